@@ -1,0 +1,111 @@
+#include "rewrite/base/arena.h"
+
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+// AddressSanitizer sees only whole blocks, unless it is told where each allocation ends.
+#if defined(__SANITIZE_ADDRESS__)
+#include <sanitizer/asan_interface.h>
+#define RED_ZONE 8
+#else
+#define ASAN_POISON_MEMORY_REGION(memory, size) ((void)0)
+#define ASAN_UNPOISON_MEMORY_REGION(memory, size) ((void)0)
+#define RED_ZONE 0
+#endif
+
+enum {
+    ALIGNMENT = 8,
+    FIRST_BLOCK_SIZE = 16 << 10,
+    LARGEST_BLOCK_SIZE = 4 << 20,
+};
+
+struct ArenaBlock {
+    ArenaBlock *older;
+    size_t size;
+    char bytes[];
+};
+
+void *memory_resize(void *memory, size_t size)
+{
+    void *resized = realloc(memory, size > 0 ? size : 1);
+    if (!resized) {
+        fputs("humigrate: error: out of memory\n", stderr);
+        _Exit(2);
+    }
+    return resized;
+}
+
+static void start_block(Arena *arena, ArenaBlock *block)
+{
+    arena->blocks = block;
+    arena->next = block->bytes;
+    arena->limit = block->bytes + block->size;
+    ASAN_POISON_MEMORY_REGION(block->bytes, block->size);
+}
+
+static void add_block(Arena *arena, size_t needed)
+{
+    size_t size = arena->blocks ? arena->blocks->size * 2 : FIRST_BLOCK_SIZE;
+    if (size > LARGEST_BLOCK_SIZE) {
+        size = LARGEST_BLOCK_SIZE;
+    }
+    if (size < needed) {
+        size = needed;
+    }
+
+    ArenaBlock *block = memory_resize(NULL, sizeof(ArenaBlock) + size);
+    block->older = arena->blocks;
+    block->size = size;
+    start_block(arena, block);
+}
+
+void *arena_alloc_raw(Arena *arena, size_t size)
+{
+    size_t padded = (size + RED_ZONE + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
+    if (!arena->next || padded > (size_t)(arena->limit - arena->next)) {
+        add_block(arena, padded);
+    }
+
+    void *memory = arena->next;
+    arena->next += padded;
+    ASAN_UNPOISON_MEMORY_REGION(memory, size);
+    return memory;
+}
+
+void *arena_alloc(Arena *arena, size_t size)
+{
+    return memset(arena_alloc_raw(arena, size), 0, size);
+}
+
+void *arena_copy(Arena *arena, const void *data, size_t size)
+{
+    void *copy = arena_alloc_raw(arena, size);
+    return size > 0 ? memcpy(copy, data, size) : copy;
+}
+
+static void free_blocks(ArenaBlock *block)
+{
+    while (block) {
+        ArenaBlock *older = block->older;
+        free(block);
+        block = older;
+    }
+}
+
+void arena_reset(Arena *arena)
+{
+    ArenaBlock *newest = arena->blocks;
+    if (newest) {
+        free_blocks(newest->older);
+        newest->older = NULL;
+        start_block(arena, newest);
+    }
+}
+
+void arena_free(Arena *arena)
+{
+    free_blocks(arena->blocks);
+    *arena = (Arena){0};
+}

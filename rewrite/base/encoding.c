@@ -1,0 +1,191 @@
+// The wide encodings are converted here and not by iconv, which refuses a lone surrogate: such a
+// file must still come back byte for byte.
+#include "rewrite/base/encoding.h"
+
+#include <string.h>
+
+enum {
+    HIGH_SURROGATE = 0xD800,
+    LOW_SURROGATE = 0xDC00,
+    SURROGATES_END = 0xE000,
+    FIRST_PAIRED = 0x10000,
+    LAST_CHARACTER = 0x10FFFF,
+};
+
+typedef struct {
+    Text mark;
+    size_t width;
+    bool big_endian;
+} Layout;
+
+static const Layout LAYOUTS[] = {
+    [ENCODING_BYTES] = {{"", 0}, 1, false},
+    [ENCODING_UTF8_BOM] = {{"\xEF\xBB\xBF", 3}, 1, false},
+    [ENCODING_UTF16_LE_BOM] = {{"\xFF\xFE", 2}, 2, false},
+    [ENCODING_UTF16_BE_BOM] = {{"\xFE\xFF", 2}, 2, true},
+    [ENCODING_UTF16_LE] = {{"", 0}, 2, false},
+    [ENCODING_UTF16_BE] = {{"", 0}, 2, true},
+    [ENCODING_UTF32_LE_BOM] = {{"\xFF\xFE\0\0", 4}, 4, false},
+    [ENCODING_UTF32_BE_BOM] = {{"\0\0\xFE\xFF", 4}, 4, true},
+};
+
+static Encoding detect(Text bytes)
+{
+    // Backwards, because the mark of UTF-32 starts with that of UTF-16.
+    for (size_t index = COUNT_OF(LAYOUTS); index-- > 0;) {
+        Text mark = LAYOUTS[index].mark;
+        if (mark.length > 0 && mark.length <= bytes.length &&
+            memcmp(bytes.data, mark.data, mark.length) == 0) {
+            return (Encoding)index;
+        }
+    }
+
+    // Unmarked UTF-16 shows in its first two characters, which in code are ASCII.
+    const char *first = bytes.data;
+    if (bytes.length >= 4 && first[0] && !first[1] && first[2] && !first[3]) {
+        return ENCODING_UTF16_LE;
+    }
+    if (bytes.length >= 4 && !first[0] && first[1] && !first[2] && first[3]) {
+        return ENCODING_UTF16_BE;
+    }
+    return ENCODING_BYTES;
+}
+
+static uint32_t read_unit(const char *bytes, const Layout *layout)
+{
+    uint32_t unit = 0;
+    for (size_t index = 0; index < layout->width; index++) {
+        size_t place = layout->big_endian ? index : layout->width - 1 - index;
+        unit = (unit << 8) | (unsigned char)bytes[place];
+    }
+    return unit;
+}
+
+static void write_unit(Buffer *bytes, uint32_t unit, const Layout *layout)
+{
+    for (size_t index = 0; index < layout->width; index++) {
+        size_t place = layout->big_endian ? layout->width - 1 - index : index;
+        buffer_add_char(bytes, (char)(unit >> (8 * place)));
+    }
+}
+
+static void write_utf8(Buffer *text, uint32_t code)
+{
+    static const unsigned char LEADS[] = {0x00, 0xC0, 0xE0, 0xF0};
+    unsigned more = (unsigned)(code >= 0x80) + (code >= 0x800) + (code >= FIRST_PAIRED);
+    buffer_add_char(text, (char)(LEADS[more] | (code >> (6 * more))));
+    while (more-- > 0) {
+        buffer_add_char(text, (char)(0x80 | ((code >> (6 * more)) & 0x3F)));
+    }
+}
+
+// Reads one character, surrogates included, and returns its length, or 0 if it is malformed.
+static size_t read_utf8(uint32_t *code, Text text)
+{
+    static const uint32_t SMALLEST[] = {0, 0, 0x80, 0x800, FIRST_PAIRED};
+    unsigned char lead = (unsigned char)text.data[0];
+    *code = lead;
+    if (lead < 0x80) {
+        return 1;
+    }
+
+    size_t length = (size_t)2 + (lead >= 0xE0) + (lead >= 0xF0);
+    if (lead < 0xC0 || lead > 0xF4 || length > text.length) {
+        return 0;
+    }
+    uint32_t value = lead & (0xFFU >> (length + 1));
+    for (size_t index = 1; index < length; index++) {
+        if ((text.data[index] & 0xC0) != 0x80) {
+            return 0;
+        }
+        value = (value << 6) | (uint32_t)(text.data[index] & 0x3F);
+    }
+    if (value < SMALLEST[length] || value > LAST_CHARACTER) {
+        return 0;
+    }
+    *code = value;
+    return length;
+}
+
+static const char *decode_wide(Text *text, Arena *arena, Text bytes, const Layout *layout)
+{
+    if (bytes.length % layout->width != 0) {
+        return "its UTF-16 or UTF-32 text ends in the middle of a character";
+    }
+
+    Buffer decoded = {.arena = arena};
+    for (size_t at = 0; at < bytes.length; at += layout->width) {
+        uint32_t code = read_unit(bytes.data + at, layout);
+        bool high = layout->width == 2 && code >= HIGH_SURROGATE && code < LOW_SURROGATE;
+        uint32_t low = high && at + 2 < bytes.length ? read_unit(bytes.data + at + 2, layout) : 0;
+        if (low >= LOW_SURROGATE && low < SURROGATES_END) {
+            code = FIRST_PAIRED + ((code - HIGH_SURROGATE) << 10) + (low - LOW_SURROGATE);
+            at += 2;
+        }
+        if (code > LAST_CHARACTER) {
+            return "its UTF-32 text holds a value that is no character";
+        }
+        write_utf8(&decoded, code);
+    }
+    *text = buffer_text(&decoded);
+    return NULL;
+}
+
+const char *encoding_decode(Text *text, Encoding *encoding, Arena *arena, Text bytes)
+{
+    *encoding = detect(bytes);
+    const Layout *layout = &LAYOUTS[*encoding];
+    *text = text_slice(bytes, layout->mark.length, bytes.length);
+
+    const char *fault = layout->width > 1 ? decode_wide(text, arena, *text, layout) : NULL;
+    if (!fault && memchr(text->data, '\0', text->length)) {
+        return "it holds NUL bytes, so it is a binary file";
+    }
+    return fault;
+}
+
+Text encoding_encode(Arena *arena, Text text, Encoding encoding)
+{
+    const Layout *layout = &LAYOUTS[encoding];
+    if (encoding == ENCODING_BYTES) {
+        return text;
+    }
+
+    Buffer bytes = {.arena = arena};
+    buffer_add(&bytes, layout->mark);
+    if (layout->width == 1) {
+        buffer_add(&bytes, text);
+        return buffer_text(&bytes);
+    }
+
+    while (text.length > 0) {
+        uint32_t code = 0;
+        size_t length = read_utf8(&code, text);
+        text = text_slice(text, length > 0 ? length : 1, text.length);
+        if (layout->width == 2 && code >= FIRST_PAIRED) {
+            write_unit(&bytes, HIGH_SURROGATE + ((code - FIRST_PAIRED) >> 10), layout);
+            code = LOW_SURROGATE + (code & 0x3FF);
+        }
+        write_unit(&bytes, code, layout);
+    }
+    return buffer_text(&bytes);
+}
+
+size_t utf8_character_length(Text text)
+{
+    uint32_t code = 0;
+    size_t length = text.length > 0 ? read_utf8(&code, text) : 0;
+    return code >= HIGH_SURROGATE && code < SURROGATES_END ? 0 : length;
+}
+
+bool utf8_is_valid(Text text)
+{
+    while (text.length > 0) {
+        size_t length = utf8_character_length(text);
+        if (length == 0) {
+            return false;
+        }
+        text = text_slice(text, length, text.length);
+    }
+    return true;
+}

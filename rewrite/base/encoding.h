@@ -1,0 +1,27 @@
+// How a file is saved. Everything else works on decoded text, in which ASCII is itself.
+#pragma once
+
+#include "rewrite/base/text.h"
+
+typedef enum {
+    ENCODING_BYTES, // UTF-8 or a code page, passed through as it is
+    ENCODING_UTF8_BOM,
+    ENCODING_UTF16_LE_BOM,
+    ENCODING_UTF16_BE_BOM,
+    ENCODING_UTF16_LE,
+    ENCODING_UTF16_BE,
+    ENCODING_UTF32_LE_BOM,
+    ENCODING_UTF32_BE_BOM,
+} Encoding;
+
+// Takes off the byte-order mark, and turns UTF-16 and UTF-32 into UTF-8. If `bytes` is followed
+// by a NUL then so is `text`. Returns NULL, or why the bytes are no text.
+const char *encoding_decode(Text *text, Encoding *encoding, Arena *arena, Text bytes);
+
+// The exact inverse of encoding_decode.
+Text encoding_encode(Arena *arena, Text text, Encoding encoding);
+
+// The length of the well-formed UTF-8 character that starts `text`, or 0.
+size_t utf8_character_length(Text text);
+
+bool utf8_is_valid(Text text);

@@ -1,0 +1,21 @@
+#include "rewrite/base/error.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+void error_write(Error *error, const char *format, ...)
+{
+    // Through a copy, so that a new message can quote the old one.
+    Error next;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(next.message, sizeof(next.message), format, arguments);
+    va_end(arguments);
+    *error = next;
+}
+
+void error_write_errno(Error *error, const char *path, const char *action)
+{
+    error_write(error, "%s: cannot %s: %s", path, action, strerror(errno));
+}

@@ -1,0 +1,16 @@
+// Whole files.
+#pragma once
+
+#include "rewrite/base/error.h"
+#include "rewrite/base/text.h"
+
+// Reads a regular file of at most `limit` bytes, and puts a NUL after them. It never waits on a
+// FIFO or a device.
+int file_read(Text *bytes, Arena *arena, const char *path, size_t limit, Error *error);
+
+// Writes all of `bytes`. Returns -1 with errno set.
+int file_write_all(int descriptor, Text bytes);
+
+// These follow symbolic links.
+bool file_is_regular(const char *path);
+bool file_is_folder(const char *path);

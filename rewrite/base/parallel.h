@@ -1,0 +1,13 @@
+// The one way that work is spread over threads.
+#pragma once
+
+#include <stddef.h>
+
+// `worker` is below the number of threads, and no two calls with the same one overlap.
+typedef void ParallelTask(void *context, size_t index, unsigned worker);
+
+// Calls `task` for each index below `count`, on at most `threads` threads, and waits for all.
+void parallel_for(size_t count, unsigned threads, ParallelTask *task, void *context);
+
+// The number of processors that this process may use.
+unsigned parallel_processors(void);

@@ -1,0 +1,25 @@
+// File names. Only path_resolve looks at the disk.
+#pragma once
+
+#include "rewrite/base/arena.h"
+
+#include <stdbool.h>
+
+// `name` itself when it is absolute.
+const char *path_join(Arena *arena, const char *folder, const char *name);
+
+// Without ".", ".." and doubled slashes. Wrong where ".." follows a symbolic link.
+const char *path_normalize(Arena *arena, const char *path);
+
+// Absolute and free of symbolic links. NULL, with errno set, when there is no such file.
+const char *path_resolve(Arena *arena, const char *path);
+
+const char *path_folder(Arena *arena, const char *path);
+
+// These point into `path`. The extension has no dot, and is "" when there is none.
+const char *path_name(const char *path);
+const char *path_extension(const char *path);
+
+// The rest of `path` below `folder`: "" for the folder itself, NULL when it is elsewhere.
+// Both are normal. The folder "" holds every relative path.
+const char *path_within(const char *folder, const char *path);

@@ -1,0 +1,187 @@
+#include "rewrite/base/text.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+Text text_of(const char *string)
+{
+    return (Text){string, strlen(string)};
+}
+
+Text text_slice(Text text, size_t start, size_t end)
+{
+    return (Text){text.data + start, end - start};
+}
+
+static bool is_space(char byte)
+{
+    return byte == ' ' || (byte >= '\t' && byte <= '\r');
+}
+
+Text text_trim(Text text)
+{
+    while (text.length > 0 && is_space(text.data[0])) {
+        text = text_slice(text, 1, text.length);
+    }
+    while (text.length > 0 && is_space(text.data[text.length - 1])) {
+        text.length--;
+    }
+    return text;
+}
+
+bool text_equal(Text left, Text right)
+{
+    return left.length == right.length &&
+           (left.length == 0 || memcmp(left.data, right.data, left.length) == 0);
+}
+
+bool text_is(Text text, const char *string)
+{
+    return text_equal(text, text_of(string));
+}
+
+bool text_starts_with(Text text, const char *prefix)
+{
+    size_t length = strlen(prefix);
+    return length <= text.length && text_is((Text){text.data, length}, prefix);
+}
+
+bool text_ends_with(Text text, const char *suffix)
+{
+    size_t length = strlen(suffix);
+    return length <= text.length &&
+           text_is(text_slice(text, text.length - length, text.length), suffix);
+}
+
+bool text_contains(Text text, const char *part)
+{
+    return text.length > 0 && memmem(text.data, text.length, part, strlen(part)) != NULL;
+}
+
+uint64_t text_hash(Text text)
+{
+    return XXH3_64bits(text.data, text.length);
+}
+
+bool text_split(Text *piece, Text *rest, char separator)
+{
+    if (rest->length == 0) {
+        return false;
+    }
+
+    const char *found = memchr(rest->data, separator, rest->length);
+    size_t length = found ? (size_t)(found - rest->data) : rest->length;
+    *piece = text_slice(*rest, 0, length);
+    *rest = text_slice(*rest, found ? length + 1 : length, rest->length);
+    return true;
+}
+
+uint64_t hash_combine(uint64_t hash, uint64_t value)
+{
+    const uint64_t pair[] = {hash, value};
+    return XXH3_64bits(pair, sizeof(pair));
+}
+
+char *string_copy(Arena *arena, Text text)
+{
+    char *copy = arena_alloc_raw(arena, text.length + 1);
+    if (text.length > 0) {
+        memcpy(copy, text.data, text.length);
+    }
+    copy[text.length] = '\0';
+    return copy;
+}
+
+char *string_format_list(Arena *arena, const char *format, va_list arguments)
+{
+    va_list again;
+    va_copy(again, arguments);
+    int length = vsnprintf(NULL, 0, format, again);
+    va_end(again);
+
+    size_t size = length > 0 ? (size_t)length + 1 : 1;
+    char *string = arena_alloc(arena, size);
+    vsnprintf(string, size, format, arguments);
+    return string;
+}
+
+char *string_format(Arena *arena, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *string = string_format_list(arena, format, arguments);
+    va_end(arguments);
+    return string;
+}
+
+bool string_equal(const char *left, const char *right)
+{
+    return strcmp(left, right) == 0;
+}
+
+bool string_starts_with(const char *string, const char *prefix)
+{
+    return strncmp(string, prefix, strlen(prefix)) == 0;
+}
+
+bool words_contain(const char *words, Text word)
+{
+    Text rest = text_of(words);
+    Text each;
+    while (text_split(&each, &rest, ' ')) {
+        if (text_equal(each, word)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+int string_compare(const void *left, const void *right)
+{
+    return strcmp(*(const char *const *)left, *(const char *const *)right);
+}
+
+void buffer_add(Buffer *buffer, Text text)
+{
+    size_t needed = buffer->length + text.length + 1;
+    if (!buffer->data || needed > buffer->capacity) {
+        buffer->data =
+            vec_grow(buffer->arena, buffer->data, buffer->length, &buffer->capacity, needed, 1);
+    }
+    if (text.length > 0) {
+        memcpy(buffer->data + buffer->length, text.data, text.length);
+    }
+    buffer->length += text.length;
+    buffer->data[buffer->length] = '\0';
+}
+
+void buffer_add_string(Buffer *buffer, const char *string)
+{
+    buffer_add(buffer, text_of(string));
+}
+
+void buffer_add_char(Buffer *buffer, char byte)
+{
+    buffer_add(buffer, (Text){&byte, 1});
+}
+
+void buffer_format(Buffer *buffer, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_add_string(buffer, string_format_list(buffer->arena, format, arguments));
+    va_end(arguments);
+}
+
+Text buffer_text(const Buffer *buffer)
+{
+    return (Text){buffer_string(buffer), buffer->length};
+}
+
+const char *buffer_string(const Buffer *buffer)
+{
+    return buffer->data ? buffer->data : "";
+}

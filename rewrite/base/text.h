@@ -1,0 +1,65 @@
+// Slices of bytes, strings in an arena, and a buffer to build them in.
+#pragma once
+
+#include "rewrite/base/arena.h"
+#include "rewrite/base/vec.h"
+
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
+
+// Bytes that something else owns. They may hold NUL, and need not end in one.
+typedef struct {
+    const char *data;
+    size_t length;
+} Text;
+
+// The arguments of "%.*s".
+#define TEXT_ARGS(text) (int)(text).length, (text).data
+
+Text text_of(const char *string);
+Text text_slice(Text text, size_t start, size_t end);
+Text text_trim(Text text);
+bool text_equal(Text left, Text right);
+bool text_is(Text text, const char *string);
+bool text_starts_with(Text text, const char *prefix);
+bool text_ends_with(Text text, const char *suffix);
+bool text_contains(Text text, const char *part);
+uint64_t text_hash(Text text);
+
+// Takes the bytes up to the next `separator` off the front of `rest`. False when none are left.
+bool text_split(Text *piece, Text *rest, char separator);
+
+// Mixes `value` into `hash`; the order matters.
+uint64_t hash_combine(uint64_t hash, uint64_t value);
+
+char *string_copy(Arena *arena, Text text);
+char *string_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2);
+char *string_format_list(Arena *arena, const char *format, va_list arguments)
+    __attribute__((format(printf, 2, 0)));
+bool string_equal(const char *left, const char *right);
+bool string_starts_with(const char *string, const char *prefix);
+
+// Whether `word` is one of `words`, which are separated by single spaces.
+bool words_contain(const char *words, Text word);
+
+// Orders pointers to strings, for vec_sort and bsearch.
+int string_compare(const void *left, const void *right);
+
+// Start one as `(Buffer){.arena = arena}`. Its bytes are always followed by a NUL.
+typedef struct {
+    Arena *arena;
+    char *data;
+    size_t length;
+    size_t capacity;
+} Buffer;
+
+void buffer_add(Buffer *buffer, Text text);
+void buffer_add_string(Buffer *buffer, const char *string);
+void buffer_add_char(Buffer *buffer, char byte);
+void buffer_format(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2);
+Text buffer_text(const Buffer *buffer);
+const char *buffer_string(const Buffer *buffer);

@@ -1,0 +1,26 @@
+#include "rewrite/base/vec.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    FIRST_CAPACITY = 4
+};
+
+void *vec_grow(Arena *arena, const void *items, size_t count, size_t *capacity, size_t needed,
+               size_t item_size)
+{
+    size_t doubled = *capacity > 0 ? *capacity * 2 : FIRST_CAPACITY;
+    *capacity = doubled > needed ? doubled : needed;
+
+    void *grown = arena_alloc_raw(arena, *capacity * item_size);
+    return count > 0 ? memcpy(grown, items, count * item_size) : grown;
+}
+
+void vec_sort_items(void *items, size_t count, size_t item_size,
+                    int (*compare)(const void *, const void *))
+{
+    if (count > 1) {
+        qsort(items, count, item_size, compare);
+    }
+}

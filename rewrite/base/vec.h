@@ -1,0 +1,50 @@
+// Growable arrays in an arena. A zeroed vector is empty. Pushing may move the items.
+#pragma once
+
+#include "rewrite/base/arena.h"
+
+#include <stddef.h>
+
+#define VEC(Type)                                                                                  \
+    struct {                                                                                       \
+        Type *items;                                                                               \
+        size_t count;                                                                              \
+        size_t capacity;                                                                           \
+    }
+
+typedef VEC(const char *) StringList;
+
+// Returns room for at least `needed` items, holding the first `count` of `items`.
+void *vec_grow(Arena *arena, const void *items, size_t count, size_t *capacity, size_t needed,
+               size_t item_size);
+
+#define vec_reserve(arena, vec, needed)                                                            \
+    ((needed) > (vec)->capacity                                                                    \
+         ? (void)((vec)->items = vec_grow((arena), (vec)->items, (vec)->count, &(vec)->capacity,   \
+                                          (needed), sizeof(*(vec)->items)))                        \
+         : (void)0)
+
+// The item is evaluated before the count grows, and must not itself push to `vec`.
+#define vec_push(arena, vec, ...)                                                                  \
+    (vec_reserve((arena), (vec), (vec)->count + 1), (vec)->items[(vec)->count] = (__VA_ARGS__),    \
+     (void)(vec)->count++)
+
+// Makes `copy` an exact-size copy of `vec`.
+#define vec_copy(arena, copy, vec)                                                                 \
+    ((copy)->items = arena_copy((arena), (vec)->items, (vec)->count * sizeof(*(vec)->items)),      \
+     (void)((copy)->count = (copy)->capacity = (vec)->count))
+
+#define vec_last(vec) ((vec)->items[(vec)->count - 1])
+
+// Runs `item`, a pointer, over the items. The loop must not push to `vec`.
+#define vec_each(item, vec)                                                                        \
+    for (__typeof__((vec)->items) item = (vec)->items;                                             \
+         (item) && (item) < (vec)->items + (vec)->count; (item)++)
+
+#define vec_sort(vec, compare)                                                                     \
+    vec_sort_items((vec)->items, (vec)->count, sizeof(*(vec)->items), (compare))
+
+void vec_sort_items(void *items, size_t count, size_t item_size,
+                    int (*compare)(const void *, const void *));
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
