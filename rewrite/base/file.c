@@ -1,5 +1,8 @@
 #include "rewrite/base/file.h"
 
+#include "rewrite/base/path.h"
+
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -71,4 +74,50 @@ bool file_is_folder(const char *path)
 {
     struct stat status;
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+int file_make_folders(Arena *arena, const char *path)
+{
+    if (mkdir(path, 0777) == 0 || errno == EEXIST) {
+        return 0;
+    }
+
+    const char *parent = path_folder(arena, path);
+    if (errno != ENOENT || string_equal(parent, path) || file_make_folders(arena, parent) != 0) {
+        return -1;
+    }
+    return mkdir(path, 0777) == 0 || errno == EEXIST ? 0 : -1;
+}
+
+int file_write(const char *path, Text bytes, Error *error)
+{
+    int descriptor = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    if (descriptor < 0) {
+        return error_from_errno(error, path, "write");
+    }
+
+    int result =
+        file_write_all(descriptor, bytes) == 0 ? 0 : error_from_errno(error, path, "write");
+    if (close(descriptor) != 0 && result == 0) {
+        return error_from_errno(error, path, "write");
+    }
+    return result;
+}
+
+StringList file_list_folder(Arena *arena, const char *path)
+{
+    StringList names = {0};
+    DIR *folder = opendir(path);
+    if (!folder) {
+        return names;
+    }
+
+    for (const struct dirent *entry = readdir(folder); entry; entry = readdir(folder)) {
+        if (!words_contain(". ..", text_of(entry->d_name))) {
+            vec_push(arena, &names, string_copy(arena, text_of(entry->d_name)));
+        }
+    }
+    closedir(folder);
+    vec_sort(&names, string_compare);
+    return names;
 }

@@ -14,3 +14,12 @@ int file_write_all(int descriptor, Text bytes);
 // These follow symbolic links.
 bool file_is_regular(const char *path);
 bool file_is_folder(const char *path);
+
+// As `mkdir -p`. Returns -1 with errno set.
+int file_make_folders(Arena *arena, const char *path);
+
+// Creates or overwrites a file in place. For a user's sources see edit/write.h.
+int file_write(const char *path, Text bytes, Error *error);
+
+// The names in a folder, sorted; none when it cannot be read.
+StringList file_list_folder(Arena *arena, const char *path);

@@ -24,9 +24,11 @@ void map_put(Map *map, Arena *arena, Text key, void *value);
 // The bytes of an object as a key. The object must have no padding.
 #define KEY_OF(object) ((Text){(const char *)&(object), sizeof(object)})
 
-enum {
-    SHARED_MAP_SHARDS = 64
-};
+// The value of a pointer as a key.
+#define POINTER_KEY(pointer)                                                                       \
+    ((Text){(const char *)&(uintptr_t){(uintptr_t)(pointer)}, sizeof(uintptr_t)})
+
+enum { SHARED_MAP_SHARDS = 64 };
 
 // For any number of threads. Reading takes no lock, and adding locks one shard.
 typedef struct {

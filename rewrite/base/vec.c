@@ -3,9 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    FIRST_CAPACITY = 4
-};
+enum { FIRST_CAPACITY = 4 };
 
 void *vec_grow(Arena *arena, const void *items, size_t count, size_t *capacity, size_t needed,
                size_t item_size)
@@ -15,6 +13,12 @@ void *vec_grow(Arena *arena, const void *items, size_t count, size_t *capacity, 
 
     void *grown = arena_alloc_raw(arena, *capacity * item_size);
     return count > 0 ? memcpy(grown, items, count * item_size) : grown;
+}
+
+void vec_clear_from(void *items, size_t *count, size_t capacity, size_t item_size)
+{
+    memset((char *)items + (*count * item_size), 0, (capacity - *count) * item_size);
+    *count = capacity;
 }
 
 void vec_sort_items(void *items, size_t count, size_t item_size,

@@ -29,6 +29,15 @@ void *vec_grow(Arena *arena, const void *items, size_t count, size_t *capacity, 
     (vec_reserve((arena), (vec), (vec)->count + 1), (vec)->items[(vec)->count] = (__VA_ARGS__),    \
      (void)(vec)->count++)
 
+// Makes the vector at least `needed` items long, with zeros. For tables that are indexed by an id.
+#define vec_extend(arena, vec, needed)                                                             \
+    ((needed) > (vec)->count                                                                       \
+         ? (vec_reserve((arena), (vec), (needed)),                                                 \
+            vec_clear_from((vec)->items, &(vec)->count, (vec)->capacity, sizeof(*(vec)->items)))   \
+         : (void)0)
+
+void vec_clear_from(void *items, size_t *count, size_t capacity, size_t item_size);
+
 // Makes `copy` an exact-size copy of `vec`.
 #define vec_copy(arena, copy, vec)                                                                 \
     ((copy)->items = arena_copy((arena), (vec)->items, (vec)->count * sizeof(*(vec)->items)),      \
@@ -38,7 +47,7 @@ void *vec_grow(Arena *arena, const void *items, size_t count, size_t *capacity, 
 
 // Runs `item`, a pointer, over the items. The loop must not push to `vec`.
 #define vec_each(item, vec)                                                                        \
-    for (__typeof__((vec)->items) item = (vec)->items;                                             \
+    for (__typeof__((vec)->items[0]) *item = (vec)->items;                                         \
          (item) && (item) < (vec)->items + (vec)->count; (item)++)
 
 #define vec_sort(vec, compare)                                                                     \

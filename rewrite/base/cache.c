@@ -1,0 +1,96 @@
+// A record is its content's digest, a newline, and the content.
+#include "rewrite/base/cache.h"
+
+#include "rewrite/base/file.h"
+#include "rewrite/base/limits.h"
+#include "rewrite/base/path.h"
+
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+const char *cache_folder(Arena *arena)
+{
+    static const struct {
+        const char *variable;
+        const char *below;
+    } CHOICES[] = {{"HUMIGRATE_CACHE_DIR", "."},
+                   {"XDG_CACHE_HOME", "humigrate"},
+                   {"HOME", ".cache/humigrate"}};
+
+    for (size_t index = 0; index < COUNT_OF(CHOICES); index++) {
+        const char *base = getenv(CHOICES[index].variable);
+        const char *here = base && base[0] != '/' ? path_resolve(arena, ".") : "/";
+        if (base && base[0] != '\0' && here) {
+            base = path_join(arena, here, base);
+            return path_normalize(arena, path_join(arena, base, CHOICES[index].below));
+        }
+    }
+    return NULL;
+}
+
+const char *cache_digest(Arena *arena, Text content)
+{
+    XXH128_hash_t hash = XXH3_128bits(content.data, content.length);
+    return string_format(arena, "%016" PRIx64 "%016" PRIx64, hash.high64, hash.low64);
+}
+
+void cache_add_stamp(Buffer *key, const char *path)
+{
+    struct stat status;
+    if (stat(path, &status) != 0) {
+        buffer_add_string(key, "absent");
+        return;
+    }
+    buffer_format(key, "%jd-%jd.%ld-%jd.%ld-%ju", (intmax_t)status.st_size,
+                  (intmax_t)status.st_mtim.tv_sec, status.st_mtim.tv_nsec,
+                  (intmax_t)status.st_ctim.tv_sec, status.st_ctim.tv_nsec,
+                  (uintmax_t)status.st_ino);
+}
+
+const char *cache_path(Arena *arena, const char *folder, const char *section, Text key)
+{
+    if (!folder) {
+        return NULL;
+    }
+
+    // No release reads another's records, so their layout is free to change.
+    Buffer versioned = {.arena = arena};
+    buffer_add_string(&versioned, HUMIGRATE_VERSION "\n");
+    buffer_add(&versioned, key);
+    return string_format(arena, "%s/%s/%s", folder, section,
+                         cache_digest(arena, buffer_text(&versioned)));
+}
+
+bool cache_load(Text *content, Arena *arena, const char *path)
+{
+    Error ignored;
+    Text digest;
+    return path && file_read(content, arena, path, LIMIT_FILE_SIZE, &ignored) == 0 &&
+           text_split(&digest, content, '\n') && text_is(digest, cache_digest(arena, *content));
+}
+
+void cache_store(Arena *arena, const char *path, Text content)
+{
+    if (!path || file_make_folders(arena, path_folder(arena, path)) != 0) {
+        return;
+    }
+
+    char *temporary = string_format(arena, "%s.XXXXXX", path);
+    int descriptor = mkostemp(temporary, O_CLOEXEC);
+    if (descriptor < 0) {
+        return;
+    }
+    const char *head = string_format(arena, "%s\n", cache_digest(arena, content));
+    bool written =
+        file_write_all(descriptor, text_of(head)) == 0 && file_write_all(descriptor, content) == 0;
+    if (close(descriptor) != 0 || !written || rename(temporary, path) != 0) {
+        unlink(temporary);
+    }
+}

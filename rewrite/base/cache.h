@@ -1,0 +1,22 @@
+// Files that are worth keeping between runs, and that can always be made again.
+#pragma once
+
+#include "rewrite/base/text.h"
+
+// $HUMIGRATE_CACHE_DIR, or "humigrate" in $XDG_CACHE_HOME or ~/.cache. NULL when there is no home.
+const char *cache_folder(Arena *arena);
+
+// 32 hexadecimal digits that stand for `content`.
+const char *cache_digest(Arena *arena, Text content);
+
+// Adds what changes when the file at `path` does: its size, times and inode.
+void cache_add_stamp(Buffer *key, const char *path);
+
+// The file for `key` in one `section` of the cache. NULL when `folder` is.
+const char *cache_path(Arena *arena, const char *folder, const char *section, Text key);
+
+// False when the record is absent or damaged, or `path` is NULL. A NUL follows `content`.
+bool cache_load(Text *content, Arena *arena, const char *path);
+
+// Readers see the old record or the new one. A failure only costs time, so it is not reported.
+void cache_store(Arena *arena, const char *path, Text content);

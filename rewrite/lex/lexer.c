@@ -1,0 +1,410 @@
+// A splice may stand between any two characters, so every scan steps with `after`, which hops over
+// them. Only a raw string's body is read byte by byte, as [lex.pptoken] asks. Trigraphs left the
+// language in C++17 and are not read.
+#include "rewrite/lex/lexer.h"
+
+#include <string.h>
+
+enum { LONGEST_RAW_DELIMITER = 16 };
+
+static bool is_blank(char byte)
+{
+    return byte == ' ' || byte == '\t' || byte == '\f' || byte == '\v';
+}
+
+static bool is_digit(char byte)
+{
+    return byte >= '0' && byte <= '9';
+}
+
+// Every byte outside ASCII counts, whatever the encoding.
+static bool is_name_byte(char byte)
+{
+    static const uint64_t BITS[] = {0x03FF001000000000, 0x07FFFFFE87FFFFFE, UINT64_MAX, UINT64_MAX};
+    unsigned char value = (unsigned char)byte;
+    return (BITS[value >> 6] >> (value & 63)) & 1;
+}
+
+uint32_t splice_length(const char *text)
+{
+    if (text[0] != '\\') {
+        return 0;
+    }
+
+    uint32_t length = 1;
+    while (is_blank(text[length])) {
+        length++;
+    }
+    uint32_t newline = newline_length(text + length);
+    return newline > 0 ? length + newline : 0;
+}
+
+static const char *past_splices(const char *at)
+{
+    while (*at == '\\' && splice_length(at) > 0) {
+        at += splice_length(at);
+    }
+    return at;
+}
+
+// The character that follows the one at `at`.
+static const char *after(const char *at)
+{
+    return past_splices(at + 1);
+}
+
+static bool ends_line(char byte)
+{
+    return byte == '\0' || byte == '\n' || byte == '\r';
+}
+
+static const char *fail(Lexer *lexer, const char *start, const char *fault)
+{
+    lexer->fault = fault;
+    lexer->fault_offset = (uint32_t)(start - lexer->text);
+    return start + strlen(start);
+}
+
+// Each scan_ function takes the start of a piece and returns its end.
+
+static const char *scan_space(const char *at)
+{
+    do {
+        while (is_blank(*at)) {
+            at++;
+        }
+        at = past_splices(at);
+    } while (is_blank(*at));
+    return at;
+}
+
+static const char *scan_line_comment(const char *at)
+{
+    for (;;) {
+        at += strcspn(at, "\\\r\n");
+        if (*at != '\\') {
+            return at;
+        }
+        uint32_t splice = splice_length(at);
+        at += splice > 0 ? splice : 1;
+    }
+}
+
+static const char *scan_block_comment(Lexer *lexer, const char *start)
+{
+    for (const char *star = strchr(after(start) + 1, '*'); star; star = strchr(star + 1, '*')) {
+        if (*after(star) == '/') {
+            return after(star) + 1;
+        }
+    }
+    return fail(lexer, start, "this comment is never closed");
+}
+
+static bool is_universal_name(const char *at)
+{
+    return at[0] == '\\' && (at[1] == 'u' || at[1] == 'U');
+}
+
+static const char *scan_identifier(const char *at)
+{
+    for (;;) {
+        while (is_name_byte(*at)) {
+            at++;
+        }
+        const char *next = past_splices(at);
+        if (!is_name_byte(*next) && !is_universal_name(next)) {
+            return at;
+        }
+        at = next + 1;
+    }
+}
+
+static const char *scan_number(const char *last)
+{
+    for (;;) {
+        const char *next = after(last);
+        bool sign = (*next == '+' || *next == '-') && strchr("eEpP", *last);
+        if (is_name_byte(*next) || *next == '.' || sign) {
+            last = next;
+        } else if (*next == '\'' && is_name_byte(*after(next))) {
+            last = after(next);
+        } else {
+            return last + 1;
+        }
+    }
+}
+
+// Prose in a skipped branch may hold a lone quote. Compilers then take the rest of the line.
+static const char *scan_quoted(Token *token, const char *quote)
+{
+    const char *at = after(quote);
+    while (!ends_line(*at) && *at != *quote) {
+        at = *at == '\\' && !ends_line(*after(at)) ? after(after(at)) : after(at);
+    }
+    if (ends_line(*at)) {
+        token->kind = TOKEN_OTHER;
+        return at;
+    }
+    token->kind = *quote == '"' ? TOKEN_STRING : TOKEN_CHARACTER;
+    return at + 1;
+}
+
+static const char *scan_raw_string(Lexer *lexer, Token *token, const char *quote)
+{
+    size_t length = strcspn(quote + 1, "() \\\t\v\f\r\n");
+    if (length > LONGEST_RAW_DELIMITER || quote[1 + length] != '(') {
+        return scan_quoted(token, quote);
+    }
+
+    token->kind = TOKEN_STRING;
+    for (const char *close = strchr(quote, ')'); close; close = strchr(close + 1, ')')) {
+        if (strncmp(close + 1, quote + 1, length) == 0 && close[1 + length] == '"') {
+            return close + length + 2;
+        }
+    }
+    return fail(lexer, quote, "this raw string is never closed");
+}
+
+static Text without_splices(Arena *arena, const char *start, const char *end)
+{
+    Text text = {start, (size_t)(end - start)};
+    if (text.length < 3 || !memchr(start, '\\', text.length)) {
+        return text;
+    }
+
+    char *clean = arena_alloc_raw(arena, text.length);
+    size_t length = 0;
+    for (const char *at = past_splices(start); at < end; at = after(at)) {
+        clean[length++] = *at;
+    }
+    return (Text){clean, length};
+}
+
+// An identifier, or a literal with an encoding prefix.
+static const char *scan_word(Lexer *lexer, Token *token, const char *start)
+{
+    const char *end = scan_identifier(start);
+    const char *quote = past_splices(end);
+    token->kind = lexer->symbols ? TOKEN_IDENTIFIER : TOKEN_OTHER;
+    if (*quote != '"' && *quote != '\'') {
+        return end;
+    }
+
+    Text prefix = without_splices(lexer->arena, start, end);
+    if (*quote == '"' && words_contain("R LR uR UR u8R", prefix)) {
+        return scan_raw_string(lexer, token, quote);
+    }
+    return words_contain("L u U u8", prefix) ? scan_quoted(token, quote) : end;
+}
+
+typedef struct {
+    char spelling[5];
+    uint16_t code;
+} Punctuator;
+
+// Longest first.
+static const Punctuator PUNCTUATORS[] = {
+    {"%:%:", PUNCT_PASTE},
+    {"...", PUNCT_ELLIPSIS},
+    {"<=>", PUNCT_SPACESHIP},
+    {"<<=", PUNCT_OTHER},
+    {">>=", PUNCT_OTHER},
+    {"->*", PUNCT_OTHER},
+    {"::", PUNCT_SCOPE},
+    {"->", PUNCT_ARROW},
+    {"==", PUNCT_EQUAL},
+    {"&&", PUNCT_AND},
+    {"||", PUNCT_OR},
+    {"##", PUNCT_PASTE},
+    {"!=", PUNCT_NOT_EQUAL},
+    {"<<", PUNCT_SHIFT_LEFT},
+    {">>", PUNCT_SHIFT_RIGHT},
+    {"<=", PUNCT_LESS_EQUAL},
+    {">=", PUNCT_GREATER_EQUAL},
+    {"++", PUNCT_OTHER},
+    {"--", PUNCT_OTHER},
+    {"+=", PUNCT_OTHER},
+    {"-=", PUNCT_OTHER},
+    {"*=", PUNCT_OTHER},
+    {"/=", PUNCT_OTHER},
+    {"%=", PUNCT_OTHER},
+    {"&=", PUNCT_OTHER},
+    {"|=", PUNCT_OTHER},
+    {"^=", PUNCT_OTHER},
+    {".*", PUNCT_OTHER},
+    {"%:", '#'},
+    {"<%", '{'},
+    {"%>", '}'},
+    {"<:", '['},
+    {":>", ']'},
+};
+
+// Returns the end of `spelling` at `at`, or NULL when something else is there.
+static const char *match(const char *at, const char *spelling)
+{
+    for (; *at == *spelling; at = after(at)) {
+        if (*++spelling == '\0') {
+            return at + 1;
+        }
+    }
+    return NULL;
+}
+
+static const char *scan_operator(Token *token, const char *start)
+{
+    char second = *after(start);
+    if (is_name_byte(second) || is_blank(second)) {
+        return start + 1;
+    }
+
+    // In `a<::b>` the < stands alone ([lex.pptoken]).
+    if (match(start, "<::") && !match(start, "<:::") && !match(start, "<::>")) {
+        return start + 1;
+    }
+    for (size_t index = 0; index < COUNT_OF(PUNCTUATORS); index++) {
+        const Punctuator *punctuator = &PUNCTUATORS[index];
+        const char *end =
+            punctuator->spelling[1] == second ? match(start, punctuator->spelling) : NULL;
+        if (end) {
+            token->code = punctuator->code;
+            return end;
+        }
+    }
+    return start + 1;
+}
+
+static const char *scan_piece(Lexer *lexer, Token *token, const char *start)
+{
+    char first = *start;
+    if (is_digit(first) || (first == '.' && is_digit(*after(start)))) {
+        token->kind = TOKEN_NUMBER;
+        return scan_number(start);
+    }
+    if (is_name_byte(first) || is_universal_name(start)) {
+        return scan_word(lexer, token, start);
+    }
+    if (first == '/' && (*after(start) == '/' || *after(start) == '*')) {
+        token->kind = TOKEN_COMMENT;
+        return *after(start) == '/' ? scan_line_comment(start) : scan_block_comment(lexer, start);
+    }
+
+    switch (first) {
+    case '\n':
+    case '\r':
+        token->kind = TOKEN_NEWLINE;
+        return start + newline_length(start);
+    case '"':
+    case '\'':
+        return scan_quoted(token, start);
+    case '(':
+    case ')':
+    case '[':
+    case ']':
+    case '{':
+    case '}':
+    case ',':
+    case ';':
+    case '?':
+    case '~':
+        token->kind = TOKEN_PUNCTUATOR;
+        token->code = (uint16_t)first;
+        return start + 1;
+    case '<':
+    case '>':
+    case ':':
+    case '=':
+    case '!':
+    case '&':
+    case '|':
+    case '+':
+    case '-':
+    case '*':
+    case '/':
+    case '%':
+    case '^':
+    case '.':
+    case '#':
+        token->kind = TOKEN_PUNCTUATOR;
+        token->code = (uint16_t)first;
+        return scan_operator(token, start);
+    default:
+        token->kind = is_blank(first) || splice_length(start) > 0 ? TOKEN_SPACE : TOKEN_OTHER;
+        return token->kind == TOKEN_SPACE ? scan_space(start) : start + 1;
+    }
+}
+
+// Moves past the token, and gives it its spelling.
+static void finish(Lexer *lexer, Token *token, const char *end)
+{
+    const char *start = lexer->text + token->offset;
+    lexer->offset = token->end = (uint32_t)(end - lexer->text);
+
+    Text spelling = {start, (size_t)(end - start)};
+    bool raw = token->kind == TOKEN_STRING && (start[0] == 'R' || start[1] == 'R');
+    if (lexer->symbols && token->kind >= TOKEN_IDENTIFIER && !raw) {
+        spelling = without_splices(lexer->arena, start, end);
+    }
+    token->length = (uint32_t)spelling.length;
+    if (token->kind == TOKEN_IDENTIFIER) {
+        token->symbol = symbol_intern(lexer->symbols, lexer->arena, spelling);
+    } else {
+        token->text = spelling.data;
+    }
+}
+
+Lexer lexer_start(Text text, SymbolTable *symbols, Arena *arena)
+{
+    return (Lexer){
+        .text = text.data, .limit = (uint32_t)text.length, .symbols = symbols, .arena = arena};
+}
+
+Token lexer_next_piece(Lexer *lexer)
+{
+    Token token = {.text = "", .offset = lexer->offset, .end = lexer->offset};
+    if (lexer->offset < lexer->limit) {
+        finish(lexer, &token, scan_piece(lexer, &token, lexer->text + lexer->offset));
+    }
+    return token;
+}
+
+Token lexer_next(Lexer *lexer)
+{
+    bool space = !lexer->in_line;
+    for (;;) {
+        while (lexer->offset < lexer->limit && lexer->text[lexer->offset] == ' ') {
+            lexer->offset++;
+            space = true;
+        }
+
+        Token token = lexer_next_piece(lexer);
+        if (token.kind != TOKEN_SPACE && token.kind != TOKEN_COMMENT) {
+            token.space_before = space;
+            token.starts_line = !lexer->in_line;
+            lexer->in_line = token.kind != TOKEN_NEWLINE;
+            return token;
+        }
+
+        // A splice alone does not separate: `#define F\<newline>(x)` takes a parameter.
+        space = space || past_splices(token.text) < token.text + token.length;
+    }
+}
+
+Token lexer_next_header_name(Lexer *lexer)
+{
+    Token token = lexer_next(lexer);
+    const char *at = lexer->text + token.offset;
+    if (token.kind == TOKEN_END || (*at != '<' && *at != '"')) {
+        return token;
+    }
+
+    char close = *at == '<' ? '>' : '"';
+    do {
+        at = after(at);
+    } while (!ends_line(*at) && *at != close);
+    if (*at == close) {
+        token.kind = TOKEN_HEADER_NAME;
+        token.code = 0;
+        finish(lexer, &token, at + 1);
+    }
+    return token;
+}

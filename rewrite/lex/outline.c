@@ -1,0 +1,286 @@
+// Only the first token of each line matters here. A line with no slash, backslash or quote ends at
+// its newline; any other is left to the lexer, which alone knows what hides a line's end.
+#include "rewrite/lex/outline.h"
+
+#include "rewrite/base/limits.h"
+#include "rewrite/lex/skip.h"
+
+#include <string.h>
+
+typedef struct {
+    Lexer lexer;
+    SymbolTable *symbols;
+    Arena *arena;
+    Arena *scratch;
+    Outline outline;
+    Directive next; // gathers facts about the text before the next directive
+    int32_t branch; // the innermost open one
+    TokenList tokens;
+    size_t token_total;
+} Reader;
+
+static DirectiveKind kind_of(const Token *name)
+{
+    static const char *const NAMES[] = {
+        [DIRECTIVE_IF] = "if",           [DIRECTIVE_IFDEF] = "ifdef",
+        [DIRECTIVE_IFNDEF] = "ifndef",   [DIRECTIVE_ELIF] = "elif",
+        [DIRECTIVE_ELIFDEF] = "elifdef", [DIRECTIVE_ELIFNDEF] = "elifndef",
+        [DIRECTIVE_ELSE] = "else",       [DIRECTIVE_ENDIF] = "endif",
+        [DIRECTIVE_INCLUDE] = "include", [DIRECTIVE_INCLUDE_NEXT] = "include_next",
+        [DIRECTIVE_IMPORT] = "import",   [DIRECTIVE_DEFINE] = "define",
+        [DIRECTIVE_UNDEF] = "undef",     [DIRECTIVE_PRAGMA] = "pragma",
+        [DIRECTIVE_ERROR] = "error",
+    };
+    for (size_t kind = DIRECTIVE_IF; name->kind == TOKEN_IDENTIFIER && kind < COUNT_OF(NAMES);
+         kind++) {
+        if (NAMES[kind][0] == name->symbol->name[0] && token_spells(name, NAMES[kind])) {
+            return (DirectiveKind)kind;
+        }
+    }
+    return DIRECTIVE_OTHER;
+}
+
+bool directive_opens_conditional(const Directive *directive)
+{
+    return directive->kind >= DIRECTIVE_IF && directive->kind <= DIRECTIVE_IFNDEF;
+}
+
+bool directive_is_conditional(const Directive *directive)
+{
+    return directive->kind >= DIRECTIVE_IF && directive->kind <= DIRECTIVE_ENDIF;
+}
+
+bool directive_includes(const Directive *directive)
+{
+    return directive->kind >= DIRECTIVE_INCLUDE && directive->kind <= DIRECTIVE_IMPORT;
+}
+
+static void fail(Reader *reader, uint32_t offset, const char *fault)
+{
+    reader->lexer.fault = fault;
+    reader->lexer.fault_offset = offset;
+}
+
+// Ties the newest directive to the others of its conditional.
+static void link_conditional(Reader *reader)
+{
+    Directive *all = reader->outline.directives.items;
+    int32_t index = (int32_t)reader->outline.directives.count - 1;
+    Directive *directive = &all[index];
+    if (directive_opens_conditional(directive)) {
+        directive->opening = reader->branch = index;
+        return;
+    }
+    if (reader->branch == NO_DIRECTIVE) {
+        fail(reader, directive->start, "this directive has no #if");
+        return;
+    }
+
+    Directive *previous = &all[reader->branch];
+    if (previous->kind == DIRECTIVE_ELSE && directive->kind != DIRECTIVE_ENDIF) {
+        fail(reader, directive->start, "this branch comes after #else");
+    }
+    previous->next_branch = reader->branch = index;
+    directive->opening = previous->opening;
+    directive->branch = previous->branch;
+
+    if (directive->kind == DIRECTIVE_ENDIF) {
+        for (int32_t each = directive->opening; each != index; each = all[each].next_branch) {
+            all[each].endif = index;
+        }
+        directive->endif = index;
+        reader->branch = directive->branch;
+    }
+}
+
+static bool expects_header_name(const Directive *directive, const TokenList *tokens)
+{
+    if (tokens->count < 2) {
+        return tokens->count == 0 && directive_includes(directive);
+    }
+    return directive->kind != DIRECTIVE_DEFINE && token_is(&vec_last(tokens), '(') &&
+           token_word(&tokens->items[tokens->count - 2]) == WORD_HAS_INCLUDE;
+}
+
+static void read_directive(Reader *reader, uint32_t line_start, uint32_t start)
+{
+    Lexer *lexer = &reader->lexer;
+    Directive directive = reader->next;
+    reader->next = (Directive){0};
+    reader->tokens.count = 0;
+
+    lexer->symbols = reader->symbols;
+    Token token = lexer_next(lexer);
+    directive.kind = kind_of(&token);
+    while (token.kind > TOKEN_NEWLINE && !lexer->fault) {
+        token = expects_header_name(&directive, &reader->tokens) ? lexer_next_header_name(lexer)
+                                                                 : lexer_next(lexer);
+        if (token.kind > TOKEN_NEWLINE) {
+            vec_push(reader->scratch, &reader->tokens, token);
+        }
+        if (reader->token_total++ > LIMIT_DIRECTIVE_TOKENS) {
+            fail(reader, start, "its directives pass the limit of 4,000,000 tokens");
+        }
+    }
+    lexer->symbols = NULL;
+
+    TokenList tokens;
+    vec_copy(reader->arena, &tokens, &reader->tokens);
+    directive.tokens = tokens.items;
+    directive.token_count = (uint32_t)tokens.count;
+    directive.line_start = line_start;
+    directive.start = start;
+    directive.end = token.offset;
+    directive.next_line = token.end;
+    directive.branch = reader->branch;
+    vec_push(reader->scratch, &reader->outline.directives, directive);
+    if (directive_is_conditional(&directive) && !lexer->fault) {
+        link_conditional(reader);
+    }
+}
+
+static void skip_line(Lexer *lexer)
+{
+    const char *rest = lexer->text + lexer->offset;
+    uint32_t plain = (uint32_t)skip_plain(rest, lexer->limit - lexer->offset);
+    if (newline_length(rest + plain) > 0) {
+        lexer->offset += plain + newline_length(rest + plain);
+        return;
+    }
+
+    // Back to a blank, where a token surely starts: a quote's meaning depends on what precedes it.
+    while (plain > 0 && rest[plain - 1] != ' ') {
+        plain--;
+    }
+    lexer->offset += plain;
+    while (lexer_next_piece(lexer).kind > TOKEN_NEWLINE) {
+    }
+}
+
+static bool may_start_module_line(const Token *first)
+{
+    Text word = token_text(first);
+    char initial = word.data[0];
+    return (initial == 'i' || initial == 'e' || initial == 'm') && word.length >= 6 &&
+           (word.length == 6 ? words_contain("import export module", word)
+                             : memchr(word.data, '\\', word.length) != NULL);
+}
+
+static void read_line(Reader *reader)
+{
+    uint32_t line_start = reader->lexer.offset;
+    Token first = lexer_next(&reader->lexer);
+    if (token_is(&first, '#')) {
+        read_directive(reader, line_start, first.offset);
+    } else if (first.kind > TOKEN_NEWLINE) {
+        reader->next.follows_text = true;
+        reader->next.follows_module_line |= may_start_module_line(&first);
+        skip_line(&reader->lexer);
+    }
+}
+
+Symbol *directive_absent_macro(const Directive *directive)
+{
+    const Token *tokens = directive->tokens;
+    uint32_t count = directive->token_count;
+    const Token *name = NULL;
+    if (directive->kind == DIRECTIVE_IFNDEF && count > 0) {
+        name = &tokens[0];
+    } else if (directive->kind == DIRECTIVE_IF && count >= 3 && token_is(&tokens[0], '!') &&
+               token_word(&tokens[1]) == WORD_DEFINED) {
+        bool enclosed = count == 5 && token_is(&tokens[2], '(') && token_is(&tokens[4], ')');
+        name = enclosed || count == 3 ? &tokens[2 + enclosed] : NULL;
+    }
+    return name && name->kind == TOKEN_IDENTIFIER ? name->symbol : NULL;
+}
+
+Symbol *directive_macro(const Directive *directive)
+{
+    bool names_macro = directive->kind == DIRECTIVE_DEFINE || directive->kind == DIRECTIVE_UNDEF;
+    return names_macro && directive->token_count > 0 &&
+                   directive->tokens[0].kind == TOKEN_IDENTIFIER
+               ? directive->tokens[0].symbol
+               : NULL;
+}
+
+static bool is_pragma_once(const Directive *directive)
+{
+    return directive->kind == DIRECTIVE_PRAGMA && directive->token_count == 1 &&
+           token_spells(&directive->tokens[0], "once");
+}
+
+static Symbol *find_guard(const Outline *outline)
+{
+    const Directive *all = outline->directives.items;
+    int32_t first = is_pragma_once(&all[0]) ? 1 : 0;
+    Symbol *guard = directive_absent_macro(&all[first]);
+    if (!guard || all[0].follows_text || all[first].follows_text) {
+        return NULL;
+    }
+
+    int32_t endif = all[first].endif;
+    const Directive *last = &all[endif + 1];
+    if (all[first].next_branch != endif || last->kind != DIRECTIVE_END_OF_FILE ||
+        last->follows_text) {
+        return NULL;
+    }
+    for (int32_t index = first + 1; index < endif; index++) {
+        if (all[index].kind == DIRECTIVE_DEFINE && all[index].branch == first &&
+            directive_macro(&all[index]) == guard) {
+            return guard;
+        }
+    }
+    return NULL;
+}
+
+Outline outline_failed(Arena *arena, const char *fault, uint32_t offset)
+{
+    Outline outline = {.fault = fault, .fault_offset = offset};
+    vec_push(arena, &outline.directives,
+             (Directive){.kind = DIRECTIVE_END_OF_FILE, .branch = NO_DIRECTIVE});
+    return outline;
+}
+
+Outline outline_read(Text text, SymbolTable *symbols, Arena *arena, Arena *scratch)
+{
+    Reader reader = {.lexer = lexer_start(text, NULL, arena),
+                     .symbols = symbols,
+                     .arena = arena,
+                     .scratch = scratch,
+                     .branch = NO_DIRECTIVE};
+    while (reader.lexer.offset < reader.lexer.limit && !reader.lexer.fault) {
+        read_line(&reader);
+    }
+    if (!reader.lexer.fault && reader.branch != NO_DIRECTIVE) {
+        const Directive *all = reader.outline.directives.items;
+        fail(&reader, all[all[reader.branch].opening].start, "this #if has no #endif");
+    }
+    if (reader.lexer.fault) {
+        return outline_failed(arena, reader.lexer.fault, reader.lexer.fault_offset);
+    }
+
+    Directive last = reader.next;
+    last.kind = DIRECTIVE_END_OF_FILE;
+    last.branch = NO_DIRECTIVE;
+    last.line_start = last.start = last.end = last.next_line = reader.lexer.limit;
+    vec_push(scratch, &reader.outline.directives, last);
+
+    Outline outline = {.guard = find_guard(&reader.outline)};
+    vec_copy(arena, &outline.directives, &reader.outline.directives);
+    return outline;
+}
+
+size_t outline_directive_after(const Outline *outline, uint32_t offset)
+{
+    size_t low = 0;
+    size_t high = outline->directives.count - 1;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (outline->directives.items[middle].end > offset) {
+            high = middle;
+        } else {
+            low = middle + 1;
+        }
+    }
+    return low;
+}

@@ -1,0 +1,73 @@
+// A file's directives, found in one quick pass. The text between them is lexed only when needed.
+#pragma once
+
+#include "rewrite/lex/lexer.h"
+
+typedef enum {
+    DIRECTIVE_OTHER, // #line, #warning, the null directive, and whatever is unknown
+    DIRECTIVE_IF,
+    DIRECTIVE_IFDEF,
+    DIRECTIVE_IFNDEF,
+    DIRECTIVE_ELIF,
+    DIRECTIVE_ELIFDEF,
+    DIRECTIVE_ELIFNDEF,
+    DIRECTIVE_ELSE,
+    DIRECTIVE_ENDIF,
+    DIRECTIVE_INCLUDE,
+    DIRECTIVE_INCLUDE_NEXT,
+    DIRECTIVE_IMPORT, // Objective-C's #import, an include that happens once
+    DIRECTIVE_DEFINE,
+    DIRECTIVE_UNDEF,
+    DIRECTIVE_PRAGMA,
+    DIRECTIVE_ERROR,
+    DIRECTIVE_END_OF_FILE, // closes every outline, so that all text precedes some directive
+} DirectiveKind;
+
+enum { NO_DIRECTIVE = -1 };
+
+typedef struct {
+    DirectiveKind kind;
+    uint32_t line_start; // of its logical line, which may open with a comment
+    uint32_t start;      // of the #
+    uint32_t end;        // before the line ending
+    uint32_t next_line;
+    const Token *tokens; // those after its name
+    uint32_t token_count;
+
+    // Indexes of directives. The last three are for #if and its family.
+    int32_t branch;      // the #if, #elif or #else that encloses it, or NO_DIRECTIVE
+    int32_t opening;     // the #if of its conditional
+    int32_t next_branch; // the #elif, #else or #endif after it
+    int32_t endif;
+
+    // About the text between the previous directive and this one.
+    bool follows_text;
+    bool follows_module_line; // a line there starts with import, export or module
+} Directive;
+
+typedef struct {
+    VEC(Directive) directives;
+    Symbol *guard; // the macro of an #ifndef and #define that enclose the whole file, or NULL
+
+    const char *fault; // why the file cannot be understood; then it has no directives
+    uint32_t fault_offset;
+} Outline;
+
+// `text` must be followed by a NUL. Tokens point into it.
+Outline outline_read(Text text, SymbolTable *symbols, Arena *arena, Arena *scratch);
+
+// The outline of a file that could not be read.
+Outline outline_failed(Arena *arena, const char *fault, uint32_t offset);
+
+bool directive_opens_conditional(const Directive *directive);
+bool directive_is_conditional(const Directive *directive);
+bool directive_includes(const Directive *directive);
+
+// The macro of `#ifndef NAME` or `#if !defined(NAME)`. NULL for any other directive.
+Symbol *directive_absent_macro(const Directive *directive);
+
+// The macro of a #define or #undef. NULL for any other directive, and for a malformed one.
+Symbol *directive_macro(const Directive *directive);
+
+// The index of the first directive that ends after `offset`.
+size_t outline_directive_after(const Outline *outline, uint32_t offset);

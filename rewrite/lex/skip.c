@@ -1,0 +1,43 @@
+#include "rewrite/lex/skip.h"
+
+#include <stdbool.h>
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
+size_t skip_plain_portable(const char *text, size_t length)
+{
+    static const bool STOPS[256] = {
+        ['\n'] = true, ['\r'] = true, ['/'] = true, ['\\'] = true, ['"'] = true, ['\''] = true,
+    };
+    size_t count = 0;
+    while (count < length && !STOPS[(unsigned char)text[count]]) {
+        count++;
+    }
+    return count;
+}
+
+#ifdef __SSE2__
+static __m128i either(__m128i bytes, char first, char second)
+{
+    return _mm_or_si128(_mm_cmpeq_epi8(bytes, _mm_set1_epi8(first)),
+                        _mm_cmpeq_epi8(bytes, _mm_set1_epi8(second)));
+}
+#endif
+
+size_t skip_plain(const char *text, size_t length)
+{
+    size_t count = 0;
+#ifdef __SSE2__
+    for (; count + sizeof(__m128i) <= length; count += sizeof(__m128i)) {
+        __m128i bytes = _mm_loadu_si128((const __m128i *)(text + count));
+        __m128i stops = _mm_or_si128(either(bytes, '\n', '\r'), either(bytes, '/', '\\'));
+        int mask = _mm_movemask_epi8(_mm_or_si128(stops, either(bytes, '"', '\'')));
+        if (mask != 0) {
+            return count + (size_t)__builtin_ctz((unsigned)mask);
+        }
+    }
+#endif
+    return count + skip_plain_portable(text + count, length - count);
+}

@@ -1,0 +1,83 @@
+#include "rewrite/lex/symbol.h"
+
+#include <string.h>
+
+// Extensions stand with the keywords that they act like.
+static const char *const SPELLINGS[] = {
+    [WORD_KEYWORD] = "break case co_await co_return co_yield const_cast continue delete do "
+                     "dynamic_cast else false goto noexcept nullptr reinterpret_cast return "
+                     "static_assert static_cast this throw true _Static_assert __null",
+    [WORD_TYPE] = "auto bool char char8_t char16_t char32_t double float int long short signed "
+                  "unsigned void wchar_t _Bool _Complex __complex__ __int128 __signed__ __float128",
+    [WORD_SPECIFIER] = "constinit mutable register thread_local virtual volatile __extension__ "
+                       "__restrict __restrict__ __thread __volatile__ _Noreturn _Thread_local "
+                       "__cdecl __stdcall",
+    [WORD_CLASS] = "class struct union",
+    [WORD_ACCESS] = "public protected private",
+    [WORD_CONTROL] = "for if switch while",
+    [WORD_CONSTEXPR] = "consteval constexpr",
+    [WORD_CATCH] = "catch",
+    [WORD_CONCEPT] = "concept",
+    [WORD_CONST] = "const __const",
+    [WORD_DECLTYPE] = "decltype __decltype __typeof __typeof__ _Atomic",
+    [WORD_DEFAULT] = "default",
+    [WORD_ENUM] = "enum",
+    [WORD_EXPLICIT] = "explicit",
+    [WORD_EXPORT] = "export",
+    [WORD_EXTERN] = "extern",
+    [WORD_FRIEND] = "friend",
+    [WORD_INLINE] = "inline __inline __inline__ __forceinline",
+    [WORD_NAMESPACE] = "namespace",
+    [WORD_NEW] = "new",
+    [WORD_OPERATOR] = "operator",
+    [WORD_REQUIRES] = "requires",
+    [WORD_SIZEOF] = "alignof sizeof __alignof__",
+    [WORD_STATIC] = "static",
+    [WORD_TEMPLATE] = "template",
+    [WORD_TRY] = "try",
+    [WORD_TYPEDEF] = "typedef",
+    [WORD_TYPEID] = "typeid",
+    [WORD_TYPENAME] = "typename",
+    [WORD_USING] = "using",
+    [WORD_ATTRIBUTE] = "alignas asm __asm __asm__ __attribute __attribute__ __declspec",
+    [WORD_VIRTUAL_SPECIFIER] = "final override",
+    [WORD_DEFINED] = "defined",
+    [WORD_HAS_INCLUDE] = "__has_include __has_include_next",
+    [WORD_IMPORT] = "import",
+    [WORD_MODULE] = "module",
+    [WORD_VA_ARGS] = "__VA_ARGS__",
+    [WORD_VA_OPT] = "__VA_OPT__",
+};
+
+void symbol_table_init(SymbolTable *table, Arena *arena)
+{
+    shared_map_init(&table->map);
+    atomic_init(&table->count, 0);
+
+    for (size_t word = WORD_KEYWORD; word < COUNT_OF(SPELLINGS); word++) {
+        Text rest = text_of(SPELLINGS[word]);
+        Text spelling;
+        while (text_split(&spelling, &rest, ' ')) {
+            symbol_intern(table, arena, spelling)->word = (Word)word;
+        }
+    }
+}
+
+Symbol *symbol_intern(SymbolTable *table, Arena *arena, Text name)
+{
+    Symbol *symbol = shared_map_get(&table->map, name);
+    if (symbol) {
+        return symbol;
+    }
+
+    symbol = arena_alloc(arena, sizeof(Symbol) + name.length + 1);
+    symbol->id = table->count++;
+    symbol->length = (uint32_t)name.length;
+    memcpy(symbol->name, name.data, name.length);
+    return shared_map_add(&table->map, arena, name, symbol);
+}
+
+bool symbol_is_keyword(const Symbol *symbol)
+{
+    return symbol->word != WORD_NONE && symbol->word <= WORD_ATTRIBUTE && symbol->name[0] != '_';
+}

@@ -1,0 +1,80 @@
+// Interned identifiers: one Symbol for each spelling, so names compare as pointers.
+#pragma once
+
+#include "rewrite/base/map.h"
+#include "rewrite/base/text.h"
+
+#include <stdatomic.h>
+
+// The identifiers that some stage treats specially. Those that play one part share a value.
+typedef enum {
+    WORD_NONE,
+
+    // Keywords ([lex.key]).
+    WORD_KEYWORD,   // any that is not listed below
+    WORD_TYPE,      // int, unsigned, auto, ...
+    WORD_SPECIFIER, // virtual, mutable, volatile, ...
+    WORD_CLASS,     // class, struct, union
+    WORD_ACCESS,    // public, protected, private
+    WORD_CONTROL,   // if, for, while, switch
+    WORD_CONSTEXPR, // and consteval
+    WORD_CATCH,
+    WORD_CONCEPT,
+    WORD_CONST,
+    WORD_DECLTYPE,
+    WORD_DEFAULT,
+    WORD_ENUM,
+    WORD_EXPLICIT,
+    WORD_EXPORT,
+    WORD_EXTERN,
+    WORD_FRIEND,
+    WORD_INLINE,
+    WORD_NAMESPACE,
+    WORD_NEW,
+    WORD_OPERATOR,
+    WORD_REQUIRES,
+    WORD_SIZEOF, // and alignof
+    WORD_STATIC,
+    WORD_TEMPLATE,
+    WORD_TRY,
+    WORD_TYPEDEF,
+    WORD_TYPEID,
+    WORD_TYPENAME,
+    WORD_USING,
+    WORD_LAST_KEYWORD = WORD_USING,
+
+    WORD_ATTRIBUTE,         // __attribute__, __declspec, alignas, __asm__: each takes parentheses
+    WORD_VIRTUAL_SPECIFIER, // final, override
+    WORD_DEFINED,
+    WORD_HAS_INCLUDE, // and __has_include_next
+    WORD_IMPORT,
+    WORD_MODULE,
+    WORD_VA_ARGS,
+    WORD_VA_OPT,
+} Word;
+
+typedef struct {
+    atomic_uint macro_slot; // the preprocessor's: see pp/slots.h
+    uint32_t id;            // dense, from 0; it depends on the timing of threads
+    uint32_t length;
+    Word word;
+    char name[];
+} Symbol;
+
+// Any thread may use it.
+typedef struct {
+    SharedMap map;
+    atomic_uint count;
+} SymbolTable;
+
+// In both, `arena` is the calling thread's and must outlive the table.
+void symbol_table_init(SymbolTable *table, Arena *arena);
+Symbol *symbol_intern(SymbolTable *table, Arena *arena, Text name);
+
+// Whether the standard makes this a keyword. Extensions such as __inline are not.
+bool symbol_is_keyword(const Symbol *symbol);
+
+static inline Text symbol_text(const Symbol *symbol)
+{
+    return (Text){symbol->name, symbol->length};
+}

@@ -1,0 +1,95 @@
+// Preprocessing tokens ([lex.pptoken]), and the white space between them.
+#pragma once
+
+#include "rewrite/base/text.h"
+#include "rewrite/base/vec.h"
+#include "rewrite/lex/symbol.h"
+
+typedef enum {
+    TOKEN_END,
+    TOKEN_NEWLINE,
+    TOKEN_SPACE, // blanks, and splices between tokens
+    TOKEN_COMMENT,
+    TOKEN_IDENTIFIER,
+    TOKEN_NUMBER,
+    TOKEN_STRING,
+    TOKEN_CHARACTER,
+    TOKEN_HEADER_NAME,
+    TOKEN_PUNCTUATOR,
+    TOKEN_OTHER,       // a stray byte, or a quote that its line never closes
+    TOKEN_PARAMETER,   // only in a macro's body
+    TOKEN_PLACEMARKER, // only while pasting
+} TokenKind;
+
+// A punctuator of one character is that character. A digraph is what it stands for.
+enum {
+    PUNCT_PASTE = 128,
+    PUNCT_SCOPE,
+    PUNCT_ELLIPSIS,
+    PUNCT_ARROW,
+    PUNCT_SHIFT_LEFT,
+    PUNCT_SHIFT_RIGHT,
+    PUNCT_LESS_EQUAL,
+    PUNCT_GREATER_EQUAL,
+    PUNCT_EQUAL,
+    PUNCT_NOT_EQUAL,
+    PUNCT_AND,
+    PUNCT_OR,
+    PUNCT_SPACESHIP,
+    PUNCT_OTHER, // ++, +=, ->* and the rest, which no stage tells apart
+};
+
+typedef struct {
+    union {
+        Symbol *symbol;   // of an identifier or parameter
+        const char *text; // of any other token, without splices; use token_text
+    };
+    uint32_t length;
+    uint32_t offset; // the bytes that it takes in its file. After expansion, a token from a
+    uint32_t end;    // macro's body has the place of the macro's name.
+    uint16_t code;   // the punctuator, or the number of the parameter
+    uint8_t kind;    // a TokenKind
+    bool space_before : 1;
+    bool starts_line : 1;
+    bool never_expands : 1; // it was met inside its own expansion ([cpp.rescan])
+    bool from_macro : 1;
+} Token;
+
+typedef VEC(Token) TokenList;
+
+static inline Text token_text(const Token *token)
+{
+    bool named = token->kind == TOKEN_IDENTIFIER || token->kind == TOKEN_PARAMETER;
+    return named ? symbol_text(token->symbol) : (Text){token->text, token->length};
+}
+
+static inline bool token_is(const Token *token, int punctuator)
+{
+    return token->kind == TOKEN_PUNCTUATOR && token->code == punctuator;
+}
+
+static inline Word token_word(const Token *token)
+{
+    return token->kind == TOKEN_IDENTIFIER ? token->symbol->word : WORD_NONE;
+}
+
+static inline bool token_spells(const Token *token, const char *spelling)
+{
+    return text_is(token_text(token), spelling);
+}
+
+// Appends the tokens, with one space wherever white space stood between two.
+void tokens_spell(Buffer *buffer, const Token *tokens, size_t count);
+
+// The name of a header, as an include or import gives it.
+typedef struct {
+    Text name; // without its quotes or brackets
+    bool angled;
+} HeaderName;
+
+// Reads a header name from the front of `tokens`, as [cpp.include] does after expansion. Returns
+// how many tokens it took, or 0 when there is none.
+size_t tokens_header_name(HeaderName *header, Arena *arena, const Token *tokens, size_t count);
+
+// With its quotes or brackets.
+const char *header_name_spell(Arena *arena, HeaderName header);
