@@ -1,0 +1,94 @@
+#include "rewrite/project/discover.h"
+
+#include "rewrite/base/path.h"
+#include "rewrite/project/kinds.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/stat.h>
+
+typedef struct {
+    StringList *names;
+    Arena *arena;
+    Repository *repository; // NULL when nothing is ignored
+    StringList folders;     // still to be listed
+} Walk;
+
+static bool has_entry(Walk *walk, int parent, const char *folder, const char *name)
+{
+    struct stat status;
+    return fstatat(parent, path_join(walk->arena, folder, name), &status, AT_SYMLINK_NOFOLLOW) == 0;
+}
+
+static bool is_tracked(const Walk *walk, const char *name)
+{
+    return walk->repository && repository_tracks(walk->repository, name);
+}
+
+static bool is_ignored(const Walk *walk, const char *name)
+{
+    return walk->repository && !is_tracked(walk, name) &&
+           repository_ignores(walk->repository, name);
+}
+
+// A tracked folder is sources, even when someone has run a build in it.
+static bool is_foreign(Walk *walk, int parent, const char *folder, const char *name)
+{
+    return words_contain(".git CMakeFiles", text_of(folder)) ||
+           has_entry(walk, parent, folder, ".git") ||
+           (!is_tracked(walk, name) && (has_entry(walk, parent, folder, "CMakeCache.txt") ||
+                                        has_entry(walk, parent, folder, "meson-info") ||
+                                        has_entry(walk, parent, folder, "build.ninja")));
+}
+
+static unsigned char type_of(int parent, const struct dirent *entry)
+{
+    struct stat status;
+    if (entry->d_type != DT_UNKNOWN ||
+        fstatat(parent, entry->d_name, &status, AT_SYMLINK_NOFOLLOW) != 0) {
+        return entry->d_type;
+    }
+    return (unsigned char)IFTODT(status.st_mode);
+}
+
+static void visit(Walk *walk, int parent, const char *folder, const struct dirent *entry)
+{
+    unsigned char type = type_of(parent, entry);
+    bool is_folder = type == DT_DIR;
+    if (is_folder ? words_contain(". ..", text_of(entry->d_name))
+                  : type == DT_LNK || file_kind_of(entry->d_name) == FILE_OTHER) {
+        return;
+    }
+
+    const char *name =
+        path_join(walk->arena, folder, string_copy(walk->arena, text_of(entry->d_name)));
+    if (!(is_folder && is_foreign(walk, parent, entry->d_name, name)) && !is_ignored(walk, name)) {
+        StringList *list = is_folder ? &walk->folders : walk->names;
+        vec_push(walk->arena, list, name);
+    }
+}
+
+int discover_files(StringList *names, Arena *arena, const char *root, const char *folder,
+                   Repository *repository, Error *error)
+{
+    Walk walk = {names, arena, repository, {0}};
+    walk.repository = folder[0] != '\0' && is_ignored(&walk, folder) ? NULL : repository;
+    vec_push(arena, &walk.folders, folder);
+
+    for (size_t index = 0; index < walk.folders.count; index++) {
+        const char *name = walk.folders.items[index];
+        DIR *listing = opendir(path_join(arena, root, name));
+        if (!listing && index > 0 && errno == EACCES && !is_tracked(&walk, name)) {
+            continue;
+        }
+        if (!listing) {
+            return error_from_errno(error, name[0] != '\0' ? name : root, "list");
+        }
+        for (const struct dirent *entry = readdir(listing); entry; entry = readdir(listing)) {
+            visit(&walk, dirfd(listing), name, entry);
+        }
+        closedir(listing);
+    }
+    return 0;
+}

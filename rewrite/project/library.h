@@ -1,0 +1,22 @@
+// Built-in knowledge of the standard library's headers. A name has no <> around it.
+#pragma once
+
+#include "rewrite/base/map.h"
+#include "rewrite/base/text.h"
+
+// Whether [headers] makes this an importable C++ library header: "vector", but not "cstdio".
+bool library_is_importable(Text name);
+
+// Whether this is a C++, C or POSIX standard header.
+bool library_is_standard(Text name);
+
+// Fills the index that library_macro_header reads.
+void library_index_macros(Map *headers, Arena *arena);
+
+// The C++ header that supplies a library macro: "cassert" for assert, "version" for every
+// feature-test macro of the library. NULL for any other name.
+const char *library_macro_header(const Map *headers, Text macro);
+
+// When there is no compiler: guarded source text, followed by a NUL, that stands in for a standard
+// header. It defines the header's macros and declares its best-known names.
+Text library_stand_in(Arena *arena, Text name);

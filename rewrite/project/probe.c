@@ -1,0 +1,224 @@
+// One `-E -dD -v` run tells all: the predefined macros and the answers on standard output, and the
+// search path on standard error.
+#include "rewrite/project/probe.h"
+
+#include "rewrite/base/process.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const char OPERATORS[] =
+    "__has_include __has_include_next __has_builtin __has_constexpr_builtin __has_feature "
+    "__has_extension __has_attribute __has_cpp_attribute __has_c_attribute "
+    "__has_declspec_attribute __has_warning __is_identifier __is_target_arch __is_target_vendor "
+    "__is_target_os __is_target_environment __building_module";
+
+// Asking these at once saves later runs of the compiler. Nothing else depends on the list.
+static const struct {
+    const char *operator;
+    const char *operands;
+} COMMON_QUESTIONS[] = {
+    {"__has_builtin",
+     "__builtin_is_constant_evaluated __has_unique_object_representations __is_aggregate "
+     "__is_same __builtin_launder __builtin_bit_cast __make_integer_seq __builtin_sprintf "
+     "__builtin_operator_new __builtin_operator_delete __builtin_source_location "
+     "__is_layout_compatible __builtin_is_corresponding_member __builtin_toupper "
+     "__is_pointer_interconvertible_base_of __builtin_is_pointer_interconvertible_with_class "
+     "__builtin_fclose __builtin_expect __builtin_unreachable __builtin_trap __builtin_assume "
+     "__type_pack_element __builtin_addressof __builtin_FILE __builtin_strlen __integer_pack"},
+    {"__has_attribute",
+     "__malloc__ __alloc_size__ __alloc_align__ __pure__ __const__ __unused__ __used__ "
+     "__deprecated__ __format_arg__ __format__ __nonnull__ __returns_nonnull__ __noinline__ "
+     "__warn_unused_result__ __always_inline__ __artificial__ __nothrow__ __copy__ __cold__ "
+     "__indirect_return__ __no_unique_address__ disable_tail_calls format noinline no_sanitize "
+     "unused visibility warn_unused_result always_inline noreturn deprecated fallthrough"},
+    {"__has_cpp_attribute", "__no_unique_address__ no_unique_address nodiscard fallthrough "
+                            "maybe_unused deprecated likely unlikely noreturn"},
+    {"__has_feature", "address_sanitizer hwaddress_sanitizer memory_sanitizer thread_sanitizer "
+                      "cxx_exceptions cxx_rtti modules attribute_deprecated_with_message"},
+    {"__has_extension", "c_generic_selections __attribute_deprecated_with_message__"},
+    {"__is_identifier", "__is_same __is_aggregate __has_unique_object_representations "
+                        "__builtin_is_constant_evaluated __builtin_launder"},
+    {"__building_module", "_Builtin_stddef"},
+};
+
+StringList probe_command(Arena *arena, const char *program, const Flags *flags)
+{
+    StringList command = {0};
+    vec_push(arena, &command, program);
+    arguments_add_words(&command, arena, flags->language == LANGUAGE_C ? "-x c" : "-x c++");
+    if (flags->standard) {
+        vec_push(arena, &command, string_format(arena, "-std=%s", flags->standard));
+    }
+    arguments_add_all(&command, arena, &flags->probe_flags);
+    arguments_add_words(&command, arena, "-w -E -dD -v -");
+    return command;
+}
+
+static int run(ProcessResult *result, const StringList *command, const Buffer *input, Error *error)
+{
+    Process process = {.arguments = *command, .directory = "/", .input = buffer_text(input)};
+    arguments_add_words(&process.settings, input->arena,
+                        "LC_ALL=C CCACHE_DISABLE=1 DEPENDENCIES_OUTPUT SUNPRO_DEPENDENCIES");
+    return process_run(result, input->arena, &process, error);
+}
+
+// Both compilers evaluate these operators in ordinary text.
+static void write_questions(Buffer *input, const StringList *questions)
+{
+    for (size_t index = 0; index < questions->count; index++) {
+        const char *question = questions->items[index];
+        buffer_format(input, "#ifdef %.*s\nhumigrate_answer %zu %s\n#endif\n",
+                      (int)strcspn(question, "("), question, index, question);
+    }
+}
+
+static void read_answers(Buffer *reply, Text output, const StringList *questions)
+{
+    long *values = arena_array(reply->arena, long, questions->count);
+    Text line;
+    while (text_split(&line, &output, '\n')) {
+        if (text_starts_with(line, "humigrate_answer ")) {
+            char *value = NULL;
+            size_t index = strtoul(strchr(string_copy(reply->arena, line), ' '), &value, 10);
+            if (index < questions->count) {
+                values[index] = strtol(value, NULL, 10);
+            }
+        }
+    }
+    for (size_t index = 0; index < questions->count; index++) {
+        buffer_format(reply, REPLY_ANSWER "%ld %s\n", values[index], questions->items[index]);
+    }
+}
+
+void probe_ask(Buffer *reply, const StringList *command, const StringList *questions)
+{
+    Buffer input = {.arena = reply->arena};
+    write_questions(&input, questions);
+
+    // A question that the compiler rejects fails the run, and the others are still answered.
+    ProcessResult result = {0};
+    Error ignored;
+    if (command->count > 0) {
+        run(&result, command, &input, &ignored);
+    }
+    read_answers(reply, result.output, questions);
+}
+
+static void read_folders(Buffer *reply, Text errors)
+{
+    bool listing = false;
+    Text line;
+    while (text_split(&line, &errors, '\n')) {
+        if (listing && text_starts_with(line, " ")) {
+            buffer_format(reply, REPLY_FOLDER "%.*s\n", TEXT_ARGS(text_trim(line)));
+        } else {
+            listing = text_starts_with(line, "#include <...>");
+        }
+    }
+}
+
+// -dD shows each definition, and line markers show the files that the compiler includes unasked.
+// The macros of those files are left to the preprocessor, which reads them as the compiler does.
+static void read_macros(Buffer *reply, Text output)
+{
+    bool in_file = false;
+    Text line;
+    while (text_split(&line, &output, '\n')) {
+        const char *quote = memchr(line.data, '"', line.length);
+        if (text_starts_with(line, "# ") && quote) {
+            bool entering = !in_file && quote[1] == '/';
+            in_file = quote[1] == '/';
+            if (entering) {
+                buffer_format(reply, REPLY_IMPLIED "%.*s\n", (int)strcspn(quote + 1, "\""),
+                              quote + 1);
+            }
+        } else if (text_starts_with(line, REPLY_DEFINE) && !in_file) {
+            buffer_format(reply, "%.*s\n", TEXT_ARGS(line));
+        } else if (text_starts_with(line, "humigrate_operator\"") && quote) {
+            buffer_format(reply, REPLY_OPERATOR "%.*s\n", (int)strcspn(quote + 1, "\""), quote + 1);
+        }
+    }
+}
+
+static StringList common_questions(Arena *arena)
+{
+    StringList questions = {0};
+    for (size_t index = 0; index < COUNT_OF(COMMON_QUESTIONS); index++) {
+        Text rest = text_of(COMMON_QUESTIONS[index].operands);
+        Text operand;
+        while (text_split(&operand, &rest, ' ')) {
+            vec_push(arena, &questions,
+                     string_format(arena, "%s(%.*s)", COMMON_QUESTIONS[index].operator,
+                                   TEXT_ARGS(operand)));
+        }
+    }
+    return questions;
+}
+
+static Text first_error(Text errors)
+{
+    Text line;
+    while (text_split(&line, &errors, '\n')) {
+        if (text_contains(line, "error")) {
+            return line;
+        }
+    }
+    return text_of("it gave no search path");
+}
+
+int probe_describe(Buffer *reply, const StringList *command, Error *error)
+{
+    Buffer input = {.arena = reply->arena};
+    Text rest = text_of(OPERATORS);
+    Text name;
+    while (text_split(&name, &rest, ' ')) {
+        buffer_format(&input, "#ifdef %.*s\nhumigrate_operator\"%.*s\"\n#endif\n", TEXT_ARGS(name),
+                      TEXT_ARGS(name));
+    }
+    StringList questions = common_questions(reply->arena);
+    write_questions(&input, &questions);
+
+    ProcessResult result;
+    if (run(&result, command, &input, error) != 0) {
+        return -1;
+    }
+    if (!text_contains(result.errors, "End of search list") ||
+        !text_contains(result.output, REPLY_DEFINE)) {
+        return error_set(error, "%.*s", TEXT_ARGS(first_error(result.errors)));
+    }
+    read_macros(reply, result.output);
+    read_folders(reply, result.errors);
+    read_answers(reply, result.output, &questions);
+    return 0;
+}
+
+static long assumed_cplusplus(const char *standard)
+{
+    static const struct {
+        const char *names;
+        long value;
+    } STANDARDS[] = {{"98 03", 199711}, {"11 0x", 201103}, {"14 1y", 201402},
+                     {"17 1z", 201703}, {"23 2b", 202302}, {"26 2c", 202400}};
+
+    const char *year = standard ? strrchr(standard, '+') : NULL;
+    for (size_t index = 0; year && index < COUNT_OF(STANDARDS); index++) {
+        if (words_contain(STANDARDS[index].names, text_of(year + 1))) {
+            return STANDARDS[index].value;
+        }
+    }
+    return 202002;
+}
+
+void probe_assume(Buffer *reply, const Flags *flags)
+{
+    if (flags->language != LANGUAGE_C) {
+        buffer_format(reply, REPLY_DEFINE "__cplusplus %ldL\n", assumed_cplusplus(flags->standard));
+    }
+    buffer_add_string(reply, REPLY_DEFINE "__STDC__ 1\n" REPLY_DEFINE "__STDC_HOSTED__ 1\n");
+#ifdef __linux__
+    buffer_add_string(reply, REPLY_DEFINE "__linux__ 1\n" REPLY_DEFINE "__unix__ 1\n");
+#endif
+    buffer_add_string(reply,
+                      REPLY_OPERATOR "__has_include\n" REPLY_OPERATOR "__has_cpp_attribute\n");
+}

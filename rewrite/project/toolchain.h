@@ -1,0 +1,55 @@
+// What the project's own compiler says about itself.
+#pragma once
+
+#include "rewrite/base/text.h"
+#include "rewrite/base/vec.h"
+#include "rewrite/project/flags.h"
+
+typedef enum {
+    COMPILER_NONE, // none could be asked, so the answers are built-in knowledge
+    COMPILER_GCC,
+    COMPILER_CLANG,
+} CompilerFamily;
+
+typedef struct ToolchainAnswers ToolchainAnswers;
+
+// One compiler with one language and one set of probe flags.
+typedef struct {
+    CompilerFamily family;
+    unsigned major_version;
+    const char *program; // the absolute path of the compiler that was asked, or NULL
+    const char *notice;  // why that is not the compiler the project names, or NULL
+    Language language;
+    long cplusplus; // the value of __cplusplus; 0 in C
+
+    Text predefined;             // "#define" lines, followed by a NUL
+    StringList folders;          // the built-in search path for <...>, in order
+    StringList implied_includes; // what it includes unasked, such as stdc-predef.h
+    StringList operators;        // the __has_* and __is_* operators that it has built in
+
+    ToolchainAnswers *answers;
+} Toolchain;
+
+typedef struct {
+    const char *root;         // no program inside this folder is run; NULL trusts any
+    const char *cache_folder; // NULL for no cache
+} ToolchainSettings;
+
+// The toolchains of one run. Any thread may use them.
+typedef struct Toolchains Toolchains;
+
+Toolchains *toolchains_new(ToolchainSettings settings);
+
+// Saves new answers in the cache, and frees every toolchain.
+void toolchains_free(Toolchains *toolchains);
+
+// Never fails. Flags that agree in compiler, language, standard and probe flags get one pointer.
+const Toolchain *toolchains_get(Toolchains *toolchains, const Flags *flags);
+
+// A question is an operator with its operand and no spaces: "__has_cpp_attribute(gnu::cold)".
+// Returns false when the compiler has not been asked this one yet. Takes no lock.
+bool toolchain_recall(long *answer, const Toolchain *toolchain, const char *question);
+
+// Asks the compiler, in one run, those of `questions` that are new. Afterwards toolchain_recall
+// knows them all; one that the compiler rejects is answered with 0.
+void toolchain_ask(const Toolchain *toolchain, const StringList *questions);
