@@ -1,0 +1,209 @@
+// The macros and operators that the compiler provides itself.
+#include "rewrite/base/path.h"
+#include "rewrite/pp/recorder.h"
+
+#include <string.h>
+
+// No operand is longer. It bounds the search for a missing parenthesis.
+enum { LONGEST_OPERAND = 256 };
+
+static Token literal_token(const Token *place, TokenKind kind, const char *text)
+{
+    Token token = *place;
+    token.kind = (uint8_t)kind;
+    token.text = text;
+    token.length = (uint32_t)strlen(text);
+    return token;
+}
+
+Token number_token(Recorder *recorder, const Token *place, long value)
+{
+    const char *digit = value == 0 ? "0" : "1";
+    return literal_token(place, TOKEN_NUMBER,
+                         value == 0 || value == 1 ? digit
+                                                  : string_format(recorder->scratch, "%ld", value));
+}
+
+static Token string_token(Recorder *recorder, const Token *place, const char *text)
+{
+    return literal_token(place, TOKEN_STRING, string_format(recorder->scratch, "\"%s\"", text));
+}
+
+// The tokens between the parentheses after `name`.
+static TokenList read_operand(Recorder *recorder, const Token *name, Token (*next)(Expander *))
+{
+    Expander *expander = &recorder->expander;
+    TokenList operand = {0};
+    Token token = expander_next(expander);
+    for (size_t depth = token_is(&token, '('); depth > 0 && operand.count < LONGEST_OPERAND;) {
+        token = next(expander);
+        depth += token_is(&token, '(');
+        depth -= token_is(&token, ')');
+        if (depth == 0) {
+            return operand;
+        }
+        vec_push(recorder->scratch, &operand, token);
+    }
+    expander_fail(expander, name->offset, "%s needs an operand in parentheses", name->symbol->name);
+    return (TokenList){0};
+}
+
+static long has_include(Recorder *recorder, const Token *name)
+{
+    // A name in <> that comes through a macro has had its macros replaced already.
+    TokenList operand = read_operand(recorder, name, expander_next_unreplaced);
+    if (operand.count > 0 && operand.items[0].kind == TOKEN_IDENTIFIER) {
+        TokenList written = operand;
+        operand = (TokenList){0};
+        expander_expand(&recorder->expander, &operand, recorder->scratch, written.items,
+                        written.count);
+    }
+
+    HeaderName header;
+    if (tokens_header_name(&header, recorder->scratch, operand.items, operand.count) == 0) {
+        expander_fail(&recorder->expander, name->offset, "%s names no header", name->symbol->name);
+        return 0;
+    }
+    Query query = {.request = {worker_intern(recorder->worker, header.name), header.angled,
+                               token_spells(name, "__has_include_next")}};
+    query.file = search_header(recorder->worker, recorder->machine->result->setup->search,
+                               recorder->reading->found, query.request)
+                     ->file;
+    vec_push(recorder->scratch, &recorder->rare.queries, query);
+    return query.file != NULL;
+}
+
+// The text goes to the compiler, so it may be no more than a name or a plain string.
+static const char *question_of(Arena *arena, const Token *name, const Token *operand, size_t count)
+{
+    Buffer question = {.arena = arena};
+    buffer_format(&question, "%s(", name->symbol->name);
+    for (size_t index = 0; index < count; index++) {
+        Text text = token_text(&operand[index]);
+        bool plain_string = operand[index].kind == TOKEN_STRING && text.data[0] == '"';
+        if (operand[index].kind != TOKEN_IDENTIFIER && !token_is(&operand[index], PUNCT_SCOPE) &&
+            !plain_string) {
+            return NULL;
+        }
+        buffer_add(&question, text);
+    }
+    buffer_add_char(&question, ')');
+    return count > 0 && !text_contains(buffer_text(&question), "_Pragma") ? buffer_string(&question)
+                                                                          : NULL;
+}
+
+// A run of the compiler costs more than a whole source. A file that asks one question mostly asks
+// more, often through a macro of its own, so every `(NAME)` in its conditions is asked at once.
+static void ask_ahead(Recorder *recorder, const Token *name, const char *question)
+{
+    StringList questions = {0};
+    vec_push(recorder->scratch, &questions, question);
+    vec_each (directive, &recorder->file->outline.directives) {
+        const Token *tokens = directive->tokens;
+        for (size_t at = 2; directive_is_conditional(directive) && at + 1 < directive->token_count;
+             at++) {
+            bool is_operand = token_is(&tokens[at - 1], '(') && token_is(&tokens[at + 1], ')') &&
+                              token_word(&tokens[at - 2]) != WORD_DEFINED &&
+                              tokens[at].kind == TOKEN_IDENTIFIER;
+            const char *likely =
+                is_operand ? question_of(recorder->scratch, name, &tokens[at], 1) : NULL;
+            if (likely) {
+                vec_push(recorder->scratch, &questions, likely);
+            }
+        }
+    }
+    toolchain_ask(recorder->machine->result->setup->toolchain, &questions);
+}
+
+static long ask_compiler(Recorder *recorder, const Token *name)
+{
+    const Toolchain *toolchain = recorder->machine->result->setup->toolchain;
+    bool replaces =
+        toolchain->family != COMPILER_CLANG || text_ends_with(token_text(name), "attribute");
+    TokenList operand =
+        read_operand(recorder, name, replaces ? expander_next : expander_next_unreplaced);
+    Query query = {.question =
+                       question_of(&recorder->worker->arena, name, operand.items, operand.count)};
+    if (!query.question) {
+        return 0;
+    }
+
+    if (!toolchain_recall(&query.answer, toolchain, query.question)) {
+        ask_ahead(recorder, name, query.question);
+        toolchain_recall(&query.answer, toolchain, query.question);
+    }
+    vec_push(recorder->scratch, &recorder->rare.queries, query);
+    return query.answer;
+}
+
+// [cpp.pragma.op]
+static void pragma_operator(Recorder *recorder, const Token *name)
+{
+    TokenList operand = read_operand(recorder, name, expander_next);
+    if (operand.count != 1 || operand.items[0].kind != TOKEN_STRING) {
+        return;
+    }
+
+    Text literal = token_text(operand.items);
+    const char *end = literal.data + literal.length - 1;
+    Buffer text = {.arena = recorder->scratch};
+    for (const char *at = (const char *)memchr(literal.data, '"', literal.length) + 1; at < end;
+         at++) {
+        at += at[0] == '\\' && (at[1] == '"' || at[1] == '\\');
+        buffer_add_char(&text, *at);
+    }
+
+    Lexer lexer = lexer_start(buffer_text(&text), recorder->lexer.symbols, recorder->lexer.arena);
+    TokenList tokens = {0};
+    for (Token token = lexer_next(&lexer); token.kind != TOKEN_END; token = lexer_next(&lexer)) {
+        token.offset = name->offset;
+        vec_push(recorder->scratch, &tokens, token);
+    }
+    recorder_pragma(recorder, tokens.items, tokens.count, name->offset);
+}
+
+static Token stateful_value(Recorder *recorder, const Token *name)
+{
+    recorder->is_reusable = false;
+    vec_push(recorder->scratch, &recorder->rare.stateful,
+             (StatefulUse){name->symbol, name->offset});
+    if (token_spells(name, "__BASE_FILE__")) {
+        return string_token(recorder, name, recorder->machine->main_file->path);
+    }
+    return number_token(recorder, name,
+                        token_spells(name, "__COUNTER__") ? recorder->machine->counter++
+                                                          : recorder->reading->depth);
+}
+
+static Token value_of(Recorder *recorder, const Token *name)
+{
+    File *file = recorder->file;
+    Text word = token_text(name);
+    if (text_is(word, "__LINE__")) {
+        return number_token(recorder, name,
+                            lines_number(file_lines(recorder->worker, file), name->offset));
+    }
+    if (words_contain("__FILE__ __FILE_NAME__", word)) {
+        return string_token(recorder, name,
+                            text_is(word, "__FILE__") ? file->path : path_name(file->path));
+    }
+    if (words_contain("__COUNTER__ __INCLUDE_LEVEL__ __BASE_FILE__", word)) {
+        return stateful_value(recorder, name);
+    }
+    if (words_contain("__DATE__ __TIME__ __TIMESTAMP__", word)) {
+        return string_token(recorder, name, "");
+    }
+    return number_token(recorder, name,
+                        token_word(name) == WORD_HAS_INCLUDE ? has_include(recorder, name)
+                                                             : ask_compiler(recorder, name));
+}
+
+bool recorder_builtin(Recorder *recorder, Token *token)
+{
+    if (token_spells(token, "_Pragma")) {
+        pragma_operator(recorder, token);
+        return false;
+    }
+    *token = value_of(recorder, token);
+    return true;
+}

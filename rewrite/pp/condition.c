@@ -1,0 +1,331 @@
+// Precedence climbing over 64-bit values, which wrap as they do in compilers.
+#include "rewrite/pp/condition.h"
+
+#include "rewrite/base/limits.h"
+
+#include <string.h>
+
+typedef struct {
+    uint64_t bits;
+    bool is_unsigned;
+} Value;
+
+typedef struct {
+    const Token *at;
+    const Token *end;
+    unsigned depth;
+    unsigned unevaluated; // inside the side of &&, || or ?: that is not taken
+    const char *fault;
+} Parser;
+
+enum {
+    PRECEDENCE_COMMA = 1,
+    PRECEDENCE_CONDITIONAL,
+    PRECEDENCE_UNARY = 13,
+    VALUE_BITS = 64,
+};
+
+static Value parse(Parser *parser, int least_precedence);
+
+static Value fail(Parser *parser, const char *fault)
+{
+    parser->fault = parser->fault ? parser->fault : fault;
+    parser->at = parser->end;
+    return (Value){0};
+}
+
+static Value truth(bool value)
+{
+    return (Value){value, false};
+}
+
+// The punctuator at the parser's position, however it is spelled, or 0.
+static int peek_operator(const Parser *parser)
+{
+    static const struct {
+        const char *word;
+        int code;
+    } WORDS[] = {{"and", PUNCT_AND}, {"or", PUNCT_OR}, {"not", '!'}, {"not_eq", PUNCT_NOT_EQUAL},
+                 {"bitand", '&'},    {"bitor", '|'},   {"xor", '^'}, {"compl", '~'}};
+
+    if (parser->at == parser->end) {
+        return 0;
+    }
+    for (size_t index = 0; parser->at->kind == TOKEN_IDENTIFIER && index < COUNT_OF(WORDS);
+         index++) {
+        if (token_spells(parser->at, WORDS[index].word)) {
+            return WORDS[index].code;
+        }
+    }
+    return parser->at->kind == TOKEN_PUNCTUATOR ? parser->at->code : 0;
+}
+
+static bool take(Parser *parser, int punctuator)
+{
+    bool found = peek_operator(parser) == punctuator;
+    parser->at += found;
+    return found;
+}
+
+// 16 or more for what is no digit.
+static unsigned digit_value(char byte)
+{
+    char lower = (char)(byte | ' ');
+    if (byte >= '0' && byte <= '9') {
+        return (unsigned)(byte - '0');
+    }
+    return lower >= 'a' && lower <= 'f' ? (unsigned)(lower - 'a') + 10 : 16;
+}
+
+static Value read_number(Parser *parser, Text text)
+{
+    unsigned base = text.data[0] == '0' ? 8 : 10;
+    size_t at = 0;
+    if (base == 8 && text.length > 2 && strchr("xXbB", text.data[1])) {
+        base = strchr("xX", text.data[1]) ? 16 : 2;
+        at = 2;
+    }
+
+    Value value = {0};
+    for (; at < text.length && (digit_value(text.data[at]) < base || text.data[at] == '\''); at++) {
+        if (text.data[at] != '\'') {
+            value.bits = (value.bits * base) + digit_value(text.data[at]);
+        }
+    }
+    value.is_unsigned = value.bits > INT64_MAX;
+    for (; at < text.length; at++) {
+        if (!strchr("uUlLzZ", text.data[at])) {
+            return fail(parser, "it holds a number that is not an integer");
+        }
+        value.is_unsigned |= strchr("uU", text.data[at]) != NULL;
+    }
+    return value;
+}
+
+// Reads what follows a backslash.
+static uint32_t read_escape(const char **at, const char *end)
+{
+    static const char LETTERS[] = "a\ab\bf\fn\nr\rt\tv\ve\033";
+    char first = **at;
+    bool is_hex = first == 'x' || first == 'u' || first == 'U';
+    if (!is_hex && digit_value(first) >= 8) {
+        const char *letter = first >= 'a' ? strchr(LETTERS, first) : NULL;
+        (*at)++;
+        return (unsigned char)(letter ? letter[1] : first);
+    }
+
+    unsigned base = is_hex ? 16 : 8;
+    uint32_t code = 0;
+    *at += is_hex;
+    for (unsigned count = 0; *at < end && digit_value(**at) < base && (is_hex || count < 3);
+         count++) {
+        code = (code * base) + digit_value(*(*at)++);
+    }
+    return code;
+}
+
+static Value read_character(Text text)
+{
+    bool plain = text.data[0] == '\'';
+    const char *at = (const char *)memchr(text.data, '\'', text.length) + 1;
+    const char *end = text.data + text.length - 1;
+    uint32_t code = 0;
+    unsigned count = 0;
+    for (; at < end; count++) {
+        char byte = *at++;
+        code = (code << 8) | (byte == '\\' ? read_escape(&at, end) : (unsigned char)byte);
+    }
+
+    int64_t number = plain && count == 1 && code >= 0x80 ? (int64_t)code - 0x100 : (int32_t)code;
+    return (Value){(uint64_t)number, !plain && text.data[0] != 'L'};
+}
+
+static Value parse_operand(Parser *parser)
+{
+    int prefix = peek_operator(parser);
+    if (parser->at == parser->end) {
+        return fail(parser, "a value is missing");
+    }
+
+    const Token *token = parser->at++;
+    if (prefix == '(') {
+        Value value = parse(parser, PRECEDENCE_COMMA);
+        return take(parser, ')') ? value : fail(parser, "a ')' is missing");
+    }
+    if (prefix == '!' || prefix == '~' || prefix == '-' || prefix == '+') {
+        Value value = parse(parser, PRECEDENCE_UNARY);
+        value.bits = prefix == '~' ? ~value.bits : value.bits;
+        value.bits = prefix == '-' ? 0 - value.bits : value.bits;
+        return prefix == '!' ? truth(value.bits == 0) : value;
+    }
+
+    if (token->kind == TOKEN_NUMBER) {
+        return read_number(parser, token_text(token));
+    }
+    if (token->kind == TOKEN_CHARACTER) {
+        return read_character(token_text(token));
+    }
+    if (token->kind != TOKEN_IDENTIFIER || prefix != 0) {
+        return fail(parser, "a value is missing");
+    }
+    return peek_operator(parser) == '(' ? fail(parser, "it calls a macro that is not defined")
+                                        : truth(token_spells(token, "true"));
+}
+
+static int precedence_of(int punctuator)
+{
+    // From the loosest to the tightest.
+    static const int LEVELS[][4] = {
+        {','},
+        {'?'},
+        {PUNCT_OR},
+        {PUNCT_AND},
+        {'|'},
+        {'^'},
+        {'&'},
+        {PUNCT_EQUAL, PUNCT_NOT_EQUAL},
+        {'<', '>', PUNCT_LESS_EQUAL, PUNCT_GREATER_EQUAL},
+        {PUNCT_SHIFT_LEFT, PUNCT_SHIFT_RIGHT},
+        {'+', '-'},
+        {'*', '/', '%'},
+    };
+    for (size_t level = 0; punctuator != 0 && level < COUNT_OF(LEVELS); level++) {
+        for (size_t index = 0; index < COUNT_OF(LEVELS[0]); index++) {
+            if (LEVELS[level][index] == punctuator) {
+                return (int)level + PRECEDENCE_COMMA;
+            }
+        }
+    }
+    return 0;
+}
+
+static bool is_negative(Value value)
+{
+    return !value.is_unsigned && value.bits > INT64_MAX;
+}
+
+static Value shift(Value value, Value distance, bool leftwards)
+{
+    uint64_t count = is_negative(distance) ? 0 - distance.bits : distance.bits;
+    uint64_t sign = is_negative(value) ? UINT64_MAX : 0;
+    if (leftwards != is_negative(distance)) {
+        value.bits = count >= VALUE_BITS ? 0 : value.bits << count;
+    } else {
+        value.bits = count >= VALUE_BITS ? sign : ((value.bits ^ sign) >> count) ^ sign;
+    }
+    return value;
+}
+
+static uint64_t divide(Parser *parser, Value left, Value right, int punctuator)
+{
+    if (right.bits == 0) {
+        return parser->unevaluated > 0 ? 0 : fail(parser, "it divides by zero").bits;
+    }
+
+    uint64_t dividend = is_negative(left) ? 0 - left.bits : left.bits;
+    uint64_t divisor = is_negative(right) ? 0 - right.bits : right.bits;
+    uint64_t result = punctuator == '/' ? dividend / divisor : dividend % divisor;
+    bool negative = is_negative(left) != (punctuator == '/' && is_negative(right));
+    return negative ? 0 - result : result;
+}
+
+static bool is_less(Value left, Value right)
+{
+    return left.is_unsigned ? left.bits < right.bits : (int64_t)left.bits < (int64_t)right.bits;
+}
+
+static Value apply(Parser *parser, int punctuator, Value left, Value right)
+{
+    if (punctuator == PUNCT_SHIFT_LEFT || punctuator == PUNCT_SHIFT_RIGHT) {
+        return shift(left, right, punctuator == PUNCT_SHIFT_LEFT);
+    }
+    if (punctuator == ',') {
+        return right;
+    }
+
+    bool is_unsigned = left.is_unsigned = right.is_unsigned = left.is_unsigned || right.is_unsigned;
+    switch (punctuator) {
+    case PUNCT_OR:
+        return truth(left.bits != 0 || right.bits != 0);
+    case PUNCT_AND:
+        return truth(left.bits != 0 && right.bits != 0);
+    case PUNCT_EQUAL:
+        return truth(left.bits == right.bits);
+    case PUNCT_NOT_EQUAL:
+        return truth(left.bits != right.bits);
+    case '<':
+        return truth(is_less(left, right));
+    case '>':
+        return truth(is_less(right, left));
+    case PUNCT_LESS_EQUAL:
+        return truth(!is_less(right, left));
+    case PUNCT_GREATER_EQUAL:
+        return truth(!is_less(left, right));
+    case '|':
+        return (Value){left.bits | right.bits, is_unsigned};
+    case '^':
+        return (Value){left.bits ^ right.bits, is_unsigned};
+    case '&':
+        return (Value){left.bits & right.bits, is_unsigned};
+    case '+':
+        return (Value){left.bits + right.bits, is_unsigned};
+    case '-':
+        return (Value){left.bits - right.bits, is_unsigned};
+    case '*':
+        return (Value){left.bits * right.bits, is_unsigned};
+    default:
+        return (Value){divide(parser, left, right, punctuator), is_unsigned};
+    }
+}
+
+static Value parse_side(Parser *parser, int least_precedence, bool taken)
+{
+    parser->unevaluated += !taken;
+    Value value = parse(parser, least_precedence);
+    parser->unevaluated -= !taken;
+    return value;
+}
+
+static Value parse_choice(Parser *parser, bool holds)
+{
+    Value first = parse_side(parser, PRECEDENCE_COMMA, holds);
+    if (!take(parser, ':')) {
+        return fail(parser, "a ':' is missing");
+    }
+    Value second = parse_side(parser, PRECEDENCE_CONDITIONAL, !holds);
+    return (Value){holds ? first.bits : second.bits, first.is_unsigned || second.is_unsigned};
+}
+
+static Value parse(Parser *parser, int least_precedence)
+{
+    if (parser->depth == LIMIT_NESTING) {
+        return fail(parser, "it nests past the limit of 256");
+    }
+
+    parser->depth++;
+    Value left = parse_operand(parser);
+    for (int next = peek_operator(parser); precedence_of(next) >= least_precedence;
+         next = peek_operator(parser)) {
+        parser->at++;
+        bool holds = left.bits != 0;
+        if (next == '?') {
+            left = parse_choice(parser, holds);
+        } else {
+            bool decided = next == (holds ? PUNCT_OR : PUNCT_AND);
+            left = apply(parser, next, left, parse_side(parser, precedence_of(next) + 1, !decided));
+        }
+    }
+    parser->depth--;
+    return left;
+}
+
+const char *condition_evaluate(bool *result, const Token *tokens, size_t count)
+{
+    Parser parser = {.at = tokens, .end = count > 0 ? tokens + count : tokens};
+    Value value = parse(&parser, PRECEDENCE_COMMA);
+    if (parser.at != parser.end) {
+        fail(&parser, "an operator is missing");
+    }
+    *result = !parser.fault && value.bits != 0;
+    return parser.fault;
+}

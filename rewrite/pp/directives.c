@@ -1,0 +1,219 @@
+// What each directive does while a passage is recorded. The outline knows where every branch ends,
+// so there is no stack of conditions: a place in the file is the whole state.
+#include "rewrite/pp/condition.h"
+#include "rewrite/pp/recorder.h"
+
+static Token read_defined(Recorder *recorder, const Token *keyword)
+{
+    Expander *expander = &recorder->expander;
+    Token name = expander_next_unreplaced(expander);
+    bool enclosed = token_is(&name, '(');
+    name = enclosed ? expander_next_unreplaced(expander) : name;
+    Token close = enclosed ? expander_next_unreplaced(expander) : name;
+    if (name.kind != TOKEN_IDENTIFIER || (enclosed && !token_is(&close, ')'))) {
+        return close.kind == TOKEN_END ? close : (Token){.text = "", .kind = TOKEN_OTHER};
+    }
+    return number_token(recorder, keyword, recorder_read(recorder, &name, READ_TESTED) != NULL);
+}
+
+static bool evaluate(Recorder *recorder, const Directive *directive)
+{
+    Expander *expander = &recorder->expander;
+    TokenList tokens = expander_take_list(expander);
+    recorder->in_condition = true;
+    expander_begin(expander, directive->tokens, directive->token_count);
+    for (Token token = expander_next(expander); token.kind != TOKEN_END;
+         token = expander_next(expander)) {
+        expander_append(expander, &tokens,
+                        token_word(&token) == WORD_DEFINED ? read_defined(recorder, &token)
+                                                           : token);
+    }
+    expander_end(expander);
+    recorder->in_condition = false;
+
+    bool result = false;
+    const char *fault = condition_evaluate(&result, tokens.items, tokens.count);
+    expander_give_list(expander, tokens);
+    if (fault && !expander->fault) {
+        recorder_fail(
+            recorder, FAULT_MALFORMED, directive->start,
+            string_format(recorder->scratch, "this condition cannot be evaluated: %s", fault));
+    }
+    return result;
+}
+
+static bool holds(Recorder *recorder, const Directive *directive)
+{
+    DirectiveKind kind = directive->kind;
+    if (kind == DIRECTIVE_IF || kind == DIRECTIVE_ELIF) {
+        return evaluate(recorder, directive);
+    }
+    if (kind == DIRECTIVE_ELSE || kind == DIRECTIVE_ENDIF) {
+        return true;
+    }
+    if (directive->token_count == 0 || directive->tokens[0].kind != TOKEN_IDENTIFIER) {
+        recorder_fail(recorder, FAULT_MALFORMED, directive->start, "this directive names no macro");
+        return false;
+    }
+    bool defined = recorder_read(recorder, directive->tokens, READ_TESTED) != NULL;
+    return defined == (kind == DIRECTIVE_IFDEF || kind == DIRECTIVE_ELIFDEF);
+}
+
+// `#ifndef X / #define X 1 / #endif` and `#ifdef X / #undef X / #endif` leave the same X whichever
+// way they go, or can. Taken as one step, they do not make a header depend on its includer.
+static bool execute_idiom(Recorder *recorder, int32_t index)
+{
+    const Directive *opening = file_directive(recorder->file, index);
+    const Macro *macro = recorder->file->states[index + 1].macro;
+    if (!macro || opening->endif != index + 2 || opening[1].follows_text ||
+        opening[2].follows_text) {
+        return false;
+    }
+
+    if (macro_is_defined(macro) && directive_absent_macro(opening) == macro->name) {
+        Token name = {
+            .symbol = macro->name, .offset = opening->tokens->offset, .kind = TOKEN_IDENTIFIER};
+        recorder_read_default(recorder, &name, macro);
+        if (!macro_is_defined(machine_macro(recorder->machine, macro->slot))) {
+            recorder_write(recorder, macro);
+        }
+        return true;
+    }
+    if (!macro_is_defined(macro) && opening->kind == DIRECTIVE_IFDEF && opening->token_count > 0 &&
+        token_spells(opening->tokens, macro->name->name)) {
+        recorder_write(recorder, macro);
+        return true;
+    }
+    return false;
+}
+
+// Returns the directive after which the text goes on.
+static int32_t choose_branch(Recorder *recorder, int32_t index)
+{
+    if (execute_idiom(recorder, index)) {
+        return index + 2;
+    }
+
+    int32_t branch = index;
+    while (!holds(recorder, file_directive(recorder->file, branch))) {
+        branch = file_directive(recorder->file, branch)->next_branch;
+    }
+    recorder_read_skipped(recorder, index, branch);
+    return branch;
+}
+
+static void include(Recorder *recorder, int32_t index)
+{
+    const Directive *directive = file_directive(recorder->file, index);
+    MacroList replaced = {0};
+    HeaderName header;
+    bool named = directive->token_count > 0 && directive->tokens->kind == TOKEN_HEADER_NAME &&
+                 tokens_header_name(&header, recorder->scratch, directive->tokens, 1) > 0;
+    if (!named) {
+        TokenList tokens = {0};
+        recorder->replaced = &replaced;
+        expander_expand(&recorder->expander, &tokens, recorder->scratch, directive->tokens,
+                        directive->token_count);
+        recorder->replaced = NULL;
+        named = tokens_header_name(&header, recorder->scratch, tokens.items, tokens.count) > 0;
+    }
+    if (!named) {
+        recorder_fail(recorder, FAULT_MALFORMED, directive->start, "this include names no header");
+        return;
+    }
+
+    Action action = {
+        .kind = ACTION_INCLUDE,
+        .offset = directive->start,
+        .end = directive->tokens[directive->token_count - 1].end,
+        .directive = index,
+        .header = {worker_intern(recorder->worker, header.name), header.angled,
+                   directive->kind == DIRECTIVE_INCLUDE_NEXT},
+    };
+    vec_copy(&recorder->worker->arena, &action.macros, &replaced);
+    vec_push(recorder->scratch, &recorder->passage.actions, action);
+    recorder->has_ended = true;
+}
+
+static void push_or_pop_macro(Recorder *recorder, MacroKind kind, const Token *literal,
+                              uint32_t offset)
+{
+    Worker *worker = recorder->worker;
+    Text quoted = token_text(literal);
+    Macro *macro = arena_new(&worker->arena, Macro);
+    *macro = (Macro){.name = worker_intern(worker, text_slice(quoted, 1, quoted.length - 1)),
+                     .kind = kind,
+                     .origin = recorder->file->in_tree ? ORIGIN_PROJECT : ORIGIN_SYSTEM,
+                     .offset = offset,
+                     .file = recorder->file};
+    macro->slot = slots_assign(&worker->engine->slots, macro->name);
+    recorder_write(recorder, macro);
+}
+
+void recorder_pragma(Recorder *recorder, const Token *tokens, size_t count, uint32_t offset)
+{
+    Pragma pragma;
+    bool names_macro = count >= 3 && tokens[2].kind == TOKEN_STRING;
+    if (count == 1 && token_spells(tokens, "once")) {
+        recorder->passage.has_pragma_once = true;
+    } else if (names_macro && token_spells(tokens, "push_macro")) {
+        push_or_pop_macro(recorder, MACRO_PUSHED, &tokens[2], offset);
+    } else if (names_macro && token_spells(tokens, "pop_macro")) {
+        push_or_pop_macro(recorder, MACRO_POPPED, &tokens[2], offset);
+    } else if (pragma_parse(&pragma, &recorder->worker->arena, tokens, count)) {
+        // Clang replaces macros in these. One that opens a block lasts only to its end.
+        for (size_t index = 1; pragma.family == FAMILY_PACKING && index < count; index++) {
+            if (tokens[index].kind == TOKEN_IDENTIFIER &&
+                recorder_read(recorder, &tokens[index], READ_NAMED)) {
+                recorder_read(recorder, &tokens[index], READ_REPLACED);
+            }
+        }
+        if (pragma.family != FAMILY_FLOATING_POINT || !token_is(&recorder->last, '{')) {
+            pragma.file = recorder->file;
+            pragma.offset = offset;
+            vec_push(recorder->scratch, &recorder->rare.pragmas,
+                     arena_copy(&recorder->worker->arena, &pragma, sizeof(pragma)));
+        }
+    }
+}
+
+static void execute_plain(Recorder *recorder, int32_t index)
+{
+    const Directive *directive = file_directive(recorder->file, index);
+    const Macro *macro = recorder->file->states[index].macro;
+    if (macro) {
+        recorder_write(recorder, macro);
+    } else if (directive->kind == DIRECTIVE_DEFINE || directive->kind == DIRECTIVE_UNDEF) {
+        recorder_fail(recorder, FAULT_MALFORMED, directive->start,
+                      "this macro directive is malformed");
+    } else if (directive_includes(directive)) {
+        include(recorder, index);
+    } else if (directive->kind == DIRECTIVE_PRAGMA) {
+        recorder_pragma(recorder, directive->tokens, directive->token_count, directive->start);
+    } else if (directive->kind == DIRECTIVE_ERROR) {
+        Buffer message = {.arena = recorder->scratch};
+        tokens_spell(&message, directive->tokens, directive->token_count);
+        recorder_fail(recorder, FAULT_ERROR_DIRECTIVE, directive->start, buffer_string(&message));
+    }
+}
+
+void recorder_execute(Recorder *recorder)
+{
+    int32_t index = recorder->directive;
+    const Directive *directive = file_directive(recorder->file, index);
+    if (directive->kind == DIRECTIVE_END_OF_FILE || recorder->expander.fault) {
+        recorder->directive = NO_DIRECTIVE;
+        recorder->has_ended = true;
+        return;
+    }
+
+    if (directive_opens_conditional(directive)) {
+        index = choose_branch(recorder, index);
+    } else if (directive_is_conditional(directive)) {
+        recorder_read_skipped(recorder, index, directive->endif);
+        index = directive->endif;
+    } else {
+        execute_plain(recorder, index);
+    }
+    recorder_resume_after(recorder, index);
+}

@@ -1,0 +1,71 @@
+#include "rewrite/pp/engine.h"
+
+#include "rewrite/base/path.h"
+
+static void index_files(Engine *engine, Arena *arena)
+{
+    vec_each (path, engine->settings.inferred_files) {
+        Text name = text_of(path_name(*path));
+        StringList *paths = map_get(&engine->files_by_name, name);
+        if (!paths) {
+            paths = arena_new(arena, StringList);
+            map_put(&engine->files_by_name, arena, name, paths);
+        }
+        vec_push(arena, paths, *path);
+    }
+}
+
+Engine *engine_new(EngineSettings settings)
+{
+    Arena first = {0};
+    Engine *engine = arena_new(&first, Engine);
+    engine->settings = settings;
+    engine->workers = arena_array(&first, Worker, settings.threads);
+    for (unsigned index = 0; index < settings.threads; index++) {
+        engine->workers[index].engine = engine;
+    }
+
+    SharedMap *maps[] = {&engine->folders, &engine->files,  &engine->lookups, &engine->search_paths,
+                         &engine->setups,  &engine->macros, &engine->scopes,  &engine->units};
+    for (size_t index = 0; index < COUNT_OF(maps); index++) {
+        shared_map_init(maps[index]);
+    }
+    symbol_table_init(&engine->symbols, &first);
+    slots_init(&engine->slots);
+    if (settings.inferred_files) {
+        index_files(engine, &first);
+    }
+    engine->workers[0].arena = first;
+    return engine;
+}
+
+void engine_free(Engine *engine)
+{
+    // The first worker's arena holds the engine itself, so it goes last.
+    for (unsigned index = engine->settings.threads; index-- > 0;) {
+        Worker worker = engine->workers[index];
+        arena_free(&worker.job);
+        arena_free(&worker.scratch);
+        arena_free(&worker.units);
+        arena_free(&worker.arena);
+    }
+}
+
+void engine_forget_units(Engine *engine)
+{
+    shared_map_init(&engine->units);
+    for (unsigned index = 0; index < engine->settings.threads; index++) {
+        arena_free(&engine->workers[index].units);
+    }
+}
+
+void worker_end_job(Worker *worker)
+{
+    worker->cyclic_units = (Map){0};
+    arena_reset(&worker->job);
+}
+
+Symbol *worker_intern(Worker *worker, Text name)
+{
+    return symbol_intern(&worker->engine->symbols, &worker->arena, name);
+}

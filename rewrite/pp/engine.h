@@ -1,0 +1,85 @@
+// All that the preprocessor knows about one tree. Threads share an Engine, and each has a Worker.
+//
+// What is shared is immutable once it is published, and is published without waiting: threads that
+// need the same new thing both make it, and the first one's is kept.
+#pragma once
+
+#include "rewrite/base/map.h"
+#include "rewrite/lex/symbol.h"
+#include "rewrite/pp/slots.h"
+#include "rewrite/project/toolchain.h"
+
+typedef struct Machine Machine;
+typedef struct ReadIndex ReadIndex;
+
+typedef enum {
+    READ_EVERYTHING,
+    READ_DIRECTIVES, // and import lines: enough to know which files a source reaches
+} ReadingDepth;
+
+// The code pages in which an ASCII byte can be the second half of a character.
+typedef enum {
+    DOUBLE_BYTE_NONE,
+    DOUBLE_BYTE_SHIFT_JIS,
+    DOUBLE_BYTE_CHINESE, // GBK and Big5
+} DoubleByte;
+
+typedef struct {
+    const char *root; // of the work tree, resolved
+    ReadingDepth depth;
+    unsigned threads;
+    Toolchains *toolchains;
+
+    // With no database: the tree's files, relative to the root. A header that the search path
+    // lacks is looked for among them.
+    const StringList *inferred_files;
+
+    DoubleByte double_byte;
+} EngineSettings;
+
+typedef struct Engine Engine;
+
+typedef struct {
+    Engine *engine;
+    Arena arena;   // lives as long as the engine
+    Arena job;     // until worker_end_job
+    Arena scratch; // for one step of the preprocessor
+    Arena units;   // until engine_forget_units
+
+    VEC(Machine *) machines; // one for each header unit that is being read inside another
+    size_t machines_in_use;
+    Map cyclic_units; // in `job`
+    ReadIndex *reads;
+    char padding[64]; // keeps workers off each other's cache lines
+} Worker;
+
+struct Engine {
+    EngineSettings settings;
+    Worker *workers;
+    SymbolTable symbols;
+    Slots slots;
+    atomic_uint file_count;
+    atomic_uint passage_count;
+    bool plans_headers; // the plan converts includes inside headers, which changes their units
+    Map files_by_name;  // for inference: a last path component to a StringList
+
+    SharedMap folders;
+    SharedMap files;
+    SharedMap lookups;
+    SharedMap search_paths;
+    SharedMap setups;
+    SharedMap macros; // those that no file defines
+    SharedMap scopes;
+    SharedMap units;
+};
+
+Engine *engine_new(EngineSettings settings);
+void engine_free(Engine *engine);
+
+// Frees every header unit. No worker may be running.
+void engine_forget_units(Engine *engine);
+
+// Frees the translations that the worker has made.
+void worker_end_job(Worker *worker);
+
+Symbol *worker_intern(Worker *worker, Text name);

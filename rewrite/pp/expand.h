@@ -1,0 +1,89 @@
+// Macro replacement ([cpp.replace]). The expander knows no file and no macro table: its host does.
+#pragma once
+
+#include "rewrite/pp/macro.h"
+
+typedef struct Expander Expander;
+
+typedef enum {
+    FETCH_ANY,
+    FETCH_PARENTHESIS, // only a ( is of use, so a directive ends the search and is not executed
+} Fetch;
+
+typedef struct {
+    // The next token of the text, or TOKEN_END.
+    Token (*fetch)(void *host, Fetch fetch);
+
+    // The macro that `name` stands for, or NULL. Called for each identifier that could be replaced.
+    const Macro *(*find)(void *host, const Token *name);
+
+    // Called when it is replaced.
+    void (*replace)(void *host, const Token *name, const Macro *macro);
+
+    // Turns the name of a MACRO_BUILTIN into its result. False when it has none, like _Pragma.
+    bool (*builtin)(void *host, Token *token);
+} ExpanderHost;
+
+// Tokens that are being read: a replacement, an argument, or a directive's.
+typedef struct {
+    const Token *next;
+    const Token *end;
+    const Macro *macro; // disabled while this is on the stack; may be NULL
+    Token name;         // where the replacement stands
+    TokenList storage;  // given back when this is popped
+    bool is_fence;      // reading stops at its end
+    bool started;
+} Frame;
+
+typedef struct {
+    size_t start; // in the call's tokens
+    size_t end;
+    bool is_expanded;
+    TokenList expanded;
+} Argument;
+
+struct Expander {
+    const ExpanderHost *calls;
+    void *host;
+    SymbolTable *symbols;
+    Arena *arena; // for new symbols
+    Arena *own;   // for all else, the text of # and ## included; it must outlive the tokens
+
+    const char *fault; // once set, there are no more tokens
+    uint32_t fault_offset;
+
+    VEC(Frame) frames;
+    VEC(Argument) arguments; // of the calls in progress
+    VEC(TokenList) spare_lists;
+    VEC(bool) disabled; // by slot
+    Token outermost;    // the call that is being expanded
+    bool space_pending; // a replacement was empty, and its name had space before it
+    unsigned nesting;
+    size_t work;
+    size_t given;
+    size_t held;
+};
+
+// The next token, fully replaced.
+Token expander_next(Expander *expander);
+
+// The next token as it is.
+Token expander_next_unreplaced(Expander *expander);
+
+// Between these two, the expander reads only `tokens`, and then gives TOKEN_END.
+void expander_begin(Expander *expander, const Token *tokens, size_t count);
+void expander_end(Expander *expander);
+
+// Appends the replacement of `tokens` to `result`, which grows in `arena`.
+void expander_expand(Expander *expander, TokenList *result, Arena *arena, const Token *tokens,
+                     size_t count);
+
+// Token lists are recycled, and count towards the limit on size.
+TokenList expander_take_list(Expander *expander);
+void expander_append(Expander *expander, TokenList *list, Token token);
+void expander_give_list(Expander *expander, TokenList list);
+
+// Whether the next token would come from the host.
+bool expander_is_idle(Expander *expander);
+
+void expander_fail(Expander *expander, uint32_t offset, const char *format, ...) PRINTF_LIKE(3);

@@ -1,0 +1,71 @@
+// Files and folders by identity: one File for a file, however many paths lead to it.
+#pragma once
+
+#include "rewrite/base/encoding.h"
+#include "rewrite/lex/lines.h"
+#include "rewrite/lex/outline.h"
+#include "rewrite/pp/engine.h"
+#include "rewrite/pp/macro.h"
+#include "rewrite/project/kinds.h"
+
+typedef struct Checkpoint Checkpoint;
+
+typedef struct {
+    const char *path; // resolved, if it exists
+    bool exists;
+} Folder;
+
+// What the planned program does with an include.
+typedef enum {
+    PLAN_INCLUDE,
+    PLAN_IMPORT,
+    PLAN_IMPORT_LATER, // it leaves a global module fragment, and follows the module declaration
+} Plan;
+
+// The preprocessor's share of a directive.
+typedef struct {
+    const Macro *macro;                // of a #define or #undef that is well-formed
+    _Atomic(Checkpoint *) checkpoints; // in the text before it
+    Plan plan;                         // changed only while no worker runs
+} DirectiveState;
+
+struct File {
+    const char *path; // resolved
+    const char *name; // relative to the root when it is in the tree; else the path
+    const Folder *folder;
+    uint32_t id; // dense, from 0; it depends on the timing of threads
+    FileKind kind;
+    bool in_tree;
+
+    // The rest is set by file_load.
+    pthread_mutex_t lock;
+    atomic_bool loaded;
+    Text bytes; // as saved
+    Encoding encoding;
+    Text decoded;
+    Text text; // `decoded`, with the second bytes of double-byte characters made harmless
+    Outline outline;
+    DirectiveState *states; // one for each directive
+    _Atomic(const LineTable *) lines;
+};
+
+// `path` is absolute in both.
+const Folder *folder_find(Worker *worker, const char *path);
+File *file_find(Worker *worker, const char *path); // NULL when there is none, or it is a folder
+
+// The file `name` of `folder`; NULL when there is none. `reached` is the folder that the path leads
+// to before any link in its last component, where the file's own includes are looked for.
+File *file_find_in(const Folder **reached, Worker *worker, const Folder *folder, const char *name);
+
+// A file that is not on disk. `text` must be followed by a NUL.
+File *file_from_text(Worker *worker, const char *name, Text text);
+
+// Reads and outlines the file, once. A file that cannot be read gets an outline with a fault.
+File *file_load(Worker *worker, File *file);
+
+const LineTable *file_lines(Worker *worker, File *file);
+
+static inline const Directive *file_directive(const File *file, int32_t index)
+{
+    return &file->outline.directives.items[index];
+}

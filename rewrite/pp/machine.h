@@ -1,0 +1,86 @@
+// The state of one translation in progress, shared by the files of this folder.
+#pragma once
+
+#include "rewrite/pp/unit.h"
+
+typedef struct {
+    const Macro *value;         // what a lookup finds
+    const Macro *own;           // the active definition that no import brought, or NULL
+    uint32_t first_live_import; // imports before this one lost their definition to an #undef
+    bool is_imported;
+    bool is_touched;
+} MacroState;
+
+typedef struct {
+    int32_t first_entry;
+    bool is_touched;
+    bool is_listed; // in the translation's files
+    bool is_read;   // here, or in an imported unit
+    bool is_once;
+} FileState;
+
+typedef struct {
+    const Macro *push;
+    const Macro *value;
+} PushedMacro;
+
+// A file that is being read.
+typedef struct {
+    const Found *found;
+    int32_t entry; // its own, or that of the nearest project file around it
+    unsigned depth;
+} Reading;
+
+struct Machine {
+    // These outlive a translation. Between two, the tables hold only zeros.
+    Worker *worker;
+    const Symbol *import_word;
+    VEC(MacroState) macros; // by slot
+    VEC(uint32_t) touched;
+    VEC(FileState) files; // by id
+    VEC(uint32_t) touched_files;
+
+    Translation *result;
+    File *main_file;
+    VEC(PushedMacro) pushed;
+    VEC(Undefinition) undefinitions;
+    VEC(Site) postponed; // includes that the plan moves behind the module declaration
+    Map imported;        // the units in result->imported
+    PragmaState pragmas;
+    const Scope *scope;
+    ModulePart part;
+    bool has_declarations; // in this part
+    unsigned counter;
+    size_t includes;
+};
+
+// machine.c
+
+// Takes the worker's next machine, and runs it over a main file.
+Machine *machine_run(Worker *worker, const Found *main_file, const Setup *setup, World world);
+void machine_release(Machine *machine);
+FileState *machine_file(Machine *machine, const File *file);
+
+// table.c
+
+static inline const Macro *machine_macro(const Machine *machine, uint32_t slot)
+{
+    return slot < machine->macros.count ? machine->macros.items[slot].value : NULL;
+}
+
+// Executes a #define, #undef, push_macro or pop_macro.
+void machine_write(Machine *machine, const Macro *macro);
+
+// The point of macro import of [cpp.import].
+void machine_import(Machine *machine, const Unit *unit);
+
+// replay.c
+
+// The passage from `checkpoint`, recorded now or before. Its writes have been executed.
+const Passage *machine_pass(Machine *machine, const Reading *reading, Checkpoint *checkpoint);
+
+// record.c
+
+// `reusable` is set to false when the result depends on more than its reads.
+Passage *passage_record(bool *reusable, Machine *machine, const Reading *reading,
+                        const Checkpoint *checkpoint);

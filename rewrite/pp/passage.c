@@ -1,0 +1,39 @@
+#include "rewrite/pp/passage.h"
+
+const Read *passage_find_read(const Passage *passage, const Symbol *name)
+{
+    vec_each (read, &passage->reads) {
+        if (read->name == name) {
+            return read;
+        }
+    }
+    return NULL;
+}
+
+const Macro *passage_find_write(const Passage *passage, const Symbol *name)
+{
+    for (size_t index = passage->writes.count; index-- > 0;) {
+        if (passage->writes.items[index]->name == name) {
+            return passage->writes.items[index];
+        }
+    }
+    return NULL;
+}
+
+Checkpoint *checkpoint_at(Worker *worker, File *file, Checkpoint place)
+{
+    _Atomic(Checkpoint *) *list = &file->states[place.directive].checkpoints;
+    for (;;) {
+        place.sibling = *list;
+        for (Checkpoint *known = place.sibling; known; known = known->sibling) {
+            if (known->offset == place.offset) {
+                return known;
+            }
+        }
+
+        Checkpoint *added = arena_copy(&worker->arena, &place, sizeof(place));
+        if (atomic_compare_exchange_strong(list, &place.sibling, added)) {
+            return added;
+        }
+    }
+}

@@ -1,0 +1,136 @@
+// The unit of reuse. A passage is what preprocessing did between two includes or imports of a file:
+// the macros that it read, and all that came of them. Wherever the same macros have the same
+// definitions, the passage is replayed and its text is not looked at again.
+//
+// Cutting at includes keeps nested headers out of a passage, so it is the same whichever of them
+// were skipped by their guards.
+#pragma once
+
+#include "rewrite/pp/pragma.h"
+#include "rewrite/pp/setup.h"
+#include "rewrite/scan/scan.h"
+
+// From the weakest to the strongest. A name has one Read in a passage, of its strongest kind.
+typedef enum {
+    READ_SKIPPED, // it stands in a branch of a project file that was not taken
+    READ_NAMED,   // it was looked up and not replaced
+    READ_TESTED,  // by `defined` or #ifdef
+    READ_REPLACED,
+} ReadKind;
+
+// A macro's state, as it was before the passage.
+typedef struct {
+    const Macro *value; // NULL or an #undef when it is not defined
+    uint32_t slot;
+    uint32_t offset : 30;
+    uint32_t kind : 2; // a ReadKind
+    Symbol *name;
+    uint64_t answer; // equal for states that this read cannot tell apart; 0 for "not a macro"
+} Read;
+
+// A name that no file is known to define.
+typedef struct {
+    Symbol *name;
+    uint32_t offset;
+    ReadKind kind;
+} PlainName;
+
+// A __has_include, or a question to the compiler.
+typedef struct {
+    Request request;
+    File *file;
+    const char *question;
+    long answer;
+} Query;
+
+typedef enum {
+    ACTION_INCLUDE,
+    ACTION_IMPORT_HEADER,
+    ACTION_IMPORT_MODULE,
+    ACTION_GLOBAL_FRAGMENT,
+    ACTION_MODULE,
+    ACTION_PRIVATE_FRAGMENT,
+} ActionKind;
+
+// What ends a passage.
+typedef struct {
+    ActionKind kind;
+    uint32_t offset;
+    uint32_t end;
+    int32_t directive; // of an include
+    Request header;
+    Symbol *module;    // NULL when only a partition is named
+    Symbol *partition; // may be NULL
+    bool is_exported;
+    MacroList macros; // those that were replaced to give an include's header name
+} Action;
+
+// __COUNTER__ or the like: a macro whose value depends on the whole translation unit.
+typedef struct {
+    Symbol *name;
+    uint32_t offset;
+} StatefulUse;
+
+typedef enum {
+    FAULT_NONE,
+    FAULT_MISSING_HEADER,
+    FAULT_ERROR_DIRECTIVE,
+    FAULT_MALFORMED, // the file cannot be understood
+} FaultKind;
+
+typedef struct Passage Passage;
+
+// A place where passages start.
+struct Checkpoint {
+    uint32_t offset;
+    int32_t directive; // the next one
+    bool in_line;
+    Checkpoint *sibling;
+    _Atomic(Passage *) passages; // the newest first
+};
+
+// What few passages have.
+typedef struct {
+    VEC(Query) queries;
+    VEC(const Pragma *) pragmas;
+    VEC(StatefulUse) stateful;
+    const Macro *hidden_import; // an object-like macro that stood for `import` in an import
+    uint32_t hidden_import_offset;
+    FaultKind fault_kind;
+    const char *fault;
+    uint32_t fault_offset;
+} Rarities;
+
+struct Passage {
+    Passage *older;
+    uint32_t id; // dense, from 0; it depends on the timing of threads
+    File *file;
+    const Scope *scope;
+    const Scope *end_scope;
+    Checkpoint *next;     // NULL at the end of the file
+    const Rarities *rare; // NULL for most
+
+    uint64_t signature;      // of the answers that it got; equal signatures mean equal results
+    uint64_t fingerprint;    // also of where those came from, and of project macros that it skipped
+    atomic_uint plain_epoch; // in which its plain names were last found to be still plain
+    bool is_empty;           // it only leads to its actions
+    bool has_pragma_once;
+    bool has_text;      // it gives tokens besides its actions
+    bool reads_project; // some macro that it read got its state in a project file
+    bool replaces_conflict;
+
+    VEC(Read) reads;
+    MacroList writes; // in order
+    VEC(Action) actions;
+    VEC(PlainName) plain;
+    DeclarationList declarations;
+    UseList uses;
+};
+
+// The passage's read of `name`, or NULL.
+const Read *passage_find_read(const Passage *passage, const Symbol *name);
+
+// Its last #define, #undef, push or pop of `name`, or NULL.
+const Macro *passage_find_write(const Passage *passage, const Symbol *name);
+
+Checkpoint *checkpoint_at(Worker *worker, File *file, Checkpoint place);

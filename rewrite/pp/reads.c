@@ -1,0 +1,204 @@
+// Which macros a passage depends on: those that it looks up before it has written them.
+#include "rewrite/pp/recorder.h"
+
+enum {
+    POSITION_MASK = (1 << 29) - 1,
+    OFFSET_MASK = (1 << 30) - 1,
+};
+
+typedef enum {
+    NOTED_READ,
+    NOTED_PLAIN,
+    NOTED_WRITTEN, // and not read before that
+} Noted;
+
+// What the current passage has noted about a name.
+typedef struct {
+    uint32_t passage;
+    uint32_t position : 29;  // in its reads or its plain names
+    uint32_t noted : 2;      // a Noted
+    uint32_t is_settled : 1; // later lookups see what the passage itself left
+} Note;
+
+struct ReadIndex {
+    uint32_t passage;
+    VEC(Note) notes; // by symbol id
+};
+
+void reads_start(Recorder *recorder)
+{
+    Worker *worker = recorder->worker;
+    if (!worker->reads) {
+        worker->reads = arena_new(&worker->arena, ReadIndex);
+    }
+    worker->reads->passage++;
+    atomic_init(&recorder->passage.plain_epoch, worker->engine->slots.epoch);
+}
+
+static Note *note_of(Worker *worker, const Symbol *name)
+{
+    ReadIndex *index = worker->reads;
+    vec_extend(&worker->arena, &index->notes, (size_t)name->id + 1);
+    return &index->notes.items[name->id];
+}
+
+static uint64_t answer_of(const Macro *value, ReadKind kind)
+{
+    if (!macro_is_defined(value) || kind < READ_TESTED) {
+        return 0;
+    }
+    return kind == READ_TESTED ? 1 : value->hash | 2;
+}
+
+static Note note_first(Recorder *recorder, const Token *name, ReadKind kind)
+{
+    Passage *passage = &recorder->passage;
+    Slots *slots = &recorder->worker->engine->slots;
+    uint32_t slot =
+        kind >= READ_TESTED ? slots_assign(slots, name->symbol) : slots_find(slots, name->symbol);
+    Note note = {.passage = recorder->worker->reads->passage};
+    if (slot == SLOT_PLAIN) {
+        note.noted = NOTED_PLAIN;
+        note.position = passage->plain.count & POSITION_MASK;
+        vec_push(recorder->scratch, &passage->plain, (PlainName){name->symbol, name->offset, kind});
+        return note;
+    }
+
+    const Macro *value = machine_macro(recorder->machine, slot);
+    note.position = passage->reads.count & POSITION_MASK;
+    vec_push(recorder->scratch, &passage->reads,
+             (Read){value, slot, name->offset & OFFSET_MASK, kind & READ_REPLACED, name->symbol,
+                    answer_of(value, kind)});
+    return note;
+}
+
+const Macro *recorder_read(Recorder *recorder, const Token *name, ReadKind kind)
+{
+    Passage *passage = &recorder->passage;
+    Note *note = note_of(recorder->worker, name->symbol);
+    bool is_new = note->passage != recorder->worker->reads->passage;
+    if (is_new || (note->noted == NOTED_PLAIN && kind >= READ_TESTED && !note->is_settled)) {
+        *note = note_first(recorder, name, kind);
+    } else if (note->noted == NOTED_PLAIN && !note->is_settled) {
+        PlainName *plain = &passage->plain.items[note->position];
+        *plain = kind > plain->kind ? (PlainName){name->symbol, name->offset, kind} : *plain;
+        return NULL;
+    } else if (!note->is_settled && kind > passage->reads.items[note->position].kind) {
+        Read *read = &passage->reads.items[note->position];
+        read->kind = kind & READ_REPLACED;
+        read->offset = name->offset & OFFSET_MASK;
+        read->answer = answer_of(read->value, kind);
+    }
+
+    const Macro *value = machine_macro(recorder->machine, name->symbol->macro_slot);
+    passage->replaces_conflict |= kind == READ_REPLACED && value->rival;
+    return macro_is_defined(value) ? value : NULL;
+}
+
+void recorder_read_default(Recorder *recorder, const Token *name, const Macro *fallback)
+{
+    const Macro *value = recorder_read(recorder, name, READ_TESTED);
+    const Note *note = note_of(recorder->worker, name->symbol);
+    if (note->is_settled) {
+        return;
+    }
+
+    // An earlier test of the name must still tell a defined macro from a missing one.
+    Read *read = &recorder->passage.reads.items[note->position];
+    bool tested_before = read->offset != name->offset;
+    if (!tested_before || value) {
+        read->kind = value ? READ_REPLACED : READ_TESTED;
+        read->answer = answer_of(value ? value : fallback, READ_REPLACED);
+    }
+}
+
+void recorder_write(Recorder *recorder, const Macro *macro)
+{
+    Note *note = note_of(recorder->worker, macro->name);
+    if (note->passage != recorder->worker->reads->passage && macro->kind != MACRO_PUSHED) {
+        *note = (Note){.passage = recorder->worker->reads->passage, .noted = NOTED_WRITTEN};
+    }
+    note->is_settled |= macro->kind != MACRO_PUSHED;
+
+    // What a pop restores comes from before the passage, and is none of its reads.
+    recorder->is_reusable &= macro->kind != MACRO_POPPED;
+    vec_push(recorder->scratch, &recorder->passage.writes, macro);
+    machine_write(recorder->machine, macro);
+}
+
+// No C++ compiler on any platform takes `#if 0`, or the branch that is there for C.
+static bool is_never_taken(const File *file, const Directive *branch)
+{
+    const Directive *opening = file_directive(file, branch->opening);
+    const Symbol *absent = directive_absent_macro(branch);
+    bool tests_cplusplus = opening->kind == DIRECTIVE_IFDEF && opening->token_count > 0 &&
+                           token_spells(opening->tokens, "__cplusplus");
+    return (branch->token_count == 1 && token_spells(branch->tokens, "0")) ||
+           (absent && string_equal(absent->name, "__cplusplus")) ||
+           (tests_cplusplus && branch != opening);
+}
+
+static void read_skipped_name(Recorder *recorder, const Map *defined_there, const Token *token)
+{
+    if (token->kind == TOKEN_IDENTIFIER && !map_get(defined_there, token_text(token))) {
+        recorder_read(recorder, token, READ_SKIPPED);
+    }
+}
+
+// The branch may get a name from a project header that it includes, so reading stops at the first.
+static void read_skipped_branch(Recorder *recorder, int32_t first)
+{
+    const File *file = recorder->file;
+    Map defined_there = {0};
+    Lexer lexer = recorder->lexer;
+    for (int32_t index = first; index < file_directive(file, first)->next_branch; index++) {
+        const Directive *directive = file_directive(file, index);
+        if (directive_macro(directive)) {
+            map_put(&defined_there, recorder->scratch, symbol_text(directive_macro(directive)),
+                    recorder);
+        } else if (directive_includes(directive) && directive->token_count > 0 &&
+                   token_text(directive->tokens).data[0] == '"') {
+            return;
+        }
+        bool has_names = directive_is_conditional(directive) || directive_includes(directive);
+        for (size_t at = 0; has_names && at < directive->token_count; at++) {
+            read_skipped_name(recorder, &defined_there, &directive->tokens[at]);
+        }
+
+        lexer.offset = directive->next_line;
+        lexer.limit = directive[1].follows_text ? directive[1].line_start : 0;
+        for (Token token = lexer_next(&lexer); token.kind != TOKEN_END;
+             token = lexer_next(&lexer)) {
+            read_skipped_name(recorder, &defined_there, &token);
+        }
+    }
+}
+
+void recorder_read_skipped(Recorder *recorder, int32_t first, int32_t last)
+{
+    const File *file = recorder->file;
+    if (!file->in_tree || recorder->worker->engine->settings.depth != READ_EVERYTHING) {
+        return;
+    }
+    for (int32_t branch = first; branch != last;
+         branch = file_directive(file, branch)->next_branch) {
+        if (!is_never_taken(file, file_directive(file, branch))) {
+            read_skipped_branch(recorder, branch);
+        }
+    }
+}
+
+// Sums do not depend on the order of the reads, nor on which undefined names were plain.
+void reads_finish(Passage *passage)
+{
+    vec_each (read, &passage->reads) {
+        bool from_project = read->value && read->value->origin == ORIGIN_PROJECT;
+        uint64_t term = read->answer != 0 ? hash_combine((uintptr_t)read->name, read->answer) : 0;
+        passage->signature += term;
+        passage->fingerprint += term;
+        passage->reads_project |= from_project && read->kind >= READ_TESTED;
+        if (from_project && macro_is_defined(read->value) && read->kind != READ_NAMED) {
+            passage->fingerprint += hash_combine((uintptr_t)read->name, read->value->hash);
+        }
+    }
+}

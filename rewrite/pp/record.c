@@ -1,0 +1,212 @@
+// Records a passage by really preprocessing it: text goes from the lexer through the expander to
+// the scan, and each directive is executed when the lexer reaches it, even inside a macro's call.
+#include "rewrite/pp/recorder.h"
+
+// The scan is fed in pieces of about this many tokens, so that a huge table takes little memory.
+enum { TOKENS_PER_SCAN = 1 << 18 };
+
+void recorder_fail(Recorder *recorder, FaultKind kind, uint32_t offset, const char *message)
+{
+    Rarities *rare = &recorder->rare;
+    if (!rare->fault) {
+        rare->fault_kind = kind;
+        rare->fault_offset = offset;
+        rare->fault = string_copy(&recorder->worker->arena, text_of(message));
+    }
+}
+
+static bool reads_everything(const Recorder *recorder)
+{
+    return recorder->worker->engine->settings.depth == READ_EVERYTHING;
+}
+
+static void resume_at(Recorder *recorder, uint32_t offset, int32_t index)
+{
+    const Directive *next = file_directive(recorder->file, index);
+    bool wanted = reads_everything(recorder) ? next->follows_text : next->follows_module_line;
+    recorder->directive = index;
+    recorder->lexer.offset = wanted ? offset : next->line_start;
+    recorder->lexer.limit = next->line_start;
+    recorder->lexer.in_line = false;
+}
+
+void recorder_resume_after(Recorder *recorder, int32_t directive)
+{
+    resume_at(recorder, file_directive(recorder->file, directive)->next_line, directive + 1);
+}
+
+// At the depth of directives, only what stands between the start of a module line and its `;`
+// counts.
+static bool is_wanted(Recorder *recorder, const Token *token)
+{
+    if (token->kind == TOKEN_NEWLINE || reads_everything(recorder)) {
+        return token->kind != TOKEN_NEWLINE;
+    }
+
+    Word word = token_word(token);
+    bool wanted =
+        recorder->in_module_line ||
+        (token->starts_line && (word == WORD_IMPORT || word == WORD_MODULE || word == WORD_EXPORT));
+    recorder->in_module_line = wanted && !token_is(token, ';') && !token_is(token, '{');
+    return wanted;
+}
+
+static Token fetch(void *host, Fetch wish)
+{
+    Recorder *recorder = host;
+    while (!recorder->has_ended) {
+        Token token = recorder_lex(recorder);
+        if (token.kind != TOKEN_END) {
+            if (is_wanted(recorder, &token)) {
+                return token;
+            }
+        } else if (wish == FETCH_PARENTHESIS) {
+            break;
+        } else {
+            recorder_execute(recorder);
+        }
+    }
+    return (Token){.text = ""};
+}
+
+static const Macro *find(void *host, const Token *name)
+{
+    Recorder *recorder = host;
+    return recorder_read(recorder, name, recorder->in_condition ? READ_TESTED : READ_NAMED);
+}
+
+static void replace(void *host, const Token *name, const Macro *macro)
+{
+    Recorder *recorder = host;
+    recorder_read(recorder, name, READ_REPLACED);
+    if (recorder->replaced) {
+        vec_push(recorder->scratch, recorder->replaced, macro);
+    }
+}
+
+static bool builtin(void *host, Token *token)
+{
+    return recorder_builtin(host, token);
+}
+
+void recorder_scan(Recorder *recorder)
+{
+    size_t count = recorder->tokens.count;
+    if (count > 0 && reads_everything(recorder)) {
+        vec_push(recorder->scratch, &recorder->tokens, (Token){.text = ""});
+        scan_tokens(&recorder->scan, recorder->tokens.items, count);
+    }
+    recorder->passage.has_text |= count > 0;
+    recorder->tokens.count = 0;
+}
+
+static void add_token(Recorder *recorder, const Token *token)
+{
+    vec_push(recorder->scratch, &recorder->tokens, *token);
+    recorder->last = *token;
+    size_t count = recorder->tokens.count;
+    if (count >= TOKENS_PER_SCAN &&
+        (token_is(token, ';') || count >= (size_t)2 * TOKENS_PER_SCAN)) {
+        recorder_scan(recorder);
+    }
+}
+
+static void read_text(Recorder *recorder)
+{
+    Expander *expander = &recorder->expander;
+    for (Token token = expander_next(expander); token.kind != TOKEN_END;
+         token = expander_next(expander)) {
+        if (recorder_may_start_module_line(recorder, &token)) {
+            TokenList rest = {0};
+            recorder_read_module_line(recorder, &token, &rest);
+            vec_each (each, &rest) {
+                add_token(recorder, each);
+            }
+        } else {
+            add_token(recorder, &token);
+        }
+
+        // An import changes the macros, so it ends the passage as soon as nothing is half read.
+        if (recorder->passage.actions.count > 0 && !recorder->has_ended &&
+            expander_is_idle(expander)) {
+            break;
+        }
+    }
+    recorder_scan(recorder);
+
+    if (expander->fault) {
+        recorder_fail(recorder, FAULT_MALFORMED, expander->fault_offset, expander->fault);
+        recorder->directive = NO_DIRECTIVE;
+    }
+}
+
+static const Rarities *keep_rarities(Arena *arena, const Rarities *rare)
+{
+    if (rare->queries.count + rare->pragmas.count + rare->stateful.count == 0 && !rare->fault &&
+        !rare->hidden_import) {
+        return NULL;
+    }
+
+    Rarities *kept = arena_copy(arena, rare, sizeof(Rarities));
+    vec_copy(arena, &kept->queries, &rare->queries);
+    vec_copy(arena, &kept->pragmas, &rare->pragmas);
+    vec_copy(arena, &kept->stateful, &rare->stateful);
+    return kept;
+}
+
+static Passage *keep_passage(Recorder *recorder)
+{
+    Arena *arena = &recorder->worker->arena;
+    const Passage *draft = &recorder->passage;
+    Passage *passage = arena_copy(arena, draft, sizeof(Passage));
+    vec_copy(arena, &passage->reads, &draft->reads);
+    vec_copy(arena, &passage->writes, &draft->writes);
+    vec_copy(arena, &passage->actions, &draft->actions);
+    vec_copy(arena, &passage->plain, &draft->plain);
+    vec_copy(arena, &passage->declarations, &recorder->scan.declarations);
+    vec_copy(arena, &passage->uses, &recorder->scan.uses);
+    passage->id = recorder->worker->engine->passage_count++;
+    passage->rare = keep_rarities(arena, &recorder->rare);
+    passage->end_scope = recorder->scan.scope;
+    passage->is_empty = draft->reads.count + draft->writes.count + draft->plain.count == 0 &&
+                        !passage->rare && !draft->has_text && !draft->has_pragma_once;
+    reads_finish(passage);
+
+    if (recorder->directive != NO_DIRECTIVE) {
+        Checkpoint place = {.offset = recorder->lexer.offset,
+                            .directive = recorder->directive,
+                            .in_line = recorder->lexer.in_line};
+        passage->next = checkpoint_at(recorder->worker, recorder->file, place);
+    }
+    return passage;
+}
+
+Passage *passage_record(bool *reusable, Machine *machine, const Reading *reading,
+                        const Checkpoint *checkpoint)
+{
+    static const ExpanderHost HOST = {fetch, find, replace, builtin};
+    Worker *worker = machine->worker;
+    Engine *engine = worker->engine;
+    File *file = reading->found->file;
+    arena_reset(&worker->scratch);
+
+    Recorder recorder = {
+        .machine = machine,
+        .worker = worker,
+        .scratch = &worker->scratch,
+        .reading = reading,
+        .file = file,
+        .lexer = lexer_start(file->text, &engine->symbols, &worker->arena),
+        .is_reusable = true,
+        .expander = {&HOST, &recorder, &engine->symbols, &worker->arena, &worker->scratch},
+        .scan = {&engine->symbols, &engine->scopes, &worker->arena, &worker->scratch,
+                 .wants_uses = file->in_tree, .scope = machine->scope},
+        .passage = {.file = file, .scope = machine->scope},
+    };
+    resume_at(&recorder, checkpoint->offset, checkpoint->directive);
+    recorder.lexer.in_line = checkpoint->in_line;
+    reads_start(&recorder);
+    read_text(&recorder);
+    *reusable = recorder.is_reusable;
+    return keep_passage(&recorder);
+}

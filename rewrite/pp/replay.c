@@ -1,0 +1,73 @@
+// Finds a recorded passage that holds in the machine's present state, or has one recorded.
+#include "rewrite/pp/machine.h"
+
+// A file that is read under ever new macros, like an X-macro table, must not slow every look-up.
+enum { MOST_PASSAGES_TRIED = 48 };
+
+static bool plain_names_hold(Passage *passage, const Slots *slots)
+{
+    unsigned epoch = slots->epoch;
+    if (atomic_load_explicit(&passage->plain_epoch, memory_order_relaxed) == epoch) {
+        return true;
+    }
+
+    vec_each (plain, &passage->plain) {
+        if (!slots_still_plain(plain->name)) {
+            return false;
+        }
+    }
+    atomic_store_explicit(&passage->plain_epoch, epoch, memory_order_relaxed);
+    return true;
+}
+
+static bool query_holds(Machine *machine, const Reading *reading, const Query *query)
+{
+    const Setup *setup = machine->result->setup;
+    if (!query->question) {
+        return search_header(machine->worker, setup->search, reading->found, query->request)
+                   ->file == query->file;
+    }
+
+    long answer = 0;
+    return toolchain_recall(&answer, setup->toolchain, query->question) && answer == query->answer;
+}
+
+static bool holds(Machine *machine, const Reading *reading, Passage *passage)
+{
+    if (passage->scope != machine->scope) {
+        return false;
+    }
+    vec_each (read, &passage->reads) {
+        if (machine_macro(machine, read->slot) != read->value) {
+            return false;
+        }
+    }
+    for (size_t index = 0; passage->rare && index < passage->rare->queries.count; index++) {
+        if (!query_holds(machine, reading, &passage->rare->queries.items[index])) {
+            return false;
+        }
+    }
+    return plain_names_hold(passage, &machine->worker->engine->slots);
+}
+
+const Passage *machine_pass(Machine *machine, const Reading *reading, Checkpoint *checkpoint)
+{
+    Passage *passage = checkpoint->passages;
+    for (unsigned tried = 0; passage && tried < MOST_PASSAGES_TRIED; tried++) {
+        if (holds(machine, reading, passage)) {
+            vec_each (macro, &passage->writes) {
+                machine_write(machine, *macro);
+            }
+            return passage;
+        }
+        passage = passage->older;
+    }
+
+    bool reusable = true;
+    passage = passage_record(&reusable, machine, reading, checkpoint);
+    passage->older = checkpoint->passages;
+    while (reusable &&
+           !atomic_compare_exchange_weak(&checkpoint->passages, &passage->older, passage)) {
+    }
+    return passage;
+}

@@ -1,0 +1,188 @@
+#include "rewrite/pp/search.h"
+
+#include "rewrite/base/path.h"
+#include "rewrite/project/library.h"
+
+#include <string.h>
+
+static bool lists(const SearchPath *path, size_t first, const Folder *folder)
+{
+    for (size_t index = first; index < path->folders.count; index++) {
+        if (path->folders.items[index] == folder) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// A folder keeps its first place, except that a system folder keeps its place as one.
+static void add_folders(SearchPath *path, Worker *worker, const StringList *names,
+                        const SearchPath *system)
+{
+    vec_each (name, names) {
+        const Folder *folder = folder_find(worker, *name);
+        if (!lists(path, path->first_angled, folder) && !(system && lists(system, 0, folder))) {
+            vec_push(&worker->scratch, &path->folders, folder);
+        }
+    }
+}
+
+const SearchPath *search_path_for(Worker *worker, const Flags *flags, const Toolchain *toolchain)
+{
+    SearchPath system = {0};
+    add_folders(&system, worker, &flags->system_folders, NULL);
+    add_folders(&system, worker, &toolchain->folders, NULL);
+    add_folders(&system, worker, &flags->after_folders, NULL);
+
+    SearchPath path = {.has_stand_ins = toolchain->family == COMPILER_NONE};
+    add_folders(&path, worker, &flags->quote_folders, &system);
+    path.first_angled = path.folders.count;
+    add_folders(&path, worker, &flags->include_folders, &system);
+    path.first_system = path.folders.count;
+    vec_each (folder, &system.folders) {
+        vec_push(&worker->scratch, &path.folders, *folder);
+    }
+
+    Buffer key = {.arena = &worker->scratch};
+    buffer_format(&key, "%zu %zu %d ", path.first_angled, path.first_system, path.has_stand_ins);
+    vec_each (folder, &path.folders) {
+        buffer_add(&key, (Text){(const char *)folder, sizeof(void *)});
+    }
+    SearchPath *kept = arena_copy(&worker->arena, &path, sizeof(path));
+    vec_copy(&worker->arena, &kept->folders, &path.folders);
+    return shared_map_add(&worker->engine->search_paths, &worker->arena, buffer_text(&key), kept);
+}
+
+// How many leading folders two paths share.
+static size_t shared_depth(const char *left, const char *right)
+{
+    size_t depth = 0;
+    for (size_t at = 0; left[at] != '\0' && left[at] == right[at]; at++) {
+        depth += left[at] == '/';
+    }
+    return depth;
+}
+
+// Of the tree's files whose path ends in the name, the nearest to the includer. A tie is no answer.
+// A bare <name.h> is the system's, unless it stands in a folder that is meant for includes.
+static Found infer(Worker *worker, const Found *includer, Request request)
+{
+    const Engine *engine = worker->engine;
+    const char *name = request.name->name;
+    const StringList *paths = map_get(&engine->files_by_name, text_of(path_name(name)));
+    if (!paths || !includer->file || !includer->file->in_tree) {
+        return (Found){0};
+    }
+
+    const char *suffix = string_format(&worker->scratch, "/%s", name);
+    const char *here = path_join(&worker->scratch, includer->folder->path, "");
+    const char *best = NULL;
+    size_t best_score = 0;
+    vec_each (path, paths) {
+        const char *whole = path_join(&worker->scratch, engine->settings.root, *path);
+        if (!text_ends_with(text_of(whole), suffix) || strlen(*path) < strlen(name)) {
+            continue;
+        }
+        const char *base =
+            string_copy(&worker->scratch, (Text){*path, strlen(*path) - strlen(name)});
+        base = path_name(path_normalize(&worker->scratch, base));
+        bool meant = words_contain(". include inc src", text_of(base));
+        size_t score = 1 + (2 * shared_depth(here, whole)) + meant;
+        if ((meant || !request.angled || strchr(name, '/')) && score >= best_score) {
+            best = score > best_score ? whole : NULL;
+            best_score = score;
+        }
+    }
+
+    Found found = {0};
+    found.file = best ? file_find_in(&found.folder, worker, includer->folder, best) : NULL;
+    return found;
+}
+
+static Found stand_in(Worker *worker, Symbol *name)
+{
+    const char *path = string_format(&worker->scratch, "<%s>", name->name);
+    File *file = shared_map_get(&worker->engine->files, text_of(path));
+    if (!file) {
+        file = file_from_text(worker, path, library_stand_in(&worker->arena, symbol_text(name)));
+        file = shared_map_add(&worker->engine->files, &worker->arena, text_of(path), file);
+    }
+    return (Found){.file = file, .folder = file->folder, .from_system_folder = true};
+}
+
+static Found search_folders(Worker *worker, const SearchPath *path, size_t start, size_t end,
+                            const char *name)
+{
+    for (size_t index = start; index < end; index++) {
+        Found found = {.next_start = (uint32_t)index + 1,
+                       .from_system_folder = index >= path->first_system};
+        found.file = file_find_in(&found.folder, worker, path->folders.items[index], name);
+        if (found.file) {
+            return found;
+        }
+    }
+    return (Found){0};
+}
+
+static Found search(Worker *worker, const SearchPath *path, const Found *includer, Request request,
+                    size_t start)
+{
+    const char *name = request.name->name;
+    Found found = {.from_system_folder = includer->from_system_folder};
+    if (name[0] == '/' || (!request.angled && !request.next)) {
+        found.file = file_find_in(&found.folder, worker, includer->folder, name);
+        if (found.file || name[0] == '/') {
+            return found;
+        }
+    }
+
+    size_t system = start > path->first_system ? start : path->first_system;
+    bool standard = library_is_standard(symbol_text(request.name));
+    found = search_folders(worker, path, start, system, name);
+    if (!found.file && !request.next && !(standard && request.angled)) {
+        found = infer(worker, includer, request);
+    }
+    if (!found.file) {
+        found = search_folders(worker, path, system, path->folders.count, name);
+    }
+    return !found.file && standard && path->has_stand_ins ? stand_in(worker, request.name) : found;
+}
+
+const Found *search_header(Worker *worker, const SearchPath *path, const Found *includer,
+                           Request request)
+{
+    Engine *engine = worker->engine;
+    request.next = request.next && includer->next_start > 0;
+    size_t start = request.angled ? path->first_angled : 0;
+    start = request.next ? includer->next_start : start;
+
+    bool infers = engine->settings.inferred_files && includer->file && includer->file->in_tree;
+    bool depends_on_includer = !request.angled || infers;
+    const uintptr_t key[] = {
+        (uintptr_t)path,
+        (uintptr_t)request.name,
+        depends_on_includer ? (uintptr_t)includer->folder : 0,
+        (start << 3) | (size_t)(request.angled << 2 | request.next << 1 |
+                                (depends_on_includer && includer->from_system_folder)),
+    };
+    const Found *known = shared_map_get(&engine->lookups, KEY_OF(key));
+    if (known) {
+        return known;
+    }
+
+    Found found = search(worker, path, includer, request, start);
+    return shared_map_add(&engine->lookups, &worker->arena, KEY_OF(key),
+                          arena_copy(&worker->arena, &found, sizeof(found)));
+}
+
+const Found *search_source(Worker *worker, const char *path)
+{
+    Found *found = arena_new(&worker->arena, Found);
+    found->file = file_find_in(&found->folder, worker, folder_find(worker, "/"), path);
+    return found;
+}
+
+const char *request_spell(Arena *arena, Request request)
+{
+    return header_name_spell(arena, (HeaderName){symbol_text(request.name), request.angled});
+}

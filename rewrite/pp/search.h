@@ -1,0 +1,38 @@
+// Header search, in the order of GCC and Clang.
+#pragma once
+
+#include "rewrite/pp/files.h"
+
+typedef struct {
+    VEC(const Folder *) folders;
+    size_t first_angled; // those before it are for "..." only
+    size_t first_system;
+    bool has_stand_ins; // there is no compiler, and so no standard library to find
+} SearchPath;
+
+// Equal flags get one pointer.
+const SearchPath *search_path_for(Worker *worker, const Flags *flags, const Toolchain *toolchain);
+
+// Where a file was found, which decides what its own includes find.
+typedef struct {
+    File *file; // NULL when it was not
+    const Folder *folder;
+    uint32_t next_start; // where #include_next goes on; 0 when it did not come from the path
+    bool from_system_folder;
+} Found;
+
+typedef struct {
+    Symbol *name;
+    bool angled;
+    bool next; // #include_next or __has_include_next
+} Request;
+
+// The result lives as long as the engine.
+const Found *search_header(Worker *worker, const SearchPath *path, const Found *includer,
+                           Request request);
+
+// A source that a command names by its absolute path.
+const Found *search_source(Worker *worker, const char *path);
+
+// With its quotes or brackets.
+const char *request_spell(Arena *arena, Request request);

@@ -1,0 +1,107 @@
+// A macro that no file defines is interned by its text. Two setups that agree on a macro then have
+// the same pointer for it, and so share the summaries that read it.
+#include "rewrite/pp/setup.h"
+
+#include <string.h>
+
+enum { CPLUSPLUS_17 = 201703 };
+
+static const char BUILTIN_MACROS[] = "__FILE__ __FILE_NAME__ __BASE_FILE__ __LINE__ __COUNTER__ "
+                                     "__INCLUDE_LEVEL__ __DATE__ __TIME__ __TIMESTAMP__ _Pragma";
+
+// Returns false when `line` is neither a #define nor an #undef.
+static bool parse_line(Macro *macro, Worker *worker, Text line)
+{
+    Text text = {string_copy(&worker->arena, line), line.length};
+    Outline outline =
+        outline_read(text, &worker->engine->symbols, &worker->arena, &worker->scratch);
+    return macro_parse(macro, &worker->arena, outline.directives.items);
+}
+
+// `line` is a directive, or the bare name of a builtin.
+static void add_macro(MacroList *macros, Worker *worker, Text line, MacroOrigin origin)
+{
+    Buffer key = {.arena = &worker->scratch};
+    buffer_add_char(&key, (char)('0' + origin));
+    buffer_add(&key, line);
+    const Macro *known = shared_map_get(&worker->engine->macros, buffer_text(&key));
+    if (!known) {
+        Macro macro = {.origin = origin, .kind = MACRO_BUILTIN, .hash = text_hash(line)};
+        if (line.data[0] != '#') {
+            macro.name = worker_intern(worker, line);
+        } else if (!parse_line(&macro, worker, line)) {
+            return;
+        }
+        macro.slot = slots_assign(&worker->engine->slots, macro.name);
+        known = shared_map_add(&worker->engine->macros, &worker->arena, buffer_text(&key),
+                               arena_copy(&worker->arena, &macro, sizeof(macro)));
+    }
+    vec_push(&worker->arena, macros, known);
+}
+
+static const MacroList *predefined_macros(Worker *worker, const Toolchain *toolchain)
+{
+    const uintptr_t key[] = {(uintptr_t)toolchain};
+    MacroList *macros = shared_map_get(&worker->engine->macros, KEY_OF(key));
+    if (macros) {
+        return macros;
+    }
+
+    macros = arena_new(&worker->arena, MacroList);
+    Text line;
+    for (Text rest = text_of(BUILTIN_MACROS); text_split(&line, &rest, ' ');) {
+        add_macro(macros, worker, line, ORIGIN_COMPILER);
+    }
+    vec_each (name, &toolchain->operators) {
+        add_macro(macros, worker, text_of(*name), ORIGIN_COMPILER);
+    }
+    for (Text rest = toolchain->predefined; text_split(&line, &rest, '\n');) {
+        add_macro(macros, worker, line, ORIGIN_COMPILER);
+    }
+    return shared_map_add(&worker->engine->macros, &worker->arena, KEY_OF(key), macros);
+}
+
+static const char *directive_for(Arena *arena, const MacroOption *option)
+{
+    const char *equals = strchr(option->text, '=');
+    if (option->undefine || !equals) {
+        return string_format(arena, option->undefine ? "#undef %s" : "#define %s 1", option->text);
+    }
+    return string_format(arena, "#define %.*s %s", (int)(equals - option->text), option->text,
+                         equals + 1);
+}
+
+static void add_forced_includes(Setup *setup, Worker *worker, const StringList *names)
+{
+    vec_each (name, names) {
+        vec_push(&worker->arena, &setup->forced_includes, worker_intern(worker, text_of(*name)));
+    }
+}
+
+const Setup *setup_for(Worker *worker, const Flags *flags)
+{
+    Buffer key = {.arena = &worker->scratch};
+    flags_add_key(&key, flags);
+    Setup *setup = shared_map_get(&worker->engine->setups, buffer_text(&key));
+    if (setup) {
+        return setup;
+    }
+
+    setup = arena_new(&worker->arena, Setup);
+    setup->toolchain = toolchains_get(worker->engine->settings.toolchains, flags);
+    setup->search = search_path_for(worker, flags, setup->toolchain);
+    setup->predefined = predefined_macros(worker, setup->toolchain);
+    setup->directory = folder_find(worker, flags->directory);
+    vec_each (option, &flags->macros) {
+        add_macro(&setup->command_line, worker, text_of(directive_for(&worker->scratch, option)),
+                  ORIGIN_COMMAND_LINE);
+    }
+    add_forced_includes(setup, worker, &setup->toolchain->implied_includes);
+    add_forced_includes(setup, worker, &flags->forced_includes);
+    return shared_map_add(&worker->engine->setups, &worker->arena, buffer_text(&key), setup);
+}
+
+bool setup_has_modules(const Setup *setup)
+{
+    return setup->toolchain->cplusplus > CPLUSPLUS_17;
+}

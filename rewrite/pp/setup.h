@@ -1,0 +1,20 @@
+// The state in which a translation starts: everything that a command line gives the preprocessor.
+#pragma once
+
+#include "rewrite/pp/search.h"
+
+typedef VEC(const Macro *) MacroList;
+
+typedef struct {
+    const Toolchain *toolchain;
+    const SearchPath *search;
+    const MacroList *predefined;
+    MacroList command_line; // -D and -U, in order
+    const Folder *directory;
+    VEC(Symbol *) forced_includes; // the compiler's own first
+} Setup;
+
+// Flags that preprocess alike get one pointer.
+const Setup *setup_for(Worker *worker, const Flags *flags);
+
+bool setup_has_modules(const Setup *setup);

@@ -1,0 +1,195 @@
+// The macro table, with the import rules of [cpp.import].
+//
+// There, every #define of every unit is a definition of its own, and several may be active for one
+// name. The table holds only what a lookup finds. The full set is needed when an imported #undef
+// removes some of it, which is rare, and is then worked out again from the list of imports.
+#include "rewrite/pp/machine.h"
+
+#include <string.h>
+
+static MacroState *touch(Machine *machine, uint32_t slot)
+{
+    Arena *arena = &machine->worker->arena;
+    vec_extend(arena, &machine->macros, (size_t)slot + 1);
+
+    MacroState *state = &machine->macros.items[slot];
+    if (!state->is_touched) {
+        state->is_touched = true;
+        vec_push(arena, &machine->touched, slot);
+    }
+    return state;
+}
+
+static void end_imported_definitions(Machine *machine, MacroState *state, uint32_t slot)
+{
+    uint32_t imports = (uint32_t)machine->result->imported.count;
+    if (state->is_imported) {
+        vec_push(&machine->worker->job, &machine->undefinitions, (Undefinition){slot, imports});
+    }
+    state->is_imported = false;
+    state->first_live_import = imports;
+}
+
+static void define(Machine *machine, MacroState *state, const Macro *macro)
+{
+    const Macro *old = state->value;
+    if (state->is_imported && macro_is_defined(old) && old->hash != macro->hash) {
+        if (old->origin == ORIGIN_PROJECT || macro->origin == ORIGIN_PROJECT) {
+            Translation *result = machine->result;
+            vec_push(&machine->worker->job, &result->redefinitions,
+                     (Redefinition){old, macro, (uint32_t)result->steps.count});
+        }
+        end_imported_definitions(machine, state, macro->slot);
+    }
+    state->value = state->own = macro;
+}
+
+// Only a project's #undef is worth remembering, and only when it undefines something.
+static void undefine(Machine *machine, MacroState *state, const Macro *macro)
+{
+    end_imported_definitions(machine, state, macro->slot);
+    if (macro_is_defined(state->value)) {
+        state->value = macro->origin == ORIGIN_PROJECT ? macro : NULL;
+    }
+    state->own = NULL;
+}
+
+static void pop(Machine *machine, MacroState *state, const Macro *macro)
+{
+    for (size_t index = machine->pushed.count; index-- > 0;) {
+        PushedMacro *pushed = &machine->pushed.items[index];
+        if (pushed->push->slot == macro->slot) {
+            end_imported_definitions(machine, state, macro->slot);
+            state->value = pushed->value;
+            state->own = macro_is_defined(pushed->value) ? pushed->value : NULL;
+            machine->pushed.count--;
+            memmove(pushed, pushed + 1, (machine->pushed.count - index) * sizeof(*pushed));
+            return;
+        }
+    }
+    machine->result->open_push = macro;
+}
+
+void machine_write(Machine *machine, const Macro *macro)
+{
+    MacroState *state = touch(machine, macro->slot);
+    const Macro *old = state->value;
+    if (macro->origin == ORIGIN_PROJECT || (old && old->origin == ORIGIN_PROJECT)) {
+        machine->result->is_order_sensitive |= old || !macro_name_is_importable(macro->name);
+    }
+
+    switch (macro->kind) {
+    case MACRO_UNDEFINED:
+        undefine(machine, state, macro);
+        break;
+    case MACRO_PUSHED:
+        vec_push(&machine->worker->job, &machine->pushed, (PushedMacro){macro, old});
+        break;
+    case MACRO_POPPED:
+        pop(machine, state, macro);
+        break;
+    default:
+        define(machine, state, macro);
+    }
+}
+
+// Stands for two active definitions. It is replaced as the later one would be.
+static const Macro *conflict_of(Worker *worker, const Macro *earlier, const Macro *later)
+{
+    const uintptr_t key[] = {(uintptr_t)earlier, (uintptr_t)later};
+    Macro *conflict = shared_map_get(&worker->engine->macros, KEY_OF(key));
+    if (conflict) {
+        return conflict;
+    }
+
+    conflict = arena_copy(&worker->arena, later, sizeof(Macro));
+    conflict->rival = earlier;
+    conflict->hash = hash_combine(earlier->hash, later->hash);
+    conflict->origin = earlier->origin > later->origin ? earlier->origin : later->origin;
+    return shared_map_add(&worker->engine->macros, &worker->arena, KEY_OF(key), conflict);
+}
+
+static void import_definition(Machine *machine, const Macro *macro)
+{
+    MacroState *state = touch(machine, macro->slot);
+    const Macro *old = state->value;
+    state->is_imported = true;
+    if (!macro_is_defined(old)) {
+        state->value = macro;
+    } else if (old != macro && old->hash != macro->hash && !old->rival) {
+        state->value = conflict_of(machine->worker, old, macro);
+    }
+}
+
+// Whether any imported unit has undefined what `owner` defines in `slot`.
+static bool is_undefined_by_import(const Machine *machine, const Unit *owner, uint32_t slot)
+{
+    vec_each (unit, &machine->result->imported) {
+        vec_each (undefinition, &(*unit)->undefinitions) {
+            for (size_t index = 0; undefinition->slot == slot && index < undefinition->import_count;
+                 index++) {
+                if ((*unit)->translation.imported.items[index]->file == owner->file) {
+                    return true;
+                }
+            }
+        }
+    }
+    return false;
+}
+
+static void recompute(Machine *machine, uint32_t slot)
+{
+    const UnitList *imported = &machine->result->imported;
+    MacroState *state = touch(machine, slot);
+    state->value = state->own;
+    for (size_t index = state->first_live_import; index < imported->count; index++) {
+        const Macro *macro = unit_definition(imported->items[index], slot);
+        if (macro && !is_undefined_by_import(machine, imported->items[index], slot)) {
+            import_definition(machine, macro);
+        }
+    }
+}
+
+static void import_step(Machine *machine, const Passage *passage, bool is_whole)
+{
+    FileState *file = machine_file(machine, passage->file);
+    file->is_read = true;
+    file->is_once |= passage->has_pragma_once;
+    for (size_t index = 0; is_whole && index < passage->writes.count; index++) {
+        if (macro_is_defined(passage->writes.items[index])) {
+            import_definition(machine, passage->writes.items[index]);
+        }
+    }
+}
+
+// Only the first import of a unit is a point of definition for its macros.
+static void import_one(Machine *machine, const Unit *unit)
+{
+    Arena *job = &machine->worker->job;
+    const uintptr_t key[] = {(uintptr_t)unit->file};
+    if (map_get(&machine->imported, KEY_OF(key))) {
+        return;
+    }
+    map_put(&machine->imported, job, KEY_OF(key), machine);
+    vec_push(job, &machine->result->imported, unit);
+
+    const PassageList *steps = &unit->translation.steps;
+    for (size_t step = 0; step < steps->count; step++) {
+        import_step(machine, steps->items[step], unit->step_is_whole[step]);
+    }
+    vec_each (macro, &unit->loose_macros) {
+        import_definition(machine, *macro);
+    }
+    vec_each (undefinition, &unit->undefinitions) {
+        recompute(machine, undefinition->slot);
+    }
+}
+
+void machine_import(Machine *machine, const Unit *unit)
+{
+    vec_each (indirect, &unit->translation.imported) {
+        import_one(machine, *indirect);
+    }
+    import_one(machine, unit);
+    machine->result->has_cycle |= unit->translation.has_cycle;
+}

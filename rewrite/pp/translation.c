@@ -1,0 +1,38 @@
+#include "rewrite/pp/translation.h"
+
+bool entry_owns(const Translation *translation, const Entry *entry, uint32_t step)
+{
+    return translation->steps.items[step]->file == entry->file;
+}
+
+int32_t translation_entry_at(const Translation *translation, uint32_t step)
+{
+    int32_t index = (int32_t)translation->entries.count - 1;
+    for (; index > 0; index--) {
+        const Entry *entry = &translation->entries.items[index];
+        if (entry->first_step <= step && step < entry->end_step) {
+            break;
+        }
+    }
+    return index;
+}
+
+bool translation_reads_file(const Translation *translation, const File *file)
+{
+    vec_each (passage, &translation->steps) {
+        if ((*passage)->file == file) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool translation_declares_type(const Translation *translation, const Symbol *name)
+{
+    vec_each (passage, &translation->steps) {
+        if ((*passage)->file->in_tree && declares_type(&(*passage)->declarations, name)) {
+            return true;
+        }
+    }
+    return false;
+}

@@ -1,0 +1,134 @@
+// What preprocessing one translation unit or header unit did: the facts that the rules read.
+#pragma once
+
+#include "rewrite/pp/passage.h"
+
+typedef struct Translation Translation;
+typedef struct Unit Unit;
+
+// The same files can be read as three programs.
+typedef enum {
+    WORLD_WRITTEN, // as they are
+    WORLD_PASTED,  // with every header import taken as an include
+    WORLD_PLANNED, // with the includes that the plan converts taken as imports
+} World;
+
+enum { NO_ENTRY = -1 };
+
+// One inclusion of a project file. The first entry is the main file, wherever that is.
+typedef struct {
+    File *file;
+    int32_t parent;
+    uint32_t offset;     // of the include, in the parent
+    uint32_t first_step; // its steps, and those of all that it includes
+    uint32_t end_step;
+    const Scope *scope; // where it was included
+    const Pragma *pragma;
+    uint64_t signature; // of its own passages
+    uint64_t fingerprint;
+    uint64_t closure; // the fingerprint of it and all project files that it reaches; 0 while open
+} Entry;
+
+typedef enum {
+    PART_NONE, // not in a module unit
+    PART_GLOBAL_FRAGMENT,
+    PART_PURVIEW,
+    PART_PRIVATE_FRAGMENT,
+} ModulePart;
+
+// An include, import or module declaration that was executed in a project file.
+typedef struct {
+    const Action *action;
+    File *file;
+    int32_t entry;
+    uint32_t step; // the steps that it led to
+    uint32_t end_step;
+    uint32_t fault; // and the faults
+    uint32_t end_fault;
+    const Scope *scope;
+    const Pragma *pragma;      // one that is in effect
+    const Macro *import_macro; // `import` as an object-like macro
+    ModulePart part;
+    bool follows_declaration; // in this part
+
+    const Found *found;   // for a header
+    int32_t target_entry; // where that header's text was read, here or earlier; or NO_ENTRY
+    const Unit *unit;     // when it was imported
+    bool closes_cycle;    // its unit was still being read
+} Site;
+
+typedef struct {
+    FaultKind kind;
+    File *file;
+    uint32_t offset;
+    const char *message; // for a missing header, its name
+} Fault;
+
+// A place in a translation: a passage, and the entry of the project file that led to it.
+typedef struct {
+    const Passage *passage;
+    uint32_t step;
+    int32_t entry;
+} Moment;
+
+// A file whose guard did not do its usual job.
+typedef struct {
+    File *file;
+    const Macro *macro; // the guard's state then: defined by something else, or undefined again
+    uint32_t step;
+    int32_t entry;
+} GuardAnomaly;
+
+// A #define that meets a different, imported definition.
+typedef struct {
+    const Macro *imported;
+    const Macro *definition;
+    uint32_t step;
+} Redefinition;
+
+typedef VEC(const Passage *) PassageList;
+typedef VEC(const Unit *) UnitList;
+
+struct Translation {
+    const Setup *setup;
+    World world;
+    PassageList steps; // in order, without the passages that did nothing
+    VEC(Entry) entries;
+    VEC(Site) sites;
+    VEC(Fault) faults;
+    VEC(File *) files; // all that were found, each once, in order
+
+    VEC(Moment) leaks;     // system passages that read a project macro
+    VEC(Moment) conflicts; // project passages that replaced a macro with rival definitions
+    VEC(Moment) rarities;  // passages with stateful macros or a hidden import
+    VEC(GuardAnomaly) guard_anomalies;
+    VEC(Redefinition) redefinitions;
+
+    UnitList imported;       // directly or not; each after those that it imports
+    const Site *declaration; // of its module, or NULL
+    bool has_header_imports; // as written
+    bool has_cycle;
+
+    // Some name's state depends on the order of events: a project file changed a macro that was
+    // defined, or defined a name that cannot be imported.
+    bool is_order_sensitive;
+
+    const Scope *end_scope;
+    const Pragma *open_pragma;
+    const Macro *open_push; // a push_macro or pop_macro without its partner
+    bool is_guarded;        // the main file has a guard or #pragma once
+};
+
+// The result lives until worker_end_job.
+const Translation *translate(Worker *worker, const Found *source, const Setup *setup, World world);
+
+// Whether the passage at `step` belongs to the entry's own file, and not to one that it includes.
+bool entry_owns(const Translation *translation, const Entry *entry, uint32_t step);
+
+// The innermost entry around a step.
+int32_t translation_entry_at(const Translation *translation, uint32_t step);
+
+bool translation_reads_file(const Translation *translation, const File *file);
+
+// Whether a project file declares a class, an alias or a template of this name.
+bool translation_declares_type(const Translation *translation, const Symbol *name);

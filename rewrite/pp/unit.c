@@ -1,0 +1,149 @@
+#include "rewrite/pp/unit.h"
+
+#include "rewrite/pp/machine.h"
+
+static bool is_exported(const Machine *machine, const Macro *macro)
+{
+    return machine->macros.items[macro->slot].own == macro && macro_name_is_importable(macro->name);
+}
+
+static void gather_exports(Unit *unit, Arena *arena, const Machine *machine)
+{
+    const PassageList *steps = &unit->translation.steps;
+    bool *is_whole = arena_array(arena, bool, steps->count);
+    MacroList loose = {0};
+    for (size_t step = 0; step < steps->count; step++) {
+        const MacroList *writes = &steps->items[step]->writes;
+        is_whole[step] = true;
+        vec_each (macro, writes) {
+            is_whole[step] &= !macro_is_defined(*macro) || is_exported(machine, *macro);
+        }
+        for (size_t index = 0; !is_whole[step] && index < writes->count; index++) {
+            if (is_exported(machine, writes->items[index])) {
+                vec_push(&machine->worker->job, &loose, writes->items[index]);
+            }
+        }
+    }
+    unit->step_is_whole = is_whole;
+    vec_copy(arena, &unit->loose_macros, &loose);
+    vec_copy(arena, &unit->undefinitions, &machine->undefinitions);
+}
+
+// A large tree has tens of thousands of units, so each keeps only what is asked of it later.
+static Translation compact(Arena *arena, Translation *whole)
+{
+    Translation kept = *whole;
+    kept.files.count = 0;
+    kept.declaration =
+        whole->declaration ? arena_copy(arena, whole->declaration, sizeof(Site)) : NULL;
+
+    size_t count = 0;
+    vec_each (site, &whole->sites) {
+        if (site->action->kind != ACTION_INCLUDE || site->unit || site->closes_cycle) {
+            whole->sites.items[count++] = *site;
+        }
+    }
+    whole->sites.count = count;
+
+    vec_copy(arena, &kept.steps, &whole->steps);
+    vec_copy(arena, &kept.entries, &whole->entries);
+    vec_copy(arena, &kept.sites, &whole->sites);
+    vec_copy(arena, &kept.faults, &whole->faults);
+    vec_copy(arena, &kept.leaks, &whole->leaks);
+    vec_copy(arena, &kept.conflicts, &whole->conflicts);
+    vec_copy(arena, &kept.rarities, &whole->rarities);
+    vec_copy(arena, &kept.guard_anomalies, &whole->guard_anomalies);
+    vec_copy(arena, &kept.redefinitions, &whole->redefinitions);
+    vec_copy(arena, &kept.imported, &whole->imported);
+    return kept;
+}
+
+static Unit *make_unit(Worker *worker, const Found *found, const Setup *setup, World world)
+{
+    Machine *machine = machine_run(worker, found, setup, world);
+    Arena *arena = machine->result->has_cycle ? &worker->job : &worker->units;
+    Unit *unit = arena_new(arena, Unit);
+    unit->file = found->file;
+    unit->translation = compact(arena, machine->result);
+    gather_exports(unit, arena, machine);
+    machine_release(machine);
+    return unit;
+}
+
+static bool is_being_read(const Worker *worker, const File *file)
+{
+    for (size_t index = 0; index < worker->machines_in_use; index++) {
+        if (worker->machines.items[index]->main_file == file) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// What a unit in a cycle holds depends on where the cycle was entered, so it is not shared.
+static const Unit *find_or_make(Worker *worker, const Found *found, const Setup *setup, World world)
+{
+    const uintptr_t key[] = {(uintptr_t)found->file, (uintptr_t)setup, world};
+    Unit *unit = shared_map_get(&worker->engine->units, KEY_OF(key));
+    unit = unit ? unit : map_get(&worker->cyclic_units, KEY_OF(key));
+    if (unit) {
+        return unit;
+    }
+
+    unit = make_unit(worker, found, setup, world);
+    if (unit->translation.has_cycle) {
+        map_put(&worker->cyclic_units, &worker->job, KEY_OF(key), unit);
+        return unit;
+    }
+    return shared_map_add(&worker->engine->units, &worker->units, KEY_OF(key), unit);
+}
+
+const Unit *unit_for(Worker *worker, const Found *found, const Setup *setup, World world)
+{
+    if (is_being_read(worker, found->file)) {
+        return NULL;
+    }
+    if (world == WORLD_PLANNED && worker->engine->plans_headers) {
+        return find_or_make(worker, found, setup, world);
+    }
+
+    const Unit *unit = find_or_make(worker, found, setup, WORLD_WRITTEN);
+    bool differs = world == WORLD_PASTED && unit->translation.has_header_imports;
+    return differs ? find_or_make(worker, found, setup, world) : unit;
+}
+
+static const Macro *find_definition(const MacroList *macros, uint32_t slot)
+{
+    vec_each (macro, macros) {
+        if ((*macro)->slot == slot && macro_is_defined(*macro)) {
+            return *macro;
+        }
+    }
+    return NULL;
+}
+
+const Macro *unit_definition(const Unit *unit, uint32_t slot)
+{
+    const PassageList *steps = &unit->translation.steps;
+    const Macro *macro = find_definition(&unit->loose_macros, slot);
+    for (size_t step = 0; !macro && step < steps->count; step++) {
+        macro =
+            unit->step_is_whole[step] ? find_definition(&steps->items[step]->writes, slot) : NULL;
+    }
+    return macro;
+}
+
+void unit_add_definitions(MacroList *macros, Arena *arena, const Unit *unit)
+{
+    const PassageList *steps = &unit->translation.steps;
+    for (size_t step = 0; step < steps->count; step++) {
+        vec_each (macro, &steps->items[step]->writes) {
+            if (unit->step_is_whole[step] && macro_is_defined(*macro)) {
+                vec_push(arena, macros, *macro);
+            }
+        }
+    }
+    vec_each (macro, &unit->loose_macros) {
+        vec_push(arena, macros, *macro);
+    }
+}

@@ -1,0 +1,36 @@
+// Header units: a header preprocessed alone, and the macros that an import of it brings.
+#pragma once
+
+#include "rewrite/pp/translation.h"
+
+// An #undef, in a unit, of a name that the unit had imported. It is the point of undefinition of
+// that name's definitions from the first `import_count` units that it imported.
+typedef struct {
+    uint32_t slot;
+    uint32_t import_count;
+} Undefinition;
+
+struct Unit {
+    // Without `files`, and with only those sites that are imports.
+    Translation translation;
+    File *file;
+
+    // Its own definitions that are active at its end: all in the steps that are marked whole, and
+    // the loose ones. Nearly all steps are whole, so units share their storage.
+    const bool *step_is_whole;
+    MacroList loose_macros;
+    VEC(Undefinition) undefinitions;
+
+    _Atomic(const void *) judgement; // free for the rules: what they made of this unit
+};
+
+// The header unit of `found`, in one world. NULL when the worker is already reading that unit,
+// which is a cycle. A unit that has part in a cycle lives until worker_end_job; any other until
+// engine_forget_units.
+const Unit *unit_for(Worker *worker, const Found *found, const Setup *setup, World world);
+
+// The unit's own definition of the macro in `slot`, if it is active at the end; else NULL.
+const Macro *unit_definition(const Unit *unit, uint32_t slot);
+
+// Appends all those definitions.
+void unit_add_definitions(MacroList *macros, Arena *arena, const Unit *unit);

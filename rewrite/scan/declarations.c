@@ -1,0 +1,356 @@
+// One declaration at namespace or class scope, up to its declarators.
+#include "rewrite/base/limits.h"
+#include "rewrite/scan/scanner.h"
+
+// Libraries reopen their inline namespaces without saying `inline`, and give them reserved names.
+static bool is_versioning_namespace(const Symbol *name)
+{
+    return string_starts_with(name->name, "__cxx11") || string_equal(name->name, "_V2") ||
+           string_equal(name->name, "__1");
+}
+
+static void scan_namespace(Scanner *scanner, ScopeKind kind)
+{
+    Scan *scan = scanner->scan;
+    const Token *keyword = scanner->at;
+    const Token *at = past_attributes(keyword + 1);
+    if (is_name(at) && token_is(at + 1, '=')) {
+        declare(scanner, DECLARES_ALIAS, at->symbol, at);
+        skip_declaration(scanner);
+        scan_uses(scanner, at + 1, USES_IN_DECLARATION);
+        return;
+    }
+
+    const Scope *outer = scan->scope;
+    for (; is_name(at) || token_is(at, PUNCT_SCOPE) || token_word(at) == WORD_INLINE; at++) {
+        if (is_name(at)) {
+            bool transparent =
+                token_word(at - 1) == WORD_INLINE || is_versioning_namespace(at->symbol);
+            declare(scanner, DECLARES_NAMESPACE, at->symbol, at);
+            enter_scope(scanner, transparent ? SCOPE_INLINE_NAMESPACE : kind, at->symbol);
+        }
+    }
+    at = past_attributes(at);
+    if (!token_is(at, '{')) {
+        scan->scope = outer;
+        skip_declaration(scanner);
+        return;
+    }
+
+    scanner->at = at + 1;
+    if (scan->scope == outer) {
+        declare(scanner, DECLARES_UNNAMED_NAMESPACE, NULL, keyword);
+        enter_scope(scanner, SCOPE_UNNAMED_NAMESPACE, NULL);
+    }
+    scan->scope = scope_closing_to(scan->scopes, scan->arena, scan->scope, outer);
+}
+
+// Takes what opens or closes a scope and declares nothing else. Returns whether there was one.
+static bool scan_scope_edge(Scanner *scanner)
+{
+    Scan *scan = scanner->scan;
+    const Token *at = scanner->at;
+    Word word = token_word(at);
+    if (token_is(at, '}') || token_is(at, ';')) {
+        scan->scope = token_is(at, '}') && scan->scope ? scan->scope->parent : scan->scope;
+        scanner->at++;
+    } else if (word == WORD_ACCESS && token_is(at + 1, ':')) {
+        scanner->at += 2;
+    } else if (word == WORD_EXPORT && token_is(at + 1, '{')) {
+        enter_scope(scanner, SCOPE_EXPORT, NULL);
+        scanner->at += 2;
+    } else if (word == WORD_EXTERN && at[1].kind == TOKEN_STRING && token_is(at + 2, '{')) {
+        enter_scope(scanner, token_spells(at + 1, "\"C\"") ? SCOPE_EXTERN_C : SCOPE_EXTERN_CXX,
+                    NULL);
+        scanner->at += 3;
+    } else if (word == WORD_INLINE && token_word(at + 1) == WORD_NAMESPACE) {
+        scanner->at++;
+        scan_namespace(scanner, SCOPE_INLINE_NAMESPACE);
+    } else if (word == WORD_NAMESPACE) {
+        scan_namespace(scanner, SCOPE_NAMESPACE);
+    } else {
+        return false;
+    }
+    return true;
+}
+
+// Primary expressions, joined by && and ||.
+static void skip_requires_clause(Scanner *scanner)
+{
+    do {
+        scanner->at++;
+        if (token_word(scanner->at) == WORD_REQUIRES) {
+            const Token *next = scanner->at + 1;
+            scanner->at = token_is(next, '(') ? past_group(next) : next;
+        }
+        if (opens_group(scanner->at)) {
+            skip_group(scanner);
+        } else {
+            scanner->at = name_at(scanner->at).end;
+        }
+    } while (token_is(scanner->at, PUNCT_AND) || token_is(scanner->at, PUNCT_OR));
+}
+
+static void scan_template_heads(Scanner *scanner, Specifiers *specifiers)
+{
+    while (token_word(scanner->at) == WORD_TEMPLATE) {
+        const Token *open = scanner->at + 1;
+        bool empty = token_is(open, '<') && token_is(open + 1, '>');
+        specifiers->is_instantiation |= !token_is(open, '<');
+        specifiers->is_specialization |= empty;
+        specifiers->is_template |= !empty;
+        scanner->at = past_arguments(open);
+        if (token_word(scanner->at) == WORD_REQUIRES) {
+            skip_requires_clause(scanner);
+        }
+    }
+    scanner->context.in_template |= specifiers->is_template;
+    scan_uses(scanner, specifiers->start, USES_IN_DECLARATION);
+    specifiers->start = scanner->at;
+}
+
+static void scan_using(Scanner *scanner)
+{
+    const Token *start = scanner->at + 1;
+    const Token *equals = is_name(start) ? past_attributes(start + 1) : start;
+    if (token_is(equals, '=')) {
+        Name target = name_at(equals + 1 + (token_word(equals + 1) == WORD_TYPENAME));
+        Declaration *alias = declare(scanner, DECLARES_ALIAS, start->symbol, start);
+        alias->type = target.last && token_is(target.end, ';') ? target.last->symbol : NULL;
+        start = equals;
+    } else {
+        Word word = token_word(start);
+        Name name =
+            name_at(start + (word == WORD_NAMESPACE || word == WORD_TYPENAME || word == WORD_ENUM));
+        if (name.last && !name.is_special) {
+            DeclarationKind kind =
+                word == WORD_NAMESPACE ? DECLARES_USING_DIRECTIVE : DECLARES_ALIAS;
+            declare(scanner, kind, name.last->symbol, name.last)->type = name.last->symbol;
+        }
+    }
+    skip_declaration(scanner);
+    scan_uses(scanner, start, USES_IN_DECLARATION);
+}
+
+static void scan_enumerators(Scanner *scanner, const Name *name, bool scoped)
+{
+    const Token *open = scanner->at;
+    skip_group(scanner);
+    for (const Token *at = open + 1; at < scanner->at;
+         at = opens_group(at) ? past_group(at) : at + 1) {
+        if (is_name(at) && (at == open + 1 || token_is(at - 1, ','))) {
+            Declaration *enumerator = declare(scanner, DECLARES_CONSTANT, at->symbol, at);
+            if (scoped && name->last) {
+                enumerator->is_member = true;
+                enumerator->owner = name->last->symbol;
+            }
+            add_local(scanner, at, NULL);
+        }
+    }
+    scan_uses(scanner, open, USES_IN_DECLARATION);
+}
+
+static void scan_members(Scanner *scanner, const Name *name, const Specifiers *specifiers)
+{
+    if (scanner->class_depth == LIMIT_NESTING) {
+        skip_group(scanner);
+        return;
+    }
+
+    const Scope *outer = scanner->scan->scope;
+    Use context = scanner->context;
+    size_t locals = scanner->locals.count;
+    enter_scope(scanner, specifiers->is_template ? SCOPE_CLASS_TEMPLATE : SCOPE_CLASS,
+                name->last ? name->last->symbol : NULL);
+    scanner->at++;
+    scanner->class_depth++;
+    while (scanner->at < scanner->end && scanner->scan->scope != outer) {
+        scan_declaration(scanner);
+    }
+    scanner->class_depth--;
+    scanner->locals.count = locals;
+    scanner->context = context;
+}
+
+// The name of a class or enumeration. In `class API Box {`, API is a macro that nothing defined.
+static Name read_type_name(Scanner *scanner)
+{
+    Name name = name_at(past_attributes(scanner->at));
+    Name second = name_at(name.end);
+    if (second.last && token_is(second.end, ':') && !scope_is_class(scanner->scan->scope)) {
+        name = second;
+    }
+    scanner->at = name.end + (token_word(name.end) == WORD_VIRTUAL_SPECIFIER);
+    return name;
+}
+
+static void declare_type(Scanner *scanner, const Name *name, const Specifiers *specifiers,
+                         bool defines)
+{
+    if (!name->last || specifiers->is_instantiation || (!defines && name->qualifier)) {
+        return;
+    }
+
+    DeclarationKind kind = defines ? DECLARES_TYPE : DECLARES_INCOMPLETE_TYPE;
+    Declaration *type = declare(scanner, name->has_arguments ? DECLARES_SPECIALIZATION : kind,
+                                name->last->symbol, name->last);
+    if (name->qualifier) {
+        type->owner = name->qualifier->symbol;
+    }
+
+    // `friend class Box;` and `struct Box *box;` declare Box in the namespace.
+    if (!defines && (specifiers->is_friend || !token_is(scanner->at, ';'))) {
+        type->is_member = false;
+        type->owner = NULL;
+    }
+    if (name->has_arguments) {
+        const Token *argument = name_at(name->last + 2).last;
+        type->type = argument ? argument->symbol : NULL;
+        for (const Token *at = name->last + 1; at < name->end; at++) {
+            type->shape = extend_shape(type->shape, at);
+        }
+    }
+}
+
+static void scan_class_or_enum(Scanner *scanner, Specifiers *specifiers)
+{
+    bool is_enum = token_word(scanner->at++) == WORD_ENUM;
+    bool scoped = is_enum && token_word(scanner->at) == WORD_CLASS;
+    scanner->at += scoped;
+    Name name = read_type_name(scanner);
+
+    const Token *bases = scanner->at;
+    if (token_is(bases, ':')) {
+        while (scanner->at < scanner->end && !token_is(scanner->at, '{') &&
+               !token_is(scanner->at, ';')) {
+            const Token *next = scanner->at + 1;
+            scanner->at =
+                token_is(scanner->at, '(') ? past_group(scanner->at) : past_arguments(next);
+        }
+    }
+    bool has_body = token_is(scanner->at, '{');
+    declare_type(scanner, &name, specifiers,
+                 has_body || scoped || (is_enum && bases != scanner->at));
+    specifiers->has_type = true;
+    specifiers->type = name.last;
+    if (!has_body) {
+        return;
+    }
+
+    scan_uses(scanner, specifiers->start, USES_IN_DEFINITION);
+    if (is_enum) {
+        scan_enumerators(scanner, &name, scoped);
+    } else {
+        scan_members(scanner, &name, specifiers);
+    }
+    specifiers->start = scanner->at;
+}
+
+// Whether the name at the scanner's position is the type, and not already what is declared.
+static bool scan_type_name(Scanner *scanner, Specifiers *specifiers)
+{
+    Name name = name_at(scanner->at);
+    if (!name.last || name.is_special) {
+        return false;
+    }
+
+    // A second name in a row shows that the first was a macro that nothing defined.
+    const Token *next = name.end;
+    if (specifiers->has_type && !is_name(next)) {
+        return false;
+    }
+    bool wraps_declarator =
+        token_is(next, '(') && next[1].kind != TOKEN_END &&
+        (token_is(next + 1, '*') || token_is(next + 1, '&') || token_is(past_group(next), '('));
+    if (token_is(next, '(') && !wraps_declarator) {
+        return false;
+    }
+    specifiers->has_type = true;
+    specifiers->type = name.last;
+    scanner->at = next;
+    return true;
+}
+
+static bool scan_specifier(Scanner *scanner, Specifiers *specifiers)
+{
+    scanner->at = past_attributes(scanner->at);
+    Word word = token_word(scanner->at);
+    specifiers->is_typedef |= word == WORD_TYPEDEF;
+    specifiers->is_friend |= word == WORD_FRIEND;
+    specifiers->is_extern |= word == WORD_EXTERN;
+    specifiers->is_static |= word == WORD_STATIC;
+    specifiers->is_inline |= word == WORD_INLINE;
+    specifiers->is_constexpr |= word == WORD_CONSTEXPR;
+    specifiers->is_const |= word == WORD_CONST;
+    specifiers->has_type |= word == WORD_TYPE || word == WORD_DECLTYPE;
+
+    const Token *next = scanner->at + 1;
+    switch (word) {
+    case WORD_CLASS:
+    case WORD_ENUM:
+        scan_class_or_enum(scanner, specifiers);
+        return true;
+    case WORD_TEMPLATE:
+        scan_template_heads(scanner, specifiers);
+        return true;
+    case WORD_DECLTYPE:
+    case WORD_EXPLICIT:
+        scanner->at = token_is(next, '(') ? past_group(next) : next;
+        scanner->at = token_is(scanner->at, PUNCT_SCOPE) ? name_at(scanner->at).end : scanner->at;
+        return true;
+    case WORD_EXTERN:
+        scanner->at = next + (next->kind == TOKEN_STRING);
+        return true;
+    case WORD_TYPEDEF:
+    case WORD_FRIEND:
+    case WORD_STATIC:
+    case WORD_INLINE:
+    case WORD_CONSTEXPR:
+    case WORD_CONST:
+    case WORD_TYPE:
+    case WORD_SPECIFIER:
+    case WORD_TYPENAME:
+        scanner->at = next;
+        return true;
+    default:
+        return scan_type_name(scanner, specifiers);
+    }
+}
+
+void scan_declaration(Scanner *scanner)
+{
+    const Scope *scope = scanner->scan->scope;
+    scanner->context =
+        (Use){.in_class = scope_is_class(scope), .in_template = scope && scope->in_template};
+    if (token_word(scanner->at) == WORD_EXPORT && !token_is(scanner->at + 1, '{')) {
+        scanner->at++;
+    }
+    if (scan_scope_edge(scanner)) {
+        return;
+    }
+
+    size_t locals = scanner->locals.count;
+    Specifiers specifiers = {.start = scanner->at};
+    while (scan_specifier(scanner, &specifiers)) {
+    }
+
+    const Token *at = scanner->at;
+    if (token_word(at) == WORD_USING) {
+        scan_using(scanner);
+    } else if (token_word(at) == WORD_CONCEPT && is_name(at + 1)) {
+        declare(scanner, DECLARES_CONSTANT, at[1].symbol, at + 1);
+        skip_initializer(scanner);
+        skip_declaration(scanner);
+        scan_uses(scanner, at + 2, USES_IN_BODY);
+    } else {
+        scan_declarators(scanner, &specifiers);
+    }
+
+    // A data member stays known, with its type, for the rest of its class.
+    bool keeps_member = scope_is_class(scope) && scanner->member.name;
+    scanner->locals.count = locals;
+    if (keeps_member) {
+        vec_push(scanner->scan->scratch, &scanner->locals, scanner->member);
+    }
+    scanner->member = (Local){0};
+}

@@ -1,0 +1,231 @@
+// What follows a declaration's type: the names of functions, variables and typedefs, and their
+// bodies and initializers.
+#include "rewrite/scan/scanner.h"
+
+typedef struct {
+    Name name;
+    const Token *parameters; // the ( of a function, or NULL
+    bool is_indirect;        // a pointer or a reference
+    bool is_const;           // the object itself, not what it points to
+    bool has_initializer;
+    bool is_defaulted;
+} Declarator;
+
+// Moves to the name, and returns the number of parentheses that were opened on the way.
+static size_t read_prefix(Scanner *scanner, Declarator *declarator)
+{
+    size_t parentheses = 0;
+    for (;; scanner->at++) {
+        scanner->at = past_attributes(scanner->at);
+        const Token *after_class = name_at(scanner->at).end;
+        if (token_is(after_class, PUNCT_SCOPE) && token_is(after_class + 1, '*')) {
+            scanner->at = after_class + 1;
+        }
+
+        const Token *at = scanner->at;
+        if (token_is(at, '*') || token_is(at, '&') || token_is(at, PUNCT_AND)) {
+            declarator->is_indirect = true;
+            declarator->is_const = false;
+        } else if (token_word(at) == WORD_CONST) {
+            declarator->is_const = true;
+        } else if (token_is(at, '(')) {
+            parentheses++;
+        } else if (token_word(at) != WORD_SPECIFIER) {
+            return parentheses;
+        }
+    }
+}
+
+// `Box box(1)` is a variable. With a name for an argument only lookup could tell.
+static bool opens_arguments(const Token *open)
+{
+    const Token *first = open + 1;
+    return first->kind == TOKEN_NUMBER || first->kind == TOKEN_STRING ||
+           first->kind == TOKEN_CHARACTER || token_word(first) == WORD_NEW ||
+           token_is(first, '-') || token_is(first, '&') || token_is(first, '{') ||
+           (token_word(first) == WORD_KEYWORD && !token_spells(first, "this"));
+}
+
+static void find_parameters(const Scanner *scanner, Declarator *declarator, size_t parentheses)
+{
+    // `int (max)(int)` is a function, and `int (*call)(int)` is not.
+    const Token *at = past_attributes(scanner->at);
+    if (parentheses > 0 && token_is(at, ')') && token_is(declarator->name.last - 1, '(')) {
+        at++;
+    }
+    if (token_is(at, '(') && opens_arguments(at)) {
+        declarator->has_initializer = true;
+    } else if (token_is(at, '(')) {
+        declarator->parameters = at;
+    }
+}
+
+static bool ends_suffix(const Token *at)
+{
+    return at->kind == TOKEN_END || token_is(at, ';') || token_is(at, ',') || token_is(at, '=') ||
+           token_is(at, '{') || token_is(at, '}') || token_is(at, ':');
+}
+
+// Parameters, bounds, qualifiers, a trailing return type and a requires-clause.
+static void skip_suffix(Scanner *scanner)
+{
+    bool in_clause = false;
+    while (!ends_suffix(scanner->at)) {
+        const Token *at = scanner->at;
+        if (opens_group(at)) {
+            skip_group(scanner);
+            continue;
+        }
+
+        scanner->at = is_name(at) ? past_arguments(at + 1) : at + 1;
+        if (token_word(at) == WORD_REQUIRES && in_clause) {
+            scanner->at = token_is(scanner->at, '(') ? past_group(scanner->at) : scanner->at;
+            scanner->at = token_is(scanner->at, '{') ? past_group(scanner->at) : scanner->at;
+        }
+        in_clause |= token_word(at) == WORD_REQUIRES;
+    }
+}
+
+static void skip_member_initializers(Scanner *scanner)
+{
+    do {
+        scanner->at = name_at(scanner->at + 1).end;
+        if (opens_group(scanner->at)) {
+            skip_group(scanner);
+        }
+        scanner->at += token_is(scanner->at, PUNCT_ELLIPSIS);
+    } while (token_is(scanner->at, ','));
+}
+
+// Sums up a parameter list without the parameters' names and default arguments.
+static void describe_parameters(Declaration *function, const Token *open)
+{
+    bool in_default = false;
+    const Token *close = past_group(open) - 1;
+    for (const Token *at = open + 1; at < close; at++) {
+        in_default = token_is(at, '=') || (in_default && !token_is(at, ','));
+        bool follows_type =
+            at[-1].kind == TOKEN_IDENTIFIER
+                ? token_word(at - 1) != WORD_CONST && token_word(at - 1) != WORD_CLASS
+                : token_is(at - 1, '*') || token_is(at - 1, '&') || token_is(at - 1, PUNCT_AND) ||
+                      token_is(at - 1, '>');
+        if (in_default || (is_name(at) && follows_type)) {
+            continue;
+        }
+        if (is_name(at) && !token_is(at + 1, PUNCT_SCOPE) && !function->type) {
+            function->type = at->symbol;
+        }
+        function->shape = extend_shape(function->shape, at);
+    }
+}
+
+static void declare_entity(Scanner *scanner, const Specifiers *specifiers,
+                           const Declarator *declarator, bool has_body)
+{
+    const Name *name = &declarator->name;
+    bool is_function = declarator->parameters != NULL;
+    DeclarationKind kind = is_function ? DECLARES_FUNCTION : DECLARES_VARIABLE;
+    Symbol *symbol = token_word(name->last) == WORD_OPERATOR && name->last[1].kind != TOKEN_END
+                         ? operator_name(scanner, name->last + 1)
+                         : name->last->symbol;
+    Declaration *entity =
+        declare(scanner, specifiers->is_typedef ? DECLARES_ALIAS : kind, symbol, name->last);
+    if (specifiers->is_typedef) {
+        bool plain = specifiers->type && !declarator->is_indirect && !is_function;
+        entity->type = plain ? specifiers->type->symbol : NULL;
+        return;
+    }
+
+    // `template <> int Box<int>::size;` only declares ([temp.expl.spec]).
+    bool defines_variable =
+        declarator->has_initializer || !(specifiers->is_extern || specifiers->is_specialization);
+    bool defines = is_function ? has_body || declarator->is_defaulted : defines_variable;
+    const Scope *scope = scanner->scan->scope;
+    entity->is_definition = defines && !entity->is_member && !specifiers->is_instantiation;
+    entity->is_inline =
+        specifiers->is_inline || specifiers->is_template ||
+        (specifiers->is_constexpr && (is_function || name->qualifier || entity->is_member));
+    entity->is_static =
+        !entity->is_member && (specifiers->is_static || (scope && scope->in_unnamed_namespace));
+    entity->is_template = specifiers->is_template;
+    entity->is_extern = specifiers->is_extern;
+    entity->is_const = !is_function && (declarator->is_const || specifiers->is_constexpr);
+    if (name->qualifier) {
+        entity->owner = name->qualifier->symbol;
+    }
+    if (specifiers->is_friend) {
+        entity->is_member = false;
+        entity->owner = NULL;
+    }
+    if (is_function && scanner->scan->wants_uses) {
+        describe_parameters(entity, declarator->parameters);
+    }
+}
+
+static void read_initializer(Scanner *scanner, Declarator *declarator)
+{
+    const Token *at = scanner->at;
+    if (declarator->parameters && token_is(at, ':')) {
+        skip_member_initializers(scanner);
+    } else if (token_is(at, '=') || token_is(at, ':') ||
+               (token_is(at, '{') && !declarator->parameters)) {
+        declarator->has_initializer = true;
+        declarator->is_defaulted = token_word(at + 1) == WORD_DEFAULT;
+        skip_initializer(scanner);
+    }
+}
+
+// Returns whether the declaration ended with this declarator's body.
+static bool scan_declarator(Scanner *scanner, Specifiers *specifiers)
+{
+    Declarator declarator = {.is_const = specifiers->is_const};
+    size_t parentheses = read_prefix(scanner, &declarator);
+    const Name *name = &declarator.name;
+    declarator.name = name_at(scanner->at);
+    scanner->at = name->end;
+    if (!name->last) {
+        return false;
+    }
+
+    find_parameters(scanner, &declarator, parentheses);
+    skip_suffix(scanner);
+    const Token *head_end = scanner->at;
+    read_initializer(scanner, &declarator);
+    bool has_body = declarator.parameters && token_is(scanner->at, '{');
+    if (has_body) {
+        skip_group(scanner);
+    }
+
+    // With no type it is a constructor or the like, or else a macro that nothing defined.
+    bool is_constructor = name->is_special || name->qualifier || scanner->context.in_class;
+    if (specifiers->has_type || (declarator.parameters && is_constructor)) {
+        declare_entity(scanner, specifiers, &declarator, has_body);
+    }
+
+    bool is_object = !declarator.parameters && !specifiers->is_typedef && !specifiers->is_extern &&
+                     !(specifiers->is_static && scanner->context.in_class);
+    if (is_object && scanner->context.in_class) {
+        scanner->member = (Local){name->last->symbol, specifiers->type};
+    }
+    const Token *end = scanner->at;
+    scanner->context.in_class |= name->qualifier != NULL;
+    scanner->declared = name->last;
+    scanner->at = head_end;
+    scan_uses(scanner, specifiers->start,
+              has_body || is_object ? USES_IN_DEFINITION : USES_IN_DECLARATION);
+    scanner->at = specifiers->start = end;
+    scan_uses(scanner, head_end, USES_IN_BODY);
+    return has_body;
+}
+
+void scan_declarators(Scanner *scanner, Specifiers *specifiers)
+{
+    while (!scan_declarator(scanner, specifiers)) {
+        if (!token_is(scanner->at, ',')) {
+            skip_declaration(scanner);
+            scan_uses(scanner, specifiers->start, USES_IN_DECLARATION);
+            return;
+        }
+        scanner->at++;
+    }
+}

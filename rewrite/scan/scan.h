@@ -1,0 +1,71 @@
+// A light scan of preprocessed C++: scopes, the names declared, and the names used. It is no
+// parser. What it cannot follow it passes over, up to the next semicolon or block.
+#pragma once
+
+#include "rewrite/lex/token.h"
+#include "rewrite/scan/scope.h"
+
+typedef enum {
+    DECLARES_NAMESPACE,
+    DECLARES_UNNAMED_NAMESPACE, // it has no name
+    DECLARES_USING_DIRECTIVE,   // the name is the last one of the namespace
+    DECLARES_INCOMPLETE_TYPE,
+    DECLARES_TYPE,
+    DECLARES_SPECIALIZATION,
+    DECLARES_ALIAS, // typedef, and every other form of `using`
+    DECLARES_FUNCTION,
+    DECLARES_VARIABLE,
+    DECLARES_CONSTANT, // an enumerator or a concept
+} DeclarationKind;
+
+typedef struct {
+    Symbol *name; // an operator's is one word, such as "operator<<"
+    const Scope *space;
+    Symbol *owner; // the class of a member, or the qualifier of the name; may be NULL
+    Symbol *type;  // what an alias names; a class among a function's parameters; may be NULL
+    uint32_t offset;
+    uint16_t shape; // tells overloads apart, and specializations
+    uint8_t kind;   // a DeclarationKind
+    bool is_member : 1;
+    bool is_definition : 1;
+    bool is_inline : 1; // or constexpr where that implies it, or templated
+    bool is_template : 1;
+    bool is_static : 1;
+    bool is_extern : 1;
+    bool is_const : 1;
+} Declaration;
+
+typedef struct {
+    Symbol *name;
+    Symbol *qualifier; // the Q of `Q::name`, or NULL
+    const Scope *space;
+    uint32_t offset;
+    bool is_member : 1; // after . or ->
+    bool is_call : 1;
+    bool is_operator : 1;
+    bool needs_definition : 1; // if it names a class, that must be complete here
+    bool in_class : 1;
+    bool in_template : 1;
+    bool follows_using : 1; // a using-directive in the same function may supply it
+} Use;
+
+typedef VEC(Declaration) DeclarationList;
+typedef VEC(Use) UseList;
+
+typedef struct {
+    SymbolTable *symbols;
+    SharedMap *scopes;
+    Arena *arena;   // for new symbols and scopes
+    Arena *scratch; // for the lists
+    bool wants_uses;
+
+    const Scope *scope; // where the next token stands
+    DeclarationList declarations;
+    UseList uses; // each distinct use once, at its first place
+} Scan;
+
+// Adds what `tokens` declare and use, and moves the scope past them. A text may be fed in pieces
+// that end anywhere. `tokens` must be followed by a TOKEN_END.
+void scan_tokens(Scan *scan, const Token *tokens, size_t count);
+
+bool declares_type(const DeclarationList *declarations, const Symbol *name);
