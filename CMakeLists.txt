@@ -1,0 +1,57 @@
+cmake_minimum_required(VERSION 3.21)
+project(humigrate VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Move C++ code bases to C++20 header units")
+
+option(HUMIGRATE_TESTS "Build the tests, which need Check" OFF)
+option(HUMIGRATE_WERROR "Treat warnings as errors" OFF)
+set(HUMIGRATE_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 17)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes
+                    -Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Wwrite-strings
+                    -Wno-missing-field-initializers
+                    $<$<BOOL:${HUMIGRATE_WERROR}>:-Werror>)
+add_compile_definitions(_GNU_SOURCE PCRE2_CODE_UNIT_WIDTH=8
+                        HUMIGRATE_VERSION="${PROJECT_VERSION}")
+include_directories(${PROJECT_SOURCE_DIR})
+if(HUMIGRATE_SANITIZE)
+  add_compile_options(-fsanitize=${HUMIGRATE_SANITIZE} -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${HUMIGRATE_SANITIZE})
+endif()
+
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET libgit2 libpcre2-8 jansson yaml-0.1 libxxhash)
+
+# One library a layer. Each may use only the ones before it.
+file(GLOB_RECURSE rewrite_sources CONFIGURE_DEPENDS rewrite/*.c)
+add_library(rewrite STATIC ${rewrite_sources})
+target_link_libraries(rewrite PUBLIC PkgConfig::LIBRARIES Threads::Threads)
+
+file(GLOB_RECURSE rules_sources CONFIGURE_DEPENDS rules/*.c)
+add_library(rules STATIC ${rules_sources})
+target_link_libraries(rules PUBLIC rewrite)
+
+file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.c)
+list(REMOVE_ITEM cli_sources ${PROJECT_SOURCE_DIR}/cli/main.c)
+add_library(cli STATIC ${cli_sources})
+target_link_libraries(cli PUBLIC rules)
+
+add_executable(humigrate cli/main.c)
+target_link_libraries(humigrate PRIVATE cli)
+
+include(GNUInstallDirs)
+install(TARGETS humigrate)
+
+if(HUMIGRATE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

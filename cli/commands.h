@@ -1,0 +1,8 @@
+// One function for each command, in a file of its name. STATUS_FAILED comes with an error.
+#pragma once
+
+#include "cli/options.h"
+
+Status command_migrate(const Options *options, Error *error);
+Status command_explain(const Options *options, Error *error);
+Status command_deps(const Options *options, Error *error);

@@ -1,0 +1,280 @@
+#include "cli/config.h"
+
+#include "rewrite/base/encoding.h"
+
+#include <string.h>
+#include <yaml.h>
+
+typedef struct {
+    Config *config;
+    Arena *arena;
+    const char *name;
+    yaml_document_t document;
+    const char *key; // that is being read
+    Error *error;
+} Reader;
+
+typedef int ReadValue(Reader *reader, const yaml_node_t *node, void *field);
+
+PRINTF_LIKE(3) static int fail(Reader *reader, const yaml_node_t *node, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const char *cause = string_format_list(reader->arena, format, arguments);
+    va_end(arguments);
+    return error_set(reader->error, "%s:%zu:%zu: %s", reader->name, node->start_mark.line + 1,
+                     node->start_mark.column + 1, cause);
+}
+
+// NULL for a list or a mapping.
+static const char *scalar_of(Reader *reader, const yaml_node_t *node)
+{
+    if (node->type != YAML_SCALAR_NODE) {
+        return NULL;
+    }
+    return string_copy(reader->arena,
+                       (Text){(const char *)node->data.scalar.value, node->data.scalar.length});
+}
+
+static bool is_null(Reader *reader, const yaml_node_t *node)
+{
+    const char *word = scalar_of(reader, node);
+    return word && node->data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
+           (word[0] == '\0' || words_contain("~ null", text_of(word)));
+}
+
+static int read_string(Reader *reader, const yaml_node_t *node, void *field)
+{
+    const char *word = scalar_of(reader, node);
+    *(const char **)field = word;
+    return word && word[0] != '\0' ? 0 : fail(reader, node, "`%s` needs a word here", reader->key);
+}
+
+// A single item may stand for a list of one.
+static int read_each(Reader *reader, const yaml_node_t *node, void *field, ReadValue *read_item)
+{
+    if (node->type != YAML_SEQUENCE_NODE) {
+        return read_item(reader, node, field);
+    }
+    for (const yaml_node_item_t *item = node->data.sequence.items.start;
+         item < node->data.sequence.items.top; item++) {
+        if (read_item(reader, yaml_document_get_node(&reader->document, *item), field) != 0) {
+            return -1;
+        }
+    }
+    return 0;
+}
+
+static int add_string(Reader *reader, const yaml_node_t *node, void *field)
+{
+    const char *word = NULL;
+    if (read_string(reader, node, (void *)&word) != 0) {
+        return -1;
+    }
+    vec_push(reader->arena, (StringList *)field, word);
+    return 0;
+}
+
+static int add_pattern(Reader *reader, const yaml_node_t *node, void *field)
+{
+    const char *word = NULL;
+    if (read_string(reader, node, (void *)&word) != 0) {
+        return -1;
+    }
+    return patterns_add(field, reader->arena, word, reader->error) == 0
+               ? 0
+               : fail(reader, node, "%s", reader->error->message);
+}
+
+static int read_strings(Reader *reader, const yaml_node_t *node, void *field)
+{
+    return read_each(reader, node, field, add_string);
+}
+
+static int read_patterns(Reader *reader, const yaml_node_t *node, void *field)
+{
+    return read_each(reader, node, field, add_pattern);
+}
+
+const char *standard_name(Arena *arena, const char *given)
+{
+    const char *plus = strstr(given, "++");
+    Text dialect = plus ? (Text){given, (size_t)(plus - given)} : text_of("c");
+    const char *year = plus ? plus + 2 : given;
+    bool is_known = words_contain("c gnu", dialect) &&
+                    words_contain("98 03 11 0x 14 1y 17 1z 20 2a 23 2b 26 2c", text_of(year));
+    return is_known ? string_format(arena, "%.*s++%s", TEXT_ARGS(dialect), year) : NULL;
+}
+
+static int read_standard(Reader *reader, const yaml_node_t *node, void *field)
+{
+    const char *word = scalar_of(reader, node);
+    *(const char **)field = word ? standard_name(reader->arena, word) : NULL;
+    return *(const char **)field ? 0
+                                 : fail(reader, node, "`std` takes a C++ standard, such as c++20");
+}
+
+static int read_rule(Reader *reader, Policy *policy, const yaml_node_t *key,
+                     const yaml_node_t *value)
+{
+    const char *id = scalar_of(reader, key);
+    const char *word = scalar_of(reader, value);
+    RuleId rule;
+    Severity severity;
+    if (!id || !rule_find(&rule, id)) {
+        return fail(reader, key, "unknown rule `%s`", id ? id : "");
+    }
+    if (!word || !severity_find(&severity, word) ||
+        (severity == SEVERITY_FIX && rule_of(rule)->severity != SEVERITY_FIX)) {
+        return fail(reader, value, "`%s` takes off, note, warning or error", id);
+    }
+    policy->overrides[rule].is_set = true;
+    policy->overrides[rule].severity = severity;
+    return 0;
+}
+
+static int read_rules(Reader *reader, const yaml_node_t *node, void *field)
+{
+    if (node->type != YAML_MAPPING_NODE) {
+        return fail(reader, node, "`rules` takes lines such as `system-header: off`");
+    }
+    for (const yaml_node_pair_t *pair = node->data.mapping.pairs.start;
+         pair < node->data.mapping.pairs.top; pair++) {
+        if (read_rule(reader, field, yaml_document_get_node(&reader->document, pair->key),
+                      yaml_document_get_node(&reader->document, pair->value)) != 0) {
+            return -1;
+        }
+    }
+    return 0;
+}
+
+static const struct {
+    const char *name;
+    ReadValue *read;
+    size_t field;
+} KEYS[] = {
+    {"exclude", read_patterns, offsetof(Config, policy.exclude)},
+    {"textual", read_patterns, offsetof(Config, policy.textual)},
+    {"importable", read_patterns, offsetof(Config, policy.importable)},
+    {"include-dirs", read_strings, offsetof(Config, include_folders)},
+    {"defines", read_strings, offsetof(Config, defines)},
+    {"std", read_standard, offsetof(Config, standard)},
+    {"database", read_strings, offsetof(Config, databases)},
+    {"rules", read_rules, offsetof(Config, policy)},
+};
+
+static int read_pair(Reader *reader, const yaml_node_pair_t *pair)
+{
+    const yaml_node_t *key = yaml_document_get_node(&reader->document, pair->key);
+    const yaml_node_t *value = yaml_document_get_node(&reader->document, pair->value);
+    reader->key = scalar_of(reader, key);
+    Buffer known = {.arena = reader->arena};
+    for (size_t index = 0; index < COUNT_OF(KEYS); index++) {
+        if (reader->key && string_equal(reader->key, KEYS[index].name)) {
+            return is_null(reader, value)
+                       ? 0
+                       : KEYS[index].read(reader, value,
+                                          (char *)reader->config + KEYS[index].field);
+        }
+        buffer_format(&known, "%s%s", index > 0 ? ", " : "", KEYS[index].name);
+    }
+    return fail(reader, key, "unknown key `%s`; the keys are %s", reader->key ? reader->key : "",
+                buffer_string(&known));
+}
+
+static int read_document(Reader *reader, const yaml_node_t *root)
+{
+    if (is_null(reader, root)) {
+        return 0;
+    }
+    if (root->type != YAML_MAPPING_NODE) {
+        return fail(reader, root, "expected lines of the form `key: value`");
+    }
+    for (const yaml_node_pair_t *pair = root->data.mapping.pairs.start;
+         pair < root->data.mapping.pairs.top; pair++) {
+        if (read_pair(reader, pair) != 0) {
+            return -1;
+        }
+    }
+    return 0;
+}
+
+static int read_documents(Reader *reader, yaml_parser_t *parser)
+{
+    for (;;) {
+        if (!yaml_parser_load(parser, &reader->document)) {
+            return error_set(reader->error, "%s:%zu:%zu: %s", reader->name,
+                             parser->problem_mark.line + 1, parser->problem_mark.column + 1,
+                             parser->problem ? parser->problem : "not YAML");
+        }
+        const yaml_node_t *root = yaml_document_get_root_node(&reader->document);
+        int result = root ? read_document(reader, root) : 0;
+        yaml_document_delete(&reader->document);
+        if (!root || result != 0) {
+            return result;
+        }
+    }
+}
+
+// YAML must be Unicode. A code page may still be in a comment, where it does no harm.
+static int clean_comments(Text *text, Arena *arena, const char *name, Error *error)
+{
+    char *clean = string_copy(arena, *text);
+    unsigned line = 1;
+    bool in_comment = false;
+    for (size_t at = 0; at < text->length; at++) {
+        bool opens = clean[at] == '#' && (at == 0 || strchr(" \t\r\n", clean[at - 1]));
+        in_comment = (in_comment || opens) && clean[at] != '\n' && clean[at] != '\r';
+        line += clean[at] == '\n';
+        size_t length = utf8_character_length(text_slice(*text, at, text->length));
+        if (length == 0 && !in_comment) {
+            return error_set(error, "%s:%u: this line is not UTF-8; save the file as UTF-8", name,
+                             line);
+        }
+        clean[at] = (char)(length == 0 ? '?' : clean[at]);
+        at += length > 0 ? length - 1 : 0;
+    }
+    text->data = clean;
+    return 0;
+}
+
+int config_parse(Config *config, Arena *arena, const char *name, Text bytes, Error *error)
+{
+    Text text;
+    Encoding encoding;
+    const char *fault = encoding_decode(&text, &encoding, arena, bytes);
+    if (fault) {
+        return error_set(error, "%s: %s", name, fault);
+    }
+    yaml_parser_t parser;
+    if (clean_comments(&text, arena, name, error) != 0) {
+        return -1;
+    }
+    if (!yaml_parser_initialize(&parser)) {
+        return error_set(error, "%s: out of memory", name);
+    }
+
+    yaml_parser_set_input_string(&parser, (const unsigned char *)text.data, text.length);
+    Reader reader = {.config = config, .arena = arena, .name = name, .error = error};
+    int result = read_documents(&reader, &parser);
+    yaml_parser_delete(&parser);
+    return result;
+}
+
+int config_check(const Config *config, const char *name, Error *error)
+{
+    const Policy *policy = &config->policy;
+    if (patterns_check(&policy->exclude, error) != 0 ||
+        patterns_check(&policy->textual, error) != 0 ||
+        patterns_check(&policy->importable, error) != 0) {
+        return error_set(error, "%s: %s", name, error->message);
+    }
+    return 0;
+}
+
+void config_free(Config *config)
+{
+    patterns_free(&config->policy.exclude);
+    patterns_free(&config->policy.textual);
+    patterns_free(&config->policy.importable);
+}

@@ -1,0 +1,27 @@
+// .humigrate.yaml.
+#pragma once
+
+#include "rewrite/base/error.h"
+#include "rules/policy.h"
+
+#define CONFIG_NAME ".humigrate.yaml"
+
+// Paths in it are relative to the root.
+typedef struct {
+    Policy policy;
+    StringList include_folders;
+    StringList defines;
+    StringList databases;
+    const char *standard;
+} Config;
+
+// `name` is for messages. Free the result with config_free, after a failure too.
+int config_parse(Config *config, Arena *arena, const char *name, Text bytes, Error *error);
+
+// Fails if one of the patterns gave up on some name.
+int config_check(const Config *config, const char *name, Error *error);
+
+void config_free(Config *config);
+
+// Turns "20", "c++20" and "gnu++20" into the value of -std. NULL when it names no C++ standard.
+const char *standard_name(Arena *arena, const char *given);

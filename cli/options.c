@@ -1,0 +1,263 @@
+// One table describes the options, for parsing and for --help.
+#include "cli/options.h"
+
+#include "rewrite/base/parallel.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    HELP_COLUMN = 26,
+    MOST_THREADS = 1024,
+};
+
+typedef enum {
+    STORE_FLAG,
+    STORE_STRING,
+    STORE_CHOICE, // one of the words in the value's name
+    STORE_NUMBER,
+    STORE_LIST,
+    STORE_FLAG_LIST, // as the compiler's flag, with its letter
+} Storage;
+
+typedef enum {
+    GROUP_ACTION,
+    GROUP_REWRITE, // from here to GROUP_BUILD, options decide the rewrite
+    GROUP_BUILD,
+    GROUP_OUTPUT,
+} Group;
+
+static const char *const HEADINGS[] = {"What to do", "What to rewrite", "How the project is built",
+                                       "Output and resources"};
+
+typedef struct {
+    char letter;
+    const char *name;
+    const char *value;
+    Storage storage;
+    size_t field;
+    const char *help;
+    Group group;
+} Spec;
+
+#define FIELD(name) offsetof(Options, name)
+
+static const Spec SPECS[] = {
+    {'n', "dry-run", NULL, STORE_FLAG, FIELD(dry_run),
+     "write nothing; print a patch that `git apply` takes", GROUP_ACTION},
+    {0, "check", NULL, STORE_FLAG, FIELD(check), "write nothing; exit 1 if anything would change",
+     GROUP_ACTION},
+    {0, "patch", "FILE", STORE_STRING, FIELD(patch),
+     "write the patch to FILE and leave the sources alone", GROUP_ACTION},
+    {0, "force", NULL, STORE_FLAG, FIELD(force), "also rewrite files that git could not restore",
+     GROUP_ACTION},
+    {0, "ignore-missing", NULL, STORE_FLAG, FIELD(ignore_missing),
+     "assume that missing headers change nothing", GROUP_REWRITE},
+    {0, "config", "FILE", STORE_STRING, FIELD(config), "read FILE in place of .humigrate.yaml",
+     GROUP_REWRITE},
+    {'p', NULL, "DIR|FILE", STORE_LIST, FIELD(databases),
+     "compilation database; repeat it for more builds", GROUP_BUILD},
+    {'I', NULL, "DIR", STORE_LIST, FIELD(include_folders), "add a folder to the search path",
+     GROUP_BUILD},
+    {'D', NULL, "NAME[=VALUE]", STORE_FLAG_LIST, FIELD(macro_flags), "define a macro", GROUP_BUILD},
+    {'U', NULL, "NAME", STORE_FLAG_LIST, FIELD(macro_flags), "undefine a macro", GROUP_BUILD},
+    {0, "std", "STANDARD", STORE_STRING, FIELD(standard), "the C++ standard, such as c++20",
+     GROUP_BUILD},
+    {0, "compiler", "PROGRAM", STORE_STRING, FIELD(compiler),
+     "the GCC or Clang to ask for macros and paths", GROUP_BUILD},
+    {0, "format", "text|json", STORE_CHOICE, FIELD(format), "the form of the report", GROUP_OUTPUT},
+    {'v', "verbose", NULL, STORE_FLAG, FIELD(verbose), "list every fix and note", GROUP_OUTPUT},
+    {'q', "quiet", NULL, STORE_FLAG, FIELD(quiet), "print only errors", GROUP_OUTPUT},
+    {0, "color", "auto|always|never", STORE_CHOICE, FIELD(color), "use colour", GROUP_OUTPUT},
+    {'j', "jobs", "N", STORE_NUMBER, FIELD(threads),
+     "use N threads; the default is one a processor", GROUP_OUTPUT},
+    {0, "no-cache", NULL, STORE_FLAG, FIELD(no_cache), "neither read nor write the cache",
+     GROUP_OUTPUT},
+    {'h', "help", NULL, STORE_FLAG, FIELD(help), "print this text", GROUP_OUTPUT},
+    {0, "version", NULL, STORE_FLAG, FIELD(version), "print the version", GROUP_OUTPUT},
+};
+
+static const struct {
+    const char *name;
+    const char *usage;
+    const char *help;
+} COMMANDS[] = {
+    [COMMAND_MIGRATE] = {"", "[options] [PATH...]", "turn includes into imports, in place"},
+    [COMMAND_EXPLAIN] = {"explain", "explain FILE[:LINE]|RULE",
+                         "why an include is kept, or what a rule means"},
+    [COMMAND_DEPS] = {"deps", "deps [PATH...]", "what each source reaches, as make rules"},
+};
+
+void options_print_help(FILE *stream)
+{
+    fputs("Move a C++ code base to C++20 header units.\n\nUsage\n", stream);
+    for (size_t index = 0; index < COUNT_OF(COMMANDS); index++) {
+        fprintf(stream, "  humigrate %-*s%s\n", HELP_COLUMN, COMMANDS[index].usage,
+                COMMANDS[index].help);
+    }
+    for (const Spec *spec = SPECS; spec < SPECS + COUNT_OF(SPECS); spec++) {
+        if (spec == SPECS || spec->group != spec[-1].group) {
+            fprintf(stream, "\n%s\n", HEADINGS[spec->group]);
+        }
+        int width = fprintf(stream, "  ");
+        width += spec->letter ? fprintf(stream, "-%c%s", spec->letter, spec->name ? ", " : "") : 0;
+        width += spec->name ? fprintf(stream, "--%s", spec->name) : 0;
+        width += spec->value ? fprintf(stream, " %s", spec->value) : 0;
+        fprintf(stream, "%*s  %s\n", width < HELP_COLUMN ? HELP_COLUMN - width : 0, "", spec->help);
+    }
+    fputs("\nExit status: 0 done; 1 an error was found, or a check would change something;\n"
+          "2 the job could not be done, and nothing was written.\n",
+          stream);
+}
+
+static bool is_choice(const Spec *spec, const char *value)
+{
+    Text choice;
+    for (Text rest = text_of(spec->value); text_split(&choice, &rest, '|');) {
+        if (text_is(choice, value)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static const char *spelling_of(Arena *arena, const Spec *spec)
+{
+    return spec->name ? string_format(arena, "--%s", spec->name)
+                      : string_format(arena, "-%c", spec->letter);
+}
+
+static void note_repeatable(Options *options, Arena *arena, const Spec *spec, const char *value)
+{
+    if (spec->group == GROUP_REWRITE || spec->group == GROUP_BUILD) {
+        vec_push(arena, &options->repeatable, spelling_of(arena, spec));
+        if (value) {
+            vec_push(arena, &options->repeatable, value);
+        }
+    }
+}
+
+static int store(Options *options, Arena *arena, const Spec *spec, const char *value, Error *error)
+{
+    void *field = (char *)options + spec->field;
+    char *end = NULL;
+    unsigned long number = spec->storage == STORE_NUMBER ? strtoul(value, &end, 10) : 1;
+    if ((end && (*end != '\0' || number < 1 || number > UINT32_MAX)) || value[0] == '\0' ||
+        (spec->storage == STORE_CHOICE && !is_choice(spec, value))) {
+        return error_set(error, "%s takes %s, not '%s'", spelling_of(arena, spec),
+                         end ? "a number above 0" : spec->value, value);
+    }
+
+    note_repeatable(options, arena, spec, value);
+    if (spec->storage == STORE_NUMBER) {
+        *(unsigned *)field = (unsigned)number;
+    } else if (spec->storage == STORE_STRING || spec->storage == STORE_CHOICE) {
+        *(const char **)field = value;
+    } else {
+        value = spec->storage == STORE_LIST ? value
+                                            : string_format(arena, "-%c%s", spec->letter, value);
+        vec_push(arena, (StringList *)field, value);
+    }
+    return 0;
+}
+
+typedef struct {
+    Options *options;
+    Arena *arena;
+    const StringList *arguments;
+    size_t next;
+} Parser;
+
+// `value` is what is joined to the option, or NULL.
+static int take(Parser *parser, const Spec *spec, const char *word, const char *value, Error *error)
+{
+    if (spec->storage == STORE_FLAG) {
+        *(bool *)((char *)parser->options + spec->field) = true;
+        note_repeatable(parser->options, parser->arena, spec, NULL);
+        return value ? error_set(error, "--%s takes no value", spec->name) : 0;
+    }
+
+    // A bare --color means always.
+    const char *following =
+        parser->next < parser->arguments->count ? parser->arguments->items[parser->next] : NULL;
+    if (!value && spec->field == FIELD(color) && !(following && is_choice(spec, following))) {
+        value = "always";
+    }
+    if (!value && !following) {
+        return error_set(error, "%s needs a value: %s", word, spec->value);
+    }
+    parser->next += value == NULL;
+    return store(parser->options, parser->arena, spec, value ? value : following, error);
+}
+
+static int parse_long(Parser *parser, const char *word, Error *error)
+{
+    const char *start = word + strspn(word, "-");
+    Text name = {start, strcspn(start, "=")};
+    for (const Spec *spec = SPECS; spec < SPECS + COUNT_OF(SPECS); spec++) {
+        if (spec->name && text_is(name, spec->name)) {
+            return take(parser, spec, word,
+                        start[name.length] == '=' ? start + name.length + 1 : NULL, error);
+        }
+    }
+    return error_set(error, "unknown option %s; see humigrate --help", word);
+}
+
+static int parse_letters(Parser *parser, const char *word, Error *error)
+{
+    for (const char *letter = word + 1; *letter; letter++) {
+        const Spec *spec = SPECS;
+        while (spec < SPECS + COUNT_OF(SPECS) && spec->letter != *letter) {
+            spec++;
+        }
+        if (spec == SPECS + COUNT_OF(SPECS)) {
+            return error_set(error, "unknown option -%c; see humigrate --help", *letter);
+        }
+        if (spec->storage != STORE_FLAG) {
+            return take(parser, spec, word, letter[1] != '\0' ? letter + 1 : NULL, error);
+        }
+        take(parser, spec, word, NULL, error);
+    }
+    return 0;
+}
+
+static void add_operand(Options *options, Arena *arena, const char *word)
+{
+    for (size_t command = COMMAND_MIGRATE + 1; command < COUNT_OF(COMMANDS); command++) {
+        if (options->command == COMMAND_MIGRATE && options->operands.count == 0 &&
+            string_equal(word, COMMANDS[command].name)) {
+            options->command = (CommandName)command;
+            return;
+        }
+    }
+    vec_push(arena, &options->operands, word);
+}
+
+int options_parse(Options *options, Arena *arena, const StringList *arguments, Error *error)
+{
+    *options = (Options){.format = "text", .color = "auto", .threads = parallel_processors()};
+    Parser parser = {options, arena, arguments, 0};
+    bool only_operands = false;
+    int result = 0;
+    while (parser.next < arguments->count && result == 0) {
+        const char *word = arguments->items[parser.next++];
+        if (only_operands) {
+            vec_push(arena, &options->operands, word);
+        } else if (string_equal(word, "--")) {
+            only_operands = true;
+        } else if (string_starts_with(word, "--") || string_starts_with(word, "-std=")) {
+            result = parse_long(&parser, word, error);
+        } else if (word[0] == '-' && word[1] != '\0') {
+            result = parse_letters(&parser, word, error);
+        } else {
+            add_operand(options, arena, word);
+        }
+    }
+    options->threads = options->threads < MOST_THREADS ? options->threads : MOST_THREADS;
+    return result;
+}
+
+bool options_format_is(const Options *options, const char *format)
+{
+    return string_equal(options->format, format);
+}

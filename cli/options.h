@@ -1,0 +1,54 @@
+// The command line.
+#pragma once
+
+#include "rewrite/base/error.h"
+#include "rewrite/base/vec.h"
+
+#include <stdio.h>
+
+typedef enum {
+    STATUS_DONE,
+    STATUS_FOUND,  // an error was found, or a check would change something
+    STATUS_FAILED, // the job could not be done, and nothing was written
+} Status;
+
+typedef enum {
+    COMMAND_MIGRATE,
+    COMMAND_EXPLAIN,
+    COMMAND_DEPS,
+} CommandName;
+
+typedef struct {
+    CommandName command;
+    StringList operands;
+    StringList repeatable; // the options that decide the rewrite, for a command that repeats it
+
+    bool dry_run;
+    bool check;
+    const char *patch;
+    const char *format;
+    bool force;
+
+    StringList databases;
+    StringList include_folders;
+    StringList macro_flags; // -D and -U with their values, in order
+    const char *standard;
+    const char *compiler;
+    bool ignore_missing;
+
+    unsigned threads;
+    bool verbose;
+    bool quiet;
+    const char *color;
+    const char *config;
+    bool no_cache;
+    bool help;
+    bool version;
+} Options;
+
+// `arguments` are those after the program's name.
+int options_parse(Options *options, Arena *arena, const StringList *arguments, Error *error);
+
+void options_print_help(FILE *stream);
+
+bool options_format_is(const Options *options, const char *format);

@@ -1,0 +1,30 @@
+// An outcome, for people and for programs.
+#pragma once
+
+#include "cli/terminal.h"
+#include "rules/analysis.h"
+
+// One finding, with its source line, its related places and its remedy. (report_text.c)
+void report_finding(const Terminal *terminal, const Finding *finding);
+
+typedef struct {
+    Severity least; // the mildest finding to list, of note, warning and error
+    bool fixes;
+    bool repeats; // list every finding, and not one for each cause
+} Listing;
+
+void report_findings(const Terminal *terminal, const FindingList *findings, Listing listing);
+
+typedef struct {
+    bool was_written;
+    bool has_database;
+    const char *apply_command; // that would write what this run did not
+} SummaryFacts;
+
+// Converted, kept by reason, and what to do next. (report_summary.c)
+void report_summary(const Terminal *terminal, const Outcome *outcome, SummaryFacts facts);
+
+void report_json(FILE *stream, const Outcome *outcome); // report_json.c
+
+// "s" unless there is one.
+const char *plural(size_t count);

@@ -1,0 +1,125 @@
+#include "cli/terminal.h"
+
+#include "rewrite/base/encoding.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+static const double FIRST_DRAW_SECONDS = 0.5;
+static const double REDRAW_SECONDS = 0.1;
+
+static bool is_capable(FILE *stream)
+{
+    const char *name = getenv("TERM");
+    return isatty(fileno(stream)) && !(name && string_equal(name, "dumb"));
+}
+
+Terminal terminal_on(FILE *stream, const char *color)
+{
+    const char *refusal = getenv("NO_COLOR");
+    bool by_default = is_capable(stream) && !(refusal && refusal[0] != '\0');
+    return (Terminal){stream,
+                      string_equal(color, "auto") ? by_default : string_equal(color, "always")};
+}
+
+// The length of the printable character that starts `text`, or 0.
+static size_t printable_length(Text text)
+{
+    unsigned char first = (unsigned char)text.data[0];
+    size_t length = utf8_character_length(text);
+    bool is_control = first < ' ' || first == 0x7F ||
+                      (length == 2 && first == 0xC2 && (unsigned char)text.data[1] < 0xA0);
+    return is_control ? 0 : length;
+}
+
+// With no stream it only counts.
+static size_t print_escaped(FILE *stream, Text text)
+{
+    size_t columns = 0;
+    while (text.length > 0) {
+        size_t length = printable_length(text);
+        char escape[8];
+        snprintf(escape, sizeof(escape), text.data[0] == '\n' ? "\\n" : "\\x%02X",
+                 (unsigned char)text.data[0]);
+        Text shown = length > 0 ? (Text){text.data, length}
+                                : text_of(text.data[0] == '\t' ? "    " : escape);
+        if (stream) {
+            fwrite(shown.data, 1, shown.length, stream);
+        }
+        columns += length > 0 ? 1 : shown.length;
+        text = text_slice(text, length > 0 ? length : 1, text.length);
+    }
+    return columns;
+}
+
+size_t terminal_width(Text text)
+{
+    return print_escaped(NULL, text);
+}
+
+void terminal_print(const Terminal *terminal, Style style, Text text)
+{
+    static const char *const CODES[] = {"0", "1", "1;32", "1;36", "1;35", "1;31"};
+    bool is_styled = terminal->has_color && style != STYLE_PLAIN && text.length > 0;
+    if (is_styled) {
+        fprintf(terminal->stream, "\033[%sm", CODES[style]);
+    }
+    print_escaped(terminal->stream, text);
+    if (is_styled) {
+        fputs("\033[0m", terminal->stream);
+    }
+}
+
+void terminal_format(const Terminal *terminal, Style style, const char *format, ...)
+{
+    Arena arena = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    Text text = text_of(string_format_list(&arena, format, arguments));
+    va_end(arguments);
+
+    size_t leading = strspn(format, "\n");
+    size_t trailing = leading < strlen(format) && text_ends_with(text_of(format), "\n");
+    fwrite(format, 1, leading, terminal->stream);
+    terminal_print(terminal, style, text_slice(text, leading, text.length - trailing));
+    fputs(trailing ? "\n" : "", terminal->stream);
+    arena_free(&arena);
+}
+
+static double seconds_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + ((double)now.tv_nsec / 1e9);
+}
+
+bool progress_start(ProgressLine *line)
+{
+    *line = (ProgressLine){.next_draw = seconds_now() + FIRST_DRAW_SECONDS};
+    pthread_mutex_init(&line->lock, NULL);
+    return is_capable(stderr);
+}
+
+void progress_show(void *line, const char *stage, size_t done, size_t total)
+{
+    ProgressLine *progress = line;
+    if (pthread_mutex_trylock(&progress->lock) != 0) {
+        return;
+    }
+    if (seconds_now() >= progress->next_draw) {
+        fprintf(stderr, "\r%s: %zu of %zu\033[K", stage, done, total);
+        progress->next_draw = seconds_now() + REDRAW_SECONDS;
+        progress->is_drawn = true;
+    }
+    pthread_mutex_unlock(&progress->lock);
+}
+
+void progress_clear(ProgressLine *line)
+{
+    if (line->is_drawn) {
+        fputs("\r\033[K", stderr);
+        line->is_drawn = false;
+    }
+}

@@ -1,0 +1,123 @@
+// Runs the stages. One decision changes the next, because a kept include stands beside imports, so
+// the planned program is rehearsed until no include is taken back. Includes are only ever taken
+// back, so that ends.
+#include "rules/analysis.h"
+
+#include "rewrite/base/parallel.h"
+#include "rules/stages.h"
+
+typedef struct {
+    Analysis *analysis;
+    const char *stage;
+    size_t count;
+    Task *task;
+    void *context;
+    atomic_size_t done;
+} Batch;
+
+static void run_task(void *context, size_t index, unsigned thread)
+{
+    Batch *batch = context;
+    const AnalysisInput *input = &batch->analysis->input;
+    Worker *worker = &input->engine->workers[thread];
+    batch->task(batch->analysis, worker, index, batch->context);
+    worker_end_job(worker);
+    if (input->progress) {
+        input->progress(input->progress_context, batch->stage, ++batch->done, batch->count);
+    }
+}
+
+void analysis_for_each(Analysis *analysis, const char *stage, size_t count, Task *task,
+                       void *context)
+{
+    Batch batch = {analysis, stage, count, task, context, 0};
+    parallel_for(count, analysis->input.engine->settings.threads, run_task, &batch);
+}
+
+Judge analysis_judge(Analysis *analysis, Worker *worker, const Translation *pasted)
+{
+    Desk *desk = analysis_desk(analysis, worker);
+    return (Judge){.worker = worker,
+                   .arena = &worker->job,
+                   .policy = analysis->input.policy,
+                   .pasted = pasted,
+                   .baseline = {pasted, &worker->job},
+                   .source_names = &desk->source_names,
+                   .unit_names = &desk->unit_names};
+}
+
+size_t analysis_rank(const Analysis *analysis, size_t job)
+{
+    return 1 + (analysis->round * analysis->job_count) + job;
+}
+
+static bool plan_file(const Analysis *analysis, FileRecord *record)
+{
+    bool converts = policy_severity(analysis->input.policy, RULE_INCLUDE_TO_IMPORT, SEVERITY_FIX) !=
+                        SEVERITY_OFF &&
+                    !record->is_excluded && !record->is_malformed;
+    bool changed = false;
+    for (size_t index = 0; index < record->file->outline.directives.count; index++) {
+        const Verdict *verdict = &record->verdicts[index];
+        bool imports = converts && verdict->action && !ledger_hazard(analysis, record, verdict);
+        Plan plan = imports ? PLAN_IMPORT : PLAN_INCLUDE;
+        changed |= record->file->states[index].plan != plan;
+        record->file->states[index].plan = plan;
+    }
+    return changed;
+}
+
+// Hands the verdicts to the preprocessor, and returns whether any has changed.
+static bool update_plan(Analysis *analysis)
+{
+    bool changed = false;
+    analysis->round++;
+    for (unsigned thread = 0; thread < analysis->input.engine->settings.threads; thread++) {
+        vec_each (record, &analysis->desks[thread].records) {
+            if (plan_file(analysis, *record)) {
+                (*record)->changed_in_round = analysis->round;
+                changed = true;
+            }
+        }
+    }
+    return changed;
+}
+
+Analysis *analysis_run(AnalysisInput input)
+{
+    Arena arena = {0};
+    Analysis *analysis = arena_new(&arena, Analysis);
+    analysis->input = input;
+    analysis->job_count = input.commands->count;
+    analysis->jobs = arena_array(&arena, Job, analysis->job_count);
+    analysis->desks = arena_array(&arena, Desk, input.engine->settings.threads);
+    analysis->arena = arena;
+    shared_map_init(&analysis->records);
+    shared_map_init(&analysis->sightings);
+    pthread_mutex_init(&analysis->lock, NULL);
+    for (size_t job = 0; job < analysis->job_count; job++) {
+        analysis->jobs[job].command = &input.commands->items[job];
+    }
+    for (unsigned thread = 0; thread < input.engine->settings.threads; thread++) {
+        Desk *desk = &analysis->desks[thread];
+        desk->system_names.arena = &input.engine->workers[thread].arena;
+        desk->source_names.system = desk->unit_names.system = &desk->system_names;
+    }
+
+    analysis_for_each(analysis, "reading", analysis->job_count, survey_source, NULL);
+    contagion_spread(analysis);
+    while (update_plan(analysis)) {
+        analysis_for_each(analysis, "checking macros", analysis->job_count, rehearse_source, NULL);
+    }
+    return analysis;
+}
+
+void analysis_free(Analysis *analysis)
+{
+    for (unsigned thread = 0; thread < analysis->input.engine->settings.threads; thread++) {
+        arena_free(&analysis->desks[thread].source_names.arena);
+        arena_free(&analysis->desks[thread].unit_names.arena);
+    }
+    Arena arena = analysis->arena;
+    arena_free(&arena);
+}

@@ -1,0 +1,44 @@
+// A whole run of the rules: from compile commands to findings and changed files.
+#pragma once
+
+#include "rewrite/edit/edit.h"
+#include "rewrite/pp/engine.h"
+#include "rules/finding.h"
+#include "rules/policy.h"
+
+// Called from any thread, with how many of a stage's steps are done.
+typedef void Progress(void *context, const char *stage, size_t done, size_t total);
+
+typedef struct {
+    Engine *engine;
+    const Policy *policy;
+    const CommandList *commands; // all are analysed
+    const StringList *selected;  // sorted names of the files to report on and to rewrite
+    Progress *progress;          // may be NULL
+    void *progress_context;
+} AnalysisInput;
+
+typedef struct {
+    size_t files;
+    size_t converted;
+    size_t kept;
+    size_t kept_by_rule[RULE_COUNT];
+    size_t errors;
+    size_t warnings;
+} Totals;
+
+typedef struct {
+    FindingList findings; // by path and line
+    ChangeList changes;   // by name
+    Totals totals;
+} Outcome;
+
+typedef struct Analysis Analysis;
+
+// Decides every include. The result is the same for any number of threads.
+Analysis *analysis_run(AnalysisInput input);
+
+// It lives as long as the engine.
+Outcome analysis_outcome(Analysis *analysis);
+
+void analysis_free(Analysis *analysis);

@@ -1,0 +1,282 @@
+// A file behaves alike in two readings when its passages got the same answers, which their
+// signatures show at once. Only where they differ are the reads looked at, to name the macro.
+//
+// System headers configure each other in any order, and that is trusted: of their reads, only
+// those of project macros are compared.
+#include "rules/compare.h"
+
+#include <string.h>
+
+typedef struct {
+    Baseline *baseline;
+    const Translation *base;
+    const Translation *other;
+    Difference best;
+} Comparison;
+
+static void index_entries(Baseline *baseline)
+{
+    vec_each (entry, &baseline->translation->entries) {
+        const uintptr_t place[] = {(uintptr_t)entry->file, (uintptr_t)entry->parent, entry->offset};
+        map_put(&baseline->entries, baseline->arena, KEY_OF(place), entry);
+        if (!map_get(&baseline->entries, POINTER_KEY(entry->file))) {
+            map_put(&baseline->entries, baseline->arena, POINTER_KEY(entry->file), entry);
+        }
+    }
+}
+
+static int32_t look_up(Baseline *baseline, Text key)
+{
+    if (baseline->entries.count == 0) {
+        index_entries(baseline);
+    }
+    const Entry *entry = map_get(&baseline->entries, key);
+    return entry ? (int32_t)(entry - baseline->translation->entries.items) : NO_ENTRY;
+}
+
+int32_t baseline_entry(Baseline *baseline, const File *file)
+{
+    return look_up(baseline, POINTER_KEY(file));
+}
+
+// The same include of the same includer; or, where a guard skipped that, the first reading.
+static int32_t counterpart(Baseline *baseline, const Entry *entry, int32_t parent)
+{
+    const uintptr_t place[] = {(uintptr_t)entry->file, (uintptr_t)parent, entry->offset};
+    int32_t found = look_up(baseline, KEY_OF(place));
+    return found != NO_ENTRY ? found : baseline_entry(baseline, entry->file);
+}
+
+// Keeps the gravest difference, and of those the earliest, which may be the cause of the rest.
+static void offer(Comparison *comparison, Difference found)
+{
+    Difference *best = &comparison->best;
+    bool is_better =
+        found.kind != best->kind
+            ? found.kind > best->kind
+            : found.step < best->step || (found.step == best->step && found.offset < best->offset);
+    Symbol *other_name = is_better ? best->name : found.name;
+    bool is_news = other_name && found.kind == best->kind && found.name != best->name;
+    if (is_better) {
+        if (found.kind == best->kind) {
+            found.more_names = best->more_names;
+        }
+        *best = found;
+    }
+
+    size_t count = 0;
+    vec_each (name, &best->more_names) {
+        if (*name != other_name && *name != best->name) {
+            best->more_names.items[count++] = *name;
+        } else {
+            is_news |= *name == other_name && other_name != best->name;
+        }
+    }
+    best->more_names.count = count;
+    if (is_news) {
+        vec_push(comparison->baseline->arena, &best->more_names, other_name);
+    }
+}
+
+static bool same_state(const Macro *left, const Macro *right)
+{
+    bool defined = macro_is_defined(left);
+    return defined == macro_is_defined(right) && (!defined || left->hash == right->hash);
+}
+
+static bool has_plain_name(const Passage *passage, const Symbol *name)
+{
+    vec_each (plain, &passage->plain) {
+        if (plain->name == name) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Offers each read of `passage` that `twin` made too, with another answer. A name that only one of
+// them read comes after their ways parted, and is an effect.
+static void compare_reads(Comparison *comparison, Difference place, const Passage *passage,
+                          const Passage *twin, bool is_baseline)
+{
+    vec_each (read, &passage->reads) {
+        const Read *match =
+            macro_is_defined(read->value) ? passage_find_read(twin, read->name) : NULL;
+        const Macro *value = match ? match->value : NULL;
+        if (same_state(read->value, value) || (!match && !has_plain_name(twin, read->name))) {
+            continue;
+        }
+
+        place.name = read->name;
+        place.offset = match && match->offset < read->offset ? match->offset : read->offset;
+        place.expected = is_baseline ? read->value : value;
+        place.actual = is_baseline ? value : read->value;
+        if (read->answer != (match ? match->answer : 0)) {
+            place.kind = DIFFERENCE_READ;
+            offer(comparison, place);
+        } else if (is_baseline && read->kind == READ_SKIPPED &&
+                   read->value->origin == ORIGIN_PROJECT) {
+            place.kind = DIFFERENCE_SKIPPED;
+            offer(comparison, place);
+        }
+    }
+}
+
+static uint32_t next_own_step(const Translation *translation, const Entry *entry, uint32_t step)
+{
+    while (step < entry->end_step && !entry_owns(translation, entry, step)) {
+        step++;
+    }
+    return step;
+}
+
+static void compare_passages(Comparison *comparison, Difference place, const Entry *expected)
+{
+    const Entry *actual = place.other_entry;
+    uint32_t base_step = next_own_step(comparison->base, expected, expected->first_step);
+    place.step = next_own_step(comparison->other, actual, actual->first_step);
+    while (base_step < expected->end_step && place.step < actual->end_step) {
+        const Passage *base = comparison->base->steps.items[base_step];
+        const Passage *other = comparison->other->steps.items[place.step];
+        if (base->fingerprint != other->fingerprint || base->signature != other->signature) {
+            compare_reads(comparison, place, base, other, true);
+            compare_reads(comparison, place, other, base, false);
+        }
+        if (base->next != other->next) {
+            return;
+        }
+        base_step = next_own_step(comparison->base, expected, base_step + 1);
+        place.step = next_own_step(comparison->other, actual, place.step + 1);
+    }
+}
+
+static bool same_pragma(const Pragma *left, const Pragma *right)
+{
+    return left && right ? string_equal(left->text, right->text) : left == right;
+}
+
+static void compare_entry(Comparison *comparison, const Entry *actual, int32_t index)
+{
+    const Entry *expected = &comparison->base->entries.items[index];
+    Difference place = {
+        .file = actual->file, .entry = index, .step = actual->first_step, .other_entry = actual};
+    if (expected->fingerprint != actual->fingerprint || expected->signature != actual->signature) {
+        compare_passages(comparison, place, expected);
+    }
+    if (expected->scope != actual->scope || !same_pragma(expected->pragma, actual->pragma)) {
+        place.kind = expected->scope != actual->scope ? DIFFERENCE_SCOPE : DIFFERENCE_PRAGMA;
+        offer(comparison, place);
+    }
+}
+
+static void compare_entries(Comparison *comparison, int32_t root)
+{
+    const Translation *other = comparison->other;
+    int32_t *counterparts = arena_array(comparison->baseline->arena, int32_t, other->entries.count);
+    for (size_t index = 0; index < other->entries.count; index++) {
+        const Entry *entry = &other->entries.items[index];
+        counterparts[index] =
+            index == 0 ? root
+                       : counterpart(comparison->baseline, entry, counterparts[entry->parent]);
+        if (counterparts[index] != NO_ENTRY && entry->file->in_tree) {
+            compare_entry(comparison, entry, counterparts[index]);
+        }
+    }
+}
+
+static bool has_anomaly(const Translation *translation, const GuardAnomaly *wanted)
+{
+    vec_each (anomaly, &translation->guard_anomalies) {
+        if (anomaly->file == wanted->file && same_state(anomaly->macro, wanted->macro)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void compare_guards(Comparison *comparison, uint32_t end)
+{
+    vec_each (anomaly, &comparison->base->guard_anomalies) {
+        if (anomaly->step <= end && !has_anomaly(comparison->other, anomaly) &&
+            translation_reads_file(comparison->other, anomaly->file)) {
+            const Directive *opening = file_directive(anomaly->file, 0);
+            offer(comparison, (Difference){.kind = anomaly->file->in_tree ? DIFFERENCE_GUARD
+                                                                          : DIFFERENCE_SYSTEM,
+                                           .file = anomaly->file,
+                                           .offset = opening->start,
+                                           .entry = anomaly->entry,
+                                           .name = anomaly->macro->name,
+                                           .expected = anomaly->macro});
+        }
+    }
+}
+
+// What `translation` makes of a read in a system file, up to a step. False if it never reads that
+// file. `twin` is a read that agrees, or else one that does not, or else NULL.
+static bool find_system_read(const Read **twin, const Translation *translation, uint32_t end,
+                             const File *file, const Read *read)
+{
+    bool reads_file = false;
+    for (uint32_t step = 0; step < end && step < translation->steps.count; step++) {
+        const Passage *passage = translation->steps.items[step];
+        const Read *match = passage->file == file ? passage_find_read(passage, read->name) : NULL;
+        reads_file |= passage->file == file;
+        if (match && (!*twin || match->answer == read->answer)) {
+            *twin = match;
+        }
+    }
+    return reads_file;
+}
+
+static void compare_leak(Comparison *comparison, const Moment *leak, uint32_t end, bool is_baseline)
+{
+    const Translation *twin_reading = is_baseline ? comparison->other : comparison->base;
+    File *file = leak->passage->file;
+    vec_each (read, &leak->passage->reads) {
+        const Read *twin = NULL;
+        if (read->kind < READ_TESTED || !read->value || read->value->origin != ORIGIN_PROJECT ||
+            !find_system_read(&twin, twin_reading, is_baseline ? UINT32_MAX : end, file, read) ||
+            (twin ? twin->answer : 0) == read->answer) {
+            continue;
+        }
+
+        const Macro *value = twin ? twin->value : NULL;
+        offer(comparison, (Difference){.kind = DIFFERENCE_SYSTEM,
+                                       .file = file,
+                                       .offset = read->offset,
+                                       .entry = is_baseline ? leak->entry : NO_ENTRY,
+                                       .step = leak->step,
+                                       .name = read->name,
+                                       .expected = is_baseline ? read->value : value,
+                                       .actual = is_baseline ? value : read->value});
+    }
+}
+
+static int compare_names(const void *left, const void *right)
+{
+    return strcmp((*(Symbol *const *)left)->name, (*(Symbol *const *)right)->name);
+}
+
+Difference compare_readings(Baseline *baseline, const Translation *other, int32_t root,
+                            uint32_t end)
+{
+    Comparison comparison = {baseline, baseline->translation, other, {0}};
+    const Translation *base = baseline->translation;
+    bool is_identical = root != NO_ENTRY && other->world != WORLD_PLANNED &&
+                        !other->has_header_imports &&
+                        base->entries.items[root].closure == other->entries.items[0].closure;
+    if (!is_identical) {
+        compare_entries(&comparison, root);
+    }
+    compare_guards(&comparison, end);
+    vec_each (leak, &base->leaks) {
+        if (leak->step < end) {
+            compare_leak(&comparison, leak, end, true);
+        }
+    }
+    vec_each (leak, &other->leaks) {
+        compare_leak(&comparison, leak, end, false);
+    }
+    vec_sort(&comparison.best.more_names, compare_names);
+    return comparison.best;
+}

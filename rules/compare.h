@@ -1,0 +1,44 @@
+// Compares two readings of the same files: the first place where a macro answers differently.
+#pragma once
+
+#include "rewrite/pp/translation.h"
+
+// The reading that is known to be right, with an index of its entries that is built on demand.
+typedef struct {
+    const Translation *translation;
+    Arena *arena;
+    Map entries;
+} Baseline;
+
+typedef enum {
+    DIFFERENCE_NONE,
+    DIFFERENCE_SKIPPED, // only a branch that neither takes would see it
+    DIFFERENCE_SYSTEM,  // a project macro reaches a system header in one of them
+    DIFFERENCE_PRAGMA,  // a file was included under another pragma
+    DIFFERENCE_SCOPE,   // or in another scope
+    DIFFERENCE_GUARD,
+    DIFFERENCE_READ,
+} DifferenceKind;
+
+typedef struct {
+    DifferenceKind kind;
+    File *file; // the one that reads the macro, and where
+    uint32_t offset;
+    int32_t entry; // in the baseline: that file's, or the project file's that led to it
+    uint32_t step; // in the other
+
+    Symbol *name;
+    const Macro *expected; // its state in the baseline
+    const Macro *actual;
+    const Entry *other_entry;
+    VEC(Symbol *) more_names; // that differ as well
+} Difference;
+
+// Compares the files that `other` read with the baseline's reading of them. Its main file
+// corresponds to the baseline's entry `root`, which may be NO_ENTRY. System headers that the
+// baseline read from step `end` on do not count.
+Difference compare_readings(Baseline *baseline, const Translation *other, int32_t root,
+                            uint32_t end);
+
+// The first entry of a file, or NO_ENTRY.
+int32_t baseline_entry(Baseline *baseline, const File *file);

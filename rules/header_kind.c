@@ -1,0 +1,90 @@
+// system-header and textual-header: files that are not meant to be header units.
+#include "rewrite/project/library.h"
+#include "rules/judge.h"
+
+static bool is_importable_library_header(const Case *include)
+{
+    return !include->header->in_tree &&
+           library_is_importable(symbol_text(include->site->action->header.name));
+}
+
+Hazard *check_system_header(const Case *include)
+{
+    Arena *arena = include->judge->arena;
+    Text name = symbol_text(include->site->action->header.name);
+    if (include->header->in_tree || is_importable_library_header(include)) {
+        return NULL;
+    }
+
+    if (words_contain("cassert assert.h", name)) {
+        Hazard *hazard = hazard_new(arena, RULE_SYSTEM_HEADER,
+                                    "%s reads NDEBUG anew at every include", include->spelled);
+        hazard_set_remedy(hazard, "Keep the include.");
+        return hazard;
+    }
+    if (include->is_vouched) {
+        return NULL;
+    }
+    Hazard *hazard = hazard_new(arena, RULE_SYSTEM_HEADER, "%s is a %s header", include->spelled,
+                                library_is_standard(name) ? "C or POSIX" : "system or third-party");
+    hazard->cause = include->spelled;
+    return hazard;
+}
+
+// These hold even for a header that the owner vouches for.
+static const char *why_never_a_unit(const Case *include)
+{
+    const Site *site = include->site;
+    const Translation *alone = &include->unit->translation;
+    if (site->action->kind == ACTION_INCLUDE &&
+        file_directive(site->file, site->action->directive)->kind != DIRECTIVE_INCLUDE) {
+        return "is named by #include_next or #import, which no import can replace";
+    }
+    if (alone->entries.items[0].closure == 0) {
+        return "is already forced into every compilation by -include";
+    }
+    if (alone->declaration) {
+        return "has a module declaration";
+    }
+    if (alone->end_scope) {
+        return string_format(include->judge->arena, "ends inside %s",
+                             scope_describe(include->judge->arena, alone->end_scope));
+    }
+    bool is_read_again =
+        site->target_entry != NO_ENTRY &&
+        site->target_entry != baseline_entry(&include->judge->baseline, include->header);
+    return !alone->is_guarded && is_read_again ? "has no guard, and is included again here" : NULL;
+}
+
+static const char *why_not_meant_as_a_unit(const Case *include)
+{
+    const File *header = include->header;
+    if (include->is_vouched || !header->in_tree || header->outline.fault) {
+        return NULL;
+    }
+    if (file_kind_is_source(header->kind)) {
+        return "is a source file";
+    }
+    if (header->kind == FILE_FRAGMENT) {
+        return "is a fragment, by its extension";
+    }
+    return include->unit->translation.is_guarded ? NULL : "has no include guard";
+}
+
+Hazard *check_textual(const Case *include)
+{
+    const char *why = why_not_meant_as_a_unit(include);
+    const char *never = why || include->header->outline.fault ? NULL : why_never_a_unit(include);
+    if (!why && !never) {
+        return NULL;
+    }
+
+    Arena *arena = include->judge->arena;
+    Hazard *hazard = hazard_new(arena, RULE_TEXTUAL_HEADER, "%s %s",
+                                file_label(arena, include->header), why ? why : never);
+    hazard_set_cause(hazard, include->header, why ? why : never);
+    if (never || file_kind_is_source(include->header->kind)) {
+        hazard_set_remedy(hazard, "Keep the include.");
+    }
+    return hazard;
+}

@@ -1,0 +1,86 @@
+#include "rules/judge.h"
+
+typedef Hazard *Check(const Case *include);
+
+// Reasons that lie in the include's own line come first, then those of the header. A hazard that
+// would go unnoticed comes before one that a compiler reports.
+static Check *const CHECKS_OF_THE_SITE[] = {
+    check_suppressed, check_missing_header, check_system_header,
+    check_computed,   check_scope,          check_import_is_macro,
+};
+static Check *const CHECKS_OF_THE_UNIT[] = {
+    check_textual,  check_unreadable,  check_pragmas,        check_inherited,
+    check_stateful, check_fails_alone, check_self_contained, check_definitions,
+};
+
+// What compilers accept in an import that is already there must not hide what they do not.
+static bool is_tolerated(const Case *include, const Hazard *hazard)
+{
+    return include->site->action->kind != ACTION_INCLUDE &&
+           (hazard->rule == RULE_SYSTEM_HEADER || hazard->rule == RULE_TEXTUAL_HEADER);
+}
+
+// `mild` takes the first hazard that leaves the later checks to run.
+static Hazard *run_checks(Hazard **mild, const Case *include, Check *const *checks, size_t count)
+{
+    for (size_t index = 0; index < count; index++) {
+        Hazard *hazard = checks[index](include);
+        if (hazard && !is_tolerated(include, hazard)) {
+            return hazard;
+        }
+        *mild = *mild ? *mild : hazard;
+    }
+    return NULL;
+}
+
+Hazard *judge_site(Judge *judge, const Site *site)
+{
+    Case include = {
+        .judge = judge,
+        .site = site,
+        .header = site->found->file,
+        .spelled = request_spell(judge->arena, site->action->header),
+    };
+    include.is_vouched =
+        patterns_match(&judge->policy->importable, site_pattern_name(site)) != NULL;
+
+    Hazard *mild = NULL;
+    Hazard *hazard = run_checks(&mild, &include, CHECKS_OF_THE_SITE, COUNT_OF(CHECKS_OF_THE_SITE));
+    if (!hazard) {
+        include.unit = unit_for(judge->worker, site->found, judge->pasted->setup, WORLD_PASTED);
+        hazard = run_checks(&mild, &include, CHECKS_OF_THE_UNIT, COUNT_OF(CHECKS_OF_THE_UNIT));
+    }
+    return hazard ? hazard : mild;
+}
+
+const char *site_pattern_name(const Site *site)
+{
+    const File *header = site->found->file;
+    return header && header->in_tree ? header->name : site->action->header.name->name;
+}
+
+const UnitFacts *unit_facts(Judge *judge, const Unit *unit)
+{
+    const UnitFacts *known = unit->judgement;
+    if (known) {
+        return known;
+    }
+
+    // The unit's own lifetime, and its one mutable field.
+    Arena *arena = unit->translation.has_cycle ? &judge->worker->job : &judge->worker->units;
+    UnitFacts *facts = arena_new(arena, UnitFacts);
+    names_load(judge->unit_names, &unit->translation);
+    find_needs(facts, arena, judge->unit_names);
+    facts->definitions = find_forbidden_definition(arena, judge->unit_names);
+    ((Unit *)unit)->judgement = facts;
+    return facts;
+}
+
+const Names *judge_source_names(Judge *judge)
+{
+    if (!judge->has_source_names) {
+        names_load(judge->source_names, judge->pasted);
+        judge->has_source_names = true;
+    }
+    return judge->source_names;
+}

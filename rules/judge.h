@@ -1,0 +1,104 @@
+// The rules that judge one include or header import, with the header pasted where it stands and
+// with the header alone. Each returns NULL, or the hazard that it found.
+#pragma once
+
+#include "rewrite/pp/unit.h"
+#include "rules/compare.h"
+#include "rules/hazard.h"
+#include "rules/names.h"
+#include "rules/policy.h"
+
+// A use in a header, and a declaration from another file that lookup finds for it as well.
+typedef struct {
+    const Use *use;
+    const Passage *passage;
+    const Known *rival;
+} Contest;
+
+// A thread's view of one source.
+typedef struct {
+    Worker *worker;
+    Arena *arena; // for hazards; it lasts for this source
+    const Policy *policy;
+    const Translation *pasted;
+    Baseline baseline; // of `pasted`
+
+    // Built when a rule first asks.
+    Names *source_names;
+    Names *unit_names;
+    bool has_source_names;
+    bool has_contests;
+    VEC(Contest) contests;
+} Judge;
+
+typedef struct {
+    Judge *judge;
+    const Site *site;
+    File *header;        // NULL when it was not found
+    const char *spelled; // its name at the site, with quotes or brackets
+    bool is_vouched;     // the configuration lists it as importable
+    const Unit *unit;    // for the rules from check_textual on
+} Case;
+
+// Runs the rules below in order, and returns the first hazard.
+Hazard *judge_site(Judge *judge, const Site *site);
+
+// The name that the user's patterns are matched against: the path of a header in the tree, and for
+// any other the name as it is written.
+const char *site_pattern_name(const Site *site);
+
+Hazard *check_missing_header(const Case *include);  // unresolved.c
+Hazard *check_suppressed(const Case *include);      // suppressed.c
+Hazard *check_system_header(const Case *include);   // header_kind.c
+Hazard *check_computed(const Case *include);        // computed.c
+Hazard *check_scope(const Case *include);           // position.c
+Hazard *check_import_is_macro(const Case *include); // position.c
+Hazard *check_unreadable(const Case *include);      // unresolved.c
+Hazard *check_textual(const Case *include);         // header_kind.c
+Hazard *check_pragmas(const Case *include);         // pragma_state.c
+Hazard *check_inherited(const Case *include);       // macro_inherited.c
+Hazard *check_stateful(const Case *include);        // macro_stateful.c
+Hazard *check_fails_alone(const Case *include);     // unresolved.c
+Hazard *check_self_contained(const Case *include);  // self_contained.c
+Hazard *check_definitions(const Case *include);     // definitions.c
+
+// The hazard when a header, at an entry of the source, reads a macro from outside itself.
+Hazard *check_entry_inherits(Judge *judge, const Unit *unit, int32_t entry);
+
+// For check_inherited: the hazards of a file that was first included in another place.
+Hazard *scope_difference(const Case *include, const Difference *difference);
+Hazard *pragma_difference(const Case *include, const Difference *difference);
+
+// The hazard of a source that is not compiled as C++20 or later.
+Hazard *check_language(Arena *arena, const File *source, const Setup *setup);
+
+// Whether a comment on the directive's line says `humigrate: keep`.
+bool has_keep_comment(Arena *scratch, const File *file, const Directive *directive);
+
+// Whether no condition encloses the directive, other than the file's guard.
+bool directive_is_unconditional(const File *file, const Directive *directive);
+
+// Whether this is the macro's only definition in the files that the source reads, in any branch,
+// and nothing conditions it.
+bool macro_is_fixed(const Translation *translation, const Macro *macro);
+
+// A use that a header alone cannot satisfy.
+typedef struct {
+    const Use *use;
+    const Passage *passage;
+    const Symbol *incomplete; // the class that lacks a definition; NULL when the name is unknown
+} Need;
+
+// What holds for a unit wherever it is imported.
+typedef struct {
+    VEC(Need) needs;
+    const Hazard *definitions;
+} UnitFacts;
+
+const UnitFacts *unit_facts(Judge *judge, const Unit *unit);
+
+// These expect the unit in the judge's `unit_names`.
+void find_needs(UnitFacts *facts, Arena *arena, const Names *names);
+Hazard *find_forbidden_definition(Arena *arena, const Names *names);
+
+const Names *judge_source_names(Judge *judge);

@@ -1,0 +1,156 @@
+#include "rules/ledger.h"
+
+#include <string.h>
+
+Desk *analysis_desk(Analysis *analysis, const Worker *worker)
+{
+    return &analysis->desks[worker - analysis->input.engine->workers];
+}
+
+FileRecord *ledger_find(const Analysis *analysis, const File *file)
+{
+    return shared_map_get(&analysis->records, POINTER_KEY(file));
+}
+
+FileRecord *ledger_record(Analysis *analysis, Worker *worker, File *file)
+{
+    FileRecord *known = ledger_find(analysis, file);
+    if (known) {
+        return known;
+    }
+
+    FileRecord *record = arena_new(&worker->arena, FileRecord);
+    record->file = file;
+    record->verdicts = arena_array(&worker->arena, Verdict, file->outline.directives.count);
+    record->is_excluded =
+        !file->in_tree || patterns_match(&analysis->input.policy->exclude, file->name);
+    known = shared_map_add(&analysis->records, &worker->arena, POINTER_KEY(file), record);
+    if (known == record) {
+        vec_push(&worker->arena, &analysis_desk(analysis, worker)->records, record);
+    }
+    return known;
+}
+
+static bool outranks(const Ruling *ruling, size_t rank)
+{
+    return !ruling->hazard || rank < ruling->rank;
+}
+
+void ledger_rule(Analysis *analysis, Worker *worker, Ruling *ruling, const Hazard *hazard,
+                 size_t rank)
+{
+    if (!outranks(ruling, rank)) {
+        return;
+    }
+
+    const Hazard *copy = hazard_copy(&worker->arena, hazard);
+    pthread_mutex_lock(&analysis->lock);
+    if (outranks(ruling, rank)) {
+        ruling->rank = rank;
+        ruling->hazard = copy;
+    }
+    pthread_mutex_unlock(&analysis->lock);
+}
+
+static void add_other_header(Analysis *analysis, Worker *worker, Verdict *verdict, File *header)
+{
+    pthread_mutex_lock(&analysis->lock);
+
+    // The header that reports name is the first by name, whichever was seen first.
+    if (strcmp(header->name, verdict->header->name) < 0) {
+        header = atomic_exchange(&verdict->header, header);
+    }
+    bool is_listed = header == verdict->header;
+    vec_each (other, &verdict->other_headers) {
+        is_listed |= *other == header;
+    }
+    if (!is_listed) {
+        vec_push(&worker->arena, &verdict->other_headers, header);
+    }
+    pthread_mutex_unlock(&analysis->lock);
+}
+
+Verdict *ledger_reach(Analysis *analysis, Worker *worker, const Site *site)
+{
+    Verdict *verdict =
+        &ledger_record(analysis, worker, site->file)->verdicts[site->action->directive];
+    const Action *action = verdict->action;
+    if (!action && atomic_compare_exchange_strong(&verdict->action, &action, site->action)) {
+        action = site->action;
+    }
+    if (action->header.name != site->action->header.name ||
+        action->header.angled != site->action->header.angled) {
+        ledger_rule(analysis, worker, &verdict->ruling,
+                    hazard_new(&worker->job, RULE_COMPUTED_INCLUDE,
+                               "the header's name differs from source to source"),
+                    0);
+    }
+
+    File *header = site->found->file;
+    File *known = verdict->header;
+    if (header && !known && atomic_compare_exchange_strong(&verdict->header, &known, header)) {
+        known = header;
+    }
+    if (header && known != header) {
+        add_other_header(analysis, worker, verdict, header);
+    }
+    return verdict;
+}
+
+void ledger_keep(Analysis *analysis, Worker *worker, const Site *site, const Hazard *hazard,
+                 size_t rank)
+{
+    ledger_rule(analysis, worker, &ledger_reach(analysis, worker, site)->ruling, hazard, rank);
+
+    File *header = site->found->file;
+    if (hazard->is_contagious && header && header->in_tree) {
+        Hazard *spread = hazard_copy(&worker->job, hazard);
+        spread->message =
+            string_format(spread->arena, "in %s, %s", site->file->name, hazard->message);
+        hazard_remark(spread, site->file, site->action->offset,
+                      "%s must stay an include here, and so everywhere", header->name);
+        ledger_rule(analysis, worker, &ledger_record(analysis, worker, header)->contagion, spread,
+                    rank);
+    }
+}
+
+void ledger_report(Analysis *analysis, Worker *worker, File *file, Report report,
+                   const Hazard *hazard, size_t rank)
+{
+    FileRecord *record = ledger_record(analysis, worker, file);
+    const uintptr_t key[] = {(uintptr_t)file, report.offset, hazard->rule, report.severity};
+    Report *known = shared_map_get(&analysis->records, KEY_OF(key));
+    if (!known) {
+        report.rule = hazard->rule;
+        Report *added = arena_copy(&worker->arena, &report, sizeof(report));
+        known = shared_map_add(&analysis->records, &worker->arena, KEY_OF(key), added);
+        if (known == added) {
+            pthread_mutex_lock(&analysis->lock);
+            vec_push(&worker->arena, &record->reports, added);
+            pthread_mutex_unlock(&analysis->lock);
+        }
+    }
+    ledger_rule(analysis, worker, &known->ruling, hazard, rank);
+}
+
+static const Ruling *contagion_of(const Analysis *analysis, const File *header, const Ruling *best)
+{
+    const FileRecord *record = header ? ledger_find(analysis, header) : NULL;
+    bool is_better =
+        record && record->contagion.hazard && (!best || record->contagion.rank < best->rank);
+    return is_better ? &record->contagion : best;
+}
+
+const Hazard *ledger_hazard(const Analysis *analysis, const FileRecord *record,
+                            const Verdict *verdict)
+{
+    if (record->whole_file.hazard || verdict->ruling.hazard) {
+        return record->whole_file.hazard ? record->whole_file.hazard : verdict->ruling.hazard;
+    }
+
+    const Ruling *contagion = contagion_of(analysis, verdict->header, NULL);
+    vec_each (header, &verdict->other_headers) {
+        contagion = contagion_of(analysis, *header, contagion);
+    }
+    return contagion ? contagion->hazard : NULL;
+}

@@ -1,0 +1,107 @@
+// What the analysis has found so far, by file. Any thread may add to it.
+//
+// A place can be judged in many sources. The hazard that is kept is that of the first source in the
+// order of the commands, so nothing depends on which thread came first.
+#pragma once
+
+#include "rules/analysis.h"
+#include "rules/judge.h"
+
+typedef struct {
+    _Atomic(const Hazard *) hazard;
+    atomic_size_t rank; // lower wins
+} Ruling;
+
+// About one #include.
+typedef struct {
+    Ruling ruling;
+    _Atomic(const Action *) action; // NULL while no source has reached it
+    _Atomic(File *) header;
+    VEC(File *) other_headers; // that it names with other flags
+} Verdict;
+
+// A finding that keeps no include.
+typedef struct {
+    uint32_t offset;
+    RuleId rule;
+    Severity severity;
+    File *header; // may be NULL
+    Ruling ruling;
+} Report;
+
+typedef struct {
+    File *file;
+    Verdict *verdicts; // one for each directive
+    VEC(Report *) reports;
+    Ruling whole_file; // keeps every include in it
+    Ruling contagion;  // keeps every include of it
+    atomic_bool is_reached;
+    atomic_bool is_wanted; // some include of it could be converted
+    atomic_bool is_malformed;
+    bool is_excluded;
+    unsigned changed_in_round;
+} FileRecord;
+
+// One source under one set of flags.
+typedef struct {
+    const Command *command;
+    const Found *source; // NULL when it is not analysed
+    const Setup *setup;
+    bool needs_rehearsal;         // the planned program could read macros differently
+    VEC(FileRecord *) rewritable; // its files whose includes were judged
+} Job;
+
+// A thread's own.
+typedef struct {
+    SystemNames system_names;
+    Names source_names;
+    Names unit_names;
+    VEC(FileRecord *) records; // that it made
+    VEC(struct Sighting *) sightings;
+} Desk;
+
+// One way in which some source reads a header. The first such source stands for all.
+typedef struct Sighting {
+    File *file;
+    uint64_t closure;
+    atomic_size_t job;
+} Sighting;
+
+struct Analysis {
+    AnalysisInput input;
+    Arena arena;
+    Job *jobs;
+    size_t job_count;
+    Desk *desks;
+    SharedMap records;
+    SharedMap sightings;
+    pthread_mutex_t lock; // for rulings and lists, which change seldom
+    unsigned round;
+};
+
+// The file must be loaded.
+FileRecord *ledger_record(Analysis *analysis, Worker *worker, File *file);
+
+// NULL when nothing was ever noted.
+FileRecord *ledger_find(const Analysis *analysis, const File *file);
+
+// Keeps a copy of the hazard, unless the ruling has one of a lower rank.
+void ledger_rule(Analysis *analysis, Worker *worker, Ruling *ruling, const Hazard *hazard,
+                 size_t rank);
+
+// Notes that a source reaches an include.
+Verdict *ledger_reach(Analysis *analysis, Worker *worker, const Site *site);
+
+// Keeps the include at `site`, and if the hazard is contagious every include of its header.
+void ledger_keep(Analysis *analysis, Worker *worker, const Site *site, const Hazard *hazard,
+                 size_t rank);
+
+// Notes a finding at a place, once for each rule.
+void ledger_report(Analysis *analysis, Worker *worker, File *file, Report report,
+                   const Hazard *hazard, size_t rank);
+
+// Why a reached include stays, or NULL when it is converted.
+const Hazard *ledger_hazard(const Analysis *analysis, const FileRecord *record,
+                            const Verdict *verdict);
+
+Desk *analysis_desk(Analysis *analysis, const Worker *worker);

@@ -1,0 +1,128 @@
+// macro-undef-lost, macro-conflict and macro-not-exported, for header imports.
+//
+// The source is preprocessed with the import rules of [cpp.import], and compared with its pasted
+// self. The first read that differs is blamed on the last import before it that touches the macro.
+#include "rules/macro_flow.h"
+
+#include "rewrite/pp/unit.h"
+
+static const Macro *last_write(const Translation *translation, const Symbol *name)
+{
+    for (size_t step = translation->steps.count; step-- > 0;) {
+        const Macro *macro = passage_find_write(translation->steps.items[step], name);
+        if (macro) {
+            return macro;
+        }
+    }
+    return NULL;
+}
+
+static const Macro *unit_write(const Unit *unit, const Symbol *name)
+{
+    const Macro *macro = last_write(&unit->translation, name);
+    for (size_t index = unit->translation.imported.count; !macro && index-- > 0;) {
+        macro = last_write(&unit->translation.imported.items[index]->translation, name);
+    }
+    return macro;
+}
+
+static const Site *find_suspect(const Translation *imported, ActionKind suspects,
+                                const Symbol *name, uint32_t step)
+{
+    const Site *last = NULL;
+    const Site *touching = NULL;
+    vec_each (site, &imported->sites) {
+        if (site->unit && site->action->kind == suspects && site->step <= step) {
+            last = site;
+            touching = name && unit_write(site->unit, name) ? site : touching;
+        }
+    }
+    return touching ? touching : last;
+}
+
+static Hazard *describe_read(Arena *arena, const Difference *difference, const Unit *unit)
+{
+    const char *name = difference->name->name;
+    const char *header = file_label(arena, unit->file);
+    const Macro *write = unit_write(unit, difference->name);
+    const Macro *actual = difference->actual;
+    Hazard *hazard = NULL;
+    if (!macro_name_is_importable(difference->name) && macro_is_defined(write)) {
+        hazard =
+            hazard_new(arena, RULE_MACRO_NOT_EXPORTED,
+                       "%s defines %s, and a macro named like a keyword does not cross an import",
+                       header, name);
+        hazard_set_remedy(hazard, "Define %s in the file that needs it, or keep the include.",
+                          name);
+    } else if (macro_is_defined(actual) && actual->rival) {
+        hazard = hazard_new(
+            arena, RULE_MACRO_CONFLICT,
+            "importing %s leaves two different definitions of %s active where it is used", header,
+            name);
+        hazard_remark_macro(hazard, actual);
+        write = NULL;
+    } else if (write && !macro_is_defined(write)) {
+        hazard =
+            hazard_new(arena, RULE_MACRO_UNDEF_LOST,
+                       "%s undefines %s, which does not reach a definition outside a header unit",
+                       header, name);
+        hazard_remark_macro(hazard, actual);
+    } else {
+        hazard = hazard_new(
+            arena, RULE_MACRO_UNDEF_LOST,
+            "importing %s brings back a definition of %s that had been undefined or replaced",
+            header, name);
+        hazard_remark_macro(hazard, difference->expected != write ? difference->expected : NULL);
+    }
+    hazard_remark_macro(hazard, write);
+    hazard_remark(hazard, difference->file, difference->offset, "%s is read here", name);
+    return hazard;
+}
+
+static bool has_redefinition(const Translation *translation, const Redefinition *wanted)
+{
+    vec_each (redefinition, &translation->redefinitions) {
+        if (redefinition->definition == wanted->definition) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static Blame check_redefinitions(Baseline *baseline, const Translation *imported)
+{
+    vec_each (redefinition, &imported->redefinitions) {
+        const Macro *definition = redefinition->definition;
+        const Site *site =
+            find_suspect(imported, ACTION_INCLUDE, definition->name, redefinition->step);
+        if (site && !has_redefinition(baseline->translation, redefinition)) {
+            Hazard *hazard = hazard_new(
+                baseline->arena, RULE_MACRO_CONFLICT,
+                "%s is defined again, differently, while the definition from %s is active",
+                definition->name->name, file_label(baseline->arena, site->unit->file));
+            hazard_remark_macro(hazard, redefinition->imported);
+            hazard_remark(hazard, definition->file, definition->offset, "and again here");
+            hazard_set_cause(hazard, definition->file, definition->name->name);
+            return (Blame){site, hazard};
+        }
+    }
+    return (Blame){0};
+}
+
+Blame check_macro_flow(Baseline *baseline, const Translation *imported, ActionKind suspects)
+{
+    Difference difference = compare_readings(baseline, imported, 0, UINT32_MAX);
+    bool reads_differently =
+        difference.kind == DIFFERENCE_READ || (difference.kind == DIFFERENCE_SYSTEM);
+    const Site *site = reads_differently
+                           ? find_suspect(imported, suspects, difference.name, difference.step)
+                           : NULL;
+    if (!site) {
+        return suspects == ACTION_INCLUDE ? check_redefinitions(baseline, imported) : (Blame){0};
+    }
+
+    Hazard *hazard = describe_read(baseline->arena, &difference, site->unit);
+    hazard_set_cause(hazard, site->unit->file, difference.name->name);
+    hazard->is_contagious = true;
+    return (Blame){site, hazard};
+}

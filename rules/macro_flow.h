@@ -1,0 +1,14 @@
+// The macros that come out of imports: whether the code after them reads what it read before.
+#pragma once
+
+#include "rules/compare.h"
+#include "rules/hazard.h"
+
+typedef struct {
+    const Site *site; // the import at fault, in `imported`; NULL when all is well
+    Hazard *hazard;
+} Blame;
+
+// Compares a source in which some includes are imports with its baseline, in which they are not.
+// Only imports that are written as `suspects` can be blamed.
+Blame check_macro_flow(Baseline *baseline, const Translation *imported, ActionKind suspects);

@@ -1,0 +1,110 @@
+// macro-not-inherited: a header unit sees no macro of its importer ([cpp.import]).
+#include "rules/judge.h"
+
+enum { MOST_NAMES_LISTED = 4 };
+
+static const char *list_names(Arena *arena, const Difference *difference)
+{
+    Buffer names = {.arena = arena};
+    buffer_add_string(&names, difference->name->name);
+    size_t count = difference->more_names.count;
+    for (size_t index = 0; index < count && index < MOST_NAMES_LISTED; index++) {
+        buffer_format(&names, "%s%s", index + 1 == count ? " and " : ", ",
+                      difference->more_names.items[index]->name);
+    }
+    if (count > MOST_NAMES_LISTED) {
+        buffer_format(&names, " and %zu more", count - MOST_NAMES_LISTED);
+    }
+    return buffer_string(&names);
+}
+
+static const char *consequence(const Difference *difference)
+{
+    bool expected = macro_is_defined(difference->expected);
+    if (difference->kind == DIFFERENCE_SKIPPED) {
+        return " in a branch that this configuration skips; where that is taken, a header unit "
+               "would not see it";
+    }
+    if (difference->kind == DIFFERENCE_GUARD) {
+        return expected ? ", its guard, which something else has defined; a header unit would not "
+                          "see that"
+                        : ", its guard, which was undefined to include it again; a header unit "
+                          "would not see that";
+    }
+    if (!macro_is_defined(difference->actual)) {
+        return ", which a header unit would not see";
+    }
+    return expected ? ", which would have another definition in a header unit"
+                    : ", which is not defined there, but would be in a header unit";
+}
+
+static void suggest(Hazard *hazard, const Difference *difference, const File *header)
+{
+    const Macro *macro = difference->expected;
+    const char *name = difference->name->name;
+    if (difference->kind == DIFFERENCE_GUARD) {
+        hazard_set_remedy(hazard, "Let only %s define %s, or keep the include.",
+                          difference->file->name, name);
+    } else if (!macro_is_defined(macro) || !macro->file) {
+        hazard_set_remedy(hazard, "Give %s one state on the command line, or keep the include.",
+                          name);
+    } else if (file_kind_is_source(macro->file->kind) || !header->in_tree) {
+        hazard_set_remedy(hazard, "Move %s to the command line (-D%s), or keep the include.", name,
+                          name);
+    } else {
+        hazard_set_remedy(hazard, "Include %s at the top of %s, or keep the include.",
+                          macro->file->in_tree
+                              ? macro->file->name
+                              : string_format(hazard->arena, "the header for %s", name),
+                          difference->file->in_tree ? difference->file->name : header->name);
+    }
+}
+
+static Hazard *describe(Judge *judge, const Difference *difference, const File *header,
+                        const Site *site)
+{
+    Arena *arena = judge->arena;
+    const char *reader = file_label(arena, difference->file);
+    if (difference->file != header) {
+        reader = string_format(arena, "%s, inside %s,", reader, file_label(arena, header));
+    }
+    Hazard *hazard = hazard_new(arena, RULE_MACRO_NOT_INHERITED, "%s reads %s%s", reader,
+                                list_names(arena, difference), consequence(difference));
+    hazard_remark_macro(hazard, difference->expected ? difference->expected : difference->actual);
+    hazard_remark_chain(hazard, judge->pasted, difference->entry, site);
+    hazard_remark(hazard, difference->file, difference->offset, "%s is read here",
+                  difference->name->name);
+    suggest(hazard, difference, header);
+
+    const Macro *origin = difference->expected ? difference->expected : difference->actual;
+    bool from_file = difference->kind == DIFFERENCE_SYSTEM && origin && origin->file;
+    hazard_set_cause(hazard, from_file ? origin->file : difference->file, difference->name->name);
+    hazard->is_contagious = difference->kind != DIFFERENCE_SYSTEM;
+    hazard->is_harmless_here = difference->kind == DIFFERENCE_SKIPPED;
+    return hazard;
+}
+
+Hazard *check_inherited(const Case *include)
+{
+    const Site *site = include->site;
+    Difference difference = compare_readings(&include->judge->baseline, &include->unit->translation,
+                                             site->target_entry, site->end_step);
+    switch (difference.kind) {
+    case DIFFERENCE_NONE:
+        return NULL;
+    case DIFFERENCE_SCOPE:
+        return scope_difference(include, &difference);
+    case DIFFERENCE_PRAGMA:
+        return pragma_difference(include, &difference);
+    default:
+        return describe(include->judge, &difference, include->header, site);
+    }
+}
+
+Hazard *check_entry_inherits(Judge *judge, const Unit *unit, int32_t entry)
+{
+    Difference difference = compare_readings(&judge->baseline, &unit->translation, entry,
+                                             judge->pasted->entries.items[entry].end_step);
+    bool inherits = difference.kind >= DIFFERENCE_GUARD || difference.kind == DIFFERENCE_SKIPPED;
+    return inherits ? describe(judge, &difference, unit->file, NULL) : NULL;
+}

@@ -1,0 +1,225 @@
+#include "rules/names.h"
+
+enum { MEMBER_DEPTH = 1 << 16 };
+
+static const Known *new_known(Arena *arena, const Declaration *declaration, const Passage *passage,
+                              const Known *next)
+{
+    Known *known = arena_alloc_raw(arena, sizeof(Known));
+    *known = (Known){declaration, passage, next};
+    return known;
+}
+
+static void index_system_passage(SystemNames *system, const Passage *passage)
+{
+    vec_extend(system->arena, &system->is_indexed, (size_t)passage->id + 1);
+    if (system->is_indexed.items[passage->id]) {
+        return;
+    }
+
+    system->is_indexed.items[passage->id] = true;
+    vec_each (declaration, &passage->declarations) {
+        if (declaration->kind == DECLARES_USING_DIRECTIVE) {
+            system->directives = new_known(system->arena, declaration, passage, system->directives);
+        } else if (declaration->name) {
+            vec_extend(system->arena, &system->by_symbol, (size_t)declaration->name->id + 1);
+            const Known **first = &system->by_symbol.items[declaration->name->id];
+            *first = new_known(system->arena, declaration, passage, *first);
+        }
+    }
+}
+
+// The project's list for a name runs on into the system's, which also has other translations'.
+static const Known *list_of(const Names *names, const Symbol *name)
+{
+    uint32_t id = name->id;
+    if (id < names->symbols.count && names->symbols.items[id].generation == names->generation) {
+        return names->symbols.items[id].first;
+    }
+    return id < names->system->by_symbol.count ? names->system->by_symbol.items[id] : NULL;
+}
+
+static void index_project_passage(Names *names, const Passage *passage)
+{
+    vec_each (declaration, &passage->declarations) {
+        if (declaration->kind == DECLARES_USING_DIRECTIVE) {
+            vec_push(&names->arena, &names->directives,
+                     new_known(&names->arena, declaration, passage, NULL));
+        } else if (declaration->name) {
+            const Known *known =
+                new_known(&names->arena, declaration, passage, list_of(names, declaration->name));
+            vec_extend(names->system->arena, &names->symbols, (size_t)declaration->name->id + 1);
+            names->symbols.items[declaration->name->id] = (SymbolMark){names->generation, known};
+        }
+    }
+}
+
+void names_load(Names *names, const Translation *translation)
+{
+    arena_reset(&names->arena);
+    names->translation = translation;
+    names->generation++;
+    names->directives.count = names->directives.capacity = 0;
+
+    const PassageList *steps = &translation->steps;
+    for (uint32_t step = (uint32_t)steps->count; step-- > 0;) {
+        const Passage *passage = steps->items[step];
+        vec_extend(names->system->arena, &names->passages, (size_t)passage->id + 1);
+        names->passages.items[passage->id] = (PassageMark){names->generation, step};
+        if (!passage->file->in_tree) {
+            index_system_passage(names->system, passage);
+        }
+    }
+    vec_each (passage, steps) {
+        if ((*passage)->file->in_tree) {
+            index_project_passage(names, *passage);
+        }
+    }
+    for (const Known *known = names->system->directives; known; known = known->next) {
+        if (names_step(names, known->passage) != UINT32_MAX) {
+            vec_push(&names->arena, &names->directives, known);
+        }
+    }
+}
+
+uint32_t names_step(const Names *names, const Passage *passage)
+{
+    bool is_here = passage->id < names->passages.count &&
+                   names->passages.items[passage->id].generation == names->generation;
+    return is_here ? names->passages.items[passage->id].step : UINT32_MAX;
+}
+
+static const Known *first_present(const Names *names, const Known *known)
+{
+    while (known && names_step(names, known->passage) == UINT32_MAX) {
+        known = known->next;
+    }
+    return known;
+}
+
+const Known *names_first(const Names *names, const Symbol *name)
+{
+    return first_present(names, list_of(names, name));
+}
+
+const Known *names_next(const Names *names, const Known *known)
+{
+    return first_present(names, known->next);
+}
+
+static bool is_nominated(const Names *names, const Use *use, const Scope *space, uint32_t step)
+{
+    vec_each (known, &names->directives) {
+        const Declaration *directive = (*known)->declaration;
+        bool applies = use->qualifier ? directive->space && directive->space->name == use->qualifier
+                                      : scope_encloses(directive->space, use->space);
+        if (space && directive->name == space->name && applies &&
+            names_step(names, (*known)->passage) <= step) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool names_sees(const Names *names, const Use *use, const Known *known, uint32_t step)
+{
+    const Declaration *declaration = known->declaration;
+    if (use->is_member) {
+        return declaration->is_member;
+    }
+
+    // Which class a use is in, and its bases, are not known: any project class may supply it.
+    if (declaration->is_member || declaration->owner) {
+        return use->qualifier
+                   ? declaration->owner == use->qualifier
+                   : use->in_class && declaration->is_member && known->passage->file->in_tree;
+    }
+
+    const Scope *space = declaration->space;
+    bool is_direct = use->qualifier ? space && space->name == use->qualifier
+                                    : use->follows_using || scope_encloses(space, use->space);
+    return is_direct || is_nominated(names, use, space, step);
+}
+
+unsigned known_depth(const Known *known)
+{
+    unsigned depth = known->declaration->is_member ? MEMBER_DEPTH : 0;
+    for (const Scope *space = known->declaration->space; space; space = space->parent) {
+        depth++;
+    }
+    return depth;
+}
+
+// The order of the system's list depends on what the thread read before, so it must not decide.
+static bool is_better(const Names *names, const Known *known, const Known *best)
+{
+    if (known_depth(known) != known_depth(best)) {
+        return known_depth(known) > known_depth(best);
+    }
+    uint32_t step = names_step(names, known->passage);
+    uint32_t best_step = names_step(names, best->passage);
+    return step != best_step ? step < best_step : known->declaration < best->declaration;
+}
+
+// A class's members are in sight throughout it, even past an include in its body.
+static bool precedes(const Names *names, const Known *known, uint32_t step)
+{
+    return names_step(names, known->passage) <= step ||
+           (known->declaration->is_member &&
+            known->passage->file == names->translation->steps.items[step]->file);
+}
+
+const Known *names_resolve(const Names *names, const Use *use, uint32_t step)
+{
+    const Known *best = NULL;
+    for (const Known *known = names_first(names, use->name); known;
+         known = names_next(names, known)) {
+        if (known->declaration->kind != DECLARES_SPECIALIZATION && precedes(names, known, step) &&
+            names_sees(names, use, known, step) && (!best || is_better(names, known, best))) {
+            best = known;
+        }
+    }
+    return best;
+}
+
+const Known *names_any_member(const Names *names, const Symbol *name)
+{
+    const Known *known = names_first(names, name);
+    while (known && !known->declaration->is_member) {
+        known = names_next(names, known);
+    }
+    return known;
+}
+
+static const Known *find_kind(const Names *names, const Symbol *name, DeclarationKind kind,
+                              uint32_t step)
+{
+    const Known *best = NULL;
+    for (const Known *known = names_first(names, name); known; known = names_next(names, known)) {
+        if (known->declaration->kind == kind && names_step(names, known->passage) <= step &&
+            (!best || is_better(names, known, best))) {
+            best = known;
+        }
+    }
+    return best;
+}
+
+const Known *names_class_definition(const Names *names, const Symbol *name, uint32_t step)
+{
+    return find_kind(names, name, DECLARES_TYPE, step);
+}
+
+const Symbol *names_incomplete_class(const Names *names, const Known *known, uint32_t step)
+{
+    const Declaration *declaration = known->declaration;
+    const Symbol *name =
+        declaration->kind == DECLARES_ALIAS ? declaration->type : declaration->name;
+    bool may_be_class =
+        declaration->kind == DECLARES_ALIAS || declaration->kind == DECLARES_INCOMPLETE_TYPE;
+    if (!may_be_class || !name || !find_kind(names, name, DECLARES_INCOMPLETE_TYPE, step) ||
+        find_kind(names, name, DECLARES_TYPE, step) ||
+        find_kind(names, name, DECLARES_SPECIALIZATION, step)) {
+        return NULL;
+    }
+    return name;
+}

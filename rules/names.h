@@ -1,0 +1,71 @@
+// Name lookup, as far as the scan's facts allow: which declarations a use can mean in a
+// translation.
+#pragma once
+
+#include "rewrite/pp/translation.h"
+
+typedef struct Known Known;
+
+// A declaration, in a list of those with the same name.
+struct Known {
+    const Declaration *declaration;
+    const Passage *passage;
+    const Known *next;
+};
+
+// What a thread has indexed of the system headers, which most translations have in common.
+typedef struct {
+    Arena *arena;
+    VEC(const Known *) by_symbol;
+    VEC(bool) is_indexed; // by passage id
+    const Known *directives;
+} SystemNames;
+
+typedef struct {
+    uint32_t generation;
+    uint32_t step;
+} PassageMark;
+
+typedef struct {
+    uint32_t generation;
+    const Known *first;
+} SymbolMark;
+
+// The declarations of one translation. Loading another reuses the memory.
+typedef struct {
+    SystemNames *system;
+    const Translation *translation;
+    uint32_t generation;
+    VEC(PassageMark) passages;
+    VEC(SymbolMark) symbols;
+    VEC(const Known *) directives;
+    Arena arena;
+} Names;
+
+void names_load(Names *names, const Translation *translation);
+
+// The step at which the translation has this passage first, or UINT32_MAX.
+uint32_t names_step(const Names *names, const Passage *passage);
+
+// Iterate over the translation's declarations of a name: the project's from the last, then the
+// system's. The end is NULL.
+const Known *names_first(const Names *names, const Symbol *name);
+const Known *names_next(const Names *names, const Known *known);
+
+// Whether lookup for `use` reaches the declaration, with the using-directives up to `step`.
+bool names_sees(const Names *names, const Use *use, const Known *known, uint32_t step);
+
+// A declaration that `use` can mean at `step`, or NULL. Of several, the one in the innermost scope.
+const Known *names_resolve(const Names *names, const Use *use, uint32_t step);
+
+// Some member of that name, or NULL.
+const Known *names_any_member(const Names *names, const Symbol *name);
+
+// The class that a declaration or its alias names, if that is only declared up to `step`; or NULL.
+const Symbol *names_incomplete_class(const Names *names, const Known *known, uint32_t step);
+
+// The definition of a class up to `step`, or NULL.
+const Known *names_class_definition(const Names *names, const Symbol *name, uint32_t step);
+
+// How deep the declaration's scope is; members are deeper than all namespaces.
+unsigned known_depth(const Known *known);

@@ -1,0 +1,127 @@
+// Turns the ledger into findings and changed files, one selected file at a time.
+#include "rewrite/base/path.h"
+#include "rules/sheet.h"
+#include "rules/stages.h"
+
+static int compare_findings(const void *left_item, const void *right_item)
+{
+    const Finding *left = left_item;
+    const Finding *right = right_item;
+    const unsigned orders[][2] = {{left->place.line, right->place.line},
+                                  {left->place.column, right->place.column},
+                                  {left->rule, right->rule},
+                                  {left->severity, right->severity}};
+    for (size_t index = 0; index < COUNT_OF(orders); index++) {
+        if (orders[index][0] != orders[index][1]) {
+            return orders[index][0] < orders[index][1] ? -1 : 1;
+        }
+    }
+    return 0;
+}
+
+static void add_reports(Sheet *sheet)
+{
+    const Outline *outline = &sheet->file->outline;
+    if (outline->fault) {
+        sheet_report(sheet, outline->fault_offset, SEVERITY_ERROR,
+                     &(Hazard){RULE_MALFORMED_FILE, outline->fault});
+    }
+    vec_each (each, &sheet->record->reports) {
+        const Report *report = *each;
+        Finding *finding =
+            sheet_report(sheet, report->offset, report->severity, report->ruling.hazard);
+        finding->header = report->header ? report->header->name : NULL;
+    }
+}
+
+static void apply_edits(Sheet *sheet)
+{
+    const File *file = sheet->file;
+    Text edited;
+    if (sheet->edits.count > 0 &&
+        edits_apply(&edited, &sheet->worker->job, file->decoded, &sheet->edits)) {
+        Text after = encoding_encode(&sheet->worker->job, edited, file->encoding);
+        after.data = string_copy(&sheet->worker->arena, after);
+        sheet->change = (Change){file->path, file->name, file->bytes, after};
+    }
+}
+
+static void draw_up(Analysis *analysis, Worker *worker, size_t index, void *context)
+{
+    Sheet *sheet = &((Sheet *)context)[index];
+    const char *name = analysis->input.selected->items[index];
+    arena_reset(&worker->scratch);
+    File *file = file_find(worker, path_join(&worker->job, worker->engine->settings.root, name));
+    FileRecord *record = file ? ledger_record(analysis, worker, file_load(worker, file)) : NULL;
+    if (!record || record->is_excluded) {
+        return;
+    }
+
+    *sheet = (Sheet){.analysis = analysis, .worker = worker, .record = record, .file = file};
+    add_reports(sheet);
+    if (!file->outline.fault && !record->is_malformed) {
+        sheet_add_includes(sheet);
+        apply_edits(sheet);
+    }
+    vec_sort(&sheet->findings, compare_findings);
+    vec_copy(&worker->arena, &sheet->findings, &sheet->findings);
+}
+
+static void add_finding(Outcome *outcome, Arena *arena, const Finding *finding)
+{
+    Totals *totals = &outcome->totals;
+    totals->converted += finding->rule == RULE_INCLUDE_TO_IMPORT;
+    totals->kept += finding->keeps_include;
+    totals->kept_by_rule[finding->rule] += finding->keeps_include;
+    totals->errors += finding->severity == SEVERITY_ERROR;
+    totals->warnings += finding->severity == SEVERITY_WARNING;
+    if (finding->severity != SEVERITY_OFF) {
+        vec_push(arena, &outcome->findings, *finding);
+    }
+}
+
+// Once a run for each thing that there is to say.
+static void add_toolchain_findings(Outcome *outcome, Analysis *analysis, Arena *arena)
+{
+    Map said = {0};
+    for (size_t job = 0; job < analysis->job_count; job++) {
+        const Setup *setup = analysis->jobs[job].setup;
+        const char *notice = setup ? setup->toolchain->notice : NULL;
+        if (notice && !map_get(&said, text_of(notice))) {
+            map_put(&said, arena, text_of(notice), analysis);
+            Finding finding = {.rule = RULE_TOOLCHAIN,
+                               .severity = policy_severity(analysis->input.policy, RULE_TOOLCHAIN,
+                                                           SEVERITY_WARNING),
+                               .message = notice,
+                               .remedy = rule_of(RULE_TOOLCHAIN)->remedy};
+            add_finding(outcome, arena, &finding);
+        }
+    }
+}
+
+Outcome analysis_outcome(Analysis *analysis)
+{
+    size_t count = analysis->input.selected->count;
+    Sheet *sheets = arena_array(&analysis->arena, Sheet, count);
+    analysis_for_each(analysis, "writing up", count, draw_up, sheets);
+
+    Arena *arena = &analysis->input.engine->workers[0].arena;
+    Outcome outcome = {0};
+    size_t total = 0;
+    for (size_t index = 0; index < count; index++) {
+        total += sheets[index].findings.count;
+    }
+    add_toolchain_findings(&outcome, analysis, arena);
+    vec_reserve(arena, &outcome.findings, outcome.findings.count + total);
+    for (size_t index = 0; index < count; index++) {
+        const Sheet *sheet = &sheets[index];
+        outcome.totals.files += sheet->file != NULL;
+        vec_each (finding, &sheet->findings) {
+            add_finding(&outcome, arena, finding);
+        }
+        if (sheet->change.path) {
+            vec_push(arena, &outcome.changes, sheet->change);
+        }
+    }
+    return outcome;
+}

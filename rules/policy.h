@@ -1,0 +1,22 @@
+// What the user has asked of the rules.
+#pragma once
+
+#include "rewrite/base/pattern.h"
+#include "rules/table.h"
+
+typedef struct {
+    PatternList exclude;
+    PatternList textual;
+    PatternList importable;
+    bool ignore_missing;
+
+    struct {
+        bool is_set;
+        Severity severity;
+    } overrides[RULE_COUNT];
+} Policy;
+
+static inline Severity policy_severity(const Policy *policy, RuleId rule, Severity usual)
+{
+    return policy->overrides[rule].is_set ? policy->overrides[rule].severity : usual;
+}

@@ -1,0 +1,28 @@
+// The stages of an analysis. Each is run for all jobs before the next begins.
+#pragma once
+
+#include "rules/ledger.h"
+
+typedef void Task(Analysis *analysis, Worker *worker, size_t index, void *context);
+
+// Judges every include and import that a source reaches. (survey.c)
+Task survey_source;
+
+// Finds headers that read an includer's macro deep inside other headers. (contagion.c)
+void contagion_note_sightings(Analysis *analysis, Worker *worker, size_t job,
+                              const Translation *pasted);
+void contagion_spread(Analysis *analysis);
+
+// Preprocesses a source as it is planned, and keeps an include that changes a macro. (rehearse.c)
+Task rehearse_source;
+
+// analysis.c
+
+// Runs `task` on all threads, and reports progress as `stage`.
+void analysis_for_each(Analysis *analysis, const char *stage, size_t count, Task *task,
+                       void *context);
+
+Judge analysis_judge(Analysis *analysis, Worker *worker, const Translation *pasted);
+
+// The rank of a job's hazards. Those of a later round never displace an earlier one's.
+size_t analysis_rank(const Analysis *analysis, size_t job);

@@ -1,0 +1,160 @@
+#include "rules/table.h"
+
+#include "rewrite/base/text.h"
+
+static const Rule RULES[RULE_COUNT] = {
+    [RULE_INCLUDE_TO_IMPORT] =
+        {"include-to-import", SEVERITY_FIX, "An include of an importable header becomes an import.",
+         "The header means the same alone as pasted, and so does all that follows it.", NULL},
+    [RULE_MACRO_NOT_INHERITED] =
+        {"macro-not-inherited", SEVERITY_WARNING,
+         "The header reads a macro that its includer defined, changed or undefined.",
+         "A header unit sees only predefined and command-line macros. It would compile, and mean "
+         "something else.",
+         "Move the macro to the command line, or have the header include the file that defines "
+         "it."},
+    [RULE_MACRO_UNDEF_LOST] =
+        {"macro-undef-lost", SEVERITY_WARNING,
+         "The header's #undef or redefinition would not reach the includer's macro.",
+         "A header unit can undefine only its own macros and those that it imported.",
+         "Undefine the macro in the includer, or keep the include."},
+    [RULE_MACRO_NOT_EXPORTED] =
+        {"macro-not-exported", SEVERITY_WARNING, "A macro does not cross an import.",
+         "Named modules, `import std` among them, pass on no macros. Header units pass on none "
+         "that is named like a keyword.",
+         "Include or import the header that defines the macro where the macro is used."},
+    [RULE_MACRO_CONFLICT] =
+        {"macro-conflict", SEVERITY_WARNING,
+         "A macro has different active definitions where it is used or redefined.",
+         "An import adds a definition and replaces none. GCC rejects the use, and Clang silently "
+         "takes the last.",
+         "Give the macro one definition, or #undef it before the second."},
+    [RULE_MACRO_STATEFUL] = {"macro-stateful", SEVERITY_WARNING,
+                             "The header uses __COUNTER__, __INCLUDE_LEVEL__ or __BASE_FILE__, or "
+                             "leaves a push_macro open.",
+                             "These belong to one translation unit, and a header unit is a "
+                             "translation unit of its own.",
+                             "Use __LINE__ or a fixed name, and pop what the header pushes."},
+    [RULE_IMPORT_IS_MACRO] = {"import-is-macro", SEVERITY_WARNING,
+                              "`import` or `export` is an object-like macro here.",
+                              "An import may not appear where its first word is such a macro.",
+                              "Rename the macro, or #undef it first."},
+    [RULE_PRAGMA_STATE] =
+        {"pragma-state", SEVERITY_WARNING,
+         "Packing, visibility or the like flows into or out of the header.",
+         "Pragmas do not cross an import, so a struct would change its size without any error.",
+         "Put the pragma and its counterpart inside the header."},
+    [RULE_NOT_SELF_CONTAINED] = {"not-self-contained", SEVERITY_NOTE,
+                                 "The header uses a name that only its includer supplies.",
+                                 "A header unit is compiled alone.",
+                                 "Have the header include what it uses."},
+    [RULE_EXTERNAL_DEFINITION] =
+        {"external-definition", SEVERITY_NOTE,
+         "The header defines a non-inline function or variable with external linkage.",
+         "[module.import] forbids that in a header unit.",
+         "Mark the definition inline, or move it to a source file."},
+    [RULE_INTERNAL_LINKAGE] = {"internal-linkage", SEVERITY_NOTE,
+                               "The header has an unnamed namespace or a mutable static variable.",
+                               "GCC hides an unnamed namespace from importers, and the standard "
+                               "leaves open how many copies of the variable there are.",
+                               "Use a named namespace, and inline variables."},
+    [RULE_TEXTUAL_HEADER] =
+        {"textual-header", SEVERITY_NOTE,
+         "The header has no guard, or is a fragment or a source file.",
+         "Such a file is meant to be pasted, perhaps more than once.",
+         "Add a guard or #pragma once, or list it under `importable` in .humigrate.yaml."},
+    [RULE_SYSTEM_HEADER] = {"system-header", SEVERITY_NOTE,
+                            "It is a C, POSIX or third-party header.",
+                            "The standard makes only the C++ library headers importable.",
+                            "If you vouch for it, list it under `importable` in .humigrate.yaml."},
+    [RULE_NOT_GLOBAL_SCOPE] =
+        {"not-global-scope", SEVERITY_NOTE,
+         "The include is inside a namespace, class, function, declaration or linkage block.",
+         "An import stands at global scope, and so do the declarations that it brings.",
+         "Move the namespace or linkage block into the header."},
+    [RULE_LANGUAGE_MODE] = {"language-mode", SEVERITY_NOTE,
+                            "The file is C, or is compiled as older than C++20.",
+                            "Only C++20 and later have imports.",
+                            "Build with -std=c++20 (in CMake, -DCMAKE_CXX_STANDARD=20) and export "
+                            "the database again."},
+    [RULE_IN_HEADER] = {"in-header", SEVERITY_NOTE, "The include is in a header or a fragment.",
+                        "Headers are left alone by default, because Clang does not pass a header "
+                        "unit's imports on to its importers.",
+                        NULL},
+    [RULE_NOT_IN_DATABASE] = {"not-in-database", SEVERITY_NOTE,
+                              "The compilation database lacks this source.",
+                              "Without its flags, nothing is known about its macros.",
+                              "Add it to the build, or name it on the command line to borrow its "
+                              "nearest neighbour's flags."},
+    [RULE_INACTIVE_BRANCH] =
+        {"inactive-branch", SEVERITY_NOTE, "No known configuration reaches the include.",
+         "The header cannot be judged without the macros of a configuration that uses it.",
+         "Add a database for that configuration with -p."},
+    [RULE_COMPUTED_INCLUDE] = {"computed-include", SEVERITY_NOTE,
+                               "The header's name comes from a macro that varies.",
+                               "Only the header that this configuration names was judged.",
+                               "Write one include in each branch of the condition."},
+    [RULE_UNRESOLVED_HEADER] = {"unresolved-header", SEVERITY_WARNING,
+                                "This header, one inside it or one before it could not be read.",
+                                "A header that cannot be read may define any macro.",
+                                "Build generated headers first, pass the database with -p or the "
+                                "folder with -I, or use --ignore-missing."},
+    [RULE_GLOBAL_MODULE_FRAGMENT] =
+        {"global-module-fragment", SEVERITY_NOTE,
+         "The include cannot leave the global module fragment.",
+         "An import may not stand in the fragment, and something there needs this header.",
+         "Make what stays in the fragment include the header itself."},
+    [RULE_MODULE_PURVIEW] =
+        {"module-purview", SEVERITY_NOTE, "The include is in a module's purview.",
+         "There its declarations belong to the module, and an import would take them out of it.",
+         "If they should not belong to the module, move the include to the global module "
+         "fragment."},
+    [RULE_SUPPRESSED] = {"suppressed", SEVERITY_NOTE,
+                         "A comment or the configuration keeps the include.",
+                         "`// humigrate: keep` keeps one include, and `textual` in .humigrate.yaml "
+                         "keeps all of a header's.",
+                         NULL},
+    [RULE_MALFORMED_FILE] = {"malformed-file", SEVERITY_ERROR,
+                             "The file cannot be read or preprocessed, or passes a limit.",
+                             "Nothing is changed in a file that is not understood.",
+                             "Repair it, or list it under `exclude` in .humigrate.yaml."},
+    [RULE_TOOLCHAIN] =
+        {"toolchain", SEVERITY_WARNING,
+         "The project's compiler could not be asked, or is known not to cope with header units.",
+         "Predefined macros and search paths come from the compiler, and it must build the result.",
+         "Name a compiler with --compiler."},
+};
+
+static const char *const SEVERITY_NAMES[] = {"off", "fix", "note", "warning", "error"};
+
+const Rule *rule_of(RuleId rule)
+{
+    return &RULES[rule];
+}
+
+bool rule_find(RuleId *rule, const char *id)
+{
+    for (size_t index = 0; index < RULE_COUNT; index++) {
+        if (string_equal(RULES[index].id, id)) {
+            *rule = (RuleId)index;
+            return true;
+        }
+    }
+    return false;
+}
+
+const char *severity_name(Severity severity)
+{
+    return SEVERITY_NAMES[severity];
+}
+
+bool severity_find(Severity *severity, const char *name)
+{
+    for (size_t index = 0; index < COUNT_OF(SEVERITY_NAMES); index++) {
+        if (string_equal(SEVERITY_NAMES[index], name)) {
+            *severity = (Severity)index;
+            return true;
+        }
+    }
+    return false;
+}
