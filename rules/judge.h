@@ -92,6 +92,7 @@ typedef struct {
 // What holds for a unit wherever it is imported.
 typedef struct {
     VEC(Need) needs;
+    VEC(const Symbol *) incomplete_classes; // that its project files declare and never define
     const Hazard *definitions;
 } UnitFacts;
 

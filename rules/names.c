@@ -128,6 +128,11 @@ bool names_sees(const Names *names, const Use *use, const Known *known, uint32_t
         return declaration->is_member;
     }
 
+    // A constructor has no name of its own.
+    if (declaration->owner == declaration->name) {
+        return false;
+    }
+
     // Which class a use is in, and its bases, are not known: any project class may supply it.
     if (declaration->is_member || declaration->owner) {
         return use->qualifier

@@ -37,8 +37,17 @@ void find_needs(UnitFacts *facts, Arena *arena, const Names *names)
 {
     const PassageList *steps = &names->translation->steps;
     for (uint32_t step = 0; step < steps->count; step++) {
-        vec_each (use, &steps->items[step]->uses) {
+        const Passage *passage = steps->items[step];
+        vec_each (use, &passage->uses) {
             check_use(facts, arena, names, use, step);
+        }
+        for (size_t index = 0; passage->file->in_tree && index < passage->declarations.count;
+             index++) {
+            const Declaration *declaration = &passage->declarations.items[index];
+            if (declaration->kind == DECLARES_INCOMPLETE_TYPE &&
+                !names_class_definition(names, declaration->name, UINT32_MAX - 1)) {
+                vec_push(arena, &facts->incomplete_classes, declaration->name);
+            }
         }
     }
 }
@@ -57,7 +66,22 @@ static uint32_t step_in_source(Judge *judge, const Passage *passage)
     return step;
 }
 
-static const Known *find_supplier(Judge *judge, const Need *need)
+// A header can only mean a member of a class that it has heard of.
+static const Known *find_member(const Names *names, const UnitFacts *facts, const Use *use,
+                                uint32_t step)
+{
+    for (const Known *known = names_first(names, use->name); known;
+         known = names_next(names, known)) {
+        vec_each (name, &facts->incomplete_classes) {
+            if (known->declaration->owner == *name && names_step(names, known->passage) <= step) {
+                return known;
+            }
+        }
+    }
+    return NULL;
+}
+
+static const Known *find_supplier(Judge *judge, const UnitFacts *facts, const Need *need)
 {
     const Names *names = judge_source_names(judge);
     uint32_t step = step_in_source(judge, need->passage);
@@ -67,8 +91,15 @@ static const Known *find_supplier(Judge *judge, const Need *need)
     if (need->incomplete) {
         return names_class_definition(names, need->incomplete, step);
     }
-    const Known *known = names_resolve(names, need->use, step);
-    return known || need->use->in_template ? known : find_function(names, need->use, step);
+    if (need->use->is_member) {
+        return find_member(names, facts, need->use, step);
+    }
+
+    // For the same reason, the includer's classes do not supply an unqualified name.
+    Use use = *need->use;
+    use.in_class = false;
+    const Known *known = names_resolve(names, &use, step);
+    return known || use.in_template ? known : find_function(names, &use, step);
 }
 
 static const char *spell_use(Arena *arena, const Use *use)
@@ -210,13 +241,20 @@ Hazard *check_self_contained(const Case *include)
         return NULL;
     }
 
-    vec_each (need, &unit_facts(include->judge, include->unit)->needs) {
-        const Known *supplier = find_supplier(include->judge, need);
-        if (supplier) {
-            return describe(include, need->use, need->passage->file, supplier,
-                            need->incomplete ? "whose definition only its includer supplies"
-                                             : "which only its includer supplies");
+    // Where a namespace is missing, a name from it says more.
+    Hazard *hazard = NULL;
+    const UnitFacts *facts = unit_facts(include->judge, include->unit);
+    vec_each (need, &facts->needs) {
+        const Known *supplier = find_supplier(include->judge, facts, need);
+        bool is_namespace = supplier && supplier->declaration->kind == DECLARES_NAMESPACE;
+        if (supplier && !(is_namespace && hazard)) {
+            hazard = describe(include, need->use, need->passage->file, supplier,
+                              need->incomplete ? "whose definition only its includer supplies"
+                                               : "which only its includer supplies");
+        }
+        if (supplier && !is_namespace) {
+            break;
         }
     }
-    return check_contests(include);
+    return hazard ? hazard : check_contests(include);
 }

@@ -3,6 +3,8 @@
 
 #include <stddef.h>
 
+#define NEVER_NULL __attribute__((returns_nonnull))
+
 typedef struct ArenaBlock ArenaBlock;
 
 // A zeroed Arena is empty and ready for use.
@@ -12,13 +14,13 @@ typedef struct {
     char *limit;
 } Arena;
 
-// Returns zeroed memory, aligned for any pointer or 64-bit integer. Never returns NULL.
-void *arena_alloc(Arena *arena, size_t size);
+// Returns zeroed memory, aligned for any pointer or 64-bit integer.
+NEVER_NULL void *arena_alloc(Arena *arena, size_t size);
 
 // As arena_alloc, for memory that the caller fills at once.
-void *arena_alloc_raw(Arena *arena, size_t size);
+NEVER_NULL void *arena_alloc_raw(Arena *arena, size_t size);
 
-void *arena_copy(Arena *arena, const void *data, size_t size);
+NEVER_NULL void *arena_copy(Arena *arena, const void *data, size_t size);
 
 // Forgets every allocation, and keeps the newest block for the next ones.
 void arena_reset(Arena *arena);
@@ -27,7 +29,7 @@ void arena_free(Arena *arena);
 
 // realloc that never returns NULL. Running out of memory is the one failure that is not passed
 // up: it prints a message and ends the process with status 2.
-void *memory_resize(void *memory, size_t size);
+NEVER_NULL void *memory_resize(void *memory, size_t size);
 
 #define arena_new(arena, Type) ((Type *)arena_alloc((arena), sizeof(Type)))
 #define arena_array(arena, Type, count) ((Type *)arena_alloc((arena), sizeof(Type) * (count)))

@@ -7,9 +7,7 @@
 #include <stdatomic.h>
 
 // Room for the deepest nesting that the preprocessor allows, under a sanitizer too.
-enum {
-    STACK_SIZE = 8 << 20
-};
+enum { STACK_SIZE = 8 << 20 };
 
 typedef struct {
     ParallelTask *task;

@@ -1,4 +1,5 @@
 // Growable arrays in an arena. A zeroed vector is empty. Pushing may move the items.
+// The macros evaluate `vec` more than once.
 #pragma once
 
 #include "rewrite/base/arena.h"
@@ -15,8 +16,8 @@
 typedef VEC(const char *) StringList;
 
 // Returns room for at least `needed` items, holding the first `count` of `items`.
-void *vec_grow(Arena *arena, const void *items, size_t count, size_t *capacity, size_t needed,
-               size_t item_size);
+NEVER_NULL void *vec_grow(Arena *arena, const void *items, size_t count, size_t *capacity,
+                          size_t needed, size_t item_size);
 
 #define vec_reserve(arena, vec, needed)                                                            \
     ((needed) > (vec)->capacity                                                                    \

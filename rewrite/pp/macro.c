@@ -16,7 +16,9 @@ static const Token *parse_parameters(Macro *macro, Parameters *parameters, const
     }
 
     do {
-        const Symbol *name = ++at < end && at->kind == TOKEN_IDENTIFIER ? (at++)->symbol : NULL;
+        at++;
+        const Symbol *name = at < end && at->kind == TOKEN_IDENTIFIER ? at->symbol : NULL;
+        at += name != NULL;
         macro->is_variadic = at < end && token_is(at, PUNCT_ELLIPSIS);
         at += macro->is_variadic;
         if (at >= end || (!name && !macro->is_variadic) || parameters->count == MOST_PARAMETERS) {

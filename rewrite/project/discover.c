@@ -85,8 +85,10 @@ int discover_files(StringList *names, Arena *arena, const char *root, const char
         if (!listing) {
             return error_from_errno(error, name[0] != '\0' ? name : root, "list");
         }
-        for (const struct dirent *entry = readdir(listing); entry; entry = readdir(listing)) {
-            visit(&walk, dirfd(listing), name, entry);
+        int parent = dirfd(listing);
+        for (const struct dirent *entry = readdir(listing); entry && parent >= 0;
+             entry = readdir(listing)) {
+            visit(&walk, parent, name, entry);
         }
         closedir(listing);
     }

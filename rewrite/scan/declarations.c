@@ -334,6 +334,11 @@ void scan_declaration(Scanner *scanner)
     while (scan_specifier(scanner, &specifiers)) {
     }
 
+    // The tokens have ended inside a class that this declaration opens.
+    if (scanner->scan->scope != scope) {
+        return;
+    }
+
     const Token *at = scanner->at;
     if (token_word(at) == WORD_USING) {
         scan_using(scanner);

@@ -178,7 +178,8 @@ static bool needs_definition(const Scanner *scanner, const Token *name, UsePlace
 
     const Token *previous = before(scanner, name, 1);
     next += token_word(next) == WORD_CONST;
-    return is_name(next) || is_one_of(next, "({") || token_word(previous) == WORD_NEW ||
+    return is_name(next) || is_one_of(next, "({") ||
+           (token_word(previous) == WORD_NEW && !token_is(next, '*')) ||
            token_word(previous) == WORD_ACCESS ||
            (token_word(before(scanner, name, 2)) == WORD_SIZEOF && token_is(next, ')'));
 }

@@ -1,0 +1,26 @@
+"""Debian's GoogleTest, migrated and compiled with plain Clang header units."""
+
+import plain_units
+from support import TreeTest
+
+# Includes that no run could convert: of C headers, in headers, and those that no build reaches.
+OUT_OF_REACH = {"system-header", "in-header", "inactive-branch", "not-in-database"}
+
+
+class GoogleTest(TreeTest):
+    def compile_all(self):
+        database = self.tree.root / "build/compile_commands.json"
+        self.assertEqual(plain_units.compile_all(database, self.tree.home / "units"), [])
+
+    def test_converts_nearly_all_and_still_compiles(self):
+        self.tree.add_googletest()
+        one_thread = self.tree.report("--check", "-j1", status=1)
+        report = self.tree.report("-j4")
+        self.assertEqual(report, one_thread)
+        self.assertGreaterEqual(report["summary"]["converted"], 220)
+        self.assertEqual((report["summary"]["errors"], report["summary"]["warnings"]), (0, 0))
+        reasons = {finding["rule"] for finding in report["findings"]} - OUT_OF_REACH
+        self.assertEqual(reasons, {"include-to-import", "textual-header", "internal-linkage"})
+
+        self.tree.humigrate("--check")
+        self.compile_all()

@@ -1,0 +1,108 @@
+#include "rewrite/scan/scan.h"
+#include "tests/unit/suite.h"
+
+static Scan new_scan(void)
+{
+    SharedMap *scopes = arena_new(test_arena(), SharedMap);
+    shared_map_init(scopes);
+    return (Scan){test_symbols(), scopes, test_arena(), test_arena(), .wants_uses = true};
+}
+
+static void feed(Scan *scan, const char *source)
+{
+    TokenList tokens = test_tokens(source);
+    scan_tokens(scan, tokens.items, tokens.count);
+}
+
+// Each source, and what it declares. A ! marks a definition that is neither inline, static nor
+// const.
+static const char *const DECLARED[][2] = {
+    {"int a, *b = 0, c[2] = {1, 2}, f(int), (*p)(int);", "a! b! c! f p!"},
+    {"extern int a; extern \"C\" int b; extern int c = 1; Box d(1); Box e(Size);", "a b c! d! e"},
+    {"const int a = 1; const char *b; char *const c = 0; constexpr auto d = f<1, 2>();",
+     "a b! c d"},
+    {"int f() { return 1; } inline int g() try {} catch (...) {} auto h() -> A<B, C> {}",
+     "f! g h!"},
+    {"struct A : B<(1 > 2)> { A() : x{1}, y(2) {} int x; } a; A::~A() = default;", "A A x a! A!"},
+    {"template <class T> requires C<T> && requires { T(); } T f(T) requires D<T> {} int z;",
+     "f z!"},
+    {"template <> int f<int>(int) {} template <> int A<int>::n; template class A<char>;", "f! n"},
+    {"enum E : int { a = f(1, 2), b }; enum class F { c }; typedef struct { int m; } S, *P;",
+     "E a b F c m S P"},
+    {"namespace a::b { using T = int; using std::swap; } bool operator<(A, A) {}",
+     "a b T swap operator<!"},
+    {"[[nodiscard]] __attribute__((x)) int (max)(int) noexcept(true); int A::*member;",
+     "max member!"},
+    {"static_assert(f(1)); UNKNOWN(x) { y; } template <class T> A(T) -> A<T>; void g() = delete;",
+     "g"},
+};
+
+START_TEST(finds_declarations)
+{
+    Scan scan = new_scan();
+    feed(&scan, DECLARED[_i][0]);
+    Buffer names = {.arena = test_arena()};
+    vec_each (each, &scan.declarations) {
+        bool is_external =
+            each->is_definition && !each->is_inline && !each->is_static && !each->is_const;
+        buffer_format(&names, "%s%s%s", names.length > 0 ? " " : "", each->name->name,
+                      is_external ? "!" : "");
+    }
+    assert_text(buffer_text(&names), DECLARED[_i][1]);
+    ck_assert_ptr_null(scan.scope);
+}
+END_TEST
+
+// Each source, and the names that it uses. A ! marks one that needs a complete class.
+static const char *const USED[][2] = {
+    {"int f(A a, B *b);", "A B"},
+    {"int f(A a, B &b) { return b.size + g(a); }", "A! B B! size g!"},
+    {"template <class T, int N> T f() { T t; for (int i : R) { auto [x, y] = t; x = N * y * i; } }",
+     "R"},
+    {"void f() { auto g = [](int n) { return n & MASK; }; int a = 1, b = a; b = g(b); }", "MASK"},
+    {"struct A : public B { std::vector<C> all; D *d = new D *[2]; };", "B! std! vector! C D"},
+};
+
+START_TEST(finds_uses)
+{
+    Scan scan = new_scan();
+    feed(&scan, USED[_i][0]);
+    Buffer names = {.arena = test_arena()};
+    vec_each (use, &scan.uses) {
+        if (!use->is_operator) {
+            buffer_format(&names, "%s%s%s", names.length > 0 ? " " : "", use->name->name,
+                          use->needs_definition ? "!" : "");
+        }
+    }
+    assert_text(buffer_text(&names), USED[_i][1]);
+}
+END_TEST
+
+// The text before an include, the scope there, and the text that leads back to the global one.
+static const char *const CUTS[][3] = {
+    {"namespace a::b {", "namespace b", "}"},
+    {"extern \"C\" { int f();", "an extern \"C\" block", "}"},
+    {"struct A { int f() { return 1; }", "class A", "int x; };"},
+    {"int f() { if (x) {", "a function, an initializer or an enumeration", "} }"},
+    {"int table[] = { 1,", "a function, an initializer or an enumeration", "2 };"},
+    {"const char *text =", "a declaration", "\"a\";"},
+    {"template <class T>", "a declaration", "void f() {}"},
+    {"void f() {} namespace { }", "the global namespace", ""},
+};
+
+START_TEST(stops_and_goes_on_anywhere)
+{
+    Scan scan = new_scan();
+    feed(&scan, CUTS[_i][0]);
+    ck_assert_str_eq(scope_describe(test_arena(), scan.scope), CUTS[_i][1]);
+    feed(&scan, CUTS[_i][2]);
+    ck_assert_ptr_null(scan.scope);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, finds_declarations, 0, COUNT_OF(DECLARED));
+    tcase_add_loop_test(tests, finds_uses, 0, COUNT_OF(USED));
+    tcase_add_loop_test(tests, stops_and_goes_on_anywhere, 0, COUNT_OF(CUTS));
+}
