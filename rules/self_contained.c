@@ -17,8 +17,7 @@ static const Known *find_function(const Names *names, const Use *use, uint32_t s
 static void check_use(UnitFacts *facts, Arena *arena, const Names *names, const Use *use,
                       uint32_t step)
 {
-    // In a template a member is looked up only when the template is used.
-    if (use->is_operator || (use->is_member && use->in_template)) {
+    if (use->is_operator) {
         return;
     }
 
