@@ -3,9 +3,9 @@
 #pragma once
 
 #include "rewrite/pp/unit.h"
-#include "rules/compare.h"
+#include "rules/include/compare.h"
 #include "rules/hazard.h"
-#include "rules/names.h"
+#include "rules/include/names.h"
 #include "rules/policy.h"
 
 // A use in a header, and a declaration from another file that lookup finds for it as well.

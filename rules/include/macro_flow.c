@@ -2,7 +2,7 @@
 //
 // The source is preprocessed with the import rules of [cpp.import], and compared with its pasted
 // self. The first read that differs is blamed on the last import before it that touches the macro.
-#include "rules/macro_flow.h"
+#include "rules/include/macro_flow.h"
 
 #include "rewrite/pp/unit.h"
 

@@ -1,4 +1,4 @@
-#include "rules/judge.h"
+#include "rules/include/judge.h"
 
 typedef Hazard *Check(const Case *include);
 

@@ -3,7 +3,7 @@
 //
 // System headers configure each other in any order, and that is trusted: of their reads, only
 // those of project macros are compared.
-#include "rules/compare.h"
+#include "rules/include/compare.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 // macro-not-inherited: a header unit sees no macro of its importer ([cpp.import]).
-#include "rules/judge.h"
+#include "rules/include/judge.h"
 
 enum { MOST_NAMES_LISTED = 4 };
 

@@ -1,5 +1,5 @@
 // external-definition and internal-linkage: what a header unit may not or should not define.
-#include "rules/judge.h"
+#include "rules/include/judge.h"
 
 typedef struct {
     bool is_inline;

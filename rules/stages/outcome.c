@@ -1,7 +1,7 @@
 // Turns the ledger into findings and changed files, one selected file at a time.
 #include "rewrite/base/path.h"
-#include "rules/sheet.h"
-#include "rules/stages.h"
+#include "rules/stages/sheet.h"
+#include "rules/stages/stages.h"
 
 static int compare_findings(const void *left_item, const void *right_item)
 {

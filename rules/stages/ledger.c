@@ -1,4 +1,4 @@
-#include "rules/ledger.h"
+#include "rules/stages/ledger.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 // The findings and edits of one file, while they are being drawn up.
 #pragma once
 
-#include "rules/ledger.h"
+#include "rules/stages/ledger.h"
 
 typedef struct {
     Analysis *analysis;

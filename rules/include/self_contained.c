@@ -2,7 +2,7 @@
 //
 // The scan is not exact, so a name that cannot be found proves nothing. The hazard is a name that
 // the same lookup finds with the includer's text and not without it, or finds differently.
-#include "rules/judge.h"
+#include "rules/include/judge.h"
 
 // Argument-dependent lookup can find a function in any namespace.
 static const Known *find_function(const Names *names, const Use *use, uint32_t step)

@@ -1,7 +1,7 @@
 // The stages of an analysis. Each is run for all jobs before the next begins.
 #pragma once
 
-#include "rules/ledger.h"
+#include "rules/stages/ledger.h"
 
 typedef void Task(Analysis *analysis, Worker *worker, size_t index, void *context);
 

@@ -3,7 +3,7 @@
 //
 // Judging every header in every source would cost sources times headers. But sources read a header
 // in few different ways, each with its own closure, and mostly in the way that it reads alone.
-#include "rules/stages.h"
+#include "rules/stages/stages.h"
 
 void contagion_note_sightings(Analysis *analysis, Worker *worker, size_t job,
                               const Translation *pasted)

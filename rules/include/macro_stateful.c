@@ -1,5 +1,5 @@
 // macro-stateful: state that belongs to one translation unit, which a header unit does not share.
-#include "rules/judge.h"
+#include "rules/include/judge.h"
 
 static bool is_counter(const StatefulUse *use)
 {

@@ -1,5 +1,5 @@
 // suppressed: the user has said that an include stays.
-#include "rules/judge.h"
+#include "rules/include/judge.h"
 
 static bool says_keep(Text comment)
 {

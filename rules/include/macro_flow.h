@@ -1,7 +1,7 @@
 // The macros that come out of imports: whether the code after them reads what it read before.
 #pragma once
 
-#include "rules/compare.h"
+#include "rules/include/compare.h"
 #include "rules/hazard.h"
 
 typedef struct {

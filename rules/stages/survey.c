@@ -1,5 +1,5 @@
 // The first stage: preprocesses one source, and judges each include that it could convert.
-#include "rules/stages.h"
+#include "rules/stages/stages.h"
 
 typedef struct {
     Analysis *analysis;

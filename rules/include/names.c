@@ -1,4 +1,4 @@
-#include "rules/names.h"
+#include "rules/include/names.h"
 
 enum { MEMBER_DEPTH = 1 << 16 };
 

@@ -1,5 +1,5 @@
 // computed-include: a header name from macros is written out only when no configuration changes it.
-#include "rules/judge.h"
+#include "rules/include/judge.h"
 
 bool directive_is_unconditional(const File *file, const Directive *directive)
 {

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "rules/analysis.h"
-#include "rules/judge.h"
+#include "rules/include/judge.h"
 
 typedef struct {
     _Atomic(const Hazard *) hazard;

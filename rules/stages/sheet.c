@@ -1,4 +1,4 @@
-#include "rules/sheet.h"
+#include "rules/stages/sheet.h"
 
 Place place_of(Worker *worker, File *file, uint32_t offset)
 {

@@ -1,6 +1,6 @@
 // The last stage: preprocesses a source as the plan would leave it.
-#include "rules/macro_flow.h"
-#include "rules/stages.h"
+#include "rules/include/macro_flow.h"
+#include "rules/stages/stages.h"
 
 static bool has_new_plan(const Analysis *analysis, const Job *job)
 {

@@ -4,7 +4,7 @@
 #include "rules/analysis.h"
 
 #include "rewrite/base/parallel.h"
-#include "rules/stages.h"
+#include "rules/stages/stages.h"
 
 typedef struct {
     Analysis *analysis;

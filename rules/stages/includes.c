@@ -1,5 +1,5 @@
 // include-to-import, and the reason for each include that stays.
-#include "rules/sheet.h"
+#include "rules/stages/sheet.h"
 
 // The directive gives way from its # to the end of the header's name. Comments in it are kept.
 static Edit import_edit(Sheet *sheet, const Action *action, const char *header)

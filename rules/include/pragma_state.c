@@ -1,5 +1,5 @@
 // pragma-state: a header unit starts with every pragma at its default, and leaves none behind.
-#include "rules/judge.h"
+#include "rules/include/judge.h"
 
 static Hazard *describe(const Case *include, const Pragma *pragma, const File *header,
                         const char *how)
