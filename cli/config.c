@@ -114,6 +114,15 @@ static int read_standard(Reader *reader, const yaml_node_t *node, void *field)
                                  : fail(reader, node, "`std` takes a C++ standard, such as c++20");
 }
 
+static int read_flag(Reader *reader, const yaml_node_t *node, void *field)
+{
+    const char *word = scalar_of(reader, node);
+    *(bool *)field = word && words_contain("true True yes on", text_of(word));
+    bool is_false = word && words_contain("false False no off", text_of(word));
+    return *(bool *)field || is_false ? 0
+                                      : fail(reader, node, "`%s` takes true or false", reader->key);
+}
+
 static int read_rule(Reader *reader, Policy *policy, const yaml_node_t *key,
                      const yaml_node_t *value)
 {
@@ -160,6 +169,7 @@ static const struct {
     {"defines", read_strings, offsetof(Config, defines)},
     {"std", read_standard, offsetof(Config, standard)},
     {"database", read_strings, offsetof(Config, databases)},
+    {"headers", read_flag, offsetof(Config, policy.rewrites_headers)},
     {"rules", read_rules, offsetof(Config, policy)},
 };
 

@@ -74,7 +74,7 @@ static void scan_source(void *context, size_t index, unsigned thread)
     const Found *source = search_source(worker, command->file);
     Flags flags = flags_read(&worker->job, command);
     if (source->file && flags.language != LANGUAGE_OTHER &&
-        names_contain(&project->selected, source->file->name)) {
+        strings_contain(&project->selected, source->file->name)) {
         const Translation *translation =
             translate(worker, source, setup_for(worker, &flags), WORLD_PASTED);
         scanning->answers[index] = answer_for(project, worker, command, translation);

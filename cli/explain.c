@@ -63,7 +63,7 @@ static void explain_header(const Terminal *terminal, Project *project, const Out
     size_t converted = 0;
     vec_each (finding, &outcome->findings) {
         if (finding->header && string_equal(finding->header, name)) {
-            converted += finding->rule == RULE_INCLUDE_TO_IMPORT;
+            converted += finding->converts_include;
             if (finding->rule != RULE_INCLUDE_TO_IMPORT) {
                 vec_push(&project->arena, &kept, *finding);
             }

@@ -51,6 +51,8 @@ static const Spec SPECS[] = {
      "write the patch to FILE and leave the sources alone", GROUP_ACTION},
     {0, "force", NULL, STORE_FLAG, FIELD(force), "also rewrite files that git could not restore",
      GROUP_ACTION},
+    {0, "headers", NULL, STORE_FLAG, FIELD(headers), "also rewrite includes inside headers",
+     GROUP_REWRITE},
     {0, "ignore-missing", NULL, STORE_FLAG, FIELD(ignore_missing),
      "assume that missing headers change nothing", GROUP_REWRITE},
     {0, "config", "FILE", STORE_STRING, FIELD(config), "read FILE in place of .humigrate.yaml",

@@ -35,6 +35,7 @@ typedef struct {
     const char *standard;
     const char *compiler;
     bool ignore_missing;
+    bool headers;
 
     unsigned threads;
     bool verbose;

@@ -8,27 +8,8 @@
 #include "rewrite/project/discover.h"
 #include "rewrite/project/kinds.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-bool names_contain(const StringList *names, const char *name)
-{
-    return names->count > 0 && bsearch((const void *)&name, (const void *)names->items,
-                                       names->count, sizeof(name), string_compare);
-}
-
-static void sort_unique(StringList *names)
-{
-    vec_sort(names, string_compare);
-    size_t count = 0;
-    vec_each (name, names) {
-        if (count == 0 || !string_equal(names->items[count - 1], *name)) {
-            names->items[count++] = *name;
-        }
-    }
-    names->count = count;
-}
 
 static const char *folder_of(Arena *arena, const char *path)
 {
@@ -113,8 +94,8 @@ static int select_files(Project *project, const StringList *paths, Error *error)
             return -1;
         }
     }
-    sort_unique(&project->selected);
-    sort_unique(&project->named);
+    strings_sort_unique(&project->selected);
+    strings_sort_unique(&project->named);
     return 0;
 }
 
@@ -125,7 +106,7 @@ int project_list_all(Project *project, Error *error)
         return -1;
     }
     arguments_add_all(&project->all, &project->arena, &project->selected);
-    sort_unique(&project->all);
+    strings_sort_unique(&project->all);
     return 0;
 }
 
@@ -165,11 +146,14 @@ int project_open(Project *project, const Options *options, const StringList *pat
     StringList here = {0};
     vec_push(arena, &here, ".");
     paths = paths->count > 0 ? paths : &here;
-    if (find_root(project, paths->items[0], error) != 0 || read_config(project, error) != 0 ||
-        select_files(project, paths, error) != 0 || project_read_commands(project, error) != 0) {
+    if (find_root(project, paths->items[0], error) != 0 || read_config(project, error) != 0) {
         return -1;
     }
     project->config.policy.ignore_missing = options->ignore_missing;
+    project->config.policy.rewrites_headers |= options->headers;
+    if (select_files(project, paths, error) != 0 || project_read_commands(project, error) != 0) {
+        return -1;
+    }
 
     // A compiler that the user names is the user's choice, wherever it lies.
     project->toolchains = toolchains_new((ToolchainSettings){

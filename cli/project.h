@@ -20,7 +20,7 @@ typedef struct {
     // Sorted names, relative to the root.
     StringList selected; // under the paths that were given
     StringList named;    // given as files
-    StringList all;      // of the whole tree; only when there is no database
+    StringList all;      // of the whole tree; only where that is needed
 
     CommandList commands;
     StringList databases;
@@ -43,6 +43,3 @@ int project_read_commands(Project *project, Error *error);
 
 // Fills in `all`.
 int project_list_all(Project *project, Error *error);
-
-// Whether a sorted list has the name.
-bool names_contain(const StringList *names, const char *name);

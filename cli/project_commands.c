@@ -72,7 +72,16 @@ static void borrow_commands(Project *project)
 {
     Arena *arena = &project->arena;
     size_t known = project->commands.count;
-    vec_each (name, &project->named) {
+    StringList wanted = {0};
+    arguments_add_all(&wanted, arena, &project->named);
+
+    // A header that C includes must keep its includes, whether the database has the C file or not.
+    vec_each (name, &project->all) {
+        if (file_kind_of(*name) == FILE_C) {
+            vec_push(arena, &wanted, *name);
+        }
+    }
+    vec_each (name, &wanted) {
         bool is_listed = !file_kind_is_source(file_kind_of(*name));
         for (size_t index = 0; index < known && !is_listed; index++) {
             const char *file = project->commands.items[index].file;
@@ -153,14 +162,15 @@ int project_read_commands(Project *project, Error *error)
     if (read_databases(project, error) != 0) {
         return -1;
     }
+    bool needs_all = project->databases.count == 0 || project->config.policy.rewrites_headers;
+    if (needs_all && project_list_all(project, error) != 0) {
+        return -1;
+    }
     if (project->databases.count > 0) {
         borrow_commands(project);
         return amend_commands(project, error);
     }
 
-    if (project_list_all(project, error) != 0) {
-        return -1;
-    }
     vec_each (name, &project->all) {
         if (file_kind_is_source(file_kind_of(*name))) {
             vec_push(&project->arena, &project->commands, plain_command(project, *name));

@@ -33,6 +33,8 @@ typedef struct {
     VEC(Related) related;
     VEC(Replacement) replacements;
 
+    bool is_fix; // whatever severity the user has given its rule
+    bool converts_include;
     bool keeps_include; // this is the reason why the #include at `place` stays
     const char *header; // the header that the include or import names, as a Place's path; or NULL
     const char *cause;  // equal in findings that one change would cure; NULL when it stands alone

@@ -9,6 +9,7 @@ typedef struct {
     PatternList textual;
     PatternList importable;
     bool ignore_missing;
+    bool rewrites_headers;
 
     struct {
         bool is_set;

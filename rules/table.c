@@ -6,6 +6,19 @@ static const Rule RULES[RULE_COUNT] = {
     [RULE_INCLUDE_TO_IMPORT] =
         {"include-to-import", SEVERITY_FIX, "An include of an importable header becomes an import.",
          "The header means the same alone as pasted, and so does all that follows it.", NULL},
+    [RULE_IMPORT_ONE_LINE] = {"import-one-line", SEVERITY_FIX,
+                              "An import or module declaration gets a line of its own.",
+                              "In C++20 these are directives. Clang still takes the older forms; "
+                              "GCC and dependency scanners do not.",
+                              NULL},
+    [RULE_IMPORT_FROM_MACRO] =
+        {"import-from-macro", SEVERITY_FIX,
+         "An `import`, an `export` or a fixed header name that comes from a macro is written out.",
+         "In C++20 neither word may come from a macro. One that varies keeps its condition.", NULL},
+    [RULE_IMPORT_LOOKALIKE] =
+        {"import-lookalike", SEVERITY_FIX,
+         "Ordinary code is rearranged so that its line does not start with `import` or `module`.",
+         "C++20 would read such a line as a directive.", NULL},
     [RULE_MACRO_NOT_INHERITED] =
         {"macro-not-inherited", SEVERITY_WARNING,
          "The header reads a macro that its includer defined, changed or undefined.",
@@ -80,7 +93,7 @@ static const Rule RULES[RULE_COUNT] = {
     [RULE_IN_HEADER] = {"in-header", SEVERITY_NOTE, "The include is in a header or a fragment.",
                         "Headers are left alone by default, because Clang does not pass a header "
                         "unit's imports on to its importers.",
-                        NULL},
+                        "Pass --headers to rewrite inside headers too."},
     [RULE_NOT_IN_DATABASE] = {"not-in-database", SEVERITY_NOTE,
                               "The compilation database lacks this source.",
                               "Without its flags, nothing is known about its macros.",
@@ -114,6 +127,14 @@ static const Rule RULES[RULE_COUNT] = {
                          "`// humigrate: keep` keeps one include, and `textual` in .humigrate.yaml "
                          "keeps all of a header's.",
                          NULL},
+    [RULE_IMPORT_PLACEMENT] = {"import-placement", SEVERITY_ERROR,
+                               "The standard forbids this import here.",
+                               "Imports stand at global scope. In a module unit they directly "
+                               "follow the module declaration, and only an interface exports them.",
+                               "Move the import, or remove it."},
+    [RULE_IMPORT_CYCLE] = {"import-cycle", SEVERITY_ERROR, "A unit depends on itself.",
+                           "Each unit must be compiled before those that import it.",
+                           "Move what the units share into one that imports none of them."},
     [RULE_MALFORMED_FILE] = {"malformed-file", SEVERITY_ERROR,
                              "The file cannot be read or preprocessed, or passes a limit.",
                              "Nothing is changed in a file that is not understood.",

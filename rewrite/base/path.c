@@ -92,3 +92,13 @@ const char *path_within(const char *folder, const char *path)
     }
     return path[length] == '/' ? path + length + 1 : NULL;
 }
+
+const char *path_relative(Arena *arena, const char *folder, const char *path)
+{
+    Buffer way = {.arena = arena};
+    for (; !path_within(folder, path); folder = path_folder(arena, folder)) {
+        buffer_add_string(&way, "../");
+    }
+    buffer_add_string(&way, path_within(folder, path));
+    return buffer_string(&way);
+}

@@ -20,6 +20,9 @@ const char *path_folder(Arena *arena, const char *path);
 const char *path_name(const char *path);
 const char *path_extension(const char *path);
 
+// The way from `folder` to `path`, with ".." where it is needed. Both are absolute and normal.
+const char *path_relative(Arena *arena, const char *folder, const char *path);
+
 // The rest of `path` below `folder`: "" for the folder itself, NULL when it is elsewhere.
 // Both are normal. The folder "" holds every relative path.
 const char *path_within(const char *folder, const char *path);

@@ -1,6 +1,7 @@
 #include "rewrite/base/text.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define XXH_INLINE_ALL
@@ -142,6 +143,24 @@ bool words_contain(const char *words, Text word)
 int string_compare(const void *left, const void *right)
 {
     return strcmp(*(const char *const *)left, *(const char *const *)right);
+}
+
+void strings_sort_unique(StringList *strings)
+{
+    vec_sort(strings, string_compare);
+    size_t count = 0;
+    vec_each (string, strings) {
+        if (count == 0 || !string_equal(strings->items[count - 1], *string)) {
+            strings->items[count++] = *string;
+        }
+    }
+    strings->count = count;
+}
+
+bool strings_contain(const StringList *strings, const char *string)
+{
+    return strings->count > 0 &&
+           bsearch(&string, strings->items, strings->count, sizeof(string), string_compare);
 }
 
 void buffer_add(Buffer *buffer, Text text)

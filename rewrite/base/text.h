@@ -49,6 +49,11 @@ bool words_contain(const char *words, Text word);
 // Orders pointers to strings, for vec_sort and bsearch.
 int string_compare(const void *left, const void *right);
 
+void strings_sort_unique(StringList *strings);
+
+// Whether a sorted list has the string.
+bool strings_contain(const StringList *strings, const char *string);
+
 // Start one as `(Buffer){.arena = arena}`. Its bytes are always followed by a NUL.
 typedef struct {
     Arena *arena;

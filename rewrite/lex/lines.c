@@ -62,3 +62,8 @@ Text line_ending(Text text, uint32_t offset)
     }
     return (Text){text.data + end, newline_length(text.data + end)};
 }
+
+bool has_line_break(Text text)
+{
+    return text_contains(text, "\n") || text_contains(text, "\r");
+}

@@ -23,3 +23,5 @@ Text line_indentation(Text text, uint32_t offset);
 
 // How the line of `offset` ends; for a last line without an ending, how the one before it does.
 Text line_ending(Text text, uint32_t offset);
+
+bool has_line_break(Text text);

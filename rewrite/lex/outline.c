@@ -19,18 +19,19 @@ typedef struct {
     size_t token_total;
 } Reader;
 
+static const char *const NAMES[] = {
+    [DIRECTIVE_IF] = "if",           [DIRECTIVE_IFDEF] = "ifdef",
+    [DIRECTIVE_IFNDEF] = "ifndef",   [DIRECTIVE_ELIF] = "elif",
+    [DIRECTIVE_ELIFDEF] = "elifdef", [DIRECTIVE_ELIFNDEF] = "elifndef",
+    [DIRECTIVE_ELSE] = "else",       [DIRECTIVE_ENDIF] = "endif",
+    [DIRECTIVE_INCLUDE] = "include", [DIRECTIVE_INCLUDE_NEXT] = "include_next",
+    [DIRECTIVE_IMPORT] = "import",   [DIRECTIVE_DEFINE] = "define",
+    [DIRECTIVE_UNDEF] = "undef",     [DIRECTIVE_PRAGMA] = "pragma",
+    [DIRECTIVE_ERROR] = "error",
+};
+
 static DirectiveKind kind_of(const Token *name)
 {
-    static const char *const NAMES[] = {
-        [DIRECTIVE_IF] = "if",           [DIRECTIVE_IFDEF] = "ifdef",
-        [DIRECTIVE_IFNDEF] = "ifndef",   [DIRECTIVE_ELIF] = "elif",
-        [DIRECTIVE_ELIFDEF] = "elifdef", [DIRECTIVE_ELIFNDEF] = "elifndef",
-        [DIRECTIVE_ELSE] = "else",       [DIRECTIVE_ENDIF] = "endif",
-        [DIRECTIVE_INCLUDE] = "include", [DIRECTIVE_INCLUDE_NEXT] = "include_next",
-        [DIRECTIVE_IMPORT] = "import",   [DIRECTIVE_DEFINE] = "define",
-        [DIRECTIVE_UNDEF] = "undef",     [DIRECTIVE_PRAGMA] = "pragma",
-        [DIRECTIVE_ERROR] = "error",
-    };
     for (size_t kind = DIRECTIVE_IF; name->kind == TOKEN_IDENTIFIER && kind < COUNT_OF(NAMES);
          kind++) {
         if (NAMES[kind][0] == name->symbol->name[0] && token_spells(name, NAMES[kind])) {
@@ -38,6 +39,15 @@ static DirectiveKind kind_of(const Token *name)
         }
     }
     return DIRECTIVE_OTHER;
+}
+
+const char *directive_spell(Arena *arena, const Directive *directive)
+{
+    Buffer line = {.arena = arena};
+    bool has_operand = directive->kind != DIRECTIVE_ELSE && directive->kind != DIRECTIVE_ENDIF;
+    buffer_format(&line, "#%s%s", NAMES[directive->kind], has_operand ? " " : "");
+    tokens_spell(&line, directive->tokens, has_operand ? directive->token_count : 0);
+    return buffer_string(&line);
 }
 
 bool directive_opens_conditional(const Directive *directive)

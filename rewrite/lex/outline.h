@@ -59,6 +59,9 @@ Outline outline_read(Text text, SymbolTable *symbols, Arena *arena, Arena *scrat
 // The outline of a file that could not be read.
 Outline outline_failed(Arena *arena, const char *fault, uint32_t offset);
 
+// A conditional directive on one line, without its comments.
+const char *directive_spell(Arena *arena, const Directive *directive);
+
 bool directive_opens_conditional(const Directive *directive);
 bool directive_is_conditional(const Directive *directive);
 bool directive_includes(const Directive *directive);

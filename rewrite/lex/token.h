@@ -78,6 +78,13 @@ static inline bool token_spells(const Token *token, const char *spelling)
     return text_is(token_text(token), spelling);
 }
 
+// A semicolon, a brace, or no token at all: a declaration can start after it.
+static inline bool token_ends_declaration(const Token *token)
+{
+    return token->kind == TOKEN_END || token_is(token, ';') || token_is(token, '{') ||
+           token_is(token, '}');
+}
+
 // Appends the tokens, with one space wherever white space stood between two.
 void tokens_spell(Buffer *buffer, const Token *tokens, size_t count);
 

@@ -159,3 +159,14 @@ const LineTable *file_lines(Worker *worker, File *file)
     }
     return file->lines;
 }
+
+Token file_line_break(Arena *scratch, const File *file, uint32_t offset)
+{
+    Lexer lexer = lexer_start(file->text, NULL, scratch);
+    lexer.offset = offset;
+    Token token = lexer_next(&lexer);
+    while (token.kind > TOKEN_NEWLINE) {
+        token = lexer_next(&lexer);
+    }
+    return token;
+}

@@ -47,6 +47,7 @@ struct File {
     Outline outline;
     DirectiveState *states; // one for each directive
     _Atomic(const LineTable *) lines;
+    VEC(uint32_t) postponed_imports; // offsets of written imports that are PLAN_IMPORT_LATER
 };
 
 // `path` is absolute in both.
@@ -64,6 +65,9 @@ File *file_from_text(Worker *worker, const char *name, Text text);
 File *file_load(Worker *worker, File *file);
 
 const LineTable *file_lines(Worker *worker, File *file);
+
+// The newline, or the end of the file, that ends the logical line which goes on at `offset`.
+Token file_line_break(Arena *scratch, const File *file, uint32_t offset);
 
 static inline const Directive *file_directive(const File *file, int32_t index)
 {

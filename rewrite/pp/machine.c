@@ -70,6 +70,7 @@ static void add_step(Machine *machine, const Reading *reading, const Passage *pa
     machine->has_declarations |= passage->has_text;
     if (passage->has_pragma_once) {
         machine_file(machine, passage->file)->is_once = true;
+        result->has_once_files = true;
     }
     if (passage->rare) {
         apply_rarities(machine, moment);
@@ -156,6 +157,20 @@ static void import_header(Machine *machine, Site *site)
     }
 }
 
+static Plan plan_for(World world, const Site *site)
+{
+    const Action *action = site->action;
+    if (action->kind == ACTION_INCLUDE) {
+        return world == WORLD_PLANNED ? site->file->states[action->directive].plan : PLAN_INCLUDE;
+    }
+    vec_each (offset, &site->file->postponed_imports) {
+        if (world == WORLD_PLANNED && *offset == action->offset) {
+            return PLAN_IMPORT_LATER;
+        }
+    }
+    return world == WORLD_PASTED ? PLAN_INCLUDE : PLAN_IMPORT;
+}
+
 static void reach_header(Machine *machine, const Reading *reading, Site *site)
 {
     Translation *result = machine->result;
@@ -171,11 +186,7 @@ static void reach_header(Machine *machine, const Reading *reading, Site *site)
     }
     list_file(machine, file_load(machine->worker, site->found->file));
 
-    Plan plan = result->world == WORLD_PASTED ? PLAN_INCLUDE : PLAN_IMPORT;
-    if (is_include) {
-        plan = result->world == WORLD_PLANNED ? site->file->states[action->directive].plan
-                                              : PLAN_INCLUDE;
-    }
+    Plan plan = plan_for(result->world, site);
     if (plan == PLAN_IMPORT_LATER) {
         vec_push(&machine->worker->job, &machine->postponed, *site);
     } else if (plan == PLAN_IMPORT) {
@@ -193,6 +204,7 @@ static void start_part(Machine *machine, ModulePart part)
     machine->has_declarations = false;
     vec_each (site, &machine->postponed) {
         site->step = site->end_step = current_step(machine);
+        site->was_postponed = true;
         import_header(machine, site);
         vec_push(&machine->worker->job, &machine->result->sites, *site);
     }
@@ -217,6 +229,7 @@ static uint64_t execute(Machine *machine, const Reading *reading, const Action *
                  .target_entry = NO_ENTRY};
     bool is_recorded = site.file->in_tree || reading->depth == 0 || action->kind != ACTION_INCLUDE;
     size_t index = result->sites.count;
+    result->has_module_lines |= action->kind != ACTION_INCLUDE;
     if (is_recorded) {
         site.scope = machine->scope;
         site.pragma = pragma_in_effect(&machine->pragmas);

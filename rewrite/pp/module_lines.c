@@ -4,12 +4,6 @@
 #include "rewrite/lex/module_line.h"
 #include "rewrite/pp/recorder.h"
 
-static bool ends_declaration(const Token *token)
-{
-    return token->kind == TOKEN_END || token_is(token, ';') || token_is(token, '{') ||
-           token_is(token, '}');
-}
-
 // `import "h";` is no import where `import` or `export` is an object-like macro, but was meant as
 // one.
 static void note_hidden_import(Recorder *recorder, const Token *keyword)
@@ -36,8 +30,8 @@ Token recorder_lex(Recorder *recorder)
     }
     if (token_word(&token) == WORD_IMPORT) {
         bool exported = token_word(previous) == WORD_EXPORT;
-        recorder->import_may_start = exported || ends_declaration(previous) ||
-                                     ends_declaration(&recorder->last) ||
+        recorder->import_may_start = exported || token_ends_declaration(previous) ||
+                                     token_ends_declaration(&recorder->last) ||
                                      token_word(&recorder->last) == WORD_EXPORT;
         if (exported && previous->starts_line) {
             note_hidden_import(recorder, previous);
@@ -51,7 +45,7 @@ bool recorder_may_start_module_line(const Recorder *recorder, const Token *token
 {
     Word word = token_word(token);
     return (word == WORD_IMPORT || word == WORD_MODULE) &&
-           (ends_declaration(&recorder->last) || token_word(&recorder->last) == WORD_EXPORT);
+           (token_ends_declaration(&recorder->last) || token_word(&recorder->last) == WORD_EXPORT);
 }
 
 static Symbol *symbol_or_null(Worker *worker, Text name)
@@ -78,6 +72,8 @@ static void add_action(Recorder *recorder, const ModuleLine *line, const TokenLi
         .partition = symbol_or_null(recorder->worker, line->partition),
         .is_exported = token_word(&recorder->last) == WORD_EXPORT && recorder->tokens.count > 0,
     };
+    action.is_from_macro =
+        tokens->items[0].from_macro || (action.is_exported && recorder->last.from_macro);
     if (action.is_exported) {
         action.offset = recorder->last.offset;
         recorder->tokens.count--;
@@ -110,7 +106,7 @@ static bool declares_variable(Recorder *recorder, const ModuleLine *line, const 
 void recorder_read_module_line(Recorder *recorder, const Token *keyword, TokenList *rest)
 {
     vec_push(recorder->scratch, rest, *keyword);
-    while (!ends_declaration(&vec_last(rest)) && rest->count < LONGEST_MODULE_LINE) {
+    while (!token_ends_declaration(&vec_last(rest)) && rest->count < LONGEST_MODULE_LINE) {
         Token token = expander_next(&recorder->expander);
         if (token.kind == TOKEN_END) {
             return;

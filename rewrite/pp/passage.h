@@ -62,7 +62,8 @@ typedef struct {
     Symbol *module;    // NULL when only a partition is named
     Symbol *partition; // may be NULL
     bool is_exported;
-    MacroList macros; // those that were replaced to give an include's header name
+    bool is_from_macro; // its `import`, `module` or `export` is
+    MacroList macros;   // those that were replaced to give an include's header name
 } Action;
 
 // __COUNTER__ or the like: a macro whose value depends on the whole translation unit.

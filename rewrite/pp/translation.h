@@ -54,6 +54,7 @@ typedef struct {
     const Found *found;   // for a header
     int32_t target_entry; // where that header's text was read, here or earlier; or NO_ENTRY
     const Unit *unit;     // when it was imported
+    bool was_postponed;   // it has moved here from the global module fragment
     bool closes_cycle;    // its unit was still being read
 } Site;
 
@@ -107,6 +108,8 @@ struct Translation {
     UnitList imported;       // directly or not; each after those that it imports
     const Site *declaration; // of its module, or NULL
     bool has_header_imports; // as written
+    bool has_module_lines;   // any import or module declaration
+    bool has_once_files;
     bool has_cycle;
 
     // Some name's state depends on the order of events: a project file changed a macro that was

@@ -112,6 +112,11 @@ const Unit *unit_for(Worker *worker, const Found *found, const Setup *setup, Wor
     return differs ? find_or_make(worker, found, setup, world) : unit;
 }
 
+bool unit_claim(const Unit *unit)
+{
+    return !unit->is_checked && !atomic_exchange(&((Unit *)unit)->is_checked, true);
+}
+
 static const Macro *find_definition(const MacroList *macros, uint32_t slot)
 {
     vec_each (macro, macros) {

@@ -21,13 +21,18 @@ struct Unit {
     MacroList loose_macros;
     VEC(Undefinition) undefinitions;
 
-    _Atomic(const void *) judgement; // free for the rules: what they made of this unit
+    // Free for the rules: what they made of this unit, and whether they have been through it.
+    _Atomic(const void *) judgement;
+    atomic_bool is_checked;
 };
 
 // The header unit of `found`, in one world. NULL when the worker is already reading that unit,
 // which is a cycle. A unit that has part in a cycle lives until worker_end_job; any other until
 // engine_forget_units.
 const Unit *unit_for(Worker *worker, const Found *found, const Setup *setup, World world);
+
+// Returns true to the first caller only.
+bool unit_claim(const Unit *unit);
 
 // The unit's own definition of the macro in `slot`, if it is active at the end; else NULL.
 const Macro *unit_definition(const Unit *unit, uint32_t slot);

@@ -175,6 +175,14 @@ static void read_initializer(Scanner *scanner, Declarator *declarator)
     }
 }
 
+static bool mentions_auto(const Token *at, const Token *end)
+{
+    while (at < end && !(token_word(at) == WORD_TYPE && token_spells(at, "auto"))) {
+        at++;
+    }
+    return at < end;
+}
+
 // Returns whether the declaration ended with this declarator's body.
 static bool scan_declarator(Scanner *scanner, Specifiers *specifiers)
 {
@@ -207,6 +215,7 @@ static bool scan_declarator(Scanner *scanner, Specifiers *specifiers)
     if (is_object && scanner->context.in_class) {
         scanner->member = (Local){name->last->symbol, specifiers->type};
     }
+    const Token *head_start = specifiers->start;
     const Token *end = scanner->at;
     scanner->context.in_class |= name->qualifier != NULL;
     scanner->declared = name->last;
@@ -214,6 +223,8 @@ static bool scan_declarator(Scanner *scanner, Specifiers *specifiers)
     scan_uses(scanner, specifiers->start,
               has_body || is_object ? USES_IN_DEFINITION : USES_IN_DECLARATION);
     scanner->at = specifiers->start = end;
+    scanner->context.is_private =
+        has_body && !scanner->context.in_template && !mentions_auto(head_start, head_end);
     scan_uses(scanner, head_end, USES_IN_BODY);
     return has_body;
 }

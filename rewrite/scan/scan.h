@@ -42,10 +42,11 @@ typedef struct {
     uint32_t offset;
     bool is_member : 1; // after . or ->
     bool is_call : 1;
-    bool is_operator : 1;
+    bool is_operator : 1;      // or a name that an operator implies, like type_info
     bool needs_definition : 1; // if it names a class, that must be complete here
     bool in_class : 1;
     bool in_template : 1;
+    bool is_private : 1;    // in the body of a function that is no template and has a plain type
     bool follows_using : 1; // a using-directive in the same function may supply it
 } Use;
 

@@ -137,7 +137,8 @@ static void add_use(Scanner *scanner, Use use)
         (uintptr_t)use.qualifier,
         (uintptr_t)use.space,
         (uintptr_t)(use.is_member | use.is_call << 1 | use.needs_definition << 2 |
-                    use.in_class << 3 | use.in_template << 4 | use.follows_using << 5),
+                    use.in_class << 3 | use.in_template << 4 | use.follows_using << 5 |
+                    use.is_private << 6),
     };
     if (!map_get(&scanner->seen_uses, KEY_OF(key))) {
         map_put(&scanner->seen_uses, scan->scratch, KEY_OF(key), scanner);
@@ -231,13 +232,32 @@ static void scan_name(Scanner *scanner, const Token *name, UsePlace place)
     add_use(scanner, use);
 }
 
+// The library class that the language itself needs for this token, or NULL.
+static const char *implied_class(const Token *at)
+{
+    if (token_word(at) == WORD_TYPEID) {
+        return "type_info";
+    }
+    if (token_is(at, PUNCT_SPACESHIP)) {
+        return "strong_ordering";
+    }
+    return is_one_of(at, ":=") && token_is(at + 1, '{') ? "initializer_list" : NULL;
+}
+
 static void scan_operator(Scanner *scanner, const Token *at)
 {
+    Scan *scan = scanner->scan;
+    Use use = {
+        .offset = at->offset, .is_operator = true, .is_private = scanner->context.is_private};
     bool overloadable = at->kind == TOKEN_PUNCTUATOR
                             ? at->code >= PUNCT_SHIFT_LEFT || is_one_of(at, "+-*/%^&|~!<>")
                             : token_word(at) == WORD_NEW;
     if (overloadable) {
-        Use use = {.name = operator_name(scanner, at), .offset = at->offset, .is_operator = true};
+        use.name = operator_name(scanner, at);
+        add_use(scanner, use);
+    }
+    if (implied_class(at)) {
+        use.name = symbol_intern(scan->symbols, scan->arena, text_of(implied_class(at)));
         add_use(scanner, use);
     }
 }

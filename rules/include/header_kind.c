@@ -88,3 +88,26 @@ Hazard *check_textual(const Case *include)
     }
     return hazard;
 }
+
+// Headers may include each other, and their units may not import each other.
+Hazard *check_cycle(const Case *include)
+{
+    const Site *site = include->site;
+    if (site->action->kind != ACTION_INCLUDE) {
+        return NULL;
+    }
+
+    vec_each (entry, &include->unit->translation.entries) {
+        if (entry->file == site->file && !file_kind_is_source(site->file->kind)) {
+            Hazard *hazard =
+                hazard_new(include->judge->arena, RULE_IN_HEADER,
+                           "%s includes this header in turn, so an import would make a cycle",
+                           include->header->name);
+            hazard_remark_chain(hazard, &include->unit->translation,
+                                (int32_t)(entry - include->unit->translation.entries.items), NULL);
+            hazard_set_remedy(hazard, "Break the cycle with a forward declaration.");
+            return hazard;
+        }
+    }
+    return NULL;
+}

@@ -9,7 +9,7 @@ static Check *const CHECKS_OF_THE_SITE[] = {
     check_computed,   check_scope,          check_import_is_macro,
 };
 static Check *const CHECKS_OF_THE_UNIT[] = {
-    check_textual,  check_unreadable,  check_pragmas,        check_inherited,
+    check_textual,  check_unreadable,  check_cycle,          check_pragmas,     check_inherited,
     check_stateful, check_fails_alone, check_self_contained, check_definitions,
 };
 

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "rewrite/pp/unit.h"
-#include "rules/include/compare.h"
 #include "rules/hazard.h"
+#include "rules/include/compare.h"
 #include "rules/include/names.h"
 #include "rules/policy.h"
 
@@ -55,6 +55,7 @@ Hazard *check_scope(const Case *include);           // position.c
 Hazard *check_import_is_macro(const Case *include); // position.c
 Hazard *check_unreadable(const Case *include);      // unresolved.c
 Hazard *check_textual(const Case *include);         // header_kind.c
+Hazard *check_cycle(const Case *include);           // header_kind.c
 Hazard *check_pragmas(const Case *include);         // pragma_state.c
 Hazard *check_inherited(const Case *include);       // macro_inherited.c
 Hazard *check_stateful(const Case *include);        // macro_stateful.c
@@ -75,13 +76,6 @@ Hazard *check_language(Arena *arena, const File *source, const Setup *setup);
 // Whether a comment on the directive's line says `humigrate: keep`.
 bool has_keep_comment(Arena *scratch, const File *file, const Directive *directive);
 
-// Whether no condition encloses the directive, other than the file's guard.
-bool directive_is_unconditional(const File *file, const Directive *directive);
-
-// Whether this is the macro's only definition in the files that the source reads, in any branch,
-// and nothing conditions it.
-bool macro_is_fixed(const Translation *translation, const Macro *macro);
-
 // A use that a header alone cannot satisfy.
 typedef struct {
     const Use *use;
@@ -101,5 +95,8 @@ const UnitFacts *unit_facts(Judge *judge, const Unit *unit);
 // These expect the unit in the judge's `unit_names`.
 void find_needs(UnitFacts *facts, Arena *arena, const Names *names);
 Hazard *find_forbidden_definition(Arena *arena, const Names *names);
+
+// The declaration with which the judge's source satisfies a need, or NULL.
+const Known *find_supplier(Judge *judge, const UnitFacts *facts, const Need *need);
 
 const Names *judge_source_names(Judge *judge);

@@ -26,18 +26,46 @@ static const Macro *unit_write(const Unit *unit, const Symbol *name)
     return macro;
 }
 
+// The last suspect up to a step whose unit touches the macro, and in that unit the same again.
+static const Site *find_toucher(const Translation *imported, ActionKind suspects,
+                                const Symbol *name, uint32_t step)
+{
+    for (size_t index = imported->sites.count; index-- > 0;) {
+        const Site *site = &imported->sites.items[index];
+        if (!site->unit || (site->step > step && !site->was_postponed) ||
+            (name && !unit_write(site->unit, name))) {
+            continue;
+        }
+
+        bool looks_inside =
+            suspects == ACTION_INCLUDE && !(name && last_write(&site->unit->translation, name));
+        const Site *inner = looks_inside
+                                ? find_toucher(&site->unit->translation, suspects, name, UINT32_MAX)
+                                : NULL;
+        if (inner || site->action->kind == suspects ||
+            (site->was_postponed && suspects == ACTION_INCLUDE)) {
+            return inner ? inner : site;
+        }
+    }
+    return NULL;
+}
+
 static const Site *find_suspect(const Translation *imported, ActionKind suspects,
                                 const Symbol *name, uint32_t step)
 {
-    const Site *last = NULL;
-    const Site *touching = NULL;
-    vec_each (site, &imported->sites) {
-        if (site->unit && site->action->kind == suspects && site->step <= step) {
-            last = site;
-            touching = name && unit_write(site->unit, name) ? site : touching;
-        }
-    }
-    return touching ? touching : last;
+    const Site *site = find_toucher(imported, suspects, name, step);
+    return site ? site : find_toucher(imported, suspects, NULL, step);
+}
+
+static Hazard *describe_departure(Arena *arena, const Difference *difference)
+{
+    Hazard *hazard = hazard_new(arena, RULE_GLOBAL_MODULE_FRAGMENT,
+                                "what stays in the fragment reads %s, which comes from this header",
+                                difference->name->name);
+    hazard_remark_macro(hazard, difference->expected);
+    hazard_remark(hazard, difference->file, difference->offset, "%s is read here",
+                  difference->name->name);
+    return hazard;
 }
 
 static Hazard *describe_read(Arena *arena, const Difference *difference, const Unit *unit)
@@ -119,6 +147,10 @@ Blame check_macro_flow(Baseline *baseline, const Translation *imported, ActionKi
                            : NULL;
     if (!site) {
         return suspects == ACTION_INCLUDE ? check_redefinitions(baseline, imported) : (Blame){0};
+    }
+
+    if (site->was_postponed && difference.step < site->step) {
+        return (Blame){site, describe_departure(baseline->arena, &difference)};
     }
 
     Hazard *hazard = describe_read(baseline->arena, &difference, site->unit);

@@ -1,8 +1,8 @@
 // The macros that come out of imports: whether the code after them reads what it read before.
 #pragma once
 
-#include "rules/include/compare.h"
 #include "rules/hazard.h"
+#include "rules/include/compare.h"
 
 typedef struct {
     const Site *site; // the import at fault, in `imported`; NULL when all is well

@@ -80,7 +80,7 @@ static const Known *find_member(const Names *names, const UnitFacts *facts, cons
     return NULL;
 }
 
-static const Known *find_supplier(Judge *judge, const UnitFacts *facts, const Need *need)
+const Known *find_supplier(Judge *judge, const UnitFacts *facts, const Need *need)
 {
     const Names *names = judge_source_names(judge);
     uint32_t step = step_in_source(judge, need->passage);

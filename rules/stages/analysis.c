@@ -51,20 +51,48 @@ size_t analysis_rank(const Analysis *analysis, size_t job)
     return 1 + (analysis->round * analysis->job_count) + job;
 }
 
-static bool plan_file(const Analysis *analysis, FileRecord *record)
+static bool plan_stragglers(Analysis *analysis, FileRecord *record)
+{
+    File *file = record->file;
+    size_t before = file->postponed_imports.count;
+    file->postponed_imports.count = 0;
+    vec_each (straggler, &record->stragglers) {
+        if (!(*straggler)->ruling.hazard) {
+            vec_push(&analysis->arena, &file->postponed_imports, (*straggler)->action->offset);
+        }
+    }
+    return before != file->postponed_imports.count;
+}
+
+static bool plan_file(Analysis *analysis, FileRecord *record)
 {
     bool converts = policy_severity(analysis->input.policy, RULE_INCLUDE_TO_IMPORT, SEVERITY_FIX) !=
                         SEVERITY_OFF &&
                     !record->is_excluded && !record->is_malformed;
-    bool changed = false;
+    const Action *declaration = record->declaration;
+    bool changed = plan_stragglers(analysis, record);
     for (size_t index = 0; index < record->file->outline.directives.count; index++) {
         const Verdict *verdict = &record->verdicts[index];
-        bool imports = converts && verdict->action && !ledger_hazard(analysis, record, verdict);
-        Plan plan = imports ? PLAN_IMPORT : PLAN_INCLUDE;
+        Plan plan = PLAN_INCLUDE;
+        if (converts && verdict->action && !ledger_hazard(analysis, record, verdict)) {
+            plan = declaration && verdict->action->offset < declaration->offset ? PLAN_IMPORT_LATER
+                                                                                : PLAN_IMPORT;
+        }
         changed |= record->file->states[index].plan != plan;
         record->file->states[index].plan = plan;
     }
     return changed;
+}
+
+// Units hold the plan that they were read with, and additions come from those units.
+static void forget_last_round(Analysis *analysis)
+{
+    engine_forget_units(analysis->input.engine);
+    for (unsigned thread = 0; thread < analysis->input.engine->settings.threads; thread++) {
+        vec_each (record, &analysis->desks[thread].records) {
+            (*record)->additions.count = 0;
+        }
+    }
 }
 
 // Hands the verdicts to the preprocessor, and returns whether any has changed.
@@ -94,6 +122,7 @@ Analysis *analysis_run(AnalysisInput input)
     analysis->arena = arena;
     shared_map_init(&analysis->records);
     shared_map_init(&analysis->sightings);
+    shared_map_init(&analysis->seen);
     pthread_mutex_init(&analysis->lock, NULL);
     for (size_t job = 0; job < analysis->job_count; job++) {
         analysis->jobs[job].command = &input.commands->items[job];
@@ -105,8 +134,15 @@ Analysis *analysis_run(AnalysisInput input)
     }
 
     analysis_for_each(analysis, "reading", analysis->job_count, survey_source, NULL);
+    analysis_for_each(analysis, "reading other files", input.selected->count, survey_unreached,
+                      NULL);
+    survey_import_graph(analysis);
     contagion_spread(analysis);
+    input.engine->plans_headers = input.policy->rewrites_headers;
     while (update_plan(analysis)) {
+        if (input.policy->rewrites_headers) {
+            forget_last_round(analysis);
+        }
         analysis_for_each(analysis, "checking macros", analysis->job_count, rehearse_source, NULL);
     }
     return analysis;

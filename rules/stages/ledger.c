@@ -1,5 +1,7 @@
 #include "rules/stages/ledger.h"
 
+#include "rules/form/form.h"
+
 #include <string.h>
 
 Desk *analysis_desk(Analysis *analysis, const Worker *worker)
@@ -24,6 +26,9 @@ FileRecord *ledger_record(Analysis *analysis, Worker *worker, File *file)
     record->verdicts = arena_array(&worker->arena, Verdict, file->outline.directives.count);
     record->is_excluded =
         !file->in_tree || patterns_match(&analysis->input.policy->exclude, file->name);
+    record->is_selected =
+        !record->is_excluded && strings_contain(analysis->input.selected, file->name);
+    record->defines_import_macro = file_defines_import_macro(file);
     known = shared_map_add(&analysis->records, &worker->arena, POINTER_KEY(file), record);
     if (known == record) {
         vec_push(&worker->arena, &analysis_desk(analysis, worker)->records, record);
@@ -31,21 +36,23 @@ FileRecord *ledger_record(Analysis *analysis, Worker *worker, File *file)
     return known;
 }
 
-static bool outranks(const Ruling *ruling, size_t rank)
+static bool outranks(const Ruling *ruling, const Hazard *hazard, size_t rank)
 {
-    return !ruling->hazard || rank < ruling->rank;
+    const Hazard *present = ruling->hazard;
+    return !present || rank < ruling->rank ||
+           (rank == ruling->rank && strcmp(hazard->message, present->message) < 0);
 }
 
 void ledger_rule(Analysis *analysis, Worker *worker, Ruling *ruling, const Hazard *hazard,
                  size_t rank)
 {
-    if (!outranks(ruling, rank)) {
+    if (!outranks(ruling, hazard, rank)) {
         return;
     }
 
     const Hazard *copy = hazard_copy(&worker->arena, hazard);
     pthread_mutex_lock(&analysis->lock);
-    if (outranks(ruling, rank)) {
+    if (outranks(ruling, hazard, rank)) {
         ruling->rank = rank;
         ruling->hazard = copy;
     }
@@ -97,12 +104,41 @@ Verdict *ledger_reach(Analysis *analysis, Worker *worker, const Site *site)
     return verdict;
 }
 
+bool ledger_is_new(Analysis *analysis, Worker *worker, Text key)
+{
+    if (shared_map_get(&analysis->seen, key)) {
+        return false;
+    }
+    void *token = arena_new(&worker->arena, char);
+    return shared_map_add(&analysis->seen, &worker->arena, key, token) == token;
+}
+
+Straggler *ledger_straggler(Analysis *analysis, Worker *worker, const Site *site)
+{
+    FileRecord *record = ledger_record(analysis, worker, site->file);
+    pthread_mutex_lock(&analysis->lock);
+    Straggler *found = NULL;
+    vec_each (straggler, &record->stragglers) {
+        found = (*straggler)->action->offset == site->action->offset ? *straggler : found;
+    }
+    if (!found) {
+        found = arena_new(&worker->arena, Straggler);
+        found->action = site->action;
+        vec_push(&worker->arena, &record->stragglers, found);
+    }
+    pthread_mutex_unlock(&analysis->lock);
+    return found;
+}
+
 void ledger_keep(Analysis *analysis, Worker *worker, const Site *site, const Hazard *hazard,
                  size_t rank)
 {
-    ledger_rule(analysis, worker, &ledger_reach(analysis, worker, site)->ruling, hazard, rank);
+    Ruling *ruling = site->action->kind == ACTION_INCLUDE
+                         ? &ledger_reach(analysis, worker, site)->ruling
+                         : &ledger_straggler(analysis, worker, site)->ruling;
+    ledger_rule(analysis, worker, ruling, hazard, rank);
 
-    File *header = site->found->file;
+    File *header = site->found ? site->found->file : NULL;
     if (hazard->is_contagious && header && header->in_tree) {
         Hazard *spread = hazard_copy(&worker->job, hazard);
         spread->message =
@@ -114,14 +150,18 @@ void ledger_keep(Analysis *analysis, Worker *worker, const Site *site, const Haz
     }
 }
 
-void ledger_report(Analysis *analysis, Worker *worker, File *file, Report report,
-                   const Hazard *hazard, size_t rank)
+Report *ledger_report(Analysis *analysis, Worker *worker, File *file, Report report,
+                      const Hazard *hazard, size_t rank)
 {
     FileRecord *record = ledger_record(analysis, worker, file);
     const uintptr_t key[] = {(uintptr_t)file, report.offset, hazard->rule, report.severity};
     Report *known = shared_map_get(&analysis->records, KEY_OF(key));
     if (!known) {
         report.rule = hazard->rule;
+        vec_copy(&worker->arena, &report.edits, &report.edits);
+        vec_each (edit, &report.edits) {
+            edit->text = string_copy(&worker->arena, text_of(edit->text));
+        }
         Report *added = arena_copy(&worker->arena, &report, sizeof(report));
         known = shared_map_add(&analysis->records, &worker->arena, KEY_OF(key), added);
         if (known == added) {
@@ -131,6 +171,7 @@ void ledger_report(Analysis *analysis, Worker *worker, File *file, Report report
         }
     }
     ledger_rule(analysis, worker, &known->ruling, hazard, rank);
+    return known;
 }
 
 static const Ruling *contagion_of(const Analysis *analysis, const File *header, const Ruling *best)

@@ -6,6 +6,7 @@
 
 #include "rules/analysis.h"
 #include "rules/include/judge.h"
+#include "rules/module/graph.h"
 
 typedef struct {
     _Atomic(const Hazard *) hazard;
@@ -20,12 +21,26 @@ typedef struct {
     VEC(File *) other_headers; // that it names with other flags
 } Verdict;
 
+// An import that is written in a global module fragment, and that leaves it unless it is ruled on.
+typedef struct {
+    const Action *action;
+    Ruling ruling;
+} Straggler;
+
+// An import to write after another, because Clang would hide its unit.
+typedef struct {
+    const Action *after;
+    const char *header; // with its quotes or brackets
+} Addition;
+
 // A finding that keeps no include.
 typedef struct {
     uint32_t offset;
     RuleId rule;
     Severity severity;
-    File *header; // may be NULL
+    File *header;             // may be NULL
+    EditList edits;           // of a fix
+    atomic_size_t supporters; // the readings of the file that asked for just these edits
     Ruling ruling;
 } Report;
 
@@ -33,12 +48,19 @@ typedef struct {
     File *file;
     Verdict *verdicts; // one for each directive
     VEC(Report *) reports;
-    Ruling whole_file; // keeps every include in it
-    Ruling contagion;  // keeps every include of it
+    VEC(Straggler *) stragglers;
+    VEC(Addition) additions;             // of the latest round
+    _Atomic(const Action *) declaration; // of its module
+    Ruling whole_file;                   // keeps every include in it
+    Ruling contagion;                    // keeps every include of it
     atomic_bool is_reached;
     atomic_bool is_wanted; // some include of it could be converted
     atomic_bool is_malformed;
+    atomic_bool has_plain_form; // its imports need no repair, unless macros make some
+    atomic_size_t form_readings;
+    bool defines_import_macro;
     bool is_excluded;
+    bool is_selected;
     unsigned changed_in_round;
 } FileRecord;
 
@@ -47,7 +69,8 @@ typedef struct {
     const Command *command;
     const Found *source; // NULL when it is not analysed
     const Setup *setup;
-    bool needs_rehearsal;         // the planned program could read macros differently
+    bool needs_rehearsal; // the planned program could read macros differently
+    bool has_once_files;
     VEC(FileRecord *) rewritable; // its files whose includes were judged
 } Job;
 
@@ -75,8 +98,10 @@ struct Analysis {
     Desk *desks;
     SharedMap records;
     SharedMap sightings;
+    SharedMap seen;
     pthread_mutex_t lock; // for rulings and lists, which change seldom
     unsigned round;
+    ImportGraph graph;
 };
 
 // The file must be loaded.
@@ -96,9 +121,14 @@ Verdict *ledger_reach(Analysis *analysis, Worker *worker, const Site *site);
 void ledger_keep(Analysis *analysis, Worker *worker, const Site *site, const Hazard *hazard,
                  size_t rank);
 
-// Notes a finding at a place, once for each rule.
-void ledger_report(Analysis *analysis, Worker *worker, File *file, Report report,
-                   const Hazard *hazard, size_t rank);
+// Notes a finding at a place, once for each rule, and returns the report that stands for it.
+Report *ledger_report(Analysis *analysis, Worker *worker, File *file, Report report,
+                      const Hazard *hazard, size_t rank);
+
+// Whether this call is the first of the analysis with this key.
+bool ledger_is_new(Analysis *analysis, Worker *worker, Text key);
+
+Straggler *ledger_straggler(Analysis *analysis, Worker *worker, const Site *site);
 
 // Why a reached include stays, or NULL when it is converted.
 const Hazard *ledger_hazard(const Analysis *analysis, const FileRecord *record,

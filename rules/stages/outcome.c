@@ -19,6 +19,29 @@ static int compare_findings(const void *left_item, const void *right_item)
     return 0;
 }
 
+// A repair that some source would not agree with is no repair.
+static void add_fix(Sheet *sheet, const Report *report)
+{
+    if (report->supporters >= sheet->record->form_readings) {
+        sheet_fix(sheet, report->offset, report->rule, report->ruling.hazard->message,
+                  &report->edits);
+        return;
+    }
+    sheet_report(
+        sheet, report->offset, SEVERITY_ERROR,
+        &(Hazard){
+            report->rule,
+            "the macros in this line differ from source to source, so no one repair suits all",
+            "Write the line out by hand, under an #if for each form."});
+}
+
+static int compare_reports(const void *left, const void *right)
+{
+    uint32_t left_offset = (*(Report *const *)left)->offset;
+    uint32_t right_offset = (*(Report *const *)right)->offset;
+    return (left_offset > right_offset) - (left_offset < right_offset);
+}
+
 static void add_reports(Sheet *sheet)
 {
     const Outline *outline = &sheet->file->outline;
@@ -26,11 +49,17 @@ static void add_reports(Sheet *sheet)
         sheet_report(sheet, outline->fault_offset, SEVERITY_ERROR,
                      &(Hazard){RULE_MALFORMED_FILE, outline->fault});
     }
+
+    vec_sort(&sheet->record->reports, compare_reports);
     vec_each (each, &sheet->record->reports) {
         const Report *report = *each;
-        Finding *finding =
-            sheet_report(sheet, report->offset, report->severity, report->ruling.hazard);
-        finding->header = report->header ? report->header->name : NULL;
+        if (report->severity != SEVERITY_FIX) {
+            Finding *finding =
+                sheet_report(sheet, report->offset, report->severity, report->ruling.hazard);
+            finding->header = report->header ? report->header->name : NULL;
+        } else if (!sheet->record->is_malformed) {
+            add_fix(sheet, report);
+        }
     }
 }
 
@@ -61,6 +90,7 @@ static void draw_up(Analysis *analysis, Worker *worker, size_t index, void *cont
     add_reports(sheet);
     if (!file->outline.fault && !record->is_malformed) {
         sheet_add_includes(sheet);
+        sheet_add_departures(sheet);
         apply_edits(sheet);
     }
     vec_sort(&sheet->findings, compare_findings);
@@ -70,7 +100,7 @@ static void draw_up(Analysis *analysis, Worker *worker, size_t index, void *cont
 static void add_finding(Outcome *outcome, Arena *arena, const Finding *finding)
 {
     Totals *totals = &outcome->totals;
-    totals->converted += finding->rule == RULE_INCLUDE_TO_IMPORT;
+    totals->converted += finding->converts_include;
     totals->kept += finding->keeps_include;
     totals->kept_by_rule[finding->rule] += finding->keeps_include;
     totals->errors += finding->severity == SEVERITY_ERROR;

@@ -1,5 +1,9 @@
-// The last stage: preprocesses a source as the plan would leave it.
-#include "rules/include/macro_flow.h"
+// The last stage: preprocesses a source, and the units that it imports, as the plan would leave
+// them.
+#include "rewrite/base/path.h"
+#include "rewrite/project/library.h"
+#include "rules/include/clang.h"
+#include "rules/module/fragment.h"
 #include "rules/stages/stages.h"
 
 static bool has_new_plan(const Analysis *analysis, const Job *job)
@@ -12,18 +16,144 @@ static bool has_new_plan(const Analysis *analysis, const Job *job)
     return false;
 }
 
+// Only an include that stays, or a forced one, can paste a file before an import.
+static bool pastes_project_file(const Job *job)
+{
+    vec_each (record, &job->rewritable) {
+        const File *file = (*record)->file;
+        for (size_t index = 0; index < file->outline.directives.count; index++) {
+            const Verdict *verdict = &(*record)->verdicts[index];
+            if (verdict->header && file->states[index].plan == PLAN_INCLUDE &&
+                (verdict->header->in_tree ||
+                 !library_is_standard(symbol_text(verdict->action->header.name)))) {
+                return true;
+            }
+        }
+    }
+    return job->setup->forced_includes.count > job->setup->toolchain->implied_includes.count;
+}
+
+static bool finds(Worker *worker, const Setup *setup, File *importer, Request request,
+                  const File *header)
+{
+    Found origin = {.file = importer, .folder = importer->folder};
+    return search_header(worker, setup->search, &origin, request)->file == header;
+}
+
+// A name by which `importer` finds the hidden header: as its includer wrote it, or from some
+// folder.
+static const char *name_for(Worker *worker, const Setup *setup, const Reliance *reliance)
+{
+    File *importer = reliance->through->file;
+    const File *header = reliance->hidden->file;
+    Request request = reliance->inner->action->header;
+    bool is_found = finds(worker, setup, importer, request, header);
+    for (size_t index = 0; !is_found && index <= setup->search->folders.count; index++) {
+        const char *name =
+            index < setup->search->folders.count
+                ? path_within(setup->search->folders.items[index]->path, header->path)
+                : path_relative(&worker->job, importer->folder->path, header->path);
+        request = (Request){name ? worker_intern(worker, text_of(name)) : NULL};
+        is_found = name && finds(worker, setup, importer, request, header);
+    }
+    return is_found ? request_spell(&worker->arena, request) : NULL;
+}
+
+// Several sources may ask for one addition. They may spell it differently, and each needs its own.
+static void add_import(Analysis *analysis, Worker *worker, FileRecord *record, Addition wanted)
+{
+    pthread_mutex_lock(&analysis->lock);
+    bool is_listed = false;
+    vec_each (addition, &record->additions) {
+        is_listed |= addition->after->offset == wanted.after->offset &&
+                     string_equal(addition->header, wanted.header);
+    }
+    if (!is_listed) {
+        vec_push(&worker->arena, &record->additions, wanted);
+    }
+    pthread_mutex_unlock(&analysis->lock);
+}
+
+static void satisfy(Analysis *analysis, Judge *written, const Reliance *reliance, size_t rank)
+{
+    Worker *worker = written->worker;
+    const Site *through = reliance->through;
+    FileRecord *importer = ledger_record(analysis, worker, through->file);
+
+    // An importer that is not rewritten in this run still pastes the header, and loses nothing.
+    if (through->action->kind == ACTION_INCLUDE && !importer->is_selected) {
+        return;
+    }
+    bool is_library = !reliance->hidden->file->in_tree;
+    bool may_add =
+        importer->is_selected && !importer->is_malformed && !through->action->is_exported;
+    const char *name =
+        may_add && !is_library ? name_for(worker, written->pasted->setup, reliance) : NULL;
+    if (name) {
+        add_import(analysis, worker, importer, (Addition){through->action, name});
+        return;
+    }
+
+    Hazard *hazard = hazard_new(
+        written->arena, RULE_IN_HEADER,
+        "%s needs %s from %s, and Clang does not pass a header unit's imports on",
+        through->file->name, reliance->name, file_label(written->arena, reliance->hidden->file));
+    hazard_remark(hazard, reliance->user, reliance->offset, "%s is used here", reliance->name);
+    hazard_set_remedy(hazard,
+                      is_library ? "Keep the include." : "Rewrite the importer in the same run.");
+    ledger_keep(analysis, worker, reliance->inner, hazard, rank);
+}
+
+static void rehearse(Analysis *analysis, Worker *worker, const Translation *written,
+                     const Translation *planned, size_t rank)
+{
+    Judge judge = analysis_judge(analysis, worker, written);
+    Blame blame = check_macro_flow(&judge.baseline, planned, ACTION_INCLUDE);
+    if (!blame.site && planned->declaration) {
+        blame = check_fragment_needs(&judge, planned);
+    }
+    blame = blame.site ? blame : check_pasted_before_import(judge.arena, planned);
+    if (blame.site) {
+        ledger_keep(analysis, worker, blame.site, blame.hazard, rank);
+    }
+
+    if (analysis->input.policy->rewrites_headers) {
+        // Names are looked up with every header pasted, so that those behind imports are found.
+        File *file = planned->entries.items[0].file;
+        const Translation *pasted =
+            written->has_header_imports
+                ? translate(worker, search_source(worker, file->path), written->setup, WORLD_PASTED)
+                : written;
+        judge = analysis_judge(analysis, worker, pasted);
+        RelianceList reliances = find_reliances(&judge, planned);
+        vec_each (reliance, &reliances) {
+            satisfy(analysis, &judge, reliance, rank);
+        }
+    }
+}
+
 void rehearse_source(Analysis *analysis, Worker *worker, size_t index, void *context)
 {
     (void)context;
     const Job *job = &analysis->jobs[index];
-    if (!job->needs_rehearsal || !has_new_plan(analysis, job)) {
+    bool rewrites_headers = analysis->input.policy->rewrites_headers;
+    if (!job->setup || !setup_has_modules(job->setup) ||
+        !(rewrites_headers ||
+          (has_new_plan(analysis, job) &&
+           (job->needs_rehearsal || (job->has_once_files && pastes_project_file(job)))))) {
         return;
     }
 
-    Baseline written = {translate(worker, job->source, job->setup, WORLD_WRITTEN), &worker->job};
     const Translation *planned = translate(worker, job->source, job->setup, WORLD_PLANNED);
-    Blame blame = check_macro_flow(&written, planned, ACTION_INCLUDE);
-    if (blame.site) {
-        ledger_keep(analysis, worker, blame.site, blame.hazard, analysis_rank(analysis, index));
+    rehearse(analysis, worker, translate(worker, job->source, job->setup, WORLD_WRITTEN), planned,
+             analysis_rank(analysis, index));
+    for (size_t at = 0; rewrites_headers && at < planned->imported.count; at++) {
+        const Unit *unit = planned->imported.items[at];
+        if (unit->translation.imported.count > 0 && unit_claim(unit)) {
+            const Unit *written = unit_for(worker, search_source(worker, unit->file->path),
+                                           job->setup, WORLD_WRITTEN);
+            rehearse(analysis, worker, &written->translation, &unit->translation,
+                     analysis_rank(analysis, 0));
+        }
     }
 }

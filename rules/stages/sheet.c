@@ -44,17 +44,9 @@ static bool touches_earlier_fix(const Sheet *sheet, const EditList *edits)
     return false;
 }
 
-Finding *sheet_fix(Sheet *sheet, uint32_t offset, RuleId rule, const char *message,
-                   const EditList *edits)
+void sheet_add_edits(Sheet *sheet, Finding *finding, const EditList *edits)
 {
     Arena *arena = &sheet->worker->arena;
-    if (policy_severity(sheet->analysis->input.policy, rule, SEVERITY_FIX) == SEVERITY_OFF ||
-        touches_earlier_fix(sheet, edits)) {
-        return NULL;
-    }
-
-    Finding *finding =
-        sheet_report(sheet, offset, SEVERITY_FIX, &(Hazard){.rule = rule, .message = message});
     finding->replacements.items = arena_array(arena, Replacement, edits->count);
     vec_each (edit, edits) {
         Edit kept = {edit->start, edit->end, string_copy(arena, text_of(edit->text))};
@@ -64,5 +56,20 @@ Finding *sheet_fix(Sheet *sheet, uint32_t offset, RuleId rule, const char *messa
         vec_push(&sheet->worker->job, &sheet->edits, kept);
         sheet->edited_up_to = kept.end > sheet->edited_up_to ? kept.end : sheet->edited_up_to;
     }
+}
+
+Finding *sheet_fix(Sheet *sheet, uint32_t offset, RuleId rule, const char *message,
+                   const EditList *edits)
+{
+    if (policy_severity(sheet->analysis->input.policy, rule, SEVERITY_FIX) == SEVERITY_OFF ||
+        touches_earlier_fix(sheet, edits)) {
+        return NULL;
+    }
+
+    Finding *finding =
+        sheet_report(sheet, offset, SEVERITY_FIX, &(Hazard){.rule = rule, .message = message});
+    finding->is_fix = true;
+    finding->remedy = NULL;
+    sheet_add_edits(sheet, finding, edits);
     return finding;
 }

@@ -1,6 +1,7 @@
 // The findings and edits of one file, while they are being drawn up.
 #pragma once
 
+#include "rules/module/fragment.h"
 #include "rules/stages/ledger.h"
 
 typedef struct {
@@ -11,6 +12,7 @@ typedef struct {
     FindingList findings;
     EditList edits;
     uint32_t edited_up_to; // no edit reaches further
+    DepartureList departures;
     Change change;
 } Sheet;
 
@@ -22,7 +24,13 @@ Finding *sheet_report(Sheet *sheet, uint32_t offset, Severity severity, const Ha
 Finding *sheet_fix(Sheet *sheet, uint32_t offset, RuleId rule, const char *message,
                    const EditList *edits);
 
+// Gives a fix that has no edits yet its edits.
+void sheet_add_edits(Sheet *sheet, Finding *finding, const EditList *edits);
+
 // Adds the fix or the reason for each include of the file. (includes.c)
 void sheet_add_includes(Sheet *sheet);
+
+// Moves the includes and imports that leave a global module fragment. (departures.c)
+void sheet_add_departures(Sheet *sheet);
 
 Place place_of(Worker *worker, File *file, uint32_t offset);

@@ -8,6 +8,19 @@ typedef void Task(Analysis *analysis, Worker *worker, size_t index, void *contex
 // Judges every include and import that a source reaches. (survey.c)
 Task survey_source;
 
+// Checks the form of the imports in a translation's first `wanted` entries. (survey_forms.c)
+void survey_forms(Analysis *analysis, Worker *worker, const Translation *translation, size_t wanted,
+                  size_t rank);
+
+// Checks the imports that a source has already, and those of their units. (survey_imports.c)
+void survey_imports(Analysis *analysis, Judge *judge, const Job *job, size_t rank);
+
+// The same two, for a selected file that no source reaches. (survey_imports.c)
+Task survey_unreached;
+
+// Reports what only all imports together show. (survey_imports.c)
+void survey_import_graph(Analysis *analysis);
+
 // Finds headers that read an includer's macro deep inside other headers. (contagion.c)
 void contagion_note_sightings(Analysis *analysis, Worker *worker, size_t job,
                               const Translation *pasted);

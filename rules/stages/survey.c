@@ -1,4 +1,5 @@
 // The first stage: preprocesses one source, and judges each include that it could convert.
+#include "rules/module/fragment.h"
 #include "rules/stages/stages.h"
 
 typedef struct {
@@ -37,30 +38,47 @@ static const Entry *header_around(const Translation *translation, int32_t index)
     return NULL;
 }
 
-static Hazard *check_part(Survey *survey, const Site *site)
+static bool may_rewrite(const Survey *survey, const FileRecord *record)
+{
+    const File *file = record->file;
+    return file_kind_is_source(file->kind) || (survey->analysis->input.policy->rewrites_headers &&
+                                               record->is_selected && file->kind != FILE_FRAGMENT);
+}
+
+static Hazard *check_place(Survey *survey, const Site *site)
 {
     Arena *arena = survey->judge.arena;
-    if (site->part == PART_GLOBAL_FRAGMENT) {
-        return hazard_new(arena, RULE_GLOBAL_MODULE_FRAGMENT, "it is in a global module fragment");
+    const Translation *pasted = survey->judge.pasted;
+    bool is_in_source = file_kind_is_source(site->file->kind);
+    const Entry *header = is_in_source ? header_around(pasted, site->entry) : NULL;
+    if (header) {
+        return hazard_new(arena, RULE_IN_HEADER, "this file is included by the header %s",
+                          header->file->name);
     }
-    return site->part == PART_NONE
-               ? NULL
-               : hazard_new(arena, RULE_MODULE_PURVIEW, "it is in a module's purview");
+    if (site->part >= PART_PURVIEW) {
+        return hazard_new(arena, RULE_MODULE_PURVIEW, "it is in a module's purview");
+    }
+    if (site_is_in_fragment(pasted, site)) {
+        return NULL;
+    }
+    return site->part == PART_GLOBAL_FRAGMENT && is_in_source
+               ? hazard_new(arena, RULE_GLOBAL_MODULE_FRAGMENT,
+                            "this file is in a global module fragment, and it cannot move")
+               : NULL;
 }
 
 static void survey_include(Survey *survey, const Site *site)
 {
-    if (!site->file->in_tree || !file_kind_is_source(site->file->kind)) {
+    if (!site->file->in_tree ||
+        !may_rewrite(survey, ledger_record(survey->analysis, survey->worker, site->file))) {
         return;
     }
 
-    const Entry *header = header_around(survey->judge.pasted, site->entry);
-    Hazard *hazard = check_part(survey, site);
-    if (header) {
-        hazard = hazard_new(survey->judge.arena, RULE_IN_HEADER,
-                            "this file is included by the header %s", header->file->name);
-    }
+    Hazard *hazard = check_place(survey, site);
     hazard = hazard ? hazard : judge_site(&survey->judge, site);
+    if (!hazard && site_is_in_fragment(survey->judge.pasted, site)) {
+        hazard = check_can_leave(survey->judge.arena, survey->judge.pasted, site);
+    }
     if (hazard) {
         ledger_keep(survey->analysis, survey->worker, site, hazard, survey->rank);
         return;
@@ -69,18 +87,47 @@ static void survey_include(Survey *survey, const Site *site)
     ledger_record(survey->analysis, survey->worker, site->found->file)->is_wanted = true;
 }
 
-static void note_files(Survey *survey, const Translation *pasted, const Hazard *language)
+// A header that a purview includes may hold no import at all ([cpp.import]).
+static const Hazard *check_header_in_purview(Survey *survey, const Entry *entry)
 {
-    vec_each (entry, &pasted->entries) {
-        if (file_kind_is_source(entry->file->kind)) {
-            FileRecord *record = ledger_record(survey->analysis, survey->worker, entry->file);
-            record->is_reached = true;
-            vec_push(&survey->worker->arena, &survey->job->rewritable, record);
-            if (language) {
-                ledger_rule(survey->analysis, survey->worker, &record->whole_file, language,
-                            survey->rank);
-            }
+    const Translation *pasted = survey->judge.pasted;
+    const Entry *outermost = entry;
+    while (outermost->parent > 0) {
+        outermost = &pasted->entries.items[outermost->parent];
+    }
+    vec_each (site, &pasted->sites) {
+        if (site->entry == 0 && site->action->kind == ACTION_INCLUDE &&
+            site->part >= PART_PURVIEW && site->action->offset == outermost->offset) {
+            return hazard_new(survey->judge.arena, RULE_MODULE_PURVIEW,
+                              "%s includes this header in a module's purview", site->file->name);
         }
+    }
+    return NULL;
+}
+
+static void note_files(Survey *survey, const Hazard *language)
+{
+    const Translation *pasted = survey->judge.pasted;
+    vec_each (entry, &pasted->entries) {
+        FileRecord *record = ledger_record(survey->analysis, survey->worker, entry->file);
+        if (!record->is_reached) {
+            record->is_reached = true;
+        }
+        if (file_kind_is_source(entry->file->kind)) {
+            vec_push(&survey->worker->arena, &survey->job->rewritable, record);
+        }
+
+        bool may_be_in_purview = !language && pasted->declaration && entry->parent != NO_ENTRY;
+        const Hazard *hazard =
+            may_be_in_purview ? check_header_in_purview(survey, entry) : language;
+        if (hazard && may_rewrite(survey, record)) {
+            ledger_rule(survey->analysis, survey->worker, &record->whole_file, hazard,
+                        survey->rank);
+        }
+    }
+    if (pasted->declaration && pasted->declaration->entry == 0) {
+        ledger_record(survey->analysis, survey->worker, pasted->entries.items[0].file)
+            ->declaration = pasted->declaration->action;
     }
 }
 
@@ -101,7 +148,13 @@ void survey_source(Analysis *analysis, Worker *worker, size_t index, void *conte
                      analysis_judge(analysis, worker, pasted)};
     const Hazard *language = check_language(&worker->job, source->file, job->setup);
     report_faults(&survey, pasted);
-    note_files(&survey, pasted, language);
+    note_files(&survey, language);
+    if (flags.language == LANGUAGE_CXX) {
+        survey_forms(analysis, worker, pasted, pasted->entries.count, survey.rank);
+    }
+    if (flags.language == LANGUAGE_CXX && pasted->has_module_lines) {
+        survey_imports(analysis, &survey.judge, job, survey.rank);
+    }
     if (language) {
         return;
     }
@@ -113,5 +166,6 @@ void survey_source(Analysis *analysis, Worker *worker, size_t index, void *conte
     }
     contagion_note_sightings(analysis, worker, index, pasted);
     job->needs_rehearsal =
-        pasted->is_order_sensitive || pasted->leaks.count > 0 || pasted->has_header_imports;
+        pasted->is_order_sensitive || pasted->leaks.count > 0 || pasted->has_module_lines;
+    job->has_once_files = pasted->has_once_files;
 }

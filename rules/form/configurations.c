@@ -1,0 +1,245 @@
+#include "rules/form/configurations.h"
+
+static const Entry *entry_at(const Configurations *configurations, int32_t index)
+{
+    return &configurations->translation->entries.items[index];
+}
+
+int32_t branch_at(const File *file, uint32_t offset)
+{
+    int32_t index = (int32_t)outline_directive_after(&file->outline, offset);
+    const Directive *next = file_directive(file, index);
+    if (offset >= next->start || index == 0) {
+        return next->branch;
+    }
+
+    const Directive *previous = next - 1;
+    bool opens_branch = directive_is_conditional(previous) && previous->kind != DIRECTIVE_ENDIF;
+    return opens_branch ? index - 1 : previous->branch;
+}
+
+// The place of the include that led to a spot.
+static Spot lift(const Configurations *configurations, Spot spot)
+{
+    const Entry *entry = entry_at(configurations, spot.entry);
+    return (Spot){entry->parent, entry->offset};
+}
+
+// A parent's entry comes before its children's, so lifting the later one meets the other.
+static bool is_before(const Configurations *configurations, Spot left, Spot right)
+{
+    int32_t left_entry = left.entry;
+    while (left.entry != right.entry) {
+        if (left.entry > right.entry) {
+            left = lift(configurations, left);
+        } else {
+            right = lift(configurations, right);
+        }
+    }
+
+    // Forced includes stand at offset 0, before whatever the file itself has there.
+    return left.offset < right.offset || (left.offset == right.offset && left_entry != left.entry);
+}
+
+const WrittenList *configurations_written(Configurations *configurations, const Symbol *name)
+{
+    Arena *arena = configurations->arena;
+    WrittenList *list = map_get(&configurations->written, POINTER_KEY(name));
+    if (list) {
+        return list;
+    }
+
+    list = arena_new(arena, WrittenList);
+    map_put(&configurations->written, arena, POINTER_KEY(name), list);
+    size_t entries =
+        name->macro_slot >= FIRST_SLOT ? configurations->translation->entries.count : 0;
+    for (int32_t entry = 0; entry < (int32_t)entries; entry++) {
+        const File *file = entry_at(configurations, entry)->file;
+        for (int32_t index = 0; index < (int32_t)file->outline.directives.count; index++) {
+            const Macro *macro = file->states[index].macro;
+            if (macro && macro->name == name) {
+                vec_push(arena, list, (Written){macro, {entry, macro->offset}, index});
+            }
+        }
+    }
+    return list;
+}
+
+// The branch of a conditional that the use stands in, or NO_DIRECTIVE when it is outside.
+static int32_t branch_of_use(const Configurations *configurations, Choice conditional, Spot use)
+{
+    while (use.entry > conditional.entry) {
+        use = lift(configurations, use);
+    }
+
+    const File *file = entry_at(configurations, conditional.entry)->file;
+    int32_t branch = use.entry == conditional.entry ? branch_at(file, use.offset) : NO_DIRECTIVE;
+    while (branch != NO_DIRECTIVE && file_directive(file, branch)->opening != conditional.opening) {
+        branch = file_directive(file, branch)->branch;
+    }
+    return branch;
+}
+
+typedef enum {
+    RUNS,
+    MAY_RUN,
+    DOES_NOT_RUN,
+} Running;
+
+// Goes outwards through the conditionals and includes around a spot. `undecided` takes the
+// outermost conditional that is open to choice.
+static Running runs(Choice *undecided, const Configurations *configurations, Spot spot, Spot use,
+                    const ChoiceList *choices)
+{
+    Running running = RUNS;
+    for (; spot.entry != NO_ENTRY; spot = lift(configurations, spot)) {
+        const File *file = entry_at(configurations, spot.entry)->file;
+        for (int32_t branch = branch_at(file, spot.offset); branch != NO_DIRECTIVE;
+             branch = file_directive(file, branch)->branch) {
+            const Directive *directive = file_directive(file, branch);
+            Choice conditional = {spot.entry, directive->opening, NO_DIRECTIVE};
+            bool is_guard = file->outline.guard && directive->branch == NO_DIRECTIVE;
+            int32_t taken = is_guard ? branch : branch_of_use(configurations, conditional, use);
+            vec_each (choice, choices) {
+                taken = choice->entry == spot.entry && choice->opening == directive->opening
+                            ? choice->branch
+                            : taken;
+            }
+
+            if (taken == NO_DIRECTIVE) {
+                *undecided = conditional;
+                running = MAY_RUN;
+            } else if (taken != branch) {
+                return DOES_NOT_RUN;
+            }
+        }
+    }
+    return running;
+}
+
+static bool is_on_command_line(const Setup *setup, const Symbol *name)
+{
+    for (size_t index = 0; setup && index < setup->command_line.count; index++) {
+        if (setup->command_line.items[index]->name == name) {
+            return true;
+        }
+    }
+    return false;
+}
+
+MacroAnswer configurations_macro(Configurations *configurations, const Symbol *name, Spot use,
+                                 const ChoiceList *choices)
+{
+    // The last directive that can run decides.
+    const Written *last = NULL;
+    MacroAnswer answer = {0};
+    const WrittenList *all = configurations_written(configurations, name);
+    vec_each (written, all) {
+        Choice undecided = {0};
+        if (!is_before(configurations, written->spot, use) ||
+            (last && is_before(configurations, written->spot, last->spot))) {
+            continue;
+        }
+        Running running = runs(&undecided, configurations, written->spot, use, choices);
+        if (running != DOES_NOT_RUN) {
+            last = written;
+            answer =
+                (MacroAnswer){running == RUNS ? STATE_KNOWN : STATE_UNDECIDED,
+                              macro_is_defined(written->macro) ? written->macro : NULL, undecided};
+        }
+    }
+
+    // A file that is one `#ifndef X / #define X ...` looks guarded, and gives a default.
+    if (last ? last->macro->file->outline.guard == name
+             : is_on_command_line(configurations->translation->setup, name)) {
+        answer.kind = STATE_UNCONTROLLED;
+    }
+    return answer;
+}
+
+typedef struct {
+    Configurations *configurations;
+    Spot from;
+    Spot to;
+    Map checked;
+} Move;
+
+static bool is_between(const Move *move, Spot spot)
+{
+    return is_before(move->configurations, move->from, spot) &&
+           is_before(move->configurations, spot, move->to);
+}
+
+static bool system_header_writes(const Move *move, const Symbol *name)
+{
+    const Translation *translation = move->configurations->translation;
+    vec_each (site, &translation->sites) {
+        bool counts = site->found && site->found->file && !site->found->file->in_tree &&
+                      is_between(move, (Spot){site->entry, site->action->offset});
+        for (uint32_t step = site->step; counts && step < site->end_step; step++) {
+            if (passage_find_write(translation->steps.items[step], name)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static const Symbol *find_changed_name(Move *move, const Token *tokens, size_t count);
+
+static const Symbol *check_name(Move *move, const Symbol *name)
+{
+    map_put(&move->checked, move->configurations->arena, POINTER_KEY(name), move);
+    if (words_contain("__LINE__ __COUNTER__ __INCLUDE_LEVEL__ __has_include_next",
+                      symbol_text(name)) ||
+        system_header_writes(move, name)) {
+        return name;
+    }
+
+    const WrittenList *all = configurations_written(move->configurations, name);
+    vec_each (written, all) {
+        const Symbol *changed =
+            is_between(move, written->spot)
+                ? name
+                : find_changed_name(move, written->macro->body, written->macro->body_count);
+        if (changed) {
+            return changed;
+        }
+    }
+    return NULL;
+}
+
+static const Symbol *find_changed_name(Move *move, const Token *tokens, size_t count)
+{
+    const Folder *from = entry_at(move->configurations, move->from.entry)->file->folder;
+    const Folder *to = entry_at(move->configurations, move->to.entry)->file->folder;
+    for (size_t index = 0; index < count; index++) {
+        const Token *token = &tokens[index];
+        bool searches_here = token_word(token) == WORD_HAS_INCLUDE && index + 2 < count &&
+                             token_text(token + 2).data[0] != '<';
+        if (searches_here && from != to) {
+            return token->symbol;
+        }
+
+        bool is_new =
+            token->kind == TOKEN_IDENTIFIER && !map_get(&move->checked, POINTER_KEY(token->symbol));
+        const Symbol *changed = is_new ? check_name(move, token->symbol) : NULL;
+        if (changed) {
+            return changed;
+        }
+    }
+    return NULL;
+}
+
+const Symbol *configurations_moved_condition(Configurations *configurations, Choice last, Spot use)
+{
+    const File *file = entry_at(configurations, last.entry)->file;
+    Move move = {configurations, {last.entry, file_directive(file, last.opening)->start}, use};
+    for (int32_t branch = last.opening;; branch = file_directive(file, branch)->next_branch) {
+        const Directive *directive = file_directive(file, branch);
+        const Symbol *changed = find_changed_name(&move, directive->tokens, directive->token_count);
+        if (changed || branch == last.branch || directive->kind == DIRECTIVE_ENDIF) {
+            return changed;
+        }
+    }
+}

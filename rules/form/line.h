@@ -1,0 +1,29 @@
+// Writes one import or module declaration as one line, from its tokens and comments.
+#pragma once
+
+#include "rewrite/lex/token.h"
+
+// Start one as `(Line){.arena = arena}`.
+typedef struct {
+    Arena *arena;
+    Buffer code;
+    Buffer blocks;  // comments that must follow the semicolon
+    Buffer remarks; // and after those, the // comments
+    bool wants_space;
+} Line;
+
+typedef enum {
+    GAP_NONE,
+    GAP_SPACE,
+    GAP_BREAK, // a line break, which becomes a space where one reads well
+} Gap;
+
+void line_add_token(Line *line, Gap gap, Text spelling);
+
+// A /* */ comment on one line stays in its place, and any other goes behind the semicolon.
+void line_add_comment(Line *line, Text comment);
+
+// A comment after the semicolon. `blanks` are those that stood before it.
+void line_add_trailing_comment(Line *line, Text blanks, Text comment);
+
+const char *line_finish(Line *line);

@@ -1,0 +1,26 @@
+// Two ways in which Clang's header units fall short of the standard. The result must build there.
+#pragma once
+
+#include "rules/include/judge.h"
+#include "rules/include/macro_flow.h"
+
+// Clang skips a `#pragma once` file that any unit of the compilation has, even before that unit is
+// imported, and its declarations stay hidden until then. (once.c)
+Blame check_pasted_before_import(Arena *arena, const Translation *planned);
+
+// Clang does not show an importer what a header unit has imported. (hidden.c)
+
+// Something in `hidden` is needed after the import at `through`.
+typedef struct {
+    const Site *through; // in the importer
+    const Site *inner;   // the include, in a header, that would become the hidden import
+    const Unit *hidden;
+    File *user; // where it is needed, and by which name
+    uint32_t offset;
+    const char *name;
+} Reliance;
+
+typedef VEC(Reliance) RelianceList;
+
+// `written` is the importer as it is, and `planned` as it would be.
+RelianceList find_reliances(Judge *written, const Translation *planned);

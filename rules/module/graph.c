@@ -1,0 +1,157 @@
+#include "rules/module/graph.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef enum {
+    UNVISITED,
+    ON_PATH,
+    VISITED,
+} Visit;
+
+typedef struct {
+    const Dependency *first; // its dependencies, which are together once sorted
+    size_t count;
+    size_t next; // the one to follow
+    Visit visit;
+} Node;
+
+typedef struct {
+    Arena *arena;
+    const ImportGraph *graph;
+    Map nodes; // by file
+    VEC(Node *) path;
+    MisplacementList found;
+} Search;
+
+static int compare_dependencies(const void *left_item, const void *right_item)
+{
+    const Dependency *left = left_item;
+    const Dependency *right = right_item;
+    int order = strcmp(left->unit->name, right->unit->name);
+    order = order != 0 ? order : strcmp(left->file->name, right->file->name);
+    return order != 0 ? order : (left->offset > right->offset) - (left->offset < right->offset);
+}
+
+static int compare_providers(const void *left, const void *right)
+{
+    return strcmp(((const Provider *)left)->name, ((const Provider *)right)->name);
+}
+
+const Provider *graph_provider(const ImportGraph *graph, const char *name)
+{
+    const Provider *all = graph->providers.items;
+    size_t count = graph->providers.count;
+    const Provider *found =
+        count > 0 ? bsearch(&(Provider){.name = name}, all, count, sizeof(*all), compare_providers)
+                  : NULL;
+    bool has_twin = found && ((found > all && string_equal(found[-1].name, name)) ||
+                              (found + 1 < all + count && string_equal(found[1].name, name)));
+    return has_twin ? NULL : found;
+}
+
+static Node *target_of(const Search *search, const Dependency *dependency)
+{
+    const Provider *provider =
+        dependency->module ? graph_provider(search->graph, dependency->module) : NULL;
+    const File *file = provider ? provider->file : dependency->header;
+    return file ? map_get(&search->nodes, POINTER_KEY(file)) : NULL;
+}
+
+static const char *label_of(const Dependency *dependency)
+{
+    return dependency->module ? dependency->module : dependency->header->name;
+}
+
+static const Dependency *followed(const Node *node)
+{
+    return &node->first[node->next - 1];
+}
+
+// The cycle runs from `start`, along the path, and back to it.
+static void report_cycle(Search *search, const Node *start)
+{
+    size_t first = 0;
+    while (search->path.items[first] != start) {
+        first++;
+    }
+
+    Buffer chain = {.arena = search->arena};
+    buffer_add_string(&chain, label_of(followed(vec_last(&search->path))));
+    for (size_t index = first; index < search->path.count; index++) {
+        buffer_format(&chain, " -> %s", label_of(followed(search->path.items[index])));
+    }
+    Hazard *hazard = hazard_new(search->arena, RULE_IMPORT_CYCLE, "imports form a cycle: %s",
+                                buffer_string(&chain));
+    for (size_t index = first + 1; index < search->path.count; index++) {
+        const Dependency *step = followed(search->path.items[index]);
+        hazard_remark(hazard, step->file, step->offset, "%s is imported here", label_of(step));
+    }
+    vec_push(search->arena, &search->found,
+             (Misplacement){hazard, followed(start)->file, followed(start)->offset});
+}
+
+static void search_from(Search *search, Node *root)
+{
+    root->visit = ON_PATH;
+    vec_push(search->arena, &search->path, root);
+    while (search->path.count > 0) {
+        Node *node = vec_last(&search->path);
+        if (node->next == node->count) {
+            node->visit = VISITED;
+            search->path.count--;
+            continue;
+        }
+
+        // A module that imports itself is reported as misplaced.
+        const Dependency *dependency = &node->first[node->next++];
+        Node *target = target_of(search, dependency);
+        if (target && target->visit == ON_PATH && (target != node || dependency->header)) {
+            report_cycle(search, target);
+        } else if (target && target->visit == UNVISITED) {
+            target->visit = ON_PATH;
+            vec_push(search->arena, &search->path, target);
+        }
+    }
+}
+
+static void check_export(Search *search, const Dependency *dependency)
+{
+    const Provider *provider =
+        dependency->module ? graph_provider(search->graph, dependency->module) : NULL;
+    if (dependency->is_exported && provider && !provider->is_interface) {
+        Hazard *hazard = hazard_new(search->arena, RULE_IMPORT_PLACEMENT,
+                                    "%s is an implementation partition, which cannot be exported",
+                                    provider->name);
+        hazard_remark(hazard, provider->file, provider->offset,
+                      "it is declared here, without `export`");
+        hazard_set_remedy(hazard, "Import it without `export`, or make it an interface partition.");
+        vec_push(search->arena, &search->found,
+                 (Misplacement){hazard, dependency->file, dependency->offset});
+    }
+}
+
+MisplacementList check_import_graph(Arena *arena, ImportGraph *graph)
+{
+    vec_sort(&graph->dependencies, compare_dependencies);
+    vec_sort(&graph->providers, compare_providers);
+
+    Search search = {arena, graph};
+    Node *node = NULL;
+    vec_each (dependency, &graph->dependencies) {
+        if (!node || node->first->unit != dependency->unit) {
+            node = arena_new(arena, Node);
+            node->first = dependency;
+            map_put(&search.nodes, arena, POINTER_KEY(dependency->unit), node);
+        }
+        node->count++;
+        check_export(&search, dependency);
+    }
+    vec_each (dependency, &graph->dependencies) {
+        node = map_get(&search.nodes, POINTER_KEY(dependency->unit));
+        if (node->visit == UNVISITED) {
+            search_from(&search, node);
+        }
+    }
+    return search.found;
+}

@@ -1,0 +1,35 @@
+// What no single translation shows: cycles of imports, and the export of an implementation
+// partition.
+#pragma once
+
+#include "rules/module/placement.h"
+
+// An import, written in a module unit or a header unit.
+typedef struct {
+    File *unit; // the importer's main file
+    File *file; // where the import is written
+    uint32_t offset;
+    File *header;       // what it imports: a header,
+    const char *module; // or else a module or partition
+    bool is_exported;
+} Dependency;
+
+typedef struct {
+    File *file;
+    uint32_t offset;
+    const char *name;
+    bool is_interface;
+} Provider;
+
+typedef struct {
+    VEC(Dependency) dependencies;
+    VEC(Provider) providers;
+} ImportGraph;
+
+typedef VEC(Misplacement) MisplacementList;
+
+// Sorts the graph, so the result does not depend on the order in which it was filled.
+MisplacementList check_import_graph(Arena *arena, ImportGraph *graph);
+
+// The one file that provides a module, or NULL. Programs of one tree may use the same name twice.
+const Provider *graph_provider(const ImportGraph *graph, const char *name);
