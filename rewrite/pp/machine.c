@@ -387,6 +387,7 @@ Machine *machine_run(Worker *worker, const Found *main_file, const Setup *setup,
     list_file(machine, machine->main_file);
     Reading reading = {main_file, open_entry(machine, machine->main_file, NO_ENTRY, 0), 0};
     read_forced_includes(machine);
+    machine->result->forced_steps = current_step(machine);
     machine->has_declarations = false;
     if (machine_file(machine, machine->main_file)->is_read) {
         machine->result->entries.items[0].end_step = current_step(machine);

@@ -94,7 +94,7 @@ static Found infer(Worker *worker, const Found *includer, Request request)
         }
     }
 
-    Found found = {0};
+    Found found = {.is_inferred = true};
     found.file = best ? file_find_in(&found.folder, worker, includer->folder, best) : NULL;
     return found;
 }
@@ -107,15 +107,14 @@ static Found stand_in(Worker *worker, Symbol *name)
         file = file_from_text(worker, path, library_stand_in(&worker->arena, symbol_text(name)));
         file = shared_map_add(&worker->engine->files, &worker->arena, text_of(path), file);
     }
-    return (Found){.file = file, .folder = file->folder, .from_system_folder = true};
+    return (Found){.file = file, .folder = file->folder};
 }
 
 static Found search_folders(Worker *worker, const SearchPath *path, size_t start, size_t end,
                             const char *name)
 {
     for (size_t index = start; index < end; index++) {
-        Found found = {.next_start = (uint32_t)index + 1,
-                       .from_system_folder = index >= path->first_system};
+        Found found = {.next_start = (uint32_t)index + 1};
         found.file = file_find_in(&found.folder, worker, path->folders.items[index], name);
         if (found.file) {
             return found;
@@ -128,7 +127,7 @@ static Found search(Worker *worker, const SearchPath *path, const Found *include
                     size_t start)
 {
     const char *name = request.name->name;
-    Found found = {.from_system_folder = includer->from_system_folder};
+    Found found = {0};
     if (name[0] == '/' || (!request.angled && !request.next)) {
         found.file = file_find_in(&found.folder, worker, includer->folder, name);
         if (found.file || name[0] == '/') {
@@ -162,8 +161,7 @@ const Found *search_header(Worker *worker, const SearchPath *path, const Found *
         (uintptr_t)path,
         (uintptr_t)request.name,
         depends_on_includer ? (uintptr_t)includer->folder : 0,
-        (start << 3) | (size_t)(request.angled << 2 | request.next << 1 |
-                                (depends_on_includer && includer->from_system_folder)),
+        (start << 3) | (size_t)(request.angled << 2 | request.next << 1 | infers),
     };
     const Found *known = shared_map_get(&engine->lookups, KEY_OF(key));
     if (known) {

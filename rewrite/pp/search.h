@@ -18,7 +18,7 @@ typedef struct {
     File *file; // NULL when it was not
     const Folder *folder;
     uint32_t next_start; // where #include_next goes on; 0 when it did not come from the path
-    bool from_system_folder;
+    bool is_inferred;    // there is no database, and the search path did not lead to it
 } Found;
 
 typedef struct {

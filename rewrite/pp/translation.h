@@ -93,7 +93,8 @@ typedef VEC(const Unit *) UnitList;
 struct Translation {
     const Setup *setup;
     World world;
-    PassageList steps; // in order, without the passages that did nothing
+    PassageList steps;     // in order, without the passages that did nothing
+    uint32_t forced_steps; // how many of them the forced includes took
     VEC(Entry) entries;
     VEC(Site) sites;
     VEC(Fault) faults;

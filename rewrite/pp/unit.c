@@ -112,6 +112,11 @@ const Unit *unit_for(Worker *worker, const Found *found, const Setup *setup, Wor
     return differs ? find_or_make(worker, found, setup, world) : unit;
 }
 
+Arena *unit_arena(Worker *worker, const Unit *unit)
+{
+    return unit->translation.has_cycle ? &worker->job : &worker->units;
+}
+
 bool unit_claim(const Unit *unit)
 {
     return !unit->is_checked && !atomic_exchange(&((Unit *)unit)->is_checked, true);

@@ -23,6 +23,7 @@ struct Unit {
 
     // Free for the rules: what they made of this unit, and whether they have been through it.
     _Atomic(const void *) judgement;
+    _Atomic(const Macro *const *) shadowed;
     atomic_bool is_checked;
 };
 
@@ -30,6 +31,9 @@ struct Unit {
 // which is a cycle. A unit that has part in a cycle lives until worker_end_job; any other until
 // engine_forget_units.
 const Unit *unit_for(Worker *worker, const Found *found, const Setup *setup, World world);
+
+// An arena of the worker's that lives as long as the unit does.
+Arena *unit_arena(Worker *worker, const Unit *unit);
 
 // Returns true to the first caller only.
 bool unit_claim(const Unit *unit);

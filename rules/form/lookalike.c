@@ -25,6 +25,24 @@ static bool ends_module_line(const Form *form, const Item *last)
            (word == WORD_IMPORT || word == WORD_MODULE || word == WORD_EXPORT);
 }
 
+// At the top level, `module name;` is a module declaration wherever it stands in its line.
+static bool starts_top_level_declaration(const Form *form, const Item *word)
+{
+    size_t depth = 0;
+    for (const Item *item = previous_code(form, word); item->token.kind != TOKEN_END;
+         item = previous_code(form, item)) {
+        if (token_is(&item->token, '{') && depth == 0) {
+            return false;
+        }
+        depth += token_is(&item->token, '}');
+        depth -= token_is(&item->token, '{');
+    }
+
+    // After a class's brace, `module;` names a variable of that class.
+    const Token *before = &previous_code(form, word)->token;
+    return token_ends_declaration(before) && !token_is(&next_code(word)->token, ';');
+}
+
 void repair_lookalike(Form *form, const Item *word)
 {
     const Item *previous = previous_code(form, word);
@@ -34,7 +52,8 @@ void repair_lookalike(Form *form, const Item *word)
                                 "a line that starts with this `%s` is a directive in C++20", name);
 
     bool can_join = before->kind != TOKEN_END && !follows_directive(previous, word) &&
-                    token_word(before) != WORD_EXPORT && !ends_module_line(form, previous);
+                    token_word(before) != WORD_EXPORT && !ends_module_line(form, previous) &&
+                    !starts_top_level_declaration(form, word);
     if (can_join && previous + 1 == word) {
         add_repair(form, word, hazard, &(Edit){before->end, word->token.offset, " "}, 1);
     } else if (can_join) {

@@ -143,7 +143,8 @@ static void write_declarations(Way *way, const TokenList *tokens, ItemList *comm
         }
     }
     if (start < tokens->count) {
-        way->rendering.status = RENDERING_INCOMPLETE;
+        bool lacks_name = token_word(&vec_last(tokens)) == WORD_IMPORT;
+        way->rendering.status = lacks_name ? RENDERING_NAMELESS : RENDERING_INCOMPLETE;
     }
 }
 
@@ -306,8 +307,9 @@ static Rendering render_branches(Form *form, const Region *region, Assumptions *
         // With no #else, an import that lacks its name was never meant to compile.
         first = choice.branch == choice.opening ? part : first;
         all_agree &= part.status == first.status && same_lines(&part.lines, &first.lines);
-        if (!is_endif || (part.status != RENDERING_MALFORMED &&
-                          (part.lines.count > 0 || part.status > RENDERING_NOT_AN_IMPORT))) {
+        bool lacks_name = part.status == RENDERING_MALFORMED || part.status == RENDERING_NAMELESS;
+        bool is_empty = part.lines.count == 0 && part.status <= RENDERING_NOT_AN_IMPORT;
+        if (!is_endif || !(lacks_name || is_empty)) {
             merge(&whole, form->arena, is_endif ? "#else" : directive_line(form, region, choice),
                   &part);
         }

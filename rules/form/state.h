@@ -98,6 +98,7 @@ Expansion expand_import(Form *form, const Region *region, const TokenList *token
 typedef enum {
     RENDERED,
     RENDERING_NOT_AN_IMPORT,
+    RENDERING_NAMELESS,   // the region ends right after `import`
     RENDERING_INCOMPLETE, // the region ends inside an import
     RENDERING_MALFORMED,
     RENDERING_VARIES,

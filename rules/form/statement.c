@@ -64,6 +64,11 @@ const Item *past_call(const Item *name)
     return item;
 }
 
+static bool is_cut_short(const Rendering *rendering)
+{
+    return rendering->status == RENDERING_INCOMPLETE || rendering->status == RENDERING_NAMELESS;
+}
+
 static Rendering render_from(Form *form, Region *region)
 {
     // A macro may bring its own semicolon.
@@ -77,8 +82,7 @@ static Rendering render_from(Form *form, Region *region)
     }
 
     for (size_t count = 0;
-         rendering.status == RENDERING_INCOMPLETE && count < MOST_WIDENINGS && widen(form, region);
-         count++) {
+         is_cut_short(&rendering) && count < MOST_WIDENINGS && widen(form, region); count++) {
         rendering = render_region(form, region, &(Assumptions){0});
     }
     return rendering;

@@ -1,4 +1,4 @@
-// Two ways in which Clang's header units fall short of the standard. The result must build there.
+// Three ways in which Clang's header units fall short of the standard. The result must build there.
 #pragma once
 
 #include "rules/include/judge.h"
@@ -7,6 +7,13 @@
 // Clang skips a `#pragma once` file that any unit of the compilation has, even before that unit is
 // imported, and its declarations stay hidden until then. (once.c)
 Blame check_pasted_before_import(Arena *arena, const Translation *planned);
+
+// Clang lets a unit's macro replace that of a unit which it imports, even in a file that has only
+// imported the inner one so far. Returns such a macro, or NULL. (shadow.c)
+const Macro *find_shadowed_macro(Worker *worker, const Unit *outer, const Unit *inner);
+
+// The include, in `outer` or below it, by which the plan makes it import `inner`; or NULL.
+const Site *find_planned_import(const Unit *outer, const Unit *inner);
 
 // Clang does not show an importer what a header unit has imported. (hidden.c)
 
@@ -18,6 +25,7 @@ typedef struct {
     File *user; // where it is needed, and by which name
     uint32_t offset;
     const char *name;
+    bool is_shadowing; // no added import would come in time: `inner` must stay an include
 } Reliance;
 
 typedef VEC(Reliance) RelianceList;

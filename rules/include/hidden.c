@@ -18,7 +18,7 @@ typedef struct {
     VEC(Hidden) hidden;
     Map visible; // files that are, or that have been dealt with
     Map listed;  // sites
-    Map checked; // passages
+    Map checked; // passages, and sites that shadow
     PassageList exposed;
     RelianceList found;
 } Search;
@@ -174,6 +174,80 @@ static void need_unnamed_declarations(Search *search, const Unit *unit)
     }
 }
 
+// The step from which a unit is visible, or UINT32_MAX.
+static uint32_t visible_from(const Search *search, const Translation *planned, const Unit *unit)
+{
+    uint32_t step = UINT32_MAX;
+    vec_each (site, &planned->sites) {
+        step =
+            site->unit && site->unit->file == unit->file && site->step < step ? site->step : step;
+    }
+    vec_each (hidden, &search->hidden) {
+        bool is_added =
+            hidden->is_relied_on && !is_library(unit) && hidden->unit->file == unit->file;
+        step = is_added && hidden->through->step < step ? hidden->through->step : step;
+    }
+    return step;
+}
+
+// An outer unit that shadows a visible one must become visible before anything is read.
+static void check_shadow(Search *search, const Translation *planned, const Unit *outer,
+                         const Unit *inner)
+{
+    uint32_t step = visible_from(search, planned, inner);
+    const Macro *macro = step < visible_from(search, planned, outer)
+                             ? find_shadowed_macro(search->written->worker, outer, inner)
+                             : NULL;
+    if (!macro) {
+        return;
+    }
+
+    Reliance need = {.user = macro->file, .offset = macro->offset, .name = macro->name->name};
+    vec_each (hidden, &search->hidden) {
+        if (hidden->unit->file == outer->file && hidden->through->step <= step &&
+            !hidden->is_relied_on) {
+            rely(search, hidden, need);
+            return;
+        }
+    }
+
+    need.through = planned->sites.items;
+    need.inner = find_planned_import(outer, inner);
+    need.hidden = inner;
+    need.is_shadowing = true;
+    if (need.inner && !map_get(&search->checked, POINTER_KEY(need.inner))) {
+        map_put(&search->checked, search->arena, POINTER_KEY(need.inner), search);
+        vec_push(search->arena, &search->found, need);
+    }
+}
+
+static void check_shadows(Search *search, const Translation *planned)
+{
+    vec_each (outer, &planned->imported) {
+        vec_each (inner, &(*outer)->translation.imported) {
+            check_shadow(search, planned, *outer, *inner);
+        }
+    }
+}
+
+// The first step at which the importer's own text could need something from a unit.
+static uint32_t first_need(const Search *search, const Translation *planned)
+{
+    for (uint32_t step = 0; step < planned->steps.count; step++) {
+        const Passage *passage = planned->steps.items[step];
+        bool needs = passage->uses.count > 0;
+        for (size_t index = 0; passage->file->in_tree && index < passage->reads.count; index++) {
+            const Macro *value = passage->reads.items[index].value;
+            needs |= macro_is_defined(value) && value->file &&
+                     !map_get(&search->visible, POINTER_KEY(value->file));
+        }
+        if (needs) {
+            return step;
+        }
+    }
+    return UINT32_MAX;
+}
+
 RelianceList find_reliances(Judge *written, const Translation *planned)
 {
     Search search = {written, written->arena};
@@ -188,9 +262,10 @@ RelianceList find_reliances(Judge *written, const Translation *planned)
 
     show(&search, planned);
     size_t own = search.exposed.count;
+    uint32_t in_time = first_need(&search, planned);
     vec_each (site, &planned->sites) {
-        // An import after a declaration comes too late for that declaration.
-        if (site->unit && site->follows_declaration && !site->was_postponed) {
+        // A later import cannot be counted on to make anything visible.
+        if (site->unit && site->step > in_time) {
             expose(&search, &site->unit->translation);
         } else if (site->unit) {
             show(&search, &site->unit->translation);
@@ -199,8 +274,15 @@ RelianceList find_reliances(Judge *written, const Translation *planned)
     for (size_t index = 0; index < search.hidden.count; index++) {
         need_unnamed_declarations(&search, search.hidden.items[index].unit);
     }
-    for (size_t index = 0; index < search.exposed.count; index++) {
-        check_passage(&search, search.exposed.items[index], index < own);
+
+    // Each unit that becomes visible exposes more, and may be shadowed.
+    size_t checked = 0;
+    for (size_t known = SIZE_MAX; known != search.found.count;) {
+        for (; checked < search.exposed.count; checked++) {
+            check_passage(&search, search.exposed.items[checked], checked < own);
+        }
+        known = search.found.count;
+        check_shadows(&search, planned);
     }
     return search.found;
 }

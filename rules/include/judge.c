@@ -66,8 +66,7 @@ const UnitFacts *unit_facts(Judge *judge, const Unit *unit)
         return known;
     }
 
-    // The unit's own lifetime, and its one mutable field.
-    Arena *arena = unit->translation.has_cycle ? &judge->worker->job : &judge->worker->units;
+    Arena *arena = unit_arena(judge->worker, unit);
     UnitFacts *facts = arena_new(arena, UnitFacts);
     names_load(judge->unit_names, &unit->translation);
     find_needs(facts, arena, judge->unit_names);

@@ -1,4 +1,5 @@
 // include-to-import, and the reason for each include that stays.
+#include "rules/form/configurations.h"
 #include "rules/form/line.h"
 #include "rules/stages/sheet.h"
 
@@ -38,6 +39,26 @@ static int compare_additions(const void *left_item, const void *right_item)
         return left->after->offset < right->after->offset ? -1 : 1;
     }
     return strcmp(left->header, right->header);
+}
+
+// Different sources may have asked for one header after different imports. The first is enough.
+static void settle_additions(FileRecord *record)
+{
+    vec_sort(&record->additions, compare_additions);
+    size_t count = 0;
+    vec_each (addition, &record->additions) {
+        int32_t branch = branch_at(record->file, addition->after->offset);
+        bool is_repeated = false;
+        for (const Addition *kept = record->additions.items; kept < record->additions.items + count;
+             kept++) {
+            is_repeated |= string_equal(kept->header, addition->header) &&
+                           branch_at(record->file, kept->after->offset) == branch;
+        }
+        if (!is_repeated) {
+            record->additions.items[count++] = *addition;
+        }
+    }
+    record->additions.count = count;
 }
 
 // The imports that are to follow one import.
@@ -155,7 +176,7 @@ static Finding *keep(Sheet *sheet, const Directive *directive, const Hazard *haz
 void sheet_add_includes(Sheet *sheet)
 {
     const File *file = sheet->file;
-    vec_sort(&sheet->record->additions, compare_additions);
+    settle_additions(sheet->record);
     add_other_additions(sheet);
     for (int32_t index = 0; index < (int32_t)file->outline.directives.count; index++) {
         const Directive *directive = file_directive(file, index);

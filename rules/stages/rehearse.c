@@ -33,11 +33,15 @@ static bool pastes_project_file(const Job *job)
     return job->setup->forced_includes.count > job->setup->toolchain->implied_includes.count;
 }
 
-static bool finds(Worker *worker, const Setup *setup, File *importer, Request request,
-                  const File *header)
+// A guess at the search path is good only for a name that the header's own includer relies on too.
+static bool finds(Worker *worker, const Setup *setup, const Reliance *reliance, Request request)
 {
+    File *importer = reliance->through->file;
     Found origin = {.file = importer, .folder = importer->folder};
-    return search_header(worker, setup->search, &origin, request)->file == header;
+    const Found *found = search_header(worker, setup->search, &origin, request);
+    bool is_same_guess =
+        reliance->inner->found->is_inferred && request.name == reliance->inner->action->header.name;
+    return found->file == reliance->hidden->file && (!found->is_inferred || is_same_guess);
 }
 
 // A name by which `importer` finds the hidden header: as its includer wrote it, or from some
@@ -47,14 +51,14 @@ static const char *name_for(Worker *worker, const Setup *setup, const Reliance *
     File *importer = reliance->through->file;
     const File *header = reliance->hidden->file;
     Request request = reliance->inner->action->header;
-    bool is_found = finds(worker, setup, importer, request, header);
+    bool is_found = finds(worker, setup, reliance, request);
     for (size_t index = 0; !is_found && index <= setup->search->folders.count; index++) {
         const char *name =
             index < setup->search->folders.count
                 ? path_within(setup->search->folders.items[index]->path, header->path)
                 : path_relative(&worker->job, importer->folder->path, header->path);
         request = (Request){name ? worker_intern(worker, text_of(name)) : NULL};
-        is_found = name && finds(worker, setup, importer, request, header);
+        is_found = name && finds(worker, setup, reliance, request);
     }
     return is_found ? request_spell(&worker->arena, request) : NULL;
 }
@@ -74,11 +78,28 @@ static void add_import(Analysis *analysis, Worker *worker, FileRecord *record, A
     pthread_mutex_unlock(&analysis->lock);
 }
 
+static Hazard *describe_shadowing(Arena *arena, const Reliance *reliance)
+{
+    Hazard *hazard = hazard_new(
+        arena, RULE_IN_HEADER,
+        "this header and %s both define %s, and Clang would then lose it in %s",
+        file_label(arena, reliance->hidden->file), reliance->name, reliance->through->file->name);
+    hazard_remark(hazard, reliance->user, reliance->offset, "%s is defined here", reliance->name);
+    hazard_set_remedy(hazard, "Put this include before the header's other includes.");
+    return hazard;
+}
+
 static void satisfy(Analysis *analysis, Judge *written, const Reliance *reliance, size_t rank)
 {
     Worker *worker = written->worker;
     const Site *through = reliance->through;
     FileRecord *importer = ledger_record(analysis, worker, through->file);
+
+    if (reliance->is_shadowing) {
+        ledger_keep(analysis, worker, reliance->inner, describe_shadowing(written->arena, reliance),
+                    rank);
+        return;
+    }
 
     // An importer that is not rewritten in this run still pastes the header, and loses nothing.
     if (through->action->kind == ACTION_INCLUDE && !importer->is_selected) {

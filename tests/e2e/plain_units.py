@@ -13,6 +13,7 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+MOST_FAILURES = 5
 DIRECTIVE = re.compile(r'(?:^|\*/)[ \t]*(import|#[ \t]*include)[ \t]*(["<])([^">\n]+)[">]', re.M)
 
 
@@ -51,12 +52,15 @@ class Builder:
         self.output = Path(output)
         self.output.mkdir(exist_ok=True)
         self.locks = {}
+        self.tried = set()
         self.failures = []
 
     def run(self, command, directory):
+        if len(self.failures) >= MOST_FAILURES:
+            return
         result = subprocess.run(command, cwd=directory, capture_output=True, errors="replace")
         if result.returncode != 0:
-            self.failures.append(f"{shlex.join(command)}\n{result.stderr[:1500]}")
+            self.failures.append(f"{shlex.join(command)}\n{result.stderr[:3000]}")
 
     def unit_flags(self, path, flags, directory):
         headers = dict.fromkeys(imports_of(path, include_folders(flags, directory), {path}))
@@ -66,7 +70,8 @@ class Builder:
         key = hashlib.sha256(repr((header, flags)).encode()).hexdigest()[:16]
         unit = self.output / f"{key}.pcm"
         with self.locks.setdefault(key, threading.Lock()):
-            if not unit.exists():
+            if key not in self.tried:
+                self.tried.add(key)
                 if isinstance(header, Path):
                     mode = ["-fmodule-header", *self.unit_flags(header, flags, directory)]
                 else:

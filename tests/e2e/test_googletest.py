@@ -24,3 +24,12 @@ class GoogleTest(TreeTest):
 
         self.tree.humigrate("--check")
         self.compile_all()
+
+    def test_with_headers(self):
+        self.tree.add_googletest()
+        findings = self.tree.report("--headers")["findings"]
+        in_headers = [f for f in findings if f["severity"] == "fix" and f["path"].endswith(".h")]
+        self.assertGreaterEqual(len(in_headers), 30)
+
+        self.tree.humigrate("--check", "--headers")
+        self.compile_all()
