@@ -77,6 +77,30 @@ static void explain_header(const Terminal *terminal, Project *project, const Out
                     (Listing){SEVERITY_NOTE, .repeats = project->options->verbose});
 }
 
+static void print_macros(const Terminal *terminal, const char *heading,
+                         const MacroPlaceList *macros)
+{
+    terminal_format(terminal, STYLE_BOLD, "\n%s:%s\n", heading, macros->count > 0 ? "" : " none");
+    vec_each (macro, macros) {
+        terminal_format(terminal, STYLE_PLAIN, "  %-32s %s:%u\n", macro->name, macro->place.path,
+                        macro->place.line);
+    }
+}
+
+static void explain_macros(const Terminal *terminal, MacroInterface interface)
+{
+    print_macros(terminal, "Macros that it takes in", &interface.takes);
+    print_macros(terminal, "Macros that it gives out", &interface.gives);
+    if (interface.system_macros > 0) {
+        terminal_format(terminal, STYLE_PLAIN, "  and %zu from system headers\n",
+                        interface.system_macros);
+    }
+    if (interface.loses.count > 0) {
+        print_macros(terminal, "Macros that only an include of it defines or undefines",
+                     &interface.loses);
+    }
+}
+
 static int explain_subject(const Terminal *terminal, Project *project, Subject subject,
                            Error *error)
 {
@@ -98,6 +122,7 @@ static int explain_subject(const Terminal *terminal, Project *project, Subject s
     }
     if (is_header) {
         explain_header(terminal, project, &outcome, name);
+        explain_macros(terminal, analysis_macro_interface(project->analysis, name));
     } else {
         explain_file(terminal, &outcome, name, subject.line);
     }

@@ -95,6 +95,11 @@ static void report(Project *project, const Outcome *outcome)
         return;
     }
 
+    if (options_format_is(options, "sarif")) {
+        report_sarif(stdout, outcome, project->root);
+        return;
+    }
+
     Terminal terminal = terminal_on(options->dry_run ? stderr : stdout, options->color);
     Listing listing = {SEVERITY_WARNING, .fixes = options->check && !options->quiet};
     listing.least = options->quiet ? SEVERITY_ERROR : listing.least;

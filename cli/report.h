@@ -24,7 +24,8 @@ typedef struct {
 // Converted, kept by reason, and what to do next. (report_summary.c)
 void report_summary(const Terminal *terminal, const Outcome *outcome, SummaryFacts facts);
 
-void report_json(FILE *stream, const Outcome *outcome); // report_json.c
+void report_json(FILE *stream, const Outcome *outcome);                    // report_json.c
+void report_sarif(FILE *stream, const Outcome *outcome, const char *root); // report_sarif.c
 
 // "s" unless there is one.
 const char *plural(size_t count);

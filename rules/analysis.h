@@ -41,4 +41,22 @@ Analysis *analysis_run(AnalysisInput input);
 // It lives as long as the engine.
 Outcome analysis_outcome(Analysis *analysis);
 
+typedef struct {
+    const char *name;
+    Place place;
+} MacroPlace;
+
+typedef VEC(MacroPlace) MacroPlaceList;
+
+// Each list is sorted by name, and leaves out include guards.
+typedef struct {
+    MacroPlaceList takes; // read by the header, and not defined by it
+    MacroPlaceList gives; // by the project's files in it
+    MacroPlaceList loses; // given or undefined by an include of it, and not by an import
+    size_t system_macros; // that it gives too
+} MacroInterface;
+
+// `name` is that of an existing file, relative to the root.
+MacroInterface analysis_macro_interface(Analysis *analysis, const char *name);
+
 void analysis_free(Analysis *analysis);

@@ -25,6 +25,14 @@ typedef struct {
     Arena *arena;
 } Hazard;
 
+typedef struct {
+    Hazard *hazard; // NULL when all is well
+    File *file;     // where to report it
+    uint32_t offset;
+} PlacedHazard;
+
+typedef VEC(PlacedHazard) PlacedHazardList;
+
 Hazard *hazard_new(Arena *arena, RuleId rule, const char *format, ...) PRINTF_LIKE(3);
 void hazard_remark(Hazard *hazard, File *file, uint32_t offset, const char *format, ...)
     PRINTF_LIKE(4);

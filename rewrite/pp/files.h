@@ -47,6 +47,7 @@ struct File {
     Outline outline;
     DirectiveState *states; // one for each directive
     _Atomic(const LineTable *) lines;
+    bool is_imported;                // by the plan, somewhere
     VEC(uint32_t) postponed_imports; // offsets of written imports that are PLAN_IMPORT_LATER
 };
 

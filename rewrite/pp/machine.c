@@ -161,10 +161,14 @@ static Plan plan_for(World world, const Site *site)
 {
     const Action *action = site->action;
     if (action->kind == ACTION_INCLUDE) {
-        return world == WORLD_PLANNED ? site->file->states[action->directive].plan : PLAN_INCLUDE;
+        Plan plan =
+            world >= WORLD_PLANNED ? site->file->states[action->directive].plan : PLAN_INCLUDE;
+        bool is_translated =
+            world == WORLD_TRANSLATED && site->found->file->is_imported && !site->scope;
+        return plan == PLAN_INCLUDE && is_translated ? PLAN_IMPORT : plan;
     }
     vec_each (offset, &site->file->postponed_imports) {
-        if (world == WORLD_PLANNED && *offset == action->offset) {
+        if (world >= WORLD_PLANNED && *offset == action->offset) {
             return PLAN_IMPORT_LATER;
         }
     }

@@ -40,8 +40,9 @@ struct Macro {
     bool is_variadic;
     bool pastes;
 
-    // Set when imports have left two different definitions active: this one and its rival.
+    // Set when imports have left two different definitions active. It then acts as the later.
     const Macro *rival;
+    const Macro *later;
 };
 
 static inline bool macro_is_defined(const Macro *macro)

@@ -104,6 +104,7 @@ static const Macro *conflict_of(Worker *worker, const Macro *earlier, const Macr
 
     conflict = arena_copy(&worker->arena, later, sizeof(Macro));
     conflict->rival = earlier;
+    conflict->later = later;
     conflict->hash = hash_combine(earlier->hash, later->hash);
     conflict->origin = earlier->origin > later->origin ? earlier->origin : later->origin;
     return shared_map_add(&worker->engine->macros, &worker->arena, KEY_OF(key), conflict);

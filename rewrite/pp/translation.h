@@ -6,11 +6,12 @@
 typedef struct Translation Translation;
 typedef struct Unit Unit;
 
-// The same files can be read as three programs.
+// The same files can be read as several programs.
 typedef enum {
-    WORLD_WRITTEN, // as they are
-    WORLD_PASTED,  // with every header import taken as an include
-    WORLD_PLANNED, // with the includes that the plan converts taken as imports
+    WORLD_WRITTEN,    // as they are
+    WORLD_PASTED,     // with every header import taken as an include
+    WORLD_PLANNED,    // with the includes that the plan converts taken as imports
+    WORLD_TRANSLATED, // and also every other include of a project header that the plan imports
 } World;
 
 enum { NO_ENTRY = -1 };

@@ -103,8 +103,8 @@ const Unit *unit_for(Worker *worker, const Found *found, const Setup *setup, Wor
     if (is_being_read(worker, found->file)) {
         return NULL;
     }
-    if (world == WORLD_PLANNED && worker->engine->plans_headers) {
-        return find_or_make(worker, found, setup, world);
+    if (world >= WORLD_PLANNED && worker->engine->plans_headers) {
+        return find_or_make(worker, found, setup, WORLD_PLANNED);
     }
 
     const Unit *unit = find_or_make(worker, found, setup, WORLD_WRITTEN);

@@ -262,7 +262,7 @@ Difference compare_readings(Baseline *baseline, const Translation *other, int32_
 {
     Comparison comparison = {baseline, baseline->translation, other, {0}};
     const Translation *base = baseline->translation;
-    bool is_identical = root != NO_ENTRY && other->world != WORLD_PLANNED &&
+    bool is_identical = root != NO_ENTRY && other->world < WORLD_PLANNED &&
                         !other->has_header_imports &&
                         base->entries.items[root].closure == other->entries.items[0].closure;
     if (!is_identical) {

@@ -137,11 +137,29 @@ static Blame check_redefinitions(Baseline *baseline, const Translation *imported
     return (Blame){0};
 }
 
+// A unit that undefines what it has imported is written for the rules of imports, not of pasting.
+static bool is_undefined_by_design(const Translation *imported, const Symbol *name)
+{
+    vec_each (unit, &imported->imported) {
+        vec_each (undefinition, &(*unit)->undefinitions) {
+            if (undefinition->slot == name->macro_slot) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 Blame check_macro_flow(Baseline *baseline, const Translation *imported, ActionKind suspects)
 {
     Difference difference = compare_readings(baseline, imported, 0, UINT32_MAX);
     bool reads_differently =
         difference.kind == DIFFERENCE_READ || (difference.kind == DIFFERENCE_SYSTEM);
+    if (reads_differently && suspects != ACTION_INCLUDE &&
+        is_undefined_by_design(imported, difference.name)) {
+        return (Blame){0};
+    }
+
     const Site *site = reads_differently
                            ? find_suspect(imported, suspects, difference.name, difference.step)
                            : NULL;

@@ -12,3 +12,7 @@ typedef struct {
 // Compares a source in which some includes are imports with its baseline, in which they are not.
 // Only imports that are written as `suspects` can be blamed.
 Blame check_macro_flow(Baseline *baseline, const Translation *imported, ActionKind suspects);
+
+// The conflicts, and the imports that a macro hides, in a translation as it is written.
+// (macro_conflict.c)
+PlacedHazardList check_written_macros(Arena *arena, const Translation *written);

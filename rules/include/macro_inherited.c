@@ -1,4 +1,5 @@
 // macro-not-inherited: a header unit sees no macro of its importer ([cpp.import]).
+#include "rewrite/project/library.h"
 #include "rules/include/judge.h"
 
 enum { MOST_NAMES_LISTED = 4 };
@@ -38,6 +39,19 @@ static const char *consequence(const Difference *difference)
                     : ", which is not defined there, but would be in a header unit";
 }
 
+static const char *supplier_of(Arena *arena, const Macro *macro)
+{
+    if (macro->file->in_tree) {
+        return macro->file->name;
+    }
+
+    Map headers = {0};
+    library_index_macros(&headers, arena);
+    const char *header = library_macro_header(&headers, symbol_text(macro->name));
+    return header ? string_format(arena, "<%s>", header)
+                  : string_format(arena, "a header that defines %s", macro->name->name);
+}
+
 static void suggest(Hazard *hazard, const Difference *difference, const File *header)
 {
     const Macro *macro = difference->expected;
@@ -53,9 +67,7 @@ static void suggest(Hazard *hazard, const Difference *difference, const File *he
                           name);
     } else {
         hazard_set_remedy(hazard, "Include %s at the top of %s, or keep the include.",
-                          macro->file->in_tree
-                              ? macro->file->name
-                              : string_format(hazard->arena, "the header for %s", name),
+                          supplier_of(hazard->arena, macro),
                           difference->file->in_tree ? difference->file->name : header->name);
     }
 }

@@ -32,7 +32,7 @@ Hazard *scope_difference(const Case *include, const Difference *difference)
 Hazard *check_import_is_macro(const Case *include)
 {
     const Macro *macro = include->site->import_macro;
-    if (!macro) {
+    if (!macro || include->site->action->kind != ACTION_INCLUDE) {
         return NULL;
     }
 

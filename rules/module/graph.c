@@ -21,7 +21,7 @@ typedef struct {
     const ImportGraph *graph;
     Map nodes; // by file
     VEC(Node *) path;
-    MisplacementList found;
+    PlacedHazardList found;
 } Search;
 
 static int compare_dependencies(const void *left_item, const void *right_item)
@@ -88,7 +88,7 @@ static void report_cycle(Search *search, const Node *start)
         hazard_remark(hazard, step->file, step->offset, "%s is imported here", label_of(step));
     }
     vec_push(search->arena, &search->found,
-             (Misplacement){hazard, followed(start)->file, followed(start)->offset});
+             (PlacedHazard){hazard, followed(start)->file, followed(start)->offset});
 }
 
 static void search_from(Search *search, Node *root)
@@ -127,11 +127,11 @@ static void check_export(Search *search, const Dependency *dependency)
                       "it is declared here, without `export`");
         hazard_set_remedy(hazard, "Import it without `export`, or make it an interface partition.");
         vec_push(search->arena, &search->found,
-                 (Misplacement){hazard, dependency->file, dependency->offset});
+                 (PlacedHazard){hazard, dependency->file, dependency->offset});
     }
 }
 
-MisplacementList check_import_graph(Arena *arena, ImportGraph *graph)
+PlacedHazardList check_import_graph(Arena *arena, ImportGraph *graph)
 {
     vec_sort(&graph->dependencies, compare_dependencies);
     vec_sort(&graph->providers, compare_providers);

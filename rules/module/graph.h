@@ -19,6 +19,7 @@ typedef struct {
     uint32_t offset;
     const char *name;
     bool is_interface;
+    PassageList steps; // of its source, with every header pasted
 } Provider;
 
 typedef struct {
@@ -26,10 +27,8 @@ typedef struct {
     VEC(Provider) providers;
 } ImportGraph;
 
-typedef VEC(Misplacement) MisplacementList;
-
 // Sorts the graph, so the result does not depend on the order in which it was filled.
-MisplacementList check_import_graph(Arena *arena, ImportGraph *graph);
+PlacedHazardList check_import_graph(Arena *arena, ImportGraph *graph);
 
 // The one file that provides a module, or NULL. Programs of one tree may use the same name twice.
 const Provider *graph_provider(const ImportGraph *graph, const char *name);

@@ -63,7 +63,7 @@ static const char *find_fault(Arena *arena, const Translation *written, const Si
                                                 : NULL;
 }
 
-Misplacement check_placement(Arena *arena, const Translation *written, const Site *site)
+PlacedHazard check_placement(Arena *arena, const Translation *written, const Site *site)
 {
     const Entry *entry = &written->entries.items[site->entry];
     if (site->part >= PART_PURVIEW && site->entry > 0) {
@@ -77,14 +77,14 @@ Misplacement check_placement(Arena *arena, const Translation *written, const Sit
         hazard_remark(hazard, site->file, site->action->offset, "the import is here");
         hazard_set_remedy(hazard, "Write the import in the module unit itself, or move the include "
                                   "to the global module fragment.");
-        return (Misplacement){hazard, written->entries.items[0].file, entry->offset};
+        return (PlacedHazard){hazard, written->entries.items[0].file, entry->offset};
     }
 
     const char *fault = find_fault(arena, written, site);
     if (!fault) {
-        return (Misplacement){0};
+        return (PlacedHazard){0};
     }
     Hazard *hazard = hazard_new(arena, RULE_IMPORT_PLACEMENT, "%s", fault);
     hazard_remark_chain(hazard, written, site->entry, NULL);
-    return (Misplacement){hazard, site->file, site->action->offset};
+    return (PlacedHazard){hazard, site->file, site->action->offset};
 }

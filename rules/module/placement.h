@@ -3,15 +3,9 @@
 
 #include "rules/hazard.h"
 
-typedef struct {
-    Hazard *hazard; // NULL when all is well
-    File *file;     // where to report it
-    uint32_t offset;
-} Misplacement;
-
 // `site` is an import of a translation that was read as written. One in a global module fragment
 // is not judged here: it can be moved.
-Misplacement check_placement(Arena *arena, const Translation *written, const Site *site);
+PlacedHazard check_placement(Arena *arena, const Translation *written, const Site *site);
 
 // Whether the site is an include or an import that is written in a global module fragment itself.
 bool site_is_in_fragment(const Translation *translation, const Site *site);

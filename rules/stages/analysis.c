@@ -46,6 +46,18 @@ Judge analysis_judge(Analysis *analysis, Worker *worker, const Translation *past
                    .unit_names = &desk->unit_names};
 }
 
+const Setup *analysis_any_setup(Analysis *analysis, Worker *worker)
+{
+    for (size_t job = 0; job < analysis->job_count; job++) {
+        if (analysis->jobs[job].setup && setup_has_modules(analysis->jobs[job].setup)) {
+            return analysis->jobs[job].setup;
+        }
+    }
+    return setup_for(worker, &(Flags){.directory = worker->engine->settings.root,
+                                      .language = LANGUAGE_CXX,
+                                      .standard = "c++20"});
+}
+
 size_t analysis_rank(const Analysis *analysis, size_t job)
 {
     return 1 + (analysis->round * analysis->job_count) + job;
@@ -64,7 +76,7 @@ static bool plan_stragglers(Analysis *analysis, FileRecord *record)
     return before != file->postponed_imports.count;
 }
 
-static bool plan_file(Analysis *analysis, FileRecord *record)
+static void plan_file(Analysis *analysis, FileRecord *record)
 {
     bool converts = policy_severity(analysis->input.policy, RULE_INCLUDE_TO_IMPORT, SEVERITY_FIX) !=
                         SEVERITY_OFF &&
@@ -80,35 +92,51 @@ static bool plan_file(Analysis *analysis, FileRecord *record)
         }
         changed |= record->file->states[index].plan != plan;
         record->file->states[index].plan = plan;
+        if (plan != PLAN_INCLUDE) {
+            verdict->header->is_imported = verdict->header->in_tree;
+        }
     }
-    return changed;
+    if (changed) {
+        analysis->changed_in_round = record->changed_in_round = analysis->round;
+    }
+}
+
+static void for_each_record(Analysis *analysis, void (*visit)(Analysis *, FileRecord *))
+{
+    for (unsigned thread = 0; thread < analysis->input.engine->settings.threads; thread++) {
+        vec_each (record, &analysis->desks[thread].records) {
+            visit(analysis, *record);
+        }
+    }
+}
+
+static void clear_imported(Analysis *analysis, FileRecord *record)
+{
+    (void)analysis;
+    record->file->is_imported = false;
+}
+
+static void clear_additions(Analysis *analysis, FileRecord *record)
+{
+    (void)analysis;
+    record->additions.count = 0;
 }
 
 // Units hold the plan that they were read with, and additions come from those units.
 static void forget_last_round(Analysis *analysis)
 {
     engine_forget_units(analysis->input.engine);
-    for (unsigned thread = 0; thread < analysis->input.engine->settings.threads; thread++) {
-        vec_each (record, &analysis->desks[thread].records) {
-            (*record)->additions.count = 0;
-        }
-    }
+    for_each_record(analysis, clear_additions);
 }
 
 // Hands the verdicts to the preprocessor, and returns whether any has changed.
 static bool update_plan(Analysis *analysis)
 {
-    bool changed = false;
     analysis->round++;
-    for (unsigned thread = 0; thread < analysis->input.engine->settings.threads; thread++) {
-        vec_each (record, &analysis->desks[thread].records) {
-            if (plan_file(analysis, *record)) {
-                (*record)->changed_in_round = analysis->round;
-                changed = true;
-            }
-        }
-    }
-    return changed;
+    analysis->unit_had_failed = atomic_exchange(&analysis->unit_fails, false);
+    for_each_record(analysis, clear_imported);
+    for_each_record(analysis, plan_file);
+    return analysis->changed_in_round == analysis->round;
 }
 
 Analysis *analysis_run(AnalysisInput input)

@@ -137,7 +137,12 @@ void ledger_keep(Analysis *analysis, Worker *worker, const Site *site, const Haz
                          ? &ledger_reach(analysis, worker, site)->ruling
                          : &ledger_straggler(analysis, worker, site)->ruling;
     ledger_rule(analysis, worker, ruling, hazard, rank);
+    ledger_spread(analysis, worker, site, hazard, rank);
+}
 
+void ledger_spread(Analysis *analysis, Worker *worker, const Site *site, const Hazard *hazard,
+                   size_t rank)
+{
     File *header = site->found ? site->found->file : NULL;
     if (hazard->is_contagious && header && header->in_tree) {
         Hazard *spread = hazard_copy(&worker->job, hazard);
@@ -194,4 +199,16 @@ const Hazard *ledger_hazard(const Analysis *analysis, const FileRecord *record,
         contagion = contagion_of(analysis, *header, contagion);
     }
     return contagion ? contagion->hazard : NULL;
+}
+
+Place place_of(Worker *worker, File *file, uint32_t offset)
+{
+    const LineTable *lines = file_lines(worker, file);
+    unsigned line = lines_number(lines, offset);
+    uint32_t start = lines->items[line - 1];
+    uint32_t end = line < lines->count ? lines->items[line] : (uint32_t)file->text.length;
+    while (end > start && newline_length(file->text.data + end - 1) > 0) {
+        end--;
+    }
+    return (Place){file->name, line, offset - start + 1, text_slice(file->decoded, start, end)};
 }

@@ -71,6 +71,8 @@ typedef struct {
     const Setup *setup;
     bool needs_rehearsal; // the planned program could read macros differently
     bool has_once_files;
+    bool imports_headers;
+    bool imports_modules;
     VEC(FileRecord *) rewritable; // its files whose includes were judged
 } Job;
 
@@ -99,8 +101,11 @@ struct Analysis {
     SharedMap records;
     SharedMap sightings;
     SharedMap seen;
-    pthread_mutex_t lock; // for rulings and lists, which change seldom
+    pthread_mutex_t lock;   // for rulings and lists, which change seldom
+    atomic_bool unit_fails; // its rehearsal, in this round
+    bool unit_had_failed;   // in the one before
     unsigned round;
+    unsigned changed_in_round;
     ImportGraph graph;
 };
 
@@ -121,6 +126,10 @@ Verdict *ledger_reach(Analysis *analysis, Worker *worker, const Site *site);
 void ledger_keep(Analysis *analysis, Worker *worker, const Site *site, const Hazard *hazard,
                  size_t rank);
 
+// Only the second half of that.
+void ledger_spread(Analysis *analysis, Worker *worker, const Site *site, const Hazard *hazard,
+                   size_t rank);
+
 // Notes a finding at a place, once for each rule, and returns the report that stands for it.
 Report *ledger_report(Analysis *analysis, Worker *worker, File *file, Report report,
                       const Hazard *hazard, size_t rank);
@@ -133,5 +142,7 @@ Straggler *ledger_straggler(Analysis *analysis, Worker *worker, const Site *site
 // Why a reached include stays, or NULL when it is converted.
 const Hazard *ledger_hazard(const Analysis *analysis, const FileRecord *record,
                             const Verdict *verdict);
+
+Place place_of(Worker *worker, File *file, uint32_t offset);
 
 Desk *analysis_desk(Analysis *analysis, const Worker *worker);

@@ -125,7 +125,8 @@ static void satisfy(Analysis *analysis, Judge *written, const Reliance *reliance
     ledger_keep(analysis, worker, reliance->inner, hazard, rank);
 }
 
-static void rehearse(Analysis *analysis, Worker *worker, const Translation *written,
+// Returns whether no include had to be taken back for its macros or its place.
+static bool rehearse(Analysis *analysis, Worker *worker, const Translation *written,
                      const Translation *planned, size_t rank)
 {
     Judge judge = analysis_judge(analysis, worker, written);
@@ -151,30 +152,71 @@ static void rehearse(Analysis *analysis, Worker *worker, const Translation *writ
             satisfy(analysis, &judge, reliance, rank);
         }
     }
+    return blame.site == NULL;
+}
+
+// A compiler that has a header's unit at hand may import it for any include, even one inside
+// another header. Where that would change a macro, the header is imported nowhere.
+static bool rehearse_translated(Analysis *analysis, Worker *worker, const Found *found,
+                                const Translation *written, size_t rank)
+{
+    Baseline baseline = {written, &worker->job};
+    Blame blame = check_macro_flow(
+        &baseline, translate(worker, found, written->setup, WORLD_TRANSLATED), ACTION_INCLUDE);
+    if (blame.site) {
+        ledger_spread(analysis, worker, blame.site, blame.hazard, rank);
+    }
+    return blame.site == NULL;
+}
+
+// A unit is rehearsed once a round, by whichever source comes to it first, so its rank is no
+// source's.
+static bool rehearse_unit(Analysis *analysis, Worker *worker, const Unit *unit)
+{
+    const Translation *planned = &unit->translation;
+    bool has_plan = analysis->input.policy->rewrites_headers && planned->imported.count > 0;
+    const uintptr_t key[] = {(uintptr_t)unit->file, (uintptr_t)planned->setup, analysis->round, 0};
+    if (!unit->file->in_tree || !(has_plan || planned->is_order_sensitive) ||
+        !ledger_is_new(analysis, worker, KEY_OF(key))) {
+        return true;
+    }
+
+    size_t rank = analysis_rank(analysis, 0);
+    const Found *found = search_source(worker, unit->file->path);
+    const Translation *written =
+        &unit_for(worker, found, planned->setup, WORLD_WRITTEN)->translation;
+    return (!has_plan || rehearse(analysis, worker, written, planned, rank)) &&
+           (!written->is_order_sensitive ||
+            rehearse_translated(analysis, worker, found, written, rank));
+}
+
+// After a unit has failed, any source may be the one that imports it next.
+static bool is_due(const Analysis *analysis, const Job *job, bool pastes)
+{
+    bool is_at_risk = job->needs_rehearsal || (job->has_once_files && pastes);
+    bool has_changed =
+        pastes || job->imports_headers || has_new_plan(analysis, job) || analysis->unit_had_failed;
+    return analysis->input.policy->rewrites_headers || (is_at_risk && has_changed);
 }
 
 void rehearse_source(Analysis *analysis, Worker *worker, size_t index, void *context)
 {
     (void)context;
     const Job *job = &analysis->jobs[index];
-    bool rewrites_headers = analysis->input.policy->rewrites_headers;
-    if (!job->setup || !setup_has_modules(job->setup) ||
-        !(rewrites_headers ||
-          (has_new_plan(analysis, job) &&
-           (job->needs_rehearsal || (job->has_once_files && pastes_project_file(job)))))) {
+    bool pastes = job->setup && pastes_project_file(job);
+    if (!job->setup || !setup_has_modules(job->setup) || !is_due(analysis, job, pastes)) {
         return;
     }
 
+    size_t rank = analysis_rank(analysis, index);
+    const Translation *written = translate(worker, job->source, job->setup, WORLD_WRITTEN);
     const Translation *planned = translate(worker, job->source, job->setup, WORLD_PLANNED);
-    rehearse(analysis, worker, translate(worker, job->source, job->setup, WORLD_WRITTEN), planned,
-             analysis_rank(analysis, index));
-    for (size_t at = 0; rewrites_headers && at < planned->imported.count; at++) {
-        const Unit *unit = planned->imported.items[at];
-        if (unit->translation.imported.count > 0 && unit_claim(unit)) {
-            const Unit *written = unit_for(worker, search_source(worker, unit->file->path),
-                                           job->setup, WORLD_WRITTEN);
-            rehearse(analysis, worker, &written->translation, &unit->translation,
-                     analysis_rank(analysis, 0));
+    if (rehearse(analysis, worker, written, planned, rank) && pastes && job->needs_rehearsal) {
+        rehearse_translated(analysis, worker, job->source, written, rank);
+    }
+    vec_each (unit, &planned->imported) {
+        if (!rehearse_unit(analysis, worker, *unit)) {
+            analysis->unit_fails = true;
         }
     }
 }

@@ -32,5 +32,3 @@ void sheet_add_includes(Sheet *sheet);
 
 // Moves the includes and imports that leave a global module fragment. (departures.c)
 void sheet_add_departures(Sheet *sheet);
-
-Place place_of(Worker *worker, File *file, uint32_t offset);

@@ -13,7 +13,7 @@ void survey_forms(Analysis *analysis, Worker *worker, const Translation *transla
                   size_t rank);
 
 // Checks the imports that a source has already, and those of their units. (survey_imports.c)
-void survey_imports(Analysis *analysis, Judge *judge, const Job *job, size_t rank);
+void survey_imports(Analysis *analysis, Judge *judge, Job *job, size_t rank);
 
 // The same two, for a selected file that no source reaches. (survey_imports.c)
 Task survey_unreached;
@@ -36,6 +36,9 @@ void analysis_for_each(Analysis *analysis, const char *stage, size_t count, Task
                        void *context);
 
 Judge analysis_judge(Analysis *analysis, Worker *worker, const Translation *pasted);
+
+// The flags of the first C++20 source, or the plainest ones.
+const Setup *analysis_any_setup(Analysis *analysis, Worker *worker);
 
 // The rank of a job's hazards. Those of a later round never displace an earlier one's.
 size_t analysis_rank(const Analysis *analysis, size_t job);

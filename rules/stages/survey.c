@@ -152,7 +152,8 @@ void survey_source(Analysis *analysis, Worker *worker, size_t index, void *conte
     if (flags.language == LANGUAGE_CXX) {
         survey_forms(analysis, worker, pasted, pasted->entries.count, survey.rank);
     }
-    if (flags.language == LANGUAGE_CXX && pasted->has_module_lines) {
+    if (flags.language == LANGUAGE_CXX &&
+        (pasted->has_module_lines || pasted->rarities.count > 0)) {
         survey_imports(analysis, &survey.judge, job, survey.rank);
     }
     if (language) {

@@ -1,21 +1,31 @@
 // The imports that the code has already: where they stand, and what they depend on.
 #include "rewrite/base/path.h"
+#include "rewrite/project/library.h"
 #include "rules/form/form.h"
 #include "rules/module/fragment.h"
+#include "rules/module/module_macros.h"
 #include "rules/stages/stages.h"
 
 typedef struct {
     Analysis *analysis;
     Worker *worker;
     size_t rank;
+    const Translation *pasted; // of the module unit that is surveyed, if it is one
 } Survey;
 
-static void report_error(const Survey *survey, Misplacement found)
+static void report_error(const Survey *survey, PlacedHazard found)
 {
     if (found.hazard) {
         ledger_report(survey->analysis, survey->worker, found.file,
                       (Report){.offset = found.offset, .severity = SEVERITY_ERROR}, found.hazard,
                       survey->rank);
+    }
+}
+
+static void report_errors(const Survey *survey, PlacedHazardList found)
+{
+    vec_each (each, &found) {
+        report_error(survey, *each);
     }
 }
 
@@ -32,10 +42,12 @@ static void add_to_graph(const Survey *survey, const Translation *written, const
     }
 
     pthread_mutex_lock(&analysis->lock);
-    if (action->kind == ACTION_MODULE && (action->is_exported || action->partition)) {
-        vec_push(arena, &analysis->graph.providers,
-                 (Provider){unit, action->offset, module_name(arena, action, NULL),
-                            action->is_exported});
+    if (action->kind == ACTION_MODULE && (action->is_exported || action->partition) &&
+        survey->pasted) {
+        Provider provider = {unit, action->offset, module_name(arena, action, NULL),
+                             action->is_exported};
+        vec_copy(arena, &provider.steps, &survey->pasted->steps);
+        vec_push(arena, &analysis->graph.providers, provider);
     } else if (action->kind == ACTION_IMPORT_MODULE || (site->found && site->found->file)) {
         vec_push(arena, &analysis->graph.dependencies,
                  (Dependency){unit, site->file, action->offset,
@@ -57,9 +69,58 @@ static void note_straggler(const Survey *survey, const Translation *written, con
     }
 }
 
+// Compilers accept the notes. What merely keeps this import from being judged is no fault of its
+// own.
+static Severity severity_at_import(const Site *site, const Hazard *hazard)
+{
+    switch (hazard->rule) {
+    case RULE_INTERNAL_LINKAGE:
+    case RULE_SYSTEM_HEADER:
+    case RULE_TEXTUAL_HEADER:
+        return SEVERITY_NOTE;
+    case RULE_UNRESOLVED_HEADER:
+        return hazard->is_harmless_here ? SEVERITY_NOTE
+               : site->found->file      ? SEVERITY_WARNING
+                                        : SEVERITY_ERROR;
+    default:
+        return hazard->is_harmless_here ? SEVERITY_WARNING : SEVERITY_ERROR;
+    }
+}
+
+static void report_at_import(const Survey *survey, const Site *site, const Hazard *hazard)
+{
+    Report report = {.offset = site->action->offset,
+                     .severity = severity_at_import(site, hazard),
+                     .header = site->found->file};
+    ledger_report(survey->analysis, survey->worker, site->file, report, hazard, survey->rank);
+}
+
+// An import is judged as the include that it replaces would be, and what would keep that is a
+// fault.
+static void judge_imports(const Survey *survey, Judge *judge, const Translation *written)
+{
+    vec_each (site, &judge->pasted->sites) {
+        bool counts = site->action->kind == ACTION_IMPORT_HEADER && !site->scope &&
+                      ledger_record(survey->analysis, survey->worker, site->file)->is_selected;
+        const Hazard *hazard = counts ? judge_site(judge, site) : NULL;
+        if (hazard) {
+            report_at_import(survey, site, hazard);
+        }
+    }
+
+    bool could_differ = judge->pasted->is_order_sensitive || judge->pasted->leaks.count > 0;
+    Blame blame = could_differ && !written->has_cycle
+                      ? check_macro_flow(&judge->baseline, written, ACTION_IMPORT_HEADER)
+                      : (Blame){0};
+    if (blame.site && blame.hazard->rule != RULE_MACRO_CONFLICT) {
+        report_at_import(survey, blame.site, blame.hazard);
+    }
+}
+
 // `may_be_imported` is false for a plain source, which can be in no cycle.
 static void survey_sites(const Survey *survey, const Translation *written, bool may_be_imported)
 {
+    report_errors(survey, check_written_macros(&survey->worker->job, written));
     vec_each (site, &written->sites) {
         ActionKind kind = site->action->kind;
         bool is_import = kind == ACTION_IMPORT_HEADER || kind == ACTION_IMPORT_MODULE;
@@ -86,27 +147,23 @@ static void survey_units(Analysis *analysis, Worker *worker, const Translation *
     }
 }
 
-void survey_imports(Analysis *analysis, Judge *judge, const Job *job, size_t rank)
+void survey_imports(Analysis *analysis, Judge *judge, Job *job, size_t rank)
 {
     Worker *worker = judge->worker;
     const Translation *written = judge->pasted->has_header_imports
                                      ? translate(worker, job->source, job->setup, WORLD_WRITTEN)
                                      : judge->pasted;
-    survey_sites(&(Survey){analysis, worker, rank}, written, written->declaration != NULL);
+    Survey survey = {analysis, worker, rank, judge->pasted};
+    survey_sites(&survey, written, written->declaration != NULL);
     survey_units(analysis, worker, written);
-}
-
-// The flags of the first C++20 source, or the plainest ones.
-static const Setup *any_setup(Analysis *analysis, Worker *worker)
-{
-    for (size_t job = 0; job < analysis->job_count; job++) {
-        if (analysis->jobs[job].setup && setup_has_modules(analysis->jobs[job].setup)) {
-            return analysis->jobs[job].setup;
-        }
+    job->imports_headers = judge->pasted->has_header_imports;
+    if (job->imports_headers) {
+        judge_imports(&survey, judge, written);
     }
-    return setup_for(worker, &(Flags){.directory = worker->engine->settings.root,
-                                      .language = LANGUAGE_CXX,
-                                      .standard = "c++20"});
+    vec_each (site, &written->sites) {
+        job->imports_modules |=
+            site->action->kind == ACTION_IMPORT_MODULE || site->action->kind == ACTION_MODULE;
+    }
 }
 
 // Only the file's own findings count: it may be for another platform, and so may what it includes.
@@ -125,22 +182,38 @@ void survey_unreached(Analysis *analysis, Worker *worker, size_t index, void *co
     }
 
     const Found *found = search_source(worker, path);
-    const Setup *setup = any_setup(analysis, worker);
+    const Setup *setup = analysis_any_setup(analysis, worker);
     const Translation *pasted = translate(worker, found, setup, WORLD_PASTED);
     survey_forms(analysis, worker, pasted, 1, 0);
     if (pasted->has_module_lines && file->kind != FILE_FRAGMENT) {
         const Translation *written = translate(worker, found, setup, WORLD_WRITTEN);
-        survey_sites(&(Survey){analysis, worker, 0}, written, true);
+        survey_sites(&(Survey){analysis, worker, 0, pasted}, written, true);
         survey_units(analysis, worker, written);
+    }
+}
+
+static void survey_module_macros(Analysis *analysis, Worker *worker, size_t index,
+                                 void *library_macros)
+{
+    const Job *job = &analysis->jobs[index];
+    if (job->imports_modules) {
+        Judge judge = analysis_judge(analysis, worker,
+                                     translate(worker, job->source, job->setup, WORLD_PASTED));
+        const Translation *written = translate(worker, job->source, job->setup, WORLD_WRITTEN);
+        report_errors(&(Survey){analysis, worker, analysis_rank(analysis, index)},
+                      check_module_macros(&judge, written, &analysis->graph, library_macros));
     }
 }
 
 void survey_import_graph(Analysis *analysis)
 {
     Worker *worker = &analysis->input.engine->workers[0];
-    MisplacementList found = check_import_graph(&worker->job, &analysis->graph);
-    vec_each (each, &found) {
-        report_error(&(Survey){analysis, worker, 0}, *each);
-    }
+    report_errors(&(Survey){analysis, worker, 0},
+                  check_import_graph(&worker->job, &analysis->graph));
     worker_end_job(worker);
+
+    Map library_macros = {0};
+    library_index_macros(&library_macros, &analysis->arena);
+    analysis_for_each(analysis, "checking modules", analysis->job_count, survey_module_macros,
+                      &library_macros);
 }

@@ -1,0 +1,75 @@
+// macro-conflict and import-is-macro, in code that has its imports already. These are faults by
+// [cpp.import] itself, and need no second reading to compare with.
+#include "rules/include/macro_flow.h"
+
+#include "rewrite/pp/unit.h"
+
+static void remark_import(Hazard *hazard, const Translation *written, const Macro *macro)
+{
+    vec_each (site, &written->sites) {
+        bool supplies = site->unit && unit_definition(site->unit, macro->slot) == macro;
+        for (size_t index = 0; site->unit && index < site->unit->translation.imported.count;
+             index++) {
+            supplies |= unit_definition(site->unit->translation.imported.items[index],
+                                        macro->slot) == macro;
+        }
+        if (supplies) {
+            hazard_remark(hazard, site->file, site->action->offset,
+                          "the definition in %s is imported here",
+                          file_label(hazard->arena, macro->file));
+            return;
+        }
+    }
+}
+
+static void add_conflict(PlacedHazardList *found, Arena *arena, const Translation *written,
+                         const Moment *moment)
+{
+    vec_each (read, &moment->passage->reads) {
+        const Macro *macro = read->value;
+        if (read->kind == READ_REPLACED && macro->rival) {
+            Hazard *hazard = hazard_new(
+                arena, RULE_MACRO_CONFLICT,
+                "%s is used while two different definitions of it are active", read->name->name);
+            hazard_remark_macro(hazard, macro);
+            remark_import(hazard, written, macro->rival);
+            remark_import(hazard, written, macro->later);
+            hazard_set_cause(hazard, macro->file, read->name->name);
+            vec_push(arena, found, (PlacedHazard){hazard, moment->passage->file, read->offset});
+        }
+    }
+}
+
+PlacedHazardList check_written_macros(Arena *arena, const Translation *written)
+{
+    PlacedHazardList found = {0};
+    vec_each (moment, &written->conflicts) {
+        add_conflict(&found, arena, written, moment);
+    }
+
+    vec_each (redefinition, &written->redefinitions) {
+        const Macro *definition = redefinition->definition;
+        Hazard *hazard =
+            hazard_new(arena, RULE_MACRO_CONFLICT,
+                       "%s is defined again, differently, while an imported definition is active",
+                       definition->name->name);
+        hazard_remark_macro(hazard, redefinition->imported);
+        remark_import(hazard, written, redefinition->imported);
+        hazard_set_remedy(hazard, "Put #undef %s before this definition.", definition->name->name);
+        vec_push(arena, &found, (PlacedHazard){hazard, definition->file, definition->offset});
+    }
+
+    vec_each (moment, &written->rarities) {
+        const Rarities *rare = moment->passage->rare;
+        if (rare->hidden_import) {
+            Hazard *hazard =
+                hazard_new(arena, RULE_IMPORT_IS_MACRO,
+                           "%s is an object-like macro here, so this line is no import",
+                           rare->hidden_import->name->name);
+            hazard_remark_macro(hazard, rare->hidden_import);
+            vec_push(arena, &found,
+                     (PlacedHazard){hazard, moment->passage->file, rare->hidden_import_offset});
+        }
+    }
+    return found;
+}

@@ -1,0 +1,115 @@
+// The macros that a header takes in and gives out, for `explain`.
+#include "rewrite/base/path.h"
+#include "rules/stages/stages.h"
+
+#include <string.h>
+
+typedef struct {
+    Worker *worker;
+    const Unit *unit;
+    Map listed;
+} Lister;
+
+static void add(MacroPlaceList *list, Lister *lister, const Symbol *name, File *file,
+                uint32_t offset)
+{
+    const uintptr_t key[] = {(uintptr_t)list, (uintptr_t)name};
+    if (name != file->outline.guard && !map_get(&lister->listed, KEY_OF(key))) {
+        map_put(&lister->listed, &lister->worker->job, KEY_OF(key), lister);
+        vec_push(&lister->worker->arena, list,
+                 (MacroPlace){name->name, place_of(lister->worker, file, offset)});
+    }
+}
+
+// A name in text counts if the header's own source, or any other, defines it for the header.
+static void add_inputs(MacroInterface *interface, Lister *lister, const Passage *passage,
+                       const Map *outside)
+{
+    vec_each (read, &passage->reads) {
+        bool is_open = !read->value &&
+                       (read->kind == READ_TESTED || map_get(outside, POINTER_KEY(read->name)));
+        if (is_open || (read->value && read->value->origin == ORIGIN_COMMAND_LINE)) {
+            add(&interface->takes, lister, read->name, passage->file, read->offset);
+        }
+    }
+}
+
+static void add_outputs(MacroInterface *interface, Lister *lister)
+{
+    MacroList macros = {0};
+    unit_add_definitions(&macros, &lister->worker->job, lister->unit);
+    vec_each (macro, &macros) {
+        if ((*macro)->origin == ORIGIN_PROJECT) {
+            add(&interface->gives, lister, (*macro)->name, (*macro)->file, (*macro)->offset);
+        }
+        interface->system_macros += (*macro)->origin != ORIGIN_PROJECT;
+    }
+
+    Map own = {0};
+    vec_each (passage, &lister->unit->translation.steps) {
+        vec_each (write, &(*passage)->writes) {
+            const Macro *macro = *write;
+            bool is_lost = macro_is_defined(macro) ? !macro_name_is_importable(macro->name)
+                                                   : macro->kind == MACRO_UNDEFINED &&
+                                                         !map_get(&own, POINTER_KEY(macro->name));
+            if (is_lost && macro->origin == ORIGIN_PROJECT) {
+                add(&interface->loses, lister, macro->name, macro->file, macro->offset);
+            }
+            map_put(&own, &lister->worker->job, POINTER_KEY(macro->name), lister);
+        }
+    }
+}
+
+// The first job that reads the header, or NULL. `outside` takes the macros that it reads there.
+static const Job *find_readers(Map *outside, Analysis *analysis, Worker *worker, const File *header)
+{
+    const Job *first = NULL;
+    for (unsigned thread = 0; thread < worker->engine->settings.threads; thread++) {
+        vec_each (sighting, &analysis->desks[thread].sightings) {
+            const Job *job = &analysis->jobs[(*sighting)->job];
+            if ((*sighting)->file != header) {
+                continue;
+            }
+            first = !first || job < first ? job : first;
+            const Translation *pasted = translate(worker, job->source, job->setup, WORLD_PASTED);
+            vec_each (passage, &pasted->steps) {
+                vec_each (read, &(*passage)->reads) {
+                    if (macro_is_defined(read->value) && read->kind != READ_NAMED) {
+                        map_put(outside, &worker->job, POINTER_KEY(read->name), worker);
+                    }
+                }
+            }
+        }
+    }
+    return first;
+}
+
+static int compare_names(const void *left, const void *right)
+{
+    return strcmp(((const MacroPlace *)left)->name, ((const MacroPlace *)right)->name);
+}
+
+MacroInterface analysis_macro_interface(Analysis *analysis, const char *name)
+{
+    Worker *worker = &analysis->input.engine->workers[0];
+    const Found *found =
+        search_source(worker, path_join(&worker->job, worker->engine->settings.root, name));
+    Map outside = {0};
+    const Job *job = find_readers(&outside, analysis, worker, found->file);
+    Lister lister = {worker, unit_for(worker, found,
+                                      job ? job->setup : analysis_any_setup(analysis, worker),
+                                      WORLD_PASTED)};
+
+    MacroInterface interface = {0};
+    vec_each (passage, &lister.unit->translation.steps) {
+        if ((*passage)->file->in_tree) {
+            add_inputs(&interface, &lister, *passage, &outside);
+        }
+    }
+    add_outputs(&interface, &lister);
+    vec_sort(&interface.takes, compare_names);
+    vec_sort(&interface.gives, compare_names);
+    vec_sort(&interface.loses, compare_names);
+    worker_end_job(worker);
+    return interface;
+}
