@@ -1,36 +1,14 @@
 // `humigrate deps [PATH...]`: the files that each source reaches, as `cc -M` lists them.
+#include "cli/deps.h"
 #include "cli/commands.h"
-#include "cli/project.h"
 #include "rewrite/base/parallel.h"
 #include "rewrite/base/path.h"
-#include "rewrite/pp/unit.h"
 #include "rewrite/project/depfile.h"
-
-#include <string.h>
-
-typedef struct {
-    const char *rule; // NULL for a source that was not asked for
-    StringList faults;
-} Answer;
 
 typedef struct {
     Project *project;
-    Answer *answers;
+    ScannedSource *sources;
 } Scanning;
-
-// The object file, as the command names it or as the compiler would.
-static const char *target_of(Arena *arena, const Command *command)
-{
-    CommandLine line = command_parse(arena, &command->arguments);
-    const Option *output = command_find(&line, OPTION_OUTPUT);
-    const Option *input = command_find(&line, OPTION_INPUT);
-    const char *name = path_name(command->file);
-    if (output && input && string_equal(path_name(input->value), name)) {
-        return output->value;
-    }
-    return string_format(arena, "%.*s.o", (int)(strlen(name) - strlen(path_extension(name)) - 1),
-                         name);
-}
 
 static const char *describe_fault(Worker *worker, const Fault *fault)
 {
@@ -42,27 +20,29 @@ static const char *describe_fault(Worker *worker, const Fault *fault)
                          fault->kind == FAULT_MISSING_HEADER ? " was not found" : "");
 }
 
-static Answer answer_for(const Project *project, Worker *worker, const Command *command,
-                         const Translation *translation)
+static void describe(ScannedSource *source, const Project *project, Worker *worker)
 {
-    Answer answer = {0};
+    const Translation *pasted = translate(worker, source->found, source->setup, WORLD_PASTED);
     StringList paths = {0};
-    vec_each (file, &translation->files) {
+    vec_each (file, &pasted->files) {
         const char *nearby = path_within(project->directory, (*file)->path);
         if ((*file)->path[0] == '/') {
             vec_push(&worker->job, &paths, nearby ? nearby : (*file)->path);
         }
     }
-    Buffer rule = {.arena = &worker->job};
-    depfile_add_rule(&rule, target_of(&worker->job, command), &paths);
-    answer.rule = string_copy(&worker->arena, buffer_text(&rule));
 
-    vec_each (fault, &translation->faults) {
+    CommandLine line = command_parse(&worker->job, &source->command->arguments);
+    source->object = command_object(&worker->arena, &line, source->command->file);
+    Buffer rule = {.arena = &worker->job};
+    depfile_add_path(&rule, source->object);
+    depfile_add_prerequisites(&rule, &paths);
+    source->rule = string_copy(&worker->arena, buffer_text(&rule));
+
+    vec_each (fault, &pasted->faults) {
         if (fault->kind != FAULT_MISSING_HEADER || !project->options->ignore_missing) {
-            vec_push(&worker->arena, &answer.faults, describe_fault(worker, fault));
+            vec_push(&worker->arena, &source->faults, describe_fault(worker, fault));
         }
     }
-    return answer;
 }
 
 static void scan_source(void *context, size_t index, unsigned thread)
@@ -75,9 +55,8 @@ static void scan_source(void *context, size_t index, unsigned thread)
     Flags flags = flags_read(&worker->job, command);
     if (source->file && flags.language != LANGUAGE_OTHER &&
         strings_contain(&project->selected, source->file->name)) {
-        const Translation *translation =
-            translate(worker, source, setup_for(worker, &flags), WORLD_PASTED);
-        scanning->answers[index] = answer_for(project, worker, command, translation);
+        scanning->sources[index] = (ScannedSource){command, source, setup_for(worker, &flags)};
+        describe(&scanning->sources[index], project, worker);
     }
     worker_end_job(worker);
 }
@@ -85,14 +64,19 @@ static void scan_source(void *context, size_t index, unsigned thread)
 static Status list_dependencies(Project *project)
 {
     size_t count = project->commands.count;
-    Scanning scanning = {project, arena_array(&project->arena, Answer, count)};
+    Scanning scanning = {project, arena_array(&project->arena, ScannedSource, count)};
     parallel_for(count, project->options->threads, scan_source, &scanning);
+    bool is_for_make = options_format_is(project->options, "text");
+    if (!is_for_make) {
+        write_p1689(stdout, project, scanning.sources);
+    }
 
     Terminal errors = terminal_on(stderr, project->options->color);
     Status status = STATUS_DONE;
-    for (const Answer *answer = scanning.answers; answer < scanning.answers + count; answer++) {
-        fputs(answer->rule ? answer->rule : "", stdout);
-        vec_each (fault, &answer->faults) {
+    for (const ScannedSource *source = scanning.sources; source < scanning.sources + count;
+         source++) {
+        fputs(source->rule && is_for_make ? source->rule : "", stdout);
+        vec_each (fault, &source->faults) {
             terminal_format(&errors, STYLE_PLAIN, "%s\n", *fault);
             status = STATUS_FOUND;
         }

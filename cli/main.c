@@ -10,23 +10,35 @@ static Status run(const Options *options, Error *error)
         [COMMAND_EXPLAIN] = command_explain,
         [COMMAND_DEPS] = command_deps,
     };
+    Status status = STATUS_DONE;
     if (options->help) {
         options_print_help(stdout);
-        return STATUS_DONE;
-    }
-    if (options->version) {
+    } else if (options->version) {
         puts("humigrate " HUMIGRATE_VERSION);
-        return STATUS_DONE;
+    } else {
+        // A write past the limit on file size should fail like any other, and not end the process.
+        signal(SIGXFSZ, SIG_IGN);
+        status = COMMANDS[options->command](options, error);
     }
-    return COMMANDS[options->command](options, error);
+
+    if ((fflush(stdout) != 0 || ferror(stdout)) && status != STATUS_FAILED) {
+        error_write_errno(error, "standard output", "write");
+        return STATUS_FAILED;
+    }
+    return status;
+}
+
+static void print_error(const Options *options, const Error *error)
+{
+    Terminal terminal = terminal_on(stderr, options->color);
+    terminal_format(&terminal, STYLE_BOLD, "humigrate: ");
+    terminal_format(&terminal, STYLE_ERROR, "error: ");
+    terminal_format(&terminal, STYLE_PLAIN, "%s\n", error->message);
 }
 
 int main(int count, char **words)
 {
-    // A write past the limit on file size should fail like any other, and not end the process.
-    signal(SIGXFSZ, SIG_IGN);
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
-
     Arena arena = {0};
     StringList arguments = {0};
     for (int index = 1; index < count; index++) {
@@ -35,18 +47,17 @@ int main(int count, char **words)
 
     Options options;
     Error error;
-    Status status = options_parse(&options, &arena, &arguments, &error) == 0 ? run(&options, &error)
-                                                                             : STATUS_FAILED;
-    if ((fflush(stdout) != 0 || ferror(stdout)) && status != STATUS_FAILED) {
-        error_write_errno(&error, "standard output", "write");
-        status = STATUS_FAILED;
+    int status = STATUS_FAILED;
+    bool has_failed = options_parse(&options, &arena, &arguments, &error) != 0;
+    if (!has_failed && options.command == COMMAND_CC && !options.help) {
+        has_failed = command_cc(&status, &options.operands, &arena, &error) != 0;
+    } else if (!has_failed) {
+        status = (int)run(&options, &error);
+        has_failed = status == STATUS_FAILED;
     }
-    if (status == STATUS_FAILED) {
-        Terminal terminal = terminal_on(stderr, options.color);
-        terminal_format(&terminal, STYLE_BOLD, "humigrate: ");
-        terminal_format(&terminal, STYLE_ERROR, "error: ");
-        terminal_format(&terminal, STYLE_PLAIN, "%s\n", error.message);
+    if (has_failed) {
+        print_error(&options, &error);
     }
     arena_free(&arena);
-    return (int)status;
+    return status;
 }

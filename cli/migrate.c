@@ -1,7 +1,9 @@
 // `humigrate [PATH...]`: rewrite, or show what a rewrite would do.
+#include "cli/build_hint.h"
 #include "cli/commands.h"
 #include "cli/project.h"
 #include "cli/report.h"
+#include "cli/verify.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/process.h"
 #include "rewrite/edit/write.h"
@@ -106,10 +108,14 @@ static void report(Project *project, const Outcome *outcome)
     report_findings(&terminal, &outcome->findings,
                     options->verbose ? (Listing){SEVERITY_NOTE, true, true} : listing);
     if (!options->quiet) {
-        report_summary(&terminal, outcome,
-                       (SummaryFacts){.was_written = writes_sources(options),
-                                      .has_database = project->databases.count > 0,
-                                      .apply_command = apply_command(project)});
+        report_summary(
+            &terminal, outcome,
+            (SummaryFacts){.was_written = writes_sources(options),
+                           .has_database = project->databases.count > 0,
+                           .apply_command = apply_command(project),
+                           .build_command = outcome->totals.converted > 0
+                                                ? build_hint(project, outcome->changes.items)
+                                                : NULL});
     }
 }
 
@@ -118,6 +124,7 @@ static Status migrate(Project *project, Error *error)
     const Options *options = project->options;
     Outcome outcome;
     if (project_analyse(&outcome, project, error) != 0 ||
+        (options->verify && verify_outcome(&outcome, project, error) != 0) ||
         (writes_sources(options) && write_sources(project, &outcome.changes, error) != 0) ||
         ((options->dry_run || options->patch) &&
          write_patch(project, &outcome.changes, error) != 0)) {

@@ -53,6 +53,8 @@ static const Spec SPECS[] = {
      GROUP_ACTION},
     {0, "headers", NULL, STORE_FLAG, FIELD(headers), "also rewrite includes inside headers",
      GROUP_REWRITE},
+    {0, "verify", NULL, STORE_FLAG, FIELD(verify), "compile the result first, and keep what fails",
+     GROUP_REWRITE},
     {0, "ignore-missing", NULL, STORE_FLAG, FIELD(ignore_missing),
      "assume that missing headers change nothing", GROUP_REWRITE},
     {0, "config", "FILE", STORE_STRING, FIELD(config), "read FILE in place of .humigrate.yaml",
@@ -67,8 +69,8 @@ static const Spec SPECS[] = {
      GROUP_BUILD},
     {0, "compiler", "PROGRAM", STORE_STRING, FIELD(compiler),
      "the GCC or Clang to ask for macros and paths", GROUP_BUILD},
-    {0, "format", "text|json|sarif", STORE_CHOICE, FIELD(format), "the form of the report",
-     GROUP_OUTPUT},
+    {0, "format", "text|json|sarif|p1689", STORE_CHOICE, FIELD(format),
+     "the form of the report; p1689 is for deps", GROUP_OUTPUT},
     {'v', "verbose", NULL, STORE_FLAG, FIELD(verbose), "list every fix and note", GROUP_OUTPUT},
     {'q', "quiet", NULL, STORE_FLAG, FIELD(quiet), "print only errors", GROUP_OUTPUT},
     {0, "color", "auto|always|never", STORE_CHOICE, FIELD(color), "use colour", GROUP_OUTPUT},
@@ -84,11 +86,16 @@ static const struct {
     const char *name;
     const char *usage;
     const char *help;
+    const char *formats;
 } COMMANDS[] = {
-    [COMMAND_MIGRATE] = {"", "[options] [PATH...]", "turn includes into imports, in place"},
+    [COMMAND_MIGRATE] = {"", "[options] [PATH...]", "turn includes into imports, in place",
+                         "text json sarif"},
     [COMMAND_EXPLAIN] = {"explain", "explain FILE[:LINE]|RULE",
-                         "why an include is kept, or what a rule means"},
-    [COMMAND_DEPS] = {"deps", "deps [PATH...]", "what each source reaches, as make rules"},
+                         "why an include is kept, or what a rule means", "text"},
+    [COMMAND_DEPS] = {"deps", "deps [PATH...]", "what each source reaches, as make rules",
+                      "text p1689"},
+    [COMMAND_CC] = {"cc", "cc COMPILER ARG...", "compile, and build the header units that it takes",
+                    "text"},
 };
 
 void options_print_help(FILE *stream)
@@ -236,6 +243,18 @@ static void add_operand(Options *options, Arena *arena, const char *word)
     vec_push(arena, &options->operands, word);
 }
 
+static int check_combination(const Options *options, Error *error)
+{
+    if (!words_contain(COMMANDS[options->command].formats, text_of(options->format))) {
+        return error_set(error, "this command has no format %s; it has: %s", options->format,
+                         COMMANDS[options->command].formats);
+    }
+    if (options->command == COMMAND_CC && options->operands.count == 0) {
+        return error_set(error, "cc takes a compiler and its arguments");
+    }
+    return 0;
+}
+
 int options_parse(Options *options, Arena *arena, const StringList *arguments, Error *error)
 {
     *options = (Options){.format = "text", .color = "auto", .threads = parallel_processors()};
@@ -244,7 +263,8 @@ int options_parse(Options *options, Arena *arena, const StringList *arguments, E
     int result = 0;
     while (parser.next < arguments->count && result == 0) {
         const char *word = arguments->items[parser.next++];
-        if (only_operands) {
+        // What follows the compiler's name is the compiler's.
+        if (only_operands || (options->command == COMMAND_CC && options->operands.count > 0)) {
             vec_push(arena, &options->operands, word);
         } else if (string_equal(word, "--")) {
             only_operands = true;
@@ -257,7 +277,7 @@ int options_parse(Options *options, Arena *arena, const StringList *arguments, E
         }
     }
     options->threads = options->threads < MOST_THREADS ? options->threads : MOST_THREADS;
-    return result;
+    return result == 0 && !options->help ? check_combination(options, error) : result;
 }
 
 bool options_format_is(const Options *options, const char *format)

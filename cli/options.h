@@ -16,6 +16,7 @@ typedef enum {
     COMMAND_MIGRATE,
     COMMAND_EXPLAIN,
     COMMAND_DEPS,
+    COMMAND_CC,
 } CommandName;
 
 typedef struct {
@@ -36,6 +37,7 @@ typedef struct {
     const char *compiler;
     bool ignore_missing;
     bool headers;
+    bool verify;
 
     unsigned threads;
     bool verbose;

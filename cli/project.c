@@ -113,20 +113,11 @@ int project_list_all(Project *project, Error *error)
 // One command's -finput-charset holds for the tree, because a header is read once for all.
 static DoubleByte find_code_page(const CommandList *commands)
 {
-    static const char *const PAGES[] = {
-        [DOUBLE_BYTE_SHIFT_JIS] = "shift_jis shift-jis sjis cp932 ms932 windows-31j",
-        [DOUBLE_BYTE_CHINESE] = "gbk gb18030 cp936 big5 big-5 cp950",
-    };
     vec_each (command, commands) {
         vec_each (word, &command->arguments) {
-            if ((*word)[0] != '-' || (*word)[1] != 'f' ||
-                !string_starts_with(*word, "-finput-charset=")) {
-                continue;
-            }
-            for (size_t page = DOUBLE_BYTE_SHIFT_JIS; page < COUNT_OF(PAGES); page++) {
-                if (strcasestr(PAGES[page], strchr(*word, '=') + 1)) {
-                    return (DoubleByte)page;
-                }
+            if ((*word)[0] == '-' && (*word)[1] == 'f' &&
+                string_starts_with(*word, "-finput-charset=")) {
+                return double_byte_of(strchr(*word, '=') + 1);
             }
         }
     }
@@ -155,9 +146,9 @@ int project_open(Project *project, const Options *options, const StringList *pat
         return -1;
     }
 
-    // A compiler that the user names is the user's choice, wherever it lies.
+    // A compiler that the user names, or asks to have run, is the user's choice wherever it lies.
     project->toolchains = toolchains_new((ToolchainSettings){
-        .root = options->compiler ? NULL : project->root,
+        .root = options->compiler || options->verify ? NULL : project->root,
         .cache_folder = options->no_cache ? NULL : cache_folder(arena),
     });
     project->engine = engine_new((EngineSettings){
@@ -171,19 +162,33 @@ int project_open(Project *project, const Options *options, const StringList *pat
     return 0;
 }
 
+void project_show_progress(void *context, const char *stage, size_t done, size_t total)
+{
+    Project *project = context;
+    if (project->shows_progress) {
+        progress_show(&project->progress, stage, done, total);
+    }
+}
+
+Outcome project_outcome(Project *project)
+{
+    Outcome outcome = analysis_outcome(project->analysis);
+    progress_clear(&project->progress);
+    return outcome;
+}
+
 int project_analyse(Outcome *outcome, Project *project, Error *error)
 {
-    bool shows_progress = progress_start(&project->progress) && !project->options->quiet;
+    project->shows_progress = progress_start(&project->progress) && !project->options->quiet;
     project->analysis = analysis_run((AnalysisInput){
         .engine = project->engine,
         .policy = &project->config.policy,
         .commands = &project->commands,
         .selected = &project->selected,
-        .progress = shows_progress ? progress_show : NULL,
-        .progress_context = &project->progress,
+        .progress = project->shows_progress ? project_show_progress : NULL,
+        .progress_context = project,
     });
-    *outcome = analysis_outcome(project->analysis);
-    progress_clear(&project->progress);
+    *outcome = project_outcome(project);
     return config_check(&project->config, project->config_name, error);
 }
 

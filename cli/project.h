@@ -29,6 +29,7 @@ typedef struct {
     Engine *engine;
     Analysis *analysis;
     ProgressLine progress;
+    bool shows_progress;
 } Project;
 
 // `paths` are as the user gave them; none means the current folder. Close it after a failure too.
@@ -36,6 +37,11 @@ int project_open(Project *project, const Options *options, const StringList *pat
                  ReadingDepth depth, Error *error);
 
 int project_analyse(Outcome *outcome, Project *project, Error *error);
+
+// The outcome of the analysis as it now stands.
+Outcome project_outcome(Project *project);
+
+Progress project_show_progress; // its context is the project
 void project_close(Project *project);
 
 // Fills in the commands, from the databases or made up. (project_commands.c)

@@ -19,6 +19,7 @@ typedef struct {
     bool was_written;
     bool has_database;
     const char *apply_command; // that would write what this run did not
+    const char *build_command; // NULL when no include was converted
 } SummaryFacts;
 
 // Converted, kept by reason, and what to do next. (report_summary.c)

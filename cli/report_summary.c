@@ -1,6 +1,8 @@
 // The last lines of a text report.
 #include "cli/report.h"
 
+#include "rewrite/base/pattern.h"
+
 const char *plural(size_t count)
 {
     return count == 1 ? "" : "s";
@@ -56,6 +58,28 @@ static void explain_standstill(const Terminal *terminal, const Totals *totals, S
     }
 }
 
+static void offer_textual_lines(const Terminal *terminal, const FindingList *findings)
+{
+    Arena arena = {0};
+    StringList headers = {0};
+    vec_each (finding, findings) {
+        if (finding->rule == RULE_VERIFY_FAILED && finding->pattern_name) {
+            vec_push(&arena, &headers, finding->pattern_name);
+        }
+    }
+    strings_sort_unique(&headers);
+
+    if (headers.count > 0) {
+        terminal_format(terminal, STYLE_PLAIN,
+                        "To keep what failed in later runs too, add to .humigrate.yaml:\n");
+        terminal_format(terminal, STYLE_PLAIN, "textual:\n");
+    }
+    vec_each (header, &headers) {
+        terminal_format(terminal, STYLE_PLAIN, "  - '%s'\n", pattern_for(&arena, *header));
+    }
+    arena_free(&arena);
+}
+
 void report_summary(const Terminal *terminal, const Outcome *outcome, SummaryFacts facts)
 {
     const Totals *totals = &outcome->totals;
@@ -78,10 +102,13 @@ void report_summary(const Terminal *terminal, const Outcome *outcome, SummaryFac
                         totals->warnings, plural(totals->warnings));
     }
 
+    offer_textual_lines(terminal, &outcome->findings);
     if (changed == 0) {
         explain_standstill(terminal, totals, facts);
     } else if (!facts.was_written) {
         terminal_format(terminal, STYLE_PLAIN, "To apply: %s\n", facts.apply_command);
+    } else if (facts.build_command) {
+        terminal_format(terminal, STYLE_PLAIN, "To build: %s\n", facts.build_command);
     }
     if (totals->kept > 0) {
         terminal_format(terminal, STYLE_PLAIN,

@@ -41,6 +41,26 @@ Analysis *analysis_run(AnalysisInput input);
 // It lives as long as the engine.
 Outcome analysis_outcome(Analysis *analysis);
 
+// The change to one file, or NULL.
+const Change *outcome_change(const Outcome *outcome, const char *name);
+
+// The same file with only some of its fixes.
+Change change_with_fixes(Arena *arena, const Change *whole, const FindingList *fixes);
+
+// The project files that a command's source reads, in order. Threads must differ in `thread`.
+StringList analysis_files_of(Analysis *analysis, Arena *arena, size_t command, unsigned thread);
+
+// Takes back every include of `header`; or if that is NULL, one conversion. `message` is the
+// compiler's.
+void analysis_refuse(Analysis *analysis, const Finding *conversion, const char *header,
+                     const char *message);
+
+// Warns that a command's source does not compile even without the rewrite.
+void analysis_note_unverified(Analysis *analysis, size_t command, const char *message);
+
+// Works out what follows from refusals. Returns whether any include was taken back.
+bool analysis_settle(Analysis *analysis);
+
 typedef struct {
     const char *name;
     Place place;

@@ -9,6 +9,7 @@ typedef struct {
     const char *path; // relative to the root; absolute outside it; NULL for no place at all
     unsigned line;    // from 1; 0 for the file as a whole
     unsigned column;  // from 1, in bytes of `source`
+    uint32_t offset;  // in the decoded file
     Text source;      // the decoded line, without its ending
 } Place;
 
@@ -37,7 +38,8 @@ typedef struct {
     bool converts_include;
     bool keeps_include; // this is the reason why the #include at `place` stays
     const char *header; // the header that the include or import names, as a Place's path; or NULL
-    const char *cause;  // equal in findings that one change would cure; NULL when it stands alone
+    const char *pattern_name; // of that header, as the configuration's patterns see it; or NULL
+    const char *cause; // equal in findings that one change would cure; NULL when it stands alone
 } Finding;
 
 typedef VEC(Finding) FindingList;

@@ -127,6 +127,10 @@ static const Rule RULES[RULE_COUNT] = {
                          "`// humigrate: keep` keeps one include, and `textual` in .humigrate.yaml "
                          "keeps all of a header's.",
                          NULL},
+    [RULE_VERIFY_FAILED] =
+        {"verify-failed", SEVERITY_WARNING, "The compiler refused the import.",
+         "--verify compiles the result, and so finds what the scan of declarations cannot see.",
+         "Make the header compile alone, or list it under `textual` in .humigrate.yaml."},
     [RULE_IMPORT_PLACEMENT] = {"import-placement", SEVERITY_ERROR,
                                "The standard forbids this import here.",
                                "Imports stand at global scope. In a module unit they directly "

@@ -5,6 +5,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -120,4 +121,25 @@ StringList file_list_folder(Arena *arena, const char *path)
     closedir(folder);
     vec_sort(&names, string_compare);
     return names;
+}
+
+void file_remove_tree(Arena *arena, const char *path)
+{
+    if (unlink(path) == 0) {
+        return;
+    }
+
+    StringList names = file_list_folder(arena, path);
+    vec_each (name, &names) {
+        file_remove_tree(arena, path_join(arena, path, *name));
+    }
+    rmdir(path);
+}
+
+int file_make_temporary_folder(const char **path, Arena *arena, const char *parent, Error *error)
+{
+    const char *usual = getenv("TMPDIR");
+    parent = parent ? parent : usual && usual[0] == '/' ? usual : "/tmp";
+    *path = mkdtemp(string_format(arena, "%s/humigrate-XXXXXX", parent));
+    return *path ? 0 : error_from_errno(error, parent, "make a folder in it");
 }

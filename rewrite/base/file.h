@@ -23,3 +23,9 @@ int file_write(const char *path, Text bytes, Error *error);
 
 // The names in a folder, sorted; none when it cannot be read.
 StringList file_list_folder(Arena *arena, const char *path);
+
+// As `rm -r`. What cannot be removed stays.
+void file_remove_tree(Arena *arena, const char *path);
+
+// Makes a new, private folder in `parent`, or if that is NULL among the temporary files.
+int file_make_temporary_folder(const char **path, Arena *arena, const char *parent, Error *error);

@@ -102,3 +102,10 @@ const char *path_relative(Arena *arena, const char *folder, const char *path)
     buffer_add_string(&way, path_within(folder, path));
     return buffer_string(&way);
 }
+
+const char *path_with_extension(Arena *arena, const char *path, const char *extension)
+{
+    const char *dot = strrchr(path_name(path), '.');
+    return string_format(arena, "%.*s.%s", (int)(dot ? (size_t)(dot - path) : strlen(path)), path,
+                         extension);
+}

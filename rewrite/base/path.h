@@ -20,6 +20,8 @@ const char *path_folder(Arena *arena, const char *path);
 const char *path_name(const char *path);
 const char *path_extension(const char *path);
 
+const char *path_with_extension(Arena *arena, const char *path, const char *extension);
+
 // The way from `folder` to `path`, with ".." where it is needed. Both are absolute and normal.
 const char *path_relative(Arena *arena, const char *folder, const char *path);
 

@@ -1,7 +1,9 @@
 #include "rewrite/base/pattern.h"
 
+#include <ctype.h>
 #include <pcre2.h>
 #include <stdatomic.h>
+#include <string.h>
 
 enum { MATCH_LIMIT = 1000000 };
 
@@ -84,4 +86,16 @@ void patterns_free(PatternList *patterns)
         pcre2_match_context_free((*pattern)->limits);
     }
     patterns->count = 0;
+}
+
+const char *pattern_for(Arena *arena, const char *name)
+{
+    Buffer pattern = {.arena = arena};
+    buffer_add_char(&pattern, '^');
+    for (const unsigned char *at = (const unsigned char *)name; *at; at++) {
+        bool is_plain = isalnum(*at) || strchr("/_- ", *at);
+        buffer_format(&pattern, is_plain ? "%c" : strchr(".+", *at) ? "\\%c" : "\\x%02x", *at);
+    }
+    buffer_add_char(&pattern, '$');
+    return buffer_string(&pattern);
 }

@@ -17,4 +17,7 @@ const char *patterns_match(const PatternList *patterns, const char *name);
 // Fails when a pattern has passed the match limit, so its answers cannot be trusted.
 int patterns_check(const PatternList *patterns, Error *error);
 
+// A pattern that matches just this name. It is ASCII, and has no quotes.
+const char *pattern_for(Arena *arena, const char *name);
+
 void patterns_free(PatternList *patterns);

@@ -14,7 +14,6 @@
 
 enum {
     STREAM_COUNT = 3,
-    SIGNAL_STATUS = 128,
 };
 
 static char **terminated(Arena *arena, const StringList *strings)
@@ -54,6 +53,9 @@ static int spawn_and_wait(int *status, Arena *arena, const Process *process, con
     posix_spawn_file_actions_init(&actions);
     for (int stream = 0; stream < STREAM_COUNT; stream++) {
         posix_spawn_file_actions_adddup2(&actions, streams[stream], stream);
+    }
+    if (process->channel > 0) {
+        posix_spawn_file_actions_adddup2(&actions, process->channel, PROCESS_CHANNEL);
     }
     if (process->directory) {
         posix_spawn_file_actions_addchdir_np(&actions, process->directory);
@@ -112,6 +114,12 @@ int process_run(ProcessResult *result, Arena *arena, const Process *process, Err
         }
     }
     return outcome;
+}
+
+int process_become(Arena *arena, const StringList *arguments, Error *error)
+{
+    execvp(arguments->items[0], terminated(arena, arguments));
+    return error_from_errno(error, arguments->items[0], "run");
 }
 
 static bool is_program(const char *path)

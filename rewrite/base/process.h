@@ -5,11 +5,17 @@
 #include "rewrite/base/text.h"
 #include "rewrite/base/vec.h"
 
+enum {
+    PROCESS_CHANNEL = 9,
+    SIGNAL_STATUS = 128,
+};
+
 typedef struct {
     StringList arguments;  // the first is the program, looked up in PATH unless it has a slash
     const char *directory; // NULL for the current one
     StringList settings;   // "NAME=VALUE" sets a variable, and "NAME" removes it
     Text input;
+    int channel; // above 0: a descriptor that it gets as PROCESS_CHANNEL
 } Process;
 
 typedef struct {
@@ -20,6 +26,9 @@ typedef struct {
 
 // Runs it to its end. Fails only when it cannot be started.
 int process_run(ProcessResult *result, Arena *arena, const Process *process, Error *error);
+
+// Becomes the program. It returns only when that cannot be started.
+int process_become(Arena *arena, const StringList *arguments, Error *error);
 
 // The absolute path that `program` names when run in `directory`, or NULL. Links are not followed,
 // because a compiler reads its own name.

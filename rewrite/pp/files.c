@@ -30,6 +30,9 @@ static File *new_file(Worker *worker, const char *path, const Folder *folder)
     File *file = arena_new(&worker->arena, File);
     file->path = string_copy(&worker->arena, text_of(path));
     const char *inside = path_within(engine->settings.root, file->path);
+    vec_each (outside, &engine->settings.outside) {
+        inside = path_within(*outside, file->path) ? NULL : inside;
+    }
     file->name = inside ? inside : file->path;
     file->in_tree = inside != NULL;
     file->folder = folder;
@@ -39,13 +42,22 @@ static File *new_file(Worker *worker, const char *path, const Folder *folder)
     return file;
 }
 
+static Presence presence_of(const Worker *worker, const char *path)
+{
+    const Overlay *overlay = worker->engine->settings.overlay;
+    return overlay ? overlay->find(overlay->context, path) : PRESENCE_ON_DISK;
+}
+
 // `path` has a resolved folder.
 static File *find_resolved(Worker *worker, const char *path, const Folder *folder)
 {
     SharedMap *files = &worker->engine->files;
     File *file = shared_map_get(files, text_of(path));
-    struct stat status;
-    if (file || !folder->exists || lstat(path, &status) != 0 || S_ISDIR(status.st_mode)) {
+    Presence presence = file ? PRESENCE_ABSENT : presence_of(worker, path);
+    struct stat status = {0};
+    if (presence == PRESENCE_ABSENT ||
+        (presence == PRESENCE_ON_DISK &&
+         (!folder->exists || lstat(path, &status) != 0 || S_ISDIR(status.st_mode)))) {
         return file;
     }
 
@@ -128,6 +140,15 @@ File *file_from_text(Worker *worker, const char *name, Text text)
     return file;
 }
 
+static int read_bytes(Worker *worker, File *file, Error *error)
+{
+    const Overlay *overlay = worker->engine->settings.overlay;
+    if (presence_of(worker, file->path) == PRESENCE_REPLACED) {
+        return overlay->read(&file->bytes, overlay->context, &worker->arena, file->path, error);
+    }
+    return file_read(&file->bytes, &worker->arena, file->path, LIMIT_FILE_SIZE, error);
+}
+
 File *file_load(Worker *worker, File *file)
 {
     if (file->loaded) {
@@ -139,7 +160,7 @@ File *file_load(Worker *worker, File *file)
         // A fault is shown beside the file's name, so the message loses its "PATH: ".
         Error error;
         const char *fault = NULL;
-        if (file_read(&file->bytes, &worker->arena, file->path, LIMIT_FILE_SIZE, &error) != 0) {
+        if (read_bytes(worker, file, &error) != 0) {
             size_t prefix = strnlen(error.message, strlen(file->path) + strlen(": "));
             fault = string_copy(&worker->arena, text_of(error.message + prefix));
         }

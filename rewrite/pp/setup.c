@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-enum { CPLUSPLUS_17 = 201703 };
-
 static const char BUILTIN_MACROS[] = "__FILE__ __FILE_NAME__ __BASE_FILE__ __LINE__ __COUNTER__ "
                                      "__INCLUDE_LEVEL__ __DATE__ __TIME__ __TIMESTAMP__ _Pragma";
 
@@ -99,9 +97,4 @@ const Setup *setup_for(Worker *worker, const Flags *flags)
     add_forced_includes(setup, worker, &setup->toolchain->implied_includes);
     add_forced_includes(setup, worker, &flags->forced_includes);
     return shared_map_add(&worker->engine->setups, &worker->arena, buffer_text(&key), setup);
-}
-
-bool setup_has_modules(const Setup *setup)
-{
-    return setup->toolchain->cplusplus > CPLUSPLUS_17;
 }

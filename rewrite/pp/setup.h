@@ -16,5 +16,3 @@ typedef struct {
 
 // Flags that preprocess alike get one pointer.
 const Setup *setup_for(Worker *worker, const Flags *flags);
-
-bool setup_has_modules(const Setup *setup);

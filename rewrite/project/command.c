@@ -200,3 +200,16 @@ void option_add_words(StringList *arguments, Arena *arena, const Option *option)
         vec_push(arena, arguments, option->words[index]);
     }
 }
+
+const char *command_object(Arena *arena, const CommandLine *line, const char *source)
+{
+    // A borrowed command names another source, and that one's object.
+    const Option *output = command_find(line, OPTION_OUTPUT);
+    vec_each (option, &line->options) {
+        if (output && option->kind == OPTION_INPUT &&
+            string_equal(path_name(option->value), path_name(source))) {
+            return output->value;
+        }
+    }
+    return path_with_extension(arena, path_name(source), "o");
+}

@@ -55,5 +55,8 @@ CommandLine command_parse(Arena *arena, const StringList *arguments);
 // The last option of that kind, or NULL.
 const Option *command_find(const CommandLine *line, OptionKind kind);
 
+// The object file that a command compiles `source` to: the one that it names, or the default.
+const char *command_object(Arena *arena, const CommandLine *line, const char *source);
+
 // Appends the option as it was written.
 void option_add_words(StringList *arguments, Arena *arena, const Option *option);

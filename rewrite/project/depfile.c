@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-static void add_path(Buffer *text, const char *path)
+void depfile_add_path(Buffer *text, const char *path)
 {
     while (*path != '\0') {
         size_t plain = strcspn(path, " \t#$");
@@ -15,13 +15,12 @@ static void add_path(Buffer *text, const char *path)
     }
 }
 
-void depfile_add_rule(Buffer *text, const char *target, const StringList *paths)
+void depfile_add_prerequisites(Buffer *text, const StringList *paths)
 {
-    add_path(text, target);
     buffer_add_char(text, ':');
     vec_each (path, paths) {
         buffer_add_string(text, path == paths->items ? " " : " \\\n  ");
-        add_path(text, *path);
+        depfile_add_path(text, *path);
     }
     buffer_add_char(text, '\n');
 }

@@ -8,6 +8,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    CPLUSPLUS_17 = 201703,
+    FIRST_GOOD_CLANG = 17,
+    FIRST_UNTRIED_GCC = 13,
+};
+
 // The part of a toolchain that changes. The lock is held while the compiler runs, so that threads
 // with the same question wait for one answer.
 struct ToolchainAnswers {
@@ -212,6 +218,23 @@ const Toolchain *toolchains_get(Toolchains *toolchains, const Flags *flags)
         pthread_mutex_unlock(&answers->lock);
     }
     return toolchain;
+}
+
+bool toolchain_has_modules(const Toolchain *toolchain)
+{
+    return toolchain->cplusplus > CPLUSPLUS_17;
+}
+
+bool toolchain_copes(const Toolchain *toolchain)
+{
+    return toolchain->major_version >=
+           (toolchain->family == COMPILER_CLANG ? FIRST_GOOD_CLANG : FIRST_UNTRIED_GCC);
+}
+
+const char *toolchain_name(Arena *arena, const Toolchain *toolchain)
+{
+    return string_format(arena, "%s %u", toolchain->family == COMPILER_CLANG ? "Clang" : "GCC",
+                         toolchain->major_version);
 }
 
 bool toolchain_recall(long *answer, const Toolchain *toolchain, const char *question)

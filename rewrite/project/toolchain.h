@@ -46,6 +46,15 @@ void toolchains_free(Toolchains *toolchains);
 // Never fails. Flags that agree in compiler, language, standard and probe flags get one pointer.
 const Toolchain *toolchains_get(Toolchains *toolchains, const Flags *flags);
 
+// Whether the language is C++20 or later.
+bool toolchain_has_modules(const Toolchain *toolchain);
+
+// False for the compilers that are known to fail on the standard library's header units.
+bool toolchain_copes(const Toolchain *toolchain);
+
+// Such as "GCC 12".
+const char *toolchain_name(Arena *arena, const Toolchain *toolchain);
+
 // A question is an operator with its operand and no spaces: "__has_cpp_attribute(gnu::cold)".
 // Returns false when the compiler has not been asked this one yet. Takes no lock.
 bool toolchain_recall(long *answer, const Toolchain *toolchain, const char *question);

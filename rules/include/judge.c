@@ -41,8 +41,8 @@ Hazard *judge_site(Judge *judge, const Site *site)
         .header = site->found->file,
         .spelled = request_spell(judge->arena, site->action->header),
     };
-    include.is_vouched =
-        patterns_match(&judge->policy->importable, site_pattern_name(site)) != NULL;
+    include.is_vouched = patterns_match(&judge->policy->importable,
+                                        pattern_name(site->found->file, site->action)) != NULL;
 
     Hazard *mild = NULL;
     Hazard *hazard = run_checks(&mild, &include, CHECKS_OF_THE_SITE, COUNT_OF(CHECKS_OF_THE_SITE));
@@ -53,10 +53,9 @@ Hazard *judge_site(Judge *judge, const Site *site)
     return hazard ? hazard : mild;
 }
 
-const char *site_pattern_name(const Site *site)
+const char *pattern_name(const File *header, const Action *action)
 {
-    const File *header = site->found->file;
-    return header && header->in_tree ? header->name : site->action->header.name->name;
+    return header && header->in_tree ? header->name : action->header.name->name;
 }
 
 const UnitFacts *unit_facts(Judge *judge, const Unit *unit)

@@ -45,7 +45,7 @@ Hazard *judge_site(Judge *judge, const Site *site);
 
 // The name that the user's patterns are matched against: the path of a header in the tree, and for
 // any other the name as it is written.
-const char *site_pattern_name(const Site *site);
+const char *pattern_name(const File *header, const Action *action);
 
 Hazard *check_missing_header(const Case *include);  // unresolved.c
 Hazard *check_suppressed(const Case *include);      // suppressed.c

@@ -46,7 +46,7 @@ Hazard *check_import_is_macro(const Case *include)
 
 Hazard *check_language(Arena *arena, const File *source, const Setup *setup)
 {
-    if (setup_has_modules(setup)) {
+    if (toolchain_has_modules(setup->toolchain)) {
         return NULL;
     }
     if (setup->toolchain->language == LANGUAGE_C) {

@@ -34,9 +34,10 @@ Hazard *check_suppressed(const Case *include)
         return hazard_new(arena, RULE_SUPPRESSED, "a comment says so");
     }
 
-    const char *pattern = patterns_match(&include->judge->policy->textual, site_pattern_name(site));
+    const char *pattern = patterns_match(&include->judge->policy->textual,
+                                         pattern_name(site->found->file, site->action));
     return pattern ? hazard_new(arena, RULE_SUPPRESSED,
                                 "%s matches '%s' under `textual` in the configuration",
-                                site_pattern_name(site), pattern)
+                                pattern_name(site->found->file, site->action), pattern)
                    : NULL;
 }

@@ -49,7 +49,8 @@ Judge analysis_judge(Analysis *analysis, Worker *worker, const Translation *past
 const Setup *analysis_any_setup(Analysis *analysis, Worker *worker)
 {
     for (size_t job = 0; job < analysis->job_count; job++) {
-        if (analysis->jobs[job].setup && setup_has_modules(analysis->jobs[job].setup)) {
+        if (analysis->jobs[job].setup &&
+            toolchain_has_modules(analysis->jobs[job].setup->toolchain)) {
             return analysis->jobs[job].setup;
         }
     }
@@ -139,6 +140,19 @@ static bool update_plan(Analysis *analysis)
     return analysis->changed_in_round == analysis->round;
 }
 
+bool analysis_settle(Analysis *analysis)
+{
+    bool has_changed = false;
+    while (update_plan(analysis)) {
+        has_changed = true;
+        if (analysis->input.policy->rewrites_headers) {
+            forget_last_round(analysis);
+        }
+        analysis_for_each(analysis, "checking macros", analysis->job_count, rehearse_source, NULL);
+    }
+    return has_changed;
+}
+
 Analysis *analysis_run(AnalysisInput input)
 {
     Arena arena = {0};
@@ -167,12 +181,7 @@ Analysis *analysis_run(AnalysisInput input)
     survey_import_graph(analysis);
     contagion_spread(analysis);
     input.engine->plans_headers = input.policy->rewrites_headers;
-    while (update_plan(analysis)) {
-        if (input.policy->rewrites_headers) {
-            forget_last_round(analysis);
-        }
-        analysis_for_each(analysis, "checking macros", analysis->job_count, rehearse_source, NULL);
-    }
+    analysis_settle(analysis);
     return analysis;
 }
 

@@ -200,6 +200,7 @@ void sheet_add_includes(Sheet *sheet)
         }
         if (finding && verdict->header) {
             finding->header = verdict->header->name;
+            finding->pattern_name = pattern_name(verdict->header, verdict->action);
         }
     }
 }

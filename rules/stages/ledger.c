@@ -210,5 +210,6 @@ Place place_of(Worker *worker, File *file, uint32_t offset)
     while (end > start && newline_length(file->text.data + end - 1) > 0) {
         end--;
     }
-    return (Place){file->name, line, offset - start + 1, text_slice(file->decoded, start, end)};
+    return (Place){file->name, line, offset - start + 1, offset,
+                   text_slice(file->decoded, start, end)};
 }

@@ -110,21 +110,46 @@ static void add_finding(Outcome *outcome, Arena *arena, const Finding *finding)
     }
 }
 
+static const char *warning_for(Arena *arena, const Toolchain *toolchain)
+{
+    if (toolchain->family == COMPILER_NONE || toolchain_copes(toolchain) ||
+        !toolchain_has_modules(toolchain)) {
+        return NULL;
+    }
+    return string_format(arena,
+                         "%s cannot build header units of the standard library; with it, "
+                         "`humigrate cc` reads imports as "
+                         "includes, and the build is no faster",
+                         toolchain_name(arena, toolchain));
+}
+
 // Once a run for each thing that there is to say.
-static void add_toolchain_findings(Outcome *outcome, Analysis *analysis, Arena *arena)
+static void add_toolchain_findings(Outcome *outcome, Analysis *analysis, Arena *arena,
+                                   bool converts)
 {
     Map said = {0};
     for (size_t job = 0; job < analysis->job_count; job++) {
-        const Setup *setup = analysis->jobs[job].setup;
-        const char *notice = setup ? setup->toolchain->notice : NULL;
-        if (notice && !map_get(&said, text_of(notice))) {
-            map_put(&said, arena, text_of(notice), analysis);
-            Finding finding = {.rule = RULE_TOOLCHAIN,
-                               .severity = policy_severity(analysis->input.policy, RULE_TOOLCHAIN,
-                                                           SEVERITY_WARNING),
-                               .message = notice,
-                               .remedy = rule_of(RULE_TOOLCHAIN)->remedy};
-            add_finding(outcome, arena, &finding);
+        const Toolchain *toolchain =
+            analysis->jobs[job].setup ? analysis->jobs[job].setup->toolchain : NULL;
+        if (!toolchain || map_get(&said, POINTER_KEY(toolchain))) {
+            continue;
+        }
+        map_put(&said, arena, POINTER_KEY(toolchain), analysis);
+
+        const char *const notices[][2] = {
+            {toolchain->notice, rule_of(RULE_TOOLCHAIN)->remedy},
+            {converts ? warning_for(arena, toolchain) : NULL,
+             "Build with Clang 19 or later to gain from the migration."},
+        };
+        for (size_t index = 0; index < COUNT_OF(notices); index++) {
+            if (notices[index][0] && !map_get(&said, text_of(notices[index][0]))) {
+                map_put(&said, arena, text_of(notices[index][0]), analysis);
+                Severity severity =
+                    policy_severity(analysis->input.policy, RULE_TOOLCHAIN, SEVERITY_WARNING);
+                add_finding(outcome, arena,
+                            &(Finding){RULE_TOOLCHAIN, severity, .message = notices[index][0],
+                                       .remedy = notices[index][1]});
+            }
         }
     }
 }
@@ -138,10 +163,12 @@ Outcome analysis_outcome(Analysis *analysis)
     Arena *arena = &analysis->input.engine->workers[0].arena;
     Outcome outcome = {0};
     size_t total = 0;
+    bool converts = false;
     for (size_t index = 0; index < count; index++) {
         total += sheets[index].findings.count;
+        converts |= sheets[index].change.path != NULL;
     }
-    add_toolchain_findings(&outcome, analysis, arena);
+    add_toolchain_findings(&outcome, analysis, arena, converts);
     vec_reserve(arena, &outcome.findings, outcome.findings.count + total);
     for (size_t index = 0; index < count; index++) {
         const Sheet *sheet = &sheets[index];

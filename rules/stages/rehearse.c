@@ -204,7 +204,8 @@ void rehearse_source(Analysis *analysis, Worker *worker, size_t index, void *con
     (void)context;
     const Job *job = &analysis->jobs[index];
     bool pastes = job->setup && pastes_project_file(job);
-    if (!job->setup || !setup_has_modules(job->setup) || !is_due(analysis, job, pastes)) {
+    if (!job->setup || !toolchain_has_modules(job->setup->toolchain) ||
+        !is_due(analysis, job, pastes)) {
         return;
     }
 

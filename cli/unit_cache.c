@@ -1,0 +1,52 @@
+#include "cli/unit_cache.h"
+
+#include "rewrite/base/file.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const char DEFAULT_SIZE[] = "5G";
+
+static int read_size(uint64_t *bytes, Error *error)
+{
+    static const char UNITS[] = "KMGT";
+    const char *value = getenv("HUMIGRATE_CACHE_SIZE");
+    value = value && value[0] != '\0' ? value : DEFAULT_SIZE;
+    char *end = NULL;
+    double size = strtod(value, &end);
+    const char *unit = *end != '\0' ? strchr(UNITS, toupper((unsigned char)*end)) : NULL;
+    if (!isdigit((unsigned char)value[0]) ||
+        (*end != '\0' && (!unit || (end[1] != '\0' && !words_contain("B iB", text_of(end + 1)))))) {
+        return error_set(error, "HUMIGRATE_CACHE_SIZE takes a size such as 500M or 5G, not '%s'",
+                         value);
+    }
+
+    size *= unit ? (double)(1ULL << (10 * (unit - UNITS + 1))) : 1;
+    *bytes = size < (double)INT64_MAX ? (uint64_t)size : INT64_MAX;
+    return 0;
+}
+
+int unit_cache_open(UnitCache *cache, Arena *arena, const char *folder, Error *error)
+{
+    *cache = (UnitCache){.is_temporary = !folder || file_make_folders(arena, folder) != 0 ||
+                                         !file_is_folder(folder) || access(folder, W_OK) != 0};
+    if (read_size(&cache->settings.cache_limit, error) != 0 ||
+        (cache->is_temporary && file_make_temporary_folder(&folder, arena, NULL, error) != 0)) {
+        return -1;
+    }
+
+    // The compiler is the user's own choice here, wherever it lies.
+    cache->settings.cache = folder;
+    cache->settings.toolchains = toolchains_new((ToolchainSettings){.cache_folder = folder});
+    return 0;
+}
+
+void unit_cache_close(UnitCache *cache, Arena *arena)
+{
+    toolchains_free(cache->settings.toolchains);
+    if (cache->is_temporary) {
+        file_remove_tree(arena, cache->settings.cache);
+    }
+}

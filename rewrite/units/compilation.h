@@ -1,0 +1,137 @@
+// The state of one compilation, shared by the files of this folder.
+#pragma once
+
+#include "rewrite/pp/unit.h"
+#include "rewrite/units/compile.h"
+#include "rewrite/units/store.h"
+
+// The preprocessor, at one depth. Here the project is all that is not the compiler's own.
+typedef struct {
+    Engine *engine;
+    Worker *worker;
+    const Setup *setup;
+} Reader;
+
+typedef enum {
+    UNITS_PLAIN,   // each unit is its header alone
+    UNITS_LAYERED, // units are built on each other, and those that add nothing are left out
+} UnitStyle;
+
+typedef struct {
+    const Found *found;
+    const char *spelling; // as the command has it
+    const Translation *written;
+    const Translation *pasted;
+} Source;
+
+// A header and its unit.
+typedef struct {
+    const char *header;
+    const StoredUnit *unit;
+} Provision;
+
+typedef VEC(Provision) ProvisionList;
+
+typedef struct {
+    Arena *arena;
+    const CompileSettings *settings;
+    const Command *command;
+    CommandLine line;
+    Flags flags;
+    const Toolchain *toolchain;
+    Overlay overlay;          // its context is NULL when there is none
+    StringList overlay_flags; // that show the compiler the same
+
+    Reader quick; // reads directives
+    Reader full;  // reads everything; opened when a unit has to be looked into
+    VEC(Source) sources;
+
+    Store store;
+    Map digests; // of files
+    Map built;   // a style and a path to its StoredUnit
+    const char *work_folder;
+    CompileResult *result; // its errors grow with each run of the compiler
+    Error *error;
+} Compilation;
+
+// compilation.c
+
+// Returns false for a command that cannot have header imports. Close it either way.
+bool compilation_open(Compilation *compilation);
+void compilation_close(Compilation *compilation);
+
+void compilation_add_source(Compilation *compilation, const char *path);
+const Reader *compilation_full_reader(Compilation *compilation);
+
+// A folder that is removed at the close. NULL on failure.
+const char *compilation_work_folder(Compilation *compilation);
+
+// Runs the compiler, and adds to the result. `units` are for GCC, which asks for them as it goes.
+// Returns -1 when it cannot be run, and otherwise its status.
+int compilation_run(Compilation *compilation, const StringList *arguments,
+                    const ProvisionList *units);
+
+// Whether GCC has failed through a fault of its own.
+bool compilation_has_crashed(const Compilation *compilation);
+
+// Whether the compiler keeps quiet about the file: it is the compiler's own, or under -isystem.
+bool compilation_is_system(const Compilation *compilation, const File *file);
+
+// keys.c
+
+// The compiler and those of its options that can matter to a unit, but no macros.
+StringList unit_options(const Compilation *compilation, const File *header);
+
+// Adds all that a translation read, with every header pasted.
+void key_add_files(Buffer *key, Compilation *compilation, const Translation *pasted);
+
+// Adds the compiler's identity, and words.
+void key_add_command(Buffer *key, const Compilation *compilation, const StringList *words);
+
+// The -D and -U options; with `read`, only those that this translation read.
+StringList macro_options(const Compilation *compilation, const Translation *read);
+
+// units.c
+
+// Finds or builds the units that a translation imports, but for those in `left_out`.
+// Returns -1 on failure, 1 when the compiler refuses a header, and otherwise 0.
+int provide_units(ProvisionList *units, Compilation *compilation, const Translation *written,
+                  UnitStyle style, const StringList *left_out);
+
+// The arguments that make the compiler use them.
+void add_unit_arguments(StringList *arguments, const Compilation *compilation,
+                        const ProvisionList *units);
+
+// Makes Clang take an import of each of `headers` as doing nothing. Returns as provide_units.
+int add_empty_units(StringList *arguments, Compilation *compilation, const StringList *headers);
+
+// layers.c
+
+// A header whose unit can be the start of this one's, or NULL. Both are the full reader's.
+File *choose_base(Compilation *compilation, const Found *header);
+
+// The headers, by path and sorted, whose import adds nothing to another of the source's.
+StringList find_covered_imports(Compilation *compilation, const Translation *written);
+
+// mapper.c
+
+// Runs GCC, and answers its questions about units.
+int mapper_run(ProcessResult *result, Arena *arena, Process process, const ProvisionList *units,
+               Error *error);
+
+// spelling.c
+
+// For each project file of a source, the path by which the compiler would know it.
+Map spell_files(Compilation *compilation, const Source *source);
+const char *spelling_of(const Map *spellings, const File *file);
+
+// Appends the make rule that the command's -M options ask for.
+void add_dependency_rule(Buffer *text, Compilation *compilation, const Source *source);
+
+// textual.c
+
+// Why this compiler must read the header imports as includes, or NULL.
+const char *why_fall_back(const Compilation *compilation);
+
+// Points `arguments` at copies of the sources and their headers, in which imports are includes.
+int use_textual_copies(StringList *arguments, Compilation *compilation);

@@ -1,0 +1,38 @@
+// Compiles a source that imports header units, and builds those units first.
+#pragma once
+
+#include "rewrite/base/process.h"
+#include "rewrite/edit/edit.h"
+#include "rewrite/project/toolchain.h"
+
+// Whether header imports may be read as includes.
+typedef enum {
+    FALLBACK_AUTO, // with a compiler that cannot cope
+    FALLBACK_ALWAYS,
+    FALLBACK_NEVER,
+} Fallback;
+
+typedef struct {
+    Toolchains *toolchains;
+    const char *cache; // an existing folder
+    uint64_t cache_limit;
+    Fallback fallback;
+    bool wants_color;
+} CompileSettings;
+
+typedef struct {
+    bool has_imports; // when false nothing was run, and the command needs no help
+    ProcessResult process;
+    const char *fallback_reason; // NULL when units were used
+    const char *failed_header;   // the resolved path of the header whose unit did not build
+} CompileResult;
+
+// Does what `command` would do if its compiler built header units itself, depfile included.
+// The command's directory is the current one. (launch.c)
+int compile_command(CompileResult *result, Arena *arena, const Command *command,
+                    const CompileSettings *settings, Error *error);
+
+// Checks the syntax of a command's source as `changes` would leave it, with each header a true
+// header unit, built alone. The verdict is remembered in the cache. (check.c)
+int compile_check(CompileResult *result, Arena *arena, const Command *command,
+                  const ChangeList *changes, const CompileSettings *settings, Error *error);

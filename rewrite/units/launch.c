@@ -1,0 +1,175 @@
+// One command of a build. Whatever is tried first, the user sees the messages of one attempt only.
+#include "rewrite/base/file.h"
+#include "rewrite/base/path.h"
+#include "rewrite/project/kinds.h"
+#include "rewrite/units/compilation.h"
+
+// The compiler's own rule would name units and copies, and not the headers behind them.
+static bool writes_depfile(const Compilation *compilation)
+{
+    const CommandLine *line = &compilation->line;
+    return compilation->sources.count == 1 &&
+           (command_find(line, OPTION_DEPFILE_WANTED) || command_find(line, OPTION_DEPFILE_PATH));
+}
+
+static StringList own_arguments(const Compilation *compilation)
+{
+    StringList arguments = {0};
+    vec_push(compilation->arena, &arguments, compilation->toolchain->program);
+    vec_each (option, &compilation->line.options) {
+        bool is_for_depfile =
+            option->kind >= OPTION_DEPFILE_WANTED && !string_equal(option->name, "-MJ");
+        if (!(is_for_depfile && writes_depfile(compilation))) {
+            option_add_words(&arguments, compilation->arena, option);
+        }
+    }
+    return arguments;
+}
+
+static void start_attempt(Compilation *compilation)
+{
+    *compilation->result = (CompileResult){.has_imports = true};
+}
+
+static int compile_with_units(Compilation *compilation, UnitStyle style)
+{
+    start_attempt(compilation);
+    StringList arguments = own_arguments(compilation);
+    StringList covered = {0};
+    if (style == UNITS_LAYERED && compilation->sources.count == 1) {
+        covered = find_covered_imports(compilation, compilation->sources.items[0].written);
+    }
+
+    ProvisionList units = {0};
+    int status = covered.count > 0 ? add_empty_units(&arguments, compilation, &covered) : 0;
+    for (size_t index = 0; index < compilation->sources.count && status == 0; index++) {
+        status = provide_units(&units, compilation, compilation->sources.items[index].written,
+                               style, &covered);
+    }
+    add_unit_arguments(&arguments, compilation, &units);
+    return status == 0 ? compilation_run(compilation, &arguments, &units) : status;
+}
+
+static int compile_textually(Compilation *compilation, const char *why)
+{
+    start_attempt(compilation);
+    Arena *arena = compilation->arena;
+    compilation->result->fallback_reason =
+        string_format(arena, "%s %s", toolchain_name(arena, compilation->toolchain), why);
+    StringList arguments = own_arguments(compilation);
+    return use_textual_copies(&arguments, compilation) == 0
+               ? compilation_run(compilation, &arguments, NULL)
+               : -1;
+}
+
+static int compile(Compilation *compilation)
+{
+    const char *why = why_fall_back(compilation);
+    if (why) {
+        return compile_textually(compilation, why);
+    }
+
+    // Plain units are the judge of whether an error is the user's or comes of the layers.
+    if (compilation->toolchain->family == COMPILER_CLANG) {
+        int status = compile_with_units(compilation, UNITS_LAYERED);
+        return status > 0 && status < SIGNAL_STATUS ? compile_with_units(compilation, UNITS_PLAIN)
+                                                    : status;
+    }
+
+    int status = compile_with_units(compilation, UNITS_PLAIN);
+    if (status > 0 && compilation->settings->fallback == FALLBACK_AUTO &&
+        compilation_has_crashed(compilation)) {
+        return compile_textually(compilation, "crashed on these header units");
+    }
+    return status;
+}
+
+static int write_depfile(Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    const Source *source = compilation->sources.items;
+    const Option *named = command_find(&compilation->line, OPTION_DEPFILE_PATH);
+    Buffer rule = {.arena = arena};
+    add_dependency_rule(&rule, compilation, source);
+    const char *path =
+        named ? named->value
+              : path_with_extension(
+                    arena, command_object(arena, &compilation->line, source->spelling), "d");
+    return file_write(path, buffer_text(&rule), compilation->error);
+}
+
+// -M and -MM want the rules and nothing else.
+static int list_dependencies(Compilation *compilation)
+{
+    Buffer rules = {.arena = compilation->arena};
+    vec_each (source, &compilation->sources) {
+        add_dependency_rule(&rules, compilation, source);
+    }
+
+    const Option *named = command_find(&compilation->line, OPTION_DEPFILE_PATH);
+    named = named ? named : command_find(&compilation->line, OPTION_OUTPUT);
+    if (named && !string_equal(named->value, "-")) {
+        return file_write(named->value, buffer_text(&rules), compilation->error);
+    }
+    compilation->result->process.output = buffer_text(&rules);
+    return 0;
+}
+
+static int launch(Compilation *compilation)
+{
+    vec_each (source, &compilation->sources) {
+        if (source->written->has_cycle) {
+            return error_set(compilation->error,
+                             "%s: its imports form a cycle; humigrate --check shows it",
+                             source->spelling);
+        }
+    }
+    const Option *mode = command_find(&compilation->line, OPTION_PREPROCESS);
+    if (mode && !string_equal(mode->name, "-E")) {
+        return list_dependencies(compilation);
+    }
+
+    int status = compile(compilation);
+    if (status == 0 && writes_depfile(compilation)) {
+        return write_depfile(compilation);
+    }
+    return status < 0 ? -1 : 0;
+}
+
+static bool is_source(const CommandLine *line, const Option *option)
+{
+    FileKind kind = file_kind_of(option->value);
+    const Option *language = command_find(line, OPTION_LANGUAGE);
+    bool is_named_cxx =
+        language && language < option && words_contain("c++ c++-module", text_of(language->value));
+    return option->kind == OPTION_INPUT &&
+           (kind == FILE_CXX || kind == FILE_MODULE || is_named_cxx);
+}
+
+int compile_command(CompileResult *result, Arena *arena, const Command *command,
+                    const CompileSettings *settings, Error *error)
+{
+    *result = (CompileResult){0};
+    Command first = *command;
+    CommandLine line = command_parse(arena, &command->arguments);
+    StringList sources = {0};
+    vec_each (option, &line.options) {
+        if (is_source(&line, option)) {
+            vec_push(arena, &sources, option->value);
+        }
+    }
+    if (sources.count == 0) {
+        return 0;
+    }
+
+    first.file = sources.items[0];
+    Compilation compilation = {arena, settings, &first, .result = result, .error = error};
+    if (compilation_open(&compilation)) {
+        vec_each (source, &sources) {
+            compilation_add_source(&compilation, *source);
+        }
+    }
+    int outcome = result->has_imports ? launch(&compilation) : 0;
+    compilation_close(&compilation);
+    return outcome;
+}

@@ -1,0 +1,223 @@
+// The fallback: the source is compiled with its header imports read as includes.
+//
+// GCC cannot be shown other text for a file, so each project file that the source reads is copied,
+// with a #line that gives it its own name back, and with its includes pointed at the other copies.
+#include "rewrite/base/file.h"
+#include "rewrite/base/path.h"
+#include "rewrite/units/compilation.h"
+
+static bool reads_system_header(const Unit *unit)
+{
+    const Translation *alone = &unit->translation;
+    for (size_t step = alone->forced_steps; step < alone->steps.count; step++) {
+        if (!alone->steps.items[step]->file->in_tree) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// GCC pastes such a file again after an import has brought it.
+static bool includes_imported_once_file(const Translation *written)
+{
+    vec_each (site, &written->sites) {
+        const File *header = site->found && !site->unit ? site->found->file : NULL;
+        if (header && !header->outline.guard && site->target_entry == NO_ENTRY && header->in_tree) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static const char *why_gcc_fails(const Compilation *compilation, const Translation *written)
+{
+    vec_each (option, &compilation->line.options) {
+        if (string_starts_with(option->name, "-fmodule-mapper")) {
+            return "has a module mapper already, and can have only one";
+        }
+    }
+    vec_each (unit, &written->imported) {
+        if (!toolchain_copes(compilation->toolchain) && reads_system_header(*unit)) {
+            return "crashes on header units that use the standard library";
+        }
+    }
+    return includes_imported_once_file(written)
+               ? "pastes a #pragma once file again after importing it"
+               : NULL;
+}
+
+const char *why_fall_back(const Compilation *compilation)
+{
+    const Toolchain *toolchain = compilation->toolchain;
+    if (compilation->settings->fallback != FALLBACK_AUTO) {
+        return compilation->settings->fallback == FALLBACK_ALWAYS
+                   ? "was told to use no header units"
+                   : NULL;
+    }
+    if (toolchain->family == COMPILER_CLANG) {
+        return toolchain_copes(toolchain) ? NULL : "is too old for header units";
+    }
+
+    const char *why = NULL;
+    vec_each (source, &compilation->sources) {
+        why = why ? why : why_gcc_fails(compilation, source->written);
+    }
+    return why;
+}
+
+typedef struct {
+    Compilation *compilation;
+    const Source *source;
+    const char *folder;
+    Map spellings;
+    Map edits; // a file to its EditList
+} Copier;
+
+// The name stays, so that the compiler tells the language by it.
+static const char *copy_path(const Copier *copier, const File *file)
+{
+    return string_format(copier->compilation->arena, "%s/%u/%s", copier->folder, file->id,
+                         path_name(file->path));
+}
+
+static EditList *edits_of(Copier *copier, const File *file)
+{
+    EditList *edits = map_get(&copier->edits, POINTER_KEY(file));
+    if (!edits) {
+        edits = arena_new(copier->compilation->arena, EditList);
+        map_put(&copier->edits, copier->compilation->arena, POINTER_KEY(file), edits);
+    }
+    return edits;
+}
+
+// The line endings in the replaced text are kept, as splices, so that no line number changes.
+static void redirect(Copier *copier, const Site *site)
+{
+    Arena *arena = copier->compilation->arena;
+    const Action *action = site->action;
+    const File *header = site->found->file;
+    Buffer line = {.arena = arena};
+    buffer_add_string(&line, "#include ");
+    for (uint32_t at = action->offset; at < action->end; at++) {
+        buffer_add_string(&line, site->file->text.data[at] == '\n' ? "\\\n" : "");
+    }
+    buffer_add_string(&line, header && header->in_tree
+                                 ? string_format(arena, "\"%s\"", copy_path(copier, header))
+                                 : request_spell(arena, action->header));
+
+    // A computed include that names several headers must go on computing.
+    EditList *edits = edits_of(copier, site->file);
+    vec_each (edit, edits) {
+        if (edit->start == action->offset) {
+            Text written = text_slice(site->file->decoded, edit->start, edit->end);
+            edit->text = string_equal(edit->text, buffer_string(&line))
+                             ? edit->text
+                             : string_copy(arena, written);
+            return;
+        }
+    }
+    vec_push(arena, edits, (Edit){action->offset, action->end, buffer_string(&line)});
+}
+
+static int write_copy(Copier *copier, const File *file)
+{
+    Compilation *compilation = copier->compilation;
+    Arena *arena = compilation->arena;
+    Buffer text = {.arena = arena};
+    if (file != copier->source->found->file && compilation_is_system(compilation, file)) {
+        buffer_add_string(&text, "#pragma GCC system_header\n");
+    }
+    buffer_add_string(&text, "#line 1 \"");
+    for (const unsigned char *at = (const unsigned char *)spelling_of(&copier->spellings, file);
+         *at; at++) {
+        buffer_format(&text, *at < ' ' || *at == '"' || *at == '\\' ? "\\%03o" : "%c", *at);
+    }
+    buffer_add_string(&text, "\"\n");
+
+    Text edited;
+    if (!edits_apply(&edited, arena, file->decoded, edits_of(copier, file))) {
+        return error_set(compilation->error,
+                         "%s: its imports are not in the one-line form; run humigrate on it",
+                         file->path);
+    }
+    buffer_add(&text, edited);
+    const char *path = copy_path(copier, file);
+    file_make_folders(arena, path_folder(arena, path));
+    return file_write(path, buffer_text(&text), compilation->error);
+}
+
+// __has_include("name") looks beside the file that asks, which is now a copy.
+static void keep_neighbours_in_sight(StringList *arguments, const Copier *copier)
+{
+    Arena *arena = copier->compilation->arena;
+    vec_each (passage, &copier->source->pasted->steps) {
+        const File *file = (*passage)->file;
+        for (size_t index = 0;
+             file->in_tree && (*passage)->rare && index < (*passage)->rare->queries.count;
+             index++) {
+            const Query *query = &(*passage)->rare->queries.items[index];
+            if (query->file && !query->request.angled) {
+                vec_push(arena, arguments, string_format(arena, "-iquote%s", file->folder->path));
+            }
+        }
+    }
+}
+
+static void replace_words(StringList *arguments, const Copier *copier)
+{
+    Compilation *compilation = copier->compilation;
+    const Reader *reader = &compilation->quick;
+    Found origin = {.folder = reader->setup->directory};
+    vec_each (option, &compilation->line.options) {
+        const File *file =
+            option->value == copier->source->spelling ? copier->source->found->file : NULL;
+        if (option->kind == OPTION_FORCED_INCLUDE) {
+            Request request = {worker_intern(reader->worker, text_of(option->value))};
+            file = search_header(reader->worker, reader->setup->search, &origin, request)->file;
+        }
+        vec_each (word, arguments) {
+            *word =
+                file && file->in_tree && *word == option->value ? copy_path(copier, file) : *word;
+        }
+    }
+}
+
+static int copy_source(StringList *arguments, Copier *copier)
+{
+    Arena *arena = copier->compilation->arena;
+    const Translation *pasted = copier->source->pasted;
+    vec_each (site, &pasted->sites) {
+        bool is_project_header = site->found && site->found->file && site->found->file->in_tree;
+        if (site->action->kind == ACTION_IMPORT_HEADER || is_project_header) {
+            redirect(copier, site);
+        }
+    }
+    vec_each (file, &pasted->files) {
+        if ((*file)->in_tree && (*file)->loaded && write_copy(copier, *file) != 0) {
+            return -1;
+        }
+    }
+
+    // For __BASE_FILE__, and the name of the unit in debug information.
+    const char *copy = copy_path(copier, copier->source->found->file);
+    vec_push(arena, arguments,
+             string_format(arena, "-ffile-prefix-map=%s=%s", copy, copier->source->spelling));
+    keep_neighbours_in_sight(arguments, copier);
+    replace_words(arguments, copier);
+    return 0;
+}
+
+int use_textual_copies(StringList *arguments, Compilation *compilation)
+{
+    const char *folder = compilation_work_folder(compilation);
+    for (size_t index = 0; folder && index < compilation->sources.count; index++) {
+        const Source *source = &compilation->sources.items[index];
+        Copier copier = {compilation, source,
+                         string_format(compilation->arena, "%s/%zu", folder, index),
+                         spell_files(compilation, source)};
+        if (source->pasted->has_header_imports && copy_source(arguments, &copier) != 0) {
+            return -1;
+        }
+    }
+    return folder ? 0 : -1;
+}

@@ -1,0 +1,95 @@
+// verify-failed: what the compiler has said about an outcome, taken into the ledger.
+#include "rewrite/base/path.h"
+#include "rules/stages/stages.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+StringList analysis_files_of(Analysis *analysis, Arena *arena, size_t command, unsigned thread)
+{
+    Worker *worker = &analysis->input.engine->workers[thread];
+    const Job *job = &analysis->jobs[command];
+    StringList names = {0};
+    if (job->source) {
+        const Translation *pasted = translate(worker, job->source, job->setup, WORLD_PASTED);
+        vec_each (file, &pasted->files) {
+            if ((*file)->in_tree) {
+                vec_push(arena, &names, (*file)->name);
+            }
+        }
+        worker_end_job(worker);
+    }
+    return names;
+}
+
+static FileRecord *record_of(Analysis *analysis, Worker *worker, const char *name)
+{
+    const char *path = path_join(&worker->job, worker->engine->settings.root, name);
+    return ledger_record(analysis, worker, file_load(worker, file_find(worker, path)));
+}
+
+void analysis_refuse(Analysis *analysis, const Finding *conversion, const char *header,
+                     const char *message)
+{
+    Worker *worker = analysis->input.engine->workers;
+    Hazard *hazard = header
+                         ? hazard_new(&worker->job, RULE_VERIFY_FAILED,
+                                      "%s does not compile as a header unit: %s", header, message)
+                         : hazard_new(&worker->job, RULE_VERIFY_FAILED,
+                                      "the code does not compile with this import: %s", message);
+    hazard->cause = header;
+    if (header) {
+        ledger_rule(analysis, worker, &record_of(analysis, worker, header)->contagion, hazard,
+                    analysis_rank(analysis, 0));
+    } else {
+        FileRecord *record = record_of(analysis, worker, conversion->place.path);
+        Verdict *verdict = &record->verdicts[outline_directive_after(&record->file->outline,
+                                                                     conversion->place.offset)];
+        ledger_rule(analysis, worker, &verdict->ruling, hazard, analysis_rank(analysis, 0));
+    }
+    worker_end_job(worker);
+}
+
+void analysis_note_unverified(Analysis *analysis, size_t command, const char *message)
+{
+    Worker *worker = analysis->input.engine->workers;
+    Hazard *hazard = hazard_new(&worker->job, RULE_TOOLCHAIN,
+                                "not verified, because it does not compile as it is: %s", message);
+    hazard_set_remedy(hazard, "Make it compile with the database's flags, and verify again.");
+    ledger_report(analysis, worker, analysis->jobs[command].source->file,
+                  (Report){.severity = SEVERITY_WARNING}, hazard, command);
+    worker_end_job(worker);
+}
+
+static int compare_names(const void *left, const void *right)
+{
+    return strcmp(((const Change *)left)->name, ((const Change *)right)->name);
+}
+
+const Change *outcome_change(const Outcome *outcome, const char *name)
+{
+    const ChangeList *changes = &outcome->changes;
+    return changes->count > 0 ? bsearch(&(Change){.name = name}, changes->items, changes->count,
+                                        sizeof(Change), compare_names)
+                              : NULL;
+}
+
+Change change_with_fixes(Arena *arena, const Change *whole, const FindingList *fixes)
+{
+    EditList edits = {0};
+    vec_each (fix, fixes) {
+        vec_each (replacement, &fix->replacements) {
+            vec_push(arena, &edits,
+                     (Edit){replacement->start.offset, replacement->end.offset, replacement->text});
+        }
+    }
+
+    Change change = *whole;
+    Text text;
+    Encoding encoding;
+    if (!encoding_decode(&text, &encoding, arena, whole->before) &&
+        edits_apply(&text, arena, text, &edits)) {
+        change.after = encoding_encode(arena, text, encoding);
+    }
+    return change;
+}
