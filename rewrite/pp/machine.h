@@ -8,6 +8,7 @@ typedef struct {
     const Macro *own;           // the active definition that no import brought, or NULL
     uint32_t first_live_import; // imports before this one lost their definition to an #undef
     bool is_imported;
+    bool outlives_undef; // see import_definition
     bool is_touched;
 } MacroState;
 

@@ -47,7 +47,9 @@ static uint64_t answer_of(const Macro *value, ReadKind kind)
     if (!macro_is_defined(value) || kind < READ_TESTED) {
         return 0;
     }
-    return kind == READ_TESTED ? 1 : value->hash | 2;
+
+    // The standard lets a macro with rival definitions be tested. GCC does not.
+    return kind == READ_TESTED && !value->rival ? 1 : value->hash | 2;
 }
 
 static Note note_first(Recorder *recorder, const Token *name, ReadKind kind)
@@ -97,17 +99,16 @@ const Macro *recorder_read(Recorder *recorder, const Token *name, ReadKind kind)
 
 void recorder_read_default(Recorder *recorder, const Token *name, const Macro *fallback)
 {
-    const Macro *value = recorder_read(recorder, name, READ_TESTED);
+    // An earlier read of the name must still tell a defined macro from a missing one.
+    Passage *passage = &recorder->passage;
     const Note *note = note_of(recorder->worker, name->symbol);
-    if (note->is_settled) {
-        return;
-    }
-
-    // An earlier test of the name must still tell a defined macro from a missing one.
-    Read *read = &recorder->passage.reads.items[note->position];
-    bool tested_before = read->offset != name->offset;
-    if (!tested_before || value) {
-        read->kind = value ? READ_REPLACED : READ_TESTED;
+    bool was_read =
+        note->passage == recorder->worker->reads->passage &&
+        (note->noted != NOTED_READ || passage->reads.items[note->position].kind != READ_SKIPPED);
+    const Macro *value = recorder_read(recorder, name, READ_TESTED);
+    if (!note->is_settled && (value || !was_read)) {
+        Read *read = &passage->reads.items[note->position];
+        read->kind = READ_TESTED;
         read->answer = answer_of(value ? value : fallback, READ_REPLACED);
     }
 }

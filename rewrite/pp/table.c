@@ -47,6 +47,9 @@ static void define(Machine *machine, MacroState *state, const Macro *macro)
 // Only a project's #undef is worth remembering, and only when it undefines something.
 static void undefine(Machine *machine, MacroState *state, const Macro *macro)
 {
+    state->outlives_undef |= state->is_imported && state->own &&
+                             state->own->origin == ORIGIN_COMMAND_LINE &&
+                             machine->result->world >= WORLD_PLANNED;
     end_imported_definitions(machine, state, macro->slot);
     if (macro_is_defined(state->value)) {
         state->value = macro->origin == ORIGIN_PROJECT ? macro : NULL;
@@ -115,6 +118,15 @@ static void import_definition(Machine *machine, const Macro *macro)
     MacroState *state = touch(machine, macro->slot);
     const Macro *old = state->value;
     state->is_imported = true;
+
+    // GCC 12 does not undefine an imported copy of a command-line macro, and meets it again at the
+    // next import of that name. A plan must not lead there.
+    const MacroList *given = &machine->result->setup->command_line;
+    for (size_t index = 0; state->outlives_undef && index < given->count; index++) {
+        if (given->items[index]->slot == macro->slot && given->items[index]->hash != macro->hash) {
+            old = given->items[index];
+        }
+    }
     if (!macro_is_defined(old)) {
         state->value = macro;
     } else if (old != macro && old->hash != macro->hash && !old->rival) {

@@ -164,6 +164,7 @@ static bool rehearse_translated(Analysis *analysis, Worker *worker, const Found 
     Blame blame = check_macro_flow(
         &baseline, translate(worker, found, written->setup, WORLD_TRANSLATED), ACTION_INCLUDE);
     if (blame.site) {
+        blame.hazard->is_contagious = true;
         ledger_spread(analysis, worker, blame.site, blame.hazard, rank);
     }
     return blame.site == NULL;
