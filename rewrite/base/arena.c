@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 // AddressSanitizer sees only whole blocks, unless it is told where each allocation ends.
 #if defined(__SANITIZE_ADDRESS__)
@@ -18,6 +19,7 @@
 enum {
     ALIGNMENT = 8,
     FIRST_BLOCK_SIZE = 16 << 10,
+    HUGE_PAGE_SIZE = 2 << 20,
     LARGEST_BLOCK_SIZE = 4 << 20,
 };
 
@@ -45,19 +47,28 @@ static void start_block(Arena *arena, ArenaBlock *block)
     ASAN_POISON_MEMORY_REGION(block->bytes, block->size);
 }
 
+// Page faults are a good part of a short run, and a huge page takes one for 512.
+static ArenaBlock *allocate_block(size_t size)
+{
+    void *block = NULL;
+    if (size < HUGE_PAGE_SIZE || posix_memalign(&block, HUGE_PAGE_SIZE, size) != 0) {
+        return memory_resize(NULL, size);
+    }
+    madvise(block, size, MADV_HUGEPAGE);
+    return block;
+}
+
 static void add_block(Arena *arena, size_t needed)
 {
-    size_t size = arena->blocks ? arena->blocks->size * 2 : FIRST_BLOCK_SIZE;
+    size_t size = arena->blocks ? (arena->blocks->size + sizeof(ArenaBlock)) * 2 : FIRST_BLOCK_SIZE;
     if (size > LARGEST_BLOCK_SIZE) {
         size = LARGEST_BLOCK_SIZE;
     }
-    if (size < needed) {
-        size = needed;
-    }
+    size = size < needed + sizeof(ArenaBlock) ? needed + sizeof(ArenaBlock) : size;
 
-    ArenaBlock *block = memory_resize(NULL, sizeof(ArenaBlock) + size);
+    ArenaBlock *block = allocate_block(size);
     block->older = arena->blocks;
-    block->size = size;
+    block->size = size - sizeof(ArenaBlock);
     start_block(arena, block);
 }
 

@@ -41,17 +41,16 @@ const char *cache_digest(Arena *arena, Text content)
     return string_format(arena, "%016" PRIx64 "%016" PRIx64, hash.high64, hash.low64);
 }
 
-void cache_add_stamp(Buffer *key, const char *path)
+const char *cache_stamp(Arena *arena, const char *path)
 {
     struct stat status;
     if (stat(path, &status) != 0) {
-        buffer_add_string(key, "absent");
-        return;
+        return "absent";
     }
-    buffer_format(key, "%jd-%jd.%ld-%jd.%ld-%ju", (intmax_t)status.st_size,
-                  (intmax_t)status.st_mtim.tv_sec, status.st_mtim.tv_nsec,
-                  (intmax_t)status.st_ctim.tv_sec, status.st_ctim.tv_nsec,
-                  (uintmax_t)status.st_ino);
+    return string_format(arena, "%jd-%jd.%ld-%jd.%ld-%ju", (intmax_t)status.st_size,
+                         (intmax_t)status.st_mtim.tv_sec, status.st_mtim.tv_nsec,
+                         (intmax_t)status.st_ctim.tv_sec, status.st_ctim.tv_nsec,
+                         (uintmax_t)status.st_ino);
 }
 
 const char *cache_path(Arena *arena, const char *folder, const char *section, Text key)

@@ -9,8 +9,8 @@ const char *cache_folder(Arena *arena);
 // 32 hexadecimal digits that stand for `content`.
 const char *cache_digest(Arena *arena, Text content);
 
-// Adds what changes when the file at `path` does: its size, times and inode.
-void cache_add_stamp(Buffer *key, const char *path);
+// A word that changes when the file at `path` does: its size, times and inode.
+const char *cache_stamp(Arena *arena, const char *path);
 
 // The file for `key` in one `section` of the cache. NULL when `folder` is.
 const char *cache_path(Arena *arena, const char *folder, const char *section, Text key);

@@ -46,6 +46,7 @@ typedef struct {
     const char *root;       // of the work tree, resolved
     StringList outside;     // resolved folders that are no part of the tree, even below the root
     const Overlay *overlay; // may be NULL
+    bool logs_paths;
     ReadingDepth depth;
     unsigned threads;
     Toolchains *toolchains;
@@ -70,6 +71,8 @@ typedef struct {
     size_t machines_in_use;
     Map cyclic_units; // in `job`
     ReadIndex *reads;
+    StringList found_paths; // when the settings ask: each path that was looked at on disk
+    StringList absent_paths;
     char padding[64]; // keeps workers off each other's cache lines
 } Worker;
 

@@ -48,6 +48,16 @@ static Presence presence_of(const Worker *worker, const char *path)
     return overlay ? overlay->find(overlay->context, path) : PRESENCE_ON_DISK;
 }
 
+static bool is_on_disk(struct stat *status, Worker *worker, const char *path, const Folder *folder)
+{
+    bool exists = folder->exists && lstat(path, status) == 0 && !S_ISDIR(status->st_mode);
+    if (worker->engine->settings.logs_paths) {
+        StringList *log = exists ? &worker->found_paths : &worker->absent_paths;
+        vec_push(&worker->arena, log, string_copy(&worker->arena, text_of(path)));
+    }
+    return exists;
+}
+
 // `path` has a resolved folder.
 static File *find_resolved(Worker *worker, const char *path, const Folder *folder)
 {
@@ -56,8 +66,7 @@ static File *find_resolved(Worker *worker, const char *path, const Folder *folde
     Presence presence = file ? PRESENCE_ABSENT : presence_of(worker, path);
     struct stat status = {0};
     if (presence == PRESENCE_ABSENT ||
-        (presence == PRESENCE_ON_DISK &&
-         (!folder->exists || lstat(path, &status) != 0 || S_ISDIR(status.st_mode)))) {
+        (presence == PRESENCE_ON_DISK && !is_on_disk(&status, worker, path, folder))) {
         return file;
     }
 

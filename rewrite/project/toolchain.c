@@ -128,8 +128,8 @@ static const char *cache_path_for(Arena *arena, const char *folder, const String
     }
 
     // Clang takes the newest libstdc++ that is installed, without changing itself.
-    cache_add_stamp(&key, command->items[0]);
-    cache_add_stamp(&key, "/usr/include/c++");
+    buffer_add_string(&key, cache_stamp(arena, command->items[0]));
+    buffer_add_string(&key, cache_stamp(arena, "/usr/include/c++"));
     return cache_path(arena, folder, "compilers", buffer_text(&key));
 }
 

@@ -8,6 +8,7 @@ static void open_reader(Reader *reader, Compilation *compilation, ReadingDepth d
     EngineSettings settings = {.root = "/",
                                .overlay =
                                    compilation->overlay.context ? &compilation->overlay : NULL,
+                               .logs_paths = depth == READ_DIRECTIVES,
                                .depth = depth,
                                .threads = 1,
                                .toolchains = compilation->settings->toolchains,
@@ -26,6 +27,7 @@ static void open_reader(Reader *reader, Compilation *compilation, ReadingDepth d
 bool compilation_open(Compilation *compilation)
 {
     Arena *arena = compilation->arena;
+    clock_gettime(CLOCK_REALTIME, &compilation->started);
     compilation->store = (Store){arena, compilation->settings->cache};
     compilation->line = command_parse(arena, &compilation->command->arguments);
     compilation->flags = flags_read(arena, compilation->command);
@@ -35,11 +37,7 @@ bool compilation_open(Compilation *compilation)
 
     // A compiler that could not be asked will say what is wrong when it is run.
     compilation->toolchain = toolchains_get(compilation->settings->toolchains, &compilation->flags);
-    if (compilation->toolchain->notice || !toolchain_has_modules(compilation->toolchain)) {
-        return false;
-    }
-    open_reader(&compilation->quick, compilation, READ_DIRECTIVES);
-    return true;
+    return !compilation->toolchain->notice && toolchain_has_modules(compilation->toolchain);
 }
 
 void compilation_close(Compilation *compilation)
@@ -58,7 +56,11 @@ void compilation_close(Compilation *compilation)
 
 void compilation_add_source(Compilation *compilation, const char *path)
 {
-    const Reader *reader = &compilation->quick;
+    Reader *reader = &compilation->quick;
+    if (!reader->engine) {
+        open_reader(reader, compilation, READ_DIRECTIVES);
+    }
+
     const Found *found = search_source(
         reader->worker, path_join(compilation->arena, compilation->command->directory, path));
     if (!found->file) {

@@ -5,6 +5,8 @@
 #include "rewrite/units/compile.h"
 #include "rewrite/units/store.h"
 
+#include <time.h>
+
 // The preprocessor, at one depth. Here the project is all that is not the compiler's own.
 typedef struct {
     Engine *engine;
@@ -32,19 +34,28 @@ typedef struct {
 
 typedef VEC(Provision) ProvisionList;
 
+// What a command needs from its preprocessing.
+typedef struct {
+    ProvisionList units;
+    StringList covered;       // headers whose import adds nothing
+    StringList prerequisites; // for the depfile
+} Preparation;
+
 typedef struct {
     Arena *arena;
     const CompileSettings *settings;
     const Command *command;
+    struct timespec started;
     CommandLine line;
     Flags flags;
     const Toolchain *toolchain;
     Overlay overlay;          // its context is NULL when there is none
     StringList overlay_flags; // that show the compiler the same
 
-    Reader quick; // reads directives
-    Reader full;  // reads everything; opened when a unit has to be looked into
-    VEC(Source) sources;
+    Reader quick;        // reads directives
+    Reader full;         // reads everything; opened when a unit has to be looked into
+    size_t source_count; // that the command names
+    VEC(Source) sources; // that have been preprocessed
 
     Store store;
     Map digests; // of files
@@ -113,6 +124,12 @@ File *choose_base(Compilation *compilation, const Found *header);
 // The headers, by path and sorted, whose import adds nothing to another of the source's.
 StringList find_covered_imports(Compilation *compilation, const Translation *written);
 
+// manifest.c
+
+// These are for a command with one source.
+bool manifest_recall(Preparation *preparation, Compilation *compilation);
+void manifest_remember(const Preparation *preparation, Compilation *compilation);
+
 // mapper.c
 
 // Runs GCC, and answers its questions about units.
@@ -125,8 +142,9 @@ int mapper_run(ProcessResult *result, Arena *arena, Process process, const Provi
 Map spell_files(Compilation *compilation, const Source *source);
 const char *spelling_of(const Map *spellings, const File *file);
 
-// Appends the make rule that the command's -M options ask for.
-void add_dependency_rule(Buffer *text, Compilation *compilation, const Source *source);
+// The files, and the make rule, that the command's -M options ask for.
+StringList list_prerequisites(Compilation *compilation, const Source *source);
+void add_dependency_rule(Buffer *text, Compilation *compilation, const StringList *paths);
 
 // textual.c
 

@@ -61,7 +61,7 @@ static bool evict(Arena *arena, const char *folder)
 // None that is so new that a running job could be about to read it.
 static void remove_records(Arena *arena, const char *cache, time_t before)
 {
-    static const char *const SECTIONS[] = {"requests", "verdicts", "work"};
+    static const char *const SECTIONS[] = {"requests", "manifests", "verdicts", "work"};
     enum { GRACE_SECONDS = 3600 };
 
     time_t latest = time(NULL) - GRACE_SECONDS;

@@ -101,7 +101,7 @@ void key_add_files(Buffer *key, Compilation *compilation, const Translation *pas
 
 void key_add_command(Buffer *key, const Compilation *compilation, const StringList *words)
 {
-    cache_add_stamp(key, compilation->toolchain->program);
+    buffer_add_string(key, cache_stamp(compilation->arena, compilation->toolchain->program));
     buffer_add_string(key, cache_digest(compilation->arena, compilation->toolchain->predefined));
     vec_each (word, words) {
         buffer_add(key, (Text){*word, strlen(*word) + 1});

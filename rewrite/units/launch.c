@@ -8,7 +8,7 @@
 static bool writes_depfile(const Compilation *compilation)
 {
     const CommandLine *line = &compilation->line;
-    return compilation->sources.count == 1 &&
+    return compilation->source_count == 1 &&
            (command_find(line, OPTION_DEPFILE_WANTED) || command_find(line, OPTION_DEPFILE_PATH));
 }
 
@@ -31,23 +31,37 @@ static void start_attempt(Compilation *compilation)
     *compilation->result = (CompileResult){.has_imports = true};
 }
 
+static int compile_prepared(Compilation *compilation, const Preparation *preparation)
+{
+    StringList arguments = own_arguments(compilation);
+    int status = preparation->covered.count > 0
+                     ? add_empty_units(&arguments, compilation, &preparation->covered)
+                     : 0;
+    add_unit_arguments(&arguments, compilation, &preparation->units);
+    return status == 0 ? compilation_run(compilation, &arguments, &preparation->units) : status;
+}
+
 static int compile_with_units(Compilation *compilation, UnitStyle style)
 {
     start_attempt(compilation);
-    StringList arguments = own_arguments(compilation);
-    StringList covered = {0};
-    if (style == UNITS_LAYERED && compilation->sources.count == 1) {
-        covered = find_covered_imports(compilation, compilation->sources.items[0].written);
+    Preparation preparation = {0};
+    const Source *only = compilation->source_count == 1 ? compilation->sources.items : NULL;
+    if (style == UNITS_LAYERED && only) {
+        preparation.covered = find_covered_imports(compilation, only->written);
     }
 
-    ProvisionList units = {0};
-    int status = covered.count > 0 ? add_empty_units(&arguments, compilation, &covered) : 0;
+    int status = 0;
     for (size_t index = 0; index < compilation->sources.count && status == 0; index++) {
-        status = provide_units(&units, compilation, compilation->sources.items[index].written,
-                               style, &covered);
+        status =
+            provide_units(&preparation.units, compilation,
+                          compilation->sources.items[index].written, style, &preparation.covered);
     }
-    add_unit_arguments(&arguments, compilation, &units);
-    return status == 0 ? compilation_run(compilation, &arguments, &units) : status;
+    status = status == 0 ? compile_prepared(compilation, &preparation) : status;
+    if (status == 0 && only && only->pasted->faults.count == 0) {
+        preparation.prerequisites = list_prerequisites(compilation, only);
+        manifest_remember(&preparation, compilation);
+    }
+    return status;
 }
 
 static int compile_textually(Compilation *compilation, const char *why)
@@ -84,17 +98,20 @@ static int compile(Compilation *compilation)
     return status;
 }
 
-static int write_depfile(Compilation *compilation)
+static int write_depfile(Compilation *compilation, const StringList *paths)
 {
     Arena *arena = compilation->arena;
-    const Source *source = compilation->sources.items;
+    if (!writes_depfile(compilation)) {
+        return 0;
+    }
+
     const Option *named = command_find(&compilation->line, OPTION_DEPFILE_PATH);
     Buffer rule = {.arena = arena};
-    add_dependency_rule(&rule, compilation, source);
+    add_dependency_rule(&rule, compilation, paths);
     const char *path =
         named ? named->value
               : path_with_extension(
-                    arena, command_object(arena, &compilation->line, source->spelling), "d");
+                    arena, command_object(arena, &compilation->line, paths->items[0]), "d");
     return file_write(path, buffer_text(&rule), compilation->error);
 }
 
@@ -103,7 +120,8 @@ static int list_dependencies(Compilation *compilation)
 {
     Buffer rules = {.arena = compilation->arena};
     vec_each (source, &compilation->sources) {
-        add_dependency_rule(&rules, compilation, source);
+        StringList paths = list_prerequisites(compilation, source);
+        add_dependency_rule(&rules, compilation, &paths);
     }
 
     const Option *named = command_find(&compilation->line, OPTION_DEPFILE_PATH);
@@ -130,10 +148,30 @@ static int launch(Compilation *compilation)
     }
 
     int status = compile(compilation);
-    if (status == 0 && writes_depfile(compilation)) {
-        return write_depfile(compilation);
+    if (status == 0) {
+        StringList paths = list_prerequisites(compilation, compilation->sources.items);
+        return write_depfile(compilation, &paths);
     }
     return status < 0 ? -1 : 0;
+}
+
+// A failure with what was remembered is looked into like any other.
+static int recall_or_launch(Compilation *compilation, const StringList *sources)
+{
+    Preparation preparation = {0};
+    if (sources->count == 1 && compilation->settings->fallback != FALLBACK_ALWAYS &&
+        manifest_recall(&preparation, compilation)) {
+        start_attempt(compilation);
+        if (compile_prepared(compilation, &preparation) == 0) {
+            return write_depfile(compilation, &preparation.prerequisites);
+        }
+    }
+
+    *compilation->result = (CompileResult){0};
+    vec_each (source, sources) {
+        compilation_add_source(compilation, *source);
+    }
+    return compilation->result->has_imports ? launch(compilation) : 0;
 }
 
 static bool is_source(const CommandLine *line, const Option *option)
@@ -163,13 +201,9 @@ int compile_command(CompileResult *result, Arena *arena, const Command *command,
     }
 
     first.file = sources.items[0];
-    Compilation compilation = {arena, settings, &first, .result = result, .error = error};
-    if (compilation_open(&compilation)) {
-        vec_each (source, &sources) {
-            compilation_add_source(&compilation, *source);
-        }
-    }
-    int outcome = result->has_imports ? launch(&compilation) : 0;
+    Compilation compilation = {
+        arena, settings, &first, .source_count = sources.count, .result = result, .error = error};
+    int outcome = compilation_open(&compilation) ? recall_or_launch(&compilation, &sources) : 0;
     compilation_close(&compilation);
     return outcome;
 }

@@ -63,7 +63,7 @@ static bool has_option(const CommandLine *line, const char *names)
     return false;
 }
 
-static void add_targets(Buffer *text, Compilation *compilation, const Source *source)
+static void add_targets(Buffer *text, Compilation *compilation, const char *source)
 {
     size_t start = text->length;
     vec_each (option, &compilation->line.options) {
@@ -77,11 +77,11 @@ static void add_targets(Buffer *text, Compilation *compilation, const Source *so
     const CommandLine *line =
         has_option(&compilation->line, "-M -MM") ? &(CommandLine){0} : &compilation->line;
     if (text->length == start) {
-        depfile_add_path(text, command_object(compilation->arena, line, source->spelling));
+        depfile_add_path(text, command_object(compilation->arena, line, source));
     }
 }
 
-void add_dependency_rule(Buffer *text, Compilation *compilation, const Source *source)
+StringList list_prerequisites(Compilation *compilation, const Source *source)
 {
     Map spellings = spell_files(compilation, source);
     bool wants_system = !has_option(&compilation->line, "-MM -MMD -Wp,-MMD,");
@@ -91,11 +91,16 @@ void add_dependency_rule(Buffer *text, Compilation *compilation, const Source *s
             vec_push(compilation->arena, &paths, spelling_of(&spellings, *file));
         }
     }
+    return paths;
+}
 
-    add_targets(text, compilation, source);
-    depfile_add_prerequisites(text, &paths);
-    for (size_t index = 1; index < paths.count && has_option(&compilation->line, "-MP"); index++) {
-        depfile_add_path(text, paths.items[index]);
+void add_dependency_rule(Buffer *text, Compilation *compilation, const StringList *paths)
+{
+    add_targets(text, compilation, paths->items[0]);
+    depfile_add_prerequisites(text, paths);
+    bool wants_phony_targets = has_option(&compilation->line, "-MP");
+    for (size_t index = 1; index < paths->count && wants_phony_targets; index++) {
+        depfile_add_path(text, paths->items[index]);
         buffer_add_string(text, ":\n");
     }
 }

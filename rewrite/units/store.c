@@ -33,13 +33,6 @@ static const char *digest_of(Arena *arena, const char *path)
     return digest;
 }
 
-static const char *stamp_of(Arena *arena, const char *path)
-{
-    Buffer stamp = {.arena = arena};
-    cache_add_stamp(&stamp, path);
-    return buffer_string(&stamp);
-}
-
 // With no descriptor to spare, the unit is used unprotected.
 static void hold(Store *store, const char *path)
 {
@@ -79,8 +72,8 @@ const StoredUnit *store_find(Store *store, const char *key)
     // The stamp saves reading the file. It differs in a cache that was copied, as CI services do.
     const char *path = path_in(store, key, UNIT_NAME);
     hold(store, path);
-    const char *actual =
-        text_is(stamp, stamp_of(arena, path)) ? string_copy(arena, digest) : digest_of(arena, path);
+    const char *actual = text_is(stamp, cache_stamp(arena, path)) ? string_copy(arena, digest)
+                                                                  : digest_of(arena, path);
     if (!actual || !text_is(digest, actual) || !has_bases(store, record)) {
         return NULL;
     }
@@ -148,7 +141,7 @@ const StoredUnit *store_publish(Store *store, const Claim *claim, const StoredUn
     }
 
     Buffer record = {.arena = arena};
-    buffer_format(&record, "%s\n%s\n", digest, stamp_of(arena, path));
+    buffer_format(&record, "%s\n%s\n", digest, cache_stamp(arena, path));
     vec_each (base, bases) {
         buffer_format(&record, "%s %s\n", (*base)->key, (*base)->digest);
     }

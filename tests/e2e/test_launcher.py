@@ -81,6 +81,15 @@ class Launcher(LauncherTest):
         self.tree.write({"a.h": HEADER.replace("1", "5")})
         self.assertEqual(self.result_of("main.cpp", compiler=spy), 5)
 
+    def test_a_header_that_comes_to_hide_another_is_noticed(self):
+        self.tree.write({"one/other.h": "", "two/b.h": HEADER, "main.cpp": MIGRATED.replace("a.h", "b.h")})
+        time.sleep(0.1)
+        for _ in ("preprocessed", "remembered"):
+            self.assertEqual(self.result_of("-Ione", "-Itwo", "main.cpp"), 1)
+        self.assertEqual(len(list(self.tree.cache.glob("manifests/*"))), 1)
+        self.tree.write({"one/b.h": HEADER.replace("1", "5")})
+        self.assertEqual(self.result_of("-Ione", "-Itwo", "main.cpp"), 5)
+
     def test_only_the_flags_that_matter_make_a_new_unit(self):
         self.tree.write({"a.h": "#pragma once\n#define JOIN(a, b) a##b\ninline int a() { return JOIN(N, 1); }\n"})
         self.assertEqual(self.result_of("main.cpp", "-DN1=1"), 1)
