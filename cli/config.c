@@ -114,6 +114,19 @@ static int read_standard(Reader *reader, const yaml_node_t *node, void *field)
                                  : fail(reader, node, "`std` takes a C++ standard, such as c++20");
 }
 
+bool is_macro_name(const char *word)
+{
+    const char *allowed = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
+    return word[0] > '9' && word[strspn(word, allowed)] == '\0';
+}
+
+static int read_guard(Reader *reader, const yaml_node_t *node, void *field)
+{
+    const char *word = scalar_of(reader, node);
+    *(const char **)field = word;
+    return word && is_macro_name(word) ? 0 : fail(reader, node, "`guard` takes the name of a macro");
+}
+
 static int read_flag(Reader *reader, const yaml_node_t *node, void *field)
 {
     const char *word = scalar_of(reader, node);
@@ -170,6 +183,7 @@ static const struct {
     {"std", read_standard, offsetof(Config, standard)},
     {"database", read_strings, offsetof(Config, databases)},
     {"headers", read_flag, offsetof(Config, policy.rewrites_headers)},
+    {"guard", read_guard, offsetof(Config, policy.guard)},
     {"rules", read_rules, offsetof(Config, policy)},
 };
 
@@ -279,7 +293,7 @@ int config_check(const Config *config, const char *name, Error *error)
         patterns_check(&policy->importable, error) != 0) {
         return error_set(error, "%s: %s", name, error->message);
     }
-    return 0;
+    return patterns_check(&policy->only, error);
 }
 
 void config_free(Config *config)
@@ -287,4 +301,5 @@ void config_free(Config *config)
     patterns_free(&config->policy.exclude);
     patterns_free(&config->policy.textual);
     patterns_free(&config->policy.importable);
+    patterns_free(&config->policy.only);
 }

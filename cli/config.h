@@ -25,3 +25,5 @@ void config_free(Config *config);
 
 // Turns "20", "c++20" and "gnu++20" into the value of -std. NULL when it names no C++ standard.
 const char *standard_name(Arena *arena, const char *given);
+
+bool is_macro_name(const char *word);

@@ -9,6 +9,8 @@ static Status run(const Options *options, Error *error)
         [COMMAND_MIGRATE] = command_migrate,
         [COMMAND_EXPLAIN] = command_explain,
         [COMMAND_DEPS] = command_deps,
+        [COMMAND_PLAN] = command_plan,
+        [COMMAND_HOOK] = command_hook,
     };
     Status status = STATUS_DONE;
     if (options->help) {

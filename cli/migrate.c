@@ -1,10 +1,13 @@
 // `humigrate [PATH...]`: rewrite, or show what a rewrite would do.
 #include "cli/build_hint.h"
+#include "cli/campaign.h"
 #include "cli/commands.h"
 #include "cli/project.h"
 #include "cli/report.h"
+#include "cli/staged.h"
 #include "cli/verify.h"
 #include "rewrite/base/file.h"
+#include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
 #include "rewrite/edit/write.h"
 #include "rewrite/git/patch.h"
@@ -41,10 +44,11 @@ static int refuse_unsaved(Project *project, const ChangeList *changes, Error *er
                      first->name, others, reason);
 }
 
-static int write_sources(Project *project, const ChangeList *changes, Error *error)
+static int write_sources(Project *project, const Outcome *outcome, Error *error)
 {
-    if (changes->count == 0) {
-        return 0;
+    const ChangeList *changes = &outcome->changes;
+    if (changes->count == 0 || project->options->commit) {
+        return changes->count > 0 ? campaign_commit(project, outcome, error) : 0;
     }
     if (!project->options->force && refuse_unsaved(project, changes, error) != 0) {
         return -1;
@@ -69,7 +73,7 @@ static int write_patch(Project *project, const ChangeList *changes, Error *error
 }
 
 // The user's own command, less what stops it from writing.
-static const char *apply_command(Project *project)
+static const char *apply_command(Project *project, const Outcome *outcome)
 {
     const Options *options = project->options;
     Buffer command = {.arena = &project->arena};
@@ -81,6 +85,15 @@ static const char *apply_command(Project *project)
     buffer_add_string(&command, "humigrate");
     vec_each (word, &options->repeatable) {
         buffer_format(&command, " %s", shell_quote(command.arena, *word));
+    }
+    if (options->staged || options->since) {
+        Buffer paths = {.arena = command.arena};
+        vec_each (change, &outcome->changes) {
+            const char *path = path_relative(command.arena, project->directory, change->path);
+            buffer_format(&paths, " %s%s", path[0] == '-' ? "./" : "", shell_quote(command.arena, path));
+        }
+        const char *list = buffer_string(&paths);
+        return string_format(command.arena, "%s%s%s%s", buffer_string(&command), list, options->staged ? " && git add" : "", options->staged ? list : "");
     }
     vec_each (path, &options->operands) {
         buffer_format(&command, " %s%s", (*path)[0] == '-' ? "./" : "",
@@ -107,41 +120,66 @@ static void report(Project *project, const Outcome *outcome)
     listing.least = options->quiet ? SEVERITY_ERROR : listing.least;
     report_findings(&terminal, &outcome->findings,
                     options->verbose ? (Listing){SEVERITY_NOTE, true, true} : listing);
-    if (!options->quiet) {
-        report_summary(
-            &terminal, outcome,
-            (SummaryFacts){.was_written = writes_sources(options),
-                           .has_database = project->databases.count > 0,
-                           .apply_command = apply_command(project),
-                           .build_command = outcome->totals.converted > 0
-                                                ? build_hint(project, outcome->changes.items)
-                                                : NULL});
+
+    // A hook that has nothing to say says nothing.
+    bool is_for_change = options->staged || options->since;
+    if (is_for_change && outcome->changes.count > 0) {
+        terminal_format(&terminal, STYLE_PLAIN, "To fix: %s\n", apply_command(project, outcome));
     }
+    if (!options->quiet && !is_for_change) {
+        bool needs_launcher = outcome->totals.converted > 0 && !options->to_include;
+        report_summary(&terminal, outcome,
+                       (SummaryFacts){.was_written = writes_sources(options),
+                                      .reverses = options->to_include,
+                                      .has_database = project->databases.count > 0,
+                                      .commits = project->commits,
+                                      .apply_command = apply_command(project, outcome),
+                                      .build_command = needs_launcher ? build_hint(project, outcome->changes.items) : NULL});
+    }
+}
+
+static int find_outcome(Outcome *outcome, Project *project, Error *error)
+{
+    const Options *options = project->options;
+    if (options->staged || options->since) {
+        return check_revision(outcome, project, error);
+    }
+
+    Shard shard;
+    if (project_read_config(project, NULL, error) != 0 || project_select(project, error) != 0 ||
+        project_start(project, READ_EVERYTHING, NULL, error) != 0 || project_analyse(outcome, project, error) != 0 ||
+        shard_open(&shard, project, outcome, error) != 0 || (options->verify && verify_outcome(outcome, project, &shard, error) != 0)) {
+        return -1;
+    }
+    *outcome = shard_outcome(&shard, &project->arena, outcome);
+    return 0;
 }
 
 static Status migrate(Project *project, Error *error)
 {
     const Options *options = project->options;
     Outcome outcome;
-    if (project_analyse(&outcome, project, error) != 0 ||
-        (options->verify && verify_outcome(&outcome, project, error) != 0) ||
-        (writes_sources(options) && write_sources(project, &outcome.changes, error) != 0) ||
-        ((options->dry_run || options->patch) &&
-         write_patch(project, &outcome.changes, error) != 0)) {
+    if (find_outcome(&outcome, project, error) != 0 || (writes_sources(options) && write_sources(project, &outcome, error) != 0) ||
+        ((options->dry_run || options->patch) && write_patch(project, &outcome.changes, error) != 0)) {
         return STATUS_FAILED;
     }
 
     report(project, &outcome);
-    return outcome.totals.errors > 0 || (options->check && outcome.changes.count > 0) ? STATUS_FOUND
-                                                                                      : STATUS_DONE;
+    return outcome.totals.errors > 0 || (options->check && outcome.changes.count > 0) ? STATUS_FOUND : STATUS_DONE;
 }
 
 Status command_migrate(const Options *options, Error *error)
 {
+    // Resuming may change the index and the files, so the project is then located again.
     Project project;
-    Status status = project_open(&project, options, &options->operands, READ_EVERYTHING, error) == 0
-                        ? migrate(&project, error)
-                        : STATUS_FAILED;
+    int result = project_locate(&project, options, &options->operands, error);
+    result = result == 0 && options->commit ? campaign_resume(&project, error) : result;
+    if (result == 0 && options->commit) {
+        project_close(&project);
+        result = project_locate(&project, options, &options->operands, error);
+    }
+
+    Status status = result == 0 ? migrate(&project, error) : STATUS_FAILED;
     project_close(&project);
     return status;
 }

@@ -51,6 +51,15 @@ static const Spec SPECS[] = {
      "write the patch to FILE and leave the sources alone", GROUP_ACTION},
     {0, "force", NULL, STORE_FLAG, FIELD(force), "also rewrite files that git could not restore",
      GROUP_ACTION},
+    {0, "staged", NULL, STORE_FLAG, FIELD(staged), "check only what the staged change introduces", GROUP_ACTION},
+    {0, "since", "REV", STORE_STRING, FIELD(since), "check only what the commits since REV introduce", GROUP_ACTION},
+    {0, "commit", NULL, STORE_FLAG, FIELD(commit), "commit the rewrite", GROUP_ACTION},
+    {0, "branch", "NAME", STORE_STRING, FIELD(branch), "commit it on this branch", GROUP_ACTION},
+    {0, "batch", "N", STORE_NUMBER, FIELD(batch), "commit it by folder, at most N files at a time", GROUP_ACTION},
+    {0, "only", "REGEX", STORE_LIST, FIELD(only), "convert only the headers that match", GROUP_REWRITE},
+    {0, "guard", "MACRO", STORE_STRING, FIELD(guard), "import only when MACRO is defined, and else include", GROUP_REWRITE},
+    {0, "to-include", NULL, STORE_FLAG, FIELD(to_include), "turn header imports back into includes", GROUP_REWRITE},
+    {0, "shard", "K/N", STORE_STRING, FIELD(shard), "take only the K-th of N parts of the files", GROUP_REWRITE},
     {0, "headers", NULL, STORE_FLAG, FIELD(headers), "also rewrite includes inside headers",
      GROUP_REWRITE},
     {0, "verify", NULL, STORE_FLAG, FIELD(verify), "compile the result first, and keep what fails",
@@ -71,6 +80,7 @@ static const Spec SPECS[] = {
      "the GCC or Clang to ask for macros and paths", GROUP_BUILD},
     {0, "format", "text|json|sarif|p1689", STORE_CHOICE, FIELD(format),
      "the form of the report; p1689 is for deps", GROUP_OUTPUT},
+    {0, "html", "FILE", STORE_STRING, FIELD(html), "with plan, also write it as a web page", GROUP_OUTPUT},
     {'v', "verbose", NULL, STORE_FLAG, FIELD(verbose), "list every fix and note", GROUP_OUTPUT},
     {'q', "quiet", NULL, STORE_FLAG, FIELD(quiet), "print only errors", GROUP_OUTPUT},
     {0, "color", "auto|always|never", STORE_CHOICE, FIELD(color), "use colour", GROUP_OUTPUT},
@@ -94,6 +104,8 @@ static const struct {
                          "why an include is kept, or what a rule means", "text"},
     [COMMAND_DEPS] = {"deps", "deps [PATH...]", "what each source reaches, as make rules",
                       "text p1689"},
+    [COMMAND_PLAN] = {"plan", "plan [PATH...]", "progress, and which fixes would free the most", "text json"},
+    [COMMAND_HOOK] = {"hook", "hook install|uninstall", "the git pre-commit hook", "text"},
     [COMMAND_CC] = {"cc", "cc COMPILER ARG...", "compile, and build the header units that it takes",
                     "text"},
 };
@@ -249,6 +261,24 @@ static int check_combination(const Options *options, Error *error)
         return error_set(error, "this command has no format %s; it has: %s", options->format,
                          COMMANDS[options->command].formats);
     }
+    bool judges_revision = options->staged || options->since;
+    const struct {
+        bool holds;
+        const char *fault;
+    } clashes[] = {
+        {options->staged && options->since, "--staged and --since exclude each other"},
+        {options->commit && (options->check || options->dry_run || options->patch), "--commit writes, so it cannot go with a check, a dry run or a patch"},
+        {judges_revision && (options->verify || options->shard || options->to_include), "--staged and --since cannot go with --verify, --shard or --to-include"},
+        {options->to_include && (options->guard || options->verify || options->only.count > 0), "--to-include cannot go with --guard, --verify or --only"},
+        {options->html && options->command != COMMAND_PLAN, "--html belongs to humigrate plan"},
+        {options->command != COMMAND_MIGRATE && (options->commit || judges_revision || options->verify || options->shard || options->to_include),
+         "--commit, --staged, --since, --verify, --shard and --to-include belong to the rewrite, not to this command"},
+    };
+    for (size_t index = 0; index < COUNT_OF(clashes); index++) {
+        if (clashes[index].holds) {
+            return error_set(error, "%s", clashes[index].fault);
+        }
+    }
     if (options->command == COMMAND_CC && options->operands.count == 0) {
         return error_set(error, "cc takes a compiler and its arguments");
     }
@@ -276,6 +306,8 @@ int options_parse(Options *options, Arena *arena, const StringList *arguments, E
             add_operand(options, arena, word);
         }
     }
+    options->check |= options->staged || options->since;
+    options->commit |= options->branch || options->batch > 0;
     options->threads = options->threads < MOST_THREADS ? options->threads : MOST_THREADS;
     return result == 0 && !options->help ? check_combination(options, error) : result;
 }

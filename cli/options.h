@@ -16,6 +16,8 @@ typedef enum {
     COMMAND_MIGRATE,
     COMMAND_EXPLAIN,
     COMMAND_DEPS,
+    COMMAND_PLAN,
+    COMMAND_HOOK,
     COMMAND_CC,
 } CommandName;
 
@@ -29,6 +31,13 @@ typedef struct {
     const char *patch;
     const char *format;
     bool force;
+    bool staged;
+    const char *since;
+    bool commit;
+    const char *branch;
+    unsigned batch; // 0 for one commit
+    const char *shard;
+    const char *html;
 
     StringList databases;
     StringList include_folders;
@@ -38,6 +47,9 @@ typedef struct {
     bool ignore_missing;
     bool headers;
     bool verify;
+    StringList only;
+    const char *guard;
+    bool to_include;
 
     unsigned threads;
     bool verbose;

@@ -5,6 +5,7 @@
 #include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
+#include "rewrite/project/database.h"
 #include "rewrite/project/discover.h"
 #include "rewrite/project/kinds.h"
 
@@ -46,28 +47,48 @@ static int find_root(Project *project, const char *first, Error *error)
     return 0;
 }
 
-static int read_config(Project *project, Error *error)
+static int apply_options(Project *project, Error *error)
+{
+    const Options *options = project->options;
+    Policy *policy = &project->config.policy;
+    policy->ignore_missing = options->ignore_missing;
+    policy->rewrites_headers |= options->headers;
+    policy->reverses = options->to_include;
+    policy->guard = options->guard ? options->guard : policy->guard;
+    if (options->guard && !is_macro_name(options->guard)) {
+        return error_set(error, "--guard takes the name of a macro, not '%s'", options->guard);
+    }
+    vec_each (pattern, &options->only) {
+        if (patterns_add(&policy->only, &project->arena, *pattern, error) != 0) {
+            return error_set(error, "--only: %s", error->message);
+        }
+    }
+    return 0;
+}
+
+int project_read_config(Project *project, const Snapshot *snapshot, Error *error)
 {
     Arena *arena = &project->arena;
     const char *given = project->options->config;
     const char *path = given ? given : path_join(arena, project->root, CONFIG_NAME);
     project->config_name = given ? given : CONFIG_NAME;
-    if (!given && access(path, F_OK) != 0) {
-        return 0;
-    }
+    project->config_text = text_of("");
 
-    Text bytes;
-    if (file_read(&bytes, arena, path, LIMIT_FILE_SIZE, error) != 0 ||
-        config_parse(&project->config, arena, project->config_name, bytes, error) != 0) {
+    int result = 0;
+    if (!given && snapshot && snapshot_has(snapshot, CONFIG_NAME)) {
+        result = snapshot_read(&project->config_text, arena, snapshot, CONFIG_NAME, error);
+    } else if (given || access(path, F_OK) == 0) {
+        result = file_read(&project->config_text, arena, path, LIMIT_FILE_SIZE, error);
+    }
+    if (result != 0 || config_parse(&project->config, arena, project->config_name, project->config_text, error) != 0) {
         return -1;
     }
-    return 0;
+    return apply_options(project, error);
 }
 
-static int select_path(Project *project, const char *path, Error *error)
+static int add_path(Project *project, const char *path, Error *error)
 {
-    Arena *arena = &project->arena;
-    const char *real = path_resolve(arena, path);
+    const char *real = path_resolve(&project->arena, path);
     if (!real) {
         return error_from_errno(error, path, "read");
     }
@@ -75,23 +96,41 @@ static int select_path(Project *project, const char *path, Error *error)
     if (!name) {
         return error_set(error, "%s: leads outside the work tree %s", path, project->root);
     }
-
-    if (file_is_folder(real)) {
-        return discover_files(&project->selected, arena, project->root, name, project->repository,
-                              error);
-    }
-    if (file_kind_of(name) != FILE_OTHER) {
-        vec_push(arena, &project->selected, name);
-        vec_push(arena, &project->named, name);
-    }
+    vec_push(&project->arena, &project->paths, name);
     return 0;
 }
 
-static int select_files(Project *project, const StringList *paths, Error *error)
+int project_locate(Project *project, const Options *options, const StringList *paths, Error *error)
 {
-    vec_each (path, paths) {
-        if (select_path(project, *path, error) != 0) {
+    *project = (Project){.options = options};
+    project->directory = path_resolve(&project->arena, ".");
+    if (!project->directory) {
+        return error_from_errno(error, "the current folder", "read");
+    }
+
+    int result = find_root(project, paths->count > 0 ? paths->items[0] : ".", error);
+    for (size_t index = 0; index < paths->count && result == 0; index++) {
+        result = add_path(project, paths->items[index], error);
+    }
+
+    // A change is judged whole, wherever in the tree the user stands.
+    if (result == 0 && paths->count == 0) {
+        result = add_path(project, options->staged || options->since ? project->root : ".", error);
+    }
+    return result;
+}
+
+int project_select(Project *project, Error *error)
+{
+    Arena *arena = &project->arena;
+    vec_each (name, &project->paths) {
+        bool is_folder = file_is_folder(path_join(arena, project->root, *name));
+        if (is_folder && discover_files(&project->selected, arena, project->root, *name, project->repository, error) != 0) {
             return -1;
+        }
+        if (!is_folder && file_kind_of(*name) != FILE_OTHER) {
+            vec_push(arena, &project->selected, *name);
+            vec_push(arena, &project->named, *name);
         }
     }
     strings_sort_unique(&project->selected);
@@ -101,12 +140,16 @@ static int select_files(Project *project, const StringList *paths, Error *error)
 
 int project_list_all(Project *project, Error *error)
 {
-    if (discover_files(&project->all, &project->arena, project->root, "", project->repository,
-                       error) != 0) {
+    bool is_all_selected = project->paths.count > 0 && project->paths.items[0][0] == '\0';
+    if (project->has_all) {
+        return 0;
+    }
+    if (!is_all_selected && discover_files(&project->all, &project->arena, project->root, "", project->repository, error) != 0) {
         return -1;
     }
     arguments_add_all(&project->all, &project->arena, &project->selected);
     strings_sort_unique(&project->all);
+    project->has_all = true;
     return 0;
 }
 
@@ -124,35 +167,23 @@ static DoubleByte find_code_page(const CommandList *commands)
     return DOUBLE_BYTE_NONE;
 }
 
-int project_open(Project *project, const Options *options, const StringList *paths,
-                 ReadingDepth depth, Error *error)
+int project_start(Project *project, ReadingDepth depth, const Overlay *overlay, Error *error)
 {
-    *project = (Project){.options = options};
-    Arena *arena = &project->arena;
-    project->directory = path_resolve(arena, ".");
-    if (!project->directory) {
-        return error_from_errno(error, "the current folder", "read");
-    }
-
-    StringList here = {0};
-    vec_push(arena, &here, ".");
-    paths = paths->count > 0 ? paths : &here;
-    if (find_root(project, paths->items[0], error) != 0 || read_config(project, error) != 0) {
-        return -1;
-    }
-    project->config.policy.ignore_missing = options->ignore_missing;
-    project->config.policy.rewrites_headers |= options->headers;
-    if (select_files(project, paths, error) != 0 || project_read_commands(project, error) != 0) {
+    const Options *options = project->options;
+    if (project_read_commands(project, error) != 0) {
         return -1;
     }
 
     // A compiler that the user names, or asks to have run, is the user's choice wherever it lies.
-    project->toolchains = toolchains_new((ToolchainSettings){
-        .root = options->compiler || options->verify ? NULL : project->root,
-        .cache_folder = options->no_cache ? NULL : cache_folder(arena),
-    });
+    if (!project->toolchains) {
+        project->toolchains = toolchains_new((ToolchainSettings){
+            .root = options->compiler || options->verify ? NULL : project->root,
+            .cache_folder = options->no_cache ? NULL : cache_folder(&project->arena),
+        });
+    }
     project->engine = engine_new((EngineSettings){
         .root = project->root,
+        .overlay = overlay,
         .depth = depth,
         .threads = options->threads,
         .toolchains = project->toolchains,
@@ -160,6 +191,24 @@ int project_open(Project *project, const Options *options, const StringList *pat
         .double_byte = find_code_page(&project->commands),
     });
     return 0;
+}
+
+int project_open(Project *project, const Options *options, const StringList *paths, ReadingDepth depth, Error *error)
+{
+    bool is_ready = project_locate(project, options, paths, error) == 0 && project_read_config(project, NULL, error) == 0 &&
+                    project_select(project, error) == 0;
+    return is_ready ? project_start(project, depth, NULL, error) : -1;
+}
+
+void project_add_settings_key(Buffer *key, Project *project)
+{
+    buffer_add(key, project->config_text);
+    vec_each (word, &project->options->repeatable) {
+        buffer_format(key, "\n%s", *word);
+    }
+    vec_each (path, &project->databases) {
+        buffer_format(key, "\n%s", cache_stamp(&project->arena, database_file(&project->arena, *path)));
+    }
 }
 
 void project_show_progress(void *context, const char *stage, size_t done, size_t total)
@@ -192,13 +241,23 @@ int project_analyse(Outcome *outcome, Project *project, Error *error)
     return config_check(&project->config, project->config_name, error);
 }
 
-void project_close(Project *project)
+void project_stop(Project *project)
 {
     if (project->analysis) {
         analysis_free(project->analysis);
     }
     if (project->engine) {
         engine_free(project->engine);
+    }
+    project->analysis = NULL;
+    project->engine = NULL;
+    project->commands = (CommandList){0};
+}
+
+void project_close(Project *project)
+{
+    project_stop(project);
+    if (project->toolchains) {
         toolchains_free(project->toolchains);
     }
     config_free(&project->config);

@@ -4,7 +4,7 @@
 #include "cli/config.h"
 #include "cli/options.h"
 #include "cli/terminal.h"
-#include "rewrite/git/repository.h"
+#include "rewrite/git/snapshot.h"
 #include "rules/analysis.h"
 
 typedef struct {
@@ -16,11 +16,17 @@ typedef struct {
 
     Config config;
     const char *config_name;
+    Text config_text;
+
+    StringList paths; // that were given, relative to the root
 
     // Sorted names, relative to the root.
     StringList selected; // under the paths that were given
     StringList named;    // given as files
     StringList all;      // of the whole tree; only where that is needed
+
+    bool has_all;
+    bool is_limited_to_named; // no other source is analysed
 
     CommandList commands;
     StringList databases;
@@ -30,11 +36,25 @@ typedef struct {
     Analysis *analysis;
     ProgressLine progress;
     bool shows_progress;
+    size_t commits; // that this run has made
 } Project;
 
-// `paths` are as the user gave them; none means the current folder. Close it after a failure too.
-int project_open(Project *project, const Options *options, const StringList *paths,
-                 ReadingDepth depth, Error *error);
+// The steps of opening: find the root, read the configuration, select the files on disk, and read
+// the commands. `paths` are as the user gave them; none means the current folder. Close the project
+// after a failure too.
+int project_locate(Project *project, const Options *options, const StringList *paths, Error *error);
+int project_read_config(Project *project, const Snapshot *snapshot, Error *error); // NULL for the disk
+int project_select(Project *project, Error *error);
+int project_start(Project *project, ReadingDepth depth, const Overlay *overlay, Error *error);
+
+// All four.
+int project_open(Project *project, const Options *options, const StringList *paths, ReadingDepth depth, Error *error);
+
+// Undoes project_start, and frees every outcome.
+void project_stop(Project *project);
+
+// Adds bytes that change when the options, the configuration or a database do.
+void project_add_settings_key(Buffer *key, Project *project);
 
 int project_analyse(Outcome *outcome, Project *project, Error *error);
 

@@ -6,9 +6,12 @@
 #include "rewrite/project/database.h"
 #include "rewrite/project/kinds.h"
 
-static int read_databases(Project *project, Error *error)
+enum { MOST_NAMES_SOUGHT = 32 };
+
+static int read_databases(Project *project, const StringList *file_names, Error *error)
 {
     Arena *arena = &project->arena;
+    project->commands = (CommandList){0};
     project->databases = project->options->databases;
     if (project->databases.count == 0) {
         vec_each (name, &project->config.databases) {
@@ -21,7 +24,7 @@ static int read_databases(Project *project, Error *error)
     }
 
     vec_each (path, &project->databases) {
-        if (database_read(&project->commands, arena, *path, NULL, error) != 0) {
+        if (database_read(&project->commands, arena, *path, file_names, error) != 0) {
             return -1;
         }
     }
@@ -68,32 +71,85 @@ static Command borrowed_command(Project *project, size_t known, const char *name
     return command;
 }
 
+static bool compiles(Project *project, const Command *command, const char *name)
+{
+    Arena *arena = &project->arena;
+    if (!string_equal(path_name(command->file), path_name(name))) {
+        return false;
+    }
+
+    // The file itself may be in git and not on disk.
+    const char *folder = path_resolve(arena, path_folder(arena, command->file));
+    const char *path = folder ? path_join(arena, folder, path_name(name)) : path_normalize(arena, command->file);
+    return string_equal(path, path_join(arena, project->root, name));
+}
+
+static StringList find_unlisted(Project *project, const StringList *names)
+{
+    StringList unlisted = {0};
+    vec_each (name, names) {
+        bool is_listed = !file_kind_is_source(file_kind_of(*name));
+        for (size_t index = 0; index < project->commands.count && !is_listed; index++) {
+            is_listed = compiles(project, &project->commands.items[index], *name);
+        }
+        if (!is_listed) {
+            vec_push(&project->arena, &unlisted, *name);
+        }
+    }
+    return unlisted;
+}
+
 static void borrow_commands(Project *project)
 {
     Arena *arena = &project->arena;
-    size_t known = project->commands.count;
     StringList wanted = {0};
     arguments_add_all(&wanted, arena, &project->named);
 
     // A header that C includes must keep its includes, whether the database has the C file or not.
-    vec_each (name, &project->all) {
-        if (file_kind_of(*name) == FILE_C) {
-            vec_push(arena, &wanted, *name);
+    for (size_t index = 0; project->config.policy.rewrites_headers && index < project->all.count; index++) {
+        if (file_kind_of(project->all.items[index]) == FILE_C) {
+            vec_push(arena, &wanted, project->all.items[index]);
         }
     }
-    vec_each (name, &wanted) {
-        bool is_listed = !file_kind_is_source(file_kind_of(*name));
-        for (size_t index = 0; index < known && !is_listed; index++) {
-            const char *file = project->commands.items[index].file;
-            const char *real =
-                string_equal(path_name(file), path_name(*name)) ? path_resolve(arena, file) : NULL;
-            is_listed = real && string_equal(real, path_join(arena, project->root, *name));
+
+    size_t known = project->commands.count;
+    StringList unlisted = find_unlisted(project, &wanted);
+    vec_each (name, &unlisted) {
+        Command command = borrowed_command(project, known, *name);
+        vec_push(arena, &project->commands, command);
+    }
+}
+
+// Of a large database only a few entries are parsed, unless a neighbour must be found among the rest.
+static int read_needed_entries(Project *project, Error *error)
+{
+    StringList file_names = {0};
+    vec_each (name, &project->named) {
+        vec_push(&project->arena, &file_names, path_name(*name));
+    }
+    if (project->is_limited_to_named && file_names.count <= MOST_NAMES_SOUGHT) {
+        if (read_databases(project, &file_names, error) != 0) {
+            return -1;
         }
-        if (!is_listed) {
-            Command command = borrowed_command(project, known, *name);
-            vec_push(arena, &project->commands, command);
+        if (find_unlisted(project, &project->named).count == 0) {
+            return 0;
         }
     }
+    return read_databases(project, NULL, error);
+}
+
+static void keep_named_commands(Project *project)
+{
+    size_t count = 0;
+    vec_each (command, &project->commands) {
+        bool is_named = false;
+        vec_each (name, &project->named) {
+            is_named = is_named || compiles(project, command, *name);
+        }
+        project->commands.items[count] = *command;
+        count += is_named;
+    }
+    project->commands.count = count;
 }
 
 // What the configuration and the command line add to every command. The last flag wins.
@@ -159,22 +215,25 @@ static int amend_commands(Project *project, Error *error)
 
 int project_read_commands(Project *project, Error *error)
 {
-    if (read_databases(project, error) != 0) {
+    if (read_needed_entries(project, error) != 0) {
         return -1;
     }
-    bool needs_all = project->databases.count == 0 || project->config.policy.rewrites_headers;
-    if (needs_all && project_list_all(project, error) != 0) {
+    bool has_database = project->databases.count > 0;
+    if ((!has_database || project->config.policy.rewrites_headers) && project_list_all(project, error) != 0) {
         return -1;
-    }
-    if (project->databases.count > 0) {
-        borrow_commands(project);
-        return amend_commands(project, error);
     }
 
-    vec_each (name, &project->all) {
-        if (file_kind_is_source(file_kind_of(*name))) {
-            vec_push(&project->arena, &project->commands, plain_command(project, *name));
+    const StringList *names = project->is_limited_to_named ? &project->named : &project->all;
+    for (size_t index = 0; !has_database && index < names->count; index++) {
+        if (file_kind_is_source(file_kind_of(names->items[index]))) {
+            vec_push(&project->arena, &project->commands, plain_command(project, names->items[index]));
         }
+    }
+    if (has_database) {
+        borrow_commands(project);
+    }
+    if (has_database && project->is_limited_to_named) {
+        keep_named_commands(project);
     }
     return amend_commands(project, error);
 }

@@ -17,7 +17,9 @@ void report_findings(const Terminal *terminal, const FindingList *findings, List
 
 typedef struct {
     bool was_written;
+    bool reverses;
     bool has_database;
+    size_t commits;
     const char *apply_command; // that would write what this run did not
     const char *build_command; // NULL when no include was converted
 } SummaryFacts;

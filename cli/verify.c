@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
     Project *project;
     const Outcome *outcome;
+    const Shard *shard;
     const CompileSettings *settings;
     Map fixes;     // a file's name to its FixList
     Arena *arenas; // one a thread, for trials
@@ -98,6 +99,15 @@ static int find_culprit(Trial *trial, CompileResult *result, Subject *subject)
     return 0;
 }
 
+static bool converts_header(const Subject *subject, const char *header)
+{
+    bool converts = false;
+    vec_each (conversion, &subject->conversions) {
+        converts |= string_equal((*conversion)->header, header);
+    }
+    return converts;
+}
+
 static int try_source(Trial *trial, Subject *subject, Arena *arena)
 {
     const char *root = subject->round->project->root;
@@ -114,10 +124,12 @@ static int try_source(Trial *trial, Subject *subject, Arena *arena)
         return -1;
     }
 
-    // A header that has conversions of its own may be failing for those.
-    trial->was_broken = original.process.status != 0 || subject->conversions.count == 0;
+    // A header that has conversions of its own may be failing for those. Any other fails for every
+    // importer, broken or not, and so in every shard.
     const char *header = result.failed_header ? path_within(root, result.failed_header) : NULL;
     bool is_header_at_fault = header && !subject->round->project->config.policy.rewrites_headers;
+    is_header_at_fault = is_header_at_fault && converts_header(subject, header);
+    trial->was_broken = !is_header_at_fault && (original.process.status != 0 || subject->conversions.count == 0);
     if (!trial->was_broken && !is_header_at_fault && find_culprit(trial, &result, subject) != 0) {
         return -1;
     }
@@ -158,7 +170,7 @@ static void run_trial(void *context, size_t index, unsigned thread)
     gather_fixes(&subject, &names);
 
     Trial *trial = &round->trials[index];
-    if (subject.names.count > 0 && try_source(trial, &subject, &round->arenas[thread]) != 0) {
+    if (subject.names.count > 0 && shard_has(round->shard, subject.names.items[0]) && try_source(trial, &subject, &round->arenas[thread]) != 0) {
         trial->failure = string_copy(&round->arenas[thread], text_of(subject.error.message));
     }
     arena_free(&scratch);
@@ -200,12 +212,12 @@ static int apply_trials(const Round *round, Error *error)
     return failures;
 }
 
-static int run_round(Project *project, const Outcome *outcome, const CompileSettings *settings,
+static int run_round(Project *project, const Outcome *outcome, const Shard *shard, const CompileSettings *settings,
                      Error *error)
 {
     Arena arena = {0};
     unsigned threads = project->options->threads;
-    Round round = {project, outcome, settings, .arenas = arena_array(&arena, Arena, threads),
+    Round round = {project, outcome, shard, settings, .arenas = arena_array(&arena, Arena, threads),
                    .trials = arena_array(&arena, Trial, project->commands.count)};
     index_fixes(&round, &arena);
     parallel_for(project->commands.count, threads, run_trial, &round);
@@ -218,7 +230,7 @@ static int run_round(Project *project, const Outcome *outcome, const CompileSett
     return failures;
 }
 
-int verify_outcome(Outcome *outcome, Project *project, Error *error)
+int verify_outcome(Outcome *outcome, Project *project, const Shard *shard, Error *error)
 {
     UnitCache cache;
     if (unit_cache_open(&cache, &project->arena,
@@ -230,7 +242,7 @@ int verify_outcome(Outcome *outcome, Project *project, Error *error)
     int failures = 0;
     bool has_changed = true;
     while (has_changed) {
-        failures = run_round(project, outcome, &cache.settings, error);
+        failures = run_round(project, outcome, shard, &cache.settings, error);
         has_changed = failures > 0 && analysis_settle(project->analysis);
         *outcome = failures >= 0 ? project_outcome(project) : *outcome;
     }

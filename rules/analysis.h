@@ -1,9 +1,8 @@
 // A whole run of the rules: from compile commands to findings and changed files.
 #pragma once
 
-#include "rewrite/edit/edit.h"
 #include "rewrite/pp/engine.h"
-#include "rules/finding.h"
+#include "rules/outcome.h"
 #include "rules/policy.h"
 
 // Called from any thread, with how many of a stage's steps are done.
@@ -18,21 +17,6 @@ typedef struct {
     void *progress_context;
 } AnalysisInput;
 
-typedef struct {
-    size_t files;
-    size_t converted;
-    size_t kept;
-    size_t kept_by_rule[RULE_COUNT];
-    size_t errors;
-    size_t warnings;
-} Totals;
-
-typedef struct {
-    FindingList findings; // by path and line
-    ChangeList changes;   // by name
-    Totals totals;
-} Outcome;
-
 typedef struct Analysis Analysis;
 
 // Decides every include. The result is the same for any number of threads.
@@ -40,12 +24,6 @@ Analysis *analysis_run(AnalysisInput input);
 
 // It lives as long as the engine.
 Outcome analysis_outcome(Analysis *analysis);
-
-// The change to one file, or NULL.
-const Change *outcome_change(const Outcome *outcome, const char *name);
-
-// The same file with only some of its fixes.
-Change change_with_fixes(Arena *arena, const Change *whole, const FindingList *fixes);
 
 // The project files that a command's source reads, in order. Threads must differ in `thread`.
 StringList analysis_files_of(Analysis *analysis, Arena *arena, size_t command, unsigned thread);

@@ -3,36 +3,39 @@
 #include "rewrite/base/path.h"
 #include "rewrite/git/state.h"
 
-#include <string.h>
+#include <git2/sys/repository.h>
 
-int git_failure(Error *error, const char *subject)
+// Neither extension changes anything that is read here. Objects are checked by git when it writes
+// them, and hashing them all again would be most of a hook's time.
+static void start_libgit2(void)
 {
-    const git_error *last = git_error_last();
-    return error_set(error, "%s: %s", subject, last ? last->message : "libgit2 failed");
+    const char *extensions[] = {"worktreeconfig", "partialclone"};
+    git_libgit2_init();
+    git_libgit2_opts(GIT_OPT_SET_EXTENSIONS, extensions, COUNT_OF(extensions));
+    git_libgit2_opts(GIT_OPT_ENABLE_STRICT_HASH_VERIFICATION, 0);
 }
 
-static int read_index(Repository *repository, Error *error)
+static int finish_opening(Repository *repository, Error *error)
 {
-    git_index *index = NULL;
-    if (git_repository_index(&index, repository->handle) != 0) {
-        return git_failure(error, repository->root);
+    pthread_mutex_init(&repository->lock, NULL);
+    repository->root = path_resolve(&repository->arena, git_repository_workdir(repository->handle));
+    if (!repository->root) {
+        return error_from_errno(error, git_repository_workdir(repository->handle), "open");
     }
 
-    for (size_t position = 0; position < git_index_entrycount(index); position++) {
-        const git_index_entry *entry = git_index_get_byindex(index, position);
-        vec_push(&repository->arena, &repository->index,
-                 (IndexEntry){string_copy(&repository->arena, text_of(entry->path)), entry->id,
-                              entry->mode});
+    // Or libgit2 would read the index again for ignore rules, and might refuse it.
+    git_index *empty = NULL;
+    if (git_index_new(&empty) == 0) {
+        git_repository_set_index(repository->handle, empty);
+        git_index_free(empty);
     }
-    git_index_free(index);
-    vec_sort(&repository->index, string_compare);
-    return 0;
+    return snapshot_read_index(repository, error);
 }
 
 int repository_open(Repository **repository, const char *folder, Error *error)
 {
     *repository = NULL;
-    git_libgit2_init();
+    start_libgit2();
     git_repository *handle = NULL;
     int status = git_repository_open_ext(&handle, folder, 0, NULL);
     if (status != 0 || git_repository_is_bare(handle)) {
@@ -45,9 +48,8 @@ int repository_open(Repository **repository, const char *folder, Error *error)
     Arena arena = {0};
     Repository *opened = arena_new(&arena, Repository);
     opened->handle = handle;
-    opened->root = path_resolve(&arena, git_repository_workdir(handle));
     opened->arena = arena;
-    if (!opened->root ? error_from_errno(error, folder, "open") : read_index(opened, error)) {
+    if (finish_opening(opened, error) != 0) {
         repository_close(opened);
         return -1;
     }
@@ -70,40 +72,9 @@ const char *repository_root(const Repository *repository)
     return repository->root;
 }
 
-// The first entry that does not sort before `name`, or NULL.
-static const IndexEntry *index_from(const Repository *repository, const char *name)
-{
-    size_t low = 0;
-    size_t high = repository->index.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (strcmp(repository->index.items[middle].name, name) < 0) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low < repository->index.count ? &repository->index.items[low] : NULL;
-}
-
-const IndexEntry *index_find(const Repository *repository, const char *name)
-{
-    const IndexEntry *entry = index_from(repository, name);
-    return entry && string_equal(entry->name, name) ? entry : NULL;
-}
-
 bool repository_tracks(const Repository *repository, const char *name)
 {
-    if (index_find(repository, name)) {
-        return true;
-    }
-
-    Arena arena = {0};
-    const char *folder = string_format(&arena, "%s/", name);
-    const IndexEntry *entry = index_from(repository, folder);
-    bool tracks = entry && string_starts_with(entry->name, folder);
-    arena_free(&arena);
-    return tracks;
+    return snapshot_find(&repository->index, name) || snapshot_has_folder(&repository->index, name);
 }
 
 bool repository_ignores(Repository *repository, const char *name)
@@ -118,8 +89,8 @@ static const char *unsaved_in_submodule(Repository *repository, const Change *ch
     Repository *inner = NULL;
     Error ignored;
     const char *reason = "it is not tracked";
-    if (repository_open(&inner, path_folder(&repository->arena, change->path), &ignored) == 0 &&
-        inner && !string_equal(inner->root, repository->root)) {
+    if (repository_open(&inner, path_folder(&repository->arena, change->path), &ignored) == 0 && inner &&
+        !string_equal(inner->root, repository->root)) {
         Change within = *change;
         within.name = path_within(inner->root, change->path);
         reason = within.name ? repository_unsaved(inner, &within) : reason;
@@ -128,20 +99,24 @@ static const char *unsaved_in_submodule(Repository *repository, const Change *ch
     return reason;
 }
 
+// Line endings, encodings and other filters make a saved file differ from its blob. Git knows them all.
+static bool is_same_after_filters(Repository *repository, const char *name)
+{
+    Error ignored;
+    if (!repository->has_unstaged_list) {
+        repository->has_unstaged_list = git_list(&repository->unstaged, repository, "diff --name-only -z", &ignored) == 0;
+    }
+    return repository->has_unstaged_list && !strings_contain(&repository->unstaged, name);
+}
+
 const char *repository_unsaved(Repository *repository, const Change *change)
 {
-    const IndexEntry *entry = index_find(repository, change->name);
+    const SnapshotEntry *entry = snapshot_find(&repository->index, change->name);
     if (!entry) {
         return unsaved_in_submodule(repository, change);
     }
 
-    // The second try applies line-ending filters.
     git_oid id;
-    bool saved =
-        (git_odb_hash(&id, change->before.data, change->before.length, GIT_OBJECT_BLOB) == 0 &&
-         git_oid_equal(&id, &entry->id)) ||
-        (git_repository_hashfile(&id, repository->handle, change->name, GIT_OBJECT_BLOB, NULL) ==
-             0 &&
-         git_oid_equal(&id, &entry->id));
-    return saved ? NULL : "it has unstaged changes";
+    bool is_same = git_odb_hash(&id, change->before.data, change->before.length, GIT_OBJECT_BLOB) == 0 && git_oid_equal(&id, &entry->id);
+    return is_same || (!entry->is_assumed && is_same_after_filters(repository, change->name)) ? NULL : "it has unstaged changes";
 }

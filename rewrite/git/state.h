@@ -2,7 +2,8 @@
 #pragma once
 
 #include "rewrite/base/map.h"
-#include "rewrite/git/repository.h"
+#include "rewrite/base/process.h"
+#include "rewrite/git/snapshot.h"
 
 #include <git2.h>
 
@@ -10,17 +11,44 @@ typedef struct {
     const char *name;
     git_oid id;
     uint32_t mode;
-} IndexEntry;
+    bool is_assumed; // git was told not to look at the file
+} SnapshotEntry;
+
+struct Snapshot {
+    Repository *repository;
+    const char *id; // of its commit; NULL for the index
+    VEC(SnapshotEntry) entries; // sorted by name
+};
 
 struct Repository {
     Arena arena;
     const char *root;
     git_repository *handle;
-    VEC(IndexEntry) index; // sorted by name
+    pthread_mutex_t lock; // for the handle, when threads read a snapshot
+    Snapshot index;
+    bool has_unstaged_list;
+    StringList unstaged;
 };
 
-// The entry for `name`, or NULL.
-const IndexEntry *index_find(const Repository *repository, const char *name);
+// snapshot.c
+
+int snapshot_read_index(Repository *repository, Error *error);
+const SnapshotEntry *snapshot_find(const Snapshot *snapshot, const char *name);
+bool snapshot_has_folder(const Snapshot *snapshot, const char *name);
+
+// plumbing.c
+
+// Runs git in the root. `words` are separated by single spaces, and `operands` follow as they are.
+// It fails, with git's own message, unless git succeeds. `output` may be NULL.
+int git_run(Text *output, Repository *repository, const char *words, const StringList *operands, Text input, Error *error);
+
+// The names that a git command prints with -z, sorted.
+int git_list(StringList *names, Repository *repository, const char *words, Error *error);
 
 // Sets "SUBJECT: " and libgit2's message, and gives -1.
 int git_failure(Error *error, const char *subject);
+
+static inline StringList one_operand(const char **word)
+{
+    return (StringList){word, 1, 1};
+}

@@ -4,8 +4,8 @@
 // need the same new thing both make it, and the first one's is kept.
 #pragma once
 
-#include "rewrite/base/error.h"
 #include "rewrite/base/map.h"
+#include "rewrite/base/overlay.h"
 #include "rewrite/lex/symbol.h"
 #include "rewrite/pp/slots.h"
 #include "rewrite/project/toolchain.h"
@@ -27,20 +27,6 @@ typedef enum {
 
 // `charset` is the value of -finput-charset, or NULL.
 DoubleByte double_byte_of(const char *charset);
-
-typedef enum {
-    PRESENCE_ON_DISK, // whatever the disk has, or lacks
-    PRESENCE_ABSENT,
-    PRESENCE_REPLACED,
-} Presence;
-
-// Files that are not what the disk has: those of git's index, or of a rewrite that is not written.
-// Paths are resolved, and any thread may call.
-typedef struct {
-    void *context;
-    Presence (*find)(void *context, const char *path);
-    int (*read)(Text *bytes, void *context, Arena *arena, const char *path, Error *error);
-} Overlay;
 
 typedef struct {
     const char *root;       // of the work tree, resolved

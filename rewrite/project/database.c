@@ -48,6 +48,11 @@ const char *database_find(Arena *arena, const char *root)
     return NULL;
 }
 
+const char *database_file(Arena *arena, const char *path)
+{
+    return file_is_folder(path) ? path_join(arena, path, DATABASE_NAME) : path;
+}
+
 static int fail(Reader *reader, size_t offset, const char *cause, Error *error)
 {
     LineTable lines = lines_index(&reader->scratch, reader->text);
@@ -259,7 +264,7 @@ int database_read(CommandList *commands, Arena *arena, const char *path,
 {
     Arena whole = {0};
     Reader reader = {
-        .path = file_is_folder(path) ? path_join(&whole, path, DATABASE_NAME) : path,
+        .path = database_file(&whole, path),
         .file_names = file_names,
         .arena = arena,
     };

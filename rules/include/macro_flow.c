@@ -27,7 +27,7 @@ static const Macro *unit_write(const Unit *unit, const Symbol *name)
 }
 
 // The last suspect up to a step whose unit touches the macro, and in that unit the same again.
-static const Site *find_toucher(const Translation *imported, ActionKind suspects,
+static const Site *find_toucher(const Translation *imported, Suspects suspects,
                                 const Symbol *name, uint32_t step)
 {
     for (size_t index = imported->sites.count; index-- > 0;) {
@@ -38,19 +38,19 @@ static const Site *find_toucher(const Translation *imported, ActionKind suspects
         }
 
         bool looks_inside =
-            suspects == ACTION_INCLUDE && !(name && last_write(&site->unit->translation, name));
+            suspects == SUSPECT_CONVERSION && !(name && last_write(&site->unit->translation, name));
         const Site *inner = looks_inside
                                 ? find_toucher(&site->unit->translation, suspects, name, UINT32_MAX)
                                 : NULL;
-        if (inner || site->action->kind == suspects ||
-            (site->was_postponed && suspects == ACTION_INCLUDE)) {
+        if (inner || (site->action->kind == ACTION_INCLUDE) == (suspects == SUSPECT_CONVERSION) ||
+            (site->was_postponed && suspects == SUSPECT_CONVERSION)) {
             return inner ? inner : site;
         }
     }
     return NULL;
 }
 
-static const Site *find_suspect(const Translation *imported, ActionKind suspects,
+static const Site *find_suspect(const Translation *imported, Suspects suspects,
                                 const Symbol *name, uint32_t step)
 {
     const Site *site = find_toucher(imported, suspects, name, step);
@@ -122,7 +122,7 @@ static Blame check_redefinitions(Baseline *baseline, const Translation *imported
     vec_each (redefinition, &imported->redefinitions) {
         const Macro *definition = redefinition->definition;
         const Site *site =
-            find_suspect(imported, ACTION_INCLUDE, definition->name, redefinition->step);
+            find_suspect(imported, SUSPECT_CONVERSION, definition->name, redefinition->step);
         if (site && !has_redefinition(baseline->translation, redefinition)) {
             Hazard *hazard = hazard_new(
                 baseline->arena, RULE_MACRO_CONFLICT,
@@ -150,12 +150,12 @@ static bool is_undefined_by_design(const Translation *imported, const Symbol *na
     return false;
 }
 
-Blame check_macro_flow(Baseline *baseline, const Translation *imported, ActionKind suspects)
+Blame check_macro_flow(Baseline *baseline, const Translation *imported, Suspects suspects)
 {
     Difference difference = compare_readings(baseline, imported, 0, UINT32_MAX);
     bool reads_differently =
         difference.kind == DIFFERENCE_READ || (difference.kind == DIFFERENCE_SYSTEM);
-    if (reads_differently && suspects != ACTION_INCLUDE &&
+    if (reads_differently && suspects == SUSPECT_FAULTY_IMPORT &&
         is_undefined_by_design(imported, difference.name)) {
         return (Blame){0};
     }
@@ -164,7 +164,7 @@ Blame check_macro_flow(Baseline *baseline, const Translation *imported, ActionKi
                            ? find_suspect(imported, suspects, difference.name, difference.step)
                            : NULL;
     if (!site) {
-        return suspects == ACTION_INCLUDE ? check_redefinitions(baseline, imported) : (Blame){0};
+        return suspects == SUSPECT_CONVERSION ? check_redefinitions(baseline, imported) : (Blame){0};
     }
 
     if (site->was_postponed && difference.step < site->step) {

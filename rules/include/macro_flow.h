@@ -9,9 +9,15 @@ typedef struct {
     Hazard *hazard;
 } Blame;
 
+// Who can be blamed.
+typedef enum {
+    SUSPECT_CONVERSION,    // an include that is taken as an import
+    SUSPECT_FAULTY_IMPORT, // a written import, unless the code is made for the rules of imports
+    SUSPECT_EVERY_IMPORT,
+} Suspects;
+
 // Compares a source in which some includes are imports with its baseline, in which they are not.
-// Only imports that are written as `suspects` can be blamed.
-Blame check_macro_flow(Baseline *baseline, const Translation *imported, ActionKind suspects);
+Blame check_macro_flow(Baseline *baseline, const Translation *imported, Suspects suspects);
 
 // The conflicts, and the imports that a macro hides, in a translation as it is written.
 // (macro_conflict.c)

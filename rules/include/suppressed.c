@@ -34,6 +34,11 @@ Hazard *check_suppressed(const Case *include)
         return hazard_new(arena, RULE_SUPPRESSED, "a comment says so");
     }
 
+    const PatternList *only = &include->judge->policy->only;
+    if (only->count > 0 && !patterns_match(only, pattern_name(site->found->file, site->action))) {
+        return hazard_new(arena, RULE_SUPPRESSED, "%s does not match --only", include->spelled);
+    }
+
     const char *pattern = patterns_match(&include->judge->policy->textual,
                                          pattern_name(site->found->file, site->action));
     return pattern ? hazard_new(arena, RULE_SUPPRESSED,

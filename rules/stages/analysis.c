@@ -64,14 +64,14 @@ size_t analysis_rank(const Analysis *analysis, size_t job)
     return 1 + (analysis->round * analysis->job_count) + job;
 }
 
-static bool plan_stragglers(Analysis *analysis, FileRecord *record)
+static bool plan_departures_of(Analysis *analysis, FileRecord *record)
 {
     File *file = record->file;
     size_t before = file->postponed_imports.count;
     file->postponed_imports.count = 0;
-    vec_each (straggler, &record->stragglers) {
-        if (!(*straggler)->ruling.hazard) {
-            vec_push(&analysis->arena, &file->postponed_imports, (*straggler)->action->offset);
+    vec_each (import, &record->imports) {
+        if ((*import)->is_in_fragment && !(*import)->departure.hazard) {
+            vec_push(&analysis->arena, &file->postponed_imports, (*import)->action->offset);
         }
     }
     return before != file->postponed_imports.count;
@@ -83,7 +83,7 @@ static void plan_file(Analysis *analysis, FileRecord *record)
                         SEVERITY_OFF &&
                     !record->is_excluded && !record->is_malformed;
     const Action *declaration = record->declaration;
-    bool changed = plan_stragglers(analysis, record);
+    bool changed = plan_departures_of(analysis, record);
     for (size_t index = 0; index < record->file->outline.directives.count; index++) {
         const Verdict *verdict = &record->verdicts[index];
         Plan plan = PLAN_INCLUDE;
@@ -176,6 +176,10 @@ Analysis *analysis_run(AnalysisInput input)
     }
 
     analysis_for_each(analysis, "reading", analysis->job_count, survey_source, NULL);
+    if (input.policy->reverses) {
+        return analysis;
+    }
+
     analysis_for_each(analysis, "reading other files", input.selected->count, survey_unreached,
                       NULL);
     survey_import_graph(analysis);

@@ -39,10 +39,10 @@ static bool take_along(Sheet *sheet, Edit *departure)
     return true;
 }
 
-static void add_straggler(Sheet *sheet, const Straggler *straggler)
+static void add_departure(Sheet *sheet, const ImportRecord *import)
 {
-    const Action *action = straggler->action;
-    const Hazard *hazard = straggler->ruling.hazard;
+    const Action *action = import->action;
+    const Hazard *hazard = import->departure.hazard;
     Arena *job = &sheet->worker->job;
     Edit edit = {action->offset, action->end,
                  string_copy(job, text_slice(sheet->file->decoded, action->offset, action->end))};
@@ -98,8 +98,10 @@ static Finding *first_move(const Sheet *sheet)
 
 void sheet_add_departures(Sheet *sheet)
 {
-    vec_each (straggler, &sheet->record->stragglers) {
-        add_straggler(sheet, *straggler);
+    vec_each (import, &sheet->record->imports) {
+        if ((*import)->is_in_fragment) {
+            add_departure(sheet, *import);
+        }
     }
     if (sheet->departures.count == 0) {
         return;

@@ -1,5 +1,6 @@
 // include-to-import, and the reason for each include that stays.
 #include "rules/form/configurations.h"
+#include "rules/form/guard.h"
 #include "rules/form/line.h"
 #include "rules/stages/sheet.h"
 
@@ -97,6 +98,14 @@ static Finding *convert(Sheet *sheet, const Action *action)
     Buffer message = {.arena = &sheet->worker->arena};
     buffer_format(&message, "import %s", header);
 
+    const char *guard = sheet->analysis->input.policy->guard;
+    if (guard) {
+        const char *imports = string_format(job, "import %s;%s", header, buffer_string(&followers.lines));
+        EditList edits = guard_include(job, sheet->file, action->directive, guard, imports);
+        buffer_format(&message, " when %s is defined", guard);
+        return sheet_fix(sheet, action->offset, RULE_INCLUDE_TO_IMPORT, buffer_string(&message), &edits);
+    }
+
     EditList edits = {0};
     if (sheet->file->states[action->directive].plan == PLAN_IMPORT_LATER) {
         vec_push(job, &sheet->departures,
@@ -186,6 +195,13 @@ void sheet_add_includes(Sheet *sheet)
         }
 
         const Hazard *hazard = ledger_hazard(sheet->analysis, sheet->record, verdict);
+
+        // The guarded form is done. It needs a word only if its import has become unsafe.
+        if (include_is_guarded(&sheet->worker->job, file, index) && !(hazard && rule_of(hazard->rule)->severity == SEVERITY_WARNING)) {
+            sheet->imports++;
+            continue;
+        }
+
         Finding *finding = NULL;
         if (hazard) {
             finding = keep(sheet, directive, hazard);

@@ -113,18 +113,18 @@ bool ledger_is_new(Analysis *analysis, Worker *worker, Text key)
     return shared_map_add(&analysis->seen, &worker->arena, key, token) == token;
 }
 
-Straggler *ledger_straggler(Analysis *analysis, Worker *worker, const Site *site)
+ImportRecord *ledger_import(Analysis *analysis, Worker *worker, const Site *site)
 {
     FileRecord *record = ledger_record(analysis, worker, site->file);
     pthread_mutex_lock(&analysis->lock);
-    Straggler *found = NULL;
-    vec_each (straggler, &record->stragglers) {
-        found = (*straggler)->action->offset == site->action->offset ? *straggler : found;
+    ImportRecord *found = NULL;
+    vec_each (import, &record->imports) {
+        found = (*import)->action->offset == site->action->offset ? *import : found;
     }
     if (!found) {
-        found = arena_new(&worker->arena, Straggler);
+        found = arena_new(&worker->arena, ImportRecord);
         found->action = site->action;
-        vec_push(&worker->arena, &record->stragglers, found);
+        vec_push(&worker->arena, &record->imports, found);
     }
     pthread_mutex_unlock(&analysis->lock);
     return found;
@@ -135,7 +135,7 @@ void ledger_keep(Analysis *analysis, Worker *worker, const Site *site, const Haz
 {
     Ruling *ruling = site->action->kind == ACTION_INCLUDE
                          ? &ledger_reach(analysis, worker, site)->ruling
-                         : &ledger_straggler(analysis, worker, site)->ruling;
+                         : &ledger_import(analysis, worker, site)->departure;
     ledger_rule(analysis, worker, ruling, hazard, rank);
     ledger_spread(analysis, worker, site, hazard, rank);
 }
@@ -190,8 +190,11 @@ static const Ruling *contagion_of(const Analysis *analysis, const File *header, 
 const Hazard *ledger_hazard(const Analysis *analysis, const FileRecord *record,
                             const Verdict *verdict)
 {
-    if (record->whole_file.hazard || verdict->ruling.hazard) {
-        return record->whole_file.hazard ? record->whole_file.hazard : verdict->ruling.hazard;
+    // A guarded import does no harm to a build in an older language.
+    const Hazard *whole = record->whole_file.hazard;
+    bool is_excused = whole && whole->rule == RULE_LANGUAGE_MODE && analysis->input.policy->guard && verdict->action;
+    if ((whole && !is_excused) || verdict->ruling.hazard) {
+        return whole && !is_excused ? whole : verdict->ruling.hazard;
     }
 
     const Ruling *contagion = contagion_of(analysis, verdict->header, NULL);

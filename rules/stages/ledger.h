@@ -21,11 +21,13 @@ typedef struct {
     VEC(File *) other_headers; // that it names with other flags
 } Verdict;
 
-// An import that is written in a global module fragment, and that leaves it unless it is ruled on.
+// About one import that the code has already.
 typedef struct {
     const Action *action;
-    Ruling ruling;
-} Straggler;
+    atomic_bool is_in_fragment; // it then leaves, unless `departure` has a hazard
+    Ruling departure;
+    Ruling reversal; // why it cannot become an include
+} ImportRecord;
 
 // An import to write after another, because Clang would hide its unit.
 typedef struct {
@@ -48,7 +50,7 @@ typedef struct {
     File *file;
     Verdict *verdicts; // one for each directive
     VEC(Report *) reports;
-    VEC(Straggler *) stragglers;
+    VEC(ImportRecord *) imports;
     VEC(Addition) additions;             // of the latest round
     _Atomic(const Action *) declaration; // of its module
     Ruling whole_file;                   // keeps every include in it
@@ -137,7 +139,7 @@ Report *ledger_report(Analysis *analysis, Worker *worker, File *file, Report rep
 // Whether this call is the first of the analysis with this key.
 bool ledger_is_new(Analysis *analysis, Worker *worker, Text key);
 
-Straggler *ledger_straggler(Analysis *analysis, Worker *worker, const Site *site);
+ImportRecord *ledger_import(Analysis *analysis, Worker *worker, const Site *site);
 
 // Why a reached include stays, or NULL when it is converted.
 const Hazard *ledger_hazard(const Analysis *analysis, const FileRecord *record,

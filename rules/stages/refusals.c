@@ -2,9 +2,6 @@
 #include "rewrite/base/path.h"
 #include "rules/stages/stages.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 StringList analysis_files_of(Analysis *analysis, Arena *arena, size_t command, unsigned thread)
 {
     Worker *worker = &analysis->input.engine->workers[thread];
@@ -59,37 +56,4 @@ void analysis_note_unverified(Analysis *analysis, size_t command, const char *me
     ledger_report(analysis, worker, analysis->jobs[command].source->file,
                   (Report){.severity = SEVERITY_WARNING}, hazard, command);
     worker_end_job(worker);
-}
-
-static int compare_names(const void *left, const void *right)
-{
-    return strcmp(((const Change *)left)->name, ((const Change *)right)->name);
-}
-
-const Change *outcome_change(const Outcome *outcome, const char *name)
-{
-    const ChangeList *changes = &outcome->changes;
-    return changes->count > 0 ? bsearch(&(Change){.name = name}, changes->items, changes->count,
-                                        sizeof(Change), compare_names)
-                              : NULL;
-}
-
-Change change_with_fixes(Arena *arena, const Change *whole, const FindingList *fixes)
-{
-    EditList edits = {0};
-    vec_each (fix, fixes) {
-        vec_each (replacement, &fix->replacements) {
-            vec_push(arena, &edits,
-                     (Edit){replacement->start.offset, replacement->end.offset, replacement->text});
-        }
-    }
-
-    Change change = *whole;
-    Text text;
-    Encoding encoding;
-    if (!encoding_decode(&text, &encoding, arena, whole->before) &&
-        edits_apply(&text, arena, text, &edits)) {
-        change.after = encoding_encode(arena, text, encoding);
-    }
-    return change;
 }

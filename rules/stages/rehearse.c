@@ -130,7 +130,7 @@ static bool rehearse(Analysis *analysis, Worker *worker, const Translation *writ
                      const Translation *planned, size_t rank)
 {
     Judge judge = analysis_judge(analysis, worker, written);
-    Blame blame = check_macro_flow(&judge.baseline, planned, ACTION_INCLUDE);
+    Blame blame = check_macro_flow(&judge.baseline, planned, SUSPECT_CONVERSION);
     if (!blame.site && planned->declaration) {
         blame = check_fragment_needs(&judge, planned);
     }
@@ -162,7 +162,7 @@ static bool rehearse_translated(Analysis *analysis, Worker *worker, const Found 
 {
     Baseline baseline = {written, &worker->job};
     Blame blame = check_macro_flow(
-        &baseline, translate(worker, found, written->setup, WORLD_TRANSLATED), ACTION_INCLUDE);
+        &baseline, translate(worker, found, written->setup, WORLD_TRANSLATED), SUSPECT_CONVERSION);
     if (blame.site) {
         blame.hazard->is_contagious = true;
         ledger_spread(analysis, worker, blame.site, blame.hazard, rank);

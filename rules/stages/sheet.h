@@ -13,6 +13,7 @@ typedef struct {
     EditList edits;
     uint32_t edited_up_to; // no edit reaches further
     DepartureList departures;
+    size_t imports; // of headers, that it has already
     Change change;
 } Sheet;
 
@@ -29,6 +30,9 @@ void sheet_add_edits(Sheet *sheet, Finding *finding, const EditList *edits);
 
 // Adds the fix or the reason for each include of the file. (includes.c)
 void sheet_add_includes(Sheet *sheet);
+
+// With --to-include, in place of the other fixes. (reversal.c)
+void sheet_add_reversals(Sheet *sheet);
 
 // Moves the includes and imports that leave a global module fragment. (departures.c)
 void sheet_add_departures(Sheet *sheet);

@@ -15,7 +15,10 @@ void survey_forms(Analysis *analysis, Worker *worker, const Translation *transla
 // Checks the imports that a source has already, and those of their units. (survey_imports.c)
 void survey_imports(Analysis *analysis, Judge *judge, Job *job, size_t rank);
 
-// The same two, for a selected file that no source reaches. (survey_imports.c)
+// Judges whether each header import could be an include. (reversal.c)
+void survey_reversals(Analysis *analysis, Judge *judge, const Translation *written, size_t rank);
+
+// Forms and imports, for a selected file that no source reaches. (survey_imports.c)
 Task survey_unreached;
 
 // Reports what only all imports together show. (survey_imports.c)

@@ -59,7 +59,7 @@ static Hazard *check_place(Survey *survey, const Site *site)
         return hazard_new(arena, RULE_MODULE_PURVIEW, "it is in a module's purview");
     }
     if (site_is_in_fragment(pasted, site)) {
-        return NULL;
+        return survey->analysis->input.policy->guard ? hazard_new(arena, RULE_GLOBAL_MODULE_FRAGMENT, "no guarded import can stand in a global module fragment") : NULL;
     }
     return site->part == PART_GLOBAL_FRAGMENT && is_in_source
                ? hazard_new(arena, RULE_GLOBAL_MODULE_FRAGMENT,
@@ -121,8 +121,7 @@ static void note_files(Survey *survey, const Hazard *language)
         const Hazard *hazard =
             may_be_in_purview ? check_header_in_purview(survey, entry) : language;
         if (hazard && may_rewrite(survey, record)) {
-            ledger_rule(survey->analysis, survey->worker, &record->whole_file, hazard,
-                        survey->rank);
+            ledger_rule(survey->analysis, survey->worker, &record->whole_file, hazard, survey->rank);
         }
     }
     if (pasted->declaration && pasted->declaration->entry == 0) {
@@ -149,14 +148,15 @@ void survey_source(Analysis *analysis, Worker *worker, size_t index, void *conte
     const Hazard *language = check_language(&worker->job, source->file, job->setup);
     report_faults(&survey, pasted);
     note_files(&survey, language);
-    if (flags.language == LANGUAGE_CXX) {
+    bool reverses = analysis->input.policy->reverses;
+    if (flags.language == LANGUAGE_CXX && !reverses) {
         survey_forms(analysis, worker, pasted, pasted->entries.count, survey.rank);
     }
     if (flags.language == LANGUAGE_CXX &&
         (pasted->has_module_lines || pasted->rarities.count > 0)) {
         survey_imports(analysis, &survey.judge, job, survey.rank);
     }
-    if (language) {
+    if (language || reverses) {
         return;
     }
 

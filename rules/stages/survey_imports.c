@@ -58,14 +58,15 @@ static void add_to_graph(const Survey *survey, const Translation *written, const
     pthread_mutex_unlock(&analysis->lock);
 }
 
-static void note_straggler(const Survey *survey, const Translation *written, const Site *site)
+static void note_departure(const Survey *survey, const Translation *written, const Site *site)
 {
     ledger_record(survey->analysis, survey->worker, site->file)->declaration =
         written->declaration->action;
     Hazard *hazard = check_can_leave(&survey->worker->job, written, site);
-    Straggler *straggler = ledger_straggler(survey->analysis, survey->worker, site);
+    ImportRecord *import = ledger_import(survey->analysis, survey->worker, site);
+    import->is_in_fragment = true;
     if (hazard) {
-        ledger_rule(survey->analysis, survey->worker, &straggler->ruling, hazard, survey->rank);
+        ledger_rule(survey->analysis, survey->worker, &import->departure, hazard, survey->rank);
     }
 }
 
@@ -110,7 +111,7 @@ static void judge_imports(const Survey *survey, Judge *judge, const Translation 
 
     bool could_differ = judge->pasted->is_order_sensitive || judge->pasted->leaks.count > 0;
     Blame blame = could_differ && !written->has_cycle
-                      ? check_macro_flow(&judge->baseline, written, ACTION_IMPORT_HEADER)
+                      ? check_macro_flow(&judge->baseline, written, SUSPECT_FAULTY_IMPORT)
                       : (Blame){0};
     if (blame.site && blame.hazard->rule != RULE_MACRO_CONFLICT) {
         report_at_import(survey, blame.site, blame.hazard);
@@ -125,7 +126,7 @@ static void survey_sites(const Survey *survey, const Translation *written, bool 
         ActionKind kind = site->action->kind;
         bool is_import = kind == ACTION_IMPORT_HEADER || kind == ACTION_IMPORT_MODULE;
         if (is_import && site_is_in_fragment(written, site) && !site->scope) {
-            note_straggler(survey, written, site);
+            note_departure(survey, written, site);
         } else if (is_import) {
             report_error(survey, check_placement(&survey->worker->job, written, site));
         }
@@ -153,6 +154,17 @@ void survey_imports(Analysis *analysis, Judge *judge, Job *job, size_t rank)
     const Translation *written = judge->pasted->has_header_imports
                                      ? translate(worker, job->source, job->setup, WORLD_WRITTEN)
                                      : judge->pasted;
+    vec_each (site, &judge->pasted->sites) {
+        const uintptr_t key[] = {(uintptr_t)site->file, site->action->offset};
+        if (site->action->kind == ACTION_IMPORT_HEADER && ledger_is_new(analysis, worker, KEY_OF(key))) {
+            ledger_import(analysis, worker, site);
+        }
+    }
+    if (analysis->input.policy->reverses) {
+        survey_reversals(analysis, judge, written, rank);
+        return;
+    }
+
     Survey survey = {analysis, worker, rank, judge->pasted};
     survey_sites(&survey, written, written->declaration != NULL);
     survey_units(analysis, worker, written);

@@ -1,5 +1,6 @@
 // Turns the ledger into findings and changed files, one selected file at a time.
 #include "rewrite/base/path.h"
+#include "rules/form/guard.h"
 #include "rules/stages/sheet.h"
 #include "rules/stages/stages.h"
 
@@ -88,26 +89,20 @@ static void draw_up(Analysis *analysis, Worker *worker, size_t index, void *cont
 
     *sheet = (Sheet){.analysis = analysis, .worker = worker, .record = record, .file = file};
     add_reports(sheet);
-    if (!file->outline.fault && !record->is_malformed) {
+    vec_each (import, &record->imports) {
+        const Action *action = (*import)->action;
+        sheet->imports += action->kind == ACTION_IMPORT_HEADER && !import_is_guarded(&worker->job, file, action->offset);
+    }
+    bool is_understood = !file->outline.fault && !record->is_malformed;
+    if (is_understood && analysis->input.policy->reverses) {
+        sheet_add_reversals(sheet);
+    } else if (is_understood) {
         sheet_add_includes(sheet);
         sheet_add_departures(sheet);
-        apply_edits(sheet);
     }
+    apply_edits(sheet);
     vec_sort(&sheet->findings, compare_findings);
     vec_copy(&worker->arena, &sheet->findings, &sheet->findings);
-}
-
-static void add_finding(Outcome *outcome, Arena *arena, const Finding *finding)
-{
-    Totals *totals = &outcome->totals;
-    totals->converted += finding->converts_include;
-    totals->kept += finding->keeps_include;
-    totals->kept_by_rule[finding->rule] += finding->keeps_include;
-    totals->errors += finding->severity == SEVERITY_ERROR;
-    totals->warnings += finding->severity == SEVERITY_WARNING;
-    if (finding->severity != SEVERITY_OFF) {
-        vec_push(arena, &outcome->findings, *finding);
-    }
 }
 
 static const char *warning_for(Arena *arena, const Toolchain *toolchain)
@@ -146,7 +141,7 @@ static void add_toolchain_findings(Outcome *outcome, Analysis *analysis, Arena *
                 map_put(&said, arena, text_of(notices[index][0]), analysis);
                 Severity severity =
                     policy_severity(analysis->input.policy, RULE_TOOLCHAIN, SEVERITY_WARNING);
-                add_finding(outcome, arena,
+                outcome_add_finding(outcome, arena,
                             &(Finding){RULE_TOOLCHAIN, severity, .message = notices[index][0],
                                        .remedy = notices[index][1]});
             }
@@ -166,15 +161,21 @@ Outcome analysis_outcome(Analysis *analysis)
     bool converts = false;
     for (size_t index = 0; index < count; index++) {
         total += sheets[index].findings.count;
-        converts |= sheets[index].change.path != NULL;
+        converts |= sheets[index].change.path && !analysis->input.policy->reverses;
     }
     add_toolchain_findings(&outcome, analysis, arena, converts);
     vec_reserve(arena, &outcome.findings, outcome.findings.count + total);
     for (size_t index = 0; index < count; index++) {
         const Sheet *sheet = &sheets[index];
-        outcome.totals.files += sheet->file != NULL;
+        if (sheet->file) {
+            outcome.totals.files++;
+            vec_push(arena, &outcome.files, (FileProgress){sheet->file->name, sheet->imports});
+        }
+        if (sheet->file && sheet->record->contagion.hazard) {
+            vec_push(arena, &outcome.textual_headers, sheet->file->name);
+        }
         vec_each (finding, &sheet->findings) {
-            add_finding(&outcome, arena, finding);
+            outcome_add_finding(&outcome, arena, finding);
         }
         if (sheet->change.path) {
             vec_push(arena, &outcome.changes, sheet->change);

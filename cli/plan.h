@@ -1,0 +1,34 @@
+// `humigrate plan`: how far a migration has come, and what holds the rest back.
+#pragma once
+
+#include "cli/project.h"
+
+typedef struct {
+    const char *name;
+    size_t imported;
+    size_t ready;   // a run would convert them now
+    size_t blocked; // by something that the project can change
+} FolderProgress;
+
+typedef struct {
+    const char *folder;
+    size_t includes;
+} Holding;
+
+typedef struct {
+    const Finding *example;
+    const char *header;
+    size_t includes; // that it is the first reason for
+    VEC(Holding) folders;
+} Blocker;
+
+typedef struct {
+    FolderProgress total;
+    VEC(FolderProgress) folders; // by name
+    VEC(Blocker) blockers;       // the worst first
+} Roadmap;
+
+size_t progress_total(const FolderProgress *progress);
+
+// One page that needs nothing else. (plan_html.c)
+Text roadmap_html(Arena *arena, const Roadmap *roadmap, const char *title);

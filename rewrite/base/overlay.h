@@ -1,0 +1,17 @@
+// Files that are not what the disk has: those of git's index, or of a rewrite that is not written.
+#pragma once
+
+#include "rewrite/base/error.h"
+
+typedef enum {
+    PRESENCE_ON_DISK, // whatever the disk has, or lacks
+    PRESENCE_ABSENT,
+    PRESENCE_REPLACED,
+} Presence;
+
+// Paths are resolved, and any thread may call. `read` is for a replaced file, and acts as file_read.
+typedef struct {
+    void *context;
+    Presence (*find)(void *context, const char *path);
+    int (*read)(Text *bytes, void *context, Arena *arena, const char *path, Error *error);
+} Overlay;

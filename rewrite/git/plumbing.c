@@ -1,0 +1,50 @@
+// The git program, for what libgit2 cannot do: indexes that it refuses, filters, hooks and signing.
+#include "rewrite/git/state.h"
+
+int git_failure(Error *error, const char *subject)
+{
+    const git_error *last = git_error_last();
+    return error_set(error, "%s: %s", subject, last ? last->message : "libgit2 failed");
+}
+
+int git_run(Text *output, Repository *repository, const char *words, const StringList *operands, Text input, Error *error)
+{
+    Arena *arena = &repository->arena;
+    Process process = {.directory = repository->root, .input = input};
+    vec_push(arena, &process.arguments, "git");
+    arguments_add_words(&process.arguments, arena, words);
+    if (operands) {
+        arguments_add_all(&process.arguments, arena, operands);
+    }
+
+    ProcessResult result;
+    if (process_run(&result, arena, &process, error) != 0) {
+        return -1;
+    }
+    if (result.status != 0) {
+        Buffer message = {.arena = arena};
+        Text line;
+        for (Text rest = text_trim(result.errors.length > 0 ? result.errors : result.output); text_split(&line, &rest, '\n');) {
+            buffer_format(&message, " %.*s", TEXT_ARGS(line));
+        }
+        return error_set(error, "git %s failed:%s", process.arguments.items[1], buffer_string(&message));
+    }
+    if (output) {
+        *output = result.output;
+    }
+    return 0;
+}
+
+int git_list(StringList *names, Repository *repository, const char *words, Error *error)
+{
+    Text output;
+    Text name;
+    if (git_run(&output, repository, words, NULL, (Text){0}, error) != 0) {
+        return -1;
+    }
+    while (text_split(&name, &output, '\0')) {
+        vec_push(&repository->arena, names, name.data);
+    }
+    strings_sort_unique(names);
+    return 0;
+}

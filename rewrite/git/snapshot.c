@@ -1,0 +1,169 @@
+#include "rewrite/base/limits.h"
+#include "rewrite/base/path.h"
+#include "rewrite/git/state.h"
+
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+// libgit2 1.5 refuses a split or a sparse index. Each record is "TAG MODE ID STAGE\tNAME".
+static int list_index_with_git(Repository *repository, Error *error)
+{
+    Text output;
+    Text record;
+    if (git_run(&output, repository, "ls-files --stage -v -z", NULL, (Text){0}, error) != 0) {
+        return -1;
+    }
+    while (text_split(&record, &output, '\0')) {
+        char *id = NULL;
+        const char *tab = strchr(record.data, '\t');
+        SnapshotEntry entry = {.name = tab ? tab + 1 : "", .mode = (uint32_t)strtoul(record.data + 1, &id, 8), .is_assumed = record.data[0] != 'H'};
+        if (!tab || git_oid_fromstrn(&entry.id, id + 1, GIT_OID_HEXSZ) != 0) {
+            return error_set(error, "%s: git lists its index in an unknown form", repository->root);
+        }
+        vec_push(&repository->arena, &repository->index.entries, entry);
+    }
+    return 0;
+}
+
+int snapshot_read_index(Repository *repository, Error *error)
+{
+    Arena *arena = &repository->arena;
+    const char *named = getenv("GIT_INDEX_FILE");
+    const char *path = named && named[0] != '\0' ? path_join(arena, repository->root, named)
+                                                 : path_join(arena, git_repository_path(repository->handle), "index");
+    git_index *index = NULL;
+    repository->index = (Snapshot){repository};
+    if (git_index_open(&index, path) != 0) {
+        return list_index_with_git(repository, error);
+    }
+
+    // `git add -N` promises a file, and commits nothing.
+    vec_reserve(arena, &repository->index.entries, git_index_entrycount(index));
+    for (size_t position = 0; position < git_index_entrycount(index); position++) {
+        const git_index_entry *entry = git_index_get_byindex(index, position);
+        bool is_assumed = (entry->flags & GIT_INDEX_ENTRY_VALID) || (entry->flags_extended & GIT_INDEX_ENTRY_SKIP_WORKTREE);
+        if (!(entry->flags_extended & GIT_INDEX_ENTRY_INTENT_TO_ADD)) {
+            vec_push(arena, &repository->index.entries, (SnapshotEntry){string_copy(arena, text_of(entry->path)), entry->id, entry->mode, is_assumed});
+        }
+    }
+    git_index_free(index);
+    return 0;
+}
+
+// The first entry that does not sort before `name`, or NULL.
+static const SnapshotEntry *entry_from(const Snapshot *snapshot, const char *name)
+{
+    size_t low = 0;
+    size_t high = snapshot->entries.count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (strcmp(snapshot->entries.items[middle].name, name) < 0) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low < snapshot->entries.count ? &snapshot->entries.items[low] : NULL;
+}
+
+const SnapshotEntry *snapshot_find(const Snapshot *snapshot, const char *name)
+{
+    const SnapshotEntry *entry = entry_from(snapshot, name);
+    return entry && string_equal(entry->name, name) ? entry : NULL;
+}
+
+bool snapshot_has(const Snapshot *snapshot, const char *name)
+{
+    const SnapshotEntry *entry = snapshot_find(snapshot, name);
+    return entry && S_ISREG(entry->mode);
+}
+
+bool snapshot_has_folder(const Snapshot *snapshot, const char *name)
+{
+    char folder[PATH_MAX + 1];
+    snprintf(folder, sizeof(folder), "%s/", name);
+    const SnapshotEntry *entry = entry_from(snapshot, folder);
+    return entry && string_starts_with(entry->name, folder);
+}
+
+const char *snapshot_id(const Snapshot *snapshot)
+{
+    return snapshot->id;
+}
+
+StringList snapshot_names(Arena *arena, const Snapshot *snapshot)
+{
+    StringList names = {0};
+    vec_each (entry, &snapshot->entries) {
+        // A file in conflict is in the index up to three times.
+        if (S_ISREG(entry->mode) && (names.count == 0 || !string_equal(vec_last(&names), entry->name))) {
+            vec_push(arena, &names, entry->name);
+        }
+    }
+    return names;
+}
+
+// In a partial clone, only git can fetch the blob.
+static int read_blob(Text *bytes, Arena *arena, Repository *repository, const git_oid *id, Error *error)
+{
+    git_blob *blob = NULL;
+    const char *name = git_oid_tostr_s(id);
+    StringList operand = one_operand(&name);
+    if (git_blob_lookup(&blob, repository->handle, id) == 0) {
+        *bytes = (Text){git_blob_rawcontent(blob), git_blob_rawsize(blob)};
+    } else if (git_run(bytes, repository, "cat-file blob", &operand, (Text){0}, error) != 0) {
+        return -1;
+    }
+
+    bool fits = bytes->length <= LIMIT_FILE_SIZE;
+    bytes->data = fits ? string_copy(arena, *bytes) : NULL;
+    git_blob_free(blob);
+    return fits ? 0 : error_set(error, "larger than the limit of %d MiB", LIMIT_FILE_SIZE >> 20);
+}
+
+int snapshot_read(Text *bytes, Arena *arena, const Snapshot *snapshot, const char *name, Error *error)
+{
+    Repository *repository = snapshot->repository;
+    const SnapshotEntry *entry = snapshot_find(snapshot, name);
+    pthread_mutex_lock(&repository->lock);
+    int result = entry ? read_blob(bytes, arena, repository, &entry->id, error) : error_set(error, "not in git");
+    pthread_mutex_unlock(&repository->lock);
+    return result == 0 ? 0 : error_set(error, "%s/%s: %s", repository->root, name, error->message);
+}
+
+// A file that is not in the snapshot is missing from it, if it stands among tracked ones and is not
+// ignored: someone has forgotten to add it, or it came later.
+static Presence find_in_overlay(void *context, const char *path)
+{
+    const Snapshot *snapshot = context;
+    Repository *repository = snapshot->repository;
+    const char *name = path_within(repository->root, path);
+    const SnapshotEntry *entry = name ? snapshot_find(snapshot, name) : NULL;
+    if (!name || entry) {
+        return entry && S_ISREG(entry->mode) ? PRESENCE_REPLACED : PRESENCE_ON_DISK;
+    }
+    if (access(path, F_OK) != 0) {
+        return PRESENCE_ABSENT;
+    }
+
+    pthread_mutex_lock(&repository->lock);
+    bool is_among_tracked = !strchr(name, '/') || snapshot_has_folder(snapshot, path_folder(&repository->arena, name));
+    bool is_missing = snapshot_find(&repository->index, name) || (is_among_tracked && !repository_ignores(repository, name));
+    pthread_mutex_unlock(&repository->lock);
+    return is_missing ? PRESENCE_ABSENT : PRESENCE_ON_DISK;
+}
+
+static int read_in_overlay(Text *bytes, void *context, Arena *arena, const char *path, Error *error)
+{
+    const Snapshot *snapshot = context;
+    return snapshot_read(bytes, arena, snapshot, path_within(snapshot->repository->root, path), error);
+}
+
+Overlay snapshot_overlay(const Snapshot *snapshot)
+{
+    return (Overlay){(void *)snapshot, find_in_overlay, read_in_overlay};
+}

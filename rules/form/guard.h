@@ -1,0 +1,24 @@
+// The form that builds both ways:
+//
+//     #ifdef MACRO
+//     import "h";
+//     #else
+//     #include "h"
+//     #endif
+//
+// The include keeps its line as it was, so taking the rest away gives back the original.
+#pragma once
+
+#include "rewrite/edit/edit.h"
+#include "rewrite/pp/files.h"
+
+// Whether the include at this index is the second half of that form, for any macro.
+bool include_is_guarded(Arena *scratch, const File *file, int32_t index);
+
+// Whether the import at this offset is its first half.
+bool import_is_guarded(Arena *scratch, const File *file, uint32_t offset);
+
+// `imports` is the line or lines for the first branch.
+EditList guard_include(Arena *arena, const File *file, int32_t index, const char *macro, const char *imports);
+
+EditList unguard_include(Arena *arena, const File *file, int32_t index);
