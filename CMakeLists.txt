@@ -48,8 +48,7 @@ target_link_libraries(cli PUBLIC rules)
 add_executable(humigrate cli/main.c)
 target_link_libraries(humigrate PRIVATE cli)
 
-include(GNUInstallDirs)
-install(TARGETS humigrate)
+add_subdirectory(packaging)
 
 if(HUMIGRATE_TESTS)
   enable_testing()

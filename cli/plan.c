@@ -5,6 +5,7 @@
 #include "cli/report.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
+#include "rewrite/project/kinds.h"
 
 enum {
     BAR_WIDTH = 20,
@@ -21,7 +22,9 @@ static bool is_blocked(const Finding *finding)
 {
     RuleId rule = finding->rule;
     bool is_c = rule == RULE_LANGUAGE_MODE && finding->cause && string_equal(finding->cause, "C");
-    return finding->keeps_include && !is_c && rule != RULE_SYSTEM_HEADER && rule != RULE_IN_HEADER && rule != RULE_SUPPRESSED &&
+    FileKind kind = finding->header ? file_kind_of(finding->header) : FILE_OTHER;
+ bool is_text = kind != FILE_HEADER && kind != FILE_OTHER;
+    return finding->keeps_include && !is_c && !is_text && rule != RULE_SYSTEM_HEADER && rule != RULE_IN_HEADER && rule != RULE_SUPPRESSED &&
            rule != RULE_INACTIVE_BRANCH && rule != RULE_NOT_IN_DATABASE;
 }
 

@@ -173,8 +173,8 @@ Text roadmap_html(Arena *arena, const Roadmap *roadmap, const char *title)
                   total->imported, total->ready, total->blocked);
     add_folders(&page, roadmap);
     if (roadmap->blockers.count > 0) {
-        add_blockers(&page, roadmap);
         add_picture(&page, roadmap);
+add_blockers(&page, roadmap);
     }
     buffer_add_string(&page, PAGE_END);
     return buffer_text(&page);

@@ -7,13 +7,9 @@ import json
 import resource
 import shlex
 import statistics
-import sys
-import tempfile
 import time
-from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).parents[1] / "e2e"))
-from support import CLANG, GOOGLETEST_OPTIONS, HUMIGRATE, Tree
+from common import CLANG, GOOGLETEST_OPTIONS, HUMIGRATE, scratch_tree
 
 # Targets with the same flags share one precompiled header, which is the best that CMake offers.
 PRECOMPILE = """
@@ -103,8 +99,7 @@ def measure(tree, options, precompiled):
 
 
 def main():
-    with tempfile.TemporaryDirectory(prefix="humigrate-") as folder:
-        tree = Tree(folder)
+    with scratch_tree() as tree:
         tree.copy_in("/usr/src/googletest")
         measure(tree, GOOGLETEST_OPTIONS, "<gtest/gtest.h>")
         own, whole = launcher_share(tree)

@@ -1,0 +1,31 @@
+include(GNUInstallDirs)
+install(TARGETS humigrate)
+
+# The man page and the completions take their commands and options from `humigrate --help`.
+function(install_from_help template form folder name)
+  add_custom_command(
+    OUTPUT ${name}
+    COMMAND $<TARGET_FILE:humigrate> --help > ${name}.help
+    COMMAND awk -v form=${form} -f ${CMAKE_CURRENT_SOURCE_DIR}/from-help.awk ${name}.help
+            ${CMAKE_CURRENT_SOURCE_DIR}/${template} > ${name}
+    DEPENDS humigrate from-help.awk ${template}
+    VERBATIM)
+  add_custom_target(help_${form} ALL DEPENDS ${name})
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${name} DESTINATION ${folder})
+endfunction()
+
+set(data ${CMAKE_INSTALL_DATADIR})
+install_from_help(man.in man ${CMAKE_INSTALL_MANDIR}/man1 humigrate.1)
+install_from_help(bash.in bash ${data}/bash-completion/completions humigrate)
+install_from_help(zsh.in zsh ${data}/zsh/vendor-completions _humigrate)
+install_from_help(fish.in fish ${data}/fish/vendor_completions.d humigrate.fish)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The humigrate project")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "git, clang | g++")
+include(CPack)

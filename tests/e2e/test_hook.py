@@ -1,0 +1,218 @@
+"""The pre-commit hook, driven by the real git and pre-commit."""
+
+import shutil
+
+from support import HEADER, MIGRATED, SOURCE, SOURCE_ROOT, TreeTest
+
+READS_FAST = HEADER + "#ifdef FAST\nint fast();\n#endif\n"
+
+
+class HookTest(TreeTest):
+    def setUp(self):
+        super().setUp()
+        self.tree.humigrate("hook", "install")
+
+    def start(self):
+        """A half-migrated repository."""
+        self.tree.commit({"a.h": HEADER, "old.cpp": SOURCE, "lib/done.cpp": MIGRATED.replace("a.h", "../a.h")})
+
+    def stage(self, files):
+        self.tree.write(files)
+        self.tree.git("add", *files)
+
+    def accepts(self, *words, **options):
+        self.assertEqual(self.tree.run("git", "commit", "-qm", "Test", *words, **options).err, "")
+
+    def refuses(self, place, *words, **options):
+        message = self.tree.run("git", "commit", "-qm", "Test", *words, status=1, **options).err
+        self.assertIn(place, message)
+        self.assertNotIn("old.cpp:1:", message)
+        return message
+
+    def refuses_until_fixed(self, name="new.cpp", source=SOURCE, **options):
+        self.stage({name: source})
+        message = self.refuses("new.cpp:1:", **options)
+        self.tree.run("sh", "-c", message.split("To fix: ")[1], **options)
+        self.accepts(**options)
+
+
+class WhatIsJudged(HookTest):
+    def test_first_commit(self):
+        self.stage({"a.h": HEADER})
+        self.refuses_until_fixed()
+        self.assertEqual(self.tree.git("show", "HEAD:new.cpp"), MIGRATED)
+
+    def test_old_includes_pass_and_new_ones_do_not(self):
+        self.start()
+        self.stage({"old.cpp": "// moved down\n" + SOURCE})
+        self.accepts()
+        self.stage({"old.cpp": "// moved down\n#include <vector>\n" + SOURCE})
+        self.assertNotIn("old.cpp:3", self.refuses("old.cpp:2:"))
+
+    def test_an_include_that_must_stay_passes(self):
+        self.tree.commit({"a.h": READS_FAST, "old.cpp": "#define FAST\n" + SOURCE})
+        self.stage({"new.cpp": SOURCE})
+        self.accepts()
+
+    def test_the_index_counts_and_not_the_disk(self):
+        self.start()
+        self.stage({"new.cpp": SOURCE})
+        self.tree.write({"new.cpp": MIGRATED, "a.h": "int unguarded;\n"})
+        self.refuses("new.cpp:1:")
+        self.stage({"new.cpp": MIGRATED})
+        self.tree.write({"new.cpp": SOURCE})
+        (self.tree.root / "a.h").unlink()
+        self.accepts()
+
+    def test_commit_all_and_commit_path(self):
+        self.start()
+        self.tree.write({"old.cpp": SOURCE + "// fine\n", "lib/done.cpp": "#include <map>\n"})
+        self.refuses("lib/done.cpp:1:", "-a")
+        self.refuses("lib/done.cpp:1:", "lib/done.cpp")
+        self.tree.git("add", "lib")
+        self.accepts("old.cpp")
+
+    def test_malformed_import(self):
+        self.start()
+        self.refuses_until_fixed(source='import\n"a.h";\n')
+
+    def test_header_edit_that_breaks_an_import_elsewhere(self):
+        self.tree.commit({"a.h": HEADER, "user.cpp": "#define FAST\n" + MIGRATED})
+        self.stage({"a.h": READS_FAST})
+        self.assertIn("macro-not-inherited", self.refuses("user.cpp:2:"))
+        self.tree.commit()
+        self.stage({"a.h": READS_FAST + "// an old fault is not this change's\n"})
+        self.accepts()
+
+    def test_renames_and_deletions(self):
+        self.start()
+        self.tree.git("mv", "old.cpp", "renamed.cpp")
+        self.accepts()
+        self.tree.git("rm", "-q", "renamed.cpp")
+        self.accepts()
+
+    def test_deleting_an_imported_header_warns(self):
+        self.start()
+        self.tree.git("rm", "-q", "a.h", "old.cpp")
+        self.assertIn("lib/done.cpp:1:", self.tree.humigrate("--staged", status=None).out)
+
+    def test_merge(self):
+        self.start()
+        self.tree.git("switch", "-qc", "side")
+        self.tree.commit({"side.cpp": SOURCE})
+        self.tree.git("switch", "-q", "main")
+        self.tree.commit({"main.cpp": SOURCE + "// other\n"})
+        self.tree.git("merge", "-q", "--no-commit", "side")
+        self.refuses_until_fixed(source="#include <map>\n")
+        self.assertEqual(self.tree.git("show", "HEAD:side.cpp"), SOURCE)
+
+    def test_since(self):
+        self.start()
+        self.tree.git("switch", "-qc", "side")
+        self.tree.commit({"new.cpp": "#include <map>\n"})
+        self.tree.git("switch", "-q", "main")
+        self.tree.commit({"old.cpp": MIGRATED})
+        self.tree.git("switch", "-q", "side")
+        findings = self.tree.report("--since", "main", status=1)["findings"]
+        self.assertEqual([(f["path"], f["line"]) for f in findings], [("new.cpp", 1)])
+        self.assertIn("nowhere", self.tree.humigrate("--since", "nowhere", status=2).err)
+
+
+class KindsOfRepository(HookTest):
+    def test_autocrlf(self):
+        self.tree.git("config", "core.autocrlf", "true")
+        self.tree.git("config", "core.safecrlf", "false")
+        self.start()
+        self.refuses_until_fixed(source=SOURCE.replace("\n", "\r\n"))
+        self.assertEqual(self.tree.read("new.cpp"), MIGRATED.replace("\n", "\r\n"))
+
+    def test_eol_attribute(self):
+        self.tree.commit({".gitattributes": "*.cpp text eol=crlf\n", "a.h": HEADER})
+        self.refuses_until_fixed(source=SOURCE.replace("\n", "\r\n"))
+        self.assertEqual(self.tree.git("show", "HEAD:new.cpp"), MIGRATED)
+
+    def test_split_index(self):
+        self.start()
+        self.tree.git("update-index", "--split-index")
+        self.refuses_until_fixed()
+
+    def check_sparse(self, option):
+        self.tree.commit({"far/b.h": HEADER, "near/c.cpp": "\n"})
+        self.tree.git("sparse-checkout", "set", "--cone", option, "near")
+        self.stage({"near/new.cpp": '#include "../far/b.h"\n'})
+        self.refuses("near/new.cpp:1:")
+        self.refuses_until_fixed("near/new.cpp", "#include <map>\n")
+
+    def test_sparse_checkout(self):
+        self.check_sparse("--no-sparse-index")
+
+    def test_sparse_index(self):
+        self.check_sparse("--sparse-index")
+
+    def test_linked_work_tree(self):
+        self.start()
+        self.tree.git("worktree", "add", "-q", "../linked")
+        self.tree.root = self.tree.home / "linked"
+        self.assertIn("installed already", self.tree.humigrate("hook", "install").out)
+        self.refuses_until_fixed()
+
+    def test_submodule(self):
+        inner = self.new_tree()
+        inner.commit({"a.h": HEADER, "old.cpp": SOURCE})
+        self.tree.git("-c", "protocol.file.allow=always", "submodule", "add", "-q", inner.root, "sub")
+        self.accepts()
+        self.refuses_until_fixed(source='#include "sub/a.h"\n')
+        self.tree.root /= "sub"
+        self.tree.humigrate("hook", "install")
+        self.refuses_until_fixed()
+
+
+class Installing(TreeTest):
+    def test_hooks_path(self):
+        self.tree.git("config", "core.hooksPath", "tools/hooks")
+        self.tree.write({"src/a.cpp": "#include <map>\n"})
+        self.tree.humigrate("hook", "install", cwd="src")
+        self.tree.git("add", "src")
+        self.tree.git("commit", "-m", "Test", status=1)
+        self.tree.humigrate("hook", "uninstall")
+        self.tree.git("commit", "-m", "Test")
+
+    def test_an_existing_hook_still_runs_and_comes_back(self):
+        hook, theirs = ".git/hooks/pre-commit", "#!/bin/sh\necho theirs >&2; exit 1\n"
+        self.tree.write({hook: theirs})
+        (self.tree.root / hook).chmod(0o755)
+        self.tree.humigrate("hook", "install")
+        self.tree.humigrate("hook", "install")
+        self.assertEqual(self.tree.run("git", "commit", "--allow-empty", "-m", "Test", status=1).err, "theirs\n")
+        self.tree.humigrate("hook", "uninstall")
+        self.tree.humigrate("hook", "uninstall")
+        self.assertEqual(self.tree.read(hook), theirs)
+
+    def test_an_edited_hook_is_left(self):
+        self.tree.humigrate("hook", "install")
+        self.tree.write({".git/hooks/pre-commit": self.tree.read(".git/hooks/pre-commit") + "mine\n"})
+        self.assertIn("edited", self.tree.humigrate("hook", "uninstall", status=2).err)
+
+
+class PreCommitFramework(TreeTest):
+    def use(self, hook):
+        provider = self.new_tree()
+        shutil.copy(SOURCE_ROOT / ".pre-commit-hooks.yaml", provider.root)
+        provider.commit()
+        revision = provider.git("rev-parse", "HEAD").strip()
+        config = f"repos:\n- repo: {provider.root}\n  rev: {revision}\n  hooks:\n  - id: {hook}\n"
+        self.tree.commit({".pre-commit-config.yaml": config, "a.h": HEADER, "old.cpp": SOURCE})
+        self.tree.write({"new.cpp": SOURCE})
+        self.tree.git("add", "new.cpp")
+
+    def test_checking(self):
+        self.use("humigrate")
+        self.assertIn("new.cpp:1:", self.tree.run("pre-commit", "run", status=1).out)
+        self.assertEqual(self.tree.read("new.cpp"), SOURCE)
+
+    def test_fixing(self):
+        self.use("humigrate-fix")
+        self.tree.run("pre-commit", "run", status=1)
+        self.assertEqual((self.tree.read("new.cpp"), self.tree.read("old.cpp")), (MIGRATED, SOURCE))
+        self.tree.git("add", "new.cpp")
+        self.tree.run("pre-commit", "run")

@@ -1,0 +1,51 @@
+"""A release build of a clone, installed and packaged, works outside the checkout."""
+
+import os
+import re
+import shutil
+
+from support import HEADER, MIGRATED, SOURCE, SOURCE_ROOT, TreeTest
+
+
+class Install(TreeTest):
+    def build_clone(self):
+        """The clone is of the files as they are now, committed or not."""
+        origin = self.new_tree()
+        shutil.copytree(SOURCE_ROOT, origin.root, dirs_exist_ok=True, ignore=lambda folder, names: [n for n in names if folder == str(SOURCE_ROOT) and re.match(r"build|\.git$", n)])
+        origin.commit()
+        self.tree.git("clone", "-q", f"file://{origin.root}", "../clone")
+        self.tree.run("cmake", "-S", "../clone", "-B", "../build")
+        self.tree.run("cmake", "--build", "../build", "-j", str(os.cpu_count()))
+
+    def check_main_job(self, prefix):
+        self.tree.commit({"a.h": HEADER, "src/main.cpp": SOURCE})
+        self.tree.run(prefix / "bin/humigrate", "src")
+        self.assertEqual(self.tree.read("src/main.cpp"), MIGRATED)
+
+    def check_help_files(self, share):
+        page = self.tree.run("groff", "-man", "-Tascii", "-P-cbou", "-ww", share / "man/man1/humigrate.1")
+        self.assertEqual(page.err, "")
+        for option in re.findall(r"--[a-z-]+", self.tree.humigrate("--help").out):
+            self.assertIn(option, page.out)
+
+        script = f". {share}/bash-completion/completions/humigrate; _humigrate humigrate s --format; echo $COMPREPLY"
+        self.assertEqual(self.tree.run("bash", "-c", script).out, "sarif\n")
+        script = f"source {share}/fish/vendor_completions.d/humigrate.fish; complete -C 'humigrate --dr'"
+        self.assertRegex(self.tree.run("fish", "-c", script).out, "^--dry-run\t")
+        script = f'_arguments() {{ print -l -- "$@" }}; . {share}/zsh/vendor-completions/_humigrate'
+        self.assertIn("*--color[use colour]:auto|always|never:(auto always never)", self.tree.run("zsh", "-c", script).out)
+
+    def test_install_and_package(self):
+        home = self.tree.home
+        self.build_clone()
+        self.tree.run("cmake", "--install", "../build", "--prefix", home / "prefix")
+        self.tree.run("cpack", cwd="../build")
+        (package,) = (home / "build").glob("humigrate_*.deb")
+        self.assertIn("libgit2", self.tree.run("dpkg-deb", "-f", package, "Depends").out)
+        self.tree.run("dpkg-deb", "-x", package, home / "unpacked")
+        shutil.rmtree(home / "clone")
+        shutil.rmtree(home / "build")
+
+        for prefix in (home / "prefix", home / "unpacked/usr"):
+            self.check_main_job(prefix)
+            self.check_help_files(prefix / "share")

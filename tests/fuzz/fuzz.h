@@ -1,0 +1,31 @@
+// Each fuzz_*.c file is a libFuzzer target. Without libFuzzer, replay.c runs it on files.
+#pragma once
+
+#include "rewrite/pp/engine.h"
+
+#include <stdint.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+// Aborts, naming the property, unless it holds.
+void require(bool holds, const char *property);
+
+typedef struct {
+    const char *path;
+    Text bytes;
+} SampleFile;
+
+// A project in memory, with no compiler.
+typedef struct {
+    Arena arena;
+    VEC(SampleFile) files;
+    StringList names;
+    CommandList commands;
+    Overlay overlay;
+    Toolchains *toolchains;
+    Engine *engine;
+} Sample;
+
+// The input is in the format of fixtures/cases: `--- NAME` starts a file.
+void sample_open(Sample *sample, Text input);
+void sample_close(Sample *sample);

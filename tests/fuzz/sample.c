@@ -1,0 +1,92 @@
+#include "rewrite/base/path.h"
+#include "rewrite/project/kinds.h"
+#include "tests/fuzz/fuzz.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_FILES = 8 };
+
+void require(bool holds, const char *property)
+{
+    if (!holds) {
+        fprintf(stderr, "not true: %s\n", property);
+        abort();
+    }
+}
+
+static const SampleFile *file_at(const Sample *sample, const char *path)
+{
+    vec_each (file, &sample->files) {
+        if (string_equal(file->path, path)) {
+            return file;
+        }
+    }
+    return NULL;
+}
+
+static Presence find(void *context, const char *path)
+{
+    return file_at(context, path) ? PRESENCE_REPLACED : PRESENCE_ABSENT;
+}
+
+static int read_bytes(Text *bytes, void *context, Arena *arena, const char *path, Error *error)
+{
+    const SampleFile *file = file_at(context, path);
+    if (!file) {
+        return error_set(error, "%s: not in the sample", path);
+    }
+    *bytes = (Text){string_copy(arena, file->bytes), file->bytes.length};
+    return 0;
+}
+
+static SampleFile *add_file(Sample *sample, const char *name)
+{
+    Arena *arena = &sample->arena;
+    const char *path = string_format(arena, "/%s", name);
+    if (name[0] == '\0' || strchr(name, '/') || file_at(sample, path) || sample->files.count == MOST_FILES) {
+        return NULL;
+    }
+
+    vec_push(arena, &sample->names, name);
+    if (file_kind_is_source(file_kind_of(name))) {
+        Command command = {"/", path};
+        const char *words[] = {"c++", "-std=c++20", "-I/", path};
+        for (size_t index = 0; index < COUNT_OF(words); index++) {
+            vec_push(arena, &command.arguments, words[index]);
+        }
+        vec_push(arena, &sample->commands, command);
+    }
+    vec_push(arena, &sample->files, (SampleFile){path, {"", 0}});
+    return &sample->files.items[sample->files.count - 1];
+}
+
+void sample_open(Sample *sample, Text input)
+{
+    *sample = (Sample){.overlay = {sample, find, read_bytes}};
+    SampleFile *file = NULL;
+    const char *end = input.data + input.length;
+    Text line;
+    for (Text rest = input; text_split(&line, &rest, '\n');) {
+        const char *next = line.data + line.length < end ? line.data + line.length + 1 : end;
+        if (text_starts_with(line, "--- ") || text_starts_with(line, "=== ")) {
+            file = add_file(sample, string_copy(&sample->arena, text_slice(line, 4, line.length)));
+        } else if (file) {
+            const char *start = file->bytes.length > 0 ? file->bytes.data : line.data;
+            file->bytes = (Text){start, (size_t)(next - start)};
+        }
+    }
+    strings_sort_unique(&sample->names);
+
+    setenv("PATH", "/nonexistent", 1);
+    sample->toolchains = toolchains_new((ToolchainSettings){0});
+    sample->engine = engine_new((EngineSettings){.root = "/", .overlay = &sample->overlay, .threads = 1, .toolchains = sample->toolchains});
+}
+
+void sample_close(Sample *sample)
+{
+    engine_free(sample->engine);
+    toolchains_free(sample->toolchains);
+    arena_free(&sample->arena);
+}
