@@ -124,7 +124,8 @@ static int read_guard(Reader *reader, const yaml_node_t *node, void *field)
 {
     const char *word = scalar_of(reader, node);
     *(const char **)field = word;
-    return word && is_macro_name(word) ? 0 : fail(reader, node, "`guard` takes the name of a macro");
+    return word && is_macro_name(word) ? 0
+                                       : fail(reader, node, "`guard` takes the name of a macro");
 }
 
 static int read_flag(Reader *reader, const yaml_node_t *node, void *field)

@@ -6,10 +6,8 @@
 static Status run(const Options *options, Error *error)
 {
     static Status (*const COMMANDS[])(const Options *, Error *) = {
-        [COMMAND_MIGRATE] = command_migrate,
-        [COMMAND_EXPLAIN] = command_explain,
-        [COMMAND_DEPS] = command_deps,
-        [COMMAND_PLAN] = command_plan,
+        [COMMAND_MIGRATE] = command_migrate, [COMMAND_EXPLAIN] = command_explain,
+        [COMMAND_DEPS] = command_deps,       [COMMAND_PLAN] = command_plan,
         [COMMAND_HOOK] = command_hook,
     };
     Status status = STATUS_DONE;

@@ -90,10 +90,12 @@ static const char *apply_command(Project *project, const Outcome *outcome)
         Buffer paths = {.arena = command.arena};
         vec_each (change, &outcome->changes) {
             const char *path = path_relative(command.arena, project->directory, change->path);
-            buffer_format(&paths, " %s%s", path[0] == '-' ? "./" : "", shell_quote(command.arena, path));
+            buffer_format(&paths, " %s%s", path[0] == '-' ? "./" : "",
+                          shell_quote(command.arena, path));
         }
         const char *list = buffer_string(&paths);
-        return string_format(command.arena, "%s%s%s%s", buffer_string(&command), list, options->staged ? " && git add" : "", options->staged ? list : "");
+        return string_format(command.arena, "%s%s%s%s", buffer_string(&command), list,
+                             options->staged ? " && git add" : "", options->staged ? list : "");
     }
     vec_each (path, &options->operands) {
         buffer_format(&command, " %s%s", (*path)[0] == '-' ? "./" : "",
@@ -128,13 +130,16 @@ static void report(Project *project, const Outcome *outcome)
     }
     if (!options->quiet && !is_for_change) {
         bool needs_launcher = outcome->totals.converted > 0 && !options->to_include;
-        report_summary(&terminal, outcome,
-                       (SummaryFacts){.was_written = writes_sources(options),
-                                      .reverses = options->to_include,
-                                      .has_database = project->databases.count > 0,
-                                      .commits = project->commits,
-                                      .apply_command = apply_command(project, outcome),
-                                      .build_command = needs_launcher ? build_hint(project, outcome->changes.items) : NULL});
+        report_summary(
+            &terminal, outcome,
+            (SummaryFacts){.was_written = writes_sources(options),
+                           .reverses = options->to_include,
+                           .has_database = project->databases.count > 0,
+                           .commits = project->commits,
+                           .apply_command = apply_command(project, outcome),
+                           .build_command = needs_launcher
+                                                ? build_hint(project, outcome->changes.items)
+                                                : NULL});
     }
 }
 
@@ -147,8 +152,10 @@ static int find_outcome(Outcome *outcome, Project *project, Error *error)
 
     Shard shard;
     if (project_read_config(project, NULL, error) != 0 || project_select(project, error) != 0 ||
-        project_start(project, READ_EVERYTHING, NULL, error) != 0 || project_analyse(outcome, project, error) != 0 ||
-        shard_open(&shard, project, outcome, error) != 0 || (options->verify && verify_outcome(outcome, project, &shard, error) != 0)) {
+        project_start(project, READ_EVERYTHING, NULL, error) != 0 ||
+        project_analyse(outcome, project, error) != 0 ||
+        shard_open(&shard, project, outcome, error) != 0 ||
+        (options->verify && verify_outcome(outcome, project, &shard, error) != 0)) {
         return -1;
     }
     *outcome = shard_outcome(&shard, &project->arena, outcome);
@@ -159,13 +166,16 @@ static Status migrate(Project *project, Error *error)
 {
     const Options *options = project->options;
     Outcome outcome;
-    if (find_outcome(&outcome, project, error) != 0 || (writes_sources(options) && write_sources(project, &outcome, error) != 0) ||
-        ((options->dry_run || options->patch) && write_patch(project, &outcome.changes, error) != 0)) {
+    if (find_outcome(&outcome, project, error) != 0 ||
+        (writes_sources(options) && write_sources(project, &outcome, error) != 0) ||
+        ((options->dry_run || options->patch) &&
+         write_patch(project, &outcome.changes, error) != 0)) {
         return STATUS_FAILED;
     }
 
     report(project, &outcome);
-    return outcome.totals.errors > 0 || (options->check && outcome.changes.count > 0) ? STATUS_FOUND : STATUS_DONE;
+    return outcome.totals.errors > 0 || (options->check && outcome.changes.count > 0) ? STATUS_FOUND
+                                                                                      : STATUS_DONE;
 }
 
 Status command_migrate(const Options *options, Error *error)

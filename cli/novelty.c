@@ -24,7 +24,8 @@ static Text text_in(Novelty *novelty, const Snapshot *snapshot, const char *name
         text = arena_new(novelty->arena, Text);
         Encoding encoding;
         Error ignored;
-        if (snapshot_read(text, novelty->arena, snapshot, name, &ignored) != 0 || encoding_decode(text, &encoding, novelty->arena, *text)) {
+        if (snapshot_read(text, novelty->arena, snapshot, name, &ignored) != 0 ||
+            encoding_decode(text, &encoding, novelty->arena, *text)) {
             *text = text_of("");
         }
         map_put(&novelty->texts, novelty->arena, key, text);
@@ -76,8 +77,11 @@ static const char *find_renamed(Novelty *novelty, const Snapshot *parent, const 
     const char *best = NULL;
     size_t best_likeness = 49;
     vec_each (other, &deleted) {
-        bool is_candidate = deleted.count <= MOST_RENAME_CANDIDATES || string_equal(path_name(*other), path_name(name));
-        size_t alike = is_candidate ? likeness(text_in(novelty, parent, *other), text_in(novelty, after, name)) : 0;
+        bool is_candidate = deleted.count <= MOST_RENAME_CANDIDATES ||
+                            string_equal(path_name(*other), path_name(name));
+        size_t alike =
+            is_candidate ? likeness(text_in(novelty, parent, *other), text_in(novelty, after, name))
+                         : 0;
         best = alike > best_likeness ? *other : best;
         best_likeness = alike > best_likeness ? alike : best_likeness;
     }
@@ -110,7 +114,8 @@ bool novelty_is_new_line(Novelty *novelty, const Finding *finding)
     Text line = text_trim(place->source);
     Text text = text_in(novelty, novelty->revision->after, place->path);
     size_t line_end = place->offset - (place->column - 1) + place->source.length;
-    size_t ordinal = count_line(text_slice(text, 0, line_end < text.length ? line_end : text.length), line);
+    size_t ordinal =
+        count_line(text_slice(text, 0, line_end < text.length ? line_end : text.length), line);
     vec_each (parent, &novelty->revision->parents) {
         const char *old = novelty_old_name(novelty, *parent, place->path);
         if (old && count_line(text_in(novelty, *parent, old), line) >= ordinal) {
@@ -120,10 +125,12 @@ bool novelty_is_new_line(Novelty *novelty, const Finding *finding)
     return true;
 }
 
-static size_t *budget_of(Novelty *novelty, const Snapshot *parent, const char *name, const Finding *finding)
+static size_t *budget_of(Novelty *novelty, const Snapshot *parent, const char *name,
+                         const Finding *finding)
 {
-    const char *key = string_format(novelty->arena, "%p %d %d %s %.*s", (const void *)parent, finding->rule, finding->severity,
-                                    name, TEXT_ARGS(text_trim(finding->place.source)));
+    const char *key =
+        string_format(novelty->arena, "%p %d %d %s %.*s", (const void *)parent, finding->rule,
+                      finding->severity, name, TEXT_ARGS(text_trim(finding->place.source)));
     return counter(&novelty->budgets, novelty->arena, text_of(key));
 }
 

@@ -1,5 +1,5 @@
-// Which findings a change has introduced. Lines are known by their text, so moving one, or its file,
-// makes nothing new.
+// Which findings a change has introduced. Lines are known by their text, so moving one, or its
+// file, makes nothing new.
 #pragma once
 
 #include "rewrite/base/map.h"
@@ -24,5 +24,6 @@ const char *novelty_old_name(Novelty *novelty, const Snapshot *parent, const cha
 bool novelty_is_new_line(Novelty *novelty, const Finding *finding);
 
 // Takes the findings of a parent, and then tells those that it lacked. Each old one excuses one.
-void novelty_add_old_findings(Novelty *novelty, const Snapshot *parent, const FindingList *findings);
+void novelty_add_old_findings(Novelty *novelty, const Snapshot *parent,
+                              const FindingList *findings);
 bool novelty_is_new_finding(Novelty *novelty, const Finding *finding);

@@ -23,9 +23,10 @@ static bool is_blocked(const Finding *finding)
     RuleId rule = finding->rule;
     bool is_c = rule == RULE_LANGUAGE_MODE && finding->cause && string_equal(finding->cause, "C");
     FileKind kind = finding->header ? file_kind_of(finding->header) : FILE_OTHER;
- bool is_text = kind != FILE_HEADER && kind != FILE_OTHER;
-    return finding->keeps_include && !is_c && !is_text && rule != RULE_SYSTEM_HEADER && rule != RULE_IN_HEADER && rule != RULE_SUPPRESSED &&
-           rule != RULE_INACTIVE_BRANCH && rule != RULE_NOT_IN_DATABASE;
+    bool is_text = kind != FILE_HEADER && kind != FILE_OTHER;
+    return finding->keeps_include && !is_c && !is_text && rule != RULE_SYSTEM_HEADER &&
+           rule != RULE_IN_HEADER && rule != RULE_SUPPRESSED && rule != RULE_INACTIVE_BRANCH &&
+           rule != RULE_NOT_IN_DATABASE;
 }
 
 // `positions` maps each key to its index. Returns whether the key is new.
@@ -61,8 +62,11 @@ static void add_blocked(Survey *survey, const Finding *finding)
     FolderProgress *folder = folder_of(survey, finding->place.path);
     folder->blocked++;
 
-    const char *header = finding->pattern_name ? finding->pattern_name : finding->cause ? finding->cause : finding->place.path;
-    const char *key = string_format(survey->arena, "%d %s", finding->rule, finding->cause ? finding->cause : header);
+    const char *header = finding->pattern_name ? finding->pattern_name
+                         : finding->cause      ? finding->cause
+                                               : finding->place.path;
+    const char *key = string_format(survey->arena, "%d %s", finding->rule,
+                                    finding->cause ? finding->cause : header);
     size_t position = 0;
     if (find_position(&position, &survey->blockers, survey->arena, key)) {
         vec_push(survey->arena, &survey->roadmap.blockers, (Blocker){finding, header});
@@ -82,8 +86,9 @@ static int compare_blockers(const void *left_item, const void *right_item)
 {
     const Blocker *left = left_item;
     const Blocker *right = right_item;
-    return left->includes != right->includes ? (left->includes < right->includes) - (left->includes > right->includes)
-                                             : (left->example > right->example) - (left->example < right->example);
+    return left->includes != right->includes
+               ? (left->includes < right->includes) - (left->includes > right->includes)
+               : (left->example > right->example) - (left->example < right->example);
 }
 
 static Roadmap make_roadmap(Arena *arena, const Outcome *outcome)
@@ -119,24 +124,31 @@ static void print_progress(const Terminal *terminal, const FolderProgress *folde
     size_t total = progress_total(folder);
     for (size_t cell = 0; cell < BAR_WIDTH; cell++) {
         size_t reached = cell * total / BAR_WIDTH;
-        bar[cell] = (char)(reached < folder->imported ? '#' : reached < folder->imported + folder->ready ? '+' : '.');
+        bar[cell] = (char)(reached < folder->imported                   ? '#'
+                           : reached < folder->imported + folder->ready ? '+'
+                                                                        : '.');
     }
-    terminal_format(terminal, STYLE_PLAIN, "%8zu %7zu %7zu  %s  %s\n", folder->imported, folder->ready, folder->blocked, bar, folder->name);
+    terminal_format(terminal, STYLE_PLAIN, "%8zu %7zu %7zu  %s  %s\n", folder->imported,
+                    folder->ready, folder->blocked, bar, folder->name);
 }
 
 static void print_roadmap(const Terminal *terminal, const Roadmap *roadmap, bool lists_all)
 {
-    terminal_format(terminal, STYLE_BOLD, "imported   ready blocked  %-*s  folder\n", BAR_WIDTH, "");
+    terminal_format(terminal, STYLE_BOLD, "imported   ready blocked  %-*s  folder\n", BAR_WIDTH,
+                    "");
     vec_each (folder, &roadmap->folders) {
         print_progress(terminal, folder);
     }
     print_progress(terminal, &roadmap->total);
 
-    terminal_format(terminal, STYLE_BOLD, "\n%s\n", roadmap->blockers.count > 0 ? "Blockers, by the includes that each holds back:" : "Nothing is blocked.");
+    terminal_format(terminal, STYLE_BOLD, "\n%s\n",
+                    roadmap->blockers.count > 0 ? "Blockers, by the includes that each holds back:"
+                                                : "Nothing is blocked.");
     for (size_t index = 0; index < roadmap->blockers.count; index++) {
         const Blocker *blocker = &roadmap->blockers.items[index];
         if (index == MOST_BLOCKERS_LISTED && !lists_all) {
-            terminal_format(terminal, STYLE_PLAIN, "and %zu more; -v lists them all\n", roadmap->blockers.count - index);
+            terminal_format(terminal, STYLE_PLAIN, "and %zu more; -v lists them all\n",
+                            roadmap->blockers.count - index);
             break;
         }
         terminal_format(terminal, STYLE_BOLD, "%8zu  %s", blocker->includes, blocker->header);
@@ -206,7 +218,9 @@ static int show_plan(Project *project, Error *error)
     }
 
     Roadmap roadmap = make_roadmap(&project->arena, &outcome);
-    if (options->html && file_write(options->html, roadmap_html(&project->arena, &roadmap, path_name(project->root)), error) != 0) {
+    if (options->html &&
+        file_write(options->html, roadmap_html(&project->arena, &roadmap, path_name(project->root)),
+                   error) != 0) {
         return -1;
     }
     if (options_format_is(options, "json")) {
@@ -221,7 +235,9 @@ static int show_plan(Project *project, Error *error)
 Status command_plan(const Options *options, Error *error)
 {
     Project project;
-    bool is_done = project_open(&project, options, &options->operands, READ_EVERYTHING, error) == 0 && show_plan(&project, error) == 0;
+    bool is_done =
+        project_open(&project, options, &options->operands, READ_EVERYTHING, error) == 0 &&
+        show_plan(&project, error) == 0;
     project_close(&project);
     return is_done ? STATUS_DONE : STATUS_FAILED;
 }

@@ -20,18 +20,26 @@ static const char PAGE_START[] =
     "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
     "<style>\n"
     ":root { color-scheme: light dark; --done: #1a7f4b; --ready: #4b8fd8; --blocked: #d9822b; }\n"
-    "body { font: 15px/1.45 system-ui, sans-serif; max-width: 64rem; margin: 2rem auto; padding: 0 1rem; }\n"
+    "body { font: 15px/1.45 system-ui, sans-serif; max-width: 64rem; margin: 2rem auto; padding: 0 "
+    "1rem; }\n"
     "table { border-collapse: collapse; width: 100%; }\n"
-    "th, td { text-align: left; vertical-align: top; padding: .4rem .6rem; border-bottom: 1px solid #8884; }\n"
-    "td { overflow-wrap: anywhere; } .number { text-align: right; font-variant-numeric: tabular-nums; }\n"
+    "th, td { text-align: left; vertical-align: top; padding: .4rem .6rem; border-bottom: 1px "
+    "solid #8884; }\n"
+    "td { overflow-wrap: anywhere; } .number { text-align: right; font-variant-numeric: "
+    "tabular-nums; }\n"
     ".rule, .number { white-space: nowrap; } small { display: block; opacity: .75; }\n"
     "th button { all: unset; cursor: pointer; } th button:focus-visible { outline: 2px solid; }\n"
-    "[aria-sort=ascending] button::after { content: ' \\25B2'; } [aria-sort=descending] button::after { content: ' \\25BC'; }\n"
-    ".bar { display: flex; min-width: 14rem; height: 1rem; margin-top: .2rem; border-radius: 3px; overflow: hidden; }\n"
-    ".key { display: inline-block; width: .8rem; height: .8rem; margin-right: .3rem; border-radius: 2px; }\n"
-    ".done { background: var(--done); } .ready { background: var(--ready); } .blocked { background: var(--blocked); }\n"
+    "[aria-sort=ascending] button::after { content: ' \\25B2'; } [aria-sort=descending] "
+    "button::after { content: ' \\25BC'; }\n"
+    ".bar { display: flex; min-width: 14rem; height: 1rem; margin-top: .2rem; border-radius: 3px; "
+    "overflow: hidden; }\n"
+    ".key { display: inline-block; width: .8rem; height: .8rem; margin-right: .3rem; "
+    "border-radius: 2px; }\n"
+    ".done { background: var(--done); } .ready { background: var(--ready); } .blocked { "
+    "background: var(--blocked); }\n"
     "svg { width: 100%; font-size: 13px; } svg text { fill: currentColor; }\n"
-    "svg path { fill: none; stroke: var(--blocked); opacity: .5; } svg g:hover path { opacity: 1; }\n"
+    "svg path { fill: none; stroke: var(--blocked); opacity: .5; } svg g:hover path { opacity: 1; "
+    "}\n"
     "</style>\n";
 
 static const char PAGE_END[] =
@@ -72,28 +80,37 @@ static void add_element(Buffer *page, const char *opening, const char *text, con
 static void add_bar(Buffer *page, const FolderProgress *progress)
 {
     buffer_format(page,
-                  "<div class=\"bar\" role=\"img\" aria-label=\"%zu of %zu imported\"><i class=\"done\" style=\"flex:%zu\"></i>"
-                  "<i class=\"ready\" style=\"flex:%zu\"></i><i class=\"blocked\" style=\"flex:%zu\"></i></div>",
-                  progress->imported, progress_total(progress), progress->imported, progress->ready, progress->blocked);
+                  "<div class=\"bar\" role=\"img\" aria-label=\"%zu of %zu imported\"><i "
+                  "class=\"done\" style=\"flex:%zu\"></i>"
+                  "<i class=\"ready\" style=\"flex:%zu\"></i><i class=\"blocked\" "
+                  "style=\"flex:%zu\"></i></div>",
+                  progress->imported, progress_total(progress), progress->imported, progress->ready,
+                  progress->blocked);
 }
 
 static void add_folders(Buffer *page, const Roadmap *roadmap)
 {
-    buffer_add_string(page, "<h2>Progress by folder</h2>\n<table><thead><tr><th><button>Folder</button><th>Progress"
-                            "<th class=\"number\"><button>Imported</button><th class=\"number\"><button>Ready</button>"
-                            "<th class=\"number\"><button>Blocked</button><tbody>\n");
+    buffer_add_string(
+        page,
+        "<h2>Progress by folder</h2>\n<table><thead><tr><th><button>Folder</button><th>Progress"
+        "<th class=\"number\"><button>Imported</button><th class=\"number\"><button>Ready</button>"
+        "<th class=\"number\"><button>Blocked</button><tbody>\n");
     vec_each (folder, &roadmap->folders) {
         add_element(page, "<tr><td>", folder->name, "<td>");
         add_bar(page, folder);
-        buffer_format(page, "<td class=\"number\">%zu<td class=\"number\">%zu<td class=\"number\">%zu\n", folder->imported, folder->ready, folder->blocked);
+        buffer_format(page,
+                      "<td class=\"number\">%zu<td class=\"number\">%zu<td class=\"number\">%zu\n",
+                      folder->imported, folder->ready, folder->blocked);
     }
     buffer_add_string(page, "</table>\n");
 }
 
 static void add_blockers(Buffer *page, const Roadmap *roadmap)
 {
-    buffer_add_string(page, "<h2>Blockers</h2>\n<table id=\"blockers\"><thead><tr><th class=\"number\" aria-sort=\"descending\">"
-                            "<button>Includes</button><th><button>Header</button><th><button>Rule</button><th>Remedy<tbody>\n");
+    buffer_add_string(page, "<h2>Blockers</h2>\n<table id=\"blockers\"><thead><tr><th "
+                            "class=\"number\" aria-sort=\"descending\">"
+                            "<button>Includes</button><th><button>Header</button><th><button>Rule</"
+                            "button><th>Remedy<tbody>\n");
     vec_each (blocker, &roadmap->blockers) {
         buffer_format(page, "<tr><td class=\"number\">%zu", blocker->includes);
         add_element(page, "<td>", blocker->header, "");
@@ -111,7 +128,8 @@ static void add_label(Buffer *page, const char *name, int x, size_t row, const c
     while ((*shown & 0xC0) == 0x80) {
         shown++;
     }
-    buffer_format(page, "<text x=\"%d\" y=\"%zu\" text-anchor=\"%s\">%s", x, (row * ROW_HEIGHT) + 19, anchor, shown > name ? "&hellip;" : "");
+    buffer_format(page, "<text x=\"%d\" y=\"%zu\" text-anchor=\"%s\">%s", x,
+                  (row * ROW_HEIGHT) + 19, anchor, shown > name ? "&hellip;" : "");
     add_text(page, shown);
     add_element(page, "<title>", name, "</title></text>\n");
 }
@@ -143,9 +161,13 @@ static void add_picture(Buffer *page, const Roadmap *roadmap)
             size_t to = (target * ROW_HEIGHT) + (ROW_HEIGHT / 2);
             int middle = (LEFT_EDGE + RIGHT_EDGE) / 2;
             if (target < MOST_NODES) {
-                buffer_format(&shapes, "<path d=\"M%d %zuC%d %zu %d %zu %d %zu\" stroke-width=\"%zu\"><title>%zu</title></path>\n", LEFT_EDGE,
-                              from, middle, from, middle, to, RIGHT_EDGE, to,
-                              2 + (THICKEST_LINE * holding->includes / roadmap->blockers.items->includes), holding->includes);
+                buffer_format(
+                    &shapes,
+                    "<path d=\"M%d %zuC%d %zu %d %zu %d %zu\" "
+                    "stroke-width=\"%zu\"><title>%zu</title></path>\n",
+                    LEFT_EDGE, from, middle, from, middle, to, RIGHT_EDGE, to,
+                    2 + (THICKEST_LINE * holding->includes / roadmap->blockers.items->includes),
+                    holding->includes);
             }
         }
         buffer_add_string(&shapes, "</g>\n");
@@ -154,9 +176,13 @@ static void add_picture(Buffer *page, const Roadmap *roadmap)
         add_label(&shapes, folders.items[row], RIGHT_EDGE + 8, row, "start");
     }
 
-    buffer_format(page, "<h2>Which headers hold back which folders</h2>\n<p>The worst blockers; a thicker line is more includes.</p>\n"
-                        "<svg viewBox=\"0 0 %d %zu\">\n%s</svg>\n",
-                  LEFT_EDGE + RIGHT_EDGE, (rows > folders.count ? rows : folders.count) * ROW_HEIGHT, buffer_string(&shapes));
+    buffer_format(page,
+                  "<h2>Which headers hold back which folders</h2>\n<p>The worst blockers; a "
+                  "thicker line is more includes.</p>\n"
+                  "<svg viewBox=\"0 0 %d %zu\">\n%s</svg>\n",
+                  LEFT_EDGE + RIGHT_EDGE,
+                  (rows > folders.count ? rows : folders.count) * ROW_HEIGHT,
+                  buffer_string(&shapes));
 }
 
 Text roadmap_html(Arena *arena, const Roadmap *roadmap, const char *title)
@@ -168,13 +194,14 @@ Text roadmap_html(Arena *arena, const Roadmap *roadmap, const char *title)
     add_element(&page, "<h1>", title, ": moving to header units</h1>\n");
     add_bar(&page, total);
     buffer_format(&page,
-                  "<p><i class=\"key done\"></i>%zu imported &emsp;<i class=\"key ready\"></i>%zu ready to convert &emsp;"
+                  "<p><i class=\"key done\"></i>%zu imported &emsp;<i class=\"key ready\"></i>%zu "
+                  "ready to convert &emsp;"
                   "<i class=\"key blocked\"></i>%zu blocked</p>\n",
                   total->imported, total->ready, total->blocked);
     add_folders(&page, roadmap);
     if (roadmap->blockers.count > 0) {
         add_picture(&page, roadmap);
-add_blockers(&page, roadmap);
+        add_blockers(&page, roadmap);
     }
     buffer_add_string(&page, PAGE_END);
     return buffer_text(&page);

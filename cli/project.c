@@ -80,7 +80,8 @@ int project_read_config(Project *project, const Snapshot *snapshot, Error *error
     } else if (given || access(path, F_OK) == 0) {
         result = file_read(&project->config_text, arena, path, LIMIT_FILE_SIZE, error);
     }
-    if (result != 0 || config_parse(&project->config, arena, project->config_name, project->config_text, error) != 0) {
+    if (result != 0 || config_parse(&project->config, arena, project->config_name,
+                                    project->config_text, error) != 0) {
         return -1;
     }
     return apply_options(project, error);
@@ -125,7 +126,8 @@ int project_select(Project *project, Error *error)
     Arena *arena = &project->arena;
     vec_each (name, &project->paths) {
         bool is_folder = file_is_folder(path_join(arena, project->root, *name));
-        if (is_folder && discover_files(&project->selected, arena, project->root, *name, project->repository, error) != 0) {
+        if (is_folder && discover_files(&project->selected, arena, project->root, *name,
+                                        project->repository, error) != 0) {
             return -1;
         }
         if (!is_folder && file_kind_of(*name) != FILE_OTHER) {
@@ -144,7 +146,8 @@ int project_list_all(Project *project, Error *error)
     if (project->has_all) {
         return 0;
     }
-    if (!is_all_selected && discover_files(&project->all, &project->arena, project->root, "", project->repository, error) != 0) {
+    if (!is_all_selected && discover_files(&project->all, &project->arena, project->root, "",
+                                           project->repository, error) != 0) {
         return -1;
     }
     arguments_add_all(&project->all, &project->arena, &project->selected);
@@ -193,9 +196,11 @@ int project_start(Project *project, ReadingDepth depth, const Overlay *overlay, 
     return 0;
 }
 
-int project_open(Project *project, const Options *options, const StringList *paths, ReadingDepth depth, Error *error)
+int project_open(Project *project, const Options *options, const StringList *paths,
+                 ReadingDepth depth, Error *error)
 {
-    bool is_ready = project_locate(project, options, paths, error) == 0 && project_read_config(project, NULL, error) == 0 &&
+    bool is_ready = project_locate(project, options, paths, error) == 0 &&
+                    project_read_config(project, NULL, error) == 0 &&
                     project_select(project, error) == 0;
     return is_ready ? project_start(project, depth, NULL, error) : -1;
 }
@@ -207,7 +212,8 @@ void project_add_settings_key(Buffer *key, Project *project)
         buffer_format(key, "\n%s", *word);
     }
     vec_each (path, &project->databases) {
-        buffer_format(key, "\n%s", cache_stamp(&project->arena, database_file(&project->arena, *path)));
+        buffer_format(key, "\n%s",
+                      cache_stamp(&project->arena, database_file(&project->arena, *path)));
     }
 }
 

@@ -43,12 +43,14 @@ typedef struct {
 // the commands. `paths` are as the user gave them; none means the current folder. Close the project
 // after a failure too.
 int project_locate(Project *project, const Options *options, const StringList *paths, Error *error);
-int project_read_config(Project *project, const Snapshot *snapshot, Error *error); // NULL for the disk
+int project_read_config(Project *project, const Snapshot *snapshot,
+                        Error *error); // NULL for the disk
 int project_select(Project *project, Error *error);
 int project_start(Project *project, ReadingDepth depth, const Overlay *overlay, Error *error);
 
 // All four.
-int project_open(Project *project, const Options *options, const StringList *paths, ReadingDepth depth, Error *error);
+int project_open(Project *project, const Options *options, const StringList *paths,
+                 ReadingDepth depth, Error *error);
 
 // Undoes project_start, and frees every outcome.
 void project_stop(Project *project);

@@ -80,7 +80,8 @@ static bool compiles(Project *project, const Command *command, const char *name)
 
     // The file itself may be in git and not on disk.
     const char *folder = path_resolve(arena, path_folder(arena, command->file));
-    const char *path = folder ? path_join(arena, folder, path_name(name)) : path_normalize(arena, command->file);
+    const char *path =
+        folder ? path_join(arena, folder, path_name(name)) : path_normalize(arena, command->file);
     return string_equal(path, path_join(arena, project->root, name));
 }
 
@@ -106,7 +107,8 @@ static void borrow_commands(Project *project)
     arguments_add_all(&wanted, arena, &project->named);
 
     // A header that C includes must keep its includes, whether the database has the C file or not.
-    for (size_t index = 0; project->config.policy.rewrites_headers && index < project->all.count; index++) {
+    for (size_t index = 0; project->config.policy.rewrites_headers && index < project->all.count;
+         index++) {
         if (file_kind_of(project->all.items[index]) == FILE_C) {
             vec_push(arena, &wanted, project->all.items[index]);
         }
@@ -120,7 +122,8 @@ static void borrow_commands(Project *project)
     }
 }
 
-// Of a large database only a few entries are parsed, unless a neighbour must be found among the rest.
+// Of a large database only a few entries are parsed, unless a neighbour must be found among the
+// rest.
 static int read_needed_entries(Project *project, Error *error)
 {
     StringList file_names = {0};
@@ -219,14 +222,16 @@ int project_read_commands(Project *project, Error *error)
         return -1;
     }
     bool has_database = project->databases.count > 0;
-    if ((!has_database || project->config.policy.rewrites_headers) && project_list_all(project, error) != 0) {
+    if ((!has_database || project->config.policy.rewrites_headers) &&
+        project_list_all(project, error) != 0) {
         return -1;
     }
 
     const StringList *names = project->is_limited_to_named ? &project->named : &project->all;
     for (size_t index = 0; !has_database && index < names->count; index++) {
         if (file_kind_is_source(file_kind_of(names->items[index]))) {
-            vec_push(&project->arena, &project->commands, plain_command(project, names->items[index]));
+            vec_push(&project->arena, &project->commands,
+                     plain_command(project, names->items[index]));
         }
     }
     if (has_database) {

@@ -45,7 +45,8 @@ static void explain_standstill(const Terminal *terminal, const Totals *totals, S
                         "No C or C++ file was found. Ignored files, submodules and build folders "
                         "count only when named.\n");
     } else if (facts.reverses) {
-        terminal_format(terminal, STYLE_PLAIN, "No import that a known source reaches is left to turn back.\n");
+        terminal_format(terminal, STYLE_PLAIN,
+                        "No import that a known source reaches is left to turn back.\n");
     } else if (rule == RULE_COUNT) {
         terminal_format(terminal, STYLE_PLAIN,
                         "No source has an include left that could become an import.\n");
@@ -88,14 +89,17 @@ void report_summary(const Terminal *terminal, const Outcome *outcome, SummaryFac
     size_t changed = outcome->changes.count;
     if (changed > 0) {
         terminal_format(terminal, STYLE_GOOD, "%s %zu %s%s, and %s %zu of %zu file%s.\n",
-                        facts.was_written ? "Converted" : "Would convert", totals->converted, facts.reverses ? "import" : "include", plural(totals->converted), facts.was_written ? "changed" : "change",
-                        changed, totals->files, plural(totals->files));
+                        facts.was_written ? "Converted" : "Would convert", totals->converted,
+                        facts.reverses ? "import" : "include", plural(totals->converted),
+                        facts.was_written ? "changed" : "change", changed, totals->files,
+                        plural(totals->files));
     } else {
         terminal_format(terminal, STYLE_BOLD, "Nothing to convert in %zu file%s.\n", totals->files,
                         plural(totals->files));
     }
     if (facts.commits > 0) {
-        terminal_format(terminal, STYLE_PLAIN, "Made %zu commit%s.\n", facts.commits, plural(facts.commits));
+        terminal_format(terminal, STYLE_PLAIN, "Made %zu commit%s.\n", facts.commits,
+                        plural(facts.commits));
     }
     if (totals->kept > 0) {
         print_kept(terminal, totals);

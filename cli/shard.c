@@ -5,7 +5,8 @@
 
 static const char *leader_of(const Shard *shard, const char *name)
 {
-    for (const char *next = map_get(&shard->leaders, text_of(name)); next; next = map_get(&shard->leaders, text_of(name))) {
+    for (const char *next = map_get(&shard->leaders, text_of(name)); next;
+         next = map_get(&shard->leaders, text_of(name))) {
         name = next;
     }
     return name;
@@ -18,7 +19,8 @@ static void join(Shard *shard, Arena *arena, const char *left, const char *right
     right = leader_of(shard, right);
     int order = strcmp(left, right);
     if (order != 0) {
-        map_put(&shard->leaders, arena, text_of(order < 0 ? right : left), (void *)(order < 0 ? left : right));
+        map_put(&shard->leaders, arena, text_of(order < 0 ? right : left),
+                (void *)(order < 0 ? left : right));
     }
 }
 

@@ -27,7 +27,8 @@ static bool is_wanted(const Check *check, const char *name)
 }
 
 // The outcome lasts until the next call.
-static int analyse(Outcome *outcome, Check *check, const Snapshot *snapshot, bool is_whole, Error *error)
+static int analyse(Outcome *outcome, Check *check, const Snapshot *snapshot, bool is_whole,
+                   Error *error)
 {
     Project *project = check->project;
     Arena *arena = &project->arena;
@@ -54,12 +55,15 @@ static int analyse(Outcome *outcome, Check *check, const Snapshot *snapshot, boo
     project->has_all = true;
     project->is_limited_to_named = !is_whole;
     check->overlay = snapshot_overlay(snapshot);
-    return project_start(project, READ_EVERYTHING, &check->overlay, error) == 0 ? project_analyse(outcome, project, error) : -1;
+    return project_start(project, READ_EVERYTHING, &check->overlay, error) == 0
+               ? project_analyse(outcome, project, error)
+               : -1;
 }
 
 static bool may_be_old(const Finding *finding)
 {
-    return finding->place.path && !finding->converts_include && !finding->keeps_include && finding->severity != SEVERITY_NOTE;
+    return finding->place.path && !finding->converts_include && !finding->keeps_include &&
+           finding->severity != SEVERITY_NOTE;
 }
 
 static bool asks_for_project_header(Check *check, const Finding *finding)
@@ -74,9 +78,13 @@ static int find_textual_headers(StringList *headers, bool *has_analysed, Check *
     Project *project = check->project;
     Arena *arena = &project->arena;
     Buffer key = {.arena = arena};
-    buffer_format(&key, "%s %s", project->root, check->revision.parents.count > 0 ? snapshot_id(check->revision.parents.items[0]) : "");
+    buffer_format(&key, "%s %s", project->root,
+                  check->revision.parents.count > 0 ? snapshot_id(check->revision.parents.items[0])
+                                                    : "");
     project_add_settings_key(&key, project);
-    const char *folder = project->options->no_cache || check->revision.parents.count == 0 ? NULL : cache_folder(arena);
+    const char *folder = project->options->no_cache || check->revision.parents.count == 0
+                             ? NULL
+                             : cache_folder(arena);
     const char *path = cache_path(arena, folder, "verdicts", buffer_text(&key));
 
     Text names;
@@ -105,8 +113,10 @@ static Outcome keep_new(Check *check, const Outcome *all, const StringList *text
     Arena *arena = &check->project->arena;
     FindingList fresh = {0};
     vec_each (finding, &all->findings) {
-        bool is_new = may_be_old(finding) ? novelty_is_new_finding(&check->novelty, finding) : novelty_is_new_line(&check->novelty, finding);
-        if (is_new && !(finding->converts_include && strings_contain(textual_headers, finding->header))) {
+        bool is_new = may_be_old(finding) ? novelty_is_new_finding(&check->novelty, finding)
+                                          : novelty_is_new_line(&check->novelty, finding);
+        if (is_new &&
+            !(finding->converts_include && strings_contain(textual_headers, finding->header))) {
             vec_push(arena, &fresh, *finding);
         }
     }
@@ -135,10 +145,12 @@ static int judge(Outcome *outcome, Check *check, Error *error)
         return -1;
     }
     for (size_t index = 0; needs_parents && index < check->revision.parents.count; index++) {
-        if (analyse(&all, check, check->revision.parents.items[index], check->is_whole, error) != 0) {
+        if (analyse(&all, check, check->revision.parents.items[index], check->is_whole, error) !=
+            0) {
             return -1;
         }
-        novelty_add_old_findings(&check->novelty, check->revision.parents.items[index], &all.findings);
+        novelty_add_old_findings(&check->novelty, check->revision.parents.items[index],
+                                 &all.findings);
     }
     if (is_stale && analyse(&all, check, check->revision.after, check->is_whole, error) != 0) {
         return -1;
@@ -151,7 +163,8 @@ int check_revision(Outcome *outcome, Project *project, Error *error)
 {
     const char *since = project->options->since;
     if (!project->repository) {
-        return error_set(error, "%s: not in a git repository, which %s needs", project->root, since ? "--since" : "--staged");
+        return error_set(error, "%s: not in a git repository, which %s needs", project->root,
+                         since ? "--since" : "--staged");
     }
 
     // The engine goes on pointing at its overlay.

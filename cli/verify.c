@@ -129,7 +129,8 @@ static int try_source(Trial *trial, Subject *subject, Arena *arena)
     const char *header = result.failed_header ? path_within(root, result.failed_header) : NULL;
     bool is_header_at_fault = header && !subject->round->project->config.policy.rewrites_headers;
     is_header_at_fault = is_header_at_fault && converts_header(subject, header);
-    trial->was_broken = !is_header_at_fault && (original.process.status != 0 || subject->conversions.count == 0);
+    trial->was_broken =
+        !is_header_at_fault && (original.process.status != 0 || subject->conversions.count == 0);
     if (!trial->was_broken && !is_header_at_fault && find_culprit(trial, &result, subject) != 0) {
         return -1;
     }
@@ -170,7 +171,8 @@ static void run_trial(void *context, size_t index, unsigned thread)
     gather_fixes(&subject, &names);
 
     Trial *trial = &round->trials[index];
-    if (subject.names.count > 0 && shard_has(round->shard, subject.names.items[0]) && try_source(trial, &subject, &round->arenas[thread]) != 0) {
+    if (subject.names.count > 0 && shard_has(round->shard, subject.names.items[0]) &&
+        try_source(trial, &subject, &round->arenas[thread]) != 0) {
         trial->failure = string_copy(&round->arenas[thread], text_of(subject.error.message));
     }
     arena_free(&scratch);
@@ -212,12 +214,16 @@ static int apply_trials(const Round *round, Error *error)
     return failures;
 }
 
-static int run_round(Project *project, const Outcome *outcome, const Shard *shard, const CompileSettings *settings,
-                     Error *error)
+static int run_round(Project *project, const Outcome *outcome, const Shard *shard,
+                     const CompileSettings *settings, Error *error)
 {
     Arena arena = {0};
     unsigned threads = project->options->threads;
-    Round round = {project, outcome, shard, settings, .arenas = arena_array(&arena, Arena, threads),
+    Round round = {project,
+                   outcome,
+                   shard,
+                   settings,
+                   .arenas = arena_array(&arena, Arena, threads),
                    .trials = arena_array(&arena, Trial, project->commands.count)};
     index_fixes(&round, &arena);
     parallel_for(project->commands.count, threads, run_trial, &round);

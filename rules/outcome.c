@@ -61,8 +61,10 @@ Outcome outcome_with_findings(Arena *arena, const Outcome *whole, const FindingL
             vec_push(arena, &fixes, *finding);
         }
 
-        bool ends_file = finding == &vec_last(findings) || finding[1].place.path != finding->place.path;
-        const Change *change = ends_file && fixes.count > 0 ? outcome_change(whole, finding->place.path) : NULL;
+        bool ends_file =
+            finding == &vec_last(findings) || finding[1].place.path != finding->place.path;
+        const Change *change =
+            ends_file && fixes.count > 0 ? outcome_change(whole, finding->place.path) : NULL;
         if (change) {
             vec_push(arena, &outcome.changes, change_with_fixes(arena, change, &fixes));
         }

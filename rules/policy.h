@@ -8,7 +8,7 @@ typedef struct {
     PatternList exclude;
     PatternList textual;
     PatternList importable;
-    PatternList only; // when there is any, headers that match none stay
+    PatternList only;  // when there is any, headers that match none stay
     const char *guard; // the macro of the form that builds both ways, or NULL
     bool reverses;     // imports become includes
     bool ignore_missing;

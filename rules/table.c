@@ -6,8 +6,10 @@ static const Rule RULES[RULE_COUNT] = {
     [RULE_INCLUDE_TO_IMPORT] =
         {"include-to-import", SEVERITY_FIX, "An include of an importable header becomes an import.",
          "The header means the same alone as pasted, and so does all that follows it.", NULL},
-    [RULE_IMPORT_TO_INCLUDE] = {"import-to-include", SEVERITY_FIX, "With --to-include, a header import becomes an include again.",
-        "It is refused where the header would mean something else when pasted.", NULL},
+    [RULE_IMPORT_TO_INCLUDE] =
+        {"import-to-include", SEVERITY_FIX,
+         "With --to-include, a header import becomes an include again.",
+         "It is refused where the header would mean something else when pasted.", NULL},
     [RULE_IMPORT_ONE_LINE] = {"import-one-line", SEVERITY_FIX,
                               "An import or module declaration gets a line of its own.",
                               "In C++20 these are directives. Clang still takes the older forms; "

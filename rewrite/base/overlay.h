@@ -9,7 +9,8 @@ typedef enum {
     PRESENCE_REPLACED,
 } Presence;
 
-// Paths are resolved, and any thread may call. `read` is for a replaced file, and acts as file_read.
+// Paths are resolved, and any thread may call. `read` is for a replaced file, and acts as
+// file_read.
 typedef struct {
     void *context;
     Presence (*find)(void *context, const char *path);

@@ -24,7 +24,8 @@ bool repository_has_branch(Repository *repository, const char *branch)
 int repository_switch(Repository *repository, const char *branch, Error *error)
 {
     StringList operand = one_operand(&branch);
-    const char *words = repository_has_branch(repository, branch) ? "switch --quiet --" : "switch --quiet --create";
+    const char *words =
+        repository_has_branch(repository, branch) ? "switch --quiet --" : "switch --quiet --create";
     return git_run(NULL, repository, words, &operand, (Text){0}, error);
 }
 
@@ -39,17 +40,21 @@ static Text path_list(Arena *arena, const StringList *names)
     return buffer_text(&list);
 }
 
-int repository_commit(Repository *repository, const StringList *names, const char *message, Error *error)
+int repository_commit(Repository *repository, const StringList *names, const char *message,
+                      Error *error)
 {
     StringList operand = one_operand(&message);
-    return git_run(NULL, repository, "commit --quiet --only --pathspec-from-file=- --pathspec-file-nul --message", &operand,
-                   path_list(&repository->arena, names), error);
+    return git_run(NULL, repository,
+                   "commit --quiet --only --pathspec-from-file=- --pathspec-file-nul --message",
+                   &operand, path_list(&repository->arena, names), error);
 }
 
 int repository_restore(Repository *repository, const StringList *names, Error *error)
 {
-    return git_run(NULL, repository, "restore --source=HEAD --staged --worktree --pathspec-from-file=- --pathspec-file-nul", NULL,
-                   path_list(&repository->arena, names), error);
+    return git_run(
+        NULL, repository,
+        "restore --source=HEAD --staged --worktree --pathspec-from-file=- --pathspec-file-nul",
+        NULL, path_list(&repository->arena, names), error);
 }
 
 int repository_git_path(const char **path, Repository *repository, const char *name, Error *error)
@@ -60,6 +65,7 @@ int repository_git_path(const char **path, Repository *repository, const char *n
         return -1;
     }
     output.length -= text_ends_with(output, "\n");
-    *path = path_join(&repository->arena, repository->root, string_copy(&repository->arena, output));
+    *path =
+        path_join(&repository->arena, repository->root, string_copy(&repository->arena, output));
     return 0;
 }

@@ -15,7 +15,8 @@ bool repository_has_branch(Repository *repository, const char *branch);
 int repository_switch(Repository *repository, const char *branch, Error *error);
 
 // Commits these files as they are on disk, and nothing else that is staged.
-int repository_commit(Repository *repository, const StringList *names, const char *message, Error *error);
+int repository_commit(Repository *repository, const StringList *names, const char *message,
+                      Error *error);
 
 // Makes these files, on disk and in the index, what they are in HEAD.
 int repository_restore(Repository *repository, const StringList *names, Error *error);

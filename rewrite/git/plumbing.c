@@ -7,7 +7,8 @@ int git_failure(Error *error, const char *subject)
     return error_set(error, "%s: %s", subject, last ? last->message : "libgit2 failed");
 }
 
-int git_run(Text *output, Repository *repository, const char *words, const StringList *operands, Text input, Error *error)
+int git_run(Text *output, Repository *repository, const char *words, const StringList *operands,
+            Text input, Error *error)
 {
     Arena *arena = &repository->arena;
     Process process = {.directory = repository->root, .input = input};
@@ -24,10 +25,12 @@ int git_run(Text *output, Repository *repository, const char *words, const Strin
     if (result.status != 0) {
         Buffer message = {.arena = arena};
         Text line;
-        for (Text rest = text_trim(result.errors.length > 0 ? result.errors : result.output); text_split(&line, &rest, '\n');) {
+        for (Text rest = text_trim(result.errors.length > 0 ? result.errors : result.output);
+             text_split(&line, &rest, '\n');) {
             buffer_format(&message, " %.*s", TEXT_ARGS(line));
         }
-        return error_set(error, "git %s failed:%s", process.arguments.items[1], buffer_string(&message));
+        return error_set(error, "git %s failed:%s", process.arguments.items[1],
+                         buffer_string(&message));
     }
     if (output) {
         *output = result.output;

@@ -89,8 +89,8 @@ static const char *unsaved_in_submodule(Repository *repository, const Change *ch
     Repository *inner = NULL;
     Error ignored;
     const char *reason = "it is not tracked";
-    if (repository_open(&inner, path_folder(&repository->arena, change->path), &ignored) == 0 && inner &&
-        !string_equal(inner->root, repository->root)) {
+    if (repository_open(&inner, path_folder(&repository->arena, change->path), &ignored) == 0 &&
+        inner && !string_equal(inner->root, repository->root)) {
         Change within = *change;
         within.name = path_within(inner->root, change->path);
         reason = within.name ? repository_unsaved(inner, &within) : reason;
@@ -99,12 +99,14 @@ static const char *unsaved_in_submodule(Repository *repository, const Change *ch
     return reason;
 }
 
-// Line endings, encodings and other filters make a saved file differ from its blob. Git knows them all.
+// Line endings, encodings and other filters make a saved file differ from its blob. Git knows them
+// all.
 static bool is_same_after_filters(Repository *repository, const char *name)
 {
     Error ignored;
     if (!repository->has_unstaged_list) {
-        repository->has_unstaged_list = git_list(&repository->unstaged, repository, "diff --name-only -z", &ignored) == 0;
+        repository->has_unstaged_list =
+            git_list(&repository->unstaged, repository, "diff --name-only -z", &ignored) == 0;
     }
     return repository->has_unstaged_list && !strings_contain(&repository->unstaged, name);
 }
@@ -117,6 +119,10 @@ const char *repository_unsaved(Repository *repository, const Change *change)
     }
 
     git_oid id;
-    bool is_same = git_odb_hash(&id, change->before.data, change->before.length, GIT_OBJECT_BLOB) == 0 && git_oid_equal(&id, &entry->id);
-    return is_same || (!entry->is_assumed && is_same_after_filters(repository, change->name)) ? NULL : "it has unstaged changes";
+    bool is_same =
+        git_odb_hash(&id, change->before.data, change->before.length, GIT_OBJECT_BLOB) == 0 &&
+        git_oid_equal(&id, &entry->id);
+    return is_same || (!entry->is_assumed && is_same_after_filters(repository, change->name))
+               ? NULL
+               : "it has unstaged changes";
 }

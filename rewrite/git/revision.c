@@ -11,13 +11,16 @@ static int add_tree_entry(const char *folder, const git_tree_entry *entry, void 
     Snapshot *snapshot = context;
     Arena *arena = &snapshot->repository->arena;
     if (git_tree_entry_type(entry) != GIT_OBJECT_TREE) {
-        const char *name = path_join(arena, folder, string_copy(arena, text_of(git_tree_entry_name(entry))));
-        vec_push(arena, &snapshot->entries, (SnapshotEntry){name, *git_tree_entry_id(entry), git_tree_entry_filemode(entry)});
+        const char *name =
+            path_join(arena, folder, string_copy(arena, text_of(git_tree_entry_name(entry))));
+        vec_push(arena, &snapshot->entries,
+                 (SnapshotEntry){name, *git_tree_entry_id(entry), git_tree_entry_filemode(entry)});
     }
     return 0;
 }
 
-static int add_commit(SnapshotList *snapshots, Repository *repository, const git_oid *id, Error *error)
+static int add_commit(SnapshotList *snapshots, Repository *repository, const git_oid *id,
+                      Error *error)
 {
     Arena *arena = &repository->arena;
     Snapshot *snapshot = arena_new(arena, Snapshot);
@@ -27,7 +30,8 @@ static int add_commit(SnapshotList *snapshots, Repository *repository, const git
 
     git_commit *commit = NULL;
     git_tree *tree = NULL;
-    bool is_read = git_commit_lookup(&commit, repository->handle, id) == 0 && git_commit_tree(&tree, commit) == 0 &&
+    bool is_read = git_commit_lookup(&commit, repository->handle, id) == 0 &&
+                   git_commit_tree(&tree, commit) == 0 &&
                    git_tree_walk(tree, GIT_TREEWALK_PRE, add_tree_entry, snapshot) == 0;
     git_tree_free(tree);
     git_commit_free(commit);
@@ -46,11 +50,13 @@ int revision_staged(Revision *revision, Repository *repository, Error *error)
     Text others;
     Text line;
     Error ignored;
-    const char *path = path_join(&repository->arena, git_repository_path(repository->handle), "MERGE_HEAD");
+    const char *path =
+        path_join(&repository->arena, git_repository_path(repository->handle), "MERGE_HEAD");
     bool is_merging = file_read(&others, &repository->arena, path, LIMIT_FILE_SIZE, &ignored) == 0;
     while (result == 0 && is_merging && text_split(&line, &others, '\n')) {
-        result = git_oid_fromstrn(&id, line.data, line.length) == 0 ? add_commit(&revision->parents, repository, &id, error)
-                                                                    : git_failure(error, path);
+        result = git_oid_fromstrn(&id, line.data, line.length) == 0
+                     ? add_commit(&revision->parents, repository, &id, error)
+                     : git_failure(error, path);
     }
     return result;
 }
@@ -59,7 +65,8 @@ static int find_commit(git_oid *id, Repository *repository, const char *name, Er
 {
     git_object *object = NULL;
     git_object *commit = NULL;
-    bool is_found = git_revparse_single(&object, repository->handle, name) == 0 && git_object_peel(&commit, object, GIT_OBJECT_COMMIT) == 0;
+    bool is_found = git_revparse_single(&object, repository->handle, name) == 0 &&
+                    git_object_peel(&commit, object, GIT_OBJECT_COMMIT) == 0;
     if (is_found) {
         *id = *git_object_id(commit);
     }
@@ -72,7 +79,8 @@ int revision_since(Revision *revision, Repository *repository, const char *base,
 {
     git_oid head;
     git_oid other;
-    if (find_commit(&head, repository, "HEAD", error) != 0 || find_commit(&other, repository, base, error) != 0) {
+    if (find_commit(&head, repository, "HEAD", error) != 0 ||
+        find_commit(&other, repository, base, error) != 0) {
         return -1;
     }
 
@@ -93,8 +101,10 @@ static StringList differing_names(Arena *arena, const Snapshot *left, const Snap
     StringList names = {0};
     size_t at[] = {0, 0};
     while (at[0] < left->entries.count || at[1] < right->entries.count) {
-        const SnapshotEntry *first = at[0] < left->entries.count ? &left->entries.items[at[0]] : NULL;
-        const SnapshotEntry *second = at[1] < right->entries.count ? &right->entries.items[at[1]] : NULL;
+        const SnapshotEntry *first =
+            at[0] < left->entries.count ? &left->entries.items[at[0]] : NULL;
+        const SnapshotEntry *second =
+            at[1] < right->entries.count ? &right->entries.items[at[1]] : NULL;
         int order = first && second ? strcmp(first->name, second->name) : first ? -1 : 1;
         const SnapshotEntry *entry = order <= 0 ? first : second;
         if (entry && (order != 0 || !git_oid_equal(&first->id, &second->id))) {
@@ -110,7 +120,8 @@ static StringList differing_names(Arena *arena, const Snapshot *left, const Snap
 StringList revision_changed_names(Arena *arena, const Revision *revision)
 {
     const SnapshotList *parents = &revision->parents;
-    StringList names = differing_names(arena, revision->after, parents->count > 0 ? parents->items[0] : &(Snapshot){0});
+    StringList names = differing_names(arena, revision->after,
+                                       parents->count > 0 ? parents->items[0] : &(Snapshot){0});
     for (size_t index = 1; index < parents->count; index++) {
         StringList others = differing_names(arena, revision->after, parents->items[index]);
         size_t count = 0;

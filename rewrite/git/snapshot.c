@@ -20,7 +20,9 @@ static int list_index_with_git(Repository *repository, Error *error)
     while (text_split(&record, &output, '\0')) {
         char *id = NULL;
         const char *tab = strchr(record.data, '\t');
-        SnapshotEntry entry = {.name = tab ? tab + 1 : "", .mode = (uint32_t)strtoul(record.data + 1, &id, 8), .is_assumed = record.data[0] != 'H'};
+        SnapshotEntry entry = {.name = tab ? tab + 1 : "",
+                               .mode = (uint32_t)strtoul(record.data + 1, &id, 8),
+                               .is_assumed = record.data[0] != 'H'};
         if (!tab || git_oid_fromstrn(&entry.id, id + 1, GIT_OID_HEXSZ) != 0) {
             return error_set(error, "%s: git lists its index in an unknown form", repository->root);
         }
@@ -33,8 +35,9 @@ int snapshot_read_index(Repository *repository, Error *error)
 {
     Arena *arena = &repository->arena;
     const char *named = getenv("GIT_INDEX_FILE");
-    const char *path = named && named[0] != '\0' ? path_join(arena, repository->root, named)
-                                                 : path_join(arena, git_repository_path(repository->handle), "index");
+    const char *path = named && named[0] != '\0'
+                           ? path_join(arena, repository->root, named)
+                           : path_join(arena, git_repository_path(repository->handle), "index");
     git_index *index = NULL;
     repository->index = (Snapshot){repository};
     if (git_index_open(&index, path) != 0) {
@@ -45,9 +48,12 @@ int snapshot_read_index(Repository *repository, Error *error)
     vec_reserve(arena, &repository->index.entries, git_index_entrycount(index));
     for (size_t position = 0; position < git_index_entrycount(index); position++) {
         const git_index_entry *entry = git_index_get_byindex(index, position);
-        bool is_assumed = (entry->flags & GIT_INDEX_ENTRY_VALID) || (entry->flags_extended & GIT_INDEX_ENTRY_SKIP_WORKTREE);
+        bool is_assumed = (entry->flags & GIT_INDEX_ENTRY_VALID) ||
+                          (entry->flags_extended & GIT_INDEX_ENTRY_SKIP_WORKTREE);
         if (!(entry->flags_extended & GIT_INDEX_ENTRY_INTENT_TO_ADD)) {
-            vec_push(arena, &repository->index.entries, (SnapshotEntry){string_copy(arena, text_of(entry->path)), entry->id, entry->mode, is_assumed});
+            vec_push(arena, &repository->index.entries,
+                     (SnapshotEntry){string_copy(arena, text_of(entry->path)), entry->id,
+                                     entry->mode, is_assumed});
         }
     }
     git_index_free(index);
@@ -100,7 +106,8 @@ StringList snapshot_names(Arena *arena, const Snapshot *snapshot)
     StringList names = {0};
     vec_each (entry, &snapshot->entries) {
         // A file in conflict is in the index up to three times.
-        if (S_ISREG(entry->mode) && (names.count == 0 || !string_equal(vec_last(&names), entry->name))) {
+        if (S_ISREG(entry->mode) &&
+            (names.count == 0 || !string_equal(vec_last(&names), entry->name))) {
             vec_push(arena, &names, entry->name);
         }
     }
@@ -108,7 +115,8 @@ StringList snapshot_names(Arena *arena, const Snapshot *snapshot)
 }
 
 // In a partial clone, only git can fetch the blob.
-static int read_blob(Text *bytes, Arena *arena, Repository *repository, const git_oid *id, Error *error)
+static int read_blob(Text *bytes, Arena *arena, Repository *repository, const git_oid *id,
+                     Error *error)
 {
     git_blob *blob = NULL;
     const char *name = git_oid_tostr_s(id);
@@ -125,12 +133,14 @@ static int read_blob(Text *bytes, Arena *arena, Repository *repository, const gi
     return fits ? 0 : error_set(error, "larger than the limit of %d MiB", LIMIT_FILE_SIZE >> 20);
 }
 
-int snapshot_read(Text *bytes, Arena *arena, const Snapshot *snapshot, const char *name, Error *error)
+int snapshot_read(Text *bytes, Arena *arena, const Snapshot *snapshot, const char *name,
+                  Error *error)
 {
     Repository *repository = snapshot->repository;
     const SnapshotEntry *entry = snapshot_find(snapshot, name);
     pthread_mutex_lock(&repository->lock);
-    int result = entry ? read_blob(bytes, arena, repository, &entry->id, error) : error_set(error, "not in git");
+    int result = entry ? read_blob(bytes, arena, repository, &entry->id, error)
+                       : error_set(error, "not in git");
     pthread_mutex_unlock(&repository->lock);
     return result == 0 ? 0 : error_set(error, "%s/%s: %s", repository->root, name, error->message);
 }
@@ -151,8 +161,10 @@ static Presence find_in_overlay(void *context, const char *path)
     }
 
     pthread_mutex_lock(&repository->lock);
-    bool is_among_tracked = !strchr(name, '/') || snapshot_has_folder(snapshot, path_folder(&repository->arena, name));
-    bool is_missing = snapshot_find(&repository->index, name) || (is_among_tracked && !repository_ignores(repository, name));
+    bool is_among_tracked =
+        !strchr(name, '/') || snapshot_has_folder(snapshot, path_folder(&repository->arena, name));
+    bool is_missing = snapshot_find(&repository->index, name) ||
+                      (is_among_tracked && !repository_ignores(repository, name));
     pthread_mutex_unlock(&repository->lock);
     return is_missing ? PRESENCE_ABSENT : PRESENCE_ON_DISK;
 }
@@ -160,7 +172,8 @@ static Presence find_in_overlay(void *context, const char *path)
 static int read_in_overlay(Text *bytes, void *context, Arena *arena, const char *path, Error *error)
 {
     const Snapshot *snapshot = context;
-    return snapshot_read(bytes, arena, snapshot, path_within(snapshot->repository->root, path), error);
+    return snapshot_read(bytes, arena, snapshot, path_within(snapshot->repository->root, path),
+                         error);
 }
 
 Overlay snapshot_overlay(const Snapshot *snapshot)

@@ -31,7 +31,8 @@ bool snapshot_has(const Snapshot *snapshot, const char *name);
 const char *snapshot_id(const Snapshot *snapshot);
 
 // A NUL follows the bytes. Any thread may call it.
-int snapshot_read(Text *bytes, Arena *arena, const Snapshot *snapshot, const char *name, Error *error);
+int snapshot_read(Text *bytes, Arena *arena, const Snapshot *snapshot, const char *name,
+                  Error *error);
 
 // Shows the snapshot in place of the work tree. What git does not look after, like a build folder
 // or a submodule, still comes from the disk.

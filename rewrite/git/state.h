@@ -16,7 +16,7 @@ typedef struct {
 
 struct Snapshot {
     Repository *repository;
-    const char *id; // of its commit; NULL for the index
+    const char *id;             // of its commit; NULL for the index
     VEC(SnapshotEntry) entries; // sorted by name
 };
 
@@ -40,7 +40,8 @@ bool snapshot_has_folder(const Snapshot *snapshot, const char *name);
 
 // Runs git in the root. `words` are separated by single spaces, and `operands` follow as they are.
 // It fails, with git's own message, unless git succeeds. `output` may be NULL.
-int git_run(Text *output, Repository *repository, const char *words, const StringList *operands, Text input, Error *error);
+int git_run(Text *output, Repository *repository, const char *words, const StringList *operands,
+            Text input, Error *error);
 
 // The names that a git command prints with -z, sorted.
 int git_list(StringList *names, Repository *repository, const char *words, Error *error);

@@ -97,42 +97,52 @@ bool expander_is_idle(Expander *expander)
     return current_frame(expander) == NULL;
 }
 
-static Token read_frame(Expander *expander, Frame *frame)
+static void read_frame(Token *token, Expander *expander, Frame *frame)
 {
-    Token token = *frame->next++;
+    const Token *next = frame->next++;
+    *token = *next;
     if (frame->macro) {
-        if (token.from_macro) {
-            token.offset = frame->name.offset;
-            token.end = frame->name.end;
+        if (next->from_macro) {
+            token->offset = frame->name.offset;
+            token->end = frame->name.end;
         }
-        token.starts_line = false;
-        token.space_before = frame->started ? token.space_before : frame->name.space_before;
+        if (next->starts_line || !frame->started) {
+            token->starts_line = false;
+            token->space_before = frame->started ? next->space_before : frame->name.space_before;
+        }
         frame->started = true;
     }
-    if (token.kind == TOKEN_IDENTIFIER) {
-        uint32_t slot = atomic_load_explicit(&token.symbol->macro_slot, memory_order_relaxed);
-        token.never_expands |= slot < expander->disabled.count && expander->disabled.items[slot];
+    if (next->kind == TOKEN_IDENTIFIER) {
+        uint32_t slot = atomic_load_explicit(&next->symbol->macro_slot, memory_order_relaxed);
+        if (slot < expander->disabled.count && expander->disabled.items[slot]) {
+            token->never_expands = true;
+        }
     }
     if (++expander->work > LIMIT_EXPANSION_WORK) {
         pass_limit(expander, "50,000,000 steps");
     }
-    return token;
 }
-
-static Token read_token(Expander *expander, Fetch fetch)
+// A flag is written only when it changes: copying a token just after a narrow write to it stalls
+// the processor, and this is the hottest path.
+static inline Token read_token(Expander *expander, Fetch fetch)
 {
     Frame *frame = current_frame(expander);
+    Token token;
     if (expander->fault || (frame && frame->next == frame->end)) {
         return (Token){.text = ""};
     }
 
-    Token token =
-        frame ? read_frame(expander, frame) : expander->calls->fetch(expander->host, fetch);
-    token.space_before |= expander->space_pending;
-    expander->space_pending = false;
+    if (frame) {
+        read_frame(&token, expander, frame);
+    } else {
+        token = expander->calls->fetch(expander->host, fetch);
+    }
+    if (expander->space_pending) {
+        token.space_before = true;
+        expander->space_pending = false;
+    }
     return token;
 }
-
 Token expander_next_unreplaced(Expander *expander)
 {
     return read_token(expander, FETCH_ANY);

@@ -22,10 +22,13 @@ typedef enum {
     PLAN_IMPORT_LATER, // it leaves a global module fragment, and follows the module declaration
 } Plan;
 
+typedef struct Lookup Lookup;
+
 // The preprocessor's share of a directive.
 typedef struct {
     const Macro *macro;                // of a #define or #undef that is well-formed
     _Atomic(Checkpoint *) checkpoints; // in the text before it
+    _Atomic(const Lookup *) lookup;    // of an include
     Plan plan;                         // changed only while no worker runs
 } DirectiveState;
 

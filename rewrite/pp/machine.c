@@ -181,8 +181,10 @@ static void reach_header(Machine *machine, const Reading *reading, Site *site)
     const Action *action = site->action;
     bool is_include = action->kind == ACTION_INCLUDE;
     result->has_header_imports |= !is_include;
-    site->found =
-        search_header(machine->worker, result->setup->search, reading->found, action->header);
+    const SearchPath *path = result->setup->search;
+    site->found = is_include ? search_include(machine->worker, path, reading->found, action->header,
+                                              action->directive)
+                             : search_header(machine->worker, path, reading->found, action->header);
     if (!site->found->file) {
         add_fault(machine, FAULT_MISSING_HEADER, site->file, action->offset,
                   request_spell(&machine->worker->arena, action->header));

@@ -147,8 +147,14 @@ static Found search(Worker *worker, const SearchPath *path, const Found *include
     return !found.file && standard && path->has_stand_ins ? stand_in(worker, request.name) : found;
 }
 
-const Found *search_header(Worker *worker, const SearchPath *path, const Found *includer,
-                           Request request)
+struct Lookup {
+    uintptr_t key[4];
+    Found found;
+};
+
+// `memo` holds the first look-up from the same place, which nearly always is this one again.
+static const Found *look_up(Worker *worker, const SearchPath *path, const Found *includer,
+                            Request request, _Atomic(const Lookup *) *memo)
 {
     Engine *engine = worker->engine;
     request.next = request.next && includer->next_start > 0;
@@ -163,14 +169,35 @@ const Found *search_header(Worker *worker, const SearchPath *path, const Found *
         depends_on_includer ? (uintptr_t)includer->folder : 0,
         (start << 3) | (size_t)(request.angled << 2 | request.next << 1 | infers),
     };
-    const Found *known = shared_map_get(&engine->lookups, KEY_OF(key));
-    if (known) {
-        return known;
+    const Lookup *first = atomic_load_explicit(memo, memory_order_acquire);
+    if (first && memcmp(first->key, key, sizeof(key)) == 0) {
+        return &first->found;
     }
 
-    Found found = search(worker, path, includer, request, start);
-    return shared_map_add(&engine->lookups, &worker->arena, KEY_OF(key),
-                          arena_copy(&worker->arena, &found, sizeof(found)));
+    const Lookup *lookup = shared_map_get(&engine->lookups, KEY_OF(key));
+    if (!lookup) {
+        Lookup *made = arena_new(&worker->arena, Lookup);
+        memcpy(made->key, key, sizeof(key));
+        made->found = search(worker, path, includer, request, start);
+        lookup = shared_map_add(&engine->lookups, &worker->arena, KEY_OF(key), made);
+    }
+    if (!first) {
+        atomic_store_explicit(memo, lookup, memory_order_release);
+    }
+    return &lookup->found;
+}
+
+const Found *search_header(Worker *worker, const SearchPath *path, const Found *includer,
+                           Request request)
+{
+    _Atomic(const Lookup *) unused = NULL;
+    return look_up(worker, path, includer, request, &unused);
+}
+
+const Found *search_include(Worker *worker, const SearchPath *path, const Found *includer,
+                            Request request, int32_t directive)
+{
+    return look_up(worker, path, includer, request, &includer->file->states[directive].lookup);
 }
 
 const Found *search_source(Worker *worker, const char *path)

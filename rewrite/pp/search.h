@@ -31,6 +31,10 @@ typedef struct {
 const Found *search_header(Worker *worker, const SearchPath *path, const Found *includer,
                            Request request);
 
+// The same, and quicker, for the include at this index of the includer's directives.
+const Found *search_include(Worker *worker, const SearchPath *path, const Found *includer,
+                            Request request, int32_t directive);
+
 // A source that a command names by its absolute path.
 const Found *search_source(Worker *worker, const char *path);
 

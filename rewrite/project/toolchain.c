@@ -202,15 +202,15 @@ static Toolchain *find_or_add(Toolchains *toolchains, const Flags *flags)
     return toolchain;
 }
 
-const Toolchain *toolchains_get(Toolchains *toolchains, const Flags *flags)
+static const Toolchain *get(Toolchains *toolchains, const Flags *flags,
+                            int (*lock)(pthread_mutex_t *))
 {
     pthread_mutex_lock(&toolchains->lock);
     Toolchain *toolchain = find_or_add(toolchains, flags);
     pthread_mutex_unlock(&toolchains->lock);
 
     ToolchainAnswers *answers = toolchain->answers;
-    if (!answers->described) {
-        pthread_mutex_lock(&answers->lock);
+    if (!answers->described && lock(&answers->lock) == 0) {
         if (!answers->described) {
             describe(toolchain, flags, toolchains->settings);
             answers->described = true;
@@ -220,6 +220,15 @@ const Toolchain *toolchains_get(Toolchains *toolchains, const Flags *flags)
     return toolchain;
 }
 
+const Toolchain *toolchains_get(Toolchains *toolchains, const Flags *flags)
+{
+    return get(toolchains, flags, pthread_mutex_lock);
+}
+
+void toolchains_prepare(Toolchains *toolchains, const Flags *flags)
+{
+    get(toolchains, flags, pthread_mutex_trylock);
+}
 bool toolchain_has_modules(const Toolchain *toolchain)
 {
     return toolchain->cplusplus > CPLUSPLUS_17;

@@ -46,6 +46,9 @@ void toolchains_free(Toolchains *toolchains);
 // Never fails. Flags that agree in compiler, language, standard and probe flags get one pointer.
 const Toolchain *toolchains_get(Toolchains *toolchains, const Flags *flags);
 
+// Asks the compiler now, unless another thread is asking it the same.
+void toolchains_prepare(Toolchains *toolchains, const Flags *flags);
+
 // Whether the language is C++20 or later.
 bool toolchain_has_modules(const Toolchain *toolchain);
 

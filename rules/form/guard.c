@@ -3,7 +3,8 @@
 #include "rewrite/lex/module_line.h"
 
 // Whether the text before `directive` is only header imports, the first of which names `header`.
-static bool follows_imports(Arena *scratch, const File *file, const Directive *directive, Text header)
+static bool follows_imports(Arena *scratch, const File *file, const Directive *directive,
+                            Text header)
 {
     Lexer lexer = lexer_start(text_slice(file->text, 0, directive->line_start), NULL, scratch);
     lexer.offset = directive[-1].next_line;
@@ -14,7 +15,8 @@ static bool follows_imports(Arena *scratch, const File *file, const Directive *d
         }
         Token name = lexer_next_after_import(&lexer);
         Token end = lexer_next(&lexer);
-        if (!token_spells(&token, "import") || name.kind != TOKEN_HEADER_NAME || !token_is(&end, ';') ||
+        if (!token_spells(&token, "import") || name.kind != TOKEN_HEADER_NAME ||
+            !token_is(&end, ';') ||
             (count++ == 0 && header.length > 0 && !text_equal(token_text(&name), header))) {
             return false;
         }
@@ -25,32 +27,39 @@ static bool follows_imports(Arena *scratch, const File *file, const Directive *d
 bool include_is_guarded(Arena *scratch, const File *file, int32_t index)
 {
     const Directive *include = file_directive(file, index);
-    if (index < 2 || include->kind != DIRECTIVE_INCLUDE || include->token_count == 0 || include[-2].kind != DIRECTIVE_IFDEF ||
-        include[-1].kind != DIRECTIVE_ELSE || include[1].kind != DIRECTIVE_ENDIF || include->follows_text || include[1].follows_text) {
+    if (index < 2 || include->kind != DIRECTIVE_INCLUDE || include->token_count == 0 ||
+        include[-2].kind != DIRECTIVE_IFDEF || include[-1].kind != DIRECTIVE_ELSE ||
+        include[1].kind != DIRECTIVE_ENDIF || include->follows_text || include[1].follows_text) {
         return false;
     }
 
     // A computed name is written out in the import.
     bool is_named = include->tokens->kind == TOKEN_HEADER_NAME;
-    return follows_imports(scratch, file, include - 1, is_named ? token_text(include->tokens) : (Text){0});
+    return follows_imports(scratch, file, include - 1,
+                           is_named ? token_text(include->tokens) : (Text){0});
 }
 
 bool import_is_guarded(Arena *scratch, const File *file, uint32_t offset)
 {
     size_t include = outline_directive_after(&file->outline, offset) + 1;
-    return include < file->outline.directives.count && include_is_guarded(scratch, file, (int32_t)include);
+    return include < file->outline.directives.count &&
+           include_is_guarded(scratch, file, (int32_t)include);
 }
 
-EditList guard_include(Arena *arena, const File *file, int32_t index, const char *macro, const char *imports)
+EditList guard_include(Arena *arena, const File *file, int32_t index, const char *macro,
+                       const char *imports)
 {
     const Directive *include = file_directive(file, index);
     Text ending = line_ending(file->text, include->start);
     Text indentation = line_indentation(file->text, include->line_start);
-    const char *opening = string_format(arena, "#ifdef %s%.*s%.*s%s%.*s#else%.*s", macro, TEXT_ARGS(ending), TEXT_ARGS(indentation),
-                                        imports, TEXT_ARGS(ending), TEXT_ARGS(ending));
+    const char *opening =
+        string_format(arena, "#ifdef %s%.*s%.*s%s%.*s#else%.*s", macro, TEXT_ARGS(ending),
+                      TEXT_ARGS(indentation), imports, TEXT_ARGS(ending), TEXT_ARGS(ending));
     EditList edits = {0};
     vec_push(arena, &edits, (Edit){include->line_start, include->line_start, opening});
-    vec_push(arena, &edits, (Edit){include->end, include->end, string_format(arena, "%.*s#endif", TEXT_ARGS(ending))});
+    vec_push(
+        arena, &edits,
+        (Edit){include->end, include->end, string_format(arena, "%.*s#endif", TEXT_ARGS(ending))});
     return edits;
 }
 
@@ -59,6 +68,8 @@ EditList unguard_include(Arena *arena, const File *file, int32_t index)
     const Directive *include = file_directive(file, index);
     EditList edits = {0};
     vec_push(arena, &edits, (Edit){include[-2].line_start, include[-1].next_line, ""});
-    vec_push(arena, &edits, (Edit){include[1].line_start - (include->next_line - include->end), include[1].end, ""});
+    vec_push(
+        arena, &edits,
+        (Edit){include[1].line_start - (include->next_line - include->end), include[1].end, ""});
     return edits;
 }

@@ -19,6 +19,7 @@ bool include_is_guarded(Arena *scratch, const File *file, int32_t index);
 bool import_is_guarded(Arena *scratch, const File *file, uint32_t offset);
 
 // `imports` is the line or lines for the first branch.
-EditList guard_include(Arena *arena, const File *file, int32_t index, const char *macro, const char *imports);
+EditList guard_include(Arena *arena, const File *file, int32_t index, const char *macro,
+                       const char *imports);
 
 EditList unguard_include(Arena *arena, const File *file, int32_t index);

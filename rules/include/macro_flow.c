@@ -27,8 +27,8 @@ static const Macro *unit_write(const Unit *unit, const Symbol *name)
 }
 
 // The last suspect up to a step whose unit touches the macro, and in that unit the same again.
-static const Site *find_toucher(const Translation *imported, Suspects suspects,
-                                const Symbol *name, uint32_t step)
+static const Site *find_toucher(const Translation *imported, Suspects suspects, const Symbol *name,
+                                uint32_t step)
 {
     for (size_t index = imported->sites.count; index-- > 0;) {
         const Site *site = &imported->sites.items[index];
@@ -50,8 +50,8 @@ static const Site *find_toucher(const Translation *imported, Suspects suspects,
     return NULL;
 }
 
-static const Site *find_suspect(const Translation *imported, Suspects suspects,
-                                const Symbol *name, uint32_t step)
+static const Site *find_suspect(const Translation *imported, Suspects suspects, const Symbol *name,
+                                uint32_t step)
 {
     const Site *site = find_toucher(imported, suspects, name, step);
     return site ? site : find_toucher(imported, suspects, NULL, step);
@@ -164,7 +164,8 @@ Blame check_macro_flow(Baseline *baseline, const Translation *imported, Suspects
                            ? find_suspect(imported, suspects, difference.name, difference.step)
                            : NULL;
     if (!site) {
-        return suspects == SUSPECT_CONVERSION ? check_redefinitions(baseline, imported) : (Blame){0};
+        return suspects == SUSPECT_CONVERSION ? check_redefinitions(baseline, imported)
+                                              : (Blame){0};
     }
 
     if (site->was_postponed && difference.step < site->step) {

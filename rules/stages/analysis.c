@@ -6,12 +6,17 @@
 #include "rewrite/base/parallel.h"
 #include "rules/stages/stages.h"
 
+// Units are most of a large run's memory. They are quickly made again, so they are dropped after
+// this many sources.
+enum { SOURCES_BETWEEN_SWEEPS = 4096 };
+
 typedef struct {
     Analysis *analysis;
     const char *stage;
     size_t count;
     Task *task;
     void *context;
+    size_t first;
     atomic_size_t done;
 } Batch;
 
@@ -20,7 +25,7 @@ static void run_task(void *context, size_t index, unsigned thread)
     Batch *batch = context;
     const AnalysisInput *input = &batch->analysis->input;
     Worker *worker = &input->engine->workers[thread];
-    batch->task(batch->analysis, worker, index, batch->context);
+    batch->task(batch->analysis, worker, batch->first + index, batch->context);
     worker_end_job(worker);
     if (input->progress) {
         input->progress(input->progress_context, batch->stage, ++batch->done, batch->count);
@@ -30,8 +35,42 @@ static void run_task(void *context, size_t index, unsigned thread)
 void analysis_for_each(Analysis *analysis, const char *stage, size_t count, Task *task,
                        void *context)
 {
-    Batch batch = {analysis, stage, count, task, context, 0};
+    Batch batch = {analysis, stage, count, task, context, 0, 0};
     parallel_for(count, analysis->input.engine->settings.threads, run_task, &batch);
+}
+
+// No task keeps a unit beyond its end.
+static void for_each_source(Analysis *analysis, const char *stage, Task *task)
+{
+    Engine *engine = analysis->input.engine;
+    Batch batch = {analysis, stage, analysis->job_count, task, NULL, 0, 0};
+    for (; batch.first < batch.count; batch.first += SOURCES_BETWEEN_SWEEPS) {
+        size_t left = batch.count - batch.first;
+        parallel_for(left < SOURCES_BETWEEN_SWEEPS ? left : SOURCES_BETWEEN_SWEEPS,
+                     engine->settings.threads, run_task, &batch);
+        if (batch.count > SOURCES_BETWEEN_SWEEPS) {
+            engine_forget_units(engine);
+        }
+    }
+}
+
+// Otherwise the threads would all wait for one compiler, and then all for the next.
+static void ask_compiler(Analysis *analysis, Worker *worker, size_t index, void *context)
+{
+    (void)context;
+    Flags flags = flags_read(&worker->job, analysis->jobs[index].command);
+    if (flags.language != LANGUAGE_OTHER) {
+        toolchains_prepare(worker->engine->settings.toolchains, &flags);
+    }
+}
+
+static void survey_or_read_ahead(Analysis *analysis, Worker *worker, size_t index, void *context)
+{
+    if (index < analysis->job_count) {
+        survey_source(analysis, worker, index, context);
+    } else {
+        read_ahead(worker, analysis->jobs[index - analysis->job_count].command);
+    }
 }
 
 Judge analysis_judge(Analysis *analysis, Worker *worker, const Translation *pasted)
@@ -148,7 +187,7 @@ bool analysis_settle(Analysis *analysis)
         if (analysis->input.policy->rewrites_headers) {
             forget_last_round(analysis);
         }
-        analysis_for_each(analysis, "checking macros", analysis->job_count, rehearse_source, NULL);
+        for_each_source(analysis, "checking macros", rehearse_source);
     }
     return has_changed;
 }
@@ -175,7 +214,12 @@ Analysis *analysis_run(AnalysisInput input)
         desk->source_names.system = desk->unit_names.system = &desk->system_names;
     }
 
-    analysis_for_each(analysis, "reading", analysis->job_count, survey_source, NULL);
+    analysis_for_each(analysis, "asking compilers", analysis->job_count, ask_compiler, NULL);
+    if (analysis->job_count < input.engine->settings.threads) {
+        analysis_for_each(analysis, "reading", 2 * analysis->job_count, survey_or_read_ahead, NULL);
+    } else {
+        for_each_source(analysis, "reading", survey_source);
+    }
     if (input.policy->reverses) {
         return analysis;
     }

@@ -100,10 +100,12 @@ static Finding *convert(Sheet *sheet, const Action *action)
 
     const char *guard = sheet->analysis->input.policy->guard;
     if (guard) {
-        const char *imports = string_format(job, "import %s;%s", header, buffer_string(&followers.lines));
+        const char *imports =
+            string_format(job, "import %s;%s", header, buffer_string(&followers.lines));
         EditList edits = guard_include(job, sheet->file, action->directive, guard, imports);
         buffer_format(&message, " when %s is defined", guard);
-        return sheet_fix(sheet, action->offset, RULE_INCLUDE_TO_IMPORT, buffer_string(&message), &edits);
+        return sheet_fix(sheet, action->offset, RULE_INCLUDE_TO_IMPORT, buffer_string(&message),
+                         &edits);
     }
 
     EditList edits = {0};
@@ -197,7 +199,8 @@ void sheet_add_includes(Sheet *sheet)
         const Hazard *hazard = ledger_hazard(sheet->analysis, sheet->record, verdict);
 
         // The guarded form is done. It needs a word only if its import has become unsafe.
-        if (include_is_guarded(&sheet->worker->job, file, index) && !(hazard && rule_of(hazard->rule)->severity == SEVERITY_WARNING)) {
+        if (include_is_guarded(&sheet->worker->job, file, index) &&
+            !(hazard && rule_of(hazard->rule)->severity == SEVERITY_WARNING)) {
             sheet->imports++;
             continue;
         }

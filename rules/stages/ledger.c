@@ -192,7 +192,8 @@ const Hazard *ledger_hazard(const Analysis *analysis, const FileRecord *record,
 {
     // A guarded import does no harm to a build in an older language.
     const Hazard *whole = record->whole_file.hazard;
-    bool is_excused = whole && whole->rule == RULE_LANGUAGE_MODE && analysis->input.policy->guard && verdict->action;
+    bool is_excused = whole && whole->rule == RULE_LANGUAGE_MODE && analysis->input.policy->guard &&
+                      verdict->action;
     if ((whole && !is_excused) || verdict->ruling.hazard) {
         return whole && !is_excused ? whole : verdict->ruling.hazard;
     }

@@ -45,3 +45,6 @@ const Setup *analysis_any_setup(Analysis *analysis, Worker *worker);
 
 // The rank of a job's hazards. Those of a later round never displace an earlier one's.
 size_t analysis_rank(const Analysis *analysis, size_t job);
+
+// Changes no result.
+void read_ahead(Worker *worker, const Command *command);

@@ -59,7 +59,10 @@ static Hazard *check_place(Survey *survey, const Site *site)
         return hazard_new(arena, RULE_MODULE_PURVIEW, "it is in a module's purview");
     }
     if (site_is_in_fragment(pasted, site)) {
-        return survey->analysis->input.policy->guard ? hazard_new(arena, RULE_GLOBAL_MODULE_FRAGMENT, "no guarded import can stand in a global module fragment") : NULL;
+        return survey->analysis->input.policy->guard
+                   ? hazard_new(arena, RULE_GLOBAL_MODULE_FRAGMENT,
+                                "no guarded import can stand in a global module fragment")
+                   : NULL;
     }
     return site->part == PART_GLOBAL_FRAGMENT && is_in_source
                ? hazard_new(arena, RULE_GLOBAL_MODULE_FRAGMENT,
@@ -121,7 +124,8 @@ static void note_files(Survey *survey, const Hazard *language)
         const Hazard *hazard =
             may_be_in_purview ? check_header_in_purview(survey, entry) : language;
         if (hazard && may_rewrite(survey, record)) {
-            ledger_rule(survey->analysis, survey->worker, &record->whole_file, hazard, survey->rank);
+            ledger_rule(survey->analysis, survey->worker, &record->whole_file, hazard,
+                        survey->rank);
         }
     }
     if (pasted->declaration && pasted->declaration->entry == 0) {

@@ -156,7 +156,8 @@ void survey_imports(Analysis *analysis, Judge *judge, Job *job, size_t rank)
                                      : judge->pasted;
     vec_each (site, &judge->pasted->sites) {
         const uintptr_t key[] = {(uintptr_t)site->file, site->action->offset};
-        if (site->action->kind == ACTION_IMPORT_HEADER && ledger_is_new(analysis, worker, KEY_OF(key))) {
+        if (site->action->kind == ACTION_IMPORT_HEADER &&
+            ledger_is_new(analysis, worker, KEY_OF(key))) {
             ledger_import(analysis, worker, site);
         }
     }

@@ -91,7 +91,8 @@ static void draw_up(Analysis *analysis, Worker *worker, size_t index, void *cont
     add_reports(sheet);
     vec_each (import, &record->imports) {
         const Action *action = (*import)->action;
-        sheet->imports += action->kind == ACTION_IMPORT_HEADER && !import_is_guarded(&worker->job, file, action->offset);
+        sheet->imports += action->kind == ACTION_IMPORT_HEADER &&
+                          !import_is_guarded(&worker->job, file, action->offset);
     }
     bool is_understood = !file->outline.fault && !record->is_malformed;
     if (is_understood && analysis->input.policy->reverses) {
@@ -142,8 +143,9 @@ static void add_toolchain_findings(Outcome *outcome, Analysis *analysis, Arena *
                 Severity severity =
                     policy_severity(analysis->input.policy, RULE_TOOLCHAIN, SEVERITY_WARNING);
                 outcome_add_finding(outcome, arena,
-                            &(Finding){RULE_TOOLCHAIN, severity, .message = notices[index][0],
-                                       .remedy = notices[index][1]});
+                                    &(Finding){RULE_TOOLCHAIN, severity,
+                                               .message = notices[index][0],
+                                               .remedy = notices[index][1]});
             }
         }
     }

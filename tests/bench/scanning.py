@@ -13,7 +13,7 @@ RG = ["rg", "-j2", "-c", "-tcpp", r"^\s*#\s*include"]
 
 
 def against_peer(title, tree, database, rounds):
-    peer = ["clang-scan-deps-22", "-j2", f"-compilation-database={database}"]
+    peer = ["clang-scan-deps-22", "-j", "2", f"-compilation-database={database}"]
     (ours, _), (theirs, _), (floor, _) = race(tree, [check(2), peer, RG], rounds)
     print(f"{title:<16}{ours:6.2f} s, clang-scan-deps {theirs:.2f} s ({ours / theirs:.2f}), {ours / floor:.0f} times rg")
 

@@ -36,6 +36,7 @@ class Tree:
             PATH=os.path.dirname(HUMIGRATE) + os.pathsep + os.environ["PATH"],
             ASAN_OPTIONS="exitcode=99",
             UBSAN_OPTIONS="exitcode=99",
+            TSAN_OPTIONS="exitcode=99",
         )
         (self.home / ".gitconfig").write_text(
             "[user]\nname = Test\nemail = test@example.invalid\n[init]\ndefaultBranch = main\n"

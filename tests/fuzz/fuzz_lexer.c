@@ -8,8 +8,10 @@ static void lex(Arena *arena, Text text)
     symbol_table_init(symbols, arena);
     Lexer lexer = lexer_start(text, symbols, arena);
     uint32_t offset = 0;
-    for (Token piece = lexer_next_piece(&lexer); piece.kind != TOKEN_END; piece = lexer_next_piece(&lexer)) {
-        require(piece.offset == offset && piece.end > offset, "each piece starts where the last ended");
+    for (Token piece = lexer_next_piece(&lexer); piece.kind != TOKEN_END;
+         piece = lexer_next_piece(&lexer)) {
+        require(piece.offset == offset && piece.end > offset,
+                "each piece starts where the last ended");
         offset = piece.end;
     }
     require(offset == text.length, "the pieces are the whole text");
@@ -18,7 +20,8 @@ static void lex(Arena *arena, Text text)
     Outline outline = outline_read(text, symbols, arena, &scratch);
     offset = 0;
     vec_each (directive, &outline.directives) {
-        require(offset <= directive->line_start && directive->next_line <= text.length, "directives are in order");
+        require(offset <= directive->line_start && directive->next_line <= text.length,
+                "directives are in order");
         offset = directive->next_line;
     }
     arena_free(&scratch);
@@ -31,7 +34,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     Text text;
     Encoding encoding;
     if (!encoding_decode(&text, &encoding, &arena, bytes)) {
-        require(text_equal(encoding_encode(&arena, text, encoding), bytes), "encoding undoes decoding");
+        require(text_equal(encoding_encode(&arena, text, encoding), bytes),
+                "encoding undoes decoding");
         lex(&arena, text);
     }
     arena_free(&arena);

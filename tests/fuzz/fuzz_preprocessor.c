@@ -10,7 +10,9 @@ static void preprocess(Worker *worker, const Command *command, World world)
 
     const Translation *read = translate(worker, source, setup_for(worker, &flags), world);
     const Translation *replayed = translate(worker, source, setup_for(worker, &flags), world);
-    require(read->files.count == replayed->files.count && read->sites.count == replayed->sites.count && read->faults.count == replayed->faults.count,
+    require(read->files.count == replayed->files.count &&
+                read->sites.count == replayed->sites.count &&
+                read->faults.count == replayed->faults.count,
             "replaying passages gives what reading them gave");
     worker_end_job(worker);
 }

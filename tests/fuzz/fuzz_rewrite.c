@@ -11,7 +11,8 @@ static bool is_well_formed(Arena *arena, Text bytes)
     SymbolTable *symbols = arena_new(arena, SymbolTable);
     symbol_table_init(symbols, arena);
     bytes.data = string_copy(arena, bytes);
-    bool is_good = !encoding_decode(&text, &encoding, arena, bytes) && !outline_read(text, symbols, arena, &scratch).fault;
+    bool is_good = !encoding_decode(&text, &encoding, arena, bytes) &&
+                   !outline_read(text, symbols, arena, &scratch).fault;
     arena_free(&scratch);
     return is_good;
 }
@@ -20,11 +21,13 @@ static void rewrite(Text input, const Policy *policy)
 {
     Sample sample;
     sample_open(&sample, input);
-    Analysis *analysis = analysis_run((AnalysisInput){sample.engine, policy, &sample.commands, &sample.names});
+    Analysis *analysis =
+        analysis_run((AnalysisInput){sample.engine, policy, &sample.commands, &sample.names});
     Outcome outcome = analysis_outcome(analysis);
     vec_each (change, &outcome.changes) {
         require(!text_equal(change->before, change->after), "a change changes something");
-        require(is_well_formed(&sample.arena, change->after), "comments and conditionals still close");
+        require(is_well_formed(&sample.arena, change->after),
+                "comments and conditionals still close");
     }
     analysis_free(analysis);
     sample_close(&sample);
@@ -32,7 +35,10 @@ static void rewrite(Text input, const Policy *policy)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const Policy POLICIES[] = {{0}, {.rewrites_headers = true, .ignore_missing = true}, {.guard = "UNITS"}, {.reverses = true}};
+    static const Policy POLICIES[] = {{0},
+                                      {.rewrites_headers = true, .ignore_missing = true},
+                                      {.guard = "UNITS"},
+                                      {.reverses = true}};
     rewrite((Text){(const char *)data, size}, &POLICIES[size % COUNT_OF(POLICIES)]);
     return 0;
 }

@@ -9,7 +9,8 @@ int main(int count, char **paths)
         Arena arena = {0};
         Text bytes;
         Error error;
-        require(file_read(&bytes, &arena, paths[index], LIMIT_FILE_SIZE, &error) == 0, paths[index]);
+        require(file_read(&bytes, &arena, paths[index], LIMIT_FILE_SIZE, &error) == 0,
+                paths[index]);
         LLVMFuzzerTestOneInput((const uint8_t *)bytes.data, bytes.length);
         arena_free(&arena);
     }

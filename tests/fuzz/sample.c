@@ -45,7 +45,8 @@ static SampleFile *add_file(Sample *sample, const char *name)
 {
     Arena *arena = &sample->arena;
     const char *path = string_format(arena, "/%s", name);
-    if (name[0] == '\0' || strchr(name, '/') || file_at(sample, path) || sample->files.count == MOST_FILES) {
+    if (name[0] == '\0' || strchr(name, '/') || file_at(sample, path) ||
+        sample->files.count == MOST_FILES) {
         return NULL;
     }
 
@@ -81,7 +82,8 @@ void sample_open(Sample *sample, Text input)
 
     setenv("PATH", "/nonexistent", 1);
     sample->toolchains = toolchains_new((ToolchainSettings){0});
-    sample->engine = engine_new((EngineSettings){.root = "/", .overlay = &sample->overlay, .threads = 1, .toolchains = sample->toolchains});
+    sample->engine = engine_new((EngineSettings){
+        .root = "/", .overlay = &sample->overlay, .threads = 1, .toolchains = sample->toolchains});
 }
 
 void sample_close(Sample *sample)
