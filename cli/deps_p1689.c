@@ -14,7 +14,7 @@ static void write_requirement(Json *json, Arena *arena, const Site *site, const 
 {
     const Action *action = site->action;
     json_open(json, NULL, '{');
-    if (site->found) {
+    if (site->found && site->found->file) {
         write_header(json, request_spell(arena, action->header), site->found->file);
         json_word(json, "lookup-method", action->header.angled ? "include-angle" : "include-quote");
     } else {

@@ -47,6 +47,7 @@ static int refuse_unsaved(Project *project, const ChangeList *changes, Error *er
 static int write_sources(Project *project, const Outcome *outcome, Error *error)
 {
     const ChangeList *changes = &outcome->changes;
+    changes_clear_leftovers(&project->selected, project->root);
     if (changes->count == 0 || project->options->commit) {
         return changes->count > 0 ? campaign_commit(project, outcome, error) : 0;
     }

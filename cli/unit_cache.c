@@ -17,7 +17,7 @@ static int read_size(uint64_t *bytes, Error *error)
     char *end = NULL;
     double size = strtod(value, &end);
     const char *unit = *end != '\0' ? strchr(UNITS, toupper((unsigned char)*end)) : NULL;
-    if (!isdigit((unsigned char)value[0]) ||
+    if (strspn(value, "0123456789") == 0 ||
         (*end != '\0' && (!unit || (end[1] != '\0' && !words_contain("B iB", text_of(end + 1)))))) {
         return error_set(error, "HUMIGRATE_CACHE_SIZE takes a size such as 500M or 5G, not '%s'",
                          value);

@@ -158,14 +158,38 @@ static void undo(Transaction *transaction)
     }
 }
 
+// Runs in one tree take turns, because they use the same spare names.
+static int lock_tree(const char *root)
+{
+    int lock = open(root, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (lock >= 0) {
+        flock(lock, LOCK_EX);
+    }
+    return lock;
+}
+
+void changes_clear_leftovers(const StringList *names, const char *root)
+{
+    int lock = lock_tree(root);
+    if (lock < 0) {
+        return;
+    }
+
+    Arena arena = {0};
+    vec_each (name, names) {
+        arena_reset(&arena);
+        unlink(spare_path(&arena, path_join(&arena, root, *name)));
+    }
+    arena_free(&arena);
+    close(lock);
+}
+
 int changes_write(const ChangeList *changes, const char *root, Error *error)
 {
-    // Runs in one tree take turns, because they use the same spare names.
-    int lock = open(root, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    int lock = lock_tree(root);
     if (lock < 0) {
         return error_from_errno(error, root, "open");
     }
-    flock(lock, LOCK_EX);
 
     sigset_t blocked;
     sigset_t before;

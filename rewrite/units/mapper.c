@@ -4,7 +4,6 @@
 #include "rewrite/base/path.h"
 #include "rewrite/units/compilation.h"
 
-#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -21,18 +20,18 @@ typedef struct {
 // Reads what follows a backslash: a letter, one or two hexadecimal digits, or the character itself.
 static char read_escape(const char **at)
 {
-    char first = *(*at)++;
-    if (!isxdigit((unsigned char)first)) {
+    size_t count = strspn(*at, "0123456789abcdefABCDEF");
+    if (count == 0) {
+        char first = *(*at)++;
         return (char)(first == 'n' ? '\n' : first == 't' ? '\t' : first == '_' ? ' ' : first);
     }
 
-    char digits[] = {first, '\0', '\0'};
-    if (isxdigit((unsigned char)**at)) {
-        digits[1] = *(*at)++;
-    }
+    char digits[3] = {0};
+    count = count < 2 ? count : 2;
+    memcpy(digits, *at, count);
+    *at += count;
     return (char)strtol(digits, NULL, 16);
 }
-
 static const char *read_word(Arena *arena, const char *at)
 {
     Buffer word = {.arena = arena};
@@ -51,9 +50,11 @@ static const char *read_word(Arena *arena, const char *at)
 static void add_path_reply(Buffer *reply, const char *path)
 {
     buffer_add_string(reply, "PATHNAME '");
-    for (const unsigned char *at = (const unsigned char *)path; *at; at++) {
-        buffer_format(reply, *at < ' ' || *at > '~' || *at == '\'' || *at == '\\' ? "\\%02x" : "%c",
-                      *at);
+    for (size_t index = 0; path[index] != '\0'; index++) {
+        unsigned char byte = (unsigned char)path[index];
+        buffer_format(reply,
+                      byte < ' ' || byte > '~' || byte == '\'' || byte == '\\' ? "\\%02x" : "%c",
+                      byte);
     }
     buffer_add_char(reply, '\'');
 }

@@ -95,7 +95,7 @@ static void redirect(Copier *copier, const Site *site)
 {
     Arena *arena = copier->compilation->arena;
     const Action *action = site->action;
-    const File *header = site->found->file;
+    const File *header = site->found ? site->found->file : NULL;
     Buffer line = {.arena = arena};
     buffer_add_string(&line, "#include ");
     for (uint32_t at = action->offset; at < action->end; at++) {

@@ -61,7 +61,7 @@ static void add_to_graph(const Survey *survey, const Translation *written, const
 static void note_departure(const Survey *survey, const Translation *written, const Site *site)
 {
     ledger_record(survey->analysis, survey->worker, site->file)->declaration =
-        written->declaration->action;
+        written->declaration ? written->declaration->action : NULL;
     Hazard *hazard = check_can_leave(&survey->worker->job, written, site);
     ImportRecord *import = ledger_import(survey->analysis, survey->worker, site);
     import->is_in_fragment = true;

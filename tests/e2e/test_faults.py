@@ -1,17 +1,33 @@
 """Whatever goes wrong during a write, each file is wholly old or new, and a second run finishes."""
 
-import fcntl
 import os
 import resource
 import shutil
 import signal
 import subprocess
-import time
 
 from support import HEADER, HUMIGRATE, MIGRATED, SOURCE, TreeTest
 
-NAMES = [f"{folder}/{number}.cpp" for folder in "xy" for number in range(400)]
+NAMES = [f"{folder}/{number}.cpp" for folder in "xy" for number in range(3)]
 NOBODY = 65534
+
+# Preloaded, it fails or raises a signal at the fourth file, as that is written or exchanged.
+SABOTEUR = r"""
+#include <errno.h>
+#include <signal.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+static int calls;
+long write(int file, const void *bytes, size_t size) {
+    if (AT == 'w' && size == %d && ++calls == 4 && (FAULT)) return -1;
+    return syscall(SYS_write, file, bytes, size);
+}
+int renameat2(int a, const char *from, int b, const char *to, unsigned flags) {
+    if (AT == 'x' && ++calls == 4 && (FAULT)) return -1;
+    return syscall(SYS_renameat2, a, from, b, to, flags);
+}
+""" % len(MIGRATED)
+WRITE, EXCHANGE = "'w'", "'x'"
 
 
 class Faults(TreeTest):
@@ -25,10 +41,17 @@ class Faults(TreeTest):
     def spares(self):
         return list(self.tree.root.glob("?/.*"))
 
-    def start(self):
-        child = subprocess.Popen([HUMIGRATE], cwd=self.tree.root, env=self.tree.env, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
-        self.addCleanup(child.stderr.close)
-        return child
+    def start(self, at, fault):
+        library = self.tree.home / "saboteur.so"
+        self.tree.run("gcc", "-shared", "-fPIC", f"-DAT={at}", f"-DFAULT={fault}", "-xc", "-", "-o", library, input=SABOTEUR.encode())
+        env = self.tree.env | {"LD_PRELOAD": str(library), "ASAN_OPTIONS": "verify_asan_link_order=0:exitcode=99"}
+        self.tree.humigrate("--check", status=1)
+        return subprocess.Popen([HUMIGRATE], cwd=self.tree.root, env=env, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+
+    def finish(self, child, status):
+        message = child.communicate()[1]
+        self.assertEqual(child.returncode, status, message)
+        return message
 
     def check_second_run(self):
         self.tree.humigrate()
@@ -62,46 +85,31 @@ class Faults(TreeTest):
         self.tree.run(program, **as_user)
         self.assertEqual(self.contents(), {MIGRATED})
 
-    def signal_while_writing(self, number):
-        """The run goes on in short steps, until a temporary file shows."""
-        child = self.start()
-        while not self.spares():
-            self.assertIsNone(child.poll())
-            child.send_signal(signal.SIGCONT)
-            time.sleep(0.0005)
-            child.send_signal(signal.SIGSTOP)
-        child.send_signal(number)
-        child.send_signal(signal.SIGCONT)
-        self.assertEqual(child.wait(), -number)
-        self.assertLessEqual(self.contents(), {SOURCE, MIGRATED})
+    def test_full_disk(self):
+        for at in (WRITE, EXCHANGE):
+            self.assertRegex(self.finish(self.start(at, "errno=ENOSPC"), 2), "y/0.cpp.*No space left")
+            self.check_untouched()
+        self.check_second_run()
 
     def test_interrupt(self):
-        self.signal_while_writing(signal.SIGINT)
-        self.assertEqual((len(self.contents()), self.spares()), (1, []))
-        self.check_second_run()
+        for at, text in ((WRITE, SOURCE), (EXCHANGE, MIGRATED)):
+            self.finish(self.start(at, "raise(SIGINT)"), -signal.SIGINT)
+            self.assertEqual((self.contents(), self.spares()), ({text}, []))
 
     def test_kill(self):
-        self.signal_while_writing(signal.SIGKILL)
+        self.finish(self.start(EXCHANGE, "raise(SIGKILL)"), -signal.SIGKILL)
+        self.assertEqual(self.contents(), {SOURCE, MIGRATED})
         self.check_second_run()
 
-    def test_edit_during_the_run(self):
-        """Writers lock the root, so holding that lock stops the run between reading and writing."""
-        root = os.open(self.tree.root, os.O_RDONLY)
-        fcntl.flock(root, fcntl.LOCK_EX)
-        child = self.start()
-        while not self.is_blocked(child):
-            self.assertIsNone(child.poll())
-            time.sleep(0.01)
-        self.tree.write({"y/7.cpp": SOURCE + "// mine\n"})
-        os.close(root)
-        self.assertEqual(child.wait(), 2)
-        self.assertIn("y/7.cpp: changed during the run", child.stderr.read())
-        self.assertEqual((self.contents(), self.spares()), ({SOURCE, SOURCE + "// mine\n"}, []))
-
-    @staticmethod
-    def is_blocked(child):
-        with open("/proc/locks") as locks:
-            return any("->" in line and f" {child.pid} " in line for line in locks)
+    def test_edits_during_the_run(self):
+        child = self.start(EXCHANGE, "raise(SIGSTOP)")
+        os.waitpid(child.pid, os.WUNTRACED)
+        edits = {"x/0.cpp": "// after its exchange\n", "y/1.cpp": "// before its exchange\n"}
+        self.tree.write(edits)
+        child.send_signal(signal.SIGCONT)
+        self.assertIn("y/1.cpp: changed during the run", self.finish(child, 2))
+        self.assertEqual({name: self.tree.read(name) for name in NAMES}, dict.fromkeys(NAMES, SOURCE) | edits)
+        self.assertEqual(self.spares(), [])
 
     def test_nothing_is_written_outside_through_a_link(self):
         self.tree.write({"../out/o.cpp": "#include <map>\n"})
