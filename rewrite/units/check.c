@@ -47,7 +47,7 @@ static void add_yaml_string(Buffer *text, const char *string)
 static int write_changes(const char **copy, Compilation *compilation)
 {
     Arena *arena = compilation->arena;
-    const Source *source = compilation->sources.items;
+    const Source *source = &compilation->source;
     const char *folder = compilation_work_folder(compilation);
     Buffer roots = {.arena = arena};
     *copy = source->found->file->path;
@@ -84,7 +84,7 @@ static int write_changes(const char **copy, Compilation *compilation)
 // The command without its inputs and outputs.
 static StringList syntax_arguments(const Compilation *compilation)
 {
-    StringList arguments = unit_options(compilation, compilation->sources.items[0].found->file);
+    StringList arguments = unit_options(compilation, compilation->source.found->file);
     vec_each (option, &compilation->line.options) {
         bool names_module = string_starts_with(option->name, "-fmodule-file") ||
                             string_starts_with(option->name, "-fprebuilt-module-path");
@@ -102,7 +102,7 @@ static int check_headers_alone(Compilation *compilation)
 {
     Arena *arena = compilation->arena;
     const Reader *reader = &compilation->quick;
-    vec_each (unit, &compilation->sources.items[0].written->imported) {
+    vec_each (unit, &compilation->source.written->imported) {
         const char *path = (*unit)->file->path;
         if (!(*unit)->file->in_tree) {
             continue;
@@ -134,7 +134,7 @@ static int check_headers_alone(Compilation *compilation)
 static int check_source(Compilation *compilation)
 {
     Arena *arena = compilation->arena;
-    const Source *source = compilation->sources.items;
+    const Source *source = &compilation->source;
     const char *copy = NULL;
     if (write_changes(&copy, compilation) != 0) {
         return -1;
@@ -179,7 +179,7 @@ static int check_or_recall(Compilation *compilation)
     StringList arguments = syntax_arguments(compilation);
     Buffer key = {.arena = arena};
     key_add_command(&key, compilation, &arguments);
-    key_add_files(&key, compilation, compilation->sources.items[0].pasted);
+    key_add_files(&key, compilation, compilation->source.pasted);
     const char *path = cache_path(arena, compilation->store.folder, "verdicts", buffer_text(&key));
 
     Text verdict;
@@ -222,8 +222,7 @@ int compile_check(CompileResult *result, Arena *arena, const Command *command,
                                .error = error};
     int outcome = 0;
     if (compilation_open(&compilation)) {
-        compilation_add_source(&compilation, command->file);
-        outcome = compilation.sources.count > 0 && !compilation.sources.items[0].written->has_cycle
+        outcome = compilation_read_source(&compilation) && !compilation.source.written->has_cycle
                       ? check_or_recall(&compilation)
                       : 0;
     } else if (compilation.toolchain && compilation.toolchain->notice) {

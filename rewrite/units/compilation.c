@@ -54,28 +54,25 @@ void compilation_close(Compilation *compilation)
     }
 }
 
-void compilation_add_source(Compilation *compilation, const char *path)
+bool compilation_read_source(Compilation *compilation)
 {
     Reader *reader = &compilation->quick;
-    if (!reader->engine) {
-        open_reader(reader, compilation, READ_DIRECTIVES);
-    }
-
+    const Command *command = compilation->command;
+    open_reader(reader, compilation, READ_DIRECTIVES);
     const Found *found = search_source(
-        reader->worker, path_join(compilation->arena, compilation->command->directory, path));
+        reader->worker, path_join(compilation->arena, command->directory, command->file));
     if (!found->file) {
-        return;
+        return false;
     }
 
-    Source source = {found, path,
-                     .pasted = translate(reader->worker, found, reader->setup, WORLD_PASTED)};
-    source.written = source.pasted->has_header_imports
-                         ? translate(reader->worker, found, reader->setup, WORLD_WRITTEN)
-                         : source.pasted;
-    compilation->result->has_imports |= source.pasted->has_header_imports;
-    vec_push(compilation->arena, &compilation->sources, source);
+    const Translation *pasted = translate(reader->worker, found, reader->setup, WORLD_PASTED);
+    const Translation *written =
+        pasted->has_header_imports ? translate(reader->worker, found, reader->setup, WORLD_WRITTEN)
+                                   : pasted;
+    compilation->source = (Source){found, command->file, written, pasted};
+    compilation->result->has_imports = pasted->has_header_imports;
+    return true;
 }
-
 const Reader *compilation_full_reader(Compilation *compilation)
 {
     if (!compilation->full.engine) {

@@ -52,10 +52,9 @@ typedef struct {
     Overlay overlay;          // its context is NULL when there is none
     StringList overlay_flags; // that show the compiler the same
 
-    Reader quick;        // reads directives
-    Reader full;         // reads everything; opened when a unit has to be looked into
-    size_t source_count; // that the command names
-    VEC(Source) sources; // that have been preprocessed
+    Reader quick;  // reads directives
+    Reader full;   // reads everything; opened when a unit has to be looked into
+    Source source; // once it has been read
 
     Store store;
     Map digests; // of files
@@ -71,7 +70,8 @@ typedef struct {
 bool compilation_open(Compilation *compilation);
 void compilation_close(Compilation *compilation);
 
-void compilation_add_source(Compilation *compilation, const char *path);
+// Preprocesses the command's file. Returns false if it is not there.
+bool compilation_read_source(Compilation *compilation);
 const Reader *compilation_full_reader(Compilation *compilation);
 
 // A folder that is removed at the close. NULL on failure.
@@ -116,6 +116,12 @@ void add_unit_arguments(StringList *arguments, const Compilation *compilation,
 // Makes Clang take an import of each of `headers` as doing nothing. Returns as provide_units.
 int add_empty_units(StringList *arguments, Compilation *compilation, const StringList *headers);
 
+// launch.c
+
+// As compile_command, for a command with one source, which is its `file`.
+int launch_command(CompileResult *result, Arena *arena, const Command *command,
+                   const CompileSettings *settings, Error *error);
+
 // layers.c
 
 // A header whose unit can be the start of this one's, or NULL. Both are the full reader's.
@@ -126,7 +132,6 @@ StringList find_covered_imports(Compilation *compilation, const Translation *wri
 
 // manifest.c
 
-// These are for a command with one source.
 bool manifest_recall(Preparation *preparation, Compilation *compilation);
 void manifest_remember(const Preparation *preparation, Compilation *compilation);
 
@@ -151,5 +156,5 @@ void add_dependency_rule(Buffer *text, Compilation *compilation, const StringLis
 // Why this compiler must read the header imports as includes, or NULL.
 const char *why_fall_back(const Compilation *compilation);
 
-// Points `arguments` at copies of the sources and their headers, in which imports are includes.
+// Points `arguments` at copies of the source and its headers, in which imports are includes.
 int use_textual_copies(StringList *arguments, Compilation *compilation);

@@ -28,7 +28,7 @@ typedef struct {
 } CompileResult;
 
 // Does what `command` would do if its compiler built header units itself, depfile included.
-// The command's directory is the current one. (launch.c)
+// The command's directory is the current one. (split.c)
 int compile_command(CompileResult *result, Arena *arena, const Command *command,
                     const CompileSettings *settings, Error *error);
 

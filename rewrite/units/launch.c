@@ -1,15 +1,13 @@
 // One command of a build. Whatever is tried first, the user sees the messages of one attempt only.
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
-#include "rewrite/project/kinds.h"
 #include "rewrite/units/compilation.h"
 
 // The compiler's own rule would name units and copies, and not the headers behind them.
 static bool writes_depfile(const Compilation *compilation)
 {
     const CommandLine *line = &compilation->line;
-    return compilation->source_count == 1 &&
-           (command_find(line, OPTION_DEPFILE_WANTED) || command_find(line, OPTION_DEPFILE_PATH));
+    return command_find(line, OPTION_DEPFILE_WANTED) || command_find(line, OPTION_DEPFILE_PATH);
 }
 
 static StringList own_arguments(const Compilation *compilation)
@@ -45,25 +43,20 @@ static int compile_with_units(Compilation *compilation, UnitStyle style)
 {
     start_attempt(compilation);
     Preparation preparation = {0};
-    const Source *only = compilation->source_count == 1 ? compilation->sources.items : NULL;
-    if (style == UNITS_LAYERED && only) {
-        preparation.covered = find_covered_imports(compilation, only->written);
+    const Source *source = &compilation->source;
+    if (style == UNITS_LAYERED) {
+        preparation.covered = find_covered_imports(compilation, source->written);
     }
 
-    int status = 0;
-    for (size_t index = 0; index < compilation->sources.count && status == 0; index++) {
-        status =
-            provide_units(&preparation.units, compilation,
-                          compilation->sources.items[index].written, style, &preparation.covered);
-    }
+    int status = provide_units(&preparation.units, compilation, source->written, style,
+                               &preparation.covered);
     status = status == 0 ? compile_prepared(compilation, &preparation) : status;
-    if (status == 0 && only && only->pasted->faults.count == 0) {
-        preparation.prerequisites = list_prerequisites(compilation, only);
+    if (status == 0 && source->pasted->faults.count == 0) {
+        preparation.prerequisites = list_prerequisites(compilation, source);
         manifest_remember(&preparation, compilation);
     }
     return status;
 }
-
 static int compile_textually(Compilation *compilation, const char *why)
 {
     start_attempt(compilation);
@@ -119,10 +112,8 @@ static int write_depfile(Compilation *compilation, const StringList *paths)
 static int list_dependencies(Compilation *compilation)
 {
     Buffer rules = {.arena = compilation->arena};
-    vec_each (source, &compilation->sources) {
-        StringList paths = list_prerequisites(compilation, source);
-        add_dependency_rule(&rules, compilation, &paths);
-    }
+    StringList paths = list_prerequisites(compilation, &compilation->source);
+    add_dependency_rule(&rules, compilation, &paths);
 
     const Option *named = command_find(&compilation->line, OPTION_DEPFILE_PATH);
     named = named ? named : command_find(&compilation->line, OPTION_OUTPUT);
@@ -135,12 +126,10 @@ static int list_dependencies(Compilation *compilation)
 
 static int launch(Compilation *compilation)
 {
-    vec_each (source, &compilation->sources) {
-        if (source->written->has_cycle) {
-            return error_set(compilation->error,
-                             "%s: its imports form a cycle; humigrate --check shows it",
-                             source->spelling);
-        }
+    if (compilation->source.written->has_cycle) {
+        return error_set(compilation->error,
+                         "%s: its imports form a cycle; humigrate --check shows it",
+                         compilation->source.spelling);
     }
     const Option *mode = command_find(&compilation->line, OPTION_PREPROCESS);
     if (mode && !string_equal(mode->name, "-E")) {
@@ -149,17 +138,17 @@ static int launch(Compilation *compilation)
 
     int status = compile(compilation);
     if (status == 0) {
-        StringList paths = list_prerequisites(compilation, compilation->sources.items);
+        StringList paths = list_prerequisites(compilation, &compilation->source);
         return write_depfile(compilation, &paths);
     }
     return status < 0 ? -1 : 0;
 }
 
 // A failure with what was remembered is looked into like any other.
-static int recall_or_launch(Compilation *compilation, const StringList *sources)
+static int recall_or_launch(Compilation *compilation)
 {
     Preparation preparation = {0};
-    if (sources->count == 1 && compilation->settings->fallback != FALLBACK_ALWAYS &&
+    if (compilation->settings->fallback != FALLBACK_ALWAYS &&
         manifest_recall(&preparation, compilation)) {
         start_attempt(compilation);
         if (compile_prepared(compilation, &preparation) == 0) {
@@ -168,42 +157,17 @@ static int recall_or_launch(Compilation *compilation, const StringList *sources)
     }
 
     *compilation->result = (CompileResult){0};
-    vec_each (source, sources) {
-        compilation_add_source(compilation, *source);
-    }
-    return compilation->result->has_imports ? launch(compilation) : 0;
+    return compilation_read_source(compilation) && compilation->result->has_imports
+               ? launch(compilation)
+               : 0;
 }
 
-static bool is_source(const CommandLine *line, const Option *option)
-{
-    FileKind kind = file_kind_of(option->value);
-    const Option *language = command_find(line, OPTION_LANGUAGE);
-    bool is_named_cxx =
-        language && language < option && words_contain("c++ c++-module", text_of(language->value));
-    return option->kind == OPTION_INPUT &&
-           (kind == FILE_CXX || kind == FILE_MODULE || is_named_cxx);
-}
-
-int compile_command(CompileResult *result, Arena *arena, const Command *command,
-                    const CompileSettings *settings, Error *error)
+int launch_command(CompileResult *result, Arena *arena, const Command *command,
+                   const CompileSettings *settings, Error *error)
 {
     *result = (CompileResult){0};
-    Command first = *command;
-    CommandLine line = command_parse(arena, &command->arguments);
-    StringList sources = {0};
-    vec_each (option, &line.options) {
-        if (is_source(&line, option)) {
-            vec_push(arena, &sources, option->value);
-        }
-    }
-    if (sources.count == 0) {
-        return 0;
-    }
-
-    first.file = sources.items[0];
-    Compilation compilation = {
-        arena, settings, &first, .source_count = sources.count, .result = result, .error = error};
-    int outcome = compilation_open(&compilation) ? recall_or_launch(&compilation, &sources) : 0;
+    Compilation compilation = {arena, settings, command, .result = result, .error = error};
+    int outcome = compilation_open(&compilation) ? recall_or_launch(&compilation) : 0;
     compilation_close(&compilation);
     return outcome;
 }

@@ -58,11 +58,7 @@ const char *why_fall_back(const Compilation *compilation)
         return toolchain_copes(toolchain) ? NULL : "is too old for header units";
     }
 
-    const char *why = NULL;
-    vec_each (source, &compilation->sources) {
-        why = why ? why : why_gcc_fails(compilation, source->written);
-    }
-    return why;
+    return why_gcc_fails(compilation, compilation->source.written);
 }
 
 typedef struct {
@@ -209,15 +205,8 @@ static int copy_source(StringList *arguments, Copier *copier)
 
 int use_textual_copies(StringList *arguments, Compilation *compilation)
 {
-    const char *folder = compilation_work_folder(compilation);
-    for (size_t index = 0; folder && index < compilation->sources.count; index++) {
-        const Source *source = &compilation->sources.items[index];
-        Copier copier = {compilation, source,
-                         string_format(compilation->arena, "%s/%zu", folder, index),
-                         spell_files(compilation, source)};
-        if (source->pasted->has_header_imports && copy_source(arguments, &copier) != 0) {
-            return -1;
-        }
-    }
-    return folder ? 0 : -1;
+    const Source *source = &compilation->source;
+    Copier copier = {compilation, source, compilation_work_folder(compilation),
+                     spell_files(compilation, source)};
+    return copier.folder ? copy_source(arguments, &copier) : -1;
 }

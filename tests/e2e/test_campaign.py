@@ -2,7 +2,7 @@
 
 import re
 
-from support import CLANG, HEADER, HUMIGRATE, MIGRATED, SOURCE, TreeTest
+from support import CLANG, FIXTURES, HEADER, HUMIGRATE, MIGRATED, SOURCE, TreeTest
 
 NAMES = ["app/1.cpp", "app/2.cpp", "app/3.cpp", "lib/1.cpp"]
 GUARDED = '#ifdef UNITS\nimport "a.h";\n#else\n#include "a.h"\n#endif\nint main() { return a(); }\n'
@@ -59,6 +59,19 @@ class Commits(TreeTest):
         self.tree.git("config", "gpg.program", "false")
         self.assertIn("sign", self.tree.humigrate("--commit", status=2).err)
         self.assertEqual(self.tree.git("status", "--short"), "")
+
+
+class EachCommit(TreeTest):
+    def test_builds_on_its_own(self):
+        self.tree.copy_in(FIXTURES / "demo")
+        self.tree.humigrate("hook", "install")
+        self.tree.humigrate("--headers", "--batch", "1")
+        commits = self.tree.git("rev-list", "HEAD").split()
+        self.assertGreater(len(commits), 4)
+        for commit in commits:
+            self.tree.git("checkout", "-q", commit)
+            sources = self.tree.root.glob("src/*.cpp")
+            self.tree.humigrate("cc", CLANG, "-std=c++20", "-Iinclude", *sources, "-o", "../shapes")
 
 
 class Forms(TreeTest):

@@ -66,6 +66,21 @@ class Launcher(LauncherTest):
             self.cc("-c", "other.cpp", compiler=compiler)
             self.assertEqual(self.result_of("kept.cpp", compiler=compiler), 2, compiler)
 
+    def test_sources_of_one_command_do_not_share_units(self):
+        self.tree.write(
+            {
+                "one.cpp": 'import "mode.h";\nint one() { return mode; }\n',
+                "two.cpp": '#define FAST\n#include "mode.h"\nint two() { return mode; }\n',
+                "sum.cpp": 'import "a.h";\nint one(), two();\nint main() { return one() + 10 * two(); }\n',
+                "bad.cpp": 'import "a.h";\nint x = y;\n',
+            }
+        )
+        for compiler in (CLANG, GCC):
+            self.assertEqual(self.result_of("-Werror", "one.cpp", "two.cpp", "sum.cpp", "-lm", compiler=compiler), 21)
+            self.cc("-c", "one.cpp", "two.cpp", "sum.cpp", compiler=compiler)
+            self.assertEqual(self.result_of("one.o", "two.o", "sum.o", compiler=compiler), 21)
+            self.assertIn("bad.cpp:2:", self.cc("bad.cpp", "sum.cpp", compiler=compiler, status=1).err)
+
     def test_layers_show_no_more_than_was_imported(self):
         self.tree.write({"main.cpp": 'import <string>;\nimport "big.h";\nimport <map>;\nstd::map<int, std::string> m;\n', "big.h": "#pragma once\n#include <string>\n#include <map>\n"})
         self.cc("-c", "main.cpp")
