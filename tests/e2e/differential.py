@@ -1,6 +1,6 @@
 """Migrates random projects, and has real compilers say whether any result changed.
 
-    python3 tests/e2e/differential.py COUNT [FIRST_SEED]
+    HUMIGRATE=PROGRAM python3 tests/e2e/differential.py COUNT [FIRST_SEED]
 
 Headers and sources define, undefine, test, paste and use a few macros in random order. Every test
 and use feeds the number that a source computes. GCC follows the macro rules of the standard, and
