@@ -35,7 +35,7 @@ static void rewrite(Text input, const Policy *policy)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const Policy POLICIES[] = {{0},
+    static const Policy POLICIES[] = {{.guard = NULL},
                                       {.rewrites_headers = true, .ignore_missing = true},
                                       {.guard = "UNITS"},
                                       {.reverses = true}};
