@@ -3,15 +3,16 @@ install(TARGETS humigrate)
 
 # The man page and the completions take their commands and options from `humigrate --help`.
 function(install_from_help template form folder name)
+  set(filled ${CMAKE_CURRENT_BINARY_DIR}/${form}.out)
   add_custom_command(
-    OUTPUT ${name}
-    COMMAND $<TARGET_FILE:humigrate> --help > ${name}.help
-    COMMAND awk -v form=${form} -f ${CMAKE_CURRENT_SOURCE_DIR}/from-help.awk ${name}.help
-            ${CMAKE_CURRENT_SOURCE_DIR}/${template} > ${name}
+    OUTPUT ${filled}
+    COMMAND $<TARGET_FILE:humigrate> --help > ${form}.help
+    COMMAND awk -v form=${form} -f ${CMAKE_CURRENT_SOURCE_DIR}/from-help.awk ${form}.help
+            ${CMAKE_CURRENT_SOURCE_DIR}/${template} > ${filled}
     DEPENDS humigrate from-help.awk ${template}
     VERBATIM)
-  add_custom_target(help_${form} ALL DEPENDS ${name})
-  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${name} DESTINATION ${folder})
+  add_custom_target(help_${form} ALL DEPENDS ${filled})
+  install(FILES ${filled} DESTINATION ${folder} RENAME ${name})
 endfunction()
 
 set(data ${CMAKE_INSTALL_DATADIR})
