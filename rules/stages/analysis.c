@@ -6,8 +6,8 @@
 #include "rewrite/base/parallel.h"
 #include "rules/stages/stages.h"
 
-// Units are most of a large run's memory. They are quickly made again, so they are dropped after
-// this many sources.
+// Kept units would be over a third of a large run's memory. They are quickly made again, so they
+// are dropped after this many sources.
 enum { SOURCES_BETWEEN_SWEEPS = 4096 };
 
 typedef struct {
