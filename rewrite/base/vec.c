@@ -15,6 +15,14 @@ void *vec_grow(Arena *arena, const void *items, size_t count, size_t *capacity, 
     return count > 0 ? memcpy(grown, items, count * item_size) : grown;
 }
 
+void vec_append_items(void *items, size_t *count, const void *more, size_t added, size_t item_size)
+{
+    if (added > 0) {
+        memcpy((char *)items + (*count * item_size), more, added * item_size);
+        *count += added;
+    }
+}
+
 void vec_clear_from(void *items, size_t *count, size_t capacity, size_t item_size)
 {
     memset((char *)items + (*count * item_size), 0, (capacity - *count) * item_size);

@@ -30,6 +30,14 @@ NEVER_NULL void *vec_grow(Arena *arena, const void *items, size_t count, size_t 
     (vec_reserve((arena), (vec), (vec)->count + 1), (vec)->items[(vec)->count] = (__VA_ARGS__),    \
      (void)(vec)->count++)
 
+// Pushes all the items of `more`, which has `items` and `count` of the same type.
+#define vec_append(arena, vec, more)                                                               \
+    (vec_reserve((arena), (vec), (vec)->count + (more)->count),                                    \
+     vec_append_items((vec)->items, &(vec)->count, (more)->items, (more)->count,                   \
+                      sizeof(*(vec)->items)))
+
+void vec_append_items(void *items, size_t *count, const void *more, size_t added, size_t item_size);
+
 // Makes the vector at least `needed` items long, with zeros. For tables that are indexed by an id.
 #define vec_extend(arena, vec, needed)                                                             \
     ((needed) > (vec)->count                                                                       \

@@ -3,9 +3,35 @@
 // language in C++17 and are not read.
 #include "rewrite/lex/lexer.h"
 
+#include "rewrite/lex/skip.h"
+
 #include <string.h>
 
 enum { LONGEST_RAW_DELIMITER = 16 };
+
+// What the first byte says about a piece. Digits and the bytes of names are BYTE_OTHER.
+typedef enum {
+    BYTE_OTHER,
+    BYTE_LONE,     // a punctuator by itself
+    BYTE_OPERATOR, // the start of one that may be longer
+    BYTE_QUOTE,
+    BYTE_NEWLINE,
+} ByteClass;
+
+static ByteClass class_of(char byte)
+{
+    static const uint8_t CLASSES[256] = {
+        ['('] = BYTE_LONE,     [')'] = BYTE_LONE,     ['['] = BYTE_LONE,     [']'] = BYTE_LONE,
+        ['{'] = BYTE_LONE,     ['}'] = BYTE_LONE,     [','] = BYTE_LONE,     [';'] = BYTE_LONE,
+        ['?'] = BYTE_LONE,     ['~'] = BYTE_LONE,     ['<'] = BYTE_OPERATOR, ['>'] = BYTE_OPERATOR,
+        [':'] = BYTE_OPERATOR, ['='] = BYTE_OPERATOR, ['!'] = BYTE_OPERATOR, ['&'] = BYTE_OPERATOR,
+        ['|'] = BYTE_OPERATOR, ['+'] = BYTE_OPERATOR, ['-'] = BYTE_OPERATOR, ['*'] = BYTE_OPERATOR,
+        ['/'] = BYTE_OPERATOR, ['%'] = BYTE_OPERATOR, ['^'] = BYTE_OPERATOR, ['.'] = BYTE_OPERATOR,
+        ['#'] = BYTE_OPERATOR, ['"'] = BYTE_QUOTE,    ['\''] = BYTE_QUOTE,   ['\n'] = BYTE_NEWLINE,
+        ['\r'] = BYTE_NEWLINE,
+    };
+    return (ByteClass)CLASSES[(unsigned char)byte];
+}
 
 static bool is_blank(char byte)
 {
@@ -15,14 +41,6 @@ static bool is_blank(char byte)
 static bool is_digit(char byte)
 {
     return byte >= '0' && byte <= '9';
-}
-
-// Every byte outside ASCII counts, whatever the encoding.
-static bool is_name_byte(char byte)
-{
-    static const uint64_t BITS[] = {0x03FF001000000000, 0x07FFFFFE87FFFFFE, UINT64_MAX, UINT64_MAX};
-    unsigned char value = (unsigned char)byte;
-    return (BITS[value >> 6] >> (value & 63)) & 1;
 }
 
 uint32_t splice_length(const char *text)
@@ -90,11 +108,17 @@ static const char *scan_line_comment(const char *at)
     }
 }
 
+// Comments have far fewer slashes than stars. Only a splice can stand between the two that end one.
 static const char *scan_block_comment(Lexer *lexer, const char *start)
 {
-    for (const char *star = strchr(after(start) + 1, '*'); star; star = strchr(star + 1, '*')) {
-        if (*after(star) == '/') {
-            return after(star) + 1;
+    const char *body = after(start) + 1;
+    for (const char *slash = strchr(body, '/'); slash; slash = strchr(slash + 1, '/')) {
+        const char *star = slash - 1;
+        while (star >= body && (ends_line(*star) || is_blank(*star) || *star == '\\')) {
+            star--;
+        }
+        if (star >= body && *star == '*' && after(star) == slash) {
+            return slash + 1;
         }
     }
     return fail(lexer, start, "this comment is never closed");
@@ -253,7 +277,7 @@ static const char *match(const char *at, const char *spelling)
 static const char *scan_operator(Token *token, const char *start)
 {
     char second = *after(start);
-    if (is_name_byte(second) || is_blank(second)) {
+    if (class_of(second) != BYTE_OPERATOR) {
         return start + 1;
     }
 
@@ -288,45 +312,17 @@ static const char *scan_piece(Lexer *lexer, Token *token, const char *start)
         return *after(start) == '/' ? scan_line_comment(start) : scan_block_comment(lexer, start);
     }
 
-    switch (first) {
-    case '\n':
-    case '\r':
+    switch (class_of(first)) {
+    case BYTE_NEWLINE:
         token->kind = TOKEN_NEWLINE;
         return start + newline_length(start);
-    case '"':
-    case '\'':
+    case BYTE_QUOTE:
         return scan_quoted(token, start);
-    case '(':
-    case ')':
-    case '[':
-    case ']':
-    case '{':
-    case '}':
-    case ',':
-    case ';':
-    case '?':
-    case '~':
+    case BYTE_LONE:
+    case BYTE_OPERATOR:
         token->kind = TOKEN_PUNCTUATOR;
         token->code = (uint16_t)first;
-        return start + 1;
-    case '<':
-    case '>':
-    case ':':
-    case '=':
-    case '!':
-    case '&':
-    case '|':
-    case '+':
-    case '-':
-    case '*':
-    case '/':
-    case '%':
-    case '^':
-    case '.':
-    case '#':
-        token->kind = TOKEN_PUNCTUATOR;
-        token->code = (uint16_t)first;
-        return scan_operator(token, start);
+        return class_of(first) == BYTE_LONE ? start + 1 : scan_operator(token, start);
     default:
         token->kind = is_blank(first) || splice_length(start) > 0 ? TOKEN_SPACE : TOKEN_OTHER;
         return token->kind == TOKEN_SPACE ? scan_space(start) : start + 1;
@@ -367,26 +363,79 @@ Token lexer_next_piece(Lexer *lexer)
     return token;
 }
 
-Token lexer_next(Lexer *lexer)
+// Nine tokens in ten are a name, a punctuator of one byte or a newline, with no splice near. This
+// gives the length of such a token, or 0 to leave the matter to scan_piece.
+static size_t scan_common(TokenKind *kind, const char *start, size_t room)
 {
-    bool space = !lexer->in_line;
-    for (;;) {
-        while (lexer->offset < lexer->limit && lexer->text[lexer->offset] == ' ') {
-            lexer->offset++;
-            space = true;
-        }
+    if (is_name_byte(*start)) {
+        size_t length = skip_name(start, room);
+        *kind = TOKEN_IDENTIFIER;
+        bool goes_on =
+            length == room || start[length] == '\\' || class_of(start[length]) == BYTE_QUOTE;
+        return goes_on || is_digit(*start) ? 0 : length;
+    }
+    if (class_of(*start) == BYTE_OPERATOR) {
+        *kind = TOKEN_PUNCTUATOR;
+        return class_of(start[1]) != BYTE_OPERATOR && start[1] != '\\' && !is_digit(start[1]);
+    }
+    *kind = *start == '\n' ? TOKEN_NEWLINE : TOKEN_PUNCTUATOR;
+    return class_of(*start) == BYTE_LONE || *start == '\n';
+}
 
-        Token token = lexer_next_piece(lexer);
-        if (token.kind != TOKEN_SPACE && token.kind != TOKEN_COMMENT) {
-            token.space_before = space;
-            token.starts_line = !lexer->in_line;
-            lexer->in_line = token.kind != TOKEN_NEWLINE;
-            return token;
+static void read_uncommon(Token *token, Lexer *lexer, bool space)
+{
+    for (;;) {
+        *token = lexer_next_piece(lexer);
+        if (token->kind != TOKEN_SPACE && token->kind != TOKEN_COMMENT) {
+            break;
         }
 
         // A splice alone does not separate: `#define F\<newline>(x)` takes a parameter.
-        space = space || past_splices(token.text) < token.text + token.length;
+        space = space || past_splices(token->text) < token->text + token->length;
     }
+    token->space_before = space;
+    token->starts_line = !lexer->in_line;
+    lexer->in_line = token->kind != TOKEN_NEWLINE;
+}
+
+void lexer_read(Token *token, Lexer *lexer)
+{
+    uint32_t offset = lexer->offset;
+    while (offset < lexer->limit && lexer->text[offset] == ' ') {
+        offset++;
+    }
+
+    const char *start = lexer->text + offset;
+    bool space = !lexer->in_line || offset > lexer->offset;
+    size_t room = offset < lexer->limit ? lexer->limit - offset : 0;
+    TokenKind kind = TOKEN_END;
+    uint32_t length = room >= SYMBOL_HEAD ? (uint32_t)scan_common(&kind, start, room) : 0;
+    lexer->offset = offset + length;
+    if (length == 0) {
+        read_uncommon(token, lexer, space);
+        return;
+    }
+
+    *token =
+        (Token){.text = start,
+                .length = length,
+                .offset = offset,
+                .end = offset + length,
+                .code = kind == TOKEN_PUNCTUATOR ? (uint16_t)*start : 0,
+                .kind = (uint8_t)(kind == TOKEN_IDENTIFIER && !lexer->symbols ? TOKEN_OTHER : kind),
+                .space_before = space,
+                .starts_line = !lexer->in_line};
+    lexer->in_line = kind != TOKEN_NEWLINE;
+    if (kind == TOKEN_IDENTIFIER && lexer->symbols) {
+        token->symbol = symbol_intern_padded(lexer->symbols, lexer->arena, (Text){start, length});
+    }
+}
+
+Token lexer_next(Lexer *lexer)
+{
+    Token token;
+    lexer_read(&token, lexer);
+    return token;
 }
 
 Token lexer_next_header_name(Lexer *lexer)

@@ -26,6 +26,9 @@ Token lexer_next_piece(Lexer *lexer);
 // The next token or newline.
 Token lexer_next(Lexer *lexer);
 
+// The same, written where it is to stay: copying a token that was just made stalls the processor.
+void lexer_read(Token *token, Lexer *lexer);
+
 // As lexer_next, but <...> and "..." that close on their line are header names ([lex.header]).
 Token lexer_next_header_name(Lexer *lexer);
 

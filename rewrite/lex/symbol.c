@@ -70,11 +70,38 @@ Symbol *symbol_intern(SymbolTable *table, Arena *arena, Text name)
         return symbol;
     }
 
-    symbol = arena_alloc(arena, sizeof(Symbol) + name.length + 1);
+    symbol = arena_alloc(arena, sizeof(Symbol) +
+                                    (name.length < SYMBOL_HEAD ? SYMBOL_HEAD : name.length + 1));
     symbol->id = table->count++;
     symbol->length = (uint32_t)name.length;
     memcpy(symbol->name, name.data, name.length);
     return shared_map_add(&table->map, arena, name, symbol);
+}
+
+// A name's head is hashed and compared as two words, with no branch on its length.
+Symbol *symbol_intern_padded(SymbolTable *table, Arena *arena, Text name)
+{
+    static const uint64_t ONES_THEN_ZEROS[] = {UINT64_MAX, UINT64_MAX, 0, 0};
+    static const uint64_t MIXER = 0x9E3779B97F4A7C15;
+    size_t counted = name.length < SYMBOL_HEAD ? name.length : SYMBOL_HEAD;
+    uint64_t head[2];
+    uint64_t mask[2];
+    memcpy(head, name.data, sizeof(head));
+    memcpy(mask, (const char *)ONES_THEN_ZEROS + SYMBOL_HEAD - counted, sizeof(mask));
+    head[0] &= mask[0];
+    head[1] &= mask[1];
+
+    uint64_t hash = ((head[0] * MIXER) + head[1] + name.length) * MIXER;
+    _Atomic(Symbol *) *recent = &table->recent[hash >> (64 - RECENT_SYMBOL_BITS)];
+    Symbol *symbol = atomic_load_explicit(recent, memory_order_acquire);
+    bool is_same = symbol && symbol->length == name.length &&
+                   memcmp(symbol->name, head, sizeof(head)) == 0 &&
+                   (name.length <= SYMBOL_HEAD || text_equal(symbol_text(symbol), name));
+    if (!is_same) {
+        symbol = symbol_intern(table, arena, name);
+        atomic_store_explicit(recent, symbol, memory_order_release);
+    }
+    return symbol;
 }
 
 bool symbol_is_keyword(const Symbol *symbol)

@@ -58,18 +58,27 @@ typedef struct {
     uint32_t id;            // dense, from 0; it depends on the timing of threads
     uint32_t length;
     Word word;
-    char name[];
+    char name[]; // with NULs after it, up to SYMBOL_HEAD bytes at least
 } Symbol;
+
+enum {
+    SYMBOL_HEAD = 16,
+    RECENT_SYMBOL_BITS = 13,
+};
 
 // Any thread may use it.
 typedef struct {
     SharedMap map;
+    _Atomic(Symbol *) recent[1 << RECENT_SYMBOL_BITS];
     atomic_uint count;
 } SymbolTable;
 
-// In both, `arena` is the calling thread's and must outlive the table.
+// In these, `arena` is the calling thread's and must outlive the table, which starts zeroed.
 void symbol_table_init(SymbolTable *table, Arena *arena);
 Symbol *symbol_intern(SymbolTable *table, Arena *arena, Text name);
+
+// The same and quicker, where SYMBOL_HEAD bytes can be read at the start of the name.
+Symbol *symbol_intern_padded(SymbolTable *table, Arena *arena, Text name);
 
 // Whether the standard makes this a keyword. Extensions such as __inline are not.
 bool symbol_is_keyword(const Symbol *symbol);

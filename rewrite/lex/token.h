@@ -57,6 +57,12 @@ typedef struct {
 
 typedef VEC(Token) TokenList;
 
+// Tokens that something else owns.
+typedef struct {
+    const Token *items;
+    size_t count;
+} TokenSpan;
+
 static inline Text token_text(const Token *token)
 {
     bool named = token->kind == TOKEN_IDENTIFIER || token->kind == TOKEN_PARAMETER;
@@ -71,6 +77,12 @@ static inline bool token_is(const Token *token, int punctuator)
 static inline Word token_word(const Token *token)
 {
     return token->kind == TOKEN_IDENTIFIER ? token->symbol->word : WORD_NONE;
+}
+
+// `import` or `module`.
+static inline bool token_is_module_word(const Token *token)
+{
+    return token_word(token) == WORD_IMPORT || token_word(token) == WORD_MODULE;
 }
 
 static inline bool token_spells(const Token *token, const char *spelling)

@@ -6,13 +6,15 @@
 typedef struct {
     const Macro *macro;
     Token name;
-    TokenList tokens;      // of all arguments
+    TokenSpan tokens;      // of all arguments, with the commas between them
+    TokenList storage;     // of those, unless one frame has them all
     size_t first_argument; // in the expander's
     bool omits_variadic;   // there is not even a comma for it
 } Call;
 
-// The argument, fully replaced.
-TokenList expander_argument(Expander *expander, const Call *call, size_t index);
+// The argument as it is written, and fully replaced.
+TokenSpan call_written_argument(const Expander *expander, const Call *call, size_t index);
+TokenSpan expander_argument(Expander *expander, const Call *call, size_t index);
 
-// The macro's body, with its parameters, # and ## done.
+// The macro's body, with its parameters, # and ## done. Placemarkers are still in it.
 TokenList call_substitute(Expander *expander, const Call *call);

@@ -1,10 +1,13 @@
 // Replacement works as in GCC and Clang. Each replacement is pushed as a frame and read again, and
 // its macro is disabled until the frame is popped. A name that is read while its macro is disabled
-// is marked, and is never replaced afterwards ([cpp.rescan]).
+// is marked, and is never replaced afterwards ([cpp.rescan]). Which macros those are is known when
+// the frame is pushed, so its tokens are marked then.
 #include "rewrite/pp/expand.h"
 
 #include "rewrite/base/limits.h"
 #include "rewrite/pp/call.h"
+
+#include <string.h>
 
 void expander_fail(Expander *expander, uint32_t offset, const char *format, ...)
 {
@@ -40,25 +43,37 @@ void expander_give_list(Expander *expander, TokenList list)
     }
 }
 
-void expander_append(Expander *expander, TokenList *list, Token token)
+static bool make_room(Expander *expander, TokenList *list, size_t needed)
 {
-    if (list->count == list->capacity) {
-        expander->held += list->capacity;
-        if (expander->held > LIMIT_EXPANSION_SIZE) {
-            pass_limit(expander, "4,000,000 tokens");
-            return;
-        }
+    expander->held += needed > 2 * list->capacity ? needed - list->capacity : list->capacity;
+    if (expander->held > LIMIT_EXPANSION_SIZE) {
+        pass_limit(expander, "4,000,000 tokens");
+        return false;
     }
-    vec_push(expander->own, list, token);
+    vec_reserve(expander->own, list, needed);
+    return true;
 }
 
-static void push_frame(Expander *expander, Frame frame)
+void expander_append_all(Expander *expander, TokenList *list, TokenSpan tokens)
 {
-    if (frame.macro) {
-        vec_extend(expander->own, &expander->disabled, (size_t)frame.macro->slot + 1);
-        expander->disabled.items[frame.macro->slot] = true;
+    size_t needed = list->count + tokens.count;
+    if (tokens.count > 0 && (needed <= list->capacity || make_room(expander, list, needed))) {
+        memcpy(list->items + list->count, tokens.items, tokens.count * sizeof(Token));
+        list->count = needed;
     }
-    vec_push(expander->own, &expander->frames, frame);
+}
+
+void expander_append(Expander *expander, TokenList *list, Token token)
+{
+    expander_append_all(expander, list, (TokenSpan){&token, 1});
+}
+
+static void charge_work(Expander *expander, size_t steps)
+{
+    expander->work += steps;
+    if (expander->work > LIMIT_EXPANSION_WORK) {
+        pass_limit(expander, "50,000,000 steps");
+    }
 }
 
 static void push_list(Expander *expander, TokenList list, Frame frame)
@@ -66,7 +81,7 @@ static void push_list(Expander *expander, TokenList list, Frame frame)
     frame.next = list.items;
     frame.end = list.count > 0 ? list.items + list.count : list.items;
     frame.storage = list;
-    push_frame(expander, frame);
+    vec_push(expander->own, &expander->frames, frame);
 }
 
 static void pop_frame(Expander *expander)
@@ -74,13 +89,13 @@ static void pop_frame(Expander *expander)
     const Frame *frame = &expander->frames.items[--expander->frames.count];
     if (frame->macro) {
         expander->disabled.items[frame->macro->slot] = false;
-        expander->space_pending |= !frame->started && frame->name.space_before;
     }
+    expander->space_pending |= frame->leaves_space;
     expander_give_list(expander, frame->storage);
 }
 
 // Pops what is used up, and returns the frame to read from, or NULL for the host.
-static Frame *current_frame(Expander *expander)
+static inline Frame *current_frame(Expander *expander)
 {
     while (expander->frames.count > 0) {
         Frame *frame = &vec_last(&expander->frames);
@@ -97,55 +112,60 @@ bool expander_is_idle(Expander *expander)
     return current_frame(expander) == NULL;
 }
 
-static void read_frame(Token *token, Expander *expander, Frame *frame)
-{
-    const Token *next = frame->next++;
-    *token = *next;
-    if (frame->macro) {
-        if (next->from_macro) {
-            token->offset = frame->name.offset;
-            token->end = frame->name.end;
-        }
-        if (next->starts_line || !frame->started) {
-            token->starts_line = false;
-            token->space_before = frame->started ? next->space_before : frame->name.space_before;
-        }
-        frame->started = true;
-    }
-    if (next->kind == TOKEN_IDENTIFIER) {
-        uint32_t slot = atomic_load_explicit(&next->symbol->macro_slot, memory_order_relaxed);
-        if (slot < expander->disabled.count && expander->disabled.items[slot]) {
-            token->never_expands = true;
-        }
-    }
-    if (++expander->work > LIMIT_EXPANSION_WORK) {
-        pass_limit(expander, "50,000,000 steps");
-    }
-}
-// A flag is written only when it changes: copying a token just after a narrow write to it stalls
-// the processor, and this is the hottest path.
-static inline Token read_token(Expander *expander, Fetch fetch)
+static Token read_token(Expander *expander, Fetch fetch)
 {
     Frame *frame = current_frame(expander);
-    Token token;
     if (expander->fault || (frame && frame->next == frame->end)) {
         return (Token){.text = ""};
     }
 
-    if (frame) {
-        read_frame(&token, expander, frame);
-    } else {
-        token = expander->calls->fetch(expander->host, fetch);
-    }
+    Token token = frame ? *frame->next++ : expander->calls->fetch(expander->host, fetch);
     if (expander->space_pending) {
         token.space_before = true;
         expander->space_pending = false;
     }
     return token;
 }
+
 Token expander_next_unreplaced(Expander *expander)
 {
     return read_token(expander, FETCH_ANY);
+}
+
+static const Macro *macro_for(const Expander *expander, const Token *token)
+{
+    return token->kind == TOKEN_IDENTIFIER && !token->never_expands
+               ? expander->calls->find(expander->host, token)
+               : NULL;
+}
+
+static const Token *past_plain(const Expander *expander, const Token *at, const Token *end)
+{
+    while (at < end && !token_is_module_word(at) && !macro_for(expander, at)) {
+        at++;
+    }
+    return at;
+}
+
+static void count_given(Expander *expander, size_t count)
+{
+    expander->given += expander->nesting == 0 ? count : 0;
+    if (expander->given > LIMIT_EXPANSION_SIZE) {
+        pass_limit(expander, "4,000,000 tokens");
+    }
+}
+
+TokenSpan expander_next_plain(Expander *expander)
+{
+    Frame *frame = current_frame(expander);
+    if (!frame || frame->next == frame->end || expander->space_pending || expander->fault) {
+        return (TokenSpan){0};
+    }
+
+    const Token *start = frame->next;
+    frame->next = past_plain(expander, start, frame->end);
+    count_given(expander, (size_t)(frame->next - start));
+    return (TokenSpan){start, (size_t)(frame->next - start)};
 }
 
 static bool take_open_parenthesis(Expander *expander)
@@ -159,95 +179,161 @@ static bool take_open_parenthesis(Expander *expander)
     return token_is(&token, '(');
 }
 
-static void end_argument(Expander *expander, const Call *call, size_t *start)
+// The parenthesis that closes a call in which `depth` more are open, or `end`.
+static const Token *find_close(size_t *depth, const Token *at, const Token *end)
 {
-    vec_push(expander->own, &expander->arguments,
-             (Argument){.start = *start, .end = call->tokens.count});
-    *start = call->tokens.count;
+    for (; at < end && (*depth > 0 || !token_is(at, ')')); at++) {
+        *depth += token_is(at, '(');
+        *depth -= token_is(at, ')');
+    }
+    return at;
 }
 
-static void read_arguments(Expander *expander, Call *call)
+// Most calls stand whole in one frame, which lasts as long as the call does.
+static void read_call(Expander *expander, Call *call)
 {
-    const Macro *macro = call->macro;
-    size_t start = 0;
     size_t depth = 0;
-    for (Token token = read_token(expander, FETCH_ANY); depth > 0 || !token_is(&token, ')');
+    Frame *frame = current_frame(expander);
+    const Token *close = frame ? find_close(&depth, frame->next, frame->end) : NULL;
+    if (frame && close != frame->end && !expander->space_pending) {
+        call->tokens = (TokenSpan){frame->next, (size_t)(close - frame->next)};
+        frame->next = close + 1;
+        return;
+    }
+
+    depth = 0;
+    call->storage = expander_take_list(expander);
+    for (Token token = read_token(expander, FETCH_ANY);
+         find_close(&depth, &token, &token + 1) != &token;
          token = read_token(expander, FETCH_ANY)) {
         if (token.kind == TOKEN_END) {
             expander_fail(expander, call->name.offset, "this call of %s is never closed",
-                          macro->name->name);
-            return;
+                          call->macro->name->name);
+            break;
         }
+        expander_append(expander, &call->storage, token);
+    }
+    call->tokens = (TokenSpan){call->storage.items, call->storage.count};
+}
 
-        size_t position = expander->arguments.count - call->first_argument + 1;
-        bool in_variadic = macro->is_variadic && position == macro->parameter_count;
-        if (depth == 0 && token_is(&token, ',') && !in_variadic) {
-            end_argument(expander, call, &start);
-        } else {
-            depth += token_is(&token, '(');
-            depth -= token_is(&token, ')');
-            expander_append(expander, &call->tokens, token);
+static void add_argument(Expander *expander, size_t start, size_t end)
+{
+    vec_push(expander->own, &expander->arguments, (Argument){.start = start, .end = end});
+}
+
+static void split_arguments(Expander *expander, Call *call)
+{
+    const Macro *macro = call->macro;
+    size_t most = macro->is_variadic ? macro->parameter_count : SIZE_MAX;
+    size_t count = 0;
+    size_t start = 0;
+    size_t depth = 0;
+    for (size_t at = 0; at < call->tokens.count && count + 1 < most; at++) {
+        const Token *token = &call->tokens.items[at];
+        depth += token_is(token, '(');
+        depth -= token_is(token, ')');
+        if (depth == 0 && token_is(token, ',')) {
+            add_argument(expander, start, at);
+            start = at + 1;
+            count++;
         }
     }
 
-    bool empty = call->tokens.count == 0 && expander->arguments.count == call->first_argument;
-    if (!empty || macro->parameter_count > 0) {
-        end_argument(expander, call, &start);
+    size_t end = call->tokens.count;
+    if (end > 0 || macro->parameter_count > 0) {
+        add_argument(expander, start, end);
+        count++;
     }
-    size_t count = expander->arguments.count - call->first_argument;
     if (macro->is_variadic && count + 1 == macro->parameter_count) {
         call->omits_variadic = true;
-        end_argument(expander, call, &start);
+        add_argument(expander, end, end);
     } else if (count != macro->parameter_count) {
         expander_fail(expander, call->name.offset, "%s takes %u arguments, and is given %zu",
                       macro->name->name, macro->parameter_count, count);
     }
 }
 
-TokenList expander_argument(Expander *expander, const Call *call, size_t index)
+TokenSpan call_written_argument(const Expander *expander, const Call *call, size_t index)
+{
+    const Argument *argument = &expander->arguments.items[call->first_argument + index];
+    size_t count = argument->end - argument->start;
+    return (TokenSpan){count > 0 ? call->tokens.items + argument->start : NULL, count};
+}
+
+TokenSpan expander_argument(Expander *expander, const Call *call, size_t index)
 {
     Argument argument = expander->arguments.items[call->first_argument + index];
     if (argument.is_expanded || argument.start == argument.end) {
         return argument.expanded;
     }
 
+    TokenSpan written = call_written_argument(expander, call, index);
+    expander_begin(expander, written.items, written.count);
     argument.is_expanded = true;
-    argument.expanded = expander_take_list(expander);
-    expander_begin(expander, call->tokens.items + argument.start, argument.end - argument.start);
-    for (Token token = expander_next(expander); token.kind != TOKEN_END;
-         token = expander_next(expander)) {
-        expander_append(expander, &argument.expanded, token);
+    argument.expanded = expander_next_plain(expander);
+    if (argument.expanded.count < written.count) {
+        TokenList *list = &argument.storage;
+        *list = expander_take_list(expander);
+        expander_append_all(expander, list, argument.expanded);
+        for (Token token = expander_next(expander); token.kind != TOKEN_END;
+             token = expander_next(expander)) {
+            expander_append(expander, list, token);
+            expander_append_all(expander, list, expander_next_plain(expander));
+        }
+        argument.expanded = (TokenSpan){list->items, list->count};
     }
     expander_end(expander);
     expander->arguments.items[call->first_argument + index] = argument;
     return argument.expanded;
 }
 
+// Puts a replacement where its macro's name stood, and marks the names that it may not replace.
+static void settle(TokenList *tokens, const Expander *expander, const Token *name)
+{
+    size_t count = 0;
+    vec_each (each, tokens) {
+        Token *token = &tokens->items[count];
+        if (token != each) {
+            *token = *each;
+        }
+        token->offset = token->from_macro ? name->offset : token->offset;
+        token->end = token->from_macro ? name->end : token->end;
+        token->starts_line = false;
+        if (token->kind == TOKEN_IDENTIFIER) {
+            uint32_t slot = atomic_load_explicit(&token->symbol->macro_slot, memory_order_relaxed);
+            token->never_expands |=
+                slot < expander->disabled.count && expander->disabled.items[slot];
+        }
+        count += token->kind != TOKEN_PLACEMARKER;
+    }
+    tokens->count = count;
+    if (count > 0) {
+        tokens->items[0].space_before = name->space_before;
+    }
+}
+
 static void push_replacement(Expander *expander, const Token *name, const Macro *macro)
 {
-    Frame frame = {.macro = macro, .name = *name};
-    if (macro->kind == MACRO_OBJECT && !macro->pastes) {
-        frame.next = macro->body;
-        frame.end = macro->body + macro->body_count;
-        push_frame(expander, frame);
-        return;
-    }
-
-    Call call = {.macro = macro,
-                 .name = *name,
-                 .tokens = expander_take_list(expander),
-                 .first_argument = expander->arguments.count};
+    Call call = {.macro = macro, .name = *name, .first_argument = expander->arguments.count};
     if (macro->kind == MACRO_FUNCTION) {
-        read_arguments(expander, &call);
+        read_call(expander, &call);
+        split_arguments(expander, &call);
     }
     if (!expander->fault) {
-        push_list(expander, call_substitute(expander, &call), frame);
+        TokenList tokens = call_substitute(expander, &call);
+        vec_extend(expander->own, &expander->disabled, (size_t)macro->slot + 1);
+        expander->disabled.items[macro->slot] = true;
+        settle(&tokens, expander, name);
+        push_list(expander, tokens,
+                  (Frame){.macro = macro, .leaves_space = tokens.count == 0 && name->space_before});
+        charge_work(expander, 1 + call.tokens.count + tokens.count);
     }
+
     while (expander->arguments.count > call.first_argument) {
         expander_give_list(expander,
-                           expander->arguments.items[--expander->arguments.count].expanded);
+                           expander->arguments.items[--expander->arguments.count].storage);
     }
-    expander_give_list(expander, call.tokens);
+    expander_give_list(expander, call.storage);
 }
 
 // Returns whether `token`, which a builtin may have changed, is final.
@@ -287,13 +373,11 @@ Token expander_next(Expander *expander)
             expander->outermost = token;
             expander->work = 0;
             expander->given = 0;
-        } else if (expander->nesting == 0 && ++expander->given > LIMIT_EXPANSION_SIZE) {
-            pass_limit(expander, "4,000,000 tokens");
+        } else {
+            count_given(expander, 1);
         }
 
-        const Macro *macro = token.kind == TOKEN_IDENTIFIER && !token.never_expands
-                                 ? expander->calls->find(expander->host, &token)
-                                 : NULL;
+        const Macro *macro = macro_for(expander, &token);
         if (!macro || replace(expander, &token, macro)) {
             return token;
         }
@@ -302,9 +386,8 @@ Token expander_next(Expander *expander)
 
 void expander_begin(Expander *expander, const Token *tokens, size_t count)
 {
-    push_frame(
-        expander,
-        (Frame){.next = tokens, .end = count > 0 ? tokens + count : tokens, .is_fence = true});
+    vec_push(expander->own, &expander->frames,
+             (Frame){.next = tokens, .end = count > 0 ? tokens + count : tokens, .is_fence = true});
 }
 
 void expander_end(Expander *expander)

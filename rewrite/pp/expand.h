@@ -24,22 +24,23 @@ typedef struct {
     bool (*builtin)(void *host, Token *token);
 } ExpanderHost;
 
-// Tokens that are being read: a replacement, an argument, or a directive's.
+// Tokens that are being read: a replacement, an argument, or a directive's. They are given as they
+// stand, so a stretch of them can be given at once.
 typedef struct {
     const Token *next;
     const Token *end;
     const Macro *macro; // disabled while this is on the stack; may be NULL
-    Token name;         // where the replacement stands
     TokenList storage;  // given back when this is popped
     bool is_fence;      // reading stops at its end
-    bool started;
+    bool leaves_space;  // the replacement is empty, and its name had space before it
 } Frame;
 
 typedef struct {
     size_t start; // in the call's tokens
     size_t end;
     bool is_expanded;
-    TokenList expanded;
+    TokenSpan expanded;
+    TokenList storage; // of `expanded`, unless that is the argument as written
 } Argument;
 
 struct Expander {
@@ -57,7 +58,7 @@ struct Expander {
     VEC(TokenList) spare_lists;
     VEC(bool) disabled; // by slot
     Token outermost;    // the call that is being expanded
-    bool space_pending; // a replacement was empty, and its name had space before it
+    bool space_pending; // for the next token
     unsigned nesting;
     size_t work;
     size_t given;
@@ -66,6 +67,10 @@ struct Expander {
 
 // The next token, fully replaced.
 Token expander_next(Expander *expander);
+
+// The next tokens of a replacement that is under way, as far as they need no more replacing and are
+// not `import` or `module`. There may be none. They last until the expander's next call.
+TokenSpan expander_next_plain(Expander *expander);
 
 // The next token as it is.
 Token expander_next_unreplaced(Expander *expander);
@@ -81,6 +86,7 @@ void expander_expand(Expander *expander, TokenList *result, Arena *arena, const 
 // Token lists are recycled, and count towards the limit on size.
 TokenList expander_take_list(Expander *expander);
 void expander_append(Expander *expander, TokenList *list, Token token);
+void expander_append_all(Expander *expander, TokenList *list, TokenSpan tokens);
 void expander_give_list(Expander *expander, TokenList list);
 
 // Whether the next token would come from the host.

@@ -85,7 +85,6 @@ bool macro_parse(Macro *macro, Arena *arena, const Directive *directive)
         mark_parameter(&body[index], &parameters);
         body[index].from_macro = true;
         body[index].space_before &= index > 0;
-        macro->pastes |= token_is(&body[index], PUNCT_PASTE);
     }
     macro->body = body;
     macro->body_count = (uint32_t)count;

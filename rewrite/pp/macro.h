@@ -38,7 +38,6 @@ struct Macro {
     uint32_t body_count;
     uint16_t parameter_count; // with the variadic one
     bool is_variadic;
-    bool pastes;
 
     // Set when imports have left two different definitions active. It then acts as the later.
     const Macro *rival;

@@ -43,8 +43,7 @@ Token recorder_lex(Recorder *recorder)
 
 bool recorder_may_start_module_line(const Recorder *recorder, const Token *token)
 {
-    Word word = token_word(token);
-    return (word == WORD_IMPORT || word == WORD_MODULE) &&
+    return token_is_module_word(token) &&
            (token_ends_declaration(&recorder->last) || token_word(&recorder->last) == WORD_EXPORT);
 }
 

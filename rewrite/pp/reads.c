@@ -2,7 +2,7 @@
 #include "rewrite/pp/recorder.h"
 
 enum {
-    POSITION_MASK = (1 << 29) - 1,
+    POSITION_MASK = (1 << 27) - 1,
     OFFSET_MASK = (1 << 30) - 1,
 };
 
@@ -15,7 +15,8 @@ typedef enum {
 // What the current passage has noted about a name.
 typedef struct {
     uint32_t passage;
-    uint32_t position : 29;  // in its reads or its plain names
+    uint32_t position : 27;  // in its reads or its plain names
+    uint32_t strongest : 2;  // a ReadKind; a read that is no stronger changes nothing
     uint32_t noted : 2;      // a Noted
     uint32_t is_settled : 1; // later lookups see what the passage itself left
 } Note;
@@ -74,7 +75,7 @@ static Note note_first(Recorder *recorder, const Token *name, ReadKind kind)
     return note;
 }
 
-const Macro *recorder_read(Recorder *recorder, const Token *name, ReadKind kind)
+static void note_read(Recorder *recorder, const Token *name, ReadKind kind)
 {
     Passage *passage = &recorder->passage;
     Note *note = note_of(recorder->worker, name->symbol);
@@ -84,16 +85,26 @@ const Macro *recorder_read(Recorder *recorder, const Token *name, ReadKind kind)
     } else if (note->noted == NOTED_PLAIN && !note->is_settled) {
         PlainName *plain = &passage->plain.items[note->position];
         *plain = kind > plain->kind ? (PlainName){name->symbol, name->offset, kind} : *plain;
-        return NULL;
     } else if (!note->is_settled && kind > passage->reads.items[note->position].kind) {
         Read *read = &passage->reads.items[note->position];
         read->kind = kind & READ_REPLACED;
         read->offset = name->offset & OFFSET_MASK;
         read->answer = answer_of(read->value, kind);
     }
+    note->strongest = (kind > note->strongest ? kind : note->strongest) & READ_REPLACED;
+}
 
-    const Macro *value = machine_macro(recorder->machine, name->symbol->macro_slot);
-    passage->replaces_conflict |= kind == READ_REPLACED && value->rival;
+const Macro *recorder_read(Recorder *recorder, const Token *name, ReadKind kind)
+{
+    const ReadIndex *index = recorder->worker->reads;
+    const Symbol *symbol = name->symbol;
+    const Note *note = symbol->id < index->notes.count ? &index->notes.items[symbol->id] : NULL;
+    if (!note || note->passage != index->passage || kind > note->strongest) {
+        note_read(recorder, name, kind);
+    }
+
+    const Macro *value = machine_macro(recorder->machine, symbol->macro_slot);
+    recorder->passage.replaces_conflict |= kind == READ_REPLACED && value->rival;
     return macro_is_defined(value) ? value : NULL;
 }
 
@@ -101,7 +112,7 @@ void recorder_read_default(Recorder *recorder, const Token *name, const Macro *f
 {
     // An earlier read of the name must still tell a defined macro from a missing one.
     Passage *passage = &recorder->passage;
-    const Note *note = note_of(recorder->worker, name->symbol);
+    Note *note = note_of(recorder->worker, name->symbol);
     bool was_read =
         note->passage == recorder->worker->reads->passage &&
         (note->noted != NOTED_READ || passage->reads.items[note->position].kind != READ_SKIPPED);
@@ -109,6 +120,7 @@ void recorder_read_default(Recorder *recorder, const Token *name, const Macro *f
     if (!note->is_settled && (value || !was_read)) {
         Read *read = &passage->reads.items[note->position];
         read->kind = READ_TESTED;
+        note->strongest = READ_TESTED;
         read->answer = answer_of(value ? value : fallback, READ_REPLACED);
     }
 }

@@ -111,6 +111,53 @@ static void add_token(Recorder *recorder, const Token *token)
     }
 }
 
+// Lexes straight into the scan's tokens, up to a macro, a directive or a word that may start an
+// import.
+static void add_written_text(Recorder *recorder)
+{
+    TokenList *tokens = &recorder->tokens;
+    Lexer *lexer = &recorder->lexer;
+    size_t first = tokens->count;
+    while (tokens->count < TOKENS_PER_SCAN) {
+        vec_reserve(recorder->scratch, tokens, tokens->count + 1);
+        Token *token = &tokens->items[tokens->count];
+        uint32_t offset = lexer->offset;
+        bool in_line = lexer->in_line;
+        lexer_read(token, lexer);
+        if (token->kind == TOKEN_IDENTIFIER
+                ? token_is_module_word(token) || recorder_read(recorder, token, READ_NAMED)
+                : token->kind == TOKEN_END) {
+            lexer->offset = offset;
+            lexer->in_line = in_line;
+            break;
+        }
+        tokens->count += token->kind != TOKEN_NEWLINE;
+    }
+    if (tokens->count > first) {
+        recorder->last = recorder->previous = vec_last(tokens);
+    }
+}
+
+// Most tokens need nothing but to be passed on, and that is done in stretches.
+static void add_plain_tokens(Recorder *recorder)
+{
+    Expander *expander = &recorder->expander;
+    TokenList *tokens = &recorder->tokens;
+    if (!reads_everything(recorder) || recorder->has_ended || recorder->passage.actions.count > 0) {
+        return;
+    }
+
+    for (TokenSpan plain;
+         tokens->count < TOKENS_PER_SCAN && (plain = expander_next_plain(expander)).count > 0;) {
+        vec_append(recorder->scratch, tokens, &plain);
+        recorder->last = vec_last(tokens);
+    }
+    if (expander_is_idle(expander) && !expander->space_pending && !expander->fault &&
+        token_word(&recorder->previous) != WORD_IMPORT) {
+        add_written_text(recorder);
+    }
+}
+
 static void read_text(Recorder *recorder)
 {
     Expander *expander = &recorder->expander;
@@ -131,6 +178,7 @@ static void read_text(Recorder *recorder)
             expander_is_idle(expander)) {
             break;
         }
+        add_plain_tokens(recorder);
     }
     recorder_scan(recorder);
 

@@ -19,18 +19,9 @@ static void append(Substitution *out, Token token)
     expander_append(out->expander, &out->result, token);
 }
 
-static void append_all(Substitution *out, TokenList tokens)
+static void append_all(Substitution *out, TokenSpan tokens)
 {
-    vec_each (token, &tokens) {
-        append(out, *token);
-    }
-}
-
-static TokenList written_argument(const Substitution *out, size_t index)
-{
-    const Argument *argument = &out->expander->arguments.items[out->call->first_argument + index];
-    size_t count = argument->end - argument->start;
-    return (TokenList){count > 0 ? out->call->tokens.items + argument->start : NULL, count, 0};
+    expander_append_all(out->expander, &out->result, tokens);
 }
 
 // Text that # and ## make counts as work, or a few tokens could double without end.
@@ -155,7 +146,7 @@ static const Token *substitute_operand(Substitution *out, const Token *at, const
     } else if (at->kind != TOKEN_PARAMETER) {
         append(out, *at);
     } else if (pasted || stringizes) {
-        append_all(out, written_argument(out, at->code));
+        append_all(out, call_written_argument(out->expander, out->call, at->code));
     } else {
         append_all(out, expander_argument(out->expander, out->call, at->code));
     }
@@ -177,9 +168,22 @@ static bool is_gnu_comma(const Substitution *out, const Token *paste_operator)
            right->kind == TOKEN_PARAMETER && right->code + 1 == macro->parameter_count;
 }
 
+// Takes the tokens up to the next parameter or operator, and returns what follows.
+static const Token *copy_plain(Substitution *out, const Token *start, const Token *end)
+{
+    const Token *at = start;
+    while (at < end && at->kind != TOKEN_PARAMETER && !token_is(at, '#') &&
+           !token_is(at, PUNCT_PASTE) && token_word(at) != WORD_VA_OPT) {
+        at++;
+    }
+    append_all(out, (TokenSpan){start, (size_t)(at - start)});
+    return at;
+}
+
 static void substitute(Substitution *out, const Token *at, const Token *end)
 {
-    while (at < end && !out->expander->fault) {
+    for (at = copy_plain(out, at, end); at < end && !out->expander->fault;
+         at = copy_plain(out, at, end)) {
         bool follows_paste = token_is(at, PUNCT_PASTE) && at + 1 < end;
         bool gnu_comma = follows_paste && is_gnu_comma(out, at);
         at += follows_paste;
@@ -204,13 +208,5 @@ TokenList call_substitute(Expander *expander, const Call *call)
 {
     Substitution out = {expander, call, expander_take_list(expander)};
     substitute(&out, call->macro->body, call->macro->body + call->macro->body_count);
-
-    size_t kept = 0;
-    vec_each (token, &out.result) {
-        if (token->kind != TOKEN_PLACEMARKER) {
-            out.result.items[kept++] = *token;
-        }
-    }
-    out.result.count = kept;
     return out.result;
 }
