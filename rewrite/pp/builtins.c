@@ -164,7 +164,7 @@ static void pragma_operator(Recorder *recorder, const Token *name)
 
 static Token stateful_value(Recorder *recorder, const Token *name)
 {
-    recorder->is_reusable = false;
+    recorder->passage.is_reusable = false;
     vec_push(recorder->scratch, &recorder->rare.stateful,
              (StatefulUse){name->symbol, name->offset});
     if (token_spells(name, "__BASE_FILE__")) {

@@ -42,8 +42,9 @@ Engine *engine_new(EngineSettings settings)
         engine->workers[index].engine = engine;
     }
 
-    SharedMap *maps[] = {&engine->folders, &engine->files,  &engine->lookups, &engine->search_paths,
-                         &engine->setups,  &engine->macros, &engine->scopes,  &engine->units};
+    SharedMap *maps[] = {&engine->folders,      &engine->files,  &engine->lookups,
+                         &engine->search_paths, &engine->setups, &engine->macros,
+                         &engine->scopes,       &engine->units,  &engine->summaries};
     for (size_t index = 0; index < COUNT_OF(maps); index++) {
         shared_map_init(maps[index]);
     }
@@ -71,6 +72,7 @@ void engine_free(Engine *engine)
 void engine_forget_units(Engine *engine)
 {
     shared_map_init(&engine->units);
+    shared_map_init(&engine->summaries);
     for (unsigned index = 0; index < engine->settings.threads; index++) {
         arena_free(&engine->workers[index].units);
     }

@@ -80,12 +80,13 @@ struct Engine {
     SharedMap macros; // those that no file defines
     SharedMap scopes;
     SharedMap units;
+    SharedMap summaries;
 };
 
 Engine *engine_new(EngineSettings settings);
 void engine_free(Engine *engine);
 
-// Frees every header unit. No worker may be running.
+// Frees every header unit and every summary. No worker may be running.
 void engine_forget_units(Engine *engine);
 
 // Frees the translations that the worker has made.

@@ -2,6 +2,7 @@
 #include "rewrite/pp/machine.h"
 
 #include "rewrite/base/limits.h"
+#include "rewrite/pp/summary.h"
 
 #include <string.h>
 
@@ -32,8 +33,12 @@ static void add_fault(Machine *machine, FaultKind kind, File *file, uint32_t off
     vec_push(&machine->worker->job, &machine->result->faults, (Fault){kind, file, offset, message});
 }
 
-static void list_file(Machine *machine, File *file)
+void machine_list_file(Machine *machine, File *file)
 {
+    if (machine->draft) {
+        draft_note_found(machine, file);
+    }
+
     FileState *state = machine_file(machine, file);
     if (!state->is_listed) {
         state->is_listed = true;
@@ -47,7 +52,7 @@ static void apply_rarities(Machine *machine, Moment moment)
     Translation *result = machine->result;
     vec_each (query, &rare->queries) {
         if (query->file && result->setup->toolchain->family == COMPILER_CLANG) {
-            list_file(machine, query->file);
+            machine_list_file(machine, query->file);
         }
     }
     vec_each (pragma, &rare->pragmas) {
@@ -61,7 +66,7 @@ static void apply_rarities(Machine *machine, Moment moment)
     }
 }
 
-static void add_step(Machine *machine, const Reading *reading, const Passage *passage)
+void machine_add_step(Machine *machine, const Reading *reading, const Passage *passage)
 {
     Arena *job = &machine->worker->job;
     Translation *result = machine->result;
@@ -101,6 +106,10 @@ static bool is_skipped(Machine *machine, const Reading *reading, File *file)
     const FileState *state = machine_file(machine, file);
     if (state->is_once || !file->outline.guard) {
         return state->is_once;
+    }
+
+    if (machine->draft) {
+        draft_note_guard(machine, file->outline.guard->macro_slot);
     }
 
     // A header that undefines its own guard is meant to be read again.
@@ -190,7 +199,7 @@ static void reach_header(Machine *machine, const Reading *reading, Site *site)
                   request_spell(&machine->worker->arena, action->header));
         return;
     }
-    list_file(machine, file_load(machine->worker, site->found->file));
+    machine_list_file(machine, file_load(machine->worker, site->found->file));
 
     Plan plan = plan_for(result->world, site);
     if (plan == PLAN_IMPORT_LATER) {
@@ -223,6 +232,12 @@ static const Macro *import_as_macro(const Machine *machine)
     return macro && macro->kind == MACRO_OBJECT ? macro : NULL;
 }
 
+// The includes inside system headers are no business of the rules.
+static bool has_sites(const Reading *reading)
+{
+    return reading->depth == 0 || reading->found->file->in_tree;
+}
+
 // Returns what the action adds to its file's closure.
 static uint64_t execute(Machine *machine, const Reading *reading, const Action *action)
 {
@@ -233,7 +248,7 @@ static uint64_t execute(Machine *machine, const Reading *reading, const Action *
                  .step = current_step(machine),
                  .fault = (uint32_t)result->faults.count,
                  .target_entry = NO_ENTRY};
-    bool is_recorded = site.file->in_tree || reading->depth == 0 || action->kind != ACTION_INCLUDE;
+    bool is_recorded = has_sites(reading) || action->kind != ACTION_INCLUDE;
     size_t index = result->sites.count;
     result->has_module_lines |= action->kind != ACTION_INCLUDE;
     if (is_recorded) {
@@ -283,6 +298,9 @@ static void read_passages(Machine *machine, const Reading *reading, bool has_ent
 {
     File *file = reading->found->file;
     machine_file(machine, file)->is_read = true;
+    if (machine->draft) {
+        draft_note_reading(machine, reading);
+    }
     if (file->outline.fault) {
         add_fault(machine, FAULT_MALFORMED, file, file->outline.fault_offset, file->outline.fault);
     }
@@ -293,7 +311,10 @@ static void read_passages(Machine *machine, const Reading *reading, bool has_ent
     Checkpoint *checkpoint = checkpoint_at(machine->worker, file, (Checkpoint){0});
     while (checkpoint) {
         const Passage *passage = machine_pass(machine, reading, checkpoint);
-        add_step(machine, reading, passage);
+        if (machine->draft) {
+            draft_note_passage(machine, passage);
+        }
+        machine_add_step(machine, reading, passage);
         signature += passage->signature;
         fingerprint += passage->fingerprint;
         vec_each (action, &passage->actions) {
@@ -318,13 +339,21 @@ static void read_passages(Machine *machine, const Reading *reading, bool has_ent
 static int32_t read_file(Machine *machine, const Reading *includer, const Found *found,
                          uint32_t offset)
 {
-    bool has_entry = found->file->in_tree;
     Reading reading = {found, includer->entry, includer->depth + 1};
-    if (has_entry) {
+    if (found->file->in_tree) {
         reading.entry = open_entry(machine, found->file, includer->entry, offset);
+        read_passages(machine, &reading, true);
+        return reading.entry;
     }
-    read_passages(machine, &reading, has_entry);
-    return has_entry ? reading.entry : NO_ENTRY;
+
+    bool is_outermost = !machine->draft && has_sites(includer);
+    if (!is_outermost || !summary_replay(machine, includer, found)) {
+        read_passages(machine, &reading, false);
+    }
+    if (is_outermost && machine->draft) {
+        summary_finish(machine);
+    }
+    return NO_ENTRY;
 }
 
 // They are looked for in the compiler's working directory first.
@@ -340,7 +369,7 @@ static void read_forced_includes(Machine *machine)
             add_fault(machine, FAULT_MISSING_HEADER, machine->main_file, 0, (*name)->name);
             continue;
         }
-        list_file(machine, file_load(machine->worker, found->file));
+        machine_list_file(machine, file_load(machine->worker, found->file));
         if (!is_skipped(machine, &reading, found->file)) {
             read_file(machine, &reading, found, 0);
         }
@@ -383,14 +412,10 @@ Machine *machine_run(Worker *worker, const Found *main_file, const Setup *setup,
     machine->main_file = file_load(worker, main_file->file);
     machine->result = arena_new(&worker->job, Translation);
     *machine->result = (Translation){.setup = setup, .world = world};
-    vec_each (macro, setup->predefined) {
-        machine_write(machine, *macro);
-    }
-    vec_each (macro, &setup->command_line) {
-        machine_write(machine, *macro);
-    }
+    machine_write_all(machine, setup->predefined);
+    machine_write_all(machine, &setup->command_line);
 
-    list_file(machine, machine->main_file);
+    machine_list_file(machine, machine->main_file);
     Reading reading = {main_file, open_entry(machine, machine->main_file, NO_ENTRY, 0), 0};
     read_forced_includes(machine);
     machine->result->forced_steps = current_step(machine);

@@ -32,6 +32,8 @@ typedef struct {
     unsigned depth;
 } Reading;
 
+typedef struct Draft Draft;
+
 struct Machine {
     // These outlive a translation. Between two, the tables hold only zeros.
     Worker *worker;
@@ -40,6 +42,7 @@ struct Machine {
     VEC(uint32_t) touched;
     VEC(FileState) files; // by id
     VEC(uint32_t) touched_files;
+    Draft *spare_draft;
 
     Translation *result;
     File *main_file;
@@ -53,6 +56,8 @@ struct Machine {
     bool has_declarations; // in this part
     unsigned counter;
     size_t includes;
+    uint64_t headers_had; // a sum over the units and outermost system headers so far
+    Draft *draft;         // of a summary, or NULL
 };
 
 // machine.c
@@ -61,6 +66,12 @@ struct Machine {
 Machine *machine_run(Worker *worker, const Found *main_file, const Setup *setup, World world);
 void machine_release(Machine *machine);
 FileState *machine_file(Machine *machine, const File *file);
+
+// Adds a file that was found to the translation's, once.
+void machine_list_file(Machine *machine, File *file);
+
+// Does all that a passage does, but for its writes and its actions.
+void machine_add_step(Machine *machine, const Reading *reading, const Passage *passage);
 
 // table.c
 
@@ -71,6 +82,7 @@ static inline const Macro *machine_macro(const Machine *machine, uint32_t slot)
 
 // Executes a #define, #undef, push_macro or pop_macro.
 void machine_write(Machine *machine, const Macro *macro);
+void machine_write_all(Machine *machine, const MacroList *macros);
 
 // The point of macro import of [cpp.import].
 void machine_import(Machine *machine, const Unit *unit);
@@ -82,6 +94,4 @@ const Passage *machine_pass(Machine *machine, const Reading *reading, Checkpoint
 
 // record.c
 
-// `reusable` is set to false when the result depends on more than its reads.
-Passage *passage_record(bool *reusable, Machine *machine, const Reading *reading,
-                        const Checkpoint *checkpoint);
+Passage *passage_record(Machine *machine, const Reading *reading, const Checkpoint *checkpoint);

@@ -49,6 +49,11 @@ static inline bool macro_is_defined(const Macro *macro)
     return macro && macro->kind >= MACRO_OBJECT;
 }
 
+static inline bool macro_is_projects(const Macro *macro)
+{
+    return macro && macro->origin == ORIGIN_PROJECT;
+}
+
 // Fills in the name, kind, place in its file and replacement. Returns false if it is malformed.
 bool macro_parse(Macro *macro, Arena *arena, const Directive *directive);
 

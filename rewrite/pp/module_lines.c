@@ -97,7 +97,7 @@ static bool declares_variable(Recorder *recorder, const ModuleLine *line, const 
     }
 
     // This looks at earlier passages, which the reads do not cover.
-    recorder->is_reusable = false;
+    recorder->passage.is_reusable = false;
     return declares_type(&recorder->scan.declarations, keyword->symbol) ||
            translation_declares_type(recorder->machine->result, keyword->symbol);
 }

@@ -20,6 +20,22 @@ const Macro *passage_find_write(const Passage *passage, const Symbol *name)
     return NULL;
 }
 
+bool passage_plain_names_hold(const Passage *passage, const Slots *slots)
+{
+    unsigned epoch = slots->epoch;
+    if (atomic_load_explicit(&passage->plain_epoch, memory_order_relaxed) == epoch) {
+        return true;
+    }
+
+    vec_each (plain, &passage->plain) {
+        if (!slots_still_plain(plain->name)) {
+            return false;
+        }
+    }
+    atomic_store_explicit(&((Passage *)passage)->plain_epoch, epoch, memory_order_relaxed);
+    return true;
+}
+
 Checkpoint *checkpoint_at(Worker *worker, File *file, Checkpoint place)
 {
     _Atomic(Checkpoint *) *list = &file->states[place.directive].checkpoints;

@@ -115,6 +115,7 @@ struct Passage {
     uint64_t fingerprint;    // also of where those came from, and of project macros that it skipped
     atomic_uint plain_epoch; // in which its plain names were last found to be still plain
     bool is_empty;           // it only leads to its actions
+    bool is_reusable;        // it depends on no more than its reads
     bool has_pragma_once;
     bool has_text;      // it gives tokens besides its actions
     bool reads_project; // some macro that it read got its state in a project file
@@ -133,5 +134,8 @@ const Read *passage_find_read(const Passage *passage, const Symbol *name);
 
 // Its last #define, #undef, push or pop of `name`, or NULL.
 const Macro *passage_find_write(const Passage *passage, const Symbol *name);
+
+// Whether no file has come to define one of its plain names.
+bool passage_plain_names_hold(const Passage *passage, const Slots *slots);
 
 Checkpoint *checkpoint_at(Worker *worker, File *file, Checkpoint place);

@@ -134,7 +134,7 @@ void recorder_write(Recorder *recorder, const Macro *macro)
     note->is_settled |= macro->kind != MACRO_PUSHED;
 
     // What a pop restores comes from before the passage, and is none of its reads.
-    recorder->is_reusable &= macro->kind != MACRO_POPPED;
+    recorder->passage.is_reusable &= macro->kind != MACRO_POPPED;
     vec_push(recorder->scratch, &recorder->passage.writes, macro);
     machine_write(recorder->machine, macro);
 }

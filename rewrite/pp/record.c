@@ -229,8 +229,7 @@ static Passage *keep_passage(Recorder *recorder)
     return passage;
 }
 
-Passage *passage_record(bool *reusable, Machine *machine, const Reading *reading,
-                        const Checkpoint *checkpoint)
+Passage *passage_record(Machine *machine, const Reading *reading, const Checkpoint *checkpoint)
 {
     static const ExpanderHost HOST = {fetch, find, replace, builtin};
     Worker *worker = machine->worker;
@@ -245,16 +244,14 @@ Passage *passage_record(bool *reusable, Machine *machine, const Reading *reading
         .reading = reading,
         .file = file,
         .lexer = lexer_start(file->text, &engine->symbols, &worker->arena),
-        .is_reusable = true,
         .expander = {&HOST, &recorder, &engine->symbols, &worker->arena, &worker->scratch},
         .scan = {&engine->symbols, &engine->scopes, &worker->arena, &worker->scratch,
                  .wants_uses = file->in_tree, .scope = machine->scope},
-        .passage = {.file = file, .scope = machine->scope},
+        .passage = {.file = file, .scope = machine->scope, .is_reusable = true},
     };
     resume_at(&recorder, checkpoint->offset, checkpoint->directive);
     recorder.lexer.in_line = checkpoint->in_line;
     reads_start(&recorder);
     read_text(&recorder);
-    *reusable = recorder.is_reusable;
     return keep_passage(&recorder);
 }

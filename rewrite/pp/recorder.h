@@ -16,7 +16,6 @@ typedef struct {
     bool has_ended;    // at an include, or at the end of the file
     bool in_condition;
     bool in_module_line;
-    bool is_reusable;
     Token previous;        // the last token from the lexer
     bool import_may_start; // that token, if it is `import`, stands where a declaration starts
 

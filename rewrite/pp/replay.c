@@ -4,22 +4,6 @@
 // A file that is read under ever new macros, like an X-macro table, must not slow every look-up.
 enum { MOST_PASSAGES_TRIED = 48 };
 
-static bool plain_names_hold(Passage *passage, const Slots *slots)
-{
-    unsigned epoch = slots->epoch;
-    if (atomic_load_explicit(&passage->plain_epoch, memory_order_relaxed) == epoch) {
-        return true;
-    }
-
-    vec_each (plain, &passage->plain) {
-        if (!slots_still_plain(plain->name)) {
-            return false;
-        }
-    }
-    atomic_store_explicit(&passage->plain_epoch, epoch, memory_order_relaxed);
-    return true;
-}
-
 static bool query_holds(Machine *machine, const Reading *reading, const Query *query)
 {
     const Setup *setup = machine->result->setup;
@@ -32,7 +16,7 @@ static bool query_holds(Machine *machine, const Reading *reading, const Query *q
     return toolchain_recall(&answer, setup->toolchain, query->question) && answer == query->answer;
 }
 
-static bool holds(Machine *machine, const Reading *reading, Passage *passage)
+static bool holds(Machine *machine, const Reading *reading, const Passage *passage)
 {
     if (passage->scope != machine->scope) {
         return false;
@@ -47,7 +31,7 @@ static bool holds(Machine *machine, const Reading *reading, Passage *passage)
             return false;
         }
     }
-    return plain_names_hold(passage, &machine->worker->engine->slots);
+    return passage_plain_names_hold(passage, &machine->worker->engine->slots);
 }
 
 const Passage *machine_pass(Machine *machine, const Reading *reading, Checkpoint *checkpoint)
@@ -55,18 +39,15 @@ const Passage *machine_pass(Machine *machine, const Reading *reading, Checkpoint
     Passage *passage = checkpoint->passages;
     for (unsigned tried = 0; passage && tried < MOST_PASSAGES_TRIED; tried++) {
         if (holds(machine, reading, passage)) {
-            vec_each (macro, &passage->writes) {
-                machine_write(machine, *macro);
-            }
+            machine_write_all(machine, &passage->writes);
             return passage;
         }
         passage = passage->older;
     }
 
-    bool reusable = true;
-    passage = passage_record(&reusable, machine, reading, checkpoint);
+    passage = passage_record(machine, reading, checkpoint);
     passage->older = checkpoint->passages;
-    while (reusable &&
+    while (passage->is_reusable &&
            !atomic_compare_exchange_weak(&checkpoint->passages, &passage->older, passage)) {
     }
     return passage;

@@ -96,6 +96,22 @@ void machine_write(Machine *machine, const Macro *macro)
     }
 }
 
+// Nearly all writes are the first definition of a system macro, which has nothing to replace.
+void machine_write_all(Machine *machine, const MacroList *macros)
+{
+    vec_reserve(&machine->worker->arena, &machine->touched, machine->touched.count + macros->count);
+    vec_each (each, macros) {
+        const Macro *macro = *each;
+        if (macro->slot < machine->macros.count && !machine->macros.items[macro->slot].is_touched &&
+            macro_is_defined(macro) && !macro_is_projects(macro)) {
+            machine->macros.items[macro->slot] = (MacroState){macro, macro, .is_touched = true};
+            machine->touched.items[machine->touched.count++] = macro->slot;
+        } else {
+            machine_write(machine, macro);
+        }
+    }
+}
+
 // Stands for two active definitions. It is replaced as the later one would be.
 static const Macro *conflict_of(Worker *worker, const Macro *earlier, const Macro *later)
 {
@@ -163,14 +179,23 @@ static void recompute(Machine *machine, uint32_t slot)
     }
 }
 
+// As most are: units of one library have most of their headers in common.
+static bool is_imported_already(const Machine *machine, const Macro *macro)
+{
+    const MacroState *state =
+        macro->slot < machine->macros.count ? &machine->macros.items[macro->slot] : NULL;
+    return state && state->value == macro && state->is_imported && !state->outlives_undef;
+}
+
 static void import_step(Machine *machine, const Passage *passage, bool is_whole)
 {
     FileState *file = machine_file(machine, passage->file);
     file->is_read = true;
     file->is_once |= passage->has_pragma_once;
     for (size_t index = 0; is_whole && index < passage->writes.count; index++) {
-        if (macro_is_defined(passage->writes.items[index])) {
-            import_definition(machine, passage->writes.items[index]);
+        const Macro *macro = passage->writes.items[index];
+        if (macro_is_defined(macro) && !is_imported_already(machine, macro)) {
+            import_definition(machine, macro);
         }
     }
 }
@@ -185,6 +210,7 @@ static void import_one(Machine *machine, const Unit *unit)
     }
     map_put(&machine->imported, job, KEY_OF(key), machine);
     vec_push(job, &machine->result->imported, unit);
+    machine->headers_had += text_hash(KEY_OF(key)) + 1;
 
     const PassageList *steps = &unit->translation.steps;
     for (size_t step = 0; step < steps->count; step++) {

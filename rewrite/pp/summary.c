@@ -1,0 +1,278 @@
+// Which nested headers are skipped depends on all that came before, so a summary is shelved under
+// the set of system headers that the translation has had. That is only a guess at which one holds:
+// each is checked in full.
+//
+// The project has no part in a summary. None is made of a reading that reaches a project file or
+// sees a project macro, because the rules must know just where that happened.
+#include "rewrite/pp/summary.h"
+
+#include "rewrite/base/limits.h"
+
+enum {
+    SUMMARIES_PER_SHELF = 4,
+    MOST_SPOILED_DRAFTS = 4,                   // for one shelf
+    DEEPEST_SUMMARY = LIMIT_INCLUDE_DEPTH / 2, // which is also the deepest place for one
+};
+
+// The state of a macro before the header.
+typedef struct {
+    const Macro *value;
+    uint32_t slot;
+    bool is_undefined_unread; // then any will do that is not the project's
+} Premise;
+
+typedef struct {
+    File *file;
+    bool was_once;
+} Visit;
+
+typedef struct {
+    VEC(Premise) premises;
+    VEC(Visit) visits; // each file that it found, in order
+    VEC(File *) read_files;
+    PassageList passages; // but for the empty ones
+    size_t includes;
+    atomic_uint plain_epoch;
+} Summary;
+
+typedef struct {
+    _Atomic(Summary *) summaries[SUMMARIES_PER_SHELF];
+    atomic_uint added;
+    atomic_uint spoiled;
+} Shelf;
+
+struct Draft {
+    Summary summary; // its lists are used again by the next draft
+    Shelf *shelf;
+    uint64_t digest; // equal for drafts that would make the same summary
+    unsigned depth;
+    size_t incidents;
+    bool is_spoiled;
+
+    uint32_t number;
+    VEC(uint32_t) slots_met; // in which draft each was last
+    VEC(uint32_t) files_met;
+};
+
+// What a summary has no way to do again.
+static size_t count_incidents(const Translation *translation)
+{
+    return translation->faults.count + translation->sites.count;
+}
+
+// The same for two includes whose nested includes and questions get the same answers.
+static uint64_t identity_of(const Machine *machine, const Found *header)
+{
+    const Setup *setup = machine->result->setup;
+    const uintptr_t words[] = {(uintptr_t)header->file,     (uintptr_t)header->folder,
+                               header->next_start,          (uintptr_t)setup->search,
+                               (uintptr_t)setup->toolchain, (uintptr_t)machine->scope};
+    return text_hash(KEY_OF(words));
+}
+
+static bool plain_names_hold(Summary *summary, const Slots *slots)
+{
+    unsigned epoch = slots->epoch;
+    if (summary->plain_epoch == epoch) {
+        return true;
+    }
+
+    vec_each (passage, &summary->passages) {
+        if (!passage_plain_names_hold(*passage, slots)) {
+            return false;
+        }
+    }
+    summary->plain_epoch = epoch;
+    return true;
+}
+
+static bool holds(Machine *machine, Summary *summary)
+{
+    vec_each (premise, &summary->premises) {
+        const Macro *value = machine_macro(machine, premise->slot);
+        if (value != premise->value &&
+            (!premise->is_undefined_unread || macro_is_projects(value))) {
+            return false;
+        }
+    }
+    vec_each (visit, &summary->visits) {
+        if (machine_file(machine, visit->file)->is_once != visit->was_once) {
+            return false;
+        }
+    }
+    return machine->includes + summary->includes < LIMIT_INCLUDES &&
+           plain_names_hold(summary, &machine->worker->engine->slots);
+}
+
+static void replay(Machine *machine, const Reading *includer, const Summary *summary)
+{
+    vec_each (visit, &summary->visits) {
+        machine_list_file(machine, visit->file);
+    }
+    vec_each (file, &summary->read_files) {
+        machine_file(machine, *file)->is_read = true;
+    }
+    vec_each (passage, &summary->passages) {
+        machine_write_all(machine, &(*passage)->writes);
+        machine_add_step(machine, includer, *passage);
+    }
+    machine->includes += summary->includes;
+}
+
+static void start_draft(Machine *machine, const Reading *includer, Shelf *shelf, uint64_t identity)
+{
+    Worker *worker = machine->worker;
+    if (!machine->spare_draft) {
+        machine->spare_draft = arena_new(&worker->arena, Draft);
+    }
+
+    Draft *draft = machine->draft = machine->spare_draft;
+    Summary *summary = &draft->summary;
+    summary->premises.count = summary->visits.count = 0;
+    summary->read_files.count = summary->passages.count = 0;
+    summary->includes = machine->includes;
+    summary->plain_epoch = worker->engine->slots.epoch;
+    draft->shelf = shelf;
+    draft->digest = identity;
+    draft->depth = includer->depth;
+    draft->incidents = count_incidents(machine->result);
+    draft->is_spoiled = false;
+    draft->number++;
+}
+
+bool summary_replay(Machine *machine, const Reading *includer, const Found *header)
+{
+    if (includer->depth >= DEEPEST_SUMMARY) {
+        return false;
+    }
+
+    Worker *worker = machine->worker;
+    uint64_t identity = identity_of(machine, header);
+    const uint64_t key[] = {identity, machine->headers_had};
+    machine->headers_had += text_hash(POINTER_KEY(header->file));
+
+    // What happens once is not worth a summary.
+    Shelf *shelf = shared_map_get(&worker->engine->summaries, KEY_OF(key));
+    if (!shelf) {
+        shared_map_add(&worker->engine->summaries, &worker->units, KEY_OF(key),
+                       arena_new(&worker->units, Shelf));
+        return false;
+    }
+
+    for (size_t index = 0; index < SUMMARIES_PER_SHELF; index++) {
+        Summary *summary = shelf->summaries[index];
+        if (summary && holds(machine, summary)) {
+            replay(machine, includer, summary);
+            return true;
+        }
+    }
+    if (shelf->spoiled < MOST_SPOILED_DRAFTS) {
+        start_draft(machine, includer, shelf, identity);
+    }
+    return false;
+}
+
+// Many sets of earlier headers lead to one summary.
+static Summary *keep_summary(Worker *worker, const Draft *draft)
+{
+    Summary *summary = shared_map_get(&worker->engine->summaries, KEY_OF(draft->digest));
+    if (summary) {
+        return summary;
+    }
+
+    Arena *arena = &worker->units;
+    summary = arena_copy(arena, &draft->summary, sizeof(Summary));
+    vec_copy(arena, &summary->premises, &draft->summary.premises);
+    vec_copy(arena, &summary->visits, &draft->summary.visits);
+    vec_copy(arena, &summary->read_files, &draft->summary.read_files);
+    vec_copy(arena, &summary->passages, &draft->summary.passages);
+    return shared_map_add(&worker->engine->summaries, arena, KEY_OF(draft->digest), summary);
+}
+
+void summary_finish(Machine *machine)
+{
+    Draft *draft = machine->draft;
+    Shelf *shelf = draft->shelf;
+    machine->draft = NULL;
+    if (draft->is_spoiled || draft->incidents != count_incidents(machine->result) ||
+        machine->includes >= LIMIT_INCLUDES) {
+        shelf->spoiled++;
+        return;
+    }
+
+    draft->summary.includes = machine->includes - draft->summary.includes;
+    shelf->summaries[shelf->added++ % SUMMARIES_PER_SHELF] = keep_summary(machine->worker, draft);
+}
+
+// Returns whether the draft meets the slot for the first time.
+static bool meet_slot(Machine *machine, uint32_t slot)
+{
+    Draft *draft = machine->draft;
+    vec_extend(&machine->worker->arena, &draft->slots_met, (size_t)slot + 1);
+    bool is_first = draft->slots_met.items[slot] != draft->number;
+    draft->slots_met.items[slot] = draft->number;
+    return is_first;
+}
+
+static void add_premise(Machine *machine, Premise premise)
+{
+    machine->draft->is_spoiled |= macro_is_projects(premise.value);
+    if (meet_slot(machine, premise.slot)) {
+        vec_push(&machine->worker->arena, &machine->draft->summary.premises, premise);
+    }
+}
+
+void draft_note_found(Machine *machine, File *file)
+{
+    Draft *draft = machine->draft;
+    Arena *arena = &machine->worker->arena;
+    vec_extend(arena, &draft->files_met, (size_t)file->id + 1);
+    if (draft->files_met.items[file->id] != draft->number) {
+        draft->files_met.items[file->id] = draft->number;
+        Visit visit = {file, machine_file(machine, file)->is_once};
+        vec_push(arena, &draft->summary.visits, visit);
+        draft->digest = hash_combine(draft->digest, (uintptr_t)file + visit.was_once);
+    }
+    draft->is_spoiled |= file->in_tree;
+}
+
+void draft_note_guard(Machine *machine, uint32_t slot)
+{
+    const Macro *value = machine_macro(machine, slot);
+    add_premise(machine, (Premise){value, slot});
+    machine->draft->digest = hash_combine(machine->draft->digest, (uintptr_t)value);
+}
+
+void draft_note_reading(Machine *machine, const Reading *reading)
+{
+    Draft *draft = machine->draft;
+    draft->is_spoiled |= reading->depth > draft->depth + DEEPEST_SUMMARY;
+    vec_push(&machine->worker->arena, &draft->summary.read_files, reading->found->file);
+}
+
+void draft_note_passage(Machine *machine, const Passage *passage)
+{
+    Draft *draft = machine->draft;
+    vec_each (read, &passage->reads) {
+        add_premise(machine, (Premise){read->value, read->slot});
+    }
+    vec_each (macro, &passage->writes) {
+        if ((*macro)->kind == MACRO_UNDEFINED) {
+            add_premise(machine, (Premise){.slot = (*macro)->slot, .is_undefined_unread = true});
+        } else if (macro_is_defined(*macro)) {
+            meet_slot(machine, (*macro)->slot);
+        }
+    }
+
+    // #import depends on whether its file was read before, which no premise says.
+    vec_each (action, &passage->actions) {
+        draft->is_spoiled |=
+            action->kind != ACTION_INCLUDE ||
+            file_directive(passage->file, action->directive)->kind == DIRECTIVE_IMPORT;
+    }
+    draft->is_spoiled |= !passage->is_reusable;
+    draft->digest = hash_combine(draft->digest, (uintptr_t)passage);
+    if (!passage->is_empty) {
+        vec_push(&machine->worker->arena, &draft->summary.passages, passage);
+    }
+}

@@ -1,0 +1,17 @@
+// A summary is what one include of a system header did, with all the headers inside it: the
+// passages that it went through, and the state that those depended on. Where that state is the
+// same, the passages are replayed in a row, and nothing is searched for or tested between them.
+#pragma once
+
+#include "rewrite/pp/machine.h"
+
+// Does what pasting the header would, if there is a summary that holds. If not, and one is worth
+// making, the machine has a `draft` until summary_finish, and must paste the header before that.
+bool summary_replay(Machine *machine, const Reading *includer, const Found *header);
+void summary_finish(Machine *machine);
+
+// What the machine meets while it has a draft.
+void draft_note_found(Machine *machine, File *file);
+void draft_note_guard(Machine *machine, uint32_t slot);
+void draft_note_reading(Machine *machine, const Reading *reading);
+void draft_note_passage(Machine *machine, const Passage *passage);
