@@ -12,6 +12,9 @@
 #include <string.h>
 #include <unistd.h>
 
+// Kept whole, units would be over a third of a large run's memory.
+enum { UNIT_MEMORY = 256 << 20 };
+
 static const char *folder_of(Arena *arena, const char *path)
 {
     return file_is_folder(path) ? path : path_folder(arena, path);
@@ -189,6 +192,7 @@ int project_start(Project *project, ReadingDepth depth, const Overlay *overlay, 
         .overlay = overlay,
         .depth = depth,
         .threads = options->threads,
+        .unit_memory = UNIT_MEMORY,
         .toolchains = project->toolchains,
         .inferred_files = project->databases.count > 0 ? NULL : &project->all,
         .double_byte = find_code_page(&project->commands),

@@ -34,21 +34,33 @@ static size_t printable_length(Text text)
     return is_control ? 0 : length;
 }
 
+static size_t ascii_length(Text text)
+{
+    size_t length = 0;
+    while (length < text.length && text.data[length] >= ' ' && text.data[length] <= '~') {
+        length++;
+    }
+    return length;
+}
+
 // With no stream it only counts.
 static size_t print_escaped(FILE *stream, Text text)
 {
     size_t columns = 0;
     while (text.length > 0) {
-        size_t length = printable_length(text);
+        size_t ascii = ascii_length(text);
+        size_t length = ascii > 0 ? ascii : printable_length(text);
+        Text shown = {text.data, length};
         char escape[8];
-        snprintf(escape, sizeof(escape), text.data[0] == '\n' ? "\\n" : "\\x%02X",
-                 (unsigned char)text.data[0]);
-        Text shown = length > 0 ? (Text){text.data, length}
-                                : text_of(text.data[0] == '\t' ? "    " : escape);
+        if (length == 0) {
+            snprintf(escape, sizeof(escape), text.data[0] == '\n' ? "\\n" : "\\x%02X",
+                     (unsigned char)text.data[0]);
+            shown = text_of(text.data[0] == '\t' ? "    " : escape);
+        }
         if (stream) {
             fwrite(shown.data, 1, shown.length, stream);
         }
-        columns += length > 0 ? 1 : shown.length;
+        columns += length > ascii ? 1 : shown.length;
         text = text_slice(text, length > 0 ? length : 1, text.length);
     }
     return columns;

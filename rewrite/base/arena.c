@@ -96,6 +96,15 @@ void *arena_copy(Arena *arena, const void *data, size_t size)
     return size > 0 ? memcpy(copy, data, size) : copy;
 }
 
+size_t arena_size(const Arena *arena)
+{
+    size_t size = 0;
+    for (const ArenaBlock *block = arena->blocks; block; block = block->older) {
+        size += block->size;
+    }
+    return size;
+}
+
 static void free_blocks(ArenaBlock *block)
 {
     while (block) {

@@ -22,6 +22,9 @@ NEVER_NULL void *arena_alloc_raw(Arena *arena, size_t size);
 
 NEVER_NULL void *arena_copy(Arena *arena, const void *data, size_t size);
 
+// The bytes that it holds, used or not.
+size_t arena_size(const Arena *arena);
+
 // Forgets every allocation, and keeps the newest block for the next ones.
 void arena_reset(Arena *arena);
 

@@ -96,6 +96,16 @@ void map_put(Map *map, Arena *arena, Text key, void *value)
     }
 }
 
+bool map_add(Map *map, Arena *arena, Text key)
+{
+    uint64_t hash = text_hash(key);
+    bool is_new = !find(map, key, hash);
+    if (is_new) {
+        insert(map, arena, key, hash, map);
+    }
+    return is_new;
+}
+
 void shared_map_init(SharedMap *map)
 {
     memset(map, 0, sizeof(*map));

@@ -21,6 +21,9 @@ void *map_get(const Map *map, Text key);
 // Adds the key or replaces its value, which must not be NULL.
 void map_put(Map *map, Arena *arena, Text key, void *value);
 
+// For a map that is a set. Returns whether the key is new.
+bool map_add(Map *map, Arena *arena, Text key);
+
 // The bytes of an object as a key. The object must have no padding.
 #define KEY_OF(object) ((Text){(const char *)&(object), sizeof(object)})
 

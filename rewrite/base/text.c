@@ -7,6 +7,8 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
+enum { SHORT_STRING = 256 }; // is formatted only once
+
 Text text_of(const char *string)
 {
     return (Text){string, strlen(string)};
@@ -98,14 +100,17 @@ char *string_copy(Arena *arena, Text text)
 
 char *string_format_list(Arena *arena, const char *format, va_list arguments)
 {
+    char first_try[SHORT_STRING] = "";
     va_list again;
     va_copy(again, arguments);
-    int length = vsnprintf(NULL, 0, format, again);
+    int length = vsnprintf(first_try, sizeof(first_try), format, again);
     va_end(again);
+    if (length < SHORT_STRING) {
+        return string_copy(arena, (Text){first_try, length > 0 ? (size_t)length : 0});
+    }
 
-    size_t size = length > 0 ? (size_t)length + 1 : 1;
-    char *string = arena_alloc(arena, size);
-    vsnprintf(string, size, format, arguments);
+    char *string = arena_alloc_raw(arena, (size_t)length + 1);
+    vsnprintf(string, (size_t)length + 1, format, arguments);
     return string;
 }
 

@@ -1,5 +1,6 @@
 // The macros and operators that the compiler provides itself.
 #include "rewrite/base/path.h"
+#include "rewrite/pp/questions.h"
 #include "rewrite/pp/recorder.h"
 
 #include <string.h>
@@ -73,48 +74,6 @@ static long has_include(Recorder *recorder, const Token *name)
     return query.file != NULL;
 }
 
-// The text goes to the compiler, so it may be no more than a name or a plain string.
-static const char *question_of(Arena *arena, const Token *name, const Token *operand, size_t count)
-{
-    Buffer question = {.arena = arena};
-    buffer_format(&question, "%s(", name->symbol->name);
-    for (size_t index = 0; index < count; index++) {
-        Text text = token_text(&operand[index]);
-        bool plain_string = operand[index].kind == TOKEN_STRING && text.data[0] == '"';
-        if (operand[index].kind != TOKEN_IDENTIFIER && !token_is(&operand[index], PUNCT_SCOPE) &&
-            !plain_string) {
-            return NULL;
-        }
-        buffer_add(&question, text);
-    }
-    buffer_add_char(&question, ')');
-    return count > 0 && !text_contains(buffer_text(&question), "_Pragma") ? buffer_string(&question)
-                                                                          : NULL;
-}
-
-// A run of the compiler costs more than a whole source. A file that asks one question mostly asks
-// more, often through a macro of its own, so every `(NAME)` in its conditions is asked at once.
-static void ask_ahead(Recorder *recorder, const Token *name, const char *question)
-{
-    StringList questions = {0};
-    vec_push(recorder->scratch, &questions, question);
-    vec_each (directive, &recorder->file->outline.directives) {
-        const Token *tokens = directive->tokens;
-        for (size_t at = 2; directive_is_conditional(directive) && at + 1 < directive->token_count;
-             at++) {
-            bool is_operand = token_is(&tokens[at - 1], '(') && token_is(&tokens[at + 1], ')') &&
-                              token_word(&tokens[at - 2]) != WORD_DEFINED &&
-                              tokens[at].kind == TOKEN_IDENTIFIER;
-            const char *likely =
-                is_operand ? question_of(recorder->scratch, name, &tokens[at], 1) : NULL;
-            if (likely) {
-                vec_push(recorder->scratch, &questions, likely);
-            }
-        }
-    }
-    toolchain_ask(recorder->machine->result->setup->toolchain, &questions);
-}
-
 static long ask_compiler(Recorder *recorder, const Token *name)
 {
     const Toolchain *toolchain = recorder->machine->result->setup->toolchain;
@@ -129,7 +88,11 @@ static long ask_compiler(Recorder *recorder, const Token *name)
     }
 
     if (!toolchain_recall(&query.answer, toolchain, query.question)) {
-        ask_ahead(recorder, name, query.question);
+        StringList questions = {0};
+        StringList likely = questions_guess(recorder->scratch, recorder->file, name);
+        vec_push(recorder->scratch, &questions, query.question);
+        vec_append(recorder->scratch, &questions, &likely);
+        toolchain_ask(toolchain, &questions);
         toolchain_recall(&query.answer, toolchain, query.question);
     }
     vec_push(recorder->scratch, &recorder->rare.queries, query);

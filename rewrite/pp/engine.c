@@ -78,6 +78,17 @@ void engine_forget_units(Engine *engine)
     }
 }
 
+void engine_trim_units(Engine *engine)
+{
+    size_t size = 0;
+    for (unsigned index = 0; index < engine->settings.threads; index++) {
+        size += arena_size(&engine->workers[index].units);
+    }
+    if (size > engine->settings.unit_memory) {
+        engine_forget_units(engine);
+    }
+}
+
 void worker_end_job(Worker *worker)
 {
     worker->cyclic_units = (Map){0};

@@ -35,6 +35,7 @@ typedef struct {
     bool logs_paths;
     ReadingDepth depth;
     unsigned threads;
+    size_t unit_memory; // in bytes
     Toolchains *toolchains;
 
     // With no database: the tree's files, relative to the root. A header that the search path
@@ -69,8 +70,9 @@ struct Engine {
     Slots slots;
     atomic_uint file_count;
     atomic_uint passage_count;
-    bool plans_headers; // the plan converts includes inside headers, which changes their units
-    Map files_by_name;  // for inference: a last path component to a StringList
+    bool wants_every_use; // even after the last include of a source
+    bool plans_headers;   // the plan converts includes inside headers, which changes their units
+    Map files_by_name;    // for inference: a last path component to a StringList
 
     SharedMap folders;
     SharedMap files;
@@ -88,6 +90,9 @@ void engine_free(Engine *engine);
 
 // Frees every header unit and every summary. No worker may be running.
 void engine_forget_units(Engine *engine);
+
+// The same, if they take more than the settings' `unit_memory`. They are quickly made again.
+void engine_trim_units(Engine *engine);
 
 // Frees the translations that the worker has made.
 void worker_end_job(Worker *worker);

@@ -376,7 +376,7 @@ static void read_forced_includes(Machine *machine)
     }
 }
 
-static Machine *acquire(Worker *worker)
+Machine *machine_acquire(Worker *worker)
 {
     if (worker->machines_in_use == worker->machines.count) {
         Machine *machine = arena_new(&worker->arena, Machine);
@@ -406,9 +406,9 @@ static void finish(Machine *machine)
     }
 }
 
-Machine *machine_run(Worker *worker, const Found *main_file, const Setup *setup, World world)
+void machine_run(Machine *machine, const Found *main_file, const Setup *setup, World world)
 {
-    Machine *machine = acquire(worker);
+    Worker *worker = machine->worker;
     machine->main_file = file_load(worker, main_file->file);
     machine->result = arena_new(&worker->job, Translation);
     *machine->result = (Translation){.setup = setup, .world = world};
@@ -426,7 +426,6 @@ Machine *machine_run(Worker *worker, const Found *main_file, const Setup *setup,
         read_passages(machine, &reading, true);
     }
     finish(machine);
-    return machine;
 }
 
 void machine_release(Machine *machine)
@@ -447,7 +446,8 @@ void machine_release(Machine *machine)
 
 const Translation *translate(Worker *worker, const Found *source, const Setup *setup, World world)
 {
-    Machine *machine = machine_run(worker, source, setup, world);
+    Machine *machine = machine_acquire(worker);
+    machine_run(machine, source, setup, world);
     const Translation *result = machine->result;
     machine_release(machine);
     return result;

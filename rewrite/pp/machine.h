@@ -46,6 +46,7 @@ struct Machine {
 
     Translation *result;
     File *main_file;
+    bool makes_unit;
     VEC(PushedMacro) pushed;
     VEC(Undefinition) undefinitions;
     VEC(Site) postponed; // includes that the plan moves behind the module declaration
@@ -62,8 +63,9 @@ struct Machine {
 
 // machine.c
 
-// Takes the worker's next machine, and runs it over a main file.
-Machine *machine_run(Worker *worker, const Found *main_file, const Setup *setup, World world);
+// Takes the worker's next machine, which is then run once, over a main file.
+Machine *machine_acquire(Worker *worker);
+void machine_run(Machine *machine, const Found *main_file, const Setup *setup, World world);
 void machine_release(Machine *machine);
 FileState *machine_file(Machine *machine, const File *file);
 
@@ -72,6 +74,16 @@ void machine_list_file(Machine *machine, File *file);
 
 // Does all that a passage does, but for its writes and its actions.
 void machine_add_step(Machine *machine, const Reading *reading, const Passage *passage);
+
+// Whether nothing will ask for the uses in this file from its last include on. Rules look at what
+// a source uses only to see if an import would hide it, or would come too late for it.
+static inline bool machine_spares_uses(const Machine *machine, const Reading *reading)
+{
+    const Translation *result = machine->result;
+    return !machine->makes_unit && file_kind_is_source(reading->found->file->kind) &&
+           !result->has_module_lines && (reading->depth == 0 || !result->has_once_files) &&
+           !machine->worker->engine->wants_every_use;
+}
 
 // table.c
 

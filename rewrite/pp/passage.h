@@ -116,6 +116,7 @@ struct Passage {
     atomic_uint plain_epoch; // in which its plain names were last found to be still plain
     bool is_empty;           // it only leads to its actions
     bool is_reusable;        // it depends on no more than its reads
+    bool lacks_uses;         // see machine_spares_uses
     bool has_pragma_once;
     bool has_text;      // it gives tokens besides its actions
     bool reads_project; // some macro that it read got its state in a project file

@@ -89,8 +89,25 @@ static bool builtin(void *host, Token *token)
     return recorder_builtin(host, token);
 }
 
+static bool is_past_last_include(const Recorder *recorder)
+{
+    const Outline *outline = &recorder->file->outline;
+    bool is_past = recorder->passage.actions.count == 0;
+    for (int32_t index = recorder->directive;
+         is_past && index != NO_DIRECTIVE && index < (int32_t)outline->directives.count; index++) {
+        is_past = !directive_includes(&outline->directives.items[index]);
+    }
+    return is_past;
+}
+
 void recorder_scan(Recorder *recorder)
 {
+    if (machine_spares_uses(recorder->machine, recorder->reading) &&
+        is_past_last_include(recorder)) {
+        recorder->passage.lacks_uses = true;
+        recorder->scan.wants_uses = false;
+    }
+
     size_t count = recorder->tokens.count;
     if (count > 0 && reads_everything(recorder)) {
         vec_push(recorder->scratch, &recorder->tokens, (Token){.text = ""});

@@ -18,7 +18,8 @@ static bool query_holds(Machine *machine, const Reading *reading, const Query *q
 
 static bool holds(Machine *machine, const Reading *reading, const Passage *passage)
 {
-    if (passage->scope != machine->scope) {
+    if (passage->scope != machine->scope ||
+        (passage->lacks_uses && !machine_spares_uses(machine, reading))) {
         return false;
     }
     vec_each (read, &passage->reads) {

@@ -60,7 +60,9 @@ static Translation compact(Arena *arena, Translation *whole)
 
 static Unit *make_unit(Worker *worker, const Found *found, const Setup *setup, World world)
 {
-    Machine *machine = machine_run(worker, found, setup, world);
+    Machine *machine = machine_acquire(worker);
+    machine->makes_unit = true;
+    machine_run(machine, found, setup, world);
     Arena *arena = machine->result->has_cycle ? &worker->job : &worker->units;
     Unit *unit = arena_new(arena, Unit);
     unit->file = found->file;

@@ -73,21 +73,26 @@ static void write_questions(Buffer *input, const StringList *questions)
     }
 }
 
-static void read_answers(Buffer *reply, Text output, const StringList *questions)
+// One of the first `required` questions is answered with 0 if the output has nothing for it.
+static void read_answers(Buffer *reply, Text output, const StringList *questions, size_t required)
 {
-    long *values = arena_array(reply->arena, long, questions->count);
+    const char **values = arena_array(reply->arena, const char *, questions->count);
     Text line;
     while (text_split(&line, &output, '\n')) {
         if (text_starts_with(line, "humigrate_answer ")) {
             char *value = NULL;
             size_t index = strtoul(strchr(string_copy(reply->arena, line), ' '), &value, 10);
             if (index < questions->count) {
-                values[index] = strtol(value, NULL, 10);
+                values[index] = value;
             }
         }
     }
     for (size_t index = 0; index < questions->count; index++) {
-        buffer_format(reply, REPLY_ANSWER "%ld %s\n", values[index], questions->items[index]);
+        if (values[index] || index < required) {
+            buffer_format(reply, REPLY_ANSWER "%ld %s\n",
+                          values[index] ? strtol(values[index], NULL, 10) : 0,
+                          questions->items[index]);
+        }
     }
 }
 
@@ -102,7 +107,7 @@ void probe_ask(Buffer *reply, const StringList *command, const StringList *quest
     if (command->count > 0) {
         run(&result, command, &input, &ignored);
     }
-    read_answers(reply, result.output, questions);
+    read_answers(reply, result.output, questions, questions->count);
 }
 
 static void read_folders(Buffer *reply, Text errors)
@@ -167,7 +172,8 @@ static Text first_error(Text errors)
     return text_of("it gave no search path");
 }
 
-int probe_describe(Buffer *reply, const StringList *command, Error *error)
+int probe_describe(Buffer *reply, const StringList *command, const StringList *foreseen,
+                   Error *error)
 {
     Buffer input = {.arena = reply->arena};
     Text rest = text_of(OPERATORS);
@@ -177,6 +183,8 @@ int probe_describe(Buffer *reply, const StringList *command, Error *error)
                       TEXT_ARGS(name));
     }
     StringList questions = common_questions(reply->arena);
+    size_t required = questions.count;
+    vec_append(reply->arena, &questions, foreseen);
     write_questions(&input, &questions);
 
     ProcessResult result;
@@ -189,7 +197,7 @@ int probe_describe(Buffer *reply, const StringList *command, Error *error)
     }
     read_macros(reply, result.output);
     read_folders(reply, result.errors);
-    read_answers(reply, result.output, &questions);
+    read_answers(reply, result.output, &questions, required);
     return 0;
 }
 

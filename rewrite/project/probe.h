@@ -16,8 +16,10 @@
 // `program` and its flags, ready to preprocess standard input.
 StringList probe_command(Arena *arena, const char *program, const Flags *flags);
 
-// Macros, folders, operators, and the answers that the common standard libraries need.
-int probe_describe(Buffer *reply, const StringList *command, Error *error);
+// Macros, folders, operators, and the answers that the common standard libraries need. Of the
+// `foreseen` questions, the reply has those that the compiler answered.
+int probe_describe(Buffer *reply, const StringList *command, const StringList *foreseen,
+                   Error *error);
 
 // Every question gets an answer; it is 0 when the compiler gives none.
 void probe_ask(Buffer *reply, const StringList *command, const StringList *questions);

@@ -12,6 +12,7 @@ enum {
     CPLUSPLUS_17 = 201703,
     FIRST_GOOD_CLANG = 17,
     FIRST_UNTRIED_GCC = 13,
+    MOST_FORESEEN = 1024,
 };
 
 // The part of a toolchain that changes. The lock is held while the compiler runs, so that threads
@@ -33,6 +34,8 @@ struct Toolchains {
     Arena arena;
     Map by_key;
     VEC(Toolchain *) all;
+    Map is_foreseen;
+    StringList foreseen;
 };
 
 Toolchains *toolchains_new(ToolchainSettings settings)
@@ -56,6 +59,17 @@ void toolchains_free(Toolchains *toolchains)
     }
     Arena arena = toolchains->arena;
     arena_free(&arena);
+}
+
+void toolchains_foresee(Toolchains *toolchains, const char *question)
+{
+    Arena *arena = &toolchains->arena;
+    pthread_mutex_lock(&toolchains->lock);
+    if (toolchains->foreseen.count < MOST_FORESEEN &&
+        map_add(&toolchains->is_foreseen, arena, text_of(question))) {
+        vec_push(arena, &toolchains->foreseen, string_copy(arena, text_of(question)));
+    }
+    pthread_mutex_unlock(&toolchains->lock);
 }
 
 static bool take_prefix(Text *line, const char *prefix)
@@ -134,38 +148,38 @@ static const char *cache_path_for(Arena *arena, const char *folder, const String
 }
 
 static int describe_with(ToolchainAnswers *answers, const char *program, const Flags *flags,
-                         const char *cache, Error *error)
+                         const Toolchains *toolchains, Error *error)
 {
     answers->command = probe_command(&answers->arena, program, flags);
     vec_each (word, &answers->command) {
         *word = string_copy(&answers->arena, text_of(*word));
     }
-    answers->cache_path = cache_path_for(&answers->arena, cache, &answers->command);
+    answers->cache_path =
+        cache_path_for(&answers->arena, toolchains->settings.cache_folder, &answers->command);
 
     Text cached;
     if (cache_load(&cached, &answers->arena, answers->cache_path)) {
         buffer_add(&answers->replies, cached);
         return 0;
     }
-    answers->unsaved = probe_describe(&answers->replies, &answers->command, error) == 0;
+    answers->unsaved =
+        probe_describe(&answers->replies, &answers->command, &toolchains->foreseen, error) == 0;
     return answers->unsaved ? 0 : -1;
 }
 
-static void describe(Toolchain *toolchain, const Flags *flags, ToolchainSettings settings)
+static void describe(Toolchain *toolchain, const Flags *flags, const Toolchains *toolchains)
 {
     ToolchainAnswers *answers = toolchain->answers;
     Arena *arena = &answers->arena;
     answers->replies.arena = arena;
-    CompilerChoice choice = compiler_choose(arena, flags, settings.root);
+    CompilerChoice choice = compiler_choose(arena, flags, toolchains->settings.root);
 
     // A stand-in may not know the flags of the compiler that it stands in for.
     Error error;
     Flags plain = {.language = flags->language, .standard = flags->standard};
-    if (choice.program &&
-        describe_with(answers, choice.program, flags, settings.cache_folder, &error) != 0) {
+    if (choice.program && describe_with(answers, choice.program, flags, toolchains, &error) != 0) {
         Error again;
-        bool answered =
-            describe_with(answers, choice.program, &plain, settings.cache_folder, &again) == 0;
+        bool answered = describe_with(answers, choice.program, &plain, toolchains, &again) == 0;
         choice.notice = string_format(arena, "%s refused to describe itself (%s), so %s",
                                       choice.program, error.message,
                                       answered ? "it was asked without the project's flags"
@@ -212,7 +226,7 @@ static const Toolchain *get(Toolchains *toolchains, const Flags *flags,
     ToolchainAnswers *answers = toolchain->answers;
     if (!answers->described && lock(&answers->lock) == 0) {
         if (!answers->described) {
-            describe(toolchain, flags, toolchains->settings);
+            describe(toolchain, flags, toolchains);
             answers->described = true;
         }
         pthread_mutex_unlock(&answers->lock);
@@ -229,6 +243,7 @@ void toolchains_prepare(Toolchains *toolchains, const Flags *flags)
 {
     get(toolchains, flags, pthread_mutex_trylock);
 }
+
 bool toolchain_has_modules(const Toolchain *toolchain)
 {
     return toolchain->cplusplus > CPLUSPLUS_17;
@@ -265,8 +280,7 @@ void toolchain_ask(const Toolchain *toolchain, const StringList *questions)
     StringList fresh = {0};
     vec_each (question, questions) {
         if (!map_get(&answers->values, text_of(*question)) &&
-            !map_get(&asked, text_of(*question))) {
-            map_put(&asked, &scratch, text_of(*question), answers);
+            map_add(&asked, &scratch, text_of(*question))) {
             vec_push(&scratch, &fresh, *question);
         }
     }

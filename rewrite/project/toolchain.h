@@ -43,6 +43,10 @@ Toolchains *toolchains_new(ToolchainSettings settings);
 // Saves new answers in the cache, and frees every toolchain.
 void toolchains_free(Toolchains *toolchains);
 
+// Has each compiler that is yet to be described answer this too. No thread may be getting a
+// toolchain.
+void toolchains_foresee(Toolchains *toolchains, const char *question);
+
 // Never fails. Flags that agree in compiler, language, standard and probe flags get one pointer.
 const Toolchain *toolchains_get(Toolchains *toolchains, const Flags *flags);
 

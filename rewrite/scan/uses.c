@@ -140,8 +140,7 @@ static void add_use(Scanner *scanner, Use use)
                     use.in_class << 3 | use.in_template << 4 | use.follows_using << 5 |
                     use.is_private << 6),
     };
-    if (!map_get(&scanner->seen_uses, KEY_OF(key))) {
-        map_put(&scanner->seen_uses, scan->scratch, KEY_OF(key), scanner);
+    if (map_add(&scanner->seen_uses, scan->scratch, KEY_OF(key))) {
         vec_push(scan->scratch, &scan->uses, use);
     }
 }

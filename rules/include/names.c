@@ -2,11 +2,17 @@
 
 enum { MEMBER_DEPTH = 1 << 16 };
 
+static bool may_name_incomplete_class(const Declaration *declaration)
+{
+    return declaration->kind == DECLARES_ALIAS || declaration->kind == DECLARES_INCOMPLETE_TYPE;
+}
+
 static const Known *new_known(Arena *arena, const Declaration *declaration, const Passage *passage,
                               const Known *next)
 {
     Known *known = arena_alloc_raw(arena, sizeof(Known));
-    *known = (Known){declaration, passage, next};
+    *known = (Known){declaration, passage, next,
+                     may_name_incomplete_class(declaration) || (next && next->may_be_incomplete)};
     return known;
 }
 
@@ -174,15 +180,29 @@ static bool precedes(const Names *names, const Known *known, uint32_t step)
             known->passage->file == names->translation->steps.items[step]->file);
 }
 
+static const Known *first_meant(const Names *names, const Known *known, const Use *use,
+                                uint32_t step)
+{
+    while (known && (known->declaration->kind == DECLARES_SPECIALIZATION ||
+                     !names_sees(names, use, known, step) || !precedes(names, known, step))) {
+        known = names_next(names, known);
+    }
+    return known;
+}
+
+bool names_satisfy(const Names *names, const Use *use, uint32_t step)
+{
+    const Known *first = names_first(names, use->name);
+    return first && !(use->needs_definition && first->may_be_incomplete) &&
+           first_meant(names, first, use, step);
+}
+
 const Known *names_resolve(const Names *names, const Use *use, uint32_t step)
 {
     const Known *best = NULL;
-    for (const Known *known = names_first(names, use->name); known;
-         known = names_next(names, known)) {
-        if (known->declaration->kind != DECLARES_SPECIALIZATION && precedes(names, known, step) &&
-            names_sees(names, use, known, step) && (!best || is_better(names, known, best))) {
-            best = known;
-        }
+    for (const Known *known = first_meant(names, names_first(names, use->name), use, step); known;
+         known = first_meant(names, names_next(names, known), use, step)) {
+        best = !best || is_better(names, known, best) ? known : best;
     }
     return best;
 }
@@ -219,9 +239,8 @@ const Symbol *names_incomplete_class(const Names *names, const Known *known, uin
     const Declaration *declaration = known->declaration;
     const Symbol *name =
         declaration->kind == DECLARES_ALIAS ? declaration->type : declaration->name;
-    bool may_be_class =
-        declaration->kind == DECLARES_ALIAS || declaration->kind == DECLARES_INCOMPLETE_TYPE;
-    if (!may_be_class || !name || !find_kind(names, name, DECLARES_INCOMPLETE_TYPE, step) ||
+    if (!may_name_incomplete_class(declaration) || !name ||
+        !find_kind(names, name, DECLARES_INCOMPLETE_TYPE, step) ||
         find_kind(names, name, DECLARES_TYPE, step) ||
         find_kind(names, name, DECLARES_SPECIALIZATION, step)) {
         return NULL;

@@ -11,6 +11,7 @@ struct Known {
     const Declaration *declaration;
     const Passage *passage;
     const Known *next;
+    bool may_be_incomplete; // it or one after it is an alias, or a class without its definition
 };
 
 // What a thread has indexed of the system headers, which most translations have in common.
@@ -57,6 +58,9 @@ bool names_sees(const Names *names, const Use *use, const Known *known, uint32_t
 
 // A declaration that `use` can mean at `step`, or NULL. Of several, the one in the innermost scope.
 const Known *names_resolve(const Names *names, const Use *use, uint32_t step);
+
+// A quick look: true when there is one, and none that could lack a definition which the use needs.
+bool names_satisfy(const Names *names, const Use *use, uint32_t step);
 
 // Some member of that name, or NULL.
 const Known *names_any_member(const Names *names, const Symbol *name);

@@ -17,7 +17,7 @@ static const Known *find_function(const Names *names, const Use *use, uint32_t s
 static void check_use(UnitFacts *facts, Arena *arena, const Names *names, const Use *use,
                       uint32_t step)
 {
-    if (use->is_operator) {
+    if (use->is_operator || names_satisfy(names, use, step)) {
         return;
     }
 

@@ -6,9 +6,8 @@
 #include "rewrite/base/parallel.h"
 #include "rules/stages/stages.h"
 
-// Kept units would be over a third of a large run's memory. They are quickly made again, so they
-// are dropped after this many sources.
-enum { SOURCES_BETWEEN_SWEEPS = 4096 };
+// Between two batches of this many for each thread, all threads stop, and units may be dropped.
+enum { TASKS_PER_BATCH = 256 };
 
 typedef struct {
     Analysis *analysis;
@@ -35,41 +34,13 @@ static void run_task(void *context, size_t index, unsigned thread)
 void analysis_for_each(Analysis *analysis, const char *stage, size_t count, Task *task,
                        void *context)
 {
-    Batch batch = {analysis, stage, count, task, context, 0, 0};
-    parallel_for(count, analysis->input.engine->settings.threads, run_task, &batch);
-}
-
-// No task keeps a unit beyond its end.
-static void for_each_source(Analysis *analysis, const char *stage, Task *task)
-{
     Engine *engine = analysis->input.engine;
-    Batch batch = {analysis, stage, analysis->job_count, task, NULL, 0, 0};
-    for (; batch.first < batch.count; batch.first += SOURCES_BETWEEN_SWEEPS) {
-        size_t left = batch.count - batch.first;
-        parallel_for(left < SOURCES_BETWEEN_SWEEPS ? left : SOURCES_BETWEEN_SWEEPS,
-                     engine->settings.threads, run_task, &batch);
-        if (batch.count > SOURCES_BETWEEN_SWEEPS) {
-            engine_forget_units(engine);
-        }
-    }
-}
-
-// Otherwise the threads would all wait for one compiler, and then all for the next.
-static void ask_compiler(Analysis *analysis, Worker *worker, size_t index, void *context)
-{
-    (void)context;
-    Flags flags = flags_read(&worker->job, analysis->jobs[index].command);
-    if (flags.language != LANGUAGE_OTHER) {
-        toolchains_prepare(worker->engine->settings.toolchains, &flags);
-    }
-}
-
-static void survey_or_read_ahead(Analysis *analysis, Worker *worker, size_t index, void *context)
-{
-    if (index < analysis->job_count) {
-        survey_source(analysis, worker, index, context);
-    } else {
-        read_ahead(worker, analysis->jobs[index - analysis->job_count].command);
+    size_t most = (size_t)TASKS_PER_BATCH * engine->settings.threads;
+    for (Batch batch = {analysis, stage, count, task, context}; batch.first < count;
+         batch.first += most) {
+        size_t left = count - batch.first;
+        parallel_for(left < most ? left : most, engine->settings.threads, run_task, &batch);
+        engine_trim_units(engine);
     }
 }
 
@@ -187,7 +158,7 @@ bool analysis_settle(Analysis *analysis)
         if (analysis->input.policy->rewrites_headers) {
             forget_last_round(analysis);
         }
-        for_each_source(analysis, "checking macros", rehearse_source);
+        analysis_for_each(analysis, "checking macros", analysis->job_count, rehearse_source, NULL);
     }
     return has_changed;
 }
@@ -214,12 +185,10 @@ Analysis *analysis_run(AnalysisInput input)
         desk->source_names.system = desk->unit_names.system = &desk->system_names;
     }
 
-    analysis_for_each(analysis, "asking compilers", analysis->job_count, ask_compiler, NULL);
-    if (analysis->job_count < input.engine->settings.threads) {
-        analysis_for_each(analysis, "reading", 2 * analysis->job_count, survey_or_read_ahead, NULL);
-    } else {
-        for_each_source(analysis, "reading", survey_source);
-    }
+    input.engine->wants_every_use = input.policy->rewrites_headers;
+    size_t helpers = analysis->job_count < input.engine->settings.threads ? analysis->job_count : 0;
+    analysis_for_each(analysis, "loading", input.selected->count, prepare_file, NULL);
+    analysis_for_each(analysis, "reading", analysis->job_count + helpers, prepare_and_survey, NULL);
     if (input.policy->reverses) {
         return analysis;
     }

@@ -1,5 +1,6 @@
 #include "rules/stages/ledger.h"
 
+#include "rewrite/base/path.h"
 #include "rules/form/form.h"
 
 #include <string.h>
@@ -34,6 +35,13 @@ FileRecord *ledger_record(Analysis *analysis, Worker *worker, File *file)
         vec_push(&worker->arena, &analysis_desk(analysis, worker)->records, record);
     }
     return known;
+}
+
+FileRecord *ledger_named(Analysis *analysis, Worker *worker, const char *name)
+{
+    arena_reset(&worker->scratch);
+    File *file = file_find(worker, path_join(&worker->job, worker->engine->settings.root, name));
+    return file ? ledger_record(analysis, worker, file_load(worker, file)) : NULL;
 }
 
 static bool outranks(const Ruling *ruling, const Hazard *hazard, size_t rank)

@@ -99,6 +99,7 @@ struct Analysis {
     Arena arena;
     Job *jobs;
     size_t job_count;
+    atomic_size_t jobs_asked; // their compilers have been, or are being
     Desk *desks;
     SharedMap records;
     SharedMap sightings;
@@ -113,6 +114,9 @@ struct Analysis {
 
 // The file must be loaded.
 FileRecord *ledger_record(Analysis *analysis, Worker *worker, File *file);
+
+// Loads the file of this name, relative to the root. NULL when there is none.
+FileRecord *ledger_named(Analysis *analysis, Worker *worker, const char *name);
 
 // NULL when nothing was ever noted.
 FileRecord *ledger_find(const Analysis *analysis, const File *file);

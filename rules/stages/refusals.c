@@ -1,5 +1,4 @@
 // verify-failed: what the compiler has said about an outcome, taken into the ledger.
-#include "rewrite/base/path.h"
 #include "rules/stages/stages.h"
 
 StringList analysis_files_of(Analysis *analysis, Arena *arena, size_t command, unsigned thread)
@@ -19,12 +18,6 @@ StringList analysis_files_of(Analysis *analysis, Arena *arena, size_t command, u
     return names;
 }
 
-static FileRecord *record_of(Analysis *analysis, Worker *worker, const char *name)
-{
-    const char *path = path_join(&worker->job, worker->engine->settings.root, name);
-    return ledger_record(analysis, worker, file_load(worker, file_find(worker, path)));
-}
-
 void analysis_refuse(Analysis *analysis, const Finding *conversion, const char *header,
                      const char *message)
 {
@@ -36,10 +29,10 @@ void analysis_refuse(Analysis *analysis, const Finding *conversion, const char *
                                       "the code does not compile with this import: %s", message);
     hazard->cause = header;
     if (header) {
-        ledger_rule(analysis, worker, &record_of(analysis, worker, header)->contagion, hazard,
+        ledger_rule(analysis, worker, &ledger_named(analysis, worker, header)->contagion, hazard,
                     analysis_rank(analysis, 0));
     } else {
-        FileRecord *record = record_of(analysis, worker, conversion->place.path);
+        FileRecord *record = ledger_named(analysis, worker, conversion->place.path);
         Verdict *verdict = &record->verdicts[outline_directive_after(&record->file->outline,
                                                                      conversion->place.offset)];
         ledger_rule(analysis, worker, &verdict->ruling, hazard, analysis_rank(analysis, 0));

@@ -5,6 +5,12 @@
 
 typedef void Task(Analysis *analysis, Worker *worker, size_t index, void *context);
 
+// Loads a selected file. (prepare.c)
+Task prepare_file;
+
+// Runs survey_source. An index from the number of jobs on helps with that job again. (prepare.c)
+Task prepare_and_survey;
+
 // Judges every include and import that a source reaches. (survey.c)
 Task survey_source;
 
@@ -34,7 +40,8 @@ Task rehearse_source;
 
 // analysis.c
 
-// Runs `task` on all threads, and reports progress as `stage`.
+// Runs `task` on all threads, and reports progress as `stage`. No task may keep a unit beyond its
+// end.
 void analysis_for_each(Analysis *analysis, const char *stage, size_t count, Task *task,
                        void *context);
 
@@ -45,6 +52,3 @@ const Setup *analysis_any_setup(Analysis *analysis, Worker *worker);
 
 // The rank of a job's hazards. Those of a later round never displace an earlier one's.
 size_t analysis_rank(const Analysis *analysis, size_t job);
-
-// Changes no result.
-void read_ahead(Worker *worker, const Command *command);

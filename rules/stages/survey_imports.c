@@ -1,5 +1,4 @@
 // The imports that the code has already: where they stand, and what they depend on.
-#include "rewrite/base/path.h"
 #include "rewrite/project/library.h"
 #include "rules/form/form.h"
 #include "rules/module/fragment.h"
@@ -183,18 +182,15 @@ void survey_imports(Analysis *analysis, Judge *judge, Job *job, size_t rank)
 void survey_unreached(Analysis *analysis, Worker *worker, size_t index, void *context)
 {
     (void)context;
-    arena_reset(&worker->scratch);
-    const char *path = path_join(&worker->job, worker->engine->settings.root,
-                                 analysis->input.selected->items[index]);
-    File *file = file_find(worker, path);
     const FileRecord *record =
-        file ? ledger_record(analysis, worker, file_load(worker, file)) : NULL;
+        ledger_named(analysis, worker, analysis->input.selected->items[index]);
+    const File *file = record ? record->file : NULL;
     if (!record || record->is_reached || !record->is_selected || file->kind == FILE_C ||
         !(record->defines_import_macro || file_may_have_imports(file, &(SymbolList){0}))) {
         return;
     }
 
-    const Found *found = search_source(worker, path);
+    const Found *found = search_source(worker, file->path);
     const Setup *setup = analysis_any_setup(analysis, worker);
     const Translation *pasted = translate(worker, found, setup, WORLD_PASTED);
     survey_forms(analysis, worker, pasted, 1, 0);

@@ -1,5 +1,4 @@
 // Turns the ledger into findings and changed files, one selected file at a time.
-#include "rewrite/base/path.h"
 #include "rules/form/guard.h"
 #include "rules/stages/sheet.h"
 #include "rules/stages/stages.h"
@@ -79,14 +78,12 @@ static void apply_edits(Sheet *sheet)
 static void draw_up(Analysis *analysis, Worker *worker, size_t index, void *context)
 {
     Sheet *sheet = &((Sheet *)context)[index];
-    const char *name = analysis->input.selected->items[index];
-    arena_reset(&worker->scratch);
-    File *file = file_find(worker, path_join(&worker->job, worker->engine->settings.root, name));
-    FileRecord *record = file ? ledger_record(analysis, worker, file_load(worker, file)) : NULL;
+    FileRecord *record = ledger_named(analysis, worker, analysis->input.selected->items[index]);
     if (!record || record->is_excluded) {
         return;
     }
 
+    File *file = record->file;
     *sheet = (Sheet){.analysis = analysis, .worker = worker, .record = record, .file = file};
     add_reports(sheet);
     vec_each (import, &record->imports) {
