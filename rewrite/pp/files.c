@@ -110,16 +110,25 @@ static Text mask_second_bytes(Arena *arena, Text text, DoubleByte code_page)
     return (Text){masked, text.length};
 }
 
+// The macros stand together, apart from their bodies, because a replay runs through them in order.
 static void parse_macros(Worker *worker, File *file)
 {
-    size_t count = file->outline.directives.count;
-    file->states = arena_array(&worker->arena, DirectiveState, count);
-    for (size_t index = 0; index < count; index++) {
-        const Directive *directive = &file->outline.directives.items[index];
-        Macro macro = {.origin = file->in_tree ? ORIGIN_PROJECT : ORIGIN_SYSTEM, .file = file};
-        if (directive_macro(directive) && macro_parse(&macro, &worker->arena, directive)) {
-            macro.slot = slots_assign(&worker->engine->slots, macro.name);
-            file->states[index].macro = arena_copy(&worker->arena, &macro, sizeof(macro));
+    size_t count = 0;
+    vec_each (directive, &file->outline.directives) {
+        count += directive_macro(directive) != NULL;
+    }
+
+    Macro *macro = arena_array(&worker->arena, Macro, count);
+    file->states = arena_array(&worker->arena, DirectiveState, file->outline.directives.count);
+    vec_each (directive, &file->outline.directives) {
+        if (!directive_macro(directive)) {
+            continue;
+        }
+        *macro = (Macro){.origin = file->in_tree ? ORIGIN_PROJECT : ORIGIN_SYSTEM, .file = file};
+        if (macro_parse(macro, &worker->arena, directive)) {
+            macro->slot = slots_assign(&worker->engine->slots, macro->name);
+            file->defines_keyword |= !macro_name_is_importable(macro->name);
+            file->states[directive - file->outline.directives.items].macro = macro++;
         }
     }
 }

@@ -49,6 +49,7 @@ struct File {
     Text text; // `decoded`, with the second bytes of double-byte characters made harmless
     Outline outline;
     DirectiveState *states; // one for each directive
+    bool defines_keyword;   // or another name that cannot be imported
     _Atomic(const LineTable *) lines;
     bool is_imported;                // by the plan, somewhere
     VEC(uint32_t) postponed_imports; // offsets of written imports that are PLAN_IMPORT_LATER

@@ -18,6 +18,7 @@ typedef struct {
     bool is_listed; // in the translation's files
     bool is_read;   // here, or in an imported unit
     bool is_once;
+    bool may_have_lost_macro; // one of its definitions was written over
 } FileState;
 
 typedef struct {

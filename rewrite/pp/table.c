@@ -81,6 +81,10 @@ void machine_write(Machine *machine, const Macro *macro)
         machine->result->is_order_sensitive |= old || !macro_name_is_importable(macro->name);
     }
 
+    if (state->own && state->own->file) {
+        machine_file(machine, state->own->file)->may_have_lost_macro = true;
+    }
+
     switch (macro->kind) {
     case MACRO_UNDEFINED:
         undefine(machine, state, macro);

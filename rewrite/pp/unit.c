@@ -7,17 +7,29 @@ static bool is_exported(const Machine *machine, const Macro *macro)
     return machine->macros.items[macro->slot].own == macro && macro_name_is_importable(macro->name);
 }
 
-static void gather_exports(Unit *unit, Arena *arena, const Machine *machine)
+static bool exports_all(Machine *machine, const Passage *passage)
+{
+    if (passage->writes.count == 0 ||
+        (!passage->file->defines_keyword &&
+         !machine_file(machine, passage->file)->may_have_lost_macro)) {
+        return true;
+    }
+    vec_each (macro, &passage->writes) {
+        if (macro_is_defined(*macro) && !is_exported(machine, *macro)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void gather_exports(Unit *unit, Arena *arena, Machine *machine)
 {
     const PassageList *steps = &unit->translation.steps;
     bool *is_whole = arena_array(arena, bool, steps->count);
     MacroList loose = {0};
     for (size_t step = 0; step < steps->count; step++) {
         const MacroList *writes = &steps->items[step]->writes;
-        is_whole[step] = true;
-        vec_each (macro, writes) {
-            is_whole[step] &= !macro_is_defined(*macro) || is_exported(machine, *macro);
-        }
+        is_whole[step] = exports_all(machine, steps->items[step]);
         for (size_t index = 0; !is_whole[step] && index < writes->count; index++) {
             if (is_exported(machine, writes->items[index])) {
                 vec_push(&machine->worker->job, &loose, writes->items[index]);

@@ -56,37 +56,45 @@ static const char *why_never_a_unit(const Case *include)
     return !alone->is_guarded && is_read_again ? "has no guard, and is included again here" : NULL;
 }
 
-static const char *why_not_meant_as_a_unit(const Case *include)
+static Hazard *describe_textual(const Case *include, const char *why)
 {
-    const File *header = include->header;
-    if (include->is_vouched || !header->in_tree || header->outline.fault) {
-        return NULL;
+    Arena *arena = include->judge->arena;
+    Hazard *hazard =
+        hazard_new(arena, RULE_TEXTUAL_HEADER, "%s %s", file_label(arena, include->header), why);
+    hazard_set_cause(hazard, include->header, why);
+    return hazard;
+}
+
+static Hazard *describe_incurable(const Case *include, const char *why)
+{
+    Hazard *hazard = describe_textual(include, why);
+    hazard_set_remedy(hazard, "Keep the include.");
+    return hazard;
+}
+
+static bool must_look_importable(const Case *include)
+{
+    return !include->is_vouched && include->header->in_tree && !include->header->outline.fault;
+}
+
+Hazard *check_extension(const Case *include)
+{
+    FileKind kind = must_look_importable(include) ? include->header->kind : FILE_HEADER;
+    if (file_kind_is_source(kind)) {
+        return describe_incurable(include, "is a source file");
     }
-    if (file_kind_is_source(header->kind)) {
-        return "is a source file";
-    }
-    if (header->kind == FILE_FRAGMENT) {
-        return "is a fragment, by its extension";
-    }
-    return include->unit->translation.is_guarded ? NULL : "has no include guard";
+    return kind == FILE_FRAGMENT ? describe_textual(include, "is a fragment, by its extension")
+                                 : NULL;
 }
 
 Hazard *check_textual(const Case *include)
 {
-    const char *why = why_not_meant_as_a_unit(include);
-    const char *never = why || include->header->outline.fault ? NULL : why_never_a_unit(include);
-    if (!why && !never) {
-        return NULL;
+    if (must_look_importable(include) && !include->unit->translation.is_guarded) {
+        return describe_textual(include, "has no include guard");
     }
 
-    Arena *arena = include->judge->arena;
-    Hazard *hazard = hazard_new(arena, RULE_TEXTUAL_HEADER, "%s %s",
-                                file_label(arena, include->header), why ? why : never);
-    hazard_set_cause(hazard, include->header, why ? why : never);
-    if (never || file_kind_is_source(include->header->kind)) {
-        hazard_set_remedy(hazard, "Keep the include.");
-    }
-    return hazard;
+    const char *never = include->header->outline.fault ? NULL : why_never_a_unit(include);
+    return never ? describe_incurable(include, never) : NULL;
 }
 
 // Headers may include each other, and their units may not import each other.

@@ -5,8 +5,8 @@ typedef Hazard *Check(const Case *include);
 // Reasons that lie in the include's own line come first, then those of the header. A hazard that
 // would go unnoticed comes before one that a compiler reports.
 static Check *const CHECKS_OF_THE_SITE[] = {
-    check_suppressed, check_missing_header, check_system_header,
-    check_computed,   check_scope,          check_import_is_macro,
+    check_suppressed, check_missing_header,  check_system_header, check_computed,
+    check_scope,      check_import_is_macro, check_extension,
 };
 static Check *const CHECKS_OF_THE_UNIT[] = {
     check_textual,  check_unreadable,  check_cycle,          check_pragmas,     check_inherited,

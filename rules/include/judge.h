@@ -53,8 +53,9 @@ Hazard *check_system_header(const Case *include);   // header_kind.c
 Hazard *check_computed(const Case *include);        // computed.c
 Hazard *check_scope(const Case *include);           // position.c
 Hazard *check_import_is_macro(const Case *include); // position.c
-Hazard *check_unreadable(const Case *include);      // unresolved.c
+Hazard *check_extension(const Case *include);       // header_kind.c
 Hazard *check_textual(const Case *include);         // header_kind.c
+Hazard *check_unreadable(const Case *include);      // unresolved.c
 Hazard *check_cycle(const Case *include);           // header_kind.c
 Hazard *check_pragmas(const Case *include);         // pragma_state.c
 Hazard *check_inherited(const Case *include);       // macro_inherited.c
