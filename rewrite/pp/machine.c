@@ -80,10 +80,10 @@ void machine_add_step(Machine *machine, const Reading *reading, const Passage *p
     if (passage->rare) {
         apply_rarities(machine, moment);
     }
-    if (passage->reads_project && !passage->file->in_tree) {
+    if (passage->reads_project && !passage->in_tree) {
         vec_push(job, &result->leaks, moment);
     }
-    if (passage->replaces_conflict && passage->file->in_tree) {
+    if (passage->replaces_conflict && passage->in_tree) {
         vec_push(job, &result->conflicts, moment);
     }
     if (!passage->is_empty) {

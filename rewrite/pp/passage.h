@@ -102,28 +102,30 @@ typedef struct {
     uint32_t fault_offset;
 } Rarities;
 
+// What a replay needs comes first, to be in few cache lines.
 struct Passage {
-    Passage *older;
-    uint32_t id; // dense, from 0; it depends on the timing of threads
+    MacroList writes; // in order
     File *file;
-    const Scope *scope;
     const Scope *end_scope;
-    Checkpoint *next;     // NULL at the end of the file
     const Rarities *rare; // NULL for most
-
-    uint64_t signature;      // of the answers that it got; equal signatures mean equal results
-    uint64_t fingerprint;    // also of where those came from, and of project macros that it skipped
+    uint32_t id;          // dense, from 0; it depends on the timing of threads
+    bool in_tree : 1;     // as its file is
+    bool is_empty : 1;    // it only leads to its actions
+    bool is_reusable : 1; // it depends on no more than its reads
+    bool lacks_uses : 1;  // see machine_spares_uses
+    bool has_pragma_once : 1;
+    bool has_text : 1;      // it gives tokens besides its actions
+    bool reads_project : 1; // some macro that it read got its state in a project file
+    bool replaces_conflict : 1;
     atomic_uint plain_epoch; // in which its plain names were last found to be still plain
-    bool is_empty;           // it only leads to its actions
-    bool is_reusable;        // it depends on no more than its reads
-    bool lacks_uses;         // see machine_spares_uses
-    bool has_pragma_once;
-    bool has_text;      // it gives tokens besides its actions
-    bool reads_project; // some macro that it read got its state in a project file
-    bool replaces_conflict;
+
+    Passage *older;
+    const Scope *scope;
+    Checkpoint *next;     // NULL at the end of the file
+    uint64_t signature;   // of the answers that it got; equal signatures mean equal results
+    uint64_t fingerprint; // also of where those came from, and of project macros that it skipped
 
     VEC(Read) reads;
-    MacroList writes; // in order
     VEC(Action) actions;
     VEC(PlainName) plain;
     DeclarationList declarations;

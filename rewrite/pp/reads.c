@@ -104,7 +104,9 @@ const Macro *recorder_read(Recorder *recorder, const Token *name, ReadKind kind)
     }
 
     const Macro *value = machine_macro(recorder->machine, symbol->macro_slot);
-    recorder->passage.replaces_conflict |= kind == READ_REPLACED && value->rival;
+    if (kind == READ_REPLACED && value->rival) {
+        recorder->passage.replaces_conflict = true;
+    }
     return macro_is_defined(value) ? value : NULL;
 }
 

@@ -264,7 +264,10 @@ Passage *passage_record(Machine *machine, const Reading *reading, const Checkpoi
         .expander = {&HOST, &recorder, &engine->symbols, &worker->arena, &worker->scratch},
         .scan = {&engine->symbols, &engine->scopes, &worker->arena, &worker->scratch,
                  .wants_uses = file->in_tree, .scope = machine->scope},
-        .passage = {.file = file, .scope = machine->scope, .is_reusable = true},
+        .passage = {.file = file,
+                    .in_tree = file->in_tree,
+                    .scope = machine->scope,
+                    .is_reusable = true},
     };
     resume_at(&recorder, checkpoint->offset, checkpoint->directive);
     recorder.lexer.in_line = checkpoint->in_line;

@@ -30,7 +30,7 @@ bool translation_reads_file(const Translation *translation, const File *file)
 bool translation_declares_type(const Translation *translation, const Symbol *name)
 {
     vec_each (passage, &translation->steps) {
-        if ((*passage)->file->in_tree && declares_type(&(*passage)->declarations, name)) {
+        if ((*passage)->in_tree && declares_type(&(*passage)->declarations, name)) {
             return true;
         }
     }

@@ -83,10 +83,10 @@ static bool comes_first(Arena *arena, const Translation *whole, const Unit *base
     bool has_started = false;
     vec_each (passage, &whole->steps) {
         bool is_inside = map_get(&files, POINTER_KEY((*passage)->file)) != NULL;
-        if (is_inside && has_started && (*passage)->file->in_tree) {
+        if (is_inside && has_started && (*passage)->in_tree) {
             return false;
         }
-        has_started |= !is_inside && (*passage)->file->in_tree && (*passage)->has_text;
+        has_started |= !is_inside && (*passage)->in_tree && (*passage)->has_text;
     }
     return true;
 }
@@ -97,7 +97,7 @@ static bool shadows_base(const Translation *hoisted, const Unit *base)
 {
     for (size_t step = hoisted->forced_steps; step < hoisted->steps.count; step++) {
         const Passage *passage = hoisted->steps.items[step];
-        for (size_t index = 0; passage->file->in_tree && index < passage->writes.count; index++) {
+        for (size_t index = 0; passage->in_tree && index < passage->writes.count; index++) {
             if (unit_definition(base, passage->writes.items[index]->slot)) {
                 return true;
             }
@@ -183,7 +183,7 @@ static bool contains(const Unit *outer, const Unit *inner)
     }
     for (size_t step = 0; is_alike && step < whole->steps.count; step++) {
         const Passage *passage = whole->steps.items[step];
-        bool may_lose = passage->file->in_tree && !outer->step_is_whole[step] &&
+        bool may_lose = passage->in_tree && !outer->step_is_whole[step] &&
                         translation_reads_file(&inner->translation, passage->file);
         for (size_t index = 0; may_lose && index < passage->writes.count; index++) {
             const Macro *macro = passage->writes.items[index];
@@ -229,7 +229,7 @@ static bool covers(Arena *arena, const Translation *written, const Site *outer, 
     // After an #undef, the second import would bring the macro back.
     for (uint32_t step = outer->step; step < inner->step; step++) {
         const Passage *passage = written->steps.items[step];
-        for (size_t index = 0; passage->file->in_tree && index < passage->writes.count; index++) {
+        for (size_t index = 0; passage->in_tree && index < passage->writes.count; index++) {
             const Macro *macro = passage->writes.items[index];
             if (!macro_is_defined(macro) && unit_definition(inner->unit, macro->slot)) {
                 return false;

@@ -31,7 +31,7 @@ static bool is_library(const Unit *unit)
 static void expose(Search *search, const Translation *translation)
 {
     vec_each (passage, &translation->steps) {
-        if ((*passage)->file->in_tree && !map_get(&search->checked, POINTER_KEY(*passage))) {
+        if ((*passage)->in_tree && !map_get(&search->checked, POINTER_KEY(*passage))) {
             map_put(&search->checked, search->arena, POINTER_KEY(*passage), search);
             vec_push(search->arena, &search->exposed, *passage);
         }
@@ -236,7 +236,7 @@ static uint32_t first_need(const Search *search, const Translation *planned)
     for (uint32_t step = 0; step < planned->steps.count; step++) {
         const Passage *passage = planned->steps.items[step];
         bool needs = passage->uses.count > 0;
-        for (size_t index = 0; passage->file->in_tree && index < passage->reads.count; index++) {
+        for (size_t index = 0; passage->in_tree && index < passage->reads.count; index++) {
             const Macro *value = passage->reads.items[index].value;
             needs |= macro_is_defined(value) && value->file &&
                      !map_get(&search->visible, POINTER_KEY(value->file));

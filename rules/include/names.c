@@ -38,10 +38,12 @@ static void index_system_passage(SystemNames *system, const Passage *passage)
 // The project's list for a name runs on into the system's, which also has other translations'.
 static const Known *list_of(const Names *names, const Symbol *name)
 {
-    uint32_t id = name->id;
-    if (id < names->symbols.count && names->symbols.items[id].generation == names->generation) {
-        return names->symbols.items[id].first;
+    const PointerCell *cell = pointer_map_cell(&names->symbols, name);
+    if (cell->key) {
+        return cell->pointer;
     }
+
+    uint32_t id = name->id;
     return id < names->system->by_symbol.count ? names->system->by_symbol.items[id] : NULL;
 }
 
@@ -54,32 +56,37 @@ static void index_project_passage(Names *names, const Passage *passage)
         } else if (declaration->name) {
             const Known *known =
                 new_known(&names->arena, declaration, passage, list_of(names, declaration->name));
-            vec_extend(names->system->arena, &names->symbols, (size_t)declaration->name->id + 1);
-            names->symbols.items[declaration->name->id] = (SymbolMark){names->generation, known};
+            *pointer_map_cell(&names->symbols, declaration->name) =
+                (PointerCell){declaration->name, .pointer = known};
         }
     }
 }
 
 void names_load(Names *names, const Translation *translation)
 {
+    const PassageList *steps = &translation->steps;
     arena_reset(&names->arena);
     names->translation = translation;
-    names->generation++;
     names->directives.count = names->directives.capacity = 0;
+    names->steps = pointer_map_new(&names->arena, steps->count);
 
-    const PassageList *steps = &translation->steps;
-    for (uint32_t step = (uint32_t)steps->count; step-- > 0;) {
+    PassageList own = {0};
+    size_t declarations = 0;
+    for (uint32_t step = 0; step < steps->count; step++) {
         const Passage *passage = steps->items[step];
-        vec_extend(names->system->arena, &names->passages, (size_t)passage->id + 1);
-        names->passages.items[passage->id] = (PassageMark){names->generation, step};
-        if (!passage->file->in_tree) {
+        PointerCell *cell = pointer_map_cell(&names->steps, passage);
+        *cell = cell->key ? *cell : (PointerCell){passage, .number = step};
+        if (passage->in_tree) {
+            vec_push(&names->arena, &own, passage);
+            declarations += passage->declarations.count;
+        } else {
             index_system_passage(names->system, passage);
         }
     }
-    vec_each (passage, steps) {
-        if ((*passage)->file->in_tree) {
-            index_project_passage(names, *passage);
-        }
+
+    names->symbols = pointer_map_new(&names->arena, declarations);
+    vec_each (passage, &own) {
+        index_project_passage(names, *passage);
     }
     for (const Known *known = names->system->directives; known; known = known->next) {
         if (names_step(names, known->passage) != UINT32_MAX) {
@@ -90,9 +97,8 @@ void names_load(Names *names, const Translation *translation)
 
 uint32_t names_step(const Names *names, const Passage *passage)
 {
-    bool is_here = passage->id < names->passages.count &&
-                   names->passages.items[passage->id].generation == names->generation;
-    return is_here ? names->passages.items[passage->id].step : UINT32_MAX;
+    const PointerCell *cell = pointer_map_cell(&names->steps, passage);
+    return cell->key ? cell->number : UINT32_MAX;
 }
 
 static const Known *first_present(const Names *names, const Known *known)
@@ -141,9 +147,8 @@ bool names_sees(const Names *names, const Use *use, const Known *known, uint32_t
 
     // Which class a use is in, and its bases, are not known: any project class may supply it.
     if (declaration->is_member || declaration->owner) {
-        return use->qualifier
-                   ? declaration->owner == use->qualifier
-                   : use->in_class && declaration->is_member && known->passage->file->in_tree;
+        return use->qualifier ? declaration->owner == use->qualifier
+                              : use->in_class && declaration->is_member && known->passage->in_tree;
     }
 
     const Scope *space = declaration->space;

@@ -2,6 +2,7 @@
 // translation.
 #pragma once
 
+#include "rewrite/base/pointer_map.h"
 #include "rewrite/pp/translation.h"
 
 typedef struct Known Known;
@@ -22,23 +23,12 @@ typedef struct {
     const Known *directives;
 } SystemNames;
 
-typedef struct {
-    uint32_t generation;
-    uint32_t step;
-} PassageMark;
-
-typedef struct {
-    uint32_t generation;
-    const Known *first;
-} SymbolMark;
-
 // The declarations of one translation. Loading another reuses the memory.
 typedef struct {
     SystemNames *system;
     const Translation *translation;
-    uint32_t generation;
-    VEC(PassageMark) passages;
-    VEC(SymbolMark) symbols;
+    PointerMap steps;   // a passage to its first step
+    PointerMap symbols; // a name that the project declares to its list
     VEC(const Known *) directives;
     Arena arena;
 } Names;

@@ -40,8 +40,7 @@ void find_needs(UnitFacts *facts, Arena *arena, const Names *names)
         vec_each (use, &passage->uses) {
             check_use(facts, arena, names, use, step);
         }
-        for (size_t index = 0; passage->file->in_tree && index < passage->declarations.count;
-             index++) {
+        for (size_t index = 0; passage->in_tree && index < passage->declarations.count; index++) {
             const Declaration *declaration = &passage->declarations.items[index];
             if (declaration->kind == DECLARES_INCOMPLETE_TYPE &&
                 !names_class_definition(names, declaration->name, UINT32_MAX - 1)) {
@@ -146,11 +145,11 @@ static void find_contests_of(Judge *judge, const Use *use, uint32_t step)
     const Names *names = judge->source_names;
     const Passage *passage = judge->pasted->steps.items[step];
     const Known *first = use->is_member || use->is_operator ? NULL : names_first(names, use->name);
-    if (!first || !first->passage->file->in_tree || !names_next(names, first)) {
+    if (!first || !first->passage->in_tree || !names_next(names, first)) {
         return;
     }
 
-    for (const Known *known = first; known && known->passage->file->in_tree; known = known->next) {
+    for (const Known *known = first; known && known->passage->in_tree; known = known->next) {
         if (known->passage->file != passage->file && may_contest(known->declaration) &&
             names_step(names, known->passage) < step && names_sees(names, use, known, step)) {
             vec_push(judge->arena, &judge->contests, (Contest){use, passage, known});
@@ -178,8 +177,8 @@ static bool is_redeclared(const Names *alone, const Declaration *rival)
          known = names_next(alone, known)) {
         const Declaration *own = known->declaration;
         bool overloads = rival->kind == DECLARES_FUNCTION || rival->kind == DECLARES_SPECIALIZATION;
-        bool is_same = own->kind == rival->kind &&
-                       (own->shape == rival->shape || !known->passage->file->in_tree);
+        bool is_same =
+            own->kind == rival->kind && (own->shape == rival->shape || !known->passage->in_tree);
         if (!own->is_member && own->space == rival->space && (!overloads || is_same)) {
             return true;
         }

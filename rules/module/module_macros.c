@@ -82,7 +82,7 @@ static bool is_used_as_macro(const Search *search, const Passage *passage, const
     vec_each (use, &passage->uses) {
         if (use->name == name && !use->is_member && (use->is_call || !takes_arguments)) {
             const Known *known = names_first(judge_source_names(search->judge), name);
-            return !known || !known->passage->file->in_tree;
+            return !known || !known->passage->in_tree;
         }
     }
     return false;
@@ -158,7 +158,7 @@ PlacedHazardList check_module_macros(Judge *judge, const Translation *written,
     // A header that is missing could have supplied any macro.
     for (uint32_t step = 0; step < written->steps.count && written->faults.count == 0; step++) {
         const Passage *passage = written->steps.items[step];
-        if (!passage->file->in_tree) {
+        if (!passage->in_tree) {
             continue;
         }
         vec_each (read, &passage->reads) {

@@ -102,7 +102,7 @@ MacroInterface analysis_macro_interface(Analysis *analysis, const char *name)
 
     MacroInterface interface = {0};
     vec_each (passage, &lister.unit->translation.steps) {
-        if ((*passage)->file->in_tree) {
+        if ((*passage)->in_tree) {
             add_inputs(&interface, &lister, *passage, &outside);
         }
     }

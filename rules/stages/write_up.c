@@ -150,6 +150,8 @@ static void add_toolchain_findings(Outcome *outcome, Analysis *analysis, Arena *
 
 Outcome analysis_outcome(Analysis *analysis)
 {
+    // The findings take the units' place in memory.
+    engine_forget_units(analysis->input.engine);
     size_t count = analysis->input.selected->count;
     Sheet *sheets = arena_array(&analysis->arena, Sheet, count);
     analysis_for_each(analysis, "writing up", count, draw_up, sheets);
