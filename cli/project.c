@@ -13,7 +13,7 @@
 #include <unistd.h>
 
 // Kept whole, units would be over a third of a large run's memory.
-enum { UNIT_MEMORY = 256 << 20 };
+enum { SPARE_MEMORY = 160 << 20 };
 
 static const char *folder_of(Arena *arena, const char *path)
 {
@@ -192,7 +192,7 @@ int project_start(Project *project, ReadingDepth depth, const Overlay *overlay, 
         .overlay = overlay,
         .depth = depth,
         .threads = options->threads,
-        .unit_memory = UNIT_MEMORY,
+        .spare_memory = SPARE_MEMORY,
         .toolchains = project->toolchains,
         .inferred_files = project->databases.count > 0 ? NULL : &project->all,
         .double_byte = find_code_page(&project->commands),

@@ -9,7 +9,7 @@
 typedef void Progress(void *context, const char *stage, size_t done, size_t total);
 
 typedef struct {
-    Engine *engine;
+    Engine *engine; // it serves one analysis
     const Policy *policy;
     const CommandList *commands; // all are analysed
     const StringList *selected;  // sorted names of the files to report on and to rewrite

@@ -65,6 +65,7 @@ void engine_free(Engine *engine)
         arena_free(&worker.job);
         arena_free(&worker.scratch);
         arena_free(&worker.units);
+        arena_free(&worker.summaries);
         arena_free(&worker.arena);
     }
 }
@@ -72,20 +73,32 @@ void engine_free(Engine *engine)
 void engine_forget_units(Engine *engine)
 {
     shared_map_init(&engine->units);
-    shared_map_init(&engine->summaries);
     for (unsigned index = 0; index < engine->settings.threads; index++) {
         arena_free(&engine->workers[index].units);
     }
 }
 
-void engine_trim_units(Engine *engine)
+static void forget_summaries(Engine *engine)
 {
-    size_t size = 0;
+    shared_map_init(&engine->summaries);
     for (unsigned index = 0; index < engine->settings.threads; index++) {
-        size += arena_size(&engine->workers[index].units);
+        arena_free(&engine->workers[index].summaries);
     }
-    if (size > engine->settings.unit_memory) {
+}
+
+void engine_trim(Engine *engine)
+{
+    size_t units = 0;
+    size_t summaries = 0;
+    for (unsigned index = 0; index < engine->settings.threads; index++) {
+        units += arena_size(&engine->workers[index].units);
+        summaries += arena_size(&engine->workers[index].summaries);
+    }
+    if (units > engine->settings.spare_memory) {
         engine_forget_units(engine);
+    }
+    if (summaries > engine->settings.spare_memory) {
+        forget_summaries(engine);
     }
 }
 

@@ -35,7 +35,8 @@ typedef struct {
     bool logs_paths;
     ReadingDepth depth;
     unsigned threads;
-    size_t unit_memory; // in bytes
+    size_t
+        spare_memory; // the bytes for units, and as many for summaries: both are quickly made again
     Toolchains *toolchains;
 
     // With no database: the tree's files, relative to the root. A header that the search path
@@ -49,10 +50,11 @@ typedef struct Engine Engine;
 
 typedef struct {
     Engine *engine;
-    Arena arena;   // lives as long as the engine
-    Arena job;     // until worker_end_job
-    Arena scratch; // for one step of the preprocessor
-    Arena units;   // until engine_forget_units
+    Arena arena;     // lives as long as the engine
+    Arena job;       // until worker_end_job
+    Arena scratch;   // for one step of the preprocessor
+    Arena units;     // until engine_forget_units
+    Arena summaries; // until engine_trim
 
     VEC(Machine *) machines; // one for each header unit that is being read inside another
     size_t machines_in_use;
@@ -69,7 +71,7 @@ struct Engine {
     SymbolTable symbols;
     Slots slots;
     atomic_uint file_count;
-    atomic_uint passage_count;
+    atomic_uint system_passage_count;
     bool wants_every_use; // even after the last include of a source
     bool plans_headers;   // the plan converts includes inside headers, which changes their units
     Map files_by_name;    // for inference: a last path component to a StringList
@@ -88,11 +90,11 @@ struct Engine {
 Engine *engine_new(EngineSettings settings);
 void engine_free(Engine *engine);
 
-// Frees every header unit and every summary. No worker may be running.
+// Frees every header unit. No worker may be running.
 void engine_forget_units(Engine *engine);
 
-// The same, if they take more than the settings' `unit_memory`. They are quickly made again.
-void engine_trim_units(Engine *engine);
+// The same, if they take more than the settings' `spare_memory`, and likewise for summaries.
+void engine_trim(Engine *engine);
 
 // Frees the translations that the worker has made.
 void worker_end_job(Worker *worker);

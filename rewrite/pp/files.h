@@ -40,6 +40,8 @@ struct File {
     FileKind kind;
     bool in_tree;
 
+    _Atomic(void *) record; // free for the rules
+
     // The rest is set by file_load.
     pthread_mutex_t lock;
     atomic_bool loaded;

@@ -33,7 +33,7 @@ static void add_fault(Machine *machine, FaultKind kind, File *file, uint32_t off
     vec_push(&machine->worker->job, &machine->result->faults, (Fault){kind, file, offset, message});
 }
 
-void machine_list_file(Machine *machine, File *file)
+FileState *machine_list_file(Machine *machine, File *file)
 {
     if (machine->draft) {
         draft_note_found(machine, file);
@@ -44,6 +44,7 @@ void machine_list_file(Machine *machine, File *file)
         state->is_listed = true;
         vec_push(&machine->worker->job, &machine->result->files, file);
     }
+    return state;
 }
 
 static void apply_rarities(Machine *machine, Moment moment)
@@ -66,7 +67,7 @@ static void apply_rarities(Machine *machine, Moment moment)
     }
 }
 
-void machine_add_step(Machine *machine, const Reading *reading, const Passage *passage)
+static void add_step(Machine *machine, const Reading *reading, const Passage *passage)
 {
     Arena *job = &machine->worker->job;
     Translation *result = machine->result;
@@ -314,7 +315,7 @@ static void read_passages(Machine *machine, const Reading *reading, bool has_ent
         if (machine->draft) {
             draft_note_passage(machine, passage);
         }
-        machine_add_step(machine, reading, passage);
+        add_step(machine, reading, passage);
         signature += passage->signature;
         fingerprint += passage->fingerprint;
         vec_each (action, &passage->actions) {

@@ -71,10 +71,12 @@ void machine_release(Machine *machine);
 FileState *machine_file(Machine *machine, const File *file);
 
 // Adds a file that was found to the translation's, once.
-void machine_list_file(Machine *machine, File *file);
+FileState *machine_list_file(Machine *machine, File *file);
 
-// Does all that a passage does, but for its writes and its actions.
-void machine_add_step(Machine *machine, const Reading *reading, const Passage *passage);
+static inline bool machine_is_once(const Machine *machine, const File *file)
+{
+    return file->id < machine->files.count && machine->files.items[file->id].is_once;
+}
 
 // Whether nothing will ask for the uses in this file from its last include on. Rules look at what
 // a source uses only to see if an import would hide it, or would come too late for it.

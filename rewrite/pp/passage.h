@@ -108,7 +108,7 @@ struct Passage {
     File *file;
     const Scope *end_scope;
     const Rarities *rare; // NULL for most
-    uint32_t id;          // dense, from 0; it depends on the timing of threads
+    uint32_t id;          // in a system file: dense, from 0; it depends on the timing of threads
     bool in_tree : 1;     // as its file is
     bool is_empty : 1;    // it only leads to its actions
     bool is_reusable : 1; // it depends on no more than its reads

@@ -230,7 +230,7 @@ static Passage *keep_passage(Recorder *recorder)
     vec_copy(arena, &passage->plain, &draft->plain);
     vec_copy(arena, &passage->declarations, &recorder->scan.declarations);
     vec_copy(arena, &passage->uses, &recorder->scan.uses);
-    passage->id = recorder->worker->engine->passage_count++;
+    passage->id = passage->in_tree ? 0 : recorder->worker->engine->system_passage_count++;
     passage->rare = keep_rarities(arena, &recorder->rare);
     passage->end_scope = recorder->scan.scope;
     passage->is_empty = draft->reads.count + draft->writes.count + draft->plain.count == 0 &&

@@ -24,13 +24,18 @@ typedef struct {
 typedef struct {
     File *file;
     bool was_once;
+    bool becomes_once;
+    bool is_read;
 } Visit;
 
 typedef struct {
     VEC(Premise) premises;
     VEC(Visit) visits; // each file that it found, in order
-    VEC(File *) read_files;
-    PassageList passages; // but for the empty ones
+    PassageList steps;
+    MacroList writes;
+    VEC(const Pragma *) pragmas;
+    const Scope *end_scope;
+    bool has_text;
     size_t includes;
     atomic_uint plain_epoch;
 } Summary;
@@ -41,6 +46,11 @@ typedef struct {
     atomic_uint spoiled;
 } Shelf;
 
+typedef struct {
+    uint32_t draft; // the number of the last one that met it
+    uint32_t visit;
+} FileMark;
+
 struct Draft {
     Summary summary; // its lists are used again by the next draft
     Shelf *shelf;
@@ -50,8 +60,8 @@ struct Draft {
     bool is_spoiled;
 
     uint32_t number;
-    VEC(uint32_t) slots_met; // in which draft each was last
-    VEC(uint32_t) files_met;
+    VEC(uint32_t) slots_met; // the number of the last draft that met each
+    VEC(FileMark) files_met; // by id
 };
 
 // What a summary has no way to do again.
@@ -77,7 +87,7 @@ static bool plain_names_hold(Summary *summary, const Slots *slots)
         return true;
     }
 
-    vec_each (passage, &summary->passages) {
+    vec_each (passage, &summary->steps) {
         if (!passage_plain_names_hold(*passage, slots)) {
             return false;
         }
@@ -96,7 +106,7 @@ static bool holds(Machine *machine, Summary *summary)
         }
     }
     vec_each (visit, &summary->visits) {
-        if (machine_file(machine, visit->file)->is_once != visit->was_once) {
+        if (machine_is_once(machine, visit->file) != visit->was_once) {
             return false;
         }
     }
@@ -104,18 +114,24 @@ static bool holds(Machine *machine, Summary *summary)
            plain_names_hold(summary, &machine->worker->engine->slots);
 }
 
-static void replay(Machine *machine, const Reading *includer, const Summary *summary)
+static void replay(Machine *machine, const Summary *summary)
 {
+    Arena *job = &machine->worker->job;
+    Translation *result = machine->result;
     vec_each (visit, &summary->visits) {
-        machine_list_file(machine, visit->file);
+        FileState *state = machine_list_file(machine, visit->file);
+        state->is_read |= visit->is_read;
+        state->is_once |= visit->becomes_once;
+        result->has_once_files |= visit->becomes_once;
     }
-    vec_each (file, &summary->read_files) {
-        machine_file(machine, *file)->is_read = true;
+    vec_each (pragma, &summary->pragmas) {
+        pragma_apply(&machine->pragmas, job, *pragma);
     }
-    vec_each (passage, &summary->passages) {
-        machine_write_all(machine, &(*passage)->writes);
-        machine_add_step(machine, includer, *passage);
-    }
+
+    machine_write_all(machine, &summary->writes);
+    vec_append(job, &result->steps, &summary->steps);
+    machine->scope = summary->end_scope;
+    machine->has_declarations |= summary->has_text;
     machine->includes += summary->includes;
 }
 
@@ -128,8 +144,9 @@ static void start_draft(Machine *machine, const Reading *includer, Shelf *shelf,
 
     Draft *draft = machine->draft = machine->spare_draft;
     Summary *summary = &draft->summary;
-    summary->premises.count = summary->visits.count = 0;
-    summary->read_files.count = summary->passages.count = 0;
+    summary->premises.count = summary->visits.count = summary->steps.count = 0;
+    summary->writes.count = summary->pragmas.count = 0;
+    summary->has_text = false;
     summary->includes = machine->includes;
     summary->plain_epoch = worker->engine->slots.epoch;
     draft->shelf = shelf;
@@ -154,20 +171,21 @@ bool summary_replay(Machine *machine, const Reading *includer, const Found *head
     // What happens once is not worth a summary.
     Shelf *shelf = shared_map_get(&worker->engine->summaries, KEY_OF(key));
     if (!shelf) {
-        shared_map_add(&worker->engine->summaries, &worker->units, KEY_OF(key),
-                       arena_new(&worker->units, Shelf));
+        shared_map_add(&worker->engine->summaries, &worker->summaries, KEY_OF(key),
+                       arena_new(&worker->summaries, Shelf));
         return false;
     }
 
     for (size_t index = 0; index < SUMMARIES_PER_SHELF; index++) {
         Summary *summary = shelf->summaries[index];
         if (summary && holds(machine, summary)) {
-            replay(machine, includer, summary);
+            replay(machine, summary);
             return true;
         }
     }
     if (shelf->spoiled < MOST_SPOILED_DRAFTS) {
         start_draft(machine, includer, shelf, identity);
+        draft_note_found(machine, header->file);
     }
     return false;
 }
@@ -180,12 +198,13 @@ static Summary *keep_summary(Worker *worker, const Draft *draft)
         return summary;
     }
 
-    Arena *arena = &worker->units;
+    Arena *arena = &worker->summaries;
     summary = arena_copy(arena, &draft->summary, sizeof(Summary));
     vec_copy(arena, &summary->premises, &draft->summary.premises);
     vec_copy(arena, &summary->visits, &draft->summary.visits);
-    vec_copy(arena, &summary->read_files, &draft->summary.read_files);
-    vec_copy(arena, &summary->passages, &draft->summary.passages);
+    vec_copy(arena, &summary->steps, &draft->summary.steps);
+    vec_copy(arena, &summary->writes, &draft->summary.writes);
+    vec_copy(arena, &summary->pragmas, &draft->summary.pragmas);
     return shared_map_add(&worker->engine->summaries, arena, KEY_OF(draft->digest), summary);
 }
 
@@ -200,6 +219,7 @@ void summary_finish(Machine *machine)
         return;
     }
 
+    draft->summary.end_scope = machine->scope;
     draft->summary.includes = machine->includes - draft->summary.includes;
     shelf->summaries[shelf->added++ % SUMMARIES_PER_SHELF] = keep_summary(machine->worker, draft);
 }
@@ -227,13 +247,19 @@ void draft_note_found(Machine *machine, File *file)
     Draft *draft = machine->draft;
     Arena *arena = &machine->worker->arena;
     vec_extend(arena, &draft->files_met, (size_t)file->id + 1);
-    if (draft->files_met.items[file->id] != draft->number) {
-        draft->files_met.items[file->id] = draft->number;
-        Visit visit = {file, machine_file(machine, file)->is_once};
+    if (draft->files_met.items[file->id].draft != draft->number) {
+        draft->files_met.items[file->id] =
+            (FileMark){draft->number, (uint32_t)draft->summary.visits.count};
+        Visit visit = {file, machine_is_once(machine, file)};
         vec_push(arena, &draft->summary.visits, visit);
         draft->digest = hash_combine(draft->digest, (uintptr_t)file + visit.was_once);
     }
     draft->is_spoiled |= file->in_tree;
+}
+
+static Visit *visit_of(const Draft *draft, const File *file)
+{
+    return &draft->summary.visits.items[draft->files_met.items[file->id].visit];
 }
 
 void draft_note_guard(Machine *machine, uint32_t slot)
@@ -247,12 +273,30 @@ void draft_note_reading(Machine *machine, const Reading *reading)
 {
     Draft *draft = machine->draft;
     draft->is_spoiled |= reading->depth > draft->depth + DEEPEST_SUMMARY;
-    vec_push(&machine->worker->arena, &draft->summary.read_files, reading->found->file);
+    visit_of(draft, reading->found->file)->is_read = true;
+}
+
+// An #import depends on whether its file was read before, which no premise says.
+static bool can_be_summarised(const Passage *passage)
+{
+    bool can = passage->is_reusable && !(passage->rare && passage->rare->hidden_import);
+    vec_each (action, &passage->actions) {
+        can = can && action->kind == ACTION_INCLUDE &&
+              file_directive(passage->file, action->directive)->kind != DIRECTIVE_IMPORT;
+    }
+    return can;
 }
 
 void draft_note_passage(Machine *machine, const Passage *passage)
 {
+    Arena *arena = &machine->worker->arena;
     Draft *draft = machine->draft;
+    draft->is_spoiled |= !can_be_summarised(passage);
+    draft->digest = hash_combine(draft->digest, (uintptr_t)passage);
+    if (draft->is_spoiled || passage->is_empty) {
+        return;
+    }
+
     vec_each (read, &passage->reads) {
         add_premise(machine, (Premise){read->value, read->slot});
     }
@@ -264,15 +308,11 @@ void draft_note_passage(Machine *machine, const Passage *passage)
         }
     }
 
-    // #import depends on whether its file was read before, which no premise says.
-    vec_each (action, &passage->actions) {
-        draft->is_spoiled |=
-            action->kind != ACTION_INCLUDE ||
-            file_directive(passage->file, action->directive)->kind == DIRECTIVE_IMPORT;
+    vec_push(arena, &draft->summary.steps, passage);
+    vec_append(arena, &draft->summary.writes, &passage->writes);
+    if (passage->rare) {
+        vec_append(arena, &draft->summary.pragmas, &passage->rare->pragmas);
     }
-    draft->is_spoiled |= !passage->is_reusable;
-    draft->digest = hash_combine(draft->digest, (uintptr_t)passage);
-    if (!passage->is_empty) {
-        vec_push(&machine->worker->arena, &draft->summary.passages, passage);
-    }
+    draft->summary.has_text |= passage->has_text;
+    visit_of(draft, passage->file)->becomes_once |= passage->has_pragma_once;
 }

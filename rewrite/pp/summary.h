@@ -1,6 +1,6 @@
 // A summary is what one include of a system header did, with all the headers inside it: the
 // passages that it went through, and the state that those depended on. Where that state is the
-// same, the passages are replayed in a row, and nothing is searched for or tested between them.
+// same, all of it is done at once, and nothing is searched for or tested on the way.
 #pragma once
 
 #include "rewrite/pp/machine.h"

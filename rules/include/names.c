@@ -62,31 +62,44 @@ static void index_project_passage(Names *names, const Passage *passage)
     }
 }
 
+static void mark_system_passage(Names *names, const Passage *passage, uint32_t step)
+{
+    vec_extend(names->system->arena, &names->system_steps, (size_t)passage->id + 1);
+    PassageMark *mark = &names->system_steps.items[passage->id];
+    if (mark->generation == 0) {
+        index_system_passage(names->system, passage);
+    }
+    if (mark->generation != names->generation) {
+        *mark = (PassageMark){names->generation, step};
+    }
+}
+
 void names_load(Names *names, const Translation *translation)
 {
     const PassageList *steps = &translation->steps;
     arena_reset(&names->arena);
     names->translation = translation;
+    names->generation++;
     names->directives.count = names->directives.capacity = 0;
-    names->steps = pointer_map_new(&names->arena, steps->count);
 
-    PassageList own = {0};
+    VEC(uint32_t) own = {0};
     size_t declarations = 0;
     for (uint32_t step = 0; step < steps->count; step++) {
-        const Passage *passage = steps->items[step];
-        PointerCell *cell = pointer_map_cell(&names->steps, passage);
-        *cell = cell->key ? *cell : (PointerCell){passage, .number = step};
-        if (passage->in_tree) {
-            vec_push(&names->arena, &own, passage);
-            declarations += passage->declarations.count;
+        if (steps->items[step]->in_tree) {
+            vec_push(&names->arena, &own, step);
+            declarations += steps->items[step]->declarations.count;
         } else {
-            index_system_passage(names->system, passage);
+            mark_system_passage(names, steps->items[step], step);
         }
     }
 
+    names->steps = pointer_map_new(&names->arena, own.count);
     names->symbols = pointer_map_new(&names->arena, declarations);
-    vec_each (passage, &own) {
-        index_project_passage(names, *passage);
+    vec_each (step, &own) {
+        const Passage *passage = steps->items[*step];
+        PointerCell *cell = pointer_map_cell(&names->steps, passage);
+        *cell = cell->key ? *cell : (PointerCell){passage, .number = *step};
+        index_project_passage(names, passage);
     }
     for (const Known *known = names->system->directives; known; known = known->next) {
         if (names_step(names, known->passage) != UINT32_MAX) {
@@ -97,8 +110,14 @@ void names_load(Names *names, const Translation *translation)
 
 uint32_t names_step(const Names *names, const Passage *passage)
 {
-    const PointerCell *cell = pointer_map_cell(&names->steps, passage);
-    return cell->key ? cell->number : UINT32_MAX;
+    if (passage->in_tree) {
+        const PointerCell *cell = pointer_map_cell(&names->steps, passage);
+        return cell->key ? cell->number : UINT32_MAX;
+    }
+
+    const PassageMark *mark =
+        passage->id < names->system_steps.count ? &names->system_steps.items[passage->id] : NULL;
+    return mark && mark->generation == names->generation ? mark->step : UINT32_MAX;
 }
 
 static const Known *first_present(const Names *names, const Known *known)

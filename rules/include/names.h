@@ -23,12 +23,19 @@ typedef struct {
     const Known *directives;
 } SystemNames;
 
+typedef struct {
+    uint32_t generation;
+    uint32_t step;
+} PassageMark;
+
 // The declarations of one translation. Loading another reuses the memory.
 typedef struct {
     SystemNames *system;
     const Translation *translation;
-    PointerMap steps;   // a passage to its first step
-    PointerMap symbols; // a name that the project declares to its list
+    uint32_t generation;
+    VEC(PassageMark) system_steps; // by id
+    PointerMap steps;              // of the project's passages
+    PointerMap symbols;            // a name that the project declares to its list
     VEC(const Known *) directives;
     Arena arena;
 } Names;

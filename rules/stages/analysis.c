@@ -6,8 +6,8 @@
 #include "rewrite/base/parallel.h"
 #include "rules/stages/stages.h"
 
-// Between two batches of this many for each thread, all threads stop, and units may be dropped.
-enum { TASKS_PER_BATCH = 256 };
+// Between two batches all threads stop, and units may be dropped.
+enum { TASKS_PER_BATCH = 1024, LEAST_TASKS_PER_THREAD = 32 };
 
 typedef struct {
     Analysis *analysis;
@@ -35,12 +35,12 @@ void analysis_for_each(Analysis *analysis, const char *stage, size_t count, Task
                        void *context)
 {
     Engine *engine = analysis->input.engine;
-    size_t most = (size_t)TASKS_PER_BATCH * engine->settings.threads;
+    size_t most = TASKS_PER_BATCH + ((size_t)LEAST_TASKS_PER_THREAD * engine->settings.threads);
     for (Batch batch = {analysis, stage, count, task, context}; batch.first < count;
          batch.first += most) {
         size_t left = count - batch.first;
         parallel_for(left < most ? left : most, engine->settings.threads, run_task, &batch);
-        engine_trim_units(engine);
+        engine_trim(engine);
     }
 }
 
@@ -172,7 +172,7 @@ Analysis *analysis_run(AnalysisInput input)
     analysis->jobs = arena_array(&arena, Job, analysis->job_count);
     analysis->desks = arena_array(&arena, Desk, input.engine->settings.threads);
     analysis->arena = arena;
-    shared_map_init(&analysis->records);
+    shared_map_init(&analysis->reports);
     shared_map_init(&analysis->sightings);
     shared_map_init(&analysis->seen);
     pthread_mutex_init(&analysis->lock, NULL);

@@ -31,6 +31,16 @@ static const Unit *unit_of(Worker *worker, File *header, const Setup *setup)
     return unit_for(worker, search_source(worker, header->path), setup, WORLD_PASTED);
 }
 
+// A large run has dropped most units by the time that it examines the sightings.
+void contagion_note_unit(Analysis *analysis, Worker *worker, const Unit *unit)
+{
+    const uint64_t key[] = {unit->translation.entries.items[0].closure,
+                            (uintptr_t)unit->translation.setup};
+    if (!shared_map_get(&analysis->sightings, KEY_OF(key))) {
+        shared_map_add(&analysis->sightings, &worker->arena, KEY_OF(key), analysis);
+    }
+}
+
 typedef VEC(const Sighting *) SightingList;
 
 static void examine(Analysis *analysis, Worker *worker, size_t index, void *context)
@@ -40,8 +50,11 @@ static void examine(Analysis *analysis, Worker *worker, size_t index, void *cont
     Judge judge = {0};
     vec_each (each, sightings) {
         const Sighting *sighting = *each;
-        const Unit *unit = unit_of(worker, sighting->file, job->setup);
-        if (unit->translation.entries.items[0].closure == sighting->closure) {
+        const uint64_t key[] = {sighting->closure, (uintptr_t)job->setup};
+        const Unit *unit = shared_map_get(&analysis->sightings, KEY_OF(key))
+                               ? NULL
+                               : unit_of(worker, sighting->file, job->setup);
+        if (!unit || unit->translation.entries.items[0].closure == sighting->closure) {
             continue;
         }
         if (!judge.pasted) {
@@ -54,7 +67,7 @@ static void examine(Analysis *analysis, Worker *worker, size_t index, void *cont
         if (hazard) {
             hazard->message =
                 string_format(hazard->arena, "in %s, %s", job->source->file->name, hazard->message);
-            ledger_rule(analysis, worker, &ledger_find(analysis, sighting->file)->contagion, hazard,
+            ledger_rule(analysis, worker, &ledger_find(sighting->file)->contagion, hazard,
                         analysis_rank(analysis, index));
         }
     }
@@ -65,7 +78,7 @@ void contagion_spread(Analysis *analysis)
     SightingList *by_job = arena_array(&analysis->arena, SightingList, analysis->job_count);
     for (unsigned thread = 0; thread < analysis->input.engine->settings.threads; thread++) {
         vec_each (sighting, &analysis->desks[thread].sightings) {
-            const FileRecord *record = ledger_find(analysis, (*sighting)->file);
+            const FileRecord *record = ledger_find((*sighting)->file);
             if (record && record->is_wanted && !record->contagion.hazard) {
                 vec_push(&analysis->arena, &by_job[(*sighting)->job], *sighting);
             }

@@ -10,14 +10,14 @@ Desk *analysis_desk(Analysis *analysis, const Worker *worker)
     return &analysis->desks[worker - analysis->input.engine->workers];
 }
 
-FileRecord *ledger_find(const Analysis *analysis, const File *file)
+FileRecord *ledger_find(const File *file)
 {
-    return shared_map_get(&analysis->records, POINTER_KEY(file));
+    return file->record;
 }
 
 FileRecord *ledger_record(Analysis *analysis, Worker *worker, File *file)
 {
-    FileRecord *known = ledger_find(analysis, file);
+    void *known = file->record;
     if (known) {
         return known;
     }
@@ -30,11 +30,11 @@ FileRecord *ledger_record(Analysis *analysis, Worker *worker, File *file)
     record->is_selected =
         !record->is_excluded && strings_contain(analysis->input.selected, file->name);
     record->defines_import_macro = file_defines_import_macro(file);
-    known = shared_map_add(&analysis->records, &worker->arena, POINTER_KEY(file), record);
-    if (known == record) {
-        vec_push(&worker->arena, &analysis_desk(analysis, worker)->records, record);
+    if (!atomic_compare_exchange_strong(&file->record, &known, record)) {
+        return known;
     }
-    return known;
+    vec_push(&worker->arena, &analysis_desk(analysis, worker)->records, record);
+    return record;
 }
 
 FileRecord *ledger_named(Analysis *analysis, Worker *worker, const char *name)
@@ -168,7 +168,7 @@ Report *ledger_report(Analysis *analysis, Worker *worker, File *file, Report rep
 {
     FileRecord *record = ledger_record(analysis, worker, file);
     const uintptr_t key[] = {(uintptr_t)file, report.offset, hazard->rule, report.severity};
-    Report *known = shared_map_get(&analysis->records, KEY_OF(key));
+    Report *known = shared_map_get(&analysis->reports, KEY_OF(key));
     if (!known) {
         report.rule = hazard->rule;
         vec_copy(&worker->arena, &report.edits, &report.edits);
@@ -176,7 +176,7 @@ Report *ledger_report(Analysis *analysis, Worker *worker, File *file, Report rep
             edit->text = string_copy(&worker->arena, text_of(edit->text));
         }
         Report *added = arena_copy(&worker->arena, &report, sizeof(report));
-        known = shared_map_add(&analysis->records, &worker->arena, KEY_OF(key), added);
+        known = shared_map_add(&analysis->reports, &worker->arena, KEY_OF(key), added);
         if (known == added) {
             pthread_mutex_lock(&analysis->lock);
             vec_push(&worker->arena, &record->reports, added);
@@ -187,9 +187,9 @@ Report *ledger_report(Analysis *analysis, Worker *worker, File *file, Report rep
     return known;
 }
 
-static const Ruling *contagion_of(const Analysis *analysis, const File *header, const Ruling *best)
+static const Ruling *contagion_of(const File *header, const Ruling *best)
 {
-    const FileRecord *record = header ? ledger_find(analysis, header) : NULL;
+    const FileRecord *record = header ? ledger_find(header) : NULL;
     bool is_better =
         record && record->contagion.hazard && (!best || record->contagion.rank < best->rank);
     return is_better ? &record->contagion : best;
@@ -206,9 +206,9 @@ const Hazard *ledger_hazard(const Analysis *analysis, const FileRecord *record,
         return whole && !is_excused ? whole : verdict->ruling.hazard;
     }
 
-    const Ruling *contagion = contagion_of(analysis, verdict->header, NULL);
+    const Ruling *contagion = contagion_of(verdict->header, NULL);
     vec_each (header, &verdict->other_headers) {
-        contagion = contagion_of(analysis, *header, contagion);
+        contagion = contagion_of(*header, contagion);
     }
     return contagion ? contagion->hazard : NULL;
 }

@@ -101,7 +101,7 @@ struct Analysis {
     size_t job_count;
     atomic_size_t jobs_asked; // their compilers have been, or are being
     Desk *desks;
-    SharedMap records;
+    SharedMap reports;
     SharedMap sightings;
     SharedMap seen;
     pthread_mutex_t lock;   // for rulings and lists, which change seldom
@@ -119,7 +119,7 @@ FileRecord *ledger_record(Analysis *analysis, Worker *worker, File *file);
 FileRecord *ledger_named(Analysis *analysis, Worker *worker, const char *name);
 
 // NULL when nothing was ever noted.
-FileRecord *ledger_find(const Analysis *analysis, const File *file);
+FileRecord *ledger_find(const File *file);
 
 // Keeps a copy of the hazard, unless the ruling has one of a lower rank.
 void ledger_rule(Analysis *analysis, Worker *worker, Ruling *ruling, const Hazard *hazard,

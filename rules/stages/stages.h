@@ -33,6 +33,7 @@ void survey_import_graph(Analysis *analysis);
 // Finds headers that read an includer's macro deep inside other headers. (contagion.c)
 void contagion_note_sightings(Analysis *analysis, Worker *worker, size_t job,
                               const Translation *pasted);
+void contagion_note_unit(Analysis *analysis, Worker *worker, const Unit *unit);
 void contagion_spread(Analysis *analysis);
 
 // Preprocesses a source as it is planned, and keeps an include that changes a macro. (rehearse.c)

@@ -88,6 +88,8 @@ static void survey_include(Survey *survey, const Site *site)
     }
     ledger_reach(survey->analysis, survey->worker, site);
     ledger_record(survey->analysis, survey->worker, site->found->file)->is_wanted = true;
+    contagion_note_unit(survey->analysis, survey->worker,
+                        unit_for(survey->worker, site->found, survey->job->setup, WORLD_PASTED));
 }
 
 // A header that a purview includes may hold no import at all ([cpp.import]).
