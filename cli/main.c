@@ -1,7 +1,17 @@
 #include "cli/commands.h"
 #include "cli/terminal.h"
 
+#include <malloc.h>
 #include <signal.h>
+
+// Left to itself, glibc keeps an arena's large blocks for the thread that made them once one has
+// been freed.
+static void return_large_blocks(void)
+{
+#ifdef M_MMAP_THRESHOLD
+    mallopt(M_MMAP_THRESHOLD, 2 << 20);
+#endif
+}
 
 static Status run(const Options *options, Error *error)
 {
@@ -39,6 +49,7 @@ static void print_error(const Options *options, const Error *error)
 int main(int count, char **words)
 {
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
+    return_large_blocks();
     Arena arena = {0};
     StringList arguments = {0};
     for (int index = 1; index < count; index++) {

@@ -11,7 +11,6 @@
 #include "rewrite/project/toolchain.h"
 
 typedef struct Machine Machine;
-typedef struct ReadIndex ReadIndex;
 
 typedef enum {
     READ_EVERYTHING,
@@ -58,8 +57,7 @@ typedef struct {
 
     VEC(Machine *) machines; // one for each header unit that is being read inside another
     size_t machines_in_use;
-    Map cyclic_units; // in `job`
-    ReadIndex *reads;
+    Map cyclic_units;       // in `job`
     StringList found_paths; // when the settings ask: each path that was looked at on disk
     StringList absent_paths;
     char padding[64]; // keeps workers off each other's cache lines

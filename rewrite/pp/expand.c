@@ -76,19 +76,18 @@ static void charge_work(Expander *expander, size_t steps)
     }
 }
 
-static void push_list(Expander *expander, TokenList list, Frame frame)
+static void fill_frame(Frame *frame, TokenList list)
 {
-    frame.next = list.items;
-    frame.end = list.count > 0 ? list.items + list.count : list.items;
-    frame.storage = list;
-    vec_push(expander->own, &expander->frames, frame);
+    frame->next = list.items;
+    frame->end = list.count > 0 ? list.items + list.count : list.items;
+    frame->storage = list;
 }
 
 static void pop_frame(Expander *expander)
 {
     const Frame *frame = &expander->frames.items[--expander->frames.count];
     if (frame->macro) {
-        expander->disabled.items[frame->macro->slot] = false;
+        expander->latest[frame->macro->slot % DISABLED_BUCKETS] = frame->earlier;
     }
     expander->space_pending |= frame->leaves_space;
     expander_give_list(expander, frame->storage);
@@ -174,7 +173,8 @@ static bool take_open_parenthesis(Expander *expander)
     if (token.kind != TOKEN_END && !token_is(&token, '(')) {
         TokenList unread = expander_take_list(expander);
         expander_append(expander, &unread, token);
-        push_list(expander, unread, (Frame){0});
+        vec_push(expander->own, &expander->frames, (Frame){0});
+        fill_frame(&vec_last(&expander->frames), unread);
     }
     return token_is(&token, '(');
 }
@@ -287,8 +287,18 @@ TokenSpan expander_argument(Expander *expander, const Call *call, size_t index)
     return argument.expanded;
 }
 
+static bool is_disabled(Expander *expander, const Symbol *name)
+{
+    uint32_t slot = atomic_load_explicit(&name->macro_slot, memory_order_relaxed);
+    uint32_t number = expander->latest[slot % DISABLED_BUCKETS];
+    for (; number > 0 && expander->frames.items[number - 1].macro->name != name; expander->work++) {
+        number = expander->frames.items[number - 1].earlier;
+    }
+    return number > 0;
+}
+
 // Puts a replacement where its macro's name stood, and marks the names that it may not replace.
-static void settle(TokenList *tokens, const Expander *expander, const Token *name)
+static void settle(TokenList *tokens, Expander *expander, const Token *name)
 {
     size_t count = 0;
     vec_each (each, tokens) {
@@ -299,10 +309,8 @@ static void settle(TokenList *tokens, const Expander *expander, const Token *nam
         token->offset = token->from_macro ? name->offset : token->offset;
         token->end = token->from_macro ? name->end : token->end;
         token->starts_line = false;
-        if (token->kind == TOKEN_IDENTIFIER) {
-            uint32_t slot = atomic_load_explicit(&token->symbol->macro_slot, memory_order_relaxed);
-            token->never_expands |=
-                slot < expander->disabled.count && expander->disabled.items[slot];
+        if (token->kind == TOKEN_IDENTIFIER && is_disabled(expander, token->symbol)) {
+            token->never_expands = true;
         }
         count += token->kind != TOKEN_PLACEMARKER;
     }
@@ -310,6 +318,19 @@ static void settle(TokenList *tokens, const Expander *expander, const Token *nam
     if (count > 0) {
         tokens->items[0].space_before = name->space_before;
     }
+}
+
+static void push_macro(Expander *expander, const Call *call, TokenList tokens)
+{
+    uint32_t *latest = &expander->latest[call->macro->slot % DISABLED_BUCKETS];
+    vec_push(expander->own, &expander->frames, (Frame){.macro = call->macro, .earlier = *latest});
+    *latest = (uint32_t)expander->frames.count;
+
+    settle(&tokens, expander, &call->name);
+    Frame *frame = &vec_last(&expander->frames);
+    fill_frame(frame, tokens);
+    frame->leaves_space = tokens.count == 0 && call->name.space_before;
+    charge_work(expander, 1 + call->tokens.count + tokens.count);
 }
 
 static void push_replacement(Expander *expander, const Token *name, const Macro *macro)
@@ -320,13 +341,7 @@ static void push_replacement(Expander *expander, const Token *name, const Macro 
         split_arguments(expander, &call);
     }
     if (!expander->fault) {
-        TokenList tokens = call_substitute(expander, &call);
-        vec_extend(expander->own, &expander->disabled, (size_t)macro->slot + 1);
-        expander->disabled.items[macro->slot] = true;
-        settle(&tokens, expander, name);
-        push_list(expander, tokens,
-                  (Frame){.macro = macro, .leaves_space = tokens.count == 0 && name->space_before});
-        charge_work(expander, 1 + call.tokens.count + tokens.count);
+        push_macro(expander, &call, call_substitute(expander, &call));
     }
 
     while (expander->arguments.count > call.first_argument) {

@@ -30,6 +30,7 @@ typedef struct {
     const Token *next;
     const Token *end;
     const Macro *macro; // disabled while this is on the stack; may be NULL
+    uint32_t earlier;   // what `latest` had before this
     TokenList storage;  // given back when this is popped
     bool is_fence;      // reading stops at its end
     bool leaves_space;  // the replacement is empty, and its name had space before it
@@ -42,6 +43,8 @@ typedef struct {
     TokenSpan expanded;
     TokenList storage; // of `expanded`, unless that is the argument as written
 } Argument;
+
+enum { DISABLED_BUCKETS = 128 };
 
 struct Expander {
     const ExpanderHost *calls;
@@ -56,9 +59,10 @@ struct Expander {
     VEC(Frame) frames;
     VEC(Argument) arguments; // of the calls in progress
     VEC(TokenList) spare_lists;
-    VEC(bool) disabled; // by slot
-    Token outermost;    // the call that is being expanded
-    bool space_pending; // for the next token
+    uint32_t latest[DISABLED_BUCKETS]; // for each hash of a slot: 1 + the last frame with such a
+                                       // macro, or 0
+    Token outermost;                   // the call that is being expanded
+    bool space_pending;                // for the next token
     unsigned nesting;
     size_t work;
     size_t given;

@@ -2,8 +2,8 @@
 #include "rewrite/pp/recorder.h"
 
 enum {
-    POSITION_MASK = (1 << 27) - 1,
     OFFSET_MASK = (1 << 30) - 1,
+    USUAL_NAMES = 15, // in a passage
 };
 
 typedef enum {
@@ -12,35 +12,30 @@ typedef enum {
     NOTED_WRITTEN, // and not read before that
 } Noted;
 
-// What the current passage has noted about a name.
+// What the passage has noted about a name.
 typedef struct {
-    uint32_t passage;
-    uint32_t position : 27;  // in its reads or its plain names
-    uint32_t strongest : 2;  // a ReadKind; a read that is no stronger changes nothing
-    uint32_t noted : 2;      // a Noted
-    uint32_t is_settled : 1; // later lookups see what the passage itself left
+    size_t position; // in its reads or its plain names
+    Noted noted;
+    ReadKind strongest; // a read that is no stronger changes nothing
+    bool is_settled;    // later lookups see what the passage itself left
 } Note;
-
-struct ReadIndex {
-    uint32_t passage;
-    VEC(Note) notes; // by symbol id
-};
 
 void reads_start(Recorder *recorder)
 {
-    Worker *worker = recorder->worker;
-    if (!worker->reads) {
-        worker->reads = arena_new(&worker->arena, ReadIndex);
-    }
-    worker->reads->passage++;
-    atomic_init(&recorder->passage.plain_epoch, worker->engine->slots.epoch);
+    recorder->notes = pointer_map_new(recorder->scratch, USUAL_NAMES);
+    atomic_init(&recorder->passage.plain_epoch, recorder->worker->engine->slots.epoch);
 }
 
-static Note *note_of(Worker *worker, const Symbol *name)
+// NULL for a name that the passage has not met.
+static Note *find_note(const Recorder *recorder, const Symbol *name)
 {
-    ReadIndex *index = worker->reads;
-    vec_extend(&worker->arena, &index->notes, (size_t)name->id + 1);
-    return &index->notes.items[name->id];
+    return pointer_map_find(&recorder->notes, name)->pointer;
+}
+
+static Note *add_note(Recorder *recorder, const Symbol *name, Note note)
+{
+    return pointer_map_add(&recorder->notes, recorder->scratch, name)->pointer =
+               arena_copy(recorder->scratch, &note, sizeof(note));
 }
 
 static uint64_t answer_of(const Macro *value, ReadKind kind)
@@ -59,51 +54,48 @@ static Note note_first(Recorder *recorder, const Token *name, ReadKind kind)
     Slots *slots = &recorder->worker->engine->slots;
     uint32_t slot =
         kind >= READ_TESTED ? slots_assign(slots, name->symbol) : slots_find(slots, name->symbol);
-    Note note = {.passage = recorder->worker->reads->passage};
+    Note note = {.strongest = kind};
     if (slot == SLOT_PLAIN) {
         note.noted = NOTED_PLAIN;
-        note.position = passage->plain.count & POSITION_MASK;
+        note.position = passage->plain.count;
         vec_push(recorder->scratch, &passage->plain, (PlainName){name->symbol, name->offset, kind});
         return note;
     }
 
     const Macro *value = machine_macro(recorder->machine, slot);
-    note.position = passage->reads.count & POSITION_MASK;
+    note.position = passage->reads.count;
     vec_push(recorder->scratch, &passage->reads,
              (Read){value, slot, name->offset & OFFSET_MASK, kind & READ_REPLACED, name->symbol,
                     answer_of(value, kind)});
     return note;
 }
 
-static void note_read(Recorder *recorder, const Token *name, ReadKind kind)
+static void strengthen(Recorder *recorder, Note *note, const Token *name, ReadKind kind)
 {
     Passage *passage = &recorder->passage;
-    Note *note = note_of(recorder->worker, name->symbol);
-    bool is_new = note->passage != recorder->worker->reads->passage;
-    if (is_new || (note->noted == NOTED_PLAIN && kind >= READ_TESTED && !note->is_settled)) {
+    note->strongest = kind;
+    if (note->noted == NOTED_PLAIN && kind >= READ_TESTED) {
         *note = note_first(recorder, name, kind);
-    } else if (note->noted == NOTED_PLAIN && !note->is_settled) {
-        PlainName *plain = &passage->plain.items[note->position];
-        *plain = kind > plain->kind ? (PlainName){name->symbol, name->offset, kind} : *plain;
-    } else if (!note->is_settled && kind > passage->reads.items[note->position].kind) {
+    } else if (note->noted == NOTED_PLAIN) {
+        passage->plain.items[note->position] = (PlainName){name->symbol, name->offset, kind};
+    } else {
         Read *read = &passage->reads.items[note->position];
         read->kind = kind & READ_REPLACED;
         read->offset = name->offset & OFFSET_MASK;
         read->answer = answer_of(read->value, kind);
     }
-    note->strongest = (kind > note->strongest ? kind : note->strongest) & READ_REPLACED;
 }
 
 const Macro *recorder_read(Recorder *recorder, const Token *name, ReadKind kind)
 {
-    const ReadIndex *index = recorder->worker->reads;
-    const Symbol *symbol = name->symbol;
-    const Note *note = symbol->id < index->notes.count ? &index->notes.items[symbol->id] : NULL;
-    if (!note || note->passage != index->passage || kind > note->strongest) {
-        note_read(recorder, name, kind);
+    Note *note = find_note(recorder, name->symbol);
+    if (!note) {
+        add_note(recorder, name->symbol, note_first(recorder, name, kind));
+    } else if (kind > note->strongest && !note->is_settled) {
+        strengthen(recorder, note, name, kind);
     }
 
-    const Macro *value = machine_macro(recorder->machine, symbol->macro_slot);
+    const Macro *value = machine_macro(recorder->machine, name->symbol->macro_slot);
     if (kind == READ_REPLACED && value->rival) {
         recorder->passage.replaces_conflict = true;
     }
@@ -113,14 +105,12 @@ const Macro *recorder_read(Recorder *recorder, const Token *name, ReadKind kind)
 void recorder_read_default(Recorder *recorder, const Token *name, const Macro *fallback)
 {
     // An earlier read of the name must still tell a defined macro from a missing one.
-    Passage *passage = &recorder->passage;
-    Note *note = note_of(recorder->worker, name->symbol);
-    bool was_read =
-        note->passage == recorder->worker->reads->passage &&
-        (note->noted != NOTED_READ || passage->reads.items[note->position].kind != READ_SKIPPED);
+    Note *note = find_note(recorder, name->symbol);
+    bool was_read = note && (note->noted != NOTED_READ || note->strongest != READ_SKIPPED);
     const Macro *value = recorder_read(recorder, name, READ_TESTED);
+    note = find_note(recorder, name->symbol);
     if (!note->is_settled && (value || !was_read)) {
-        Read *read = &passage->reads.items[note->position];
+        Read *read = &recorder->passage.reads.items[note->position];
         read->kind = READ_TESTED;
         note->strongest = READ_TESTED;
         read->answer = answer_of(value ? value : fallback, READ_REPLACED);
@@ -129,11 +119,11 @@ void recorder_read_default(Recorder *recorder, const Token *name, const Macro *f
 
 void recorder_write(Recorder *recorder, const Macro *macro)
 {
-    Note *note = note_of(recorder->worker, macro->name);
-    if (note->passage != recorder->worker->reads->passage && macro->kind != MACRO_PUSHED) {
-        *note = (Note){.passage = recorder->worker->reads->passage, .noted = NOTED_WRITTEN};
+    if (macro->kind != MACRO_PUSHED) {
+        Note *note = find_note(recorder, macro->name);
+        note = note ? note : add_note(recorder, macro->name, (Note){.noted = NOTED_WRITTEN});
+        note->is_settled = true;
     }
-    note->is_settled |= macro->kind != MACRO_PUSHED;
 
     // What a pop restores comes from before the passage, and is none of its reads.
     recorder->passage.is_reusable &= macro->kind != MACRO_POPPED;

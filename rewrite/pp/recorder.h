@@ -1,6 +1,7 @@
 // The state of one passage that is being recorded, shared by the files that record it.
 #pragma once
 
+#include "rewrite/base/pointer_map.h"
 #include "rewrite/pp/expand.h"
 #include "rewrite/pp/machine.h"
 
@@ -27,6 +28,7 @@ typedef struct {
 
     Passage passage; // its lists grow in `scratch`
     Rarities rare;
+    PointerMap notes; // about each name that it has met; see reads.c
 } Recorder;
 
 // record.c

@@ -7,8 +7,8 @@ static bool may_name_incomplete_class(const Declaration *declaration)
     return declaration->kind == DECLARES_ALIAS || declaration->kind == DECLARES_INCOMPLETE_TYPE;
 }
 
-static const Known *new_known(Arena *arena, const Declaration *declaration, const Passage *passage,
-                              const Known *next)
+static Known *new_known(Arena *arena, const Declaration *declaration, const Passage *passage,
+                        const Known *next)
 {
     Known *known = arena_alloc_raw(arena, sizeof(Known));
     *known = (Known){declaration, passage, next,
@@ -38,7 +38,7 @@ static void index_system_passage(SystemNames *system, const Passage *passage)
 // The project's list for a name runs on into the system's, which also has other translations'.
 static const Known *list_of(const Names *names, const Symbol *name)
 {
-    const PointerCell *cell = pointer_map_cell(&names->symbols, name);
+    const PointerCell *cell = pointer_map_find(&names->symbols, name);
     if (cell->key) {
         return cell->pointer;
     }
@@ -54,10 +54,9 @@ static void index_project_passage(Names *names, const Passage *passage)
             vec_push(&names->arena, &names->directives,
                      new_known(&names->arena, declaration, passage, NULL));
         } else if (declaration->name) {
-            const Known *known =
+            Known *known =
                 new_known(&names->arena, declaration, passage, list_of(names, declaration->name));
-            *pointer_map_cell(&names->symbols, declaration->name) =
-                (PointerCell){declaration->name, .pointer = known};
+            pointer_map_add(&names->symbols, &names->arena, declaration->name)->pointer = known;
         }
     }
 }
@@ -97,8 +96,9 @@ void names_load(Names *names, const Translation *translation)
     names->symbols = pointer_map_new(&names->arena, declarations);
     vec_each (step, &own) {
         const Passage *passage = steps->items[*step];
-        PointerCell *cell = pointer_map_cell(&names->steps, passage);
-        *cell = cell->key ? *cell : (PointerCell){passage, .number = *step};
+        if (!pointer_map_find(&names->steps, passage)->key) {
+            pointer_map_add(&names->steps, &names->arena, passage)->number = *step;
+        }
         index_project_passage(names, passage);
     }
     for (const Known *known = names->system->directives; known; known = known->next) {
@@ -111,7 +111,7 @@ void names_load(Names *names, const Translation *translation)
 uint32_t names_step(const Names *names, const Passage *passage)
 {
     if (passage->in_tree) {
-        const PointerCell *cell = pointer_map_cell(&names->steps, passage);
+        const PointerCell *cell = pointer_map_find(&names->steps, passage);
         return cell->key ? cell->number : UINT32_MAX;
     }
 
