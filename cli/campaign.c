@@ -2,7 +2,6 @@
 // tells the next one which uncommitted files are its own work and not the user's.
 #include "cli/campaign.h"
 
-#include "cli/report.h"
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/limits.h"
@@ -95,9 +94,8 @@ static int compare_pieces(const void *left_item, const void *right_item)
 {
     const Piece *left = left_item;
     const Piece *right = right_item;
-    int order = left->depth != right->depth
-                    ? (left->depth > right->depth) - (left->depth < right->depth)
-                    : strcmp(left->folder, right->folder);
+    int order = left->depth != right->depth ? ORDER_OF(left->depth, right->depth)
+                                            : strcmp(left->folder, right->folder);
     return order != 0 ? order : strcmp(left->change->name, right->change->name);
 }
 

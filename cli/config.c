@@ -116,8 +116,7 @@ static int read_standard(Reader *reader, const yaml_node_t *node, void *field)
 
 bool is_macro_name(const char *word)
 {
-    const char *allowed = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
-    return word[0] > '9' && word[strspn(word, allowed)] == '\0';
+    return word[0] > '9' && string_is_alphanumeric(word, "_");
 }
 
 static int read_guard(Reader *reader, const yaml_node_t *node, void *field)

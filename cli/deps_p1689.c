@@ -26,18 +26,16 @@ static void write_requirement(Json *json, Arena *arena, const Site *site, const 
 // An implementation unit requires its interface.
 static void write_requirements(Json *json, Arena *arena, const Translation *written)
 {
-    const Action *declaration = written->declaration ? written->declaration->action : NULL;
+    const Action *declaration = translation_declaration(written);
     Map listed = {0};
     json_open(json, "requires", '[');
     vec_each (site, &written->sites) {
         const Action *action = site->action;
         bool is_header = action->kind == ACTION_IMPORT_HEADER && site->found->file;
-        bool is_module = action->kind == ACTION_IMPORT_MODULE ||
-                         (action == declaration && !action->is_exported && !action->partition);
+        bool is_module = action_imports_module(action);
         Text key =
             text_of(is_header ? site->found->file->path : module_name(arena, action, declaration));
-        if ((is_header || is_module) && !map_get(&listed, key)) {
-            map_put(&listed, arena, key, json);
+        if ((is_header || is_module) && map_add(&listed, arena, key)) {
             write_requirement(json, arena, site, declaration);
         }
     }
@@ -47,12 +45,12 @@ static void write_requirements(Json *json, Arena *arena, const Translation *writ
 static void write_source_rule(Json *json, Arena *arena, const ScannedSource *source,
                               const Translation *written)
 {
-    const Action *declaration = written->declaration ? written->declaration->action : NULL;
+    const Action *declaration = translation_declaration(written);
     json_open(json, NULL, '{');
     json_word(json, "work-directory", source->command->directory);
     json_word(json, "primary-output", source->object);
     json_open(json, "provides", '[');
-    if (declaration && (declaration->is_exported || declaration->partition)) {
+    if (declaration && action_provides_module(declaration)) {
         json_open(json, NULL, '{');
         json_word(json, "logical-name", module_name(arena, declaration, NULL));
         json_word(json, "source-path", written->entries.items[0].file->path);
@@ -70,10 +68,9 @@ static void write_unit_rules(Json *json, Arena *arena, Map *listed, const Transl
     vec_each (site, &written->sites) {
         const Unit *unit = site->unit;
         if (!unit || !unit->translation.has_module_lines ||
-            map_get(listed, POINTER_KEY(unit->file))) {
+            !map_add(listed, arena, POINTER_KEY(unit->file))) {
             continue;
         }
-        map_put(listed, arena, POINTER_KEY(unit->file), json);
         json_open(json, NULL, '{');
         json_open(json, "provides", '[');
         json_open(json, NULL, '{');

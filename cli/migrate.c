@@ -152,8 +152,7 @@ static int find_outcome(Outcome *outcome, Project *project, Error *error)
     }
 
     Shard shard;
-    if (project_read_config(project, NULL, error) != 0 || project_select(project, error) != 0 ||
-        project_start(project, READ_EVERYTHING, NULL, error) != 0 ||
+    if (project_load(project, READ_EVERYTHING, error) != 0 ||
         project_analyse(outcome, project, error) != 0 ||
         shard_open(&shard, project, outcome, error) != 0 ||
         (options->verify && verify_outcome(outcome, project, &shard, error) != 0)) {

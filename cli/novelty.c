@@ -8,12 +8,7 @@ enum { MOST_RENAME_CANDIDATES = 200 };
 
 static size_t *counter(Map *counts, Arena *arena, Text key)
 {
-    size_t *count = map_get(counts, key);
-    if (!count) {
-        count = arena_new(arena, size_t);
-        map_put(counts, arena, key, count);
-    }
-    return count;
+    return map_value(counts, arena, key, sizeof(size_t));
 }
 
 static Text text_in(Novelty *novelty, const Snapshot *snapshot, const char *name)

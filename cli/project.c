@@ -124,7 +124,7 @@ int project_locate(Project *project, const Options *options, const StringList *p
     return result;
 }
 
-int project_select(Project *project, Error *error)
+static int select_files(Project *project, Error *error)
 {
     Arena *arena = &project->arena;
     vec_each (name, &project->paths) {
@@ -153,7 +153,7 @@ int project_list_all(Project *project, Error *error)
                                            project->repository, error) != 0) {
         return -1;
     }
-    arguments_add_all(&project->all, &project->arena, &project->selected);
+    vec_append(&project->arena, &project->all, &project->selected);
     strings_sort_unique(&project->all);
     project->has_all = true;
     return 0;
@@ -200,13 +200,18 @@ int project_start(Project *project, ReadingDepth depth, const Overlay *overlay, 
     return 0;
 }
 
+int project_load(Project *project, ReadingDepth depth, Error *error)
+{
+    bool is_ready =
+        project_read_config(project, NULL, error) == 0 && select_files(project, error) == 0;
+    return is_ready ? project_start(project, depth, NULL, error) : -1;
+}
+
 int project_open(Project *project, const Options *options, const StringList *paths,
                  ReadingDepth depth, Error *error)
 {
-    bool is_ready = project_locate(project, options, paths, error) == 0 &&
-                    project_read_config(project, NULL, error) == 0 &&
-                    project_select(project, error) == 0;
-    return is_ready ? project_start(project, depth, NULL, error) : -1;
+    return project_locate(project, options, paths, error) == 0 ? project_load(project, depth, error)
+                                                               : -1;
 }
 
 void project_add_settings_key(Buffer *key, Project *project)

@@ -3,6 +3,7 @@
 
 #include "cli/config.h"
 #include "cli/options.h"
+#include "cli/progress.h"
 #include "cli/terminal.h"
 #include "rewrite/git/snapshot.h"
 #include "rules/analysis.h"
@@ -39,16 +40,15 @@ typedef struct {
     size_t commits; // that this run has made
 } Project;
 
-// The steps of opening: find the root, read the configuration, select the files on disk, and read
-// the commands. `paths` are as the user gave them; none means the current folder. Close the project
-// after a failure too.
+// The steps of opening: find the root, read the configuration, and once files are selected, read
+// the commands. `paths` are as the user gave them; none means the current folder. With no
+// `snapshot` the configuration is the disk's. Close the project after a failure too.
 int project_locate(Project *project, const Options *options, const StringList *paths, Error *error);
-int project_read_config(Project *project, const Snapshot *snapshot,
-                        Error *error); // NULL for the disk
-int project_select(Project *project, Error *error);
+int project_read_config(Project *project, const Snapshot *snapshot, Error *error);
 int project_start(Project *project, ReadingDepth depth, const Overlay *overlay, Error *error);
 
-// All four.
+// All that follows project_locate, for the files on disk; and that with project_locate.
+int project_load(Project *project, ReadingDepth depth, Error *error);
 int project_open(Project *project, const Options *options, const StringList *paths,
                  ReadingDepth depth, Error *error);
 

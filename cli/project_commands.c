@@ -35,19 +35,10 @@ static Command plain_command(Project *project, const char *name)
 {
     Arena *arena = &project->arena;
     Command command = {.directory = project->root, .file = path_join(arena, project->root, name)};
-    arguments_add_words(&command.arguments, arena,
-                        file_kind_of(name) == FILE_C ? "cc -c" : "c++ -std=c++20 -c");
+    strings_add_words(&command.arguments, arena,
+                      file_kind_of(name) == FILE_C ? "cc -c" : "c++ -std=c++20 -c");
     vec_push(arena, &command.arguments, command.file);
     return command;
-}
-
-static size_t shared_length(const char *left, const char *right)
-{
-    size_t length = 0;
-    while (left[length] != '\0' && left[length] == right[length]) {
-        length++;
-    }
-    return length;
 }
 
 // The command of the source in the same language whose path is most like this one's.
@@ -55,13 +46,14 @@ static Command borrowed_command(Project *project, size_t known, const char *name
 {
     Command command = plain_command(project, name);
     const Command *nearest = NULL;
+    size_t longest = 0;
     for (const Command *each = project->commands.items; each < project->commands.items + known;
          each++) {
-        FileKind kind = file_kind_of(each->file);
-        bool fits = file_kind_is_source(kind) && (kind == FILE_C) == (file_kind_of(name) == FILE_C);
-        if (fits && (!nearest || shared_length(each->file, command.file) >
-                                     shared_length(nearest->file, command.file))) {
+        size_t length = string_shared_length(each->file, command.file);
+        FileKind kind = length > longest ? file_kind_of(each->file) : FILE_OTHER;
+        if (file_kind_is_source(kind) && (kind == FILE_C) == (file_kind_of(name) == FILE_C)) {
             nearest = each;
+            longest = length;
         }
     }
     if (nearest) {
@@ -71,29 +63,54 @@ static Command borrowed_command(Project *project, size_t known, const char *name
     return command;
 }
 
-static bool compiles(Project *project, const Command *command, const char *name)
+// Tells which of some names the commands compile. Most commands are told apart by a last component.
+typedef struct {
+    Project *project;
+    const StringList *names; // sorted
+    Map last_components;
+} Matcher;
+
+static Matcher matcher_for(Project *project, const StringList *names)
 {
-    Arena *arena = &project->arena;
-    if (!string_equal(path_name(command->file), path_name(name))) {
-        return false;
+    Matcher matcher = {project, names};
+    vec_each (name, names) {
+        map_add(&matcher.last_components, &project->arena, text_of(path_name(*name)));
+    }
+    return matcher;
+}
+
+// The name that the command compiles, or NULL if it is none of them.
+static const char *match(const Matcher *matcher, const Command *command)
+{
+    Arena *arena = &matcher->project->arena;
+    const char *last = path_name(command->file);
+    if (!map_get(&matcher->last_components, text_of(last))) {
+        return NULL;
     }
 
     // The file itself may be in git and not on disk.
     const char *folder = path_resolve(arena, path_folder(arena, command->file));
     const char *path =
-        folder ? path_join(arena, folder, path_name(name)) : path_normalize(arena, command->file);
-    return string_equal(path, path_join(arena, project->root, name));
+        folder ? path_join(arena, folder, last) : path_normalize(arena, command->file);
+    const char *name = path_within(matcher->project->root, path);
+    return name && strings_contain(matcher->names, name) ? name : NULL;
 }
 
+// The sources among the sorted names that no command compiles.
 static StringList find_unlisted(Project *project, const StringList *names)
 {
+    Matcher matcher = matcher_for(project, names);
+    Map listed = {0};
+    vec_each (command, &project->commands) {
+        const char *name = match(&matcher, command);
+        if (name) {
+            map_add(&listed, &project->arena, text_of(name));
+        }
+    }
+
     StringList unlisted = {0};
     vec_each (name, names) {
-        bool is_listed = !file_kind_is_source(file_kind_of(*name));
-        for (size_t index = 0; index < project->commands.count && !is_listed; index++) {
-            is_listed = compiles(project, &project->commands.items[index], *name);
-        }
-        if (!is_listed) {
+        if (file_kind_is_source(file_kind_of(*name)) && !map_get(&listed, text_of(*name))) {
             vec_push(&project->arena, &unlisted, *name);
         }
     }
@@ -104,7 +121,7 @@ static void borrow_commands(Project *project)
 {
     Arena *arena = &project->arena;
     StringList wanted = {0};
-    arguments_add_all(&wanted, arena, &project->named);
+    vec_append(arena, &wanted, &project->named);
 
     // A header that C includes must keep its includes, whether the database has the C file or not.
     for (size_t index = 0; project->config.policy.rewrites_headers && index < project->all.count;
@@ -115,6 +132,7 @@ static void borrow_commands(Project *project)
     }
 
     size_t known = project->commands.count;
+    strings_sort_unique(&wanted);
     StringList unlisted = find_unlisted(project, &wanted);
     vec_each (name, &unlisted) {
         Command command = borrowed_command(project, known, *name);
@@ -143,14 +161,11 @@ static int read_needed_entries(Project *project, Error *error)
 
 static void keep_named_commands(Project *project)
 {
+    Matcher matcher = matcher_for(project, &project->named);
     size_t count = 0;
     vec_each (command, &project->commands) {
-        bool is_named = false;
-        vec_each (name, &project->named) {
-            is_named = is_named || compiles(project, command, *name);
-        }
         project->commands.items[count] = *command;
-        count += is_named;
+        count += match(&matcher, command) != NULL;
     }
     project->commands.count = count;
 }
@@ -171,7 +186,7 @@ static int gather_extra_flags(StringList *flags, Project *project, Error *error)
     vec_each (define, &project->config.defines) {
         vec_push(arena, flags, string_format(arena, "-D%s", *define));
     }
-    arguments_add_all(flags, arena, &options->macro_flags);
+    vec_append(arena, flags, &options->macro_flags);
 
     const char *standard =
         options->standard ? standard_name(arena, options->standard) : project->config.standard;
@@ -193,7 +208,7 @@ static void amend(Command *command, Arena *arena, const char *compiler, const St
     vec_each (option, &line.options) {
         option_add_words(&arguments, arena, option);
     }
-    arguments_add_all(&arguments, arena, flags);
+    vec_append(arena, &arguments, flags);
     command->arguments = arguments;
 }
 

@@ -29,6 +29,3 @@ void report_summary(const Terminal *terminal, const Outcome *outcome, SummaryFac
 
 void report_json(FILE *stream, const Outcome *outcome);                    // report_json.c
 void report_sarif(FILE *stream, const Outcome *outcome, const char *root); // report_sarif.c
-
-// "s" unless there is one.
-const char *plural(size_t count);

@@ -3,11 +3,6 @@
 
 #include "rewrite/base/pattern.h"
 
-const char *plural(size_t count)
-{
-    return count == 1 ? "" : "s";
-}
-
 // The rule that keeps the most includes, of those not yet taken; RULE_COUNT when there is none.
 static RuleId take_commonest(size_t *counts)
 {

@@ -72,12 +72,8 @@ static Cause *cause_of(Map *causes, Arena *arena, const Finding *finding)
 {
     Text key =
         text_of(string_format(arena, "%d %d %s", finding->rule, finding->severity, finding->cause));
-    Cause *cause = map_get(causes, key);
-    if (!cause) {
-        cause = arena_new(arena, Cause);
-        cause->first = finding;
-        map_put(causes, arena, key, cause);
-    }
+    Cause *cause = map_value(causes, arena, key, sizeof(Cause));
+    cause->first = cause->first ? cause->first : finding;
     return cause;
 }
 

@@ -4,13 +4,9 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
-static const double FIRST_DRAW_SECONDS = 0.5;
-static const double REDRAW_SECONDS = 0.1;
-
-static bool is_capable(FILE *stream)
+bool terminal_is_capable(FILE *stream)
 {
     const char *name = getenv("TERM");
     return isatty(fileno(stream)) && !(name && string_equal(name, "dumb"));
@@ -19,7 +15,7 @@ static bool is_capable(FILE *stream)
 Terminal terminal_on(FILE *stream, const char *color)
 {
     const char *refusal = getenv("NO_COLOR");
-    bool by_default = is_capable(stream) && !(refusal && refusal[0] != '\0');
+    bool by_default = terminal_is_capable(stream) && !(refusal && refusal[0] != '\0');
     return (Terminal){stream,
                       string_equal(color, "auto") ? by_default : string_equal(color, "always")};
 }
@@ -100,37 +96,7 @@ void terminal_format(const Terminal *terminal, Style style, const char *format, 
     arena_free(&arena);
 }
 
-static double seconds_now(void)
+const char *plural(size_t count)
 {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + ((double)now.tv_nsec / 1e9);
-}
-
-bool progress_start(ProgressLine *line)
-{
-    *line = (ProgressLine){.next_draw = seconds_now() + FIRST_DRAW_SECONDS};
-    pthread_mutex_init(&line->lock, NULL);
-    return is_capable(stderr);
-}
-
-void progress_show(ProgressLine *progress, const char *stage, size_t done, size_t total)
-{
-    if (pthread_mutex_trylock(&progress->lock) != 0) {
-        return;
-    }
-    if (seconds_now() >= progress->next_draw) {
-        fprintf(stderr, "\r%s: %zu of %zu\033[K", stage, done, total);
-        progress->next_draw = seconds_now() + REDRAW_SECONDS;
-        progress->is_drawn = true;
-    }
-    pthread_mutex_unlock(&progress->lock);
-}
-
-void progress_clear(ProgressLine *line)
-{
-    if (line->is_drawn) {
-        fputs("\r\033[K", stderr);
-        line->is_drawn = false;
-    }
+    return count == 1 ? "" : "s";
 }

@@ -1,9 +1,8 @@
-// Text for people: colour, safe printing of names from a repository, and a progress line.
+// Text for people: colour, and safe printing of names from a repository.
 #pragma once
 
 #include "rewrite/base/text.h"
 
-#include <pthread.h>
 #include <stdio.h>
 
 typedef enum {
@@ -20,6 +19,9 @@ typedef struct {
     bool has_color;
 } Terminal;
 
+// Whether the stream is a terminal that knows escape sequences.
+bool terminal_is_capable(FILE *stream);
+
 // `color` is the value of --color.
 Terminal terminal_on(FILE *stream, const char *color);
 
@@ -33,17 +35,5 @@ size_t terminal_width(Text text);
 // As terminal_print. Newlines that start the format, and one that ends it, are kept.
 void terminal_format(const Terminal *terminal, Style style, const char *format, ...) PRINTF_LIKE(3);
 
-// A line on standard error, which appears only on a terminal and only once a run is slow.
-typedef struct {
-    pthread_mutex_t lock;
-    double next_draw;
-    bool is_drawn;
-} ProgressLine;
-
-// Returns whether there will be anything to see.
-bool progress_start(ProgressLine *line);
-
-// Any thread may call it.
-void progress_show(ProgressLine *progress, const char *stage, size_t done, size_t total);
-
-void progress_clear(ProgressLine *line);
+// "s" unless there is one.
+const char *plural(size_t count);

@@ -31,15 +31,10 @@ typedef struct {
 
 static const char *first_error(Arena *arena, const char *root, Text errors)
 {
-    Text line;
-    while (text_split(&line, &errors, '\n')) {
-        if (text_contains(line, "error")) {
-            const char *whole = string_copy(arena, line);
-            const char *inside = path_within(root, whole);
-            return inside ? inside : whole;
-        }
-    }
-    return "the compiler failed, and named no error";
+    const char *whole =
+        string_copy(arena, process_first_error(errors, "the compiler failed, and named no error"));
+    const char *inside = path_within(root, whole);
+    return inside ? inside : whole;
 }
 
 typedef struct {
@@ -185,11 +180,8 @@ static void index_fixes(Round *round, Arena *arena)
         if (!finding->is_fix || !outcome_change(round->outcome, finding->place.path)) {
             continue;
         }
-        FixList *fixes = map_get(&round->fixes, text_of(finding->place.path));
-        if (!fixes) {
-            fixes = arena_new(arena, FixList);
-            map_put(&round->fixes, arena, text_of(finding->place.path), fixes);
-        }
+        FixList *fixes =
+            map_value(&round->fixes, arena, text_of(finding->place.path), sizeof(FixList));
         vec_push(arena, fixes, finding);
     }
 }

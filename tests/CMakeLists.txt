@@ -1,7 +1,7 @@
 pkg_check_modules(CHECK REQUIRED IMPORTED_TARGET check)
 find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
 
-add_library(test_support STATIC unit/main.c unit/support.c)
+add_library(test_support STATIC unit/main.c unit/support.c fuzz/sample.c)
 target_link_libraries(test_support PUBLIC cli PkgConfig::CHECK)
 
 file(GLOB unit_tests CONFIGURE_DEPENDS unit/test_*.c)

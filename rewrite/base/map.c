@@ -106,6 +106,16 @@ bool map_add(Map *map, Arena *arena, Text key)
     return is_new;
 }
 
+void *map_value(Map *map, Arena *arena, Text key, size_t size)
+{
+    void *value = map_get(map, key);
+    if (!value) {
+        value = arena_alloc(arena, size);
+        map_put(map, arena, key, value);
+    }
+    return value;
+}
+
 void shared_map_init(SharedMap *map)
 {
     memset(map, 0, sizeof(*map));

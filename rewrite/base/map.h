@@ -24,6 +24,9 @@ void map_put(Map *map, Arena *arena, Text key, void *value);
 // For a map that is a set. Returns whether the key is new.
 bool map_add(Map *map, Arena *arena, Text key);
 
+// The key's value, which is a new and zeroed object of this size if there was none.
+NEVER_NULL void *map_value(Map *map, Arena *arena, Text key, size_t size);
+
 // The bytes of an object as a key. The object must have no padding.
 #define KEY_OF(object) ((Text){(const char *)&(object), sizeof(object)})
 

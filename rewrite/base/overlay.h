@@ -16,3 +16,9 @@ typedef struct {
     Presence (*find)(void *context, const char *path);
     int (*read)(Text *bytes, void *context, Arena *arena, const char *path, Error *error);
 } Overlay;
+
+// `overlay` may be NULL.
+static inline Presence overlay_presence(const Overlay *overlay, const char *path)
+{
+    return overlay ? overlay->find(overlay->context, path) : PRESENCE_ON_DISK;
+}

@@ -147,26 +147,20 @@ const char *process_find(Arena *arena, const char *program, const char *director
     return NULL;
 }
 
-void arguments_add_words(StringList *arguments, Arena *arena, const char *words)
+Text process_first_error(Text errors, const char *otherwise)
 {
-    Text rest = text_of(words);
-    Text word;
-    while (text_split(&word, &rest, ' ')) {
-        vec_push(arena, arguments, string_copy(arena, word));
+    Text line;
+    while (text_split(&line, &errors, '\n')) {
+        if (text_contains(line, "error")) {
+            return line;
+        }
     }
-}
-
-void arguments_add_all(StringList *arguments, Arena *arena, const StringList *more)
-{
-    vec_each (argument, more) {
-        vec_push(arena, arguments, *argument);
-    }
+    return text_of(otherwise);
 }
 
 const char *shell_quote(Arena *arena, const char *word)
 {
-    const char *plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_+-=.,/:@";
-    if (word[0] != '\0' && word[strspn(word, plain)] == '\0') {
+    if (word[0] != '\0' && string_is_alphanumeric(word, "_+-=.,/:@")) {
         return word;
     }
 

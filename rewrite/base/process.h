@@ -34,9 +34,8 @@ int process_become(Arena *arena, const StringList *arguments, Error *error);
 // because a compiler reads its own name.
 const char *process_find(Arena *arena, const char *program, const char *directory);
 
-// Adds each of `words`, which are separated by single spaces.
-void arguments_add_words(StringList *arguments, Arena *arena, const char *words);
-void arguments_add_all(StringList *arguments, Arena *arena, const StringList *more);
+// The first line of a program's messages that names an error, or else `otherwise`.
+Text process_first_error(Text errors, const char *otherwise);
 
 // `word` as a POSIX shell must be given it.
 const char *shell_quote(Arena *arena, const char *word);

@@ -1,5 +1,6 @@
 #include "rewrite/base/text.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,17 +20,17 @@ Text text_slice(Text text, size_t start, size_t end)
     return (Text){text.data + start, end - start};
 }
 
-static bool is_space(char byte)
+bool is_white_space(char byte)
 {
     return byte == ' ' || (byte >= '\t' && byte <= '\r');
 }
 
 Text text_trim(Text text)
 {
-    while (text.length > 0 && is_space(text.data[0])) {
+    while (text.length > 0 && is_white_space(text.data[0])) {
         text = text_slice(text, 1, text.length);
     }
-    while (text.length > 0 && is_space(text.data[text.length - 1])) {
+    while (text.length > 0 && is_white_space(text.data[text.length - 1])) {
         text.length--;
     }
     return text;
@@ -133,6 +134,23 @@ bool string_starts_with(const char *string, const char *prefix)
     return strncmp(string, prefix, strlen(prefix)) == 0;
 }
 
+bool string_is_alphanumeric(const char *string, const char *others)
+{
+    while (*string != '\0' && (isalnum((unsigned char)*string) || strchr(others, *string))) {
+        string++;
+    }
+    return *string == '\0';
+}
+
+size_t string_shared_length(const char *left, const char *right)
+{
+    size_t length = 0;
+    while (left[length] != '\0' && left[length] == right[length]) {
+        length++;
+    }
+    return length;
+}
+
 bool words_contain(const char *words, Text word)
 {
     Text rest = text_of(words);
@@ -143,6 +161,15 @@ bool words_contain(const char *words, Text word)
         }
     }
     return false;
+}
+
+void strings_add_words(StringList *strings, Arena *arena, const char *words)
+{
+    Text rest = text_of(words);
+    Text word;
+    while (text_split(&word, &rest, ' ')) {
+        vec_push(arena, strings, string_copy(arena, word));
+    }
 }
 
 int string_compare(const void *left, const void *right)

@@ -20,6 +20,9 @@ typedef struct {
 // The arguments of "%.*s".
 #define TEXT_ARGS(text) (int)(text).length, (text).data
 
+// Of ASCII, in any locale.
+bool is_white_space(char byte);
+
 Text text_of(const char *string);
 Text text_slice(Text text, size_t start, size_t end);
 Text text_trim(Text text);
@@ -43,8 +46,17 @@ char *string_format_list(Arena *arena, const char *format, va_list arguments)
 bool string_equal(const char *left, const char *right);
 bool string_starts_with(const char *string, const char *prefix);
 
+// Whether it has only ASCII letters and digits, and bytes of `others`.
+bool string_is_alphanumeric(const char *string, const char *others);
+
+// The length of the longest start that the two have in common.
+size_t string_shared_length(const char *left, const char *right);
+
 // Whether `word` is one of `words`, which are separated by single spaces.
 bool words_contain(const char *words, Text word);
+
+// Adds each of those.
+void strings_add_words(StringList *strings, Arena *arena, const char *words);
 
 // Orders pointers to strings, for vec_sort and bsearch.
 int string_compare(const void *left, const void *right);

@@ -59,6 +59,9 @@ void vec_clear_from(void *items, size_t *count, size_t capacity, size_t item_siz
     for (__typeof__((vec)->items[0]) *item = (vec)->items;                                         \
          (item) && (item) < (vec)->items + (vec)->count; (item)++)
 
+// -1, 0 or 1, for a function that compares.
+#define ORDER_OF(left, right) (((left) > (right)) - ((left) < (right)))
+
 #define vec_sort(vec, compare)                                                                     \
     vec_sort_items((vec)->items, (vec)->count, sizeof(*(vec)->items), (compare))
 

@@ -10,12 +10,12 @@ static int compare_places(const void *left_item, const void *right_item)
     const Edit *left = *(const Edit *const *)left_item;
     const Edit *right = *(const Edit *const *)right_item;
     if (left->start != right->start) {
-        return left->start < right->start ? -1 : 1;
+        return ORDER_OF(left->start, right->start);
     }
     if (left->end != right->end) {
-        return left->end < right->end ? -1 : 1;
+        return ORDER_OF(left->end, right->end);
     }
-    return (left > right) - (left < right);
+    return ORDER_OF(left, right);
 }
 
 bool edits_apply(Text *result, Arena *arena, Text text, const EditList *edits)

@@ -13,9 +13,9 @@ int git_run(Text *output, Repository *repository, const char *words, const Strin
     Arena *arena = &repository->arena;
     Process process = {.directory = repository->root, .input = input};
     vec_push(arena, &process.arguments, "git");
-    arguments_add_words(&process.arguments, arena, words);
+    strings_add_words(&process.arguments, arena, words);
     if (operands) {
-        arguments_add_all(&process.arguments, arena, operands);
+        vec_append(arena, &process.arguments, operands);
     }
 
     ProcessResult result;

@@ -2,32 +2,11 @@
 
 #include "rewrite/base/path.h"
 
-#include <string.h>
-
-DoubleByte double_byte_of(const char *charset)
-{
-    static const char *const NAMES[] = {
-        [DOUBLE_BYTE_SHIFT_JIS] = "shift_jis shift-jis sjis cp932 ms932 windows-31j",
-        [DOUBLE_BYTE_CHINESE] = "gbk gb18030 cp936 big5 big-5 cp950",
-    };
-    for (size_t page = DOUBLE_BYTE_SHIFT_JIS;
-         charset && charset[0] != '\0' && page < COUNT_OF(NAMES); page++) {
-        if (strcasestr(NAMES[page], charset)) {
-            return (DoubleByte)page;
-        }
-    }
-    return DOUBLE_BYTE_NONE;
-}
-
 static void index_files(Engine *engine, Arena *arena)
 {
     vec_each (path, engine->settings.inferred_files) {
         Text name = text_of(path_name(*path));
-        StringList *paths = map_get(&engine->files_by_name, name);
-        if (!paths) {
-            paths = arena_new(arena, StringList);
-            map_put(&engine->files_by_name, arena, name, paths);
-        }
+        StringList *paths = map_value(&engine->files_by_name, arena, name, sizeof(StringList));
         vec_push(arena, paths, *path);
     }
 }

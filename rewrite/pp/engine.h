@@ -4,6 +4,7 @@
 // need the same new thing both make it, and the first one's is kept.
 #pragma once
 
+#include "rewrite/base/code_page.h"
 #include "rewrite/base/map.h"
 #include "rewrite/base/overlay.h"
 #include "rewrite/lex/symbol.h"
@@ -16,16 +17,6 @@ typedef enum {
     READ_EVERYTHING,
     READ_DIRECTIVES, // and import lines: enough to know which files a source reaches
 } ReadingDepth;
-
-// The code pages in which an ASCII byte can be the second half of a character.
-typedef enum {
-    DOUBLE_BYTE_NONE,
-    DOUBLE_BYTE_SHIFT_JIS,
-    DOUBLE_BYTE_CHINESE, // GBK and Big5
-} DoubleByte;
-
-// `charset` is the value of -finput-charset, or NULL.
-DoubleByte double_byte_of(const char *charset);
 
 typedef struct {
     const char *root;       // of the work tree, resolved

@@ -68,8 +68,13 @@ File *file_find_in(const Folder **reached, Worker *worker, const Folder *folder,
 // A file that is not on disk. `text` must be followed by a NUL.
 File *file_from_text(Worker *worker, const char *name, Text text);
 
+// load.c
+
 // Reads and outlines the file, once. A file that cannot be read gets an outline with a fault.
 File *file_load(Worker *worker, File *file);
+
+// The same for a file that has its `bytes`, or else a `fault`.
+void file_take_bytes(Worker *worker, File *file, const char *fault);
 
 const LineTable *file_lines(Worker *worker, File *file);
 

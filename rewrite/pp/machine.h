@@ -88,6 +88,11 @@ static inline bool machine_spares_uses(const Machine *machine, const Reading *re
            !machine->worker->engine->wants_every_use;
 }
 
+// walk.c
+
+// Reads the forced includes, and the main file.
+void machine_walk(Machine *machine, const Found *main_file);
+
 // table.c
 
 static inline const Macro *machine_macro(const Machine *machine, uint32_t slot)

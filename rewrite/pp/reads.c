@@ -159,8 +159,7 @@ static void read_skipped_branch(Recorder *recorder, int32_t first)
     for (int32_t index = first; index < file_directive(file, first)->next_branch; index++) {
         const Directive *directive = file_directive(file, index);
         if (directive_macro(directive)) {
-            map_put(&defined_there, recorder->scratch, symbol_text(directive_macro(directive)),
-                    recorder);
+            map_add(&defined_there, recorder->scratch, symbol_text(directive_macro(directive)));
         } else if (directive_includes(directive) && directive->token_count > 0 &&
                    token_text(directive->tokens).data[0] == '"') {
             return;
@@ -197,7 +196,7 @@ void recorder_read_skipped(Recorder *recorder, int32_t first, int32_t last)
 void reads_finish(Passage *passage)
 {
     vec_each (read, &passage->reads) {
-        bool from_project = read->value && read->value->origin == ORIGIN_PROJECT;
+        bool from_project = macro_is_projects(read->value);
         uint64_t term = read->answer != 0 ? hash_combine((uintptr_t)read->name, read->answer) : 0;
         passage->signature += term;
         passage->fingerprint += term;

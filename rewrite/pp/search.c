@@ -57,7 +57,7 @@ const SearchPath *search_path_for(Worker *worker, const Flags *flags, const Tool
 static size_t shared_depth(const char *left, const char *right)
 {
     size_t depth = 0;
-    for (size_t at = 0; left[at] != '\0' && left[at] == right[at]; at++) {
+    for (size_t at = string_shared_length(left, right); at-- > 0;) {
         depth += left[at] == '/';
     }
     return depth;

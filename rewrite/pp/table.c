@@ -77,7 +77,7 @@ void machine_write(Machine *machine, const Macro *macro)
 {
     MacroState *state = touch(machine, macro->slot);
     const Macro *old = state->value;
-    if (macro->origin == ORIGIN_PROJECT || (old && old->origin == ORIGIN_PROJECT)) {
+    if (macro_is_projects(macro) || macro_is_projects(old)) {
         machine->result->is_order_sensitive |= old || !macro_name_is_importable(macro->name);
     }
 
@@ -209,10 +209,9 @@ static void import_one(Machine *machine, const Unit *unit)
 {
     Arena *job = &machine->worker->job;
     const uintptr_t key[] = {(uintptr_t)unit->file};
-    if (map_get(&machine->imported, KEY_OF(key))) {
+    if (!map_add(&machine->imported, job, KEY_OF(key))) {
         return;
     }
-    map_put(&machine->imported, job, KEY_OF(key), machine);
     vec_push(job, &machine->result->imported, unit);
     machine->headers_had += text_hash(KEY_OF(key)) + 1;
 

@@ -1,5 +1,29 @@
 #include "rewrite/pp/translation.h"
 
+const Action *translation_declaration(const Translation *translation)
+{
+    return translation->declaration ? translation->declaration->action : NULL;
+}
+
+bool action_provides_module(const Action *action)
+{
+    return action->kind == ACTION_MODULE && (action->is_exported || action->partition);
+}
+
+bool action_imports_module(const Action *action)
+{
+    return action->kind == ACTION_IMPORT_MODULE ||
+           (action->kind == ACTION_MODULE && !action_provides_module(action));
+}
+
+const Entry *translation_outermost(const Translation *translation, const Entry *entry)
+{
+    while (entry->parent > 0) {
+        entry = &translation->entries.items[entry->parent];
+    }
+    return entry;
+}
+
 bool entry_owns(const Translation *translation, const Entry *entry, uint32_t step)
 {
     return translation->steps.items[step]->file == entry->file;

@@ -127,6 +127,19 @@ struct Translation {
 // The result lives until worker_end_job.
 const Translation *translate(Worker *worker, const Found *source, const Setup *setup, World world);
 
+// Its module declaration, or NULL.
+const Action *translation_declaration(const Translation *translation);
+
+// Whether the action is the declaration of a unit that others can import: an interface or a
+// partition.
+bool action_provides_module(const Action *action);
+
+// Whether it imports a module, as an implementation unit's declaration does too.
+bool action_imports_module(const Action *action);
+
+// The entry, around this one, that the main file includes. Not for the main file's own.
+const Entry *translation_outermost(const Translation *translation, const Entry *entry);
+
 // Whether the passage at `step` belongs to the entry's own file, and not to one that it includes.
 bool entry_owns(const Translation *translation, const Entry *entry, uint32_t step);
 

@@ -194,6 +194,16 @@ const Option *command_find(const CommandLine *line, OptionKind kind)
     return NULL;
 }
 
+bool command_has(const CommandLine *line, const char *names)
+{
+    vec_each (option, &line->options) {
+        if (words_contain(names, text_of(option->name))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void option_add_words(StringList *arguments, Arena *arena, const Option *option)
 {
     for (size_t index = 0; index < option->word_count; index++) {

@@ -4,6 +4,8 @@
 
 #include "rewrite/base/vec.h"
 
+#include <stdbool.h>
+
 typedef struct {
     const char *directory; // absolute
     const char *file;      // the source, absolute
@@ -54,6 +56,9 @@ CommandLine command_parse(Arena *arena, const StringList *arguments);
 
 // The last option of that kind, or NULL.
 const Option *command_find(const CommandLine *line, OptionKind kind);
+
+// Whether it has one of the options in `names`, which are separated by single spaces.
+bool command_has(const CommandLine *line, const char *names);
 
 // The object file that a command compiles `source` to: the one that it names, or the default.
 const char *command_object(Arena *arena, const CommandLine *line, const char *source);

@@ -56,7 +56,7 @@ CompilerChoice compiler_choose(Arena *arena, const Flags *flags, const char *roo
         vec_push(arena, &stand_ins, path_name(flags->compiler));
     }
 
-    arguments_add_words(&stand_ins, arena, "c++ g++ clang++ clang++-22 clang++-19");
+    strings_add_words(&stand_ins, arena, "c++ g++ clang++ clang++-22 clang++-19");
     for (size_t index = 0; !choice.program && index < stand_ins.count; index++) {
         try_name(&choice.program, arena, stand_ins.items[index], flags->directory, root);
     }

@@ -34,8 +34,7 @@ static const char *const SAFE_PREFIXES[] = {
 
 static bool is_plain_word(const char *word)
 {
-    const char *allowed = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-_=.,:";
-    return word[strspn(word, allowed)] == '\0';
+    return string_is_alphanumeric(word, "+-_=.,:");
 }
 
 static bool is_safe_to_probe(const Option *option)

@@ -46,20 +46,20 @@ StringList probe_command(Arena *arena, const char *program, const Flags *flags)
 {
     StringList command = {0};
     vec_push(arena, &command, program);
-    arguments_add_words(&command, arena, flags->language == LANGUAGE_C ? "-x c" : "-x c++");
+    strings_add_words(&command, arena, flags->language == LANGUAGE_C ? "-x c" : "-x c++");
     if (flags->standard) {
         vec_push(arena, &command, string_format(arena, "-std=%s", flags->standard));
     }
-    arguments_add_all(&command, arena, &flags->probe_flags);
-    arguments_add_words(&command, arena, "-w -E -dD -v -");
+    vec_append(arena, &command, &flags->probe_flags);
+    strings_add_words(&command, arena, "-w -E -dD -v -");
     return command;
 }
 
 static int run(ProcessResult *result, const StringList *command, const Buffer *input, Error *error)
 {
     Process process = {.arguments = *command, .directory = "/", .input = buffer_text(input)};
-    arguments_add_words(&process.settings, input->arena,
-                        "LC_ALL=C CCACHE_DISABLE=1 DEPENDENCIES_OUTPUT SUNPRO_DEPENDENCIES");
+    strings_add_words(&process.settings, input->arena,
+                      "LC_ALL=C CCACHE_DISABLE=1 DEPENDENCIES_OUTPUT SUNPRO_DEPENDENCIES");
     return process_run(result, input->arena, &process, error);
 }
 
@@ -161,17 +161,6 @@ static StringList common_questions(Arena *arena)
     return questions;
 }
 
-static Text first_error(Text errors)
-{
-    Text line;
-    while (text_split(&line, &errors, '\n')) {
-        if (text_contains(line, "error")) {
-            return line;
-        }
-    }
-    return text_of("it gave no search path");
-}
-
 int probe_describe(Buffer *reply, const StringList *command, const StringList *foreseen,
                    Error *error)
 {
@@ -193,7 +182,8 @@ int probe_describe(Buffer *reply, const StringList *command, const StringList *f
     }
     if (!text_contains(result.errors, "End of search list") ||
         !text_contains(result.output, REPLY_DEFINE)) {
-        return error_set(error, "%.*s", TEXT_ARGS(first_error(result.errors)));
+        Text cause = process_first_error(result.errors, "it gave no search path");
+        return error_set(error, "%.*s", TEXT_ARGS(cause));
     }
     read_macros(reply, result.output);
     read_folders(reply, result.errors);

@@ -7,11 +7,6 @@
 
 #include <string.h>
 
-static bool separates(char byte)
-{
-    return byte == ' ' || (byte >= '\t' && byte <= '\r');
-}
-
 // Whether a backslash inside `quote` (or NUL, outside any) takes the meaning off `next`.
 static bool escapes(char quote, char next)
 {
@@ -26,7 +21,7 @@ bool words_split(StringList *words, Arena *arena, Text line)
     char quote = '\0';
     for (size_t at = 0; at < line.length; at++) {
         char byte = line.data[at];
-        if (!quote && separates(byte)) {
+        if (!quote && is_white_space(byte)) {
             if (word) {
                 *out++ = '\0';
             }

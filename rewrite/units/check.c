@@ -109,7 +109,7 @@ static int check_headers_alone(Compilation *compilation)
         }
 
         StringList arguments = syntax_arguments(compilation);
-        arguments_add_words(&arguments, arena, "-w -xc++ /dev/null -include");
+        strings_add_words(&arguments, arena, "-w -xc++ /dev/null -include");
         vec_push(arena, &arguments, path);
         Buffer key = {.arena = arena};
         key_add_command(&key, compilation, &arguments);
@@ -152,7 +152,7 @@ static int check_source(Compilation *compilation)
         add_unit_arguments(&arguments, compilation, &units);
     }
     if (is_clang) {
-        arguments_add_all(&arguments, arena, &compilation->overlay_flags);
+        vec_append(arena, &arguments, &compilation->overlay_flags);
     } else {
         vec_push(arena, &arguments, string_format(arena, "-iquote%s", source->found->folder->path));
     }

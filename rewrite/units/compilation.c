@@ -73,6 +73,7 @@ bool compilation_read_source(Compilation *compilation)
     compilation->result->has_imports = pasted->has_header_imports;
     return true;
 }
+
 const Reader *compilation_full_reader(Compilation *compilation)
 {
     if (!compilation->full.engine) {
@@ -98,7 +99,7 @@ int compilation_run(Compilation *compilation, const StringList *arguments,
 {
     Arena *arena = compilation->arena;
     Process process = {.directory = compilation->command->directory};
-    arguments_add_all(&process.arguments, arena, arguments);
+    vec_append(arena, &process.arguments, arguments);
     if (compilation->settings->wants_color) {
         vec_push(arena, &process.arguments, "-fdiagnostics-color=always");
     }

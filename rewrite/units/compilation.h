@@ -147,9 +147,18 @@ int mapper_run(ProcessResult *result, Arena *arena, Process process, const Provi
 Map spell_files(Compilation *compilation, const Source *source);
 const char *spelling_of(const Map *spellings, const File *file);
 
-// The files, and the make rule, that the command's -M options ask for.
-StringList list_prerequisites(Compilation *compilation, const Source *source);
-void add_dependency_rule(Buffer *text, Compilation *compilation, const StringList *paths);
+// prerequisites.c
+
+// The files of the source's make rule.
+StringList list_prerequisites(Compilation *compilation);
+
+bool writes_depfile(const Compilation *compilation);
+
+// Does nothing for a command that writes none.
+int write_depfile(Compilation *compilation, const StringList *paths);
+
+// All that -M and -MM do.
+int write_rule_only(Compilation *compilation);
 
 // textual.c
 

@@ -20,9 +20,9 @@ static int compare_use(const void *left_item, const void *right_item)
     struct timespec left = ((const Candidate *)left_item)->used;
     struct timespec right = ((const Candidate *)right_item)->used;
     if (left.tv_sec != right.tv_sec) {
-        return left.tv_sec < right.tv_sec ? -1 : 1;
+        return ORDER_OF(left.tv_sec, right.tv_sec);
     }
-    return (left.tv_nsec > right.tv_nsec) - (left.tv_nsec < right.tv_nsec);
+    return ORDER_OF(left.tv_nsec, right.tv_nsec);
 }
 
 static Candidate measure(Arena *arena, const char *folder)

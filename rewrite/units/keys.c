@@ -115,7 +115,7 @@ static Map find_read_macros(Arena *arena, const Translation *translation)
         vec_each (read, &(*passage)->reads) {
             if (read->value && read->value->origin == ORIGIN_COMMAND_LINE &&
                 read->kind != READ_SKIPPED) {
-                map_put(&names, arena, symbol_text(read->name), arena);
+                map_add(&names, arena, symbol_text(read->name));
             }
         }
     }

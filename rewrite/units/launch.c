@@ -1,14 +1,5 @@
 // One command of a build. Whatever is tried first, the user sees the messages of one attempt only.
-#include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 #include "rewrite/units/compilation.h"
-
-// The compiler's own rule would name units and copies, and not the headers behind them.
-static bool writes_depfile(const Compilation *compilation)
-{
-    const CommandLine *line = &compilation->line;
-    return command_find(line, OPTION_DEPFILE_WANTED) || command_find(line, OPTION_DEPFILE_PATH);
-}
 
 static StringList own_arguments(const Compilation *compilation)
 {
@@ -39,10 +30,11 @@ static int compile_prepared(Compilation *compilation, const Preparation *prepara
     return status == 0 ? compilation_run(compilation, &arguments, &preparation->units) : status;
 }
 
-static int compile_with_units(Compilation *compilation, UnitStyle style)
+static int compile_with_units(Compilation *compilation, const StringList *prerequisites,
+                              UnitStyle style)
 {
     start_attempt(compilation);
-    Preparation preparation = {0};
+    Preparation preparation = {.prerequisites = *prerequisites};
     const Source *source = &compilation->source;
     if (style == UNITS_LAYERED) {
         preparation.covered = find_covered_imports(compilation, source->written);
@@ -52,11 +44,11 @@ static int compile_with_units(Compilation *compilation, UnitStyle style)
                                &preparation.covered);
     status = status == 0 ? compile_prepared(compilation, &preparation) : status;
     if (status == 0 && source->pasted->faults.count == 0) {
-        preparation.prerequisites = list_prerequisites(compilation, source);
         manifest_remember(&preparation, compilation);
     }
     return status;
 }
+
 static int compile_textually(Compilation *compilation, const char *why)
 {
     start_attempt(compilation);
@@ -69,7 +61,7 @@ static int compile_textually(Compilation *compilation, const char *why)
                : -1;
 }
 
-static int compile(Compilation *compilation)
+static int compile(Compilation *compilation, const StringList *prerequisites)
 {
     const char *why = why_fall_back(compilation);
     if (why) {
@@ -78,50 +70,18 @@ static int compile(Compilation *compilation)
 
     // Plain units are the judge of whether an error is the user's or comes of the layers.
     if (compilation->toolchain->family == COMPILER_CLANG) {
-        int status = compile_with_units(compilation, UNITS_LAYERED);
-        return status > 0 && status < SIGNAL_STATUS ? compile_with_units(compilation, UNITS_PLAIN)
-                                                    : status;
+        int status = compile_with_units(compilation, prerequisites, UNITS_LAYERED);
+        return status > 0 && status < SIGNAL_STATUS
+                   ? compile_with_units(compilation, prerequisites, UNITS_PLAIN)
+                   : status;
     }
 
-    int status = compile_with_units(compilation, UNITS_PLAIN);
+    int status = compile_with_units(compilation, prerequisites, UNITS_PLAIN);
     if (status > 0 && compilation->settings->fallback == FALLBACK_AUTO &&
         compilation_has_crashed(compilation)) {
         return compile_textually(compilation, "crashed on these header units");
     }
     return status;
-}
-
-static int write_depfile(Compilation *compilation, const StringList *paths)
-{
-    Arena *arena = compilation->arena;
-    if (!writes_depfile(compilation)) {
-        return 0;
-    }
-
-    const Option *named = command_find(&compilation->line, OPTION_DEPFILE_PATH);
-    Buffer rule = {.arena = arena};
-    add_dependency_rule(&rule, compilation, paths);
-    const char *path =
-        named ? named->value
-              : path_with_extension(
-                    arena, command_object(arena, &compilation->line, paths->items[0]), "d");
-    return file_write(path, buffer_text(&rule), compilation->error);
-}
-
-// -M and -MM want the rules and nothing else.
-static int list_dependencies(Compilation *compilation)
-{
-    Buffer rules = {.arena = compilation->arena};
-    StringList paths = list_prerequisites(compilation, &compilation->source);
-    add_dependency_rule(&rules, compilation, &paths);
-
-    const Option *named = command_find(&compilation->line, OPTION_DEPFILE_PATH);
-    named = named ? named : command_find(&compilation->line, OPTION_OUTPUT);
-    if (named && !string_equal(named->value, "-")) {
-        return file_write(named->value, buffer_text(&rules), compilation->error);
-    }
-    compilation->result->process.output = buffer_text(&rules);
-    return 0;
 }
 
 static int launch(Compilation *compilation)
@@ -133,13 +93,13 @@ static int launch(Compilation *compilation)
     }
     const Option *mode = command_find(&compilation->line, OPTION_PREPROCESS);
     if (mode && !string_equal(mode->name, "-E")) {
-        return list_dependencies(compilation);
+        return write_rule_only(compilation);
     }
 
-    int status = compile(compilation);
+    StringList prerequisites = list_prerequisites(compilation);
+    int status = compile(compilation, &prerequisites);
     if (status == 0) {
-        StringList paths = list_prerequisites(compilation, &compilation->source);
-        return write_depfile(compilation, &paths);
+        return write_depfile(compilation, &prerequisites);
     }
     return status < 0 ? -1 : 0;
 }
@@ -154,9 +114,8 @@ static int recall_or_launch(Compilation *compilation)
         if (compile_prepared(compilation, &preparation) == 0) {
             return write_depfile(compilation, &preparation.prerequisites);
         }
+        *compilation->result = (CompileResult){0};
     }
-
-    *compilation->result = (CompileResult){0};
     return compilation_read_source(compilation) && compilation->result->has_imports
                ? launch(compilation)
                : 0;

@@ -25,7 +25,7 @@ static Map files_of(Arena *arena, const Translation *translation)
 {
     Map files = {0};
     vec_each (passage, &translation->steps) {
-        map_put(&files, arena, POINTER_KEY((*passage)->file), (*passage)->file);
+        map_add(&files, arena, POINTER_KEY((*passage)->file));
     }
     return files;
 }
@@ -36,8 +36,7 @@ static size_t size_of(Arena *arena, const Translation *translation)
     size_t size = 0;
     vec_each (passage, &translation->steps) {
         File *file = (*passage)->file;
-        if (!map_get(&seen, POINTER_KEY(file))) {
-            map_put(&seen, arena, POINTER_KEY(file), file);
+        if (map_add(&seen, arena, POINTER_KEY(file))) {
             size += file->text.length;
         }
     }
@@ -48,7 +47,7 @@ static int compare_sizes(const void *left_item, const void *right_item)
 {
     const Candidate *left = left_item;
     const Candidate *right = right_item;
-    return left->size != right->size ? (left->size < right->size) - (left->size > right->size)
+    return left->size != right->size ? ORDER_OF(right->size, left->size)
                                      : strcmp(left->unit->file->path, right->unit->file->path);
 }
 
@@ -245,8 +244,7 @@ StringList find_covered_imports(Compilation *compilation, const Translation *wri
     VEC(const Site *) firsts = {0};
     Map seen = {0};
     vec_each (site, &written->sites) {
-        if (site->unit && !map_get(&seen, POINTER_KEY(site->unit))) {
-            map_put(&seen, arena, POINTER_KEY(site->unit), site);
+        if (site->unit && map_add(&seen, arena, POINTER_KEY(site->unit))) {
             vec_push(arena, &firsts, site);
         }
     }

@@ -34,7 +34,7 @@ static const char *manifest_path(const Compilation *compilation)
         }
     }
     vec_push(arena, &words, is_relative ? compilation->command->directory : "");
-    arguments_add_all(&words, arena, &compilation->toolchain->folders);
+    vec_append(arena, &words, &compilation->toolchain->folders);
 
     Buffer key = {.arena = arena};
     key_add_command(&key, compilation, &words);

@@ -32,6 +32,7 @@ static char read_escape(const char **at)
     *at += count;
     return (char)strtol(digits, NULL, 16);
 }
+
 static const char *read_word(Arena *arena, const char *at)
 {
     Buffer word = {.arena = arena};

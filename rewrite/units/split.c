@@ -2,6 +2,7 @@
 // source's includes. So each source with imports is compiled by a command of its own, and then the
 // rest of the command is run, with their objects if it links.
 #include "rewrite/base/file.h"
+#include "rewrite/base/path.h"
 #include "rewrite/project/kinds.h"
 #include "rewrite/units/compilation.h"
 
@@ -38,6 +39,23 @@ static bool is_source(const CommandLine *line, const Option *option)
             words_contain("c++ c++-module", text_of(language_at(line, option))));
 }
 
+// A command that links names its depfile, and the rule in that, after its own output.
+static void keep_depfile_names(StringList *arguments, const Split *split, const Option *source)
+{
+    const CommandLine *line = &split->line;
+    const char *target = command_object(split->arena, line, source->value);
+    bool is_wanted = command_find(line, OPTION_DEPFILE_WANTED);
+    bool has_path = command_find(line, OPTION_DEPFILE_PATH);
+    if (is_wanted && !has_path) {
+        vec_push(
+            split->arena, arguments,
+            string_format(split->arena, "-MF%s", path_with_extension(split->arena, target, "d")));
+    }
+    if ((is_wanted || has_path) && !command_has(line, "-MT -MQ")) {
+        vec_push(split->arena, arguments, string_format(split->arena, "-MQ%s", target));
+    }
+}
+
 // The command without its other inputs. With `object`, it stops there.
 static Command command_for(const Split *split, const Option *source, const char *object)
 {
@@ -52,8 +70,9 @@ static Command command_for(const Split *split, const Option *source, const char 
         }
     }
     if (object) {
-        arguments_add_words(&command.arguments, split->arena, split->hush);
-        arguments_add_words(&command.arguments, split->arena, "-c -o");
+        keep_depfile_names(&command.arguments, split, source);
+        strings_add_words(&command.arguments, split->arena, split->hush);
+        strings_add_words(&command.arguments, split->arena, "-c -o");
         vec_push(split->arena, &command.arguments, object);
     }
     return command;
@@ -96,11 +115,11 @@ static int take_option(StringList *rest, bool *has_input, Split *split, const Op
     add_run(split, &part.process);
     const char *language = language_at(&split->line, option);
     if (object) {
-        arguments_add_words(rest, arena, string_equal(language, "none") ? "" : "-x none");
+        strings_add_words(rest, arena, string_equal(language, "none") ? "" : "-x none");
         vec_push(arena, rest, object);
-        arguments_add_words(
-            rest, arena,
-            string_equal(language, "none") ? "" : string_format(arena, "-x %s", language));
+        strings_add_words(rest, arena,
+                          string_equal(language, "none") ? ""
+                                                         : string_format(arena, "-x %s", language));
     }
     return 0;
 }
@@ -121,7 +140,7 @@ static int run_apart(Split *split)
     }
 
     ProcessResult run;
-    arguments_add_words(&rest.arguments, split->arena, split->hush);
+    strings_add_words(&rest.arguments, split->arena, split->hush);
     if (process_run(&run, split->arena, &rest, split->error) != 0) {
         return -1;
     }

@@ -78,12 +78,8 @@ static const char *copy_path(const Copier *copier, const File *file)
 
 static EditList *edits_of(Copier *copier, const File *file)
 {
-    EditList *edits = map_get(&copier->edits, POINTER_KEY(file));
-    if (!edits) {
-        edits = arena_new(copier->compilation->arena, EditList);
-        map_put(&copier->edits, copier->compilation->arena, POINTER_KEY(file), edits);
-    }
-    return edits;
+    return map_value(&copier->edits, copier->compilation->arena, POINTER_KEY(file),
+                     sizeof(EditList));
 }
 
 // The line endings in the replaced text are kept, as splices, so that no line number changes.

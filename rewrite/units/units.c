@@ -130,11 +130,11 @@ static int build_header(const StoredUnit **unit, Compilation *compilation, Recip
     add_search_options(&recipe->arguments, compilation);
     add_unit_arguments(&recipe->arguments, compilation, &recipe->imports);
     if (is_clang(compilation)) {
-        arguments_add_words(&recipe->arguments, arena, CLANG_UNIT_FLAGS);
-        arguments_add_all(&recipe->arguments, arena, &compilation->overlay_flags);
+        strings_add_words(&recipe->arguments, arena, CLANG_UNIT_FLAGS);
+        vec_append(arena, &recipe->arguments, &compilation->overlay_flags);
     }
-    arguments_add_words(&recipe->arguments, arena,
-                        is_clang(compilation) ? "-fmodule-header -xc++-header" : "-xc++-header");
+    strings_add_words(&recipe->arguments, arena,
+                      is_clang(compilation) ? "-fmodule-header -xc++-header" : "-xc++-header");
     vec_push(arena, &recipe->arguments, recipe->header);
     if (base) {
         vec_push(arena, &recipe->arguments, "-include");
@@ -187,7 +187,7 @@ static int provide_anew(const StoredUnit **unit, Compilation *compilation, const
     macros = read->faults.count == 0 && !read->has_header_imports ? macro_options(compilation, read)
                                                                   : macros;
     recipe.key = key_with(compilation, &files, &recipe.arguments, &macros);
-    arguments_add_all(&recipe.arguments, arena, &macros);
+    vec_append(arena, &recipe.arguments, &macros);
 
     *unit = store_find(&compilation->store, recipe.key);
     int status = *unit ? 0 : build_header(unit, compilation, &recipe, style);
@@ -255,9 +255,9 @@ int add_empty_units(StringList *arguments, Compilation *compilation, const Strin
                      .companion_name = "empty.modulemap",
                      .companion = string_format(arena, "module %s {}\n", EMPTY_MODULE)};
     recipe.key = key_with(compilation, &(Buffer){0}, &recipe.arguments, &(StringList){0});
-    arguments_add_words(&recipe.arguments, arena, CLANG_UNIT_FLAGS);
+    strings_add_words(&recipe.arguments, arena, CLANG_UNIT_FLAGS);
     vec_push(arena, &recipe.arguments, string_format(arena, "-fmodule-name=%s", EMPTY_MODULE));
-    arguments_add_words(&recipe.arguments, arena, "-Xclang -emit-module -xc++ -c");
+    strings_add_words(&recipe.arguments, arena, "-Xclang -emit-module -xc++ -c");
     const StoredUnit *unit = NULL;
     int status = find_or_build(&unit, compilation, &recipe);
     const char *folder = status == 0 ? compilation_work_folder(compilation) : NULL;

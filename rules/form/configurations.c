@@ -189,7 +189,7 @@ static const Symbol *find_changed_name(Move *move, const Token *tokens, size_t c
 
 static const Symbol *check_name(Move *move, const Symbol *name)
 {
-    map_put(&move->checked, move->configurations->arena, POINTER_KEY(name), move);
+    map_add(&move->checked, move->configurations->arena, POINTER_KEY(name));
     if (words_contain("__LINE__ __COUNTER__ __INCLUDE_LEVEL__ __has_include_next",
                       symbol_text(name)) ||
         system_header_writes(move, name)) {

@@ -115,7 +115,7 @@ static const Item *check_export(Form *form, const Item *word)
 {
     const Item *next = next_code(word);
     Word next_word = token_word(&next->token);
-    bool has_keyword = (next_word == WORD_IMPORT || next_word == WORD_MODULE) &&
+    bool has_keyword = token_is_module_word(&next->token) &&
                        continues_directive(&next->token, &next_code(next)->token);
     if ((!has_keyword && !is_import_macro(form->import_macros, &next->token) &&
          next_word != WORD_EXPORT) ||
@@ -162,7 +162,7 @@ FormResult check_forms(Worker *worker, const Translation *translation, int32_t e
     for (const Item *item = form.items.items; item->token.kind != TOKEN_END;) {
         Word word = token_word(&item->token);
         const Item *next = NULL;
-        if (word == WORD_IMPORT || word == WORD_MODULE) {
+        if (token_is_module_word(&item->token)) {
             next = check_keyword(&form, item);
         } else if (word == WORD_EXPORT) {
             next = check_export(&form, item);

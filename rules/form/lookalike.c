@@ -20,7 +20,7 @@ static bool ends_module_line(const Form *form, const Item *last)
     while (!last->token.starts_line) {
         last--;
     }
-    Word word = token_word(&(item_is_code(last) ? last : next_code(last))->token);
+    Word word = token_word(&code_from(last)->token);
     return form->last_module_line >= last &&
            (word == WORD_IMPORT || word == WORD_MODULE || word == WORD_EXPORT);
 }

@@ -113,7 +113,7 @@ static void write_declaration(Way *way, const Token *tokens, size_t count, ItemL
 static RenderingStatus check_declaration(Way *way, const Token *tokens, size_t count)
 {
     const Token *keyword = tokens + (count > 1 && token_word(tokens) == WORD_EXPORT);
-    if (token_word(keyword) != WORD_IMPORT && token_word(keyword) != WORD_MODULE) {
+    if (!token_is_module_word(keyword)) {
         return RENDERING_NOT_AN_IMPORT;
     }
 

@@ -44,6 +44,12 @@ static inline bool item_is_code(const Item *item)
 const Item *next_code(const Item *item);
 const Item *previous_code(const Form *form, const Item *item);
 
+// The item itself if it is a token, and else the next one.
+static inline const Item *code_from(const Item *item)
+{
+    return item_is_code(item) ? item : next_code(item);
+}
+
 // As the file has it.
 Text item_source(const Form *form, const Item *item);
 

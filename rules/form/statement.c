@@ -127,7 +127,7 @@ static Edit replace_region(const Form *form, const Region *region, const StringL
         buffer_add(&result, each == lines->items ? text_of("") : ending);
         buffer_add_string(&result, *each + (each == lines->items ? skipped : 0));
     }
-    const Item *next = item_is_code(region->end) ? region->end : next_code(region->end);
+    const Item *next = code_from(region->end);
     if (!next->token.starts_line) {
         edit.end = region->end->token.offset;
         buffer_add(&result, ending);
@@ -139,7 +139,7 @@ static Edit replace_region(const Form *form, const Region *region, const StringL
 
 static void repair_region(Form *form, const Region *region, const Rendering *rendering)
 {
-    const Item *next = item_is_code(region->end) ? region->end : next_code(region->end);
+    const Item *next = code_from(region->end);
     bool shares_line = !region->first->token.starts_line || !next->token.starts_line;
     bool spans = spans_lines(form, region);
     if (!rendering->has_replaced && !spans && !shares_line) {

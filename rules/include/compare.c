@@ -234,7 +234,7 @@ static void compare_leak(Comparison *comparison, const Moment *leak, uint32_t en
     File *file = leak->passage->file;
     vec_each (read, &leak->passage->reads) {
         const Read *twin = NULL;
-        if (read->kind < READ_TESTED || !read->value || read->value->origin != ORIGIN_PROJECT ||
+        if (read->kind < READ_TESTED || !macro_is_projects(read->value) ||
             !find_system_read(&twin, twin_reading, is_baseline ? UINT32_MAX : end, file, read) ||
             (twin ? twin->answer : 0) == read->answer) {
             continue;

@@ -31,8 +31,8 @@ static bool is_library(const Unit *unit)
 static void expose(Search *search, const Translation *translation)
 {
     vec_each (passage, &translation->steps) {
-        if ((*passage)->in_tree && !map_get(&search->checked, POINTER_KEY(*passage))) {
-            map_put(&search->checked, search->arena, POINTER_KEY(*passage), search);
+        if ((*passage)->in_tree &&
+            map_add(&search->checked, search->arena, POINTER_KEY(*passage))) {
             vec_push(search->arena, &search->exposed, *passage);
         }
     }
@@ -42,7 +42,7 @@ static void show(Search *search, const Translation *translation)
 {
     expose(search, translation);
     vec_each (passage, &translation->steps) {
-        map_put(&search->visible, search->arena, POINTER_KEY((*passage)->file), search);
+        map_add(&search->visible, search->arena, POINTER_KEY((*passage)->file));
     }
 }
 
@@ -52,10 +52,9 @@ static void list_hidden(Search *search, const Site *through, const Unit *unit,
 {
     vec_each (site, &unit->translation.sites) {
         const Site *cause = site->action->kind == ACTION_INCLUDE ? site : planned_site;
-        if (!site->unit || map_get(&search->listed, POINTER_KEY(site))) {
+        if (!site->unit || !map_add(&search->listed, search->arena, POINTER_KEY(site))) {
             continue;
         }
-        map_put(&search->listed, search->arena, POINTER_KEY(site), search);
         if (cause) {
             vec_push(search->arena, &search->hidden, (Hidden){site->unit, through, cause});
         }
@@ -98,7 +97,7 @@ static void need_file(Search *search, const File *file, Reliance need)
     if (best) {
         rely(search, best, need);
     }
-    map_put(&search->visible, search->arena, POINTER_KEY(file), search);
+    map_add(&search->visible, search->arena, POINTER_KEY(file));
 }
 
 static int compare_files(const void *left, const void *right)
@@ -215,8 +214,7 @@ static void check_shadow(Search *search, const Translation *planned, const Unit 
     need.inner = find_planned_import(outer, inner);
     need.hidden = inner;
     need.is_shadowing = true;
-    if (need.inner && !map_get(&search->checked, POINTER_KEY(need.inner))) {
-        map_put(&search->checked, search->arena, POINTER_KEY(need.inner), search);
+    if (need.inner && map_add(&search->checked, search->arena, POINTER_KEY(need.inner))) {
         vec_push(search->arena, &search->found, need);
     }
 }

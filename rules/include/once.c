@@ -12,11 +12,11 @@ static bool unit_has_file(const Unit *unit, const File *file)
 static void note_supplied(Map *names, Arena *arena, const Passage *passage)
 {
     vec_each (macro, &passage->writes) {
-        map_put(names, arena, POINTER_KEY((*macro)->name), names);
+        map_add(names, arena, POINTER_KEY((*macro)->name));
     }
     vec_each (declaration, &passage->declarations) {
         if (declaration->kind != DECLARES_NAMESPACE) {
-            map_put(names, arena, POINTER_KEY(declaration->name), names);
+            map_add(names, arena, POINTER_KEY(declaration->name));
         }
     }
 }

@@ -30,7 +30,7 @@ static int compare_dependencies(const void *left_item, const void *right_item)
     const Dependency *right = right_item;
     int order = strcmp(left->unit->name, right->unit->name);
     order = order != 0 ? order : strcmp(left->file->name, right->file->name);
-    return order != 0 ? order : (left->offset > right->offset) - (left->offset < right->offset);
+    return order != 0 ? order : ORDER_OF(left->offset, right->offset);
 }
 
 static int compare_providers(const void *left, const void *right)

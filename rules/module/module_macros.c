@@ -25,11 +25,10 @@ static void gather_module(const Search *search, Import *import, const char *name
     Arena *arena = search->judge->arena;
     const Provider *provider = graph_provider(search->graph, name);
     import->has_library |= words_contain("std std.compat", text_of(name));
-    if (!provider || map_get(&import->modules, text_of(name))) {
+    if (!provider || !map_add(&import->modules, arena, text_of(name))) {
         return;
     }
 
-    map_put(&import->modules, arena, text_of(name), import);
     vec_each (passage, &provider->steps) {
         vec_each (macro, &(*passage)->writes) {
             Text spelling = symbol_text((*macro)->name);
@@ -49,12 +48,10 @@ static void gather_module(const Search *search, Import *import, const char *name
 // An implementation unit imports its interface by its module declaration.
 static void gather_imports(Search *search)
 {
-    const Action *declaration =
-        search->written->declaration ? search->written->declaration->action : NULL;
+    const Action *declaration = translation_declaration(search->written);
     vec_each (site, &search->written->sites) {
         const Action *action = site->action;
-        if (action->kind == ACTION_IMPORT_MODULE ||
-            (action == declaration && !action->is_exported && !action->partition)) {
+        if (action_imports_module(action)) {
             Import import = {site, module_name(search->judge->arena, action, declaration)};
             gather_module(search, &import, import.name);
             vec_push(search->judge->arena, &search->imports, import);
@@ -116,7 +113,7 @@ static void check_name(Search *search, uint32_t step, PlainName read)
     vec_each (import, &search->imports) {
         const Macro *macro = map_get(&import->macros, symbol_text(read.name));
         const char *header =
-            macro && macro->origin == ORIGIN_PROJECT
+            macro_is_projects(macro)
                 ? NULL
                 : library_macro_header(search->library_macros, symbol_text(read.name));
         if (import->site->step > step ||

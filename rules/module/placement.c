@@ -34,7 +34,7 @@ static const char *check_module_name(Arena *arena, const Site *site, const Actio
                   (action->partition || action->module == declaration->module);
     return is_own
                ? string_format(arena, "%s imports itself%s", module_name(arena, declaration, NULL),
-                               declaration->is_exported || declaration->partition
+                               action_provides_module(declaration)
                                    ? ""
                                    : "; its implementation units have the interface already")
                : NULL;
@@ -43,7 +43,7 @@ static const char *check_module_name(Arena *arena, const Site *site, const Actio
 static const char *find_fault(Arena *arena, const Translation *written, const Site *site)
 {
     const Action *action = site->action;
-    const Action *declaration = written->declaration ? written->declaration->action : NULL;
+    const Action *declaration = translation_declaration(written);
     if (site->scope) {
         return string_format(arena, "this import stands inside %s, and not at global scope",
                              scope_describe(arena, site->scope));
@@ -67,9 +67,7 @@ PlacedHazard check_placement(Arena *arena, const Translation *written, const Sit
 {
     const Entry *entry = &written->entries.items[site->entry];
     if (site->part >= PART_PURVIEW && site->entry > 0) {
-        while (entry->parent > 0) {
-            entry = &written->entries.items[entry->parent];
-        }
+        entry = translation_outermost(written, entry);
         Hazard *hazard = hazard_new(
             arena, RULE_IMPORT_PLACEMENT,
             "including %s produces an import, which a module unit's purview does not allow",

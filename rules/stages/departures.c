@@ -3,9 +3,7 @@
 
 static int compare_departures(const void *left, const void *right)
 {
-    uint32_t left_start = ((const Departure *)left)->edit.start;
-    uint32_t right_start = ((const Departure *)right)->edit.start;
-    return (left_start > right_start) - (left_start < right_start);
+    return ORDER_OF(((const Departure *)left)->edit.start, ((const Departure *)right)->edit.start);
 }
 
 // The repair of form that covers a place, or NULL.

@@ -37,7 +37,7 @@ static int compare_additions(const void *left_item, const void *right_item)
     const Addition *left = left_item;
     const Addition *right = right_item;
     if (left->after->offset != right->after->offset) {
-        return left->after->offset < right->after->offset ? -1 : 1;
+        return ORDER_OF(left->after->offset, right->after->offset);
     }
     return strcmp(left->header, right->header);
 }

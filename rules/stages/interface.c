@@ -1,5 +1,6 @@
 // The macros that a header takes in and gives out, for `explain`.
 #include "rewrite/base/path.h"
+#include "rules/stages/sheet.h"
 #include "rules/stages/stages.h"
 
 #include <string.h>
@@ -14,8 +15,8 @@ static void add(MacroPlaceList *list, Lister *lister, const Symbol *name, File *
                 uint32_t offset)
 {
     const uintptr_t key[] = {(uintptr_t)list, (uintptr_t)name};
-    if (name != file->outline.guard && !map_get(&lister->listed, KEY_OF(key))) {
-        map_put(&lister->listed, &lister->worker->job, KEY_OF(key), lister);
+    if (name != file->outline.guard &&
+        map_add(&lister->listed, &lister->worker->job, KEY_OF(key))) {
         vec_push(&lister->worker->arena, list,
                  (MacroPlace){name->name, place_of(lister->worker, file, offset)});
     }
@@ -55,7 +56,7 @@ static void add_outputs(MacroInterface *interface, Lister *lister)
             if (is_lost && macro->origin == ORIGIN_PROJECT) {
                 add(&interface->loses, lister, macro->name, macro->file, macro->offset);
             }
-            map_put(&own, &lister->worker->job, POINTER_KEY(macro->name), lister);
+            map_add(&own, &lister->worker->job, POINTER_KEY(macro->name));
         }
     }
 }
@@ -75,7 +76,7 @@ static const Job *find_readers(Map *outside, Analysis *analysis, Worker *worker,
             vec_each (passage, &pasted->steps) {
                 vec_each (read, &(*passage)->reads) {
                     if (macro_is_defined(read->value) && read->kind != READ_NAMED) {
-                        map_put(outside, &worker->job, POINTER_KEY(read->name), worker);
+                        map_add(outside, &worker->job, POINTER_KEY(read->name));
                     }
                 }
             }

@@ -187,6 +187,17 @@ Report *ledger_report(Analysis *analysis, Worker *worker, File *file, Report rep
     return known;
 }
 
+void ledger_report_errors(Analysis *analysis, Worker *worker, PlacedHazardList errors, size_t rank)
+{
+    vec_each (error, &errors) {
+        if (error->hazard) {
+            ledger_report(analysis, worker, error->file,
+                          (Report){.offset = error->offset, .severity = SEVERITY_ERROR},
+                          error->hazard, rank);
+        }
+    }
+}
+
 static const Ruling *contagion_of(const File *header, const Ruling *best)
 {
     const FileRecord *record = header ? ledger_find(header) : NULL;
@@ -211,17 +222,4 @@ const Hazard *ledger_hazard(const Analysis *analysis, const FileRecord *record,
         contagion = contagion_of(*header, contagion);
     }
     return contagion ? contagion->hazard : NULL;
-}
-
-Place place_of(Worker *worker, File *file, uint32_t offset)
-{
-    const LineTable *lines = file_lines(worker, file);
-    unsigned line = lines_number(lines, offset);
-    uint32_t start = lines->items[line - 1];
-    uint32_t end = line < lines->count ? lines->items[line] : (uint32_t)file->text.length;
-    while (end > start && newline_length(file->text.data + end - 1) > 0) {
-        end--;
-    }
-    return (Place){file->name, line, offset - start + 1, offset,
-                   text_slice(file->decoded, start, end)};
 }

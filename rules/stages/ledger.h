@@ -140,6 +140,9 @@ void ledger_spread(Analysis *analysis, Worker *worker, const Site *site, const H
 Report *ledger_report(Analysis *analysis, Worker *worker, File *file, Report report,
                       const Hazard *hazard, size_t rank);
 
+// Notes each that has a hazard as an error.
+void ledger_report_errors(Analysis *analysis, Worker *worker, PlacedHazardList errors, size_t rank);
+
 // Whether this call is the first of the analysis with this key.
 bool ledger_is_new(Analysis *analysis, Worker *worker, Text key);
 
@@ -148,7 +151,5 @@ ImportRecord *ledger_import(Analysis *analysis, Worker *worker, const Site *site
 // Why a reached include stays, or NULL when it is converted.
 const Hazard *ledger_hazard(const Analysis *analysis, const FileRecord *record,
                             const Verdict *verdict);
-
-Place place_of(Worker *worker, File *file, uint32_t offset);
 
 Desk *analysis_desk(Analysis *analysis, const Worker *worker);

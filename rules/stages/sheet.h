@@ -17,6 +17,8 @@ typedef struct {
     Change change;
 } Sheet;
 
+Place place_of(Worker *worker, File *file, uint32_t offset);
+
 // Adds a finding. The result is for the caller to complete, before the next call.
 Finding *sheet_report(Sheet *sheet, uint32_t offset, Severity severity, const Hazard *hazard);
 

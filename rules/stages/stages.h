@@ -27,7 +27,10 @@ void survey_reversals(Analysis *analysis, Judge *judge, const Translation *writt
 // Forms and imports, for a selected file that no source reaches. (survey_imports.c)
 Task survey_unreached;
 
-// Reports what only all imports together show. (survey_imports.c)
+// Gathers imports and module declarations, and reports what only all together show. `pasted` is
+// NULL for a header unit. (survey_graph.c)
+void survey_add_to_graph(Analysis *analysis, Worker *worker, const Translation *written,
+                         const Translation *pasted, const Site *site);
 void survey_import_graph(Analysis *analysis);
 
 // Finds headers that read an includer's macro deep inside other headers. (contagion.c)

@@ -96,10 +96,7 @@ static void survey_include(Survey *survey, const Site *site)
 static const Hazard *check_header_in_purview(Survey *survey, const Entry *entry)
 {
     const Translation *pasted = survey->judge.pasted;
-    const Entry *outermost = entry;
-    while (outermost->parent > 0) {
-        outermost = &pasted->entries.items[outermost->parent];
-    }
+    const Entry *outermost = translation_outermost(pasted, entry);
     vec_each (site, &pasted->sites) {
         if (site->entry == 0 && site->action->kind == ACTION_INCLUDE &&
             site->part >= PART_PURVIEW && site->action->offset == outermost->offset) {

@@ -1,8 +1,6 @@
 // The imports that the code has already: where they stand, and what they depend on.
-#include "rewrite/project/library.h"
 #include "rules/form/form.h"
 #include "rules/module/fragment.h"
-#include "rules/module/module_macros.h"
 #include "rules/stages/stages.h"
 
 typedef struct {
@@ -12,55 +10,10 @@ typedef struct {
     const Translation *pasted; // of the module unit that is surveyed, if it is one
 } Survey;
 
-static void report_error(const Survey *survey, PlacedHazard found)
-{
-    if (found.hazard) {
-        ledger_report(survey->analysis, survey->worker, found.file,
-                      (Report){.offset = found.offset, .severity = SEVERITY_ERROR}, found.hazard,
-                      survey->rank);
-    }
-}
-
-static void report_errors(const Survey *survey, PlacedHazardList found)
-{
-    vec_each (each, &found) {
-        report_error(survey, *each);
-    }
-}
-
-static void add_to_graph(const Survey *survey, const Translation *written, const Site *site)
-{
-    Analysis *analysis = survey->analysis;
-    Arena *arena = &survey->worker->arena;
-    const Action *action = site->action;
-    const Action *declaration = written->declaration ? written->declaration->action : NULL;
-    File *unit = written->entries.items[0].file;
-    const uintptr_t key[] = {(uintptr_t)unit, (uintptr_t)site->file, action->offset};
-    if (!ledger_is_new(analysis, survey->worker, KEY_OF(key))) {
-        return;
-    }
-
-    pthread_mutex_lock(&analysis->lock);
-    if (action->kind == ACTION_MODULE && (action->is_exported || action->partition) &&
-        survey->pasted) {
-        Provider provider = {unit, action->offset, module_name(arena, action, NULL),
-                             action->is_exported};
-        vec_copy(arena, &provider.steps, &survey->pasted->steps);
-        vec_push(arena, &analysis->graph.providers, provider);
-    } else if (action->kind == ACTION_IMPORT_MODULE || (site->found && site->found->file)) {
-        vec_push(arena, &analysis->graph.dependencies,
-                 (Dependency){unit, site->file, action->offset,
-                              site->found ? site->found->file : NULL,
-                              site->found ? NULL : module_name(arena, action, declaration),
-                              action->is_exported});
-    }
-    pthread_mutex_unlock(&analysis->lock);
-}
-
 static void note_departure(const Survey *survey, const Translation *written, const Site *site)
 {
     ledger_record(survey->analysis, survey->worker, site->file)->declaration =
-        written->declaration ? written->declaration->action : NULL;
+        translation_declaration(written);
     Hazard *hazard = check_can_leave(&survey->worker->job, written, site);
     ImportRecord *import = ledger_import(survey->analysis, survey->worker, site);
     import->is_in_fragment = true;
@@ -120,19 +73,21 @@ static void judge_imports(const Survey *survey, Judge *judge, const Translation 
 // `may_be_imported` is false for a plain source, which can be in no cycle.
 static void survey_sites(const Survey *survey, const Translation *written, bool may_be_imported)
 {
-    report_errors(survey, check_written_macros(&survey->worker->job, written));
+    Arena *job = &survey->worker->job;
+    PlacedHazardList errors = check_written_macros(job, written);
     vec_each (site, &written->sites) {
         ActionKind kind = site->action->kind;
         bool is_import = kind == ACTION_IMPORT_HEADER || kind == ACTION_IMPORT_MODULE;
         if (is_import && site_is_in_fragment(written, site) && !site->scope) {
             note_departure(survey, written, site);
         } else if (is_import) {
-            report_error(survey, check_placement(&survey->worker->job, written, site));
+            vec_push(job, &errors, check_placement(job, written, site));
         }
         if (may_be_imported && (is_import || kind == ACTION_MODULE)) {
-            add_to_graph(survey, written, site);
+            survey_add_to_graph(survey->analysis, survey->worker, written, survey->pasted, site);
         }
     }
+    ledger_report_errors(survey->analysis, survey->worker, errors, survey->rank);
 }
 
 // A unit is checked once, by whichever source comes to it first, so its rank is no source's.
@@ -199,30 +154,4 @@ void survey_unreached(Analysis *analysis, Worker *worker, size_t index, void *co
         survey_sites(&(Survey){analysis, worker, 0, pasted}, written, true);
         survey_units(analysis, worker, written);
     }
-}
-
-static void survey_module_macros(Analysis *analysis, Worker *worker, size_t index,
-                                 void *library_macros)
-{
-    const Job *job = &analysis->jobs[index];
-    if (job->imports_modules) {
-        Judge judge = analysis_judge(analysis, worker,
-                                     translate(worker, job->source, job->setup, WORLD_PASTED));
-        const Translation *written = translate(worker, job->source, job->setup, WORLD_WRITTEN);
-        report_errors(&(Survey){analysis, worker, analysis_rank(analysis, index)},
-                      check_module_macros(&judge, written, &analysis->graph, library_macros));
-    }
-}
-
-void survey_import_graph(Analysis *analysis)
-{
-    Worker *worker = &analysis->input.engine->workers[0];
-    report_errors(&(Survey){analysis, worker, 0},
-                  check_import_graph(&worker->job, &analysis->graph));
-    worker_end_job(worker);
-
-    Map library_macros = {0};
-    library_index_macros(&library_macros, &analysis->arena);
-    analysis_for_each(analysis, "checking modules", analysis->job_count, survey_module_macros,
-                      &library_macros);
 }

@@ -13,7 +13,7 @@ static int compare_findings(const void *left_item, const void *right_item)
                                   {left->severity, right->severity}};
     for (size_t index = 0; index < COUNT_OF(orders); index++) {
         if (orders[index][0] != orders[index][1]) {
-            return orders[index][0] < orders[index][1] ? -1 : 1;
+            return ORDER_OF(orders[index][0], orders[index][1]);
         }
     }
     return 0;
@@ -37,9 +37,7 @@ static void add_fix(Sheet *sheet, const Report *report)
 
 static int compare_reports(const void *left, const void *right)
 {
-    uint32_t left_offset = (*(Report *const *)left)->offset;
-    uint32_t right_offset = (*(Report *const *)right)->offset;
-    return (left_offset > right_offset) - (left_offset < right_offset);
+    return ORDER_OF((*(Report *const *)left)->offset, (*(Report *const *)right)->offset);
 }
 
 static void add_reports(Sheet *sheet)
@@ -124,10 +122,9 @@ static void add_toolchain_findings(Outcome *outcome, Analysis *analysis, Arena *
     for (size_t job = 0; job < analysis->job_count; job++) {
         const Toolchain *toolchain =
             analysis->jobs[job].setup ? analysis->jobs[job].setup->toolchain : NULL;
-        if (!toolchain || map_get(&said, POINTER_KEY(toolchain))) {
+        if (!toolchain || !map_add(&said, arena, POINTER_KEY(toolchain))) {
             continue;
         }
-        map_put(&said, arena, POINTER_KEY(toolchain), analysis);
 
         const char *const notices[][2] = {
             {toolchain->notice, rule_of(RULE_TOOLCHAIN)->remedy},
@@ -135,8 +132,7 @@ static void add_toolchain_findings(Outcome *outcome, Analysis *analysis, Arena *
              "Build with Clang 19 or later to gain from the migration."},
         };
         for (size_t index = 0; index < COUNT_OF(notices); index++) {
-            if (notices[index][0] && !map_get(&said, text_of(notices[index][0]))) {
-                map_put(&said, arena, text_of(notices[index][0]), analysis);
+            if (notices[index][0] && map_add(&said, arena, text_of(notices[index][0]))) {
                 Severity severity =
                     policy_severity(analysis->input.policy, RULE_TOOLCHAIN, SEVERITY_WARNING);
                 outcome_add_finding(outcome, arena,

@@ -81,6 +81,13 @@ class Launcher(LauncherTest):
             self.assertEqual(self.result_of("one.o", "two.o", "sum.o", compiler=compiler), 21)
             self.assertIn("bad.cpp:2:", self.cc("bad.cpp", "sum.cpp", compiler=compiler, status=1).err)
 
+    def test_a_command_that_links_several_sources_keeps_its_depfile(self):
+        self.tree.write({"one.cpp": 'import "a.h";\nint one() { return a(); }\n'})
+        for compiler in (CLANG, GCC):
+            self.cc("-MMD", "one.cpp", "main.cpp", "-o", "program", compiler=compiler)
+            self.assertEqual(self.tree.read("program.d").split(), ["program:", "main.cpp", "\\", "a.h"])
+            (self.tree.root / "program.d").unlink()
+
     def test_layers_show_no_more_than_was_imported(self):
         self.tree.write({"main.cpp": 'import <string>;\nimport "big.h";\nimport <map>;\nstd::map<int, std::string> m;\n', "big.h": "#pragma once\n#include <string>\n#include <map>\n"})
         self.cc("-c", "main.cpp")

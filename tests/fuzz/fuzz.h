@@ -1,7 +1,7 @@
 // Each fuzz_*.c file is a libFuzzer target. Without libFuzzer, replay.c runs it on files.
 #pragma once
 
-#include "rewrite/pp/engine.h"
+#include "rewrite/pp/translation.h"
 
 #include <stdint.h>
 
@@ -28,4 +28,8 @@ typedef struct {
 
 // The input is in the format of fixtures/cases: `--- NAME` starts a file.
 void sample_open(Sample *sample, Text input);
+
+// What preprocessing one of the commands did, as text that any engine gives alike.
+const char *sample_transcript(Sample *sample, Arena *arena, size_t command, World world);
+
 void sample_close(Sample *sample);

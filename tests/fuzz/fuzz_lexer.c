@@ -7,12 +7,20 @@ static void lex(Arena *arena, Text text)
     SymbolTable *symbols = arena_new(arena, SymbolTable);
     symbol_table_init(symbols, arena);
     Lexer lexer = lexer_start(text, symbols, arena);
+    Lexer quick = lexer;
     uint32_t offset = 0;
     for (Token piece = lexer_next_piece(&lexer); piece.kind != TOKEN_END;
          piece = lexer_next_piece(&lexer)) {
         require(piece.offset == offset && piece.end > offset,
                 "each piece starts where the last ended");
         offset = piece.end;
+        if (piece.kind != TOKEN_SPACE && piece.kind != TOKEN_COMMENT) {
+            Token token = lexer_next(&quick);
+            require(token.kind == piece.kind && token.code == piece.code &&
+                        token.end == piece.end &&
+                        text_equal(token_text(&token), token_text(&piece)),
+                    "the tokens are the other pieces");
+        }
     }
     require(offset == text.length, "the pieces are the whole text");
 

@@ -1,29 +1,27 @@
-#include "rewrite/pp/setup.h"
-#include "rewrite/pp/translation.h"
 #include "tests/fuzz/fuzz.h"
 
-static void preprocess(Worker *worker, const Command *command, World world)
-{
-    Flags flags = flags_read(&worker->job, command);
-    const Found *source = search_source(worker, command->file);
-    require(source->file != NULL, "the source is found");
+// A summary is made at the second reading, and replayed at the third.
+enum { READINGS = 3 };
 
-    const Translation *read = translate(worker, source, setup_for(worker, &flags), world);
-    const Translation *replayed = translate(worker, source, setup_for(worker, &flags), world);
-    require(read->files.count == replayed->files.count &&
-                read->sites.count == replayed->sites.count &&
-                read->faults.count == replayed->faults.count,
-            "replaying passages gives what reading them gave");
-    worker_end_job(worker);
+static void preprocess(Sample *sample, Text input, size_t command, World world)
+{
+    Sample fresh;
+    sample_open(&fresh, input);
+    const char *expected = sample_transcript(&fresh, &fresh.arena, command, world);
+    for (int reading = 0; reading < READINGS; reading++) {
+        require(string_equal(sample_transcript(sample, &fresh.arena, command, world), expected),
+                "replaying gives what reading gave");
+    }
+    sample_close(&fresh);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
+    Text input = {(const char *)data, size};
     Sample sample;
-    sample_open(&sample, (Text){(const char *)data, size});
-    vec_each (command, &sample.commands) {
-        preprocess(sample.engine->workers, command, WORLD_WRITTEN);
-        preprocess(sample.engine->workers, command, WORLD_PASTED);
+    sample_open(&sample, input);
+    for (size_t command = 0; command < sample.commands.count; command++) {
+        preprocess(&sample, input, command, size % 2 == 0 ? WORLD_WRITTEN : WORLD_PASTED);
     }
     sample_close(&sample);
     return 0;

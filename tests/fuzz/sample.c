@@ -6,7 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_FILES = 8 };
+enum { MOST_FILES = 32 };
+
+static const char SYSTEM_FOLDER[] = "/humigrate-system";
 
 void require(bool holds, const char *property)
 {
@@ -44,16 +46,19 @@ static int read_bytes(Text *bytes, void *context, Arena *arena, const char *path
 static SampleFile *add_file(Sample *sample, const char *name)
 {
     Arena *arena = &sample->arena;
-    const char *path = string_format(arena, "/%s", name);
+    bool is_system = string_starts_with(name, "sys");
+    const char *path = string_format(arena, "%s/%s", is_system ? SYSTEM_FOLDER : "", name);
     if (name[0] == '\0' || strchr(name, '/') || file_at(sample, path) ||
         sample->files.count == MOST_FILES) {
         return NULL;
     }
 
-    vec_push(arena, &sample->names, name);
-    if (file_kind_is_source(file_kind_of(name))) {
+    if (!is_system) {
+        vec_push(arena, &sample->names, name);
+    }
+    if (!is_system && file_kind_is_source(file_kind_of(name))) {
         Command command = {"/", path};
-        const char *words[] = {"c++", "-std=c++20", "-I/", path};
+        const char *words[] = {"c++", "-std=c++20", "-I/", "-isystem", SYSTEM_FOLDER, path};
         for (size_t index = 0; index < COUNT_OF(words); index++) {
             vec_push(arena, &command.arguments, words[index]);
         }
@@ -82,8 +87,50 @@ void sample_open(Sample *sample, Text input)
 
     setenv("PATH", "/nonexistent", 1);
     sample->toolchains = toolchains_new((ToolchainSettings){0});
-    sample->engine = engine_new((EngineSettings){
-        .root = "/", .overlay = &sample->overlay, .threads = 1, .toolchains = sample->toolchains});
+    EngineSettings settings = {
+        .root = "/", .overlay = &sample->overlay, .threads = 1, .toolchains = sample->toolchains};
+    vec_push(&sample->arena, &settings.outside, SYSTEM_FOLDER);
+    sample->engine = engine_new(settings);
+}
+
+static void add_step(Buffer *text, const Passage *passage)
+{
+    // Whether an undefined name is a read or a plain name depends on which files were loaded.
+    buffer_format(text, "%s:", passage->file->path);
+    vec_each (read, &passage->reads) {
+        if (read->value) {
+            buffer_format(text, " %s from %s:%u", read->name->name,
+                          read->value->file ? read->value->file->path : "", read->value->offset);
+        }
+    }
+    buffer_format(text, ", %zu written, %zu declared\n", passage->writes.count,
+                  passage->declarations.count);
+}
+
+const char *sample_transcript(Sample *sample, Arena *arena, size_t command, World world)
+{
+    Worker *worker = sample->engine->workers;
+    Flags flags = flags_read(&worker->job, &sample->commands.items[command]);
+    const Found *source = search_source(worker, sample->commands.items[command].file);
+    const Translation *read = translate(worker, source, setup_for(worker, &flags), world);
+
+    Buffer text = {.arena = arena};
+    vec_each (passage, &read->steps) {
+        add_step(&text, *passage);
+    }
+    vec_each (file, &read->files) {
+        buffer_format(&text, "found %s\n", (*file)->path);
+    }
+    vec_each (site, &read->sites) {
+        buffer_format(&text, "steps %u to %u, %s, %d %d\n", site->step, site->end_step,
+                      scope_describe(arena, site->scope), site->pragma != NULL,
+                      site->follows_declaration);
+    }
+    buffer_format(&text, "%zu faults, %zu leaks, %zu anomalies, %zu redefinitions, %d %d\n",
+                  read->faults.count, read->leaks.count, read->guard_anomalies.count,
+                  read->redefinitions.count, read->has_once_files, read->is_order_sensitive);
+    worker_end_job(worker);
+    return buffer_string(&text);
 }
 
 void sample_close(Sample *sample)

@@ -2,6 +2,7 @@
 #include "rewrite/lex/skip.h"
 #include "tests/unit/suite.h"
 
+#include <ctype.h>
 #include <string.h>
 
 // Each source, and its tokens with a bar between them.
@@ -14,6 +15,7 @@ static const char *const SPLITS[][2] = {
     {"'\\'' '\"' \"\\\"//\" z", "'\\''|'\"'|\"\\\"//\"|z"},
     {"in\\\nt \\ \t\r\nx", "int|x"},
     {"-\\\n> /\\\n* c *\\\n/ y", "->|y"},
+    {"/*/ a */ b /* *\\ \n\\\n/ c /* * / *\n/ **/ d", "b|c|d"},
     {"a // b \\\n c\nd", "a|d"},
     {"R\"x(a\\\n)\" )x\" b", "R\"x(a\\\n)\" )x\"|b"},
     {"u8\\\nR\"(\")\" b", "u8R\"(\")\"|b"},
@@ -104,6 +106,7 @@ static const char *const PIECES[] = {
     "e",     "+",       "x",
     "u8",    "<",       ">",
     ".",     "\xE9",    "a long plain stretch of text",
+    "(",     "=",       ":",
 };
 
 START_TEST(pieces_give_back_the_input)
@@ -119,6 +122,40 @@ START_TEST(pieces_give_back_the_input)
         }
         assert_text(buffer_text(&again), source.data);
     }
+}
+END_TEST
+
+// lexer_next has a quick way of its own with the common tokens.
+START_TEST(tokens_are_the_pieces_without_the_space)
+{
+    uint64_t seed = (uint64_t)_i;
+    for (int round = 0; round < 500; round++) {
+        Text source = test_random_text(&seed, PIECES, COUNT_OF(PIECES), 60);
+        Lexer pieces = lexer_start(source, test_symbols(), test_arena());
+        Lexer tokens = pieces;
+        for (Token piece = lexer_next_piece(&pieces); piece.kind != TOKEN_END;
+             piece = lexer_next_piece(&pieces)) {
+            Token token = piece.kind == TOKEN_SPACE || piece.kind == TOKEN_COMMENT
+                              ? piece
+                              : lexer_next(&tokens);
+            if (token.kind != piece.kind || token.code != piece.code ||
+                token.offset != piece.offset || token.end != piece.end ||
+                !text_equal(token_text(&token), token_text(&piece))) {
+                ck_abort_msg("they differ at %u in: %s", piece.offset, source.data);
+            }
+        }
+        ck_assert_uint_eq(lexer_next(&tokens).kind, TOKEN_END);
+    }
+}
+END_TEST
+
+START_TEST(names_that_start_alike_stay_apart)
+{
+    TokenList tokens = test_tokens("a_name_of_16_byt a_name_of_16_byte1 a_name_of_16_byte2 "
+                                   "a_name_of_16_by a_name_of_16_byte1 and room to read");
+    assert_text(token_text(&tokens.items[2]), "a_name_of_16_byte2");
+    assert_text(token_text(&tokens.items[3]), "a_name_of_16_by");
+    ck_assert_ptr_eq(tokens.items[1].symbol, tokens.items[4].symbol);
 }
 END_TEST
 
@@ -160,6 +197,18 @@ START_TEST(the_vector_scan_agrees_with_the_portable_one)
 }
 END_TEST
 
+START_TEST(the_vector_scan_ends_a_name_where_the_portable_one_does)
+{
+    for (size_t place = 0; place < 40; place++) {
+        char text[] = "a_name_of_more_than_two_vectors_of_bytes";
+        text[place] = (char)_i;
+        size_t expected = isalnum(_i) || _i == '_' || _i == '$' || _i >= 0x80 ? 40 : place;
+        ck_assert_uint_eq(skip_name(text, 40), expected);
+        ck_assert_uint_eq(skip_name_portable(text, 40), expected);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, splits_into_tokens, 0, COUNT_OF(SPLITS));
@@ -167,6 +216,9 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, finds_the_guard, 0, COUNT_OF(GUARDS));
     tcase_add_loop_test(tests, names_what_it_cannot_understand, 0, COUNT_OF(FAULTS));
     tcase_add_loop_test(tests, pieces_give_back_the_input, 0, 10);
+    tcase_add_loop_test(tests, tokens_are_the_pieces_without_the_space, 0, 20);
+    tcase_add_test(tests, names_that_start_alike_stay_apart);
+    tcase_add_loop_test(tests, the_vector_scan_ends_a_name_where_the_portable_one_does, 0, 256);
     tcase_add_loop_test(tests, the_outline_agrees_with_the_lexer, 0, 20);
     tcase_add_loop_test(tests, the_vector_scan_agrees_with_the_portable_one, 0, 28);
 }

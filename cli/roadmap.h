@@ -1,7 +1,7 @@
-// `humigrate plan`: how far a migration has come, and what holds the rest back.
+// How far a migration has come, and what holds the rest back.
 #pragma once
 
-#include "cli/project.h"
+#include "rules/outcome.h"
 
 typedef struct {
     const char *name;
@@ -28,7 +28,10 @@ typedef struct {
     VEC(Blocker) blockers;       // the worst first
 } Roadmap;
 
+// It points into the outcome.
+Roadmap roadmap_of(Arena *arena, const Outcome *outcome);
+
 size_t progress_total(const FolderProgress *progress);
 
-// One page that needs nothing else. (plan_html.c)
+// One page that needs nothing else. (roadmap_html.c)
 Text roadmap_html(Arena *arena, const Roadmap *roadmap, const char *title);

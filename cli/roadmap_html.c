@@ -1,5 +1,5 @@
-// The plan as a page. All that comes from the repository goes through add_text.
-#include "cli/plan.h"
+// The roadmap as a page. All that comes from the repository goes through add_text.
+#include "cli/roadmap.h"
 
 #include "rewrite/base/encoding.h"
 

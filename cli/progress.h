@@ -1,0 +1,20 @@
+// A line on standard error, which appears only on a terminal and only once a run is slow.
+#pragma once
+
+#include <pthread.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+    pthread_mutex_t lock;
+    double next_draw;
+    bool is_drawn;
+} ProgressLine;
+
+// Returns whether there will be anything to see.
+bool progress_start(ProgressLine *line);
+
+// Any thread may call it.
+void progress_show(ProgressLine *progress, const char *stage, size_t done, size_t total);
+
+void progress_clear(ProgressLine *line);

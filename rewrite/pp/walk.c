@@ -1,0 +1,361 @@
+// Walks a translation unit from passage to passage, and executes the includes and imports between.
+#include "rewrite/base/limits.h"
+#include "rewrite/pp/summary.h"
+
+static int32_t read_file(Machine *machine, const Reading *includer, const Found *found,
+                         uint32_t offset);
+
+static uint32_t current_step(const Machine *machine)
+{
+    return (uint32_t)machine->result->steps.count;
+}
+
+static void add_fault(Machine *machine, FaultKind kind, File *file, uint32_t offset,
+                      const char *message)
+{
+    vec_push(&machine->worker->job, &machine->result->faults, (Fault){kind, file, offset, message});
+}
+
+static void apply_rarities(Machine *machine, Moment moment)
+{
+    const Rarities *rare = moment.passage->rare;
+    Translation *result = machine->result;
+    vec_each (query, &rare->queries) {
+        if (query->file && result->setup->toolchain->family == COMPILER_CLANG) {
+            machine_list_file(machine, query->file);
+        }
+    }
+    vec_each (pragma, &rare->pragmas) {
+        pragma_apply(&machine->pragmas, &machine->worker->job, *pragma);
+    }
+    if (rare->stateful.count > 0 || rare->hidden_import) {
+        vec_push(&machine->worker->job, &result->rarities, moment);
+    }
+    if (rare->fault) {
+        add_fault(machine, rare->fault_kind, moment.passage->file, rare->fault_offset, rare->fault);
+    }
+}
+
+static void add_step(Machine *machine, const Reading *reading, const Passage *passage)
+{
+    Arena *job = &machine->worker->job;
+    Translation *result = machine->result;
+    Moment moment = {passage, current_step(machine), reading->entry};
+    machine->scope = passage->end_scope;
+    machine->has_declarations |= passage->has_text;
+    if (passage->has_pragma_once) {
+        machine_file(machine, passage->file)->is_once = true;
+        result->has_once_files = true;
+    }
+    if (passage->rare) {
+        apply_rarities(machine, moment);
+    }
+    if (passage->reads_project && !passage->in_tree) {
+        vec_push(job, &result->leaks, moment);
+    }
+    if (passage->replaces_conflict && passage->in_tree) {
+        vec_push(job, &result->conflicts, moment);
+    }
+    if (!passage->is_empty) {
+        vec_push(job, &result->steps, passage);
+    }
+}
+
+static void note_guard_anomaly(Machine *machine, const Reading *reading, File *file,
+                               const Macro *guard)
+{
+    if (file->in_tree || macro_is_projects(guard)) {
+        vec_push(&machine->worker->job, &machine->result->guard_anomalies,
+                 (GuardAnomaly){file, guard, current_step(machine), reading->entry});
+    }
+}
+
+// Whether the file's guard or its #pragma once makes this include do nothing.
+static bool is_skipped(Machine *machine, const Reading *reading, File *file)
+{
+    const FileState *state = machine_file(machine, file);
+    if (state->is_once || !file->outline.guard) {
+        return state->is_once;
+    }
+
+    if (machine->draft) {
+        draft_note_guard(machine, file->outline.guard->macro_slot);
+    }
+
+    // A header that undefines its own guard is meant to be read again.
+    const Macro *guard = machine_macro(machine, file->outline.guard->macro_slot);
+    bool skipped = macro_is_defined(guard);
+    if (skipped ? !state->is_read && guard->origin >= ORIGIN_SYSTEM
+                : state->is_read && guard && guard->file != file) {
+        note_guard_anomaly(machine, reading, file, guard);
+    }
+    return skipped;
+}
+
+static void paste_header(Machine *machine, const Reading *reading, Site *site, bool once)
+{
+    File *file = site->found->file;
+    FileState *state = machine_file(machine, file);
+    state->is_once |= once && state->is_read;
+    site->target_entry = state->first_entry;
+    if (is_skipped(machine, reading, file)) {
+        return;
+    }
+
+    if (reading->depth == LIMIT_INCLUDE_DEPTH || machine->includes++ >= LIMIT_INCLUDES) {
+        if (machine->includes <= LIMIT_INCLUDES + 1) {
+            add_fault(machine, FAULT_MALFORMED, site->file, site->action->offset,
+                      reading->depth == LIMIT_INCLUDE_DEPTH
+                          ? "includes nest past the limit of 200"
+                          : "one source passes the limit of 2,000,000 includes");
+        }
+        // Going on would try every branch of an endless tree.
+        machine->includes = LIMIT_INCLUDES + 2;
+        return;
+    }
+    state->is_once |= once;
+    site->target_entry = read_file(machine, reading, site->found, site->action->offset);
+}
+
+static void import_header(Machine *machine, Site *site)
+{
+    Worker *worker = machine->worker;
+    Translation *result = machine->result;
+    if (worker->machines_in_use == LIMIT_INCLUDE_DEPTH) {
+        add_fault(machine, FAULT_MALFORMED, site->file, site->action->offset,
+                  "imports nest past the limit of 200");
+        result->has_cycle = true;
+        return;
+    }
+
+    site->unit = unit_for(worker, site->found, result->setup, result->world);
+    site->closes_cycle = site->unit == NULL;
+    result->has_cycle |= site->closes_cycle;
+    if (site->unit) {
+        machine_import(machine, site->unit);
+    }
+}
+
+static Plan plan_for(World world, const Site *site)
+{
+    const Action *action = site->action;
+    if (action->kind == ACTION_INCLUDE) {
+        Plan plan =
+            world >= WORLD_PLANNED ? site->file->states[action->directive].plan : PLAN_INCLUDE;
+        bool is_translated =
+            world == WORLD_TRANSLATED && site->found->file->is_imported && !site->scope;
+        return plan == PLAN_INCLUDE && is_translated ? PLAN_IMPORT : plan;
+    }
+    vec_each (offset, &site->file->postponed_imports) {
+        if (world >= WORLD_PLANNED && *offset == action->offset) {
+            return PLAN_IMPORT_LATER;
+        }
+    }
+    return world == WORLD_PASTED ? PLAN_INCLUDE : PLAN_IMPORT;
+}
+
+static void reach_header(Machine *machine, const Reading *reading, Site *site)
+{
+    Translation *result = machine->result;
+    const Action *action = site->action;
+    bool is_include = action->kind == ACTION_INCLUDE;
+    result->has_header_imports |= !is_include;
+    const SearchPath *path = result->setup->search;
+    site->found = is_include ? search_include(machine->worker, path, reading->found, action->header,
+                                              action->directive)
+                             : search_header(machine->worker, path, reading->found, action->header);
+    if (!site->found->file) {
+        add_fault(machine, FAULT_MISSING_HEADER, site->file, action->offset,
+                  request_spell(&machine->worker->arena, action->header));
+        return;
+    }
+    machine_list_file(machine, file_load(machine->worker, site->found->file));
+
+    Plan plan = plan_for(result->world, site);
+    if (plan == PLAN_IMPORT_LATER) {
+        vec_push(&machine->worker->job, &machine->postponed, *site);
+    } else if (plan == PLAN_IMPORT) {
+        import_header(machine, site);
+    } else {
+        paste_header(machine, reading, site,
+                     !is_include ||
+                         file_directive(site->file, action->directive)->kind == DIRECTIVE_IMPORT);
+    }
+}
+
+static void start_part(Machine *machine, ModulePart part)
+{
+    machine->part = part;
+    machine->has_declarations = false;
+    vec_each (site, &machine->postponed) {
+        site->step = site->end_step = current_step(machine);
+        site->was_postponed = true;
+        import_header(machine, site);
+        vec_push(&machine->worker->job, &machine->result->sites, *site);
+    }
+    machine->postponed.count = 0;
+}
+
+static const Macro *import_as_macro(const Machine *machine)
+{
+    const Macro *macro = machine_macro(machine, machine->import_word->macro_slot);
+    return macro && macro->kind == MACRO_OBJECT ? macro : NULL;
+}
+
+// The includes inside system headers are no business of the rules.
+static bool has_sites(const Reading *reading)
+{
+    return reading->depth == 0 || reading->found->file->in_tree;
+}
+
+// Returns what the action adds to its file's closure.
+static uint64_t execute(Machine *machine, const Reading *reading, const Action *action)
+{
+    Translation *result = machine->result;
+    Site site = {.action = action,
+                 .file = reading->found->file,
+                 .entry = reading->entry,
+                 .step = current_step(machine),
+                 .fault = (uint32_t)result->faults.count,
+                 .target_entry = NO_ENTRY};
+    bool is_recorded = has_sites(reading) || action->kind != ACTION_INCLUDE;
+    size_t index = result->sites.count;
+    result->has_module_lines |= action->kind != ACTION_INCLUDE;
+    if (is_recorded) {
+        site.scope = machine->scope;
+        site.pragma = pragma_in_effect(&machine->pragmas);
+        site.import_macro = import_as_macro(machine);
+        site.part = machine->part;
+        site.follows_declaration = machine->has_declarations;
+        vec_push(&machine->worker->job, &result->sites, site);
+    }
+
+    if (action->kind == ACTION_INCLUDE || action->kind == ACTION_IMPORT_HEADER) {
+        reach_header(machine, reading, &site);
+    } else if (action->kind != ACTION_IMPORT_MODULE) {
+        static const ModulePart PARTS[] = {[ACTION_GLOBAL_FRAGMENT] = PART_GLOBAL_FRAGMENT,
+                                           [ACTION_MODULE] = PART_PURVIEW,
+                                           [ACTION_PRIVATE_FRAGMENT] = PART_PRIVATE_FRAGMENT};
+        start_part(machine, PARTS[action->kind]);
+    }
+
+    site.end_step = current_step(machine);
+    site.end_fault = (uint32_t)result->faults.count;
+    if (is_recorded) {
+        result->sites.items[index] = site;
+    }
+    return site.target_entry == NO_ENTRY ? 0 : result->entries.items[site.target_entry].closure;
+}
+
+static int32_t open_entry(Machine *machine, File *file, int32_t parent, uint32_t offset)
+{
+    Translation *result = machine->result;
+    int32_t index = (int32_t)result->entries.count;
+    vec_push(&machine->worker->job, &result->entries,
+             (Entry){.file = file,
+                     .parent = parent,
+                     .offset = offset,
+                     .first_step = current_step(machine),
+                     .scope = machine->scope,
+                     .pragma = pragma_in_effect(&machine->pragmas)});
+
+    FileState *state = machine_file(machine, file);
+    state->first_entry = state->first_entry == NO_ENTRY ? index : state->first_entry;
+    return index;
+}
+
+static void read_passages(Machine *machine, const Reading *reading, bool has_entry)
+{
+    File *file = reading->found->file;
+    machine_file(machine, file)->is_read = true;
+    if (machine->draft) {
+        draft_note_reading(machine, reading);
+    }
+    if (file->outline.fault) {
+        add_fault(machine, FAULT_MALFORMED, file, file->outline.fault_offset, file->outline.fault);
+    }
+
+    uint64_t signature = 0;
+    uint64_t fingerprint = 0;
+    uint64_t closure = (uintptr_t)file;
+    Checkpoint *checkpoint = checkpoint_at(machine->worker, file, (Checkpoint){0});
+    while (checkpoint) {
+        const Passage *passage = machine_pass(machine, reading, checkpoint);
+        if (machine->draft) {
+            draft_note_passage(machine, passage);
+        }
+        add_step(machine, reading, passage);
+        signature += passage->signature;
+        fingerprint += passage->fingerprint;
+        vec_each (action, &passage->actions) {
+            uint64_t reached = execute(machine, reading, action);
+            closure = reached != 0 ? hash_combine(closure, reached) : closure;
+        }
+        checkpoint = passage->next;
+    }
+
+    if (has_entry) {
+        Entry *entry = &machine->result->entries.items[reading->entry];
+        entry->end_step = current_step(machine);
+        entry->signature = signature;
+        entry->fingerprint = fingerprint;
+        entry->closure = hash_combine(closure + fingerprint,
+                                      (uintptr_t)entry->scope + (uintptr_t)entry->pragma) |
+                         1;
+    }
+}
+
+// Returns the file's entry, or NO_ENTRY for a system file.
+static int32_t read_file(Machine *machine, const Reading *includer, const Found *found,
+                         uint32_t offset)
+{
+    Reading reading = {found, includer->entry, includer->depth + 1};
+    if (found->file->in_tree) {
+        reading.entry = open_entry(machine, found->file, includer->entry, offset);
+        read_passages(machine, &reading, true);
+        return reading.entry;
+    }
+
+    bool is_outermost = !machine->draft && has_sites(includer);
+    if (!is_outermost || !summary_replay(machine, includer, found)) {
+        read_passages(machine, &reading, false);
+    }
+    if (is_outermost && machine->draft) {
+        summary_finish(machine);
+    }
+    return NO_ENTRY;
+}
+
+// They are looked for in the compiler's working directory first.
+static void read_forced_includes(Machine *machine)
+{
+    const Setup *setup = machine->result->setup;
+    Found origin = {.folder = setup->directory};
+    Reading reading = {&origin, 0, 0};
+    vec_each (name, &setup->forced_includes) {
+        const Found *found =
+            search_header(machine->worker, setup->search, &origin, (Request){.name = *name});
+        if (!found->file) {
+            add_fault(machine, FAULT_MISSING_HEADER, machine->main_file, 0, (*name)->name);
+            continue;
+        }
+        machine_list_file(machine, file_load(machine->worker, found->file));
+        if (!is_skipped(machine, &reading, found->file)) {
+            read_file(machine, &reading, found, 0);
+        }
+    }
+}
+
+void machine_walk(Machine *machine, const Found *main_file)
+{
+    machine_list_file(machine, machine->main_file);
+    Reading reading = {main_file, open_entry(machine, machine->main_file, NO_ENTRY, 0), 0};
+    read_forced_includes(machine);
+    machine->result->forced_steps = current_step(machine);
+    machine->has_declarations = false;
+    if (machine_file(machine, machine->main_file)->is_read) {
+        machine->result->entries.items[0].end_step = current_step(machine);
+    } else {
+        read_passages(machine, &reading, true);
+    }
+}
