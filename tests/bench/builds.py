@@ -87,10 +87,15 @@ def measure(tree, options, precompiled):
 
     def show(name, folder):
         clean, again = compile_objects(tree, folder), compile_objects(tree, folder)
-        print(f"{name:<22}{clean:7.1f} s clean ({clean / plain:.2f}){again:7.1f} s again ({again / plain:.2f})", flush=True)
+        print(
+            f"{name:<22}{clean:7.1f} s clean ({clean / plain:.2f}){again:7.1f} s again ({again / plain:.2f})",
+            flush=True,
+        )
 
     (tree.home / "precompile.cmake").write_text(PRECOMPILE % precompiled)
-    tree.configure(*options, f"-DCMAKE_PROJECT_INCLUDE={tree.home}/precompile.cmake", folder="build-pch")
+    tree.configure(
+        *options, f"-DCMAKE_PROJECT_INCLUDE={tree.home}/precompile.cmake", folder="build-pch"
+    )
     show("precompiled headers", "build-pch")
 
     tree.humigrate("-p", "build")
@@ -103,7 +108,9 @@ def main():
         tree.copy_in("/usr/src/googletest")
         measure(tree, GOOGLETEST_OPTIONS, "<gtest/gtest.h>")
         own, whole = launcher_share(tree)
-        print(f"the launcher's own time: {own * 1000:.0f} of {whole * 1000:.0f} ms ({own / whole:.1%})")
+        print(
+            f"the launcher's own time: {own * 1000:.0f} of {whole * 1000:.0f} ms ({own / whole:.1%})"
+        )
 
 
 if __name__ == "__main__":

@@ -46,10 +46,14 @@ def generate(tree, pairs):
         header = f"#pragma once\n{includes}#define F{number} {number}\nstruct S{number} {{\n    int value;\n{members}}};\n"
         header += f"inline int f{number}() {{ return F{number}{calls}; }}\n"
         includes, calls = body(number, 4)
-        functions = "".join(f"int g{number}_{n}(S{number} s) {{ return s.get{n}(){calls}; }}\n" for n in range(20))
+        functions = "".join(
+            f"int g{number}_{n}(S{number} s) {{ return s.get{n}(){calls}; }}\n" for n in range(20)
+        )
         source = f'#include "{stem(number)}.h"\n{includes}{functions}'
         tree.write({f"{stem(number)}.h": header, f"{stem(number)}.cpp": source})
-    tree.database(*(f"{stem(n)}.cpp" for n in range(pairs)), flags=["-I."], compiler=f"/usr/bin/{CLANG}")
+    tree.database(
+        *(f"{stem(n)}.cpp" for n in range(pairs)), flags=["-I."], compiler=f"/usr/bin/{CLANG}"
+    )
     tree.git("config", "gc.auto", "0")
     tree.commit({".gitignore": "compile_commands.json\n"})
 
@@ -60,7 +64,13 @@ def race(tree, commands, rounds):
     for _ in range(rounds):
         for command, taken in zip(commands, samples):
             start = time.perf_counter()
-            child = subprocess.Popen(command, cwd=tree.root, env=tree.env, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
+            child = subprocess.Popen(
+                command,
+                cwd=tree.root,
+                env=tree.env,
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,
+            )
             _, status, usage = os.wait4(child.pid, 0)
             child.returncode = os.waitstatus_to_exitcode(status)
             if child.returncode not in (0, 1):

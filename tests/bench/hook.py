@@ -19,4 +19,6 @@ with scratch_tree() as tree:
         commands = [[HUMIGRATE, "--staged"], ["git", "status"]]
         race(tree, commands, 1)
         (ours, _), (theirs, _) = race(tree, commands, 15)
-        print(f"{title:<16} --staged {ours * 1000:.0f} ms, git status {theirs * 1000:.0f} ms ({ours / theirs:.2f})")
+        print(
+            f"{title:<16} --staged {ours * 1000:.0f} ms, git status {theirs * 1000:.0f} ms ({ours / theirs:.2f})"
+        )

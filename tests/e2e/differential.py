@@ -63,14 +63,22 @@ def generate(seed):
         body, total = write_steps(choose, name, headers, choose.randint(1, 3))
         body += f"\nconstexpr unsigned long {name} = {total};\n"
         guard = name.upper()
-        files[f"{name}.h"] = f"#pragma once\n{body}" if uses_once else f"#ifndef {guard}\n#define {guard}\n{body}#endif\n"
+        files[f"{name}.h"] = (
+            f"#pragma once\n{body}"
+            if uses_once
+            else f"#ifndef {guard}\n#define {guard}\n{body}#endif\n"
+        )
         headers.append(name)
     for name in ("s0", "s1")[: choose.randint(1, 2)]:
         body, total = write_steps(choose, name, headers, choose.randint(3, 7))
-        everything = "".join(f" + SIZE({macro}) * {10**n}" for n, macro in enumerate(MACROS) if choose.random() < 0.5)
+        everything = "".join(
+            f" + SIZE({macro}) * {10**n}" for n, macro in enumerate(MACROS) if choose.random() < 0.5
+        )
         files[f"{name}.cpp"] = f"{body}\nunsigned long result = {total} * 1000003{everything};\n"
 
-    flags = FLAGS + ([f"-D{choose.choice(MACROS)}={choose.choice(VALUES)}"] if choose.random() < 0.3 else [])
+    flags = FLAGS + (
+        [f"-D{choose.choice(MACROS)}={choose.choice(VALUES)}"] if choose.random() < 0.3 else []
+    )
     arguments = ["--headers"] if choose.random() < 0.25 else []
     # GCC 12 pastes a `#pragma once` file again after importing it, so only Clang judges those.
     return files, flags, arguments, [CLANG] if uses_once else [GCC, CLANG]
@@ -96,7 +104,11 @@ class Build:
 
     def options(self, name):
         units = [self.unit(header) for header in dict.fromkeys(self.imports(name, set()))]
-        return [f"-fmodule-file={unit}" for unit in units] if self.compiler == CLANG else ["-fmodules-ts"]
+        return (
+            [f"-fmodule-file={unit}" for unit in units]
+            if self.compiler == CLANG
+            else ["-fmodules-ts"]
+        )
 
     def unit(self, header):
         if header not in self.units:
@@ -119,10 +131,15 @@ class Build:
         """The number that each source computes, or None when something does not compile."""
         try:
             options = [self.options(source) for source in sources]
-            outputs = [self.tree.run(*self.command, *o, "-S", "-o", "-", s).out for o, s in zip(options, sources)]
+            outputs = [
+                self.tree.run(*self.command, *o, "-S", "-o", "-", s).out
+                for o, s in zip(options, sources)
+            ]
         except AssertionError:
             return None
-        return [int(re.search(r"^result:\n\s*\.quad\s+(-?\d+)", o, re.M)[1]) % 2**64 for o in outputs]
+        return [
+            int(re.search(r"^result:\n\s*\.quad\s+(-?\d+)", o, re.M)[1]) % 2**64 for o in outputs
+        ]
 
 
 @dataclass

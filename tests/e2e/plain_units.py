@@ -76,7 +76,9 @@ class Builder:
                     mode = ["-fmodule-header", *self.unit_flags(header, flags, directory)]
                 else:
                     mode = ["-fmodule-header=system"]
-                self.run([*flags, "-w", *mode, "-xc++-header", str(header), "-o", str(unit)], directory)
+                self.run(
+                    [*flags, "-w", *mode, "-xc++-header", str(header), "-o", str(unit)], directory
+                )
         return unit
 
     def compile(self, entry):

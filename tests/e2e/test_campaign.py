@@ -15,7 +15,9 @@ class Commits(TreeTest):
 
     def batches(self):
         commits = self.tree.git("rev-list", "--reverse", "HEAD").split()[1:]
-        return [self.tree.git("show", "--name-only", "--format=", commit).split() for commit in commits]
+        return [
+            self.tree.git("show", "--name-only", "--format=", commit).split() for commit in commits
+        ]
 
     def hook(self, script):
         self.tree.write({".git/hooks/pre-commit": f"#!/bin/sh\n{script}\n"})
@@ -24,7 +26,10 @@ class Commits(TreeTest):
     def test_batches_by_folder_on_a_branch(self):
         self.tree.humigrate("--commit", "--batch", "2", "--branch", "units")
         self.assertEqual(self.batches(), [NAMES[:2], NAMES[2:3], NAMES[3:]])
-        self.assertEqual(self.tree.git("log", "-1", "--format=%an: %s%d"), "Test: Import header units in lib (HEAD -> units)\n")
+        self.assertEqual(
+            self.tree.git("log", "-1", "--format=%an: %s%d"),
+            "Test: Import header units in lib (HEAD -> units)\n",
+        )
         self.assertEqual(self.tree.git("show", "main:lib/1.cpp"), SOURCE)
 
     def test_unrelated_work_stays_where_it_is(self):
@@ -46,7 +51,9 @@ class Commits(TreeTest):
         self.assertEqual(self.batches(), [NAMES[:3]])
         self.hook("")
         self.tree.humigrate("--commit", "--batch", "9")
-        self.assertEqual((self.batches(), self.tree.git("status", "--short")), ([NAMES[:3], NAMES[3:]], ""))
+        self.assertEqual(
+            (self.batches(), self.tree.git("status", "--short")), ([NAMES[:3], NAMES[3:]], "")
+        )
 
     def test_goes_on_after_a_hook_refused(self):
         self.check_resumes(":", 2)
@@ -100,7 +107,10 @@ class Forms(TreeTest):
 
     def test_the_way_back_refuses_a_change_of_meaning(self):
         header = HEADER + "#ifdef FAST\nint fast();\n#endif\n"
-        sources = {"macro.cpp": "#define FAST\n" + MIGRATED, "m.cppm": 'export module m;\nexport import "a.h";\n'}
+        sources = {
+            "macro.cpp": "#define FAST\n" + MIGRATED,
+            "m.cppm": 'export module m;\nexport import "a.h";\n',
+        }
         self.tree.commit({"a.h": header} | sources)
         findings = self.tree.report("--to-include", status=None)["findings"]
         self.assertEqual({f["path"] for f in findings if f["severity"] != "fix"}, set(sources))
@@ -110,7 +120,12 @@ class Forms(TreeTest):
 class Plan(TreeTest):
     def setUp(self):
         super().setUp()
-        files = {"a.h": HEADER, "one.h": "int one();\n", "two.h": "int two();\n", "app/done.cpp": MIGRATED}
+        files = {
+            "a.h": HEADER,
+            "one.h": "int one();\n",
+            "two.h": "int two();\n",
+            "app/done.cpp": MIGRATED,
+        }
         files["app/x.cpp"] = '#include "two.h"\n#include "one.h"\n'
         files["<img src=x>/y.cpp"] = '#include "two.h"\n' + SOURCE
         self.tree.commit(files)
@@ -118,7 +133,9 @@ class Plan(TreeTest):
     def test_ranks_blockers(self):
         plan = self.tree.report("plan")
         self.assertEqual(plan["summary"], {"imported": 1, "ready": 1, "blocked": 3})
-        self.assertEqual([(b["header"], b["includes"]) for b in plan["blockers"]], [("two.h", 2), ("one.h", 1)])
+        self.assertEqual(
+            [(b["header"], b["includes"]) for b in plan["blockers"]], [("two.h", 2), ("one.h", 1)]
+        )
         self.assertIn(plan["blockers"][0]["remedy"], self.tree.humigrate("plan").out)
 
     def test_page_is_self_contained_and_names_stay_text(self):
@@ -132,14 +149,31 @@ class Shards(TreeTest):
     def test_patches_add_up_under_gnu_parallel(self):
         opaque = "#pragma once\ntemplate <class T> struct Box { T t; };\nstruct Part;\ninline Box<Part> box;\n"
         files = {"a.h": HEADER, "box.h": opaque, "part.h": "#pragma once\nstruct Part {};\n"}
-        files |= {f"s{n}.cpp": '#include "part.h"\n#include "box.h"\n' * (n % 2) + SOURCE for n in range(7)}
+        files |= {
+            f"s{n}.cpp": '#include "part.h"\n#include "box.h"\n' * (n % 2) + SOURCE
+            for n in range(7)
+        }
         self.tree.database(*(name for name in files if name.endswith(".cpp")), compiler=CLANG)
         self.tree.commit(files)
-        self.tree.run("parallel", HUMIGRATE, "--verify", "--shard", "{}/3", "--patch", "../{}.patch", ":::", "1", "2", "3")
+        self.tree.run(
+            "parallel",
+            HUMIGRATE,
+            "--verify",
+            "--shard",
+            "{}/3",
+            "--patch",
+            "../{}.patch",
+            ":::",
+            "1",
+            "2",
+            "3",
+        )
         patches = [self.tree.read(f"../{n}.patch") for n in (1, 2, 3)]
         whole = self.tree.humigrate("--verify", "--dry-run", "--no-cache").out
         self.assertTrue(all(patches))
-        self.assertEqual(sorted("".join(patches).split("diff --git")), sorted(whole.split("diff --git")))
+        self.assertEqual(
+            sorted("".join(patches).split("diff --git")), sorted(whole.split("diff --git"))
+        )
         self.assertNotIn('+import "box.h"', whole)
 
 
@@ -155,8 +189,14 @@ class GoogleTest(TreeTest):
     def test_guarded_form_compiles_both_ways(self):
         self.tree.add_googletest()
         self.assertGreaterEqual(self.tree.report("--guard", "UNITS")["summary"]["converted"], 220)
-        self.tree.run("cmake", "--build", "build", "-t", "gmock_main", "sample1_unittest", "sample6_unittest")
+        self.tree.run(
+            "cmake", "--build", "build", "-t", "gmock_main", "sample1_unittest", "sample6_unittest"
+        )
         self.assertFalse((self.tree.cache / "units").exists())
-        self.tree.configure("-DCMAKE_CXX_FLAGS=-DUNITS", "-DCMAKE_CXX_COMPILER_LAUNCHER=humigrate;cc")
-        self.tree.run("cmake", "--build", "build", "-t", "gmock_main", "sample1_unittest", "sample6_unittest")
+        self.tree.configure(
+            "-DCMAKE_CXX_FLAGS=-DUNITS", "-DCMAKE_CXX_COMPILER_LAUNCHER=humigrate;cc"
+        )
+        self.tree.run(
+            "cmake", "--build", "build", "-t", "gmock_main", "sample1_unittest", "sample6_unittest"
+        )
         self.assertTrue((self.tree.cache / "units").exists())

@@ -71,7 +71,12 @@ class Cases(TreeTest):
     def assert_compiles(self, case):
         """Clang must accept the result, with each unit built alone."""
         is_plain = not any(name.endswith(".cppm") for name in case.before)
-        if case.after == case.before or not is_plain or case.words("builds") or case.words("encode"):
+        if (
+            case.after == case.before
+            or not is_plain
+            or case.words("builds")
+            or case.words("encode")
+        ):
             return
         sources = [name for name in case.sources if not name.endswith(".c")]
         self.tree.database(*sources, flags=[*case.words("flags"), "-Iinclude"], compiler=CLANG)

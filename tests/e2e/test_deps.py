@@ -39,7 +39,9 @@ class Deps(TreeTest):
         self.assertGreaterEqual(len(answers), least)
 
         self.tree.write({"accepted.json": json.dumps([entry for entry, _ in answers])})
-        ours = list(read_rules(self.tree.humigrate("deps", "-p", "accepted.json").out, self.tree.root))
+        ours = list(
+            read_rules(self.tree.humigrate("deps", "-p", "accepted.json").out, self.tree.root)
+        )
         self.assertEqual(len(ours), len(answers))
         for (entry, theirs), mine in zip(answers, ours):
             self.assertEqual(mine, theirs, entry)
@@ -88,7 +90,17 @@ class Deps(TreeTest):
             }
         )
         (self.tree.root / "l").symlink_to("real")
-        flags = ["-std=gnu++2b", "-iquote", "quote", "-Itwo", "-Ione", "-isystem", "two", "-include", "forced.h"]
+        flags = [
+            "-std=gnu++2b",
+            "-iquote",
+            "quote",
+            "-Itwo",
+            "-Ione",
+            "-isystem",
+            "two",
+            "-include",
+            "forced.h",
+        ]
         for compiler in (CLANG, GCC):
             self.tree.database("a b.cpp", flags=flags, compiler=compiler)
             self.assert_agrees("compile_commands.json", 1)
@@ -97,4 +109,6 @@ class Deps(TreeTest):
         self.tree.write({"a.cpp": '\n#include "gone.h"\n'})
         result = self.tree.humigrate("deps", status=1)
         self.assertIn('a.cpp:2: error: "gone.h" was not found', result.err)
-        self.assertTrue(self.tree.humigrate("deps", "--ignore-missing").out.startswith("a.o: a.cpp"))
+        self.assertTrue(
+            self.tree.humigrate("deps", "--ignore-missing").out.startswith("a.o: a.cpp")
+        )

@@ -12,7 +12,24 @@ BEYOND_GCC = {"module-declarations"}
 IMPORTS = [
     ["import", '"a.h"', ";"],
     ["import", "<limits>", ";"],
-    ["export", "import", '"a.h"', "[", "[", "vendor", "::", "hint", "(", "ONE", ",", "2", ")", "]", "]", ";"],
+    [
+        "export",
+        "import",
+        '"a.h"',
+        "[",
+        "[",
+        "vendor",
+        "::",
+        "hint",
+        "(",
+        "ONE",
+        ",",
+        "2",
+        ")",
+        "]",
+        "]",
+        ";",
+    ],
     ["import", "base", ".", "core", ";"],
     ["export", "import", ":", "part", ";"],
 ]
@@ -23,7 +40,9 @@ COMMENT = re.compile(r"/\* c\d+\s+\*/|// c\d+")
 class Forms(TreeTest):
     def compile(self, tree, case, flags):
         """The first errors, with headers before module units before sources."""
-        order = sorted(case.before, key=lambda name: (not name.endswith(".h"), name.endswith(".cpp")))
+        order = sorted(
+            case.before, key=lambda name: (not name.endswith(".h"), name.endswith(".cpp"))
+        )
         command = [GCC, "-std=c++20", "-fmodules-ts", "-w", *flags]
         tree.run(*command, "-xc++-system-header", "limits")
         for name in (name for name in order if not name.endswith(".inc")):
@@ -53,7 +72,18 @@ class Forms(TreeTest):
             cut = choose.randrange(len(token))
             text += token[:cut] + "\\\n" + token[cut:] if cut and choose.random() < 0.2 else token
             number = len(comments)
-            gap = choose.choice([" ", " ", "\n", "\n\n  ", " \\\n", f"/* c{number} */", f"/* c{number}\n */", f" // c{number}\n"])
+            gap = choose.choice(
+                [
+                    " ",
+                    " ",
+                    "\n",
+                    "\n\n  ",
+                    " \\\n",
+                    f"/* c{number} */",
+                    f"/* c{number}\n */",
+                    f" // c{number}\n",
+                ]
+            )
             comments += COMMENT.findall(gap)
             text += gap
         return text
@@ -71,7 +101,9 @@ class Forms(TreeTest):
 
         for name, (lines, comments) in expected.items():
             text = self.tree.read(name)
-            self.assertEqual(text.count("\r\n"), text.count("\n") if "\r" in files[name] else 0, name)
+            self.assertEqual(
+                text.count("\r\n"), text.count("\n") if "\r" in files[name] else 0, name
+            )
             text = text.replace("\r\n", "\n")
             self.assertEqual(sorted(COMMENT.findall(text)), comments, name)
             code = [TOKEN.findall(line.rstrip("\\")) for line in COMMENT.sub(" ", text).split("\n")]

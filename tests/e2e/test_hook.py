@@ -14,7 +14,9 @@ class HookTest(TreeTest):
 
     def start(self):
         """A half-migrated repository."""
-        self.tree.commit({"a.h": HEADER, "old.cpp": SOURCE, "lib/done.cpp": MIGRATED.replace("a.h", "../a.h")})
+        self.tree.commit(
+            {"a.h": HEADER, "old.cpp": SOURCE, "lib/done.cpp": MIGRATED.replace("a.h", "../a.h")}
+        )
 
     def stage(self, files):
         self.tree.write(files)
@@ -159,7 +161,9 @@ class KindsOfRepository(HookTest):
     def test_submodule(self):
         inner = self.new_tree()
         inner.commit({"a.h": HEADER, "old.cpp": SOURCE})
-        self.tree.git("-c", "protocol.file.allow=always", "submodule", "add", "-q", inner.root, "sub")
+        self.tree.git(
+            "-c", "protocol.file.allow=always", "submodule", "add", "-q", inner.root, "sub"
+        )
         self.accepts()
         self.refuses_until_fixed(source='#include "sub/a.h"\n')
         self.tree.root /= "sub"
@@ -183,14 +187,18 @@ class Installing(TreeTest):
         (self.tree.root / hook).chmod(0o755)
         self.tree.humigrate("hook", "install")
         self.tree.humigrate("hook", "install")
-        self.assertEqual(self.tree.run("git", "commit", "--allow-empty", "-m", "Test", status=1).err, "theirs\n")
+        self.assertEqual(
+            self.tree.run("git", "commit", "--allow-empty", "-m", "Test", status=1).err, "theirs\n"
+        )
         self.tree.humigrate("hook", "uninstall")
         self.tree.humigrate("hook", "uninstall")
         self.assertEqual(self.tree.read(hook), theirs)
 
     def test_an_edited_hook_is_left(self):
         self.tree.humigrate("hook", "install")
-        self.tree.write({".git/hooks/pre-commit": self.tree.read(".git/hooks/pre-commit") + "mine\n"})
+        self.tree.write(
+            {".git/hooks/pre-commit": self.tree.read(".git/hooks/pre-commit") + "mine\n"}
+        )
         self.assertIn("edited", self.tree.humigrate("hook", "uninstall", status=2).err)
 
 

@@ -10,7 +10,9 @@ from concurrent.futures import ThreadPoolExecutor
 from support import CLANG, FIXTURES, GCC, HEADER, HUMIGRATE, MIGRATED, TreeTest
 
 MODE = "#ifndef MODE_H\n#define MODE_H\n#ifdef FAST\nconstexpr int mode = 2;\n#else\nconstexpr int mode = 1;\n#endif\n#endif\n"
-WITH_LIBRARY = 'import "a.h";\nimport <vector>;\nint main() { return std::vector<int>(2).size() + a(); }\n'
+WITH_LIBRARY = (
+    'import "a.h";\nimport <vector>;\nint main() { return std::vector<int>(2).size() + a(); }\n'
+)
 
 
 class LauncherTest(TreeTest):
@@ -27,7 +29,9 @@ class LauncherTest(TreeTest):
     def spy(self, script=""):
         """A compiler that logs its command lines, and runs `script` before it builds a unit."""
         path = self.tree.home / "spy-clang++"
-        path.write_text(f'#!/bin/sh\ncase "$*" in *-fmodule-header*) echo "$*" >> {self.tree.home}/log; {script}\n;; esac\nexec {CLANG} "$@"\n')
+        path.write_text(
+            f'#!/bin/sh\ncase "$*" in *-fmodule-header*) echo "$*" >> {self.tree.home}/log; {script}\n;; esac\nexec {CLANG} "$@"\n'
+        )
         path.chmod(0o755)
         return path
 
@@ -47,11 +51,15 @@ class Launcher(LauncherTest):
         direct = self.tree.run(CLANG, "-std=c++20", "-c", "bad.cpp", status=1)
         self.assertEqual(self.cc("-c", "bad.cpp", status=1).err, direct.err)
         self.assertIn("clang version", self.cc("--version").out)
-        self.assertIn("no-such: cannot run", self.cc("-c", "main.cpp", compiler="no-such", status=127).err)
+        self.assertIn(
+            "no-such: cannot run", self.cc("-c", "main.cpp", compiler="no-such", status=127).err
+        )
         self.assertEqual(self.units(), [])
 
     def test_each_compiler_gets_true_units(self):
-        self.tree.write({"fast.cpp": '#define FAST\nimport "mode.h";\nint main() { return mode; }\n'})
+        self.tree.write(
+            {"fast.cpp": '#define FAST\nimport "mode.h";\nint main() { return mode; }\n'}
+        )
         for compiler in (CLANG, "clang++-19", GCC):
             self.assertEqual(self.result_of("fast.cpp", compiler=compiler), 1, compiler)
 
@@ -76,20 +84,34 @@ class Launcher(LauncherTest):
             }
         )
         for compiler in (CLANG, GCC):
-            self.assertEqual(self.result_of("-Werror", "one.cpp", "two.cpp", "sum.cpp", "-lm", compiler=compiler), 21)
+            self.assertEqual(
+                self.result_of(
+                    "-Werror", "one.cpp", "two.cpp", "sum.cpp", "-lm", compiler=compiler
+                ),
+                21,
+            )
             self.cc("-c", "one.cpp", "two.cpp", "sum.cpp", compiler=compiler)
             self.assertEqual(self.result_of("one.o", "two.o", "sum.o", compiler=compiler), 21)
-            self.assertIn("bad.cpp:2:", self.cc("bad.cpp", "sum.cpp", compiler=compiler, status=1).err)
+            self.assertIn(
+                "bad.cpp:2:", self.cc("bad.cpp", "sum.cpp", compiler=compiler, status=1).err
+            )
 
     def test_a_command_that_links_several_sources_keeps_its_depfile(self):
         self.tree.write({"one.cpp": 'import "a.h";\nint one() { return a(); }\n'})
         for compiler in (CLANG, GCC):
             self.cc("-MMD", "one.cpp", "main.cpp", "-o", "program", compiler=compiler)
-            self.assertEqual(self.tree.read("program.d").split(), ["program:", "main.cpp", "\\", "a.h"])
+            self.assertEqual(
+                self.tree.read("program.d").split(), ["program:", "main.cpp", "\\", "a.h"]
+            )
             (self.tree.root / "program.d").unlink()
 
     def test_layers_show_no_more_than_was_imported(self):
-        self.tree.write({"main.cpp": 'import <string>;\nimport "big.h";\nimport <map>;\nstd::map<int, std::string> m;\n', "big.h": "#pragma once\n#include <string>\n#include <map>\n"})
+        self.tree.write(
+            {
+                "main.cpp": 'import <string>;\nimport "big.h";\nimport <map>;\nstd::map<int, std::string> m;\n',
+                "big.h": "#pragma once\n#include <string>\n#include <map>\n",
+            }
+        )
         self.cc("-c", "main.cpp")
         self.tree.write({"main.cpp": "import <string>;\nstd::map<int, int> m;\n"})
         self.assertIn("main.cpp:2:6: error", self.cc("-c", "main.cpp", status=1).err)
@@ -104,7 +126,9 @@ class Launcher(LauncherTest):
         self.assertEqual(self.result_of("main.cpp", compiler=spy), 5)
 
     def test_a_header_that_comes_to_hide_another_is_noticed(self):
-        self.tree.write({"one/other.h": "", "two/b.h": HEADER, "main.cpp": MIGRATED.replace("a.h", "b.h")})
+        self.tree.write(
+            {"one/other.h": "", "two/b.h": HEADER, "main.cpp": MIGRATED.replace("a.h", "b.h")}
+        )
         time.sleep(0.1)
         for _ in ("preprocessed", "remembered"):
             self.assertEqual(self.result_of("-Ione", "-Itwo", "main.cpp"), 1)
@@ -113,7 +137,11 @@ class Launcher(LauncherTest):
         self.assertEqual(self.result_of("-Ione", "-Itwo", "main.cpp"), 5)
 
     def test_only_the_flags_that_matter_make_a_new_unit(self):
-        self.tree.write({"a.h": "#pragma once\n#define JOIN(a, b) a##b\ninline int a() { return JOIN(N, 1); }\n"})
+        self.tree.write(
+            {
+                "a.h": "#pragma once\n#define JOIN(a, b) a##b\ninline int a() { return JOIN(N, 1); }\n"
+            }
+        )
         self.assertEqual(self.result_of("main.cpp", "-DN1=1"), 1)
         self.assertEqual(self.result_of("main.cpp", "-DN1=1", "-DUNREAD", "-Ielsewhere"), 1)
         self.assertEqual(len(self.units()), 1)
@@ -124,25 +152,41 @@ class Launcher(LauncherTest):
     def test_eight_jobs_build_a_unit_once(self):
         spy = self.spy("sleep 1")
         with ThreadPoolExecutor(8) as pool:
-            list(pool.map(lambda n: self.cc("-c", "main.cpp", "-o", f"{n}.o", compiler=spy), range(8)))
+            list(
+                pool.map(
+                    lambda n: self.cc("-c", "main.cpp", "-o", f"{n}.o", compiler=spy), range(8)
+                )
+            )
         self.assertEqual(len(self.builds()), 1)
 
     def test_a_killed_job_leaves_nothing_in_the_way(self):
         stall = self.tree.home / "stall"
         stall.touch()
-        spy = self.spy(f'if [ -e {stall} ]; then for last; do :; done; echo half > "$last"; rm {stall}; sleep 60; fi')
-        job = subprocess.Popen([HUMIGRATE, "cc", spy, "-std=c++20", "-c", "main.cpp"], cwd=self.tree.root, env=self.tree.env, start_new_session=True)
+        spy = self.spy(
+            f'if [ -e {stall} ]; then for last; do :; done; echo half > "$last"; rm {stall}; sleep 60; fi'
+        )
+        job = subprocess.Popen(
+            [HUMIGRATE, "cc", spy, "-std=c++20", "-c", "main.cpp"],
+            cwd=self.tree.root,
+            env=self.tree.env,
+            start_new_session=True,
+        )
         while stall.exists() and job.poll() is None:
             time.sleep(0.02)
         os.killpg(job.pid, signal.SIGKILL)
         job.wait()
         self.assertEqual(self.result_of("main.cpp", compiler=spy), 1)
-        self.assertEqual(sorted(path.name for path in self.tree.cache.glob("units/*/*")), ["record", "unit.pcm"])
+        self.assertEqual(
+            sorted(path.name for path in self.tree.cache.glob("units/*/*")), ["record", "unit.pcm"]
+        )
 
     def test_a_damaged_cache_is_rebuilt(self):
         self.tree.write({"main.cpp": WITH_LIBRARY})
         self.assertEqual(self.result_of("main.cpp"), 3)
-        for pattern, damage in [("units/*/unit.pcm", lambda data: data[:100] + bytes(len(data) - 100)), ("**/*", lambda data: data[:20])]:
+        for pattern, damage in [
+            ("units/*/unit.pcm", lambda data: data[:100] + bytes(len(data) - 100)),
+            ("**/*", lambda data: data[:20]),
+        ]:
             for path in (path for path in self.tree.cache.glob(pattern) if path.is_file()):
                 path.write_bytes(damage(path.read_bytes()))
             self.assertEqual(self.result_of("main.cpp"), 3)
@@ -158,17 +202,37 @@ class Launcher(LauncherTest):
         self.assertNotIn(first, self.units())
 
     def test_paths_with_spaces_and_the_depfile(self):
-        self.tree.write({"my inc/a b.h": '#pragma once\n#include "c.h"\n', "my inc/c.h": HEADER, "my src/m.cpp": 'import "a b.h";\nint main() { return a(); }\n'})
+        self.tree.write(
+            {
+                "my inc/a b.h": '#pragma once\n#include "c.h"\n',
+                "my inc/c.h": HEADER,
+                "my src/m.cpp": 'import "a b.h";\nint main() { return a(); }\n',
+            }
+        )
         cache = {"HUMIGRATE_CACHE_DIR": str(self.tree.home / "my cache")}
         for compiler in (CLANG, GCC):
-            self.assertEqual(self.result_of("-Imy inc", "my src/m.cpp", compiler=compiler, env=cache), 1)
-            self.cc("-Imy inc", "-c", "my src/m.cpp", "-MMD", "-o", "m.o", compiler=compiler, env=cache)
-            self.assertEqual(self.tree.read("m.d"), "m.o: my\\ src/m.cpp \\\n  my\\ inc/a\\ b.h \\\n  my\\ inc/c.h\n")
+            self.assertEqual(
+                self.result_of("-Imy inc", "my src/m.cpp", compiler=compiler, env=cache), 1
+            )
+            self.cc(
+                "-Imy inc", "-c", "my src/m.cpp", "-MMD", "-o", "m.o", compiler=compiler, env=cache
+            )
+            self.assertEqual(
+                self.tree.read("m.d"),
+                "m.o: my\\ src/m.cpp \\\n  my\\ inc/a\\ b.h \\\n  my\\ inc/c.h\n",
+            )
 
     def test_an_error_in_a_header_is_shown(self):
-        self.tree.write({"a.h": "#pragma once\ninline int a() { return Missing{}; }\n", "main.cpp": "struct Missing {};\n" + MIGRATED})
+        self.tree.write(
+            {
+                "a.h": "#pragma once\ninline int a() { return Missing{}; }\n",
+                "main.cpp": "struct Missing {};\n" + MIGRATED,
+            }
+        )
         for compiler in (CLANG, GCC):
-            self.assertRegex(self.cc("-c", "main.cpp", compiler=compiler, status=1).err, r"a\.h:2:25: error")
+            self.assertRegex(
+                self.cc("-c", "main.cpp", compiler=compiler, status=1).err, r"a\.h:2:25: error"
+            )
 
 
 class Fallback(LauncherTest):
@@ -194,7 +258,10 @@ class Fallback(LauncherTest):
         for compiler in (GCC, CLANG):
             self.cc("-Iinc", "src/main.cpp", "-o", "program", compiler=compiler, env=always)
             self.assertEqual(self.tree.run("./program").out, "src/main.cpp:3 inc/where.h")
-            self.assertRegex(self.cc("-Iinc", "-c", "src/bad.cpp", compiler=compiler, env=always, status=1).err, r"(?m)^src/bad.cpp:3:9: error")
+            self.assertRegex(
+                self.cc("-Iinc", "-c", "src/bad.cpp", compiler=compiler, env=always, status=1).err,
+                r"(?m)^src/bad.cpp:3:9: error",
+            )
 
     def test_gcc_users_are_told_before_they_migrate(self):
         self.tree.write({"a.h": HEADER, "main.cpp": '#include "a.h"\n'})
@@ -207,28 +274,46 @@ class BuildSystems(LauncherTest):
         self.tree.copy_in(FIXTURES / "demo")
         self.tree.commit({"src/trace.cpp": "struct Shape;\nvoid trace(const Shape &) {}\n"})
         self.tree.configure()
-        [command] = [line[10:] for line in self.tree.humigrate().out.splitlines() if line.startswith("To build: ")]
+        [command] = [
+            line[10:]
+            for line in self.tree.humigrate().out.splitlines()
+            if line.startswith("To build: ")
+        ]
         self.tree.run("sh", "-c", command)
         self.assertEqual(self.tree.run("build/shapes").out, "4\n")
 
         self.assertIn("no work to do", self.tree.run("ninja", "-C", "build").out)
-        self.tree.write({"include/shapes/point.h": self.tree.read("include/shapes/point.h") + "// edited\n"})
+        self.tree.write(
+            {"include/shapes/point.h": self.tree.read("include/shapes/point.h") + "// edited\n"}
+        )
         log = self.tree.run("ninja", "-C", "build").out
-        self.assertEqual([name in log for name in ("main.cpp", "shape.cpp", "trace.cpp")], [True, True, False])
+        self.assertEqual(
+            [name in log for name in ("main.cpp", "shape.cpp", "trace.cpp")], [True, True, False]
+        )
 
     def test_meson_with_headers(self):
         self.tree.copy_in(FIXTURES / "demo")
         self.tree.humigrate("--headers")
         self.assertIn('import "shapes/point.h";', self.tree.read("include/shapes/shape.h"))
         for compiler in (CLANG, GCC):
-            self.tree.run("meson", "setup", f"build-{compiler}", env={"CXX": f"humigrate cc {compiler}"})
+            self.tree.run(
+                "meson", "setup", f"build-{compiler}", env={"CXX": f"humigrate cc {compiler}"}
+            )
             self.tree.run("meson", "compile", "-C", f"build-{compiler}")
             self.assertEqual(self.tree.run(f"build-{compiler}/shapes").out, "square\n4\n")
 
     def test_p1689(self):
-        self.tree.write({"a.h": '#pragma once\nimport "b.h";\n', "b.h": HEADER, "m.cppm": 'export module m;\nimport "a.h";\nimport :p;\nimport <new>;\n'})
+        self.tree.write(
+            {
+                "a.h": '#pragma once\nimport "b.h";\n',
+                "b.h": HEADER,
+                "m.cppm": 'export module m;\nimport "a.h";\nimport :p;\nimport <new>;\n',
+            }
+        )
         source, unit = json.loads(self.tree.humigrate("deps", "--format", "p1689").stdout)["rules"]
-        self.assertEqual((source["primary-output"], source["provides"][0]["logical-name"]), ("m.o", "m"))
+        self.assertEqual(
+            (source["primary-output"], source["provides"][0]["logical-name"]), ("m.o", "m")
+        )
         self.assertEqual(
             [(need["logical-name"], need.get("lookup-method")) for need in source["requires"]],
             [('"a.h"', "include-quote"), ("m:p", None), ("<new>", "include-angle")],

@@ -31,8 +31,13 @@ class Macros(TreeTest):
 
     def test_a_finding_shows_the_way_from_the_definition_to_the_read(self):
         self.tree.write(CHAIN | {"main.cpp": USER})
-        [finding] = [f for f in self.tree.report("-n")["findings"] if f["rule"] == "macro-not-inherited"]
-        self.assertEqual([(p["path"], p["line"]) for p in finding["related"]], [("config.h", 2), ("api.h", 2), ("pool.h", 2)])
+        [finding] = [
+            f for f in self.tree.report("-n")["findings"] if f["rule"] == "macro-not-inherited"
+        ]
+        self.assertEqual(
+            [(p["path"], p["line"]) for p in finding["related"]],
+            [("config.h", 2), ("api.h", 2), ("pool.h", 2)],
+        )
         self.assertIn("Include config.h at the top of pool.h", finding["remedy"])
 
     def test_one_cause_is_printed_once(self):
@@ -64,11 +69,21 @@ class Sarif(TreeTest):
         self.assertEqual(len(warning["relatedLocations"]), 3)
 
         lines = source.splitlines(keepends=True)
-        changes = [change for r in run["results"] for fix in r.get("fixes", []) for change in fix["artifactChanges"]]
-        for change in reversed([c for c in changes if c["artifactLocation"]["uri"] == "my%20%5B1%5D.cpp"]):
+        changes = [
+            change
+            for r in run["results"]
+            for fix in r.get("fixes", [])
+            for change in fix["artifactChanges"]
+        ]
+        for change in reversed(
+            [c for c in changes if c["artifactLocation"]["uri"] == "my%20%5B1%5D.cpp"]
+        ):
             [replacement] = change["replacements"]
             region = replacement["deletedRegion"]
-            start, end = (len("".join(lines[: region[f"{side}Line"] - 1])) + region[f"{side}Column"] - 1 for side in ("start", "end"))
+            start, end = (
+                len("".join(lines[: region[f"{side}Line"] - 1])) + region[f"{side}Column"] - 1
+                for side in ("start", "end")
+            )
             source = source[:start] + replacement["insertedContent"]["text"] + source[end:]
         self.tree.humigrate()
         self.assertEqual(source, self.tree.read("my [1].cpp"))

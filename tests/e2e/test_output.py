@@ -17,7 +17,9 @@ class Writing(TreeTest):
         self.tree.commit({"a.h": HEADER, "main.cpp": SOURCE, "other.cpp": SOURCE})
 
     def test_check_writes_nothing(self):
-        self.assertIn('main.cpp:1:1: fix: import "a.h"', self.tree.humigrate("--check", status=1).out)
+        self.assertIn(
+            'main.cpp:1:1: fix: import "a.h"', self.tree.humigrate("--check", status=1).out
+        )
         self.assertEqual(self.tree.git("status", "--short"), "")
         self.tree.humigrate()
         self.tree.humigrate("--check")
@@ -56,7 +58,11 @@ class Writing(TreeTest):
         self.assertEqual(self.tree.read("main.cpp"), MIGRATED)
 
     def test_a_file_that_is_not_understood_is_left_and_the_rest_goes_on(self):
-        broken = {"comment.cpp": SOURCE + "/* open", "if.cpp": SOURCE + "#if 1\n", "bad.cpp": SOURCE + "#if 1 +\n#endif\n"}
+        broken = {
+            "comment.cpp": SOURCE + "/* open",
+            "if.cpp": SOURCE + "#if 1\n",
+            "bad.cpp": SOURCE + "#if 1 +\n#endif\n",
+        }
         self.tree.commit(broken)
         output = self.tree.humigrate(status=1).out
         for name, text in broken.items():
@@ -65,12 +71,29 @@ class Writing(TreeTest):
         self.assertEqual(self.tree.read("main.cpp"), MIGRATED)
 
     def test_a_second_run_changes_nothing(self):
-        lines = ['#include "a.h"', ' # include "b.h" // c', '#inc\\\nlude "m.h"', "#include <new>", "#define FAST", "#undef FAST", "#undef B", "int n = B;", "namespace n {\n#include \"b.h\"\n}", '#if B\n#include "a.h"\n#endif', '/* #include "a.h" */']
+        lines = [
+            '#include "a.h"',
+            ' # include "b.h" // c',
+            '#inc\\\nlude "m.h"',
+            "#include <new>",
+            "#define FAST",
+            "#undef FAST",
+            "#undef B",
+            "int n = B;",
+            'namespace n {\n#include "b.h"\n}',
+            '#if B\n#include "a.h"\n#endif',
+            '/* #include "a.h" */',
+        ]
         self.tree.write({"b.h": "#pragma once\n#define B 1\n", "m.h": MODE_HEADER})
         for seed in range(15):
             choose = random.Random(seed)
             ending = choose.choice(["\n", "\r\n"])
-            self.tree.commit({f"s{n}.cpp": "\n".join(choose.choices(lines, k=8)).replace("\n", ending) for n in range(3)})
+            self.tree.commit(
+                {
+                    f"s{n}.cpp": "\n".join(choose.choices(lines, k=8)).replace("\n", ending)
+                    for n in range(3)
+                }
+            )
             self.tree.humigrate()
             self.assertEqual(self.tree.humigrate("--dry-run").out, "", f"seed {seed}")
 
@@ -78,12 +101,22 @@ class Writing(TreeTest):
 class Reports(TreeTest):
     def setUp(self):
         super().setUp()
-        self.tree.commit({"mode.h": MODE_HEADER, "main.cpp": '#define FAST\n#include "mode.h"\n#include <cstdio>\n'})
+        self.tree.commit(
+            {
+                "mode.h": MODE_HEADER,
+                "main.cpp": '#define FAST\n#include "mode.h"\n#include <cstdio>\n',
+            }
+        )
 
     def test_text_reads_like_a_compilers(self):
         lines = self.tree.humigrate().out.splitlines()
-        start = lines.index("main.cpp:2:1: warning: kept: mode.h reads FAST, which a header unit would not see [macro-not-inherited]")
-        self.assertEqual(lines[start + 1 : start + 4], ['    2 | #include "mode.h"', "      | ^", "main.cpp:1:9: note: FAST is defined here"])
+        start = lines.index(
+            "main.cpp:2:1: warning: kept: mode.h reads FAST, which a header unit would not see [macro-not-inherited]"
+        )
+        self.assertEqual(
+            lines[start + 1 : start + 4],
+            ['    2 | #include "mode.h"', "      | ^", "main.cpp:1:9: note: FAST is defined here"],
+        )
         self.assertIn("The main reason is macro-not-inherited. Move the macro", "\n".join(lines))
         self.assertNotIn("[system-header]", "\n".join(lines))
         self.assertIn("[system-header]", self.tree.humigrate("-v").out)
@@ -92,8 +125,14 @@ class Reports(TreeTest):
     def test_json(self):
         report = self.tree.report("--compiler", "clang++-22")
         self.assertEqual(report["version"], 1)
-        self.assertEqual(report["summary"], {"files": 2, "changed": 0, "converted": 0, "kept": 2, "errors": 0, "warnings": 1})
-        related = [(place["path"], place["line"], place["column"]) for place in report["findings"][0]["related"]]
+        self.assertEqual(
+            report["summary"],
+            {"files": 2, "changed": 0, "converted": 0, "kept": 2, "errors": 0, "warnings": 1},
+        )
+        related = [
+            (place["path"], place["line"], place["column"])
+            for place in report["findings"][0]["related"]
+        ]
         self.assertEqual(related, [("main.cpp", 1, 9), ("mode.h", 2, 8)])
 
     def test_colour_only_on_a_terminal(self):
@@ -107,14 +146,24 @@ class Reports(TreeTest):
         os.close(writer)
 
     def test_explain(self):
-        self.assertIn("<cstdio> is a C or POSIX header", self.tree.humigrate("explain", "main.cpp").out)
+        self.assertIn(
+            "<cstdio> is a C or POSIX header", self.tree.humigrate("explain", "main.cpp").out
+        )
         self.assertNotIn("cstdio", self.tree.humigrate("explain", "main.cpp:2").out)
         self.assertIn("mode.h reads FAST", self.tree.humigrate("explain", "mode.h").out)
         self.assertIn("Remedy:", self.tree.humigrate("explain", "pragma-state").out)
-        self.assertIn("neither a file nor a rule", self.tree.humigrate("explain", "nope", status=2).err)
+        self.assertIn(
+            "neither a file nor a rule", self.tree.humigrate("explain", "nope", status=2).err
+        )
 
     def test_bad_arguments(self):
-        for words, message in [(["--nope"], "unknown option"), (["-j0"], "above 0"), (["--format", "xml"], "xml"), (["-p"], "needs a value"), (["gone"], "gone: cannot read")]:
+        for words, message in [
+            (["--nope"], "unknown option"),
+            (["-j0"], "above 0"),
+            (["--format", "xml"], "xml"),
+            (["-p"], "needs a value"),
+            (["gone"], "gone: cannot read"),
+        ]:
             self.assertIn(message, self.tree.humigrate(*words, status=2).err)
 
 

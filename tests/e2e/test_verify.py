@@ -39,10 +39,14 @@ class Verify(TreeTest):
         # Each header compiles alone. A diagnostic pragma does not come out of a unit.
         quiet = '#pragma once\n#pragma clang diagnostic ignored "-Wunused-variable"\n'
         source = '#include "a.h"\n#include <new>\n#include "quiet.h"\n#include "part.h"\nvoid f() { int unused; }\n'
-        self.tree.commit(FILES | {"quiet.h": quiet, "main.cpp": source, "other.cpp": '#include "quiet.h"\n'})
+        self.tree.commit(
+            FILES | {"quiet.h": quiet, "main.cpp": source, "other.cpp": '#include "quiet.h"\n'}
+        )
         self.tree.database("main.cpp", "other.cpp", flags=["-Wall", "-Werror"], compiler=CLANG)
         rules = self.tree.rules("--verify")
-        self.assertEqual([place for place, rule in rules.items() if rule != "include-to-import"], ["main.cpp:3"])
+        self.assertEqual(
+            [place for place, rule in rules.items() if rule != "include-to-import"], ["main.cpp:3"]
+        )
 
     def test_verdicts_are_remembered(self):
         spy = self.tree.home / "clang++"
@@ -61,6 +65,16 @@ class Verify(TreeTest):
         self.assertIn("not verified", report["findings"][1]["message"])
 
     def test_with_headers(self):
-        self.tree.commit(FILES | {"all.h": FILES["main.cpp"].replace("int main", "inline int all").replace('#include "a', '#pragma once\n#include "a'), "main.cpp": '#include "all.h"\nint main() { return all(); }\n'})
+        self.tree.commit(
+            FILES
+            | {
+                "all.h": FILES["main.cpp"]
+                .replace("int main", "inline int all")
+                .replace('#include "a', '#pragma once\n#include "a'),
+                "main.cpp": '#include "all.h"\nint main() { return all(); }\n',
+            }
+        )
         rules = self.tree.rules("--verify", "--headers", "--compiler", CLANG)
-        self.assertEqual({place for place, rule in rules.items() if rule == "verify-failed"}, {"all.h:4"})
+        self.assertEqual(
+            {place for place, rule in rules.items() if rule == "verify-failed"}, {"all.h:4"}
+        )

@@ -121,6 +121,12 @@ const char *sample_transcript(Sample *sample, Arena *arena, size_t command, Worl
     vec_each (file, &read->files) {
         buffer_format(&text, "found %s\n", (*file)->path);
     }
+    vec_each (entry, &read->entries) {
+        buffer_format(&text, "entered %s at %u\n", entry->file->path, entry->first_step);
+    }
+    vec_each (moment, &read->rarities) {
+        buffer_format(&text, "rare at %u\n", moment->step);
+    }
     vec_each (site, &read->sites) {
         buffer_format(&text, "steps %u to %u, %s, %d %d\n", site->step, site->end_step,
                       scope_describe(arena, site->scope), site->pragma != NULL,

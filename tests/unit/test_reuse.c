@@ -25,6 +25,7 @@ static const char *const LINES[] = {
     "#pragma pop_macro(\"M@\")\n",
     "namespace n {\n",
     "}\n",
+    "int c = __COUNTER__;\n",
     "import <sys@.h>;\n",
     "#import <sys@.h>\n",
     "#include \"own.h\"\n",
@@ -65,27 +66,43 @@ static Text random_project(uint64_t *seed)
     return buffer_text(&text);
 }
 
-START_TEST(a_source_reads_the_same_after_others)
+static void check_reuse(Text project, World world)
 {
-    uint64_t seed = (uint64_t)_i;
-    Text project = random_project(&seed);
-    World world = _i % 2 == 0 ? WORLD_WRITTEN : WORLD_PASTED;
     Sample shared;
     sample_open(&shared, project);
-    for (size_t turn = 0; turn < (size_t)2 * SOURCES; turn++) {
+    for (size_t turn = 0; turn < 3 * shared.commands.count; turn++) {
+        size_t command = turn % shared.commands.count;
         Sample alone;
         sample_open(&alone, project);
-        const char *expected = sample_transcript(&alone, test_arena(), turn % SOURCES, world);
-        const char *actual = sample_transcript(&shared, test_arena(), turn % SOURCES, world);
-        ck_assert_msg(string_equal(actual, expected), "%zu.cpp:\n%.900s\nalone:\n%.900s",
-                      turn % SOURCES, actual, expected);
+        const char *expected = sample_transcript(&alone, test_arena(), command, world);
+        const char *actual = sample_transcript(&shared, test_arena(), command, world);
+        ck_assert_msg(string_equal(actual, expected), "source %zu:\n%.900s\nalone:\n%.900s",
+                      command, actual, expected);
         sample_close(&alone);
     }
     sample_close(&shared);
+}
+
+START_TEST(in_random_projects)
+{
+    uint64_t seed = (uint64_t)_i;
+    check_reuse(random_project(&seed), _i % 2 == 0 ? WORLD_WRITTEN : WORLD_PASTED);
+}
+END_TEST
+
+START_TEST(where_the_undef_of_a_project_outlasts_that_of_a_system_header)
+{
+    check_reuse(text_of("--- sys0.h\n#undef M\n#include <sys1.h>\n"
+                        "--- sys1.h\n#ifdef M\n#endif\n"
+                        "--- a.cpp\n#include <sys0.h>\n"
+                        "--- b.cpp\n#include <sys0.h>\n"
+                        "--- c.cpp\n#define M\n#undef M\n#include <sys0.h>\n"),
+                WORLD_WRITTEN);
 }
 END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, a_source_reads_the_same_after_others, 0, 200);
+    tcase_add_loop_test(tests, in_random_projects, 0, 200);
+    tcase_add_test(tests, where_the_undef_of_a_project_outlasts_that_of_a_system_header);
 }
