@@ -9,8 +9,9 @@
 Blame check_pasted_before_import(Arena *arena, const Translation *planned);
 
 // Clang lets a unit's macro replace that of a unit which it imports, even in a file that has only
-// imported the inner one so far. Returns such a macro, or NULL. (shadow.c)
-const Macro *find_shadowed_macro(Worker *worker, const Unit *outer, const Unit *inner);
+// imported the inner one so far. Gives such a macro, or NULL, for each of the imports of `outer`.
+// (shadow.c)
+const Macro *const *find_shadowed_macros(Worker *worker, const Unit *outer);
 
 // The include, in `outer` or below it, by which the plan makes it import `inner`; or NULL.
 const Site *find_planned_import(const Unit *outer, const Unit *inner);

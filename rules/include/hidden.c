@@ -5,8 +5,16 @@
 // functions. Any declaration of a used name counts, because a needless import costs little.
 #include "rules/include/clang.h"
 
+// What is known of a unit, however many sites import it.
+typedef struct {
+    uint32_t visible_from; // a step, or UINT32_MAX
+    const File *asked;     // the last file that was looked for in it
+    bool has_asked;
+} Standing;
+
 typedef struct {
     const Unit *unit;
+    Standing *standing;
     const Site *through;
     const Site *inner;
     bool is_relied_on;
@@ -16,9 +24,10 @@ typedef struct {
     Judge *written;
     Arena *arena;
     VEC(Hidden) hidden;
-    Map visible; // files that are, or that have been dealt with
-    Map listed;  // sites
-    Map checked; // passages, and sites that shadow
+    PointerMap standings; // by the unit's file
+    Map visible;          // files that are, or that have been dealt with
+    Map listed;           // sites
+    Map checked;          // passages, and sites that shadow
     PassageList exposed;
     RelianceList found;
 } Search;
@@ -26,6 +35,30 @@ typedef struct {
 static bool is_library(const Unit *unit)
 {
     return !unit->file->in_tree;
+}
+
+static Standing *standing_of(Search *search, const Unit *unit)
+{
+    PointerCell *cell = pointer_map_add(&search->standings, search->arena, unit->file);
+    if (!cell->pointer) {
+        cell->pointer = arena_copy(search->arena, &(Standing){UINT32_MAX}, sizeof(Standing));
+    }
+    return cell->pointer;
+}
+
+static void set_visible_from(Standing *standing, uint32_t step)
+{
+    standing->visible_from = step < standing->visible_from ? step : standing->visible_from;
+}
+
+static bool has_file(const Hidden *hidden, const File *file)
+{
+    Standing *standing = hidden->standing;
+    if (standing->asked != file) {
+        standing->asked = file;
+        standing->has_asked = translation_reads_file(&hidden->unit->translation, file);
+    }
+    return standing->has_asked;
 }
 
 static void expose(Search *search, const Translation *translation)
@@ -56,7 +89,8 @@ static void list_hidden(Search *search, const Site *through, const Unit *unit,
             continue;
         }
         if (cause) {
-            vec_push(search->arena, &search->hidden, (Hidden){site->unit, through, cause});
+            vec_push(search->arena, &search->hidden,
+                     (Hidden){site->unit, standing_of(search, site->unit), through, cause});
         }
         list_hidden(search, through, site->unit,
                     site->action->kind == ACTION_INCLUDE ? site : NULL);
@@ -71,6 +105,7 @@ static void rely(Search *search, Hidden *hidden, Reliance need)
     need.hidden = hidden->unit;
     vec_push(search->arena, &search->found, need);
     if (!is_library(hidden->unit)) {
+        set_visible_from(hidden->standing, hidden->through->step);
         show(search, &hidden->unit->translation);
     }
 }
@@ -85,7 +120,7 @@ static void need_file(Search *search, const File *file, Reliance need)
 
     Hidden *best = NULL;
     vec_each (hidden, &search->hidden) {
-        if (hidden->is_relied_on || !translation_reads_file(&hidden->unit->translation, file)) {
+        if (hidden->is_relied_on || !has_file(hidden, file)) {
             continue;
         }
         if (is_library(hidden->unit)) {
@@ -173,29 +208,14 @@ static void need_unnamed_declarations(Search *search, const Unit *unit)
     }
 }
 
-// The step from which a unit is visible, or UINT32_MAX.
-static uint32_t visible_from(const Search *search, const Translation *planned, const Unit *unit)
-{
-    uint32_t step = UINT32_MAX;
-    vec_each (site, &planned->sites) {
-        step =
-            site->unit && site->unit->file == unit->file && site->step < step ? site->step : step;
-    }
-    vec_each (hidden, &search->hidden) {
-        bool is_added =
-            hidden->is_relied_on && !is_library(unit) && hidden->unit->file == unit->file;
-        step = is_added && hidden->through->step < step ? hidden->through->step : step;
-    }
-    return step;
-}
-
 // An outer unit that shadows a visible one must become visible before anything is read.
 static void check_shadow(Search *search, const Translation *planned, const Unit *outer,
-                         const Unit *inner)
+                         size_t import)
 {
-    uint32_t step = visible_from(search, planned, inner);
-    const Macro *macro = step < visible_from(search, planned, outer)
-                             ? find_shadowed_macro(search->written->worker, outer, inner)
+    const Unit *inner = outer->translation.imported.items[import];
+    uint32_t step = standing_of(search, inner)->visible_from;
+    const Macro *macro = step < standing_of(search, outer)->visible_from
+                             ? find_shadowed_macros(search->written->worker, outer)[import]
                              : NULL;
     if (!macro) {
         return;
@@ -222,8 +242,8 @@ static void check_shadow(Search *search, const Translation *planned, const Unit 
 static void check_shadows(Search *search, const Translation *planned)
 {
     vec_each (outer, &planned->imported) {
-        vec_each (inner, &(*outer)->translation.imported) {
-            check_shadow(search, planned, *outer, *inner);
+        for (size_t import = 0; import < (*outer)->translation.imported.count; import++) {
+            check_shadow(search, planned, *outer, import);
         }
     }
 }
@@ -248,9 +268,11 @@ static uint32_t first_need(const Search *search, const Translation *planned)
 
 RelianceList find_reliances(Judge *written, const Translation *planned)
 {
-    Search search = {written, written->arena};
+    Search search = {written, written->arena,
+                     .standings = pointer_map_new(written->arena, planned->imported.count)};
     vec_each (site, &planned->sites) {
         if (site->unit) {
+            set_visible_from(standing_of(&search, site->unit), site->step);
             list_hidden(&search, site, site->unit, NULL);
         }
     }

@@ -14,8 +14,7 @@ static bool is_forced(const Unit *unit, const Macro *macro)
     return false;
 }
 
-// For each of the unit's imports, a macro that it shadows there, or NULL.
-static const Macro *const *shadowed_macros(Worker *worker, const Unit *outer)
+const Macro *const *find_shadowed_macros(Worker *worker, const Unit *outer)
 {
     const Macro *const *known = outer->shadowed;
     if (known) {
@@ -44,17 +43,6 @@ static const Macro *const *shadowed_macros(Worker *worker, const Unit *outer)
     }
     ((Unit *)outer)->shadowed = shadowed;
     return shadowed;
-}
-
-const Macro *find_shadowed_macro(Worker *worker, const Unit *outer, const Unit *inner)
-{
-    const UnitList *imported = &outer->translation.imported;
-    for (size_t index = 0; index < imported->count; index++) {
-        if (imported->items[index]->file == inner->file) {
-            return shadowed_macros(worker, outer)[index];
-        }
-    }
-    return NULL;
 }
 
 const Site *find_planned_import(const Unit *outer, const Unit *inner)
