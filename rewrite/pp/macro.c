@@ -93,6 +93,26 @@ bool macro_parse(Macro *macro, Arena *arena, const Directive *directive)
     return count == 0 || (!token_is(body, PUNCT_PASTE) && !token_is(&body[count - 1], PUNCT_PASTE));
 }
 
+bool macros_expand_alike(const Macro *left, const Macro *right)
+{
+    bool alike = left->kind == right->kind && left->kind != MACRO_BUILTIN &&
+                 left->is_variadic == right->is_variadic &&
+                 left->parameter_count == right->parameter_count &&
+                 left->body_count == right->body_count;
+    for (size_t index = 0; alike && index < left->body_count; index++) {
+        const Token *first = &left->body[index];
+        const Token *second = &right->body[index];
+        bool is_at_paste =
+            token_is(first, PUNCT_PASTE) || (index > 0 && token_is(first - 1, PUNCT_PASTE));
+        alike =
+            first->kind == second->kind &&
+            (first->space_before == second->space_before || is_at_paste) &&
+            (first->kind == TOKEN_PARAMETER ? first->code == second->code
+                                            : text_equal(token_text(first), token_text(second)));
+    }
+    return alike;
+}
+
 bool macro_name_is_importable(const Symbol *name)
 {
     return name->word == WORD_NONE ||

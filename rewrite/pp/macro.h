@@ -57,5 +57,9 @@ static inline bool macro_is_projects(const Macro *macro)
 // Fills in the name, kind, place in its file and replacement. Returns false if it is malformed.
 bool macro_parse(Macro *macro, Arena *arena, const Directive *directive);
 
+// Whether two definitions differ at most in what no use can show: the names of parameters, and
+// the space around ##.
+bool macros_expand_alike(const Macro *left, const Macro *right);
+
 // Whether [cpp.import] lets a macro of this name cross an import.
 bool macro_name_is_importable(const Symbol *name);

@@ -133,6 +133,15 @@ static const Macro *conflict_of(Worker *worker, const Macro *earlier, const Macr
     return shared_map_add(&worker->engine->macros, &worker->arena, KEY_OF(key), conflict);
 }
 
+// glibc defines __UINT64_C as Clang does, but for two spaces. Clang says nothing of that; GCC
+// would.
+static bool restates_predefined(const Machine *machine, const Macro *old, const Macro *macro)
+{
+    return old->origin == ORIGIN_COMPILER && macro->origin == ORIGIN_SYSTEM &&
+           machine->result->setup->toolchain->family == COMPILER_CLANG &&
+           macros_expand_alike(old, macro);
+}
+
 static void import_definition(Machine *machine, const Macro *macro)
 {
     MacroState *state = touch(machine, macro->slot);
@@ -147,7 +156,7 @@ static void import_definition(Machine *machine, const Macro *macro)
             old = given->items[index];
         }
     }
-    if (!macro_is_defined(old)) {
+    if (!macro_is_defined(old) || restates_predefined(machine, old, macro)) {
         state->value = macro;
     } else if (old != macro && old->hash != macro->hash && !old->rival) {
         state->value = conflict_of(machine->worker, old, macro);
