@@ -124,7 +124,15 @@ static void for_each_record(Analysis *analysis, void (*visit)(Analysis *, FileRe
 static void clear_imported(Analysis *analysis, FileRecord *record)
 {
     (void)analysis;
+    record->was_imported = record->file->is_imported;
     record->file->is_imported = false;
+}
+
+static void note_lost_import(Analysis *analysis, FileRecord *record)
+{
+    if (record->was_imported && !record->file->is_imported) {
+        record->changed_in_round = analysis->round;
+    }
 }
 
 static void clear_additions(Analysis *analysis, FileRecord *record)
@@ -144,9 +152,9 @@ static void forget_last_round(Analysis *analysis)
 static bool update_plan(Analysis *analysis)
 {
     analysis->round++;
-    analysis->unit_had_failed = atomic_exchange(&analysis->unit_fails, false);
     for_each_record(analysis, clear_imported);
     for_each_record(analysis, plan_file);
+    for_each_record(analysis, note_lost_import);
     return analysis->changed_in_round == analysis->round;
 }
 

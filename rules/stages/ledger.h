@@ -63,8 +63,11 @@ typedef struct {
     bool defines_import_macro;
     bool is_excluded;
     bool is_selected;
-    unsigned changed_in_round;
+    bool was_imported;         // in the round before
+    unsigned changed_in_round; // its plan, or whether it is imported
 } FileRecord;
+
+typedef VEC(FileRecord *) RecordList;
 
 // One source under one set of flags.
 typedef struct {
@@ -75,7 +78,8 @@ typedef struct {
     bool has_once_files;
     bool imports_headers;
     bool imports_modules;
-    VEC(FileRecord *) rewritable; // its files whose includes were judged
+    RecordList rewritable; // its files whose includes were judged
+    RecordList watched;    // those on which its last rehearsal depended; none before the first
 } Job;
 
 // A thread's own.
@@ -83,7 +87,7 @@ typedef struct {
     SystemNames system_names;
     Names source_names;
     Names unit_names;
-    VEC(FileRecord *) records; // that it made
+    RecordList records; // that it made
     VEC(struct Sighting *) sightings;
 } Desk;
 
@@ -104,9 +108,7 @@ struct Analysis {
     SharedMap reports;
     SharedMap sightings;
     SharedMap seen;
-    pthread_mutex_t lock;   // for rulings and lists, which change seldom
-    atomic_bool unit_fails; // its rehearsal, in this round
-    bool unit_had_failed;   // in the one before
+    pthread_mutex_t lock; // for rulings and lists, which change seldom
     unsigned round;
     unsigned changed_in_round;
     ImportGraph graph;

@@ -6,9 +6,9 @@
 #include "rules/module/fragment.h"
 #include "rules/stages/stages.h"
 
-static bool has_new_plan(const Analysis *analysis, const Job *job)
+static bool has_changed(const Analysis *analysis, const RecordList *records)
 {
-    vec_each (record, &job->rewritable) {
+    vec_each (record, records) {
         if ((*record)->changed_in_round == analysis->round) {
             return true;
         }
@@ -157,7 +157,7 @@ static bool rehearse(Analysis *analysis, Worker *worker, const Translation *writ
 
 // A compiler that has a header's unit at hand may import it for any include, even one inside
 // another header. Where that would change a macro, the header is imported nowhere.
-static bool rehearse_translated(Analysis *analysis, Worker *worker, const Found *found,
+static void rehearse_translated(Analysis *analysis, Worker *worker, const Found *found,
                                 const Translation *written, size_t rank)
 {
     Baseline baseline = {written, &worker->job};
@@ -167,58 +167,92 @@ static bool rehearse_translated(Analysis *analysis, Worker *worker, const Found 
         blame.hazard->is_contagious = true;
         ledger_spread(analysis, worker, blame.site, blame.hazard, rank);
     }
-    return blame.site == NULL;
 }
 
 // A unit is rehearsed once a round, by whichever source comes to it first, so its rank is no
 // source's.
-static bool rehearse_unit(Analysis *analysis, Worker *worker, const Unit *unit)
+static void rehearse_unit(Analysis *analysis, Worker *worker, const Unit *unit)
 {
     const Translation *planned = &unit->translation;
     bool has_plan = analysis->input.policy->rewrites_headers && planned->imported.count > 0;
     const uintptr_t key[] = {(uintptr_t)unit->file, (uintptr_t)planned->setup, analysis->round, 0};
     if (!unit->file->in_tree || !(has_plan || planned->is_order_sensitive) ||
         !ledger_is_new(analysis, worker, KEY_OF(key))) {
-        return true;
+        return;
     }
 
     size_t rank = analysis_rank(analysis, 0);
     const Found *found = search_source(worker, unit->file->path);
     const Translation *written =
         &unit_for(worker, found, planned->setup, WORLD_WRITTEN)->translation;
-    return (!has_plan || rehearse(analysis, worker, written, planned, rank)) &&
-           (!written->is_order_sensitive ||
-            rehearse_translated(analysis, worker, found, written, rank));
+    if ((!has_plan || rehearse(analysis, worker, written, planned, rank)) &&
+        written->is_order_sensitive) {
+        rehearse_translated(analysis, worker, found, written, rank);
+    }
 }
 
-// After a unit has failed, any source may be the one that imports it next.
-static bool is_due(const Analysis *analysis, const Job *job, bool pastes)
+// A large source can take dozens of rounds to settle, and the others must not be read in each.
+static bool is_due(const Analysis *analysis, const Job *job)
 {
+    if (analysis->input.policy->rewrites_headers) {
+        return true;
+    }
+    if (job->watched.count > 0) {
+        return has_changed(analysis, &job->watched);
+    }
+
+    bool pastes = pastes_project_file(job);
     bool is_at_risk = job->needs_rehearsal || (job->has_once_files && pastes);
-    bool has_changed =
-        pastes || job->imports_headers || has_new_plan(analysis, job) || analysis->unit_had_failed;
-    return analysis->input.policy->rewrites_headers || (is_at_risk && has_changed);
+    return is_at_risk &&
+           (pastes || job->imports_headers || has_changed(analysis, &job->rewritable));
+}
+
+static void add_imported_files(RecordList *records, Map *listed, Arena *arena,
+                               const Translation *translation)
+{
+    vec_each (entry, &translation->entries) {
+        if (entry->file->is_imported && map_add(listed, arena, POINTER_KEY(entry->file))) {
+            vec_push(arena, records, ledger_find(entry->file));
+        }
+    }
+}
+
+// Later rounds only take imports back, so they depend on no file that is not imported now.
+static void watch(Job *job, Worker *worker, const Translation *written, const Translation *planned)
+{
+    RecordList records;
+    Map listed = {0};
+    vec_copy(&worker->job, &records, &job->rewritable);
+    if (job->needs_rehearsal) {
+        add_imported_files(&records, &listed, &worker->job, written);
+    }
+    vec_each (unit, &planned->imported) {
+        if ((*unit)->translation.is_order_sensitive) {
+            add_imported_files(&records, &listed, &worker->job, &(*unit)->translation);
+        }
+    }
+
+    job->watched.count = 0;
+    vec_append(&worker->arena, &job->watched, &records);
 }
 
 void rehearse_source(Analysis *analysis, Worker *worker, size_t index, void *context)
 {
     (void)context;
-    const Job *job = &analysis->jobs[index];
-    bool pastes = job->setup && pastes_project_file(job);
-    if (!job->setup || !toolchain_has_modules(job->setup->toolchain) ||
-        !is_due(analysis, job, pastes)) {
+    Job *job = &analysis->jobs[index];
+    if (!job->setup || !toolchain_has_modules(job->setup->toolchain) || !is_due(analysis, job)) {
         return;
     }
 
     size_t rank = analysis_rank(analysis, index);
     const Translation *written = translate(worker, job->source, job->setup, WORLD_WRITTEN);
     const Translation *planned = translate(worker, job->source, job->setup, WORLD_PLANNED);
-    if (rehearse(analysis, worker, written, planned, rank) && pastes && job->needs_rehearsal) {
+    if (rehearse(analysis, worker, written, planned, rank) && job->needs_rehearsal &&
+        pastes_project_file(job)) {
         rehearse_translated(analysis, worker, job->source, written, rank);
     }
     vec_each (unit, &planned->imported) {
-        if (!rehearse_unit(analysis, worker, *unit)) {
-            analysis->unit_fails = true;
-        }
+        rehearse_unit(analysis, worker, *unit);
     }
+    watch(job, worker, written, planned);
 }
