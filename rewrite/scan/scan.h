@@ -44,6 +44,7 @@ typedef struct {
     bool is_call : 1;
     bool is_operator : 1;      // or a name that an operator implies, like type_info
     bool needs_definition : 1; // if it names a class, that must be complete here
+    bool may_declare : 1;      // it follows `class` or `struct` outside a function body
     bool in_class : 1;
     bool in_template : 1;
     bool is_private : 1;    // in the body of a function that is no template and has a plain type

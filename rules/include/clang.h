@@ -6,7 +6,7 @@
 
 // Clang skips a `#pragma once` file that any unit of the compilation has, even before that unit is
 // imported, and its declarations stay hidden until then. (once.c)
-Blame check_pasted_before_import(Arena *arena, const Translation *planned);
+BlameList check_pasted_before_import(Arena *arena, const Translation *planned);
 
 // Clang lets a unit's macro replace that of a unit which it imports, even in a file that has only
 // imported the inner one so far. Gives such a macro, or NULL, for each of the imports of `outer`.

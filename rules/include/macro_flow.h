@@ -9,6 +9,8 @@ typedef struct {
     Hazard *hazard;
 } Blame;
 
+typedef VEC(Blame) BlameList;
+
 // Who can be blamed.
 typedef enum {
     SUSPECT_CONVERSION,    // an include that is taken as an import

@@ -97,6 +97,13 @@ const Known *find_supplier(Judge *judge, const UnitFacts *facts, const Need *nee
     Use use = *need->use;
     use.in_class = false;
     const Known *known = names_resolve(names, &use, step);
+
+    // With no `Box` in sight, `class Box *` declares one in its namespace, which may be the
+    // includer's.
+    if (known && use.may_declare && !use.needs_definition &&
+        known->declaration->space == use.space) {
+        return NULL;
+    }
     return known || use.in_template ? known : find_function(names, &use, step);
 }
 

@@ -134,9 +134,10 @@ static bool rehearse(Analysis *analysis, Worker *worker, const Translation *writ
     if (!blame.site && planned->declaration) {
         blame = check_fragment_needs(&judge, planned);
     }
-    blame = blame.site ? blame : check_pasted_before_import(judge.arena, planned);
-    if (blame.site) {
-        ledger_keep(analysis, worker, blame.site, blame.hazard, rank);
+    BlameList blames =
+        blame.site ? (BlameList){&blame, 1, 1} : check_pasted_before_import(judge.arena, planned);
+    vec_each (each, &blames) {
+        ledger_keep(analysis, worker, each->site, each->hazard, rank);
     }
 
     if (analysis->input.policy->rewrites_headers) {
@@ -152,7 +153,7 @@ static bool rehearse(Analysis *analysis, Worker *worker, const Translation *writ
             satisfy(analysis, &judge, reliance, rank);
         }
     }
-    return blame.site == NULL;
+    return blames.count == 0;
 }
 
 // A compiler that has a header's unit at hand may import it for any include, even one inside
