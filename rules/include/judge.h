@@ -26,6 +26,8 @@ typedef struct {
     // Built when a rule first asks.
     Names *source_names;
     Names *unit_names;
+    Map *contests_decided;       // the thread's, from source to source
+    PointerMap self_containment; // a unit to its hazard, or NULL
     bool has_source_names;
     bool has_contests;
     VEC(Contest) contests;

@@ -211,6 +211,28 @@ static bool changes_meaning(const Names *alone, const Contest *contest)
            !is_redeclared(alone, rival);
 }
 
+typedef struct {
+    bool is_made;
+    bool changes_meaning;
+} Decision;
+
+// Many sources have the same contest, and its outcome depends on the unit alone.
+static bool is_lost(Judge *judge, bool *is_loaded, const Unit *unit, const Contest *contest)
+{
+    const uintptr_t key[] = {(uintptr_t)unit->file, (uintptr_t)unit->translation.setup,
+                             (uintptr_t)contest->use, (uintptr_t)contest->rival->declaration};
+    Decision *decision =
+        map_value(judge->contests_decided, &judge->worker->arena, KEY_OF(key), sizeof(Decision));
+    if (!decision->is_made) {
+        if (!*is_loaded) {
+            names_load(judge->unit_names, &unit->translation);
+            *is_loaded = true;
+        }
+        *decision = (Decision){true, changes_meaning(judge->unit_names, contest)};
+    }
+    return decision->changes_meaning;
+}
+
 static Hazard *check_contests(const Case *include)
 {
     Judge *judge = include->judge;
@@ -221,18 +243,17 @@ static Hazard *check_contests(const Case *include)
         return NULL;
     }
 
-    Baseline alone = {&include->unit->translation, judge->arena};
+    const Translation *alone = &include->unit->translation;
+    PointerMap files = pointer_map_new(judge->arena, alone->entries.count);
+    vec_each (entry, &alone->entries) {
+        pointer_map_add(&files, judge->arena, entry->file);
+    }
+
     bool is_loaded = false;
     vec_each (contest, &judge->contests) {
-        if (baseline_entry(&alone, contest->passage->file) == NO_ENTRY ||
-            baseline_entry(&alone, contest->rival->passage->file) != NO_ENTRY) {
-            continue;
-        }
-        if (!is_loaded) {
-            names_load(judge->unit_names, alone.translation);
-            is_loaded = true;
-        }
-        if (changes_meaning(judge->unit_names, contest)) {
+        if (pointer_map_find(&files, contest->passage->file)->key &&
+            !pointer_map_find(&files, contest->rival->passage->file)->key &&
+            is_lost(judge, &is_loaded, include->unit, contest)) {
             return describe(include, contest->use, contest->passage->file, contest->rival,
                             "and a header unit would not see the includer's declaration of it");
         }
@@ -240,12 +261,8 @@ static Hazard *check_contests(const Case *include)
     return NULL;
 }
 
-Hazard *check_self_contained(const Case *include)
+static Hazard *check_needs(const Case *include)
 {
-    if (!include->header->in_tree || include->is_vouched) {
-        return NULL;
-    }
-
     // Where a namespace is missing, a name from it says more.
     Hazard *hazard = NULL;
     const UnitFacts *facts = unit_facts(include->judge, include->unit);
@@ -261,5 +278,23 @@ Hazard *check_self_contained(const Case *include)
             break;
         }
     }
-    return hazard ? hazard : check_contests(include);
+    return hazard;
+}
+
+// The answer is the same at every include of the header in one source.
+Hazard *check_self_contained(const Case *include)
+{
+    Judge *judge = include->judge;
+    if (!include->header->in_tree || include->is_vouched) {
+        return NULL;
+    }
+
+    PointerCell *known = pointer_map_find(&judge->self_containment, include->unit);
+    if (known->key) {
+        return known->pointer;
+    }
+    Hazard *hazard = check_needs(include);
+    hazard = hazard ? hazard : check_contests(include);
+    pointer_map_add(&judge->self_containment, judge->arena, include->unit)->pointer = hazard;
+    return hazard;
 }

@@ -53,7 +53,9 @@ Judge analysis_judge(Analysis *analysis, Worker *worker, const Translation *past
                    .pasted = pasted,
                    .baseline = {pasted, &worker->job},
                    .source_names = &desk->source_names,
-                   .unit_names = &desk->unit_names};
+                   .unit_names = &desk->unit_names,
+                   .contests_decided = &desk->contests_decided,
+                   .self_containment = pointer_map_new(&worker->job, 0)};
 }
 
 const Setup *analysis_any_setup(Analysis *analysis, Worker *worker)

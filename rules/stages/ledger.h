@@ -87,6 +87,7 @@ typedef struct {
     SystemNames system_names;
     Names source_names;
     Names unit_names;
+    Map contests_decided;
     RecordList records; // that it made
     VEC(struct Sighting *) sightings;
 } Desk;
