@@ -53,6 +53,7 @@ void engine_forget_units(Engine *engine)
 {
     shared_map_init(&engine->units);
     for (unsigned index = 0; index < engine->settings.threads; index++) {
+        engine->workers[index].unit_definitions = (Map){0};
         arena_free(&engine->workers[index].units);
     }
 }

@@ -49,6 +49,7 @@ typedef struct {
     VEC(Machine *) machines; // one for each header unit that is being read inside another
     size_t machines_in_use;
     Map cyclic_units;       // in `job`
+    Map unit_definitions;   // in `units`
     StringList found_paths; // when the settings ask: each path that was looked at on disk
     StringList absent_paths;
     char padding[64]; // keeps workers off each other's cache lines

@@ -179,13 +179,30 @@ static bool is_undefined_by_import(const Machine *machine, const Unit *owner, ui
     return false;
 }
 
+// The same few names are undefined again and again, and finding one in a unit is slow.
+static const Macro *recall_definition(Worker *worker, const Unit *unit, uint32_t slot)
+{
+    if (unit->translation.has_cycle) {
+        return unit_definition(unit, slot);
+    }
+
+    const uintptr_t key[] = {(uintptr_t)unit, slot};
+    const Macro **known = map_get(&worker->unit_definitions, KEY_OF(key));
+    if (!known) {
+        known = arena_new(&worker->units, const Macro *);
+        *known = unit_definition(unit, slot);
+        map_put(&worker->unit_definitions, &worker->units, KEY_OF(key), (void *)known);
+    }
+    return *known;
+}
+
 static void recompute(Machine *machine, uint32_t slot)
 {
     const UnitList *imported = &machine->result->imported;
     MacroState *state = touch(machine, slot);
     state->value = state->own;
     for (size_t index = state->first_live_import; index < imported->count; index++) {
-        const Macro *macro = unit_definition(imported->items[index], slot);
+        const Macro *macro = recall_definition(machine->worker, imported->items[index], slot);
         if (macro && !is_undefined_by_import(machine, imported->items[index], slot)) {
             import_definition(machine, macro);
         }

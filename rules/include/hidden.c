@@ -28,6 +28,7 @@ typedef struct {
     Map visible;          // files that are, or that have been dealt with
     Map listed;           // sites
     Map checked;          // passages, and sites that shadow
+    Map needed;           // uses, by what decides their meaning
     PassageList exposed;
     RelianceList found;
 } Search;
@@ -140,26 +141,51 @@ static int compare_files(const void *left, const void *right)
     return string_compare(&(*(File *const *)left)->name, &(*(File *const *)right)->name);
 }
 
+typedef VEC(File *) FileList;
+
+static void add_home(FileList *homes, const Search *search, File *file)
+{
+    if ((homes->count == 0 || vec_last(homes) != file) &&
+        !map_get(&search->visible, POINTER_KEY(file))) {
+        vec_push(search->arena, homes, file);
+    }
+}
+
+static bool may_be_anywhere(const Use *use)
+{
+    return use->is_operator || use->is_call || use->is_member;
+}
+
+static bool is_new_need(Search *search, const Use *use)
+{
+    bool is_anywhere = may_be_anywhere(use);
+    const uintptr_t key[] = {(uintptr_t)use->name, is_anywhere ? 0 : (uintptr_t)use->qualifier,
+                             is_anywhere ? 0 : (uintptr_t)use->space,
+                             (uintptr_t)(is_anywhere | use->is_member << 1 | use->in_class << 2 |
+                                         use->follows_using << 3)};
+    return map_add(&search->needed, search->arena, KEY_OF(key));
+}
+
 static void need_name(Search *search, const Use *use, const Passage *passage)
 {
     const Names *names = judge_source_names(search->written);
-    VEC(File *) homes = {0};
+    FileList homes = {0};
     for (const Known *known = names_first(names, use->name); known;
          known = names_next(names, known)) {
         const Declaration *declaration = known->declaration;
-        bool may_be_meant = use->is_operator || use->is_call || use->is_member
+        bool may_be_meant = may_be_anywhere(use)
                                 ? declaration->is_member == use->is_member || use->in_class
                                 : names_sees(names, use, known, UINT32_MAX - 1);
         if (!may_be_meant || declaration->kind == DECLARES_NAMESPACE) {
             continue;
         }
-        vec_push(search->arena, &homes, known->passage->file);
+        add_home(&homes, search, known->passage->file);
 
         const Known *target = declaration->kind == DECLARES_ALIAS && declaration->type
                                   ? names_class_definition(names, declaration->type, UINT32_MAX - 1)
                                   : NULL;
         if (target) {
-            vec_push(search->arena, &homes, target->passage->file);
+            add_home(&homes, search, target->passage->file);
         }
     }
 
@@ -174,7 +200,7 @@ static void need_name(Search *search, const Use *use, const Passage *passage)
 static void check_passage(Search *search, const Passage *passage, bool is_own)
 {
     vec_each (use, &passage->uses) {
-        if (is_own || !use->is_private) {
+        if ((is_own || !use->is_private) && is_new_need(search, use)) {
             need_name(search, use, passage);
         }
     }
