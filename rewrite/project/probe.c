@@ -55,6 +55,11 @@ StringList probe_command(Arena *arena, const char *program, const Flags *flags)
     return command;
 }
 
+bool probe_may_ask(const char *question)
+{
+    return words_contain(OPERATORS, (Text){question, strcspn(question, "(")});
+}
+
 static int run(ProcessResult *result, const StringList *command, const Buffer *input, Error *error)
 {
     Process process = {.arguments = *command, .directory = "/", .input = buffer_text(input)};

@@ -21,6 +21,9 @@ StringList probe_command(Arena *arena, const char *program, const Flags *flags);
 int probe_describe(Buffer *reply, const StringList *command, const StringList *foreseen,
                    Error *error);
 
+// Whether the question is one that may be put to a compiler: it starts with a known operator.
+bool probe_may_ask(const char *question);
+
 // Every question gets an answer; it is 0 when the compiler gives none.
 void probe_ask(Buffer *reply, const StringList *command, const StringList *questions);
 

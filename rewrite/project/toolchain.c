@@ -65,7 +65,7 @@ void toolchains_foresee(Toolchains *toolchains, const char *question)
 {
     Arena *arena = &toolchains->arena;
     pthread_mutex_lock(&toolchains->lock);
-    if (toolchains->foreseen.count < MOST_FORESEEN &&
+    if (toolchains->foreseen.count < MOST_FORESEEN && probe_may_ask(question) &&
         map_add(&toolchains->is_foreseen, arena, text_of(question))) {
         vec_push(arena, &toolchains->foreseen, string_copy(arena, text_of(question)));
     }

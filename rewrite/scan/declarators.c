@@ -157,7 +157,7 @@ static void declare_entity(Scanner *scanner, const Specifiers *specifiers,
         entity->is_member = false;
         entity->owner = NULL;
     }
-    if (is_function && scanner->scan->wants_uses) {
+    if (is_function && scanner->scan->wants_parameters) {
         describe_parameters(entity, declarator->parameters);
     }
 }

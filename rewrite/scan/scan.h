@@ -60,6 +60,7 @@ typedef struct {
     Arena *arena;   // for new symbols and scopes
     Arena *scratch; // for the lists
     bool wants_uses;
+    bool wants_parameters; // the `type` and `shape` of functions
 
     const Scope *scope; // where the next token stands
     DeclarationList declarations;

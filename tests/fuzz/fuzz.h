@@ -26,7 +26,8 @@ typedef struct {
     Engine *engine;
 } Sample;
 
-// The input is in the format of fixtures/cases: `--- NAME` starts a file.
+// The input is in the format of fixtures/cases: `--- NAME` starts a file. One whose name starts
+// with "sys" is a system header.
 void sample_open(Sample *sample, Text input);
 
 // What preprocessing one of the commands did, as text that any engine gives alike.

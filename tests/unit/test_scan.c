@@ -5,7 +5,8 @@ static Scan new_scan(void)
 {
     SharedMap *scopes = arena_new(test_arena(), SharedMap);
     shared_map_init(scopes);
-    return (Scan){test_symbols(), scopes, test_arena(), test_arena(), .wants_uses = true};
+    return (Scan){test_symbols(),          scopes, test_arena(), test_arena(), .wants_uses = true,
+                  .wants_parameters = true};
 }
 
 static void feed(Scan *scan, const char *source)
