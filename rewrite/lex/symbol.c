@@ -8,17 +8,19 @@ static const char *const SPELLINGS[] = {
                      "dynamic_cast else false goto noexcept nullptr reinterpret_cast return "
                      "static_assert static_cast this throw true _Static_assert __null",
     [WORD_TYPE] = "auto bool char char8_t char16_t char32_t double float int long short signed "
-                  "unsigned void wchar_t _Bool _Complex __complex__ __int128 __signed__ __float128",
+                  "unsigned void wchar_t _Bool _Complex __complex __complex__ __int128 "
+                  "__signed __signed__ __float128",
     [WORD_SPECIFIER] = "constinit mutable register thread_local virtual volatile __extension__ "
                        "__restrict __restrict__ __thread __volatile__ _Noreturn _Thread_local "
-                       "__cdecl __stdcall",
+                       "__volatile __cdecl __stdcall __fastcall __thiscall __vectorcall __regcall "
+                       "_Nonnull _Nullable _Nullable_result _Null_unspecified",
     [WORD_CLASS] = "class struct union",
     [WORD_ACCESS] = "public protected private",
     [WORD_CONTROL] = "for if switch while",
     [WORD_CONSTEXPR] = "consteval constexpr",
     [WORD_CATCH] = "catch",
     [WORD_CONCEPT] = "concept",
-    [WORD_CONST] = "const __const",
+    [WORD_CONST] = "const __const __const__",
     [WORD_DECLTYPE] = "decltype __decltype __typeof __typeof__ _Atomic",
     [WORD_DEFAULT] = "default",
     [WORD_ENUM] = "enum",
@@ -31,7 +33,7 @@ static const char *const SPELLINGS[] = {
     [WORD_NEW] = "new",
     [WORD_OPERATOR] = "operator",
     [WORD_REQUIRES] = "requires",
-    [WORD_SIZEOF] = "alignof sizeof __alignof__",
+    [WORD_SIZEOF] = "alignof sizeof __alignof __alignof__ _Alignof",
     [WORD_STATIC] = "static",
     [WORD_TEMPLATE] = "template",
     [WORD_TRY] = "try",
@@ -39,7 +41,7 @@ static const char *const SPELLINGS[] = {
     [WORD_TYPEID] = "typeid",
     [WORD_TYPENAME] = "typename",
     [WORD_USING] = "using",
-    [WORD_ATTRIBUTE] = "alignas asm __asm __asm__ __attribute __attribute__ __declspec",
+    [WORD_ATTRIBUTE] = "alignas _Alignas asm __asm __asm__ __attribute __attribute__ __declspec",
     [WORD_VIRTUAL_SPECIFIER] = "final override",
     [WORD_DEFINED] = "defined",
     [WORD_HAS_INCLUDE] = "__has_include __has_include_next",

@@ -8,21 +8,32 @@ typedef struct {
 } Linkage;
 
 // A definition takes `inline`, `static` and `extern` from the earlier declarations of its name.
+// It may spell its parameters otherwise than they do. But outside a class it must define one of the
+// members, so it is inline if they all are.
 static Linkage linkage_of(const Names *names, const Declaration *definition)
 {
     Linkage linkage = {definition->is_inline, definition->is_static, definition->is_extern};
+    size_t members = 0;
+    size_t inline_members = 0;
     for (const Known *known = names_first(names, definition->name); known;
          known = names_next(names, known)) {
         const Declaration *other = known->declaration;
-        bool is_same = other->kind == definition->kind && !other->is_definition &&
-                       other->owner == definition->owner && other->shape == definition->shape &&
-                       (other->owner || other->space == definition->space);
-        if (is_same) {
-            linkage.is_inline |= other->is_inline && !other->is_template;
+        if (other->kind != definition->kind || other->is_definition ||
+            other->owner != definition->owner) {
+            continue;
+        }
+
+        bool says_inline = other->is_inline && !other->is_template;
+        members += other->is_member;
+        inline_members += other->is_member && says_inline;
+        if (other->shape == definition->shape &&
+            (other->owner || other->space == definition->space)) {
+            linkage.is_inline |= says_inline;
             linkage.is_static |= other->is_static;
             linkage.is_extern |= other->is_extern;
         }
     }
+    linkage.is_inline |= members > 0 && inline_members == members;
     return linkage;
 }
 
