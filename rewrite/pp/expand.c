@@ -57,7 +57,8 @@ static bool make_room(Expander *expander, TokenList *list, size_t needed)
 void expander_append_all(Expander *expander, TokenList *list, TokenSpan tokens)
 {
     size_t needed = list->count + tokens.count;
-    if (tokens.count > 0 && (needed <= list->capacity || make_room(expander, list, needed))) {
+    bool fits = list->items && needed <= list->capacity;
+    if (tokens.count > 0 && (fits || make_room(expander, list, needed))) {
         memcpy(list->items + list->count, tokens.items, tokens.count * sizeof(Token));
         list->count = needed;
     }

@@ -28,9 +28,11 @@ StringList list_prerequisites(Compilation *compilation)
     const Source *source = &compilation->source;
     Map spellings = spell_files(compilation, source);
     bool wants_system = !command_has(&compilation->line, "-MM -MMD -Wp,-MMD,");
+    const File *own = source->found->file;
     StringList paths = {0};
+    vec_push(compilation->arena, &paths, spelling_of(&spellings, own));
     vec_each (file, &source->pasted->files) {
-        if (wants_system || paths.count == 0 || !compilation_is_system(compilation, *file)) {
+        if (*file != own && (wants_system || !compilation_is_system(compilation, *file))) {
             vec_push(compilation->arena, &paths, spelling_of(&spellings, *file));
         }
     }
