@@ -25,8 +25,7 @@ typedef struct {
     bool logs_paths;
     ReadingDepth depth;
     unsigned threads;
-    size_t
-        spare_memory; // the bytes for units, and as many for summaries: both are quickly made again
+    size_t spare_memory; // the bytes for units, and as many for summaries
     Toolchains *toolchains;
 
     // With no database: the tree's files, relative to the root. A header that the search path

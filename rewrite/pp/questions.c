@@ -19,8 +19,7 @@ const char *question_of(Arena *arena, const Token *name, const Token *operand, s
                                                                           : NULL;
 }
 
-// Each `NAME(OPERAND)` in the conditions, with `name` in place of NAME unless that is NULL.
-static StringList gather(Arena *arena, const File *file, const Token *name)
+StringList questions_guess(Arena *arena, const File *file, const Token *name)
 {
     StringList questions = {0};
     vec_each (directive, &file->outline.directives) {
@@ -46,13 +45,8 @@ static StringList gather(Arena *arena, const File *file, const Token *name)
 
 void questions_foresee(Worker *worker, const File *file)
 {
-    StringList questions = gather(&worker->scratch, file, NULL);
+    StringList questions = questions_guess(&worker->scratch, file, NULL);
     vec_each (question, &questions) {
         toolchains_foresee(worker->engine->settings.toolchains, *question);
     }
-}
-
-StringList questions_guess(Arena *arena, const File *file, const Token *name)
-{
-    return gather(arena, file, name);
 }

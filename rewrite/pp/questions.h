@@ -11,4 +11,5 @@ const char *question_of(Arena *arena, const Token *name, const Token *operand, s
 void questions_foresee(Worker *worker, const File *file);
 
 // What else the file may ask with the operator `name`, perhaps through a macro of its own.
+// With NULL for `name`, what it asks in so many words.
 StringList questions_guess(Arena *arena, const File *file, const Token *name);

@@ -9,7 +9,7 @@
 typedef struct {
     uint32_t visible_from; // a step, or UINT32_MAX
     const File *asked;     // the last file that was looked for in it
-    bool has_asked;
+    bool has_that_file;
 } Standing;
 
 typedef struct {
@@ -57,9 +57,9 @@ static bool has_file(const Hidden *hidden, const File *file)
     Standing *standing = hidden->standing;
     if (standing->asked != file) {
         standing->asked = file;
-        standing->has_asked = translation_reads_file(&hidden->unit->translation, file);
+        standing->has_that_file = translation_reads_file(&hidden->unit->translation, file);
     }
-    return standing->has_asked;
+    return standing->has_that_file;
 }
 
 static void expose(Search *search, const Translation *translation)

@@ -31,14 +31,18 @@ static const Unit *unit_of(Worker *worker, File *header, const Setup *setup)
     return unit_for(worker, search_source(worker, header->path), setup, WORLD_PASTED);
 }
 
+// A way in which some header reads alone.
+typedef struct {
+    uint64_t closure;
+    uint64_t setup;
+} LoneReading;
+
 // A large run has dropped most units by the time that it examines the sightings.
 void contagion_note_unit(Analysis *analysis, Worker *worker, const Unit *unit)
 {
-    const uint64_t key[] = {unit->translation.entries.items[0].closure,
-                            (uintptr_t)unit->translation.setup};
-    if (!shared_map_get(&analysis->sightings, KEY_OF(key))) {
-        shared_map_add(&analysis->sightings, &worker->arena, KEY_OF(key), analysis);
-    }
+    LoneReading reading = {unit->translation.entries.items[0].closure,
+                           (uintptr_t)unit->translation.setup};
+    ledger_is_new(analysis, worker, KEY_OF(reading));
 }
 
 typedef VEC(const Sighting *) SightingList;
@@ -50,11 +54,13 @@ static void examine(Analysis *analysis, Worker *worker, size_t index, void *cont
     Judge judge = {0};
     vec_each (each, sightings) {
         const Sighting *sighting = *each;
-        const uint64_t key[] = {sighting->closure, (uintptr_t)job->setup};
-        const Unit *unit = shared_map_get(&analysis->sightings, KEY_OF(key))
-                               ? NULL
-                               : unit_of(worker, sighting->file, job->setup);
-        if (!unit || unit->translation.entries.items[0].closure == sighting->closure) {
+        LoneReading reading = {sighting->closure, (uintptr_t)job->setup};
+        if (ledger_has_seen(analysis, KEY_OF(reading))) {
+            continue;
+        }
+
+        const Unit *unit = unit_of(worker, sighting->file, job->setup);
+        if (unit->translation.entries.items[0].closure == sighting->closure) {
             continue;
         }
         if (!judge.pasted) {

@@ -112,9 +112,14 @@ Verdict *ledger_reach(Analysis *analysis, Worker *worker, const Site *site)
     return verdict;
 }
 
+bool ledger_has_seen(const Analysis *analysis, Text key)
+{
+    return shared_map_get(&analysis->seen, key) != NULL;
+}
+
 bool ledger_is_new(Analysis *analysis, Worker *worker, Text key)
 {
-    if (shared_map_get(&analysis->seen, key)) {
+    if (ledger_has_seen(analysis, key)) {
         return false;
     }
     void *token = arena_new(&worker->arena, char);

@@ -149,6 +149,9 @@ void ledger_report_errors(Analysis *analysis, Worker *worker, PlacedHazardList e
 // Whether this call is the first of the analysis with this key.
 bool ledger_is_new(Analysis *analysis, Worker *worker, Text key);
 
+// Whether there has been such a call.
+bool ledger_has_seen(const Analysis *analysis, Text key);
+
 ImportRecord *ledger_import(Analysis *analysis, Worker *worker, const Site *site);
 
 // Why a reached include stays, or NULL when it is converted.
