@@ -100,6 +100,42 @@ static void read_standard(Flags *flags, const char *standard)
     }
 }
 
+// The short spelling of an option that controls warnings, or NULL for any other.
+static const char *warning_flag_of(Arena *arena, const char *word)
+{
+    static const char *const LONG_SPELLINGS[][2] = {
+        {"--all-warnings", "-Wall"},
+        {"--extra-warnings", "-Wextra"},
+        {"--no-warnings", "-w"},
+        {"--pedantic", "-pedantic"},
+        {"--pedantic-errors", "-pedantic-errors"},
+        {"-W", "-Wextra"},
+    };
+    for (size_t index = 0; index < COUNT_OF(LONG_SPELLINGS); index++) {
+        if (string_equal(word, LONG_SPELLINGS[index][0])) {
+            return LONG_SPELLINGS[index][1];
+        }
+    }
+    if (string_starts_with(word, "--warn-")) {
+        return string_format(arena, "-W%s", word + strlen("--warn-"));
+    }
+    if (string_starts_with(word, "-W")) {
+        return words_contain("-Wl -Wa -Wp", (Text){word, strcspn(word, ",")}) ? NULL : word;
+    }
+    return words_contain("-w -pedantic -pedantic-errors", text_of(word)) ? word : NULL;
+}
+
+static void read_other(Flags *flags, Arena *arena, const Option *option)
+{
+    const char *warning = warning_flag_of(arena, option->name);
+    if (warning) {
+        vec_push(arena, &flags->warning_flags, warning);
+    }
+    if (is_safe_to_probe(option)) {
+        vec_push(arena, &flags->probe_flags, option->name);
+    }
+}
+
 static void read_option(Flags *flags, Arena *arena, const Option *option)
 {
     const char *value = option->value;
@@ -133,9 +169,7 @@ static void read_option(Flags *flags, Arena *arena, const Option *option)
         }
         break;
     case OPTION_OTHER:
-        if (is_safe_to_probe(option)) {
-            vec_push(arena, &flags->probe_flags, option->name);
-        }
+        read_other(flags, arena, option);
         break;
     default:
         break;
@@ -192,6 +226,7 @@ void flags_add_key(Buffer *key, const Flags *flags)
     add_list(key, &flags->include_folders);
     add_list(key, &flags->system_folders);
     add_list(key, &flags->after_folders);
+    add_list(key, &flags->warning_flags);
     add_list(key, &flags->forced_includes);
     add_field(key, flags->forced_includes.count > 0 ? flags->directory : NULL);
     vec_each (macro, &flags->macros) {

@@ -33,6 +33,10 @@ typedef struct {
 
     // The allow-listed flags that change predefined macros, built-in folders or __has_* answers.
     StringList probe_flags;
+
+    // What turns warnings on, off or into errors: -W..., -w, -pedantic and -pedantic-errors, each
+    // in its short spelling.
+    StringList warning_flags;
 } Flags;
 
 // Strings point into `command` where they can.

@@ -53,6 +53,13 @@ START_TEST(the_compiler_sees_only_listed_flags)
 }
 END_TEST
 
+START_TEST(warnings_are_listed_in_their_short_spelling)
+{
+    Flags flags = flags_of("c++ --all-warnings -Wl,-z -Wno-shadow -Wa,-a -W -Wp,-DA --pedantic -w");
+    ck_assert_str_eq(joined(&flags.warning_flags), "-Wall|-Wno-shadow|-Wextra|-pedantic|-w");
+}
+END_TEST
+
 START_TEST(the_language_can_be_named)
 {
     ck_assert_int_eq(flags_of("cc a.cpp").language, LANGUAGE_CXX);
@@ -66,5 +73,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, splits_as_a_shell_does);
     tcase_add_test(tests, reads_what_the_preprocessor_needs);
     tcase_add_test(tests, the_compiler_sees_only_listed_flags);
+    tcase_add_test(tests, warnings_are_listed_in_their_short_spelling);
     tcase_add_test(tests, the_language_can_be_named);
 }
