@@ -3,21 +3,53 @@
 Nothing here asks humigrate anything, so the result is the compiler's own verdict.
 """
 
-import hashlib
 import json
 import os
 import re
 import shlex
-import subprocess
-import threading
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any, Iterator, Optional, Sequence, Union
+
+from compile_cache import CompileCache, Step
+
+Entry = dict[str, Any]
+Flags = tuple[str, ...]
 
 MOST_FAILURES = 5
 DIRECTIVE = re.compile(r'(?:^|\*/)[ \t]*(import|#[ \t]*include)[ \t]*(["<])([^">\n]+)[">]', re.M)
 
+# These say only that header units are experimental, or that a header is the main file.
+QUIET = (
+    "-Wno-experimental-header-units",
+    "-Wno-pragma-once-outside-header",
+    "-Wno-pragma-system-header-outside-header",
+)
 
-def flags_of(entry):
+# A unit outlives a checkout that touches its files and leaves them the same.
+UNIT = ("-Xclang", "-fno-pch-timestamp", "-xc++-header")
+
+WARNING_FLAG = re.compile(r"-W(?!p,).*|-w|-pedantic.*|-fdiagnostics-color.*")
+LANGUAGE_FLAG = re.compile(r"-std=.*|-stdlib=.*|-pthread|-[fmgO][^/]*")
+
+
+@dataclass(frozen=True)
+class Header:
+    name: Union[Path, str]  # a path, or the name of a header in the compiler's own folders
+    is_system: bool
+
+
+@dataclass(frozen=True)
+class Options:
+    """A command's flags, by what they can do to a library header."""
+
+    folders: tuple[Header, ...]  # in the order of search
+    macros: Flags
+    others: Flags
+
+
+def flags_of(entry: Entry) -> list[str]:
     """The compiler and its flags, without the source and the output."""
     words = iter(entry.get("arguments") or shlex.split(entry["command"]))
     flags = []
@@ -29,68 +61,135 @@ def flags_of(entry):
     return flags
 
 
-def include_folders(flags, directory):
-    folders = [flag[2:] for flag in flags if flag.startswith("-I")]
-    folders += [value for flag, value in zip(flags, flags[1:]) if flag == "-isystem"]
-    return [Path(directory, folder) for folder in folders]
+def options_of(flags: Flags, directory: Path) -> Options:
+    user, system, macros, others = [], [], [], []
+    words = iter(flags[1:])
+    for word in words:
+        if word.startswith("-I"):
+            user.append((directory / (word[2:] or next(words))).resolve())
+        elif word == "-isystem":
+            system.append((directory / next(words)).resolve())
+        elif word.startswith(("-D", "-U")):
+            macros.append(word if word[2:] else word + next(words))
+        elif not WARNING_FLAG.fullmatch(word):
+            others.append(word)
+    folders = [Header(folder, False) for folder in user if folder not in system]
+    folders += [Header(folder, True) for folder in system]
+    return Options(tuple(folders), tuple(macros), tuple(others))
 
 
-def imports_of(path, folders, seen):
-    """The headers that a file imports, itself or in what it includes: paths, or library names."""
-    for kind, quote, name in DIRECTIVE.findall(path.read_text(errors="replace")):
-        places = ([path.parent] if quote == '"' else []) + folders
-        found = next(((p / name).resolve() for p in places if (p / name).is_file()), None)
-        if kind == "import":
-            yield found or name
-        elif found and found not in seen:
-            seen.add(found)
-            yield from imports_of(found, folders, seen)
+def find(name: str, folders: Sequence[Header]) -> Optional[Header]:
+    for folder in folders:
+        path = Path(folder.name, name)
+        if path.is_file():
+            return Header(path.resolve(), folder.is_system)
+    return None
 
 
 class Builder:
-    def __init__(self, output):
-        self.output = Path(output)
-        self.output.mkdir(exist_ok=True)
-        self.locks = {}
-        self.tried = set()
-        self.failures = []
+    """Files must not change during its life. Results are remembered in the folder `output`."""
 
-    def run(self, command, directory):
-        if len(self.failures) >= MOST_FAILURES:
-            return
-        result = subprocess.run(command, cwd=directory, capture_output=True, errors="replace")
-        if result.returncode != 0:
-            self.failures.append(f"{shlex.join(command)}\n{result.stderr[:3000]}")
+    def __init__(self, output: Path, extra_flags: Flags = QUIET) -> None:
+        output.mkdir(parents=True, exist_ok=True)
+        self.cache = CompileCache(output)
+        self.extra_flags = extra_flags
+        self.texts: dict[str, tuple[list[tuple[str, str, str]], set[str]]] = {}
+        self.units: dict[tuple[Header, Flags, Path], list[Step]] = {}
 
-    def unit_flags(self, path, flags, directory):
-        headers = dict.fromkeys(imports_of(path, include_folders(flags, directory), {path}))
-        return [f"-fmodule-file={self.unit(header, flags, directory)}" for header in headers]
+    def read(self, path: str) -> tuple[list[tuple[str, str, str]], set[str]]:
+        """The includes and imports of a file, in every branch, and its words."""
+        if path not in self.texts:
+            text = Path(path).read_text(encoding="utf-8-sig", errors="replace")
+            self.texts[path] = DIRECTIVE.findall(text), set(re.findall(r"\w+", text))
+        return self.texts[path]
 
-    def unit(self, header, flags, directory):
-        key = hashlib.sha256(repr((header, flags)).encode()).hexdigest()[:16]
-        unit = self.output / f"{key}.pcm"
-        with self.locks.setdefault(key, threading.Lock()):
-            if key not in self.tried:
-                self.tried.add(key)
-                if isinstance(header, Path):
-                    mode = ["-fmodule-header", *self.unit_flags(header, flags, directory)]
-                else:
-                    mode = ["-fmodule-header=system"]
-                self.run(
-                    [*flags, "-w", *mode, "-xc++-header", str(header), "-o", str(unit)], directory
-                )
-        return unit
+    def imports_of(self, file: Header, options: Options, seen: set[Header]) -> Iterator[Header]:
+        """The headers that a file imports, itself or in what it includes."""
+        beside = Header(Path(file.name).parent, file.is_system)
+        for kind, quote, name in self.read(str(file.name))[0]:
+            found = find(name, (beside, *options.folders) if quote == '"' else options.folders)
+            if kind == "import":
+                yield found or Header(name, True)
+            elif found and found not in seen:
+                seen.add(found)
+                yield from self.imports_of(found, options, seen)
 
-    def compile(self, entry):
-        flags, directory = flags_of(entry), entry["directory"]
-        source = Path(directory, entry["file"])
-        units = self.unit_flags(source, flags, directory)
-        self.run([*flags, "-w", *units, "-c", str(source), "-o", os.devnull], directory)
+    def shared_unit(self, name: str, compiler: str, options: Options) -> Optional[Step]:
+        """A library header, built with only the macros that its files mention.
+
+        Most targets then share it. None if their other flags or their folders could change it.
+        """
+        if not all(LANGUAGE_FLAG.fullmatch(flag) for flag in options.others):
+            return None
+        macros: list[str] = []
+        mentioned: set[str] = set()
+        while True:
+            flags = [*dict.fromkeys(options.others), *macros, "-w", "-fmodule-header=system"]
+            step = self.cache.run([compiler, *flags, *UNIT, name], self.cache.folder)
+            texts = [self.read(path) for path in step.inputs]
+            included = {header for directives, _ in texts for _, _, header in directives}
+            if step.failed or any(find(header, options.folders) for header in included):
+                return None
+
+            known = len(mentioned)
+            names = {macro: re.split(r"\W", macro[2:])[0] for macro in options.macros}
+            mentioned |= {n for n in names.values() if any(n in words for _, words in texts)}
+            if len(mentioned) == known:
+                return step
+            macros = [macro for macro in options.macros if names[macro] in mentioned]
+
+    def build_unit(self, header: Header, flags: Flags, directory: Path) -> list[Step]:
+        # As the main file, a system header would lose the silence that it has when included.
+        silence = ["-w"] if header.is_system else []
+        if isinstance(header.name, Path):
+            return self.after_imports(
+                header, flags, directory, [*silence, "-fmodule-header", *UNIT]
+            )
+        shared = self.shared_unit(header.name, flags[0], options_of(flags, directory))
+        command = [*flags, *silence, "-fmodule-header=system", *UNIT, header.name]
+        return [shared or self.cache.run(command, directory)]
+
+    def unit(self, header: Header, flags: Flags, directory: Path) -> list[Step]:
+        key = (header, flags, directory)
+        if key not in self.units:
+            self.units[key] = self.build_unit(*key)
+        return self.units[key]
+
+    def imported_by(self, file: Header, flags: Flags, directory: Path) -> list[Header]:
+        """Each file once, so that no two units of one header are loaded together."""
+        headers = self.imports_of(file, options_of(flags, directory), {file})
+        return list({header.name: header for header in headers}.values())
+
+    def after_imports(
+        self, file: Header, flags: Flags, directory: Path, action: Sequence[str]
+    ) -> list[Step]:
+        """The steps that build a file's units, and last its own, unless one of them failed."""
+        units = [self.unit(h, flags, directory) for h in self.imported_by(file, flags, directory)]
+        steps = list({step.output: step for unit in units for step in unit}.values())
+        if any(step.failed for step in steps):
+            return steps
+        loads = [f"-fmodule-file={unit[-1].output}" for unit in units]
+        command = [*flags, *self.extra_flags, *loads, *action, str(file.name)]
+        return [*steps, self.cache.run(command, directory)]
+
+    def has_imports(self, entry: Entry) -> bool:
+        directory = Path(entry["directory"])
+        source = Header(directory / entry["file"], False)
+        return bool(self.imported_by(source, tuple(flags_of(entry)), directory))
+
+    def compile(self, entry: Entry, action: str = "-c") -> list[Step]:
+        directory = Path(entry["directory"])
+        source = Header(directory / entry["file"], False)
+        return self.after_imports(source, tuple(flags_of(entry)), directory, [action])
+
+    def compile_each(self, entries: Sequence[Entry], action: str = "-c") -> list[list[Step]]:
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            return list(pool.map(lambda entry: self.compile(entry, action), entries))
 
 
-def compile_all(database, output):
-    """Returns the commands that failed, with their errors."""
-    builder = Builder(output)
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        list(pool.map(builder.compile, json.loads(Path(database).read_text())))
-    return builder.failures
+def compile_all(database: Path, output: Path) -> list[str]:
+    """Returns the first commands that failed, with their errors. Warnings are off."""
+    entries = json.loads(Path(database).read_text())
+    results = Builder(Path(output), extra_flags=("-w",)).compile_each(entries)
+    failures = dict.fromkeys(step for steps in results for step in steps if step.failed)
+    return [f"{shlex.join(s.command)}\n{s.messages[:3000]}" for s in failures][:MOST_FAILURES]
