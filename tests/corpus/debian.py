@@ -1,0 +1,55 @@
+"""Source packages from the Debian archives that this machine already uses.
+
+apt gets a sources list and package lists of its own, so the machine's stay as they are.
+"""
+
+import re
+import shutil
+from pathlib import Path
+
+from commands import Failure, run
+
+KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
+
+
+def source_entries() -> list[str]:
+    """A deb-src line for each of Debian's entries. apt reads them, in either format."""
+    listing = run("apt-get", "indextargets", "Created-By: Packages", "Origin: Debian")
+    entries = []
+    for stanza in listing.split("\n\n"):
+        fields = dict(line.split(": ", 1) for line in stanza.splitlines() if ": " in line)
+        if fields.get("Component") == "main":
+            archive = f"{fields['Repo-URI']} {fields['Release']}"
+            entries.append(f"deb-src [signed-by={KEYRING}] {archive} main\n")
+    if not entries:
+        raise Failure("apt knows no Debian archive; run apt-get update")
+    return list(dict.fromkeys(entries))
+
+
+def apt_get(state: Path, *words: str) -> None:
+    settings = {
+        "Dir::Etc::SourceList": "/dev/null",
+        "Dir::Etc::SourceParts": state / "sources",
+        "Dir::State::Lists": state / "lists",
+        "Dir::Cache": state / "cache",
+    }
+    options = [f"-o{name}={value}" for name, value in settings.items()]
+    run("apt-get", "-q", *options, *words, cwd=state / "download")
+
+
+def unpack(package: str, state: Path) -> Path:
+    """Returns the patched sources, which stay in apt's folder `state` until the next call."""
+    download = state / "download"
+    shutil.rmtree(download, ignore_errors=True)
+    for name in ("sources", "lists/partial", "cache", "download"):
+        (state / name).mkdir(parents=True, exist_ok=True)
+    (state / "sources/debian.list").write_text("".join(source_entries()))
+
+    apt_get(state, "update")
+    apt_get(state, "source", "--only-source", package)
+    return next(path for path in download.iterdir() if path.is_dir())
+
+
+def version_of(sources: Path) -> str:
+    heading = (sources / "debian/changelog").read_text(errors="replace")
+    return re.split(r"[()]", heading, maxsplit=2)[1]

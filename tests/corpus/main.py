@@ -1,0 +1,98 @@
+"""Migrates real projects, and compares their builds with those with includes.
+
+Other options, and all that follows --, go to humigrate: --headers, --verify.
+Exits 1 if a project gains an error, a warning or a failing test, and 2 if one cannot be measured.
+"""
+
+import argparse
+import os
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+sys.path.insert(1, str(Path(__file__).resolve().parents[1] / "e2e"))
+
+import table
+from commands import Failure, run
+from measure import Job, Mode, Result, measure
+from projects import PROJECTS, Project
+from support import CLANG, HUMIGRATE, SOURCE_ROOT
+from workspace import Toolchain, Workspace
+
+MODES = {
+    Mode.COUNT: "only count what would be converted; build nothing",
+    Mode.QUICK: "only check with plain units and -fsyntax-only",
+    Mode.WARM: "also time the launcher with its units cached",
+}
+
+
+def parse(words: list[str]) -> argparse.Namespace:
+    names = [project.name for project in PROJECTS]
+    parser = argparse.ArgumentParser("./dev corpus", description=__doc__, allow_abbrev=False)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(names))
+    parser.add_argument("--compiler", default=CLANG, help=f"the default is {CLANG}")
+    parser.add_argument("--flags", default="", help="for the compiler, as in --flags='-O2 -g'")
+    modes = parser.add_mutually_exclusive_group()
+    for mode, text in MODES.items():
+        modes.add_argument(
+            f"--{mode.value}", dest="mode", action="store_const", const=mode, help=text
+        )
+    parser.set_defaults(mode=Mode.FULL)
+
+    end = words.index("--") if "--" in words else len(words)
+    options, others = parser.parse_known_args(words[:end])
+    options.names += [word for word in others if not word.startswith("-")]
+    options.arguments = [word for word in others if word.startswith("-")] + words[end + 1 :]
+    for name in options.names:
+        if name not in names:
+            parser.error(f"no project is called {name}; choose from {', '.join(names)}")
+    return options
+
+
+def run_all(projects: list[Project], toolchain: Toolchain, job: Job) -> int:
+    rows = table.Table(is_verified="--verify" in job.arguments)
+    print(rows.heading(), flush=True)
+    results: list[Result] = []
+    for project in projects:
+        try:
+            results.append(measure(Workspace(project, toolchain, job.work), job))
+            print(rows.row(results[-1]), flush=True)
+        except Failure as failure:
+            print(f"{project.name}: not measured: {failure}", flush=True)
+
+    print(*rows.totals(results), "", sep="\n")
+    notes = [f"{project.name}: {project.left_out}" for project in projects if project.left_out]
+    notes += [f"{result.name}: {note}" for result in results for note in result.notes]
+    if not toolchain.is_clang:
+        notes.append("Plain units are built only with Clang.")
+    print(*notes, sep="\n")
+    for result in results:
+        for paragraph in table.details(result):
+            print(f"\n{paragraph}")
+
+    if len(results) < len(projects):
+        return 2
+    return 1 if any(result.is_worse for result in results) else 0
+
+
+def main() -> int:
+    options = parse(sys.argv[1:])
+    projects = [p for p in PROJECTS if p.name in options.names or not options.names]
+    work = Path(os.environ.get("HUMIGRATE_CORPUS_DIR", SOURCE_ROOT / "build-corpus")).resolve()
+    toolchain = Toolchain(options.compiler, run(options.compiler, "--version"), options.flags)
+    if options.mode is Mode.QUICK and not toolchain.is_clang:
+        raise Failure("--quick builds plain units, which takes Clang")
+
+    # The program may be rebuilt while a long pass runs.
+    with tempfile.TemporaryDirectory(prefix="humigrate-") as folder:
+        humigrate = Path(shutil.copy(HUMIGRATE, Path(folder, "humigrate")))
+        return run_all(projects, toolchain, Job(humigrate, options.arguments, options.mode, work))
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main())
+    except (Failure, OSError) as error:
+        print(f"corpus: {error}", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,165 @@
+"""Migrates one project, and compares its builds with the one with includes."""
+
+import json
+import tempfile
+from dataclasses import dataclass, field
+from enum import Enum
+from pathlib import Path
+from typing import Optional
+
+import builds
+import diagnostics
+import plain_units
+from builds import Outcome
+from commands import locked, run
+from compile_cache import digest
+from workspace import Workspace
+
+# Includes that stay in any project, by choice, or because no build reaches them.
+NOT_BLOCKED = {
+    "system-header",
+    "in-header",
+    "inactive-branch",
+    "not-in-database",
+    "language-mode",
+    "suppressed",
+}
+
+
+class Mode(Enum):
+    COUNT = "count"
+    QUICK = "quick"
+    FULL = "full"
+    WARM = "warm"
+
+
+@dataclass(frozen=True)
+class Job:
+    humigrate: Path
+    arguments: list[str]
+    mode: Mode
+    work: Path
+
+
+@dataclass
+class Result:
+    """What a mode does not measure is None. What is new has its messages, by its name."""
+
+    name: str
+    converted: int
+    blocked: int
+    taken_back: dict[str, str]
+    errors: Optional[dict[str, str]] = None
+    warnings: Optional[dict[str, str]] = None
+    tests: Optional[dict[str, str]] = None
+    clean: Optional[float] = None
+    warm: Optional[float] = None
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def is_worse(self) -> bool:
+        return bool(self.errors or self.warnings or self.tests)
+
+
+def migrate(workspace: Workspace, root: Path, job: Job, *options: str) -> Result:
+    with tempfile.TemporaryDirectory(prefix="humigrate-") as cache:
+        command = [job.humigrate, "-p", "build", "--format", "json", *options, *job.arguments]
+        text = run(*command, cwd=root, env={"HUMIGRATE_CACHE_DIR": cache})
+    root.with_suffix(".report.json").write_text(text)
+
+    report = json.loads(text)
+    kept = [f for f in report["findings"] if f["path"] and f["severity"] != "fix"]
+    return Result(
+        workspace.project.name,
+        converted=report["summary"]["converted"],
+        blocked=sum(finding["rule"] not in NOT_BLOCKED for finding in kept),
+        taken_back={
+            f"{f['path']}:{f['line']}": f["message"] for f in kept if f["rule"] == "verify-failed"
+        },
+    )
+
+
+def with_plain_units(workspace: Workspace, root: Path, job: Job, before: Outcome) -> Outcome:
+    """Compiles the sources that have imports, and that compiled with includes."""
+    builder = plain_units.Builder(job.work / "units" / digest(workspace.toolchain.version)[:8])
+    entries = [
+        entry
+        for entry in builds.entries_of(root)
+        if builds.object_of(entry) not in before.errors and builder.has_imports(entry)
+    ]
+    results = builder.compile_each(entries, "-fsyntax-only" if job.mode is Mode.QUICK else "-c")
+
+    outcome = Outcome()
+    for entry, steps in zip(entries, results):
+        for step in steps:
+            if step.failed:
+                text = f"compiling {step.command[-1]}\n{step.messages}"
+                outcome.errors[builds.object_of(entry)] = diagnostics.excerpt(text, root)
+    for messages in dict.fromkeys(step.messages for steps in results for step in steps):
+        outcome.warnings |= diagnostics.warnings_in(messages, root)
+    return outcome
+
+
+def gained(before: dict[str, str], after: dict[str, dict[str, str]]) -> dict[str, str]:
+    """What any of the ways of building has, and the build with includes has not."""
+    new = {}
+    for name in sorted(set().union(*after.values()) - before.keys()):
+        ways = [way for way, messages in after.items() if name in messages]
+        new[name] = f"with {' and '.join(ways)}: {after[ways[0]][name]}"
+    return new
+
+
+def newly_failing(before: Outcome, after: Outcome) -> dict[str, str]:
+    """Tests that passed, or that lost a GoogleTest case which passed, even if they had failed."""
+    cases_after = after.passed | after.failed
+    failing = {}
+    for name, cases in (before.passed | before.failed).items():
+        lost = sorted(set(cases) - set(cases_after.get(name, ())))
+        if lost:
+            failing[name] = f"{len(lost)} cases no longer pass: {' '.join(lost[:10])}"
+        elif name in before.passed and name not in after.passed:
+            failing[name] = "no longer passes"
+    return failing
+
+
+def notes_on(before: Outcome) -> list[str]:
+    """What cannot be compared, because it is broken already."""
+    notes = []
+    if before.errors:
+        names = " ".join(sorted({Path(name).name for name in before.errors}))
+        notes.append(f"not built even with includes: {names}")
+    if before.failed:
+        notes.append(f"failing even with includes: {' '.join(sorted(before.failed))}")
+    return notes
+
+
+def compare(workspace: Workspace, job: Job, before: Outcome) -> Result:
+    root = workspace.fresh_tree(job.humigrate)
+    result = migrate(workspace, root, job)
+    result.notes = notes_on(before)
+
+    ways = {}
+    if workspace.toolchain.is_clang:
+        ways["plain units"] = with_plain_units(workspace, root, job, before)
+    if job.mode is not Mode.QUICK:
+        after = ways["the launcher"] = builds.with_launcher(workspace, root)
+        result.tests = newly_failing(before, after)
+        result.clean = after.seconds / before.seconds
+        if after.fallbacks:
+            result.notes.append("the launcher fell back to includes")
+        if job.mode is Mode.WARM:
+            _, seconds = builds.compile_objects(root, builds.launcher_environment(workspace))
+            result.warm = seconds / before.seconds
+        builds.empty_cache(workspace)
+
+    result.errors = gained(before.errors, {way: ways[way].errors for way in ways})
+    result.warnings = gained(before.warnings, {way: ways[way].warnings for way in ways})
+    return result
+
+
+def measure(workspace: Workspace, job: Job) -> Result:
+    if job.mode is Mode.COUNT:
+        return migrate(workspace, workspace.includes_tree(), job, "--dry-run")
+    before = builds.with_includes(workspace)
+    with locked(workspace.folder / "migrated"):
+        return compare(workspace, job, before)

@@ -1,0 +1,111 @@
+"""A project's folders: its sources, and a configured copy for each way of building.
+
+    NAME/source/                 the package, set to C++20, as a git repository
+    NAME/KEY/includes/           a copy that stays as it is; KEY is the version, compiler and flags
+    NAME/KEY/migrated/           a copy that each run resets and migrates
+
+Each copy is a git repository of its own, so that humigrate takes it for the whole project.
+"""
+
+import re
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+
+import debian
+from commands import Failure, locked, run
+from compile_cache import digest
+from projects import Project
+
+
+@dataclass(frozen=True)
+class Toolchain:
+    compiler: str
+    version: str
+    flags: str
+
+    @property
+    def is_clang(self) -> bool:
+        return "clang" in self.version
+
+    @property
+    def c_compiler(self) -> str:
+        """clang-22 beside clang++-22, gcc beside g++, and cc beside c++."""
+        names = {"clang++": "clang", "g++": "gcc", "c++": "cc"}
+        return re.sub(r"(clang|g|c)\+\+(?=[^/]*$)", lambda match: names[match[0]], self.compiler)
+
+
+def make_repository(project: Project, sources: Path) -> None:
+    version = debian.version_of(sources)
+    for packaging in ("debian", ".pc"):
+        shutil.rmtree(sources / packaging, ignore_errors=True)
+    for edit in project.edits:
+        text = (sources / edit.path).read_text()
+        if edit.old not in text:
+            raise Failure(f"{edit.path} of version {version} no longer has {edit.old}")
+        (sources / edit.path).write_text(text.replace(edit.old, edit.new))
+
+    run("git", "init", "-q", "--template=", cwd=sources)
+    (sources / ".git/info").mkdir()
+    (sources / ".git/info/exclude").write_text("/build/\n")
+    run("git", "config", "user.name", "Corpus", cwd=sources)
+    run("git", "config", "user.email", "corpus@example.invalid", cwd=sources)
+    run("git", "add", "--all", "--force", cwd=sources)
+    run("git", "commit", "-q", "-m", version, cwd=sources)
+
+
+def fetch(project: Project, work: Path) -> Path:
+    """The project's repository. The package is downloaded only once."""
+    source = work / project.name / "source"
+    with locked(work / "apt"):
+        if not source.exists():
+            unpacked = debian.unpack(project.name, work / "apt")
+            make_repository(project, unpacked)
+            source.parent.mkdir(exist_ok=True)
+            unpacked.rename(source)
+    return source
+
+
+class Workspace:
+    def __init__(self, project: Project, toolchain: Toolchain, work: Path) -> None:
+        self.project = project
+        self.toolchain = toolchain
+        self.source = fetch(project, work)
+        version = run("git", "log", "-1", "--format=%s", cwd=self.source).strip()
+        self.flags = f"{project.flags} {toolchain.flags}".strip()
+        key = (version, toolchain.compiler, toolchain.version, self.flags, project.options)
+        self.folder = work / project.name / digest(key)[:8]
+        self.humigrate = self.folder / "humigrate"
+
+    def configured(self, name: str, *options: str) -> Path:
+        root, mark = self.folder / name, self.folder / f"{name}.configured"
+        with locked(mark):
+            if not mark.exists():
+                shutil.rmtree(root, ignore_errors=True)
+                shutil.copytree(self.source, root, symlinks=True)
+                run(
+                    *("cmake", "-S", root, "-B", root / "build", "-G", "Ninja"),
+                    f"-DCMAKE_C_COMPILER={self.toolchain.c_compiler}",
+                    f"-DCMAKE_CXX_COMPILER={self.toolchain.compiler}",
+                    f"-DCMAKE_CXX_FLAGS={self.flags}",
+                    "-DCMAKE_BUILD_TYPE=None",
+                    "-DCMAKE_CXX_STANDARD=20",
+                    "-DCMAKE_CXX_SCAN_FOR_MODULES=OFF",
+                    "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON",
+                    *self.project.options,
+                    *options,
+                )
+                mark.touch()
+        return root
+
+    def includes_tree(self) -> Path:
+        return self.configured("includes")
+
+    def fresh_tree(self, humigrate: Path) -> Path:
+        """The copy to migrate, as it came, with `humigrate` as its launcher."""
+        shutil.copy(humigrate, self.humigrate)
+        root = self.configured("migrated", f"-DCMAKE_CXX_COMPILER_LAUNCHER={self.humigrate};cc")
+        first = run("git", "rev-list", "--max-parents=0", "HEAD", cwd=root).strip()
+        run("git", "reset", "-q", "--hard", first, cwd=root)
+        run("git", "clean", "-qfd", cwd=root)
+        return root
