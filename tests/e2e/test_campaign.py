@@ -189,14 +189,10 @@ class GoogleTest(TreeTest):
     def test_guarded_form_compiles_both_ways(self):
         self.tree.add_googletest()
         self.assertGreaterEqual(self.tree.report("--guard", "UNITS")["summary"]["converted"], 220)
-        self.tree.run(
-            "cmake", "--build", "build", "-t", "gmock_main", "sample1_unittest", "sample6_unittest"
-        )
+        self.tree.run("cmake", "--build", "build", "-t", "sample1_unittest")
         self.assertFalse((self.tree.cache / "units").exists())
         self.tree.configure(
             "-DCMAKE_CXX_FLAGS=-DUNITS", "-DCMAKE_CXX_COMPILER_LAUNCHER=humigrate;cc"
         )
-        self.tree.run(
-            "cmake", "--build", "build", "-t", "gmock_main", "sample1_unittest", "sample6_unittest"
-        )
+        self.tree.run("cmake", "--build", "build", "-t", "sample1_unittest")
         self.assertTrue((self.tree.cache / "units").exists())

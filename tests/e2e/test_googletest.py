@@ -1,4 +1,10 @@
-"""Debian's GoogleTest, migrated and compiled with plain Clang header units."""
+"""Debian's GoogleTest, migrated, and a part of it compiled with plain Clang header units.
+
+`./dev corpus googletest` compiles all of it.
+"""
+
+import json
+from pathlib import Path
 
 import plain_units
 from support import TreeTest
@@ -6,10 +12,16 @@ from support import TreeTest
 # Includes that no run could convert: of C headers, in headers, and those that no build reaches.
 OUT_OF_REACH = {"system-header", "in-header", "inactive-branch", "not-in-database"}
 
+# A sample, and a test that uses the library's internals.
+COMPILED = ("sample6_unittest.cc", "googletest-options-test.cc")
+
 
 class GoogleTest(TreeTest):
-    def compile_all(self):
-        database = self.tree.root / "build/compile_commands.json"
+    def compile_some(self):
+        entries = json.loads(self.tree.read("build/compile_commands.json"))
+        by_name = {Path(entry["file"]).name: entry for entry in entries}
+        database = self.tree.home / "some.json"
+        database.write_text(json.dumps([by_name[name] for name in COMPILED]))
         self.assertEqual(plain_units.compile_all(database, self.tree.home / "units"), [])
 
     def test_converts_nearly_all_and_still_compiles(self):
@@ -23,7 +35,7 @@ class GoogleTest(TreeTest):
         self.assertEqual(reasons, {"include-to-import", "textual-header", "internal-linkage"})
 
         self.tree.humigrate("--check")
-        self.compile_all()
+        self.compile_some()
 
     def test_with_headers(self):
         self.tree.add_googletest()
@@ -32,4 +44,4 @@ class GoogleTest(TreeTest):
         self.assertGreaterEqual(len(in_headers), 30)
 
         self.tree.humigrate("--check", "--headers")
-        self.compile_all()
+        self.compile_some()
