@@ -155,7 +155,7 @@ static int find_outcome(Outcome *outcome, Project *project, Error *error)
     if (project_load(project, READ_EVERYTHING, error) != 0 ||
         project_analyse(outcome, project, error) != 0 ||
         shard_open(&shard, project, outcome, error) != 0 ||
-        (options->verify && verify_outcome(outcome, project, &shard, error) != 0)) {
+        (options->verify && verify_project(outcome, project, &shard, error) != 0)) {
         return -1;
     }
     *outcome = shard_outcome(&shard, &project->arena, outcome);

@@ -69,7 +69,7 @@ static const Spec SPECS[] = {
      GROUP_REWRITE},
     {0, "headers", NULL, STORE_FLAG, FIELD(headers), "also rewrite includes inside headers",
      GROUP_REWRITE},
-    {0, "verify", NULL, STORE_FLAG, FIELD(verify), "compile the result first, and keep what fails",
+    {0, "verify", NULL, STORE_FLAG, FIELD(verify), "compile first; keep what fails or differs",
      GROUP_REWRITE},
     {0, "ignore-missing", NULL, STORE_FLAG, FIELD(ignore_missing),
      "assume that missing headers change nothing", GROUP_REWRITE},

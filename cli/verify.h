@@ -1,7 +1,7 @@
-// --verify: compiles the rewrite before it is written, and takes back the includes that fail.
+// --verify: hands a project to rules/verify.
 #pragma once
 
 #include "cli/shard.h"
 
-// Replaces `outcome` with one that compiles wherever the original did, in one shard.
-int verify_outcome(Outcome *outcome, Project *project, const Shard *shard, Error *error);
+// Replaces `outcome` with one that leaves each program of one shard as it was.
+int verify_project(Outcome *outcome, Project *project, const Shard *shard, Error *error);

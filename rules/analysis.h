@@ -28,12 +28,11 @@ Outcome analysis_outcome(Analysis *analysis);
 // The project files that a command's source reads, in order. Threads must differ in `thread`.
 StringList analysis_files_of(Analysis *analysis, Arena *arena, size_t command, unsigned thread);
 
-// Takes back every include of `header`; or if that is NULL, one conversion. `message` is the
-// compiler's.
+// Takes back every include of `header`; or if that is NULL, one conversion.
 void analysis_refuse(Analysis *analysis, const Finding *conversion, const char *header,
                      const char *message);
 
-// Warns that a command's source does not compile even without the rewrite.
+// Warns that a command's source could not be verified in full.
 void analysis_note_unverified(Analysis *analysis, size_t command, const char *message);
 
 // Works out what follows from refusals. Returns whether any include was taken back.

@@ -132,9 +132,10 @@ static const Rule RULES[RULE_COUNT] = {
                          "keeps all of a header's.",
                          NULL},
     [RULE_VERIFY_FAILED] =
-        {"verify-failed", SEVERITY_WARNING, "The compiler refused the import.",
-         "--verify compiles the result, and so finds what the scan of declarations cannot see.",
-         "Make the header compile alone, or list it under `textual` in .humigrate.yaml."},
+        {"verify-failed", SEVERITY_WARNING, "The import fails, warns or changes the program.",
+         "--verify compiles the result and compares it with the original, and so finds what the "
+         "scan of declarations cannot see.",
+         "Make the header mean the same alone, or list it under `textual` in .humigrate.yaml."},
     [RULE_IMPORT_PLACEMENT] = {"import-placement", SEVERITY_ERROR,
                                "The standard forbids this import here.",
                                "Imports stand at global scope. In a module unit they directly "

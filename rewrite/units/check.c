@@ -1,5 +1,8 @@
 // Compiles a rewrite that is not written yet. Clang is shown the new text through a virtual file
 // system. GCC has none, and is given a copy of the source when nothing else that it reads changes.
+//
+// What comes of it is kept among the units, and so within their limit of size, as a record: the
+// status, the header at fault, the messages and the program, with a NUL between them.
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
@@ -7,6 +10,28 @@
 
 #include <stdlib.h>
 #include <string.h>
+
+// Part of a record's key. Change it whenever the same compilation would give another record.
+static const char RECORD_FORMAT[] = "program 1";
+
+// All that differs between the compilers in a check, apart from options.
+typedef struct {
+    bool has_overlay;   // it can be shown other text for a file
+    bool may_crash;     // and the launcher then falls back
+    const char *output; // the words that make it print the program
+    Program (*read)(Arena *arena, Text text, const StringList *file_names);
+} Dialect;
+
+static const Dialect *dialect_of(const Compilation *compilation)
+{
+    static const Dialect CLANG = {
+        .has_overlay = true,
+        .output = "-S -emit-llvm -Xclang -disable-llvm-passes -fdiscard-value-names -o -",
+        .read = program_from_llvm};
+    static const Dialect GCC = {
+        .may_crash = true, .output = "-S -o -", .read = program_from_assembly};
+    return compilation->toolchain->family == COMPILER_CLANG ? &CLANG : &GCC;
+}
 
 static int compare_paths(const void *left, const void *right)
 {
@@ -42,6 +67,22 @@ static void add_yaml_string(Buffer *text, const char *string)
     buffer_add_char(text, '\'');
 }
 
+// A copy that the compiler is given in the file's place must go by the file's name, in messages and
+// in the program.
+static Text with_own_name(Arena *arena, const Change *change)
+{
+    static const char BYTE_ORDER_MARK[] = "\xEF\xBB\xBF";
+    Buffer text = {.arena = arena};
+    buffer_add_string(&text, "#line 1 \"");
+    for (const unsigned char *at = (const unsigned char *)change->path; *at; at++) {
+        buffer_format(&text, *at < ' ' || *at == '"' || *at == '\\' ? "\\%03o" : "%c", *at);
+    }
+    buffer_add_string(&text, "\"\n");
+    size_t start = text_starts_with(change->after, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0;
+    buffer_add(&text, text_slice(change->after, start, change->after.length));
+    return buffer_text(&text);
+}
+
 // Writes the changed files that the source reads. `copy` takes the path of the source's own, if no
 // other is among them.
 static int write_changes(const char **copy, Compilation *compilation)
@@ -58,7 +99,9 @@ static int write_changes(const char **copy, Compilation *compilation)
         if (!change) {
             continue;
         }
-        if (file_write(path, change->after, compilation->error) != 0) {
+        Text text =
+            dialect_of(compilation)->has_overlay ? change->after : with_own_name(arena, change);
+        if (file_write(path, text, compilation->error) != 0) {
             return -1;
         }
         *copy = index == 0 ? path : NULL;
@@ -82,7 +125,7 @@ static int write_changes(const char **copy, Compilation *compilation)
 }
 
 // The command without its inputs and outputs.
-static StringList syntax_arguments(const Compilation *compilation)
+static StringList base_arguments(const Compilation *compilation)
 {
     StringList arguments = unit_options(compilation, compilation->source.found->file);
     vec_each (option, &compilation->line.options) {
@@ -93,7 +136,6 @@ static StringList syntax_arguments(const Compilation *compilation)
             option_add_words(&arguments, compilation->arena, option);
         }
     }
-    vec_push(compilation->arena, &arguments, "-fsyntax-only");
     return arguments;
 }
 
@@ -108,8 +150,8 @@ static int check_headers_alone(Compilation *compilation)
             continue;
         }
 
-        StringList arguments = syntax_arguments(compilation);
-        strings_add_words(&arguments, arena, "-w -xc++ /dev/null -include");
+        StringList arguments = base_arguments(compilation);
+        strings_add_words(&arguments, arena, "-fsyntax-only -w -xc++ /dev/null -include");
         vec_push(arena, &arguments, path);
         Buffer key = {.arena = arena};
         key_add_command(&key, compilation, &arguments);
@@ -131,67 +173,102 @@ static int check_headers_alone(Compilation *compilation)
     return 0;
 }
 
-static int check_source(Compilation *compilation)
+// What the compiler has made of a source.
+typedef struct {
+    Buffer messages;
+    Text output; // empty when no code was generated
+} Product;
+
+// `copy` is the source's new text, for a compiler without an overlay; NULL to leave it as it is.
+static void add_input(StringList *arguments, const Compilation *compilation, const char *copy)
 {
     Arena *arena = compilation->arena;
     const Source *source = &compilation->source;
+    const char *path = source->found->file->path;
+    if (dialect_of(compilation)->has_overlay) {
+        vec_append(arena, arguments, &compilation->overlay_flags);
+        vec_push(arena, arguments, source->written->declaration ? "-xc++-module" : "-xc++");
+        vec_push(arena, arguments, path);
+        return;
+    }
+
+    vec_push(arena, arguments, string_format(arena, "-iquote%s", source->found->folder->path));
+    vec_push(arena, arguments, "-xc++");
+    vec_push(arena, arguments, copy ? copy : path);
+}
+
+static int compile_source(Product *product, Compilation *compilation, CheckDepth depth,
+                          const char *copy)
+{
+    const Source *source = &compilation->source;
+    ProvisionList units = {0};
+    int status = provide_units(&units, compilation, source->written, UNITS_PLAIN, &(StringList){0});
+    for (size_t index = 0; status == 0 && index < source->written->imported.count; index++) {
+        status = add_unit_messages(&product->messages, compilation,
+                                   source->written->imported.items[index]->file->path);
+    }
+    if (status != 0) {
+        return status;
+    }
+
+    StringList arguments = base_arguments(compilation);
+    strings_add_words(&arguments, compilation->arena,
+                      depth == CHECK_PROGRAM ? dialect_of(compilation)->output : "-fsyntax-only");
+    if (source->pasted->has_module_lines) {
+        add_unit_arguments(&arguments, compilation, &units);
+    }
+    add_input(&arguments, compilation, copy);
+    compilation->result->process = (ProcessResult){0};
+    status =
+        compilation_run(compilation, &arguments, source->pasted->has_module_lines ? &units : NULL);
+    if (status == 0 && depth == CHECK_PROGRAM) {
+        product->output = compilation->result->process.output;
+    }
+    return status;
+}
+
+// Returns as compilation_run.
+static int check_source(Product *product, Compilation *compilation, CheckDepth depth)
+{
+    const Dialect *dialect = dialect_of(compilation);
     const char *copy = NULL;
     if (write_changes(&copy, compilation) != 0) {
         return -1;
     }
-    bool is_clang = compilation->toolchain->family == COMPILER_CLANG;
-    if (source->pasted->has_header_imports &&
-        (why_fall_back(compilation) || (!is_clang && !copy))) {
+    if (compilation->source.pasted->has_header_imports &&
+        (why_fall_back(compilation) || (!dialect->has_overlay && !copy))) {
         return check_headers_alone(compilation);
     }
 
-    ProvisionList units = {0};
-    int status = provide_units(&units, compilation, source->written, UNITS_PLAIN, &(StringList){0});
-    StringList arguments = syntax_arguments(compilation);
-    if (source->pasted->has_module_lines) {
-        add_unit_arguments(&arguments, compilation, &units);
-    }
-    if (is_clang) {
-        vec_append(arena, &arguments, &compilation->overlay_flags);
-    } else {
-        vec_push(arena, &arguments, string_format(arena, "-iquote%s", source->found->folder->path));
-    }
-    vec_push(arena, &arguments,
-             is_clang && source->written->declaration ? "-xc++-module" : "-xc++");
-    vec_push(arena, &arguments, is_clang || !copy ? source->found->file->path : copy);
-    status = status == 0 ? compilation_run(compilation, &arguments,
-                                           source->pasted->has_module_lines ? &units : NULL)
-                         : status;
-
-    // The launcher would fall back.
-    if (status > 0 && !is_clang && compilation_has_crashed(compilation)) {
+    int status = compile_source(product, compilation, depth, copy);
+    if (status > 0 && dialect->may_crash && compilation_has_crashed(compilation)) {
         *compilation->result = (CompileResult){.has_imports = true};
+        product->messages.length = 0;
         return check_headers_alone(compilation);
     }
     return status;
 }
 
-// A verdict is the status, the header at fault, and the errors, with a NUL after the first two.
-static int check_or_recall(Compilation *compilation)
+static Program read_program(const Compilation *compilation, Text output)
 {
-    Arena *arena = compilation->arena;
-    CompileResult *result = compilation->result;
-    StringList arguments = syntax_arguments(compilation);
-    Buffer key = {.arena = arena};
-    key_add_command(&key, compilation, &arguments);
-    key_add_files(&key, compilation, compilation->source.pasted);
-    const char *path = cache_path(arena, compilation->store.folder, "verdicts", buffer_text(&key));
-
-    Text verdict;
-    Text status;
-    Text header;
-    if (cache_load(&verdict, arena, path) && text_split(&status, &verdict, '\0') &&
-        text_split(&header, &verdict, '\0')) {
-        result->process = (ProcessResult){.status = !text_is(status, "0"), .errors = verdict};
-        result->failed_header = header.length > 0 ? header.data : NULL;
-        return 0;
+    StringList names = {0};
+    vec_each (file, &compilation->source.pasted->files) {
+        vec_push(compilation->arena, &names, path_name((*file)->path));
     }
-    if (check_source(compilation) < 0) {
+    strings_sort_unique(&names);
+    return dialect_of(compilation)->read(compilation->arena, output, &names);
+}
+
+static void add_field(Buffer *record, const char *field)
+{
+    buffer_add(record, (Text){field, strlen(field) + 1});
+}
+
+static int make_record(Text *record, Compilation *compilation, CheckDepth depth)
+{
+    const CompileResult *result = compilation->result;
+    Product product = {.messages = {.arena = compilation->arena}};
+    if (check_source(&product, compilation, depth) < 0) {
         return -1;
     }
 
@@ -200,35 +277,109 @@ static int check_or_recall(Compilation *compilation)
         return error_set(compilation->error, "%s: the compiler was killed while checking it",
                          compilation->command->file);
     }
-    Buffer record = {.arena = arena};
-    const char *failed = result->failed_header ? result->failed_header : "";
-    buffer_add(&record, (Text){result->process.status == 0 ? "0" : "1", 2});
-    buffer_add(&record, (Text){failed, strlen(failed) + 1});
-    buffer_add(&record, result->process.errors);
-    cache_store(arena, path, buffer_text(&record));
-    result->failed_header = result->failed_header ? string_copy(arena, text_of(failed)) : NULL;
+
+    Buffer text = {.arena = compilation->arena};
+    buffer_add(&product.messages, result->process.errors);
+    add_field(&text, result->process.status == 0 ? "0" : "1");
+    add_field(&text, result->failed_header ? result->failed_header : "");
+    add_field(&text, buffer_string(&product.messages));
+    if (product.output.length > 0) {
+        Program program = read_program(compilation, product.output);
+        program_write(&text, &program);
+    }
+    *record = buffer_text(&text);
     return 0;
 }
 
-int compile_check(CompileResult *result, Arena *arena, const Command *command,
-                  const ChangeList *changes, const CompileSettings *settings, Error *error)
+// Returns false for one that is damaged.
+static bool read_record(CheckResult *result, Arena *arena, Text record)
 {
-    *result = (CompileResult){0};
-    Compilation compilation = {arena,
+    Text status;
+    Text header;
+    Text messages;
+    if (!text_split(&status, &record, '\0') || !text_split(&header, &record, '\0') ||
+        !text_split(&messages, &record, '\0')) {
+        return false;
+    }
+    *result = (CheckResult){.has_failed = !text_is(status, "0"),
+                            .failed_header = header.length > 0 ? string_copy(arena, header) : NULL,
+                            .messages = text_of(string_copy(arena, messages)),
+                            .has_program = record.length > 0};
+    return !result->has_program || program_read(&result->program, arena, record);
+}
+
+// A failure only costs time, so it is not reported.
+static void store_record(Compilation *compilation, const char *key, Text record)
+{
+    Store *store = &compilation->store;
+    Claim claim;
+    Error ignored;
+    if (store_claim(&claim, store, key, &ignored) != 0) {
+        return;
+    }
+    if (!store_find(store, key) && file_write(claim.partial, record, &ignored) == 0) {
+        store_publish(store, &claim, &(StoredUnitList){0}, &ignored);
+    }
+    store_release(&claim);
+}
+
+static const char *record_key(Compilation *compilation, CheckDepth depth)
+{
+    StringList arguments = base_arguments(compilation);
+    Buffer key = {.arena = compilation->arena};
+    buffer_format(&key, HUMIGRATE_VERSION " %s %d\n", RECORD_FORMAT, depth);
+    key_add_command(&key, compilation, &arguments);
+    key_add_files(&key, compilation, compilation->source.pasted);
+    return cache_digest(compilation->arena, buffer_text(&key));
+}
+
+static int check_or_recall(CheckResult *result, Arena *arena, Compilation *compilation,
+                           CheckDepth depth)
+{
+    use_check_options(compilation, depth);
+    const char *key = record_key(compilation, depth);
+    const StoredUnit *stored = store_find(&compilation->store, key);
+    Text record;
+    Error ignored;
+    if (stored &&
+        file_read(&record, compilation->arena, stored->path, SIZE_MAX - 1, &ignored) == 0 &&
+        read_record(result, arena, record)) {
+        return 0;
+    }
+
+    if (make_record(&record, compilation, depth) != 0) {
+        return -1;
+    }
+    if (!read_record(result, arena, record)) {
+        return error_set(compilation->error, "%s: cannot read the compiler's output",
+                         compilation->command->file);
+    }
+    store_record(compilation, key, record);
+    return 0;
+}
+
+int compile_check(CheckResult *result, Arena *arena, CheckRequest request,
+                  const CompileSettings *settings, Error *error)
+{
+    // The compiler's output is many times larger than the result.
+    Arena scratch = {0};
+    *result = (CheckResult){.messages = text_of("")};
+    Compilation compilation = {&scratch,
                                settings,
-                               command,
-                               .overlay = {(void *)changes, find_changed, read_changed},
-                               .result = result,
+                               request.command,
+                               .overlay = {(void *)request.changes, find_changed, read_changed},
+                               .result = &(CompileResult){0},
                                .error = error};
     int outcome = 0;
     if (compilation_open(&compilation)) {
-        outcome = compilation_read_source(&compilation) && !compilation.source.written->has_cycle
-                      ? check_or_recall(&compilation)
-                      : 0;
+        if (compilation_read_source(&compilation) && !compilation.source.written->has_cycle) {
+            outcome = check_or_recall(result, arena, &compilation, request.depth);
+        }
     } else if (compilation.toolchain && compilation.toolchain->notice) {
         outcome = error_set(error, "--verify needs the project's compiler, but %s",
                             compilation.toolchain->notice);
     }
     compilation_close(&compilation);
+    arena_free(&scratch);
     return outcome;
 }

@@ -88,6 +88,11 @@ bool compilation_has_crashed(const Compilation *compilation);
 // Whether the compiler keeps quiet about the file: it is the compiler's own, or under -isystem.
 bool compilation_is_system(const Compilation *compilation, const File *file);
 
+// check_options.c
+
+// Changes the command's options to those for a check. The preprocessor keeps its own flags.
+void use_check_options(Compilation *compilation, CheckDepth depth);
+
 // keys.c
 
 // The compiler and those of its options that can matter to a unit, but no macros.
@@ -108,6 +113,9 @@ StringList macro_options(const Compilation *compilation, const Translation *read
 // Returns -1 on failure, 1 when the compiler refuses a header, and otherwise 0.
 int provide_units(ProvisionList *units, Compilation *compilation, const Translation *written,
                   UnitStyle style, const StringList *left_out);
+
+// Adds what the compiler said when it built a header's plain unit. Returns as provide_units.
+int add_unit_messages(Buffer *messages, Compilation *compilation, const char *header);
 
 // The arguments that make the compiler use them.
 void add_unit_arguments(StringList *arguments, const Compilation *compilation,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "rewrite/base/process.h"
+#include "rewrite/compare/program.h"
 #include "rewrite/edit/edit.h"
 #include "rewrite/project/toolchain.h"
 
@@ -32,7 +33,27 @@ typedef struct {
 int compile_command(CompileResult *result, Arena *arena, const Command *command,
                     const CompileSettings *settings, Error *error);
 
-// Checks the syntax of a command's source as `changes` would leave it, with each header a true
-// header unit, built alone. The verdict is remembered in the cache. (check.c)
-int compile_check(CompileResult *result, Arena *arena, const Command *command,
-                  const ChangeList *changes, const CompileSettings *settings, Error *error);
+typedef enum {
+    CHECK_PROGRAM, // generates code, with flags that make two builds comparable
+    CHECK_SYNTAX,  // generates none, and keeps the command's own flags
+} CheckDepth;
+
+// A source as it would be after some changes.
+typedef struct {
+    const Command *command;
+    const ChangeList *changes; // sorted by path
+    CheckDepth depth;
+} CheckRequest;
+
+typedef struct {
+    bool has_failed;
+    const char *failed_header; // the resolved path of the header whose unit did not build
+    Text messages;             // the compiler's, with those from building the units
+    bool has_program;          // not when the launcher would read the imports as includes
+    Program program;
+} CheckResult;
+
+// Compiles it with each header a true header unit, built alone. The result is remembered in the
+// cache. (check.c)
+int compile_check(CheckResult *result, Arena *arena, CheckRequest request,
+                  const CompileSettings *settings, Error *error);

@@ -61,6 +61,24 @@ static int run_recipe(Compilation *compilation, Recipe *recipe, const Claim *cla
     return compilation_run(compilation, &recipe->arguments, &known);
 }
 
+static const char *messages_path(Arena *arena, const char *unit_folder)
+{
+    return path_join(arena, unit_folder, "messages");
+}
+
+// Warnings stay beside the unit, for a check that finds it built.
+static int run_and_keep_messages(Compilation *compilation, Recipe *recipe, const Claim *claim)
+{
+    const Text *messages = &compilation->result->process.errors;
+    size_t earlier = messages->length;
+    int status = run_recipe(compilation, recipe, claim);
+    if (status == 0 && messages->length > earlier) {
+        cache_store(compilation->arena, messages_path(compilation->arena, claim->folder),
+                    text_slice(*messages, earlier, messages->length));
+    }
+    return status;
+}
+
 static int find_or_build(const StoredUnit **unit, Compilation *compilation, Recipe *recipe)
 {
     Store *store = &compilation->store;
@@ -71,7 +89,7 @@ static int find_or_build(const StoredUnit **unit, Compilation *compilation, Reci
     }
 
     *unit = store_find(store, recipe->key);
-    int status = *unit ? 0 : run_recipe(compilation, recipe, &claim);
+    int status = *unit ? 0 : run_and_keep_messages(compilation, recipe, &claim);
     if (!*unit && status == 0) {
         StoredUnitList bases = {0};
         vec_each (import, &recipe->imports) {
@@ -205,6 +223,19 @@ static int provide(const StoredUnit **unit, Compilation *compilation, const char
     int status = *unit ? 0 : provide_anew(unit, compilation, path, style);
     if (status == 0) {
         map_put(&compilation->built, compilation->arena, key, (void *)*unit);
+    }
+    return status;
+}
+
+int add_unit_messages(Buffer *messages, Compilation *compilation, const char *header)
+{
+    Arena *arena = compilation->arena;
+    const StoredUnit *unit = NULL;
+    int status = provide(&unit, compilation, header, UNITS_PLAIN);
+    Text kept;
+    if (status == 0 &&
+        cache_load(&kept, arena, messages_path(arena, path_folder(arena, unit->path)))) {
+        buffer_add(messages, kept);
     }
     return status;
 }

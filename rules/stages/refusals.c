@@ -22,11 +22,7 @@ void analysis_refuse(Analysis *analysis, const Finding *conversion, const char *
                      const char *message)
 {
     Worker *worker = analysis->input.engine->workers;
-    Hazard *hazard = header
-                         ? hazard_new(&worker->job, RULE_VERIFY_FAILED,
-                                      "%s does not compile as a header unit: %s", header, message)
-                         : hazard_new(&worker->job, RULE_VERIFY_FAILED,
-                                      "the code does not compile with this import: %s", message);
+    Hazard *hazard = hazard_new(&worker->job, RULE_VERIFY_FAILED, "%s", message);
     hazard->cause = header;
     if (header) {
         ledger_rule(analysis, worker, &ledger_named(analysis, worker, header)->contagion, hazard,
@@ -43,8 +39,7 @@ void analysis_refuse(Analysis *analysis, const Finding *conversion, const char *
 void analysis_note_unverified(Analysis *analysis, size_t command, const char *message)
 {
     Worker *worker = analysis->input.engine->workers;
-    Hazard *hazard = hazard_new(&worker->job, RULE_TOOLCHAIN,
-                                "not verified, because it does not compile as it is: %s", message);
+    Hazard *hazard = hazard_new(&worker->job, RULE_TOOLCHAIN, "%s", message);
     hazard_set_remedy(hazard, "Make it compile with the database's flags, and verify again.");
     ledger_report(analysis, worker, analysis->jobs[command].source->file,
                   (Report){.severity = SEVERITY_WARNING}, hazard, command);

@@ -1,5 +1,7 @@
 """--verify: the compiler judges what the scan cannot see."""
 
+import json
+
 from support import CLANG, GCC, HEADER, TreeTest
 
 # The template needs Part to be complete, and the header only declares it.
@@ -8,7 +10,10 @@ struct Part;
 template <class T> struct Box { T value; };
 inline int owned() { return sizeof(Box<Part>); }
 """
-FILES = {
+
+# The owner vouches for every header, so that the rules leave the judgement to the compiler.
+VOUCHED = {".humigrate.yaml": "importable: ['^[a-z_]+[.]h$']\n"}
+FILES = VOUCHED | {
     "a.h": HEADER,
     "part.h": "#pragma once\nstruct Part { int n; };\n",
     "owner.h": OWNER,
@@ -78,3 +83,243 @@ class Verify(TreeTest):
         self.assertEqual(
             {place for place, rule in rules.items() if rule == "verify-failed"}, {"all.h:4"}
         )
+
+
+def header(text):
+    return f"#pragma once\n{text}\n"
+
+
+def includes(*names):
+    return "".join(f'#include "{name}"\n' for name in names)
+
+
+# use.h sees the specialisations of special.h only as text. Each test gives it a use for one.
+TRAIT = {
+    "a.h": HEADER,
+    "trait.h": header(
+        """struct Point {};
+int plain(); int special(); int note(int);
+template <class T> struct Trait {
+    static constexpr int size = 4;
+    static constexpr const char *name = "plain";
+    static constexpr auto call = plain;
+    struct Base { virtual int id() { return 1; } };
+};
+template <class T> using Of = Trait<T>;"""
+    ),
+    "special.h": header(
+        """#include "trait.h"
+template <> struct Trait<Point> {
+    static constexpr int size = 8;
+    static constexpr const char *name = "other";
+    static constexpr auto call = special;
+    struct Base { virtual int id() { return 1; } virtual void more() {} };
+};"""
+    ),
+    "z.h": header("inline int z() { return 0; }"),
+}
+
+
+class Comparison(TreeTest):
+    def verify(self, files, *arguments, flags=(), compiler=CLANG):
+        """The messages of the includes that are taken back, by place. All others must convert."""
+        self.tree.write(VOUCHED | files)
+        self.tree.database("main.cpp", flags=flags, compiler=compiler)
+        findings = self.tree.report("--verify", "-n", *arguments)["findings"]
+        findings = [f for f in findings if f["path"] and f["rule"] != "in-header"]
+        self.assertTrue(findings)
+        self.assertLessEqual(
+            {f["rule"] for f in findings}, {"include-to-import", "verify-failed"}, findings
+        )
+        return {
+            f"{f['path']}:{f['line']}": f["message"]
+            for f in findings
+            if f["rule"] == "verify-failed"
+        }
+
+    def assert_keeps(self, line, pattern, files, *arguments, **options):
+        kept = self.verify(files, *arguments, **options)
+        self.assertEqual(list(kept), [f"main.cpp:{line}"], kept)
+        self.assertRegex(kept[f"main.cpp:{line}"], pattern)
+
+
+class Differences(Comparison):
+    def assert_use_changes(self, use, pattern, *arguments, main="return use();", **options):
+        source = includes("a.h", "special.h", "use.h", "z.h") + f"int main() {{ {main} }}\n"
+        files = TRAIT | {"use.h": header(includes("trait.h") + use), "main.cpp": source}
+        self.assert_keeps(3, f"changes the program: {pattern}", files, *arguments, **options)
+
+    CONSTANT = """template <class T> int size() { return Of<T>::size; }
+inline int use() { return size<Point>(); }"""
+
+    def assert_caught(self, use, pattern, **options):
+        """`use` defines get<T>(), which the header instantiates."""
+        self.assert_use_changes(
+            f"{use}\ninline int use() {{ return get<Point>(); }}", pattern, **options
+        )
+
+    def test_a_constant(self):
+        self.assert_caught(
+            "template <class T> int get() { return Of<T>::size; }",
+            r"the code of int get<Point>\(\) differs",
+        )
+
+    def test_a_size(self):
+        self.assert_caught(
+            "template <class T> int get() { struct { char bytes[Of<T>::size]; } b; return note(*b.bytes); }",
+            r"the code of int get<Point>\(\) differs",
+        )
+
+    def test_an_alignment(self):
+        self.assert_caught(
+            "template <class T> int get() { alignas(Of<T>::size) static char c; return c; }",
+            r"get<Point>\(\)::c is `.*align 4` instead of `.*align 8`",
+        )
+
+    def test_a_callee(self):
+        self.assert_caught(
+            "template <class T> int get() { return Of<T>::call(); }",
+            r"int get<Point>\(\) refers to plain\(\) instead of special\(\)",
+        )
+
+    def test_a_string(self):
+        self.assert_caught(
+            "template <class T> int get() { return *Of<T>::name; }",
+            r"a constant in int get<Point>\(\) differs",
+        )
+
+    def test_data(self):
+        self.assert_caught(
+            "template <class T> int get() { static int table[] = {1, Of<T>::size}; return *table; }",
+            r"the value of get<Point>\(\)::table differs",
+        )
+
+    def test_a_virtual_table(self):
+        self.assert_caught(
+            "template <class T> int get() { typename Of<T>::Base base; return base.id(); }",
+            "the value of vtable for Trait<Point>::Base differs",
+        )
+
+    def test_a_handler(self):
+        self.assert_caught(
+            "template <class T> int get() { try { return plain(); } catch (...) { return Of<T>::size; } }",
+            r"the code of int get<Point>\(\) differs",
+        )
+
+    def test_whatever_the_flags(self):
+        use = """template <class T> int get() {
+#if defined(__OPTIMIZE__) && !defined(__NO_INLINE__)
+    return Of<T>::size;
+#endif
+    return 0;
+}"""
+        for compiler in (CLANG, GCC):
+            self.assert_caught(
+                use, "the code of int get", flags=["-O2", "-g", "-flto"], compiler=compiler
+            )
+
+    def test_under_a_guard(self):
+        self.assert_use_changes(self.CONSTANT, "the code of int size", "--guard", "MODULES")
+
+    def test_a_weak_function(self):
+        source = (
+            '#pragma weak plugin\nint unused();\n#include "w.h"\nint main() { return plugin(); }\n'
+        )
+        self.assert_keeps(
+            3,
+            "plugin is `external` instead of `extern_weak`",
+            {"w.h": header('extern "C" int plugin();'), "main.cpp": source},
+            flags=["-w"],
+        )
+
+    def test_the_order_of_thread_local_variables(self):
+        files = {
+            "t.h": header("int seed();\ninline thread_local int base = seed();"),
+            "main.cpp": includes("t.h") + "thread_local int limit = base + 2;\n",
+        }
+        self.assert_keeps(1, "initialiser of limit instead of the initialiser of base", files)
+
+    def test_two_faults_in_one_source(self):
+        files = TRAIT | {
+            "use.h": header(includes("trait.h") + self.CONSTANT),
+            "new.h": header("inline int *at(void *p) { return new (p) int(0); }"),
+            "placement.h": header("void *operator new(decltype(sizeof 0), void *) noexcept;"),
+            "main.cpp": includes("special.h", "use.h", "placement.h", "new.h", "z.h")
+            + "int main() { return use(); }\n",
+        }
+        self.assertEqual(list(self.verify(files)), ["main.cpp:2", "main.cpp:4"])
+
+    def test_a_new_warning_in_the_source(self):
+        files = {
+            "a.h": HEADER,
+            "quiet.h": header('#pragma clang diagnostic ignored "-Wunused-variable"'),
+            "main.cpp": includes("quiet.h", "a.h") + "void f() { int unused; }\n",
+        }
+        self.assert_keeps(1, "new warning: main.cpp:3:.*unused", files, flags=["-Wall"])
+
+    def test_a_new_warning_in_a_unit_that_is_built_already(self):
+        files = {
+            "noisy.h": header("#pragma GCC system_header\ninline void f() { int unused; }"),
+            "main.cpp": includes("noisy.h"),
+        }
+        for source in ("int first;\n", "int second;\n"):
+            files["main.cpp"] += source
+            self.assert_keeps(1, "new warning: noisy.h:3:.*unused", files, flags=["-Wall"])
+
+
+class Harmless(Comparison):
+    # Clang emits a unit's functions later, and so numbers and infers differently.
+    FILES = {
+        "lib/first.h": header(
+            """struct Guard { ~Guard(); };
+struct Incomplete;
+int risky();
+inline int calm() { return 1; }
+inline const char *word() { return "first"; }
+static inline int unused() { return 2; }
+static const int numbers[] = {1, 2, 3};
+template <class T> struct Box { T value; };
+inline int guarded(bool b) { Guard g; try { return b && (Guard(), calm()); } catch (...) { return risky(); } }
+inline int strict() noexcept { return calm(); }
+inline int noisy(int parameter) { return 0; }"""
+        ),
+        "lib/where.h": header(
+            """template <unsigned long N> int length(const char (&)[N]) { return N; }
+template <class T> const char *pretty(const T &) { return __PRETTY_FUNCTION__; }
+int say(const char *);
+inline int file() { return length(__FILE__) + say(__builtin_FILE()) + say(pretty([] {})); }
+inline const char *when() { return __DATE__ __TIME__ __TIMESTAMP__; }"""
+        ),
+        "main.cpp": """#include "../tree/lib/first.h"
+#include "lib/../lib/where.h"
+static auto twice = [](int n) { return 2 * n; };
+const char *own() { return "own" __FILE__; }
+int main(int count, char **) {
+    Guard guard;
+    Box<long> wide{count};
+    Box<char> narrow{*word()};
+    return twice(calm()) + guarded(count) + strict() + numbers[count] + file() + *when() + __LINE__ +
+           wide.value + narrow.value + say(__builtin_FILE());
+}
+""",
+    }
+
+    def test_order_numbers_paths_times_and_old_warnings(self):
+        for compiler in (CLANG, GCC):
+            self.assertEqual(self.verify(self.FILES, flags=["-Wextra"], compiler=compiler), {})
+
+    def test_flags(self):
+        flags = "-O2 -g -flto -fsanitize=address,undefined --coverage -Werror -Wdate-time".split()
+        for compiler in (CLANG, GCC):
+            self.assertEqual(self.verify(self.FILES, flags=flags, compiler=compiler), {})
+        self.assertEqual(list(self.tree.root.rglob("*.gcno")), [])
+
+    def test_lines_that_a_guard_adds(self):
+        self.assertEqual(self.verify(self.FILES, "--guard", "MODULES"), {})
+
+    def test_a_source_that_needs_its_true_file_name_is_still_compiled(self):
+        source = FILES["main.cpp"] + "static_assert(__FILE__[sizeof __FILE__ - 2] == 'p');\n"
+        self.tree.commit(FILES | {"main.cpp": source})
+        findings = self.tree.report("--verify", "-n", "--compiler", CLANG)["findings"]
+        self.assertIn("its program was not compared", json.dumps(findings))
+        self.assertEqual([f["line"] for f in findings if f["rule"] == "verify-failed"], [3])

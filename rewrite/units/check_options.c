@@ -1,0 +1,138 @@
+// The options for a check. Two builds are comparable when nothing in them depends on the time, on
+// the spelling of a path or on a pass of the compiler, and they must still read the same text as
+// the project's own build. So the macros of the options that go are defined by hand.
+#include "rewrite/units/compilation.h"
+
+#include <string.h>
+
+// The starts of options that change the form of messages.
+static const char MESSAGE_OPTIONS[] =
+    "-fdiagnostics-format -fdiagnostics-add-output -fdiagnostics-set-output -fmessage-length "
+    "-fno-diagnostics-show-option -fno-show-source-location -fdiagnostics-show-category";
+
+// And of those that optimise, describe or instrument the code, or write a file beside it.
+static const char CODE_OPTIONS[] =
+    "-O --optimize --debug --coverage -coverage -fprofile- -fcs-profile- -fauto-profile "
+    "-ftest-coverage -fcoverage- -fcondition-coverage -fbranch-probabilities -fsanitize-coverage "
+    "-fno-sanitize-coverage -fmemory-profile -pg -fstack-usage -fcallgraph-info -fdump- -fopt-info "
+    "-fsave-optimization-record -foptimization-record- -fverbose-asm -fembed-bitcode "
+    "-ffat-lto-objects -fcompare-debug";
+
+// Those options define these, or leave them undefined.
+static const char KEPT_MACROS[] =
+    "__OPTIMIZE__ __OPTIMIZE_SIZE__ __NO_INLINE__ __SANITIZE_ADDRESS__ __SANITIZE_HWADDRESS__ "
+    "__SANITIZE_THREAD__";
+
+// They keep their lengths, and a date can still be parsed.
+static const char *const PINNED_MACROS[] = {
+    "-D__FILE__=\"source\"",
+    "-D__BASE_FILE__=\"source\"",
+    "-D__DATE__=\"Jan  1 2020\"",
+    "-D__TIME__=\"00:00:00\"",
+    "-D__TIMESTAMP__=\"Wed Jan  1 00:00:00 2020\"",
+};
+
+typedef struct {
+    const char *for_messages;
+    const char *for_code;
+} FamilyOptions;
+
+// Clang's sanitizers stay for the sake of __has_feature, less what puts names into the code.
+static FamilyOptions options_of(CompilerFamily family)
+{
+    if (family == COMPILER_CLANG) {
+        return (FamilyOptions){"-fno-caret-diagnostics -fno-crash-diagnostics -Qunused-arguments",
+                               "-fno-sanitize=vptr,function -fsanitize-trap=undefined "
+                               "-fno-sanitize-address-use-after-scope"};
+    }
+    return (FamilyOptions){"-fno-diagnostics-show-caret", "-fno-lto -fno-sanitize=all"};
+}
+
+static bool starts_with_any(const char *name, const char *starts)
+{
+    Text rest = text_of(starts);
+    for (Text start; text_split(&start, &rest, ' ');) {
+        if (strncmp(name, start.data, start.length) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_dropped(const Option *option, CheckDepth depth)
+{
+    const char *name = option->name;
+    bool is_for_debugger = string_starts_with(name, "-g") && !string_starts_with(name, "-gcc-");
+    return starts_with_any(name, MESSAGE_OPTIONS) ||
+           (depth == CHECK_PROGRAM && (is_for_debugger || starts_with_any(name, CODE_OPTIONS)));
+}
+
+// The words that give a macro the state that it has in the project's own build.
+static void restate_macro(StringList *words, Arena *arena, Text predefined, Text name)
+{
+    const char *start = string_format(arena, "#define %.*s ", TEXT_ARGS(name));
+    const char *definition = strstr(predefined.data, start);
+    vec_push(arena, words, string_format(arena, "-U%.*s", TEXT_ARGS(name)));
+    if (definition) {
+        const char *value = definition + strlen(start);
+        vec_push(
+            arena, words,
+            string_format(arena, "-D%.*s=%.*s", TEXT_ARGS(name), (int)strcspn(value, "\n"), value));
+    }
+}
+
+// -Ofast also changes what arithmetic means.
+static bool is_ofast(const CommandLine *line)
+{
+    const char *level = "";
+    vec_each (option, &line->options) {
+        if (string_starts_with(option->name, "-O")) {
+            level = option->words[0];
+        }
+    }
+    return string_equal(level, "-Ofast");
+}
+
+static void add_code_words(StringList *words, const Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    strings_add_words(words, arena, options_of(compilation->toolchain->family).for_code);
+    strings_add_words(words, arena, "-O0 -Wno-builtin-macro-redefined");
+    if (is_ofast(&compilation->line)) {
+        vec_push(arena, words, "-ffast-math");
+    }
+
+    Text names = text_of(KEPT_MACROS);
+    for (Text name; text_split(&name, &names, ' ');) {
+        restate_macro(words, arena, compilation->toolchain->predefined, name);
+    }
+    for (size_t index = 0; index < COUNT_OF(PINNED_MACROS); index++) {
+        vec_push(arena, words, PINNED_MACROS[index]);
+    }
+}
+
+void use_check_options(Compilation *compilation, CheckDepth depth)
+{
+    Arena *arena = compilation->arena;
+    StringList words = {0};
+    strings_add_words(&words, arena, options_of(compilation->toolchain->family).for_messages);
+    if (depth == CHECK_PROGRAM) {
+        add_code_words(&words, compilation);
+    }
+
+    CommandLine line = compilation->line;
+    compilation->line.options.count = 0;
+    vec_each (option, &line.options) {
+        if (!is_dropped(option, depth)) {
+            vec_push(arena, &compilation->line.options, *option);
+        }
+    }
+
+    // As options of no kind, they reach every unit, whether or not it reads their macros.
+    vec_each (word, &words) {
+        vec_push(
+            arena, &compilation->line.options,
+            (Option){
+                .kind = OPTION_OTHER, .name = *word, .value = "", .words = word, .word_count = 1});
+    }
+}

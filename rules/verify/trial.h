@@ -1,0 +1,21 @@
+// Verifies one source under one command, and finds the includes at fault.
+#pragma once
+
+#include "rules/verify/variant.h"
+#include "rules/verify/verify.h"
+
+typedef struct {
+    const Finding *include;
+    const char *header; // when every include of it must stay, in all sources; else NULL
+    const char *message;
+} Refusal;
+
+typedef struct {
+    VEC(Refusal) refusals;
+    const char *shortfall; // why it could not be verified in full, or NULL
+    const char *failure;   // why the run cannot go on, or NULL
+} Trial;
+
+// The result is in `arena`.
+Trial try_source(Arena *arena, const VerifyInput *input, const Command *command,
+                 const SourceRewrite *rewrite);
