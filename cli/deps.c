@@ -61,6 +61,19 @@ static void scan_source(void *context, size_t index, unsigned thread)
     worker_end_job(worker);
 }
 
+// Once for each thing that there is to say.
+static void warn_of_doubts(Terminal *errors, Project *project, const ScannedSource *sources)
+{
+    Map said = {0};
+    for (size_t index = 0; index < project->commands.count; index++) {
+        const char *doubt = sources[index].setup ? sources[index].setup->doubt : NULL;
+        if (doubt && map_add(&said, &project->arena, text_of(doubt))) {
+            terminal_format(errors, STYLE_PLAIN, "%s: warning: %s [toolchain]\n",
+                            sources[index].found->file->name, doubt);
+        }
+    }
+}
+
 static Status list_dependencies(Project *project)
 {
     size_t count = project->commands.count;
@@ -72,6 +85,7 @@ static Status list_dependencies(Project *project)
     }
 
     Terminal errors = terminal_on(stderr, project->options->color);
+    warn_of_doubts(&errors, project, scanning.sources);
     Status status = STATUS_DONE;
     for (const ScannedSource *source = scanning.sources; source < scanning.sources + count;
          source++) {

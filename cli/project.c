@@ -8,6 +8,7 @@
 #include "rewrite/project/database.h"
 #include "rewrite/project/discover.h"
 #include "rewrite/project/kinds.h"
+#include "rewrite/project/probe_flags.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -130,7 +131,7 @@ static int select_files(Project *project, Error *error)
     vec_each (name, &project->paths) {
         bool is_folder = file_is_folder(path_join(arena, project->root, *name));
         if (is_folder && discover_files(&project->selected, arena, project->root, *name,
-                                        project->repository, error) != 0) {
+                                        project->repository, file_is_native, error) != 0) {
             return -1;
         }
         if (!is_folder && file_kind_of(*name) != FILE_OTHER) {
@@ -150,7 +151,7 @@ int project_list_all(Project *project, Error *error)
         return 0;
     }
     if (!is_all_selected && discover_files(&project->all, &project->arena, project->root, "",
-                                           project->repository, error) != 0) {
+                                           project->repository, file_is_native, error) != 0) {
         return -1;
     }
     vec_append(&project->arena, &project->all, &project->selected);
@@ -159,15 +160,22 @@ int project_list_all(Project *project, Error *error)
     return 0;
 }
 
-// One command's -finput-charset holds for the tree, because a header is read once for all.
-static DoubleByte find_code_page(const CommandList *commands)
+static bool mentions_charset(const Command *command)
 {
-    vec_each (command, commands) {
-        vec_each (word, &command->arguments) {
-            if ((*word)[0] == '-' && (*word)[1] == 'f' &&
-                string_starts_with(*word, "-finput-charset=")) {
-                return double_byte_of(strchr(*word, '=') + 1);
-            }
+    vec_each (word, &command->arguments) {
+        if (strstr(*word, "-finput-charset=")) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// One command's -finput-charset holds for the tree, because a header is read once for all.
+static DoubleByte find_code_page(Project *project)
+{
+    vec_each (command, &project->commands) {
+        if (mentions_charset(command)) {
+            return double_byte_of(flags_read(&project->arena, command).charset);
         }
     }
     return DOUBLE_BYTE_NONE;
@@ -184,6 +192,8 @@ int project_start(Project *project, ReadingDepth depth, const Overlay *overlay, 
     if (!project->toolchains) {
         project->toolchains = toolchains_new((ToolchainSettings){
             .root = options->compiler || options->verify ? NULL : project->root,
+            .trusts_commands = options->verify,
+            .has_stand_in = options->compiler != NULL,
             .cache_folder = options->no_cache ? NULL : cache_folder(&project->arena),
         });
     }
@@ -195,7 +205,7 @@ int project_start(Project *project, ReadingDepth depth, const Overlay *overlay, 
         .spare_memory = SPARE_MEMORY,
         .toolchains = project->toolchains,
         .inferred_files = project->databases.count > 0 ? NULL : &project->all,
-        .double_byte = find_code_page(&project->commands),
+        .double_byte = find_code_page(project),
     });
     return 0;
 }
@@ -217,6 +227,7 @@ int project_open(Project *project, const Options *options, const StringList *pat
 void project_add_settings_key(Buffer *key, Project *project)
 {
     buffer_add(key, project->config_text);
+    flags_add_variables_key(key, SEARCH_VARIABLES " " DRIVER_VARIABLES);
     vec_each (word, &project->options->repeatable) {
         buffer_format(key, "\n%s", *word);
     }

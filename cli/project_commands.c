@@ -4,6 +4,8 @@
 #include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
 #include "rewrite/project/database.h"
+#include "rewrite/project/discover.h"
+#include "rewrite/project/environment.h"
 #include "rewrite/project/kinds.h"
 
 enum { MOST_NAMES_SOUGHT = 32 };
@@ -110,7 +112,8 @@ static StringList find_unlisted(Project *project, const StringList *names)
 
     StringList unlisted = {0};
     vec_each (name, names) {
-        if (file_kind_is_source(file_kind_of(*name)) && !map_get(&listed, text_of(*name))) {
+        bool is_source = file_kind_is_source(file_kind_of(*name)) || file_is_foreign_source(*name);
+        if (is_source && !map_get(&listed, text_of(*name))) {
             vec_push(&project->arena, &unlisted, *name);
         }
     }
@@ -138,6 +141,24 @@ static void borrow_commands(Project *project)
         Command command = borrowed_command(project, known, *name);
         vec_push(arena, &project->commands, command);
     }
+}
+
+// A header that another language includes must keep its includes too. Such a source needs no flags,
+// because the headers that it does not find are looked for all over the tree.
+static int add_foreign_commands(Project *project, Error *error)
+{
+    StringList names = {0};
+    if (discover_files(&names, &project->arena, project->root, "", project->repository,
+                       file_is_foreign_source, error) != 0) {
+        return -1;
+    }
+
+    strings_sort_unique(&names);
+    StringList unlisted = find_unlisted(project, &names);
+    vec_each (name, &unlisted) {
+        vec_push(&project->arena, &project->commands, plain_command(project, *name));
+    }
+    return 0;
 }
 
 // Of a large database only a few entries are parsed, unless a neighbour must be found among the
@@ -204,6 +225,7 @@ static void amend(Command *command, Arena *arena, const char *compiler, const St
 {
     CommandLine line = command_parse(arena, &command->arguments);
     StringList arguments = {0};
+    environment_add_words(&arguments, arena, &line);
     vec_push(arena, &arguments, compiler ? compiler : line.compiler);
     vec_each (option, &line.options) {
         option_add_words(&arguments, arena, option);
@@ -251,6 +273,10 @@ int project_read_commands(Project *project, Error *error)
     }
     if (has_database) {
         borrow_commands(project);
+    }
+    if (project->config.policy.rewrites_headers && !project->is_limited_to_named &&
+        add_foreign_commands(project, error) != 0) {
+        return -1;
     }
     if (has_database && project->is_limited_to_named) {
         keep_named_commands(project);

@@ -39,7 +39,8 @@ int unit_cache_open(UnitCache *cache, Arena *arena, const char *folder, Error *e
 
     // The compiler is the user's own choice here, wherever it lies.
     cache->settings.cache = folder;
-    cache->settings.toolchains = toolchains_new((ToolchainSettings){.cache_folder = folder});
+    cache->settings.toolchains =
+        toolchains_new((ToolchainSettings){.cache_folder = folder, .trusts_commands = true});
     return 0;
 }
 

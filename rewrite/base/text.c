@@ -83,6 +83,15 @@ bool text_split(Text *piece, Text *rest, char separator)
     return true;
 }
 
+bool text_take_prefix(Text *text, const char *prefix)
+{
+    if (!text_starts_with(*text, prefix)) {
+        return false;
+    }
+    *text = text_slice(*text, strlen(prefix), text->length);
+    return true;
+}
+
 uint64_t hash_combine(uint64_t hash, uint64_t value)
 {
     const uint64_t pair[] = {hash, value};

@@ -36,6 +36,9 @@ uint64_t text_hash(Text text);
 // Takes the bytes up to the next `separator` off the front of `rest`. False when none are left.
 bool text_split(Text *piece, Text *rest, char separator);
 
+// Takes `prefix` off the front of `text`, if it is there.
+bool text_take_prefix(Text *text, const char *prefix);
+
 // Mixes `value` into `hash`; the order matters.
 uint64_t hash_combine(uint64_t hash, uint64_t value);
 

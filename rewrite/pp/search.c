@@ -16,28 +16,32 @@ static bool lists(const SearchPath *path, size_t first, const Folder *folder)
 }
 
 // A folder keeps its first place, except that a system folder keeps its place as one.
-static void add_folders(SearchPath *path, Worker *worker, const StringList *names,
+static void add_folders(SearchPath *path, Worker *worker, const SearchOrder *order, Chain chain,
                         const SearchPath *system)
 {
-    vec_each (name, names) {
-        const Folder *folder = folder_find(worker, *name);
+    vec_each (each, &order->folders) {
+        if (each->chain != chain) {
+            continue;
+        }
+        const Folder *folder = folder_find(worker, each->path);
         if (!lists(path, path->first_angled, folder) && !(system && lists(system, 0, folder))) {
             vec_push(&worker->scratch, &path->folders, folder);
         }
     }
 }
 
-const SearchPath *search_path_for(Worker *worker, const Flags *flags, const Toolchain *toolchain)
+const SearchPath *search_path_for(Worker *worker, const SearchOrder *order,
+                                  const Toolchain *toolchain)
 {
     SearchPath system = {0};
-    add_folders(&system, worker, &flags->system_folders, NULL);
-    add_folders(&system, worker, &toolchain->folders, NULL);
-    add_folders(&system, worker, &flags->after_folders, NULL);
+    add_folders(&system, worker, order, CHAIN_SYSTEM, NULL);
+    add_folders(&system, worker, order, CHAIN_BUILT_IN, NULL);
+    add_folders(&system, worker, order, CHAIN_AFTER, NULL);
 
     SearchPath path = {.has_stand_ins = toolchain->family == COMPILER_NONE};
-    add_folders(&path, worker, &flags->quote_folders, &system);
+    add_folders(&path, worker, order, CHAIN_QUOTE, &system);
     path.first_angled = path.folders.count;
-    add_folders(&path, worker, &flags->include_folders, &system);
+    add_folders(&path, worker, order, CHAIN_ANGLED, &system);
     path.first_system = path.folders.count;
     vec_each (folder, &system.folders) {
         vec_push(&worker->scratch, &path.folders, *folder);

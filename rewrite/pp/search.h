@@ -2,6 +2,7 @@
 #pragma once
 
 #include "rewrite/pp/files.h"
+#include "rewrite/project/search_order.h"
 
 typedef struct {
     VEC(const Folder *) folders;
@@ -10,8 +11,9 @@ typedef struct {
     bool has_stand_ins; // there is no compiler, and so no standard library to find
 } SearchPath;
 
-// Equal flags get one pointer.
-const SearchPath *search_path_for(Worker *worker, const Flags *flags, const Toolchain *toolchain);
+// Equal orders get one pointer.
+const SearchPath *search_path_for(Worker *worker, const SearchOrder *order,
+                                  const Toolchain *toolchain);
 
 // Where a file was found, which decides what its own includes find.
 typedef struct {

@@ -2,6 +2,8 @@
 // the same pointer for it, and so share the summaries that read it.
 #include "rewrite/pp/setup.h"
 
+#include "rewrite/project/prelude.h"
+
 #include <string.h>
 
 static const char BUILTIN_MACROS[] = "__FILE__ __FILE_NAME__ __BASE_FILE__ __LINE__ __COUNTER__ "
@@ -76,25 +78,50 @@ static void add_forced_includes(Setup *setup, Worker *worker, const StringList *
     }
 }
 
+static const char *first_doubt(Arena *arena, const Flags *flags, const Toolchain *toolchain,
+                               const SearchOrder *order, const Prelude *prelude)
+{
+    const char *const doubts[] = {flags->doubt, toolchain->doubt, order->doubt, prelude->doubt};
+    for (size_t index = 0; index < COUNT_OF(doubts); index++) {
+        if (doubts[index]) {
+            return string_copy(arena, text_of(doubts[index]));
+        }
+    }
+    return NULL;
+}
+
+static Setup *make_setup(Worker *worker, const Flags *flags)
+{
+    Arena scratch = {0};
+    const Toolchain *toolchain = toolchains_get(worker->engine->settings.toolchains, flags);
+    SearchOrder order = search_order_of(&scratch, flags, toolchain);
+    Prelude prelude = prelude_of(&scratch, flags, toolchain, &order);
+
+    Setup *setup = arena_new(&worker->arena, Setup);
+    setup->toolchain = toolchain;
+    setup->search = search_path_for(worker, &order, toolchain);
+    setup->predefined = predefined_macros(worker, toolchain);
+    setup->directory = folder_find(worker, flags->directory);
+    setup->doubt = first_doubt(&worker->arena, flags, toolchain, &order, &prelude);
+    vec_each (option, &prelude.macros) {
+        add_macro(&setup->command_line, worker, text_of(directive_for(&scratch, option)),
+                  ORIGIN_COMMAND_LINE);
+    }
+    add_forced_includes(setup, worker, &toolchain->implied_includes);
+    add_forced_includes(setup, worker, &prelude.forced_macros);
+    add_forced_includes(setup, worker, &prelude.forced_includes);
+    arena_free(&scratch);
+    return setup;
+}
+
 const Setup *setup_for(Worker *worker, const Flags *flags)
 {
     Buffer key = {.arena = &worker->scratch};
     flags_add_key(&key, flags);
-    Setup *setup = shared_map_get(&worker->engine->setups, buffer_text(&key));
+    const Setup *setup = shared_map_get(&worker->engine->setups, buffer_text(&key));
     if (setup) {
         return setup;
     }
-
-    setup = arena_new(&worker->arena, Setup);
-    setup->toolchain = toolchains_get(worker->engine->settings.toolchains, flags);
-    setup->search = search_path_for(worker, flags, setup->toolchain);
-    setup->predefined = predefined_macros(worker, setup->toolchain);
-    setup->directory = folder_find(worker, flags->directory);
-    vec_each (option, &flags->macros) {
-        add_macro(&setup->command_line, worker, text_of(directive_for(&worker->scratch, option)),
-                  ORIGIN_COMMAND_LINE);
-    }
-    add_forced_includes(setup, worker, &setup->toolchain->implied_includes);
-    add_forced_includes(setup, worker, &flags->forced_includes);
-    return shared_map_add(&worker->engine->setups, &worker->arena, buffer_text(&key), setup);
+    return shared_map_add(&worker->engine->setups, &worker->arena, buffer_text(&key),
+                          make_setup(worker, flags));
 }

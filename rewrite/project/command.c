@@ -1,186 +1,254 @@
+// The driver's words are read first. Those that it only hands on are gathered on the way, and then
+// read as command lines of their own, because an option and its value may be handed on apart.
 #include "rewrite/project/command.h"
 
 #include "rewrite/base/path.h"
 #include "rewrite/base/text.h"
+#include "rewrite/project/clang_config.h"
+#include "rewrite/project/environment.h"
+#include "rewrite/project/kinds.h"
 
 #include <string.h>
 
-typedef enum {
-    VALUE_NONE,
-    VALUE_JOINED,   // -std=c++20
-    VALUE_SEPARATE, // -Xlinker WORD
-    VALUE_EITHER,   // -Ifolder or -I folder
-} ValueForm;
-
 typedef struct {
-    const char *name;
-    ValueForm form;
-    OptionKind kind;
-} Spelling;
-
-// Where one name starts another, the longer comes first.
-static const Spelling GNU_SPELLINGS[] = {
-    {"-D", VALUE_EITHER, OPTION_DEFINE},
-    {"-I", VALUE_EITHER, OPTION_INCLUDE_FOLDER},
-    {"-U", VALUE_EITHER, OPTION_UNDEFINE},
-    {"-c", VALUE_NONE, OPTION_COMPILE},
-    {"-o", VALUE_EITHER, OPTION_OUTPUT},
-    {"-std=", VALUE_JOINED, OPTION_STANDARD},
-    {"-isystem", VALUE_EITHER, OPTION_SYSTEM_FOLDER},
-    {"-iquote", VALUE_EITHER, OPTION_QUOTE_FOLDER},
-    {"-idirafter", VALUE_EITHER, OPTION_AFTER_FOLDER},
-    {"-include-pch", VALUE_SEPARATE, OPTION_PRECOMPILED_HEADER},
-    {"-include", VALUE_EITHER, OPTION_FORCED_INCLUDE},
-    {"-imacros", VALUE_EITHER, OPTION_FORCED_MACROS},
-    {"-isysroot", VALUE_EITHER, OPTION_SYSROOT},
-    {"-x", VALUE_EITHER, OPTION_LANGUAGE},
-    {"-S", VALUE_NONE, OPTION_COMPILE},
-    {"-fsyntax-only", VALUE_NONE, OPTION_COMPILE},
-    {"--precompile", VALUE_NONE, OPTION_COMPILE},
-    {"-E", VALUE_NONE, OPTION_PREPROCESS},
-    {"-M", VALUE_NONE, OPTION_PREPROCESS},
-    {"-MM", VALUE_NONE, OPTION_PREPROCESS},
-    {"-MD", VALUE_NONE, OPTION_DEPFILE_WANTED},
-    {"-MMD", VALUE_NONE, OPTION_DEPFILE_WANTED},
-    {"-MF", VALUE_EITHER, OPTION_DEPFILE_PATH},
-    {"-MT", VALUE_EITHER, OPTION_DEPFILE_DETAIL},
-    {"-MQ", VALUE_EITHER, OPTION_DEPFILE_DETAIL},
-    {"-MP", VALUE_NONE, OPTION_DEPFILE_DETAIL},
-    {"-MJ", VALUE_EITHER, OPTION_DEPFILE_DETAIL},
-    {"-Wp,-D", VALUE_JOINED, OPTION_DEFINE},
-    {"-Wp,-U", VALUE_JOINED, OPTION_UNDEFINE},
-    {"-Wp,-MD,", VALUE_JOINED, OPTION_DEPFILE_PATH},
-    {"-Wp,-MMD,", VALUE_JOINED, OPTION_DEPFILE_PATH},
-    {"-finput-charset=", VALUE_JOINED, OPTION_CHARSET},
-    {"-target", VALUE_SEPARATE, OPTION_TARGET},
-    {"--target=", VALUE_JOINED, OPTION_TARGET},
-    {"--std=", VALUE_JOINED, OPTION_STANDARD},
-    {"--std", VALUE_SEPARATE, OPTION_STANDARD},
-    {"--sysroot=", VALUE_JOINED, OPTION_SYSROOT},
-    {"--sysroot", VALUE_SEPARATE, OPTION_SYSROOT},
-    {"--include=", VALUE_JOINED, OPTION_FORCED_INCLUDE},
-    {"--include", VALUE_SEPARATE, OPTION_FORCED_INCLUDE},
-    {"--include-directory=", VALUE_JOINED, OPTION_INCLUDE_FOLDER},
-    {"--define-macro=", VALUE_JOINED, OPTION_DEFINE},
-    {"-cxx-isystem", VALUE_EITHER, OPTION_SYSTEM_FOLDER},
-    {0},
-};
-
-static const Spelling MSVC_SPELLINGS[] = {
-    {"/D", VALUE_EITHER, OPTION_DEFINE},
-    {"/U", VALUE_EITHER, OPTION_UNDEFINE},
-    {"/I", VALUE_EITHER, OPTION_INCLUDE_FOLDER},
-    {"/FI", VALUE_EITHER, OPTION_FORCED_INCLUDE},
-    {"-FI", VALUE_EITHER, OPTION_FORCED_INCLUDE},
-    {"/std:", VALUE_JOINED, OPTION_STANDARD},
-    {"-std:", VALUE_JOINED, OPTION_STANDARD},
-    {"/external:I", VALUE_EITHER, OPTION_SYSTEM_FOLDER},
-    {"-external:I", VALUE_EITHER, OPTION_SYSTEM_FOLDER},
-    {"-imsvc", VALUE_EITHER, OPTION_SYSTEM_FOLDER},
-    {0},
-};
-
-// Options whose next word is their value, and neither an input nor an option.
-static const char TAKE_A_VALUE[] =
-    "-Xclang -Xpreprocessor -Xassembler -Xlinker -mllvm -arch -B -F -L -T -l -u -z -wrapper -specs "
-    "--param -iprefix -iwithprefix -iwithprefixbefore -iframework -ivfsoverlay -framework "
-    "-dumpbase -dumpdir -dumpbase-ext -aux-info -resource-dir --config --serialize-diagnostics";
-
-static const char LAUNCHERS[] = "ccache sccache distcc icecc buildcache env time";
-
-typedef struct {
+    Arena *arena;
     const char *const *words;
     size_t count;
     size_t next;
+    OptionRoute route;
+    bool is_msvc;
 } Cursor;
 
-// CMake hands Clang a forced include as `-Xclang -include -Xclang FILE`.
-static bool forwards(const char *word)
+// The spelling of `word`. Unless it is listed itself, -fno-x is in the family of -fx.
+static const Spelling *find_gnu(Arena *arena, const char *word)
 {
-    return string_equal(word, "-Xclang") || string_equal(word, "-Xpreprocessor");
-}
+    static const Spelling UNLISTED_WITH_VALUE = {"-f", VALUE_JOINED, .effect = EFFECT_UNKNOWN};
 
-static bool read_spelled(Option *option, Cursor *cursor, const Spelling *spellings)
-{
-    size_t at = cursor->next;
-    bool forwarded = forwards(cursor->words[at]) && at + 1 < cursor->count;
-    at += forwarded;
-    const char *word = cursor->words[at++];
-
-    for (const Spelling *each = spellings; each->name && word[0] != '\0'; each++) {
-        if (each->name[1] != word[1] || !string_starts_with(word, each->name)) {
-            continue;
-        }
-        const char *value = word + strlen(each->name);
-        bool joins = each->form == VALUE_JOINED || each->form == VALUE_EITHER;
-        if (value[0] != '\0' && !joins) {
-            continue;
-        }
-        if (value[0] == '\0' && (each->form == VALUE_SEPARATE || each->form == VALUE_EITHER)) {
-            at += forwarded;
-            if (at >= cursor->count) {
-                return false;
-            }
-            value = cursor->words[at++];
-        }
-        *option = (Option){.kind = each->kind, .name = each->name, .value = value};
-        cursor->next = at;
-        return true;
+    const Spelling *spelling = spelling_find(word);
+    if (!spelling || !string_equal(spelling->name, "-f")) {
+        return spelling;
     }
-    return false;
+    if (string_starts_with(word, "-fno-")) {
+        const Spelling *positive =
+            spelling_find(string_format(arena, "-f%s", word + strlen("-fno-")));
+        if (positive->form == VALUE_JOINED && positive->kind == OPTION_OTHER &&
+            positive->effect <= EFFECT_PROBED && positive != spelling) {
+            return positive;
+        }
+    }
+    return strchr(word, '=') ? &UNLISTED_WITH_VALUE : spelling;
 }
 
-static Option read_other(Cursor *cursor)
+static size_t count_separate_values(ValueForm form, bool has_joined_value)
+{
+    switch (form) {
+    case VALUE_NONE:
+    case VALUE_JOINED:
+        return 0;
+    case VALUE_EITHER:
+    case VALUE_LONG:
+        return !has_joined_value;
+    case VALUE_TWO:
+        return 2;
+    case VALUE_THREE:
+        return 3;
+    default:
+        return 1;
+    }
+}
+
+// Reads the value of the option that starts with `word`. False when the command ends too soon.
+static bool read_value(const char **value, Cursor *cursor, const Spelling *spelling,
+                       const char *word)
+{
+    const char *joined = word + strlen(spelling->name);
+    size_t count = count_separate_values(spelling->form, joined[0] != '\0');
+    if (count > cursor->count - cursor->next) {
+        return false;
+    }
+
+    if (count > 0) {
+        *value = cursor->words[cursor->next];
+        cursor->next += count;
+    } else {
+        *value = spelling->form == VALUE_LONG ? joined + strlen("=") : joined;
+    }
+    return true;
+}
+
+static Option option_of(const Spelling *spelling, const char *word, const char *value)
+{
+    bool keeps_word = spelling->kind == OPTION_OTHER && spelling->form == VALUE_JOINED;
+    return (Option){.kind = spelling->kind,
+                    .effect = spelling->effect,
+                    .form = spelling->form,
+                    .name = keeps_word ? word : spelling->name,
+                    .value = value};
+}
+
+static Option resolve_alias(Arena *arena, const Spelling *alias, const char *value)
+{
+    const char *word = alias->alias_of;
+    const Spelling *usual = find_gnu(arena, word);
+    if (usual->form == VALUE_JOINED) {
+        word = string_format(arena, "%s%s", word, value);
+        usual = find_gnu(arena, word);
+    }
+    return option_of(usual, word, value);
+}
+
+// Nothing says whether it takes a value, so it gets a next word that is unlike an input.
+static Option read_unknown(Cursor *cursor, const char *word)
+{
+    Option option = {.effect = EFFECT_UNKNOWN, .name = word, .value = ""};
+    const char *next = cursor->next < cursor->count ? cursor->words[cursor->next] : "-";
+    if (!strchr(word, '=') && next[0] != '-' && file_kind_of(next) == FILE_OTHER &&
+        !words_contain("o a so", text_of(path_extension(next)))) {
+        option.value = cursor->words[cursor->next++];
+    }
+    return option;
+}
+
+static Option input_of(const char *word)
+{
+    return (Option){.kind = OPTION_INPUT, .name = word, .value = word};
+}
+
+static Option read_option(Cursor *cursor)
 {
     const char *word = cursor->words[cursor->next++];
-    if (word[0] != '-' || word[1] == '\0') {
-        return (Option){.kind = OPTION_INPUT, .name = word, .value = word};
+    const Spelling *spelling = cursor->is_msvc ? spelling_find_msvc(word) : NULL;
+    if (!spelling && (word[0] != '-' || word[1] == '\0')) {
+        return input_of(word);
     }
 
-    bool has_value = cursor->next < cursor->count && word[1] != 'W' && word[1] != 'f' &&
-                     words_contain(TAKE_A_VALUE, text_of(word));
-    return (Option){.name = word, .value = has_value ? cursor->words[cursor->next++] : ""};
+    if (!spelling) {
+        spelling = find_gnu(cursor->arena, word);
+    }
+    const char *value = NULL;
+    if (!spelling || !read_value(&value, cursor, spelling, word)) {
+        return read_unknown(cursor, word);
+    }
+    if (spelling->alias_of) {
+        return resolve_alias(cursor->arena, spelling, value);
+    }
+    return option_of(spelling, word, value);
 }
 
-static void skip_launchers(Cursor *cursor)
+// Adds the words that the driver hands on for `option` to their route. False if it hands on none.
+static bool gather_forwarded(StringList *by_route, Arena *arena, const Option *option)
 {
-    while (cursor->next + 1 < cursor->count) {
-        const char *word = cursor->words[cursor->next];
-        const char *following = cursor->words[cursor->next + 1];
-        bool assigns = word[strcspn(word, "=/")] == '=';
-        if (string_equal(path_name(word), "humigrate") && string_equal(following, "cc")) {
-            cursor->next += 2;
-        } else if (assigns || words_contain(LAUNCHERS, text_of(path_name(word)))) {
+    if (string_starts_with(option->name, "-Wp,")) {
+        Text word;
+        for (Text rest = text_of(option->value); text_split(&word, &rest, ',');) {
+            if (word.length > 0) {
+                vec_push(arena, &by_route[ROUTE_PREPROCESSOR], string_copy(arena, word));
+            }
+        }
+        return true;
+    }
+
+    bool is_for_front_end = string_equal(option->name, "-Xclang");
+    if (option->effect != EFFECT_NONE ||
+        (!is_for_front_end && !string_equal(option->name, "-Xpreprocessor"))) {
+        return false;
+    }
+    vec_push(arena, &by_route[is_for_front_end ? ROUTE_FRONT_END : ROUTE_PREPROCESSOR],
+             option->value);
+    return true;
+}
+
+static void read_for_driver(CommandLine *line, StringList *by_route, Cursor *cursor)
+{
+    bool has_only_inputs = false;
+    while (cursor->next < cursor->count) {
+        size_t first = cursor->next;
+        if (!has_only_inputs && string_equal(cursor->words[first], "--")) {
+            has_only_inputs = true;
             cursor->next++;
-        } else {
-            return;
+            continue;
+        }
+
+        Option option =
+            has_only_inputs ? input_of(cursor->words[cursor->next++]) : read_option(cursor);
+        option.words = cursor->words + first;
+        option.word_count = cursor->next - first;
+
+        // The list is GCC's and Clang's, and what stands in for cl has none of its options.
+        if (cursor->is_msvc && option.kind == OPTION_OTHER) {
+            option.effect = EFFECT_NONE;
+        }
+        if (!gather_forwarded(by_route, cursor->arena, &option)) {
+            vec_push(cursor->arena, &line->options, option);
         }
     }
+}
+
+static Option read_forwarded(Cursor *cursor)
+{
+    size_t first = cursor->next;
+    Option option = read_option(cursor);
+    StringList words = {0};
+    if (option.kind == OPTION_DEPFILE_WANTED && cursor->next < cursor->count) {
+        // The preprocessor's -MD takes the depfile, and Clang knows that only in this spelling.
+        option.kind = OPTION_DEPFILE_PATH;
+        option.value = cursor->words[cursor->next++];
+        vec_push(cursor->arena, &words,
+                 string_format(cursor->arena, "-Wp,%s,%s", option.name, option.value));
+    } else {
+        for (size_t at = first; at < cursor->next; at++) {
+            option_add_routed(&words, cursor->arena, cursor->route, cursor->words[at]);
+        }
+    }
+
+    if (option.kind == OPTION_INPUT) {
+        option = (Option){.effect = EFFECT_UNKNOWN, .name = option.name, .value = ""};
+    }
+    option.route = cursor->route;
+    option.words = words.items;
+    option.word_count = words.count;
+    return option;
 }
 
 CommandLine command_parse(Arena *arena, const StringList *arguments)
 {
     CommandLine line = {0};
-    Cursor cursor = {arguments->items, arguments->count, 0};
-    skip_launchers(&cursor);
-    if (cursor.next >= cursor.count) {
+    Cursor cursor = {arena, arguments->items, arguments->count};
+    cursor.next = environment_read(&line, arena, arguments);
+    if (!line.compiler) {
         return line;
     }
 
-    line.compiler = cursor.words[cursor.next++];
-    bool msvc = words_contain("cl cl.exe clang-cl clang-cl.exe", text_of(path_name(line.compiler)));
+    StringList by_route[ROUTE_FRONT_END + 1] = {0};
+    cursor.is_msvc =
+        words_contain("cl cl.exe clang-cl clang-cl.exe", text_of(path_name(line.compiler)));
     vec_reserve(arena, &line.options, cursor.count);
-    while (cursor.next < cursor.count) {
-        size_t first = cursor.next;
-        Option option;
-        if (!(msvc && read_spelled(&option, &cursor, MSVC_SPELLINGS)) &&
-            !read_spelled(&option, &cursor, GNU_SPELLINGS)) {
-            option = read_other(&cursor);
+    read_for_driver(&line, by_route, &cursor);
+
+    for (OptionRoute route = ROUTE_PREPROCESSOR; route <= ROUTE_FRONT_END; route++) {
+        cursor = (Cursor){arena, by_route[route].items, by_route[route].count, .route = route};
+        while (cursor.next < cursor.count) {
+            Option option = read_forwarded(&cursor);
+            vec_push(arena, &line.options, option);
         }
-        option.words = cursor.words + first;
-        option.word_count = cursor.next - first;
-        vec_push(arena, &line.options, option);
     }
+    return line;
+}
+
+CommandLine command_read(Arena *arena, const Command *command)
+{
+    CommandLine line = command_parse(arena, &command->arguments);
+    if (!command_find(&line, OPTION_CONFIGURATION)) {
+        return line;
+    }
+
+    StringList arguments = {0};
+    Error error;
+    if (clang_config_expand(&arguments, arena, &line, command->directory, &error) != 0) {
+        line.fault = string_copy(arena, text_of(error.message));
+        return line;
+    }
+    line.options = command_parse(arena, &arguments).options;
     return line;
 }
 
@@ -204,11 +272,14 @@ bool command_has(const CommandLine *line, const char *names)
     return false;
 }
 
-void option_add_words(StringList *arguments, Arena *arena, const Option *option)
+const char *command_language_at(const CommandLine *line, const Option *input)
 {
-    for (size_t index = 0; index < option->word_count; index++) {
-        vec_push(arena, arguments, option->words[index]);
+    for (size_t index = (size_t)(input - line->options.items); index-- > 0;) {
+        if (line->options.items[index].kind == OPTION_LANGUAGE) {
+            return line->options.items[index].value;
+        }
     }
+    return "none";
 }
 
 const char *command_object(Arena *arena, const CommandLine *line, const char *source)
@@ -222,4 +293,50 @@ const char *command_object(Arena *arena, const CommandLine *line, const char *so
         }
     }
     return path_with_extension(arena, path_name(source), "o");
+}
+
+void option_add_words(StringList *arguments, Arena *arena, const Option *option)
+{
+    for (size_t index = 0; index < option->word_count; index++) {
+        vec_push(arena, arguments, option->words[index]);
+    }
+}
+
+void option_add_routed(StringList *arguments, Arena *arena, OptionRoute route, const char *word)
+{
+    if (route != ROUTE_DRIVER) {
+        vec_push(arena, arguments, route == ROUTE_FRONT_END ? "-Xclang" : "-Xpreprocessor");
+    }
+    vec_push(arena, arguments, word);
+}
+
+bool option_is_for_search(const Option *option)
+{
+    return option->kind >= OPTION_QUOTE_FOLDER && option->kind <= OPTION_AFTER_FOLDER;
+}
+
+bool option_is_for_prelude(const Option *option)
+{
+    return option->kind >= OPTION_FORCED_INCLUDE && option->kind <= OPTION_PRECOMPILED_HEADER;
+}
+
+bool option_is_for_warnings(const Option *option)
+{
+    const char *name = option->name;
+    if (option->kind != OPTION_OTHER) {
+        return false;
+    }
+    if (string_starts_with(name, "-W")) {
+        return !string_starts_with(name, "-Wl,") && !string_starts_with(name, "-Wa,");
+    }
+    return words_contain("-w -pedantic -pedantic-errors", text_of(name));
+}
+
+const char *option_spell(Arena *arena, const Option *option)
+{
+    Buffer text = {.arena = arena};
+    for (size_t index = 0; index < option->word_count; index++) {
+        buffer_format(&text, "%s%s", index > 0 ? " " : "", option->words[index]);
+    }
+    return buffer_string(&text);
 }

@@ -1,10 +1,8 @@
-// A compiler's command line, taken apart into options. This is the one place that knows which
-// options take a value, and what each is for.
+// A compiler's command line, taken apart into options as its driver does.
 #pragma once
 
 #include "rewrite/base/vec.h"
-
-#include <stdbool.h>
+#include "rewrite/project/spellings.h"
 
 typedef struct {
     const char *directory; // absolute
@@ -14,45 +12,37 @@ typedef struct {
 
 typedef VEC(Command) CommandList;
 
+// Who reads an option. The preprocessor gets them in this order, whatever that of the command.
 typedef enum {
-    OPTION_OTHER,
-    OPTION_INPUT,
-    OPTION_OUTPUT,
-    OPTION_COMPILE,    // -c, -S, -fsyntax-only
-    OPTION_PREPROCESS, // -E, -M, -MM
-    OPTION_LANGUAGE,
-    OPTION_STANDARD,
-    OPTION_DEFINE,
-    OPTION_UNDEFINE,
-    OPTION_QUOTE_FOLDER,
-    OPTION_INCLUDE_FOLDER,
-    OPTION_SYSTEM_FOLDER,
-    OPTION_AFTER_FOLDER,
-    OPTION_FORCED_INCLUDE,
-    OPTION_FORCED_MACROS,
-    OPTION_PRECOMPILED_HEADER,
-    OPTION_SYSROOT,
-    OPTION_TARGET,
-    OPTION_CHARSET,
-    OPTION_DEPFILE_WANTED, // -MD, -MMD
-    OPTION_DEPFILE_PATH,
-    OPTION_DEPFILE_DETAIL, // -MT, -MQ, -MP
-} OptionKind;
+    ROUTE_DRIVER,
+    ROUTE_PREPROCESSOR, // -Wp, and -Xpreprocessor
+    ROUTE_FRONT_END,    // -Xclang
+} OptionRoute;
 
 typedef struct {
     OptionKind kind;
-    const char *name;  // as in the table, such as "-isystem"; the whole word for any other option
+    OptionEffect effect;
+    OptionRoute route;
+    ValueForm form;
+    const char *name;  // the usual one, such as "-isystem"; for OPTION_OTHER, with a joined value
     const char *value; // "" when it takes none
-    const char *const *words; // the arguments that it was read from
+    const char *const *words; // arguments that give a compiler this option and no other
     size_t word_count;
 } Option;
 
+typedef VEC(Option) OptionList;
+
 typedef struct {
-    const char *compiler; // without ccache, env and the like in front; NULL for an empty command
-    VEC(Option) options;
+    const char *compiler;   // without ccache, env and the like in front; NULL for an empty command
+    StringList environment; // what those set, as the `settings` of a Process
+    OptionList options;
+    const char *fault; // why options may be missing, or NULL
 } CommandLine;
 
 CommandLine command_parse(Arena *arena, const StringList *arguments);
+
+// The same, with the options of Clang's configuration files in place of each --config.
+CommandLine command_read(Arena *arena, const Command *command);
 
 // The last option of that kind, or NULL.
 const Option *command_find(const CommandLine *line, OptionKind kind);
@@ -60,8 +50,26 @@ const Option *command_find(const CommandLine *line, OptionKind kind);
 // Whether it has one of the options in `names`, which are separated by single spaces.
 bool command_has(const CommandLine *line, const char *names);
 
+// The value of the last -x before an input.
+const char *command_language_at(const CommandLine *line, const Option *input);
+
 // The object file that a command compiles `source` to: the one that it names, or the default.
 const char *command_object(Arena *arena, const CommandLine *line, const char *source);
 
-// Appends the option as it was written.
+// Appends the option's words.
 void option_add_words(StringList *arguments, Arena *arena, const Option *option);
+
+// Appends a word so that it takes this route.
+void option_add_routed(StringList *arguments, Arena *arena, OptionRoute route, const char *word);
+
+// Whether it adds to the search path.
+bool option_is_for_search(const Option *option);
+
+// Whether it names something that is read before the source.
+bool option_is_for_prelude(const Option *option);
+
+// Whether it turns warnings on, off or into errors.
+bool option_is_for_warnings(const Option *option);
+
+// Its words, for a message.
+const char *option_spell(Arena *arena, const Option *option);

@@ -1,7 +1,6 @@
 #include "rewrite/project/discover.h"
 
 #include "rewrite/base/path.h"
-#include "rewrite/project/kinds.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -12,7 +11,8 @@ typedef struct {
     StringList *names;
     Arena *arena;
     Repository *repository; // NULL when nothing is ignored
-    StringList folders;     // still to be listed
+    FileFilter *is_wanted;
+    StringList folders; // still to be listed
 } Walk;
 
 static bool has_entry(Walk *walk, int parent, const char *folder, const char *name)
@@ -57,7 +57,7 @@ static void visit(Walk *walk, int parent, const char *folder, const struct diren
     unsigned char type = type_of(parent, entry);
     bool is_folder = type == DT_DIR;
     if (is_folder ? words_contain(". ..", text_of(entry->d_name))
-                  : type == DT_LNK || file_kind_of(entry->d_name) == FILE_OTHER) {
+                  : type == DT_LNK || !walk->is_wanted(entry->d_name)) {
         return;
     }
 
@@ -70,9 +70,9 @@ static void visit(Walk *walk, int parent, const char *folder, const struct diren
 }
 
 int discover_files(StringList *names, Arena *arena, const char *root, const char *folder,
-                   Repository *repository, Error *error)
+                   Repository *repository, FileFilter *is_wanted, Error *error)
 {
-    Walk walk = {names, arena, repository, {0}};
+    Walk walk = {names, arena, repository, is_wanted};
     walk.repository = folder[0] != '\0' && is_ignored(&walk, folder) ? NULL : repository;
     vec_push(arena, &walk.folders, folder);
 

@@ -1,153 +1,85 @@
 #include "rewrite/project/flags.h"
 
+#include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
-#include "rewrite/project/kinds.h"
+#include "rewrite/project/environment.h"
+#include "rewrite/project/probe_flags.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-// A database is data from a repository, so the compiler sees only flags that are known to load no
-// code and write no file. These are whole words; an -f flag may also have "no-" in front.
-static const char SAFE_FLAGS[] =
-    "-ansi -pthread -nostdinc -nostdinc++ -nostdlibinc -nobuiltininc -undef -pedantic-errors";
-static const char SAFE_FEATURES[] =
-    "exceptions cxx-exceptions rtti pic PIC pie PIE openmp openmp-simd fast-math math-errno "
-    "finite-math-only signed-char unsigned-char short-wchar short-enums char8_t coroutines "
-    "concepts sized-deallocation aligned-new aligned-allocation ms-extensions ms-compatibility "
-    "freestanding hosted builtin stack-protector stack-protector-strong stack-protector-all "
-    "threadsafe-statics gnu-keywords gnu89-inline blocks declspec inline cf-protection "
-    "experimental-library operator-names modules-ts";
-
-// These take a value, which must be a plain word.
-static const char *const SAFE_PREFIXES[] = {
-    "-O",
-    "-m",
-    "-stdlib=",
-    "-fsanitize=",
-    "-fno-sanitize=",
-    "-fcf-protection=",
-    "-fabi-version=",
-    "-fgnuc-version=",
-    "-fms-compatibility-version=",
-    "-fopenmp=",
-    "-fexec-charset=",
-};
-
-static bool is_plain_word(const char *word)
+// The value of the -x that holds for `file`. A borrowed command names another file.
+static const char *named_language(const CommandLine *line, const char *file)
 {
-    return string_is_alphanumeric(word, "+-_=.,:");
-}
-
-static bool is_safe_to_probe(const Option *option)
-{
-    const char *word = option->name;
-    if (option->word_count > 1 || word[1] == 'W' || !is_plain_word(word)) {
-        return false;
-    }
-    for (size_t index = 0; index < COUNT_OF(SAFE_PREFIXES); index++) {
-        if (string_starts_with(word, SAFE_PREFIXES[index])) {
-            return !string_starts_with(word, "-mllvm") && !string_starts_with(word, "-module");
+    vec_each (option, &line->options) {
+        if (option->kind == OPTION_INPUT &&
+            string_equal(path_name(option->value), path_name(file))) {
+            return command_language_at(line, option);
         }
     }
-    if (word[1] == 'f') {
-        const char *feature = word + strlen(string_starts_with(word, "-fno-") ? "-fno-" : "-f");
-        return words_contain(SAFE_FEATURES, text_of(feature));
-    }
-    return words_contain(SAFE_FLAGS, text_of(word));
+    const Option *last = command_find(line, OPTION_LANGUAGE);
+    return last ? last->value : "none";
 }
 
 static Language language_of(const CommandLine *line, const char *file)
 {
-    const Option *named = command_find(line, OPTION_LANGUAGE);
-    if (named && !string_equal(named->value, "none")) {
-        if (string_starts_with(named->value, "c++")) {
-            return LANGUAGE_CXX;
-        }
-        return words_contain("c c-header", text_of(named->value)) ? LANGUAGE_C : LANGUAGE_OTHER;
-    }
-
-    switch (file_kind_of(file)) {
-    case FILE_OTHER:
-        return LANGUAGE_OTHER;
-    case FILE_C:
-        // A C++ driver compiles a .c file as C++, but the file is C all the same.
-        return LANGUAGE_C;
-    default:
+    const char *named = named_language(line, file);
+    if (string_starts_with(named, "c++")) {
         return LANGUAGE_CXX;
     }
+    if (!string_equal(named, "none")) {
+        return words_contain("c c-header", text_of(named)) ? LANGUAGE_C : LANGUAGE_OTHER;
+    }
+
+    FileKind kind = file_kind_of(file);
+    if (kind == FILE_OTHER || command_has(line, "-ObjC -ObjC++")) {
+        return LANGUAGE_OTHER;
+    }
+
+    // A C++ driver compiles a .c file as C++, but the file is C all the same.
+    return kind == FILE_C ? LANGUAGE_C : LANGUAGE_CXX;
 }
 
-static StringList *folders_of(Flags *flags, OptionKind kind)
+// A command that sets PATH looks for its compiler there.
+static const char *compiler_of(Arena *arena, const CommandLine *line, const char *directory)
 {
-    switch (kind) {
-    case OPTION_QUOTE_FOLDER:
-        return &flags->quote_folders;
-    case OPTION_INCLUDE_FOLDER:
-        return &flags->include_folders;
-    case OPTION_SYSTEM_FOLDER:
-        return &flags->system_folders;
-    case OPTION_AFTER_FOLDER:
-        return &flags->after_folders;
-    default:
+    if (!line->compiler || line->compiler[0] == '\0') {
         return NULL;
     }
+    const char *search = environment_get(line, "PATH");
+    if (!search || search == getenv("PATH") || strchr(line->compiler, '/')) {
+        return line->compiler;
+    }
+
+    Text folder;
+    for (Text rest = text_of(search); text_split(&folder, &rest, ':');) {
+        const char *base = path_join(arena, directory, string_copy(arena, folder));
+        const char *path = path_join(arena, base, line->compiler);
+        if (file_is_regular(path)) {
+            return path;
+        }
+    }
+    return line->compiler;
 }
 
-static void read_standard(Flags *flags, const char *standard)
+static void read_standard(Flags *flags, const Option *option)
 {
+    const char *standard = option->value;
+    if (string_equal(option->name, "-ansi")) {
+        standard = flags->language == LANGUAGE_CXX ? "c++98" : "c90";
+    }
     bool fits = (strstr(standard, "++") != NULL) == (flags->language == LANGUAGE_CXX);
     if (fits && is_plain_word(standard)) {
         flags->standard = string_equal(standard, "c++latest") ? "c++2b" : standard;
     }
 }
 
-// The short spelling of an option that controls warnings, or NULL for any other.
-static const char *warning_flag_of(Arena *arena, const char *word)
-{
-    static const char *const LONG_SPELLINGS[][2] = {
-        {"--all-warnings", "-Wall"},
-        {"--extra-warnings", "-Wextra"},
-        {"--no-warnings", "-w"},
-        {"--pedantic", "-pedantic"},
-        {"--pedantic-errors", "-pedantic-errors"},
-        {"-W", "-Wextra"},
-    };
-    for (size_t index = 0; index < COUNT_OF(LONG_SPELLINGS); index++) {
-        if (string_equal(word, LONG_SPELLINGS[index][0])) {
-            return LONG_SPELLINGS[index][1];
-        }
-    }
-    if (string_starts_with(word, "--warn-")) {
-        return string_format(arena, "-W%s", word + strlen("--warn-"));
-    }
-    if (string_starts_with(word, "-W")) {
-        return words_contain("-Wl -Wa -Wp", (Text){word, strcspn(word, ",")}) ? NULL : word;
-    }
-    return words_contain("-w -pedantic -pedantic-errors", text_of(word)) ? word : NULL;
-}
-
-static void read_other(Flags *flags, Arena *arena, const Option *option)
-{
-    const char *warning = warning_flag_of(arena, option->name);
-    if (warning) {
-        vec_push(arena, &flags->warning_flags, warning);
-    }
-    if (is_safe_to_probe(option)) {
-        vec_push(arena, &flags->probe_flags, option->name);
-    }
-}
-
 static void read_option(Flags *flags, Arena *arena, const Option *option)
 {
     const char *value = option->value;
-    StringList *folders = folders_of(flags, option->kind);
-    if (folders) {
-        vec_push(arena, folders, path_join(arena, flags->directory, value));
-        return;
-    }
-
     switch (option->kind) {
     case OPTION_STANDARD:
-        read_standard(flags, value);
+        read_standard(flags, option);
         break;
     case OPTION_CHARSET:
         flags->charset = value;
@@ -156,43 +88,63 @@ static void read_option(Flags *flags, Arena *arena, const Option *option)
     case OPTION_UNDEFINE:
         vec_push(arena, &flags->macros, (MacroOption){option->kind == OPTION_UNDEFINE, value});
         break;
+    case OPTION_FORCED_MACROS:
+        vec_push(arena, &flags->forced_macros, value);
+        break;
     case OPTION_FORCED_INCLUDE:
         vec_push(arena, &flags->forced_includes, value);
         break;
-    case OPTION_SYSROOT:
-        vec_push(arena, &flags->probe_flags, "-isysroot");
-        vec_push(arena, &flags->probe_flags, path_join(arena, flags->directory, value));
-        break;
-    case OPTION_TARGET:
-        if (is_plain_word(value)) {
-            vec_push(arena, &flags->probe_flags, string_format(arena, "--target=%s", value));
-        }
-        break;
-    case OPTION_OTHER:
-        read_other(flags, arena, option);
+    case OPTION_PRECOMPILED_HEADER:
+        flags->precompiled_header = value;
         break;
     default:
         break;
     }
+
+    if (option_is_for_warnings(option)) {
+        vec_push(arena, &flags->warning_flags,
+                 string_equal(option->name, "-W") ? "-Wextra" : option->name);
+    }
+}
+
+// For headers, -isysroot wins over --sysroot wherever it stands.
+static const char *sysroot_of(const CommandLine *line)
+{
+    const Option *chosen = NULL;
+    vec_each (option, &line->options) {
+        if (option->kind == OPTION_SYSROOT && (!chosen || string_equal(chosen->name, "--sysroot") ||
+                                               string_equal(option->name, "-isysroot"))) {
+            chosen = option;
+        }
+    }
+    return chosen ? chosen->value : NULL;
+}
+
+Flags flags_of_line(Arena *arena, const Command *command, const CommandLine *line)
+{
+    Flags flags = {
+        .directory = command->directory,
+        .compiler = compiler_of(arena, line, command->directory),
+        .language = language_of(line, command->file),
+        .sysroot = sysroot_of(line),
+        .doubt = line->fault,
+    };
+    vec_each (option, &line->options) {
+        read_option(&flags, arena, option);
+    }
+    if (command_has(line, "-ignore-pch")) {
+        flags.precompiled_header = NULL;
+    }
+    folder_options_add(&flags.folders, arena, line, flags.language);
+    folder_options_add_variables(&flags.folders, arena, line, flags.language);
+    probe_flags_choose(&flags, arena, line);
+    return flags;
 }
 
 Flags flags_read(Arena *arena, const Command *command)
 {
-    CommandLine line = command_parse(arena, &command->arguments);
-    Flags flags = {
-        .directory = command->directory,
-        .compiler = line.compiler && line.compiler[0] != '\0' ? line.compiler : NULL,
-        .language = language_of(&line, command->file),
-    };
-    vec_each (option, &line.options) {
-        if (option->kind == OPTION_FORCED_MACROS) {
-            vec_push(arena, &flags.forced_includes, option->value);
-        }
-    }
-    vec_each (option, &line.options) {
-        read_option(&flags, arena, option);
-    }
-    return flags;
+    CommandLine line = command_read(arena, command);
+    return flags_of_line(arena, command, &line);
 }
 
 static void add_field(Buffer *key, const char *field)
@@ -217,20 +169,38 @@ void flags_add_probe_key(Buffer *key, const Flags *flags)
     add_field(key, flags->language == LANGUAGE_C ? "c" : "c++");
     add_field(key, flags->standard);
     add_list(key, &flags->probe_flags);
+    add_list(key, &flags->trusted_flags);
+    add_list(key, &flags->probe_variables);
 }
 
 void flags_add_key(Buffer *key, const Flags *flags)
 {
     flags_add_probe_key(key, flags);
-    add_list(key, &flags->quote_folders);
-    add_list(key, &flags->include_folders);
-    add_list(key, &flags->system_folders);
-    add_list(key, &flags->after_folders);
+    bool uses_directory = flags->forced_macros.count > 0 || flags->forced_includes.count > 0 ||
+                          flags->precompiled_header;
+    vec_each (folder, &flags->folders) {
+        buffer_add_char(key, (char)('a' + folder->source));
+        add_field(key, folder->name);
+        uses_directory |= folder->name[0] != '/';
+    }
+    buffer_add_char(key, '\n');
+
+    add_field(key, uses_directory ? flags->directory : NULL);
     add_list(key, &flags->warning_flags);
+    add_list(key, &flags->forced_macros);
     add_list(key, &flags->forced_includes);
-    add_field(key, flags->forced_includes.count > 0 ? flags->directory : NULL);
+    add_field(key, flags->precompiled_header);
+    add_field(key, flags->doubt);
     vec_each (macro, &flags->macros) {
         buffer_add_char(key, macro->undefine ? 'U' : 'D');
         add_field(key, macro->text);
+    }
+}
+
+void flags_add_variables_key(Buffer *key, const char *names)
+{
+    Text name;
+    for (Text rest = text_of(names); text_split(&name, &rest, ' ');) {
+        add_field(key, getenv(string_copy(key->arena, name)));
     }
 }

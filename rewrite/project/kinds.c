@@ -37,3 +37,14 @@ FileKind file_kind_of(const char *path)
     }
     return FILE_OTHER;
 }
+
+bool file_is_native(const char *path)
+{
+    return file_kind_of(path) != FILE_OTHER;
+}
+
+bool file_is_foreign_source(const char *path)
+{
+    return words_contain("m mm M cu hip cl clcpp metal ispc S sx F F90 F95 F03 F08 fpp rc",
+                         text_of(path_extension(path)));
+}

@@ -1,6 +1,14 @@
 // What a file's name says about it.
 #pragma once
 
+#include <stdbool.h>
+
+typedef enum {
+    LANGUAGE_OTHER, // assembly, Objective-C, CUDA and whatever else has no header units
+    LANGUAGE_C,
+    LANGUAGE_CXX,
+} Language;
+
 typedef enum {
     FILE_OTHER,
     FILE_C,
@@ -11,5 +19,11 @@ typedef enum {
 } FileKind;
 
 FileKind file_kind_of(const char *path);
+
+// Whether it is C or C++.
+bool file_is_native(const char *path);
+
+// Whether it is a source in another language that has the C preprocessor.
+bool file_is_foreign_source(const char *path);
 
 #define file_kind_is_source(kind) ((kind) >= FILE_C && (kind) <= FILE_MODULE)

@@ -2,7 +2,9 @@
 // search path on standard error.
 #include "rewrite/project/probe.h"
 
+#include "rewrite/base/cache.h"
 #include "rewrite/base/process.h"
+#include "rewrite/project/clang_config.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -42,17 +44,39 @@ static const struct {
     {"__building_module", "_Builtin_stddef"},
 };
 
-StringList probe_command(Arena *arena, const char *program, const Flags *flags)
+// The search variables are left out: their folders are the command's, and not built in.
+static StringList probe_settings(Arena *arena, const Flags *flags, bool is_trusted)
 {
-    StringList command = {0};
-    vec_push(arena, &command, program);
-    strings_add_words(&command, arena, flags->language == LANGUAGE_C ? "-x c" : "-x c++");
-    if (flags->standard) {
-        vec_push(arena, &command, string_format(arena, "-std=%s", flags->standard));
+    StringList settings = {0};
+    strings_add_words(
+        &settings, arena,
+        "LC_ALL=C CCACHE_DISABLE=1 DEPENDENCIES_OUTPUT SUNPRO_DEPENDENCIES " SEARCH_VARIABLES);
+    vec_each (setting, &flags->probe_variables) {
+        if (is_trusted || !strchr(*setting, '=')) {
+            vec_push(arena, &settings, string_copy(arena, text_of(*setting)));
+        }
     }
-    vec_append(arena, &command, &flags->probe_flags);
-    strings_add_words(&command, arena, "-w -E -dD -v -");
-    return command;
+    return settings;
+}
+
+ProbeCommand probe_command(Arena *arena, const char *program, const Flags *flags, bool is_trusted)
+{
+    StringList arguments = {0};
+    vec_push(arena, &arguments, program);
+    strings_add_words(&arguments, arena, flags->language == LANGUAGE_C ? "-x c" : "-x c++");
+    if (flags->standard) {
+        vec_push(arena, &arguments, string_format(arena, "-std=%s", flags->standard));
+    }
+    vec_append(arena, &arguments, &flags->probe_flags);
+    if (is_trusted) {
+        vec_append(arena, &arguments, &flags->trusted_flags);
+    }
+    strings_add_words(&arguments, arena, "-w -E -dD -v -");
+
+    vec_each (word, &arguments) {
+        *word = string_copy(arena, text_of(*word));
+    }
+    return (ProbeCommand){arguments, probe_settings(arena, flags, is_trusted)};
 }
 
 bool probe_may_ask(const char *question)
@@ -60,11 +84,13 @@ bool probe_may_ask(const char *question)
     return words_contain(OPERATORS, (Text){question, strcspn(question, "(")});
 }
 
-static int run(ProcessResult *result, const StringList *command, const Buffer *input, Error *error)
+static int run(ProcessResult *result, const ProbeCommand *command, const Buffer *input,
+               Error *error)
 {
-    Process process = {.arguments = *command, .directory = "/", .input = buffer_text(input)};
-    strings_add_words(&process.settings, input->arena,
-                      "LC_ALL=C CCACHE_DISABLE=1 DEPENDENCIES_OUTPUT SUNPRO_DEPENDENCIES");
+    Process process = {.arguments = command->arguments,
+                       .directory = "/",
+                       .settings = command->settings,
+                       .input = buffer_text(input)};
     return process_run(result, input->arena, &process, error);
 }
 
@@ -101,7 +127,7 @@ static void read_answers(Buffer *reply, Text output, const StringList *questions
     }
 }
 
-void probe_ask(Buffer *reply, const StringList *command, const StringList *questions)
+void probe_ask(Buffer *reply, const ProbeCommand *command, const StringList *questions)
 {
     Buffer input = {.arena = reply->arena};
     write_questions(&input, questions);
@@ -109,7 +135,7 @@ void probe_ask(Buffer *reply, const StringList *command, const StringList *quest
     // A question that the compiler rejects fails the run, and the others are still answered.
     ProcessResult result = {0};
     Error ignored;
-    if (command->count > 0) {
+    if (command->arguments.count > 0) {
         run(&result, command, &input, &ignored);
     }
     read_answers(reply, result.output, questions, questions->count);
@@ -128,6 +154,63 @@ static void read_folders(Buffer *reply, Text errors)
     }
 }
 
+static void add_stamp(Buffer *reply, const char *path)
+{
+    buffer_format(reply, REPLY_STAMP "%s %s\n", cache_stamp(reply->arena, path), path);
+}
+
+static void add_configuration(Buffer *reply, const char *path)
+{
+    StringList words = {0};
+    StringList files = {0};
+    Error ignored;
+    buffer_format(reply, REPLY_CONFIGURATION "%s\n", path);
+    clang_config_read(&words, &files, reply->arena, path, &ignored);
+    vec_each (file, &files) {
+        add_stamp(reply, *file);
+    }
+}
+
+// Stamps the configuration files, the folders where one could appear, and the built-in folders that
+// do not exist yet.
+static void read_dependencies(Buffer *reply, Text errors)
+{
+    static const char *const BEFORE_FOLDER[] = {
+        "InstalledDir: ", "System configuration file directory: ",
+        "User configuration file directory: ", "ignoring nonexistent directory \""};
+
+    Text line;
+    while (text_split(&line, &errors, '\n')) {
+        if (text_take_prefix(&line, "Configuration file: ")) {
+            add_configuration(reply, string_copy(reply->arena, line));
+        }
+        for (size_t index = 0; index < COUNT_OF(BEFORE_FOLDER); index++) {
+            if (text_take_prefix(&line, BEFORE_FOLDER[index]) && text_starts_with(line, "/")) {
+                line.length -= text_ends_with(line, "\"");
+                add_stamp(reply, string_copy(reply->arena, line));
+            }
+        }
+    }
+}
+
+bool probe_reply_holds(Arena *arena, Text reply)
+{
+    Text line;
+    Text stamp;
+    while (text_split(&line, &reply, '\n') && !text_starts_with(line, REPLY_DEFINE)) {
+        if (text_take_prefix(&line, REPLY_STAMP) && text_split(&stamp, &line, ' ') &&
+            !text_is(stamp, cache_stamp(arena, string_copy(arena, line)))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool probe_is_macro_line(Text line)
+{
+    return text_starts_with(line, REPLY_DEFINE) || text_starts_with(line, REPLY_UNDEFINE);
+}
+
 // -dD shows each definition, and line markers show the files that the compiler includes unasked.
 // The macros of those files are left to the preprocessor, which reads them as the compiler does.
 static void read_macros(Buffer *reply, Text output)
@@ -143,7 +226,7 @@ static void read_macros(Buffer *reply, Text output)
                 buffer_format(reply, REPLY_IMPLIED "%.*s\n", (int)strcspn(quote + 1, "\""),
                               quote + 1);
             }
-        } else if (text_starts_with(line, REPLY_DEFINE) && !in_file) {
+        } else if (probe_is_macro_line(line) && !in_file) {
             buffer_format(reply, "%.*s\n", TEXT_ARGS(line));
         } else if (text_starts_with(line, "humigrate_operator\"") && quote) {
             buffer_format(reply, REPLY_OPERATOR "%.*s\n", (int)strcspn(quote + 1, "\""), quote + 1);
@@ -166,7 +249,7 @@ static StringList common_questions(Arena *arena)
     return questions;
 }
 
-int probe_describe(Buffer *reply, const StringList *command, const StringList *foreseen,
+int probe_describe(Buffer *reply, const ProbeCommand *command, const StringList *foreseen,
                    Error *error)
 {
     Buffer input = {.arena = reply->arena};
@@ -190,6 +273,7 @@ int probe_describe(Buffer *reply, const StringList *command, const StringList *f
         Text cause = process_first_error(result.errors, "it gave no search path");
         return error_set(error, "%.*s", TEXT_ARGS(cause));
     }
+    read_dependencies(reply, result.errors);
     read_macros(reply, result.output);
     read_folders(reply, result.errors);
     read_answers(reply, result.output, &questions, required);

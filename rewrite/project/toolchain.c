@@ -1,9 +1,12 @@
 #include "rewrite/project/toolchain.h"
 
 #include "rewrite/base/cache.h"
+#include "rewrite/base/file.h"
 #include "rewrite/base/map.h"
+#include "rewrite/project/clang_config.h"
 #include "rewrite/project/compiler.h"
 #include "rewrite/project/probe.h"
+#include "rewrite/project/probe_flags.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -21,8 +24,8 @@ struct ToolchainAnswers {
     pthread_mutex_t lock;
     atomic_bool described;
     Arena arena;
-    StringList command; // empty when there is no compiler
-    Map values;         // question to long; written under the lock, read without it
+    ProbeCommand command;
+    Map values; // question to long; written under the lock, read without it
     Buffer replies;
     const char *cache_path;
     bool unsaved;
@@ -72,21 +75,12 @@ void toolchains_foresee(Toolchains *toolchains, const char *question)
     pthread_mutex_unlock(&toolchains->lock);
 }
 
-static bool take_prefix(Text *line, const char *prefix)
-{
-    if (!text_starts_with(*line, prefix)) {
-        return false;
-    }
-    *line = text_slice(*line, strlen(prefix), line->length);
-    return true;
-}
-
 static void learn_answers(ToolchainAnswers *answers, Text reply)
 {
     Text line;
     Text number;
     while (text_split(&line, &reply, '\n')) {
-        if (take_prefix(&line, REPLY_ANSWER) && text_split(&number, &line, ' ')) {
+        if (text_take_prefix(&line, REPLY_ANSWER) && text_split(&number, &line, ' ')) {
             long *value = arena_new(&answers->arena, long);
             *value = strtol(number.data, NULL, 10);
             map_put(&answers->values, &answers->arena, line, value);
@@ -100,21 +94,63 @@ static long predefined_number(const Toolchain *toolchain, const char *name_and_s
     return found ? strtol(found + strlen(name_and_space), NULL, 10) : 0;
 }
 
+static void read_configuration(Toolchain *toolchain, const char *path)
+{
+    Arena *arena = &toolchain->answers->arena;
+    StringList files = {0};
+    Error error;
+    if (clang_config_read(&toolchain->configuration, &files, arena, path, &error) != 0) {
+        toolchain->doubt = string_copy(arena, text_of(error.message));
+    }
+}
+
+static void forget_built_in(Toolchain *toolchain, const char *folder)
+{
+    size_t count = 0;
+    vec_each (each, &toolchain->folders) {
+        toolchain->folders.items[count] = *each;
+        count += !string_equal(*each, folder);
+    }
+    toolchain->folders.count = count;
+}
+
+// The compiler lists them among its own, but they go before a command's, and need not be system
+// folders.
+static void learn_configured_folders(Toolchain *toolchain)
+{
+    Arena *arena = &toolchain->answers->arena;
+    StringList arguments = {0};
+    vec_push(arena, &arguments, "clang");
+    vec_append(arena, &arguments, &toolchain->configuration);
+    CommandLine line = command_parse(arena, &arguments);
+    folder_options_add(&toolchain->configured_folders, arena, &line, toolchain->language);
+
+    vec_each (folder, &toolchain->configured_folders) {
+        forget_built_in(toolchain, folder->name);
+        if (folder->name[0] != '/') {
+            toolchain->doubt = string_format(
+                arena, "the compiler's configuration has the relative folder %s", folder->name);
+        }
+    }
+}
+
 static void learn_description(Toolchain *toolchain, Text reply)
 {
     Arena *arena = &toolchain->answers->arena;
     Buffer predefined = {.arena = arena};
     Text line;
     while (text_split(&line, &reply, '\n')) {
-        if (text_starts_with(line, REPLY_DEFINE)) {
+        if (probe_is_macro_line(line)) {
             buffer_add(&predefined, line);
             buffer_add_char(&predefined, '\n');
-        } else if (take_prefix(&line, REPLY_FOLDER)) {
+        } else if (text_take_prefix(&line, REPLY_FOLDER)) {
             vec_push(arena, &toolchain->folders, string_copy(arena, line));
-        } else if (take_prefix(&line, REPLY_IMPLIED)) {
+        } else if (text_take_prefix(&line, REPLY_IMPLIED)) {
             vec_push(arena, &toolchain->implied_includes, string_copy(arena, line));
-        } else if (take_prefix(&line, REPLY_OPERATOR)) {
+        } else if (text_take_prefix(&line, REPLY_OPERATOR)) {
             vec_push(arena, &toolchain->operators, string_copy(arena, line));
+        } else if (text_take_prefix(&line, REPLY_CONFIGURATION)) {
+            read_configuration(toolchain, string_copy(arena, line));
         }
     }
     toolchain->predefined = buffer_text(&predefined);
@@ -128,21 +164,20 @@ static void learn_description(Toolchain *toolchain, Text reply)
     }
 }
 
-static const char *cache_path_for(Arena *arena, const char *folder, const StringList *command)
+static const char *cache_path_for(Arena *arena, const char *folder, const ProbeCommand *command)
 {
-    static const char *const VARIABLES[] = {"CPATH", "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH",
-                                            "SDKROOT"};
     Buffer key = {.arena = arena};
-    vec_each (word, command) {
-        buffer_format(&key, "%s\n", *word);
+    vec_each (word, &command->arguments) {
+        const char *path = strchr(*word, '/');
+        buffer_format(&key, "%s %s\n", *word,
+                      path && file_is_regular(path) ? cache_stamp(arena, path) : "");
     }
-    for (size_t index = 0; index < COUNT_OF(VARIABLES); index++) {
-        const char *value = getenv(VARIABLES[index]);
-        buffer_format(&key, "%s\n", value ? value : "");
+    vec_each (setting, &command->settings) {
+        buffer_format(&key, "%s\n", *setting);
     }
+    flags_add_variables_key(&key, DRIVER_VARIABLES);
 
     // Clang takes the newest libstdc++ that is installed, without changing itself.
-    buffer_add_string(&key, cache_stamp(arena, command->items[0]));
     buffer_add_string(&key, cache_stamp(arena, "/usr/include/c++"));
     return cache_path(arena, folder, "compilers", buffer_text(&key));
 }
@@ -150,15 +185,13 @@ static const char *cache_path_for(Arena *arena, const char *folder, const String
 static int describe_with(ToolchainAnswers *answers, const char *program, const Flags *flags,
                          const Toolchains *toolchains, Error *error)
 {
-    answers->command = probe_command(&answers->arena, program, flags);
-    vec_each (word, &answers->command) {
-        *word = string_copy(&answers->arena, text_of(*word));
-    }
-    answers->cache_path =
-        cache_path_for(&answers->arena, toolchains->settings.cache_folder, &answers->command);
+    Arena *arena = &answers->arena;
+    const ToolchainSettings *settings = &toolchains->settings;
+    answers->command = probe_command(arena, program, flags, settings->trusts_commands);
+    answers->cache_path = cache_path_for(arena, settings->cache_folder, &answers->command);
 
     Text cached;
-    if (cache_load(&cached, &answers->arena, answers->cache_path)) {
+    if (cache_load(&cached, arena, answers->cache_path) && probe_reply_holds(arena, cached)) {
         buffer_add(&answers->replies, cached);
         return 0;
     }
@@ -167,35 +200,93 @@ static int describe_with(ToolchainAnswers *answers, const char *program, const F
     return answers->unsaved ? 0 : -1;
 }
 
-static void describe(Toolchain *toolchain, const Flags *flags, const Toolchains *toolchains)
+// Leaves out the probe flags that a compiler's message quotes, or all if it quotes none.
+static void drop_refused(Flags *flags, Arena *arena, const char *message)
+{
+    StringList rest = {0};
+    vec_each (word, &flags->probe_flags) {
+        if (!strstr(message, string_format(arena, "'%s'", *word))) {
+            vec_push(arena, &rest, *word);
+        }
+    }
+    if (rest.count == flags->probe_flags.count) {
+        rest.count = 0;
+    }
+    *flags = (Flags){.language = flags->language, .standard = flags->standard, .probe_flags = rest};
+}
+
+// Asks a compiler that has refused the flags again, with fewer. Returns what then stands in for its
+// answer, and clears `program` if that is no compiler's.
+static const char *describe_with_fewer(ToolchainAnswers *answers, const char **program, Flags flags,
+                                       const Toolchains *toolchains, Error error)
+{
+    do {
+        drop_refused(&flags, &answers->arena, error.message);
+        if (describe_with(answers, *program, &flags, toolchains, &error) == 0) {
+            return flags.probe_flags.count > 0 ? "it was asked without the flags that it refuses"
+                                               : "it was asked without the project's flags";
+        }
+    } while (flags.probe_flags.count > 0);
+    *program = NULL;
+    return "built-in knowledge stands in for it";
+}
+
+// Gets the replies. A stand-in may well not know the flags of the compiler that it stands in for.
+// When a command's own compiler refuses them, nothing can be said of that command.
+static void ask(Toolchain *toolchain, const Flags *flags, const Toolchains *toolchains)
 {
     ToolchainAnswers *answers = toolchain->answers;
     Arena *arena = &answers->arena;
-    answers->replies.arena = arena;
     CompilerChoice choice = compiler_choose(arena, flags, toolchains->settings.root);
+    toolchain->program = choice.program ? string_copy(arena, text_of(choice.program)) : NULL;
+    toolchain->notice = choice.notice;
 
-    // A stand-in may not know the flags of the compiler that it stands in for.
     Error error;
-    Flags plain = {.language = flags->language, .standard = flags->standard};
-    if (choice.program && describe_with(answers, choice.program, flags, toolchains, &error) != 0) {
-        Error again;
-        bool answered = describe_with(answers, choice.program, &plain, toolchains, &again) == 0;
-        choice.notice = string_format(arena, "%s refused to describe itself (%s), so %s",
-                                      choice.program, error.message,
-                                      answered ? "it was asked without the project's flags"
-                                               : "built-in knowledge stands in for it");
-        choice.program = answered ? choice.program : NULL;
+    if (!choice.program || describe_with(answers, choice.program, flags, toolchains, &error) == 0) {
+        return;
     }
-    if (!choice.program) {
-        answers->command.count = 0;
+    const char *instead =
+        describe_with_fewer(answers, &toolchain->program, *flags, toolchains, error);
+    const char *refusal =
+        string_format(arena, "%s refused to describe itself (%s)", choice.program, error.message);
+    toolchain->notice = string_format(arena, "%s, so %s", refusal, instead);
+    if (toolchain->program && !choice.notice && !toolchains->settings.has_stand_in) {
+        toolchain->doubt = refusal;
+    }
+}
+
+// Says what the compiler was not shown, because the command is not trusted.
+static void note_withheld(Toolchain *toolchain, const Flags *flags)
+{
+    Arena *arena = &toolchain->answers->arena;
+    if (flags->needs_trust) {
+        toolchain->doubt = string_format(
+            arena, "%s can choose a program to run, so only --verify gives it to the compiler",
+            flags->needs_trust);
+    }
+    if (flags->compiler_proper && !toolchain->notice) {
+        toolchain->notice = string_format(arena, "the compiler %s was not run; %s stands in for it",
+                                          flags->compiler_proper, toolchain->program);
+    }
+}
+
+static void describe(Toolchain *toolchain, const Flags *flags, const Toolchains *toolchains)
+{
+    ToolchainAnswers *answers = toolchain->answers;
+    answers->replies.arena = &answers->arena;
+    toolchain->language = flags->language;
+    ask(toolchain, flags, toolchains);
+    if (!toolchains->settings.trusts_commands) {
+        note_withheld(toolchain, flags);
+    }
+    if (!toolchain->program) {
+        answers->command.arguments.count = 0;
         answers->cache_path = NULL;
         probe_assume(&answers->replies, flags);
     }
 
-    toolchain->program = choice.program ? string_copy(arena, text_of(choice.program)) : NULL;
-    toolchain->notice = choice.notice;
-    toolchain->language = flags->language;
     learn_description(toolchain, buffer_text(&answers->replies));
+    learn_configured_folders(toolchain);
     learn_answers(answers, buffer_text(&answers->replies));
 }
 

@@ -19,13 +19,18 @@ typedef struct {
     unsigned major_version;
     const char *program; // the absolute path of the compiler that was asked, or NULL
     const char *notice;  // why that is not the compiler the project names, or NULL
+    const char *doubt;   // why its answers cannot be relied on for these flags, or NULL
     Language language;
     long cplusplus; // the value of __cplusplus; 0 in C
 
-    Text predefined;             // "#define" lines, followed by a NUL
+    Text predefined;             // "#define" and "#undef" lines, followed by a NUL
     StringList folders;          // the built-in search path for <...>, in order
     StringList implied_includes; // what it includes unasked, such as stdc-predef.h
     StringList operators;        // the __has_* and __is_* operators that it has built in
+
+    // Of the configuration files that Clang reads unasked. Their other effects are in the above.
+    StringList configuration;
+    FolderOptionList configured_folders;
 
     ToolchainAnswers *answers;
 } Toolchain;
@@ -33,6 +38,8 @@ typedef struct {
 typedef struct {
     const char *root;         // no program inside this folder is run; NULL trusts any
     const char *cache_folder; // NULL for no cache
+    bool trusts_commands;     // they would be run anyway, so the compiler gets all their options
+    bool has_stand_in;        // the commands were written for another compiler than they now name
 } ToolchainSettings;
 
 // The toolchains of one run. Any thread may use them.

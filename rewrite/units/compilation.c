@@ -29,14 +29,17 @@ bool compilation_open(Compilation *compilation)
     Arena *arena = compilation->arena;
     clock_gettime(CLOCK_REALTIME, &compilation->started);
     compilation->store = (Store){arena, compilation->settings->cache};
-    compilation->line = command_parse(arena, &compilation->command->arguments);
-    compilation->flags = flags_read(arena, compilation->command);
+    compilation->line = command_read(arena, compilation->command);
+    compilation->flags = flags_of_line(arena, compilation->command, &compilation->line);
     if (compilation->flags.language != LANGUAGE_CXX) {
         return false;
     }
 
     // A compiler that could not be asked will say what is wrong when it is run.
     compilation->toolchain = toolchains_get(compilation->settings->toolchains, &compilation->flags);
+    compilation->search_order = search_order_of(arena, &compilation->flags, compilation->toolchain);
+    compilation->prelude =
+        prelude_of(arena, &compilation->flags, compilation->toolchain, &compilation->search_order);
     return !compilation->toolchain->notice && toolchain_has_modules(compilation->toolchain);
 }
 
@@ -98,7 +101,8 @@ int compilation_run(Compilation *compilation, const StringList *arguments,
                     const ProvisionList *units)
 {
     Arena *arena = compilation->arena;
-    Process process = {.directory = compilation->command->directory};
+    Process process = {.directory = compilation->command->directory,
+                       .settings = compilation->line.environment};
     vec_append(arena, &process.arguments, arguments);
     if (compilation->settings->wants_color) {
         vec_push(arena, &process.arguments, "-fdiagnostics-color=always");

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "rewrite/pp/unit.h"
+#include "rewrite/project/prelude.h"
 #include "rewrite/units/compile.h"
 #include "rewrite/units/store.h"
 
@@ -49,6 +50,8 @@ typedef struct {
     CommandLine line;
     Flags flags;
     const Toolchain *toolchain;
+    SearchOrder search_order;
+    Prelude prelude;
     Overlay overlay;          // its context is NULL when there is none
     StringList overlay_flags; // that show the compiler the same
 
@@ -97,6 +100,11 @@ void use_check_options(Compilation *compilation, CheckDepth depth);
 
 // The compiler and those of its options that can matter to a unit, but no macros.
 StringList unit_options(const Compilation *compilation, const File *header);
+
+// Adds the options that make the compiler read the prelude as text. `rename` may be NULL.
+typedef const char *Renamer(void *context, const char *name);
+void add_prelude_options(StringList *words, const Compilation *compilation, Renamer *rename,
+                         void *context);
 
 // Adds all that a translation read, with every header pasted.
 void key_add_files(Buffer *key, Compilation *compilation, const Translation *pasted);
@@ -174,4 +182,5 @@ int write_rule_only(Compilation *compilation);
 const char *why_fall_back(const Compilation *compilation);
 
 // Points `arguments` at copies of the source and its headers, in which imports are includes.
+// They must have no option for the prelude yet.
 int use_textual_copies(StringList *arguments, Compilation *compilation);

@@ -1,6 +1,7 @@
 // What a unit depends on. Search paths count only through the files that they led to, and macros
 // only if the unit reads them, so targets and build folders share most of their units.
 #include "rewrite/base/cache.h"
+#include "rewrite/project/dialect.h"
 #include "rewrite/units/compilation.h"
 
 #include <string.h>
@@ -34,25 +35,50 @@ static const char *const IRRELEVANT_PREFIXES[] = {
     "-fno-color-diagnostics",
 };
 
-static bool is_warning_option(const char *name)
-{
-    return (name[1] == 'W' && !string_starts_with(name, "-Wp,")) ||
-           string_starts_with(name, "-pedantic");
-}
-
 static bool matters(const Option *option, bool is_quiet)
 {
     if (option->kind != OPTION_OTHER) {
         return option->kind == OPTION_STANDARD || option->kind == OPTION_SYSROOT ||
-               option->kind == OPTION_TARGET || option->kind == OPTION_CHARSET ||
-               option->kind == OPTION_FORCED_INCLUDE || option->kind == OPTION_FORCED_MACROS;
+               option->kind == OPTION_TARGET || option->kind == OPTION_CHARSET;
+    }
+    if (option->effect != EFFECT_NONE) {
+        return true;
     }
     for (size_t index = 0; index < COUNT_OF(IRRELEVANT_PREFIXES); index++) {
         if (string_starts_with(option->name, IRRELEVANT_PREFIXES[index])) {
             return false;
         }
     }
-    return !(is_quiet && is_warning_option(option->name));
+    return !(is_quiet && option_is_for_warnings(option));
+}
+
+static const char *spell_macro(Arena *arena, const MacroOption *macro)
+{
+    return string_format(arena, "-%c%s", macro->undefine ? 'U' : 'D', macro->text);
+}
+
+static void add_forced(StringList *words, const Compilation *compilation, const char *option,
+                       const char *name)
+{
+    OptionRoute route = dialect_of(compilation->toolchain)->textual_route;
+    option_add_routed(words, compilation->arena, route, option);
+    option_add_routed(words, compilation->arena, route, name);
+}
+
+void add_prelude_options(StringList *words, const Compilation *compilation, Renamer *rename,
+                         void *context)
+{
+    const Prelude *prelude = &compilation->prelude;
+    for (size_t index = 0; index < prelude->inherited_macros; index++) {
+        vec_push(compilation->arena, words,
+                 spell_macro(compilation->arena, &prelude->macros.items[index]));
+    }
+    vec_each (name, &prelude->forced_macros) {
+        add_forced(words, compilation, "-imacros", *name);
+    }
+    vec_each (name, &prelude->forced_includes) {
+        add_forced(words, compilation, "-include", rename ? rename(context, *name) : *name);
+    }
 }
 
 StringList unit_options(const Compilation *compilation, const File *header)
@@ -66,6 +92,7 @@ StringList unit_options(const Compilation *compilation, const File *header)
             option_add_words(&words, compilation->arena, option);
         }
     }
+    add_prelude_options(&words, compilation, NULL, NULL);
     if (is_quiet) {
         vec_push(compilation->arena, &words, "-w");
     }
@@ -99,13 +126,20 @@ void key_add_files(Buffer *key, Compilation *compilation, const Translation *pas
     }
 }
 
+static void add_words(Buffer *key, const StringList *words)
+{
+    vec_each (word, words) {
+        buffer_add(key, (Text){*word, strlen(*word) + 1});
+    }
+}
+
 void key_add_command(Buffer *key, const Compilation *compilation, const StringList *words)
 {
     buffer_add_string(key, cache_stamp(compilation->arena, compilation->toolchain->program));
     buffer_add_string(key, cache_digest(compilation->arena, compilation->toolchain->predefined));
-    vec_each (word, words) {
-        buffer_add(key, (Text){*word, strlen(*word) + 1});
-    }
+    add_words(key, &compilation->toolchain->configuration);
+    add_words(key, &compilation->flags.probe_variables);
+    add_words(key, words);
 }
 
 static Map find_read_macros(Arena *arena, const Translation *translation)
@@ -127,9 +161,9 @@ StringList macro_options(const Compilation *compilation, const Translation *read
     Arena *arena = compilation->arena;
     Map names = read ? find_read_macros(arena, read) : (Map){0};
     StringList words = {0};
-    vec_each (macro, &compilation->flags.macros) {
+    vec_each (macro, &compilation->prelude.macros) {
         Text name = {macro->text, strcspn(macro->text, "=(")};
-        const char *word = string_format(arena, "-%c%s", macro->undefine ? 'U' : 'D', macro->text);
+        const char *word = spell_macro(arena, macro);
         bool repeats = words.count > 0 && string_equal(vec_last(&words), word);
         if (!repeats && (!read || macro->undefine || map_get(&names, name))) {
             vec_push(arena, &words, word);

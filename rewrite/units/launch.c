@@ -1,17 +1,39 @@
 // One command of a build. Whatever is tried first, the user sees the messages of one attempt only.
+#include "rewrite/project/dialect.h"
 #include "rewrite/units/compilation.h"
 
-static StringList own_arguments(const Compilation *compilation)
+typedef enum { PRELUDE_AS_WRITTEN, PRELUDE_LEFT_OUT } PreludeUse;
+
+// A precompiled header whose source is not known can only be used as it is.
+static bool is_replaced_by_prelude(const Compilation *compilation, const Option *option)
+{
+    return option_is_for_prelude(option) &&
+           !(option->kind == OPTION_PRECOMPILED_HEADER && compilation->prelude.doubt);
+}
+
+// The command without the options for its depfile, which is written here.
+static StringList own_arguments(const Compilation *compilation, PreludeUse use)
 {
     StringList arguments = {0};
     vec_push(compilation->arena, &arguments, compilation->toolchain->program);
     vec_each (option, &compilation->line.options) {
         bool is_for_depfile =
             option->kind >= OPTION_DEPFILE_WANTED && !string_equal(option->name, "-MJ");
-        if (!(is_for_depfile && writes_depfile(compilation))) {
+        bool is_left_out = use == PRELUDE_LEFT_OUT && is_replaced_by_prelude(compilation, option);
+        if (!is_left_out && !(is_for_depfile && writes_depfile(compilation))) {
             option_add_words(&arguments, compilation->arena, option);
         }
     }
+    return arguments;
+}
+
+static StringList arguments_beside_units(const Compilation *compilation)
+{
+    if (dialect_of(compilation->toolchain)->uses_precompiled_with_units) {
+        return own_arguments(compilation, PRELUDE_AS_WRITTEN);
+    }
+    StringList arguments = own_arguments(compilation, PRELUDE_LEFT_OUT);
+    add_prelude_options(&arguments, compilation, NULL, NULL);
     return arguments;
 }
 
@@ -22,7 +44,7 @@ static void start_attempt(Compilation *compilation)
 
 static int compile_prepared(Compilation *compilation, const Preparation *preparation)
 {
-    StringList arguments = own_arguments(compilation);
+    StringList arguments = arguments_beside_units(compilation);
     int status = preparation->covered.count > 0
                      ? add_empty_units(&arguments, compilation, &preparation->covered)
                      : 0;
@@ -43,7 +65,7 @@ static int compile_with_units(Compilation *compilation, const StringList *prereq
     int status = provide_units(&preparation.units, compilation, source->written, style,
                                &preparation.covered);
     status = status == 0 ? compile_prepared(compilation, &preparation) : status;
-    if (status == 0 && source->pasted->faults.count == 0) {
+    if (status == 0 && source->pasted->faults.count == 0 && !compilation->quick.setup->doubt) {
         manifest_remember(&preparation, compilation);
     }
     return status;
@@ -55,7 +77,7 @@ static int compile_textually(Compilation *compilation, const char *why)
     Arena *arena = compilation->arena;
     compilation->result->fallback_reason =
         string_format(arena, "%s %s", toolchain_name(arena, compilation->toolchain), why);
-    StringList arguments = own_arguments(compilation);
+    StringList arguments = own_arguments(compilation, PRELUDE_LEFT_OUT);
     return use_textual_copies(&arguments, compilation) == 0
                ? compilation_run(compilation, &arguments, NULL)
                : -1;
@@ -104,6 +126,21 @@ static int launch(Compilation *compilation)
     return status < 0 ? -1 : 0;
 }
 
+// The compiler gets every option all the same, for the source and for its units.
+static void warn_of_doubt(Compilation *compilation)
+{
+    const char *doubt = compilation->quick.setup->doubt;
+    if (!doubt) {
+        return;
+    }
+    Buffer errors = {.arena = compilation->arena};
+    buffer_format(&errors,
+                  "humigrate: warning: %s: %s, so its header units may be wrong [toolchain]\n",
+                  compilation->source.spelling, doubt);
+    buffer_add(&errors, compilation->result->process.errors);
+    compilation->result->process.errors = buffer_text(&errors);
+}
+
 // A failure with what was remembered is looked into like any other.
 static int recall_or_launch(Compilation *compilation)
 {
@@ -116,9 +153,12 @@ static int recall_or_launch(Compilation *compilation)
         }
         *compilation->result = (CompileResult){0};
     }
-    return compilation_read_source(compilation) && compilation->result->has_imports
-               ? launch(compilation)
-               : 0;
+    if (!compilation_read_source(compilation) || !compilation->result->has_imports) {
+        return 0;
+    }
+    int outcome = launch(compilation);
+    warn_of_doubt(compilation);
+    return outcome;
 }
 
 int launch_command(CompileResult *result, Arena *arena, const Command *command,

@@ -139,7 +139,7 @@ static bool may_be_base(const File *header, const File *file)
 File *choose_base(Compilation *compilation, const Found *header)
 {
     // A forced include would be read before the base that has it too.
-    if (compilation->flags.forced_includes.count > 0) {
+    if (compilation->prelude.forced_includes.count + compilation->prelude.forced_macros.count > 0) {
         return NULL;
     }
 

@@ -34,7 +34,10 @@ static const char *manifest_path(const Compilation *compilation)
         }
     }
     vec_push(arena, &words, is_relative ? compilation->command->directory : "");
-    vec_append(arena, &words, &compilation->toolchain->folders);
+    vec_each (folder, &compilation->search_order.folders) {
+        vec_push(arena, &words, string_format(arena, "%d%s", folder->chain, folder->path));
+    }
+    add_prelude_options(&words, compilation, NULL, NULL);
 
     Buffer key = {.arena = arena};
     key_add_command(&key, compilation, &words);

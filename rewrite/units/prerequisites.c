@@ -27,7 +27,7 @@ StringList list_prerequisites(Compilation *compilation)
 {
     const Source *source = &compilation->source;
     Map spellings = spell_files(compilation, source);
-    bool wants_system = !command_has(&compilation->line, "-MM -MMD -Wp,-MMD,");
+    bool wants_system = !command_has(&compilation->line, "-MM -MMD");
     const File *own = source->found->file;
     StringList paths = {0};
     vec_push(compilation->arena, &paths, spelling_of(&spellings, own));

@@ -7,12 +7,10 @@
 
 static const char *spell_folder(Compilation *compilation, const Folder *folder)
 {
-    vec_each (option, &compilation->line.options) {
-        if (option->kind >= OPTION_QUOTE_FOLDER && option->kind <= OPTION_AFTER_FOLDER &&
-            folder_find(compilation->quick.worker,
-                        path_join(compilation->arena, compilation->command->directory,
-                                  option->value)) == folder) {
-            return option->value;
+    vec_each (each, &compilation->search_order.folders) {
+        if (each->chain != CHAIN_BUILT_IN &&
+            folder_find(compilation->quick.worker, each->path) == folder) {
+            return each->spelling;
         }
     }
     return folder->path;

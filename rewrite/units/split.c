@@ -3,6 +3,7 @@
 // rest of the command is run, with their objects if it links.
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
+#include "rewrite/project/environment.h"
 #include "rewrite/project/kinds.h"
 #include "rewrite/units/compilation.h"
 
@@ -20,23 +21,12 @@ typedef struct {
     Error *error;
 } Split;
 
-// The value of the last -x before the option.
-static const char *language_at(const CommandLine *line, const Option *option)
-{
-    while (option-- > line->options.items) {
-        if (option->kind == OPTION_LANGUAGE) {
-            return option->value;
-        }
-    }
-    return "none";
-}
-
 static bool is_source(const CommandLine *line, const Option *option)
 {
     FileKind kind = file_kind_of(option->value);
     return option->kind == OPTION_INPUT &&
            (kind == FILE_CXX || kind == FILE_MODULE ||
-            words_contain("c++ c++-module", text_of(language_at(line, option))));
+            words_contain("c++ c++-module", text_of(command_language_at(line, option))));
 }
 
 // A command that links names its depfile, and the rule in that, after its own output.
@@ -60,6 +50,7 @@ static void keep_depfile_names(StringList *arguments, const Split *split, const 
 static Command command_for(const Split *split, const Option *source, const char *object)
 {
     Command command = {split->command->directory, source->value};
+    environment_add_words(&command.arguments, split->arena, &split->line);
     vec_push(split->arena, &command.arguments, split->line.compiler);
     vec_each (option, &split->line.options) {
         bool is_left_out = option->kind == OPTION_INPUT ||
@@ -113,7 +104,7 @@ static int take_option(StringList *rest, bool *has_input, Split *split, const Op
         split->result->fallback_reason = part.fallback_reason;
     }
     add_run(split, &part.process);
-    const char *language = language_at(&split->line, option);
+    const char *language = command_language_at(&split->line, option);
     if (object) {
         strings_add_words(rest, arena, string_equal(language, "none") ? "" : "-x none");
         vec_push(arena, rest, object);
@@ -128,6 +119,7 @@ static int run_apart(Split *split)
 {
     Process rest = {.directory = split->command->directory};
     bool has_input = false;
+    environment_add_words(&rest.arguments, split->arena, &split->line);
     vec_push(split->arena, &rest.arguments, split->line.compiler);
     vec_each (option, &split->line.options) {
         if (take_option(&rest.arguments, &has_input, split, option) != 0) {

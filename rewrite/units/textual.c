@@ -155,21 +155,23 @@ static void keep_neighbours_in_sight(StringList *arguments, const Copier *copier
     }
 }
 
-static void replace_words(StringList *arguments, const Copier *copier)
+// The copy of a forced include, or its own name if it has none.
+static const char *rename_forced(void *context, const char *name)
 {
-    Compilation *compilation = copier->compilation;
-    const Reader *reader = &compilation->quick;
+    const Copier *copier = context;
+    const Reader *reader = &copier->compilation->quick;
     Found origin = {.folder = reader->setup->directory};
-    vec_each (option, &compilation->line.options) {
-        const File *file =
-            option->value == copier->source->spelling ? copier->source->found->file : NULL;
-        if (option->kind == OPTION_FORCED_INCLUDE) {
-            Request request = {worker_intern(reader->worker, text_of(option->value))};
-            file = search_header(reader->worker, reader->setup->search, &origin, request)->file;
-        }
-        vec_each (word, arguments) {
-            *word =
-                file && file->in_tree && *word == option->value ? copy_path(copier, file) : *word;
+    Request request = {worker_intern(reader->worker, text_of(name))};
+    const File *file = search_header(reader->worker, reader->setup->search, &origin, request)->file;
+    return file && file->in_tree ? copy_path(copier, file) : name;
+}
+
+static void replace_source(StringList *arguments, const Copier *copier)
+{
+    const File *file = copier->source->found->file;
+    vec_each (word, arguments) {
+        if (*word == copier->source->spelling && file->in_tree) {
+            *word = copy_path(copier, file);
         }
     }
 }
@@ -195,7 +197,8 @@ static int copy_source(StringList *arguments, Copier *copier)
     vec_push(arena, arguments,
              string_format(arena, "-ffile-prefix-map=%s=%s", copy, copier->source->spelling));
     keep_neighbours_in_sight(arguments, copier);
-    replace_words(arguments, copier);
+    replace_source(arguments, copier);
+    add_prelude_options(arguments, copier->compilation, rename_forced, copier);
     return 0;
 }
 

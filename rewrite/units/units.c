@@ -108,7 +108,7 @@ static int provide(const StoredUnit **unit, Compilation *compilation, const char
 static void add_search_options(StringList *arguments, const Compilation *compilation)
 {
     vec_each (option, &compilation->line.options) {
-        if (option->kind >= OPTION_QUOTE_FOLDER && option->kind <= OPTION_AFTER_FOLDER) {
+        if (option_is_for_search(option)) {
             option_add_words(arguments, compilation->arena, option);
         }
     }
@@ -202,8 +202,9 @@ static int provide_anew(const StoredUnit **unit, Compilation *compilation, const
     const Reader *full = compilation_full_reader(compilation);
     const Translation *read =
         translate(full->worker, search_source(full->worker, path), full->setup, WORLD_PASTED);
-    macros = read->faults.count == 0 && !read->has_header_imports ? macro_options(compilation, read)
-                                                                  : macros;
+    if (read->faults.count == 0 && !read->has_header_imports && !full->setup->doubt) {
+        macros = macro_options(compilation, read);
+    }
     recipe.key = key_with(compilation, &files, &recipe.arguments, &macros);
     vec_append(arena, &recipe.arguments, &macros);
 

@@ -44,10 +44,19 @@ Hazard *check_import_is_macro(const Case *include)
     return hazard;
 }
 
+static Hazard *doubt_command(Arena *arena, const File *source, const Setup *setup)
+{
+    Hazard *hazard = hazard_new(arena, RULE_TOOLCHAIN, "the command for %s cannot be followed: %s",
+                                source->name, setup->doubt);
+    hazard_set_remedy(hazard, "Export a database without that, and name it with -p.");
+    hazard->cause = setup->doubt;
+    return hazard;
+}
+
 Hazard *check_language(Arena *arena, const File *source, const Setup *setup)
 {
     if (toolchain_has_modules(setup->toolchain)) {
-        return NULL;
+        return setup->doubt ? doubt_command(arena, source, setup) : NULL;
     }
     if (setup->toolchain->language == LANGUAGE_C) {
         Hazard *hazard =

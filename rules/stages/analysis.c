@@ -203,6 +203,7 @@ Analysis *analysis_run(AnalysisInput input)
         return analysis;
     }
 
+    survey_foreign_sources(analysis);
     analysis_for_each(analysis, "reading other files", input.selected->count, survey_unreached,
                       NULL);
     survey_import_graph(analysis);

@@ -14,6 +14,10 @@ Task prepare_and_survey;
 // Judges every include and import that a source reaches. (survey.c)
 Task survey_source;
 
+// Keeps the includes of every file that a source could reach which is in another language, or
+// whose command cannot be followed. (survey_foreign.c)
+void survey_foreign_sources(Analysis *analysis);
+
 // Checks the form of the imports in a translation's first `wanted` entries. (survey_forms.c)
 void survey_forms(Analysis *analysis, Worker *worker, const Translation *translation, size_t wanted,
                   size_t rank);

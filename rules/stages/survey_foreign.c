@@ -1,0 +1,180 @@
+// Sources whose preprocessing cannot be followed exactly: those in Objective-C, CUDA, assembly and
+// the like, and those with a doubtful command. No file that one could reach may gain an import. So
+// every branch counts as taken, and a header that is not found as each file of that name.
+#include "rewrite/base/path.h"
+#include "rules/stages/stages.h"
+
+typedef struct {
+    VEC(size_t) jobs;
+    Map names_by_last_component; // of the selected files, to a StringList
+} ForeignSources;
+
+typedef struct {
+    Worker *worker;
+    const ForeignSources *sources;
+    const Setup *setup;
+    Map seen;
+    VEC(const Found *) reached;
+} Reach;
+
+// What the language adds to those of C, for an include that a macro computes.
+static void add_language_macros(Flags *flags, Arena *arena, const char *path)
+{
+    static const struct {
+        const char *extensions;
+        const char *macro;
+    } MACROS[] = {
+        {"m mm M", "__OBJC__"},
+        {"cu", "__CUDACC__"},
+        {"hip", "__HIPCC__"},
+        {"S sx", "__ASSEMBLER__"},
+    };
+    for (size_t index = 0; index < COUNT_OF(MACROS); index++) {
+        if (words_contain(MACROS[index].extensions, text_of(path_extension(path)))) {
+            vec_push(arena, &flags->macros, (MacroOption){.text = MACROS[index].macro});
+        }
+    }
+}
+
+// The command's folders and macros, with the default compiler in place of its own.
+static const Setup *approximate_setup(Worker *worker, const Command *command)
+{
+    Flags own = flags_read(&worker->job, command);
+    bool is_like_c = words_contain("m S sx", text_of(path_extension(command->file)));
+    Flags flags = {.directory = own.directory,
+                   .language = is_like_c ? LANGUAGE_C : LANGUAGE_CXX,
+                   .folders = own.folders,
+                   .macros = own.macros,
+                   .forced_macros = own.forced_macros,
+                   .forced_includes = own.forced_includes,
+                   .precompiled_header = own.precompiled_header};
+    add_language_macros(&flags, &worker->job, command->file);
+    return setup_for(worker, &flags);
+}
+
+// A library's headers do not lead back to the project's, except where preprocessing shows it.
+static void add_file(Reach *reach, const Found *found)
+{
+    Arena *arena = &reach->worker->job;
+    const uintptr_t key[] = {(uintptr_t)found->file, (uintptr_t)found->folder};
+    if (found->file && found->file->in_tree && map_add(&reach->seen, arena, KEY_OF(key))) {
+        vec_push(arena, &reach->reached, found);
+    }
+}
+
+static void add_path(Reach *reach, const char *path)
+{
+    Found *found = arena_new(&reach->worker->job, Found);
+    found->file = file_find_in(&found->folder, reach->worker, reach->setup->directory, path);
+    add_file(reach, found);
+}
+
+static void add_namesakes(Reach *reach, const char *header)
+{
+    Arena *arena = &reach->worker->job;
+    const char *root = reach->worker->engine->settings.root;
+    const StringList *names =
+        map_get(&reach->sources->names_by_last_component, text_of(path_name(header)));
+    if (!names) {
+        return;
+    }
+
+    Text tail = text_of(path_normalize(arena, header));
+    while (text_take_prefix(&tail, "../")) {
+    }
+    const char *suffix = string_format(arena, "/%.*s", TEXT_ARGS(tail));
+    vec_each (name, names) {
+        const char *path = path_join(arena, root, *name);
+        if (text_ends_with(text_of(path), suffix)) {
+            add_path(reach, path);
+        }
+    }
+}
+
+static void add_includes(Reach *reach, const Found *includer)
+{
+    Worker *worker = reach->worker;
+    const Outline *outline = &file_load(worker, includer->file)->outline;
+    vec_each (directive, &outline->directives) {
+        HeaderName header;
+        if (!directive_includes(directive) ||
+            tokens_header_name(&header, &worker->job, directive->tokens, directive->token_count) ==
+                0) {
+            continue;
+        }
+
+        Request request = {worker_intern(worker, header.name), header.angled,
+                           directive->kind == DIRECTIVE_INCLUDE_NEXT};
+        const Found *found = search_header(worker, reach->setup->search, includer, request);
+        add_file(reach, found);
+        if (!found->file || (request.next && found->file == includer->file)) {
+            add_namesakes(reach, request.name->name);
+        }
+    }
+}
+
+static const Hazard *hazard_of(Arena *arena, const Job *job, const File *source)
+{
+    if (job->setup) {
+        return check_language(arena, source, job->setup);
+    }
+    Hazard *hazard = hazard_new(arena, RULE_LANGUAGE_MODE,
+                                "%s is not compiled as C++, and can have no import", source->name);
+    hazard_set_remedy(hazard, "Keep the include.");
+    hazard->cause = "another language";
+    return hazard;
+}
+
+static void survey_foreign(Analysis *analysis, Worker *worker, size_t index, void *context)
+{
+    const ForeignSources *sources = context;
+    size_t job_index = sources->jobs.items[index];
+    const Job *job = &analysis->jobs[job_index];
+    const Found *source = search_source(worker, job->command->file);
+    if (!source->file) {
+        return;
+    }
+
+    Reach reach = {worker, sources,
+                   job->setup ? job->setup : approximate_setup(worker, job->command)};
+    vec_push(&worker->job, &reach.reached, source);
+    const Translation *pasted = translate(worker, source, reach.setup, WORLD_PASTED);
+    vec_each (file, &pasted->files) {
+        if ((*file)->in_tree) {
+            add_path(&reach, (*file)->path);
+        }
+    }
+
+    const Hazard *hazard = hazard_of(&worker->job, job, source->file);
+    for (size_t next = 0; next < reach.reached.count; next++) {
+        const Found *found = reach.reached.items[next];
+        add_includes(&reach, found);
+        if (file_kind_is_source(found->file->kind) || analysis->input.policy->rewrites_headers) {
+            ledger_rule(analysis, worker, &ledger_record(analysis, worker, found->file)->whole_file,
+                        hazard, analysis_rank(analysis, job_index));
+        }
+    }
+}
+
+void survey_foreign_sources(Analysis *analysis)
+{
+    Arena arena = {0};
+    ForeignSources sources = {0};
+    for (size_t job = 0; job < analysis->job_count; job++) {
+        const Setup *setup = analysis->jobs[job].setup;
+        if (!setup || setup->doubt) {
+            vec_push(&arena, &sources.jobs, job);
+        }
+    }
+
+    const StringList *selected = analysis->input.selected;
+    for (size_t index = 0; sources.jobs.count > 0 && index < selected->count; index++) {
+        const char *name = selected->items[index];
+        StringList *names = map_value(&sources.names_by_last_component, &arena,
+                                      text_of(path_name(name)), sizeof(StringList));
+        vec_push(&arena, names, name);
+    }
+    analysis_for_each(analysis, "reading other languages", sources.jobs.count, survey_foreign,
+                      &sources);
+    arena_free(&arena);
+}
