@@ -56,15 +56,28 @@ static const Rule RULES[RULE_COUNT] = {
                               "`import` or `export` is an object-like macro here.",
                               "An import may not appear where its first word is such a macro.",
                               "Rename the macro, or #undef it first."},
-    [RULE_PRAGMA_STATE] =
-        {"pragma-state", SEVERITY_WARNING,
-         "Packing, visibility or the like flows into or out of the header.",
-         "Pragmas do not cross an import, so a struct would change its size without any error.",
-         "Put the pragma and its counterpart inside the header."},
-    [RULE_NOT_SELF_CONTAINED] = {"not-self-contained", SEVERITY_NOTE,
-                                 "The header uses a name that only its includer supplies.",
-                                 "A header unit is compiled alone.",
-                                 "Have the header include what it uses."},
+    [RULE_PRAGMA_STATE] = {"pragma-state", SEVERITY_WARNING,
+                           "The effect of a pragma flows into or out of the header.",
+                           "Pragmas do not cross an import, so a struct would change its size "
+                           "without any error, or a silenced warning would show.",
+                           "Put the pragma and its counterpart inside the header."},
+    [RULE_NOT_SELF_CONTAINED] =
+        {"not-self-contained", SEVERITY_NOTE,
+         "The header depends on a declaration that only its includer supplies.",
+         "A header unit is compiled alone. Without an operator, an overload or a specialisation it "
+         "may still compile, and mean something else.",
+         "Have the header include what it uses."},
+    [RULE_PASTED_AND_IMPORTED] =
+        {"pasted-and-imported", SEVERITY_NOTE,
+         "A header would arrive both as text and inside a unit, and Clang cannot merge the two.",
+         "Constants with internal linkage, static functions and unnamed types then exist twice, "
+         "and their names are ambiguous.",
+         "Make the constants inline and name the types, or put this include first."},
+    [RULE_INITIALISATION_ORDER] =
+        {"initialisation-order", SEVERITY_WARNING,
+         "An import would change the order in which thread_local variables are initialised.",
+         "Clang initialises the importer's before those of a header unit.",
+         "Make the header's variable constinit, or a static of a function that returns it."},
     [RULE_EXTERNAL_DEFINITION] =
         {"external-definition", SEVERITY_NOTE,
          "The header defines a non-inline function or variable with external linkage.",

@@ -135,48 +135,6 @@ static void include(Recorder *recorder, int32_t index)
     recorder->has_ended = true;
 }
 
-static void push_or_pop_macro(Recorder *recorder, MacroKind kind, const Token *literal,
-                              uint32_t offset)
-{
-    Worker *worker = recorder->worker;
-    Text quoted = token_text(literal);
-    Macro *macro = arena_new(&worker->arena, Macro);
-    *macro = (Macro){.name = worker_intern(worker, text_slice(quoted, 1, quoted.length - 1)),
-                     .kind = kind,
-                     .origin = recorder->file->in_tree ? ORIGIN_PROJECT : ORIGIN_SYSTEM,
-                     .offset = offset,
-                     .file = recorder->file};
-    macro->slot = slots_assign(&worker->engine->slots, macro->name);
-    recorder_write(recorder, macro);
-}
-
-void recorder_pragma(Recorder *recorder, const Token *tokens, size_t count, uint32_t offset)
-{
-    Pragma pragma;
-    bool names_macro = count >= 3 && tokens[2].kind == TOKEN_STRING;
-    if (count == 1 && token_spells(tokens, "once")) {
-        recorder->passage.has_pragma_once = true;
-    } else if (names_macro && token_spells(tokens, "push_macro")) {
-        push_or_pop_macro(recorder, MACRO_PUSHED, &tokens[2], offset);
-    } else if (names_macro && token_spells(tokens, "pop_macro")) {
-        push_or_pop_macro(recorder, MACRO_POPPED, &tokens[2], offset);
-    } else if (pragma_parse(&pragma, &recorder->worker->arena, tokens, count)) {
-        // Clang replaces macros in these. One that opens a block lasts only to its end.
-        for (size_t index = 1; pragma.family == FAMILY_PACKING && index < count; index++) {
-            if (tokens[index].kind == TOKEN_IDENTIFIER &&
-                recorder_read(recorder, &tokens[index], READ_NAMED)) {
-                recorder_read(recorder, &tokens[index], READ_REPLACED);
-            }
-        }
-        if (pragma.family != FAMILY_FLOATING_POINT || !token_is(&recorder->last, '{')) {
-            pragma.file = recorder->file;
-            pragma.offset = offset;
-            vec_push(recorder->scratch, &recorder->rare.pragmas,
-                     arena_copy(&recorder->worker->arena, &pragma, sizeof(pragma)));
-        }
-    }
-}
-
 static void execute_plain(Recorder *recorder, int32_t index)
 {
     const Directive *directive = file_directive(recorder->file, index);

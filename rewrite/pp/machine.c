@@ -48,7 +48,8 @@ static void finish(Machine *machine)
 {
     Translation *result = machine->result;
     result->end_scope = machine->scope;
-    result->open_pragma = pragma_unbalanced(&machine->pragmas);
+    result->open_pragma = pragma_unbalanced(&machine->pragmas, &result->setup->warning_flags);
+    result->symbol_pragmas = machine->pragmas.symbols;
     if (machine->pushed.count > 0) {
         result->open_push = machine->pushed.items[0].push;
     }
@@ -92,11 +93,24 @@ void machine_release(Machine *machine)
     machine->worker->machines_in_use--;
 }
 
-const Translation *translate(Worker *worker, const Found *source, const Setup *setup, World world)
+static const Translation *run_once(Machine *machine, const Found *source, const Setup *setup,
+                                   World world)
 {
-    Machine *machine = machine_acquire(worker);
     machine_run(machine, source, setup, world);
     const Translation *result = machine->result;
     machine_release(machine);
     return result;
+}
+
+const Translation *translate(Worker *worker, const Found *source, const Setup *setup, World world)
+{
+    return run_once(machine_acquire(worker), source, setup, world);
+}
+
+const Translation *translate_with_uses(Worker *worker, const Found *source, const Setup *setup,
+                                       World world)
+{
+    Machine *machine = machine_acquire(worker);
+    machine->wants_every_use = true;
+    return run_once(machine, source, setup, world);
 }

@@ -47,12 +47,12 @@ struct Machine {
 
     Translation *result;
     File *main_file;
-    bool makes_unit;
+    bool wants_every_use; // as a header unit does
     VEC(PushedMacro) pushed;
     VEC(Undefinition) undefinitions;
     VEC(Site) postponed; // includes that the plan moves behind the module declaration
     Map imported;        // the units in result->imported
-    PragmaState pragmas;
+    PragmaStack pragmas;
     const Scope *scope;
     ModulePart part;
     bool has_declarations; // in this part
@@ -83,7 +83,7 @@ static inline bool machine_is_once(const Machine *machine, const File *file)
 static inline bool machine_spares_uses(const Machine *machine, const Reading *reading)
 {
     const Translation *result = machine->result;
-    return !machine->makes_unit && file_kind_is_source(reading->found->file->kind) &&
+    return !machine->wants_every_use && file_kind_is_source(reading->found->file->kind) &&
            !result->has_module_lines && (reading->depth == 0 || !result->has_once_files) &&
            !machine->worker->engine->wants_every_use;
 }

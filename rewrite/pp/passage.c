@@ -10,6 +10,17 @@ const Read *passage_find_read(const Passage *passage, const Symbol *name)
     return NULL;
 }
 
+bool passage_spells(const Passage *passage, const Symbol *name)
+{
+    vec_each (plain, &passage->plain) {
+        if (plain->name == name) {
+            return plain->kind != READ_SKIPPED;
+        }
+    }
+    const Read *read = passage_find_read(passage, name);
+    return read && read->kind != READ_SKIPPED;
+}
+
 const Macro *passage_find_write(const Passage *passage, const Symbol *name)
 {
     for (size_t index = passage->writes.count; index-- > 0;) {

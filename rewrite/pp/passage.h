@@ -6,7 +6,7 @@
 // were skipped by their guards.
 #pragma once
 
-#include "rewrite/pp/pragma.h"
+#include "rewrite/pp/pragma_stack.h"
 #include "rewrite/pp/setup.h"
 #include "rewrite/scan/scan.h"
 
@@ -93,7 +93,8 @@ struct Checkpoint {
 // What few passages have.
 typedef struct {
     VEC(Query) queries;
-    VEC(const Pragma *) pragmas;
+    PragmaList pragmas;
+    const Pragma *last_pragma; // one that Clang's parser looks past, and that no token follows
     VEC(StatefulUse) stateful;
     const Macro *hidden_import; // an object-like macro that stood for `import` in an import
     uint32_t hidden_import_offset;
@@ -117,6 +118,10 @@ struct Passage {
     bool has_text : 1;      // it gives tokens besides its actions
     bool reads_project : 1; // some macro that it read got its state in a project file
     bool replaces_conflict : 1;
+    bool has_signatures : 1; // these four say what some declaration of it is or has
+    bool has_thread_local : 1;
+    bool has_unmergeable : 1;
+    bool has_never_merged : 1;
     atomic_uint plain_epoch; // in which its plain names were last found to be still plain
 
     Passage *older;
@@ -130,10 +135,14 @@ struct Passage {
     VEC(PlainName) plain;
     DeclarationList declarations;
     UseList uses;
+    ReferrerList referrers; // in a project header
 };
 
 // The passage's read of `name`, or NULL.
 const Read *passage_find_read(const Passage *passage, const Symbol *name);
+
+// Whether the name occurs in its text, after macro replacement or before.
+bool passage_spells(const Passage *passage, const Symbol *name);
 
 // Its last #define, #undef, push or pop of `name`, or NULL.
 const Macro *passage_find_write(const Passage *passage, const Symbol *name);

@@ -1,23 +1,52 @@
 #include "rewrite/pp/pragma.h"
 
-#include <string.h>
+// A pragma is known by its first word, after "GCC", "clang" or "STDC".
+static const struct {
+    const char *words;
+    PragmaFamily family;
+    PragmaLookahead lookahead;
+} KINDS[] = {
+    {"pack options align", FAMILY_PACKING, LOOKAHEAD_BEFORE_CLANG_22},
+    {"visibility", FAMILY_VISIBILITY, LOOKAHEAD_BEFORE_CLANG_22},
+    {"push_options pop_options reset_options optimize target", FAMILY_OPTIONS},
+    {"attribute", FAMILY_ATTRIBUTES, LOOKAHEAD_BEFORE_CLANG_22},
+    {"assume_nonnull arc_cf_code_audited", FAMILY_ATTRIBUTES},
+    {"FP_CONTRACT FENV_ACCESS FENV_ROUND CX_LIMITED_RANGE fp float_control fp_contract fenv_access",
+     FAMILY_FLOATING_POINT, LOOKAHEAD_BEFORE_CLANG_22},
+    {"ms_struct scalar_storage_order vtordisp pointers_to_members", FAMILY_LAYOUT,
+     LOOKAHEAD_BEFORE_CLANG_22},
+    {"section data_seg bss_seg code_seg const_seg", FAMILY_SECTIONS},
+    {"omp", FAMILY_OPENMP},
+    {"system_header", FAMILY_SYSTEM_HEADER},
+    {"unsafe_buffer_usage", FAMILY_BUFFER_SAFETY},
+    {"diagnostic", FAMILY_DIAGNOSTICS},
+    {"weak redefine_extname", FAMILY_SYMBOL, LOOKAHEAD_ALWAYS},
+    {"unused", FAMILY_INSTANT, LOOKAHEAD_ALWAYS},
 
-// Each is known by its first word, after "GCC", "clang" or "STDC".
-static const char *const FAMILY_WORDS[FAMILY_COUNT] = {
-    [FAMILY_PACKING] = "pack options align",
-    [FAMILY_VISIBILITY] = "visibility",
-    [FAMILY_OPTIONS] = "push_options pop_options reset_options optimize target",
-    [FAMILY_ATTRIBUTES] = "attribute assume_nonnull",
-    [FAMILY_FLOATING_POINT] = "FP_CONTRACT FENV_ACCESS FENV_ROUND CX_LIMITED_RANGE fp "
-                              "float_control fp_contract fenv_access",
-    [FAMILY_LAYOUT] = "ms_struct scalar_storage_order vtordisp pointers_to_members",
-    [FAMILY_SECTIONS] = "section data_seg bss_seg code_seg const_seg",
+    // Messages, notes for editors and linkers, and hints about the next statement.
+    {"message error dependency region endregion mark ident comment detect_mismatch hdrstop "
+     "pch_preprocess __debug loop unroll nounroll unroll_and_jam nounroll_and_jam ivdep novector "
+     "acc",
+     FAMILY_INSTANT},
+
+    // These only forbid what would otherwise compile.
+    {"poison deprecated final restrict_expansion max_tokens_here max_tokens_total", FAMILY_INSTANT},
+
+    // The warnings and intrinsics of MSVC and of EDG's compilers, which GCC and Clang pass over.
+    {"warning intrinsic function diag_suppress diag_default diag_warning nv_diag_suppress "
+     "nv_diag_default nv_diagnostic",
+     FAMILY_INSTANT},
 };
 
-static bool has_word(const Token *tokens, size_t count, const char *words)
+static bool is_one_of(const Token *token, const char *words)
 {
-    for (size_t index = 0; index < count; index++) {
-        if (words_contain(words, token_text(&tokens[index]))) {
+    return words_contain(words, token_text(token));
+}
+
+static bool has_word(TokenSpan tokens, const char *words)
+{
+    vec_each (token, &tokens) {
+        if (is_one_of(token, words)) {
             return true;
         }
     }
@@ -25,92 +54,135 @@ static bool has_word(const Token *tokens, size_t count, const char *words)
 }
 
 // Whether anything but punctuation and the words of the stack follows the pragma's name.
-static bool has_value(const Token *tokens, size_t count)
+static bool has_value(TokenSpan operands)
 {
-    for (size_t index = 1; index < count; index++) {
-        if (tokens[index].kind != TOKEN_PUNCTUATOR &&
-            !has_word(&tokens[index], 1, "push pop show")) {
+    vec_each (token, &operands) {
+        if (token->kind != TOKEN_PUNCTUATOR && !is_one_of(token, "push pop")) {
             return true;
         }
     }
     return false;
 }
 
-static void read_effect(Pragma *pragma, const Token *tokens, size_t count)
+// `pack(push, LABEL, N)`, `pack(pop, LABEL, N)` and every shorter form. A pop may set a value too.
+static void read_packing(Pragma *pragma, TokenSpan operands, IsMacro *is_macro, void *context)
 {
-    pragma->pushes = has_word(tokens, count, "push push_options begin");
-    pragma->pops = has_word(tokens, count, "pop pop_options end");
-    if (pragma->pops || has_word(tokens, count, "show")) {
+    pragma->pushes = has_word(operands, "push");
+    pragma->pops = has_word(operands, "pop");
+    pragma->resets = !has_word(operands, "push pop show");
+    vec_each (token, &operands) {
+        bool is_name = token->kind == TOKEN_IDENTIFIER && !is_one_of(token, "push pop show");
+        if (token->kind == TOKEN_NUMBER || (is_name && is_macro(context, token))) {
+            pragma->resets = token_spells(token, "0");
+            pragma->sets = !pragma->resets;
+        } else if (is_name) {
+            pragma->label = token->symbol;
+        }
+    }
+}
+
+// `options align=MODE` pushes, and the mode `reset` pops.
+static void read_alignment(Pragma *pragma, TokenSpan operands)
+{
+    pragma->pops = has_word(operands, "reset");
+    pragma->pushes = pragma->sets = !pragma->pops;
+}
+
+// `push`, `pop`, or a severity and a group. Raising a severity loses nothing when it is lost.
+static void read_diagnostic(Pragma *pragma, Arena *arena, TokenSpan operands)
+{
+    pragma->pushes = has_word(operands, "push");
+    pragma->pops = has_word(operands, "pop");
+    if (operands.count < 2 || !text_starts_with(token_text(&operands.items[1]), "\"-W")) {
+        pragma->sets = has_word(operands, "ignored_attributes");
+        pragma->warning = "attributes";
         return;
     }
 
-    bool to_default = has_word(tokens, count, "default DEFAULT reset reset_options \"\"") ||
-                      (pragma->family == FAMILY_LAYOUT && has_word(tokens, count, "off")) ||
-                      (pragma->family == FAMILY_OPTIONS && has_word(tokens, count, "on"));
+    Text option = token_text(&operands.items[1]);
+    pragma->warning = string_copy(arena, text_slice(option, 3, option.length - 1));
+    pragma->only_lowers = token_spells(operands.items, "warning");
+    pragma->sets = pragma->only_lowers || token_spells(operands.items, "ignored");
+    pragma->resets = !pragma->sets;
+}
+
+// Most of OpenMP concerns the next statement or declaration. Regions and requirements last.
+static void read_openmp(Pragma *pragma, TokenSpan operands)
+{
+    bool opens_target = operands.count == 2 && token_spells(&operands.items[0], "declare") &&
+                        token_spells(&operands.items[1], "target");
+    TokenSpan first = {operands.items, operands.count > 0};
+    pragma->pushes = opens_target || has_word(first, "begin");
+    pragma->pops = has_word(first, "end");
+    pragma->sets = pragma->pushes || has_word(first, "requires assumes");
+}
+
+// The other families, and the pragmas that are not known, use the same few words.
+static void read_setting(Pragma *pragma, TokenSpan words, TokenSpan operands)
+{
+    PragmaFamily family = pragma->family;
+    pragma->pushes = has_word(words, "push push_options begin");
+    pragma->pops = has_word(words, "pop pop_options end");
+    if (pragma->pops) {
+        return;
+    }
+    if (family == FAMILY_UNKNOWN || family == FAMILY_SYSTEM_HEADER) {
+        pragma->sets = true;
+        return;
+    }
+
+    bool to_default = has_word(words, "default DEFAULT reset reset_options \"\"") ||
+                      (family == FAMILY_LAYOUT && has_word(words, "off")) ||
+                      (family == FAMILY_OPTIONS && has_word(words, "on"));
 
     // Default visibility is a setting too: it overrides -fvisibility=hidden.
-    pragma->sets = has_value(tokens, count) && (!to_default || pragma->family == FAMILY_VISIBILITY);
+    pragma->sets = has_value(operands) && (!to_default || family == FAMILY_VISIBILITY);
     pragma->resets = !pragma->sets && (to_default || !pragma->pushes);
 }
 
-bool pragma_parse(Pragma *pragma, Arena *arena, const Token *tokens, size_t count)
+static void read_effect(Pragma *pragma, Arena *arena, TokenSpan words, IsMacro *is_macro,
+                        void *context)
 {
-    size_t first = count > 0 && has_word(tokens, 1, "GCC clang STDC") ? 1 : 0;
-    for (size_t family = 0; first < count && family < FAMILY_COUNT; family++) {
-        if (has_word(tokens + first, 1, FAMILY_WORDS[family])) {
-            Buffer text = {.arena = arena};
-            tokens_spell(&text, tokens, count);
-            *pragma = (Pragma){.family = (PragmaFamily)family, .text = buffer_string(&text)};
-            read_effect(pragma, tokens + first, count - first);
-            return true;
+    TokenSpan operands = {words.items + 1, words.count - 1};
+    if (token_spells(words.items, "pack")) {
+        read_packing(pragma, operands, is_macro, context);
+    } else if (pragma->family == FAMILY_PACKING) {
+        read_alignment(pragma, operands);
+    } else if (pragma->family == FAMILY_DIAGNOSTICS) {
+        read_diagnostic(pragma, arena, operands);
+    } else if (pragma->family == FAMILY_OPENMP) {
+        read_openmp(pragma, operands);
+    } else if (pragma->family < FAMILY_SYMBOL) {
+        read_setting(pragma, words, operands);
+    } else if (operands.count > 0 && operands.items[0].kind == TOKEN_IDENTIFIER) {
+        pragma->label = operands.items[0].symbol;
+    }
+}
+
+bool pragma_parse(Pragma *pragma, Arena *arena, TokenSpan tokens, IsMacro *is_macro, void *context)
+{
+    TokenSpan words = tokens;
+    if (words.count > 0 && is_one_of(words.items, "GCC clang STDC")) {
+        words = (TokenSpan){tokens.items + 1, tokens.count - 1};
+    }
+    if (words.count == 0) {
+        return false;
+    }
+
+    *pragma = (Pragma){.family = FAMILY_UNKNOWN};
+    for (size_t kind = 0; kind < COUNT_OF(KINDS); kind++) {
+        if (is_one_of(words.items, KINDS[kind].words)) {
+            *pragma = (Pragma){.family = KINDS[kind].family, .lookahead = KINDS[kind].lookahead};
+            break;
         }
     }
-    return false;
-}
+    if (pragma->family == FAMILY_INSTANT && pragma->lookahead == LOOKAHEAD_NEVER) {
+        return false;
+    }
 
-static void pop(PragmaState *state, const Pragma *pragma)
-{
-    for (size_t index = state->saved.count; index-- > 0;) {
-        SavedSetting *saved = &state->saved.items[index];
-        if (saved->push->family == pragma->family) {
-            state->settings[pragma->family] = saved->setting;
-            state->saved.count--;
-            memmove(saved, saved + 1, (state->saved.count - index) * sizeof(*saved));
-            return;
-        }
-    }
-    state->stray_pop = pragma;
-}
-
-void pragma_apply(PragmaState *state, Arena *arena, const Pragma *pragma)
-{
-    const Pragma **setting = &state->settings[pragma->family];
-    if (pragma->pushes) {
-        vec_push(arena, &state->saved, (SavedSetting){pragma, *setting});
-    }
-    if (pragma->pops) {
-        pop(state, pragma);
-    }
-    if (pragma->sets || pragma->resets) {
-        *setting = pragma->sets ? pragma : NULL;
-    }
-}
-
-const Pragma *pragma_in_effect(const PragmaState *state)
-{
-    for (size_t family = 0; family < FAMILY_COUNT; family++) {
-        if (state->settings[family]) {
-            return state->settings[family];
-        }
-    }
-    return NULL;
-}
-
-const Pragma *pragma_unbalanced(const PragmaState *state)
-{
-    const Pragma *pragma = pragma_in_effect(state);
-    if (pragma) {
-        return pragma;
-    }
-    return state->saved.count > 0 ? state->saved.items[0].push : state->stray_pop;
+    Buffer text = {.arena = arena};
+    tokens_spell(&text, tokens.items, tokens.count);
+    pragma->text = buffer_string(&text);
+    read_effect(pragma, arena, words, is_macro, context);
+    return true;
 }

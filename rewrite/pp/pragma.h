@@ -1,4 +1,5 @@
-// Pragmas whose effect lasts, and changes what later declarations mean.
+// What a pragma does to the text that follows it. One that is not known to be harmless is taken to
+// change the rest of the translation unit.
 #pragma once
 
 #include "rewrite/lex/token.h"
@@ -7,6 +8,7 @@ typedef struct File File;
 
 // Pragmas of one family share a setting and a stack.
 typedef enum {
+    // These change what later declarations mean.
     FAMILY_PACKING,
     FAMILY_VISIBILITY,
     FAMILY_OPTIONS,
@@ -14,40 +16,57 @@ typedef enum {
     FAMILY_FLOATING_POINT,
     FAMILY_LAYOUT,
     FAMILY_SECTIONS,
+    FAMILY_OPENMP,
+    FAMILY_UNKNOWN,
+
+    // These change only which warnings are shown.
+    FAMILY_SYSTEM_HEADER, // to the end of its file
+    FAMILY_BUFFER_SAFETY,
+    FAMILY_DIAGNOSTICS,
+
+    // These have no setting.
+    FAMILY_SYMBOL, // `weak` and renames, which concern one name
+    FAMILY_INSTANT,
     FAMILY_COUNT,
 } PragmaFamily;
 
+// Clang's preprocessor hands some pragmas to its parser, which then looks ahead. An import that
+// directly follows is lexed too early, and its header name is not recognised.
+typedef enum {
+    LOOKAHEAD_NEVER,
+    LOOKAHEAD_BEFORE_CLANG_22,
+    LOOKAHEAD_ALWAYS,
+} PragmaLookahead;
+
 typedef struct {
     PragmaFamily family;
+    PragmaLookahead lookahead;
     bool pushes;
     bool pops;
     bool sets;
     bool resets;
-    const char *text; // without "#pragma"
+    const Symbol *label; // of a push or pop of packing; the name that a FAMILY_SYMBOL concerns
+    const char *warning; // the group that a diagnostic pragma sets or resets, without "-W"
+    bool only_lowers;    // it makes that group's errors warnings, and does not silence it
+    const char *text;    // without "#pragma"
     File *file;
     uint32_t offset;
 } Pragma;
 
-// Fills in all but the place. Returns false for any other pragma.
-bool pragma_parse(Pragma *pragma, Arena *arena, const Token *tokens, size_t count);
+// Says which identifiers are macros: in `pack(push, N)`, N is a label only if it is none.
+typedef bool IsMacro(void *context, const Token *name);
 
-typedef struct {
-    const Pragma *push;
-    const Pragma *setting;
-} SavedSetting;
+// Fills in all but the place. Returns false for a pragma that nothing after it can notice.
+bool pragma_parse(Pragma *pragma, Arena *arena, TokenSpan tokens, IsMacro *is_macro, void *context);
 
-// A zeroed state has every default.
-typedef struct {
-    const Pragma *settings[FAMILY_COUNT];
-    VEC(SavedSetting) saved;
-    const Pragma *stray_pop; // one that had nothing to pop
-} PragmaState;
+static inline bool pragma_changes_meaning(const Pragma *pragma)
+{
+    return pragma->family <= FAMILY_UNKNOWN;
+}
 
-void pragma_apply(PragmaState *state, Arena *arena, const Pragma *pragma);
-
-// A pragma that keeps some setting from its default, or NULL.
-const Pragma *pragma_in_effect(const PragmaState *state);
-
-// One that would affect what follows: in effect, or pushed and not popped, or popped and not
-// pushed.
-const Pragma *pragma_unbalanced(const PragmaState *state);
+// Whether it ends with the block that it stands in, if that is a function's or a class's.
+static inline bool pragma_is_block_scoped(const Pragma *pragma)
+{
+    return pragma->family == FAMILY_FLOATING_POINT || pragma->family == FAMILY_OPENMP ||
+           pragma->family == FAMILY_UNKNOWN;
+}

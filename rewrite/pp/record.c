@@ -113,6 +113,10 @@ void recorder_scan(Recorder *recorder)
         vec_push(recorder->scratch, &recorder->tokens, (Token){.text = ""});
         scan_tokens(&recorder->scan, recorder->tokens.items, count);
     }
+    if (count > recorder->tokens_before_pragma) {
+        recorder->rare.last_pragma = NULL;
+    }
+    recorder->tokens_before_pragma = 0;
     recorder->passage.has_text |= count > 0;
     recorder->tokens.count = 0;
 }
@@ -219,6 +223,17 @@ static const Rarities *keep_rarities(Arena *arena, const Rarities *rare)
     return kept;
 }
 
+// These flags let the rules pass over most passages.
+static void sum_up_declarations(Passage *passage)
+{
+    vec_each (declaration, &passage->declarations) {
+        passage->has_signatures |= declaration->signature != NULL;
+        passage->has_thread_local |= declaration->is_dynamic_thread_local;
+        passage->has_unmergeable |= declaration_is_unmergeable(declaration);
+        passage->has_never_merged |= passage->in_tree && declaration_is_never_merged(declaration);
+    }
+}
+
 static Passage *keep_passage(Recorder *recorder)
 {
     Arena *arena = &recorder->worker->arena;
@@ -230,6 +245,8 @@ static Passage *keep_passage(Recorder *recorder)
     vec_copy(arena, &passage->plain, &draft->plain);
     vec_copy(arena, &passage->declarations, &recorder->scan.declarations);
     vec_copy(arena, &passage->uses, &recorder->scan.uses);
+    vec_copy(arena, &passage->referrers, &recorder->scan.referrers);
+    sum_up_declarations(passage);
     passage->id = passage->in_tree ? 0 : recorder->worker->engine->system_passage_count++;
     passage->rare = keep_rarities(arena, &recorder->rare);
     passage->end_scope = recorder->scan.scope;
@@ -263,8 +280,9 @@ Passage *passage_record(Machine *machine, const Reading *reading, const Checkpoi
         .lexer = lexer_start(file->text, &engine->symbols, &worker->arena),
         .expander = {&HOST, &recorder, &engine->symbols, &worker->arena, &worker->scratch},
         .scan = {&engine->symbols, &engine->scopes, &worker->arena, &worker->scratch,
-                 .wants_uses = file->in_tree, .wants_parameters = file->in_tree,
-                 .scope = machine->scope},
+                 .wants_uses = file->in_tree,
+                 .wants_references = file->in_tree && !file_kind_is_source(file->kind),
+                 .wants_parameters = file->in_tree, .scope = machine->scope},
         .passage = {.file = file,
                     .in_tree = file->in_tree,
                     .scope = machine->scope,

@@ -21,8 +21,9 @@ typedef struct {
     bool import_may_start; // that token, if it is `import`, stands where a declaration starts
 
     Expander expander;
-    TokenList tokens; // that the scan has not seen yet
-    Token last;       // the last token that the expander gave
+    TokenList tokens;            // that the scan has not seen yet
+    size_t tokens_before_pragma; // how many of them precede `rare.last_pragma`
+    Token last;                  // the last token that the expander gave
     Scan scan;
     MacroList *replaced; // when set, it collects the macros that are replaced
 
@@ -63,6 +64,10 @@ void reads_finish(Passage *passage);
 
 // Executes the next directive.
 void recorder_execute(Recorder *recorder);
+
+// record_pragma.c
+
+// Executes a #pragma or a _Pragma.
 void recorder_pragma(Recorder *recorder, const Token *tokens, size_t count, uint32_t offset);
 
 // builtins.c

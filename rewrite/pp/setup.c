@@ -110,6 +110,10 @@ static Setup *make_setup(Worker *worker, const Flags *flags)
     add_forced_includes(setup, worker, &toolchain->implied_includes);
     add_forced_includes(setup, worker, &prelude.forced_macros);
     add_forced_includes(setup, worker, &prelude.forced_includes);
+    vec_each (flag, &flags->warning_flags) {
+        vec_push(&worker->arena, &setup->warning_flags,
+                 string_copy(&worker->arena, text_of(*flag)));
+    }
     arena_free(&scratch);
     return setup;
 }

@@ -13,6 +13,7 @@ typedef struct {
     const Folder *directory;
     VEC(Symbol *) forced_includes; // the compiler's own first
     const char *doubt;             // why the compiler may start in another state, or NULL
+    StringList warning_flags;
 } Setup;
 
 // Flags that preprocess alike get one pointer.

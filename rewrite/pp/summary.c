@@ -33,7 +33,7 @@ typedef struct {
     VEC(Visit) visits; // each file that it found, in order
     PassageList steps;
     MacroList writes;
-    VEC(const Pragma *) pragmas;
+    PragmaList pragmas;
     const Scope *end_scope;
     bool has_text;
     size_t includes;

@@ -48,6 +48,7 @@ typedef struct {
     uint32_t end_fault;
     const Scope *scope;
     const Pragma *pragma;      // one that is in effect
+    uint32_t symbol_pragmas;   // how many of the translation's precede it
     const Macro *import_macro; // `import` as an object-like macro
     ModulePart part;
     bool follows_declaration; // in this part
@@ -112,6 +113,8 @@ struct Translation {
     bool has_header_imports; // as written
     bool has_module_lines;   // any import or module declaration
     bool has_once_files;
+    bool has_thread_local; // in a project file, and with a dynamic initializer
+    bool has_never_merged; // see declaration_is_never_merged
     bool has_cycle;
 
     // Some name's state depends on the order of events: a project file changed a macro that was
@@ -120,12 +123,17 @@ struct Translation {
 
     const Scope *end_scope;
     const Pragma *open_pragma;
-    const Macro *open_push; // a push_macro or pop_macro without its partner
-    bool is_guarded;        // the main file has a guard or #pragma once
+    PragmaList symbol_pragmas; // `weak` and renames
+    const Macro *open_push;    // a push_macro or pop_macro without its partner
+    bool is_guarded;           // the main file has a guard or #pragma once
 };
 
 // The result lives until worker_end_job.
 const Translation *translate(Worker *worker, const Found *source, const Setup *setup, World world);
+
+// The same, with no passage that lacks its uses.
+const Translation *translate_with_uses(Worker *worker, const Found *source, const Setup *setup,
+                                       World world);
 
 // Its module declaration, or NULL.
 const Action *translation_declaration(const Translation *translation);

@@ -66,6 +66,7 @@ static Translation compact(Arena *arena, Translation *whole)
     vec_copy(arena, &kept.rarities, &whole->rarities);
     vec_copy(arena, &kept.guard_anomalies, &whole->guard_anomalies);
     vec_copy(arena, &kept.redefinitions, &whole->redefinitions);
+    vec_copy(arena, &kept.symbol_pragmas, &whole->symbol_pragmas);
     vec_copy(arena, &kept.imported, &whole->imported);
     return kept;
 }
@@ -73,7 +74,7 @@ static Translation compact(Arena *arena, Translation *whole)
 static Unit *make_unit(Worker *worker, const Found *found, const Setup *setup, World world)
 {
     Machine *machine = machine_acquire(worker);
-    machine->makes_unit = true;
+    machine->wants_every_use = true;
     machine_run(machine, found, setup, world);
     Arena *arena = machine->result->has_cycle ? &worker->job : &worker->units;
     Unit *unit = arena_new(arena, Unit);

@@ -10,6 +10,11 @@ static uint32_t current_step(const Machine *machine)
     return (uint32_t)machine->result->steps.count;
 }
 
+static const Pragma *current_pragma(const Machine *machine)
+{
+    return pragma_in_effect(&machine->pragmas, &machine->result->setup->warning_flags);
+}
+
 static void add_fault(Machine *machine, FaultKind kind, File *file, uint32_t offset,
                       const char *message)
 {
@@ -26,7 +31,10 @@ static void apply_rarities(Machine *machine, Moment moment)
         }
     }
     vec_each (pragma, &rare->pragmas) {
-        pragma_apply(&machine->pragmas, &machine->worker->job, *pragma);
+        // Compilers ignore `system_header` in the main file, and so in a header unit's own.
+        if ((*pragma)->family != FAMILY_SYSTEM_HEADER || (*pragma)->file != machine->main_file) {
+            pragma_apply(&machine->pragmas, &machine->worker->job, *pragma);
+        }
     }
     if (rare->stateful.count > 0 || rare->hidden_import) {
         vec_push(&machine->worker->job, &result->rarities, moment);
@@ -47,6 +55,8 @@ static void add_step(Machine *machine, const Reading *reading, const Passage *pa
         machine_file(machine, passage->file)->is_once = true;
         result->has_once_files = true;
     }
+    result->has_thread_local |= passage->has_thread_local && passage->in_tree;
+    result->has_never_merged |= passage->has_never_merged;
     if (passage->rare) {
         apply_rarities(machine, moment);
     }
@@ -223,7 +233,8 @@ static uint64_t execute(Machine *machine, const Reading *reading, const Action *
     result->has_module_lines |= action->kind != ACTION_INCLUDE;
     if (is_recorded) {
         site.scope = machine->scope;
-        site.pragma = pragma_in_effect(&machine->pragmas);
+        site.pragma = current_pragma(machine);
+        site.symbol_pragmas = (uint32_t)machine->pragmas.symbols.count;
         site.import_macro = import_as_macro(machine);
         site.part = machine->part;
         site.follows_declaration = machine->has_declarations;
@@ -257,7 +268,7 @@ static int32_t open_entry(Machine *machine, File *file, int32_t parent, uint32_t
                      .offset = offset,
                      .first_step = current_step(machine),
                      .scope = machine->scope,
-                     .pragma = pragma_in_effect(&machine->pragmas)});
+                     .pragma = current_pragma(machine)});
 
     FileState *state = machine_file(machine, file);
     state->first_entry = state->first_entry == NO_ENTRY ? index : state->first_entry;
@@ -312,7 +323,9 @@ static int32_t read_file(Machine *machine, const Reading *includer, const Found 
     Reading reading = {found, includer->entry, includer->depth + 1};
     if (found->file->in_tree) {
         reading.entry = open_entry(machine, found->file, includer->entry, offset);
+        const Setting *system_header = machine->pragmas.settings[FAMILY_SYSTEM_HEADER];
         read_passages(machine, &reading, true);
+        machine->pragmas.settings[FAMILY_SYSTEM_HEADER] = system_header;
         return reading.entry;
     }
 

@@ -100,6 +100,7 @@ static void scan_template_heads(Scanner *scanner, Specifiers *specifiers)
         specifiers->is_specialization |= empty;
         specifiers->is_template |= !empty;
         scanner->at = past_arguments(open);
+        add_template_parameters(scanner, open);
         if (token_word(scanner->at) == WORD_REQUIRES) {
             skip_requires_clause(scanner);
         }
@@ -109,30 +110,56 @@ static void scan_template_heads(Scanner *scanner, Specifiers *specifiers)
     specifiers->start = scanner->at;
 }
 
+// `using Name = Type;`, with the scanner at `using`.
+static void scan_alias(Scanner *scanner, const Specifiers *specifiers, const Token *equals)
+{
+    const Token *name = scanner->at + 1;
+    const Token *first = equals + 1;
+    Name target = name_at(first + (token_word(first) == WORD_TYPENAME));
+    Declaration *alias = declare(scanner, DECLARES_ALIAS, name->symbol, name);
+    alias->type = target.last && token_is(target.end, ';') ? target.last->symbol : NULL;
+    alias->is_template = specifiers->is_template;
+    alias->has_unnamed_type = (token_word(first) == WORD_CLASS && token_is(first + 1, '{')) ||
+                              (token_word(first) == WORD_DECLTYPE && token_is(first + 1, '(') &&
+                               token_is(first + 2, '['));
+
+    skip_declaration(scanner);
+    scan_uses(scanner, equals, USES_IN_DECLARATION);
+    finish_referrer(scanner, (Referrer){name->symbol, .offset = name->offset, REFERRER_ALIAS});
+}
+
+// A using-declaration or a using-directive.
 static void scan_using(Scanner *scanner)
 {
     const Token *start = scanner->at + 1;
-    const Token *equals = is_name(start) ? past_attributes(start + 1) : start;
-    if (token_is(equals, '=')) {
-        Name target = name_at(equals + 1 + (token_word(equals + 1) == WORD_TYPENAME));
-        Declaration *alias = declare(scanner, DECLARES_ALIAS, start->symbol, start);
-        alias->type = target.last && token_is(target.end, ';') ? target.last->symbol : NULL;
-        start = equals;
-    } else {
-        Word word = token_word(start);
-        Name name =
-            name_at(start + (word == WORD_NAMESPACE || word == WORD_TYPENAME || word == WORD_ENUM));
-        if (name.last && !name.is_special) {
-            DeclarationKind kind =
-                word == WORD_NAMESPACE ? DECLARES_USING_DIRECTIVE : DECLARES_ALIAS;
-            declare(scanner, kind, name.last->symbol, name.last)->type = name.last->symbol;
+    Word word = token_word(start);
+    Name name =
+        name_at(start + (word == WORD_NAMESPACE || word == WORD_TYPENAME || word == WORD_ENUM));
+    if (name.last && !name.is_special) {
+        DeclarationKind kind = word == WORD_NAMESPACE ? DECLARES_USING_DIRECTIVE : DECLARES_ALIAS;
+        Declaration *declaration = declare(scanner, kind, name.last->symbol, name.last);
+        declaration->type = name.last->symbol;
+        if (kind == DECLARES_ALIAS && name.qualifier && !declaration->is_member) {
+            add_signature(scanner, declaration, start, name.end);
         }
     }
     skip_declaration(scanner);
     scan_uses(scanner, start, USES_IN_DECLARATION);
 }
 
-static void scan_enumerators(Scanner *scanner, const Name *name, bool scoped)
+// An enumerator has the type of its enumeration, which may get its name from a typedef.
+static void add_enumerator_referrer(Scanner *scanner, const Token *enumerator, const Name *name)
+{
+    const Token *type = name->last ? name->last : scanner->at;
+    if (scanner->scan->wants_references && is_name(type)) {
+        add_mention(scanner, (Mention){type->symbol, .offset = type->offset, .is_in_type = true});
+        finish_referrer(
+            scanner, (Referrer){enumerator->symbol, .offset = enumerator->offset, REFERRER_ALIAS});
+    }
+}
+
+static void scan_enumerators(Scanner *scanner, const Name *name, const Specifiers *specifiers,
+                             bool scoped)
 {
     const Token *open = scanner->at;
     skip_group(scanner);
@@ -140,14 +167,17 @@ static void scan_enumerators(Scanner *scanner, const Name *name, bool scoped)
          at = opens_group(at) ? past_group(at) : at + 1) {
         if (is_name(at) && (at == open + 1 || token_is(at - 1, ','))) {
             Declaration *enumerator = declare(scanner, DECLARES_CONSTANT, at->symbol, at);
+            enumerator->has_unnamed_type = !name->last && !specifiers->is_typedef;
             if (scoped && name->last) {
                 enumerator->is_member = true;
                 enumerator->owner = name->last->symbol;
             }
-            add_local(scanner, at, NULL);
+            add_local(scanner, (Local){at->symbol});
+            add_enumerator_referrer(scanner, at, name);
         }
     }
     scan_uses(scanner, open, USES_IN_DECLARATION);
+    finish_referrer(scanner, (Referrer){.offset = open->offset, REFERRER_OTHER});
 }
 
 static void scan_members(Scanner *scanner, const Name *name, const Specifiers *specifiers)
@@ -185,7 +215,7 @@ static Name read_type_name(Scanner *scanner)
 }
 
 static void declare_type(Scanner *scanner, const Name *name, const Specifiers *specifiers,
-                         bool defines)
+                         const Token *bases, bool defines)
 {
     if (!name->last || specifiers->is_instantiation || (!defines && name->qualifier)) {
         return;
@@ -209,6 +239,9 @@ static void declare_type(Scanner *scanner, const Name *name, const Specifiers *s
         for (const Token *at = name->last + 1; at < name->end; at++) {
             type->shape = extend_shape(type->shape, at);
         }
+        add_signature(scanner, type, name->last + 2, name->end);
+    } else if (bases != scanner->at) {
+        add_signature(scanner, type, bases, scanner->at);
     }
 }
 
@@ -229,7 +262,7 @@ static void scan_class_or_enum(Scanner *scanner, Specifiers *specifiers)
         }
     }
     bool has_body = token_is(scanner->at, '{');
-    declare_type(scanner, &name, specifiers,
+    declare_type(scanner, &name, specifiers, bases,
                  has_body || scoped || (is_enum && bases != scanner->at));
     specifiers->has_type = true;
     specifiers->type = name.last;
@@ -237,9 +270,12 @@ static void scan_class_or_enum(Scanner *scanner, Specifiers *specifiers)
         return;
     }
 
+    specifiers->has_unnamed_type = !name.last;
     scan_uses(scanner, specifiers->start, USES_IN_DEFINITION);
+    finish_referrer(scanner, (Referrer){name.last ? name.last->symbol : NULL,
+                                        .offset = bases->offset, REFERRER_CLASS});
     if (is_enum) {
-        scan_enumerators(scanner, &name, scoped);
+        scan_enumerators(scanner, &name, specifiers, scoped);
     } else {
         scan_members(scanner, &name, specifiers);
     }
@@ -283,6 +319,11 @@ static bool scan_specifier(Scanner *scanner, Specifiers *specifiers)
     specifiers->is_constexpr |= word == WORD_CONSTEXPR;
     specifiers->is_const |= word == WORD_CONST;
     specifiers->has_type |= word == WORD_TYPE || word == WORD_DECLTYPE;
+    specifiers->is_builtin |= word == WORD_TYPE && !token_spells(scanner->at, "auto");
+    if (word == WORD_SPECIFIER) {
+        specifiers->is_thread_local |= token_spells(scanner->at, "thread_local");
+        specifiers->is_constinit |= token_spells(scanner->at, "constinit");
+    }
 
     const Token *next = scanner->at + 1;
     switch (word) {
@@ -317,6 +358,37 @@ static bool scan_specifier(Scanner *scanner, Specifiers *specifiers)
     }
 }
 
+static void scan_concept(Scanner *scanner)
+{
+    const Token *name = scanner->at + 1;
+    declare(scanner, DECLARES_CONSTANT, name->symbol, name)->is_template = true;
+    skip_initializer(scanner);
+    skip_declaration(scanner);
+    scan_uses(scanner, name + 1, USES_IN_BODY);
+    finish_referrer(scanner, (Referrer){name->symbol, .offset = name->offset, REFERRER_ALIAS});
+}
+
+static void scan_after_specifiers(Scanner *scanner, Specifiers *specifiers)
+{
+    const Token *at = scanner->at;
+    if (token_word(at) == WORD_USING) {
+        const Token *equals = is_name(at + 1) ? past_attributes(at + 2) : at + 1;
+        if (token_is(equals, '=')) {
+            scan_alias(scanner, specifiers, equals);
+        } else {
+            scan_using(scanner);
+        }
+    } else if (token_word(at) == WORD_CONCEPT && is_name(at + 1)) {
+        scan_concept(scanner);
+    } else {
+        scan_declarators(scanner, specifiers);
+    }
+
+    // An explicit instantiation is the one use of `template` that is none itself.
+    scanner->context.in_template &= !specifiers->is_instantiation;
+    finish_referrer(scanner, (Referrer){.offset = at->offset, REFERRER_OTHER});
+}
+
 void scan_declaration(Scanner *scanner)
 {
     const Scope *scope = scanner->scan->scope;
@@ -330,6 +402,7 @@ void scan_declaration(Scanner *scanner)
     }
 
     size_t locals = scanner->locals.count;
+    size_t template_parameters = scanner->template_parameters.count;
     Specifiers specifiers = {.start = scanner->at};
     while (scan_specifier(scanner, &specifiers)) {
     }
@@ -338,18 +411,8 @@ void scan_declaration(Scanner *scanner)
     if (scanner->scan->scope != scope) {
         return;
     }
-
-    const Token *at = scanner->at;
-    if (token_word(at) == WORD_USING) {
-        scan_using(scanner);
-    } else if (token_word(at) == WORD_CONCEPT && is_name(at + 1)) {
-        declare(scanner, DECLARES_CONSTANT, at[1].symbol, at + 1);
-        skip_initializer(scanner);
-        skip_declaration(scanner);
-        scan_uses(scanner, at + 2, USES_IN_BODY);
-    } else {
-        scan_declarators(scanner, &specifiers);
-    }
+    scan_after_specifiers(scanner, &specifiers);
+    scanner->template_parameters.count = template_parameters;
 
     // A data member stays known, with its type, for the rest of its class.
     bool keeps_member = scope_is_class(scope) && scanner->member.name;

@@ -6,7 +6,9 @@ typedef struct {
     Name name;
     const Token *parameters; // the ( of a function, or NULL
     bool is_indirect;        // a pointer or a reference
-    bool is_const;           // the object itself, not what it points to
+    bool is_reference;
+    bool points_to_pointer;
+    bool is_const; // the object itself, not what it points to
     bool has_initializer;
     bool is_defaulted;
 } Declarator;
@@ -24,6 +26,8 @@ static size_t read_prefix(Scanner *scanner, Declarator *declarator)
 
         const Token *at = scanner->at;
         if (token_is(at, '*') || token_is(at, '&') || token_is(at, PUNCT_AND)) {
+            declarator->points_to_pointer = declarator->is_indirect && token_is(at, '*');
+            declarator->is_reference = !token_is(at, '*');
             declarator->is_indirect = true;
             declarator->is_const = false;
         } else if (token_word(at) == WORD_CONST) {
@@ -97,25 +101,63 @@ static void skip_member_initializers(Scanner *scanner)
     } while (token_is(scanner->at, ','));
 }
 
-// Sums up a parameter list without the parameters' names and default arguments.
-static void describe_parameters(Declaration *function, const Token *open)
+static Symbol *declared_name(Scanner *scanner, const Name *name)
 {
-    bool in_default = false;
-    const Token *close = past_group(open) - 1;
-    for (const Token *at = open + 1; at < close; at++) {
-        in_default = token_is(at, '=') || (in_default && !token_is(at, ','));
-        bool follows_type =
-            at[-1].kind == TOKEN_IDENTIFIER
-                ? token_word(at - 1) != WORD_CONST && token_word(at - 1) != WORD_CLASS
-                : token_is(at - 1, '*') || token_is(at - 1, '&') || token_is(at - 1, PUNCT_AND) ||
-                      token_is(at - 1, '>');
-        if (in_default || (is_name(at) && follows_type)) {
-            continue;
+    const Token *next = name->last + 1;
+    if (token_word(name->last) != WORD_OPERATOR || next->kind == TOKEN_END) {
+        return name->last->symbol;
+    }
+    if (next->kind == TOKEN_STRING && next[1].kind == TOKEN_IDENTIFIER) {
+        return literal_operator_name(scanner, token_text(next + 1));
+    }
+    return operator_name(scanner, next);
+}
+
+// Whether an initializer has only literals and operators.
+static bool is_literal(const Token *at, const Token *end)
+{
+    for (; at < end; at++) {
+        if (is_name(at) || token_word(at) == WORD_NEW) {
+            return false;
         }
-        if (is_name(at) && !token_is(at + 1, PUNCT_SCOPE) && !function->type) {
-            function->type = at->symbol;
-        }
-        function->shape = extend_shape(function->shape, at);
+    }
+    return true;
+}
+
+// `= [] {}` gives a variable the lambda's type, and `= [] {}()` does not.
+static bool is_lambda(const Token *at, const Token *end)
+{
+    return token_is(at, '=') && token_is(at + 1, '[') && token_is(end - 1, '}');
+}
+
+static void describe_variable(Declaration *variable, const Scanner *scanner,
+                              const Specifiers *specifiers, const Declarator *declarator)
+{
+    const Token *initializer = declarator->name.end;
+    bool is_scalar = specifiers->is_builtin || declarator->is_indirect;
+    bool is_constant = specifiers->is_constexpr || specifiers->is_constinit ||
+                       (is_scalar && is_literal(initializer, scanner->at));
+    bool defines = variable->is_member ? specifiers->is_inline : variable->is_definition;
+    variable->is_dynamic_thread_local = specifiers->is_thread_local && defines && !is_constant;
+    variable->has_unnamed_type =
+        specifiers->has_unnamed_type || (!specifiers->type && is_lambda(initializer, scanner->at));
+}
+
+static void describe_function(Declaration *function, Scanner *scanner, const Declarator *declarator)
+{
+    const Token *open = declarator->parameters;
+    if (scanner->scan->wants_parameters) {
+        describe_parameters(function, open);
+    }
+
+    // The arguments of `f<Box>(int)` say more than its parameters.
+    const Name *name = &declarator->name;
+    if (function->is_specialization && name->qualifier && token_is(name->qualifier + 1, '<')) {
+        add_signature(scanner, function, name->qualifier + 2, name->last);
+    } else if (function->is_specialization && name->has_arguments) {
+        add_signature(scanner, function, name->last + 2, name->end);
+    } else if (function->is_specialization || !(function->is_member || function->owner)) {
+        add_signature(scanner, function, open + 1, past_group(open) - 1);
     }
 }
 
@@ -125,14 +167,13 @@ static void declare_entity(Scanner *scanner, const Specifiers *specifiers,
     const Name *name = &declarator->name;
     bool is_function = declarator->parameters != NULL;
     DeclarationKind kind = is_function ? DECLARES_FUNCTION : DECLARES_VARIABLE;
-    Symbol *symbol = token_word(name->last) == WORD_OPERATOR && name->last[1].kind != TOKEN_END
-                         ? operator_name(scanner, name->last + 1)
-                         : name->last->symbol;
-    Declaration *entity =
-        declare(scanner, specifiers->is_typedef ? DECLARES_ALIAS : kind, symbol, name->last);
+    Declaration *entity = declare(scanner, specifiers->is_typedef ? DECLARES_ALIAS : kind,
+                                  declared_name(scanner, name), name->last);
     if (specifiers->is_typedef) {
         bool plain = specifiers->type && !declarator->is_indirect && !is_function;
         entity->type = plain ? specifiers->type->symbol : NULL;
+        entity->has_unnamed_type = specifiers->has_unnamed_type;
+        entity->names_that_type = specifiers->has_unnamed_type && !declarator->is_indirect;
         return;
     }
 
@@ -149,17 +190,40 @@ static void declare_entity(Scanner *scanner, const Specifiers *specifiers,
         !entity->is_member && (specifiers->is_static || (scope && scope->in_unnamed_namespace));
     entity->is_template = specifiers->is_template;
     entity->is_extern = specifiers->is_extern;
-    entity->is_const = !is_function && (declarator->is_const || specifiers->is_constexpr);
+    entity->is_const = !is_function && !declarator->is_reference &&
+                       (declarator->is_const || specifiers->is_constexpr);
     if (name->qualifier) {
         entity->owner = name->qualifier->symbol;
     }
+    entity->is_specialization = specifiers->is_specialization || name->has_arguments;
     if (specifiers->is_friend) {
-        entity->is_member = false;
+        entity->is_friend = true;
+        entity->is_member = entity->is_specialization = false;
         entity->owner = NULL;
     }
-    if (is_function && scanner->scan->wants_parameters) {
-        describe_parameters(entity, declarator->parameters);
+    entity->is_specialization &= !specifiers->is_instantiation;
+
+    if (is_function) {
+        describe_function(entity, scanner, declarator);
+        return;
     }
+    describe_variable(entity, scanner, specifiers, declarator);
+    if (entity->is_specialization && name->has_arguments) {
+        add_signature(scanner, entity, name->last + 2, name->end);
+    }
+}
+
+// `Box(const char *) -> Box<Text>;`
+static bool declare_guide(Scanner *scanner, const Declarator *declarator)
+{
+    const Token *name = declarator->name.last;
+    const Token *close = past_group(declarator->parameters) - 1;
+    if (!token_is(close + 1, PUNCT_ARROW) || token_word(name) == WORD_OPERATOR) {
+        return false;
+    }
+    Declaration *guide = declare(scanner, DECLARES_DEDUCTION_GUIDE, name->symbol, name);
+    add_signature(scanner, guide, declarator->parameters + 1, close);
+    return true;
 }
 
 static void read_initializer(Scanner *scanner, Declarator *declarator)
@@ -181,6 +245,42 @@ static bool mentions_auto(const Token *at, const Token *end)
         at++;
     }
     return at < end;
+}
+
+static ReferrerKind referrer_kind(const Specifiers *specifiers, const Declarator *declarator,
+                                  bool has_body)
+{
+    if (specifiers->is_typedef) {
+        return REFERRER_ALIAS;
+    }
+    if (declarator->parameters) {
+        return has_body ? REFERRER_FUNCTION : REFERRER_PROTOTYPE;
+    }
+    return specifiers->is_extern ? REFERRER_PROTOTYPE : REFERRER_VARIABLE;
+}
+
+static void finish_declarator(Scanner *scanner, const Specifiers *specifiers,
+                              const Declarator *declarator, Referrer referrer)
+{
+    const Name *name = &declarator->name;
+    referrer.name = declared_name(scanner, name);
+    referrer.owner = name->qualifier ? name->qualifier->symbol : NULL;
+    referrer.offset = name->last->offset;
+    referrer.is_indirect = declarator->is_indirect;
+    referrer.points_to_pointer = declarator->points_to_pointer;
+    referrer.is_destructor = name->is_special && token_word(name->last) != WORD_OPERATOR;
+    referrer.has_initializer = declarator->has_initializer && !declarator->parameters;
+    referrer.is_defaulted = declarator->is_defaulted;
+    referrer.is_deduced |= !specifiers->type && !specifiers->is_builtin && specifiers->has_type;
+
+    // Only the first of several declarators has its type before it.
+    if (specifiers->type) {
+        referrer.type = specifiers->type->symbol;
+        add_mention(scanner,
+                    (Mention){referrer.type, .offset = specifiers->type->offset, .is_in_type = true,
+                              .has_arguments = token_is(specifiers->type + 1, '<')});
+    }
+    finish_referrer(scanner, referrer);
 }
 
 // Returns whether the declaration ended with this declarator's body.
@@ -206,26 +306,35 @@ static bool scan_declarator(Scanner *scanner, Specifiers *specifiers)
 
     // With no type it is a constructor or the like, or else a macro that nothing defined.
     bool is_constructor = name->is_special || name->qualifier || scanner->context.in_class;
-    if (specifiers->has_type || (declarator.parameters && is_constructor)) {
+    bool is_guide =
+        !specifiers->has_type && declarator.parameters && declare_guide(scanner, &declarator);
+    if (!is_guide && (specifiers->has_type || (declarator.parameters && is_constructor))) {
         declare_entity(scanner, specifiers, &declarator, has_body);
     }
 
     bool is_object = !declarator.parameters && !specifiers->is_typedef && !specifiers->is_extern &&
                      !(specifiers->is_static && scanner->context.in_class);
     if (is_object && scanner->context.in_class) {
-        scanner->member = (Local){name->last->symbol, specifiers->type};
+        scanner->member = (Local){name->last->symbol, specifiers->type, specifiers->is_builtin,
+                                  .is_member = true};
     }
-    const Token *head_start = specifiers->start;
     const Token *end = scanner->at;
+    bool has_auto = mentions_auto(specifiers->start, head_end);
     scanner->context.in_class |= name->qualifier != NULL;
     scanner->declared = name->last;
     scanner->at = head_end;
     scan_uses(scanner, specifiers->start,
               has_body || is_object ? USES_IN_DEFINITION : USES_IN_DECLARATION);
     scanner->at = specifiers->start = end;
-    scanner->context.is_private =
-        has_body && !scanner->context.in_template && !mentions_auto(head_start, head_end);
+    scanner->context.is_private = has_body && !scanner->context.in_template && !has_auto;
     scan_uses(scanner, head_end, USES_IN_BODY);
+    if (scanner->scan->wants_references) {
+        finish_declarator(
+            scanner, specifiers, &declarator,
+            (Referrer){.kind = referrer_kind(specifiers, &declarator, has_body),
+                       .is_template = declarator.parameters &&
+                                      mentions_auto(declarator.parameters, head_end)});
+    }
     return has_body;
 }
 

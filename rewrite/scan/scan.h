@@ -3,7 +3,7 @@
 #pragma once
 
 #include "rewrite/lex/token.h"
-#include "rewrite/scan/scope.h"
+#include "rewrite/scan/references.h"
 
 typedef enum {
     DECLARES_NAMESPACE,
@@ -16,13 +16,31 @@ typedef enum {
     DECLARES_FUNCTION,
     DECLARES_VARIABLE,
     DECLARES_CONSTANT, // an enumerator or a concept
+    DECLARES_DEDUCTION_GUIDE,
 } DeclarationKind;
+
+// A name in a signature.
+typedef struct {
+    Symbol *name;
+    Symbol *qualifier;  // may be NULL
+    uint8_t parameter;  // which one it stands in
+    bool has_arguments; // it is a template's
+} TypeName;
+
+// The types that decide whether a declaration applies where it is not named: those of a function's
+// parameters, of a specialization's arguments, or of a class's bases. A template's own parameters
+// are left out. For a using-declaration it has the name that is brought in.
+typedef struct {
+    VEC(TypeName) types;
+    uint8_t parameter_count;
+} Signature;
 
 typedef struct {
     Symbol *name; // an operator's is one word, such as "operator<<"
     const Scope *space;
     Symbol *owner; // the class of a member, or the qualifier of the name; may be NULL
     Symbol *type;  // what an alias names; a class among a function's parameters; may be NULL
+    const Signature *signature; // see `wants_parameters`; NULL for most members and variables
     uint32_t offset;
     uint16_t shape; // tells overloads apart, and specializations
     uint8_t kind;   // a DeclarationKind
@@ -33,6 +51,12 @@ typedef struct {
     bool is_static : 1;
     bool is_extern : 1;
     bool is_const : 1;
+    bool is_friend : 1;
+    bool is_specialization : 1; // of a function or a variable
+    bool in_unnamed_namespace : 1;
+    bool has_unnamed_type : 1;        // an unnamed class or enumeration, or a lambda's
+    bool names_that_type : 1;         // it is the typedef by which that type has linkage
+    bool is_dynamic_thread_local : 1; // its initialization may run code
 } Declaration;
 
 typedef struct {
@@ -43,6 +67,7 @@ typedef struct {
     bool is_member : 1; // after . or ->
     bool is_call : 1;
     bool is_operator : 1;      // or a name that an operator implies, like type_info
+    bool is_required : 1;      // with `is_operator`: the language has no meaning of its own for it
     bool needs_definition : 1; // if it names a class, that must be complete here
     bool may_declare : 1;      // it follows `class` or `struct` outside a function body
     bool in_class : 1;
@@ -57,18 +82,31 @@ typedef VEC(Use) UseList;
 typedef struct {
     SymbolTable *symbols;
     SharedMap *scopes;
-    Arena *arena;   // for new symbols and scopes
+    Arena *arena;   // for new symbols, scopes, signatures and references
     Arena *scratch; // for the lists
     bool wants_uses;
-    bool wants_parameters; // the `type` and `shape` of functions
+    bool wants_references;
+
+    // The `type`, `shape` and `signature` of functions. Otherwise only those declarations have a
+    // signature that a header outside the standard library adds to lookup unasked.
+    bool wants_parameters;
 
     const Scope *scope; // where the next token stands
     DeclarationList declarations;
     UseList uses; // each distinct use once, at its first place
+    ReferrerList referrers;
 } Scan;
 
 // Adds what `tokens` declare and use, and moves the scope past them. A text may be fed in pieces
 // that end anywhere. `tokens` must be followed by a TOKEN_END.
 void scan_tokens(Scan *scan, const Token *tokens, size_t count);
+
+bool is_operator_name(const Symbol *name);
+
+// Whether Clang keeps apart a copy that it reads as text and one from a header unit.
+bool declaration_is_unmergeable(const Declaration *declaration);
+
+// Whether it keeps even the copies of two header units apart.
+bool declaration_is_never_merged(const Declaration *declaration);
 
 bool declares_type(const DeclarationList *declarations, const Symbol *name);

@@ -76,13 +76,15 @@ Declaration *declare(Scanner *scanner, DeclarationKind kind, Symbol *name, const
 {
     Scan *scan = scanner->scan;
     bool is_member = scope_is_class(scan->scope);
-    vec_push(scan->scratch, &scan->declarations,
-             (Declaration){.name = name,
-                           .space = scope_space(scan->scope),
-                           .owner = is_member ? scan->scope->name : NULL,
-                           .offset = place->offset,
-                           .kind = (uint8_t)kind,
-                           .is_member = is_member});
+    vec_push(
+        scan->scratch, &scan->declarations,
+        (Declaration){.name = name,
+                      .space = scope_space(scan->scope),
+                      .owner = is_member ? scan->scope->name : NULL,
+                      .offset = place->offset,
+                      .kind = (uint8_t)kind,
+                      .is_member = is_member,
+                      .in_unnamed_namespace = scan->scope && scan->scope->in_unnamed_namespace});
     return &vec_last(&scan->declarations);
 }
 
@@ -104,6 +106,17 @@ Symbol *operator_name(Scanner *scanner, const Token *punctuator)
     return name;
 }
 
+Symbol *literal_operator_name(Scanner *scanner, Text suffix)
+{
+    return scanner_intern(
+        scanner, string_format(scanner->scan->scratch, "operator\"\"%.*s", TEXT_ARGS(suffix)));
+}
+
+Symbol *scanner_intern(Scanner *scanner, const char *name)
+{
+    return symbol_intern(scanner->scan->symbols, scanner->scan->arena, text_of(name));
+}
+
 // Finishes the block or declaration that an earlier piece of the text ended in.
 static void resume(Scanner *scanner)
 {
@@ -121,6 +134,7 @@ static void resume(Scanner *scanner)
 
     scanner->context = (Use){.in_class = true, .in_template = true};
     scan_uses(scanner, scanner->first, USES_IN_BODY);
+    finish_referrer(scanner, (Referrer){.kind = REFERRER_OTHER});
     scanner->locals.count = 0;
 }
 
@@ -142,15 +156,4 @@ void scan_tokens(Scan *scan, const Token *tokens, size_t count)
     if (scanner.cut_short && scanner.open_braces == 0) {
         enter_scope(&scanner, SCOPE_DECLARATION, NULL);
     }
-}
-
-bool declares_type(const DeclarationList *declarations, const Symbol *name)
-{
-    vec_each (declaration, declarations) {
-        if (declaration->name == name && declaration->kind >= DECLARES_INCOMPLETE_TYPE &&
-            declaration->kind <= DECLARES_ALIAS) {
-            return true;
-        }
-    }
-    return false;
 }

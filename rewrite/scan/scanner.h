@@ -8,6 +8,8 @@
 typedef struct {
     Symbol *name;
     const Token *type; // the last name of its type, or NULL
+    bool is_builtin;   // its type is arithmetic, or a pointer to that
+    bool is_member;
 } Local;
 
 typedef struct {
@@ -24,6 +26,9 @@ typedef struct {
     const Token *declared; // the name in the current declarator, which is no use
     Use context;           // the flags that each use in this declaration starts from
     Map seen_uses;
+    VEC(Mention) mentions; // of the referrer that is being read
+    VEC(Operation) operations;
+    VEC(Symbol *) template_parameters; // of the current declaration
     Symbol *operator_names[PUNCT_OTHER + 1];
 } Scanner;
 
@@ -50,6 +55,9 @@ const Token *past_arguments(const Token *at);
 const Token *past_attributes(const Token *at);
 Name name_at(const Token *at);
 
+// Whether it is one of these punctuators of one character.
+bool is_one_of(const Token *at, const char *punctuators);
+
 // Mixes a token into a Declaration's shape.
 uint16_t extend_shape(uint16_t shape, const Token *at);
 
@@ -72,6 +80,25 @@ Declaration *declare(Scanner *scanner, DeclarationKind kind, Symbol *name, const
 // Such as "operator<<" for the punctuator <<.
 Symbol *operator_name(Scanner *scanner, const Token *punctuator);
 
+// The operator for a literal's suffix, such as `operator""ms`.
+Symbol *literal_operator_name(Scanner *scanner, Text suffix);
+
+Symbol *scanner_intern(Scanner *scanner, const char *name);
+
+// The token `distance` before `at`, or a TOKEN_END.
+static inline const Token *before(const Scanner *scanner, const Token *at, ptrdiff_t distance)
+{
+    return at - scanner->first >= distance ? at - distance : scanner->end;
+}
+
+// locals.c
+
+void add_local(Scanner *scanner, Local local);
+const Local *find_local(const Scanner *scanner, const Token *name);
+
+// Looks for a declaration after the punctuator or keyword at `at`.
+void find_locals(Scanner *scanner, const Token *at, const Token **parameters_end);
+
 // uses.c
 
 typedef enum {
@@ -80,10 +107,51 @@ typedef enum {
     USES_IN_BODY,
 } UsePlace;
 
-void add_local(Scanner *scanner, const Token *name, const Token *type);
-
 // Records the uses from `start` up to the scanner's position.
 void scan_uses(Scanner *scanner, const Token *start, UsePlace place);
+
+// protocols.c
+
+// What a piece of syntax needs without naming it.
+typedef struct {
+    const char *library_class; // which std must have, or NULL
+    bool is_required;          // otherwise the syntax has other meanings too
+    const char *templates;     // whose specializations it asks, separated by spaces; or NULL
+    const char *functions;     // that it looks up by its argument, likewise
+} Protocol;
+
+// The protocol that starts at a token in a body, or NULL.
+const Protocol *protocol_at(const Scanner *scanner, const Token *at);
+
+// The suffix of a user-defined literal; empty for any other token.
+Text literal_suffix(const Scanner *scanner, const Token *at);
+
+// references.c
+
+// Adds the mentions and operations from `start` up to the scanner's position to the open referrer.
+void scan_references(Scanner *scanner, const Token *start, UsePlace place);
+
+void add_mention(Scanner *scanner, Mention mention);
+
+// Closes the open referrer. `referrer` has its name, offset and kind.
+void finish_referrer(Scanner *scanner, Referrer referrer);
+
+// operations.c
+
+// Adds the operation at `at` to the open referrer, if there is one that could be overloaded.
+void scan_operation(Scanner *scanner, const Token *at);
+
+// signatures.c
+
+// Notes the names that the template head at `open` declares.
+void add_template_parameters(Scanner *scanner, const Token *open);
+
+// Gives a declaration the signature that the tokens from `start` to `end` spell.
+void add_signature(Scanner *scanner, Declaration *declaration, const Token *start,
+                   const Token *end);
+
+// Sums up a parameter list in the function's `shape` and `type`.
+void describe_parameters(Declaration *function, const Token *open);
 
 // declarations.c and declarators.c
 
@@ -101,6 +169,10 @@ typedef struct {
     bool is_inline;
     bool is_constexpr;
     bool is_const;
+    bool is_builtin;       // the type is, and is not `auto`
+    bool has_unnamed_type; // they define a class or enumeration that has no name
+    bool is_thread_local;
+    bool is_constinit;
 } Specifiers;
 
 void scan_declaration(Scanner *scanner);

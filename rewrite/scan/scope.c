@@ -48,6 +48,15 @@ bool scope_is_class(const Scope *scope)
     return scope && (scope->kind == SCOPE_CLASS || scope->kind == SCOPE_CLASS_TEMPLATE);
 }
 
+bool scope_is_library(const Scope *space)
+{
+    while (space && space->parent) {
+        space = space->parent;
+    }
+    return space &&
+           (string_equal(space->name->name, "std") || string_starts_with(space->name->name, "__"));
+}
+
 bool scope_encloses(const Scope *outer, const Scope *inner)
 {
     while (inner && inner != outer) {

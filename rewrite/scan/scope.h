@@ -45,6 +45,9 @@ static inline const Scope *scope_space(const Scope *scope)
 
 bool scope_is_class(const Scope *scope);
 
+// Whether a space is std, a namespace with a reserved name, or lies in one of those.
+bool scope_is_library(const Scope *space);
+
 // Whether `inner` is `outer` or lies in it. Both are spaces.
 bool scope_encloses(const Scope *outer, const Scope *inner);
 

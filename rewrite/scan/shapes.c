@@ -10,6 +10,16 @@ bool is_name(const Token *at)
            (at->symbol->word == WORD_NONE || at->symbol->word >= WORD_IMPORT);
 }
 
+bool is_one_of(const Token *at, const char *punctuators)
+{
+    for (; at->kind == TOKEN_PUNCTUATOR && *punctuators; punctuators++) {
+        if (at->code == *punctuators) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool opens_group(const Token *at)
 {
     return at->kind == TOKEN_PUNCTUATOR && (at->code == '(' || at->code == '[' || at->code == '{');

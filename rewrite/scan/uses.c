@@ -2,132 +2,6 @@
 // for a use does little harm: it matters only when the includer declares that very name.
 #include "rewrite/scan/scanner.h"
 
-enum {
-    NEAREST_LOCALS = 256, // only so many are searched, so that huge functions stay linear
-    LONGEST_STATEMENT = 256,
-};
-
-void add_local(Scanner *scanner, const Token *name, const Token *type)
-{
-    if (scanner->scan->wants_uses) {
-        vec_push(scanner->scan->scratch, &scanner->locals, (Local){name->symbol, type});
-    }
-}
-
-static const Local *find_local(const Scanner *scanner, const Token *name)
-{
-    size_t count = scanner->locals.count;
-    for (size_t index = count; index > 0 && count - index < NEAREST_LOCALS; index--) {
-        if (scanner->locals.items[index - 1].name == name->symbol) {
-            return &scanner->locals.items[index - 1];
-        }
-    }
-    return NULL;
-}
-
-static bool is_one_of(const Token *at, const char *punctuators)
-{
-    for (; at->kind == TOKEN_PUNCTUATOR && *punctuators; punctuators++) {
-        if (at->code == *punctuators) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool is_type_modifier(const Token *at)
-{
-    Word word = token_word(at);
-    return word == WORD_CONST || word == WORD_SPECIFIER || is_one_of(at, "*&") ||
-           token_is(at, PUNCT_AND) || token_is(at, PUNCT_ELLIPSIS);
-}
-
-// Returns the token after a type, or NULL when none starts here.
-static const Token *past_type(const Token **type, const Token *at)
-{
-    bool has_type = false;
-    for (;; at++) {
-        at = past_attributes(at);
-        Word word = token_word(at);
-        if (word == WORD_DECLTYPE && token_is(at + 1, '(')) {
-            return past_group(at + 1);
-        }
-        has_type |= word == WORD_TYPE;
-        if (word != WORD_TYPE && word != WORD_CONST && word != WORD_SPECIFIER &&
-            word != WORD_STATIC && word != WORD_CONSTEXPR && word != WORD_TYPENAME &&
-            word != WORD_TYPEDEF && word != WORD_CLASS && word != WORD_EXTERN) {
-            break;
-        }
-    }
-    if (has_type) {
-        return at;
-    }
-
-    Name name = name_at(at);
-    *type = name.last;
-    return name.last && !name.is_special ? name.end + (token_word(name.end) == WORD_TYPE) : NULL;
-}
-
-// The further names of `int a = 1, b = 2;` and of `auto [a, b]`.
-static void add_listed_locals(Scanner *scanner, const Token *first, const Token *type)
-{
-    int depth = 0;
-    for (const Token *at = first; at < scanner->at && at - first < LONGEST_STATEMENT; at++) {
-        depth += opens_group(at) - is_one_of(at, ")]}");
-        if (depth < 0 || token_is(at, ';')) {
-            return;
-        }
-        if (depth > 0 || !token_is(at, ',')) {
-            continue;
-        }
-        const Token *name = at + 1 + is_one_of(at + 1, "*&");
-        if (is_name(name) && is_one_of(name + 1, "=,;[](")) {
-            add_local(scanner, name, type);
-        }
-    }
-}
-
-// `followers` are what may come after the name, if this is a declaration.
-static void match_local(Scanner *scanner, const Token *start, const char *followers)
-{
-    const Token *type = NULL;
-    const Token *at = past_type(&type, start);
-    if (!at) {
-        return;
-    }
-    while (is_type_modifier(at)) {
-        at++;
-    }
-
-    bool binds = !type && token_is(at, '[');
-    bool is_pointer = token_is(at, '(') && token_is(at + 1, '*') && is_name(at + 2) &&
-                      token_is(at + 3, ')') && is_one_of(at + 4, "([");
-    at += is_pointer ? 2 : binds;
-    if (is_name(at) && (binds || is_pointer || is_one_of(at + 1, followers))) {
-        add_local(scanner, at, type);
-        if (binds || followers[0] == ';') {
-            add_listed_locals(scanner, at, type);
-        }
-    }
-}
-
-// `class T`, `typename... Rest`, `struct Local {`, `using Local =` and `using std::swap;`.
-static void match_keyword_local(Scanner *scanner, const Token *keyword)
-{
-    Word word = token_word(keyword);
-    const Token *at = keyword + 1 + token_is(keyword + 1, PUNCT_ELLIPSIS);
-    if (word == WORD_USING && token_word(at) == WORD_NAMESPACE) {
-        scanner->context.follows_using = true;
-    } else if (word == WORD_USING) {
-        const Token *last = name_at(at).last;
-        if (last) {
-            add_local(scanner, last, NULL);
-        }
-    } else if (is_name(at) && (is_one_of(at + 1, ",>={:") || token_is(at + 1, PUNCT_SHIFT_RIGHT))) {
-        add_local(scanner, at, NULL);
-    }
-}
-
 static void add_use(Scanner *scanner, Use use)
 {
     Scan *scan = scanner->scan;
@@ -138,17 +12,11 @@ static void add_use(Scanner *scanner, Use use)
         (uintptr_t)use.space,
         (uintptr_t)(use.is_member | use.is_call << 1 | use.needs_definition << 2 |
                     use.in_class << 3 | use.in_template << 4 | use.follows_using << 5 |
-                    use.is_private << 6 | use.may_declare << 7),
+                    use.is_private << 6 | use.may_declare << 7 | use.is_required << 8),
     };
     if (map_add(&scanner->seen_uses, scan->scratch, KEY_OF(key))) {
         vec_push(scan->scratch, &scan->uses, use);
     }
-}
-
-// The token `distance` before `at`, or a TOKEN_END.
-static const Token *before(const Scanner *scanner, const Token *at, ptrdiff_t distance)
-{
-    return at - scanner->first >= distance ? at - distance : scanner->end;
 }
 
 static Use use_of(const Scanner *scanner, const Token *name)
@@ -232,56 +100,41 @@ static void scan_name(Scanner *scanner, const Token *name, UsePlace place)
     add_use(scanner, use);
 }
 
-// The library class that the language itself needs for this token, or NULL.
-static const char *implied_class(const Token *at)
+static void scan_protocol(Scanner *scanner, const Token *at, Use use)
 {
-    if (token_word(at) == WORD_TYPEID) {
-        return "type_info";
+    const Protocol *protocol = protocol_at(scanner, at);
+    if (protocol && protocol->library_class) {
+        use.name = scanner_intern(scanner, protocol->library_class);
+        use.qualifier = scanner_intern(scanner, "std");
+        use.is_required = use.needs_definition = protocol->is_required;
+        add_use(scanner, use);
     }
-    if (token_is(at, PUNCT_SPACESHIP)) {
-        return "strong_ordering";
-    }
-    return is_one_of(at, ":=") && token_is(at + 1, '{') ? "initializer_list" : NULL;
 }
 
+// The uses of a token that is no name: an operator, a literal, or a protocol of the language.
 static void scan_operator(Scanner *scanner, const Token *at)
 {
-    Scan *scan = scanner->scan;
-    Use use = {
-        .offset = at->offset, .is_operator = true, .is_private = scanner->context.is_private};
-    bool overloadable = at->kind == TOKEN_PUNCTUATOR
-                            ? at->code >= PUNCT_SHIFT_LEFT || is_one_of(at, "+-*/%^&|~!<>")
-                            : token_word(at) == WORD_NEW;
-    if (overloadable) {
+    Use use = {.offset = at->offset,
+               .is_operator = true,
+               .is_private = scanner->context.is_private,
+               .follows_using = scanner->context.follows_using};
+    scan_protocol(scanner, at, use);
+
+    Text suffix = literal_suffix(scanner, at);
+    if (suffix.length > 0) {
+        use.name = literal_operator_name(scanner, suffix);
+        use.is_required = true;
+    } else if (token_word(at) == WORD_NEW) {
+        // Only the form without placement is declared implicitly. Any class may have the others.
         use.name = operator_name(scanner, at);
-        add_use(scanner, use);
+        use.is_required = use.in_class = token_is(at + 1, '(');
+    } else if (at->kind == TOKEN_PUNCTUATOR &&
+               (at->code >= PUNCT_SHIFT_LEFT || is_one_of(at, "+-*/%^&|~!<>"))) {
+        use.name = operator_name(scanner, at);
+    } else {
+        return;
     }
-    if (implied_class(at)) {
-        use.name = symbol_intern(scan->symbols, scan->arena, text_of(implied_class(at)));
-        add_use(scanner, use);
-    }
-}
-
-// Looks for a declaration after the punctuator or keyword at `at`.
-static void find_locals(Scanner *scanner, const Token *at, const Token **parameters_end)
-{
-    const Token *previous = before(scanner, at, 1);
-    Word word = token_word(at);
-    if (token_is(at, '(') && (token_is(previous, ']') || token_word(previous) == WORD_CATCH ||
-                              token_word(previous) == WORD_REQUIRES)) {
-        *parameters_end = *parameters_end > at ? *parameters_end : past_group(at);
-    }
-
-    if (at < *parameters_end && is_one_of(at, "(,<")) {
-        match_local(scanner, at + 1, ",)=[>");
-    } else if (token_is(at, '(') && token_word(previous) == WORD_CONTROL) {
-        match_local(scanner, at + 1, ";=:{");
-    } else if (is_one_of(at, ";{}")) {
-        match_local(scanner, at + 1, ";=,({[");
-    } else if (word == WORD_CLASS || word == WORD_TYPENAME || word == WORD_USING ||
-               word == WORD_ENUM) {
-        match_keyword_local(scanner, at);
-    }
+    add_use(scanner, use);
 }
 
 void scan_uses(Scanner *scanner, const Token *start, UsePlace place)
@@ -300,5 +153,8 @@ void scan_uses(Scanner *scanner, const Token *start, UsePlace place)
                 scan_operator(scanner, at);
             }
         }
+    }
+    if (scanner->scan->wants_references) {
+        scan_references(scanner, start, place);
     }
 }

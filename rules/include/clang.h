@@ -1,4 +1,4 @@
-// Three ways in which Clang's header units fall short of the standard. The result must build there.
+// The ways in which Clang's header units fall short of the standard. The result must build there.
 #pragma once
 
 #include "rules/include/judge.h"
@@ -7,6 +7,15 @@
 // Clang skips a `#pragma once` file that any unit of the compilation has, even before that unit is
 // imported, and its declarations stay hidden until then. (once.c)
 BlameList check_pasted_before_import(Arena *arena, const Translation *planned);
+
+// Clang cannot merge some declarations that it gets both as text and from a unit. (two_copies.c)
+BlameList check_two_copies(Judge *written, const Translation *planned);
+
+// Clang cannot parse an import that directly follows certain pragmas. (pragma_state.c)
+BlameList check_imports_after_pragmas(Arena *arena, const Translation *planned);
+
+// Whether a project file has such a pragma before an include.
+bool has_pragma_with_lookahead(const Translation *translation);
 
 // Clang lets a unit's macro replace that of a unit which it imports, even in a file that has only
 // imported the inner one so far. Gives such a macro, or NULL, for each of the imports of `outer`.

@@ -150,9 +150,17 @@ static void compare_passages(Comparison *comparison, Difference place, const Ent
     }
 }
 
-static bool same_pragma(const Pragma *left, const Pragma *right)
+// Silencing more warnings than before is no difference.
+static DifferenceKind compare_pragmas(const Pragma *expected, const Pragma *actual)
 {
-    return left && right ? string_equal(left->text, right->text) : left == right;
+    if (expected && actual && string_equal(expected->text, actual->text)) {
+        return DIFFERENCE_NONE;
+    }
+    if ((expected && pragma_changes_meaning(expected)) ||
+        (actual && pragma_changes_meaning(actual))) {
+        return DIFFERENCE_PRAGMA;
+    }
+    return expected ? DIFFERENCE_WARNINGS : DIFFERENCE_NONE;
 }
 
 static void compare_entry(Comparison *comparison, const Entry *actual, int32_t index)
@@ -163,8 +171,10 @@ static void compare_entry(Comparison *comparison, const Entry *actual, int32_t i
     if (expected->fingerprint != actual->fingerprint || expected->signature != actual->signature) {
         compare_passages(comparison, place, expected);
     }
-    if (expected->scope != actual->scope || !same_pragma(expected->pragma, actual->pragma)) {
-        place.kind = expected->scope != actual->scope ? DIFFERENCE_SCOPE : DIFFERENCE_PRAGMA;
+    place.kind = expected->scope != actual->scope
+                     ? DIFFERENCE_SCOPE
+                     : compare_pragmas(expected->pragma, actual->pragma);
+    if (place.kind != DIFFERENCE_NONE) {
         offer(comparison, place);
     }
 }

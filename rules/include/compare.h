@@ -12,10 +12,11 @@ typedef struct {
 
 typedef enum {
     DIFFERENCE_NONE,
-    DIFFERENCE_SKIPPED, // only a branch that neither takes would see it
-    DIFFERENCE_SYSTEM,  // a project macro reaches a system header in one of them
-    DIFFERENCE_PRAGMA,  // a file was included under another pragma
-    DIFFERENCE_SCOPE,   // or in another scope
+    DIFFERENCE_WARNINGS, // a file was included with a warning silenced, and is no longer
+    DIFFERENCE_SKIPPED,  // only a branch that neither takes would see it
+    DIFFERENCE_SYSTEM,   // a project macro reaches a system header in one of them
+    DIFFERENCE_PRAGMA,   // a file was included under another pragma
+    DIFFERENCE_SCOPE,    // or in another scope
     DIFFERENCE_GUARD,
     DIFFERENCE_READ,
 } DifferenceKind;

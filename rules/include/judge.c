@@ -9,8 +9,9 @@ static Check *const CHECKS_OF_THE_SITE[] = {
     check_scope,      check_import_is_macro, check_extension,
 };
 static Check *const CHECKS_OF_THE_UNIT[] = {
-    check_textual,  check_unreadable,  check_cycle,          check_pragmas,     check_inherited,
-    check_stateful, check_fails_alone, check_self_contained, check_definitions,
+    check_textual,        check_unreadable,  check_cycle,       check_pragmas,
+    check_inherited,      check_stateful,    check_fails_alone, check_initialization,
+    check_self_contained, check_definitions,
 };
 
 // What compilers accept in an import that is already there must not hide what they do not.
@@ -40,9 +41,8 @@ Hazard *judge_site(Judge *judge, const Site *site)
         .site = site,
         .header = site->found->file,
         .spelled = request_spell(judge->arena, site->action->header),
+        .is_vouched = is_vouched_for(judge->policy, site),
     };
-    include.is_vouched = patterns_match(&judge->policy->importable,
-                                        pattern_name(site->found->file, site->action)) != NULL;
 
     Hazard *mild = NULL;
     Hazard *hazard = run_checks(&mild, &include, CHECKS_OF_THE_SITE, COUNT_OF(CHECKS_OF_THE_SITE));
@@ -56,6 +56,12 @@ Hazard *judge_site(Judge *judge, const Site *site)
 const char *pattern_name(const File *header, const Action *action)
 {
     return header && header->in_tree ? header->name : action->header.name->name;
+}
+
+bool is_vouched_for(const Policy *policy, const Site *site)
+{
+    return patterns_match(&policy->importable, pattern_name(site->found->file, site->action)) !=
+           NULL;
 }
 
 const UnitFacts *unit_facts(Judge *judge, const Unit *unit)
@@ -81,4 +87,13 @@ const Names *judge_source_names(Judge *judge)
         judge->has_source_names = true;
     }
     return judge->source_names;
+}
+
+const Candidates *judge_candidates(Judge *judge)
+{
+    if (!judge->candidates) {
+        Candidates candidates = candidates_of(judge->arena, judge_source_names(judge));
+        judge->candidates = arena_copy(judge->arena, &candidates, sizeof(candidates));
+    }
+    return judge->candidates;
 }

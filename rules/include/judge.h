@@ -3,9 +3,9 @@
 #pragma once
 
 #include "rewrite/pp/unit.h"
+#include "rules/dependency/candidates.h"
 #include "rules/hazard.h"
 #include "rules/include/compare.h"
-#include "rules/include/names.h"
 #include "rules/policy.h"
 
 // A use in a header, and a declaration from another file that lookup finds for it as well.
@@ -26,11 +26,12 @@ typedef struct {
     // Built when a rule first asks.
     Names *source_names;
     Names *unit_names;
-    Map *contests_decided;       // the thread's, from source to source
+    Map *decisions;              // about units, which the thread keeps from source to source
     PointerMap self_containment; // a unit to its hazard, or NULL
     bool has_source_names;
     bool has_contests;
     VEC(Contest) contests;
+    const Candidates *candidates;
 } Judge;
 
 typedef struct {
@@ -49,6 +50,9 @@ Hazard *judge_site(Judge *judge, const Site *site);
 // any other the name as it is written.
 const char *pattern_name(const File *header, const Action *action);
 
+// Whether the configuration lists the site's header as importable.
+bool is_vouched_for(const Policy *policy, const Site *site);
+
 Hazard *check_missing_header(const Case *include);  // unresolved.c
 Hazard *check_suppressed(const Case *include);      // suppressed.c
 Hazard *check_system_header(const Case *include);   // header_kind.c
@@ -63,7 +67,8 @@ Hazard *check_pragmas(const Case *include);         // pragma_state.c
 Hazard *check_inherited(const Case *include);       // macro_inherited.c
 Hazard *check_stateful(const Case *include);        // macro_stateful.c
 Hazard *check_fails_alone(const Case *include);     // unresolved.c
-Hazard *check_self_contained(const Case *include);  // self_contained.c
+Hazard *check_self_contained(const Case *include);  // dependency/self_contained.c
+Hazard *check_initialization(const Case *include);  // initialization.c
 Hazard *check_definitions(const Case *include);     // definitions.c
 
 // The hazard when a header, at an entry of the source, reads a macro from outside itself.
@@ -103,3 +108,4 @@ Hazard *find_forbidden_definition(Arena *arena, const Names *names);
 const Known *find_supplier(Judge *judge, const UnitFacts *facts, const Need *need);
 
 const Names *judge_source_names(Judge *judge);
+const Candidates *judge_candidates(Judge *judge);

@@ -106,6 +106,7 @@ Hazard *check_inherited(const Case *include)
         return NULL;
     case DIFFERENCE_SCOPE:
         return scope_difference(include, &difference);
+    case DIFFERENCE_WARNINGS:
     case DIFFERENCE_PRAGMA:
         return pragma_difference(include, &difference);
     default:

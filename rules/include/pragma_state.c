@@ -1,5 +1,14 @@
 // pragma-state: a header unit starts with every pragma at its default, and leaves none behind.
-#include "rules/include/judge.h"
+#include "rewrite/project/warnings.h"
+#include "rules/include/clang.h"
+
+enum { FIRST_CLANG_WITHOUT_LOOKAHEAD = 22 };
+
+// The owner may vouch that a header needs no warning silenced, and no name of it marked.
+static bool is_excused(const Case *include, const Pragma *pragma)
+{
+    return include->is_vouched && !pragma_changes_meaning(pragma);
+}
 
 static Hazard *describe(const Case *include, const Pragma *pragma, const File *header,
                         const char *how)
@@ -10,31 +19,197 @@ static Hazard *describe(const Case *include, const Pragma *pragma, const File *h
                    pragma->text, how, file_label(arena, header));
     hazard_remark(hazard, pragma->file, pragma->offset, "the pragma is here");
     hazard_set_cause(hazard, header, pragma->text);
+    if (pragma->family == FAMILY_SYMBOL) {
+        hazard_set_remedy(hazard, "Put the pragma directly after the declaration of %s.",
+                          pragma->label->name);
+    }
     return hazard;
+}
+
+// A lost warning pragma shows at once. Any other would go unnoticed, and so is contagious.
+static Hazard *describe_crossing(const Case *include, const Pragma *pragma, const char *how)
+{
+    Hazard *hazard = describe(include, pragma, include->header, how);
+    hazard->is_contagious = pragma_changes_meaning(pragma) || pragma->family == FAMILY_SYMBOL;
+    hazard->is_harmless_here = !hazard->is_contagious;
+    return hazard;
+}
+
+// A system header shows no warnings, so none need be silenced for it.
+static Hazard *check_settings(const Case *include)
+{
+    const Pragma *inward = include->site->pragma;
+    if (inward && !is_excused(include, inward) &&
+        (include->header->in_tree || pragma_changes_meaning(inward))) {
+        return describe_crossing(include, inward, "applies to");
+    }
+
+    const Pragma *outward = include->unit->translation.open_pragma;
+    if (outward && !is_excused(include, outward)) {
+        return describe_crossing(include, outward, "reaches out of");
+    }
+    return NULL;
+}
+
+static const Pragma *own_system_header_pragma(const Unit *unit)
+{
+    vec_each (step, &unit->translation.steps) {
+        if (!(*step)->rare || (*step)->file != unit->file) {
+            continue;
+        }
+        vec_each (pragma, &(*step)->rare->pragmas) {
+            if ((*pragma)->family == FAMILY_SYSTEM_HEADER) {
+                return *pragma;
+            }
+        }
+    }
+    return NULL;
+}
+
+static Hazard *check_system_header_pragma(const Case *include)
+{
+    if (!include->header->in_tree ||
+        !warnings_are_shown(&include->judge->pasted->setup->warning_flags)) {
+        return NULL;
+    }
+    const Pragma *pragma = own_system_header_pragma(include->unit);
+    if (!pragma) {
+        return NULL;
+    }
+
+    Hazard *hazard = hazard_new(include->judge->arena, RULE_PRAGMA_STATE,
+                                "%s has #pragma %s, which is ignored in the main file of a unit",
+                                include->header->name, pragma->text);
+    hazard_remark(hazard, pragma->file, pragma->offset, "the pragma is here");
+    hazard_set_cause(hazard, include->header, pragma->text);
+    hazard_set_remedy(hazard, "Silence the header's warnings by name, between a push and a pop.");
+    hazard->is_harmless_here = true;
+    return hazard;
+}
+
+static bool spells_name(const Translation *translation, const Symbol *name)
+{
+    vec_each (step, &translation->steps) {
+        if (passage_spells(*step, name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Whether the source declares the name, and only in files of the unit.
+static bool is_declared_only_inside(const Case *include, const Symbol *name)
+{
+    const Names *names = judge_source_names(include->judge);
+    const Known *first = names_first(names, name);
+    for (const Known *known = first; known; known = names_next(names, known)) {
+        if (!translation_reads_file(&include->unit->translation, known->passage->file)) {
+            return false;
+        }
+    }
+    return first != NULL;
+}
+
+// `weak` and a rename wait for their name, and reach only the declarations on their own side.
+static Hazard *check_symbols(const Case *include)
+{
+    const Translation *alone = &include->unit->translation;
+    for (uint32_t index = 0; index < include->site->symbol_pragmas; index++) {
+        const Pragma *pragma = include->judge->pasted->symbol_pragmas.items[index];
+        if (!translation_reads_file(alone, pragma->file) && spells_name(alone, pragma->label)) {
+            return describe_crossing(include, pragma, "applies to");
+        }
+    }
+    vec_each (pragma, &alone->symbol_pragmas) {
+        if ((*pragma)->file->in_tree && !is_declared_only_inside(include, (*pragma)->label)) {
+            return describe_crossing(include, *pragma, "reaches out of");
+        }
+    }
+    return NULL;
 }
 
 Hazard *check_pragmas(const Case *include)
 {
-    const Pragma *inward = include->site->pragma;
-    const Pragma *outward = include->unit->translation.open_pragma;
-    if (!inward && !outward) {
-        return NULL;
+    Hazard *hazard = check_settings(include);
+    if (hazard || include->is_vouched) {
+        return hazard;
     }
-
-    Hazard *hazard = inward ? describe(include, inward, include->header, "applies to")
-                            : describe(include, outward, include->header, "reaches out of");
-    hazard->is_contagious = true;
-    return hazard;
+    hazard = check_symbols(include);
+    return hazard ? hazard : check_system_header_pragma(include);
 }
 
 Hazard *pragma_difference(const Case *include, const Difference *difference)
 {
     const Translation *pasted = include->judge->pasted;
     const Pragma *pragma = pasted->entries.items[difference->entry].pragma;
-    Hazard *hazard =
-        pragma ? describe(include, pragma, difference->file, "applied to the first include of")
-               : describe(include, difference->other_entry->pragma, difference->file,
-                          "came too late for");
+    const char *how = "applied to the first include of";
+    if (difference->kind == DIFFERENCE_PRAGMA && !(pragma && pragma_changes_meaning(pragma))) {
+        pragma = difference->other_entry->pragma;
+        how = "came too late for";
+    }
+    if (is_excused(include, pragma)) {
+        return NULL;
+    }
+
+    Hazard *hazard = describe(include, pragma, difference->file, how);
     hazard_remark_chain(hazard, pasted, difference->entry, include->site);
+    hazard->is_harmless_here = !pragma_changes_meaning(pragma);
     return hazard;
+}
+
+static const Pragma *pragma_with_lookahead(const Passage *passage, const Toolchain *toolchain)
+{
+    const Pragma *pragma = passage->rare ? passage->rare->last_pragma : NULL;
+    bool is_older = toolchain->family == COMPILER_CLANG &&
+                    toolchain->major_version < FIRST_CLANG_WITHOUT_LOOKAHEAD;
+    return pragma && (pragma->lookahead == LOOKAHEAD_ALWAYS || is_older) ? pragma : NULL;
+}
+
+bool has_pragma_with_lookahead(const Translation *translation)
+{
+    vec_each (step, &translation->steps) {
+        if ((*step)->in_tree && pragma_with_lookahead(*step, translation->setup->toolchain)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// The pragma that is the last thing which the parser gets from the steps `first` to `end`, or NULL.
+static const Pragma *pragma_at_end(const Translation *planned, uint32_t first, uint32_t end)
+{
+    for (uint32_t step = end; step-- > first;) {
+        const Passage *passage = planned->steps.items[step];
+        const Pragma *pragma = pragma_with_lookahead(passage, planned->setup->toolchain);
+        if (pragma || passage->has_text) {
+            return pragma;
+        }
+    }
+    return NULL;
+}
+
+BlameList check_imports_after_pragmas(Arena *arena, const Translation *planned)
+{
+    BlameList blames = {0};
+    uint32_t after_import = 0;
+    vec_each (site, &planned->sites) {
+        bool is_conversion = site->unit && site->action->kind == ACTION_INCLUDE;
+        const Pragma *pragma = is_conversion && !site->was_postponed
+                                   ? pragma_at_end(planned, after_import, site->step)
+                                   : NULL;
+        if (is_conversion || site->action->kind != ACTION_INCLUDE) {
+            after_import = site->step;
+        }
+        if (!pragma) {
+            continue;
+        }
+
+        Hazard *hazard =
+            hazard_new(arena, RULE_PRAGMA_STATE,
+                       "Clang cannot parse an import directly after #pragma %s", pragma->text);
+        hazard_remark(hazard, pragma->file, pragma->offset, "the pragma is here");
+        hazard_set_remedy(hazard, "Put the include before the pragma, or a `;` between the two.");
+        vec_push(arena, &blames, (Blame){site, hazard});
+    }
+    return blames;
 }

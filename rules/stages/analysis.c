@@ -54,7 +54,7 @@ Judge analysis_judge(Analysis *analysis, Worker *worker, const Translation *past
                    .baseline = {pasted, &worker->job},
                    .source_names = &desk->source_names,
                    .unit_names = &desk->unit_names,
-                   .contests_decided = &desk->contests_decided,
+                   .decisions = &desk->decisions,
                    .self_containment = pointer_map_new(&worker->job, 0)};
 }
 

@@ -74,7 +74,8 @@ typedef struct {
     const Command *command;
     const Found *source; // NULL when it is not analysed
     const Setup *setup;
-    bool needs_rehearsal; // the planned program could read macros differently
+    bool needs_rehearsal;    // the planned program could read macros differently
+    bool needs_clang_checks; // Clang could fail on it even if every include is converted
     bool has_once_files;
     bool imports_headers;
     bool imports_modules;
@@ -87,7 +88,7 @@ typedef struct {
     SystemNames system_names;
     Names source_names;
     Names unit_names;
-    Map contests_decided;
+    Map decisions;
     RecordList records; // that it made
     VEC(struct Sighting *) sightings;
 } Desk;

@@ -33,6 +33,25 @@ static bool pastes_project_file(const Job *job)
     return job->setup->forced_includes.count > job->setup->toolchain->implied_includes.count;
 }
 
+// Whether some header may be read as text before an import. A source that is included counts as
+// text before all of its own imports.
+static bool has_text_before_import(const Job *job)
+{
+    bool has_text =
+        job->setup->forced_includes.count > job->setup->toolchain->implied_includes.count;
+    vec_each (record, &job->rewritable) {
+        const File *file = (*record)->file;
+        for (size_t index = 0; index < file->outline.directives.count; index++) {
+            bool is_import = file->states[index].plan != PLAN_INCLUDE;
+            if (is_import && has_text) {
+                return true;
+            }
+            has_text |= !is_import && (*record)->verdicts[index].header;
+        }
+    }
+    return false;
+}
+
 // A guess at the search path is good only for a name that the header's own includer relies on too.
 static bool finds(Worker *worker, const Setup *setup, const Reliance *reliance, Request request)
 {
@@ -125,6 +144,19 @@ static void satisfy(Analysis *analysis, Judge *written, const Reliance *reliance
     ledger_keep(analysis, worker, reliance->inner, hazard, rank);
 }
 
+// Each of these can cure the next, so they take their turns in separate rounds.
+static BlameList check_clang(Judge *written, const Translation *planned)
+{
+    BlameList blames = check_pasted_before_import(written->arena, planned);
+    if (blames.count == 0) {
+        blames = check_two_copies(written, planned);
+    }
+    if (blames.count == 0) {
+        blames = check_imports_after_pragmas(written->arena, planned);
+    }
+    return blames;
+}
+
 // Returns whether no include had to be taken back for its macros or its place.
 static bool rehearse(Analysis *analysis, Worker *worker, const Translation *written,
                      const Translation *planned, size_t rank)
@@ -134,8 +166,7 @@ static bool rehearse(Analysis *analysis, Worker *worker, const Translation *writ
     if (!blame.site && planned->declaration) {
         blame = check_fragment_needs(&judge, planned);
     }
-    BlameList blames =
-        blame.site ? (BlameList){&blame, 1, 1} : check_pasted_before_import(judge.arena, planned);
+    BlameList blames = blame.site ? (BlameList){&blame, 1, 1} : check_clang(&judge, planned);
     vec_each (each, &blames) {
         ledger_keep(analysis, worker, each->site, each->hazard, rank);
     }
@@ -200,6 +231,10 @@ static bool is_due(const Analysis *analysis, const Job *job)
     }
     if (job->watched.count > 0) {
         return has_changed(analysis, &job->watched);
+    }
+
+    if (job->needs_clang_checks || has_text_before_import(job)) {
+        return true;
     }
 
     bool pastes = pastes_project_file(job);

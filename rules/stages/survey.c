@@ -1,4 +1,5 @@
 // The first stage: preprocesses one source, and judges each include that it could convert.
+#include "rules/include/clang.h"
 #include "rules/module/fragment.h"
 #include "rules/stages/stages.h"
 
@@ -171,5 +172,6 @@ void survey_source(Analysis *analysis, Worker *worker, size_t index, void *conte
     contagion_note_sightings(analysis, worker, index, pasted);
     job->needs_rehearsal =
         pasted->is_order_sensitive || pasted->leaks.count > 0 || pasted->has_module_lines;
+    job->needs_clang_checks = pasted->has_never_merged || has_pragma_with_lookahead(pasted);
     job->has_once_files = pasted->has_once_files;
 }

@@ -1,4 +1,4 @@
-#include "rules/include/names.h"
+#include "rules/dependency/names.h"
 
 enum { MEMBER_DEPTH = 1 << 16 };
 
@@ -120,6 +120,19 @@ uint32_t names_step(const Names *names, const Passage *passage)
     return mark && mark->generation == names->generation ? mark->step : UINT32_MAX;
 }
 
+uint32_t names_step_of_text(const Names *names, const Passage *passage)
+{
+    uint32_t step = names_step(names, passage);
+    const PassageList *steps = &names->translation->steps;
+    for (uint32_t each = 0; step == UINT32_MAX && each < steps->count; each++) {
+        if (steps->items[each]->file == passage->file &&
+            steps->items[each]->next == passage->next) {
+            step = each;
+        }
+    }
+    return step;
+}
+
 static const Known *first_present(const Names *names, const Known *known)
 {
     while (known && names_step(names, known->passage) == UINT32_MAX) {
@@ -138,13 +151,24 @@ const Known *names_next(const Names *names, const Known *known)
     return first_present(names, known->next);
 }
 
+// The library's literal operators are in inline namespaces, which have no space of their own.
+static bool nominates(const Declaration *directive, const Use *use, const Scope *space)
+{
+    if (!space || directive->name == space->name) {
+        return space != NULL;
+    }
+    Text name = symbol_text(directive->name);
+    return use->is_required && scope_is_library(space) &&
+           (text_ends_with(name, "literals") || text_is(name, "chrono"));
+}
+
 static bool is_nominated(const Names *names, const Use *use, const Scope *space, uint32_t step)
 {
     vec_each (known, &names->directives) {
         const Declaration *directive = (*known)->declaration;
         bool applies = use->qualifier ? directive->space && directive->space->name == use->qualifier
                                       : scope_encloses(directive->space, use->space);
-        if (space && directive->name == space->name && applies &&
+        if (applies && nominates(directive, use, space) &&
             names_step(names, (*known)->passage) <= step) {
             return true;
         }

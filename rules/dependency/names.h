@@ -45,6 +45,9 @@ void names_load(Names *names, const Translation *translation);
 // The step at which the translation has this passage first, or UINT32_MAX.
 uint32_t names_step(const Names *names, const Passage *passage);
 
+// The same for a passage of another translation, which may have read that text otherwise.
+uint32_t names_step_of_text(const Names *names, const Passage *passage);
+
 // Iterate over the translation's declarations of a name: the project's from the last, then the
 // system's. The end is NULL.
 const Known *names_first(const Names *names, const Symbol *name);

@@ -1,0 +1,115 @@
+#include "rewrite/pp/pragma_stack.h"
+
+#include "rewrite/project/warnings.h"
+
+// Takes the family's pushes from `first` on off the stack. Those of other families stay.
+static void drop_pushes(PragmaStack *stack, size_t first, PragmaFamily family)
+{
+    size_t count = first;
+    for (size_t index = first; index < stack->saved.count; index++) {
+        if (stack->saved.items[index].push->family != family) {
+            stack->saved.items[count++] = stack->saved.items[index];
+        }
+    }
+    stack->saved.count = count;
+}
+
+// A pop with a label goes back to the push that has it.
+static void pop(PragmaStack *stack, const Pragma *pragma)
+{
+    for (size_t index = stack->saved.count; index-- > 0;) {
+        const SavedSetting *saved = &stack->saved.items[index];
+        if (saved->push->family == pragma->family &&
+            (!pragma->label || pragma->label == saved->push->label)) {
+            stack->settings[pragma->family] = saved->setting;
+            drop_pushes(stack, index, pragma->family);
+            return;
+        }
+    }
+    stack->stray_pop = pragma;
+}
+
+void pragma_apply(PragmaStack *stack, Arena *arena, const Pragma *pragma)
+{
+    if (pragma->family >= FAMILY_SYMBOL) {
+        if (pragma->family == FAMILY_SYMBOL && pragma->label) {
+            vec_push(arena, &stack->symbols, pragma);
+        }
+        return;
+    }
+
+    const Setting **setting = &stack->settings[pragma->family];
+    if (pragma->pushes) {
+        vec_push(arena, &stack->saved, (SavedSetting){pragma, *setting});
+    }
+    if (pragma->pops) {
+        pop(stack, pragma);
+    }
+    if (pragma->sets || (pragma->resets && pragma->warning)) {
+        *setting = arena_copy(arena, &(Setting){pragma, *setting}, sizeof(Setting));
+    } else if (pragma->resets) {
+        *setting = NULL;
+    }
+}
+
+static bool is_overridden(const Setting *setting, const Setting *newest)
+{
+    for (const Setting *newer = newest; newer != setting; newer = newer->older) {
+        if (string_equal(newer->pragma->warning, setting->pragma->warning)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool makes_errors(const StringList *warning_flags)
+{
+    vec_each (flag, warning_flags) {
+        if (string_starts_with(*flag, "-Werror") || string_equal(*flag, "-pedantic-errors")) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// The oldest diagnostic pragma that hides or softens a warning of the command's, or NULL. Two
+// readings of a file that agree in it differ in no pragma from outside the file.
+static const Pragma *oldest_silencer(const Setting *newest, const StringList *warning_flags)
+{
+    const Pragma *oldest = NULL;
+    for (const Setting *setting = newest; setting; setting = setting->older) {
+        const Pragma *pragma = setting->pragma;
+        if (pragma->sets && (!pragma->only_lowers || makes_errors(warning_flags)) &&
+            warning_is_on(warning_flags, pragma->warning) && !is_overridden(setting, newest)) {
+            oldest = pragma;
+        }
+    }
+    return oldest;
+}
+
+static bool counts(PragmaFamily family, const StringList *warning_flags)
+{
+    if (family == FAMILY_BUFFER_SAFETY) {
+        return warning_is_on(warning_flags, "unsafe-buffer-usage");
+    }
+    return family != FAMILY_SYSTEM_HEADER || warnings_are_shown(warning_flags);
+}
+
+const Pragma *pragma_in_effect(const PragmaStack *stack, const StringList *warning_flags)
+{
+    for (PragmaFamily family = 0; family < FAMILY_DIAGNOSTICS; family++) {
+        if (stack->settings[family] && counts(family, warning_flags)) {
+            return stack->settings[family]->pragma;
+        }
+    }
+    return oldest_silencer(stack->settings[FAMILY_DIAGNOSTICS], warning_flags);
+}
+
+const Pragma *pragma_unbalanced(const PragmaStack *stack, const StringList *warning_flags)
+{
+    const Pragma *pragma = pragma_in_effect(stack, warning_flags);
+    if (pragma) {
+        return pragma;
+    }
+    return stack->saved.count > 0 ? stack->saved.items[0].push : stack->stray_pop;
+}

@@ -1,0 +1,109 @@
+// Clang has no way to be asked which warnings are on, so this is a table of those that code often
+// silences and that both compilers have off by default. A test holds it against both.
+#include "rewrite/project/warnings.h"
+
+#include <string.h>
+
+#define IN_ALL "all most CL4 "
+#define IN_EXTRA "extra CL4 "
+
+// A warning is also turned on by any group whose name starts with its own or the other way round,
+// such as -Wshadow-all for -Wshadow, and -Wunused for -Wunused-label.
+static const struct {
+    const char *groups;
+    const char *warnings;
+} OFF_BY_DEFAULT[] = {
+    {"", "aggregate-return alloca cast-align cast-qual comma conditional-uninitialized "
+         "covered-switch-default ctad-maybe-unsupported ctor-dtor-privacy date-time "
+         "disabled-macro-expansion documentation double-promotion duplicated-branches "
+         "duplicated-cond exit-time-destructors float-equal global-constructors header-hygiene "
+         "inconsistent-missing-destructor-override inline logical-op missing-noreturn "
+         "missing-prototypes missing-variable-declarations newline-eof noexcept old-style-cast "
+         "padded redundant-decls shadow sign-promo suggest-destructor-override suggest-override "
+         "switch-default switch-enum undefined-func-template undefined-reinterpret-cast "
+         "unsafe-buffer-usage unused-macros used-but-marked-unused useless-cast weak-vtables "
+         "zero-as-null-pointer-constant"},
+    {IN_ALL, "catch-value char-subscripts class-memaccess dangling-pointer misleading-indentation "
+             "mismatched-tags missing-braces overloaded-virtual packed restrict "
+             "stringop-truncation unused-but-set-variable unused-label unused-lambda-capture "
+             "unused-local-typedef unused-local-typedefs unused-private-field use-after-free"},
+    {IN_ALL "unused-const-variable unused-variable", "unused-const-variable unused-variable"},
+    {IN_ALL "unneeded-internal-declaration unused-function unused-template",
+     "unused-function unused-template"},
+    {IN_ALL IN_EXTRA "move", "pessimizing-move redundant-move"},
+    {IN_ALL IN_EXTRA "non-gcc uninitialized", "maybe-uninitialized sign-compare"},
+    {IN_EXTRA, "cast-function-type implicit-fallthrough unused-but-set-parameter unused-parameter"},
+    {IN_EXTRA "deprecated", "deprecated-copy"},
+    {IN_EXTRA "missing-designated-field-initializers", "missing-field-initializers"},
+    {"conversion non-gcc float-overflow-conversion float-zero-conversion", "float-conversion"},
+    {"conversion non-gcc implicit-int-conversion", "shorten-64-to-32 sign-conversion"},
+    {"effc++ non-virtual-dtor", "effc++ non-virtual-dtor"},
+    {"format=2", "format-nonliteral"},
+    {"documentation-pedantic", "documentation-unknown-command"},
+    {"pedantic gnu", "gnu-anonymous-struct gnu-statement-expression keyword-macro "
+                     "language-extension-token nested-anon-types pedantic zero-length-array"},
+    {"reserved-identifier reserved-id-macro reserved-macro-identifier",
+     "reserved-id-macro reserved-macro-identifier"},
+    {"shadow-all", "shadow-field"},
+    {"unreachable-code-aggressive", "unreachable-code-break unreachable-code-return"},
+};
+
+// The groups that hold a warning, or NULL if it may be on by default.
+static const char *groups_of(const char *name)
+{
+    for (size_t row = 0; row < COUNT_OF(OFF_BY_DEFAULT); row++) {
+        if (words_contain(OFF_BY_DEFAULT[row].warnings, text_of(name))) {
+            return OFF_BY_DEFAULT[row].groups;
+        }
+    }
+    return NULL;
+}
+
+// The group that a flag turns on, or NULL.
+static const char *group_turned_on(const char *flag)
+{
+    if (string_starts_with(flag, "-pedantic")) {
+        return "pedantic";
+    }
+    if (string_starts_with(flag, "-Werror=")) {
+        return flag + strlen("-Werror=");
+    }
+    if (!string_starts_with(flag, "-W") || string_starts_with(flag, "-Wno-")) {
+        return NULL;
+    }
+    return flag + strlen("-W");
+}
+
+static bool holds(const char *group, const char *name, const char *groups)
+{
+    return string_equal(group, "everything") || string_starts_with(group, name) ||
+           string_starts_with(name, group) || words_contain(groups, text_of(group));
+}
+
+bool warnings_are_shown(const StringList *warning_flags)
+{
+    vec_each (flag, warning_flags) {
+        if (string_equal(*flag, "-w")) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool warning_is_on(const StringList *warning_flags, const char *name)
+{
+    const char *groups = groups_of(name);
+    bool is_on = groups == NULL;
+    vec_each (flag, warning_flags) {
+        const char *group = group_turned_on(*flag);
+        if (group) {
+            is_on = is_on || !groups || holds(group, name, groups);
+        } else if (string_starts_with(*flag, "-Wno-") &&
+                   string_equal(*flag + strlen("-Wno-"), name)) {
+            is_on = false;
+        }
+    }
+
+    // -w leaves the warnings that are errors by default, and those are not in the table.
+    return is_on && (!groups || warnings_are_shown(warning_flags));
+}

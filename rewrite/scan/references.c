@@ -1,0 +1,165 @@
+// Gathers a declaration's references. This runs after its uses, so its locals are known.
+#include "rewrite/scan/scanner.h"
+
+enum {
+    NEAREST_MENTIONS = 24, // a repeat of one further back is listed again
+    DEEPEST_ARGUMENTS = 16,
+};
+
+// The template argument lists around a token, innermost last.
+typedef struct {
+    struct {
+        Symbol *name;
+        const Token *end;
+    } lists[DEEPEST_ARGUMENTS];
+    size_t depth;
+} Nesting;
+
+static bool is_same_mention(const Mention *left, const Mention *right)
+{
+    return left->name == right->name && left->holder == right->holder &&
+           left->is_in_type == right->is_in_type && left->is_call == right->is_call &&
+           left->has_arguments == right->has_arguments;
+}
+
+void add_mention(Scanner *scanner, Mention mention)
+{
+    size_t count = scanner->mentions.count;
+    for (size_t index = count; index > 0 && count - index < NEAREST_MENTIONS; index--) {
+        if (is_same_mention(&scanner->mentions.items[index - 1], &mention)) {
+            return;
+        }
+    }
+    vec_push(scanner->scan->scratch, &scanner->mentions, mention);
+}
+
+// The end of the template arguments after a name, or NULL. `a < b || c > d` has none.
+static const Token *end_of_arguments(const Scanner *scanner, const Token *name, UsePlace place)
+{
+    const Token *end = past_arguments(name + 1);
+    if (end == name + 1) {
+        return NULL;
+    }
+    if (place != USES_IN_BODY) {
+        return end;
+    }
+
+    const Local *local = is_name(name) ? find_local(scanner, name) : NULL;
+    if (local && (local->type || local->is_builtin)) {
+        return NULL;
+    }
+    for (const Token *at = name + 2; at < end; at++) {
+        if (token_is(at, PUNCT_OR) || (token_is(at, PUNCT_AND) && is_name(at + 1))) {
+            return NULL;
+        }
+    }
+    return end;
+}
+
+static bool is_by_value(const Token *end_of_name)
+{
+    const Token *next = end_of_name + (token_word(end_of_name) == WORD_CONST);
+    return is_one_of(next, ",>[") || token_is(next, PUNCT_SHIFT_RIGHT);
+}
+
+static void mention_name(Scanner *scanner, const Token *name, const Nesting *nesting,
+                         Mention mention)
+{
+    const Token *previous = before(scanner, name, 1);
+    bool is_qualified = token_is(previous, PUNCT_SCOPE) || token_is(previous, '.') ||
+                        token_is(previous, PUNCT_ARROW);
+    const Token *end = mention.has_arguments ? past_arguments(name + 1) : name + 1;
+    mention.is_call = !is_qualified && token_is(end, '(');
+
+    // After `using std::swap;` the name is local, and a call still looks at its arguments.
+    const Local *local = is_qualified ? NULL : find_local(scanner, name);
+    if (name == scanner->declared ||
+        (local && !local->is_member && (!mention.is_call || local->type))) {
+        return;
+    }
+
+    mention.name = name->symbol;
+    mention.offset = name->offset;
+    if (nesting->depth > 0 && is_by_value(end)) {
+        mention.holder = nesting->lists[nesting->depth - 1].name;
+    }
+    add_mention(scanner, mention);
+}
+
+static void mention_words(Scanner *scanner, const char *words, Mention mention)
+{
+    Text word;
+    for (Text rest = text_of(words ? words : ""); text_split(&word, &rest, ' ');) {
+        mention.name = symbol_intern(scanner->scan->symbols, scanner->scan->arena, word);
+        add_mention(scanner, mention);
+    }
+}
+
+static void scan_syntax(Scanner *scanner, const Token *at)
+{
+    const Protocol *protocol = protocol_at(scanner, at);
+    if (protocol) {
+        mention_words(scanner, protocol->templates,
+                      (Mention){.offset = at->offset, .has_arguments = true});
+        mention_words(scanner, protocol->functions,
+                      (Mention){.offset = at->offset, .is_call = true});
+    }
+    if (token_word(at) == WORD_OPERATOR && token_is(before(scanner, at, 1), PUNCT_SCOPE) &&
+        at != scanner->declared && at[1].kind == TOKEN_PUNCTUATOR) {
+        add_mention(scanner, (Mention){operator_name(scanner, at + 1), .offset = at->offset,
+                                       .is_brought_in = true});
+    }
+    scan_operation(scanner, at);
+}
+
+void scan_references(Scanner *scanner, const Token *start, UsePlace place)
+{
+    Nesting nesting = {0};
+    bool is_in_type = place != USES_IN_BODY;
+    for (const Token *at = past_attributes(start); at < scanner->at; at = past_attributes(at + 1)) {
+        bool closes_list = nesting.depth > 0 && at + 1 == nesting.lists[nesting.depth - 1].end;
+        bool opens_list = nesting.depth > 0 && token_is(at, '<');
+        is_in_type &= at != scanner->declared;
+        while (nesting.depth > 0 && at + 1 >= nesting.lists[nesting.depth - 1].end) {
+            nesting.depth--;
+        }
+
+        const Token *end =
+            at->kind == TOKEN_IDENTIFIER ? end_of_arguments(scanner, at, place) : NULL;
+        if (is_name(at)) {
+            mention_name(scanner, at, &nesting,
+                         (Mention){.is_in_head = place != USES_IN_BODY,
+                                   .is_in_type = is_in_type,
+                                   .has_arguments = end != NULL});
+        } else if (!closes_list && !opens_list) {
+            scan_syntax(scanner, at);
+        }
+        if (end && nesting.depth < DEEPEST_ARGUMENTS) {
+            nesting.lists[nesting.depth].name = is_name(at) ? at->symbol : NULL;
+            nesting.lists[nesting.depth++].end = end;
+        }
+    }
+}
+
+void finish_referrer(Scanner *scanner, Referrer referrer)
+{
+    Scan *scan = scanner->scan;
+    bool is_empty = scanner->mentions.count + scanner->operations.count == 0;
+    if (!scan->wants_references || (is_empty && !referrer.name)) {
+        return;
+    }
+
+    referrer.space = scope_space(scan->scope);
+    referrer.is_template |= scanner->context.in_template;
+    if (scope_is_class(scan->scope)) {
+        referrer.owner = scan->scope->name;
+    }
+    referrer.mentions.count = scanner->mentions.count;
+    referrer.mentions.items =
+        arena_copy(scan->arena, scanner->mentions.items, scanner->mentions.count * sizeof(Mention));
+    referrer.operations.count = scanner->operations.count;
+    referrer.operations.items = arena_copy(scan->arena, scanner->operations.items,
+                                           scanner->operations.count * sizeof(Operation));
+    vec_push(scan->scratch, &scan->referrers, referrer);
+    scanner->mentions.count = scanner->operations.count = 0;
+}

@@ -1,0 +1,68 @@
+// What each declaration of a header refers to: the names in it, and the operators that it applies.
+// Uses say that a header has a name somewhere. These say which names stand together, and so which
+// types an operator or a template can meet.
+#pragma once
+
+#include "rewrite/base/vec.h"
+#include "rewrite/scan/scope.h"
+
+typedef struct {
+    Symbol *name;
+    Symbol *holder; // the template that has it as an argument, and not behind a pointer; or NULL
+    uint32_t offset;
+    bool is_in_head : 1;    // and not in a body or an initializer
+    bool is_in_type : 1;    // of the declaration itself, and not of a parameter or in its body
+    bool is_call : 1;       // unqualified, so that its arguments take part in lookup
+    bool has_arguments : 1; // of a template
+    bool is_brought_in : 1; // an operator, by a using-declaration
+} Mention;
+
+// What the tokens tell of an operand's type. With neither field set, it may have any.
+typedef struct {
+    Symbol *name; // a type, or something whose declaration gives the type
+    bool is_builtin;
+} Operand;
+
+typedef struct {
+    Symbol *name; // such as "operator<<", "operator delete" or "operator sizeof"
+    Operand operands[2];
+    uint32_t offset;
+    uint8_t operand_count; // 0 when that is not known
+} Operation;
+
+typedef enum {
+    REFERRER_OTHER,     // it has no name, such as a static_assert
+    REFERRER_ALIAS,     // or an enumerator or a concept
+    REFERRER_CLASS,     // its head; each member is a referrer of its own
+    REFERRER_PROTOTYPE, // or an extern variable
+    REFERRER_FUNCTION,  // with a body
+    REFERRER_VARIABLE,  // or a data member
+} ReferrerKind;
+
+// A declaration with its references.
+typedef struct {
+    Symbol *name; // may be NULL
+    uint32_t offset;
+    ReferrerKind kind;
+    Symbol *owner; // its class, or NULL
+    Symbol *type;  // the last name of its type or return type, or NULL
+    const Scope *space;
+    bool is_template : 1; // or inside one
+    bool is_deduced : 1;  // its type is `auto` or `decltype`
+    bool is_indirect : 1; // its type is a pointer or a reference
+    bool points_to_pointer : 1;
+    bool is_destructor : 1;
+    bool is_defaulted : 1;
+    bool has_initializer : 1;
+
+    struct {
+        const Mention *items;
+        size_t count;
+    } mentions;
+    struct {
+        const Operation *items;
+        size_t count;
+    } operations;
+} Referrer;
+
+typedef VEC(Referrer) ReferrerList;

@@ -1,0 +1,114 @@
+// The types in a declaration that decide what it applies to.
+#include "rewrite/scan/scanner.h"
+
+// Whether a name is the one that a parameter declares, and not part of its type.
+static bool follows_type(const Token *name)
+{
+    const Token *previous = name - 1;
+    if (previous->kind == TOKEN_IDENTIFIER) {
+        Word word = token_word(previous);
+        return word != WORD_CONST && word != WORD_CLASS && word != WORD_ACCESS;
+    }
+    return is_one_of(previous, "*&>") || token_is(previous, PUNCT_AND);
+}
+
+// The parameters' names and default arguments are left out.
+void describe_parameters(Declaration *function, const Token *open)
+{
+    bool in_default = false;
+    const Token *close = past_group(open) - 1;
+    for (const Token *at = open + 1; at < close; at++) {
+        in_default = token_is(at, '=') || (in_default && !token_is(at, ','));
+        if (in_default || (is_name(at) && follows_type(at))) {
+            continue;
+        }
+        if (is_name(at) && !token_is(at + 1, PUNCT_SCOPE) && !function->type) {
+            function->type = at->symbol;
+        }
+        function->shape = extend_shape(function->shape, at);
+    }
+}
+
+void add_template_parameters(Scanner *scanner, const Token *open)
+{
+    for (const Token *at = open + 1; at < scanner->at; at++) {
+        bool is_declared = (at[-1].kind == TOKEN_IDENTIFIER || is_one_of(at - 1, ">*&") ||
+                            token_is(at - 1, PUNCT_ELLIPSIS)) &&
+                           (is_one_of(at + 1, ",>=") || token_is(at + 1, PUNCT_SHIFT_RIGHT));
+        if (is_declared && is_name(at)) {
+            vec_push(scanner->scan->scratch, &scanner->template_parameters, at->symbol);
+        }
+    }
+}
+
+static bool is_template_parameter(const Scanner *scanner, const Token *name)
+{
+    vec_each (parameter, &scanner->template_parameters) {
+        if (*parameter == name->symbol) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// The standard library's operators and specializations come with their types, but for rel_ops.
+static bool is_wanted(const Scanner *scanner, const Declaration *declaration)
+{
+    if (scanner->scan->wants_parameters) {
+        return true;
+    }
+    if (declaration->kind == DECLARES_ALIAS) {
+        return !declaration->space;
+    }
+    if (scope_is_library(declaration->space)) {
+        return string_equal(declaration->space->name->name, "rel_ops");
+    }
+    return declaration->kind == DECLARES_SPECIALIZATION ||
+           (declaration->kind == DECLARES_FUNCTION && is_operator_name(declaration->name));
+}
+
+static bool is_type_name(const Scanner *scanner, const Token *at)
+{
+    if (!is_name(at) || token_is(at + 1, PUNCT_SCOPE) || is_template_parameter(scanner, at)) {
+        return false;
+    }
+
+    // What follows `T::` or `Box<T>::` may be any type.
+    if (token_is(at - 1, PUNCT_SCOPE)) {
+        return !is_one_of(at - 2, ">") &&
+               !(is_name(at - 2) && is_template_parameter(scanner, at - 2));
+    }
+    Word previous = token_word(at - 1);
+    return !follows_type(at) || previous == WORD_SPECIFIER || previous == WORD_TYPENAME ||
+           previous == WORD_ENUM;
+}
+
+void add_signature(Scanner *scanner, Declaration *declaration, const Token *start, const Token *end)
+{
+    if (!is_wanted(scanner, declaration)) {
+        return;
+    }
+
+    Scan *scan = scanner->scan;
+    Signature signature = {.parameter_count = start < end};
+    const Token *inner_end = start;
+    bool in_default = false;
+    for (const Token *at = start; at < end; at++) {
+        if (at >= inner_end && token_is(at, ',')) {
+            signature.parameter_count++;
+            in_default = false;
+        } else if (at >= inner_end) {
+            inner_end = opens_group(at) ? past_group(at) : past_arguments(at);
+            in_default |= token_is(at, '=');
+        }
+        if (!in_default && is_type_name(scanner, at)) {
+            bool is_qualified = token_is(at - 1, PUNCT_SCOPE) && is_name(at - 2);
+            vec_push(scan->scratch, &signature.types,
+                     (TypeName){at->symbol, is_qualified ? at[-2].symbol : NULL,
+                                (uint8_t)(signature.parameter_count - 1), token_is(at + 1, '<')});
+        }
+    }
+
+    vec_copy(scan->arena, &signature.types, &signature.types);
+    declaration->signature = arena_copy(scan->arena, &signature, sizeof(signature));
+}

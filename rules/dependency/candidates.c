@@ -1,0 +1,145 @@
+#include "rules/dependency/candidates.h"
+
+#include "rules/dependency/customization.h"
+
+#include <string.h>
+
+enum { LONGEST_ALIAS_CHAIN = 8 };
+
+// A qualifier may itself be an alias, which lookup does not follow.
+static const Known *resolve_name(const Names *names, const Known *user, Use use)
+{
+    uint32_t step = names_step(names, user->passage);
+    use.space = user->declaration->space;
+    const Known *known = names_resolve(names, &use, step);
+    if (!known) {
+        use.qualifier = NULL;
+        use.follows_using = use.in_class = true;
+        known = names_resolve(names, &use, step);
+    }
+    return known;
+}
+
+const Known *resolve_type(const Names *names, const Known *user, const TypeName *type)
+{
+    const Known *known = resolve_name(names, user, (Use){type->name, type->qualifier});
+    for (int depth = 0; known && depth < LONGEST_ALIAS_CHAIN; depth++) {
+        const Declaration *alias = known->declaration;
+        if (alias->kind != DECLARES_ALIAS || alias->names_that_type) {
+            return known;
+        }
+        if (!alias->type || !known->passage->in_tree) {
+            return NULL;
+        }
+        const Signature *target = alias->signature;
+        bool is_qualified = target && target->types.count > 0;
+        known = resolve_name(
+            names, known,
+            (Use){alias->type, is_qualified ? target->types.items[0].qualifier : NULL});
+    }
+    return NULL;
+}
+
+// Code can get a stream, a string or an exception from the library without spelling its type.
+static bool is_key(const Known *type, const TypeName *spelled)
+{
+    const Declaration *declaration = type->declaration;
+    if (type->passage->in_tree || !scope_is_library(declaration->space)) {
+        return true;
+    }
+    const char *name = declaration->name->name;
+    return spelled->has_arguments && !strstr(name, "stream") && !string_starts_with(name, "basic_");
+}
+
+static Candidate candidate_of(Arena *arena, const Names *names, Known known, uint32_t step)
+{
+    Candidate candidate = {known, step};
+    const Declaration *declaration = known.declaration;
+    vec_each (spelled, &declaration->signature->types) {
+        const Known *type = resolve_type(names, &known, spelled);
+        if (!type) {
+            continue;
+        }
+        candidate.is_associated |=
+            type->declaration->space == declaration->space &&
+            type->declaration->in_unnamed_namespace == declaration->in_unnamed_namespace;
+        if (is_key(type, spelled)) {
+            vec_push(arena, &candidate.keys, (KeyType){type, spelled->parameter});
+            candidate.has_project_key |= type->passage->in_tree;
+        }
+    }
+    return candidate;
+}
+
+static bool is_third_party(const Passage *passage)
+{
+    if (passage->in_tree || passage->declarations.count == 0) {
+        return false;
+    }
+    const Scope *space = vec_last(&passage->declarations).space;
+    return space && !scope_is_library(space);
+}
+
+// The names that the source's headers call without a qualifier.
+static PointerMap find_calls(Arena *arena, const Translation *source, PointerMap *third_party)
+{
+    PointerMap calls = pointer_map_new(arena, 0);
+    vec_each (step, &source->steps) {
+        const Passage *passage = *step;
+        if (is_third_party(passage)) {
+            vec_each (plain, &passage->plain) {
+                pointer_map_add(third_party, arena, plain->name);
+            }
+        } else if (passage->in_tree && passage->referrers.count > 0) {
+            vec_each (use, &passage->uses) {
+                if (use->is_call && !use->qualifier && !use->is_member) {
+                    pointer_map_add(&calls, arena, use->name);
+                }
+            }
+        }
+    }
+    return calls;
+}
+
+// A friend is found only through its class, and a function of the language's own types only by its
+// name. Allocation functions are the business of find_needs, unless they take a type.
+static bool is_candidate(const Declaration *declaration, const PointerMap *calls,
+                         const PointerMap *third_party)
+{
+    if (is_specialization(declaration) || declaration->kind == DECLARES_DEDUCTION_GUIDE) {
+        return true;
+    }
+    if (declaration->kind != DECLARES_FUNCTION || declaration->is_friend ||
+        (declaration->signature->types.count == 0 && !declaration->is_template)) {
+        return false;
+    }
+
+    const Symbol *name = declaration->name;
+    if (is_operator_name(name)) {
+        return !string_equal(name->name, "operator delete");
+    }
+    return pointer_map_find(calls, name)->key || pointer_map_find(third_party, name)->key ||
+           customization_users(name);
+}
+
+Candidates candidates_of(Arena *arena, const Names *source)
+{
+    const Translation *translation = source->translation;
+    Candidates found = {.third_party_names = pointer_map_new(arena, 0)};
+    PointerMap calls = find_calls(arena, translation, &found.third_party_names);
+    for (uint32_t step = 0; step < translation->steps.count; step++) {
+        const Passage *passage = translation->steps.items[step];
+        if (!passage->has_signatures) {
+            continue;
+        }
+        vec_each (declaration, &passage->declarations) {
+            if (declaration->signature &&
+                is_candidate(declaration, &calls, &found.third_party_names)) {
+                Candidate candidate =
+                    candidate_of(arena, source, (Known){declaration, passage}, step);
+                vec_push(arena, &found.candidates, candidate);
+            }
+        }
+    }
+    return found;
+}

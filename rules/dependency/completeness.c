@@ -1,0 +1,294 @@
+// A class that a unit only declares and its includer defines. Pointers and references to it are
+// the same either way, and find_needs sees code that reaches into it. This is the rest: deleting
+// one, holding one in a template, getting one by value, and converting one to its base.
+#include "rules/dependency/dependency.h"
+
+enum { DEEPEST_BASE = 8 };
+
+typedef struct {
+    UnitText *text;
+    const Symbol *name;
+    NameSet typed;   // the names whose type has the class in it
+    NameSet holders; // those that have it by value
+    NameSet owners;  // the classes with such a member
+    NameSet probes;  // the templates that delete an argument, or ask its size
+} Incomplete;
+
+// These never need their argument complete, but to be made from a pointer.
+static bool holds_by_value(const Mention *mention, const Symbol *name)
+{
+    return mention->name == name && mention->holder &&
+           !words_contain("shared_ptr weak_ptr reference_wrapper function",
+                          symbol_text(mention->holder));
+}
+
+static bool is_holder(const Incomplete *incomplete, const Referrer *referrer)
+{
+    if (referrer->is_template || referrer->is_indirect) {
+        return false;
+    }
+    if (referrer->type == incomplete->name) {
+        return referrer->kind == REFERRER_PROTOTYPE;
+    }
+    vec_each (mention, &referrer->mentions) {
+        bool is_held =
+            holds_by_value(mention, incomplete->name) ||
+            (mention->name == referrer->type && name_set_has(&incomplete->holders, mention->name));
+        if (mention->is_in_type && is_held) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool declares_destructor(const UnitText *text, const Symbol *owner)
+{
+    vec_each (node, &text->nodes) {
+        const Referrer *member = node->referrer;
+        if (member->is_destructor && member->owner == owner && !member->is_defaulted) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// A class with such a member is a holder too, unless its destructor is defined elsewhere.
+static void find_holders(Incomplete *incomplete)
+{
+    UnitText *text = incomplete->text;
+    vec_each (node, &text->nodes) {
+        const Referrer *referrer = node->referrer;
+        if (!is_holder(incomplete, referrer)) {
+            continue;
+        }
+        name_set_add(&incomplete->holders, text->arena, referrer->name);
+        if (referrer->kind == REFERRER_VARIABLE &&
+            name_set_add(&incomplete->owners, text->arena, referrer->owner) &&
+            !declares_destructor(text, referrer->owner)) {
+            name_set_add(&incomplete->holders, text->arena, referrer->owner);
+        }
+    }
+}
+
+static bool is_operation(const Operation *operation, const char *name)
+{
+    return string_equal(operation->name->name, name);
+}
+
+static void find_probes(Incomplete *incomplete)
+{
+    vec_each (node, &incomplete->text->nodes) {
+        const Referrer *referrer = node->referrer;
+        for (size_t index = 0; referrer->is_template && index < referrer->operations.count;
+             index++) {
+            const Operation *operation = &referrer->operations.items[index];
+            if (is_operation(operation, "operator delete") ||
+                is_operation(operation, "operator sizeof")) {
+                name_set_add(&incomplete->probes, incomplete->text->arena, referrer->name);
+            }
+        }
+    }
+}
+
+// `return impl.get();` and `return *impl;` leave the owning pointer as it is.
+static bool only_observes(const Referrer *function)
+{
+    bool observes = false;
+    vec_each (mention, &function->mentions) {
+        if (words_contain("reset move swap exchange", symbol_text(mention->name))) {
+            return false;
+        }
+        observes |= string_equal(mention->name->name, "get");
+    }
+    vec_each (operation, &function->operations) {
+        observes |= words_contain("operator* operator! operator== operator!=",
+                                  symbol_text(operation->name));
+    }
+    return observes;
+}
+
+// `delete[] nodes` frees an array of pointers, if that is what every `nodes` is.
+static bool deletes_object(const Incomplete *incomplete, const Referrer *referrer,
+                           const Operation *operation)
+{
+    Operand operand = operation->operands[0];
+    if (!is_operation(operation, "operator delete") ||
+        !operand_may_be(incomplete->text, referrer, operand, &incomplete->typed)) {
+        return false;
+    }
+
+    bool is_declared = false;
+    vec_each (node, &incomplete->text->nodes) {
+        if (operand.name && node->referrer->name == operand.name) {
+            is_declared = true;
+            if (!node->referrer->points_to_pointer) {
+                return true;
+            }
+        }
+    }
+    return !is_declared;
+}
+
+static Meeting find_in(const Incomplete *incomplete, const Node *node)
+{
+    const Referrer *referrer = node->referrer;
+    bool is_special = referrer->kind == REFERRER_FUNCTION && referrer->name == referrer->owner;
+    if (is_special && name_set_has(&incomplete->owners, referrer->owner)) {
+        return (Meeting){node, referrer->offset};
+    }
+    vec_each (operation, &referrer->operations) {
+        if (deletes_object(incomplete, referrer, operation)) {
+            return (Meeting){node, operation->offset};
+        }
+    }
+
+    // A data member costs nothing until it is constructed.
+    if (referrer->kind == REFERRER_VARIABLE && referrer->owner && !referrer->has_initializer) {
+        return (Meeting){0};
+    }
+    vec_each (mention, &referrer->mentions) {
+        if (holds_by_value(mention, incomplete->name) ||
+            (name_set_has(&incomplete->holders, mention->name) && mention->name != referrer->name &&
+             !only_observes(referrer)) ||
+            (name_set_has(&incomplete->probes, mention->name) && mention->is_call &&
+             find_mention(referrer, &incomplete->typed))) {
+            return (Meeting){node, mention->offset};
+        }
+    }
+    return (Meeting){0};
+}
+
+static Meeting find_need_of_definition(UnitText *text, const Symbol *name)
+{
+    Arena *arena = text->arena;
+    Incomplete incomplete = {text,
+                             name,
+                             names_with_type(text, name),
+                             pointer_map_new(arena, 0),
+                             pointer_map_new(arena, 0),
+                             pointer_map_new(arena, 0)};
+    find_holders(&incomplete);
+    find_probes(&incomplete);
+    vec_each (node, &text->nodes) {
+        Meeting meeting =
+            is_compiled_in_unit(node->referrer) ? find_in(&incomplete, node) : (Meeting){0};
+        if (meeting.node) {
+            return meeting;
+        }
+    }
+    return (Meeting){0};
+}
+
+// The place where a unit needs a class complete.
+typedef struct {
+    bool is_known;
+    File *file; // NULL when there is none
+    uint32_t offset;
+} Requirement;
+
+// Many sources define the same class before the same unit, and the answer depends on the unit
+// alone.
+static const Requirement *requirement_of(Judge *judge, const Unit *unit, UnitText *text,
+                                         const Symbol *name)
+{
+    const uintptr_t key[] = {(uintptr_t)unit->file, (uintptr_t)unit->translation.setup,
+                             (uintptr_t)name};
+    Requirement *requirement =
+        map_value(judge->decisions, &judge->worker->arena, KEY_OF(key), sizeof(Requirement));
+    if (!requirement->is_known) {
+        Meeting meeting = find_need_of_definition(text, name);
+        *requirement =
+            (Requirement){true, meeting.node ? meeting.node->passage->file : NULL, meeting.offset};
+    }
+    return requirement;
+}
+
+// The names that have the base for a type, and the functions that take one.
+static NameSet names_wanting(UnitText *text, const Symbol *base)
+{
+    NameSet typed = names_with_type(text, base);
+    NameSet wanting = names_with_type(text, base);
+    vec_each (node, &text->nodes) {
+        const Referrer *referrer = node->referrer;
+        bool is_function =
+            referrer->kind == REFERRER_FUNCTION || referrer->kind == REFERRER_PROTOTYPE;
+        if (is_function && find_mention(referrer, &typed)) {
+            name_set_add(&wanting, text->arena, referrer->name);
+        }
+    }
+    return wanting;
+}
+
+// Code after the definition that has both the class and its base in hand.
+static Meeting find_conversion(UnitText *text, const Known *derived, const Symbol *base)
+{
+    uint32_t step = names_step(text->names, derived->passage);
+    NameSet typed = {0};
+    NameSet wanting = {0};
+    unit_text_load(text);
+    vec_each (node, &text->nodes) {
+        const Referrer *referrer = node->referrer;
+        bool has_code = referrer->kind == REFERRER_FUNCTION || referrer->has_initializer;
+        if (!has_code || node->source_step <= step || node->source_step == UINT32_MAX) {
+            continue;
+        }
+        if (!typed.cells) {
+            typed = names_with_type(text, derived->declaration->name);
+            wanting = names_wanting(text, base);
+        }
+        const Mention *mention = find_mention(referrer, &typed);
+        if (mention && find_mention(referrer, &wanting)) {
+            return (Meeting){node, mention->offset};
+        }
+    }
+    return (Meeting){0};
+}
+
+// `ancestor` is `derived`, or one of its bases.
+static Meeting find_conversion_to_bases(UnitText *text, const Known *derived, const Known *ancestor,
+                                        unsigned depth)
+{
+    const Signature *bases = ancestor->declaration->signature;
+    for (size_t index = 0; bases && depth < DEEPEST_BASE && index < bases->types.count; index++) {
+        const Known *base = resolve_type(text->names, ancestor, &bases->types.items[index]);
+        if (!base || base->declaration->name == derived->declaration->name) {
+            continue;
+        }
+
+        const Symbol *name = base->declaration->name;
+        Meeting meeting =
+            unit_text_knows(text, base) ? find_conversion(text, derived, name) : (Meeting){0};
+        const Known *definition = names_class_definition(text->names, name, UINT32_MAX - 1);
+        if (!meeting.node && definition) {
+            meeting = find_conversion_to_bases(text, derived, definition, depth + 1);
+        }
+        if (meeting.node) {
+            return meeting;
+        }
+    }
+    return (Meeting){0};
+}
+
+// A source instantiates at its end, so a definition after the include counts too.
+Dependency find_completeness_dependency(Judge *judge, const Unit *unit, UnitText *text)
+{
+    static const char HOW[] = "whose definition only its includer supplies";
+    vec_each (name, &unit_facts(judge, unit)->incomplete_classes) {
+        const Known *definition = names_class_definition(text->names, *name, UINT32_MAX - 1);
+        if (!definition) {
+            continue;
+        }
+
+        const Requirement *requirement = requirement_of(judge, unit, text, *name);
+        if (requirement->file) {
+            return (Dependency){*definition, requirement->file, requirement->offset, (*name)->name,
+                                HOW};
+        }
+        Meeting conversion = find_conversion_to_bases(text, definition, definition, 0);
+        if (conversion.node) {
+            return dependency_at(conversion, definition,
+                                 "whose bases only its includer's definition tells");
+        }
+    }
+    return (Dependency){0};
+}

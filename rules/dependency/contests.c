@@ -1,0 +1,159 @@
+// Names that a header finds alone, and for which its includer declares a better match.
+#include "rules/dependency/dependency.h"
+
+static bool may_contest(const Declaration *declaration)
+{
+    return !declaration->is_member && !declaration->owner && !declaration->is_friend &&
+           declaration->kind >= DECLARES_TYPE && declaration->kind != DECLARES_DEDUCTION_GUIDE;
+}
+
+// A using-declaration of another namespace's functions, such as <math.h> has for std::abs.
+static bool brings_overloads(const Names *names, const Declaration *alias)
+{
+    const Signature *target = alias->signature;
+    if (alias->kind != DECLARES_ALIAS || !target || target->types.count == 0) {
+        return false;
+    }
+    for (const Known *known = names_first(names, alias->name); known;
+         known = names_next(names, known)) {
+        const Declaration *function = known->declaration;
+        if (function->kind == DECLARES_FUNCTION && !function->is_member && function->space &&
+            function->space->name == target->types.items[0].qualifier) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// An overload, a specialization, or a name in an inner namespace, from a file that came earlier.
+// Of a system header's declarations, only a using-declaration counts.
+static void find_contests_of(Judge *judge, const Use *use, uint32_t step)
+{
+    const Names *names = judge->source_names;
+    const Passage *passage = judge->pasted->steps.items[step];
+    const Known *first = use->is_member || use->is_operator ? NULL : names_first(names, use->name);
+    bool asks_system = first && use->is_call && !use->qualifier && first->may_be_incomplete;
+    if (!first || !(first->passage->in_tree || asks_system) || !names_next(names, first)) {
+        return;
+    }
+
+    for (const Known *known = first; known && (known->passage->in_tree || asks_system);
+         known = names_next(names, known)) {
+        const Declaration *rival = known->declaration;
+        bool renames = rival->kind == DECLARES_ALIAS && rival->type == rival->name;
+        bool competes =
+            renames ? use->is_call && brings_overloads(names, rival) : known->passage->in_tree;
+        if (competes && known->passage->file != passage->file && may_contest(rival) &&
+            names_step(names, known->passage) < step && names_sees(names, use, known, step)) {
+            vec_push(judge->arena, &judge->contests, (Contest){use, passage, known});
+        }
+    }
+}
+
+static void find_contests(Judge *judge)
+{
+    judge->has_contests = true;
+    judge_source_names(judge);
+    const PassageList *steps = &judge->pasted->steps;
+    for (uint32_t step = 0; step < steps->count; step++) {
+        if (!file_kind_is_source(steps->items[step]->file->kind)) {
+            vec_each (use, &steps->items[step]->uses) {
+                find_contests_of(judge, use, step);
+            }
+        }
+    }
+}
+
+static bool is_redeclared(const Names *alone, const Declaration *rival)
+{
+    for (const Known *known = names_first(alone, rival->name); known;
+         known = names_next(alone, known)) {
+        const Declaration *own = known->declaration;
+        bool overloads = rival->kind == DECLARES_FUNCTION || rival->kind == DECLARES_SPECIALIZATION;
+        bool is_same =
+            own->kind == rival->kind && (own->shape == rival->shape || !known->passage->in_tree);
+        if (!own->is_member && own->space == rival->space && (!overloads || is_same)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Whether the use finds functions alone, and not those that a using-declaration would add.
+static bool lacks_overloads(const Names *alone, const Use *use, const Declaration *alias)
+{
+    const Symbol *home = alias->signature->types.items[0].qualifier;
+    bool finds_function = false;
+    for (const Known *known = names_first(alone, alias->name); known;
+         known = names_next(alone, known)) {
+        const Declaration *own = known->declaration;
+        if (!names_sees(alone, use, known, UINT32_MAX - 1)) {
+            continue;
+        }
+        if (own->kind == DECLARES_ALIAS || (own->space && own->space->name == home)) {
+            return false;
+        }
+        finds_function |= own->kind == DECLARES_FUNCTION;
+    }
+    return finds_function;
+}
+
+// A rival cannot be chosen for arguments of a type that the header has never heard of.
+static bool changes_meaning(const Names *alone, const Contest *contest)
+{
+    const Declaration *rival = contest->rival->declaration;
+    if (rival->kind != DECLARES_ALIAS && rival->type && !names_first(alone, rival->type)) {
+        return false;
+    }
+    if (rival->kind == DECLARES_SPECIALIZATION && contest->use->in_template) {
+        return false;
+    }
+
+    const Known *own =
+        names_resolve(alone, contest->use, (uint32_t)alone->translation->steps.count - 1);
+    if (!own || known_depth(own) > known_depth(contest->rival)) {
+        return false;
+    }
+    bool renames = rival->kind == DECLARES_ALIAS && rival->type == rival->name;
+    return renames ? lacks_overloads(alone, contest->use, rival) : !is_redeclared(alone, rival);
+}
+
+typedef struct {
+    bool is_made;
+    bool changes_meaning;
+} Decision;
+
+// Many sources have the same contest, and its outcome depends on the unit alone.
+static bool is_lost(Judge *judge, bool *is_loaded, const Unit *unit, const Contest *contest)
+{
+    const uintptr_t key[] = {(uintptr_t)unit->file, (uintptr_t)unit->translation.setup,
+                             (uintptr_t)contest->use, (uintptr_t)contest->rival->declaration};
+    Decision *decision =
+        map_value(judge->decisions, &judge->worker->arena, KEY_OF(key), sizeof(Decision));
+    if (!decision->is_made) {
+        if (!*is_loaded) {
+            names_load(judge->unit_names, &unit->translation);
+            *is_loaded = true;
+        }
+        *decision = (Decision){true, changes_meaning(judge->unit_names, contest)};
+    }
+    return decision->changes_meaning;
+}
+
+Dependency find_competing_declaration(Judge *judge, const Unit *unit, const UnitText *text)
+{
+    if (!judge->has_contests) {
+        find_contests(judge);
+    }
+
+    bool is_loaded = false;
+    vec_each (contest, &judge->contests) {
+        if (pointer_map_find(&text->files, contest->passage->file)->key &&
+            !unit_text_has(text, contest->rival) && is_lost(judge, &is_loaded, unit, contest)) {
+            return (Dependency){*contest->rival, contest->passage->file, contest->use->offset,
+                                use_spell(judge->arena, contest->use),
+                                "and a header unit would not see the includer's declaration of it"};
+        }
+    }
+    return (Dependency){0};
+}

@@ -1,0 +1,9 @@
+// Customization points: the operators, functions and templates of a program that the standard
+// library's templates use. The library's own text is not scanned for references.
+#pragma once
+
+#include "rewrite/lex/symbol.h"
+
+// The library's names, separated by spaces, whose use can call or instantiate what is called
+// `name`. NULL for a name that is none of the known points.
+const char *customization_users(const Symbol *name);

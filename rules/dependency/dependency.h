@@ -1,0 +1,38 @@
+// The ways in which a header can depend on a declaration that only its includer has. Each file of
+// this folder looks for one, and self_contained.c makes a hazard of the first that is found.
+#pragma once
+
+#include "rules/dependency/unit_text.h"
+#include "rules/include/judge.h"
+
+typedef struct {
+    Known supplier; // its `declaration` is NULL when there is no dependency
+    File *user;     // the file of the unit that depends on it, and where
+    uint32_t offset;
+    const char *name; // as the user spells it, or else as the supplier does
+    const char *how;  // follows "uses NAME, "
+} Dependency;
+
+static inline Dependency dependency_at(Meeting meeting, const Known *supplier, const char *how)
+{
+    return (Dependency){*supplier, meeting.node->passage->file, meeting.offset,
+                        supplier->declaration->name->name, how};
+}
+
+// A name that the unit lacks. (needs.c)
+Dependency find_missing_name(Judge *judge, const Unit *unit, const UnitText *text);
+
+// A name that the unit has, and for which the includer has a better match. (contests.c)
+Dependency find_competing_declaration(Judge *judge, const Unit *unit, const UnitText *text);
+
+// An operator, overload, specialization or guide that the unit meets without naming it. (unnamed.c)
+Dependency find_unnamed_dependency(Judge *judge, UnitText *text);
+
+// A using-directive that adds overloads to a call. (directives.c)
+Dependency find_directive_dependency(const UnitText *text);
+
+// A class that the unit only declares, and treats otherwise when it is complete. (completeness.c)
+Dependency find_completeness_dependency(Judge *judge, const Unit *unit, UnitText *text);
+
+// Such as "std::vector".
+const char *use_spell(Arena *arena, const Use *use);

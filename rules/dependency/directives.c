@@ -1,0 +1,147 @@
+// A using-directive of the includer that changes what a header finds. Where it supplies a name that
+// the header lacks, find_needs has said so. Here it adds functions and operators to those that the
+// header finds anyway.
+#include "rules/dependency/dependency.h"
+
+typedef struct {
+    const UnitText *text;
+    const Declaration *directive;
+    uint32_t step;
+} Nomination;
+
+static bool is_nominated(const Nomination *nomination, const Scope *space)
+{
+    return space && space->name == nomination->directive->name;
+}
+
+static bool stands_inside(const Nomination *nomination, const Scope *space)
+{
+    while (space && !is_nominated(nomination, space)) {
+        space = space->parent;
+    }
+    return space != NULL;
+}
+
+static bool unit_has_directive(const Nomination *nomination, const Use *use, uint32_t step)
+{
+    const Names *names = nomination->text->names;
+    vec_each (known, &names->directives) {
+        const Declaration *own = (*known)->declaration;
+        if (own->name == nomination->directive->name && scope_encloses(own->space, use->space) &&
+            names_step(names, (*known)->passage) <= step &&
+            unit_text_has(nomination->text, *known)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// A function with a parameter of its own namespace is found through that. Of the standard library's
+// operators, only those of rel_ops have a signature, and only those are not.
+static bool needs_directive(const Names *names, const Known *known, const Use *use)
+{
+    const Declaration *function = known->declaration;
+    if (!function->signature) {
+        return !use->is_operator;
+    }
+    vec_each (spelled, &function->signature->types) {
+        const Known *type = resolve_type(names, known, spelled);
+        if (type && type->declaration->space == function->space) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// The nominated names act as if the directive's namespace, or one around it, declared them. So a
+// declaration further in hides them, and a call needs another function to compete with.
+static bool gains_overload(const Nomination *nomination, const Use *use, uint32_t step)
+{
+    const Names *names = nomination->text->names;
+    bool has_nominated = false;
+    bool has_own = use->is_operator;
+    for (const Known *known = names_first(names, use->name); known;
+         known = names_next(names, known)) {
+        const Declaration *declaration = known->declaration;
+        if (declaration->is_member) {
+            if (use->in_class && !use->is_operator && known->passage->in_tree) {
+                return false;
+            }
+        } else if (declaration->owner || declaration->is_friend ||
+                   names_step(names, known->passage) > step) {
+            continue;
+        } else if (is_nominated(nomination, declaration->space)) {
+            has_nominated = has_nominated || (declaration->kind == DECLARES_FUNCTION &&
+                                              needs_directive(names, known, use));
+        } else if (scope_encloses(declaration->space, use->space)) {
+            if (!scope_encloses(declaration->space, nomination->directive->space)) {
+                return false;
+            }
+            has_own |= declaration->kind == DECLARES_FUNCTION;
+        }
+    }
+    return has_nominated && has_own;
+}
+
+// Operators that only the language's own types meet leave no operation behind.
+static bool may_be_overloaded(const Passage *passage, const Use *use)
+{
+    if (!use->is_operator) {
+        return use->is_call && !use->qualifier && !use->is_member;
+    }
+    vec_each (referrer, &passage->referrers) {
+        vec_each (operation, &referrer->operations) {
+            if (operation->name == use->name) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static const Use *find_changed_use(const Nomination *nomination, const Passage *passage,
+                                   uint32_t step)
+{
+    vec_each (use, &passage->uses) {
+        if (scope_encloses(nomination->directive->space, use->space) && !use->follows_using &&
+            may_be_overloaded(passage, use) && !stands_inside(nomination, use->space) &&
+            gains_overload(nomination, use, step) && !unit_has_directive(nomination, use, step)) {
+            return use;
+        }
+    }
+    return NULL;
+}
+
+static Dependency check_directive(const UnitText *text, const Known *directive)
+{
+    const Names *names = text->names;
+    const PassageList *steps = &names->translation->steps;
+    Nomination nomination = {text, directive->declaration, names_step(names, directive->passage)};
+    for (uint32_t step = nomination.step + 1; step < steps->count; step++) {
+        const Passage *passage = steps->items[step];
+        const Use *use = passage->in_tree && pointer_map_find(&text->files, passage->file)->key
+                             ? find_changed_use(&nomination, passage, step)
+                             : NULL;
+        if (use) {
+            const char *how = string_format(
+                text->arena, "which its includer's `using namespace %s` gives more overloads",
+                directive->declaration->name->name);
+            return (Dependency){*directive, passage->file, use->offset, use->name->name, how};
+        }
+    }
+    return (Dependency){0};
+}
+
+Dependency find_directive_dependency(const UnitText *text)
+{
+    vec_each (directive, &text->names->directives) {
+        if (!(*directive)->passage->in_tree || unit_text_has(text, *directive)) {
+            continue;
+        }
+        Dependency dependency = check_directive(text, *directive);
+        if (dependency.supplier.declaration) {
+            return dependency;
+        }
+    }
+    return (Dependency){0};
+}

@@ -1,0 +1,153 @@
+// Names that a header uses and only its includer declares.
+//
+// The scan is not exact, so a name that cannot be found proves nothing. What counts is a name that
+// the same lookup finds with the includer's text and not without it.
+#include "rules/dependency/dependency.h"
+
+// Argument-dependent lookup can find a function in any namespace.
+static const Known *find_function(const Names *names, const Use *use, uint32_t step)
+{
+    Use anywhere = *use;
+    anywhere.follows_using = true;
+    const Known *known =
+        use->is_call && !use->qualifier ? names_resolve(names, &anywhere, step) : NULL;
+    return known && known->declaration->kind == DECLARES_FUNCTION ? known : NULL;
+}
+
+static void check_use(UnitFacts *facts, Arena *arena, const Names *names, const Use *use,
+                      uint32_t step)
+{
+    if ((use->is_operator && !use->is_required) || names_satisfy(names, use, step)) {
+        return;
+    }
+
+    Need need = {use, names->translation->steps.items[step]};
+    const Known *known =
+        use->is_member ? names_any_member(names, use->name) : names_resolve(names, use, step);
+    if (known && use->needs_definition) {
+        need.incomplete = names_incomplete_class(names, known, step);
+    }
+    if (known ? need.incomplete != NULL : !find_function(names, use, step)) {
+        vec_push(arena, &facts->needs, need);
+    }
+}
+
+void find_needs(UnitFacts *facts, Arena *arena, const Names *names)
+{
+    const PassageList *steps = &names->translation->steps;
+    for (uint32_t step = 0; step < steps->count; step++) {
+        const Passage *passage = steps->items[step];
+        vec_each (use, &passage->uses) {
+            check_use(facts, arena, names, use, step);
+        }
+        for (size_t index = 0; passage->in_tree && index < passage->declarations.count; index++) {
+            const Declaration *declaration = &passage->declarations.items[index];
+            if (declaration->kind == DECLARES_INCOMPLETE_TYPE &&
+                !names_class_definition(names, declaration->name, UINT32_MAX - 1)) {
+                vec_push(arena, &facts->incomplete_classes, declaration->name);
+            }
+        }
+    }
+}
+
+// A header can only mean a member of a class that it has heard of.
+static const Known *find_member(const Names *names, const UnitFacts *facts, const Use *use,
+                                uint32_t step)
+{
+    for (const Known *known = names_first(names, use->name); known;
+         known = names_next(names, known)) {
+        vec_each (name, &facts->incomplete_classes) {
+            if (known->declaration->owner == *name && names_step(names, known->passage) <= step) {
+                return known;
+            }
+        }
+    }
+    return NULL;
+}
+
+const Known *find_supplier(Judge *judge, const UnitFacts *facts, const Need *need)
+{
+    const Names *names = judge_source_names(judge);
+    uint32_t step = names_step_of_text(names, need->passage);
+    if (step == UINT32_MAX) {
+        return NULL;
+    }
+    if (need->incomplete) {
+        return names_class_definition(names, need->incomplete, step);
+    }
+    if (need->use->is_member) {
+        return find_member(names, facts, need->use, step);
+    }
+
+    // For the same reason, the includer's classes do not supply an unqualified name.
+    Use use = *need->use;
+    use.in_class = false;
+    const Known *known = names_resolve(names, &use, step);
+
+    // With no `Box` in sight, `class Box *` declares one in its namespace, which may be the
+    // includer's.
+    if (known && use.may_declare && !use.needs_definition &&
+        known->declaration->space == use.space) {
+        return NULL;
+    }
+    return known || use.in_template ? known : find_function(names, &use, step);
+}
+
+const char *use_spell(Arena *arena, const Use *use)
+{
+    return use->qualifier ? string_format(arena, "%s::%s", use->qualifier->name, use->name->name)
+                          : use->name->name;
+}
+
+// A template's call of a function whose arguments lead to it is resolved where the template is
+// instantiated. If the unit has never heard of their types, that is in the importer.
+static bool is_left_to_instantiation(Judge *judge, const UnitText *text, const Use *use,
+                                     const Known *supplier)
+{
+    const Declaration *function = supplier->declaration;
+    if (!use->in_template || !use->is_call || use->qualifier ||
+        function->kind != DECLARES_FUNCTION) {
+        return false;
+    }
+    if (function->is_friend) {
+        return true;
+    }
+
+    vec_each (candidate, &judge_candidates(judge)->candidates) {
+        if (candidate->known.declaration != function || !candidate->is_associated) {
+            continue;
+        }
+        vec_each (key, &candidate->keys) {
+            if (!unit_text_knows(text, key->known)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+// Where a namespace is missing, a name from it says more.
+Dependency find_missing_name(Judge *judge, const Unit *unit, const UnitText *text)
+{
+    Dependency dependency = {0};
+    const UnitFacts *facts = unit_facts(judge, unit);
+    vec_each (need, &facts->needs) {
+        const Known *supplier = find_supplier(judge, facts, need);
+        if (!supplier || is_left_to_instantiation(judge, text, need->use, supplier)) {
+            continue;
+        }
+
+        bool is_namespace = supplier->declaration->kind == DECLARES_NAMESPACE;
+        if (!is_namespace || !dependency.supplier.declaration) {
+            dependency =
+                (Dependency){*supplier, need->passage->file, need->use->offset,
+                             use_spell(judge->arena, need->use),
+                             need->incomplete ? "whose definition only its includer supplies"
+                                              : "which only its includer supplies"};
+        }
+        if (!is_namespace) {
+            break;
+        }
+    }
+    return dependency;
+}

@@ -1,0 +1,501 @@
+// A declaration from outside a unit that the unit would use without naming it. There are three
+// ways to meet one:
+//
+// - Directly: code of the unit applies the operator, or makes the call, to the declaration's types.
+// - By instantiation: a template does that to its arguments, and code of the unit gives it those
+//   types. A unit instantiates at its own end. A source does at the source's, so there even a
+//   later declaration counts.
+// - By ordinary lookup from a template's definition, for a declaration that its arguments do not
+//   lead to. Then the importer's own instantiations would lose it.
+//
+// Nothing else is a reason: what the importer instantiates finds the importer's declarations.
+#include "rules/dependency/customization.h"
+#include "rules/dependency/dependency.h"
+
+typedef struct {
+    UnitText *text;
+    const Candidates *all;
+    const Candidate *candidate;
+    const Declaration *declaration;
+    bool is_operator;
+    uint32_t own_step;  // at which the unit has the candidate itself, or UINT32_MAX
+    NameSet *typed;     // for each key type, the names that have it
+    NameSet neighbours; // those that have a class of its namespace, if it takes any type
+} Search;
+
+// Whether `written` can call the operator `declared`, itself or rewritten ([over.match.oper]).
+static bool may_call(const Symbol *written, const Symbol *declared)
+{
+    if (written == declared) {
+        return true;
+    }
+    if (string_equal(declared->name, "operator==")) {
+        return string_equal(written->name, "operator!=");
+    }
+    return string_equal(declared->name, "operator<=>") &&
+           words_contain("operator< operator> operator<= operator>=", symbol_text(written));
+}
+
+static bool is_comparison(const Symbol *name)
+{
+    return words_contain("operator== operator< operator<=>", symbol_text(name));
+}
+
+static bool fits(const Search *search, const Operation *operation)
+{
+    return may_call(operation->name, search->declaration->name) &&
+           (operation->operand_count == 0 ||
+            operation->operand_count == search->declaration->signature->parameter_count);
+}
+
+// Whether the candidate could take this operand for the parameter that has the key.
+static bool stands_for(const Search *search, const KeyType *key, size_t operand)
+{
+    const char *name = search->declaration->name->name;
+    return key->parameter == operand || string_equal(name, "operator==") ||
+           string_equal(name, "operator<=>");
+}
+
+static bool has_dependent_operand(const Search *search, const Operation *operation)
+{
+    for (size_t index = 0; index < operation->operand_count; index++) {
+        bool has_key = search->candidate->keys.count == 0;
+        vec_each (key, &search->candidate->keys) {
+            has_key |= stands_for(search, key, index);
+        }
+        if (has_key && operand_kind(search->text, operation->operands[index]) == OPERAND_UNKNOWN) {
+            return true;
+        }
+    }
+    return operation->operand_count == 0;
+}
+
+// One operand with a key type is enough, since the other may be converted.
+static bool has_key_operand(const Search *search, const Referrer *referrer,
+                            const Operation *operation)
+{
+    const Candidate *candidate = search->candidate;
+    for (size_t index = 0; index < operation->operand_count; index++) {
+        Operand operand = operation->operands[index];
+        OperandKind kind = operand_kind(search->text, operand);
+        if (kind == OPERAND_BUILTIN || (kind == OPERAND_UNKNOWN && referrer->is_template)) {
+            continue;
+        }
+        bool may_match = candidate->keys.count == 0;
+        for (size_t key = 0; key < candidate->keys.count; key++) {
+            may_match |= stands_for(search, &candidate->keys.items[key], index) &&
+                         operand_may_be(search->text, referrer, operand, &search->typed[key]);
+        }
+        if (may_match) {
+            return true;
+        }
+    }
+    return operation->operand_count == 0;
+}
+
+// A defaulted comparison applies the operator to each member of its class.
+static bool compares_key_member(const Search *search, const Referrer *referrer)
+{
+    if (!referrer->is_defaulted || !referrer->owner || !is_comparison(referrer->name) ||
+        !is_comparison(search->declaration->name) || search->candidate->keys.count == 0) {
+        return false;
+    }
+    vec_each (node, &search->text->nodes) {
+        const Referrer *member = node->referrer;
+        bool is_part = member->kind == REFERRER_CLASS
+                           ? member->name == referrer->owner
+                           : member->kind == REFERRER_VARIABLE && member->owner == referrer->owner;
+        if (is_part && find_mention(member, &search->typed[0])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool has_key_types(const Search *search, const Referrer *referrer)
+{
+    for (size_t key = 0; key < search->candidate->keys.count; key++) {
+        const NameSet *typed = &search->typed[key];
+        if (!find_mention(referrer, typed) && !name_set_has(typed, referrer->owner)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// Whether the mention makes the compiler consider the candidate, which is no operator.
+static bool asks_for(const Search *search, const Referrer *referrer, const Mention *mention)
+{
+    const Declaration *declaration = search->declaration;
+    if (mention->name != declaration->name) {
+        return false;
+    }
+    if (declaration->kind == DECLARES_FUNCTION) {
+        return mention->is_call || declaration->is_specialization;
+    }
+
+    // Inside a class template, its name means the class itself.
+    bool is_own_name = referrer->name == mention->name || referrer->owner == mention->name;
+    return !is_own_name &&
+           !(declaration->kind == DECLARES_DEDUCTION_GUIDE && mention->has_arguments);
+}
+
+static Meeting find_request(const Search *search, const Node *node)
+{
+    vec_each (mention, &node->referrer->mentions) {
+        if (asks_for(search, node->referrer, mention)) {
+            return (Meeting){node, mention->offset};
+        }
+    }
+    return (Meeting){0};
+}
+
+// Where a template considers the candidate for types that its arguments decide.
+static Meeting find_dependent_use(const Search *search, const Node *node)
+{
+    if (!search->is_operator) {
+        return find_request(search, node);
+    }
+    vec_each (operation, &node->referrer->operations) {
+        if (fits(search, operation) && has_dependent_operand(search, operation)) {
+            return (Meeting){node, operation->offset};
+        }
+    }
+    return (Meeting){0};
+}
+
+static Meeting find_direct_use(const Search *search, const Node *node)
+{
+    const Referrer *referrer = node->referrer;
+    if (search->is_operator && compares_key_member(search, referrer)) {
+        return (Meeting){node, referrer->offset};
+    }
+    if (!has_key_types(search, referrer)) {
+        return (Meeting){0};
+    }
+    if (!search->is_operator) {
+        bool is_resolved_now = !referrer->is_template && referrer->kind != REFERRER_PROTOTYPE;
+        return is_resolved_now ? find_request(search, node) : (Meeting){0};
+    }
+    vec_each (operation, &referrer->operations) {
+        if (fits(search, operation) && has_key_operand(search, referrer, operation)) {
+            return (Meeting){node, operation->offset};
+        }
+    }
+    return (Meeting){0};
+}
+
+// Whether the source has the candidate before the node, and the unit does not.
+static bool is_lost_before(const Search *search, const Node *node)
+{
+    return search->candidate->step < node->source_step && node->source_step != UINT32_MAX &&
+           search->own_step > node->own_step;
+}
+
+static bool is_brought_in(const Search *search)
+{
+    vec_each (node, &search->text->nodes) {
+        vec_each (mention, &node->referrer->mentions) {
+            if (mention->is_brought_in && mention->name == search->declaration->name) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+// Ordinary lookup stops at the innermost scope that has the name. For an operator it skips classes.
+static bool is_hidden(const Search *search, const Node *node)
+{
+    const Names *names = search->text->names;
+    const Referrer *referrer = node->referrer;
+    for (const Known *known = names_first(names, search->declaration->name); known;
+         known = names_next(names, known)) {
+        const Declaration *other = known->declaration;
+        uint32_t step = names_step(names, known->passage);
+        bool precedes = step < node->source_step ||
+                        (step == node->source_step && other->offset <= referrer->offset);
+        bool hides = other->is_member
+                         ? !search->is_operator && other->owner == referrer->owner
+                         : precedes && !other->is_friend && !other->owner &&
+                               scope_encloses(other->space, referrer->space) &&
+                               known_depth(known) > known_depth(&search->candidate->known);
+        if (hides) {
+            return !is_brought_in(search);
+        }
+    }
+    return false;
+}
+
+static bool is_in_sight(const Search *search, const Node *node)
+{
+    Use use = {search->declaration->name, .space = node->referrer->space};
+    return names_sees(search->text->names, &use, &search->candidate->known, node->source_step) &&
+           !is_hidden(search, node);
+}
+
+static bool is_overload(const Declaration *declaration)
+{
+    return declaration->kind == DECLARES_FUNCTION && !declaration->is_specialization;
+}
+
+// Whether the candidate is found from a node that ordinary lookup does not show it to.
+static bool is_found_anyway(const Search *search, const Node *node)
+{
+    if (!is_overload(search->declaration) || search->candidate->is_associated) {
+        return true;
+    }
+    return find_mention(node->referrer, &search->neighbours) ||
+           name_set_has(&search->neighbours, node->referrer->owner);
+}
+
+static Meeting meet_by_ordinary_lookup(const Search *search)
+{
+    vec_each (node, &search->text->nodes) {
+        Meeting meeting = node->referrer->is_template && is_lost_before(search, node)
+                              ? find_dependent_use(search, node)
+                              : (Meeting){0};
+        if (meeting.node && is_in_sight(search, node)) {
+            return meeting;
+        }
+    }
+    return (Meeting){0};
+}
+
+static Meeting meet_directly(const Search *search)
+{
+    vec_each (node, &search->text->nodes) {
+        Meeting meeting =
+            is_lost_before(search, node) ? find_direct_use(search, node) : (Meeting){0};
+        if (meeting.node && (is_found_anyway(search, node) || is_in_sight(search, node))) {
+            return meeting;
+        }
+    }
+    return (Meeting){0};
+}
+
+// Whether a system header's template of this name could use the candidate. The standard library's
+// are known for the common customization points; any other may use what its library spells.
+static bool library_may_use(const Search *search, const Mention *mention, bool is_listed)
+{
+    const Known *known = names_first(search->text->names, mention->name);
+    if (!known || known->passage->in_tree ||
+        !(mention->has_arguments || known->declaration->is_template)) {
+        return false;
+    }
+
+    const Declaration *declaration = search->declaration;
+    if (scope_is_library(known->declaration->space)) {
+        return !is_listed && is_specialization(declaration) &&
+               (scope_is_library(declaration->space) ||
+                (declaration->owner && string_equal(declaration->owner->name, "std")));
+    }
+    return search->is_operator || name_set_has(&search->all->third_party_names, declaration->name);
+}
+
+// The templates, of the unit or of a library, whose instantiation considers the candidate.
+static NameSet find_templates(const Search *search, Worker *worker)
+{
+    UnitText *text = search->text;
+    NameSet templates = pointer_map_new(text->arena, 0);
+    const char *users = customization_users(search->declaration->name);
+    Text user;
+    for (Text rest = text_of(users ? users : ""); text_split(&user, &rest, ' ');) {
+        name_set_add(&templates, text->arena, worker_intern(worker, user));
+    }
+
+    bool asks_libraries = !users || search->all->third_party_names.count > 0;
+    vec_each (node, &text->nodes) {
+        if (node->referrer->is_template && find_dependent_use(search, node).node) {
+            add_template(&templates, text->arena, node->referrer);
+        }
+        for (size_t index = 0; asks_libraries && index < node->referrer->mentions.count; index++) {
+            const Mention *mention = &node->referrer->mentions.items[index];
+            if (library_may_use(search, mention, users != NULL)) {
+                name_set_add(&templates, text->arena, mention->name);
+            }
+        }
+    }
+    add_instantiators(&templates, text);
+    return templates;
+}
+
+// A later declaration counts only for the project's own types: any header has the others in hand.
+static Meeting meet_by_instantiation(const Search *search, Worker *worker)
+{
+    NameSet templates = {0};
+    vec_each (node, &search->text->nodes) {
+        if (!is_compiled_in_unit(node->referrer) || !has_key_types(search, node->referrer) ||
+            !(search->candidate->has_project_key || is_lost_before(search, node)) ||
+            !is_found_anyway(search, node)) {
+            continue;
+        }
+        if (!templates.cells) {
+            templates = find_templates(search, worker);
+        }
+        Meeting meeting = {node};
+        if (find_instantiation(&meeting.offset, node->referrer, &templates)) {
+            return meeting;
+        }
+    }
+    return (Meeting){0};
+}
+
+static bool has_same_types(const Signature *left, const Signature *right)
+{
+    if (!left || !right || left->parameter_count != right->parameter_count ||
+        left->types.count != right->types.count) {
+        return false;
+    }
+    for (size_t index = 0; index < left->types.count; index++) {
+        if (left->types.items[index].name != right->types.items[index].name) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// A definition may spell its parameters otherwise than the unit's declaration of it does.
+static bool is_redeclared(const UnitText *text, const Declaration *declaration)
+{
+    for (const Known *known = names_first(text->names, declaration->name); known;
+         known = names_next(text->names, known)) {
+        const Declaration *other = known->declaration;
+        if (other == declaration || other->kind != declaration->kind ||
+            other->space != declaration->space || !known->passage->in_tree ||
+            !has_same_types(other->signature, declaration->signature)) {
+            continue;
+        }
+        bool defines_it = declaration->is_definition && !other->is_definition;
+        if ((defines_it || other->shape == declaration->shape) && unit_text_has(text, known)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static uint32_t own_step_of(const UnitText *text, const Passage *passage)
+{
+    for (uint32_t step = 0; step < text->alone->steps.count; step++) {
+        const Passage *own = text->alone->steps.items[step];
+        if (own->file == passage->file && own->next == passage->next) {
+            return step;
+        }
+    }
+    return UINT32_MAX;
+}
+
+// A file of the unit matters only if the source read it earlier than the unit does, and its types
+// were known before it.
+static bool may_be_out_of_order(const Candidate *candidate)
+{
+    vec_each (key, &candidate->keys) {
+        if (key->known->passage->file == candidate->known.passage->file) {
+            return false;
+        }
+    }
+    return candidate->has_project_key;
+}
+
+static NameSet find_neighbours(const Search *search)
+{
+    UnitText *text = search->text;
+    NameSet names = pointer_map_new(text->arena, 0);
+    if (is_overload(search->declaration) && search->declaration->is_template &&
+        !search->candidate->is_associated) {
+        vec_each (node, &text->nodes) {
+            if (node->referrer->kind == REFERRER_CLASS &&
+                node->referrer->space == search->declaration->space) {
+                name_set_add(&names, text->arena, node->referrer->name);
+            }
+        }
+        add_typed_names(&names, text);
+    }
+    return names;
+}
+
+static Meeting meet_with_key_types(Search *search, Worker *worker, const char **how)
+{
+    const Candidate *candidate = search->candidate;
+    search->typed = arena_array(search->text->arena, NameSet, candidate->keys.count);
+    for (size_t key = 0; key < candidate->keys.count; key++) {
+        search->typed[key] =
+            names_with_type(search->text, candidate->keys.items[key].known->declaration->name);
+    }
+
+    search->neighbours = find_neighbours(search);
+
+    *how = "and a header unit would not see the includer's declaration of it";
+    Meeting meeting = meet_directly(search);
+    if (meeting.node || search->own_step != UINT32_MAX) {
+        return meeting;
+    }
+    *how = "through a template, and a header unit would not see the includer's declaration of it";
+    return meet_by_instantiation(search, worker);
+}
+
+// A specialization or a guide matters only with its template.
+static bool knows_template(const UnitText *text, const Declaration *declaration)
+{
+    for (const Known *known = names_first(text->names, declaration->name); known;
+         known = names_next(text->names, known)) {
+        const Declaration *primary = known->declaration;
+        bool is_qualified = declaration->owner && !declaration->is_member;
+        bool is_same_scope = is_qualified || (primary->space == declaration->space &&
+                                              primary->owner == declaration->owner);
+        if (is_same_scope && !is_specialization(primary) &&
+            primary->kind != DECLARES_DEDUCTION_GUIDE && unit_text_has(text, known)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static Meeting meet(Search *search, Worker *worker, const char **how)
+{
+    const Candidate *candidate = search->candidate;
+    bool knows_keys =
+        is_overload(search->declaration) || knows_template(search->text, search->declaration);
+    vec_each (key, &candidate->keys) {
+        knows_keys = knows_keys && unit_text_knows(search->text, key->known);
+    }
+    bool needs_sight = is_overload(search->declaration) && !candidate->is_associated;
+    if (!(knows_keys || needs_sight) || is_redeclared(search->text, search->declaration)) {
+        return (Meeting){0};
+    }
+
+    unit_text_load(search->text);
+    *how = "in a template, which in a header unit would not see the includer's declaration of it";
+    Meeting meeting = needs_sight ? meet_by_ordinary_lookup(search) : (Meeting){0};
+    if (meeting.node || !knows_keys) {
+        return meeting;
+    }
+    return meet_with_key_types(search, worker, how);
+}
+
+Dependency find_unnamed_dependency(Judge *judge, UnitText *text)
+{
+    const Candidates *all = judge_candidates(judge);
+    vec_each (candidate, &all->candidates) {
+        const Declaration *declaration = candidate->known.declaration;
+        Search search = {text,
+                         all,
+                         candidate,
+                         declaration,
+                         is_overload(declaration) && is_operator_name(declaration->name),
+                         UINT32_MAX};
+        if (unit_text_has(text, &candidate->known)) {
+            if (!may_be_out_of_order(candidate)) {
+                continue;
+            }
+            search.own_step = own_step_of(text, candidate->known.passage);
+        }
+
+        const char *how = NULL;
+        Meeting meeting = meet(&search, judge->worker, &how);
+        if (meeting.node) {
+            return dependency_at(meeting, &candidate->known, how);
+        }
+    }
+    return (Dependency){0};
+}
