@@ -321,6 +321,10 @@ static bool scan_declarator(Scanner *scanner, Specifiers *specifiers)
     const Token *end = scanner->at;
     bool has_auto = mentions_auto(specifiers->start, head_end);
     scanner->context.in_class |= name->qualifier != NULL;
+
+    // The body of `app::Box::size` sees the names of app, which is not open here.
+    scanner->context.follows_using |=
+        name->qualifier && token_is(before(scanner, name->qualifier, 1), PUNCT_SCOPE);
     scanner->declared = name->last;
     scanner->at = head_end;
     scan_uses(scanner, specifiers->start,

@@ -107,7 +107,7 @@ static bool only_observes(const Referrer *function)
     return observes;
 }
 
-// `delete[] nodes` frees an array of pointers, if that is what every `nodes` is.
+// `delete[] nodes` may free an array of pointers, which needs no definition.
 static bool deletes_object(const Incomplete *incomplete, const Referrer *referrer,
                            const Operation *operation)
 {
@@ -117,16 +117,14 @@ static bool deletes_object(const Incomplete *incomplete, const Referrer *referre
         return false;
     }
 
-    bool is_declared = false;
     vec_each (node, &incomplete->text->nodes) {
-        if (operand.name && node->referrer->name == operand.name) {
-            is_declared = true;
-            if (!node->referrer->points_to_pointer) {
-                return true;
-            }
+        const Referrer *variable = node->referrer;
+        if (variable->points_to_pointer && variable->name == operand.name &&
+            variable->owner == referrer->owner) {
+            return false;
         }
     }
-    return !is_declared;
+    return true;
 }
 
 static Meeting find_in(const Incomplete *incomplete, const Node *node)

@@ -108,14 +108,17 @@ static const Passage *passage_with_uses(Search *search, uint32_t step)
     return search->with_uses->steps.items[step];
 }
 
-// A using-declaration may have put the name into any namespace.
+// A definition with a qualified name, a call's arguments and a using-declaration can each lead into
+// a namespace that is not open.
 static bool may_mean(const Names *names, const Use *use, const Known *doubled)
 {
     if (use->is_member || names_sees(names, use, doubled, UINT32_MAX - 1)) {
         return !use->is_member;
     }
-    if (doubled->declaration->kind == DECLARES_FUNCTION && !use->qualifier) {
-        return use->is_call || use->is_operator;
+    bool is_argument_dependent = doubled->declaration->kind == DECLARES_FUNCTION &&
+                                 (use->is_call || use->is_operator);
+    if (!use->qualifier && (use->in_class || is_argument_dependent)) {
+        return true;
     }
     for (const Known *known = names_first(names, use->name); known;
          known = names_next(names, known)) {
