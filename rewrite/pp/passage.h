@@ -135,6 +135,7 @@ struct Passage {
     VEC(PlainName) plain;
     DeclarationList declarations;
     UseList uses;
+    LocalNameList local_names;
     ReferrerList referrers; // in a project header
 };
 

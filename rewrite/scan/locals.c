@@ -8,8 +8,15 @@ enum {
 
 void add_local(Scanner *scanner, Local local)
 {
-    if (scanner->scan->wants_uses) {
-        vec_push(scanner->scan->scratch, &scanner->locals, local);
+    Scan *scan = scanner->scan;
+    if (!scan->wants_uses) {
+        return;
+    }
+
+    vec_push(scan->scratch, &scanner->locals, local);
+    LocalName name = {local.name, scope_space(scan->scope)};
+    if (map_add(&scanner->seen_uses, scan->scratch, KEY_OF(name))) {
+        vec_push(scan->scratch, &scan->local_names, name);
     }
 }
 

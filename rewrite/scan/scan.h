@@ -65,6 +65,7 @@ typedef struct {
     const Scope *space;
     uint32_t offset;
     bool is_member : 1; // after . or ->
+    bool is_global : 1; // after a `::` with no qualifier
     bool is_call : 1;
     bool is_operator : 1;      // or a name that an operator implies, like type_info
     bool is_required : 1;      // with `is_operator`: the language has no meaning of its own for it
@@ -78,6 +79,14 @@ typedef struct {
 
 typedef VEC(Declaration) DeclarationList;
 typedef VEC(Use) UseList;
+
+// The name of some parameter or local in a namespace.
+typedef struct {
+    Symbol *name;
+    const Scope *space;
+} LocalName;
+
+typedef VEC(LocalName) LocalNameList;
 
 typedef struct {
     SymbolTable *symbols;
@@ -94,6 +103,7 @@ typedef struct {
     const Scope *scope; // where the next token stands
     DeclarationList declarations;
     UseList uses; // each distinct use once, at its first place
+    LocalNameList local_names;
     ReferrerList referrers;
 } Scan;
 

@@ -87,7 +87,7 @@ static bool gains_overload(const Nomination *nomination, const Use *use, uint32_
 static bool may_be_overloaded(const Passage *passage, const Use *use)
 {
     if (!use->is_operator) {
-        return use->is_call && !use->qualifier && !use->is_member;
+        return use->is_call && !use->qualifier && !use->is_global && !use->is_member;
     }
     vec_each (referrer, &passage->referrers) {
         vec_each (operation, &referrer->operations) {

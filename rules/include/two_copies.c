@@ -130,6 +130,19 @@ static bool may_mean(const Names *names, const Use *use, const Known *doubled)
     return false;
 }
 
+// Clang looks a name up to declare it, too.
+static bool declares_local(const Passage *passage, Search *search, const Known *doubled)
+{
+    vec_each (local, &passage->local_names) {
+        Use use = {local->name, .space = local->space};
+        if (local->name == doubled->declaration->name &&
+            names_sees(judge_source_names(search->written), &use, doubled, UINT32_MAX - 1)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 // A template looks a function up again when it is instantiated, if an argument leads there.
 static bool find_use(Clash *clash, Search *search, const Site *site)
 {
@@ -151,6 +164,10 @@ static bool find_use(Clash *clash, Search *search, const Site *site)
                 clash->offset = use->offset;
                 return true;
             }
+        }
+        if (step >= site->step && declares_local(passage, search, &clash->doubled)) {
+            clash->fault = "and warns where a local takes that name";
+            return true;
         }
     }
     return false;

@@ -3,11 +3,23 @@
 import re
 import shlex
 
-import plain_units
-from support import CLANG, FIXTURES, TreeTest
+from small_build import Build, Refused
+from support import CLANG, FIXTURES, GCC, HUMIGRATE, TreeTest
 
 SOURCE_SUFFIXES = (".cpp", ".cc", ".cppm", ".c", ".C", ".CPP")
 CODECS = {"latin-1": "latin-1", "shift-jis": "shift_jis", "bom": "utf-8-sig", "utf-16": "utf-16"}
+
+
+def converted(files, places):
+    """The files with the include at each "name:line" turned into an import."""
+    files = dict(files)
+    for place in places:
+        name, number = place.rsplit(":", 1)
+        lines = files[name].split("\n")
+        index = int(number) - 1
+        lines[index] = re.sub(r'#\s*include\s*(["<][^">]*[">])', r"import \1;", lines[index])
+        files[name] = "\n".join(lines)
+    return files
 
 
 class Case:
@@ -24,18 +36,17 @@ class Case:
                 key, value = line.split(":", 1)
                 self.settings.setdefault(key, []).append(shlex.split(value))
 
-        self.after = dict(self.before)
-        for place in self.words("convert"):
-            name, number = place.rsplit(":", 1)
-            lines = self.after[name].split("\n")
-            index = int(number) - 1
-            lines[index] = re.sub(r'#\s*include\s*(["<][^">]*[">])', r"import \1;", lines[index])
-            self.after[name] = "\n".join(lines)
-        self.after |= rewritten
+        self.after = converted(self.before, self.words("convert")) | rewritten
+        self.compiler = next(iter(self.words("compiler")), "c++")
         self.sources = [name for name in self.before if name.endswith(SOURCE_SUFFIXES)]
 
     def words(self, key):
         return [word for line in self.settings.get(key, []) for word in line]
+
+    def cxx_sources(self):
+        """Those that are compiled, and not included by another."""
+        text = "".join(self.before.values())
+        return [n for n in self.sources if not n.endswith(".c") and f'#include "{n}"' not in text]
 
     def saved(self, files):
         saved = {name: text.encode() for name, text in files.items()}
@@ -68,27 +79,43 @@ class Cases(TreeTest):
         loud = {f["rule"] for f in findings if f["severity"] in ("warning", "error")}
         self.assertEqual(loud - named - {"toolchain"}, set(), findings)
 
+    def build(self, case, files, compiler=CLANG, launcher=()):
+        self.tree.write(files)
+        return Build(self.tree, compiler, [*case.words("flags"), "-Iinclude"], launcher)
+
+    def behaviour(self, case, files, **how):
+        return self.build(case, files, **how).behaviour(case.cxx_sources())
+
+    def changes_with(self, compiler, case, files):
+        original = self.behaviour(case, case.before, compiler=compiler)
+        try:
+            return self.behaviour(case, files, compiler=compiler) != original
+        except Refused:
+            return True
+
+    def assert_program(self, case):
+        """It does the same after the rewrite, and would not with any line of `breaks` imported."""
+        original = self.behaviour(case, case.before)
+        if case.after != case.before:
+            self.assertEqual(self.behaviour(case, case.after), original)
+            self.assertEqual(self.behaviour(case, case.after, launcher=(HUMIGRATE, "cc")), original)
+        for place in case.words("breaks"):
+            forced = converted(case.after, [place])
+            self.assertTrue(any(self.changes_with(c, case, forced) for c in (CLANG, GCC)), place)
+
     def assert_compiles(self, case):
         """Clang must accept the result, with each unit built alone."""
-        is_plain = not any(name.endswith(".cppm") for name in case.before)
-        if (
-            case.after == case.before
-            or not is_plain
-            or case.words("builds")
-            or case.words("encode")
-        ):
-            return
-        sources = [name for name in case.sources if not name.endswith(".c")]
-        self.tree.database(*sources, flags=[*case.words("flags"), "-Iinclude"], compiler=CLANG)
-        database = self.tree.root / "compile_commands.json"
-        self.assertEqual(plain_units.compile_all(database, self.tree.home / "units"), [])
+        if "breaks" in case.settings:
+            self.assert_program(case)
+        elif case.after != case.before and not case.words("builds") and not case.words("encode"):
+            self.build(case, case.after).compile(case.cxx_sources())
 
     def check(self, case):
         tree, arguments = self.tree, case.words("args")
         before, after = case.saved(case.before), case.saved(case.after)
         status = int(*case.words("exit") or "0")
         if "flags" in case.settings:
-            tree.database(*case.sources, flags=case.words("flags"))
+            tree.database(*case.sources, flags=case.words("flags"), compiler=case.compiler)
         tree.commit(before)
 
         patch = tree.humigrate(*arguments, "--dry-run", status=status).stdout

@@ -35,7 +35,7 @@ static const char *const DECLARED[][2] = {
     {"[[nodiscard]] __attribute__((x)) int (max)(int) noexcept(true); int A::*member;",
      "max member!"},
     {"static_assert(f(1)); UNKNOWN(x) { y; } template <class T> A(T) -> A<T>; void g() = delete;",
-     "g"},
+     "A g"},
 };
 
 START_TEST(finds_declarations)
