@@ -6,8 +6,8 @@
 #include <ctype.h>
 #include <string.h>
 
-// They put nothing into a section.
-static const char IDLE_DIRECTIVES[] = ".file .ident .type .size .loc .local .cfi_sections";
+// These lines add nothing to the program. A nop is a place for a debugger to stop at.
+static const char IDLE_WORDS[] = ".file .ident .type .size .loc .local .cfi_sections nop";
 static const char LINKAGE_DIRECTIVES[] = ".globl .global .weak .hidden .protected .internal";
 
 typedef struct {
@@ -15,6 +15,7 @@ typedef struct {
     Arena *scratch; // for the time of the reading
     const StringList *file_names;
     Program *program;
+    Map aliases; // a name to the global that it stands for
 
     Text section;   // the line that has chosen it
     Text alignment; // the line for the next label
@@ -62,6 +63,18 @@ static Text defined_name(Text line)
     return is_local_label(first) || isdigit((unsigned char)first.data[0]) ? text_of("") : first;
 }
 
+// GCC calls a constructor or destructor by another of its names when it comes from a header unit.
+static void note_alias(Reader *reader, Text directive, Text operands)
+{
+    Text name = take_word(&operands);
+    take_word(&operands);
+    Text target = take_word(&operands);
+    if (text_is(directive, ".set") && text_starts_with(target, "_Z") && operands.length == 0) {
+        map_put(&reader->aliases, reader->scratch, name,
+                program_global(reader->program, reader->arena, target));
+    }
+}
+
 // Makes each name known, so that a later reading can tell it from a mnemonic or a register.
 static void declare_globals(Reader *reader, Text text)
 {
@@ -70,6 +83,7 @@ static void declare_globals(Reader *reader, Text text)
         Text directive = take_word(&line);
         if (name.length > 0) {
             program_global(reader->program, reader->arena, name);
+            note_alias(reader, directive, line);
         } else if (words_contain(LINKAGE_DIRECTIVES, directive)) {
             Global *global = program_global(reader->program, reader->arena, take_word(&line));
             global->linkage = string_format(reader->arena, "%s%s%.*s", global->linkage,
@@ -141,8 +155,9 @@ static uint64_t digest_word(Reader *reader, Text word)
         return *number;
     }
     if (text_starts_with(word, "_Z") || map_get(&reader->program->by_name, word)) {
-        Global *global = program_global(reader->program, reader->arena, word);
-        vec_push(reader->arena, &reader->global->references, global);
+        Global *target = map_get(&reader->aliases, word);
+        vec_push(reader->arena, &reader->global->references,
+                 target ? target : program_global(reader->program, reader->arena, word));
         return 0;
     }
     return text_hash(word);
@@ -184,6 +199,11 @@ static void read_definition(Reader *reader, Text line, Text name)
         section = text_of(text_starts_with(line, ".comm") ? ".bss" : ".text");
     }
     start_global(reader, name, section);
+
+    // An inline constructor or destructor has such a second name.
+    if (text_starts_with(line, ".set") && words_contain(reader->global->linkage, text_of("weak"))) {
+        reader->global->binding = BINDING_INLINE;
+    }
     digest_line(reader,
                 text_slice(line, (size_t)(name.data - line.data) + name.length, line.length));
 }
@@ -213,8 +233,7 @@ static void read_line(Reader *reader, Text line)
         reader->section = line;
     } else if (words_contain(".align .p2align .balign", first)) {
         reader->alignment = line;
-    } else if (!words_contain(IDLE_DIRECTIVES, first) &&
-               !words_contain(LINKAGE_DIRECTIVES, first)) {
+    } else if (!words_contain(IDLE_WORDS, first) && !words_contain(LINKAGE_DIRECTIVES, first)) {
         read_content(reader, line);
     }
 }

@@ -103,12 +103,24 @@ static const char *other_definition(const Walk *walk, Pair pair)
                          name);
 }
 
+static bool is_linked(const Global *global)
+{
+    return global->binding == BINDING_REQUIRED || global->binding == BINDING_INLINE;
+}
+
+// Between those two bindings only the linkage counts: GCC leaves a unit's constructors weak, but
+// takes them out of their COMDAT groups.
+static bool are_linked_alike(const Global *before, const Global *after)
+{
+    return (before->binding == after->binding || (is_linked(before) && is_linked(after))) &&
+           string_equal(before->linkage, after->linkage);
+}
+
 static const char *compare_pair(Walk *walk, Pair pair)
 {
     const GlobalList *before = &pair.before->references;
     const GlobalList *after = &pair.after->references;
-    if (pair.before->binding != pair.after->binding ||
-        !string_equal(pair.before->linkage, pair.after->linkage)) {
+    if (!are_linked_alike(pair.before, pair.after)) {
         return other_definition(walk, pair);
     }
 

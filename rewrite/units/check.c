@@ -12,7 +12,7 @@
 #include <string.h>
 
 // Part of a record's key. Change it whenever the same compilation would give another record.
-static const char RECORD_FORMAT[] = "program 1";
+static const char RECORD_FORMAT[] = "program 2";
 
 // All that differs between the compilers in a check, apart from options.
 typedef struct {
@@ -187,6 +187,12 @@ static void add_input(StringList *arguments, const Compilation *compilation, con
     const char *path = source->found->file->path;
     if (dialect_of(compilation)->has_overlay) {
         vec_append(arena, arguments, &compilation->overlay_flags);
+        if (source->written->declaration) {
+            // Clang would write the module's interface into the command's directory.
+            vec_push(
+                arena, arguments,
+                string_format(arena, "-fmodule-output=%s/module.pcm", compilation->work_folder));
+        }
         vec_push(arena, arguments, source->written->declaration ? "-xc++-module" : "-xc++");
         vec_push(arena, arguments, path);
         return;

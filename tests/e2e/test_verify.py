@@ -271,7 +271,7 @@ class Harmless(Comparison):
     # Clang emits a unit's functions later, and so numbers and infers differently.
     FILES = {
         "lib/first.h": header(
-            """struct Guard { ~Guard(); };
+            """struct Guard { Guard() {} ~Guard(); };
 struct Incomplete;
 int risky();
 inline int calm() { return 1; }
@@ -316,6 +316,13 @@ int main(int count, char **) {
 
     def test_lines_that_a_guard_adds(self):
         self.assertEqual(self.verify(self.FILES, "--guard", "MODULES"), {})
+
+    def test_a_module_leaves_no_file_behind(self):
+        source = (
+            'module;\n#include "a.h"\nexport module m;\nexport int f() { return a() + __LINE__; }\n'
+        )
+        self.assertEqual(self.verify({"a.h": HEADER, "main.cpp": source}), {})
+        self.assertEqual(list(self.tree.root.rglob("*.pcm")), [])
 
     def test_a_source_that_needs_its_true_file_name_is_still_compiled(self):
         source = FILES["main.cpp"] + "static_assert(__FILE__[sizeof __FILE__ - 2] == 'p');\n"
