@@ -6,32 +6,13 @@
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
-#include "rewrite/units/compilation.h"
+#include "rewrite/units/check_options.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 // Part of a record's key. Change it whenever the same compilation would give another record.
 static const char RECORD_FORMAT[] = "program 2";
-
-// All that differs between the compilers in a check, apart from options.
-typedef struct {
-    bool has_overlay;   // it can be shown other text for a file
-    bool may_crash;     // and the launcher then falls back
-    const char *output; // the words that make it print the program
-    Program (*read)(Arena *arena, Text text, const StringList *file_names);
-} Dialect;
-
-static const Dialect *dialect_of(const Compilation *compilation)
-{
-    static const Dialect CLANG = {
-        .has_overlay = true,
-        .output = "-S -emit-llvm -Xclang -disable-llvm-passes -fdiscard-value-names -o -",
-        .read = program_from_llvm};
-    static const Dialect GCC = {
-        .may_crash = true, .output = "-S -o -", .read = program_from_assembly};
-    return compilation->toolchain->family == COMPILER_CLANG ? &CLANG : &GCC;
-}
 
 static int compare_paths(const void *left, const void *right)
 {
@@ -100,7 +81,7 @@ static int write_changes(const char **copy, Compilation *compilation)
             continue;
         }
         Text text =
-            dialect_of(compilation)->has_overlay ? change->after : with_own_name(arena, change);
+            check_style(compilation)->has_overlay ? change->after : with_own_name(arena, change);
         if (file_write(path, text, compilation->error) != 0) {
             return -1;
         }
@@ -124,15 +105,19 @@ static int write_changes(const char **copy, Compilation *compilation)
     return file_write(overlay, text_of(text), compilation->error);
 }
 
+static bool names_module(const Option *option)
+{
+    return string_starts_with(option->name, "-fmodule-file") ||
+           string_starts_with(option->name, "-fprebuilt-module-path");
+}
+
 // The command without its inputs and outputs.
 static StringList base_arguments(const Compilation *compilation)
 {
     StringList arguments = unit_options(compilation, compilation->source.found->file);
     vec_each (option, &compilation->line.options) {
-        bool names_module = string_starts_with(option->name, "-fmodule-file") ||
-                            string_starts_with(option->name, "-fprebuilt-module-path");
-        if (names_module ||
-            (option->kind >= OPTION_DEFINE && option->kind <= OPTION_AFTER_FOLDER)) {
+        if (option->kind == OPTION_DEFINE || option->kind == OPTION_UNDEFINE ||
+            option_is_for_search(option) || names_module(option)) {
             option_add_words(&arguments, compilation->arena, option);
         }
     }
@@ -185,7 +170,7 @@ static void add_input(StringList *arguments, const Compilation *compilation, con
     Arena *arena = compilation->arena;
     const Source *source = &compilation->source;
     const char *path = source->found->file->path;
-    if (dialect_of(compilation)->has_overlay) {
+    if (check_style(compilation)->has_overlay) {
         vec_append(arena, arguments, &compilation->overlay_flags);
         if (source->written->declaration) {
             // Clang would write the module's interface into the command's directory.
@@ -219,7 +204,8 @@ static int compile_source(Product *product, Compilation *compilation, CheckDepth
 
     StringList arguments = base_arguments(compilation);
     strings_add_words(&arguments, compilation->arena,
-                      depth == CHECK_PROGRAM ? dialect_of(compilation)->output : "-fsyntax-only");
+                      depth == CHECK_PROGRAM ? check_style(compilation)->output_options
+                                             : "-fsyntax-only");
     if (source->pasted->has_module_lines) {
         add_unit_arguments(&arguments, compilation, &units);
     }
@@ -236,18 +222,18 @@ static int compile_source(Product *product, Compilation *compilation, CheckDepth
 // Returns as compilation_run.
 static int check_source(Product *product, Compilation *compilation, CheckDepth depth)
 {
-    const Dialect *dialect = dialect_of(compilation);
+    const CheckStyle *style = check_style(compilation);
     const char *copy = NULL;
     if (write_changes(&copy, compilation) != 0) {
         return -1;
     }
     if (compilation->source.pasted->has_header_imports &&
-        (why_fall_back(compilation) || (!dialect->has_overlay && !copy))) {
+        (why_fall_back(compilation) || (!style->has_overlay && !copy))) {
         return check_headers_alone(compilation);
     }
 
     int status = compile_source(product, compilation, depth, copy);
-    if (status > 0 && dialect->may_crash && compilation_has_crashed(compilation)) {
+    if (status > 0 && style->may_crash && compilation_has_crashed(compilation)) {
         *compilation->result = (CompileResult){.has_imports = true};
         product->messages.length = 0;
         return check_headers_alone(compilation);
@@ -262,7 +248,7 @@ static Program read_program(const Compilation *compilation, Text output)
         vec_push(compilation->arena, &names, path_name((*file)->path));
     }
     strings_sort_unique(&names);
-    return dialect_of(compilation)->read(compilation->arena, output, &names);
+    return check_style(compilation)->read(compilation->arena, output, &names);
 }
 
 static void add_field(Buffer *record, const char *field)
@@ -329,6 +315,19 @@ static void store_record(Compilation *compilation, const char *key, Text record)
     store_release(&claim);
 }
 
+// A named module that has been built again may give the same text another program.
+static void key_add_modules(Buffer *key, const Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    vec_each (option, &compilation->line.options) {
+        const char *equals = strrchr(option->words[option->word_count - 1], '=');
+        if (names_module(option) && equals) {
+            const char *path = path_join(arena, compilation->command->directory, equals + 1);
+            buffer_add_string(key, cache_stamp(arena, path));
+        }
+    }
+}
+
 static const char *record_key(Compilation *compilation, CheckDepth depth)
 {
     StringList arguments = base_arguments(compilation);
@@ -336,6 +335,7 @@ static const char *record_key(Compilation *compilation, CheckDepth depth)
     buffer_format(&key, HUMIGRATE_VERSION " %s %d\n", RECORD_FORMAT, depth);
     key_add_command(&key, compilation, &arguments);
     key_add_files(&key, compilation, compilation->source.pasted);
+    key_add_modules(&key, compilation);
     return cache_digest(compilation->arena, buffer_text(&key));
 }
 

@@ -1,7 +1,7 @@
 // The options for a check. Two builds are comparable when nothing in them depends on the time, on
 // the spelling of a path or on a pass of the compiler, and they must still read the same text as
 // the project's own build. So the macros of the options that go are defined by hand.
-#include "rewrite/units/compilation.h"
+#include "rewrite/units/check_options.h"
 
 #include <string.h>
 
@@ -12,7 +12,7 @@ static const char MESSAGE_OPTIONS[] =
 
 // And of those that optimise, describe or instrument the code, or write a file beside it.
 static const char CODE_OPTIONS[] =
-    "-O --optimize --debug --coverage -coverage -fprofile- -fcs-profile- -fauto-profile "
+    "-O -coverage -fprofile- -fcs-profile- -fauto-profile "
     "-ftest-coverage -fcoverage- -fcondition-coverage -fbranch-probabilities -fsanitize-coverage "
     "-fno-sanitize-coverage -fmemory-profile -pg -fstack-usage -fcallgraph-info -fdump- -fopt-info "
     "-fsave-optimization-record -foptimization-record- -fverbose-asm -fembed-bitcode "
@@ -23,7 +23,7 @@ static const char KEPT_MACROS[] =
     "__OPTIMIZE__ __OPTIMIZE_SIZE__ __NO_INLINE__ __SANITIZE_ADDRESS__ __SANITIZE_HWADDRESS__ "
     "__SANITIZE_THREAD__";
 
-// They keep their lengths, and a date can still be parsed.
+// The date and the time keep their forms, for code that parses them.
 static const char *const PINNED_MACROS[] = {
     "-D__FILE__=\"source\"",
     "-D__BASE_FILE__=\"source\"",
@@ -32,20 +32,25 @@ static const char *const PINNED_MACROS[] = {
     "-D__TIMESTAMP__=\"Wed Jan  1 00:00:00 2020\"",
 };
 
-typedef struct {
-    const char *for_messages;
-    const char *for_code;
-} FamilyOptions;
-
-// Clang's sanitizers stay for the sake of __has_feature, less what puts names into the code.
-static FamilyOptions options_of(CompilerFamily family)
+const CheckStyle *check_style(const Compilation *compilation)
 {
-    if (family == COMPILER_CLANG) {
-        return (FamilyOptions){"-fno-caret-diagnostics -fno-crash-diagnostics -Qunused-arguments",
-                               "-fno-sanitize=vptr,function -fsanitize-trap=undefined "
-                               "-fno-sanitize-address-use-after-scope"};
-    }
-    return (FamilyOptions){"-fno-diagnostics-show-caret", "-fno-lto -fno-sanitize=all"};
+    // Its sanitizers stay for the sake of __has_feature, less what puts names into the code.
+    static const CheckStyle CLANG = {
+        .has_overlay = true,
+        .message_options = "-fno-caret-diagnostics -fno-crash-diagnostics -Qunused-arguments",
+        .code_options = "-fno-sanitize=vptr,function -fsanitize-trap=undefined "
+                        "-fno-sanitize-address-use-after-scope",
+        .output_options = "-S -emit-llvm -Xclang -disable-llvm-passes -fdiscard-value-names -o -",
+        .read = program_from_llvm,
+    };
+    static const CheckStyle GCC = {
+        .may_crash = true,
+        .message_options = "-fno-diagnostics-show-caret",
+        .code_options = "-fno-lto -fno-sanitize=all",
+        .output_options = "-S -o -",
+        .read = program_from_assembly,
+    };
+    return compilation->toolchain->family == COMPILER_CLANG ? &CLANG : &GCC;
 }
 
 static bool starts_with_any(const char *name, const char *starts)
@@ -96,7 +101,7 @@ static bool is_ofast(const CommandLine *line)
 static void add_code_words(StringList *words, const Compilation *compilation)
 {
     Arena *arena = compilation->arena;
-    strings_add_words(words, arena, options_of(compilation->toolchain->family).for_code);
+    strings_add_words(words, arena, check_style(compilation)->code_options);
     strings_add_words(words, arena, "-O0 -Wno-builtin-macro-redefined");
     if (is_ofast(&compilation->line)) {
         vec_push(arena, words, "-ffast-math");
@@ -115,7 +120,7 @@ void use_check_options(Compilation *compilation, CheckDepth depth)
 {
     Arena *arena = compilation->arena;
     StringList words = {0};
-    strings_add_words(&words, arena, options_of(compilation->toolchain->family).for_messages);
+    strings_add_words(&words, arena, check_style(compilation)->message_options);
     if (depth == CHECK_PROGRAM) {
         add_code_words(&words, compilation);
     }

@@ -91,11 +91,6 @@ bool compilation_has_crashed(const Compilation *compilation);
 // Whether the compiler keeps quiet about the file: it is the compiler's own, or under -isystem.
 bool compilation_is_system(const Compilation *compilation, const File *file);
 
-// check_options.c
-
-// Changes the command's options to those for a check. The preprocessor keeps its own flags.
-void use_check_options(Compilation *compilation, CheckDepth depth);
-
 // keys.c
 
 // The compiler and those of its options that can matter to a unit, but no macros.

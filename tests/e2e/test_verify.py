@@ -63,6 +63,22 @@ class Verify(TreeTest):
         self.assertEqual(self.tree.rules("--verify", "--compiler", spy), first)
         self.assertFalse((self.tree.home / "log").exists())
 
+    def test_the_original_is_compiled_once_however_long_the_search(self):
+        spy = self.tree.home / "clang++"
+        spy.write_text(f'#!/bin/sh\necho "$*" >> {self.tree.home}/log\nexec {CLANG} "$@"\n')
+        spy.chmod(0o755)
+        files = {f"{name}.h": header(f"int {name}();") for name in "bcdefgh"}
+        files["t.h"] = header("int seed();\ninline thread_local int base = seed();")
+        source = includes(*files) + "thread_local int limit = base;\n"
+        self.tree.commit(VOUCHED | files | {"main.cpp": source})
+        self.assertEqual(
+            self.tree.rules("--verify", "--compiler", spy)["main.cpp:8"], "verify-failed"
+        )
+
+        runs = [run for run in (self.tree.home / "log").read_text().splitlines() if " -S " in run]
+        self.assertEqual(sum("-fmodule-file" not in run for run in runs), 1)
+        self.assertLessEqual(len(runs), 6)
+
     def test_a_source_that_never_compiled_blames_no_include(self):
         self.tree.commit({"a.h": HEADER, "main.cpp": '#include "a.h"\nint x = y;\n'})
         report = self.tree.report("--verify", "--compiler", CLANG)
@@ -126,7 +142,9 @@ class Comparison(TreeTest):
         self.tree.write(VOUCHED | files)
         self.tree.database("main.cpp", flags=flags, compiler=compiler)
         findings = self.tree.report("--verify", "-n", *arguments)["findings"]
-        findings = [f for f in findings if f["path"] and f["rule"] != "in-header"]
+        findings = [
+            f for f in findings if f["path"] and f["rule"] not in ("in-header", "suppressed")
+        ]
         self.assertTrue(findings)
         self.assertLessEqual(
             {f["rule"] for f in findings}, {"include-to-import", "verify-failed"}, findings
@@ -220,6 +238,51 @@ inline int use() { return size<Point>(); }"""
 
     def test_under_a_guard(self):
         self.assert_use_changes(self.CONSTANT, "the code of int size", "--guard", "MODULES")
+
+    def test_an_operator_declared_earlier(self):
+        files = {
+            "m.h": header("enum Mode { R = 1, W = 2 };"),
+            "ops.h": header(includes("m.h") + "Mode operator|(Mode, Mode);"),
+            "use.h": header(
+                includes("m.h") + "int k(int); int k(Mode);\ninline int u() { return k(R | W); }"
+            ),
+            "main.cpp": includes("ops.h", "use.h") + "int main() { return u(); }\n",
+        }
+        self.assert_keeps(2, r"u\(\) refers to k\(int\)", files)
+
+    def test_an_overload_found_by_its_argument(self):
+        files = {
+            "core.h": header(
+                "namespace app { struct Pt {}; }\n"
+                "template <class T> int weigh(const T &) { return 0; }\n"
+                "template <class T> int cost(const T &t) { return weigh(t); }"
+            ),
+            "pt.h": header(includes("core.h") + "namespace app { int weigh(const Pt &); }"),
+            "use.h": header(includes("core.h") + "inline int u() { return cost(app::Pt{}); }"),
+            "main.cpp": includes("pt.h", "use.h") + "int main() { return u(); }\n",
+        }
+        self.assert_keeps(2, r"int cost<app::Pt>.* instead of app::weigh\(app::Pt const&\)", files)
+
+    def test_a_constant_that_is_both_text_and_in_a_unit(self):
+        files = {
+            "a.h": HEADER,
+            "names.h": '#ifndef NAMES\n#define NAMES\nstatic const char name[] = "hi";\n#endif\n',
+            "kept.h": header(includes("names.h")),
+            "unit.h": header(includes("names.h")),
+            "main.cpp": '#include "kept.h" // humigrate: keep\n'
+            + includes("unit.h", "a.h")
+            + "int main() { return name[2]; }\n",
+        }
+        self.assert_keeps(2, "new warning: main.cpp:4:.*ambiguous use", files)
+        self.assert_keeps(2, "does not compile with this import", files, flags=["-Werror"])
+
+    def test_a_warning_that_was_off_around_the_include(self):
+        files = {
+            "noisy.h": header("inline int f(int unused) { return 1; }"),
+            "main.cpp": '#pragma GCC diagnostic ignored "-Wunused-parameter"\nint before;\n'
+            + includes("noisy.h"),
+        }
+        self.assert_keeps(3, "new warning: noisy.h:2:.*unused", files, flags=["-Wextra"])
 
     def test_a_weak_function(self):
         source = (
