@@ -78,6 +78,12 @@ static const Rule RULES[RULE_COUNT] = {
          "An import would change the order in which thread_local variables are initialised.",
          "Clang initialises the importer's before those of a header unit.",
          "Make the header's variable constinit, or a static of a function that returns it."},
+    [RULE_MAIN_FILE_WARNING] =
+        {"main-file-warning", SEVERITY_NOTE,
+         "The header would get a warning as the main file of its unit.",
+         "Compilers take no main file for a system header, and look for dead code only there.",
+         "Mend what the compiler warns of, or list the header under `importable` in "
+         ".humigrate.yaml."},
     [RULE_EXTERNAL_DEFINITION] =
         {"external-definition", SEVERITY_NOTE,
          "The header defines a non-inline function or variable with external linkage.",

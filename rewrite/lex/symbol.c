@@ -47,6 +47,7 @@ static const char *const SPELLINGS[] = {
     [WORD_HAS_INCLUDE] = "__has_include __has_include_next",
     [WORD_IMPORT] = "import",
     [WORD_MODULE] = "module",
+    [WORD_NORETURN] = "noreturn __noreturn__",
     [WORD_VA_ARGS] = "__VA_ARGS__",
     [WORD_VA_OPT] = "__VA_OPT__",
 };

@@ -49,6 +49,7 @@ typedef enum {
     WORD_HAS_INCLUDE, // and __has_include_next
     WORD_IMPORT,
     WORD_MODULE,
+    WORD_NORETURN,
     WORD_VA_ARGS,
     WORD_VA_OPT,
 } Word;

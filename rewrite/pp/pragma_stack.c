@@ -62,16 +62,6 @@ static bool is_overridden(const Setting *setting, const Setting *newest)
     return false;
 }
 
-static bool makes_errors(const StringList *warning_flags)
-{
-    vec_each (flag, warning_flags) {
-        if (string_starts_with(*flag, "-Werror") || string_equal(*flag, "-pedantic-errors")) {
-            return true;
-        }
-    }
-    return false;
-}
-
 // The oldest diagnostic pragma that hides or softens a warning of the command's, or NULL. Two
 // readings of a file that agree in it differ in no pragma from outside the file.
 static const Pragma *oldest_silencer(const Setting *newest, const StringList *warning_flags)
@@ -79,7 +69,7 @@ static const Pragma *oldest_silencer(const Setting *newest, const StringList *wa
     const Pragma *oldest = NULL;
     for (const Setting *setting = newest; setting; setting = setting->older) {
         const Pragma *pragma = setting->pragma;
-        if (pragma->sets && (!pragma->only_lowers || makes_errors(warning_flags)) &&
+        if (pragma->sets && (!pragma->only_lowers || warnings_are_errors(warning_flags)) &&
             warning_is_on(warning_flags, pragma->warning) && !is_overridden(setting, newest)) {
             oldest = pragma;
         }

@@ -90,9 +90,23 @@ bool warnings_are_shown(const StringList *warning_flags)
     return true;
 }
 
-bool warning_is_on(const StringList *warning_flags, const char *name)
+bool warnings_are_errors(const StringList *warning_flags)
 {
-    const char *groups = groups_of(name);
+    bool has_all = false;
+    bool has_some = false;
+    vec_each (flag, warning_flags) {
+        if (words_contain("-Werror -Wno-error", text_of(*flag))) {
+            has_all = string_equal(*flag, "-Werror");
+        }
+        has_some |=
+            string_starts_with(*flag, "-Werror=") || string_equal(*flag, "-pedantic-errors");
+    }
+    return (has_all || has_some) && warnings_are_shown(warning_flags);
+}
+
+// `groups` are those that hold the warning, or NULL if it is on by default.
+static bool is_on_under(const StringList *warning_flags, const char *name, const char *groups)
+{
     bool is_on = groups == NULL;
     vec_each (flag, warning_flags) {
         const char *group = group_turned_on(*flag);
@@ -106,4 +120,14 @@ bool warning_is_on(const StringList *warning_flags, const char *name)
 
     // -w leaves the warnings that are errors by default, and those are not in the table.
     return is_on && (!groups || warnings_are_shown(warning_flags));
+}
+
+bool warning_is_on(const StringList *warning_flags, const char *name)
+{
+    return is_on_under(warning_flags, name, groups_of(name));
+}
+
+bool warning_is_asked_for(const StringList *warning_flags, const char *name)
+{
+    return is_on_under(warning_flags, name, "");
 }

@@ -143,9 +143,21 @@ static void describe_variable(Declaration *variable, const Scanner *scanner,
         specifiers->has_unnamed_type || (!specifiers->type && is_lambda(initializer, scanner->at));
 }
 
-static void describe_function(Declaration *function, Scanner *scanner, const Declarator *declarator)
+static bool says_noreturn(const Token *at, const Token *end)
+{
+    for (; at < end && !token_is(at, '{'); at++) {
+        if (token_word(at) == WORD_NORETURN) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void describe_function(Declaration *function, Scanner *scanner, const Specifiers *specifiers,
+                              const Declarator *declarator)
 {
     const Token *open = declarator->parameters;
+    function->is_noreturn = says_noreturn(specifiers->start, scanner->at);
     if (scanner->scan->wants_parameters) {
         describe_parameters(function, open);
     }
@@ -204,7 +216,7 @@ static void declare_entity(Scanner *scanner, const Specifiers *specifiers,
     entity->is_specialization &= !specifiers->is_instantiation;
 
     if (is_function) {
-        describe_function(entity, scanner, declarator);
+        describe_function(entity, scanner, specifiers, declarator);
         return;
     }
     describe_variable(entity, scanner, specifiers, declarator);

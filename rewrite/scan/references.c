@@ -19,7 +19,8 @@ static bool is_same_mention(const Mention *left, const Mention *right)
 {
     return left->name == right->name && left->holder == right->holder &&
            left->is_in_type == right->is_in_type && left->is_call == right->is_call &&
-           left->has_arguments == right->has_arguments;
+           left->has_arguments == right->has_arguments &&
+           left->is_followed_by_code == right->is_followed_by_code;
 }
 
 void add_mention(Scanner *scanner, Mention mention)
@@ -80,6 +81,7 @@ static void mention_name(Scanner *scanner, const Token *name, const Nesting *nes
 
     mention.name = name->symbol;
     mention.offset = name->offset;
+    mention.is_followed_by_code = !mention.is_in_head && is_followed_by_code(scanner, name);
     if (nesting->depth > 0 && is_by_value(end)) {
         mention.holder = nesting->lists[nesting->depth - 1].name;
     }
@@ -108,6 +110,10 @@ static void scan_syntax(Scanner *scanner, const Token *at)
         at != scanner->declared && at[1].kind == TOKEN_PUNCTUATOR) {
         add_mention(scanner, (Mention){operator_name(scanner, at + 1), .offset = at->offset,
                                        .is_brought_in = true});
+    }
+    if (token_word(at) == WORD_KEYWORD && is_followed_by_code(scanner, at)) {
+        add_mention(scanner,
+                    (Mention){at->symbol, .offset = at->offset, .is_followed_by_code = true});
     }
     scan_operation(scanner, at);
 }

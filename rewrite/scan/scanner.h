@@ -141,6 +141,11 @@ void finish_referrer(Scanner *scanner, Referrer referrer);
 // Adds the operation at `at` to the open referrer, if there is one that could be overloaded.
 void scan_operation(Scanner *scanner, const Token *at);
 
+// flow.c
+
+// Whether `at` starts a jump or names a call, and more code directly follows that.
+bool is_followed_by_code(const Scanner *scanner, const Token *at);
+
 // signatures.c
 
 // Notes the names that the template head at `open` declares.

@@ -12,7 +12,8 @@ static void add_use(Scanner *scanner, Use use)
         (uintptr_t)use.space,
         (uintptr_t)(use.is_member | use.is_call << 1 | use.needs_definition << 2 |
                     use.in_class << 3 | use.in_template << 4 | use.follows_using << 5 |
-                    use.is_private << 6 | use.may_declare << 7 | use.is_required << 8 | use.is_global << 9),
+                    use.is_private << 6 | use.may_declare << 7 | use.is_required << 8 |
+                    use.is_global << 9),
     };
     if (map_add(&scanner->seen_uses, scan->scratch, KEY_OF(key))) {
         vec_push(scan->scratch, &scan->uses, use);

@@ -70,6 +70,7 @@ Hazard *check_fails_alone(const Case *include);     // unresolved.c
 Hazard *check_self_contained(const Case *include);  // dependency/self_contained.c
 Hazard *check_initialization(const Case *include);  // initialization.c
 Hazard *check_definitions(const Case *include);     // definitions.c
+Hazard *check_main_file(const Case *include);       // main_file.c
 
 // The hazard when a header, at an entry of the source, reads a macro from outside itself.
 Hazard *check_entry_inherits(Judge *judge, const Unit *unit, int32_t entry);

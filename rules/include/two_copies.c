@@ -115,8 +115,8 @@ static bool may_mean(const Names *names, const Use *use, const Known *doubled)
     if (use->is_member || names_sees(names, use, doubled, UINT32_MAX - 1)) {
         return !use->is_member;
     }
-    bool is_argument_dependent = doubled->declaration->kind == DECLARES_FUNCTION &&
-                                 (use->is_call || use->is_operator);
+    bool is_argument_dependent =
+        doubled->declaration->kind == DECLARES_FUNCTION && (use->is_call || use->is_operator);
     if (!use->qualifier && (use->in_class || is_argument_dependent)) {
         return true;
     }
