@@ -136,7 +136,7 @@ struct Passage {
     DeclarationList declarations;
     UseList uses;
     LocalNameList local_names;
-    ReferrerList referrers; // in a project header
+    ReferrerList referrers; // in a project header, or in a source up to its last include
 };
 
 // The passage's read of `name`, or NULL.

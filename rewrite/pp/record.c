@@ -102,10 +102,12 @@ static bool is_past_last_include(const Recorder *recorder)
 
 void recorder_scan(Recorder *recorder)
 {
-    if (machine_spares_uses(recorder->machine, recorder->reading) &&
-        is_past_last_include(recorder)) {
-        recorder->passage.lacks_uses = true;
-        recorder->scan.wants_uses = false;
+    if (file_kind_is_source(recorder->file->kind) && is_past_last_include(recorder)) {
+        recorder->scan.wants_references = false;
+        if (machine_spares_uses(recorder->machine, recorder->reading)) {
+            recorder->passage.lacks_uses = true;
+            recorder->scan.wants_uses = false;
+        }
     }
 
     size_t count = recorder->tokens.count;
@@ -281,8 +283,7 @@ Passage *passage_record(Machine *machine, const Reading *reading, const Checkpoi
         .lexer = lexer_start(file->text, &engine->symbols, &worker->arena),
         .expander = {&HOST, &recorder, &engine->symbols, &worker->arena, &worker->scratch},
         .scan = {&engine->symbols, &engine->scopes, &worker->arena, &worker->scratch,
-                 .wants_uses = file->in_tree,
-                 .wants_references = file->in_tree && !file_kind_is_source(file->kind),
+                 .wants_uses = file->in_tree, .wants_references = file->in_tree,
                  .wants_parameters = file->in_tree, .scope = machine->scope},
         .passage = {.file = file,
                     .in_tree = file->in_tree,

@@ -28,6 +28,9 @@ Dependency find_competing_declaration(Judge *judge, const Unit *unit, const Unit
 // An operator, overload, specialization or guide that the unit meets without naming it. (unnamed.c)
 Dependency find_unnamed_dependency(Judge *judge, UnitText *text);
 
+// Where the text would meet the candidate, if that came before all of it. (unnamed.c)
+Meeting find_meeting_if_first(Judge *judge, UnitText *text, const Candidate *candidate);
+
 // A using-directive that adds overloads to a call. (directives.c)
 Dependency find_directive_dependency(const UnitText *text);
 

@@ -19,6 +19,7 @@ typedef struct {
     const Declaration *declaration;
     bool is_operator;
     uint32_t own_step;  // at which the unit has the candidate itself, or UINT32_MAX
+    bool comes_first;   // wherever the source has it
     NameSet *typed;     // for each key type, the names that have it
     NameSet neighbours; // those that have a class of its namespace, if it takes any type
 } Search;
@@ -188,6 +189,9 @@ static Meeting find_direct_use(const Search *search, const Node *node)
 // Whether the source has the candidate before the node, and the unit does not.
 static bool is_lost_before(const Search *search, const Node *node)
 {
+    if (search->comes_first) {
+        return true;
+    }
     return search->candidate->step < node->source_step && node->source_step != UINT32_MAX &&
            search->own_step > node->own_step;
 }
@@ -498,4 +502,16 @@ Dependency find_unnamed_dependency(Judge *judge, UnitText *text)
         }
     }
     return (Dependency){0};
+}
+
+Meeting find_meeting_if_first(Judge *judge, UnitText *text, const Candidate *candidate)
+{
+    Search search = {text,
+                     judge_candidates(judge),
+                     candidate,
+                     candidate->known.declaration,
+                     .own_step = UINT32_MAX,
+                     .comes_first = true};
+    const char *how = NULL;
+    return meet(&search, judge->worker, &how);
 }

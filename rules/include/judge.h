@@ -15,6 +15,13 @@ typedef struct {
     const Known *rival;
 } Contest;
 
+// Code that would meet a candidate which the source declares only later.
+typedef struct {
+    const Candidate *candidate;
+    File *file;
+    uint32_t offset;
+} PrematureUse;
+
 // A thread's view of one source.
 typedef struct {
     Worker *worker;
@@ -32,6 +39,8 @@ typedef struct {
     bool has_contests;
     VEC(Contest) contests;
     const Candidates *candidates;
+    bool has_premature;
+    VEC(PrematureUse) premature;
 } Judge;
 
 typedef struct {
@@ -70,6 +79,7 @@ Hazard *check_fails_alone(const Case *include);     // unresolved.c
 Hazard *check_self_contained(const Case *include);  // dependency/self_contained.c
 Hazard *check_initialization(const Case *include);  // initialization.c
 Hazard *check_definitions(const Case *include);     // definitions.c
+Hazard *check_premature(const Case *include);       // dependency/premature.c
 Hazard *check_main_file(const Case *include);       // main_file.c
 
 // The hazard when a header, at an entry of the source, reads a macro from outside itself.

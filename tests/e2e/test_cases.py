@@ -37,7 +37,6 @@ class Case:
                 self.settings.setdefault(key, []).append(shlex.split(value))
 
         self.after = converted(self.before, self.words("convert")) | rewritten
-        self.compiler = next(iter(self.words("compiler")), "c++")
         self.sources = [name for name in self.before if name.endswith(SOURCE_SUFFIXES)]
 
     def words(self, key):
@@ -115,7 +114,7 @@ class Cases(TreeTest):
         before, after = case.saved(case.before), case.saved(case.after)
         status = int(*case.words("exit") or "0")
         if "flags" in case.settings:
-            tree.database(*case.sources, flags=case.words("flags"), compiler=case.compiler)
+            tree.database(*case.sources, flags=case.words("flags"))
         tree.commit(before)
 
         patch = tree.humigrate(*arguments, "--dry-run", status=status).stdout

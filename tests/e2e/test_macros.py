@@ -19,7 +19,7 @@ class Macros(TreeTest):
         tally = differential.run(range(40))
         self.assertEqual(tally.failures, [])
         self.assertGreater(tally.converted, tally.kept)
-        self.assertGreater(tally.kept, 0)
+        self.assertLessEqual({"macro-not-inherited", "not-self-contained"}, tally.rules)
 
     def test_only_the_stated_places_are_errors(self):
         for name in ("undefinition-travels", "verdicts-inside-header-units", "active-definitions"):

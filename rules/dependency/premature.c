@@ -1,0 +1,85 @@
+// The opposite of a dependency: a specialization or a deduction guide in a unit, which code before
+// the import did not see. Clang loads every unit at the start, and finds these from then on.
+#include "rules/dependency/dependency.h"
+
+// The step at which the main file's include that leads to `step` starts.
+static uint32_t start_of_include(const Translation *source, uint32_t step)
+{
+    uint32_t start = 0;
+    vec_each (site, &source->sites) {
+        if (site->entry == 0 && site->step <= step && step < site->end_step) {
+            start = site->step;
+        }
+    }
+    return start;
+}
+
+// What the source has read before a step, as a translation of its own.
+static const Translation *prefix_of(Arena *arena, const Translation *source, uint32_t end)
+{
+    Translation *prefix = arena_copy(arena, source, sizeof(Translation));
+    prefix->steps.count = end;
+    while (prefix->entries.count > 1 && vec_last(&prefix->entries).first_step >= end) {
+        prefix->entries.count--;
+    }
+    return prefix;
+}
+
+static void find_all(Judge *judge)
+{
+    const Translation *source = judge->pasted;
+    UnitText earlier = {0};
+    vec_each (candidate, &judge_candidates(judge)->candidates) {
+        const Declaration *declaration = candidate->known.declaration;
+        if (!candidate->known.passage->in_tree ||
+            !(is_specialization(declaration) || declaration->kind == DECLARES_DEDUCTION_GUIDE)) {
+            continue;
+        }
+
+        uint32_t end = start_of_include(source, candidate->step);
+        if (!earlier.alone || earlier.alone->steps.count != end) {
+            earlier = unit_text_of(judge->arena, judge_source_names(judge),
+                                   prefix_of(judge->arena, source, end));
+        }
+        Meeting meeting = find_meeting_if_first(judge, &earlier, candidate);
+        if (meeting.node) {
+            vec_push(judge->arena, &judge->premature,
+                     (PrematureUse){candidate, meeting.node->passage->file, meeting.offset});
+        }
+    }
+}
+
+Hazard *check_premature(const Case *include)
+{
+    Judge *judge = include->judge;
+    if (!include->header->in_tree || include->is_vouched) {
+        return NULL;
+    }
+    if (!judge->has_premature) {
+        judge->has_premature = true;
+        find_all(judge);
+    }
+
+    vec_each (use, &judge->premature) {
+        const Known *known = &use->candidate->known;
+        if (!translation_reads_file(&include->unit->translation, known->passage->file)) {
+            continue;
+        }
+
+        const char *name = known->declaration->name->name;
+        const char *kind =
+            is_specialization(known->declaration) ? "specialisation" : "deduction guide";
+        Hazard *hazard = hazard_new(
+            judge->arena, RULE_NOT_SELF_CONTAINED,
+            "%s uses %s before the %s in %s, and with an import Clang would find that already",
+            use->file->name, name, kind, known->passage->file->name);
+        hazard_remark(hazard, use->file, use->offset, "%s is used here", name);
+        hazard_remark(hazard, known->passage->file, known->declaration->offset, "the %s is here",
+                      kind);
+        hazard_set_cause(hazard, known->passage->file, name);
+        hazard_set_remedy(hazard, "Include %s before the first use of %s.",
+                          known->passage->file->name, name);
+        return hazard;
+    }
+    return NULL;
+}
