@@ -143,7 +143,7 @@ def compare(workspace: Workspace, job: Job, before: Outcome) -> Result:
         ways["plain units"] = with_plain_units(workspace, root, job, before)
     if job.mode is not Mode.QUICK:
         after = ways["the launcher"] = builds.with_launcher(workspace, root)
-        result.tests = newly_failing(before, after)
+        result.tests = newly_failing(before, after) if before.passed or before.failed else None
         result.clean = after.seconds / before.seconds
         if after.fallbacks:
             result.notes.append("the launcher fell back to includes")

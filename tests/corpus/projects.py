@@ -15,7 +15,7 @@ class Project:
     name: str
     options: tuple[str, ...] = ()  # for CMake
     flags: str = ""  # for the compiler
-    edits: tuple[Edit, ...] = ()  # where the project pins its standard
+    edits: tuple[Edit, ...] = ()  # that make it C++20
     tests: tuple[str, ...] = ()  # ctest's arguments that choose the tests to run
     left_out: str = ""
 
@@ -37,6 +37,7 @@ PROJECTS = (
     Project(
         "leveldb",
         options=("-DLEVELDB_BUILD_BENCHMARKS=OFF",),
+        edits=(Edit("util/env_posix.cc", "std::memory_order::", "std::"),),
         tests=("-E", "^db_test$"),
         left_out="db_test is built and not run: too slow",
     ),

@@ -55,13 +55,17 @@ def make_repository(project: Project, sources: Path) -> None:
 
 
 def fetch(project: Project, work: Path) -> Path:
-    """The project's repository. The package is downloaded only once."""
-    source = work / project.name / "source"
+    """The project's repository. The package is downloaded again only if its edits change."""
+    source, record = work / project.name / "source", work / project.name / "edits"
+    edits = "".join(f"{edit}\n" for edit in project.edits)
     with locked(work / "apt"):
+        if edits != (record.read_text() if record.exists() else ""):
+            shutil.rmtree(source.parent, ignore_errors=True)
         if not source.exists():
             unpacked = debian.unpack(project.name, work / "apt")
             make_repository(project, unpacked)
             source.parent.mkdir(exist_ok=True)
+            record.write_text(edits)
             unpacked.rename(source)
     return source
 
