@@ -41,7 +41,8 @@ static const struct {
     {"format=2", "format-nonliteral"},
     {"documentation-pedantic", "documentation-unknown-command"},
     {"pedantic gnu", "gnu-anonymous-struct gnu-statement-expression keyword-macro "
-                     "language-extension-token nested-anon-types pedantic zero-length-array"},
+                     "language-extension-token nested-anon-types zero-length-array"},
+    {IN_ALL IN_EXTRA "gnu", "pedantic"},
     {"reserved-identifier reserved-id-macro reserved-macro-identifier",
      "reserved-id-macro reserved-macro-identifier"},
     {"shadow-all", "shadow-field"},

@@ -138,6 +138,9 @@ static void describe_variable(Declaration *variable, const Scanner *scanner,
     bool is_constant = specifiers->is_constexpr || specifiers->is_constinit ||
                        (is_scalar && is_literal(initializer, scanner->at));
     bool defines = variable->is_member ? specifiers->is_inline : variable->is_definition;
+    if (specifiers->type && !declarator->is_indirect) {
+        variable->type = specifiers->type->symbol;
+    }
     variable->is_dynamic_thread_local = specifiers->is_thread_local && defines && !is_constant;
     variable->has_unnamed_type =
         specifiers->has_unnamed_type || (!specifiers->type && is_lambda(initializer, scanner->at));

@@ -124,7 +124,8 @@ static Operand right_operand(const Scanner *scanner, const Token *first, int pre
     }
 
     const Token *next = token_is(last + 1, '(') ? past_group(last + 1) : last + 1;
-    if (is_access(next) || is_one_of(next, "([<") || precedence_of(next) > precedence) {
+    if (is_access(next) || is_one_of(next, "([") ||
+        (is_name(last) && past_arguments(next) != next) || precedence_of(next) > precedence) {
         return ANY_OPERAND;
     }
     return operand_named(scanner, last);

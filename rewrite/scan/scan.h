@@ -39,7 +39,7 @@ typedef struct {
     Symbol *name; // an operator's is one word, such as "operator<<"
     const Scope *space;
     Symbol *owner; // the class of a member, or the qualifier of the name; may be NULL
-    Symbol *type;  // what an alias names; a class among a function's parameters; may be NULL
+    Symbol *type;  // what an alias names; a variable's; one of a function's parameters; or NULL
     const Signature *signature; // see `wants_parameters`; NULL for most members and variables
     uint32_t offset;
     uint16_t shape; // tells overloads apart, and specializations
@@ -71,7 +71,8 @@ typedef struct {
     bool is_operator : 1;      // or a name that an operator implies, like type_info
     bool is_required : 1;      // with `is_operator`: the language has no meaning of its own for it
     bool needs_definition : 1; // if it names a class, that must be complete here
-    bool may_declare : 1;      // it follows `class` or `struct` outside a function body
+    bool is_brace_initialized : 1; // the type of `Box{`, `Box box{` or `Box box = {`
+    bool may_declare : 1;          // it follows `class` or `struct` outside a function body
     bool in_class : 1;
     bool in_template : 1;
     bool is_private : 1;    // in the body of a function that is no template and has a plain type

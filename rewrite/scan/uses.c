@@ -13,7 +13,7 @@ static void add_use(Scanner *scanner, Use use)
         (uintptr_t)(use.is_member | use.is_call << 1 | use.needs_definition << 2 |
                     use.in_class << 3 | use.in_template << 4 | use.follows_using << 5 |
                     use.is_private << 6 | use.may_declare << 7 | use.is_required << 8 |
-                    use.is_global << 9),
+                    use.is_global << 9 | use.is_brace_initialized << 10),
     };
     if (map_add(&scanner->seen_uses, scan->scratch, KEY_OF(key))) {
         vec_push(scan->scratch, &scan->uses, use);
@@ -51,6 +51,16 @@ static bool needs_definition(const Scanner *scanner, const Token *name, UsePlace
            (token_word(previous) == WORD_NEW && !token_is(next, '*')) ||
            token_word(previous) == WORD_ACCESS ||
            (token_word(before(scanner, name, 2)) == WORD_SIZEOF && token_is(next, ')'));
+}
+
+static bool is_brace_initialized(const Scanner *scanner, const Token *type)
+{
+    const Token *next = type + 1;
+    if (is_name(next)) {
+        next += token_is(next + 1, '=') ? 2 : 1;
+    }
+    return token_is(next, '{') && !token_is(next + 1, '}') &&
+           (next != type + 1 || token_word(before(scanner, type, 1)) != WORD_CLASS);
 }
 
 // Reaching into a local, or streaming to it, needs its class to be complete.
@@ -96,6 +106,7 @@ static void scan_name(Scanner *scanner, const Token *name, UsePlace place)
     }
 
     use.is_global = token_is(previous, PUNCT_SCOPE) && !use.qualifier;
+    use.is_brace_initialized = is_brace_initialized(scanner, name);
     use.may_declare = token_word(previous) == WORD_CLASS && place != USES_IN_BODY;
     use.is_call = token_is(name + 1, '(');
     use.needs_definition = !use.is_member && needs_definition(scanner, name, place);

@@ -102,7 +102,8 @@ static bool lacks_overloads(const Names *alone, const Use *use, const Declaratio
 static bool changes_meaning(const Names *alone, const Contest *contest)
 {
     const Declaration *rival = contest->rival->declaration;
-    if (rival->kind != DECLARES_ALIAS && rival->type && !names_first(alone, rival->type)) {
+    bool has_arguments = rival->kind == DECLARES_FUNCTION || rival->kind == DECLARES_SPECIALIZATION;
+    if (has_arguments && rival->type && !names_first(alone, rival->type)) {
         return false;
     }
     if (rival->kind == DECLARES_SPECIALIZATION && contest->use->in_template) {

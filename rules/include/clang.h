@@ -11,6 +11,9 @@ BlameList check_pasted_before_import(Arena *arena, const Translation *planned);
 // Clang cannot merge some declarations that it gets both as text and from a unit. (two_copies.c)
 BlameList check_two_copies(Judge *written, const Translation *planned);
 
+// Nor does it always see that an unnamed type is complete. (unnamed_member.c)
+BlameList check_unnamed_members(Judge *written, const Translation *planned);
+
 // Clang cannot parse an import that directly follows certain pragmas. (pragma_state.c)
 BlameList check_imports_after_pragmas(Arena *arena, const Translation *planned);
 

@@ -152,6 +152,9 @@ static BlameList check_clang(Judge *written, const Translation *planned)
         blames = check_two_copies(written, planned);
     }
     if (blames.count == 0) {
+        blames = check_unnamed_members(written, planned);
+    }
+    if (blames.count == 0) {
         blames = check_imports_after_pragmas(written->arena, planned);
     }
     return blames;
@@ -166,19 +169,19 @@ static bool rehearse(Analysis *analysis, Worker *worker, const Translation *writ
     if (!blame.site && planned->declaration) {
         blame = check_fragment_needs(&judge, planned);
     }
+
+    // From here on names are looked up with every header pasted, to find those behind imports.
+    if (written->has_header_imports) {
+        const Found *found = search_source(worker, planned->entries.items[0].file->path);
+        judge = analysis_judge(analysis, worker,
+                               translate(worker, found, written->setup, WORLD_PASTED));
+    }
     BlameList blames = blame.site ? (BlameList){&blame, 1, 1} : check_clang(&judge, planned);
     vec_each (each, &blames) {
         ledger_keep(analysis, worker, each->site, each->hazard, rank);
     }
 
     if (analysis->input.policy->rewrites_headers) {
-        // Names are looked up with every header pasted, so that those behind imports are found.
-        File *file = planned->entries.items[0].file;
-        const Translation *pasted =
-            written->has_header_imports
-                ? translate(worker, search_source(worker, file->path), written->setup, WORLD_PASTED)
-                : written;
-        judge = analysis_judge(analysis, worker, pasted);
         RelianceList reliances = find_reliances(&judge, planned);
         vec_each (reliance, &reliances) {
             satisfy(analysis, &judge, reliance, rank);

@@ -9,7 +9,7 @@ import shutil
 from dataclasses import dataclass
 
 from plain_units import QUIET
-from support import CLANG
+from support import GCC
 
 HEADER = re.compile(
     r'(?:^|\*/)[ \t]*(?:export[ \t]+)?(import|#[ \t]*include)[ \t]*(?:/\*.*?\*/[ \t]*)?(["<])([^">\n]+)[">]',
@@ -34,7 +34,7 @@ class Build:
 
     def __init__(self, tree, compiler, flags, launcher=()):
         self.tree, self.compiler, self.launcher = tree, compiler, launcher
-        self.command = [compiler, "-std=c++20", *flags, *(QUIET if compiler == CLANG else ())]
+        self.command = [compiler, "-std=c++20", *flags, *(QUIET if compiler != GCC else ())]
         self.folders = [flag[2:] for flag in flags if flag.startswith("-I")]
         self.folders += [value for flag, value in zip(flags, flags[1:]) if flag == "-isystem"]
         self.units, self.modules, self.warnings = {}, {}, set()
@@ -83,7 +83,7 @@ class Build:
             is_library = header.startswith("<")
             options = ["-w", *self.mode()] if is_library else self.options(header)
             unit = self.units[header] = self.output / f"{len(self.units)}.unit.pcm"
-            if self.compiler == CLANG:
+            if self.compiler != GCC:
                 options += ["-fmodule-header", "-o", unit]
             elif not is_library:
                 options += [self.gcc_mapper(header)]
@@ -116,13 +116,13 @@ class Build:
         return [f"-fprebuilt-module-path={self.output}"] * bool(self.modules)
 
     def mode(self):
-        return [] if self.compiler == CLANG else ["-fmodules-ts"]
+        return [] if self.compiler != GCC else ["-fmodules-ts"]
 
     def options(self, name):
         if self.launcher:
             return []
         units = [self.unit(header) for header in dict.fromkeys(self.imports(name))]
-        if self.compiler != CLANG:
+        if self.compiler == GCC:
             return self.mode()
         return [*(f"-fmodule-file={unit}" for unit in units), *self.module_options(name)]
 

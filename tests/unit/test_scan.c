@@ -5,7 +5,12 @@ static Scan new_scan(void)
 {
     SharedMap *scopes = arena_new(test_arena(), SharedMap);
     shared_map_init(scopes);
-    return (Scan){test_symbols(),          scopes, test_arena(), test_arena(), .wants_uses = true,
+    return (Scan){test_symbols(),
+                  scopes,
+                  test_arena(),
+                  test_arena(),
+                  .wants_uses = true,
+                  .wants_references = true,
                   .wants_parameters = true};
 }
 
@@ -79,6 +84,65 @@ START_TEST(finds_uses)
 }
 END_TEST
 
+static void spell_operand(Buffer *text, Operand operand)
+{
+    const char *unnamed = operand.is_builtin ? "0" : "?";
+    buffer_format(text, " %s", operand.name ? operand.name->name : unnamed);
+}
+
+// Each body, and its operations. An operand is a name, 0 for a built-in type, or ? for any.
+static const char *const OPERATIONS[][2] = {
+    {"return n + 1 < 2;", "operator< ? 0;"},
+    {"return box == other;", "operator== Box other;"},
+    {"out << box.size << get(n);", "operator<< out size;operator<< ? get;"},
+    {"return box + n * 2;", "operator+ Box ?;"},
+    {"Box *pointer = &box; std::vector<Box> all; delete pointer;",
+     "operator& Box;operator delete Box;"},
+    {"return size < n || n > limit;", "operator< size 0;operator|| ? ?;operator> 0 limit;"},
+    {"box++; return 2_km - n;", "operator++ Box 0;operator- ? 0;"},
+};
+
+START_TEST(finds_operations)
+{
+    Scan scan = new_scan();
+    feed(&scan, string_format(test_arena(), "auto f(Box box, int n) { %s }", OPERATIONS[_i][0]));
+    ck_assert_uint_eq(scan.referrers.count, 1);
+    Buffer text = {.arena = test_arena()};
+    vec_each (operation, &scan.referrers.items[0].operations) {
+        buffer_add_string(&text, operation->name->name);
+        for (size_t index = 0; index < operation->operand_count; index++) {
+            spell_operand(&text, operation->operands[index]);
+        }
+        buffer_add_char(&text, ';');
+    }
+    assert_text(buffer_text(&text), OPERATIONS[_i][1]);
+}
+END_TEST
+
+// Each declaration, and the types of its signature after the numbers of their parameters.
+static const char *const SIGNATURES[][2] = {
+    {"bool operator==(const app::A &a, B b = C());", "0A 1B"},
+    {"template <class T, int N> void f(std::array<T, N> all, typename T::Item item, Map<K, V>);",
+     "0array 2Map 2K 2V"},
+    {"template <class T> struct hash<Box<T>> {};", "0Box"},
+    {"template <> int Box<Point>::size();", "0Point"},
+    {"struct A : public B, private virtual C {};", "0B 1C"},
+    {"Box(Text) -> Box<int>;", "0Text"},
+};
+
+START_TEST(finds_signatures)
+{
+    Scan scan = new_scan();
+    feed(&scan, SIGNATURES[_i][0]);
+    Buffer text = {.arena = test_arena()};
+    vec_each (type, &scan.declarations.items[0].signature->types) {
+        buffer_format(&text, "%s%d%s", text.length > 0 ? " " : "", type->parameter,
+                      type->name->name);
+    }
+    assert_text(buffer_text(&text), SIGNATURES[_i][1]);
+}
+END_TEST
+
 // The text before an include, the scope there, and the text that leads back to the global one.
 static const char *const CUTS[][3] = {
     {"namespace a::b {", "namespace b", "}"},
@@ -105,5 +169,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, finds_declarations, 0, COUNT_OF(DECLARED));
     tcase_add_loop_test(tests, finds_uses, 0, COUNT_OF(USED));
+    tcase_add_loop_test(tests, finds_operations, 0, COUNT_OF(OPERATIONS));
+    tcase_add_loop_test(tests, finds_signatures, 0, COUNT_OF(SIGNATURES));
     tcase_add_loop_test(tests, stops_and_goes_on_anywhere, 0, COUNT_OF(CUTS));
 }
