@@ -70,6 +70,14 @@ def fetch(project: Project, work: Path) -> Path:
     return source
 
 
+def generate_headers(root: Path) -> None:
+    """humigrate and the plain units read them before any build would make them."""
+    outputs = run("ninja", "-t", "targets", "rule", "CUSTOM_COMMAND", cwd=root / "build")
+    headers = [name for name in outputs.splitlines() if name.endswith((".h", ".hpp", ".inc"))]
+    if headers:
+        run("ninja", *headers, cwd=root / "build")
+
+
 class Workspace:
     def __init__(self, project: Project, toolchain: Toolchain, work: Path) -> None:
         self.project = project
@@ -99,6 +107,7 @@ class Workspace:
                     *self.project.options,
                     *options,
                 )
+                generate_headers(root)
                 mark.touch()
         return root
 
@@ -112,4 +121,5 @@ class Workspace:
         first = run("git", "rev-list", "--max-parents=0", "HEAD", cwd=root).strip()
         run("git", "reset", "-q", "--hard", first, cwd=root)
         run("git", "clean", "-qfd", cwd=root)
+        generate_headers(root)
         return root

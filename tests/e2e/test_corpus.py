@@ -18,9 +18,11 @@ PROJECT = {
           add_executable(${name} ${name}.cpp)
           add_test(NAME ${name} COMMAND ${name})
         endforeach()
+        add_custom_command(OUTPUT made.h COMMAND ${CMAKE_COMMAND} -E touch made.h)
+        target_sources(fine PRIVATE made.h)
     """,
     "fine.h": "#pragma once\ninline int fine() { int unused; return 0; }\n",
-    "fine.cpp": '#include "fine.h"\nint main() { return fine(); }\n',
+    "fine.cpp": '#include "fine.h"\n#include "build/made.h"\nint main() { return fine(); }\n',
     "error.h": "#pragma once\ninline int error() { return ZERO; }\n",
     "error.cpp": '#define ZERO 0\n#include "error.h"\nint main() { return error(); }\n',
     "warning.h": "#pragma once\n#if LEVEL\n#endif\n",
@@ -53,11 +55,11 @@ class Runner(TreeTest):
         return output.splitlines()[1].split()[1:], output
 
     def test_a_safe_migration_gains_nothing(self):
-        self.assertEqual(self.corpus("--count")[0], ["2", "3", "-", "-", "-", "-", "-"])
+        self.assertEqual(self.corpus("--count")[0], ["2", "4", "-", "-", "-", "-", "-"])
         self.assertEqual(self.corpus("--count", "--", "--only", "none")[0][0], "0")
 
         cells, output = self.corpus("--warm")
-        self.assertEqual(cells[:5], ["2", "3", "0", "0", "0"])
+        self.assertEqual(cells[:5], ["2", "4", "0", "0", "0"])
         self.assertTrue(all(float(ratio) > 0 for ratio in cells[5:]))
         self.assertIn("not built even with includes: broken.cpp.o", output)
 
