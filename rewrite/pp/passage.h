@@ -139,6 +139,12 @@ struct Passage {
     ReferrerList referrers; // in a project header, or in a source up to its last include
 };
 
+// Whether the two are readings of the same stretch of a file.
+static inline bool passage_has_same_text(const Passage *left, const Passage *right)
+{
+    return left->file == right->file && left->next == right->next;
+}
+
 // The passage's read of `name`, or NULL.
 const Read *passage_find_read(const Passage *passage, const Symbol *name);
 

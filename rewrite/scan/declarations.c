@@ -224,6 +224,7 @@ static void declare_type(Scanner *scanner, const Name *name, const Specifiers *s
     DeclarationKind kind = defines ? DECLARES_TYPE : DECLARES_INCOMPLETE_TYPE;
     Declaration *type = declare(scanner, name->has_arguments ? DECLARES_SPECIALIZATION : kind,
                                 name->last->symbol, name->last);
+    type->is_template = specifiers->is_template;
     if (name->qualifier) {
         type->owner = name->qualifier->symbol;
     }

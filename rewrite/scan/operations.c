@@ -73,7 +73,7 @@ static Operand operand_named(const Scanner *scanner, const Token *at)
         token_is(at + 1, '(')) {
         return (Operand){.is_builtin = local->is_builtin};
     }
-    return (Operand){local->type->symbol};
+    return (Operand){local->type->symbol, .is_type = true};
 }
 
 // The token before the call that ends at `close`, or a TOKEN_END.

@@ -18,9 +18,10 @@ typedef struct {
     bool is_brought_in : 1;       // an operator, by a using-declaration
 } Mention;
 
-// What the tokens tell of an operand's type. With neither field set, it may have any.
+// What the tokens tell of an operand's type. With no field set, it may have any.
 typedef struct {
     Symbol *name; // a type, or something whose declaration gives the type
+    bool is_type;
     bool is_builtin;
 } Operand;
 

@@ -80,16 +80,27 @@ static bool is_third_party(const Passage *passage)
     return space && !scope_is_library(space);
 }
 
+static void add_third_party(Candidates *found, Arena *arena, const Passage *passage)
+{
+    found->third_party_identity += text_hash(POINTER_KEY(passage->file));
+    vec_each (plain, &passage->plain) {
+        pointer_map_add(&found->third_party_names, arena, plain->name);
+    }
+    vec_each (declaration, &passage->declarations) {
+        if (declaration->is_template) {
+            pointer_map_add(&found->third_party_templates, arena, declaration->name);
+        }
+    }
+}
+
 // The names that the source's headers call without a qualifier.
-static PointerMap find_calls(Arena *arena, const Translation *source, PointerMap *third_party)
+static PointerMap find_calls(Candidates *found, Arena *arena, const Translation *source)
 {
     PointerMap calls = pointer_map_new(arena, 0);
     vec_each (step, &source->steps) {
         const Passage *passage = *step;
         if (is_third_party(passage)) {
-            vec_each (plain, &passage->plain) {
-                pointer_map_add(third_party, arena, plain->name);
-            }
+            add_third_party(found, arena, passage);
         } else if (passage->in_tree && passage->referrers.count > 0) {
             vec_each (use, &passage->uses) {
                 if (use->is_call && !use->qualifier && !use->is_member) {
@@ -102,8 +113,8 @@ static PointerMap find_calls(Arena *arena, const Translation *source, PointerMap
 }
 
 // A friend is found only through its class, and a function of the language's own types only by its
-// name. Allocation functions are the business of find_needs, unless they take a type.
-static bool is_candidate(const Declaration *declaration, const PointerMap *calls,
+// name. The library's allocation functions are the business of find_needs.
+static bool is_candidate(const Declaration *declaration, bool in_tree, const PointerMap *calls,
                          const PointerMap *third_party)
 {
     if (is_specialization(declaration) || declaration->kind == DECLARES_DEDUCTION_GUIDE) {
@@ -116,7 +127,8 @@ static bool is_candidate(const Declaration *declaration, const PointerMap *calls
 
     const Symbol *name = declaration->name;
     if (is_operator_name(name)) {
-        return !string_equal(name->name, "operator delete");
+        return !string_equal(name->name, "operator delete") &&
+               !(string_equal(name->name, "operator new") && !in_tree);
     }
     return pointer_map_find(calls, name)->key || pointer_map_find(third_party, name)->key ||
            customization_users(name);
@@ -125,8 +137,8 @@ static bool is_candidate(const Declaration *declaration, const PointerMap *calls
 Candidates candidates_of(Arena *arena, const Names *source)
 {
     const Translation *translation = source->translation;
-    Candidates found = {.third_party_names = pointer_map_new(arena, 0)};
-    PointerMap calls = find_calls(arena, translation, &found.third_party_names);
+    Candidates found = {.third_party_names = pointer_map_new(arena, 0), .third_party_templates = pointer_map_new(arena, 0)};
+    PointerMap calls = find_calls(&found, arena, translation);
     for (uint32_t step = 0; step < translation->steps.count; step++) {
         const Passage *passage = translation->steps.items[step];
         if (!passage->has_signatures) {
@@ -134,7 +146,7 @@ Candidates candidates_of(Arena *arena, const Names *source)
         }
         vec_each (declaration, &passage->declarations) {
             if (declaration->signature &&
-                is_candidate(declaration, &calls, &found.third_party_names)) {
+                is_candidate(declaration, passage->in_tree, &calls, &found.third_party_names)) {
                 Candidate candidate =
                     candidate_of(arena, source, (Known){declaration, passage}, step);
                 vec_push(arena, &found.candidates, candidate);

@@ -23,7 +23,11 @@ typedef struct {
 
 typedef struct {
     VEC(Candidate) candidates;
-    PointerMap third_party_names; // all that libraries other than the standard one spell
+
+    // Of the libraries other than the standard one:
+    PointerMap third_party_names; // all that they spell
+    PointerMap third_party_templates;
+    uint64_t third_party_identity; // equal for sources with the same files of theirs
 } Candidates;
 
 Candidates candidates_of(Arena *arena, const Names *source);

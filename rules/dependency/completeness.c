@@ -177,35 +177,11 @@ static Meeting find_need_of_definition(UnitText *text, const Symbol *name)
     return (Meeting){0};
 }
 
-// The place where a unit needs a class complete.
-typedef struct {
-    bool is_known;
-    File *file; // NULL when there is none
-    uint32_t offset;
-} Requirement;
-
-// Many sources define the same class before the same unit, and the answer depends on the unit
-// alone.
-static const Requirement *requirement_of(Judge *judge, const Unit *unit, UnitText *text,
-                                         const Symbol *name)
-{
-    const uintptr_t key[] = {(uintptr_t)unit->file, (uintptr_t)unit->translation.setup,
-                             (uintptr_t)name};
-    Requirement *requirement =
-        map_value(judge->decisions, &judge->worker->arena, KEY_OF(key), sizeof(Requirement));
-    if (!requirement->is_known) {
-        Meeting meeting = find_need_of_definition(text, name);
-        *requirement =
-            (Requirement){true, meeting.node ? meeting.node->passage->file : NULL, meeting.offset};
-    }
-    return requirement;
-}
-
 // The names that have the base for a type, and the functions that take one.
 static NameSet names_wanting(UnitText *text, const Symbol *base)
 {
     NameSet typed = names_with_type(text, base);
-    NameSet wanting = names_with_type(text, base);
+    NameSet wanting = pointer_map_copy(text->arena, &typed);
     vec_each (node, &text->nodes) {
         const Referrer *referrer = node->referrer;
         bool is_function =
@@ -217,24 +193,18 @@ static NameSet names_wanting(UnitText *text, const Symbol *base)
     return wanting;
 }
 
-// Code after the definition that has both the class and its base in hand.
-static Meeting find_conversion(UnitText *text, const Known *derived, const Symbol *base)
+// Code from a step of the source on that has both the class and its base in hand.
+static Meeting find_conversion(UnitText *text, const Symbol *derived, const Symbol *base,
+                               uint32_t first_step)
 {
-    uint32_t step = names_step(text->names, derived->passage);
-    NameSet typed = {0};
-    NameSet wanting = {0};
-    unit_text_load(text);
+    NameSet typed = names_with_type(text, derived);
+    NameSet wanting = names_wanting(text, base);
     vec_each (node, &text->nodes) {
         const Referrer *referrer = node->referrer;
         bool has_code = referrer->kind == REFERRER_FUNCTION || referrer->has_initializer;
-        if (!has_code || node->source_step <= step || node->source_step == UINT32_MAX) {
-            continue;
-        }
-        if (!typed.cells) {
-            typed = names_with_type(text, derived->declaration->name);
-            wanting = names_wanting(text, base);
-        }
-        const Mention *mention = find_mention(referrer, &typed);
+        const Mention *mention = has_code && node->piece->source_step >= first_step
+                                     ? find_mention(referrer, &typed)
+                                     : NULL;
         if (mention && find_mention(referrer, &wanting)) {
             return (Meeting){node, mention->offset};
         }
@@ -242,8 +212,28 @@ static Meeting find_conversion(UnitText *text, const Known *derived, const Symbo
     return (Meeting){0};
 }
 
+// Many sources define one class beside one unit, so a thread remembers where there is nothing to
+// find. With no `base`, the question is whether the unit needs the definition for itself.
+static Meeting find_meeting(Judge *judge, UnitText *text, const Known *definition,
+                            const Symbol *base)
+{
+    const Symbol *name = definition->declaration->name;
+    const uint64_t key[] = {unit_text_identity(text), (uintptr_t)name, (uintptr_t)base};
+    Decision *decision = judge_decision(judge, KEY_OF(key));
+    if (decision->is_made && !decision->holds) {
+        return (Meeting){0};
+    }
+
+    Meeting meeting = base ? find_conversion(text, name, base, 0) : find_need_of_definition(text, name);
+    *decision = (Decision){true, meeting.node != NULL};
+    if (base && meeting.node) {
+        return find_conversion(text, name, base, names_step(text->names, definition->passage) + 1);
+    }
+    return meeting;
+}
+
 // `ancestor` is `derived`, or one of its bases.
-static Meeting find_conversion_to_bases(UnitText *text, const Known *derived, const Known *ancestor,
+static Meeting find_conversion_to_bases(Judge *judge, UnitText *text, const Known *derived, const Known *ancestor,
                                         unsigned depth)
 {
     const Signature *bases = ancestor->declaration->signature;
@@ -255,10 +245,10 @@ static Meeting find_conversion_to_bases(UnitText *text, const Known *derived, co
 
         const Symbol *name = base->declaration->name;
         Meeting meeting =
-            unit_text_knows(text, base) ? find_conversion(text, derived, name) : (Meeting){0};
+            unit_text_knows(text, base) ? find_meeting(judge, text, derived, name) : (Meeting){0};
         const Known *definition = names_class_definition(text->names, name, UINT32_MAX - 1);
         if (!meeting.node && definition) {
-            meeting = find_conversion_to_bases(text, derived, definition, depth + 1);
+            meeting = find_conversion_to_bases(judge, text, derived, definition, depth + 1);
         }
         if (meeting.node) {
             return meeting;
@@ -270,19 +260,17 @@ static Meeting find_conversion_to_bases(UnitText *text, const Known *derived, co
 // A source instantiates at its end, so a definition after the include counts too.
 Dependency find_completeness_dependency(Judge *judge, const Unit *unit, UnitText *text)
 {
-    static const char HOW[] = "whose definition only its includer supplies";
     vec_each (name, &unit_facts(judge, unit)->incomplete_classes) {
         const Known *definition = names_class_definition(text->names, *name, UINT32_MAX - 1);
         if (!definition) {
             continue;
         }
 
-        const Requirement *requirement = requirement_of(judge, unit, text, *name);
-        if (requirement->file) {
-            return (Dependency){*definition, requirement->file, requirement->offset, (*name)->name,
-                                HOW};
+        Meeting need = find_meeting(judge, text, definition, NULL);
+        if (need.node) {
+            return dependency_at(need, definition, "whose definition only its includer supplies");
         }
-        Meeting conversion = find_conversion_to_bases(text, definition, definition, 0);
+        Meeting conversion = find_conversion_to_bases(judge, text, definition, definition, 0);
         if (conversion.node) {
             return dependency_at(conversion, definition,
                                  "whose bases only its includer's definition tells");

@@ -119,18 +119,12 @@ static bool changes_meaning(const Names *alone, const Contest *contest)
     return renames ? lacks_overloads(alone, contest->use, rival) : !is_redeclared(alone, rival);
 }
 
-typedef struct {
-    bool is_made;
-    bool changes_meaning;
-} Decision;
-
 // Many sources have the same contest, and its outcome depends on the unit alone.
 static bool is_lost(Judge *judge, bool *is_loaded, const Unit *unit, const Contest *contest)
 {
     const uintptr_t key[] = {(uintptr_t)unit->file, (uintptr_t)unit->translation.setup,
                              (uintptr_t)contest->use, (uintptr_t)contest->rival->declaration};
-    Decision *decision =
-        map_value(judge->decisions, &judge->worker->arena, KEY_OF(key), sizeof(Decision));
+    Decision *decision = judge_decision(judge, KEY_OF(key));
     if (!decision->is_made) {
         if (!*is_loaded) {
             names_load(judge->unit_names, &unit->translation);
@@ -138,7 +132,7 @@ static bool is_lost(Judge *judge, bool *is_loaded, const Unit *unit, const Conte
         }
         *decision = (Decision){true, changes_meaning(judge->unit_names, contest)};
     }
-    return decision->changes_meaning;
+    return decision->holds;
 }
 
 Dependency find_competing_declaration(Judge *judge, const Unit *unit, const UnitText *text)

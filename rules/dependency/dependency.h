@@ -15,7 +15,7 @@ typedef struct {
 
 static inline Dependency dependency_at(Meeting meeting, const Known *supplier, const char *how)
 {
-    return (Dependency){*supplier, meeting.node->passage->file, meeting.offset,
+    return (Dependency){*supplier, meeting.node->piece->passage->file, meeting.offset,
                         supplier->declaration->name->name, how};
 }
 

@@ -125,8 +125,7 @@ uint32_t names_step_of_text(const Names *names, const Passage *passage)
     uint32_t step = names_step(names, passage);
     const PassageList *steps = &names->translation->steps;
     for (uint32_t each = 0; step == UINT32_MAX && each < steps->count; each++) {
-        if (steps->items[each]->file == passage->file &&
-            steps->items[each]->next == passage->next) {
+        if (passage_has_same_text(steps->items[each], passage)) {
             step = each;
         }
     }

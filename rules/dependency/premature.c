@@ -44,7 +44,7 @@ static void find_all(Judge *judge)
         Meeting meeting = find_meeting_if_first(judge, &earlier, candidate);
         if (meeting.node) {
             vec_push(judge->arena, &judge->premature,
-                     (PrematureUse){candidate, meeting.node->passage->file, meeting.offset});
+                     (PrematureUse){candidate, meeting.node->piece->passage->file, meeting.offset});
         }
     }
 }

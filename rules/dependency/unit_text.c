@@ -25,6 +25,35 @@ static void note_type(UnitText *text, const Referrer *referrer)
     cell->number = type > cell->number ? type : cell->number;
 }
 
+static void load_pieces(UnitText *text)
+{
+    uint32_t latest = 0;
+    for (uint32_t step = 0; step < text->alone->steps.count; step++) {
+        const Passage *passage = text->alone->steps.items[step];
+        if (!passage->in_tree || !passage->has_text) {
+            continue;
+        }
+        uint32_t source_step = names_step_of_text(text->names, passage);
+        vec_push(text->arena, &text->pieces, (Piece){passage, step, source_step, latest});
+        if (source_step != UINT32_MAX && source_step > latest) {
+            latest = source_step;
+        }
+    }
+    vec_push(text->arena, &text->pieces, (Piece){NULL, UINT32_MAX, UINT32_MAX, latest});
+}
+
+const Piece *unit_text_piece(UnitText *text, const Passage *passage)
+{
+    if (text->pieces.count == 0) {
+        load_pieces(text);
+    }
+    const Piece *piece = passage ? text->pieces.items : &vec_last(&text->pieces);
+    while (piece->passage && !passage_has_same_text(piece->passage, passage)) {
+        piece++;
+    }
+    return piece;
+}
+
 void unit_text_load(UnitText *text)
 {
     if (text->has_nodes) {
@@ -32,15 +61,18 @@ void unit_text_load(UnitText *text)
     }
 
     text->has_nodes = true;
-    text->types = pointer_map_new(text->arena, 0);
-    for (uint32_t step = 0; step < text->alone->steps.count; step++) {
-        const Passage *passage = text->alone->steps.items[step];
-        if (!passage->in_tree || passage->referrers.count == 0) {
-            continue;
-        }
-        uint32_t source_step = names_step_of_text(text->names, passage);
-        vec_each (referrer, &passage->referrers) {
-            vec_push(text->arena, &text->nodes, (Node){referrer, passage, step, source_step});
+    text->typed = pointer_map_new(text->arena, 0);
+    const Piece *end = unit_text_piece(text, NULL);
+    size_t count = 0;
+    for (const Piece *piece = text->pieces.items; piece < end; piece++) {
+        count += piece->passage->referrers.count;
+    }
+
+    vec_reserve(text->arena, &text->nodes, count);
+    text->types = pointer_map_new(text->arena, count / 2);
+    for (const Piece *piece = text->pieces.items; piece < end; piece++) {
+        vec_each (referrer, &piece->passage->referrers) {
+            vec_push(text->arena, &text->nodes, (Node){referrer, piece});
             if (referrer->name) {
                 note_type(text, referrer);
             }
@@ -70,6 +102,11 @@ bool unit_text_knows(const UnitText *text, const Known *known)
         }
     }
     return false;
+}
+
+bool unit_text_declares(const UnitText *text, const Symbol *name)
+{
+    return name_set_has(&text->types, name);
 }
 
 bool name_set_add(NameSet *set, Arena *arena, const Symbol *name)
@@ -118,10 +155,15 @@ void add_typed_names(NameSet *names, UnitText *text)
 
 NameSet names_with_type(UnitText *text, const Symbol *type)
 {
-    NameSet names = pointer_map_new(text->arena, 0);
-    name_set_add(&names, text->arena, type);
-    add_typed_names(&names, text);
-    return names;
+    unit_text_load(text);
+    PointerCell *cell = pointer_map_add(&text->typed, text->arena, type);
+    if (!cell->pointer) {
+        NameSet names = pointer_map_new(text->arena, 0);
+        name_set_add(&names, text->arena, type);
+        add_typed_names(&names, text);
+        cell->pointer = arena_copy(text->arena, &names, sizeof(names));
+    }
+    return *(const NameSet *)cell->pointer;
 }
 
 bool add_template(NameSet *names, Arena *arena, const Referrer *referrer)
@@ -172,17 +214,12 @@ bool is_compiled_in_unit(const Referrer *referrer)
 }
 
 // Of the library's names, only its types tell a type. Those that end in _t are its integers.
-static OperandKind kind_of_library_name(const UnitText *text, const Symbol *name)
+static OperandKind kind_of_library_name(Operand operand)
 {
-    const Known *known = names_first(text->names, name);
-    if (!known || known->declaration->is_member) {
+    if (!operand.is_type) {
         return OPERAND_UNKNOWN;
     }
-    DeclarationKind kind = known->declaration->kind;
-    if (kind == DECLARES_ALIAS && text_ends_with(symbol_text(name), "_t")) {
-        return OPERAND_BUILTIN;
-    }
-    return kind == DECLARES_FUNCTION ? OPERAND_UNKNOWN : OPERAND_DECLARED;
+    return text_ends_with(symbol_text(operand.name), "_t") ? OPERAND_BUILTIN : OPERAND_DECLARED;
 }
 
 OperandKind operand_kind(const UnitText *text, Operand operand)
@@ -192,7 +229,7 @@ OperandKind operand_kind(const UnitText *text, Operand operand)
     }
     switch (pointer_map_find(&text->types, operand.name)->number) {
     case TYPE_UNDECLARED:
-        return kind_of_library_name(text, operand.name);
+        return kind_of_library_name(operand);
     case TYPE_BUILTIN:
         return OPERAND_BUILTIN;
     case TYPE_NAMED:

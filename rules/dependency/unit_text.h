@@ -4,12 +4,18 @@
 
 #include "rules/dependency/names.h"
 
-// A declaration of the unit.
+// A passage of the project's in the unit.
+typedef struct {
+    const Passage *passage;
+    uint32_t own_step;
+    uint32_t source_step;   // of the same text in the source, or UINT32_MAX
+    uint32_t latest_before; // the highest such step of the pieces before it
+} Piece;
+
+// A declaration in one.
 typedef struct {
     const Referrer *referrer;
-    const Passage *passage;
-    uint32_t own_step;    // in the unit
-    uint32_t source_step; // of the same text in the source
+    const Piece *piece;
 } Node;
 
 typedef struct {
@@ -19,8 +25,10 @@ typedef struct {
     PointerMap files; // the project's
 
     // Made when they are first asked for.
+    VEC(Piece) pieces; // and a last one, with no passage
     bool has_nodes;
     VEC(Node) nodes;
+    PointerMap typed; // a type to its NameSet
     PointerMap types; // a declared name to what is known of its type
 } UnitText;
 
@@ -37,10 +45,22 @@ UnitText unit_text_of(Arena *arena, const Names *source, const Translation *alon
 // Fills in `nodes`, in the unit's order.
 void unit_text_load(UnitText *text);
 
+// The piece with the text of a passage of the source, or else the last one.
+const Piece *unit_text_piece(UnitText *text, const Passage *passage);
+
 bool unit_text_has(const UnitText *text, const Known *known);
 
 // Whether the unit declares what `known` does, or at least the same class.
 bool unit_text_knows(const UnitText *text, const Known *known);
+
+// Whether a node has that name.
+bool unit_text_declares(const UnitText *text, const Symbol *name);
+
+// Equal for units with the same project text, whatever their flags.
+static inline uint64_t unit_text_identity(const UnitText *text)
+{
+    return text->alone->entries.items[0].closure;
+}
 
 static inline bool name_set_has(const NameSet *set, const Symbol *name)
 {
@@ -57,7 +77,7 @@ const Mention *find_mention(const Referrer *referrer, const NameSet *names);
 // variables, members and functions.
 void add_typed_names(NameSet *names, UnitText *text);
 
-// That set for one type.
+// That set for one type. It is shared, and not to be added to.
 NameSet names_with_type(UnitText *text, const Symbol *type);
 
 // Adds each template or alias that refers to one of the names, directly or not. Code that names

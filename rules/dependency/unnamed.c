@@ -19,7 +19,8 @@ typedef struct {
     const Declaration *declaration;
     bool is_operator;
     uint32_t own_step;  // at which the unit has the candidate itself, or UINT32_MAX
-    bool comes_first;   // wherever the source has it
+    bool knows_keys; // the unit has the candidate's key types, and its template
+    bool comes_first; // it counts as declared before all of the text, and in sight there
     NameSet *typed;     // for each key type, the names that have it
     NameSet neighbours; // those that have a class of its namespace, if it takes any type
 } Search;
@@ -192,8 +193,8 @@ static bool is_lost_before(const Search *search, const Node *node)
     if (search->comes_first) {
         return true;
     }
-    return search->candidate->step < node->source_step && node->source_step != UINT32_MAX &&
-           search->own_step > node->own_step;
+    return search->candidate->step < node->piece->source_step && node->piece->source_step != UINT32_MAX &&
+           search->own_step > node->piece->own_step;
 }
 
 static bool is_brought_in(const Search *search)
@@ -217,8 +218,8 @@ static bool is_hidden(const Search *search, const Node *node)
          known = names_next(names, known)) {
         const Declaration *other = known->declaration;
         uint32_t step = names_step(names, known->passage);
-        bool precedes = step < node->source_step ||
-                        (step == node->source_step && other->offset <= referrer->offset);
+        bool precedes = step < node->piece->source_step ||
+                        (step == node->piece->source_step && other->offset <= referrer->offset);
         bool hides = other->is_member
                          ? !search->is_operator && other->owner == referrer->owner
                          : precedes && !other->is_friend && !other->owner &&
@@ -234,7 +235,10 @@ static bool is_hidden(const Search *search, const Node *node)
 static bool is_in_sight(const Search *search, const Node *node)
 {
     Use use = {search->declaration->name, .space = node->referrer->space};
-    return names_sees(search->text->names, &use, &search->candidate->known, node->source_step) &&
+    if (search->comes_first) {
+        return true;
+    }
+    return names_sees(search->text->names, &use, &search->candidate->known, node->piece->source_step) &&
            !is_hidden(search, node);
 }
 
@@ -282,19 +286,18 @@ static Meeting meet_directly(const Search *search)
 // are known for the common customization points; any other may use what its library spells.
 static bool library_may_use(const Search *search, const Mention *mention, bool is_listed)
 {
-    const Known *known = names_first(search->text->names, mention->name);
-    if (!known || known->passage->in_tree ||
-        !(mention->has_arguments || known->declaration->is_template)) {
+    const Declaration *declaration = search->declaration;
+    if (unit_text_declares(search->text, mention->name)) {
         return false;
     }
-
-    const Declaration *declaration = search->declaration;
-    if (scope_is_library(known->declaration->space)) {
-        return !is_listed && is_specialization(declaration) &&
-               (scope_is_library(declaration->space) ||
-                (declaration->owner && string_equal(declaration->owner->name, "std")));
+    if (name_set_has(&search->all->third_party_templates, mention->name)) {
+        return search->is_operator ||
+               name_set_has(&search->all->third_party_names, declaration->name);
     }
-    return search->is_operator || name_set_has(&search->all->third_party_names, declaration->name);
+
+    bool is_in_std = scope_is_library(declaration->space) ||
+                     (declaration->owner && string_equal(declaration->owner->name, "std"));
+    return !is_listed && is_in_std && is_specialization(declaration);
 }
 
 // The templates, of the unit or of a library, whose instantiation considers the candidate.
@@ -308,7 +311,7 @@ static NameSet find_templates(const Search *search, Worker *worker)
         name_set_add(&templates, text->arena, worker_intern(worker, user));
     }
 
-    bool asks_libraries = !users || search->all->third_party_names.count > 0;
+    bool asks_libraries = (!users && is_specialization(search->declaration)) || search->all->third_party_names.count > 0;
     vec_each (node, &text->nodes) {
         if (node->referrer->is_template && find_dependent_use(search, node).node) {
             add_template(&templates, text->arena, node->referrer);
@@ -378,17 +381,6 @@ static bool is_redeclared(const UnitText *text, const Declaration *declaration)
     return false;
 }
 
-static uint32_t own_step_of(const UnitText *text, const Passage *passage)
-{
-    for (uint32_t step = 0; step < text->alone->steps.count; step++) {
-        const Passage *own = text->alone->steps.items[step];
-        if (own->file == passage->file && own->next == passage->next) {
-            return step;
-        }
-    }
-    return UINT32_MAX;
-}
-
 // A file of the unit matters only if the source read it earlier than the unit does, and its types
 // were known before it.
 static bool may_be_out_of_order(const Candidate *candidate)
@@ -455,26 +447,59 @@ static bool knows_template(const UnitText *text, const Declaration *declaration)
     return false;
 }
 
+static bool knows_keys(const Search *search)
+{
+    if (!is_overload(search->declaration) && !knows_template(search->text, search->declaration)) {
+        return false;
+    }
+    vec_each (key, &search->candidate->keys) {
+        if (!unit_text_knows(search->text, key->known)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool needs_sight(const Search *search)
+{
+    return is_overload(search->declaration) && !search->candidate->is_associated;
+}
+
 static Meeting meet(Search *search, Worker *worker, const char **how)
 {
-    const Candidate *candidate = search->candidate;
-    bool knows_keys =
-        is_overload(search->declaration) || knows_template(search->text, search->declaration);
-    vec_each (key, &candidate->keys) {
-        knows_keys = knows_keys && unit_text_knows(search->text, key->known);
-    }
-    bool needs_sight = is_overload(search->declaration) && !candidate->is_associated;
-    if (!(knows_keys || needs_sight) || is_redeclared(search->text, search->declaration)) {
-        return (Meeting){0};
-    }
-
     unit_text_load(search->text);
     *how = "in a template, which in a header unit would not see the includer's declaration of it";
-    Meeting meeting = needs_sight ? meet_by_ordinary_lookup(search) : (Meeting){0};
-    if (meeting.node || !knows_keys) {
+    Meeting meeting = needs_sight(search) ? meet_by_ordinary_lookup(search) : (Meeting){0};
+    if (meeting.node || !search->knows_keys) {
         return meeting;
     }
     return meet_with_key_types(search, worker, how);
+}
+
+// Whether the unit would meet the candidate in the worst order of includes. That does not depend on
+// the source, and is nearly always false, so a thread works it out once.
+static bool could_meet(Judge *judge, const Search *search)
+{
+    const Candidate *candidate = search->candidate;
+    uint64_t keys = 0;
+    vec_each (key, &candidate->keys) {
+        keys = hash_combine(keys, (uintptr_t)key->known->declaration->name + key->parameter);
+    }
+    const uint64_t key[] = {unit_text_identity(search->text),
+                            (uintptr_t)candidate->known.passage->file,
+                            search->declaration->offset,
+                            hash_combine(keys, (uintptr_t)search->declaration->name),
+                            search->all->third_party_identity,
+                            (uint64_t)(search->knows_keys | candidate->is_associated << 1 |
+                                       (search->own_step == UINT32_MAX) << 2)};
+    Decision *decision = judge_decision(judge, KEY_OF(key));
+    if (!decision->is_made) {
+        Search worst = *search;
+        worst.comes_first = true;
+        const char *how = NULL;
+        *decision = (Decision){true, meet(&worst, judge->worker, &how).node != NULL};
+    }
+    return decision->holds;
 }
 
 Dependency find_unnamed_dependency(Judge *judge, UnitText *text)
@@ -488,11 +513,21 @@ Dependency find_unnamed_dependency(Judge *judge, UnitText *text)
                          declaration,
                          is_overload(declaration) && is_operator_name(declaration->name),
                          UINT32_MAX};
-        if (unit_text_has(text, &candidate->known)) {
-            if (!may_be_out_of_order(candidate)) {
-                continue;
-            }
-            search.own_step = own_step_of(text, candidate->known.passage);
+        bool is_own = unit_text_has(text, &candidate->known);
+        if (is_own && !may_be_out_of_order(candidate)) {
+            continue;
+        }
+
+        const Piece *piece = unit_text_piece(text, is_own ? candidate->known.passage : NULL);
+        search.own_step = piece->own_step;
+        if (candidate->step >= piece->latest_before && (is_own || !candidate->has_project_key)) {
+            continue;
+        }
+
+        search.knows_keys = knows_keys(&search);
+        if (!(search.knows_keys || needs_sight(&search)) || is_redeclared(text, declaration) ||
+            !could_meet(judge, &search)) {
+            continue;
         }
 
         const char *how = NULL;
@@ -512,6 +547,10 @@ Meeting find_meeting_if_first(Judge *judge, UnitText *text, const Candidate *can
                      candidate->known.declaration,
                      .own_step = UINT32_MAX,
                      .comes_first = true};
+    search.knows_keys = knows_keys(&search);
+    if (!search.knows_keys || is_redeclared(text, search.declaration)) {
+        return (Meeting){0};
+    }
     const char *how = NULL;
     return meet(&search, judge->worker, &how);
 }

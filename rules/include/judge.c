@@ -97,3 +97,8 @@ const Candidates *judge_candidates(Judge *judge)
     }
     return judge->candidates;
 }
+
+Decision *judge_decision(Judge *judge, Text key)
+{
+    return map_value(judge->decisions, &judge->worker->arena, key, sizeof(Decision));
+}

@@ -120,3 +120,11 @@ const Known *find_supplier(Judge *judge, const UnitFacts *facts, const Need *nee
 
 const Names *judge_source_names(Judge *judge);
 const Candidates *judge_candidates(Judge *judge);
+
+typedef struct {
+    bool is_made;
+    bool holds;
+} Decision;
+
+// The thread's record of a question about a unit, which is not yet made when it is first asked for.
+Decision *judge_decision(Judge *judge, Text key);
