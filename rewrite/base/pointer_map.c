@@ -32,10 +32,3 @@ PointerCell *pointer_map_add(PointerMap *map, Arena *arena, const void *key)
     cell->key = key;
     return cell;
 }
-
-PointerMap pointer_map_copy(Arena *arena, const PointerMap *map)
-{
-    PointerMap copy = *map;
-    copy.cells = arena_copy(arena, map->cells, sizeof(PointerCell) << map->bits);
-    return copy;
-}

@@ -23,8 +23,6 @@ typedef struct {
 // A map is started with this, even if no key is expected.
 PointerMap pointer_map_new(Arena *arena, size_t expected_keys);
 
-PointerMap pointer_map_copy(Arena *arena, const PointerMap *map);
-
 // The key's cell, which is added with a zeroed value if it is not there. Adding moves the cells.
 PointerCell *pointer_map_add(PointerMap *map, Arena *arena, const void *key);
 

@@ -80,15 +80,15 @@ static bool is_third_party(const Passage *passage)
     return space && !scope_is_library(space);
 }
 
-static void add_third_party(Candidates *found, Arena *arena, const Passage *passage)
+static void add_third_party(Candidates *found, const Passage *passage)
 {
     found->third_party_identity += text_hash(POINTER_KEY(passage->file));
     vec_each (plain, &passage->plain) {
-        pointer_map_add(&found->third_party_names, arena, plain->name);
+        name_set_add(&found->third_party_names, plain->name);
     }
     vec_each (declaration, &passage->declarations) {
         if (declaration->is_template) {
-            pointer_map_add(&found->third_party_templates, arena, declaration->name);
+            name_set_add(&found->third_party_templates, declaration->name);
         }
     }
 }
@@ -100,7 +100,7 @@ static PointerMap find_calls(Candidates *found, Arena *arena, const Translation 
     vec_each (step, &source->steps) {
         const Passage *passage = *step;
         if (is_third_party(passage)) {
-            add_third_party(found, arena, passage);
+            add_third_party(found, passage);
         } else if (passage->in_tree && passage->referrers.count > 0) {
             vec_each (use, &passage->uses) {
                 if (use->is_call && !use->qualifier && !use->is_member) {
@@ -115,7 +115,7 @@ static PointerMap find_calls(Candidates *found, Arena *arena, const Translation 
 // A friend is found only through its class, and a function of the language's own types only by its
 // name. The library's allocation functions are the business of find_needs.
 static bool is_candidate(const Declaration *declaration, bool in_tree, const PointerMap *calls,
-                         const PointerMap *third_party)
+                         const NameSet *third_party)
 {
     if (is_specialization(declaration) || declaration->kind == DECLARES_DEDUCTION_GUIDE) {
         return true;
@@ -130,14 +130,15 @@ static bool is_candidate(const Declaration *declaration, bool in_tree, const Poi
         return !string_equal(name->name, "operator delete") &&
                !(string_equal(name->name, "operator new") && !in_tree);
     }
-    return pointer_map_find(calls, name)->key || pointer_map_find(third_party, name)->key ||
+    return pointer_map_find(calls, name)->key || name_set_has(third_party, name) ||
            customization_users(name);
 }
 
 Candidates candidates_of(Arena *arena, const Names *source)
 {
     const Translation *translation = source->translation;
-    Candidates found = {.third_party_names = pointer_map_new(arena, 0), .third_party_templates = pointer_map_new(arena, 0)};
+    Candidates found = {.third_party_names = name_set_new(arena),
+                        .third_party_templates = name_set_new(arena)};
     PointerMap calls = find_calls(&found, arena, translation);
     for (uint32_t step = 0; step < translation->steps.count; step++) {
         const Passage *passage = translation->steps.items[step];

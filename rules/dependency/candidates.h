@@ -2,6 +2,7 @@
 // that their arguments lead to, specializations and deduction guides.
 #pragma once
 
+#include "rules/dependency/name_set.h"
 #include "rules/dependency/names.h"
 
 // A type that code must have in hand to meet a candidate.
@@ -25,8 +26,8 @@ typedef struct {
     VEC(Candidate) candidates;
 
     // Of the libraries other than the standard one:
-    PointerMap third_party_names; // all that they spell
-    PointerMap third_party_templates;
+    NameSet third_party_names; // all that they spell
+    NameSet third_party_templates;
     uint64_t third_party_identity; // equal for sources with the same files of theirs
 } Candidates;
 

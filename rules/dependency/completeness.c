@@ -9,9 +9,9 @@ typedef struct {
     UnitText *text;
     const Symbol *name;
     NameSet typed;   // the names whose type has the class in it
+    NodeList nodes;  // that have one of those
     NameSet holders; // those that have it by value
     NameSet owners;  // the classes with such a member
-    NameSet probes;  // the templates that delete an argument, or ask its size
 } Incomplete;
 
 // These never need their argument complete, but to be made from a pointer.
@@ -41,9 +41,10 @@ static bool is_holder(const Incomplete *incomplete, const Referrer *referrer)
     return false;
 }
 
-static bool declares_destructor(const UnitText *text, const Symbol *owner)
+static bool declares_destructor(UnitText *text, const Symbol *owner)
 {
-    vec_each (node, &text->nodes) {
+    NodeList members = nodes_about(text, owner);
+    vec_each (node, &members) {
         const Referrer *member = node->referrer;
         if (member->is_destructor && member->owner == owner && !member->is_defaulted) {
             return true;
@@ -56,16 +57,16 @@ static bool declares_destructor(const UnitText *text, const Symbol *owner)
 static void find_holders(Incomplete *incomplete)
 {
     UnitText *text = incomplete->text;
-    vec_each (node, &text->nodes) {
+    vec_each (node, &incomplete->nodes) {
         const Referrer *referrer = node->referrer;
         if (!is_holder(incomplete, referrer)) {
             continue;
         }
-        name_set_add(&incomplete->holders, text->arena, referrer->name);
+        name_set_add(&incomplete->holders, referrer->name);
         if (referrer->kind == REFERRER_VARIABLE &&
-            name_set_add(&incomplete->owners, text->arena, referrer->owner) &&
+            name_set_add(&incomplete->owners, referrer->owner) &&
             !declares_destructor(text, referrer->owner)) {
-            name_set_add(&incomplete->holders, text->arena, referrer->owner);
+            name_set_add(&incomplete->holders, referrer->owner);
         }
     }
 }
@@ -75,19 +76,22 @@ static bool is_operation(const Operation *operation, const char *name)
     return string_equal(operation->name->name, name);
 }
 
-static void find_probes(Incomplete *incomplete)
+// Whether a function template of this name deletes an argument, or asks its size.
+static bool probes_argument(UnitText *text, const Symbol *name)
 {
-    vec_each (node, &incomplete->text->nodes) {
-        const Referrer *referrer = node->referrer;
-        for (size_t index = 0; referrer->is_template && index < referrer->operations.count;
-             index++) {
-            const Operation *operation = &referrer->operations.items[index];
+    NodeList nodes = nodes_about(text, name);
+    vec_each (node, &nodes) {
+        if (node->referrer->name != name || !node->referrer->is_template) {
+            continue;
+        }
+        vec_each (operation, &node->referrer->operations) {
             if (is_operation(operation, "operator delete") ||
                 is_operation(operation, "operator sizeof")) {
-                name_set_add(&incomplete->probes, incomplete->text->arena, referrer->name);
+                return true;
             }
         }
     }
+    return false;
 }
 
 // `return impl.get();` and `return *impl;` leave the owning pointer as it is.
@@ -117,7 +121,7 @@ static bool deletes_object(const Incomplete *incomplete, const Referrer *referre
         return false;
     }
 
-    vec_each (node, &incomplete->text->nodes) {
+    vec_each (node, &incomplete->nodes) {
         const Referrer *variable = node->referrer;
         if (variable->points_to_pointer && variable->name == operand.name &&
             variable->owner == referrer->owner) {
@@ -132,11 +136,11 @@ static Meeting find_in(const Incomplete *incomplete, const Node *node)
     const Referrer *referrer = node->referrer;
     bool is_special = referrer->kind == REFERRER_FUNCTION && referrer->name == referrer->owner;
     if (is_special && name_set_has(&incomplete->owners, referrer->owner)) {
-        return (Meeting){node, referrer->offset};
+        return (Meeting){*node, referrer->offset};
     }
     vec_each (operation, &referrer->operations) {
         if (deletes_object(incomplete, referrer, operation)) {
-            return (Meeting){node, operation->offset};
+            return (Meeting){*node, operation->offset};
         }
     }
 
@@ -148,9 +152,9 @@ static Meeting find_in(const Incomplete *incomplete, const Node *node)
         if (holds_by_value(mention, incomplete->name) ||
             (name_set_has(&incomplete->holders, mention->name) && mention->name != referrer->name &&
              !only_observes(referrer)) ||
-            (name_set_has(&incomplete->probes, mention->name) && mention->is_call &&
-             find_mention(referrer, &incomplete->typed))) {
-            return (Meeting){node, mention->offset};
+            (mention->is_call && find_mention(referrer, &incomplete->typed) &&
+             probes_argument(incomplete->text, mention->name))) {
+            return (Meeting){*node, mention->offset};
         }
     }
     return (Meeting){0};
@@ -158,19 +162,18 @@ static Meeting find_in(const Incomplete *incomplete, const Node *node)
 
 static Meeting find_need_of_definition(UnitText *text, const Symbol *name)
 {
-    Arena *arena = text->arena;
-    Incomplete incomplete = {text,
-                             name,
-                             names_with_type(text, name),
-                             pointer_map_new(arena, 0),
-                             pointer_map_new(arena, 0),
-                             pointer_map_new(arena, 0)};
+    Incomplete incomplete = {text, name, names_with_type(text, name),
+                             .holders = name_set_new(text->arena),
+                             .owners = name_set_new(text->arena)};
+    incomplete.nodes = nodes_about_any(text, &incomplete.typed);
     find_holders(&incomplete);
-    find_probes(&incomplete);
-    vec_each (node, &text->nodes) {
+
+    NodeList nodes = nodes_about_any(text, &incomplete.owners);
+    vec_append(text->arena, &nodes, &incomplete.nodes);
+    vec_each (node, &nodes) {
         Meeting meeting =
             is_compiled_in_unit(node->referrer) ? find_in(&incomplete, node) : (Meeting){0};
-        if (meeting.node) {
+        if (meeting.node.referrer) {
             return meeting;
         }
     }
@@ -181,13 +184,14 @@ static Meeting find_need_of_definition(UnitText *text, const Symbol *name)
 static NameSet names_wanting(UnitText *text, const Symbol *base)
 {
     NameSet typed = names_with_type(text, base);
-    NameSet wanting = pointer_map_copy(text->arena, &typed);
-    vec_each (node, &text->nodes) {
+    NameSet wanting = names_with_type(text, base);
+    NodeList nodes = nodes_about_any(text, &typed);
+    vec_each (node, &nodes) {
         const Referrer *referrer = node->referrer;
         bool is_function =
             referrer->kind == REFERRER_FUNCTION || referrer->kind == REFERRER_PROTOTYPE;
         if (is_function && find_mention(referrer, &typed)) {
-            name_set_add(&wanting, text->arena, referrer->name);
+            name_set_add(&wanting, referrer->name);
         }
     }
     return wanting;
@@ -199,14 +203,15 @@ static Meeting find_conversion(UnitText *text, const Symbol *derived, const Symb
 {
     NameSet typed = names_with_type(text, derived);
     NameSet wanting = names_wanting(text, base);
-    vec_each (node, &text->nodes) {
+    NodeList nodes = nodes_about_any(text, &typed);
+    vec_each (node, &nodes) {
         const Referrer *referrer = node->referrer;
         bool has_code = referrer->kind == REFERRER_FUNCTION || referrer->has_initializer;
         const Mention *mention = has_code && node->piece->source_step >= first_step
                                      ? find_mention(referrer, &typed)
                                      : NULL;
         if (mention && find_mention(referrer, &wanting)) {
-            return (Meeting){node, mention->offset};
+            return (Meeting){*node, mention->offset};
         }
     }
     return (Meeting){0};
@@ -224,17 +229,18 @@ static Meeting find_meeting(Judge *judge, UnitText *text, const Known *definitio
         return (Meeting){0};
     }
 
-    Meeting meeting = base ? find_conversion(text, name, base, 0) : find_need_of_definition(text, name);
-    *decision = (Decision){true, meeting.node != NULL};
-    if (base && meeting.node) {
+    Meeting meeting =
+        base ? find_conversion(text, name, base, 0) : find_need_of_definition(text, name);
+    *decision = (Decision){true, meeting.node.referrer != NULL};
+    if (base && meeting.node.referrer) {
         return find_conversion(text, name, base, names_step(text->names, definition->passage) + 1);
     }
     return meeting;
 }
 
 // `ancestor` is `derived`, or one of its bases.
-static Meeting find_conversion_to_bases(Judge *judge, UnitText *text, const Known *derived, const Known *ancestor,
-                                        unsigned depth)
+static Meeting find_conversion_to_bases(Judge *judge, UnitText *text, const Known *derived,
+                                        const Known *ancestor, unsigned depth)
 {
     const Signature *bases = ancestor->declaration->signature;
     for (size_t index = 0; bases && depth < DEEPEST_BASE && index < bases->types.count; index++) {
@@ -247,10 +253,10 @@ static Meeting find_conversion_to_bases(Judge *judge, UnitText *text, const Know
         Meeting meeting =
             unit_text_knows(text, base) ? find_meeting(judge, text, derived, name) : (Meeting){0};
         const Known *definition = names_class_definition(text->names, name, UINT32_MAX - 1);
-        if (!meeting.node && definition) {
+        if (!meeting.node.referrer && definition) {
             meeting = find_conversion_to_bases(judge, text, derived, definition, depth + 1);
         }
-        if (meeting.node) {
+        if (meeting.node.referrer) {
             return meeting;
         }
     }
@@ -267,11 +273,11 @@ Dependency find_completeness_dependency(Judge *judge, const Unit *unit, UnitText
         }
 
         Meeting need = find_meeting(judge, text, definition, NULL);
-        if (need.node) {
+        if (need.node.referrer) {
             return dependency_at(need, definition, "whose definition only its includer supplies");
         }
         Meeting conversion = find_conversion_to_bases(judge, text, definition, definition, 0);
-        if (conversion.node) {
+        if (conversion.node.referrer) {
             return dependency_at(conversion, definition,
                                  "whose bases only its includer's definition tells");
         }

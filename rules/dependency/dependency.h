@@ -2,7 +2,7 @@
 // this folder looks for one, and self_contained.c makes a hazard of the first that is found.
 #pragma once
 
-#include "rules/dependency/unit_text.h"
+#include "rules/dependency/reach.h"
 #include "rules/include/judge.h"
 
 typedef struct {
@@ -15,7 +15,7 @@ typedef struct {
 
 static inline Dependency dependency_at(Meeting meeting, const Known *supplier, const char *how)
 {
-    return (Dependency){*supplier, meeting.node->piece->passage->file, meeting.offset,
+    return (Dependency){*supplier, meeting.node.piece->passage->file, meeting.offset,
                         supplier->declaration->name->name, how};
 }
 

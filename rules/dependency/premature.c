@@ -38,13 +38,13 @@ static void find_all(Judge *judge)
 
         uint32_t end = start_of_include(source, candidate->step);
         if (!earlier.alone || earlier.alone->steps.count != end) {
-            earlier = unit_text_of(judge->arena, judge_source_names(judge),
+            earlier = unit_text_of(judge->arena, judge->indexes, judge_source_names(judge),
                                    prefix_of(judge->arena, source, end));
         }
         Meeting meeting = find_meeting_if_first(judge, &earlier, candidate);
-        if (meeting.node) {
+        if (meeting.node.referrer) {
             vec_push(judge->arena, &judge->premature,
-                     (PrematureUse){candidate, meeting.node->piece->passage->file, meeting.offset});
+                     (PrematureUse){candidate, meeting.node.piece->passage->file, meeting.offset});
         }
     }
 }

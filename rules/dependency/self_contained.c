@@ -42,7 +42,8 @@ static Hazard *describe(const Case *include, const Dependency *dependency)
 // What the header names comes first, because that is the surer finding.
 static Dependency find_dependency(Judge *judge, const Unit *unit)
 {
-    UnitText text = unit_text_of(judge->arena, judge_source_names(judge), &unit->translation);
+    UnitText text =
+        unit_text_of(judge->arena, judge->indexes, judge_source_names(judge), &unit->translation);
     Dependency found = find_missing_name(judge, unit, &text);
     if (!found.supplier.declaration) {
         found = find_competing_declaration(judge, unit, &text);

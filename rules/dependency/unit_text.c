@@ -1,28 +1,21 @@
 #include "rules/dependency/unit_text.h"
 
-// What the declarations of one name say of its type. The highest counts.
-enum { TYPE_UNDECLARED, TYPE_BUILTIN, TYPE_NAMED, TYPE_ANY };
+// A list of the referrers that have one key, from the first.
+typedef struct Posting Posting;
 
-UnitText unit_text_of(Arena *arena, const Names *source, const Translation *alone)
+struct Posting {
+    const Referrer *referrer;
+    const Posting *next;
+};
+
+UnitText unit_text_of(Arena *arena, ReferrerIndexes *indexes, const Names *source,
+                      const Translation *alone)
 {
-    UnitText text = {arena, source, alone, pointer_map_new(arena, alone->entries.count)};
+    UnitText text = {arena, indexes, source, alone, pointer_map_new(arena, alone->entries.count)};
     vec_each (entry, &alone->entries) {
         pointer_map_add(&text.files, arena, entry->file);
     }
     return text;
-}
-
-static void note_type(UnitText *text, const Referrer *referrer)
-{
-    uint32_t type = TYPE_BUILTIN;
-    if (referrer->is_template || referrer->is_deduced) {
-        type = TYPE_ANY;
-    } else if (referrer->type || referrer->kind == REFERRER_CLASS ||
-               (referrer->kind == REFERRER_ALIAS && referrer->mentions.count > 0)) {
-        type = TYPE_NAMED;
-    }
-    PointerCell *cell = pointer_map_add(&text->types, text->arena, referrer->name);
-    cell->number = type > cell->number ? type : cell->number;
 }
 
 static void load_pieces(UnitText *text)
@@ -30,54 +23,28 @@ static void load_pieces(UnitText *text)
     uint32_t latest = 0;
     for (uint32_t step = 0; step < text->alone->steps.count; step++) {
         const Passage *passage = text->alone->steps.items[step];
-        if (!passage->in_tree || !passage->has_text) {
+        if (!passage->in_tree || passage->referrers.count == 0) {
             continue;
         }
         uint32_t source_step = names_step_of_text(text->names, passage);
-        vec_push(text->arena, &text->pieces, (Piece){passage, step, source_step, latest});
+        vec_push(text->arena, &text->pieces, (UnitPiece){passage, step, source_step, latest});
         if (source_step != UINT32_MAX && source_step > latest) {
             latest = source_step;
         }
     }
-    vec_push(text->arena, &text->pieces, (Piece){NULL, UINT32_MAX, UINT32_MAX, latest});
+    vec_push(text->arena, &text->pieces, (UnitPiece){NULL, UINT32_MAX, UINT32_MAX, latest});
 }
 
-const Piece *unit_text_piece(UnitText *text, const Passage *passage)
+const UnitPiece *unit_text_piece(UnitText *text, const Passage *passage)
 {
     if (text->pieces.count == 0) {
         load_pieces(text);
     }
-    const Piece *piece = passage ? text->pieces.items : &vec_last(&text->pieces);
+    const UnitPiece *piece = passage ? text->pieces.items : &vec_last(&text->pieces);
     while (piece->passage && !passage_has_same_text(piece->passage, passage)) {
         piece++;
     }
     return piece;
-}
-
-void unit_text_load(UnitText *text)
-{
-    if (text->has_nodes) {
-        return;
-    }
-
-    text->has_nodes = true;
-    text->typed = pointer_map_new(text->arena, 0);
-    const Piece *end = unit_text_piece(text, NULL);
-    size_t count = 0;
-    for (const Piece *piece = text->pieces.items; piece < end; piece++) {
-        count += piece->passage->referrers.count;
-    }
-
-    vec_reserve(text->arena, &text->nodes, count);
-    text->types = pointer_map_new(text->arena, count / 2);
-    for (const Piece *piece = text->pieces.items; piece < end; piece++) {
-        vec_each (referrer, &piece->passage->referrers) {
-            vec_push(text->arena, &text->nodes, (Node){referrer, piece});
-            if (referrer->name) {
-                note_type(text, referrer);
-            }
-        }
-    }
 }
 
 bool unit_text_has(const UnitText *text, const Known *known)
@@ -104,147 +71,97 @@ bool unit_text_knows(const UnitText *text, const Known *known)
     return false;
 }
 
-bool unit_text_declares(const UnitText *text, const Symbol *name)
+static void post(PointerMap *index, Arena *arena, const void *key, const Referrer *referrer)
 {
-    return name_set_has(&text->types, name);
-}
-
-bool name_set_add(NameSet *set, Arena *arena, const Symbol *name)
-{
-    if (!name || name_set_has(set, name)) {
-        return false;
+    if (!key) {
+        return;
     }
-    pointer_map_add(set, arena, name);
-    return true;
+    PointerCell *cell = pointer_map_add(index, arena, key);
+    const Posting *first = cell->pointer;
+    if (!first || first->referrer != referrer) {
+        cell->pointer = arena_copy(arena, &(Posting){referrer, first}, sizeof(Posting));
+    }
 }
 
-const Mention *find_mention(const Referrer *referrer, const NameSet *names)
+// The global namespace has no Scope to be a key.
+static const void *key_of_space(const Scope *space)
 {
-    vec_each (mention, &referrer->mentions) {
-        if (name_set_has(names, mention->name)) {
-            return mention;
+    static const char GLOBAL = 0;
+    return space ? (const void *)space : &GLOBAL;
+}
+
+static const PointerMap *index_of(ReferrerIndexes *indexes, const Passage *passage)
+{
+    Arena *arena = indexes->arena;
+    PointerMap *index =
+        map_value(&indexes->by_passage, arena, POINTER_KEY(passage), sizeof(PointerMap));
+    if (index->cells) {
+        return index;
+    }
+
+    *index = pointer_map_new(arena, passage->referrers.count);
+    for (size_t position = passage->referrers.count; position-- > 0;) {
+        const Referrer *referrer = &passage->referrers.items[position];
+        post(index, arena, referrer->name, referrer);
+        post(index, arena, referrer->owner, referrer);
+        if (referrer->kind == REFERRER_CLASS) {
+            post(index, arena, key_of_space(referrer->space), referrer);
+        }
+        vec_each (mention, &referrer->mentions) {
+            post(index, arena, mention->name, referrer);
+        }
+        vec_each (operation, &referrer->operations) {
+            post(index, arena, operation->name, referrer);
         }
     }
-    return NULL;
+    return index;
 }
 
-static bool has_type_in(const Referrer *referrer, const NameSet *names)
+static void add_nodes(NodeList *nodes, UnitText *text, const void *key)
 {
-    vec_each (mention, &referrer->mentions) {
-        if ((mention->is_in_type || referrer->is_deduced) && name_set_has(names, mention->name)) {
-            return true;
+    const UnitPiece *end = unit_text_piece(text, NULL);
+    for (UnitPiece *piece = text->pieces.items; piece < end; piece++) {
+        if (!piece->index) {
+            piece->index = index_of(text->indexes, piece->passage);
         }
-    }
-    return false;
-}
-
-// Declarations mostly precede their uses, so the first pass finds nearly all.
-void add_typed_names(NameSet *names, UnitText *text)
-{
-    unit_text_load(text);
-    for (bool has_grown = names->count > 0; has_grown;) {
-        has_grown = false;
-        vec_each (node, &text->nodes) {
-            const Referrer *referrer = node->referrer;
-            if (!name_set_has(names, referrer->name) && has_type_in(referrer, names)) {
-                has_grown |= name_set_add(names, text->arena, referrer->name);
-            }
-        }
-    }
-}
-
-NameSet names_with_type(UnitText *text, const Symbol *type)
-{
-    unit_text_load(text);
-    PointerCell *cell = pointer_map_add(&text->typed, text->arena, type);
-    if (!cell->pointer) {
-        NameSet names = pointer_map_new(text->arena, 0);
-        name_set_add(&names, text->arena, type);
-        add_typed_names(&names, text);
-        cell->pointer = arena_copy(text->arena, &names, sizeof(names));
-    }
-    return *(const NameSet *)cell->pointer;
-}
-
-bool add_template(NameSet *names, Arena *arena, const Referrer *referrer)
-{
-    bool has_grown = name_set_add(names, arena, referrer->name);
-    if (referrer->is_template && referrer->kind != REFERRER_FUNCTION) {
-        has_grown |= name_set_add(names, arena, referrer->owner);
-    }
-    return has_grown;
-}
-
-bool find_instantiation(uint32_t *offset, const Referrer *referrer, const NameSet *templates)
-{
-    const Mention *mention = find_mention(referrer, templates);
-    if (mention) {
-        *offset = mention->offset;
-        return true;
-    }
-    vec_each (operation, &referrer->operations) {
-        if (name_set_has(templates, operation->name)) {
-            *offset = operation->offset;
-            return true;
-        }
-    }
-    return false;
-}
-
-void add_instantiators(NameSet *names, UnitText *text)
-{
-    unit_text_load(text);
-    for (bool has_grown = names->count > 0; has_grown;) {
-        has_grown = false;
-        vec_each (node, &text->nodes) {
-            const Referrer *referrer = node->referrer;
-            uint32_t offset = 0;
-            if ((referrer->is_template || referrer->kind == REFERRER_ALIAS) &&
-                find_instantiation(&offset, referrer, names)) {
-                has_grown |= add_template(names, text->arena, referrer);
-            }
+        for (const Posting *posting = pointer_map_find(piece->index, key)->pointer; posting;
+             posting = posting->next) {
+            vec_push(text->arena, nodes, (Node){posting->referrer, piece});
         }
     }
 }
 
-bool is_compiled_in_unit(const Referrer *referrer)
+NodeList nodes_about(UnitText *text, const Symbol *name)
 {
-    return !referrer->is_template && referrer->kind != REFERRER_ALIAS &&
-           referrer->kind != REFERRER_PROTOTYPE;
+    NodeList nodes = {0};
+    add_nodes(&nodes, text, name);
+    return nodes;
 }
 
-// Of the library's names, only its types tell a type. Those that end in _t are its integers.
-static OperandKind kind_of_library_name(Operand operand)
+NodeList nodes_about_any(UnitText *text, const NameSet *names)
 {
-    if (!operand.is_type) {
-        return OPERAND_UNKNOWN;
+    NodeList nodes = {0};
+    vec_each (name, &names->list) {
+        add_nodes(&nodes, text, *name);
     }
-    return text_ends_with(symbol_text(operand.name), "_t") ? OPERAND_BUILTIN : OPERAND_DECLARED;
+    return nodes;
 }
 
-OperandKind operand_kind(const UnitText *text, Operand operand)
+NodeList classes_in(UnitText *text, const Scope *space)
 {
-    if (!operand.name) {
-        return operand.is_builtin ? OPERAND_BUILTIN : OPERAND_UNKNOWN;
-    }
-    switch (pointer_map_find(&text->types, operand.name)->number) {
-    case TYPE_UNDECLARED:
-        return kind_of_library_name(operand);
-    case TYPE_BUILTIN:
-        return OPERAND_BUILTIN;
-    case TYPE_NAMED:
-        return OPERAND_DECLARED;
-    default:
-        return OPERAND_UNKNOWN;
-    }
+    NodeList nodes = {0};
+    add_nodes(&nodes, text, key_of_space(space));
+    return nodes;
 }
 
-bool operand_may_be(const UnitText *text, const Referrer *referrer, Operand operand,
-                    const NameSet *typed)
+NodeList all_nodes(UnitText *text)
 {
-    if (name_set_has(typed, operand.name)) {
-        return true;
+    NodeList nodes = {0};
+    const UnitPiece *end = unit_text_piece(text, NULL);
+    for (const UnitPiece *piece = text->pieces.items; piece < end; piece++) {
+        vec_each (referrer, &piece->passage->referrers) {
+            vec_push(text->arena, &nodes, (Node){referrer, piece});
+        }
     }
-    return operand_kind(text, operand) == OPERAND_UNKNOWN &&
-           (find_mention(referrer, typed) || name_set_has(typed, referrer->owner));
+    return nodes;
 }

@@ -1,106 +1,71 @@
-// The project's text in a header unit, as references between its declarations. Names stand for
-// everything that is called so, which errs towards finding a connection.
+// The project's text in a header unit, beside the source that includes it, and indexed by name.
 #pragma once
 
+#include "rules/dependency/name_set.h"
 #include "rules/dependency/names.h"
 
 // A passage of the project's in the unit.
 typedef struct {
     const Passage *passage;
     uint32_t own_step;
-    uint32_t source_step;   // of the same text in the source, or UINT32_MAX
-    uint32_t latest_before; // the highest such step of the pieces before it
-} Piece;
+    uint32_t source_step;    // of the same text in the source, or UINT32_MAX
+    uint32_t latest_before;  // the highest such step of the pieces before it
+    const PointerMap *index; // of its referrers; made when it is first needed
+} UnitPiece;
 
 // A declaration in one.
 typedef struct {
     const Referrer *referrer;
-    const Piece *piece;
+    const UnitPiece *piece;
 } Node;
 
+typedef VEC(Node) NodeList;
+
+// A place in the unit. Its node has no referrer when there is none.
 typedef struct {
-    Arena *arena;
-    const Names *names; // of the source
-    const Translation *alone;
-    PointerMap files; // the project's
-
-    // Made when they are first asked for.
-    VEC(Piece) pieces; // and a last one, with no passage
-    bool has_nodes;
-    VEC(Node) nodes;
-    PointerMap typed; // a type to its NameSet
-    PointerMap types; // a declared name to what is known of its type
-} UnitText;
-
-typedef PointerMap NameSet;
-
-// A place in the unit; `node` is NULL for none.
-typedef struct {
-    const Node *node;
+    Node node;
     uint32_t offset;
 } Meeting;
 
-UnitText unit_text_of(Arena *arena, const Names *source, const Translation *alone);
+// What a thread keeps of passages, from source to source.
+typedef struct {
+    Arena *arena;
+    Map by_passage;
+} ReferrerIndexes;
 
-// Fills in `nodes`, in the unit's order.
-void unit_text_load(UnitText *text);
+typedef struct {
+    Arena *arena;
+    ReferrerIndexes *indexes;
+    const Names *names; // of the source
+    const Translation *alone;
+    PointerMap files;      // the project's
+    VEC(UnitPiece) pieces; // and a last one with no passage; made when they are first needed
+} UnitText;
+
+UnitText unit_text_of(Arena *arena, ReferrerIndexes *indexes, const Names *source,
+                      const Translation *alone);
+
+// Equal for units with the same project text.
+static inline uint64_t unit_text_identity(const UnitText *text)
+{
+    return text->alone->entries.items[0].closure;
+}
 
 // The piece with the text of a passage of the source, or else the last one.
-const Piece *unit_text_piece(UnitText *text, const Passage *passage);
+const UnitPiece *unit_text_piece(UnitText *text, const Passage *passage);
 
 bool unit_text_has(const UnitText *text, const Known *known);
 
 // Whether the unit declares what `known` does, or at least the same class.
 bool unit_text_knows(const UnitText *text, const Known *known);
 
-// Whether a node has that name.
-bool unit_text_declares(const UnitText *text, const Symbol *name);
+// The nodes that mention a name, apply it as an operator, declare it, or are members of it.
+NodeList nodes_about(UnitText *text, const Symbol *name);
 
-// Equal for units with the same project text, whatever their flags.
-static inline uint64_t unit_text_identity(const UnitText *text)
-{
-    return text->alone->entries.items[0].closure;
-}
+// Those for each name of a set, one list after another.
+NodeList nodes_about_any(UnitText *text, const NameSet *names);
 
-static inline bool name_set_has(const NameSet *set, const Symbol *name)
-{
-    return name && pointer_map_find(set, name)->key;
-}
+// The classes and enumerations of a namespace.
+NodeList classes_in(UnitText *text, const Scope *space);
 
-// Returns whether the name is new. NULL is never added.
-bool name_set_add(NameSet *set, Arena *arena, const Symbol *name);
-
-// The referrer's first mention of one of the names, or NULL.
-const Mention *find_mention(const Referrer *referrer, const NameSet *names);
-
-// Adds the names whose type has one of the set's in it: aliases, derived classes, enumerators,
-// variables, members and functions.
-void add_typed_names(NameSet *names, UnitText *text);
-
-// That set for one type. It is shared, and not to be added to.
-NameSet names_with_type(UnitText *text, const Symbol *type);
-
-// Adds each template or alias that refers to one of the names, directly or not. Code that names
-// one of them then may instantiate the first.
-void add_instantiators(NameSet *names, UnitText *text);
-
-// Adds the names by which code reaches a template: its own, and its class's unless it is a body.
-bool add_template(NameSet *names, Arena *arena, const Referrer *referrer);
-
-// Where a referrer names one of the templates, or applies one as an operator. False if nowhere.
-bool find_instantiation(uint32_t *offset, const Referrer *referrer, const NameSet *templates);
-
-// Whether the compiler does the work of this declaration as soon as it reads it.
-bool is_compiled_in_unit(const Referrer *referrer);
-
-typedef enum {
-    OPERAND_BUILTIN,
-    OPERAND_DECLARED, // its name tells its type
-    OPERAND_UNKNOWN,
-} OperandKind;
-
-OperandKind operand_kind(const UnitText *text, Operand operand);
-
-// Whether an operand in `referrer` may have the type that `typed` came from.
-bool operand_may_be(const UnitText *text, const Referrer *referrer, Operand operand,
-                    const NameSet *typed);
+NodeList all_nodes(UnitText *text);

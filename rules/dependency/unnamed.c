@@ -12,6 +12,9 @@
 #include "rules/dependency/customization.h"
 #include "rules/dependency/dependency.h"
 
+static const char COMPARISONS[] =
+    "operator== operator!= operator< operator> operator<= operator>= operator<=>";
+
 typedef struct {
     UnitText *text;
     const Candidates *all;
@@ -19,8 +22,9 @@ typedef struct {
     const Declaration *declaration;
     bool is_operator;
     uint32_t own_step;  // at which the unit has the candidate itself, or UINT32_MAX
-    bool knows_keys; // the unit has the candidate's key types, and its template
-    bool comes_first; // it counts as declared before all of the text, and in sight there
+    bool knows_keys;    // the unit has the candidate's key types, and its template
+    bool comes_first;   // it counts as declared before all of the text, and in sight there
+    NodeList nodes;     // that could ask for the candidate
     NameSet *typed;     // for each key type, the names that have it
     NameSet neighbours; // those that have a class of its namespace, if it takes any type
 } Search;
@@ -102,7 +106,8 @@ static bool compares_key_member(const Search *search, const Referrer *referrer)
         !is_comparison(search->declaration->name) || search->candidate->keys.count == 0) {
         return false;
     }
-    vec_each (node, &search->text->nodes) {
+    NodeList members = nodes_about(search->text, referrer->owner);
+    vec_each (node, &members) {
         const Referrer *member = node->referrer;
         bool is_part = member->kind == REFERRER_CLASS
                            ? member->name == referrer->owner
@@ -117,8 +122,7 @@ static bool compares_key_member(const Search *search, const Referrer *referrer)
 static bool has_key_types(const Search *search, const Referrer *referrer)
 {
     for (size_t key = 0; key < search->candidate->keys.count; key++) {
-        const NameSet *typed = &search->typed[key];
-        if (!find_mention(referrer, typed) && !name_set_has(typed, referrer->owner)) {
+        if (!has_in_hand(referrer, &search->typed[key])) {
             return false;
         }
     }
@@ -146,7 +150,7 @@ static Meeting find_request(const Search *search, const Node *node)
 {
     vec_each (mention, &node->referrer->mentions) {
         if (asks_for(search, node->referrer, mention)) {
-            return (Meeting){node, mention->offset};
+            return (Meeting){*node, mention->offset};
         }
     }
     return (Meeting){0};
@@ -160,7 +164,7 @@ static Meeting find_dependent_use(const Search *search, const Node *node)
     }
     vec_each (operation, &node->referrer->operations) {
         if (fits(search, operation) && has_dependent_operand(search, operation)) {
-            return (Meeting){node, operation->offset};
+            return (Meeting){*node, operation->offset};
         }
     }
     return (Meeting){0};
@@ -170,7 +174,7 @@ static Meeting find_direct_use(const Search *search, const Node *node)
 {
     const Referrer *referrer = node->referrer;
     if (search->is_operator && compares_key_member(search, referrer)) {
-        return (Meeting){node, referrer->offset};
+        return (Meeting){*node, referrer->offset};
     }
     if (!has_key_types(search, referrer)) {
         return (Meeting){0};
@@ -181,7 +185,7 @@ static Meeting find_direct_use(const Search *search, const Node *node)
     }
     vec_each (operation, &referrer->operations) {
         if (fits(search, operation) && has_key_operand(search, referrer, operation)) {
-            return (Meeting){node, operation->offset};
+            return (Meeting){*node, operation->offset};
         }
     }
     return (Meeting){0};
@@ -193,13 +197,13 @@ static bool is_lost_before(const Search *search, const Node *node)
     if (search->comes_first) {
         return true;
     }
-    return search->candidate->step < node->piece->source_step && node->piece->source_step != UINT32_MAX &&
-           search->own_step > node->piece->own_step;
+    return search->candidate->step < node->piece->source_step &&
+           node->piece->source_step != UINT32_MAX && search->own_step > node->piece->own_step;
 }
 
 static bool is_brought_in(const Search *search)
 {
-    vec_each (node, &search->text->nodes) {
+    vec_each (node, &search->nodes) {
         vec_each (mention, &node->referrer->mentions) {
             if (mention->is_brought_in && mention->name == search->declaration->name) {
                 return true;
@@ -238,7 +242,8 @@ static bool is_in_sight(const Search *search, const Node *node)
     if (search->comes_first) {
         return true;
     }
-    return names_sees(search->text->names, &use, &search->candidate->known, node->piece->source_step) &&
+    return names_sees(search->text->names, &use, &search->candidate->known,
+                      node->piece->source_step) &&
            !is_hidden(search, node);
 }
 
@@ -253,17 +258,16 @@ static bool is_found_anyway(const Search *search, const Node *node)
     if (!is_overload(search->declaration) || search->candidate->is_associated) {
         return true;
     }
-    return find_mention(node->referrer, &search->neighbours) ||
-           name_set_has(&search->neighbours, node->referrer->owner);
+    return has_in_hand(node->referrer, &search->neighbours);
 }
 
 static Meeting meet_by_ordinary_lookup(const Search *search)
 {
-    vec_each (node, &search->text->nodes) {
+    vec_each (node, &search->nodes) {
         Meeting meeting = node->referrer->is_template && is_lost_before(search, node)
                               ? find_dependent_use(search, node)
                               : (Meeting){0};
-        if (meeting.node && is_in_sight(search, node)) {
+        if (meeting.node.referrer && is_in_sight(search, node)) {
             return meeting;
         }
     }
@@ -272,25 +276,22 @@ static Meeting meet_by_ordinary_lookup(const Search *search)
 
 static Meeting meet_directly(const Search *search)
 {
-    vec_each (node, &search->text->nodes) {
+    vec_each (node, &search->nodes) {
         Meeting meeting =
             is_lost_before(search, node) ? find_direct_use(search, node) : (Meeting){0};
-        if (meeting.node && (is_found_anyway(search, node) || is_in_sight(search, node))) {
+        if (meeting.node.referrer && (is_found_anyway(search, node) || is_in_sight(search, node))) {
             return meeting;
         }
     }
     return (Meeting){0};
 }
 
-// Whether a system header's template of this name could use the candidate. The standard library's
-// are known for the common customization points; any other may use what its library spells.
-static bool library_may_use(const Search *search, const Mention *mention, bool is_listed)
+// Whether a library's template of this name could use the candidate. A third party's may use what
+// its library spells. The standard's may use any specialization that is no known point.
+static bool library_may_use(const Search *search, const Symbol *name, bool is_listed)
 {
     const Declaration *declaration = search->declaration;
-    if (unit_text_declares(search->text, mention->name)) {
-        return false;
-    }
-    if (name_set_has(&search->all->third_party_templates, mention->name)) {
+    if (name_set_has(&search->all->third_party_templates, name)) {
         return search->is_operator ||
                name_set_has(&search->all->third_party_names, declaration->name);
     }
@@ -300,48 +301,57 @@ static bool library_may_use(const Search *search, const Mention *mention, bool i
     return !is_listed && is_in_std && is_specialization(declaration);
 }
 
-// The templates, of the unit or of a library, whose instantiation considers the candidate.
-static NameSet find_templates(const Search *search, Worker *worker)
+static void add_library_templates(NameSet *templates, const Search *search, Worker *worker)
 {
-    UnitText *text = search->text;
-    NameSet templates = pointer_map_new(text->arena, 0);
     const char *users = customization_users(search->declaration->name);
     Text user;
     for (Text rest = text_of(users ? users : ""); text_split(&user, &rest, ' ');) {
-        name_set_add(&templates, text->arena, worker_intern(worker, user));
+        name_set_add(templates, worker_intern(worker, user));
+    }
+    if (search->all->third_party_names.list.count == 0 &&
+        !library_may_use(search, NULL, users != NULL)) {
+        return;
     }
 
-    bool asks_libraries = (!users && is_specialization(search->declaration)) || search->all->third_party_names.count > 0;
-    vec_each (node, &text->nodes) {
-        if (node->referrer->is_template && find_dependent_use(search, node).node) {
-            add_template(&templates, text->arena, node->referrer);
-        }
-        for (size_t index = 0; asks_libraries && index < node->referrer->mentions.count; index++) {
-            const Mention *mention = &node->referrer->mentions.items[index];
-            if (library_may_use(search, mention, users != NULL)) {
-                name_set_add(&templates, text->arena, mention->name);
+    NodeList nodes = all_nodes(search->text);
+    NameSet declared = name_set_new(templates->arena);
+    vec_each (node, &nodes) {
+        name_set_add(&declared, node->referrer->name);
+    }
+    vec_each (node, &nodes) {
+        vec_each (mention, &node->referrer->mentions) {
+            if (!name_set_has(&declared, mention->name) &&
+                library_may_use(search, mention->name, users != NULL)) {
+                name_set_add(templates, mention->name);
             }
         }
     }
-    add_instantiators(&templates, text);
+}
+
+// The templates, of the unit or of a library, whose instantiation considers the candidate.
+static NameSet find_templates(const Search *search, Worker *worker)
+{
+    NameSet templates = name_set_new(search->text->arena);
+    add_library_templates(&templates, search, worker);
+    vec_each (node, &search->nodes) {
+        if (node->referrer->is_template && find_dependent_use(search, node).node.referrer) {
+            add_template(&templates, node->referrer);
+        }
+    }
+    add_instantiators(&templates, search->text);
     return templates;
 }
 
 // A later declaration counts only for the project's own types: any header has the others in hand.
-static Meeting meet_by_instantiation(const Search *search, Worker *worker)
+static Meeting meet_by_instantiation(const Search *search, const NameSet *templates)
 {
-    NameSet templates = {0};
-    vec_each (node, &search->text->nodes) {
-        if (!is_compiled_in_unit(node->referrer) || !has_key_types(search, node->referrer) ||
-            !(search->candidate->has_project_key || is_lost_before(search, node)) ||
-            !is_found_anyway(search, node)) {
-            continue;
-        }
-        if (!templates.cells) {
-            templates = find_templates(search, worker);
-        }
-        Meeting meeting = {node};
-        if (find_instantiation(&meeting.offset, node->referrer, &templates)) {
+    NodeList nodes = nodes_about_any(search->text, templates);
+    vec_each (node, &nodes) {
+        Meeting meeting = {*node};
+        if (is_compiled_in_unit(node->referrer) && has_key_types(search, node->referrer) &&
+            (search->candidate->has_project_key || is_lost_before(search, node)) &&
+            is_found_anyway(search, node) &&
+            find_instantiation(&meeting.offset, node->referrer, templates)) {
             return meeting;
         }
     }
@@ -396,14 +406,12 @@ static bool may_be_out_of_order(const Candidate *candidate)
 static NameSet find_neighbours(const Search *search)
 {
     UnitText *text = search->text;
-    NameSet names = pointer_map_new(text->arena, 0);
+    NameSet names = name_set_new(text->arena);
     if (is_overload(search->declaration) && search->declaration->is_template &&
         !search->candidate->is_associated) {
-        vec_each (node, &text->nodes) {
-            if (node->referrer->kind == REFERRER_CLASS &&
-                node->referrer->space == search->declaration->space) {
-                name_set_add(&names, text->arena, node->referrer->name);
-            }
+        NodeList classes = classes_in(text, search->declaration->space);
+        vec_each (node, &classes) {
+            name_set_add(&names, node->referrer->name);
         }
         add_typed_names(&names, text);
     }
@@ -413,6 +421,12 @@ static NameSet find_neighbours(const Search *search)
 static Meeting meet_with_key_types(Search *search, Worker *worker, const char **how)
 {
     const Candidate *candidate = search->candidate;
+    NameSet templates = search->own_step == UINT32_MAX ? find_templates(search, worker)
+                                                       : name_set_new(search->text->arena);
+    if (search->nodes.count + templates.list.count == 0) {
+        return (Meeting){0};
+    }
+
     search->typed = arena_array(search->text->arena, NameSet, candidate->keys.count);
     for (size_t key = 0; key < candidate->keys.count; key++) {
         search->typed[key] =
@@ -423,11 +437,11 @@ static Meeting meet_with_key_types(Search *search, Worker *worker, const char **
 
     *how = "and a header unit would not see the includer's declaration of it";
     Meeting meeting = meet_directly(search);
-    if (meeting.node || search->own_step != UINT32_MAX) {
+    if (meeting.node.referrer) {
         return meeting;
     }
     *how = "through a template, and a header unit would not see the includer's declaration of it";
-    return meet_by_instantiation(search, worker);
+    return meet_by_instantiation(search, &templates);
 }
 
 // A specialization or a guide matters only with its template.
@@ -465,12 +479,25 @@ static bool needs_sight(const Search *search)
     return is_overload(search->declaration) && !search->candidate->is_associated;
 }
 
+// A comparison can be asked for by another one that is rewritten or defaulted.
+static NodeList find_nodes(const Search *search, Worker *worker)
+{
+    NameSet names = name_set_new(search->text->arena);
+    name_set_add(&names, search->declaration->name);
+    Text name;
+    Text rest = text_of(is_comparison(search->declaration->name) ? COMPARISONS : "");
+    while (text_split(&name, &rest, ' ')) {
+        name_set_add(&names, worker_intern(worker, name));
+    }
+    return nodes_about_any(search->text, &names);
+}
+
 static Meeting meet(Search *search, Worker *worker, const char **how)
 {
-    unit_text_load(search->text);
+    search->nodes = find_nodes(search, worker);
     *how = "in a template, which in a header unit would not see the includer's declaration of it";
     Meeting meeting = needs_sight(search) ? meet_by_ordinary_lookup(search) : (Meeting){0};
-    if (meeting.node || !search->knows_keys) {
+    if (meeting.node.referrer || !search->knows_keys) {
         return meeting;
     }
     return meet_with_key_types(search, worker, how);
@@ -497,7 +524,7 @@ static bool could_meet(Judge *judge, const Search *search)
         Search worst = *search;
         worst.comes_first = true;
         const char *how = NULL;
-        *decision = (Decision){true, meet(&worst, judge->worker, &how).node != NULL};
+        *decision = (Decision){true, meet(&worst, judge->worker, &how).node.referrer != NULL};
     }
     return decision->holds;
 }
@@ -518,7 +545,7 @@ Dependency find_unnamed_dependency(Judge *judge, UnitText *text)
             continue;
         }
 
-        const Piece *piece = unit_text_piece(text, is_own ? candidate->known.passage : NULL);
+        const UnitPiece *piece = unit_text_piece(text, is_own ? candidate->known.passage : NULL);
         search.own_step = piece->own_step;
         if (candidate->step >= piece->latest_before && (is_own || !candidate->has_project_key)) {
             continue;
@@ -532,7 +559,7 @@ Dependency find_unnamed_dependency(Judge *judge, UnitText *text)
 
         const char *how = NULL;
         Meeting meeting = meet(&search, judge->worker, &how);
-        if (meeting.node) {
+        if (meeting.node.referrer) {
             return dependency_at(meeting, &candidate->known, how);
         }
     }

@@ -4,6 +4,7 @@
 
 #include "rewrite/pp/unit.h"
 #include "rules/dependency/candidates.h"
+#include "rules/dependency/unit_text.h"
 #include "rules/hazard.h"
 #include "rules/include/compare.h"
 #include "rules/policy.h"
@@ -33,6 +34,7 @@ typedef struct {
     // Built when a rule first asks.
     Names *source_names;
     Names *unit_names;
+    ReferrerIndexes *indexes;
     Map *decisions;              // about units, which the thread keeps from source to source
     PointerMap self_containment; // a unit to its hazard, or NULL
     bool has_source_names;

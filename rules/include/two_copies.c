@@ -7,7 +7,7 @@
 //
 // An import is taken back only where one of these faults would really occur.
 #include "rewrite/project/warnings.h"
-#include "rules/dependency/unit_text.h"
+#include "rules/dependency/reach.h"
 #include "rules/include/clang.h"
 
 // Where a passage's text came first.
@@ -202,7 +202,7 @@ static bool find_clash_in(Clash *clash, Search *search, const Site *site, const 
 
         *clash = (Clash){{declaration, passage}, first};
         if (!first->unit) {
-            name_set_add(doubled, search->written->arena, declaration->name);
+            name_set_add(doubled, declaration->name);
             clash->fault = fault_without_use(search, &clash->doubled);
         }
         if (clash->fault || find_use(clash, search, site)) {
@@ -255,10 +255,10 @@ static bool find_clash_in_heads(Clash *clash, Search *search, const Site *site,
 
 static bool find_clash(Clash *clash, Search *search, const Site *site, const Unit *unit)
 {
-    NameSet doubled = pointer_map_new(search->written->arena, 0);
+    NameSet doubled = name_set_new(search->written->arena);
     vec_each (step, &unit->translation.steps) {
         if (((*step)->has_unmergeable && find_clash_in(clash, search, site, *step, &doubled)) ||
-            ((*step)->in_tree && doubled.count > 0 &&
+            ((*step)->in_tree && doubled.list.count > 0 &&
              find_clash_in_heads(clash, search, site, *step, &doubled))) {
             return true;
         }

@@ -54,6 +54,7 @@ Judge analysis_judge(Analysis *analysis, Worker *worker, const Translation *past
                    .baseline = {pasted, &worker->job},
                    .source_names = &desk->source_names,
                    .unit_names = &desk->unit_names,
+                   .indexes = &desk->indexes,
                    .decisions = &desk->decisions,
                    .self_containment = pointer_map_new(&worker->job, 0)};
 }
@@ -191,7 +192,7 @@ Analysis *analysis_run(AnalysisInput input)
     }
     for (unsigned thread = 0; thread < input.engine->settings.threads; thread++) {
         Desk *desk = &analysis->desks[thread];
-        desk->system_names.arena = &input.engine->workers[thread].arena;
+        desk->system_names.arena = desk->indexes.arena = &input.engine->workers[thread].arena;
         desk->source_names.system = desk->unit_names.system = &desk->system_names;
     }
 

@@ -88,6 +88,7 @@ typedef struct {
     SystemNames system_names;
     Names source_names;
     Names unit_names;
+    ReferrerIndexes indexes;
     Map decisions;
     RecordList records; // that it made
     VEC(struct Sighting *) sightings;

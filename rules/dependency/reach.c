@@ -1,0 +1,135 @@
+#include "rules/dependency/reach.h"
+
+const Mention *find_mention(const Referrer *referrer, const NameSet *names)
+{
+    vec_each (mention, &referrer->mentions) {
+        if (name_set_has(names, mention->name)) {
+            return mention;
+        }
+    }
+    return NULL;
+}
+
+bool has_in_hand(const Referrer *referrer, const NameSet *names)
+{
+    return find_mention(referrer, names) || name_set_has(names, referrer->owner);
+}
+
+static bool has_type_in(const Referrer *referrer, const NameSet *names)
+{
+    vec_each (mention, &referrer->mentions) {
+        if ((mention->is_in_type || referrer->is_deduced) && name_set_has(names, mention->name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void add_typed_names(NameSet *names, UnitText *text)
+{
+    for (size_t next = 0; next < names->list.count; next++) {
+        NodeList nodes = nodes_about(text, names->list.items[next]);
+        vec_each (node, &nodes) {
+            if (has_type_in(node->referrer, names)) {
+                name_set_add(names, node->referrer->name);
+            }
+        }
+    }
+}
+
+NameSet names_with_type(UnitText *text, const Symbol *type)
+{
+    NameSet names = name_set_new(text->arena);
+    name_set_add(&names, type);
+    add_typed_names(&names, text);
+    return names;
+}
+
+void add_template(NameSet *names, const Referrer *referrer)
+{
+    name_set_add(names, referrer->name);
+    if (referrer->is_template && referrer->kind != REFERRER_FUNCTION) {
+        name_set_add(names, referrer->owner);
+    }
+}
+
+bool find_instantiation(uint32_t *offset, const Referrer *referrer, const NameSet *templates)
+{
+    const Mention *mention = find_mention(referrer, templates);
+    if (mention) {
+        *offset = mention->offset;
+        return true;
+    }
+    vec_each (operation, &referrer->operations) {
+        if (name_set_has(templates, operation->name)) {
+            *offset = operation->offset;
+            return true;
+        }
+    }
+    return false;
+}
+
+void add_instantiators(NameSet *names, UnitText *text)
+{
+    for (size_t next = 0; next < names->list.count; next++) {
+        NodeList nodes = nodes_about(text, names->list.items[next]);
+        vec_each (node, &nodes) {
+            const Referrer *referrer = node->referrer;
+            uint32_t offset = 0;
+            if ((referrer->is_template || referrer->kind == REFERRER_ALIAS) &&
+                find_instantiation(&offset, referrer, names)) {
+                add_template(names, referrer);
+            }
+        }
+    }
+}
+
+bool is_compiled_in_unit(const Referrer *referrer)
+{
+    return !referrer->is_template && referrer->kind != REFERRER_ALIAS &&
+           referrer->kind != REFERRER_PROTOTYPE;
+}
+
+// Of the library's names, only its types tell a type. Those that end in _t are its integers.
+static OperandKind kind_of_library_name(Operand operand)
+{
+    if (!operand.is_type) {
+        return OPERAND_UNKNOWN;
+    }
+    return text_ends_with(symbol_text(operand.name), "_t") ? OPERAND_BUILTIN : OPERAND_DECLARED;
+}
+
+static OperandKind kind_of_declaration(const Referrer *referrer)
+{
+    if (referrer->is_template || referrer->is_deduced) {
+        return OPERAND_UNKNOWN;
+    }
+    bool has_named_type = referrer->type || referrer->kind == REFERRER_CLASS ||
+                          (referrer->kind == REFERRER_ALIAS && referrer->mentions.count > 0);
+    return has_named_type ? OPERAND_DECLARED : OPERAND_BUILTIN;
+}
+
+OperandKind operand_kind(UnitText *text, Operand operand)
+{
+    if (!operand.name) {
+        return operand.is_builtin ? OPERAND_BUILTIN : OPERAND_UNKNOWN;
+    }
+
+    bool is_declared = false;
+    OperandKind kind = OPERAND_BUILTIN;
+    NodeList nodes = nodes_about(text, operand.name);
+    vec_each (node, &nodes) {
+        if (node->referrer->name == operand.name) {
+            OperandKind own = kind_of_declaration(node->referrer);
+            kind = own > kind ? own : kind;
+            is_declared = true;
+        }
+    }
+    return is_declared ? kind : kind_of_library_name(operand);
+}
+
+bool operand_may_be(UnitText *text, const Referrer *referrer, Operand operand, const NameSet *typed)
+{
+    return name_set_has(typed, operand.name) ||
+           (has_in_hand(referrer, typed) && operand_kind(text, operand) == OPERAND_UNKNOWN);
+}

@@ -1,0 +1,44 @@
+// Which types and templates a unit's code can reach by name. A name stands for everything that is
+// called so, which errs towards finding a connection.
+#pragma once
+
+#include "rules/dependency/unit_text.h"
+
+// The referrer's first mention of one of the names, or NULL.
+const Mention *find_mention(const Referrer *referrer, const NameSet *names);
+
+// Whether it mentions one of the names, or is a member of one.
+bool has_in_hand(const Referrer *referrer, const NameSet *names);
+
+// Adds the names whose type has one of the set's in it: aliases, derived classes, enumerators,
+// variables, members and functions.
+void add_typed_names(NameSet *names, UnitText *text);
+
+// That set for one type.
+NameSet names_with_type(UnitText *text, const Symbol *type);
+
+// Adds the names by which code reaches a template: its own, and its class's unless it is a body.
+void add_template(NameSet *names, const Referrer *referrer);
+
+// Adds each template or alias that refers to one of the names, directly or not. Code that names
+// one of them then may instantiate the first.
+void add_instantiators(NameSet *names, UnitText *text);
+
+// Where a referrer names one of the templates, or applies one as an operator. False if nowhere.
+bool find_instantiation(uint32_t *offset, const Referrer *referrer, const NameSet *templates);
+
+// Whether the compiler does the work of this declaration as soon as it reads it.
+bool is_compiled_in_unit(const Referrer *referrer);
+
+// Of several declarations of one name, the highest counts.
+typedef enum {
+    OPERAND_BUILTIN,
+    OPERAND_DECLARED, // its name tells its type
+    OPERAND_UNKNOWN,
+} OperandKind;
+
+OperandKind operand_kind(UnitText *text, Operand operand);
+
+// Whether an operand in `referrer` may have the type that `typed` came from.
+bool operand_may_be(UnitText *text, const Referrer *referrer, Operand operand,
+                    const NameSet *typed);
