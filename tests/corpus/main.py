@@ -61,12 +61,13 @@ def run_all(projects: list[Project], toolchain: Toolchain, job: Job) -> int:
         except Failure as failure:
             print(f"{project.name}: not measured: {failure}", flush=True)
 
-    print(*rows.totals(results), "", sep="\n")
+    print(*rows.totals(results), sep="\n")
     notes = [f"{project.name}: {project.left_out}" for project in projects if project.left_out]
     notes += [f"{result.name}: {note}" for result in results for note in result.notes]
     if not toolchain.is_clang:
         notes.append("Plain units are built only with Clang.")
-    print(*notes, sep="\n")
+    if notes:
+        print("", *notes, sep="\n")
     for result in results:
         for paragraph in table.details(result):
             print(f"\n{paragraph}")
