@@ -23,6 +23,18 @@ static const struct {
          "switch-default switch-enum undefined-func-template undefined-reinterpret-cast "
          "unsafe-buffer-usage unused-macros used-but-marked-unused useless-cast weak-vtables "
          "zero-as-null-pointer-constant"},
+    {"", "abstract-vbase-init array-bounds-pointer-arithmetic assign-enum atomic-implicit-seq-cst "
+         "bad-function-cast compound-token-split-by-space duplicate-enum format-non-iso "
+         "format-signedness four-char-constants nrvo over-aligned redundant-parens "
+         "shift-sign-overflow signed-enum-bitfield thread-safety thread-safety-analysis "
+         "thread-safety-negative unaligned-access unique-object-duplication "
+         "unused-exception-parameter weak-template-vtables"},
+    {IN_ALL "reorder self-assign", "reorder-ctor self-assign-overloaded"},
+    {IN_EXTRA "type-limits tautological-constant-in-range-compare",
+     "tautological-type-limit-compare tautological-unsigned-zero-compare"},
+    {"pedantic gnu", "bit-int-extension dollar-in-identifier-extension flexible-array-extensions "
+                     "gnu-case-range gnu-conditional-omitted-operand gnu-empty-struct "
+                     "gnu-include-next gnu-label-as-value nullability-extension"},
     {IN_ALL, "catch-value char-subscripts class-memaccess dangling-pointer misleading-indentation "
              "mismatched-tags missing-braces overloaded-virtual packed restrict "
              "stringop-truncation unused-but-set-variable unused-label unused-lambda-capture "
@@ -36,7 +48,8 @@ static const struct {
     {IN_EXTRA "deprecated", "deprecated-copy"},
     {IN_EXTRA "missing-designated-field-initializers", "missing-field-initializers"},
     {"conversion non-gcc float-overflow-conversion float-zero-conversion", "float-conversion"},
-    {"conversion non-gcc implicit-int-conversion", "shorten-64-to-32 sign-conversion"},
+    {"conversion non-gcc implicit-int-conversion",
+     "bitfield-enum-conversion shorten-64-to-32 sign-conversion string-conversion"},
     {"effc++ non-virtual-dtor", "effc++ non-virtual-dtor"},
     {"format=2", "format-nonliteral"},
     {"documentation-pedantic", "documentation-unknown-command"},
@@ -45,7 +58,7 @@ static const struct {
     {IN_ALL IN_EXTRA "gnu", "pedantic"},
     {"reserved-identifier reserved-id-macro reserved-macro-identifier",
      "reserved-id-macro reserved-macro-identifier"},
-    {"shadow-all", "shadow-field"},
+    {"shadow-all", "shadow-field shadow-field-in-constructor shadow-uncaptured-local"},
     {"unreachable-code-aggressive", "unreachable-code-break unreachable-code-return"},
 };
 
