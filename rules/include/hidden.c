@@ -7,7 +7,7 @@
 
 // What is known of a unit, however many sites import it.
 typedef struct {
-    uint32_t visible_from; // a step, or UINT32_MAX
+    uint32_t visible_from; // a moment, or UINT32_MAX
     const File *asked;     // the last file that was looked for in it
     bool has_that_file;
 } Standing;
@@ -17,6 +17,7 @@ typedef struct {
     Standing *standing;
     const Site *through;
     const Site *inner;
+    uint32_t moment; // of `through`
     bool is_relied_on;
 } Hidden;
 
@@ -47,9 +48,9 @@ static Standing *standing_of(Search *search, const Unit *unit)
     return cell->pointer;
 }
 
-static void set_visible_from(Standing *standing, uint32_t step)
+static void set_visible_from(Standing *standing, uint32_t moment)
 {
-    standing->visible_from = step < standing->visible_from ? step : standing->visible_from;
+    standing->visible_from = moment < standing->visible_from ? moment : standing->visible_from;
 }
 
 static bool has_file(const Hidden *hidden, const File *file)
@@ -81,7 +82,7 @@ static void show(Search *search, const Translation *translation)
 }
 
 // What is hidden already today, behind a written import, is not this rewrite's doing.
-static void list_hidden(Search *search, const Site *through, const Unit *unit,
+static void list_hidden(Search *search, const Site *through, uint32_t moment, const Unit *unit,
                         const Site *planned_site)
 {
     vec_each (site, &unit->translation.sites) {
@@ -91,10 +92,26 @@ static void list_hidden(Search *search, const Site *through, const Unit *unit,
         }
         if (cause) {
             vec_push(search->arena, &search->hidden,
-                     (Hidden){site->unit, standing_of(search, site->unit), through, cause});
+                     (Hidden){site->unit, standing_of(search, site->unit), through, cause, moment});
         }
-        list_hidden(search, through, site->unit,
+        list_hidden(search, through, moment, site->unit,
                     site->action->kind == ACTION_INCLUDE ? site : NULL);
+    }
+}
+
+// Imports with nothing read between them share a moment. An include that its guard skips has no
+// step, yet it reads the guard.
+static void list_imports(Search *search, const Translation *planned)
+{
+    uint32_t includes = 0;
+    vec_each (site, &planned->sites) {
+        uint32_t moment = site->step + includes;
+        if (site->unit) {
+            set_visible_from(standing_of(search, site->unit), moment);
+            list_hidden(search, site, moment, site->unit, NULL);
+        } else {
+            includes++;
+        }
     }
 }
 
@@ -106,7 +123,7 @@ static void rely(Search *search, Hidden *hidden, Reliance need)
     need.hidden = hidden->unit;
     vec_push(search->arena, &search->found, need);
     if (!is_library(hidden->unit)) {
-        set_visible_from(hidden->standing, hidden->through->step);
+        set_visible_from(hidden->standing, hidden->moment);
         show(search, &hidden->unit->translation);
     }
 }
@@ -239,8 +256,8 @@ static void check_shadow(Search *search, const Translation *planned, const Unit 
                          size_t import)
 {
     const Unit *inner = outer->translation.imported.items[import];
-    uint32_t step = standing_of(search, inner)->visible_from;
-    const Macro *macro = step < standing_of(search, outer)->visible_from
+    uint32_t moment = standing_of(search, inner)->visible_from;
+    const Macro *macro = moment < standing_of(search, outer)->visible_from
                              ? find_shadowed_macros(search->written->worker, outer)[import]
                              : NULL;
     if (!macro) {
@@ -249,7 +266,7 @@ static void check_shadow(Search *search, const Translation *planned, const Unit 
 
     Reliance need = {.user = macro->file, .offset = macro->offset, .name = macro->name->name};
     vec_each (hidden, &search->hidden) {
-        if (hidden->unit->file == outer->file && hidden->through->step <= step &&
+        if (hidden->unit->file == outer->file && hidden->moment <= moment &&
             !hidden->is_relied_on) {
             rely(search, hidden, need);
             return;
@@ -296,12 +313,7 @@ RelianceList find_reliances(Judge *written, const Translation *planned)
 {
     Search search = {written, written->arena,
                      .standings = pointer_map_new(written->arena, planned->imported.count)};
-    vec_each (site, &planned->sites) {
-        if (site->unit) {
-            set_visible_from(standing_of(&search, site->unit), site->step);
-            list_hidden(&search, site, site->unit, NULL);
-        }
-    }
+    list_imports(&search, planned);
     if (search.hidden.count == 0) {
         return search.found;
     }
