@@ -20,10 +20,15 @@ def excerpt(messages: str, root: Path) -> str:
     return "\n".join(plain(messages, root).splitlines()[:MOST_LINES])
 
 
-def warnings_in(messages: str, root: Path) -> dict[str, str]:
-    """The text of each warning with its notes, by its file, line and option.
+def line_at(path: str, number: int) -> str:
+    lines = Path(path).read_bytes().splitlines() if os.path.isfile(path) else []
+    return lines[number - 1].decode(errors="replace").strip() if 0 < number <= len(lines) else ""
 
-    The column is left out, because an import is shorter than the include that it replaces.
+
+def warnings_in(messages: str, root: Path) -> dict[str, str]:
+    """The text of each warning with its notes, by its file, the text of its line, and its option.
+
+    Numbers will not do, because added imports move the lines below them.
     """
     warnings: dict[str, list[str]] = {}
     lines: list[str] = []
@@ -34,7 +39,8 @@ def warnings_in(messages: str, root: Path) -> dict[str, str]:
         if match and match["kind"] == "warning":
             place = match["path"]
             if match["line"]:
-                place = f"{os.path.realpath(root / 'build' / place)}:{match['line']}"
+                path = os.path.realpath(root / "build" / place)
+                place = f"{path}: `{line_at(path, int(match['line']))}`"
             warnings.setdefault(plain(f"{place} {match['option'] or match['text']}", root), lines)
         lines.append(line)
     return {key: excerpt("\n".join(lines), root) for key, lines in warnings.items()}

@@ -19,6 +19,8 @@ Flags = tuple[str, ...]
 
 MOST_FAILURES = 5
 DIRECTIVE = re.compile(r'(?:^|\*/)[ \t]*(import|#[ \t]*include)[ \t]*(["<])([^">\n]+)[">]', re.M)
+MISSING_UNIT = re.compile(r'header file ["<]([^">]+)[">] .*not known to be a header unit')
+PREPROCESS = ("-E", "-P", "-w", "-ferror-limit=0", "-fno-color-diagnostics", "-xc++")
 
 # These say only that header units are experimental, or that a header is the main file.
 QUIET = (
@@ -38,6 +40,9 @@ LANGUAGE_FLAG = re.compile(r"-std=.*|-stdlib=.*|-pthread|-[fmgO][^/]*")
 class Header:
     name: Union[Path, str]  # a path, or the name of a header in the compiler's own folders
     is_system: bool
+
+
+Import = tuple[str, Header]  # with the name as it is written
 
 
 @dataclass(frozen=True)
@@ -103,13 +108,13 @@ class Builder:
             self.texts[path] = DIRECTIVE.findall(text), set(re.findall(r"\w+", text))
         return self.texts[path]
 
-    def imports_of(self, file: Header, options: Options, seen: set[Header]) -> Iterator[Header]:
-        """The headers that a file imports, itself or in what it includes."""
+    def imports_of(self, file: Header, options: Options, seen: set[Header]) -> Iterator[Import]:
+        """What a file imports in any branch, itself or in what it includes."""
         beside = Header(Path(file.name).parent, file.is_system)
         for kind, quote, name in self.read(str(file.name))[0]:
             found = find(name, (beside, *options.folders) if quote == '"' else options.folders)
             if kind == "import":
-                yield found or Header(name, True)
+                yield name, found or Header(name, True)
             elif found and found not in seen:
                 seen.add(found)
                 yield from self.imports_of(found, options, seen)
@@ -155,22 +160,41 @@ class Builder:
             self.units[key] = self.build_unit(*key)
         return self.units[key]
 
-    def imported_by(self, file: Header, flags: Flags, directory: Path) -> list[Header]:
-        """Each file once, so that no two units of one header are loaded together."""
-        headers = self.imports_of(file, options_of(flags, directory), {file})
-        return list({header.name: header for header in headers}.values())
+    def imported_by(self, file: Header, flags: Flags, directory: Path) -> list[Import]:
+        return list(self.imports_of(file, options_of(flags, directory), {file}))
 
-    def after_imports(
-        self, file: Header, flags: Flags, directory: Path, action: Sequence[str]
+    def with_units(
+        self, headers: Sequence[Header], flags: Flags, directory: Path, action: Sequence[str]
     ) -> list[Step]:
-        """The steps that build a file's units, and last its own, unless one of them failed."""
-        units = [self.unit(h, flags, directory) for h in self.imported_by(file, flags, directory)]
+        """The steps that build the units, and last the action, unless one of them failed."""
+        # Each file once, so that no two units of one header are loaded together.
+        units = [self.unit(h, flags, directory) for h in {h.name: h for h in headers}.values()]
         steps = list({step.output: step for unit in units for step in unit}.values())
         if any(step.failed for step in steps):
             return steps
         loads = [f"-fmodule-file={unit[-1].output}" for unit in units]
-        command = [*flags, *self.extra_flags, *loads, *action, str(file.name)]
-        return [*steps, self.cache.run(command, directory)]
+        return [*steps, self.cache.run([*flags, *self.extra_flags, *loads, *action], directory)]
+
+    def after_imports(
+        self, file: Header, flags: Flags, directory: Path, action: Sequence[str]
+    ) -> list[Step]:
+        """Loads the units that Clang asks for, in the order of their imports.
+
+        A unit that is loaded and never imported hides what it holds, so inactive branches must
+        bring none.
+        """
+        imports = self.imported_by(file, flags, directory)
+        asked: set[str] = set()
+        if imports:
+            probe = self.cache.run([*flags, *PREPROCESS, str(file.name)], directory)
+            asked = set(MISSING_UNIT.findall(probe.messages))
+        while True:
+            headers = [header for name, header in imports if name in asked]
+            steps = self.with_units(headers, flags, directory, [*action, str(file.name)])
+            missing = set(MISSING_UNIT.findall(steps[-1].messages))
+            if missing <= asked:
+                return steps
+            asked |= missing
 
     def has_imports(self, entry: Entry) -> bool:
         directory = Path(entry["directory"])

@@ -71,7 +71,7 @@ class Runner(TreeTest):
         cells, output = self.corpus(humigrate=reckless, status=1)
         self.assertEqual(cells[2:5], ["1", "1", "2"])
         self.assertRegex(output, r"new error: \S*error.cpp.o\n +with plain units and the launcher")
-        self.assertIn("new warning: warning.h:2 -Wundef", output)
+        self.assertIn("new warning: warning.h: `#if LEVEL` -Wundef", output)
         self.assertIn("newly failing: meaning", output)
 
         self.assertEqual(self.corpus("--quick", humigrate=reckless, status=1)[0][2:4], ["1", "1"])
@@ -113,3 +113,11 @@ class Memory(TreeTest):
         self.assertEqual(self.compile("-Wall", "-DAPP_LEVEL=2", "-I.")[0].output, unit)
         self.assertNotEqual(self.compile("-D_GLIBCXX_ASSERTIONS")[0].output, unit)
         self.assertTrue(self.compile("-Imine")[0].failed)
+
+    def test_only_the_imports_that_are_reached_get_a_unit(self):
+        main = 'import "a.h";\n#ifdef A\nimport "b.h";\n#endif\n#ifdef C\nimport "c.h";\n#endif\n'
+        self.tree.write({"main.cpp": main, "a.h": "#define A\n", "b.h": "", "c.h": "#error\n"})
+        steps = self.compile()
+        names = [os.path.basename(step.command[-1]) for step in steps]
+        self.assertEqual(names, ["a.h", "b.h", "main.cpp"])
+        self.assertFalse(steps[-1].failed)
