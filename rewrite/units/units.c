@@ -13,6 +13,9 @@ static const char EMPTY_MODULE[] = "humigrate_empty";
 static const char CLANG_UNIT_FLAGS[] =
     "-Xclang -fno-pch-timestamp -Wno-pragma-system-header-outside-header";
 
+// Clang looks for dead code only in a main file, and a base becomes one without being imported.
+static const char LAYER_FLAGS[] = "-Wno-unreachable-code-aggressive";
+
 typedef struct {
     const char *key;
     StringList arguments; // all but the output
@@ -147,6 +150,9 @@ static int build_header(const StoredUnit **unit, Compilation *compilation, Recip
 
     add_search_options(&recipe->arguments, compilation);
     add_unit_arguments(&recipe->arguments, compilation, &recipe->imports);
+    if (style == UNITS_LAYERED) {
+        strings_add_words(&recipe->arguments, arena, LAYER_FLAGS);
+    }
     if (is_clang(compilation)) {
         strings_add_words(&recipe->arguments, arena, CLANG_UNIT_FLAGS);
         vec_append(arena, &recipe->arguments, &compilation->overlay_flags);

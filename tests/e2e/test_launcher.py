@@ -116,6 +116,14 @@ class Launcher(LauncherTest):
         self.tree.write({"main.cpp": "import <string>;\nstd::map<int, int> m;\n"})
         self.assertIn("main.cpp:2:6: error", self.cc("-c", "main.cpp", status=1).err)
 
+    def test_a_base_gets_none_of_the_warnings_of_a_main_file(self):
+        base = "#pragma once\n#include <map>\ninline void f() { throw 1; f(); }\n"
+        outer = '#pragma once\n#include "base.h"\n'
+        self.tree.write({"base.h": base, "a.h": outer, "main.cpp": 'import "a.h";\n'})
+        flags = ["-Wunreachable-code", "-c", "main.cpp"]
+        self.assertEqual(self.cc(*flags, compiler=self.spy()).err, "")
+        self.assertIn(f"-xc++-header {self.tree.root}/base.h", "".join(self.builds()))
+
     def test_an_edited_header_is_built_again_and_a_touched_one_is_not(self):
         spy = self.spy()
         self.assertEqual(self.result_of("main.cpp", compiler=spy), 1)
