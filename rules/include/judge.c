@@ -66,7 +66,7 @@ bool is_vouched_for(const Policy *policy, const Site *site)
 
 const UnitFacts *unit_facts(Judge *judge, const Unit *unit)
 {
-    const UnitFacts *known = unit->judgement;
+    const void *known = unit->judgement;
     if (known) {
         return known;
     }
@@ -76,8 +76,8 @@ const UnitFacts *unit_facts(Judge *judge, const Unit *unit)
     names_load(judge->unit_names, &unit->translation);
     find_needs(facts, arena, judge->unit_names);
     facts->definitions = find_forbidden_definition(arena, judge->unit_names);
-    ((Unit *)unit)->judgement = facts;
-    return facts;
+    return atomic_compare_exchange_strong(&((Unit *)unit)->judgement, &known, facts) ? facts
+                                                                                     : known;
 }
 
 const Names *judge_source_names(Judge *judge)
