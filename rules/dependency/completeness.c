@@ -160,7 +160,19 @@ static Meeting find_in(const Incomplete *incomplete, const Node *node)
     return (Meeting){0};
 }
 
-static Meeting find_need_of_definition(UnitText *text, const Symbol *name)
+// The code that has the definition in only one of the source and the unit.
+typedef struct {
+    uint32_t first_step;  // of the source
+    const UnitPiece *own; // in which the unit has the definition itself, or NULL
+} Reach;
+
+static bool is_within(Reach reach, const UnitPiece *piece)
+{
+    return reach.own ? pieces_are_swapped(reach.own, piece)
+                     : piece->source_step >= reach.first_step;
+}
+
+static Meeting find_need_of_definition(UnitText *text, const Symbol *name, Reach reach)
 {
     Incomplete incomplete = {text, name, names_with_type(text, name),
                              .holders = name_set_new(text->arena),
@@ -171,8 +183,9 @@ static Meeting find_need_of_definition(UnitText *text, const Symbol *name)
     NodeList nodes = nodes_about_any(text, &incomplete.owners);
     vec_append(text->arena, &nodes, &incomplete.nodes);
     vec_each (node, &nodes) {
-        Meeting meeting =
-            is_compiled_in_unit(node->referrer) ? find_in(&incomplete, node) : (Meeting){0};
+        Meeting meeting = is_compiled_in_unit(node->referrer) && is_within(reach, node->piece)
+                              ? find_in(&incomplete, node)
+                              : (Meeting){0};
         if (meeting.node.referrer) {
             return meeting;
         }
@@ -180,11 +193,19 @@ static Meeting find_need_of_definition(UnitText *text, const Symbol *name)
     return (Meeting){0};
 }
 
-// The names that have the base for a type, and the functions that take one.
-static NameSet names_wanting(UnitText *text, const Symbol *base)
+// The names that have the base for a type, and the functions that take one. If the unit has the
+// derived class's definition, the names of that type are left out.
+static NameSet names_wanting(UnitText *text, const Symbol *base, const NameSet *left_out)
 {
-    NameSet typed = names_with_type(text, base);
-    NameSet wanting = names_with_type(text, base);
+    NameSet all = names_with_type(text, base);
+    NameSet typed = name_set_new(text->arena);
+    NameSet wanting = name_set_new(text->arena);
+    vec_each (name, &all.list) {
+        if (!left_out || !name_set_has(left_out, *name)) {
+            name_set_add(&typed, *name);
+            name_set_add(&wanting, *name);
+        }
+    }
     NodeList nodes = nodes_about_any(text, &typed);
     vec_each (node, &nodes) {
         const Referrer *referrer = node->referrer;
@@ -197,19 +218,18 @@ static NameSet names_wanting(UnitText *text, const Symbol *base)
     return wanting;
 }
 
-// Code from a step of the source on that has both the class and its base in hand.
+// Code that has both the class and its base in hand.
 static Meeting find_conversion(UnitText *text, const Symbol *derived, const Symbol *base,
-                               uint32_t first_step)
+                               Reach reach)
 {
     NameSet typed = names_with_type(text, derived);
-    NameSet wanting = names_wanting(text, base);
+    NameSet wanting = names_wanting(text, base, reach.own ? &typed : NULL);
     NodeList nodes = nodes_about_any(text, &typed);
     vec_each (node, &nodes) {
         const Referrer *referrer = node->referrer;
         bool has_code = referrer->kind == REFERRER_FUNCTION || referrer->has_initializer;
-        const Mention *mention = has_code && node->piece->source_step >= first_step
-                                     ? find_mention(referrer, &typed)
-                                     : NULL;
+        const Mention *mention =
+            has_code && is_within(reach, node->piece) ? find_mention(referrer, &typed) : NULL;
         if (mention && find_mention(referrer, &wanting)) {
             return (Meeting){*node, mention->offset};
         }
@@ -223,17 +243,25 @@ static Meeting find_meeting(Judge *judge, UnitText *text, const Known *definitio
                             const Symbol *base)
 {
     const Symbol *name = definition->declaration->name;
-    const uint64_t key[] = {unit_text_identity(text), (uintptr_t)name, (uintptr_t)base};
+    const UnitPiece *own =
+        unit_text_has(text, definition) ? unit_text_piece(text, definition->passage) : NULL;
+    uint64_t swapped = 0;
+    for (size_t index = 0; own && index < text->pieces.count; index++) {
+        swapped = hash_combine(swapped + 1, pieces_are_swapped(own, &text->pieces.items[index]));
+    }
+    const uint64_t key[] = {unit_text_identity(text), (uintptr_t)name, (uintptr_t)base, swapped};
     Decision *decision = judge_decision(judge, KEY_OF(key));
     if (decision->is_made && !decision->holds) {
         return (Meeting){0};
     }
 
-    Meeting meeting =
-        base ? find_conversion(text, name, base, 0) : find_need_of_definition(text, name);
+    Reach reach = {.own = own};
+    Meeting meeting = base ? find_conversion(text, name, base, reach)
+                           : find_need_of_definition(text, name, reach);
     *decision = (Decision){true, meeting.node.referrer != NULL};
     if (base && meeting.node.referrer) {
-        return find_conversion(text, name, base, names_step(text->names, definition->passage) + 1);
+        reach.first_step = names_step(text->names, definition->passage) + 1;
+        return find_conversion(text, name, base, reach);
     }
     return meeting;
 }
@@ -263,10 +291,45 @@ static Meeting find_conversion_to_bases(Judge *judge, UnitText *text, const Know
     return (Meeting){0};
 }
 
+// Whether code that the source reads on the other side of the definition names the class.
+static bool has_swapped_user(UnitText *text, const Known *definition)
+{
+    const UnitPiece *own = unit_text_piece(text, definition->passage);
+    NodeList nodes =
+        piece_is_displaced(own) ? nodes_about(text, definition->declaration->name) : (NodeList){0};
+    vec_each (node, &nodes) {
+        if (pieces_are_swapped(own, node->piece) &&
+            node->referrer->name != definition->declaration->name) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static Dependency find_swapped_definition(Judge *judge, const Unit *unit, UnitText *text)
+{
+    const UnitFacts *facts = unit_facts(judge, unit);
+    vec_each (name, &facts->announced_classes) {
+        const Known *definition = names_class_definition(text->names, *name, UINT32_MAX - 1);
+        if (!definition || !has_swapped_user(text, definition)) {
+            continue;
+        }
+        Meeting meeting = find_meeting(judge, text, definition, NULL);
+        if (!meeting.node.referrer) {
+            meeting = find_conversion_to_bases(judge, text, definition, definition, 0);
+        }
+        if (meeting.node.referrer) {
+            return dependency_at(meeting, definition, SWAPPED);
+        }
+    }
+    return (Dependency){0};
+}
+
 // A source instantiates at its end, so a definition after the include counts too.
 Dependency find_completeness_dependency(Judge *judge, const Unit *unit, UnitText *text)
 {
-    vec_each (name, &unit_facts(judge, unit)->incomplete_classes) {
+    const UnitFacts *facts = unit_facts(judge, unit);
+    vec_each (name, &facts->incomplete_classes) {
         const Known *definition = names_class_definition(text->names, *name, UINT32_MAX - 1);
         if (!definition) {
             continue;
@@ -282,5 +345,5 @@ Dependency find_completeness_dependency(Judge *judge, const Unit *unit, UnitText
                                  "whose bases only its includer's definition tells");
         }
     }
-    return (Dependency){0};
+    return find_swapped_definition(judge, unit, text);
 }

@@ -25,8 +25,25 @@ static bool brings_overloads(const Names *names, const Declaration *alias)
     return false;
 }
 
-// An overload, a specialization, or a name in an inner namespace, from a file that came earlier.
-// Of a system header's declarations, only a using-declaration counts.
+// Whether it adds overloads that a call could choose, whatever types its file knows: it is a
+// using-declaration, or a function of the language's own types that is declared only once.
+static bool competes_anywhere(const Names *names, const Use *use, const Declaration *rival)
+{
+    if (!use->is_call || use->in_class || rival->kind != DECLARES_FUNCTION) {
+        return use->is_call && brings_overloads(names, rival);
+    }
+    for (const Known *known = names_first(names, rival->name); known;
+         known = names_next(names, known)) {
+        if (known->declaration != rival && known->declaration->shape == rival->shape) {
+            return false;
+        }
+    }
+    return !rival->type && !rival->is_template;
+}
+
+// An overload, a specialization, or a name in an inner namespace, from a file that came earlier; or
+// from a later one that a unit may have earlier. Of a system header's declarations, only a
+// using-declaration counts.
 static void find_contests_of(Judge *judge, const Use *use, uint32_t step)
 {
     const Names *names = judge->source_names;
@@ -44,8 +61,11 @@ static void find_contests_of(Judge *judge, const Use *use, uint32_t step)
         bool competes =
             renames ? use->is_call && brings_overloads(names, rival) : known->passage->in_tree;
         if (competes && known->passage->file != passage->file && may_contest(rival) &&
-            names_step(names, known->passage) < step && names_sees(names, use, known, step)) {
-            vec_push(judge->arena, &judge->contests, (Contest){use, passage, known});
+            (names_step(names, known->passage) < step || competes_anywhere(names, use, rival)) &&
+            names_sees(names, use, known, step)) {
+            vec_push(judge->arena, &judge->contests,
+                     (Contest){use, passage, known,
+                               known->passage->in_tree && competes_anywhere(names, use, rival)});
         }
     }
 }
@@ -135,7 +155,25 @@ static bool is_lost(Judge *judge, bool *is_loaded, const Unit *unit, const Conte
     return decision->holds;
 }
 
-Dependency find_competing_declaration(Judge *judge, const Unit *unit, const UnitText *text)
+// How the unit's reading of the use differs from the source's, or NULL.
+static const char *find_difference(Judge *judge, bool *is_loaded, const Unit *unit, UnitText *text,
+                                   const Contest *contest)
+{
+    const Names *names = judge->source_names;
+    const Passage *home = contest->rival->passage;
+    if (!unit_text_has(text, contest->rival)) {
+        bool is_earlier = names_step(names, home) < names_step(names, contest->passage);
+        return is_earlier && is_lost(judge, is_loaded, unit, contest)
+                   ? "and a header unit would not see the includer's declaration of it"
+                   : NULL;
+    }
+    bool is_swapped =
+        contest->competes_anywhere &&
+        pieces_are_swapped(unit_text_piece(text, home), unit_text_piece(text, contest->passage));
+    return is_swapped ? SWAPPED : NULL;
+}
+
+Dependency find_competing_declaration(Judge *judge, const Unit *unit, UnitText *text)
 {
     if (!judge->has_contests) {
         find_contests(judge);
@@ -143,11 +181,12 @@ Dependency find_competing_declaration(Judge *judge, const Unit *unit, const Unit
 
     bool is_loaded = false;
     vec_each (contest, &judge->contests) {
-        if (pointer_map_find(&text->files, contest->passage->file)->key &&
-            !unit_text_has(text, contest->rival) && is_lost(judge, &is_loaded, unit, contest)) {
+        const char *how = pointer_map_find(&text->files, contest->passage->file)->key
+                              ? find_difference(judge, &is_loaded, unit, text, contest)
+                              : NULL;
+        if (how) {
             return (Dependency){*contest->rival, contest->passage->file, contest->use->offset,
-                                use_spell(judge->arena, contest->use),
-                                "and a header unit would not see the includer's declaration of it"};
+                                use_spell(judge->arena, contest->use), how};
         }
     }
     return (Dependency){0};

@@ -13,6 +13,10 @@ typedef struct {
     const char *how;  // follows "uses NAME, "
 } Dependency;
 
+// The `how` of a declaration that the unit has too.
+#define SWAPPED                                                                                    \
+    "and the includer reads that and its declaration in the other order than a header unit would"
+
 static inline Dependency dependency_at(Meeting meeting, const Known *supplier, const char *how)
 {
     return (Dependency){*supplier, meeting.node.piece->passage->file, meeting.offset,
@@ -23,7 +27,7 @@ static inline Dependency dependency_at(Meeting meeting, const Known *supplier, c
 Dependency find_missing_name(Judge *judge, const Unit *unit, const UnitText *text);
 
 // A name that the unit has, and for which the includer has a better match. (contests.c)
-Dependency find_competing_declaration(Judge *judge, const Unit *unit, const UnitText *text);
+Dependency find_competing_declaration(Judge *judge, const Unit *unit, UnitText *text);
 
 // An operator, overload, specialization or guide that the unit meets without naming it. (unnamed.c)
 Dependency find_unnamed_dependency(Judge *judge, UnitText *text);
@@ -32,7 +36,7 @@ Dependency find_unnamed_dependency(Judge *judge, UnitText *text);
 Meeting find_meeting_if_first(Judge *judge, UnitText *text, const Candidate *candidate);
 
 // A using-directive that adds overloads to a call. (directives.c)
-Dependency find_directive_dependency(const UnitText *text);
+Dependency find_directive_dependency(UnitText *text);
 
 // A class that the unit only declares, and treats otherwise when it is complete. (completeness.c)
 Dependency find_completeness_dependency(Judge *judge, const Unit *unit, UnitText *text);

@@ -27,7 +27,8 @@ static bool unit_has_directive(const Nomination *nomination, const Use *use, uin
     const Names *names = nomination->text->names;
     vec_each (known, &names->directives) {
         const Declaration *own = (*known)->declaration;
-        if (own->name == nomination->directive->name && scope_encloses(own->space, use->space) &&
+        if (own != nomination->directive && own->name == nomination->directive->name &&
+            scope_encloses(own->space, use->space) &&
             names_step(names, (*known)->passage) <= step &&
             unit_text_has(nomination->text, *known)) {
             return true;
@@ -132,13 +133,31 @@ static Dependency check_directive(const UnitText *text, const Known *directive)
     return (Dependency){0};
 }
 
-Dependency find_directive_dependency(const UnitText *text)
+static Dependency check_own_directive(UnitText *text, const Known *directive)
+{
+    const UnitPiece *own = unit_text_piece(text, directive->passage);
+    Nomination nomination = {text, directive->declaration};
+    vec_each (piece, &text->pieces) {
+        const Use *use = pieces_are_swapped(own, piece)
+                             ? find_changed_use(&nomination, piece->passage, piece->source_step)
+                             : NULL;
+        if (use) {
+            return (Dependency){*directive, piece->passage->file, use->offset, use->name->name,
+                                SWAPPED};
+        }
+    }
+    return (Dependency){0};
+}
+
+Dependency find_directive_dependency(UnitText *text)
 {
     vec_each (directive, &text->names->directives) {
-        if (!(*directive)->passage->in_tree || unit_text_has(text, *directive)) {
+        if (!(*directive)->passage->in_tree) {
             continue;
         }
-        Dependency dependency = check_directive(text, *directive);
+        Dependency dependency = unit_text_has(text, *directive)
+                                    ? check_own_directive(text, *directive)
+                                    : check_directive(text, *directive);
         if (dependency.supplier.declaration) {
             return dependency;
         }

@@ -42,9 +42,15 @@ void find_needs(UnitFacts *facts, Arena *arena, const Names *names)
         }
         for (size_t index = 0; passage->in_tree && index < passage->declarations.count; index++) {
             const Declaration *declaration = &passage->declarations.items[index];
-            if (declaration->kind == DECLARES_INCOMPLETE_TYPE &&
-                !names_class_definition(names, declaration->name, UINT32_MAX - 1)) {
+            if (declaration->kind != DECLARES_INCOMPLETE_TYPE) {
+                continue;
+            }
+            const Known *definition =
+                names_class_definition(names, declaration->name, UINT32_MAX - 1);
+            if (!definition) {
                 vec_push(arena, &facts->incomplete_classes, declaration->name);
+            } else if (definition->passage != passage && definition->passage->in_tree) {
+                vec_push(arena, &facts->announced_classes, declaration->name);
             }
         }
     }

@@ -23,7 +23,7 @@ static void load_pieces(UnitText *text)
     uint32_t latest = 0;
     for (uint32_t step = 0; step < text->alone->steps.count; step++) {
         const Passage *passage = text->alone->steps.items[step];
-        if (!passage->in_tree || passage->referrers.count == 0) {
+        if (!passage->in_tree || passage->referrers.count + passage->declarations.count == 0) {
             continue;
         }
         uint32_t source_step = names_step_of_text(text->names, passage);
@@ -33,6 +33,15 @@ static void load_pieces(UnitText *text)
         }
     }
     vec_push(text->arena, &text->pieces, (UnitPiece){NULL, UINT32_MAX, UINT32_MAX, latest});
+
+    uint32_t earliest = UINT32_MAX;
+    for (size_t index = text->pieces.count; index-- > 0;) {
+        UnitPiece *piece = &text->pieces.items[index];
+        piece->earliest_after = earliest;
+        if (piece->source_step < earliest) {
+            earliest = piece->source_step;
+        }
+    }
 }
 
 const UnitPiece *unit_text_piece(UnitText *text, const Passage *passage)

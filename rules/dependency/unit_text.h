@@ -10,8 +10,26 @@ typedef struct {
     uint32_t own_step;
     uint32_t source_step;    // of the same text in the source, or UINT32_MAX
     uint32_t latest_before;  // the highest such step of the pieces before it
+    uint32_t earliest_after; // and the lowest of those after it
     const PointerMap *index; // of its referrers; made when it is first needed
 } UnitPiece;
+
+// Whether the source reads two pieces in the other order than the unit does, as it may when it has
+// included one of their files earlier. One then sees what the other declares in only one of the
+// two.
+static inline bool pieces_are_swapped(const UnitPiece *left, const UnitPiece *right)
+{
+    return left->source_step != UINT32_MAX && right->source_step != UINT32_MAX &&
+           left->source_step != right->source_step &&
+           (left->own_step < right->own_step) != (left->source_step < right->source_step);
+}
+
+// Whether that holds for this piece and any other.
+static inline bool piece_is_displaced(const UnitPiece *piece)
+{
+    return piece->source_step != UINT32_MAX && (piece->source_step < piece->latest_before ||
+                                                piece->source_step > piece->earliest_after);
+}
 
 // A declaration in one.
 typedef struct {

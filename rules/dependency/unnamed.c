@@ -21,12 +21,12 @@ typedef struct {
     const Candidate *candidate;
     const Declaration *declaration;
     bool is_operator;
-    uint32_t own_step;  // at which the unit has the candidate itself, or UINT32_MAX
-    bool knows_keys;    // the unit has the candidate's key types, and its template
-    bool comes_first;   // it counts as declared before all of the text, and in sight there
-    NodeList nodes;     // that could ask for the candidate
-    NameSet *typed;     // for each key type, the names that have it
-    NameSet neighbours; // those that have a class of its namespace, if it takes any type
+    const UnitPiece *own; // in which the unit has the candidate itself, or NULL
+    bool knows_keys;      // the unit has the candidate's key types, and its template
+    bool comes_first;     // it counts as declared before all of the text, and in sight there
+    NodeList nodes;       // that could ask for the candidate
+    NameSet *typed;       // for each key type, the names that have it
+    NameSet neighbours;   // those that have a class of its namespace, if it takes any type
 } Search;
 
 // Whether `written` can call the operator `declared`, itself or rewritten ([over.match.oper]).
@@ -191,14 +191,28 @@ static Meeting find_direct_use(const Search *search, const Node *node)
     return (Meeting){0};
 }
 
-// Whether the source has the candidate before the node, and the unit does not.
+// Code that stands on both sides of a type's declaration does not know that type.
+static bool has_keys_either_way(const Search *search, const Node *node)
+{
+    vec_each (key, &search->candidate->keys) {
+        if (pieces_are_swapped(unit_text_piece(search->text, key->known->passage), node->piece)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// Whether only one of the source and the unit has the candidate before the node.
 static bool is_lost_before(const Search *search, const Node *node)
 {
     if (search->comes_first) {
         return true;
     }
+    if (search->own) {
+        return pieces_are_swapped(search->own, node->piece) && has_keys_either_way(search, node);
+    }
     return search->candidate->step < node->piece->source_step &&
-           node->piece->source_step != UINT32_MAX && search->own_step > node->piece->own_step;
+           node->piece->source_step != UINT32_MAX;
 }
 
 static bool is_brought_in(const Search *search)
@@ -242,8 +256,10 @@ static bool is_in_sight(const Search *search, const Node *node)
     if (search->comes_first) {
         return true;
     }
+    uint32_t step = node->piece->source_step > search->candidate->step ? node->piece->source_step
+                                                                       : search->candidate->step;
     return names_sees(search->text->names, &use, &search->candidate->known,
-                      node->piece->source_step) &&
+                      search->own ? step : node->piece->source_step) &&
            !is_hidden(search, node);
 }
 
@@ -391,8 +407,7 @@ static bool is_redeclared(const UnitText *text, const Declaration *declaration)
     return false;
 }
 
-// A file of the unit matters only if the source read it earlier than the unit does, and its types
-// were known before it.
+// A declaration of the unit's own matters only if other files can know its types, or its template.
 static bool may_be_out_of_order(const Candidate *candidate)
 {
     vec_each (key, &candidate->keys) {
@@ -400,7 +415,7 @@ static bool may_be_out_of_order(const Candidate *candidate)
             return false;
         }
     }
-    return candidate->has_project_key;
+    return candidate->has_project_key || !is_overload(candidate->known.declaration);
 }
 
 static NameSet find_neighbours(const Search *search)
@@ -421,8 +436,8 @@ static NameSet find_neighbours(const Search *search)
 static Meeting meet_with_key_types(Search *search, Worker *worker, const char **how)
 {
     const Candidate *candidate = search->candidate;
-    NameSet templates = search->own_step == UINT32_MAX ? find_templates(search, worker)
-                                                       : name_set_new(search->text->arena);
+    NameSet templates =
+        search->own ? name_set_new(search->text->arena) : find_templates(search, worker);
     if (search->nodes.count + templates.list.count == 0) {
         return (Meeting){0};
     }
@@ -518,7 +533,7 @@ static bool could_meet(Judge *judge, const Search *search)
                             hash_combine(keys, (uintptr_t)search->declaration->name),
                             search->all->third_party_identity,
                             (uint64_t)(search->knows_keys | candidate->is_associated << 1 |
-                                       (search->own_step == UINT32_MAX) << 2)};
+                                       (search->own == NULL) << 2)};
     Decision *decision = judge_decision(judge, KEY_OF(key));
     if (!decision->is_made) {
         Search worst = *search;
@@ -534,20 +549,17 @@ Dependency find_unnamed_dependency(Judge *judge, UnitText *text)
     const Candidates *all = judge_candidates(judge);
     vec_each (candidate, &all->candidates) {
         const Declaration *declaration = candidate->known.declaration;
-        Search search = {text,
-                         all,
-                         candidate,
-                         declaration,
-                         is_overload(declaration) && is_operator_name(declaration->name),
-                         UINT32_MAX};
+        Search search = {text, all, candidate, declaration,
+                         is_overload(declaration) && is_operator_name(declaration->name)};
         bool is_own = unit_text_has(text, &candidate->known);
         if (is_own && !may_be_out_of_order(candidate)) {
             continue;
         }
 
         const UnitPiece *piece = unit_text_piece(text, is_own ? candidate->known.passage : NULL);
-        search.own_step = piece->own_step;
-        if (candidate->step >= piece->latest_before && (is_own || !candidate->has_project_key)) {
+        search.own = piece->passage ? piece : NULL;
+        if (is_own ? !piece_is_displaced(piece)
+                   : candidate->step >= piece->latest_before && !candidate->has_project_key) {
             continue;
         }
 
@@ -560,7 +572,7 @@ Dependency find_unnamed_dependency(Judge *judge, UnitText *text)
         const char *how = NULL;
         Meeting meeting = meet(&search, judge->worker, &how);
         if (meeting.node.referrer) {
-            return dependency_at(meeting, &candidate->known, how);
+            return dependency_at(meeting, &candidate->known, is_own ? SWAPPED : how);
         }
     }
     return (Dependency){0};
@@ -568,11 +580,7 @@ Dependency find_unnamed_dependency(Judge *judge, UnitText *text)
 
 Meeting find_meeting_if_first(Judge *judge, UnitText *text, const Candidate *candidate)
 {
-    Search search = {text,
-                     judge_candidates(judge),
-                     candidate,
-                     candidate->known.declaration,
-                     .own_step = UINT32_MAX,
+    Search search = {text, judge_candidates(judge), candidate, candidate->known.declaration,
                      .comes_first = true};
     search.knows_keys = knows_keys(&search);
     if (!search.knows_keys || is_redeclared(text, search.declaration)) {

@@ -14,6 +14,7 @@ typedef struct {
     const Use *use;
     const Passage *passage;
     const Known *rival;
+    bool competes_anywhere;
 } Contest;
 
 // Code that would meet a candidate which the source declares only later.
@@ -108,6 +109,7 @@ typedef struct {
 typedef struct {
     VEC(Need) needs;
     VEC(const Symbol *) incomplete_classes; // that its project files declare and never define
+    VEC(const Symbol *) announced_classes;  // that they declare, and define elsewhere
     const Hazard *definitions;
 } UnitFacts;
 
