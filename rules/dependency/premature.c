@@ -2,12 +2,13 @@
 // the import did not see. Clang loads every unit at the start, and finds these from then on.
 #include "rules/dependency/dependency.h"
 
-// The step at which the main file's include that leads to `step` starts.
-static uint32_t start_of_include(const Translation *source, uint32_t step)
+// The step at which the innermost include starts that leads to `step` and could be converted.
+static uint32_t start_of_include(const Judge *judge, uint32_t step)
 {
     uint32_t start = 0;
-    vec_each (site, &source->sites) {
-        if (site->entry == 0 && site->step <= step && step < site->end_step) {
+    vec_each (site, &judge->pasted->sites) {
+        if ((site->entry == 0 || judge->policy->rewrites_headers) && site->step <= step &&
+            step < site->end_step) {
             start = site->step;
         }
     }
@@ -36,7 +37,7 @@ static void find_all(Judge *judge)
             continue;
         }
 
-        uint32_t end = start_of_include(source, candidate->step);
+        uint32_t end = start_of_include(judge, candidate->step);
         if (!earlier.alone || earlier.alone->steps.count != end) {
             earlier = unit_text_of(judge->arena, judge->indexes, judge_source_names(judge),
                                    prefix_of(judge->arena, source, end));
