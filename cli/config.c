@@ -150,8 +150,14 @@ static int read_rule(Reader *reader, Policy *policy, const yaml_node_t *key,
         (severity == SEVERITY_FIX && rule_of(rule)->severity != SEVERITY_FIX)) {
         return fail(reader, value, "`%s` takes off, note, warning or error", id);
     }
-    policy->overrides[rule].is_set = true;
-    policy->overrides[rule].severity = severity;
+    for (size_t index = 0; index < RULE_COUNT; index++) {
+        const char *former = rule_of((RuleId)index)->former_id;
+        if (index == rule ||
+            (former && string_equal(former, id) && !policy->overrides[index].is_set)) {
+            policy->overrides[index].is_set = true;
+            policy->overrides[index].severity = severity;
+        }
+    }
     return 0;
 }
 
@@ -283,17 +289,6 @@ int config_parse(Config *config, Arena *arena, const char *name, Text bytes, Err
     int result = read_documents(&reader, &parser);
     yaml_parser_delete(&parser);
     return result;
-}
-
-int config_check(const Config *config, const char *name, Error *error)
-{
-    const Policy *policy = &config->policy;
-    if (patterns_check(&policy->exclude, error) != 0 ||
-        patterns_check(&policy->textual, error) != 0 ||
-        patterns_check(&policy->importable, error) != 0) {
-        return error_set(error, "%s: %s", name, error->message);
-    }
-    return patterns_check(&policy->only, error);
 }
 
 void config_free(Config *config)

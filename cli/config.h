@@ -13,13 +13,11 @@ typedef struct {
     StringList defines;
     StringList databases;
     const char *standard;
+    Text text; // as it was read
 } Config;
 
 // `name` is for messages. Free the result with config_free, after a failure too.
 int config_parse(Config *config, Arena *arena, const char *name, Text bytes, Error *error);
-
-// Fails if one of the patterns gave up on some name.
-int config_check(const Config *config, const char *name, Error *error);
 
 void config_free(Config *config);
 

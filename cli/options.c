@@ -56,9 +56,10 @@ static const Spec SPECS[] = {
     {0, "since", "REV", STORE_STRING, FIELD(since),
      "check only what the commits since REV introduce", GROUP_ACTION},
     {0, "commit", NULL, STORE_FLAG, FIELD(commit), "commit the rewrite", GROUP_ACTION},
-    {0, "branch", "NAME", STORE_STRING, FIELD(branch), "commit it on this branch", GROUP_ACTION},
-    {0, "batch", "N", STORE_NUMBER, FIELD(batch), "commit it by folder, at most N files at a time",
+    {0, "branch", "NAME", STORE_STRING, FIELD(campaign.branch), "commit it on this branch",
      GROUP_ACTION},
+    {0, "batch", "N", STORE_NUMBER, FIELD(campaign.batch),
+     "commit it by folder, at most N files at a time", GROUP_ACTION},
     {0, "only", "REGEX", STORE_LIST, FIELD(only), "convert only the headers that match",
      GROUP_REWRITE},
     {0, "guard", "MACRO", STORE_STRING, FIELD(guard),
@@ -300,6 +301,20 @@ static int check_combination(const Options *options, Error *error)
     return 0;
 }
 
+static int read_shard(Options *options, Error *error)
+{
+    char *slash = NULL;
+    char *end = NULL;
+    unsigned long number = strtoul(options->shard ? options->shard : "1/1", &slash, 10);
+    unsigned long count = *slash == '/' ? strtoul(slash + 1, &end, 10) : 0;
+    if (number < 1 || number > count || count > UINT32_MAX || *end != '\0') {
+        return error_set(error, "--shard takes K/N, with K from 1 to N, not '%s'", options->shard);
+    }
+    options->shard_number = (unsigned)number;
+    options->shard_count = (unsigned)count;
+    return 0;
+}
+
 int options_parse(Options *options, Arena *arena, const StringList *arguments, Error *error)
 {
     *options = (Options){.format = "text", .color = "auto", .threads = parallel_processors()};
@@ -322,9 +337,12 @@ int options_parse(Options *options, Arena *arena, const StringList *arguments, E
         }
     }
     options->check |= options->staged || options->since;
-    options->commit |= options->branch || options->batch > 0;
-    options->threads = options->threads < MOST_THREADS ? options->threads : MOST_THREADS;
-    return result == 0 && !options->help ? check_combination(options, error) : result;
+    options->commit |= options->campaign.branch || options->campaign.batch > 0;
+    options->threads = MIN(options->threads, MOST_THREADS);
+    if (result != 0 || options->help) {
+        return result;
+    }
+    return check_combination(options, error) == 0 ? read_shard(options, error) : -1;
 }
 
 bool options_format_is(const Options *options, const char *format)

@@ -1,8 +1,7 @@
 // The command line.
 #pragma once
 
-#include "rewrite/base/error.h"
-#include "rewrite/base/vec.h"
+#include "rules/campaign/commits.h"
 
 #include <stdio.h>
 
@@ -34,9 +33,10 @@ typedef struct {
     bool staged;
     const char *since;
     bool commit;
-    const char *branch;
-    unsigned batch; // 0 for one commit
+    Campaign campaign;
     const char *shard;
+    unsigned shard_number; // from 1
+    unsigned shard_count;
     const char *html;
 
     StringList databases;

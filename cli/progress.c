@@ -21,8 +21,9 @@ bool progress_start(ProgressLine *line)
     return terminal_is_capable(stderr);
 }
 
-void progress_show(ProgressLine *progress, const char *stage, size_t done, size_t total)
+void progress_show(void *line, const char *stage, size_t done, size_t total)
 {
+    ProgressLine *progress = line;
     if (pthread_mutex_trylock(&progress->lock) != 0) {
         return;
     }

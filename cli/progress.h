@@ -14,7 +14,7 @@ typedef struct {
 // Returns whether there will be anything to see.
 bool progress_start(ProgressLine *line);
 
-// Any thread may call it.
-void progress_show(ProgressLine *progress, const char *stage, size_t done, size_t total);
+// `line` is a ProgressLine. Any thread may call it.
+void progress_show(void *line, const char *stage, size_t done, size_t total);
 
 void progress_clear(ProgressLine *line);

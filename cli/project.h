@@ -1,4 +1,4 @@
-// The project that a command works on: its root, its configuration, its files and how they compile.
+// From options and a configuration to a run: what every command starts with.
 #pragma once
 
 #include "cli/config.h"
@@ -6,68 +6,26 @@
 #include "cli/progress.h"
 #include "cli/terminal.h"
 #include "rewrite/git/snapshot.h"
-#include "rules/analysis.h"
+#include "rules/run/run.h"
 
 typedef struct {
     const Options *options;
     Arena arena;
-    const char *directory; // the current one
-    const char *root;
-    Repository *repository; // NULL when there is none
-
+    Tree tree;
     Config config;
-    const char *config_name;
-    Text config_text;
-
-    StringList paths; // that were given, relative to the root
-
-    // Sorted names, relative to the root.
-    StringList selected; // under the paths that were given
-    StringList named;    // given as files
-    StringList all;      // of the whole tree; only where that is needed
-
-    bool has_all;
-    bool is_limited_to_named; // no other source is analysed
-
-    CommandList commands;
-    StringList databases;
-
-    Toolchains *toolchains;
-    Engine *engine;
-    Analysis *analysis;
     ProgressLine progress;
-    bool shows_progress;
-    size_t commits; // that this run has made
+    RunSettings settings;
+    Run run;
 } Project;
 
-// The steps of opening: find the root, read the configuration, and once files are selected, read
-// the commands. `paths` are as the user gave them; none means the current folder. With no
-// `snapshot` the configuration is the disk's. Close the project after a failure too.
+// The steps of opening. Close the project after a failure too.
 int project_locate(Project *project, const Options *options, const StringList *paths, Error *error);
-int project_read_config(Project *project, const Snapshot *snapshot, Error *error);
-int project_start(Project *project, ReadingDepth depth, const Overlay *overlay, Error *error);
 
-// All that follows project_locate, for the files on disk; and that with project_locate.
-int project_load(Project *project, ReadingDepth depth, Error *error);
-int project_open(Project *project, const Options *options, const StringList *paths,
-                 ReadingDepth depth, Error *error);
+// Makes the settings. With no `snapshot` the configuration is the disk's.
+int project_configure(Project *project, const Snapshot *snapshot, Error *error);
 
-// Undoes project_start, and frees every outcome.
-void project_stop(Project *project);
-
-// Adds bytes that change when the options, the configuration or a database do.
-void project_add_settings_key(Buffer *key, Project *project);
+// Configures it, and starts a run on the files on disk.
+int project_start(Project *project, ReadingDepth depth, Error *error);
 
 int project_analyse(Outcome *outcome, Project *project, Error *error);
-
-// The outcome of the analysis as it now stands.
-Outcome project_outcome(Project *project);
-
-Progress project_show_progress; // its context is the project
 void project_close(Project *project);
-
-// Fills in the commands, from the databases or made up. (project_commands.c)
-int project_read_commands(Project *project, Error *error);
-
-// Fills in `all`.
-int project_list_all(Project *project, Error *error);

@@ -95,8 +95,3 @@ void terminal_format(const Terminal *terminal, Style style, const char *format, 
     fputs(trailing ? "\n" : "", terminal->stream);
     arena_free(&arena);
 }
-
-const char *plural(size_t count)
-{
-    return count == 1 ? "" : "s";
-}

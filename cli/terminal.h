@@ -34,6 +34,3 @@ size_t terminal_width(Text text);
 
 // As terminal_print. Newlines that start the format, and one that ends it, are kept.
 void terminal_format(const Terminal *terminal, Style style, const char *format, ...) PRINTF_LIKE(3);
-
-// "s" unless there is one.
-const char *plural(size_t count);

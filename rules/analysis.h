@@ -5,16 +5,25 @@
 #include "rules/outcome.h"
 #include "rules/policy.h"
 
-// Called from any thread, with how many of a stage's steps are done.
-typedef void Progress(void *context, const char *stage, size_t done, size_t total);
+// Told, from any thread, how many of a stage's steps are done. Zeroed, it tells nobody.
+typedef struct {
+    void (*show)(void *context, const char *stage, size_t done, size_t total);
+    void *context;
+} Progress;
+
+static inline void progress_tell(Progress progress, const char *stage, size_t done, size_t total)
+{
+    if (progress.show) {
+        progress.show(progress.context, stage, done, total);
+    }
+}
 
 typedef struct {
     Engine *engine; // it serves one analysis
     const Policy *policy;
     const CommandList *commands; // all are analysed
     const StringList *selected;  // sorted names of the files to report on and to rewrite
-    Progress *progress;          // may be NULL
-    void *progress_context;
+    Progress progress;
 } AnalysisInput;
 
 typedef struct Analysis Analysis;
@@ -26,10 +35,11 @@ Analysis *analysis_run(AnalysisInput input);
 Outcome analysis_outcome(Analysis *analysis);
 
 // The project files that a command's source reads, in order. Threads must differ in `thread`.
-StringList analysis_files_of(Analysis *analysis, Arena *arena, size_t command, unsigned thread);
+FileList analysis_files_of(Analysis *analysis, Arena *arena, size_t command, unsigned thread);
 
-// Takes back every include of `header`; or if that is NULL, one conversion.
-void analysis_refuse(Analysis *analysis, const Finding *conversion, const char *header,
+// Takes back one conversion, or every include of its header.
+typedef enum { REFUSE_ONE, REFUSE_HEADER } RefusalScope;
+void analysis_refuse(Analysis *analysis, const Fix *conversion, RefusalScope scope,
                      const char *message);
 
 // Warns that a command's source could not be verified in full.

@@ -1,9 +1,7 @@
-// What the rules say: plain data, which the reports print without asking the engine anything.
+// What the rules say, as the reports print it.
 #pragma once
 
-#include "rewrite/base/text.h"
-#include "rewrite/base/vec.h"
-#include "rules/table.h"
+#include "rules/hazard.h"
 
 typedef struct {
     const char *path; // relative to the root; absolute outside it; NULL for no place at all
@@ -13,17 +11,15 @@ typedef struct {
     Text source;      // the decoded line, without its ending
 } Place;
 
+Place place_of(Worker *worker, File *file, uint32_t offset);
+
+// The same, in a file that has had a place already.
+Place place_in(const File *file, uint32_t offset);
+
 typedef struct {
     Place place;
     const char *message;
 } Related;
-
-// What a fix does: the text from `start` up to `end` becomes `text`.
-typedef struct {
-    Place start;
-    Place end;
-    const char *text;
-} Replacement;
 
 typedef struct {
     RuleId rule;
@@ -32,14 +28,14 @@ typedef struct {
     const char *message;
     const char *remedy; // what would free this one; NULL when there is nothing to do
     VEC(Related) related;
-    VEC(Replacement) replacements;
 
-    bool is_fix; // whatever severity the user has given its rule
+    Fix *fix; // NULL for none, whatever severity the user has given its rule
     bool converts_include;
     bool keeps_include; // this is the reason why the #include at `place` stays
+    bool is_blocked;    // and the project could change that
     const char *header; // the header that the include or import names, as a Place's path; or NULL
     const char *pattern_name; // of that header, as the configuration's patterns see it; or NULL
-    const char *cause; // equal in findings that one change would cure; NULL when it stands alone
+    const Cause *cause;       // NULL when it stands alone
 } Finding;
 
 typedef VEC(Finding) FindingList;

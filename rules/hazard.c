@@ -2,13 +2,38 @@
 
 #include <string.h>
 
-Hazard *hazard_new(Arena *arena, RuleId rule, const char *format, ...)
+// Formats a sentence, with the parts of the hazard's cause in place of their names.
+static const char *compose(const Hazard *hazard, const char *format, va_list arguments)
+{
+    const Cause *cause = &hazard->cause;
+    Buffer whole = {.arena = hazard->arena};
+    for (Text rest = text_of(format); rest.length > 0;) {
+        const char *part = "";
+        if (text_take_prefix(&rest, "{name}")) {
+            part = cause->name;
+        } else if (text_take_prefix(&rest, "{file}")) {
+            part = file_label(hazard->arena, cause->file);
+        } else if (text_take_prefix(&rest, "{supplier}")) {
+            part = cause->supplier;
+        } else {
+            size_t length = 1 + strcspn(rest.data + 1, "{");
+            buffer_add(&whole, text_slice(rest, 0, length));
+            rest = text_slice(rest, length, rest.length);
+        }
+        for (; *part; part++) {
+            buffer_add(&whole, *part == '%' ? text_of("%%") : (Text){part, 1});
+        }
+    }
+    return string_format_list(hazard->arena, buffer_string(&whole), arguments);
+}
+
+Hazard *hazard_from(Arena *arena, RuleId rule, Cause cause, const char *format, ...)
 {
     Hazard *hazard = arena_new(arena, Hazard);
+    *hazard = (Hazard){.rule = rule, .cause = cause, .arena = arena};
     va_list arguments;
     va_start(arguments, format);
-    *hazard = (Hazard){
-        .rule = rule, .message = string_format_list(arena, format, arguments), .arena = arena};
+    hazard->message = compose(hazard, format, arguments);
     va_end(arguments);
     return hazard;
 }
@@ -17,7 +42,7 @@ void hazard_remark(Hazard *hazard, File *file, uint32_t offset, const char *form
 {
     va_list arguments;
     va_start(arguments, format);
-    Remark remark = {file, offset, string_format_list(hazard->arena, format, arguments)};
+    Remark remark = {file, offset, compose(hazard, format, arguments)};
     va_end(arguments);
     vec_push(hazard->arena, &hazard->remarks, remark);
 }
@@ -26,19 +51,20 @@ void hazard_set_remedy(Hazard *hazard, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    hazard->remedy = string_format_list(hazard->arena, format, arguments);
+    hazard->remedy = compose(hazard, format, arguments);
     va_end(arguments);
 }
 
-void hazard_set_cause(Hazard *hazard, const File *file, const char *subject)
+const char *cause_label(Arena *arena, const Cause *cause)
 {
-    hazard->cause = string_format(hazard->arena, "%s: %s", file->name, subject);
+    return cause->file ? string_format(arena, "%s: %s", cause->file->name, cause->name)
+                       : cause->name;
 }
 
 void hazard_remark_macro(Hazard *hazard, const Macro *macro)
 {
-    if (macro && macro->rival) {
-        hazard_remark_macro(hazard, macro->rival);
+    if (macro && macro->earlier) {
+        hazard_remark_macro(hazard, macro->earlier);
     }
     if (macro && macro->file) {
         hazard_remark(hazard, macro->file, macro->offset, "%s is %s here", macro->name->name,
@@ -46,18 +72,18 @@ void hazard_remark_macro(Hazard *hazard, const Macro *macro)
     }
 }
 
-void hazard_remark_chain(Hazard *hazard, const Translation *translation, int32_t entry,
+void hazard_remark_chain(Hazard *hazard, const Translation *translation, int32_t inclusion,
                          const Site *site)
 {
-    if (entry <= 0) {
+    if (inclusion <= 0) {
         return;
     }
 
-    const Entry *included = &translation->entries.items[entry];
-    if (!site || included->parent != site->entry || included->offset != site->action->offset) {
+    const Inclusion *included = &translation->inclusions.items[inclusion];
+    if (!site || included->parent != site->inclusion || included->offset != site->action->offset) {
         hazard_remark_chain(hazard, translation, included->parent, site);
-        hazard_remark(hazard, translation->entries.items[included->parent].file, included->offset,
-                      "%s is included here", included->file->name);
+        hazard_remark(hazard, translation->inclusions.items[included->parent].file,
+                      included->offset, "%s is included here", included->file->name);
     }
 }
 
@@ -72,7 +98,8 @@ Hazard *hazard_copy(Arena *arena, const Hazard *hazard)
     copy->arena = arena;
     copy->message = copy_or_null(arena, hazard->message);
     copy->remedy = copy_or_null(arena, hazard->remedy);
-    copy->cause = copy_or_null(arena, hazard->cause);
+    copy->cause.name = copy_or_null(arena, hazard->cause.name);
+    copy->cause.supplier = copy_or_null(arena, hazard->cause.supplier);
     vec_copy(arena, &copy->remarks, &hazard->remarks);
     vec_each (remark, &copy->remarks) {
         remark->message = copy_or_null(arena, remark->message);

@@ -10,18 +10,25 @@ typedef struct {
     const char *message;
 } Remark;
 
+// What would have to change. One change cures all hazards of a rule that agree in file and name.
+typedef struct {
+    const char
+        *name; // of the macro, declaration, pragma or fault; NULL when only the include is to blame
+    File *file; // may be NULL
+    uint32_t offset;
+    const char *supplier; // the header that would supply it, as a message names it; may be NULL
+} Cause;
+
 typedef struct {
     RuleId rule;
     const char *message;
     const char *remedy; // NULL for the rule's usual one
-    const char *cause;  // equal in hazards that one change would cure; may be NULL
+    Cause cause;
     VEC(Remark) remarks;
-
-    // A compiler that has a header's unit at hand turns its remaining includes into imports. So a
-    // header that would silently go wrong as an import here must be imported nowhere.
-    bool is_contagious;
-
-    bool is_harmless_here; // only another configuration would suffer
+    bool is_local;        // it is not contagious, although others of its rule are
+    bool may_be_harmless; // an import that has it may work all the same
+    bool is_waived;       // the user has said to take it as harmless
+    bool is_permanent;    // no change to the project is expected to cure it
     Arena *arena;
 } Hazard;
 
@@ -33,18 +40,28 @@ typedef struct {
 
 typedef VEC(PlacedHazard) PlacedHazardList;
 
-Hazard *hazard_new(Arena *arena, RuleId rule, const char *format, ...) PRINTF_LIKE(3);
+// In all these formats, {name}, {file} and {supplier} stand for those of the hazard's cause.
+Hazard *hazard_from(Arena *arena, RuleId rule, Cause cause, const char *format, ...) PRINTF_LIKE(4);
 void hazard_remark(Hazard *hazard, File *file, uint32_t offset, const char *format, ...)
     PRINTF_LIKE(4);
 void hazard_set_remedy(Hazard *hazard, const char *format, ...) PRINTF_LIKE(2);
-void hazard_set_cause(Hazard *hazard, const File *file, const char *subject);
+
+// For one whose cause is the include itself.
+#define hazard_new(arena, rule, ...) hazard_from((arena), (rule), (Cause){0}, __VA_ARGS__)
+
+// Remarks at the place of the cause.
+#define hazard_remark_cause(hazard, ...)                                                           \
+    hazard_remark((hazard), (hazard)->cause.file, (hazard)->cause.offset, __VA_ARGS__)
+
+// "FILE: NAME", or the name alone.
+const char *cause_label(Arena *arena, const Cause *cause);
 
 // Remarks where the macro was defined or undefined, when that was in a file.
 void hazard_remark_macro(Hazard *hazard, const Macro *macro);
 
-// Remarks each include on the way to an entry, from the outermost. The include at `site`, which is
-// where the hazard is reported, and those above it are left out.
-void hazard_remark_chain(Hazard *hazard, const Translation *translation, int32_t entry,
+// Remarks each include on the way to an inclusion, from the outermost. The include at `site`, which
+// is where the hazard is reported, and those above it are left out.
+void hazard_remark_chain(Hazard *hazard, const Translation *translation, int32_t inclusion,
                          const Site *site);
 
 Hazard *hazard_copy(Arena *arena, const Hazard *hazard);

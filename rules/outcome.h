@@ -1,8 +1,8 @@
 // All that a run has found, and would change.
 #pragma once
 
-#include "rewrite/edit/edit.h"
 #include "rules/finding.h"
+#include "rules/fixes/render.h"
 
 typedef struct {
     size_t files;
@@ -20,20 +20,16 @@ typedef struct {
 
 typedef struct {
     FindingList findings; // by path and line
+    Plan plan;            // their fixes
     ChangeList changes;   // by name
     Totals totals;
     VEC(FileProgress) files;
     StringList textual_headers; // sorted; some source makes them unfit to import anywhere
 } Outcome;
 
-// Counts the finding, and lists it unless its rule is off.
+// Counts the finding, plans its fix, and lists it unless its rule is off.
 void outcome_add_finding(Outcome *outcome, Arena *arena, const Finding *finding);
 
-// The change to one file, or NULL.
-const Change *outcome_change(const Outcome *outcome, const char *name);
-
-// The same file with only some of its fixes.
-Change change_with_fixes(Arena *arena, const Change *whole, const FindingList *fixes);
-
-// The outcome of only these of its findings, in their order. Its count of files is left at 0.
-Outcome outcome_with_findings(Arena *arena, const Outcome *whole, const FindingList *findings);
+// The outcome of only the findings for which `is_chosen` is true, and of the fixes that theirs
+// need. Its count of files is left at 0.
+Outcome outcome_select(Arena *arena, const Outcome *whole, const bool *is_chosen);

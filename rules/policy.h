@@ -5,6 +5,7 @@
 #include "rules/table.h"
 
 typedef struct {
+    const char *origin; // the name of the configuration, for messages
     PatternList exclude;
     PatternList textual;
     PatternList importable;
@@ -23,4 +24,9 @@ typedef struct {
 static inline Severity policy_severity(const Policy *policy, RuleId rule, Severity usual)
 {
     return policy->overrides[rule].is_set ? policy->overrides[rule].severity : usual;
+}
+
+static inline bool policy_is_off(const Policy *policy, RuleId rule)
+{
+    return policy_severity(policy, rule, SEVERITY_NOTE) == SEVERITY_OFF;
 }

@@ -29,29 +29,32 @@ static const Rule RULES[RULE_COUNT] = {
          "A header unit sees only predefined and command-line macros. It would compile, and mean "
          "something else.",
          "Move the macro to the command line, or have the header include the file that defines "
-         "it."},
+         "it.",
+         .is_contagious = true},
     [RULE_MACRO_UNDEF_LOST] =
         {"macro-undef-lost", SEVERITY_WARNING,
          "The header's #undef or redefinition would not reach the includer's macro.",
          "A header unit can undefine only its own macros and those that it imported.",
-         "Undefine the macro in the includer, or keep the include."},
+         "Undefine the macro in the includer, or keep the include.", .is_contagious = true},
     [RULE_MACRO_NOT_EXPORTED] =
         {"macro-not-exported", SEVERITY_WARNING, "A macro does not cross an import.",
          "Named modules, `import std` among them, pass on no macros. Header units pass on none "
          "that is named like a keyword.",
-         "Include or import the header that defines the macro where the macro is used."},
+         "Include or import the header that defines the macro where the macro is used.",
+         .is_contagious = true},
     [RULE_MACRO_CONFLICT] =
         {"macro-conflict", SEVERITY_WARNING,
          "A macro has different active definitions where it is used or redefined.",
          "An import adds a definition and replaces none. GCC rejects the use, and Clang silently "
          "takes the last.",
-         "Give the macro one definition, or #undef it before the second."},
+         "Give the macro one definition, or #undef it before the second.", .is_contagious = true},
     [RULE_MACRO_STATEFUL] = {"macro-stateful", SEVERITY_WARNING,
                              "The header uses __COUNTER__, __INCLUDE_LEVEL__ or __BASE_FILE__, or "
                              "leaves a push_macro open.",
                              "These belong to one translation unit, and a header unit is a "
                              "translation unit of its own.",
-                             "Use __LINE__ or a fixed name, and pop what the header pushes."},
+                             "Use __LINE__ or a fixed name, and pop what the header pushes.",
+                             .is_contagious = true},
     [RULE_IMPORT_IS_MACRO] = {"import-is-macro", SEVERITY_WARNING,
                               "`import` or `export` is an object-like macro here.",
                               "An import may not appear where its first word is such a macro.",
@@ -60,7 +63,8 @@ static const Rule RULES[RULE_COUNT] = {
                            "The effect of a pragma flows into or out of the header.",
                            "Pragmas do not cross an import, so a struct would change its size "
                            "without any error, or a silenced warning would show.",
-                           "Put the pragma and its counterpart inside the header."},
+                           "Put the pragma and its counterpart inside the header.",
+                           .is_contagious = true},
     [RULE_NOT_SELF_CONTAINED] =
         {"not-self-contained", SEVERITY_NOTE,
          "The header depends on a declaration that only its includer supplies.",
@@ -77,32 +81,38 @@ static const Rule RULES[RULE_COUNT] = {
         {"initialisation-order", SEVERITY_WARNING,
          "An import would change the order in which thread_local variables are initialised.",
          "Clang initialises the importer's before those of a header unit.",
-         "Make the header's variable constinit, or a static of a function that returns it."},
+         "Make the header's variable constinit, or a static of a function that returns it.",
+         .is_contagious = true},
     [RULE_MAIN_FILE_WARNING] =
         {"main-file-warning", SEVERITY_NOTE,
          "The header would get a warning as the main file of its unit.",
          "Compilers take no main file for a system header, and look for dead code only there.",
          "Mend what the compiler warns of, or list the header under `importable` in "
-         ".humigrate.yaml."},
+         ".humigrate.yaml.",
+         .is_safe_as_include = true},
     [RULE_EXTERNAL_DEFINITION] =
         {"external-definition", SEVERITY_NOTE,
          "The header defines a non-inline function or variable with external linkage.",
          "[module.import] forbids that in a header unit.",
-         "Mark the definition inline, or move it to a source file."},
+         "Mark the definition inline, or move it to a source file.", .is_safe_as_include = true},
     [RULE_INTERNAL_LINKAGE] = {"internal-linkage", SEVERITY_NOTE,
                                "The header has an unnamed namespace or a mutable static variable.",
                                "GCC hides an unnamed namespace from importers, and the standard "
                                "leaves open how many copies of the variable there are.",
-                               "Use a named namespace, and inline variables."},
+                               "Use a named namespace, and inline variables.",
+                               .is_accepted_at_import = true, .is_safe_as_include = true},
     [RULE_TEXTUAL_HEADER] =
         {"textual-header", SEVERITY_NOTE,
          "The header has no guard, or is a fragment or a source file.",
          "Such a file is meant to be pasted, perhaps more than once.",
-         "Add a guard or #pragma once, or list it under `importable` in .humigrate.yaml."},
+         "Add a guard or #pragma once, or list it under `importable` in .humigrate.yaml.",
+         .is_accepted_at_import = true},
     [RULE_SYSTEM_HEADER] = {"system-header", SEVERITY_NOTE,
                             "It is a C, POSIX or third-party header.",
                             "The standard makes only the C++ library headers importable.",
-                            "If you vouch for it, list it under `importable` in .humigrate.yaml."},
+                            "If you vouch for it, list it under `importable` in .humigrate.yaml.",
+                            .obstacle = OBSTACLE_NONE, .is_accepted_at_import = true,
+                            .is_safe_as_include = true},
     [RULE_NOT_GLOBAL_SCOPE] =
         {"not-global-scope", SEVERITY_NOTE,
          "The include is inside a namespace, class, function, declaration or linkage block.",
@@ -116,16 +126,26 @@ static const Rule RULES[RULE_COUNT] = {
     [RULE_IN_HEADER] = {"in-header", SEVERITY_NOTE, "The include is in a header or a fragment.",
                         "Headers are left alone by default, because Clang does not pass a header "
                         "unit's imports on to its importers.",
-                        "Pass --headers to rewrite inside headers too."},
+                        "Pass --headers to rewrite inside headers too.", .obstacle = OBSTACLE_NONE},
+    [RULE_HIDDEN_IMPORT] =
+        {"hidden-import", SEVERITY_NOTE,
+         "An importer of this header would lose what the include brings.",
+         "Clang does not pass a header unit's imports on, and no import can be added for this one.",
+         "Keep the include.", .obstacle = OBSTACLE_NONE, .former_id = "in-header"},
+    [RULE_INCLUDE_CYCLE] = {"include-cycle", SEVERITY_NOTE, "Two headers include each other.",
+                            "Their units may not import each other.",
+                            "Break the cycle with a forward declaration.",
+                            .obstacle = OBSTACLE_NONE, .former_id = "in-header"},
     [RULE_NOT_IN_DATABASE] = {"not-in-database", SEVERITY_NOTE,
                               "The compilation database lacks this source.",
                               "Without its flags, nothing is known about its macros.",
                               "Add it to the build, or name it on the command line to borrow its "
-                              "nearest neighbour's flags."},
+                              "nearest neighbour's flags.",
+                              .obstacle = OBSTACLE_UNREACHED},
     [RULE_INACTIVE_BRANCH] =
         {"inactive-branch", SEVERITY_NOTE, "No known configuration reaches the include.",
          "The header cannot be judged without the macros of a configuration that uses it.",
-         "Add a database for that configuration with -p."},
+         "Add a database for that configuration with -p.", .obstacle = OBSTACLE_UNREACHED},
     [RULE_COMPUTED_INCLUDE] = {"computed-include", SEVERITY_NOTE,
                                "The header's name comes from a macro that varies.",
                                "Only the header that this configuration names was judged.",
@@ -149,7 +169,7 @@ static const Rule RULES[RULE_COUNT] = {
                          "A comment or the configuration keeps the include.",
                          "`// humigrate: keep` keeps one include, and `textual` in .humigrate.yaml "
                          "keeps all of a header's.",
-                         NULL},
+                         NULL, .obstacle = OBSTACLE_NONE},
     [RULE_VERIFY_FAILED] =
         {"verify-failed", SEVERITY_WARNING, "The import fails, warns or changes the program.",
          "--verify compiles the result and compares it with the original, and so finds what the "

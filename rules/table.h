@@ -1,4 +1,4 @@
-// Every rule: its id, its usual severity, and what `humigrate explain` says about it.
+// Every rule: its id, its usual severity, what `humigrate explain` says, and what it is like.
 #pragma once
 
 #include <stdbool.h>
@@ -35,6 +35,8 @@ typedef enum {
     RULE_NOT_GLOBAL_SCOPE,
     RULE_LANGUAGE_MODE,
     RULE_IN_HEADER,
+    RULE_HIDDEN_IMPORT,
+    RULE_INCLUDE_CYCLE,
     RULE_NOT_IN_DATABASE,
     RULE_INACTIVE_BRANCH,
     RULE_COMPUTED_INCLUDE,
@@ -50,12 +52,28 @@ typedef enum {
     RULE_COUNT,
 } RuleId;
 
+// What an include that a rule keeps means for the migration.
+typedef enum {
+    OBSTACLE_BLOCKER,   // the project can change something to free it
+    OBSTACLE_UNREACHED, // no known build reaches it
+    OBSTACLE_NONE,      // such includes stay in any project, or by choice
+} Obstacle;
+
 typedef struct {
     const char *id;
     Severity severity;
     const char *summary; // one sentence
     const char *reason;  // why it matters
     const char *remedy;  // NULL when there is nothing to do
+    Obstacle obstacle;
+
+    // A compiler that has a header's unit at hand turns its remaining includes into imports. So a
+    // header that would silently go wrong as one import must be imported nowhere.
+    bool is_contagious;
+
+    bool is_accepted_at_import; // by compilers, so at an import it is a note and not an error
+    bool is_safe_as_include;    // it is no reason against --to-include
+    const char *former_id;      // whose setting in a configuration covers this rule too, or NULL
 } Rule;
 
 const Rule *rule_of(RuleId rule);

@@ -245,3 +245,8 @@ const char *buffer_string(const Buffer *buffer)
 {
     return buffer->data ? buffer->data : "";
 }
+
+const char *plural(size_t count)
+{
+    return count == 1 ? "" : "s";
+}

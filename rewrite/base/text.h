@@ -83,3 +83,6 @@ void buffer_add_char(Buffer *buffer, char byte);
 void buffer_format(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2);
 Text buffer_text(const Buffer *buffer);
 const char *buffer_string(const Buffer *buffer);
+
+// "s" unless there is one.
+const char *plural(size_t count);

@@ -5,6 +5,7 @@
 #include "rewrite/base/arena.h"
 
 #include <stddef.h>
+#include <sys/param.h> // MIN and MAX
 
 #define VEC(Type)                                                                                  \
     struct {                                                                                       \

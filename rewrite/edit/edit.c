@@ -5,6 +5,16 @@ bool edits_overlap(const Edit *left, const Edit *right)
     return left->start < right->end && right->start < left->end;
 }
 
+EditList edits_copy(Arena *arena, const EditList *edits)
+{
+    EditList copy;
+    vec_copy(arena, &copy, edits);
+    vec_each (edit, &copy) {
+        edit->text = string_copy(arena, text_of(edit->text));
+    }
+    return copy;
+}
+
 static int compare_places(const void *left_item, const void *right_item)
 {
     const Edit *left = *(const Edit *const *)left_item;

@@ -18,6 +18,9 @@ bool edits_apply(Text *result, Arena *arena, Text text, const EditList *edits);
 
 bool edits_overlap(const Edit *left, const Edit *right);
 
+// With their texts.
+EditList edits_copy(Arena *arena, const EditList *edits);
+
 // A file, before and after, as it is saved.
 typedef struct {
     const char *path; // resolved

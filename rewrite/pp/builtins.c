@@ -70,7 +70,7 @@ static long has_include(Recorder *recorder, const Token *name)
     query.file = search_header(recorder->worker, recorder->machine->result->setup->search,
                                recorder->reading->found, query.request)
                      ->file;
-    vec_push(recorder->scratch, &recorder->rare.queries, query);
+    vec_push(recorder->scratch, &recorder->extras.queries, query);
     return query.file != NULL;
 }
 
@@ -78,7 +78,7 @@ static long ask_compiler(Recorder *recorder, const Token *name)
 {
     const Toolchain *toolchain = recorder->machine->result->setup->toolchain;
     bool replaces =
-        toolchain->family != COMPILER_CLANG || text_ends_with(token_text(name), "attribute");
+        toolchain->family->replaces_every_operand || text_ends_with(token_text(name), "attribute");
     TokenList operand =
         read_operand(recorder, name, replaces ? expander_next : expander_next_unreplaced);
     Query query = {.question =
@@ -95,7 +95,7 @@ static long ask_compiler(Recorder *recorder, const Token *name)
         toolchain_ask(toolchain, &questions);
         toolchain_recall(&query.answer, toolchain, query.question);
     }
-    vec_push(recorder->scratch, &recorder->rare.queries, query);
+    vec_push(recorder->scratch, &recorder->extras.queries, query);
     return query.answer;
 }
 
@@ -128,7 +128,7 @@ static void pragma_operator(Recorder *recorder, const Token *name)
 static Token stateful_value(Recorder *recorder, const Token *name)
 {
     recorder->passage.is_reusable = false;
-    vec_push(recorder->scratch, &recorder->rare.stateful,
+    vec_push(recorder->scratch, &recorder->extras.stateful,
              (StatefulUse){name->symbol, name->offset});
     if (token_spells(name, "__BASE_FILE__")) {
         return string_token(recorder, name, recorder->machine->main_file->path);

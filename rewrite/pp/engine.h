@@ -9,7 +9,7 @@
 #include "rewrite/base/overlay.h"
 #include "rewrite/lex/symbol.h"
 #include "rewrite/pp/slots.h"
-#include "rewrite/project/toolchain.h"
+#include "rewrite/project/family.h"
 
 typedef struct Machine Machine;
 
@@ -61,9 +61,7 @@ struct Engine {
     Slots slots;
     atomic_uint file_count;
     atomic_uint system_passage_count;
-    bool wants_every_use; // even after the last include of a source
-    bool plans_headers;   // the plan converts includes inside headers, which changes their units
-    Map files_by_name;    // for inference: a last path component to a StringList
+    Map files_by_name; // for inference: a last path component to a StringList
 
     SharedMap folders;
     SharedMap files;
@@ -72,7 +70,7 @@ struct Engine {
     SharedMap setups;
     SharedMap macros; // those that no file defines
     SharedMap scopes;
-    SharedMap units;
+    SharedMap units; // and what is remembered about them
     SharedMap summaries;
 };
 

@@ -15,13 +15,6 @@ typedef struct {
     bool exists;
 } Folder;
 
-// What the planned program does with an include.
-typedef enum {
-    PLAN_INCLUDE,
-    PLAN_IMPORT,
-    PLAN_IMPORT_LATER, // it leaves a global module fragment, and follows the module declaration
-} Plan;
-
 typedef struct Lookup Lookup;
 
 // The preprocessor's share of a directive.
@@ -29,7 +22,6 @@ typedef struct {
     const Macro *macro;                // of a #define or #undef that is well-formed
     _Atomic(Checkpoint *) checkpoints; // in the text before it
     _Atomic(const Lookup *) lookup;    // of an include
-    Plan plan;                         // changed only while no worker runs
 } DirectiveState;
 
 struct File {
@@ -39,8 +31,6 @@ struct File {
     uint32_t id; // dense, from 0; it depends on the timing of threads
     FileKind kind;
     bool in_tree;
-
-    _Atomic(void *) record; // free for the rules
 
     // The rest is set by file_load.
     pthread_mutex_t lock;
@@ -53,9 +43,9 @@ struct File {
     DirectiveState *states; // one for each directive
     bool defines_keyword;   // or another name that cannot be imported
     _Atomic(const LineTable *) lines;
-    bool is_imported;                // by the plan, somewhere
-    VEC(uint32_t) postponed_imports; // offsets of written imports that are PLAN_IMPORT_LATER
 };
+
+typedef VEC(File *) FileList;
 
 // `path` is absolute in both.
 const Folder *folder_find(Worker *worker, const char *path);

@@ -13,7 +13,7 @@ FileState *machine_file(Machine *machine, const File *file)
 
     FileState *state = &machine->files.items[file->id];
     if (!state->is_touched) {
-        *state = (FileState){.first_entry = NO_ENTRY, .is_touched = true};
+        *state = (FileState){.first_inclusion = NO_INCLUSION, .is_touched = true};
         vec_push(arena, &machine->touched_files, file->id);
     }
     return state;
@@ -69,7 +69,7 @@ void machine_run(Machine *machine, const Found *main_file, const Setup *setup, W
     Worker *worker = machine->worker;
     machine->main_file = file_load(worker, main_file->file);
     machine->result = arena_new(&worker->job, Translation);
-    *machine->result = (Translation){.setup = setup, .world = world};
+    *machine->result = (Translation){machine->main_file, setup, world};
     machine_write_all(machine, setup->predefined);
     machine_write_all(machine, &setup->command_line);
 
@@ -93,24 +93,11 @@ void machine_release(Machine *machine)
     machine->worker->machines_in_use--;
 }
 
-static const Translation *run_once(Machine *machine, const Found *source, const Setup *setup,
-                                   World world)
+const Translation *translate(Worker *worker, const Found *source, const Setup *setup, World world)
 {
+    Machine *machine = machine_acquire(worker);
     machine_run(machine, source, setup, world);
     const Translation *result = machine->result;
     machine_release(machine);
     return result;
-}
-
-const Translation *translate(Worker *worker, const Found *source, const Setup *setup, World world)
-{
-    return run_once(machine_acquire(worker), source, setup, world);
-}
-
-const Translation *translate_with_uses(Worker *worker, const Found *source, const Setup *setup,
-                                       World world)
-{
-    Machine *machine = machine_acquire(worker);
-    machine->wants_every_use = true;
-    return run_once(machine, source, setup, world);
 }

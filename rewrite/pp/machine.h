@@ -13,7 +13,7 @@ typedef struct {
 } MacroState;
 
 typedef struct {
-    int32_t first_entry;
+    int32_t first_inclusion;
     bool is_touched;
     bool is_listed; // in the translation's files
     bool is_read;   // here, or in an imported unit
@@ -29,7 +29,7 @@ typedef struct {
 // A file that is being read.
 typedef struct {
     const Found *found;
-    int32_t entry; // its own, or that of the nearest project file around it
+    int32_t inclusion; // its own, or that of the nearest project file around it
     unsigned depth;
 } Reading;
 
@@ -47,11 +47,10 @@ struct Machine {
 
     Translation *result;
     File *main_file;
-    bool wants_every_use; // as a header unit does
     VEC(PushedMacro) pushed;
     VEC(Undefinition) undefinitions;
-    VEC(Site) postponed; // includes that the plan moves behind the module declaration
-    Map imported;        // the units in result->imported
+    VEC(Site) moved; // includes that the plan moves behind the module declaration
+    Map imported;    // the units in result->imported
     PragmaStack pragmas;
     const Scope *scope;
     ModulePart part;
@@ -83,9 +82,8 @@ static inline bool machine_is_once(const Machine *machine, const File *file)
 static inline bool machine_spares_uses(const Machine *machine, const Reading *reading)
 {
     const Translation *result = machine->result;
-    return !machine->wants_every_use && file_kind_is_source(reading->found->file->kind) &&
-           !result->has_module_lines && (reading->depth == 0 || !result->has_once_files) &&
-           !machine->worker->engine->wants_every_use;
+    return !result->world.keeps_every_use && file_kind_is_source(reading->found->file->kind) &&
+           !result->has_module_lines && (reading->depth == 0 || !result->has_once_files);
 }
 
 // walk.c

@@ -40,7 +40,7 @@ struct Macro {
     bool is_variadic;
 
     // Set when imports have left two different definitions active. It then acts as the later.
-    const Macro *rival;
+    const Macro *earlier;
     const Macro *later;
 };
 

@@ -9,9 +9,9 @@
 static void note_hidden_import(Recorder *recorder, const Token *keyword)
 {
     const Macro *macro = machine_macro(recorder->machine, keyword->symbol->macro_slot);
-    if (macro && macro->kind == MACRO_OBJECT && !recorder->rare.hidden_import) {
-        recorder->rare.hidden_import = macro;
-        recorder->rare.hidden_import_offset = keyword->offset;
+    if (macro && macro->kind == MACRO_OBJECT && !recorder->extras.hidden_import) {
+        recorder->extras.hidden_import = macro;
+        recorder->extras.hidden_import_offset = keyword->offset;
     }
 }
 

@@ -101,14 +101,14 @@ typedef struct {
     FaultKind fault_kind;
     const char *fault;
     uint32_t fault_offset;
-} Rarities;
+} Extras;
 
 // What a replay needs comes first, to be in few cache lines.
 struct Passage {
     MacroList writes; // in order
     File *file;
     const Scope *end_scope;
-    const Rarities *rare; // NULL for most
+    const Extras *extras; // NULL for most
     uint32_t id;          // in a system file: dense, from 0; it depends on the timing of threads
     bool in_tree : 1;     // as its file is
     bool is_empty : 1;    // it only leads to its actions

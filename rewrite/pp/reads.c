@@ -44,8 +44,8 @@ static uint64_t answer_of(const Macro *value, ReadKind kind)
         return 0;
     }
 
-    // The standard lets a macro with rival definitions be tested. GCC does not.
-    return kind == READ_TESTED && !value->rival ? 1 : value->hash | 2;
+    // The standard lets a macro with conflicting definitions be tested. GCC does not.
+    return kind == READ_TESTED && !value->earlier ? 1 : value->hash | 2;
 }
 
 static Note note_first(Recorder *recorder, const Token *name, ReadKind kind)
@@ -96,7 +96,7 @@ const Macro *recorder_read(Recorder *recorder, const Token *name, ReadKind kind)
     }
 
     const Macro *value = machine_macro(recorder->machine, name->symbol->macro_slot);
-    if (kind == READ_REPLACED && value->rival) {
+    if (kind == READ_REPLACED && value->earlier) {
         recorder->passage.replaces_conflict = true;
     }
     return macro_is_defined(value) ? value : NULL;

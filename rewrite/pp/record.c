@@ -7,11 +7,11 @@ enum { TOKENS_PER_SCAN = 1 << 18 };
 
 void recorder_fail(Recorder *recorder, FaultKind kind, uint32_t offset, const char *message)
 {
-    Rarities *rare = &recorder->rare;
-    if (!rare->fault) {
-        rare->fault_kind = kind;
-        rare->fault_offset = offset;
-        rare->fault = string_copy(&recorder->worker->arena, text_of(message));
+    Extras *extras = &recorder->extras;
+    if (!extras->fault) {
+        extras->fault_kind = kind;
+        extras->fault_offset = offset;
+        extras->fault = string_copy(&recorder->worker->arena, text_of(message));
     }
 }
 
@@ -116,7 +116,7 @@ void recorder_scan(Recorder *recorder)
         scan_tokens(&recorder->scan, recorder->tokens.items, count);
     }
     if (count > recorder->tokens_before_pragma) {
-        recorder->rare.last_pragma = NULL;
+        recorder->extras.last_pragma = NULL;
     }
     recorder->tokens_before_pragma = 0;
     recorder->passage.has_text |= count > 0;
@@ -211,17 +211,17 @@ static void read_text(Recorder *recorder)
     }
 }
 
-static const Rarities *keep_rarities(Arena *arena, const Rarities *rare)
+static const Extras *keep_extras(Arena *arena, const Extras *extras)
 {
-    if (rare->queries.count + rare->pragmas.count + rare->stateful.count == 0 && !rare->fault &&
-        !rare->hidden_import) {
+    if (extras->queries.count + extras->pragmas.count + extras->stateful.count == 0 &&
+        !extras->fault && !extras->hidden_import) {
         return NULL;
     }
 
-    Rarities *kept = arena_copy(arena, rare, sizeof(Rarities));
-    vec_copy(arena, &kept->queries, &rare->queries);
-    vec_copy(arena, &kept->pragmas, &rare->pragmas);
-    vec_copy(arena, &kept->stateful, &rare->stateful);
+    Extras *kept = arena_copy(arena, extras, sizeof(Extras));
+    vec_copy(arena, &kept->queries, &extras->queries);
+    vec_copy(arena, &kept->pragmas, &extras->pragmas);
+    vec_copy(arena, &kept->stateful, &extras->stateful);
     return kept;
 }
 
@@ -251,10 +251,10 @@ static Passage *keep_passage(Recorder *recorder)
     vec_copy(arena, &passage->referrers, &recorder->scan.referrers);
     sum_up_declarations(passage);
     passage->id = passage->in_tree ? 0 : recorder->worker->engine->system_passage_count++;
-    passage->rare = keep_rarities(arena, &recorder->rare);
+    passage->extras = keep_extras(arena, &recorder->extras);
     passage->end_scope = recorder->scan.scope;
     passage->is_empty = draft->reads.count + draft->writes.count + draft->plain.count == 0 &&
-                        !passage->rare && !draft->has_text && !draft->has_pragma_once;
+                        !passage->extras && !draft->has_text && !draft->has_pragma_once;
     reads_finish(passage);
 
     if (recorder->directive != NO_DIRECTIVE) {

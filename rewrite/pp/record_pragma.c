@@ -71,9 +71,9 @@ static void add_pragma(Recorder *recorder, Pragma pragma, uint32_t offset)
     pragma.file = recorder->file;
     pragma.offset = offset;
     const Pragma *kept = arena_copy(&recorder->worker->arena, &pragma, sizeof(pragma));
-    vec_push(recorder->scratch, &recorder->rare.pragmas, kept);
+    vec_push(recorder->scratch, &recorder->extras.pragmas, kept);
     if (pragma.lookahead != LOOKAHEAD_NEVER) {
-        recorder->rare.last_pragma = kept;
+        recorder->extras.last_pragma = kept;
         recorder->tokens_before_pragma = recorder->tokens.count;
     }
 }

@@ -28,7 +28,7 @@ typedef struct {
     MacroList *replaced; // when set, it collects the macros that are replaced
 
     Passage passage; // its lists grow in `scratch`
-    Rarities rare;
+    Extras extras;
     PointerMap notes; // about each name that it has met; see reads.c
 } Recorder;
 

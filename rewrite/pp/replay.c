@@ -27,8 +27,8 @@ static bool holds(Machine *machine, const Reading *reading, const Passage *passa
             return false;
         }
     }
-    for (size_t index = 0; passage->rare && index < passage->rare->queries.count; index++) {
-        if (!query_holds(machine, reading, &passage->rare->queries.items[index])) {
+    for (size_t index = 0; passage->extras && index < passage->extras->queries.count; index++) {
+        if (!query_holds(machine, reading, &passage->extras->queries.items[index])) {
             return false;
         }
     }

@@ -38,7 +38,7 @@ const SearchPath *search_path_for(Worker *worker, const SearchOrder *order,
     add_folders(&system, worker, order, CHAIN_BUILT_IN, NULL);
     add_folders(&system, worker, order, CHAIN_AFTER, NULL);
 
-    SearchPath path = {.has_stand_ins = toolchain->family == COMPILER_NONE};
+    SearchPath path = {.has_stand_ins = !toolchain->program};
     add_folders(&path, worker, order, CHAIN_QUOTE, &system);
     path.first_angled = path.folders.count;
     add_folders(&path, worker, order, CHAIN_ANGLED, &system);

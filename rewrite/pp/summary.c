@@ -279,7 +279,7 @@ void draft_note_reading(Machine *machine, const Reading *reading)
 // An #import depends on whether its file was read before, which no premise says.
 static bool can_be_summarised(const Passage *passage)
 {
-    bool can = passage->is_reusable && !(passage->rare && passage->rare->hidden_import);
+    bool can = passage->is_reusable && !(passage->extras && passage->extras->hidden_import);
     vec_each (action, &passage->actions) {
         can = can && action->kind == ACTION_INCLUDE &&
               file_directive(passage->file, action->directive)->kind != DIRECTIVE_IMPORT;
@@ -310,8 +310,8 @@ void draft_note_passage(Machine *machine, const Passage *passage)
 
     vec_push(arena, &draft->summary.steps, passage);
     vec_append(arena, &draft->summary.writes, &passage->writes);
-    if (passage->rare) {
-        vec_append(arena, &draft->summary.pragmas, &passage->rare->pragmas);
+    if (passage->extras) {
+        vec_append(arena, &draft->summary.pragmas, &passage->extras->pragmas);
     }
     draft->summary.has_text |= passage->has_text;
     visit_of(draft, passage->file)->becomes_once |= passage->has_pragma_once;

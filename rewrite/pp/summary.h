@@ -5,8 +5,8 @@
 
 #include "rewrite/pp/machine.h"
 
-// Does what pasting the header would, if there is a summary that holds. If not, and one is worth
-// making, the machine has a `draft` until summary_finish, and must paste the header before that.
+// Does what including the header would, if there is a summary that holds. If not, and one is worth
+// making, the machine has a `draft` until summary_finish, and must read the header before that.
 bool summary_replay(Machine *machine, const Reading *includer, const Found *header);
 void summary_finish(Machine *machine);
 

@@ -49,7 +49,7 @@ static void undefine(Machine *machine, MacroState *state, const Macro *macro)
 {
     state->outlives_undef |= state->is_imported && state->own &&
                              state->own->origin == ORIGIN_COMMAND_LINE &&
-                             machine->result->world >= WORLD_PLANNED;
+                             machine->result->world.plan;
     end_imported_definitions(machine, state, macro->slot);
     if (macro_is_defined(state->value)) {
         state->value = macro->origin == ORIGIN_PROJECT ? macro : NULL;
@@ -126,7 +126,7 @@ static const Macro *conflict_of(Worker *worker, const Macro *earlier, const Macr
     }
 
     conflict = arena_copy(&worker->arena, later, sizeof(Macro));
-    conflict->rival = earlier;
+    conflict->earlier = earlier;
     conflict->later = later;
     conflict->hash = hash_combine(earlier->hash, later->hash);
     conflict->origin = earlier->origin > later->origin ? earlier->origin : later->origin;
@@ -138,7 +138,7 @@ static const Macro *conflict_of(Worker *worker, const Macro *earlier, const Macr
 static bool restates_predefined(const Machine *machine, const Macro *old, const Macro *macro)
 {
     return old->origin == ORIGIN_COMPILER && macro->origin == ORIGIN_SYSTEM &&
-           machine->result->setup->toolchain->family == COMPILER_CLANG &&
+           machine->result->setup->toolchain->family->ignores_respacing &&
            macros_expand_alike(old, macro);
 }
 
@@ -158,7 +158,7 @@ static void import_definition(Machine *machine, const Macro *macro)
     }
     if (!macro_is_defined(old) || restates_predefined(machine, old, macro)) {
         state->value = macro;
-    } else if (old != macro && old->hash != macro->hash && !old->rival) {
+    } else if (old != macro && old->hash != macro->hash && !old->earlier) {
         state->value = conflict_of(machine->worker, old, macro);
     }
 }

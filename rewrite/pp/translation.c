@@ -16,25 +16,25 @@ bool action_imports_module(const Action *action)
            (action->kind == ACTION_MODULE && !action_provides_module(action));
 }
 
-const Entry *translation_outermost(const Translation *translation, const Entry *entry)
+const Inclusion *translation_outermost(const Translation *translation, const Inclusion *inclusion)
 {
-    while (entry->parent > 0) {
-        entry = &translation->entries.items[entry->parent];
+    while (inclusion->parent > 0) {
+        inclusion = &translation->inclusions.items[inclusion->parent];
     }
-    return entry;
+    return inclusion;
 }
 
-bool entry_owns(const Translation *translation, const Entry *entry, uint32_t step)
+bool inclusion_owns(const Translation *translation, const Inclusion *inclusion, uint32_t step)
 {
-    return translation->steps.items[step]->file == entry->file;
+    return translation->steps.items[step]->file == inclusion->file;
 }
 
-int32_t translation_entry_at(const Translation *translation, uint32_t step)
+int32_t translation_inclusion_at(const Translation *translation, uint32_t step)
 {
-    int32_t index = (int32_t)translation->entries.count - 1;
+    int32_t index = (int32_t)translation->inclusions.count - 1;
     for (; index > 0; index--) {
-        const Entry *entry = &translation->entries.items[index];
-        if (entry->first_step <= step && step < entry->end_step) {
+        const Inclusion *inclusion = &translation->inclusions.items[index];
+        if (inclusion->first_step <= step && step < inclusion->end_step) {
             break;
         }
     }

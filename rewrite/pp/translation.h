@@ -2,21 +2,25 @@
 #pragma once
 
 #include "rewrite/pp/passage.h"
+#include "rewrite/pp/plan.h"
 
 typedef struct Translation Translation;
 typedef struct Unit Unit;
 
 // The same files can be read as several programs.
-typedef enum {
-    WORLD_WRITTEN,    // as they are
-    WORLD_PASTED,     // with every header import taken as an include
-    WORLD_PLANNED,    // with the includes that the plan converts taken as imports
-    WORLD_TRANSLATED, // and also every other include of a project header that the plan imports
+typedef struct {
+    bool is_textual;          // every header import is taken as an include
+    const Plan *plan;         // its fixes are taken as made; may be NULL
+    bool translates_includes; // so is every other include of a project header that it imports
+    bool keeps_every_use;     // even those after the last include of a source
 } World;
 
-enum { NO_ENTRY = -1 };
+#define WORLD_WRITTEN ((World){0})
+#define WORLD_TEXTUAL ((World){.is_textual = true})
 
-// One inclusion of a project file. The first entry is the main file, wherever that is.
+enum { NO_INCLUSION = -1 };
+
+// One inclusion of a project file. The first inclusion is the main file, wherever that is.
 typedef struct {
     File *file;
     int32_t parent;
@@ -28,7 +32,7 @@ typedef struct {
     uint64_t signature; // of its own passages
     uint64_t fingerprint;
     uint64_t closure; // the fingerprint of it and all project files that it reaches; 0 while open
-} Entry;
+} Inclusion;
 
 typedef enum {
     PART_NONE, // not in a module unit
@@ -41,7 +45,7 @@ typedef enum {
 typedef struct {
     const Action *action;
     File *file;
-    int32_t entry;
+    int32_t inclusion;
     uint32_t step; // the steps that it led to
     uint32_t end_step;
     uint32_t fault; // and the faults
@@ -53,11 +57,11 @@ typedef struct {
     ModulePart part;
     bool follows_declaration; // in this part
 
-    const Found *found;   // for a header
-    int32_t target_entry; // where that header's text was read, here or earlier; or NO_ENTRY
-    const Unit *unit;     // when it was imported
-    bool was_postponed;   // it has moved here from the global module fragment
-    bool closes_cycle;    // its unit was still being read
+    const Found *found; // for a header
+    int32_t target;     // where that header's text was read, here or earlier; or NO_INCLUSION
+    const Unit *unit;   // when it was imported
+    bool was_moved;     // it has moved here from the global module fragment
+    bool closes_cycle;  // its unit was still being read
 } Site;
 
 typedef struct {
@@ -67,11 +71,11 @@ typedef struct {
     const char *message; // for a missing header, its name
 } Fault;
 
-// A place in a translation: a passage, and the entry of the project file that led to it.
+// A place in a translation: a passage, and the inclusion of the project file that led to it.
 typedef struct {
     const Passage *passage;
     uint32_t step;
-    int32_t entry;
+    int32_t inclusion;
 } Moment;
 
 // A file whose guard did not do its usual job.
@@ -79,7 +83,7 @@ typedef struct {
     File *file;
     const Macro *macro; // the guard's state then: defined by something else, or undefined again
     uint32_t step;
-    int32_t entry;
+    int32_t inclusion;
 } GuardAnomaly;
 
 // A #define that meets a different, imported definition.
@@ -93,18 +97,19 @@ typedef VEC(const Passage *) PassageList;
 typedef VEC(const Unit *) UnitList;
 
 struct Translation {
+    File *main_file;
     const Setup *setup;
     World world;
     PassageList steps;     // in order, without the passages that did nothing
     uint32_t forced_steps; // how many of them the forced includes took
-    VEC(Entry) entries;
+    VEC(Inclusion) inclusions;
     VEC(Site) sites;
     VEC(Fault) faults;
-    VEC(File *) files; // all that were found, each once, in order
+    FileList files; // all that were found, each once, in order
 
     VEC(Moment) leaks;     // system passages that read a project macro
-    VEC(Moment) conflicts; // project passages that replaced a macro with rival definitions
-    VEC(Moment) rarities;  // passages with stateful macros or a hidden import
+    VEC(Moment) conflicts; // project passages that replaced a macro with conflicting definitions
+    VEC(Moment) unusual;   // passages with stateful macros or a hidden import
     VEC(GuardAnomaly) guard_anomalies;
     VEC(Redefinition) redefinitions;
 
@@ -131,10 +136,6 @@ struct Translation {
 // The result lives until worker_end_job.
 const Translation *translate(Worker *worker, const Found *source, const Setup *setup, World world);
 
-// The same, with no passage that lacks its uses.
-const Translation *translate_with_uses(Worker *worker, const Found *source, const Setup *setup,
-                                       World world);
-
 // Its module declaration, or NULL.
 const Action *translation_declaration(const Translation *translation);
 
@@ -145,14 +146,15 @@ bool action_provides_module(const Action *action);
 // Whether it imports a module, as an implementation unit's declaration does too.
 bool action_imports_module(const Action *action);
 
-// The entry, around this one, that the main file includes. Not for the main file's own.
-const Entry *translation_outermost(const Translation *translation, const Entry *entry);
+// The inclusion, around this one, that the main file includes. Not for the main file's own.
+const Inclusion *translation_outermost(const Translation *translation, const Inclusion *inclusion);
 
-// Whether the passage at `step` belongs to the entry's own file, and not to one that it includes.
-bool entry_owns(const Translation *translation, const Entry *entry, uint32_t step);
+// Whether the passage at `step` belongs to the inclusion's own file, and not to one that it
+// includes.
+bool inclusion_owns(const Translation *translation, const Inclusion *inclusion, uint32_t step);
 
-// The innermost entry around a step.
-int32_t translation_entry_at(const Translation *translation, uint32_t step);
+// The innermost inclusion around a step.
+int32_t translation_inclusion_at(const Translation *translation, uint32_t step);
 
 bool translation_reads_file(const Translation *translation, const File *file);
 

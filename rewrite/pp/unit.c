@@ -58,12 +58,12 @@ static Translation compact(Arena *arena, Translation *whole)
     whole->sites.count = count;
 
     vec_copy(arena, &kept.steps, &whole->steps);
-    vec_copy(arena, &kept.entries, &whole->entries);
+    vec_copy(arena, &kept.inclusions, &whole->inclusions);
     vec_copy(arena, &kept.sites, &whole->sites);
     vec_copy(arena, &kept.faults, &whole->faults);
     vec_copy(arena, &kept.leaks, &whole->leaks);
     vec_copy(arena, &kept.conflicts, &whole->conflicts);
-    vec_copy(arena, &kept.rarities, &whole->rarities);
+    vec_copy(arena, &kept.unusual, &whole->unusual);
     vec_copy(arena, &kept.guard_anomalies, &whole->guard_anomalies);
     vec_copy(arena, &kept.redefinitions, &whole->redefinitions);
     vec_copy(arena, &kept.symbol_pragmas, &whole->symbol_pragmas);
@@ -74,7 +74,7 @@ static Translation compact(Arena *arena, Translation *whole)
 static Unit *make_unit(Worker *worker, const Found *found, const Setup *setup, World world)
 {
     Machine *machine = machine_acquire(worker);
-    machine->wants_every_use = true;
+    world.keeps_every_use = true;
     machine_run(machine, found, setup, world);
     Arena *arena = machine->result->has_cycle ? &worker->job : &worker->units;
     Unit *unit = arena_new(arena, Unit);
@@ -95,22 +95,33 @@ static bool is_being_read(const Worker *worker, const File *file)
     return false;
 }
 
-// What a unit in a cycle holds depends on where the cycle was entered, so it is not shared.
+static const void *recall(Worker *worker, Text key)
+{
+    const void *shared = shared_map_get(&worker->engine->units, key);
+    return shared ? shared : map_get(&worker->cyclic_units, key);
+}
+
+// Files a unit, or a memo about it. What a unit in a cycle holds depends on where the cycle was
+// entered, so it is not shared.
+static const void *remember(Worker *worker, const Unit *unit, Text key, const void *value)
+{
+    if (unit->translation.has_cycle) {
+        map_put(&worker->cyclic_units, &worker->job, key, (void *)value);
+        return value;
+    }
+    return shared_map_add(&worker->engine->units, &worker->units, key, (void *)value);
+}
+
 static const Unit *find_or_make(Worker *worker, const Found *found, const Setup *setup, World world)
 {
-    const uintptr_t key[] = {(uintptr_t)found->file, (uintptr_t)setup, world};
-    Unit *unit = shared_map_get(&worker->engine->units, KEY_OF(key));
-    unit = unit ? unit : map_get(&worker->cyclic_units, KEY_OF(key));
+    const uintptr_t key[] = {(uintptr_t)found->file, (uintptr_t)setup, (uintptr_t)world.plan,
+                             world.is_textual};
+    const Unit *unit = recall(worker, KEY_OF(key));
     if (unit) {
         return unit;
     }
-
     unit = make_unit(worker, found, setup, world);
-    if (unit->translation.has_cycle) {
-        map_put(&worker->cyclic_units, &worker->job, KEY_OF(key), unit);
-        return unit;
-    }
-    return shared_map_add(&worker->engine->units, &worker->units, KEY_OF(key), unit);
+    return remember(worker, unit, KEY_OF(key), unit);
 }
 
 const Unit *unit_for(Worker *worker, const Found *found, const Setup *setup, World world)
@@ -118,13 +129,13 @@ const Unit *unit_for(Worker *worker, const Found *found, const Setup *setup, Wor
     if (is_being_read(worker, found->file)) {
         return NULL;
     }
-    if (world >= WORLD_PLANNED && worker->engine->plans_headers) {
-        return find_or_make(worker, found, setup, WORLD_PLANNED);
+    if (world.plan && world.plan->changes_headers) {
+        return find_or_make(worker, found, setup, (World){.plan = world.plan});
     }
 
     const Unit *unit = find_or_make(worker, found, setup, WORLD_WRITTEN);
-    bool differs = world == WORLD_PASTED && unit->translation.has_header_imports;
-    return differs ? find_or_make(worker, found, setup, world) : unit;
+    bool differs = world.is_textual && unit->translation.has_header_imports;
+    return differs ? find_or_make(worker, found, setup, WORLD_TEXTUAL) : unit;
 }
 
 Arena *unit_arena(Worker *worker, const Unit *unit)
@@ -132,9 +143,16 @@ Arena *unit_arena(Worker *worker, const Unit *unit)
     return unit->translation.has_cycle ? &worker->job : &worker->units;
 }
 
-bool unit_claim(const Unit *unit)
+const void *unit_recall(Worker *worker, const Unit *unit, const void *topic)
 {
-    return !unit->is_checked && !atomic_exchange(&((Unit *)unit)->is_checked, true);
+    const void *key[] = {unit, topic};
+    return recall(worker, KEY_OF(key));
+}
+
+const void *unit_remember(Worker *worker, const Unit *unit, const void *topic, const void *memo)
+{
+    const void *key[] = {unit, topic};
+    return remember(worker, unit, KEY_OF(key), memo);
 }
 
 static const Macro *find_definition(const MacroList *macros, uint32_t slot)

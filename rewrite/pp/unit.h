@@ -20,11 +20,6 @@ struct Unit {
     const bool *step_is_whole;
     MacroList loose_macros;
     VEC(Undefinition) undefinitions;
-
-    // Free for the rules: what they made of this unit, and whether they have been through it.
-    _Atomic(const void *) judgement;
-    _Atomic(const Macro *const *) shadowed;
-    atomic_bool is_checked;
 };
 
 // The header unit of `found`, in one world. NULL when the worker is already reading that unit,
@@ -35,8 +30,11 @@ const Unit *unit_for(Worker *worker, const Found *found, const Setup *setup, Wor
 // An arena of the worker's that lives as long as the unit does.
 Arena *unit_arena(Worker *worker, const Unit *unit);
 
-// Returns true to the first caller only.
-bool unit_claim(const Unit *unit);
+// A memo of what was worked out about a unit, which lasts as long as the unit does. `topic` is any
+// address that is the caller's own. Recalling gives NULL when there is none, and remembering gives
+// the first that any thread has made.
+const void *unit_recall(Worker *worker, const Unit *unit, const void *topic);
+const void *unit_remember(Worker *worker, const Unit *unit, const void *topic, const void *memo);
 
 // The unit's own definition of the macro in `slot`, if it is active at the end; else NULL.
 const Macro *unit_definition(const Unit *unit, uint32_t slot);

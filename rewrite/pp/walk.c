@@ -21,26 +21,27 @@ static void add_fault(Machine *machine, FaultKind kind, File *file, uint32_t off
     vec_push(&machine->worker->job, &machine->result->faults, (Fault){kind, file, offset, message});
 }
 
-static void apply_rarities(Machine *machine, Moment moment)
+static void apply_extras(Machine *machine, Moment moment)
 {
-    const Rarities *rare = moment.passage->rare;
+    const Extras *extras = moment.passage->extras;
     Translation *result = machine->result;
-    vec_each (query, &rare->queries) {
-        if (query->file && result->setup->toolchain->family == COMPILER_CLANG) {
+    vec_each (query, &extras->queries) {
+        if (query->file && result->setup->toolchain->family->lists_tested_files) {
             machine_list_file(machine, query->file);
         }
     }
-    vec_each (pragma, &rare->pragmas) {
+    vec_each (pragma, &extras->pragmas) {
         // Compilers ignore `system_header` in the main file, and so in a header unit's own.
         if ((*pragma)->family != FAMILY_SYSTEM_HEADER || (*pragma)->file != machine->main_file) {
             pragma_apply(&machine->pragmas, &machine->worker->job, *pragma);
         }
     }
-    if (rare->stateful.count > 0 || rare->hidden_import) {
-        vec_push(&machine->worker->job, &result->rarities, moment);
+    if (extras->stateful.count > 0 || extras->hidden_import) {
+        vec_push(&machine->worker->job, &result->unusual, moment);
     }
-    if (rare->fault) {
-        add_fault(machine, rare->fault_kind, moment.passage->file, rare->fault_offset, rare->fault);
+    if (extras->fault) {
+        add_fault(machine, extras->fault_kind, moment.passage->file, extras->fault_offset,
+                  extras->fault);
     }
 }
 
@@ -48,7 +49,7 @@ static void add_step(Machine *machine, const Reading *reading, const Passage *pa
 {
     Arena *job = &machine->worker->job;
     Translation *result = machine->result;
-    Moment moment = {passage, current_step(machine), reading->entry};
+    Moment moment = {passage, current_step(machine), reading->inclusion};
     machine->scope = passage->end_scope;
     machine->has_declarations |= passage->has_text;
     if (passage->has_pragma_once) {
@@ -57,8 +58,8 @@ static void add_step(Machine *machine, const Reading *reading, const Passage *pa
     }
     result->has_thread_local |= passage->has_thread_local && passage->in_tree;
     result->has_never_merged |= passage->has_never_merged;
-    if (passage->rare) {
-        apply_rarities(machine, moment);
+    if (passage->extras) {
+        apply_extras(machine, moment);
     }
     if (passage->reads_project && !passage->in_tree) {
         vec_push(job, &result->leaks, moment);
@@ -76,7 +77,7 @@ static void note_guard_anomaly(Machine *machine, const Reading *reading, File *f
 {
     if (file->in_tree || macro_is_projects(guard)) {
         vec_push(&machine->worker->job, &machine->result->guard_anomalies,
-                 (GuardAnomaly){file, guard, current_step(machine), reading->entry});
+                 (GuardAnomaly){file, guard, current_step(machine), reading->inclusion});
     }
 }
 
@@ -102,12 +103,12 @@ static bool is_skipped(Machine *machine, const Reading *reading, File *file)
     return skipped;
 }
 
-static void paste_header(Machine *machine, const Reading *reading, Site *site, bool once)
+static void include_header(Machine *machine, const Reading *reading, Site *site, bool once)
 {
     File *file = site->found->file;
     FileState *state = machine_file(machine, file);
     state->is_once |= once && state->is_read;
-    site->target_entry = state->first_entry;
+    site->target = state->first_inclusion;
     if (is_skipped(machine, reading, file)) {
         return;
     }
@@ -124,7 +125,7 @@ static void paste_header(Machine *machine, const Reading *reading, Site *site, b
         return;
     }
     state->is_once |= once;
-    site->target_entry = read_file(machine, reading, site->found, site->action->offset);
+    site->target = read_file(machine, reading, site->found, site->action->offset);
 }
 
 static void import_header(Machine *machine, Site *site)
@@ -146,22 +147,14 @@ static void import_header(Machine *machine, Site *site)
     }
 }
 
-static Plan plan_for(World world, const Site *site)
+// Whether a world takes the include or import at `site` as an import, when no fix is about it.
+static bool is_import_in(World world, const Site *site)
 {
-    const Action *action = site->action;
-    if (action->kind == ACTION_INCLUDE) {
-        Plan plan =
-            world >= WORLD_PLANNED ? site->file->states[action->directive].plan : PLAN_INCLUDE;
-        bool is_translated =
-            world == WORLD_TRANSLATED && site->found->file->is_imported && !site->scope;
-        return plan == PLAN_INCLUDE && is_translated ? PLAN_IMPORT : plan;
+    if (site->action->kind != ACTION_INCLUDE) {
+        return !world.is_textual;
     }
-    vec_each (offset, &site->file->postponed_imports) {
-        if (world >= WORLD_PLANNED && *offset == action->offset) {
-            return PLAN_IMPORT_LATER;
-        }
-    }
-    return world == WORLD_PASTED ? PLAN_INCLUDE : PLAN_IMPORT;
+    return world.translates_includes && !site->scope &&
+           plan_for(world.plan, site->found->file)->is_imported;
 }
 
 static void reach_header(Machine *machine, const Reading *reading, Site *site)
@@ -181,15 +174,16 @@ static void reach_header(Machine *machine, const Reading *reading, Site *site)
     }
     machine_list_file(machine, file_load(machine->worker, site->found->file));
 
-    Plan plan = plan_for(result->world, site);
-    if (plan == PLAN_IMPORT_LATER) {
-        vec_push(&machine->worker->job, &machine->postponed, *site);
-    } else if (plan == PLAN_IMPORT) {
+    const Plan *plan = result->world.plan;
+    const Fix *fix = plan ? plan_import_at(plan, site->file, action->offset) : NULL;
+    if (fix && fix->kind == FIX_MOVE) {
+        vec_push(&machine->worker->job, &machine->moved, *site);
+    } else if (fix || is_import_in(result->world, site)) {
         import_header(machine, site);
     } else {
-        paste_header(machine, reading, site,
-                     !is_include ||
-                         file_directive(site->file, action->directive)->kind == DIRECTIVE_IMPORT);
+        include_header(machine, reading, site,
+                       !is_include ||
+                           file_directive(site->file, action->directive)->kind == DIRECTIVE_IMPORT);
     }
 }
 
@@ -197,13 +191,13 @@ static void start_part(Machine *machine, ModulePart part)
 {
     machine->part = part;
     machine->has_declarations = false;
-    vec_each (site, &machine->postponed) {
+    vec_each (site, &machine->moved) {
         site->step = site->end_step = current_step(machine);
-        site->was_postponed = true;
+        site->was_moved = true;
         import_header(machine, site);
         vec_push(&machine->worker->job, &machine->result->sites, *site);
     }
-    machine->postponed.count = 0;
+    machine->moved.count = 0;
 }
 
 static const Macro *import_as_macro(const Machine *machine)
@@ -224,10 +218,10 @@ static uint64_t execute(Machine *machine, const Reading *reading, const Action *
     Translation *result = machine->result;
     Site site = {.action = action,
                  .file = reading->found->file,
-                 .entry = reading->entry,
+                 .inclusion = reading->inclusion,
                  .step = current_step(machine),
                  .fault = (uint32_t)result->faults.count,
-                 .target_entry = NO_ENTRY};
+                 .target = NO_INCLUSION};
     bool is_recorded = has_sites(reading) || action->kind != ACTION_INCLUDE;
     size_t index = result->sites.count;
     result->has_module_lines |= action->kind != ACTION_INCLUDE;
@@ -255,27 +249,28 @@ static uint64_t execute(Machine *machine, const Reading *reading, const Action *
     if (is_recorded) {
         result->sites.items[index] = site;
     }
-    return site.target_entry == NO_ENTRY ? 0 : result->entries.items[site.target_entry].closure;
+    return site.target == NO_INCLUSION ? 0 : result->inclusions.items[site.target].closure;
 }
 
-static int32_t open_entry(Machine *machine, File *file, int32_t parent, uint32_t offset)
+static int32_t open_inclusion(Machine *machine, File *file, int32_t parent, uint32_t offset)
 {
     Translation *result = machine->result;
-    int32_t index = (int32_t)result->entries.count;
-    vec_push(&machine->worker->job, &result->entries,
-             (Entry){.file = file,
-                     .parent = parent,
-                     .offset = offset,
-                     .first_step = current_step(machine),
-                     .scope = machine->scope,
-                     .pragma = current_pragma(machine)});
+    int32_t index = (int32_t)result->inclusions.count;
+    vec_push(&machine->worker->job, &result->inclusions,
+             (Inclusion){.file = file,
+                         .parent = parent,
+                         .offset = offset,
+                         .first_step = current_step(machine),
+                         .scope = machine->scope,
+                         .pragma = current_pragma(machine)});
 
     FileState *state = machine_file(machine, file);
-    state->first_entry = state->first_entry == NO_ENTRY ? index : state->first_entry;
+    state->first_inclusion =
+        state->first_inclusion == NO_INCLUSION ? index : state->first_inclusion;
     return index;
 }
 
-static void read_passages(Machine *machine, const Reading *reading, bool has_entry)
+static void read_passages(Machine *machine, const Reading *reading, bool has_inclusion)
 {
     File *file = reading->found->file;
     machine_file(machine, file)->is_read = true;
@@ -305,28 +300,28 @@ static void read_passages(Machine *machine, const Reading *reading, bool has_ent
         checkpoint = passage->next;
     }
 
-    if (has_entry) {
-        Entry *entry = &machine->result->entries.items[reading->entry];
-        entry->end_step = current_step(machine);
-        entry->signature = signature;
-        entry->fingerprint = fingerprint;
-        entry->closure = hash_combine(closure + fingerprint,
-                                      (uintptr_t)entry->scope + (uintptr_t)entry->pragma) |
-                         1;
+    if (has_inclusion) {
+        Inclusion *inclusion = &machine->result->inclusions.items[reading->inclusion];
+        inclusion->end_step = current_step(machine);
+        inclusion->signature = signature;
+        inclusion->fingerprint = fingerprint;
+        inclusion->closure = hash_combine(closure + fingerprint, (uintptr_t)inclusion->scope +
+                                                                     (uintptr_t)inclusion->pragma) |
+                             1;
     }
 }
 
-// Returns the file's entry, or NO_ENTRY for a system file.
+// Returns the file's inclusion, or NO_INCLUSION for a system file.
 static int32_t read_file(Machine *machine, const Reading *includer, const Found *found,
                          uint32_t offset)
 {
-    Reading reading = {found, includer->entry, includer->depth + 1};
+    Reading reading = {found, includer->inclusion, includer->depth + 1};
     if (found->file->in_tree) {
-        reading.entry = open_entry(machine, found->file, includer->entry, offset);
+        reading.inclusion = open_inclusion(machine, found->file, includer->inclusion, offset);
         const Setting *system_header = machine->pragmas.settings[FAMILY_SYSTEM_HEADER];
         read_passages(machine, &reading, true);
         machine->pragmas.settings[FAMILY_SYSTEM_HEADER] = system_header;
-        return reading.entry;
+        return reading.inclusion;
     }
 
     bool is_outermost = !machine->draft && has_sites(includer);
@@ -336,7 +331,7 @@ static int32_t read_file(Machine *machine, const Reading *includer, const Found 
     if (is_outermost && machine->draft) {
         summary_finish(machine);
     }
-    return NO_ENTRY;
+    return NO_INCLUSION;
 }
 
 // They are looked for in the compiler's working directory first.
@@ -362,12 +357,12 @@ static void read_forced_includes(Machine *machine)
 void machine_walk(Machine *machine, const Found *main_file)
 {
     machine_list_file(machine, machine->main_file);
-    Reading reading = {main_file, open_entry(machine, machine->main_file, NO_ENTRY, 0), 0};
+    Reading reading = {main_file, open_inclusion(machine, machine->main_file, NO_INCLUSION, 0), 0};
     read_forced_includes(machine);
     machine->result->forced_steps = current_step(machine);
     machine->has_declarations = false;
     if (machine_file(machine, machine->main_file)->is_read) {
-        machine->result->entries.items[0].end_step = current_step(machine);
+        machine->result->inclusions.items[0].end_step = current_step(machine);
     } else {
         read_passages(machine, &reading, true);
     }

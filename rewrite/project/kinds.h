@@ -15,7 +15,7 @@ typedef enum {
     FILE_CXX,
     FILE_MODULE, // .cppm and its kin
     FILE_HEADER,
-    FILE_FRAGMENT, // .inc, .def and the like, which are meant to be pasted
+    FILE_FRAGMENT, // .inc, .def and the like, which are meant to be textual
 } FileKind;
 
 FileKind file_kind_of(const char *path);

@@ -2,7 +2,7 @@
 
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
-#include "rewrite/project/dialect.h"
+#include "rewrite/project/family.h"
 #include "rewrite/project/precompiled.h"
 
 #include <unistd.h>
@@ -164,7 +164,7 @@ Prelude prelude_of(Arena *arena, const Flags *flags, const Toolchain *toolchain,
     if (flags->forced_includes.count == 0) {
         return prelude;
     }
-    if (dialect_of(toolchain)->searches_for_precompiled) {
+    if (toolchain->family->searches_for_precompiled) {
         find_on_search_path(&prelude, arena, flags, order);
     } else {
         find_in_current_folder(&prelude, arena, flags);

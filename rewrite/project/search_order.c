@@ -1,7 +1,7 @@
 #include "rewrite/project/search_order.h"
 
 #include "rewrite/base/path.h"
-#include "rewrite/project/dialect.h"
+#include "rewrite/project/family.h"
 
 #include <string.h>
 
@@ -16,19 +16,19 @@ typedef struct {
 typedef struct {
     Arena *arena;
     const Flags *flags;
-    const Dialect *dialect;
+    const Family *family;
     VEC(Candidate) candidates;
     const char *doubt;
 } Sorter;
 
 // What follows the mark that stands for the sysroot, or NULL when the name has none.
-static const char *rest_below_sysroot(const Dialect *dialect, const FolderOption *folder)
+static const char *rest_below_sysroot(const Family *family, const FolderOption *folder)
 {
     const char *name = folder->name;
     if (name[0] == '=') {
         return name + 1;
     }
-    if (dialect->knows_sysroot_variable && string_starts_with(name, SYSROOT_VARIABLE)) {
+    if (family->knows_sysroot_variable && string_starts_with(name, SYSROOT_VARIABLE)) {
         return name + strlen(SYSROOT_VARIABLE);
     }
     return folder->source == FOLDER_IN_SYSROOT && name[0] == '/' ? name : NULL;
@@ -38,7 +38,7 @@ static const char *rest_below_sysroot(const Dialect *dialect, const FolderOption
 static const char *spell(Sorter *sorter, const FolderOption *folder)
 {
     const char *sysroot = sorter->flags->sysroot;
-    const char *rest = rest_below_sysroot(sorter->dialect, folder);
+    const char *rest = rest_below_sysroot(sorter->family, folder);
     if (rest && sysroot) {
         bool doubles_slash = rest[0] == '/' && text_ends_with(text_of(sysroot), "/");
         return string_format(sorter->arena, "%s%s", sysroot, rest + doubles_slash);
@@ -47,7 +47,7 @@ static const char *spell(Sorter *sorter, const FolderOption *folder)
     if (rest && folder->source != FOLDER_IN_SYSROOT) {
         sorter->doubt = string_format(
             sorter->arena, "the folder %s is in a sysroot that no option names", folder->name);
-    } else if (folder->lacks_prefix && sorter->dialect->has_own_prefix) {
+    } else if (folder->lacks_prefix && sorter->family->has_own_prefix) {
         sorter->doubt = string_format(
             sorter->arena, "the folder %s takes a prefix that no -iprefix names", folder->name);
     }
@@ -63,7 +63,7 @@ static void add_candidate(Sorter *sorter, Placement placement, const char *spell
 static void add_options(Sorter *sorter, const FolderOptionList *folders)
 {
     vec_each (folder, folders) {
-        add_candidate(sorter, sorter->dialect->placements[folder->source], spell(sorter, folder));
+        add_candidate(sorter, sorter->family->placements[folder->source], spell(sorter, folder));
     }
 }
 
@@ -82,7 +82,7 @@ static int compare_candidates(const void *left_item, const void *right_item)
 
 SearchOrder search_order_of(Arena *arena, const Flags *flags, const Toolchain *toolchain)
 {
-    Sorter sorter = {arena, flags, dialect_of(toolchain)};
+    Sorter sorter = {arena, flags, toolchain->family};
     add_options(&sorter, &toolchain->configured_folders);
     add_options(&sorter, &flags->folders);
     vec_each (folder, &toolchain->folders) {

@@ -5,6 +5,7 @@
 #include "rewrite/base/map.h"
 #include "rewrite/project/clang_config.h"
 #include "rewrite/project/compiler.h"
+#include "rewrite/project/family.h"
 #include "rewrite/project/probe.h"
 #include "rewrite/project/probe_flags.h"
 
@@ -13,8 +14,6 @@
 
 enum {
     CPLUSPLUS_17 = 201703,
-    FIRST_GOOD_CLANG = 17,
-    FIRST_UNTRIED_GCC = 13,
     MOST_FORESEEN = 1024,
 };
 
@@ -156,11 +155,13 @@ static void learn_description(Toolchain *toolchain, Text reply)
     toolchain->predefined = buffer_text(&predefined);
     toolchain->cplusplus = predefined_number(toolchain, REPLY_DEFINE "__cplusplus ");
 
-    long clang = predefined_number(toolchain, REPLY_DEFINE "__clang_major__ ");
-    long gcc = predefined_number(toolchain, REPLY_DEFINE "__GNUC__ ");
-    toolchain->major_version = (unsigned)(clang > 0 ? clang : gcc);
-    if (toolchain->program) {
-        toolchain->family = clang > 0 ? COMPILER_CLANG : COMPILER_GCC;
+    // The others pass for GCC too, so it comes last.
+    static const Family *const FAMILIES[] = {&FAMILY_CLANG, &FAMILY_GCC};
+    for (size_t index = 0; index < COUNT_OF(FAMILIES) && toolchain->major_version == 0; index++) {
+        toolchain->family = FAMILIES[index];
+        const char *start =
+            string_format(arena, REPLY_DEFINE "%s ", toolchain->family->version_macro);
+        toolchain->major_version = (unsigned)predefined_number(toolchain, start);
     }
 }
 
@@ -342,14 +343,12 @@ bool toolchain_has_modules(const Toolchain *toolchain)
 
 bool toolchain_copes(const Toolchain *toolchain)
 {
-    return toolchain->major_version >=
-           (toolchain->family == COMPILER_CLANG ? FIRST_GOOD_CLANG : FIRST_UNTRIED_GCC);
+    return toolchain->major_version >= toolchain->family->first_good_version;
 }
 
 const char *toolchain_name(Arena *arena, const Toolchain *toolchain)
 {
-    return string_format(arena, "%s %u", toolchain->family == COMPILER_CLANG ? "Clang" : "GCC",
-                         toolchain->major_version);
+    return string_format(arena, "%s %u", toolchain->family->name, toolchain->major_version);
 }
 
 bool toolchain_recall(long *answer, const Toolchain *toolchain, const char *question)

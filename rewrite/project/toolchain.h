@@ -5,17 +5,12 @@
 #include "rewrite/base/vec.h"
 #include "rewrite/project/flags.h"
 
-typedef enum {
-    COMPILER_NONE, // none could be asked, so the answers are built-in knowledge
-    COMPILER_GCC,
-    COMPILER_CLANG,
-} CompilerFamily;
-
+typedef struct Family Family;
 typedef struct ToolchainAnswers ToolchainAnswers;
 
 // One compiler with one language and one set of probe flags.
 typedef struct {
-    CompilerFamily family;
+    const Family *family; // GCC's when no compiler could be asked, and built-in knowledge answers
     unsigned major_version;
     const char *program; // the absolute path of the compiler that was asked, or NULL
     const char *notice;  // why that is not the compiler the project names, or NULL

@@ -6,7 +6,7 @@
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
-#include "rewrite/units/check_options.h"
+#include "rewrite/units/compilation.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -73,15 +73,14 @@ static int write_changes(const char **copy, Compilation *compilation)
     const char *folder = compilation_work_folder(compilation);
     Buffer roots = {.arena = arena};
     *copy = source->found->file->path;
-    for (size_t index = 0; folder && index < source->pasted->files.count; index++) {
-        const File *file = source->pasted->files.items[index];
+    for (size_t index = 0; folder && index < source->textual->files.count; index++) {
+        const File *file = source->textual->files.items[index];
         const char *path = string_format(arena, "%s/%zu-%s", folder, index, path_name(file->path));
         const Change *change = change_of(compilation->overlay.context, file->path);
         if (!change) {
             continue;
         }
-        Text text =
-            check_style(compilation)->has_overlay ? change->after : with_own_name(arena, change);
+        Text text = compilation->family->has_overlay ? change->after : with_own_name(arena, change);
         if (file_write(path, text, compilation->error) != 0) {
             return -1;
         }
@@ -142,7 +141,7 @@ static int check_headers_alone(Compilation *compilation)
         key_add_command(&key, compilation, &arguments);
         key_add_files(&key, compilation,
                       translate(reader->worker, search_source(reader->worker, path), reader->setup,
-                                WORLD_PASTED));
+                                WORLD_TEXTUAL));
         const char *passed =
             cache_path(arena, compilation->store.folder, "verdicts", buffer_text(&key));
         Text nothing;
@@ -170,7 +169,7 @@ static void add_input(StringList *arguments, const Compilation *compilation, con
     Arena *arena = compilation->arena;
     const Source *source = &compilation->source;
     const char *path = source->found->file->path;
-    if (check_style(compilation)->has_overlay) {
+    if (compilation->family->has_overlay) {
         vec_append(arena, arguments, &compilation->overlay_flags);
         if (source->written->declaration) {
             // Clang would write the module's interface into the command's directory.
@@ -204,15 +203,15 @@ static int compile_source(Product *product, Compilation *compilation, CheckDepth
 
     StringList arguments = base_arguments(compilation);
     strings_add_words(&arguments, compilation->arena,
-                      depth == CHECK_PROGRAM ? check_style(compilation)->output_options
+                      depth == CHECK_PROGRAM ? compilation->family->output_options
                                              : "-fsyntax-only");
-    if (source->pasted->has_module_lines) {
+    if (source->textual->has_module_lines) {
         add_unit_arguments(&arguments, compilation, &units);
     }
     add_input(&arguments, compilation, copy);
     compilation->result->process = (ProcessResult){0};
     status =
-        compilation_run(compilation, &arguments, source->pasted->has_module_lines ? &units : NULL);
+        compilation_run(compilation, &arguments, source->textual->has_module_lines ? &units : NULL);
     if (status == 0 && depth == CHECK_PROGRAM) {
         product->output = compilation->result->process.output;
     }
@@ -222,18 +221,17 @@ static int compile_source(Product *product, Compilation *compilation, CheckDepth
 // Returns as compilation_run.
 static int check_source(Product *product, Compilation *compilation, CheckDepth depth)
 {
-    const CheckStyle *style = check_style(compilation);
     const char *copy = NULL;
     if (write_changes(&copy, compilation) != 0) {
         return -1;
     }
-    if (compilation->source.pasted->has_header_imports &&
-        (why_fall_back(compilation) || (!style->has_overlay && !copy))) {
+    if (compilation->source.textual->has_header_imports &&
+        (why_fall_back(compilation) || (!compilation->family->has_overlay && !copy))) {
         return check_headers_alone(compilation);
     }
 
     int status = compile_source(product, compilation, depth, copy);
-    if (status > 0 && style->may_crash && compilation_has_crashed(compilation)) {
+    if (status > 0 && compilation_has_crashed(compilation)) {
         *compilation->result = (CompileResult){.has_imports = true};
         product->messages.length = 0;
         return check_headers_alone(compilation);
@@ -244,11 +242,13 @@ static int check_source(Product *product, Compilation *compilation, CheckDepth d
 static Program read_program(const Compilation *compilation, Text output)
 {
     StringList names = {0};
-    vec_each (file, &compilation->source.pasted->files) {
+    vec_each (file, &compilation->source.textual->files) {
         vec_push(compilation->arena, &names, path_name((*file)->path));
     }
     strings_sort_unique(&names);
-    return check_style(compilation)->read(compilation->arena, output, &names);
+    return compilation->family->prints_llvm
+               ? program_from_llvm(compilation->arena, output, &names)
+               : program_from_assembly(compilation->arena, output, &names);
 }
 
 static void add_field(Buffer *record, const char *field)
@@ -264,7 +264,7 @@ static int make_record(Text *record, Compilation *compilation, CheckDepth depth)
         return -1;
     }
 
-    // A compiler that was killed has given no verdict.
+    // A compiler that was killed has given no answer.
     if (result->process.status >= SIGNAL_STATUS) {
         return error_set(compilation->error, "%s: the compiler was killed while checking it",
                          compilation->command->file);
@@ -334,7 +334,7 @@ static const char *record_key(Compilation *compilation, CheckDepth depth)
     Buffer key = {.arena = compilation->arena};
     buffer_format(&key, HUMIGRATE_VERSION " %s %d\n", RECORD_FORMAT, depth);
     key_add_command(&key, compilation, &arguments);
-    key_add_files(&key, compilation, compilation->source.pasted);
+    key_add_files(&key, compilation, compilation->source.textual);
     key_add_modules(&key, compilation);
     return cache_digest(compilation->arena, buffer_text(&key));
 }

@@ -1,7 +1,7 @@
 // The options for a check. Two builds are comparable when nothing in them depends on the time, on
 // the spelling of a path or on a pass of the compiler, and they must still read the same text as
 // the project's own build. So the macros of the options that go are defined by hand.
-#include "rewrite/units/check_options.h"
+#include "rewrite/units/compilation.h"
 
 #include <string.h>
 
@@ -31,27 +31,6 @@ static const char *const PINNED_MACROS[] = {
     "-D__TIME__=\"00:00:00\"",
     "-D__TIMESTAMP__=\"Wed Jan  1 00:00:00 2020\"",
 };
-
-const CheckStyle *check_style(const Compilation *compilation)
-{
-    // Its sanitizers stay for the sake of __has_feature, less what puts names into the code.
-    static const CheckStyle CLANG = {
-        .has_overlay = true,
-        .message_options = "-fno-caret-diagnostics -fno-crash-diagnostics -Qunused-arguments",
-        .code_options = "-fno-sanitize=vptr,function -fsanitize-trap=undefined "
-                        "-fno-sanitize-address-use-after-scope",
-        .output_options = "-S -emit-llvm -Xclang -disable-llvm-passes -fdiscard-value-names -o -",
-        .read = program_from_llvm,
-    };
-    static const CheckStyle GCC = {
-        .may_crash = true,
-        .message_options = "-fno-diagnostics-show-caret",
-        .code_options = "-fno-lto -fno-sanitize=all",
-        .output_options = "-S -o -",
-        .read = program_from_assembly,
-    };
-    return compilation->toolchain->family == COMPILER_CLANG ? &CLANG : &GCC;
-}
 
 static bool starts_with_any(const char *name, const char *starts)
 {
@@ -101,7 +80,7 @@ static bool is_ofast(const CommandLine *line)
 static void add_code_words(StringList *words, const Compilation *compilation)
 {
     Arena *arena = compilation->arena;
-    strings_add_words(words, arena, check_style(compilation)->code_options);
+    strings_add_words(words, arena, compilation->family->code_options);
     strings_add_words(words, arena, "-O0 -Wno-builtin-macro-redefined");
     if (is_ofast(&compilation->line)) {
         vec_push(arena, words, "-ffast-math");
@@ -120,7 +99,7 @@ void use_check_options(Compilation *compilation, CheckDepth depth)
 {
     Arena *arena = compilation->arena;
     StringList words = {0};
-    strings_add_words(&words, arena, check_style(compilation)->message_options);
+    strings_add_words(&words, arena, compilation->family->message_options);
     if (depth == CHECK_PROGRAM) {
         add_code_words(&words, compilation);
     }

@@ -37,6 +37,7 @@ bool compilation_open(Compilation *compilation)
 
     // A compiler that could not be asked will say what is wrong when it is run.
     compilation->toolchain = toolchains_get(compilation->settings->toolchains, &compilation->flags);
+    compilation->family = compilation->toolchain->family;
     compilation->search_order = search_order_of(arena, &compilation->flags, compilation->toolchain);
     compilation->prelude =
         prelude_of(arena, &compilation->flags, compilation->toolchain, &compilation->search_order);
@@ -68,12 +69,12 @@ bool compilation_read_source(Compilation *compilation)
         return false;
     }
 
-    const Translation *pasted = translate(reader->worker, found, reader->setup, WORLD_PASTED);
+    const Translation *textual = translate(reader->worker, found, reader->setup, WORLD_TEXTUAL);
     const Translation *written =
-        pasted->has_header_imports ? translate(reader->worker, found, reader->setup, WORLD_WRITTEN)
-                                   : pasted;
-    compilation->source = (Source){found, command->file, written, pasted};
-    compilation->result->has_imports = pasted->has_header_imports;
+        textual->has_header_imports ? translate(reader->worker, found, reader->setup, WORLD_WRITTEN)
+                                    : textual;
+    compilation->source = (Source){found, command->file, written, textual};
+    compilation->result->has_imports = textual->has_header_imports;
     return true;
 }
 
@@ -109,7 +110,7 @@ int compilation_run(Compilation *compilation, const StringList *arguments,
     }
 
     ProcessResult run;
-    bool maps = units && compilation->toolchain->family == COMPILER_GCC;
+    bool maps = units && compilation->family->has_mapper;
     if ((maps ? mapper_run(&run, arena, process, units, compilation->error)
               : process_run(&run, arena, &process, compilation->error)) != 0) {
         return -1;
@@ -126,8 +127,8 @@ int compilation_run(Compilation *compilation, const StringList *arguments,
 bool compilation_has_crashed(const Compilation *compilation)
 {
     Text errors = compilation->result->process.errors;
-    return text_contains(errors, "internal compiler error") ||
-           text_contains(errors, "confused by earlier errors");
+    return compilation->family->may_crash && (text_contains(errors, "internal compiler error") ||
+                                              text_contains(errors, "confused by earlier errors"));
 }
 
 bool compilation_is_system(const Compilation *compilation, const File *file)

@@ -24,7 +24,7 @@ typedef struct {
     const Found *found;
     const char *spelling; // as the command has it
     const Translation *written;
-    const Translation *pasted;
+    const Translation *textual;
 } Source;
 
 // A header and its unit.
@@ -50,6 +50,7 @@ typedef struct {
     CommandLine line;
     Flags flags;
     const Toolchain *toolchain;
+    const Family *family; // its
     SearchOrder search_order;
     Prelude prelude;
     Overlay overlay;          // its context is NULL when there is none
@@ -80,7 +81,7 @@ const Reader *compilation_full_reader(Compilation *compilation);
 // A folder that is removed at the close. NULL on failure.
 const char *compilation_work_folder(Compilation *compilation);
 
-// Runs the compiler, and adds to the result. `units` are for GCC, which asks for them as it goes.
+// Runs the compiler, and adds to the result. `units` are for one that has a mapper.
 // Returns -1 when it cannot be run, and otherwise its status.
 int compilation_run(Compilation *compilation, const StringList *arguments,
                     const ProvisionList *units);
@@ -90,6 +91,11 @@ bool compilation_has_crashed(const Compilation *compilation);
 
 // Whether the compiler keeps quiet about the file: it is the compiler's own, or under -isystem.
 bool compilation_is_system(const Compilation *compilation, const File *file);
+
+// check_options.c
+
+// Changes the command's options to those for a check. The preprocessor keeps its own flags.
+void use_check_options(Compilation *compilation, CheckDepth depth);
 
 // keys.c
 
@@ -101,8 +107,8 @@ typedef const char *Renamer(void *context, const char *name);
 void add_prelude_options(StringList *words, const Compilation *compilation, Renamer *rename,
                          void *context);
 
-// Adds all that a translation read, with every header pasted.
-void key_add_files(Buffer *key, Compilation *compilation, const Translation *pasted);
+// Adds all that a translation read, with every header textual.
+void key_add_files(Buffer *key, Compilation *compilation, const Translation *textual);
 
 // Adds the compiler's identity, and words.
 void key_add_command(Buffer *key, const Compilation *compilation, const StringList *words);

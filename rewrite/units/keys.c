@@ -1,7 +1,6 @@
 // What a unit depends on. Search paths count only through the files that they led to, and macros
 // only if the unit reads them, so targets and build folders share most of their units.
 #include "rewrite/base/cache.h"
-#include "rewrite/project/dialect.h"
 #include "rewrite/units/compilation.h"
 
 #include <string.h>
@@ -60,7 +59,7 @@ static const char *spell_macro(Arena *arena, const MacroOption *macro)
 static void add_forced(StringList *words, const Compilation *compilation, const char *option,
                        const char *name)
 {
-    OptionRoute route = dialect_of(compilation->toolchain)->textual_route;
+    OptionRoute route = compilation->family->textual_route;
     option_add_routed(words, compilation->arena, route, option);
     option_add_routed(words, compilation->arena, route, name);
 }
@@ -109,19 +108,19 @@ static const char *digest_of(Compilation *compilation, const File *file)
     return digest;
 }
 
-void key_add_files(Buffer *key, Compilation *compilation, const Translation *pasted)
+void key_add_files(Buffer *key, Compilation *compilation, const Translation *textual)
 {
-    vec_each (file, &pasted->files) {
+    vec_each (file, &textual->files) {
         buffer_add_string(key, (*file)->path);
         buffer_add_string(
             key, (*file)->in_tree && compilation_is_system(compilation, *file) ? " system " : " ");
         buffer_add_string(key, (*file)->loaded ? digest_of(compilation, *file) : "");
         buffer_add_char(key, '\n');
     }
-    vec_each (passage, &pasted->steps) {
-        for (size_t index = 0; (*passage)->rare && index < (*passage)->rare->queries.count;
+    vec_each (passage, &textual->steps) {
+        for (size_t index = 0; (*passage)->extras && index < (*passage)->extras->queries.count;
              index++) {
-            buffer_add_char(key, (*passage)->rare->queries.items[index].file ? 'y' : 'n');
+            buffer_add_char(key, (*passage)->extras->queries.items[index].file ? 'y' : 'n');
         }
     }
 }

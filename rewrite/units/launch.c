@@ -1,5 +1,4 @@
 // One command of a build. Whatever is tried first, the user sees the messages of one attempt only.
-#include "rewrite/project/dialect.h"
 #include "rewrite/units/compilation.h"
 
 typedef enum { PRELUDE_AS_WRITTEN, PRELUDE_LEFT_OUT } PreludeUse;
@@ -29,7 +28,7 @@ static StringList own_arguments(const Compilation *compilation, PreludeUse use)
 
 static StringList arguments_beside_units(const Compilation *compilation)
 {
-    if (dialect_of(compilation->toolchain)->uses_precompiled_with_units) {
+    if (compilation->family->uses_precompiled_with_units) {
         return own_arguments(compilation, PRELUDE_AS_WRITTEN);
     }
     StringList arguments = own_arguments(compilation, PRELUDE_LEFT_OUT);
@@ -65,7 +64,7 @@ static int compile_with_units(Compilation *compilation, const StringList *prereq
     int status = provide_units(&preparation.units, compilation, source->written, style,
                                &preparation.covered);
     status = status == 0 ? compile_prepared(compilation, &preparation) : status;
-    if (status == 0 && source->pasted->faults.count == 0 && !compilation->quick.setup->doubt) {
+    if (status == 0 && source->textual->faults.count == 0 && !compilation->quick.setup->doubt) {
         manifest_remember(&preparation, compilation);
     }
     return status;
@@ -91,7 +90,7 @@ static int compile(Compilation *compilation, const StringList *prerequisites)
     }
 
     // Plain units are the judge of whether an error is the user's or comes of the layers.
-    if (compilation->toolchain->family == COMPILER_CLANG) {
+    if (compilation->family->has_layers) {
         int status = compile_with_units(compilation, prerequisites, UNITS_LAYERED);
         return status > 0 && status < SIGNAL_STATUS
                    ? compile_with_units(compilation, prerequisites, UNITS_PLAIN)

@@ -55,7 +55,7 @@ static int compare_sizes(const void *left_item, const void *right_item)
 static bool is_ordinary_unit(const Unit *unit)
 {
     const Translation *alone = &unit->translation;
-    return alone->is_guarded && alone->faults.count == 0 && alone->rarities.count == 0 &&
+    return alone->is_guarded && alone->faults.count == 0 && alone->unusual.count == 0 &&
            !alone->has_module_lines && !alone->end_scope && !alone->open_pragma &&
            !alone->open_push && !strpbrk(unit->file->path, "\"\\\n");
 }
@@ -64,10 +64,10 @@ static bool is_ordinary_unit(const Unit *unit)
 static uint64_t behaviour_of(const Translation *translation)
 {
     uint64_t sum = 0;
-    vec_each (entry, &translation->entries) {
-        sum += hash_combine((uintptr_t)entry->file + (uintptr_t)entry->scope +
-                                (uintptr_t)entry->pragma,
-                            entry->signature * entry->file->in_tree);
+    vec_each (inclusion, &translation->inclusions) {
+        sum += hash_combine((uintptr_t)inclusion->file + (uintptr_t)inclusion->scope +
+                                (uintptr_t)inclusion->pragma,
+                            inclusion->signature * inclusion->file->in_tree);
     }
     vec_each (leak, &translation->leaks) {
         sum += leak->passage->signature;
@@ -176,9 +176,9 @@ static bool contains(const Unit *outer, const Unit *inner)
     }
 
     bool is_alike = !inner->file->in_tree;
-    vec_each (entry, &whole->entries) {
-        is_alike |= entry->file == inner->file &&
-                    entry->closure == inner->translation.entries.items[0].closure;
+    vec_each (inclusion, &whole->inclusions) {
+        is_alike |= inclusion->file == inner->file &&
+                    inclusion->closure == inner->translation.inclusions.items[0].closure;
     }
     for (size_t step = 0; is_alike && step < whole->steps.count; step++) {
         const Passage *passage = whole->steps.items[step];
@@ -197,7 +197,7 @@ static bool contains(const Unit *outer, const Unit *inner)
 static bool are_neighbours(Arena *arena, const Translation *written, const Site *first,
                            const Site *second)
 {
-    bool are = first->entry == second->entry;
+    bool are = first->inclusion == second->inclusion;
     for (uint32_t step = first->step; are && step < second->step; step++) {
         are = !written->steps.items[step]->file->in_tree ||
               written->steps.items[step]->file == first->file;

@@ -31,7 +31,7 @@ StringList list_prerequisites(Compilation *compilation)
     const File *own = source->found->file;
     StringList paths = {0};
     vec_push(compilation->arena, &paths, spelling_of(&spellings, own));
-    vec_each (file, &source->pasted->files) {
+    vec_each (file, &source->textual->files) {
         if (*file != own && (wants_system || !compilation_is_system(compilation, *file))) {
             vec_push(compilation->arena, &paths, spelling_of(&spellings, *file));
         }

@@ -33,7 +33,7 @@ Map spell_files(Compilation *compilation, const Source *source)
     Map spellings = {0};
     map_put(&spellings, compilation->arena, POINTER_KEY(source->found->file),
             (void *)source->spelling);
-    vec_each (site, &source->pasted->sites) {
+    vec_each (site, &source->textual->sites) {
         const File *header = site->found ? site->found->file : NULL;
         if (header && header->in_tree && !map_get(&spellings, POINTER_KEY(header))) {
             const char *includer = spelling_of(&spellings, site->file);

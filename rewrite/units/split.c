@@ -165,9 +165,7 @@ int compile_command(CompileResult *result, Arena *arena, const Command *command,
     }
 
     Flags flags = flags_read(arena, &only);
-    split.hush = toolchains_get(settings->toolchains, &flags)->family == COMPILER_CLANG
-                     ? "-Qunused-arguments"
-                     : "";
+    split.hush = toolchains_get(settings->toolchains, &flags)->family->hush_options;
 
     // One output for several sources is an error, which the compiler will name.
     split.links =

@@ -17,48 +17,43 @@ static bool reads_system_header(const Unit *unit)
     return false;
 }
 
-// GCC pastes such a file again after an import has brought it.
 static bool includes_imported_once_file(const Translation *written)
 {
     vec_each (site, &written->sites) {
         const File *header = site->found && !site->unit ? site->found->file : NULL;
-        if (header && !header->outline.guard && site->target_entry == NO_ENTRY && header->in_tree) {
+        if (header && !header->outline.guard && site->target == NO_INCLUSION && header->in_tree) {
             return true;
         }
     }
     return false;
 }
 
-static const char *why_gcc_fails(const Compilation *compilation, const Translation *written)
+const char *why_fall_back(const Compilation *compilation)
 {
+    Fallback fallback = compilation->settings->fallback;
+    if (fallback != FALLBACK_AUTO) {
+        return fallback == FALLBACK_ALWAYS ? "was told to use no header units" : NULL;
+    }
+
+    const Family *family = compilation->family;
+    const Translation *written = compilation->source.written;
+    bool copes = toolchain_copes(compilation->toolchain);
+    if (!copes && !family->may_crash) {
+        return "is too old for header units";
+    }
     vec_each (option, &compilation->line.options) {
-        if (string_starts_with(option->name, "-fmodule-mapper")) {
+        if (family->has_mapper && string_starts_with(option->name, "-fmodule-mapper")) {
             return "has a module mapper already, and can have only one";
         }
     }
     vec_each (unit, &written->imported) {
-        if (!toolchain_copes(compilation->toolchain) && reads_system_header(*unit)) {
+        if (!copes && reads_system_header(*unit)) {
             return "crashes on header units that use the standard library";
         }
     }
-    return includes_imported_once_file(written)
+    return family->rereads_once_files && includes_imported_once_file(written)
                ? "pastes a #pragma once file again after importing it"
                : NULL;
-}
-
-const char *why_fall_back(const Compilation *compilation)
-{
-    const Toolchain *toolchain = compilation->toolchain;
-    if (compilation->settings->fallback != FALLBACK_AUTO) {
-        return compilation->settings->fallback == FALLBACK_ALWAYS
-                   ? "was told to use no header units"
-                   : NULL;
-    }
-    if (toolchain->family == COMPILER_CLANG) {
-        return toolchain_copes(toolchain) ? NULL : "is too old for header units";
-    }
-
-    return why_gcc_fails(compilation, compilation->source.written);
 }
 
 typedef struct {
@@ -142,12 +137,12 @@ static int write_copy(Copier *copier, const File *file)
 static void keep_neighbours_in_sight(StringList *arguments, const Copier *copier)
 {
     Arena *arena = copier->compilation->arena;
-    vec_each (passage, &copier->source->pasted->steps) {
+    vec_each (passage, &copier->source->textual->steps) {
         const File *file = (*passage)->file;
         for (size_t index = 0;
-             file->in_tree && (*passage)->rare && index < (*passage)->rare->queries.count;
+             file->in_tree && (*passage)->extras && index < (*passage)->extras->queries.count;
              index++) {
-            const Query *query = &(*passage)->rare->queries.items[index];
+            const Query *query = &(*passage)->extras->queries.items[index];
             if (query->file && !query->request.angled) {
                 vec_push(arena, arguments, string_format(arena, "-iquote%s", file->folder->path));
             }
@@ -179,14 +174,14 @@ static void replace_source(StringList *arguments, const Copier *copier)
 static int copy_source(StringList *arguments, Copier *copier)
 {
     Arena *arena = copier->compilation->arena;
-    const Translation *pasted = copier->source->pasted;
-    vec_each (site, &pasted->sites) {
+    const Translation *textual = copier->source->textual;
+    vec_each (site, &textual->sites) {
         bool is_project_header = site->found && site->found->file && site->found->file->in_tree;
         if (site->action->kind == ACTION_IMPORT_HEADER || is_project_header) {
             redirect(copier, site);
         }
     }
-    vec_each (file, &pasted->files) {
+    vec_each (file, &textual->files) {
         if ((*file)->in_tree && (*file)->loaded && write_copy(copier, *file) != 0) {
             return -1;
         }

@@ -9,13 +9,6 @@
 
 static const char EMPTY_MODULE[] = "humigrate_empty";
 
-// Files are known by their content, so a header that is touched must not spoil its unit.
-static const char CLANG_UNIT_FLAGS[] =
-    "-Xclang -fno-pch-timestamp -Wno-pragma-system-header-outside-header";
-
-// Clang looks for dead code only in a main file, and a base becomes one without being imported.
-static const char LAYER_FLAGS[] = "-Wno-unreachable-code-aggressive";
-
 typedef struct {
     const char *key;
     StringList arguments; // all but the output
@@ -25,18 +18,12 @@ typedef struct {
     const char *companion;
 } Recipe;
 
-static bool is_clang(const Compilation *compilation)
-{
-    return compilation->toolchain->family == COMPILER_CLANG;
-}
-
 void add_unit_arguments(StringList *arguments, const Compilation *compilation,
                         const ProvisionList *units)
 {
     Arena *arena = compilation->arena;
-    vec_push(arena, arguments,
-             is_clang(compilation) ? "-Wno-experimental-header-units" : "-fmodules-ts");
-    for (size_t index = 0; is_clang(compilation) && index < units->count; index++) {
+    strings_add_words(arguments, arena, compilation->family->import_options);
+    for (size_t index = 0; !compilation->family->has_mapper && index < units->count; index++) {
         vec_push(arena, arguments,
                  string_format(arena, "-fmodule-file=%s", units->items[index].unit->path));
     }
@@ -53,7 +40,7 @@ static int run_recipe(Compilation *compilation, Recipe *recipe, const Claim *cla
         vec_push(arena, &recipe->arguments, path);
     }
 
-    if (is_clang(compilation)) {
+    if (!compilation->family->has_mapper) {
         vec_push(arena, &recipe->arguments, "-o");
         vec_push(arena, &recipe->arguments, claim->partial);
         return compilation_run(compilation, &recipe->arguments, NULL);
@@ -151,14 +138,12 @@ static int build_header(const StoredUnit **unit, Compilation *compilation, Recip
     add_search_options(&recipe->arguments, compilation);
     add_unit_arguments(&recipe->arguments, compilation, &recipe->imports);
     if (style == UNITS_LAYERED) {
-        strings_add_words(&recipe->arguments, arena, LAYER_FLAGS);
+        strings_add_words(&recipe->arguments, arena, compilation->family->layer_options);
     }
-    if (is_clang(compilation)) {
-        strings_add_words(&recipe->arguments, arena, CLANG_UNIT_FLAGS);
+    if (compilation->family->has_overlay) {
         vec_append(arena, &recipe->arguments, &compilation->overlay_flags);
     }
-    strings_add_words(&recipe->arguments, arena,
-                      is_clang(compilation) ? "-fmodule-header -xc++-header" : "-xc++-header");
+    strings_add_words(&recipe->arguments, arena, compilation->family->unit_options);
     vec_push(arena, &recipe->arguments, recipe->header);
     if (base) {
         vec_push(arena, &recipe->arguments, "-include");
@@ -192,7 +177,7 @@ static int provide_anew(const StoredUnit **unit, Compilation *compilation, const
     buffer_format(&files, HUMIGRATE_VERSION " %d %d\n", style,
                   compilation->overlay.context != NULL);
     key_add_files(&files, compilation,
-                  translate(quick->worker, header, quick->setup, WORLD_PASTED));
+                  translate(quick->worker, header, quick->setup, WORLD_TEXTUAL));
 
     StringList macros = macro_options(compilation, NULL);
     const char *request =
@@ -207,7 +192,7 @@ static int provide_anew(const StoredUnit **unit, Compilation *compilation, const
     // Where the preprocessor went wrong, it may have missed a read.
     const Reader *full = compilation_full_reader(compilation);
     const Translation *read =
-        translate(full->worker, search_source(full->worker, path), full->setup, WORLD_PASTED);
+        translate(full->worker, search_source(full->worker, path), full->setup, WORLD_TEXTUAL);
     if (read->faults.count == 0 && !read->has_header_imports && !full->setup->doubt) {
         macros = macro_options(compilation, read);
     }
@@ -267,9 +252,9 @@ static int add_provision(ProvisionList *units, Compilation *compilation, const U
 int provide_units(ProvisionList *units, Compilation *compilation, const Translation *written,
                   UnitStyle style, const StringList *left_out)
 {
-    // Clang finds a unit's own imports by itself, and GCC asks for them.
-    UnitList wanted = is_clang(compilation) ? (UnitList){0} : written->imported;
-    for (size_t index = 0; is_clang(compilation) && index < written->sites.count; index++) {
+    bool wants_all = compilation->family->has_mapper;
+    UnitList wanted = wants_all ? written->imported : (UnitList){0};
+    for (size_t index = 0; !wants_all && index < written->sites.count; index++) {
         if (written->sites.items[index].unit) {
             vec_push(compilation->arena, &wanted, written->sites.items[index].unit);
         }
@@ -293,9 +278,9 @@ int add_empty_units(StringList *arguments, Compilation *compilation, const Strin
                      .companion_name = "empty.modulemap",
                      .companion = string_format(arena, "module %s {}\n", EMPTY_MODULE)};
     recipe.key = key_with(compilation, &(Buffer){0}, &recipe.arguments, &(StringList){0});
-    strings_add_words(&recipe.arguments, arena, CLANG_UNIT_FLAGS);
     vec_push(arena, &recipe.arguments, string_format(arena, "-fmodule-name=%s", EMPTY_MODULE));
-    strings_add_words(&recipe.arguments, arena, "-Xclang -emit-module -xc++ -c");
+    strings_add_words(&recipe.arguments, arena,
+                      "-Xclang -fno-pch-timestamp -Xclang -emit-module -xc++ -c");
     const StoredUnit *unit = NULL;
     int status = find_or_build(&unit, compilation, &recipe);
     const char *folder = status == 0 ? compilation_work_folder(compilation) : NULL;

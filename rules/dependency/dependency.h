@@ -26,7 +26,7 @@ static inline Dependency dependency_at(Meeting meeting, const Known *supplier, c
 // A name that the unit lacks. (needs.c)
 Dependency find_missing_name(Judge *judge, const Unit *unit, const UnitText *text);
 
-// A name that the unit has, and for which the includer has a better match. (contests.c)
+// A name that the unit has, and for which the includer has a better match. (competition.c)
 Dependency find_competing_declaration(Judge *judge, const Unit *unit, UnitText *text);
 
 // An operator, overload, specialization or guide that the unit meets without naming it. (unnamed.c)

@@ -6,8 +6,8 @@
 static uint32_t start_of_include(const Judge *judge, uint32_t step)
 {
     uint32_t start = 0;
-    vec_each (site, &judge->pasted->sites) {
-        if ((site->entry == 0 || judge->policy->rewrites_headers) && site->step <= step &&
+    vec_each (site, &judge->textual->sites) {
+        if ((site->inclusion == 0 || judge->policy->rewrites_headers) && site->step <= step &&
             step < site->end_step) {
             start = site->step;
         }
@@ -20,15 +20,15 @@ static const Translation *prefix_of(Arena *arena, const Translation *source, uin
 {
     Translation *prefix = arena_copy(arena, source, sizeof(Translation));
     prefix->steps.count = end;
-    while (prefix->entries.count > 1 && vec_last(&prefix->entries).first_step >= end) {
-        prefix->entries.count--;
+    while (prefix->inclusions.count > 1 && vec_last(&prefix->inclusions).first_step >= end) {
+        prefix->inclusions.count--;
     }
     return prefix;
 }
 
 static void find_all(Judge *judge)
 {
-    const Translation *source = judge->pasted;
+    const Translation *source = judge->textual;
     UnitText earlier = {0};
     vec_each (candidate, &judge_candidates(judge)->candidates) {
         const Declaration *declaration = candidate->known.declaration;
@@ -67,19 +67,17 @@ Hazard *check_premature(const Case *include)
             continue;
         }
 
-        const char *name = known->declaration->name->name;
         const char *kind =
             is_specialization(known->declaration) ? "specialisation" : "deduction guide";
-        Hazard *hazard = hazard_new(
-            judge->arena, RULE_NOT_SELF_CONTAINED,
-            "%s uses %s before the %s in %s, and with an import Clang would find that already",
-            use->file->name, name, kind, known->passage->file->name);
-        hazard_remark(hazard, use->file, use->offset, "%s is used here", name);
-        hazard_remark(hazard, known->passage->file, known->declaration->offset, "the %s is here",
-                      kind);
-        hazard_set_cause(hazard, known->passage->file, name);
-        hazard_set_remedy(hazard, "Include %s before the first use of %s.",
-                          known->passage->file->name, name);
+        Cause cause = {known->declaration->name->name, known->passage->file,
+                       known->declaration->offset};
+        Hazard *hazard = hazard_from(judge->arena, RULE_NOT_SELF_CONTAINED, cause,
+                                     "%s uses {name} before the %s in {file}, and with an import "
+                                     "Clang would find that already",
+                                     use->file->name, kind);
+        hazard_remark(hazard, use->file, use->offset, "{name} is used here");
+        hazard_remark_cause(hazard, "the %s is here", kind);
+        hazard_set_remedy(hazard, "Include {file} before the first use of {name}.");
         return hazard;
     }
     return NULL;

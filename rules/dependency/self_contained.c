@@ -1,25 +1,22 @@
 // not-self-contained: a header that depends on declarations from its includer.
 #include "rules/dependency/dependency.h"
 
-static void suggest(Hazard *hazard, const Case *include, const Dependency *dependency)
+static void suggest(Hazard *hazard, const Case *include, const Known *supplier)
 {
-    const char *name = dependency->name;
-    const char *user = dependency->user->name;
-    const Declaration *declaration = dependency->supplier.declaration;
-    const File *home = dependency->supplier.passage->file;
-    if (declaration->kind == DECLARES_USING_DIRECTIVE) {
-        hazard_set_remedy(hazard, "Put the using-directive after the include, or qualify %s in %s.",
-                          name, user);
+    const File *home = supplier->passage->file;
+    if (supplier->declaration->kind == DECLARES_USING_DIRECTIVE) {
+        hazard_set_remedy(
+            hazard, "Put the using-directive after the include, or qualify {name} in {file}.");
     } else if (translation_reads_file(&include->unit->translation, home)) {
-        hazard_set_remedy(hazard, "Qualify %s in %s, or include its declaration earlier there.",
-                          name, user);
+        hazard_set_remedy(hazard,
+                          "Qualify {name} in {file}, or include its declaration earlier there.");
     } else if (!home->in_tree) {
-        hazard_set_remedy(hazard, "Include the header for %s in %s.", name, user);
+        hazard_set_remedy(hazard, "Include the header for {name} in {file}.");
     } else if (file_kind_is_source(home->kind)) {
-        hazard_set_remedy(hazard, "Move the declaration of %s to a header that %s includes.", name,
-                          user);
+        hazard_set_remedy(hazard,
+                          "Move the declaration of {name} to a header that {file} includes.");
     } else {
-        hazard_set_remedy(hazard, "Include %s in %s.", home->name, user);
+        hazard_set_remedy(hazard, "Include {supplier} in {file}.");
     }
 }
 
@@ -27,15 +24,15 @@ static Hazard *describe(const Case *include, const Dependency *dependency)
 {
     Arena *arena = include->judge->arena;
     File *user = dependency->user;
+    File *home = dependency->supplier.passage->file;
     const char *inside =
         user == include->header ? "" : string_format(arena, ", inside %s,", include->header->name);
-    Hazard *hazard = hazard_new(arena, RULE_NOT_SELF_CONTAINED, "%s%s uses %s, %s", user->name,
-                                inside, dependency->name, dependency->how);
-    hazard_remark(hazard, user, dependency->offset, "%s is used here", dependency->name);
-    hazard_remark(hazard, dependency->supplier.passage->file,
-                  dependency->supplier.declaration->offset, "it is declared here");
-    hazard_set_cause(hazard, user, dependency->name);
-    suggest(hazard, include, dependency);
+    Cause cause = {dependency->name, user, dependency->offset, file_label(arena, home)};
+    Hazard *hazard = hazard_from(arena, RULE_NOT_SELF_CONTAINED, cause, "%s%s uses {name}, %s",
+                                 user->name, inside, dependency->how);
+    hazard_remark_cause(hazard, "{name} is used here");
+    hazard_remark(hazard, home, dependency->supplier.declaration->offset, "it is declared here");
+    suggest(hazard, include, &dependency->supplier);
     return hazard;
 }
 

@@ -11,9 +11,10 @@ struct Posting {
 UnitText unit_text_of(Arena *arena, ReferrerIndexes *indexes, const Names *source,
                       const Translation *alone)
 {
-    UnitText text = {arena, indexes, source, alone, pointer_map_new(arena, alone->entries.count)};
-    vec_each (entry, &alone->entries) {
-        pointer_map_add(&text.files, arena, entry->file);
+    UnitText text = {arena, indexes, source, alone,
+                     pointer_map_new(arena, alone->inclusions.count)};
+    vec_each (inclusion, &alone->inclusions) {
+        pointer_map_add(&text.files, arena, inclusion->file);
     }
     return text;
 }

@@ -66,7 +66,7 @@ UnitText unit_text_of(Arena *arena, ReferrerIndexes *indexes, const Names *sourc
 // Equal for units with the same project text.
 static inline uint64_t unit_text_identity(const UnitText *text)
 {
-    return text->alone->entries.items[0].closure;
+    return text->alone->inclusions.items[0].closure;
 }
 
 // The piece with the text of a passage of the source, or else the last one.

@@ -1,8 +1,8 @@
 #include "rules/form/configurations.h"
 
-static const Entry *entry_at(const Configurations *configurations, int32_t index)
+static const Inclusion *inclusion_at(const Configurations *configurations, int32_t index)
 {
-    return &configurations->translation->entries.items[index];
+    return &configurations->translation->inclusions.items[index];
 }
 
 int32_t branch_at(const File *file, uint32_t offset)
@@ -21,16 +21,16 @@ int32_t branch_at(const File *file, uint32_t offset)
 // The place of the include that led to a spot.
 static Spot lift(const Configurations *configurations, Spot spot)
 {
-    const Entry *entry = entry_at(configurations, spot.entry);
-    return (Spot){entry->parent, entry->offset};
+    const Inclusion *inclusion = inclusion_at(configurations, spot.inclusion);
+    return (Spot){inclusion->parent, inclusion->offset};
 }
 
-// A parent's entry comes before its children's, so lifting the later one meets the other.
+// A parent's inclusion comes before its children's, so lifting the later one meets the other.
 static bool is_before(const Configurations *configurations, Spot left, Spot right)
 {
-    int32_t left_entry = left.entry;
-    while (left.entry != right.entry) {
-        if (left.entry > right.entry) {
+    int32_t left_entry = left.inclusion;
+    while (left.inclusion != right.inclusion) {
+        if (left.inclusion > right.inclusion) {
             left = lift(configurations, left);
         } else {
             right = lift(configurations, right);
@@ -38,7 +38,8 @@ static bool is_before(const Configurations *configurations, Spot left, Spot righ
     }
 
     // Forced includes stand at offset 0, before whatever the file itself has there.
-    return left.offset < right.offset || (left.offset == right.offset && left_entry != left.entry);
+    return left.offset < right.offset ||
+           (left.offset == right.offset && left_entry != left.inclusion);
 }
 
 const WrittenList *configurations_written(Configurations *configurations, const Symbol *name)
@@ -51,14 +52,14 @@ const WrittenList *configurations_written(Configurations *configurations, const 
 
     list = arena_new(arena, WrittenList);
     map_put(&configurations->written, arena, POINTER_KEY(name), list);
-    size_t entries =
-        name->macro_slot >= FIRST_SLOT ? configurations->translation->entries.count : 0;
-    for (int32_t entry = 0; entry < (int32_t)entries; entry++) {
-        const File *file = entry_at(configurations, entry)->file;
+    size_t inclusions =
+        name->macro_slot >= FIRST_SLOT ? configurations->translation->inclusions.count : 0;
+    for (int32_t inclusion = 0; inclusion < (int32_t)inclusions; inclusion++) {
+        const File *file = inclusion_at(configurations, inclusion)->file;
         for (int32_t index = 0; index < (int32_t)file->outline.directives.count; index++) {
             const Macro *macro = file->states[index].macro;
             if (macro && macro->name == name) {
-                vec_push(arena, list, (Written){macro, {entry, macro->offset}, index});
+                vec_push(arena, list, (Written){macro, {inclusion, macro->offset}, index});
             }
         }
     }
@@ -68,12 +69,13 @@ const WrittenList *configurations_written(Configurations *configurations, const 
 // The branch of a conditional that the use stands in, or NO_DIRECTIVE when it is outside.
 static int32_t branch_of_use(const Configurations *configurations, Choice conditional, Spot use)
 {
-    while (use.entry > conditional.entry) {
+    while (use.inclusion > conditional.inclusion) {
         use = lift(configurations, use);
     }
 
-    const File *file = entry_at(configurations, conditional.entry)->file;
-    int32_t branch = use.entry == conditional.entry ? branch_at(file, use.offset) : NO_DIRECTIVE;
+    const File *file = inclusion_at(configurations, conditional.inclusion)->file;
+    int32_t branch =
+        use.inclusion == conditional.inclusion ? branch_at(file, use.offset) : NO_DIRECTIVE;
     while (branch != NO_DIRECTIVE && file_directive(file, branch)->opening != conditional.opening) {
         branch = file_directive(file, branch)->branch;
     }
@@ -92,16 +94,16 @@ static Running runs(Choice *undecided, const Configurations *configurations, Spo
                     const ChoiceList *choices)
 {
     Running running = RUNS;
-    for (; spot.entry != NO_ENTRY; spot = lift(configurations, spot)) {
-        const File *file = entry_at(configurations, spot.entry)->file;
+    for (; spot.inclusion != NO_INCLUSION; spot = lift(configurations, spot)) {
+        const File *file = inclusion_at(configurations, spot.inclusion)->file;
         for (int32_t branch = branch_at(file, spot.offset); branch != NO_DIRECTIVE;
              branch = file_directive(file, branch)->branch) {
             const Directive *directive = file_directive(file, branch);
-            Choice conditional = {spot.entry, directive->opening, NO_DIRECTIVE};
+            Choice conditional = {spot.inclusion, directive->opening, NO_DIRECTIVE};
             bool is_guard = file->outline.guard && directive->branch == NO_DIRECTIVE;
             int32_t taken = is_guard ? branch : branch_of_use(configurations, conditional, use);
             vec_each (choice, choices) {
-                taken = choice->entry == spot.entry && choice->opening == directive->opening
+                taken = choice->inclusion == spot.inclusion && choice->opening == directive->opening
                             ? choice->branch
                             : taken;
             }
@@ -162,20 +164,20 @@ typedef struct {
     Spot from;
     Spot to;
     Map checked;
-} Move;
+} MovedCondition;
 
-static bool is_between(const Move *move, Spot spot)
+static bool is_between(const MovedCondition *move, Spot spot)
 {
     return is_before(move->configurations, move->from, spot) &&
            is_before(move->configurations, spot, move->to);
 }
 
-static bool system_header_writes(const Move *move, const Symbol *name)
+static bool system_header_writes(const MovedCondition *move, const Symbol *name)
 {
     const Translation *translation = move->configurations->translation;
     vec_each (site, &translation->sites) {
         bool counts = site->found && site->found->file && !site->found->file->in_tree &&
-                      is_between(move, (Spot){site->entry, site->action->offset});
+                      is_between(move, (Spot){site->inclusion, site->action->offset});
         for (uint32_t step = site->step; counts && step < site->end_step; step++) {
             if (passage_find_write(translation->steps.items[step], name)) {
                 return true;
@@ -185,9 +187,9 @@ static bool system_header_writes(const Move *move, const Symbol *name)
     return false;
 }
 
-static const Symbol *find_changed_name(Move *move, const Token *tokens, size_t count);
+static const Symbol *find_changed_name(MovedCondition *move, const Token *tokens, size_t count);
 
-static const Symbol *check_name(Move *move, const Symbol *name)
+static const Symbol *check_name(MovedCondition *move, const Symbol *name)
 {
     map_add(&move->checked, move->configurations->arena, POINTER_KEY(name));
     if (words_contain("__LINE__ __COUNTER__ __INCLUDE_LEVEL__ __has_include_next",
@@ -209,10 +211,10 @@ static const Symbol *check_name(Move *move, const Symbol *name)
     return NULL;
 }
 
-static const Symbol *find_changed_name(Move *move, const Token *tokens, size_t count)
+static const Symbol *find_changed_name(MovedCondition *move, const Token *tokens, size_t count)
 {
-    const Folder *from = entry_at(move->configurations, move->from.entry)->file->folder;
-    const Folder *to = entry_at(move->configurations, move->to.entry)->file->folder;
+    const Folder *from = inclusion_at(move->configurations, move->from.inclusion)->file->folder;
+    const Folder *to = inclusion_at(move->configurations, move->to.inclusion)->file->folder;
     for (size_t index = 0; index < count; index++) {
         const Token *token = &tokens[index];
         bool searches_here = token_word(token) == WORD_HAS_INCLUDE && index + 2 < count &&
@@ -233,8 +235,9 @@ static const Symbol *find_changed_name(Move *move, const Token *tokens, size_t c
 
 const Symbol *configurations_moved_condition(Configurations *configurations, Choice last, Spot use)
 {
-    const File *file = entry_at(configurations, last.entry)->file;
-    Move move = {configurations, {last.entry, file_directive(file, last.opening)->start}, use};
+    const File *file = inclusion_at(configurations, last.inclusion)->file;
+    MovedCondition move = {
+        configurations, {last.inclusion, file_directive(file, last.opening)->start}, use};
     for (int32_t branch = last.opening;; branch = file_directive(file, branch)->next_branch) {
         const Directive *directive = file_directive(file, branch);
         const Symbol *changed = find_changed_name(&move, directive->tokens, directive->token_count);

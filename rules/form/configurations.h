@@ -6,13 +6,13 @@
 
 // A place in a translation.
 typedef struct {
-    int32_t entry;
+    int32_t inclusion;
     uint32_t offset;
 } Spot;
 
 // One way through a conditional. `branch` is its #endif for the way that takes no branch.
 typedef struct {
-    int32_t entry;
+    int32_t inclusion;
     int32_t opening;
     int32_t branch;
 } Choice;

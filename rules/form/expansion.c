@@ -147,7 +147,7 @@ Expansion expand_import(Form *form, const Region *region, const TokenList *token
                         const Assumptions *assumptions)
 {
     Host host = {
-        form, assumptions, {form->entry, region->start->token.offset}, region->expands_all};
+        form, assumptions, {form->inclusion, region->start->token.offset}, region->expands_all};
     bool has_macro = host.expands_all;
     vec_each (token, tokens) {
         has_macro |= is_import_macro(form->import_macros, token);

@@ -32,6 +32,6 @@ bool is_import_macro(const SymbolList *import_macros, const Token *token);
 // A quick look: false when the file surely has none of those words and macros.
 bool file_may_have_imports(const File *file, const SymbolList *import_macros);
 
-// Checks the file at an entry. The result lives until worker_end_job.
-FormResult check_forms(Worker *worker, const Translation *translation, int32_t entry,
+// Checks the file at an inclusion. The result lives until worker_end_job.
+FormResult check_forms(Worker *worker, const Translation *translation, int32_t inclusion,
                        const SymbolList *import_macros);

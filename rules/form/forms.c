@@ -12,7 +12,7 @@ static bool may_be_macro(const Token *token)
 static const Action *action_at(const Form *form, const Token *token)
 {
     vec_each (site, &form->configurations.translation->sites) {
-        if (site->entry == form->entry && site->action->kind != ACTION_INCLUDE &&
+        if (site->inclusion == form->inclusion && site->action->kind != ACTION_INCLUDE &&
             site->action->offset == token->offset) {
             return site->action;
         }
@@ -58,8 +58,9 @@ static bool is_hidden_by_macro(Form *form, const Token *word)
         return false;
     }
     form->result.used_translation = true;
-    MacroAnswer answer = configurations_macro(&form->configurations, word->symbol,
-                                              (Spot){form->entry, word->offset}, &(ChoiceList){0});
+    MacroAnswer answer =
+        configurations_macro(&form->configurations, word->symbol,
+                             (Spot){form->inclusion, word->offset}, &(ChoiceList){0});
     return answer.kind != STATE_KNOWN || answer.macro;
 }
 
@@ -149,13 +150,13 @@ static const Item *check_macro(Form *form, const Item *name)
     return check_statement(form, region, NULL);
 }
 
-FormResult check_forms(Worker *worker, const Translation *translation, int32_t entry,
+FormResult check_forms(Worker *worker, const Translation *translation, int32_t inclusion,
                        const SymbolList *import_macros)
 {
     Form form = {.worker = worker,
                  .arena = &worker->job,
-                 .file = translation->entries.items[entry].file,
-                 .entry = entry,
+                 .file = translation->inclusions.items[inclusion].file,
+                 .inclusion = inclusion,
                  .import_macros = import_macros,
                  .configurations = {translation, &worker->job}};
     read_items(&form);

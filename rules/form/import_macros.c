@@ -55,9 +55,9 @@ SymbolList find_import_macros(Arena *arena, const Translation *translation)
              index++) {
             consider(&names, arena, translation->setup->command_line.items[index]);
         }
-        vec_each (entry, &translation->entries) {
-            for (size_t index = 0; index < entry->file->outline.directives.count; index++) {
-                consider(&names, arena, entry->file->states[index].macro);
+        vec_each (inclusion, &translation->inclusions) {
+            for (size_t index = 0; index < inclusion->file->outline.directives.count; index++) {
+                consider(&names, arena, inclusion->file->states[index].macro);
             }
         }
     }

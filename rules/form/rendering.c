@@ -32,7 +32,7 @@ static void add_line(Way *way, Text indentation, Text text)
 static int32_t chosen_branch(const Way *way, int32_t opening)
 {
     vec_each (choice, &way->assumptions->choices) {
-        if (choice->entry == way->form->entry && choice->opening == opening) {
+        if (choice->inclusion == way->form->inclusion && choice->opening == opening) {
             return choice->branch;
         }
     }
@@ -57,7 +57,7 @@ static ItemList follow(Way *way)
             bool opens = directive_opens_conditional(directive);
             int32_t target = opens ? chosen_branch(way, item->directive) : directive->endif;
             way->is_undecided = target == NO_DIRECTIVE;
-            way->undecided = (Choice){way->form->entry, directive->opening, NO_DIRECTIVE};
+            way->undecided = (Choice){way->form->inclusion, directive->opening, NO_DIRECTIVE};
             skip_to = target == item->directive ? NO_DIRECTIVE : target;
         }
     }
@@ -240,9 +240,10 @@ static Way go_one_way(Form *form, const Region *region, const Assumptions *assum
 static bool is_in_region(const Form *form, const Region *region, Choice conditional)
 {
     uint32_t start =
-        file_directive(form->file, conditional.entry == form->entry ? conditional.opening : 0)
+        file_directive(form->file,
+                       conditional.inclusion == form->inclusion ? conditional.opening : 0)
             ->start;
-    return conditional.entry == form->entry && start >= region->first->token.offset &&
+    return conditional.inclusion == form->inclusion && start >= region->first->token.offset &&
            start < region->end->token.offset;
 }
 
@@ -250,7 +251,7 @@ static bool is_in_region(const Form *form, const Region *region, Choice conditio
 // behind.
 static const char *directive_line(Form *form, const Region *region, Choice choice)
 {
-    const File *file = form->configurations.translation->entries.items[choice.entry].file;
+    const File *file = form->configurations.translation->inclusions.items[choice.inclusion].file;
     const Directive *directive = file_directive(file, choice.branch);
     if (is_in_region(form, region, choice)) {
         return string_copy(form->arena,
@@ -288,7 +289,7 @@ static void merge(Rendering *whole, Arena *arena, const char *directive, const R
 static Rendering render_branches(Form *form, const Region *region, Assumptions *assumptions,
                                  Choice choice)
 {
-    const File *file = form->configurations.translation->entries.items[choice.entry].file;
+    const File *file = form->configurations.translation->inclusions.items[choice.inclusion].file;
     Rendering whole = {.status = RENDERING_NOT_AN_IMPORT};
     Rendering first = {0};
     bool all_agree = !is_in_region(form, region, choice);
@@ -339,7 +340,7 @@ Rendering render_region(Form *form, const Region *region, Assumptions *assumptio
     const Symbol *changed =
         repeats && whole.status == RENDERED
             ? configurations_moved_condition(&form->configurations, way.undecided,
-                                             (Spot){form->entry, region->start->token.offset})
+                                             (Spot){form->inclusion, region->start->token.offset})
             : NULL;
 
     // `#ifndef X / #define X export` is there to be overridden, even if all its branches agree.

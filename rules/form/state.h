@@ -14,7 +14,7 @@ typedef struct {
     Worker *worker;
     Arena *arena;
     File *file;
-    int32_t entry;
+    int32_t inclusion;
     const SymbolList *import_macros;
     Configurations configurations;
     VEC(Item) items;              // they end with a TOKEN_END

@@ -6,7 +6,7 @@
 
 // Clang skips a `#pragma once` file that any unit of the compilation has, even before that unit is
 // imported, and its declarations stay hidden until then. (once.c)
-BlameList check_pasted_before_import(Arena *arena, const Translation *planned);
+BlameList check_once_files(Arena *arena, const Translation *planned);
 
 // Clang cannot merge some declarations that it gets both as text and from a unit. (two_copies.c)
 BlameList check_two_copies(Judge *written, const Translation *planned);
@@ -39,9 +39,9 @@ typedef struct {
     uint32_t offset;
     const char *name;
     bool is_shadowing; // no added import would come in time: `inner` must stay an include
-} Reliance;
+} HiddenDependency;
 
-typedef VEC(Reliance) RelianceList;
+typedef VEC(HiddenDependency) HiddenDependencyList;
 
 // `written` is the importer as it is, and `planned` as it would be.
-RelianceList find_reliances(Judge *written, const Translation *planned);
+HiddenDependencyList find_hidden_dependencies(Judge *written, const Translation *planned);

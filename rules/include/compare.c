@@ -8,43 +8,46 @@
 #include <string.h>
 
 typedef struct {
-    Baseline *baseline;
+    Reference *reference;
     const Translation *base;
     const Translation *other;
     Difference best;
 } Comparison;
 
-static void index_entries(Baseline *baseline)
+static void index_inclusions(Reference *reference)
 {
-    vec_each (entry, &baseline->translation->entries) {
-        const uintptr_t place[] = {(uintptr_t)entry->file, (uintptr_t)entry->parent, entry->offset};
-        map_put(&baseline->entries, baseline->arena, KEY_OF(place), entry);
-        if (!map_get(&baseline->entries, POINTER_KEY(entry->file))) {
-            map_put(&baseline->entries, baseline->arena, POINTER_KEY(entry->file), entry);
+    vec_each (inclusion, &reference->translation->inclusions) {
+        const uintptr_t place[] = {(uintptr_t)inclusion->file, (uintptr_t)inclusion->parent,
+                                   inclusion->offset};
+        map_put(&reference->inclusions, reference->arena, KEY_OF(place), inclusion);
+        if (!map_get(&reference->inclusions, POINTER_KEY(inclusion->file))) {
+            map_put(&reference->inclusions, reference->arena, POINTER_KEY(inclusion->file),
+                    inclusion);
         }
     }
 }
 
-static int32_t look_up(Baseline *baseline, Text key)
+static int32_t look_up(Reference *reference, Text key)
 {
-    if (baseline->entries.count == 0) {
-        index_entries(baseline);
+    if (reference->inclusions.count == 0) {
+        index_inclusions(reference);
     }
-    const Entry *entry = map_get(&baseline->entries, key);
-    return entry ? (int32_t)(entry - baseline->translation->entries.items) : NO_ENTRY;
+    const Inclusion *inclusion = map_get(&reference->inclusions, key);
+    return inclusion ? (int32_t)(inclusion - reference->translation->inclusions.items)
+                     : NO_INCLUSION;
 }
 
-int32_t baseline_entry(Baseline *baseline, const File *file)
+int32_t reference_inclusion(Reference *reference, const File *file)
 {
-    return look_up(baseline, POINTER_KEY(file));
+    return look_up(reference, POINTER_KEY(file));
 }
 
 // The same include of the same includer; or, where a guard skipped that, the first reading.
-static int32_t counterpart(Baseline *baseline, const Entry *entry, int32_t parent)
+static int32_t counterpart(Reference *reference, const Inclusion *inclusion, int32_t parent)
 {
-    const uintptr_t place[] = {(uintptr_t)entry->file, (uintptr_t)parent, entry->offset};
-    int32_t found = look_up(baseline, KEY_OF(place));
-    return found != NO_ENTRY ? found : baseline_entry(baseline, entry->file);
+    const uintptr_t place[] = {(uintptr_t)inclusion->file, (uintptr_t)parent, inclusion->offset};
+    int32_t found = look_up(reference, KEY_OF(place));
+    return found != NO_INCLUSION ? found : reference_inclusion(reference, inclusion->file);
 }
 
 // Keeps the gravest difference, and of those the earliest, which may be the cause of the rest.
@@ -74,7 +77,7 @@ static void offer(Comparison *comparison, Difference found)
     }
     best->more_names.count = count;
     if (is_news) {
-        vec_push(comparison->baseline->arena, &best->more_names, other_name);
+        vec_push(comparison->reference->arena, &best->more_names, other_name);
     }
 }
 
@@ -97,7 +100,7 @@ static bool has_plain_name(const Passage *passage, const Symbol *name)
 // Offers each read of `passage` that `twin` made too, with another answer. A name that only one of
 // them read comes after their ways parted, and is an effect.
 static void compare_reads(Comparison *comparison, Difference place, const Passage *passage,
-                          const Passage *twin, bool is_baseline)
+                          const Passage *twin, bool is_reference)
 {
     vec_each (read, &passage->reads) {
         const Read *match =
@@ -109,12 +112,12 @@ static void compare_reads(Comparison *comparison, Difference place, const Passag
 
         place.name = read->name;
         place.offset = match && match->offset < read->offset ? match->offset : read->offset;
-        place.expected = is_baseline ? read->value : value;
-        place.actual = is_baseline ? value : read->value;
+        place.expected = is_reference ? read->value : value;
+        place.actual = is_reference ? value : read->value;
         if (read->answer != (match ? match->answer : 0)) {
             place.kind = DIFFERENCE_READ;
             offer(comparison, place);
-        } else if (is_baseline && read->kind == READ_SKIPPED &&
+        } else if (is_reference && read->kind == READ_SKIPPED &&
                    read->value->origin == ORIGIN_PROJECT) {
             place.kind = DIFFERENCE_SKIPPED;
             offer(comparison, place);
@@ -122,17 +125,18 @@ static void compare_reads(Comparison *comparison, Difference place, const Passag
     }
 }
 
-static uint32_t next_own_step(const Translation *translation, const Entry *entry, uint32_t step)
+static uint32_t next_own_step(const Translation *translation, const Inclusion *inclusion,
+                              uint32_t step)
 {
-    while (step < entry->end_step && !entry_owns(translation, entry, step)) {
+    while (step < inclusion->end_step && !inclusion_owns(translation, inclusion, step)) {
         step++;
     }
     return step;
 }
 
-static void compare_passages(Comparison *comparison, Difference place, const Entry *expected)
+static void compare_passages(Comparison *comparison, Difference place, const Inclusion *expected)
 {
-    const Entry *actual = place.other_entry;
+    const Inclusion *actual = place.other_inclusion;
     uint32_t base_step = next_own_step(comparison->base, expected, expected->first_step);
     place.step = next_own_step(comparison->other, actual, actual->first_step);
     while (base_step < expected->end_step && place.step < actual->end_step) {
@@ -163,11 +167,13 @@ static DifferenceKind compare_pragmas(const Pragma *expected, const Pragma *actu
     return expected ? DIFFERENCE_WARNINGS : DIFFERENCE_NONE;
 }
 
-static void compare_entry(Comparison *comparison, const Entry *actual, int32_t index)
+static void compare_inclusion(Comparison *comparison, const Inclusion *actual, int32_t index)
 {
-    const Entry *expected = &comparison->base->entries.items[index];
-    Difference place = {
-        .file = actual->file, .entry = index, .step = actual->first_step, .other_entry = actual};
+    const Inclusion *expected = &comparison->base->inclusions.items[index];
+    Difference place = {.file = actual->file,
+                        .inclusion = index,
+                        .step = actual->first_step,
+                        .other_inclusion = actual};
     if (expected->fingerprint != actual->fingerprint || expected->signature != actual->signature) {
         compare_passages(comparison, place, expected);
     }
@@ -182,14 +188,15 @@ static void compare_entry(Comparison *comparison, const Entry *actual, int32_t i
 static void compare_entries(Comparison *comparison, int32_t root)
 {
     const Translation *other = comparison->other;
-    int32_t *counterparts = arena_array(comparison->baseline->arena, int32_t, other->entries.count);
-    for (size_t index = 0; index < other->entries.count; index++) {
-        const Entry *entry = &other->entries.items[index];
-        counterparts[index] =
-            index == 0 ? root
-                       : counterpart(comparison->baseline, entry, counterparts[entry->parent]);
-        if (counterparts[index] != NO_ENTRY && entry->file->in_tree) {
-            compare_entry(comparison, entry, counterparts[index]);
+    int32_t *counterparts =
+        arena_array(comparison->reference->arena, int32_t, other->inclusions.count);
+    for (size_t index = 0; index < other->inclusions.count; index++) {
+        const Inclusion *inclusion = &other->inclusions.items[index];
+        counterparts[index] = index == 0 ? root
+                                         : counterpart(comparison->reference, inclusion,
+                                                       counterparts[inclusion->parent]);
+        if (counterparts[index] != NO_INCLUSION && inclusion->file->in_tree) {
+            compare_inclusion(comparison, inclusion, counterparts[index]);
         }
     }
 }
@@ -214,7 +221,7 @@ static void compare_guards(Comparison *comparison, uint32_t end)
                                                                           : DIFFERENCE_SYSTEM,
                                            .file = anomaly->file,
                                            .offset = opening->start,
-                                           .entry = anomaly->entry,
+                                           .inclusion = anomaly->inclusion,
                                            .name = anomaly->macro->name,
                                            .expected = anomaly->macro});
         }
@@ -238,14 +245,15 @@ static bool find_system_read(const Read **twin, const Translation *translation, 
     return reads_file;
 }
 
-static void compare_leak(Comparison *comparison, const Moment *leak, uint32_t end, bool is_baseline)
+static void compare_leak(Comparison *comparison, const Moment *leak, uint32_t end,
+                         bool is_reference)
 {
-    const Translation *twin_reading = is_baseline ? comparison->other : comparison->base;
+    const Translation *twin_reading = is_reference ? comparison->other : comparison->base;
     File *file = leak->passage->file;
     vec_each (read, &leak->passage->reads) {
         const Read *twin = NULL;
         if (read->kind < READ_TESTED || !macro_is_projects(read->value) ||
-            !find_system_read(&twin, twin_reading, is_baseline ? UINT32_MAX : end, file, read) ||
+            !find_system_read(&twin, twin_reading, is_reference ? UINT32_MAX : end, file, read) ||
             (twin ? twin->answer : 0) == read->answer) {
             continue;
         }
@@ -254,11 +262,11 @@ static void compare_leak(Comparison *comparison, const Moment *leak, uint32_t en
         offer(comparison, (Difference){.kind = DIFFERENCE_SYSTEM,
                                        .file = file,
                                        .offset = read->offset,
-                                       .entry = is_baseline ? leak->entry : NO_ENTRY,
+                                       .inclusion = is_reference ? leak->inclusion : NO_INCLUSION,
                                        .step = leak->step,
                                        .name = read->name,
-                                       .expected = is_baseline ? read->value : value,
-                                       .actual = is_baseline ? value : read->value});
+                                       .expected = is_reference ? read->value : value,
+                                       .actual = is_reference ? value : read->value});
     }
 }
 
@@ -267,14 +275,13 @@ static int compare_names(const void *left, const void *right)
     return strcmp((*(Symbol *const *)left)->name, (*(Symbol *const *)right)->name);
 }
 
-Difference compare_readings(Baseline *baseline, const Translation *other, int32_t root,
+Difference compare_readings(Reference *reference, const Translation *other, int32_t root,
                             uint32_t end)
 {
-    Comparison comparison = {baseline, baseline->translation, other, {0}};
-    const Translation *base = baseline->translation;
-    bool is_identical = root != NO_ENTRY && other->world < WORLD_PLANNED &&
-                        !other->has_header_imports &&
-                        base->entries.items[root].closure == other->entries.items[0].closure;
+    Comparison comparison = {reference, reference->translation, other, {0}};
+    const Translation *base = reference->translation;
+    bool is_identical = root != NO_INCLUSION && !other->world.plan && !other->has_header_imports &&
+                        base->inclusions.items[root].closure == other->inclusions.items[0].closure;
     if (!is_identical) {
         compare_entries(&comparison, root);
     }

@@ -3,12 +3,12 @@
 
 #include "rewrite/pp/translation.h"
 
-// The reading that is known to be right, with an index of its entries that is built on demand.
+// The reading that is known to be right, with an index of its inclusions that is built on demand.
 typedef struct {
     const Translation *translation;
     Arena *arena;
-    Map entries;
-} Baseline;
+    Map inclusions;
+} Reference;
 
 typedef enum {
     DIFFERENCE_NONE,
@@ -25,21 +25,21 @@ typedef struct {
     DifferenceKind kind;
     File *file; // the one that reads the macro, and where
     uint32_t offset;
-    int32_t entry; // in the baseline: that file's, or the project file's that led to it
-    uint32_t step; // in the other
+    int32_t inclusion; // in the reference: that file's, or the project file's that led to it
+    uint32_t step;     // in the other
 
     Symbol *name;
-    const Macro *expected; // its state in the baseline
+    const Macro *expected; // its state in the reference
     const Macro *actual;
-    const Entry *other_entry;
+    const Inclusion *other_inclusion;
     VEC(Symbol *) more_names; // that differ as well
 } Difference;
 
-// Compares the files that `other` read with the baseline's reading of them. Its main file
-// corresponds to the baseline's entry `root`, which may be NO_ENTRY. System headers that the
-// baseline read from step `end` on do not count.
-Difference compare_readings(Baseline *baseline, const Translation *other, int32_t root,
+// Compares the files that `other` read with the reference's reading of them. Its main file
+// corresponds to the reference's inclusion `root`, which may be NO_INCLUSION. System headers that
+// the reference read from step `end` on do not count.
+Difference compare_readings(Reference *reference, const Translation *other, int32_t root,
                             uint32_t end);
 
-// The first entry of a file, or NO_ENTRY.
-int32_t baseline_entry(Baseline *baseline, const File *file);
+// The first inclusion of a file, or NO_INCLUSION.
+int32_t reference_inclusion(Reference *reference, const File *file);

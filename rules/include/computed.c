@@ -10,11 +10,11 @@ Hazard *check_computed(const Case *include)
         return NULL;
     }
 
-    Configurations configurations = {include->judge->pasted, arena};
+    Configurations configurations = {include->judge->textual, arena};
     vec_each (macro, &site->action->macros) {
         MacroAnswer answer =
             configurations_macro(&configurations, (*macro)->name,
-                                 (Spot){site->entry, site->action->offset}, &(ChoiceList){0});
+                                 (Spot){site->inclusion, site->action->offset}, &(ChoiceList){0});
         if (answer.kind != STATE_KNOWN || answer.macro != *macro) {
             Hazard *hazard =
                 hazard_new(arena, RULE_COMPUTED_INCLUDE,

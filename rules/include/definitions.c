@@ -49,45 +49,46 @@ static bool is_external_definition(const Names *names, const Declaration *declar
     return !linkage.is_inline && !linkage.is_static && !is_constant;
 }
 
-static Hazard *at(Hazard *hazard, File *file, const Declaration *declaration)
+// `what` follows the file's name, and the declaration's name and `rest` follow it.
+static Hazard *describe(Arena *arena, RuleId rule, Known known, const char *what, const char *rest)
 {
-    hazard_remark(hazard, file, declaration->offset, "it is defined here");
-    hazard_set_cause(hazard, file,
-                     declaration->name ? declaration->name->name : "unnamed namespace");
+    const Declaration *declaration = known.declaration;
+    Cause cause = {declaration->name ? declaration->name->name : "unnamed namespace",
+                   known.passage->file, declaration->offset};
+    Hazard *hazard = hazard_from(arena, rule, cause, "{file} %s {name}%s", what, rest);
+    hazard_remark_cause(hazard, "it is defined here");
     return hazard;
 }
 
-static Hazard *check_internal(Arena *arena, File *file, const Declaration *declaration)
+static Hazard *check_internal(Arena *arena, Known known)
 {
+    const Declaration *declaration = known.declaration;
     if (declaration->kind == DECLARES_UNNAMED_NAMESPACE) {
-        return at(
-            hazard_new(arena, RULE_INTERNAL_LINKAGE, "%s has an unnamed namespace", file->name),
-            file, declaration);
+        return describe(arena, RULE_INTERNAL_LINKAGE, known, "has an", "");
     }
-    if (declaration->kind == DECLARES_VARIABLE && declaration->is_static &&
-        !declaration->is_const) {
-        return at(hazard_new(arena, RULE_INTERNAL_LINKAGE, "%s has the mutable static variable %s",
-                             file->name, declaration->name->name),
-                  file, declaration);
-    }
-    return NULL;
+    bool is_mutable =
+        declaration->kind == DECLARES_VARIABLE && declaration->is_static && !declaration->is_const;
+    return is_mutable ? describe(arena, RULE_INTERNAL_LINKAGE, known,
+                                 "has the mutable static variable", "")
+                      : NULL;
 }
 
 Hazard *find_forbidden_definition(Arena *arena, const Names *names)
 {
     Hazard *internal = NULL;
     vec_each (passage, &names->translation->steps) {
-        File *file = (*passage)->file;
-        for (size_t index = 0; file->in_tree && index < (*passage)->declarations.count; index++) {
-            const Declaration *declaration = &(*passage)->declarations.items[index];
-            if (is_external_definition(names, declaration)) {
-                const char *kind = declaration->kind == DECLARES_FUNCTION ? "function" : "variable";
-                return at(hazard_new(arena, RULE_EXTERNAL_DEFINITION,
-                                     "%s defines the %s %s, which is not inline", file->name, kind,
-                                     declaration->name->name),
-                          file, declaration);
+        for (size_t index = 0; (*passage)->in_tree && index < (*passage)->declarations.count;
+             index++) {
+            Known known = {&(*passage)->declarations.items[index], *passage};
+            if (is_external_definition(names, known.declaration)) {
+                bool is_function = known.declaration->kind == DECLARES_FUNCTION;
+                return describe(arena, RULE_EXTERNAL_DEFINITION, known,
+                                is_function ? "defines the function" : "defines the variable",
+                                ", which is not inline");
             }
-            internal = internal ? internal : check_internal(arena, file, declaration);
+            if (!internal) {
+                internal = check_internal(arena, known);
+            }
         }
     }
     return internal;

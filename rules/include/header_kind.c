@@ -25,10 +25,9 @@ Hazard *check_system_header(const Case *include)
     if (include->is_vouched) {
         return NULL;
     }
-    Hazard *hazard = hazard_new(arena, RULE_SYSTEM_HEADER, "%s is a %s header", include->spelled,
-                                library_is_standard(name) ? "C or POSIX" : "system or third-party");
-    hazard->cause = include->spelled;
-    return hazard;
+    return hazard_from(arena, RULE_SYSTEM_HEADER, (Cause){include->spelled},
+                       "{name} is a %s header",
+                       library_is_standard(name) ? "C or POSIX" : "system or third-party");
 }
 
 // These hold even for a header that the owner vouches for.
@@ -40,7 +39,7 @@ static const char *why_never_a_unit(const Case *include)
         file_directive(site->file, site->action->directive)->kind != DIRECTIVE_INCLUDE) {
         return "is named by #include_next or #import, which no import can replace";
     }
-    if (alone->entries.items[0].closure == 0) {
+    if (alone->inclusions.items[0].closure == 0) {
         return "is already forced into every compilation by -include";
     }
     if (alone->declaration) {
@@ -51,18 +50,15 @@ static const char *why_never_a_unit(const Case *include)
                              scope_describe(include->judge->arena, alone->end_scope));
     }
     bool is_read_again =
-        site->target_entry != NO_ENTRY &&
-        site->target_entry != baseline_entry(&include->judge->baseline, include->header);
+        site->target != NO_INCLUSION &&
+        site->target != reference_inclusion(&include->judge->reference, include->header);
     return !alone->is_guarded && is_read_again ? "has no guard, and is included again here" : NULL;
 }
 
 static Hazard *describe_textual(const Case *include, const char *why)
 {
-    Arena *arena = include->judge->arena;
-    Hazard *hazard =
-        hazard_new(arena, RULE_TEXTUAL_HEADER, "%s %s", file_label(arena, include->header), why);
-    hazard_set_cause(hazard, include->header, why);
-    return hazard;
+    return hazard_from(include->judge->arena, RULE_TEXTUAL_HEADER, (Cause){why, include->header},
+                       "{file} {name}");
 }
 
 static Hazard *describe_incurable(const Case *include, const char *why)
@@ -105,15 +101,15 @@ Hazard *check_cycle(const Case *include)
         return NULL;
     }
 
-    vec_each (entry, &include->unit->translation.entries) {
-        if (entry->file == site->file && !file_kind_is_source(site->file->kind)) {
+    vec_each (inclusion, &include->unit->translation.inclusions) {
+        if (inclusion->file == site->file && !file_kind_is_source(site->file->kind)) {
             Hazard *hazard =
-                hazard_new(include->judge->arena, RULE_IN_HEADER,
+                hazard_new(include->judge->arena, RULE_INCLUDE_CYCLE,
                            "%s includes this header in turn, so an import would make a cycle",
                            include->header->name);
             hazard_remark_chain(hazard, &include->unit->translation,
-                                (int32_t)(entry - include->unit->translation.entries.items), NULL);
-            hazard_set_remedy(hazard, "Break the cycle with a forward declaration.");
+                                (int32_t)(inclusion - include->unit->translation.inclusions.items),
+                                NULL);
             return hazard;
         }
     }

@@ -18,7 +18,7 @@ typedef struct {
     const Site *through;
     const Site *inner;
     uint32_t moment; // of `through`
-    bool is_relied_on;
+    bool is_needed;
 } Hidden;
 
 typedef struct {
@@ -31,7 +31,7 @@ typedef struct {
     Map checked;          // passages, and sites that shadow
     Map needed;           // uses, by what decides their meaning
     PassageList exposed;
-    RelianceList found;
+    HiddenDependencyList found;
 } Search;
 
 static bool is_library(const Unit *unit)
@@ -115,9 +115,9 @@ static void list_imports(Search *search, const Translation *planned)
     }
 }
 
-static void rely(Search *search, Hidden *hidden, Reliance need)
+static void add_dependency(Search *search, Hidden *hidden, HiddenDependency need)
 {
-    hidden->is_relied_on = true;
+    hidden->is_needed = true;
     need.through = hidden->through;
     need.inner = hidden->inner;
     need.hidden = hidden->unit;
@@ -130,7 +130,7 @@ static void rely(Search *search, Hidden *hidden, Reliance need)
 
 // A project unit is imported, and is then visible. A library header stays an include in every place
 // that would hide it, so that the result does not depend on which place is looked at first.
-static void need_file(Search *search, const File *file, Reliance need)
+static void need_file(Search *search, const File *file, HiddenDependency need)
 {
     if (!file || map_get(&search->visible, POINTER_KEY(file))) {
         return;
@@ -138,17 +138,17 @@ static void need_file(Search *search, const File *file, Reliance need)
 
     Hidden *best = NULL;
     vec_each (hidden, &search->hidden) {
-        if (hidden->is_relied_on || !has_file(hidden, file)) {
+        if (hidden->is_needed || !has_file(hidden, file)) {
             continue;
         }
         if (is_library(hidden->unit)) {
-            rely(search, hidden, need);
+            add_dependency(search, hidden, need);
         } else if (!best || (hidden->unit->file == file && best->unit->file != file)) {
             best = hidden;
         }
     }
     if (best) {
-        rely(search, best, need);
+        add_dependency(search, best, need);
     }
     map_add(&search->visible, search->arena, POINTER_KEY(file));
 }
@@ -157,8 +157,6 @@ static int compare_files(const void *left, const void *right)
 {
     return string_compare(&(*(File *const *)left)->name, &(*(File *const *)right)->name);
 }
-
-typedef VEC(File *) FileList;
 
 static void add_home(FileList *homes, const Search *search, File *file)
 {
@@ -208,9 +206,9 @@ static void need_name(Search *search, const Use *use, const Passage *passage)
 
     vec_sort(&homes, compare_files);
     vec_each (home, &homes) {
-        need_file(
-            search, *home,
-            (Reliance){.user = passage->file, .offset = use->offset, .name = use->name->name});
+        need_file(search, *home,
+                  (HiddenDependency){
+                      .user = passage->file, .offset = use->offset, .name = use->name->name});
     }
 }
 
@@ -224,7 +222,7 @@ static void check_passage(Search *search, const Passage *passage, bool is_own)
     vec_each (read, &passage->reads) {
         if (is_own && macro_is_defined(read->value) && read->kind != READ_NAMED) {
             need_file(search, read->value->file,
-                      (Reliance){
+                      (HiddenDependency){
                           .user = passage->file, .offset = read->offset, .name = read->name->name});
         }
     }
@@ -243,9 +241,9 @@ static void need_unnamed_declarations(Search *search, const Unit *unit)
                 (is_operator || declaration->kind == DECLARES_SPECIALIZATION ||
                  declaration->kind == DECLARES_USING_DIRECTIVE)) {
                 need_file(search, file,
-                          (Reliance){.user = file,
-                                     .offset = declaration->offset,
-                                     .name = declaration->name->name});
+                          (HiddenDependency){.user = file,
+                                             .offset = declaration->offset,
+                                             .name = declaration->name->name});
             }
         }
     }
@@ -264,11 +262,11 @@ static void check_shadow(Search *search, const Translation *planned, const Unit 
         return;
     }
 
-    Reliance need = {.user = macro->file, .offset = macro->offset, .name = macro->name->name};
+    HiddenDependency need = {
+        .user = macro->file, .offset = macro->offset, .name = macro->name->name};
     vec_each (hidden, &search->hidden) {
-        if (hidden->unit->file == outer->file && hidden->moment <= moment &&
-            !hidden->is_relied_on) {
-            rely(search, hidden, need);
+        if (hidden->unit->file == outer->file && hidden->moment <= moment && !hidden->is_needed) {
+            add_dependency(search, hidden, need);
             return;
         }
     }
@@ -309,7 +307,7 @@ static uint32_t first_need(const Search *search, const Translation *planned)
     return UINT32_MAX;
 }
 
-RelianceList find_reliances(Judge *written, const Translation *planned)
+HiddenDependencyList find_hidden_dependencies(Judge *written, const Translation *planned)
 {
     Search search = {written, written->arena,
                      .standings = pointer_map_new(written->arena, planned->imported.count)};

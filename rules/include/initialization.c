@@ -22,7 +22,7 @@ static Known find_variable(const Translation *translation, uint32_t step, const 
 
 Hazard *check_initialization(const Case *include)
 {
-    const Translation *source = include->judge->pasted;
+    const Translation *source = include->judge->textual;
     if (include->is_vouched || !include->unit->translation.has_thread_local) {
         return NULL;
     }
@@ -38,16 +38,13 @@ Hazard *check_initialization(const Case *include)
         return NULL;
     }
 
-    const char *name = first.declaration->name->name;
     const char *later_name = later.declaration->name->name;
-    Hazard *hazard = hazard_new(include->judge->arena, RULE_INITIALISATION_ORDER,
-                                "with an import, the thread_local %s could be initialised after %s",
-                                name, later_name);
-    hazard_remark(hazard, first.passage->file, first.declaration->offset, "%s is defined here",
-                  name);
+    Cause cause = {first.declaration->name->name, first.passage->file, first.declaration->offset};
+    Hazard *hazard = hazard_from(
+        include->judge->arena, RULE_INITIALISATION_ORDER, cause,
+        "with an import, the thread_local {name} could be initialised after %s", later_name);
+    hazard_remark_cause(hazard, "{name} is defined here");
     hazard_remark(hazard, later.passage->file, later.declaration->offset, "and %s here",
                   later_name);
-    hazard_set_cause(hazard, first.passage->file, name);
-    hazard->is_contagious = true;
     return hazard;
 }

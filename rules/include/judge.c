@@ -18,7 +18,7 @@ static Check *const CHECKS_OF_THE_UNIT[] = {
 static bool is_tolerated(const Case *include, const Hazard *hazard)
 {
     return include->site->action->kind != ACTION_INCLUDE &&
-           (hazard->rule == RULE_SYSTEM_HEADER || hazard->rule == RULE_TEXTUAL_HEADER);
+           rule_of(hazard->rule)->is_accepted_at_import;
 }
 
 // `mild` takes the first hazard that leaves the later checks to run.
@@ -47,7 +47,7 @@ Hazard *judge_site(Judge *judge, const Site *site)
     Hazard *mild = NULL;
     Hazard *hazard = run_checks(&mild, &include, CHECKS_OF_THE_SITE, COUNT_OF(CHECKS_OF_THE_SITE));
     if (!hazard) {
-        include.unit = unit_for(judge->worker, site->found, judge->pasted->setup, WORLD_PASTED);
+        include.unit = unit_for(judge->worker, site->found, judge->textual->setup, WORLD_TEXTUAL);
         hazard = run_checks(&mild, &include, CHECKS_OF_THE_UNIT, COUNT_OF(CHECKS_OF_THE_UNIT));
     }
     return hazard ? hazard : mild;
@@ -66,7 +66,8 @@ bool is_vouched_for(const Policy *policy, const Site *site)
 
 const UnitFacts *unit_facts(Judge *judge, const Unit *unit)
 {
-    const void *known = unit->judgement;
+    static const char TOPIC[] = "facts";
+    const UnitFacts *known = unit_recall(judge->worker, unit, TOPIC);
     if (known) {
         return known;
     }
@@ -76,14 +77,13 @@ const UnitFacts *unit_facts(Judge *judge, const Unit *unit)
     names_load(judge->unit_names, &unit->translation);
     find_needs(facts, arena, judge->unit_names);
     facts->definitions = find_forbidden_definition(arena, judge->unit_names);
-    return atomic_compare_exchange_strong(&((Unit *)unit)->judgement, &known, facts) ? facts
-                                                                                     : known;
+    return unit_remember(judge->worker, unit, TOPIC, facts);
 }
 
 const Names *judge_source_names(Judge *judge)
 {
     if (!judge->has_source_names) {
-        names_load(judge->source_names, judge->pasted);
+        names_load(judge->source_names, judge->textual);
         judge->has_source_names = true;
     }
     return judge->source_names;

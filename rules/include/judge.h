@@ -1,4 +1,4 @@
-// The rules that judge one include or header import, with the header pasted where it stands and
+// The rules that judge one include or header import, with the header as text where it stands and
 // with the header alone. Each returns NULL, or the hazard that it found.
 #pragma once
 
@@ -13,9 +13,9 @@
 typedef struct {
     const Use *use;
     const Passage *passage;
-    const Known *rival;
+    const Known *competitor;
     bool competes_anywhere;
-} Contest;
+} Competition;
 
 // Code that would meet a candidate which the source declares only later.
 typedef struct {
@@ -29,8 +29,8 @@ typedef struct {
     Worker *worker;
     Arena *arena; // for hazards; it lasts for this source
     const Policy *policy;
-    const Translation *pasted;
-    Baseline baseline; // of `pasted`
+    const Translation *textual;
+    Reference reference; // of `textual`
 
     // Built when a rule first asks.
     Names *source_names;
@@ -39,8 +39,8 @@ typedef struct {
     Map *decisions;              // about units, which the thread keeps from source to source
     PointerMap self_containment; // a unit to its hazard, or NULL
     bool has_source_names;
-    bool has_contests;
-    VEC(Contest) contests;
+    bool has_competitions;
+    VEC(Competition) competitions;
     const Candidates *candidates;
     bool has_premature;
     VEC(PrematureUse) premature;
@@ -85,8 +85,8 @@ Hazard *check_definitions(const Case *include);     // definitions.c
 Hazard *check_premature(const Case *include);       // dependency/premature.c
 Hazard *check_main_file(const Case *include);       // main_file.c
 
-// The hazard when a header, at an entry of the source, reads a macro from outside itself.
-Hazard *check_entry_inherits(Judge *judge, const Unit *unit, int32_t entry);
+// The hazard when a header, at an inclusion of the source, reads a macro from outside itself.
+Hazard *check_inclusion_inherits(Judge *judge, const Unit *unit, int32_t inclusion);
 
 // For check_inherited: the hazards of a file that was first included in another place.
 Hazard *scope_difference(const Case *include, const Difference *difference);
@@ -94,6 +94,7 @@ Hazard *pragma_difference(const Case *include, const Difference *difference);
 
 // The hazard of a source that is not compiled as C++20 or later.
 Hazard *check_language(Arena *arena, const File *source, const Setup *setup);
+Hazard *describe_c_source(Arena *arena, const char *subject);
 
 // Whether a comment on the directive's line says `humigrate: keep`.
 bool has_keep_comment(Arena *scratch, const File *file, const Directive *directive);

@@ -27,14 +27,13 @@ static void add_conflict(PlacedHazardList *found, Arena *arena, const Translatio
 {
     vec_each (read, &moment->passage->reads) {
         const Macro *macro = read->value;
-        if (read->kind == READ_REPLACED && macro->rival) {
-            Hazard *hazard = hazard_new(
-                arena, RULE_MACRO_CONFLICT,
-                "%s is used while two different definitions of it are active", read->name->name);
+        if (read->kind == READ_REPLACED && macro->earlier) {
+            Hazard *hazard = hazard_from(
+                arena, RULE_MACRO_CONFLICT, (Cause){read->name->name, macro->file, macro->offset},
+                "{name} is used while two different definitions of it are active");
             hazard_remark_macro(hazard, macro);
-            remark_import(hazard, written, macro->rival);
+            remark_import(hazard, written, macro->earlier);
             remark_import(hazard, written, macro->later);
-            hazard_set_cause(hazard, macro->file, read->name->name);
             vec_push(arena, found, (PlacedHazard){hazard, moment->passage->file, read->offset});
         }
     }
@@ -59,16 +58,16 @@ PlacedHazardList check_written_macros(Arena *arena, const Translation *written)
         vec_push(arena, &found, (PlacedHazard){hazard, definition->file, definition->offset});
     }
 
-    vec_each (moment, &written->rarities) {
-        const Rarities *rare = moment->passage->rare;
-        if (rare->hidden_import) {
+    vec_each (moment, &written->unusual) {
+        const Extras *extras = moment->passage->extras;
+        if (extras->hidden_import) {
             Hazard *hazard =
                 hazard_new(arena, RULE_IMPORT_IS_MACRO,
                            "%s is an object-like macro here, so this line is no import",
-                           rare->hidden_import->name->name);
-            hazard_remark_macro(hazard, rare->hidden_import);
+                           extras->hidden_import->name->name);
+            hazard_remark_macro(hazard, extras->hidden_import);
             vec_push(arena, &found,
-                     (PlacedHazard){hazard, moment->passage->file, rare->hidden_import_offset});
+                     (PlacedHazard){hazard, moment->passage->file, extras->hidden_import_offset});
         }
     }
     return found;

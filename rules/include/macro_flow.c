@@ -1,6 +1,6 @@
 // macro-undef-lost, macro-conflict and macro-not-exported, for header imports.
 //
-// The source is preprocessed with the import rules of [cpp.import], and compared with its pasted
+// The source is preprocessed with the import rules of [cpp.import], and compared with its textual
 // self. The first read that differs is blamed on the last import before it that touches the macro.
 #include "rules/include/macro_flow.h"
 
@@ -32,7 +32,7 @@ static const Site *find_toucher(const Translation *imported, Suspects suspects, 
 {
     for (size_t index = imported->sites.count; index-- > 0;) {
         const Site *site = &imported->sites.items[index];
-        if (!site->unit || (site->step > step && !site->was_postponed) ||
+        if (!site->unit || (site->step > step && !site->was_moved) ||
             (name && !unit_write(site->unit, name))) {
             continue;
         }
@@ -43,7 +43,7 @@ static const Site *find_toucher(const Translation *imported, Suspects suspects, 
                                 ? find_toucher(&site->unit->translation, suspects, name, UINT32_MAX)
                                 : NULL;
         if (inner || (site->action->kind == ACTION_INCLUDE) == (suspects == SUSPECT_CONVERSION) ||
-            (site->was_postponed && suspects == SUSPECT_CONVERSION)) {
+            (site->was_moved && suspects == SUSPECT_CONVERSION)) {
             return inner ? inner : site;
         }
     }
@@ -57,7 +57,7 @@ static const Site *find_suspect(const Translation *imported, Suspects suspects, 
     return site ? site : find_toucher(imported, suspects, NULL, step);
 }
 
-static Hazard *describe_departure(Arena *arena, const Difference *difference)
+static Hazard *describe_move(Arena *arena, const Difference *difference)
 {
     Hazard *hazard = hazard_new(arena, RULE_GLOBAL_MODULE_FRAGMENT,
                                 "what stays in the fragment reads %s, which comes from this header",
@@ -70,40 +70,35 @@ static Hazard *describe_departure(Arena *arena, const Difference *difference)
 
 static Hazard *describe_read(Arena *arena, const Difference *difference, const Unit *unit)
 {
-    const char *name = difference->name->name;
-    const char *header = file_label(arena, unit->file);
     const Macro *write = unit_write(unit, difference->name);
     const Macro *actual = difference->actual;
+    Cause cause = {difference->name->name, unit->file,
+                   write && write->file == unit->file ? write->offset : 0};
     Hazard *hazard = NULL;
     if (!macro_name_is_importable(difference->name) && macro_is_defined(write)) {
-        hazard =
-            hazard_new(arena, RULE_MACRO_NOT_EXPORTED,
-                       "%s defines %s, and a macro named like a keyword does not cross an import",
-                       header, name);
-        hazard_set_remedy(hazard, "Define %s in the file that needs it, or keep the include.",
-                          name);
-    } else if (macro_is_defined(actual) && actual->rival) {
-        hazard = hazard_new(
-            arena, RULE_MACRO_CONFLICT,
-            "importing %s leaves two different definitions of %s active where it is used", header,
-            name);
+        hazard = hazard_from(
+            arena, RULE_MACRO_NOT_EXPORTED, cause,
+            "{file} defines {name}, and a macro named like a keyword does not cross an import");
+        hazard_set_remedy(hazard, "Define {name} in the file that needs it, or keep the include.");
+    } else if (macro_is_defined(actual) && actual->earlier) {
+        hazard = hazard_from(
+            arena, RULE_MACRO_CONFLICT, cause,
+            "importing {file} leaves two different definitions of {name} active where it is used");
         hazard_remark_macro(hazard, actual);
         write = NULL;
     } else if (write && !macro_is_defined(write)) {
-        hazard =
-            hazard_new(arena, RULE_MACRO_UNDEF_LOST,
-                       "%s undefines %s, which does not reach a definition outside a header unit",
-                       header, name);
+        hazard = hazard_from(
+            arena, RULE_MACRO_UNDEF_LOST, cause,
+            "{file} undefines {name}, which does not reach a definition outside a header unit");
         hazard_remark_macro(hazard, actual);
     } else {
-        hazard = hazard_new(
-            arena, RULE_MACRO_UNDEF_LOST,
-            "importing %s brings back a definition of %s that had been undefined or replaced",
-            header, name);
+        hazard = hazard_from(arena, RULE_MACRO_UNDEF_LOST, cause,
+                             "importing {file} brings back a definition of {name} that had been "
+                             "undefined or replaced");
         hazard_remark_macro(hazard, difference->expected != write ? difference->expected : NULL);
     }
     hazard_remark_macro(hazard, write);
-    hazard_remark(hazard, difference->file, difference->offset, "%s is read here", name);
+    hazard_remark(hazard, difference->file, difference->offset, "{name} is read here");
     return hazard;
 }
 
@@ -117,27 +112,28 @@ static bool has_redefinition(const Translation *translation, const Redefinition 
     return false;
 }
 
-static Blame check_redefinitions(Baseline *baseline, const Translation *imported)
+static Blame check_redefinitions(Reference *reference, const Translation *imported)
 {
     vec_each (redefinition, &imported->redefinitions) {
         const Macro *definition = redefinition->definition;
         const Site *site =
             find_suspect(imported, SUSPECT_CONVERSION, definition->name, redefinition->step);
-        if (site && !has_redefinition(baseline->translation, redefinition)) {
-            Hazard *hazard = hazard_new(
-                baseline->arena, RULE_MACRO_CONFLICT,
-                "%s is defined again, differently, while the definition from %s is active",
-                definition->name->name, file_label(baseline->arena, site->unit->file));
+        if (site && !has_redefinition(reference->translation, redefinition)) {
+            Cause cause = {definition->name->name, definition->file, definition->offset};
+            Hazard *hazard = hazard_from(
+                reference->arena, RULE_MACRO_CONFLICT, cause,
+                "{name} is defined again, differently, while the definition from %s is active",
+                file_label(reference->arena, site->unit->file));
             hazard_remark_macro(hazard, redefinition->imported);
-            hazard_remark(hazard, definition->file, definition->offset, "and again here");
-            hazard_set_cause(hazard, definition->file, definition->name->name);
+            hazard_remark_cause(hazard, "and again here");
+            hazard->is_local = true;
             return (Blame){site, hazard};
         }
     }
     return (Blame){0};
 }
 
-// A unit that undefines what it has imported is written for the rules of imports, not of pasting.
+// A unit that undefines what it has imported is written for the rules of imports, not of includes.
 static bool is_undefined_by_design(const Translation *imported, const Symbol *name)
 {
     vec_each (unit, &imported->imported) {
@@ -150,9 +146,9 @@ static bool is_undefined_by_design(const Translation *imported, const Symbol *na
     return false;
 }
 
-Blame check_macro_flow(Baseline *baseline, const Translation *imported, Suspects suspects)
+Blame check_macro_flow(Reference *reference, const Translation *imported, Suspects suspects)
 {
-    Difference difference = compare_readings(baseline, imported, 0, UINT32_MAX);
+    Difference difference = compare_readings(reference, imported, 0, UINT32_MAX);
     bool reads_differently =
         difference.kind == DIFFERENCE_READ || (difference.kind == DIFFERENCE_SYSTEM);
     if (reads_differently && suspects == SUSPECT_FAULTY_IMPORT &&
@@ -164,16 +160,12 @@ Blame check_macro_flow(Baseline *baseline, const Translation *imported, Suspects
                            ? find_suspect(imported, suspects, difference.name, difference.step)
                            : NULL;
     if (!site) {
-        return suspects == SUSPECT_CONVERSION ? check_redefinitions(baseline, imported)
+        return suspects == SUSPECT_CONVERSION ? check_redefinitions(reference, imported)
                                               : (Blame){0};
     }
 
-    if (site->was_postponed && difference.step < site->step) {
-        return (Blame){site, describe_departure(baseline->arena, &difference)};
+    if (site->was_moved && difference.step < site->step) {
+        return (Blame){site, describe_move(reference->arena, &difference)};
     }
-
-    Hazard *hazard = describe_read(baseline->arena, &difference, site->unit);
-    hazard_set_cause(hazard, site->unit->file, difference.name->name);
-    hazard->is_contagious = true;
-    return (Blame){site, hazard};
+    return (Blame){site, describe_read(reference->arena, &difference, site->unit)};
 }

@@ -18,8 +18,8 @@ typedef enum {
     SUSPECT_EVERY_IMPORT,
 } Suspects;
 
-// Compares a source in which some includes are imports with its baseline, in which they are not.
-Blame check_macro_flow(Baseline *baseline, const Translation *imported, Suspects suspects);
+// Compares a source in which some includes are imports with its reference, in which they are not.
+Blame check_macro_flow(Reference *reference, const Translation *imported, Suspects suspects);
 
 // The conflicts, and the imports that a macro hides, in a translation as it is written.
 // (macro_conflict.c)

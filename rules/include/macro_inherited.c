@@ -55,19 +55,18 @@ static const char *supplier_of(Arena *arena, const Macro *macro)
 static void suggest(Hazard *hazard, const Difference *difference, const File *header)
 {
     const Macro *macro = difference->expected;
-    const char *name = difference->name->name;
     if (difference->kind == DIFFERENCE_GUARD) {
-        hazard_set_remedy(hazard, "Let only %s define %s, or keep the include.",
-                          difference->file->name, name);
+        hazard_set_remedy(hazard, "Let only %s define {name}, or keep the include.",
+                          difference->file->name);
     } else if (!macro_is_defined(macro) || !macro->file) {
-        hazard_set_remedy(hazard, "Give %s one state on the command line, or keep the include.",
-                          name);
+        hazard_set_remedy(hazard,
+                          "Give {name} one state on the command line, or keep the include.");
     } else if (file_kind_is_source(macro->file->kind) || !header->in_tree) {
-        hazard_set_remedy(hazard, "Move %s to the command line (-D%s), or keep the include.", name,
-                          name);
+        hazard_set_remedy(hazard,
+                          "Move {name} to the command line (-D{name}), or keep the include.");
     } else {
-        hazard_set_remedy(hazard, "Include %s at the top of %s, or keep the include.",
-                          supplier_of(hazard->arena, macro),
+        hazard->cause.supplier = supplier_of(hazard->arena, macro);
+        hazard_set_remedy(hazard, "Include {supplier} at the top of %s, or keep the include.",
                           difference->file->in_tree ? difference->file->name : header->name);
     }
 }
@@ -80,27 +79,30 @@ static Hazard *describe(Judge *judge, const Difference *difference, const File *
     if (difference->file != header) {
         reader = string_format(arena, "%s, inside %s,", reader, file_label(arena, header));
     }
-    Hazard *hazard = hazard_new(arena, RULE_MACRO_NOT_INHERITED, "%s reads %s%s", reader,
-                                list_names(arena, difference), consequence(difference));
-    hazard_remark_macro(hazard, difference->expected ? difference->expected : difference->actual);
-    hazard_remark_chain(hazard, judge->pasted, difference->entry, site);
-    hazard_remark(hazard, difference->file, difference->offset, "%s is read here",
-                  difference->name->name);
-    suggest(hazard, difference, header);
 
+    // A system header cannot be changed, so there the cause is the definition.
     const Macro *origin = difference->expected ? difference->expected : difference->actual;
-    bool from_file = difference->kind == DIFFERENCE_SYSTEM && origin && origin->file;
-    hazard_set_cause(hazard, from_file ? origin->file : difference->file, difference->name->name);
-    hazard->is_contagious = difference->kind != DIFFERENCE_SYSTEM;
-    hazard->is_harmless_here = difference->kind == DIFFERENCE_SKIPPED;
+    Cause cause = {difference->name->name, difference->file, difference->offset};
+    if (difference->kind == DIFFERENCE_SYSTEM && origin && origin->file) {
+        cause = (Cause){cause.name, origin->file, origin->offset};
+    }
+
+    Hazard *hazard = hazard_from(arena, RULE_MACRO_NOT_INHERITED, cause, "%s reads %s%s", reader,
+                                 list_names(arena, difference), consequence(difference));
+    hazard_remark_macro(hazard, origin);
+    hazard_remark_chain(hazard, judge->textual, difference->inclusion, site);
+    hazard_remark(hazard, difference->file, difference->offset, "{name} is read here");
+    suggest(hazard, difference, header);
+    hazard->is_local = difference->kind == DIFFERENCE_SYSTEM;
+    hazard->may_be_harmless = difference->kind == DIFFERENCE_SKIPPED;
     return hazard;
 }
 
 Hazard *check_inherited(const Case *include)
 {
     const Site *site = include->site;
-    Difference difference = compare_readings(&include->judge->baseline, &include->unit->translation,
-                                             site->target_entry, site->end_step);
+    Difference difference = compare_readings(
+        &include->judge->reference, &include->unit->translation, site->target, site->end_step);
     switch (difference.kind) {
     case DIFFERENCE_NONE:
         return NULL;
@@ -114,10 +116,10 @@ Hazard *check_inherited(const Case *include)
     }
 }
 
-Hazard *check_entry_inherits(Judge *judge, const Unit *unit, int32_t entry)
+Hazard *check_inclusion_inherits(Judge *judge, const Unit *unit, int32_t inclusion)
 {
-    Difference difference = compare_readings(&judge->baseline, &unit->translation, entry,
-                                             judge->pasted->entries.items[entry].end_step);
+    Difference difference = compare_readings(&judge->reference, &unit->translation, inclusion,
+                                             judge->textual->inclusions.items[inclusion].end_step);
     bool inherits = difference.kind >= DIFFERENCE_GUARD || difference.kind == DIFFERENCE_SKIPPED;
     return inherits ? describe(judge, &difference, unit->file, NULL) : NULL;
 }

@@ -9,9 +9,9 @@ static bool is_counter(const StatefulUse *use)
 // A use of __COUNTER__ in a file that the unit does not read, or NULL.
 static const StatefulUse *counter_outside(File **file, const Case *include)
 {
-    vec_each (moment, &include->judge->pasted->rarities) {
+    vec_each (moment, &include->judge->textual->unusual) {
         *file = moment->passage->file;
-        vec_each (use, &moment->passage->rare->stateful) {
+        vec_each (use, &moment->passage->extras->stateful) {
             if (is_counter(use) && !translation_reads_file(&include->unit->translation, *file)) {
                 return use;
             }
@@ -23,8 +23,8 @@ static const StatefulUse *counter_outside(File **file, const Case *include)
 static size_t counter_uses(const Translation *translation)
 {
     size_t count = 0;
-    vec_each (moment, &translation->rarities) {
-        vec_each (use, &moment->passage->rare->stateful) {
+    vec_each (moment, &translation->unusual) {
+        vec_each (use, &moment->passage->extras->stateful) {
             count += is_counter(use);
         }
     }
@@ -33,12 +33,11 @@ static size_t counter_uses(const Translation *translation)
 
 static Hazard *describe_use(const Case *include, File *file, const StatefulUse *use)
 {
-    Arena *arena = include->judge->arena;
-    Hazard *hazard = hazard_new(arena, RULE_MACRO_STATEFUL, "%s uses %s, which %s in a header unit",
-                                file_label(arena, file), use->name->name,
-                                is_counter(use) ? "starts again" : "has another value");
-    hazard_remark(hazard, file, use->offset, "%s is used here", use->name->name);
-    hazard_set_cause(hazard, file, use->name->name);
+    Hazard *hazard = hazard_from(include->judge->arena, RULE_MACRO_STATEFUL,
+                                 (Cause){use->name->name, file, use->offset},
+                                 "{file} uses {name}, which %s in a header unit",
+                                 is_counter(use) ? "starts again" : "has another value");
+    hazard_remark_cause(hazard, "{name} is used here");
 
     File *other_file = NULL;
     const StatefulUse *other = is_counter(use) ? counter_outside(&other_file, include) : NULL;
@@ -52,9 +51,9 @@ static Hazard *find_use(const Case *include)
 {
     // A header that is alone in counting gets the same numbers as a unit.
     const Translation *alone = &include->unit->translation;
-    vec_each (moment, &alone->rarities) {
-        vec_each (use, &moment->passage->rare->stateful) {
-            if (!is_counter(use) || counter_uses(alone) != counter_uses(include->judge->pasted)) {
+    vec_each (moment, &alone->unusual) {
+        vec_each (use, &moment->passage->extras->stateful) {
+            if (!is_counter(use) || counter_uses(alone) != counter_uses(include->judge->textual)) {
                 return describe_use(include, moment->passage->file, use);
             }
         }
@@ -69,16 +68,11 @@ Hazard *check_stateful(const Case *include)
     const Macro *open = include->unit->translation.open_push;
     if (!hazard && open) {
         bool pushes = open->kind == MACRO_PUSHED;
-        hazard =
-            hazard_new(arena, RULE_MACRO_STATEFUL,
-                       "%s has a %s of %s without its %s, and the stack does not cross an import",
-                       file_label(arena, open->file), pushes ? "push_macro" : "pop_macro",
-                       open->name->name, pushes ? "pop_macro" : "push_macro");
-        hazard_remark(hazard, open->file, open->offset, "the pragma is here");
-        hazard_set_cause(hazard, open->file, open->name->name);
-    }
-    if (hazard) {
-        hazard->is_contagious = true;
+        hazard = hazard_from(
+            arena, RULE_MACRO_STATEFUL, (Cause){open->name->name, open->file, open->offset},
+            "{file} has a %s of {name} without its %s, and the stack does not cross an import",
+            pushes ? "push_macro" : "pop_macro", pushes ? "pop_macro" : "push_macro");
+        hazard_remark_cause(hazard, "the pragma is here");
     }
     return hazard;
 }

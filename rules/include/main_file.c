@@ -5,17 +5,16 @@
 
 static Hazard *describe(const Case *include, const char *why)
 {
-    Hazard *hazard = hazard_new(include->judge->arena, RULE_MAIN_FILE_WARNING, "%s %s",
-                                include->header->name, why);
-    hazard_set_cause(hazard, include->header, why);
-    hazard->is_harmless_here = true;
+    Hazard *hazard = hazard_from(include->judge->arena, RULE_MAIN_FILE_WARNING,
+                                 (Cause){why, include->header}, "{file} {name}");
+    hazard->may_be_harmless = true;
     return hazard;
 }
 
 // Without -Werror, the most that this costs is a warning while the unit is built.
 static Hazard *check_system_folder(const Case *include)
 {
-    const Setup *setup = include->judge->pasted->setup;
+    const Setup *setup = include->judge->textual->setup;
     if (include->site->found->next_start <= setup->search->first_system ||
         !warnings_are_errors(&setup->warning_flags)) {
         return NULL;
@@ -59,7 +58,7 @@ static const Mention *find_dead_end(const Case *include, const Passage *passage)
 
 static Hazard *check_dead_code(const Case *include)
 {
-    if (!warning_is_asked_for(&include->judge->pasted->setup->warning_flags, "unreachable-code")) {
+    if (!warning_is_asked_for(&include->judge->textual->setup->warning_flags, "unreachable-code")) {
         return NULL;
     }
     vec_each (step, &include->unit->translation.steps) {

@@ -1,16 +1,16 @@
-// The first import whose unit has a pasted file shows that file's declarations. If they are used
+// The first import whose unit has a textual file shows that file's declarations. If they are used
 // before it, that import stays an include, and the next one is in the same position.
 #include "rules/include/clang.h"
 
-// A #pragma once file that the planned source pastes.
+// A #pragma once file that the planned source reads as text.
 typedef struct {
     uint32_t step;
     bool is_shown; // by an import that comes in time
     bool is_used;  // before some import that has it
     const Site *met_at;
-} Paste;
+} OnceFile;
 
-typedef VEC(Paste *) PasteList;
+typedef VEC(OnceFile *) OnceFileList;
 
 static void note_supplied(Map *names, Arena *arena, const Passage *passage)
 {
@@ -39,15 +39,16 @@ static bool uses_any(const Passage *passage, const Map *names)
 // Whether anything that the file at `step` brings is used before the step `end`.
 static bool is_used_before(Arena *arena, const Translation *planned, uint32_t step, uint32_t end)
 {
-    const Entry *entry = &planned->entries.items[translation_entry_at(planned, step)];
-    if (!entry_owns(planned, entry, step)) {
+    const Inclusion *inclusion =
+        &planned->inclusions.items[translation_inclusion_at(planned, step)];
+    if (!inclusion_owns(planned, inclusion, step)) {
         return true;
     }
 
     Map names = {0};
-    for (uint32_t each = entry->first_step; each < end; each++) {
+    for (uint32_t each = inclusion->first_step; each < end; each++) {
         const Passage *passage = planned->steps.items[each];
-        if (each < entry->end_step) {
+        if (each < inclusion->end_step) {
             note_supplied(&names, arena, passage);
         } else if (uses_any(passage, &names)) {
             return true;
@@ -56,79 +57,79 @@ static bool is_used_before(Arena *arena, const Translation *planned, uint32_t st
     return false;
 }
 
-static void add_hidden_pastes(PasteList *hidden, Arena *arena, const PointerMap *pastes,
-                              const Site *site, const Unit *unit)
+static void add_hidden_files(OnceFileList *hidden, Arena *arena, const PointerMap *once_files,
+                             const Site *site, const Unit *unit)
 {
     vec_each (passage, &unit->translation.steps) {
-        Paste *paste = (*passage)->has_pragma_once
-                           ? pointer_map_find(pastes, (*passage)->file)->pointer
-                           : NULL;
-        if (paste && paste->step < site->step && !paste->is_shown && paste->met_at != site) {
-            paste->met_at = site;
-            vec_push(arena, hidden, paste);
+        OnceFile *once = (*passage)->has_pragma_once
+                             ? pointer_map_find(once_files, (*passage)->file)->pointer
+                             : NULL;
+        if (once && once->step < site->step && !once->is_shown && once->met_at != site) {
+            once->met_at = site;
+            vec_push(arena, hidden, once);
         }
     }
 }
 
 static int compare_steps(const void *left, const void *right)
 {
-    return ORDER_OF((*(Paste *const *)left)->step, (*(Paste *const *)right)->step);
+    return ORDER_OF((*(OnceFile *const *)left)->step, (*(OnceFile *const *)right)->step);
 }
 
-// The first paste that is used before the import would show it, or NULL.
-static const Paste *find_late_paste(Arena *arena, const Translation *planned,
-                                    const PointerMap *pastes, const Site *site)
+// The first such file that is used before the import would show it, or NULL.
+static const OnceFile *find_late_file(Arena *arena, const Translation *planned,
+                                      const PointerMap *once_files, const Site *site)
 {
-    PasteList hidden = {0};
-    add_hidden_pastes(&hidden, arena, pastes, site, site->unit);
+    OnceFileList hidden = {0};
+    add_hidden_files(&hidden, arena, once_files, site, site->unit);
     vec_each (inner, &site->unit->translation.imported) {
-        add_hidden_pastes(&hidden, arena, pastes, site, *inner);
+        add_hidden_files(&hidden, arena, once_files, site, *inner);
     }
 
     vec_sort(&hidden, compare_steps);
     for (size_t index = 0; site->action->kind == ACTION_INCLUDE && index < hidden.count; index++) {
-        Paste *paste = hidden.items[index];
-        paste->is_used = paste->is_used || is_used_before(arena, planned, paste->step, site->step);
-        if (paste->is_used) {
-            return paste;
+        OnceFile *once = hidden.items[index];
+        once->is_used = once->is_used || is_used_before(arena, planned, once->step, site->step);
+        if (once->is_used) {
+            return once;
         }
     }
-    vec_each (paste, &hidden) {
-        (*paste)->is_shown = true;
+    vec_each (once, &hidden) {
+        (*once)->is_shown = true;
     }
     return NULL;
 }
 
 static Hazard *describe(Arena *arena, const Translation *planned, uint32_t step)
 {
-    const File *file = planned->steps.items[step]->file;
-    Hazard *hazard = hazard_new(arena, RULE_TEXTUAL_HEADER,
-                                "an earlier include pastes %s, which has #pragma once and is "
-                                "in this header's unit too; Clang would skip it there",
-                                file->name);
-    hazard_remark_chain(hazard, planned, translation_entry_at(planned, step), NULL);
-    hazard_set_remedy(
-        hazard, "Give %s an include guard in place of #pragma once, or put this include first.",
-        file->name);
-    hazard_set_cause(hazard, file, "#pragma once");
+    Cause cause = {"#pragma once", planned->steps.items[step]->file};
+    Hazard *hazard = hazard_from(arena, RULE_TEXTUAL_HEADER, cause,
+                                 "an earlier include pastes %s, which has {name} and is in this "
+                                 "header's unit too; Clang would skip it there",
+                                 cause.file->name);
+    hazard_remark_chain(hazard, planned, translation_inclusion_at(planned, step), NULL);
+    hazard_set_remedy(hazard,
+                      "Give %s an include guard in place of {name}, or put this include first.",
+                      cause.file->name);
     return hazard;
 }
 
-BlameList check_pasted_before_import(Arena *arena, const Translation *planned)
+BlameList check_once_files(Arena *arena, const Translation *planned)
 {
-    PointerMap pastes = pointer_map_new(arena, planned->entries.count);
+    PointerMap once_files = pointer_map_new(arena, planned->inclusions.count);
     for (uint32_t step = 0; step < planned->steps.count; step++) {
         const Passage *passage = planned->steps.items[step];
-        if (passage->has_pragma_once && passage->file != planned->entries.items[0].file) {
-            pointer_map_add(&pastes, arena, passage->file)->pointer =
-                arena_copy(arena, &(Paste){step}, sizeof(Paste));
+        if (passage->has_pragma_once && passage->file != planned->main_file) {
+            pointer_map_add(&once_files, arena, passage->file)->pointer =
+                arena_copy(arena, &(OnceFile){step}, sizeof(OnceFile));
         }
     }
 
     BlameList blames = {0};
     vec_each (site, &planned->sites) {
-        const Paste *late =
-            site->unit && pastes.count > 0 ? find_late_paste(arena, planned, &pastes, site) : NULL;
+        const OnceFile *late = site->unit && once_files.count > 0
+                                   ? find_late_file(arena, planned, &once_files, site)
+                                   : NULL;
         if (late) {
             vec_push(arena, &blames, (Blame){site, describe(arena, planned, late->step)});
         }

@@ -2,23 +2,18 @@
 #include "rewrite/project/warnings.h"
 #include "rules/include/clang.h"
 
-enum { FIRST_CLANG_WITHOUT_LOOKAHEAD = 22 };
-
 // The owner may vouch that a header needs no warning silenced, and no name of it marked.
 static bool is_excused(const Case *include, const Pragma *pragma)
 {
     return include->is_vouched && !pragma_changes_meaning(pragma);
 }
 
-static Hazard *describe(const Case *include, const Pragma *pragma, const File *header,
-                        const char *how)
+static Hazard *describe(const Case *include, const Pragma *pragma, File *header, const char *how)
 {
-    Arena *arena = include->judge->arena;
     Hazard *hazard =
-        hazard_new(arena, RULE_PRAGMA_STATE, "#pragma %s %s %s, and would not cross an import",
-                   pragma->text, how, file_label(arena, header));
+        hazard_from(include->judge->arena, RULE_PRAGMA_STATE, (Cause){pragma->text, header},
+                    "#pragma {name} %s {file}, and would not cross an import", how);
     hazard_remark(hazard, pragma->file, pragma->offset, "the pragma is here");
-    hazard_set_cause(hazard, header, pragma->text);
     if (pragma->family == FAMILY_SYMBOL) {
         hazard_set_remedy(hazard, "Put the pragma directly after the declaration of %s.",
                           pragma->label->name);
@@ -30,8 +25,8 @@ static Hazard *describe(const Case *include, const Pragma *pragma, const File *h
 static Hazard *describe_crossing(const Case *include, const Pragma *pragma, const char *how)
 {
     Hazard *hazard = describe(include, pragma, include->header, how);
-    hazard->is_contagious = pragma_changes_meaning(pragma) || pragma->family == FAMILY_SYMBOL;
-    hazard->is_harmless_here = !hazard->is_contagious;
+    hazard->is_local = !pragma_changes_meaning(pragma) && pragma->family != FAMILY_SYMBOL;
+    hazard->may_be_harmless = hazard->is_local;
     return hazard;
 }
 
@@ -54,10 +49,10 @@ static Hazard *check_settings(const Case *include)
 static const Pragma *own_system_header_pragma(const Unit *unit)
 {
     vec_each (step, &unit->translation.steps) {
-        if (!(*step)->rare || (*step)->file != unit->file) {
+        if (!(*step)->extras || (*step)->file != unit->file) {
             continue;
         }
-        vec_each (pragma, &(*step)->rare->pragmas) {
+        vec_each (pragma, &(*step)->extras->pragmas) {
             if ((*pragma)->family == FAMILY_SYSTEM_HEADER) {
                 return *pragma;
             }
@@ -69,7 +64,7 @@ static const Pragma *own_system_header_pragma(const Unit *unit)
 static Hazard *check_system_header_pragma(const Case *include)
 {
     if (!include->header->in_tree ||
-        !warnings_are_shown(&include->judge->pasted->setup->warning_flags)) {
+        !warnings_are_shown(&include->judge->textual->setup->warning_flags)) {
         return NULL;
     }
     const Pragma *pragma = own_system_header_pragma(include->unit);
@@ -77,13 +72,13 @@ static Hazard *check_system_header_pragma(const Case *include)
         return NULL;
     }
 
-    Hazard *hazard = hazard_new(include->judge->arena, RULE_PRAGMA_STATE,
-                                "%s has #pragma %s, which is ignored in the main file of a unit",
-                                include->header->name, pragma->text);
-    hazard_remark(hazard, pragma->file, pragma->offset, "the pragma is here");
-    hazard_set_cause(hazard, include->header, pragma->text);
+    Hazard *hazard =
+        hazard_from(include->judge->arena, RULE_PRAGMA_STATE,
+                    (Cause){pragma->text, include->header, pragma->offset},
+                    "{file} has #pragma {name}, which is ignored in the main file of a unit");
+    hazard_remark_cause(hazard, "the pragma is here");
     hazard_set_remedy(hazard, "Silence the header's warnings by name, between a push and a pop.");
-    hazard->is_harmless_here = true;
+    hazard->is_local = hazard->may_be_harmless = true;
     return hazard;
 }
 
@@ -115,7 +110,7 @@ static Hazard *check_symbols(const Case *include)
 {
     const Translation *alone = &include->unit->translation;
     for (uint32_t index = 0; index < include->site->symbol_pragmas; index++) {
-        const Pragma *pragma = include->judge->pasted->symbol_pragmas.items[index];
+        const Pragma *pragma = include->judge->textual->symbol_pragmas.items[index];
         if (!translation_reads_file(alone, pragma->file) && spells_name(alone, pragma->label)) {
             return describe_crossing(include, pragma, "applies to");
         }
@@ -140,11 +135,11 @@ Hazard *check_pragmas(const Case *include)
 
 Hazard *pragma_difference(const Case *include, const Difference *difference)
 {
-    const Translation *pasted = include->judge->pasted;
-    const Pragma *pragma = pasted->entries.items[difference->entry].pragma;
+    const Translation *textual = include->judge->textual;
+    const Pragma *pragma = textual->inclusions.items[difference->inclusion].pragma;
     const char *how = "applied to the first include of";
     if (difference->kind == DIFFERENCE_PRAGMA && !(pragma && pragma_changes_meaning(pragma))) {
-        pragma = difference->other_entry->pragma;
+        pragma = difference->other_inclusion->pragma;
         how = "came too late for";
     }
     if (is_excused(include, pragma)) {
@@ -152,16 +147,16 @@ Hazard *pragma_difference(const Case *include, const Difference *difference)
     }
 
     Hazard *hazard = describe(include, pragma, difference->file, how);
-    hazard_remark_chain(hazard, pasted, difference->entry, include->site);
-    hazard->is_harmless_here = !pragma_changes_meaning(pragma);
+    hazard_remark_chain(hazard, textual, difference->inclusion, include->site);
+    hazard->is_local = true;
+    hazard->may_be_harmless = !pragma_changes_meaning(pragma);
     return hazard;
 }
 
 static const Pragma *pragma_with_lookahead(const Passage *passage, const Toolchain *toolchain)
 {
-    const Pragma *pragma = passage->rare ? passage->rare->last_pragma : NULL;
-    bool is_older = toolchain->family == COMPILER_CLANG &&
-                    toolchain->major_version < FIRST_CLANG_WITHOUT_LOOKAHEAD;
+    const Pragma *pragma = passage->extras ? passage->extras->last_pragma : NULL;
+    bool is_older = toolchain->major_version < toolchain->family->pragmas_look_ahead_until;
     return pragma && (pragma->lookahead == LOOKAHEAD_ALWAYS || is_older) ? pragma : NULL;
 }
 
@@ -194,7 +189,7 @@ BlameList check_imports_after_pragmas(Arena *arena, const Translation *planned)
     uint32_t after_import = 0;
     vec_each (site, &planned->sites) {
         bool is_conversion = site->unit && site->action->kind == ACTION_INCLUDE;
-        const Pragma *pragma = is_conversion && !site->was_postponed
+        const Pragma *pragma = is_conversion && !site->was_moved
                                    ? pragma_at_end(planned, after_import, site->step)
                                    : NULL;
         if (is_conversion || site->action->kind != ACTION_INCLUDE) {
@@ -209,6 +204,7 @@ BlameList check_imports_after_pragmas(Arena *arena, const Translation *planned)
                        "Clang cannot parse an import directly after #pragma %s", pragma->text);
         hazard_remark(hazard, pragma->file, pragma->offset, "the pragma is here");
         hazard_set_remedy(hazard, "Put the include before the pragma, or a `;` between the two.");
+        hazard->is_local = true;
         vec_push(arena, &blames, (Blame){site, hazard});
     }
     return blames;

@@ -16,7 +16,8 @@ static bool is_forced(const Unit *unit, const Macro *macro)
 
 const Macro *const *find_shadowed_macros(Worker *worker, const Unit *outer)
 {
-    const Macro *const *known = outer->shadowed;
+    static const char TOPIC[] = "shadowed macros";
+    const Macro *const *known = (const Macro *const *)unit_recall(worker, outer, TOPIC);
     if (known) {
         return known;
     }
@@ -41,8 +42,7 @@ const Macro *const *find_shadowed_macros(Worker *worker, const Unit *outer)
             }
         }
     }
-    ((Unit *)outer)->shadowed = shadowed;
-    return shadowed;
+    return (const Macro *const *)unit_remember(worker, outer, TOPIC, (const void *)shadowed);
 }
 
 const Site *find_planned_import(const Unit *outer, const Unit *inner)

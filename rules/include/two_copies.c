@@ -102,8 +102,9 @@ static const Passage *passage_with_uses(Search *search, uint32_t step)
     }
     if (!search->with_uses) {
         Worker *worker = search->written->worker;
-        const Found *source = search_source(worker, planned->entries.items[0].file->path);
-        search->with_uses = translate_with_uses(worker, source, planned->setup, planned->world);
+        const Found *source = search_source(worker, planned->main_file->path);
+        World world = {.plan = planned->world.plan, .keeps_every_use = true};
+        search->with_uses = translate(worker, source, planned->setup, world);
     }
     return search->with_uses->steps.items[step];
 }
@@ -270,14 +271,12 @@ static void suggest(Hazard *hazard, const Clash *clash)
 {
     const Declaration *declaration = clash->doubled.declaration;
     if (!clash->doubled.passage->in_tree) {
-        hazard_set_remedy(hazard, "Put this include before the one that brings %s.",
-                          declaration->name->name);
+        hazard_set_remedy(hazard, "Put this include before the one that brings {name}.");
     } else if (declaration->has_unnamed_type) {
-        hazard_set_remedy(hazard, "Give the type of %s a name, or put this include first.",
-                          declaration->name->name);
+        hazard_set_remedy(hazard, "Give the type of {name} a name, or put this include first.");
     } else if (declaration_is_unmergeable(declaration)) {
-        hazard_set_remedy(hazard, "Declare %s inline and not static, or put this include first.",
-                          declaration->name->name);
+        hazard_set_remedy(hazard,
+                          "Declare {name} inline and not static, or put this include first.");
     }
 }
 
@@ -285,22 +284,20 @@ static Hazard *describe(const Search *search, const Clash *clash)
 {
     Arena *arena = search->written->arena;
     const Declaration *declaration = clash->doubled.declaration;
-    File *file = clash->doubled.passage->file;
-    const char *name = declaration->name->name;
-    Hazard *hazard = hazard_new(
-        arena, RULE_PASTED_AND_IMPORTED,
-        "%s would arrive %s and again in this unit; Clang cannot merge the two copies of %s, %s",
-        file_label(arena, file), clash->first->unit ? "in an earlier unit" : "as text", name,
-        clash->fault);
-    hazard_remark(hazard, file, declaration->offset, "%s is declared here", name);
+    Cause cause = {declaration->name->name, clash->doubled.passage->file, declaration->offset};
+    Hazard *hazard =
+        hazard_from(arena, RULE_PASTED_AND_IMPORTED, cause,
+                    "{file} would arrive %s and again in this unit; Clang cannot merge the two "
+                    "copies of {name}, %s",
+                    clash->first->unit ? "in an earlier unit" : "as text", clash->fault);
+    hazard_remark_cause(hazard, "{name} is declared here");
     if (clash->user) {
         hazard_remark(hazard, clash->user, clash->offset, "it is used here");
     }
     if (!clash->first->unit) {
         hazard_remark_chain(hazard, search->planned,
-                            translation_entry_at(search->planned, clash->first->step), NULL);
+                            translation_inclusion_at(search->planned, clash->first->step), NULL);
     }
-    hazard_set_cause(hazard, file, name);
     suggest(hazard, clash);
     return hazard;
 }

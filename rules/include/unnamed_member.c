@@ -70,16 +70,13 @@ static void add_accesses(AccessList *accesses, Judge *written, const Translation
 static Hazard *describe(Arena *arena, const Translation *planned, const Access *access)
 {
     const Declaration *member = access->member.declaration;
-    File *file = access->member.passage->file;
-    Hazard *hazard = hazard_new(
-        arena, RULE_PASTED_AND_IMPORTED,
-        "%s would arrive as text and again in this unit; Clang would then take %s for incomplete "
-        "until the import",
-        file_label(arena, file), member->type->name);
-    hazard_remark(hazard, file, member->offset, "%s has that type", member->name->name);
+    Cause cause = {member->type->name, access->member.passage->file, member->offset};
+    Hazard *hazard = hazard_from(arena, RULE_PASTED_AND_IMPORTED, cause,
+                                 "{file} would arrive as text and again in this unit; Clang would "
+                                 "then take {name} for incomplete until the import");
+    hazard_remark_cause(hazard, "%s has that type", member->name->name);
     hazard_remark(hazard, planned->steps.items[access->step]->file, access->use->offset,
                   "it must be complete here");
-    hazard_set_cause(hazard, file, member->type->name);
     hazard_set_remedy(hazard, "Put this include first.");
     return hazard;
 }

@@ -7,38 +7,37 @@ Hazard *check_missing_header(const Case *include)
         return NULL;
     }
 
-    Hazard *hazard = hazard_new(include->judge->arena, RULE_UNRESOLVED_HEADER, "%s was not found",
-                                include->spelled);
-    hazard->cause = include->spelled;
-    hazard->is_harmless_here = include->judge->policy->ignore_missing;
+    Hazard *hazard = hazard_from(include->judge->arena, RULE_UNRESOLVED_HEADER,
+                                 (Cause){include->spelled}, "{name} was not found");
+    hazard->is_waived = include->judge->policy->ignore_missing;
     return hazard;
 }
 
+// `where` is "before" or "inside".
 static Hazard *describe(const Case *include, const Fault *fault, const char *where)
 {
     Arena *arena = include->judge->arena;
-    const char *file = file_label(arena, fault->file);
+    Cause cause = {fault->message, fault->file, fault->offset};
     Hazard *hazard = NULL;
     if (fault->kind == FAULT_MISSING_HEADER) {
         hazard =
-            hazard_new(arena, RULE_UNRESOLVED_HEADER, "%s, which is included %s %s, was not found",
-                       fault->message, where, include->spelled);
-        hazard_remark(hazard, fault->file, fault->offset, "%s is included here", fault->message);
-        hazard->cause = fault->message;
-        return hazard;
-    }
-
-    if (fault->kind == FAULT_ERROR_DIRECTIVE) {
-        hazard = hazard_new(arena, RULE_UNRESOLVED_HEADER, "%s, %s %s, stops at #error %s", file,
-                            where, include->spelled, fault->message);
+            hazard_from(arena, RULE_UNRESOLVED_HEADER, (Cause){fault->message},
+                        "{name}, which is included %s %s, was not found", where, include->spelled);
+        hazard_remark(hazard, fault->file, fault->offset, "{name} is included here");
+    } else if (fault->kind == FAULT_ERROR_DIRECTIVE) {
+        hazard = hazard_from(arena, RULE_UNRESOLVED_HEADER, cause,
+                             "{file}, %s %s, stops at #error {name}", where, include->spelled);
         hazard_set_remedy(hazard, "Pass the flags that the project is built with, with -p or -D.");
     } else {
-        hazard = hazard_new(arena, RULE_UNRESOLVED_HEADER, "%s, %s %s, cannot be understood: %s",
-                            file, where, include->spelled, fault->message);
-        hazard_set_remedy(hazard, "Repair %s.", file);
+        hazard =
+            hazard_from(arena, RULE_UNRESOLVED_HEADER, cause,
+                        "{file}, %s %s, cannot be understood: {name}", where, include->spelled);
+        hazard_set_remedy(hazard, "Repair {file}.");
     }
-    hazard_remark(hazard, fault->file, fault->offset, "preprocessing fails here");
-    hazard_set_cause(hazard, fault->file, fault->message);
+    if (hazard->cause.file) {
+        hazard_remark_cause(hazard, "preprocessing fails here");
+    }
+    hazard->may_be_harmless = true;
     return hazard;
 }
 
@@ -50,9 +49,9 @@ static bool counts(const Case *include, const Fault *fault)
 Hazard *check_unreadable(const Case *include)
 {
     const Site *site = include->site;
-    const Translation *pasted = include->judge->pasted;
+    const Translation *textual = include->judge->textual;
     for (size_t index = 0; index < site->end_fault; index++) {
-        const Fault *fault = &pasted->faults.items[index];
+        const Fault *fault = &textual->faults.items[index];
         if (counts(include, fault)) {
             return describe(include, fault, index < site->fault ? "before" : "inside");
         }
@@ -65,8 +64,10 @@ Hazard *check_fails_alone(const Case *include)
     vec_each (fault, &include->unit->translation.faults) {
         if (counts(include, fault)) {
             Hazard *hazard = describe(include, fault, "inside");
-            hazard->rule =
-                fault->kind == FAULT_MISSING_HEADER ? hazard->rule : RULE_NOT_SELF_CONTAINED;
+            if (fault->kind != FAULT_MISSING_HEADER) {
+                hazard->rule = RULE_NOT_SELF_CONTAINED;
+                hazard->may_be_harmless = false;
+            }
             hazard->remedy = NULL;
             return hazard;
         }

@@ -40,10 +40,10 @@ Hazard *check_can_leave(Arena *arena, const Translation *translation, const Site
     return NULL;
 }
 
-static const Site *find_departed(const Translation *planned, const File *home)
+static const Site *find_moved(const Translation *planned, const File *home)
 {
     vec_each (site, &planned->sites) {
-        if (site->was_postponed && site->unit &&
+        if (site->was_moved && site->unit &&
             translation_reads_file(&site->unit->translation, home)) {
             return site;
         }
@@ -60,7 +60,7 @@ Blame check_fragment_needs(Judge *written, const Translation *planned)
         bool is_in_fragment =
             names_step(written->unit_names, need->passage) < planned->declaration->step;
         const Known *supplier = is_in_fragment ? find_supplier(written, &facts, need) : NULL;
-        const Site *site = supplier ? find_departed(planned, supplier->passage->file) : NULL;
+        const Site *site = supplier ? find_moved(planned, supplier->passage->file) : NULL;
         if (site) {
             const char *name = need->use->name->name;
             Hazard *hazard =

@@ -2,7 +2,6 @@
 // behind the module declaration.
 #pragma once
 
-#include "rewrite/edit/edit.h"
 #include "rules/include/judge.h"
 #include "rules/include/macro_flow.h"
 
@@ -12,16 +11,3 @@ Hazard *check_can_leave(Arena *arena, const Translation *translation, const Site
 
 // Whether what stays in the fragment of `planned` uses a declaration from what has left it.
 Blame check_fragment_needs(Judge *written, const Translation *planned);
-
-// An include or import that leaves the fragment, and the line that it becomes.
-typedef struct {
-    Edit edit;             // as if it stayed in its place
-    const char *additions; // lines to follow it, each after a line ending
-} Departure;
-
-typedef VEC(Departure) DepartureList;
-
-// The edits that take the departures, in their order, out of the fragment, and the text that they
-// are behind the declaration: lines, with line endings between them. (departure.c)
-const char *plan_departures(EditList *removals, Arena *arena, const File *file,
-                            const DepartureList *departures);

@@ -10,7 +10,7 @@ typedef enum {
 } Visit;
 
 typedef struct {
-    const Dependency *first; // its dependencies, which are together once sorted
+    const ImportEdge *first; // its dependencies, which are together once sorted
     size_t count;
     size_t next; // the one to follow
     Visit visit;
@@ -24,10 +24,10 @@ typedef struct {
     PlacedHazardList found;
 } Search;
 
-static int compare_dependencies(const void *left_item, const void *right_item)
+static int compare_edges(const void *left_item, const void *right_item)
 {
-    const Dependency *left = left_item;
-    const Dependency *right = right_item;
+    const ImportEdge *left = left_item;
+    const ImportEdge *right = right_item;
     int order = strcmp(left->unit->name, right->unit->name);
     order = order != 0 ? order : strcmp(left->file->name, right->file->name);
     return order != 0 ? order : ORDER_OF(left->offset, right->offset);
@@ -50,20 +50,19 @@ const Provider *graph_provider(const ImportGraph *graph, const char *name)
     return has_twin ? NULL : found;
 }
 
-static Node *target_of(const Search *search, const Dependency *dependency)
+static Node *target_of(const Search *search, const ImportEdge *edge)
 {
-    const Provider *provider =
-        dependency->module ? graph_provider(search->graph, dependency->module) : NULL;
-    const File *file = provider ? provider->file : dependency->header;
+    const Provider *provider = edge->module ? graph_provider(search->graph, edge->module) : NULL;
+    const File *file = provider ? provider->file : edge->header;
     return file ? map_get(&search->nodes, POINTER_KEY(file)) : NULL;
 }
 
-static const char *label_of(const Dependency *dependency)
+static const char *label_of(const ImportEdge *edge)
 {
-    return dependency->module ? dependency->module : dependency->header->name;
+    return edge->module ? edge->module : edge->header->name;
 }
 
-static const Dependency *followed(const Node *node)
+static const ImportEdge *followed(const Node *node)
 {
     return &node->first[node->next - 1];
 }
@@ -84,7 +83,7 @@ static void report_cycle(Search *search, const Node *start)
     Hazard *hazard = hazard_new(search->arena, RULE_IMPORT_CYCLE, "imports form a cycle: %s",
                                 buffer_string(&chain));
     for (size_t index = first + 1; index < search->path.count; index++) {
-        const Dependency *step = followed(search->path.items[index]);
+        const ImportEdge *step = followed(search->path.items[index]);
         hazard_remark(hazard, step->file, step->offset, "%s is imported here", label_of(step));
     }
     vec_push(search->arena, &search->found,
@@ -104,9 +103,9 @@ static void search_from(Search *search, Node *root)
         }
 
         // A module that imports itself is reported as misplaced.
-        const Dependency *dependency = &node->first[node->next++];
-        Node *target = target_of(search, dependency);
-        if (target && target->visit == ON_PATH && (target != node || dependency->header)) {
+        const ImportEdge *edge = &node->first[node->next++];
+        Node *target = target_of(search, edge);
+        if (target && target->visit == ON_PATH && (target != node || edge->header)) {
             report_cycle(search, target);
         } else if (target && target->visit == UNVISITED) {
             target->visit = ON_PATH;
@@ -115,40 +114,38 @@ static void search_from(Search *search, Node *root)
     }
 }
 
-static void check_export(Search *search, const Dependency *dependency)
+static void check_export(Search *search, const ImportEdge *edge)
 {
-    const Provider *provider =
-        dependency->module ? graph_provider(search->graph, dependency->module) : NULL;
-    if (dependency->is_exported && provider && !provider->is_interface) {
+    const Provider *provider = edge->module ? graph_provider(search->graph, edge->module) : NULL;
+    if (edge->is_exported && provider && !provider->is_interface) {
         Hazard *hazard = hazard_new(search->arena, RULE_IMPORT_PLACEMENT,
                                     "%s is an implementation partition, which cannot be exported",
                                     provider->name);
         hazard_remark(hazard, provider->file, provider->offset,
                       "it is declared here, without `export`");
         hazard_set_remedy(hazard, "Import it without `export`, or make it an interface partition.");
-        vec_push(search->arena, &search->found,
-                 (PlacedHazard){hazard, dependency->file, dependency->offset});
+        vec_push(search->arena, &search->found, (PlacedHazard){hazard, edge->file, edge->offset});
     }
 }
 
 PlacedHazardList check_import_graph(Arena *arena, ImportGraph *graph)
 {
-    vec_sort(&graph->dependencies, compare_dependencies);
+    vec_sort(&graph->edges, compare_edges);
     vec_sort(&graph->providers, compare_providers);
 
     Search search = {arena, graph};
     Node *node = NULL;
-    vec_each (dependency, &graph->dependencies) {
-        if (!node || node->first->unit != dependency->unit) {
+    vec_each (edge, &graph->edges) {
+        if (!node || node->first->unit != edge->unit) {
             node = arena_new(arena, Node);
-            node->first = dependency;
-            map_put(&search.nodes, arena, POINTER_KEY(dependency->unit), node);
+            node->first = edge;
+            map_put(&search.nodes, arena, POINTER_KEY(edge->unit), node);
         }
         node->count++;
-        check_export(&search, dependency);
+        check_export(&search, edge);
     }
-    vec_each (dependency, &graph->dependencies) {
-        node = map_get(&search.nodes, POINTER_KEY(dependency->unit));
+    vec_each (edge, &graph->edges) {
+        node = map_get(&search.nodes, POINTER_KEY(edge->unit));
         if (node->visit == UNVISITED) {
             search_from(&search, node);
         }

@@ -12,18 +12,18 @@ typedef struct {
     File *header;       // what it imports: a header,
     const char *module; // or else a module or partition
     bool is_exported;
-} Dependency;
+} ImportEdge;
 
 typedef struct {
     File *file;
     uint32_t offset;
     const char *name;
     bool is_interface;
-    PassageList steps; // of its source, with every header pasted
+    PassageList steps; // of its source, with every header textual
 } Provider;
 
 typedef struct {
-    VEC(Dependency) dependencies;
+    VEC(ImportEdge) edges;
     VEC(Provider) providers;
 } ImportGraph;
 

@@ -38,9 +38,9 @@ static void gather_module(const Search *search, Import *import, const char *name
             }
         }
     }
-    vec_each (dependency, &search->graph->dependencies) {
-        if (dependency->unit == provider->file && dependency->module && dependency->is_exported) {
-            gather_module(search, import, dependency->module);
+    vec_each (edge, &search->graph->edges) {
+        if (edge->unit == provider->file && edge->module && edge->is_exported) {
+            gather_module(search, import, edge->module);
         }
     }
 }
@@ -90,20 +90,18 @@ static Hazard *describe(const Search *search, const Import *import, const Symbol
 {
     Arena *arena = search->judge->arena;
     const char *home = header ? string_format(arena, "<%s>", header) : macro->file->name;
-    Hazard *hazard = hazard_new(arena, RULE_MACRO_NOT_EXPORTED,
-                                "%s is a macro from %s, and the module %s passes on no macros",
-                                name->name, home, import->name);
+    Hazard *hazard = hazard_from(
+        arena, RULE_MACRO_NOT_EXPORTED, (Cause){name->name, .supplier = home},
+        "{name} is a macro from {supplier}, and the module %s passes on no macros", import->name);
     hazard_remark_macro(hazard, header ? NULL : macro);
     hazard_remark(hazard, import->site->file, import->site->action->offset, "%s is imported here",
                   import->name);
     if (!header && file_kind_is_source(macro->file->kind)) {
-        hazard_set_remedy(hazard,
-                          "Move %s to a header and import that here, or export a constant instead.",
-                          name->name);
+        hazard_set_remedy(
+            hazard, "Move {name} to a header and import that here, or export a constant instead.");
     } else {
-        hazard_set_remedy(hazard, "%s %s here as well.", header ? "Include" : "Import", home);
+        hazard_set_remedy(hazard, "%s {supplier} here as well.", header ? "Include" : "Import");
     }
-    hazard->cause = string_format(arena, "%s %s", import->name, name->name);
     return hazard;
 }
 

@@ -11,9 +11,9 @@ const char *module_name(Arena *arena, const Action *action, const Action *declar
 
 bool site_is_in_fragment(const Translation *translation, const Site *site)
 {
-    return site->entry == 0 && translation->declaration &&
+    return site->inclusion == 0 && translation->declaration &&
            site->action->offset < translation->declaration->action->offset &&
-           translation->declaration->entry == 0;
+           translation->declaration->inclusion == 0;
 }
 
 static const char *check_module_name(Arena *arena, const Site *site, const Action *declaration)
@@ -65,17 +65,17 @@ static const char *find_fault(Arena *arena, const Translation *written, const Si
 
 PlacedHazard check_placement(Arena *arena, const Translation *written, const Site *site)
 {
-    const Entry *entry = &written->entries.items[site->entry];
-    if (site->part >= PART_PURVIEW && site->entry > 0) {
-        entry = translation_outermost(written, entry);
+    const Inclusion *inclusion = &written->inclusions.items[site->inclusion];
+    if (site->part >= PART_PURVIEW && site->inclusion > 0) {
+        inclusion = translation_outermost(written, inclusion);
         Hazard *hazard = hazard_new(
             arena, RULE_IMPORT_PLACEMENT,
             "including %s produces an import, which a module unit's purview does not allow",
-            entry->file->name);
+            inclusion->file->name);
         hazard_remark(hazard, site->file, site->action->offset, "the import is here");
         hazard_set_remedy(hazard, "Write the import in the module unit itself, or move the include "
                                   "to the global module fragment.");
-        return (PlacedHazard){hazard, written->entries.items[0].file, entry->offset};
+        return (PlacedHazard){hazard, written->main_file, inclusion->offset};
     }
 
     const char *fault = find_fault(arena, written, site);
@@ -83,6 +83,6 @@ PlacedHazard check_placement(Arena *arena, const Translation *written, const Sit
         return (PlacedHazard){0};
     }
     Hazard *hazard = hazard_new(arena, RULE_IMPORT_PLACEMENT, "%s", fault);
-    hazard_remark_chain(hazard, written, site->entry, NULL);
+    hazard_remark_chain(hazard, written, site->inclusion, NULL);
     return (PlacedHazard){hazard, site->file, site->action->offset};
 }

@@ -5,30 +5,27 @@
 // in few different ways, each with its own closure, and mostly in the way that it reads alone.
 #include "rules/stages/stages.h"
 
-void contagion_note_sightings(Analysis *analysis, Worker *worker, size_t job,
-                              const Translation *pasted)
+void contagion_note_readings(const Task *task, const Translation *textual)
 {
-    for (size_t index = 1; index < pasted->entries.count; index++) {
-        const Entry *entry = &pasted->entries.items[index];
-        Sighting *known = shared_map_get(&analysis->sightings, KEY_OF(entry->closure));
+    Worker *worker = task->worker;
+    size_t job = task->index;
+    for (size_t index = 1; index < textual->inclusions.count; index++) {
+        const Inclusion *inclusion = &textual->inclusions.items[index];
+        HeaderReading *known =
+            shared_map_get(&task->analysis->readings, KEY_OF(inclusion->closure));
         if (!known) {
-            Sighting *added = arena_new(&worker->arena, Sighting);
-            *added = (Sighting){entry->file, entry->closure, job};
-            known =
-                shared_map_add(&analysis->sightings, &worker->arena, KEY_OF(entry->closure), added);
+            HeaderReading *added = arena_new(&worker->arena, HeaderReading);
+            *added = (HeaderReading){inclusion->file, inclusion->closure, job};
+            known = shared_map_add(&task->analysis->readings, &worker->arena,
+                                   KEY_OF(inclusion->closure), added);
             if (known == added) {
-                vec_push(&worker->arena, &analysis_desk(analysis, worker)->sightings, added);
+                vec_push(&worker->arena, &task_thread(task)->readings, added);
             }
         }
         for (size_t first = known->job;
              job < first && !atomic_compare_exchange_weak(&known->job, &first, job);) {
         }
     }
-}
-
-static const Unit *unit_of(Worker *worker, File *header, const Setup *setup)
-{
-    return unit_for(worker, search_source(worker, header->path), setup, WORLD_PASTED);
 }
 
 // A way in which some header reads alone.
@@ -38,55 +35,56 @@ typedef struct {
 } LoneReading;
 
 // A large run has dropped most units by the time that it examines the sightings.
-void contagion_note_unit(Analysis *analysis, Worker *worker, const Unit *unit)
+void contagion_note_unit(const Task *task, const Unit *unit)
 {
-    LoneReading reading = {unit->translation.entries.items[0].closure,
+    LoneReading reading = {unit->translation.inclusions.items[0].closure,
                            (uintptr_t)unit->translation.setup};
-    ledger_is_new(analysis, worker, KEY_OF(reading));
+    state_is_new(task, KEY_OF(reading));
 }
 
-typedef VEC(const Sighting *) SightingList;
+typedef VEC(const HeaderReading *) HeaderReadingList;
 
-static void examine(Analysis *analysis, Worker *worker, size_t index, void *context)
+// Spreads the hazard of each header that a job reads otherwise than it reads alone.
+static void examine(Task *task)
 {
-    const SightingList *sightings = &((const SightingList *)context)[index];
-    const Job *job = &analysis->jobs[index];
+    const HeaderReadingList *readings = &((const HeaderReadingList *)task->context)[task->index];
+    const Job *job = task_take_job(task, task->index);
     Judge judge = {0};
-    vec_each (each, sightings) {
-        const Sighting *sighting = *each;
-        LoneReading reading = {sighting->closure, (uintptr_t)job->setup};
-        if (ledger_has_seen(analysis, KEY_OF(reading))) {
+    vec_each (each, readings) {
+        const HeaderReading *reading = *each;
+        LoneReading lone = {reading->closure, (uintptr_t)job->setup};
+        if (shared_map_get(&task->analysis->seen, KEY_OF(lone))) {
             continue;
         }
 
-        const Unit *unit = unit_of(worker, sighting->file, job->setup);
-        if (unit->translation.entries.items[0].closure == sighting->closure) {
+        const Found *header = search_source(task->worker, reading->file->path);
+        const Unit *unit = unit_for(task->worker, header, job->setup, WORLD_TEXTUAL);
+        if (unit->translation.inclusions.items[0].closure == reading->closure) {
             continue;
         }
-        if (!judge.pasted) {
-            judge = analysis_judge(analysis, worker,
-                                   translate(worker, job->source, job->setup, WORLD_PASTED));
+        if (!judge.textual) {
+            judge = task_judge(task, task_translate(task, job->source, job->setup, WORLD_TEXTUAL));
         }
 
-        Hazard *hazard =
-            check_entry_inherits(&judge, unit, baseline_entry(&judge.baseline, sighting->file));
+        Hazard *hazard = check_inclusion_inherits(
+            &judge, unit, reference_inclusion(&judge.reference, reading->file));
         if (hazard) {
             hazard->message =
                 string_format(hazard->arena, "in %s, %s", job->source->file->name, hazard->message);
-            ledger_rule(analysis, worker, &ledger_find(sighting->file)->contagion, hazard,
-                        analysis_rank(analysis, index));
+            state_rank(task, &state_file(task, reading->file)->contagion, hazard);
         }
     }
 }
 
 void contagion_spread(Analysis *analysis)
 {
-    SightingList *by_job = arena_array(&analysis->arena, SightingList, analysis->job_count);
+    HeaderReadingList *by_job =
+        arena_array(&analysis->arena, HeaderReadingList, analysis->job_count);
     for (unsigned thread = 0; thread < analysis->input.engine->settings.threads; thread++) {
-        vec_each (sighting, &analysis->desks[thread].sightings) {
-            const FileRecord *record = ledger_find((*sighting)->file);
+        vec_each (reading, &analysis->threads[thread].readings) {
+            const FileRecord *record = state_find_file(analysis, (*reading)->file);
             if (record && record->is_wanted && !record->contagion.hazard) {
-                vec_push(&analysis->arena, &by_job[(*sighting)->job], *sighting);
+                vec_push(&analysis->arena, &by_job[(*reading)->job], *reading);
             }
         }
     }

@@ -1,6 +1,5 @@
 // The macros that a header takes in and gives out, for `explain`.
 #include "rewrite/base/path.h"
-#include "rules/stages/sheet.h"
 #include "rules/stages/stages.h"
 
 #include <string.h>
@@ -62,21 +61,24 @@ static void add_outputs(MacroInterface *interface, Lister *lister)
 }
 
 // The first job that reads the header, or NULL. `outside` takes the macros that it reads there.
-static const Job *find_readers(Map *outside, Analysis *analysis, Worker *worker, const File *header)
+static const Job *find_readers(Map *outside, const Task *task, const File *header)
 {
     const Job *first = NULL;
-    for (unsigned thread = 0; thread < worker->engine->settings.threads; thread++) {
-        vec_each (sighting, &analysis->desks[thread].sightings) {
-            const Job *job = &analysis->jobs[(*sighting)->job];
-            if ((*sighting)->file != header) {
+    for (unsigned thread = 0; thread < task->worker->engine->settings.threads; thread++) {
+        vec_each (reading, &task->analysis->threads[thread].readings) {
+            const Job *job = &task->analysis->jobs[(*reading)->job];
+            if ((*reading)->file != header) {
                 continue;
             }
-            first = !first || job < first ? job : first;
-            const Translation *pasted = translate(worker, job->source, job->setup, WORLD_PASTED);
-            vec_each (passage, &pasted->steps) {
+            if (!first || job < first) {
+                first = job;
+            }
+            const Translation *textual =
+                task_translate(task, job->source, job->setup, WORLD_TEXTUAL);
+            vec_each (passage, &textual->steps) {
                 vec_each (read, &(*passage)->reads) {
                     if (macro_is_defined(read->value) && read->kind != READ_NAMED) {
-                        map_add(outside, &worker->job, POINTER_KEY(read->name));
+                        map_add(outside, &task->worker->job, POINTER_KEY(read->name));
                     }
                 }
             }
@@ -92,14 +94,14 @@ static int compare_names(const void *left, const void *right)
 
 MacroInterface analysis_macro_interface(Analysis *analysis, const char *name)
 {
-    Worker *worker = &analysis->input.engine->workers[0];
+    Task task = analysis_task(analysis);
+    Worker *worker = task.worker;
     const Found *found =
         search_source(worker, path_join(&worker->job, worker->engine->settings.root, name));
     Map outside = {0};
-    const Job *job = find_readers(&outside, analysis, worker, found->file);
-    Lister lister = {worker, unit_for(worker, found,
-                                      job ? job->setup : analysis_any_setup(analysis, worker),
-                                      WORLD_PASTED)};
+    const Job *job = find_readers(&outside, &task, found->file);
+    Lister lister = {
+        worker, unit_for(worker, found, job ? job->setup : task_any_setup(&task), WORLD_TEXTUAL)};
 
     MacroInterface interface = {0};
     vec_each (passage, &lister.unit->translation.steps) {

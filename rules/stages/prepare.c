@@ -3,19 +3,20 @@
 #include "rewrite/pp/unit.h"
 #include "rules/stages/stages.h"
 
-void prepare_file(Analysis *analysis, Worker *worker, size_t index, void *context)
+void prepare_file(Task *task)
 {
-    (void)context;
     const FileRecord *record =
-        ledger_named(analysis, worker, analysis->input.selected->items[index]);
+        state_file_named(task, task->analysis->input.selected->items[task->index]);
     if (record) {
-        questions_foresee(worker, record->file);
+        questions_foresee(task->worker, record->file);
     }
 }
 
 // Otherwise the threads would all wait for one compiler, and then all for the next.
-static void ask_compilers(Analysis *analysis, Worker *worker)
+static void ask_compilers(const Task *task)
 {
+    Analysis *analysis = task->analysis;
+    Worker *worker = task->worker;
     for (size_t job = analysis->jobs_asked++; job < analysis->job_count;
          job = analysis->jobs_asked++) {
         Flags flags = flags_read(&worker->job, analysis->jobs[job].command);
@@ -47,21 +48,22 @@ static void read_ahead(Worker *worker, const Command *command)
             Request request = {worker_intern(worker, header.name), header.angled};
             const Found *found = search_header(worker, setup->search, source, request);
             if (found->file) {
-                unit_for(worker, found, setup, WORLD_PASTED);
+                unit_for(worker, found, setup, WORLD_TEXTUAL);
             }
         }
     }
 }
 
 // The first source has the standard library to read, which the others then need not.
-void prepare_and_survey(Analysis *analysis, Worker *worker, size_t index, void *context)
+void prepare_and_survey(Task *task)
 {
-    if (index > 0) {
-        ask_compilers(analysis, worker);
+    size_t count = task->analysis->job_count;
+    if (task->index > 0) {
+        ask_compilers(task);
     }
-    if (index < analysis->job_count) {
-        survey_source(analysis, worker, index, context);
+    if (task->index < count) {
+        survey_source(task);
     } else {
-        read_ahead(worker, analysis->jobs[index - analysis->job_count].command);
+        read_ahead(task->worker, task->analysis->jobs[task->index - count].command);
     }
 }

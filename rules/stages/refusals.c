@@ -1,47 +1,46 @@
-// verify-failed: what the compiler has said about an outcome, taken into the ledger.
+// verify-failed: what the compiler has said about an outcome, taken into the analysis.
 #include "rules/stages/stages.h"
 
-StringList analysis_files_of(Analysis *analysis, Arena *arena, size_t command, unsigned thread)
+FileList analysis_files_of(Analysis *analysis, Arena *arena, size_t command, unsigned thread)
 {
-    Worker *worker = &analysis->input.engine->workers[thread];
+    Task task = {analysis, &analysis->input.engine->workers[thread]};
     const Job *job = &analysis->jobs[command];
-    StringList names = {0};
+    FileList files = {0};
     if (job->source) {
-        const Translation *pasted = translate(worker, job->source, job->setup, WORLD_PASTED);
-        vec_each (file, &pasted->files) {
+        const Translation *textual = task_translate(&task, job->source, job->setup, WORLD_TEXTUAL);
+        vec_each (file, &textual->files) {
             if ((*file)->in_tree) {
-                vec_push(arena, &names, (*file)->name);
+                vec_push(arena, &files, *file);
             }
         }
-        worker_end_job(worker);
+        worker_end_job(task.worker);
     }
-    return names;
+    return files;
 }
 
-void analysis_refuse(Analysis *analysis, const Finding *conversion, const char *header,
+void analysis_refuse(Analysis *analysis, const Fix *conversion, RefusalScope scope,
                      const char *message)
 {
-    Worker *worker = analysis->input.engine->workers;
-    Hazard *hazard = hazard_new(&worker->job, RULE_VERIFY_FAILED, "%s", message);
-    hazard->cause = header;
-    if (header) {
-        ledger_rule(analysis, worker, &ledger_named(analysis, worker, header)->contagion, hazard,
-                    analysis_rank(analysis, 0));
+    Task task = analysis_task(analysis);
+    task_take_job(&task, 0);
+    Hazard *hazard = hazard_new(&task.worker->job, RULE_VERIFY_FAILED, "%s", message);
+    if (scope == REFUSE_HEADER) {
+        hazard->cause.name = conversion->header->name;
+        state_rank(&task, &state_file(&task, conversion->header)->contagion, hazard);
     } else {
-        FileRecord *record = ledger_named(analysis, worker, conversion->place.path);
-        Verdict *verdict = &record->verdicts[outline_directive_after(&record->file->outline,
-                                                                     conversion->place.offset)];
-        ledger_rule(analysis, worker, &verdict->ruling, hazard, analysis_rank(analysis, 0));
+        size_t index = outline_directive_after(&conversion->file->outline, conversion->offset);
+        state_rank(&task, &state_file(&task, conversion->file)->includes[index].kept, hazard);
     }
-    worker_end_job(worker);
+    worker_end_job(task.worker);
 }
 
 void analysis_note_unverified(Analysis *analysis, size_t command, const char *message)
 {
-    Worker *worker = analysis->input.engine->workers;
-    Hazard *hazard = hazard_new(&worker->job, RULE_TOOLCHAIN, "%s", message);
+    Task task = analysis_task(analysis);
+    task.rank = command;
+    Hazard *hazard = hazard_new(&task.worker->job, RULE_TOOLCHAIN, "%s", message);
     hazard_set_remedy(hazard, "Make it compile with the database's flags, and verify again.");
-    ledger_report(analysis, worker, analysis->jobs[command].source->file,
-                  (Report){.severity = SEVERITY_WARNING}, hazard, command);
-    worker_end_job(worker);
+    state_diagnose(&task, analysis->jobs[command].source->file,
+                   (Diagnostic){.severity = SEVERITY_WARNING}, hazard);
+    worker_end_job(task.worker);
 }

@@ -3,55 +3,48 @@
 #include "rules/module/fragment.h"
 #include "rules/stages/stages.h"
 
-typedef struct {
-    Analysis *analysis;
-    Worker *worker;
-    Job *job;
-    size_t rank;
-    Judge judge;
-} Survey;
-
-// After a missing header, a macro that cannot be evaluated is no fault of the file's.
-static void report_faults(Survey *survey, const Translation *translation)
+// Reports the files that cannot be preprocessed. After a missing header, a macro that cannot be
+// evaluated is no fault of the file's.
+static void report_faults(const Task *task, const Translation *translation)
 {
     bool lacks_header = false;
     vec_each (fault, &translation->faults) {
         lacks_header |= fault->kind == FAULT_MISSING_HEADER;
         if (fault->kind == FAULT_MALFORMED && !lacks_header && !fault->file->outline.fault) {
-            ledger_record(survey->analysis, survey->worker, fault->file)->is_malformed = true;
-            ledger_report(
-                survey->analysis, survey->worker, fault->file,
-                (Report){.offset = fault->offset, .severity = SEVERITY_ERROR},
-                hazard_new(survey->judge.arena, RULE_MALFORMED_FILE, "%s", fault->message),
-                survey->rank);
+            state_file(task, fault->file)->is_malformed = true;
+            state_diagnose(
+                task, fault->file, (Diagnostic){fault->offset, SEVERITY_ERROR},
+                hazard_new(&task->worker->job, RULE_MALFORMED_FILE, "%s", fault->message));
         }
     }
 }
 
-// A source that a header includes is part of that header.
-static const Entry *header_around(const Translation *translation, int32_t index)
+// The innermost header around an inclusion, or NULL. A source that a header includes is part of
+// that header.
+static const Inclusion *header_around(const Translation *translation, int32_t index)
 {
-    for (; index > 0; index = translation->entries.items[index].parent) {
-        if (!file_kind_is_source(translation->entries.items[index].file->kind)) {
-            return &translation->entries.items[index];
+    for (; index > 0; index = translation->inclusions.items[index].parent) {
+        if (!file_kind_is_source(translation->inclusions.items[index].file->kind)) {
+            return &translation->inclusions.items[index];
         }
     }
     return NULL;
 }
 
-static bool may_rewrite(const Survey *survey, const FileRecord *record)
+static bool may_rewrite(const Task *task, const FileRecord *record)
 {
     const File *file = record->file;
-    return file_kind_is_source(file->kind) || (survey->analysis->input.policy->rewrites_headers &&
+    return file_kind_is_source(file->kind) || (task->analysis->input.policy->rewrites_headers &&
                                                record->is_selected && file->kind != FILE_FRAGMENT);
 }
 
-static Hazard *check_place(Survey *survey, const Site *site)
+// The hazard of an include that stands where no import may, or none can be moved from.
+static Hazard *check_place(const Judge *judge, const Site *site)
 {
-    Arena *arena = survey->judge.arena;
-    const Translation *pasted = survey->judge.pasted;
+    Arena *arena = judge->arena;
+    const Translation *textual = judge->textual;
     bool is_in_source = file_kind_is_source(site->file->kind);
-    const Entry *header = is_in_source ? header_around(pasted, site->entry) : NULL;
+    const Inclusion *header = is_in_source ? header_around(textual, site->inclusion) : NULL;
     if (header) {
         return hazard_new(arena, RULE_IN_HEADER, "this file is included by the header %s",
                           header->file->name);
@@ -59,8 +52,8 @@ static Hazard *check_place(Survey *survey, const Site *site)
     if (site->part >= PART_PURVIEW) {
         return hazard_new(arena, RULE_MODULE_PURVIEW, "it is in a module's purview");
     }
-    if (site_is_in_fragment(pasted, site)) {
-        return survey->analysis->input.policy->guard
+    if (site_is_in_fragment(textual, site)) {
+        return judge->policy->guard
                    ? hazard_new(arena, RULE_GLOBAL_MODULE_FRAGMENT,
                                 "no guarded import can stand in a global module fragment")
                    : NULL;
@@ -71,73 +64,74 @@ static Hazard *check_place(Survey *survey, const Site *site)
                : NULL;
 }
 
-static void survey_include(Survey *survey, const Site *site)
+static void survey_include(const Task *task, Judge *judge, const Site *site)
 {
-    if (!site->file->in_tree ||
-        !may_rewrite(survey, ledger_record(survey->analysis, survey->worker, site->file))) {
+    if (!site->file->in_tree || !may_rewrite(task, state_file(task, site->file))) {
         return;
     }
 
-    Hazard *hazard = check_place(survey, site);
-    hazard = hazard ? hazard : judge_site(&survey->judge, site);
-    if (!hazard && site_is_in_fragment(survey->judge.pasted, site)) {
-        hazard = check_can_leave(survey->judge.arena, survey->judge.pasted, site);
+    Hazard *hazard = check_place(judge, site);
+    if (!hazard) {
+        hazard = judge_site(judge, site);
+    }
+    if (!hazard && site_is_in_fragment(judge->textual, site)) {
+        hazard = check_can_leave(judge->arena, judge->textual, site);
     }
     if (hazard) {
-        ledger_keep(survey->analysis, survey->worker, site, hazard, survey->rank);
+        state_keep(task, site, hazard);
         return;
     }
-    ledger_reach(survey->analysis, survey->worker, site);
-    ledger_record(survey->analysis, survey->worker, site->found->file)->is_wanted = true;
-    contagion_note_unit(survey->analysis, survey->worker,
-                        unit_for(survey->worker, site->found, survey->job->setup, WORLD_PASTED));
+    state_reach(task, site);
+    state_file(task, site->found->file)->is_wanted = true;
+    contagion_note_unit(task,
+                        unit_for(task->worker, site->found, judge->textual->setup, WORLD_TEXTUAL));
 }
 
 // A header that a purview includes may hold no import at all ([cpp.import]).
-static const Hazard *check_header_in_purview(Survey *survey, const Entry *entry)
+static const Hazard *check_header_in_purview(const Judge *judge, const Inclusion *inclusion)
 {
-    const Translation *pasted = survey->judge.pasted;
-    const Entry *outermost = translation_outermost(pasted, entry);
-    vec_each (site, &pasted->sites) {
-        if (site->entry == 0 && site->action->kind == ACTION_INCLUDE &&
+    const Translation *textual = judge->textual;
+    const Inclusion *outermost = translation_outermost(textual, inclusion);
+    vec_each (site, &textual->sites) {
+        if (site->inclusion == 0 && site->action->kind == ACTION_INCLUDE &&
             site->part >= PART_PURVIEW && site->action->offset == outermost->offset) {
-            return hazard_new(survey->judge.arena, RULE_MODULE_PURVIEW,
+            return hazard_new(judge->arena, RULE_MODULE_PURVIEW,
                               "%s includes this header in a module's purview", site->file->name);
         }
     }
     return NULL;
 }
 
-static void note_files(Survey *survey, const Hazard *language)
+// Notes the files that a source reaches, and keeps all includes of those that may have no import.
+static void note_files(const Task *task, const Judge *judge, Job *job, const Hazard *language)
 {
-    const Translation *pasted = survey->judge.pasted;
-    vec_each (entry, &pasted->entries) {
-        FileRecord *record = ledger_record(survey->analysis, survey->worker, entry->file);
+    const Translation *textual = judge->textual;
+    vec_each (inclusion, &textual->inclusions) {
+        FileRecord *record = state_file(task, inclusion->file);
         if (!record->is_reached) {
             record->is_reached = true;
         }
-        if (file_kind_is_source(entry->file->kind)) {
-            vec_push(&survey->worker->arena, &survey->job->rewritable, record);
+        if (file_kind_is_source(inclusion->file->kind)) {
+            vec_push(&task->worker->arena, &job->rewritable, record);
         }
 
-        bool may_be_in_purview = !language && pasted->declaration && entry->parent != NO_ENTRY;
+        bool may_be_in_purview =
+            !language && textual->declaration && inclusion->parent != NO_INCLUSION;
         const Hazard *hazard =
-            may_be_in_purview ? check_header_in_purview(survey, entry) : language;
-        if (hazard && may_rewrite(survey, record)) {
-            ledger_rule(survey->analysis, survey->worker, &record->whole_file, hazard,
-                        survey->rank);
+            may_be_in_purview ? check_header_in_purview(judge, inclusion) : language;
+        if (hazard && may_rewrite(task, record)) {
+            state_rank(task, &record->whole_file, hazard);
         }
     }
-    if (pasted->declaration && pasted->declaration->entry == 0) {
-        ledger_record(survey->analysis, survey->worker, pasted->entries.items[0].file)
-            ->declaration = pasted->declaration->action;
+    if (textual->declaration && textual->declaration->inclusion == 0) {
+        state_file(task, textual->main_file)->declaration = textual->declaration->action;
     }
 }
 
-void survey_source(Analysis *analysis, Worker *worker, size_t index, void *context)
+void survey_source(Task *task)
 {
-    (void)context;
-    Job *job = &analysis->jobs[index];
+    Worker *worker = task->worker;
+    Job *job = task_take_job(task, task->index);
     Flags flags = flags_read(&worker->job, job->command);
     const Found *source = search_source(worker, job->command->file);
     if (!source->file || flags.language == LANGUAGE_OTHER) {
@@ -146,32 +140,31 @@ void survey_source(Analysis *analysis, Worker *worker, size_t index, void *conte
     job->source = source;
     job->setup = setup_for(worker, &flags);
 
-    const Translation *pasted = translate(worker, source, job->setup, WORLD_PASTED);
-    Survey survey = {analysis, worker, job, analysis_rank(analysis, index),
-                     analysis_judge(analysis, worker, pasted)};
+    const Translation *textual = task_translate(task, source, job->setup, WORLD_TEXTUAL);
+    Judge judge = task_judge(task, textual);
     const Hazard *language = check_language(&worker->job, source->file, job->setup);
-    report_faults(&survey, pasted);
-    note_files(&survey, language);
-    bool reverses = analysis->input.policy->reverses;
+    report_faults(task, textual);
+    note_files(task, &judge, job, language);
+    bool reverses = task->analysis->input.policy->reverses;
     if (flags.language == LANGUAGE_CXX && !reverses) {
-        survey_forms(analysis, worker, pasted, pasted->entries.count, survey.rank);
+        survey_forms(task, textual, textual->inclusions.count);
     }
     if (flags.language == LANGUAGE_CXX &&
-        (pasted->has_module_lines || pasted->rarities.count > 0)) {
-        survey_imports(analysis, &survey.judge, job, survey.rank);
+        (textual->has_module_lines || textual->unusual.count > 0)) {
+        survey_imports(task, &judge, job);
     }
     if (language || reverses) {
         return;
     }
 
-    vec_each (site, &pasted->sites) {
+    vec_each (site, &textual->sites) {
         if (site->action->kind == ACTION_INCLUDE) {
-            survey_include(&survey, site);
+            survey_include(task, &judge, site);
         }
     }
-    contagion_note_sightings(analysis, worker, index, pasted);
-    job->needs_rehearsal =
-        pasted->is_order_sensitive || pasted->leaks.count > 0 || pasted->has_module_lines;
-    job->needs_clang_checks = pasted->has_never_merged || has_pragma_with_lookahead(pasted);
-    job->has_once_files = pasted->has_once_files;
+    contagion_note_readings(task, textual);
+    job->needs_simulation =
+        textual->is_order_sensitive || textual->leaks.count > 0 || textual->has_module_lines;
+    job->needs_clang_checks = textual->has_never_merged || has_pragma_with_lookahead(textual);
+    job->has_once_files = textual->has_once_files;
 }

@@ -118,18 +118,17 @@ static const Hazard *hazard_of(Arena *arena, const Job *job, const File *source)
     if (job->setup) {
         return check_language(arena, source, job->setup);
     }
-    Hazard *hazard = hazard_new(arena, RULE_LANGUAGE_MODE,
-                                "%s is not compiled as C++, and can have no import", source->name);
+    Hazard *hazard = hazard_from(arena, RULE_LANGUAGE_MODE, (Cause){"another language"},
+                                 "%s is not compiled as C++, and can have no import", source->name);
     hazard_set_remedy(hazard, "Keep the include.");
-    hazard->cause = "another language";
     return hazard;
 }
 
-static void survey_foreign(Analysis *analysis, Worker *worker, size_t index, void *context)
+static void survey_foreign(Task *task)
 {
-    const ForeignSources *sources = context;
-    size_t job_index = sources->jobs.items[index];
-    const Job *job = &analysis->jobs[job_index];
+    Worker *worker = task->worker;
+    const ForeignSources *sources = task->context;
+    const Job *job = task_take_job(task, sources->jobs.items[task->index]);
     const Found *source = search_source(worker, job->command->file);
     if (!source->file) {
         return;
@@ -138,8 +137,8 @@ static void survey_foreign(Analysis *analysis, Worker *worker, size_t index, voi
     Reach reach = {worker, sources,
                    job->setup ? job->setup : approximate_setup(worker, job->command)};
     vec_push(&worker->job, &reach.reached, source);
-    const Translation *pasted = translate(worker, source, reach.setup, WORLD_PASTED);
-    vec_each (file, &pasted->files) {
+    const Translation *textual = task_translate(task, source, reach.setup, WORLD_TEXTUAL);
+    vec_each (file, &textual->files) {
         if ((*file)->in_tree) {
             add_path(&reach, (*file)->path);
         }
@@ -149,9 +148,9 @@ static void survey_foreign(Analysis *analysis, Worker *worker, size_t index, voi
     for (size_t next = 0; next < reach.reached.count; next++) {
         const Found *found = reach.reached.items[next];
         add_includes(&reach, found);
-        if (file_kind_is_source(found->file->kind) || analysis->input.policy->rewrites_headers) {
-            ledger_rule(analysis, worker, &ledger_record(analysis, worker, found->file)->whole_file,
-                        hazard, analysis_rank(analysis, job_index));
+        if (file_kind_is_source(found->file->kind) ||
+            task->analysis->input.policy->rewrites_headers) {
+            state_rank(task, &state_file(task, found->file)->whole_file, hazard);
         }
     }
 }

@@ -2,6 +2,31 @@
 #include "rules/form/form.h"
 #include "rules/stages/stages.h"
 
+typedef struct {
+    bool is_selected;
+    bool defines_import_macro;
+    atomic_bool is_plain; // its imports need no repair, unless macros make some
+    atomic_size_t readings;
+} FormRecord;
+
+static FormRecord *form_record(const Task *task, File *file)
+{
+    FormRecord *record = shared_map_get(&task->analysis->forms, POINTER_KEY(file));
+    if (record) {
+        return record;
+    }
+    record = arena_new(&task->worker->arena, FormRecord);
+    record->is_selected = state_file(task, file)->is_selected;
+    record->defines_import_macro = file_defines_import_macro(file);
+    return shared_map_add(&task->analysis->forms, &task->worker->arena, POINTER_KEY(file), record);
+}
+
+bool forms_agree(const Analysis *analysis, const File *file, const Diagnostic *repair)
+{
+    const FormRecord *record = shared_map_get(&analysis->forms, POINTER_KEY(file));
+    return repair->supporters >= record->readings;
+}
+
 static bool same_edits(const EditList *left, const EditList *right)
 {
     bool same = left->count == right->count;
@@ -13,59 +38,58 @@ static bool same_edits(const EditList *left, const EditList *right)
     return same;
 }
 
-static void record_result(Analysis *analysis, Worker *worker, FileRecord *record,
-                          const FormResult *result, size_t rank)
+static void add_repairs(const Task *task, File *file, const FormResult *result)
 {
-    record->form_readings++;
     vec_each (repair, &result->repairs) {
-        Report wanted = {.offset = repair->offset,
-                         .severity = repair->edits.count > 0 ? SEVERITY_FIX : SEVERITY_ERROR,
-                         .edits = repair->edits};
-        Report *report =
-            ledger_report(analysis, worker, record->file, wanted, repair->hazard, rank);
-        report->supporters += same_edits(&report->edits, &repair->edits);
+        Severity severity = repair->edits.count > 0 ? SEVERITY_FIX : SEVERITY_ERROR;
+        Diagnostic wanted = {repair->offset, severity, .edits = repair->edits};
+        Diagnostic *known = state_diagnose(task, file, wanted, repair->hazard);
+        known->supporters += same_edits(&known->edits, &repair->edits);
     }
 }
 
-static bool has_macro_made_import(const Translation *translation, int32_t entry)
+static bool has_macro_made_import(const Translation *translation, int32_t inclusion)
 {
     for (size_t index = 0; translation->has_module_lines && index < translation->sites.count;
          index++) {
         const Site *site = &translation->sites.items[index];
-        if (site->action->is_from_macro && (entry == NO_ENTRY || site->entry == entry)) {
+        if (site->action->is_from_macro &&
+            (inclusion == NO_INCLUSION || site->inclusion == inclusion)) {
             return true;
         }
     }
     return false;
 }
 
-void survey_forms(Analysis *analysis, Worker *worker, const Translation *translation, size_t wanted,
-                  size_t rank)
+void survey_forms(const Task *task, const Translation *translation, size_t wanted)
 {
-    size_t count = translation->entries.count;
-    FileRecord **records = arena_array(&worker->job, FileRecord *, count);
-    bool has_macros = has_macro_made_import(translation, NO_ENTRY);
+    Worker *worker = task->worker;
+    size_t count = translation->inclusions.count;
+    FormRecord **records = arena_array(&worker->job, FormRecord *, count);
+    bool has_macros = has_macro_made_import(translation, NO_INCLUSION);
     for (size_t index = 0; index < count; index++) {
-        records[index] = ledger_record(analysis, worker, translation->entries.items[index].file);
+        records[index] = form_record(task, translation->inclusions.items[index].file);
         has_macros |= records[index]->defines_import_macro;
     }
 
     SymbolList macros =
         has_macros ? find_import_macros(&worker->job, translation) : (SymbolList){0};
     for (int32_t index = 0; index < (int32_t)wanted; index++) {
-        FileRecord *record = records[index];
-        if (!record->is_selected || (record->has_plain_form && !has_macros)) {
+        FormRecord *record = records[index];
+        if (!record->is_selected || (record->is_plain && !has_macros)) {
             continue;
         }
 
+        File *file = translation->inclusions.items[index].file;
         FormResult result = {0};
-        if (file_may_have_imports(record->file, &macros) ||
+        if (file_may_have_imports(file, &macros) ||
             (has_macros && has_macro_made_import(translation, index))) {
             result = check_forms(worker, translation, index, &macros);
         }
-        record_result(analysis, worker, record, &result, rank);
+        record->readings++;
+        add_repairs(task, file, &result);
         if (result.repairs.count == 0 && !result.used_translation) {
-            record->has_plain_form = true;
+            record->is_plain = true;
         }
     }
 }

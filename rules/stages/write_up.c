@@ -1,7 +1,8 @@
-// Turns the ledger into findings and changed files, one selected file at a time.
+// Turns the state of the analysis into findings, fixes and changed files, one selected file at a
+// time.
+#include "rules/fixes/render.h"
+#include "rules/fixes/result.h"
 #include "rules/form/guard.h"
-#include "rules/stages/sheet.h"
-#include "rules/stages/stages.h"
 
 static int compare_findings(const void *left_item, const void *right_item)
 {
@@ -20,91 +21,103 @@ static int compare_findings(const void *left_item, const void *right_item)
 }
 
 // A repair that some source would not agree with is no repair.
-static void add_fix(Sheet *sheet, const Report *report)
+static void draft_repair(FileResult *result, const Diagnostic *repair)
 {
-    if (report->supporters >= sheet->record->form_readings) {
-        sheet_fix(sheet, report->offset, report->rule, report->ruling.hazard->message,
-                  &report->edits);
+    const Hazard *hazard = repair->ranked.hazard;
+    if (forms_agree(result->analysis, result->file, repair)) {
+        Fix fix = {FIX_REPLACE, .offset = repair->offset, .edits = repair->edits};
+        result_fix(result, fix, hazard->rule, hazard->message);
         return;
     }
-    sheet_report(
-        sheet, report->offset, SEVERITY_ERROR,
+    result_report(
+        result, repair->offset, SEVERITY_ERROR,
         &(Hazard){
-            report->rule,
+            hazard->rule,
             "the macros in this line differ from source to source, so no one repair suits all",
             "Write the line out by hand, under an #if for each form."});
 }
 
-static int compare_reports(const void *left, const void *right)
+static int compare_diagnostics(const void *left, const void *right)
 {
-    return ORDER_OF((*(Report *const *)left)->offset, (*(Report *const *)right)->offset);
+    return ORDER_OF((*(Diagnostic *const *)left)->offset, (*(Diagnostic *const *)right)->offset);
 }
 
-static void add_reports(Sheet *sheet)
+static void add_diagnostics(FileResult *result, FileRecord *record)
 {
-    const Outline *outline = &sheet->file->outline;
+    const Outline *outline = &result->file->outline;
     if (outline->fault) {
-        sheet_report(sheet, outline->fault_offset, SEVERITY_ERROR,
-                     &(Hazard){RULE_MALFORMED_FILE, outline->fault});
+        result_report(result, outline->fault_offset, SEVERITY_ERROR,
+                      &(Hazard){RULE_MALFORMED_FILE, outline->fault});
     }
 
-    vec_sort(&sheet->record->reports, compare_reports);
-    vec_each (each, &sheet->record->reports) {
-        const Report *report = *each;
-        if (report->severity != SEVERITY_FIX) {
-            Finding *finding =
-                sheet_report(sheet, report->offset, report->severity, report->ruling.hazard);
-            finding->header = report->header ? report->header->name : NULL;
-        } else if (!sheet->record->is_malformed) {
-            add_fix(sheet, report);
+    vec_sort(&record->diagnostics, compare_diagnostics);
+    vec_each (each, &record->diagnostics) {
+        const Diagnostic *diagnostic = *each;
+        if (diagnostic->severity != SEVERITY_FIX) {
+            Finding *finding = result_report(result, diagnostic->offset, diagnostic->severity,
+                                             diagnostic->ranked.hazard);
+            finding->header = diagnostic->header ? diagnostic->header->name : NULL;
+        } else if (!record->is_malformed) {
+            draft_repair(result, diagnostic);
         }
     }
 }
 
-static void apply_edits(Sheet *sheet)
+static void write_up_file(Task *task)
 {
-    const File *file = sheet->file;
-    Text edited;
-    if (sheet->edits.count > 0 &&
-        edits_apply(&edited, &sheet->worker->job, file->decoded, &sheet->edits)) {
-        Text after = encoding_encode(&sheet->worker->job, edited, file->encoding);
-        after.data = string_copy(&sheet->worker->arena, after);
-        sheet->change = (Change){file->path, file->name, file->bytes, after};
-    }
-}
-
-static void draw_up(Analysis *analysis, Worker *worker, size_t index, void *context)
-{
-    Sheet *sheet = &((Sheet *)context)[index];
-    FileRecord *record = ledger_named(analysis, worker, analysis->input.selected->items[index]);
+    const Analysis *analysis = task->analysis;
+    Worker *worker = task->worker;
+    FileRecord *record = state_file_named(task, analysis->input.selected->items[task->index]);
     if (!record || record->is_excluded) {
         return;
     }
 
     File *file = record->file;
-    *sheet = (Sheet){.analysis = analysis, .worker = worker, .record = record, .file = file};
-    add_reports(sheet);
+    const AdditionList *additions = map_get(&analysis->simulation.additions, POINTER_KEY(file));
+    FileResult *result = &((FileResult *)task->context)[task->index];
+    *result = (FileResult){analysis,
+                           analysis->input.policy,
+                           worker,
+                           &worker->job,
+                           record,
+                           file,
+                           additions ? *additions : (AdditionList){0}};
+    add_diagnostics(result, record);
     vec_each (import, &record->imports) {
         const Action *action = (*import)->action;
-        sheet->imports += action->kind == ACTION_IMPORT_HEADER &&
-                          !import_is_guarded(&worker->job, file, action->offset);
+        result->imports += action->kind == ACTION_IMPORT_HEADER &&
+                           !import_is_guarded(&worker->job, file, action->offset);
     }
+
     bool is_understood = !file->outline.fault && !record->is_malformed;
-    if (is_understood && analysis->input.policy->reverses) {
-        sheet_add_reversals(sheet);
+    if (is_understood && result->policy->reverses) {
+        draft_reversals(result);
     } else if (is_understood) {
-        sheet_add_includes(sheet);
-        sheet_add_departures(sheet);
+        draft_insertions(result);
+        draft_includes(result);
+        draft_moves(result);
     }
-    apply_edits(sheet);
-    vec_sort(&sheet->findings, compare_findings);
-    vec_copy(&worker->arena, &sheet->findings, &sheet->findings);
+    result->change = render_file(&worker->arena, &worker->job, &result->fixes);
+    vec_sort(&result->findings, compare_findings);
+    vec_copy(&worker->arena, &result->findings, &result->findings);
+}
+
+// Tells each conversion in a header which of this file's insertions it needs.
+static void link_needs(const Plan *plan, const FileResult *result)
+{
+    vec_each (need, &result->needs) {
+        Fix *hider = plan_import_at(plan, need->hider->file, need->hider->offset);
+        vec_each (fix, &plan_for(plan, result->file)->fixes) {
+            if (hider && (*fix)->kind == FIX_INSERT && (*fix)->offset == need->insertion) {
+                vec_push(plan->arena, &hider->needs, *fix);
+            }
+        }
+    }
 }
 
 static const char *warning_for(Arena *arena, const Toolchain *toolchain)
 {
-    if (toolchain->family == COMPILER_NONE || toolchain_copes(toolchain) ||
-        !toolchain_has_modules(toolchain)) {
+    if (!toolchain->program || toolchain_copes(toolchain) || !toolchain_has_modules(toolchain)) {
         return NULL;
     }
     return string_format(arena,
@@ -149,34 +162,37 @@ Outcome analysis_outcome(Analysis *analysis)
     // The findings take the units' place in memory.
     engine_forget_units(analysis->input.engine);
     size_t count = analysis->input.selected->count;
-    Sheet *sheets = arena_array(&analysis->arena, Sheet, count);
-    analysis_for_each(analysis, "writing up", count, draw_up, sheets);
+    FileResult *results = arena_array(&analysis->arena, FileResult, count);
+    analysis_for_each(analysis, "writing up", count, write_up_file, results);
 
     Arena *arena = &analysis->input.engine->workers[0].arena;
-    Outcome outcome = {0};
+    Outcome outcome = {.plan = {arena}};
     size_t total = 0;
     bool converts = false;
     for (size_t index = 0; index < count; index++) {
-        total += sheets[index].findings.count;
-        converts |= sheets[index].change.path && !analysis->input.policy->reverses;
+        total += results[index].findings.count;
+        converts |= results[index].change.path && !analysis->input.policy->reverses;
     }
     add_toolchain_findings(&outcome, analysis, arena, converts);
     vec_reserve(arena, &outcome.findings, outcome.findings.count + total);
     for (size_t index = 0; index < count; index++) {
-        const Sheet *sheet = &sheets[index];
-        if (sheet->file) {
+        const FileResult *result = &results[index];
+        if (result->file) {
             outcome.totals.files++;
-            vec_push(arena, &outcome.files, (FileProgress){sheet->file->name, sheet->imports});
+            vec_push(arena, &outcome.files, (FileProgress){result->file->name, result->imports});
         }
-        if (sheet->file && sheet->record->contagion.hazard) {
-            vec_push(arena, &outcome.textual_headers, sheet->file->name);
+        if (result->file && result->record->contagion.hazard) {
+            vec_push(arena, &outcome.textual_headers, result->file->name);
         }
-        vec_each (finding, &sheet->findings) {
+        vec_each (finding, &result->findings) {
             outcome_add_finding(&outcome, arena, finding);
         }
-        if (sheet->change.path) {
-            vec_push(arena, &outcome.changes, sheet->change);
+        if (result->change.path) {
+            vec_push(arena, &outcome.changes, result->change);
         }
+    }
+    for (size_t index = 0; index < count; index++) {
+        link_needs(&outcome.plan, &results[index]);
     }
     return outcome;
 }

@@ -12,7 +12,9 @@
 
 typedef struct {
     Arena *arena; // for the time of the trial
-    const VerifyInput *input;
+    const CompileSettings *settings;
+    const char *root;
+    const Policy *policy;
     const SourceRewrite *rewrite;
     size_t count; // of conversions
     Command command;
@@ -23,9 +25,9 @@ typedef struct {
     Error error;
 } Subject;
 
-static const Finding *include_of(const Subject *subject, size_t index)
+static const char *header_of(const Subject *subject, size_t index)
 {
-    return subject->rewrite->conversions.items[index].include;
+    return subject->rewrite->conversions.items[index]->header->name;
 }
 
 // Compiles the source with those of the first `count` conversions that are made.
@@ -35,7 +37,7 @@ static int compile_first(CheckResult *result, Arena *arena, Subject *subject, si
     memcpy(is_made, subject->is_made, count * sizeof(bool));
     ChangeList changes = rewrite_variant(arena, subject->rewrite, is_made);
     return compile_check(result, arena, (CheckRequest){&subject->command, &changes, subject->depth},
-                         subject->input->settings, &subject->error);
+                         subject->settings, &subject->error);
 }
 
 // Compares that with the original.
@@ -45,8 +47,7 @@ static int try_first(Regression *regression, Subject *subject, size_t count)
     CheckResult result;
     int status = compile_first(&result, &scratch, subject, count);
     if (status == 0) {
-        *regression =
-            find_regression(subject->arena, subject->input->root, &subject->original, &result);
+        *regression = find_regression(subject->arena, subject->root, &subject->original, &result);
     }
     arena_free(&scratch);
     return status;
@@ -67,14 +68,13 @@ static void undo(Subject *subject, size_t index, Regression reason)
 // importer, broken or not, and so in every shard. Returns whether the source converts such a one.
 static bool undo_failed_header(Subject *subject, Regression regression)
 {
-    if (!regression.header || subject->input->policy->rewrites_headers) {
+    if (!regression.header || subject->policy->rewrites_headers) {
         return false;
     }
 
     bool has_undone = false;
     for (size_t index = 0; index < subject->count; index++) {
-        const char *header = include_of(subject, index)->header;
-        if (subject->is_made[index] && header && string_equal(header, regression.header)) {
+        if (subject->is_made[index] && string_equal(header_of(subject, index), regression.header)) {
             undo(subject, index, regression);
             has_undone = true;
         }
@@ -87,9 +87,8 @@ static bool undo_failed_header(Subject *subject, Regression regression)
 static int undo_suspect(Subject *subject, Regression regression)
 {
     for (size_t index = 0; regression.suspect && index < subject->count; index++) {
-        const char *header = include_of(subject, index)->header;
-        if (!subject->is_made[index] || !header ||
-            !string_equal(path_name(header), regression.suspect)) {
+        if (!subject->is_made[index] ||
+            !string_equal(path_name(header_of(subject, index)), regression.suspect)) {
             continue;
         }
 
@@ -147,7 +146,7 @@ static int undo_one(Subject *subject, Regression regression)
     }
 
     // Among converted headers, the one that is named may only hold the include at fault.
-    int status = subject->input->policy->rewrites_headers ? 0 : undo_suspect(subject, regression);
+    int status = subject->policy->rewrites_headers ? 0 : undo_suspect(subject, regression);
     return status != 0 ? status : undo_by_halves(subject, regression);
 }
 
@@ -169,8 +168,7 @@ static int undo_until_sound(Subject *subject)
 static bool has_failed_header(const Subject *subject, size_t index)
 {
     const char *failed = subject->reasons[index].header;
-    const char *header = include_of(subject, index)->header;
-    return failed && header && string_equal(failed, header);
+    return failed && string_equal(failed, header_of(subject, index));
 }
 
 // Also gives each that stays undone the reason that is its own.
@@ -198,7 +196,7 @@ static int redo_harmless(Subject *subject)
 static int compile_original(const char **shortfall, Arena *arena, Subject *subject)
 {
     CheckResult *original = &subject->original;
-    const char *root = subject->input->root;
+    const char *root = subject->root;
     if (compile_first(original, subject->arena, subject, 0) != 0) {
         return -1;
     }
@@ -246,10 +244,10 @@ static int run_trial(Trial *trial, Arena *arena, Subject *subject)
 
     for (size_t index = 0; index < subject->count; index++) {
         if (!subject->is_made[index]) {
-            const Finding *include = include_of(subject, index);
+            RefusalScope scope = has_failed_header(subject, index) ? REFUSE_HEADER : REFUSE_ONE;
+            const char *message = string_copy(arena, text_of(subject->reasons[index].message));
             vec_push(arena, &trial->refusals,
-                     (Refusal){include, has_failed_header(subject, index) ? include->header : NULL,
-                               string_copy(arena, text_of(subject->reasons[index].message))});
+                     (Refusal){subject->rewrite->conversions.items[index], scope, message});
         }
     }
     return 0;
@@ -271,11 +269,14 @@ Trial try_source(Arena *arena, const VerifyInput *input, const Command *command,
 {
     Arena scratch = {0};
     size_t count = rewrite->conversions.count;
+    const RunSettings *run = input->run->settings;
     Subject subject = {&scratch,
-                       input,
+                       input->settings,
+                       run->tree->root,
+                       run->policy,
                        rewrite,
                        count,
-                       with_guard(&scratch, command, input->policy->guard),
+                       with_guard(&scratch, command, run->policy->guard),
                        CHECK_PROGRAM,
                        .is_made = arena_array(&scratch, bool, count + 1),
                        .reasons = arena_array(&scratch, Regression, count + 1)};

@@ -5,8 +5,8 @@
 #include "rules/verify/verify.h"
 
 typedef struct {
-    const Finding *include;
-    const char *header; // when every include of it must stay, in all sources; else NULL
+    const Fix *conversion;
+    RefusalScope scope;
     const char *message;
 } Refusal;
 

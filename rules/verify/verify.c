@@ -8,7 +8,7 @@
 
 typedef struct {
     const VerifyInput *input;
-    Rewrite rewrite;
+    const Outcome *outcome;
     Arena *arenas; // one a thread, for trials
     Trial *trials; // one a command
     atomic_size_t done;
@@ -19,23 +19,24 @@ static void run_trial(void *context, size_t index, unsigned thread)
     Round *round = context;
     const VerifyInput *input = round->input;
     Arena scratch = {0};
-    StringList names = analysis_files_of(input->analysis, &scratch, index, thread);
-    SourceRewrite rewrite = rewrite_of_source(&scratch, &round->rewrite, &names);
-    if (rewrite.names.count > 0 &&
-        input->is_wanted(input->wanted_context, rewrite.names.items[0])) {
+    FileList files = analysis_files_of(input->run->analysis, &scratch, index, thread);
+    SourceRewrite rewrite = rewrite_of_source(&scratch, round->outcome, &files);
+    const FixList *fixes = rewrite.conversions.count > 0 ? &rewrite.conversions : &rewrite.others;
+    if (fixes->count > 0 && shard_has(input->shard, fixes->items[0]->file->name)) {
         round->trials[index] =
-            try_source(&round->arenas[thread], input, &input->commands->items[index], &rewrite);
+            try_source(&round->arenas[thread], input, &input->run->commands.items[index], &rewrite);
     }
     arena_free(&scratch);
-    input->progress(input->progress_context, "verifying", ++round->done, input->commands->count);
+    progress_tell(input->run->settings->progress, "verifying", ++round->done,
+                  input->run->commands.count);
 }
 
 // Tells the analysis what the trials have found. Returns how many refusals there were, or -1.
 static int apply_trials(const Round *round, Error *error)
 {
-    Analysis *analysis = round->input->analysis;
+    Analysis *analysis = round->input->run->analysis;
     int refusals = 0;
-    for (size_t index = 0; index < round->input->commands->count; index++) {
+    for (size_t index = 0; index < round->input->run->commands.count; index++) {
         const Trial *trial = &round->trials[index];
         if (trial->failure) {
             return error_set(error, "%s", trial->failure);
@@ -44,7 +45,7 @@ static int apply_trials(const Round *round, Error *error)
             analysis_note_unverified(analysis, index, trial->shortfall);
         }
         vec_each (refusal, &trial->refusals) {
-            analysis_refuse(analysis, refusal->include, refusal->header, refusal->message);
+            analysis_refuse(analysis, refusal->conversion, refusal->scope, refusal->message);
             refusals++;
         }
     }
@@ -55,13 +56,12 @@ static int apply_trials(const Round *round, Error *error)
 static int run_round(const VerifyInput *input, const Outcome *outcome, Error *error)
 {
     Arena arena = {0};
-    Round round = {input, rewrite_of_outcome(&arena, outcome),
-                   arena_array(&arena, Arena, input->threads),
-                   arena_array(&arena, Trial, input->commands->count)};
-    parallel_for(input->commands->count, input->threads, run_trial, &round);
+    Round round = {input, outcome, arena_array(&arena, Arena, input->run->settings->threads),
+                   arena_array(&arena, Trial, input->run->commands.count)};
+    parallel_for(input->run->commands.count, input->run->settings->threads, run_trial, &round);
     int refusals = apply_trials(&round, error);
 
-    for (unsigned thread = 0; thread < input->threads; thread++) {
+    for (unsigned thread = 0; thread < input->run->settings->threads; thread++) {
         arena_free(&round.arenas[thread]);
     }
     arena_free(&arena);
@@ -75,10 +75,10 @@ int verify_outcome(Outcome *outcome, const VerifyInput *input, Error *error)
         if (refusals < 0) {
             return -1;
         }
-        if (refusals > 0 && !analysis_settle(input->analysis)) {
+        if (refusals > 0 && !analysis_settle(input->run->analysis)) {
             return error_set(error, "the rewrite fails to verify, and no include could be blamed");
         }
-        *outcome = analysis_outcome(input->analysis);
+        *outcome = analysis_outcome(input->run->analysis);
         if (refusals == 0) {
             return 0;
         }

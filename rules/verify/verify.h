@@ -3,22 +3,12 @@
 #pragma once
 
 #include "rewrite/units/compile.h"
-#include "rules/analysis.h"
+#include "rules/campaign/shard.h"
 
 typedef struct {
-    Analysis *analysis;
-    const char *root;
-    const Policy *policy;
-    const CommandList *commands; // the analysis's
+    const Run *run; // that has been analysed
     const CompileSettings *settings;
-    unsigned threads; // at most the engine's
-
-    // Whether to verify the sources that read this changed file.
-    bool (*is_wanted)(const void *context, const char *name);
-    const void *wanted_context;
-
-    Progress *progress;
-    void *progress_context;
+    const Shard *shard; // only its sources are verified
 } VerifyInput;
 
 // Replaces `outcome`, which is the analysis's, with one that has passed.

@@ -21,7 +21,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     Sample sample;
     sample_open(&sample, input);
     for (size_t command = 0; command < sample.commands.count; command++) {
-        preprocess(&sample, input, command, size % 2 == 0 ? WORLD_WRITTEN : WORLD_PASTED);
+        preprocess(&sample, input, command, size % 2 == 0 ? WORLD_WRITTEN : WORLD_TEXTUAL);
     }
     sample_close(&sample);
     return 0;

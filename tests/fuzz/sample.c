@@ -121,10 +121,10 @@ const char *sample_transcript(Sample *sample, Arena *arena, size_t command, Worl
     vec_each (file, &read->files) {
         buffer_format(&text, "found %s\n", (*file)->path);
     }
-    vec_each (entry, &read->entries) {
-        buffer_format(&text, "entered %s at %u\n", entry->file->path, entry->first_step);
+    vec_each (inclusion, &read->inclusions) {
+        buffer_format(&text, "entered %s at %u\n", inclusion->file->path, inclusion->first_step);
     }
-    vec_each (moment, &read->rarities) {
+    vec_each (moment, &read->unusual) {
         buffer_format(&text, "rare at %u\n", moment->step);
     }
     vec_each (site, &read->sites) {

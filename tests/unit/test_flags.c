@@ -1,5 +1,5 @@
+#include "rewrite/project/family.h"
 #include "rewrite/project/flags.h"
-#include "rewrite/project/search_order.h"
 #include "rewrite/project/words.h"
 #include "tests/unit/suite.h"
 
@@ -20,7 +20,7 @@ static Flags flags_of(const char *line)
 }
 
 // Each folder after the number of its chain.
-static const char *searched(const Flags *flags, CompilerFamily family)
+static const char *searched(const Flags *flags, const Family *family)
 {
     SearchOrder order = search_order_of(test_arena(), flags, &(Toolchain){.family = family});
     StringList words = {0};
@@ -48,7 +48,7 @@ START_TEST(reads_what_the_preprocessor_needs)
         "-DA=1 -U B -include f.h -Xclang -include -Xclang g.h -imacros m.h -std=gnu++20 a.cpp");
     ck_assert_str_eq(flags.compiler, "g++");
     ck_assert_str_eq(flags.standard, "gnu++20");
-    ck_assert_str_eq(searched(&flags, COMPILER_GCC), "0/build/q|1/build/a|1/b|2/s");
+    ck_assert_str_eq(searched(&flags, &FAMILY_GCC), "0/build/q|1/build/a|1/b|2/s");
     ck_assert_str_eq(joined(&flags.forced_macros), "m.h");
     ck_assert_str_eq(joined(&flags.forced_includes), "f.h|g.h");
     ck_assert_uint_eq(flags.macros.count, 2);

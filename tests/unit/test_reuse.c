@@ -86,7 +86,7 @@ static void check_reuse(Text project, World world)
 START_TEST(in_random_projects)
 {
     uint64_t seed = (uint64_t)_i;
-    check_reuse(random_project(&seed), _i % 2 == 0 ? WORLD_WRITTEN : WORLD_PASTED);
+    check_reuse(random_project(&seed), _i % 2 == 0 ? WORLD_WRITTEN : WORLD_TEXTUAL);
 }
 END_TEST
 

@@ -1,0 +1,104 @@
+// `humigrate cc COMPILER ARG...`: the compiler launcher.
+#include "cli/commands/commands.h"
+#include "cli/terminal.h"
+#include "cli/unit_cache.h"
+#include "rewrite/base/cache.h"
+#include "rewrite/base/file.h"
+#include "rewrite/base/path.h"
+#include "rewrite/project/words.h"
+
+#include <fcntl.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+enum {
+    STATUS_NOT_STARTED = 127, // as a shell gives
+    NOTICE_INTERVAL_SECONDS = 12 * 3600,
+};
+
+static int read_fallback(Fallback *fallback, Error *error)
+{
+    static const char *const NAMES[] = {
+        [FALLBACK_AUTO] = "auto", [FALLBACK_ALWAYS] = "always", [FALLBACK_NEVER] = "never"};
+    const char *value = getenv("HUMIGRATE_FALLBACK");
+    for (size_t index = 0; index < COUNT_OF(NAMES); index++) {
+        if (string_equal(value && value[0] != '\0' ? value : "auto", NAMES[index])) {
+            *fallback = (Fallback)index;
+            return 0;
+        }
+    }
+    return error_set(error, "HUMIGRATE_FALLBACK takes auto, always or never, not '%s'", value);
+}
+
+// A build runs many launchers. The one that makes the marker speaks, and it lasts half a day.
+static void say_once(Arena *arena, const char *cache, const char *compiler, const char *reason)
+{
+    const char *marker = cache_path(arena, cache, "notices", text_of(compiler));
+    struct stat status;
+    if (stat(marker, &status) == 0 && time(NULL) - status.st_mtime > NOTICE_INTERVAL_SECONDS) {
+        unlink(marker);
+    }
+    file_make_folders(arena, path_folder(arena, marker));
+    int descriptor = open(marker, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (descriptor >= 0) {
+        close(descriptor);
+        fprintf(stderr,
+                "humigrate: note: %s, so header imports are read as includes (fallback; see "
+                "HUMIGRATE_FALLBACK)\n",
+                reason);
+    }
+}
+
+static bool wants_color(const StringList *arguments)
+{
+    bool is_chosen = false;
+    vec_each (word, arguments) {
+        is_chosen |= string_starts_with(*word, "-f") && text_contains(text_of(*word), "color");
+    }
+    return !is_chosen && terminal_on(stderr, "auto").has_color;
+}
+
+static int compile(CompileResult *result, Arena *arena, const StringList *arguments, Error *error)
+{
+    // The compiler will complain of a response file that cannot be read.
+    Command command = {.directory = path_resolve(arena, "."), .arguments = *arguments};
+    if (!command.directory ||
+        words_expand_responses(&command.arguments, arena, command.directory, error) != 0) {
+        return 0;
+    }
+
+    UnitCache cache;
+    CompileSettings *settings = &cache.settings;
+    if (unit_cache_open(&cache, arena, cache_folder(arena), error) != 0) {
+        return -1;
+    }
+    settings->wants_color = wants_color(&command.arguments);
+    int outcome = read_fallback(&settings->fallback, error) == 0
+                      ? compile_command(result, arena, &command, settings, error)
+                      : -1;
+    if (outcome == 0 && result->fallback_reason) {
+        say_once(arena, settings->cache, arguments->items[0], result->fallback_reason);
+    }
+    unit_cache_close(&cache, arena);
+    return outcome;
+}
+
+int command_cc(int *status, const StringList *arguments, Arena *arena, Error *error)
+{
+    CompileResult result = {0};
+    if (compile(&result, arena, arguments, error) != 0) {
+        return -1;
+    }
+    if (!result.has_imports) {
+        *status = STATUS_NOT_STARTED;
+        return process_become(arena, arguments, error);
+    }
+
+    fflush(stderr);
+    file_write_all(STDOUT_FILENO, result.process.output);
+    file_write_all(STDERR_FILENO, result.process.errors);
+    *status = result.process.status;
+    return 0;
+}

@@ -1,0 +1,252 @@
+// `humigrate [PATH...]`: rewrite, or show what a rewrite would do.
+#include "cli/commands/commands.h"
+#include "cli/reports/report.h"
+#include "cli/unit_cache.h"
+#include "rewrite/base/file.h"
+#include "rewrite/base/path.h"
+#include "rewrite/base/process.h"
+#include "rewrite/edit/write.h"
+#include "rewrite/git/patch.h"
+#include "rules/campaign/commits.h"
+#include "rules/hook/check.h"
+#include "rules/verify/verify.h"
+
+static bool writes_sources(const Options *options)
+{
+    return !options->dry_run && !options->check && !options->patch;
+}
+
+static int refuse_unsaved(Project *project, const ChangeList *changes, Error *error)
+{
+    const Change *first = NULL;
+    const char *reason = NULL;
+    size_t count = 0;
+    vec_each (change, changes) {
+        const char *why = project->tree.repository
+                              ? repository_unsaved(project->tree.repository, change)
+                              : "it is not in a git repository";
+        count += why != NULL;
+        if (why && !first) {
+            first = change;
+            reason = why;
+        }
+    }
+    if (!first) {
+        return 0;
+    }
+
+    const char *others = count > 1 ? string_format(&project->arena, " (nor %zu more file%s)",
+                                                   count - 1, plural(count - 1))
+                                   : "";
+    return error_set(error,
+                     "%s: git could not restore this file%s, because %s. Nothing was written; "
+                     "stage your work, or use --force",
+                     first->name, others, reason);
+}
+
+static int write_sources(size_t *commits, Project *project, const Outcome *outcome, Error *error)
+{
+    const ChangeList *changes = &outcome->changes;
+    changes_clear_leftovers(&project->run.files.selected, project->tree.root);
+    if (changes->count == 0) {
+        return 0;
+    }
+    if (project->options->commit) {
+        return campaign_commit(commits, &project->settings, project->options->campaign, outcome,
+                               error);
+    }
+    if (!project->options->force && refuse_unsaved(project, changes, error) != 0) {
+        return -1;
+    }
+    return changes_write(changes, project->tree.root, error) == 0
+               ? 0
+               : error_set(error, "%s. Nothing was written", error->message);
+}
+
+static int write_patch(Project *project, const ChangeList *changes, Error *error)
+{
+    const Options *options = project->options;
+    Buffer patch = {.arena = &project->arena};
+    if (patch_write(&patch, changes, error) != 0) {
+        return -1;
+    }
+    if (options->dry_run && options_format_is(options, "text")) {
+        fwrite(buffer_string(&patch), 1, patch.length, stdout);
+        fflush(stdout);
+    }
+    return options->patch ? file_write(options->patch, buffer_text(&patch), error) : 0;
+}
+
+// The user's own command, less what stops it from writing.
+static const char *apply_command(Project *project, const Outcome *outcome)
+{
+    const Options *options = project->options;
+    Buffer command = {.arena = &project->arena};
+    if (options->patch) {
+        return string_format(command.arena, "git apply %s",
+                             shell_quote(command.arena, options->patch));
+    }
+
+    buffer_add_string(&command, "humigrate");
+    vec_each (word, &options->repeatable) {
+        buffer_format(&command, " %s", shell_quote(command.arena, *word));
+    }
+    if (options->staged || options->since) {
+        Buffer paths = {.arena = command.arena};
+        vec_each (change, &outcome->changes) {
+            const char *path = path_relative(command.arena, project->tree.directory, change->path);
+            buffer_format(&paths, " %s%s", path[0] == '-' ? "./" : "",
+                          shell_quote(command.arena, path));
+        }
+        const char *list = buffer_string(&paths);
+        return string_format(command.arena, "%s%s%s%s", buffer_string(&command), list,
+                             options->staged ? " && git add" : "", options->staged ? list : "");
+    }
+    vec_each (path, &options->operands) {
+        buffer_format(&command, " %s%s", (*path)[0] == '-' ? "./" : "",
+                      shell_quote(command.arena, *path));
+    }
+    return buffer_string(&command);
+}
+
+static void report(Project *project, const Outcome *outcome, size_t commits)
+{
+    const Options *options = project->options;
+    if (options_format_is(options, "json")) {
+        report_json(stdout, outcome);
+        return;
+    }
+
+    if (options_format_is(options, "sarif")) {
+        report_sarif(stdout, outcome, project->tree.root);
+        return;
+    }
+
+    Terminal terminal = terminal_on(options->dry_run ? stderr : stdout, options->color);
+    Listing listing = {options->quiet ? SEVERITY_ERROR : SEVERITY_WARNING,
+                       .fixes = options->check && !options->quiet};
+    report_findings(&terminal, &outcome->findings,
+                    options->verbose ? (Listing){SEVERITY_NOTE, true, true} : listing);
+
+    // A hook that has nothing to say says nothing.
+    bool is_for_change = options->staged || options->since;
+    if (is_for_change && outcome->changes.count > 0) {
+        terminal_format(&terminal, STYLE_PLAIN, "To fix: %s\n", apply_command(project, outcome));
+    }
+    if (!options->quiet && !is_for_change) {
+        bool needs_launcher = outcome->totals.converted > 0 && !options->to_include;
+        report_summary(
+            &terminal, outcome,
+            (SummaryFacts){.was_written = writes_sources(options),
+                           .reverses = options->to_include,
+                           .has_database = project->run.databases.count > 0,
+                           .commits = commits,
+                           .apply_command = apply_command(project, outcome),
+                           .build_command = needs_launcher
+                                                ? build_hint(project, outcome->changes.items)
+                                                : NULL});
+    }
+}
+
+static int check_change(Outcome *outcome, Project *project, Error *error)
+{
+    const Options *options = project->options;
+    Tree *tree = &project->tree;
+    if (!tree->repository) {
+        return error_set(error, "%s: not in a git repository, which %s needs", tree->root,
+                         options->since ? "--since" : "--staged");
+    }
+
+    // A change is judged whole, wherever in the tree the user stands.
+    if (options->operands.count == 0) {
+        tree->paths.items[0] = "";
+    }
+    Revision revision;
+    if ((options->since ? revision_since(&revision, tree->repository, options->since, error)
+                        : revision_staged(&revision, tree->repository, error)) != 0 ||
+        project_configure(project, revision.after, error) != 0) {
+        return -1;
+    }
+
+    Buffer key = {.arena = &project->arena};
+    buffer_add(&key, project->config.text);
+    vec_each (word, &options->repeatable) {
+        buffer_format(&key, "\n%s", *word);
+    }
+    return check_revision(outcome, &project->run, &revision, buffer_text(&key), error);
+}
+
+static int verify(Outcome *outcome, Project *project, const Shard *shard, Error *error)
+{
+    UnitCache cache;
+    if (unit_cache_open(&cache, &project->arena, project->settings.cache, error) != 0) {
+        return -1;
+    }
+    int result =
+        verify_outcome(outcome, &(VerifyInput){&project->run, &cache.settings, shard}, error);
+    unit_cache_close(&cache, &project->arena);
+    return result;
+}
+
+static int find_outcome(Outcome *outcome, Project *project, Error *error)
+{
+    const Options *options = project->options;
+    if (options->staged || options->since) {
+        return check_change(outcome, project, error);
+    }
+    if (project_start(project, READ_EVERYTHING, error) != 0 ||
+        project_analyse(outcome, project, error) != 0) {
+        return -1;
+    }
+
+    Shard shard = {options->shard_number - 1, options->shard_count};
+    shard_group(&shard, &project->run, outcome);
+    if (options->verify && verify(outcome, project, &shard, error) != 0) {
+        return -1;
+    }
+    *outcome = shard_outcome(&shard, &project->arena, outcome);
+    return 0;
+}
+
+static Status migrate(Project *project, Error *error)
+{
+    const Options *options = project->options;
+    Outcome outcome;
+    size_t commits = 0;
+    if (find_outcome(&outcome, project, error) != 0 ||
+        (writes_sources(options) && write_sources(&commits, project, &outcome, error) != 0)) {
+        return STATUS_FAILED;
+    }
+    progress_clear(&project->progress);
+    if ((options->dry_run || options->patch) &&
+        write_patch(project, &outcome.changes, error) != 0) {
+        return STATUS_FAILED;
+    }
+
+    report(project, &outcome, commits);
+    return outcome.totals.errors > 0 || (options->check && outcome.changes.count > 0) ? STATUS_FOUND
+                                                                                      : STATUS_DONE;
+}
+
+// Resuming may change the index and the files, so it opens the project for itself.
+static int resume(const Options *options, Error *error)
+{
+    Project project;
+    bool is_done = project_locate(&project, options, &options->operands, error) == 0 &&
+                   campaign_resume(&project.tree, options->campaign, error) == 0;
+    project_close(&project);
+    return is_done ? 0 : -1;
+}
+
+Status command_migrate(const Options *options, Error *error)
+{
+    if (options->commit && resume(options, error) != 0) {
+        return STATUS_FAILED;
+    }
+    Project project;
+    Status status = project_locate(&project, options, &options->operands, error) == 0
+                        ? migrate(&project, error)
+                        : STATUS_FAILED;
+    project_close(&project);
+    return status;
+}

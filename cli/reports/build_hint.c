@@ -1,0 +1,73 @@
+#include "cli/reports/report.h"
+
+#include "rewrite/base/file.h"
+#include "rewrite/base/path.h"
+#include "rewrite/base/process.h"
+
+static bool has_file(Project *project, const char *folder, const char *name)
+{
+    return file_is_regular(path_join(&project->arena, folder, name));
+}
+
+static const char *from_here(Project *project, const char *path)
+{
+    const char *way = path_relative(&project->arena, project->tree.directory, path);
+    return shell_quote(&project->arena, way[0] != '\0' ? way : ".");
+}
+
+static const char *compiler_of(Project *project)
+{
+    vec_each (command, &project->run.commands) {
+        Flags flags = flags_read(&project->arena, command);
+        if (flags.language == LANGUAGE_CXX && flags.compiler) {
+            return flags.compiler;
+        }
+    }
+    return "c++";
+}
+
+// A folder that is configured already keeps its compiler and its standard. From 3.28 on, CMake
+// scans sources for imports itself, and fails on those of headers.
+static const char *cmake_hint(Project *project)
+{
+    Arena *arena = &project->arena;
+    const char *database = project->run.databases.count > 0
+                               ? path_resolve(arena, project->run.databases.items[0])
+                               : NULL;
+    const char *folder =
+        database && !file_is_folder(database) ? path_folder(arena, database) : database;
+    bool is_configured = folder && has_file(project, folder, "CMakeCache.txt");
+    const char *build =
+        from_here(project, is_configured ? folder : path_join(arena, project->tree.root, "build"));
+    const char *compiler = !is_configured && project->options->compiler
+                               ? string_format(arena, " -DCMAKE_CXX_COMPILER=%s",
+                                               shell_quote(arena, compiler_of(project)))
+                               : "";
+    return string_format(arena,
+                         "cmake -S %s -B %s%s%s -DCMAKE_CXX_COMPILER_LAUNCHER=\"humigrate;cc\" "
+                         "-DCMAKE_CXX_SCAN_FOR_MODULES=OFF && cmake --build %s",
+                         from_here(project, project->tree.root), build, compiler,
+                         is_configured ? "" : " -DCMAKE_CXX_STANDARD=20", build);
+}
+
+const char *build_hint(Project *project, const Change *example)
+{
+    Arena *arena = &project->arena;
+    const char *root = project->tree.root;
+    const char *launcher =
+        string_format(arena, "humigrate cc %s", shell_quote(arena, compiler_of(project)));
+    if (has_file(project, root, "CMakeLists.txt")) {
+        return cmake_hint(project);
+    }
+    if (has_file(project, root, "meson.build")) {
+        const char *build = from_here(project, path_join(arena, root, "build-units"));
+        return string_format(arena, "CXX=%s meson setup %s %s && meson compile -C %s",
+                             shell_quote(arena, launcher), build, from_here(project, root), build);
+    }
+    if (has_file(project, root, "Makefile") || has_file(project, root, "GNUmakefile") ||
+        has_file(project, root, "makefile")) {
+        return string_format(arena, "make -C %s CXX=%s", from_here(project, root),
+                             shell_quote(arena, launcher));
+    }
+    return string_format(arena, "%s -std=c++20 -c %s", launcher, from_here(project, example->path));
+}

@@ -1,0 +1,54 @@
+// --format json. docs/usage.md describes the fields.
+#include "cli/reports/json_writer.h"
+#include "cli/reports/report.h"
+
+static void write_place(Json *json, const Place *place)
+{
+    json_word(json, "path", place->path ? place->path : "");
+    json_number(json, "line", place->line);
+    json_number(json, "column", place->column);
+}
+
+static void write_finding(Json *json, const Finding *finding)
+{
+    json_open(json, NULL, '{');
+    json_word(json, "rule", rule_of(finding->rule)->id);
+    json_word(json, "severity", severity_name(finding->severity));
+    write_place(json, &finding->place);
+    json_word(json, "message", finding->message);
+    json_word(json, "remedy", finding->remedy);
+    json_word(json, "header", finding->header);
+
+    json_open(json, "related", '[');
+    vec_each (related, &finding->related) {
+        json_open(json, NULL, '{');
+        write_place(json, &related->place);
+        json_word(json, "message", related->message);
+        json_close(json, '}');
+    }
+    json_close(json, ']');
+    json_close(json, '}');
+}
+
+void report_json(FILE *stream, const Outcome *outcome)
+{
+    Json json = {.stream = stream};
+    json_open(&json, NULL, '{');
+    json_number(&json, "version", 1);
+    json_open(&json, "findings", '[');
+    vec_each (finding, &outcome->findings) {
+        write_finding(&json, finding);
+    }
+    json_close(&json, ']');
+
+    const Totals *totals = &outcome->totals;
+    json_open(&json, "summary", '{');
+    json_number(&json, "files", totals->files);
+    json_number(&json, "changed", outcome->changes.count);
+    json_number(&json, "converted", totals->converted);
+    json_number(&json, "kept", totals->kept);
+    json_number(&json, "errors", totals->errors);
+    json_number(&json, "warnings", totals->warnings);
+    json_close(&json, '}');
+    json_close(&json, '}');
+}

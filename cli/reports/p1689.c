@@ -1,0 +1,108 @@
+// `deps --format p1689`: the format of WG21 paper P1689, revision 5.
+#include "cli/reports/p1689.h"
+#include "cli/reports/json_writer.h"
+#include "rules/module/placement.h"
+
+static void write_header(Json *json, const char *name, const File *file)
+{
+    json_word(json, "logical-name", name);
+    json_word(json, "source-path", file->path);
+    json_flag(json, "unique-on-source-path", true);
+}
+
+static void write_requirement(Json *json, Arena *arena, const Site *site, const Action *declaration)
+{
+    const Action *action = site->action;
+    json_open(json, NULL, '{');
+    if (site->found && site->found->file) {
+        write_header(json, request_spell(arena, action->header), site->found->file);
+        json_word(json, "lookup-method", action->header.angled ? "include-angle" : "include-quote");
+    } else {
+        json_word(json, "logical-name", module_name(arena, action, declaration));
+    }
+    json_close(json, '}');
+}
+
+// An implementation unit requires its interface.
+static void write_requirements(Json *json, Arena *arena, const Translation *written)
+{
+    const Action *declaration = translation_declaration(written);
+    Map listed = {0};
+    json_open(json, "requires", '[');
+    vec_each (site, &written->sites) {
+        const Action *action = site->action;
+        bool is_header = action->kind == ACTION_IMPORT_HEADER && site->found->file;
+        bool is_module = action_imports_module(action);
+        Text key =
+            text_of(is_header ? site->found->file->path : module_name(arena, action, declaration));
+        if ((is_header || is_module) && map_add(&listed, arena, key)) {
+            write_requirement(json, arena, site, declaration);
+        }
+    }
+    json_close(json, ']');
+}
+
+static void write_source_rule(Json *json, Arena *arena, const ScannedSource *source,
+                              const Translation *written)
+{
+    const Action *declaration = translation_declaration(written);
+    json_open(json, NULL, '{');
+    json_word(json, "work-directory", source->command->directory);
+    json_word(json, "primary-output", source->object);
+    json_open(json, "provides", '[');
+    if (declaration && action_provides_module(declaration)) {
+        json_open(json, NULL, '{');
+        json_word(json, "logical-name", module_name(arena, declaration, NULL));
+        json_word(json, "source-path", written->main_file->path);
+        json_flag(json, "is-interface", declaration->is_exported);
+        json_close(json, '}');
+    }
+    json_close(json, ']');
+    write_requirements(json, arena, written);
+    json_close(json, '}');
+}
+
+// A header unit has a rule of its own when it requires something.
+static void write_unit_rules(Json *json, Arena *arena, Map *listed, const Translation *written)
+{
+    vec_each (site, &written->sites) {
+        const Unit *unit = site->unit;
+        if (!unit || !unit->translation.has_module_lines ||
+            !map_add(listed, arena, POINTER_KEY(unit->file))) {
+            continue;
+        }
+        json_open(json, NULL, '{');
+        json_open(json, "provides", '[');
+        json_open(json, NULL, '{');
+        write_header(json, request_spell(arena, site->action->header), unit->file);
+        json_close(json, '}');
+        json_close(json, ']');
+        write_requirements(json, arena, &unit->translation);
+        json_close(json, '}');
+        write_unit_rules(json, arena, listed, &unit->translation);
+    }
+}
+
+// The threads have read all that there is, so these translations only replay.
+void write_p1689(FILE *stream, Project *project, const ScannedSource *sources)
+{
+    Worker *worker = project->run.engine->workers;
+    Map listed = {0};
+    Json json = {.stream = stream};
+    json_open(&json, NULL, '{');
+    json_number(&json, "version", 1);
+    json_number(&json, "revision", 0);
+    json_open(&json, "rules", '[');
+    for (const ScannedSource *source = sources; source < sources + project->run.commands.count;
+         source++) {
+        if (source->found) {
+            const Translation *written =
+                translate(worker, source->found, source->setup, WORLD_WRITTEN);
+            write_source_rule(&json, &worker->job, source, written);
+            write_unit_rules(&json, &project->arena, &listed, written);
+            worker_end_job(worker);
+        }
+    }
+    json_close(&json, ']');
+    json_close(&json, '}');
+}

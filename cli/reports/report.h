@@ -1,0 +1,37 @@
+// An outcome, for people and for programs.
+#pragma once
+
+#include "cli/project.h"
+#include "rules/campaign/plan_report.h"
+
+// One finding, with its source line, its related places and its remedy. (text.c)
+void report_finding(const Terminal *terminal, const Finding *finding);
+
+typedef struct {
+    Severity least; // the mildest finding to list, of note, warning and error
+    bool fixes;
+    bool repeats; // list every finding, and not one for each cause
+} Listing;
+
+void report_findings(const Terminal *terminal, const FindingList *findings, Listing listing);
+
+typedef struct {
+    bool was_written;
+    bool reverses;
+    bool has_database;
+    size_t commits;
+    const char *apply_command; // that would write what this run did not
+    const char *build_command; // NULL when no include was converted
+} SummaryFacts;
+
+// Converted, kept by reason, and what to do next. (summary.c)
+void report_summary(const Terminal *terminal, const Outcome *outcome, SummaryFacts facts);
+
+void report_json(FILE *stream, const Outcome *outcome);                    // json.c
+void report_sarif(FILE *stream, const Outcome *outcome, const char *root); // sarif.c
+
+// The one command that builds a migrated project. (build_hint.c)
+const char *build_hint(Project *project, const Change *example);
+
+// One page that needs nothing else. (plan_html.c)
+Text plan_report_html(Arena *arena, const PlanReport *report, const char *title);

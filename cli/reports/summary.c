@@ -1,0 +1,123 @@
+// The last lines of a text report.
+#include "cli/reports/report.h"
+
+#include "rewrite/base/pattern.h"
+
+// The rule that keeps the most includes, of those not yet taken; RULE_COUNT when there is none.
+static RuleId take_commonest(size_t *counts)
+{
+    size_t best = 0;
+    for (size_t rule = 1; rule < RULE_COUNT; rule++) {
+        if (counts[rule] > counts[best]) {
+            best = rule;
+        }
+    }
+    bool found = counts[best] > 0;
+    counts[best] = 0;
+    return found ? (RuleId)best : RULE_COUNT;
+}
+
+static void print_kept(const Terminal *terminal, const Totals *totals)
+{
+    Totals left = *totals;
+    terminal_format(terminal, STYLE_PLAIN, "Kept %zu include%s:\n", totals->kept,
+                    plural(totals->kept));
+    for (RuleId rule = take_commonest(left.kept_by_rule); rule != RULE_COUNT;
+         rule = take_commonest(left.kept_by_rule)) {
+        terminal_format(terminal, STYLE_PLAIN, "%7zu  %-23s %s\n", totals->kept_by_rule[rule],
+                        rule_of(rule)->id, rule_of(rule)->summary);
+    }
+}
+
+static void explain_standstill(const Terminal *terminal, const Totals *totals, SummaryFacts facts)
+{
+    Totals left = *totals;
+    for (size_t rule = 0; rule < RULE_COUNT; rule++) {
+        if (rule_of((RuleId)rule)->obstacle == OBSTACLE_NONE) {
+            left.kept_by_rule[rule] = 0;
+        }
+    }
+    RuleId rule = take_commonest(left.kept_by_rule);
+    if (totals->files == 0) {
+        terminal_format(terminal, STYLE_PLAIN,
+                        "No C or C++ file was found. Ignored files, submodules and build folders "
+                        "count only when named.\n");
+    } else if (facts.reverses) {
+        terminal_format(terminal, STYLE_PLAIN,
+                        "No import that a known source reaches is left to turn back.\n");
+    } else if (rule == RULE_COUNT) {
+        terminal_format(terminal, STYLE_PLAIN,
+                        "No source has an include left that could become an import.\n");
+    } else {
+        terminal_format(terminal, STYLE_PLAIN, "The main reason is %s. %s\n", rule_of(rule)->id,
+                        rule_of(rule)->remedy);
+    }
+    if (rule == RULE_UNRESOLVED_HEADER && !facts.has_database) {
+        terminal_format(terminal, STYLE_PLAIN,
+                        "No compilation database was found. CMake writes one with "
+                        "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON.\n");
+    }
+}
+
+static void offer_textual_lines(const Terminal *terminal, const FindingList *findings)
+{
+    Arena arena = {0};
+    StringList headers = {0};
+    vec_each (finding, findings) {
+        if (finding->rule == RULE_VERIFY_FAILED && finding->pattern_name) {
+            vec_push(&arena, &headers, finding->pattern_name);
+        }
+    }
+    strings_sort_unique(&headers);
+
+    if (headers.count > 0) {
+        terminal_format(terminal, STYLE_PLAIN,
+                        "To keep what failed in later runs too, add to .humigrate.yaml:\n");
+        terminal_format(terminal, STYLE_PLAIN, "textual:\n");
+    }
+    vec_each (header, &headers) {
+        terminal_format(terminal, STYLE_PLAIN, "  - '%s'\n", pattern_for(&arena, *header));
+    }
+    arena_free(&arena);
+}
+
+void report_summary(const Terminal *terminal, const Outcome *outcome, SummaryFacts facts)
+{
+    const Totals *totals = &outcome->totals;
+    size_t changed = outcome->changes.count;
+    if (changed > 0) {
+        terminal_format(terminal, STYLE_GOOD, "%s %zu %s%s, and %s %zu of %zu file%s.\n",
+                        facts.was_written ? "Converted" : "Would convert", totals->converted,
+                        facts.reverses ? "import" : "include", plural(totals->converted),
+                        facts.was_written ? "changed" : "change", changed, totals->files,
+                        plural(totals->files));
+    } else {
+        terminal_format(terminal, STYLE_BOLD, "Nothing to convert in %zu file%s.\n", totals->files,
+                        plural(totals->files));
+    }
+    if (facts.commits > 0) {
+        terminal_format(terminal, STYLE_PLAIN, "Made %zu commit%s.\n", facts.commits,
+                        plural(facts.commits));
+    }
+    if (totals->kept > 0) {
+        print_kept(terminal, totals);
+    }
+    if (totals->errors + totals->warnings > 0) {
+        terminal_format(terminal, totals->errors > 0 ? STYLE_ERROR : STYLE_WARNING,
+                        "%zu error%s, %zu warning%s.\n", totals->errors, plural(totals->errors),
+                        totals->warnings, plural(totals->warnings));
+    }
+
+    offer_textual_lines(terminal, &outcome->findings);
+    if (changed == 0) {
+        explain_standstill(terminal, totals, facts);
+    } else if (!facts.was_written) {
+        terminal_format(terminal, STYLE_PLAIN, "To apply: %s\n", facts.apply_command);
+    } else if (facts.build_command) {
+        terminal_format(terminal, STYLE_PLAIN, "To build: %s\n", facts.build_command);
+    }
+    if (totals->kept > 0) {
+        terminal_format(terminal, STYLE_PLAIN,
+                        "To see why an include stays: humigrate explain FILE[:LINE]\n");
+    }
+}

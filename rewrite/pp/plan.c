@@ -1,0 +1,79 @@
+#include "rewrite/pp/plan.h"
+
+const FilePlan *plan_for(const Plan *plan, const File *file)
+{
+    static const FilePlan EMPTY = {0};
+    const FilePlan *found = map_get(&plan->by_file, POINTER_KEY(file));
+    return found ? found : &EMPTY;
+}
+
+// The fixes of a file that are at one offset.
+static FixList fixes_at(const Plan *plan, const File *file, uint32_t offset)
+{
+    const FixList *fixes = &plan_for(plan, file)->fixes;
+    size_t first = 0;
+    for (size_t end = fixes->count; first < end;) {
+        size_t middle = (first + end) / 2;
+        if (fixes->items[middle]->offset < offset) {
+            first = middle + 1;
+        } else {
+            end = middle;
+        }
+    }
+    size_t count = 0;
+    while (first + count < fixes->count && fixes->items[first + count]->offset == offset) {
+        count++;
+    }
+    return (FixList){count > 0 ? &fixes->items[first] : NULL, count};
+}
+
+bool plan_has(const Plan *plan, const Fix *fix)
+{
+    FixList fixes = fixes_at(plan, fix->file, fix->offset);
+    bool has = false;
+    vec_each (each, &fixes) {
+        has |= *each == fix;
+    }
+    return has;
+}
+
+Fix *plan_import_at(const Plan *plan, const File *file, uint32_t offset)
+{
+    FixList fixes = fixes_at(plan, file, offset);
+    vec_each (fix, &fixes) {
+        if ((*fix)->kind == FIX_CONVERT || (*fix)->kind == FIX_MOVE) {
+            return *fix;
+        }
+    }
+    return NULL;
+}
+
+static FilePlan *add_file(Plan *plan, const File *file)
+{
+    return map_value(&plan->by_file, plan->arena, POINTER_KEY(file), sizeof(FilePlan));
+}
+
+void plan_add(Plan *plan, Fix *fix)
+{
+    if (plan_has(plan, fix)) {
+        return;
+    }
+
+    FixList *fixes = &add_file(plan, fix->file)->fixes;
+    if (fixes->count == 0) {
+        vec_push(plan->arena, &plan->files, fix->file);
+    }
+    vec_push(plan->arena, fixes, fix);
+    for (Fix **at = &vec_last(fixes); at > fixes->items && at[-1]->offset > fix->offset; at--) {
+        at[0] = at[-1];
+        at[-1] = fix;
+    }
+    plan->count++;
+
+    if (fix->header && fix->header->in_tree) {
+        add_file(plan, fix->header)->is_imported = true;
+    }
+    vec_each (needed, &fix->needs) {
+        plan_add(plan, *needed);
+    }
+}

@@ -1,0 +1,52 @@
+// A plan is a list of fixes. The preprocessor can read a source as a plan would leave it, and for
+// that it looks only at the kind and the place of each fix.
+#pragma once
+
+#include "rewrite/edit/edit.h"
+#include "rewrite/pp/files.h"
+
+typedef enum {
+    FIX_CONVERT, // an include becomes an import where it stands
+    FIX_MOVE,    // an include or import leaves a global module fragment, as an import
+    FIX_INSERT,  // adds lines, and leaves the meaning of the file as it is
+    FIX_REPLACE, // writes the same thing in other words
+} FixKind;
+
+typedef struct Move Move;
+typedef struct Fix Fix;
+typedef VEC(Fix *) FixList;
+
+struct Fix {
+    FixKind kind;
+    File *file;
+    uint32_t offset; // of the include, import or line that it is about
+    File *header;    // if it turns an include into an import; else NULL
+    EditList edits;  // that make this fix alone
+    FixList needs;   // the fixes without which it must not be made
+    Move *move;      // of a FIX_MOVE: what it takes to lay it out together with others
+};
+
+typedef struct {
+    FixList fixes;    // in this file, by offset
+    bool is_imported; // it is a project header, and some fix imports it
+} FilePlan;
+
+// Start one as `(Plan){arena}`.
+typedef struct {
+    Arena *arena;
+    bool changes_headers; // so units differ from those as written
+    size_t count;         // of fixes
+    Map by_file;
+    FileList files; // that have fixes
+} Plan;
+
+// Adds the fix and all that it needs, each unless the plan has it.
+void plan_add(Plan *plan, Fix *fix);
+
+// Empty for a file that the plan has nothing to do with.
+const FilePlan *plan_for(const Plan *plan, const File *file);
+
+bool plan_has(const Plan *plan, const Fix *fix);
+
+// The fix that converts or moves the line at this offset, or NULL.
+Fix *plan_import_at(const Plan *plan, const File *file, uint32_t offset);

@@ -1,0 +1,54 @@
+// All that differs between compilers. Each family has a file, and a place in toolchain.c's list.
+#pragma once
+
+#include "rewrite/project/search_order.h"
+
+// Folders of one rank in a chain keep the order of the command.
+typedef struct {
+    Chain chain;
+    unsigned rank;
+} Placement;
+
+// Options are separated by single spaces.
+struct Family {
+    const char *name;
+    const char *version_macro;   // predefined, with the major version
+    unsigned first_good_version; // that is not known to fail on the library's header units
+
+    // Reading a command.
+    Placement placements[FOLDER_SOURCE_COUNT];
+    bool knows_sysroot_variable; // a folder may start with $SYSROOT, as with =
+    bool has_own_prefix;         // which -iwithprefix takes when no -iprefix comes before it
+
+    // For `-include a.h`, GCC looks for a.h.gch all along the search path. Clang's driver looks for
+    // a.h.pch and a.h.gch in the current folder alone.
+    bool searches_for_precompiled;
+    bool uses_precompiled_with_units;
+    OptionRoute textual_route; // by which -include reads the header itself
+
+    // Preprocessing and parsing.
+    bool lists_tested_files;           // in a depfile, those that __has_include finds
+    bool replaces_every_operand;       // of the __has_ operators, and not only an attribute's name
+    bool ignores_respacing;            // of a predefined macro that a system header defines again
+    unsigned pragmas_look_ahead_until; // the first version in which few pragmas spoil an import
+
+    // Building units.
+    bool has_mapper;         // it asks for every unit, also those behind others, and is given none
+    bool has_layers;         // one unit can start with another
+    bool has_overlay;        // it can be shown other text for a file
+    bool may_crash;          // on units; before its first good version only on the library's
+    bool rereads_once_files; // after an import has brought them
+    const char *import_options; // for whatever imports
+    const char *unit_options;
+    const char *layer_options;
+    const char *hush_options; // keep it quiet about options that are for another step
+
+    // Comparing two programs.
+    const char *message_options;
+    const char *code_options;   // for the source and its units
+    const char *output_options; // that make it print the program
+    bool prints_llvm;           // and not assembly
+};
+
+extern const Family FAMILY_CLANG;
+extern const Family FAMILY_GCC;

@@ -1,0 +1,41 @@
+#include "rewrite/project/family.h"
+
+const Family FAMILY_GCC = {
+    .name = "GCC",
+    .version_macro = "__GNUC__",
+    .first_good_version = 13,
+
+    .placements =
+        {
+            [FOLDER_QUOTE] = {CHAIN_QUOTE},
+            [FOLDER_INCLUDE] = {CHAIN_ANGLED, 0},
+            [FOLDER_PREFIXED_INCLUDE] = {CHAIN_ANGLED, 1},
+            [FOLDER_INCLUDE_BY_PREPROCESSOR] = {CHAIN_ANGLED, 2},
+            [FOLDER_INCLUDE_BY_FRONT_END] = {CHAIN_ANGLED, 2},
+            [FOLDER_CPATH] = {CHAIN_ANGLED, 3},
+            [FOLDER_SYSTEM] = {CHAIN_SYSTEM, 0},
+            [FOLDER_IN_SYSROOT] = {CHAIN_SYSTEM, 0},
+            [FOLDER_PREFIXED] = {CHAIN_SYSTEM, 0},
+            [FOLDER_LANGUAGE] = {CHAIN_SYSTEM, 1},
+            [FOLDER_LANGUAGE_VARIABLE] = {CHAIN_SYSTEM, 2},
+            [FOLDER_INTERNAL] = {CHAIN_AFTER, 0},
+            [FOLDER_AFTER] = {CHAIN_AFTER, 1},
+        },
+    .knows_sysroot_variable = true,
+    .has_own_prefix = true,
+    .searches_for_precompiled = true,
+    .textual_route = ROUTE_DRIVER,
+
+    .replaces_every_operand = true,
+
+    .has_mapper = true,
+    .may_crash = true,
+    .rereads_once_files = true,
+    .import_options = "-fmodules-ts",
+    .unit_options = "-xc++-header",
+    .hush_options = "",
+
+    .message_options = "-fno-diagnostics-show-caret",
+    .code_options = "-fno-lto -fno-sanitize=all",
+    .output_options = "-S -o -",
+};

@@ -1,0 +1,221 @@
+// Each batch is noted in the git folder, written, and committed. Whatever stops a run, the note
+// tells the next one which uncommitted files are its own work and not the user's.
+#include "rules/campaign/commits.h"
+
+#include "rewrite/base/cache.h"
+#include "rewrite/base/file.h"
+#include "rewrite/base/limits.h"
+#include "rewrite/base/path.h"
+#include "rewrite/edit/write.h"
+#include "rewrite/git/commit.h"
+#include "rewrite/project/kinds.h"
+
+#include <string.h>
+#include <unistd.h>
+
+static const char NOTE_NAME[] = "humigrate-batch";
+
+typedef struct {
+    const Change *change;
+    const char *folder;
+    size_t depth; // 0 for a source; a header is deeper than all that import it
+    size_t conversions;
+} Piece;
+
+typedef VEC(Piece) PieceList;
+
+// Restores the files of a batch that was not committed. The note has a digest, a space, a name and
+// a NUL for each file.
+static int take_back(const Tree *tree, const char *note, Error *error)
+{
+    Arena *arena = tree->arena;
+    Text rest;
+    Text digest;
+    Text name;
+    StringList ours = {0};
+    for (bool has_note = cache_load(&rest, arena, note);
+         has_note && text_split(&digest, &rest, ' ') && text_split(&name, &rest, '\0');) {
+        Text bytes;
+        Error ignored;
+        if (file_read(&bytes, arena, path_join(arena, tree->root, name.data), LIMIT_FILE_SIZE,
+                      &ignored) == 0 &&
+            text_is(digest, cache_digest(arena, bytes))) {
+            vec_push(arena, &ours, name.data);
+        }
+    }
+    if (ours.count > 0 && repository_restore(tree->repository, &ours, error) != 0) {
+        return -1;
+    }
+    unlink(note);
+    return 0;
+}
+
+int campaign_resume(const Tree *tree, Campaign campaign, Error *error)
+{
+    const char *branch = campaign.branch;
+    const char *note = NULL;
+    if (!tree->repository) {
+        return error_set(error, "%s: not in a git repository, which --commit needs", tree->root);
+    }
+    if (repository_check_identity(tree->repository, error) != 0 ||
+        repository_git_path(&note, tree->repository, NOTE_NAME, error) != 0 ||
+        take_back(tree, note, error) != 0) {
+        return -1;
+    }
+    return branch && repository_has_branch(tree->repository, branch)
+               ? repository_switch(tree->repository, branch, error)
+               : 0;
+}
+
+static Piece *piece_of(const PieceList *pieces, const Outcome *outcome, const char *name)
+{
+    const Change *change = name ? changes_find(&outcome->changes, name) : NULL;
+    return change && pieces->items ? &pieces->items[change - outcome->changes.items] : NULL;
+}
+
+// Puts each header after the files that import it. An importer thus gets the imports that it will
+// need before a header starts to hide them.
+static void order_headers(PieceList *pieces, const Outcome *outcome)
+{
+    bool has_moved = true;
+    for (size_t round = 0; has_moved && round < pieces->count; round++) {
+        has_moved = false;
+        vec_each (finding, &outcome->findings) {
+            const Piece *outer =
+                finding->converts_include ? piece_of(pieces, outcome, finding->place.path) : NULL;
+            Piece *inner = outer ? piece_of(pieces, outcome, finding->header) : NULL;
+            if (inner && inner->depth <= outer->depth) {
+                inner->depth = outer->depth + 1;
+                has_moved = true;
+            }
+        }
+    }
+}
+
+static int compare_pieces(const void *left_item, const void *right_item)
+{
+    const Piece *left = left_item;
+    const Piece *right = right_item;
+    int order = left->depth != right->depth ? ORDER_OF(left->depth, right->depth)
+                                            : strcmp(left->folder, right->folder);
+    return order != 0 ? order : strcmp(left->change->name, right->change->name);
+}
+
+static PieceList order_changes(Arena *arena, const Outcome *outcome)
+{
+    PieceList pieces = {0};
+    vec_each (change, &outcome->changes) {
+        vec_push(arena, &pieces,
+                 (Piece){change, path_folder(arena, change->name),
+                         !file_kind_is_source(file_kind_of(change->name))});
+    }
+    vec_each (finding, &outcome->findings) {
+        Piece *piece = piece_of(&pieces, outcome, finding->place.path);
+        if (piece) {
+            piece->conversions += finding->converts_include;
+        }
+    }
+    order_headers(&pieces, outcome);
+    vec_sort(&pieces, compare_pieces);
+    return pieces;
+}
+
+static const char *message_for(const RunSettings *settings, const Piece *first, size_t count)
+{
+    Arena *arena = settings->tree->arena;
+    const char *folder = first->folder;
+    size_t conversions = 0;
+    for (const Piece *piece = first; piece < first + count; piece++) {
+        conversions += piece->conversions;
+        while (!string_equal(folder, ".") && !path_within(folder, piece->folder)) {
+            folder = path_folder(arena, folder);
+        }
+    }
+
+    bool reverses = settings->policy->reverses;
+    const char *subject = reverses          ? "Turn header imports back into includes"
+                          : conversions > 0 ? "Import header units"
+                                            : "Put imports into the one-line form";
+    return string_format(
+        arena, "%s%s%s\n\nhumigrate converted %zu %s%s in %zu file%s.", subject,
+        string_equal(folder, ".") ? "" : " in ", string_equal(folder, ".") ? "" : folder,
+        conversions, reverses ? "import" : "include", plural(conversions), count, plural(count));
+}
+
+static int commit_batch(const RunSettings *settings, const char *note, const Piece *first,
+                        size_t count, Error *error)
+{
+    const Tree *tree = settings->tree;
+    Arena *arena = tree->arena;
+    ChangeList changes = {0};
+    StringList names = {0};
+    Buffer record = {.arena = arena};
+    for (const Piece *piece = first; piece < first + count; piece++) {
+        vec_push(arena, &changes, *piece->change);
+        vec_push(arena, &names, piece->change->name);
+        buffer_format(&record, "%s ", cache_digest(arena, piece->change->after));
+        buffer_add(&record, (Text){piece->change->name, strlen(piece->change->name) + 1});
+    }
+
+    cache_store(arena, note, buffer_text(&record));
+    if (changes_write(&changes, tree->root, error) != 0 ||
+        repository_commit(tree->repository, &names, message_for(settings, first, count), error) !=
+            0) {
+        Error ignored;
+        take_back(tree, note, &ignored);
+        return -1;
+    }
+    unlink(note);
+    return 0;
+}
+
+// Fails if a file has uncommitted changes. A commit takes a file whole, so it would take the user's
+// work in it too.
+static int refuse_work_in_progress(const Tree *tree, const ChangeList *changes, Error *error)
+{
+    StringList staged = {0};
+    if (repository_staged_names(&staged, tree->repository, error) != 0) {
+        return -1;
+    }
+    vec_each (change, changes) {
+        bool is_own = repository_tracks(tree->repository, change->name);
+        if (!is_own || strings_contain(&staged, change->name) ||
+            repository_unsaved(tree->repository, change)) {
+            return error_set(
+                error,
+                "%s: it %s. Nothing was written; commit or stash that first, or leave the file out",
+                change->name,
+                is_own ? "has uncommitted changes" : "is not tracked by this repository");
+        }
+    }
+    return 0;
+}
+
+int campaign_commit(size_t *commits, const RunSettings *settings, Campaign campaign,
+                    const Outcome *outcome, Error *error)
+{
+    const Tree *tree = settings->tree;
+    const char *note = NULL;
+    if (refuse_work_in_progress(tree, &outcome->changes, error) != 0 ||
+        repository_git_path(&note, tree->repository, NOTE_NAME, error) != 0 ||
+        (campaign.branch && repository_switch(tree->repository, campaign.branch, error) != 0)) {
+        return -1;
+    }
+
+    PieceList pieces = order_changes(tree->arena, outcome);
+    for (size_t start = 0; start < pieces.count;) {
+        size_t count = campaign.batch > 0 ? 1 : pieces.count;
+        while (count < campaign.batch && start + count < pieces.count &&
+               string_equal(pieces.items[start + count].folder, pieces.items[start].folder)) {
+            count++;
+        }
+        if (commit_batch(settings, note, &pieces.items[start], count, error) != 0) {
+            return error_set(error, "%s. %zu commit%s had been made; run again to go on",
+                             error->message, *commits, plural(*commits));
+        }
+        ++*commits;
+        start += count;
+        progress_tell(settings->progress, "committing", start, pieces.count);
+    }
+    return 0;
+}

@@ -1,0 +1,17 @@
+// --commit, --branch and --batch: the rewrite as a series of commits.
+#pragma once
+
+#include "rules/run/run.h"
+
+typedef struct {
+    const char *branch; // may be NULL
+    unsigned batch;     // the most files in a commit; 0 for one commit
+} Campaign;
+
+// Before any file is read: takes back a batch that an interrupted run left half done, and goes to
+// the branch if it exists already.
+int campaign_resume(const Tree *tree, Campaign campaign, Error *error);
+
+// `commits` counts those that are made.
+int campaign_commit(size_t *commits, const RunSettings *settings, Campaign campaign,
+                    const Outcome *outcome, Error *error);

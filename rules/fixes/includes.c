@@ -1,0 +1,145 @@
+// include-to-import, and the reason for each include that stays.
+#include "rules/fixes/render.h"
+#include "rules/fixes/result.h"
+#include "rules/form/guard.h"
+#include "rules/form/line.h"
+
+// The directive gives way from its # to the end of the header's name. Comments in it are kept.
+static Edit import_edit(FileResult *result, const Action *action, const char *header)
+{
+    const File *file = result->file;
+    const Token *name = file_directive(file, action->directive)->tokens;
+    Line line = {.arena = result->job};
+    line_add_token(&line, GAP_NONE, text_of("import"));
+
+    Lexer lexer = lexer_start(text_slice(file->text, 0, action->end), NULL, line.arena);
+    lexer.offset = action->offset;
+    for (Token piece = lexer_next_piece(&lexer); piece.kind != TOKEN_END;
+         piece = lexer_next_piece(&lexer)) {
+        if (piece.kind == TOKEN_COMMENT) {
+            line_add_comment(&line, text_slice(file->decoded, piece.offset, piece.end));
+        }
+        if (piece.offset == name->offset) {
+            lexer.offset = name->end;
+        }
+    }
+
+    // Written as it stands where possible: `header` is masked in a double-byte code page.
+    Text written = text_slice(file->decoded, name->offset, name->end);
+    bool is_plain = name->kind == TOKEN_HEADER_NAME && written.length == name->length;
+    line_add_token(&line, GAP_SPACE, is_plain ? written : text_of(header));
+    line_add_token(&line, GAP_NONE, text_of(";"));
+    return (Edit){action->offset, action->end, line_finish(&line)};
+}
+
+static Finding *convert(FileResult *result, const Action *action, Fix fix)
+{
+    Arena *job = result->job;
+    Arena *arena = &result->worker->arena;
+    const char *header = request_spell(job, action->header);
+    Followers followers = followers_of(result, action);
+    Buffer message = {.arena = arena};
+    buffer_format(&message, "import %s", header);
+
+    const char *guard = result->policy->guard;
+    Edit edits[] = {import_edit(result, action, header), followers.insertion};
+    if (guard) {
+        const char *imports = string_format(job, "import %s;%s", header, followers.lines);
+        fix.edits = guard_include(job, result->file, action->directive, guard, imports);
+        buffer_format(&message, " when %s is defined", guard);
+    } else if (fix.kind == FIX_MOVE) {
+        edits->text = string_copy(arena, text_of(edits->text));
+        Move move = {edits[0], string_copy(arena, text_of(followers.lines))};
+        fix.move = arena_copy(arena, &move, sizeof(move));
+        buffer_add_string(&message, " after the module declaration");
+    } else {
+        fix.edits = (EditList){edits, followers.names ? 2 : 1};
+    }
+    if (followers.names && !guard) {
+        buffer_format(&message, ", and %s, which Clang would not show through it", followers.names);
+    }
+    return result_fix(result, fix, RULE_INCLUDE_TO_IMPORT, buffer_string(&message));
+}
+
+// Why no source has judged this include.
+static const Hazard *why_unreached(const FileResult *result, const Directive *directive)
+{
+    static const Hazard COMMENTED = {RULE_SUPPRESSED, "a comment says so"};
+    static const Hazard IN_FRAGMENT = {RULE_IN_HEADER, "it is in a fragment", "Keep the include."};
+    static const Hazard IN_HEADER = {RULE_IN_HEADER, "it is in a header"};
+    static const Hazard UNUSED = {RULE_INACTIVE_BRANCH, "no known source includes this header"};
+    static const Hazard INACTIVE = {RULE_INACTIVE_BRANCH,
+                                    "no known configuration takes this branch"};
+    static const Hazard UNLISTED = {RULE_NOT_IN_DATABASE,
+                                    "the compilation database lacks this source"};
+
+    FileKind kind = result->file->kind;
+    if (has_keep_comment(result->job, result->file, directive)) {
+        return &COMMENTED;
+    }
+    if (kind == FILE_FRAGMENT) {
+        return &IN_FRAGMENT;
+    }
+    if (!file_kind_is_source(kind) && !result->policy->rewrites_headers) {
+        return &IN_HEADER;
+    }
+    if (result->record->is_reached) {
+        return &INACTIVE;
+    }
+    if (kind == FILE_C) {
+        return describe_c_source(&result->worker->arena, "this file");
+    }
+    return file_kind_is_source(kind) ? &UNLISTED : &UNUSED;
+}
+
+static Finding *keep(FileResult *result, const Directive *directive, const Hazard *hazard,
+                     const File *header)
+{
+    const Rule *rule = rule_of(hazard->rule);
+    Finding *finding = result_report(result, directive->start,
+                                     hazard->is_waived ? SEVERITY_NOTE : rule->severity, hazard);
+    finding->message = string_format(&result->worker->arena, "kept: %s", hazard->message);
+    finding->keeps_include = true;
+
+    bool is_meant_as_text = header && header->kind != FILE_HEADER && header->kind != FILE_OTHER;
+    finding->is_blocked =
+        rule->obstacle == OBSTACLE_BLOCKER && !hazard->is_permanent && !is_meant_as_text;
+    return finding;
+}
+
+void draft_includes(FileResult *result)
+{
+    const File *file = result->file;
+    for (int32_t index = 0; index < (int32_t)file->outline.directives.count; index++) {
+        const Directive *directive = file_directive(file, index);
+        const IncludeRecord *include = &result->record->includes[index];
+        if (!directive_includes(directive)) {
+            continue;
+        }
+
+        // The guarded form is done. It needs a word only if its import has become unsafe.
+        const Hazard *hazard = state_hazard(result->analysis, result->record, include);
+        if (include_is_guarded(result->job, file, index) &&
+            !(hazard && rule_of(hazard->rule)->severity == SEVERITY_WARNING)) {
+            result->imports++;
+            continue;
+        }
+
+        const Action *action = include->action;
+        const File *header = include->header;
+        Finding *finding = NULL;
+        if (hazard || !action) {
+            finding =
+                keep(result, directive, hazard ? hazard : why_unreached(result, directive), header);
+        } else {
+            const Fix *planned =
+                plan_import_at(result->analysis->simulation.plan, file, action->offset);
+            finding = planned ? convert(result, action, *planned) : NULL;
+        }
+        if (finding && header) {
+            finding->converts_include = !finding->keeps_include;
+            finding->header = header->name;
+            finding->pattern_name = pattern_name(header, action);
+        }
+    }
+}

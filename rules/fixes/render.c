@@ -1,0 +1,75 @@
+#include "rules/fixes/render.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static int compare_offsets(const void *left, const void *right)
+{
+    return ORDER_OF((*(Fix *const *)left)->offset, (*(Fix *const *)right)->offset);
+}
+
+// Whether the edit is a repair that one of the moves takes along.
+static bool is_carried(const Edit *edit, const FixList *moves)
+{
+    bool is_same = false;
+    vec_each (move, moves) {
+        is_same |= (*move)->move->line.start == edit->start && (*move)->move->line.end == edit->end;
+    }
+    return is_same;
+}
+
+Change render_file(Arena *arena, Arena *scratch, const FixList *fixes)
+{
+    FixList moves = {0};
+    vec_each (fix, fixes) {
+        if ((*fix)->kind == FIX_MOVE) {
+            vec_push(scratch, &moves, *fix);
+        }
+    }
+    EditList edits = {0};
+    vec_each (fix, fixes) {
+        vec_each (edit, &(*fix)->edits) {
+            if ((*fix)->kind != FIX_MOVE && !is_carried(edit, &moves)) {
+                vec_push(scratch, &edits, *edit);
+            }
+        }
+    }
+    if (moves.count > 0) {
+        vec_sort(&moves, compare_offsets);
+        EditList together = lay_out_moves(scratch, &moves);
+        vec_append(scratch, &edits, &together);
+    }
+
+    const File *file = fixes->count > 0 ? fixes->items[0]->file : NULL;
+    Text text;
+    if (!file || !edits_apply(&text, scratch, file->decoded, &edits)) {
+        return (Change){0};
+    }
+    Text after = encoding_encode(scratch, text, file->encoding);
+    return (Change){file->path, file->name, file->bytes, {string_copy(arena, after), after.length}};
+}
+
+static int compare_names(const void *left, const void *right)
+{
+    return strcmp(((const Change *)left)->name, ((const Change *)right)->name);
+}
+
+ChangeList render_plan(Arena *arena, const Plan *plan)
+{
+    ChangeList changes = {0};
+    vec_each (file, &plan->files) {
+        Change change = render_file(arena, arena, &plan_for(plan, *file)->fixes);
+        if (change.path) {
+            vec_push(arena, &changes, change);
+        }
+    }
+    vec_sort(&changes, compare_names);
+    return changes;
+}
+
+const Change *changes_find(const ChangeList *changes, const char *name)
+{
+    return changes->count > 0 ? bsearch(&(Change){.name = name}, changes->items, changes->count,
+                                        sizeof(Change), compare_names)
+                              : NULL;
+}

@@ -1,0 +1,241 @@
+// How each source is compiled: as the databases say, as a neighbour is, or in the plainest way.
+#include "rules/run/run.h"
+
+#include "rewrite/base/path.h"
+#include "rewrite/project/database.h"
+#include "rewrite/project/discover.h"
+#include "rewrite/project/environment.h"
+#include "rewrite/project/kinds.h"
+
+enum { MOST_NAMES_SOUGHT = 32 };
+
+static Arena *arena_of(const Run *run)
+{
+    return run->settings->tree->arena;
+}
+
+static int read_databases(Run *run, const StringList *file_names, Error *error)
+{
+    Arena *arena = arena_of(run);
+    run->commands = (CommandList){0};
+    run->databases = run->settings->databases;
+    const char *found =
+        run->databases.count == 0 ? database_find(arena, run->settings->tree->root) : NULL;
+    if (found) {
+        vec_push(arena, &run->databases, found);
+    }
+
+    vec_each (path, &run->databases) {
+        if (database_read(&run->commands, arena, *path, file_names, error) != 0) {
+            return -1;
+        }
+    }
+    return 0;
+}
+
+static Command plain_command(Run *run, const char *name)
+{
+    Arena *arena = arena_of(run);
+    Command command = {.directory = run->settings->tree->root,
+                       .file = path_join(arena, run->settings->tree->root, name)};
+    strings_add_words(&command.arguments, arena,
+                      file_kind_of(name) == FILE_C ? "cc -c" : "c++ -std=c++20 -c");
+    vec_push(arena, &command.arguments, command.file);
+    return command;
+}
+
+// The command of the source in the same language whose path is most like this one's.
+static Command borrowed_command(Run *run, size_t known, const char *name)
+{
+    Command command = plain_command(run, name);
+    const Command *nearest = NULL;
+    size_t longest = 0;
+    for (const Command *each = run->commands.items; each < run->commands.items + known; each++) {
+        size_t length = string_shared_length(each->file, command.file);
+        FileKind kind = length > longest ? file_kind_of(each->file) : FILE_OTHER;
+        if (file_kind_is_source(kind) && (kind == FILE_C) == (file_kind_of(name) == FILE_C)) {
+            nearest = each;
+            longest = length;
+        }
+    }
+    if (nearest) {
+        command.directory = nearest->directory;
+        command.arguments = nearest->arguments;
+    }
+    return command;
+}
+
+// Tells which of some names the commands compile. Most commands are told apart by a last component.
+typedef struct {
+    Run *run;
+    const StringList *names; // sorted
+    Map last_components;
+} Matcher;
+
+static Matcher matcher_for(Run *run, const StringList *names)
+{
+    Matcher matcher = {run, names};
+    vec_each (name, names) {
+        map_add(&matcher.last_components, arena_of(run), text_of(path_name(*name)));
+    }
+    return matcher;
+}
+
+// The name that the command compiles, or NULL if it is none of them.
+static const char *match(const Matcher *matcher, const Command *command)
+{
+    Arena *arena = arena_of(matcher->run);
+    const char *last = path_name(command->file);
+    if (!map_get(&matcher->last_components, text_of(last))) {
+        return NULL;
+    }
+
+    // The file itself may be in git and not on disk.
+    const char *folder = path_resolve(arena, path_folder(arena, command->file));
+    const char *path =
+        folder ? path_join(arena, folder, last) : path_normalize(arena, command->file);
+    const char *name = path_within(matcher->run->settings->tree->root, path);
+    return name && strings_contain(matcher->names, name) ? name : NULL;
+}
+
+// The sources among the sorted names that no command compiles.
+static StringList find_unlisted(Run *run, const StringList *names)
+{
+    Matcher matcher = matcher_for(run, names);
+    Map listed = {0};
+    vec_each (command, &run->commands) {
+        const char *name = match(&matcher, command);
+        if (name) {
+            map_add(&listed, arena_of(run), text_of(name));
+        }
+    }
+
+    StringList unlisted = {0};
+    vec_each (name, names) {
+        bool is_source = file_kind_is_source(file_kind_of(*name)) || file_is_foreign_source(*name);
+        if (is_source && !map_get(&listed, text_of(*name))) {
+            vec_push(arena_of(run), &unlisted, *name);
+        }
+    }
+    return unlisted;
+}
+
+static void borrow_commands(Run *run)
+{
+    Arena *arena = arena_of(run);
+    StringList wanted = {0};
+    vec_append(arena, &wanted, &run->files.named);
+
+    // A header that C includes must keep its includes, whether the database has the C file or not.
+    for (size_t index = 0; run->settings->policy->rewrites_headers && index < run->files.all.count;
+         index++) {
+        if (file_kind_of(run->files.all.items[index]) == FILE_C) {
+            vec_push(arena, &wanted, run->files.all.items[index]);
+        }
+    }
+
+    size_t known = run->commands.count;
+    strings_sort_unique(&wanted);
+    StringList unlisted = find_unlisted(run, &wanted);
+    vec_each (name, &unlisted) {
+        Command command = borrowed_command(run, known, *name);
+        vec_push(arena, &run->commands, command);
+    }
+}
+
+// A header that another language includes must keep its includes too. Such a source needs no flags,
+// because the headers that it does not find are looked for all over the tree.
+static int add_foreign_commands(Run *run, Error *error)
+{
+    StringList names = {0};
+    if (discover_files(&names, arena_of(run), run->settings->tree->root, "",
+                       run->settings->tree->repository, file_is_foreign_source, error) != 0) {
+        return -1;
+    }
+
+    strings_sort_unique(&names);
+    StringList unlisted = find_unlisted(run, &names);
+    vec_each (name, &unlisted) {
+        vec_push(arena_of(run), &run->commands, plain_command(run, *name));
+    }
+    return 0;
+}
+
+// Of a large database only a few entries are parsed, unless a neighbour must be found among the
+// rest.
+static int read_needed_entries(Run *run, Error *error)
+{
+    StringList file_names = {0};
+    vec_each (name, &run->files.named) {
+        vec_push(arena_of(run), &file_names, path_name(*name));
+    }
+    if (run->files.is_limited_to_named && file_names.count <= MOST_NAMES_SOUGHT) {
+        if (read_databases(run, &file_names, error) != 0) {
+            return -1;
+        }
+        if (find_unlisted(run, &run->files.named).count == 0) {
+            return 0;
+        }
+    }
+    return read_databases(run, NULL, error);
+}
+
+static void keep_named_commands(Run *run)
+{
+    Matcher matcher = matcher_for(run, &run->files.named);
+    size_t count = 0;
+    vec_each (command, &run->commands) {
+        run->commands.items[count] = *command;
+        count += match(&matcher, command) != NULL;
+    }
+    run->commands.count = count;
+}
+
+static void amend(Command *command, Arena *arena, const char *compiler, const StringList *flags)
+{
+    CommandLine line = command_parse(arena, &command->arguments);
+    StringList arguments = {0};
+    environment_add_words(&arguments, arena, &line);
+    vec_push(arena, &arguments, compiler ? compiler : line.compiler);
+    vec_each (option, &line.options) {
+        option_add_words(&arguments, arena, option);
+    }
+    vec_append(arena, &arguments, flags);
+    command->arguments = arguments;
+}
+
+int run_read_commands(Run *run, Error *error)
+{
+    if (read_needed_entries(run, error) != 0) {
+        return -1;
+    }
+    bool has_database = run->databases.count > 0;
+    if ((!has_database || run->settings->policy->rewrites_headers) &&
+        selection_list_all(&run->files, run->settings->tree, error) != 0) {
+        return -1;
+    }
+
+    const StringList *names = run->files.is_limited_to_named ? &run->files.named : &run->files.all;
+    for (size_t index = 0; !has_database && index < names->count; index++) {
+        if (file_kind_is_source(file_kind_of(names->items[index]))) {
+            vec_push(arena_of(run), &run->commands, plain_command(run, names->items[index]));
+        }
+    }
+    if (has_database) {
+        borrow_commands(run);
+    }
+    if (run->settings->policy->rewrites_headers && !run->files.is_limited_to_named &&
+        add_foreign_commands(run, error) != 0) {
+        return -1;
+    }
+    if (has_database && run->files.is_limited_to_named) {
+        keep_named_commands(run);
+    }
+    const RunSettings *settings = run->settings;
+    for (size_t index = 0;
+         (settings->compiler || settings->flags.count > 0) && index < run->commands.count;
+         index++) {
+        amend(&run->commands.items[index], arena_of(run), settings->compiler, &settings->flags);
+    }
+    return 0;
+}

@@ -1,0 +1,72 @@
+#include "rules/run/run.h"
+
+#include <string.h>
+
+// Kept whole, units would be over a third of a large run's memory.
+enum { SPARE_MEMORY = 160 << 20 };
+
+static bool mentions_charset(const Command *command)
+{
+    vec_each (word, &command->arguments) {
+        if (strstr(*word, "-finput-charset=")) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// One command's -finput-charset holds for the tree, because a header is read once for all.
+static DoubleByte find_code_page(const Run *run)
+{
+    vec_each (command, &run->commands) {
+        if (mentions_charset(command)) {
+            return double_byte_of(flags_read(run->settings->tree->arena, command).charset);
+        }
+    }
+    return DOUBLE_BYTE_NONE;
+}
+
+int run_start(Run *run, ReadingDepth depth, const Overlay *overlay, Error *error)
+{
+    if (run_read_commands(run, error) != 0) {
+        return -1;
+    }
+    run->engine = engine_new((EngineSettings){
+        .root = run->settings->tree->root,
+        .overlay = overlay,
+        .depth = depth,
+        .threads = run->settings->threads,
+        .spare_memory = SPARE_MEMORY,
+        .toolchains = run->settings->toolchains,
+        .inferred_files = run->databases.count > 0 ? NULL : &run->files.all,
+        .double_byte = find_code_page(run),
+    });
+    return 0;
+}
+
+int run_analyse(Outcome *outcome, Run *run, Error *error)
+{
+    const Policy *policy = run->settings->policy;
+    run->analysis = analysis_run((AnalysisInput){run->engine, policy, &run->commands,
+                                                 &run->files.selected, run->settings->progress});
+    *outcome = analysis_outcome(run->analysis);
+
+    // A pattern may have given up on some name.
+    if (patterns_check(&policy->exclude, error) != 0 ||
+        patterns_check(&policy->textual, error) != 0 ||
+        patterns_check(&policy->importable, error) != 0) {
+        return error_set(error, "%s: %s", policy->origin, error->message);
+    }
+    return patterns_check(&policy->only, error);
+}
+
+void run_stop(Run *run)
+{
+    if (run->analysis) {
+        analysis_free(run->analysis);
+    }
+    if (run->engine) {
+        engine_free(run->engine);
+    }
+    *run = (Run){run->settings};
+}

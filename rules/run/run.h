@@ -1,0 +1,39 @@
+// One analysis of a selection of files, with the commands and the engine that it takes.
+#pragma once
+
+#include "rules/analysis.h"
+#include "rules/run/tree.h"
+
+// What the user has asked for. It holds for every run of a command.
+typedef struct {
+    const Tree *tree;
+    const Policy *policy;
+    StringList databases; // none to look for one
+    const char *compiler; // in place of each command's, or NULL
+    StringList flags;     // added to each command
+    Toolchains *toolchains;
+    const char *cache; // a folder, or NULL
+    unsigned threads;
+    Progress progress;
+} RunSettings;
+
+// Start one with its first two fields.
+typedef struct {
+    const RunSettings *settings;
+    Selection files;
+    CommandList commands;
+    StringList databases; // that they came from
+    Engine *engine;
+    Analysis *analysis;
+} Run;
+
+// Reads the commands, and makes the engine. `overlay` may be NULL.
+int run_start(Run *run, ReadingDepth depth, const Overlay *overlay, Error *error);
+
+int run_analyse(Outcome *outcome, Run *run, Error *error);
+
+// Also frees every outcome of the run. Call it after a failure too.
+void run_stop(Run *run);
+
+// Fills in the commands, from the databases or made up. (commands.c)
+int run_read_commands(Run *run, Error *error);

@@ -1,0 +1,113 @@
+// hidden-import: Clang hides what a header unit imports. An importer that needs some of that gets
+// an import of its own, and where it cannot, the header keeps its include.
+#include "rewrite/base/path.h"
+#include "rules/include/clang.h"
+#include "rules/stages/stages.h"
+
+// A guess at the search path is good only for a name that the header's own includer relies on too.
+static bool finds(Worker *worker, const Setup *setup, const HiddenDependency *dependency,
+                  Request request)
+{
+    File *importer = dependency->through->file;
+    Found origin = {.file = importer, .folder = importer->folder};
+    const Found *found = search_header(worker, setup->search, &origin, request);
+    bool is_same_guess = dependency->inner->found->is_inferred &&
+                         request.name == dependency->inner->action->header.name;
+    return found->file == dependency->hidden->file && (!found->is_inferred || is_same_guess);
+}
+
+// A name by which `importer` finds the hidden header: as its includer wrote it, or from some
+// folder.
+static const char *name_for(Worker *worker, const Setup *setup, const HiddenDependency *dependency)
+{
+    File *importer = dependency->through->file;
+    const File *header = dependency->hidden->file;
+    Request request = dependency->inner->action->header;
+    bool is_found = finds(worker, setup, dependency, request);
+    for (size_t index = 0; !is_found && index <= setup->search->folders.count; index++) {
+        const char *name =
+            index < setup->search->folders.count
+                ? path_within(setup->search->folders.items[index]->path, header->path)
+                : path_relative(&worker->job, importer->folder->path, header->path);
+        request = (Request){name ? worker_intern(worker, text_of(name)) : NULL};
+        is_found = name && finds(worker, setup, dependency, request);
+    }
+    return is_found ? request_spell(&worker->arena, request) : NULL;
+}
+
+// Several sources may ask for one addition. They may spell it differently, and each needs its own.
+static void add_import(const Task *task, const File *file, Addition wanted)
+{
+    Arena *arena = &task->worker->arena;
+    pthread_mutex_lock(&task->analysis->lock);
+    AdditionList *additions = map_value(&task->analysis->simulation.additions, arena,
+                                        POINTER_KEY(file), sizeof(AdditionList));
+    bool is_listed = false;
+    vec_each (addition, additions) {
+        is_listed |= addition->after->offset == wanted.after->offset &&
+                     addition->hider == wanted.hider &&
+                     string_equal(addition->header, wanted.header);
+    }
+    if (!is_listed) {
+        vec_push(arena, additions, wanted);
+    }
+    pthread_mutex_unlock(&task->analysis->lock);
+}
+
+static Hazard *describe(Arena *arena, const HiddenDependency *dependency)
+{
+    const char *importer = dependency->through->file->name;
+    Cause cause = {dependency->name, dependency->user, dependency->offset,
+                   file_label(arena, dependency->hidden->file)};
+    if (dependency->is_shadowing) {
+        Hazard *hazard = hazard_from(
+            arena, RULE_HIDDEN_IMPORT, cause,
+            "this header and {supplier} both define {name}, and Clang would then lose it in %s",
+            importer);
+        hazard_remark_cause(hazard, "{name} is defined here");
+        hazard_set_remedy(hazard, "Put this include before the header's other includes.");
+        return hazard;
+    }
+
+    Hazard *hazard = hazard_from(
+        arena, RULE_HIDDEN_IMPORT, cause,
+        "%s needs {name} from {supplier}, and Clang does not pass a header unit's imports on",
+        importer);
+    hazard_remark_cause(hazard, "{name} is used here");
+    if (dependency->hidden->file->in_tree) {
+        hazard_set_remedy(hazard, "Rewrite the importer in the same run.");
+    }
+    return hazard;
+}
+
+// Returns whether the importer has, or now gets, what it needs.
+static bool satisfy(const Task *task, const Setup *setup, const HiddenDependency *dependency)
+{
+    const Site *through = dependency->through;
+    const FileRecord *importer = state_file(task, through->file);
+
+    // An importer that is not rewritten in this run still has the header as text.
+    if (through->action->kind == ACTION_INCLUDE && !importer->is_selected) {
+        return true;
+    }
+    bool may_add = importer->is_selected && !importer->is_malformed &&
+                   !through->action->is_exported && dependency->hidden->file->in_tree;
+    const char *name = may_add ? name_for(task->worker, setup, dependency) : NULL;
+    if (name) {
+        const Site *inner = dependency->inner;
+        const Fix *hider =
+            plan_import_at(task->analysis->simulation.plan, inner->file, inner->action->offset);
+        add_import(task, through->file, (Addition){through->action, name, hider});
+    }
+    return name != NULL;
+}
+
+void satisfy_hidden_dependencies(const Task *task, Judge *written, const Translation *planned)
+{
+    HiddenDependencyList dependencies = find_hidden_dependencies(written, planned);
+    vec_each (dependency, &dependencies) {
+        if (dependency->is_shadowing || !satisfy(task, planned->setup, dependency)) {
+            state_keep(task, dependency->inner, describe(written->arena, dependency));
+        }
+    }
+}

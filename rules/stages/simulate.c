@@ -1,0 +1,202 @@
+// The last stage: preprocesses a source, and the units that it imports, as the plan would leave
+// them.
+#include "rewrite/project/library.h"
+#include "rules/include/clang.h"
+#include "rules/module/fragment.h"
+#include "rules/stages/stages.h"
+
+// Whether one of the files has lost a fix in this round, or is no longer imported.
+static bool has_changed(const Simulation *simulation, const RecordList *records)
+{
+    vec_each (record, records) {
+        const FilePlan *before = plan_for(simulation->previous, (*record)->file);
+        const FilePlan *now = plan_for(simulation->plan, (*record)->file);
+        if (before->fixes.count != now->fixes.count || (before->is_imported && !now->is_imported)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// What the includes that stay, and the forced ones, leave as text in a source.
+typedef struct {
+    bool has_project_file; // or another that is not the standard library's
+    bool precedes_import;  // an included source counts as text before all of its own imports
+} RemainingText;
+
+static RemainingText remaining_text(const Plan *plan, const Job *job)
+{
+    bool has_text =
+        job->setup->forced_includes.count > job->setup->toolchain->implied_includes.count;
+    RemainingText text = {.has_project_file = has_text};
+    vec_each (record, &job->rewritable) {
+        for (size_t index = 0; index < (*record)->file->outline.directives.count; index++) {
+            const File *header = (*record)->includes[index].header;
+            const Action *action = (*record)->includes[index].action;
+            if (header && plan_import_at(plan, (*record)->file, action->offset)) {
+                text.precedes_import |= has_text;
+            } else if (header) {
+                has_text = true;
+                text.has_project_file = text.has_project_file || header->in_tree ||
+                                        !library_is_standard(symbol_text(action->header.name));
+            }
+        }
+    }
+    return text;
+}
+
+// Looks for the shortcomings of Clang. Each of these can cure the next, so they take their turns in
+// separate rounds.
+static BlameList check_clang(Judge *written, const Translation *planned)
+{
+    BlameList blames = check_once_files(written->arena, planned);
+    if (blames.count == 0) {
+        blames = check_two_copies(written, planned);
+    }
+    if (blames.count == 0) {
+        blames = check_unnamed_members(written, planned);
+    }
+    if (blames.count == 0) {
+        blames = check_imports_after_pragmas(written->arena, planned);
+    }
+    return blames;
+}
+
+// Returns whether no include had to be taken back for its macros or its place.
+static bool simulate(const Task *task, const Translation *written, const Translation *planned)
+{
+    Judge judge = task_judge(task, written);
+    Blame blame = check_macro_flow(&judge.reference, planned, SUSPECT_CONVERSION);
+    if (!blame.site && planned->declaration) {
+        blame = check_fragment_needs(&judge, planned);
+    }
+
+    // From here on names are looked up with every header pasted, to find those behind imports.
+    if (written->has_header_imports) {
+        const Found *found = search_source(task->worker, planned->main_file->path);
+        judge = task_judge(task, task_translate(task, found, written->setup, WORLD_TEXTUAL));
+    }
+    BlameList blames = blame.site ? (BlameList){&blame, 1, 1} : check_clang(&judge, planned);
+    vec_each (each, &blames) {
+        state_keep(task, each->site, each->hazard);
+    }
+
+    if (task->analysis->input.policy->rewrites_headers) {
+        satisfy_hidden_dependencies(task, &judge, planned);
+    }
+    return blames.count == 0;
+}
+
+// A compiler that has a header's unit at hand may import it for any include, even one inside
+// another header. Where that would change a macro, the header is imported nowhere.
+static void simulate_translated(const Task *task, const Found *found, const Translation *written)
+{
+    Reference reference = {written, &task->worker->job};
+    World world = {.plan = task->analysis->simulation.plan, .translates_includes = true};
+    const Translation *translated = task_translate(task, found, written->setup, world);
+    Blame blame = check_macro_flow(&reference, translated, SUSPECT_CONVERSION);
+    if (blame.site) {
+        state_spread(task, blame.site, blame.hazard);
+    }
+}
+
+// A unit is simulated once a round, by whichever source comes to it first, so its rank is no
+// source's.
+static void simulate_unit(Task task, const Unit *unit)
+{
+    const Simulation *simulation = &task.analysis->simulation;
+    const Translation *planned = &unit->translation;
+    bool has_plan = simulation->plan->changes_headers && planned->imported.count > 0;
+    const uintptr_t key[] = {(uintptr_t)unit->file, (uintptr_t)planned->setup, simulation->round,
+                             0};
+    if (!unit->file->in_tree || !(has_plan || planned->is_order_sensitive) ||
+        !state_is_new(&task, KEY_OF(key))) {
+        return;
+    }
+
+    task_take_job(&task, 0);
+    const Found *found = search_source(task.worker, unit->file->path);
+    const Translation *written =
+        &unit_for(task.worker, found, planned->setup, WORLD_WRITTEN)->translation;
+    if ((!has_plan || simulate(&task, written, planned)) && written->is_order_sensitive) {
+        simulate_translated(&task, found, written);
+    }
+}
+
+// Whether this round could find anything in the source. A large one can take dozens of rounds to
+// settle, and the others must not be read in each.
+static bool is_due(const Simulation *simulation, const Job *job, const RecordList *watched)
+{
+    if (simulation->plan->changes_headers) {
+        return true;
+    }
+    if (watched->count > 0) {
+        return has_changed(simulation, watched);
+    }
+
+    RemainingText text = remaining_text(simulation->plan, job);
+    if (job->needs_clang_checks || text.precedes_import) {
+        return true;
+    }
+    bool is_at_risk = job->needs_simulation || (job->has_once_files && text.has_project_file);
+    return is_at_risk && (text.has_project_file || job->imports_headers ||
+                          has_changed(simulation, &job->rewritable));
+}
+
+static void add_imported_files(RecordList *records, Map *listed, const Task *task,
+                               const Translation *translation)
+{
+    Arena *arena = &task->worker->job;
+    vec_each (inclusion, &translation->inclusions) {
+        File *file = inclusion->file;
+        if (plan_for(task->analysis->simulation.plan, file)->is_imported &&
+            map_add(listed, arena, POINTER_KEY(file))) {
+            vec_push(arena, records, state_file(task, file));
+        }
+    }
+}
+
+// Notes the files on which this simulation has depended. Later rounds only take imports back, so
+// they depend on no file that is not imported now.
+static void watch(RecordList *watched, const Task *task, const Translation *written,
+                  const Translation *planned)
+{
+    const Job *job = &task->analysis->jobs[task->index];
+    RecordList records;
+    Map listed = {0};
+    vec_copy(&task->worker->job, &records, &job->rewritable);
+    if (job->needs_simulation) {
+        add_imported_files(&records, &listed, task, written);
+    }
+    vec_each (unit, &planned->imported) {
+        if ((*unit)->translation.is_order_sensitive) {
+            add_imported_files(&records, &listed, task, &(*unit)->translation);
+        }
+    }
+
+    watched->count = 0;
+    vec_append(&task->worker->arena, watched, &records);
+}
+
+void simulate_source(Task *task)
+{
+    const Simulation *simulation = &task->analysis->simulation;
+    const Job *job = task_take_job(task, task->index);
+    RecordList *watched = &simulation->watched[task->index];
+    if (!job->setup || !toolchain_has_modules(job->setup->toolchain) ||
+        !is_due(simulation, job, watched)) {
+        return;
+    }
+
+    World world = {.plan = simulation->plan};
+    const Translation *written = task_translate(task, job->source, job->setup, WORLD_WRITTEN);
+    const Translation *planned = task_translate(task, job->source, job->setup, world);
+    if (simulate(task, written, planned) && job->needs_simulation &&
+        remaining_text(simulation->plan, job).has_project_file) {
+        simulate_translated(task, job->source, written);
+    }
+    vec_each (unit, &planned->imported) {
+        simulate_unit(*task, *unit);
+    }
+    watch(watched, task, written, planned);
+}
