@@ -186,8 +186,9 @@ static int store(Options *options, Arena *arena, const Spec *spec, const char *v
     } else if (spec->storage == STORE_STRING || spec->storage == STORE_CHOICE) {
         *(const char **)field = value;
     } else {
-        value = spec->storage == STORE_LIST ? value
-                                            : string_format(arena, "-%c%s", spec->letter, value);
+        if (spec->storage != STORE_LIST) {
+            value = string_format(arena, "-%c%s", spec->letter, value);
+        }
         vec_push(arena, (StringList *)field, value);
     }
     return 0;

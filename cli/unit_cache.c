@@ -13,7 +13,9 @@ static int read_size(uint64_t *bytes, Error *error)
 {
     static const char UNITS[] = "KMGT";
     const char *value = getenv("HUMIGRATE_CACHE_SIZE");
-    value = value && value[0] != '\0' ? value : DEFAULT_SIZE;
+    if (!value || value[0] == '\0') {
+        value = DEFAULT_SIZE;
+    }
     char *end = NULL;
     double size = strtod(value, &end);
     const char *unit = *end != '\0' ? strchr(UNITS, toupper((unsigned char)*end)) : NULL;

@@ -53,10 +53,8 @@ static void say_once(Arena *arena, const char *cache, const char *compiler, cons
 
 static bool wants_color(const StringList *arguments)
 {
-    bool is_chosen = false;
-    vec_each (word, arguments) {
-        is_chosen |= string_starts_with(*word, "-f") && text_contains(text_of(*word), "color");
-    }
+    bool is_chosen = vec_any(
+        word, arguments, string_starts_with(*word, "-f") && text_contains(text_of(*word), "color"));
     return !is_chosen && terminal_on(stderr, "auto").has_color;
 }
 

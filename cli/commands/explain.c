@@ -2,7 +2,6 @@
 #include "cli/commands/commands.h"
 #include "cli/reports/report.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 #include "rewrite/project/kinds.h"
 
 #include <stdlib.h>

@@ -57,7 +57,7 @@ static void write_progress(Json *json, const char *key, const FolderProgress *fo
     json_number(json, "imported", folder->imported);
     json_number(json, "ready", folder->ready);
     json_number(json, "blocked", folder->blocked);
-    json_close(json, '}');
+    json_close(json, "}");
 }
 
 static void write_blocker(Json *json, const Blocker *blocker)
@@ -76,10 +76,9 @@ static void write_blocker(Json *json, const Blocker *blocker)
         json_open(json, NULL, '{');
         json_word(json, "path", holding->folder);
         json_number(json, "includes", holding->includes);
-        json_close(json, '}');
+        json_close(json, "}");
     }
-    json_close(json, ']');
-    json_close(json, '}');
+    json_close(json, "]}");
 }
 
 static void write_report(FILE *stream, const PlanReport *report)
@@ -92,13 +91,12 @@ static void write_report(FILE *stream, const PlanReport *report)
     vec_each (folder, &report->folders) {
         write_progress(&json, NULL, folder);
     }
-    json_close(&json, ']');
+    json_close(&json, "]");
     json_open(&json, "blockers", '[');
     vec_each (blocker, &report->blockers) {
         write_blocker(&json, blocker);
     }
-    json_close(&json, ']');
-    json_close(&json, '}');
+    json_close(&json, "]}");
 }
 
 static int show_plan(Project *project, Error *error)

@@ -24,10 +24,9 @@ static void write_finding(Json *json, const Finding *finding)
         json_open(json, NULL, '{');
         write_place(json, &related->place);
         json_word(json, "message", related->message);
-        json_close(json, '}');
+        json_close(json, "}");
     }
-    json_close(json, ']');
-    json_close(json, '}');
+    json_close(json, "]}");
 }
 
 void report_json(FILE *stream, const Outcome *outcome)
@@ -39,7 +38,7 @@ void report_json(FILE *stream, const Outcome *outcome)
     vec_each (finding, &outcome->findings) {
         write_finding(&json, finding);
     }
-    json_close(&json, ']');
+    json_close(&json, "]");
 
     const Totals *totals = &outcome->totals;
     json_open(&json, "summary", '{');
@@ -49,6 +48,5 @@ void report_json(FILE *stream, const Outcome *outcome)
     json_number(&json, "kept", totals->kept);
     json_number(&json, "errors", totals->errors);
     json_number(&json, "warnings", totals->warnings);
-    json_close(&json, '}');
-    json_close(&json, '}');
+    json_close(&json, "}}");
 }

@@ -46,10 +46,12 @@ void json_open(Json *json, const char *key, char bracket)
     json->needs_comma = false;
 }
 
-void json_close(Json *json, char bracket)
+void json_close(Json *json, const char *brackets)
 {
-    json->depth--;
-    fprintf(json->stream, json->depth == 0 ? "\n%c\n" : "%c", bracket);
+    for (; *brackets; brackets++) {
+        json->depth--;
+        fprintf(json->stream, json->depth == 0 ? "\n%c\n" : "%c", *brackets);
+    }
     json->needs_comma = true;
 }
 

@@ -20,7 +20,7 @@ static void write_requirement(Json *json, Arena *arena, const Site *site, const 
     } else {
         json_word(json, "logical-name", module_name(arena, action, declaration));
     }
-    json_close(json, '}');
+    json_close(json, "}");
 }
 
 // An implementation unit requires its interface.
@@ -39,7 +39,7 @@ static void write_requirements(Json *json, Arena *arena, const Translation *writ
             write_requirement(json, arena, site, declaration);
         }
     }
-    json_close(json, ']');
+    json_close(json, "]");
 }
 
 static void write_source_rule(Json *json, Arena *arena, const ScannedSource *source,
@@ -55,11 +55,11 @@ static void write_source_rule(Json *json, Arena *arena, const ScannedSource *sou
         json_word(json, "logical-name", module_name(arena, declaration, NULL));
         json_word(json, "source-path", written->main_file->path);
         json_flag(json, "is-interface", declaration->is_exported);
-        json_close(json, '}');
+        json_close(json, "}");
     }
-    json_close(json, ']');
+    json_close(json, "]");
     write_requirements(json, arena, written);
-    json_close(json, '}');
+    json_close(json, "}");
 }
 
 // A header unit has a rule of its own when it requires something.
@@ -75,10 +75,9 @@ static void write_unit_rules(Json *json, Arena *arena, Map *listed, const Transl
         json_open(json, "provides", '[');
         json_open(json, NULL, '{');
         write_header(json, request_spell(arena, site->action->header), unit->file);
-        json_close(json, '}');
-        json_close(json, ']');
+        json_close(json, "}]");
         write_requirements(json, arena, &unit->translation);
-        json_close(json, '}');
+        json_close(json, "}");
         write_unit_rules(json, arena, listed, &unit->translation);
     }
 }
@@ -103,6 +102,5 @@ void write_p1689(FILE *stream, Project *project, const ScannedSource *sources)
             worker_end_job(worker);
         }
     }
-    json_close(&json, ']');
-    json_close(&json, '}');
+    json_close(&json, "]}");
 }

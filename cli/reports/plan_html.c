@@ -150,7 +150,7 @@ static void add_picture(Buffer *page, const PlanReport *report)
 {
     Buffer shapes = {.arena = page->arena};
     StringList folders = {0};
-    size_t rows = report->blockers.count < MOST_NODES ? report->blockers.count : MOST_NODES;
+    size_t rows = MIN(report->blockers.count, MOST_NODES);
     for (size_t row = 0; row < rows; row++) {
         const Blocker *blocker = &report->blockers.items[row];
         buffer_add_string(&shapes, "<g>");

@@ -41,7 +41,7 @@ static void write_text(Writer *writer, const char *key, const char *string, cons
     }
     json_open(&writer->json, key, '{');
     json_text(&writer->json, "text", buffer_text(&clean));
-    json_close(&writer->json, '}');
+    json_close(&writer->json, "}");
 }
 
 static void write_message(Writer *writer, const char *key, const char *string)
@@ -67,7 +67,7 @@ static void write_artifact(Writer *writer, const char *path)
     json_open(&writer->json, "artifactLocation", '{');
     json_word(&writer->json, "uri", uri_of(&writer->arena, path));
     json_word(&writer->json, "uriBaseId", path[0] == '/' ? NULL : ROOT_ID);
-    json_close(&writer->json, '}');
+    json_close(&writer->json, "}");
 }
 
 // With no `end` the region runs to the end of its line.
@@ -80,7 +80,7 @@ static void write_region(Json *json, const char *key, const Place *start, const 
         json_number(json, "endLine", end->line);
         json_number(json, "endColumn", character_column(end));
     }
-    json_close(json, '}');
+    json_close(json, "}");
 }
 
 static void write_physical_location(Writer *writer, const Place *place)
@@ -88,7 +88,7 @@ static void write_physical_location(Writer *writer, const Place *place)
     json_open(&writer->json, "physicalLocation", '{');
     write_artifact(writer, place->path);
     write_region(&writer->json, "region", place, NULL);
-    json_close(&writer->json, '}');
+    json_close(&writer->json, "}");
 }
 
 static void write_fix(Writer *writer, const Finding *finding)
@@ -107,13 +107,9 @@ static void write_fix(Writer *writer, const Finding *finding)
         json_open(json, NULL, '{');
         write_region(json, "deletedRegion", &start, &end);
         write_text(writer, "insertedContent", edit->text, "");
-        json_close(json, '}');
+        json_close(json, "}");
     }
-    json_close(json, ']');
-    json_close(json, '}');
-    json_close(json, ']');
-    json_close(json, '}');
-    json_close(json, ']');
+    json_close(json, "]}]}]");
 }
 
 static void write_result(Writer *writer, const Finding *finding)
@@ -131,8 +127,7 @@ static void write_result(Writer *writer, const Finding *finding)
     json_open(json, "locations", '[');
     json_open(json, NULL, '{');
     write_physical_location(writer, &finding->place);
-    json_close(json, '}');
-    json_close(json, ']');
+    json_close(json, "}]");
 
     json_open(json, "relatedLocations", '[');
     for (size_t index = 0; index < finding->related.count; index++) {
@@ -140,13 +135,13 @@ static void write_result(Writer *writer, const Finding *finding)
         json_number(json, "id", index + 1);
         write_physical_location(writer, &finding->related.items[index].place);
         write_message(writer, "message", finding->related.items[index].message);
-        json_close(json, '}');
+        json_close(json, "}");
     }
-    json_close(json, ']');
+    json_close(json, "]");
     if (finding->fix) {
         write_fix(writer, finding);
     }
-    json_close(json, '}');
+    json_close(json, "}");
 }
 
 static void write_tool(Writer *writer)
@@ -168,12 +163,9 @@ static void write_tool(Writer *writer)
         write_text(writer, "help", rule->remedy ? rule->remedy : rule->reason, "");
         json_open(json, "defaultConfiguration", '{');
         json_word(json, "level", level_of(rule->severity));
-        json_close(json, '}');
-        json_close(json, '}');
+        json_close(json, "}}");
     }
-    json_close(json, ']');
-    json_close(json, '}');
-    json_close(json, '}');
+    json_close(json, "]}}");
 }
 
 // Services refuse a result that has no place, so what concerns the whole run is a notification.
@@ -189,12 +181,10 @@ static void write_invocation(Writer *writer, const FindingList *findings)
             json_open(json, NULL, '{');
             json_word(json, "level", level_of(finding->severity));
             write_message(writer, "message", finding->message);
-            json_close(json, '}');
+            json_close(json, "}");
         }
     }
-    json_close(json, ']');
-    json_close(json, '}');
-    json_close(json, ']');
+    json_close(json, "]}]");
 }
 
 void report_sarif(FILE *stream, const Outcome *outcome, const char *root)
@@ -212,8 +202,7 @@ void report_sarif(FILE *stream, const Outcome *outcome, const char *root)
     json_open(json, "originalUriBaseIds", '{');
     json_open(json, ROOT_ID, '{');
     json_word(json, "uri", uri_of(&writer.arena, path_join(&writer.arena, root, "")));
-    json_close(json, '}');
-    json_close(json, '}');
+    json_close(json, "}}");
 
     json_open(json, "results", '[');
     vec_each (finding, &outcome->findings) {
@@ -221,9 +210,6 @@ void report_sarif(FILE *stream, const Outcome *outcome, const char *root)
             write_result(&writer, finding);
         }
     }
-    json_close(json, ']');
-    json_close(json, '}');
-    json_close(json, ']');
-    json_close(json, '}');
+    json_close(json, "]}]}");
     arena_free(&writer.arena);
 }

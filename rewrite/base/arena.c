@@ -64,7 +64,7 @@ static void add_block(Arena *arena, size_t needed)
     if (size > LARGEST_BLOCK_SIZE) {
         size = LARGEST_BLOCK_SIZE;
     }
-    size = size < needed + sizeof(ArenaBlock) ? needed + sizeof(ArenaBlock) : size;
+    size = MAX(size, needed + sizeof(ArenaBlock));
 
     ArenaBlock *block = allocate_block(size);
     block->older = arena->blocks;

@@ -139,7 +139,9 @@ void file_remove_tree(Arena *arena, const char *path)
 int file_make_temporary_folder(const char **path, Arena *arena, const char *parent, Error *error)
 {
     const char *usual = getenv("TMPDIR");
-    parent = parent ? parent : usual && usual[0] == '/' ? usual : "/tmp";
+    if (!parent) {
+        parent = usual && usual[0] == '/' ? usual : "/tmp";
+    }
     *path = mkdtemp(string_format(arena, "%s/humigrate-XXXXXX", parent));
     return *path ? 0 : error_from_errno(error, parent, "make a folder in it");
 }

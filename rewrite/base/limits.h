@@ -1,6 +1,8 @@
 // Every limit on input. Each is far above real code; docs/limits.md lists them for users.
 #pragma once
 
+#define ANY_FILE_SIZE (SIZE_MAX - 1) // that leaves room for a NUL
+
 enum {
     LIMIT_FILE_SIZE = 64 << 20,
     LIMIT_INCLUDE_DEPTH = 200,        // as in GCC and Clang; imports nest as deep

@@ -9,7 +9,7 @@ void *vec_grow(Arena *arena, const void *items, size_t count, size_t *capacity, 
                size_t item_size)
 {
     size_t doubled = *capacity > 0 ? *capacity * 2 : FIRST_CAPACITY;
-    *capacity = doubled > needed ? doubled : needed;
+    *capacity = MAX(doubled, needed);
 
     void *grown = arena_alloc_raw(arena, *capacity * item_size);
     return count > 0 ? memcpy(grown, items, count * item_size) : grown;

@@ -5,7 +5,6 @@
 #include "rewrite/base/arena.h"
 
 #include <stddef.h>
-#include <sys/param.h> // MIN and MAX
 
 #define VEC(Type)                                                                                  \
     struct {                                                                                       \
@@ -59,6 +58,21 @@ void vec_clear_from(void *items, size_t *count, size_t capacity, size_t item_siz
 #define vec_each(item, vec)                                                                        \
     for (__typeof__((vec)->items[0]) *item = (vec)->items;                                         \
          (item) && (item) < (vec)->items + (vec)->count; (item)++)
+
+// A pointer to the first item for which the condition, which names `item`, holds; or NULL.
+#define vec_find(item, vec, ...)                                                                   \
+    __extension__({                                                                                \
+        __typeof__((vec)->items[0]) *found_##item = NULL;                                          \
+        vec_each (item, vec) {                                                                     \
+            if (__VA_ARGS__) {                                                                     \
+                found_##item = item;                                                               \
+                break;                                                                             \
+            }                                                                                      \
+        }                                                                                          \
+        found_##item;                                                                              \
+    })
+
+#define vec_any(item, vec, ...) (vec_find(item, vec, __VA_ARGS__) != NULL)
 
 // -1, 0 or 1, for a function that compares.
 #define ORDER_OF(left, right) (((left) > (right)) - ((left) < (right)))

@@ -4,7 +4,6 @@
 #include "rewrite/compare/program.h"
 
 #include <ctype.h>
-#include <string.h>
 
 // These lines add nothing to the program. A nop is a place for a debugger to stop at.
 static const char IDLE_WORDS[] = ".file .ident .type .size .loc .local .cfi_sections nop";

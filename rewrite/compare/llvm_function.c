@@ -210,15 +210,10 @@ static void find_live_blocks(Arena *arena, IrBody *body)
 
 static bool may_throw(const IrBody *body)
 {
-    vec_each (block, &body->live) {
-        vec_each (instruction, &(*block)->instructions) {
-            if (instruction->opcode == OPCODE_RESUME ||
-                (instruction->opcode == OPCODE_CALL && !cannot_throw(instruction))) {
-                return true;
-            }
-        }
-    }
-    return false;
+    return vec_any(block, &body->live,
+                   vec_any(instruction, &(*block)->instructions,
+                           instruction->opcode == OPCODE_RESUME ||
+                               (instruction->opcode == OPCODE_CALL && !cannot_throw(instruction))));
 }
 
 // Leaves each body with its live blocks.
@@ -286,7 +281,9 @@ typedef struct {
 
 static void write_label(Writer *writer, Block *block)
 {
-    block = block->joined_to ? block->joined_to : block;
+    if (block->joined_to) {
+        block = block->joined_to;
+    }
     if (block->number == 0) {
         vec_push(writer->module->scratch, &writer->blocks, block);
         block->number = writer->blocks.count;

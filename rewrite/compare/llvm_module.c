@@ -56,7 +56,9 @@ static void take_placement(StringList *linkage, Arena *arena, Text *text)
             continue;
         }
 
-        end = end ? end : token.text.data;
+        if (!end) {
+            end = token.text.data;
+        }
         if (words_contain("section align", token.text)) {
             Text operand = ir_take(&rest).text;
             vec_push(arena, linkage,

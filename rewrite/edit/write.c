@@ -110,7 +110,7 @@ static bool holds(Arena *arena, const char *path, Text expected)
 {
     Text bytes;
     Error ignored;
-    return file_read(&bytes, arena, path, SIZE_MAX - 1, &ignored) == 0 &&
+    return file_read(&bytes, arena, path, ANY_FILE_SIZE, &ignored) == 0 &&
            text_equal(bytes, expected);
 }
 

@@ -93,7 +93,9 @@ static const char *unsaved_in_submodule(Repository *repository, const Change *ch
         inner && !string_equal(inner->root, repository->root)) {
         Change within = *change;
         within.name = path_within(inner->root, change->path);
-        reason = within.name ? repository_unsaved(inner, &within) : reason;
+        if (within.name) {
+            reason = repository_unsaved(inner, &within);
+        }
     }
     repository_close(inner);
     return reason;

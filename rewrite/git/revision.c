@@ -86,7 +86,9 @@ int revision_since(Revision *revision, Repository *repository, const char *base,
 
     // A shallow clone may lack the history that would show where they parted.
     git_oid fork;
-    fork = git_merge_base(&fork, repository->handle, &head, &other) == 0 ? fork : other;
+    if (git_merge_base(&fork, repository->handle, &head, &other) != 0) {
+        fork = other;
+    }
     SnapshotList after = {0};
     *revision = (Revision){0};
     if (add_commit(&after, repository, &head, error) != 0) {

@@ -86,7 +86,7 @@ Symbol *symbol_intern_padded(SymbolTable *table, Arena *arena, Text name)
 {
     static const uint64_t ONES_THEN_ZEROS[] = {UINT64_MAX, UINT64_MAX, 0, 0};
     static const uint64_t MIXER = 0x9E3779B97F4A7C15;
-    size_t counted = name.length < SYMBOL_HEAD ? name.length : SYMBOL_HEAD;
+    size_t counted = MIN(name.length, SYMBOL_HEAD);
     uint64_t head[2];
     uint64_t mask[2];
     memcpy(head, name.data, sizeof(head));

@@ -29,7 +29,9 @@ static Value parse(Parser *parser, int least_precedence);
 
 static Value fail(Parser *parser, const char *fault)
 {
-    parser->fault = parser->fault ? parser->fault : fault;
+    if (!parser->fault) {
+        parser->fault = fault;
+    }
     parser->at = parser->end;
     return (Value){0};
 }
@@ -154,8 +156,11 @@ static Value parse_operand(Parser *parser)
     }
     if (prefix == '!' || prefix == '~' || prefix == '-' || prefix == '+') {
         Value value = parse(parser, PRECEDENCE_UNARY);
-        value.bits = prefix == '~' ? ~value.bits : value.bits;
-        value.bits = prefix == '-' ? 0 - value.bits : value.bits;
+        if (prefix == '~') {
+            value.bits = ~value.bits;
+        } else if (prefix == '-') {
+            value.bits = 0 - value.bits;
+        }
         return prefix == '!' ? truth(value.bits == 0) : value;
     }
 

@@ -8,7 +8,9 @@ static Token read_defined(Recorder *recorder, const Token *keyword)
     Expander *expander = &recorder->expander;
     Token name = expander_next_unreplaced(expander);
     bool enclosed = token_is(&name, '(');
-    name = enclosed ? expander_next_unreplaced(expander) : name;
+    if (enclosed) {
+        name = expander_next_unreplaced(expander);
+    }
     Token close = enclosed ? expander_next_unreplaced(expander) : name;
     if (name.kind != TOKEN_IDENTIFIER || (enclosed && !token_is(&close, ')'))) {
         return close.kind == TOKEN_END ? close : (Token){.text = "", .kind = TOKEN_OTHER};

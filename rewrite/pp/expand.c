@@ -307,8 +307,10 @@ static void settle(TokenList *tokens, Expander *expander, const Token *name)
         if (token != each) {
             *token = *each;
         }
-        token->offset = token->from_macro ? name->offset : token->offset;
-        token->end = token->from_macro ? name->end : token->end;
+        if (token->from_macro) {
+            token->offset = name->offset;
+            token->end = name->end;
+        }
         token->starts_line = false;
         if (token->kind == TOKEN_IDENTIFIER && is_disabled(expander, token->symbol)) {
             token->never_expands = true;

@@ -28,8 +28,8 @@ static File *new_file(Worker *worker, const char *path, const Folder *folder)
     File *file = arena_new(&worker->arena, File);
     file->path = string_copy(&worker->arena, text_of(path));
     const char *inside = path_within(engine->settings.root, file->path);
-    vec_each (outside, &engine->settings.outside) {
-        inside = path_within(*outside, file->path) ? NULL : inside;
+    if (vec_any(outside, &engine->settings.outside, path_within(*outside, file->path))) {
+        inside = NULL;
     }
     file->name = inside ? inside : file->path;
     file->in_tree = inside != NULL;

@@ -31,7 +31,9 @@ static void parse_macros(Worker *worker, File *file)
 void file_take_bytes(Worker *worker, File *file, const char *fault)
 {
     Arena *arena = &worker->arena;
-    fault = fault ? fault : encoding_decode(&file->decoded, &file->encoding, arena, file->bytes);
+    if (!fault) {
+        fault = encoding_decode(&file->decoded, &file->encoding, arena, file->bytes);
+    }
     file->text = file->decoded = fault ? text_of("") : file->decoded;
 
     DoubleByte code_page = worker->engine->settings.double_byte;

@@ -2,12 +2,7 @@
 
 const Read *passage_find_read(const Passage *passage, const Symbol *name)
 {
-    vec_each (read, &passage->reads) {
-        if (read->name == name) {
-            return read;
-        }
-    }
-    return NULL;
+    return vec_find(read, &passage->reads, read->name == name);
 }
 
 bool passage_spells(const Passage *passage, const Symbol *name)
@@ -38,10 +33,8 @@ bool passage_plain_names_hold(const Passage *passage, const Slots *slots)
         return true;
     }
 
-    vec_each (plain, &passage->plain) {
-        if (!slots_still_plain(plain->name)) {
-            return false;
-        }
+    if (vec_any(plain, &passage->plain, !slots_still_plain(plain->name))) {
+        return false;
     }
     atomic_store_explicit(&((Passage *)passage)->plain_epoch, epoch, memory_order_relaxed);
     return true;

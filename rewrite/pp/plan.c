@@ -30,11 +30,7 @@ static FixList fixes_at(const Plan *plan, const File *file, uint32_t offset)
 bool plan_has(const Plan *plan, const Fix *fix)
 {
     FixList fixes = fixes_at(plan, fix->file, fix->offset);
-    bool has = false;
-    vec_each (each, &fixes) {
-        has |= *each == fix;
-    }
-    return has;
+    return vec_any(each, &fixes, *each == fix);
 }
 
 Fix *plan_import_at(const Plan *plan, const File *file, uint32_t offset)

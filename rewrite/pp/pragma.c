@@ -45,23 +45,14 @@ static bool is_one_of(const Token *token, const char *words)
 
 static bool has_word(TokenSpan tokens, const char *words)
 {
-    vec_each (token, &tokens) {
-        if (is_one_of(token, words)) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(token, &tokens, is_one_of(token, words));
 }
 
 // Whether anything but punctuation and the words of the stack follows the pragma's name.
 static bool has_value(TokenSpan operands)
 {
-    vec_each (token, &operands) {
-        if (token->kind != TOKEN_PUNCTUATOR && !is_one_of(token, "push pop")) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(token, &operands,
+                   token->kind != TOKEN_PUNCTUATOR && !is_one_of(token, "push pop"));
 }
 
 // `pack(push, LABEL, N)`, `pack(pop, LABEL, N)` and every shorter form. A pop may set a value too.

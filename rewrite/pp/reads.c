@@ -121,7 +121,9 @@ void recorder_write(Recorder *recorder, const Macro *macro)
 {
     if (macro->kind != MACRO_PUSHED) {
         Note *note = find_note(recorder, macro->name);
-        note = note ? note : add_note(recorder, macro->name, (Note){.noted = NOTED_WRITTEN});
+        if (!note) {
+            note = add_note(recorder, macro->name, (Note){.noted = NOTED_WRITTEN});
+        }
         note->is_settled = true;
     }
 

@@ -22,15 +22,12 @@ static bool holds(Machine *machine, const Reading *reading, const Passage *passa
         (passage->lacks_uses && !machine_spares_uses(machine, reading))) {
         return false;
     }
-    vec_each (read, &passage->reads) {
-        if (machine_macro(machine, read->slot) != read->value) {
-            return false;
-        }
+    if (vec_any(read, &passage->reads, machine_macro(machine, read->slot) != read->value)) {
+        return false;
     }
-    for (size_t index = 0; passage->extras && index < passage->extras->queries.count; index++) {
-        if (!query_holds(machine, reading, &passage->extras->queries.items[index])) {
-            return false;
-        }
+    if (passage->extras &&
+        vec_any(query, &passage->extras->queries, !query_holds(machine, reading, query))) {
+        return false;
     }
     return passage_plain_names_hold(passage, &machine->worker->engine->slots);
 }

@@ -139,7 +139,7 @@ static Found search(Worker *worker, const SearchPath *path, const Found *include
         }
     }
 
-    size_t system = start > path->first_system ? start : path->first_system;
+    size_t system = MAX(start, path->first_system);
     bool standard = library_is_standard(symbol_text(request.name));
     found = search_folders(worker, path, start, system, name);
     if (!found.file && !request.next && !(standard && request.angled)) {
@@ -163,7 +163,9 @@ static const Found *look_up(Worker *worker, const SearchPath *path, const Found 
     Engine *engine = worker->engine;
     request.next = request.next && includer->next_start > 0;
     size_t start = request.angled ? path->first_angled : 0;
-    start = request.next ? includer->next_start : start;
+    if (request.next) {
+        start = includer->next_start;
+    }
 
     bool infers = engine->settings.inferred_files && includer->file && includer->file->in_tree;
     bool depends_on_includer = !request.angled || infers;

@@ -87,10 +87,8 @@ static bool plain_names_hold(Summary *summary, const Slots *slots)
         return true;
     }
 
-    vec_each (passage, &summary->steps) {
-        if (!passage_plain_names_hold(*passage, slots)) {
-            return false;
-        }
+    if (vec_any(passage, &summary->steps, !passage_plain_names_hold(*passage, slots))) {
+        return false;
     }
     summary->plain_epoch = epoch;
     return true;
@@ -105,12 +103,9 @@ static bool holds(Machine *machine, Summary *summary)
             return false;
         }
     }
-    vec_each (visit, &summary->visits) {
-        if (machine_is_once(machine, visit->file) != visit->was_once) {
-            return false;
-        }
-    }
-    return machine->includes + summary->includes < LIMIT_INCLUDES &&
+    return !vec_any(visit, &summary->visits,
+                    machine_is_once(machine, visit->file) != visit->was_once) &&
+           machine->includes + summary->includes < LIMIT_INCLUDES &&
            plain_names_hold(summary, &machine->worker->engine->slots);
 }
 

@@ -129,7 +129,7 @@ static const Macro *conflict_of(Worker *worker, const Macro *earlier, const Macr
     conflict->earlier = earlier;
     conflict->later = later;
     conflict->hash = hash_combine(earlier->hash, later->hash);
-    conflict->origin = earlier->origin > later->origin ? earlier->origin : later->origin;
+    conflict->origin = MAX(earlier->origin, later->origin);
     return shared_map_add(&worker->engine->macros, &worker->arena, KEY_OF(key), conflict);
 }
 

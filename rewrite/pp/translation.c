@@ -43,20 +43,11 @@ int32_t translation_inclusion_at(const Translation *translation, uint32_t step)
 
 bool translation_reads_file(const Translation *translation, const File *file)
 {
-    vec_each (passage, &translation->steps) {
-        if ((*passage)->file == file) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(passage, &translation->steps, (*passage)->file == file);
 }
 
 bool translation_declares_type(const Translation *translation, const Symbol *name)
 {
-    vec_each (passage, &translation->steps) {
-        if ((*passage)->in_tree && declares_type(&(*passage)->declarations, name)) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(passage, &translation->steps,
+                   (*passage)->in_tree && declares_type(&(*passage)->declarations, name));
 }

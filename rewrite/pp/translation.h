@@ -20,6 +20,9 @@ typedef struct {
 
 enum { NO_INCLUSION = -1 };
 
+#define NO_STEP UINT32_MAX      // later than any, so as a bound it leaves nothing out
+#define LAST_STEP (NO_STEP - 1) // the bound for all that a translation has
+
 // One inclusion of a project file. The first inclusion is the main file, wherever that is.
 typedef struct {
     File *file;

@@ -14,12 +14,9 @@ static bool exports_all(Machine *machine, const Passage *passage)
          !machine_file(machine, passage->file)->may_have_lost_macro)) {
         return true;
     }
-    vec_each (macro, &passage->writes) {
-        if (macro_is_defined(*macro) && !is_exported(machine, *macro)) {
-            return false;
-        }
-    }
-    return true;
+    return !vec_any(macro, &passage->writes,
+                    macro_is_defined(*macro) && !is_exported(machine, *macro)) &&
+           true;
 }
 
 static void gather_exports(Unit *unit, Arena *arena, Machine *machine)

@@ -113,15 +113,16 @@ static void include_header(Machine *machine, const Reading *reading, Site *site,
         return;
     }
 
-    if (reading->depth == LIMIT_INCLUDE_DEPTH || machine->includes++ >= LIMIT_INCLUDES) {
-        if (machine->includes <= LIMIT_INCLUDES + 1) {
-            add_fault(machine, FAULT_MALFORMED, site->file, site->action->offset,
-                      reading->depth == LIMIT_INCLUDE_DEPTH
-                          ? "includes nest past the limit of 200"
-                          : "one source passes the limit of 2,000,000 includes");
-        }
-        // Going on would try every branch of an endless tree.
-        machine->includes = LIMIT_INCLUDES + 2;
+    // Going on after a limit would try every branch of an endless tree.
+    if (machine->has_passed_limit) {
+        return;
+    }
+    bool is_too_deep = reading->depth == LIMIT_INCLUDE_DEPTH;
+    if (is_too_deep || machine->includes++ >= LIMIT_INCLUDES) {
+        add_fault(machine, FAULT_MALFORMED, site->file, site->action->offset,
+                  is_too_deep ? "includes nest past the limit of 200"
+                              : "one source passes the limit of 2,000,000 includes");
+        machine->has_passed_limit = true;
         return;
     }
     state->is_once |= once;
@@ -265,8 +266,9 @@ static int32_t open_inclusion(Machine *machine, File *file, int32_t parent, uint
                          .pragma = current_pragma(machine)});
 
     FileState *state = machine_file(machine, file);
-    state->first_inclusion =
-        state->first_inclusion == NO_INCLUSION ? index : state->first_inclusion;
+    if (state->first_inclusion == NO_INCLUSION) {
+        state->first_inclusion = index;
+    }
     return index;
 }
 
@@ -295,7 +297,9 @@ static void read_passages(Machine *machine, const Reading *reading, bool has_inc
         fingerprint += passage->fingerprint;
         vec_each (action, &passage->actions) {
             uint64_t reached = execute(machine, reading, action);
-            closure = reached != 0 ? hash_combine(closure, reached) : closure;
+            if (reached != 0) {
+                closure = hash_combine(closure, reached);
+            }
         }
         checkpoint = passage->next;
     }

@@ -264,12 +264,7 @@ const Option *command_find(const CommandLine *line, OptionKind kind)
 
 bool command_has(const CommandLine *line, const char *names)
 {
-    vec_each (option, &line->options) {
-        if (words_contain(names, text_of(option->name))) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(option, &line->options, words_contain(names, text_of(option->name)));
 }
 
 const char *command_language_at(const CommandLine *line, const Option *input)

@@ -158,10 +158,8 @@ static bool is_wanted(const Reader *reader, Text entry)
     if (!reader->file_names) {
         return true;
     }
-    vec_each (name, reader->file_names) {
-        if (text_contains(entry, *name)) {
-            return true;
-        }
+    if (vec_any(name, reader->file_names, text_contains(entry, *name))) {
+        return true;
     }
     return text_contains(entry, "\\u");
 }

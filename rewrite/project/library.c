@@ -280,7 +280,9 @@ Text library_stand_in(Arena *arena, Text name)
 {
     char *guard = string_format(arena, "__HUMIGRATE_%.*s", TEXT_ARGS(name));
     for (char *at = guard; *at; at++) {
-        *at = isalnum((unsigned char)*at) ? *at : '_';
+        if (!isalnum((unsigned char)*at)) {
+            *at = '_';
+        }
     }
     Buffer text = {.arena = arena};
     buffer_format(&text, "#ifndef %s\n#define %s\n", guard, guard);

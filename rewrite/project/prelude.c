@@ -14,22 +14,13 @@ static bool exists(const char *path)
 
 static bool lists(const StringList *names, const char *name)
 {
-    vec_each (each, names) {
-        if (string_equal(*each, name)) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(each, names, string_equal(*each, name));
 }
 
 static bool has_macro(const MacroOptionList *macros, const MacroOption *macro)
 {
-    vec_each (each, macros) {
-        if (each->undefine == macro->undefine && string_equal(each->text, macro->text)) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(each, macros,
+                   each->undefine == macro->undefine && string_equal(each->text, macro->text));
 }
 
 // The names of `first` that `second` lacks, and then `second`.
@@ -141,12 +132,8 @@ static void find_on_search_path(Prelude *prelude, Arena *arena, const Flags *fla
 // CMake names the header as well, for the tools that cannot read the precompiled one.
 static bool is_also_included(Arena *arena, const Flags *flags)
 {
-    vec_each (name, &flags->forced_includes) {
-        if (string_equal(string_format(arena, "%s.pch", *name), flags->precompiled_header)) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(name, &flags->forced_includes,
+                   string_equal(string_format(arena, "%s.pch", *name), flags->precompiled_header));
 }
 
 Prelude prelude_of(Arena *arena, const Flags *flags, const Toolchain *toolchain,

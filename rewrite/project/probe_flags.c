@@ -124,12 +124,8 @@ static bool is_needed_for_cfi(const CommandLine *line, const Option *option)
         !string_starts_with(option->name, "-fvisibility=")) {
         return false;
     }
-    vec_each (other, &line->options) {
-        if (string_starts_with(other->name, "-fsanitize=") && strstr(other->name, "cfi")) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(other, &line->options,
+                   string_starts_with(other->name, "-fsanitize=") && strstr(other->name, "cfi"));
 }
 
 static void choose_option(Flags *flags, Arena *arena, const CommandLine *line, const Option *option)

@@ -96,12 +96,7 @@ static bool holds(const char *group, const char *name, const char *groups)
 
 bool warnings_are_shown(const StringList *warning_flags)
 {
-    vec_each (flag, warning_flags) {
-        if (string_equal(*flag, "-w")) {
-            return false;
-        }
-    }
-    return true;
+    return !vec_any(flag, warning_flags, string_equal(*flag, "-w")) && true;
 }
 
 bool warnings_are_errors(const StringList *warning_flags)

@@ -52,7 +52,9 @@ static bool scan_scope_edge(Scanner *scanner)
     const Token *at = scanner->at;
     Word word = token_word(at);
     if (token_is(at, '}') || token_is(at, ';')) {
-        scan->scope = token_is(at, '}') && scan->scope ? scan->scope->parent : scan->scope;
+        if (token_is(at, '}') && scan->scope) {
+            scan->scope = scan->scope->parent;
+        }
         scanner->at++;
     } else if (word == WORD_ACCESS && token_is(at + 1, ':')) {
         scanner->at += 2;
@@ -338,7 +340,9 @@ static bool scan_specifier(Scanner *scanner, Specifiers *specifiers)
     case WORD_DECLTYPE:
     case WORD_EXPLICIT:
         scanner->at = token_is(next, '(') ? past_group(next) : next;
-        scanner->at = token_is(scanner->at, PUNCT_SCOPE) ? name_at(scanner->at).end : scanner->at;
+        if (token_is(scanner->at, PUNCT_SCOPE)) {
+            scanner->at = name_at(scanner->at).end;
+        }
         return true;
     case WORD_EXTERN:
         scanner->at = next + (next->kind == TOKEN_STRING);

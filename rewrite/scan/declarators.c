@@ -83,7 +83,9 @@ static void skip_suffix(Scanner *scanner)
 
         scanner->at = is_name(at) ? past_arguments(at + 1) : at + 1;
         if (token_word(at) == WORD_REQUIRES && in_clause) {
-            scanner->at = token_is(scanner->at, '(') ? past_group(scanner->at) : scanner->at;
+            if (token_is(scanner->at, '(')) {
+                scanner->at = past_group(scanner->at);
+            }
             scanner->at = token_is(scanner->at, '{') ? past_group(scanner->at) : scanner->at;
         }
         in_clause |= token_word(at) == WORD_REQUIRES;

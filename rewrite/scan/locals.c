@@ -133,7 +133,9 @@ void find_locals(Scanner *scanner, const Token *at, const Token **parameters_end
     Word word = token_word(at);
     if (token_is(at, '(') && (token_is(previous, ']') || token_word(previous) == WORD_CATCH ||
                               token_word(previous) == WORD_REQUIRES)) {
-        *parameters_end = *parameters_end > at ? *parameters_end : past_group(at);
+        if (*parameters_end <= at) {
+            *parameters_end = past_group(at);
+        }
     }
 
     if (at < *parameters_end && is_one_of(at, "(,<")) {

@@ -29,11 +29,7 @@ bool declaration_is_never_merged(const Declaration *declaration)
 
 bool declares_type(const DeclarationList *declarations, const Symbol *name)
 {
-    vec_each (declaration, declarations) {
-        if (declaration->name == name && declaration->kind >= DECLARES_INCOMPLETE_TYPE &&
-            declaration->kind <= DECLARES_ALIAS) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(declaration, declarations,
+                   declaration->name == name && declaration->kind >= DECLARES_INCOMPLETE_TYPE &&
+                       declaration->kind <= DECLARES_ALIAS);
 }

@@ -43,12 +43,7 @@ void add_template_parameters(Scanner *scanner, const Token *open)
 
 static bool is_template_parameter(const Scanner *scanner, const Token *name)
 {
-    vec_each (parameter, &scanner->template_parameters) {
-        if (*parameter == name->symbol) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(parameter, &scanner->template_parameters, *parameter == name->symbol);
 }
 
 // The standard library's operators and specializations come with their types, but for rel_ops.

@@ -5,6 +5,7 @@
 // status, the header at fault, the messages and the program, with a NUL between them.
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
+#include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 #include "rewrite/units/compilation.h"
 
@@ -348,7 +349,7 @@ static int check_or_recall(CheckResult *result, Arena *arena, Compilation *compi
     Text record;
     Error ignored;
     if (stored &&
-        file_read(&record, compilation->arena, stored->path, SIZE_MAX - 1, &ignored) == 0 &&
+        file_read(&record, compilation->arena, stored->path, ANY_FILE_SIZE, &ignored) == 0 &&
         read_record(result, arena, record)) {
         return 0;
     }

@@ -63,7 +63,9 @@ static int compile_with_units(Compilation *compilation, const StringList *prereq
 
     int status = provide_units(&preparation.units, compilation, source->written, style,
                                &preparation.covered);
-    status = status == 0 ? compile_prepared(compilation, &preparation) : status;
+    if (status == 0) {
+        status = compile_prepared(compilation, &preparation);
+    }
     if (status == 0 && source->textual->faults.count == 0 && !compilation->quick.setup->doubt) {
         manifest_remember(&preparation, compilation);
     }

@@ -96,10 +96,9 @@ static bool shadows_base(const Translation *hoisted, const Unit *base)
 {
     for (size_t step = hoisted->forced_steps; step < hoisted->steps.count; step++) {
         const Passage *passage = hoisted->steps.items[step];
-        for (size_t index = 0; passage->in_tree && index < passage->writes.count; index++) {
-            if (unit_definition(base, passage->writes.items[index]->slot)) {
-                return true;
-            }
+        if (passage->in_tree &&
+            vec_any(macro, &passage->writes, unit_definition(base, (*macro)->slot))) {
+            return true;
         }
     }
     return false;
@@ -175,11 +174,11 @@ static bool contains(const Unit *outer, const Unit *inner)
         return false;
     }
 
-    bool is_alike = !inner->file->in_tree;
-    vec_each (inclusion, &whole->inclusions) {
-        is_alike |= inclusion->file == inner->file &&
-                    inclusion->closure == inner->translation.inclusions.items[0].closure;
-    }
+    bool is_alike =
+        !inner->file->in_tree ||
+        vec_any(inclusion, &whole->inclusions,
+                inclusion->file == inner->file &&
+                    inclusion->closure == inner->translation.inclusions.items[0].closure);
     for (size_t step = 0; is_alike && step < whole->steps.count; step++) {
         const Passage *passage = whole->steps.items[step];
         bool may_lose = passage->in_tree && !outer->step_is_whole[step] &&
@@ -209,7 +208,9 @@ static bool are_neighbours(Arena *arena, const Translation *written, const Site 
     while (are && lexer.offset < lexer.limit) {
         Token token = lexer_next(&lexer);
         if (token.starts_line && token.kind > TOKEN_NEWLINE) {
-            token = token_is(&token, '#') ? lexer_next(&lexer) : token;
+            if (token_is(&token, '#')) {
+                token = lexer_next(&lexer);
+            }
             are = words_contain("import include", token_text(&token));
         }
     }

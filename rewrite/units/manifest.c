@@ -100,10 +100,8 @@ static StringList paths_looked_at(Compilation *compilation)
         vec_push(compilation->arena, &paths, *path);
     }
     vec_each (path, &worker->absent_paths) {
-        bool is_outside = false;
-        vec_each (folder, &worker->engine->settings.outside) {
-            is_outside |= path_within(*folder, *path) != NULL;
-        }
+        bool is_outside =
+            vec_any(folder, &worker->engine->settings.outside, path_within(*folder, *path) != NULL);
         vec_push(compilation->arena, &paths,
                  is_outside ? path_folder(compilation->arena, *path) : *path);
     }

@@ -27,7 +27,7 @@ static char read_escape(const char **at)
     }
 
     char digits[3] = {0};
-    count = count < 2 ? count : 2;
+    count = MIN(count, 2);
     memcpy(digits, *at, count);
     *at += count;
     return (char)strtol(digits, NULL, 16);

@@ -80,7 +80,9 @@ int write_rule_only(Compilation *compilation)
     add_dependency_rule(&rules, compilation, &paths);
 
     const Option *named = command_find(&compilation->line, OPTION_DEPFILE_PATH);
-    named = named ? named : command_find(&compilation->line, OPTION_OUTPUT);
+    if (!named) {
+        named = command_find(&compilation->line, OPTION_OUTPUT);
+    }
     if (named && !string_equal(named->value, "-")) {
         return file_write(named->value, buffer_text(&rules), compilation->error);
     }

@@ -3,6 +3,7 @@
 
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
+#include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 #include "rewrite/units/eviction.h"
 
@@ -26,7 +27,7 @@ static const char *digest_of(Arena *arena, const char *path)
     Arena scratch = {0};
     Text bytes;
     Error ignored;
-    const char *digest = file_read(&bytes, &scratch, path, SIZE_MAX - 1, &ignored) == 0
+    const char *digest = file_read(&bytes, &scratch, path, ANY_FILE_SIZE, &ignored) == 0
                              ? cache_digest(arena, bytes)
                              : NULL;
     arena_free(&scratch);

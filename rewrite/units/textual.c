@@ -41,15 +41,12 @@ const char *why_fall_back(const Compilation *compilation)
     if (!copes && !family->may_crash) {
         return "is too old for header units";
     }
-    vec_each (option, &compilation->line.options) {
-        if (family->has_mapper && string_starts_with(option->name, "-fmodule-mapper")) {
-            return "has a module mapper already, and can have only one";
-        }
+    if (family->has_mapper && vec_any(option, &compilation->line.options,
+                                      string_starts_with(option->name, "-fmodule-mapper"))) {
+        return "has a module mapper already, and can have only one";
     }
-    vec_each (unit, &written->imported) {
-        if (!copes && reads_system_header(*unit)) {
-            return "crashes on header units that use the standard library";
-        }
+    if (!copes && vec_any(unit, &written->imported, reads_system_header(*unit))) {
+        return "crashes on header units that use the standard library";
     }
     return family->rereads_once_files && includes_imported_once_file(written)
                ? "pastes a #pragma once file again after importing it"
@@ -97,9 +94,9 @@ static void redirect(Copier *copier, const Site *site)
     vec_each (edit, edits) {
         if (edit->start == action->offset) {
             Text written = text_slice(site->file->decoded, edit->start, edit->end);
-            edit->text = string_equal(edit->text, buffer_string(&line))
-                             ? edit->text
-                             : string_copy(arena, written);
+            if (!string_equal(edit->text, buffer_string(&line))) {
+                edit->text = string_copy(arena, written);
+            }
             return;
         }
     }

@@ -130,7 +130,9 @@ static int build_header(const StoredUnit **unit, Compilation *compilation, Recip
         status == 0 && style == UNITS_LAYERED && !written->has_header_imports
             ? choose_base(compilation, search_source(compilation->full.worker, recipe->header))
             : NULL;
-    status = base ? add_base(recipe, compilation, base) : status;
+    if (base) {
+        status = add_base(recipe, compilation, base);
+    }
     if (status != 0) {
         return status;
     }
@@ -236,10 +238,8 @@ static int add_provision(ProvisionList *units, Compilation *compilation, const U
                          UnitStyle style)
 {
     Provision provision = {wanted->file->path};
-    vec_each (known, units) {
-        if (string_equal(known->header, provision.header)) {
-            return 0;
-        }
+    if (vec_any(known, units, string_equal(known->header, provision.header))) {
+        return 0;
     }
 
     int status = provide(&provision.unit, compilation, provision.header, style);

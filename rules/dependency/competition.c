@@ -14,8 +14,7 @@ static bool brings_overloads(const Names *names, const Declaration *alias)
     if (alias->kind != DECLARES_ALIAS || !target || target->types.count == 0) {
         return false;
     }
-    for (const Known *known = names_first(names, alias->name); known;
-         known = names_next(names, known)) {
+    names_each (known, names, alias->name) {
         const Declaration *function = known->declaration;
         if (function->kind == DECLARES_FUNCTION && !function->is_member && function->space &&
             function->space->name == target->types.items[0].qualifier) {
@@ -32,8 +31,7 @@ static bool competes_anywhere(const Names *names, const Use *use, const Declarat
     if (!use->is_call || use->in_class || competitor->kind != DECLARES_FUNCTION) {
         return use->is_call && brings_overloads(names, competitor);
     }
-    for (const Known *known = names_first(names, competitor->name); known;
-         known = names_next(names, known)) {
+    names_each (known, names, competitor->name) {
         if (known->declaration != competitor && known->declaration->shape == competitor->shape) {
             return false;
         }
@@ -88,8 +86,7 @@ static void find_competitions(Judge *judge)
 
 static bool is_redeclared(const Names *alone, const Declaration *competitor)
 {
-    for (const Known *known = names_first(alone, competitor->name); known;
-         known = names_next(alone, known)) {
+    names_each (known, alone, competitor->name) {
         const Declaration *own = known->declaration;
         bool overloads =
             competitor->kind == DECLARES_FUNCTION || competitor->kind == DECLARES_SPECIALIZATION;
@@ -107,10 +104,9 @@ static bool lacks_overloads(const Names *alone, const Use *use, const Declaratio
 {
     const Symbol *home = alias->signature->types.items[0].qualifier;
     bool finds_function = false;
-    for (const Known *known = names_first(alone, alias->name); known;
-         known = names_next(alone, known)) {
+    names_each (known, alone, alias->name) {
         const Declaration *own = known->declaration;
-        if (!names_sees(alone, use, known, UINT32_MAX - 1)) {
+        if (!names_sees(alone, use, known, LAST_STEP)) {
             continue;
         }
         if (own->kind == DECLARES_ALIAS || (own->space && own->space->name == home)) {

@@ -84,11 +84,10 @@ static bool probes_argument(UnitText *text, const Symbol *name)
         if (node->referrer->name != name || !node->referrer->is_template) {
             continue;
         }
-        vec_each (operation, &node->referrer->operations) {
-            if (is_operation(operation, "operator delete") ||
-                is_operation(operation, "operator sizeof")) {
-                return true;
-            }
+        if (vec_any(operation, &node->referrer->operations,
+                    is_operation(operation, "operator delete") ||
+                        is_operation(operation, "operator sizeof"))) {
+            return true;
         }
     }
     return false;
@@ -280,7 +279,7 @@ static Meeting find_conversion_to_bases(Judge *judge, UnitText *text, const Know
         const Symbol *name = base->declaration->name;
         Meeting meeting =
             unit_text_knows(text, base) ? find_meeting(judge, text, derived, name) : (Meeting){0};
-        const Known *definition = names_class_definition(text->names, name, UINT32_MAX - 1);
+        const Known *definition = names_class_definition(text->names, name, LAST_STEP);
         if (!meeting.node.referrer && definition) {
             meeting = find_conversion_to_bases(judge, text, derived, definition, depth + 1);
         }
@@ -297,20 +296,16 @@ static bool has_swapped_user(UnitText *text, const Known *definition)
     const UnitPiece *own = unit_text_piece(text, definition->passage);
     NodeList nodes =
         piece_is_displaced(own) ? nodes_about(text, definition->declaration->name) : (NodeList){0};
-    vec_each (node, &nodes) {
-        if (pieces_are_swapped(own, node->piece) &&
-            node->referrer->name != definition->declaration->name) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(node, &nodes,
+                   pieces_are_swapped(own, node->piece) &&
+                       node->referrer->name != definition->declaration->name);
 }
 
 static Dependency find_swapped_definition(Judge *judge, const Unit *unit, UnitText *text)
 {
     const UnitFacts *facts = unit_facts(judge, unit);
     vec_each (name, &facts->announced_classes) {
-        const Known *definition = names_class_definition(text->names, *name, UINT32_MAX - 1);
+        const Known *definition = names_class_definition(text->names, *name, LAST_STEP);
         if (!definition || !has_swapped_user(text, definition)) {
             continue;
         }
@@ -330,7 +325,7 @@ Dependency find_completeness_dependency(Judge *judge, const Unit *unit, UnitText
 {
     const UnitFacts *facts = unit_facts(judge, unit);
     vec_each (name, &facts->incomplete_classes) {
-        const Known *definition = names_class_definition(text->names, *name, UINT32_MAX - 1);
+        const Known *definition = names_class_definition(text->names, *name, LAST_STEP);
         if (!definition) {
             continue;
         }

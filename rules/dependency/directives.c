@@ -61,8 +61,7 @@ static bool gains_overload(const Nomination *nomination, const Use *use, uint32_
     const Names *names = nomination->text->names;
     bool has_nominated = false;
     bool has_own = use->is_operator;
-    for (const Known *known = names_first(names, use->name); known;
-         known = names_next(names, known)) {
+    names_each (known, names, use->name) {
         const Declaration *declaration = known->declaration;
         if (declaration->is_member) {
             if (use->in_class && !use->is_operator && known->passage->in_tree) {
@@ -90,27 +89,18 @@ static bool may_be_overloaded(const Passage *passage, const Use *use)
     if (!use->is_operator) {
         return use->is_call && !use->qualifier && !use->is_global && !use->is_member;
     }
-    vec_each (referrer, &passage->referrers) {
-        vec_each (operation, &referrer->operations) {
-            if (operation->name == use->name) {
-                return true;
-            }
-        }
-    }
-    return false;
+    return vec_any(referrer, &passage->referrers,
+                   vec_any(operation, &referrer->operations, operation->name == use->name));
 }
 
 static const Use *find_changed_use(const Nomination *nomination, const Passage *passage,
                                    uint32_t step)
 {
-    vec_each (use, &passage->uses) {
-        if (scope_encloses(nomination->directive->space, use->space) && !use->follows_using &&
+    return vec_find(
+        use, &passage->uses,
+        scope_encloses(nomination->directive->space, use->space) && !use->follows_using &&
             may_be_overloaded(passage, use) && !stands_inside(nomination, use->space) &&
-            gains_overload(nomination, use, step) && !unit_has_directive(nomination, use, step)) {
-            return use;
-        }
-    }
-    return NULL;
+            gains_overload(nomination, use, step) && !unit_has_directive(nomination, use, step));
 }
 
 static Dependency check_directive(const UnitText *text, const Known *directive)

@@ -102,7 +102,7 @@ void names_load(Names *names, const Translation *translation)
         index_project_passage(names, passage);
     }
     for (const Known *known = names->system->directives; known; known = known->next) {
-        if (names_step(names, known->passage) != UINT32_MAX) {
+        if (names_step(names, known->passage) != NO_STEP) {
             vec_push(&names->arena, &names->directives, known);
         }
     }
@@ -112,19 +112,19 @@ uint32_t names_step(const Names *names, const Passage *passage)
 {
     if (passage->in_tree) {
         const PointerCell *cell = pointer_map_find(&names->steps, passage);
-        return cell->key ? cell->number : UINT32_MAX;
+        return cell->key ? cell->number : NO_STEP;
     }
 
     const PassageMark *mark =
         passage->id < names->system_steps.count ? &names->system_steps.items[passage->id] : NULL;
-    return mark && mark->generation == names->generation ? mark->step : UINT32_MAX;
+    return mark && mark->generation == names->generation ? mark->step : NO_STEP;
 }
 
 uint32_t names_step_of_text(const Names *names, const Passage *passage)
 {
     uint32_t step = names_step(names, passage);
     const PassageList *steps = &names->translation->steps;
-    for (uint32_t each = 0; step == UINT32_MAX && each < steps->count; each++) {
+    for (uint32_t each = 0; step == NO_STEP && each < steps->count; each++) {
         if (passage_has_same_text(steps->items[each], passage)) {
             step = each;
         }
@@ -134,7 +134,7 @@ uint32_t names_step_of_text(const Names *names, const Passage *passage)
 
 static const Known *first_present(const Names *names, const Known *known)
 {
-    while (known && names_step(names, known->passage) == UINT32_MAX) {
+    while (known && names_step(names, known->passage) == NO_STEP) {
         known = known->next;
     }
     return known;
@@ -249,7 +249,9 @@ const Known *names_resolve(const Names *names, const Use *use, uint32_t step)
     const Known *best = NULL;
     for (const Known *known = first_meant(names, names_first(names, use->name), use, step); known;
          known = first_meant(names, names_next(names, known), use, step)) {
-        best = !best || is_better(names, known, best) ? known : best;
+        if (!best || is_better(names, known, best)) {
+            best = known;
+        }
     }
     return best;
 }
@@ -267,7 +269,7 @@ static const Known *find_kind(const Names *names, const Symbol *name, Declaratio
                               uint32_t step)
 {
     const Known *best = NULL;
-    for (const Known *known = names_first(names, name); known; known = names_next(names, known)) {
+    names_each (known, names, name) {
         if (known->declaration->kind == kind && names_step(names, known->passage) <= step &&
             (!best || is_better(names, known, best))) {
             best = known;

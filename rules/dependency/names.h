@@ -42,7 +42,7 @@ typedef struct {
 
 void names_load(Names *names, const Translation *translation);
 
-// The step at which the translation has this passage first, or UINT32_MAX.
+// The step at which the translation has this passage first, or NO_STEP.
 uint32_t names_step(const Names *names, const Passage *passage);
 
 // The same for a passage of another translation, which may have read that text otherwise.
@@ -52,6 +52,10 @@ uint32_t names_step_of_text(const Names *names, const Passage *passage);
 // system's. The end is NULL.
 const Known *names_first(const Names *names, const Symbol *name);
 const Known *names_next(const Names *names, const Known *known);
+
+#define names_each(known, names, name)                                                             \
+    for (const Known *known = names_first((names), (name)); (known);                               \
+         (known) = names_next((names), (known)))
 
 // Whether lookup for `use` reaches the declaration, with the using-directives up to `step`.
 bool names_sees(const Names *names, const Use *use, const Known *known, uint32_t step);

@@ -45,8 +45,7 @@ void find_needs(UnitFacts *facts, Arena *arena, const Names *names)
             if (declaration->kind != DECLARES_INCOMPLETE_TYPE) {
                 continue;
             }
-            const Known *definition =
-                names_class_definition(names, declaration->name, UINT32_MAX - 1);
+            const Known *definition = names_class_definition(names, declaration->name, LAST_STEP);
             if (!definition) {
                 vec_push(arena, &facts->incomplete_classes, declaration->name);
             } else if (definition->passage != passage && definition->passage->in_tree) {
@@ -60,8 +59,7 @@ void find_needs(UnitFacts *facts, Arena *arena, const Names *names)
 static const Known *find_member(const Names *names, const UnitFacts *facts, const Use *use,
                                 uint32_t step)
 {
-    for (const Known *known = names_first(names, use->name); known;
-         known = names_next(names, known)) {
+    names_each (known, names, use->name) {
         vec_each (name, &facts->incomplete_classes) {
             if (known->declaration->owner == *name && names_step(names, known->passage) <= step) {
                 return known;
@@ -75,7 +73,7 @@ const Known *find_supplier(Judge *judge, const UnitFacts *facts, const Need *nee
 {
     const Names *names = judge_source_names(judge);
     uint32_t step = names_step_of_text(names, need->passage);
-    if (step == UINT32_MAX) {
+    if (step == NO_STEP) {
         return NULL;
     }
     if (need->incomplete) {
@@ -123,10 +121,8 @@ static bool is_left_to_instantiation(Judge *judge, const UnitText *text, const U
         if (candidate->known.declaration != function || !candidate->is_associated) {
             continue;
         }
-        vec_each (key, &candidate->keys) {
-            if (!unit_text_knows(text, key->known)) {
-                return true;
-            }
+        if (vec_any(key, &candidate->keys, !unit_text_knows(text, key->known))) {
+            return true;
         }
     }
     return false;

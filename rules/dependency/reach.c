@@ -2,12 +2,7 @@
 
 const Mention *find_mention(const Referrer *referrer, const NameSet *names)
 {
-    vec_each (mention, &referrer->mentions) {
-        if (name_set_has(names, mention->name)) {
-            return mention;
-        }
-    }
-    return NULL;
+    return vec_find(mention, &referrer->mentions, name_set_has(names, mention->name));
 }
 
 bool has_in_hand(const Referrer *referrer, const NameSet *names)
@@ -17,12 +12,9 @@ bool has_in_hand(const Referrer *referrer, const NameSet *names)
 
 static bool has_type_in(const Referrer *referrer, const NameSet *names)
 {
-    vec_each (mention, &referrer->mentions) {
-        if ((mention->is_in_type || referrer->is_deduced) && name_set_has(names, mention->name)) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(mention, &referrer->mentions,
+                   (mention->is_in_type || referrer->is_deduced) &&
+                       name_set_has(names, mention->name));
 }
 
 void add_typed_names(NameSet *names, UnitText *text)
@@ -121,7 +113,7 @@ OperandKind operand_kind(UnitText *text, Operand operand)
     vec_each (node, &nodes) {
         if (node->referrer->name == operand.name) {
             OperandKind own = kind_of_declaration(node->referrer);
-            kind = own > kind ? own : kind;
+            kind = MAX(kind, own);
             is_declared = true;
         }
     }

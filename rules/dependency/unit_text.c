@@ -29,13 +29,13 @@ static void load_pieces(UnitText *text)
         }
         uint32_t source_step = names_step_of_text(text->names, passage);
         vec_push(text->arena, &text->pieces, (UnitPiece){passage, step, source_step, latest});
-        if (source_step != UINT32_MAX && source_step > latest) {
+        if (source_step != NO_STEP && source_step > latest) {
             latest = source_step;
         }
     }
-    vec_push(text->arena, &text->pieces, (UnitPiece){NULL, UINT32_MAX, UINT32_MAX, latest});
+    vec_push(text->arena, &text->pieces, (UnitPiece){NULL, NO_STEP, NO_STEP, latest});
 
-    uint32_t earliest = UINT32_MAX;
+    uint32_t earliest = NO_STEP;
     for (size_t index = text->pieces.count; index-- > 0;) {
         UnitPiece *piece = &text->pieces.items[index];
         piece->earliest_after = earliest;
@@ -69,8 +69,7 @@ bool unit_text_has(const UnitText *text, const Known *known)
 bool unit_text_knows(const UnitText *text, const Known *known)
 {
     const Declaration *wanted = known->declaration;
-    for (const Known *other = names_first(text->names, wanted->name); other;
-         other = names_next(text->names, other)) {
+    names_each (other, text->names, wanted->name) {
         const Declaration *declaration = other->declaration;
         if (declaration->space == wanted->space && declaration->owner == wanted->owner &&
             declaration->in_unnamed_namespace == wanted->in_unnamed_namespace &&

@@ -8,7 +8,7 @@
 typedef struct {
     const Passage *passage;
     uint32_t own_step;
-    uint32_t source_step;    // of the same text in the source, or UINT32_MAX
+    uint32_t source_step;    // of the same text in the source, or NO_STEP
     uint32_t latest_before;  // the highest such step of the pieces before it
     uint32_t earliest_after; // and the lowest of those after it
     const PointerMap *index; // of its referrers; made when it is first needed
@@ -19,7 +19,7 @@ typedef struct {
 // two.
 static inline bool pieces_are_swapped(const UnitPiece *left, const UnitPiece *right)
 {
-    return left->source_step != UINT32_MAX && right->source_step != UINT32_MAX &&
+    return left->source_step != NO_STEP && right->source_step != NO_STEP &&
            left->source_step != right->source_step &&
            (left->own_step < right->own_step) != (left->source_step < right->source_step);
 }
@@ -27,8 +27,8 @@ static inline bool pieces_are_swapped(const UnitPiece *left, const UnitPiece *ri
 // Whether that holds for this piece and any other.
 static inline bool piece_is_displaced(const UnitPiece *piece)
 {
-    return piece->source_step != UINT32_MAX && (piece->source_step < piece->latest_before ||
-                                                piece->source_step > piece->earliest_after);
+    return piece->source_step != NO_STEP && (piece->source_step < piece->latest_before ||
+                                             piece->source_step > piece->earliest_after);
 }
 
 // A declaration in one.

@@ -65,10 +65,8 @@ static bool stands_for(const Search *search, const KeyType *key, size_t operand)
 static bool has_dependent_operand(const Search *search, const Operation *operation)
 {
     for (size_t index = 0; index < operation->operand_count; index++) {
-        bool has_key = search->candidate->keys.count == 0;
-        vec_each (key, &search->candidate->keys) {
-            has_key |= stands_for(search, key, index);
-        }
+        bool has_key = search->candidate->keys.count == 0 ||
+                       vec_any(key, &search->candidate->keys, stands_for(search, key, index));
         if (has_key && operand_kind(search->text, operation->operands[index]) == OPERAND_UNKNOWN) {
             return true;
         }
@@ -194,12 +192,10 @@ static Meeting find_direct_use(const Search *search, const Node *node)
 // Code that stands on both sides of a type's declaration does not know that type.
 static bool has_keys_either_way(const Search *search, const Node *node)
 {
-    vec_each (key, &search->candidate->keys) {
-        if (pieces_are_swapped(unit_text_piece(search->text, key->known->passage), node->piece)) {
-            return false;
-        }
-    }
-    return true;
+    return !vec_any(key, &search->candidate->keys,
+                    pieces_are_swapped(unit_text_piece(search->text, key->known->passage),
+                                       node->piece)) &&
+           true;
 }
 
 // Whether only one of the source and the unit has the candidate before the node.
@@ -212,19 +208,14 @@ static bool is_lost_before(const Search *search, const Node *node)
         return pieces_are_swapped(search->own, node->piece) && has_keys_either_way(search, node);
     }
     return search->candidate->step < node->piece->source_step &&
-           node->piece->source_step != UINT32_MAX;
+           node->piece->source_step != NO_STEP;
 }
 
 static bool is_brought_in(const Search *search)
 {
-    vec_each (node, &search->nodes) {
-        vec_each (mention, &node->referrer->mentions) {
-            if (mention->is_brought_in && mention->name == search->declaration->name) {
-                return true;
-            }
-        }
-    }
-    return false;
+    return vec_any(node, &search->nodes,
+                   vec_any(mention, &node->referrer->mentions,
+                           mention->is_brought_in && mention->name == search->declaration->name));
 }
 
 // Ordinary lookup stops at the innermost scope that has the name. For an operator it skips classes.
@@ -232,8 +223,7 @@ static bool is_hidden(const Search *search, const Node *node)
 {
     const Names *names = search->text->names;
     const Referrer *referrer = node->referrer;
-    for (const Known *known = names_first(names, search->declaration->name); known;
-         known = names_next(names, known)) {
+    names_each (known, names, search->declaration->name) {
         const Declaration *other = known->declaration;
         uint32_t step = names_step(names, known->passage);
         bool precedes = step < node->piece->source_step ||
@@ -256,8 +246,7 @@ static bool is_in_sight(const Search *search, const Node *node)
     if (search->comes_first) {
         return true;
     }
-    uint32_t step = node->piece->source_step > search->candidate->step ? node->piece->source_step
-                                                                       : search->candidate->step;
+    uint32_t step = MAX(node->piece->source_step, search->candidate->step);
     return names_sees(search->text->names, &use, &search->candidate->known,
                       search->own ? step : node->piece->source_step) &&
            !is_hidden(search, node);
@@ -391,8 +380,7 @@ static bool has_same_types(const Signature *left, const Signature *right)
 // A definition may spell its parameters otherwise than the unit's declaration of it does.
 static bool is_redeclared(const UnitText *text, const Declaration *declaration)
 {
-    for (const Known *known = names_first(text->names, declaration->name); known;
-         known = names_next(text->names, known)) {
+    names_each (known, text->names, declaration->name) {
         const Declaration *other = known->declaration;
         if (other == declaration || other->kind != declaration->kind ||
             other->space != declaration->space || !known->passage->in_tree ||
@@ -410,10 +398,9 @@ static bool is_redeclared(const UnitText *text, const Declaration *declaration)
 // A declaration of the unit's own matters only if other files can know its types, or its template.
 static bool may_be_out_of_order(const Candidate *candidate)
 {
-    vec_each (key, &candidate->keys) {
-        if (key->known->passage->file == candidate->known.passage->file) {
-            return false;
-        }
+    if (vec_any(key, &candidate->keys,
+                key->known->passage->file == candidate->known.passage->file)) {
+        return false;
     }
     return candidate->has_project_key || !is_overload(candidate->known.declaration);
 }
@@ -462,8 +449,7 @@ static Meeting meet_with_key_types(Search *search, Worker *worker, const char **
 // A specialization or a guide matters only with its template.
 static bool knows_template(const UnitText *text, const Declaration *declaration)
 {
-    for (const Known *known = names_first(text->names, declaration->name); known;
-         known = names_next(text->names, known)) {
+    names_each (known, text->names, declaration->name) {
         const Declaration *primary = known->declaration;
         bool is_qualified = declaration->owner && !declaration->is_member;
         bool is_same_scope = is_qualified || (primary->space == declaration->space &&
@@ -481,12 +467,7 @@ static bool knows_keys(const Search *search)
     if (!is_overload(search->declaration) && !knows_template(search->text, search->declaration)) {
         return false;
     }
-    vec_each (key, &search->candidate->keys) {
-        if (!unit_text_knows(search->text, key->known)) {
-            return false;
-        }
-    }
-    return true;
+    return !vec_any(key, &search->candidate->keys, !unit_text_knows(search->text, key->known));
 }
 
 static bool needs_sight(const Search *search)

@@ -1,5 +1,4 @@
 // include-to-import, and the reason for each include that stays.
-#include "rules/fixes/render.h"
 #include "rules/fixes/result.h"
 #include "rules/form/guard.h"
 #include "rules/form/line.h"

@@ -11,11 +11,9 @@ static int compare_offsets(const void *left, const void *right)
 // Whether the edit is a repair that one of the moves takes along.
 static bool is_carried(const Edit *edit, const FixList *moves)
 {
-    bool is_same = false;
-    vec_each (move, moves) {
-        is_same |= (*move)->move->line.start == edit->start && (*move)->move->line.end == edit->end;
-    }
-    return is_same;
+    return vec_any(move, moves,
+                   (*move)->move->line.start == edit->start &&
+                       (*move)->move->line.end == edit->end);
 }
 
 Change render_file(Arena *arena, Arena *scratch, const FixList *fixes)

@@ -24,10 +24,8 @@ static bool touches_earlier_fix(const FileResult *result, const Edit *edit)
 {
     for (size_t index = 0; edit->start < result->edited_up_to && index < result->fixes.count;
          index++) {
-        vec_each (earlier, &result->fixes.items[index]->edits) {
-            if (edits_overlap(edit, earlier)) {
-                return true;
-            }
+        if (vec_any(earlier, &result->fixes.items[index]->edits, edits_overlap(edit, earlier))) {
+            return true;
         }
     }
     return false;

@@ -103,9 +103,9 @@ static Running runs(Choice *undecided, const Configurations *configurations, Spo
             bool is_guard = file->outline.guard && directive->branch == NO_DIRECTIVE;
             int32_t taken = is_guard ? branch : branch_of_use(configurations, conditional, use);
             vec_each (choice, choices) {
-                taken = choice->inclusion == spot.inclusion && choice->opening == directive->opening
-                            ? choice->branch
-                            : taken;
+                if (choice->inclusion == spot.inclusion && choice->opening == directive->opening) {
+                    taken = choice->branch;
+                }
             }
 
             if (taken == NO_DIRECTIVE) {
@@ -121,12 +121,7 @@ static Running runs(Choice *undecided, const Configurations *configurations, Spo
 
 static bool is_on_command_line(const Setup *setup, const Symbol *name)
 {
-    for (size_t index = 0; setup && index < setup->command_line.count; index++) {
-        if (setup->command_line.items[index]->name == name) {
-            return true;
-        }
-    }
-    return false;
+    return setup && vec_any(macro, &setup->command_line, (*macro)->name == name);
 }
 
 MacroAnswer configurations_macro(Configurations *configurations, const Symbol *name, Spot use,

@@ -72,23 +72,13 @@ static void run(Host *host, const Token *tokens, size_t count)
 
 static bool has_name(const TokenList *tokens, const Symbol *name)
 {
-    vec_each (token, tokens) {
-        if (token->kind == TOKEN_IDENTIFIER && token->symbol == name) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(token, tokens, token->kind == TOKEN_IDENTIFIER && token->symbol == name);
 }
 
 // A macro that was left alone and has vanished went through # or ##, which needed its value.
 static bool loses_macro(const Host *host)
 {
-    vec_each (name, &host->left) {
-        if (!has_name(&host->result.tokens, *name)) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(name, &host->left, !has_name(&host->result.tokens, *name));
 }
 
 // Appends the name of an import, as one token if it is a header name with one fixed value.
@@ -148,10 +138,8 @@ Expansion expand_import(Form *form, const Region *region, const TokenList *token
 {
     Host host = {
         form, assumptions, {form->inclusion, region->start->token.offset}, region->expands_all};
-    bool has_macro = host.expands_all;
-    vec_each (token, tokens) {
-        has_macro |= is_import_macro(form->import_macros, token);
-    }
+    bool has_macro =
+        host.expands_all || vec_any(token, tokens, is_import_macro(form->import_macros, token));
     if (tokens->items->kind == TOKEN_IDENTIFIER && token_word(tokens->items) == WORD_NONE) {
         host.prefix = tokens->items;
     }

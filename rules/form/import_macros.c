@@ -6,12 +6,7 @@
 
 static bool lists(const SymbolList *names, const Symbol *name)
 {
-    vec_each (each, names) {
-        if (*each == name) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(each, names, *each == name);
 }
 
 // `module` is a common name, and counts only where a declaration could start.
@@ -49,7 +44,8 @@ static void consider(SymbolList *names, Arena *arena, const Macro *macro)
 SymbolList find_import_macros(Arena *arena, const Translation *translation)
 {
     SymbolList names = {0};
-    for (size_t known = SIZE_MAX; known != names.count;) {
+    size_t known = 0;
+    do {
         known = names.count;
         for (size_t index = 0; translation->setup && index < translation->setup->command_line.count;
              index++) {
@@ -60,7 +56,7 @@ SymbolList find_import_macros(Arena *arena, const Translation *translation)
                 consider(&names, arena, inclusion->file->states[index].macro);
             }
         }
-    }
+    } while (known != names.count);
     return names;
 }
 
@@ -88,10 +84,8 @@ static bool has_spliced_word(Text text)
 
 bool file_may_have_imports(const File *file, const SymbolList *import_macros)
 {
-    vec_each (name, import_macros) {
-        if (has_word(file->text, (*name)->name)) {
-            return true;
-        }
+    if (vec_any(name, import_macros, has_word(file->text, (*name)->name))) {
+        return true;
     }
     return has_word(file->text, "import") || has_word(file->text, "module") ||
            has_spliced_word(file->text);

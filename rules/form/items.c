@@ -31,7 +31,9 @@ static void read_text(Form *form, ItemReader *reader)
             reader->follows_import = token_word(&token) == WORD_IMPORT;
         }
         bool is_splice = token.kind == TOKEN_SPACE && splice_length(token.text) == token.length;
-        space_before = is_splice ? space_before : token.kind <= TOKEN_COMMENT;
+        if (!is_splice) {
+            space_before = token.kind <= TOKEN_COMMENT;
+        }
         reader->in_line =
             token.kind > TOKEN_COMMENT || (reader->in_line && token.kind != TOKEN_NEWLINE);
     }
@@ -77,7 +79,9 @@ const Item *previous_code(const Form *form, const Item *item)
     while (item > form->items.items) {
         item--;
         if (skip_to != NO_DIRECTIVE) {
-            skip_to = item->directive == skip_to ? NO_DIRECTIVE : skip_to;
+            if (item->directive == skip_to) {
+                skip_to = NO_DIRECTIVE;
+            }
         } else if (item_is_code(item)) {
             return item;
         } else if (item->directive != NO_DIRECTIVE) {

@@ -50,7 +50,9 @@ static ItemList follow(Way *way)
                                          ? NULL
                                          : file_directive(way->form->file, item->directive);
         if (skip_to != NO_DIRECTIVE) {
-            skip_to = item->directive == skip_to ? NO_DIRECTIVE : skip_to;
+            if (item->directive == skip_to) {
+                skip_to = NO_DIRECTIVE;
+            }
         } else if (!directive || !directive_is_conditional(directive)) {
             vec_push(way->form->arena, &items, item);
         } else {
@@ -136,7 +138,9 @@ static void write_declarations(Way *way, const TokenList *tokens, ItemList *comm
         if (token_is(&tokens->items[end - 1], ';')) {
             RenderingStatus status = check_declaration(way, tokens->items + start, end - start);
             way->has_import |= status != RENDERING_NOT_AN_IMPORT;
-            way->rendering.status = status == RENDERING_MALFORMED ? status : way->rendering.status;
+            if (status == RENDERING_MALFORMED) {
+                way->rendering.status = status;
+            }
             write_declaration(way, tokens->items + start, end - start, comments,
                               end == tokens->count);
             start = end;
@@ -306,7 +310,9 @@ static Rendering render_branches(Form *form, const Region *region, Assumptions *
         assumptions->choices.count--;
 
         // With no #else, an import that lacks its name was never meant to compile.
-        first = choice.branch == choice.opening ? part : first;
+        if (choice.branch == choice.opening) {
+            first = part;
+        }
         all_agree &= part.status == first.status && same_lines(&part.lines, &first.lines);
         bool lacks_name = part.status == RENDERING_MALFORMED || part.status == RENDERING_NAMELESS;
         bool is_empty = part.lines.count == 0 && part.status <= RENDERING_NOT_AN_IMPORT;
@@ -320,7 +326,9 @@ static Rendering render_branches(Form *form, const Region *region, Assumptions *
     }
     vec_push(form->arena, &whole.lines, directive_line(form, region, choice));
     whole.is_unconditional = all_agree;
-    whole.lines = all_agree ? first.lines : whole.lines;
+    if (all_agree) {
+        whole.lines = first.lines;
+    }
     return whole;
 }
 

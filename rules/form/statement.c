@@ -32,8 +32,10 @@ static void balance(const Form *form, Region *region)
         if (directive && directive_is_conditional(directive)) {
             const Item *opening = find_item(item, directive->opening, -1);
             const Item *endif = find_item(item, directive->endif, 1);
-            region->first = opening < region->first ? opening : region->first;
-            region->end = endif >= region->end ? endif + 1 : region->end;
+            region->first = MIN(region->first, opening);
+            if (endif >= region->end) {
+                region->end = endif + 1;
+            }
         }
     }
 }

@@ -23,10 +23,7 @@ typedef struct {
 
 static bool is_wanted(const Check *check, const char *name)
 {
-    bool is_under = false;
-    vec_each (path, &check->tree->paths) {
-        is_under |= path_within(*path, name) != NULL;
-    }
+    bool is_under = vec_any(path, &check->tree->paths, path_within(*path, name) != NULL);
     return is_under && file_kind_of(name) != FILE_OTHER;
 }
 

@@ -50,34 +50,37 @@ static int32_t counterpart(Reference *reference, const Inclusion *inclusion, int
     return found != NO_INCLUSION ? found : reference_inclusion(reference, inclusion->file);
 }
 
-// Keeps the gravest difference, and of those the earliest, which may be the cause of the rest.
-static void offer(Comparison *comparison, Difference found)
+// Adds a name to the end of those that differ as well, unless it is the first one's.
+static void add_name(Comparison *comparison, Symbol *added)
 {
     Difference *best = &comparison->best;
-    bool is_better =
-        found.kind != best->kind
-            ? found.kind > best->kind
-            : found.step < best->step || (found.step == best->step && found.offset < best->offset);
-    Symbol *other_name = is_better ? best->name : found.name;
-    bool is_news = other_name && found.kind == best->kind && found.name != best->name;
-    if (is_better) {
-        if (found.kind == best->kind) {
-            found.more_names = best->more_names;
-        }
-        *best = found;
-    }
-
     size_t count = 0;
     vec_each (name, &best->more_names) {
-        if (*name != other_name && *name != best->name) {
+        if (*name != added && *name != best->name) {
             best->more_names.items[count++] = *name;
-        } else {
-            is_news |= *name == other_name && other_name != best->name;
         }
     }
     best->more_names.count = count;
-    if (is_news) {
-        vec_push(comparison->reference->arena, &best->more_names, other_name);
+    if (added && added != best->name) {
+        vec_push(comparison->reference->arena, &best->more_names, added);
+    }
+}
+
+// Keeps the gravest difference, and of those the earliest, which may be the cause of the rest. The
+// names of the others of its kind are listed with it.
+static void offer(Comparison *comparison, Difference found)
+{
+    Difference *best = &comparison->best;
+    if (found.kind > best->kind) {
+        *best = found;
+    } else if (found.kind == best->kind) {
+        Symbol *later = found.name;
+        if (found.step < best->step || (found.step == best->step && found.offset < best->offset)) {
+            later = best->name;
+            found.more_names = best->more_names;
+            *best = found;
+        }
+        add_name(comparison, later);
     }
 }
 
@@ -89,12 +92,7 @@ static bool same_state(const Macro *left, const Macro *right)
 
 static bool has_plain_name(const Passage *passage, const Symbol *name)
 {
-    vec_each (plain, &passage->plain) {
-        if (plain->name == name) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(plain, &passage->plain, plain->name == name);
 }
 
 // Offers each read of `passage` that `twin` made too, with another answer. A name that only one of
@@ -203,12 +201,8 @@ static void compare_entries(Comparison *comparison, int32_t root)
 
 static bool has_anomaly(const Translation *translation, const GuardAnomaly *wanted)
 {
-    vec_each (anomaly, &translation->guard_anomalies) {
-        if (anomaly->file == wanted->file && same_state(anomaly->macro, wanted->macro)) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(anomaly, &translation->guard_anomalies,
+                   anomaly->file == wanted->file && same_state(anomaly->macro, wanted->macro));
 }
 
 static void compare_guards(Comparison *comparison, uint32_t end)
@@ -253,7 +247,7 @@ static void compare_leak(Comparison *comparison, const Moment *leak, uint32_t en
     vec_each (read, &leak->passage->reads) {
         const Read *twin = NULL;
         if (read->kind < READ_TESTED || !macro_is_projects(read->value) ||
-            !find_system_read(&twin, twin_reading, is_reference ? UINT32_MAX : end, file, read) ||
+            !find_system_read(&twin, twin_reading, is_reference ? NO_STEP : end, file, read) ||
             (twin ? twin->answer : 0) == read->answer) {
             continue;
         }

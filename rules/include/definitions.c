@@ -15,8 +15,7 @@ static Linkage linkage_of(const Names *names, const Declaration *definition)
     Linkage linkage = {definition->is_inline, definition->is_static, definition->is_extern};
     size_t members = 0;
     size_t inline_members = 0;
-    for (const Known *known = names_first(names, definition->name); known;
-         known = names_next(names, known)) {
+    names_each (known, names, definition->name) {
         const Declaration *other = known->declaration;
         if (other->kind != definition->kind || other->is_definition ||
             other->owner != definition->owner) {

@@ -7,7 +7,7 @@
 
 // What is known of a unit, however many sites import it.
 typedef struct {
-    uint32_t visible_from; // a moment, or UINT32_MAX
+    uint32_t visible_from; // a moment, or NO_STEP
     const File *asked;     // the last file that was looked for in it
     bool has_that_file;
 } Standing;
@@ -43,14 +43,14 @@ static Standing *standing_of(Search *search, const Unit *unit)
 {
     PointerCell *cell = pointer_map_add(&search->standings, search->arena, unit->file);
     if (!cell->pointer) {
-        cell->pointer = arena_copy(search->arena, &(Standing){UINT32_MAX}, sizeof(Standing));
+        cell->pointer = arena_copy(search->arena, &(Standing){NO_STEP}, sizeof(Standing));
     }
     return cell->pointer;
 }
 
 static void set_visible_from(Standing *standing, uint32_t moment)
 {
-    standing->visible_from = moment < standing->visible_from ? moment : standing->visible_from;
+    standing->visible_from = MIN(standing->visible_from, moment);
 }
 
 static bool has_file(const Hidden *hidden, const File *file)
@@ -185,19 +185,18 @@ static void need_name(Search *search, const Use *use, const Passage *passage)
 {
     const Names *names = judge_source_names(search->written);
     FileList homes = {0};
-    for (const Known *known = names_first(names, use->name); known;
-         known = names_next(names, known)) {
+    names_each (known, names, use->name) {
         const Declaration *declaration = known->declaration;
         bool may_be_meant = may_be_anywhere(use)
                                 ? declaration->is_member == use->is_member || use->in_class
-                                : names_sees(names, use, known, UINT32_MAX - 1);
+                                : names_sees(names, use, known, LAST_STEP);
         if (!may_be_meant || declaration->kind == DECLARES_NAMESPACE) {
             continue;
         }
         add_home(&homes, search, known->passage->file);
 
         const Known *target = declaration->kind == DECLARES_ALIAS && declaration->type
-                                  ? names_class_definition(names, declaration->type, UINT32_MAX - 1)
+                                  ? names_class_definition(names, declaration->type, LAST_STEP)
                                   : NULL;
         if (target) {
             add_home(&homes, search, target->passage->file);
@@ -304,7 +303,7 @@ static uint32_t first_need(const Search *search, const Translation *planned)
             return step;
         }
     }
-    return UINT32_MAX;
+    return NO_STEP;
 }
 
 HiddenDependencyList find_hidden_dependencies(Judge *written, const Translation *planned)
@@ -333,12 +332,13 @@ HiddenDependencyList find_hidden_dependencies(Judge *written, const Translation 
 
     // Each unit that becomes visible exposes more, and may be shadowed.
     size_t checked = 0;
-    for (size_t known = SIZE_MAX; known != search.found.count;) {
+    size_t known = 0;
+    do {
         for (; checked < search.exposed.count; checked++) {
             check_passage(&search, search.exposed.items[checked], checked < own);
         }
         known = search.found.count;
         check_shadows(&search, planned);
-    }
+    } while (known != search.found.count);
     return search.found;
 }

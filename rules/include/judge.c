@@ -29,7 +29,9 @@ static Hazard *run_checks(Hazard **mild, const Case *include, Check *const *chec
         if (hazard && !is_tolerated(include, hazard)) {
             return hazard;
         }
-        *mild = *mild ? *mild : hazard;
+        if (!*mild) {
+            *mild = hazard;
+        }
     }
     return NULL;
 }

@@ -7,13 +7,9 @@
 static void remark_import(Hazard *hazard, const Translation *written, const Macro *macro)
 {
     vec_each (site, &written->sites) {
-        bool supplies = site->unit && unit_definition(site->unit, macro->slot) == macro;
-        for (size_t index = 0; site->unit && index < site->unit->translation.imported.count;
-             index++) {
-            supplies |= unit_definition(site->unit->translation.imported.items[index],
-                                        macro->slot) == macro;
-        }
-        if (supplies) {
+        if (site->unit && (unit_definition(site->unit, macro->slot) == macro ||
+                           vec_any(inner, &site->unit->translation.imported,
+                                   unit_definition(*inner, macro->slot) == macro))) {
             hazard_remark(hazard, site->file, site->action->offset,
                           "the definition in %s is imported here",
                           file_label(hazard->arena, macro->file));

@@ -39,9 +39,8 @@ static const Site *find_toucher(const Translation *imported, Suspects suspects, 
 
         bool looks_inside =
             suspects == SUSPECT_CONVERSION && !(name && last_write(&site->unit->translation, name));
-        const Site *inner = looks_inside
-                                ? find_toucher(&site->unit->translation, suspects, name, UINT32_MAX)
-                                : NULL;
+        const Site *inner =
+            looks_inside ? find_toucher(&site->unit->translation, suspects, name, NO_STEP) : NULL;
         if (inner || (site->action->kind == ACTION_INCLUDE) == (suspects == SUSPECT_CONVERSION) ||
             (site->was_moved && suspects == SUSPECT_CONVERSION)) {
             return inner ? inner : site;
@@ -104,12 +103,8 @@ static Hazard *describe_read(Arena *arena, const Difference *difference, const U
 
 static bool has_redefinition(const Translation *translation, const Redefinition *wanted)
 {
-    vec_each (redefinition, &translation->redefinitions) {
-        if (redefinition->definition == wanted->definition) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(redefinition, &translation->redefinitions,
+                   redefinition->definition == wanted->definition);
 }
 
 static Blame check_redefinitions(Reference *reference, const Translation *imported)
@@ -136,19 +131,14 @@ static Blame check_redefinitions(Reference *reference, const Translation *import
 // A unit that undefines what it has imported is written for the rules of imports, not of includes.
 static bool is_undefined_by_design(const Translation *imported, const Symbol *name)
 {
-    vec_each (unit, &imported->imported) {
-        vec_each (undefinition, &(*unit)->undefinitions) {
-            if (undefinition->slot == name->macro_slot) {
-                return true;
-            }
-        }
-    }
-    return false;
+    return vec_any(
+        unit, &imported->imported,
+        vec_any(undefinition, &(*unit)->undefinitions, undefinition->slot == name->macro_slot));
 }
 
 Blame check_macro_flow(Reference *reference, const Translation *imported, Suspects suspects)
 {
-    Difference difference = compare_readings(reference, imported, 0, UINT32_MAX);
+    Difference difference = compare_readings(reference, imported, 0, NO_STEP);
     bool reads_differently =
         difference.kind == DIFFERENCE_READ || (difference.kind == DIFFERENCE_SYSTEM);
     if (reads_differently && suspects == SUSPECT_FAULTY_IMPORT &&

@@ -33,7 +33,7 @@ static bool never_returns(const Names *names, const Symbol *name)
         words_contain("__builtin_trap __builtin_abort", symbol_text(name))) {
         return true;
     }
-    for (const Known *known = names_first(names, name); known; known = names_next(names, known)) {
+    names_each (known, names, name) {
         if (known->declaration->is_noreturn) {
             return true;
         }

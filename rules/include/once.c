@@ -26,14 +26,9 @@ static void note_supplied(Map *names, Arena *arena, const Passage *passage)
 
 static bool uses_any(const Passage *passage, const Map *names)
 {
-    bool uses = false;
-    vec_each (use, &passage->uses) {
-        uses = uses || map_get(names, POINTER_KEY(use->name));
-    }
-    vec_each (read, &passage->reads) {
-        uses = uses || (read->answer != 0 && map_get(names, POINTER_KEY(read->name)));
-    }
-    return uses;
+    return vec_any(use, &passage->uses, map_get(names, POINTER_KEY(use->name))) ||
+           vec_any(read, &passage->reads,
+                   (read->answer != 0 && map_get(names, POINTER_KEY(read->name))));
 }
 
 // Whether anything that the file at `step` brings is used before the step `end`.

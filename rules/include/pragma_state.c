@@ -84,12 +84,7 @@ static Hazard *check_system_header_pragma(const Case *include)
 
 static bool spells_name(const Translation *translation, const Symbol *name)
 {
-    vec_each (step, &translation->steps) {
-        if (passage_spells(*step, name)) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(step, &translation->steps, passage_spells(*step, name));
 }
 
 // Whether the source declares the name, and only in files of the unit.
@@ -162,12 +157,8 @@ static const Pragma *pragma_with_lookahead(const Passage *passage, const Toolcha
 
 bool has_pragma_with_lookahead(const Translation *translation)
 {
-    vec_each (step, &translation->steps) {
-        if ((*step)->in_tree && pragma_with_lookahead(*step, translation->setup->toolchain)) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(step, &translation->steps,
+                   (*step)->in_tree && pragma_with_lookahead(*step, translation->setup->toolchain));
 }
 
 // The pragma that is the last thing which the parser gets from the steps `first` to `end`, or NULL.

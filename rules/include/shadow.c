@@ -48,11 +48,9 @@ const Macro *const *find_shadowed_macros(Worker *worker, const Unit *outer)
 const Site *find_planned_import(const Unit *outer, const Unit *inner)
 {
     vec_each (site, &outer->translation.sites) {
-        bool leads_there = site->unit && site->unit->file == inner->file;
-        for (size_t index = 0; site->unit && index < site->unit->translation.imported.count;
-             index++) {
-            leads_there |= site->unit->translation.imported.items[index]->file == inner->file;
-        }
+        bool leads_there = site->unit && (site->unit->file == inner->file ||
+                                          vec_any(unit, &site->unit->translation.imported,
+                                                  (*unit)->file == inner->file));
         const Site *found = leads_there && site->action->kind != ACTION_INCLUDE
                                 ? find_planned_import(site->unit, inner)
                                 : site;

@@ -113,7 +113,7 @@ static const Passage *passage_with_uses(Search *search, uint32_t step)
 // a namespace that is not open.
 static bool may_mean(const Names *names, const Use *use, const Known *doubled)
 {
-    if (use->is_member || names_sees(names, use, doubled, UINT32_MAX - 1)) {
+    if (use->is_member || names_sees(names, use, doubled, LAST_STEP)) {
         return !use->is_member;
     }
     bool is_argument_dependent =
@@ -121,10 +121,9 @@ static bool may_mean(const Names *names, const Use *use, const Known *doubled)
     if (!use->qualifier && (use->in_class || is_argument_dependent)) {
         return true;
     }
-    for (const Known *known = names_first(names, use->name); known;
-         known = names_next(names, known)) {
+    names_each (known, names, use->name) {
         if (known->declaration->kind == DECLARES_ALIAS && known->declaration->type == use->name &&
-            names_sees(names, use, known, UINT32_MAX - 1)) {
+            names_sees(names, use, known, LAST_STEP)) {
             return true;
         }
     }
@@ -137,7 +136,7 @@ static bool declares_local(const Passage *passage, Search *search, const Known *
     vec_each (local, &passage->local_names) {
         Use use = {local->name, .space = local->space};
         if (local->name == doubled->declaration->name &&
-            names_sees(judge_source_names(search->written), &use, doubled, UINT32_MAX - 1)) {
+            names_sees(judge_source_names(search->written), &use, doubled, LAST_STEP)) {
             return true;
         }
     }
@@ -257,14 +256,11 @@ static bool find_clash_in_heads(Clash *clash, Search *search, const Site *site,
 static bool find_clash(Clash *clash, Search *search, const Site *site, const Unit *unit)
 {
     NameSet doubled = name_set_new(search->written->arena);
-    vec_each (step, &unit->translation.steps) {
-        if (((*step)->has_unmergeable && find_clash_in(clash, search, site, *step, &doubled)) ||
+    return vec_any(
+        step, &unit->translation.steps,
+        ((*step)->has_unmergeable && find_clash_in(clash, search, site, *step, &doubled)) ||
             ((*step)->in_tree && doubled.list.count > 0 &&
-             find_clash_in_heads(clash, search, site, *step, &doubled))) {
-            return true;
-        }
-    }
-    return false;
+             find_clash_in_heads(clash, search, site, *step, &doubled)));
 }
 
 static void suggest(Hazard *hazard, const Clash *clash)
@@ -309,10 +305,9 @@ static Hazard *check_site(Search *search, const Site *site)
     }
 
     Clash clash;
-    bool has_clash = find_clash(&clash, search, site, site->unit);
-    vec_each (inner, &site->unit->translation.imported) {
-        has_clash = has_clash || find_clash(&clash, search, site, *inner);
-    }
+    bool has_clash =
+        find_clash(&clash, search, site, site->unit) ||
+        vec_any(inner, &site->unit->translation.imported, find_clash(&clash, search, site, *inner));
     return has_clash ? describe(search, &clash) : NULL;
 }
 

@@ -21,8 +21,7 @@ static bool has_imported_unnamed_type(const Names *names, const Translation *pla
     if (member->kind != DECLARES_VARIABLE || !member->is_member || !member->type) {
         return false;
     }
-    for (const Known *known = names_first(names, member->type); known;
-         known = names_next(names, known)) {
+    names_each (known, names, member->type) {
         if (known->declaration->names_that_type) {
             return !translation_reads_file(planned, known->passage->file);
         }
@@ -41,12 +40,9 @@ static const Declaration *find_member(const Names *names, const Translation *pla
     if (known->declaration->kind != DECLARES_TYPE) {
         return NULL;
     }
-    vec_each (member, &known->passage->declarations) {
-        if (member->owner == use->name && has_imported_unnamed_type(names, planned, member)) {
-            return member;
-        }
-    }
-    return NULL;
+    return vec_find(member, &known->passage->declarations,
+                    member->owner == use->name &&
+                        has_imported_unnamed_type(names, planned, member));
 }
 
 static void add_accesses(AccessList *accesses, Judge *written, const Translation *planned,
@@ -57,8 +53,7 @@ static void add_accesses(AccessList *accesses, Judge *written, const Translation
             continue;
         }
         const Names *names = judge_source_names(written);
-        for (const Known *known = names_first(names, use->name); known;
-             known = names_next(names, known)) {
+        names_each (known, names, use->name) {
             const Declaration *member = find_member(names, planned, use, known);
             if (member && translation_reads_file(planned, known->passage->file)) {
                 vec_push(written->arena, accesses, (Access){{member, known->passage}, use, step});
@@ -85,7 +80,7 @@ BlameList check_unnamed_members(Judge *written, const Translation *planned)
 {
     AccessList accesses = {0};
     BlameList blames = {0};
-    uint32_t step = UINT32_MAX;
+    uint32_t step = NO_STEP;
     vec_each (site, &planned->sites) {
         if (!site->unit) {
             continue;

@@ -42,13 +42,9 @@ Hazard *check_can_leave(Arena *arena, const Translation *translation, const Site
 
 static const Site *find_moved(const Translation *planned, const File *home)
 {
-    vec_each (site, &planned->sites) {
-        if (site->was_moved && site->unit &&
-            translation_reads_file(&site->unit->translation, home)) {
-            return site;
-        }
-    }
-    return NULL;
+    return vec_find(site, &planned->sites,
+                    site->was_moved && site->unit &&
+                        translation_reads_file(&site->unit->translation, home));
 }
 
 Blame check_fragment_needs(Judge *written, const Translation *planned)

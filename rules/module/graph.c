@@ -29,7 +29,9 @@ static int compare_edges(const void *left_item, const void *right_item)
     const ImportEdge *left = left_item;
     const ImportEdge *right = right_item;
     int order = strcmp(left->unit->name, right->unit->name);
-    order = order != 0 ? order : strcmp(left->file->name, right->file->name);
+    if (order == 0) {
+        order = strcmp(left->file->name, right->file->name);
+    }
     return order != 0 ? order : ORDER_OF(left->offset, right->offset);
 }
 

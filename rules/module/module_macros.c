@@ -136,12 +136,9 @@ static void check_name(Search *search, uint32_t step, PlainName read)
 // A source that has <version> has every feature-test macro that its library defines.
 static bool has_feature_tests(const Translation *written, uint32_t step)
 {
-    bool has = false;
-    vec_each (site, &written->sites) {
-        has |= site->step <= step && site->found &&
-               text_is(symbol_text(site->action->header.name), "version");
-    }
-    return has;
+    return vec_any(site, &written->sites,
+                   site->step <= step && site->found &&
+                       text_is(symbol_text(site->action->header.name), "version"));
 }
 
 PlacedHazardList check_module_macros(Judge *judge, const Translation *written,

@@ -7,12 +7,7 @@ enum { SPARE_MEMORY = 160 << 20 };
 
 static bool mentions_charset(const Command *command)
 {
-    vec_each (word, &command->arguments) {
-        if (strstr(*word, "-finput-charset=")) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(word, &command->arguments, strstr(*word, "-finput-charset="));
 }
 
 // One command's -finput-charset holds for the tree, because a header is read once for all.

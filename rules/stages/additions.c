@@ -42,12 +42,10 @@ static void add_import(const Task *task, const File *file, Addition wanted)
     pthread_mutex_lock(&task->analysis->lock);
     AdditionList *additions = map_value(&task->analysis->simulation.additions, arena,
                                         POINTER_KEY(file), sizeof(AdditionList));
-    bool is_listed = false;
-    vec_each (addition, additions) {
-        is_listed |= addition->after->offset == wanted.after->offset &&
-                     addition->hider == wanted.hider &&
-                     string_equal(addition->header, wanted.header);
-    }
+    bool is_listed = vec_any(addition, additions,
+                             addition->after->offset == wanted.after->offset &&
+                                 addition->hider == wanted.hider &&
+                                 string_equal(addition->header, wanted.header));
     if (!is_listed) {
         vec_push(arena, additions, wanted);
     }

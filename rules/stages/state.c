@@ -73,10 +73,8 @@ static void add_other_header(const Task *task, IncludeRecord *include, File *hea
     if (strcmp(header->name, include->header->name) < 0) {
         header = atomic_exchange(&include->header, header);
     }
-    bool is_listed = header == include->header;
-    vec_each (other, &include->other_headers) {
-        is_listed |= *other == header;
-    }
+    bool is_listed =
+        header == include->header || vec_any(other, &include->other_headers, *other == header);
     if (!is_listed) {
         vec_push(&task->worker->arena, &include->other_headers, header);
     }

@@ -109,10 +109,9 @@ void survey_imports(const Task *task, Judge *judge, Job *job)
     if (job->imports_headers) {
         judge_imports(task, judge, written);
     }
-    vec_each (site, &written->sites) {
-        job->imports_modules |=
-            site->action->kind == ACTION_IMPORT_MODULE || site->action->kind == ACTION_MODULE;
-    }
+    job->imports_modules =
+        vec_any(site, &written->sites,
+                site->action->kind == ACTION_IMPORT_MODULE || site->action->kind == ACTION_MODULE);
 }
 
 // Only the file's own findings count: it may be for another platform, and so may what it includes.
