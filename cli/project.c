@@ -60,15 +60,13 @@ static int gather_extra_flags(StringList *flags, Project *project, Error *error)
     Arena *arena = &project->arena;
     const Options *options = project->options;
     vec_each (folder, &options->include_folders) {
-        vec_push(arena, flags,
-                 string_format(arena, "-I%s", path_join(arena, project->tree.directory, *folder)));
+        strings_format(flags, arena, "-I%s", path_join(arena, project->tree.directory, *folder));
     }
     vec_each (folder, &project->config.include_folders) {
-        vec_push(arena, flags,
-                 string_format(arena, "-I%s", path_join(arena, project->tree.root, *folder)));
+        strings_format(flags, arena, "-I%s", path_join(arena, project->tree.root, *folder));
     }
     vec_each (define, &project->config.defines) {
-        vec_push(arena, flags, string_format(arena, "-D%s", *define));
+        strings_format(flags, arena, "-D%s", *define);
     }
     vec_append(arena, flags, &options->macro_flags);
 
@@ -79,7 +77,7 @@ static int gather_extra_flags(StringList *flags, Project *project, Error *error)
                          options->standard);
     }
     if (standard) {
-        vec_push(arena, flags, string_format(arena, "-std=%s", standard));
+        strings_format(flags, arena, "-std=%s", standard);
     }
     return 0;
 }

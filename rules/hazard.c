@@ -87,22 +87,17 @@ void hazard_remark_chain(Hazard *hazard, const Translation *translation, int32_t
     }
 }
 
-static const char *copy_or_null(Arena *arena, const char *string)
-{
-    return string ? string_copy(arena, text_of(string)) : NULL;
-}
-
 Hazard *hazard_copy(Arena *arena, const Hazard *hazard)
 {
     Hazard *copy = arena_copy(arena, hazard, sizeof(Hazard));
     copy->arena = arena;
-    copy->message = copy_or_null(arena, hazard->message);
-    copy->remedy = copy_or_null(arena, hazard->remedy);
-    copy->cause.name = copy_or_null(arena, hazard->cause.name);
-    copy->cause.supplier = copy_or_null(arena, hazard->cause.supplier);
+    copy->message = string_clone(arena, hazard->message);
+    copy->remedy = string_clone(arena, hazard->remedy);
+    copy->cause.name = string_clone(arena, hazard->cause.name);
+    copy->cause.supplier = string_clone(arena, hazard->cause.supplier);
     vec_copy(arena, &copy->remarks, &hazard->remarks);
     vec_each (remark, &copy->remarks) {
-        remark->message = copy_or_null(arena, remark->message);
+        remark->message = string_clone(arena, remark->message);
     }
     return copy;
 }

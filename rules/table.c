@@ -5,24 +5,23 @@
 static const Rule RULES[RULE_COUNT] = {
     [RULE_INCLUDE_TO_IMPORT] =
         {"include-to-import", SEVERITY_FIX, "An include of an importable header becomes an import.",
-         "The header means the same alone as pasted, and so does all that follows it.", NULL},
+         "The header means the same alone as pasted, and so does all that follows it."},
     [RULE_IMPORT_TO_INCLUDE] =
         {"import-to-include", SEVERITY_FIX,
          "With --to-include, a header import becomes an include again.",
-         "It is refused where the header would mean something else when pasted.", NULL},
+         "It is refused where the header would mean something else when pasted."},
     [RULE_IMPORT_ONE_LINE] = {"import-one-line", SEVERITY_FIX,
                               "An import or module declaration gets a line of its own.",
                               "In C++20 these are directives. Clang still takes the older forms; "
-                              "GCC and dependency scanners do not.",
-                              NULL},
+                              "GCC and dependency scanners do not."},
     [RULE_IMPORT_FROM_MACRO] =
         {"import-from-macro", SEVERITY_FIX,
          "An `import`, an `export` or a fixed header name that comes from a macro is written out.",
-         "In C++20 neither word may come from a macro. One that varies keeps its condition.", NULL},
+         "In C++20 neither word may come from a macro. One that varies keeps its condition."},
     [RULE_IMPORT_LOOKALIKE] =
         {"import-lookalike", SEVERITY_FIX,
          "Ordinary code is rearranged so that its line does not start with `import` or `module`.",
-         "C++20 would read such a line as a directive.", NULL},
+         "C++20 would read such a line as a directive."},
     [RULE_MACRO_NOT_INHERITED] =
         {"macro-not-inherited", SEVERITY_WARNING,
          "The header reads a macro that its includer defined, changed or undefined.",

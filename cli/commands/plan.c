@@ -52,7 +52,7 @@ static void print_report(const Terminal *terminal, const PlanReport *report, boo
 
 static void write_progress(Json *json, const char *key, const FolderProgress *folder)
 {
-    json_open(json, key, '{');
+    json_open(json, key, "{");
     json_word(json, "path", key ? NULL : folder->name);
     json_number(json, "imported", folder->imported);
     json_number(json, "ready", folder->ready);
@@ -63,7 +63,7 @@ static void write_progress(Json *json, const char *key, const FolderProgress *fo
 static void write_blocker(Json *json, const Blocker *blocker)
 {
     const Finding *example = blocker->example;
-    json_open(json, NULL, '{');
+    json_open(json, NULL, "{");
     json_word(json, "header", blocker->header);
     json_word(json, "rule", rule_of(example->rule)->id);
     json_number(json, "includes", blocker->includes);
@@ -71,9 +71,9 @@ static void write_blocker(Json *json, const Blocker *blocker)
     json_word(json, "remedy", example->remedy);
     json_word(json, "path", example->place.path);
     json_number(json, "line", example->place.line);
-    json_open(json, "folders", '[');
+    json_open(json, "folders", "[");
     vec_each (holding, &blocker->folders) {
-        json_open(json, NULL, '{');
+        json_open(json, NULL, "{");
         json_word(json, "path", holding->folder);
         json_number(json, "includes", holding->includes);
         json_close(json, "}");
@@ -84,15 +84,15 @@ static void write_blocker(Json *json, const Blocker *blocker)
 static void write_report(FILE *stream, const PlanReport *report)
 {
     Json json = {.stream = stream};
-    json_open(&json, NULL, '{');
+    json_open(&json, NULL, "{");
     json_number(&json, "version", 1);
     write_progress(&json, "summary", &report->total);
-    json_open(&json, "folders", '[');
+    json_open(&json, "folders", "[");
     vec_each (folder, &report->folders) {
         write_progress(&json, NULL, folder);
     }
     json_close(&json, "]");
-    json_open(&json, "blockers", '[');
+    json_open(&json, "blockers", "[");
     vec_each (blocker, &report->blockers) {
         write_blocker(&json, blocker);
     }

@@ -11,7 +11,7 @@ static void write_place(Json *json, const Place *place)
 
 static void write_finding(Json *json, const Finding *finding)
 {
-    json_open(json, NULL, '{');
+    json_open(json, NULL, "{");
     json_word(json, "rule", rule_of(finding->rule)->id);
     json_word(json, "severity", severity_name(finding->severity));
     write_place(json, &finding->place);
@@ -19,9 +19,9 @@ static void write_finding(Json *json, const Finding *finding)
     json_word(json, "remedy", finding->remedy);
     json_word(json, "header", finding->header);
 
-    json_open(json, "related", '[');
+    json_open(json, "related", "[");
     vec_each (related, &finding->related) {
-        json_open(json, NULL, '{');
+        json_open(json, NULL, "{");
         write_place(json, &related->place);
         json_word(json, "message", related->message);
         json_close(json, "}");
@@ -32,16 +32,16 @@ static void write_finding(Json *json, const Finding *finding)
 void report_json(FILE *stream, const Outcome *outcome)
 {
     Json json = {.stream = stream};
-    json_open(&json, NULL, '{');
+    json_open(&json, NULL, "{");
     json_number(&json, "version", 1);
-    json_open(&json, "findings", '[');
+    json_open(&json, "findings", "[");
     vec_each (finding, &outcome->findings) {
         write_finding(&json, finding);
     }
     json_close(&json, "]");
 
     const Totals *totals = &outcome->totals;
-    json_open(&json, "summary", '{');
+    json_open(&json, "summary", "{");
     json_number(&json, "files", totals->files);
     json_number(&json, "changed", outcome->changes.count);
     json_number(&json, "converted", totals->converted);

@@ -38,12 +38,14 @@ static void start_value(Json *json, const char *key)
     json->needs_comma = true;
 }
 
-void json_open(Json *json, const char *key, char bracket)
+void json_open(Json *json, const char *key, const char *brackets)
 {
-    start_value(json, key);
-    fputc(bracket, json->stream);
-    json->depth++;
-    json->needs_comma = false;
+    for (; *brackets; brackets++, key = NULL) {
+        start_value(json, key);
+        fputc(*brackets, json->stream);
+        json->depth++;
+        json->needs_comma = false;
+    }
 }
 
 void json_close(Json *json, const char *brackets)

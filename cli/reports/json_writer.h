@@ -13,7 +13,7 @@ typedef struct {
 } Json;
 
 // In all of these, `key` is NULL for an item of a list and for the document itself.
-void json_open(Json *json, const char *key, char bracket);
+void json_open(Json *json, const char *key, const char *brackets);
 void json_close(Json *json, const char *brackets);
 
 // A byte that is not UTF-8 becomes the lone surrogate U+DC00 plus that byte, as in Python's

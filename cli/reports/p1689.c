@@ -13,7 +13,7 @@ static void write_header(Json *json, const char *name, const File *file)
 static void write_requirement(Json *json, Arena *arena, const Site *site, const Action *declaration)
 {
     const Action *action = site->action;
-    json_open(json, NULL, '{');
+    json_open(json, NULL, "{");
     if (site->found && site->found->file) {
         write_header(json, request_spell(arena, action->header), site->found->file);
         json_word(json, "lookup-method", action->header.angled ? "include-angle" : "include-quote");
@@ -28,7 +28,7 @@ static void write_requirements(Json *json, Arena *arena, const Translation *writ
 {
     const Action *declaration = translation_declaration(written);
     Map listed = {0};
-    json_open(json, "requires", '[');
+    json_open(json, "requires", "[");
     vec_each (site, &written->sites) {
         const Action *action = site->action;
         bool is_header = action->kind == ACTION_IMPORT_HEADER && site->found->file;
@@ -46,12 +46,12 @@ static void write_source_rule(Json *json, Arena *arena, const ScannedSource *sou
                               const Translation *written)
 {
     const Action *declaration = translation_declaration(written);
-    json_open(json, NULL, '{');
+    json_open(json, NULL, "{");
     json_word(json, "work-directory", source->command->directory);
     json_word(json, "primary-output", source->object);
-    json_open(json, "provides", '[');
+    json_open(json, "provides", "[");
     if (declaration && action_provides_module(declaration)) {
-        json_open(json, NULL, '{');
+        json_open(json, NULL, "{");
         json_word(json, "logical-name", module_name(arena, declaration, NULL));
         json_word(json, "source-path", written->main_file->path);
         json_flag(json, "is-interface", declaration->is_exported);
@@ -71,9 +71,8 @@ static void write_unit_rules(Json *json, Arena *arena, Map *listed, const Transl
             !map_add(listed, arena, POINTER_KEY(unit->file))) {
             continue;
         }
-        json_open(json, NULL, '{');
-        json_open(json, "provides", '[');
-        json_open(json, NULL, '{');
+        json_open(json, NULL, "{");
+        json_open(json, "provides", "[{");
         write_header(json, request_spell(arena, site->action->header), unit->file);
         json_close(json, "}]");
         write_requirements(json, arena, &unit->translation);
@@ -88,10 +87,10 @@ void write_p1689(FILE *stream, Project *project, const ScannedSource *sources)
     Worker *worker = project->run.engine->workers;
     Map listed = {0};
     Json json = {.stream = stream};
-    json_open(&json, NULL, '{');
+    json_open(&json, NULL, "{");
     json_number(&json, "version", 1);
     json_number(&json, "revision", 0);
-    json_open(&json, "rules", '[');
+    json_open(&json, "rules", "[");
     for (const ScannedSource *source = sources; source < sources + project->run.commands.count;
          source++) {
         if (source->found) {

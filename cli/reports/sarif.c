@@ -39,7 +39,7 @@ static void write_text(Writer *writer, const char *key, const char *string, cons
         buffer_add(&clean, length > 0 ? text_slice(rest, 0, length) : text_of("\xEF\xBF\xBD"));
         rest = text_slice(rest, length > 0 ? length : 1, rest.length);
     }
-    json_open(&writer->json, key, '{');
+    json_open(&writer->json, key, "{");
     json_text(&writer->json, "text", buffer_text(&clean));
     json_close(&writer->json, "}");
 }
@@ -64,7 +64,7 @@ static size_t character_column(const Place *place)
 
 static void write_artifact(Writer *writer, const char *path)
 {
-    json_open(&writer->json, "artifactLocation", '{');
+    json_open(&writer->json, "artifactLocation", "{");
     json_word(&writer->json, "uri", uri_of(&writer->arena, path));
     json_word(&writer->json, "uriBaseId", path[0] == '/' ? NULL : ROOT_ID);
     json_close(&writer->json, "}");
@@ -73,7 +73,7 @@ static void write_artifact(Writer *writer, const char *path)
 // With no `end` the region runs to the end of its line.
 static void write_region(Json *json, const char *key, const Place *start, const Place *end)
 {
-    json_open(json, key, '{');
+    json_open(json, key, "{");
     json_number(json, "startLine", start->line);
     json_number(json, "startColumn", character_column(start));
     if (end) {
@@ -85,7 +85,7 @@ static void write_region(Json *json, const char *key, const Place *start, const 
 
 static void write_physical_location(Writer *writer, const Place *place)
 {
-    json_open(&writer->json, "physicalLocation", '{');
+    json_open(&writer->json, "physicalLocation", "{");
     write_artifact(writer, place->path);
     write_region(&writer->json, "region", place, NULL);
     json_close(&writer->json, "}");
@@ -94,17 +94,15 @@ static void write_physical_location(Writer *writer, const Place *place)
 static void write_fix(Writer *writer, const Finding *finding)
 {
     Json *json = &writer->json;
-    json_open(json, "fixes", '[');
-    json_open(json, NULL, '{');
+    json_open(json, "fixes", "[{");
     write_message(writer, "description", finding->message);
-    json_open(json, "artifactChanges", '[');
-    json_open(json, NULL, '{');
+    json_open(json, "artifactChanges", "[{");
     write_artifact(writer, finding->place.path);
-    json_open(json, "replacements", '[');
+    json_open(json, "replacements", "[");
     vec_each (edit, &finding->fix->edits) {
         Place start = place_in(finding->fix->file, edit->start);
         Place end = place_in(finding->fix->file, edit->end);
-        json_open(json, NULL, '{');
+        json_open(json, NULL, "{");
         write_region(json, "deletedRegion", &start, &end);
         write_text(writer, "insertedContent", edit->text, "");
         json_close(json, "}");
@@ -116,7 +114,7 @@ static void write_result(Writer *writer, const Finding *finding)
 {
     Json *json = &writer->json;
     arena_reset(&writer->arena);
-    json_open(json, NULL, '{');
+    json_open(json, NULL, "{");
     json_word(json, "ruleId", rule_of(finding->rule)->id);
     json_number(json, "ruleIndex", finding->rule);
     json_word(json, "level", level_of(finding->severity));
@@ -124,14 +122,13 @@ static void write_result(Writer *writer, const Finding *finding)
                   finding->remedy
                       ? string_format(&writer->arena, "%s. %s", finding->message, finding->remedy)
                       : finding->message);
-    json_open(json, "locations", '[');
-    json_open(json, NULL, '{');
+    json_open(json, "locations", "[{");
     write_physical_location(writer, &finding->place);
     json_close(json, "}]");
 
-    json_open(json, "relatedLocations", '[');
+    json_open(json, "relatedLocations", "[");
     for (size_t index = 0; index < finding->related.count; index++) {
-        json_open(json, NULL, '{');
+        json_open(json, NULL, "{");
         json_number(json, "id", index + 1);
         write_physical_location(writer, &finding->related.items[index].place);
         write_message(writer, "message", finding->related.items[index].message);
@@ -147,21 +144,21 @@ static void write_result(Writer *writer, const Finding *finding)
 static void write_tool(Writer *writer)
 {
     Json *json = &writer->json;
-    json_open(json, "tool", '{');
-    json_open(json, "driver", '{');
+    json_open(json, "tool", "{");
+    json_open(json, "driver", "{");
     json_word(json, "name", "humigrate");
     json_word(json, "semanticVersion", HUMIGRATE_VERSION);
     json_word(json, "version", HUMIGRATE_VERSION);
-    json_open(json, "rules", '[');
+    json_open(json, "rules", "[");
     for (size_t index = 0; index < RULE_COUNT; index++) {
         const Rule *rule = rule_of((RuleId)index);
-        json_open(json, NULL, '{');
+        json_open(json, NULL, "{");
         json_word(json, "id", rule->id);
         write_text(writer, "shortDescription", rule->summary, "");
         write_text(writer, "fullDescription",
                    string_format(&writer->arena, "%s %s", rule->summary, rule->reason), "");
         write_text(writer, "help", rule->remedy ? rule->remedy : rule->reason, "");
-        json_open(json, "defaultConfiguration", '{');
+        json_open(json, "defaultConfiguration", "{");
         json_word(json, "level", level_of(rule->severity));
         json_close(json, "}}");
     }
@@ -172,13 +169,12 @@ static void write_tool(Writer *writer)
 static void write_invocation(Writer *writer, const FindingList *findings)
 {
     Json *json = &writer->json;
-    json_open(json, "invocations", '[');
-    json_open(json, NULL, '{');
+    json_open(json, "invocations", "[{");
     json_flag(json, "executionSuccessful", true);
-    json_open(json, "toolExecutionNotifications", '[');
+    json_open(json, "toolExecutionNotifications", "[");
     vec_each (finding, findings) {
         if (!finding->place.path) {
-            json_open(json, NULL, '{');
+            json_open(json, NULL, "{");
             json_word(json, "level", level_of(finding->severity));
             write_message(writer, "message", finding->message);
             json_close(json, "}");
@@ -191,20 +187,19 @@ void report_sarif(FILE *stream, const Outcome *outcome, const char *root)
 {
     Writer writer = {{.stream = stream}};
     Json *json = &writer.json;
-    json_open(json, NULL, '{');
+    json_open(json, NULL, "{");
     json_word(json, "$schema", "https://json.schemastore.org/sarif-2.1.0.json");
     json_word(json, "version", "2.1.0");
-    json_open(json, "runs", '[');
-    json_open(json, NULL, '{');
+    json_open(json, "runs", "[{");
     write_tool(&writer);
     write_invocation(&writer, &outcome->findings);
     json_word(json, "columnKind", "unicodeCodePoints");
-    json_open(json, "originalUriBaseIds", '{');
-    json_open(json, ROOT_ID, '{');
+    json_open(json, "originalUriBaseIds", "{");
+    json_open(json, ROOT_ID, "{");
     json_word(json, "uri", uri_of(&writer.arena, path_join(&writer.arena, root, "")));
     json_close(json, "}}");
 
-    json_open(json, "results", '[');
+    json_open(json, "results", "[");
     vec_each (finding, &outcome->findings) {
         if (finding->place.path) {
             write_result(&writer, finding);

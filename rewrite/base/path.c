@@ -54,7 +54,7 @@ const char *path_normalize(Arena *arena, const char *path)
 const char *path_resolve(Arena *arena, const char *path)
 {
     char resolved[PATH_MAX];
-    return realpath(path, resolved) ? string_copy(arena, text_of(resolved)) : NULL;
+    return realpath(path, resolved) ? string_clone(arena, resolved) : NULL;
 }
 
 const char *path_folder(Arena *arena, const char *path)

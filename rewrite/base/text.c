@@ -108,6 +108,11 @@ char *string_copy(Arena *arena, Text text)
     return copy;
 }
 
+char *string_clone(Arena *arena, const char *string)
+{
+    return string ? string_copy(arena, text_of(string)) : NULL;
+}
+
 char *string_format_list(Arena *arena, const char *format, va_list arguments)
 {
     char first_try[SHORT_STRING] = "";

@@ -43,6 +43,7 @@ bool text_take_prefix(Text *text, const char *prefix);
 uint64_t hash_combine(uint64_t hash, uint64_t value);
 
 char *string_copy(Arena *arena, Text text);
+char *string_clone(Arena *arena, const char *string); // NULL for NULL
 char *string_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2);
 char *string_format_list(Arena *arena, const char *format, va_list arguments)
     __attribute__((format(printf, 2, 0)));
@@ -60,6 +61,9 @@ bool words_contain(const char *words, Text word);
 
 // Adds each of those.
 void strings_add_words(StringList *strings, Arena *arena, const char *words);
+
+#define strings_format(strings, arena, ...)                                                        \
+    vec_push((arena), (strings), string_format((arena), __VA_ARGS__))
 
 // Orders pointers to strings, for vec_sort and bsearch.
 int string_compare(const void *left, const void *right);

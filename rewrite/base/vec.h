@@ -74,6 +74,17 @@ void vec_clear_from(void *items, size_t *count, size_t capacity, size_t item_siz
 
 #define vec_any(item, vec, ...) (vec_find(item, vec, __VA_ARGS__) != NULL)
 
+// Drops the items for which the condition does not hold.
+#define vec_keep(item, vec, ...)                                                                   \
+    do {                                                                                           \
+        size_t kept_count = 0;                                                                     \
+        vec_each (item, vec) {                                                                     \
+            (vec)->items[kept_count] = *(item);                                                    \
+            kept_count += (__VA_ARGS__) != 0;                                                      \
+        }                                                                                          \
+        (vec)->count = kept_count;                                                                 \
+    } while (0)
+
 // -1, 0 or 1, for a function that compares.
 #define ORDER_OF(left, right) (((left) > (right)) - ((left) < (right)))
 

@@ -61,8 +61,7 @@ static void take_placement(StringList *linkage, Arena *arena, Text *text)
         }
         if (words_contain("section align", token.text)) {
             Text operand = ir_take(&rest).text;
-            vec_push(arena, linkage,
-                     string_format(arena, "%.*s %.*s", TEXT_ARGS(token.text), TEXT_ARGS(operand)));
+            strings_format(linkage, arena, "%.*s %.*s", TEXT_ARGS(token.text), TEXT_ARGS(operand));
         }
     }
     if (end) {

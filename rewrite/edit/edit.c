@@ -10,7 +10,7 @@ EditList edits_copy(Arena *arena, const EditList *edits)
     EditList copy;
     vec_copy(arena, &copy, edits);
     vec_each (edit, &copy) {
-        edit->text = string_copy(arena, text_of(edit->text));
+        edit->text = string_clone(arena, edit->text);
     }
     return copy;
 }

@@ -12,7 +12,7 @@ static int add_tree_entry(const char *folder, const git_tree_entry *entry, void 
     Arena *arena = &snapshot->repository->arena;
     if (git_tree_entry_type(entry) != GIT_OBJECT_TREE) {
         const char *name =
-            path_join(arena, folder, string_copy(arena, text_of(git_tree_entry_name(entry))));
+            path_join(arena, folder, string_clone(arena, git_tree_entry_name(entry)));
         vec_push(arena, &snapshot->entries,
                  (SnapshotEntry){name, *git_tree_entry_id(entry), git_tree_entry_filemode(entry)});
     }
@@ -24,7 +24,7 @@ static int add_commit(SnapshotList *snapshots, Repository *repository, const git
 {
     Arena *arena = &repository->arena;
     Snapshot *snapshot = arena_new(arena, Snapshot);
-    *snapshot = (Snapshot){repository, string_copy(arena, text_of(git_oid_tostr_s(id)))};
+    *snapshot = (Snapshot){repository, string_clone(arena, git_oid_tostr_s(id))};
     vec_reserve(arena, &snapshot->entries, repository->index.entries.count);
     vec_push(arena, snapshots, snapshot);
 
@@ -126,12 +126,7 @@ StringList revision_changed_names(Arena *arena, const Revision *revision)
                                        parents->count > 0 ? parents->items[0] : &(Snapshot){0});
     for (size_t index = 1; index < parents->count; index++) {
         StringList others = differing_names(arena, revision->after, parents->items[index]);
-        size_t count = 0;
-        vec_each (name, &names) {
-            names.items[count] = *name;
-            count += strings_contain(&others, *name);
-        }
-        names.count = count;
+        vec_keep(name, &names, strings_contain(&others, *name));
     }
     return names;
 }

@@ -52,8 +52,8 @@ int snapshot_read_index(Repository *repository, Error *error)
                           (entry->flags_extended & GIT_INDEX_ENTRY_SKIP_WORKTREE);
         if (!(entry->flags_extended & GIT_INDEX_ENTRY_INTENT_TO_ADD)) {
             vec_push(arena, &repository->index.entries,
-                     (SnapshotEntry){string_copy(arena, text_of(entry->path)), entry->id,
-                                     entry->mode, is_assumed});
+                     (SnapshotEntry){string_clone(arena, entry->path), entry->id, entry->mode,
+                                     is_assumed});
         }
     }
     git_index_free(index);

@@ -26,7 +26,7 @@ static File *new_file(Worker *worker, const char *path, const Folder *folder)
 {
     Engine *engine = worker->engine;
     File *file = arena_new(&worker->arena, File);
-    file->path = string_copy(&worker->arena, text_of(path));
+    file->path = string_clone(&worker->arena, path);
     const char *inside = path_within(engine->settings.root, file->path);
     if (vec_any(outside, &engine->settings.outside, path_within(*outside, file->path))) {
         inside = NULL;
@@ -45,7 +45,7 @@ static bool is_on_disk(struct stat *status, Worker *worker, const char *path, co
     bool exists = folder->exists && lstat(path, status) == 0 && !S_ISDIR(status->st_mode);
     if (worker->engine->settings.logs_paths) {
         StringList *log = exists ? &worker->found_paths : &worker->absent_paths;
-        vec_push(&worker->arena, log, string_copy(&worker->arena, text_of(path)));
+        vec_push(&worker->arena, log, string_clone(&worker->arena, path));
     }
     return exists;
 }

@@ -69,7 +69,7 @@ File *file_load(Worker *worker, File *file)
         const char *fault = NULL;
         if (read_bytes(worker, file, &error) != 0) {
             size_t prefix = strnlen(error.message, strlen(file->path) + strlen(": "));
-            fault = string_copy(&worker->arena, text_of(error.message + prefix));
+            fault = string_clone(&worker->arena, error.message + prefix);
         }
         file_take_bytes(worker, file, fault);
     }

@@ -11,7 +11,7 @@ void recorder_fail(Recorder *recorder, FaultKind kind, uint32_t offset, const ch
     if (!extras->fault) {
         extras->fault_kind = kind;
         extras->fault_offset = offset;
-        extras->fault = string_copy(&recorder->worker->arena, text_of(message));
+        extras->fault = string_clone(&recorder->worker->arena, message);
     }
 }
 

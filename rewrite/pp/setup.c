@@ -84,7 +84,7 @@ static const char *first_doubt(Arena *arena, const Flags *flags, const Toolchain
     const char *const doubts[] = {flags->doubt, toolchain->doubt, order->doubt, prelude->doubt};
     for (size_t index = 0; index < COUNT_OF(doubts); index++) {
         if (doubts[index]) {
-            return string_copy(arena, text_of(doubts[index]));
+            return string_clone(arena, doubts[index]);
         }
     }
     return NULL;
@@ -111,8 +111,7 @@ static Setup *make_setup(Worker *worker, const Flags *flags)
     add_forced_includes(setup, worker, &prelude.forced_macros);
     add_forced_includes(setup, worker, &prelude.forced_includes);
     vec_each (flag, &flags->warning_flags) {
-        vec_push(&worker->arena, &setup->warning_flags,
-                 string_copy(&worker->arena, text_of(*flag)));
+        vec_push(&worker->arena, &setup->warning_flags, string_clone(&worker->arena, *flag));
     }
     arena_free(&scratch);
     return setup;

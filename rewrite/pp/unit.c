@@ -46,13 +46,8 @@ static Translation compact(Arena *arena, Translation *whole)
     kept.declaration =
         whole->declaration ? arena_copy(arena, whole->declaration, sizeof(Site)) : NULL;
 
-    size_t count = 0;
-    vec_each (site, &whole->sites) {
-        if (site->action->kind != ACTION_INCLUDE || site->unit || site->closes_cycle) {
-            whole->sites.items[count++] = *site;
-        }
-    }
-    whole->sites.count = count;
+    vec_keep(site, &whole->sites,
+             site->action->kind != ACTION_INCLUDE || site->unit || site->closes_cycle);
 
     vec_copy(arena, &kept.steps, &whole->steps);
     vec_copy(arena, &kept.inclusions, &whole->inclusions);

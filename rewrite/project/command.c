@@ -193,8 +193,7 @@ static Option read_forwarded(Cursor *cursor)
         // The preprocessor's -MD takes the depfile, and Clang knows that only in this spelling.
         option.kind = OPTION_DEPFILE_PATH;
         option.value = cursor->words[cursor->next++];
-        vec_push(cursor->arena, &words,
-                 string_format(cursor->arena, "-Wp,%s,%s", option.name, option.value));
+        strings_format(&words, cursor->arena, "-Wp,%s,%s", option.name, option.value);
     } else {
         for (size_t at = first; at < cursor->next; at++) {
             option_add_routed(&words, cursor->arena, cursor->route, cursor->words[at]);
@@ -245,7 +244,7 @@ CommandLine command_read(Arena *arena, const Command *command)
     StringList arguments = {0};
     Error error;
     if (clang_config_expand(&arguments, arena, &line, command->directory, &error) != 0) {
-        line.fault = string_copy(arena, text_of(error.message));
+        line.fault = string_clone(arena, error.message);
         return line;
     }
     line.options = command_parse(arena, &arguments).options;

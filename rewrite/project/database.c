@@ -99,7 +99,7 @@ static const char *keep(Reader *reader, const char *string)
 {
     char *kept = map_get(&reader->strings, text_of(string));
     if (!kept) {
-        kept = string_copy(reader->arena, text_of(string));
+        kept = string_clone(reader->arena, string);
         map_put(&reader->strings, reader->arena, text_of(kept), kept);
     }
     return kept;

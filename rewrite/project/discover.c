@@ -61,8 +61,7 @@ static void visit(Walk *walk, int parent, const char *folder, const struct diren
         return;
     }
 
-    const char *name =
-        path_join(walk->arena, folder, string_copy(walk->arena, text_of(entry->d_name)));
+    const char *name = path_join(walk->arena, folder, string_clone(walk->arena, entry->d_name));
     if (!(is_folder && is_foreign(walk, parent, entry->d_name, name)) && !is_ignored(walk, name)) {
         StringList *list = is_folder ? &walk->folders : walk->names;
         vec_push(walk->arena, list, name);

@@ -110,7 +110,7 @@ void environment_add_words(StringList *arguments, Arena *arena, const CommandLin
     vec_push(arena, arguments, "env");
     vec_each (setting, &line->environment) {
         if (!strchr(*setting, '=')) {
-            vec_push(arena, arguments, string_format(arena, "--unset=%s", *setting));
+            strings_format(arguments, arena, "--unset=%s", *setting);
         }
     }
     vec_each (setting, &line->environment) {

@@ -235,9 +235,8 @@ static void add_names(StringList *names, Arena *arena, Text pattern)
     Text rest = text_of(name[plain] == '%' ? "8 16 32 64" : "FLT DBL LDBL");
     Text part;
     while (text_split(&part, &rest, ' ')) {
-        vec_push(arena, names,
-                 string_format(arena, "%.*s%.*s%s", (int)plain, name, TEXT_ARGS(part),
-                               name + plain + 1));
+        strings_format(names, arena, "%.*s%.*s%s", (int)plain, name, TEXT_ARGS(part),
+                       name + plain + 1);
     }
 }
 

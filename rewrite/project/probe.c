@@ -53,7 +53,7 @@ static StringList probe_settings(Arena *arena, const Flags *flags, bool is_trust
         "LC_ALL=C CCACHE_DISABLE=1 DEPENDENCIES_OUTPUT SUNPRO_DEPENDENCIES " SEARCH_VARIABLES);
     vec_each (setting, &flags->probe_variables) {
         if (is_trusted || !strchr(*setting, '=')) {
-            vec_push(arena, &settings, string_copy(arena, text_of(*setting)));
+            vec_push(arena, &settings, string_clone(arena, *setting));
         }
     }
     return settings;
@@ -65,7 +65,7 @@ ProbeCommand probe_command(Arena *arena, const char *program, const Flags *flags
     vec_push(arena, &arguments, program);
     strings_add_words(&arguments, arena, flags->language == LANGUAGE_C ? "-x c" : "-x c++");
     if (flags->standard) {
-        vec_push(arena, &arguments, string_format(arena, "-std=%s", flags->standard));
+        strings_format(&arguments, arena, "-std=%s", flags->standard);
     }
     vec_append(arena, &arguments, &flags->probe_flags);
     if (is_trusted) {
@@ -74,7 +74,7 @@ ProbeCommand probe_command(Arena *arena, const char *program, const Flags *flags
     strings_add_words(&arguments, arena, "-w -E -dD -v -");
 
     vec_each (word, &arguments) {
-        *word = string_copy(arena, text_of(*word));
+        *word = string_clone(arena, *word);
     }
     return (ProbeCommand){arguments, probe_settings(arena, flags, is_trusted)};
 }
@@ -241,9 +241,8 @@ static StringList common_questions(Arena *arena)
         Text rest = text_of(COMMON_QUESTIONS[index].operands);
         Text operand;
         while (text_split(&operand, &rest, ' ')) {
-            vec_push(arena, &questions,
-                     string_format(arena, "%s(%.*s)", COMMON_QUESTIONS[index].operator,
-                                   TEXT_ARGS(operand)));
+            strings_format(&questions, arena, "%s(%.*s)", COMMON_QUESTIONS[index].operator,
+                           TEXT_ARGS(operand));
         }
     }
     return questions;

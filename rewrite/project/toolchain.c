@@ -69,7 +69,7 @@ void toolchains_foresee(Toolchains *toolchains, const char *question)
     pthread_mutex_lock(&toolchains->lock);
     if (toolchains->foreseen.count < MOST_FORESEEN && probe_may_ask(question) &&
         map_add(&toolchains->is_foreseen, arena, text_of(question))) {
-        vec_push(arena, &toolchains->foreseen, string_copy(arena, text_of(question)));
+        vec_push(arena, &toolchains->foreseen, string_clone(arena, question));
     }
     pthread_mutex_unlock(&toolchains->lock);
 }
@@ -99,18 +99,13 @@ static void read_configuration(Toolchain *toolchain, const char *path)
     StringList files = {0};
     Error error;
     if (clang_config_read(&toolchain->configuration, &files, arena, path, &error) != 0) {
-        toolchain->doubt = string_copy(arena, text_of(error.message));
+        toolchain->doubt = string_clone(arena, error.message);
     }
 }
 
 static void forget_built_in(Toolchain *toolchain, const char *folder)
 {
-    size_t count = 0;
-    vec_each (each, &toolchain->folders) {
-        toolchain->folders.items[count] = *each;
-        count += !string_equal(*each, folder);
-    }
-    toolchain->folders.count = count;
+    vec_keep(each, &toolchain->folders, !string_equal(*each, folder));
 }
 
 // The compiler lists them among its own, but they go before a command's, and need not be system
@@ -239,7 +234,7 @@ static void ask(Toolchain *toolchain, const Flags *flags, const Toolchains *tool
     ToolchainAnswers *answers = toolchain->answers;
     Arena *arena = &answers->arena;
     CompilerChoice choice = compiler_choose(arena, flags, toolchains->settings.root);
-    toolchain->program = choice.program ? string_copy(arena, text_of(choice.program)) : NULL;
+    toolchain->program = string_clone(arena, choice.program);
     toolchain->notice = choice.notice;
 
     Error error;

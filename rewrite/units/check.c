@@ -15,15 +15,10 @@
 // Part of a record's key. Change it whenever the same compilation would give another record.
 static const char RECORD_FORMAT[] = "program 2";
 
-static int compare_paths(const void *left, const void *right)
-{
-    return strcmp(((const Change *)left)->path, ((const Change *)right)->path);
-}
-
 static const Change *change_of(const ChangeList *changes, const char *path)
 {
     return changes->count > 0 ? bsearch(&(Change){.path = path}, changes->items, changes->count,
-                                        sizeof(Change), compare_paths)
+                                        sizeof(Change), string_compare)
                               : NULL;
 }
 
@@ -55,11 +50,7 @@ static Text with_own_name(Arena *arena, const Change *change)
 {
     static const char BYTE_ORDER_MARK[] = "\xEF\xBB\xBF";
     Buffer text = {.arena = arena};
-    buffer_add_string(&text, "#line 1 \"");
-    for (const unsigned char *at = (const unsigned char *)change->path; *at; at++) {
-        buffer_format(&text, *at < ' ' || *at == '"' || *at == '\\' ? "\\%03o" : "%c", *at);
-    }
-    buffer_add_string(&text, "\"\n");
+    add_line_directive(&text, change->path);
     size_t start = text_starts_with(change->after, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0;
     buffer_add(&text, text_slice(change->after, start, change->after.length));
     return buffer_text(&text);
@@ -174,16 +165,15 @@ static void add_input(StringList *arguments, const Compilation *compilation, con
         vec_append(arena, arguments, &compilation->overlay_flags);
         if (source->written->declaration) {
             // Clang would write the module's interface into the command's directory.
-            vec_push(
-                arena, arguments,
-                string_format(arena, "-fmodule-output=%s/module.pcm", compilation->work_folder));
+            strings_format(arguments, arena, "-fmodule-output=%s/module.pcm",
+                           compilation->work_folder);
         }
         vec_push(arena, arguments, source->written->declaration ? "-xc++-module" : "-xc++");
         vec_push(arena, arguments, path);
         return;
     }
 
-    vec_push(arena, arguments, string_format(arena, "-iquote%s", source->found->folder->path));
+    strings_format(arguments, arena, "-iquote%s", source->found->folder->path);
     vec_push(arena, arguments, "-xc++");
     vec_push(arena, arguments, copy ? copy : path);
 }

@@ -56,12 +56,11 @@ static void restate_macro(StringList *words, Arena *arena, Text predefined, Text
 {
     const char *start = string_format(arena, "#define %.*s ", TEXT_ARGS(name));
     const char *definition = strstr(predefined.data, start);
-    vec_push(arena, words, string_format(arena, "-U%.*s", TEXT_ARGS(name)));
+    strings_format(words, arena, "-U%.*s", TEXT_ARGS(name));
     if (definition) {
         const char *value = definition + strlen(start);
-        vec_push(
-            arena, words,
-            string_format(arena, "-D%.*s=%.*s", TEXT_ARGS(name), (int)strcspn(value, "\n"), value));
+        strings_format(words, arena, "-D%.*s=%.*s", TEXT_ARGS(name), (int)strcspn(value, "\n"),
+                       value);
     }
 }
 

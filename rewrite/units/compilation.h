@@ -185,3 +185,4 @@ const char *why_fall_back(const Compilation *compilation);
 // Points `arguments` at copies of the source and its headers, in which imports are includes.
 // They must have no option for the prelude yet.
 int use_textual_copies(StringList *arguments, Compilation *compilation);
+void add_line_directive(Buffer *text, const char *name); // that gives a copy its file's name

@@ -35,7 +35,7 @@ static const char *manifest_path(const Compilation *compilation)
     }
     vec_push(arena, &words, is_relative ? compilation->command->directory : "");
     vec_each (folder, &compilation->search_order.folders) {
-        vec_push(arena, &words, string_format(arena, "%d%s", folder->chain, folder->path));
+        strings_format(&words, arena, "%d%s", folder->chain, folder->path);
     }
     add_prelude_options(&words, compilation, NULL, NULL);
 

@@ -141,8 +141,8 @@ int mapper_run(ProcessResult *result, Arena *arena, Process process, const Provi
     }
 
     process.channel = ends[1];
-    vec_push(arena, &process.arguments,
-             string_format(arena, "-fmodule-mapper=<%d>%d", PROCESS_CHANNEL, PROCESS_CHANNEL));
+    strings_format(&process.arguments, arena, "-fmodule-mapper=<%d>%d", PROCESS_CHANNEL,
+                   PROCESS_CHANNEL);
     int outcome = process_run(result, arena, &process, error);
     shutdown(ends[1], SHUT_RDWR);
     pthread_join(thread, NULL);

@@ -37,12 +37,11 @@ static void keep_depfile_names(StringList *arguments, const Split *split, const 
     bool is_wanted = command_find(line, OPTION_DEPFILE_WANTED);
     bool has_path = command_find(line, OPTION_DEPFILE_PATH);
     if (is_wanted && !has_path) {
-        vec_push(
-            split->arena, arguments,
-            string_format(split->arena, "-MF%s", path_with_extension(split->arena, target, "d")));
+        strings_format(arguments, split->arena, "-MF%s",
+                       path_with_extension(split->arena, target, "d"));
     }
     if ((is_wanted || has_path) && !command_has(line, "-MT -MQ")) {
-        vec_push(split->arena, arguments, string_format(split->arena, "-MQ%s", target));
+        strings_format(arguments, split->arena, "-MQ%s", target);
     }
 }
 

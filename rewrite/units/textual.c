@@ -103,6 +103,15 @@ static void redirect(Copier *copier, const Site *site)
     vec_push(arena, edits, (Edit){action->offset, action->end, buffer_string(&line)});
 }
 
+void add_line_directive(Buffer *text, const char *name)
+{
+    buffer_add_string(text, "#line 1 \"");
+    for (const unsigned char *at = (const unsigned char *)name; *at; at++) {
+        buffer_format(text, *at < ' ' || *at == '"' || *at == '\\' ? "\\%03o" : "%c", *at);
+    }
+    buffer_add_string(text, "\"\n");
+}
+
 static int write_copy(Copier *copier, const File *file)
 {
     Compilation *compilation = copier->compilation;
@@ -111,12 +120,7 @@ static int write_copy(Copier *copier, const File *file)
     if (file != copier->source->found->file && compilation_is_system(compilation, file)) {
         buffer_add_string(&text, "#pragma GCC system_header\n");
     }
-    buffer_add_string(&text, "#line 1 \"");
-    for (const unsigned char *at = (const unsigned char *)spelling_of(&copier->spellings, file);
-         *at; at++) {
-        buffer_format(&text, *at < ' ' || *at == '"' || *at == '\\' ? "\\%03o" : "%c", *at);
-    }
-    buffer_add_string(&text, "\"\n");
+    add_line_directive(&text, spelling_of(&copier->spellings, file));
 
     Text edited;
     if (!edits_apply(&edited, arena, file->decoded, edits_of(copier, file))) {
@@ -141,7 +145,7 @@ static void keep_neighbours_in_sight(StringList *arguments, const Copier *copier
              index++) {
             const Query *query = &(*passage)->extras->queries.items[index];
             if (query->file && !query->request.angled) {
-                vec_push(arena, arguments, string_format(arena, "-iquote%s", file->folder->path));
+                strings_format(arguments, arena, "-iquote%s", file->folder->path);
             }
         }
     }
@@ -186,8 +190,7 @@ static int copy_source(StringList *arguments, Copier *copier)
 
     // For __BASE_FILE__, and the name of the unit in debug information.
     const char *copy = copy_path(copier, copier->source->found->file);
-    vec_push(arena, arguments,
-             string_format(arena, "-ffile-prefix-map=%s=%s", copy, copier->source->spelling));
+    strings_format(arguments, arena, "-ffile-prefix-map=%s=%s", copy, copier->source->spelling);
     keep_neighbours_in_sight(arguments, copier);
     replace_source(arguments, copier);
     add_prelude_options(arguments, copier->compilation, rename_forced, copier);

@@ -24,8 +24,7 @@ void add_unit_arguments(StringList *arguments, const Compilation *compilation,
     Arena *arena = compilation->arena;
     strings_add_words(arguments, arena, compilation->family->import_options);
     for (size_t index = 0; !compilation->family->has_mapper && index < units->count; index++) {
-        vec_push(arena, arguments,
-                 string_format(arena, "-fmodule-file=%s", units->items[index].unit->path));
+        strings_format(arguments, arena, "-fmodule-file=%s", units->items[index].unit->path);
     }
 }
 
@@ -278,7 +277,7 @@ int add_empty_units(StringList *arguments, Compilation *compilation, const Strin
                      .companion_name = "empty.modulemap",
                      .companion = string_format(arena, "module %s {}\n", EMPTY_MODULE)};
     recipe.key = key_with(compilation, &(Buffer){0}, &recipe.arguments, &(StringList){0});
-    vec_push(arena, &recipe.arguments, string_format(arena, "-fmodule-name=%s", EMPTY_MODULE));
+    strings_format(&recipe.arguments, arena, "-fmodule-name=%s", EMPTY_MODULE);
     strings_add_words(&recipe.arguments, arena,
                       "-Xclang -fno-pch-timestamp -Xclang -emit-module -xc++ -c");
     const StoredUnit *unit = NULL;
@@ -295,8 +294,7 @@ int add_empty_units(StringList *arguments, Compilation *compilation, const Strin
     }
     buffer_add_string(&map, "}\n");
     const char *path = path_join(arena, folder, "covered.modulemap");
-    vec_push(arena, arguments, string_format(arena, "-fmodule-map-file=%s", path));
-    vec_push(arena, arguments,
-             string_format(arena, "-fmodule-file=%s=%s", EMPTY_MODULE, unit->path));
+    strings_format(arguments, arena, "-fmodule-map-file=%s", path);
+    strings_format(arguments, arena, "-fmodule-file=%s=%s", EMPTY_MODULE, unit->path);
     return file_write(path, buffer_text(&map), compilation->error);
 }

@@ -8,32 +8,22 @@ size_t progress_total(const FolderProgress *progress)
     return progress->imported + progress->ready + progress->blocked;
 }
 
-// `positions` maps each key to its index. Returns whether the key is new.
-static bool find_position(size_t *position, Map *positions, Arena *arena, const char *key)
-{
-    size_t *known = map_get(positions, text_of(key));
-    *position = known ? *known : positions->count;
-    if (!known) {
-        map_put(positions, arena, text_of(key), arena_copy(arena, position, sizeof(*position)));
-    }
-    return !known;
-}
-
 typedef struct {
     Arena *arena;
     PlanReport report;
-    Map folders;
+    Map folders; // each to its place in the report, from 1
     Map blockers;
 } Tally;
 
 static FolderProgress *folder_of(Tally *tally, const char *name)
 {
     const char *folder = path_folder(tally->arena, name);
-    size_t position = 0;
-    if (find_position(&position, &tally->folders, tally->arena, folder)) {
+    size_t *number = map_value(&tally->folders, tally->arena, text_of(folder), sizeof(size_t));
+    if (*number == 0) {
         vec_push(tally->arena, &tally->report.folders, (FolderProgress){folder});
+        *number = tally->report.folders.count;
     }
-    return &tally->report.folders.items[position];
+    return &tally->report.folders.items[*number - 1];
 }
 
 static void add_blocked(Tally *tally, const Finding *finding)
@@ -47,11 +37,12 @@ static void add_blocked(Tally *tally, const Finding *finding)
         header = cause ? cause : finding->place.path;
     }
     const char *key = string_format(tally->arena, "%d %s", finding->rule, cause ? cause : header);
-    size_t position = 0;
-    if (find_position(&position, &tally->blockers, tally->arena, key)) {
+    size_t *number = map_value(&tally->blockers, tally->arena, text_of(key), sizeof(size_t));
+    if (*number == 0) {
         vec_push(tally->arena, &tally->report.blockers, (Blocker){finding, header});
+        *number = tally->report.blockers.count;
     }
-    Blocker *blocker = &tally->report.blockers.items[position];
+    Blocker *blocker = &tally->report.blockers.items[*number - 1];
     blocker->includes++;
     vec_each (holding, &blocker->folders) {
         if (holding->folder == folder->name) {

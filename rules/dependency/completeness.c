@@ -103,11 +103,9 @@ static bool only_observes(const Referrer *function)
         }
         observes |= string_equal(mention->name->name, "get");
     }
-    vec_each (operation, &function->operations) {
-        observes |= words_contain("operator* operator! operator== operator!=",
-                                  symbol_text(operation->name));
-    }
-    return observes;
+    return observes || vec_any(operation, &function->operations,
+                               words_contain("operator* operator! operator== operator!=",
+                                             symbol_text(operation->name)));
 }
 
 // `delete[] nodes` may free an array of pointers, which needs no definition.

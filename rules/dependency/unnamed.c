@@ -146,12 +146,9 @@ static bool asks_for(const Search *search, const Referrer *referrer, const Menti
 
 static Meeting find_request(const Search *search, const Node *node)
 {
-    vec_each (mention, &node->referrer->mentions) {
-        if (asks_for(search, node->referrer, mention)) {
-            return (Meeting){*node, mention->offset};
-        }
-    }
-    return (Meeting){0};
+    const Mention *found =
+        vec_find(mention, &node->referrer->mentions, asks_for(search, node->referrer, mention));
+    return found ? (Meeting){*node, found->offset} : (Meeting){0};
 }
 
 // Where a template considers the candidate for types that its arguments decide.

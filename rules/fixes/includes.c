@@ -1,4 +1,5 @@
 // include-to-import, and the reason for each include that stays.
+#include "rules/fixes/render.h"
 #include "rules/fixes/result.h"
 #include "rules/form/guard.h"
 #include "rules/form/line.h"
@@ -47,8 +48,8 @@ static Finding *convert(FileResult *result, const Action *action, Fix fix)
         fix.edits = guard_include(job, result->file, action->directive, guard, imports);
         buffer_format(&message, " when %s is defined", guard);
     } else if (fix.kind == FIX_MOVE) {
-        edits->text = string_copy(arena, text_of(edits->text));
-        Move move = {edits[0], string_copy(arena, text_of(followers.lines))};
+        edits->text = string_clone(arena, edits->text);
+        Move move = {edits[0], string_clone(arena, followers.lines)};
         fix.move = arena_copy(arena, &move, sizeof(move));
         buffer_add_string(&message, " after the module declaration");
     } else {

@@ -51,7 +51,7 @@ static void move_import(FileResult *result, const Action *action)
 
     const char *line = string_copy(arena, text_slice(file->decoded, action->offset, action->end));
     fix.move->line = repair ? *repair : (Edit){action->offset, action->end, line};
-    fix.move->followers = string_copy(arena, text_of(followers_of(result, action).lines));
+    fix.move->followers = string_clone(arena, followers_of(result, action).lines);
     result_fix(result, fix, RULE_IMPORT_PLACEMENT,
                "move this import behind the module declaration");
 }

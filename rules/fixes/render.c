@@ -8,14 +8,6 @@ static int compare_offsets(const void *left, const void *right)
     return ORDER_OF((*(Fix *const *)left)->offset, (*(Fix *const *)right)->offset);
 }
 
-// Whether the edit is a repair that one of the moves takes along.
-static bool is_carried(const Edit *edit, const FixList *moves)
-{
-    return vec_any(move, moves,
-                   (*move)->move->line.start == edit->start &&
-                       (*move)->move->line.end == edit->end);
-}
-
 Change render_file(Arena *arena, Arena *scratch, const FixList *fixes)
 {
     FixList moves = {0};
@@ -27,7 +19,9 @@ Change render_file(Arena *arena, Arena *scratch, const FixList *fixes)
     EditList edits = {0};
     vec_each (fix, fixes) {
         vec_each (edit, &(*fix)->edits) {
-            if ((*fix)->kind != FIX_MOVE && !is_carried(edit, &moves)) {
+            // A move takes the repair of its line along.
+            bool is_carried = vec_any(move, &moves, edits_overlap(&(*move)->move->line, edit));
+            if ((*fix)->kind != FIX_MOVE && !is_carried) {
                 vec_push(scratch, &edits, *edit);
             }
         }

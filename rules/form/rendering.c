@@ -25,8 +25,8 @@ typedef struct {
 static void add_line(Way *way, Text indentation, Text text)
 {
     Arena *arena = way->form->arena;
-    vec_push(arena, &way->rendering.lines,
-             string_format(arena, "%.*s%.*s", TEXT_ARGS(indentation), TEXT_ARGS(text)));
+    strings_format(&way->rendering.lines, arena, "%.*s%.*s", TEXT_ARGS(indentation),
+                   TEXT_ARGS(text));
 }
 
 static int32_t chosen_branch(const Way *way, int32_t opening)

@@ -54,13 +54,7 @@ static int32_t counterpart(Reference *reference, const Inclusion *inclusion, int
 static void add_name(Comparison *comparison, Symbol *added)
 {
     Difference *best = &comparison->best;
-    size_t count = 0;
-    vec_each (name, &best->more_names) {
-        if (*name != added && *name != best->name) {
-            best->more_names.items[count++] = *name;
-        }
-    }
-    best->more_names.count = count;
+    vec_keep(name, &best->more_names, *name != added && *name != best->name);
     if (added && added != best->name) {
         vec_push(comparison->reference->arena, &best->more_names, added);
     }

@@ -35,17 +35,12 @@ static int compare_edges(const void *left_item, const void *right_item)
     return order != 0 ? order : ORDER_OF(left->offset, right->offset);
 }
 
-static int compare_providers(const void *left, const void *right)
-{
-    return strcmp(((const Provider *)left)->name, ((const Provider *)right)->name);
-}
-
 const Provider *graph_provider(const ImportGraph *graph, const char *name)
 {
     const Provider *all = graph->providers.items;
     size_t count = graph->providers.count;
     const Provider *found =
-        count > 0 ? bsearch(&(Provider){.name = name}, all, count, sizeof(*all), compare_providers)
+        count > 0 ? bsearch(&(Provider){.name = name}, all, count, sizeof(*all), string_compare)
                   : NULL;
     bool has_twin = found && ((found > all && string_equal(found[-1].name, name)) ||
                               (found + 1 < all + count && string_equal(found[1].name, name)));
@@ -133,7 +128,7 @@ static void check_export(Search *search, const ImportEdge *edge)
 PlacedHazardList check_import_graph(Arena *arena, ImportGraph *graph)
 {
     vec_sort(&graph->edges, compare_edges);
-    vec_sort(&graph->providers, compare_providers);
+    vec_sort(&graph->providers, string_compare);
 
     Search search = {arena, graph};
     Node *node = NULL;

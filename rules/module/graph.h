@@ -15,9 +15,9 @@ typedef struct {
 } ImportEdge;
 
 typedef struct {
+    const char *name; // first, for sorting
     File *file;
     uint32_t offset;
-    const char *name;
     bool is_interface;
     PassageList steps; // of its source, with every header textual
 } Provider;

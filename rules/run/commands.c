@@ -183,12 +183,7 @@ static int read_needed_entries(Run *run, Error *error)
 static void keep_named_commands(Run *run)
 {
     Matcher matcher = matcher_for(run, &run->files.named);
-    size_t count = 0;
-    vec_each (command, &run->commands) {
-        run->commands.items[count] = *command;
-        count += match(&matcher, command) != NULL;
-    }
-    run->commands.count = count;
+    vec_keep(command, &run->commands, match(&matcher, command) != NULL);
 }
 
 static void amend(Command *command, Arena *arena, const char *compiler, const StringList *flags)

@@ -5,16 +5,11 @@
 // Kept whole, units would be over a third of a large run's memory.
 enum { SPARE_MEMORY = 160 << 20 };
 
-static bool mentions_charset(const Command *command)
-{
-    return vec_any(word, &command->arguments, strstr(*word, "-finput-charset="));
-}
-
 // One command's -finput-charset holds for the tree, because a header is read once for all.
 static DoubleByte find_code_page(const Run *run)
 {
     vec_each (command, &run->commands) {
-        if (mentions_charset(command)) {
+        if (vec_any(word, &command->arguments, strstr(*word, "-finput-charset="))) {
             return double_byte_of(flags_read(run->settings->tree->arena, command).charset);
         }
     }

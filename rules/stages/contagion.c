@@ -28,18 +28,13 @@ void contagion_note_readings(const Task *task, const Translation *textual)
     }
 }
 
-// A way in which some header reads alone.
-typedef struct {
-    uint64_t closure;
-    uint64_t setup;
-} LoneReading;
-
-// A large run has dropped most units by the time that it examines the sightings.
+// Notes how a header reads alone. A large run has dropped most units by the time that it examines
+// the sightings.
 void contagion_note_unit(const Task *task, const Unit *unit)
 {
-    LoneReading reading = {unit->translation.inclusions.items[0].closure,
-                           (uintptr_t)unit->translation.setup};
-    state_is_new(task, KEY_OF(reading));
+    const uint64_t key[] = {unit->translation.inclusions.items[0].closure,
+                            (uintptr_t)unit->translation.setup};
+    state_is_new(task, KEY_OF(key));
 }
 
 typedef VEC(const HeaderReading *) HeaderReadingList;
@@ -52,7 +47,7 @@ static void examine(Task *task)
     Judge judge = {0};
     vec_each (each, readings) {
         const HeaderReading *reading = *each;
-        LoneReading lone = {reading->closure, (uintptr_t)job->setup};
+        const uint64_t lone[] = {reading->closure, (uintptr_t)job->setup};
         if (shared_map_get(&task->analysis->seen, KEY_OF(lone))) {
             continue;
         }

@@ -2,8 +2,6 @@
 #include "rewrite/base/path.h"
 #include "rules/stages/stages.h"
 
-#include <string.h>
-
 typedef struct {
     Worker *worker;
     const Unit *unit;
@@ -87,11 +85,6 @@ static const Job *find_readers(Map *outside, const Task *task, const File *heade
     return first;
 }
 
-static int compare_names(const void *left, const void *right)
-{
-    return strcmp(((const MacroPlace *)left)->name, ((const MacroPlace *)right)->name);
-}
-
 MacroInterface analysis_macro_interface(Analysis *analysis, const char *name)
 {
     Task task = analysis_task(analysis);
@@ -110,9 +103,9 @@ MacroInterface analysis_macro_interface(Analysis *analysis, const char *name)
         }
     }
     add_outputs(&interface, &lister);
-    vec_sort(&interface.takes, compare_names);
-    vec_sort(&interface.gives, compare_names);
-    vec_sort(&interface.loses, compare_names);
+    vec_sort(&interface.takes, string_compare);
+    vec_sort(&interface.gives, string_compare);
+    vec_sort(&interface.loses, string_compare);
     worker_end_job(worker);
     return interface;
 }

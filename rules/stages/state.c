@@ -119,14 +119,10 @@ ImportRecord *state_import(const Task *task, const Site *site)
 {
     FileRecord *record = state_file(task, site->file);
     pthread_mutex_lock(&task->analysis->lock);
-    ImportRecord *found = NULL;
-    vec_each (import, &record->imports) {
-        if ((*import)->action->offset == site->action->offset) {
-            found = *import;
-        }
-    }
-    if (!found) {
-        found = arena_new(&task->worker->arena, ImportRecord);
+    uint32_t offset = site->action->offset;
+    ImportRecord **known = vec_find(import, &record->imports, (*import)->action->offset == offset);
+    ImportRecord *found = known ? *known : arena_new(&task->worker->arena, ImportRecord);
+    if (!known) {
         found->action = site->action;
         vec_push(&task->worker->arena, &record->imports, found);
     }

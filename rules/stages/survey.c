@@ -92,14 +92,14 @@ static const Hazard *check_header_in_purview(const Judge *judge, const Inclusion
 {
     const Translation *textual = judge->textual;
     const Inclusion *outermost = translation_outermost(textual, inclusion);
-    vec_each (site, &textual->sites) {
-        if (site->inclusion == 0 && site->action->kind == ACTION_INCLUDE &&
-            site->part >= PART_PURVIEW && site->action->offset == outermost->offset) {
-            return hazard_new(judge->arena, RULE_MODULE_PURVIEW,
-                              "%s includes this header in a module's purview", site->file->name);
-        }
-    }
-    return NULL;
+    bool is_in_purview =
+        vec_any(site, &textual->sites,
+                site->inclusion == 0 && site->action->kind == ACTION_INCLUDE &&
+                    site->part >= PART_PURVIEW && site->action->offset == outermost->offset);
+    return is_in_purview ? hazard_new(judge->arena, RULE_MODULE_PURVIEW,
+                                      "%s includes this header in a module's purview",
+                                      textual->main_file->name)
+                         : NULL;
 }
 
 // Notes the files that a source reaches, and keeps all includes of those that may have no import.

@@ -18,7 +18,7 @@ void survey_add_to_graph(const Task *task, const Translation *written, const Tra
 
     pthread_mutex_lock(&analysis->lock);
     if (action_provides_module(action) && textual) {
-        Provider provider = {unit, action->offset, module_name(arena, action, NULL),
+        Provider provider = {module_name(arena, action, NULL), unit, action->offset,
                              action->is_exported};
         vec_copy(arena, &provider.steps, &textual->steps);
         vec_push(arena, &analysis->graph.providers, provider);

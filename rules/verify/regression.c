@@ -18,7 +18,7 @@ const char *first_error_of(Arena *arena, const char *root, const CheckResult *re
 
 static Regression failed_unit(Arena *arena, const char *root, const CheckResult *after)
 {
-    const char *path = string_copy(arena, text_of(after->failed_header));
+    const char *path = string_clone(arena, after->failed_header);
     const char *header = path_within(root, path);
     return (Regression){string_format(arena, "%s does not compile as a header unit: %s",
                                       header ? header : path, first_error_of(arena, root, after)),

@@ -53,11 +53,6 @@ static int try_first(Regression *regression, Subject *subject, size_t count)
     return status;
 }
 
-static int try_all(Regression *regression, Subject *subject)
-{
-    return try_first(regression, subject, subject->count);
-}
-
 static void undo(Subject *subject, size_t index, Regression reason)
 {
     subject->is_made[index] = false;
@@ -94,7 +89,7 @@ static int undo_suspect(Subject *subject, Regression regression)
 
         Regression left;
         undo(subject, index, regression);
-        if (try_all(&left, subject) != 0) {
+        if (try_first(&left, subject, subject->count) != 0) {
             return -1;
         }
         subject->is_made[index] = left.message && string_equal(left.message, regression.message);
@@ -154,7 +149,7 @@ static int undo_until_sound(Subject *subject)
 {
     for (;;) {
         Regression regression;
-        if (try_all(&regression, subject) != 0) {
+        if (try_first(&regression, subject, subject->count) != 0) {
             return -1;
         }
         int status = regression.message ? undo_one(subject, regression) : 0;
@@ -181,7 +176,7 @@ static int redo_harmless(Subject *subject)
 
         Regression regression;
         subject->is_made[index] = true;
-        if (try_all(&regression, subject) != 0) {
+        if (try_first(&regression, subject, subject->count) != 0) {
             return -1;
         }
         if (regression.message) {
@@ -245,7 +240,7 @@ static int run_trial(Trial *trial, Arena *arena, Subject *subject)
     for (size_t index = 0; index < subject->count; index++) {
         if (!subject->is_made[index]) {
             RefusalScope scope = has_failed_header(subject, index) ? REFUSE_HEADER : REFUSE_ONE;
-            const char *message = string_copy(arena, text_of(subject->reasons[index].message));
+            const char *message = string_clone(arena, subject->reasons[index].message);
             vec_push(arena, &trial->refusals,
                      (Refusal){subject->rewrite->conversions.items[index], scope, message});
         }
@@ -259,7 +254,7 @@ static Command with_guard(Arena *arena, const Command *command, const char *guar
     Command guarded = *command;
     if (guard) {
         vec_copy(arena, &guarded.arguments, &command->arguments);
-        vec_push(arena, &guarded.arguments, string_format(arena, "-D%s", guard));
+        strings_format(&guarded.arguments, arena, "-D%s", guard);
     }
     return guarded;
 }
@@ -286,7 +281,7 @@ Trial try_source(Arena *arena, const VerifyInput *input, const Command *command,
 
     Trial trial = {0};
     if (run_trial(&trial, arena, &subject) != 0) {
-        trial.failure = string_copy(arena, text_of(subject.error.message));
+        trial.failure = string_clone(arena, subject.error.message);
     }
     arena_free(&scratch);
     return trial;
