@@ -19,6 +19,8 @@ from workspace import Workspace
 NOT_BLOCKED = {
     "system-header",
     "in-header",
+    "hidden-import",
+    "include-cycle",
     "inactive-branch",
     "not-in-database",
     "language-mode",

@@ -10,7 +10,7 @@ import plain_units
 from support import TreeTest
 
 # Includes that no run could convert: of C headers, in headers, and those that no build reaches.
-OUT_OF_REACH = {"system-header", "in-header", "inactive-branch", "not-in-database"}
+OUT_OF_REACH = {"system-header", "in-header", "hidden-import", "inactive-branch", "not-in-database"}
 
 # A sample, and a test that uses the library's internals.
 COMPILED = ("sample6_unittest.cc", "googletest-options-test.cc")
