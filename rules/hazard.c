@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-// Formats a sentence, with the parts of the hazard's cause in place of their names.
-static const char *compose(const Hazard *hazard, const char *format, va_list arguments)
+// The format, with the parts of the hazard's cause in place of their names.
+__attribute__((format_arg(2))) static const char *fill_in(const Hazard *hazard, const char *format)
 {
     const Cause *cause = &hazard->cause;
     Buffer whole = {.arena = hazard->arena};
@@ -24,7 +24,7 @@ static const char *compose(const Hazard *hazard, const char *format, va_list arg
             buffer_add(&whole, *part == '%' ? text_of("%%") : (Text){part, 1});
         }
     }
-    return string_format_list(hazard->arena, buffer_string(&whole), arguments);
+    return buffer_string(&whole);
 }
 
 Hazard *hazard_from(Arena *arena, RuleId rule, Cause cause, const char *format, ...)
@@ -33,7 +33,7 @@ Hazard *hazard_from(Arena *arena, RuleId rule, Cause cause, const char *format, 
     *hazard = (Hazard){.rule = rule, .cause = cause, .arena = arena};
     va_list arguments;
     va_start(arguments, format);
-    hazard->message = compose(hazard, format, arguments);
+    hazard->message = string_format_list(hazard->arena, fill_in(hazard, format), arguments);
     va_end(arguments);
     return hazard;
 }
@@ -42,16 +42,16 @@ void hazard_remark(Hazard *hazard, File *file, uint32_t offset, const char *form
 {
     va_list arguments;
     va_start(arguments, format);
-    Remark remark = {file, offset, compose(hazard, format, arguments)};
+    const char *message = string_format_list(hazard->arena, fill_in(hazard, format), arguments);
     va_end(arguments);
-    vec_push(hazard->arena, &hazard->remarks, remark);
+    vec_push(hazard->arena, &hazard->remarks, (Remark){file, offset, message});
 }
 
 void hazard_set_remedy(Hazard *hazard, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    hazard->remedy = compose(hazard, format, arguments);
+    hazard->remedy = string_format_list(hazard->arena, fill_in(hazard, format), arguments);
     va_end(arguments);
 }
 

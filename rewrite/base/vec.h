@@ -60,6 +60,7 @@ void vec_clear_from(void *items, size_t *count, size_t capacity, size_t item_siz
          (item) && (item) < (vec)->items + (vec)->count; (item)++)
 
 // A pointer to the first item for which the condition, which names `item`, holds; or NULL.
+// NOLINTBEGIN(bugprone-inc-dec-in-conditions, bugprone-assignment-in-if-condition): its own loop
 #define vec_find(item, vec, ...)                                                                   \
     __extension__({                                                                                \
         __typeof__((vec)->items[0]) *found_##item = NULL;                                          \
@@ -71,7 +72,7 @@ void vec_clear_from(void *items, size_t *count, size_t capacity, size_t item_siz
         }                                                                                          \
         found_##item;                                                                              \
     })
-
+// NOLINTEND(bugprone-inc-dec-in-conditions, bugprone-assignment-in-if-condition)
 #define vec_any(item, vec, ...) (vec_find(item, vec, __VA_ARGS__) != NULL)
 
 // Drops the items for which the condition does not hold.

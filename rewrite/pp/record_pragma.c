@@ -26,11 +26,10 @@ static bool read_operand(void *recorder, const Token *name)
 // Whether the brace at `index` opens a namespace, or a linkage or export block.
 static bool opens_namespace(const TokenList *tokens, size_t index)
 {
-    while (index-- > 0 && !token_ends_declaration(&tokens->items[index])) {
-        Word word = token_word(&tokens->items[index]);
-        bool is_last = token_is(&tokens->items[index + 1], '{');
-        if (word == WORD_NAMESPACE ||
-            (is_last && (word == WORD_EXPORT || tokens->items[index].kind == TOKEN_STRING))) {
+    for (; index > 0 && !token_ends_declaration(&tokens->items[index - 1]); index--) {
+        const Token *token = &tokens->items[index - 1];
+        bool is_opener = token_word(token) == WORD_EXPORT || token->kind == TOKEN_STRING;
+        if (token_word(token) == WORD_NAMESPACE || (is_opener && token_is(token + 1, '{'))) {
             return true;
         }
     }

@@ -118,11 +118,11 @@ static bool is_on_under(const StringList *warning_flags, const char *name, const
 {
     bool is_on = groups == NULL;
     vec_each (flag, warning_flags) {
+        Text rest = text_of(*flag);
         const char *group = group_turned_on(*flag);
         if (group) {
             is_on = is_on || !groups || holds(group, name, groups);
-        } else if (string_starts_with(*flag, "-Wno-") &&
-                   string_equal(*flag + strlen("-Wno-"), name)) {
+        } else if (text_take_prefix(&rest, "-Wno-") && text_is(rest, name)) {
             is_on = false;
         }
     }

@@ -51,7 +51,7 @@ const UnitPiece *unit_text_piece(UnitText *text, const Passage *passage)
         load_pieces(text);
     }
     const UnitPiece *piece = passage ? text->pieces.items : &vec_last(&text->pieces);
-    while (piece->passage && !passage_has_same_text(piece->passage, passage)) {
+    while (passage && piece->passage && !passage_has_same_text(piece->passage, passage)) {
         piece++;
     }
     return piece;
