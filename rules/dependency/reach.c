@@ -31,10 +31,13 @@ void add_typed_names(NameSet *names, UnitText *text)
 
 NameSet names_with_type(UnitText *text, const Symbol *type)
 {
-    NameSet names = name_set_new(text->arena);
-    name_set_add(&names, type);
-    add_typed_names(&names, text);
-    return names;
+    NameSet *names = map_value(&text->typed, text->arena, POINTER_KEY(type), sizeof(NameSet));
+    if (names->list.count == 0) {
+        *names = name_set_new(text->arena);
+        name_set_add(names, type);
+        add_typed_names(names, text);
+    }
+    return *names;
 }
 
 void add_template(NameSet *names, const Referrer *referrer)

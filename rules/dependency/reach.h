@@ -14,7 +14,7 @@ bool has_in_hand(const Referrer *referrer, const NameSet *names);
 // variables, members and functions.
 void add_typed_names(NameSet *names, UnitText *text);
 
-// That set for one type.
+// That set for one type. It is shared, and must not be added to.
 NameSet names_with_type(UnitText *text, const Symbol *type);
 
 // Adds the names by which code reaches a template: its own, and its class's unless it is a body.

@@ -58,6 +58,7 @@ typedef struct {
     const Translation *alone;
     PointerMap files;      // the project's
     VEC(UnitPiece) pieces; // and a last one with no passage; made when they are first needed
+    Map typed;             // a type to its names_with_type
 } UnitText;
 
 UnitText unit_text_of(Arena *arena, ReferrerIndexes *indexes, const Names *source,

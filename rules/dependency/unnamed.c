@@ -157,12 +157,10 @@ static Meeting find_dependent_use(const Search *search, const Node *node)
     if (!search->is_operator) {
         return find_request(search, node);
     }
-    vec_each (operation, &node->referrer->operations) {
-        if (fits(search, operation) && has_dependent_operand(search, operation)) {
-            return (Meeting){*node, operation->offset};
-        }
-    }
-    return (Meeting){0};
+    const Operation *found =
+        vec_find(operation, &node->referrer->operations,
+                 fits(search, operation) && has_dependent_operand(search, operation));
+    return found ? (Meeting){*node, found->offset} : (Meeting){0};
 }
 
 static Meeting find_direct_use(const Search *search, const Node *node)
