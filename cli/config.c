@@ -246,7 +246,7 @@ static int read_documents(Reader *reader, yaml_parser_t *parser)
     }
 }
 
-// YAML must be Unicode. A code page may still be in a comment, where it does no harm.
+// Masks the bytes in comments that are not UTF-8, which YAML refuses. Any others are an error.
 static int clean_comments(Text *text, Arena *arena, const char *name, Error *error)
 {
     char *clean = string_copy(arena, *text);

@@ -4,8 +4,8 @@
 #include <malloc.h>
 #include <signal.h>
 
-// Left to itself, glibc keeps an arena's large blocks for the thread that made them once one has
-// been freed.
+// Has freed blocks go back to the system. Left to itself, glibc keeps an arena's large blocks for
+// the thread that made them.
 static void return_large_blocks(void)
 {
 #ifdef M_MMAP_THRESHOLD

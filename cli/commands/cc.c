@@ -32,7 +32,7 @@ static int read_fallback(Fallback *fallback, Error *error)
     return error_set(error, "HUMIGRATE_FALLBACK takes auto, always or never, not '%s'", value);
 }
 
-// A build runs many launchers. The one that makes the marker speaks, and it lasts half a day.
+// Prints the notice of a fallback, unless another launcher has in the last half day.
 static void say_once(Arena *arena, const char *cache, const char *compiler, const char *reason)
 {
     const char *marker = cache_path(arena, cache, "notices", text_of(compiler));

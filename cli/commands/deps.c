@@ -61,7 +61,7 @@ static void scan_source(void *context, size_t index, unsigned thread)
     worker_end_job(worker);
 }
 
-// Once for each thing that there is to say.
+// Warns of each command that cannot be followed, once for each reason.
 static void warn_of_doubts(Terminal *errors, Project *project, const ScannedSource *sources)
 {
     Map said = {0};

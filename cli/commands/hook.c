@@ -50,8 +50,8 @@ static HookState state_of(const Hook *hook)
                : HOOK_EDITED;
 }
 
-// Editors and desktop clients often run git with a short PATH, so the hook knows this program's
-// path.
+// The hook's text. Editors and desktop clients often run git with a short PATH, so it has this
+// program's path.
 static const char *script(Arena *arena)
 {
     const char *self = path_resolve(arena, "/proc/self/exe");

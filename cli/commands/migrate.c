@@ -228,7 +228,7 @@ static Status migrate(Project *project, Error *error)
                                                                                       : STATUS_DONE;
 }
 
-// Resuming may change the index and the files, so it opens the project for itself.
+// Takes up a campaign. That may change the index and the files, so it opens its own project.
 static int resume(const Options *options, Error *error)
 {
     Project project;

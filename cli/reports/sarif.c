@@ -29,7 +29,7 @@ static const char *uri_of(Arena *arena, const char *path)
     return buffer_string(&uri);
 }
 
-// SARIF must be Unicode, so a byte that is not becomes U+FFFD. In a message, brackets make links.
+// Writes a message object. A byte that is not Unicode becomes U+FFFD, as SARIF demands.
 static void write_text(Writer *writer, const char *key, const char *string, const char *escaped)
 {
     Buffer clean = {.arena = &writer->arena};
@@ -165,7 +165,7 @@ static void write_tool(Writer *writer)
     json_close(json, "]}}");
 }
 
-// Services refuse a result that has no place, so what concerns the whole run is a notification.
+// Writes the findings that have no place as notifications, since services refuse such results.
 static void write_invocation(Writer *writer, const FindingList *findings)
 {
     Json *json = &writer->json;

@@ -47,7 +47,7 @@ static void start_block(Arena *arena, ArenaBlock *block)
     ASAN_POISON_MEMORY_REGION(block->bytes, block->size);
 }
 
-// Page faults are a good part of a short run, and a huge page takes one for 512.
+// Takes huge pages where it can, because page faults are a good part of a short run.
 static ArenaBlock *allocate_block(size_t size)
 {
     void *block = NULL;

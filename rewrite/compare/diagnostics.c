@@ -42,8 +42,8 @@ static bool is_warning(Text line)
     return text_contains(line, ": warning: ");
 }
 
-// A warning is known by its file's name, its line and its option. Its folders and the types in its
-// text are spelled differently inside a unit.
+// A warning's key: its file's name, its line and its option. Its folders and the types in its text
+// are spelled differently with units.
 static Text identify(Arena *arena, Text line)
 {
     static const char KIND[] = ": warning: ";

@@ -146,7 +146,7 @@ static int apply(Transaction *transaction, Error *error)
     return 0;
 }
 
-// A file that someone has saved since its exchange stays theirs.
+// Puts the old files back. One that someone has saved since its exchange stays theirs.
 static void undo(Transaction *transaction)
 {
     for (size_t index = 0; index < transaction->exchanged; index++) {

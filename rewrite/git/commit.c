@@ -29,7 +29,7 @@ int repository_switch(Repository *repository, const char *branch, Error *error)
     return git_run(NULL, repository, words, &operand, (Text){0}, error);
 }
 
-// Names go in on standard input, so there may be any number, and none is taken for a pattern.
+// The names for git's standard input, where any number fit, and none is taken for a pattern.
 static Text path_list(Arena *arena, const StringList *names)
 {
     Buffer list = {.arena = arena};

@@ -5,8 +5,8 @@
 
 #include <git2/sys/repository.h>
 
-// Neither extension changes anything that is read here. Objects are checked by git when it writes
-// them, and hashing them all again would be most of a hook's time.
+// Starts libgit2, with two extensions that change nothing which is read here. It does not hash
+// objects again: git has checked them, and that would be slow.
 static void start_libgit2(void)
 {
     const char *extensions[] = {"worktreeconfig", "partialclone"};

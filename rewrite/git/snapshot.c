@@ -114,7 +114,7 @@ StringList snapshot_names(Arena *arena, const Snapshot *snapshot)
     return names;
 }
 
-// In a partial clone, only git can fetch the blob.
+// Reads it with libgit2, or else with git, which alone can fetch it in a partial clone.
 static int read_blob(Text *bytes, Arena *arena, Repository *repository, const git_oid *id,
                      Error *error)
 {

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-// The macros stand together, apart from their bodies, because a replay runs through them in order.
+// Parses the file's macros into one array, because a replay runs through them in order.
 static void parse_macros(Worker *worker, File *file)
 {
     size_t count = 0;

@@ -24,7 +24,7 @@ static void append_all(Substitution *out, TokenSpan tokens)
     expander_append_all(out->expander, &out->result, tokens);
 }
 
-// Text that # and ## make counts as work, or a few tokens could double without end.
+// Counts text that # and ## make as work, or a few tokens could double without end.
 static bool charge_text(Substitution *out, size_t length)
 {
     out->expander->work += length;

@@ -185,7 +185,7 @@ bool summary_replay(Machine *machine, const Reading *includer, const Found *head
     return false;
 }
 
-// Many sets of earlier headers lead to one summary.
+// Files a summary, or finds its equal: many sets of earlier headers lead to one.
 static Summary *keep_summary(Worker *worker, const Draft *draft)
 {
     Summary *summary = shared_map_get(&worker->engine->summaries, KEY_OF(draft->digest));

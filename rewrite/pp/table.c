@@ -179,7 +179,7 @@ static bool is_undefined_by_import(const Machine *machine, const Unit *owner, ui
     return false;
 }
 
-// The same few names are undefined again and again, and finding one in a unit is slow.
+// unit_definition, remembered: the same few names are undefined again and again.
 static const Macro *recall_definition(Worker *worker, const Unit *unit, uint32_t slot)
 {
     if (unit->translation.has_cycle) {
@@ -230,7 +230,7 @@ static void import_step(Machine *machine, const Passage *passage, bool is_whole)
     }
 }
 
-// Only the first import of a unit is a point of definition for its macros.
+// Brings one unit's macros. Only its first import is a point of definition for them.
 static void import_one(Machine *machine, const Unit *unit)
 {
     Arena *job = &machine->worker->job;

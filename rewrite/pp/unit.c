@@ -38,7 +38,7 @@ static void gather_exports(Unit *unit, Arena *arena, Machine *machine)
     vec_copy(arena, &unit->undefinitions, &machine->undefinitions);
 }
 
-// A large tree has tens of thousands of units, so each keeps only what is asked of it later.
+// Copies only what is asked of a unit later, because a large tree has tens of thousands.
 static Translation compact(Arena *arena, Translation *whole)
 {
     Translation kept = *whole;

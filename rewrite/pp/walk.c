@@ -207,7 +207,7 @@ static const Macro *import_as_macro(const Machine *machine)
     return macro && macro->kind == MACRO_OBJECT ? macro : NULL;
 }
 
-// The includes inside system headers are no business of the rules.
+// Whether the file's includes are recorded. Those inside system headers are not.
 static bool has_sites(const Reading *reading)
 {
     return reading->depth == 0 || reading->found->file->in_tree;

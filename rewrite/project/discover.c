@@ -32,7 +32,7 @@ static bool is_ignored(const Walk *walk, const char *name)
            repository_ignores(walk->repository, name);
 }
 
-// A tracked folder is sources, even when someone has run a build in it.
+// Whether a folder is no part of the sources. A tracked one is, even with a build in it.
 static bool is_foreign(Walk *walk, int parent, const char *folder, const char *name)
 {
     return words_contain(".git CMakeFiles", text_of(folder)) ||

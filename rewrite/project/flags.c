@@ -40,7 +40,7 @@ static Language language_of(const CommandLine *line, const char *file)
     return kind == FILE_C ? LANGUAGE_C : LANGUAGE_CXX;
 }
 
-// A command that sets PATH looks for its compiler there.
+// The command's compiler, which is looked for on its own PATH if it sets one.
 static const char *compiler_of(Arena *arena, const CommandLine *line, const char *directory)
 {
     if (!line->compiler || line->compiler[0] == '\0') {

@@ -34,7 +34,7 @@ static const char *rest_below_sysroot(const Family *family, const FolderOption *
     return folder->source == FOLDER_IN_SYSROOT && name[0] == '/' ? name : NULL;
 }
 
-// No probe tells the sysroot or the prefix that a compiler was built with.
+// A folder's path. No probe tells the sysroot or the prefix that a compiler was built with.
 static const char *spell(Sorter *sorter, const FolderOption *folder)
 {
     const char *sysroot = sorter->flags->sysroot;

@@ -44,8 +44,8 @@ static void add_yaml_string(Buffer *text, const char *string)
     buffer_add_char(text, '\'');
 }
 
-// A copy that the compiler is given in the file's place must go by the file's name, in messages and
-// in the program.
+// The new text under a #line, because a copy that the compiler is given in the file's place must go
+// by the file's name.
 static Text with_own_name(Arena *arena, const Change *change)
 {
     static const char BYTE_ORDER_MARK[] = "\xEF\xBB\xBF";
@@ -306,7 +306,7 @@ static void store_record(Compilation *compilation, const char *key, Text record)
     store_release(&claim);
 }
 
-// A named module that has been built again may give the same text another program.
+// Adds the named modules' files: one that is built again may give the same text another program.
 static void key_add_modules(Buffer *key, const Compilation *compilation)
 {
     Arena *arena = compilation->arena;

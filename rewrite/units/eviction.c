@@ -58,7 +58,7 @@ static bool evict(Arena *arena, const char *folder)
     return is_idle;
 }
 
-// None that is so new that a running job could be about to read it.
+// Removes old records, but none that a running job could be about to read.
 static void remove_records(Arena *arena, const char *cache, time_t before)
 {
     static const char *const SECTIONS[] = {"requests", "manifests", "verdicts", "work"};

@@ -142,7 +142,7 @@ static void warn_of_doubt(Compilation *compilation)
     compilation->result->process.errors = buffer_text(&errors);
 }
 
-// A failure with what was remembered is looked into like any other.
+// Compiles with the units that were remembered, and if that fails, works them out anew.
 static int recall_or_launch(Compilation *compilation)
 {
     Preparation preparation = {0};

@@ -51,7 +51,7 @@ static int compare_sizes(const void *left_item, const void *right_item)
                                      : strcmp(left->unit->file->path, right->unit->file->path);
 }
 
-// Its path goes between quotes, in a directive or a module map.
+// Whether it can be a base or be covered. Its path must be fit to stand between quotes.
 static bool is_ordinary_unit(const Unit *unit)
 {
     const Translation *alone = &unit->translation;
@@ -75,7 +75,7 @@ static uint64_t behaviour_of(const Translation *translation)
     return sum;
 }
 
-// A project header may be moved up only past what is its own, or it could miss a declaration.
+// Whether the base can be moved up: only past what is its own, or it could miss a declaration.
 static bool comes_first(Arena *arena, const Translation *whole, const Unit *base)
 {
     Map files = files_of(arena, &base->translation);

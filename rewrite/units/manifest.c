@@ -18,7 +18,7 @@ enum {
 // edit.
 static const double UNSETTLED_SECONDS = 0.05;
 
-// Another build folder has other outputs, and may share all the rest.
+// Where a command's manifest is. Its outputs do not count, so build folders share it.
 static const char *manifest_path(const Compilation *compilation)
 {
     Arena *arena = compilation->arena;

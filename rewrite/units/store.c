@@ -34,7 +34,7 @@ static const char *digest_of(Arena *arena, const char *path)
     return digest;
 }
 
-// With no descriptor to spare, the unit is used unprotected.
+// Locks a unit against eviction. With no descriptor to spare, it is used unprotected.
 static void hold(Store *store, const char *path)
 {
     int descriptor = open(path, O_RDONLY | O_CLOEXEC);

@@ -61,7 +61,7 @@ typedef struct {
     Map edits; // a file to its EditList
 } Copier;
 
-// The name stays, so that the compiler tells the language by it.
+// Where a file's copy goes. The name stays, so that the compiler tells the language by it.
 static const char *copy_path(const Copier *copier, const File *file)
 {
     return string_format(copier->compilation->arena, "%s/%u/%s", copier->folder, file->id,

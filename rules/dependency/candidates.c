@@ -40,7 +40,7 @@ const Known *resolve_type(const Names *names, const Known *user, const TypeName 
     return NULL;
 }
 
-// Code can get a stream, a string or an exception from the library without spelling its type.
+// Whether code must spell the type to have it. The library hands out streams and strings unasked.
 static bool is_key(const Known *type, const TypeName *spelled)
 {
     const Declaration *declaration = type->declaration;

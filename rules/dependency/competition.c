@@ -117,7 +117,7 @@ static bool lacks_overloads(const Names *alone, const Use *use, const Declaratio
     return finds_function;
 }
 
-// A competitor cannot be chosen for arguments of a type that the header has never heard of.
+// Whether the use would choose otherwise without it. It cannot for types that the unit lacks.
 static bool changes_meaning(const Names *alone, const Competition *competition)
 {
     const Declaration *competitor = competition->competitor->declaration;
@@ -140,7 +140,7 @@ static bool changes_meaning(const Names *alone, const Competition *competition)
                    : !is_redeclared(alone, competitor);
 }
 
-// Many sources have the same competition, and its outcome depends on the unit alone.
+// changes_meaning, remembered: many sources have the same competition.
 static bool is_lost(Judge *judge, bool *is_loaded, const Unit *unit, const Competition *competition)
 {
     const uintptr_t key[] = {(uintptr_t)unit->file, (uintptr_t)unit->translation.setup,

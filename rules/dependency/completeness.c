@@ -14,7 +14,7 @@ typedef struct {
     NameSet owners;  // the classes with such a member
 } Incomplete;
 
-// These never need their argument complete, but to be made from a pointer.
+// Whether the mention is the argument of a template that needs it complete.
 static bool holds_by_value(const Mention *mention, const Symbol *name)
 {
     return mention->name == name && mention->holder &&

@@ -35,7 +35,7 @@ static void index_system_passage(SystemNames *system, const Passage *passage)
     }
 }
 
-// The project's list for a name runs on into the system's, which also has other translations'.
+// The first declaration of a name. The project's list runs on into the system's, which is shared.
 static const Known *list_of(const Names *names, const Symbol *name)
 {
     const PointerCell *cell = pointer_map_find(&names->symbols, name);

@@ -4,7 +4,7 @@
 // the same lookup finds with the includer's text and not without it.
 #include "rules/dependency/dependency.h"
 
-// Argument-dependent lookup can find a function in any namespace.
+// A function of that name in any namespace, as argument-dependent lookup could find one.
 static const Known *find_function(const Names *names, const Use *use, uint32_t step)
 {
     Use anywhere = *use;
@@ -55,7 +55,7 @@ void find_needs(UnitFacts *facts, Arena *arena, const Names *names)
     }
 }
 
-// A header can only mean a member of a class that it has heard of.
+// The member that a use means, among those of the classes that the header has heard of.
 static const Known *find_member(const Names *names, const UnitFacts *facts, const Use *use,
                                 uint32_t step)
 {

@@ -213,7 +213,7 @@ static bool is_brought_in(const Search *search)
                            mention->is_brought_in && mention->name == search->declaration->name));
 }
 
-// Ordinary lookup stops at the innermost scope that has the name. For an operator it skips classes.
+// Whether an inner scope has the name, where ordinary lookup stops. For operators it skips classes.
 static bool is_hidden(const Search *search, const Node *node)
 {
     const Names *names = search->text->names;
@@ -342,7 +342,7 @@ static NameSet find_templates(const Search *search, Worker *worker)
     return templates;
 }
 
-// A later declaration counts only for the project's own types: any header has the others in hand.
+// Where the unit instantiates one of them. A later candidate counts only for the project's types.
 static Meeting meet_by_instantiation(const Search *search, const NameSet *templates)
 {
     NodeList nodes = nodes_about_any(search->text, templates);
@@ -372,7 +372,7 @@ static bool has_same_types(const Signature *left, const Signature *right)
     return true;
 }
 
-// A definition may spell its parameters otherwise than the unit's declaration of it does.
+// Whether the unit declares it too, perhaps with the parameters spelled otherwise.
 static bool is_redeclared(const UnitText *text, const Declaration *declaration)
 {
     names_each (known, text->names, declaration->name) {
@@ -470,7 +470,7 @@ static bool needs_sight(const Search *search)
     return is_overload(search->declaration) && !search->candidate->is_associated;
 }
 
-// A comparison can be asked for by another one that is rewritten or defaulted.
+// The nodes that could ask for the candidate; for a comparison, those of any other too.
 static NodeList find_nodes(const Search *search, Worker *worker)
 {
     NameSet names = name_set_new(search->text->arena);

@@ -110,8 +110,8 @@ static bool is_emptied(const Mover *mover, size_t first, uint32_t start, uint32_
 
 static void move_branch(Mover *mover, int32_t branch, uint32_t end);
 
-// The copy has the branches up to the last one that something leaves. An original that has nothing
-// left in it is removed.
+// Copies a conditional's branches up to the last one that something leaves, and removes an original
+// that has nothing left in it.
 static void move_conditional(Mover *mover, int32_t opening)
 {
     const File *file = mover->file;

@@ -56,8 +56,8 @@ static void move_import(FileResult *result, const Action *action)
                "move this import behind the module declaration");
 }
 
-// A move goes after the declaration's line; or, when a repair ends that line, before what the
-// repair moves down.
+// Gives a move its destination and its edits. It goes after the declaration's line; or, when a
+// repair ends that line, before what the repair moves down.
 static void complete(const FileResult *result, Fix *fix)
 {
     const Action *declaration = result->record->declaration;

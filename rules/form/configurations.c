@@ -25,7 +25,7 @@ static Spot lift(const Configurations *configurations, Spot spot)
     return (Spot){inclusion->parent, inclusion->offset};
 }
 
-// A parent's inclusion comes before its children's, so lifting the later one meets the other.
+// Compares two spots, lifting the later inclusion to its parent until it meets the other.
 static bool is_before(const Configurations *configurations, Spot left, Spot right)
 {
     int32_t left_entry = left.inclusion;

@@ -99,8 +99,8 @@ static void list_hidden(Search *search, const Site *through, uint32_t moment, co
     }
 }
 
-// Imports with nothing read between them share a moment. An include that its guard skips has no
-// step, yet it reads the guard.
+// Notes when each unit becomes visible, and what it hides. Imports with nothing read between them
+// share a moment; an include that its guard skips still reads that guard.
 static void list_imports(Search *search, const Translation *planned)
 {
     uint32_t includes = 0;
@@ -227,7 +227,7 @@ static void check_passage(Search *search, const Passage *passage, bool is_own)
     }
 }
 
-// Templates find these without any file naming them.
+// Asks for a unit's operators and specializations, which templates find unnamed.
 static void need_unnamed_declarations(Search *search, const Unit *unit)
 {
     vec_each (passage, &unit->translation.steps) {
@@ -248,7 +248,7 @@ static void need_unnamed_declarations(Search *search, const Unit *unit)
     }
 }
 
-// An outer unit that shadows a visible one must become visible before anything is read.
+// Makes an outer unit that shadows a visible one visible too, before anything is read.
 static void check_shadow(Search *search, const Translation *planned, const Unit *outer,
                          size_t import)
 {

@@ -11,7 +11,7 @@ static Hazard *describe(const Case *include, const char *why)
     return hazard;
 }
 
-// Without -Werror, the most that this costs is a warning while the unit is built.
+// The hazard of a header in a system folder. Without -Werror it would cost only a warning.
 static Hazard *check_system_folder(const Case *include)
 {
     const Setup *setup = include->judge->textual->setup;

@@ -30,7 +30,7 @@ static Hazard *describe_crossing(const Case *include, const Pragma *pragma, cons
     return hazard;
 }
 
-// A system header shows no warnings, so none need be silenced for it.
+// A pragma that is in effect at either end. A system header needs no warning silenced.
 static Hazard *check_settings(const Case *include)
 {
     const Pragma *inward = include->site->pragma;
@@ -100,7 +100,7 @@ static bool is_declared_only_inside(const Case *include, const Symbol *name)
     return first != NULL;
 }
 
-// `weak` and a rename wait for their name, and reach only the declarations on their own side.
+// A `weak` or a rename whose name is declared on the other side of the include.
 static Hazard *check_symbols(const Case *include)
 {
     const Translation *alone = &include->unit->translation;

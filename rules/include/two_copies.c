@@ -48,7 +48,7 @@ static void add_arrival(Search *search, const Passage *passage, Arrival arrival)
     }
 }
 
-// Clang never reads a `#pragma once` file that a unit has; see once.c.
+// Notes a passage that is text, unless Clang would skip it for its #pragma once; see once.c.
 static void add_text(Search *search)
 {
     const PassageList *steps = &search->planned->steps;
@@ -143,7 +143,7 @@ static bool declares_local(const Passage *passage, Search *search, const Known *
     return false;
 }
 
-// A template looks a function up again when it is instantiated, if an argument leads there.
+// A use of the doubled name. A template looks a function up again when it is instantiated.
 static bool find_use(Clash *clash, Search *search, const Site *site)
 {
     const Declaration *declaration = clash->doubled.declaration;

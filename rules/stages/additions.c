@@ -4,7 +4,7 @@
 #include "rules/include/clang.h"
 #include "rules/stages/stages.h"
 
-// A guess at the search path is good only for a name that the header's own includer relies on too.
+// Whether the request finds the hidden header. A guessed path counts only if its includer's does.
 static bool finds(Worker *worker, const Setup *setup, const HiddenDependency *dependency,
                   Request request)
 {
@@ -35,7 +35,7 @@ static const char *name_for(Worker *worker, const Setup *setup, const HiddenDepe
     return is_found ? request_spell(&worker->arena, request) : NULL;
 }
 
-// Several sources may ask for one addition. They may spell it differently, and each needs its own.
+// Notes an addition. Sources may spell one differently, and then each needs its own.
 static void add_import(const Task *task, const File *file, Addition wanted)
 {
     Arena *arena = &task->worker->arena;

@@ -29,7 +29,7 @@ void contagion_note_readings(const Task *task, const Translation *textual)
 }
 
 // Notes how a header reads alone. A large run has dropped most units by the time that it examines
-// the sightings.
+// the readings.
 void contagion_note_unit(const Task *task, const Unit *unit)
 {
     const uint64_t key[] = {unit->translation.inclusions.items[0].closure,

@@ -19,7 +19,7 @@ static void add(MacroPlaceList *list, Lister *lister, const Symbol *name, File *
     }
 }
 
-// A name in text counts if the header's own source, or any other, defines it for the header.
+// Lists the macros that a passage takes. A name in text counts if some source defines it.
 static void add_inputs(MacroInterface *interface, Lister *lister, const Passage *passage,
                        const Map *outside)
 {

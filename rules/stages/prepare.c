@@ -12,7 +12,7 @@ void prepare_file(Task *task)
     }
 }
 
-// Otherwise the threads would all wait for one compiler, and then all for the next.
+// Asks each job's compiler early, or all threads would wait for one, and then for the next.
 static void ask_compilers(const Task *task)
 {
     Analysis *analysis = task->analysis;
@@ -27,8 +27,8 @@ static void ask_compilers(const Task *task)
     }
 }
 
-// A hook often has one source to judge, and most of its time goes to the standard library. Reading
-// its headers from the last leaves their passages ready for the thread that comes from the front.
+// Reads a source's headers from the last, for the thread that comes from the front. A hook often
+// has one source to judge, and most of its time goes to the standard library.
 static void read_ahead(Worker *worker, const Command *command)
 {
     Flags flags = flags_read(&worker->job, command);

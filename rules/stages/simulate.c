@@ -87,8 +87,8 @@ static bool simulate(const Task *task, const Translation *written, const Transla
     return blames.count == 0;
 }
 
-// A compiler that has a header's unit at hand may import it for any include, even one inside
-// another header. Where that would change a macro, the header is imported nowhere.
+// Reads the source with every include of an imported header as an import, as a compiler that has
+// the unit at hand may. Where that changes a macro, the header is imported nowhere.
 static void simulate_translated(const Task *task, const Found *found, const Translation *written)
 {
     Reference reference = {written, &task->worker->job};
@@ -100,7 +100,7 @@ static void simulate_translated(const Task *task, const Found *found, const Tran
     }
 }
 
-// A unit is simulated once a round, by whichever source comes to it first, so its rank is no
+// Simulates a unit once a round, for whichever source comes to it first. Its rank is therefore no
 // source's.
 static void simulate_unit(Task task, const Unit *unit)
 {

@@ -52,7 +52,7 @@ static const Setup *approximate_setup(Worker *worker, const Command *command)
     return setup_for(worker, &flags);
 }
 
-// A library's headers do not lead back to the project's, except where preprocessing shows it.
+// Notes a project file as reached. A library's headers are taken not to lead back to those.
 static void add_file(Reach *reach, const Found *found)
 {
     Arena *arena = &reach->worker->job;

@@ -20,7 +20,7 @@ static int compare_findings(const void *left_item, const void *right_item)
     return 0;
 }
 
-// A repair that some source would not agree with is no repair.
+// Drafts a repair of form, or an error if some source would not agree with it.
 static void draft_repair(FileResult *result, const Diagnostic *repair)
 {
     const Hazard *hazard = repair->ranked.hazard;
@@ -127,7 +127,7 @@ static const char *warning_for(Arena *arena, const Toolchain *toolchain)
                          toolchain_name(arena, toolchain));
 }
 
-// Once a run for each thing that there is to say.
+// Warns of the compilers, once a run for each thing that there is to say.
 static void add_toolchain_findings(Outcome *outcome, Analysis *analysis, Arena *arena,
                                    bool converts)
 {

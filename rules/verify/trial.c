@@ -248,7 +248,7 @@ static int run_trial(Trial *trial, Arena *arena, Subject *subject)
     return 0;
 }
 
-// The guarded form imports only where its macro is defined.
+// The command with the guard's macro defined, without which that form imports nothing.
 static Command with_guard(Arena *arena, const Command *command, const char *guard)
 {
     Command guarded = *command;

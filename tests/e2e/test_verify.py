@@ -53,7 +53,7 @@ class Verify(TreeTest):
             [place for place, rule in rules.items() if rule != "include-to-import"], ["main.cpp:3"]
         )
 
-    def test_verdicts_are_remembered(self):
+    def test_results_are_remembered(self):
         spy = self.tree.home / "clang++"
         spy.write_text(f'#!/bin/sh\necho >> {self.tree.home}/log\nexec {CLANG} "$@"\n')
         spy.chmod(0o755)
