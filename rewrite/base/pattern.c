@@ -58,12 +58,8 @@ static bool matches(Pattern *pattern, const char *name)
 
 const char *patterns_match(const PatternList *patterns, const char *name)
 {
-    vec_each (pattern, patterns) {
-        if (matches(*pattern, name)) {
-            return (*pattern)->source;
-        }
-    }
-    return NULL;
+    Pattern **found = vec_find(pattern, patterns, matches(*pattern, name));
+    return found ? (*found)->source : NULL;
 }
 
 int patterns_check(const PatternList *patterns, Error *error)

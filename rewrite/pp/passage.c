@@ -7,10 +7,9 @@ const Read *passage_find_read(const Passage *passage, const Symbol *name)
 
 bool passage_spells(const Passage *passage, const Symbol *name)
 {
-    vec_each (plain, &passage->plain) {
-        if (plain->name == name) {
-            return plain->kind != READ_SKIPPED;
-        }
+    const PlainName *found = vec_find(plain, &passage->plain, plain->name == name);
+    if (found) {
+        return found->kind != READ_SKIPPED;
     }
     const Read *read = passage_find_read(passage, name);
     return read && read->kind != READ_SKIPPED;

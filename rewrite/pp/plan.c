@@ -36,12 +36,8 @@ bool plan_has(const Plan *plan, const Fix *fix)
 Fix *plan_import_at(const Plan *plan, const File *file, uint32_t offset)
 {
     FixList fixes = fixes_at(plan, file, offset);
-    vec_each (fix, &fixes) {
-        if ((*fix)->kind == FIX_CONVERT || (*fix)->kind == FIX_MOVE) {
-            return *fix;
-        }
-    }
-    return NULL;
+    Fix **found = vec_find(fix, &fixes, (*fix)->kind == FIX_CONVERT || (*fix)->kind == FIX_MOVE);
+    return found ? *found : NULL;
 }
 
 static FilePlan *add_file(Plan *plan, const File *file)

@@ -149,12 +149,8 @@ const void *unit_remember(Worker *worker, const Unit *unit, const void *topic, c
 
 static const Macro *find_definition(const MacroList *macros, uint32_t slot)
 {
-    vec_each (macro, macros) {
-        if ((*macro)->slot == slot && macro_is_defined(*macro)) {
-            return *macro;
-        }
-    }
-    return NULL;
+    const Macro **found = vec_find(each, macros, (*each)->slot == slot && macro_is_defined(*each));
+    return found ? *found : NULL;
 }
 
 const Macro *unit_definition(const Unit *unit, uint32_t slot)

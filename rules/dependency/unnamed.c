@@ -176,12 +176,9 @@ static Meeting find_direct_use(const Search *search, const Node *node)
         bool is_resolved_now = !referrer->is_template && referrer->kind != REFERRER_PROTOTYPE;
         return is_resolved_now ? find_request(search, node) : (Meeting){0};
     }
-    vec_each (operation, &referrer->operations) {
-        if (fits(search, operation) && has_key_operand(search, referrer, operation)) {
-            return (Meeting){*node, operation->offset};
-        }
-    }
-    return (Meeting){0};
+    const Operation *found = vec_find(
+        each, &referrer->operations, fits(search, each) && has_key_operand(search, referrer, each));
+    return found ? (Meeting){*node, found->offset} : (Meeting){0};
 }
 
 // Code that stands on both sides of a type's declaration does not know that type.

@@ -31,12 +31,10 @@ static void add_line(Way *way, Text indentation, Text text)
 
 static int32_t chosen_branch(const Way *way, int32_t opening)
 {
-    vec_each (choice, &way->assumptions->choices) {
-        if (choice->inclusion == way->form->inclusion && choice->opening == opening) {
-            return choice->branch;
-        }
-    }
-    return NO_DIRECTIVE;
+    const Choice *found =
+        vec_find(each, &way->assumptions->choices,
+                 each->inclusion == way->form->inclusion && each->opening == opening);
+    return found ? found->branch : NO_DIRECTIVE;
 }
 
 // The region's items on this way, without the conditionals themselves.

@@ -99,7 +99,6 @@ static bool start_round(Analysis *analysis)
         return false;
     }
 
-    plan_free(simulation->previous);
     simulation->previous = simulation->plan;
     simulation->plan = plan;
     simulation->additions = (Map){0};
@@ -115,6 +114,7 @@ bool analysis_settle(Analysis *analysis)
     while (start_round(analysis)) {
         has_changed = true;
         analysis_for_each(analysis, "checking macros", analysis->job_count, simulate_source, NULL);
+        plan_free(analysis->simulation.previous);
     }
     return has_changed;
 }
@@ -174,7 +174,6 @@ void analysis_free(Analysis *analysis)
         arena_free(&analysis->threads[thread].unit_names.arena);
     }
     plan_free(analysis->simulation.plan);
-    plan_free(analysis->simulation.previous);
     Arena arena = analysis->arena;
     arena_free(&arena);
 }

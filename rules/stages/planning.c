@@ -48,8 +48,6 @@ Plan *plan_draw(Analysis *analysis)
 
 void plan_free(Plan *plan)
 {
-    if (plan) {
-        Arena arena = *plan->arena;
-        arena_free(&arena);
-    }
+    Arena arena = *plan->arena;
+    arena_free(&arena);
 }

@@ -14,7 +14,7 @@ FileRecord *state_find_file(const Analysis *analysis, const File *file)
     return shared_map_get(&analysis->files, POINTER_KEY(file));
 }
 
-FileRecord *state_file(const Task *task, File *file)
+static FileRecord *find_or_add(const Task *task, File *file)
 {
     FileRecord *known = state_find_file(task->analysis, file);
     if (known) {
@@ -33,6 +33,17 @@ FileRecord *state_file(const Task *task, File *file)
         vec_push(arena, &task_thread(task)->records, record);
     }
     return known;
+}
+
+FileRecord *state_file(const Task *task, File *file)
+{
+    RecordList *known = &task_thread(task)->by_id;
+    vec_extend(&task->worker->arena, known, (size_t)file->id + 1);
+    FileRecord **record = &known->items[file->id];
+    if (!*record) {
+        *record = find_or_add(task, file);
+    }
+    return *record;
 }
 
 FileRecord *state_file_named(const Task *task, const char *name)

@@ -84,6 +84,8 @@ typedef struct {
     ReferrerIndexes indexes;
     Map decisions;
     RecordList records; // that it made
+    RecordList by_id;   // of their files: those that it has looked up
+    VEC(struct FormRecord *) forms_by_id;
     VEC(HeaderReading *) readings;
 } ThreadState;
 
@@ -100,7 +102,7 @@ typedef VEC(Addition) AdditionList;
 typedef struct {
     unsigned round;
     Plan *plan;
-    Plan *previous;      // of the round before
+    Plan *previous;      // of the round before, while a round runs
     Map additions;       // of the latest round: a file to its AdditionList
     RecordList *watched; // for each job, the files on which its last simulation depended
 } Simulation;

@@ -2,7 +2,7 @@
 #include "rules/form/form.h"
 #include "rules/stages/stages.h"
 
-typedef struct {
+typedef struct FormRecord {
     bool is_selected;
     bool defines_import_macro;
     atomic_bool is_plain; // its imports need no repair, unless macros make some
@@ -11,14 +11,16 @@ typedef struct {
 
 static FormRecord *form_record(const Task *task, File *file)
 {
-    FormRecord *record = shared_map_get(&task->analysis->forms, POINTER_KEY(file));
-    if (record) {
-        return record;
+    Arena *arena = &task->worker->arena;
+    ThreadState *thread = task_thread(task);
+    vec_extend(arena, &thread->forms_by_id, (size_t)file->id + 1);
+    FormRecord **known = &thread->forms_by_id.items[file->id];
+    if (!*known) {
+        FormRecord record = {state_file(task, file)->is_selected, file_defines_import_macro(file)};
+        *known = shared_map_add(&task->analysis->forms, arena, POINTER_KEY(file),
+                                arena_copy(arena, &record, sizeof(record)));
     }
-    record = arena_new(&task->worker->arena, FormRecord);
-    record->is_selected = state_file(task, file)->is_selected;
-    record->defines_import_macro = file_defines_import_macro(file);
-    return shared_map_add(&task->analysis->forms, &task->worker->arena, POINTER_KEY(file), record);
+    return *known;
 }
 
 bool forms_agree(const Analysis *analysis, const File *file, const Diagnostic *repair)
