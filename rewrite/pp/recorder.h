@@ -22,7 +22,7 @@ typedef struct {
 
     Expander expander;
     TokenList tokens;            // that the scan has not seen yet
-    size_t tokens_before_pragma; // how many of them precede `rare.last_pragma`
+    size_t tokens_before_pragma; // how many of them precede `extras.last_pragma`
     Token last;                  // the last token that the expander gave
     Scan scan;
     MacroList *replaced; // when set, it collects the macros that are replaced

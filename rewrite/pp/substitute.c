@@ -138,14 +138,14 @@ static const Token *substitute_operand(Substitution *out, const Token *at, const
                       (at[1].kind == TOKEN_PARAMETER || is_optional_part(out, at + 1, end));
     at += stringizes;
     const Token *next = at + 1;
-    bool textual = follows_paste || (next < end && token_is(next, PUNCT_PASTE));
+    bool pasted = follows_paste || (next < end && token_is(next, PUNCT_PASTE));
 
     if (is_optional_part(out, at, end)) {
         next = substitute_optional(out, at, end);
-        textual = true;
+        pasted = true;
     } else if (at->kind != TOKEN_PARAMETER) {
         append(out, *at);
-    } else if (textual || stringizes) {
+    } else if (pasted || stringizes) {
         append_all(out, call_written_argument(out->expander, out->call, at->code));
     } else {
         append_all(out, expander_argument(out->expander, out->call, at->code));
@@ -153,7 +153,7 @@ static const Token *substitute_operand(Substitution *out, const Token *at, const
 
     if (stringizes) {
         stringize(out, start);
-    } else if (textual && out->result.count == start) {
+    } else if (pasted && out->result.count == start) {
         append(out, PLACEMARKER);
     }
     return next;

@@ -15,8 +15,7 @@ static bool exports_all(Machine *machine, const Passage *passage)
         return true;
     }
     return !vec_any(macro, &passage->writes,
-                    macro_is_defined(*macro) && !is_exported(machine, *macro)) &&
-           true;
+                    macro_is_defined(*macro) && !is_exported(machine, *macro));
 }
 
 static void gather_exports(Unit *unit, Arena *arena, Machine *machine)

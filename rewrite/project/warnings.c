@@ -96,7 +96,7 @@ static bool holds(const char *group, const char *name, const char *groups)
 
 bool warnings_are_shown(const StringList *warning_flags)
 {
-    return !vec_any(flag, warning_flags, string_equal(*flag, "-w")) && true;
+    return !vec_any(flag, warning_flags, string_equal(*flag, "-w"));
 }
 
 bool warnings_are_errors(const StringList *warning_flags)

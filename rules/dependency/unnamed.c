@@ -184,10 +184,9 @@ static Meeting find_direct_use(const Search *search, const Node *node)
 // Code that stands on both sides of a type's declaration does not know that type.
 static bool has_keys_either_way(const Search *search, const Node *node)
 {
-    return !vec_any(key, &search->candidate->keys,
-                    pieces_are_swapped(unit_text_piece(search->text, key->known->passage),
-                                       node->piece)) &&
-           true;
+    return !vec_any(
+        key, &search->candidate->keys,
+        pieces_are_swapped(unit_text_piece(search->text, key->known->passage), node->piece));
 }
 
 // Whether only one of the source and the unit has the candidate before the node.

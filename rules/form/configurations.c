@@ -28,7 +28,7 @@ static Spot lift(const Configurations *configurations, Spot spot)
 // Compares two spots, lifting the later inclusion to its parent until it meets the other.
 static bool is_before(const Configurations *configurations, Spot left, Spot right)
 {
-    int32_t left_entry = left.inclusion;
+    int32_t left_inclusion = left.inclusion;
     while (left.inclusion != right.inclusion) {
         if (left.inclusion > right.inclusion) {
             left = lift(configurations, left);
@@ -39,7 +39,7 @@ static bool is_before(const Configurations *configurations, Spot left, Spot righ
 
     // Forced includes stand at offset 0, before whatever the file itself has there.
     return left.offset < right.offset ||
-           (left.offset == right.offset && left_entry != left.inclusion);
+           (left.offset == right.offset && left_inclusion != left.inclusion);
 }
 
 const WrittenList *configurations_written(Configurations *configurations, const Symbol *name)

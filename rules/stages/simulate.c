@@ -71,7 +71,7 @@ static bool simulate(const Task *task, const Translation *written, const Transla
         blame = check_fragment_needs(&judge, planned);
     }
 
-    // From here on names are looked up with every header pasted, to find those behind imports.
+    // From here on names are looked up with every header textual, to find those behind imports.
     if (written->has_header_imports) {
         const Found *found = search_source(task->worker, planned->main_file->path);
         judge = task_judge(task, task_translate(task, found, written->setup, WORLD_TEXTUAL));
