@@ -51,6 +51,10 @@ target_link_libraries(cli PUBLIC rules)
 add_executable(humigrate cli/main.c)
 target_link_libraries(humigrate PRIVATE cli)
 
+# For `./dev corpus --alike`, which runs without Check.
+add_executable(compare_programs tests/corpus/compare_programs.c)
+target_link_libraries(compare_programs PRIVATE rewrite)
+
 add_subdirectory(packaging)
 
 if(HUMIGRATE_TESTS)

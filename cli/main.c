@@ -1,8 +1,10 @@
 #include "cli/commands/commands.h"
 #include "cli/terminal.h"
+#include "rules/launch/launch.h"
 
 #include <malloc.h>
 #include <signal.h>
+#include <stdlib.h>
 
 // Has freed blocks go back to the system. Left to itself, glibc keeps an arena's large blocks for
 // the thread that made them.
@@ -18,7 +20,7 @@ static Status run(const Options *options, Error *error)
     static Status (*const COMMANDS[])(const Options *, Error *) = {
         [COMMAND_MIGRATE] = command_migrate, [COMMAND_EXPLAIN] = command_explain,
         [COMMAND_DEPS] = command_deps,       [COMMAND_PLAN] = command_plan,
-        [COMMAND_HOOK] = command_hook,
+        [COMMAND_HOOK] = command_hook,       [COMMAND_CC] = command_cc_cache,
     };
     Status status = STATUS_DONE;
     if (options->help) {
@@ -52,6 +54,9 @@ int main(int count, char **words)
     return_large_blocks();
     Arena arena = {0};
     StringList arguments = {0};
+    if (getenv(UNDER_CCACHE) && count > 1 && !string_equal(words[1], "cc")) {
+        vec_push(&arena, &arguments, "cc");
+    }
     for (int index = 1; index < count; index++) {
         vec_push(&arena, &arguments, words[index]);
     }
@@ -60,7 +65,8 @@ int main(int count, char **words)
     Error error;
     int status = STATUS_FAILED;
     bool has_failed = options_parse(&options, &arena, &arguments, &error) != 0;
-    if (!has_failed && options.command == COMMAND_CC && !options.help) {
+    if (!has_failed && options.command == COMMAND_CC && options.operands.count > 0 &&
+        !options.help) {
         has_failed = command_cc(&status, &options.operands, &arena, &error) != 0;
     } else if (!has_failed) {
         status = (int)run(&options, &error);

@@ -60,6 +60,9 @@ static const Spec SPECS[] = {
      GROUP_ACTION},
     {0, "batch", "N", STORE_NUMBER, FIELD(campaign.batch),
      "commit it by folder, at most N files at a time", GROUP_ACTION},
+    {0, "stats", NULL, STORE_FLAG, FIELD(stats),
+     "with cc, show the cache and how imports were served", GROUP_ACTION},
+    {0, "clear", NULL, STORE_FLAG, FIELD(clear), "with cc, empty the cache", GROUP_ACTION},
     {0, "only", "REGEX", STORE_LIST, FIELD(only), "convert only the headers that match",
      GROUP_REWRITE},
     {0, "guard", "MACRO", STORE_STRING, FIELD(guard),
@@ -116,8 +119,7 @@ static const struct {
     [COMMAND_PLAN] = {"plan", "plan [PATH...]", "progress, and which fixes would free the most",
                       "text json"},
     [COMMAND_HOOK] = {"hook", "hook install|uninstall", "the git pre-commit hook", "text"},
-    [COMMAND_CC] = {"cc", "cc COMPILER ARG...", "compile, and build the header units that it takes",
-                    "text"},
+    [COMMAND_CC] = {"cc", "cc COMPILER ARG...", "compile, and serve the header imports", "text"},
 };
 
 void options_print_help(FILE *stream)
@@ -273,6 +275,7 @@ static int check_combination(const Options *options, Error *error)
                          COMMANDS[options->command].formats);
     }
     bool judges_revision = options->staged || options->since;
+    bool is_for_cache = options->stats || options->clear;
     const struct {
         bool holds;
         const char *fault;
@@ -284,6 +287,8 @@ static int check_combination(const Options *options, Error *error)
          "--staged and --since cannot go with --verify, --shard or --to-include"},
         {options->to_include && (options->guard || options->verify || options->only.count > 0),
          "--to-include cannot go with --guard, --verify or --only"},
+        {is_for_cache && (options->command != COMMAND_CC || options->operands.count > 0),
+         "--stats and --clear belong to humigrate cc, with no compiler after them"},
         {options->html && options->command != COMMAND_PLAN, "--html belongs to humigrate plan"},
         {options->command != COMMAND_MIGRATE &&
              (options->commit || judges_revision || options->verify || options->shard ||
@@ -296,7 +301,7 @@ static int check_combination(const Options *options, Error *error)
             return error_set(error, "%s", clashes[index].fault);
         }
     }
-    if (options->command == COMMAND_CC && options->operands.count == 0) {
+    if (options->command == COMMAND_CC && options->operands.count == 0 && !is_for_cache) {
         return error_set(error, "cc takes a compiler and its arguments");
     }
     return 0;

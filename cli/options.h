@@ -38,6 +38,8 @@ typedef struct {
     unsigned shard_number; // from 1
     unsigned shard_count;
     const char *html;
+    bool stats;
+    bool clear;
 
     StringList databases;
     StringList include_folders;

@@ -9,7 +9,7 @@
 
 static const char DEFAULT_SIZE[] = "5G";
 
-static int read_size(uint64_t *bytes, Error *error)
+int unit_cache_limit(uint64_t *bytes, Error *error)
 {
     static const char UNITS[] = "KMGT";
     const char *value = getenv("HUMIGRATE_CACHE_SIZE");
@@ -30,26 +30,28 @@ static int read_size(uint64_t *bytes, Error *error)
     return 0;
 }
 
-int unit_cache_open(UnitCache *cache, Arena *arena, const char *folder, Error *error)
+int unit_cache_open(CompileSettings *settings, Arena *arena, const char *folder, Error *error)
 {
-    *cache = (UnitCache){.is_temporary = !folder || file_make_folders(arena, folder) != 0 ||
-                                         !file_is_folder(folder) || access(folder, W_OK) != 0};
-    if (read_size(&cache->settings.cache_limit, error) != 0 ||
-        (cache->is_temporary && file_make_temporary_folder(&folder, arena, NULL, error) != 0)) {
+    *settings = (CompileSettings){.is_cache_temporary =
+                                      !folder || file_make_folders(arena, folder) != 0 ||
+                                      !file_is_folder(folder) || access(folder, W_OK) != 0};
+    if (unit_cache_limit(&settings->cache_limit, error) != 0 ||
+        (settings->is_cache_temporary &&
+         file_make_temporary_folder(&folder, arena, NULL, error) != 0)) {
         return -1;
     }
 
     // The compiler is the user's own choice here, wherever it lies.
-    cache->settings.cache = folder;
-    cache->settings.toolchains =
+    settings->cache = folder;
+    settings->toolchains =
         toolchains_new((ToolchainSettings){.cache_folder = folder, .trusts_commands = true});
     return 0;
 }
 
-void unit_cache_close(UnitCache *cache, Arena *arena)
+void unit_cache_close(CompileSettings *settings, Arena *arena)
 {
-    toolchains_free(cache->settings.toolchains);
-    if (cache->is_temporary) {
-        file_remove_tree(arena, cache->settings.cache);
+    toolchains_free(settings->toolchains);
+    if (settings->is_cache_temporary) {
+        file_remove_tree(arena, settings->cache);
     }
 }

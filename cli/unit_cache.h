@@ -3,11 +3,8 @@
 
 #include "rewrite/units/compile.h"
 
-typedef struct {
-    CompileSettings settings;
-    bool is_temporary;
-} UnitCache;
+int unit_cache_limit(uint64_t *bytes, Error *error);
 
 // When `folder` is NULL or cannot be written, a temporary one takes its place.
-int unit_cache_open(UnitCache *cache, Arena *arena, const char *folder, Error *error);
-void unit_cache_close(UnitCache *cache, Arena *arena);
+int unit_cache_open(CompileSettings *settings, Arena *arena, const char *folder, Error *error);
+void unit_cache_close(CompileSettings *settings, Arena *arena);

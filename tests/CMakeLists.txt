@@ -23,7 +23,7 @@ endforeach()
 
 # The longest start first, so that the last to end is a short one.
 set_tests_properties(e2e/test_cases e2e/test_deps e2e/test_googletest e2e/test_googletest_builds
-                     e2e/test_launcher e2e/test_macros PROPERTIES COST 60)
+                     e2e/test_launcher e2e/test_macros e2e/test_sharing PROPERTIES COST 60)
 
 file(GLOB fuzz_targets CONFIGURE_DEPENDS fuzz/fuzz_*.c)
 file(GLOB corpus CONFIGURE_DEPENDS fuzz/corpus/* ${PROJECT_SOURCE_DIR}/fixtures/cases/*/*)

@@ -6,6 +6,7 @@
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/project/words.h"
+#include "rules/launch/launch.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
@@ -18,18 +19,31 @@ enum {
     NOTICE_INTERVAL_SECONDS = 12 * 3600,
 };
 
-static int read_fallback(Fallback *fallback, Error *error)
+// Reads a variable that takes one of some words, of which the first is the default.
+static int read_choice(unsigned *choice, const char *variable, const char *words, Error *error)
 {
-    static const char *const NAMES[] = {
-        [FALLBACK_AUTO] = "auto", [FALLBACK_ALWAYS] = "always", [FALLBACK_NEVER] = "never"};
-    const char *value = getenv("HUMIGRATE_FALLBACK");
-    for (size_t index = 0; index < COUNT_OF(NAMES); index++) {
-        if (string_equal(value && value[0] != '\0' ? value : "auto", NAMES[index])) {
-            *fallback = (Fallback)index;
+    const char *value = getenv(variable);
+    Text rest = text_of(words);
+    Text word;
+    for (*choice = 0; text_split(&word, &rest, '|'); ++*choice) {
+        if (!value || value[0] == '\0' || text_is(word, value)) {
             return 0;
         }
     }
-    return error_set(error, "HUMIGRATE_FALLBACK takes auto, always or never, not '%s'", value);
+    return error_set(error, "%s takes %s, not '%s'", variable, words, value);
+}
+
+static int read_choices(CompileSettings *settings, Error *error)
+{
+    unsigned fallback = 0;
+    unsigned units = 0;
+    if (read_choice(&fallback, "HUMIGRATE_FALLBACK", "auto|always|never", error) != 0 ||
+        read_choice(&units, "HUMIGRATE_UNITS", "shared|exact", error) != 0) {
+        return -1;
+    }
+    settings->fallback = (Fallback)fallback;
+    settings->units = (Units)units;
+    return 0;
 }
 
 // Prints the notice of a fallback, unless another launcher has in the last half day.
@@ -67,19 +81,19 @@ static int compile(CompileResult *result, Arena *arena, const StringList *argume
         return 0;
     }
 
-    UnitCache cache;
-    CompileSettings *settings = &cache.settings;
-    if (unit_cache_open(&cache, arena, cache_folder(arena), error) != 0) {
+    CompileSettings settings;
+    if (unit_cache_open(&settings, arena, cache_folder(arena), error) != 0) {
         return -1;
     }
-    settings->wants_color = wants_color(&command.arguments);
-    int outcome = read_fallback(&settings->fallback, error) == 0
-                      ? compile_command(result, arena, &command, settings, error)
+    settings.wants_color = wants_color(&command.arguments);
+    settings.forwards_signals = true;
+    int outcome = read_choices(&settings, error) == 0
+                      ? launch_command(result, arena, &command, &settings, error)
                       : -1;
     if (outcome == 0 && result->fallback_reason) {
-        say_once(arena, settings->cache, arguments->items[0], result->fallback_reason);
+        say_once(arena, settings.cache, arguments->items[0], result->fallback_reason);
     }
-    unit_cache_close(&cache, arena);
+    unit_cache_close(&settings, arena);
     return outcome;
 }
 
@@ -91,12 +105,13 @@ int command_cc(int *status, const StringList *arguments, Arena *arena, Error *er
     }
     if (!result.has_imports) {
         *status = STATUS_NOT_STARTED;
-        return process_become(arena, arguments, error);
+        return process_become(arena, &(Process){*arguments, .settings = result.settings}, error);
     }
 
     fflush(stderr);
     file_write_all(STDOUT_FILENO, result.process.output);
     file_write_all(STDERR_FILENO, result.process.errors);
     *status = result.process.status;
+    process_end_like(*status);
     return 0;
 }

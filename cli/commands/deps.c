@@ -34,8 +34,8 @@ static void describe(ScannedSource *source, const Project *project, Worker *work
     CommandLine line = command_parse(&worker->job, &source->command->arguments);
     source->object = command_object(&worker->arena, &line, source->command->file);
     Buffer rule = {.arena = &worker->job};
-    depfile_add_path(&rule, source->object);
-    depfile_add_prerequisites(&rule, &paths);
+    depfile_add_path(&rule, source->object, DEPFILE_MAKE);
+    depfile_add_prerequisites(&rule, &paths, DEPFILE_MAKE);
     source->rule = string_copy(&worker->arena, buffer_text(&rule));
 
     vec_each (fault, &textual->faults) {

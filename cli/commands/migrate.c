@@ -178,12 +178,11 @@ static int check_change(Outcome *outcome, Project *project, Error *error)
 
 static int verify(Outcome *outcome, Project *project, const Shard *shard, Error *error)
 {
-    UnitCache cache;
+    CompileSettings cache;
     if (unit_cache_open(&cache, &project->arena, project->settings.cache, error) != 0) {
         return -1;
     }
-    int result =
-        verify_outcome(outcome, &(VerifyInput){&project->run, &cache.settings, shard}, error);
+    int result = verify_outcome(outcome, &(VerifyInput){&project->run, &cache, shard}, error);
     unit_cache_close(&cache, &project->arena);
     return result;
 }

@@ -41,6 +41,18 @@ const char *cache_digest(Arena *arena, Text content)
     return string_format(arena, "%016" PRIx64 "%016" PRIx64, hash.high64, hash.low64);
 }
 
+const char *cache_digest_file(Arena *arena, const char *path)
+{
+    Arena scratch = {0};
+    Text bytes;
+    Error ignored;
+    const char *digest = file_read(&bytes, &scratch, path, ANY_FILE_SIZE, &ignored) == 0
+                             ? cache_digest(arena, bytes)
+                             : NULL;
+    arena_free(&scratch);
+    return digest;
+}
+
 const char *cache_stamp(Arena *arena, const char *path)
 {
     struct stat status;
@@ -91,5 +103,14 @@ void cache_store(Arena *arena, const char *path, Text content)
         file_write_all(descriptor, text_of(head)) == 0 && file_write_all(descriptor, content) == 0;
     if (close(descriptor) != 0 || !written || rename(temporary, path) != 0) {
         unlink(temporary);
+    }
+}
+
+void cache_make_section(Arena *arena, const char *path)
+{
+    const char *tag = path_join(arena, path, CACHE_TAG_NAME);
+    Error ignored;
+    if (!file_is_regular(tag) && file_make_folders(arena, path) == 0) {
+        file_write(tag, text_of("Signature: 8a477f597d28d172789f06886806bc55\n"), &ignored);
     }
 }

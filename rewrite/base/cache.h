@@ -9,6 +9,9 @@ const char *cache_folder(Arena *arena);
 // 32 hexadecimal digits that stand for `content`.
 const char *cache_digest(Arena *arena, Text content);
 
+// The same for a file's. NULL when it cannot be read.
+const char *cache_digest_file(Arena *arena, const char *path);
+
 // A word that changes when the file at `path` does: its size, times and inode.
 const char *cache_stamp(Arena *arena, const char *path);
 
@@ -20,3 +23,9 @@ bool cache_load(Text *content, Arena *arena, const char *path);
 
 // Readers see the old record or the new one. A failure only costs time, so it is not reported.
 void cache_store(Arena *arena, const char *path, Text content);
+
+// The mark of a folder that holds no sources and needs no backup.
+#define CACHE_TAG_NAME "CACHEDIR.TAG"
+
+// Makes a section that will hold copies of sources, with that mark: the cache may lie in a project.
+void cache_make_section(Arena *arena, const char *path);

@@ -5,6 +5,7 @@
 #include "rewrite/base/path.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,6 +16,8 @@
 enum {
     STREAM_COUNT = 3,
 };
+
+static const int FORWARDED_SIGNALS[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
 static char **terminated(Arena *arena, const StringList *strings)
 {
@@ -46,9 +49,15 @@ static char **child_environment(Arena *arena, const StringList *settings)
     return terminated(arena, &variables);
 }
 
-// Returns -1 with errno set when the program cannot be started.
-static int spawn_and_wait(int *status, Arena *arena, const Process *process, const int *streams)
+// Returns 0, or the number of the error. The child starts with the signals of `mask` blocked.
+static int spawn(pid_t *child, Arena *arena, const Process *process, const int *streams,
+                 const sigset_t *mask)
 {
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setsigmask(&attributes, mask);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
+
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     for (int stream = 0; stream < STREAM_COUNT; stream++) {
@@ -61,24 +70,70 @@ static int spawn_and_wait(int *status, Arena *arena, const Process *process, con
         posix_spawn_file_actions_addchdir_np(&actions, process->directory);
     }
 
-    pid_t child = 0;
-    int failure = posix_spawnp(&child, process->arguments.items[0], &actions, NULL,
+    int failure = posix_spawnp(child, process->arguments.items[0], &actions, &attributes,
                                terminated(arena, &process->arguments),
                                child_environment(arena, &process->settings));
     posix_spawn_file_actions_destroy(&actions);
-    if (failure != 0) {
-        errno = failure;
-        return -1;
-    }
+    posix_spawnattr_destroy(&attributes);
+    return failure;
+}
 
-    int ending = 0;
-    while (waitpid(child, &ending, 0) < 0) {
-        if (errno != EINTR) {
-            return -1;
+// The child's end, and the signals to forward. One that is ignored, as under nohup, stays so.
+static void add_awaited_signals(sigset_t *signals)
+{
+    signal(SIGCHLD, SIG_DFL);
+    sigaddset(signals, SIGCHLD);
+    for (size_t index = 0; index < COUNT_OF(FORWARDED_SIGNALS); index++) {
+        struct sigaction action;
+        if (sigaction(FORWARDED_SIGNALS[index], NULL, &action) == 0 &&
+            action.sa_handler != SIG_IGN) {
+            sigaddset(signals, FORWARDED_SIGNALS[index]);
         }
     }
+}
+
+// Returns 0, or the number of the error. `awaited` are blocked, and may be NULL.
+static int wait_for(int *status, pid_t child, const sigset_t *awaited)
+{
+    int forwarded = 0;
+    int ending = 0;
+    for (pid_t ended = 0; (ended = waitpid(child, &ending, awaited ? WNOHANG : 0)) != child;) {
+        if (ended < 0 && errno != EINTR) {
+            return errno;
+        }
+        int received = awaited ? sigwaitinfo(awaited, NULL) : 0;
+        if (received > 0 && received != SIGCHLD) {
+            forwarded = received;
+            kill(child, received);
+        }
+    }
+
     *status = WIFEXITED(ending) ? WEXITSTATUS(ending) : SIGNAL_STATUS + WTERMSIG(ending);
+    if (forwarded != 0) {
+        *status = SIGNAL_STATUS + forwarded;
+    }
     return 0;
+}
+
+// Returns -1 with errno set when the program cannot be started.
+static int spawn_and_wait(int *status, Arena *arena, const Process *process, const int *streams)
+{
+    sigset_t awaited;
+    sigset_t before;
+    sigemptyset(&awaited);
+    if (process->forwards_signals) {
+        add_awaited_signals(&awaited);
+    }
+    pthread_sigmask(SIG_BLOCK, &awaited, &before);
+
+    pid_t child = 0;
+    int failure = spawn(&child, arena, process, streams, &before);
+    if (failure == 0) {
+        failure = wait_for(status, child, process->forwards_signals ? &awaited : NULL);
+    }
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    errno = failure;
+    return failure == 0 ? 0 : -1;
 }
 
 static Text read_stream(Arena *arena, int stream)
@@ -116,15 +171,48 @@ int process_run(ProcessResult *result, Arena *arena, const Process *process, Err
     return outcome;
 }
 
-int process_become(Arena *arena, const StringList *arguments, Error *error)
+int process_become(Arena *arena, const Process *process, Error *error)
 {
-    execvp(arguments->items[0], terminated(arena, arguments));
-    return error_from_errno(error, arguments->items[0], "run");
+    const char *program = process->arguments.items[0];
+    execvpe(program, terminated(arena, &process->arguments),
+            child_environment(arena, &process->settings));
+    return error_from_errno(error, program, "run");
+}
+
+void process_end_like(int status)
+{
+    for (size_t index = 0; index < COUNT_OF(FORWARDED_SIGNALS); index++) {
+        if (status == SIGNAL_STATUS + FORWARDED_SIGNALS[index]) {
+            raise(FORWARDED_SIGNALS[index]);
+        }
+    }
 }
 
 static bool is_program(const char *path)
 {
     return file_is_regular(path) && access(path, X_OK) == 0;
+}
+
+bool process_is_ccache(Arena *arena, const char *path)
+{
+    const char *real = path_resolve(arena, path);
+    return real && string_equal(path_name(real), "ccache");
+}
+
+static const char *find_in_path(Arena *arena, const char *name, const char *directory,
+                                bool (*is_passed_over)(Arena *, const char *))
+{
+    const char *search = getenv("PATH");
+    Text rest = text_of(search ? search : "/usr/bin:/bin");
+    Text folder;
+    while (text_split(&folder, &rest, ':')) {
+        const char *base = path_join(arena, directory, string_copy(arena, folder));
+        const char *path = path_join(arena, base, name);
+        if (is_program(path) && !(is_passed_over && is_passed_over(arena, path))) {
+            return path;
+        }
+    }
+    return NULL;
 }
 
 const char *process_find(Arena *arena, const char *program, const char *directory)
@@ -133,18 +221,15 @@ const char *process_find(Arena *arena, const char *program, const char *director
         const char *path = path_join(arena, directory, program);
         return is_program(path) ? path : NULL;
     }
+    return find_in_path(arena, program, directory, NULL);
+}
 
-    const char *search = getenv("PATH");
-    Text rest = text_of(search ? search : "/usr/bin:/bin");
-    Text folder;
-    while (text_split(&folder, &rest, ':')) {
-        const char *base = path_join(arena, directory, string_copy(arena, folder));
-        const char *path = path_join(arena, base, program);
-        if (is_program(path)) {
-            return path;
-        }
-    }
-    return NULL;
+const char *process_find_compiler(Arena *arena, const char *program, const char *directory)
+{
+    const char *found = process_find(arena, program, directory);
+    return found && process_is_ccache(arena, found)
+               ? find_in_path(arena, path_name(found), directory, process_is_ccache)
+               : found;
 }
 
 Text process_first_error(Text errors, const char *otherwise)

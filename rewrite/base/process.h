@@ -16,6 +16,10 @@ typedef struct {
     StringList settings;   // "NAME=VALUE" sets a variable, and "NAME" removes it
     Text input;
     int channel; // above 0: a descriptor that it gets as PROCESS_CHANNEL
+
+    // A signal that would end this process goes to the child instead, and shows in the status. Any
+    // other thread must have all signals blocked.
+    bool forwards_signals;
 } Process;
 
 typedef struct {
@@ -28,11 +32,18 @@ typedef struct {
 int process_run(ProcessResult *result, Arena *arena, const Process *process, Error *error);
 
 // Becomes the program. It returns only when that cannot be started.
-int process_become(Arena *arena, const StringList *arguments, Error *error);
+int process_become(Arena *arena, const Process *process, Error *error);
+
+// If the status is that of a signal which is forwarded, ends this process by it too.
+void process_end_like(int status);
 
 // The absolute path that `program` names when run in `directory`, or NULL. Links are not followed,
 // because a compiler reads its own name.
 const char *process_find(Arena *arena, const char *program, const char *directory);
+
+// The same, but a link to ccache stands for the next program of its name in PATH.
+const char *process_find_compiler(Arena *arena, const char *program, const char *directory);
+bool process_is_ccache(Arena *arena, const char *path);
 
 // The first line of a program's messages that names an error, or else `otherwise`.
 Text process_first_error(Text errors, const char *otherwise);

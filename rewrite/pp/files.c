@@ -16,6 +16,10 @@ const Folder *folder_find(Worker *worker, const char *path)
     const char *real = path_resolve(&worker->arena, path);
     folder = arena_new(&worker->arena, Folder);
     *folder = (Folder){real ? real : path_normalize(&worker->arena, path), real != NULL};
+    if (real && worker->engine->settings.logs_paths &&
+        !string_equal(real, path_normalize(&worker->arena, path))) {
+        vec_push(&worker->arena, &worker->found_paths, string_clone(&worker->arena, path));
+    }
     if (real) {
         folder = shared_map_add(folders, &worker->arena, text_of(real), folder);
     }
@@ -31,7 +35,7 @@ static File *new_file(Worker *worker, const char *path, const Folder *folder)
     if (vec_any(outside, &engine->settings.outside, path_within(*outside, file->path))) {
         inside = NULL;
     }
-    file->name = inside ? inside : file->path;
+    file->name = inside && !string_equal(engine->settings.root, "/") ? inside : file->path;
     file->in_tree = inside != NULL;
     file->folder = folder;
     file->id = engine->file_count++;

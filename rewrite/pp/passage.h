@@ -124,6 +124,7 @@ struct Passage {
     bool has_never_merged : 1;
     atomic_uint plain_epoch; // in which its plain names were last found to be still plain
 
+    uint32_t token_count;
     Passage *older;
     const Scope *scope;
     Checkpoint *next;     // NULL at the end of the file

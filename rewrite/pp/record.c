@@ -120,6 +120,7 @@ void recorder_scan(Recorder *recorder)
     }
     recorder->tokens_before_pragma = 0;
     recorder->passage.has_text |= count > 0;
+    recorder->passage.token_count += (uint32_t)count;
     recorder->tokens.count = 0;
 }
 

@@ -32,7 +32,7 @@ static bool lies_outside(Arena *arena, const char *program, const char *root)
 static const char *try_name(const char **program, Arena *arena, const char *name,
                             const char *directory, const char *root)
 {
-    const char *found = process_find(arena, name, directory);
+    const char *found = process_find_compiler(arena, name, directory);
     if (!found) {
         return "was not found";
     }

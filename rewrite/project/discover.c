@@ -1,5 +1,6 @@
 #include "rewrite/project/discover.h"
 
+#include "rewrite/base/cache.h"
 #include "rewrite/base/path.h"
 
 #include <dirent.h>
@@ -39,6 +40,7 @@ static bool is_foreign(Walk *walk, int parent, const char *folder, const char *n
            has_entry(walk, parent, folder, ".git") ||
            (!is_tracked(walk, name) && (has_entry(walk, parent, folder, "CMakeCache.txt") ||
                                         has_entry(walk, parent, folder, "meson-info") ||
+                                        has_entry(walk, parent, folder, CACHE_TAG_NAME) ||
                                         has_entry(walk, parent, folder, "build.ninja")));
 }
 
@@ -68,11 +70,12 @@ static void visit(Walk *walk, int parent, const char *folder, const struct diren
     }
 }
 
-int discover_files(StringList *names, Arena *arena, const char *root, const char *folder,
-                   Repository *repository, FileFilter *is_wanted, Error *error)
+int discover_files(StringList *names, Arena *arena, Discovery discovery, Error *error)
 {
-    Walk walk = {names, arena, repository, is_wanted};
-    walk.repository = folder[0] != '\0' && is_ignored(&walk, folder) ? NULL : repository;
+    const char *root = discovery.root;
+    const char *folder = discovery.folder;
+    Walk walk = {names, arena, discovery.repository, discovery.is_wanted};
+    walk.repository = folder[0] != '\0' && is_ignored(&walk, folder) ? NULL : walk.repository;
     vec_push(arena, &walk.folders, folder);
 
     for (size_t index = 0; index < walk.folders.count; index++) {
@@ -90,6 +93,11 @@ int discover_files(StringList *names, Arena *arena, const char *root, const char
             visit(&walk, parent, name, entry);
         }
         closedir(listing);
+        if (discovery.most_entries > 0 &&
+            names->count + walk.folders.count > discovery.most_entries) {
+            return error_set(error, "%s: has more than %zu files and folders", root,
+                             discovery.most_entries);
+        }
     }
     return 0;
 }

@@ -5,8 +5,14 @@
 
 typedef bool FileFilter(const char *name);
 
-// Appends the wanted files below `folder`, as names relative to `root`. Ignored files, symbolic
-// links, other repositories and build folders below it are left out. `repository` may be NULL. When
-// `folder` is itself ignored, naming it counts for all that it holds.
-int discover_files(StringList *names, Arena *arena, const char *root, const char *folder,
-                   Repository *repository, FileFilter *is_wanted, Error *error);
+typedef struct {
+    const char *root;
+    const char *folder;     // relative to the root. When it is ignored, all that it holds counts.
+    Repository *repository; // may be NULL
+    FileFilter *is_wanted;
+    size_t most_entries; // files and folders, past which it fails; 0 for any number
+} Discovery;
+
+// Appends the wanted files below the folder, as names relative to the root. Ignored files, symbolic
+// links, other repositories, caches and build folders below it are left out.
+int discover_files(StringList *names, Arena *arena, Discovery discovery, Error *error);

@@ -27,21 +27,23 @@ struct Family {
     OptionRoute textual_route; // by which -include reads the header itself
 
     // Preprocessing and parsing.
-    bool lists_tested_files;           // in a depfile, those that __has_include finds
-    bool replaces_every_operand;       // of the __has_ operators, and not only an attribute's name
-    bool ignores_respacing;            // of a predefined macro that a system header defines again
+    const char *current_folder;  // before the name of a header beside a source that has no folder
+    bool lists_tested_files;     // in a depfile, those that __has_include finds
+    bool replaces_every_operand; // of the __has_ operators, and not only an attribute's name
+    bool ignores_respacing;      // of a predefined macro that a system header defines again
     unsigned pragmas_look_ahead_until; // the first version in which few pragmas spoil an import
 
     // Building units.
     bool has_mapper;         // it asks for every unit, also those behind others, and is given none
-    bool has_layers;         // one unit can start with another
+    bool chains_precompiled; // one precompiled header can start with another
     bool has_overlay;        // it can be shown other text for a file
     bool may_crash;          // on units; before its first good version only on the library's
     bool rereads_once_files; // after an import has brought them
     const char *import_options; // for whatever imports
     const char *unit_options;
-    const char *layer_options;
-    const char *hush_options; // keep it quiet about options that are for another step
+    const char *prefix_options;
+    const char *name_map_options; // keep -fmacro-prefix-map from tidying a path
+    const char *hush_options;     // keep it quiet about options that are for another step
 
     // Comparing two programs.
     const char *message_options;

@@ -24,18 +24,19 @@ const Family FAMILY_CLANG = {
     .uses_precompiled_with_units = true,
     .textual_route = ROUTE_FRONT_END,
 
+    .current_folder = "./",
     .lists_tested_files = true,
     .ignores_respacing = true,
     .pragmas_look_ahead_until = 22,
 
-    .has_layers = true,
+    .chains_precompiled = true,
     .has_overlay = true,
     .import_options = "-Wno-experimental-header-units",
     // Files are known by their content, so a header that is touched must not spoil its unit.
     .unit_options = "-Xclang -fno-pch-timestamp -Wno-pragma-system-header-outside-header "
-                    "-fmodule-header -xc++-header",
-    // It looks for dead code only in a main file, and a base becomes one without being imported.
-    .layer_options = "-Wno-unreachable-code-aggressive",
+                    "-Wno-pch-date-time -fmodule-header -xc++-header",
+    .prefix_options = "-Xclang -fno-pch-timestamp -fpch-instantiate-templates -xc++-header",
+    .name_map_options = "-fno-file-reproducible",
     .hush_options = "-Qunused-arguments",
 
     .message_options = "-fno-caret-diagnostics -fno-crash-diagnostics -Qunused-arguments",

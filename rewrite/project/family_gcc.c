@@ -26,6 +26,7 @@ const Family FAMILY_GCC = {
     .searches_for_precompiled = true,
     .textual_route = ROUTE_DRIVER,
 
+    .current_folder = "",
     .replaces_every_operand = true,
 
     .has_mapper = true,
@@ -33,6 +34,8 @@ const Family FAMILY_GCC = {
     .rereads_once_files = true,
     .import_options = "-fmodules-ts",
     .unit_options = "-xc++-header",
+    .prefix_options = "-xc++-header",
+    .name_map_options = "",
     .hush_options = "",
 
     .message_options = "-fno-diagnostics-show-caret",

@@ -1,5 +1,6 @@
 #include "rewrite/project/flags.h"
 
+#include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/project/environment.h"
@@ -147,16 +148,10 @@ Flags flags_read(Arena *arena, const Command *command)
     return flags_of_line(arena, command, &line);
 }
 
-static void add_field(Buffer *key, const char *field)
-{
-    buffer_add_string(key, field ? field : "");
-    buffer_add_char(key, '\0');
-}
-
 static void add_list(Buffer *key, const StringList *list)
 {
     vec_each (field, list) {
-        add_field(key, *field);
+        field_add(key, *field);
     }
     buffer_add_char(key, '\n');
 }
@@ -164,10 +159,10 @@ static void add_list(Buffer *key, const StringList *list)
 void flags_add_probe_key(Buffer *key, const Flags *flags)
 {
     bool relative = flags->compiler && flags->compiler[0] != '/' && strchr(flags->compiler, '/');
-    add_field(key, relative ? flags->directory : NULL);
-    add_field(key, flags->compiler);
-    add_field(key, flags->language == LANGUAGE_C ? "c" : "c++");
-    add_field(key, flags->standard);
+    field_add(key, relative ? flags->directory : NULL);
+    field_add(key, flags->compiler);
+    field_add(key, flags->language == LANGUAGE_C ? "c" : "c++");
+    field_add(key, flags->standard);
     add_list(key, &flags->probe_flags);
     add_list(key, &flags->trusted_flags);
     add_list(key, &flags->probe_variables);
@@ -180,20 +175,20 @@ void flags_add_key(Buffer *key, const Flags *flags)
                           flags->precompiled_header;
     vec_each (folder, &flags->folders) {
         buffer_add_char(key, (char)('a' + folder->source));
-        add_field(key, folder->name);
+        field_add(key, folder->name);
         uses_directory |= folder->name[0] != '/';
     }
     buffer_add_char(key, '\n');
 
-    add_field(key, uses_directory ? flags->directory : NULL);
+    field_add(key, uses_directory ? flags->directory : NULL);
     add_list(key, &flags->warning_flags);
     add_list(key, &flags->forced_macros);
     add_list(key, &flags->forced_includes);
-    add_field(key, flags->precompiled_header);
-    add_field(key, flags->doubt);
+    field_add(key, flags->precompiled_header);
+    field_add(key, flags->doubt);
     vec_each (macro, &flags->macros) {
         buffer_add_char(key, macro->undefine ? 'U' : 'D');
-        add_field(key, macro->text);
+        field_add(key, macro->text);
     }
 }
 
@@ -201,6 +196,6 @@ void flags_add_variables_key(Buffer *key, const char *names)
 {
     Text name;
     for (Text rest = text_of(names); text_split(&name, &rest, ' ');) {
-        add_field(key, getenv(string_copy(key->arena, name)));
+        field_add(key, getenv(string_copy(key->arena, name)));
     }
 }

@@ -222,6 +222,19 @@ bool library_is_standard(Text name)
     return library_is_importable(name) || find_c_header(name) || words_contain(POSIX_HEADERS, name);
 }
 
+bool library_can_be_shared(Text name)
+{
+    static const char UNFIT[] = "cassert ccomplex ciso646 coroutine cstdalign cstdbool ctgmath "
+                                "execution iostream stacktrace strstream";
+    return (library_is_importable(name) || (find_c_header(name) && !text_ends_with(name, ".h"))) &&
+           !words_contain(UNFIT, name);
+}
+
+bool library_ignores_macro(Text name)
+{
+    return words_contain("__STDC_CONSTANT_MACROS __STDC_FORMAT_MACROS __STDC_LIMIT_MACROS", name);
+}
+
 // Adds each name that `pattern` stands for.
 static void add_names(StringList *names, Arena *arena, Text pattern)
 {

@@ -10,6 +10,13 @@ bool library_is_importable(Text name);
 // Whether this is a C++, C or POSIX standard header.
 bool library_is_standard(Text name);
 
+// Whether a source that never asked for this C++ header can be given it: it defines no variable,
+// warns of nothing, needs no other library and reads no NDEBUG.
+bool library_can_be_shared(Text name);
+
+// Whether it is a macro that once asked the C library for more, and has had no effect since C++11.
+bool library_ignores_macro(Text name);
+
 // Fills the index that library_macro_header reads.
 void library_index_macros(Map *headers, Arena *arena);
 

@@ -54,7 +54,7 @@ static bool add_precompiled(Prelude *prelude, Arena *arena, const Flags *flags, 
     vec_push(arena, &origin.forced_includes, origin.header);
     *prelude = (Prelude){macros, merged(arena, &origin.forced_macros, &prelude->forced_macros),
                          merged(arena, &origin.forced_includes, &prelude->forced_includes),
-                         macros.count - flags->macros.count};
+                         macros.count - flags->macros.count, true};
     return true;
 }
 
@@ -87,6 +87,7 @@ static void find_in_current_folder(Prelude *prelude, Arena *arena, const Flags *
         if (!exists(path)) {
             continue;
         }
+        prelude->is_precompiled = true;
         if (!replace_first(prelude, arena, flags, path) && !file_is_regular(header)) {
             note_untraced(prelude, arena, path);
         }
@@ -108,6 +109,7 @@ static void find_on_search_path(Prelude *prelude, Arena *arena, const Flags *fla
     vec_each (folder, &folders) {
         const char *header = path_join(arena, *folder, flags->forced_includes.items[0]);
         const char *path = string_format(arena, "%s.gch", header);
+        prelude->is_precompiled = exists(path);
         if (file_is_regular(header)) {
             return;
         }
@@ -141,6 +143,7 @@ Prelude prelude_of(Arena *arena, const Flags *flags, const Toolchain *toolchain,
 {
     Prelude prelude = {flags->macros, flags->forced_macros, flags->forced_includes};
     if (flags->precompiled_header) {
+        prelude.is_precompiled = true;
         const char *path = path_join(arena, flags->directory, flags->precompiled_header);
         if (!is_also_included(arena, flags) && !add_precompiled(&prelude, arena, flags, path)) {
             note_untraced(&prelude, arena, path);

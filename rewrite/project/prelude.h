@@ -8,6 +8,7 @@ typedef struct {
     StringList forced_macros;
     StringList forced_includes;
     size_t inherited_macros; // how many of the first come from a precompiled header alone
+    bool is_precompiled;     // the compiler is likely to take it from a precompiled header
     const char *doubt;       // why something may be missing, or NULL
 } Prelude;
 

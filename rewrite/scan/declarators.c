@@ -143,7 +143,8 @@ static void describe_variable(Declaration *variable, const Scanner *scanner,
     if (specifiers->type && !declarator->is_indirect) {
         variable->type = specifiers->type->symbol;
     }
-    variable->is_dynamic_thread_local = specifiers->is_thread_local && defines && !is_constant;
+    variable->is_dynamic = defines && !is_constant;
+    variable->is_dynamic_thread_local = variable->is_dynamic && specifiers->is_thread_local;
     variable->has_unnamed_type =
         specifiers->has_unnamed_type || (!specifiers->type && is_lambda(initializer, scanner->at));
 }

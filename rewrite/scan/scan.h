@@ -55,9 +55,10 @@ typedef struct {
     bool is_noreturn : 1;
     bool is_specialization : 1; // of a function or a variable
     bool in_unnamed_namespace : 1;
-    bool has_unnamed_type : 1;        // an unnamed class or enumeration, or a lambda's
-    bool names_that_type : 1;         // it is the typedef by which that type has linkage
-    bool is_dynamic_thread_local : 1; // its initialization may run code
+    bool has_unnamed_type : 1; // an unnamed class or enumeration, or a lambda's
+    bool names_that_type : 1;  // it is the typedef by which that type has linkage
+    bool is_dynamic : 1;       // it is a variable whose initialization may run code
+    bool is_dynamic_thread_local : 1;
 } Declaration;
 
 typedef struct {

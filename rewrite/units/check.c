@@ -4,10 +4,11 @@
 // What comes of it is kept among the units, and so within their limit of size, as a record: the
 // status, the header at fault, the messages and the program, with a NUL between them.
 #include "rewrite/base/cache.h"
+#include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
-#include "rewrite/units/compilation.h"
+#include "rewrite/units/view.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -50,7 +51,7 @@ static Text with_own_name(Arena *arena, const Change *change)
 {
     static const char BYTE_ORDER_MARK[] = "\xEF\xBB\xBF";
     Buffer text = {.arena = arena};
-    add_line_directive(&text, change->path);
+    add_line_marker(&text, "#line 1 ", change->path);
     size_t start = text_starts_with(change->after, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0;
     buffer_add(&text, text_slice(change->after, start, change->after.length));
     return buffer_text(&text);
@@ -106,6 +107,7 @@ static bool names_module(const Option *option)
 static StringList base_arguments(const Compilation *compilation)
 {
     StringList arguments = unit_options(compilation, compilation->source.found->file);
+    add_prelude_options(&arguments, compilation, NULL, NULL);
     vec_each (option, &compilation->line.options) {
         if (option->kind == OPTION_DEFINE || option->kind == OPTION_UNDEFINE ||
             option_is_for_search(option) || names_module(option)) {
@@ -119,7 +121,7 @@ static StringList base_arguments(const Compilation *compilation)
 static int check_headers_alone(Compilation *compilation)
 {
     Arena *arena = compilation->arena;
-    const Reader *reader = &compilation->quick;
+    const Reader *reader = &compilation->reader;
     vec_each (unit, &compilation->source.written->imported) {
         const char *path = (*unit)->file->path;
         if (!(*unit)->file->in_tree) {
@@ -183,7 +185,7 @@ static int compile_source(Product *product, Compilation *compilation, CheckDepth
 {
     const Source *source = &compilation->source;
     ProvisionList units = {0};
-    int status = provide_units(&units, compilation, source->written, UNITS_PLAIN, &(StringList){0});
+    int status = provide_units(&units, compilation, source->written);
     for (size_t index = 0; status == 0 && index < source->written->imported.count; index++) {
         status = add_unit_messages(&product->messages, compilation,
                                    source->written->imported.items[index]->file->path);
@@ -217,7 +219,7 @@ static int check_source(Product *product, Compilation *compilation, CheckDepth d
         return -1;
     }
     if (compilation->source.textual->has_header_imports &&
-        (why_fall_back(compilation) || (!compilation->family->has_overlay && !copy))) {
+        (why_no_units(compilation) || (!compilation->family->has_overlay && !copy))) {
         return check_headers_alone(compilation);
     }
 
@@ -242,11 +244,6 @@ static Program read_program(const Compilation *compilation, Text output)
                : program_from_assembly(compilation->arena, output, &names);
 }
 
-static void add_field(Buffer *record, const char *field)
-{
-    buffer_add(record, (Text){field, strlen(field) + 1});
-}
-
 static int make_record(Text *record, Compilation *compilation, CheckDepth depth)
 {
     const CompileResult *result = compilation->result;
@@ -263,9 +260,9 @@ static int make_record(Text *record, Compilation *compilation, CheckDepth depth)
 
     Buffer text = {.arena = compilation->arena};
     buffer_add(&product.messages, result->process.errors);
-    add_field(&text, result->process.status == 0 ? "0" : "1");
-    add_field(&text, result->failed_header ? result->failed_header : "");
-    add_field(&text, buffer_string(&product.messages));
+    field_add(&text, result->process.status == 0 ? "0" : "1");
+    field_add(&text, result->failed_header);
+    field_add(&text, buffer_string(&product.messages));
     if (product.output.length > 0) {
         Program program = read_program(compilation, product.output);
         program_write(&text, &program);
@@ -301,7 +298,7 @@ static void store_record(Compilation *compilation, const char *key, Text record)
         return;
     }
     if (!store_find(store, key) && file_write(claim.partial, record, &ignored) == 0) {
-        store_publish(store, &claim, &(StoredUnitList){0}, &ignored);
+        store_publish(store, &claim, (Ingredients){0}, &ignored);
     }
     store_release(&claim);
 }
@@ -333,6 +330,11 @@ static const char *record_key(Compilation *compilation, CheckDepth depth)
 static int check_or_recall(CheckResult *result, Arena *arena, Compilation *compilation,
                            CheckDepth depth)
 {
+    compilation_read_source(compilation);
+    if (compilation->source.written->has_cycle) {
+        return 0;
+    }
+
     use_check_options(compilation, depth);
     const char *key = record_key(compilation, depth);
     const StoredUnit *stored = store_find(&compilation->store, key);
@@ -369,7 +371,7 @@ int compile_check(CheckResult *result, Arena *arena, CheckRequest request,
                                .error = error};
     int outcome = 0;
     if (compilation_open(&compilation)) {
-        if (compilation_read_source(&compilation) && !compilation.source.written->has_cycle) {
+        if (compilation_find_source(&compilation, READ_DIRECTIVES)) {
             outcome = check_or_recall(result, arena, &compilation, request.depth);
         }
     } else if (compilation.toolchain && compilation.toolchain->notice) {

@@ -1,14 +1,15 @@
 #include "rewrite/units/compilation.h"
 
+#include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 
-static void open_reader(Reader *reader, Compilation *compilation, ReadingDepth depth)
+Reader reader_open(Compilation *compilation, ReadingDepth depth)
 {
     EngineSettings settings = {.root = "/",
                                .overlay =
                                    compilation->overlay.context ? &compilation->overlay : NULL,
-                               .logs_paths = depth == READ_DIRECTIVES,
+                               .logs_paths = true,
                                .depth = depth,
                                .threads = 1,
                                .toolchains = compilation->settings->toolchains,
@@ -19,9 +20,8 @@ static void open_reader(Reader *reader, Compilation *compilation, ReadingDepth d
             vec_push(compilation->arena, &settings.outside, real);
         }
     }
-    reader->engine = engine_new(settings);
-    reader->worker = reader->engine->workers;
-    reader->setup = setup_for(reader->worker, &compilation->flags);
+    Engine *engine = engine_new(settings);
+    return (Reader){engine, engine->workers, setup_for(engine->workers, &compilation->flags)};
 }
 
 bool compilation_open(Compilation *compilation)
@@ -50,38 +50,45 @@ void compilation_close(Compilation *compilation)
     if (compilation->work_folder) {
         file_remove_tree(compilation->arena, compilation->work_folder);
     }
-    if (compilation->quick.engine) {
-        engine_free(compilation->quick.engine);
+    if (compilation->reader.engine) {
+        engine_free(compilation->reader.engine);
     }
     if (compilation->full.engine) {
         engine_free(compilation->full.engine);
     }
 }
 
-bool compilation_read_source(Compilation *compilation)
+bool compilation_find_source(Compilation *compilation, ReadingDepth depth)
 {
-    Reader *reader = &compilation->quick;
     const Command *command = compilation->command;
-    open_reader(reader, compilation, READ_DIRECTIVES);
-    const Found *found = search_source(
-        reader->worker, path_join(compilation->arena, command->directory, command->file));
-    if (!found->file) {
-        return false;
-    }
+    compilation->reader = reader_open(compilation, depth);
+    const char *path = path_join(compilation->arena, command->directory, command->file);
+    compilation->source = (Source){search_source(compilation->reader.worker, path), command->file};
+    return compilation->source.found->file != NULL;
+}
 
-    const Translation *textual = translate(reader->worker, found, reader->setup, WORLD_TEXTUAL);
-    const Translation *written =
-        textual->has_header_imports ? translate(reader->worker, found, reader->setup, WORLD_WRITTEN)
-                                    : textual;
-    compilation->source = (Source){found, command->file, written, textual};
-    compilation->result->has_imports = textual->has_header_imports;
-    return true;
+void compilation_read_source(Compilation *compilation)
+{
+    const Reader *reader = &compilation->reader;
+    Source *source = &compilation->source;
+    World world = {.is_textual = true, .keeps_every_use = true};
+    source->textual = source->written =
+        translate(reader->worker, source->found, reader->setup, world);
+    compilation->result->has_imports = source->textual->has_header_imports;
+    if (source->textual->has_header_imports) {
+        world.is_textual = false;
+        source->written = translate(reader->worker, source->found, reader->setup, world);
+    }
+    spell_files(source, compilation);
 }
 
 const Reader *compilation_full_reader(Compilation *compilation)
 {
+    if (compilation->reader.engine->settings.depth == READ_EVERYTHING) {
+        return &compilation->reader;
+    }
     if (!compilation->full.engine) {
-        open_reader(&compilation->full, compilation, READ_EVERYTHING);
+        compilation->full = reader_open(compilation, READ_EVERYTHING);
     }
     return &compilation->full;
 }
@@ -91,7 +98,7 @@ const char *compilation_work_folder(Compilation *compilation)
     // In the cache, where eviction clears what a killed job has left.
     const char *parent = path_join(compilation->arena, compilation->settings->cache, "work");
     if (!compilation->work_folder) {
-        file_make_folders(compilation->arena, parent);
+        cache_make_section(compilation->arena, parent);
         file_make_temporary_folder(&compilation->work_folder, compilation->arena, parent,
                                    compilation->error);
     }
@@ -103,8 +110,12 @@ int compilation_run(Compilation *compilation, const StringList *arguments,
 {
     Arena *arena = compilation->arena;
     Process process = {.directory = compilation->command->directory,
-                       .settings = compilation->line.environment};
+                       .forwards_signals = compilation->settings->forwards_signals};
     vec_append(arena, &process.arguments, arguments);
+
+    // A ccache inside a wrapper would not see what is behind a unit.
+    vec_append(arena, &process.settings, &compilation->line.environment);
+    vec_push(arena, &process.settings, "CCACHE_DISABLE=1");
     if (compilation->settings->wants_color) {
         vec_push(arena, &process.arguments, "-fdiagnostics-color=always");
     }
@@ -133,7 +144,7 @@ bool compilation_has_crashed(const Compilation *compilation)
 
 bool compilation_is_system(const Compilation *compilation, const File *file)
 {
-    const SearchPath *search = compilation->quick.setup->search;
+    const SearchPath *search = compilation->reader.setup->search;
     bool is_system = !file->in_tree;
     for (size_t index = search->first_system; index < search->folders.count; index++) {
         is_system |= path_within(search->folders.items[index]->path, file->path) != NULL;

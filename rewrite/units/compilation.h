@@ -1,4 +1,5 @@
-// The state of one compilation, shared by the files of this folder.
+// The state of one compilation, and the means to serve its imports. Which of them a source gets is
+// decided in rules/launch/.
 #pragma once
 
 #include "rewrite/pp/unit.h"
@@ -15,16 +16,12 @@ typedef struct {
     const Setup *setup;
 } Reader;
 
-typedef enum {
-    UNITS_PLAIN,   // each unit is its header alone
-    UNITS_LAYERED, // units are built on each other, and those that add nothing are left out
-} UnitStyle;
-
 typedef struct {
     const Found *found;
-    const char *spelling; // as the command has it
+    const char *spelling; // as the compiler has it
     const Translation *written;
     const Translation *textual;
+    Map spellings; // of its project files
 } Source;
 
 // A header and its unit.
@@ -34,13 +31,6 @@ typedef struct {
 } Provision;
 
 typedef VEC(Provision) ProvisionList;
-
-// What a command needs from its preprocessing.
-typedef struct {
-    ProvisionList units;
-    StringList covered;       // headers whose import adds nothing
-    StringList prerequisites; // for the depfile
-} Preparation;
 
 typedef struct {
     Arena *arena;
@@ -56,13 +46,14 @@ typedef struct {
     Overlay overlay;          // its context is NULL when there is none
     StringList overlay_flags; // that show the compiler the same
 
-    Reader quick;  // reads directives
-    Reader full;   // reads everything; opened when a unit has to be looked into
+    Reader reader; // of the source
+    Reader full;   // opened when that reads only directives, and a unit has to be looked into
     Source source; // once it has been read
 
     Store store;
-    Map digests; // of files
-    Map built;   // a style and a path to its StoredUnit
+    Map digests;   // of files
+    Map built;     // a path to its StoredUnit
+    bool is_dated; // one of those has the date or the time in it
     const char *work_folder;
     CompileResult *result; // its errors grow with each run of the compiler
     Error *error;
@@ -74,8 +65,14 @@ typedef struct {
 bool compilation_open(Compilation *compilation);
 void compilation_close(Compilation *compilation);
 
-// Preprocesses the command's file. Returns false if it is not there.
-bool compilation_read_source(Compilation *compilation);
+// The caller frees its engine.
+Reader reader_open(Compilation *compilation, ReadingDepth depth);
+
+// Opens the reader, and looks for the command's file. Returns false if it is not there.
+bool compilation_find_source(Compilation *compilation, ReadingDepth depth);
+
+// Preprocesses that file.
+void compilation_read_source(Compilation *compilation);
 const Reader *compilation_full_reader(Compilation *compilation);
 
 // A folder that is removed at the close. NULL on failure.
@@ -97,60 +94,61 @@ bool compilation_is_system(const Compilation *compilation, const File *file);
 // Changes the command's options to those for a check. The preprocessor keeps its own flags.
 void use_check_options(Compilation *compilation, CheckDepth depth);
 
+// fallback.c
+
+// Why this compiler cannot be given the source's header units, or NULL.
+const char *why_no_units(const Compilation *compilation);
+
 // keys.c
 
-// The compiler and those of its options that can matter to a unit, but no macros.
+// The compiler and those of its options that can matter to a unit, but no macros and no prelude.
+// The header is NULL for the library.
 StringList unit_options(const Compilation *compilation, const File *header);
 
 // Adds the options that make the compiler read the prelude as text. `rename` may be NULL.
-typedef const char *Renamer(void *context, const char *name);
+typedef const char *Renamer(const void *context, const char *name);
 void add_prelude_options(StringList *words, const Compilation *compilation, Renamer *rename,
-                         void *context);
+                         const void *context);
 
-// Adds all that a translation read, with every header textual.
-void key_add_files(Buffer *key, Compilation *compilation, const Translation *textual);
+// Adds the folders of the search path that hold a file which `read` has found.
+void add_search_options(StringList *words, const Compilation *compilation, const Translation *read);
+
+// Adds the -D and -U options; with `read`, only those that this translation can notice.
+void add_macro_options(StringList *words, const Compilation *compilation, const Translation *read);
+
+// Adds what gives __FILE__ the spelling that it has in the source, in a header that is named by its
+// resolved path.
+void add_file_name_options(StringList *words, const Compilation *compilation,
+                           const Translation *read);
+
+// What __DATE__ and its kin depend on; NULL if the translation has none of them.
+const char *date_of(const Compilation *compilation, const Translation *read);
+
+// The digest of a file as it was read.
+const char *compilation_digest(Compilation *compilation, const File *file);
+
+// Adds all the files that a translation read.
+void key_add_files(Buffer *key, Compilation *compilation, const Translation *read);
 
 // Adds the compiler's identity, and words.
 void key_add_command(Buffer *key, const Compilation *compilation, const StringList *words);
 
-// The -D and -U options; with `read`, only those that this translation read.
-StringList macro_options(const Compilation *compilation, const Translation *read);
+// The key of a header that is compiled alone by these words.
+const char *key_of_build(Compilation *compilation, const Translation *read, const StringList *words,
+                         const char *more);
 
 // units.c
 
-// Finds or builds the units that a translation imports, but for those in `left_out`.
+// Finds or builds the units that a translation imports.
 // Returns -1 on failure, 1 when the compiler refuses a header, and otherwise 0.
-int provide_units(ProvisionList *units, Compilation *compilation, const Translation *written,
-                  UnitStyle style, const StringList *left_out);
+int provide_units(ProvisionList *units, Compilation *compilation, const Translation *written);
 
-// Adds what the compiler said when it built a header's plain unit. Returns as provide_units.
+// Adds what the compiler said when it built a header's unit. Returns as provide_units.
 int add_unit_messages(Buffer *messages, Compilation *compilation, const char *header);
 
 // The arguments that make the compiler use them.
 void add_unit_arguments(StringList *arguments, const Compilation *compilation,
                         const ProvisionList *units);
-
-// Makes Clang take an import of each of `headers` as doing nothing. Returns as provide_units.
-int add_empty_units(StringList *arguments, Compilation *compilation, const StringList *headers);
-
-// launch.c
-
-// As compile_command, for a command with one source, which is its `file`.
-int launch_command(CompileResult *result, Arena *arena, const Command *command,
-                   const CompileSettings *settings, Error *error);
-
-// layers.c
-
-// A header whose unit can be the start of this one's, or NULL. Both are the full reader's.
-File *choose_base(Compilation *compilation, const Found *header);
-
-// The headers, by path and sorted, whose import adds nothing to another of the source's.
-StringList find_covered_imports(Compilation *compilation, const Translation *written);
-
-// manifest.c
-
-bool manifest_recall(Preparation *preparation, Compilation *compilation);
-void manifest_remember(const Preparation *preparation, Compilation *compilation);
 
 // mapper.c
 
@@ -158,31 +156,22 @@ void manifest_remember(const Preparation *preparation, Compilation *compilation)
 int mapper_run(ProcessResult *result, Arena *arena, Process process, const ProvisionList *units,
                Error *error);
 
+// skim.c
+
+// False when no file that the source could reach, in any branch, has an import.
+bool source_may_import(Compilation *compilation);
+
 // spelling.c
 
-// For each project file of a source, the path by which the compiler would know it.
-Map spell_files(Compilation *compilation, const Source *source);
-const char *spelling_of(const Map *spellings, const File *file);
+// Fills in, for each project file of a source, the path by which the compiler would know it.
+void spell_files(Source *source, Compilation *compilation);
+const char *spelling_of(const Source *source, const File *file);
 
-// prerequisites.c
+// watch.c
 
-// The files of the source's make rule.
-StringList list_prerequisites(Compilation *compilation);
+// Adds the state of every path that a reader has looked at. Returns false if one is too new to be
+// known again by that.
+bool watch_add(Buffer *record, const Compilation *compilation, const Reader *reader);
 
-bool writes_depfile(const Compilation *compilation);
-
-// Does nothing for a command that writes none.
-int write_depfile(Compilation *compilation, const StringList *paths);
-
-// All that -M and -MM do.
-int write_rule_only(Compilation *compilation);
-
-// textual.c
-
-// Why this compiler must read the header imports as includes, or NULL.
-const char *why_fall_back(const Compilation *compilation);
-
-// Points `arguments` at copies of the source and its headers, in which imports are includes.
-// They must have no option for the prelude yet.
-int use_textual_copies(StringList *arguments, Compilation *compilation);
-void add_line_directive(Buffer *text, const char *name); // that gives a copy its file's name
+// Takes such a list off the front of a record, and says whether all is still so.
+bool watch_holds(Text *record, Arena *arena);

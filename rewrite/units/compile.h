@@ -1,4 +1,4 @@
-// Compiles a source that imports header units, and builds those units first.
+// What a caller gives to a compilation with header units, and what comes of it.
 #pragma once
 
 #include "rewrite/base/process.h"
@@ -6,32 +6,37 @@
 #include "rewrite/edit/edit.h"
 #include "rewrite/project/toolchain.h"
 
-// Whether header imports may be read as includes.
+// Whether header imports may be read as includes where that is not known to mean the same.
 typedef enum {
     FALLBACK_AUTO, // with a compiler that cannot cope
     FALLBACK_ALWAYS,
     FALLBACK_NEVER,
 } Fallback;
 
+// How the launcher serves imports. A check is always exact.
+typedef enum {
+    UNITS_SHARED, // in the cheapest way that means the same
+    UNITS_EXACT,  // by one true unit for each header
+} Units;
+
 typedef struct {
     Toolchains *toolchains;
     const char *cache; // an existing folder
     uint64_t cache_limit;
+    bool is_cache_temporary; // it lasts for this run alone
     Fallback fallback;
+    Units units;
     bool wants_color;
+    bool forwards_signals; // see Process
 } CompileSettings;
 
 typedef struct {
-    bool has_imports; // when false nothing was run, and the command needs no help
+    bool has_imports;    // when false nothing was run, and the command is to be run as it is
+    StringList settings; // for that, as those of a Process
     ProcessResult process;
-    const char *fallback_reason; // NULL when units were used
+    const char *fallback_reason; // NULL unless it fell back
     const char *failed_header;   // the resolved path of the header whose unit did not build
 } CompileResult;
-
-// Does what `command` would do if its compiler built header units itself, depfile included.
-// The command's directory is the current one. (split.c)
-int compile_command(CompileResult *result, Arena *arena, const Command *command,
-                    const CompileSettings *settings, Error *error);
 
 typedef enum {
     CHECK_PROGRAM, // generates code, with flags that make two builds comparable

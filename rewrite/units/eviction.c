@@ -1,7 +1,9 @@
 #include "rewrite/units/eviction.h"
 
+#include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
+#include "rewrite/units/recipe.h"
 
 #include <fcntl.h>
 #include <sys/file.h>
@@ -9,11 +11,19 @@
 #include <time.h>
 #include <unistd.h>
 
+// The sections of small records. The cache's folder may hold other things than humigrate's.
+#define UNIT_RECORDS "requests manifests verdicts prefixes refusals censuses tallies"
+#define OTHER_RECORDS "compilers notices"
+
+enum { GRACE_SECONDS = 3600 }; // in which a running job could still need its work folder
+
 typedef struct {
     const char *folder;
     uint64_t size;
     struct timespec used;
 } Candidate;
+
+typedef VEC(Candidate) CandidateList;
 
 static int compare_use(const void *left_item, const void *right_item)
 {
@@ -58,20 +68,31 @@ static bool evict(Arena *arena, const char *folder)
     return is_idle;
 }
 
-// Removes old records, but none that a running job could be about to read.
-static void remove_records(Arena *arena, const char *cache, time_t before)
+static CandidateList list_units(Arena *arena, const char *cache)
 {
-    static const char *const SECTIONS[] = {"requests", "manifests", "verdicts", "work"};
-    enum { GRACE_SECONDS = 3600 };
+    const char *section = path_join(arena, cache, UNITS_SECTION);
+    StringList keys = file_list_folder(arena, section);
+    CandidateList candidates = {0};
+    vec_each (key, &keys) {
+        if (!string_equal(*key, CACHE_TAG_NAME)) {
+            vec_push(arena, &candidates, measure(arena, path_join(arena, section, *key)));
+        }
+    }
+    return candidates;
+}
 
-    time_t latest = time(NULL) - GRACE_SECONDS;
-    for (size_t index = 0; index < COUNT_OF(SECTIONS); index++) {
-        const char *section = path_join(arena, cache, SECTIONS[index]);
-        StringList names = file_list_folder(arena, section);
+// Removes what is older than `before` from some sections, whose names are separated by spaces.
+static void remove_records(Arena *arena, const char *cache, const char *sections, time_t before)
+{
+    StringList list = {0};
+    strings_add_words(&list, arena, sections);
+    vec_each (section, &list) {
+        const char *folder = path_join(arena, cache, *section);
+        StringList names = file_list_folder(arena, folder);
         vec_each (name, &names) {
             struct stat status;
-            const char *path = path_join(arena, section, *name);
-            if (lstat(path, &status) == 0 && status.st_mtime < before && status.st_mtime < latest) {
+            const char *path = path_join(arena, folder, *name);
+            if (lstat(path, &status) == 0 && status.st_mtime < before) {
                 file_remove_tree(arena, path);
             }
         }
@@ -80,13 +101,10 @@ static void remove_records(Arena *arena, const char *cache, time_t before)
 
 void evict_units(Arena *arena, const char *cache, uint64_t limit)
 {
-    const char *section = path_join(arena, cache, UNITS_SECTION);
-    StringList keys = file_list_folder(arena, section);
-    VEC(Candidate) candidates = {0};
+    CandidateList candidates = list_units(arena, cache);
     uint64_t total = 0;
-    vec_each (key, &keys) {
-        vec_push(arena, &candidates, measure(arena, path_join(arena, section, *key)));
-        total += vec_last(&candidates).size;
+    vec_each (candidate, &candidates) {
+        total += candidate->size;
     }
     vec_sort(&candidates, compare_use);
 
@@ -98,6 +116,30 @@ void evict_units(Arena *arena, const char *cache, uint64_t limit)
         }
     }
     if (newest_evicted > 0) {
-        remove_records(arena, cache, newest_evicted);
+        remove_records(arena, cache, UNIT_RECORDS " work",
+                       MIN(newest_evicted, time(NULL) - GRACE_SECONDS));
     }
+}
+
+void evict_everything(Arena *arena, const char *cache)
+{
+    CandidateList candidates = list_units(arena, cache);
+    vec_each (candidate, &candidates) {
+        evict(arena, candidate->folder);
+    }
+    remove_records(arena, cache, UNIT_RECORDS " " OTHER_RECORDS, time(NULL) + GRACE_SECONDS);
+    remove_records(arena, cache, "work", time(NULL) - GRACE_SECONDS);
+}
+
+Holdings count_holdings(Arena *arena, const char *cache)
+{
+    Holdings holdings = {0};
+    CandidateList candidates = list_units(arena, cache);
+    vec_each (candidate, &candidates) {
+        bool is_prefix = file_is_regular(path_join(arena, candidate->folder, PREFIX_NAME));
+        Holding *holding = is_prefix ? &holdings.prefixes : &holdings.units;
+        holding->count += candidate->size > 0;
+        holding->bytes += candidate->size;
+    }
+    return holdings;
 }

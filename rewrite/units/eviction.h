@@ -3,11 +3,21 @@
 
 #include "rewrite/base/text.h"
 
-// The layout, shared with store.c.
-#define UNITS_SECTION "units"
-#define UNIT_NAME "unit.pcm"
-#define RECORD_NAME "record"
-
 // Units that are in use or being built stay. Small records go when they are older than a unit
 // that went.
 void evict_units(Arena *arena, const char *cache, uint64_t limit);
+
+// Removes all that humigrate keeps in the cache, but for what a running job holds.
+void evict_everything(Arena *arena, const char *cache);
+
+typedef struct {
+    size_t count;
+    uint64_t bytes;
+} Holding;
+
+typedef struct {
+    Holding prefixes;
+    Holding units; // and results of --verify
+} Holdings;
+
+Holdings count_holdings(Arena *arena, const char *cache);

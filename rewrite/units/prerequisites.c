@@ -1,91 +1,217 @@
-// The make rule that a command's -M options ask for. The compiler's own would name units and
-// copies, and not the headers behind them.
+#include "rewrite/units/prerequisites.h"
+
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/project/depfile.h"
-#include "rewrite/units/compilation.h"
 
-static void add_targets(Buffer *text, Compilation *compilation, const char *source)
+#include <jansson.h>
+#include <stdlib.h>
+
+static const char LISTING_NAME[] = "#listing";
+
+static void add_files(StringList *paths, Map *seen, Compilation *compilation, const FileList *files)
 {
-    size_t start = text->length;
-    vec_each (option, &compilation->line.options) {
-        if (words_contain("-MT -MQ", text_of(option->name))) {
-            buffer_add_string(text, text->length > start ? " " : "");
-            (option->name[2] == 'Q' ? depfile_add_path : buffer_add_string)(text, option->value);
+    const Source *source = &compilation->source;
+    bool wants_system = !command_has(&compilation->line, "-MM -MMD");
+    vec_each (file, files) {
+        if ((wants_system || *file == source->found->file ||
+             !compilation_is_system(compilation, *file)) &&
+            map_add(seen, compilation->arena, POINTER_KEY(*file))) {
+            vec_push(compilation->arena, paths, spelling_of(source, *file));
         }
-    }
-
-    // With -M the output is the rule itself.
-    const CommandLine *line =
-        command_has(&compilation->line, "-M -MM") ? &(CommandLine){0} : &compilation->line;
-    if (text->length == start) {
-        depfile_add_path(text, command_object(compilation->arena, line, source));
     }
 }
 
-StringList list_prerequisites(Compilation *compilation)
+StringList list_textual_prerequisites(Compilation *compilation)
 {
-    const Source *source = &compilation->source;
-    Map spellings = spell_files(compilation, source);
-    bool wants_system = !command_has(&compilation->line, "-MM -MMD");
-    const File *own = source->found->file;
     StringList paths = {0};
-    vec_push(compilation->arena, &paths, spelling_of(&spellings, own));
-    vec_each (file, &source->textual->files) {
-        if (*file != own && (wants_system || !compilation_is_system(compilation, *file))) {
-            vec_push(compilation->arena, &paths, spelling_of(&spellings, *file));
-        }
+    add_files(&paths, &(Map){0}, compilation, &compilation->source.textual->files);
+    return paths;
+}
+
+// A unit may read a file that it would not read as text.
+StringList list_unit_prerequisites(Compilation *compilation)
+{
+    const Reader *reader = &compilation->reader;
+    const Translation *written = compilation->source.written;
+    StringList paths = {0};
+    Map seen = {0};
+    add_files(&paths, &seen, compilation, &written->files);
+    vec_each (unit, &written->imported) {
+        const Found *header = search_source(reader->worker, (*unit)->file->path);
+        add_files(&paths, &seen, compilation,
+                  &translate(reader->worker, header, reader->setup, WORLD_WRITTEN)->files);
     }
     return paths;
 }
 
-static void add_dependency_rule(Buffer *text, Compilation *compilation, const StringList *paths)
+bool wants_rule_only(const Compilation *compilation)
 {
-    add_targets(text, compilation, paths->items[0]);
-    depfile_add_prerequisites(text, paths);
-    bool wants_phony_targets = command_has(&compilation->line, "-MP");
-    for (size_t index = 1; index < paths->count && wants_phony_targets; index++) {
-        depfile_add_path(text, paths->items[index]);
-        buffer_add_string(text, ":\n");
-    }
+    return command_has(&compilation->line, "-M -MM");
 }
 
-bool writes_depfile(const Compilation *compilation)
+static bool wants_rule(const Compilation *compilation)
 {
     const CommandLine *line = &compilation->line;
-    return command_find(line, OPTION_DEPFILE_WANTED) || command_find(line, OPTION_DEPFILE_PATH);
+    return wants_rule_only(compilation) || command_find(line, OPTION_DEPFILE_WANTED) ||
+           command_find(line, OPTION_DEPFILE_PATH);
 }
 
-int write_depfile(Compilation *compilation, const StringList *paths)
+bool is_answered_option(const Compilation *compilation, const Option *option)
+{
+    if (string_equal(option->name, "-MJ")) {
+        return true;
+    }
+    return wants_rule(compilation) &&
+           (option->kind >= OPTION_DEPFILE_WANTED || string_equal(option->name, "-MV"));
+}
+
+void add_listing_options(StringList *arguments, const Compilation *compilation)
 {
     Arena *arena = compilation->arena;
-    if (!writes_depfile(compilation)) {
-        return 0;
+    if (wants_rule(compilation)) {
+        strings_add_words(arguments, arena, wants_rule_only(compilation) ? "" : "-MMD");
+        strings_add_words(arguments, arena, "-MT object -MF");
+        vec_push(arena, arguments, path_join(arena, compilation->work_folder, LISTING_NAME));
     }
-
-    const Option *named = command_find(&compilation->line, OPTION_DEPFILE_PATH);
-    Buffer rule = {.arena = arena};
-    add_dependency_rule(&rule, compilation, paths);
-    const char *path =
-        named ? named->value
-              : path_with_extension(
-                    arena, command_object(arena, &compilation->line, paths->items[0]), "d");
-    return file_write(path, buffer_text(&rule), compilation->error);
 }
 
-int write_rule_only(Compilation *compilation)
+// The same for all names of one file. With -MG, the file need not be there.
+static Text identify(const Compilation *compilation, const char *name)
 {
-    Buffer rules = {.arena = compilation->arena};
-    StringList paths = list_prerequisites(compilation);
-    add_dependency_rule(&rules, compilation, &paths);
+    Arena *arena = compilation->arena;
+    const char *path = path_join(arena, compilation->command->directory, name);
+    const char *real = path_resolve(arena, path);
+    return text_of(real ? real : path);
+}
 
-    const Option *named = command_find(&compilation->line, OPTION_DEPFILE_PATH);
-    if (!named) {
-        named = command_find(&compilation->line, OPTION_OUTPUT);
+// Adds what only the compiler knows of, such as a file of #embed or a sanitizer's list.
+static void add_listed(StringList *paths, Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    Map known = {0};
+    vec_each (path, paths) {
+        map_add(&known, arena, text_of(*path));
     }
-    if (named && !string_equal(named->value, "-")) {
-        return file_write(named->value, buffer_text(&rules), compilation->error);
+    StringList listed =
+        depfile_read(arena, path_join(arena, compilation->work_folder, LISTING_NAME));
+    vec_keep(name, &listed,
+             !map_get(&known, text_of(*name)) && !path_within(compilation->store.folder, *name));
+    if (listed.count == 0) {
+        return;
     }
-    compilation->result->process.output = buffer_text(&rules);
+
+    Map files = {0};
+    vec_each (path, paths) {
+        map_add(&files, arena, identify(compilation, *path));
+    }
+    vec_each (name, &listed) {
+        if (map_add(&files, arena, identify(compilation, *name))) {
+            vec_push(arena, paths, *name);
+        }
+    }
+}
+
+static void add_targets(Buffer *text, Compilation *compilation)
+{
+    vec_each (option, &compilation->line.options) {
+        if (!words_contain("-MT -MQ", text_of(option->name))) {
+            continue;
+        }
+        buffer_add_string(text, text->length > 0 ? " " : "");
+        if (string_equal(option->name, "-MQ")) {
+            depfile_add_path(text, option->value, DEPFILE_MAKE);
+        } else {
+            buffer_add_string(text, option->value);
+        }
+    }
+
+    // With -M the output is the rule itself.
+    const CommandLine *line = wants_rule_only(compilation) ? &(CommandLine){0} : &compilation->line;
+    if (text->length == 0) {
+        depfile_add_path(text, command_object(compilation->arena, line, compilation->command->file),
+                         DEPFILE_MAKE);
+    }
+}
+
+// "-" for the standard output.
+static const char *rule_path(const Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    const CommandLine *line = &compilation->line;
+    const Option *named = command_find(line, OPTION_DEPFILE_PATH);
+    if (named) {
+        return named->value;
+    }
+    if (wants_rule_only(compilation) && !command_find(line, OPTION_DEPFILE_WANTED)) {
+        named = command_find(line, OPTION_OUTPUT);
+        return named ? named->value : "-";
+    }
+    return path_with_extension(arena, command_object(arena, line, compilation->command->file), "d");
+}
+
+static int write_rule(Compilation *compilation, const StringList *paths)
+{
+    DepfileStyle style = command_has(&compilation->line, "-MV") ? DEPFILE_NMAKE : DEPFILE_MAKE;
+    Buffer rule = {.arena = compilation->arena};
+    add_targets(&rule, compilation);
+    depfile_add_prerequisites(&rule, paths, style);
+    bool wants_phony_targets = command_has(&compilation->line, "-MP");
+    for (size_t index = 1; index < paths->count && wants_phony_targets; index++) {
+        depfile_add_path(&rule, paths->items[index], style);
+        buffer_add_string(&rule, ":\n");
+    }
+
+    const char *path = rule_path(compilation);
+    if (!string_equal(path, "-")) {
+        return file_write(path, buffer_text(&rule), compilation->error);
+    }
+    buffer_add(&rule, compilation->result->process.output);
+    compilation->result->process.output = buffer_text(&rule);
     return 0;
+}
+
+// -MJ: an entry of a compilation database. It has the user's command, and not the one that was run.
+static int write_entry(Compilation *compilation, const char *path)
+{
+    Arena *arena = compilation->arena;
+    const Command *command = compilation->command;
+    StringList words = {0};
+    vec_push(arena, &words, compilation->toolchain->program);
+    vec_each (option, &compilation->line.options) {
+        if (!is_answered_option(compilation, option)) {
+            option_add_words(&words, arena, option);
+        }
+    }
+
+    json_t *arguments = json_array();
+    vec_each (word, &words) {
+        json_array_append_new(arguments, json_string(*word));
+    }
+    json_t *entry = json_pack(
+        "{s:s, s:s, s:s, s:o}", "directory", command->directory, "file", command->file, "output",
+        command_object(arena, &compilation->line, command->file), "arguments", arguments);
+    char *text = json_dumps(entry, 0);
+    int outcome =
+        text ? file_write(path, text_of(string_format(arena, "%s,\n", text)), compilation->error)
+             : error_set(compilation->error, "%s: the command is not UTF-8", path);
+    free(text);
+    json_decref(entry);
+    return outcome;
+}
+
+int answer_options(Compilation *compilation, StringList paths)
+{
+    const Option *entry =
+        vec_find(option, &compilation->line.options, string_equal(option->name, "-MJ"));
+    if (entry && write_entry(compilation, entry->value) != 0) {
+        return -1;
+    }
+    if (!wants_rule(compilation)) {
+        return 0;
+    }
+    if (compilation->work_folder) {
+        add_listed(&paths, compilation);
+    }
+    return write_rule(compilation, &paths);
 }

@@ -9,7 +9,7 @@ static const char *spell_folder(Compilation *compilation, const Folder *folder)
 {
     vec_each (each, &compilation->search_order.folders) {
         if (each->chain != CHAIN_BUILT_IN &&
-            folder_find(compilation->quick.worker, each->path) == folder) {
+            folder_find(compilation->reader.worker, each->path) == folder) {
             return each->spelling;
         }
     }
@@ -22,30 +22,29 @@ static const char *spell_site(Compilation *compilation, const Site *site, const 
     const char *name = site->action->header.name->name;
     if (site->found->next_start > 0) {
         const Folder *folder =
-            compilation->quick.setup->search->folders.items[site->found->next_start - 1];
+            compilation->reader.setup->search->folders.items[site->found->next_start - 1];
         return path_join(arena, spell_folder(compilation, folder), name);
     }
     return strchr(includer, '/') ? path_join(arena, path_folder(arena, includer), name) : name;
 }
 
-Map spell_files(Compilation *compilation, const Source *source)
+void spell_files(Source *source, Compilation *compilation)
 {
-    Map spellings = {0};
-    map_put(&spellings, compilation->arena, POINTER_KEY(source->found->file),
+    Map *spellings = &source->spellings;
+    map_put(spellings, compilation->arena, POINTER_KEY(source->found->file),
             (void *)source->spelling);
     vec_each (site, &source->textual->sites) {
         const File *header = site->found ? site->found->file : NULL;
-        if (header && header->in_tree && !map_get(&spellings, POINTER_KEY(header))) {
-            const char *includer = spelling_of(&spellings, site->file);
-            map_put(&spellings, compilation->arena, POINTER_KEY(header),
+        if (header && header->in_tree && !map_get(spellings, POINTER_KEY(header))) {
+            const char *includer = spelling_of(source, site->file);
+            map_put(spellings, compilation->arena, POINTER_KEY(header),
                     (void *)spell_site(compilation, site, includer));
         }
     }
-    return spellings;
 }
 
-const char *spelling_of(const Map *spellings, const File *file)
+const char *spelling_of(const Source *source, const File *file)
 {
-    const char *spelling = map_get(spellings, POINTER_KEY(file));
+    const char *spelling = map_get(&source->spellings, POINTER_KEY(file));
     return spelling ? spelling : file->path;
 }

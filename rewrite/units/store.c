@@ -1,9 +1,10 @@
-// A record is the unit's digest and stamp on a line each, and then the key and digest of each base.
+// A record is the unit's digest and stamp, and two lists that are each followed by their digests:
+// the keys of its bases, and the paths of its inputs.
 #include "rewrite/units/store.h"
 
 #include "rewrite/base/cache.h"
+#include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 #include "rewrite/units/eviction.h"
 
@@ -21,19 +22,6 @@ static const char *path_in(const Store *store, const char *key, const char *name
     return string_format(store->arena, "%s/" UNITS_SECTION "/%s/%s", store->folder, key, name);
 }
 
-// NULL when the file cannot be read.
-static const char *digest_of(Arena *arena, const char *path)
-{
-    Arena scratch = {0};
-    Text bytes;
-    Error ignored;
-    const char *digest = file_read(&bytes, &scratch, path, ANY_FILE_SIZE, &ignored) == 0
-                             ? cache_digest(arena, bytes)
-                             : NULL;
-    arena_free(&scratch);
-    return digest;
-}
-
 // Locks a unit against eviction. With no descriptor to spare, it is used unprotected.
 static void hold(Store *store, const char *path)
 {
@@ -45,16 +33,28 @@ static void hold(Store *store, const char *path)
     }
 }
 
-static bool has_bases(Store *store, Text lines)
+// Takes the record's two lists, and gathers the inputs.
+static bool has_ingredients(StringList *inputs, Store *store, Text record)
 {
-    Text line;
-    Text key;
-    while (text_split(&line, &lines, '\n') && text_split(&key, &line, ' ')) {
-        const StoredUnit *base = store_find(store, string_copy(store->arena, key));
-        if (!base || !text_is(line, base->digest)) {
+    Arena *arena = store->arena;
+    StringList bases = field_take_list(&record, arena);
+    vec_each (key, &bases) {
+        const StoredUnit *base = store_find(store, *key);
+        if (!base || !string_equal(field_take(&record), base->digest)) {
+            return false;
+        }
+        vec_append(arena, inputs, &base->inputs);
+    }
+
+    StringList paths = field_take_list(&record, arena);
+    vec_each (path, &paths) {
+        const char *digest = cache_digest_file(arena, *path);
+        if (!string_equal(field_take(&record), digest ? digest : "")) {
             return false;
         }
     }
+    vec_append(arena, inputs, &paths);
+    strings_sort_unique(inputs);
     return true;
 }
 
@@ -63,25 +63,23 @@ const StoredUnit *store_find(Store *store, const char *key)
     Arena *arena = store->arena;
     StoredUnit *unit = map_get(&store->found, text_of(key));
     Text record;
-    Text digest;
-    Text stamp;
-    if (unit || !cache_load(&record, arena, path_in(store, key, RECORD_NAME)) ||
-        !text_split(&digest, &record, '\n') || !text_split(&stamp, &record, '\n')) {
+    if (unit || !cache_load(&record, arena, path_in(store, key, RECORD_NAME))) {
         return unit;
     }
 
     // The stamp saves reading the file. It differs in a cache that was copied, as CI services do.
-    const char *path = path_in(store, key, UNIT_NAME);
-    hold(store, path);
-    const char *actual = text_is(stamp, cache_stamp(arena, path)) ? string_copy(arena, digest)
-                                                                  : digest_of(arena, path);
-    if (!actual || !text_is(digest, actual) || !has_bases(store, record)) {
+    StoredUnit found = {key, path_in(store, key, UNIT_NAME), field_take(&record)};
+    hold(store, found.path);
+    const char *actual = string_equal(field_take(&record), cache_stamp(arena, found.path))
+                             ? found.digest
+                             : cache_digest_file(arena, found.path);
+    if (!actual || !string_equal(actual, found.digest) ||
+        !has_ingredients(&found.inputs, store, record)) {
         return NULL;
     }
 
     utimensat(AT_FDCWD, path_in(store, key, RECORD_NAME), NULL, 0);
-    unit = arena_new(arena, StoredUnit);
-    *unit = (StoredUnit){key, path, actual};
+    unit = arena_copy(arena, &found, sizeof(found));
     map_put(&store->found, arena, text_of(key), unit);
     return unit;
 }
@@ -115,6 +113,7 @@ int store_claim(Claim *claim, Store *store, const char *key, Error *error)
 {
     Arena *arena = store->arena;
     const char *folder = path_folder(arena, path_in(store, key, UNIT_NAME));
+    cache_make_section(arena, path_folder(arena, folder));
     *claim = (Claim){key, folder, string_format(arena, "%s/partial-%d", folder, gettid()),
                      lock_folder(arena, folder)};
     if (claim->lock < 0) {
@@ -130,21 +129,30 @@ int store_claim(Claim *claim, Store *store, const char *key, Error *error)
     return 0;
 }
 
-const StoredUnit *store_publish(Store *store, const Claim *claim, const StoredUnitList *bases,
+const StoredUnit *store_publish(Store *store, const Claim *claim, Ingredients ingredients,
                                 Error *error)
 {
     Arena *arena = store->arena;
     const char *path = path_in(store, claim->key, UNIT_NAME);
-    const char *digest = digest_of(arena, claim->partial);
+    const char *digest = cache_digest_file(arena, claim->partial);
     if (!digest || rename(claim->partial, path) != 0) {
         error_write_errno(error, path, "write");
         return NULL;
     }
 
     Buffer record = {.arena = arena};
-    buffer_format(&record, "%s\n%s\n", digest, cache_stamp(arena, path));
-    vec_each (base, bases) {
-        buffer_format(&record, "%s %s\n", (*base)->key, (*base)->digest);
+    field_add(&record, digest);
+    field_add(&record, cache_stamp(arena, path));
+    field_add_number(&record, ingredients.bases.count);
+    vec_each (base, &ingredients.bases) {
+        field_add(&record, (*base)->key);
+    }
+    vec_each (base, &ingredients.bases) {
+        field_add(&record, (*base)->digest);
+    }
+    field_add_list(&record, &ingredients.inputs);
+    vec_each (input, &ingredients.inputs) {
+        field_add(&record, cache_digest_file(arena, *input));
     }
     cache_store(arena, path_in(store, claim->key, RECORD_NAME), buffer_text(&record));
     store->has_grown = true;

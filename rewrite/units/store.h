@@ -1,13 +1,18 @@
-// The cache of built header units. Any number of processes and threads may share it.
+// The cache of built header units and prefixes. Any number of processes and threads may share it.
 //
 // A unit is a folder that holds its file and a record. The record is written last, and names the
-// file's digest and those of the units that it was built on, so a unit that is half written,
+// file's digest and those of its ingredients, so a unit that is half written,
 // damaged or left over from another build of its base is simply not there. Locks are flock's, which
 // end with their process.
 #pragma once
 
 #include "rewrite/base/error.h"
 #include "rewrite/base/map.h"
+
+// The layout.
+#define UNITS_SECTION "units"
+#define UNIT_NAME "unit.pcm"
+#define RECORD_NAME "record"
 
 typedef struct StoredUnit StoredUnit;
 typedef VEC(const StoredUnit *) StoredUnitList;
@@ -16,6 +21,7 @@ struct StoredUnit {
     const char *key;
     const char *path;
     const char *digest;
+    StringList inputs; // its own and its bases'
 };
 
 // One user's view. What it finds cannot be evicted until store_close.
@@ -41,8 +47,14 @@ typedef struct {
 // Waits for whoever is building the unit, so look for it again afterwards. Hold one at a time.
 int store_claim(Claim *claim, Store *store, const char *key, Error *error);
 
+// What must stay the same for a unit to hold, besides its key.
+typedef struct {
+    StoredUnitList bases;
+    StringList inputs; // files, by resolved path
+} Ingredients;
+
 // Takes in the partial file. NULL on failure.
-const StoredUnit *store_publish(Store *store, const Claim *claim, const StoredUnitList *bases,
+const StoredUnit *store_publish(Store *store, const Claim *claim, Ingredients ingredients,
                                 Error *error);
 
 void store_release(const Claim *claim);

@@ -148,8 +148,10 @@ static void borrow_commands(Run *run)
 static int add_foreign_commands(Run *run, Error *error)
 {
     StringList names = {0};
-    if (discover_files(&names, arena_of(run), run->settings->tree->root, "",
-                       run->settings->tree->repository, file_is_foreign_source, error) != 0) {
+    if (discover_files(&names, arena_of(run),
+                       (Discovery){run->settings->tree->root, "", run->settings->tree->repository,
+                                   file_is_foreign_source},
+                       error) != 0) {
         return -1;
     }
 

@@ -76,8 +76,10 @@ int selection_read(Selection *selection, const Tree *tree, Error *error)
     Arena *arena = tree->arena;
     vec_each (name, &tree->paths) {
         bool is_folder = file_is_folder(path_join(arena, tree->root, *name));
-        if (is_folder && discover_files(&selection->selected, arena, tree->root, *name,
-                                        tree->repository, file_is_native, error) != 0) {
+        if (is_folder &&
+            discover_files(&selection->selected, arena,
+                           (Discovery){tree->root, *name, tree->repository, file_is_native},
+                           error) != 0) {
             return -1;
         }
         if (!is_folder && file_kind_of(*name) != FILE_OTHER) {
@@ -96,8 +98,9 @@ int selection_list_all(Selection *selection, const Tree *tree, Error *error)
     if (selection->has_all) {
         return 0;
     }
-    if (!is_all_selected && discover_files(&selection->all, tree->arena, tree->root, "",
-                                           tree->repository, file_is_native, error) != 0) {
+    if (!is_all_selected &&
+        discover_files(&selection->all, tree->arena,
+                       (Discovery){tree->root, "", tree->repository, file_is_native}, error) != 0) {
         return -1;
     }
     vec_append(tree->arena, &selection->all, &selection->selected);

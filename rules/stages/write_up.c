@@ -120,11 +120,11 @@ static const char *warning_for(Arena *arena, const Toolchain *toolchain)
     if (!toolchain->program || toolchain_copes(toolchain) || !toolchain_has_modules(toolchain)) {
         return NULL;
     }
-    return string_format(arena,
-                         "%s cannot build header units of the standard library; with it, "
-                         "`humigrate cc` reads imports as "
-                         "includes, and the build is no faster",
-                         toolchain_name(arena, toolchain));
+    return string_format(
+        arena,
+        "%s cannot build header units of the standard library; with it, "
+        "`humigrate cc` reads imports as includes, and cannot check that they build as units",
+        toolchain_name(arena, toolchain));
 }
 
 // Warns of the compilers, once a run for each thing that there is to say.

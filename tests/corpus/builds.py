@@ -5,12 +5,12 @@ import re
 import shlex
 import shutil
 import tempfile
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 from xml.etree import ElementTree
 
 import diagnostics
-from commands import JOBS, Failure, attempt, cpu_seconds, locked, run
+from commands import JOBS, Failure, attempt, locked, run
 from compile_cache import digest
 from plain_units import Entry
 from workspace import Workspace
@@ -26,7 +26,6 @@ class Outcome:
     warnings: dict[str, str] = field(default_factory=dict)
     passed: dict[str, list[str]] = field(default_factory=dict)  # GoogleTest cases, by test
     failed: dict[str, list[str]] = field(default_factory=dict)  # the same: those that passed
-    seconds: float = 0.0
     fallbacks: int = 0
 
 
@@ -39,21 +38,13 @@ def object_of(entry: Entry) -> str:
     return words[words.index("-o") + 1]
 
 
-def ninja(root: Path, targets: list[str], env: dict[str, str]) -> str:
+def ninja(root: Path, env: dict[str, str]) -> str:
     """Makes what can be made, and returns the log."""
-    command = ["ninja", "-j", JOBS, "-k", "0", *targets]
+    command = ["ninja", "-j", JOBS, "-k", "0"]
     result = attempt(*command, cwd=root / "build", env=env | {"NINJA_STATUS": STEP_MARK})
     if result.returncode != 0 and "FAILED: " not in result.stdout:
         raise Failure(f"ninja exited {result.returncode} in {root}\n{result.stderr}")
     return result.stdout
-
-
-def compile_objects(root: Path, env: dict[str, str]) -> tuple[str, float]:
-    """From no object files. Returns the log and the CPU time."""
-    objects = [object_of(entry) for entry in entries_of(root)]
-    run("ninja", "-t", "clean", cwd=root / "build")
-    start = cpu_seconds()
-    return ninja(root, objects, env), cpu_seconds() - start
 
 
 def errors_in(log: str, root: Path) -> dict[str, str]:
@@ -85,11 +76,11 @@ def run_tests(root: Path, choice: tuple[str, ...], outcome: Outcome) -> None:
 
 
 def build_and_test(root: Path, choice: tuple[str, ...], env: dict[str, str]) -> Outcome:
-    log, seconds = compile_objects(root, env)
-    log += ninja(root, [], env)
+    run("ninja", "-t", "clean", cwd=root / "build")
+    log = ninja(root, env)
     root.with_suffix(".log").write_text(log)
 
-    outcome = Outcome(errors_in(log, root), diagnostics.warnings_in(log, root), seconds=seconds)
+    outcome = Outcome(errors_in(log, root), diagnostics.warnings_in(log, root))
     outcome.fallbacks = log.count("read as includes")
     run_tests(root, choice, outcome)
     return outcome
@@ -104,7 +95,8 @@ def with_includes(workspace: Workspace) -> Outcome:
             outcome = build_and_test(workspace.includes_tree(), tests, {})
             memory.with_suffix(".new").write_text(json.dumps(asdict(outcome), indent=1))
             memory.with_suffix(".new").replace(memory)
-    return Outcome(**json.loads(memory.read_text()))
+    known = json.loads(memory.read_text())
+    return Outcome(**{each.name: known[each.name] for each in fields(Outcome)})
 
 
 def launcher_environment(workspace: Workspace) -> dict[str, str]:
@@ -116,5 +108,4 @@ def empty_cache(workspace: Workspace) -> None:
 
 
 def with_launcher(workspace: Workspace, root: Path) -> Outcome:
-    empty_cache(workspace)
     return build_and_test(root, workspace.project.tests, launcher_environment(workspace))

@@ -1,9 +1,8 @@
-"""Child processes, their CPU time, and locks between runs that share the work folder."""
+"""Child processes and locks between runs that share the work folder."""
 
 import contextlib
 import fcntl
 import os
-import resource
 import shlex
 import subprocess
 from pathlib import Path
@@ -45,12 +44,6 @@ def run(*words: Word, cwd: Optional[Path] = None, env: Optional[dict[str, str]] 
         output = result.stdout[-1000:] + result.stderr[-3000:]
         raise Failure(f"{shlex.join(result.args)} exited {result.returncode}\n{output}")
     return result.stdout
-
-
-def cpu_seconds() -> float:
-    """Of all children that have ended."""
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
 
 
 @contextlib.contextmanager

@@ -23,7 +23,9 @@ from workspace import Toolchain, Workspace
 MODES = {
     Mode.COUNT: "only count what would be converted; build nothing",
     Mode.QUICK: "only check with plain units and -fsyntax-only",
-    Mode.WARM: "also time the launcher with its units cached",
+    Mode.BUILD: "only build and test; time nothing",
+    Mode.TIME: "only time the object files",
+    Mode.ALIKE: "only compare what the launcher compiles with what exact units give",
 }
 
 
@@ -33,6 +35,8 @@ def parse(words: list[str]) -> argparse.Namespace:
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(names))
     parser.add_argument("--compiler", default=CLANG, help=f"the default is {CLANG}")
     parser.add_argument("--flags", default="", help="for the compiler, as in --flags='-O2 -g'")
+    parser.add_argument("--warm", action="store_true", help="also time it with the cache filled")
+    parser.add_argument("--pch", action="store_true", help="also time CMake's precompiled headers")
     modes = parser.add_mutually_exclusive_group()
     for mode, text in MODES.items():
         modes.add_argument(
@@ -82,13 +86,17 @@ def main() -> int:
     projects = [p for p in PROJECTS if p.name in options.names or not options.names]
     work = Path(os.environ.get("HUMIGRATE_CORPUS_DIR", SOURCE_ROOT / "build-corpus")).resolve()
     toolchain = Toolchain(options.compiler, run(options.compiler, "--version"), options.flags)
-    if options.mode is Mode.QUICK and not toolchain.is_clang:
-        raise Failure("--quick builds plain units, which takes Clang")
+    if options.mode in (Mode.QUICK, Mode.ALIKE) and not toolchain.is_clang:
+        raise Failure(f"--{options.mode.value} takes Clang")
 
     # The program may be rebuilt while a long pass runs.
     with tempfile.TemporaryDirectory(prefix="humigrate-") as folder:
         humigrate = Path(shutil.copy(HUMIGRATE, Path(folder, "humigrate")))
-        return run_all(projects, toolchain, Job(humigrate, options.arguments, options.mode, work))
+        comparer = Path(HUMIGRATE).with_name("compare_programs")
+        job = Job(
+            humigrate, options.arguments, options.mode, work, comparer, options.warm, options.pch
+        )
+        return run_all(projects, toolchain, job)
 
 
 if __name__ == "__main__":

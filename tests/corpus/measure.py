@@ -7,9 +7,12 @@ from enum import Enum
 from pathlib import Path
 from typing import Optional
 
+import alike
 import builds
 import diagnostics
 import plain_units
+import precompiled
+import timing
 from builds import Outcome
 from commands import locked, run
 from compile_cache import digest
@@ -31,8 +34,10 @@ NOT_BLOCKED = {
 class Mode(Enum):
     COUNT = "count"
     QUICK = "quick"
+    BUILD = "build"
+    TIME = "time"
+    ALIKE = "alike"
     FULL = "full"
-    WARM = "warm"
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,9 @@ class Job:
     arguments: list[str]
     mode: Mode
     work: Path
+    comparer: Path
+    wants_warm: bool
+    wants_precompiled: bool
 
 
 @dataclass
@@ -56,6 +64,7 @@ class Result:
     tests: Optional[dict[str, str]] = None
     clean: Optional[float] = None
     warm: Optional[float] = None
+    precompiled: Optional[float] = None
     notes: list[str] = field(default_factory=list)
 
     @property
@@ -81,14 +90,22 @@ def migrate(workspace: Workspace, root: Path, job: Job, *options: str) -> Result
     )
 
 
-def with_plain_units(workspace: Workspace, root: Path, job: Job, before: Outcome) -> Outcome:
-    """Compiles the sources that have imports, and that compiled with includes."""
-    builder = plain_units.Builder(job.work / "units" / digest(workspace.toolchain.version)[:8])
-    entries = [
+def plain_builder(workspace: Workspace, job: Job) -> plain_units.Builder:
+    return plain_units.Builder(job.work / "units" / digest(workspace.toolchain.version)[:8])
+
+
+def importers(builder: plain_units.Builder, root: Path, before: Outcome) -> list[plain_units.Entry]:
+    """The sources that have imports, and that compiled with includes."""
+    return [
         entry
         for entry in builds.entries_of(root)
         if builds.object_of(entry) not in before.errors and builder.has_imports(entry)
     ]
+
+
+def with_plain_units(workspace: Workspace, root: Path, job: Job, before: Outcome) -> Outcome:
+    builder = plain_builder(workspace, job)
+    entries = importers(builder, root, before)
     results = builder.compile_each(entries, "-fsyntax-only" if job.mode is Mode.QUICK else "-c")
 
     outcome = Outcome()
@@ -135,33 +152,59 @@ def notes_on(before: Outcome) -> list[str]:
     return notes
 
 
-def compare(workspace: Workspace, job: Job, before: Outcome) -> Result:
-    root = workspace.fresh_tree(job.humigrate)
-    result = migrate(workspace, root, job)
-    result.notes = notes_on(before)
+def build_and_compare(workspace: Workspace, root: Path, job: Job, result: Result) -> None:
+    before = builds.with_includes(workspace)
+    result.notes += notes_on(before)
 
     ways = {}
-    if workspace.toolchain.is_clang:
+    if job.mode is Mode.ALIKE:
+        entries = importers(plain_builder(workspace, job), root, before)
+        ways["exact units"] = Outcome(alike.differences(workspace, entries, job.comparer))
+        result.notes.append(f"{len(entries)} sources compared")
+    elif workspace.toolchain.is_clang:
         ways["plain units"] = with_plain_units(workspace, root, job, before)
-    if job.mode is not Mode.QUICK:
+    if job.mode in (Mode.BUILD, Mode.FULL):
         after = ways["the launcher"] = builds.with_launcher(workspace, root)
         result.tests = newly_failing(before, after) if before.passed or before.failed else None
-        result.clean = after.seconds / before.seconds
         if after.fallbacks:
             result.notes.append("the launcher fell back to includes")
-        if job.mode is Mode.WARM:
-            _, seconds = builds.compile_objects(root, builds.launcher_environment(workspace))
-            result.warm = seconds / before.seconds
-        builds.empty_cache(workspace)
 
     result.errors = gained(before.errors, {way: ways[way].errors for way in ways})
     result.warnings = gained(before.warnings, {way: ways[way].warnings for way in ways})
-    return result
+
+
+def time_builds(workspace: Workspace, root: Path, job: Job, result: Result) -> None:
+    launcher, environment = (str(workspace.humigrate), "cc"), builds.launcher_environment(workspace)
+    includes = timing.Way(workspace.includes_tree())
+    ways = {"clean": timing.Way(root, launcher, environment)}
+    if job.wants_warm:
+        ways["warm"] = timing.Way(root, launcher, environment)
+    if job.wants_precompiled:
+        ways["precompiled"] = timing.Way(precompiled.configure(workspace))
+
+    builds.empty_cache(workspace)
+    timing.measure([includes, *ways.values()])
+    root.with_suffix(".stats").write_text(run(*launcher, "--stats", "-v", env=environment))
+    for name, way in ways.items():
+        setattr(result, name, sum(way.seconds) / sum(includes.seconds))
+
+    lost = {name: "with the launcher" for name in ways["clean"].failed - includes.failed}
+    result.errors = lost | (result.errors or {})
+    if job.wants_precompiled and ways["precompiled"].failed - includes.failed:
+        result.notes.append("some sources fail with CMake's precompiled headers, and so cost less")
 
 
 def measure(workspace: Workspace, job: Job) -> Result:
     if job.mode is Mode.COUNT:
         return migrate(workspace, workspace.includes_tree(), job, "--dry-run")
-    before = builds.with_includes(workspace)
+
     with locked(workspace.folder / "migrated"):
-        return compare(workspace, job, before)
+        root = workspace.fresh_tree(job.humigrate)
+        result = migrate(workspace, root, job)
+        builds.empty_cache(workspace)
+        if job.mode is not Mode.TIME:
+            build_and_compare(workspace, root, job, result)
+        if job.mode in (Mode.TIME, Mode.FULL):
+            time_builds(workspace, root, job, result)
+        builds.empty_cache(workspace)
+    return result

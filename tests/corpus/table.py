@@ -7,12 +7,16 @@ from typing import Callable, Iterable, Optional, Sequence
 from measure import Result
 
 COUNTS = ("converted", "blocked", "taken back", "new errors", "new warnings", "failing tests")
-RATIOS = ("CPU clean", "CPU warm")
+RATIOS = ("CPU clean", "CPU warm", "CPU PCH")
 
 
 def counts_of(result: Result) -> list[Optional[int]]:
     lists = (result.taken_back, result.errors, result.warnings, result.tests)
     return [result.converted, result.blocked, *(None if x is None else len(x) for x in lists)]
+
+
+def ratios_of(result: Result) -> list[Optional[float]]:
+    return [result.clean, result.warm, result.precompiled]
 
 
 def known(values: Iterable[Optional[float]]) -> list[float]:
@@ -32,13 +36,13 @@ class Table:
 
     def row(self, result: Result) -> str:
         counts = ["-" if count is None else str(count) for count in counts_of(result)]
-        ratios = ["-" if r is None else f"{r:.2f}" for r in (result.clean, result.warm)]
+        ratios = ["-" if r is None else f"{r:.2f}" for r in ratios_of(result)]
         return self.line(result.name, dict(zip(COUNTS + RATIOS, counts + ratios)))
 
     def ratios(
         self, name: str, combine: Callable[[list[float]], float], results: Sequence[Result]
     ) -> list[str]:
-        columns = (known(r.clean for r in results), known(r.warm for r in results))
+        columns = map(known, zip(*map(ratios_of, results)))
         cells = {
             title: f"{combine(ratios):.2f}" for title, ratios in zip(RATIOS, columns) if ratios
         }

@@ -101,6 +101,16 @@ class Cases(TreeTest):
         for place in case.words("breaks"):
             forced = converted(case.after, [place])
             self.assertTrue(any(self.changes_with(c, case, forced) for c in (CLANG, GCC)), place)
+            self.assert_served_as_units(case, forced)
+
+    def assert_served_as_units(self, case, files):
+        """The launcher must see that an import relies on isolation."""
+        try:
+            wanted = self.behaviour(case, files)
+        except Refused:
+            return
+        served = self.behaviour(case, files, launcher=(HUMIGRATE, "cc"))
+        self.assertEqual((served.status, served.output), (wanted.status, wanted.output))
 
     def assert_compiles(self, case):
         """Clang must accept the result, with each unit built alone."""

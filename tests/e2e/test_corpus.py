@@ -2,6 +2,7 @@
 
 import os
 import sys
+from pathlib import Path
 
 import plain_units
 from support import CLANG, HUMIGRATE, SOURCE_ROOT, TreeTest
@@ -55,12 +56,13 @@ class Runner(TreeTest):
         return output.splitlines()[1].split()[1:], output
 
     def test_a_safe_migration_gains_nothing(self):
-        self.assertEqual(self.corpus("--count")[0], ["2", "4", "-", "-", "-", "-", "-"])
+        self.assertEqual(self.corpus("--count")[0], ["2", "4"] + ["-"] * 6)
         self.assertEqual(self.corpus("--count", "--", "--only", "none")[0][0], "0")
 
-        cells, output = self.corpus("--warm")
+        cells, output = self.corpus("--warm", "--pch")
         self.assertEqual(cells[:5], ["2", "4", "0", "0", "0"])
         self.assertTrue(all(float(ratio) > 0 for ratio in cells[5:]))
+        self.assertEqual(self.corpus("--alike")[0][2], "0")
         self.assertIn("not built even with includes: broken.cpp.o", output)
 
     def test_harm_is_found_and_named(self):
@@ -76,6 +78,19 @@ class Runner(TreeTest):
 
         self.assertEqual(self.corpus("--quick", humigrate=reckless, status=1)[0][2:4], ["1", "1"])
         self.assertEqual(self.corpus("--quick")[0][2:4], ["0", "0"])
+
+    def test_a_launcher_that_changes_the_program_is_found(self):
+        folder = self.tree.home / "bin"
+        folder.mkdir()
+        (folder / "compare_programs").symlink_to(Path(HUMIGRATE).with_name("compare_programs"))
+        (folder / "humigrate").write_text(
+            RECKLESS.replace(
+                "\n", '\n[ "$HUMIGRATE_UNITS" = shared ] && export HUMIGRATE_FALLBACK=always\n', 1
+            )
+        )
+        (folder / "humigrate").chmod(0o755)
+        output = self.corpus("--alike", humigrate=folder / "humigrate", status=1)[1]
+        self.assertRegex(output, r"meaning.cpp.o\n +with exact units: .*main")
 
     def test_a_run_that_fails_is_no_pass(self):
         self.assertIn("not measured", self.corpus("--count", "--no-such-option", status=2)[1])

@@ -36,4 +36,4 @@ class Builds(TreeTest):
         )
 
     def test_gcc(self):
-        self.assertEqual([self.build_and_test(GCC, g) for g in ("Ninja", "Unix Makefiles")], [1, 0])
+        self.assertEqual([self.build_and_test(GCC, g) for g in ("Ninja", "Unix Makefiles")], [0, 0])

@@ -113,7 +113,7 @@ class Interface(TreeTest):
         cache = self.tree.home / "elsewhere"
         env = {"HUMIGRATE_CACHE_DIR": str(cache), "HUMIGRATE_CACHE_SIZE": "1G"}
         self.tree.humigrate(*command, env=env)
-        self.assertTrue(list(cache.rglob("*.pcm")))
+        self.assertTrue(list(cache.iterdir()))
         self.tree.humigrate(*command, env={"HUMIGRATE_CACHE_SIZE": "much"}, status=2)
         result = self.tree.humigrate(*command, env={"HUMIGRATE_FALLBACK": "always"})
         self.assertIn("read as includes", result.err)

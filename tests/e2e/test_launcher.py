@@ -7,36 +7,13 @@ import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 
-from support import CLANG, FIXTURES, GCC, HEADER, HUMIGRATE, MIGRATED, TreeTest
+from launcher import EXACT, LauncherTest
+from support import CLANG, FIXTURES, GCC, HEADER, HUMIGRATE, MIGRATED
 
 MODE = "#ifndef MODE_H\n#define MODE_H\n#ifdef FAST\nconstexpr int mode = 2;\n#else\nconstexpr int mode = 1;\n#endif\n#endif\n"
 WITH_LIBRARY = (
     'import "a.h";\nimport <vector>;\nint main() { return std::vector<int>(2).size() + a(); }\n'
 )
-
-
-class LauncherTest(TreeTest):
-    def cc(self, *words, compiler=CLANG, **options):
-        return self.tree.humigrate("cc", compiler, "-std=c++20", *words, **options)
-
-    def result_of(self, *words, **options):
-        self.cc(*words, "-o", "program", **options)
-        return self.tree.run("./program", status=None).returncode
-
-    def units(self):
-        return sorted(self.tree.cache.glob("units/*/unit.pcm"))
-
-    def spy(self, script=""):
-        """A compiler that logs its command lines, and runs `script` before it builds a unit."""
-        path = self.tree.home / "spy-clang++"
-        path.write_text(
-            f'#!/bin/sh\ncase "$*" in *-fmodule-header*) echo "$*" >> {self.tree.home}/log; {script}\n;; esac\nexec {CLANG} "$@"\n'
-        )
-        path.chmod(0o755)
-        return path
-
-    def builds(self):
-        return (self.tree.home / "log").read_text().splitlines()
 
 
 class Launcher(LauncherTest):
@@ -105,34 +82,6 @@ class Launcher(LauncherTest):
             )
             (self.tree.root / "program.d").unlink()
 
-    def test_layers_show_no_more_than_was_imported(self):
-        self.tree.write(
-            {
-                "main.cpp": 'import <string>;\nimport "big.h";\nimport <map>;\nstd::map<int, std::string> m;\n',
-                "big.h": "#pragma once\n#include <string>\n#include <map>\n",
-            }
-        )
-        self.cc("-c", "main.cpp")
-        self.tree.write({"main.cpp": "import <string>;\nstd::map<int, int> m;\n"})
-        self.assertIn("main.cpp:2:6: error", self.cc("-c", "main.cpp", status=1).err)
-
-    def test_a_base_gets_none_of_the_warnings_of_a_main_file(self):
-        base = "#pragma once\n#include <map>\ninline void f() { throw 1; f(); }\n"
-        outer = '#pragma once\n#include "base.h"\n'
-        self.tree.write({"base.h": base, "a.h": outer, "main.cpp": 'import "a.h";\n'})
-        flags = ["-Wunreachable-code", "-c", "main.cpp"]
-        self.assertEqual(self.cc(*flags, compiler=self.spy()).err, "")
-        self.assertIn(f"-xc++-header {self.tree.root}/base.h", "".join(self.builds()))
-
-    def test_an_edited_header_is_built_again_and_a_touched_one_is_not(self):
-        spy = self.spy()
-        self.assertEqual(self.result_of("main.cpp", compiler=spy), 1)
-        os.utime(self.tree.root / "a.h", (0, 0))
-        self.assertEqual(self.result_of("main.cpp", compiler=spy), 1)
-        self.assertEqual(len(self.builds()), 1)
-        self.tree.write({"a.h": HEADER.replace("1", "5")})
-        self.assertEqual(self.result_of("main.cpp", compiler=spy), 5)
-
     def test_a_header_that_comes_to_hide_another_is_noticed(self):
         self.tree.write(
             {"one/other.h": "", "two/b.h": HEADER, "main.cpp": MIGRATED.replace("a.h", "b.h")}
@@ -143,6 +92,54 @@ class Launcher(LauncherTest):
         self.assertEqual(len(list(self.tree.cache.glob("manifests/*"))), 1)
         self.tree.write({"one/b.h": HEADER.replace("1", "5")})
         self.assertEqual(self.result_of("-Ione", "-Itwo", "main.cpp"), 5)
+
+    def test_paths_with_spaces_and_the_depfile(self):
+        self.tree.write(
+            {
+                "my inc/a b.h": '#pragma once\n#include "c.h"\n',
+                "my inc/c.h": HEADER,
+                "my src/m.cpp": 'import "a b.h";\nint main() { return a(); }\n',
+            }
+        )
+        cache = {"HUMIGRATE_CACHE_DIR": str(self.tree.home / "my cache")}
+        for compiler in (CLANG, GCC):
+            self.assertEqual(
+                self.result_of("-Imy inc", "my src/m.cpp", compiler=compiler, env=cache), 1
+            )
+            self.cc(
+                "-Imy inc", "-c", "my src/m.cpp", "-MMD", "-o", "m.o", compiler=compiler, env=cache
+            )
+            self.assertEqual(
+                self.tree.read("m.d"),
+                "m.o: my\\ src/m.cpp \\\n  my\\ inc/a\\ b.h \\\n  my\\ inc/c.h\n",
+            )
+
+    def test_an_error_in_a_header_is_shown(self):
+        self.tree.write(
+            {
+                "a.h": "#pragma once\ninline int a() { return Missing{}; }\n",
+                "main.cpp": "struct Missing {};\n" + MIGRATED,
+            }
+        )
+        for compiler in (CLANG, GCC):
+            self.assertRegex(
+                self.cc("-c", "main.cpp", compiler=compiler, status=1).err, r"a\.h:2:25: error"
+            )
+
+
+class Exact(Launcher):
+    def setUp(self):
+        super().setUp()
+        self.tree.env |= EXACT
+
+    def test_an_edited_header_is_built_again_and_a_touched_one_is_not(self):
+        spy = self.spy()
+        self.assertEqual(self.result_of("main.cpp", compiler=spy), 1)
+        os.utime(self.tree.root / "a.h", (0, 0))
+        self.assertEqual(self.result_of("main.cpp", compiler=spy), 1)
+        self.assertEqual(len(self.builds()), 1)
+        self.tree.write({"a.h": HEADER.replace("1", "5")})
+        self.assertEqual(self.result_of("main.cpp", compiler=spy), 5)
 
     def test_only_the_flags_that_matter_make_a_new_unit(self):
         self.tree.write(
@@ -209,43 +206,42 @@ class Launcher(LauncherTest):
         self.assertEqual(len(self.units()), 2)
         self.assertNotIn(first, self.units())
 
-    def test_paths_with_spaces_and_the_depfile(self):
+    def test_a_header_that_only_a_unit_reads_is_watched(self):
         self.tree.write(
             {
-                "my inc/a b.h": '#pragma once\n#include "c.h"\n',
-                "my inc/c.h": HEADER,
-                "my src/m.cpp": 'import "a b.h";\nint main() { return a(); }\n',
+                "a.h": '#pragma once\n#define OUTER\nexport import "b.h";\n',
+                "b.h": '#pragma once\n#ifndef OUTER\n#include "c.h"\n#endif\n',
             }
         )
-        cache = {"HUMIGRATE_CACHE_DIR": str(self.tree.home / "my cache")}
-        for compiler in (CLANG, GCC):
-            self.assertEqual(
-                self.result_of("-Imy inc", "my src/m.cpp", compiler=compiler, env=cache), 1
-            )
-            self.cc(
-                "-Imy inc", "-c", "my src/m.cpp", "-MMD", "-o", "m.o", compiler=compiler, env=cache
-            )
-            self.assertEqual(
-                self.tree.read("m.d"),
-                "m.o: my\\ src/m.cpp \\\n  my\\ inc/a\\ b.h \\\n  my\\ inc/c.h\n",
-            )
+        for value in (1, 5):
+            self.tree.write({"c.h": HEADER.replace("1", str(value))})
+            time.sleep(0.1)
+            self.assertEqual(self.result_of("-MMD", "main.cpp"), value)
+            self.assertIn("c.h", self.tree.read("program.d"))
 
-    def test_an_error_in_a_header_is_shown(self):
-        self.tree.write(
-            {
-                "a.h": "#pragma once\ninline int a() { return Missing{}; }\n",
-                "main.cpp": "struct Missing {};\n" + MIGRATED,
-            }
-        )
-        for compiler in (CLANG, GCC):
-            self.assertRegex(
-                self.cc("-c", "main.cpp", compiler=compiler, status=1).err, r"a\.h:2:25: error"
-            )
+
+class Isolation(LauncherTest):
+    def test_only_a_source_that_relies_on_it_gets_units(self):
+        self.tree.write({"a.h": HEADER, "main.cpp": MIGRATED, "mode.h": MODE, "bare.h": "int n();"})
+        for way, text in [
+            ("text", 'import "mode.h"; // a comment\nimport "bare.h";'),
+            ("unit", '#define FAST\nimport "mode.h";'),
+            ("unit", 'import "mode.h";\nimport "bare.h";\nimport "bare.h";'),
+        ]:
+            self.tree.write({"main.cpp": text + "\nint main() { return mode; }\n"})
+            self.assertEqual((self.result_of("main.cpp"), self.served()), (1, {way}), text)
+
+    def test_headers_that_clash_only_as_text(self):
+        files = {f"{name}.h": f"#pragma once\nstruct Same {{}};\nint {name}();" for name in "ab"}
+        self.tree.write(files | {"main.cpp": 'import "a.h";\nimport "b.h";\nSame same;\n'})
+        self.assertEqual((self.cc("-c", "main.cpp").err, self.served()), ("", {"unit"}))
 
 
 class Fallback(LauncherTest):
     def test_gcc_falls_back_for_the_library_and_says_so_once(self):
         self.tree.write({"a.h": HEADER, "main.cpp": WITH_LIBRARY})
+        self.assertEqual(self.cc("-c", "main.cpp", compiler=GCC).err, "")
+        self.tree.env |= EXACT
         self.assertIn("read as includes", self.cc("-c", "main.cpp", compiler=GCC).err)
         self.assertEqual(self.cc("-c", "main.cpp", compiler=GCC).err, "")
         self.assertEqual(self.result_of("main.cpp", compiler=GCC), 3)

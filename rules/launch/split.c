@@ -5,7 +5,8 @@
 #include "rewrite/base/path.h"
 #include "rewrite/project/environment.h"
 #include "rewrite/project/kinds.h"
-#include "rewrite/units/compilation.h"
+#include "rules/launch/launch.h"
+#include "rules/launch/service.h"
 
 typedef struct {
     Arena *arena;
@@ -73,9 +74,8 @@ static void add_run(Split *split, const ProcessResult *run)
     buffer_add(&split->output, run->output);
     buffer_add(&split->errors, run->errors);
     int status = split->result->process.status;
-    split->result->process =
-        (ProcessResult){status != 0 ? status : run->status, buffer_text(&split->output),
-                        buffer_text(&split->errors)};
+    split->result->process = (ProcessResult){MAX(status, run->status), buffer_text(&split->output),
+                                             buffer_text(&split->errors)};
 }
 
 // Adds what stands for the option in the rest of the command.
@@ -88,7 +88,8 @@ static int take_option(StringList *rest, bool *has_input, Split *split, const Op
                                       : NULL;
     if (is_source(&split->line, option)) {
         Command command = command_for(split, option, object);
-        if (launch_command(&part, arena, &command, split->settings, split->error) != 0) {
+        if (launch_source(&part, arena, &command, COMMAND_PART, split->settings, split->error) !=
+            0) {
             return -1;
         }
     }
@@ -116,13 +117,17 @@ static int take_option(StringList *rest, bool *has_input, Split *split, const Op
 
 static int run_apart(Split *split)
 {
-    Process rest = {.directory = split->command->directory};
+    Process rest = {.directory = split->command->directory,
+                    .forwards_signals = split->settings->forwards_signals};
     bool has_input = false;
     environment_add_words(&rest.arguments, split->arena, &split->line);
     vec_push(split->arena, &rest.arguments, split->line.compiler);
     vec_each (option, &split->line.options) {
         if (take_option(&rest.arguments, &has_input, split, option) != 0) {
             return -1;
+        }
+        if (split->result->process.status >= SIGNAL_STATUS) {
+            return 0;
         }
     }
     if (!split->result->has_imports ||
@@ -139,8 +144,8 @@ static int run_apart(Split *split)
     return 0;
 }
 
-int compile_command(CompileResult *result, Arena *arena, const Command *command,
-                    const CompileSettings *settings, Error *error)
+int launch_command(CompileResult *result, Arena *arena, const Command *command,
+                   const CompileSettings *settings, Error *error)
 {
     *result = (CompileResult){0};
     Split split = {arena,
@@ -160,7 +165,7 @@ int compile_command(CompileResult *result, Arena *arena, const Command *command,
         }
     }
     if (count < 2) {
-        return count == 1 ? launch_command(result, arena, &only, settings, error) : 0;
+        return count == 1 ? launch_source(result, arena, &only, COMMAND_WHOLE, settings, error) : 0;
     }
 
     Flags flags = flags_read(arena, &only);

@@ -1,0 +1,101 @@
+// `humigrate cc --stats` and `--clear`.
+#include "cli/commands/commands.h"
+#include "cli/terminal.h"
+#include "cli/unit_cache.h"
+#include "rewrite/base/cache.h"
+#include "rewrite/units/eviction.h"
+#include "rules/launch/tally.h"
+
+enum { LABEL_WIDTH = 38, MOST_OBSTACLES = 10 };
+
+static const char *const WAYS[WAY_COUNT] = {
+    [WAY_LIBRARY_PREFIX] = "from the precompiled library",
+    [WAY_HEADER_PREFIX] = "from another precompiled header",
+    [WAY_TEXT] = "as text",
+    [WAY_UNIT] = "by their own header units",
+    [WAY_FALLBACK] = "as text, by the fallback",
+};
+
+static double megabytes(uint64_t bytes)
+{
+    return (double)bytes / (1 << 20);
+}
+
+static void print_holding(const Terminal *out, const char *label, Holding holding)
+{
+    terminal_format(out, STYLE_PLAIN, "  %-*s%7zu %9.1f MB\n", LABEL_WIDTH, label, holding.count,
+                    megabytes(holding.bytes));
+}
+
+static void print_obstacles(const Terminal *out, TallyList tallies, bool wants_all)
+{
+    vec_keep(tally, &tallies, tally->obstacle != NULL);
+    if (tallies.count > 0) {
+        terminal_format(out, STYLE_BOLD, "\nSources that could not be served more cheaply\n");
+    }
+    size_t shown = wants_all ? tallies.count : MIN(tallies.count, (size_t)MOST_OBSTACLES);
+    for (size_t index = 0; index < shown; index++) {
+        terminal_format(out, STYLE_PLAIN, "  %s: %s\n", tallies.items[index].source,
+                        tallies.items[index].obstacle);
+    }
+    if (shown < tallies.count) {
+        terminal_format(out, STYLE_PLAIN, "  and %zu more, which -v lists\n",
+                        tallies.count - shown);
+    }
+}
+
+static void print_statistics(const Options *options, Arena *arena, const char *cache,
+                             uint64_t limit)
+{
+    Terminal out = terminal_on(stdout, options->color);
+    Holdings holdings = count_holdings(arena, cache);
+    terminal_format(&out, STYLE_BOLD, "Cache: %s (at most %.0f MB)\n", cache, megabytes(limit));
+    print_holding(&out, "precompiled headers", holdings.prefixes);
+    print_holding(&out, "header units and results of --verify", holdings.units);
+
+    TallyList tallies = tallies_load(arena, cache);
+    terminal_format(&out, STYLE_BOLD, "\nImports served, in the last compilation of %zu source%s\n",
+                    tallies.count, plural(tallies.count));
+    for (Way way = 0; way < WAY_COUNT; way++) {
+        size_t imports = 0;
+        vec_each (tally, &tallies) {
+            imports += tally->imports[way];
+        }
+        terminal_format(&out, STYLE_PLAIN, "  %-*s%7zu\n", LABEL_WIDTH, WAYS[way], imports);
+    }
+    print_obstacles(&out, tallies, options->verbose);
+}
+
+static int manage(const Options *options, Arena *arena, Error *error)
+{
+    const char *cache = cache_folder(arena);
+    uint64_t limit = 0;
+    if (!cache) {
+        return error_set(error, "there is no cache: set HOME or HUMIGRATE_CACHE_DIR");
+    }
+    if (unit_cache_limit(&limit, error) != 0) {
+        return -1;
+    }
+
+    if (options->stats) {
+        print_statistics(options, arena, cache, limit);
+    }
+    if (options->clear) {
+        evict_everything(arena, cache);
+        Holdings left = count_holdings(arena, cache);
+        size_t count = left.prefixes.count + left.units.count;
+        if (count > 0) {
+            return error_set(error, "%s: %zu of its files are in use, or cannot be removed", cache,
+                             count);
+        }
+    }
+    return 0;
+}
+
+Status command_cc_cache(const Options *options, Error *error)
+{
+    Arena arena = {0};
+    int outcome = manage(options, &arena, error);
+    arena_free(&arena);
+    return outcome == 0 ? STATUS_DONE : STATUS_FAILED;
+}

@@ -1,0 +1,50 @@
+// What a prefix would bring to a source: its files, the macros at its end, and the names that it
+// declares. It is made to be stored, so it has strings where a translation has symbols.
+#pragma once
+
+#include "rewrite/pp/translation.h"
+
+typedef struct {
+    const char *path;
+    size_t index;
+    const char *variable; // one whose initialization may run code, or NULL
+    bool is_library;      // that variable is the library's
+} PrefixFile;
+
+typedef struct Offer Offer;
+
+// A declaration outside a class, in a list of those with the same name.
+struct Offer {
+    const PrefixFile *file;
+    const char *space;    // the innermost namespace; "" for the global one
+    const char *key_type; // a class of the prefix that a function takes, or NULL
+    DeclarationKind kind;
+    bool is_library; // by its namespace, or as the allocation functions are
+    bool is_template;
+    const Offer *next;
+};
+
+typedef struct {
+    Map files; // a path to its PrefixFile
+    VEC(const PrefixFile *) file_list;
+    uint64_t tokens;
+    Map macros; // a name that it defines or undefines, to its macro_state
+    Map offers; // a name to its first Offer
+} Contents;
+
+// Equal for identical definitions, and 0 for none.
+static inline uint64_t macro_state(const Macro *macro)
+{
+    return macro_is_defined(macro) ? macro->hash | 1 : 0;
+}
+
+// The tokens and declarations of the files that `base` has are left out. It may be NULL.
+void contents_add_fields(Buffer *record, const Translation *read, const Contents *base);
+Contents contents_take_fields(Text *record, Arena *arena);
+
+// NULL when it does not have the file.
+const PrefixFile *contents_file(const Contents *contents, const File *file);
+
+// The first variable of a passage whose initialization may run code, or NULL. The library's
+// constants run none.
+const Declaration *passage_dynamic_variable(const Passage *passage);

@@ -1,0 +1,22 @@
+// What a command's -M options ask for. The compiler's own rule would name units and copies, and not
+// the headers behind them.
+#pragma once
+
+#include "rewrite/units/compilation.h"
+
+// The files that the source reads, with its imports as includes or as units.
+StringList list_textual_prerequisites(Compilation *compilation);
+StringList list_unit_prerequisites(Compilation *compilation);
+
+// Whether the command is -M or -MM, which compile nothing.
+bool wants_rule_only(const Compilation *compilation);
+
+// Whether the option is one that is answered here, and so must not reach the compiler.
+bool is_answered_option(const Compilation *compilation, const Option *option);
+
+// Adds the options with which the compiler lists what else it has read, if the command wants that.
+// The work folder must be there.
+void add_listing_options(StringList *arguments, const Compilation *compilation);
+
+// Writes the rule, with `paths` and the rest of that list, and the entry of -MJ.
+int answer_options(Compilation *compilation, StringList paths);

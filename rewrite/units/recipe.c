@@ -1,0 +1,130 @@
+#include "rewrite/units/recipe.h"
+
+#include "rewrite/base/cache.h"
+#include "rewrite/base/file.h"
+#include "rewrite/base/path.h"
+#include "rewrite/project/depfile.h"
+
+#include <unistd.h>
+
+static const char MESSAGES_NAME[] = "messages";
+
+// GCC finds a precompiled header beside the header that it was made from.
+static int add_prefix_input(StringList *arguments, Compilation *compilation, const Recipe *recipe,
+                            const char *folder)
+{
+    Arena *arena = compilation->arena;
+    const char *path = path_join(arena, folder, PREFIX_NAME);
+    const char *link = string_format(arena, "%s.gch", path);
+    unlink(link);
+    if (compilation->family->searches_for_precompiled && symlink(UNIT_NAME, link) != 0) {
+        return error_from_errno(compilation->error, link, "write");
+    }
+    if (view_show(arguments, compilation, &recipe->view, folder) != 0) {
+        return -1;
+    }
+    vec_push(arena, arguments, path);
+    return file_write(path, text_of(recipe->text), compilation->error);
+}
+
+static int run(Compilation *compilation, const Recipe *recipe, const Claim *claim,
+               const char *depfile)
+{
+    Arena *arena = compilation->arena;
+    StringList arguments = {0};
+    vec_append(arena, &arguments, &recipe->arguments);
+    strings_add_words(&arguments, arena, "-MMD -MT unit -MF");
+    vec_push(arena, &arguments, depfile);
+    if (recipe->text && add_prefix_input(&arguments, compilation, recipe, claim->folder) != 0) {
+        return -1;
+    }
+
+    if (recipe->text || !compilation->family->has_mapper) {
+        vec_push(arena, &arguments, "-o");
+        vec_push(arena, &arguments, claim->partial);
+        return compilation_run(compilation, &arguments, NULL);
+    }
+    ProvisionList known;
+    vec_copy(arena, &known, &recipe->imports);
+    vec_push(arena, &known, (Provision){recipe->header, &(StoredUnit){.path = claim->partial}});
+    return compilation_run(compilation, &arguments, &known);
+}
+
+// What the compiler has read and the key does not have: a file of #embed, a sanitizer's list, or a
+// header that was edited meanwhile.
+static StringList other_inputs(Compilation *compilation, const Recipe *recipe, const char *depfile)
+{
+    Arena *arena = compilation->arena;
+    const char *cache = path_resolve(arena, compilation->store.folder);
+    StringList inputs = {0};
+    StringList listed = depfile_read(arena, depfile);
+    vec_each (name, &listed) {
+        const char *path =
+            path_resolve(arena, path_join(arena, compilation->command->directory, *name));
+        if (!path || (cache && path_within(cache, path)) ||
+            overlay_presence(compilation->overlay.context ? &compilation->overlay : NULL, path) ==
+                PRESENCE_REPLACED) {
+            continue;
+        }
+        File **file = vec_find(each, &recipe->files, string_equal((*each)->path, path));
+        const char *digest = cache_digest_file(arena, path);
+        if (!file || !digest || !string_equal(digest, compilation_digest(compilation, *file))) {
+            vec_push(arena, &inputs, path);
+        }
+    }
+    return inputs;
+}
+
+static int build(const StoredUnit **unit, Compilation *compilation, const Recipe *recipe,
+                 const Claim *claim)
+{
+    Arena *arena = compilation->arena;
+    const char *depfile = string_format(arena, "%s.d", claim->partial);
+    const Text *messages = &compilation->result->process.errors;
+    size_t earlier = messages->length;
+    int status = run(compilation, recipe, claim, depfile);
+    Ingredients ingredients = {.inputs = other_inputs(compilation, recipe, depfile)};
+    unlink(depfile);
+    if (status != 0) {
+        return status > 0 ? 1 : -1;
+    }
+
+    if (recipe->text) {
+        vec_push(arena, &ingredients.inputs, path_join(arena, claim->folder, PREFIX_NAME));
+    }
+    const char *kept = path_join(arena, claim->folder, MESSAGES_NAME);
+    unlink(kept);
+    if (messages->length > earlier) {
+        cache_store(arena, kept, text_slice(*messages, earlier, messages->length));
+    }
+    vec_each (import, &recipe->imports) {
+        vec_push(arena, &ingredients.bases, import->unit);
+    }
+    *unit = store_publish(&compilation->store, claim, ingredients, compilation->error);
+    return *unit ? 0 : -1;
+}
+
+int recipe_find_or_build(const StoredUnit **unit, Compilation *compilation, const Recipe *recipe)
+{
+    Store *store = &compilation->store;
+    *unit = store_find(store, recipe->key);
+    if (*unit) {
+        return 0;
+    }
+
+    Claim claim;
+    if (store_claim(&claim, store, recipe->key, compilation->error) != 0) {
+        return -1;
+    }
+    *unit = store_find(store, recipe->key);
+    int status = *unit ? 0 : build(unit, compilation, recipe, &claim);
+    store_release(&claim);
+    return status;
+}
+
+Text recipe_messages(Arena *arena, const StoredUnit *unit)
+{
+    Text messages;
+    const char *path = path_join(arena, path_folder(arena, unit->path), MESSAGES_NAME);
+    return cache_load(&messages, arena, path) ? messages : text_of("");
+}

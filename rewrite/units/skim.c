@@ -1,0 +1,60 @@
+// Most commands of a project that is half migrated have no import. They are told apart from the
+// outlines of the files, without evaluating a condition or opening a standard header.
+#include "rewrite/project/library.h"
+#include "rewrite/units/compilation.h"
+
+typedef struct {
+    Arena *arena;
+    const Reader *reader;
+    VEC(const Found *) pending;
+    Map seen;
+} Skim;
+
+static void follow(Skim *skim, const Found *includer, HeaderName header)
+{
+    Worker *worker = skim->reader->worker;
+    Request request = {worker_intern(worker, header.name), header.angled};
+    const Found *found = search_header(worker, skim->reader->setup->search, includer, request);
+    if (found->file && (found->file->in_tree || !library_is_standard(header.name)) &&
+        map_add(&skim->seen, skim->arena, POINTER_KEY(found->file))) {
+        vec_push(skim->arena, &skim->pending, found);
+    }
+}
+
+// Returns true as well where the file names a header that cannot be told from the directive.
+static bool may_import(Skim *skim, const Found *found)
+{
+    const File *file = file_load(skim->reader->worker, found->file);
+    vec_each (directive, &file->outline.directives) {
+        HeaderName header;
+        if (directive->follows_module_line) {
+            return true;
+        }
+        if (!directive_includes(directive)) {
+            continue;
+        }
+        if (directive->kind != DIRECTIVE_INCLUDE_NEXT &&
+            tokens_header_name(&header, skim->arena, directive->tokens, directive->token_count)) {
+            follow(skim, found, header);
+        } else if (file->in_tree) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool source_may_import(Compilation *compilation)
+{
+    Skim skim = {compilation->arena, &compilation->reader};
+    const Setup *setup = compilation->reader.setup;
+    vec_each (name, &setup->forced_includes) {
+        follow(&skim, &(Found){.folder = setup->directory}, (HeaderName){symbol_text(*name)});
+    }
+    vec_push(skim.arena, &skim.pending, compilation->source.found);
+    while (skim.pending.count > 0) {
+        if (may_import(&skim, skim.pending.items[--skim.pending.count])) {
+            return true;
+        }
+    }
+    return false;
+}

@@ -1,0 +1,138 @@
+// One run of the user's command, with a service.
+#include "rewrite/base/file.h"
+#include "rewrite/base/path.h"
+#include "rewrite/units/prerequisites.h"
+#include "rules/launch/service.h"
+
+static bool uses_units(const Service *service)
+{
+    return service->tally.imports[WAY_UNIT] > 0;
+}
+
+static bool only_preprocesses(const Compilation *compilation)
+{
+    return command_find(&compilation->line, OPTION_PREPROCESS) != NULL;
+}
+
+static bool replaces_prelude(const Compilation *compilation, const Service *service)
+{
+    return uses_units(service) ? !compilation->family->uses_precompiled_with_units
+                               : service->view.replaces_prelude;
+}
+
+// A precompiled header whose source is not known can only be used as it is.
+static bool is_left_out(const Compilation *compilation, const Service *service,
+                        const Option *option)
+{
+    if (option_is_for_prelude(option)) {
+        return replaces_prelude(compilation, service) &&
+               !(option->kind == OPTION_PRECOMPILED_HEADER && compilation->prelude.doubt);
+    }
+    return is_answered_option(compilation, option) ||
+           (option->kind == OPTION_OUTPUT && only_preprocesses(compilation));
+}
+
+static int gather_arguments(StringList *arguments, Compilation *compilation, const Service *service)
+{
+    Arena *arena = compilation->arena;
+    vec_push(arena, arguments, compilation->toolchain->program);
+    if (service->prefix) {
+        add_prefix_arguments(arguments, compilation, service->prefix);
+    }
+    vec_each (option, &compilation->line.options) {
+        if (!is_left_out(compilation, service, option)) {
+            option_add_words(arguments, arena, option);
+        }
+    }
+    add_listing_options(arguments, compilation);
+    if (!uses_units(service)) {
+        return view_show(arguments, compilation, &service->view, compilation->work_folder);
+    }
+
+    if (replaces_prelude(compilation, service)) {
+        add_prelude_options(arguments, compilation, NULL, NULL);
+    }
+    add_unit_arguments(arguments, compilation, &service->units);
+    return 0;
+}
+
+static StringList all_prerequisites(const Compilation *compilation, const Service *service)
+{
+    Arena *arena = compilation->arena;
+    StringList paths = {0};
+    vec_append(arena, &paths, &service->prerequisites);
+    StringList inputs = {0};
+    vec_each (provision, &service->units) {
+        vec_append(arena, &inputs, &provision->unit->inputs);
+    }
+    if (service->prefix) {
+        vec_append(arena, &inputs, &service->prefix->inputs);
+    }
+    vec_keep(path, &inputs, !path_within(compilation->store.folder, *path));
+    strings_sort_unique(&inputs);
+    vec_append(arena, &paths, &inputs);
+    return paths;
+}
+
+// The output of -E is all that ccache knows of a source. It finds the files to watch in the line
+// markers, so what is behind the units is named in some.
+static void mark_units(Buffer *output, const Service *service, const StringList *prerequisites)
+{
+    vec_each (path, prerequisites) {
+        add_line_marker(output, "# 1 ", *path);
+    }
+    vec_each (provision, &service->units) {
+        buffer_format(output, "#pragma humigrate unit %s\n", provision->unit->digest);
+    }
+}
+
+static int deliver_preprocessed(Compilation *compilation, const Service *service,
+                                const StringList *prerequisites)
+{
+    Text *printed = &compilation->result->process.output;
+    Buffer output = {.arena = compilation->arena};
+    buffer_add(&output, *printed);
+    if (uses_units(service) && !command_has(&compilation->line, "-P -dM")) {
+        mark_units(&output, service, prerequisites);
+    }
+
+    const Option *named = command_find(&compilation->line, OPTION_OUTPUT);
+    if (!named || string_equal(named->value, "-")) {
+        *printed = buffer_text(&output);
+        return 0;
+    }
+    printed->length = 0;
+    return file_write(named->value, buffer_text(&output), compilation->error);
+}
+
+int attempt(Compilation *compilation, const Service *service)
+{
+    Arena *arena = compilation->arena;
+    StringList arguments = {0};
+    if (!compilation_work_folder(compilation) ||
+        gather_arguments(&arguments, compilation, service) != 0) {
+        return -1;
+    }
+    compilation->result->fallback_reason = service->fallback_reason;
+    int status =
+        compilation_run(compilation, &arguments, uses_units(service) ? &service->units : NULL);
+
+    ProcessResult *run = &compilation->result->process;
+    run->errors = view_restore_names(arena, &service->view, compilation->work_folder, run->errors);
+    if (only_preprocesses(compilation)) {
+        run->output =
+            view_restore_names(arena, &service->view, compilation->work_folder, run->output);
+    }
+    if (status != 0) {
+        return status;
+    }
+
+    StringList prerequisites = all_prerequisites(compilation, service);
+    if (!only_preprocesses(compilation)) {
+        tally_store(arena, compilation->store.folder, &service->tally);
+    } else if (!wants_rule_only(compilation) &&
+               deliver_preprocessed(compilation, service, &prerequisites) != 0) {
+        return -1;
+    }
+    return answer_options(compilation, prerequisites);
+}

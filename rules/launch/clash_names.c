@@ -1,0 +1,295 @@
+// A prefix shows a source declarations that it would get only later, or never. Each is an *offer*.
+// No lookup of the project's may find one: it could choose another overload, make a name ambiguous,
+// or supply what the source has forgotten to import.
+//
+// More overloads beside those that the source has of a library function are trusted: they are for
+// types that it cannot have in hand.
+#include "rules/launch/service.h"
+
+#include <string.h>
+
+typedef struct {
+    Worker *worker;
+    const Names *names;
+    const Contents *contents;
+    uint32_t *first_steps; // at which the source reads each of the prefix's files, or NO_STEP
+    uint32_t step;
+} Walk;
+
+static bool is_in_space(const Scope *space, const Offer *offer)
+{
+    return string_equal(space ? space->name->name : "", offer->space);
+}
+
+static bool is_free(const Declaration *declaration)
+{
+    return !declaration->is_member && !declaration->owner;
+}
+
+static bool is_declared(const Walk *walk, const Known *known)
+{
+    return is_free(known->declaration) && names_step(walk->names, known->passage) <= walk->step;
+}
+
+static bool knows_name(const Walk *walk, const char *name)
+{
+    names_each (known, walk->names, worker_intern(walk->worker, text_of(name))) {
+        if (names_step(walk->names, known->passage) <= walk->step) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// The source's own declaration of the name in the offer's namespace; a definition if there is one.
+static const Known *find_twin(const Walk *walk, const Symbol *name, const Offer *offer)
+{
+    const Known *twin = NULL;
+    names_each (known, walk->names, name) {
+        if (is_declared(walk, known) && is_in_space(known->declaration->space, offer) &&
+            (!twin || twin->declaration->kind == DECLARES_INCOMPLETE_TYPE)) {
+            twin = known;
+        }
+    }
+    return twin;
+}
+
+static bool lies_in_offers_space(const Scope *space, const Offer *offer)
+{
+    while (space && !is_in_space(space, offer)) {
+        space = space->parent;
+    }
+    return is_in_space(space, offer);
+}
+
+static bool is_visible(const Walk *walk, const Use *use, const Offer *offer)
+{
+    if (use->qualifier) {
+        return string_equal(use->qualifier->name, offer->space);
+    }
+    return lies_in_offers_space(use->is_global ? NULL : use->space, offer) || use->follows_using ||
+           vec_any(known, &walk->names->directives,
+                   (*known)->passage->in_tree &&
+                       string_equal((*known)->declaration->name->name, offer->space));
+}
+
+// Whether lookup stops at a declaration in a namespace around the use before it comes to the offer.
+static bool is_hidden(const Walk *walk, const Use *use, const Offer *offer)
+{
+    if (use->qualifier || use->is_global) {
+        return false;
+    }
+    for (const Scope *space = use->space; space && !is_in_space(space, offer);
+         space = space->parent) {
+        names_each (known, walk->names, use->name) {
+            if (is_declared(walk, known) && known->declaration->space == space) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+// The declaration outside a class that the use can mean without the prefix, or NULL.
+static const Known *find_meaning(const Walk *walk, const Use *use)
+{
+    names_each (known, walk->names, use->name) {
+        if (is_declared(walk, known) && names_sees(walk->names, use, known, walk->step)) {
+            return known;
+        }
+    }
+    return NULL;
+}
+
+static bool twin_differs(const Use *use, const Offer *offer, const Known *twin)
+{
+    if (offer->kind == DECLARES_TYPE) {
+        return use->needs_definition && twin->declaration->kind == DECLARES_INCOMPLETE_TYPE;
+    }
+    bool may_overload = offer->kind == DECLARES_FUNCTION || offer->kind == DECLARES_ALIAS;
+    return may_overload && !offer->is_library && twin->declaration->kind == DECLARES_FUNCTION;
+}
+
+static bool finds_by_name(const Walk *walk, const Use *use, const Offer *offer)
+{
+    const Known *twin = find_twin(walk, use->name, offer);
+    if (twin) {
+        return twin_differs(use, offer, twin);
+    }
+    const Known *meaning = find_meaning(walk, use);
+    if (!meaning) {
+        return use->qualifier || !use->in_class || !names_any_member(walk->names, use->name);
+    }
+
+    // <cstring> brings into std what the source has from <string.h>.
+    return !(offer->kind == DECLARES_ALIAS && offer->is_library && !meaning->passage->in_tree &&
+             !meaning->declaration->space);
+}
+
+// Argument-dependent lookup, which a call has only if its name means a function. Of the library's
+// functions, only a template can take a class from another of its headers.
+static bool finds_by_argument(const Walk *walk, const Use *use, const Offer *offer)
+{
+    if (offer->kind != DECLARES_FUNCTION || use->qualifier || use->is_global || !use->is_call ||
+        (offer->is_library && (!offer->is_template || find_twin(walk, use->name, offer)))) {
+        return false;
+    }
+    const Known *meaning = find_meaning(walk, use);
+    return meaning && meaning->declaration->kind == DECLARES_FUNCTION &&
+           (offer->space[0] == '\0' || knows_name(walk, offer->space));
+}
+
+static bool finds_operator(const Walk *walk, const Use *use, const Offer *offer)
+{
+    if (offer->is_library) {
+        return use->is_required && !knows_name(walk, use->name->name);
+    }
+    return is_visible(walk, use, offer) || knows_name(walk, offer->space);
+}
+
+static bool finds(const Walk *walk, const Use *use, const Offer *offer)
+{
+    if (walk->first_steps[offer->file->index] <= walk->step) {
+        return false;
+    }
+
+    // A function that takes a class which the source does not know yet cannot be the one that is
+    // called. It can hide the one that is, but then the compiler says so.
+    if (offer->key_type && !knows_name(walk, offer->key_type)) {
+        return false;
+    }
+    if (use->is_operator) {
+        return finds_operator(walk, use, offer);
+    }
+    return (is_visible(walk, use, offer) && !is_hidden(walk, use, offer) &&
+            finds_by_name(walk, use, offer)) ||
+           finds_by_argument(walk, use, offer);
+}
+
+static const Offer *first_offer(const Walk *walk, const Symbol *name)
+{
+    return name ? map_get(&walk->contents->offers, symbol_text(name)) : NULL;
+}
+
+// `std::ostringstream` is declared by <iosfwd>, and defined under another name.
+static const Symbol *find_completed_class(const Walk *walk, const Use *use)
+{
+    const Known *known = use->needs_definition ? names_resolve(walk->names, use, walk->step) : NULL;
+    const Symbol *name = known ? names_incomplete_class(walk->names, known, walk->step) : NULL;
+    for (const Offer *offer = first_offer(walk, name); offer; offer = offer->next) {
+        if (offer->kind == DECLARES_TYPE && walk->first_steps[offer->file->index] == NO_STEP) {
+            return name;
+        }
+    }
+    return NULL;
+}
+
+static const Symbol *find_changed_use(const Walk *walk, const Passage *passage)
+{
+    vec_each (use, &passage->uses) {
+        if (use->is_member) {
+            continue;
+        }
+        for (const Offer *offer = first_offer(walk, use->name); offer; offer = offer->next) {
+            if (finds(walk, use, offer)) {
+                return use->name;
+            }
+        }
+        if (find_completed_class(walk, use)) {
+            return use->name;
+        }
+    }
+    return NULL;
+}
+
+static bool redeclares(const Declaration *declaration, const Offer *offer)
+{
+    bool is_harmless =
+        declaration->kind == DECLARES_SPECIALIZATION || declaration->is_specialization ||
+        declaration->is_friend || is_operator_name(declaration->name) ||
+        declaration->kind == DECLARES_USING_DIRECTIVE ||
+        (declaration->kind == DECLARES_NAMESPACE && offer->kind == DECLARES_NAMESPACE) ||
+        (declaration->kind == DECLARES_INCOMPLETE_TYPE && offer->kind == DECLARES_TYPE);
+    return !is_harmless && is_free(declaration) && is_in_space(declaration->space, offer);
+}
+
+// A name of the project's that something which the source never reads has too. A local one would
+// draw -Wshadow.
+static const Symbol *find_taken_name(const Walk *walk, const Passage *passage)
+{
+    vec_each (declaration, &passage->declarations) {
+        for (const Offer *offer = first_offer(walk, declaration->name); offer;
+             offer = offer->next) {
+            if (walk->first_steps[offer->file->index] == NO_STEP &&
+                redeclares(declaration, offer)) {
+                return declaration->name;
+            }
+        }
+    }
+    vec_each (local, &passage->local_names) {
+        for (const Offer *offer = first_offer(walk, local->name); offer; offer = offer->next) {
+            if (offer->kind == DECLARES_VARIABLE && lies_in_offers_space(local->space, offer) &&
+                walk->first_steps[offer->file->index] > walk->step) {
+                return local->name;
+            }
+        }
+    }
+    return NULL;
+}
+
+// The prefix's variables are initialized first. The library's may be, if the source has them at
+// all.
+static const char *find_moved_variable(const Walk *walk, const Translation *textual)
+{
+    uint32_t first_own = 0;
+    while (first_own < textual->steps.count &&
+           (!textual->steps.items[first_own]->in_tree ||
+            contents_file(walk->contents, textual->steps.items[first_own]->file) ||
+            !passage_dynamic_variable(textual->steps.items[first_own]))) {
+        first_own++;
+    }
+
+    vec_each (each, &walk->contents->file_list) {
+        const PrefixFile *file = *each;
+        uint32_t step = walk->first_steps[file->index];
+        if (file->variable && (step == NO_STEP || (step > first_own && !file->is_library))) {
+            return file->variable;
+        }
+    }
+    return NULL;
+}
+
+const char *find_name_clash(Subject *subject, const Contents *contents)
+{
+    Judge *judge = &subject->judge;
+    const PassageList *steps = &judge->textual->steps;
+    Walk walk = {judge->worker, judge_source_names(judge), contents,
+                 arena_array(judge->arena, uint32_t, contents->file_list.count)};
+    for (size_t file = 0; file < contents->file_list.count; file++) {
+        walk.first_steps[file] = NO_STEP;
+    }
+    for (size_t step = steps->count; step-- > 0;) {
+        const PrefixFile *file = contents_file(contents, steps->items[step]->file);
+        if (file) {
+            walk.first_steps[file->index] = (uint32_t)step;
+        }
+    }
+
+    const char *variable = find_moved_variable(&walk, judge->textual);
+    if (variable) {
+        return string_format(judge->arena, "the initialization of %s", variable);
+    }
+    for (; walk.step < steps->count; walk.step++) {
+        const Passage *passage = steps->items[walk.step];
+        if (!passage->in_tree || contents_file(contents, passage->file)) {
+            continue;
+        }
+        const Symbol *name = find_taken_name(&walk, passage);
+        name = name ? name : find_changed_use(&walk, passage);
+        if (name) {
+            return string_format(judge->arena, "the name %s in %s", name->name,
+                                 passage->file->name);
+        }
+    }
+    return NULL;
+}

@@ -1,0 +1,75 @@
+// How one source's imports are served, and the steps that decide it.
+#pragma once
+
+#include "rewrite/project/census.h"
+#include "rewrite/units/prefix.h"
+#include "rules/include/judge.h"
+#include "rules/launch/tally.h"
+
+// Either units, or a view with or without a prefix.
+typedef struct {
+    ProvisionList units;
+    View view;
+    const StoredUnit *prefix;
+    const char *fallback_reason; // when the view is not known to mean the same
+    const char *census;          // the digest of the one that was asked, or NULL
+    StringList prerequisites;
+    Tally tally;
+} Service;
+
+// The rules' view of a compilation's source. It must not move once it is open.
+typedef struct {
+    Compilation *compilation;
+    Judge judge;
+    Policy policy;
+    SystemNames system_names;
+    Names source_names;
+    Names unit_names;
+    ReferrerIndexes indexes;
+    Map decisions;
+} Subject;
+
+// isolation.c
+
+void subject_open(Subject *subject, Compilation *compilation);
+void subject_close(Subject *subject);
+
+// Why the source might mean something else with its header imports as includes, or NULL.
+const char *why_isolated(Subject *subject);
+
+// clash_macros.c and clash_names.c
+
+// Why the source might mean something else behind this prefix, or NULL.
+const char *find_macro_clash(Subject *subject, const Contents *contents);
+const char *find_name_clash(Subject *subject, const Contents *contents);
+
+// sharing.c
+
+// Gives a service the prefix that pays best and changes nothing, if there is one, and the view that
+// goes with it. Returns -1 on failure.
+int choose_prefix(Service *service, Subject *subject);
+
+Census census_for(const Compilation *compilation);
+
+// manifest.c
+
+bool manifest_recall(Service *service, Compilation *compilation);
+void manifest_remember(const Service *service, Compilation *compilation);
+
+// attempt.c
+
+// Does what the command asks, with this service. Returns as compilation_run.
+int attempt(Compilation *compilation, const Service *service);
+
+// ccache.c
+
+// If the command runs ccache, gives the result the settings with which that calls the launcher.
+bool defer_to_ccache(Compilation *compilation);
+
+// launch.c
+
+typedef enum { COMMAND_WHOLE, COMMAND_PART } CommandExtent;
+
+// As launch_command, for a command with one source, which is its `file`.
+int launch_source(CompileResult *result, Arena *arena, const Command *command, CommandExtent extent,
+                  const CompileSettings *settings, Error *error);

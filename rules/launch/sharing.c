@@ -1,0 +1,203 @@
+// Which prefix a source gets. It depends on the source, its flags and the census, and never on what
+// the cache holds, so an object file does not depend on the order of the jobs.
+//
+// Costs are counted in tokens. Precompiling a header costs about one and a half times its reading.
+#include "rewrite/base/path.h"
+#include "rewrite/project/library.h"
+#include "rules/launch/service.h"
+
+enum {
+    FEWEST_USERS = 3,        // that repay a header in a prefix
+    RAREST_SHARE = 16,       // one that fewer of the sources use only gets in the others' way
+    FEWEST_TOKENS = 30000,   // that a source must take from a prefix, to repay its loading
+    CHAINING_TOKENS = 60000, // a start of the compiler, and the writing of another file
+};
+
+// For a project that is too large to count.
+static const char USUAL_HEADERS[] =
+    "algorithm array atomic chrono cstdint cstdio cstdlib cstring functional istream limits map "
+    "memory mutex optional ostream set sstream string string_view tuple unordered_map "
+    "unordered_set utility vector";
+
+// What these have in common counts for each.
+static const char STREAM_HEADERS[] = "iostream istream ostream sstream fstream iomanip";
+
+Census census_for(const Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    const Command *command = compilation->command;
+    return census_take(arena, compilation->store.folder,
+                       path_join(arena, command->directory, command->file), command->directory);
+}
+
+static StringList choose_library_headers(Arena *arena, const Census *census)
+{
+    StringList headers = {0};
+    if (census->is_partial) {
+        strings_add_words(&headers, arena, USUAL_HEADERS);
+        return headers;
+    }
+
+    size_t fewest = MAX((size_t)FEWEST_USERS, census->sources / RAREST_SHARE);
+    size_t stream_users = 0;
+    vec_each (header, &census->headers) {
+        size_t users = census_users(census, *header);
+        stream_users += words_contain(STREAM_HEADERS, text_of(*header)) ? users : 0;
+        if (users >= fewest && library_can_be_shared(text_of(*header))) {
+            vec_push(arena, &headers, *header);
+        }
+    }
+    if (stream_users >= fewest && census->sources >= fewest) {
+        strings_add_words(&headers, arena, "istream");
+    }
+    strings_sort_unique(&headers);
+    return headers;
+}
+
+// The tokens of a translation, in the files that a prefix has or in the others.
+typedef struct {
+    uint64_t inside;
+    uint64_t outside;
+} Weight;
+
+static Weight weigh(const Translation *translation, const Prefix *prefix)
+{
+    Weight weight = {0};
+    vec_each (passage, &translation->steps) {
+        if (prefix && contents_file(&prefix->contents, (*passage)->file)) {
+            weight.inside += (*passage)->token_count;
+        } else {
+            weight.outside += (*passage)->token_count;
+        }
+    }
+    return weight;
+}
+
+// The import that saves the most on top of `base`, if enough sources have it to repay a prefix.
+static const Site *choose_header(const Service *service, const Subject *subject,
+                                 const Census *census, const Prefix *base)
+{
+    const Compilation *compilation = subject->compilation;
+    const Translation *textual = compilation->source.textual;
+    uint64_t fixed_cost = CHAINING_TOKENS;
+    if (base && !compilation->family->chains_precompiled) {
+        fixed_cost += 2 * base->contents.tokens;
+    }
+
+    // Few sources would share a header that is precompiled alone because of their own clash.
+    size_t fewest = FEWEST_USERS + 1;
+    if (service->tally.obstacle) {
+        fewest = MAX(fewest, census->sources / 2);
+    }
+
+    const Site *best = NULL;
+    uint64_t most = FEWEST_TOKENS / 2;
+    vec_each (site, &textual->sites) {
+        const Symbol *name = site->action->header.name;
+        size_t users =
+            site->action->kind == ACTION_IMPORT_HEADER && !library_is_standard(symbol_text(name))
+                ? census_users(census, name->name)
+                : 0;
+        if (users < fewest) {
+            continue;
+        }
+        const Unit *unit =
+            unit_for(compilation->reader.worker, site->found, textual->setup, WORLD_TEXTUAL);
+        uint64_t tokens = weigh(&unit->translation, base).outside;
+        if (tokens > most && (users - FEWEST_USERS) * tokens >= fixed_cost) {
+            best = site;
+            most = tokens;
+        }
+    }
+    return best;
+}
+
+static bool fits(Service *service, Subject *subject, const Prefix *prefix, const char *label)
+{
+    const char *clash = find_macro_clash(subject, &prefix->contents);
+    clash = clash ? clash : find_name_clash(subject, &prefix->contents);
+    if (clash && !service->tally.obstacle) {
+        service->tally.obstacle = string_format(subject->compilation->arena,
+                                                "precompiling %s could change %s", label, clash);
+    }
+    return !clash;
+}
+
+// A precompiled header of the project's own must come first, and modules do not go with one.
+static bool can_have_prefix(const Compilation *compilation)
+{
+    const Translation *textual = compilation->source.textual;
+    return !compilation->prelude.is_precompiled && !compilation->settings->is_cache_temporary &&
+           compilation->prelude.forced_macros.count == 0 &&
+           !command_find(&compilation->line, OPTION_PREPROCESS) && textual->faults.count == 0 &&
+           !vec_any(site, &textual->sites, site->action->kind == ACTION_IMPORT_MODULE) &&
+           !vec_any(option, &compilation->line.options,
+                    string_starts_with(option->name, "-fmodule")) &&
+           weigh(textual, NULL).outside >= FEWEST_TOKENS;
+}
+
+static void count_imports(Tally *tally, const Translation *textual, const Prefix *library,
+                          const Prefix *header)
+{
+    vec_each (site, &textual->sites) {
+        if (site->action->kind != ACTION_IMPORT_HEADER) {
+            continue;
+        }
+        Way way = WAY_TEXT;
+        if (library && contents_file(&library->contents, site->found->file)) {
+            way = WAY_LIBRARY_PREFIX;
+        } else if (header && contents_file(&header->contents, site->found->file)) {
+            way = WAY_HEADER_PREFIX;
+        }
+        tally->imports[WAY_TEXT]--;
+        tally->imports[way]++;
+    }
+}
+
+// Returns as prefix_provide.
+static int use_prefix(Service *service, Compilation *compilation, const Prefix *library,
+                      const Prefix *header)
+{
+    const StoredUnit *unit = NULL;
+    int status = prefix_provide(&unit, compilation, header ? header : library);
+    if (status == 0) {
+        service->prefix = unit;
+        service->view =
+            view_of(compilation, &compilation->source, header ? &header->contents.files : NULL);
+        count_imports(&service->tally, compilation->source.textual, library, header);
+    }
+    return status;
+}
+
+int choose_prefix(Service *service, Subject *subject)
+{
+    Compilation *compilation = subject->compilation;
+    if (!can_have_prefix(compilation)) {
+        return 0;
+    }
+    Census census = census_for(compilation);
+    service->census = census.digest;
+
+    Prefix library;
+    StringList headers = choose_library_headers(compilation->arena, &census);
+    bool has_library = headers.count > 0 && prefix_of_library(&library, compilation, &headers) &&
+                       weigh(compilation->source.textual, &library).inside >= FEWEST_TOKENS &&
+                       fits(service, subject, &library, "the library");
+    const Prefix *base = has_library ? &library : NULL;
+
+    // A forced include would have to come before the header.
+    Prefix header;
+    const Site *import = compilation->prelude.forced_includes.count == 0
+                             ? choose_header(service, subject, &census, base)
+                             : NULL;
+    int status = 1;
+    if (import && prefix_of_header(&header, compilation, import, base) &&
+        fits(service, subject, &header,
+             request_spell(compilation->arena, import->action->header))) {
+        status = use_prefix(service, compilation, base, &header);
+    }
+    if (status == 1 && base && compilation->result->process.status < SIGNAL_STATUS) {
+        status = use_prefix(service, compilation, base, NULL);
+    }
+    return status < 0 ? -1 : 0;
+}

@@ -1,0 +1,31 @@
+// How imports were served, for `humigrate cc --stats`.
+#pragma once
+
+#include "rewrite/base/text.h"
+
+typedef enum {
+    WAY_LIBRARY_PREFIX,
+    WAY_HEADER_PREFIX,
+    WAY_TEXT,
+    WAY_UNIT,
+    WAY_FALLBACK,
+    WAY_COUNT,
+} Way;
+
+// Of one source.
+typedef struct {
+    const char *source;
+    size_t imports[WAY_COUNT];
+    const char *obstacle; // what kept it from a cheaper way, or NULL
+} Tally;
+
+typedef VEC(Tally) TallyList;
+
+void tally_add_fields(Buffer *record, const Tally *tally);
+Tally tally_take_fields(Text *record);
+
+// Keeps it in place of the source's earlier one.
+void tally_store(Arena *arena, const char *cache, const Tally *tally);
+
+// The latest of each source, sorted by that.
+TallyList tallies_load(Arena *arena, const char *cache);

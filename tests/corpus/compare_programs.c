@@ -1,0 +1,40 @@
+// compare_programs BEFORE AFTER NAME...: the comparison of --verify, for two files of LLVM's IR.
+// The names are those of the files that the source reads. Prints the first difference, and exits 1.
+#include "rewrite/base/file.h"
+#include "rewrite/base/limits.h"
+#include "rewrite/compare/difference.h"
+
+#include <stdio.h>
+
+static int compare(Arena *arena, char **paths, StringList names)
+{
+    Program programs[2];
+    strings_sort_unique(&names);
+    for (size_t index = 0; index < COUNT_OF(programs); index++) {
+        Text text;
+        Error error;
+        if (file_read(&text, arena, paths[index], ANY_FILE_SIZE, &error) != 0) {
+            puts(error.message);
+            return 2;
+        }
+        programs[index] = program_from_llvm(arena, text, &names);
+    }
+
+    const char *difference = program_difference(arena, &programs[0], &programs[1]);
+    if (difference) {
+        puts(difference);
+    }
+    return difference != NULL;
+}
+
+int main(int count, char **words)
+{
+    Arena arena = {0};
+    StringList names = {0};
+    for (int index = 3; index < count; index++) {
+        vec_push(&arena, &names, words[index]);
+    }
+    int status = count >= 3 ? compare(&arena, words + 1, names) : 2;
+    arena_free(&arena);
+    return status;
+}

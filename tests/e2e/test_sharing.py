@@ -1,0 +1,216 @@
+"""The launcher's prefixes: who gets one, and that none changes a program."""
+
+import shutil
+import time
+
+from launcher import EXACT, LauncherTest
+from support import CLANG, GCC
+
+LIBRARY = (
+    "import <iomanip>;\nimport <map>;\nimport <vector>;\n#include <cmath>\n#include <cstdio>\n"
+)
+USERS = {f"user{n}.cpp": f"{LIBRARY}int user{n}() {{ return {n}; }}\n" for n in range(3)}
+SMALL = "import <vector>;\nint main() { return std::vector<int>(7).size(); }\n"
+
+# Large enough to repay a prefix of its own.
+BULK = "".join(f"inline int bulk{n}(int x) {{ return x * {n} + 1; }}\n" for n in range(6000))
+
+
+class Library(LauncherTest):
+    def setUp(self):
+        super().setUp()
+        self.tree.write(USERS | {"main.cpp": SMALL})
+
+    def test_sources_share_one_prefix(self):
+        for compiler in (CLANG, "clang++-19", GCC):
+            self.tree.humigrate("cc", "--clear")
+            for source in USERS:
+                self.assertEqual(self.cc("-Wall", "-c", source, compiler=compiler).err, "")
+            self.assertEqual(self.result_of("main.cpp", "-DUNREAD", "-I.", compiler=compiler), 7)
+            self.assertEqual((self.served(), len(self.units())), ({"library"}, 1), compiler)
+
+    def test_a_source_that_would_not_repay_it_gets_none(self):
+        self.tree.write({"a.h": "#pragma once\n", "light.cpp": 'import "a.h";\nimport <new>;\n'})
+        self.cc("-c", "light.cpp")
+        for source in list(USERS)[1:]:
+            (self.tree.root / source).unlink()
+        self.cc("-c", "main.cpp")
+        self.assertEqual((self.served(), self.units()), ({"text"}, []))
+
+    def test_what_a_build_generates_is_not_counted(self):
+        self.tree.write({".gitignore": "user1.cpp\n", "out/CMakeCache.txt": ""})
+        shutil.move(self.tree.root / "user2.cpp", self.tree.root / "out")
+        self.cc("-c", "main.cpp")
+        self.assertEqual(self.served(), {"text"})
+
+    def test_it_needs_no_repository_and_no_database(self):
+        shutil.rmtree(self.tree.root / ".git")
+        rules = "program: main.o $(patsubst %.cpp,%.o,$(wildcard user*.cpp))\n\t$(CXX) $^ -o $@\n"
+        self.tree.write({"Makefile": rules})
+        self.tree.run("make", "-j4", f"CXX=humigrate cc {CLANG}", "CXXFLAGS=-std=c++20")
+        self.tree.run("./program", status=7)
+        self.assertEqual((self.served(), len(self.units())), ({"library"}, 1))
+
+    def test_a_source_that_could_tell_gets_none(self):
+        for cause, text in {
+            "macro M_PI": "#ifdef M_PI\n#error\n#endif\nint f() { return 7; }",
+            "macro NAN": "int NAN = 7;\nint f() { return NAN; }",
+            "macro EOF": "#define EOF 7\nint f() { return EOF; }",
+            "name y1": "int y1 = 7;\nint f() { return y1; }",
+            "name log": "long log(float) { return 7; }\nint f() { return log(1.0); }",
+            "name sqrt": "namespace app { int sqrt(float) { return 7; } }\nusing namespace app;\n"
+            "int f() { return sqrt(1.0); }",
+            "name map": "using namespace std;\nstruct map { int n = 7; };\nint f() { return map().n; }",
+            "name signgam": "int f() { int signgam = 7; return signgam; }",
+            "name put_time": "template <class T> int put_time(T, long) { return 7; }\n"
+            "int f() { return put_time(std::vector<int>(), 0); }",
+        }.items():
+            with self.subTest(cause):
+                self.tree.write(
+                    {"main.cpp": f"import <vector>;\n{text}\nint main() {{ return f(); }}"}
+                )
+                self.assertEqual(self.result_of("-Wshadow", "-Werror", "main.cpp"), 7)
+                self.assertIn(f"could change the {cause}", self.statistics())
+                self.assertEqual(self.served(), {"text"})
+
+    def test_names_that_hide_the_librarys_are_no_obstacle(self):
+        text = "namespace app { int y1 = 3; struct map { int log() { return y1 + 4; } }; }\n"
+        self.tree.write(
+            {"main.cpp": f"import <vector>;\n{text}int main() {{ return app::map().log(); }}"}
+        )
+        self.assertEqual((self.result_of("main.cpp"), self.served()), (7, {"library"}))
+
+    def test_a_library_header_that_the_source_configures_stays_in_its_place(self):
+        for before, after in [
+            ("#define _GLIBCXX_ASSERTIONS\n", ""),
+            ("#pragma GCC visibility push(hidden)\n", "#pragma GCC visibility pop\n"),
+        ]:
+            text = f'import "a.h";\n{before}#include <vector>\n{after}'
+            self.tree.write({"a.h": "#pragma once\n", "main.cpp": text})
+            self.cc("-c", "main.cpp")
+            self.assertEqual(self.served(), {"text"}, before)
+
+    def test_a_forgotten_import_still_fails(self):
+        for use in ("std::map<int, int> m;", "double d = std::sqrt(2.0);", "double d = M_PI;"):
+            self.tree.write({"main.cpp": f"import <vector>;\n{use}\n"})
+            for compiler in (CLANG, GCC):
+                error = self.cc("-c", "main.cpp", compiler=compiler, status=1).err
+                self.assertRegex(error, r"main.cpp:2:\d+: error")
+
+    def test_an_error_is_shown_once(self):
+        self.tree.write({"main.cpp": "import <vector>;\nint x = y;\n"})
+        self.assertEqual(self.cc("-c", "main.cpp", status=1).err.count("error:"), 1)
+        self.assertEqual(len(self.units()), 1)
+
+    def test_a_macro_that_the_library_reads_makes_another_prefix(self):
+        self.tree.write(
+            {"main.cpp": "import <vector>;\nint main() { return std::vector<int>(1)[1]; }"}
+        )
+        self.cc("-c", "main.cpp")
+        self.assertEqual(self.result_of("-D_GLIBCXX_ASSERTIONS", "main.cpp"), -6)
+        self.assertEqual(len(self.units()), 2)
+
+    def test_a_damaged_prefix_is_rebuilt(self):
+        time.sleep(0.1)
+        self.cc("-c", "main.cpp")
+        for pattern in ("units/*/unit.pcm", "units/*/*.h", "**/*"):
+            for path in (path for path in self.tree.cache.glob(pattern) if path.is_file()):
+                path.write_bytes(path.read_bytes()[:20])
+            self.assertEqual((self.result_of("main.cpp"), self.served()), (7, {"library"}), pattern)
+
+    def test_clear_removes_only_its_own_files(self):
+        self.cc("-c", "main.cpp")
+        self.assertRegex(self.statistics(), r"precompiled headers +1 +[1-9]")
+        (self.tree.cache / "notes.txt").write_text("mine")
+        self.tree.humigrate("cc", "--clear")
+        left = {path.name for path in self.tree.cache.rglob("*") if path.is_file()}
+        self.assertEqual(left, {"notes.txt", "CACHEDIR.TAG"})
+        self.tree.humigrate("cc", "--stats", CLANG, status=2)
+        self.assertIn(
+            "shared|exact", self.cc("main.cpp", env={"HUMIGRATE_UNITS": "x"}, status=2).err
+        )
+
+
+class Header(LauncherTest):
+    def setUp(self):
+        super().setUp()
+        users = {f"src/user{n}.cpp": f'import "big.h";\nint user{n}();\n' for n in range(24)}
+        self.tree.write(users | {"inc/part.h": "#pragma once\ninline int part() { return 7; }\n"})
+        self.write_big("")
+        self.write_main("int main() { return part(); }")
+
+    def write_big(self, more):
+        text = f'#pragma once\n#include <vector>\nimport "part.h";\n{BULK}{more}\n'
+        self.tree.write({"inc/big.h": text})
+
+    def write_main(self, after, before=""):
+        self.tree.write(
+            {"src/main.cpp": f'{before}\nimport "big.h";\n#include "part.h"\n{after}\n'}
+        )
+
+    def run_main(self, *words, **options):
+        return self.result_of("-Iinc", "src/main.cpp", *words, **options)
+
+    def test_an_edit_inside_it_is_seen(self):
+        for compiler in (CLANG, GCC):
+            for value in (7, 8):
+                self.tree.write(
+                    {"inc/part.h": f"#pragma once\ninline int part() {{ return {value}; }}"}
+                )
+                time.sleep(0.1)
+                for _ in ("preprocessed", "remembered"):
+                    self.assertEqual(self.run_main("-MMD", compiler=compiler), value)
+                    self.assertEqual(self.served(), {"header"}, compiler)
+                    self.assertEqual(
+                        self.tree.read("program.d").replace("\\", "").split(),
+                        ["program:", "src/main.cpp", "inc/big.h", "inc/part.h"],
+                    )
+
+    def test_objects_do_not_depend_on_the_cache_or_the_order(self):
+        self.write_big("inline const char *name() { return __FILE__; }")
+        self.write_main("int main() { return std::vector<int>(part()).size() + *name(); }")
+        for compiler in (CLANG, GCC):
+            objects = set()
+            for first in ("src/main.cpp", "src/user0.cpp"):
+                cache = {"HUMIGRATE_CACHE_DIR": str(self.tree.root / first.replace("/", "-"))}
+                self.cc("-g3", "-Iinc", "-Isrc", "-DA", "-c", first, compiler=compiler, env=cache)
+                for _ in ("preprocessed", "remembered"):
+                    self.cc("-g3", "-Iinc", "-c", "src/main.cpp", compiler=compiler, env=cache)
+                    objects.add((self.tree.root / "main.o").read_bytes())
+            self.assertEqual(len(objects), 1, compiler)
+            self.assertEqual(self.result_of("main.o", compiler=compiler), 7 + ord("i"))
+
+    def test_it_is_not_moved_above_text_that_could_tell(self):
+        self.write_big(
+            "#define BIG\ninline int pick(double) { return 1; }\n"
+            "inline int count;\nstatic const int second = ++count;"
+        )
+        for cause, before, after in [
+            ("macro BIG", "#ifndef BIG\nconstexpr int n = 7;\n#endif", "n"),
+            ("name pick", "int pick(long) { return 7; }\nint f() { return pick(1.0); }", "f()"),
+            ("initialization of", "int early();\nint first = early();", "first"),
+        ]:
+            with self.subTest(cause):
+                early = "int early() { return 7 + count; }"
+                self.write_main(f"{early}\nint main() {{ return {after}; }}", before)
+                self.assertEqual(self.run_main(), 7)
+                self.assertIn(f'"big.h" could change the {cause}', self.statistics())
+
+    def test_its_warnings_are_shown_for_each_source(self):
+        self.write_big("inline void warn() { int unused; }")
+        for source in ("src/main.cpp", "src/user0.cpp"):
+            self.assertEqual(self.cc("-Wall", "-Iinc", "-c", source).err.count("warning:"), 1)
+
+    def test_a_file_that_it_embeds_is_an_input(self):
+        self.write_big('inline constexpr char data[] = {\n#embed "data.bin"\n};')
+        self.write_main("int main() { return data[0]; }")
+        for letter in "AB":
+            self.tree.write({"inc/data.bin": letter})
+            self.assertEqual(self.run_main("-w", "-MMD"), ord(letter))
+            self.assertEqual(self.tree.read("program.d").count("data.bin"), 1)
+        self.assertEqual(self.served(), {"header"})
+
+    def test_exact_units_take_no_prefix(self):
+        self.write_main("int main() { return bulk6(1); }")
+        self.tree.write({"inc/big.h": f"#pragma once\n{BULK}"})
+        self.assertEqual((self.run_main(env=EXACT), self.served()), (7, {"unit"}))
