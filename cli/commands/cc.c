@@ -103,7 +103,7 @@ int command_cc(int *status, const StringList *arguments, Arena *arena, Error *er
     if (compile(&result, arena, arguments, error) != 0) {
         return -1;
     }
-    if (!result.has_imports) {
+    if (!result.has_run) {
         *status = STATUS_NOT_STARTED;
         return process_become(arena, &(Process){*arguments, .settings = result.settings}, error);
     }

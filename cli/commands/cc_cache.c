@@ -63,6 +63,15 @@ static void print_statistics(const Options *options, Arena *arena, const char *c
         }
         terminal_format(&out, STYLE_PLAIN, "  %-*s%7zu\n", LABEL_WIDTH, WAYS[way], imports);
     }
+    size_t riders = 0;
+    vec_each (tally, &tallies) {
+        riders += tally_total(tally) == 0;
+    }
+    if (riders > 0) {
+        terminal_format(&out, STYLE_PLAIN,
+                        "%zu source%s without an import also took the precompiled library.\n",
+                        riders, plural(riders));
+    }
     print_obstacles(&out, tallies, options->verbose);
 }
 

@@ -9,6 +9,11 @@
 
 static const char LAUNCHERS[] = "ccache sccache distcc icecc buildcache env time";
 
+bool program_is_launcher(const char *path)
+{
+    return words_contain(LAUNCHERS, text_of(path_name(path)));
+}
+
 static Text name_of(const char *setting)
 {
     return (Text){setting, strcspn(setting, "=")};
@@ -62,7 +67,7 @@ static size_t launcher_length(const char *const *words)
         (string_equal(program, "cmake") && string_equal(words[1], "-E"))) {
         return 2;
     }
-    return words_contain(LAUNCHERS, text_of(program));
+    return program_is_launcher(program);
 }
 
 size_t environment_read(CommandLine *line, Arena *arena, const StringList *arguments)

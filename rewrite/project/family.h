@@ -42,8 +42,9 @@ struct Family {
     const char *import_options; // for whatever imports
     const char *unit_options;
     const char *prefix_options;
-    const char *name_map_options; // keep -fmacro-prefix-map from tidying a path
-    const char *hush_options;     // keep it quiet about options that are for another step
+    const char *name_map_options;   // keep -fmacro-prefix-map from tidying a path
+    const char *hush_options;       // keep it quiet about options that are for another step
+    const char *allocator_tunables; // with which glibc runs it faster, or NULL
 
     // Comparing two programs.
     const char *message_options;

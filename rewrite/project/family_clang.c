@@ -38,6 +38,8 @@ const Family FAMILY_CLANG = {
     .prefix_options = "-Xclang -fno-pch-timestamp -fpch-instantiate-templates -xc++-header",
     .name_map_options = "-fno-file-reproducible",
     .hush_options = "-Qunused-arguments",
+    // Huge pages for its heap save about as much as the launcher's analysis costs.
+    .allocator_tunables = "glibc.malloc.hugetlb=1:glibc.malloc.top_pad=4194304",
 
     .message_options = "-fno-caret-diagnostics -fno-crash-diagnostics -Qunused-arguments",
     // Its sanitizers stay for the sake of __has_feature, less what puts names into the code.

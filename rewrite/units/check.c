@@ -225,7 +225,7 @@ static int check_source(Product *product, Compilation *compilation, CheckDepth d
 
     int status = compile_source(product, compilation, depth, copy);
     if (status > 0 && compilation_has_crashed(compilation)) {
-        *compilation->result = (CompileResult){.has_imports = true};
+        *compilation->result = (CompileResult){0};
         product->messages.length = 0;
         return check_headers_alone(compilation);
     }

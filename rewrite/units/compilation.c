@@ -3,6 +3,7 @@
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
+#include "rewrite/project/environment.h"
 
 Reader reader_open(Compilation *compilation, ReadingDepth depth)
 {
@@ -74,7 +75,6 @@ void compilation_read_source(Compilation *compilation)
     World world = {.is_textual = true, .keeps_every_use = true};
     source->textual = source->written =
         translate(reader->worker, source->found, reader->setup, world);
-    compilation->result->has_imports = source->textual->has_header_imports;
     if (source->textual->has_header_imports) {
         world.is_textual = false;
         source->written = translate(reader->worker, source->found, reader->setup, world);
@@ -116,6 +116,10 @@ int compilation_run(Compilation *compilation, const StringList *arguments,
     // A ccache inside a wrapper would not see what is behind a unit.
     vec_append(arena, &process.settings, &compilation->line.environment);
     vec_push(arena, &process.settings, "CCACHE_DISABLE=1");
+    const char *tunables = compilation->family->allocator_tunables;
+    if (tunables && !environment_get(&compilation->line, "GLIBC_TUNABLES")) {
+        strings_format(&process.settings, arena, "GLIBC_TUNABLES=%s", tunables);
+    }
     if (compilation->settings->wants_color) {
         vec_push(arena, &process.arguments, "-fdiagnostics-color=always");
     }

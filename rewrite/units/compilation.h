@@ -3,6 +3,7 @@
 #pragma once
 
 #include "rewrite/pp/unit.h"
+#include "rewrite/project/census.h"
 #include "rewrite/project/prelude.h"
 #include "rewrite/units/compile.h"
 #include "rewrite/units/store.h"
@@ -49,6 +50,7 @@ typedef struct {
     Reader reader; // of the source
     Reader full;   // opened when that reads only directives, and a unit has to be looked into
     Source source; // once it has been read
+    Census census; // once it has been taken
 
     Store store;
     Map digests;   // of files
@@ -158,8 +160,14 @@ int mapper_run(ProcessResult *result, Arena *arena, Process process, const Provi
 
 // skim.c
 
-// False when no file that the source could reach, in any branch, has an import.
-bool source_may_import(Compilation *compilation);
+// What a source could reach, in any branch.
+typedef enum {
+    REACHES_NEITHER,
+    REACHES_LIBRARY, // a C++ library header, and no import
+    REACHES_IMPORT,
+} SkimResult;
+
+SkimResult skim_source(Compilation *compilation);
 
 // spelling.c
 

@@ -31,7 +31,7 @@ typedef struct {
 } CompileSettings;
 
 typedef struct {
-    bool has_imports;    // when false nothing was run, and the command is to be run as it is
+    bool has_run;        // when false, the command is still to be run as it is
     StringList settings; // for that, as those of a Process
     ProcessResult process;
     const char *fallback_reason; // NULL unless it fell back

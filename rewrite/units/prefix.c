@@ -91,7 +91,7 @@ bool prefix_of_library(Prefix *prefix, Compilation *compilation, const StringLis
     *prefix = (Prefix){.recipe.key = field_take_optional(&description)};
     prefix->recipe.text = field_take(&description);
     prefix->recipe.arguments = field_take_list(&description, compilation->arena);
-    prefix->recipe.view.is_remapped = true;
+    prefix->recipe.view = VIEW_AS_WRITTEN;
     prefix->contents = contents_take_fields(&description, compilation->arena);
     return prefix->recipe.key != NULL;
 }

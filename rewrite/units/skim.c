@@ -1,4 +1,4 @@
-// Most commands of a project that is half migrated have no import. They are told apart from the
+// Many commands need nothing of the launcher. They are told apart from the
 // outlines of the files, without evaluating a condition or opening a standard header.
 #include "rewrite/project/library.h"
 #include "rewrite/units/compilation.h"
@@ -8,6 +8,7 @@ typedef struct {
     const Reader *reader;
     VEC(const Found *) pending;
     Map seen;
+    bool reaches_library;
 } Skim;
 
 static void follow(Skim *skim, const Found *includer, HeaderName header)
@@ -15,6 +16,7 @@ static void follow(Skim *skim, const Found *includer, HeaderName header)
     Worker *worker = skim->reader->worker;
     Request request = {worker_intern(worker, header.name), header.angled};
     const Found *found = search_header(worker, skim->reader->setup->search, includer, request);
+    skim->reaches_library |= library_is_importable(header.name);
     if (found->file && (found->file->in_tree || !library_is_standard(header.name)) &&
         map_add(&skim->seen, skim->arena, POINTER_KEY(found->file))) {
         vec_push(skim->arena, &skim->pending, found);
@@ -43,7 +45,7 @@ static bool may_import(Skim *skim, const Found *found)
     return false;
 }
 
-bool source_may_import(Compilation *compilation)
+SkimResult skim_source(Compilation *compilation)
 {
     Skim skim = {compilation->arena, &compilation->reader};
     const Setup *setup = compilation->reader.setup;
@@ -53,8 +55,8 @@ bool source_may_import(Compilation *compilation)
     vec_push(skim.arena, &skim.pending, compilation->source.found);
     while (skim.pending.count > 0) {
         if (may_import(&skim, skim.pending.items[--skim.pending.count])) {
-            return true;
+            return REACHES_IMPORT;
         }
     }
-    return false;
+    return skim.reaches_library ? REACHES_LIBRARY : REACHES_NEITHER;
 }

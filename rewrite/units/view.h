@@ -22,6 +22,8 @@ typedef struct {
     StringList options;
 } View;
 
+#define VIEW_AS_WRITTEN ((View){.is_remapped = true})
+
 // `precompiled` has the paths of the files that a prefix brings, and may be NULL.
 View view_of(Compilation *compilation, const Source *source, const Map *precompiled);
 

@@ -4,6 +4,17 @@
 #include "rewrite/units/prerequisites.h"
 #include "rules/launch/service.h"
 
+void forget_attempts(Compilation *compilation)
+{
+    *compilation->result = (CompileResult){.has_run = true};
+}
+
+int pass_through(Compilation *compilation)
+{
+    *compilation->result = (CompileResult){0};
+    return 0;
+}
+
 static bool uses_units(const Service *service)
 {
     return service->tally.imports[WAY_UNIT] > 0;

@@ -1,7 +1,6 @@
 // How one source's imports are served, and the steps that decide it.
 #pragma once
 
-#include "rewrite/project/census.h"
 #include "rewrite/units/prefix.h"
 #include "rules/include/judge.h"
 #include "rules/launch/tally.h"
@@ -45,11 +44,14 @@ const char *find_name_clash(Subject *subject, const Contents *contents);
 
 // sharing.c
 
-// Gives a service the prefix that pays best and changes nothing, if there is one, and the view that
-// goes with it. Returns -1 on failure.
+// Gives a service the prefix that pays best and changes nothing, if there is one. Returns -1 on
+// failure, and the status of a compiler that a signal has ended.
 int choose_prefix(Service *service, Subject *subject);
 
-Census census_for(const Compilation *compilation);
+const Census *census_for(Compilation *compilation);
+
+// Whether enough of the project is migrated for it to have a prefix.
+bool project_shares(Compilation *compilation);
 
 // manifest.c
 
@@ -60,6 +62,24 @@ void manifest_remember(const Service *service, Compilation *compilation);
 
 // Does what the command asks, with this service. Returns as compilation_run.
 int attempt(Compilation *compilation, const Service *service);
+
+// Whether the compiler has ended by itself, with an error.
+static inline bool is_refusal(int status)
+{
+    return status > 0 && status < SIGNAL_STATUS;
+}
+
+void forget_attempts(Compilation *compilation);
+
+// Leaves the command to be run as it is, and returns 0.
+int pass_through(Compilation *compilation);
+
+// serve.c
+
+// These take a source that has been read, and return as compilation_run. One whose includes have
+// all stayed still gains from the prefix that the others have.
+int serve_imports(Compilation *compilation);
+int serve_includes(Compilation *compilation);
 
 // ccache.c
 

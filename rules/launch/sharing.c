@@ -22,12 +22,21 @@ static const char USUAL_HEADERS[] =
 // What these have in common counts for each.
 static const char STREAM_HEADERS[] = "iostream istream ostream sstream fstream iomanip";
 
-Census census_for(const Compilation *compilation)
+const Census *census_for(Compilation *compilation)
 {
     Arena *arena = compilation->arena;
     const Command *command = compilation->command;
-    return census_take(arena, compilation->store.folder,
-                       path_join(arena, command->directory, command->file), command->directory);
+    if (!compilation->census.digest) {
+        compilation->census =
+            census_take(arena, compilation->store.folder,
+                        path_join(arena, command->directory, command->file), command->directory);
+    }
+    return &compilation->census;
+}
+
+bool project_shares(Compilation *compilation)
+{
+    return census_for(compilation)->sources >= FEWEST_USERS;
 }
 
 static StringList choose_library_headers(Arena *arena, const Census *census)
@@ -130,6 +139,7 @@ static bool can_have_prefix(const Compilation *compilation)
     return !compilation->prelude.is_precompiled && !compilation->settings->is_cache_temporary &&
            compilation->prelude.forced_macros.count == 0 &&
            !command_find(&compilation->line, OPTION_PREPROCESS) && textual->faults.count == 0 &&
+           !textual->declaration && !textual->setup->doubt &&
            !vec_any(site, &textual->sites, site->action->kind == ACTION_IMPORT_MODULE) &&
            !vec_any(option, &compilation->line.options,
                     string_starts_with(option->name, "-fmodule")) &&
@@ -162,8 +172,9 @@ static int use_prefix(Service *service, Compilation *compilation, const Prefix *
     int status = prefix_provide(&unit, compilation, header ? header : library);
     if (status == 0) {
         service->prefix = unit;
-        service->view =
-            view_of(compilation, &compilation->source, header ? &header->contents.files : NULL);
+        if (header) {
+            service->view = view_of(compilation, &compilation->source, &header->contents.files);
+        }
         count_imports(&service->tally, compilation->source.textual, library, header);
     }
     return status;
@@ -175,11 +186,11 @@ int choose_prefix(Service *service, Subject *subject)
     if (!can_have_prefix(compilation)) {
         return 0;
     }
-    Census census = census_for(compilation);
-    service->census = census.digest;
+    const Census *census = census_for(compilation);
+    service->census = census->digest;
 
     Prefix library;
-    StringList headers = choose_library_headers(compilation->arena, &census);
+    StringList headers = choose_library_headers(compilation->arena, census);
     bool has_library = headers.count > 0 && prefix_of_library(&library, compilation, &headers) &&
                        weigh(compilation->source.textual, &library).inside >= FEWEST_TOKENS &&
                        fits(service, subject, &library, "the library");
@@ -188,7 +199,7 @@ int choose_prefix(Service *service, Subject *subject)
     // A forced include would have to come before the header.
     Prefix header;
     const Site *import = compilation->prelude.forced_includes.count == 0
-                             ? choose_header(service, subject, &census, base)
+                             ? choose_header(service, subject, census, base)
                              : NULL;
     int status = 1;
     if (import && prefix_of_header(&header, compilation, import, base) &&
@@ -199,5 +210,6 @@ int choose_prefix(Service *service, Subject *subject)
     if (status == 1 && base && compilation->result->process.status < SIGNAL_STATUS) {
         status = use_prefix(service, compilation, base, NULL);
     }
-    return status < 0 ? -1 : 0;
+    int last = compilation->result->process.status;
+    return status < 0 ? -1 : last >= SIGNAL_STATUS ? last : 0;
 }

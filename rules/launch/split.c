@@ -93,13 +93,13 @@ static int take_option(StringList *rest, bool *has_input, Split *split, const Op
             return -1;
         }
     }
-    if (!part.has_imports) {
+    if (!part.has_run) {
         *has_input |= option->kind == OPTION_INPUT;
         option_add_words(rest, arena, option);
         return 0;
     }
 
-    split->result->has_imports = true;
+    split->result->has_run = true;
     if (part.fallback_reason) {
         split->result->fallback_reason = part.fallback_reason;
     }
@@ -130,7 +130,7 @@ static int run_apart(Split *split)
             return 0;
         }
     }
-    if (!split->result->has_imports ||
+    if (!split->result->has_run ||
         (split->links ? split->result->process.status != 0 : !has_input)) {
         return 0;
     }

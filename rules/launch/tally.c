@@ -7,6 +7,15 @@
 
 static const char SECTION[] = "tallies";
 
+size_t tally_total(const Tally *tally)
+{
+    size_t total = 0;
+    for (Way way = 0; way < WAY_COUNT; way++) {
+        total += tally->imports[way];
+    }
+    return total;
+}
+
 void tally_add_fields(Buffer *record, const Tally *tally)
 {
     field_add(record, tally->source);

@@ -21,6 +21,8 @@ typedef struct {
 
 typedef VEC(Tally) TallyList;
 
+size_t tally_total(const Tally *tally);
+
 void tally_add_fields(Buffer *record, const Tally *tally);
 Tally tally_take_fields(Text *record);
 

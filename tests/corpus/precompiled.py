@@ -23,6 +23,10 @@ OWNER = """
   set_target_properties({name} PROPERTIES COMPILE_OPTIONS "{flags}" CXX_EXTENSIONS {is_gnu})
   target_precompile_headers({name} PRIVATE {headers})
 """
+SKIP = """
+  set_source_files_properties(${{CMAKE_SOURCE_DIR}}/{file} TARGET_DIRECTORY {target}
+                              PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+"""
 SCRIPT = """
 function(precompile)
 {body}
@@ -47,28 +51,31 @@ def library_headers(root: Path) -> list[str]:
     return sorted(named & {path.name for path in read} - {"cassert"})
 
 
-def targets_by_flags(root: Path) -> list[tuple[str, set[str]]]:
-    """A target with a C source is left out, because it would need a second header."""
-    groups, with_c = defaultdict(list), set()
-    for entry in builds.entries_of(root):
-        target = re.findall(r"CMakeFiles/(.+?)\.dir/", builds.object_of(entry))[0]
+def target_of(entry: Entry) -> str:
+    return re.findall(r"CMakeFiles/(.+?)\.dir/", builds.object_of(entry))[0]
+
+
+def targets_by_flags(entries: list[Entry]) -> list[tuple[str, set[str]]]:
+    groups = defaultdict(list)
+    for entry in entries:
         words = shlex.split(entry["command"])[1:]
-        groups[";".join(word for word in words if not UNSHARED_FLAG.match(word))].append(target)
-        if entry["file"].endswith(".c"):
-            with_c.add(target)
-    return [
-        (flags, set(targets) - with_c)
-        for flags, targets in groups.items()
-        if sum(target not in with_c for target in targets) >= FEWEST_SOURCES
-    ]
+        flags = ";".join(word for word in words if not UNSHARED_FLAG.match(word))
+        groups[flags].append(target_of(entry))
+    return [(flags, set(each)) for flags, each in groups.items() if len(each) >= FEWEST_SOURCES]
 
 
 def write_script(workspace: Workspace, script: Path) -> None:
     includes = workspace.includes_tree()
     headers = " ".join(f"<{name}>" for name in library_headers(includes))
     empty = workspace.folder / "empty.cpp"
-    body = ""
-    for index, (flags, targets) in enumerate(targets_by_flags(includes) if headers else ()):
+    entries = builds.entries_of(includes)
+    in_c = [entry for entry in entries if entry["file"].endswith(".c")]
+    body = "".join(
+        SKIP.format(file=Path(entry["file"]).relative_to(includes), target=target_of(entry))
+        for entry in in_c
+    )
+    groups = targets_by_flags([entry for entry in entries if entry not in in_c]) if headers else []
+    for index, (flags, targets) in enumerate(groups):
         owner = {"name": f"pch{index}", "flags": flags, "is_gnu": "-std=gnu" in flags}
         body += OWNER.format(**owner, empty=empty, headers=headers)
         for target in sorted(targets):

@@ -29,6 +29,17 @@ class Library(LauncherTest):
             self.assertEqual(self.result_of("main.cpp", "-DUNREAD", "-I.", compiler=compiler), 7)
             self.assertEqual((self.served(), len(self.units())), ({"library"}, 1), compiler)
 
+    def test_a_source_without_imports_takes_it_only_among_migrated_ones(self):
+        self.tree.write({"main.cpp": SMALL.replace("import <vector>;", "#include <vector>")})
+        self.assertEqual((self.result_of("main.cpp", env=EXACT), self.units()), (7, []))
+        for compiler in (CLANG, GCC):
+            self.assertEqual(self.result_of("-MMD", "main.cpp", compiler=compiler), 7)
+            self.assertEqual(self.tree.read("program.d"), "program: main.cpp\n")
+            self.assertIn("1 source without an import also took", self.statistics())
+        self.tree.humigrate("cc", "--clear")
+        (self.tree.root / "user0.cpp").unlink()
+        self.assertEqual((self.result_of("main.cpp"), self.units()), (7, []))
+
     def test_a_source_that_would_not_repay_it_gets_none(self):
         self.tree.write({"a.h": "#pragma once\n", "light.cpp": 'import "a.h";\nimport <new>;\n'})
         self.cc("-c", "light.cpp")
