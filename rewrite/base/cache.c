@@ -9,6 +9,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -103,6 +104,26 @@ void cache_store(Arena *arena, const char *path, Text content)
         file_write_all(descriptor, text_of(head)) == 0 && file_write_all(descriptor, content) == 0;
     if (close(descriptor) != 0 || !written || rename(temporary, path) != 0) {
         unlink(temporary);
+    }
+}
+
+int cache_lock(Arena *arena, const char *path)
+{
+    if (!path || file_make_folders(arena, path_folder(arena, path)) != 0) {
+        return -1;
+    }
+    int lock = open(string_format(arena, "%s.lock", path), O_RDONLY | O_CREAT | O_CLOEXEC, 0666);
+    if (lock >= 0) {
+        flock(lock, LOCK_EX);
+    }
+    return lock;
+}
+
+void cache_unlock(int lock)
+{
+    if (lock >= 0) {
+        flock(lock, LOCK_UN);
+        close(lock);
     }
 }
 

@@ -24,6 +24,11 @@ bool cache_load(Text *content, Arena *arena, const char *path);
 // Readers see the old record or the new one. A failure only costs time, so it is not reported.
 void cache_store(Arena *arena, const char *path, Text content);
 
+// Waits for whoever else is making the record at `path`, which may be NULL. A failure only costs
+// time.
+int cache_lock(Arena *arena, const char *path);
+void cache_unlock(int lock);
+
 // The mark of a folder that holds no sources and needs no backup.
 #define CACHE_TAG_NAME "CACHEDIR.TAG"
 

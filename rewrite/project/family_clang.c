@@ -29,6 +29,7 @@ const Family FAMILY_CLANG = {
     .ignores_respacing = true,
     .pragmas_look_ahead_until = 22,
 
+    .fewest_sharers = 3,
     .chains_precompiled = true,
     .has_overlay = true,
     .import_options = "-Wno-experimental-header-units",

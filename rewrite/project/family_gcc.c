@@ -30,6 +30,7 @@ const Family FAMILY_GCC = {
     .replaces_every_operand = true,
 
     .has_mapper = true,
+    .fewest_sharers = 5,
     .may_crash = true,
     .rereads_once_files = true,
     .import_options = "-fmodules-ts",

@@ -42,6 +42,36 @@ static const struct {
     {"__is_identifier", "__is_same __is_aggregate __has_unique_object_representations "
                         "__builtin_is_constant_evaluated __builtin_launder"},
     {"__building_module", "_Builtin_stddef"},
+
+    // libc++ would take fifty more.
+    {"__building_module", "std"},
+    {"__has_attribute",
+     "__acquire_capability__ __diagnose_if__ __enable_if__ __no_sanitize__ "
+     "__require_constant_initialization__ __requires_capability__ __type_visibility__ "
+     "__using_if_exists__ exclude_from_explicit_instantiation"},
+    {"__has_builtin",
+     "__array_extent __array_rank __builtin_char_memchr __builtin_clear_padding "
+     "__builtin_common_type __builtin_invoke __builtin_isinf "
+     "__builtin_lt_synthesizes_from_spaceship __builtin_verbose_trap __builtin_wcslen "
+     "__builtin_wmemchr __builtin_wmemcmp __has_trivial_destructor __is_compound __is_destructible"
+     " __is_fundamental __is_integral __is_lvalue_reference __is_nothrow_destructible "
+     "__is_rvalue_reference __is_scalar __is_signed __is_trivially_destructible "
+     "__is_trivially_equality_comparable __is_trivially_relocatable __is_unsigned __make_signed "
+     "__make_unsigned __remove_const __remove_pointer __remove_reference __remove_reference_t "
+     "__remove_volatile"},
+    {"__has_cpp_attribute",
+     "_Clang::__acquire_shared_capability__ _Clang::__capability__ _Clang::__lifetimebound__ "
+     "_Clang::__no_destroy__ _Clang::__no_specializations__ _Clang::__no_thread_safety_analysis__ "
+     "_Clang::__noescape__ _Clang::__preferred_name__ _Clang::__ptrauth_vtable_pointer__ "
+     "_Clang::__release_capability__ _Clang::__release_shared_capability__ "
+     "_Clang::__scoped_lockable__ _Clang::__try_acquire_capability__ "
+     "_Clang::__try_acquire_shared_capability__ msvc::no_unique_address"},
+    {"__has_declspec_attribute", "empty_bases"},
+    {"__has_extension", "blocks c_atomic datasizeof"},
+    {"__has_feature", "cxx_atomic experimental_library nullability objc_arc objc_arc_weak "
+                      "ptrauth_type_info_vtable_pointer_discrimination"},
+    {"__has_warning", "\"-Winvalid-specialization\""},
+    {"__is_identifier", "_Atomic __datasizeof"},
 };
 
 // The search variables are left out: their folders are the command's, and not built in.

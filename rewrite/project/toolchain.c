@@ -27,7 +27,6 @@ struct ToolchainAnswers {
     Map values; // question to long; written under the lock, read without it
     Buffer replies;
     const char *cache_path;
-    bool unsaved;
 };
 
 struct Toolchains {
@@ -53,11 +52,7 @@ Toolchains *toolchains_new(ToolchainSettings settings)
 void toolchains_free(Toolchains *toolchains)
 {
     vec_each (toolchain, &toolchains->all) {
-        ToolchainAnswers *answers = (*toolchain)->answers;
-        if (answers->unsaved) {
-            cache_store(&answers->arena, answers->cache_path, buffer_text(&answers->replies));
-        }
-        arena_free(&answers->arena);
+        arena_free(&(*toolchain)->answers->arena);
     }
     Arena arena = toolchains->arena;
     arena_free(&arena);
@@ -178,6 +173,17 @@ static const char *cache_path_for(Arena *arena, const char *folder, const ProbeC
     return cache_path(arena, folder, "compilers", buffer_text(&key));
 }
 
+static bool recall_description(ToolchainAnswers *answers)
+{
+    Text cached;
+    if (!cache_load(&cached, &answers->arena, answers->cache_path) ||
+        !probe_reply_holds(&answers->arena, cached)) {
+        return false;
+    }
+    buffer_add(&answers->replies, cached);
+    return true;
+}
+
 static int describe_with(ToolchainAnswers *answers, const char *program, const Flags *flags,
                          const Toolchains *toolchains, Error *error)
 {
@@ -186,14 +192,22 @@ static int describe_with(ToolchainAnswers *answers, const char *program, const F
     answers->command = probe_command(arena, program, flags, settings->trusts_commands);
     answers->cache_path = cache_path_for(arena, settings->cache_folder, &answers->command);
 
-    Text cached;
-    if (cache_load(&cached, arena, answers->cache_path) && probe_reply_holds(arena, cached)) {
-        buffer_add(&answers->replies, cached);
+    if (recall_description(answers)) {
         return 0;
     }
-    answers->unsaved =
-        probe_describe(&answers->replies, &answers->command, &toolchains->foreseen, error) == 0;
-    return answers->unsaved ? 0 : -1;
+
+    // The first jobs of a build all come here at once, and one asks for all.
+    int lock = cache_lock(arena, answers->cache_path);
+    int outcome = 0;
+    if (!recall_description(answers)) {
+        outcome =
+            probe_describe(&answers->replies, &answers->command, &toolchains->foreseen, error);
+        if (outcome == 0) {
+            cache_store(arena, answers->cache_path, buffer_text(&answers->replies));
+        }
+    }
+    cache_unlock(lock);
+    return outcome;
 }
 
 // Leaves out the probe flags that a compiler's message quotes, or all if it quotes none.
@@ -374,7 +388,7 @@ void toolchain_ask(const Toolchain *toolchain, const StringList *questions)
         probe_ask(&reply, &answers->command, &fresh);
         learn_answers(answers, buffer_text(&reply));
         buffer_add(&answers->replies, buffer_text(&reply));
-        answers->unsaved = true;
+        cache_store(&scratch, answers->cache_path, buffer_text(&answers->replies));
     }
 
     pthread_mutex_unlock(&answers->lock);

@@ -42,7 +42,6 @@ typedef struct Toolchains Toolchains;
 
 Toolchains *toolchains_new(ToolchainSettings settings);
 
-// Saves new answers in the cache, and frees every toolchain.
 void toolchains_free(Toolchains *toolchains);
 
 // Has each compiler that is yet to be described answer this too. No thread may be getting a

@@ -75,6 +75,18 @@ static StringList other_inputs(Compilation *compilation, const Recipe *recipe, c
     return inputs;
 }
 
+// GCC would quietly read the header where it cannot use the precompiled one, which is slower than
+// having none. It is made to fail instead.
+static int seal_prefix(Ingredients *ingredients, Compilation *compilation, const char *folder)
+{
+    const char *path = path_join(compilation->arena, folder, PREFIX_NAME);
+    vec_push(compilation->arena, &ingredients->inputs, path);
+    return compilation->family->searches_for_precompiled
+               ? file_write(path, text_of("#include <the precompiled header was not used>\n"),
+                            compilation->error)
+               : 0;
+}
+
 static int build(const StoredUnit **unit, Compilation *compilation, const Recipe *recipe,
                  const Claim *claim)
 {
@@ -89,8 +101,8 @@ static int build(const StoredUnit **unit, Compilation *compilation, const Recipe
         return status > 0 ? 1 : -1;
     }
 
-    if (recipe->text) {
-        vec_push(arena, &ingredients.inputs, path_join(arena, claim->folder, PREFIX_NAME));
+    if (recipe->text && seal_prefix(&ingredients, compilation, claim->folder) != 0) {
+        return -1;
     }
     const char *kept = path_join(arena, claim->folder, MESSAGES_NAME);
     unlink(kept);

@@ -1,13 +1,12 @@
 // Which prefix a source gets. It depends on the source, its flags and the census, and never on what
 // the cache holds, so an object file does not depend on the order of the jobs.
 //
-// Costs are counted in tokens. Precompiling a header costs about one and a half times its reading.
+// Costs are counted in tokens.
 #include "rewrite/base/path.h"
 #include "rewrite/project/library.h"
 #include "rules/launch/service.h"
 
 enum {
-    FEWEST_USERS = 3,        // that repay a header in a prefix
     RAREST_SHARE = 16,       // one that fewer of the sources use only gets in the others' way
     FEWEST_TOKENS = 30000,   // that a source must take from a prefix, to repay its loading
     CHAINING_TOKENS = 60000, // a start of the compiler, and the writing of another file
@@ -36,18 +35,19 @@ const Census *census_for(Compilation *compilation)
 
 bool project_shares(Compilation *compilation)
 {
-    return census_for(compilation)->sources >= FEWEST_USERS;
+    return census_for(compilation)->sources >= compilation->family->fewest_sharers;
 }
 
-static StringList choose_library_headers(Arena *arena, const Census *census)
+static StringList choose_library_headers(const Compilation *compilation, const Census *census)
 {
+    Arena *arena = compilation->arena;
     StringList headers = {0};
     if (census->is_partial) {
         strings_add_words(&headers, arena, USUAL_HEADERS);
         return headers;
     }
 
-    size_t fewest = MAX((size_t)FEWEST_USERS, census->sources / RAREST_SHARE);
+    size_t fewest = MAX(compilation->family->fewest_sharers, census->sources / RAREST_SHARE);
     size_t stream_users = 0;
     vec_each (header, &census->headers) {
         size_t users = census_users(census, *header);
@@ -56,7 +56,7 @@ static StringList choose_library_headers(Arena *arena, const Census *census)
             vec_push(arena, &headers, *header);
         }
     }
-    if (stream_users >= fewest && census->sources >= fewest) {
+    if (stream_users >= fewest) {
         strings_add_words(&headers, arena, "istream");
     }
     strings_sort_unique(&headers);
@@ -94,7 +94,7 @@ static const Site *choose_header(const Service *service, const Subject *subject,
     }
 
     // Few sources would share a header that is precompiled alone because of their own clash.
-    size_t fewest = FEWEST_USERS + 1;
+    size_t fewest = compilation->family->fewest_sharers + 1;
     if (service->tally.obstacle) {
         fewest = MAX(fewest, census->sources / 2);
     }
@@ -113,7 +113,7 @@ static const Site *choose_header(const Service *service, const Subject *subject,
         const Unit *unit =
             unit_for(compilation->reader.worker, site->found, textual->setup, WORLD_TEXTUAL);
         uint64_t tokens = weigh(&unit->translation, base).outside;
-        if (tokens > most && (users - FEWEST_USERS) * tokens >= fixed_cost) {
+        if (tokens > most && (users - compilation->family->fewest_sharers) * tokens >= fixed_cost) {
             best = site;
             most = tokens;
         }
@@ -188,9 +188,12 @@ int choose_prefix(Service *service, Subject *subject)
     }
     const Census *census = census_for(compilation);
     service->census = census->digest;
+    if (!census->is_partial && !project_shares(compilation)) {
+        return 0;
+    }
 
     Prefix library;
-    StringList headers = choose_library_headers(compilation->arena, census);
+    StringList headers = choose_library_headers(compilation, census);
     bool has_library = headers.count > 0 && prefix_of_library(&library, compilation, &headers) &&
                        weigh(compilation->source.textual, &library).inside >= FEWEST_TOKENS &&
                        fits(service, subject, &library, "the library");

@@ -9,7 +9,7 @@ from support import CLANG, GCC
 LIBRARY = (
     "import <iomanip>;\nimport <map>;\nimport <vector>;\n#include <cmath>\n#include <cstdio>\n"
 )
-USERS = {f"user{n}.cpp": f"{LIBRARY}int user{n}() {{ return {n}; }}\n" for n in range(3)}
+USERS = {f"user{n}.cpp": f"{LIBRARY}int user{n}() {{ return {n}; }}\n" for n in range(5)}
 SMALL = "import <vector>;\nint main() { return std::vector<int>(7).size(); }\n"
 
 # Large enough to repay a prefix of its own.
@@ -25,8 +25,8 @@ class Library(LauncherTest):
         for compiler in (CLANG, "clang++-19", GCC):
             self.tree.humigrate("cc", "--clear")
             for source in USERS:
-                self.assertEqual(self.cc("-Wall", "-c", source, compiler=compiler).err, "")
-            self.assertEqual(self.result_of("main.cpp", "-DUNREAD", "-I.", compiler=compiler), 7)
+                self.assertEqual(self.cc("-Wpedantic", "-c", source, compiler=compiler).err, "")
+            self.assertEqual(self.result_of("main.cpp", "-DUNREAD", "-I.", "-Wall", "-Wpedantic", compiler=compiler), 7)
             self.assertEqual((self.served(), len(self.units())), ({"library"}, 1), compiler)
 
     def test_a_source_without_imports_takes_it_only_among_migrated_ones(self):
@@ -37,7 +37,8 @@ class Library(LauncherTest):
             self.assertEqual(self.tree.read("program.d"), "program: main.cpp\n")
             self.assertIn("1 source without an import also took", self.statistics())
         self.tree.humigrate("cc", "--clear")
-        (self.tree.root / "user0.cpp").unlink()
+        for source in list(USERS)[2:]:
+            (self.tree.root / source).unlink()
         self.assertEqual((self.result_of("main.cpp"), self.units()), (7, []))
 
     def test_a_source_that_would_not_repay_it_gets_none(self):
@@ -49,7 +50,7 @@ class Library(LauncherTest):
         self.assertEqual((self.served(), self.units()), ({"text"}, []))
 
     def test_what_a_build_generates_is_not_counted(self):
-        self.tree.write({".gitignore": "user1.cpp\n", "out/CMakeCache.txt": ""})
+        self.tree.write({".gitignore": "user[134].cpp\n", "out/CMakeCache.txt": ""})
         shutil.move(self.tree.root / "user2.cpp", self.tree.root / "out")
         self.cc("-c", "main.cpp")
         self.assertEqual(self.served(), {"text"})
