@@ -31,6 +31,7 @@ const Family FAMILY_GCC = {
 
     .has_mapper = true,
     .fewest_sharers = 5,
+    .notices_every_name = true,
     .may_crash = true,
     .rereads_once_files = true,
     .import_options = "-fmodules-ts",

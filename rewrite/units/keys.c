@@ -221,6 +221,12 @@ static Map find_noticed_macros(Arena *arena, const Translation *translation)
     return names;
 }
 
+static bool spells(Arena *arena, const Translation *read, Text name)
+{
+    const char *word = string_copy(arena, name);
+    return vec_any(file, &read->files, (*file)->loaded && text_contains((*file)->text, word));
+}
+
 void add_macro_options(StringList *words, const Compilation *compilation, const Translation *read)
 {
     Arena *arena = compilation->arena;
@@ -230,7 +236,7 @@ void add_macro_options(StringList *words, const Compilation *compilation, const 
         Text name = {macro->text, strcspn(macro->text, "=(")};
         const char *word = spell_macro(arena, macro);
         bool repeats = words->count > 0 && string_equal(vec_last(words), word);
-        if (!repeats && (wants_all || macro->undefine || map_get(&names, name))) {
+        if (!repeats && (wants_all || macro->undefine || map_get(&names, name) || (compilation->family->notices_every_name && spells(arena, read, name)))) {
             vec_push(arena, words, word);
         }
     }

@@ -208,6 +208,10 @@ class Header(LauncherTest):
                 self.assertEqual(self.run_main(), 7)
                 self.assertIn(f'"big.h" could change the {cause}', self.statistics())
 
+    def test_a_macro_that_only_a_skipped_branch_names(self):
+        self.write_big("#if 0\n#ifdef SKIPPED\n#endif\n#endif")
+        self.assertEqual((self.run_main("-DSKIPPED", compiler=GCC), self.served()), (7, {"header"}))
+
     def test_its_warnings_are_shown_for_each_source(self):
         self.write_big("inline void warn() { int unused; }")
         for source in ("src/main.cpp", "src/user0.cpp"):
