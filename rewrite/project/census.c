@@ -126,11 +126,10 @@ static void read_node(Count *count, Node *node)
     arena_free(&scratch);
 }
 
-// Adds the counted headers that a source reaches, each once, if it reaches an import.
-static bool count_source(StringList *headers, Count *count, Node *source)
+// Gives the counted headers that a source reaches, each once. Returns whether it reaches an import.
+static bool read_source(StringList *headers, Count *count, Node *source)
 {
     Arena *arena = count->arena;
-    StringList own = {0};
     NodeList queue = {0};
     bool has_import = false;
     vec_push(arena, &queue, source);
@@ -144,19 +143,17 @@ static bool count_source(StringList *headers, Count *count, Node *source)
             read_node(count, node);
         }
         has_import |= node->has_import;
-        vec_append(arena, &own, &node->counted);
+        vec_append(arena, headers, &node->counted);
         vec_append(arena, &queue, &node->reached);
     }
 
-    if (has_import) {
-        strings_sort_unique(&own);
-        vec_append(arena, headers, &own);
-    }
+    strings_sort_unique(headers);
     return has_import;
 }
 
-// The record is the number of sources, and then each header with its number.
-static Text count_files(Arena *arena, const char *root, const StringList *names)
+// The record is the numbers of importers and of sources, and then each header with its number.
+static Text count_files(Arena *arena, const char *root, const StringList *names,
+                        const StringList *peers)
 {
     Count count = {arena, root};
     Node *nodes = arena_array(arena, Node, names->count);
@@ -168,13 +165,24 @@ static Text count_files(Arena *arena, const char *root, const StringList *names)
     }
 
     StringList headers = {0};
+    size_t importers = 0;
     size_t sources = 0;
     for (size_t index = 0; index < names->count; index++) {
-        sources += file_kind_of(nodes[index].name) == FILE_CXX &&
-                   count_source(&headers, &count, &nodes[index]);
+        if (file_kind_of(nodes[index].name) != FILE_CXX) {
+            continue;
+        }
+        StringList own = {0};
+        bool imports = read_source(&own, &count, &nodes[index]);
+        importers += imports;
+        if (peers->count > 0 ? strings_contain(peers, path_join(arena, root, nodes[index].name))
+                             : imports) {
+            vec_append(arena, &headers, &own);
+            sources++;
+        }
     }
 
     Buffer record = {.arena = arena};
+    field_add_number(&record, importers);
     field_add_number(&record, sources);
     vec_sort(&headers, string_compare);
     for (size_t first = 0, end = 0; first < headers.count; first = end) {
@@ -221,8 +229,10 @@ static void drop_ignored(StringList *names, Arena *arena, const char *folder)
     repository_close(repository);
 }
 
-// One record is kept for a folder. It starts with the digest of the listing that it was made from.
-static Text count_or_recall(Arena *arena, const char *cache, const char *folder, StringList names)
+// One record is kept for a folder and its peers. It starts with the digest of the listing that it
+// was made from.
+static Text count_or_recall(Arena *arena, const char *cache, const char *folder, StringList names,
+                            const StringList *peers)
 {
     Buffer listing = {.arena = arena};
     vec_each (name, &names) {
@@ -230,14 +240,17 @@ static Text count_or_recall(Arena *arena, const char *cache, const char *folder,
         field_add(&listing, cache_stamp(arena, path_join(arena, folder, *name)));
     }
     const char *digest = cache_digest(arena, buffer_text(&listing));
-    const char *path = cache_path(arena, cache, "censuses", text_of(folder));
+    Buffer key = {.arena = arena};
+    field_add(&key, folder);
+    field_add_list(&key, peers);
+    const char *path = cache_path(arena, cache, "censuses", buffer_text(&key));
     Text counts;
     if (cache_load(&counts, arena, path) && string_equal(field_take(&counts), digest)) {
         return counts;
     }
 
     drop_ignored(&names, arena, folder);
-    counts = count_files(arena, folder, &names);
+    counts = count_files(arena, folder, &names, peers);
     Buffer record = {.arena = arena};
     field_add(&record, digest);
     buffer_add(&record, counts);
@@ -245,11 +258,10 @@ static Text count_or_recall(Arena *arena, const char *cache, const char *folder,
     return counts;
 }
 
-Census census_take(Arena *arena, const char *cache, const char *source, const char *directory)
+Census census_take(Arena *arena, const char *cache, CensusRequest request)
 {
-    const char *real = path_resolve(arena, source);
-    source = real ? real : source;
-    const char *folder = find_root(arena, source, directory);
+    const char *source = request.source;
+    const char *folder = find_root(arena, source, request.directory);
     StringList names;
     Census census = {.is_partial = !list_files(&names, arena, folder)};
     if (census.is_partial) {
@@ -257,8 +269,9 @@ Census census_take(Arena *arena, const char *cache, const char *source, const ch
         list_files(&names, arena, folder);
     }
 
-    Text counts = count_or_recall(arena, cache, folder, names);
+    Text counts = count_or_recall(arena, cache, folder, names, &request.peers);
     census.digest = string_format(arena, "%d%s", census.is_partial, cache_digest(arena, counts));
+    census.importers = field_take_number(&counts);
     census.sources = field_take_number(&counts);
     while (counts.length > 0) {
         const char *header = field_take(&counts);

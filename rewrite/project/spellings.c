@@ -57,7 +57,7 @@ static const Group CONSEQUENTIAL[] = {
     {VALUE_NONE,
      "-nostdinc -nostdinc++ -nostdlibinc -nobuiltininc -ibuiltininc -undef -pthread -pthreads "
      "-no-pthread -posix -pedantic -pedantic-errors -Wpedantic -Wno-pedantic -Werror=pedantic "
-     "-Wdeprecated -Wno-deprecated -coverage -pg "
+     "-Wvla -Wno-vla -Werror=vla -Wdeprecated -Wno-deprecated -coverage -pg "
      "-regcall4 --no-default-config -no-canonical-prefixes --no-sysroot-suffix --analyze "
      "-cl-fast-relaxed-math -cl-finite-math-only -fxray-instrument -fno-sanitize-ignorelist "
      "-fprofile-generate-cold-function-coverage",

@@ -103,8 +103,12 @@ const char *why_no_units(const Compilation *compilation);
 
 // keys.c
 
-// The compiler and those of its options that can matter to a unit, but no macros and no prelude.
-// The header is NULL for the library.
+typedef enum { WITH_WARNINGS, QUIET } Loudness;
+
+// Adds the options that can matter to a unit, but no macros, folders or prelude.
+void add_unit_options(StringList *words, Arena *arena, const CommandLine *line, Loudness loudness);
+
+// The compiler with those. The header is NULL for the library.
 StringList unit_options(const Compilation *compilation, const File *header);
 
 // Adds the options that make the compiler read the prelude as text. `rename` may be NULL.
@@ -157,6 +161,12 @@ void add_unit_arguments(StringList *arguments, const Compilation *compilation,
 // Runs GCC, and answers its questions about units.
 int mapper_run(ProcessResult *result, Arena *arena, Process process, const ProvisionList *units,
                Error *error);
+
+// peers.c
+
+// The sources, by resolved path and sorted, that are compiled with the same flags as this one. None
+// if no compilation database has it so.
+StringList find_peers(Compilation *compilation);
 
 // skim.c
 

@@ -86,17 +86,23 @@ void add_prelude_options(StringList *words, const Compilation *compilation, Rena
     }
 }
 
+void add_unit_options(StringList *words, Arena *arena, const CommandLine *line, Loudness loudness)
+{
+    vec_each (option, &line->options) {
+        if (matters(option, loudness == QUIET)) {
+            option_add_words(words, arena, option);
+        }
+    }
+}
+
 StringList unit_options(const Compilation *compilation, const File *header)
 {
     // A header that is compiled as the main file is no system header any more.
     bool is_quiet = !header || compilation_is_system(compilation, header);
     StringList words = {0};
     vec_push(compilation->arena, &words, compilation->toolchain->program);
-    vec_each (option, &compilation->line.options) {
-        if (matters(option, is_quiet)) {
-            option_add_words(&words, compilation->arena, option);
-        }
-    }
+    add_unit_options(&words, compilation->arena, &compilation->line,
+                     is_quiet ? QUIET : WITH_WARNINGS);
     if (is_quiet) {
         vec_push(compilation->arena, &words, "-w");
     }
@@ -236,7 +242,8 @@ void add_macro_options(StringList *words, const Compilation *compilation, const 
         Text name = {macro->text, strcspn(macro->text, "=(")};
         const char *word = spell_macro(arena, macro);
         bool repeats = words->count > 0 && string_equal(vec_last(words), word);
-        if (!repeats && (wants_all || macro->undefine || map_get(&names, name) || (compilation->family->notices_every_name && spells(arena, read, name)))) {
+        if (!repeats && (wants_all || macro->undefine || map_get(&names, name) ||
+                         (compilation->family->notices_every_name && spells(arena, read, name)))) {
             vec_push(arena, words, word);
         }
     }

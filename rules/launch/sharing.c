@@ -2,7 +2,6 @@
 // the cache holds, so an object file does not depend on the order of the jobs.
 //
 // Costs are counted in tokens.
-#include "rewrite/base/path.h"
 #include "rewrite/project/library.h"
 #include "rules/launch/service.h"
 
@@ -23,19 +22,17 @@ static const char STREAM_HEADERS[] = "iostream istream ostream sstream fstream i
 
 const Census *census_for(Compilation *compilation)
 {
-    Arena *arena = compilation->arena;
-    const Command *command = compilation->command;
     if (!compilation->census.digest) {
-        compilation->census =
-            census_take(arena, compilation->store.folder,
-                        path_join(arena, command->directory, command->file), command->directory);
+        CensusRequest request = {compilation->source.found->file->path,
+                                 compilation->command->directory, find_peers(compilation)};
+        compilation->census = census_take(compilation->arena, compilation->store.folder, request);
     }
     return &compilation->census;
 }
 
 bool project_shares(Compilation *compilation)
 {
-    return census_for(compilation)->sources >= compilation->family->fewest_sharers;
+    return census_for(compilation)->importers >= compilation->family->fewest_sharers;
 }
 
 static StringList choose_library_headers(const Compilation *compilation, const Census *census)
@@ -56,7 +53,7 @@ static StringList choose_library_headers(const Compilation *compilation, const C
             vec_push(arena, &headers, *header);
         }
     }
-    if (stream_users >= fewest) {
+    if (stream_users >= fewest && census->sources >= fewest) {
         strings_add_words(&headers, arena, "istream");
     }
     strings_sort_unique(&headers);

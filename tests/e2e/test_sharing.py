@@ -1,5 +1,6 @@
 """The launcher's prefixes: who gets one, and that none changes a program."""
 
+import json
 import shutil
 import time
 
@@ -25,8 +26,15 @@ class Library(LauncherTest):
         for compiler in (CLANG, "clang++-19", GCC):
             self.tree.humigrate("cc", "--clear")
             for source in USERS:
-                self.assertEqual(self.cc("-Wpedantic", "-c", source, compiler=compiler).err, "")
-            self.assertEqual(self.result_of("main.cpp", "-DUNREAD", "-I.", "-Wall", "-Wpedantic", compiler=compiler), 7)
+                self.assertEqual(
+                    self.cc("-Wvla", "-Wpedantic", "-c", source, compiler=compiler).err, ""
+                )
+            self.assertEqual(
+                self.result_of(
+                    "main.cpp", "-DUNREAD", "-I.", "-Wall", "-Wvla", "-Wpedantic", compiler=compiler
+                ),
+                7,
+            )
             self.assertEqual((self.served(), len(self.units())), ({"library"}, 1), compiler)
 
     def test_a_source_without_imports_takes_it_only_among_migrated_ones(self):
@@ -48,6 +56,19 @@ class Library(LauncherTest):
             (self.tree.root / source).unlink()
         self.cc("-c", "main.cpp")
         self.assertEqual((self.served(), self.units()), ({"text"}, []))
+
+    def test_a_database_tells_who_would_share(self):
+        self.tree.database(*USERS, compiler=CLANG)
+        entries = json.loads(self.tree.read("compile_commands.json"))
+        odd = {
+            "file": "main.cpp",
+            "arguments": [CLANG, "-std=c++20", "-fno-rtti", "-c", "main.cpp"],
+        }
+        self.tree.write({"compile_commands.json": json.dumps([*entries, entries[0] | odd])})
+        self.cc("-fno-rtti", "-c", "main.cpp")
+        self.assertEqual(self.served(), {"text"})
+        self.cc("-c", "user0.cpp")
+        self.assertEqual(self.served(), {"library"})
 
     def test_what_a_build_generates_is_not_counted(self):
         self.tree.write({".gitignore": "user[134].cpp\n", "out/CMakeCache.txt": ""})
