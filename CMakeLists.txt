@@ -43,9 +43,25 @@ file(GLOB_RECURSE rules_sources CONFIGURE_DEPENDS rules/*.c)
 add_library(rules STATIC ${rules_sources})
 target_link_libraries(rules PUBLIC rewrite)
 
+# What `humigrate tool` loads into other programs. The program carries it, so it is never missing.
+add_library(preload MODULE cli/tool/preload.c)
+foreach(source base/arena base/error base/file base/map base/path base/text base/vec edit/edit
+               lex/disguise lex/lexer lex/skip lex/symbol lex/token project/kinds)
+  target_sources(preload PRIVATE rewrite/${source}.c)
+endforeach()
+target_compile_options(preload PRIVATE -fno-sanitize=all -fvisibility=hidden -ffunction-sections)
+target_link_options(preload PRIVATE -fno-sanitize=all -s LINKER:--gc-sections,--no-undefined)
+add_custom_command(
+  OUTPUT preload_bytes.c
+  COMMAND ${CMAKE_COMMAND} -DINPUT=$<TARGET_FILE:preload> -DOUTPUT=preload_bytes.c
+          -P ${PROJECT_SOURCE_DIR}/packaging/embed.cmake
+  DEPENDS preload packaging/embed.cmake
+  VERBATIM)
+
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.c)
-list(REMOVE_ITEM cli_sources ${PROJECT_SOURCE_DIR}/cli/main.c)
-add_library(cli STATIC ${cli_sources})
+list(REMOVE_ITEM cli_sources ${PROJECT_SOURCE_DIR}/cli/main.c
+     ${PROJECT_SOURCE_DIR}/cli/tool/preload.c)
+add_library(cli STATIC ${cli_sources} preload_bytes.c)
 target_link_libraries(cli PUBLIC rules)
 
 add_executable(humigrate cli/main.c)

@@ -130,8 +130,8 @@ static int read_guard(Reader *reader, const yaml_node_t *node, void *field)
 static int read_flag(Reader *reader, const yaml_node_t *node, void *field)
 {
     const char *word = scalar_of(reader, node);
-    *(bool *)field = word && words_contain("true True yes on", text_of(word));
-    bool is_false = word && words_contain("false False no off", text_of(word));
+    *(bool *)field = word && words_contain("true True TRUE yes Yes YES on On ON", text_of(word));
+    bool is_false = word && words_contain("false False FALSE no No NO off Off OFF", text_of(word));
     return *(bool *)field || is_false ? 0
                                       : fail(reader, node, "`%s` takes true or false", reader->key);
 }

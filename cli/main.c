@@ -1,5 +1,6 @@
 #include "cli/commands/commands.h"
 #include "cli/terminal.h"
+#include "rewrite/base/path.h"
 #include "rules/launch/launch.h"
 
 #include <malloc.h>
@@ -48,26 +49,38 @@ static void print_error(const Options *options, const Error *error)
     terminal_format(&terminal, STYLE_PLAIN, "%s\n", error->message);
 }
 
+// With the command that a link's name or ccache implies: humigrate-clangd is `humigrate tool
+// clangd`.
+static StringList read_arguments(Arena *arena, int count, char **words)
+{
+    StringList arguments = {0};
+    Text name = text_of(count > 0 ? path_name(words[0]) : "");
+    if (text_take_prefix(&name, "humigrate-") && text_starts_with(name, "clang")) {
+        vec_push(arena, &arguments, "tool");
+        vec_push(arena, &arguments, name.data);
+    } else if (getenv(UNDER_CCACHE) && count > 1 && !string_equal(words[1], "cc")) {
+        vec_push(arena, &arguments, "cc");
+    }
+    for (int index = 1; index < count; index++) {
+        vec_push(arena, &arguments, words[index]);
+    }
+    return arguments;
+}
+
 int main(int count, char **words)
 {
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
     return_large_blocks();
     Arena arena = {0};
-    StringList arguments = {0};
-    if (getenv(UNDER_CCACHE) && count > 1 && !string_equal(words[1], "cc")) {
-        vec_push(&arena, &arguments, "cc");
-    }
-    for (int index = 1; index < count; index++) {
-        vec_push(&arena, &arguments, words[index]);
-    }
+    StringList arguments = read_arguments(&arena, count, words);
 
     Options options;
     Error error;
     int status = STATUS_FAILED;
     bool has_failed = options_parse(&options, &arena, &arguments, &error) != 0;
-    if (!has_failed && options.command == COMMAND_CC && options.operands.count > 0 &&
-        !options.help) {
-        has_failed = command_cc(&status, &options.operands, &arena, &error) != 0;
+    if (!has_failed && options_name_program(&options) && !options.help) {
+        has_failed = (options.command == COMMAND_CC ? command_cc : command_tool)(
+                         &status, &options.operands, &arena, &error) != 0;
     } else if (!has_failed) {
         status = (int)run(&options, &error);
         has_failed = status == STATUS_FAILED;

@@ -55,6 +55,8 @@ static const Spec SPECS[] = {
      GROUP_ACTION},
     {0, "since", "REV", STORE_STRING, FIELD(since),
      "check only what the commits since REV introduce", GROUP_ACTION},
+    {0, "pre-commit", NULL, STORE_FLAG, FIELD(pre_commit),
+     "check what the pre-commit framework asks about", GROUP_ACTION},
     {0, "commit", NULL, STORE_FLAG, FIELD(commit), "commit the rewrite", GROUP_ACTION},
     {0, "branch", "NAME", STORE_STRING, FIELD(campaign.branch), "commit it on this branch",
      GROUP_ACTION},
@@ -120,6 +122,8 @@ static const struct {
                       "text json"},
     [COMMAND_HOOK] = {"hook", "hook install|uninstall", "the git pre-commit hook", "text"},
     [COMMAND_CC] = {"cc", "cc COMPILER ARG...", "compile, and serve the header imports", "text"},
+    [COMMAND_TOOL] = {"tool", "tool PROGRAM ARG...",
+                      "run clangd or clang-tidy on code with imports", "text"},
 };
 
 void options_print_help(FILE *stream)
@@ -274,13 +278,15 @@ static int check_combination(const Options *options, Error *error)
         return error_set(error, "this command has no format %s; it has: %s", options->format,
                          COMMANDS[options->command].formats);
     }
-    bool judges_revision = options->staged || options->since;
+    bool judges_revision = options->staged || options->since || options->pre_commit;
     bool is_for_cache = options->stats || options->clear;
     const struct {
         bool holds;
         const char *fault;
     } clashes[] = {
         {options->staged && options->since, "--staged and --since exclude each other"},
+        {options->pre_commit && (options->staged || options->since),
+         "--pre-commit chooses between --staged and --since itself"},
         {options->commit && (options->check || options->dry_run || options->patch),
          "--commit writes, so it cannot go with a check, a dry run or a patch"},
         {judges_revision && (options->verify || options->shard || options->to_include),
@@ -304,6 +310,9 @@ static int check_combination(const Options *options, Error *error)
     if (options->command == COMMAND_CC && options->operands.count == 0 && !is_for_cache) {
         return error_set(error, "cc takes a compiler and its arguments");
     }
+    if (options->command == COMMAND_TOOL && options->operands.count == 0) {
+        return error_set(error, "tool takes a program and its arguments");
+    }
     return 0;
 }
 
@@ -323,14 +332,15 @@ static int read_shard(Options *options, Error *error)
 
 int options_parse(Options *options, Arena *arena, const StringList *arguments, Error *error)
 {
-    *options = (Options){.format = "text", .color = "auto", .threads = parallel_processors()};
+    *options = (Options){
+        .until = "HEAD", .format = "text", .color = "auto", .threads = parallel_processors()};
     Parser parser = {options, arena, arguments, 0};
     bool only_operands = false;
     int result = 0;
     while (parser.next < arguments->count && result == 0) {
         const char *word = arguments->items[parser.next++];
-        // What follows the compiler's name is the compiler's.
-        if (only_operands || (options->command == COMMAND_CC && options->operands.count > 0)) {
+        // What follows a program's name is that program's.
+        if (only_operands || options_name_program(options)) {
             vec_push(arena, &options->operands, word);
         } else if (string_equal(word, "--")) {
             only_operands = true;
@@ -342,13 +352,19 @@ int options_parse(Options *options, Arena *arena, const StringList *arguments, E
             add_operand(options, arena, word);
         }
     }
-    options->check |= options->staged || options->since;
+    options->check |= options->staged || options->since || options->pre_commit;
     options->commit |= options->campaign.branch || options->campaign.batch > 0;
     options->threads = MIN(options->threads, MOST_THREADS);
     if (result != 0 || options->help) {
         return result;
     }
     return check_combination(options, error) == 0 ? read_shard(options, error) : -1;
+}
+
+bool options_name_program(const Options *options)
+{
+    return (options->command == COMMAND_CC || options->command == COMMAND_TOOL) &&
+           options->operands.count > 0;
 }
 
 bool options_format_is(const Options *options, const char *format)

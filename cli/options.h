@@ -18,6 +18,7 @@ typedef enum {
     COMMAND_PLAN,
     COMMAND_HOOK,
     COMMAND_CC,
+    COMMAND_TOOL,
 } CommandName;
 
 typedef struct {
@@ -32,6 +33,8 @@ typedef struct {
     bool force;
     bool staged;
     const char *since;
+    const char *until; // the end of those commits
+    bool pre_commit;
     bool commit;
     Campaign campaign;
     const char *shard;
@@ -67,5 +70,8 @@ typedef struct {
 int options_parse(Options *options, Arena *arena, const StringList *arguments, Error *error);
 
 void options_print_help(FILE *stream);
+
+// Whether the operands are another program and its arguments.
+bool options_name_program(const Options *options);
 
 bool options_format_is(const Options *options, const char *format);

@@ -1,6 +1,14 @@
 include(GNUInstallDirs)
 install(TARGETS humigrate)
 
+# The build folder has these where an installation does, so the program works from there too.
+foreach(link humigrate-clangd humigrate-clang-tidy)
+  file(CREATE_LINK humigrate ${PROJECT_BINARY_DIR}/${link} SYMBOLIC)
+  install(FILES ${PROJECT_BINARY_DIR}/${link} DESTINATION ${CMAKE_INSTALL_BINDIR})
+endforeach()
+configure_file(humigrate.cmake ${PROJECT_BINARY_DIR}/share/humigrate/humigrate.cmake COPYONLY)
+install(FILES humigrate.cmake DESTINATION ${CMAKE_INSTALL_DATADIR}/humigrate)
+
 # The man page and the completions take their commands and options from `humigrate --help`.
 function(install_from_help template form folder name)
   set(filled ${CMAKE_CURRENT_BINARY_DIR}/${form}.out)

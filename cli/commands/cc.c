@@ -14,10 +14,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum {
-    STATUS_NOT_STARTED = 127, // as a shell gives
-    NOTICE_INTERVAL_SECONDS = 12 * 3600,
-};
+enum { NOTICE_INTERVAL_SECONDS = 12 * 3600 };
 
 // Reads a variable that takes one of some words, of which the first is the default.
 static int read_choice(unsigned *choice, const char *variable, const char *words, Error *error)

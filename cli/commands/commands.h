@@ -10,5 +10,9 @@ Status command_plan(const Options *options, Error *error);
 Status command_hook(const Options *options, Error *error);
 Status command_cc_cache(const Options *options, Error *error);
 
-// `status` takes the compiler's. A command that needs no units replaces this process.
+enum { STATUS_NOT_STARTED = 127 }; // as a shell gives
+
+// These run another program, and `status` takes its own. Where there is nothing to do afterwards,
+// it replaces this process.
 int command_cc(int *status, const StringList *arguments, Arena *arena, Error *error);
+int command_tool(int *status, const StringList *arguments, Arena *arena, Error *error);

@@ -1,5 +1,6 @@
 // `humigrate [PATH...]`: rewrite, or show what a rewrite would do.
 #include "cli/commands/commands.h"
+#include "cli/pre_commit.h"
 #include "cli/reports/report.h"
 #include "cli/unit_cache.h"
 #include "rewrite/base/file.h"
@@ -67,7 +68,13 @@ static int write_patch(Project *project, const ChangeList *changes, Error *error
 {
     const Options *options = project->options;
     Buffer patch = {.arena = &project->arena};
-    if (patch_write(&patch, changes, error) != 0) {
+
+    // What a revision has is cleaned already.
+    ChangeList cleaned;
+    vec_copy(&project->arena, &cleaned, changes);
+    bool is_from_disk = project->tree.repository && !options->staged && !options->since;
+    if ((is_from_disk && changes_clean(&cleaned, project->tree.repository, error) != 0) ||
+        patch_write(&patch, &cleaned, error) != 0) {
         return -1;
     }
     if (options->dry_run && options_format_is(options, "text")) {
@@ -141,6 +148,7 @@ static void report(Project *project, const Outcome *outcome, size_t commits)
                            .reverses = options->to_include,
                            .has_database = project->run.databases.count > 0,
                            .commits = commits,
+                           .editor_setting = editor_hint(&project->arena),
                            .apply_command = apply_command(project, outcome),
                            .build_command = needs_launcher
                                                 ? build_hint(project, outcome->changes.items)
@@ -162,8 +170,9 @@ static int check_change(Outcome *outcome, Project *project, Error *error)
         tree->paths.items[0] = "";
     }
     Revision revision;
-    if ((options->since ? revision_since(&revision, tree->repository, options->since, error)
-                        : revision_staged(&revision, tree->repository, error)) != 0 ||
+    if ((options->since
+             ? revision_between(&revision, tree->repository, options->since, options->until, error)
+             : revision_staged(&revision, tree->repository, error)) != 0 ||
         project_configure(project, revision.after, error) != 0) {
         return -1;
     }
@@ -237,8 +246,13 @@ static int resume(const Options *options, Error *error)
     return is_done ? 0 : -1;
 }
 
-Status command_migrate(const Options *options, Error *error)
+Status command_migrate(const Options *given, Error *error)
 {
+    Options chosen = *given;
+    const Options *options = &chosen;
+    if (pre_commit_choose(&chosen, error) != 0) {
+        return STATUS_FAILED;
+    }
     if (options->commit && resume(options, error) != 0) {
         return STATUS_FAILED;
     }

@@ -1,6 +1,7 @@
 #include "cli/reports/report.h"
 
 #include "rewrite/base/file.h"
+#include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
 
@@ -26,8 +27,37 @@ static const char *compiler_of(Project *project)
     return "c++";
 }
 
-// A folder that is configured already keeps its compiler and its standard. From 3.28 on, CMake
-// scans sources for imports itself, and fails on those of headers.
+// A file that is installed with this program, or NULL. `name` is relative to the program's folder.
+static const char *installed(Arena *arena, const char *name)
+{
+    const char *self = path_resolve(arena, "/proc/self/exe");
+    const char *path =
+        self ? path_normalize(arena, path_join(arena, path_folder(arena, self), name)) : NULL;
+    return path && file_is_regular(path) ? path : NULL;
+}
+
+static bool has_own_project_include(Arena *arena, const char *folder)
+{
+    Text cache;
+    Error ignored;
+    return file_read(&cache, arena, path_join(arena, folder, "CMakeCache.txt"), LIMIT_FILE_SIZE,
+                     &ignored) == 0 &&
+           text_contains(cache, "\nCMAKE_PROJECT_INCLUDE:") &&
+           !text_contains(cache, "/humigrate.cmake\n");
+}
+
+// Without humigrate.cmake, CMake's scan for named modules would fail at a header import.
+static const char *cmake_options(Arena *arena, const char *configured)
+{
+    const char *script = installed(arena, "../share/humigrate/humigrate.cmake");
+    script = script ? script : installed(arena, "share/humigrate/humigrate.cmake");
+    if (!script || (configured && has_own_project_include(arena, configured))) {
+        return "-DCMAKE_CXX_COMPILER_LAUNCHER=\"humigrate;cc\" -DCMAKE_CXX_SCAN_FOR_MODULES=OFF";
+    }
+    return string_format(arena, "-DCMAKE_PROJECT_INCLUDE=%s", shell_quote(arena, script));
+}
+
+// A folder that is configured already keeps its compiler and its standard.
 static const char *cmake_hint(Project *project)
 {
     Arena *arena = &project->arena;
@@ -43,11 +73,10 @@ static const char *cmake_hint(Project *project)
                                ? string_format(arena, " -DCMAKE_CXX_COMPILER=%s",
                                                shell_quote(arena, compiler_of(project)))
                                : "";
-    return string_format(arena,
-                         "cmake -S %s -B %s%s%s -DCMAKE_CXX_COMPILER_LAUNCHER=\"humigrate;cc\" "
-                         "-DCMAKE_CXX_SCAN_FOR_MODULES=OFF && cmake --build %s",
+    return string_format(arena, "cmake -S %s -B %s%s%s %s && cmake --build %s",
                          from_here(project, project->tree.root), build, compiler,
-                         is_configured ? "" : " -DCMAKE_CXX_STANDARD=20", build);
+                         is_configured ? "" : " -DCMAKE_CXX_STANDARD=20",
+                         cmake_options(arena, is_configured ? folder : NULL), build);
 }
 
 const char *build_hint(Project *project, const Change *example)
@@ -70,4 +99,11 @@ const char *build_hint(Project *project, const Change *example)
                              shell_quote(arena, launcher));
     }
     return string_format(arena, "%s -std=c++20 -c %s", launcher, from_here(project, example->path));
+}
+
+const char *editor_hint(Arena *arena)
+{
+    const char *link = installed(arena, "humigrate-clangd");
+    return link ? string_format(arena, "set the path of clangd to %s", link)
+                : "start clangd as `humigrate tool clangd`";
 }

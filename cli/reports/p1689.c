@@ -62,13 +62,12 @@ static void write_source_rule(Json *json, Arena *arena, const ScannedSource *sou
     json_close(json, "}");
 }
 
-// A header unit has a rule of its own when it requires something.
+// Whatever is required, some rule must provide.
 static void write_unit_rules(Json *json, Arena *arena, Map *listed, const Translation *written)
 {
     vec_each (site, &written->sites) {
         const Unit *unit = site->unit;
-        if (!unit || !unit->translation.has_module_lines ||
-            !map_add(listed, arena, POINTER_KEY(unit->file))) {
+        if (!unit || !map_add(listed, arena, POINTER_KEY(unit->file))) {
             continue;
         }
         json_open(json, NULL, "{");

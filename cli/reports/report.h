@@ -22,6 +22,7 @@ typedef struct {
     size_t commits;
     const char *apply_command; // that would write what this run did not
     const char *build_command; // NULL when no include was converted
+    const char *editor_setting;
 } SummaryFacts;
 
 // Converted, kept by reason, and what to do next. (summary.c)
@@ -32,6 +33,9 @@ void report_sarif(FILE *stream, const Outcome *outcome, const char *root); // sa
 
 // The one command that builds a migrated project. (build_hint.c)
 const char *build_hint(Project *project, const Change *example);
+
+// What an editor needs. (build_hint.c)
+const char *editor_hint(Arena *arena);
 
 // One page that needs nothing else. (plan_html.c)
 Text plan_report_html(Arena *arena, const PlanReport *report, const char *title);

@@ -29,13 +29,23 @@ static const char *uri_of(Arena *arena, const char *path)
     return buffer_string(&uri);
 }
 
-// Writes a message object. A byte that is not Unicode becomes U+FFFD, as SARIF demands.
-static void write_text(Writer *writer, const char *key, const char *string, const char *escaped)
+typedef enum {
+    TEXT_CONTENT,     // of a file
+    TEXT_DESCRIPTION, // a single brace would start a placeholder
+    TEXT_MESSAGE,     // and a bracket a link
+} TextKind;
+
+// Writes an object with a text. A byte that is not Unicode becomes U+FFFD, as SARIF demands.
+static void write_text(Writer *writer, const char *key, const char *string, TextKind kind)
 {
     Buffer clean = {.arena = &writer->arena};
     for (Text rest = text_of(string); rest.length > 0;) {
         size_t length = utf8_character_length(rest);
-        buffer_add_string(&clean, strchr(escaped, rest.data[0]) ? "\\" : "");
+        if (kind >= TEXT_DESCRIPTION && strchr("{}", rest.data[0])) {
+            buffer_add_char(&clean, rest.data[0]);
+        } else if (kind == TEXT_MESSAGE && strchr("[]", rest.data[0])) {
+            buffer_add_char(&clean, '\\');
+        }
         buffer_add(&clean, length > 0 ? text_slice(rest, 0, length) : text_of("\xEF\xBF\xBD"));
         rest = text_slice(rest, length > 0 ? length : 1, rest.length);
     }
@@ -46,7 +56,7 @@ static void write_text(Writer *writer, const char *key, const char *string, cons
 
 static void write_message(Writer *writer, const char *key, const char *string)
 {
-    write_text(writer, key, string, "[]");
+    write_text(writer, key, string, TEXT_MESSAGE);
 }
 
 static size_t character_column(const Place *place)
@@ -104,7 +114,7 @@ static void write_fix(Writer *writer, const Finding *finding)
         Place end = place_in(finding->fix->file, edit->end);
         json_open(json, NULL, "{");
         write_region(json, "deletedRegion", &start, &end);
-        write_text(writer, "insertedContent", edit->text, "");
+        write_text(writer, "insertedContent", edit->text, TEXT_CONTENT);
         json_close(json, "}");
     }
     json_close(json, "]}]}]");
@@ -154,10 +164,11 @@ static void write_tool(Writer *writer)
         const Rule *rule = rule_of((RuleId)index);
         json_open(json, NULL, "{");
         json_word(json, "id", rule->id);
-        write_text(writer, "shortDescription", rule->summary, "");
+        write_text(writer, "shortDescription", rule->summary, TEXT_DESCRIPTION);
         write_text(writer, "fullDescription",
-                   string_format(&writer->arena, "%s %s", rule->summary, rule->reason), "");
-        write_text(writer, "help", rule->remedy ? rule->remedy : rule->reason, "");
+                   string_format(&writer->arena, "%s %s", rule->summary, rule->reason),
+                   TEXT_DESCRIPTION);
+        write_text(writer, "help", rule->remedy ? rule->remedy : rule->reason, TEXT_DESCRIPTION);
         json_open(json, "defaultConfiguration", "{");
         json_word(json, "level", level_of(rule->severity));
         json_close(json, "}}");

@@ -115,6 +115,7 @@ void report_summary(const Terminal *terminal, const Outcome *outcome, SummaryFac
         terminal_format(terminal, STYLE_PLAIN, "To apply: %s\n", facts.apply_command);
     } else if (facts.build_command) {
         terminal_format(terminal, STYLE_PLAIN, "To build: %s\n", facts.build_command);
+        terminal_format(terminal, STYLE_PLAIN, "In your editor: %s\n", facts.editor_setting);
     }
     if (totals->kept > 0) {
         terminal_format(terminal, STYLE_PLAIN,

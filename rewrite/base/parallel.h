@@ -1,6 +1,7 @@
 // The one way that work is spread over threads.
 #pragma once
 
+#include <pthread.h>
 #include <stddef.h>
 
 // `worker` is below the number of threads, and no two calls with the same one overlap.
@@ -11,3 +12,6 @@ void parallel_for(size_t count, unsigned threads, ParallelTask *task, void *cont
 
 // The number of processors that this process may use.
 unsigned parallel_processors(void);
+
+// For a thread beside one that waits for a child and forwards signals. Returns as pthread_create.
+int thread_start_without_signals(pthread_t *thread, void *(*function)(void *), void *context);

@@ -136,6 +136,14 @@ static int spawn_and_wait(int *status, Arena *arena, const Process *process, con
     return failure == 0 ? 0 : -1;
 }
 
+int process_run_on(int *status, Arena *arena, const Process *process, const int *streams,
+                   Error *error)
+{
+    return spawn_and_wait(status, arena, process, streams) == 0
+               ? 0
+               : error_from_errno(error, process->arguments.items[0], "run");
+}
+
 static Text read_stream(Arena *arena, int stream)
 {
     off_t size = lseek(stream, 0, SEEK_END);

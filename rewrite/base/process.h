@@ -31,6 +31,10 @@ typedef struct {
 // Runs it to its end. Fails only when it cannot be started.
 int process_run(ProcessResult *result, Arena *arena, const Process *process, Error *error);
 
+// The same, with these three descriptors for its standard streams.
+int process_run_on(int *status, Arena *arena, const Process *process, const int *streams,
+                   Error *error);
+
 // Becomes the program. It returns only when that cannot be started.
 int process_become(Arena *arena, const Process *process, Error *error);
 

@@ -15,10 +15,10 @@ int repository_staged_names(StringList *names, Repository *repository, Error *er
 
 bool repository_has_branch(Repository *repository, const char *branch)
 {
-    git_reference *reference = NULL;
-    bool exists = git_branch_lookup(&reference, repository->handle, branch, GIT_BRANCH_LOCAL) == 0;
-    git_reference_free(reference);
-    return exists;
+    const char *reference = string_format(&repository->arena, "refs/heads/%s", branch);
+    StringList operand = one_operand(&reference);
+    Error ignored;
+    return git_line(repository, "show-ref --verify", &operand, &ignored) != NULL;
 }
 
 int repository_switch(Repository *repository, const char *branch, Error *error)
@@ -59,13 +59,8 @@ int repository_restore(Repository *repository, const StringList *names, Error *e
 
 int repository_git_path(const char **path, Repository *repository, const char *name, Error *error)
 {
-    Text output;
     StringList operand = one_operand(&name);
-    if (git_run(&output, repository, "rev-parse --git-path", &operand, (Text){0}, error) != 0) {
-        return -1;
-    }
-    output.length -= text_ends_with(output, "\n");
-    *path =
-        path_join(&repository->arena, repository->root, string_copy(&repository->arena, output));
-    return 0;
+    const char *answer = git_line(repository, "rev-parse --git-path", &operand, error);
+    *path = answer ? path_join(&repository->arena, repository->root, answer) : NULL;
+    return answer ? 0 : -1;
 }

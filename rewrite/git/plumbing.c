@@ -1,4 +1,4 @@
-// The git program, for what libgit2 cannot do: indexes that it refuses, filters, hooks and signing.
+// The git program, for what libgit2 cannot do: what it refuses to read, filters, hooks and signing.
 #include "rewrite/git/state.h"
 
 int git_failure(Error *error, const char *subject)
@@ -11,7 +11,8 @@ int git_run(Text *output, Repository *repository, const char *words, const Strin
             Text input, Error *error)
 {
     Arena *arena = &repository->arena;
-    Process process = {.directory = repository->root, .input = input};
+    Process process = {
+        .directory = repository->root, .settings = repository->settings, .input = input};
     vec_push(arena, &process.arguments, "git");
     strings_add_words(&process.arguments, arena, words);
     if (operands) {
@@ -50,4 +51,30 @@ int git_list(StringList *names, Repository *repository, const char *words, Error
     }
     strings_sort_unique(names);
     return 0;
+}
+
+const char *git_line(Repository *repository, const char *words, const StringList *operands,
+                     Error *error)
+{
+    Text output;
+    if (git_run(&output, repository, words, operands, (Text){0}, error) != 0) {
+        return NULL;
+    }
+    output.length -= text_ends_with(output, "\n");
+    return string_copy(&repository->arena, output);
+}
+
+bool git_list_once(NameList *list, Repository *repository, const char *words)
+{
+    Error ignored;
+    if (!list->is_asked) {
+        list->is_asked = true;
+        list->is_known = git_list(&list->names, repository, words, &ignored) == 0;
+    }
+    return list->is_known;
+}
+
+const char *git_id_string(Arena *arena, const git_oid *id)
+{
+    return git_oid_tostr(arena_alloc_raw(arena, GIT_OID_HEXSZ + 1), GIT_OID_HEXSZ + 1, id);
 }

@@ -4,6 +4,8 @@
 #include "rewrite/git/state.h"
 
 #include <git2/sys/repository.h>
+#include <stdlib.h>
+#include <string.h>
 
 // Starts libgit2, with two extensions that change nothing which is read here. It does not hash
 // objects again: git has checked them, and that would be slow.
@@ -15,46 +17,109 @@ static void start_libgit2(void)
     git_libgit2_opts(GIT_OPT_ENABLE_STRICT_HASH_VERIFICATION, 0);
 }
 
+// Has git find the work tree around the root. Returns 1 if it has only a bare repository.
+static int locate_with_git(Repository *repository, Error *error)
+{
+    const char *is_bare = git_line(repository, "rev-parse --is-bare-repository", NULL, error);
+    if (!is_bare || string_equal(is_bare, "true")) {
+        return is_bare ? 1 : -1;
+    }
+    const char *root = git_line(repository, "rev-parse --show-toplevel", NULL, error);
+    repository->folder =
+        root ? git_line(repository, "rev-parse --absolute-git-dir", NULL, error) : NULL;
+    repository->root = root;
+    return repository->folder ? 0 : -1;
+}
+
+static bool lies_in_repository(const char *folder)
+{
+    git_buf path = {0};
+    bool is_found = git_repository_discover(&path, folder, 0, NULL) == 0;
+    git_buf_dispose(&path);
+    return is_found;
+}
+
+// Returns 1 if there is no work tree.
+static int locate_by_folder(Repository *repository, Error *error)
+{
+    strings_add_words(&repository->settings, &repository->arena, "GIT_DIR GIT_WORK_TREE");
+    int status = git_repository_open_ext(&repository->handle, repository->root, 0, NULL);
+    if (status == GIT_ENOTFOUND) {
+        // It says so too of another user's, which git opens if `safe.directory` allows it.
+        return lies_in_repository(repository->root) && locate_with_git(repository, error) == 0 ? 0
+                                                                                               : 1;
+    }
+    if (status != 0) {
+        return locate_with_git(repository, error);
+    }
+    repository->root = git_repository_workdir(repository->handle);
+    repository->folder = git_repository_path(repository->handle);
+    return repository->root ? 0 : 1;
+}
+
+// The variables may be relative to the current folder, and git will be run in the root.
+static int locate_by_variables(Repository *repository, Error *error)
+{
+    int status = locate_with_git(repository, error);
+    if (status != 0) {
+        return status;
+    }
+    strings_format(&repository->settings, &repository->arena, "GIT_DIR=%s", repository->folder);
+    strings_format(&repository->settings, &repository->arena, "GIT_WORK_TREE=%s", repository->root);
+    if (git_repository_open(&repository->handle, repository->folder) == 0 &&
+        git_repository_set_workdir(repository->handle, repository->root, 0) != 0) {
+        git_repository_free(repository->handle);
+        repository->handle = NULL;
+    }
+    return 0;
+}
+
 static int finish_opening(Repository *repository, Error *error)
 {
-    pthread_mutex_init(&repository->lock, NULL);
-    repository->root = path_resolve(&repository->arena, git_repository_workdir(repository->handle));
+    const char *root = repository->root;
+    repository->root = path_resolve(&repository->arena, root);
     if (!repository->root) {
-        return error_from_errno(error, git_repository_workdir(repository->handle), "open");
+        return error_from_errno(error, root, "open");
     }
 
     // Or libgit2 would read the index again for ignore rules, and might refuse it.
     git_index *empty = NULL;
-    if (git_index_new(&empty) == 0) {
+    if (repository->handle && git_index_new(&empty) == 0) {
         git_repository_set_index(repository->handle, empty);
         git_index_free(empty);
     }
     return snapshot_read_index(repository, error);
 }
 
-int repository_open(Repository **repository, const char *folder, Error *error)
+static int open_with(Repository **repository, const char *folder,
+                     int (*locate)(Repository *, Error *), Error *error)
 {
-    *repository = NULL;
     start_libgit2();
-    git_repository *handle = NULL;
-    int status = git_repository_open_ext(&handle, folder, 0, NULL);
-    if (status != 0 || git_repository_is_bare(handle)) {
-        int result = status == 0 || status == GIT_ENOTFOUND ? 0 : git_failure(error, folder);
-        git_repository_free(handle);
-        git_libgit2_shutdown();
-        return result;
-    }
-
     Arena arena = {0};
     Repository *opened = arena_new(&arena, Repository);
-    opened->handle = handle;
-    opened->arena = arena;
-    if (finish_opening(opened, error) != 0) {
-        repository_close(opened);
-        return -1;
+    *opened = (Repository){arena, folder};
+    pthread_mutex_init(&opened->lock, NULL);
+
+    int status = locate(opened, error);
+    if (status == 0) {
+        status = finish_opening(opened, error);
     }
-    *repository = opened;
-    return 0;
+    *repository = status == 0 ? opened : NULL;
+    if (status != 0) {
+        repository_close(opened);
+    }
+    return status < 0 ? error_set(error, "%s: %s", folder, error->message) : 0;
+}
+
+int repository_open(Repository **repository, const char *folder, Error *error)
+{
+    return open_with(repository, folder, locate_by_folder, error);
+}
+
+int repository_open_current(Repository **repository, const char *folder, Error *error)
+{
+    bool is_named = getenv("GIT_DIR") || getenv("GIT_WORK_TREE");
+    return open_with(repository, folder, is_named ? locate_by_variables : locate_by_folder, error);
 }
 
 void repository_close(Repository *repository)
@@ -77,8 +142,27 @@ bool repository_tracks(const Repository *repository, const char *name)
     return snapshot_find(&repository->index, name) || snapshot_has_folder(&repository->index, name);
 }
 
+// Git lists a folder that is ignored as a whole with a slash, and without its files.
+static bool is_listed_as_ignored(Repository *repository, const char *name)
+{
+    git_list_once(&repository->ignored, repository,
+                  "ls-files -z --others --ignored --exclude-standard --directory");
+    Arena scratch = {0};
+    const char *path = string_format(&scratch, "%s/", name);
+    bool is_listed = strings_contain(&repository->ignored.names, name);
+    for (const char *slash = path; !is_listed && (slash = strchr(slash, '/')); slash++) {
+        Text folder = {path, (size_t)(slash - path) + 1};
+        is_listed = strings_contain(&repository->ignored.names, string_copy(&scratch, folder));
+    }
+    arena_free(&scratch);
+    return is_listed;
+}
+
 bool repository_ignores(Repository *repository, const char *name)
 {
+    if (!repository->handle) {
+        return is_listed_as_ignored(repository, name);
+    }
     int ignored = 0;
     return git_ignore_path_is_ignored(&ignored, repository->handle, name) == 0 && ignored;
 }
@@ -103,14 +187,12 @@ static const char *unsaved_in_submodule(Repository *repository, const Change *ch
 
 // Line endings, encodings and other filters make a saved file differ from its blob. Git knows them
 // all.
-static bool is_same_after_filters(Repository *repository, const char *name)
+bool repository_is_clean(Repository *repository, const SnapshotEntry *entry)
 {
-    Error ignored;
-    if (!repository->has_unstaged_list) {
-        repository->has_unstaged_list =
-            git_list(&repository->unstaged, repository, "diff --name-only -z", &ignored) == 0;
-    }
-    return repository->has_unstaged_list && !strings_contain(&repository->unstaged, name);
+    const SnapshotEntry *staged = snapshot_find(&repository->index, entry->name);
+    return staged && !staged->is_assumed && string_equal(staged->id, entry->id) &&
+           git_list_once(&repository->unstaged, repository, "diff --name-only -z") &&
+           !strings_contain(&repository->unstaged.names, entry->name);
 }
 
 const char *repository_unsaved(Repository *repository, const Change *change)
@@ -123,8 +205,6 @@ const char *repository_unsaved(Repository *repository, const Change *change)
     git_oid id;
     bool is_same =
         git_odb_hash(&id, change->before.data, change->before.length, GIT_OBJECT_BLOB) == 0 &&
-        git_oid_equal(&id, &entry->id);
-    return is_same || (!entry->is_assumed && is_same_after_filters(repository, change->name))
-               ? NULL
-               : "it has unstaged changes";
+        git_oid_streq(&id, entry->id) == 0;
+    return is_same || repository_is_clean(repository, entry) ? NULL : "it has unstaged changes";
 }

@@ -9,6 +9,10 @@ typedef struct Repository Repository;
 
 // Opens the work tree around `folder`. When there is none, that is no failure and gives NULL.
 int repository_open(Repository **repository, const char *folder, Error *error);
+
+// The same, or the repository that GIT_DIR and GIT_WORK_TREE name. `folder` is the current one.
+int repository_open_current(Repository **repository, const char *folder, Error *error);
+
 void repository_close(Repository *repository);
 
 // Resolved.

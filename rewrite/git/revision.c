@@ -3,6 +3,7 @@
 #include "rewrite/base/path.h"
 #include "rewrite/git/state.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 // Git orders a tree so that this gives the names in the order of the index.
@@ -14,88 +15,133 @@ static int add_tree_entry(const char *folder, const git_tree_entry *entry, void 
         const char *name =
             path_join(arena, folder, string_clone(arena, git_tree_entry_name(entry)));
         vec_push(arena, &snapshot->entries,
-                 (SnapshotEntry){name, *git_tree_entry_id(entry), git_tree_entry_filemode(entry)});
+                 (SnapshotEntry){name, git_id_string(arena, git_tree_entry_id(entry)),
+                                 git_tree_entry_filemode(entry)});
     }
     return 0;
 }
 
-static int add_commit(SnapshotList *snapshots, Repository *repository, const git_oid *id,
-                      Error *error)
+static bool walk_commit(Snapshot *snapshot)
 {
-    Arena *arena = &repository->arena;
-    Snapshot *snapshot = arena_new(arena, Snapshot);
-    *snapshot = (Snapshot){repository, string_clone(arena, git_oid_tostr_s(id))};
-    vec_reserve(arena, &snapshot->entries, repository->index.entries.count);
-    vec_push(arena, snapshots, snapshot);
-
+    git_repository *handle = snapshot->repository->handle;
+    git_oid id;
     git_commit *commit = NULL;
     git_tree *tree = NULL;
-    bool is_read = git_commit_lookup(&commit, repository->handle, id) == 0 &&
+    bool is_read = handle && git_oid_fromstr(&id, snapshot->id) == 0 &&
+                   git_commit_lookup(&commit, handle, &id) == 0 &&
                    git_commit_tree(&tree, commit) == 0 &&
                    git_tree_walk(tree, GIT_TREEWALK_PRE, add_tree_entry, snapshot) == 0;
     git_tree_free(tree);
     git_commit_free(commit);
-    return is_read ? 0 : git_failure(error, snapshot->id);
+    return is_read;
+}
+
+// Each record is "MODE TYPE ID\tNAME".
+static int list_commit(Snapshot *snapshot, Error *error)
+{
+    Arena *arena = &snapshot->repository->arena;
+    StringList operand = one_operand(&snapshot->id);
+    Text output;
+    if (git_run(&output, snapshot->repository, "ls-tree -r -z --full-tree", &operand, (Text){0},
+                error) != 0) {
+        return -1;
+    }
+
+    snapshot->entries.count = 0;
+    Text record;
+    Text mode;
+    Text id;
+    while (text_split(&record, &output, '\0') && text_split(&mode, &record, ' ') &&
+           text_split(&id, &record, ' ') && text_split(&id, &record, '\t')) {
+        vec_push(arena, &snapshot->entries,
+                 (SnapshotEntry){record.data, string_copy(arena, id),
+                                 (uint32_t)strtoul(mode.data, NULL, 8)});
+    }
+    return 0;
+}
+
+static int add_commit(SnapshotList *snapshots, Repository *repository, const char *id, Error *error)
+{
+    Arena *arena = &repository->arena;
+    Snapshot *snapshot = arena_new(arena, Snapshot);
+    *snapshot = (Snapshot){repository, id};
+    vec_reserve(arena, &snapshot->entries, repository->index.entries.count);
+    vec_push(arena, snapshots, snapshot);
+    return walk_commit(snapshot) ? 0 : list_commit(snapshot, error);
+}
+
+// Its id, or NULL.
+static const char *find_commit(Repository *repository, const char *name, Error *error)
+{
+    git_oid id;
+    if (repository->handle && string_equal(name, "HEAD") &&
+        git_reference_name_to_id(&id, repository->handle, name) == 0) {
+        return git_id_string(&repository->arena, &id);
+    }
+
+    const char *peeled = string_format(&repository->arena, "%s^{commit}", name);
+    StringList operand = one_operand(&peeled);
+    const char *found =
+        git_line(repository, "rev-parse --verify --quiet --end-of-options", &operand, error);
+    if (!found) {
+        error_write(error, "%s: no such commit", name);
+    }
+    return found;
 }
 
 int revision_staged(Revision *revision, Repository *repository, Error *error)
 {
+    // Before the first commit, HEAD names a branch that is not there.
     *revision = (Revision){&repository->index};
-    git_oid id;
-    if (git_reference_name_to_id(&id, repository->handle, "HEAD") != 0) {
-        return git_repository_head_unborn(repository->handle) == 1 ? 0 : git_failure(error, "HEAD");
+    const char *head = find_commit(repository, "HEAD", error);
+    if (!head) {
+        return git_line(repository, "symbolic-ref HEAD", NULL, error) ? 0 : -1;
     }
-    int result = add_commit(&revision->parents, repository, &id, error);
+    int result = add_commit(&revision->parents, repository, head, error);
 
     Text others;
     Text line;
     Error ignored;
-    const char *path =
-        path_join(&repository->arena, git_repository_path(repository->handle), "MERGE_HEAD");
+    const char *path = path_join(&repository->arena, repository->folder, "MERGE_HEAD");
     bool is_merging = file_read(&others, &repository->arena, path, LIMIT_FILE_SIZE, &ignored) == 0;
     while (result == 0 && is_merging && text_split(&line, &others, '\n')) {
-        result = git_oid_fromstrn(&id, line.data, line.length) == 0
-                     ? add_commit(&revision->parents, repository, &id, error)
-                     : git_failure(error, path);
+        result = add_commit(&revision->parents, repository, string_copy(&repository->arena, line),
+                            error);
     }
     return result;
 }
 
-static int find_commit(git_oid *id, Repository *repository, const char *name, Error *error)
+// Where two commits parted. Unrelated ones are compared as they are, but a shallow clone cannot
+// tell that they are unrelated. NULL on failure.
+static const char *find_fork(Repository *repository, const char **ids, const char *base,
+                             Error *error)
 {
-    git_object *object = NULL;
-    git_object *commit = NULL;
-    bool is_found = git_revparse_single(&object, repository->handle, name) == 0 &&
-                    git_object_peel(&commit, object, GIT_OBJECT_COMMIT) == 0;
-    if (is_found) {
-        *id = *git_object_id(commit);
+    const char *fork = git_line(repository, "merge-base", &(StringList){ids, 2}, error);
+    if (fork) {
+        return fork;
     }
-    git_object_free(commit);
-    git_object_free(object);
-    return is_found ? 0 : error_set(error, "%s: no such commit", name);
+    const char *is_shallow = git_line(repository, "rev-parse --is-shallow-repository", NULL, error);
+    if (is_shallow && string_equal(is_shallow, "true")) {
+        error_write(error,
+                    "%s: this shallow clone lacks the commit where the change left it; fetch more, "
+                    "as with `git fetch --unshallow`",
+                    base);
+        return NULL;
+    }
+    return is_shallow ? ids[0] : NULL;
 }
 
-int revision_since(Revision *revision, Repository *repository, const char *base, Error *error)
+int revision_between(Revision *revision, Repository *repository, const char *base, const char *tip,
+                     Error *error)
 {
-    git_oid head;
-    git_oid other;
-    if (find_commit(&head, repository, "HEAD", error) != 0 ||
-        find_commit(&other, repository, base, error) != 0) {
-        return -1;
-    }
-
-    // A shallow clone may lack the history that would show where they parted.
-    git_oid fork;
-    if (git_merge_base(&fork, repository->handle, &head, &other) != 0) {
-        fork = other;
-    }
+    const char *ids[] = {find_commit(repository, base, error), find_commit(repository, tip, error)};
+    const char *fork = ids[0] && ids[1] ? find_fork(repository, ids, base, error) : NULL;
     SnapshotList after = {0};
-    *revision = (Revision){0};
-    if (add_commit(&after, repository, &head, error) != 0) {
+    if (!fork || add_commit(&after, repository, ids[1], error) != 0) {
         return -1;
     }
-    revision->after = after.items[0];
-    return add_commit(&revision->parents, repository, &fork, error);
+    *revision = (Revision){after.items[0]};
+    return add_commit(&revision->parents, repository, fork, error);
 }
 
 static StringList differing_names(Arena *arena, const Snapshot *left, const Snapshot *right)
@@ -109,7 +155,7 @@ static StringList differing_names(Arena *arena, const Snapshot *left, const Snap
             at[1] < right->entries.count ? &right->entries.items[at[1]] : NULL;
         int order = first && second ? strcmp(first->name, second->name) : first ? -1 : 1;
         const SnapshotEntry *entry = order <= 0 ? first : second;
-        if (entry && (order != 0 || !git_oid_equal(&first->id, &second->id))) {
+        if (entry && (order != 0 || !string_equal(first->id, second->id))) {
             vec_push(arena, &names, entry->name);
         }
         at[0] += order <= 0;

@@ -1,3 +1,4 @@
+#include "rewrite/base/file.h"
 #include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 #include "rewrite/git/state.h"
@@ -18,14 +19,18 @@ static int list_index_with_git(Repository *repository, Error *error)
         return -1;
     }
     while (text_split(&record, &output, '\0')) {
-        char *id = NULL;
-        const char *tab = strchr(record.data, '\t');
-        SnapshotEntry entry = {.name = tab ? tab + 1 : "",
-                               .mode = (uint32_t)strtoul(record.data + 1, &id, 8),
-                               .is_assumed = record.data[0] != 'H'};
-        if (!tab || git_oid_fromstrn(&entry.id, id + 1, GIT_OID_HEXSZ) != 0) {
-            return error_set(error, "%s: git lists its index in an unknown form", repository->root);
+        SnapshotEntry entry = {.is_assumed = record.data[0] != 'H'};
+        Text tag;
+        Text mode;
+        Text id;
+        Text stage;
+        if (!text_split(&tag, &record, ' ') || !text_split(&mode, &record, ' ') ||
+            !text_split(&id, &record, ' ') || !text_split(&stage, &record, '\t')) {
+            return error_set(error, "git lists the index in an unknown form");
         }
+        entry.name = record.data;
+        entry.id = string_copy(&repository->arena, id);
+        entry.mode = (uint32_t)strtoul(mode.data, NULL, 8);
         vec_push(&repository->arena, &repository->index.entries, entry);
     }
     return 0;
@@ -35,12 +40,11 @@ int snapshot_read_index(Repository *repository, Error *error)
 {
     Arena *arena = &repository->arena;
     const char *named = getenv("GIT_INDEX_FILE");
-    const char *path = named && named[0] != '\0'
-                           ? path_join(arena, repository->root, named)
-                           : path_join(arena, git_repository_path(repository->handle), "index");
+    const char *path = named && named[0] != '\0' ? path_join(arena, repository->root, named)
+                                                 : path_join(arena, repository->folder, "index");
     git_index *index = NULL;
     repository->index = (Snapshot){repository};
-    if (git_index_open(&index, path) != 0) {
+    if (!repository->handle || git_index_open(&index, path) != 0) {
         return list_index_with_git(repository, error);
     }
 
@@ -52,8 +56,8 @@ int snapshot_read_index(Repository *repository, Error *error)
                           (entry->flags_extended & GIT_INDEX_ENTRY_SKIP_WORKTREE);
         if (!(entry->flags_extended & GIT_INDEX_ENTRY_INTENT_TO_ADD)) {
             vec_push(arena, &repository->index.entries,
-                     (SnapshotEntry){string_clone(arena, entry->path), entry->id, entry->mode,
-                                     is_assumed});
+                     (SnapshotEntry){string_clone(arena, entry->path),
+                                     git_id_string(arena, &entry->id), entry->mode, is_assumed});
         }
     }
     git_index_free(index);
@@ -96,6 +100,12 @@ bool snapshot_has_folder(const Snapshot *snapshot, const char *name)
     return entry && string_starts_with(entry->name, folder);
 }
 
+const char *snapshot_file_id(const Snapshot *snapshot, const char *name)
+{
+    const SnapshotEntry *entry = snapshot_find(snapshot, name);
+    return entry ? entry->id : NULL;
+}
+
 const char *snapshot_id(const Snapshot *snapshot)
 {
     return snapshot->id;
@@ -114,16 +124,31 @@ StringList snapshot_names(Arena *arena, const Snapshot *snapshot)
     return names;
 }
 
-// Reads it with libgit2, or else with git, which alone can fetch it in a partial clone.
-static int read_blob(Text *bytes, Arena *arena, Repository *repository, const git_oid *id,
-                     Error *error)
+// Whether the blob can stand for the file. One that a filter has cleaned may be a mere pointer.
+static bool is_plain(Repository *repository, const char *name)
 {
+    const char *filter = NULL;
+    return repository->handle &&
+           git_attr_get(&filter, repository->handle, 0, name, "filter") == 0 &&
+           git_attr_value(filter) != GIT_ATTR_VALUE_STRING;
+}
+
+// Reads it with libgit2; or else from the disk, if it is the same there; or else with git, which
+// alone runs filters, and fetches in a partial clone.
+static int read_entry(Text *bytes, Arena *arena, Repository *repository, const SnapshotEntry *entry,
+                      Error *error)
+{
+    git_oid id;
     git_blob *blob = NULL;
-    const char *name = git_oid_tostr_s(id);
-    StringList operand = one_operand(&name);
-    if (git_blob_lookup(&blob, repository->handle, id) == 0) {
+    const char *words[] = {string_format(&repository->arena, "--path=%s", entry->name), entry->id};
+    if (is_plain(repository, entry->name) && git_oid_fromstr(&id, entry->id) == 0 &&
+        git_blob_lookup(&blob, repository->handle, &id) == 0) {
         *bytes = (Text){git_blob_rawcontent(blob), git_blob_rawsize(blob)};
-    } else if (git_run(bytes, repository, "cat-file blob", &operand, (Text){0}, error) != 0) {
+    } else if (repository_is_clean(repository, entry)) {
+        return file_read(bytes, arena, path_join(arena, repository->root, entry->name),
+                         LIMIT_FILE_SIZE, error);
+    } else if (git_run(bytes, repository, "cat-file --filters",
+                       &(StringList){words, COUNT_OF(words)}, (Text){0}, error) != 0) {
         return -1;
     }
 
@@ -139,8 +164,8 @@ int snapshot_read(Text *bytes, Arena *arena, const Snapshot *snapshot, const cha
     Repository *repository = snapshot->repository;
     const SnapshotEntry *entry = snapshot_find(snapshot, name);
     pthread_mutex_lock(&repository->lock);
-    int result = entry ? read_blob(bytes, arena, repository, &entry->id, error)
-                       : error_set(error, "not in git");
+    int result =
+        entry ? read_entry(bytes, arena, repository, entry, error) : error_set(error, "not in git");
     pthread_mutex_unlock(&repository->lock);
     return result == 0 ? 0 : error_set(error, "%s/%s: %s", repository->root, name, error->message);
 }

@@ -16,8 +16,9 @@ typedef struct {
 // What `git commit` would commit now. It honours GIT_INDEX_FILE.
 int revision_staged(Revision *revision, Repository *repository, Error *error);
 
-// HEAD, on the commit where it left `base`.
-int revision_since(Revision *revision, Repository *repository, const char *base, Error *error);
+// `tip`, on the commit where it left `base`.
+int revision_between(Revision *revision, Repository *repository, const char *base, const char *tip,
+                     Error *error);
 
 // The names, sorted, in which it differs from every parent. Deleted files are among them.
 StringList revision_changed_names(Arena *arena, const Revision *revision);
@@ -26,6 +27,9 @@ StringList revision_changed_names(Arena *arena, const Revision *revision);
 StringList snapshot_names(Arena *arena, const Snapshot *snapshot);
 
 bool snapshot_has(const Snapshot *snapshot, const char *name);
+
+// The id of a file's content; NULL if it has no such file.
+const char *snapshot_file_id(const Snapshot *snapshot, const char *name);
 
 // The commit's id; NULL for the index.
 const char *snapshot_id(const Snapshot *snapshot);

@@ -1,10 +1,10 @@
 // GCC's module mapper, as a thread that talks to the compiler over a socket pair. A mapping file
 // would need each header spelled just as GCC finds it, could not hold a space, and would make GCC
 // import a mapped header wherever it is included.
+#include "rewrite/base/parallel.h"
 #include "rewrite/base/path.h"
 #include "rewrite/units/compilation.h"
 
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -126,18 +126,6 @@ static void *serve(void *context)
     return NULL;
 }
 
-// The thread takes no signal, because those are for the one that waits for the compiler.
-static int start_server(pthread_t *thread, Server *server)
-{
-    sigset_t all;
-    sigset_t before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, &before);
-    int failure = pthread_create(thread, NULL, serve, server);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    return failure;
-}
-
 int mapper_run(ProcessResult *result, Arena *arena, Process process, const ProvisionList *units,
                Error *error)
 {
@@ -147,7 +135,7 @@ int mapper_run(ProcessResult *result, Arena *arena, Process process, const Provi
     }
     Server server = {ends[0], process.directory, units};
     pthread_t thread;
-    if (start_server(&thread, &server) != 0) {
+    if (thread_start_without_signals(&thread, serve, &server) != 0) {
         close(ends[0]);
         close(ends[1]);
         return error_set(error, "the module mapper: cannot start a thread");

@@ -4,6 +4,7 @@
 #include "rules/hook/check.h"
 
 #include "rewrite/base/cache.h"
+#include "rewrite/base/fields.h"
 #include "rewrite/base/path.h"
 #include "rewrite/project/database.h"
 #include "rewrite/project/kinds.h"
@@ -72,7 +73,7 @@ static bool asks_for_project_header(Check *check, const Finding *finding)
            baseline_lacks_line(&check->baseline, finding);
 }
 
-// The headers that some source elsewhere makes textual. They are worked out once for each parent.
+// The headers that some source elsewhere makes textual. They are worked out once for each change.
 static int find_textual_headers(StringList *headers, bool *has_analysed, Check *check, Error *error)
 {
     Arena *arena = check->tree->arena;
@@ -80,6 +81,10 @@ static int find_textual_headers(StringList *headers, bool *has_analysed, Check *
     Buffer key = {.arena = arena};
     buffer_format(&key, "%s %s", check->tree->root,
                   has_parent ? snapshot_id(check->revision.parents.items[0]) : "");
+    vec_each (name, &check->changed) {
+        field_add(&key, *name);
+        field_add(&key, snapshot_file_id(check->revision.after, *name));
+    }
     buffer_add(&key, check->settings_key);
     flags_add_variables_key(&key, SEARCH_VARIABLES " " DRIVER_VARIABLES);
     vec_each (database, &check->run->databases) {

@@ -82,6 +82,14 @@ static StringList all_prerequisites(const Compilation *compilation, const Servic
     vec_keep(path, &inputs, !path_within(compilation->store.folder, *path));
     strings_sort_unique(&inputs);
     vec_append(arena, &paths, &inputs);
+
+    // A named module's interface refers to its units, and must be built again when they are gone.
+    if (vec_any(option, &compilation->line.options,
+                string_starts_with(option->name, "-fmodule-output"))) {
+        vec_each (provision, &service->units) {
+            vec_push(arena, &paths, provision->unit->path);
+        }
+    }
     return paths;
 }
 

@@ -15,7 +15,7 @@ static const char *folder_of(Arena *arena, const char *path)
 static int find_root(Tree *tree, const char *first, Error *error)
 {
     Arena *arena = tree->arena;
-    if (repository_open(&tree->repository, tree->directory, error) != 0) {
+    if (repository_open_current(&tree->repository, tree->directory, error) != 0) {
         return -1;
     }
     const char *place = path_normalize(arena, path_join(arena, tree->directory, first));

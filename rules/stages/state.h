@@ -45,6 +45,7 @@ typedef struct {
     bool is_excluded;
     bool is_selected;
     atomic_bool is_reached;
+    atomic_bool is_reached_from_cxx;
     atomic_bool is_wanted; // some include of it could be converted
     atomic_bool is_malformed;
     _Atomic(const Action *) declaration; // of its module

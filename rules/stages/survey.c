@@ -111,6 +111,9 @@ static void note_files(const Task *task, const Judge *judge, Job *job, const Haz
         if (!record->is_reached) {
             record->is_reached = true;
         }
+        if (job->setup->toolchain->language == LANGUAGE_CXX && !record->is_reached_from_cxx) {
+            record->is_reached_from_cxx = true;
+        }
         if (file_kind_is_source(inclusion->file->kind)) {
             vec_push(&task->worker->arena, &job->rewritable, record);
         }
@@ -143,7 +146,9 @@ void survey_source(Task *task)
     const Translation *textual = task_translate(task, source, job->setup, WORLD_TEXTUAL);
     Judge judge = task_judge(task, textual);
     const Hazard *language = check_language(&worker->job, source->file, job->setup);
-    report_faults(task, textual);
+    if (flags.language == LANGUAGE_CXX) {
+        report_faults(task, textual);
+    }
     note_files(task, &judge, job, language);
     bool reverses = task->analysis->input.policy->reverses;
     if (flags.language == LANGUAGE_CXX && !reverses) {

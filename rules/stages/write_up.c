@@ -42,11 +42,21 @@ static int compare_diagnostics(const void *left, const void *right)
     return ORDER_OF((*(Diagnostic *const *)left)->offset, (*(Diagnostic *const *)right)->offset);
 }
 
+// A file that is C's alone is never rewritten. But with --headers, what it includes is not known.
+static Severity severity_of_malformed(const FileResult *result)
+{
+    const FileRecord *record = result->record;
+    if (record->is_reached_from_cxx || (result->file->kind != FILE_C && !record->is_reached)) {
+        return SEVERITY_ERROR;
+    }
+    return result->policy->rewrites_headers ? SEVERITY_WARNING : SEVERITY_NOTE;
+}
+
 static void add_diagnostics(FileResult *result, FileRecord *record)
 {
     const Outline *outline = &result->file->outline;
     if (outline->fault) {
-        result_report(result, outline->fault_offset, SEVERITY_ERROR,
+        result_report(result, outline->fault_offset, severity_of_malformed(result),
                       &(Hazard){RULE_MALFORMED_FILE, outline->fault});
     }
 
@@ -142,7 +152,7 @@ static void add_toolchain_findings(Outcome *outcome, Analysis *analysis, Arena *
         const char *const notices[][2] = {
             {toolchain->notice, rule_of(RULE_TOOLCHAIN)->remedy},
             {converts ? warning_for(arena, toolchain) : NULL,
-             "Build with Clang 19 or later to gain from the migration."},
+             "Have CI build with Clang 19 or later too, with HUMIGRATE_UNITS=exact."},
         };
         for (size_t index = 0; index < COUNT_OF(notices); index++) {
             if (notices[index][0] && map_add(&said, arena, text_of(notices[index][0]))) {

@@ -25,6 +25,7 @@ MODES = {
     Mode.QUICK: "only check with plain units and -fsyntax-only",
     Mode.BUILD: "only build and test; time nothing",
     Mode.TIME: "only time the object files",
+    Mode.TOOLS: "only compare what clangd and clang-tidy say before and after",
     Mode.ALIKE: "only compare what the launcher compiles with what exact units give",
 }
 

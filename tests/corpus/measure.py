@@ -13,6 +13,7 @@ import diagnostics
 import plain_units
 import precompiled
 import timing
+import tools
 from builds import Outcome
 from commands import locked, run
 from compile_cache import digest
@@ -37,6 +38,7 @@ class Mode(Enum):
     BUILD = "build"
     TIME = "time"
     ALIKE = "alike"
+    TOOLS = "tools"
     FULL = "full"
 
 
@@ -194,6 +196,17 @@ def time_builds(workspace: Workspace, root: Path, job: Job, result: Result) -> N
         result.notes.append("some sources fail with CMake's precompiled headers, and so cost less")
 
 
+def compare_tools(workspace: Workspace, root: Path, result: Result) -> None:
+    before = tools.findings(workspace.includes_tree())
+    after = tools.findings(root, (str(workspace.humigrate), "tool"))
+    result.warnings = dict.fromkeys(sorted(before - after), "only with includes")
+    result.warnings |= dict.fromkeys(sorted(after - before), "only with imports")
+    errors = sum(text.startswith("clangd") for text in before)
+    result.notes.append(
+        f"with includes: {errors} errors of clangd, {len(before) - errors} findings of clang-tidy"
+    )
+
+
 def measure(workspace: Workspace, job: Job) -> Result:
     if job.mode is Mode.COUNT:
         return migrate(workspace, workspace.includes_tree(), job, "--dry-run")
@@ -202,7 +215,9 @@ def measure(workspace: Workspace, job: Job) -> Result:
         root = workspace.fresh_tree(job.humigrate)
         result = migrate(workspace, root, job)
         builds.empty_cache(workspace)
-        if job.mode is not Mode.TIME:
+        if job.mode is Mode.TOOLS:
+            compare_tools(workspace, root, result)
+        elif job.mode is not Mode.TIME:
             build_and_compare(workspace, root, job, result)
         if job.mode in (Mode.TIME, Mode.FULL):
             time_builds(workspace, root, job, result)

@@ -1,6 +1,8 @@
 """The pre-commit hook, driven by the real git and pre-commit."""
 
+import os
 import shutil
+import unittest
 
 from support import HEADER, MIGRATED, SOURCE, SOURCE_ROOT, TreeTest
 
@@ -55,6 +57,25 @@ class WhatIsJudged(HookTest):
         self.tree.commit({"a.h": READS_FAST, "old.cpp": "#define FAST\n" + SOURCE})
         self.stage({"new.cpp": SOURCE})
         self.accepts()
+
+    def test_an_earlier_attempt_does_not_decide(self):
+        self.tree.commit({"a.h": READS_FAST, "old.cpp": "#define FAST\n" + SOURCE})
+        self.stage({"old.cpp": "\n", "new.cpp": SOURCE})
+        self.refuses("new.cpp:1:")
+        self.tree.git("checkout", "HEAD", "old.cpp")
+        self.accepts()
+
+    def test_since_in_a_shallow_clone(self):
+        self.start()
+        self.tree.git("switch", "-qc", "side")
+        self.tree.commit({"new.cpp": "int n;\n"})
+        self.tree.git("switch", "-q", "main")
+        self.tree.commit({"old.cpp": MIGRATED})
+        for depth, status in [("2", 0), ("1", 2)]:
+            clone = ("clone", "-q", "--depth", depth, "--no-single-branch", "-b", "side")
+            self.tree.git(*clone, self.tree.root.as_uri(), f"../{depth}")
+            result = self.tree.humigrate("--since", "origin/main", cwd=f"../{depth}", status=status)
+        self.assertIn("shallow clone", result.err)
 
     def test_the_index_counts_and_not_the_disk(self):
         self.start()
@@ -151,6 +172,58 @@ class KindsOfRepository(HookTest):
     def test_sparse_index(self):
         self.check_sparse("--sparse-index")
 
+    def start_again(self, *options):
+        shutil.rmtree(self.tree.root / ".git")
+        self.tree.git("init", "-q", *options)
+        self.tree.humigrate("hook", "install")
+
+    def check_every_use(self):
+        self.tree.write({".gitignore": "/made/\n", "made/x.cpp": SOURCE})
+        self.start()
+        self.assertEqual(set(self.tree.rules()), {"old.cpp:1"})
+        self.refuses_until_fixed()
+        self.tree.humigrate("--since", "HEAD~")
+        self.tree.humigrate("--branch", "campaign")
+        self.assertEqual(self.tree.git("show", "campaign:old.cpp"), MIGRATED)
+
+    def test_sha256(self):
+        self.start_again("--object-format=sha256")
+        self.check_every_use()
+
+    def test_an_extension_that_libgit2_lacks(self):
+        self.tree.git("config", "core.repositoryformatversion", "1")
+        self.tree.git("config", "extensions.preciousObjects", "true")
+        self.check_every_use()
+
+    def test_git_dir(self):
+        shutil.move(self.tree.root / ".git", self.tree.home / "elsewhere")
+        self.tree.env |= {"GIT_DIR": "../elsewhere", "GIT_WORK_TREE": "."}
+        self.check_every_use()
+
+    @unittest.skipUnless(os.geteuid() == 0, "only root can give a folder away")
+    def test_safe_directory(self):
+        self.start()
+        self.tree.run("chown", "-R", "1234", ".")
+        self.tree.humigrate("--check", status=1)
+        self.tree.git("config", "--global", "safe.directory", "*")
+        self.refuses_until_fixed()
+
+    def test_a_clean_filter(self):
+        self.tree.git("config", "filter.pointer.clean", "cat > /dev/null; echo 'oid \"0'")
+        self.tree.commit({".gitattributes": "a.h filter=pointer\n", "a.h": HEADER})
+        self.refuses_until_fixed()
+
+    def test_working_tree_encoding(self):
+        for name, codec in [("UTF-16", "utf-16"), ("ISO-8859-1", "latin-1")]:
+            attributes = f"*.cpp text working-tree-encoding={name}\n"
+            source = ("// é\n" + SOURCE).encode(codec)
+            self.tree.commit({".gitattributes": attributes, "a.h": HEADER, "old.cpp": source})
+            objects = self.tree.git("count-objects")
+            patch = self.tree.humigrate("--dry-run").stdout
+            self.assertEqual(self.tree.git("count-objects"), objects)
+            self.tree.git("apply", input=patch)
+            self.assertEqual((self.tree.root / "old.cpp").read_text(codec), "// é\n" + MIGRATED)
+
     def test_linked_work_tree(self):
         self.start()
         self.tree.git("worktree", "add", "-q", "../linked")
@@ -194,6 +267,25 @@ class Installing(TreeTest):
         self.tree.humigrate("hook", "uninstall")
         self.assertEqual(self.tree.read(hook), theirs)
 
+    def test_an_existing_hook_that_goes_by_its_name(self):
+        beside = 'exec "$(dirname "$0")/../../checks/${0##*/}"\n'
+        in_python = (
+            "import os, sys\nos.execv('checks/' + os.path.basename(sys.argv[0]), ['check'])\n"
+        )
+        self.tree.write({"checks/pre-commit": "#!/bin/sh\necho refused >&2; exit 1\n"})
+        (self.tree.root / "checks/pre-commit").chmod(0o755)
+        for text in (
+            "#!/usr/bin/env sh\n" + beside,
+            "#!/bin/bash -e\n" + beside,
+            "#!/usr/bin/env python3\n" + in_python,
+        ):
+            self.tree.write({".git/hooks/pre-commit": text})
+            (self.tree.root / ".git/hooks/pre-commit").chmod(0o755)
+            self.tree.humigrate("hook", "install")
+            result = self.tree.run("git", "commit", "--allow-empty", "-m", "Test", status=1)
+            self.assertEqual(result.err, "refused\n", text)
+            self.tree.humigrate("hook", "uninstall")
+
     def test_an_edited_hook_is_left(self):
         self.tree.humigrate("hook", "install")
         self.tree.write(
@@ -217,6 +309,33 @@ class PreCommitFramework(TreeTest):
         self.use("humigrate")
         self.assertIn("new.cpp:1:", self.tree.run("pre-commit", "run", status=1).out)
         self.assertEqual(self.tree.read("new.cpp"), SOURCE)
+
+    def test_checking_in_ci(self):
+        self.use("humigrate")
+        self.tree.commit()
+        self.tree.commit({"fine.cpp": "int n;\n"})
+        between = ("pre-commit", "run", "--from-ref")
+        self.tree.run(*between, "HEAD~", "--to-ref", "HEAD")
+        output = self.tree.run(*between, "HEAD~2", "--to-ref", "HEAD~", status=1).out
+        self.assertEqual(("new.cpp:1:" in output, "old.cpp:1:" in output), (True, False))
+        self.assertIn("old.cpp:1:", self.tree.run("pre-commit", "run", "--all-files", status=1).out)
+
+    def test_both_hooks_run_once_in_any_order_of_installing(self):
+        entry = "sh -c 'echo ran >> ../log'"
+        config = f'repos:\n- repo: local\n  hooks:\n  - {{id: x, name: x, language: system, entry: "{entry}"}}\n'
+        self.tree.commit({".pre-commit-config.yaml": config, "a.h": HEADER})
+        ours, theirs = ("humigrate", "hook", "install"), ("pre-commit", "install")
+        for order in [(ours, theirs, ours), (theirs, ours, theirs)]:
+            shutil.rmtree(self.tree.root / ".git/hooks")
+            for command in order:
+                self.tree.run(*command)
+            for text, status in [(SOURCE, 1), (MIGRATED + f"// {order[0][0]}\n", 0)]:
+                self.tree.write({"new.cpp": text, "../log": ""})
+                self.tree.git("add", "new.cpp")
+                self.tree.git("commit", "-m", "Test", status=status)
+                self.assertEqual(self.tree.read("../log"), "ran\n")
+            self.tree.humigrate("hook", "uninstall")
+            self.assertFalse((self.tree.root / ".git/hooks/pre-commit.legacy").exists())
 
     def test_fixing(self):
         self.use("humigrate-fix")

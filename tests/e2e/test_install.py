@@ -47,10 +47,9 @@ class Install(TreeTest):
         )
         self.assertEqual(state.out, "installed")
 
-    def check_limits(self, program):
-        """Only a build without sanitizers fits under the cap on address space."""
+    def run_tests(self, program, *names):
         tests = {"HUMIGRATE": str(program), "PYTHONPATH": str(SOURCE_ROOT / "tests/e2e")}
-        self.tree.run(sys.executable, "-B", "-m", "unittest", "test_bad_input.Limits", env=tests)
+        self.tree.run(sys.executable, "-B", "-m", "unittest", *names, env=tests)
 
     def check_main_job(self, prefix):
         self.tree.commit({"a.h": HEADER, "src/main.cpp": SOURCE})
@@ -91,4 +90,10 @@ class Install(TreeTest):
         for prefix in (home / "prefix", home / "system/usr"):
             self.check_main_job(prefix)
             self.check_help_files(prefix / "share")
-        self.check_limits(home / "system/usr/bin/humigrate")
+            self.assertIn(
+                "clangd version", self.tree.run(prefix / "bin/humigrate-clangd", "--version").out
+            )
+            self.assertTrue((prefix / "share/humigrate/humigrate.cmake").is_file())
+
+        # Only a build without sanitizers fits under the cap on address space.
+        self.run_tests(home / "system/usr/bin/humigrate", "test_bad_input.Limits", "test_cmake")

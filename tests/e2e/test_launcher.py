@@ -314,7 +314,11 @@ class BuildSystems(LauncherTest):
                 "m.cppm": 'export module m;\nimport "a.h";\nimport :p;\nimport <new>;\n',
             }
         )
-        source, unit = json.loads(self.tree.humigrate("deps", "--format", "p1689").stdout)["rules"]
+        rules = json.loads(self.tree.humigrate("deps", "--format", "p1689").stdout)["rules"]
+        source, unit, *leaves = rules
+        self.assertEqual(
+            [leaf["provides"][0]["logical-name"] for leaf in leaves], ['"b.h"', "<new>"]
+        )
         self.assertEqual(
             (source["primary-output"], source["provides"][0]["logical-name"]), ("m.o", "m")
         )

@@ -1,5 +1,6 @@
 """Patches, writing in place, reports and explanations."""
 
+import json
 import os
 import pty
 import random
@@ -172,3 +173,33 @@ class Demo(TreeTest):
         self.tree.copy_in(FIXTURES / "demo")
         rules = set(self.tree.rules().values())
         self.assertLessEqual({"include-to-import", "macro-not-inherited", "system-header"}, rules)
+
+
+class Specifications(TreeTest):
+    def test_braces_in_sarif_are_no_placeholders(self):
+        self.tree.write({"b.cpp": '#include "x{0}.h"\n'})
+        report = json.loads(self.tree.humigrate("--check", "--format", "sarif").stdout)
+        [result] = report["runs"][0]["results"]
+        self.assertIn("x{{0}}.h", result["message"]["text"])
+
+    def test_the_truth_values_of_yaml(self):
+        self.tree.write({"a.h": "#pragma once\n#include <new>\n", "main.cpp": '#include "a.h"\n'})
+        for word, rule in [
+            ("True", "include-to-import"),
+            ("FALSE", "in-header"),
+            ("False", "in-header"),
+        ]:
+            self.tree.write({".humigrate.yaml": f"headers: {word}\n"})
+            self.assertEqual(self.tree.rules()["a.h:2"], rule)
+
+    def test_a_malformed_file_of_c_is_an_error_only_where_cxx_reads_it(self):
+        self.tree.write(
+            {
+                "bad.c": "/* open\n",
+                "odd.c": '#include "odd.h"\n#if +\n#endif\n',
+                "odd.h": "/* open\n",
+            }
+        )
+        self.assertEqual(self.tree.report("--check")["summary"]["errors"], 0)
+        self.tree.write({"main.cpp": '#include "bad.c"\n'})
+        self.assertRegex(self.tree.humigrate("--check", status=1).out, r"bad.c:1:1: error")

@@ -1,0 +1,108 @@
+// `humigrate tool PROGRAM ARG...`: runs a Clang-based tool, which sees header imports as includes.
+#include "cli/tool/tool.h"
+#include "cli/commands/commands.h"
+#include "rewrite/base/file.h"
+#include "rewrite/base/path.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum { NEWEST_VERSION = 40, OLDEST_VERSION = 14 };
+
+// The library is a file in memory. It stays open for as long as this process, or the one that it
+// becomes, and the tool's own children find it there too.
+static int preload(Process *process, Arena *arena, Error *error)
+{
+    int file = memfd_create("humigrate-preload", 0);
+    if (file < 0 || file_write_all(file, (Text){(const char *)PRELOAD_BYTES, PRELOAD_SIZE}) != 0) {
+        return error_from_errno(error, "the library for tools", "write");
+    }
+    const char *others = getenv("LD_PRELOAD");
+    strings_format(&process->settings, arena, "LD_PRELOAD=/proc/%d/fd/%d%s%s", getpid(), file,
+                   others ? " " : "", others ? others : "");
+    return 0;
+}
+
+// Debian's packages of LLVM may have only names such as clangd-22.
+static const char *find_program(Arena *arena, const char *name)
+{
+    const char *found = name;
+    for (int version = NEWEST_VERSION; version >= OLDEST_VERSION && !strchr(name, '/'); version--) {
+        if (process_find(arena, found, ".")) {
+            return found;
+        }
+        found = string_format(arena, "%s-%d", name, version);
+    }
+    return name;
+}
+
+// LLVM's tools take an option with one dash or two. NULL if `word` is not this one, and else what
+// follows its name.
+static const char *after_option(const char *word, const char *name)
+{
+    size_t dashes = strspn(word, "-");
+    const char *rest =
+        dashes > 0 && string_starts_with(word + dashes, name) ? word + dashes + strlen(name) : NULL;
+    return rest && (*rest == '\0' || *rest == '=') ? rest : NULL;
+}
+
+static bool is_language_server(const StringList *arguments)
+{
+    static const char *const OTHER_MODES[] = {"check", "version", "help", "help-hidden", "h"};
+    for (size_t index = 0; index < COUNT_OF(OTHER_MODES); index++) {
+        if (vec_any(word, arguments, after_option(*word, OTHER_MODES[index]))) {
+            return false;
+        }
+    }
+    Text name = text_of(path_name(arguments->items[0]));
+    return text_contains(name, "clangd") && !text_contains(name, "clangd-index");
+}
+
+static const char *exported_fixes(const StringList *arguments)
+{
+    for (size_t index = 1; index < arguments->count; index++) {
+        const char *rest = after_option(arguments->items[index], "export-fixes");
+        if (rest && (*rest == '=' || index + 1 < arguments->count)) {
+            return *rest == '=' ? rest + 1 : arguments->items[index + 1];
+        }
+    }
+    return NULL;
+}
+
+static int run(int *status, Arena *arena, const Process *process, Error *error)
+{
+    if (is_language_server(&process->arguments)) {
+        return run_language_server(status, arena, *process, error);
+    }
+    const char *fixes = exported_fixes(&process->arguments);
+    if (!fixes) {
+        return process_become(arena, process, error);
+    }
+
+    const int streams[] = {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO};
+    if (process_run_on(status, arena, process, streams, error) != 0) {
+        return -1;
+    }
+    if (drop_fixes_of_imports(arena, fixes, error) != 0) {
+        *status = STATUS_FAILED;
+        return -1;
+    }
+    return 0;
+}
+
+int command_tool(int *status, const StringList *arguments, Arena *arena, Error *error)
+{
+    Process process = {.forwards_signals = true};
+    vec_append(arena, &process.arguments, arguments);
+    process.arguments.items[0] = find_program(arena, arguments->items[0]);
+    if (preload(&process, arena, error) != 0) {
+        return -1;
+    }
+
+    *status = STATUS_NOT_STARTED;
+    int outcome = run(status, arena, &process, error);
+    process_end_like(*status);
+    return outcome;
+}

@@ -1,0 +1,210 @@
+// The library that `humigrate tool` has the loader put into a tool. Whatever source the tool reads
+// has its header imports disguised, and whatever source it writes gets them back.
+//
+// The files keep their paths, sizes and times, so there is no copy to go stale, and no path to
+// translate. LLVM reads a file with pread or mmap, and writes one with rename or a truncating open.
+#include "rewrite/base/file.h"
+#include "rewrite/base/limits.h"
+#include "rewrite/base/path.h"
+#include "rewrite/lex/disguise.h"
+#include "rewrite/project/kinds.h"
+
+#include <dlfcn.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+// These stand in for the C library's functions, under both of their names.
+#define REPLACES(name) __asm__(name) __attribute__((visibility("default")))
+#define ALSO_REPLACES(name, first) REPLACES(name) __attribute__((alias(first)))
+
+ssize_t preload_pread(int file, void *bytes, size_t size, off_t offset) REPLACES("pread");
+ssize_t preload_pread64(int file, void *bytes, size_t size, off_t offset)
+    ALSO_REPLACES("pread64", "pread");
+void *preload_mmap(void *at, size_t size, int access, int flags, int file, off_t offset)
+    REPLACES("mmap");
+void *preload_mmap64(void *at, size_t size, int access, int flags, int file, off_t offset)
+    ALSO_REPLACES("mmap64", "mmap");
+int preload_open(const char *path, int flags, ...) REPLACES("open");
+int preload_open64(const char *path, int flags, ...) ALSO_REPLACES("open64", "open");
+int preload_rename(const char *from, const char *to) REPLACES("rename");
+
+#define NEXT(function, name) (__extension__(__typeof__(function) *) dlsym(RTLD_NEXT, name))
+
+typedef enum { CONTENT_OTHER, CONTENT_SOURCE, CONTENT_DATABASE } Content;
+
+static Content content_of_path(const char *path)
+{
+    if (string_equal(path_name(path), "compile_commands.json")) {
+        return CONTENT_DATABASE;
+    }
+    FileKind kind = file_kind_of(path);
+    return kind == FILE_OTHER || kind == FILE_C ? CONTENT_OTHER : CONTENT_SOURCE;
+}
+
+static Content content_of(int file)
+{
+    char link[sizeof("/proc/self/fd/") + (3 * sizeof(int))];
+    char path[PATH_MAX] = {0};
+    snprintf(link, sizeof(link), "/proc/self/fd/%d", file);
+    return readlink(link, path, sizeof(path) - 1) > 0 ? content_of_path(path) : CONTENT_OTHER;
+}
+
+// The end of `cc` and what parts it from the compiler, in a command or a list of arguments; or
+// NULL.
+static char *past_cc(char *at, const char *end, bool *is_list)
+{
+    static const char *const FORMS[] = {"cc", "\",\"cc\","};
+    for (size_t form = 0; form < COUNT_OF(FORMS); form++) {
+        char *next = at;
+        const char *wanted = FORMS[form];
+        for (; next < end && *wanted && (*next == *wanted || is_white_space(*next)); next++) {
+            wanted += *next == *wanted;
+        }
+        *is_list = form > 0;
+        if (*wanted == '\0' && next < end && (*is_list || (*at == ' ' && *next == ' '))) {
+            return next;
+        }
+    }
+    return NULL;
+}
+
+// Meson writes the launcher into its database, and a tool would take that for the compiler.
+static void blank_launchers(char *bytes, size_t size)
+{
+    static const char NAME[] = "humigrate";
+    const char *end = bytes + size;
+    for (char *at = bytes; (at = memmem(at, (size_t)(end - at), NAME, strlen(NAME))); at++) {
+        bool is_list = false;
+        char *stop = past_cc(at + strlen(NAME), end, &is_list);
+        char *quote = memrchr(bytes, '"', (size_t)(at - bytes));
+        if (stop && quote && strchr("\"/ ", at[-1])) {
+            char *start = is_list ? quote : quote + 1;
+            memset(start, ' ', (size_t)(stop - start));
+        }
+    }
+}
+
+static void disguise(char *bytes, size_t size, Content content)
+{
+    if (content == CONTENT_DATABASE) {
+        blank_launchers(bytes, size);
+    } else if (content == CONTENT_SOURCE && text_contains((Text){bytes, size}, "import")) {
+        Arena arena = {0};
+        Text original = {string_copy(&arena, (Text){bytes, size}), size};
+        HeaderLineList imports = find_header_imports(&arena, original);
+        disguise_imports(bytes, &imports);
+        arena_free(&arena);
+    }
+}
+
+ssize_t preload_pread(int file, void *bytes, size_t size, off_t offset)
+{
+    ssize_t count = NEXT(preload_pread, "pread")(file, bytes, size, offset);
+    if (count > 0 && offset == 0) {
+        disguise(bytes, (size_t)count, content_of(file));
+    }
+    return count;
+}
+
+void *preload_mmap(void *at, size_t size, int access, int flags, int file, off_t offset)
+{
+    struct stat status;
+    bool is_whole_read =
+        file >= 0 && offset == 0 && access == PROT_READ && fstat(file, &status) == 0;
+    Content content = is_whole_read ? content_of(file) : CONTENT_OTHER;
+    if (content != CONTENT_OTHER) {
+        access |= PROT_WRITE;
+        flags = (flags & ~MAP_SHARED) | MAP_PRIVATE;
+    }
+
+    void *bytes = NEXT(preload_mmap, "mmap")(at, size, access, flags, file, offset);
+    if (bytes != MAP_FAILED && content != CONTENT_OTHER) {
+        disguise(bytes, MIN(size, (size_t)status.st_size), content);
+    }
+    return bytes;
+}
+
+// The text of a source that has header imports.
+static bool read_importer(Text *text, Arena *arena, const char *path)
+{
+    Error ignored;
+    return content_of_path(path) == CONTENT_SOURCE &&
+           file_read(text, arena, path, LIMIT_FILE_SIZE, &ignored) == 0 &&
+           find_header_imports(arena, *text).count > 0;
+}
+
+static int restore(Arena *arena, const char *path, Text original)
+{
+    Text edited;
+    Error error;
+    int outcome = file_read(&edited, arena, path, LIMIT_FILE_SIZE, &error);
+    Text restored = outcome == 0 ? undisguised(arena, edited, original) : (Text){0};
+    if (outcome == 0 && !text_equal(restored, edited)) {
+        outcome = file_write(path, restored, &error);
+    }
+    if (outcome != 0) {
+        fprintf(stderr, "humigrate: error: cannot restore the imports: %s\n", error.message);
+    }
+    return outcome;
+}
+
+// The new file gets its imports before it takes the old one's place.
+int preload_rename(const char *from, const char *to)
+{
+    Arena arena = {0};
+    Text original;
+    bool has_failed = read_importer(&original, &arena, to) && restore(&arena, from, original) != 0;
+    arena_free(&arena);
+    if (has_failed) {
+        errno = EIO;
+        return -1;
+    }
+    return NEXT(preload_rename, "rename")(from, to);
+}
+
+typedef struct {
+    Arena arena;
+    const char *path;
+    Text original;
+} Overwritten;
+
+static void restore_overwritten(int status, void *context)
+{
+    (void)status;
+    Overwritten file = *(Overwritten *)context;
+    restore(&file.arena, file.path, file.original);
+    arena_free(&file.arena);
+}
+
+// A file that is written in place gets its imports when the tool ends.
+static void watch_overwritten(const char *path)
+{
+    Arena arena = {0};
+    Overwritten *file = arena_new(&arena, Overwritten);
+    file->path = path_resolve(&arena, path);
+    if (file->path && read_importer(&file->original, &arena, file->path)) {
+        file->arena = arena;
+        on_exit(restore_overwritten, file);
+    } else {
+        arena_free(&arena);
+    }
+}
+
+int preload_open(const char *path, int flags, ...)
+{
+    va_list rest;
+    va_start(rest, flags);
+    mode_t mode = (flags & O_CREAT) || (flags & O_TMPFILE) == O_TMPFILE ? va_arg(rest, mode_t) : 0;
+    va_end(rest);
+    if ((flags & O_TRUNC) && content_of_path(path) == CONTENT_SOURCE) {
+        watch_overwritten(path);
+    }
+    return NEXT(preload_open, "open")(path, flags, mode);
+}

@@ -1,0 +1,15 @@
+// The parts of `humigrate tool`. Those that are text in memory are declared in lsp.h.
+#pragma once
+
+#include "rewrite/base/process.h"
+
+// preload.c, as a shared object. The build writes these.
+extern const unsigned char PRELOAD_BYTES[];
+extern const size_t PRELOAD_SIZE;
+
+// Runs a language server, and stands between it and the editor until it ends. (proxy.c)
+int run_language_server(int *status, Arena *arena, Process process, Error *error);
+
+// Takes out of a file of clang-tidy's --export-fixes each fix that would edit an import. Whoever
+// applies them may not see the disguise. A file that is not there is no failure. (exported_fixes.c)
+int drop_fixes_of_imports(Arena *arena, const char *path, Error *error);

@@ -1,0 +1,26 @@
+// Header imports disguised as includes, for tools that know no header units. `#include"h"` is as
+// long as `import "h";`, so no other byte moves. Every text here must be followed by a NUL.
+#pragma once
+
+#include "rewrite/base/text.h"
+
+// A header import on one line, or an include.
+typedef struct {
+    uint32_t start;
+    uint32_t end;
+    Text header; // with its quotes or brackets
+} HeaderLine;
+
+typedef VEC(HeaderLine) HeaderLineList;
+
+// In every branch, and in no comment or string.
+HeaderLineList find_header_imports(Arena *arena, Text text);
+
+// Writes the disguises over a copy of the text that `imports` were found in.
+void disguise_imports(char *copy, const HeaderLineList *imports);
+
+Text disguised(Arena *arena, Text text);
+
+// `edited` is what a tool has made of the disguised `original`. Each include in it that stands for
+// an import becomes that import again, however it has been moved or spaced.
+Text undisguised(Arena *arena, Text edited, Text original);

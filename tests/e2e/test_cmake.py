@@ -1,0 +1,99 @@
+"""humigrate.cmake, with Debian's CMake and with CMake 4.
+
+test_install.py runs these again on an installation. `./dev test` fetches CMake 4.
+"""
+
+import os
+import unittest
+from pathlib import Path
+
+from support import CLANG, GCC, HEADER, HUMIGRATE, MIGRATED, SOURCE_ROOT, TreeTest
+
+PROGRAMS = Path(HUMIGRATE).parent
+SCRIPT = next(
+    path
+    for folder in (PROGRAMS, PROGRAMS.parent)
+    if (path := folder / "share/humigrate/humigrate.cmake").exists()
+)
+CMAKE_4 = SOURCE_ROOT / "build-tools/cmake/bin/cmake"
+
+MODULES = {
+    "CMakeLists.txt": """
+        cmake_minimum_required(VERSION 3.28...4.3)
+        project(p C)
+        enable_language(CXX)
+        add_subdirectory(lib)
+        add_executable(app main.cpp plain.cpp)
+        target_link_libraries(app lib)
+    """,
+    "lib/CMakeLists.txt": """
+        project(lib CXX)
+        add_library(lib m.cpp)
+        target_sources(lib PUBLIC FILE_SET CXX_MODULES FILES m.cppm)
+    """,
+    "lib/b.h": "#pragma once\ninline int b() { return 10; }\n",
+    "lib/m.cppm": 'export module m;\nimport "b.h";\nimport <vector>;\n'
+    "export inline std::vector<int> list() { return {b()}; }\nexport int more();\n",
+    "lib/m.cpp": 'module m;\nimport "b.h";\nint more() { return b(); }\n',
+    "a.h": HEADER,
+    "plain.cpp": 'import "a.h";\nint plain() { return a(); }\n',
+    "main.cpp": 'import "a.h";\nimport <vector>;\nimport m;\nint plain();\n'
+    "int main() { std::vector<int> all = list(); return a() + plain() + all[0] + more(); }\n",
+}
+
+
+class Debians(TreeTest):
+    cmake = "cmake"
+
+    def configure(self, *words, compiler=CLANG):
+        # It finds the program by its own place.
+        path = self.tree.env["PATH"].split(os.pathsep)[1:]
+        self.tree.env["PATH"] = os.pathsep.join(path)
+        self.tree.env["CCACHE_DIR"] = str(self.tree.home / "ccache")
+        self.tree.run(
+            *(self.cmake, "-B", "build", "-G", "Ninja", f"-DCMAKE_CXX_COMPILER={compiler}"),
+            *("-DCMAKE_CXX_STANDARD=20", f"-DCMAKE_PROJECT_INCLUDE={SCRIPT}", *words),
+        )
+
+    def build(self, status):
+        log = self.tree.run("ninja", "-C", "build", "-v").out
+        self.tree.run("build/app", status=status)
+        self.assertIn("no work to do", self.tree.run("ninja", "-C", "build").out)
+        return log
+
+    def write_project(self, more=""):
+        text = f"cmake_minimum_required(VERSION 3.20...4.3)\nproject(p CXX)\n{more}\nadd_executable(app main.cpp)\n"
+        self.tree.write({"CMakeLists.txt": text, "a.h": HEADER, "main.cpp": MIGRATED})
+
+    def test_it_keeps_a_launcher_from_the_command_line(self):
+        self.write_project()
+        for _ in ("configured", "configured again"):
+            self.configure("-DCMAKE_CXX_COMPILER_LAUNCHER=ccache")
+        self.assertRegex(self.build(1), r"\] \S+/humigrate cc ccache \S+clang")
+
+    def test_it_keeps_a_launcher_that_the_project_sets(self):
+        self.write_project("set(CMAKE_CXX_COMPILER_LAUNCHER ccache)")
+        self.configure(compiler=GCC)
+        self.assertRegex(self.build(1), r"\] \S+/humigrate cc ccache \S+g\+\+")
+        self.tree.write({"a.h": HEADER.replace("1", "5")})
+        self.build(5)
+
+
+@unittest.skipUnless(os.uname().machine == "x86_64", "CMake 4 is fetched for x86-64 alone")
+class Fourth(Debians):
+    cmake = CMAKE_4
+
+    def test_named_modules_beside_header_imports(self):
+        self.tree.write(MODULES)
+        self.configure()
+        self.build(22)
+
+        self.tree.write({"lib/b.h": MODULES["lib/b.h"].replace("10", "20")})
+        self.assertNotIn("plain.cpp.o -c", self.build(42))
+        self.tree.write({"a.h": HEADER.replace("1", "2")})
+        self.assertNotIn("m.cppm.o -c", self.build(44))
+
+        # The module's interface names the header units that it imports.
+        self.tree.humigrate("cc", "--clear")
+        self.tree.write({"main.cpp": MODULES["main.cpp"] + "\n"})
+        self.build(44)
