@@ -33,7 +33,7 @@ static void describe_library(Buffer *record, Compilation *compilation, const Rea
     File *file = file_from_text(reader->worker, PREFIX_NAME, buffer_text(&text));
     const Translation *read =
         translate(reader->worker, &(Found){file, file->folder}, setup, WORLD_TEXTUAL);
-    if (!is_fit(compilation, read) || read->has_module_lines ||
+    if (!is_fit(compilation, read) || read->has_module_lines || read->unusual.count > 0 ||
         vec_any(each, &read->files, !compilation_is_system(compilation, *each))) {
         return;
     }

@@ -184,6 +184,17 @@ static const Symbol *find_completed_class(const Walk *walk, const Use *use)
     return NULL;
 }
 
+// A using-directive of the prefix's that the source has not come to yet, and that the use would
+// obey.
+static bool meets_early_directive(const Walk *walk, const Use *use)
+{
+    return vec_any(known, &walk->names->directives,
+                   (*known)->passage->in_tree &&
+                       names_step(walk->names, (*known)->passage) > walk->step &&
+                       scope_encloses((*known)->declaration->space, use->space) &&
+                       contents_file(walk->contents, (*known)->passage->file));
+}
+
 static const Symbol *find_changed_use(const Walk *walk, const Passage *passage)
 {
     vec_each (use, &passage->uses) {
@@ -195,7 +206,7 @@ static const Symbol *find_changed_use(const Walk *walk, const Passage *passage)
                 return use->name;
             }
         }
-        if (find_completed_class(walk, use)) {
+        if (find_completed_class(walk, use) || meets_early_directive(walk, use)) {
             return use->name;
         }
     }

@@ -229,6 +229,14 @@ class Header(LauncherTest):
                 self.assertEqual(self.run_main(), 7)
                 self.assertIn(f'"big.h" could change the {cause}', self.statistics())
 
+    def test_nor_is_its_using_directive(self):
+        self.write_big(
+            "namespace near { inline int pick(double) { return 1; } }\nusing namespace near;"
+        )
+        before = "int pick(long) { return 7; }\nint f() { return pick(1.0); }"
+        self.write_main("int main() { return f(); }", before)
+        self.assertEqual((self.run_main(), "header" in self.served()), (7, False))
+
     def test_a_macro_that_only_a_skipped_branch_names(self):
         self.write_big("#if 0\n#ifdef SKIPPED\n#endif\n#endif")
         self.assertEqual((self.run_main("-DSKIPPED", compiler=GCC), self.served()), (7, {"header"}))
