@@ -36,8 +36,8 @@ struct Family {
     // Building units.
     bool has_mapper;         // it asks for every unit, also those behind others, and is given none
     size_t fewest_sharers;   // the sources that it takes to repay the precompiling of a header
-    bool chains_precompiled; // one precompiled header can start with another
-    bool notices_every_name; // a macro spoils one that has its name, even in a skipped branch
+    bool notices_every_name; // a macro spoils a precompiled header that has its name, even in a
+                             // skipped branch
     bool has_overlay;        // it can be shown other text for a file
     bool may_crash;          // on units; before its first good version only on the library's
     bool rereads_once_files; // after an import has brought them

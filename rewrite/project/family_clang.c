@@ -30,7 +30,6 @@ const Family FAMILY_CLANG = {
     .pragmas_look_ahead_until = 22,
 
     .fewest_sharers = 3,
-    .chains_precompiled = true,
     .has_overlay = true,
     .import_options = "-Wno-experimental-header-units",
     // Files are known by their content, so a header that is touched must not spoil its unit.

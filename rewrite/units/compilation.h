@@ -33,6 +33,12 @@ typedef struct {
 
 typedef VEC(Provision) ProvisionList;
 
+// What a compilation database says of a source. It is zeroed if none has the source with its flags.
+typedef struct {
+    StringList sources; // with the same flags for the language; by resolved path, and sorted
+    size_t twins;       // how many of them also have the same warnings, macros and folders
+} Peers;
+
 typedef struct {
     Arena *arena;
     const CompileSettings *settings;
@@ -51,6 +57,7 @@ typedef struct {
     Reader full;   // opened when that reads only directives, and a unit has to be looked into
     Source source; // once it has been read
     Census census; // once it has been taken
+    Peers peers;   // the same
 
     Store store;
     Map digests;   // of files
@@ -164,9 +171,7 @@ int mapper_run(ProcessResult *result, Arena *arena, Process process, const Provi
 
 // peers.c
 
-// The sources, by resolved path and sorted, that are compiled with the same flags as this one. None
-// if no compilation database has it so.
-StringList find_peers(Compilation *compilation);
+Peers find_peers(Compilation *compilation);
 
 // skim.c
 

@@ -33,34 +33,48 @@ static Text flags_key(Arena *arena, const CommandLine *line)
     return buffer_text(&key);
 }
 
-static StringList read_peers(Arena *arena, const char *database, Text key)
+static const char *digest_of_twins(Arena *arena, const CommandLine *line)
+{
+    StringList words = {0};
+    add_unit_options(&words, arena, line, WITH_WARNINGS);
+    vec_each (option, &line->options) {
+        if (option->kind == OPTION_DEFINE || option_is_for_search(option)) {
+            option_add_words(&words, arena, option);
+        }
+    }
+    Buffer key = {.arena = arena};
+    field_add_list(&key, &words);
+    return cache_digest(arena, buffer_text(&key));
+}
+
+// Adds two lists: the sources whose flags have this key, and the digest of each one's twins.
+static void read_peers(Buffer *record, const char *database, Text key)
 {
     Arena scratch = {0};
     CommandList commands = {0};
     Error ignored;
-    StringList peers = {0};
+    StringList sources = {0};
+    StringList digests = {0};
     database_read(&commands, &scratch, database, NULL, &ignored);
     vec_each (command, &commands) {
         CommandLine line = command_read(&scratch, command);
-        const char *path =
-            text_equal(flags_key(&scratch, &line), key) ? path_resolve(arena, command->file) : NULL;
+        const char *path = text_equal(flags_key(&scratch, &line), key)
+                               ? path_resolve(&scratch, command->file)
+                               : NULL;
         if (path) {
-            vec_push(arena, &peers, path);
+            vec_push(&scratch, &sources, path);
+            vec_push(&scratch, &digests, digest_of_twins(&scratch, &line));
         }
     }
+    strings_sort_unique(&sources);
+    field_add_list(record, &sources);
+    field_add_list(record, &digests);
     arena_free(&scratch);
-    vec_sort(&peers, string_compare);
-    return peers;
 }
 
-StringList find_peers(Compilation *compilation)
+static Text read_or_recall_peers(const Compilation *compilation, const char *database)
 {
     Arena *arena = compilation->arena;
-    const char *database = find_database(arena, compilation->command->directory);
-    if (!database) {
-        return (StringList){0};
-    }
-
     Text flags = flags_key(arena, &compilation->line);
     Buffer key = {.arena = arena};
     field_add(&key, database);
@@ -68,15 +82,33 @@ StringList find_peers(Compilation *compilation)
     const char *path = cache_path(arena, compilation->store.folder, "censuses", buffer_text(&key));
     const char *stamp = cache_stamp(arena, database);
     Text known;
-    StringList peers;
     if (cache_load(&known, arena, path) && string_equal(field_take(&known), stamp)) {
-        peers = field_take_list(&known, arena);
-    } else {
-        peers = read_peers(arena, database, flags);
-        Buffer record = {.arena = arena};
-        field_add(&record, stamp);
-        field_add_list(&record, &peers);
-        cache_store(arena, path, buffer_text(&record));
+        return known;
     }
-    return strings_contain(&peers, compilation->source.found->file->path) ? peers : (StringList){0};
+
+    Buffer record = {.arena = arena};
+    field_add(&record, stamp);
+    read_peers(&record, database, flags);
+    known = buffer_text(&record);
+    cache_store(arena, path, known);
+    field_take(&known);
+    return known;
+}
+
+Peers find_peers(Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    const char *database = find_database(arena, compilation->command->directory);
+    Text record = database ? read_or_recall_peers(compilation, database) : (Text){0};
+    Peers peers = {field_take_list(&record, arena)};
+    if (!strings_contain(&peers.sources, compilation->source.found->file->path)) {
+        return (Peers){0};
+    }
+
+    StringList digests = field_take_list(&record, arena);
+    const char *own = digest_of_twins(arena, &compilation->line);
+    vec_each (digest, &digests) {
+        peers.twins += string_equal(*digest, own);
+    }
+    return peers;
 }

@@ -6,12 +6,37 @@
 
 #include <string.h>
 
+// In C++20 the library no longer comes with its strings instantiated, so every source does that
+// again. This has the compiler do it once, and generates no code. GCC instantiates in a precompiled
+// header only what it must evaluate, and `__builtin_constant_p` makes a failure to do so harmless.
+static const char STRING_EXERCISE[] =
+    "#include <string>\n"
+    "#if defined __GLIBCXX__ && __cpp_lib_constexpr_string >= 201907L\n"
+    "namespace __humigrate {\n"
+    "template <class _Char> constexpr bool __make() {\n"
+    "  const _Char __p[] = {'a', 0};\n"
+    "  std::basic_string<_Char> __s(__p, 1), __t(__s), __u(__p, __p + 1);\n"
+    "  __s = std::move(__t);\n"
+    "  return *__s.c_str() == *__u.data();\n"
+    "}\n"
+    "constexpr bool __edit(const char *__p) {\n"
+    "  std::string __s(__p), __t(1, 'c'), __u(__s.begin(), __s.end()), __v(std::move(__t));\n"
+    "  __s = __p; __s = __u; __s += __p; __s += __u; __s += 'c'; __s.append(__p, 1);\n"
+    "  __s.assign(__p, 1); __s.resize(9); __s.reserve(1); __s.insert(0, __u); __s.erase(1, 1);\n"
+    "  __t = __s + __u; __t = __p + __s; __t = __s + __p + __p + __s; __t = __p + __s.substr(1);\n"
+    "  return __s.find(__p) + __s.find('c') == 0 || __s == __u || __s == __p || __s < __u;\n"
+    "}\n"
+    "enum { __done = __builtin_constant_p(__make<wchar_t>() && __make<char16_t>() &&\n"
+    "                                     __make<char32_t>() && __edit(\"text\")) };\n"
+    "}\n"
+    "#endif\n";
+
 // A precompiled header names the files of its folder, so it cannot move with the cache.
 static const char *key_of(Compilation *compilation, const Recipe *recipe, const Translation *read,
-                          const Prefix *base)
+                          const char *origin)
 {
     const char *more = string_format(compilation->arena, "%s\n%s\n%s", compilation->store.folder,
-                                     base ? base->recipe.key : "", recipe->text);
+                                     origin, recipe->text);
     return key_of_build(compilation, read, &recipe->arguments, more);
 }
 
@@ -22,15 +47,11 @@ static bool is_fit(const Compilation *compilation, const Translation *read)
 
 // Adds a library prefix's key, text, arguments and contents; nothing where there can be none.
 static void describe_library(Buffer *record, Compilation *compilation, const Reader *reader,
-                             const StringList *headers)
+                             const char *text)
 {
-    Buffer text = {.arena = compilation->arena};
-    vec_each (header, headers) {
-        buffer_format(&text, "#if __has_include(<%s>)\n#include <%s>\n#endif\n", *header, *header);
-    }
     Setup *setup = arena_copy(compilation->arena, reader->setup, sizeof(Setup));
     setup->forced_includes.count = compilation->toolchain->implied_includes.count;
-    File *file = file_from_text(reader->worker, PREFIX_NAME, buffer_text(&text));
+    File *file = file_from_text(reader->worker, PREFIX_NAME, text_of(text));
     const Translation *read =
         translate(reader->worker, &(Found){file, file->folder}, setup, WORLD_TEXTUAL);
     if (!is_fit(compilation, read) || read->has_module_lines || read->unusual.count > 0 ||
@@ -38,16 +59,16 @@ static void describe_library(Buffer *record, Compilation *compilation, const Rea
         return;
     }
 
-    Recipe recipe = {.arguments = unit_options(compilation, NULL), .text = buffer_string(&text)};
+    Recipe recipe = {.arguments = unit_options(compilation, NULL), .text = text};
     add_search_options(&recipe.arguments, compilation, read);
     add_macro_options(&recipe.arguments, compilation, read);
-    field_add(record, key_of(compilation, &recipe, read, NULL));
+    field_add(record, key_of(compilation, &recipe, read, ""));
     field_add(record, recipe.text);
     field_add_list(record, &recipe.arguments);
     contents_add_fields(record, read, NULL);
 }
 
-static const char *description_path(Compilation *compilation, const StringList *headers)
+static const char *description_path(Compilation *compilation, const char *text)
 {
     StringList words = unit_options(compilation, NULL);
     vec_each (folder, &compilation->search_order.folders) {
@@ -55,7 +76,7 @@ static const char *description_path(Compilation *compilation, const StringList *
                        folder->spelling);
     }
     add_macro_options(&words, compilation, NULL);
-    vec_append(compilation->arena, &words, headers);
+    vec_push(compilation->arena, &words, text);
     Buffer key = {.arena = compilation->arena};
     field_add(&key, compilation->store.folder);
     key_add_command(&key, compilation, &words);
@@ -63,10 +84,10 @@ static const char *description_path(Compilation *compilation, const StringList *
 }
 
 // The description is remembered, so that no source has to read the headers that it does not use.
-static Text describe_or_recall_library(Compilation *compilation, const StringList *headers)
+static Text describe_or_recall_library(Compilation *compilation, const char *text)
 {
     Arena *arena = compilation->arena;
-    const char *path = description_path(compilation, headers);
+    const char *path = description_path(compilation, text);
     Text known;
     if (cache_load(&known, arena, path) && watch_holds(&known, arena)) {
         return known;
@@ -75,7 +96,7 @@ static Text describe_or_recall_library(Compilation *compilation, const StringLis
     Reader reader = reader_open(compilation, READ_EVERYTHING);
     Buffer description = {.arena = arena};
     Buffer record = {.arena = arena};
-    describe_library(&description, compilation, &reader, headers);
+    describe_library(&description, compilation, &reader, text);
     if (watch_add(&record, compilation, &reader)) {
         buffer_add(&record, buffer_text(&description));
         cache_store(arena, path, buffer_text(&record));
@@ -85,9 +106,15 @@ static Text describe_or_recall_library(Compilation *compilation, const StringLis
     return buffer_text(&description);
 }
 
-bool prefix_of_library(Prefix *prefix, Compilation *compilation, const StringList *headers)
+bool prefix_of_library(Prefix *prefix, Compilation *compilation, const LibraryChoice *choice)
 {
-    Text description = describe_or_recall_library(compilation, headers);
+    Buffer text = {.arena = compilation->arena};
+    vec_each (header, &choice->headers) {
+        buffer_format(&text, "#if __has_include(<%s>)\n#include <%s>\n#endif\n", *header, *header);
+    }
+    buffer_add_string(&text, choice->instantiates_strings ? STRING_EXERCISE : "");
+
+    Text description = describe_or_recall_library(compilation, buffer_string(&text));
     *prefix = (Prefix){.recipe.key = field_take_optional(&description)};
     prefix->recipe.text = field_take(&description);
     prefix->recipe.arguments = field_take_list(&description, compilation->arena);
@@ -165,24 +192,22 @@ bool prefix_of_header(Prefix *prefix, Compilation *compilation, const Site *impo
         return false;
     }
 
-    bool repeats_base = base && !compilation->family->chains_precompiled;
-    recipe.text =
-        string_format(arena, "%s#include %s\n", repeats_base ? base->recipe.text : "", header);
+    // Clang could chain the two, but then destroys the temporaries of some default arguments late.
+    recipe.text = string_format(arena, "%s#include %s\n", base ? base->recipe.text : "", header);
     add_header_arguments(&recipe, compilation, import, read);
     if (base) {
         add_missing_macros(&recipe.arguments, arena, &base->recipe.arguments);
     }
 
-    // The copies have the spellings of their files in them.
-    Recipe keyed = recipe;
-    keyed.text =
-        string_format(arena, "%s%s", recipe.text, recipe.view.is_remapped ? "" : source.spelling);
-    recipe.key = key_of(compilation, &keyed, read, base);
+    // Copies have the spellings of their files in them.
+    const char *origin = string_format(arena, "%s %s", base ? base->recipe.key : "",
+                                       recipe.view.is_remapped ? "" : source.spelling);
+    recipe.key = key_of(compilation, &recipe, read, origin);
 
     Buffer fields = {.arena = arena};
     contents_add_fields(&fields, read, base ? &base->contents : NULL);
     Text record = buffer_text(&fields);
-    *prefix = (Prefix){recipe, base, contents_take_fields(&record, arena)};
+    *prefix = (Prefix){recipe, contents_take_fields(&record, arena)};
     return true;
 }
 
@@ -213,16 +238,6 @@ int prefix_provide(const StoredUnit **unit, Compilation *compilation, const Pref
 
     Recipe recipe = prefix->recipe;
     vec_copy(arena, &recipe.arguments, &prefix->recipe.arguments);
-    if (prefix->base && compilation->family->chains_precompiled) {
-        Provision base = {0};
-        int status = prefix_provide(&base.unit, compilation, prefix->base);
-        if (status != 0) {
-            return status;
-        }
-        vec_push(arena, &recipe.imports, base);
-        add_prefix_arguments(&recipe.arguments, compilation, base.unit);
-    }
-
     strings_add_words(&recipe.arguments, arena, compilation->family->prefix_options);
     int status = recipe_find_or_build(unit, compilation, &recipe);
     if (status == 0 && recipe_messages(arena, *unit).length > 0) {

@@ -1,20 +1,23 @@
 // A prefix is a precompiled header that the compiler reads before the source. It holds library
-// headers, and perhaps one other header on top of them. Includes of its files are then skipped.
+// headers, and perhaps one other header after them. Includes of its files are then skipped.
 #pragma once
 
 #include "rewrite/units/contents.h"
 #include "rewrite/units/recipe.h"
 
-typedef struct Prefix Prefix;
-
-struct Prefix {
+typedef struct {
     Recipe recipe;
-    const Prefix *base; // may be NULL
-    Contents contents;  // with what its own text takes from the base
-};
+    Contents contents; // of one with another header: what that reaches
+} Prefix;
 
-// These describe a prefix without building it, and return false where there can be none.
-bool prefix_of_library(Prefix *prefix, Compilation *compilation, const StringList *headers);
+typedef struct {
+    StringList headers;
+    bool instantiates_strings;
+} LibraryChoice;
+
+// These describe a prefix without building it, and return false where there can be none. A header
+// comes after the text of `base`, which may be NULL.
+bool prefix_of_library(Prefix *prefix, Compilation *compilation, const LibraryChoice *choice);
 bool prefix_of_header(Prefix *prefix, Compilation *compilation, const Site *import,
                       const Prefix *base);
 

@@ -8,13 +8,13 @@
 
 typedef struct {
     const char *key;
-    StringList arguments;  // all but the output, and for a prefix the input
-    FileList files;        // those that the key has
-    ProvisionList imports; // what it is built on
+    StringList arguments; // all but the output, and for a prefix the input
+    FileList files;       // those that the key has
 
-    const char *header; // of a header unit
-    const char *text;   // of a prefix
-    View view;          // of its files
+    const char *header;    // of a header unit
+    ProvisionList imports; // its own
+    const char *text;      // of a prefix
+    View view;             // of its files
 } Recipe;
 
 // Returns -1 on failure, 1 when the compiler refuses it, and otherwise 0.

@@ -6,9 +6,10 @@
 #include "rules/launch/service.h"
 
 enum {
-    RAREST_SHARE = 16,       // one that fewer of the sources use only gets in the others' way
-    FEWEST_TOKENS = 30000,   // that a source must take from a prefix, to repay its loading
-    CHAINING_TOKENS = 60000, // a start of the compiler, and the writing of another file
+    RAREST_SHARE = 16,        // one that fewer of the sources use only gets in the others' way
+    FEWEST_STRING_USERS = 16, // that repay instantiating its common members
+    FEWEST_TOKENS = 30000,    // that a source must take from a prefix, to repay its loading
+    STARTING_TOKENS = 60000,  // a start of the compiler, and the writing of another file
 };
 
 // For a project that is too large to count.
@@ -23,9 +24,12 @@ static const char STREAM_HEADERS[] = "iostream istream ostream sstream fstream i
 const Census *census_for(Compilation *compilation)
 {
     if (!compilation->census.digest) {
+        compilation->peers = find_peers(compilation);
         CensusRequest request = {compilation->source.found->file->path,
-                                 compilation->command->directory, find_peers(compilation)};
+                                 compilation->command->directory, compilation->peers.sources};
         compilation->census = census_take(compilation->arena, compilation->store.folder, request);
+        compilation->census.digest = string_format(
+            compilation->arena, "%s %zu", compilation->census.digest, compilation->peers.twins);
     }
     return &compilation->census;
 }
@@ -85,10 +89,7 @@ static const Site *choose_header(const Service *service, const Subject *subject,
 {
     const Compilation *compilation = subject->compilation;
     const Translation *textual = compilation->source.textual;
-    uint64_t fixed_cost = CHAINING_TOKENS;
-    if (base && !compilation->family->chains_precompiled) {
-        fixed_cost += 2 * base->contents.tokens;
-    }
+    uint64_t fixed_cost = STARTING_TOKENS + (base ? 2 * base->contents.tokens : 0);
 
     // Few sources would share a header that is precompiled alone because of their own clash.
     size_t fewest = compilation->family->fewest_sharers + 1;
@@ -104,6 +105,7 @@ static const Site *choose_header(const Service *service, const Subject *subject,
             site->action->kind == ACTION_IMPORT_HEADER && !library_is_standard(symbol_text(name))
                 ? census_users(census, name->name)
                 : 0;
+        users = compilation->peers.twins > 0 ? MIN(users, compilation->peers.twins) : users;
         if (users < fewest) {
             continue;
         }
@@ -190,8 +192,11 @@ int choose_prefix(Service *service, Subject *subject)
     }
 
     Prefix library;
-    StringList headers = choose_library_headers(compilation, census);
-    bool has_library = headers.count > 0 && prefix_of_library(&library, compilation, &headers) &&
+    LibraryChoice choice = {choose_library_headers(compilation, census),
+                            census->is_partial ||
+                                census_users(census, "string") >= FEWEST_STRING_USERS};
+    bool has_library = choice.headers.count > 0 &&
+                       prefix_of_library(&library, compilation, &choice) &&
                        weigh(compilation->source.textual, &library).inside >= FEWEST_TOKENS &&
                        fits(service, subject, &library, "the library");
     const Prefix *base = has_library ? &library : NULL;
@@ -211,5 +216,8 @@ int choose_prefix(Service *service, Subject *subject)
         status = use_prefix(service, compilation, base, NULL);
     }
     int last = compilation->result->process.status;
-    return status < 0 ? -1 : last >= SIGNAL_STATUS ? last : 0;
+    if (status < 0) {
+        return -1;
+    }
+    return last >= SIGNAL_STATUS ? last : 0;
 }

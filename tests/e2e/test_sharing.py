@@ -14,7 +14,7 @@ USERS = {f"user{n}.cpp": f"{LIBRARY}int user{n}() {{ return {n}; }}\n" for n in 
 SMALL = "import <vector>;\nint main() { return std::vector<int>(7).size(); }\n"
 
 # Large enough to repay a prefix of its own.
-BULK = "".join(f"inline int bulk{n}(int x) {{ return x * {n} + 1; }}\n" for n in range(6000))
+BULK = "".join(f"inline int bulk{n}(int x) {{ return x * {n} + 1; }}\n" for n in range(4000))
 
 
 class Library(LauncherTest):
@@ -56,6 +56,13 @@ class Library(LauncherTest):
             (self.tree.root / source).unlink()
         self.cc("-c", "main.cpp")
         self.assertEqual((self.served(), self.units()), ({"text"}, []))
+
+    def test_strings_are_instantiated_for_many_users_and_add_no_code(self):
+        self.tree.write({f"text{n}.cpp": "import <string>;\nint n;\n" for n in range(16)})
+        for compiler in (CLANG, "clang++-19", GCC):
+            self.cc("-c", "text0.cpp", compiler=compiler)
+            self.assertEqual(self.served(), {"library"}, compiler)
+            self.assertNotRegex(self.tree.run("nm", "text0.o").out, " [TWU] ")
 
     def test_a_database_tells_who_would_share(self):
         self.tree.database(*USERS, compiler=CLANG)
@@ -228,6 +235,14 @@ class Header(LauncherTest):
                 self.write_main(f"{early}\nint main() {{ return {after}; }}", before)
                 self.assertEqual(self.run_main(), 7)
                 self.assertIn(f'"big.h" could change the {cause}', self.statistics())
+
+    def test_a_default_argument_is_destroyed_in_time(self):
+        self.write_big("inline std::vector<int> two() { return std::vector<int>(2); }")
+        self.write_main("void after();\nvoid f() { std::vector<int> v(2); after(); }")
+        self.tree.write({f"lib{n}.cpp": "import <vector>;\n" for n in range(5)})
+        self.cc("-Iinc", "-S", "-fno-exceptions", "src/main.cpp")
+        body = self.tree.read("main.s").split("_Z1fv:")[1].split("_Z5afterv")[0]
+        self.assertEqual(("_ZNSaIiED" in body, self.served()), (True, {"header"}))
 
     def test_nor_is_its_using_directive(self):
         self.write_big(
