@@ -11,6 +11,16 @@ static void index_files(Engine *engine, Arena *arena)
     }
 }
 
+// Some header defines or undefines each of these, in a branch that changes nothing for C++. Were
+// they plain until such a header is loaded, half of the library would be preprocessed again.
+static void reserve_slots(Engine *engine, Arena *arena)
+{
+    Text rest = text_of("static_assert alignas alignof thread_local abs");
+    for (Text name; text_split(&name, &rest, ' ');) {
+        slots_assign(&engine->slots, symbol_intern(&engine->symbols, arena, name));
+    }
+}
+
 Engine *engine_new(EngineSettings settings)
 {
     Arena first = {0};
@@ -29,6 +39,7 @@ Engine *engine_new(EngineSettings settings)
     }
     symbol_table_init(&engine->symbols, &first);
     slots_init(&engine->slots);
+    reserve_slots(engine, &first);
     if (settings.inferred_files) {
         index_files(engine, &first);
     }

@@ -154,24 +154,24 @@ static const char *name_header(const Compilation *compilation, const Site *impor
     return strpbrk(path, "\"\n") ? NULL : string_format(arena, "\"%s\"", path);
 }
 
-// Adds the words of `more` that give a macro, unless `words` has them.
-static void add_missing_macros(StringList *words, Arena *arena, const StringList *more)
+static void add_header_arguments(Recipe *recipe, Compilation *compilation, const Site *import,
+                                 const Translation *read, const Prefix *base)
 {
-    vec_each (word, more) {
+    // The base may have its files from a folder that the header needs none from.
+    const StringList *below = base ? &base->recipe.arguments : &(StringList){0};
+    bool needs_every_folder =
+        vec_any(word, below, words_contain("-I -iquote -isystem -idirafter", text_of(*word)));
+    StringList *words = &recipe->arguments;
+    *words = unit_options(compilation, import->found->file);
+    add_search_options(words, compilation, needs_every_folder ? NULL : read);
+    add_macro_options(words, compilation, read);
+    vec_each (word, below) {
         if (string_starts_with(*word, "-D") && !vec_any(own, words, string_equal(*own, *word))) {
-            vec_push(arena, words, *word);
+            vec_push(compilation->arena, words, *word);
         }
     }
-}
-
-static void add_header_arguments(Recipe *recipe, Compilation *compilation, const Site *import,
-                                 const Translation *read)
-{
-    recipe->arguments = unit_options(compilation, import->found->file);
-    add_search_options(&recipe->arguments, compilation, read);
-    add_macro_options(&recipe->arguments, compilation, read);
     if (recipe->view.is_remapped && import->found->next_start == 0) {
-        add_file_name_options(&recipe->arguments, compilation, read);
+        add_file_name_options(words, compilation, read);
     }
 }
 
@@ -194,10 +194,7 @@ bool prefix_of_header(Prefix *prefix, Compilation *compilation, const Site *impo
 
     // Clang could chain the two, but then destroys the temporaries of some default arguments late.
     recipe.text = string_format(arena, "%s#include %s\n", base ? base->recipe.text : "", header);
-    add_header_arguments(&recipe, compilation, import, read);
-    if (base) {
-        add_missing_macros(&recipe.arguments, arena, &base->recipe.arguments);
-    }
+    add_header_arguments(&recipe, compilation, import, read, base);
 
     // Copies have the spellings of their files in them.
     const char *origin = string_format(arena, "%s %s", base ? base->recipe.key : "",
