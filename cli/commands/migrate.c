@@ -246,13 +246,8 @@ static int resume(const Options *options, Error *error)
     return is_done ? 0 : -1;
 }
 
-Status command_migrate(const Options *given, Error *error)
+static Status run(const Options *options, Error *error)
 {
-    Options chosen = *given;
-    const Options *options = &chosen;
-    if (pre_commit_choose(&chosen, error) != 0) {
-        return STATUS_FAILED;
-    }
     if (options->commit && resume(options, error) != 0) {
         return STATUS_FAILED;
     }
@@ -262,4 +257,10 @@ Status command_migrate(const Options *given, Error *error)
                         : STATUS_FAILED;
     project_close(&project);
     return status;
+}
+
+Status command_migrate(const Options *options, Error *error)
+{
+    Options chosen = *options;
+    return pre_commit_choose(&chosen, error) == 0 ? run(&chosen, error) : STATUS_FAILED;
 }

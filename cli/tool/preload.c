@@ -24,6 +24,7 @@
 #define REPLACES(name) __asm__(name) __attribute__((visibility("default")))
 #define ALSO_REPLACES(name, first) REPLACES(name) __attribute__((alias(first)))
 
+// NOLINTBEGIN(misc-use-internal-linkage): the loader calls them
 ssize_t preload_pread(int file, void *bytes, size_t size, off_t offset) REPLACES("pread");
 ssize_t preload_pread64(int file, void *bytes, size_t size, off_t offset)
     ALSO_REPLACES("pread64", "pread");
@@ -34,6 +35,7 @@ void *preload_mmap64(void *at, size_t size, int access, int flags, int file, off
 int preload_open(const char *path, int flags, ...) REPLACES("open");
 int preload_open64(const char *path, int flags, ...) ALSO_REPLACES("open64", "open");
 int preload_rename(const char *from, const char *to) REPLACES("rename");
+// NOLINTEND(misc-use-internal-linkage)
 
 #define NEXT(function, name) (__extension__(__typeof__(function) *) dlsym(RTLD_NEXT, name))
 

@@ -83,8 +83,10 @@ static void *run_relay(void *context)
         for (Text body; take_message(&body, &rest);) {
             pass_on(relay, body);
         }
-        memmove(pending.data, rest.data, rest.length + 1);
-        pending.length = rest.length;
+        if (rest.length < pending.length) {
+            memmove(pending.data, rest.data, rest.length + 1);
+            pending.length = rest.length;
+        }
     }
     close(relay->to);
     arena_free(&arena);

@@ -132,12 +132,12 @@ Text undisguised(Arena *arena, Text edited, Text original)
     EditList edits = {0};
     vec_each (import, &before.imports) {
         Text header = import->header;
-        if (count_header(&includes, header) <= count_header(&before.includes, header)) {
-            continue;
-        }
         HeaderLine *include =
             vec_find(each, &includes, text_equal(each->header, header) && looks_disguised(each));
         include = include ? include : vec_find(each, &includes, text_equal(each->header, header));
+        if (!include || count_header(&includes, header) <= count_header(&before.includes, header)) {
+            continue;
+        }
 
         uint32_t end = include->end;
         while (end - include->start < length_of(import) && looks_disguised(include) &&

@@ -147,7 +147,8 @@ Contents contents_take_fields(Text *record, Arena *arena)
         vec_push(arena, &contents.file_list, file);
     }
 
-    for (const char *name = NULL; (name = field_take_optional(record));) {
+    for (const char *name = NULL;
+         contents.file_list.items && (name = field_take_optional(record));) {
         Offer *offer = arena_new(arena, Offer);
         offer->space = field_take(record);
         offer->key_type = field_take_optional(record);

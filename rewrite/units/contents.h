@@ -35,7 +35,7 @@ typedef struct {
 // Equal for identical definitions, and 0 for none.
 static inline uint64_t macro_state(const Macro *macro)
 {
-    return macro_is_defined(macro) ? macro->hash | 1 : 0;
+    return macro && macro->kind >= MACRO_OBJECT ? macro->hash | 1 : 0;
 }
 
 // The tokens and declarations of the files that `base` has are left out. It may be NULL.

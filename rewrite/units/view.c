@@ -21,7 +21,7 @@ typedef struct {
 static Copy *copy_of(const Copier *copier, const File *file)
 {
     const size_t *index = map_get(&copier->indexes, POINTER_KEY(file));
-    return index ? &copier->view.copies.items[*index] : NULL;
+    return index && copier->view.copies.items ? &copier->view.copies.items[*index] : NULL;
 }
 
 // The source's copy keeps its name, from which the compiler takes the language and the output.
@@ -49,7 +49,7 @@ static bool is_precompiled(const Copier *copier, const File *file)
 static const char *name_header(const Copier *copier, const Site *site)
 {
     Arena *arena = copier->compilation->arena;
-    const File *header = site->found->file;
+    const File *header = site->found ? site->found->file : NULL;
     if (copier->view.is_remapped || !header || !header->in_tree) {
         return request_spell(arena, site->action->header);
     }
