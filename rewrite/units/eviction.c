@@ -121,6 +121,13 @@ void evict_units(Arena *arena, const char *cache, uint64_t limit)
     }
 }
 
+static void remove_if_only_tagged(Arena *arena, const char *section)
+{
+    if (file_list_folder(arena, section).count == 1) {
+        unlink(path_join(arena, section, CACHE_TAG_NAME));
+    }
+}
+
 void evict_everything(Arena *arena, const char *cache)
 {
     CandidateList candidates = list_units(arena, cache);
@@ -129,6 +136,8 @@ void evict_everything(Arena *arena, const char *cache)
     }
     remove_records(arena, cache, UNIT_RECORDS " " OTHER_RECORDS, time(NULL) + GRACE_SECONDS);
     remove_records(arena, cache, "work", time(NULL) - GRACE_SECONDS);
+    remove_if_only_tagged(arena, path_join(arena, cache, UNITS_SECTION));
+    remove_if_only_tagged(arena, path_join(arena, cache, "work"));
 }
 
 Holdings count_holdings(Arena *arena, const char *cache)

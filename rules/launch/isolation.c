@@ -66,6 +66,15 @@ static const char *judge_import(Judge *judge, const Site *site)
     return hazard && changes_meaning(judge, site, hazard) ? hazard->message : NULL;
 }
 
+// Clang skips a `#pragma once` file that a unit behind a named module has, and shows nothing of it.
+// GCC needs its mapper for any module.
+static bool may_meet_units(const Subject *subject)
+{
+    const Translation *textual = subject->judge.textual;
+    return vec_any(site, &textual->sites, site->action->kind == ACTION_IMPORT_MODULE) &&
+           (textual->has_once_files || subject->compilation->family->has_mapper);
+}
+
 const char *why_isolated(Subject *subject)
 {
     Judge *judge = &subject->judge;
@@ -76,16 +85,15 @@ const char *why_isolated(Subject *subject)
     if (textual->declaration) {
         return "it is a module unit";
     }
+    if (may_meet_units(subject)) {
+        return "it imports a named module, which may have the same headers as units";
+    }
 
     vec_each (site, &textual->sites) {
         const char *why =
             site->action->kind == ACTION_IMPORT_HEADER ? judge_import(judge, site) : NULL;
         if (why) {
             return why;
-        }
-        if (site->action->kind == ACTION_IMPORT_MODULE &&
-            subject->compilation->family->has_mapper) {
-            return "it imports a named module";
         }
     }
 

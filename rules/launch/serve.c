@@ -66,12 +66,15 @@ static int serve_exactly(Compilation *compilation, const char *obstacle)
                : status;
 }
 
-// Two headers can declare one thing and get in each other's way as text, but not as units. Any
-// other error is shown at once, because building the units would take many times as long.
+// Two headers can declare one thing and get in each other's way as text, but not as units, and so
+// can a header and a named module. Any other error is shown at once, because building the units
+// would take many times as long.
 static bool failed_on_conflict(const Compilation *compilation)
 {
     Text error = diagnostics_first_error(compilation->result->process.errors);
-    return text_contains(error, "redefinition") || text_contains(error, "conflict") ||
+    return vec_any(site, &compilation->source.textual->sites,
+                   site->action->kind == ACTION_IMPORT_MODULE) ||
+           text_contains(error, "redefinition") || text_contains(error, "conflict") ||
            text_contains(error, "ambiguous");
 }
 

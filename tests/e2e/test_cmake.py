@@ -23,7 +23,7 @@ MODULES = {
         project(p C)
         enable_language(CXX)
         add_subdirectory(lib)
-        add_executable(app main.cpp plain.cpp)
+        add_executable(app main.cpp plain.cpp same.cpp library.cpp)
         target_link_libraries(app lib)
     """,
     "lib/CMakeLists.txt": """
@@ -36,6 +36,8 @@ MODULES = {
     "export inline std::vector<int> list() { return {b()}; }\nexport int more();\n",
     "lib/m.cpp": 'module m;\nimport "b.h";\nint more() { return b(); }\n',
     "a.h": HEADER,
+    "same.cpp": 'import m;\nimport "lib/b.h";\nint same() { return b(); }\n',
+    "library.cpp": "import m;\nimport <vector>;\nimport <map>;\nstd::map<int, std::vector<int>> all{{1, list()}};\n",
     "plain.cpp": 'import "a.h";\nint plain() { return a(); }\n',
     "main.cpp": 'import "a.h";\nimport <vector>;\nimport m;\nint plain();\n'
     "int main() { std::vector<int> all = list(); return a() + plain() + all[0] + more(); }\n",

@@ -164,7 +164,7 @@ class Library(LauncherTest):
         (self.tree.cache / "notes.txt").write_text("mine")
         self.tree.humigrate("cc", "--clear")
         left = {path.name for path in self.tree.cache.rglob("*") if path.is_file()}
-        self.assertEqual(left, {"notes.txt", "CACHEDIR.TAG"})
+        self.assertEqual(left, {"notes.txt"})
         self.tree.humigrate("cc", "--stats", CLANG, status=2)
         self.assertIn(
             "shared|exact", self.cc("main.cpp", env={"HUMIGRATE_UNITS": "x"}, status=2).err
