@@ -1,6 +1,7 @@
 // A record is its content's digest, a newline, and the content.
 #include "rewrite/base/cache.h"
 
+#include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
@@ -64,6 +65,25 @@ const char *cache_stamp(Arena *arena, const char *path)
                          (intmax_t)status.st_mtim.tv_sec, status.st_mtim.tv_nsec,
                          (intmax_t)status.st_ctim.tv_sec, status.st_ctim.tv_nsec,
                          (uintmax_t)status.st_ino);
+}
+
+void cache_add_stamps(Buffer *record, const StringList *paths)
+{
+    field_add_list(record, paths);
+    vec_each (path, paths) {
+        field_add(record, cache_stamp(record->arena, *path));
+    }
+}
+
+bool cache_stamps_hold(Text *record, Arena *arena)
+{
+    StringList paths = field_take_list(record, arena);
+    bool holds = true;
+    vec_each (path, &paths) {
+        const char *stamp = field_take(record);
+        holds = holds && string_equal(stamp, cache_stamp(arena, *path));
+    }
+    return holds;
 }
 
 const char *cache_path(Arena *arena, const char *folder, const char *section, Text key)

@@ -15,6 +15,12 @@ const char *cache_digest_file(Arena *arena, const char *path);
 // A word that changes when the file at `path` does: its size, times and inode.
 const char *cache_stamp(Arena *arena, const char *path);
 
+// Adds fields with the paths and their stamps.
+void cache_add_stamps(Buffer *record, const StringList *paths);
+
+// Takes all of those off the front of a record, and says whether every file is as it was.
+bool cache_stamps_hold(Text *record, Arena *arena);
+
 // The file for `key` in one `section` of the cache. NULL when `folder` is.
 const char *cache_path(Arena *arena, const char *folder, const char *section, Text key);
 

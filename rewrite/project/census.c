@@ -17,6 +17,9 @@
 // Files and folders. Listing as many takes a hundredth of a short compilation for each thousand.
 enum { MOST_ENTRIES = 4000 };
 
+// Headers from outside the project. So many show which of the library's they use.
+enum { MOST_OUTSIDERS = 400 };
+
 static const char ROOT_MARKS[] = ".git .hg .humigrate.yaml";
 static const char BUILD_FILES[] = "CMakeLists.txt Makefile GNUmakefile makefile meson.build";
 
@@ -37,7 +40,10 @@ typedef VEC(Node *) NodeList;
 typedef struct {
     Arena *arena;
     const char *root;
+    const StringList *folders;
     Map by_last_name; // to a NodeList
+    Map outsiders;    // a name as it is written, to its Node; one that was not found has no name
+    StringList outside_paths;
 } Count;
 
 static bool holds_any(Arena *arena, const char *folder, const char *names)
@@ -80,6 +86,24 @@ static Node *resolve(const Count *count, const Node *includer, const char *name)
     return best;
 }
 
+// The header that a folder outside the project has, or NULL.
+static Node *resolve_outside(Count *count, const char *name)
+{
+    Arena *arena = count->arena;
+    Node *node = map_value(&count->outsiders, arena, text_of(name), sizeof(Node));
+    for (size_t index = 0; !node->name && !node->is_read && index < count->folders->count &&
+                           count->outside_paths.count < MOST_OUTSIDERS;
+         index++) {
+        const char *path = path_join(arena, count->folders->items[index], name);
+        if (!path_within(count->root, path) && file_is_regular(path)) {
+            node->name = path;
+            vec_push(arena, &count->outside_paths, path);
+        }
+    }
+    node->is_read |= !node->name;
+    return node->name ? node : NULL;
+}
+
 static void read_line(Count *count, Node *node, Text line)
 {
     line = text_trim(line);
@@ -102,9 +126,12 @@ static void read_line(Count *count, Node *node, Text line)
     const char *header = string_copy(count->arena, name);
     bool is_standard = is_angled && library_is_standard(name);
     Node *target = is_standard ? NULL : resolve(count, node, header);
+    if (!is_standard && !target) {
+        target = resolve_outside(count, header);
+    }
     node->has_import |= is_import;
     if (is_import || is_standard) {
-        vec_push(count->arena, &node->counted, header);
+        vec_push(count->arena, &node->counted, library_cxx_name(count->arena, header));
     }
     if (target) {
         vec_push(count->arena, &node->reached, target);
@@ -151,11 +178,13 @@ static bool read_source(StringList *headers, Count *count, Node *source)
     return has_import;
 }
 
-// The record is the numbers of importers and of sources, and then each header with its number.
+// The record is the files from outside with their stamps, the numbers of importers and of sources,
+// and then each header with its number.
 static Text count_files(Arena *arena, const char *root, const StringList *names,
-                        const StringList *peers)
+                        const CensusRequest *request)
 {
-    Count count = {arena, root};
+    const StringList *peers = &request->peers;
+    Count count = {arena, root, &request->folders};
     Node *nodes = arena_array(arena, Node, names->count);
     for (size_t index = 0; index < names->count; index++) {
         nodes[index].name = names->items[index];
@@ -182,6 +211,7 @@ static Text count_files(Arena *arena, const char *root, const StringList *names,
     }
 
     Buffer record = {.arena = arena};
+    cache_add_stamps(&record, &count.outside_paths);
     field_add_number(&record, importers);
     field_add_number(&record, sources);
     vec_sort(&headers, string_compare);
@@ -232,7 +262,7 @@ static void drop_ignored(StringList *names, Arena *arena, const char *folder)
 // One record is kept for a folder and its peers. It starts with the digest of the listing that it
 // was made from.
 static Text count_or_recall(Arena *arena, const char *cache, const char *folder, StringList names,
-                            const StringList *peers)
+                            const CensusRequest *request)
 {
     Buffer listing = {.arena = arena};
     vec_each (name, &names) {
@@ -242,19 +272,22 @@ static Text count_or_recall(Arena *arena, const char *cache, const char *folder,
     const char *digest = cache_digest(arena, buffer_text(&listing));
     Buffer key = {.arena = arena};
     field_add(&key, folder);
-    field_add_list(&key, peers);
+    field_add_list(&key, &request->peers);
+    field_add_list(&key, &request->folders);
     const char *path = cache_path(arena, cache, "censuses", buffer_text(&key));
     Text counts;
-    if (cache_load(&counts, arena, path) && string_equal(field_take(&counts), digest)) {
+    if (cache_load(&counts, arena, path) && string_equal(field_take(&counts), digest) &&
+        cache_stamps_hold(&counts, arena)) {
         return counts;
     }
 
     drop_ignored(&names, arena, folder);
-    counts = count_files(arena, folder, &names, peers);
+    counts = count_files(arena, folder, &names, request);
     Buffer record = {.arena = arena};
     field_add(&record, digest);
     buffer_add(&record, counts);
     cache_store(arena, path, buffer_text(&record));
+    cache_stamps_hold(&counts, arena);
     return counts;
 }
 
@@ -269,7 +302,7 @@ Census census_take(Arena *arena, const char *cache, CensusRequest request)
         list_files(&names, arena, folder);
     }
 
-    Text counts = count_or_recall(arena, cache, folder, names, &request.peers);
+    Text counts = count_or_recall(arena, cache, folder, names, &request);
     census.digest = string_format(arena, "%d%s", census.is_partial, cache_digest(arena, counts));
     census.importers = field_take_number(&counts);
     census.sources = field_take_number(&counts);

@@ -16,7 +16,8 @@ typedef struct {
 typedef struct {
     const char *source;    // resolved, and in the project
     const char *directory; // of its command
-    StringList peers; // the sources to count, by resolved path and sorted; if none, the importers
+    StringList peers;   // the sources to count, by resolved path and sorted; if none, the importers
+    StringList folders; // absolute; where headers from outside the project are looked for
 } CensusRequest;
 
 Census census_take(Arena *arena, const char *cache, CensusRequest request);

@@ -222,6 +222,13 @@ bool library_is_standard(Text name)
     return library_is_importable(name) || find_c_header(name) || words_contain(POSIX_HEADERS, name);
 }
 
+const char *library_cxx_name(Arena *arena, const char *name)
+{
+    const HeaderWords *header =
+        text_ends_with(text_of(name), ".h") ? find_c_header(text_of(name)) : NULL;
+    return header ? string_format(arena, "c%s", header->header) : name;
+}
+
 bool library_can_be_shared(Text name)
 {
     static const char UNFIT[] = "cassert ccomplex ciso646 coroutine cstdalign cstdbool ctgmath "

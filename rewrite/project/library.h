@@ -10,6 +10,9 @@ bool library_is_importable(Text name);
 // Whether this is a C++, C or POSIX standard header.
 bool library_is_standard(Text name);
 
+// "cmath" for "math.h", which in C++ reads that. Any other name stays.
+const char *library_cxx_name(Arena *arena, const char *name);
+
 // Whether a source that never asked for this C++ header can be given it: it defines no variable,
 // warns of nothing, needs no other library and reads no NDEBUG.
 bool library_can_be_shared(Text name);

@@ -36,6 +36,7 @@ typedef VEC(Provision) ProvisionList;
 // What a compilation database says of a source. It is zeroed if none has the source with its flags.
 typedef struct {
     StringList sources; // with the same flags for the language; by resolved path, and sorted
+    StringList folders; // that any of them searches, but for those of the build; absolute
     size_t twins;       // how many of them also have the same warnings, macros and folders
 } Peers;
 
@@ -178,7 +179,7 @@ Peers find_peers(Compilation *compilation);
 // What a source could reach, in any branch.
 typedef enum {
     REACHES_NEITHER,
-    REACHES_LIBRARY, // a C++ library header, and no import
+    REACHES_LIBRARY, // a large library header, and no import
     REACHES_IMPORT,
 } SkimResult;
 
@@ -192,9 +193,6 @@ const char *spelling_of(const Source *source, const File *file);
 
 // watch.c
 
-// Adds the state of every path that a reader has looked at. Returns false if one is too new to be
+// Adds the stamps of every path that a reader has looked at. Returns false if one is too new to be
 // known again by that.
 bool watch_add(Buffer *record, const Compilation *compilation, const Reader *reader);
-
-// Takes such a list off the front of a record, and says whether all is still so.
-bool watch_holds(Text *record, Arena *arena);

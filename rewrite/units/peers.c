@@ -47,13 +47,31 @@ static const char *digest_of_twins(Arena *arena, const CommandLine *line)
     return cache_digest(arena, buffer_text(&key));
 }
 
-// Adds two lists: the sources whose flags have this key, and the digest of each one's twins.
+// What the build's own folders hold may change as it goes.
+static void add_folders(StringList *folders, Arena *arena, const Command *command,
+                        const CommandLine *line, const char *build)
+{
+    vec_each (option, &line->options) {
+        bool is_folder =
+            option->kind == OPTION_INCLUDE_FOLDER || option->kind == OPTION_SYSTEM_FOLDER;
+        const char *path =
+            is_folder ? path_normalize(arena, path_join(arena, command->directory, option->value))
+                      : NULL;
+        if (path && !path_within(build, path)) {
+            vec_push(arena, folders, path);
+        }
+    }
+}
+
+// Adds three lists: the sources whose flags have this key, their folders, and the digest of each
+// one's twins.
 static void read_peers(Buffer *record, const char *database, Text key)
 {
     Arena scratch = {0};
     CommandList commands = {0};
     Error ignored;
     StringList sources = {0};
+    StringList folders = {0};
     StringList digests = {0};
     database_read(&commands, &scratch, database, NULL, &ignored);
     vec_each (command, &commands) {
@@ -64,10 +82,13 @@ static void read_peers(Buffer *record, const char *database, Text key)
         if (path) {
             vec_push(&scratch, &sources, path);
             vec_push(&scratch, &digests, digest_of_twins(&scratch, &line));
+            add_folders(&folders, &scratch, command, &line, path_folder(&scratch, database));
         }
     }
     strings_sort_unique(&sources);
+    strings_sort_unique(&folders);
     field_add_list(record, &sources);
+    field_add_list(record, &folders);
     field_add_list(record, &digests);
     arena_free(&scratch);
 }
@@ -105,6 +126,7 @@ Peers find_peers(Compilation *compilation)
         return (Peers){0};
     }
 
+    peers.folders = field_take_list(&record, arena);
     StringList digests = field_take_list(&record, arena);
     const char *own = digest_of_twins(arena, &compilation->line);
     vec_each (digest, &digests) {

@@ -89,7 +89,7 @@ static Text describe_or_recall_library(Compilation *compilation, const char *tex
     Arena *arena = compilation->arena;
     const char *path = description_path(compilation, text);
     Text known;
-    if (cache_load(&known, arena, path) && watch_holds(&known, arena)) {
+    if (cache_load(&known, arena, path) && cache_stamps_hold(&known, arena)) {
         return known;
     }
 

@@ -16,7 +16,8 @@ static void follow(Skim *skim, const Found *includer, HeaderName header)
     Worker *worker = skim->reader->worker;
     Request request = {worker_intern(worker, header.name), header.angled};
     const Found *found = search_header(worker, skim->reader->setup->search, includer, request);
-    skim->reaches_library |= library_is_importable(header.name);
+    skim->reaches_library |=
+        library_is_importable(header.name) || words_contain("cmath math.h", header.name);
     if (found->file && (found->file->in_tree || !library_is_standard(header.name)) &&
         map_add(&skim->seen, skim->arena, POINTER_KEY(found->file))) {
         vec_push(skim->arena, &skim->pending, found);

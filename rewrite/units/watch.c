@@ -1,6 +1,5 @@
 // What preprocessing found holds as long as every path that it looked at is as it was.
 #include "rewrite/base/cache.h"
-#include "rewrite/base/fields.h"
 #include "rewrite/base/path.h"
 #include "rewrite/units/compilation.h"
 
@@ -37,16 +36,6 @@ bool watch_add(Buffer *record, const Compilation *compilation, const Reader *rea
 {
     Arena *arena = compilation->arena;
     StringList paths = paths_looked_at(arena, reader->worker);
-    field_add_list(record, &paths);
-    vec_each (path, &paths) {
-        field_add(record, cache_stamp(arena, *path));
-    }
+    cache_add_stamps(record, &paths);
     return !vec_any(path, &paths, !is_settled(compilation, *path));
-}
-
-bool watch_holds(Text *record, Arena *arena)
-{
-    StringList paths = field_take_list(record, arena);
-    return paths.count > 0 &&
-           !vec_any(path, &paths, !string_equal(field_take(record), cache_stamp(arena, *path)));
 }

@@ -60,7 +60,7 @@ bool manifest_recall(Service *service, Compilation *compilation)
     service->fallback_reason = field_take_optional(&record);
     service->census = field_take_optional(&record);
     service->prerequisites = field_take_list(&record, arena);
-    return view_take_fields(&service->view, &record, arena) && watch_holds(&record, arena) &&
+    return view_take_fields(&service->view, &record, arena) && cache_stamps_hold(&record, arena) &&
            (!service->census || string_equal(service->census, census_for(compilation)->digest)) &&
            take_units(service, compilation, &record);
 }

@@ -27,6 +27,8 @@ const Census *census_for(Compilation *compilation)
         compilation->peers = find_peers(compilation);
         CensusRequest request = {compilation->source.found->file->path,
                                  compilation->command->directory, compilation->peers.sources};
+        vec_append(compilation->arena, &request.folders, &compilation->peers.folders);
+        vec_append(compilation->arena, &request.folders, &compilation->toolchain->folders);
         compilation->census = census_take(compilation->arena, compilation->store.folder, request);
         compilation->census.digest = string_format(
             compilation->arena, "%s %zu", compilation->census.digest, compilation->peers.twins);

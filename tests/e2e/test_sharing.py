@@ -1,6 +1,7 @@
 """The launcher's prefixes: who gets one, and that none changes a program."""
 
 import json
+import re
 import shutil
 import time
 
@@ -63,6 +64,17 @@ class Library(LauncherTest):
             self.cc("-c", "text0.cpp", compiler=compiler)
             self.assertEqual(self.served(), {"library"}, compiler)
             self.assertNotRegex(self.tree.run("nm", "text0.o").out, " [TWU] ")
+
+    def test_it_has_what_a_header_from_outside_and_a_c_header_read(self):
+        self.tree.write(
+            {"../vendor/v.h": "#include <deque>\n#include <math.h>\n", "a.h": "#pragma once\n"}
+        )
+        self.tree.write(dict.fromkeys(USERS, 'import "a.h";\n#include <v.h>\n'))
+        flag = f"-isystem{self.tree.home}/vendor"
+        self.tree.database(*USERS, flags=[flag], compiler=CLANG)
+        self.cc(flag, "-c", "user0.cpp")
+        [prefix] = self.tree.cache.glob("units/*/*.h")
+        self.assertEqual(re.findall(r"#include <(.*)>", prefix.read_text()), ["cmath", "deque"])
 
     def test_a_database_tells_who_would_share(self):
         self.tree.database(*USERS, compiler=CLANG)
