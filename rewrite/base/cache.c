@@ -139,9 +139,10 @@ int cache_lock(Arena *arena, const char *path)
     return lock;
 }
 
-void cache_unlock(int lock)
+void cache_unlock(Arena *arena, const char *path, int lock)
 {
     if (lock >= 0) {
+        unlink(string_format(arena, "%s.lock", path));
         flock(lock, LOCK_UN);
         close(lock);
     }

@@ -33,7 +33,7 @@ void cache_store(Arena *arena, const char *path, Text content);
 // Waits for whoever else is making the record at `path`, which may be NULL. A failure only costs
 // time.
 int cache_lock(Arena *arena, const char *path);
-void cache_unlock(int lock);
+void cache_unlock(Arena *arena, const char *path, int lock);
 
 // The mark of a folder that holds no sources and needs no backup.
 #define CACHE_TAG_NAME "CACHEDIR.TAG"

@@ -66,8 +66,13 @@ static int locate_by_variables(Repository *repository, Error *error)
     }
     strings_format(&repository->settings, &repository->arena, "GIT_DIR=%s", repository->folder);
     strings_format(&repository->settings, &repository->arena, "GIT_WORK_TREE=%s", repository->root);
-    if (git_repository_open(&repository->handle, repository->folder) == 0 &&
-        git_repository_set_workdir(repository->handle, repository->root, 0) != 0) {
+    if (git_repository_open(&repository->handle, repository->folder) != 0) {
+        return 0;
+    }
+    const char *assumed = git_repository_workdir(repository->handle);
+    bool is_right =
+        assumed && string_equal(path_normalize(&repository->arena, assumed), repository->root);
+    if (!is_right && git_repository_set_workdir(repository->handle, repository->root, 0) != 0) {
         git_repository_free(repository->handle);
         repository->handle = NULL;
     }

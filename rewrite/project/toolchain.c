@@ -206,7 +206,7 @@ static int describe_with(ToolchainAnswers *answers, const char *program, const F
             cache_store(arena, answers->cache_path, buffer_text(&answers->replies));
         }
     }
-    cache_unlock(lock);
+    cache_unlock(arena, answers->cache_path, lock);
     return outcome;
 }
 

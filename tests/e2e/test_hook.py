@@ -172,6 +172,12 @@ class KindsOfRepository(HookTest):
     def test_sparse_index(self):
         self.check_sparse("--sparse-index")
 
+    def allow_extensions(self):
+        """libgit2 1.5 leaks while it looks for them."""
+        rules = self.tree.home / "leaks"
+        rules.write_text("leak:libpcre2\n")
+        self.tree.env["LSAN_OPTIONS"] = f"suppressions={rules}:print_suppressions=0"
+
     def start_again(self, *options):
         shutil.rmtree(self.tree.root / ".git")
         self.tree.git("init", "-q", *options)
@@ -187,10 +193,12 @@ class KindsOfRepository(HookTest):
         self.assertEqual(self.tree.git("show", "campaign:old.cpp"), MIGRATED)
 
     def test_sha256(self):
+        self.allow_extensions()
         self.start_again("--object-format=sha256")
         self.check_every_use()
 
     def test_an_extension_that_libgit2_lacks(self):
+        self.allow_extensions()
         self.tree.git("config", "core.repositoryformatversion", "1")
         self.tree.git("config", "extensions.preciousObjects", "true")
         self.check_every_use()
