@@ -38,6 +38,7 @@ def parse(words: list[str]) -> argparse.Namespace:
     parser.add_argument("--flags", default="", help="for the compiler, as in --flags='-O2 -g'")
     parser.add_argument("--warm", action="store_true", help="also time it with the cache filled")
     parser.add_argument("--pch", action="store_true", help="also time CMake's precompiled headers")
+    parser.add_argument("--every", type=int, default=1, metavar="N", help="time each N-th source")
     modes = parser.add_mutually_exclusive_group()
     for mode, text in MODES.items():
         modes.add_argument(
@@ -95,7 +96,14 @@ def main() -> int:
         humigrate = Path(shutil.copy(HUMIGRATE, Path(folder, "humigrate")))
         comparer = Path(HUMIGRATE).with_name("compare_programs")
         job = Job(
-            humigrate, options.arguments, options.mode, work, comparer, options.warm, options.pch
+            humigrate,
+            options.arguments,
+            options.mode,
+            work,
+            comparer,
+            options.warm,
+            options.pch,
+            options.every,
         )
         return run_all(projects, toolchain, job)
 

@@ -51,6 +51,7 @@ class Job:
     comparer: Path
     wants_warm: bool
     wants_precompiled: bool
+    stride: int
 
 
 @dataclass
@@ -185,7 +186,7 @@ def time_builds(workspace: Workspace, root: Path, job: Job, result: Result) -> N
         ways["precompiled"] = timing.Way(precompiled.configure(workspace))
 
     builds.empty_cache(workspace)
-    timing.measure([includes, *ways.values()])
+    timing.measure([includes, *ways.values()], job.stride)
     root.with_suffix(".stats").write_text(run(*launcher, "--stats", "-v", env=environment))
     for name, way in ways.items():
         setattr(result, name, sum(way.seconds) / sum(includes.seconds))

@@ -39,7 +39,7 @@ class Way:
             self.failed.add(builds.object_of(entry))
 
 
-def measure(ways: list[Way]) -> None:
+def measure(ways: list[Way], stride: int) -> None:
     """The first way names the sources. Another may also have precompiled headers to build."""
     entries = [{builds.object_of(e): e for e in builds.entries_of(way.root)} for way in ways]
     for way, own in zip(ways, entries):
@@ -53,4 +53,4 @@ def measure(ways: list[Way]) -> None:
                 way.compile(own[name], Path(scratch, "object.o"))
 
     with ThreadPoolExecutor(int(JOBS)) as pool:
-        list(pool.map(compile_in_each_way, entries[0]))
+        list(pool.map(compile_in_each_way, list(entries[0])[::stride]))
