@@ -14,7 +14,8 @@ enum {
 
 // For a project that is too large to count.
 static const char USUAL_HEADERS[] =
-    "algorithm array atomic chrono cstdint cstdio cstdlib cstring functional istream limits map "
+    "cstdint cstdio cstdlib cstring ctime algorithm array atomic chrono functional istream limits "
+    "map "
     "memory mutex optional ostream set sstream string string_view tuple unordered_map "
     "unordered_set utility vector";
 
@@ -41,6 +42,14 @@ bool project_shares(Compilation *compilation)
     return census_for(compilation)->importers >= compilation->family->fewest_sharers;
 }
 
+// C's come first. The rest would read them under `#pragma GCC visibility`, and change that of `tm`.
+static int compare_headers(const void *left, const void *right)
+{
+    int order = ORDER_OF(library_is_importable(text_of(*(const char *const *)left)),
+                         library_is_importable(text_of(*(const char *const *)right)));
+    return order != 0 ? order : string_compare(left, right);
+}
+
 static StringList choose_library_headers(const Compilation *compilation, const Census *census)
 {
     Arena *arena = compilation->arena;
@@ -63,6 +72,7 @@ static StringList choose_library_headers(const Compilation *compilation, const C
         strings_add_words(&headers, arena, "istream");
     }
     strings_sort_unique(&headers);
+    vec_sort(&headers, compare_headers);
     return headers;
 }
 

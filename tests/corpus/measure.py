@@ -93,22 +93,14 @@ def migrate(workspace: Workspace, root: Path, job: Job, *options: str) -> Result
     )
 
 
-def plain_builder(workspace: Workspace, job: Job) -> plain_units.Builder:
-    return plain_units.Builder(job.work / "units" / digest(workspace.toolchain.version)[:8])
-
-
-def importers(builder: plain_units.Builder, root: Path, before: Outcome) -> list[plain_units.Entry]:
-    """The sources that have imports, and that compiled with includes."""
-    return [
+def with_plain_units(workspace: Workspace, root: Path, job: Job, before: Outcome) -> Outcome:
+    """Compiles the sources that have imports, and that compiled with includes."""
+    builder = plain_units.Builder(job.work / "units" / digest(workspace.toolchain.version)[:8])
+    entries = [
         entry
         for entry in builds.entries_of(root)
         if builds.object_of(entry) not in before.errors and builder.has_imports(entry)
     ]
-
-
-def with_plain_units(workspace: Workspace, root: Path, job: Job, before: Outcome) -> Outcome:
-    builder = plain_builder(workspace, job)
-    entries = importers(builder, root, before)
     results = builder.compile_each(entries, "-fsyntax-only" if job.mode is Mode.QUICK else "-c")
 
     outcome = Outcome()
@@ -161,7 +153,7 @@ def build_and_compare(workspace: Workspace, root: Path, job: Job, result: Result
 
     ways = {}
     if job.mode is Mode.ALIKE:
-        entries = importers(plain_builder(workspace, job), root, before)
+        entries = [e for e in builds.entries_of(root) if not e["file"].endswith(".c")]
         ways["exact units"] = Outcome(alike.differences(workspace, entries, job.comparer))
         result.notes.append(f"{len(entries)} sources compared")
     elif workspace.toolchain.is_clang:

@@ -76,6 +76,18 @@ class Library(LauncherTest):
         [prefix] = self.tree.cache.glob("units/*/*.h")
         self.assertEqual(re.findall(r"#include <(.*)>", prefix.read_text()), ["cmath", "deque"])
 
+    def test_a_type_of_c_keeps_its_visibility(self):
+        self.tree.write(
+            dict.fromkeys(
+                USERS, "import <atomic>;\nimport <locale>;\nimport <vector>;\n#include <ctime>\n"
+            )
+        )
+        use = "long f(tm *at) { return std::distance(at, at); }\n"
+        self.tree.write({"main.cpp": f"#include <ctime>\nimport <vector>;\n{use}"})
+        self.cc("-fvisibility=hidden", "-S", "main.cpp")
+        self.assertRegex(self.tree.read("main.s"), r"\.hidden\s+_ZSt8distance")
+        self.assertEqual(self.served(), {"library"})
+
     def test_a_database_tells_who_would_share(self):
         self.tree.database(*USERS, compiler=CLANG)
         entries = json.loads(self.tree.read("compile_commands.json"))
