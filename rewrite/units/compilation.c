@@ -105,6 +105,14 @@ const char *compilation_work_folder(Compilation *compilation)
     return compilation->work_folder;
 }
 
+void add_allocator_setting(StringList *settings, const Compilation *compilation)
+{
+    const char *tunables = compilation->family->allocator_tunables;
+    if (tunables && !environment_get(&compilation->line, "GLIBC_TUNABLES")) {
+        strings_format(settings, compilation->arena, "GLIBC_TUNABLES=%s", tunables);
+    }
+}
+
 int compilation_run(Compilation *compilation, const StringList *arguments,
                     const ProvisionList *units)
 {
@@ -116,10 +124,7 @@ int compilation_run(Compilation *compilation, const StringList *arguments,
     // A ccache inside a wrapper would not see what is behind a unit.
     vec_append(arena, &process.settings, &compilation->line.environment);
     vec_push(arena, &process.settings, "CCACHE_DISABLE=1");
-    const char *tunables = compilation->family->allocator_tunables;
-    if (tunables && !environment_get(&compilation->line, "GLIBC_TUNABLES")) {
-        strings_format(&process.settings, arena, "GLIBC_TUNABLES=%s", tunables);
-    }
+    add_allocator_setting(&process.settings, compilation);
     if (compilation->settings->wants_color) {
         vec_push(arena, &process.arguments, "-fdiagnostics-color=always");
     }

@@ -88,6 +88,9 @@ const Reader *compilation_full_reader(Compilation *compilation);
 // A folder that is removed at the close. NULL on failure.
 const char *compilation_work_folder(Compilation *compilation);
 
+// Adds what makes the compiler's allocator faster, unless the user has chosen otherwise.
+void add_allocator_setting(StringList *settings, const Compilation *compilation);
+
 // Runs the compiler, and adds to the result. `units` are for one that has a mapper.
 // Returns -1 when it cannot be run, and otherwise its status.
 int compilation_run(Compilation *compilation, const StringList *arguments,

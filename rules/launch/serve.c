@@ -168,7 +168,8 @@ int serve_includes(Compilation *compilation)
     }
     if (status == 0) {
         manifest_remember(&service, compilation);
-        return pass_through(compilation);
+        pass_through(compilation);
+        add_allocator_setting(&compilation->result->settings, compilation);
     }
     return status;
 }
