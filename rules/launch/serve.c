@@ -74,8 +74,7 @@ static bool failed_on_conflict(const Compilation *compilation)
     Text error = diagnostics_first_error(compilation->result->process.errors);
     return vec_any(site, &compilation->source.textual->sites,
                    site->action->kind == ACTION_IMPORT_MODULE) ||
-           text_contains(error, "redefinition") || text_contains(error, "conflict") ||
-           text_contains(error, "ambiguous");
+           text_contains(error, "redefinition") || text_contains(error, "conflict");
 }
 
 static int serve_as_text(Compilation *compilation, const Service *service)
