@@ -49,6 +49,7 @@ PROJECTS = (
             "-DJSONCPP_WITH_POST_BUILD_UNITTEST=OFF",
             "-DBUILD_SHARED_LIBS=OFF",
             "-DBUILD_OBJECT_LIBS=OFF",
+            "-DCCACHE_EXECUTABLE=OFF",  # or it would put ccache in the launcher's place
         ),
         flags="-fno-char8_t",  # its tests put u8 literals into std::string
         edits=(Edit("CMakeLists.txt", "CMAKE_CXX_STANDARD 11", "CMAKE_CXX_STANDARD 20"),),
