@@ -20,6 +20,14 @@ class HookTest(TreeTest):
             {"a.h": HEADER, "old.cpp": SOURCE, "lib/done.cpp": MIGRATED.replace("a.h", "../a.h")}
         )
 
+    def start_side_branch(self, text):
+        """The branch `side` adds new.cpp, and main goes on without it."""
+        self.start()
+        self.tree.git("switch", "-qc", "side")
+        self.tree.commit({"new.cpp": text})
+        self.tree.git("switch", "-q", "main")
+        self.tree.commit({"old.cpp": MIGRATED})
+
     def stage(self, files):
         self.tree.write(files)
         self.tree.git("add", *files)
@@ -66,11 +74,7 @@ class WhatIsJudged(HookTest):
         self.accepts()
 
     def test_since_in_a_shallow_clone(self):
-        self.start()
-        self.tree.git("switch", "-qc", "side")
-        self.tree.commit({"new.cpp": "int n;\n"})
-        self.tree.git("switch", "-q", "main")
-        self.tree.commit({"old.cpp": MIGRATED})
+        self.start_side_branch("int n;\n")
         for depth, status in [("2", 0), ("1", 2)]:
             clone = ("clone", "-q", "--depth", depth, "--no-single-branch", "-b", "side")
             self.tree.git(*clone, self.tree.root.as_uri(), f"../{depth}")
@@ -130,11 +134,7 @@ class WhatIsJudged(HookTest):
         self.assertEqual(self.tree.git("show", "HEAD:side.cpp"), SOURCE)
 
     def test_since(self):
-        self.start()
-        self.tree.git("switch", "-qc", "side")
-        self.tree.commit({"new.cpp": "#include <map>\n"})
-        self.tree.git("switch", "-q", "main")
-        self.tree.commit({"old.cpp": MIGRATED})
+        self.start_side_branch("#include <map>\n")
         self.tree.git("switch", "-q", "side")
         findings = self.tree.report("--since", "main", status=1)["findings"]
         self.assertEqual([(f["path"], f["line"]) for f in findings], [("new.cpp", 1)])

@@ -114,6 +114,8 @@ class Interface(TreeTest):
         env = {"HUMIGRATE_CACHE_DIR": str(cache), "HUMIGRATE_CACHE_SIZE": "1G"}
         self.tree.humigrate(*command, env=env)
         self.assertTrue(list(cache.iterdir()))
+        self.tree.humigrate(*command, env=env | {"HUMIGRATE_UNITS": "exact"})
+        self.assertTrue(list(cache.rglob("*.pcm")))
         self.tree.humigrate(*command, env={"HUMIGRATE_CACHE_SIZE": "much"}, status=2)
         result = self.tree.humigrate(*command, env={"HUMIGRATE_FALLBACK": "always"})
         self.assertIn("read as includes", result.err)
