@@ -80,7 +80,7 @@ static const char RUN_EARLIER[] =
 // program's path.
 static const char *script(Arena *arena)
 {
-    const char *self = path_resolve(arena, "/proc/self/exe");
+    const char *self = process_own_path(arena);
     const char *body = string_format(
         arena,
         "# `humigrate hook uninstall` removes it, and puts back the hook that was here.\n"

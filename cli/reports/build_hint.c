@@ -30,7 +30,7 @@ static const char *compiler_of(Project *project)
 // A file that is installed with this program, or NULL. `name` is relative to the program's folder.
 static const char *installed(Arena *arena, const char *name)
 {
-    const char *self = path_resolve(arena, "/proc/self/exe");
+    const char *self = process_own_path(arena);
     const char *path =
         self ? path_normalize(arena, path_join(arena, path_folder(arena, self), name)) : NULL;
     return path && file_is_regular(path) ? path : NULL;

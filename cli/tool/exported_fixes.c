@@ -63,7 +63,7 @@ static bool touches_import(Fixes *fixes, const yaml_node_t *replacement, const c
 
     size_t start = strtoul(word_in(fixes, replacement, "Offset"), NULL, 10);
     size_t end = start + strtoul(word_in(fixes, replacement, "Length"), NULL, 10);
-    return vec_any(import, imports, start < import->end && end > import->start);
+    return imports_overlap(imports, start, end);
 }
 
 // The replacements of one message only make sense together.

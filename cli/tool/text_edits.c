@@ -105,9 +105,7 @@ void undisguise_edits(json_t *edits, Arena *arena, Text text, PositionUnit unit)
             end = MAX(end, edit.end);
         }
     }
-    if (!vec_any(
-            edit, &early,
-            vec_any(import, &imports, edit->start < import->end && edit->end > import->start))) {
+    if (!vec_any(edit, &early, imports_overlap(&imports, edit->start, edit->end))) {
         return;
     }
 

@@ -78,12 +78,7 @@ void cache_add_stamps(Buffer *record, const StringList *paths)
 bool cache_stamps_hold(Text *record, Arena *arena)
 {
     StringList paths = field_take_list(record, arena);
-    bool holds = true;
-    vec_each (path, &paths) {
-        const char *stamp = field_take(record);
-        holds = holds && string_equal(stamp, cache_stamp(arena, *path));
-    }
-    return holds;
+    return !vec_any(path, &paths, !string_equal(field_take(record), cache_stamp(arena, *path)));
 }
 
 const char *cache_path(Arena *arena, const char *folder, const char *section, Text key)

@@ -18,7 +18,7 @@ const char *cache_stamp(Arena *arena, const char *path);
 // Adds fields with the paths and their stamps.
 void cache_add_stamps(Buffer *record, const StringList *paths);
 
-// Takes all of those off the front of a record, and says whether every file is as it was.
+// Whether every file is as it was. If so, those fields have been taken off the front of the record.
 bool cache_stamps_hold(Text *record, Arena *arena);
 
 // The file for `key` in one `section` of the cache. NULL when `folder` is.

@@ -20,7 +20,7 @@ typedef struct {
 
 static const Layout LAYOUTS[] = {
     [ENCODING_BYTES] = {{"", 0}, 1, false},
-    [ENCODING_UTF8_BOM] = {{"\xEF\xBB\xBF", 3}, 1, false},
+    [ENCODING_UTF8_BOM] = {{UTF8_MARK, 3}, 1, false},
     [ENCODING_UTF16_LE_BOM] = {{"\xFF\xFE", 2}, 2, false},
     [ENCODING_UTF16_BE_BOM] = {{"\xFE\xFF", 2}, 2, true},
     [ENCODING_UTF16_LE] = {{"", 0}, 2, false},

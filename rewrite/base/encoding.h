@@ -3,6 +3,8 @@
 
 #include "rewrite/base/text.h"
 
+#define UTF8_MARK "\xEF\xBB\xBF"
+
 typedef enum {
     ENCODING_BYTES, // UTF-8 or a code page, passed through as it is
     ENCODING_UTF8_BOM,

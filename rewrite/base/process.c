@@ -201,6 +201,11 @@ static bool is_program(const char *path)
     return file_is_regular(path) && access(path, X_OK) == 0;
 }
 
+const char *process_own_path(Arena *arena)
+{
+    return path_resolve(arena, "/proc/self/exe");
+}
+
 bool process_is_ccache(Arena *arena, const char *path)
 {
     const char *real = path_resolve(arena, path);

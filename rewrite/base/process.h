@@ -49,6 +49,9 @@ const char *process_find(Arena *arena, const char *program, const char *director
 const char *process_find_compiler(Arena *arena, const char *program, const char *directory);
 bool process_is_ccache(Arena *arena, const char *path);
 
+// The resolved path of this program, or NULL.
+const char *process_own_path(Arena *arena);
+
 // The first line of a program's messages that names an error, or else `otherwise`.
 Text process_first_error(Text errors, const char *otherwise);
 

@@ -1,4 +1,5 @@
 // `git apply` cleans a file before it patches it, so a patch must be between the cleaned texts.
+#include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
 #include "rewrite/git/patch.h"
 #include "rewrite/git/state.h"
@@ -9,8 +10,7 @@ static StringList find_filtered(Repository *repository, const ChangeList *change
 {
     Buffer names = {.arena = &repository->arena};
     vec_each (change, changes) {
-        buffer_add_string(&names, change->name);
-        buffer_add_char(&names, '\0');
+        field_add(&names, change->name);
     }
 
     StringList filtered = {0};

@@ -133,6 +133,14 @@ static bool is_plain(Repository *repository, const char *name)
            git_attr_value(filter) != GIT_ATTR_VALUE_STRING;
 }
 
+static int read_with_git(Text *bytes, Repository *repository, const SnapshotEntry *entry,
+                         Error *error)
+{
+    const char *words[] = {string_format(&repository->arena, "--path=%s", entry->name), entry->id};
+    return git_run(bytes, repository, "cat-file --filters", &(StringList){words, COUNT_OF(words)},
+                   (Text){0}, error);
+}
+
 // Reads it with libgit2; or else from the disk, if it is the same there; or else with git, which
 // alone runs filters, and fetches in a partial clone.
 static int read_entry(Text *bytes, Arena *arena, Repository *repository, const SnapshotEntry *entry,
@@ -140,15 +148,13 @@ static int read_entry(Text *bytes, Arena *arena, Repository *repository, const S
 {
     git_oid id;
     git_blob *blob = NULL;
-    const char *words[] = {string_format(&repository->arena, "--path=%s", entry->name), entry->id};
     if (is_plain(repository, entry->name) && git_oid_fromstr(&id, entry->id) == 0 &&
         git_blob_lookup(&blob, repository->handle, &id) == 0) {
         *bytes = (Text){git_blob_rawcontent(blob), git_blob_rawsize(blob)};
     } else if (repository_is_clean(repository, entry)) {
         return file_read(bytes, arena, path_join(arena, repository->root, entry->name),
                          LIMIT_FILE_SIZE, error);
-    } else if (git_run(bytes, repository, "cat-file --filters",
-                       &(StringList){words, COUNT_OF(words)}, (Text){0}, error) != 0) {
+    } else if (read_with_git(bytes, repository, entry, error) != 0) {
         return -1;
     }
 

@@ -1,5 +1,6 @@
 #include "rewrite/lex/disguise.h"
 
+#include "rewrite/base/encoding.h"
 #include "rewrite/edit/edit.h"
 #include "rewrite/lex/lexer.h"
 
@@ -63,14 +64,13 @@ static void read_line(HeaderLines *lines, Lexer *lexer, Text text, Token first)
 
 static HeaderLines find_header_lines(Arena *arena, Text text)
 {
-    static const char BYTE_ORDER_MARK[] = "\xEF\xBB\xBF";
     HeaderLines lines = {0};
     if (text.length >= UINT32_MAX || strlen(text.data) != text.length) {
         return lines;
     }
 
     Lexer lexer = lexer_start(text, NULL, arena);
-    lexer.offset = text_starts_with(text, BYTE_ORDER_MARK) ? sizeof(BYTE_ORDER_MARK) - 1 : 0;
+    lexer.offset = text_starts_with(text, UTF8_MARK) ? sizeof(UTF8_MARK) - 1 : 0;
     for (Token token = lexer_next(&lexer); token.kind != TOKEN_END; token = lexer_next(&lexer)) {
         if (token.starts_line && token.kind != TOKEN_NEWLINE) {
             read_line(&lines, &lexer, text, token);
@@ -83,6 +83,11 @@ HeaderLineList find_header_imports(Arena *arena, Text text)
 {
     return text_contains(text, "import") ? find_header_lines(arena, text).imports
                                          : (HeaderLineList){0};
+}
+
+bool imports_overlap(const HeaderLineList *imports, size_t start, size_t end)
+{
+    return vec_any(import, imports, start < import->end && end > import->start);
 }
 
 static size_t length_of(const HeaderLine *line)

@@ -16,6 +16,9 @@ typedef VEC(HeaderLine) HeaderLineList;
 // In every branch, and in no comment or string.
 HeaderLineList find_header_imports(Arena *arena, Text text);
 
+// Whether replacing the bytes from `start` to `end` would change one of them.
+bool imports_overlap(const HeaderLineList *imports, size_t start, size_t end);
+
 // Writes the disguises over a copy of the text that `imports` were found in.
 void disguise_imports(char *copy, const HeaderLineList *imports);
 

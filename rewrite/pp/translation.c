@@ -16,6 +16,11 @@ bool action_imports_module(const Action *action)
            (action->kind == ACTION_MODULE && !action_provides_module(action));
 }
 
+bool translation_has_module_import(const Translation *translation)
+{
+    return vec_any(site, &translation->sites, site->action->kind == ACTION_IMPORT_MODULE);
+}
+
 const Inclusion *translation_outermost(const Translation *translation, const Inclusion *inclusion)
 {
     while (inclusion->parent > 0) {

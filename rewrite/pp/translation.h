@@ -149,6 +149,9 @@ bool action_provides_module(const Action *action);
 // Whether it imports a module, as an implementation unit's declaration does too.
 bool action_imports_module(const Action *action);
 
+// Whether it has a line that imports a named module.
+bool translation_has_module_import(const Translation *translation);
+
 // The inclusion, around this one, that the main file includes. Not for the main file's own.
 const Inclusion *translation_outermost(const Translation *translation, const Inclusion *inclusion);
 

@@ -178,10 +178,10 @@ static bool read_source(StringList *headers, Count *count, Node *source)
     return has_import;
 }
 
-// The record is the files from outside with their stamps, the numbers of importers and of sources,
-// and then each header with its number.
-static Text count_files(Arena *arena, const char *root, const StringList *names,
-                        const CensusRequest *request)
+// The counts are the numbers of importers and of sources, and then each header with its number.
+// `outsiders` takes the files from outside the project that were read.
+static Text count_files(StringList *outsiders, Arena *arena, const char *root,
+                        const StringList *names, const CensusRequest *request)
 {
     const StringList *peers = &request->peers;
     Count count = {arena, root, &request->folders};
@@ -210,8 +210,8 @@ static Text count_files(Arena *arena, const char *root, const StringList *names,
         }
     }
 
+    *outsiders = count.outside_paths;
     Buffer record = {.arena = arena};
-    cache_add_stamps(&record, &count.outside_paths);
     field_add_number(&record, importers);
     field_add_number(&record, sources);
     vec_sort(&headers, string_compare);
@@ -259,8 +259,8 @@ static void drop_ignored(StringList *names, Arena *arena, const char *folder)
     repository_close(repository);
 }
 
-// One record is kept for a folder and its peers. It starts with the digest of the listing that it
-// was made from.
+// One record is kept for a folder and its peers. It has the digest of the listing that it was made
+// from, the stamps of the files from outside, and the counts.
 static Text count_or_recall(Arena *arena, const char *cache, const char *folder, StringList names,
                             const CensusRequest *request)
 {
@@ -282,12 +282,13 @@ static Text count_or_recall(Arena *arena, const char *cache, const char *folder,
     }
 
     drop_ignored(&names, arena, folder);
-    counts = count_files(arena, folder, &names, request);
+    StringList outsiders;
+    counts = count_files(&outsiders, arena, folder, &names, request);
     Buffer record = {.arena = arena};
     field_add(&record, digest);
+    cache_add_stamps(&record, &outsiders);
     buffer_add(&record, counts);
     cache_store(arena, path, buffer_text(&record));
-    cache_stamps_hold(&counts, arena);
     return counts;
 }
 

@@ -49,10 +49,9 @@ static void add_yaml_string(Buffer *text, const char *string)
 // by the file's name.
 static Text with_own_name(Arena *arena, const Change *change)
 {
-    static const char BYTE_ORDER_MARK[] = "\xEF\xBB\xBF";
     Buffer text = {.arena = arena};
     add_line_marker(&text, "#line 1 ", change->path);
-    size_t start = text_starts_with(change->after, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0;
+    size_t start = text_starts_with(change->after, UTF8_MARK) ? strlen(UTF8_MARK) : 0;
     buffer_add(&text, text_slice(change->after, start, change->after.length));
     return buffer_text(&text);
 }

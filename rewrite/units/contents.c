@@ -142,7 +142,7 @@ Contents contents_take_fields(Text *record, Arena *arena)
 
     for (const char *path = NULL; (path = field_take_optional(record));) {
         PrefixFile *file = map_value(&contents.files, arena, text_of(path), sizeof(PrefixFile));
-        *file = (PrefixFile){path, contents.file_list.count, field_take_optional(record)};
+        *file = (PrefixFile){contents.file_list.count, field_take_optional(record)};
         file->is_library = field_take_number(record);
         vec_push(arena, &contents.file_list, file);
     }

@@ -5,7 +5,6 @@
 #include "rewrite/pp/translation.h"
 
 typedef struct {
-    const char *path;
     size_t index;
     const char *variable; // one whose initialization may run code, or NULL
     bool is_library;      // that variable is the library's

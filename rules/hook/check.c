@@ -102,8 +102,7 @@ static int find_textual_headers(StringList *headers, bool *has_analysed, Check *
         }
         Buffer list = {.arena = arena};
         vec_each (name, &whole.textual_headers) {
-            buffer_add_string(&list, *name);
-            buffer_add_char(&list, '\0');
+            field_add(&list, *name);
         }
         names = buffer_text(&list);
         cache_store(arena, path, names);

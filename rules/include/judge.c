@@ -82,6 +82,34 @@ const UnitFacts *unit_facts(Judge *judge, const Unit *unit)
     return unit_remember(judge->worker, unit, TOPIC, facts);
 }
 
+void judge_memory_start(JudgeMemory *memory, Worker *worker)
+{
+    memory->system_names.arena = memory->indexes.arena = &worker->arena;
+    memory->source_names.system = memory->unit_names.system = &memory->system_names;
+}
+
+void judge_memory_free(JudgeMemory *memory)
+{
+    arena_free(&memory->source_names.arena);
+    arena_free(&memory->unit_names.arena);
+}
+
+Judge judge_new(Worker *worker, JudgeMemory *memory, const Policy *policy,
+                const Translation *textual)
+{
+    Arena *arena = &worker->job;
+    return (Judge){.worker = worker,
+                   .arena = arena,
+                   .policy = policy,
+                   .textual = textual,
+                   .reference = {textual, arena},
+                   .source_names = &memory->source_names,
+                   .unit_names = &memory->unit_names,
+                   .indexes = &memory->indexes,
+                   .decisions = &memory->decisions,
+                   .self_containment = pointer_map_new(arena, 0)};
+}
+
 const Names *judge_source_names(Judge *judge)
 {
     if (!judge->has_source_names) {

@@ -24,6 +24,18 @@ typedef struct {
     uint32_t offset;
 } PrematureUse;
 
+// What a thread keeps for its judges from source to source. It must not move once it is started.
+typedef struct {
+    SystemNames system_names;
+    Names source_names;
+    Names unit_names;
+    ReferrerIndexes indexes;
+    Map decisions;
+} JudgeMemory;
+
+void judge_memory_start(JudgeMemory *memory, Worker *worker);
+void judge_memory_free(JudgeMemory *memory);
+
 // A thread's view of one source.
 typedef struct {
     Worker *worker;
@@ -45,6 +57,10 @@ typedef struct {
     bool has_premature;
     VEC(PrematureUse) premature;
 } Judge;
+
+// It lasts for the worker's job.
+Judge judge_new(Worker *worker, JudgeMemory *memory, const Policy *policy,
+                const Translation *textual);
 
 typedef struct {
     Judge *judge;

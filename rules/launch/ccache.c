@@ -1,7 +1,6 @@
 // ccache must not see the command that the launcher runs: that names files of the moment, and hides
 // the headers behind a unit. So ccache goes first, with the user's own command, and calls the
 // launcher as it would call distcc: to preprocess, and on a miss to compile.
-#include "rewrite/base/path.h"
 #include "rewrite/project/environment.h"
 #include "rules/launch/launch.h"
 #include "rules/launch/service.h"
@@ -29,7 +28,7 @@ bool defer_to_ccache(Compilation *compilation)
     // ccache cuts a prefix at spaces. One that has called the launcher is not called again.
     Arena *arena = compilation->arena;
     const CommandLine *line = &compilation->line;
-    const char *self = path_resolve(arena, "/proc/self/exe");
+    const char *self = process_own_path(arena);
     if (!self || strpbrk(self, " \t") || environment_get(line, "CCACHE_DISABLE") ||
         line->environment.count > 0 || environment_get(line, UNDER_CCACHE) ||
         !runs_ccache(compilation)) {

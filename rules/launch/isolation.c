@@ -6,26 +6,15 @@
 void subject_open(Subject *subject, Compilation *compilation)
 {
     Worker *worker = compilation->reader.worker;
-    const Translation *textual = compilation->source.textual;
     *subject = (Subject){compilation};
-    subject->system_names.arena = subject->indexes.arena = &worker->arena;
-    subject->source_names.system = subject->unit_names.system = &subject->system_names;
-    subject->judge = (Judge){.worker = worker,
-                             .arena = &worker->job,
-                             .policy = &subject->policy,
-                             .textual = textual,
-                             .reference = {textual, &worker->job},
-                             .source_names = &subject->source_names,
-                             .unit_names = &subject->unit_names,
-                             .indexes = &subject->indexes,
-                             .decisions = &subject->decisions,
-                             .self_containment = pointer_map_new(&worker->job, 0)};
+    judge_memory_start(&subject->memory, worker);
+    subject->judge =
+        judge_new(worker, &subject->memory, &subject->policy, compilation->source.textual);
 }
 
 void subject_close(Subject *subject)
 {
-    arena_free(&subject->source_names.arena);
-    arena_free(&subject->unit_names.arena);
+    judge_memory_free(&subject->memory);
 }
 
 // Whether a directive can stand where the import does, and take all that stands after it.
@@ -71,7 +60,7 @@ static const char *judge_import(Judge *judge, const Site *site)
 static bool may_meet_units(const Subject *subject)
 {
     const Translation *textual = subject->judge.textual;
-    return vec_any(site, &textual->sites, site->action->kind == ACTION_IMPORT_MODULE) &&
+    return translation_has_module_import(textual) &&
            (textual->has_once_files || subject->compilation->family->has_mapper);
 }
 

@@ -72,8 +72,7 @@ static int serve_exactly(Compilation *compilation, const char *obstacle)
 static bool failed_on_conflict(const Compilation *compilation)
 {
     Text error = diagnostics_first_error(compilation->result->process.errors);
-    return vec_any(site, &compilation->source.textual->sites,
-                   site->action->kind == ACTION_IMPORT_MODULE) ||
+    return translation_has_module_import(compilation->source.textual) ||
            text_contains(error, "redefinition") || text_contains(error, "conflict");
 }
 

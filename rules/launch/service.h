@@ -21,11 +21,7 @@ typedef struct {
     Compilation *compilation;
     Judge judge;
     Policy policy;
-    SystemNames system_names;
-    Names source_names;
-    Names unit_names;
-    ReferrerIndexes indexes;
-    Map decisions;
+    JudgeMemory memory;
 } Subject;
 
 // isolation.c

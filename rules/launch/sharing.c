@@ -15,8 +15,7 @@ enum {
 // For a project that is too large to count.
 static const char USUAL_HEADERS[] =
     "cstdint cstdio cstdlib cstring ctime algorithm array atomic chrono functional istream limits "
-    "map "
-    "memory mutex optional ostream set sstream string string_view tuple unordered_map "
+    "map memory mutex optional ostream set sstream string string_view tuple unordered_map "
     "unordered_set utility vector";
 
 // What these have in common counts for each.
@@ -151,7 +150,7 @@ static bool can_have_prefix(const Compilation *compilation)
            compilation->prelude.forced_macros.count == 0 &&
            !command_find(&compilation->line, OPTION_PREPROCESS) && textual->faults.count == 0 &&
            !textual->declaration && !textual->setup->doubt &&
-           !vec_any(site, &textual->sites, site->action->kind == ACTION_IMPORT_MODULE) &&
+           !translation_has_module_import(textual) &&
            !vec_any(option, &compilation->line.options,
                     string_starts_with(option->name, "-fmodule")) &&
            weigh(textual, NULL).outside >= FEWEST_TOKENS;

@@ -61,18 +61,8 @@ const Translation *task_translate(const Task *task, const Found *source, const S
 
 Judge task_judge(const Task *task, const Translation *textual)
 {
-    ThreadState *state = task_thread(task);
-    Arena *arena = &task->worker->job;
-    return (Judge){.worker = task->worker,
-                   .arena = arena,
-                   .policy = task->analysis->input.policy,
-                   .textual = textual,
-                   .reference = {textual, arena},
-                   .source_names = &state->source_names,
-                   .unit_names = &state->unit_names,
-                   .indexes = &state->indexes,
-                   .decisions = &state->decisions,
-                   .self_containment = pointer_map_new(arena, 0)};
+    return judge_new(task->worker, &task_thread(task)->judges, task->analysis->input.policy,
+                     textual);
 }
 
 const Setup *task_any_setup(const Task *task)
@@ -140,9 +130,7 @@ static Analysis *analysis_new(AnalysisInput input)
         analysis->jobs[job].command = &input.commands->items[job];
     }
     for (unsigned thread = 0; thread < input.engine->settings.threads; thread++) {
-        ThreadState *state = &analysis->threads[thread];
-        state->system_names.arena = state->indexes.arena = &input.engine->workers[thread].arena;
-        state->source_names.system = state->unit_names.system = &state->system_names;
+        judge_memory_start(&analysis->threads[thread].judges, &input.engine->workers[thread]);
     }
     analysis->simulation.plan = plan_draw(analysis);
     return analysis;
@@ -170,8 +158,7 @@ Analysis *analysis_run(AnalysisInput input)
 void analysis_free(Analysis *analysis)
 {
     for (unsigned thread = 0; thread < analysis->input.engine->settings.threads; thread++) {
-        arena_free(&analysis->threads[thread].source_names.arena);
-        arena_free(&analysis->threads[thread].unit_names.arena);
+        judge_memory_free(&analysis->threads[thread].judges);
     }
     plan_free(analysis->simulation.plan);
     Arena arena = analysis->arena;

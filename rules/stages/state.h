@@ -79,11 +79,7 @@ typedef struct {
 } HeaderReading;
 
 typedef struct {
-    SystemNames system_names;
-    Names source_names;
-    Names unit_names;
-    ReferrerIndexes indexes;
-    Map decisions;
+    JudgeMemory judges;
     RecordList records; // that it made
     RecordList by_id;   // of their files: those that it has looked up
     VEC(struct FormRecord *) forms_by_id;
