@@ -41,11 +41,16 @@ bool project_shares(Compilation *compilation)
     return census_for(compilation)->importers >= compilation->family->fewest_sharers;
 }
 
-// C's come first. The rest would read them under `#pragma GCC visibility`, and change that of `tm`.
+// Some headers read others under `#pragma GCC visibility`, which changes those that they are the
+// first to read. C++'s do that to C's, as with `tm`, and <cmath> does it to C++'s.
+static int rank_of(const char *header)
+{
+    return string_equal(header, "cmath") ? 2 : library_is_importable(text_of(header));
+}
+
 static int compare_headers(const void *left, const void *right)
 {
-    int order = ORDER_OF(library_is_importable(text_of(*(const char *const *)left)),
-                         library_is_importable(text_of(*(const char *const *)right)));
+    int order = ORDER_OF(rank_of(*(const char *const *)left), rank_of(*(const char *const *)right));
     return order != 0 ? order : string_compare(left, right);
 }
 

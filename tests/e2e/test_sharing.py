@@ -74,7 +74,7 @@ class Library(LauncherTest):
         self.tree.database(*USERS, flags=[flag], compiler=CLANG)
         self.cc(flag, "-c", "user0.cpp")
         [prefix] = self.tree.cache.glob("units/*/*.h")
-        self.assertEqual(re.findall(r"#include <(.*)>", prefix.read_text()), ["cmath", "deque"])
+        self.assertEqual(re.findall(r"#include <(.*)>", prefix.read_text()), ["deque", "cmath"])
 
     def test_a_type_of_c_keeps_its_visibility(self):
         self.tree.write(
@@ -86,6 +86,15 @@ class Library(LauncherTest):
         self.tree.write({"main.cpp": f"#include <ctime>\nimport <vector>;\n{use}"})
         self.cc("-fvisibility=hidden", "-S", "main.cpp")
         self.assertRegex(self.tree.read("main.s"), r"\.hidden\s+_ZSt8distance")
+        self.assertEqual(self.served(), {"library"})
+
+    def test_the_librarys_helpers_keep_their_visibility(self):
+        self.tree.write(dict.fromkeys(USERS, "import <algorithm>;\n" + LIBRARY))
+        finder = "template <class K> int *f(int *at, K k) { return std::find_if(at, at + 3, [&](int x) { return x == k; }); }"
+        text = f'struct [[gnu::visibility("default")]] A {{ {finder} }};\nint *p = A().f(p, 1);\n'
+        self.tree.write({"main.cpp": f"import <algorithm>;\n{text}"})
+        self.cc("-fvisibility=hidden", "-S", "main.cpp")
+        self.assertRegex(self.tree.read("main.s"), r"\.hidden\s+_ZN9__gnu_cxx5__ops11__pred_iter")
         self.assertEqual(self.served(), {"library"})
 
     def test_a_database_tells_who_would_share(self):
