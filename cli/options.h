@@ -51,6 +51,8 @@ typedef struct {
     const char *compiler;
     bool ignore_missing;
     bool headers;
+    bool repair;
+    bool per_source;
     bool verify;
     StringList only;
     const char *guard;

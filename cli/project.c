@@ -39,6 +39,8 @@ static int apply_options(Project *project, Error *error)
     Policy *policy = &project->config.policy;
     policy->ignore_missing = options->ignore_missing;
     policy->rewrites_headers |= options->headers;
+    policy->repairs = (policy->repairs || options->repair) && !options->to_include;
+    policy->is_per_source |= options->per_source;
     policy->reverses = options->to_include;
     if (options->guard) {
         policy->guard = options->guard;
@@ -128,6 +130,17 @@ int project_start(Project *project, ReadingDepth depth, Error *error)
     return run_start(&project->run, depth, NULL, error);
 }
 
+int project_repair(Project *project, Error *error)
+{
+    Run *run = &project->run;
+    if (repairs_find(&project->repairs, &project->settings, &run->files, error) != 0) {
+        return -1;
+    }
+    engine_free(run->engine);
+    run->engine = run_new_engine(run, READ_EVERYTHING, &project->repairs.overlay);
+    return 0;
+}
+
 int project_analyse(Outcome *outcome, Project *project, Error *error)
 {
     int result = run_analyse(outcome, &project->run, error);
@@ -139,6 +152,7 @@ void project_close(Project *project)
 {
     progress_clear(&project->progress);
     run_stop(&project->run);
+    repairs_free(&project->repairs);
     if (project->settings.toolchains) {
         toolchains_free(project->settings.toolchains);
     }

@@ -6,7 +6,7 @@
 #include "cli/progress.h"
 #include "cli/terminal.h"
 #include "rewrite/git/snapshot.h"
-#include "rules/run/run.h"
+#include "rules/repair/repair.h"
 
 typedef struct {
     const Options *options;
@@ -16,6 +16,7 @@ typedef struct {
     ProgressLine progress;
     RunSettings settings;
     Run run;
+    Repairs repairs; // that the run takes as made
 } Project;
 
 // The steps of opening. Close the project after a failure too.
@@ -26,6 +27,9 @@ int project_configure(Project *project, const Snapshot *snapshot, Error *error);
 
 // Configures it, and starts a run on the files on disk.
 int project_start(Project *project, ReadingDepth depth, Error *error);
+
+// Finds the repairs, and starts the run again with them.
+int project_repair(Project *project, Error *error);
 
 int project_analyse(Outcome *outcome, Project *project, Error *error);
 void project_close(Project *project);

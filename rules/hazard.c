@@ -55,6 +55,19 @@ void hazard_set_remedy(Hazard *hazard, const char *format, ...)
     va_end(arguments);
 }
 
+File *cause_culprit(const Cause *cause)
+{
+    File *file = cause->culprit ? cause->culprit : cause->file;
+    return file && file->in_tree ? file : NULL;
+}
+
+bool hazard_is_fault_of(const Hazard *hazard, const Site *site, const char *name)
+{
+    const File *culprit = hazard->cause.name ? cause_culprit(&hazard->cause) : site->file;
+    return name && culprit && string_equal(culprit->name, name) && !hazard->is_permanent &&
+           rule_of(hazard->rule)->obstacle == OBSTACLE_BLOCKER;
+}
+
 const char *cause_label(Arena *arena, const Cause *cause)
 {
     return cause->file ? string_format(arena, "%s: %s", cause->file->name, cause->name)

@@ -17,7 +17,11 @@ typedef struct {
     File *file; // may be NULL
     uint32_t offset;
     const char *supplier; // the header that would supply it, as a message names it; may be NULL
+    File *culprit;        // the file to change, where that is not `file`
 } Cause;
+
+// The project's file to change, or NULL.
+File *cause_culprit(const Cause *cause);
 
 typedef struct {
     RuleId rule;
@@ -29,6 +33,8 @@ typedef struct {
     bool may_be_harmless; // an import that has it may work all the same
     bool is_waived;       // the user has said to take it as harmless
     bool is_permanent;    // no change to the project is expected to cure it
+    bool is_repairable;   // an include or a guard would cure it
+    bool is_contagion;    // it was found at another include of the header
     Arena *arena;
 } Hazard;
 
@@ -52,6 +58,9 @@ void hazard_set_remedy(Hazard *hazard, const char *format, ...) PRINTF_LIKE(2);
 // Remarks at the place of the cause.
 #define hazard_remark_cause(hazard, ...)                                                           \
     hazard_remark((hazard), (hazard)->cause.file, (hazard)->cause.offset, __VA_ARGS__)
+
+// Whether a change to the file of this name, which may be NULL, could cure the hazard of a site.
+bool hazard_is_fault_of(const Hazard *hazard, const Site *site, const char *name);
 
 // "FILE: NAME", or the name alone.
 const char *cause_label(Arena *arena, const Cause *cause);

@@ -7,6 +7,7 @@
 typedef struct {
     size_t files;
     size_t converted;
+    size_t repairs;
     size_t kept;
     size_t kept_by_rule[RULE_COUNT];
     size_t errors;
@@ -22,6 +23,7 @@ typedef struct {
     FindingList findings; // by path and line
     Plan plan;            // their fixes
     ChangeList changes;   // by name
+    ChangeList repairs;   // the part of them that comes first, and changes no token
     Totals totals;
     VEC(FileProgress) files;
     StringList textual_headers; // sorted; some source makes them unfit to import anywhere

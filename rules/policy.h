@@ -14,6 +14,12 @@ typedef struct {
     bool reverses;     // imports become includes
     bool ignore_missing;
     bool rewrites_headers;
+    bool repairs;       // headers gain the includes and guards that free others
+    bool is_per_source; // no build turns a kept include into an import, so nothing is contagious
+
+    // For `humigrate plan`.
+    bool weighs_includes;
+    const char *mended; // the name of a file whose faults count as cured, or NULL
 
     struct {
         bool is_set;

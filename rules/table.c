@@ -134,7 +134,7 @@ static const Rule RULES[RULE_COUNT] = {
     [RULE_INCLUDE_CYCLE] = {"include-cycle", SEVERITY_NOTE, "Two headers include each other.",
                             "Their units may not import each other.",
                             "Break the cycle with a forward declaration.",
-                            .obstacle = OBSTACLE_NONE, .former_id = "in-header"},
+                            .former_id = "in-header"},
     [RULE_NOT_IN_DATABASE] = {"not-in-database", SEVERITY_NOTE,
                               "The compilation database lacks this source.",
                               "Without its flags, nothing is known about its macros.",
@@ -191,6 +191,15 @@ static const Rule RULES[RULE_COUNT] = {
          "The project's compiler could not be asked, or is known not to cope with header units.",
          "Predefined macros and search paths come from the compiler, and it must build the result.",
          "Name a compiler with --compiler."},
+    [RULE_MISSING_INCLUDE] =
+        {"missing-include", SEVERITY_FIX,
+         "With --repair, a header gains an include that its includers supplied.",
+         "Every source has read that header by then, so no token changes, and the header can be "
+         "compiled alone."},
+    [RULE_INCLUDE_GUARD] =
+        {"include-guard", SEVERITY_FIX, "With --repair, a header gains an include guard.",
+         "It had none and no source reads it twice to any effect, or it had a #pragma once for "
+         "which Clang would skip it."},
 };
 
 static const char *const SEVERITY_NAMES[] = {"off", "fix", "note", "warning", "error"};

@@ -148,6 +148,8 @@ static void report(Project *project, const Outcome *outcome, size_t commits)
                            .reverses = options->to_include,
                            .has_database = project->run.databases.count > 0,
                            .commits = commits,
+                           .repairs = project->settings.policy->repairs,
+                           .freed = project->repairs.freed,
                            .editor_setting = editor_hint(&project->arena),
                            .apply_command = apply_command(project, outcome),
                            .build_command = needs_launcher
@@ -177,6 +179,8 @@ static int check_change(Outcome *outcome, Project *project, Error *error)
         return -1;
     }
 
+    project->config.policy.repairs = false;
+
     Buffer key = {.arena = &project->arena};
     buffer_add(&key, project->config.text);
     vec_each (word, &options->repeatable) {
@@ -185,15 +189,41 @@ static int check_change(Outcome *outcome, Project *project, Error *error)
     return check_revision(outcome, &project->run, &revision, buffer_text(&key), error);
 }
 
-static int verify(Outcome *outcome, Project *project, const Shard *shard, Error *error)
+// `cache` is NULL without --verify.
+static int repair(Project *project, const CompileSettings *cache, Error *error)
 {
-    CompileSettings cache;
-    if (unit_cache_open(&cache, &project->arena, project->settings.cache, error) != 0) {
+    int status = 1;
+    while (status > 0) {
+        status = project_repair(project, error);
+        if (status == 0 && cache) {
+            status = verify_repairs(&project->repairs, &project->run, cache, error);
+        }
+    }
+    return status;
+}
+
+static int analyse(Outcome *outcome, Project *project, const CompileSettings *cache, Error *error)
+{
+    const Options *options = project->options;
+    const Policy *policy = project->settings.policy;
+    if ((policy->repairs && repair(project, cache, error) != 0) ||
+        project_analyse(outcome, project, error) != 0) {
         return -1;
     }
-    int result = verify_outcome(outcome, &(VerifyInput){&project->run, &cache, shard}, error);
-    unit_cache_close(&cache, &project->arena);
-    return result;
+
+    Shard shard = {options->shard_number - 1, options->shard_count};
+    shard_group(&shard, &project->run, outcome);
+    if (cache &&
+        verify_outcome(outcome,
+                       &(VerifyInput){&project->run, cache, &shard, &project->repairs.changes},
+                       error) != 0) {
+        return -1;
+    }
+    *outcome = shard_outcome(&shard, &project->arena, outcome);
+    if (policy->repairs) {
+        outcome_add_repairs(outcome, &project->repairs, policy);
+    }
+    return 0;
 }
 
 static int find_outcome(Outcome *outcome, Project *project, Error *error)
@@ -202,18 +232,20 @@ static int find_outcome(Outcome *outcome, Project *project, Error *error)
     if (options->staged || options->since) {
         return check_change(outcome, project, error);
     }
-    if (project_start(project, READ_EVERYTHING, error) != 0 ||
-        project_analyse(outcome, project, error) != 0) {
+    if (project_start(project, READ_EVERYTHING, error) != 0) {
         return -1;
+    }
+    if (!options->verify) {
+        return analyse(outcome, project, NULL, error);
     }
 
-    Shard shard = {options->shard_number - 1, options->shard_count};
-    shard_group(&shard, &project->run, outcome);
-    if (options->verify && verify(outcome, project, &shard, error) != 0) {
+    CompileSettings cache;
+    if (unit_cache_open(&cache, &project->arena, project->settings.cache, error) != 0) {
         return -1;
     }
-    *outcome = shard_outcome(&shard, &project->arena, outcome);
-    return 0;
+    int result = analyse(outcome, project, &cache, error);
+    unit_cache_close(&cache, &project->arena);
+    return result;
 }
 
 static Status migrate(Project *project, Error *error)

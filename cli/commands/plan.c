@@ -24,7 +24,21 @@ static void print_progress(const Terminal *terminal, const FolderProgress *folde
                     folder->ready, folder->blocked, bar, folder->name);
 }
 
-static void print_report(const Terminal *terminal, const PlanReport *report, bool lists_all)
+static void print_blocker(const Terminal *terminal, Arena *arena, const Blocker *blocker)
+{
+    terminal_format(terminal, STYLE_BOLD, "%8s %7s %7zu  %s",
+                    blocker->is_counted ? string_format(arena, "%zu", blocker->freed.includes)
+                                        : "?",
+                    blocker->is_counted ? spell_amount(arena, blocker->freed.tokens) : "?",
+                    blocker->held.includes, blocker->header);
+    terminal_format(terminal, STYLE_PLAIN, " [%s]%s\n", rule_of(blocker->example->rule)->id,
+                    blocker->is_repairable ? " (--repair does it)" : "");
+    terminal_format(terminal, STYLE_PLAIN, "%26s%s\n", "", blocker_reason(blocker));
+    terminal_format(terminal, STYLE_PLAIN, "%26sremedy: %s\n", "", blocker_remedy(arena, blocker));
+}
+
+static void print_report(const Terminal *terminal, Arena *arena, const PlanReport *report,
+                         bool lists_all)
 {
     terminal_format(terminal, STYLE_BOLD, "imported   ready blocked  %-*s  folder\n", BAR_WIDTH,
                     "");
@@ -33,20 +47,28 @@ static void print_report(const Terminal *terminal, const PlanReport *report, boo
     }
     print_progress(terminal, &report->total);
 
-    terminal_format(terminal, STYLE_BOLD, "\n%s\n",
-                    report->blockers.count > 0 ? "Blockers, by the includes that each holds back:"
-                                               : "Nothing is blocked.");
-    for (size_t index = 0; index < report->blockers.count; index++) {
-        const Blocker *blocker = &report->blockers.items[index];
-        if (index == MOST_BLOCKERS_LISTED && !lists_all) {
-            terminal_format(terminal, STYLE_PLAIN, "and %zu more; -v lists them all\n",
-                            report->blockers.count - index);
-            break;
-        }
-        terminal_format(terminal, STYLE_BOLD, "%8zu  %s", blocker->includes, blocker->header);
-        terminal_format(terminal, STYLE_PLAIN, " [%s]\n", rule_of(blocker->example->rule)->id);
-        terminal_format(terminal, STYLE_PLAIN, "          %s\n", blocker->example->message);
-        terminal_format(terminal, STYLE_PLAIN, "          remedy: %s\n", blocker->example->remedy);
+    if (report->prospects.count > 0) {
+        terminal_format(terminal, STYLE_BOLD, "\n   frees  tokens  option\n");
+    }
+    vec_each (prospect, &report->prospects) {
+        terminal_format(terminal, STYLE_PLAIN, "%8zu %7s  %s\n", prospect->freed.includes,
+                        spell_amount(arena, prospect->freed.tokens), prospect->options);
+    }
+
+    terminal_format(
+        terminal, STYLE_BOLD, "\n%s\n",
+        report->blockers.count > 0
+            ? "Blockers: what each fix frees alone, and the includes that it holds back\n"
+              "   frees  tokens   holds  file to change"
+            : "Nothing is blocked.");
+    size_t listed = lists_all ? report->blockers.count
+                              : MIN(report->blockers.count, (size_t)MOST_BLOCKERS_LISTED);
+    for (size_t index = 0; index < listed; index++) {
+        print_blocker(terminal, arena, &report->blockers.items[index]);
+    }
+    if (listed < report->blockers.count) {
+        terminal_format(terminal, STYLE_PLAIN, "and %zu more; -v lists them all\n",
+                        report->blockers.count - listed);
     }
 }
 
@@ -60,15 +82,20 @@ static void write_progress(Json *json, const char *key, const FolderProgress *fo
     json_close(json, "}");
 }
 
-static void write_blocker(Json *json, const Blocker *blocker)
+static void write_blocker(Json *json, Arena *arena, const Blocker *blocker)
 {
     const Finding *example = blocker->example;
     json_open(json, NULL, "{");
     json_word(json, "header", blocker->header);
     json_word(json, "rule", rule_of(example->rule)->id);
-    json_number(json, "includes", blocker->includes);
+    json_number(json, "includes", blocker->held.includes);
+    if (blocker->is_counted) {
+        json_number(json, "frees", blocker->freed.includes);
+        json_number(json, "tokens", blocker->freed.tokens);
+    }
+    json_flag(json, "repairable", blocker->is_repairable);
     json_word(json, "message", example->message);
-    json_word(json, "remedy", example->remedy);
+    json_word(json, "remedy", blocker_remedy(arena, blocker));
     json_word(json, "path", example->place.path);
     json_number(json, "line", example->place.line);
     json_open(json, "folders", "[");
@@ -81,7 +108,7 @@ static void write_blocker(Json *json, const Blocker *blocker)
     json_close(json, "]}");
 }
 
-static void write_report(FILE *stream, const PlanReport *report)
+static void write_report(FILE *stream, Arena *arena, const PlanReport *report)
 {
     Json json = {.stream = stream};
     json_open(&json, NULL, "{");
@@ -92,22 +119,52 @@ static void write_report(FILE *stream, const PlanReport *report)
         write_progress(&json, NULL, folder);
     }
     json_close(&json, "]");
+    json_open(&json, "options", "[");
+    vec_each (prospect, &report->prospects) {
+        json_open(&json, NULL, "{");
+        json_word(&json, "options", prospect->options);
+        json_number(&json, "frees", prospect->freed.includes);
+        json_number(&json, "tokens", prospect->freed.tokens);
+        json_close(&json, "}");
+    }
+    json_close(&json, "]");
     json_open(&json, "blockers", "[");
     vec_each (blocker, &report->blockers) {
-        write_blocker(&json, blocker);
+        write_blocker(&json, arena, blocker);
     }
     json_close(&json, "]}");
+}
+
+// With --repair the plan is of what the repairs would leave.
+static int make_report(PlanReport *report, Project *project, Error *error)
+{
+    Policy *policy = &project->config.policy;
+    policy->weighs_includes = true;
+    Outcome *outcome = arena_new(&project->arena, Outcome);
+    if ((policy->repairs && project_repair(project, error) != 0) ||
+        project_analyse(outcome, project, error) != 0) {
+        return -1;
+    }
+    if (policy->repairs) {
+        outcome_add_repairs(outcome, &project->repairs, policy);
+    } else if (vec_any(finding, &outcome->findings, finding->is_repairable) &&
+               repairs_find(&project->repairs, &project->settings, &project->run.files, error) !=
+                   0) {
+        return -1;
+    }
+
+    int status = plan_report_make(report, &project->run, outcome, &project->repairs, error);
+    progress_clear(&project->progress);
+    return status;
 }
 
 static int show_plan(Project *project, Error *error)
 {
     const Options *options = project->options;
-    Outcome outcome;
-    if (project_analyse(&outcome, project, error) != 0) {
+    PlanReport report;
+    if (make_report(&report, project, error) != 0) {
         return -1;
     }
-
-    PlanReport report = plan_report_of(&project->arena, &outcome);
     if (options->html &&
         file_write(options->html,
                    plan_report_html(&project->arena, &report, path_name(project->tree.root)),
@@ -115,10 +172,10 @@ static int show_plan(Project *project, Error *error)
         return -1;
     }
     if (options_format_is(options, "json")) {
-        write_report(stdout, &report);
+        write_report(stdout, &project->arena, &report);
     } else if (!options->quiet) {
         Terminal terminal = terminal_on(stdout, options->color);
-        print_report(&terminal, &report, options->verbose);
+        print_report(&terminal, &project->arena, &report, options->verbose);
     }
     return 0;
 }

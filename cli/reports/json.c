@@ -45,6 +45,7 @@ void report_json(FILE *stream, const Outcome *outcome)
     json_number(&json, "files", totals->files);
     json_number(&json, "changed", outcome->changes.count);
     json_number(&json, "converted", totals->converted);
+    json_number(&json, "repairs", totals->repairs);
     json_number(&json, "kept", totals->kept);
     json_number(&json, "errors", totals->errors);
     json_number(&json, "warnings", totals->warnings);

@@ -27,7 +27,8 @@ static const char PAGE_START[] =
     "solid #8884; }\n"
     "td { overflow-wrap: anywhere; } .number { text-align: right; font-variant-numeric: "
     "tabular-nums; }\n"
-    ".rule, .number { white-space: nowrap; } small { display: block; opacity: .75; }\n"
+    ".file { min-width: 13rem; } .rule, .number { white-space: nowrap; } small { display: block; "
+    "opacity: .75; }\n"
     "th button { all: unset; cursor: pointer; } th button:focus-visible { outline: 2px solid; }\n"
     "[aria-sort=ascending] button::after { content: ' \\25B2'; } [aria-sort=descending] "
     "button::after { content: ' \\25BC'; }\n"
@@ -46,7 +47,8 @@ static const char PAGE_END[] =
     "<script>\n"
     "for (const head of document.querySelectorAll('th:has(button)')) head.onclick = () => {\n"
     "  const body = head.closest('table').tBodies[0], up = head.ariaSort !== 'ascending';\n"
-    "  const key = row => row.cells[head.cellIndex].textContent;\n"
+    "  const key = row => row.cells[head.cellIndex].dataset.value ?? "
+    "row.cells[head.cellIndex].textContent;\n"
     "  for (const other of head.parentNode.cells) other.ariaSort = null;\n"
     "  head.ariaSort = up ? 'ascending' : 'descending';\n"
     "  body.append(...[...body.rows].sort((a, b) =>\n"
@@ -105,18 +107,53 @@ static void add_folders(Buffer *page, const PlanReport *report)
     buffer_add_string(page, "</table>\n");
 }
 
+// A cell sorts by its value, and one that is not counted comes last.
+static void add_amount(Buffer *page, size_t amount, const char *shown)
+{
+    buffer_format(page, "<td class=\"number\" data-value=\"%zu\">%s", amount, shown);
+}
+
+static void add_prospects(Buffer *page, const PlanReport *report)
+{
+    buffer_add_string(
+        page, "<h2>What an option would free</h2>\n<table><thead><tr><th>Option"
+              "<th class=\"number\">Includes<th class=\"number\">Tokens no longer parsed<tbody>\n");
+    vec_each (prospect, &report->prospects) {
+        buffer_format(page,
+                      "<tr><td><code>%s</code><td class=\"number\">%zu<td class=\"number\">%s\n",
+                      prospect->options, prospect->freed.includes,
+                      spell_amount(page->arena, prospect->freed.tokens));
+    }
+    buffer_add_string(page, "</table>\n");
+}
+
 static void add_blockers(Buffer *page, const PlanReport *report)
 {
-    buffer_add_string(page, "<h2>Blockers</h2>\n<table id=\"blockers\"><thead><tr><th "
-                            "class=\"number\" aria-sort=\"descending\">"
-                            "<button>Includes</button><th><button>Header</button><th><button>Rule</"
-                            "button><th>Remedy<tbody>\n");
+    Arena *arena = page->arena;
+    buffer_add_string(
+        page,
+        "<h2>Blockers</h2>\n<p>What each fix frees alone, and the includes that it holds back. "
+        "An include that waits for several fixes is freed by the last.</p>\n<table "
+        "id=\"blockers\"><thead><tr>"
+        "<th class=\"number\"><button>Frees</button>"
+        "<th class=\"number\" aria-sort=\"descending\"><button>Tokens</button>"
+        "<th class=\"number\"><button>Holds</button><th><button>File to change</button>"
+        "<th><button>Made by</button><th>Remedy<tbody>\n");
     vec_each (blocker, &report->blockers) {
-        buffer_format(page, "<tr><td class=\"number\">%zu", blocker->includes);
-        add_element(page, "<td>", blocker->header, "");
-        add_element(page, "<td class=\"rule\">", rule_of(blocker->example->rule)->id, "");
-        add_element(page, "<td>", blocker->example->remedy, "");
-        add_element(page, "<small>", blocker->example->message, "</small>\n");
+        const Gain *freed = &blocker->freed;
+        buffer_add_string(page, "<tr>");
+        add_amount(page, freed->includes,
+                   blocker->is_counted ? string_format(arena, "%zu", freed->includes) : "?");
+        add_amount(page, freed->tokens,
+                   blocker->is_counted ? spell_amount(arena, freed->tokens) : "?");
+        buffer_format(page, "<td class=\"number\">%zu", blocker->held.includes);
+        add_element(page, "<td class=\"file\">", blocker->header, "");
+        add_element(page, "<small class=\"rule\">", rule_of(blocker->example->rule)->id,
+                    "</small>");
+        buffer_format(page, "<td class=\"rule\">%s",
+                      blocker->is_repairable ? "<code>--repair</code>" : "hand");
+        add_element(page, "<td>", blocker_remedy(arena, blocker), "");
+        add_element(page, "<small>", blocker_reason(blocker), "</small>\n");
     }
     buffer_add_string(page, "</table>\n");
 }
@@ -151,6 +188,10 @@ static void add_picture(Buffer *page, const PlanReport *report)
     Buffer shapes = {.arena = page->arena};
     StringList folders = {0};
     size_t rows = MIN(report->blockers.count, MOST_NODES);
+    size_t most = 1;
+    for (size_t row = 0; row < rows; row++) {
+        most = MAX(most, report->blockers.items[row].held.includes);
+    }
     for (size_t row = 0; row < rows; row++) {
         const Blocker *blocker = &report->blockers.items[row];
         buffer_add_string(&shapes, "<g>");
@@ -161,13 +202,11 @@ static void add_picture(Buffer *page, const PlanReport *report)
             size_t to = (target * ROW_HEIGHT) + (ROW_HEIGHT / 2);
             int middle = (LEFT_EDGE + RIGHT_EDGE) / 2;
             if (target < MOST_NODES) {
-                buffer_format(
-                    &shapes,
-                    "<path d=\"M%d %zuC%d %zu %d %zu %d %zu\" "
-                    "stroke-width=\"%zu\"><title>%zu</title></path>\n",
-                    LEFT_EDGE, from, middle, from, middle, to, RIGHT_EDGE, to,
-                    2 + (THICKEST_LINE * holding->includes / report->blockers.items->includes),
-                    holding->includes);
+                buffer_format(&shapes,
+                              "<path d=\"M%d %zuC%d %zu %d %zu %d %zu\" "
+                              "stroke-width=\"%zu\"><title>%zu</title></path>\n",
+                              LEFT_EDGE, from, middle, from, middle, to, RIGHT_EDGE, to,
+                              2 + (THICKEST_LINE * holding->includes / most), holding->includes);
             }
         }
         buffer_add_string(&shapes, "</g>\n");
@@ -177,7 +216,7 @@ static void add_picture(Buffer *page, const PlanReport *report)
     }
 
     buffer_format(page,
-                  "<h2>Which headers hold back which folders</h2>\n<p>The worst blockers; a "
+                  "<h2>Which files hold back which folders</h2>\n<p>The worst blockers; a "
                   "thicker line is more includes.</p>\n"
                   "<svg viewBox=\"0 0 %d %zu\">\n%s</svg>\n",
                   LEFT_EDGE + RIGHT_EDGE,
@@ -199,6 +238,9 @@ Text plan_report_html(Arena *arena, const PlanReport *report, const char *title)
                   "<i class=\"key blocked\"></i>%zu blocked</p>\n",
                   total->imported, total->ready, total->blocked);
     add_folders(&page, report);
+    if (report->prospects.count > 0) {
+        add_prospects(&page, report);
+    }
     if (report->blockers.count > 0) {
         add_picture(&page, report);
         add_blockers(&page, report);

@@ -20,6 +20,8 @@ typedef struct {
     bool reverses;
     bool has_database;
     size_t commits;
+    bool repairs;
+    size_t freed;              // by the repairs
     const char *apply_command; // that would write what this run did not
     const char *build_command; // NULL when no include was converted
     const char *editor_setting;
@@ -36,6 +38,9 @@ const char *build_hint(Project *project, const Change *example);
 
 // What an editor needs. (build_hint.c)
 const char *editor_hint(Arena *arena);
+
+// Such as "840", "12k" or "3.4M". (summary.c)
+const char *spell_amount(Arena *arena, size_t amount);
 
 // One page that needs nothing else. (plan_html.c)
 Text plan_report_html(Arena *arena, const PlanReport *report, const char *title);

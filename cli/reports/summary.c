@@ -81,6 +81,32 @@ static void offer_textual_lines(const Terminal *terminal, const FindingList *fin
     arena_free(&arena);
 }
 
+// An exact count takes several analyses, which are left to the plan.
+static void offer_options(const Terminal *terminal, const FindingList *findings, SummaryFacts facts)
+{
+    size_t repairable = 0;
+    size_t contagious = 0;
+    vec_each (finding, findings) {
+        repairable += finding->is_repairable && !facts.repairs;
+        contagious += finding->is_contagion;
+    }
+    if (repairable > 0) {
+        terminal_format(
+            terminal, STYLE_PLAIN,
+            "--repair would free about %zu of them, whose headers lack an include or a guard.\n",
+            repairable);
+    }
+    if (contagious > 0) {
+        terminal_format(
+            terminal, STYLE_PLAIN,
+            "--per-source would free about %zu of them, which stay for another source's sake.\n",
+            contagious);
+    }
+    if (repairable + contagious > 0) {
+        terminal_format(terminal, STYLE_PLAIN, "To count exactly: humigrate plan\n");
+    }
+}
+
 void report_summary(const Terminal *terminal, const Outcome *outcome, SummaryFacts facts)
 {
     const Totals *totals = &outcome->totals;
@@ -95,12 +121,23 @@ void report_summary(const Terminal *terminal, const Outcome *outcome, SummaryFac
         terminal_format(terminal, STYLE_BOLD, "Nothing to convert in %zu file%s.\n", totals->files,
                         plural(totals->files));
     }
+    if (totals->repairs > 0) {
+        terminal_format(
+            terminal, STYLE_PLAIN, "%s %zu repair%s in %zu header%s, to free %zu include%s%s.\n",
+            facts.was_written ? "Made" : "Would make", totals->repairs, plural(totals->repairs),
+            outcome->repairs.count, plural(outcome->repairs.count), facts.freed,
+            plural(facts.freed),
+            facts.freed > totals->converted && totals->kept_by_rule[RULE_LANGUAGE_MODE] > 0
+                ? " under C++20"
+                : "");
+    }
     if (facts.commits > 0) {
         terminal_format(terminal, STYLE_PLAIN, "Made %zu commit%s.\n", facts.commits,
                         plural(facts.commits));
     }
     if (totals->kept > 0) {
         print_kept(terminal, totals);
+        offer_options(terminal, &outcome->findings, facts);
     }
     if (totals->errors + totals->warnings > 0) {
         terminal_format(terminal, totals->errors > 0 ? STYLE_ERROR : STYLE_WARNING,
@@ -121,4 +158,14 @@ void report_summary(const Terminal *terminal, const Outcome *outcome, SummaryFac
         terminal_format(terminal, STYLE_PLAIN,
                         "To see why an include stays: humigrate explain FILE[:LINE]\n");
     }
+}
+
+const char *spell_amount(Arena *arena, size_t amount)
+{
+    enum { THOUSAND = 1000, MILLION = THOUSAND * THOUSAND };
+    if (amount >= MILLION) {
+        return string_format(arena, "%.1fM", (double)amount / MILLION);
+    }
+    return amount >= THOUSAND ? string_format(arena, "%zuk", amount / THOUSAND)
+                              : string_format(arena, "%zu", amount);
 }

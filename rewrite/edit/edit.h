@@ -1,6 +1,7 @@
 // Replacements in a file's decoded text, and the bytes that they lead to.
 #pragma once
 
+#include "rewrite/base/overlay.h"
 #include "rewrite/base/text.h"
 #include "rewrite/base/vec.h"
 
@@ -30,3 +31,17 @@ typedef struct {
 } Change;
 
 typedef VEC(Change) ChangeList;
+
+// In all of these a list is sorted by name, and so by path.
+
+// NULL when the file of this name does not change.
+const Change *changes_find(const ChangeList *changes, const char *name);
+const Change *changes_find_path(const ChangeList *changes, const char *path);
+
+void changes_sort(ChangeList *changes);
+
+// Both at once, where `second` starts from what `first` leaves.
+ChangeList changes_compose(Arena *arena, const ChangeList *first, const ChangeList *second);
+
+// The tree as it would be. It points to the list.
+Overlay changes_overlay(const ChangeList *changes);

@@ -294,3 +294,9 @@ size_t outline_directive_after(const Outline *outline, uint32_t offset)
     }
     return low;
 }
+
+bool directive_is_pragma_once(const Directive *directive)
+{
+    return directive->kind == DIRECTIVE_PRAGMA && directive->token_count == 1 &&
+           token_spells(directive->tokens, "once");
+}

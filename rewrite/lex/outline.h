@@ -65,6 +65,7 @@ const char *directive_spell(Arena *arena, const Directive *directive);
 bool directive_opens_conditional(const Directive *directive);
 bool directive_is_conditional(const Directive *directive);
 bool directive_includes(const Directive *directive);
+bool directive_is_pragma_once(const Directive *directive);
 
 // The macro of `#ifndef NAME` or `#if !defined(NAME)`. NULL for any other directive.
 Symbol *directive_absent_macro(const Directive *directive);

@@ -76,8 +76,12 @@ static bool execute_idiom(Recorder *recorder, int32_t index)
         Token name = {
             .symbol = macro->name, .offset = opening->tokens->offset, .kind = TOKEN_IDENTIFIER};
         recorder_read_default(recorder, &name, macro);
-        if (!macro_is_defined(machine_macro(recorder->machine, macro->slot))) {
+        const Macro *present = machine_macro(recorder->machine, macro->slot);
+        if (!macro_is_defined(present)) {
             recorder_write(recorder, macro);
+        } else if (present->hash != macro->hash && present->origin >= ORIGIN_SYSTEM &&
+                   recorder->file->in_tree) {
+            recorder->passage.declines_default = true;
         }
         return true;
     }
@@ -101,6 +105,7 @@ static int32_t choose_branch(Recorder *recorder, int32_t index)
         branch = file_directive(recorder->file, branch)->next_branch;
     }
     recorder_read_skipped(recorder, index, branch);
+    recorder->passage.outcome = hash_combine(recorder->passage.outcome, (uint64_t)branch);
     return branch;
 }
 

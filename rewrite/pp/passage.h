@@ -118,7 +118,8 @@ struct Passage {
     bool has_text : 1;      // it gives tokens besides its actions
     bool reads_project : 1; // some macro that it read got its state in a project file
     bool replaces_conflict : 1;
-    bool has_signatures : 1; // these four say what some declaration of it is or has
+    bool declines_default : 1; // an #ifndef of a project file has left another definition in place
+    bool has_signatures : 1;   // these four say what some declaration of it is or has
     bool has_thread_local : 1;
     bool has_unmergeable : 1;
     bool has_never_merged : 1;
@@ -130,6 +131,7 @@ struct Passage {
     Checkpoint *next;     // NULL at the end of the file
     uint64_t signature;   // of the answers that it got; equal signatures mean equal results
     uint64_t fingerprint; // also of where those came from, and of project macros that it skipped
+    uint64_t outcome;     // of a project header: its tokens, and the branches that it took
 
     VEC(Read) reads;
     VEC(Action) actions;

@@ -100,6 +100,20 @@ static bool is_past_last_include(const Recorder *recorder)
     return is_past;
 }
 
+static uint64_t hash_tokens(uint64_t hash, const TokenList *tokens)
+{
+    vec_each (token, tokens) {
+        uint64_t value = token->code;
+        if (token->kind == TOKEN_IDENTIFIER) {
+            value = (uintptr_t)token->symbol;
+        } else if (token->kind != TOKEN_PUNCTUATOR || token->code == PUNCT_OTHER) {
+            value = text_hash(token_text(token));
+        }
+        hash = (hash ^ (hash >> 29) ^ value) * UINT64_C(0x9E3779B97F4A7C15);
+    }
+    return hash;
+}
+
 void recorder_scan(Recorder *recorder)
 {
     if (file_kind_is_source(recorder->file->kind) && is_past_last_include(recorder)) {
@@ -108,6 +122,10 @@ void recorder_scan(Recorder *recorder)
             recorder->passage.lacks_uses = true;
             recorder->scan.wants_uses = false;
         }
+    }
+
+    if (recorder->file->in_tree && recorder->file->kind == FILE_HEADER) {
+        recorder->passage.outcome = hash_tokens(recorder->passage.outcome, &recorder->tokens);
     }
 
     size_t count = recorder->tokens.count;

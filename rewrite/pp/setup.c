@@ -102,6 +102,7 @@ static Setup *make_setup(Worker *worker, const Flags *flags)
     setup->search = search_path_for(worker, &order, toolchain);
     setup->predefined = predefined_macros(worker, toolchain);
     setup->directory = folder_find(worker, flags->directory);
+    setup->is_precompiled = prelude.is_precompiled && prelude.forced_includes.count == 1;
     setup->doubt = first_doubt(&worker->arena, flags, toolchain, &order, &prelude);
     vec_each (option, &prelude.macros) {
         add_macro(&setup->command_line, worker, text_of(directive_for(&scratch, option)),

@@ -12,6 +12,7 @@ typedef struct {
     MacroList command_line; // -D and -U, in order
     const Folder *directory;
     VEC(Symbol *) forced_includes; // the compiler's own first
+    bool is_precompiled;           // they come from a precompiled header
     const char *doubt;             // why the compiler may start in another state, or NULL
     StringList warning_flags;
 } Setup;

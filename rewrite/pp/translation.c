@@ -56,3 +56,24 @@ bool translation_declares_type(const Translation *translation, const Symbol *nam
     return vec_any(passage, &translation->steps,
                    (*passage)->in_tree && declares_type(&(*passage)->declarations, name));
 }
+
+size_t translation_count_tokens(const Translation *translation, const Site *site)
+{
+    size_t count = 0;
+    for (uint32_t step = site->step; step < site->end_step; step++) {
+        count += translation->steps.items[step]->token_count;
+    }
+    return count;
+}
+
+const Macro *translation_last_write(const Translation *translation, const Symbol *name,
+                                    uint32_t end)
+{
+    for (size_t step = MIN(end, translation->steps.count); step-- > 0;) {
+        const Macro *macro = passage_find_write(translation->steps.items[step], name);
+        if (macro) {
+            return macro;
+        }
+    }
+    return NULL;
+}

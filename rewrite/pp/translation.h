@@ -126,7 +126,8 @@ struct Translation {
     bool has_cycle;
 
     // Some name's state depends on the order of events: a project file changed a macro that was
-    // defined, or defined a name that cannot be imported.
+    // defined, left one alone that differs from its default, or defined a name that cannot be
+    // imported.
     bool is_order_sensitive;
 
     const Scope *end_scope;
@@ -138,6 +139,12 @@ struct Translation {
 
 // The result lives until worker_end_job.
 const Translation *translate(Worker *worker, const Found *source, const Setup *setup, World world);
+
+// How many of the first steps the compiler takes from a precompiled header.
+static inline uint32_t translation_precompiled_steps(const Translation *translation)
+{
+    return translation->setup->is_precompiled ? translation->forced_steps : 0;
+}
 
 // Its module declaration, or NULL.
 const Action *translation_declaration(const Translation *translation);
@@ -166,3 +173,10 @@ bool translation_reads_file(const Translation *translation, const File *file);
 
 // Whether a project file declares a class, an alias or a template of this name.
 bool translation_declares_type(const Translation *translation, const Symbol *name);
+
+// The tokens that were read for an include.
+size_t translation_count_tokens(const Translation *translation, const Site *site);
+
+// The last #define or #undef of a name before a step, or NULL.
+const Macro *translation_last_write(const Translation *translation, const Symbol *name,
+                                    uint32_t end);

@@ -57,6 +57,7 @@ static void add_step(Machine *machine, const Reading *reading, const Passage *pa
         result->has_once_files = true;
     }
     result->has_thread_local |= passage->has_thread_local && passage->in_tree;
+    result->is_order_sensitive |= passage->declines_default;
     result->has_never_merged |= passage->has_never_merged;
     if (passage->extras) {
         apply_extras(machine, moment);

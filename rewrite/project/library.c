@@ -329,3 +329,19 @@ Text library_stand_in(Arena *arena, Text name)
     buffer_add_string(&text, "}\n#endif\n");
     return buffer_text(&text);
 }
+
+const char *library_name_header(Arena *arena, Text name)
+{
+    // From the last, because <map> and <iostream> also list names of <utility> and <ostream>.
+    for (size_t index = COUNT_OF(IMPORTABLE); index-- > 0;) {
+        if (words_contain(IMPORTABLE[index].words, name)) {
+            return IMPORTABLE[index].header;
+        }
+    }
+    for (size_t index = 0; index < COUNT_OF(C_LIBRARY); index++) {
+        if (words_contain(C_LIBRARY[index].words, name)) {
+            return string_format(arena, "c%s", C_LIBRARY[index].header);
+        }
+    }
+    return NULL;
+}

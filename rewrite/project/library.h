@@ -30,3 +30,6 @@ const char *library_macro_header(const Map *headers, Text macro);
 // When there is no compiler: guarded source text, followed by a NUL, that stands in for a standard
 // header. It defines the header's macros and declares its best-known names.
 Text library_stand_in(Arena *arena, Text name);
+
+// The C++ header that is best known for a name, or NULL. Of C's, it is the one that starts with c.
+const char *library_name_header(Arena *arena, Text name);

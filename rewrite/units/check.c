@@ -10,31 +10,10 @@
 #include "rewrite/base/path.h"
 #include "rewrite/units/view.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 // Part of a record's key. Change it whenever the same compilation would give another record.
 static const char RECORD_FORMAT[] = "program 2";
-
-static const Change *change_of(const ChangeList *changes, const char *path)
-{
-    return changes->count > 0 ? bsearch(&(Change){.path = path}, changes->items, changes->count,
-                                        sizeof(Change), string_compare)
-                              : NULL;
-}
-
-static Presence find_changed(void *changes, const char *path)
-{
-    return change_of(changes, path) ? PRESENCE_REPLACED : PRESENCE_ON_DISK;
-}
-
-static int read_changed(Text *bytes, void *changes, Arena *arena, const char *path, Error *error)
-{
-    (void)error;
-    Text after = change_of(changes, path)->after;
-    *bytes = (Text){string_copy(arena, after), after.length};
-    return 0;
-}
 
 static void add_yaml_string(Buffer *text, const char *string)
 {
@@ -68,7 +47,7 @@ static int write_changes(const char **copy, Compilation *compilation)
     for (size_t index = 0; folder && index < source->textual->files.count; index++) {
         const File *file = source->textual->files.items[index];
         const char *path = string_format(arena, "%s/%zu-%s", folder, index, path_name(file->path));
-        const Change *change = change_of(compilation->overlay.context, file->path);
+        const Change *change = changes_find_path(compilation->overlay.context, file->path);
         if (!change) {
             continue;
         }
@@ -116,6 +95,15 @@ static StringList base_arguments(const Compilation *compilation)
     return arguments;
 }
 
+// Without an overlay, the compiler would read a header as it is on disk. That will do if its
+// includes become imports, but not if it gains one.
+static bool can_be_shown(const Compilation *compilation, const Unit *unit)
+{
+    return compilation->family->has_overlay || !compilation->repairs ||
+           !vec_any(inclusion, &unit->translation.inclusions,
+                    changes_find(compilation->repairs, inclusion->file->name));
+}
+
 // Where no unit can be built, a header must at least compile alone.
 static int check_headers_alone(Compilation *compilation)
 {
@@ -123,7 +111,7 @@ static int check_headers_alone(Compilation *compilation)
     const Reader *reader = &compilation->reader;
     vec_each (unit, &compilation->source.written->imported) {
         const char *path = (*unit)->file->path;
-        if (!(*unit)->file->in_tree) {
+        if (!(*unit)->file->in_tree || !can_be_shown(compilation, *unit)) {
             continue;
         }
 
@@ -137,6 +125,9 @@ static int check_headers_alone(Compilation *compilation)
                                 WORLD_TEXTUAL));
         const char *passed =
             cache_path(arena, compilation->store.folder, "verdicts", buffer_text(&key));
+        if (compilation->family->has_overlay) {
+            vec_append(arena, &arguments, &compilation->overlay_flags);
+        }
         Text nothing;
         int status = cache_load(&nothing, arena, passed)
                          ? 0
@@ -179,6 +170,21 @@ static void add_input(StringList *arguments, const Compilation *compilation, con
     vec_push(arena, arguments, copy ? copy : path);
 }
 
+// Clang treats a precompiled header otherwise than its text, and the project's own may be out of
+// date or not built yet. Returns as compilation_run.
+static int precompile_prelude(StringList *arguments, Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    const char *path = path_join(arena, compilation->work_folder, "prelude.pch");
+    StringList words = base_arguments(compilation);
+    vec_append(arena, &words, &compilation->overlay_flags);
+    strings_add_words(&words, arena, "-xc++-header /dev/null -o");
+    vec_push(arena, &words, path);
+    vec_push(arena, arguments, "-include-pch");
+    vec_push(arena, arguments, path);
+    return compilation_run(compilation, &words, NULL);
+}
+
 static int compile_source(Product *product, Compilation *compilation, CheckDepth depth,
                           const char *copy)
 {
@@ -189,11 +195,15 @@ static int compile_source(Product *product, Compilation *compilation, CheckDepth
         status = add_unit_messages(&product->messages, compilation,
                                    source->written->imported.items[index]->file->path);
     }
+    StringList arguments = base_arguments(compilation);
+    if (status == 0 && compilation->reader.setup->is_precompiled &&
+        compilation->family->has_overlay) {
+        status = precompile_prelude(&arguments, compilation);
+    }
     if (status != 0) {
         return status;
     }
 
-    StringList arguments = base_arguments(compilation);
     strings_add_words(&arguments, compilation->arena,
                       depth == CHECK_PROGRAM ? compilation->family->output_options
                                              : "-fsyntax-only");
@@ -330,7 +340,9 @@ static int check_or_recall(CheckResult *result, Arena *arena, Compilation *compi
                            CheckDepth depth)
 {
     compilation_read_source(compilation);
-    if (compilation->source.written->has_cycle) {
+    const Translation *written = compilation->source.written;
+    if (written->has_cycle ||
+        (written->has_module_lines && !toolchain_has_modules(compilation->toolchain))) {
         return 0;
     }
 
@@ -365,17 +377,17 @@ int compile_check(CheckResult *result, Arena *arena, CheckRequest request,
     Compilation compilation = {&scratch,
                                settings,
                                request.command,
-                               .overlay = {(void *)request.changes, find_changed, read_changed},
+                               .overlay = changes_overlay(request.changes),
+                               .repairs = request.repairs,
                                .result = &(CompileResult){0},
                                .error = error};
     int outcome = 0;
-    if (compilation_open(&compilation)) {
-        if (compilation_find_source(&compilation, READ_DIRECTIVES)) {
-            outcome = check_or_recall(result, arena, &compilation, request.depth);
-        }
-    } else if (compilation.toolchain && compilation.toolchain->notice) {
+    compilation_open(&compilation);
+    if (compilation.toolchain && compilation.toolchain->notice) {
         outcome = error_set(error, "--verify needs the project's compiler, but %s",
                             compilation.toolchain->notice);
+    } else if (compilation.toolchain && compilation_find_source(&compilation, READ_DIRECTIVES)) {
+        outcome = check_or_recall(result, arena, &compilation, request.depth);
     }
     compilation_close(&compilation);
     arena_free(&scratch);

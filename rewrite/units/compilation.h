@@ -51,8 +51,9 @@ typedef struct {
     const Family *family; // its
     SearchOrder search_order;
     Prelude prelude;
-    Overlay overlay;          // its context is NULL when there is none
-    StringList overlay_flags; // that show the compiler the same
+    const ChangeList *repairs; // see CheckRequest
+    Overlay overlay;           // its context is NULL when there is none
+    StringList overlay_flags;  // that show the compiler the same
 
     Reader reader; // of the source
     Reader full;   // opened when that reads only directives, and a unit has to be looked into

@@ -20,6 +20,7 @@ typedef struct {
     const char *folder;
     size_t depth; // 0 for a source; a header is deeper than all that import it
     size_t conversions;
+    size_t repairs; // a piece has these or conversions
 } Piece;
 
 typedef VEC(Piece) PieceList;
@@ -67,23 +68,24 @@ int campaign_resume(const Tree *tree, Campaign campaign, Error *error)
                : 0;
 }
 
-static Piece *piece_of(const PieceList *pieces, const Outcome *outcome, const char *name)
+// `pieces` has one for each of `changes`.
+static Piece *piece_of(const PieceList *pieces, const ChangeList *changes, const char *name)
 {
-    const Change *change = name ? changes_find(&outcome->changes, name) : NULL;
-    return change && pieces->items ? &pieces->items[change - outcome->changes.items] : NULL;
+    const Change *change = name ? changes_find(changes, name) : NULL;
+    return change && pieces->items ? &pieces->items[change - changes->items] : NULL;
 }
 
 // Puts each header after the files that import it. An importer thus gets the imports that it will
 // need before a header starts to hide them.
-static void order_headers(PieceList *pieces, const Outcome *outcome)
+static void order_headers(PieceList *pieces, const ChangeList *changes, const Outcome *outcome)
 {
     bool has_moved = true;
     for (size_t round = 0; has_moved && round < pieces->count; round++) {
         has_moved = false;
         vec_each (finding, &outcome->findings) {
             const Piece *outer =
-                finding->converts_include ? piece_of(pieces, outcome, finding->place.path) : NULL;
-            Piece *inner = outer ? piece_of(pieces, outcome, finding->header) : NULL;
+                finding->converts_include ? piece_of(pieces, changes, finding->place.path) : NULL;
+            Piece *inner = outer ? piece_of(pieces, changes, finding->header) : NULL;
             if (inner && inner->depth <= outer->depth) {
                 inner->depth = outer->depth + 1;
                 has_moved = true;
@@ -101,21 +103,52 @@ static int compare_pieces(const void *left_item, const void *right_item)
     return order != 0 ? order : strcmp(left->change->name, right->change->name);
 }
 
-static PieceList order_changes(Arena *arena, const Outcome *outcome)
+static PieceList pieces_of(Arena *arena, const ChangeList *changes)
 {
     PieceList pieces = {0};
-    vec_each (change, &outcome->changes) {
+    vec_each (change, changes) {
         vec_push(arena, &pieces,
                  (Piece){change, path_folder(arena, change->name),
                          !file_kind_is_source(file_kind_of(change->name))});
     }
+    return pieces;
+}
+
+static PieceList order_repairs(Arena *arena, const Outcome *outcome)
+{
+    PieceList pieces = pieces_of(arena, &outcome->repairs);
     vec_each (finding, &outcome->findings) {
-        Piece *piece = piece_of(&pieces, outcome, finding->place.path);
+        Piece *piece = piece_of(&pieces, &outcome->repairs, finding->place.path);
+        if (piece) {
+            piece->repairs +=
+                finding->rule == RULE_MISSING_INCLUDE || finding->rule == RULE_INCLUDE_GUARD;
+        }
+    }
+    vec_sort(&pieces, compare_pieces);
+    return pieces;
+}
+
+// What is left to do after the repairs.
+static PieceList order_rewrites(Arena *arena, const Outcome *outcome)
+{
+    ChangeList changes = {0};
+    vec_each (change, &outcome->changes) {
+        const Change *repair = changes_find(&outcome->repairs, change->name);
+        Change rest = {change->path, change->name, repair ? repair->after : change->before,
+                       change->after};
+        if (!text_equal(rest.before, rest.after)) {
+            vec_push(arena, &changes, rest);
+        }
+    }
+
+    PieceList pieces = pieces_of(arena, &changes);
+    vec_each (finding, &outcome->findings) {
+        Piece *piece = piece_of(&pieces, &changes, finding->place.path);
         if (piece) {
             piece->conversions += finding->converts_include;
         }
     }
-    order_headers(&pieces, outcome);
+    order_headers(&pieces, &changes, outcome);
     vec_sort(&pieces, compare_pieces);
     return pieces;
 }
@@ -125,21 +158,31 @@ static const char *message_for(const RunSettings *settings, const Piece *first, 
     Arena *arena = settings->tree->arena;
     const char *folder = first->folder;
     size_t conversions = 0;
+    size_t repairs = 0;
     for (const Piece *piece = first; piece < first + count; piece++) {
         conversions += piece->conversions;
+        repairs += piece->repairs;
         while (!string_equal(folder, ".") && !path_within(folder, piece->folder)) {
             folder = path_folder(arena, folder);
         }
+    }
+
+    const char *where = string_equal(folder, ".") ? "" : string_format(arena, " in %s", folder);
+    if (repairs > 0) {
+        return string_format(
+            arena,
+            "Give headers the includes and guards that they lack%s\n\n"
+            "humigrate made %zu repair%s in %zu file%s. No source's tokens change.",
+            where, repairs, plural(repairs), count, plural(count));
     }
 
     bool reverses = settings->policy->reverses;
     const char *subject = reverses          ? "Turn header imports back into includes"
                           : conversions > 0 ? "Import header units"
                                             : "Put imports into the one-line form";
-    return string_format(
-        arena, "%s%s%s\n\nhumigrate converted %zu %s%s in %zu file%s.", subject,
-        string_equal(folder, ".") ? "" : " in ", string_equal(folder, ".") ? "" : folder,
-        conversions, reverses ? "import" : "include", plural(conversions), count, plural(count));
+    return string_format(arena, "%s%s\n\nhumigrate converted %zu %s%s in %zu file%s.", subject,
+                         where, conversions, reverses ? "import" : "include", plural(conversions),
+                         count, plural(count));
 }
 
 static int commit_batch(const RunSettings *settings, const char *note, const Piece *first,
@@ -191,18 +234,9 @@ static int refuse_work_in_progress(const Tree *tree, const ChangeList *changes, 
     return 0;
 }
 
-int campaign_commit(size_t *commits, const RunSettings *settings, Campaign campaign,
-                    const Outcome *outcome, Error *error)
+static int commit_pieces(size_t *commits, const RunSettings *settings, Campaign campaign,
+                         const char *note, PieceList pieces, Error *error)
 {
-    const Tree *tree = settings->tree;
-    const char *note = NULL;
-    if (refuse_work_in_progress(tree, &outcome->changes, error) != 0 ||
-        repository_git_path(&note, tree->repository, NOTE_NAME, error) != 0 ||
-        (campaign.branch && repository_switch(tree->repository, campaign.branch, error) != 0)) {
-        return -1;
-    }
-
-    PieceList pieces = order_changes(tree->arena, outcome);
     for (size_t start = 0; start < pieces.count;) {
         size_t count = campaign.batch > 0 ? 1 : pieces.count;
         while (count < campaign.batch && start + count < pieces.count &&
@@ -218,4 +252,23 @@ int campaign_commit(size_t *commits, const RunSettings *settings, Campaign campa
         progress_tell(settings->progress, "committing", start, pieces.count);
     }
     return 0;
+}
+
+int campaign_commit(size_t *commits, const RunSettings *settings, Campaign campaign,
+                    const Outcome *outcome, Error *error)
+{
+    const Tree *tree = settings->tree;
+    const char *note = NULL;
+    if (refuse_work_in_progress(tree, &outcome->changes, error) != 0 ||
+        repository_git_path(&note, tree->repository, NOTE_NAME, error) != 0 ||
+        (campaign.branch && repository_switch(tree->repository, campaign.branch, error) != 0)) {
+        return -1;
+    }
+
+    if (commit_pieces(commits, settings, campaign, note, order_repairs(tree->arena, outcome),
+                      error) != 0) {
+        return -1;
+    }
+    return commit_pieces(commits, settings, campaign, note, order_rewrites(tree->arena, outcome),
+                         error);
 }

@@ -3,6 +3,10 @@
 #include "rewrite/base/map.h"
 #include "rewrite/base/path.h"
 
+// A count costs an analysis. After the first few, blockers are counted while all these analyses
+// together have read fewer sources than this.
+enum { LEAST_COUNTED = 15, MOST_SOURCES_READ = 20000, MOST_REMEDIES = 3 };
+
 size_t progress_total(const FolderProgress *progress)
 {
     return progress->imported + progress->ready + progress->blocked;
@@ -10,6 +14,10 @@ size_t progress_total(const FolderProgress *progress)
 
 typedef struct {
     Arena *arena;
+    const Run *run;
+    const Repairs *repairs;
+    bool has_repairs; // the run takes them as made
+    Gain base;
     PlanReport report;
     Map folders; // each to its place in the report, from 1
     Map blockers;
@@ -26,24 +34,62 @@ static FolderProgress *folder_of(Tally *tally, const char *name)
     return &tally->report.folders.items[*number - 1];
 }
 
+static const char *describe_repairs(Arena *arena, const RepairList *repairs)
+{
+    const char *name = repairs->items[0]->file->name;
+    bool guards = repairs->items[0]->rule == RULE_INCLUDE_GUARD;
+    Buffer text = {.arena = arena};
+    if (guards) {
+        buffer_format(&text, "Give %s an include guard.%s", name, repairs->count > 1 ? " " : "");
+    }
+    for (size_t index = guards; index < repairs->count; index++) {
+        const char *separator = index + 1 == repairs->count ? " and " : ", ";
+        buffer_format(&text, "%s%s", index == guards ? "Include " : separator,
+                      repairs->items[index]->choices.items->spelled);
+    }
+    if (repairs->count > guards) {
+        buffer_format(&text, " in %s.", name);
+    }
+    return buffer_string(&text);
+}
+
+// One for each file to change, and one more if --repair does only a part of that.
+static Blocker *blocker_of(Tally *tally, const Finding *finding)
+{
+    Arena *arena = tally->arena;
+    const File *culprit = finding->cause ? cause_culprit(finding->cause) : NULL;
+    const char *header = finding->place.path;
+    if (finding->cause) {
+        header = culprit ? culprit->name : finding->cause->name;
+    }
+    RepairList repairs = finding->is_repairable && !tally->has_repairs
+                             ? repairs_of_file(tally->repairs, header)
+                             : (RepairList){0};
+
+    const char *key = string_format(arena, "%d %s", repairs.count > 0, header);
+    size_t *number = map_value(&tally->blockers, arena, text_of(key), sizeof(size_t));
+    if (*number == 0) {
+        vec_push(arena, &tally->report.blockers,
+                 (Blocker){finding, header, .is_repairable = repairs.count > 0});
+        *number = tally->report.blockers.count;
+    }
+
+    Blocker *blocker = &tally->report.blockers.items[*number - 1];
+    const char *remedy = repairs.count > 0 ? describe_repairs(arena, &repairs) : finding->remedy;
+    if (remedy && !vec_any(known, &blocker->remedies, string_equal(*known, remedy))) {
+        vec_push(arena, &blocker->remedies, remedy);
+    }
+    return blocker;
+}
+
 static void add_blocked(Tally *tally, const Finding *finding)
 {
     FolderProgress *folder = folder_of(tally, finding->place.path);
     folder->blocked++;
 
-    const char *cause = finding->cause ? cause_label(tally->arena, finding->cause) : NULL;
-    const char *header = finding->pattern_name;
-    if (!header) {
-        header = cause ? cause : finding->place.path;
-    }
-    const char *key = string_format(tally->arena, "%d %s", finding->rule, cause ? cause : header);
-    size_t *number = map_value(&tally->blockers, tally->arena, text_of(key), sizeof(size_t));
-    if (*number == 0) {
-        vec_push(tally->arena, &tally->report.blockers, (Blocker){finding, header});
-        *number = tally->report.blockers.count;
-    }
-    Blocker *blocker = &tally->report.blockers.items[*number - 1];
-    blocker->includes++;
+    Blocker *blocker = blocker_of(tally, finding);
+    blocker->held.includes++;
+    blocker->held.tokens += finding->tokens;
     vec_each (holding, &blocker->folders) {
         if (holding->folder == folder->name) {
             holding->includes++;
@@ -57,13 +103,106 @@ static int compare_blockers(const void *left_item, const void *right_item)
 {
     const Blocker *left = left_item;
     const Blocker *right = right_item;
-    return left->includes != right->includes ? ORDER_OF(right->includes, left->includes)
-                                             : ORDER_OF(left->example, right->example);
+    const size_t orders[][2] = {{right->freed.tokens, left->freed.tokens},
+                                {right->freed.includes, left->freed.includes},
+                                {right->held.tokens, left->held.tokens},
+                                {right->held.includes, left->held.includes}};
+    for (size_t index = 0; index < COUNT_OF(orders); index++) {
+        if (orders[index][0] != orders[index][1]) {
+            return ORDER_OF(orders[index][0], orders[index][1]);
+        }
+    }
+    return ORDER_OF(left->example, right->example);
 }
 
-PlanReport plan_report_of(Arena *arena, const Outcome *outcome)
+static int find_gain(Gain *gain, const Tally *tally, Supposition supposition, Error *error)
 {
-    Tally tally = {arena, {.total = {"total"}}};
+    if (tally->has_repairs) {
+        supposition.repairs = tally->repairs;
+        supposition.changes = &tally->repairs->changes;
+    }
+    int status = suppose(gain, tally->run, supposition, error);
+    *gain = gain_over(*gain, tally->base);
+    return status;
+}
+
+static int add_prospect(Tally *tally, const char *options, Supposition supposition, Error *error)
+{
+    Prospect prospect = {options};
+    int status = find_gain(&prospect.freed, tally, supposition, error);
+    if (prospect.freed.includes > 0 &&
+        !vec_any(other, &tally->report.prospects,
+                 supposition.repairs && supposition.is_per_source &&
+                     other->freed.includes >= prospect.freed.includes)) {
+        vec_push(tally->arena, &tally->report.prospects, prospect);
+    }
+    return status;
+}
+
+static int add_prospects(Tally *tally, const Outcome *outcome, Error *error)
+{
+    Supposition repaired = {tally->repairs, &tally->repairs->changes};
+    bool repairs = !tally->has_repairs && tally->repairs->made.count > 0;
+    if (repairs && add_prospect(tally, "--repair", repaired, error) != 0) {
+        return -1;
+    }
+    if (vec_any(finding, &outcome->findings, finding->is_contagion) &&
+        add_prospect(tally, "--per-source", (Supposition){.is_per_source = true}, error) != 0) {
+        return -1;
+    }
+    repaired.is_per_source = true;
+    return repairs && !tally->run->settings->policy->is_per_source
+               ? add_prospect(tally, "--repair --per-source", repaired, error)
+               : 0;
+}
+
+// A repair is really made. Of any other change, it is supposed that it cures the file's faults.
+static int count_blockers(Tally *tally, Error *error)
+{
+    const Run *run = tally->run;
+    size_t most = MAX((size_t)LEAST_COUNTED, MOST_SOURCES_READ / MAX(run->commands.count, 1));
+    size_t count = MIN(tally->report.blockers.count, most);
+    for (size_t index = 0; index < count; index++) {
+        Blocker *blocker = &tally->report.blockers.items[index];
+        const Cause *cause = blocker->example->cause;
+        ChangeList alone = {(Change *)changes_find(&tally->repairs->changes, blocker->header), 1};
+        Supposition supposition = blocker->is_repairable ? (Supposition){tally->repairs, &alone}
+                                                         : (Supposition){.mended = blocker->header};
+        progress_tell(run->settings->progress, "simulating fixes", index + 1, count);
+        blocker->is_counted =
+            (!cause || cause_culprit(cause)) && blocker->example->rule != RULE_UNRESOLVED_HEADER;
+        if (blocker->is_counted && find_gain(&blocker->freed, tally, supposition, error) != 0) {
+            return -1;
+        }
+    }
+    return 0;
+}
+
+const char *blocker_reason(const Blocker *blocker)
+{
+    Text message = text_of(blocker->example->message);
+    text_take_prefix(&message, "kept: ");
+    return message.data;
+}
+
+const char *blocker_remedy(Arena *arena, const Blocker *blocker)
+{
+    Buffer text = {.arena = arena};
+    for (size_t index = 0; index < MIN(blocker->remedies.count, (size_t)MOST_REMEDIES); index++) {
+        buffer_format(&text, "%s%s", index > 0 ? " " : "", blocker->remedies.items[index]);
+    }
+    if (blocker->remedies.count > MOST_REMEDIES) {
+        buffer_format(&text, " There are %zu more like these.",
+                      blocker->remedies.count - MOST_REMEDIES);
+    }
+    return buffer_string(&text);
+}
+
+int plan_report_make(PlanReport *report, const Run *run, const Outcome *outcome,
+                     const Repairs *repairs, Error *error)
+{
+    Tally tally = {run->settings->tree->arena, run, repairs, run->settings->policy->repairs,
+                   .report = {.total = {"total"}}};
     vec_each (file, &outcome->files) {
         if (file->imports > 0) {
             folder_of(&tally, file->name)->imported += file->imports;
@@ -71,13 +210,20 @@ PlanReport plan_report_of(Arena *arena, const Outcome *outcome)
     }
     vec_each (finding, &outcome->findings) {
         if (finding->converts_include) {
+            tally.base.includes += finding->fix != NULL;
+            tally.base.tokens += finding->fix ? finding->tokens : 0;
             folder_of(&tally, finding->place.path)->ready++;
         } else if (finding->is_blocked) {
             add_blocked(&tally, finding);
         }
     }
 
-    PlanReport *report = &tally.report;
+    vec_sort(&tally.report.blockers, compare_blockers);
+    if (add_prospects(&tally, outcome, error) != 0 || count_blockers(&tally, error) != 0) {
+        return -1;
+    }
+
+    *report = tally.report;
     vec_each (folder, &report->folders) {
         report->total.imported += folder->imported;
         report->total.ready += folder->ready;
@@ -85,5 +231,5 @@ PlanReport plan_report_of(Arena *arena, const Outcome *outcome)
     }
     vec_sort(&report->folders, string_compare);
     vec_sort(&report->blockers, compare_blockers);
-    return *report;
+    return 0;
 }

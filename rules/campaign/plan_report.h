@@ -2,7 +2,7 @@
 // back.
 #pragma once
 
-#include "rules/outcome.h"
+#include "rules/campaign/gain.h"
 
 typedef struct {
     const char *name;
@@ -18,18 +18,37 @@ typedef struct {
 
 typedef struct {
     const Finding *example;
-    const char *header;
-    size_t includes; // that it is the first reason for
+    const char *header; // the file to change; or the cause, if that is in no file
+    StringList remedies;
+    bool is_repairable; // --repair makes this change
+    Gain held;          // what it is the first reason for
+    bool is_counted;
+    Gain freed; // by this change alone
     VEC(Holding) folders;
 } Blocker;
+
+// What an option would free.
+typedef struct {
+    const char *options;
+    Gain freed;
+} Prospect;
 
 typedef struct {
     FolderProgress total;
     VEC(FolderProgress) folders; // by name
-    VEC(Blocker) blockers;       // the worst first
+    VEC(Prospect) prospects;     // that would free anything
+    VEC(Blocker) blockers;       // the most valuable first
 } PlanReport;
 
-// It points into the outcome.
-PlanReport plan_report_of(Arena *arena, const Outcome *outcome);
+// The report points into the outcome, which is the run's. That has the repairs if its policy says
+// so.
+int plan_report_make(PlanReport *report, const Run *run, const Outcome *outcome,
+                     const Repairs *repairs, Error *error);
+
+// Its example's message, without the word that the include is kept.
+const char *blocker_reason(const Blocker *blocker);
+
+// The remedies in one paragraph.
+const char *blocker_remedy(Arena *arena, const Blocker *blocker);
 
 size_t progress_total(const FolderProgress *progress);

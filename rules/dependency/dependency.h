@@ -3,7 +3,7 @@
 #pragma once
 
 #include "rules/dependency/reach.h"
-#include "rules/include/judge.h"
+#include "rules/dependency/suppliers.h"
 
 typedef struct {
     Known supplier; // its `declaration` is NULL when there is no dependency
@@ -12,6 +12,8 @@ typedef struct {
     const char *name; // as the user spells it, or else as the supplier does
     const char *how;  // follows "uses NAME, "
 } Dependency;
+
+typedef VEC(Dependency) DependencyList;
 
 // The `how` of a declaration that the unit has too.
 #define SWAPPED                                                                                    \
@@ -23,8 +25,16 @@ static inline Dependency dependency_at(Meeting meeting, const Known *supplier, c
                         supplier->declaration->name->name, how};
 }
 
-// A name that the unit lacks. (needs.c)
-Dependency find_missing_name(Judge *judge, const Unit *unit, const UnitText *text);
+// Up to `most` names that the unit lacks, or else its first dependency of another kind.
+// (self_contained.c)
+DependencyList find_dependencies(Judge *judge, const Unit *unit, size_t most);
+
+// Returns false if no include could supply it. (self_contained.c)
+bool lack_of_name(Lack *lack, const Dependency *dependency);
+
+// Names that the unit lacks. (needs.c)
+DependencyList find_missing_names(Judge *judge, const Unit *unit, const UnitText *text,
+                                  size_t most);
 
 // A name that the unit has, and for which the includer has a better match. (competition.c)
 Dependency find_competing_declaration(Judge *judge, const Unit *unit, UnitText *text);

@@ -129,27 +129,28 @@ static bool is_left_to_instantiation(Judge *judge, const UnitText *text, const U
 }
 
 // Where a namespace is missing, a name from it says more.
-Dependency find_missing_name(Judge *judge, const Unit *unit, const UnitText *text)
+DependencyList find_missing_names(Judge *judge, const Unit *unit, const UnitText *text, size_t most)
 {
-    Dependency dependency = {0};
+    DependencyList names = {0};
+    DependencyList namespaces = {0};
+    const char *mended = judge->policy->mended;
     const UnitFacts *facts = unit_facts(judge, unit);
-    vec_each (need, &facts->needs) {
+    for (size_t index = 0; index < facts->needs.count && names.count < most; index++) {
+        const Need *need = &facts->needs.items[index];
         const Known *supplier = find_supplier(judge, facts, need);
-        if (!supplier || is_left_to_instantiation(judge, text, need->use, supplier)) {
+        if (!supplier || is_left_to_instantiation(judge, text, need->use, supplier) ||
+            (mended && string_equal(need->passage->file->name, mended))) {
             continue;
         }
 
-        bool is_namespace = supplier->declaration->kind == DECLARES_NAMESPACE;
-        if (!is_namespace || !dependency.supplier.declaration) {
-            dependency =
-                (Dependency){*supplier, need->passage->file, need->use->offset,
-                             use_spell(judge->arena, need->use),
-                             need->incomplete ? "whose definition only its includer supplies"
-                                              : "which only its includer supplies"};
-        }
-        if (!is_namespace) {
-            break;
-        }
+        DependencyList *list =
+            supplier->declaration->kind == DECLARES_NAMESPACE ? &namespaces : &names;
+        vec_push(judge->arena, list,
+                 (Dependency){*supplier, need->passage->file, need->use->offset,
+                              use_spell(judge->arena, need->use),
+                              need->incomplete ? "whose definition only its includer supplies"
+                                               : "which only its includer supplies"});
     }
-    return dependency;
+    namespaces.count = MIN(namespaces.count, 1);
+    return names.count > 0 ? names : namespaces;
 }

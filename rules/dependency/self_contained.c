@@ -1,50 +1,69 @@
 // not-self-contained: a header that depends on declarations from its includer.
 #include "rules/dependency/dependency.h"
 
-static void suggest(Hazard *hazard, const Case *include, const Known *supplier)
+static void suggest(Hazard *hazard, const Case *include, const Dependency *dependency)
 {
-    const File *home = supplier->passage->file;
-    if (supplier->declaration->kind == DECLARES_USING_DIRECTIVE) {
+    const File *home = dependency->supplier.passage->file;
+    Lack lack;
+    SupplierList suppliers = lack_of_name(&lack, dependency)
+                                 ? suppliers_of(include->judge, &lack, 1)
+                                 : (SupplierList){0};
+    if (suppliers.count > 0) {
+        hazard->cause.supplier = suppliers.items->spelled;
+        hazard->is_repairable = true;
+        hazard_set_remedy(hazard, "Include {supplier} in {file}.");
+    } else if (dependency->supplier.declaration->kind == DECLARES_USING_DIRECTIVE) {
         hazard_set_remedy(
             hazard, "Put the using-directive after the include, or qualify {name} in {file}.");
-    } else if (translation_reads_file(&include->unit->translation, home)) {
-        hazard_set_remedy(hazard,
-                          "Qualify {name} in {file}, or include its declaration earlier there.");
-    } else if (!home->in_tree) {
-        hazard_set_remedy(hazard, "Include the header for {name} in {file}.");
-    } else if (file_kind_is_source(home->kind)) {
-        hazard_set_remedy(hazard,
-                          "Move the declaration of {name} to a header that {file} includes.");
+    } else if (home->in_tree) {
+        hazard_set_remedy(
+            hazard, "Move the declaration of {name} from %s to a header that {file} includes.",
+            home->name);
     } else {
-        hazard_set_remedy(hazard, "Include {supplier} in {file}.");
+        hazard_set_remedy(hazard, "Include the header for {name} in {file}.");
     }
 }
 
 static Hazard *describe(const Case *include, const Dependency *dependency)
 {
-    Arena *arena = include->judge->arena;
-    File *user = dependency->user;
+    Judge *judge = include->judge;
     File *home = dependency->supplier.passage->file;
-    const char *inside =
-        user == include->header ? "" : string_format(arena, ", inside %s,", include->header->name);
-    Cause cause = {dependency->name, user, dependency->offset, file_label(arena, home)};
-    Hazard *hazard = hazard_from(arena, RULE_NOT_SELF_CONTAINED, cause, "%s%s uses {name}, %s",
-                                 user->name, inside, dependency->how);
+    Cause cause = {dependency->name, dependency->user, dependency->offset};
+    Hazard *hazard = hazard_from(judge->arena, RULE_NOT_SELF_CONTAINED, cause, "%s uses {name}, %s",
+                                 dependency->user->name, dependency->how);
     hazard_remark_cause(hazard, "{name} is used here");
     hazard_remark(hazard, home, dependency->supplier.declaration->offset, "it is declared here");
-    suggest(hazard, include, &dependency->supplier);
+    if (dependency->user != include->header) {
+        const Translation *alone = &include->unit->translation;
+        const Inclusion *user = vec_find(each, &alone->inclusions, each->file == dependency->user);
+        hazard_remark_chain(hazard, alone, user ? (int32_t)(user - alone->inclusions.items) : 0,
+                            NULL);
+    }
+    suggest(hazard, include, dependency);
     return hazard;
 }
 
+bool lack_of_name(Lack *lack, const Dependency *dependency)
+{
+    const Declaration *declaration = dependency->supplier.declaration;
+    *lack = (Lack){dependency->user, dependency->offset, declaration->name,
+                   dependency->supplier.passage->file,
+                   .is_in_library = scope_is_library(declaration->space)};
+    return dependency->user->in_tree && declaration->name &&
+           declaration->kind != DECLARES_USING_DIRECTIVE;
+}
+
 // What the header names comes first, because that is the surer finding.
-static Dependency find_dependency(Judge *judge, const Unit *unit)
+DependencyList find_dependencies(Judge *judge, const Unit *unit, size_t most)
 {
     UnitText text =
         unit_text_of(judge->arena, judge->indexes, judge_source_names(judge), &unit->translation);
-    Dependency found = find_missing_name(judge, unit, &text);
-    if (!found.supplier.declaration) {
-        found = find_competing_declaration(judge, unit, &text);
+    DependencyList all = find_missing_names(judge, unit, &text, most);
+    if (all.count > 0) {
+        return all;
     }
+
+    Dependency found = find_competing_declaration(judge, unit, &text);
     if (!found.supplier.declaration) {
         found = find_unnamed_dependency(judge, &text);
     }
@@ -54,7 +73,10 @@ static Dependency find_dependency(Judge *judge, const Unit *unit)
     if (!found.supplier.declaration) {
         found = find_completeness_dependency(judge, unit, &text);
     }
-    return found;
+    if (found.supplier.declaration) {
+        vec_push(judge->arena, &all, found);
+    }
+    return all;
 }
 
 // The answer is the same at every include of the header in one source.
@@ -69,8 +91,8 @@ Hazard *check_self_contained(const Case *include)
     if (known->key) {
         return known->pointer;
     }
-    Dependency dependency = find_dependency(judge, include->unit);
-    Hazard *hazard = dependency.supplier.declaration ? describe(include, &dependency) : NULL;
+    DependencyList dependencies = find_dependencies(judge, include->unit, 1);
+    Hazard *hazard = dependencies.count > 0 ? describe(include, dependencies.items) : NULL;
     pointer_map_add(&judge->self_containment, judge->arena, include->unit)->pointer = hazard;
     return hazard;
 }

@@ -104,6 +104,8 @@ static Finding *keep(FileResult *result, const Directive *directive, const Hazar
     bool is_meant_as_text = header && header->kind != FILE_HEADER && header->kind != FILE_OTHER;
     finding->is_blocked =
         rule->obstacle == OBSTACLE_BLOCKER && !hazard->is_permanent && !is_meant_as_text;
+    finding->is_repairable = hazard->is_repairable;
+    finding->is_contagion = hazard->is_contagion;
     return finding;
 }
 
@@ -138,6 +140,7 @@ void draft_includes(FileResult *result)
         }
         if (finding && header) {
             finding->converts_include = !finding->keeps_include;
+            finding->tokens = include->tokens;
             finding->header = header->name;
             finding->pattern_name = pattern_name(header, action);
         }

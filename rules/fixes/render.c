@@ -1,8 +1,5 @@
 #include "rules/fixes/render.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 static int compare_offsets(const void *left, const void *right)
 {
     return ORDER_OF((*(Fix *const *)left)->offset, (*(Fix *const *)right)->offset);
@@ -41,11 +38,6 @@ Change render_file(Arena *arena, Arena *scratch, const FixList *fixes)
     return (Change){file->path, file->name, file->bytes, {string_copy(arena, after), after.length}};
 }
 
-static int compare_names(const void *left, const void *right)
-{
-    return strcmp(((const Change *)left)->name, ((const Change *)right)->name);
-}
-
 ChangeList render_plan(Arena *arena, const Plan *plan)
 {
     ChangeList changes = {0};
@@ -55,13 +47,6 @@ ChangeList render_plan(Arena *arena, const Plan *plan)
             vec_push(arena, &changes, change);
         }
     }
-    vec_sort(&changes, compare_names);
+    changes_sort(&changes);
     return changes;
-}
-
-const Change *changes_find(const ChangeList *changes, const char *name)
-{
-    return changes->count > 0 ? bsearch(&(Change){.name = name}, changes->items, changes->count,
-                                        sizeof(Change), compare_names)
-                              : NULL;
 }

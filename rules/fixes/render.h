@@ -20,6 +20,3 @@ Change render_file(Arena *arena, Arena *scratch, const FixList *fixes);
 
 // Sorted by name.
 ChangeList render_plan(Arena *arena, const Plan *plan);
-
-// NULL when the file of this name does not change.
-const Change *changes_find(const ChangeList *changes, const char *name);

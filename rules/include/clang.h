@@ -8,6 +8,9 @@
 // imported, and its declarations stay hidden until then. (once.c)
 BlameList check_once_files(Arena *arena, const Translation *planned);
 
+// The name of that hazard's cause.
+#define PRAGMA_ONCE "#pragma once"
+
 // Clang cannot merge some declarations that it gets both as text and from a unit. (two_copies.c)
 BlameList check_two_copies(Judge *written, const Translation *planned);
 

@@ -5,6 +5,9 @@
 // those of project macros are compared.
 #include "rules/include/compare.h"
 
+#include "rewrite/project/library.h"
+#include "rules/include/indifference.h"
+
 #include <string.h>
 
 typedef struct {
@@ -12,6 +15,7 @@ typedef struct {
     const Translation *base;
     const Translation *other;
     Difference best;
+    Difference in_system; // the first in a system header
 } Comparison;
 
 static void index_inclusions(Reference *reference)
@@ -60,13 +64,48 @@ static void add_name(Comparison *comparison, Symbol *added)
     }
 }
 
+File *difference_culprit(const Translation *reference, const Difference *difference)
+{
+    const Macro *macro = difference->expected;
+    if (difference->kind == DIFFERENCE_SYSTEM && !macro) {
+        macro = difference->actual;
+    }
+    if (!macro_is_projects(macro)) {
+        return difference->file;
+    }
+
+    bool configures = !macro_is_defined(macro) || !difference->file->in_tree ||
+                      difference->is_indirect || difference->kind == DIFFERENCE_GUARD ||
+                      file_kind_is_source(macro->file->kind);
+    for (int32_t index = difference->inclusion; !configures && index != NO_INCLUSION;
+         index = reference->inclusions.items[index].parent) {
+        configures = reference->inclusions.items[index].file == macro->file;
+    }
+    return configures ? macro->file : difference->file;
+}
+
 // Keeps the gravest difference, and of those the earliest, which may be the cause of the rest. The
-// names of the others of its kind are listed with it.
+// names of the others of its kind in its file are listed with it.
 static void offer(Comparison *comparison, Difference found)
 {
+    Reference *reference = comparison->reference;
+    if (found.name && reference->mended &&
+        string_equal(difference_culprit(comparison->base, &found)->name, reference->mended)) {
+        return;
+    }
+    if (reference->log) {
+        vec_push(reference->arena, reference->log, found);
+    }
+
+    if (found.kind == DIFFERENCE_SYSTEM && !comparison->in_system.name) {
+        comparison->in_system = found;
+    }
+
     Difference *best = &comparison->best;
     if (found.kind > best->kind) {
         *best = found;
+    } else if (found.kind == best->kind && found.file != best->file) {
+        *best = found.step < best->step ? found : *best;
     } else if (found.kind == best->kind) {
         Symbol *later = found.name;
         if (found.step < best->step || (found.step == best->step && found.offset < best->offset)) {
@@ -98,7 +137,8 @@ static void compare_reads(Comparison *comparison, Difference place, const Passag
         const Read *match =
             macro_is_defined(read->value) ? passage_find_read(twin, read->name) : NULL;
         const Macro *value = match ? match->value : NULL;
-        if (same_state(read->value, value) || (!match && !has_plain_name(twin, read->name))) {
+        if (same_state(read->value, value) || (!match && !has_plain_name(twin, read->name)) ||
+            (read->kind == READ_SKIPPED && library_ignores_macro(symbol_text(read->name)))) {
             continue;
         }
 
@@ -108,7 +148,9 @@ static void compare_reads(Comparison *comparison, Difference place, const Passag
         place.actual = is_reference ? value : read->value;
         if (read->answer != (match ? match->answer : 0)) {
             place.kind = DIFFERENCE_READ;
-            offer(comparison, place);
+            if (!is_indifferent(comparison->reference->arena, passage, twin, read->value, value)) {
+                offer(comparison, place);
+            }
         } else if (is_reference && read->kind == READ_SKIPPED &&
                    read->value->origin == ORIGIN_PROJECT) {
             place.kind = DIFFERENCE_SKIPPED;
@@ -159,6 +201,14 @@ static DifferenceKind compare_pragmas(const Pragma *expected, const Pragma *actu
     return expected ? DIFFERENCE_WARNINGS : DIFFERENCE_NONE;
 }
 
+// A header that has only macros is the same in any scope.
+static bool has_text(const Translation *translation, const Inclusion *inclusion)
+{
+    PassageList steps = {translation->steps.items + inclusion->first_step,
+                         inclusion->end_step - inclusion->first_step};
+    return vec_any(step, &steps, (*step)->has_text);
+}
+
 static void compare_inclusion(Comparison *comparison, const Inclusion *actual, int32_t index)
 {
     const Inclusion *expected = &comparison->base->inclusions.items[index];
@@ -169,7 +219,7 @@ static void compare_inclusion(Comparison *comparison, const Inclusion *actual, i
     if (expected->fingerprint != actual->fingerprint || expected->signature != actual->signature) {
         compare_passages(comparison, place, expected);
     }
-    place.kind = expected->scope != actual->scope
+    place.kind = expected->scope != actual->scope && has_text(comparison->other, actual)
                      ? DIFFERENCE_SCOPE
                      : compare_pragmas(expected->pragma, actual->pragma);
     if (place.kind != DIFFERENCE_NONE) {
@@ -241,6 +291,7 @@ static void compare_leak(Comparison *comparison, const Moment *leak, uint32_t en
     vec_each (read, &leak->passage->reads) {
         const Read *twin = NULL;
         if (read->kind < READ_TESTED || !macro_is_projects(read->value) ||
+            library_ignores_macro(symbol_text(read->name)) ||
             !find_system_read(&twin, twin_reading, is_reference ? NO_STEP : end, file, read) ||
             (twin ? twin->answer : 0) == read->answer) {
             continue;
@@ -263,6 +314,19 @@ static int compare_names(const void *left, const void *right)
     return strcmp((*(Symbol *const *)left)->name, (*(Symbol *const *)right)->name);
 }
 
+// Where a system header defines a macro in two ways, such as assert, the cause is what it has read.
+static void trace_to_root(Difference *difference, const Difference *root)
+{
+    if (difference->kind == DIFFERENCE_READ && root->name && macro_is_defined(difference->actual) &&
+        difference->expected && difference->expected->origin == ORIGIN_SYSTEM) {
+        difference->name = root->name;
+        difference->expected = root->expected;
+        difference->actual = root->actual;
+        difference->more_names.count = 0;
+        difference->is_indirect = true;
+    }
+}
+
 Difference compare_readings(Reference *reference, const Translation *other, int32_t root,
                             uint32_t end)
 {
@@ -281,6 +345,9 @@ Difference compare_readings(Reference *reference, const Translation *other, int3
     }
     vec_each (leak, &other->leaks) {
         compare_leak(&comparison, leak, end, false);
+    }
+    if (!other->world.plan && !other->has_header_imports) {
+        trace_to_root(&comparison.best, &comparison.in_system);
     }
     vec_sort(&comparison.best.more_names, compare_names);
     return comparison.best;

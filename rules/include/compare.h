@@ -3,10 +3,15 @@
 
 #include "rewrite/pp/translation.h"
 
+typedef struct Difference Difference;
+typedef VEC(Difference) DifferenceList;
+
 // The reading that is known to be right, with an index of its inclusions that is built on demand.
 typedef struct {
     const Translation *translation;
     Arena *arena;
+    const char *mended;  // see Policy
+    DifferenceList *log; // takes every difference, and not only the gravest; may be NULL
     Map inclusions;
 } Reference;
 
@@ -21,7 +26,7 @@ typedef enum {
     DIFFERENCE_READ,
 } DifferenceKind;
 
-typedef struct {
+struct Difference {
     DifferenceKind kind;
     File *file; // the one that reads the macro, and where
     uint32_t offset;
@@ -31,9 +36,14 @@ typedef struct {
     Symbol *name;
     const Macro *expected; // its state in the reference
     const Macro *actual;
+    bool is_indirect; // the file reads a macro of the system's that depends on this one
     const Inclusion *other_inclusion;
     VEC(Symbol *) more_names; // that differ as well
-} Difference;
+};
+
+// The file to change for a difference in a macro: the reader, if it could include what defines the
+// macro, and else the file that configures it.
+File *difference_culprit(const Translation *reference, const Difference *difference);
 
 // Compares the files that `other` read with the reference's reading of them. Its main file
 // corresponds to the reference's inclusion `root`, which may be NO_INCLUSION. System headers that

@@ -48,6 +48,23 @@ static bool is_external_definition(const Names *names, const Declaration *declar
     return !linkage.is_inline && !linkage.is_static && !is_constant;
 }
 
+static const char *remedy_for(Arena *arena, RuleId rule, const Known *known)
+{
+    const char *file = known->passage->file->name;
+    const Symbol *name = known->declaration->name;
+    if (!name) {
+        return string_format(arena, "Give the unnamed namespace in %s a name, and make it inline.",
+                             file);
+    }
+    return rule == RULE_INTERNAL_LINKAGE
+               ? string_format(
+                     arena, "Declare %s inline and not static in %s, if its sources may share it.",
+                     name->name, file)
+               : string_format(arena,
+                               "Declare %s inline in %s, or move its definition to a source.",
+                               name->name, file);
+}
+
 // `what` follows the file's name, and the declaration's name and `rest` follow it.
 static Hazard *describe(Arena *arena, RuleId rule, Known known, const char *what, const char *rest)
 {
@@ -56,6 +73,7 @@ static Hazard *describe(Arena *arena, RuleId rule, Known known, const char *what
                    known.passage->file, declaration->offset};
     Hazard *hazard = hazard_from(arena, rule, cause, "{file} %s {name}%s", what, rest);
     hazard_remark_cause(hazard, "it is defined here");
+    hazard_set_remedy(hazard, "%s", remedy_for(arena, rule, &known));
     return hazard;
 }
 
@@ -72,12 +90,13 @@ static Hazard *check_internal(Arena *arena, Known known)
                       : NULL;
 }
 
-Hazard *find_forbidden_definition(Arena *arena, const Names *names)
+Hazard *find_forbidden_definition(Arena *arena, const Names *names, const char *mended)
 {
     Hazard *internal = NULL;
     vec_each (passage, &names->translation->steps) {
-        for (size_t index = 0; (*passage)->in_tree && index < (*passage)->declarations.count;
-             index++) {
+        bool counts =
+            (*passage)->in_tree && !(mended && string_equal((*passage)->file->name, mended));
+        for (size_t index = 0; counts && index < (*passage)->declarations.count; index++) {
             Known known = {&(*passage)->declarations.items[index], *passage};
             if (is_external_definition(names, known.declaration)) {
                 bool is_function = known.declaration->kind == DECLARES_FUNCTION;

@@ -2,6 +2,8 @@
 #include "rewrite/project/library.h"
 #include "rules/include/judge.h"
 
+#include <string.h>
+
 static bool is_importable_library_header(const Case *include)
 {
     return !include->header->in_tree &&
@@ -45,10 +47,6 @@ static const char *why_never_a_unit(const Case *include)
     if (alone->declaration) {
         return "has a module declaration";
     }
-    if (alone->end_scope) {
-        return string_format(include->judge->arena, "ends inside %s",
-                             scope_describe(include->judge->arena, alone->end_scope));
-    }
     bool is_read_again =
         site->target != NO_INCLUSION &&
         site->target != reference_inclusion(&include->judge->reference, include->header);
@@ -65,6 +63,7 @@ static Hazard *describe_incurable(const Case *include, const char *why)
 {
     Hazard *hazard = describe_textual(include, why);
     hazard_set_remedy(hazard, "Keep the include.");
+    hazard->is_permanent = true;
     return hazard;
 }
 
@@ -79,18 +78,35 @@ Hazard *check_extension(const Case *include)
     if (file_kind_is_source(kind)) {
         return describe_incurable(include, "is a source file");
     }
-    return kind == FILE_FRAGMENT ? describe_textual(include, "is a fragment, by its extension")
-                                 : NULL;
+    if (kind != FILE_FRAGMENT) {
+        return NULL;
+    }
+    Hazard *hazard = describe_textual(include, "is a fragment, by its extension");
+    hazard_set_remedy(hazard, "If it is a header, list it under `importable` in .humigrate.yaml.");
+    return hazard;
 }
 
 Hazard *check_textual(const Case *include)
 {
     if (must_look_importable(include) && !include->unit->translation.is_guarded) {
-        return describe_textual(include, "has no include guard");
+        Hazard *hazard = describe_textual(include, "has no include guard");
+        hazard_set_remedy(hazard, "Give {file} an include guard.");
+        hazard->is_repairable = true;
+        return hazard;
     }
 
     const char *never = include->header->outline.fault ? NULL : why_never_a_unit(include);
     return never ? describe_incurable(include, never) : NULL;
+}
+
+// A macro that the header lacks can make it seem so, and is looked for first.
+Hazard *check_end_scope(const Case *include)
+{
+    Arena *arena = include->judge->arena;
+    const Scope *scope = include->unit->translation.end_scope;
+    return scope ? describe_incurable(include, string_format(arena, "ends inside %s",
+                                                             scope_describe(arena, scope)))
+                 : NULL;
 }
 
 // Headers may include each other, and their units may not import each other.
@@ -103,10 +119,16 @@ Hazard *check_cycle(const Case *include)
 
     vec_each (inclusion, &include->unit->translation.inclusions) {
         if (inclusion->file == site->file && !file_kind_is_source(site->file->kind)) {
+            // One cycle has one cause, from whichever side it is met.
+            bool is_first = strcmp(site->file->name, include->header->name) < 0;
+            Cause cause = {"include cycle", is_first ? site->file : include->header};
             Hazard *hazard =
-                hazard_new(include->judge->arena, RULE_INCLUDE_CYCLE,
-                           "%s includes this header in turn, so an import would make a cycle",
-                           include->header->name);
+                hazard_from(include->judge->arena, RULE_INCLUDE_CYCLE, cause,
+                            "%s includes this header in turn, so an import would make a cycle",
+                            include->header->name);
+            hazard_set_remedy(hazard,
+                              "Use a forward declaration, so that {file} need not include %s.",
+                              is_first ? include->header->name : site->file->name);
             hazard_remark_chain(hazard, &include->unit->translation,
                                 (int32_t)(inclusion - include->unit->translation.inclusions.items),
                                 NULL);

@@ -9,9 +9,10 @@ static Check *const CHECKS_OF_THE_SITE[] = {
     check_scope,      check_import_is_macro, check_extension,
 };
 static Check *const CHECKS_OF_THE_UNIT[] = {
-    check_textual,        check_unreadable, check_cycle,       check_pragmas,
-    check_inherited,      check_stateful,   check_fails_alone, check_initialization,
-    check_self_contained, check_premature,  check_definitions, check_main_file,
+    check_textual,        check_unreadable,     check_cycle,     check_pragmas,
+    check_inherited,      check_end_scope,      check_stateful,  check_fails_alone,
+    check_initialization, check_self_contained, check_premature, check_definitions,
+    check_main_file,
 };
 
 // What compilers accept in an import that is already there must not hide what they do not.
@@ -26,6 +27,9 @@ static Hazard *run_checks(Hazard **mild, const Case *include, Check *const *chec
 {
     for (size_t index = 0; index < count; index++) {
         Hazard *hazard = checks[index](include);
+        if (hazard && hazard_is_fault_of(hazard, include->site, include->judge->policy->mended)) {
+            continue;
+        }
         if (hazard && !is_tolerated(include, hazard)) {
             return hazard;
         }
@@ -78,7 +82,7 @@ const UnitFacts *unit_facts(Judge *judge, const Unit *unit)
     UnitFacts *facts = arena_new(arena, UnitFacts);
     names_load(judge->unit_names, &unit->translation);
     find_needs(facts, arena, judge->unit_names);
-    facts->definitions = find_forbidden_definition(arena, judge->unit_names);
+    facts->definitions = find_forbidden_definition(arena, judge->unit_names, judge->policy->mended);
     return unit_remember(judge->worker, unit, TOPIC, facts);
 }
 
@@ -102,7 +106,7 @@ Judge judge_new(Worker *worker, JudgeMemory *memory, const Policy *policy,
                    .arena = arena,
                    .policy = policy,
                    .textual = textual,
-                   .reference = {textual, arena},
+                   .reference = {textual, arena, policy->mended},
                    .source_names = &memory->source_names,
                    .unit_names = &memory->unit_names,
                    .indexes = &memory->indexes,

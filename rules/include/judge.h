@@ -93,6 +93,7 @@ Hazard *check_unreadable(const Case *include);      // unresolved.c
 Hazard *check_cycle(const Case *include);           // header_kind.c
 Hazard *check_pragmas(const Case *include);         // pragma_state.c
 Hazard *check_inherited(const Case *include);       // macro_inherited.c
+Hazard *check_end_scope(const Case *include);       // header_kind.c
 Hazard *check_stateful(const Case *include);        // macro_stateful.c
 Hazard *check_fails_alone(const Case *include);     // unresolved.c
 Hazard *check_self_contained(const Case *include);  // dependency/self_contained.c
@@ -134,7 +135,7 @@ const UnitFacts *unit_facts(Judge *judge, const Unit *unit);
 
 // These expect the unit in the judge's `unit_names`.
 void find_needs(UnitFacts *facts, Arena *arena, const Names *names);
-Hazard *find_forbidden_definition(Arena *arena, const Names *names);
+Hazard *find_forbidden_definition(Arena *arena, const Names *names, const char *mended);
 
 // The declaration with which the judge's source satisfies a need, or NULL.
 const Known *find_supplier(Judge *judge, const UnitFacts *facts, const Need *need);

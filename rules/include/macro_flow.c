@@ -6,22 +6,12 @@
 
 #include "rewrite/pp/unit.h"
 
-static const Macro *last_write(const Translation *translation, const Symbol *name)
-{
-    for (size_t step = translation->steps.count; step-- > 0;) {
-        const Macro *macro = passage_find_write(translation->steps.items[step], name);
-        if (macro) {
-            return macro;
-        }
-    }
-    return NULL;
-}
-
 static const Macro *unit_write(const Unit *unit, const Symbol *name)
 {
-    const Macro *macro = last_write(&unit->translation, name);
+    const Macro *macro = translation_last_write(&unit->translation, name, NO_STEP);
     for (size_t index = unit->translation.imported.count; !macro && index-- > 0;) {
-        macro = last_write(&unit->translation.imported.items[index]->translation, name);
+        macro = translation_last_write(&unit->translation.imported.items[index]->translation, name,
+                                       NO_STEP);
     }
     return macro;
 }
@@ -38,7 +28,8 @@ static const Site *find_toucher(const Translation *imported, Suspects suspects, 
         }
 
         bool looks_inside =
-            suspects == SUSPECT_CONVERSION && !(name && last_write(&site->unit->translation, name));
+            suspects == SUSPECT_CONVERSION &&
+            !(name && translation_last_write(&site->unit->translation, name, NO_STEP));
         const Site *inner =
             looks_inside ? find_toucher(&site->unit->translation, suspects, name, NO_STEP) : NULL;
         if (inner || (site->action->kind == ACTION_INCLUDE) == (suspects == SUSPECT_CONVERSION) ||
@@ -140,7 +131,9 @@ Blame check_macro_flow(Reference *reference, const Translation *imported, Suspec
 {
     Difference difference = compare_readings(reference, imported, 0, NO_STEP);
     bool reads_differently =
-        difference.kind == DIFFERENCE_READ || (difference.kind == DIFFERENCE_SYSTEM);
+        difference.kind == DIFFERENCE_READ || difference.kind == DIFFERENCE_SYSTEM ||
+        (difference.kind == DIFFERENCE_SKIPPED && suspects == SUSPECT_CONVERSION &&
+         difference.actual && difference.actual->earlier);
     if (reads_differently && suspects == SUSPECT_FAULTY_IMPORT &&
         is_undefined_by_design(imported, difference.name)) {
         return (Blame){0};

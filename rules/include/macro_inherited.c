@@ -1,8 +1,8 @@
 // macro-not-inherited: a header unit sees no macro of its importer ([cpp.import]).
-#include "rewrite/project/library.h"
+#include "rules/dependency/suppliers.h"
 #include "rules/include/judge.h"
 
-enum { MOST_NAMES_LISTED = 4 };
+enum { MOST_NAMES_LISTED = 2 };
 
 static const char *list_names(Arena *arena, const Difference *difference)
 {
@@ -23,76 +23,75 @@ static const char *consequence(const Difference *difference)
 {
     bool expected = macro_is_defined(difference->expected);
     if (difference->kind == DIFFERENCE_SKIPPED) {
-        return " in a branch that this configuration skips; where that is taken, a header unit "
-               "would not see it";
+        return " in a branch for another configuration";
     }
     if (difference->kind == DIFFERENCE_GUARD) {
-        return expected ? ", its guard, which something else has defined; a header unit would not "
-                          "see that"
-                        : ", its guard, which was undefined to include it again; a header unit "
-                          "would not see that";
+        return expected ? ", its guard, which another file defines"
+                        : ", its guard, which another file undefines";
     }
     if (!macro_is_defined(difference->actual)) {
         return ", which a header unit would not see";
     }
-    return expected ? ", which would have another definition in a header unit"
-                    : ", which is not defined there, but would be in a header unit";
+    return expected ? ", which a header unit would define otherwise"
+                    : ", which only a header unit would define";
 }
 
-static const char *supplier_of(Arena *arena, const Macro *macro)
+// Returns false where no edit to the reader would supply the macro.
+static bool suggest_repair(Hazard *hazard, Judge *judge, const Difference *difference)
 {
-    if (macro->file->in_tree) {
-        return macro->file->name;
+    Lack lack;
+    if (is_read_again(judge, difference)) {
+        hazard_set_remedy(hazard, "Give %s an include guard.", difference->file->name);
+        return true;
     }
-
-    Map headers = {0};
-    library_index_macros(&headers, arena);
-    const char *header = library_macro_header(&headers, symbol_text(macro->name));
-    return header ? string_format(arena, "<%s>", header)
-                  : string_format(arena, "a header that defines %s", macro->name->name);
+    SupplierList suppliers =
+        lack_of_macro(&lack, judge, difference) ? suppliers_of(judge, &lack, 1) : (SupplierList){0};
+    if (suppliers.count > 0) {
+        hazard->cause.supplier = suppliers.items->spelled;
+        hazard_set_remedy(hazard, "Include {supplier} in %s.", difference->file->name);
+    }
+    return suppliers.count > 0;
 }
 
-static void suggest(Hazard *hazard, const Difference *difference, const File *header)
+static void suggest(Hazard *hazard, Judge *judge, const Difference *difference)
 {
     const Macro *macro = difference->expected;
+    const char *reader = file_label(hazard->arena, difference->file);
     if (difference->kind == DIFFERENCE_GUARD) {
-        hazard_set_remedy(hazard, "Let only %s define {name}, or keep the include.",
-                          difference->file->name);
-    } else if (!macro_is_defined(macro) || !macro->file) {
+        hazard_set_remedy(hazard, "Let only %s define {name}.", reader);
+    } else if (macro_is_projects(macro) && !macro_is_defined(macro)) {
         hazard_set_remedy(hazard,
-                          "Give {name} one state on the command line, or keep the include.");
-    } else if (file_kind_is_source(macro->file->kind) || !header->in_tree) {
-        hazard_set_remedy(hazard,
-                          "Move {name} to the command line (-D{name}), or keep the include.");
+                          "Move the #undef of {name} from %s to the command line (-U{name}).",
+                          macro->file->name);
+    } else if (suggest_repair(hazard, judge, difference)) {
+        hazard->is_repairable = true;
+    } else if (macro_is_projects(macro)) {
+        hazard_set_remedy(hazard, "Move {name} from %s to the command line (-D{name}).",
+                          macro->file->name);
     } else {
-        hazard->cause.supplier = supplier_of(hazard->arena, macro);
-        hazard_set_remedy(hazard, "Include {supplier} at the top of %s, or keep the include.",
-                          difference->file->in_tree ? difference->file->name : header->name);
+        hazard_set_remedy(
+            hazard, "In %s, include the header that defines {name} before it is read.", reader);
     }
 }
 
-static Hazard *describe(Judge *judge, const Difference *difference, const File *header,
-                        const Site *site)
+static Hazard *describe(Judge *judge, const Difference *difference, const Site *site)
 {
-    Arena *arena = judge->arena;
-    const char *reader = file_label(arena, difference->file);
-    if (difference->file != header) {
-        reader = string_format(arena, "%s, inside %s,", reader, file_label(arena, header));
-    }
-
     // A system header cannot be changed, so there the cause is the definition.
+    Arena *arena = judge->arena;
     const Macro *origin = difference->expected ? difference->expected : difference->actual;
     Cause cause = {difference->name->name, difference->file, difference->offset};
     if (difference->kind == DIFFERENCE_SYSTEM && origin && origin->file) {
         cause = (Cause){cause.name, origin->file, origin->offset};
     }
+    cause.culprit = difference_culprit(judge->textual, difference);
 
-    Hazard *hazard = hazard_from(arena, RULE_MACRO_NOT_INHERITED, cause, "%s reads %s%s", reader,
-                                 list_names(arena, difference), consequence(difference));
+    Hazard *hazard = hazard_from(arena, RULE_MACRO_NOT_INHERITED, cause, "%s reads %s%s",
+                                 file_label(arena, difference->file), list_names(arena, difference),
+                                 consequence(difference));
     hazard_remark_macro(hazard, origin);
     hazard_remark_chain(hazard, judge->textual, difference->inclusion, site);
     hazard_remark(hazard, difference->file, difference->offset, "{name} is read here");
-    suggest(hazard, difference, header);
+    suggest(hazard, judge, difference);
     hazard->is_local = difference->kind == DIFFERENCE_SYSTEM;
     hazard->may_be_harmless = difference->kind == DIFFERENCE_SKIPPED;
     return hazard;
@@ -112,7 +111,7 @@ Hazard *check_inherited(const Case *include)
     case DIFFERENCE_PRAGMA:
         return pragma_difference(include, &difference);
     default:
-        return describe(include->judge, &difference, include->header, site);
+        return describe(include->judge, &difference, site);
     }
 }
 
@@ -121,5 +120,5 @@ Hazard *check_inclusion_inherits(Judge *judge, const Unit *unit, int32_t inclusi
     Difference difference = compare_readings(&judge->reference, &unit->translation, inclusion,
                                              judge->textual->inclusions.items[inclusion].end_step);
     bool inherits = difference.kind >= DIFFERENCE_GUARD || difference.kind == DIFFERENCE_SKIPPED;
-    return inherits ? describe(judge, &difference, unit->file, NULL) : NULL;
+    return inherits ? describe(judge, &difference, NULL) : NULL;
 }

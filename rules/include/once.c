@@ -97,22 +97,21 @@ static const OnceFile *find_late_file(Arena *arena, const Translation *planned,
 
 static Hazard *describe(Arena *arena, const Translation *planned, uint32_t step)
 {
-    Cause cause = {"#pragma once", planned->steps.items[step]->file};
-    Hazard *hazard = hazard_from(arena, RULE_TEXTUAL_HEADER, cause,
-                                 "an earlier include pastes %s, which has {name} and is in this "
-                                 "header's unit too; Clang would skip it there",
-                                 cause.file->name);
+    Cause cause = {PRAGMA_ONCE, planned->steps.items[step]->file};
+    Hazard *hazard =
+        hazard_from(arena, RULE_TEXTUAL_HEADER, cause,
+                    "Clang would skip an earlier include of %s for its {name}", cause.file->name);
     hazard_remark_chain(hazard, planned, translation_inclusion_at(planned, step), NULL);
-    hazard_set_remedy(hazard,
-                      "Give %s an include guard in place of {name}, or put this include first.",
-                      cause.file->name);
+    hazard_set_remedy(hazard, "Give %s an include guard in place of {name}.", cause.file->name);
+    hazard->is_repairable = cause.file->in_tree;
     return hazard;
 }
 
 BlameList check_once_files(Arena *arena, const Translation *planned)
 {
     PointerMap once_files = pointer_map_new(arena, planned->inclusions.count);
-    for (uint32_t step = 0; step < planned->steps.count; step++) {
+    for (uint32_t step = translation_precompiled_steps(planned); step < planned->steps.count;
+         step++) {
         const Passage *passage = planned->steps.items[step];
         if (passage->has_pragma_once && passage->file != planned->main_file) {
             pointer_map_add(&once_files, arena, passage->file)->pointer =

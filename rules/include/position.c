@@ -19,12 +19,23 @@ Hazard *scope_difference(const Case *include, const Difference *difference)
 {
     Arena *arena = include->judge->arena;
     const Translation *textual = include->judge->textual;
+    const Inclusion *first = &textual->inclusions.items[difference->inclusion];
+    const Inclusion *outer = first;
+    while (outer->parent > 0 && textual->inclusions.items[outer->parent].scope == first->scope) {
+        outer = &textual->inclusions.items[outer->parent];
+    }
+
+    Cause cause = {outer->file->name, textual->inclusions.items[MAX(outer->parent, 0)].file,
+                   outer->offset};
     Hazard *hazard =
-        hazard_new(arena, RULE_NOT_GLOBAL_SCOPE,
-                   "%s was first included in %s, and the header unit would have it in %s",
-                   difference->file->name,
-                   scope_describe(arena, textual->inclusions.items[difference->inclusion].scope),
-                   scope_describe(arena, difference->other_inclusion->scope));
+        hazard_from(arena, RULE_NOT_GLOBAL_SCOPE, cause,
+                    "%s was first included in %s, and the header unit would have it in %s",
+                    difference->file->name, scope_describe(arena, first->scope),
+                    scope_describe(arena, difference->other_inclusion->scope));
+    if (first->scope) {
+        hazard_set_remedy(hazard, "In {file}, include {name} outside %s.",
+                          scope_describe(arena, first->scope));
+    }
     hazard_remark_chain(hazard, textual, difference->inclusion, include->site);
     return hazard;
 }

@@ -10,9 +10,9 @@ static bool is_excused(const Case *include, const Pragma *pragma)
 
 static Hazard *describe(const Case *include, const Pragma *pragma, File *header, const char *how)
 {
-    Hazard *hazard =
-        hazard_from(include->judge->arena, RULE_PRAGMA_STATE, (Cause){pragma->text, header},
-                    "#pragma {name} %s {file}, and would not cross an import", how);
+    Hazard *hazard = hazard_from(include->judge->arena, RULE_PRAGMA_STATE,
+                                 (Cause){pragma->text, header, .culprit = pragma->file},
+                                 "#pragma {name} %s {file}, and would not cross an import", how);
     hazard_remark(hazard, pragma->file, pragma->offset, "the pragma is here");
     if (pragma->family == FAMILY_SYMBOL) {
         hazard_set_remedy(hazard, "Put the pragma directly after the declaration of %s.",
@@ -26,6 +26,12 @@ static Hazard *describe_crossing(const Case *include, const Pragma *pragma, cons
 {
     Hazard *hazard = describe(include, pragma, include->header, how);
     hazard->is_local = !pragma_changes_meaning(pragma) && pragma->family != FAMILY_SYMBOL;
+    if (!hazard->remedy && pragma == include->site->pragma) {
+        hazard_set_remedy(hazard,
+                          "In %s, put the pragma after the include, or move it into {file} between "
+                          "a push and a pop.",
+                          pragma->file->name);
+    }
     hazard->may_be_harmless = hazard->is_local;
     return hazard;
 }
@@ -34,7 +40,9 @@ static Hazard *describe_crossing(const Case *include, const Pragma *pragma, cons
 static Hazard *check_settings(const Case *include)
 {
     const Pragma *inward = include->site->pragma;
-    if (inward && !is_excused(include, inward) &&
+    // Where a guard skips a project header, it is its first reading that counts.
+    bool is_skipped = include->header->in_tree && include->site->step == include->site->end_step;
+    if (inward && !is_skipped && !is_excused(include, inward) &&
         (include->header->in_tree || pragma_changes_meaning(inward))) {
         return describe_crossing(include, inward, "applies to");
     }

@@ -13,7 +13,7 @@
 // Where a passage's text came first.
 typedef struct {
     uint32_t step;
-    const Unit *unit; // NULL when it came as text
+    const void *unit; // or precompiled header, which Clang merges alike; NULL when it came as text
 } Arrival;
 
 typedef struct {
@@ -55,6 +55,10 @@ static void add_text(Search *search)
     PointerMap once_files = pointer_map_new(search->written->arena, 0);
     for (uint32_t step = 0; step < steps->count; step++) {
         const Passage *passage = steps->items[step];
+        if (step < translation_precompiled_steps(search->planned)) {
+            add_arrival(search, passage, (Arrival){step, search->planned->setup});
+            continue;
+        }
         if (passage->has_pragma_once) {
             pointer_map_add(&once_files, search->written->arena, passage->file);
         }

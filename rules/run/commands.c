@@ -14,6 +14,11 @@ static Arena *arena_of(const Run *run)
     return run->settings->tree->arena;
 }
 
+static bool edits_headers(const Run *run)
+{
+    return run->settings->policy->rewrites_headers || run->settings->policy->repairs;
+}
+
 static int read_databases(Run *run, const StringList *file_names, Error *error)
 {
     Arena *arena = arena_of(run);
@@ -127,8 +132,7 @@ static void borrow_commands(Run *run)
     vec_append(arena, &wanted, &run->files.named);
 
     // A header that C includes must keep its includes, whether the database has the C file or not.
-    for (size_t index = 0; run->settings->policy->rewrites_headers && index < run->files.all.count;
-         index++) {
+    for (size_t index = 0; edits_headers(run) && index < run->files.all.count; index++) {
         if (file_kind_of(run->files.all.items[index]) == FILE_C) {
             vec_push(arena, &wanted, run->files.all.items[index]);
         }
@@ -207,7 +211,7 @@ int run_read_commands(Run *run, Error *error)
         return -1;
     }
     bool has_database = run->databases.count > 0;
-    if ((!has_database || run->settings->policy->rewrites_headers) &&
+    if ((!has_database || edits_headers(run)) &&
         selection_list_all(&run->files, run->settings->tree, error) != 0) {
         return -1;
     }
@@ -221,7 +225,7 @@ int run_read_commands(Run *run, Error *error)
     if (has_database) {
         borrow_commands(run);
     }
-    if (run->settings->policy->rewrites_headers && !run->files.is_limited_to_named &&
+    if (edits_headers(run) && !run->files.is_limited_to_named &&
         add_foreign_commands(run, error) != 0) {
         return -1;
     }

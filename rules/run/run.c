@@ -16,12 +16,9 @@ static DoubleByte find_code_page(const Run *run)
     return DOUBLE_BYTE_NONE;
 }
 
-int run_start(Run *run, ReadingDepth depth, const Overlay *overlay, Error *error)
+Engine *run_new_engine(const Run *run, ReadingDepth depth, const Overlay *overlay)
 {
-    if (run_read_commands(run, error) != 0) {
-        return -1;
-    }
-    run->engine = engine_new((EngineSettings){
+    return engine_new((EngineSettings){
         .root = run->settings->tree->root,
         .overlay = overlay,
         .depth = depth,
@@ -31,7 +28,21 @@ int run_start(Run *run, ReadingDepth depth, const Overlay *overlay, Error *error
         .inferred_files = run->databases.count > 0 ? NULL : &run->files.all,
         .double_byte = find_code_page(run),
     });
+}
+
+int run_start(Run *run, ReadingDepth depth, const Overlay *overlay, Error *error)
+{
+    if (run_read_commands(run, error) != 0) {
+        return -1;
+    }
+    run->engine = run_new_engine(run, depth, overlay);
     return 0;
+}
+
+Run run_beside(const Run *model, const RunSettings *settings, const Overlay *overlay)
+{
+    return (Run){settings, model->files, model->commands, model->databases,
+                 run_new_engine(model, READ_EVERYTHING, overlay)};
 }
 
 int run_analyse(Outcome *outcome, Run *run, Error *error)

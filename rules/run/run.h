@@ -30,6 +30,11 @@ typedef struct {
 // Reads the commands, and makes the engine. `overlay` may be NULL.
 int run_start(Run *run, ReadingDepth depth, const Overlay *overlay, Error *error);
 
+// Another run over the same files and commands, which is started. It must not outlive `model`.
+Run run_beside(const Run *model, const RunSettings *settings, const Overlay *overlay);
+
+Engine *run_new_engine(const Run *run, ReadingDepth depth, const Overlay *overlay);
+
 int run_analyse(Outcome *outcome, Run *run, Error *error);
 
 // Also frees every outcome of the run. Call it after a failure too.

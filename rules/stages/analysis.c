@@ -150,7 +150,9 @@ Analysis *analysis_run(AnalysisInput input)
     analysis_for_each(analysis, "reading other files", input.selected->count, survey_unreached,
                       NULL);
     survey_import_graph(analysis);
-    contagion_spread(analysis);
+    if (!input.policy->is_per_source) {
+        contagion_spread(analysis);
+    }
     analysis_settle(analysis);
     return analysis;
 }

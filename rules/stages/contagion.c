@@ -64,8 +64,7 @@ static void examine(Task *task)
         Hazard *hazard = check_inclusion_inherits(
             &judge, unit, reference_inclusion(&judge.reference, reading->file));
         if (hazard) {
-            hazard->message =
-                string_format(hazard->arena, "in %s, %s", job->source->file->name, hazard->message);
+            hazard->is_contagion = true;
             state_rank(task, &state_file(task, reading->file)->contagion, hazard);
         }
     }

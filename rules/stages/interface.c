@@ -12,7 +12,7 @@ static void add(MacroPlaceList *list, Lister *lister, const Symbol *name, File *
                 uint32_t offset)
 {
     const uintptr_t key[] = {(uintptr_t)list, (uintptr_t)name};
-    if (name != file->outline.guard &&
+    if (name != file->outline.guard && name->word != WORD_DEFINED &&
         map_add(&lister->listed, &lister->worker->job, KEY_OF(key))) {
         vec_push(&lister->worker->arena, list,
                  (MacroPlace){name->name, place_of(lister->worker, file, offset)});

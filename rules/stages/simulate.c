@@ -91,7 +91,12 @@ static bool simulate(const Task *task, const Translation *written, const Transla
 // the unit at hand may. Where that changes a macro, the header is imported nowhere.
 static void simulate_translated(const Task *task, const Found *found, const Translation *written)
 {
-    Reference reference = {written, &task->worker->job};
+    const Policy *policy = task->analysis->input.policy;
+    if (policy->is_per_source) {
+        return;
+    }
+
+    Reference reference = {written, &task->worker->job, policy->mended};
     World world = {.plan = task->analysis->simulation.plan, .translates_includes = true};
     const Translation *translated = task_translate(task, found, written->setup, world);
     Blame blame = check_macro_flow(&reference, translated, SUSPECT_CONVERSION);

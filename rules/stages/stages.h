@@ -30,6 +30,10 @@ void survey_reversals(const Task *task, Judge *judge, const Translation *written
 // whose command cannot be followed. (survey_foreign.c)
 void survey_foreign_sources(Analysis *analysis);
 
+// For a source in another language: its command's folders and macros, with the default compiler in
+// place of its own. (survey_foreign.c)
+const Setup *approximate_setup(Worker *worker, const Command *command);
+
 // Forms and imports, for a selected file that no source reaches. (survey_imports.c)
 TaskFunction survey_unreached;
 

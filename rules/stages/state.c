@@ -143,6 +143,9 @@ ImportRecord *state_import(const Task *task, const Site *site)
 
 void state_keep(const Task *task, const Site *site, const Hazard *hazard)
 {
+    if (hazard_is_fault_of(hazard, site, task->analysis->input.policy->mended)) {
+        return;
+    }
     bool is_include = site->action->kind == ACTION_INCLUDE;
     state_rank(task,
                is_include ? &state_reach(task, site)->kept : &state_import(task, site)->unmovable,
@@ -155,10 +158,11 @@ void state_keep(const Task *task, const Site *site, const Hazard *hazard)
 void state_spread(const Task *task, const Site *site, const Hazard *hazard)
 {
     File *header = site->found ? site->found->file : NULL;
-    if (header && header->in_tree) {
+    const Policy *policy = task->analysis->input.policy;
+    if (header && header->in_tree && !policy->is_per_source &&
+        !hazard_is_fault_of(hazard, site, policy->mended)) {
         Hazard *spread = hazard_copy(&task->worker->job, hazard);
-        spread->message =
-            string_format(spread->arena, "in %s, %s", site->file->name, hazard->message);
+        spread->is_contagion = true;
         hazard_remark(spread, site->file, site->action->offset,
                       "%s must stay an include here, and so everywhere", header->name);
         state_rank(task, &state_file(task, header)->contagion, spread);
@@ -207,22 +211,29 @@ static const RankedHazard *contagion_of(const Analysis *analysis, const File *he
     return is_better ? &record->contagion : best;
 }
 
-const Hazard *state_hazard(const Analysis *analysis, const FileRecord *record,
-                           const IncludeRecord *include)
+const RankedHazard *state_ranked_hazard(const Analysis *analysis, const FileRecord *record,
+                                        const IncludeRecord *include)
 {
     // A guarded import does no harm to a build in an older language.
     const Hazard *whole = record->whole_file.hazard;
     bool is_guarded = analysis->input.policy->guard && include->action;
     if (whole && !(whole->rule == RULE_LANGUAGE_MODE && is_guarded)) {
-        return whole;
+        return &record->whole_file;
     }
     if (include->kept.hazard) {
-        return include->kept.hazard;
+        return &include->kept;
     }
 
     const RankedHazard *contagion = contagion_of(analysis, include->header, NULL);
     vec_each (header, &include->other_headers) {
         contagion = contagion_of(analysis, *header, contagion);
     }
-    return contagion ? contagion->hazard : NULL;
+    return contagion;
+}
+
+const Hazard *state_hazard(const Analysis *analysis, const FileRecord *record,
+                           const IncludeRecord *include)
+{
+    const RankedHazard *ranked = state_ranked_hazard(analysis, record, include);
+    return ranked ? ranked->hazard : NULL;
 }

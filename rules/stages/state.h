@@ -19,6 +19,7 @@ typedef struct {
     _Atomic(const Action *) action; // NULL while no source has reached it
     _Atomic(File *) header;
     FileList other_headers; // that it names with other flags
+    atomic_size_t tokens;   // that all sources read for it, if the policy weighs includes
 } IncludeRecord;
 
 // About one import that the code has already.
@@ -48,6 +49,7 @@ typedef struct {
     atomic_bool is_reached_from_cxx;
     atomic_bool is_wanted; // some include of it could be converted
     atomic_bool is_malformed;
+    atomic_bool is_unrepairable;         // a doubtful command, Objective-C or assembly may read it
     _Atomic(const Action *) declaration; // of its module
     IncludeRecord *includes;             // one for each directive
     VEC(ImportRecord *) imports;
@@ -169,3 +171,7 @@ bool state_is_new(const Task *task, Text key);
 // Why a reached include stays, or NULL when it is converted.
 const Hazard *state_hazard(const Analysis *analysis, const FileRecord *record,
                            const IncludeRecord *include);
+
+// The same with its rank.
+const RankedHazard *state_ranked_hazard(const Analysis *analysis, const FileRecord *record,
+                                        const IncludeRecord *include);

@@ -70,6 +70,10 @@ static void survey_include(const Task *task, Judge *judge, const Site *site)
         return;
     }
 
+    if (judge->policy->weighs_includes) {
+        state_reach(task, site)->tokens += translation_count_tokens(judge->textual, site);
+    }
+
     Hazard *hazard = check_place(judge, site);
     if (!hazard) {
         hazard = judge_site(judge, site);
@@ -77,11 +81,11 @@ static void survey_include(const Task *task, Judge *judge, const Site *site)
     if (!hazard && site_is_in_fragment(judge->textual, site)) {
         hazard = check_can_leave(judge->arena, judge->textual, site);
     }
+    state_reach(task, site);
     if (hazard) {
         state_keep(task, site, hazard);
         return;
     }
-    state_reach(task, site);
     state_file(task, site->found->file)->is_wanted = true;
     contagion_note_unit(task,
                         unit_for(task->worker, site->found, judge->textual->setup, WORLD_TEXTUAL));

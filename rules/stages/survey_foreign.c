@@ -36,13 +36,16 @@ static void add_language_macros(Flags *flags, Arena *arena, const char *path)
     }
 }
 
-// The command's folders and macros, with the default compiler in place of its own.
-static const Setup *approximate_setup(Worker *worker, const Command *command)
+static bool is_like_c(const Command *command)
+{
+    return words_contain("m S sx", text_of(path_extension(command->file)));
+}
+
+const Setup *approximate_setup(Worker *worker, const Command *command)
 {
     Flags own = flags_read(&worker->job, command);
-    bool is_like_c = words_contain("m S sx", text_of(path_extension(command->file)));
     Flags flags = {.directory = own.directory,
-                   .language = is_like_c ? LANGUAGE_C : LANGUAGE_CXX,
+                   .language = is_like_c(command) ? LANGUAGE_C : LANGUAGE_CXX,
                    .folders = own.folders,
                    .macros = own.macros,
                    .forced_macros = own.forced_macros,
@@ -148,6 +151,9 @@ static void survey_foreign(Task *task)
     for (size_t next = 0; next < reach.reached.count; next++) {
         const Found *found = reach.reached.items[next];
         add_includes(&reach, found);
+        if (job->setup || is_like_c(job->command)) {
+            state_file(task, found->file)->is_unrepairable = true;
+        }
         if (file_kind_is_source(found->file->kind) ||
             task->analysis->input.policy->rewrites_headers) {
             state_rank(task, &state_file(task, found->file)->whole_file, hazard);

@@ -32,21 +32,22 @@ static Regression new_message(Arena *arena, const char *root, const char *lead, 
                         .suspect = string_copy(arena, diagnostic_file_name(line))};
 }
 
-static Regression other_program(Arena *arena, const Program *before, const Program *after)
+static Regression other_program(Arena *arena, const char *change, const Program *before,
+                                const Program *after)
 {
     Arena scratch = {0};
     Regression regression = {0};
     const char *difference = program_difference(&scratch, before, after);
     if (difference) {
         regression.message =
-            string_format(arena, "this import changes the program: %s", difference);
+            string_format(arena, "this %s changes the program: %s", change, difference);
     }
     arena_free(&scratch);
     return regression;
 }
 
-Regression find_regression(Arena *arena, const char *root, const CheckResult *before,
-                           const CheckResult *after)
+Regression find_regression(Arena *arena, const char *root, const char *change,
+                           const CheckResult *before, const CheckResult *after)
 {
     if (after->failed_header) {
         return failed_unit(arena, root, after);
@@ -55,16 +56,18 @@ Regression find_regression(Arena *arena, const char *root, const CheckResult *be
         return (Regression){0};
     }
     if (after->has_failed) {
-        return new_message(arena, root, "the code does not compile with this import",
+        return new_message(arena, root,
+                           string_format(arena, "the code does not compile with this %s", change),
                            diagnostics_first_error(after->messages));
     }
 
     Text warning = diagnostics_new_warning(arena, before->messages, after->messages);
     if (warning.length > 0) {
-        return new_message(arena, root, "this import brings a new warning", warning);
+        return new_message(arena, root,
+                           string_format(arena, "this %s brings a new warning", change), warning);
     }
     if (before->has_program && after->has_program) {
-        return other_program(arena, &before->program, &after->program);
+        return other_program(arena, change, &before->program, &after->program);
     }
     return (Regression){0};
 }

@@ -16,6 +16,7 @@ typedef struct {
     const char *root;
     const Policy *policy;
     const SourceRewrite *rewrite;
+    const ChangeList *repairs;
     size_t count; // of conversions
     Command command;
     CheckDepth depth;
@@ -36,8 +37,11 @@ static int compile_first(CheckResult *result, Arena *arena, Subject *subject, si
     bool *is_made = arena_array(arena, bool, subject->count + 1);
     memcpy(is_made, subject->is_made, count * sizeof(bool));
     ChangeList changes = rewrite_variant(arena, subject->rewrite, is_made);
-    return compile_check(result, arena, (CheckRequest){&subject->command, &changes, subject->depth},
-                         subject->settings, &subject->error);
+    changes = changes_compose(arena, subject->repairs, &changes);
+    return compile_check(
+        result, arena,
+        (CheckRequest){&subject->command, &changes, subject->depth, subject->repairs},
+        subject->settings, &subject->error);
 }
 
 // Compares that with the original.
@@ -47,7 +51,8 @@ static int try_first(Regression *regression, Subject *subject, size_t count)
     CheckResult result;
     int status = compile_first(&result, &scratch, subject, count);
     if (status == 0) {
-        *regression = find_regression(subject->arena, subject->root, &subject->original, &result);
+        *regression =
+            find_regression(subject->arena, subject->root, "import", &subject->original, &result);
     }
     arena_free(&scratch);
     return status;
@@ -270,6 +275,7 @@ Trial try_source(Arena *arena, const VerifyInput *input, const Command *command,
                        run->tree->root,
                        run->policy,
                        rewrite,
+                       input->repairs,
                        count,
                        with_guard(&scratch, command, run->policy->guard),
                        CHECK_PROGRAM,

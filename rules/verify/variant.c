@@ -21,8 +21,7 @@ static size_t count_line_endings(Text text)
     return count;
 }
 
-// The edit if `is_made`, or else none, with the blank lines that make the two equally long.
-static Edit even_out(Arena *arena, const File *file, Edit edit, bool is_made)
+Edit even_out(Arena *arena, const File *file, Edit edit, bool is_made)
 {
     size_t old_lines = count_line_endings(text_slice(file->text, edit.start, edit.end));
     size_t new_lines = count_line_endings(text_of(edit.text));

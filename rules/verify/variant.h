@@ -12,6 +12,9 @@ typedef struct {
 // `files` are those that the source reads, in order.
 SourceRewrite rewrite_of_source(Arena *arena, const Outcome *outcome, const FileList *files);
 
+// The edit if `is_made`, or else none, with the blank lines that make the two equally long.
+Edit even_out(Arena *arena, const File *file, Edit edit, bool is_made);
+
 // The changes with each conversion for which `is_made` is true, and with all other fixes. Lines
 // have the same numbers in every variant, so that __LINE__ and warnings can be compared.
 ChangeList rewrite_variant(Arena *arena, const SourceRewrite *rewrite, const bool *is_made);

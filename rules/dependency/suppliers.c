@@ -1,0 +1,311 @@
+// For what the project declares, the choice is the file that has it, and then those through which
+// the source got that file. For what the system declares, it is the standard's header for the name,
+// and then the smallest header that has it and that someone has named.
+#include "rules/dependency/suppliers.h"
+
+#include "rewrite/base/path.h"
+#include "rewrite/project/library.h"
+
+#include <string.h>
+
+typedef struct {
+    Judge *judge;
+    const Lack *lack;
+    const Found *user;
+    size_t most;
+    SupplierList found;
+} Choice;
+
+bool lack_of_macro(Lack *lack, Judge *judge, const Difference *difference)
+{
+    const Macro *macro = difference->expected;
+    if ((difference->kind != DIFFERENCE_READ && difference->kind != DIFFERENCE_SKIPPED) ||
+        !macro_is_defined(macro) || !macro->file || macro->file == difference->file ||
+        !difference->file->in_tree ||
+        difference_culprit(judge->textual, difference) != difference->file) {
+        return false;
+    }
+    *lack = (Lack){difference->file, difference->offset,
+                   macro->name,      macro->file,
+                   .is_macro = true, .is_skipped = difference->kind == DIFFERENCE_SKIPPED};
+    return true;
+}
+
+bool is_read_again(Judge *judge, const Difference *difference)
+{
+    const File *file = difference->file;
+    return file->in_tree && !file->outline.guard && difference->expected &&
+           difference->expected->file == file &&
+           difference->inclusion != reference_inclusion(&judge->reference, file);
+}
+
+static const Found *look_up(const Choice *choice, const Found *includer, Text name, bool angled)
+{
+    Worker *worker = choice->judge->worker;
+    return search_header(worker, choice->judge->textual->setup->search, includer,
+                         (Request){worker_intern(worker, name), angled});
+}
+
+static const Translation *alone(const Choice *choice, const Found *found)
+{
+    const Judge *judge = choice->judge;
+    return &unit_for(judge->worker, found, judge->textual->setup, WORLD_TEXTUAL)->translation;
+}
+
+static void add(Choice *choice, Supplier supplier)
+{
+    if (choice->found.count < choice->most &&
+        !vec_any(other, &choice->found, other->file == supplier.file)) {
+        vec_push(choice->judge->arena, &choice->found, supplier);
+    }
+}
+
+// Whether the header includes the user, in any branch.
+static bool leads_back(const Choice *choice, const Found *header, Map *seen)
+{
+    Arena *arena = choice->judge->arena;
+    if (!header->file || !header->file->in_tree ||
+        !map_add(seen, arena, POINTER_KEY(header->file))) {
+        return false;
+    }
+    if (header->file == choice->lack->user) {
+        return true;
+    }
+    vec_each (directive, &file_load(choice->judge->worker, header->file)->outline.directives) {
+        HeaderName name;
+        if (directive_includes(directive) &&
+            tokens_header_name(&name, arena, directive->tokens, directive->token_count) > 0 &&
+            leads_back(choice, look_up(choice, header, name.name, name.angled), seen)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Whether one of the file's folders has one of these names.
+static bool lies_in(const File *file, const char *folders)
+{
+    Text part;
+    for (Text rest = text_of(file->name); text_split(&part, &rest, '/') && rest.length > 0;) {
+        if (words_contain(folders, part)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// A library must not come to need its tests, nor an installed header one that is not installed.
+static bool may_depend_on(const Choice *choice, const File *header)
+{
+    static const char CLIENTS[] = "test tests unittests example examples sample samples benchmarks";
+    const File *user = choice->lack->user;
+    if (lies_in(header, CLIENTS) && !lies_in(user, CLIENTS)) {
+        return false;
+    }
+    return !lies_in(user, "include") || lies_in(header, "include") ||
+           vec_any(site, &choice->judge->textual->sites,
+                   site->found && site->found->file == header && lies_in(site->file, "include"));
+}
+
+static const char *spell_if_found(const Choice *choice, const File *header, const char *name,
+                                  bool angled)
+{
+    return name && look_up(choice, choice->user, text_of(name), angled)->file == header
+               ? header_name_spell(choice->judge->arena, (HeaderName){text_of(name), angled})
+               : NULL;
+}
+
+// As the user's neighbours spell it, or else as others do, or else by its path.
+static const char *spell(const Choice *choice, const File *header)
+{
+    const Translation *textual = choice->judge->textual;
+    const File *user = choice->lack->user;
+    const char *spelled = NULL;
+    vec_each (site, &textual->sites) {
+        const char *name =
+            site->found && site->found->file == header ? site->action->header.name->name : NULL;
+        bool is_neighbour = site->file->folder == user->folder;
+        const char *same = name && name[0] != '/' && (is_neighbour || !(spelled || name[0] == '.'))
+                               ? spell_if_found(choice, header, name, site->action->header.angled)
+                               : NULL;
+        if (same && is_neighbour) {
+            return same;
+        }
+        spelled = same ? same : spelled;
+    }
+
+    bool angled = vec_any(site, &textual->sites,
+                          site->file == user && site->action->header.angled && site->found->file &&
+                              site->found->file->in_tree);
+    vec_each (folder, &textual->setup->search->folders) {
+        if (!spelled) {
+            spelled =
+                spell_if_found(choice, header, path_within((*folder)->path, header->path), angled);
+        }
+    }
+    return spelled
+               ? spelled
+               : spell_if_found(
+                     choice, header,
+                     path_relative(choice->judge->arena, user->folder->path, header->path), false);
+}
+
+static bool is_named_unconditionally(const Translation *textual, const Inclusion *inclusion)
+{
+    const File *includer = textual->inclusions.items[inclusion->parent].file;
+    size_t index = outline_directive_after(&includer->outline, inclusion->offset);
+    int32_t branch = file_directive(includer, (int32_t)index)->branch;
+    return branch == NO_DIRECTIVE || (branch == 0 && includer->outline.guard);
+}
+
+static void offer_project_header(Choice *choice, const Inclusion *inclusion)
+{
+    File *header = inclusion->file;
+    const Found *found = search_source(choice->judge->worker, header->path);
+    if (header->kind == FILE_FRAGMENT || file_kind_is_source(header->kind) || inclusion->scope ||
+        !may_depend_on(choice, header) || leads_back(choice, found, &(Map){0}) ||
+        vec_any(fault, &alone(choice, found)->faults, fault->kind == FAULT_ERROR_DIRECTIVE)) {
+        return;
+    }
+    const char *spelled = spell(choice, header);
+    if (spelled) {
+        add(choice, (Supplier){spelled, header,
+                               is_named_unconditionally(choice->judge->textual, inclusion)});
+    }
+}
+
+static void choose_in_project(Choice *choice)
+{
+    static const char PRIVATE[] = "bits detail details impl internal private";
+    Judge *judge = choice->judge;
+    const Inclusion *inclusions = judge->textual->inclusions.items;
+    int32_t home = reference_inclusion(&judge->reference, choice->lack->home);
+    for (int takes_private = 0; takes_private <= 1; takes_private++) {
+        for (int32_t index = home; index > 0 && choice->found.count < choice->most;
+             index = inclusions[index].parent) {
+            bool is_private =
+                lies_in(inclusions[index].file, PRIVATE) && !lies_in(choice->lack->user, PRIVATE);
+            if (is_private == takes_private) {
+                offer_project_header(choice, &inclusions[index]);
+            }
+        }
+    }
+}
+
+static void offer_system_header(Choice *choice, const char *name)
+{
+    const Found *found = name && choice->found.count < choice->most
+                             ? look_up(choice, choice->user, text_of(name), true)
+                             : NULL;
+    if (found && found->file &&
+        vec_any(file, &choice->judge->textual->files, *file == found->file) &&
+        translation_reads_file(alone(choice, found), choice->lack->home)) {
+        Arena *arena = choice->judge->arena;
+        const char *cxx_name = library_cxx_name(arena, name);
+        add(choice, (Supplier){string_format(arena, "<%s>", name), found->file,
+                               cxx_name != name || !strpbrk(name, "./")});
+    }
+}
+
+static bool is_named(const Translation *textual, const char *name)
+{
+    return vec_any(site, &textual->sites,
+                   site->found && string_equal(site->action->header.name->name, name));
+}
+
+// <cstdint> for std::uint32_t. For uint32_t it is <stdint.h>, unless the project names only the
+// other.
+static void offer_standard_header(Choice *choice, const char *name)
+{
+    const Translation *textual = choice->judge->textual;
+    if (!name || library_is_importable(text_of(name)) || choice->lack->is_in_library) {
+        offer_system_header(choice, name);
+        return;
+    }
+    const char *c_name = string_format(choice->judge->arena, "%s.h", name + 1);
+    if (is_named(textual, name) && !is_named(textual, c_name)) {
+        offer_system_header(choice, name);
+    }
+    offer_system_header(choice, c_name);
+    offer_system_header(choice, name);
+}
+
+typedef struct {
+    const char *name;
+    size_t size;
+} SizedHeader;
+
+static int compare_sizes(const void *left_item, const void *right_item)
+{
+    const SizedHeader *left = left_item;
+    const SizedHeader *right = right_item;
+    return left->size != right->size ? ORDER_OF(left->size, right->size)
+                                     : strcmp(left->name, right->name);
+}
+
+static void offer_smallest(Choice *choice)
+{
+    Arena *arena = choice->judge->arena;
+    const Translation *textual = choice->judge->textual;
+    StringList names = {0};
+    vec_each (site, &textual->sites) {
+        if (site->found && site->found->file && !site->found->file->in_tree) {
+            vec_push(arena, &names, site->action->header.name->name);
+        }
+    }
+    vec_each (file, &textual->files) {
+        if (choice->lack->is_in_library &&
+            library_is_importable(text_of(path_name((*file)->path)))) {
+            vec_push(arena, &names, path_name((*file)->path));
+        }
+    }
+    strings_sort_unique(&names);
+
+    VEC(SizedHeader) headers = {0};
+    vec_each (name, &names) {
+        const Found *found = look_up(choice, choice->user, text_of(*name), true);
+        if (found->file) {
+            vec_push(arena, &headers, (SizedHeader){*name, alone(choice, found)->steps.count});
+        }
+    }
+    vec_sort(&headers, compare_sizes);
+
+    // A larger one would be what some source happens to have, and not what the header needs.
+    size_t before = choice->found.count;
+    for (size_t index = 0; index < headers.count && choice->found.count == before; index++) {
+        offer_system_header(choice, headers.items[index].name);
+    }
+}
+
+static void choose_in_system(Choice *choice)
+{
+    Arena *arena = choice->judge->arena;
+    const Lack *lack = choice->lack;
+    Map macros = {0};
+    if (lack->is_macro) {
+        library_index_macros(&macros, arena);
+    }
+    const char *known = lack->is_macro ? library_macro_header(&macros, symbol_text(lack->name))
+                                       : library_name_header(arena, symbol_text(lack->name));
+    if (known &&
+        (lack->is_macro || lack->is_in_library || !library_is_importable(text_of(known)))) {
+        offer_standard_header(choice, known);
+    }
+
+    const char *own = path_name(lack->home->path);
+    offer_system_header(choice, library_is_standard(text_of(own)) ? own : NULL);
+    if (choice->found.count == 0) {
+        offer_smallest(choice);
+    }
+}
+
+SupplierList suppliers_of(Judge *judge, const Lack *lack, size_t most)
+{
+    Choice choice = {judge, lack, search_source(judge->worker, lack->user->path), most};
+    if (lack->home->in_tree) {
+        choose_in_project(&choice);
+    } else {
+        choose_in_system(&choice);
+    }
+    return choice.found;
+}

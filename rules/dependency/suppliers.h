@@ -1,0 +1,32 @@
+// The include that an author would add for a macro or a name that a header takes from its includer.
+#pragma once
+
+#include "rules/include/judge.h"
+
+typedef struct {
+    File *user; // the project header that lacks it, and where
+    uint32_t offset;
+    const Symbol *name;
+    File *home; // the file in which the source defines or declares it
+    bool is_macro;
+    bool is_in_library; // it is declared in namespace std
+    bool is_skipped;    // the use is in a branch that is not taken
+} Lack;
+
+typedef struct {
+    const char *spelled; // as the user would write it, with its quotes or brackets
+    File *file;
+    bool is_portable; // it is a standard header, or one that its includer names unconditionally
+} Supplier;
+
+typedef VEC(Supplier) SupplierList;
+
+// Returns false if no include in the reader could cure the difference.
+bool lack_of_macro(Lack *lack, Judge *judge, const Difference *difference);
+
+// Whether the difference comes of a header without a guard that finds its own earlier definition.
+bool is_read_again(Judge *judge, const Difference *difference);
+
+// Up to `most` headers, the best first. The judge's source reads each, and none leads back to the
+// user in any branch.
+SupplierList suppliers_of(Judge *judge, const Lack *lack, size_t most);

@@ -1,0 +1,114 @@
+#include "rules/repair/effects.h"
+
+#include "rewrite/base/parallel.h"
+#include "rules/stages/stages.h"
+
+typedef struct {
+    Arena *arena;
+    Engine *engine;
+    const CommandList *commands;
+    const Repairs *repairs;
+    pthread_mutex_t lock; // for the arena and the effects
+    Effects effects;
+} Pass;
+
+static bool changes_macro(const Translation *translation, const Symbol *name, uint32_t first,
+                          uint32_t end)
+{
+    const Macro *before = translation_last_write(translation, name, first);
+    const Macro *after = translation_last_write(translation, name, end);
+    if (!macro_is_defined(before) || !macro_is_defined(after)) {
+        return macro_is_defined(before) || after->kind != MACRO_UNDEFINED ||
+               vec_any(given, &translation->setup->command_line, !before && (*given)->name == name);
+    }
+    return before->hash != after->hash;
+}
+
+static bool has_effect(const Translation *translation, uint32_t first, uint32_t end)
+{
+    PassageList steps = {translation->steps.items + first, end - first};
+    if (vec_any(step, &steps, (*step)->has_text || (*step)->has_pragma_once)) {
+        return true;
+    }
+    vec_each (step, &steps) {
+        const Extras *extras = (*step)->extras;
+        if ((extras &&
+             (extras->fault || extras->stateful.count > 0 ||
+              vec_any(pragma, &extras->pragmas, (*pragma)->family != FAMILY_SYSTEM_HEADER))) ||
+            vec_any(action, &(*step)->actions, action->kind != ACTION_INCLUDE) ||
+            vec_any(macro, &(*step)->writes,
+                    changes_macro(translation, (*macro)->name, first, end))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_harmful(const Translation *translation, const Site *site)
+{
+    if (!site->found->file || site->scope) {
+        return true;
+    }
+    for (int32_t index = site->inclusion; index != NO_INCLUSION;
+         index = translation->inclusions.items[index].parent) {
+        if (translation->inclusions.items[index].file == site->found->file) {
+            return true;
+        }
+    }
+    return site->end_fault > site->fault || has_effect(translation, site->step, site->end_step);
+}
+
+static void check_includes(Pass *pass, const Translation *translation)
+{
+    vec_each (site, &translation->sites) {
+        RepairList of_file = repairs_of_file(pass->repairs, site->file->name);
+        Repair *repair = site->action->kind == ACTION_INCLUDE
+                             ? repairs_origin(&of_file, site->action->offset).repair
+                             : NULL;
+        if (repair && is_harmful(translation, site)) {
+            pthread_mutex_lock(&pass->lock);
+            if (!vec_any(known, &pass->effects.harmful, *known == repair)) {
+                vec_push(pass->arena, &pass->effects.harmful, repair);
+            }
+            pthread_mutex_unlock(&pass->lock);
+        }
+    }
+}
+
+static void check_readings(Pass *pass, Arena *scratch, const Translation *translation)
+{
+    Map seen = {0};
+    vec_each (inclusion, &translation->inclusions) {
+        if (!map_add(&seen, scratch, POINTER_KEY(inclusion->file)) &&
+            has_effect(translation, inclusion->first_step, inclusion->end_step)) {
+            pthread_mutex_lock(&pass->lock);
+            map_add(&pass->effects.read_again, pass->arena, text_of(inclusion->file->name));
+            pthread_mutex_unlock(&pass->lock);
+        }
+    }
+}
+
+static void check_command(void *context, size_t index, unsigned thread)
+{
+    Pass *pass = context;
+    Worker *worker = &pass->engine->workers[thread];
+    Flags flags = flags_read(&worker->job, &pass->commands->items[index]);
+    const Found *source = search_source(worker, pass->commands->items[index].file);
+    if (source->file) {
+        const Setup *setup = flags.language == LANGUAGE_OTHER
+                                 ? approximate_setup(worker, &pass->commands->items[index])
+                                 : setup_for(worker, &flags);
+        const Translation *textual = translate(worker, source, setup, WORLD_TEXTUAL);
+        check_includes(pass, textual);
+        check_readings(pass, &worker->job, textual);
+    }
+    worker_end_job(worker);
+}
+
+Effects find_effects(Arena *arena, Engine *engine, const CommandList *commands,
+                     const Repairs *repairs)
+{
+    Pass pass = {arena, engine, commands, repairs, PTHREAD_MUTEX_INITIALIZER};
+    parallel_for(commands->count, engine->settings.threads, check_command, &pass);
+    return pass.effects;
+}

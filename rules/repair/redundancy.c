@@ -1,0 +1,127 @@
+// An include is redundant in its own file if another one there has its header. It is redundant
+// everywhere if each unit that is imported has read that header already. Two could be excused by
+// each other in those two ways, so only one kind is returned at a time.
+#include "rules/repair/redundancy.h"
+
+#include "rules/stages/stages.h"
+
+typedef struct {
+    Task task;
+    const Repairs *repairs;
+    Map setups; // a header's name to the setup of the first source that reads it
+} Review;
+
+static void note_setups(Review *review, Arena *arena, const StringList *freed)
+{
+    Analysis *analysis = review->task.analysis;
+    for (size_t index = 0; index < analysis->job_count; index++) {
+        const Job *job = &analysis->jobs[index];
+        if (!job->setup || !toolchain_has_modules(job->setup->toolchain)) {
+            continue;
+        }
+        const Translation *textual =
+            task_translate(&review->task, job->source, job->setup, WORLD_TEXTUAL);
+        vec_each (inclusion, &textual->inclusions) {
+            const char *name = inclusion->file->name;
+            if (!map_get(&review->setups, text_of(name)) &&
+                (strings_contain(freed, name) ||
+                 repairs_of_file(review->repairs, name).count > 0)) {
+                map_put(&review->setups, arena, text_of(name), (void *)job->setup);
+            }
+        }
+        worker_end_job(review->task.worker);
+    }
+}
+
+// NULL for a header that no C++20 source reads.
+static const Translation *read_alone(const Review *review, const char *name)
+{
+    const Setup *setup = map_get(&review->setups, text_of(name));
+    const FileRecord *record = setup ? state_file_named(&review->task, name) : NULL;
+    return record ? task_translate(&review->task,
+                                   search_source(review->task.worker, record->file->path), setup,
+                                   WORLD_TEXTUAL)
+                  : NULL;
+}
+
+static Origin origin_of(const Review *review, const Site *site)
+{
+    RepairList of_file = repairs_of_file(review->repairs, site->file->name);
+    return site->action->kind == ACTION_INCLUDE ? repairs_origin(&of_file, site->action->offset)
+                                                : (Origin){UINT32_MAX};
+}
+
+static bool is_brought_by_neighbour(const Review *review, const Translation *alone,
+                                    const Site *added, const Repair *repair)
+{
+    vec_each (site, &alone->sites) {
+        if (site->inclusion != 0 || site == added || site->action->kind != ACTION_INCLUDE ||
+            !site->found->file || site->found->file == added->found->file ||
+            origin_of(review, site).offset > repair->first_use) {
+            continue;
+        }
+        int32_t branch = file_directive(site->file, site->action->directive)->branch;
+        const Unit *unit = unit_for(review->task.worker, site->found, alone->setup, WORLD_TEXTUAL);
+
+        // A system header that happens to have another is no reason to leave that out.
+        if ((branch == NO_DIRECTIVE || (branch == 0 && site->file->outline.guard)) &&
+            site->found->file->in_tree &&
+            translation_reads_file(&unit->translation, added->found->file) &&
+            !translation_reads_file(&unit->translation, site->file)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static RepairList find_in_own_files(const Review *review, Arena *arena)
+{
+    RepairList redundant = {0};
+    vec_each (change, &review->repairs->changes) {
+        const Translation *alone = read_alone(review, change->name);
+        for (size_t index = 0; alone && index < alone->sites.count; index++) {
+            const Site *site = &alone->sites.items[index];
+            Repair *repair = site->inclusion == 0 ? origin_of(review, site).repair : NULL;
+            if (repair && !repair->is_pinned && site->found->file &&
+                is_brought_by_neighbour(review, alone, site, repair)) {
+                vec_push(arena, &redundant, repair);
+            }
+        }
+        worker_end_job(review->task.worker);
+    }
+    return redundant;
+}
+
+static RepairList find_in_units(const Review *review, Arena *arena, const StringList *freed)
+{
+    Map used = {0};
+    vec_each (name, freed) {
+        const Translation *alone = read_alone(review, *name);
+        for (size_t index = 0; alone && index < alone->sites.count; index++) {
+            const Site *site = &alone->sites.items[index];
+            Repair *repair = origin_of(review, site).repair;
+            if (repair && site->end_step > site->step) {
+                map_add(&used, arena, POINTER_KEY(repair));
+            }
+        }
+        worker_end_job(review->task.worker);
+    }
+
+    RepairList redundant = {0};
+    vec_each (repair, &review->repairs->made) {
+        if ((*repair)->rule == RULE_MISSING_INCLUDE && !(*repair)->is_pinned &&
+            !map_get(&used, POINTER_KEY(*repair))) {
+            vec_push(arena, &redundant, *repair);
+        }
+    }
+    return redundant;
+}
+
+RepairList find_redundant(Arena *arena, Analysis *analysis, const Repairs *repairs,
+                          const StringList *freed)
+{
+    Review review = {analysis_task(analysis), repairs};
+    note_setups(&review, arena, freed);
+    RepairList redundant = find_in_own_files(&review, arena);
+    return redundant.count > 0 ? redundant : find_in_units(&review, arena, freed);
+}
