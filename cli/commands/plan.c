@@ -55,12 +55,14 @@ static void print_report(const Terminal *terminal, Arena *arena, const PlanRepor
                         spell_amount(arena, prospect->freed.tokens), prospect->options);
     }
 
-    terminal_format(
-        terminal, STYLE_BOLD, "\n%s\n",
-        report->blockers.count > 0
-            ? "Blockers: what each fix frees alone, and the includes that it holds back\n"
-              "   frees  tokens   holds  file to change"
-            : "Nothing is blocked.");
+    if (report->blockers.count == 0) {
+        terminal_format(terminal, STYLE_BOLD, "\nNothing is blocked.\n");
+        return;
+    }
+
+    terminal_format(terminal, STYLE_BOLD,
+                    "\nBlockers: what each fix frees alone, and the includes that it holds back\n"
+                    "   frees  tokens   holds  file to change\n");
     size_t listed = lists_all ? report->blockers.count
                               : MIN(report->blockers.count, (size_t)MOST_BLOCKERS_LISTED);
     for (size_t index = 0; index < listed; index++) {

@@ -49,8 +49,9 @@ struct Machine {
     File *main_file;
     VEC(PushedMacro) pushed;
     VEC(Undefinition) undefinitions;
-    VEC(Site) moved; // includes that the plan moves behind the module declaration
-    Map imported;    // the units in result->imported
+    MacroList outlived; // see import_definition
+    VEC(Site) moved;    // includes that the plan moves behind the module declaration
+    Map imported;       // the units in result->imported
     PragmaStack pragmas;
     const Scope *scope;
     ModulePart part;

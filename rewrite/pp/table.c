@@ -47,9 +47,12 @@ static void define(Machine *machine, MacroState *state, const Macro *macro)
 // Only a project's #undef is worth remembering, and only when it undefines something.
 static void undefine(Machine *machine, MacroState *state, const Macro *macro)
 {
-    state->outlives_undef |= state->is_imported && state->own &&
-                             state->own->origin == ORIGIN_COMMAND_LINE &&
-                             machine->result->world.plan;
+    const Macro *own = state->own;
+    if (state->is_imported && own && machine->result->world.plan &&
+        (own->origin == ORIGIN_COMMAND_LINE || own->origin == ORIGIN_PROJECT)) {
+        state->outlives_undef = true;
+        vec_push(&machine->worker->job, &machine->outlived, own);
+    }
     end_imported_definitions(machine, state, macro->slot);
     if (macro_is_defined(state->value)) {
         state->value = macro->origin == ORIGIN_PROJECT ? macro : NULL;
@@ -148,12 +151,12 @@ static void import_definition(Machine *machine, const Macro *macro)
     const Macro *old = state->value;
     state->is_imported = true;
 
-    // GCC 12 does not undefine an imported copy of a command-line macro, and meets it again at the
-    // next import of that name. A plan must not lead there.
-    const MacroList *given = &machine->result->setup->command_line;
-    for (size_t index = 0; state->outlives_undef && index < given->count; index++) {
-        if (given->items[index]->slot == macro->slot && given->items[index]->hash != macro->hash) {
-            old = given->items[index];
+    // GCC 12 does not undefine an imported copy of a macro that the importer has defined too, and
+    // meets it again at the next import of that name. A plan must not lead there.
+    for (size_t index = 0; state->outlives_undef && index < machine->outlived.count; index++) {
+        const Macro *outlived = machine->outlived.items[index];
+        if (outlived->slot == macro->slot && outlived->hash != macro->hash) {
+            old = outlived;
         }
     }
     if (!macro_is_defined(old) || restates_predefined(machine, old, macro)) {

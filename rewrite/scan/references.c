@@ -19,6 +19,7 @@ static bool is_same_mention(const Mention *left, const Mention *right)
 {
     return left->name == right->name && left->holder == right->holder &&
            left->is_in_type == right->is_in_type && left->is_call == right->is_call &&
+           left->skips_members == right->skips_members &&
            left->has_arguments == right->has_arguments &&
            left->is_followed_by_code == right->is_followed_by_code;
 }
@@ -74,6 +75,7 @@ static void mention_name(Scanner *scanner, const Token *name, const Nesting *nes
 
     // After `using std::swap;` the name is local, and a call still looks at its arguments.
     const Local *local = is_qualified ? NULL : find_local(scanner, name);
+    mention.skips_members = local && !local->is_member;
     if (name == scanner->declared ||
         (local && !local->is_member && (!mention.is_call || local->type))) {
         return;
@@ -104,7 +106,7 @@ static void scan_syntax(Scanner *scanner, const Token *at)
         mention_words(scanner, protocol->templates,
                       (Mention){.offset = at->offset, .has_arguments = true});
         mention_words(scanner, protocol->functions,
-                      (Mention){.offset = at->offset, .is_call = true});
+                      (Mention){.offset = at->offset, .is_call = true, .skips_members = true});
     }
     if (token_word(at) == WORD_OPERATOR && token_is(before(scanner, at, 1), PUNCT_SCOPE) &&
         at != scanner->declared && at[1].kind == TOKEN_PUNCTUATOR) {

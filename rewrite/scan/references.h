@@ -13,6 +13,7 @@ typedef struct {
     bool is_in_head : 1;    // and not in a body or an initializer
     bool is_in_type : 1;    // of the declaration itself, and not of a parameter or in its body
     bool is_call : 1;       // unqualified, so that its arguments take part in lookup
+    bool skips_members : 1; // the call is the language's own, or follows a using-declaration
     bool has_arguments : 1; // of a template
     bool is_followed_by_code : 1; // a call, or a jump by its keyword
     bool is_brought_in : 1;       // an operator, by a using-declaration

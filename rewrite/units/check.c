@@ -101,7 +101,7 @@ static bool can_be_shown(const Compilation *compilation, const Unit *unit)
 {
     return compilation->family->has_overlay || !compilation->repairs ||
            !vec_any(inclusion, &unit->translation.inclusions,
-                    changes_find(compilation->repairs, inclusion->file->name));
+                    changes_find_path(compilation->repairs, inclusion->file->path));
 }
 
 // Where no unit can be built, a header must at least compile alone.

@@ -174,21 +174,36 @@ static void offer_project_header(Choice *choice, const Inclusion *inclusion)
     }
 }
 
+static bool is_private(const File *file)
+{
+    return lies_in(file, "bits detail details impl internal private");
+}
+
+// The public header behind which a private one lies, if no other public file names that; or NULL.
+static const Inclusion *find_facade(const Choice *choice, const Inclusion *home)
+{
+    const Translation *textual = choice->judge->textual;
+    const Inclusion *facade = home;
+    while (is_private(facade->file) && facade->parent > 0) {
+        facade = &textual->inclusions.items[facade->parent];
+    }
+    bool is_named_elsewhere = vec_any(site, &textual->sites,
+                                      site->found && site->found->file == home->file &&
+                                          site->file != facade->file && !is_private(site->file));
+    return is_private(choice->lack->user) || is_named_elsewhere ? NULL : facade;
+}
+
 static void choose_in_project(Choice *choice)
 {
-    static const char PRIVATE[] = "bits detail details impl internal private";
     Judge *judge = choice->judge;
     const Inclusion *inclusions = judge->textual->inclusions.items;
-    int32_t home = reference_inclusion(&judge->reference, choice->lack->home);
-    for (int takes_private = 0; takes_private <= 1; takes_private++) {
-        for (int32_t index = home; index > 0 && choice->found.count < choice->most;
-             index = inclusions[index].parent) {
-            bool is_private =
-                lies_in(inclusions[index].file, PRIVATE) && !lies_in(choice->lack->user, PRIVATE);
-            if (is_private == takes_private) {
-                offer_project_header(choice, &inclusions[index]);
-            }
-        }
+    int32_t index = reference_inclusion(&judge->reference, choice->lack->home);
+    const Inclusion *facade = index > 0 ? find_facade(choice, &inclusions[index]) : NULL;
+    if (facade) {
+        offer_project_header(choice, facade);
+    }
+    for (; index > 0 && choice->found.count < choice->most; index = inclusions[index].parent) {
+        offer_project_header(choice, &inclusions[index]);
     }
 }
 

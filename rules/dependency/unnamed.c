@@ -127,6 +127,20 @@ static bool has_key_types(const Search *search, const Referrer *referrer)
     return true;
 }
 
+// A call that finds a member of its class looks no further ([basic.lookup.argdep]).
+static bool finds_member(const Search *search, const Referrer *referrer, const Mention *mention)
+{
+    names_each (known, search->text->names, mention->name) {
+        const Declaration *other = known->declaration;
+        if (other->is_member && other->kind == DECLARES_FUNCTION &&
+            other->owner == referrer->owner && other->space == referrer->space &&
+            unit_text_has(search->text, known)) {
+            return !mention->skips_members;
+        }
+    }
+    return false;
+}
+
 // Whether the mention makes the compiler consider the candidate, which is no operator.
 static bool asks_for(const Search *search, const Referrer *referrer, const Mention *mention)
 {
@@ -135,7 +149,8 @@ static bool asks_for(const Search *search, const Referrer *referrer, const Menti
         return false;
     }
     if (declaration->kind == DECLARES_FUNCTION) {
-        return mention->is_call || declaration->is_specialization;
+        return declaration->is_specialization ||
+               (mention->is_call && !finds_member(search, referrer, mention));
     }
 
     // Inside a class template, its name means the class itself.

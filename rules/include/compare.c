@@ -84,21 +84,25 @@ File *difference_culprit(const Translation *reference, const Difference *differe
     return configures ? macro->file : difference->file;
 }
 
+static bool is_mended(const Comparison *comparison, const Difference *difference)
+{
+    const char *mended = comparison->reference->mended;
+    return difference->name && mended &&
+           string_equal(difference_culprit(comparison->base, difference)->name, mended);
+}
+
 // Keeps the gravest difference, and of those the earliest, which may be the cause of the rest. The
 // names of the others of its kind in its file are listed with it.
 static void offer(Comparison *comparison, Difference found)
 {
-    Reference *reference = comparison->reference;
-    if (found.name && reference->mended &&
-        string_equal(difference_culprit(comparison->base, &found)->name, reference->mended)) {
-        return;
-    }
-    if (reference->log) {
-        vec_push(reference->arena, reference->log, found);
-    }
-
     if (found.kind == DIFFERENCE_SYSTEM && !comparison->in_system.name) {
         comparison->in_system = found;
+    }
+    if (is_mended(comparison, &found)) {
+        return;
+    }
+    if (comparison->reference->log) {
+        vec_push(comparison->reference->arena, comparison->reference->log, found);
     }
 
     Difference *best = &comparison->best;
@@ -350,5 +354,5 @@ Difference compare_readings(Reference *reference, const Translation *other, int3
         trace_to_root(&comparison.best, &comparison.in_system);
     }
     vec_sort(&comparison.best.more_names, compare_names);
-    return comparison.best;
+    return is_mended(&comparison, &comparison.best) ? (Difference){0} : comparison.best;
 }

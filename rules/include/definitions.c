@@ -48,23 +48,6 @@ static bool is_external_definition(const Names *names, const Declaration *declar
     return !linkage.is_inline && !linkage.is_static && !is_constant;
 }
 
-static const char *remedy_for(Arena *arena, RuleId rule, const Known *known)
-{
-    const char *file = known->passage->file->name;
-    const Symbol *name = known->declaration->name;
-    if (!name) {
-        return string_format(arena, "Give the unnamed namespace in %s a name, and make it inline.",
-                             file);
-    }
-    return rule == RULE_INTERNAL_LINKAGE
-               ? string_format(
-                     arena, "Declare %s inline and not static in %s, if its sources may share it.",
-                     name->name, file)
-               : string_format(arena,
-                               "Declare %s inline in %s, or move its definition to a source.",
-                               name->name, file);
-}
-
 // `what` follows the file's name, and the declaration's name and `rest` follow it.
 static Hazard *describe(Arena *arena, RuleId rule, Known known, const char *what, const char *rest)
 {
@@ -73,7 +56,17 @@ static Hazard *describe(Arena *arena, RuleId rule, Known known, const char *what
                    known.passage->file, declaration->offset};
     Hazard *hazard = hazard_from(arena, rule, cause, "{file} %s {name}%s", what, rest);
     hazard_remark_cause(hazard, "it is defined here");
-    hazard_set_remedy(hazard, "%s", remedy_for(arena, rule, &known));
+    if (rule == RULE_EXTERNAL_DEFINITION) {
+        hazard_set_remedy(hazard,
+                          "Make the definitions in {file} inline, or move them to a source.");
+    } else if (declaration->name) {
+        hazard_set_remedy(hazard,
+                          "Make the static variables in {file} inline, if sources may share them.");
+    } else {
+        hazard_set_remedy(
+            hazard,
+            "Make the unnamed namespace in {file} a named inline one, with inline definitions.");
+    }
     return hazard;
 }
 

@@ -28,7 +28,7 @@ typedef struct {
 typedef struct {
     Known doubled;
     const Arrival *first;
-    const char *fault; // follows "Clang cannot merge the two copies of NAME, "
+    const char *fault; // follows "Clang cannot merge two copies of NAME, "
     File *user;        // where the fault shows, or NULL
     uint32_t offset;
 } Clash;
@@ -285,12 +285,10 @@ static Hazard *describe(const Search *search, const Clash *clash)
     Arena *arena = search->written->arena;
     const Declaration *declaration = clash->doubled.declaration;
     Cause cause = {declaration->name->name, clash->doubled.passage->file, declaration->offset};
-    Hazard *hazard =
-        hazard_from(arena, RULE_PASTED_AND_IMPORTED, cause,
-                    "{file} would arrive %s and again in this unit; Clang cannot merge the two "
-                    "copies of {name}, %s",
-                    clash->first->unit ? "in an earlier unit" : "as text", clash->fault);
-    hazard_remark_cause(hazard, "{name} is declared here");
+    Hazard *hazard = hazard_from(arena, RULE_PASTED_AND_IMPORTED, cause,
+                                 "Clang cannot merge two copies of {name}, %s", clash->fault);
+    hazard_remark_cause(hazard, "{name} would arrive %s, and again in this unit",
+                        clash->first->unit ? "in an earlier unit" : "as text");
     if (clash->user) {
         hazard_remark(hazard, clash->user, clash->offset, "it is used here");
     }

@@ -13,6 +13,7 @@ import diagnostics
 import plain_units
 import precompiled
 import timing
+import tokens
 import tools
 from builds import Outcome
 from commands import locked, run
@@ -30,6 +31,7 @@ NOT_BLOCKED = {
     "language-mode",
     "suppressed",
 }
+NO_HEADER = ("is a source file", "is a fragment, by its extension")
 
 
 class Mode(Enum):
@@ -39,6 +41,7 @@ class Mode(Enum):
     TIME = "time"
     ALIKE = "alike"
     TOOLS = "tools"
+    TOKENS = "tokens"
     FULL = "full"
 
 
@@ -83,6 +86,7 @@ def migrate(workspace: Workspace, root: Path, job: Job, *options: str) -> Result
 
     report = json.loads(text)
     kept = [f for f in report["findings"] if f["path"] and f["severity"] != "fix"]
+    kept = [f for f in kept if not f["message"].endswith(NO_HEADER)]
     return Result(
         workspace.project.name,
         converted=report["summary"]["converted"],
@@ -200,12 +204,22 @@ def compare_tools(workspace: Workspace, root: Path, result: Result) -> None:
     )
 
 
+def compare_tokens(workspace: Workspace, root: Path, job: Job) -> Result:
+    result = migrate(workspace, root, job, "--repair", "--commit")
+    changed, count = tokens.changed_by_repairs(root)
+    result.errors = dict.fromkeys(changed, "the repairs change its tokens")
+    result.notes.append(f"{count} sources compared")
+    return result
+
+
 def measure(workspace: Workspace, job: Job) -> Result:
     if job.mode is Mode.COUNT:
         return migrate(workspace, workspace.includes_tree(), job, "--dry-run")
 
     with locked(workspace.folder / "migrated"):
         root = workspace.fresh_tree(job.humigrate)
+        if job.mode is Mode.TOKENS:
+            return compare_tokens(workspace, root, job)
         result = migrate(workspace, root, job)
         builds.empty_cache(workspace)
         if job.mode is Mode.TOOLS:

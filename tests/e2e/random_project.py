@@ -10,8 +10,9 @@ from dataclasses import dataclass
 
 from support import CLANG, GCC
 
-MACROS = ["M0", "M1", "M2", "M3", "M4", "M5"]
-VALUES = ["1", "333", "4444"]  # no two have one length, and none has that of a macro's name
+# A program sees a macro by the length of what it stands for, so no two of these have one length.
+MACROS = ["M0", "M1111", "M22222", "M333333", "M4444444", "M55555555"]
+VALUES = ["1", "333", "4444"]
 FLAGS = ["-DS(x)=#x", "-DSIZE(x)=sizeof(S(x))", "-DPASTE(a,b)=a##b"]
 
 # What every file of a project with declarations includes.
@@ -111,7 +112,7 @@ class Generator:
             (2, f"#ifdef {macro}\n{number}1;\n#else\n{number}2;\n#endif"),
             (1, f"#if {macro} > 1\n{number}3;\n#else\n{number}4;\n#endif"),
             (2, f"{number}SIZE({macro});"),
-            (1, f"{number}SIZE(PASTE(M, {macro[1]}));"),
+            (1, f"{number}SIZE(PASTE(M, {macro[1:]}));"),
         ]
 
     def use(self, name, part, number):
@@ -170,6 +171,8 @@ def generate(seed):
     headers = [f"h{index}" for index in range(choose.randint(2, 4))]
     for index, name in enumerate(headers):
         body, total = generator.write_steps(name, headers[:index], choose.randint(1, 3))
+        total += f" + sizeof(Wire_{name})"
+        body += f"\nstruct Wire_{name} {{ char tag; long value; }};"
         body += f"\nconstexpr unsigned long {name} = {total};\n"
         files[f"{name}.h"] = guarded(name, body, uses_once)
     for name in ("s0", "s1")[: choose.randint(1, 2)]:
@@ -187,4 +190,8 @@ def generate(seed):
     # GCC follows the macro rules of the standard, and Clang is lax. But GCC 12 pastes a
     # `#pragma once` file again after importing it, and cannot merge the templates of two units.
     compilers = [CLANG] if uses_once or has_declarations else [GCC, CLANG]
+
+    # Given a header's unit, GCC imports its other includes too. Clang does not.
+    arguments += ["--per-source"] * (compilers == [CLANG] and choose.random() < 0.5)
+    arguments += ["--repair"] * (choose.random() < 0.3)
     return Project(files, flags, arguments, compilers)

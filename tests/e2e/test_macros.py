@@ -38,7 +38,7 @@ class Macros(TreeTest):
             [(p["path"], p["line"]) for p in finding["related"]],
             [("config.h", 2), ("api.h", 2), ("pool.h", 2)],
         )
-        self.assertIn("Include config.h at the top of pool.h", finding["remedy"])
+        self.assertIn('Include "config.h" in pool.h', finding["remedy"])
 
     def test_one_cause_is_printed_once(self):
         self.tree.write(CHAIN | {f"s{index}.cpp": USER for index in range(500)})

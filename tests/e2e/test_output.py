@@ -128,7 +128,15 @@ class Reports(TreeTest):
         self.assertEqual(report["version"], 1)
         self.assertEqual(
             report["summary"],
-            {"files": 2, "changed": 0, "converted": 0, "kept": 2, "errors": 0, "warnings": 1},
+            {
+                "files": 2,
+                "changed": 0,
+                "converted": 0,
+                "repairs": 0,
+                "kept": 2,
+                "errors": 0,
+                "warnings": 1,
+            },
         )
         related = [
             (place["path"], place["line"], place["column"])
