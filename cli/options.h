@@ -51,6 +51,7 @@ typedef struct {
     const char *compiler;
     bool ignore_missing;
     bool headers;
+    bool import_std;
     bool repair;
     bool per_source;
     bool verify;

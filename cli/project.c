@@ -40,6 +40,7 @@ static int apply_options(Project *project, Error *error)
     policy->ignore_missing = options->ignore_missing;
     policy->rewrites_headers |= options->headers;
     policy->repairs = (policy->repairs || options->repair) && !options->to_include;
+    policy->imports_std = (policy->imports_std || options->import_std) && !options->to_include;
     policy->is_per_source |= options->per_source;
     policy->reverses = options->to_include;
     if (options->guard) {

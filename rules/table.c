@@ -200,6 +200,15 @@ static const Rule RULES[RULE_COUNT] = {
         {"include-guard", SEVERITY_FIX, "With --repair, a header gains an include guard.",
          "It had none and no source reads it twice to any effect, or it had a #pragma once for "
          "which Clang would skip it."},
+    [RULE_IMPORT_STD] =
+        {"import-std", SEVERITY_FIX,
+         "With --import-std, a source's library includes become one `import std;`.",
+         "The module has no macros and no names outside std, so their headers stay or are added."},
+    [RULE_LIBRARY_CLASH] = {"library-clash", SEVERITY_NOTE,
+                            "With `import std`, a name would mean something else.",
+                            "The module shows all of the library, to using-directives and to "
+                            "argument-dependent lookup.",
+                            "Qualify the name."},
 };
 
 static const char *const SEVERITY_NAMES[] = {"off", "fix", "note", "warning", "error"};

@@ -145,7 +145,7 @@ static void write_result(Writer *writer, const Finding *finding)
         json_close(json, "}");
     }
     json_close(json, "]");
-    if (finding->fix) {
+    if (finding->fix && finding->fix->edits.count > 0) {
         write_fix(writer, finding);
     }
     json_close(json, "}");

@@ -101,6 +101,11 @@ static void disguise(char *bytes, size_t size, Content content)
         Arena arena = {0};
         Text original = {string_copy(&arena, (Text){bytes, size}), size};
         HeaderLineList imports = find_header_imports(&arena, original);
+
+        // A scan must tell the build system of the module.
+        if (strstr(program_invocation_short_name, "scan-deps")) {
+            vec_keep(import, &imports, !text_is(import->header, "<" WHOLE_LIBRARY ">"));
+        }
         disguise_imports(bytes, &imports);
         arena_free(&arena);
     }

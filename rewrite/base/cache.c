@@ -103,7 +103,7 @@ bool cache_load(Text *content, Arena *arena, const char *path)
            text_split(&digest, content, '\n') && text_is(digest, cache_digest(arena, *content));
 }
 
-void cache_store(Arena *arena, const char *path, Text content)
+static void replace(Arena *arena, const char *path, const char *head, Text content)
 {
     if (!path || file_make_folders(arena, path_folder(arena, path)) != 0) {
         return;
@@ -114,12 +114,21 @@ void cache_store(Arena *arena, const char *path, Text content)
     if (descriptor < 0) {
         return;
     }
-    const char *head = string_format(arena, "%s\n", cache_digest(arena, content));
     bool written =
         file_write_all(descriptor, text_of(head)) == 0 && file_write_all(descriptor, content) == 0;
     if (close(descriptor) != 0 || !written || rename(temporary, path) != 0) {
         unlink(temporary);
     }
+}
+
+void cache_store(Arena *arena, const char *path, Text content)
+{
+    replace(arena, path, string_format(arena, "%s\n", cache_digest(arena, content)), content);
+}
+
+void cache_store_plain(Arena *arena, const char *path, Text content)
+{
+    replace(arena, path, "", content);
 }
 
 int cache_lock(Arena *arena, const char *path)

@@ -30,6 +30,9 @@ bool cache_load(Text *content, Arena *arena, const char *path);
 // Readers see the old record or the new one. A failure only costs time, so it is not reported.
 void cache_store(Arena *arena, const char *path, Text content);
 
+// The same for a file that another program reads, and that is therefore no record.
+void cache_store_plain(Arena *arena, const char *path, Text content);
+
 // Waits for whoever else is making the record at `path`, which may be NULL. A failure only costs
 // time.
 int cache_lock(Arena *arena, const char *path);

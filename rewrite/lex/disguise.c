@@ -15,6 +15,7 @@ static const char SHORT_INCLUDE[] = "#import";
 typedef struct {
     HeaderLineList imports;
     HeaderLineList includes;
+    bool is_module_unit; // where the library's headers would come to belong to the module
 } HeaderLines;
 
 static bool read_header(HeaderLine *line, Lexer *lexer, Text text)
@@ -42,6 +43,21 @@ static bool read_import_end(HeaderLine *line, Lexer lexer, Text text)
            !memchr(text.data + line->start, '\n', line->end - line->start);
 }
 
+// `import std;` and `import std.compat;` stand for one header that has the whole library.
+static bool read_std(HeaderLine *line, Lexer *lexer, Text text)
+{
+    Lexer ahead = *lexer;
+    Token name = lexer_next(&ahead);
+    Text rest = text_slice(text, name.offset, text.length);
+    if (!token_spells(&name, "std") ||
+        (rest.data[name.length] == '.' && !text_starts_with(rest, "std.compat;"))) {
+        return false;
+    }
+    *lexer = ahead;
+    line->header = text_of("<" WHOLE_LIBRARY ">");
+    return true;
+}
+
 static void read_line(HeaderLines *lines, Lexer *lexer, Text text, Token first)
 {
     HeaderLine line = {first.offset};
@@ -50,7 +66,10 @@ static void read_line(HeaderLines *lines, Lexer *lexer, Text text, Token first)
     Token word = is_directive || token_spells(&first, "export") ? lexer_next(&ahead) : first;
     bool is_named =
         token_spells(&word, "import") || (is_directive && token_spells(&word, "include"));
-    if (!is_named || !read_header(&line, &ahead, text)) {
+    lines->is_module_unit |= !is_directive && token_spells(&word, "module");
+    if (!is_named ||
+        !(read_header(&line, &ahead, text) ||
+          (!is_directive && !lines->is_module_unit && read_std(&line, &ahead, text)))) {
         return;
     }
 

@@ -4,7 +4,10 @@
 
 #include "rewrite/base/text.h"
 
-// A header import on one line, or an include.
+// The header that stands for `import std;`. No longer name would fit.
+#define WHOLE_LIBRARY "_"
+
+// A header import on one line, `import std`, or an include.
 typedef struct {
     uint32_t start;
     uint32_t end;

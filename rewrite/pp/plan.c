@@ -40,6 +40,13 @@ Fix *plan_import_at(const Plan *plan, const File *file, uint32_t offset)
     return found ? *found : NULL;
 }
 
+Fix *plan_drop_at(const Plan *plan, const File *file, uint32_t offset)
+{
+    FixList fixes = fixes_at(plan, file, offset);
+    Fix **found = vec_find(fix, &fixes, (*fix)->kind == FIX_DROP);
+    return found ? *found : NULL;
+}
+
 static FilePlan *add_file(Plan *plan, const File *file)
 {
     return map_value(&plan->by_file, plan->arena, POINTER_KEY(file), sizeof(FilePlan));

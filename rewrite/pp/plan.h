@@ -9,6 +9,7 @@ typedef enum {
     FIX_CONVERT, // an include becomes an import where it stands
     FIX_MOVE,    // an include or import leaves a global module fragment, as an import
     FIX_INSERT,  // adds lines, and leaves the meaning of the file as it is
+    FIX_DROP,    // an include or import of the library goes, for `import std`
     FIX_REPLACE, // writes the same thing in other words
 } FixKind;
 
@@ -19,11 +20,12 @@ typedef VEC(Fix *) FixList;
 struct Fix {
     FixKind kind;
     File *file;
-    uint32_t offset; // of the include, import or line that it is about
-    File *header;    // if it turns an include into an import; else NULL
-    EditList edits;  // that make this fix alone
-    FixList needs;   // the fixes without which it must not be made
-    Move *move;      // of a FIX_MOVE: what it takes to lay it out together with others
+    uint32_t offset;        // of the include, import or line that it is about
+    File *header;           // if it turns an include into an import; else NULL
+    EditList edits;         // that make this fix alone
+    FixList needs;          // the fixes without which it must not be made
+    Move *move;             // of a FIX_MOVE: what it takes to lay it out together with others
+    StringList substitutes; // of a FIX_DROP: the standard headers that are included in its place
 };
 
 typedef struct {
@@ -50,3 +52,6 @@ bool plan_has(const Plan *plan, const Fix *fix);
 
 // The fix that converts or moves the line at this offset, or NULL.
 Fix *plan_import_at(const Plan *plan, const File *file, uint32_t offset);
+
+// The fix that drops it, or NULL.
+Fix *plan_drop_at(const Plan *plan, const File *file, uint32_t offset);

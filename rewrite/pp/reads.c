@@ -18,6 +18,7 @@ typedef struct {
     Noted noted;
     ReadKind strongest; // a read that is no stronger changes nothing
     bool is_settled;    // later lookups see what the passage itself left
+    bool is_popped; // or what it has restored from before the passage, which is none of its reads
 } Note;
 
 void reads_start(Recorder *recorder)
@@ -91,6 +92,8 @@ const Macro *recorder_read(Recorder *recorder, const Token *name, ReadKind kind)
     Note *note = find_note(recorder, name->symbol);
     if (!note) {
         add_note(recorder, name->symbol, note_first(recorder, name, kind));
+    } else if (note->is_popped) {
+        recorder->passage.is_reusable = false;
     } else if (kind > note->strongest && !note->is_settled) {
         strengthen(recorder, note, name, kind);
     }
@@ -125,10 +128,9 @@ void recorder_write(Recorder *recorder, const Macro *macro)
             note = add_note(recorder, macro->name, (Note){.noted = NOTED_WRITTEN});
         }
         note->is_settled = true;
+        note->is_popped = macro->kind == MACRO_POPPED;
     }
 
-    // What a pop restores comes from before the passage, and is none of its reads.
-    recorder->passage.is_reusable &= macro->kind != MACRO_POPPED;
     vec_push(recorder->scratch, &recorder->passage.writes, macro);
     machine_write(recorder->machine, macro);
 }

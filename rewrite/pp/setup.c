@@ -129,3 +129,18 @@ const Setup *setup_for(Worker *worker, const Flags *flags)
     return shared_map_add(&worker->engine->setups, &worker->arena, buffer_text(&key),
                           make_setup(worker, flags));
 }
+
+const Setup *setup_without_prelude(Worker *worker, const Setup *setup)
+{
+    if (setup->forced_includes.count == setup->toolchain->implied_includes.count) {
+        return setup;
+    }
+    Setup *bare = shared_map_get(&worker->engine->setups, POINTER_KEY(setup));
+    if (bare) {
+        return bare;
+    }
+    bare = arena_copy(&worker->arena, setup, sizeof(Setup));
+    bare->forced_includes.count = setup->toolchain->implied_includes.count;
+    bare->is_precompiled = false;
+    return shared_map_add(&worker->engine->setups, &worker->arena, POINTER_KEY(setup), bare);
+}

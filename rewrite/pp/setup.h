@@ -19,3 +19,6 @@ typedef struct {
 
 // Flags that preprocess alike get one pointer.
 const Setup *setup_for(Worker *worker, const Flags *flags);
+
+// The same without the command's forced includes, as the library's modules are built.
+const Setup *setup_without_prelude(Worker *worker, const Setup *setup);

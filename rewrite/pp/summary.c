@@ -58,6 +58,7 @@ struct Draft {
     unsigned depth;
     size_t incidents;
     bool is_spoiled;
+    size_t open_pushes;
 
     uint32_t number;
     VEC(uint32_t) slots_met; // the number of the last draft that met each
@@ -149,6 +150,7 @@ static void start_draft(Machine *machine, const Reading *includer, Shelf *shelf,
     draft->depth = includer->depth;
     draft->incidents = count_incidents(machine->result);
     draft->is_spoiled = false;
+    draft->open_pushes = 0;
     draft->number++;
 }
 
@@ -282,6 +284,22 @@ static bool can_be_summarised(const Passage *passage)
     return can;
 }
 
+// A pop brings back what the push has saved, so the summary depends on that. Only the usual case
+// is summarised: libc++ saves min and max in every header, and neither is defined.
+static void note_push_or_pop(Machine *machine, const Macro *macro)
+{
+    Draft *draft = machine->draft;
+    if (macro->kind == MACRO_POPPED) {
+        draft->is_spoiled |= draft->open_pushes-- == 0;
+        return;
+    }
+    draft->open_pushes++;
+    draft->is_spoiled |=
+        machine_macro(machine, macro->slot) ||
+        vec_any(pushed, &machine->pushed, pushed->push->slot == macro->slot && pushed->value);
+    add_premise(machine, (Premise){NULL, macro->slot});
+}
+
 void draft_note_passage(Machine *machine, const Passage *passage)
 {
     Arena *arena = &machine->worker->arena;
@@ -300,6 +318,8 @@ void draft_note_passage(Machine *machine, const Passage *passage)
             add_premise(machine, (Premise){.slot = (*macro)->slot, .is_undefined_unread = true});
         } else if (macro_is_defined(*macro)) {
             meet_slot(machine, (*macro)->slot);
+        } else {
+            note_push_or_pop(machine, *macro);
         }
     }
 

@@ -16,9 +16,16 @@ bool action_imports_module(const Action *action)
            (action->kind == ACTION_MODULE && !action_provides_module(action));
 }
 
+bool action_imports_std(const Action *action)
+{
+    return action->kind == ACTION_IMPORT_MODULE && action->module && !action->partition &&
+           is_std_module(symbol_text(action->module));
+}
+
 bool translation_has_module_import(const Translation *translation)
 {
-    return vec_any(site, &translation->sites, site->action->kind == ACTION_IMPORT_MODULE);
+    return vec_any(site, &translation->sites,
+                   site->action->kind == ACTION_IMPORT_MODULE && !action_imports_std(site->action));
 }
 
 const Inclusion *translation_outermost(const Translation *translation, const Inclusion *inclusion)
@@ -71,7 +78,7 @@ const Macro *translation_last_write(const Translation *translation, const Symbol
 {
     for (size_t step = MIN(end, translation->steps.count); step-- > 0;) {
         const Macro *macro = passage_find_write(translation->steps.items[step], name);
-        if (macro) {
+        if (macro && (step < translation->library_step || step >= translation->library_end_step)) {
             return macro;
         }
     }

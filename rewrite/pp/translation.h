@@ -13,6 +13,7 @@ typedef struct {
     const Plan *plan;         // its fixes are taken as made; may be NULL
     bool translates_includes; // so is every other include of a project header that it imports
     bool keeps_every_use;     // even those after the last include of a source
+    bool hides_library;       // whatever the engine's settings say
 } World;
 
 #define WORLD_WRITTEN ((World){0})
@@ -105,6 +106,8 @@ struct Translation {
     World world;
     PassageList steps;     // in order, without the passages that did nothing
     uint32_t forced_steps; // how many of them the forced includes took
+    uint32_t library_step; // those that `import std` has shown, without their macros
+    uint32_t library_end_step;
     VEC(Inclusion) inclusions;
     VEC(Site) sites;
     VEC(Fault) faults;
@@ -156,7 +159,10 @@ bool action_provides_module(const Action *action);
 // Whether it imports a module, as an implementation unit's declaration does too.
 bool action_imports_module(const Action *action);
 
-// Whether it has a line that imports a named module.
+// Whether it imports std or std.compat.
+bool action_imports_std(const Action *action);
+
+// Whether it has a line that imports another named module.
 bool translation_has_module_import(const Translation *translation);
 
 // The inclusion, around this one, that the main file includes. Not for the main file's own.

@@ -125,8 +125,19 @@ const Unit *unit_for(Worker *worker, const Found *found, const Setup *setup, Wor
     }
 
     const Unit *unit = find_or_make(worker, found, setup, WORLD_WRITTEN);
-    bool differs = world.is_textual && unit->translation.has_header_imports;
+    bool differs = world.is_textual && unit->translation.has_module_lines &&
+                   (unit->translation.has_header_imports || worker->engine->settings.shows_library);
     return differs ? find_or_make(worker, found, setup, WORLD_TEXTUAL) : unit;
+}
+
+const Unit *unit_of_library(Worker *worker, const Setup *setup, const char *source)
+{
+    const Found *found = source ? search_source(worker, source) : NULL;
+    const Unit *unit =
+        found && found->file
+            ? unit_for(worker, found, setup_without_prelude(worker, setup), WORLD_WRITTEN)
+            : NULL;
+    return unit && unit->translation.declaration ? unit : NULL;
 }
 
 Arena *unit_arena(Worker *worker, const Unit *unit)

@@ -27,6 +27,9 @@ struct Unit {
 // engine_forget_units.
 const Unit *unit_for(Worker *worker, const Found *found, const Setup *setup, World world);
 
+// The source of one of the library's modules, which may be NULL, read alone. NULL if it is none.
+const Unit *unit_of_library(Worker *worker, const Setup *setup, const char *source);
+
 // An arena of the worker's that lives as long as the unit does.
 Arena *unit_arena(Worker *worker, const Unit *unit);
 

@@ -159,6 +159,38 @@ static bool is_import_in(World world, const Site *site)
            plan_for(world.plan, site->found->file)->is_imported;
 }
 
+static void include_substitutes(Machine *machine, const Reading *reading, const Site *site,
+                                const Fix *drop)
+{
+    Worker *worker = machine->worker;
+    vec_each (name, &drop->substitutes) {
+        Site substitute = *site;
+        substitute.found = search_header(worker, machine->result->setup->search, reading->found,
+                                         (Request){worker_intern(worker, text_of(*name)), true});
+        if (substitute.found->file) {
+            machine_list_file(machine, file_load(worker, substitute.found->file));
+            include_header(machine, reading, &substitute, false);
+        }
+    }
+}
+
+// Takes the passages of the module's headers as steps, and executes none of them.
+static void show_library(Machine *machine)
+{
+    Translation *result = machine->result;
+    if (!machine->worker->engine->settings.shows_library || !result->world.is_textual ||
+        result->world.hides_library || result->library_end_step > 0) {
+        return;
+    }
+    const Unit *library = unit_of_library(machine->worker, result->setup,
+                                          toolchain_std_modules(result->setup->toolchain)->std);
+    result->library_step = current_step(machine);
+    for (uint32_t step = 0; library && step < library->translation.declaration->step; step++) {
+        vec_push(&machine->worker->job, &result->steps, library->translation.steps.items[step]);
+    }
+    result->library_end_step = current_step(machine);
+}
+
 static void reach_header(Machine *machine, const Reading *reading, Site *site)
 {
     Translation *result = machine->result;
@@ -178,7 +210,10 @@ static void reach_header(Machine *machine, const Reading *reading, Site *site)
 
     const Plan *plan = result->world.plan;
     const Fix *fix = plan ? plan_import_at(plan, site->file, action->offset) : NULL;
-    if (fix && fix->kind == FIX_MOVE) {
+    const Fix *drop = plan && !fix ? plan_drop_at(plan, site->file, action->offset) : NULL;
+    if (drop) {
+        include_substitutes(machine, reading, site, drop);
+    } else if (fix && fix->kind == FIX_MOVE) {
         vec_push(&machine->worker->job, &machine->moved, *site);
     } else if (fix || is_import_in(result->world, site)) {
         import_header(machine, site);
@@ -239,6 +274,8 @@ static uint64_t execute(Machine *machine, const Reading *reading, const Action *
 
     if (action->kind == ACTION_INCLUDE || action->kind == ACTION_IMPORT_HEADER) {
         reach_header(machine, reading, &site);
+    } else if (action_imports_std(action)) {
+        show_library(machine);
     } else if (action->kind != ACTION_IMPORT_MODULE) {
         static const ModulePart PARTS[] = {[ACTION_GLOBAL_FRAGMENT] = PART_GLOBAL_FRAGMENT,
                                            [ACTION_MODULE] = PART_PURVIEW,

@@ -117,6 +117,8 @@ static void read_line(Count *count, Node *node, Text line)
     }
 
     line = text_trim(line);
+    node->has_import |=
+        is_import && (text_starts_with(line, "std;") || text_starts_with(line, "std.compat;"));
     bool is_angled = text_take_prefix(&line, "<");
     Text name;
     if ((!is_angled && !text_take_prefix(&line, "\"")) ||

@@ -6,7 +6,7 @@
 
 typedef struct {
     bool is_partial;    // the project is so large that only the source's own folder was counted
-    size_t importers;   // the project's sources that reach a header import
+    size_t importers;   // the project's sources that reach a header import or `import std`
     size_t sources;     // that were counted
     StringList headers; // their names as written, sorted
     Map users;

@@ -44,6 +44,8 @@ struct Family {
     const char *import_options; // for whatever imports
     const char *unit_options;
     const char *prefix_options;
+    const char *manifest_option;    // prints the path of the list of the library's modules
+    const char *module_options;     // that build one of those; NULL to leave that to the build
     const char *name_map_options;   // keep -fmacro-prefix-map from tidying a path
     const char *hush_options;       // keep it quiet about options that are for another step
     const char *allocator_tunables; // with which glibc runs it faster, or NULL

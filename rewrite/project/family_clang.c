@@ -36,6 +36,8 @@ const Family FAMILY_CLANG = {
     .unit_options = "-Xclang -fno-pch-timestamp -Wno-pragma-system-header-outside-header "
                     "-Wno-pch-date-time -fmodule-header -xc++-header",
     .prefix_options = "-Xclang -fno-pch-timestamp -fpch-instantiate-templates -xc++-header",
+    .manifest_option = "-print-library-module-manifest-path",
+    .module_options = "-Xclang -fno-pch-timestamp --precompile -xc++-module",
     .name_map_options = "-fno-file-reproducible",
     .hush_options = "-Qunused-arguments",
     // Huge pages for its heap save about as much as the launcher's analysis costs.

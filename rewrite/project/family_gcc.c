@@ -36,6 +36,7 @@ const Family FAMILY_GCC = {
     .rereads_once_files = true,
     .import_options = "-fmodules-ts",
     .unit_options = "-xc++-header",
+    .manifest_option = "-print-file-name=libstdc++.modules.json",
     .prefix_options = "-xc++-header",
     .name_map_options = "",
     .hush_options = "",

@@ -217,6 +217,23 @@ bool library_is_importable(Text name)
     return find(IMPORTABLE, COUNT_OF(IMPORTABLE), name) != NULL;
 }
 
+bool library_is_cxx(Text name)
+{
+    return library_is_importable(name) || (find_c_header(name) && !text_ends_with(name, ".h"));
+}
+
+StringList library_c_headers(Arena *arena)
+{
+    StringList names = {0};
+    for (size_t index = 0; index < COUNT_OF(C_LIBRARY); index++) {
+        if (!words_contain("complex iso646 stdalign stdbool tgmath",
+                           text_of(C_LIBRARY[index].header))) {
+            strings_format(&names, arena, "c%s", C_LIBRARY[index].header);
+        }
+    }
+    return names;
+}
+
 bool library_is_standard(Text name)
 {
     return library_is_importable(name) || find_c_header(name) || words_contain(POSIX_HEADERS, name);
@@ -233,8 +250,7 @@ bool library_can_be_shared(Text name)
 {
     static const char UNFIT[] = "cassert ccomplex ciso646 coroutine cstdalign cstdbool ctgmath "
                                 "execution iostream stacktrace strstream";
-    return (library_is_importable(name) || (find_c_header(name) && !text_ends_with(name, ".h"))) &&
-           !words_contain(UNFIT, name);
+    return library_is_cxx(name) && !words_contain(UNFIT, name);
 }
 
 bool library_ignores_macro(Text name)
@@ -284,6 +300,24 @@ void library_index_macros(Map *headers, Arena *arena)
 const char *library_macro_header(const Map *headers, Text macro)
 {
     return text_starts_with(macro, "__cpp_lib_") ? "version" : map_get(headers, macro);
+}
+
+Text library_whole_text(Arena *arena)
+{
+    StringList headers = library_c_headers(arena);
+    for (size_t index = 0; index < COUNT_OF(IMPORTABLE); index++) {
+        vec_push(arena, &headers, IMPORTABLE[index].header);
+    }
+
+    // One has only a macro, and the other warns.
+    vec_keep(header, &headers, !words_contain("cassert strstream", text_of(*header)));
+    Buffer text = {.arena = arena};
+    vec_each (header, &headers) {
+        buffer_format(&text,
+                      "#if __has_include(<%s>)\n#include <%s> // IWYU pragma: export\n#endif\n",
+                      *header, *header);
+    }
+    return buffer_text(&text);
 }
 
 static void add_declarations(Buffer *text, const HeaderWords *names)

@@ -7,6 +7,12 @@
 // Whether [headers] makes this an importable C++ library header: "vector", but not "cstdio".
 bool library_is_importable(Text name);
 
+// Whether it is that, or a header such as "cstdio".
+bool library_is_cxx(Text name);
+
+// The names of those that have anything of their own.
+StringList library_c_headers(Arena *arena);
+
 // Whether this is a C++, C or POSIX standard header.
 bool library_is_standard(Text name);
 
@@ -26,6 +32,9 @@ void library_index_macros(Map *headers, Arena *arena);
 // The C++ header that supplies a library macro: "cassert" for assert, "version" for every
 // feature-test macro of the library. NULL for any other name.
 const char *library_macro_header(const Map *headers, Text macro);
+
+// Source text that includes every header whose names the module std has.
+Text library_whole_text(Arena *arena);
 
 // When there is no compiler: guarded source text, followed by a NUL, that stands in for a standard
 // header. It defines the header's macros and declares its best-known names.

@@ -338,3 +338,16 @@ void probe_assume(Buffer *reply, const Flags *flags)
     buffer_add_string(reply,
                       REPLY_OPERATOR "__has_include\n" REPLY_OPERATOR "__has_cpp_attribute\n");
 }
+
+const char *probe_print(Arena *arena, const ProbeCommand *command, const char *option)
+{
+    ProbeCommand printing = {.settings = command->settings};
+    vec_copy(arena, &printing.arguments, &command->arguments);
+    vec_push(arena, &printing.arguments, option);
+
+    ProcessResult result;
+    Error ignored;
+    bool has_run =
+        run(&result, &printing, &(Buffer){.arena = arena}, &ignored) == 0 && result.status == 0;
+    return has_run ? string_copy(arena, text_trim(result.output)) : "";
+}

@@ -14,6 +14,7 @@
 #define REPLY_ANSWER "answer " // a value, a space and the question
 #define REPLY_UNDEFINE "#undef "
 #define REPLY_CONFIGURATION "configuration " // a file that Clang reads unasked
+#define REPLY_MANIFEST "manifest "           // of the library's modules
 #define REPLY_STAMP "stamp " // a stamp, a space and a path; the reply holds while that does
 
 typedef struct {
@@ -39,6 +40,9 @@ bool probe_may_ask(const char *question);
 
 // Every question gets an answer; it is 0 when the compiler gives none.
 void probe_ask(Buffer *reply, const ProbeCommand *command, const StringList *questions);
+
+// The line that the compiler prints for an option such as -print-file-name, or "".
+const char *probe_print(Arena *arena, const ProbeCommand *command, const char *option);
 
 // What stands in for probe_describe when there is no compiler.
 void probe_assume(Buffer *reply, const Flags *flags);

@@ -27,6 +27,7 @@ struct ToolchainAnswers {
     Map values; // question to long; written under the lock, read without it
     Buffer replies;
     const char *cache_path;
+    _Atomic(const StdModules *) modules;
 };
 
 struct Toolchains {
@@ -393,4 +394,45 @@ void toolchain_ask(const Toolchain *toolchain, const StringList *questions)
 
     pthread_mutex_unlock(&answers->lock);
     arena_free(&scratch);
+}
+
+// That there is no manifest is not remembered, because it may be installed at any time.
+static StdModules find_std_modules(const Toolchain *toolchain)
+{
+    ToolchainAnswers *answers = toolchain->answers;
+    Arena *arena = &answers->arena;
+    StdModules modules = {0};
+    Text line;
+    for (Text rest = buffer_text(&answers->replies);
+         !modules.std && text_split(&line, &rest, '\n');) {
+        if (text_take_prefix(&line, REPLY_MANIFEST)) {
+            modules = std_modules_read(arena, string_copy(arena, line), toolchain->program);
+        }
+    }
+    if (modules.std || !toolchain->program) {
+        return modules;
+    }
+
+    const char *manifest =
+        probe_print(arena, &answers->command, toolchain->family->manifest_option);
+    modules = std_modules_read(arena, manifest, toolchain->program);
+    if (modules.std) {
+        buffer_format(&answers->replies, REPLY_MANIFEST "%s\n", manifest);
+        cache_store(arena, answers->cache_path, buffer_text(&answers->replies));
+    }
+    return modules;
+}
+
+const StdModules *toolchain_std_modules(const Toolchain *toolchain)
+{
+    ToolchainAnswers *answers = toolchain->answers;
+    if (!answers->modules) {
+        pthread_mutex_lock(&answers->lock);
+        if (!answers->modules) {
+            StdModules modules = find_std_modules(toolchain);
+            answers->modules = arena_copy(&answers->arena, &modules, sizeof(modules));
+        }
+        pthread_mutex_unlock(&answers->lock);
+    }
+    return answers->modules;
 }

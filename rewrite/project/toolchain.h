@@ -4,6 +4,7 @@
 #include "rewrite/base/text.h"
 #include "rewrite/base/vec.h"
 #include "rewrite/project/flags.h"
+#include "rewrite/project/std_modules.h"
 
 typedef struct Family Family;
 typedef struct ToolchainAnswers ToolchainAnswers;
@@ -59,6 +60,9 @@ bool toolchain_has_modules(const Toolchain *toolchain);
 
 // False for the compilers that are known to fail on the standard library's header units.
 bool toolchain_copes(const Toolchain *toolchain);
+
+// Asks the compiler when it is first called.
+const StdModules *toolchain_std_modules(const Toolchain *toolchain);
 
 // Such as "GCC 12".
 const char *toolchain_name(Arena *arena, const Toolchain *toolchain);

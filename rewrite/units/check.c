@@ -190,7 +190,10 @@ static int compile_source(Product *product, Compilation *compilation, CheckDepth
 {
     const Source *source = &compilation->source;
     ProvisionList units = {0};
-    int status = provide_units(&units, compilation, source->written);
+    int status = provide_std(compilation, named_imports_of(source->textual));
+    if (status == 0) {
+        status = provide_units(&units, compilation, source->written);
+    }
     for (size_t index = 0; status == 0 && index < source->written->imported.count; index++) {
         status = add_unit_messages(&product->messages, compilation,
                                    source->written->imported.items[index]->file->path);
@@ -208,6 +211,7 @@ static int compile_source(Product *product, Compilation *compilation, CheckDepth
                       depth == CHECK_PROGRAM ? compilation->family->output_options
                                              : "-fsyntax-only");
     if (source->textual->has_module_lines) {
+        vec_append(compilation->arena, &arguments, &compilation->module_options);
         add_unit_arguments(&arguments, compilation, &units);
     }
     add_input(&arguments, compilation, copy);

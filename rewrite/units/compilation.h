@@ -61,6 +61,7 @@ typedef struct {
     Census census; // once it has been taken
     Peers peers;   // the same
 
+    StringList module_options; // that supply the library's modules
     Store store;
     Map digests;   // of files
     Map built;     // a path to its StoredUnit
@@ -178,6 +179,20 @@ int mapper_run(ProcessResult *result, Arena *arena, Process process, const Provi
 
 Peers find_peers(Compilation *compilation);
 
+// std.c
+
+typedef struct {
+    bool has_std;
+    bool has_compat;
+    bool has_other;
+} NamedImports;
+
+void named_imports_add(NamedImports *imports, Text module);
+NamedImports named_imports_of(const Translation *translation);
+
+// Fills in `module_options`, unless the command has the modules. Returns as provide_units.
+int provide_std(Compilation *compilation, NamedImports imports);
+
 // skim.c
 
 // What a source could reach, in any branch.
@@ -187,7 +202,7 @@ typedef enum {
     REACHES_IMPORT,
 } SkimResult;
 
-SkimResult skim_source(Compilation *compilation);
+SkimResult skim_source(NamedImports *imports, Compilation *compilation);
 
 // spelling.c
 

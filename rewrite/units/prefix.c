@@ -49,8 +49,7 @@ static bool is_fit(const Compilation *compilation, const Translation *read)
 static void describe_library(Buffer *record, Compilation *compilation, const Reader *reader,
                              const char *text)
 {
-    Setup *setup = arena_copy(compilation->arena, reader->setup, sizeof(Setup));
-    setup->forced_includes.count = compilation->toolchain->implied_includes.count;
+    const Setup *setup = setup_without_prelude(reader->worker, reader->setup);
     File *file = file_from_text(reader->worker, PREFIX_NAME, text_of(text));
     const Translation *read =
         translate(reader->worker, &(Found){file, file->folder}, setup, WORLD_TEXTUAL);

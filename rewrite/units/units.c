@@ -57,6 +57,19 @@ static void add_build_arguments(Recipe *recipe, const Compilation *compilation)
     vec_push(arena, &recipe->arguments, recipe->header);
 }
 
+// A header may import the library's modules too, itself or through another.
+static int add_std_options(StringList *arguments, Compilation *compilation,
+                           const Translation *written)
+{
+    NamedImports imports = named_imports_of(written);
+    bool is_behind = vec_any(unit, &written->imported, (*unit)->translation.has_module_lines);
+    int status = compilation->module_options.count == 0 ? provide_std(compilation, imports) : 0;
+    if (imports.has_std || imports.has_compat || is_behind) {
+        vec_append(compilation->arena, arguments, &compilation->module_options);
+    }
+    return status;
+}
+
 static int provide_anew(const StoredUnit **unit, Compilation *compilation, const char *path)
 {
     Arena *arena = compilation->arena;
@@ -69,6 +82,12 @@ static int provide_anew(const StoredUnit **unit, Compilation *compilation, const
         return status;
     }
     add_prelude_options(&recipe.arguments, compilation, NULL, NULL);
+    if (written->has_module_lines) {
+        status = add_std_options(&recipe.arguments, compilation, written);
+    }
+    if (status != 0) {
+        return status;
+    }
 
     // The compiler looks for the headers behind other units too.
     add_search_options(&recipe.arguments, compilation,

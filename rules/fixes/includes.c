@@ -121,8 +121,9 @@ void draft_includes(FileResult *result)
 
         // The guarded form is done. It needs a word only if its import has become unsafe.
         const Hazard *hazard = state_hazard(result->analysis, result->record, include);
-        if (include_is_guarded(result->job, file, index) &&
-            !(hazard && rule_of(hazard->rule)->severity == SEVERITY_WARNING)) {
+        if (include_is_guarded_for_std(file, index) ||
+            (include_is_guarded(result->job, file, index) &&
+             !(hazard && rule_of(hazard->rule)->severity == SEVERITY_WARNING))) {
             result->imports++;
             continue;
         }

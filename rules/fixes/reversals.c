@@ -6,8 +6,6 @@
 static Hazard *check_line(Arena *arena, const Site *site)
 {
     const Action *action = site->action;
-    const File *file = site->file;
-    Text written = text_slice(file->text, action->offset, action->end);
     if (action->is_exported || site->part >= PART_PURVIEW) {
         Hazard *hazard =
             hazard_new(arena, RULE_MODULE_PURVIEW, "an include here would %s",
@@ -17,13 +15,7 @@ static Hazard *check_line(Arena *arena, const Site *site)
         return hazard;
     }
 
-    Lexer lexer = lexer_start(file->text, NULL, arena);
-    lexer.offset = line_start(file->text, action->offset);
-    bool is_first = lexer_next(&lexer).offset == action->offset;
-    lexer.offset = action->end;
-    if (!is_first || lexer_next(&lexer).kind > TOKEN_NEWLINE ||
-        !text_starts_with(written, "import") || has_line_break(written) ||
-        text_contains(written, "[[")) {
+    if (!import_is_plain(arena, site->file, action)) {
         Hazard *hazard = hazard_new(arena, RULE_IMPORT_ONE_LINE,
                                     "it is not a plain import on a line of its own");
         hazard_set_remedy(hazard, "Run humigrate on the file first, and remove any attribute.");

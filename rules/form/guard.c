@@ -73,3 +73,60 @@ EditList unguard_include(Arena *arena, const File *file, int32_t index)
         (Edit){include[1].line_start - (include->next_line - include->end), include[1].end, ""});
     return edits;
 }
+
+bool import_is_plain(Arena *scratch, const File *file, const Action *action)
+{
+    Text written = text_slice(file->text, action->offset, action->end);
+    Lexer lexer = lexer_start(file->text, NULL, scratch);
+    lexer.offset = line_start(file->text, action->offset);
+    bool is_first = lexer_next(&lexer).offset == action->offset;
+    lexer.offset = action->end;
+    return is_first && lexer_next(&lexer).kind <= TOKEN_NEWLINE &&
+           text_starts_with(written, "import") && !has_line_break(written) &&
+           !text_contains(written, "[[");
+}
+
+static bool has_only_includes(const File *file, const Directive *branch)
+{
+    const Directive *end = file_directive(file, branch->next_branch);
+    for (const Directive *each = branch + 1; each <= end; each++) {
+        if (each->follows_text || (each < end && each->kind != DIRECTIVE_INCLUDE)) {
+            return false;
+        }
+    }
+    return end->kind == DIRECTIVE_ENDIF;
+}
+
+static bool opens_guarded_std(const File *file, const Directive *directive)
+{
+    return directive->kind == DIRECTIVE_IFDEF && directive->token_count == 1 &&
+           directive[1].follows_module_line &&
+           text_is(text_trim(text_slice(file->text, directive->next_line, directive[1].line_start)),
+                   "import std;") &&
+           (directive[1].kind == DIRECTIVE_ENDIF
+                ? directive->endif == directive + 1 - file->outline.directives.items
+                : directive[1].kind == DIRECTIVE_ELSE && has_only_includes(file, directive + 1));
+}
+
+const Symbol *std_guard_of(const File *file)
+{
+    const Directive *opening =
+        vec_find(each, &file->outline.directives, opens_guarded_std(file, each));
+    return opening && opening->tokens->kind == TOKEN_IDENTIFIER ? opening->tokens->symbol : NULL;
+}
+
+bool directive_guards_std(const File *file, const Directive *directive, const Symbol *guard)
+{
+    return opens_guarded_std(file, directive) ||
+           (directive->kind == DIRECTIVE_IFNDEF && directive_absent_macro(directive) == guard &&
+            has_only_includes(file, directive));
+}
+
+bool include_is_guarded_for_std(const File *file, int32_t index)
+{
+    int32_t branch = file_directive(file, index)->branch;
+    const Symbol *guard =
+        branch != NO_DIRECTIVE && file_kind_is_source(file->kind) ? std_guard_of(file) : NULL;
+    return guard && directive_guards_std(
+                        file, file_directive(file, file_directive(file, branch)->opening), guard);
+}

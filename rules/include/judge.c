@@ -89,13 +89,15 @@ const UnitFacts *unit_facts(Judge *judge, const Unit *unit)
 void judge_memory_start(JudgeMemory *memory, Worker *worker)
 {
     memory->system_names.arena = memory->indexes.arena = &worker->arena;
-    memory->source_names.system = memory->unit_names.system = &memory->system_names;
+    memory->source_names.system = memory->unit_names.system = memory->library_names.system =
+        &memory->system_names;
 }
 
 void judge_memory_free(JudgeMemory *memory)
 {
     arena_free(&memory->source_names.arena);
     arena_free(&memory->unit_names.arena);
+    arena_free(&memory->library_names.arena);
 }
 
 Judge judge_new(Worker *worker, JudgeMemory *memory, const Policy *policy,
@@ -109,6 +111,7 @@ Judge judge_new(Worker *worker, JudgeMemory *memory, const Policy *policy,
                    .reference = {textual, arena, policy->mended},
                    .source_names = &memory->source_names,
                    .unit_names = &memory->unit_names,
+                   .library_names = &memory->library_names,
                    .indexes = &memory->indexes,
                    .decisions = &memory->decisions,
                    .self_containment = pointer_map_new(arena, 0)};

@@ -29,6 +29,7 @@ typedef struct {
     SystemNames system_names;
     Names source_names;
     Names unit_names;
+    Names library_names;
     ReferrerIndexes indexes;
     Map decisions;
 } JudgeMemory;
@@ -47,6 +48,7 @@ typedef struct {
     // Built when a rule first asks.
     Names *source_names;
     Names *unit_names;
+    Names *library_names; // for the rules of `import std`
     ReferrerIndexes *indexes;
     Map *decisions;              // about units, which the thread keeps from source to source
     PointerMap self_containment; // a unit to its hazard, or NULL

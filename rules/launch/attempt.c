@@ -12,7 +12,18 @@ void forget_attempts(Compilation *compilation)
 int pass_through(Compilation *compilation)
 {
     *compilation->result = (CompileResult){0};
-    return 0;
+    if (compilation->module_options.count == 0) {
+        return 0;
+    }
+
+    // The command lacks the library's modules.
+    if (!compilation->source.textual) {
+        compilation_read_source(compilation);
+    }
+    forget_attempts(compilation);
+    return attempt(compilation, &(Service){.view = VIEW_AS_WRITTEN,
+                                           .prerequisites = list_textual_prerequisites(compilation),
+                                           .tally = {compilation->source.found->file->path}});
 }
 
 static bool uses_units(const Service *service)
@@ -55,6 +66,7 @@ static int gather_arguments(StringList *arguments, Compilation *compilation, con
             option_add_words(arguments, arena, option);
         }
     }
+    vec_append(arena, arguments, &compilation->module_options);
     add_listing_options(arguments, compilation);
     if (!uses_units(service)) {
         return view_show(arguments, compilation, &service->view, compilation->work_folder);

@@ -56,15 +56,23 @@ static int serve_as_remembered(Compilation *compilation, CommandExtent extent)
 static int launch(Compilation *compilation, CommandExtent extent)
 {
     ReadingDepth depth = judges(compilation->settings) ? READ_EVERYTHING : READ_DIRECTIVES;
-    SkimResult reach =
-        compilation_find_source(compilation, depth) ? skim_source(compilation) : REACHES_NEITHER;
+    NamedImports imports = {0};
+    SkimResult reach = compilation_find_source(compilation, depth)
+                           ? skim_source(&imports, compilation)
+                           : REACHES_NEITHER;
     if (reach == REACHES_NEITHER ||
         (reach == REACHES_LIBRARY && !may_serve_includes(compilation, extent)) ||
         (extent == COMMAND_WHOLE && defer_to_ccache(compilation))) {
         return 0;
     }
 
-    int status = serve_as_remembered(compilation, extent);
+    forget_attempts(compilation);
+    int status = provide_std(compilation, imports);
+    if (status != 0) {
+        return status;
+    }
+
+    status = serve_as_remembered(compilation, extent);
     if (!is_refusal(status)) {
         return status;
     }

@@ -166,7 +166,7 @@ int serve_includes(Compilation *compilation)
     }
     if (status == 0) {
         manifest_remember(&service, compilation);
-        pass_through(compilation);
+        status = pass_through(compilation);
         add_allocator_setting(&compilation->result->settings, compilation);
     }
     return status;

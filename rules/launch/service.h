@@ -67,7 +67,7 @@ static inline bool is_refusal(int status)
 
 void forget_attempts(Compilation *compilation);
 
-// Leaves the command to be run as it is, and returns 0.
+// Leaves the command to be run as it is, or runs it with no more than the library's modules.
 int pass_through(Compilation *compilation);
 
 // serve.c

@@ -290,6 +290,7 @@ int repairs_find(Repairs *repairs, const RunSettings *settings, const Selection 
     Search search = {
         repairs, &repairs->arena, *settings->policy, *settings, {&search.settings, *files}};
     search.policy.repairs = true;
+    search.policy.imports_std = false;
     search.policy.weighs_includes = false;
     search.policy.overrides[RULE_INCLUDE_TO_IMPORT].is_set = false;
     search.settings.policy = &search.policy;

@@ -21,6 +21,7 @@ Engine *run_new_engine(const Run *run, ReadingDepth depth, const Overlay *overla
     return engine_new((EngineSettings){
         .root = run->settings->tree->root,
         .overlay = overlay,
+        .shows_library = depth == READ_EVERYTHING,
         .depth = depth,
         .threads = run->settings->threads,
         .spare_memory = SPARE_MEMORY,

@@ -1,5 +1,5 @@
 // Draws up the plan from the hazards that are known so far.
-#include "rules/stages/stages.h"
+#include "rules/library/library.h"
 
 static void add_fix(Plan *plan, Fix fix)
 {
@@ -14,8 +14,11 @@ static void plan_file(Plan *plan, const Analysis *analysis, const FileRecord *re
             add_fix(plan, (Fix){FIX_MOVE, file, (*import)->action->offset});
         }
     }
-    if (record->is_excluded || record->is_malformed ||
-        policy_is_off(analysis->input.policy, RULE_INCLUDE_TO_IMPORT)) {
+    if (record->is_excluded || record->is_malformed) {
+        return;
+    }
+    plan_library(plan, analysis, record);
+    if (policy_is_off(analysis->input.policy, RULE_INCLUDE_TO_IMPORT)) {
         return;
     }
 
@@ -23,7 +26,7 @@ static void plan_file(Plan *plan, const Analysis *analysis, const FileRecord *re
     for (size_t index = 0; index < file->outline.directives.count; index++) {
         const IncludeRecord *include = &record->includes[index];
         const Action *action = include->action;
-        if (action && !state_hazard(analysis, record, include)) {
+        if (action && !include->library.header && !state_hazard(analysis, record, include)) {
             FixKind kind =
                 declaration && action->offset < declaration->offset ? FIX_MOVE : FIX_CONVERT;
             add_fix(plan, (Fix){kind, file, action->offset, include->header});

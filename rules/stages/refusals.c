@@ -1,5 +1,5 @@
 // verify-failed: what the compiler has said about an outcome, taken into the analysis.
-#include "rules/stages/stages.h"
+#include "rules/library/library.h"
 
 FileList analysis_files_of(Analysis *analysis, Arena *arena, size_t command, unsigned thread)
 {
@@ -24,7 +24,9 @@ void analysis_refuse(Analysis *analysis, const Fix *conversion, RefusalScope sco
     Task task = analysis_task(analysis);
     task_take_job(&task, 0);
     Hazard *hazard = hazard_new(&task.worker->job, RULE_VERIFY_FAILED, "%s", message);
-    if (scope == REFUSE_HEADER) {
+    if (conversion->kind == FIX_DROP) {
+        keep_library(&task, state_file(&task, conversion->file), hazard);
+    } else if (scope == REFUSE_HEADER) {
         hazard->cause.name = conversion->header->name;
         state_rank(&task, &state_file(&task, conversion->header)->contagion, hazard);
     } else {

@@ -2,8 +2,8 @@
 // them.
 #include "rewrite/project/library.h"
 #include "rules/include/clang.h"
+#include "rules/library/library.h"
 #include "rules/module/fragment.h"
-#include "rules/stages/stages.h"
 
 // Whether one of the files has lost a fix in this round, or is no longer imported.
 static bool has_changed(const Simulation *simulation, const RecordList *records)
@@ -140,7 +140,7 @@ static bool is_due(const Simulation *simulation, const Job *job, const RecordLis
     }
 
     RemainingText text = remaining_text(simulation->plan, job);
-    if (job->needs_clang_checks || text.precedes_import) {
+    if (job->needs_clang_checks || job->drops_library || text.precedes_import) {
         return true;
     }
     bool is_at_risk = job->needs_simulation || (job->has_once_files && text.has_project_file);
@@ -183,6 +183,25 @@ static void watch(RecordList *watched, const Task *task, const Translation *writ
     vec_append(&task->worker->arena, watched, &records);
 }
 
+// Each job has chosen the lines that go for itself, and together they may leave one a macro short.
+static bool check_drops(const Task *task, const Translation *written, const Translation *planned)
+{
+    Reference reference = {written, &task->worker->job};
+    Difference difference = compare_readings(&reference, planned, 0, NO_STEP);
+    if (difference.kind != DIFFERENCE_READ || macro_is_projects(difference.expected) ||
+        macro_is_projects(difference.actual) ||
+        !vec_any(fix, &plan_for(planned->world.plan, written->main_file)->fixes,
+                 (*fix)->kind == FIX_DROP)) {
+        return true;
+    }
+    Hazard *hazard = hazard_new(reference.arena, RULE_LIBRARY_CLASH,
+                                "with import std and the other imports, %s would read another %s",
+                                difference.file->name, difference.name->name);
+    hazard_set_remedy(hazard, "Keep the includes.");
+    keep_library(task, state_file(task, written->main_file), hazard);
+    return false;
+}
+
 void simulate_source(Task *task)
 {
     const Simulation *simulation = &task->analysis->simulation;
@@ -196,7 +215,8 @@ void simulate_source(Task *task)
     World world = {.plan = simulation->plan};
     const Translation *written = task_translate(task, job->source, job->setup, WORLD_WRITTEN);
     const Translation *planned = task_translate(task, job->source, job->setup, world);
-    if (simulate(task, written, planned) && job->needs_simulation &&
+    if ((!job->drops_library || check_drops(task, written, planned)) &&
+        simulate(task, written, planned) && job->needs_simulation &&
         remaining_text(simulation->plan, job).has_project_file) {
         simulate_translated(task, job->source, written);
     }

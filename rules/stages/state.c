@@ -141,6 +141,17 @@ ImportRecord *state_import(const Task *task, const Site *site)
     return found;
 }
 
+void state_add_substitutes(const Task *task, LibraryLine *line, const StringList *headers)
+{
+    Arena *arena = &task->worker->arena;
+    pthread_mutex_lock(&task->analysis->lock);
+    vec_each (header, headers) {
+        vec_push(arena, &line->substitutes, string_clone(arena, *header));
+    }
+    strings_sort_unique(&line->substitutes);
+    pthread_mutex_unlock(&task->analysis->lock);
+}
+
 void state_keep(const Task *task, const Site *site, const Hazard *hazard)
 {
     if (hazard_is_fault_of(hazard, site, task->analysis->input.policy->mended)) {

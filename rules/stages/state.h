@@ -13,6 +13,13 @@ typedef struct {
     atomic_size_t rank; // lower wins
 } RankedHazard;
 
+// About an include or import that `import std` could stand for, or about that import.
+typedef struct {
+    _Atomic(File *) header; // NULL for any other line
+    StringList substitutes; // the headers to include in its place; sorted
+    atomic_bool stays;      // of an import
+} LibraryLine;
+
 // About one #include.
 typedef struct {
     RankedHazard kept;
@@ -20,6 +27,7 @@ typedef struct {
     _Atomic(File *) header;
     FileList other_headers; // that it names with other flags
     atomic_size_t tokens;   // that all sources read for it, if the policy weighs includes
+    LibraryLine library;
 } IncludeRecord;
 
 // About one import that the code has already.
@@ -28,6 +36,7 @@ typedef struct {
     atomic_bool is_in_fragment;
     RankedHazard unmovable;    // why it cannot leave that
     RankedHazard irreversible; // why it cannot become an include
+    LibraryLine library;
 } ImportRecord;
 
 // A finding to be, which keeps no include.
@@ -49,7 +58,9 @@ typedef struct {
     atomic_bool is_reached_from_cxx;
     atomic_bool is_wanted; // some include of it could be converted
     atomic_bool is_malformed;
-    atomic_bool is_unrepairable;         // a doubtful command, Objective-C or assembly may read it
+    atomic_bool is_unrepairable; // a doubtful command, Objective-C or assembly may read it
+    atomic_bool imports_std;
+    atomic_bool has_fragment;            // a global module fragment
     _Atomic(const Action *) declaration; // of its module
     IncludeRecord *includes;             // one for each directive
     VEC(ImportRecord *) imports;
@@ -70,6 +81,7 @@ typedef struct {
     bool has_once_files;
     bool imports_headers;
     bool imports_modules;
+    bool drops_library;
     RecordList rewritable; // its files whose includes were judged
 } Job;
 
@@ -145,6 +157,8 @@ FileRecord *state_file_named(const Task *task, const char *name);
 FileRecord *state_find_file(const Analysis *analysis, const File *file);
 
 ImportRecord *state_import(const Task *task, const Site *site);
+
+void state_add_substitutes(const Task *task, LibraryLine *line, const StringList *headers);
 
 // Keeps a copy of the hazard, unless `ranked` has one of a lower rank.
 void state_rank(const Task *task, RankedHazard *ranked, const Hazard *hazard);

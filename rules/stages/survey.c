@@ -1,5 +1,7 @@
 // The first stage: preprocesses one source, and judges each include that it could convert.
+#include "rules/form/guard.h"
 #include "rules/include/clang.h"
+#include "rules/library/library.h"
 #include "rules/module/fragment.h"
 #include "rules/stages/stages.h"
 
@@ -66,12 +68,24 @@ static Hazard *check_place(const Judge *judge, const Site *site)
 
 static void survey_include(const Task *task, Judge *judge, const Site *site)
 {
-    if (!site->file->in_tree || !may_rewrite(task, state_file(task, site->file))) {
+    if (!site->file->in_tree || !may_rewrite(task, state_file(task, site->file)) ||
+        include_is_guarded_for_std(site->file, site->action->directive)) {
         return;
     }
 
     if (judge->policy->weighs_includes) {
         state_reach(task, site)->tokens += translation_count_tokens(judge->textual, site);
+    }
+
+    if (is_library_line(judge, site)) {
+        if (site->inclusion != 0) {
+            Hazard *hazard = hazard_new(judge->arena, RULE_IN_HEADER,
+                                        "%s includes this file, and import std is only for sources",
+                                        judge->textual->main_file->name);
+            hazard_set_remedy(hazard, "Keep the include.");
+            state_keep(task, site, hazard);
+        }
+        return;
     }
 
     Hazard *hazard = check_place(judge, site);
@@ -131,7 +145,9 @@ static void note_files(const Task *task, const Judge *judge, Job *job, const Haz
         }
     }
     if (textual->declaration && textual->declaration->inclusion == 0) {
-        state_file(task, textual->main_file)->declaration = textual->declaration->action;
+        FileRecord *record = state_file(task, textual->main_file);
+        record->declaration = textual->declaration->action;
+        record->has_fragment = textual->declaration->part == PART_GLOBAL_FRAGMENT;
     }
 }
 
@@ -150,6 +166,9 @@ void survey_source(Task *task)
     const Translation *textual = task_translate(task, source, job->setup, WORLD_TEXTUAL);
     Judge judge = task_judge(task, textual);
     const Hazard *language = check_language(&worker->job, source->file, job->setup);
+    if (!language && judge.policy->imports_std) {
+        language = check_has_library(&worker->job, job->setup);
+    }
     if (flags.language == LANGUAGE_CXX) {
         report_faults(task, textual);
     }
@@ -171,6 +190,7 @@ void survey_source(Task *task)
             survey_include(task, &judge, site);
         }
     }
+    survey_library(task, &judge, job);
     contagion_note_readings(task, textual);
     job->needs_simulation =
         textual->is_order_sensitive || textual->leaks.count > 0 || textual->has_module_lines;

@@ -1,5 +1,6 @@
 // The imports that the code has already: where they stand, and what they depend on.
 #include "rules/form/form.h"
+#include "rules/library/library.h"
 #include "rules/module/fragment.h"
 #include "rules/stages/stages.h"
 
@@ -100,6 +101,7 @@ void survey_imports(const Task *task, Judge *judge, Job *job)
     }
     if (task->analysis->input.policy->reverses) {
         survey_reversals(task, judge, written);
+        survey_library_reversal(task, judge);
         return;
     }
 

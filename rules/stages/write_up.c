@@ -102,8 +102,10 @@ static void write_up_file(Task *task)
     bool is_understood = !file->outline.fault && !record->is_malformed;
     if (is_understood && result->policy->reverses) {
         draft_reversals(result);
+        draft_library_reversals(result);
     } else if (is_understood) {
         draft_insertions(result);
+        draft_library(result);
         draft_includes(result);
         draft_moves(result);
     }

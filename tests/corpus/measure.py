@@ -1,6 +1,7 @@
 """Migrates one project, and compares its builds with the one with includes."""
 
 import json
+import re
 import tempfile
 from dataclasses import dataclass, field
 from enum import Enum
@@ -31,6 +32,7 @@ NOT_BLOCKED = {
     "language-mode",
     "suppressed",
 }
+LIBRARY_INCLUDE = re.compile(r"^#\s*include <[a-z_]+>", re.M)
 NO_HEADER = ("is a source file", "is a fragment, by its extension")
 
 
@@ -103,7 +105,8 @@ def with_plain_units(workspace: Workspace, root: Path, job: Job, before: Outcome
     entries = [
         entry
         for entry in builds.entries_of(root)
-        if builds.object_of(entry) not in before.errors and builder.has_imports(entry)
+        if builds.object_of(entry) not in before.errors
+        and (builder.has_imports(entry) or plain_units.imports_std(entry["file"]))
     ]
     results = builder.compile_each(entries, "-fsyntax-only" if job.mode is Mode.QUICK else "-c")
 
@@ -204,6 +207,16 @@ def compare_tools(workspace: Workspace, root: Path, result: Result) -> None:
     )
 
 
+def count_std_importers(workspace: Workspace, root: Path) -> str:
+    names = {Path(entry["file"]).relative_to(root) for entry in builds.entries_of(root)}
+    originals = [workspace.includes_tree() / name for name in sorted(names)]
+    users = [path for path in originals if LIBRARY_INCLUDE.search(path.read_text(errors="replace"))]
+    count = sum(
+        plain_units.imports_std(root / p.relative_to(workspace.includes_tree())) for p in users
+    )
+    return f"{count} of the {len(users)} sources that include a C++ library header import std"
+
+
 def compare_tokens(workspace: Workspace, root: Path, job: Job) -> Result:
     result = migrate(workspace, root, job, "--repair", "--commit")
     changed, count = tokens.changed_by_repairs(root)
@@ -221,6 +234,8 @@ def measure(workspace: Workspace, job: Job) -> Result:
         if job.mode is Mode.TOKENS:
             return compare_tokens(workspace, root, job)
         result = migrate(workspace, root, job)
+        if "--import-std" in job.arguments:
+            result.notes.append(count_std_importers(workspace, root))
         builds.empty_cache(workspace)
         if job.mode is Mode.TOOLS:
             compare_tools(workspace, root, result)

@@ -7,6 +7,7 @@ import json
 import os
 import re
 import shlex
+import shutil
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,6 +21,7 @@ Flags = tuple[str, ...]
 MOST_FAILURES = 5
 DIRECTIVE = re.compile(r'(?:^|\*/)[ \t]*(import|#[ \t]*include)[ \t]*(["<])([^">\n]+)[">]', re.M)
 MISSING_UNIT = re.compile(r'header file ["<]([^">]+)[">] .*not known to be a header unit')
+IMPORTS_STD = re.compile(r"^import std;", re.M)
 PREPROCESS = ("-E", "-P", "-w", "-ferror-limit=0", "-fno-color-diagnostics", "-xc++")
 
 # These say only that header units are experimental, or that a header is the main file.
@@ -91,6 +93,15 @@ def find(name: str, folders: Sequence[Header]) -> Optional[Header]:
     return None
 
 
+def std_source(compiler: str) -> Path:
+    """Where libc++ has it, beside the compiler's own folder."""
+    return Path(shutil.which(compiler)).resolve().parents[1] / "share/libc++/v1/std.cppm"
+
+
+def imports_std(path: Union[Path, str]) -> bool:
+    return bool(IMPORTS_STD.search(Path(path).read_text(encoding="utf-8-sig", errors="replace")))
+
+
 class Builder:
     """Files must not change during its life. Results are remembered in the folder `output`."""
 
@@ -143,6 +154,13 @@ class Builder:
                 return step
             macros = [macro for macro in options.macros if names[macro] in mentioned]
 
+    def std_module(self, flags: Flags, directory: Path) -> Step:
+        """Only macros with reserved names can configure the library."""
+        options = options_of(flags, directory)
+        macros = [macro for macro in options.macros if macro[2] == "_"]
+        command = [flags[0], *dict.fromkeys(options.others), *macros, "-w", "--precompile"]
+        return self.cache.run([*command, str(std_source(flags[0]))], self.cache.folder)
+
     def build_unit(self, header: Header, flags: Flags, directory: Path) -> list[Step]:
         # As the main file, a system header would lose the silence that it has when included.
         silence = ["-w"] if header.is_system else []
@@ -184,6 +202,8 @@ class Builder:
         bring none.
         """
         imports = self.imported_by(file, flags, directory)
+        if imports_std(file.name):
+            action = [f"-fmodule-file=std={self.std_module(flags, directory).output}", *action]
         asked: set[str] = set()
         if imports:
             probe = self.cache.run([*flags, *PREPROCESS, str(file.name)], directory)

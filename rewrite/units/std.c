@@ -1,0 +1,129 @@
+// The modules std and std.compat, for a command that is not given them. As with a header unit, the
+// key has only the macros that the library reads, and a request remembers the key, so that no
+// source has to read the whole library.
+#include "rewrite/base/cache.h"
+#include "rewrite/base/file.h"
+#include "rewrite/base/path.h"
+#include "rewrite/units/recipe.h"
+
+#include <string.h>
+
+static bool supplies(const Compilation *compilation, const Option *option, const char *module)
+{
+    Arena *arena = compilation->arena;
+    Text word = text_of(option->words[0]);
+    const char *file = string_format(arena, "%s.pcm", module);
+    if (text_take_prefix(&word, "-fprebuilt-module-path=")) {
+        return file_is_regular(
+            path_join(arena, path_join(arena, compilation->command->directory, word.data), file));
+    }
+    return text_take_prefix(&word, "-fmodule-file=") &&
+           (text_starts_with(word, string_format(arena, "%s=", module)) ||
+            string_equal(path_name(word.data), file));
+}
+
+static bool is_supplied(const Compilation *compilation, const char *module)
+{
+    return vec_any(option, &compilation->line.options,
+                   option->word_count > 0 && supplies(compilation, option, module));
+}
+
+static const char *request_path(Compilation *compilation, const char *module)
+{
+    StringList words = unit_options(compilation, NULL);
+    add_macro_options(&words, compilation, NULL);
+    vec_append(compilation->arena, &words, &compilation->module_options);
+    vec_push(compilation->arena, &words, module);
+    Buffer key = {.arena = compilation->arena};
+    key_add_command(&key, compilation, &words);
+    return cache_path(compilation->arena, compilation->store.folder, "requests", buffer_text(&key));
+}
+
+static const StoredUnit *recall(Compilation *compilation, const char *module)
+{
+    Text known;
+    bool holds = cache_load(&known, compilation->arena, request_path(compilation, module)) &&
+                 cache_stamps_hold(&known, compilation->arena);
+    return holds ? store_find(&compilation->store, known.data) : NULL;
+}
+
+// Returns as provide_units.
+static int build(const StoredUnit **unit, Compilation *compilation, const char *module,
+                 const char *source)
+{
+    Arena *arena = compilation->arena;
+    Reader reader = reader_open(compilation, READ_EVERYTHING);
+    const Translation *read =
+        translate(reader.worker, search_source(reader.worker, source),
+                  setup_without_prelude(reader.worker, reader.setup), WORLD_WRITTEN);
+    Recipe recipe = {
+        .header = source, .arguments = unit_options(compilation, NULL), .files = read->files};
+    add_search_options(&recipe.arguments, compilation, read);
+    add_macro_options(&recipe.arguments, compilation, read);
+    vec_append(arena, &recipe.arguments, &compilation->module_options);
+    recipe.key = key_of_build(compilation, read, &recipe.arguments, module);
+    strings_add_words(&recipe.arguments, arena, compilation->family->module_options);
+    vec_push(arena, &recipe.arguments, source);
+
+    int status = recipe_find_or_build(unit, compilation, &recipe);
+    Buffer record = {.arena = arena};
+    if (status == 0 && watch_add(&record, compilation, &reader)) {
+        buffer_add_string(&record, recipe.key);
+        cache_store(arena, request_path(compilation, module), buffer_text(&record));
+    }
+    engine_free(reader.engine);
+    compilation->digests = (Map){0};
+    return status;
+}
+
+// With no `source`, it is only taken from the cache.
+static int provide(Compilation *compilation, const char *module, const char *source)
+{
+    if (is_supplied(compilation, module)) {
+        return 0;
+    }
+    const StoredUnit *unit = recall(compilation, module);
+    int status = unit || !source ? 0 : build(&unit, compilation, module, source);
+    if (status == 0 && unit) {
+        strings_format(&compilation->module_options, compilation->arena, "-fmodule-file=%s=%s",
+                       module, unit->path);
+    }
+    return status;
+}
+
+int provide_std(Compilation *compilation, NamedImports imports)
+{
+    if (!compilation->family->module_options || is_supplied(compilation, "std")) {
+        return 0;
+    }
+    const StdModules *modules = imports.has_std || imports.has_compat
+                                    ? toolchain_std_modules(compilation->toolchain)
+                                    : &(StdModules){0};
+
+    // Clang wants the modules behind another too. The launcher has built those that it has served.
+    int status = modules->std || imports.has_other ? provide(compilation, "std", modules->std) : 0;
+    if (status == 0 && (imports.has_compat || imports.has_other)) {
+        status = provide(compilation, "std.compat", imports.has_compat ? modules->compat : NULL);
+    }
+    return status;
+}
+
+NamedImports named_imports_of(const Translation *translation)
+{
+    NamedImports imports = {0};
+    vec_each (site, &translation->sites) {
+        if (action_imports_module(site->action)) {
+            named_imports_add(&imports, action_imports_std(site->action)
+                                            ? symbol_text(site->action->module)
+                                            : text_of(""));
+        }
+    }
+    return imports;
+}
+
+void named_imports_add(NamedImports *imports, Text module)
+{
+    imports->has_std |= text_is(module, "std");
+    imports->has_compat |= text_is(module, "std.compat");
+    imports->has_other |= !is_std_module(module);
+}

@@ -1,0 +1,379 @@
+// Every library line goes at first. Each macro or name that the source then lacks brings back a
+// line, or adds a smaller header where that line stood, until nothing is lacking. At the end,
+// whatever the others have made needless goes again.
+#include "rewrite/project/library.h"
+#include "rules/form/configurations.h"
+#include "rules/form/guard.h"
+#include "rules/library/library.h"
+
+typedef struct {
+    const Site *site;
+    const char *reason; // why it stays; NULL while it goes
+    StringList additions;
+} Line;
+
+typedef struct {
+    Importer importer;
+    Arena *arena;
+    const Site *fixed; // the source's own `import std`, or the module declaration; else NULL
+    VEC(Line) lines;
+    Map macro_headers;
+} LineChoice;
+
+static bool is_chosen(const Policy *policy, const char *name)
+{
+    return !patterns_match(&policy->textual, name) &&
+           (policy->only.count == 0 || patterns_match(&policy->only, name) ||
+            patterns_match(&policy->only, "std"));
+}
+
+bool is_library_line(const Judge *judge, const Site *site)
+{
+    const Action *action = site->action;
+    if (!judge->policy->imports_std || !site->found || !site->found->file ||
+        site->found->file->in_tree || !file_kind_is_source(site->file->kind) ||
+        !library_is_cxx(symbol_text(action->header.name)) || site->scope || site->import_macro ||
+        (site->pragma && pragma_changes_meaning(site->pragma)) ||
+        !is_chosen(judge->policy, action->header.name->name) ||
+        policy_is_off(judge->policy, RULE_IMPORT_STD)) {
+        return false;
+    }
+    if (action->kind == ACTION_IMPORT_HEADER) {
+        return !judge->policy->guard && site->part != PART_GLOBAL_FRAGMENT &&
+               import_is_plain(judge->arena, site->file, action) &&
+               !import_is_guarded(judge->arena, site->file, action->offset);
+    }
+    const Directive *directive = file_directive(site->file, action->directive);
+    return directive->kind == DIRECTIVE_INCLUDE && directive->tokens->kind == TOKEN_HEADER_NAME &&
+           site->part < PART_PURVIEW && !has_keep_comment(judge->arena, site->file, directive) &&
+           !include_is_guarded(judge->arena, site->file, action->directive) &&
+           !include_is_guarded_for_std(site->file, action->directive);
+}
+
+static bool lies_in_branch(const File *file, uint32_t offset, int32_t branch)
+{
+    int32_t own = branch_at(file, offset);
+    while (own != branch && own != NO_DIRECTIVE) {
+        own = file_directive(file, own)->branch;
+    }
+    return own == branch;
+}
+
+// Where no place is fixed, the import takes that of the first line that goes in every
+// configuration, or failing that of the first. A line that it would not cover stays.
+static void place_import(LineChoice *choice)
+{
+    const Site *place = choice->fixed;
+    const File *file = choice->importer.translation->main_file;
+    if (!place) {
+        const Line *first =
+            vec_find(line, &choice->lines,
+                     !line->reason && branch_at(file, line->site->action->offset) == NO_DIRECTIVE);
+        first = first ? first : vec_find(line, &choice->lines, !line->reason);
+        place = first ? first->site : NULL;
+    }
+    choice->importer.import_step = place ? place->step : NO_STEP;
+    vec_each (line, &choice->lines) {
+        uint32_t offset = line->site->action->offset;
+        if (place && !line->reason &&
+            ((!choice->fixed && offset < place->action->offset) ||
+             !lies_in_branch(file, offset, branch_at(file, place->action->offset)))) {
+            line->reason = "import std would not stand before it in every configuration";
+        }
+    }
+}
+
+static Hazard *find_needs_now(LibraryNeedList *needs, LineChoice *choice)
+{
+    place_import(choice);
+    Plan *plan = arena_new(choice->arena, Plan);
+    plan->arena = choice->arena;
+    vec_each (line, &choice->lines) {
+        Fix fix = {FIX_DROP, line->site->file, line->site->action->offset,
+                   .substitutes = line->additions};
+        if (!line->reason) {
+            plan_add(plan, arena_copy(choice->arena, &fix, sizeof(fix)));
+        }
+    }
+    return find_library_needs(needs, &choice->importer, plan);
+}
+
+// The size of a standard header that supplies the need, or 0.
+static size_t size_if_supplies(const LineChoice *choice, const char *name, const LibraryNeed *need)
+{
+    Worker *worker = choice->importer.judge->worker;
+    const Setup *setup = choice->importer.translation->setup;
+    const Found *found = name ? search_header(worker, setup->search, &(Found){0},
+                                              (Request){worker_intern(worker, text_of(name)), true})
+                              : NULL;
+    if (!found || !found->file || found->file->in_tree) {
+        return 0;
+    }
+
+    const Unit *unit = unit_for(worker, found, setup, WORLD_TEXTUAL);
+    const Macro *macro = need->macro ? unit_definition(unit, need->macro->slot) : NULL;
+    bool supplies =
+        need->macro ? macro != NULL
+                    : vec_any(step, &unit->translation.steps,
+                              (*step)->file == need->home &&
+                                  vec_any(each, &(*step)->declarations, each->name == need->name));
+    return supplies ? unit->translation.steps.count : 0;
+}
+
+// The standard's header for it, or else the smallest of C's that has it. NULL if none has.
+static const char *smallest_supplier(const LineChoice *choice, const LibraryNeed *need)
+{
+    Text name = symbol_text(need->name);
+    const char *known = need->macro ? library_macro_header(&choice->macro_headers, name)
+                                    : library_name_header(choice->arena, name);
+    if (size_if_supplies(choice, known, need) > 0 &&
+        (need->macro || !library_is_importable(text_of(known)))) {
+        return known;
+    }
+    if (need->macro && name.data[0] == '_' && size_if_supplies(choice, "version", need) > 0) {
+        return "version";
+    }
+
+    const char *best = NULL;
+    size_t least = SIZE_MAX;
+    StringList headers = need->is_skipped ? (StringList){0} : library_c_headers(choice->arena);
+    vec_each (header, &headers) {
+        size_t size = size_if_supplies(choice, *header, need);
+        if (size > 0 && size < least) {
+            best = *header;
+            least = size;
+        }
+    }
+    return best;
+}
+
+static const char *header_of(const Line *line)
+{
+    return line->site->action->header.name->name;
+}
+
+// The line that is to stay for a need, if the source has a fit one. For a name outside std that is
+// any of C's headers.
+static Line *find_own_line(const LineChoice *choice, const LibraryNeed *need, const char *smallest)
+{
+    Line *exact = vec_find(line, &choice->lines,
+                           smallest && !line->reason && line->site->step <= need->use_step &&
+                               string_equal(header_of(line), smallest));
+    return exact || need->macro ? exact
+                                : vec_find(line, &choice->lines,
+                                           !line->reason && line->site->step <= need->use_step &&
+                                               !library_is_importable(text_of(header_of(line))) &&
+                                               size_if_supplies(choice, header_of(line), need) > 0);
+}
+
+// Returns false if no line that goes has anything to do with it.
+static bool supply(LineChoice *choice, const LibraryNeed *need)
+{
+    const char *smallest = smallest_supplier(choice, need);
+    Line *bringer = NULL;
+    vec_each (line, &choice->lines) {
+        bringer = !line->reason && line->site->step <= need->step ? line : bringer;
+    }
+    Line *kept = find_own_line(choice, need, smallest);
+    if (!kept && bringer && smallest && bringer->site->part < PART_PURVIEW) {
+        // Only <stdio.h> is sure to declare printf outside std.
+        const char *added =
+            need->macro ? smallest : string_format(choice->arena, "%s.h", smallest + 1);
+        if (!vec_any(known, &bringer->additions, string_equal(*known, added))) {
+            vec_push(choice->arena, &bringer->additions, added);
+            return true;
+        }
+    }
+
+    kept = kept || need->is_skipped ? kept : bringer;
+    if (kept) {
+        kept->reason = string_format(choice->arena, "import std lacks %s, which this header gives",
+                                     need->name->name);
+        kept->additions.count = 0;
+    }
+    return kept != NULL;
+}
+
+static bool is_complete(LineChoice *choice)
+{
+    LibraryNeedList needs;
+    return !find_needs_now(&needs, choice) &&
+           !vec_any(need, &needs, !need->is_skipped || smallest_supplier(choice, need));
+}
+
+// One need at a time, because a header that is added for one has many others.
+static Hazard *supply_all(LineChoice *choice)
+{
+    for (;;) {
+        LibraryNeedList needs;
+        Hazard *hazard = find_needs_now(&needs, choice);
+        if (hazard) {
+            return hazard;
+        }
+        if (vec_any(need, &needs, supply(choice, need))) {
+            continue;
+        }
+
+        const LibraryNeed *unmet = vec_find(need, &needs, !need->is_skipped);
+        if (unmet) {
+            hazard = hazard_new(choice->arena, RULE_LIBRARY_CLASH,
+                                "import std lacks %s, and no header could be kept for it",
+                                unmet->name->name);
+            hazard_set_remedy(hazard, "Include the header for %s.", unmet->name->name);
+        }
+        return hazard;
+    }
+}
+
+static void prune(LineChoice *choice)
+{
+    vec_each (line, &choice->lines) {
+        for (size_t index = line->additions.count; index-- > 0;) {
+            StringList all = line->additions;
+            vec_copy(choice->arena, &line->additions, &all);
+            vec_keep(added, &line->additions, *added != all.items[index]);
+            line->additions = is_complete(choice) ? line->additions : all;
+        }
+    }
+    for (size_t index = choice->lines.count; index-- > 0;) {
+        LineChoice trial = *choice;
+        vec_copy(choice->arena, &trial.lines, &choice->lines);
+        trial.lines.items[index].reason = NULL;
+        if (choice->lines.items[index].reason && is_complete(&trial)) {
+            *choice = trial;
+        }
+    }
+    place_import(choice);
+}
+
+static void note_line(const Task *task, const Line *line)
+{
+    const Site *site = line->site;
+    bool is_include = site->action->kind == ACTION_INCLUDE;
+    LibraryLine *record =
+        is_include ? &state_reach(task, site)->library : &state_import(task, site)->library;
+    state_add_substitutes(task, record, &line->additions);
+    record->header = site->found->file;
+    if (line->reason && is_include) {
+        Hazard *hazard = hazard_new(&task->worker->job, RULE_SYSTEM_HEADER, "%s", line->reason);
+        hazard_set_remedy(hazard, "Keep the include.");
+        state_keep(task, site, hazard);
+    } else if (line->reason) {
+        record->stays = true;
+    }
+}
+
+void keep_library(const Task *task, FileRecord *record, const Hazard *hazard)
+{
+    for (size_t index = 0; index < record->file->outline.directives.count; index++) {
+        if (record->includes[index].library.header) {
+            state_rank(task, &record->includes[index].kept, hazard);
+        }
+    }
+    pthread_mutex_lock(&task->analysis->lock);
+    vec_each (import, &record->imports) {
+        (*import)->library.stays = true;
+    }
+    pthread_mutex_unlock(&task->analysis->lock);
+}
+
+static Hazard *check_source(LineChoice *choice)
+{
+    const Translation *whole = choice->importer.translation;
+    const Fault *fault = vec_find(each, &whole->faults,
+                                  each->kind != FAULT_MISSING_HEADER ||
+                                      !choice->importer.judge->policy->ignore_missing);
+    if (fault) {
+        return hazard_from(
+            choice->arena, RULE_UNRESOLVED_HEADER, (Cause){fault->message},
+            "%s cannot be read whole, so what it needs of the library is not known: {name}",
+            fault->file->name);
+    }
+    if (whole->declaration &&
+        branch_at(whole->main_file, whole->declaration->action->offset) != NO_DIRECTIVE) {
+        Hazard *hazard = hazard_new(choice->arena, RULE_GLOBAL_MODULE_FRAGMENT,
+                                    "the module declaration is conditional");
+        hazard_set_remedy(hazard, "Keep the include.");
+        return hazard;
+    }
+    return check_configuration(&choice->importer);
+}
+
+void survey_library(const Task *task, Judge *judge, Job *job)
+{
+    if (!vec_any(site, &judge->textual->sites,
+                 site->inclusion == 0 && is_library_line(judge, site))) {
+        return;
+    }
+    World world = {.is_textual = true, .keeps_every_use = true, .hides_library = true};
+    const Translation *whole = translate(task->worker, job->source, job->setup, world);
+    names_load(judge->library_names, whole);
+    const Library *library =
+        library_of(task->worker, job->setup, toolchain_std_modules(job->setup->toolchain)->std);
+    LineChoice choice = {{judge, library, whole, judge->library_names}, judge->arena};
+    library_index_macros(&choice.macro_headers, choice.arena);
+
+    const Site *import =
+        vec_find(site, &whole->sites, site->inclusion == 0 && action_imports_std(site->action));
+    vec_each (site, &whole->sites) {
+        if (site->inclusion == 0 && is_library_line(judge, site)) {
+            vec_push(choice.arena, &choice.lines, (Line){site});
+        }
+    }
+    bool has_fragment_line = vec_any(line, &choice.lines, line->site->part == PART_GLOBAL_FRAGMENT);
+    choice.fixed = import || !has_fragment_line ? import : whole->declaration;
+
+    Hazard *hazard = check_source(&choice);
+    hazard = hazard ? hazard : supply_all(&choice);
+    if (!hazard) {
+        prune(&choice);
+        hazard = import || choice.importer.import_step == NO_STEP
+                     ? NULL
+                     : check_visibility(&choice.importer);
+    }
+
+    FileRecord *record = state_file(task, whole->main_file);
+    vec_each (line, &choice.lines) {
+        line->reason = hazard ? NULL : line->reason;
+        note_line(task, line);
+    }
+    if (hazard) {
+        keep_library(task, record, hazard);
+    }
+    record->imports_std |= import != NULL;
+    job->drops_library = !hazard;
+}
+
+static void plan_line(Plan *plan, File *file, const Action *action, const LibraryLine *line)
+{
+    Fix fix = {FIX_DROP, file, action->offset, line->header, .substitutes = line->substitutes};
+    plan_add(plan, arena_copy(plan->arena, &fix, sizeof(fix)));
+}
+
+void plan_library(Plan *plan, const Analysis *analysis, const FileRecord *record)
+{
+    for (size_t index = 0; index < record->file->outline.directives.count; index++) {
+        const IncludeRecord *include = &record->includes[index];
+        if (include->library.header && !state_hazard(analysis, record, include)) {
+            plan_line(plan, record->file, include->action, &include->library);
+        }
+    }
+    vec_each (import, &record->imports) {
+        if ((*import)->library.header && !(*import)->library.stays && !record->whole_file.hazard) {
+            plan_line(plan, record->file, (*import)->action, &(*import)->library);
+        }
+    }
+}
+
+Hazard *check_has_library(Arena *arena, const Setup *setup)
+{
+    if (toolchain_std_modules(setup->toolchain)->std) {
+        return NULL;
+    }
+    Hazard *hazard = hazard_from(arena, RULE_TOOLCHAIN, (Cause){"no module std"},
+                                 "the library that %s uses here has {name}",
+                                 toolchain_name(arena, setup->toolchain));
+    hazard_set_remedy(hazard,
+                      "Build with Clang 19 or later and -stdlib=libc++, or with GCC 15's library.");
+    return hazard;
+}

@@ -1,0 +1,85 @@
+// `import std;` in place of a source's library includes, and the way back.
+#pragma once
+
+#include "rules/stages/stages.h"
+
+// exports.c
+
+typedef struct Export Export;
+
+// A name that the module exports, in a list of those that are spelled alike.
+struct Export {
+    const Known known;  // the using-declaration
+    const char *header; // that the module lists it under, or NULL
+    const Export *next;
+};
+
+typedef struct {
+    const Translation *translation; // of the module's source
+    PointerMap exports;             // a name to its first Export
+    PointerMap files;               // that it reads
+} Library;
+
+// NULL when the toolchain has no such module. It lasts as long as a unit does.
+const Library *library_of(Worker *worker, const Setup *setup, const char *source);
+
+static inline const Export *library_export(const Library *library, const Symbol *name)
+{
+    return pointer_map_find(&library->exports, name)->pointer;
+}
+
+// A source, with every use scanned and without the names of an `import std` that it has.
+typedef struct {
+    Judge *judge;
+    const Library *library;
+    const Translation *translation;
+    const Names *names;
+    uint32_t import_step; // from which the module is in sight
+} Importer;
+
+// needs.c
+
+// What the source has from a library header, and would not have from the module.
+typedef struct {
+    const Symbol *name;
+    const Macro *macro; // NULL for a declaration
+    const File *home;
+    uint32_t step; // at which the source reads that file
+    uint32_t use_step;
+    bool is_skipped; // it is only named in a branch that is not taken
+} LibraryNeed;
+
+typedef VEC(LibraryNeed) LibraryNeedList;
+
+// The macros that the source would lack under a plan, or else the names. Returns a hazard where no
+// header would help.
+Hazard *find_library_needs(LibraryNeedList *needs, const Importer *importer, const Plan *plan);
+
+// clashes.c
+
+// Why the source must not see the module: one of its macros configures the library, or one of its
+// names would mean something else.
+Hazard *check_configuration(const Importer *importer);
+Hazard *check_visibility(const Importer *importer);
+
+// choice.c
+
+// Whether `import std` could stand for this include or import.
+bool is_library_line(const Judge *judge, const Site *site);
+
+// Decides which of a source's library lines go, and what stays or comes in their place.
+void survey_library(const Task *task, Judge *judge, Job *job);
+
+// Keeps every library line of a source.
+void keep_library(const Task *task, FileRecord *record, const Hazard *hazard);
+
+// Adds the lines that go to a plan.
+void plan_library(Plan *plan, const Analysis *analysis, const FileRecord *record);
+
+// The hazard of a source whose toolchain has no module.
+Hazard *check_has_library(Arena *arena, const Setup *setup);
+
+// headers.c
+
+// Finds the headers that stand for each `import std` of a source.
+void survey_library_reversal(const Task *task, Judge *judge);

@@ -1,0 +1,200 @@
+// The source is read with some library lines left out, and compared with itself. The module makes
+// up for the names that it exports, and for nothing else.
+#include "rewrite/base/path.h"
+#include "rules/library/library.h"
+
+typedef struct {
+    const Importer *importer;
+    const Translation *planned;
+    const Names *names; // of that
+    PointerMap seen;
+    LibraryNeedList *needs;
+} Search;
+
+static void add_need(Search *search, LibraryNeed need)
+{
+    Arena *arena = search->importer->judge->arena;
+    if (!pointer_map_find(&search->seen, need.name)->key) {
+        pointer_map_add(&search->seen, arena, need.name);
+        vec_push(arena, search->needs, need);
+    }
+}
+
+static void need_macro(Search *search, const Macro *macro, uint32_t use_step, bool is_skipped)
+{
+    const PassageList *steps = &search->importer->translation->steps;
+    uint32_t step = use_step;
+    while (step > 0 && (steps->items[step]->file != macro->file ||
+                        passage_find_write(steps->items[step], macro->name) != macro)) {
+        step--;
+    }
+    add_need(search, (LibraryNeed){macro->name, macro, macro->file, step, use_step, is_skipped});
+}
+
+// Other libraries test these before they include anything themselves.
+static bool describes_library(const Symbol *name)
+{
+    return string_starts_with(name->name, "__cpp_lib_") ||
+           words_contain("_LIBCPP_VERSION __GLIBCXX__", symbol_text(name));
+}
+
+static bool counts(const Search *search, const Passage *passage, const Read *read)
+{
+    if (!macro_is_defined(read->value) || read->value->origin != ORIGIN_SYSTEM ||
+        read->kind == READ_NAMED) {
+        return false;
+    }
+    return passage->in_tree ||
+           (describes_library(read->name) &&
+            !pointer_map_find(&search->importer->library->files, passage->file)->key);
+}
+
+static void find_lost_macros(Search *search)
+{
+    const PassageList *steps = &search->importer->translation->steps;
+    for (uint32_t step = 0; step < steps->count; step++) {
+        const Passage *passage = steps->items[step];
+        uint32_t twin_step = vec_any(read, &passage->reads, counts(search, passage, read))
+                                 ? names_step_of_text(search->names, passage)
+                                 : NO_STEP;
+        const Passage *twin =
+            twin_step == NO_STEP ? passage : search->planned->steps.items[twin_step];
+        for (size_t index = 0; twin != passage && index < passage->reads.count; index++) {
+            const Read *read = &passage->reads.items[index];
+            const Read *other = passage_find_read(twin, read->name);
+            if (counts(search, passage, read) && !(other && macro_is_defined(other->value))) {
+                need_macro(search, read->value, step, read->kind == READ_SKIPPED);
+            }
+        }
+    }
+}
+
+// Any other difference: a macro that the source would have sooner, or with another definition.
+static Hazard *check_other_macros(Search *search)
+{
+    const Importer *importer = search->importer;
+    Reference reference = {importer->translation, importer->judge->arena};
+    Difference difference = compare_readings(&reference, search->planned, 0, NO_STEP);
+    if (difference.kind != DIFFERENCE_READ) {
+        return NULL;
+    }
+    if (macro_is_defined(difference.expected) && difference.expected->origin == ORIGIN_SYSTEM) {
+        uint32_t end = importer->translation->inclusions.items[difference.inclusion].end_step;
+        need_macro(search, difference.expected, end - 1, false);
+        return NULL;
+    }
+
+    Hazard *hazard = hazard_from(
+        importer->judge->arena, RULE_LIBRARY_CLASH,
+        (Cause){difference.name->name, difference.file, difference.offset},
+        "{file} reads {name}, which would be another macro without the library's headers");
+    hazard_remark_cause(hazard, "{name} is read here");
+    hazard_set_remedy(hazard, "Keep the includes.");
+    return hazard;
+}
+
+static bool is_exported(const Importer *importer, const Known *known, uint32_t step)
+{
+    return step >= importer->import_step && scope_is_library(known->declaration->space) &&
+           library_export(importer->library, known->declaration->name);
+}
+
+// Whether the planned source has something of the same kind from the same file, or for a name that
+// many headers give, from any.
+static bool has_equal(const Search *search, const Use *use, const Known *known, uint32_t step)
+{
+    const Declaration *wanted = known->declaration;
+    names_each (other, search->names, wanted->name) {
+        bool is_alike =
+            other->declaration->kind == wanted->kind ||
+            (wanted->kind == DECLARES_INCOMPLETE_TYPE && other->declaration->kind == DECLARES_TYPE);
+        if (is_alike && other->declaration->space == wanted->space &&
+            !other->declaration->is_member &&
+            (wanted->kind != DECLARES_FUNCTION || other->passage->file == known->passage->file) &&
+            names_step(search->names, other->passage) <= step &&
+            names_sees(search->names, use, other, step)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void check_use(Search *search, const Use *use, uint32_t step, uint32_t planned_step,
+                      bool is_skipped)
+{
+    const Importer *importer = search->importer;
+    const Known *meaning = use->is_member ? NULL : names_resolve(importer->names, use, step);
+    if (!meaning || meaning->passage->in_tree ||
+        (use->is_operator && step >= importer->import_step)) {
+        return;
+    }
+
+    // Of several, the one that the source reads first, so that no order of threads decides.
+    const Known *lost = NULL;
+    names_each (known, importer->names, use->name) {
+        const Declaration *declaration = known->declaration;
+        uint32_t home = names_step(importer->names, known->passage);
+        if (known->passage->in_tree || declaration->is_member || declaration->owner ||
+            home > step || declaration->kind == DECLARES_SPECIALIZATION ||
+            !names_sees(importer->names, use, known, step)) {
+            continue;
+        }
+
+        // With `using namespace std`, size_t is the module's too.
+        if (is_exported(importer, known, step) && declaration->kind == DECLARES_ALIAS &&
+            !use->is_global) {
+            return;
+        }
+        if (!is_exported(importer, known, step) && !has_equal(search, use, known, planned_step) &&
+            (!lost || home < names_step(importer->names, lost->passage))) {
+            lost = known;
+        }
+    }
+    if (lost) {
+        add_need(search,
+                 (LibraryNeed){use->name, NULL, lost->passage->file,
+                               names_step(importer->names, lost->passage), step, is_skipped});
+    }
+}
+
+static void find_lost_names(Search *search)
+{
+    const PassageList *steps = &search->importer->translation->steps;
+    for (uint32_t step = 0; step < steps->count; step++) {
+        const Passage *passage = steps->items[step];
+        uint32_t planned_step =
+            passage->in_tree ? names_step_of_text(search->names, passage) : NO_STEP;
+        if (planned_step == NO_STEP) {
+            continue;
+        }
+        vec_each (use, &passage->uses) {
+            check_use(search, use, step, planned_step, false);
+        }
+        vec_each (plain, &passage->plain) {
+            if (plain->kind == READ_SKIPPED && file_kind_is_source(passage->file->kind)) {
+                check_use(search, &(Use){plain->name, .is_global = true}, step, planned_step, true);
+            }
+        }
+    }
+}
+
+Hazard *find_library_needs(LibraryNeedList *needs, const Importer *importer, const Plan *plan)
+{
+    Judge *judge = importer->judge;
+    const Translation *whole = importer->translation;
+    World world = whole->world;
+    world.plan = plan;
+    Search search = {importer,
+                     translate(judge->worker, search_source(judge->worker, whole->main_file->path),
+                               whole->setup, world),
+                     judge->unit_names, pointer_map_new(judge->arena, 0), needs};
+    names_load(judge->unit_names, search.planned);
+
+    *needs = (LibraryNeedList){0};
+    find_lost_macros(&search);
+    Hazard *hazard = needs->count == 0 ? check_other_macros(&search) : NULL;
+    if (needs->count == 0 && !hazard) {
+        find_lost_names(&search);
+    }
+    return hazard;
+}
