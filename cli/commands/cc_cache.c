@@ -51,7 +51,7 @@ static void print_statistics(const Options *options, Arena *arena, const char *c
     Holdings holdings = count_holdings(arena, cache);
     terminal_format(&out, STYLE_BOLD, "Cache: %s (at most %.0f MB)\n", cache, megabytes(limit));
     print_holding(&out, "precompiled headers", holdings.prefixes);
-    print_holding(&out, "header units and results of --verify", holdings.units);
+    print_holding(&out, "units, std and results of --verify", holdings.units);
 
     TallyList tallies = tallies_load(arena, cache);
     terminal_format(&out, STYLE_BOLD, "\nImports served, in the last compilation of %zu source%s\n",

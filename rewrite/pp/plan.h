@@ -26,6 +26,7 @@ struct Fix {
     FixList needs;          // the fixes without which it must not be made
     Move *move;             // of a FIX_MOVE: what it takes to lay it out together with others
     StringList substitutes; // of a FIX_DROP: the standard headers that are included in its place
+    bool becomes_import;    // of a FIX_DROP: `import std` comes after those
 };
 
 typedef struct {

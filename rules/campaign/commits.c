@@ -20,6 +20,7 @@ typedef struct {
     const char *folder;
     size_t depth; // 0 for a source; a header is deeper than all that import it
     size_t conversions;
+    size_t by_std;  // of those
     size_t repairs; // a piece has these or conversions
 } Piece;
 
@@ -146,6 +147,7 @@ static PieceList order_rewrites(Arena *arena, const Outcome *outcome)
         Piece *piece = piece_of(&pieces, &changes, finding->place.path);
         if (piece) {
             piece->conversions += finding->converts_include;
+            piece->by_std += finding->rule == RULE_IMPORT_STD;
         }
     }
     order_headers(&pieces, &changes, outcome);
@@ -158,9 +160,11 @@ static const char *message_for(const RunSettings *settings, const Piece *first, 
     Arena *arena = settings->tree->arena;
     const char *folder = first->folder;
     size_t conversions = 0;
+    size_t by_std = 0;
     size_t repairs = 0;
     for (const Piece *piece = first; piece < first + count; piece++) {
         conversions += piece->conversions;
+        by_std += piece->by_std;
         repairs += piece->repairs;
         while (!string_equal(folder, ".") && !path_within(folder, piece->folder)) {
             folder = path_folder(arena, folder);
@@ -178,8 +182,9 @@ static const char *message_for(const RunSettings *settings, const Piece *first, 
 
     bool reverses = settings->policy->reverses;
     const char *subject = reverses          ? "Turn header imports back into includes"
-                          : conversions > 0 ? "Import header units"
-                                            : "Put imports into the one-line form";
+                          : conversions == 0 ? "Put imports into the one-line form"
+                          : by_std == 0 ? "Import header units"
+                          : by_std < conversions ? "Import std and header units" : "Import std";
     return string_format(arena, "%s%s\n\nhumigrate converted %zu %s%s in %zu file%s.", subject,
                          where, conversions, reverses ? "import" : "include", plural(conversions),
                          count, plural(count));

@@ -1,5 +1,5 @@
-// import-std, and its way back. A source's edits hold only together, so the line that becomes the
-// import has them all, and the fixes of the other lines need that one.
+// import-std, and its way back. A source's edits hold only together, so the first line that goes
+// has them all, and the fixes of the other lines need that one.
 #include "rules/fixes/result.h"
 #include "rules/form/configurations.h"
 #include "rules/form/guard.h"
@@ -127,22 +127,22 @@ static void add_before_line(Editor *editor, uint32_t offset, const StringList *l
 }
 
 // Neighbouring includes share one conditional.
-static void guard_lines(Editor *editor, const FixList *drops, const Fix *anchor)
+static void guard_lines(Editor *editor, const FixList *drops)
 {
     const char *guard = editor->result->policy->guard;
     for (size_t first = 0, end = 0; first < drops->count; first = end) {
         StringList lines = {0};
-        bool has_anchor = false;
+        bool has_import = false;
         do {
             StringList includes = includes_of(editor, &drops->items[end]->substitutes);
             vec_append(editor->arena, &lines, &includes);
-            has_anchor |= drops->items[end] == anchor;
+            has_import |= drops->items[end]->becomes_import;
             end++;
         } while (end < drops->count && extent_of(editor, drops->items[end - 1]->offset).next ==
                                            extent_of(editor, drops->items[end]->offset).start);
 
-        strings_format(&lines, editor->arena, has_anchor ? "#ifdef %s" : "#ifndef %s", guard);
-        if (has_anchor) {
+        strings_format(&lines, editor->arena, has_import ? "#ifdef %s" : "#ifndef %s", guard);
+        if (has_import) {
             vec_push(editor->arena, &lines, "import std;");
             vec_push(editor->arena, &lines, "#else");
         }
@@ -151,33 +151,21 @@ static void guard_lines(Editor *editor, const FixList *drops, const Fix *anchor)
     }
 }
 
-// The line that becomes the import; NULL if that is there already, or follows a module declaration.
-static const Fix *find_anchor(const FileResult *result, const FixList *drops)
-{
-    const Action *declaration = result->record->declaration;
-    if (result->record->imports_std ||
-        (declaration && drops->items[0]->offset < declaration->offset)) {
-        return NULL;
-    }
-    Fix **first = vec_find(drop, drops, branch_at(result->file, (*drop)->offset) == NO_DIRECTIVE);
-    return first ? *first : drops->items[0];
-}
-
-static EditList edits_of(FileResult *result, const FixList *drops, const Fix *anchor)
+static EditList edits_of(FileResult *result, const FixList *drops)
 {
     Editor editor = {result, result->job, result->file};
     const char *guard = result->policy->guard;
     if (guard) {
-        guard_lines(&editor, drops, anchor);
+        guard_lines(&editor, drops);
     }
     for (size_t index = 0; !guard && index < drops->count; index++) {
         StringList lines = includes_of(&editor, &drops->items[index]->substitutes);
-        if (drops->items[index] == anchor) {
+        if (drops->items[index]->becomes_import) {
             vec_push(editor.arena, &lines, "import std;");
         }
         replace_line(&editor, drops->items[index]->offset, &lines);
     }
-    if (!anchor && !result->record->imports_std) {
+    if (result->record->declaration_gains_std) {
         add_after_line(&editor, result->record->declaration->offset,
                        guard ? string_format(editor.arena, "#ifdef %s\nimport std;\n#endif", guard)
                              : "import std;");
@@ -211,7 +199,7 @@ void draft_library(FileResult *result)
             vec_push(arena, &fix.needs, whole);
         } else {
             fix.header = (*drop)->header;
-            fix.edits = edits_of(result, &drops, find_anchor(result, &drops));
+            fix.edits = edits_of(result, &drops);
         }
 
         Finding *finding = result_fix(result, fix, RULE_IMPORT_STD, describe(arena, *drop));

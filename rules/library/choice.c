@@ -1,6 +1,7 @@
-// Every library line goes at first. Each macro or name that the source then lacks brings back a
-// line, or adds a smaller header where that line stood, until nothing is lacking. At the end,
-// whatever the others have made needless goes again.
+// Every library line goes at first, but for the headers of the macros and C names in the source's
+// own text. Each other macro or name that it then lacks brings back a line, or adds a smaller
+// header where that line stood, until nothing is lacking. At the end, whatever the others have made
+// needless goes again.
 #include "rewrite/project/library.h"
 #include "rules/form/configurations.h"
 #include "rules/form/guard.h"
@@ -10,6 +11,8 @@ typedef struct {
     const Site *site;
     const char *reason; // why it stays; NULL while it goes
     StringList additions;
+    bool is_pinned;          // it stays for the source's own text
+    size_t pinned_additions; // the first of them are for that too
 } Line;
 
 typedef struct {
@@ -17,6 +20,7 @@ typedef struct {
     Arena *arena;
     const Site *fixed; // the source's own `import std`, or the module declaration; else NULL
     VEC(Line) lines;
+    const Site *place; // that, or the line that becomes the import
     Map macro_headers;
 } LineChoice;
 
@@ -59,6 +63,16 @@ static bool lies_in_branch(const File *file, uint32_t offset, int32_t branch)
     return own == branch;
 }
 
+// What lies between the line and a later import may need the library in another configuration.
+static bool is_cut_off(const Site *line, const Site *place)
+{
+    return place->action->kind != ACTION_MODULE && line->action->offset < place->action->offset &&
+           vec_any(directive, &line->file->outline.directives,
+                   directive->start > line->action->offset &&
+                       directive->start < place->action->offset &&
+                       directive_is_conditional(directive));
+}
+
 // Where no place is fixed, the import takes that of the first line that goes in every
 // configuration, or failing that of the first. A line that it would not cover stays.
 static void place_import(LineChoice *choice)
@@ -72,11 +86,12 @@ static void place_import(LineChoice *choice)
         first = first ? first : vec_find(line, &choice->lines, !line->reason);
         place = first ? first->site : NULL;
     }
+    choice->place = place;
     choice->importer.import_step = place ? place->step : NO_STEP;
     vec_each (line, &choice->lines) {
         uint32_t offset = line->site->action->offset;
         if (place && !line->reason &&
-            ((!choice->fixed && offset < place->action->offset) ||
+            (is_cut_off(line->site, place) ||
              !lies_in_branch(file, offset, branch_at(file, place->action->offset)))) {
             line->reason = "import std would not stand before it in every configuration";
         }
@@ -120,17 +135,27 @@ static size_t size_if_supplies(const LineChoice *choice, const char *name, const
     return supplies ? unit->translation.steps.count : 0;
 }
 
-// The standard's header for it, or else the smallest of C's that has it. NULL if none has.
-static const char *smallest_supplier(const LineChoice *choice, const LibraryNeed *need)
+// The header that the standard has for it, if that is well known; or NULL.
+static const char *standard_supplier(const LineChoice *choice, const LibraryNeed *need)
 {
     Text name = symbol_text(need->name);
     const char *known = need->macro ? library_macro_header(&choice->macro_headers, name)
                                     : library_name_header(choice->arena, name);
-    if (size_if_supplies(choice, known, need) > 0 &&
-        (need->macro || !library_is_importable(text_of(known)))) {
+    return size_if_supplies(choice, known, need) > 0 &&
+                   (need->macro || !library_is_importable(text_of(known)))
+               ? known
+               : NULL;
+}
+
+// That, or else the smallest of C's that has it. NULL if none has.
+static const char *smallest_supplier(const LineChoice *choice, const LibraryNeed *need)
+{
+    const char *known = standard_supplier(choice, need);
+    if (known) {
         return known;
     }
-    if (need->macro && name.data[0] == '_' && size_if_supplies(choice, "version", need) > 0) {
+    if (need->macro && need->name->name[0] == '_' &&
+        size_if_supplies(choice, "version", need) > 0) {
         return "version";
     }
 
@@ -166,32 +191,105 @@ static Line *find_own_line(const LineChoice *choice, const LibraryNeed *need, co
                                                size_if_supplies(choice, header_of(line), need) > 0);
 }
 
-// Returns false if no line that goes has anything to do with it.
-static bool supply(LineChoice *choice, const LibraryNeed *need)
+// The line that has brought it, or else the last one before that, of those that go.
+static Line *find_bringer(const LineChoice *choice, const LibraryNeed *need)
 {
-    const char *smallest = smallest_supplier(choice, need);
     Line *bringer = NULL;
     vec_each (line, &choice->lines) {
         bringer = !line->reason && line->site->step <= need->step ? line : bringer;
     }
+    return bringer;
+}
+
+static void keep_for(Line *line, Arena *arena, const LibraryNeed *need)
+{
+    line->reason =
+        string_format(arena, "import std lacks %s, which this header gives", need->name->name);
+    line->additions.count = line->pinned_additions = 0;
+}
+
+// Returns false if it cannot be added, or is there already.
+static bool add_for(Line *line, Arena *arena, const LibraryNeed *need, const char *header)
+{
+    // Only <stdio.h> is sure to declare printf outside std.
+    const char *added = need->macro ? header : string_format(arena, "%s.h", header + 1);
+    if (line->site->part >= PART_PURVIEW ||
+        vec_any(known, &line->additions, string_equal(*known, added))) {
+        return false;
+    }
+    vec_push(arena, &line->additions, added);
+    return true;
+}
+
+// Returns false if no line that goes has anything to do with it.
+static bool supply(LineChoice *choice, const LibraryNeed *need)
+{
+    const char *smallest = smallest_supplier(choice, need);
+    Line *bringer = find_bringer(choice, need);
     Line *kept = find_own_line(choice, need, smallest);
-    if (!kept && bringer && smallest && bringer->site->part < PART_PURVIEW) {
-        // Only <stdio.h> is sure to declare printf outside std.
-        const char *added =
-            need->macro ? smallest : string_format(choice->arena, "%s.h", smallest + 1);
-        if (!vec_any(known, &bringer->additions, string_equal(*known, added))) {
-            vec_push(choice->arena, &bringer->additions, added);
-            return true;
-        }
+    if (!kept && bringer && smallest && add_for(bringer, choice->arena, need, smallest)) {
+        return true;
     }
 
     kept = kept || need->is_skipped ? kept : bringer;
     if (kept) {
-        kept->reason = string_format(choice->arena, "import std lacks %s, which this header gives",
-                                     need->name->name);
-        kept->additions.count = 0;
+        keep_for(kept, choice->arena, need);
     }
     return kept != NULL;
+}
+
+// Whether the source names the header itself, or will, in either spelling. For a name outside std,
+// any of C's that has it will do.
+static bool is_named(const LineChoice *choice, const LibraryNeed *need, const char *header)
+{
+    StringList names = {0};
+    vec_each (site, &choice->importer.translation->sites) {
+        const Line *line = vec_find(each, &choice->lines, each->site == site);
+        if (site->inclusion == 0 && site->found && site->step <= need->use_step) {
+            if (line && !line->reason) {
+                vec_append(choice->arena, &names, &line->additions);
+            } else {
+                vec_push(choice->arena, &names, site->action->header.name->name);
+            }
+        }
+    }
+    return vec_any(name, &names,
+                   string_equal(library_cxx_name(choice->arena, *name), header) ||
+                       (!need->macro && !library_is_importable(text_of(*name)) &&
+                        size_if_supplies(choice, *name, need) > 0));
+}
+
+// The source's own text must not come to lean on what some other header happens to include.
+static void supply_own_text(LineChoice *choice)
+{
+    place_import(choice);
+    LibraryNeedList needs = find_own_needs(&choice->importer);
+    vec_keep(need, &needs,
+             need->name->name[0] != '_' || string_starts_with(need->name->name, "__cpp_lib_"));
+    vec_each (need, &needs) {
+        const char *smallest = smallest_supplier(choice, need);
+        Line *own = vec_find(line, &choice->lines,
+                             smallest && !line->reason && line->site->step <= need->use_step &&
+                                 string_equal(header_of(line), smallest));
+        if (own) {
+            keep_for(own, choice->arena, need);
+            own->is_pinned = true;
+        }
+    }
+    vec_each (need, &needs) {
+        const char *header = standard_supplier(choice, need);
+        if (!header || is_named(choice, need, header)) {
+            continue;
+        }
+        Line *own = find_own_line(choice, need, header);
+        Line *bringer = find_bringer(choice, need);
+        if (own) {
+            keep_for(own, choice->arena, need);
+            own->is_pinned = true;
+        } else if (bringer && need->step < bringer->site->end_step) {
+            bringer->pinned_additions += add_for(bringer, choice->arena, need, header);
+        }
+    }
 }
 
 static bool is_complete(LineChoice *choice)
@@ -228,7 +326,7 @@ static Hazard *supply_all(LineChoice *choice)
 static void prune(LineChoice *choice)
 {
     vec_each (line, &choice->lines) {
-        for (size_t index = line->additions.count; index-- > 0;) {
+        for (size_t index = line->additions.count; index-- > line->pinned_additions;) {
             StringList all = line->additions;
             vec_copy(choice->arena, &line->additions, &all);
             vec_keep(added, &line->additions, *added != all.items[index]);
@@ -239,14 +337,15 @@ static void prune(LineChoice *choice)
         LineChoice trial = *choice;
         vec_copy(choice->arena, &trial.lines, &choice->lines);
         trial.lines.items[index].reason = NULL;
-        if (choice->lines.items[index].reason && is_complete(&trial)) {
+        if (choice->lines.items[index].reason && !choice->lines.items[index].is_pinned &&
+            is_complete(&trial)) {
             *choice = trial;
         }
     }
     place_import(choice);
 }
 
-static void note_line(const Task *task, const Line *line)
+static void note_line(const Task *task, const Line *line, bool becomes_import)
 {
     const Site *site = line->site;
     bool is_include = site->action->kind == ACTION_INCLUDE;
@@ -254,6 +353,7 @@ static void note_line(const Task *task, const Line *line)
         is_include ? &state_reach(task, site)->library : &state_import(task, site)->library;
     state_add_substitutes(task, record, &line->additions);
     record->header = site->found->file;
+    record->becomes_import |= becomes_import;
     if (line->reason && is_include) {
         Hazard *hazard = hazard_new(&task->worker->job, RULE_SYSTEM_HEADER, "%s", line->reason);
         hazard_set_remedy(hazard, "Keep the include.");
@@ -324,7 +424,10 @@ void survey_library(const Task *task, Judge *judge, Job *job)
     choice.fixed = import || !has_fragment_line ? import : whole->declaration;
 
     Hazard *hazard = check_source(&choice);
-    hazard = hazard ? hazard : supply_all(&choice);
+    if (!hazard) {
+        supply_own_text(&choice);
+        hazard = supply_all(&choice);
+    }
     if (!hazard) {
         prune(&choice);
         hazard = import || choice.importer.import_step == NO_STEP
@@ -335,18 +438,20 @@ void survey_library(const Task *task, Judge *judge, Job *job)
     FileRecord *record = state_file(task, whole->main_file);
     vec_each (line, &choice.lines) {
         line->reason = hazard ? NULL : line->reason;
-        note_line(task, line);
+        note_line(task, line, line->site == choice.place);
     }
     if (hazard) {
         keep_library(task, record, hazard);
     }
-    record->imports_std |= import != NULL;
+    record->declaration_gains_std |= choice.fixed && !import;
+    job->import_line = choice.place && !choice.fixed ? choice.place->action : NULL;
     job->drops_library = !hazard;
 }
 
 static void plan_line(Plan *plan, File *file, const Action *action, const LibraryLine *line)
 {
-    Fix fix = {FIX_DROP, file, action->offset, line->header, .substitutes = line->substitutes};
+    Fix fix = {FIX_DROP, file, action->offset, line->header, .substitutes = line->substitutes,
+               .becomes_import = line->becomes_import};
     plan_add(plan, arena_copy(plan->arena, &fix, sizeof(fix)));
 }
 

@@ -55,6 +55,9 @@ typedef VEC(LibraryNeed) LibraryNeedList;
 // header would help.
 Hazard *find_library_needs(LibraryNeedList *needs, const Importer *importer, const Plan *plan);
 
+// All that the source's own text has from the system and not from the module, whatever supplies it.
+LibraryNeedList find_own_needs(const Importer *importer);
+
 // clashes.c
 
 // Why the source must not see the module: one of its macros configures the library, or one of its

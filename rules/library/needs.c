@@ -6,7 +6,7 @@
 typedef struct {
     const Importer *importer;
     const Translation *planned;
-    const Names *names; // of that
+    const Names *names; // of that; NULL to take nothing as supplied
     PointerMap seen;
     LibraryNeedList *needs;
 } Search;
@@ -125,6 +125,8 @@ static void check_use(Search *search, const Use *use, uint32_t step, uint32_t pl
     const Importer *importer = search->importer;
     const Known *meaning = use->is_member ? NULL : names_resolve(importer->names, use, step);
     if (!meaning || meaning->passage->in_tree ||
+        (meaning->declaration->kind == DECLARES_NAMESPACE && step >= importer->import_step &&
+         (string_equal(use->name->name, "std") || scope_is_library(meaning->declaration->space))) ||
         (use->is_operator && step >= importer->import_step)) {
         return;
     }
@@ -145,7 +147,8 @@ static void check_use(Search *search, const Use *use, uint32_t step, uint32_t pl
             !use->is_global) {
             return;
         }
-        if (!is_exported(importer, known, step) && !has_equal(search, use, known, planned_step) &&
+        if (!is_exported(importer, known, step) &&
+            !(search->names && has_equal(search, use, known, planned_step)) &&
             (!lost || home < names_step(importer->names, lost->passage))) {
             lost = known;
         }
@@ -197,4 +200,26 @@ Hazard *find_library_needs(LibraryNeedList *needs, const Importer *importer, con
         find_lost_names(&search);
     }
     return hazard;
+}
+
+LibraryNeedList find_own_needs(const Importer *importer)
+{
+    LibraryNeedList needs = {0};
+    Search search = {importer, .seen = pointer_map_new(importer->judge->arena, 0), .needs = &needs};
+    const PassageList *steps = &importer->translation->steps;
+    for (uint32_t step = 0; step < steps->count; step++) {
+        const Passage *passage = steps->items[step];
+        if (passage->file != importer->translation->main_file) {
+            continue;
+        }
+        vec_each (read, &passage->reads) {
+            if (counts(&search, passage, read)) {
+                need_macro(&search, read->value, step, read->kind == READ_SKIPPED);
+            }
+        }
+        vec_each (use, &passage->uses) {
+            check_use(&search, use, step, step, false);
+        }
+    }
+    return needs;
 }

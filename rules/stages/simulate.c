@@ -183,20 +183,30 @@ static void watch(RecordList *watched, const Task *task, const Translation *writ
     vec_append(&task->worker->arena, watched, &records);
 }
 
-// Each job has chosen the lines that go for itself, and together they may leave one a macro short.
-static bool check_drops(const Task *task, const Translation *written, const Translation *planned)
+// Each job has chosen the lines that go for itself, and together they may leave one without its
+// import or a macro short.
+static bool check_drops(const Task *task, const Job *job, const Translation *written,
+                        const Translation *planned)
 {
-    Reference reference = {written, &task->worker->job};
-    Difference difference = compare_readings(&reference, planned, 0, NO_STEP);
-    if (difference.kind != DIFFERENCE_READ || macro_is_projects(difference.expected) ||
-        macro_is_projects(difference.actual) ||
-        !vec_any(fix, &plan_for(planned->world.plan, written->main_file)->fixes,
-                 (*fix)->kind == FIX_DROP)) {
+    const Plan *plan = planned->world.plan;
+    if (!vec_any(fix, &plan_for(plan, written->main_file)->fixes, (*fix)->kind == FIX_DROP)) {
         return true;
     }
-    Hazard *hazard = hazard_new(reference.arena, RULE_LIBRARY_CLASH,
-                                "with import std and the other imports, %s would read another %s",
-                                difference.file->name, difference.name->name);
+
+    Reference reference = {written, &task->worker->job};
+    Difference difference = compare_readings(&reference, planned, 0, NO_STEP);
+    Hazard *hazard = NULL;
+    if (job->import_line && !plan_drop_at(plan, written->main_file, job->import_line->offset)) {
+        hazard = hazard_new(reference.arena, RULE_LIBRARY_CLASH,
+                            "the configurations do not agree on a place for import std");
+    } else if (difference.kind == DIFFERENCE_READ && !macro_is_projects(difference.expected) &&
+               !macro_is_projects(difference.actual)) {
+        hazard = hazard_new(reference.arena, RULE_LIBRARY_CLASH,
+                            "with import std and the other imports, %s would read another %s",
+                            difference.file->name, difference.name->name);
+    } else {
+        return true;
+    }
     hazard_set_remedy(hazard, "Keep the includes.");
     keep_library(task, state_file(task, written->main_file), hazard);
     return false;
@@ -215,7 +225,7 @@ void simulate_source(Task *task)
     World world = {.plan = simulation->plan};
     const Translation *written = task_translate(task, job->source, job->setup, WORLD_WRITTEN);
     const Translation *planned = task_translate(task, job->source, job->setup, world);
-    if ((!job->drops_library || check_drops(task, written, planned)) &&
+    if ((!job->drops_library || check_drops(task, job, written, planned)) &&
         simulate(task, written, planned) && job->needs_simulation &&
         remaining_text(simulation->plan, job).has_project_file) {
         simulate_translated(task, job->source, written);

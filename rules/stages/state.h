@@ -18,6 +18,7 @@ typedef struct {
     _Atomic(File *) header; // NULL for any other line
     StringList substitutes; // the headers to include in its place; sorted
     atomic_bool stays;      // of an import
+    atomic_bool becomes_import;
 } LibraryLine;
 
 // About one #include.
@@ -60,6 +61,7 @@ typedef struct {
     atomic_bool is_malformed;
     atomic_bool is_unrepairable; // a doubtful command, Objective-C or assembly may read it
     atomic_bool imports_std;
+    atomic_bool declaration_gains_std; // `import std` is to follow its module declaration
     atomic_bool has_fragment;            // a global module fragment
     _Atomic(const Action *) declaration; // of its module
     IncludeRecord *includes;             // one for each directive
@@ -82,6 +84,7 @@ typedef struct {
     bool imports_headers;
     bool imports_modules;
     bool drops_library;
+    const Action *import_line; // that it counts on to become `import std`, or NULL
     RecordList rewritable; // its files whose includes were judged
 } Job;
 

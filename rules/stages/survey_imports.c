@@ -98,6 +98,9 @@ void survey_imports(const Task *task, Judge *judge, Job *job)
         if (site->action->kind == ACTION_IMPORT_HEADER && state_is_new(task, KEY_OF(key))) {
             state_import(task, site);
         }
+        if (action_imports_std(site->action)) {
+            state_file(task, site->file)->imports_std = true;
+        }
     }
     if (task->analysis->input.policy->reverses) {
         survey_reversals(task, judge, written);

@@ -79,7 +79,7 @@ class CompileCache:
             failed = result.returncode != 0
             inputs = inputs_of(depfile, directory) if depfile.exists() else []
             unit = records / f"{self.state_of(inputs)}.pcm"
-            if not failed and "-xc++-header" in command:
+            if not failed and {"-xc++-header", "--precompile"} & set(command):
                 output.replace(unit)
 
             # A compiler that crashed or was killed does not say what it read.

@@ -124,7 +124,8 @@ class Cases(TreeTest):
         before, after = case.saved(case.before), case.saved(case.after)
         status = int(*case.words("exit") or "0")
         if "flags" in case.settings:
-            tree.database(*case.sources, flags=case.words("flags"))
+            compiler = CLANG if "-stdlib=libc++" in case.words("flags") else "c++"
+            tree.database(*case.sources, flags=case.words("flags"), compiler=compiler)
         tree.commit(before)
 
         patch = tree.humigrate(*arguments, "--dry-run", status=status).stdout
