@@ -61,8 +61,8 @@ static void print_report(const Terminal *terminal, Arena *arena, const PlanRepor
     }
 
     terminal_format(terminal, STYLE_BOLD,
-                    "\nBlockers: what each fix frees alone, and the includes that it holds back\n"
-                    "   frees  tokens   holds  file to change\n");
+                    "\nBlockers: what each fix frees alone, and the includes that it holds back\n");
+    terminal_format(terminal, STYLE_BOLD, "   frees  tokens   holds  file to change\n");
     size_t listed = lists_all ? report->blockers.count
                               : MIN(report->blockers.count, (size_t)MOST_BLOCKERS_LISTED);
     for (size_t index = 0; index < listed; index++) {

@@ -46,7 +46,10 @@ void skip_initializer(Scanner *scanner)
 {
     while (!at_end_of_declaration(scanner) && !token_is(scanner->at, ',')) {
         if (opens_group(scanner->at)) {
+            // A lambda's template head may have commas.
+            bool is_lambda = token_is(scanner->at, '[') && token_is(scanner->at - 1, '=');
             skip_group(scanner);
+            scanner->at = is_lambda ? past_arguments(scanner->at) : scanner->at;
         } else {
             scanner->at = is_name(scanner->at) ? past_arguments(scanner->at + 1) : scanner->at + 1;
         }

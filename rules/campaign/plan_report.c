@@ -53,7 +53,34 @@ static const char *describe_repairs(Arena *arena, const RepairList *repairs)
     return buffer_string(&text);
 }
 
-// One for each file to change, and one more if --repair does only a part of that.
+static bool is_cured_by(const Finding *finding, const RepairList *repairs)
+{
+    RuleId cure = finding->cause && finding->cause->supplier ? RULE_MISSING_INCLUDE : RULE_INCLUDE_GUARD;
+    return vec_any(repair, repairs, (*repair)->rule == cure);
+}
+
+// Adds a copy of a repair to what the blocker's remedies come to.
+static void add_edit(Blocker *blocker, Arena *arena, Repair repair)
+{
+    if (!vec_any(known, &blocker->edits,
+                 (*known)->rule == repair.rule &&
+                     (repair.rule == RULE_INCLUDE_GUARD ||
+                      string_equal((*known)->choices.items->spelled, repair.choices.items->spelled)))) {
+        repair.file = blocker->edits.count > 0 ? blocker->edits.items[0]->file : repair.file;
+        vec_push(arena, &blocker->edits, arena_copy(arena, &repair, sizeof(repair)));
+    }
+}
+
+// An include that --repair will not add, because some source's tokens would change.
+static Repair include_by_hand(Arena *arena, const Cause *cause)
+{
+    Repair repair = {RULE_MISSING_INCLUDE, cause->file, .needed = cause->name,
+                     .first_use = cause->offset, .last_use = cause->offset};
+    vec_push(arena, &repair.choices, (IncludeChoice){cause->supplier, POSITION_IN_ORDER});
+    return repair;
+}
+
+// One for each file to change.
 static Blocker *blocker_of(Tally *tally, const Finding *finding)
 {
     Arena *arena = tally->arena;
@@ -66,16 +93,26 @@ static Blocker *blocker_of(Tally *tally, const Finding *finding)
                              ? repairs_of_file(tally->repairs, header)
                              : (RepairList){0};
 
-    const char *key = string_format(arena, "%d %s", repairs.count > 0, header);
-    size_t *number = map_value(&tally->blockers, arena, text_of(key), sizeof(size_t));
+    size_t *number = map_value(&tally->blockers, arena, text_of(header), sizeof(size_t));
     if (*number == 0) {
-        vec_push(arena, &tally->report.blockers,
-                 (Blocker){finding, header, .is_repairable = repairs.count > 0});
+        vec_push(arena, &tally->report.blockers, (Blocker){finding, header, .is_repairable = true});
         *number = tally->report.blockers.count;
     }
 
     Blocker *blocker = &tally->report.blockers.items[*number - 1];
-    const char *remedy = repairs.count > 0 ? describe_repairs(arena, &repairs) : finding->remedy;
+    bool is_cured = is_cured_by(finding, &repairs);
+    blocker->is_repairable &= is_cured;
+    if (is_cured) {
+        vec_each (repair, &repairs) {
+            add_edit(blocker, arena, **repair);
+        }
+    } else if (finding->is_repairable && !tally->has_repairs && finding->cause->supplier &&
+               culprit == finding->cause->file) {
+        add_edit(blocker, arena, include_by_hand(arena, finding->cause));
+    } else {
+        blocker->needs_more = true;
+    }
+    const char *remedy = is_cured ? describe_repairs(arena, &repairs) : finding->remedy;
     if (remedy && !vec_any(known, &blocker->remedies, string_equal(*known, remedy))) {
         vec_push(arena, &blocker->remedies, remedy);
     }
@@ -156,7 +193,19 @@ static int add_prospects(Tally *tally, const Outcome *outcome, Error *error)
                : 0;
 }
 
-// A repair is really made. Of any other change, it is supposed that it cures the file's faults.
+// An include or a guard is really added. Of any other change, it is supposed that it cures the
+// file's faults.
+static int count_blocker(Blocker *blocker, const Tally *tally, Error *error)
+{
+    Repairs made = {.made = blocker->edits};
+    repairs_render(&made);
+    Supposition supposition = {made.made.count > 0 ? &made : NULL, &made.changes,
+                               blocker->needs_more ? blocker->header : NULL};
+    int status = find_gain(&blocker->freed, tally, supposition, error);
+    repairs_free(&made);
+    return status;
+}
+
 static int count_blockers(Tally *tally, Error *error)
 {
     const Run *run = tally->run;
@@ -165,13 +214,10 @@ static int count_blockers(Tally *tally, Error *error)
     for (size_t index = 0; index < count; index++) {
         Blocker *blocker = &tally->report.blockers.items[index];
         const Cause *cause = blocker->example->cause;
-        ChangeList alone = {(Change *)changes_find(&tally->repairs->changes, blocker->header), 1};
-        Supposition supposition = blocker->is_repairable ? (Supposition){tally->repairs, &alone}
-                                                         : (Supposition){.mended = blocker->header};
         progress_tell(run->settings->progress, "simulating fixes", index + 1, count);
         blocker->is_counted =
             (!cause || cause_culprit(cause)) && blocker->example->rule != RULE_UNRESOLVED_HEADER;
-        if (blocker->is_counted && find_gain(&blocker->freed, tally, supposition, error) != 0) {
+        if (blocker->is_counted && count_blocker(blocker, tally, error) != 0) {
             return -1;
         }
     }

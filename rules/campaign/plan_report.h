@@ -21,6 +21,8 @@ typedef struct {
     const char *header; // the file to change; or the cause, if that is in no file
     StringList remedies;
     bool is_repairable; // --repair makes this change
+    RepairList edits;   // the includes and guards among its remedies
+    bool needs_more;    // than those
     Gain held;          // what it is the first reason for
     bool is_counted;
     Gain freed; // by this change alone

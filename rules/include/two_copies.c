@@ -181,14 +181,11 @@ static bool find_use(Clash *clash, Search *search, const Site *site)
 static const char *fault_without_use(const Search *search, const Known *doubled)
 {
     const Declaration *declaration = doubled->declaration;
-    if (!doubled->passage->in_tree) {
-        return NULL;
-    }
     if (declaration->kind == DECLARES_VARIABLE && declaration->has_unnamed_type &&
         declaration->is_inline && !declaration->is_static) {
         return "whose type has no name";
     }
-    bool may_be_unused = declaration->kind == DECLARES_FUNCTION && !declaration->is_inline &&
+    bool may_be_unused = doubled->passage->in_tree && declaration->kind == DECLARES_FUNCTION && !declaration->is_inline &&
                          warning_is_on(&search->planned->setup->warning_flags, "unused-function");
     return may_be_unused ? "and warns that one is unused" : NULL;
 }

@@ -208,12 +208,11 @@ def compare_tools(workspace: Workspace, root: Path, result: Result) -> None:
 
 
 def count_std_importers(workspace: Workspace, root: Path) -> str:
-    names = {Path(entry["file"]).relative_to(root) for entry in builds.entries_of(root)}
-    originals = [workspace.includes_tree() / name for name in sorted(names)]
-    users = [path for path in originals if LIBRARY_INCLUDE.search(path.read_text(errors="replace"))]
-    count = sum(
-        plain_units.imports_std(root / p.relative_to(workspace.includes_tree())) for p in users
-    )
+    sources = {Path(entry["file"]) for entry in builds.entries_of(root)}
+    names = [path.relative_to(root) for path in sources if path.is_relative_to(root)]
+    originals = {name: (workspace.includes_tree() / name).read_text("latin-1") for name in names}
+    users = [name for name, text in originals.items() if LIBRARY_INCLUDE.search(text)]
+    count = sum(plain_units.imports_std(root / name) for name in users)
     return f"{count} of the {len(users)} sources that include a C++ library header import std"
 
 

@@ -4,6 +4,7 @@ import json
 import os
 import tempfile
 import unittest
+from pathlib import Path
 
 from lsp import Editor, position
 from plain_units import std_source
@@ -11,6 +12,7 @@ from support import CLANG, GCC, HUMIGRATE, TreeTest
 from test_cmake import CMAKE_4, SCRIPT
 
 LIBCXX = ["-stdlib=libc++"]
+CMAKE_GATE = "451f2fe2-a8a2-47c3-bc32-94786d8fc91b"  # CMake 4.3 asks for it to build the module
 PRINT = 'int main() { std::cout << std::string("a") << std::vector<int>{1}[0]; }\n'
 INCLUDES = "#include <iostream>\n#include <string>\n#include <vector>\n" + PRINT
 
@@ -369,3 +371,40 @@ class CMake(StdTest):
         self.tree.run("ninja", "-C", "build")
         self.assertEqual(self.tree.run("build/app").out, "a1")
 
+    def test_with_its_own_support_and_no_launcher(self):
+        project = (
+            "cmake_minimum_required(VERSION 4.2)\nproject(p CXX)\nadd_executable(app main.cpp)\n"
+        )
+        main = '#include "a.h"\n#include <cassert>\n' + INCLUDES.replace(
+            "{ std", "{ assert(a); std"
+        )
+        header = "#pragma once\n#include <string>\nconst bool a = true;\n"
+        self.tree.commit(
+            {"CMakeLists.txt": project, "main.cpp": main, "a.h": header, ".gitignore": "build\n"}
+        )
+        self.configure()
+        self.tree.humigrate("--import-std", "--only", "^std$")
+        self.assertIn(
+            '#include "a.h"\n#include <cassert>\nimport std;\nint', self.tree.read("main.cpp")
+        )
+
+        # Debian's manifest is not where its relative paths lead from.
+        share = std_source(CLANG).parent
+        shipped = self.tree.run(CLANG, *LIBCXX, "-print-library-module-manifest-path").out.strip()
+        manifest = self.tree.home / "libc++.modules.json"
+        manifest.write_text(Path(shipped).read_text().replace("../share/libc++/v1", str(share)))
+        self.configure(
+            *("--fresh", "-DCMAKE_CXX_STANDARD=23", "-DCMAKE_CXX_MODULE_STD=ON"),
+            f"-DCMAKE_EXPERIMENTAL_CXX_IMPORT_STD={CMAKE_GATE}",
+            f"-DCMAKE_CXX_STDLIB_MODULES_JSON={manifest}",
+        )
+        self.tree.run("ninja", "-C", "build")
+        self.assertEqual(self.tree.run("build/app").out, "a1")
+
+        # That database has CMake's own options for modules, and the module's source.
+        self.assertEqual(
+            self.tree.report("--import-std", "--only", "^std$", "--check")["summary"]["errors"], 0
+        )
+        self.tree.humigrate(
+            "tool", "clang-tidy-22", "-p", "build", "--checks=-*,misc-static-assert", "main.cpp"
+        )

@@ -220,6 +220,21 @@ class Remedies(TreeTest):
         counts = [(b["header"], b["includes"], b["frees"]) for b in blockers]
         self.assertEqual(counts, [("large.h", 1, 1), ("small.h", 3, 2)])
 
+    def test_a_file_that_repair_mends_in_part_is_listed_once_with_all_that_it_needs(self):
+        files = {
+            "config.h": ONCE + "#define WIDE\n",
+            "a.h": "#ifdef WIDE\nextern long a;\n#endif\n",
+            "c.h": ONCE + '#include "a.h"\n',
+            "c.cpp": '#include "config.h"\n#include "c.h"\n',
+            "a.cpp": '#include "config.h"\n#include "a.h"\n',
+            "b.cpp": '#include "a.h"\n',
+        }
+        [blocker] = self.plan(files, [], ())["blockers"]
+        self.assertEqual((blocker["header"], blocker["repairable"]), ("a.h", False))
+        self.assertIn('Include "config.h" in a.h.', blocker["remedy"])
+        self.assertEqual(blocker["frees"], blocker["includes"])
+        self.assertNotIn("\\n", self.tree.humigrate("plan").out)
+
     def test_the_options_are_counted(self):
         files = PROJECTS["configured_by_a_source"][2] | {"b.h": "", "b.cpp": '#include "b.h"\n'}
         options = {each["options"]: each["frees"] for each in self.plan(files, [], ())["options"]}
