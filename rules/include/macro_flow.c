@@ -16,6 +16,14 @@ static const Macro *unit_write(const Unit *unit, const Symbol *name)
     return macro;
 }
 
+// Whether the unit leaves the macro to its imports, or has a definition that one of theirs rivals.
+static bool is_up_to_inner_import(const Unit *unit, const Symbol *name)
+{
+    const Macro *own = name ? translation_last_write(&unit->translation, name, NO_STEP) : NULL;
+    return !own || (macro_is_defined(own) && vec_any(inner, &unit->translation.imported,
+        macro_is_defined(unit_write(*inner, name)) && unit_write(*inner, name)->hash != own->hash));
+}
+
 // The last suspect up to a step whose unit touches the macro, and in that unit the same again.
 static const Site *find_toucher(const Translation *imported, Suspects suspects, const Symbol *name,
                                 uint32_t step)
@@ -28,8 +36,7 @@ static const Site *find_toucher(const Translation *imported, Suspects suspects, 
         }
 
         bool looks_inside =
-            suspects == SUSPECT_CONVERSION &&
-            !(name && translation_last_write(&site->unit->translation, name, NO_STEP));
+            suspects == SUSPECT_CONVERSION && is_up_to_inner_import(site->unit, name);
         const Site *inner =
             looks_inside ? find_toucher(&site->unit->translation, suspects, name, NO_STEP) : NULL;
         if (inner || (site->action->kind == ACTION_INCLUDE) == (suspects == SUSPECT_CONVERSION) ||
