@@ -164,7 +164,7 @@ const char *spell_amount(Arena *arena, size_t amount)
 {
     enum { THOUSAND = 1000, MILLION = THOUSAND * THOUSAND };
     if (amount >= MILLION) {
-        return string_format(arena, "%.1fM", (double)amount / MILLION);
+        return string_format(arena, "%.1fM", (double)amount / (double)MILLION);
     }
     return amount >= THOUSAND ? string_format(arena, "%zuk", amount / THOUSAND)
                               : string_format(arena, "%zu", amount);

@@ -181,10 +181,11 @@ static const char *message_for(const RunSettings *settings, const Piece *first, 
     }
 
     bool reverses = settings->policy->reverses;
-    const char *subject = reverses          ? "Turn header imports back into includes"
-                          : conversions == 0 ? "Put imports into the one-line form"
-                          : by_std == 0 ? "Import header units"
-                          : by_std < conversions ? "Import std and header units" : "Import std";
+    const char *subject = reverses               ? "Turn header imports back into includes"
+                          : conversions == 0     ? "Put imports into the one-line form"
+                          : by_std == 0          ? "Import header units"
+                          : by_std < conversions ? "Import std and header units"
+                                                 : "Import std";
     return string_format(arena, "%s%s\n\nhumigrate converted %zu %s%s in %zu file%s.", subject,
                          where, conversions, reverses ? "import" : "include", plural(conversions),
                          count, plural(count));

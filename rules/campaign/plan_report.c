@@ -55,7 +55,8 @@ static const char *describe_repairs(Arena *arena, const RepairList *repairs)
 
 static bool is_cured_by(const Finding *finding, const RepairList *repairs)
 {
-    RuleId cure = finding->cause && finding->cause->supplier ? RULE_MISSING_INCLUDE : RULE_INCLUDE_GUARD;
+    RuleId cure =
+        finding->cause && finding->cause->supplier ? RULE_MISSING_INCLUDE : RULE_INCLUDE_GUARD;
     return vec_any(repair, repairs, (*repair)->rule == cure);
 }
 
@@ -63,9 +64,9 @@ static bool is_cured_by(const Finding *finding, const RepairList *repairs)
 static void add_edit(Blocker *blocker, Arena *arena, Repair repair)
 {
     if (!vec_any(known, &blocker->edits,
-                 (*known)->rule == repair.rule &&
-                     (repair.rule == RULE_INCLUDE_GUARD ||
-                      string_equal((*known)->choices.items->spelled, repair.choices.items->spelled)))) {
+                 (*known)->rule == repair.rule && (repair.rule == RULE_INCLUDE_GUARD ||
+                                                   string_equal((*known)->choices.items->spelled,
+                                                                repair.choices.items->spelled)))) {
         repair.file = blocker->edits.count > 0 ? blocker->edits.items[0]->file : repair.file;
         vec_push(arena, &blocker->edits, arena_copy(arena, &repair, sizeof(repair)));
     }
@@ -106,8 +107,8 @@ static Blocker *blocker_of(Tally *tally, const Finding *finding)
         vec_each (repair, &repairs) {
             add_edit(blocker, arena, **repair);
         }
-    } else if (finding->is_repairable && !tally->has_repairs && finding->cause->supplier &&
-               culprit == finding->cause->file) {
+    } else if (culprit && culprit == finding->cause->file && finding->cause->supplier &&
+               finding->is_repairable && !tally->has_repairs) {
         add_edit(blocker, arena, include_by_hand(arena, finding->cause));
     } else {
         blocker->needs_more = true;

@@ -20,8 +20,10 @@ static const Macro *unit_write(const Unit *unit, const Symbol *name)
 static bool is_up_to_inner_import(const Unit *unit, const Symbol *name)
 {
     const Macro *own = name ? translation_last_write(&unit->translation, name, NO_STEP) : NULL;
-    return !own || (macro_is_defined(own) && vec_any(inner, &unit->translation.imported,
-        macro_is_defined(unit_write(*inner, name)) && unit_write(*inner, name)->hash != own->hash));
+    return !own ||
+           (macro_is_defined(own) && vec_any(inner, &unit->translation.imported,
+                                             macro_is_defined(unit_write(*inner, name)) &&
+                                                 unit_write(*inner, name)->hash != own->hash));
 }
 
 // The last suspect up to a step whose unit touches the macro, and in that unit the same again.

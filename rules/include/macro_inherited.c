@@ -62,12 +62,12 @@ static void suggest(Hazard *hazard, Judge *judge, const Difference *difference)
     } else if (macro_is_projects(macro) && !macro_is_defined(macro)) {
         hazard_set_remedy(hazard,
                           "Move the #undef of {name} from %s to the command line (-U{name}).",
-                          macro->file->name);
+                          file_label(hazard->arena, macro->file));
     } else if (suggest_repair(hazard, judge, difference)) {
         hazard->is_repairable = true;
     } else if (macro_is_projects(macro)) {
         hazard_set_remedy(hazard, "Move {name} from %s to the command line (-D{name}).",
-                          macro->file->name);
+                          file_label(hazard->arena, macro->file));
     } else {
         hazard_set_remedy(
             hazard, "In %s, include the header that defines {name} before it is read.", reader);

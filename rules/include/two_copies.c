@@ -185,7 +185,8 @@ static const char *fault_without_use(const Search *search, const Known *doubled)
         declaration->is_inline && !declaration->is_static) {
         return "whose type has no name";
     }
-    bool may_be_unused = doubled->passage->in_tree && declaration->kind == DECLARES_FUNCTION && !declaration->is_inline &&
+    bool may_be_unused = doubled->passage->in_tree && declaration->kind == DECLARES_FUNCTION &&
+                         !declaration->is_inline &&
                          warning_is_on(&search->planned->setup->warning_flags, "unused-function");
     return may_be_unused ? "and warns that one is unused" : NULL;
 }

@@ -88,9 +88,12 @@ static void place_import(LineChoice *choice)
     }
     choice->place = place;
     choice->importer.import_step = place ? place->step : NO_STEP;
+    if (!place) {
+        return;
+    }
     vec_each (line, &choice->lines) {
         uint32_t offset = line->site->action->offset;
-        if (place && !line->reason &&
+        if (!line->reason &&
             (is_cut_off(line->site, place) ||
              !lies_in_branch(file, offset, branch_at(file, place->action->offset)))) {
             line->reason = "import std would not stand before it in every configuration";
@@ -450,7 +453,11 @@ void survey_library(const Task *task, Judge *judge, Job *job)
 
 static void plan_line(Plan *plan, File *file, const Action *action, const LibraryLine *line)
 {
-    Fix fix = {FIX_DROP, file, action->offset, line->header, .substitutes = line->substitutes,
+    Fix fix = {FIX_DROP,
+               file,
+               action->offset,
+               line->header,
+               .substitutes = line->substitutes,
                .becomes_import = line->becomes_import};
     plan_add(plan, arena_copy(plan->arena, &fix, sizeof(fix)));
 }

@@ -68,6 +68,14 @@ static void choose_among(Search *search, const Use *use, StringList exporters)
     }
 }
 
+static bool is_included_before(const Translation *translation, const Site *import,
+                               const char *header)
+{
+    return vec_any(site, &translation->sites,
+                   site->inclusion == 0 && site->found && site->step <= import->step &&
+                       string_equal(site->action->header.name->name, header));
+}
+
 // The names that one header has come first, because they settle most of the others.
 static void find_headers(Search *search, const Site *import)
 {
@@ -90,10 +98,7 @@ static void find_headers(Search *search, const Site *import)
         }
     }
     strings_sort_unique(&search->headers);
-    vec_keep(header, &search->headers,
-             !vec_any(site, &search->translation->sites,
-                      site->inclusion == 0 && site->found && site->step <= import->step &&
-                          string_equal(site->action->header.name->name, *header)));
+    vec_keep(header, &search->headers, !is_included_before(search->translation, import, *header));
 }
 
 static Hazard *check_import(Arena *arena, const Site *site, const Library *library)

@@ -89,10 +89,13 @@ static Pattern choose_pattern(Arena *arena, const File *file, const FileList *he
                 !(pattern.prefix || may_be_pragma)) {
                 continue;
             }
-            if (!vec_any(known, &patterns, is_same(known, &pattern))) {
+            Pattern *same = vec_find(known, &patterns, is_same(known, &pattern));
+            if (same) {
+                same->votes++;
+            } else {
+                pattern.votes = 1;
                 vec_push(arena, &patterns, pattern);
             }
-            vec_find(known, &patterns, is_same(known, &pattern))->votes++;
         }
         folder = level == 0 ? folder : path_folder(arena, folder);
     }

@@ -199,7 +199,7 @@ static void lay_out_include(Repair *repair, const Layout *layout, Repair **last_
         place = layout->start;
         if (layout->has_heading && is_blank_line(layout->file, place)) {
             place = line_end(layout->file->text, place);
-            place += (uint32_t)newline_length(layout->file->text.data + place);
+            place += newline_length(layout->file->text.data + place);
         }
         *last_at_start = repair;
     }

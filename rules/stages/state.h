@@ -61,7 +61,7 @@ typedef struct {
     atomic_bool is_malformed;
     atomic_bool is_unrepairable; // a doubtful command, Objective-C or assembly may read it
     atomic_bool imports_std;
-    atomic_bool declaration_gains_std; // `import std` is to follow its module declaration
+    atomic_bool declaration_gains_std;   // `import std` is to follow its module declaration
     atomic_bool has_fragment;            // a global module fragment
     _Atomic(const Action *) declaration; // of its module
     IncludeRecord *includes;             // one for each directive
@@ -85,7 +85,7 @@ typedef struct {
     bool imports_modules;
     bool drops_library;
     const Action *import_line; // that it counts on to become `import std`, or NULL
-    RecordList rewritable; // its files whose includes were judged
+    RecordList rewritable;     // its files whose includes were judged
 } Job;
 
 // One way in which some source reads a header. The first such source stands for all.
