@@ -108,6 +108,7 @@ struct Translation {
     uint32_t forced_steps; // how many of them the forced includes took
     uint32_t library_step; // those that `import std` has shown, without their macros
     uint32_t library_end_step;
+    bool imports_compat; // std.compat, which shows the names outside std too
     VEC(Inclusion) inclusions;
     VEC(Site) sites;
     VEC(Fault) faults;
@@ -161,6 +162,11 @@ bool action_imports_module(const Action *action);
 
 // Whether it imports std or std.compat.
 bool action_imports_std(const Action *action);
+
+static inline bool translation_only_shows(const Translation *translation, size_t step)
+{
+    return step >= translation->library_step && step < translation->library_end_step;
+}
 
 // Whether it has a line that imports another named module.
 bool translation_has_module_import(const Translation *translation);

@@ -24,6 +24,9 @@ static void gather_exports(Unit *unit, Arena *arena, Machine *machine)
     bool *is_whole = arena_array(arena, bool, steps->count);
     MacroList loose = {0};
     for (size_t step = 0; step < steps->count; step++) {
+        if (translation_only_shows(&unit->translation, step)) {
+            continue;
+        }
         const MacroList *writes = &steps->items[step]->writes;
         is_whole[step] = exports_all(machine, steps->items[step]);
         for (size_t index = 0; !is_whole[step] && index < writes->count; index++) {

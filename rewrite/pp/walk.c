@@ -275,6 +275,7 @@ static uint64_t execute(Machine *machine, const Reading *reading, const Action *
     if (action->kind == ACTION_INCLUDE || action->kind == ACTION_IMPORT_HEADER) {
         reach_header(machine, reading, &site);
     } else if (action_imports_std(action)) {
+        result->imports_compat |= !string_equal(action->module->name, "std");
         show_library(machine);
     } else if (action->kind != ACTION_IMPORT_MODULE) {
         static const ModulePart PARTS[] = {[ACTION_GLOBAL_FRAGMENT] = PART_GLOBAL_FRAGMENT,

@@ -71,6 +71,7 @@ static void mark_system_passage(Names *names, const Passage *passage, uint32_t s
     if (mark->generation != names->generation) {
         *mark = (PassageMark){names->generation, step};
     }
+    mark->is_read |= !translation_only_shows(names->translation, step);
 }
 
 void names_load(Names *names, const Translation *translation)
@@ -132,9 +133,23 @@ uint32_t names_step_of_text(const Names *names, const Passage *passage)
     return step;
 }
 
+// The headers behind `import std` declare much outside std, which the module does not export.
+static bool is_present(const Names *names, const Known *known)
+{
+    uint32_t step = names_step(names, known->passage);
+    if (step == NO_STEP || known->passage->in_tree ||
+        !translation_only_shows(names->translation, step)) {
+        return step != NO_STEP;
+    }
+    const Declaration *declaration = known->declaration;
+    return declaration->space || declaration->kind == DECLARES_NAMESPACE ||
+           is_operator_name(declaration->name) || names->translation->imports_compat ||
+           names->system_steps.items[known->passage->id].is_read;
+}
+
 static const Known *first_present(const Names *names, const Known *known)
 {
-    while (known && names_step(names, known->passage) == NO_STEP) {
+    while (known && !is_present(names, known)) {
         known = known->next;
     }
     return known;

@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     uint32_t generation;
     uint32_t step;
+    bool is_read; // and not only shown by `import std`
 } PassageMark;
 
 // The declarations of one translation. Loading another reuses the memory.

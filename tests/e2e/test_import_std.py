@@ -143,6 +143,20 @@ class Names(StdTest):
             f"import std;\n{own}",
         )
 
+    def test_the_module_supplies_nothing_outside_std_to_a_header(self):
+        body = "inline int one() { struct { int n; } write = {1}; return write.n; }\n"
+        main = '#include <vector>\n#include "a.h"\nint main() { return one() - 1; }\n'
+        self.assert_head(
+            main, 'import std;\nimport "a.h";\n', others={"a.h": "#pragma once\n" + body}
+        )
+
+    def test_but_std_compat_does(self):
+        main = 'import std.compat;\n#include "a.h"\nint main() { return one(); }\n'
+        self.start(
+            {"main.cpp": main, "a.h": '#pragma once\ninline int one() { return puts(""); }\n'}
+        )
+        self.assertEqual(self.tree.rules()["main.cpp:2"], "not-self-contained")
+
     def test_a_header_that_leans_on_the_import_stays_text(self):
         others = {
             "sum.h": "#pragma once\ninline int sum(std::vector<int> all) { return all[0]; }\n"
