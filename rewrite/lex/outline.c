@@ -213,16 +213,10 @@ Symbol *directive_macro(const Directive *directive)
                : NULL;
 }
 
-static bool is_pragma_once(const Directive *directive)
-{
-    return directive->kind == DIRECTIVE_PRAGMA && directive->token_count == 1 &&
-           token_spells(&directive->tokens[0], "once");
-}
-
 static Symbol *find_guard(const Outline *outline)
 {
     const Directive *all = outline->directives.items;
-    int32_t first = is_pragma_once(&all[0]) ? 1 : 0;
+    int32_t first = directive_is_pragma_once(&all[0]) ? 1 : 0;
     Symbol *guard = directive_absent_macro(&all[first]);
     if (!guard || all[0].follows_text || all[first].follows_text) {
         return NULL;

@@ -75,3 +75,17 @@ static inline const Directive *file_directive(const File *file, int32_t index)
 {
     return &file->outline.directives.items[index];
 }
+
+// Whether the directive is under no condition but the file's guard.
+static inline bool file_always_takes(const File *file, const Directive *directive)
+{
+    return directive->branch == NO_DIRECTIVE || (directive->branch == 0 && file->outline.guard);
+}
+
+// Reads the text between a directive and the one before it.
+static inline Lexer file_lex_before(const File *file, const Directive *directive, Arena *scratch)
+{
+    Lexer lexer = lexer_start(text_slice(file->text, 0, directive->line_start), NULL, scratch);
+    lexer.offset = directive == file->outline.directives.items ? 0 : directive[-1].next_line;
+    return lexer;
+}

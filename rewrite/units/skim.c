@@ -30,8 +30,7 @@ static void follow(Skim *skim, const Found *includer, HeaderName header)
 // Notes the modules that the text before a directive names.
 static void note_named_imports(Skim *skim, const File *file, const Directive *directive)
 {
-    Lexer lexer = lexer_start(text_slice(file->text, 0, directive->line_start), NULL, skim->arena);
-    lexer.offset = directive == file->outline.directives.items ? 0 : directive[-1].next_line;
+    Lexer lexer = file_lex_before(file, directive, skim->arena);
     for (Token token = lexer_next(&lexer); token.kind != TOKEN_END; token = lexer_next(&lexer)) {
         if (token.starts_line && token_spells(&token, "export")) {
             token = lexer_next(&lexer);

@@ -1,14 +1,5 @@
 #include "rules/campaign/gain.h"
 
-static bool is_added(const Finding *finding, Supposition supposition)
-{
-    if (!supposition.repairs || !changes_find(supposition.changes, finding->place.path)) {
-        return false;
-    }
-    RepairList of_file = repairs_of_file(supposition.repairs, finding->place.path);
-    return repairs_origin(&of_file, finding->place.offset).repair != NULL;
-}
-
 int suppose(Gain *converted, const Run *run, Supposition supposition, Error *error)
 {
     Policy policy = *run->settings->policy;
@@ -18,13 +9,13 @@ int suppose(Gain *converted, const Run *run, Supposition supposition, Error *err
     settings.policy = &policy;
     settings.progress = (Progress){0};
 
-    Overlay overlay = changes_overlay(supposition.changes);
-    Run trial = run_beside(run, &settings, supposition.repairs ? &overlay : NULL);
+    Run trial =
+        run_beside(run, &settings, supposition.repairs ? &supposition.repairs->overlay : NULL);
     Outcome outcome;
     int status = run_analyse(&outcome, &trial, error);
     *converted = (Gain){0};
     vec_each (finding, &outcome.findings) {
-        if (finding->converts_include && !is_added(finding, supposition)) {
+        if (is_own_conversion(finding, supposition.repairs)) {
             converted->includes++;
             converted->tokens += finding->tokens;
         }

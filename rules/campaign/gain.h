@@ -9,9 +9,8 @@ typedef struct {
 } Gain;
 
 typedef struct {
-    const Repairs *repairs;    // may be NULL
-    const ChangeList *changes; // those of its files that count as written
-    const char *mended;        // see Policy
+    const Repairs *repairs; // may be NULL
+    const char *mended;     // see Policy
     bool is_per_source;
 } Supposition;
 

@@ -157,7 +157,6 @@ static int find_gain(Gain *gain, const Tally *tally, Supposition supposition, Er
 {
     if (tally->has_repairs) {
         supposition.repairs = tally->repairs;
-        supposition.changes = &tally->repairs->changes;
     }
     int status = suppose(gain, tally->run, supposition, error);
     *gain = gain_over(*gain, tally->base);
@@ -179,7 +178,7 @@ static int add_prospect(Tally *tally, const char *options, Supposition suppositi
 
 static int add_prospects(Tally *tally, const Outcome *outcome, Error *error)
 {
-    Supposition repaired = {tally->repairs, &tally->repairs->changes};
+    Supposition repaired = {tally->repairs};
     bool repairs = !tally->has_repairs && tally->repairs->made.count > 0;
     if (repairs && add_prospect(tally, "--repair", repaired, error) != 0) {
         return -1;
@@ -200,7 +199,7 @@ static int count_blocker(Blocker *blocker, const Tally *tally, Error *error)
 {
     Repairs made = {.made = blocker->edits};
     repairs_render(&made);
-    Supposition supposition = {made.made.count > 0 ? &made : NULL, &made.changes,
+    Supposition supposition = {made.made.count > 0 ? &made : NULL,
                                blocker->needs_more ? blocker->header : NULL};
     int status = find_gain(&blocker->freed, tally, supposition, error);
     repairs_free(&made);

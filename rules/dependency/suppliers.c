@@ -154,8 +154,7 @@ static bool is_named_unconditionally(const Translation *textual, const Inclusion
 {
     const File *includer = textual->inclusions.items[inclusion->parent].file;
     size_t index = outline_directive_after(&includer->outline, inclusion->offset);
-    int32_t branch = file_directive(includer, (int32_t)index)->branch;
-    return branch == NO_DIRECTIVE || (branch == 0 && includer->outline.guard);
+    return file_always_takes(includer, file_directive(includer, (int32_t)index));
 }
 
 static void offer_project_header(Choice *choice, const Inclusion *inclusion)

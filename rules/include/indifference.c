@@ -49,8 +49,7 @@ static bool is_fixed(const Macro *macro, const Passage *passage)
 static bool text_has_name(Arena *scratch, const File *file, const Directive *directive,
                           const Symbol *name)
 {
-    Lexer lexer = lexer_start(text_slice(file->text, 0, directive->line_start), NULL, scratch);
-    lexer.offset = directive == file->outline.directives.items ? 0 : directive[-1].next_line;
+    Lexer lexer = file_lex_before(file, directive, scratch);
     for (Token token = lexer_next(&lexer); token.kind != TOKEN_END; token = lexer_next(&lexer)) {
         if (text_equal(text_slice(file->text, token.offset, token.end), symbol_text(name))) {
             return true;

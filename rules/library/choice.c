@@ -180,13 +180,19 @@ static const char *header_of(const Line *line)
     return line->site->action->header.name->name;
 }
 
+// A line that goes, names this header and comes in time; or NULL. `header` may be NULL.
+static Line *find_line_of(const LineChoice *choice, const LibraryNeed *need, const char *header)
+{
+    return vec_find(line, &choice->lines,
+                    header && !line->reason && line->site->step <= need->use_step &&
+                        string_equal(header_of(line), header));
+}
+
 // The line that is to stay for a need, if the source has a fit one. For a name outside std that is
 // any of C's headers.
 static Line *find_own_line(const LineChoice *choice, const LibraryNeed *need, const char *smallest)
 {
-    Line *exact = vec_find(line, &choice->lines,
-                           smallest && !line->reason && line->site->step <= need->use_step &&
-                               string_equal(header_of(line), smallest));
+    Line *exact = find_line_of(choice, need, smallest);
     return exact || need->macro ? exact
                                 : vec_find(line, &choice->lines,
                                            !line->reason && line->site->step <= need->use_step &&
@@ -270,10 +276,7 @@ static void supply_own_text(LineChoice *choice)
     vec_keep(need, &needs,
              need->name->name[0] != '_' || string_starts_with(need->name->name, "__cpp_lib_"));
     vec_each (need, &needs) {
-        const char *smallest = smallest_supplier(choice, need);
-        Line *own = vec_find(line, &choice->lines,
-                             smallest && !line->reason && line->site->step <= need->use_step &&
-                                 string_equal(header_of(line), smallest));
+        Line *own = find_line_of(choice, need, smallest_supplier(choice, need));
         if (own) {
             keep_for(own, choice->arena, need);
             own->is_pinned = true;

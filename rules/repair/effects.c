@@ -61,10 +61,10 @@ static bool is_harmful(const Translation *translation, const Site *site)
 static void check_includes(Pass *pass, const Translation *translation)
 {
     vec_each (site, &translation->sites) {
-        RepairList of_file = repairs_of_file(pass->repairs, site->file->name);
-        Repair *repair = site->action->kind == ACTION_INCLUDE
-                             ? repairs_origin(&of_file, site->action->offset).repair
-                             : NULL;
+        Repair *repair =
+            site->action->kind == ACTION_INCLUDE
+                ? repairs_origin_in(pass->repairs, site->file->name, site->action->offset).repair
+                : NULL;
         if (repair && is_harmful(translation, site)) {
             pthread_mutex_lock(&pass->lock);
             if (!vec_any(known, &pass->effects.harmful, *known == repair)) {

@@ -146,10 +146,9 @@ static uint32_t place_in_run(const Layout *layout, const Directive *last, const 
 static uint32_t place_in_branch(const Layout *layout, const Repair *repair)
 {
     const Outline *outline = &layout->file->outline;
-    int32_t branch =
-        outline->directives.items[outline_directive_after(outline, repair->first_use)].branch;
     const Directive *next =
         &outline->directives.items[outline_directive_after(outline, repair->first_use)];
+    int32_t branch = next->branch;
     if (next->start > repair->first_use && next != outline->directives.items) {
         const Directive *previous = next - 1;
         bool opens = directive_is_conditional(previous) && previous->kind != DIRECTIVE_ENDIF;
@@ -317,6 +316,19 @@ Origin repairs_origin(const RepairList *of_file, uint32_t offset)
         }
     }
     return (Origin){(uint32_t)(offset - growth_before)};
+}
+
+Origin repairs_origin_in(const Repairs *repairs, const char *name, uint32_t offset)
+{
+    RepairList of_file = repairs_of_file(repairs, name);
+    return repairs_origin(&of_file, offset);
+}
+
+bool is_own_conversion(const Finding *finding, const Repairs *repairs)
+{
+    return finding->converts_include &&
+           !(repairs &&
+             repairs_origin_in(repairs, finding->place.path, finding->place.offset).repair);
 }
 
 const char *repair_describe(Arena *arena, const Repair *repair)

@@ -46,9 +46,9 @@ static const Translation *read_alone(const Review *review, const char *name)
 
 static Origin origin_of(const Review *review, const Site *site)
 {
-    RepairList of_file = repairs_of_file(review->repairs, site->file->name);
-    return site->action->kind == ACTION_INCLUDE ? repairs_origin(&of_file, site->action->offset)
-                                                : (Origin){UINT32_MAX};
+    return site->action->kind == ACTION_INCLUDE
+               ? repairs_origin_in(review->repairs, site->file->name, site->action->offset)
+               : (Origin){UINT32_MAX};
 }
 
 static bool is_brought_by_neighbour(const Review *review, const Translation *alone,
@@ -60,11 +60,10 @@ static bool is_brought_by_neighbour(const Review *review, const Translation *alo
             origin_of(review, site).offset > repair->first_use) {
             continue;
         }
-        int32_t branch = file_directive(site->file, site->action->directive)->branch;
         const Unit *unit = unit_for(review->task.worker, site->found, alone->setup, WORLD_TEXTUAL);
 
         // A system header that happens to have another is no reason to leave that out.
-        if ((branch == NO_DIRECTIVE || (branch == 0 && site->file->outline.guard)) &&
+        if (file_always_takes(site->file, file_directive(site->file, site->action->directive)) &&
             site->found->file->in_tree &&
             translation_reads_file(&unit->translation, added->found->file) &&
             !translation_reads_file(&unit->translation, site->file)) {

@@ -75,6 +75,10 @@ typedef struct {
 } Origin;
 
 Origin repairs_origin(const RepairList *of_file, uint32_t offset);
+Origin repairs_origin_in(const Repairs *repairs, const char *name, uint32_t offset);
+
+// Whether a finding converts an include that no repair has added. `repairs` may be NULL.
+bool is_own_conversion(const Finding *finding, const Repairs *repairs);
 
 // Such as "include <vector>, for vector".
 const char *repair_describe(Arena *arena, const Repair *repair);

@@ -83,8 +83,7 @@ static void add_choices(Repair *repair, Arena *arena, const RepairRequest *reque
 // Each of these returns whether the repair has changed.
 static bool grant_include(Search *search, Repair *repair, const RepairRequest *request)
 {
-    RepairList of_file = repairs_of_file(search->repairs, request->file->name);
-    uint32_t use = repairs_origin(&of_file, request->offset).offset;
+    uint32_t use = repairs_origin_in(search->repairs, request->file->name, request->offset).offset;
     bool is_wider = use < repair->first_use || use > repair->last_use;
     if (use <= repair->first_use) {
         repair->needed = string_clone(search->arena, request->name->name);
@@ -181,15 +180,11 @@ static Map count_imports(Arena *arena, const Outcome *outcome)
     return counts;
 }
 
-// The includes that the repairs have added are not counted.
 static Outcome own_conversions(const Search *search, const Outcome *outcome)
 {
     Outcome own = {0};
     vec_each (finding, &outcome->findings) {
-        RepairList of_file = finding->converts_include
-                                 ? repairs_of_file(search->repairs, finding->place.path)
-                                 : (RepairList){0};
-        if (finding->converts_include && !repairs_origin(&of_file, finding->place.offset).repair) {
+        if (is_own_conversion(finding, search->repairs)) {
             vec_push(search->arena, &own.findings, *finding);
         }
     }
