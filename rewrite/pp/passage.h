@@ -139,6 +139,7 @@ struct Passage {
     DeclarationList declarations;
     UseList uses;
     LocalNameList local_names;
+    SymbolList callees;
     ReferrerList referrers; // in a project header, or in a source up to its last include
 };
 

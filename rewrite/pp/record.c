@@ -268,6 +268,7 @@ static Passage *keep_passage(Recorder *recorder)
     vec_copy(arena, &passage->uses, &recorder->scan.uses);
     vec_copy(arena, &passage->local_names, &recorder->scan.local_names);
     vec_copy(arena, &passage->referrers, &recorder->scan.referrers);
+    vec_copy(arena, &passage->callees, &recorder->scan.callees);
     sum_up_declarations(passage);
     passage->id = passage->in_tree ? 0 : recorder->worker->engine->system_passage_count++;
     passage->extras = keep_extras(arena, &recorder->extras);

@@ -108,7 +108,18 @@ static void scan_template_heads(Scanner *scanner, Specifiers *specifiers)
         }
     }
     scanner->context.in_template |= specifiers->is_template;
+    size_t first = scanner->mentions.count;
     scan_uses(scanner, specifiers->start, USES_IN_DECLARATION);
+
+    // Only a default argument can give the declaration a type that its user has not supplied.
+    const Token *equals = specifiers->start;
+    while (equals < scanner->at && !token_is(equals, '=')) {
+        equals++;
+    }
+    for (size_t index = first; index < scanner->mentions.count; index++) {
+        Mention *mention = &scanner->mentions.items[index];
+        mention->is_in_type &= equals < scanner->at && mention->offset >= equals->offset;
+    }
     specifiers->start = scanner->at;
 }
 

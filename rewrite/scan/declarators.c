@@ -166,6 +166,8 @@ static void describe_function(Declaration *function, Scanner *scanner, const Spe
     function->is_noreturn = says_noreturn(specifiers->start, scanner->at);
     if (scanner->scan->wants_parameters) {
         describe_parameters(function, open);
+    } else if (specifiers->type) {
+        function->type = specifiers->type->symbol;
     }
 
     // The arguments of `f<Box>(int)` say more than its parameters.
@@ -174,7 +176,8 @@ static void describe_function(Declaration *function, Scanner *scanner, const Spe
         add_signature(scanner, function, name->qualifier + 2, name->last);
     } else if (function->is_specialization && name->has_arguments) {
         add_signature(scanner, function, name->last + 2, name->end);
-    } else if (function->is_specialization || !(function->is_member || function->owner)) {
+    } else if (function->is_specialization ||
+               !(function->is_member || function->owner || specifiers->is_instantiation)) {
         add_signature(scanner, function, open + 1, past_group(open) - 1);
     }
 }
@@ -277,6 +280,15 @@ static ReferrerKind referrer_kind(const Specifiers *specifiers, const Declarator
     return specifiers->is_extern ? REFERRER_PROTOTYPE : REFERRER_VARIABLE;
 }
 
+// Whether an initializer may have code that it does not run: a lambda, or a function's address.
+static bool may_hold_code(const Token *at, const Token *end)
+{
+    while (at < end && !(is_one_of(at, "[&") && !is_name(at - 1))) {
+        at++;
+    }
+    return at < end;
+}
+
 static void finish_declarator(Scanner *scanner, const Specifiers *specifiers,
                               const Declarator *declarator, Referrer referrer)
 {
@@ -289,6 +301,8 @@ static void finish_declarator(Scanner *scanner, const Specifiers *specifiers,
     referrer.is_destructor = name->is_special && token_word(name->last) != WORD_OPERATOR;
     referrer.has_initializer = declarator->has_initializer && !declarator->parameters;
     referrer.is_defaulted = declarator->is_defaulted;
+    referrer.is_constexpr = specifiers->is_constexpr &&
+                            (declarator->parameters || !may_hold_code(name->end, scanner->at));
     referrer.is_deduced |= !specifiers->type && !specifiers->is_builtin && specifiers->has_type;
 
     // Only the first of several declarators has its type before it.
@@ -305,6 +319,8 @@ static void finish_declarator(Scanner *scanner, const Specifiers *specifiers,
 static bool scan_declarator(Scanner *scanner, Specifiers *specifiers)
 {
     Declarator declarator = {.is_const = specifiers->is_const};
+    bool is_first = scanner->at != specifiers->start && !token_is(scanner->at - 1, ',') &&
+                    !token_is(specifiers->start, PUNCT_SCOPE);
     size_t parentheses = read_prefix(scanner, &declarator);
     const Name *name = &declarator.name;
     declarator.name = name_at(scanner->at);
@@ -333,8 +349,12 @@ static bool scan_declarator(Scanner *scanner, Specifiers *specifiers)
     bool is_object = !declarator.parameters && !specifiers->is_typedef && !specifiers->is_extern &&
                      !(specifiers->is_static && scanner->context.in_class);
     if (is_object && scanner->context.in_class) {
-        scanner->member = (Local){name->last->symbol, specifiers->type, specifiers->is_builtin,
-                                  .is_member = true};
+        scanner->member = (Local){name->last->symbol,
+                                  specifiers->type,
+                                  specifiers->is_builtin,
+                                  .is_member = true,
+                                  .start = is_first ? specifiers->start : NULL,
+                                  .declared = name->last};
     }
     const Token *end = scanner->at;
     bool has_auto = mentions_auto(specifiers->start, head_end);

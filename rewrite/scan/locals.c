@@ -103,14 +103,18 @@ static void match_local(Scanner *scanner, const Token *start, const char *follow
     at += is_pointer ? 2 : binds;
     if (is_name(at) && (binds || is_pointer || is_one_of(at + 1, followers))) {
         local.name = at->symbol;
-        add_local(scanner, local);
+        Local first = local;
+        first.start = binds || is_pointer || token_is(start, PUNCT_SCOPE) ? NULL : start;
+        first.declared = at;
+        add_local(scanner, first);
         if (binds || followers[0] == ';') {
             add_listed_locals(scanner, at, local);
         }
     }
 }
 
-// `class T`, `typename... Rest`, `struct Local {`, `using Local =` and `using std::swap;`.
+// `class T`, `typename... Rest`, `struct Local {`, `struct {} local`, `using Local =` and `using
+// std::swap;`.
 static void match_keyword_local(Scanner *scanner, const Token *keyword)
 {
     Word word = token_word(keyword);
@@ -122,6 +126,8 @@ static void match_keyword_local(Scanner *scanner, const Token *keyword)
         if (last) {
             add_local(scanner, (Local){last->symbol});
         }
+    } else if (token_is(at, '{') && is_name(past_group(at))) {
+        add_local(scanner, (Local){past_group(at)->symbol});
     } else if (is_name(at) && (is_one_of(at + 1, ",>={:") || token_is(at + 1, PUNCT_SHIFT_RIGHT))) {
         add_local(scanner, (Local){at->symbol});
     }
@@ -142,7 +148,7 @@ void find_locals(Scanner *scanner, const Token *at, const Token **parameters_end
         match_local(scanner, at + 1, ",)=[>");
     } else if (token_is(at, '(') && token_word(previous) == WORD_CONTROL) {
         match_local(scanner, at + 1, ";=:{");
-    } else if (is_one_of(at, ";{}")) {
+    } else if (is_one_of(at, ";{}") && at + 1 < scanner->at) {
         match_local(scanner, at + 1, ";=,({[");
     } else if (word == WORD_CLASS || word == WORD_TYPENAME || word == WORD_USING ||
                word == WORD_ENUM) {

@@ -19,6 +19,7 @@ static bool is_same_mention(const Mention *left, const Mention *right)
 {
     return left->name == right->name && left->holder == right->holder &&
            left->is_in_type == right->is_in_type && left->is_call == right->is_call &&
+           call_key(left->call) == call_key(right->call) &&
            left->skips_members == right->skips_members &&
            left->has_arguments == right->has_arguments &&
            left->is_followed_by_code == right->is_followed_by_code;
@@ -67,15 +68,22 @@ static bool is_by_value(const Token *end_of_name)
 static void mention_name(Scanner *scanner, const Token *name, const Nesting *nesting,
                          Mention mention)
 {
-    const Token *previous = before(scanner, name, 1);
+    const Token *previous =
+        before(scanner, name, token_word(before(scanner, name, 1)) == WORD_TEMPLATE ? 2 : 1);
     bool is_qualified = token_is(previous, PUNCT_SCOPE) || token_is(previous, '.') ||
                         token_is(previous, PUNCT_ARROW);
     const Token *end = mention.has_arguments ? past_arguments(name + 1) : name + 1;
     mention.is_call = !is_qualified && token_is(end, '(');
+    if (mention.is_call) {
+        mention.call = call_at(scanner, end);
+    }
 
     // After `using std::swap;` the name is local, and a call still looks at its arguments.
     const Local *local = is_qualified ? NULL : find_local(scanner, name);
     mention.skips_members = local && !local->is_member;
+    if (mention.skips_members || mention.has_arguments) {
+        mention.call.shape = 0;
+    }
     if (name == scanner->declared ||
         (local && !local->is_member && (!mention.is_call || local->type))) {
         return;

@@ -33,13 +33,14 @@ typedef struct {
 typedef struct {
     VEC(TypeName) types;
     uint8_t parameter_count;
+    Arity arity; // of a function that is no specialization
 } Signature;
 
 typedef struct {
     Symbol *name; // an operator's is one word, such as "operator<<"
     const Scope *space;
     Symbol *owner; // the class of a member, or the qualifier of the name; may be NULL
-    Symbol *type;  // what an alias names; a variable's; one of a function's parameters; or NULL
+    Symbol *type;  // what an alias names; a variable's; see `wants_parameters`; or NULL
     const Signature *signature; // see `wants_parameters`; NULL for most members and variables
     uint32_t offset;
     uint16_t shape; // tells overloads apart, and specializations
@@ -66,8 +67,10 @@ typedef struct {
     Symbol *qualifier; // the Q of `Q::name`, or NULL
     const Scope *space;
     uint32_t offset;
-    bool is_member : 1; // after . or ->
-    bool is_global : 1; // after a `::` with no qualifier
+    Call call;             // unless it is of a member
+    bool is_member : 1;    // after . or ->
+    bool is_dependent : 1; // a member of a variable whose type is a template's parameter
+    bool is_global : 1;    // after a `::` with no qualifier
     bool is_call : 1;
     bool is_operator : 1;      // or a name that an operator implies, like type_info
     bool is_required : 1;      // with `is_operator`: the language has no meaning of its own for it
@@ -82,6 +85,7 @@ typedef struct {
 
 typedef VEC(Declaration) DeclarationList;
 typedef VEC(Use) UseList;
+typedef VEC(const Symbol *) SymbolList;
 
 // The name of some parameter or local in a namespace.
 typedef struct {
@@ -99,8 +103,9 @@ typedef struct {
     bool wants_uses;
     bool wants_references;
 
-    // The `type`, `shape` and `signature` of functions. Otherwise only those declarations have a
-    // signature that a header outside the standard library adds to lookup unasked.
+    // The `shape` and `signature` of functions, and for their `type` that of a parameter. Otherwise
+    // it is that of their result, and only those declarations have a signature that a header
+    // outside the standard library adds to lookup unasked.
     bool wants_parameters;
 
     const Scope *scope; // where the next token stands
@@ -108,6 +113,7 @@ typedef struct {
     UseList uses; // each distinct use once, at its first place
     LocalNameList local_names;
     ReferrerList referrers;
+    SymbolList callees; // without `wants_uses`: what a third party's text may call unqualified
 } Scan;
 
 // Adds what `tokens` declare and use, and moves the scope past them. A text may be fed in pieces

@@ -153,6 +153,12 @@ void scan_tokens(Scan *scan, const Token *tokens, size_t count)
         scan_declaration(&scanner);
     }
 
+    const DeclarationList *declarations = &scan->declarations;
+    if (!scan->wants_parameters &&
+        (declarations->count == 0 || scope_is_third_party(vec_last(declarations).space))) {
+        scan_callees(&scanner);
+    }
+
     for (size_t depth = 0; depth < scanner.open_braces && depth < DEEPEST_OPEN_BLOCK; depth++) {
         enter_scope(&scanner, SCOPE_BLOCK, NULL);
     }

@@ -10,6 +10,8 @@ typedef struct {
     const Token *type; // the last name of its type, or NULL
     bool is_builtin;   // its type is arithmetic, or a pointer to that
     bool is_member;
+    const Token *start; // its type is all from here to `declared`; or NULL
+    const Token *declared;
 } Local;
 
 typedef struct {
@@ -60,6 +62,9 @@ bool is_one_of(const Token *at, const char *punctuators);
 
 // Mixes a token into a Declaration's shape.
 uint16_t extend_shape(uint16_t shape, const Token *at);
+
+// The same for a token of a type, in which `std::` makes no difference.
+uint16_t extend_type_shape(uint16_t shape, const Token *at);
 
 // scanner.c
 
@@ -146,10 +151,20 @@ void scan_operation(Scanner *scanner, const Token *at);
 // Whether `at` starts a jump or names a call, and more code directly follows that.
 bool is_followed_by_code(const Scanner *scanner, const Token *at);
 
+// calls.c
+
+Call call_at(const Scanner *scanner, const Token *open);
+Arity arity_of_parameters(const Token *start, const Token *end);
+
+// Adds the `callees` of all the tokens.
+void scan_callees(Scanner *scanner);
+
 // signatures.c
 
 // Notes the names that the template head at `open` declares.
 void add_template_parameters(Scanner *scanner, const Token *open);
+
+bool is_template_parameter(const Scanner *scanner, const Token *name);
 
 // Gives a declaration the signature that the tokens from `start` to `end` spell.
 void add_signature(Scanner *scanner, Declaration *declaration, const Token *start,

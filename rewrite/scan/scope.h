@@ -48,6 +48,12 @@ bool scope_is_class(const Scope *scope);
 // Whether a space is std, a namespace with a reserved name, or lies in one of those.
 bool scope_is_library(const Scope *space);
 
+// For a scope of a system header: whether it is the namespace of another library.
+static inline bool scope_is_third_party(const Scope *space)
+{
+    return space && !scope_is_library(space);
+}
+
 // Whether `inner` is `outer` or lies in it. Both are spaces.
 bool scope_encloses(const Scope *outer, const Scope *inner);
 

@@ -118,3 +118,14 @@ uint16_t extend_shape(uint16_t shape, const Token *at)
 {
     return (uint16_t)hash_combine(shape, text_hash(token_text(at)));
 }
+
+static bool is_std(const Token *at)
+{
+    return at->kind == TOKEN_IDENTIFIER && token_spells(at, "std") && token_is(at + 1, PUNCT_SCOPE);
+}
+
+uint16_t extend_type_shape(uint16_t shape, const Token *at)
+{
+    return is_std(at) || (token_is(at, PUNCT_SCOPE) && is_std(at - 1)) ? shape
+                                                                       : extend_shape(shape, at);
+}

@@ -25,7 +25,7 @@ void describe_parameters(Declaration *function, const Token *open)
         if (is_name(at) && !token_is(at + 1, PUNCT_SCOPE) && !function->type) {
             function->type = at->symbol;
         }
-        function->shape = extend_shape(function->shape, at);
+        function->shape = extend_type_shape(function->shape, at);
     }
 }
 
@@ -41,7 +41,7 @@ void add_template_parameters(Scanner *scanner, const Token *open)
     }
 }
 
-static bool is_template_parameter(const Scanner *scanner, const Token *name)
+bool is_template_parameter(const Scanner *scanner, const Token *name)
 {
     return vec_any(parameter, &scanner->template_parameters, *parameter == name->symbol);
 }
@@ -86,6 +86,9 @@ void add_signature(Scanner *scanner, Declaration *declaration, const Token *star
 
     Scan *scan = scanner->scan;
     Signature signature = {.parameter_count = start < end};
+    if (declaration->kind == DECLARES_FUNCTION && !declaration->is_specialization) {
+        signature.arity = arity_of_parameters(start, end);
+    }
     const Token *inner_end = start;
     bool in_default = false;
     for (const Token *at = start; at < end; at++) {

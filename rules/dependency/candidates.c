@@ -20,6 +20,13 @@ static const Known *resolve_name(const Names *names, const Known *user, Use use)
     return known;
 }
 
+// The class of C's that std has by a using-declaration, such as tm; or NULL.
+static const Known *find_c_struct(const Names *names, const Symbol *name)
+{
+    const Known *known = names_class_definition(names, name, LAST_STEP);
+    return known && !known->declaration->space && !known->passage->in_tree ? known : NULL;
+}
+
 const Known *resolve_type(const Names *names, const Known *user, const TypeName *type)
 {
     const Known *known = resolve_name(names, user, (Use){type->name, type->qualifier});
@@ -27,6 +34,9 @@ const Known *resolve_type(const Names *names, const Known *user, const TypeName 
         const Declaration *alias = known->declaration;
         if (alias->kind != DECLARES_ALIAS || alias->names_that_type) {
             return known;
+        }
+        if (!known->passage->in_tree && alias->type == alias->name) {
+            return find_c_struct(names, alias->name);
         }
         if (!alias->type || !known->passage->in_tree) {
             return NULL;
@@ -40,15 +50,17 @@ const Known *resolve_type(const Names *names, const Known *user, const TypeName 
     return NULL;
 }
 
-// Whether code must spell the type to have it. The library hands out streams and strings unasked.
-static bool is_key(const Known *type, const TypeName *spelled)
+// Whether code must spell the type to have it. The library hands out streams and strings unasked,
+// and converts to its other plain classes, though not for a specialization.
+static bool is_key(const Known *type, const TypeName *spelled, const Declaration *user)
 {
     const Declaration *declaration = type->declaration;
     if (type->passage->in_tree || !scope_is_library(declaration->space)) {
         return true;
     }
     const char *name = declaration->name->name;
-    return spelled->has_arguments && !strstr(name, "stream") && !string_starts_with(name, "basic_");
+    return (spelled->has_arguments || is_specialization(user)) && !strstr(name, "stream") &&
+           !string_starts_with(name, "basic_");
 }
 
 static Candidate candidate_of(Arena *arena, const Names *names, Known known, uint32_t step)
@@ -63,7 +75,7 @@ static Candidate candidate_of(Arena *arena, const Names *names, Known known, uin
         candidate.is_associated |=
             type->declaration->space == declaration->space &&
             type->declaration->in_unnamed_namespace == declaration->in_unnamed_namespace;
-        if (is_key(type, spelled)) {
+        if (is_key(type, spelled, declaration)) {
             vec_push(arena, &candidate.keys, (KeyType){type, spelled->parameter});
             candidate.has_project_key |= type->passage->in_tree;
         }
@@ -73,11 +85,8 @@ static Candidate candidate_of(Arena *arena, const Names *names, Known known, uin
 
 static bool is_third_party(const Passage *passage)
 {
-    if (passage->in_tree || passage->declarations.count == 0) {
-        return false;
-    }
-    const Scope *space = vec_last(&passage->declarations).space;
-    return space && !scope_is_library(space);
+    return !passage->in_tree && passage->declarations.count > 0 &&
+           scope_is_third_party(vec_last(&passage->declarations).space);
 }
 
 static void add_third_party(Candidates *found, const Passage *passage)
@@ -85,6 +94,9 @@ static void add_third_party(Candidates *found, const Passage *passage)
     found->third_party_identity += text_hash(POINTER_KEY(passage->file));
     vec_each (plain, &passage->plain) {
         name_set_add(&found->third_party_names, plain->name);
+    }
+    vec_each (name, &passage->callees) {
+        name_set_add(&found->third_party_callees, *name);
     }
     vec_each (declaration, &passage->declarations) {
         if (declaration->is_template) {
@@ -131,13 +143,14 @@ static bool is_candidate(const Declaration *declaration, bool in_tree, const Poi
                !(string_equal(name->name, "operator new") && !in_tree);
     }
     return pointer_map_find(calls, name)->key || name_set_has(third_party, name) ||
-           customization_users(name);
+           customization_users(declaration);
 }
 
 Candidates candidates_of(Arena *arena, const Names *source)
 {
     const Translation *translation = source->translation;
     Candidates found = {.third_party_names = name_set_new(arena),
+                        .third_party_callees = name_set_new(arena),
                         .third_party_templates = name_set_new(arena)};
     PointerMap calls = find_calls(&found, arena, translation);
     for (uint32_t step = 0; step < translation->steps.count; step++) {
@@ -147,7 +160,7 @@ Candidates candidates_of(Arena *arena, const Names *source)
         }
         vec_each (declaration, &passage->declarations) {
             if (declaration->signature &&
-                is_candidate(declaration, passage->in_tree, &calls, &found.third_party_names)) {
+                is_candidate(declaration, passage->in_tree, &calls, &found.third_party_callees)) {
                 Candidate candidate =
                     candidate_of(arena, source, (Known){declaration, passage}, step);
                 vec_push(arena, &found.candidates, candidate);

@@ -26,7 +26,8 @@ typedef struct {
     VEC(Candidate) candidates;
 
     // Of the libraries other than the standard one:
-    NameSet third_party_names; // all that they spell
+    NameSet third_party_names;   // all that they spell
+    NameSet third_party_callees; // what they may call unqualified
     NameSet third_party_templates;
     uint64_t third_party_identity; // equal for sources with the same files of theirs
 } Candidates;

@@ -1,5 +1,6 @@
 // Names that a header finds alone, and for which its includer declares a better match.
 #include "rules/dependency/dependency.h"
+#include "rules/dependency/overloads.h"
 
 static bool may_compete(const Declaration *declaration)
 {
@@ -157,6 +158,25 @@ static bool is_lost(Judge *judge, bool *is_loaded, const Unit *unit, const Compe
     return decision->holds;
 }
 
+// An overload matters if the call can choose it, or if it hides the functions of an outer
+// namespace.
+static bool may_matter(const UnitText *text, const Competition *competition)
+{
+    const Declaration *competitor = competition->competitor->declaration;
+    const Use *use = competition->use;
+    uint32_t step = names_step(text->names, competition->passage);
+    if (competitor->kind != DECLARES_FUNCTION || call_may_choose(text, use, step, competitor)) {
+        return true;
+    }
+    names_each (known, text->names, use->name) {
+        if (known->declaration->space != competitor->space && !known->declaration->is_member &&
+            names_sees(text->names, use, known, step)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 // How the unit's reading of the use differs from the source's, or NULL.
 static const char *find_difference(Judge *judge, bool *is_loaded, const Unit *unit, UnitText *text,
                                    const Competition *competition)
@@ -165,7 +185,8 @@ static const char *find_difference(Judge *judge, bool *is_loaded, const Unit *un
     const Passage *home = competition->competitor->passage;
     if (!unit_text_has(text, competition->competitor)) {
         bool is_earlier = names_step(names, home) < names_step(names, competition->passage);
-        return is_earlier && is_lost(judge, is_loaded, unit, competition)
+        return is_earlier && is_lost(judge, is_loaded, unit, competition) &&
+                       may_matter(text, competition)
                    ? "and a header unit would not see the includer's declaration of it"
                    : NULL;
     }

@@ -8,10 +8,11 @@ enum { DEEPEST_BASE = 8 };
 typedef struct {
     UnitText *text;
     const Symbol *name;
-    NameSet typed;   // the names whose type has the class in it
-    NodeList nodes;  // that have one of those
-    NameSet holders; // those that have it by value
-    NameSet owners;  // the classes with such a member
+    NameSet typed;       // the names whose type has the class in it
+    NodeList nodes;      // that have one of those
+    NameSet holders;     // those that have it by value
+    NameSet owners;      // the classes with such a member
+    uint32_t defined_at; // the source's step, or 0 for the worst case
 } Incomplete;
 
 // Whether the mention is the argument of a template that needs it complete.
@@ -128,6 +129,15 @@ static bool deletes_object(const Incomplete *incomplete, const Referrer *referre
     return true;
 }
 
+// A constant has its answer before a later definition, in the source as in the unit.
+static bool is_settled_before(const Incomplete *incomplete, const Node *node, const Symbol *probe)
+{
+    NameSet templates = name_set_new(incomplete->text->arena);
+    name_set_add(&templates, probe);
+    return node->piece->source_step < incomplete->defined_at &&
+           instantiates_at_once(incomplete->text, node->referrer, &templates);
+}
+
 static Meeting find_in(const Incomplete *incomplete, const Node *node)
 {
     const Referrer *referrer = node->referrer;
@@ -150,7 +160,8 @@ static Meeting find_in(const Incomplete *incomplete, const Node *node)
             (name_set_has(&incomplete->holders, mention->name) && mention->name != referrer->name &&
              !only_observes(referrer)) ||
             (mention->is_call && find_mention(referrer, &incomplete->typed) &&
-             probes_argument(incomplete->text, mention->name))) {
+             probes_argument(incomplete->text, mention->name) &&
+             !is_settled_before(incomplete, node, mention->name))) {
             return (Meeting){*node, mention->offset};
         }
     }
@@ -160,6 +171,7 @@ static Meeting find_in(const Incomplete *incomplete, const Node *node)
 // The code that has the definition in only one of the source and the unit.
 typedef struct {
     uint32_t first_step;  // of the source
+    uint32_t defined_at;  // likewise, or 0
     const UnitPiece *own; // in which the unit has the definition itself, or NULL
 } Reach;
 
@@ -171,9 +183,12 @@ static bool is_within(Reach reach, const UnitPiece *piece)
 
 static Meeting find_need_of_definition(UnitText *text, const Symbol *name, Reach reach)
 {
-    Incomplete incomplete = {text, name, names_with_type(text, name),
+    Incomplete incomplete = {text,
+                             name,
+                             names_with_type(text, name),
                              .holders = name_set_new(text->arena),
-                             .owners = name_set_new(text->arena)};
+                             .owners = name_set_new(text->arena),
+                             .defined_at = reach.defined_at};
     incomplete.nodes = nodes_about_any(text, &incomplete.typed);
     find_holders(&incomplete);
 
@@ -259,6 +274,10 @@ static Meeting find_meeting(Judge *judge, UnitText *text, const Known *definitio
     if (base && meeting.node.referrer) {
         reach.first_step = names_step(text->names, definition->passage) + 1;
         return find_conversion(text, name, base, reach);
+    }
+    if (!own && meeting.node.referrer) {
+        reach.defined_at = names_step(text->names, definition->passage);
+        return find_need_of_definition(text, name, reach);
     }
     return meeting;
 }

@@ -46,8 +46,14 @@ static const struct {
     {"coroutine_traits", ""},
 };
 
-const char *customization_users(const Symbol *name)
+const char *customization_users(const Declaration *declaration)
 {
+    // The library calls std::get by that name. Only a structured binding finds another.
+    const Symbol *name = declaration->name;
+    if (string_equal(name->name, "get") && !declaration->is_specialization &&
+        !scope_is_library(declaration->space)) {
+        return "";
+    }
     for (size_t row = 0; row < COUNT_OF(POINTS); row++) {
         if (words_contain(POINTS[row].points, symbol_text(name))) {
             return POINTS[row].users;

@@ -2,8 +2,8 @@
 // library's templates use. The library's own text is not scanned for references.
 #pragma once
 
-#include "rewrite/lex/symbol.h"
+#include "rewrite/scan/scan.h"
 
-// The library's names, separated by spaces, whose use can call or instantiate what is called
-// `name`. NULL for a name that is none of the known points.
-const char *customization_users(const Symbol *name);
+// The library's names, separated by spaces, whose use can call or instantiate the declaration. NULL
+// if it is none of the known points.
+const char *customization_users(const Declaration *declaration);

@@ -33,8 +33,7 @@ DependencyList find_dependencies(Judge *judge, const Unit *unit, size_t most);
 bool lack_of_name(Lack *lack, const Dependency *dependency);
 
 // Names that the unit lacks. (needs.c)
-DependencyList find_missing_names(Judge *judge, const Unit *unit, const UnitText *text,
-                                  size_t most);
+DependencyList find_missing_names(Judge *judge, const Unit *unit, UnitText *text, size_t most);
 
 // A name that the unit has, and for which the includer has a better match. (competition.c)
 Dependency find_competing_declaration(Judge *judge, const Unit *unit, UnitText *text);
@@ -42,8 +41,9 @@ Dependency find_competing_declaration(Judge *judge, const Unit *unit, UnitText *
 // An operator, overload, specialization or guide that the unit meets without naming it. (unnamed.c)
 Dependency find_unnamed_dependency(Judge *judge, UnitText *text);
 
-// Where the text would meet the candidate, if that came before all of it. (unnamed.c)
-Meeting find_meeting_if_first(Judge *judge, UnitText *text, const Candidate *candidate);
+// Where one of `files` would meet the candidate, if that came before all of the text. (unnamed.c)
+Meeting find_meeting_if_first(Judge *judge, UnitText *text, const Candidate *candidate,
+                              const PointerMap *files);
 
 // A using-directive that adds overloads to a call. (directives.c)
 Dependency find_directive_dependency(UnitText *text);

@@ -103,11 +103,27 @@ const char *use_spell(Arena *arena, const Use *use)
                           : use->name->name;
 }
 
+// Whether code that the unit compiles could give a template an object of the class. It names
+// both, which `class Box;` does not.
+static bool has_object_of(UnitText *text, const Symbol *name)
+{
+    NameSet typed = names_with_type(text, name);
+    NodeList nodes = nodes_about_any(text, &typed);
+    return vec_any(node, &nodes,
+                   is_compiled_in_unit(node->referrer) &&
+                       node->referrer->mentions.count + node->referrer->operations.count > 1);
+}
+
 // A template's call of a function whose arguments lead to it is resolved where the template is
-// instantiated. If the unit has never heard of their types, that is in the importer.
-static bool is_left_to_instantiation(Judge *judge, const UnitText *text, const Use *use,
+// instantiated, and so is a member of its argument. If the unit has no such argument, that is in
+// the importer.
+static bool is_left_to_instantiation(Judge *judge, UnitText *text, const Use *use,
                                      const Known *supplier)
 {
+    if (use->is_dependent) {
+        return !has_object_of(text, supplier->declaration->owner);
+    }
+
     const Declaration *function = supplier->declaration;
     if (!use->in_template || !use->is_call || use->qualifier ||
         function->kind != DECLARES_FUNCTION) {
@@ -129,7 +145,7 @@ static bool is_left_to_instantiation(Judge *judge, const UnitText *text, const U
 }
 
 // Where a namespace is missing, a name from it says more.
-DependencyList find_missing_names(Judge *judge, const Unit *unit, const UnitText *text, size_t most)
+DependencyList find_missing_names(Judge *judge, const Unit *unit, UnitText *text, size_t most)
 {
     DependencyList names = {0};
     DependencyList namespaces = {0};

@@ -1,15 +1,17 @@
 // The opposite of a dependency: a specialization or a deduction guide in a unit, which code before
-// the import did not see. Clang loads every unit at the start, and finds these from then on.
+// the import did not see. Clang loads every unit at the start, and finds these from then on. Code
+// that is in a unit itself was compiled without them.
 #include "rules/dependency/dependency.h"
+#include "rules/include/clang.h"
 
 // The step at which the innermost include starts that leads to `step` and could be converted.
 static uint32_t start_of_include(const Judge *judge, uint32_t step)
 {
     uint32_t start = 0;
-    vec_each (site, &judge->textual->sites) {
-        if ((site->inclusion == 0 || judge->policy->rewrites_headers) && site->step <= step &&
-            step < site->end_step) {
-            start = site->step;
+    vec_each (inclusion, &judge->textual->inclusions) {
+        if ((inclusion->parent == 0 || judge->policy->rewrites_headers) &&
+            inclusion->first_step <= step && step < inclusion->end_step) {
+            start = inclusion->first_step;
         }
     }
     return start;
@@ -26,9 +28,39 @@ static const Translation *prefix_of(Arena *arena, const Translation *source, uin
     return prefix;
 }
 
-static void find_all(Judge *judge)
+static bool is_imported(const Translation *source, const Inclusion *inclusion, const Plan *plan)
+{
+    const File *includer = source->inclusions.items[inclusion->parent].file;
+    if (plan && plan_import_at(plan, includer, inclusion->offset)) {
+        return true;
+    }
+    return source->has_header_imports &&
+           vec_any(site, &source->sites,
+                   site->action->kind == ACTION_IMPORT_HEADER && site->file == includer &&
+                       site->action->offset == inclusion->offset);
+}
+
+// The project's files that the source reads behind no import, of its own or of the plan's.
+static PointerMap find_pasted(const Judge *judge, const Plan *plan)
 {
     const Translation *source = judge->textual;
+    bool *is_pasted = arena_array(judge->arena, bool, source->inclusions.count);
+    PointerMap pasted = pointer_map_new(judge->arena, 0);
+    for (size_t index = 0; index < source->inclusions.count; index++) {
+        const Inclusion *inclusion = &source->inclusions.items[index];
+        is_pasted[index] = inclusion->parent == NO_INCLUSION ||
+                           (is_pasted[inclusion->parent] && !is_imported(source, inclusion, plan));
+        if (is_pasted[index]) {
+            pointer_map_add(&pasted, judge->arena, inclusion->file);
+        }
+    }
+    return pasted;
+}
+
+static PrematureUseList find_uses(Judge *judge, const Plan *plan)
+{
+    PrematureUseList uses = {0};
+    PointerMap pasted = find_pasted(judge, plan);
     UnitText earlier = {0};
     vec_each (candidate, &judge_candidates(judge)->candidates) {
         const Declaration *declaration = candidate->known.declaration;
@@ -40,45 +72,73 @@ static void find_all(Judge *judge)
         uint32_t end = start_of_include(judge, candidate->step);
         if (!earlier.alone || earlier.alone->steps.count != end) {
             earlier = unit_text_of(judge->arena, judge->indexes, judge_source_names(judge),
-                                   prefix_of(judge->arena, source, end));
+                                   prefix_of(judge->arena, judge->textual, end));
         }
-        Meeting meeting = find_meeting_if_first(judge, &earlier, candidate);
+        Meeting meeting = find_meeting_if_first(judge, &earlier, candidate, &pasted);
         if (meeting.node.referrer) {
-            vec_push(judge->arena, &judge->premature,
+            vec_push(judge->arena, &uses,
                      (PrematureUse){candidate, meeting.node.piece->passage->file, meeting.offset});
         }
     }
+    return uses;
 }
 
-Hazard *check_premature(const Case *include)
+const PrematureUseList *judge_premature_uses(Judge *judge)
 {
-    Judge *judge = include->judge;
-    if (!include->header->in_tree || include->is_vouched) {
+    if (!judge->premature) {
+        PrematureUseList uses = find_uses(judge, NULL);
+        judge->premature = arena_copy(judge->arena, &uses, sizeof(uses));
+    }
+    return judge->premature;
+}
+
+static Hazard *check_header(Judge *judge, const PrematureUseList *uses, const Site *site)
+{
+    if (uses->count == 0 || !site->found->file->in_tree || is_vouched_for(judge->policy, site)) {
         return NULL;
     }
-    if (!judge->has_premature) {
-        judge->has_premature = true;
-        find_all(judge);
+    const Unit *unit = unit_for(judge->worker, site->found, judge->textual->setup, WORLD_TEXTUAL);
+    const PrematureUse *use =
+        vec_find(each, uses,
+                 translation_reads_file(&unit->translation, each->candidate->known.passage->file));
+    if (!use) {
+        return NULL;
     }
 
-    vec_each (use, &judge->premature) {
-        const Known *known = &use->candidate->known;
-        if (!translation_reads_file(&include->unit->translation, known->passage->file)) {
-            continue;
+    const Known *known = &use->candidate->known;
+    const char *kind = is_specialization(known->declaration) ? "specialisation" : "deduction guide";
+    Cause cause = {known->declaration->name->name, known->passage->file,
+                   known->declaration->offset};
+    Hazard *hazard = hazard_from(judge->arena, RULE_NOT_SELF_CONTAINED, cause,
+                                 "%s uses {name} before the %s in {file}, and with an import "
+                                 "Clang would find that already",
+                                 use->file->name, kind);
+    hazard_remark(hazard, use->file, use->offset, "{name} is used here");
+    hazard_remark_cause(hazard, "the %s is here", kind);
+    hazard_set_remedy(hazard, "Include {file} before the first use of {name}.");
+    return hazard;
+}
+
+// For an include it depends on which others stay, and so waits for the plan.
+Hazard *check_premature(const Case *include)
+{
+    if (!include->header->in_tree || include->site->action->kind == ACTION_INCLUDE) {
+        return NULL;
+    }
+    return check_header(include->judge, judge_premature_uses(include->judge), include->site);
+}
+
+BlameList check_premature_imports(Judge *written, const Translation *planned)
+{
+    BlameList blames = {0};
+    PrematureUseList uses = find_uses(written, planned->world.plan);
+    vec_each (site, &planned->sites) {
+        Hazard *hazard = site->unit && site->action->kind == ACTION_INCLUDE
+                             ? check_header(written, &uses, site)
+                             : NULL;
+        if (hazard) {
+            vec_push(written->arena, &blames, (Blame){site, hazard});
         }
-
-        const char *kind =
-            is_specialization(known->declaration) ? "specialisation" : "deduction guide";
-        Cause cause = {known->declaration->name->name, known->passage->file,
-                       known->declaration->offset};
-        Hazard *hazard = hazard_from(judge->arena, RULE_NOT_SELF_CONTAINED, cause,
-                                     "%s uses {name} before the %s in {file}, and with an import "
-                                     "Clang would find that already",
-                                     use->file->name, kind);
-        hazard_remark(hazard, use->file, use->offset, "{name} is used here");
-        hazard_remark_cause(hazard, "the %s is here", kind);
-        hazard_set_remedy(hazard, "Include {file} before the first use of {name}.");
-        return hazard;
     }
-    return NULL;
+    return blames;
 }

@@ -29,12 +29,30 @@ void add_typed_names(NameSet *names, UnitText *text)
     }
 }
 
+// The system's names that have one of its types, as localtime has tm.
+static void add_system_names(NameSet *names, const UnitText *text, const Symbol *type)
+{
+    const Known *definition = names_class_definition(text->names, type, LAST_STEP);
+    if (!definition || definition->passage->in_tree || definition->declaration->is_template) {
+        return;
+    }
+    vec_each (step, &text->alone->steps) {
+        for (size_t index = 0; !(*step)->in_tree && index < (*step)->declarations.count; index++) {
+            const Declaration *declaration = &(*step)->declarations.items[index];
+            if (declaration->type == type) {
+                name_set_add(names, declaration->name);
+            }
+        }
+    }
+}
+
 NameSet names_with_type(UnitText *text, const Symbol *type)
 {
     NameSet *names = map_value(&text->typed, text->arena, POINTER_KEY(type), sizeof(NameSet));
     if (names->list.count == 0) {
         *names = name_set_new(text->arena);
         name_set_add(names, type);
+        add_system_names(names, text, type);
         add_typed_names(names, text);
     }
     return *names;
@@ -64,7 +82,12 @@ bool find_instantiation(uint32_t *offset, const Referrer *referrer, const NameSe
     return false;
 }
 
-void add_instantiators(NameSet *names, UnitText *text)
+bool is_instantiated_at_once(const Referrer *referrer)
+{
+    return referrer->kind != REFERRER_FUNCTION || referrer->is_constexpr || referrer->is_deduced;
+}
+
+static void close_over_templates(NameSet *names, UnitText *text, bool takes_deferred)
 {
     for (size_t next = 0; next < names->list.count; next++) {
         NodeList nodes = nodes_about(text, names->list.items[next]);
@@ -72,11 +95,53 @@ void add_instantiators(NameSet *names, UnitText *text)
             const Referrer *referrer = node->referrer;
             uint32_t offset = 0;
             if ((referrer->is_template || referrer->kind == REFERRER_ALIAS) &&
+                (takes_deferred || is_instantiated_at_once(referrer)) &&
                 find_instantiation(&offset, referrer, names)) {
                 add_template(names, referrer);
             }
         }
     }
+}
+
+void add_instantiators(NameSet *names, UnitText *text)
+{
+    close_over_templates(names, text, true);
+}
+
+void add_immediate_instantiators(NameSet *names, UnitText *text)
+{
+    close_over_templates(names, text, false);
+}
+
+// Whether the unit declares the name, and only as a class, an alias or something constexpr.
+static bool is_never_deferred(UnitText *text, const Symbol *name)
+{
+    bool is_declared = false;
+    NodeList nodes = nodes_about(text, name);
+    vec_each (node, &nodes) {
+        const Referrer *referrer = node->referrer;
+        if (referrer->name == name && !referrer->is_constexpr && referrer->kind > REFERRER_CLASS) {
+            return false;
+        }
+        is_declared |= referrer->name == name;
+    }
+    return is_declared;
+}
+
+bool instantiates_at_once(UnitText *text, const Referrer *referrer, const NameSet *templates)
+{
+    if (referrer->kind != REFERRER_VARIABLE || !referrer->is_constexpr || referrer->is_indirect) {
+        return false;
+    }
+    NameSet deferred = name_set_new(text->arena);
+    vec_each (name, &templates->list) {
+        if (!is_never_deferred(text, *name)) {
+            name_set_add(&deferred, *name);
+        }
+    }
+    add_instantiators(&deferred, text);
+    uint32_t offset = 0;
+    return !find_instantiation(&offset, referrer, &deferred);
 }
 
 bool is_compiled_in_unit(const Referrer *referrer)

@@ -24,8 +24,19 @@ void add_template(NameSet *names, const Referrer *referrer);
 // one of them then may instantiate the first.
 void add_instantiators(NameSet *names, UnitText *text);
 
+// Whether a template is instantiated where code needs it. The body of a function that is not
+// constexpr waits for the end of the translation unit.
+bool is_instantiated_at_once(const Referrer *referrer);
+
+// As add_instantiators, through such templates alone.
+void add_immediate_instantiators(NameSet *names, UnitText *text);
+
 // Where a referrer names one of the templates, or applies one as an operator. False if nowhere.
 bool find_instantiation(uint32_t *offset, const Referrer *referrer, const NameSet *templates);
+
+// Whether it is a constant for which the compiler instantiates all that it needs of `templates`
+// where it stands, and not at the end of the source ([temp.inst]).
+bool instantiates_at_once(UnitText *text, const Referrer *referrer, const NameSet *templates);
 
 // Whether the compiler does the work of this declaration as soon as it reads it.
 bool is_compiled_in_unit(const Referrer *referrer);

@@ -306,6 +306,12 @@ static void choose_in_system(Choice *choice)
         offer_standard_header(choice, known);
     }
 
+    // The standard has these in several headers, and a source may have only a part of <stddef.h>.
+    if (words_contain("size_t NULL", symbol_text(lack->name))) {
+        offer_standard_header(choice, "cstdlib");
+        offer_standard_header(choice, "cstring");
+    }
+
     const char *own = path_name(lack->home->path);
     offer_system_header(choice, library_is_standard(text_of(own)) ? own : NULL);
     if (choice->found.count == 0) {

@@ -19,12 +19,10 @@ typedef struct {
     bool used_translation; // another one could give another result
 } FormResult;
 
-// The macros of a translation that can give `import`, `export` or `module`.
-typedef VEC(const Symbol *) SymbolList;
-
 // Whether some #define in the file, in any branch, has one of those words.
 bool file_defines_import_macro(const File *file);
 
+// The macros of a translation that can give `import`, `export` or `module`.
 SymbolList find_import_macros(Arena *arena, const Translation *translation);
 
 bool is_import_macro(const SymbolList *import_macros, const Token *token);

@@ -17,6 +17,9 @@ BlameList check_two_copies(Judge *written, const Translation *planned);
 // Nor does it always see that an unnamed type is complete. (unnamed_member.c)
 BlameList check_unnamed_members(Judge *written, const Translation *planned);
 
+// Clang finds a unit's specializations and guides before its import. (dependency/premature.c)
+BlameList check_premature_imports(Judge *written, const Translation *planned);
+
 // Clang cannot parse an import that directly follows certain pragmas. (pragma_state.c)
 BlameList check_imports_after_pragmas(Arena *arena, const Translation *planned);
 

@@ -70,20 +70,32 @@ static Hazard *describe(Arena *arena, RuleId rule, Known known, const char *what
     return hazard;
 }
 
-static Hazard *check_internal(Arena *arena, Known known)
+static bool is_mutable_static(const Declaration *declaration)
+{
+    return declaration->kind == DECLARES_VARIABLE && declaration->is_static &&
+           !declaration->is_const;
+}
+
+static Hazard *describe_static(Arena *arena, Known known)
+{
+    return describe(arena, RULE_INTERNAL_LINKAGE, known, "has the mutable static variable", "");
+}
+
+static Hazard *check_internal(UnitFacts *facts, Arena *arena, Known known)
 {
     const Declaration *declaration = known.declaration;
     if (declaration->kind == DECLARES_UNNAMED_NAMESPACE) {
         return describe(arena, RULE_INTERNAL_LINKAGE, known, "has an", "");
     }
-    bool is_mutable =
-        declaration->kind == DECLARES_VARIABLE && declaration->is_static && !declaration->is_const;
-    return is_mutable ? describe(arena, RULE_INTERNAL_LINKAGE, known,
-                                 "has the mutable static variable", "")
-                      : NULL;
+    if (is_mutable_static(declaration) && !declaration->is_dynamic) {
+        vec_push(arena, &facts->plain_statics, known);
+        return NULL;
+    }
+    return is_mutable_static(declaration) ? describe_static(arena, known) : NULL;
 }
 
-Hazard *find_forbidden_definition(Arena *arena, const Names *names, const char *mended)
+Hazard *find_forbidden_definition(UnitFacts *facts, Arena *arena, const Names *names,
+                                  const char *mended)
 {
     Hazard *internal = NULL;
     vec_each (passage, &names->translation->steps) {
@@ -98,17 +110,45 @@ Hazard *find_forbidden_definition(Arena *arena, const Names *names, const char *
                                 ", which is not inline");
             }
             if (!internal) {
-                internal = check_internal(arena, known);
+                internal = check_internal(facts, arena, known);
             }
         }
     }
     return internal;
 }
 
+// Its own declaration spells it too, so there only a use counts.
+static bool is_named(const Translation *source, const Known *variable)
+{
+    const Symbol *name = variable->declaration->name;
+    vec_each (step, &source->steps) {
+        const Passage *passage = *step;
+        if (passage_has_same_text(passage, variable->passage)
+                ? vec_any(use, &passage->uses, use->name == name) ||
+                      vec_any(local, &passage->local_names, local->name == name)
+                : passage->in_tree && passage_spells(passage, name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 Hazard *check_definitions(const Case *include)
 {
-    const Hazard *hazard =
-        include->header->in_tree ? unit_facts(include->judge, include->unit)->definitions : NULL;
-    bool is_excused = hazard && hazard->rule == RULE_INTERNAL_LINKAGE && include->is_vouched;
-    return hazard && !is_excused ? hazard_copy(include->judge->arena, hazard) : NULL;
+    Judge *judge = include->judge;
+    if (!include->header->in_tree) {
+        return NULL;
+    }
+    const UnitFacts *facts = unit_facts(judge, include->unit);
+    const Hazard *hazard = facts->definitions;
+    if (include->is_vouched && (!hazard || hazard->rule == RULE_INTERNAL_LINKAGE)) {
+        return NULL;
+    }
+    if (hazard) {
+        return hazard_copy(judge->arena, hazard);
+    }
+
+    // Nothing can tell whose copy it is, if no code initializes it and none names it.
+    const Known *named = vec_find(each, &facts->plain_statics, is_named(judge->textual, each));
+    return named ? describe_static(judge->arena, *named) : NULL;
 }

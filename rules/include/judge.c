@@ -82,7 +82,8 @@ const UnitFacts *unit_facts(Judge *judge, const Unit *unit)
     UnitFacts *facts = arena_new(arena, UnitFacts);
     names_load(judge->unit_names, &unit->translation);
     find_needs(facts, arena, judge->unit_names);
-    facts->definitions = find_forbidden_definition(arena, judge->unit_names, judge->policy->mended);
+    facts->definitions =
+        find_forbidden_definition(facts, arena, judge->unit_names, judge->policy->mended);
     return unit_remember(judge->worker, unit, TOPIC, facts);
 }
 

@@ -24,6 +24,8 @@ typedef struct {
     uint32_t offset;
 } PrematureUse;
 
+typedef VEC(PrematureUse) PrematureUseList;
+
 // What a thread keeps for its judges from source to source. It must not move once it is started.
 typedef struct {
     SystemNames system_names;
@@ -56,8 +58,7 @@ typedef struct {
     bool has_competitions;
     VEC(Competition) competitions;
     const Candidates *candidates;
-    bool has_premature;
-    VEC(PrematureUse) premature;
+    const PrematureUseList *premature;
 } Judge;
 
 // It lasts for the worker's job.
@@ -130,6 +131,7 @@ typedef struct {
     VEC(Need) needs;
     VEC(const Symbol *) incomplete_classes; // that its project files declare and never define
     VEC(const Symbol *) announced_classes;  // that they declare, and define elsewhere
+    VEC(Known) plain_statics;               // mutable, and with a constant initializer
     const Hazard *definitions;
 } UnitFacts;
 
@@ -137,13 +139,15 @@ const UnitFacts *unit_facts(Judge *judge, const Unit *unit);
 
 // These expect the unit in the judge's `unit_names`.
 void find_needs(UnitFacts *facts, Arena *arena, const Names *names);
-Hazard *find_forbidden_definition(Arena *arena, const Names *names, const char *mended);
+Hazard *find_forbidden_definition(UnitFacts *facts, Arena *arena, const Names *names,
+                                  const char *mended);
 
 // The declaration with which the judge's source satisfies a need, or NULL.
 const Known *find_supplier(Judge *judge, const UnitFacts *facts, const Need *need);
 
 const Names *judge_source_names(Judge *judge);
 const Candidates *judge_candidates(Judge *judge);
+const PrematureUseList *judge_premature_uses(Judge *judge); // with no include converted
 
 typedef struct {
     bool is_made;

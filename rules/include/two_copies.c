@@ -151,7 +151,8 @@ static bool declares_local(const Passage *passage, Search *search, const Known *
 static bool find_use(Clash *clash, Search *search, const Site *site)
 {
     const Declaration *declaration = clash->doubled.declaration;
-    bool is_found_late = declaration->kind == DECLARES_FUNCTION && declaration->type &&
+    bool is_found_late = declaration->kind == DECLARES_FUNCTION &&
+                         clash->doubled.passage->in_tree && declaration->type &&
                          !text_ends_with(symbol_text(declaration->type), "_t");
     uint32_t end = declaration->kind == DECLARES_FUNCTION && is_operator_name(declaration->name)
                        ? (uint32_t)search->planned->steps.count

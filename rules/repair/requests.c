@@ -6,7 +6,7 @@
 #include "rules/include/clang.h"
 #include "rules/stages/stages.h"
 
-enum { MOST_SUPPLIERS = 3 };
+enum { MOST_SUPPLIERS = 5 };
 
 // What is to be asked of one job.
 typedef struct {

@@ -47,9 +47,13 @@ static RemainingText remaining_text(const Plan *plan, const Job *job)
 
 // Looks for the shortcomings of Clang. Each of these can cure the next, so they take their turns in
 // separate rounds.
-static BlameList check_clang(Judge *written, const Translation *planned)
+static BlameList check_clang(Judge *written, const Translation *planned, bool may_be_premature)
 {
-    BlameList blames = check_once_files(written->arena, planned);
+    BlameList blames =
+        may_be_premature ? check_premature_imports(written, planned) : (BlameList){0};
+    if (blames.count == 0) {
+        blames = check_once_files(written->arena, planned);
+    }
     if (blames.count == 0) {
         blames = check_two_copies(written, planned);
     }
@@ -63,7 +67,8 @@ static BlameList check_clang(Judge *written, const Translation *planned)
 }
 
 // Returns whether no include had to be taken back for its macros or its place.
-static bool simulate(const Task *task, const Translation *written, const Translation *planned)
+static bool simulate(const Task *task, const Translation *written, const Translation *planned,
+                     bool may_be_premature)
 {
     Judge judge = task_judge(task, written);
     Blame blame = check_macro_flow(&judge.reference, planned, SUSPECT_CONVERSION);
@@ -76,7 +81,8 @@ static bool simulate(const Task *task, const Translation *written, const Transla
         const Found *found = search_source(task->worker, planned->main_file->path);
         judge = task_judge(task, task_translate(task, found, written->setup, WORLD_TEXTUAL));
     }
-    BlameList blames = blame.site ? (BlameList){&blame, 1, 1} : check_clang(&judge, planned);
+    BlameList blames =
+        blame.site ? (BlameList){&blame, 1, 1} : check_clang(&judge, planned, may_be_premature);
     vec_each (each, &blames) {
         state_keep(task, each->site, each->hazard);
     }
@@ -123,7 +129,7 @@ static void simulate_unit(Task task, const Unit *unit)
     const Found *found = search_source(task.worker, unit->file->path);
     const Translation *written =
         &unit_for(task.worker, found, planned->setup, WORLD_WRITTEN)->translation;
-    if ((!has_plan || simulate(&task, written, planned)) && written->is_order_sensitive) {
+    if ((!has_plan || simulate(&task, written, planned, true)) && written->is_order_sensitive) {
         simulate_translated(&task, found, written);
     }
 }
@@ -140,7 +146,8 @@ static bool is_due(const Simulation *simulation, const Job *job, const RecordLis
     }
 
     RemainingText text = remaining_text(simulation->plan, job);
-    if (job->needs_clang_checks || job->drops_library || text.precedes_import) {
+    if (job->needs_clang_checks || job->has_premature_uses || job->drops_library ||
+        text.precedes_import) {
         return true;
     }
     bool is_at_risk = job->needs_simulation || (job->has_once_files && text.has_project_file);
@@ -226,7 +233,7 @@ void simulate_source(Task *task)
     const Translation *written = task_translate(task, job->source, job->setup, WORLD_WRITTEN);
     const Translation *planned = task_translate(task, job->source, job->setup, world);
     if ((!job->drops_library || check_drops(task, job, written, planned)) &&
-        simulate(task, written, planned) && job->needs_simulation &&
+        simulate(task, written, planned, job->has_premature_uses) && job->needs_simulation &&
         remaining_text(simulation->plan, job).has_project_file) {
         simulate_translated(task, job->source, written);
     }

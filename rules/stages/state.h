@@ -80,6 +80,7 @@ typedef struct {
     const Setup *setup;
     bool needs_simulation;   // the planned program could read macros differently
     bool needs_clang_checks; // Clang could fail on it even if every include is converted
+    bool has_premature_uses;
     bool has_once_files;
     bool imports_headers;
     bool imports_modules;

@@ -195,5 +195,6 @@ void survey_source(Task *task)
     job->needs_simulation =
         textual->is_order_sensitive || textual->leaks.count > 0 || textual->has_module_lines;
     job->needs_clang_checks = textual->has_never_merged || has_pragma_with_lookahead(textual);
+    job->has_premature_uses = judge.candidates && judge_premature_uses(&judge)->count > 0;
     job->has_once_files = textual->has_once_files;
 }

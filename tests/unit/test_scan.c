@@ -66,6 +66,7 @@ static const char *const USED[][2] = {
     {"template <class T, int N> T f() { T t; for (int i : R) { auto [x, y] = t; x = N * y * i; } }",
      "R"},
     {"void f() { auto g = [](int n) { return n & MASK; }; int a = 1, b = a; b = g(b); }", "MASK"},
+    {"void f() { struct { int n; } write = {1}; g(write); }", "g!"},
     {"struct A : public B { std::vector<C> all; D *d = new D *[2]; };", "B! std! vector! C D"},
 };
 
@@ -116,6 +117,57 @@ START_TEST(finds_operations)
         buffer_add_char(&text, ';');
     }
     assert_text(buffer_text(&text), OPERATIONS[_i][1]);
+}
+END_TEST
+
+// Each function, a call, and whether the number of its arguments could fit.
+static const struct {
+    const char *parameters;
+    const char *arguments;
+    bool fits;
+} ARITIES[] = {
+    {"", "", true},
+    {"void", "", true},
+    {"A a", "", false},
+    {"A a", "x, y", false},
+    {"A a", "g(x, y)", true},
+    {"A a", "{x, y}", true},
+    {"A a", "x < y, z > w", true},
+    {"A a, B b", "x < y, z > w", true},
+    {"A a, B b, C c", "x < y, z > w", false},
+    {"Map<A, B> m", "x, y", false},
+    {"A a, B b = B(1, 2)", "x", true},
+    {"A a, B b = B(1, 2)", "x, y, z", false},
+    {"A a, ...", "x, y, z", true},
+    {"A a, T &&...rest", "x", true},
+    {"A a, T (&...rest)[2]", "x, y, z", true},
+    {"Tuple<T...> all", "x, y", false},
+    {"A a, B b, C c", "all...", true},
+};
+
+START_TEST(counts_arguments)
+{
+    Scan scan = new_scan();
+    feed(&scan, string_format(test_arena(), "void f(%s); void h() { f(%s); }",
+                              ARITIES[_i].parameters, ARITIES[_i].arguments));
+    const Use *call = vec_find(use, &scan.uses, string_equal(use->name->name, "f"));
+    ck_assert_ptr_nonnull(call);
+    ck_assert_int_eq(arities_overlap(call->call.arity, scan.declarations.items[0].signature->arity),
+                     ARITIES[_i].fits);
+}
+END_TEST
+
+START_TEST(lists_what_a_third_party_calls)
+{
+    Scan scan = new_scan();
+    scan.wants_uses = scan.wants_references = scan.wants_parameters = false;
+    feed(&scan, "namespace lib { enum Level { debug }; template <class T> Text show(T t) { "
+                "t.log(); std::log(debug); return print(t) + get<0>(t); } }");
+    Buffer names = {.arena = test_arena()};
+    vec_each (name, &scan.callees) {
+        buffer_format(&names, "%s;", (*name)->name);
+    }
+    assert_text(buffer_text(&names), "print;get;");
 }
 END_TEST
 
@@ -170,6 +222,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, finds_declarations, 0, COUNT_OF(DECLARED));
     tcase_add_loop_test(tests, finds_uses, 0, COUNT_OF(USED));
     tcase_add_loop_test(tests, finds_operations, 0, COUNT_OF(OPERATIONS));
+    tcase_add_loop_test(tests, counts_arguments, 0, COUNT_OF(ARITIES));
+    tcase_add_test(tests, lists_what_a_third_party_calls);
     tcase_add_loop_test(tests, finds_signatures, 0, COUNT_OF(SIGNATURES));
     tcase_add_loop_test(tests, stops_and_goes_on_anywhere, 0, COUNT_OF(CUTS));
 }
