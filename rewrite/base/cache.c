@@ -87,9 +87,10 @@ const char *cache_path(Arena *arena, const char *folder, const char *section, Te
         return NULL;
     }
 
-    // No release reads another's records, so their layout is free to change.
+    // Records of another release or layout are never read. Raise the number with any change to the
+    // fields of one.
     Buffer versioned = {.arena = arena};
-    buffer_add_string(&versioned, HUMIGRATE_VERSION "\n");
+    buffer_add_string(&versioned, HUMIGRATE_VERSION " layout 2\n");
     buffer_add(&versioned, key);
     return string_format(arena, "%s/%s/%s", folder, section,
                          cache_digest(arena, buffer_text(&versioned)));

@@ -379,3 +379,9 @@ const char *library_name_header(Arena *arena, Text name)
     }
     return NULL;
 }
+
+bool library_takes_own_type(Text name)
+{
+    return words_contain("vformat vformat_to vprint_unicode vprint_nonunicode visit_format_arg",
+                         name);
+}

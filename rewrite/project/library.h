@@ -42,3 +42,7 @@ Text library_stand_in(Arena *arena, Text name);
 
 // The C++ header that is best known for a name, or NULL. Of C's, it is the one that starts with c.
 const char *library_name_header(Arena *arena, Text name);
+
+// Whether a function of this name takes a type that only its own header can make, and to which no
+// other converts. Code that lacks the header cannot be calling it.
+bool library_takes_own_type(Text name);

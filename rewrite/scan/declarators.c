@@ -164,6 +164,11 @@ static void describe_function(Declaration *function, Scanner *scanner, const Spe
 {
     const Token *open = declarator->parameters;
     function->is_noreturn = says_noreturn(specifiers->start, scanner->at);
+    if (!function->is_member && !function->owner) {
+        const Token *close = past_group(open) - 1;
+        function->arity = arity_of_parameters(open + 1, close);
+        function->is_generic = has_open_type(scanner, open + 1, close);
+    }
     if (scanner->scan->wants_parameters) {
         describe_parameters(function, open);
     } else if (specifiers->type) {

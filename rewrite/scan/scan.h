@@ -33,7 +33,6 @@ typedef struct {
 typedef struct {
     VEC(TypeName) types;
     uint8_t parameter_count;
-    Arity arity; // of a function that is no specialization
 } Signature;
 
 typedef struct {
@@ -45,10 +44,12 @@ typedef struct {
     uint32_t offset;
     uint16_t shape; // tells overloads apart, and specializations
     uint8_t kind;   // a DeclarationKind
+    Arity arity;    // of a function outside a class
     bool is_member : 1;
     bool is_definition : 1;
     bool is_inline : 1; // or constexpr where that implies it, or templated
     bool is_template : 1;
+    bool is_generic : 1; // such a function, with a parameter whose type its template leaves open
     bool is_static : 1;
     bool is_extern : 1;
     bool is_const : 1;

@@ -166,6 +166,9 @@ void add_template_parameters(Scanner *scanner, const Token *open);
 
 bool is_template_parameter(const Scanner *scanner, const Token *name);
 
+// Whether the tokens have a template's parameter, or `auto`.
+bool has_open_type(const Scanner *scanner, const Token *start, const Token *end);
+
 // Gives a declaration the signature that the tokens from `start` to `end` spell.
 void add_signature(Scanner *scanner, Declaration *declaration, const Token *start,
                    const Token *end);

@@ -32,9 +32,10 @@ void describe_parameters(Declaration *function, const Token *open)
 void add_template_parameters(Scanner *scanner, const Token *open)
 {
     for (const Token *at = open + 1; at < scanner->at; at++) {
-        bool is_declared = (at[-1].kind == TOKEN_IDENTIFIER || is_one_of(at - 1, ">*&") ||
-                            token_is(at - 1, PUNCT_ELLIPSIS)) &&
-                           (is_one_of(at + 1, ",>=") || token_is(at + 1, PUNCT_SHIFT_RIGHT));
+        bool is_declared =
+            (at[-1].kind == TOKEN_IDENTIFIER || is_one_of(at - 1, ">*&") ||
+             token_is(at - 1, PUNCT_SHIFT_RIGHT) || token_is(at - 1, PUNCT_ELLIPSIS)) &&
+            (is_one_of(at + 1, ",>=") || token_is(at + 1, PUNCT_SHIFT_RIGHT));
         if (is_declared && is_name(at)) {
             vec_push(scanner->scan->scratch, &scanner->template_parameters, at->symbol);
         }
@@ -44,6 +45,17 @@ void add_template_parameters(Scanner *scanner, const Token *open)
 bool is_template_parameter(const Scanner *scanner, const Token *name)
 {
     return vec_any(parameter, &scanner->template_parameters, *parameter == name->symbol);
+}
+
+bool has_open_type(const Scanner *scanner, const Token *start, const Token *end)
+{
+    for (const Token *at = start; at < end; at++) {
+        if (is_name(at) ? is_template_parameter(scanner, at)
+                        : token_word(at) == WORD_TYPE && token_spells(at, "auto")) {
+            return true;
+        }
+    }
+    return false;
 }
 
 // The standard library's operators and specializations come with their types, but for rel_ops.
@@ -86,9 +98,6 @@ void add_signature(Scanner *scanner, Declaration *declaration, const Token *star
 
     Scan *scan = scanner->scan;
     Signature signature = {.parameter_count = start < end};
-    if (declaration->kind == DECLARES_FUNCTION && !declaration->is_specialization) {
-        signature.arity = arity_of_parameters(start, end);
-    }
     const Token *inner_end = start;
     bool in_default = false;
     for (const Token *at = start; at < end; at++) {

@@ -80,7 +80,9 @@ static void add_offers(Buffer *record, const Passage *passage, size_t file,
         const char *key_type = key_type_of(declaration, own_types);
         bool repeats = last && last->name == declaration->name && last->kind == declaration->kind &&
                        last->space == declaration->space &&
-                       last->is_template == declaration->is_template;
+                       last->is_generic == declaration->is_generic &&
+                       last->arity.least == declaration->arity.least &&
+                       last->arity.limit == declaration->arity.limit;
         if (!is_offered(declaration) || repeats) {
             continue;
         }
@@ -93,7 +95,9 @@ static void add_offers(Buffer *record, const Passage *passage, size_t file,
         field_add_number(record, scope_is_library(declaration->space) ||
                                      (!passage->in_tree && !declaration->space &&
                                       is_operator_name(declaration->name)));
-        field_add_number(record, declaration->is_template);
+        field_add_number(record, declaration->is_generic);
+        field_add_number(record, declaration->arity.least);
+        field_add_number(record, declaration->arity.limit);
     }
 }
 
@@ -155,7 +159,9 @@ Contents contents_take_fields(Text *record, Arena *arena)
         offer->file = contents.file_list.items[field_take_number(record)];
         offer->kind = (DeclarationKind)field_take_number(record);
         offer->is_library = field_take_number(record);
-        offer->is_template = field_take_number(record);
+        offer->is_generic = field_take_number(record);
+        offer->arity.least = (uint8_t)field_take_number(record);
+        offer->arity.limit = (uint8_t)field_take_number(record);
         offer->next = map_get(&contents.offers, text_of(name));
         map_put(&contents.offers, arena, text_of(name), offer);
     }

@@ -19,7 +19,8 @@ struct Offer {
     const char *key_type; // a class of the prefix that a function takes, or NULL
     DeclarationKind kind;
     bool is_library; // by its namespace, or as the allocation functions are
-    bool is_template;
+    bool is_generic;
+    Arity arity;
     const Offer *next;
 };
 

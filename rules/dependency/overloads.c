@@ -22,8 +22,8 @@ static bool has_exact_match(const UnitText *text, const Use *call, uint32_t step
 bool call_may_choose(const UnitText *text, const Use *call, uint32_t step,
                      const Declaration *function)
 {
-    if (!function->signature || !arities_overlap(call->call.arity, function->signature->arity)) {
-        return !function->signature;
+    if (!arities_overlap(call->call.arity, function->arity)) {
+        return false;
     }
     return call->call.shape == 0 || call->call.shape == function->shape ||
            !has_exact_match(text, call, step);

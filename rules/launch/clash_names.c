@@ -4,6 +4,7 @@
 //
 // More overloads beside those that the source has of a library function are trusted: they are for
 // types that it cannot have in hand.
+#include "rewrite/project/library.h"
 #include "rules/launch/service.h"
 
 #include <string.h>
@@ -127,11 +128,14 @@ static bool finds_by_name(const Walk *walk, const Use *use, const Offer *offer)
 }
 
 // Argument-dependent lookup, which a call has only if its name means a function. Of the library's
-// functions, only a template can take a class from another of its headers.
+// functions, only a generic one can take a class from another of its headers.
 static bool finds_by_argument(const Walk *walk, const Use *use, const Offer *offer)
 {
     if (offer->kind != DECLARES_FUNCTION || use->qualifier || use->is_global || !use->is_call ||
-        (offer->is_library && (!offer->is_template || find_twin(walk, use->name, offer)))) {
+        !arities_overlap(use->call.arity, offer->arity) ||
+        (offer->is_library &&
+         (!offer->is_generic || library_takes_own_type(symbol_text(use->name)) ||
+          find_twin(walk, use->name, offer)))) {
         return false;
     }
     const Known *meaning = find_meaning(walk, use);

@@ -6,8 +6,6 @@
 #include "rewrite/project/library.h"
 #include "rules/library/library.h"
 
-#include <ctype.h>
-
 static bool is_read_alike(const Library *library, const File *file, const Read *read)
 {
     return vec_any(step, &library->translation->steps,
@@ -70,31 +68,14 @@ static bool has_already(const Walk *walk, const Export *export)
     return false;
 }
 
-// A library names its template parameters with an underscore and a capital.
-static bool has_dependent_parameter(Arena *scratch, const Known *function)
-{
-    Text text = function->passage->file->text;
-    Lexer lexer = lexer_start(text, NULL, scratch);
-    lexer.offset = function->declaration->offset;
-    for (Token token = lexer_next(&lexer);
-         token.kind != TOKEN_END && !token_is(&token, '{') && !token_is(&token, ';');
-         token = lexer_next(&lexer)) {
-        const char *word = text.data + token.offset;
-        if (token_spells(&token, "auto") || (word[0] == '_' && isupper((unsigned char)word[1]))) {
-            return true;
-        }
-    }
-    return false;
-}
-
-// Whether the name has a function that could take any type.
-static bool is_function_template(const Walk *walk, const Export *export)
+// Whether the name has a function that could take any type, in a call of this kind.
+static bool has_generic_function(const Walk *walk, const Export *export, Arity arity)
 {
     names_each (known, walk->names, export->known.declaration->name) {
         const Declaration *declaration = known->declaration;
-        if (is_free(declaration) && declaration->kind == DECLARES_FUNCTION &&
-            declaration->is_template && declaration->space == export->known.declaration->space &&
-            has_dependent_parameter(walk->importer->judge->arena, known)) {
+        if (is_free(declaration) && declaration->is_generic &&
+            declaration->space == export->known.declaration->space &&
+            arities_overlap(arity, declaration->arity)) {
             return true;
         }
     }
@@ -119,7 +100,8 @@ static const char *find_change(const Walk *walk, const Use *use, const Known *me
         names_sees(names, use, &export->known, walk->step) && stands_beside(use, meaning);
     if (!meaning->passage->in_tree) {
         // The library's name for something of C's is the same thing, but for <locale>'s templates.
-        return is_visible && !own->space && !use->is_call && is_function_template(walk, export)
+        return is_visible && !own->space && !use->is_call &&
+                       has_generic_function(walk, export, use->call.arity)
                    ? "would be ambiguous"
                    : NULL;
     }
@@ -128,7 +110,9 @@ static const char *find_change(const Walk *walk, const Use *use, const Known *me
     }
 
     bool is_overloaded = own->kind == DECLARES_FUNCTION && !own->is_member && use->is_call;
-    if (is_overloaded && (is_visible || (!use->is_global && is_function_template(walk, export)))) {
+    if (is_overloaded &&
+        (is_visible || (!use->is_global && !library_takes_own_type(symbol_text(use->name)) &&
+                        has_generic_function(walk, export, use->call.arity)))) {
         return "could call the library's";
     }
     return is_visible ? "would be ambiguous" : NULL;

@@ -136,6 +136,16 @@ class Names(StdTest):
         main += "int main() { std::cout << quoted(std::string()); }\n"
         self.assert_stays(main, "library-clash", "quoted")
 
+    def test_a_call_that_the_librarys_function_could_not_take(self):
+        own = (
+            "int for_each(std::string, int) { return 0; }\n"
+            "int vformat_to(char *, std::string, int) { return 0; }\n"
+            "int use(std::string s) { return for_each(s, 1) + vformat_to(nullptr, s, 1); }\n"
+        )
+        self.assert_head(
+            f'#include <string>\n{own}int main() {{ return use(""); }}\n', f"import std;\n{own}"
+        )
+
     def test_a_name_in_an_inner_namespace_hides_the_librarys(self):
         own = "using namespace std;\nnamespace app { struct barrier {}; int size = sizeof(barrier); }\n"
         self.assert_head(

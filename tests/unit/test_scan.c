@@ -152,8 +152,28 @@ START_TEST(counts_arguments)
                               ARITIES[_i].parameters, ARITIES[_i].arguments));
     const Use *call = vec_find(use, &scan.uses, string_equal(use->name->name, "f"));
     ck_assert_ptr_nonnull(call);
-    ck_assert_int_eq(arities_overlap(call->call.arity, scan.declarations.items[0].signature->arity),
+    ck_assert_int_eq(arities_overlap(call->call.arity, scan.declarations.items[0].arity),
                      ARITIES[_i].fits);
+}
+END_TEST
+
+// Each function, and whether a parameter can have any type.
+static const struct {
+    const char *text;
+    bool is_generic;
+} GENERIC[] = {
+    {"template <class T> void f(Box<T> &box);", true},
+    {"template <Sink<Box<int>> T> void f(T out);", true},
+    {"void f(const auto &any);", true},
+    {"template <class = void> void f(Box box);", false},
+    {"template <class T> T f(Box box);", false},
+};
+
+START_TEST(finds_generic_functions)
+{
+    Scan scan = new_scan();
+    feed(&scan, GENERIC[_i].text);
+    ck_assert_int_eq(scan.declarations.items[0].is_generic, GENERIC[_i].is_generic);
 }
 END_TEST
 
@@ -223,6 +243,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, finds_uses, 0, COUNT_OF(USED));
     tcase_add_loop_test(tests, finds_operations, 0, COUNT_OF(OPERATIONS));
     tcase_add_loop_test(tests, counts_arguments, 0, COUNT_OF(ARITIES));
+    tcase_add_loop_test(tests, finds_generic_functions, 0, COUNT_OF(GENERIC));
     tcase_add_test(tests, lists_what_a_third_party_calls);
     tcase_add_loop_test(tests, finds_signatures, 0, COUNT_OF(SIGNATURES));
     tcase_add_loop_test(tests, stops_and_goes_on_anywhere, 0, COUNT_OF(CUTS));
