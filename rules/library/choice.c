@@ -4,7 +4,6 @@
 // needless goes again.
 #include "rewrite/project/library.h"
 #include "rules/form/configurations.h"
-#include "rules/form/guard.h"
 #include "rules/library/library.h"
 
 typedef struct {
@@ -21,38 +20,7 @@ typedef struct {
     const Site *fixed; // the source's own `import std`, or the module declaration; else NULL
     VEC(Line) lines;
     const Site *place; // that, or the line that becomes the import
-    Map macro_headers;
 } LineChoice;
-
-static bool is_chosen(const Policy *policy, const char *name)
-{
-    return !patterns_match(&policy->textual, name) &&
-           (policy->only.count == 0 || patterns_match(&policy->only, name) ||
-            patterns_match(&policy->only, "std"));
-}
-
-bool is_library_line(const Judge *judge, const Site *site)
-{
-    const Action *action = site->action;
-    if (!judge->policy->imports_std || !site->found || !site->found->file ||
-        site->found->file->in_tree || !file_kind_is_source(site->file->kind) ||
-        !library_is_cxx(symbol_text(action->header.name)) || site->scope || site->import_macro ||
-        (site->pragma && pragma_changes_meaning(site->pragma)) ||
-        !is_chosen(judge->policy, action->header.name->name) ||
-        policy_is_off(judge->policy, RULE_IMPORT_STD)) {
-        return false;
-    }
-    if (action->kind == ACTION_IMPORT_HEADER) {
-        return !judge->policy->guard && site->part != PART_GLOBAL_FRAGMENT &&
-               import_is_plain(judge->arena, site->file, action) &&
-               !import_is_guarded(judge->arena, site->file, action->offset);
-    }
-    const Directive *directive = file_directive(site->file, action->directive);
-    return directive->kind == DIRECTIVE_INCLUDE && directive->tokens->kind == TOKEN_HEADER_NAME &&
-           site->part < PART_PURVIEW && !has_keep_comment(judge->arena, site->file, directive) &&
-           !include_is_guarded(judge->arena, site->file, action->directive) &&
-           !include_is_guarded_for_std(site->file, action->directive);
-}
 
 static bool lies_in_branch(const File *file, uint32_t offset, int32_t branch)
 {
@@ -116,65 +84,6 @@ static Hazard *find_needs_now(LibraryNeedList *needs, LineChoice *choice)
     return find_library_needs(needs, &choice->importer, plan);
 }
 
-// The size of a standard header that supplies the need, or 0.
-static size_t size_if_supplies(const LineChoice *choice, const char *name, const LibraryNeed *need)
-{
-    Worker *worker = choice->importer.judge->worker;
-    const Setup *setup = choice->importer.translation->setup;
-    const Found *found = name ? search_header(worker, setup->search, &(Found){0},
-                                              (Request){worker_intern(worker, text_of(name)), true})
-                              : NULL;
-    if (!found || !found->file || found->file->in_tree) {
-        return 0;
-    }
-
-    const Unit *unit = unit_for(worker, found, setup, WORLD_TEXTUAL);
-    const Macro *macro = need->macro ? unit_definition(unit, need->macro->slot) : NULL;
-    bool supplies =
-        need->macro ? macro != NULL
-                    : vec_any(step, &unit->translation.steps,
-                              (*step)->file == need->home &&
-                                  vec_any(each, &(*step)->declarations, each->name == need->name));
-    return supplies ? unit->translation.steps.count : 0;
-}
-
-// The header that the standard has for it, if that is well known; or NULL.
-static const char *standard_supplier(const LineChoice *choice, const LibraryNeed *need)
-{
-    Text name = symbol_text(need->name);
-    const char *known = need->macro ? library_macro_header(&choice->macro_headers, name)
-                                    : library_name_header(choice->arena, name);
-    return size_if_supplies(choice, known, need) > 0 &&
-                   (need->macro || !library_is_importable(text_of(known)))
-               ? known
-               : NULL;
-}
-
-// That, or else the smallest of C's that has it. NULL if none has.
-static const char *smallest_supplier(const LineChoice *choice, const LibraryNeed *need)
-{
-    const char *known = standard_supplier(choice, need);
-    if (known) {
-        return known;
-    }
-    if (need->macro && need->name->name[0] == '_' &&
-        size_if_supplies(choice, "version", need) > 0) {
-        return "version";
-    }
-
-    const char *best = NULL;
-    size_t least = SIZE_MAX;
-    StringList headers = need->is_skipped ? (StringList){0} : library_c_headers(choice->arena);
-    vec_each (header, &headers) {
-        size_t size = size_if_supplies(choice, *header, need);
-        if (size > 0 && size < least) {
-            best = *header;
-            least = size;
-        }
-    }
-    return best;
-}
-
 static const char *header_of(const Line *line)
 {
     return line->site->action->header.name->name;
@@ -193,11 +102,12 @@ static Line *find_line_of(const LineChoice *choice, const LibraryNeed *need, con
 static Line *find_own_line(const LineChoice *choice, const LibraryNeed *need, const char *smallest)
 {
     Line *exact = find_line_of(choice, need, smallest);
-    return exact || need->macro ? exact
-                                : vec_find(line, &choice->lines,
-                                           !line->reason && line->site->step <= need->use_step &&
-                                               !library_is_importable(text_of(header_of(line))) &&
-                                               size_if_supplies(choice, header_of(line), need) > 0);
+    return exact || need->macro
+               ? exact
+               : vec_find(line, &choice->lines,
+                          !line->reason && line->site->step <= need->use_step &&
+                              !library_is_importable(text_of(header_of(line))) &&
+                              size_if_supplies(&choice->importer, header_of(line), need) > 0);
 }
 
 // The line that has brought it, or else the last one before that, of those that go.
@@ -233,7 +143,7 @@ static bool add_for(Line *line, Arena *arena, const LibraryNeed *need, const cha
 // Returns false if no line that goes has anything to do with it.
 static bool supply(LineChoice *choice, const LibraryNeed *need)
 {
-    const char *smallest = smallest_supplier(choice, need);
+    const char *smallest = smallest_supplier(&choice->importer, need);
     Line *bringer = find_bringer(choice, need);
     Line *kept = find_own_line(choice, need, smallest);
     if (!kept && bringer && smallest && add_for(bringer, choice->arena, need, smallest)) {
@@ -265,7 +175,7 @@ static bool is_named(const LineChoice *choice, const LibraryNeed *need, const ch
     return vec_any(name, &names,
                    string_equal(library_cxx_name(choice->arena, *name), header) ||
                        (!need->macro && !library_is_importable(text_of(*name)) &&
-                        size_if_supplies(choice, *name, need) > 0));
+                        size_if_supplies(&choice->importer, *name, need) > 0));
 }
 
 // The source's own text must not come to lean on what some other header happens to include.
@@ -276,14 +186,14 @@ static void supply_own_text(LineChoice *choice)
     vec_keep(need, &needs,
              need->name->name[0] != '_' || string_starts_with(need->name->name, "__cpp_lib_"));
     vec_each (need, &needs) {
-        Line *own = find_line_of(choice, need, smallest_supplier(choice, need));
+        Line *own = find_line_of(choice, need, smallest_supplier(&choice->importer, need));
         if (own) {
             keep_for(own, choice->arena, need);
             own->is_pinned = true;
         }
     }
     vec_each (need, &needs) {
-        const char *header = standard_supplier(choice, need);
+        const char *header = standard_supplier(&choice->importer, need);
         if (!header || is_named(choice, need, header)) {
             continue;
         }
@@ -302,7 +212,7 @@ static bool is_complete(LineChoice *choice)
 {
     LibraryNeedList needs;
     return !find_needs_now(&needs, choice) &&
-           !vec_any(need, &needs, !need->is_skipped || smallest_supplier(choice, need));
+           !vec_any(need, &needs, !need->is_skipped || smallest_supplier(&choice->importer, need));
 }
 
 // One need at a time, because a header that is added for one has many others.
@@ -369,20 +279,6 @@ static void note_line(const Task *task, const Line *line, bool becomes_import)
     }
 }
 
-void keep_library(const Task *task, FileRecord *record, const Hazard *hazard)
-{
-    for (size_t index = 0; index < record->file->outline.directives.count; index++) {
-        if (record->includes[index].library.header) {
-            state_rank(task, &record->includes[index].kept, hazard);
-        }
-    }
-    pthread_mutex_lock(&task->analysis->lock);
-    vec_each (import, &record->imports) {
-        (*import)->library.stays = true;
-    }
-    pthread_mutex_unlock(&task->analysis->lock);
-}
-
 static Hazard *check_source(LineChoice *choice)
 {
     const Translation *whole = choice->importer.translation;
@@ -417,7 +313,7 @@ void survey_library(const Task *task, Judge *judge, Job *job)
     const Library *library =
         library_of(task->worker, job->setup, toolchain_std_modules(job->setup->toolchain)->std);
     LineChoice choice = {{judge, library, whole, judge->library_names}, judge->arena};
-    library_index_macros(&choice.macro_headers, choice.arena);
+    library_index_macros(&choice.importer.macro_headers, choice.arena);
 
     const Site *import =
         vec_find(site, &whole->sites, site->inclusion == 0 && action_imports_std(site->action));
@@ -452,43 +348,4 @@ void survey_library(const Task *task, Judge *judge, Job *job)
     record->declaration_gains_std |= choice.fixed && !import;
     job->import_line = choice.place && !choice.fixed ? choice.place->action : NULL;
     job->drops_library = !hazard;
-}
-
-static void plan_line(Plan *plan, File *file, const Action *action, const LibraryLine *line)
-{
-    Fix fix = {FIX_DROP,
-               file,
-               action->offset,
-               line->header,
-               .substitutes = line->substitutes,
-               .becomes_import = line->becomes_import};
-    plan_add(plan, arena_copy(plan->arena, &fix, sizeof(fix)));
-}
-
-void plan_library(Plan *plan, const Analysis *analysis, const FileRecord *record)
-{
-    for (size_t index = 0; index < record->file->outline.directives.count; index++) {
-        const IncludeRecord *include = &record->includes[index];
-        if (include->library.header && !state_hazard(analysis, record, include)) {
-            plan_line(plan, record->file, include->action, &include->library);
-        }
-    }
-    vec_each (import, &record->imports) {
-        if ((*import)->library.header && !(*import)->library.stays && !record->whole_file.hazard) {
-            plan_line(plan, record->file, (*import)->action, &(*import)->library);
-        }
-    }
-}
-
-Hazard *check_has_library(Arena *arena, const Setup *setup)
-{
-    if (toolchain_std_modules(setup->toolchain)->std) {
-        return NULL;
-    }
-    Hazard *hazard = hazard_from(arena, RULE_TOOLCHAIN, (Cause){"no module std"},
-                                 "the library that %s uses here has {name}",
-                                 toolchain_name(arena, setup->toolchain));
-    hazard_set_remedy(hazard,
-                      "Build with Clang 19 or later and -stdlib=libc++, or with GCC 15's library.");
-    return hazard;
 }

@@ -35,6 +35,7 @@ typedef struct {
     const Translation *translation;
     const Names *names;
     uint32_t import_step; // from which the module is in sight
+    Map macro_headers;    // see library_index_macros
 } Importer;
 
 // needs.c
@@ -58,6 +59,17 @@ Hazard *find_library_needs(LibraryNeedList *needs, const Importer *importer, con
 // All that the source's own text has from the system and not from the module, whatever supplies it.
 LibraryNeedList find_own_needs(const Importer *importer);
 
+// suppliers.c
+
+// The size of a standard header that supplies the need, or 0.
+size_t size_if_supplies(const Importer *importer, const char *name, const LibraryNeed *need);
+
+// The header that the standard has for it, if that is well known; or NULL.
+const char *standard_supplier(const Importer *importer, const LibraryNeed *need);
+
+// That, or else the smallest of C's that has it. NULL if none has.
+const char *smallest_supplier(const Importer *importer, const LibraryNeed *need);
+
 // clashes.c
 
 // Why the source must not see the module: one of its macros configures the library, or one of its
@@ -67,11 +79,13 @@ Hazard *check_visibility(const Importer *importer);
 
 // choice.c
 
-// Whether `import std` could stand for this include or import.
-bool is_library_line(const Judge *judge, const Site *site);
-
 // Decides which of a source's library lines go, and what stays or comes in their place.
 void survey_library(const Task *task, Judge *judge, Job *job);
+
+// lines.c
+
+// Whether `import std` could stand for this include or import.
+bool is_library_line(const Judge *judge, const Site *site);
 
 // Keeps every library line of a source.
 void keep_library(const Task *task, FileRecord *record, const Hazard *hazard);

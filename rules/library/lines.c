@@ -1,0 +1,87 @@
+// The lines that `import std` could stand for, and their way into a plan.
+#include "rewrite/project/library.h"
+#include "rules/form/guard.h"
+#include "rules/library/library.h"
+
+static bool is_chosen(const Policy *policy, const char *name)
+{
+    return !patterns_match(&policy->textual, name) &&
+           (policy->only.count == 0 || patterns_match(&policy->only, name) ||
+            patterns_match(&policy->only, "std"));
+}
+
+bool is_library_line(const Judge *judge, const Site *site)
+{
+    const Action *action = site->action;
+    if (!judge->policy->imports_std || !site->found || !site->found->file ||
+        site->found->file->in_tree || !file_kind_is_source(site->file->kind) ||
+        !library_is_cxx(symbol_text(action->header.name)) || site->scope || site->import_macro ||
+        (site->pragma && pragma_changes_meaning(site->pragma)) ||
+        !is_chosen(judge->policy, action->header.name->name) ||
+        policy_is_off(judge->policy, RULE_IMPORT_STD)) {
+        return false;
+    }
+    if (action->kind == ACTION_IMPORT_HEADER) {
+        return !judge->policy->guard && site->part != PART_GLOBAL_FRAGMENT &&
+               import_is_plain(judge->arena, site->file, action) &&
+               !import_is_guarded(judge->arena, site->file, action->offset);
+    }
+    const Directive *directive = file_directive(site->file, action->directive);
+    return directive->kind == DIRECTIVE_INCLUDE && directive->tokens->kind == TOKEN_HEADER_NAME &&
+           site->part < PART_PURVIEW && !has_keep_comment(judge->arena, site->file, directive) &&
+           !include_is_guarded(judge->arena, site->file, action->directive) &&
+           !include_is_guarded_for_std(site->file, action->directive);
+}
+
+void keep_library(const Task *task, FileRecord *record, const Hazard *hazard)
+{
+    for (size_t index = 0; index < record->file->outline.directives.count; index++) {
+        if (record->includes[index].library.header) {
+            state_rank(task, &record->includes[index].kept, hazard);
+        }
+    }
+    pthread_mutex_lock(&task->analysis->lock);
+    vec_each (import, &record->imports) {
+        (*import)->library.stays = true;
+    }
+    pthread_mutex_unlock(&task->analysis->lock);
+}
+
+static void plan_line(Plan *plan, File *file, const Action *action, const LibraryLine *line)
+{
+    Fix fix = {FIX_DROP,
+               file,
+               action->offset,
+               line->header,
+               .substitutes = line->substitutes,
+               .becomes_import = line->becomes_import};
+    plan_add(plan, arena_copy(plan->arena, &fix, sizeof(fix)));
+}
+
+void plan_library(Plan *plan, const Analysis *analysis, const FileRecord *record)
+{
+    for (size_t index = 0; index < record->file->outline.directives.count; index++) {
+        const IncludeRecord *include = &record->includes[index];
+        if (include->library.header && !state_hazard(analysis, record, include)) {
+            plan_line(plan, record->file, include->action, &include->library);
+        }
+    }
+    vec_each (import, &record->imports) {
+        if ((*import)->library.header && !(*import)->library.stays && !record->whole_file.hazard) {
+            plan_line(plan, record->file, (*import)->action, &(*import)->library);
+        }
+    }
+}
+
+Hazard *check_has_library(Arena *arena, const Setup *setup)
+{
+    if (toolchain_std_modules(setup->toolchain)->std) {
+        return NULL;
+    }
+    Hazard *hazard = hazard_from(arena, RULE_TOOLCHAIN, (Cause){"no module std"},
+                                 "the library that %s uses here has {name}",
+                                 toolchain_name(arena, setup->toolchain));
+    hazard_set_remedy(hazard,
+                      "Build with Clang 19 or later and -stdlib=libc++, or with GCC 15's library.");
+    return hazard;
+}
