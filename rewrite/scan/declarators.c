@@ -3,6 +3,7 @@
 #include "rewrite/scan/scanner.h"
 
 typedef struct {
+    const Token *start;
     Name name;
     const Token *parameters; // the ( of a function, or NULL
     bool is_indirect;        // a pointer or a reference
@@ -320,12 +321,25 @@ static void finish_declarator(Scanner *scanner, const Specifiers *specifiers,
     finish_referrer(scanner, referrer);
 }
 
+// Only the first of several declarators has its type directly before it.
+static Local member_of(const Specifiers *specifiers, const Declarator *declarator)
+{
+    const Token *name = declarator->name.last;
+    bool is_first = declarator->start != specifiers->start &&
+                    !token_is(declarator->start - 1, ',') &&
+                    !token_is(specifiers->start, PUNCT_SCOPE);
+    return (Local){name->symbol,
+                   specifiers->type,
+                   specifiers->is_builtin,
+                   .is_member = true,
+                   .start = is_first ? specifiers->start : NULL,
+                   .declared = name};
+}
+
 // Returns whether the declaration ended with this declarator's body.
 static bool scan_declarator(Scanner *scanner, Specifiers *specifiers)
 {
-    Declarator declarator = {.is_const = specifiers->is_const};
-    bool is_first = scanner->at != specifiers->start && !token_is(scanner->at - 1, ',') &&
-                    !token_is(specifiers->start, PUNCT_SCOPE);
+    Declarator declarator = {.start = scanner->at, .is_const = specifiers->is_const};
     size_t parentheses = read_prefix(scanner, &declarator);
     const Name *name = &declarator.name;
     declarator.name = name_at(scanner->at);
@@ -354,12 +368,7 @@ static bool scan_declarator(Scanner *scanner, Specifiers *specifiers)
     bool is_object = !declarator.parameters && !specifiers->is_typedef && !specifiers->is_extern &&
                      !(specifiers->is_static && scanner->context.in_class);
     if (is_object && scanner->context.in_class) {
-        scanner->member = (Local){name->last->symbol,
-                                  specifiers->type,
-                                  specifiers->is_builtin,
-                                  .is_member = true,
-                                  .start = is_first ? specifiers->start : NULL,
-                                  .declared = name->last};
+        scanner->member = member_of(specifiers, &declarator);
     }
     const Token *end = scanner->at;
     bool has_auto = mentions_auto(specifiers->start, head_end);

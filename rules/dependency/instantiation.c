@@ -80,11 +80,12 @@ Meeting meet_by_instantiation(const Search *search, const NameSet *templates)
     return (Meeting){0};
 }
 
-// Whether both the source and the unit have the one node before the other.
-static bool always_precedes(const Node *first, const Node *second)
+// Whether both the source and the unit have one of `users` before the node.
+static bool always_follows(const Node *node, const NodeList *users)
 {
-    return first->piece->own_step <= second->piece->own_step &&
-           !pieces_are_swapped(first->piece, second->piece);
+    return vec_any(user, users,
+                   user->piece->own_step <= node->piece->own_step &&
+                       !pieces_are_swapped(user->piece, node->piece));
 }
 
 Meeting meet_swapped_instantiation(Search *search, Worker *worker)
@@ -101,8 +102,7 @@ Meeting meet_swapped_instantiation(Search *search, Worker *worker)
     NodeList nodes = nodes_about_any(search->text, &search->typed[0]);
     vec_keep(node, &nodes,
              is_compiled_in_unit(node->referrer) && is_lost_before(search, node) &&
-                 has_key_types(search, node->referrer) &&
-                 vec_any(user, &users, always_precedes(user, node)));
+                 has_key_types(search, node->referrer) && always_follows(node, &users));
     NameSet templates = name_set_new(search->text->arena);
     for (size_t index = 0; nodes.count > 0 && index < users.count; index++) {
         add_template(&templates, users.items[index].referrer);

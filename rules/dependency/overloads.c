@@ -22,6 +22,10 @@ static bool has_exact_match(const UnitText *text, const Use *call, uint32_t step
 bool call_may_choose(const UnitText *text, const Use *call, uint32_t step,
                      const Declaration *function)
 {
+    // It has the default arguments of its template.
+    if (function->is_specialization) {
+        return true;
+    }
     if (!arities_overlap(call->call.arity, function->arity)) {
         return false;
     }

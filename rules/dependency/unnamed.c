@@ -96,7 +96,6 @@ static NameSet find_neighbours(const Search *search)
 
 static Meeting meet_with_key_types(Search *search, Worker *worker, const char **how)
 {
-    const Candidate *candidate = search->candidate;
     NameSet templates =
         search->own ? name_set_new(search->text->arena) : find_templates(search, worker);
     if (search->nodes.count + templates.list.count == 0) {

@@ -153,6 +153,12 @@ class Library(LauncherTest):
         )
         self.assertEqual((self.result_of("main.cpp"), self.served()), (7, {"library"}))
 
+    def test_nor_is_a_call_with_another_number_of_arguments(self):
+        text = "template <class T> int put_time(T) { return 7; }\n"
+        main = "int main() { return put_time(std::vector<int>()); }"
+        self.tree.write({"main.cpp": f"import <vector>;\n{text}{main}"})
+        self.assertEqual((self.result_of("main.cpp"), self.served()), (7, {"library"}))
+
     def test_a_library_header_that_the_source_configures_stays_in_its_place(self):
         for before, after in [
             ("#define _GLIBCXX_ASSERTIONS\n", ""),
