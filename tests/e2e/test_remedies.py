@@ -128,7 +128,11 @@ PROJECTS = {
         False,
         {"one.h": ONCE + "int one() { return 1; }\nint two = 2;\n", "a.cpp": '#include "one.h"\n'},
     ),
-    "statics": ("n.h", False, {"n.h": ONCE + "static int n;\n", "a.cpp": '#include "n.h"\n'}),
+    "statics": (
+        "n.h",
+        False,
+        {"n.h": ONCE + "static int n;\n", "a.cpp": '#include "n.h"\nint next() { return ++n; }\n'},
+    ),
     "unnamed_namespace": (
         "n.h",
         False,
