@@ -34,34 +34,41 @@ find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET libgit2 libpcre2-8 jansson yaml-0.1 libxxhash)
 
+# A library that the loader puts into other programs. The program carries it, so it is never missing:
+# NAME.c has its bytes, as `header` declares them.
+function(add_preload name header)
+  add_library(${name} MODULE ${ARGN})
+  target_compile_options(${name} PRIVATE -fno-sanitize=all -fvisibility=hidden -ffunction-sections)
+  target_link_options(${name} PRIVATE -fno-sanitize=all -s LINKER:--gc-sections,--no-undefined)
+  add_custom_command(
+    OUTPUT ${name}.c
+    COMMAND ${CMAKE_COMMAND} -DINPUT=$<TARGET_FILE:${name}> -DNAME=${name} -DHEADER=${header}
+            -P ${PROJECT_SOURCE_DIR}/packaging/embed.cmake
+    DEPENDS ${name} packaging/embed.cmake
+    VERBATIM)
+endfunction()
+
 # One library a layer. Each may use only the ones before it.
 file(GLOB_RECURSE rewrite_sources CONFIGURE_DEPENDS rewrite/*.c)
-add_library(rewrite STATIC ${rewrite_sources})
+list(REMOVE_ITEM rewrite_sources ${PROJECT_SOURCE_DIR}/rewrite/units/substitute_preload.c)
+add_preload(SUBSTITUTE_PRELOAD rewrite/units/substitute.h rewrite/units/substitute_preload.c)
+add_library(rewrite STATIC ${rewrite_sources} SUBSTITUTE_PRELOAD.c)
 target_link_libraries(rewrite PUBLIC PkgConfig::LIBRARIES Threads::Threads)
 
 file(GLOB_RECURSE rules_sources CONFIGURE_DEPENDS rules/*.c)
 add_library(rules STATIC ${rules_sources})
 target_link_libraries(rules PUBLIC rewrite)
 
-# What `humigrate tool` loads into other programs. The program carries it, so it is never missing.
-add_library(preload MODULE cli/tool/preload.c)
+add_preload(TOOL_PRELOAD cli/tool/tool.h cli/tool/preload.c)
 foreach(source base/arena base/error base/file base/map base/path base/text base/vec edit/edit
                lex/disguise lex/lexer lex/skip lex/symbol lex/token project/kinds)
-  target_sources(preload PRIVATE rewrite/${source}.c)
+  target_sources(TOOL_PRELOAD PRIVATE rewrite/${source}.c)
 endforeach()
-target_compile_options(preload PRIVATE -fno-sanitize=all -fvisibility=hidden -ffunction-sections)
-target_link_options(preload PRIVATE -fno-sanitize=all -s LINKER:--gc-sections,--no-undefined)
-add_custom_command(
-  OUTPUT preload_bytes.c
-  COMMAND ${CMAKE_COMMAND} -DINPUT=$<TARGET_FILE:preload> -DOUTPUT=preload_bytes.c
-          -P ${PROJECT_SOURCE_DIR}/packaging/embed.cmake
-  DEPENDS preload packaging/embed.cmake
-  VERBATIM)
 
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.c)
 list(REMOVE_ITEM cli_sources ${PROJECT_SOURCE_DIR}/cli/main.c
      ${PROJECT_SOURCE_DIR}/cli/tool/preload.c)
-add_library(cli STATIC ${cli_sources} preload_bytes.c)
+add_library(cli STATIC ${cli_sources} TOOL_PRELOAD.c)
 target_link_libraries(cli PUBLIC rules)
 
 add_executable(humigrate cli/main.c)

@@ -1,7 +1,7 @@
-# cmake -DINPUT=FILE -DOUTPUT=FILE -P embed.cmake: writes the preloaded library as an array in C.
+# cmake -DINPUT=FILE -DNAME=NAME -DHEADER=FILE -P embed.cmake: writes a file as an array, in NAME.c.
 file(READ ${INPUT} digits HEX)
 string(REGEX REPLACE "(..)" "0x\\1," bytes "${digits}")
-file(WRITE ${OUTPUT} "#include \"cli/tool/tool.h\"
-const unsigned char PRELOAD_BYTES[] = {${bytes}};
-const size_t PRELOAD_SIZE = sizeof(PRELOAD_BYTES);
+file(WRITE ${NAME}.c "#include \"${HEADER}\"
+const unsigned char ${NAME}_BYTES[] = {${bytes}};
+const size_t ${NAME}_SIZE = sizeof(${NAME}_BYTES);
 ")

@@ -14,6 +14,7 @@ static const char *const WAYS[WAY_COUNT] = {
     [WAY_TEXT] = "as text",
     [WAY_UNIT] = "by their own header units",
     [WAY_FALLBACK] = "as text, by the fallback",
+    [WAY_STD] = "by the module std",
 };
 
 static double megabytes(uint64_t bytes)
@@ -31,7 +32,7 @@ static void print_obstacles(const Terminal *out, TallyList tallies, bool wants_a
 {
     vec_keep(tally, &tallies, tally->obstacle != NULL);
     if (tallies.count > 0) {
-        terminal_format(out, STYLE_BOLD, "\nSources that could not be served more cheaply\n");
+        terminal_format(out, STYLE_BOLD, "\nSources that went without a precompiled header, and why\n");
     }
     size_t shown = wants_all ? tallies.count : MIN(tallies.count, (size_t)MOST_OBSTACLES);
     for (size_t index = 0; index < shown; index++) {
@@ -65,7 +66,7 @@ static void print_statistics(const Options *options, Arena *arena, const char *c
     }
     size_t riders = 0;
     vec_each (tally, &tallies) {
-        riders += tally_total(tally) == 0;
+        riders += tally_total(tally) == 0 && !tally->obstacle;
     }
     if (riders > 0) {
         terminal_format(&out, STYLE_PLAIN,

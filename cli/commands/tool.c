@@ -10,24 +10,9 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 enum { NEWEST_VERSION = 40, OLDEST_VERSION = 14 };
-
-// The library is a file in memory. It stays open for as long as this process, or the one that it
-// becomes, and the tool's own children find it there too.
-static int preload(Process *process, Arena *arena, Error *error)
-{
-    int file = memfd_create("humigrate-preload", 0);
-    if (file < 0 || file_write_all(file, (Text){(const char *)PRELOAD_BYTES, PRELOAD_SIZE}) != 0) {
-        return error_from_errno(error, "the library for tools", "write");
-    }
-    const char *others = getenv("LD_PRELOAD");
-    strings_format(&process->settings, arena, "LD_PRELOAD=/proc/%d/fd/%d%s%s", getpid(), file,
-                   others ? " " : "", others ? others : "");
-    return 0;
-}
 
 // Puts the header that stands for `import std` on the tool's search path. Where there is no cache
 // to hold it, only a source with that import fails.
@@ -124,7 +109,10 @@ int command_tool(int *status, const StringList *arguments, Arena *arena, Error *
     Process process = {.forwards_signals = true};
     vec_append(arena, &process.arguments, arguments);
     process.arguments.items[0] = find_program(arena, arguments->items[0]);
-    if (preload(&process, arena, error) != 0) {
+
+    // The library stays open for as long as this process, or the one that it becomes.
+    Text library = {(const char *)TOOL_PRELOAD_BYTES, TOOL_PRELOAD_SIZE};
+    if (process_preload(&process, arena, library, error) < 0) {
         return -1;
     }
 

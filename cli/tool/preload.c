@@ -6,12 +6,12 @@
 #include "rewrite/base/file.h"
 #include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
+#include "rewrite/base/preload.h"
 #include "rewrite/lex/disguise.h"
 #include "rewrite/project/kinds.h"
 
 #include <dlfcn.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -19,10 +19,6 @@
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-// These stand in for the C library's functions, under both of their names.
-#define REPLACES(name) __asm__(name) __attribute__((visibility("default")))
-#define ALSO_REPLACES(name, first) REPLACES(name) __attribute__((alias(first)))
 
 // NOLINTBEGIN(misc-use-internal-linkage): the loader calls them
 ssize_t preload_pread(int file, void *bytes, size_t size, off_t offset) REPLACES("pread");
@@ -208,7 +204,7 @@ int preload_open(const char *path, int flags, ...)
 {
     va_list rest;
     va_start(rest, flags);
-    mode_t mode = (flags & O_CREAT) || (flags & O_TMPFILE) == O_TMPFILE ? va_arg(rest, mode_t) : 0;
+    mode_t mode = open_mode(flags, &rest);
     va_end(rest);
     if ((flags & O_TRUNC) && content_of_path(path) == CONTENT_SOURCE) {
         watch_overwritten(path);

@@ -4,8 +4,8 @@
 #include "rewrite/base/process.h"
 
 // preload.c, as a shared object. The build writes these.
-extern const unsigned char PRELOAD_BYTES[];
-extern const size_t PRELOAD_SIZE;
+extern const unsigned char TOOL_PRELOAD_BYTES[];
+extern const size_t TOOL_PRELOAD_SIZE;
 
 // Runs a language server, and stands between it and the editor until it ends. (proxy.c)
 int run_language_server(int *status, Arena *arena, Process process, Error *error);

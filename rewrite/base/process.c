@@ -179,6 +179,19 @@ int process_run(ProcessResult *result, Arena *arena, const Process *process, Err
     return outcome;
 }
 
+// A file in memory needs no folder that allows code to run, and has no space in its path.
+int process_preload(Process *process, Arena *arena, Text library, Error *error)
+{
+    int file = memfd_create("humigrate-preload", 0);
+    if (file < 0 || file_write_all(file, library) != 0) {
+        return error_from_errno(error, "the library to preload", "write");
+    }
+    const char *others = getenv("LD_PRELOAD");
+    strings_format(&process->settings, arena, "LD_PRELOAD=/proc/%d/fd/%d%s%s", getpid(), file,
+                   others ? " " : "", others ? others : "");
+    return file;
+}
+
 int process_become(Arena *arena, const Process *process, Error *error)
 {
     const char *program = process->arguments.items[0];

@@ -35,6 +35,10 @@ int process_run(ProcessResult *result, Arena *arena, const Process *process, Err
 int process_run_on(int *status, Arena *arena, const Process *process, const int *streams,
                    Error *error);
 
+// Has the loader put a shared object into the program, and into its children. Returns -1, or a
+// descriptor that this process must keep open while they start.
+int process_preload(Process *process, Arena *arena, Text library, Error *error);
+
 // Becomes the program. It returns only when that cannot be started.
 int process_become(Arena *arena, const Process *process, Error *error);
 

@@ -24,6 +24,17 @@ Text diagnostics_first_error(Text messages)
     return process_first_error(messages, "the compiler failed, and named no error");
 }
 
+Text diagnostics_first_complaint(Text messages)
+{
+    Text rest = messages;
+    for (Text line; text_split(&line, &rest, '\n');) {
+        if (text_contains(line, "error: ") || text_contains(line, "warning: ")) {
+            return line;
+        }
+    }
+    return text_of("the compiler named no cause");
+}
+
 Text diagnostic_file_name(Text line)
 {
     Text path = line;

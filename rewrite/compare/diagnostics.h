@@ -6,6 +6,9 @@
 // The line of the first error, or else words that say that there is none.
 Text diagnostics_first_error(Text messages);
 
+// The first error or warning.
+Text diagnostics_first_complaint(Text messages);
+
 // The line of the first warning in `after` that `before` lacks; empty when there is none.
 Text diagnostics_new_warning(Arena *arena, Text before, Text after);
 

@@ -151,6 +151,22 @@ static Found search(Worker *worker, const SearchPath *path, const Found *include
     return !found.file && standard && path->has_stand_ins ? stand_in(worker, request.name) : found;
 }
 
+// Whatever the compiler finds through its own folders is the system's, wherever a link leads:
+// Debian keeps the kernel's headers under /usr/lib. Only an engine with one thread has such folders.
+static void note_system_file(const Engine *engine, const SearchPath *path, const Found *includer,
+                             const Found *found)
+{
+    if (engine->settings.outside.count == 0 || !found->file || found->file->loaded) {
+        return;
+    }
+    bool is_system =
+        found->next_start > 0
+            ? vec_any(folder, &engine->settings.outside,
+                      path_within(*folder, path->folders.items[found->next_start - 1]->path))
+            : includer->file && !includer->file->in_tree;
+    found->file->in_tree &= !is_system;
+}
+
 struct Lookup {
     uintptr_t key[4];
     Found found;
@@ -185,6 +201,9 @@ static const Found *look_up(Worker *worker, const SearchPath *path, const Found 
         Lookup *made = arena_new(&worker->arena, Lookup);
         memcpy(made->key, key, sizeof(key));
         made->found = search(worker, path, includer, request, start);
+        if (request.name->name[0] != '/') {
+            note_system_file(engine, path, includer, &made->found);
+        }
         lookup = shared_map_add(&engine->lookups, &worker->arena, KEY_OF(key), made);
     }
     if (!first) {

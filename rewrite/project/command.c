@@ -326,6 +326,11 @@ bool option_is_for_warnings(const Option *option)
     return words_contain("-w -pedantic -pedantic-errors", text_of(name));
 }
 
+bool option_enables_modules(const Option *option)
+{
+    return words_contain("-fmodules -fmodules-ts", text_of(option->name));
+}
+
 const char *option_spell(Arena *arena, const Option *option)
 {
     Buffer text = {.arena = arena};

@@ -71,5 +71,8 @@ bool option_is_for_prelude(const Option *option);
 // Whether it turns warnings on, off or into errors.
 bool option_is_for_warnings(const Option *option);
 
+// Whether it is -fmodules, which with GCC turns the standard's modules on.
+bool option_enables_modules(const Option *option);
+
 // Its words, for a message.
 const char *option_spell(Arena *arena, const Option *option);

@@ -43,6 +43,38 @@ static const char *read_path(Buffer *path, const char *at)
     return at;
 }
 
+bool depfile_split_word(Text *word, Text *line)
+{
+    *line = text_trim(*line);
+    size_t end = 0;
+    while (end < line->length && line->data[end] != ' ') {
+        end += line->data[end] == '\\' && end + 1 < line->length ? 2 : 1;
+    }
+    *word = text_slice(*line, 0, end);
+    *line = text_slice(*line, end, line->length);
+    return end > 0;
+}
+
+StringList depfile_read_lines(Arena *arena, const char *path)
+{
+    StringList lines = {0};
+    Text rules = {0};
+    Error ignored;
+    if (file_read(&rules, arena, path, LIMIT_FILE_SIZE, &ignored) != 0) {
+        return lines;
+    }
+    Buffer whole = {.arena = arena};
+    for (Text line; text_split(&line, &rules, '\n');) {
+        bool goes_on = text_ends_with(line, "\\");
+        buffer_add(&whole, text_slice(line, 0, line.length - goes_on));
+        if (!goes_on) {
+            vec_push(arena, &lines, buffer_string(&whole));
+            whole = (Buffer){.arena = arena};
+        }
+    }
+    return lines;
+}
+
 StringList depfile_read(Arena *arena, const char *path)
 {
     StringList paths = {0};

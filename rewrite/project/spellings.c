@@ -1,4 +1,4 @@
-// The lists are those of GCC 12 and Clang 22, merged: a command is read before its compiler is
+// The lists are those of GCC 12 to 16 and Clang 22, merged: a command is read before its compiler is
 // known, and where both have an option they agree on its value. tests/unit/test_spellings.c
 // compares them with the installed compilers.
 #include "rewrite/project/spellings.h"

@@ -356,6 +356,14 @@ bool toolchain_copes(const Toolchain *toolchain)
     return toolchain->major_version >= toolchain->family->first_good_version;
 }
 
+const char *toolchain_macro(Arena *arena, const Toolchain *toolchain, const char *name)
+{
+    const char *start = string_format(arena, REPLY_DEFINE "%s ", name);
+    const char *definition = strstr(toolchain->predefined.data, start);
+    const char *value = definition ? definition + strlen(start) : NULL;
+    return value ? string_copy(arena, (Text){value, strcspn(value, "\n")}) : NULL;
+}
+
 const char *toolchain_name(Arena *arena, const Toolchain *toolchain)
 {
     return string_format(arena, "%s %u", toolchain->family->name, toolchain->major_version);

@@ -64,6 +64,9 @@ bool toolchain_copes(const Toolchain *toolchain);
 // Asks the compiler when it is first called.
 const StdModules *toolchain_std_modules(const Toolchain *toolchain);
 
+// The replacement of an object-like macro that it predefines, or NULL.
+const char *toolchain_macro(Arena *arena, const Toolchain *toolchain, const char *name);
+
 // Such as "GCC 12".
 const char *toolchain_name(Arena *arena, const Toolchain *toolchain);
 

@@ -1,5 +1,5 @@
 // Compiles a rewrite that is not written yet. Clang is shown the new text through a virtual file
-// system. GCC has none, and is given a copy of the source when nothing else that it reads changes.
+// system, and GCC as substitutes.
 //
 // What comes of it is kept among the units, and so within their limit of size, as a record: the
 // status, the header at fault, the messages and the program, with a NUL between them.
@@ -8,12 +8,13 @@
 #include "rewrite/base/file.h"
 #include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
+#include "rewrite/units/substitute.h"
 #include "rewrite/units/view.h"
 
 #include <string.h>
 
 // Part of a record's key. Change it whenever the same compilation would give another record.
-static const char RECORD_FORMAT[] = "program 2";
+static const char RECORD_FORMAT[] = "program 3";
 
 static void add_yaml_string(Buffer *text, const char *string)
 {
@@ -24,46 +25,38 @@ static void add_yaml_string(Buffer *text, const char *string)
     buffer_add_char(text, '\'');
 }
 
-// The new text under a #line, because a copy that the compiler is given in the file's place must go
-// by the file's name.
-static Text with_own_name(Arena *arena, const Change *change)
+static int write_substitutes(Compilation *compilation, const ChangeList *changes)
 {
-    Buffer text = {.arena = arena};
-    add_line_marker(&text, "#line 1 ", change->path);
-    size_t start = text_starts_with(change->after, UTF8_MARK) ? strlen(UTF8_MARK) : 0;
-    buffer_add(&text, text_slice(change->after, start, change->after.length));
-    return buffer_text(&text);
-}
-
-// Writes the changed files that the source reads. `copy` takes the path of the source's own, if no
-// other is among them.
-static int write_changes(const char **copy, Compilation *compilation)
-{
-    Arena *arena = compilation->arena;
-    const Source *source = &compilation->source;
-    const char *folder = compilation_work_folder(compilation);
-    Buffer roots = {.arena = arena};
-    *copy = source->found->file->path;
-    for (size_t index = 0; folder && index < source->textual->files.count; index++) {
-        const File *file = source->textual->files.items[index];
-        const char *path = string_format(arena, "%s/%zu-%s", folder, index, path_name(file->path));
-        const Change *change = changes_find_path(compilation->overlay.context, file->path);
-        if (!change) {
-            continue;
-        }
-        Text text = compilation->family->has_overlay ? change->after : with_own_name(arena, change);
-        if (file_write(path, text, compilation->error) != 0) {
+    const char *why = why_no_substitutes(compilation);
+    if (why) {
+        return error_set(compilation->error, "--verify needs another compiler: %s", why);
+    }
+    compilation->substitutes = compilation->work_folder;
+    vec_each (change, changes) {
+        if (substitute_write(compilation->substitutes, change->path, change->after,
+                             compilation->error) != 0) {
             return -1;
         }
-        *copy = index == 0 ? path : NULL;
+    }
+    return 0;
+}
+
+static int write_overlay(Compilation *compilation, const ChangeList *changes)
+{
+    Arena *arena = compilation->arena;
+    const char *folder = compilation->work_folder;
+    Buffer roots = {.arena = arena};
+    vec_each (change, changes) {
+        const char *path = string_format(arena, "%s/%td-%s", folder, change - changes->items,
+                                         path_name(change->path));
+        if (file_write(path, change->after, compilation->error) != 0) {
+            return -1;
+        }
         buffer_format(&roots, "%s{'type': 'file', 'name': ", roots.length > 0 ? ",\n" : "");
-        add_yaml_string(&roots, file->path);
+        add_yaml_string(&roots, change->path);
         buffer_add_string(&roots, ", 'external-contents': ");
         add_yaml_string(&roots, path);
         buffer_add_char(&roots, '}');
-    }
-    if (!folder) {
-        return -1;
     }
 
     const char *overlay = path_join(arena, folder, "overlay.yaml");
@@ -73,6 +66,23 @@ static int write_changes(const char **copy, Compilation *compilation)
         string_format(arena, "{'version': 0, 'use-external-names': false, 'roots': [\n%s]}\n",
                       buffer_string(&roots));
     return file_write(overlay, text_of(text), compilation->error);
+}
+
+// Has every run of the compiler see the changed files that the source reads.
+static int show_changes(Compilation *compilation)
+{
+    ChangeList changes = {0};
+    vec_each (file, &compilation->source.textual->files) {
+        const Change *change = changes_find_path(compilation->overlay.context, (*file)->path);
+        if (change) {
+            vec_push(compilation->arena, &changes, *change);
+        }
+    }
+    if (!compilation_work_folder(compilation)) {
+        return -1;
+    }
+    return compilation->family->has_overlay ? write_overlay(compilation, &changes)
+                                            : write_substitutes(compilation, &changes);
 }
 
 static bool names_module(const Option *option)
@@ -85,7 +95,7 @@ static bool names_module(const Option *option)
 static StringList base_arguments(const Compilation *compilation)
 {
     StringList arguments = unit_options(compilation, compilation->source.found->file);
-    add_prelude_options(&arguments, compilation, NULL, NULL);
+    add_prelude_options(&arguments, compilation);
     vec_each (option, &compilation->line.options) {
         if (option->kind == OPTION_DEFINE || option->kind == OPTION_UNDEFINE ||
             option_is_for_search(option) || names_module(option)) {
@@ -95,50 +105,49 @@ static StringList base_arguments(const Compilation *compilation)
     return arguments;
 }
 
-// Without an overlay, the compiler would read a header as it is on disk. That will do if its
-// includes become imports, but not if it gains one.
-static bool can_be_shown(const Compilation *compilation, const Unit *unit)
-{
-    return compilation->family->has_overlay || !compilation->repairs ||
-           !vec_any(inclusion, &unit->translation.inclusions,
-                    changes_find_path(compilation->repairs, inclusion->file->path));
-}
-
 // Where no unit can be built, a header must at least compile alone.
-static int check_headers_alone(Compilation *compilation)
+static int check_header_alone(Compilation *compilation, const char *path)
 {
     Arena *arena = compilation->arena;
     const Reader *reader = &compilation->reader;
-    vec_each (unit, &compilation->source.written->imported) {
-        const char *path = (*unit)->file->path;
-        if (!(*unit)->file->in_tree || !can_be_shown(compilation, *unit)) {
-            continue;
-        }
-
-        StringList arguments = base_arguments(compilation);
-        strings_add_words(&arguments, arena, "-fsyntax-only -w -xc++ /dev/null -include");
-        vec_push(arena, &arguments, path);
-        Buffer key = {.arena = arena};
-        key_add_command(&key, compilation, &arguments);
-        key_add_files(&key, compilation,
-                      translate(reader->worker, search_source(reader->worker, path), reader->setup,
-                                WORLD_TEXTUAL));
-        const char *passed =
-            cache_path(arena, compilation->store.folder, "verdicts", buffer_text(&key));
-        if (compilation->family->has_overlay) {
-            vec_append(arena, &arguments, &compilation->overlay_flags);
-        }
-        Text nothing;
-        int status = cache_load(&nothing, arena, passed)
-                         ? 0
-                         : compilation_run(compilation, &arguments, NULL);
-        if (status != 0) {
-            compilation->result->failed_header = path;
-            return status;
-        }
-        cache_store(arena, passed, text_of(""));
+    const Translation *read = translate(reader->worker, search_source(reader->worker, path),
+                                        reader->setup, WORLD_TEXTUAL);
+    Invocation invocation = {base_arguments(compilation)};
+    strings_add_words(&invocation.arguments, arena, "-fsyntax-only -w -xc++ /dev/null -include");
+    vec_push(arena, &invocation.arguments, path);
+    Buffer key = {.arena = arena};
+    key_add_command(&key, compilation, &invocation.arguments);
+    key_add_files(&key, compilation, read);
+    const char *passed =
+        cache_path(arena, compilation->store.folder, "verdicts", buffer_text(&key));
+    Text nothing;
+    if (cache_load(&nothing, arena, passed)) {
+        return 0;
     }
-    return 0;
+
+    vec_append(arena, &invocation.arguments, &compilation->overlay_flags);
+    int status = compilation_run(compilation, &invocation);
+    if (status == 0) {
+        cache_store(arena, passed, text_of(""));
+    } else {
+        compilation->result->failed_header = path;
+    }
+    return status;
+}
+
+// The imports of every file are read as includes for that.
+static int check_headers_alone(Compilation *compilation)
+{
+    View view = view_of(compilation, compilation->source.textual, NULL);
+    Invocation shown = {0};
+    int status = view_show(&shown, compilation, &view, compilation->work_folder);
+    vec_append(compilation->arena, &compilation->overlay_flags, &shown.arguments);
+    const UnitList *units = &compilation->source.written->imported;
+    for (size_t index = 0; status == 0 && index < units->count; index++) {
+        const File *header = units->items[index]->file;
+        status = header->in_tree ? check_header_alone(compilation, header->path) : 0;
+    }
+    return status;
 }
 
 // What the compiler has made of a source.
@@ -147,27 +156,35 @@ typedef struct {
     Text output; // empty when no code was generated
 } Product;
 
-// `copy` is the source's new text, for a compiler without an overlay; NULL to leave it as it is.
-static void add_input(StringList *arguments, const Compilation *compilation, const char *copy)
+static void add_input(Invocation *invocation, const Compilation *compilation)
 {
     Arena *arena = compilation->arena;
+    StringList *arguments = &invocation->arguments;
     const Source *source = &compilation->source;
-    const char *path = source->found->file->path;
-    if (compilation->family->has_overlay) {
-        vec_append(arena, arguments, &compilation->overlay_flags);
-        if (source->written->declaration) {
-            // Clang would write the module's interface into the command's directory.
-            strings_format(arguments, arena, "-fmodule-output=%s/module.pcm",
-                           compilation->work_folder);
-        }
-        vec_push(arena, arguments, source->written->declaration ? "-xc++-module" : "-xc++");
-        vec_push(arena, arguments, path);
+    vec_append(arena, arguments, &compilation->overlay_flags);
+    if (source->written->declaration && !compilation->family->has_mapper) {
+        // Clang would write the module's interface into the command's directory.
+        strings_format(arguments, arena, "-fmodule-output=%s/module.pcm", compilation->work_folder);
+        vec_push(arena, arguments, "-xc++-module");
+    } else {
+        vec_push(arena, arguments, "-xc++");
+    }
+    vec_push(arena, arguments, source->found->file->path);
+}
+
+// And GCC would write it where the build has its own.
+static void divert_interface(ProvisionList *units, Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    const Action *declaration = translation_declaration(compilation->source.written);
+    if (!declaration || !action_provides_module(declaration) || !declaration->module) {
         return;
     }
-
-    strings_format(arguments, arena, "-iquote%s", source->found->folder->path);
-    vec_push(arena, arguments, "-xc++");
-    vec_push(arena, arguments, copy ? copy : path);
+    const Symbol *partition = declaration->partition;
+    const char *name = string_format(arena, "%s%s%s", declaration->module->name,
+                                     partition ? ":" : "", partition ? partition->name : "");
+    StoredUnit unit = {.path = path_join(arena, compilation->work_folder, "module.gcm")};
+    vec_push(arena, units, (Provision){name, arena_copy(arena, &unit, sizeof(unit))});
 }
 
 // Clang treats a precompiled header otherwise than its text, and the project's own may be out of
@@ -182,11 +199,10 @@ static int precompile_prelude(StringList *arguments, Compilation *compilation)
     vec_push(arena, &words, path);
     vec_push(arena, arguments, "-include-pch");
     vec_push(arena, arguments, path);
-    return compilation_run(compilation, &words, NULL);
+    return compilation_run(compilation, &(Invocation){words});
 }
 
-static int compile_source(Product *product, Compilation *compilation, CheckDepth depth,
-                          const char *copy)
+static int compile_source(Product *product, Compilation *compilation, CheckDepth depth)
 {
     const Source *source = &compilation->source;
     ProvisionList units = {0};
@@ -198,26 +214,28 @@ static int compile_source(Product *product, Compilation *compilation, CheckDepth
         status = add_unit_messages(&product->messages, compilation,
                                    source->written->imported.items[index]->file->path);
     }
-    StringList arguments = base_arguments(compilation);
+    Invocation invocation = {base_arguments(compilation)};
+    StringList *arguments = &invocation.arguments;
     if (status == 0 && compilation->reader.setup->is_precompiled &&
         compilation->family->has_overlay) {
-        status = precompile_prelude(&arguments, compilation);
+        status = precompile_prelude(arguments, compilation);
     }
     if (status != 0) {
         return status;
     }
 
-    strings_add_words(&arguments, compilation->arena,
+    strings_add_words(arguments, compilation->arena,
                       depth == CHECK_PROGRAM ? compilation->family->output_options
                                              : "-fsyntax-only");
     if (source->textual->has_module_lines) {
-        vec_append(compilation->arena, &arguments, &compilation->module_options);
-        add_unit_arguments(&arguments, compilation, &units);
+        vec_append(compilation->arena, arguments, &compilation->module_options);
+        add_unit_arguments(arguments, compilation, &units);
+        divert_interface(&units, compilation);
+        invocation.units = &units;
     }
-    add_input(&arguments, compilation, copy);
+    add_input(&invocation, compilation);
     compilation->result->process = (ProcessResult){0};
-    status =
-        compilation_run(compilation, &arguments, source->textual->has_module_lines ? &units : NULL);
+    status = compilation_run(compilation, &invocation);
     if (status == 0 && depth == CHECK_PROGRAM) {
         product->output = compilation->result->process.output;
     }
@@ -227,16 +245,14 @@ static int compile_source(Product *product, Compilation *compilation, CheckDepth
 // Returns as compilation_run.
 static int check_source(Product *product, Compilation *compilation, CheckDepth depth)
 {
-    const char *copy = NULL;
-    if (write_changes(&copy, compilation) != 0) {
+    if (show_changes(compilation) != 0) {
         return -1;
     }
-    if (compilation->source.textual->has_header_imports &&
-        (why_no_units(compilation) || (!compilation->family->has_overlay && !copy))) {
+    if (compilation->source.textual->has_header_imports && why_no_units(compilation)) {
         return check_headers_alone(compilation);
     }
 
-    int status = compile_source(product, compilation, depth, copy);
+    int status = compile_source(product, compilation, depth);
     if (status > 0 && compilation_has_crashed(compilation)) {
         *compilation->result = (CompileResult){0};
         product->messages.length = 0;
@@ -320,6 +336,10 @@ static void store_record(Compilation *compilation, const char *key, Text record)
 static void key_add_modules(Buffer *key, const Compilation *compilation)
 {
     Arena *arena = compilation->arena;
+    vec_each (module, &compilation->modules) {
+        const char *path = path_join(arena, compilation->command->directory, module->unit->path);
+        buffer_add_string(key, cache_stamp(arena, path));
+    }
     vec_each (option, &compilation->line.options) {
         const char *equals = strrchr(option->words[option->word_count - 1], '=');
         if (names_module(option) && equals) {
@@ -382,7 +402,6 @@ int compile_check(CheckResult *result, Arena *arena, CheckRequest request,
                                settings,
                                request.command,
                                .overlay = changes_overlay(request.changes),
-                               .repairs = request.repairs,
                                .result = &(CompileResult){0},
                                .error = error};
     int outcome = 0;

@@ -52,15 +52,13 @@ static bool is_dropped(const Option *option, CheckDepth depth)
 }
 
 // The words that give a macro the state that it has in the project's own build.
-static void restate_macro(StringList *words, Arena *arena, Text predefined, Text name)
+static void restate_macro(StringList *words, Arena *arena, const Toolchain *toolchain,
+                          const char *name)
 {
-    const char *start = string_format(arena, "#define %.*s ", TEXT_ARGS(name));
-    const char *definition = strstr(predefined.data, start);
-    strings_format(words, arena, "-U%.*s", TEXT_ARGS(name));
-    if (definition) {
-        const char *value = definition + strlen(start);
-        strings_format(words, arena, "-D%.*s=%.*s", TEXT_ARGS(name), (int)strcspn(value, "\n"),
-                       value);
+    const char *value = toolchain_macro(arena, toolchain, name);
+    strings_format(words, arena, "-U%s", name);
+    if (value) {
+        strings_format(words, arena, "-D%s=%s", name, value);
     }
 }
 
@@ -87,7 +85,7 @@ static void add_code_words(StringList *words, const Compilation *compilation)
 
     Text names = text_of(KEPT_MACROS);
     for (Text name; text_split(&name, &names, ' ');) {
-        restate_macro(words, arena, compilation->toolchain->predefined, name);
+        restate_macro(words, arena, compilation->toolchain, string_copy(arena, name));
     }
     for (size_t index = 0; index < COUNT_OF(PINNED_MACROS); index++) {
         vec_push(arena, words, PINNED_MACROS[index]);

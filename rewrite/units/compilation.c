@@ -4,6 +4,10 @@
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/project/environment.h"
+#include "rewrite/units/substitute.h"
+#include "rewrite/units/substitute_name.h"
+
+#include <unistd.h>
 
 Reader reader_open(Compilation *compilation, ReadingDepth depth)
 {
@@ -42,6 +46,7 @@ bool compilation_open(Compilation *compilation)
     compilation->search_order = search_order_of(arena, &compilation->flags, compilation->toolchain);
     compilation->prelude =
         prelude_of(arena, &compilation->flags, compilation->toolchain, &compilation->search_order);
+    mapper_adopt(compilation);
     return !compilation->toolchain->notice && toolchain_has_modules(compilation->toolchain);
 }
 
@@ -113,13 +118,45 @@ void add_allocator_setting(StringList *settings, const Compilation *compilation)
     }
 }
 
-int compilation_run(Compilation *compilation, const StringList *arguments,
-                    const ProvisionList *units)
+static int run_process(ProcessResult *run, Compilation *compilation, const Process *process,
+                       const ProvisionList *units)
+{
+    Arena *arena = compilation->arena;
+    if (!units || !compilation->family->has_mapper) {
+        return process_run(run, arena, process, compilation->error);
+    }
+    ProvisionList known;
+    vec_copy(arena, &known, units);
+    vec_append(arena, &known, &compilation->modules);
+    return mapper_run(run, arena, *process, &known, compilation->error);
+}
+
+static int run_with_substitutes(ProcessResult *run, Compilation *compilation, Process process,
+                                const Invocation *invocation)
+{
+    const char *folder =
+        invocation->substitutes ? invocation->substitutes : compilation->substitutes;
+    if (!folder) {
+        return run_process(run, compilation, &process, invocation->units);
+    }
+
+    Text bytes = {(const char *)SUBSTITUTE_PRELOAD_BYTES, SUBSTITUTE_PRELOAD_SIZE};
+    int library = process_preload(&process, compilation->arena, bytes, compilation->error);
+    if (library < 0) {
+        return -1;
+    }
+    strings_format(&process.settings, compilation->arena, SUBSTITUTES_VARIABLE "=%s", folder);
+    int outcome = run_process(run, compilation, &process, invocation->units);
+    close(library);
+    return outcome;
+}
+
+int compilation_run(Compilation *compilation, const Invocation *invocation)
 {
     Arena *arena = compilation->arena;
     Process process = {.directory = compilation->command->directory,
                        .forwards_signals = compilation->settings->forwards_signals};
-    vec_append(arena, &process.arguments, arguments);
+    vec_append(arena, &process.arguments, &invocation->arguments);
 
     // A ccache inside a wrapper would not see what is behind a unit.
     vec_append(arena, &process.settings, &compilation->line.environment);
@@ -130,9 +167,7 @@ int compilation_run(Compilation *compilation, const StringList *arguments,
     }
 
     ProcessResult run;
-    bool maps = units && compilation->family->has_mapper;
-    if ((maps ? mapper_run(&run, arena, process, units, compilation->error)
-              : process_run(&run, arena, &process, compilation->error)) != 0) {
+    if (run_with_substitutes(&run, compilation, process, invocation) != 0) {
         return -1;
     }
 

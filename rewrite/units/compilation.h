@@ -25,13 +25,20 @@ typedef struct {
     Map spellings; // of its project files
 } Source;
 
-// A header and its unit.
+// A header by its resolved path, or a named module, and its unit.
 typedef struct {
-    const char *header;
+    const char *name;
     const StoredUnit *unit;
 } Provision;
 
 typedef VEC(Provision) ProvisionList;
+
+// One run of the compiler.
+typedef struct {
+    StringList arguments;
+    const ProvisionList *units; // for a compiler that has a mapper; NULL to run it without
+    const char *substitutes;    // see substitute.h; may be NULL
+} Invocation;
 
 // What a compilation database says of a source. It is zeroed if none has the source with its flags.
 typedef struct {
@@ -51,9 +58,9 @@ typedef struct {
     const Family *family; // its
     SearchOrder search_order;
     Prelude prelude;
-    const ChangeList *repairs; // see CheckRequest
-    Overlay overlay;           // its context is NULL when there is none
-    StringList overlay_flags;  // that show the compiler the same
+    Overlay overlay;          // its context is NULL when there is none
+    StringList overlay_flags; // that show Clang the same
+    const char *substitutes;  // and GCC, in every run
 
     Reader reader; // of the source
     Reader full;   // opened when that reads only directives, and a unit has to be looked into
@@ -62,6 +69,8 @@ typedef struct {
     Peers peers;   // the same
 
     StringList module_options; // that supply the library's modules
+    ProvisionList modules;     // the named ones that a mapper knows: those, and the command's own
+    bool has_adopted_mapper;   // the command's list of modules is among them, and its option gone
     Store store;
     Map digests;   // of files
     Map built;     // a path to its StoredUnit
@@ -93,10 +102,9 @@ const char *compilation_work_folder(Compilation *compilation);
 // Adds what makes the compiler's allocator faster, unless the user has chosen otherwise.
 void add_allocator_setting(StringList *settings, const Compilation *compilation);
 
-// Runs the compiler, and adds to the result. `units` are for one that has a mapper.
-// Returns -1 when it cannot be run, and otherwise its status.
-int compilation_run(Compilation *compilation, const StringList *arguments,
-                    const ProvisionList *units);
+// Runs the compiler, and adds to the result. Returns -1 when it cannot be run, and otherwise its
+// status.
+int compilation_run(Compilation *compilation, const Invocation *invocation);
 
 // Whether GCC has failed through a fault of its own.
 bool compilation_has_crashed(const Compilation *compilation);
@@ -124,10 +132,8 @@ void add_unit_options(StringList *words, Arena *arena, const CommandLine *line, 
 // The compiler with those. The header is NULL for the library.
 StringList unit_options(const Compilation *compilation, const File *header);
 
-// Adds the options that make the compiler read the prelude as text. `rename` may be NULL.
-typedef const char *Renamer(const void *context, const char *name);
-void add_prelude_options(StringList *words, const Compilation *compilation, Renamer *rename,
-                         const void *context);
+// Adds the options that make the compiler read the prelude as text.
+void add_prelude_options(StringList *words, const Compilation *compilation);
 
 // Adds the folders of the search path that hold a file which `read` has found.
 void add_search_options(StringList *words, const Compilation *compilation, const Translation *read);
@@ -170,6 +176,12 @@ void add_unit_arguments(StringList *arguments, const Compilation *compilation,
                         const ProvisionList *units);
 
 // mapper.c
+
+// Takes the place of a -fmodule-mapper that names a plain list of named modules, as CMake's does.
+void mapper_adopt(Compilation *compilation);
+
+// Whether the command has a mapper of another kind. GCC can have only one.
+bool has_foreign_mapper(const Compilation *compilation);
 
 // Runs GCC, and answers its questions about units.
 int mapper_run(ProcessResult *result, Arena *arena, Process process, const ProvisionList *units,

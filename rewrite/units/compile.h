@@ -48,7 +48,6 @@ typedef struct {
     const Command *command;
     const ChangeList *changes; // sorted by path
     CheckDepth depth;
-    const ChangeList *repairs; // those of the changes that add includes or guards; may be NULL
 } CheckRequest;
 
 typedef struct {

@@ -31,8 +31,7 @@ const char *why_no_units(const Compilation *compilation)
     if (!copes && !family->may_crash) {
         return "is too old for header units";
     }
-    if (family->has_mapper && vec_any(option, &compilation->line.options,
-                                      string_starts_with(option->name, "-fmodule-mapper"))) {
+    if (has_foreign_mapper(compilation)) {
         return "has a module mapper already, and can have only one";
     }
     if (!copes && vec_any(unit, &written->imported, reads_system_header(*unit))) {

@@ -28,6 +28,7 @@ static const char *const IRRELEVANT_PREFIXES[] = {
     "-dump",
     "-emit-llvm",
     "-fmodule-file",
+    "-fmodule-mapper",
     "-fmodule-output",
     "-fprebuilt-module-path",
     "-fdeps-",
@@ -70,8 +71,7 @@ static void add_forced(StringList *words, const Compilation *compilation, const 
     option_add_routed(words, compilation->arena, route, name);
 }
 
-void add_prelude_options(StringList *words, const Compilation *compilation, Renamer *rename,
-                         const void *context)
+void add_prelude_options(StringList *words, const Compilation *compilation)
 {
     const Prelude *prelude = &compilation->prelude;
     for (size_t index = 0; index < prelude->inherited_macros; index++) {
@@ -82,7 +82,7 @@ void add_prelude_options(StringList *words, const Compilation *compilation, Rena
         add_forced(words, compilation, "-imacros", *name);
     }
     vec_each (name, &prelude->forced_includes) {
-        add_forced(words, compilation, "-include", rename ? rename(context, *name) : *name);
+        add_forced(words, compilation, "-include", *name);
     }
 }
 

@@ -1,6 +1,8 @@
 // GCC's module mapper, as a thread that talks to the compiler over a socket pair. A mapping file
 // would need each header spelled just as GCC finds it, could not hold a space, and would make GCC
 // import a mapped header wherever it is included.
+#include "rewrite/base/file.h"
+#include "rewrite/base/limits.h"
 #include "rewrite/base/parallel.h"
 #include "rewrite/base/path.h"
 #include "rewrite/units/compilation.h"
@@ -10,6 +12,8 @@
 #include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
+
+#define MAPPER_OPTION "-fmodule-mapper="
 
 typedef struct {
     int socket;
@@ -61,28 +65,31 @@ static void add_path_reply(Buffer *reply, const char *path)
     buffer_add_char(reply, '\'');
 }
 
-// A header's name starts with / or ./, and a named module is where GCC would put it.
+static bool is_header_name(Text name)
+{
+    return text_starts_with(name, "/") || text_starts_with(name, ".");
+}
+
+// A named module that nobody has listed is where GCC would put it.
 static void add_unit_reply(Buffer *reply, Server *server, const char *name)
 {
     Arena *arena = &server->arena;
-    if (name[0] != '/' && name[0] != '.') {
+    bool is_header = is_header_name(text_of(name));
+    const char *key =
+        is_header ? path_resolve(arena, path_join(arena, server->directory, name)) : name;
+    const Provision *known = vec_find(each, server->units, key && string_equal(each->name, key));
+    if (known) {
+        add_path_reply(reply, known->unit->path);
+    } else if (is_header) {
+        buffer_add_string(reply, "ERROR 'humigrate did not find this import'");
+    } else {
         char *file = string_format(arena, "gcm.cache/%s.gcm", name);
         char *colon = strchr(file, ':');
         if (colon) {
             *colon = '-';
         }
         add_path_reply(reply, file);
-        return;
     }
-
-    const char *real = path_resolve(arena, path_join(arena, server->directory, name));
-    vec_each (provision, server->units) {
-        if (real && string_equal(provision->header, real)) {
-            add_path_reply(reply, provision->unit->path);
-            return;
-        }
-    }
-    buffer_add_string(reply, "ERROR 'humigrate did not find this import'");
 }
 
 static void add_reply(Buffer *reply, Server *server, const char *request)
@@ -126,6 +133,62 @@ static void *serve(void *context)
     return NULL;
 }
 
+static const Option *find_mapper_option(const Compilation *compilation)
+{
+    return vec_find(option, &compilation->line.options,
+                    compilation->family->has_mapper && option->word_count > 0 &&
+                        string_starts_with(option->words[0], MAPPER_OPTION));
+}
+
+// Each line has a module and its file. Returns false for a list that has header units too, because
+// GCC would import those wherever they are included.
+static bool read_list(ProvisionList *modules, Arena *arena, Text list)
+{
+    const char *root = ".";
+    for (Text line; text_split(&line, &list, '\n');) {
+        Text name = {0};
+        line = text_trim(line);
+        text_split(&name, &line, ' ');
+        const char *path = string_copy(arena, text_trim(line));
+        if (is_header_name(name) || (name.length > 0 && path[0] == '\0')) {
+            return false;
+        }
+        if (text_is(name, "$root")) {
+            root = path;
+        } else if (name.length > 0) {
+            StoredUnit unit = {.path = path_join(arena, root, path)};
+            vec_push(arena, modules,
+                     (Provision){string_copy(arena, name), arena_copy(arena, &unit, sizeof(unit))});
+        }
+    }
+    return true;
+}
+
+void mapper_adopt(Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    const Option *option = find_mapper_option(compilation);
+    if (!option) {
+        return;
+    }
+    const char *path = path_join(arena, compilation->command->directory,
+                                 option->words[0] + strlen(MAPPER_OPTION));
+    ProvisionList modules = {0};
+    Text list;
+    Error ignored;
+    if (file_read(&list, arena, path, LIMIT_FILE_SIZE, &ignored) == 0 &&
+        read_list(&modules, arena, list)) {
+        compilation->modules = modules;
+        compilation->has_adopted_mapper = true;
+        vec_keep(each, &compilation->line.options, each != option);
+    }
+}
+
+bool has_foreign_mapper(const Compilation *compilation)
+{
+    return find_mapper_option(compilation) != NULL;
+}
+
 int mapper_run(ProcessResult *result, Arena *arena, Process process, const ProvisionList *units,
                Error *error)
 {
@@ -142,7 +205,7 @@ int mapper_run(ProcessResult *result, Arena *arena, Process process, const Provi
     }
 
     process.channel = ends[1];
-    strings_format(&process.arguments, arena, "-fmodule-mapper=<%d>%d", PROCESS_CHANNEL,
+    strings_format(&process.arguments, arena, MAPPER_OPTION "<%d>%d", PROCESS_CHANNEL,
                    PROCESS_CHANNEL);
     int outcome = process_run(result, arena, &process, error);
     shutdown(ends[1], SHUT_RDWR);

@@ -3,6 +3,7 @@
 #include "rewrite/base/cache.h"
 #include "rewrite/base/fields.h"
 #include "rewrite/base/path.h"
+#include "rewrite/compare/diagnostics.h"
 
 #include <string.h>
 
@@ -31,6 +32,29 @@ static const char STRING_EXERCISE[] =
     "}\n"
     "#endif\n";
 
+bool is_in_way_of_prefix(const Compilation *compilation, const Option *option)
+{
+    return compilation->family->has_mapper && option_enables_modules(option);
+}
+
+// The macro that such an option defines stays.
+static void add_modules_macro(StringList *words, const Compilation *compilation)
+{
+    const char *value = toolchain_macro(compilation->arena, compilation->toolchain, "__cpp_modules");
+    if (value && compilation->family->has_mapper) {
+        strings_format(words, compilation->arena, "-D__cpp_modules=%s", value);
+    }
+}
+
+// The compiler and its options, as unit_options gives them.
+static StringList prefix_options(const Compilation *compilation, const File *header)
+{
+    StringList words = unit_options(compilation, header);
+    vec_keep(word, &words, !is_in_way_of_prefix(compilation, &(Option){.name = *word}));
+    add_modules_macro(&words, compilation);
+    return words;
+}
+
 // A precompiled header names the files of its folder, so it cannot move with the cache.
 static const char *key_of(Compilation *compilation, const Recipe *recipe, const Translation *read,
                           const char *origin)
@@ -45,7 +69,28 @@ static bool is_fit(const Compilation *compilation, const Translation *read)
     return read->faults.count == 0 && !date_of(compilation, read);
 }
 
-// Adds a library prefix's key, text, arguments and contents; nothing where there can be none.
+static const char *why_library_is_unfit(const Compilation *compilation, const Translation *read)
+{
+    Arena *arena = compilation->arena;
+    File **own = vec_find(each, &read->files,
+                          *each != read->main_file && !compilation_is_system(compilation, *each));
+    if (own) {
+        return string_format(arena, "the library reads %s, which is no system header",
+                             (*own)->name);
+    }
+    if (read->faults.count > 0) {
+        return string_format(arena, "the library cannot be read with these flags: %s: %s",
+                             read->faults.items->file->name, read->faults.items->message);
+    }
+    if (read->has_module_lines) {
+        return "the library has imports of its own";
+    }
+    return date_of(compilation, read) || read->unusual.count > 0
+               ? "the library reads the date, __COUNTER__ or the like"
+               : NULL;
+}
+
+// Adds why there can be no library prefix, or else its key, text, arguments and contents.
 static void describe_library(Buffer *record, Compilation *compilation, const Reader *reader,
                              const char *text)
 {
@@ -53,12 +98,13 @@ static void describe_library(Buffer *record, Compilation *compilation, const Rea
     File *file = file_from_text(reader->worker, PREFIX_NAME, text_of(text));
     const Translation *read =
         translate(reader->worker, &(Found){file, file->folder}, setup, WORLD_TEXTUAL);
-    if (!is_fit(compilation, read) || read->has_module_lines || read->unusual.count > 0 ||
-        vec_any(each, &read->files, !compilation_is_system(compilation, *each))) {
+    const char *why = why_library_is_unfit(compilation, read);
+    field_add(record, why);
+    if (why) {
         return;
     }
 
-    Recipe recipe = {.arguments = unit_options(compilation, NULL), .text = text};
+    Recipe recipe = {.arguments = prefix_options(compilation, NULL), .text = text};
     add_search_options(&recipe.arguments, compilation, read);
     add_macro_options(&recipe.arguments, compilation, read);
     field_add(record, key_of(compilation, &recipe, read, ""));
@@ -105,7 +151,7 @@ static Text describe_or_recall_library(Compilation *compilation, const char *tex
     return buffer_text(&description);
 }
 
-bool prefix_of_library(Prefix *prefix, Compilation *compilation, const LibraryChoice *choice)
+const char *prefix_of_library(Prefix *prefix, Compilation *compilation, const LibraryChoice *choice)
 {
     Buffer text = {.arena = compilation->arena};
     vec_each (header, &choice->headers) {
@@ -114,40 +160,30 @@ bool prefix_of_library(Prefix *prefix, Compilation *compilation, const LibraryCh
     buffer_add_string(&text, choice->instantiates_strings ? STRING_EXERCISE : "");
 
     Text description = describe_or_recall_library(compilation, buffer_string(&text));
-    *prefix = (Prefix){.recipe.key = field_take_optional(&description)};
+    const char *why = field_take_optional(&description);
+    *prefix = (Prefix){.recipe.key = field_take(&description)};
     prefix->recipe.text = field_take(&description);
     prefix->recipe.arguments = field_take_list(&description, compilation->arena);
-    prefix->recipe.view = VIEW_AS_WRITTEN;
     prefix->contents = contents_take_fields(&description, compilation->arena);
-    return prefix->recipe.key != NULL;
+    return why;
 }
 
-// Clang compares a remapped file with its original when it loads the prefix, and GCC forgets the
-// pragmas that silence warnings.
+// Clang compares a remapped file with its original when it loads the prefix.
 static bool can_be_precompiled(const Compilation *compilation, const Translation *read,
                                const View *view)
 {
-    if (view->is_remapped) {
-        return view_keeps_sizes(view) && !vec_any(site, &read->sites,
-                                                  site->action->kind != ACTION_INCLUDE &&
-                                                      site->file->encoding != ENCODING_BYTES);
-    }
-    return !compilation->family->has_overlay &&
-           !vec_any(passage, &read->steps,
-                    (*passage)->extras && !compilation_is_system(compilation, (*passage)->file) &&
-                        vec_any(pragma, &(*passage)->extras->pragmas,
-                                (*pragma)->family == FAMILY_DIAGNOSTICS));
+    return !compilation->family->has_overlay ||
+           (view_keeps_sizes(view) && !vec_any(site, &read->sites,
+                                               site->action->kind != ACTION_INCLUDE &&
+                                                   site->file->encoding != ENCODING_BYTES));
 }
 
-// The header as the prefix names it: its copy, or else so that the compiler finds it as the source
-// does. NULL if that cannot be written.
-static const char *name_header(const Compilation *compilation, const Site *import, const View *view)
+// The header, named so that the compiler finds it as the source does. NULL if that cannot be
+// written.
+static const char *name_header(Arena *arena, const Site *import)
 {
-    Arena *arena = compilation->arena;
     const char *path = import->found->file->path;
-    if (!view->is_remapped && import->found->file->in_tree) {
-        path = view->copies.items[0].name;
-    } else if (import->found->next_start > 0) {
+    if (import->found->next_start > 0) {
         return request_spell(arena, import->action->header);
     }
     return strpbrk(path, "\"\n") ? NULL : string_format(arena, "\"%s\"", path);
@@ -161,7 +197,7 @@ static void add_header_arguments(Recipe *recipe, Compilation *compilation, const
     bool needs_every_folder =
         vec_any(word, below, words_contain("-I -iquote -isystem -idirafter", text_of(*word)));
     StringList *words = &recipe->arguments;
-    *words = unit_options(compilation, import->found->file);
+    *words = prefix_options(compilation, import->found->file);
     add_search_options(words, compilation, needs_every_folder ? NULL : read);
     add_macro_options(words, compilation, read);
     vec_each (word, below) {
@@ -169,7 +205,7 @@ static void add_header_arguments(Recipe *recipe, Compilation *compilation, const
             vec_push(compilation->arena, words, *word);
         }
     }
-    if (recipe->view.is_remapped && import->found->next_start == 0) {
+    if (import->found->next_start == 0) {
         add_file_name_options(words, compilation, read);
     }
 }
@@ -181,11 +217,8 @@ bool prefix_of_header(Prefix *prefix, Compilation *compilation, const Site *impo
     const Reader *reader = &compilation->reader;
     const Translation *read = translate(reader->worker, import->found, reader->setup,
                                         (World){.is_textual = true, .keeps_every_use = true});
-    Source source = {import->found, spelling_of(&compilation->source, import->found->file),
-                     .textual = read};
-    spell_files(&source, compilation);
-    Recipe recipe = {.files = read->files, .view = view_of(compilation, &source, NULL)};
-    const char *header = name_header(compilation, import, &recipe.view);
+    Recipe recipe = {.files = read->files, .view = view_of(compilation, read, NULL)};
+    const char *header = name_header(arena, import);
     if (!header || !is_fit(compilation, read) ||
         !can_be_precompiled(compilation, read, &recipe.view)) {
         return false;
@@ -194,11 +227,7 @@ bool prefix_of_header(Prefix *prefix, Compilation *compilation, const Site *impo
     // Clang could chain the two, but then destroys the temporaries of some default arguments late.
     recipe.text = string_format(arena, "%s#include %s\n", base ? base->recipe.text : "", header);
     add_header_arguments(&recipe, compilation, import, read, base);
-
-    // Copies have the spellings of their files in them.
-    const char *origin = string_format(arena, "%s %s", base ? base->recipe.key : "",
-                                       recipe.view.is_remapped ? "" : source.spelling);
-    recipe.key = key_of(compilation, &recipe, read, origin);
+    recipe.key = key_of(compilation, &recipe, read, base ? base->recipe.key : "");
 
     Buffer fields = {.arena = arena};
     contents_add_fields(&fields, read, base ? &base->contents : NULL);
@@ -218,17 +247,20 @@ void add_prefix_arguments(StringList *arguments, const Compilation *compilation,
     }
     const char *folder = path_folder(arena, unit->path);
     strings_format(arguments, arena, "-fdebug-prefix-map=%s=.", folder);
+    add_modules_macro(arguments, compilation);
     vec_push(arena, arguments, "-include");
     vec_push(arena, arguments, path_join(arena, folder, PREFIX_NAME));
 }
 
-int prefix_provide(const StoredUnit **unit, Compilation *compilation, const Prefix *prefix)
+int prefix_provide(const StoredUnit **unit, const char **complaint, Compilation *compilation,
+                   const Prefix *prefix)
 {
     Arena *arena = compilation->arena;
     const char *refusal =
         cache_path(arena, compilation->store.folder, "refusals", text_of(prefix->recipe.key));
-    Text nothing;
-    if (cache_load(&nothing, arena, refusal)) {
+    Text said;
+    if (cache_load(&said, arena, refusal)) {
+        *complaint = said.data;
         return 1;
     }
 
@@ -236,14 +268,47 @@ int prefix_provide(const StoredUnit **unit, Compilation *compilation, const Pref
     vec_copy(arena, &recipe.arguments, &prefix->recipe.arguments);
     strings_add_words(&recipe.arguments, arena, compilation->family->prefix_options);
     int status = recipe_find_or_build(unit, compilation, &recipe);
-    if (status == 0 && recipe_messages(arena, *unit).length > 0) {
-        return 1;
+    const ProcessResult *run = &compilation->result->process;
+    said = status == 0 ? recipe_messages(arena, *unit) : run->errors;
+    if (status < 0 || (status == 0 && said.length == 0)) {
+        return status;
     }
 
     // Only a fault in the text will be there the next time, and not a full disk.
-    const ProcessResult *run = &compilation->result->process;
-    if (status > 0 && run->status < SIGNAL_STATUS && text_contains(run->errors, PREFIX_NAME ":")) {
-        cache_store(arena, refusal, text_of(""));
+    *complaint = string_copy(arena, diagnostics_first_complaint(said));
+    if (status > 0 && run->status < SIGNAL_STATUS && text_contains(said, PREFIX_NAME ":")) {
+        cache_store(arena, refusal, text_of(*complaint));
     }
-    return status;
+    return 1;
+}
+
+Text prefix_hide_folder(Arena *arena, const StoredUnit *unit, Text messages)
+{
+    const char *folder = string_format(arena, "%s/", path_folder(arena, unit->path));
+    Buffer shown = {.arena = arena};
+    for (const char *at = NULL; messages.length > 0 && (at = memmem(messages.data, messages.length,
+                                                                    folder, strlen(folder)));) {
+        size_t before = (size_t)(at - messages.data);
+        buffer_add(&shown, text_slice(messages, 0, before));
+        messages = text_slice(messages, before + strlen(folder), messages.length);
+    }
+    buffer_add(&shown, messages);
+    return buffer_text(&shown);
+}
+
+// GCC says how a file was included before the first message about it.
+bool prefix_may_have_warned(const Compilation *compilation, Text messages)
+{
+    if (compilation->toolchain->major_version >= compilation->family->precompiles_pragmas_since) {
+        return false;
+    }
+    bool is_inside = false;
+    for (Text line; text_split(&line, &messages, '\n');) {
+        if (is_inside && text_contains(line, "warning: ")) {
+            return true;
+        }
+        is_inside = text_contains(line, PREFIX_NAME ":") ||
+                    (is_inside && !text_contains(line, "note: "));
+    }
+    return false;
 }

@@ -15,16 +15,29 @@ typedef struct {
     bool instantiates_strings;
 } LibraryChoice;
 
-// These describe a prefix without building it, and return false where there can be none. A header
-// comes after the text of `base`, which may be NULL.
-bool prefix_of_library(Prefix *prefix, Compilation *compilation, const LibraryChoice *choice);
+// These describe a prefix without building it. The first returns why there can be none, or NULL.
+// A header comes after the text of `base`, which may be NULL.
+const char *prefix_of_library(Prefix *prefix, Compilation *compilation,
+                              const LibraryChoice *choice);
 bool prefix_of_header(Prefix *prefix, Compilation *compilation, const Site *import,
                       const Prefix *base);
 
 // Finds or builds it. Returns -1 on failure, and 1 when the compiler has anything to say about it:
-// the source must then say that itself.
-int prefix_provide(const StoredUnit **unit, Compilation *compilation, const Prefix *prefix);
+// `complaint` then takes the first line of that, and the source must say the rest itself.
+int prefix_provide(const StoredUnit **unit, const char **complaint, Compilation *compilation,
+                   const Prefix *prefix);
+
+// Whether a command must go without this option to have a prefix. GCC reads none with modules on,
+// and CMake turns them on for every source that it scans.
+bool is_in_way_of_prefix(const Compilation *compilation, const Option *option);
 
 // The arguments that make the compiler use it. They must come before those of the prelude.
 void add_prefix_arguments(StringList *arguments, const Compilation *compilation,
                           const StoredUnit *unit);
+
+// The messages of a compilation that has used it, without the folder in the cache.
+Text prefix_hide_folder(Arena *arena, const StoredUnit *unit, Text messages);
+
+// Whether those have a warning in a precompiled file, and the compiler is one that forgets the
+// pragmas which silence warnings there.
+bool prefix_may_have_warned(const Compilation *compilation, Text messages);

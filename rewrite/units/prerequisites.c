@@ -6,8 +6,11 @@
 
 #include <jansson.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const char LISTING_NAME[] = "#listing";
+
+#define LISTING_TARGET "object"
 
 static void add_files(StringList *paths, Map *seen, Compilation *compilation, const FileList *files)
 {
@@ -71,7 +74,7 @@ void add_listing_options(StringList *arguments, const Compilation *compilation)
     Arena *arena = compilation->arena;
     if (wants_rule(compilation)) {
         strings_add_words(arguments, arena, wants_rule_only(compilation) ? "" : "-MMD");
-        strings_add_words(arguments, arena, "-MT object -MF");
+        strings_add_words(arguments, arena, "-MT " LISTING_TARGET " -MF");
         vec_push(arena, arguments, path_join(arena, compilation->work_folder, LISTING_NAME));
     }
 }
@@ -150,17 +153,66 @@ static const char *rule_path(const Compilation *compilation)
     return path_with_extension(arena, command_object(arena, line, compilation->command->file), "d");
 }
 
+// GCC names a module as a target by its name and a suffix that starts with .c++. The build has no
+// rule for a header unit, nor for a module that the launcher has made.
+static bool is_launchers_module(const Compilation *compilation, Text word)
+{
+    const char *suffix = memmem(word.data, word.length, ".c++", strlen(".c++"));
+    Text name = {word.data, suffix ? (size_t)(suffix - word.data) : 0};
+    return suffix && (text_contains(name, "/") ||
+                      vec_any(module, &compilation->modules,
+                              module->unit->key && text_is(name, module->name)));
+}
+
+// A line of the listing, with the command's own targets. Empty if it is only about such modules.
+static Text adapt_line(Compilation *compilation, Text line, Text targets)
+{
+    Buffer adapted = {.arena = compilation->arena};
+    Text last = {0};
+    for (Text word; depfile_split_word(&word, &line);) {
+        if (is_launchers_module(compilation, word)) {
+            continue;
+        }
+        last = word;
+        buffer_add_string(&adapted, adapted.length > 0 ? " " : "");
+        if (words_contain(LISTING_TARGET " " LISTING_TARGET ":", word)) {
+            buffer_add(&adapted, targets);
+            text_take_prefix(&word, LISTING_TARGET);
+        }
+        buffer_add(&adapted, word);
+    }
+    return text_ends_with(last, ":") || text_is(last, "+=") ? text_of("") : buffer_text(&adapted);
+}
+
+// Where the command itself turns modules on, GCC's listing goes on with rules for the named ones.
+static void add_module_rules(Buffer *rule, Compilation *compilation, Text targets)
+{
+    Arena *arena = compilation->arena;
+    if (!compilation->family->has_mapper || !compilation->work_folder ||
+        !vec_any(option, &compilation->line.options, option_enables_modules(option))) {
+        return;
+    }
+    StringList lines =
+        depfile_read_lines(arena, path_join(arena, compilation->work_folder, LISTING_NAME));
+    for (size_t index = 1; index < lines.count; index++) {
+        Text line = adapt_line(compilation, text_of(lines.items[index]), targets);
+        buffer_format(rule, "%.*s%s", TEXT_ARGS(line), line.length > 0 ? "\n" : "");
+    }
+}
+
 static int write_rule(Compilation *compilation, const StringList *paths)
 {
     DepfileStyle style = command_has(&compilation->line, "-MV") ? DEPFILE_NMAKE : DEPFILE_MAKE;
     Buffer rule = {.arena = compilation->arena};
     add_targets(&rule, compilation);
+    Text targets = text_of(string_copy(compilation->arena, buffer_text(&rule)));
     depfile_add_prerequisites(&rule, paths, style);
     bool wants_phony_targets = command_has(&compilation->line, "-MP");
     for (size_t index = 1; index < paths->count && wants_phony_targets; index++) {
         depfile_add_path(&rule, paths->items[index], style);
         buffer_add_string(&rule, ":\n");
     }
+    add_module_rules(&rule, compilation, targets);
 
     const char *path = rule_path(compilation);
     if (!string_equal(path, "-")) {

@@ -10,7 +10,7 @@
 static const char MESSAGES_NAME[] = "messages";
 
 // GCC finds a precompiled header beside the header that it was made from.
-static int add_prefix_input(StringList *arguments, Compilation *compilation, const Recipe *recipe,
+static int add_prefix_input(Invocation *invocation, Compilation *compilation, const Recipe *recipe,
                             const char *folder)
 {
     Arena *arena = compilation->arena;
@@ -20,10 +20,10 @@ static int add_prefix_input(StringList *arguments, Compilation *compilation, con
     if (compilation->family->searches_for_precompiled && symlink(UNIT_NAME, link) != 0) {
         return error_from_errno(compilation->error, link, "write");
     }
-    if (view_show(arguments, compilation, &recipe->view, folder) != 0) {
+    if (view_show(invocation, compilation, &recipe->view, folder) != 0) {
         return -1;
     }
-    vec_push(arena, arguments, path);
+    vec_push(arena, &invocation->arguments, path);
     return file_write(path, text_of(recipe->text), compilation->error);
 }
 
@@ -31,23 +31,26 @@ static int run(Compilation *compilation, const Recipe *recipe, const Claim *clai
                const char *depfile)
 {
     Arena *arena = compilation->arena;
-    StringList arguments = {0};
-    vec_append(arena, &arguments, &recipe->arguments);
-    strings_add_words(&arguments, arena, "-MMD -MT unit -MF");
-    vec_push(arena, &arguments, depfile);
-    if (recipe->text && add_prefix_input(&arguments, compilation, recipe, claim->folder) != 0) {
+    Invocation invocation = {0};
+    StringList *arguments = &invocation.arguments;
+    vec_append(arena, arguments, &recipe->arguments);
+    strings_add_words(arguments, arena, "-MMD -MT unit -MF");
+    vec_push(arena, arguments, depfile);
+    if (recipe->text && add_prefix_input(&invocation, compilation, recipe, claim->folder) != 0) {
         return -1;
     }
 
     if (recipe->text || !compilation->family->has_mapper) {
-        vec_push(arena, &arguments, "-o");
-        vec_push(arena, &arguments, claim->partial);
-        return compilation_run(compilation, &arguments, NULL);
+        vec_push(arena, arguments, "-o");
+        vec_push(arena, arguments, claim->partial);
+        return compilation_run(compilation, &invocation);
     }
     ProvisionList known;
+    StoredUnit partial = {.path = claim->partial};
     vec_copy(arena, &known, &recipe->imports);
-    vec_push(arena, &known, (Provision){recipe->header, &(StoredUnit){.path = claim->partial}});
-    return compilation_run(compilation, &arguments, &known);
+    vec_push(arena, &known, (Provision){recipe->name, &partial});
+    invocation.units = &known;
+    return compilation_run(compilation, &invocation);
 }
 
 // What the compiler has read and the key does not have: a file of #embed, a sanitizer's list, or a

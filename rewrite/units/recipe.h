@@ -11,7 +11,7 @@ typedef struct {
     StringList arguments; // all but the output, and for a prefix the input
     FileList files;       // those that the key has
 
-    const char *header;    // of a header unit
+    const char *name;      // of a unit, as a Provision has it
     ProvisionList imports; // its own
     const char *text;      // of a prefix
     View view;             // of its files

@@ -17,14 +17,26 @@ static bool supplies(const Compilation *compilation, const Option *option, const
         return file_is_regular(
             path_join(arena, path_join(arena, compilation->command->directory, word.data), file));
     }
-    return text_take_prefix(&word, "-fmodule-file=") &&
-           (text_starts_with(word, string_format(arena, "%s=", module)) ||
-            string_equal(path_name(word.data), file));
+    return text_is(word, "--compile-std-module") ||
+           (text_take_prefix(&word, "-fmodule-file=") &&
+            (text_starts_with(word, string_format(arena, "%s=", module)) ||
+             string_equal(path_name(word.data), file)));
+}
+
+// Where the command has modules on and names no mapper, GCC looks in gcm.cache.
+static bool is_in_default_place(const Compilation *compilation, const char *module)
+{
+    return compilation->family->has_mapper && !compilation->has_adopted_mapper &&
+           vec_any(option, &compilation->line.options, option_enables_modules(option)) &&
+           file_is_regular(string_format(compilation->arena, "%s/gcm.cache/%s.gcm",
+                                         compilation->command->directory, module));
 }
 
 static bool is_supplied(const Compilation *compilation, const char *module)
 {
-    return vec_any(option, &compilation->line.options,
+    return has_foreign_mapper(compilation) || is_in_default_place(compilation, module) ||
+           vec_any(known, &compilation->modules, string_equal(known->name, module)) ||
+           vec_any(option, &compilation->line.options,
                    option->word_count > 0 && supplies(compilation, option, module));
 }
 
@@ -57,11 +69,16 @@ static int build(const StoredUnit **unit, Compilation *compilation, const char *
         translate(reader.worker, search_source(reader.worker, source),
                   setup_without_prelude(reader.worker, reader.setup), WORLD_WRITTEN);
     Recipe recipe = {
-        .header = source, .arguments = unit_options(compilation, NULL), .files = read->files};
+        .name = module, .arguments = unit_options(compilation, NULL), .files = read->files};
     add_search_options(&recipe.arguments, compilation, read);
     add_macro_options(&recipe.arguments, compilation, read);
     vec_append(arena, &recipe.arguments, &compilation->module_options);
     recipe.key = key_of_build(compilation, read, &recipe.arguments, module);
+    vec_each (base, &compilation->modules) {
+        if (base->unit->key) {
+            vec_push(arena, &recipe.imports, *base);
+        }
+    }
     strings_add_words(&recipe.arguments, arena, compilation->family->module_options);
     vec_push(arena, &recipe.arguments, source);
 
@@ -84,23 +101,32 @@ static int provide(Compilation *compilation, const char *module, const char *sou
     }
     const StoredUnit *unit = recall(compilation, module);
     int status = unit || !source ? 0 : build(&unit, compilation, module, source);
-    if (status == 0 && unit) {
+    if (status != 0 || !unit) {
+        return status;
+    }
+    vec_push(compilation->arena, &compilation->modules, (Provision){module, unit});
+    if (compilation->family->has_mapper) {
+        strings_add_words(&compilation->module_options, compilation->arena,
+                          compilation->family->import_options);
+    } else {
         strings_format(&compilation->module_options, compilation->arena, "-fmodule-file=%s=%s",
                        module, unit->path);
     }
-    return status;
+    return 0;
 }
 
 int provide_std(Compilation *compilation, NamedImports imports)
 {
-    if (!compilation->family->module_options || is_supplied(compilation, "std")) {
+    // GCC reads no named module until it compiles.
+    if (is_supplied(compilation, "std") ||
+        (compilation->family->has_mapper && command_find(&compilation->line, OPTION_PREPROCESS))) {
         return 0;
     }
     const StdModules *modules = imports.has_std || imports.has_compat
                                     ? toolchain_std_modules(compilation->toolchain)
                                     : &(StdModules){0};
 
-    // Clang wants the modules behind another too. The launcher has built those that it has served.
+    // The modules behind another are needed too. The launcher has built those that it has served.
     int status = modules->std || imports.has_other ? provide(compilation, "std", modules->std) : 0;
     if (status == 0 && (imports.has_compat || imports.has_other)) {
         status = provide(compilation, "std.compat", imports.has_compat ? modules->compat : NULL);

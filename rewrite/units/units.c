@@ -50,11 +50,9 @@ static void add_build_arguments(Recipe *recipe, const Compilation *compilation)
 {
     Arena *arena = compilation->arena;
     add_unit_arguments(&recipe->arguments, compilation, &recipe->imports);
-    if (compilation->family->has_overlay) {
-        vec_append(arena, &recipe->arguments, &compilation->overlay_flags);
-    }
+    vec_append(arena, &recipe->arguments, &compilation->overlay_flags);
     strings_add_words(&recipe->arguments, arena, compilation->family->unit_options);
-    vec_push(arena, &recipe->arguments, recipe->header);
+    vec_push(arena, &recipe->arguments, recipe->name);
 }
 
 // A header may import the library's modules too, itself or through another.
@@ -74,14 +72,14 @@ static int provide_anew(const StoredUnit **unit, Compilation *compilation, const
 {
     Arena *arena = compilation->arena;
     const Translation *written = read_header(&compilation->reader, path);
-    Recipe recipe = {.header = path,
+    Recipe recipe = {.name = path,
                      .arguments = unit_options(compilation, written->main_file),
                      .files = written->files};
     int status = provide_units(&recipe.imports, compilation, written);
     if (status != 0) {
         return status;
     }
-    add_prelude_options(&recipe.arguments, compilation, NULL, NULL);
+    add_prelude_options(&recipe.arguments, compilation);
     if (written->has_module_lines) {
         status = add_std_options(&recipe.arguments, compilation, written);
     }
@@ -141,11 +139,11 @@ int add_unit_messages(Buffer *messages, Compilation *compilation, const char *he
 static int add_provision(ProvisionList *units, Compilation *compilation, const Unit *wanted)
 {
     Provision provision = {wanted->file->path};
-    if (vec_any(known, units, string_equal(known->header, provision.header))) {
+    if (vec_any(known, units, string_equal(known->name, provision.name))) {
         return 0;
     }
 
-    int status = provide(&provision.unit, compilation, provision.header);
+    int status = provide(&provision.unit, compilation, provision.name);
     if (status == 0) {
         vec_push(compilation->arena, units, provision);
     }

@@ -7,39 +7,26 @@
 // The text that the compiler gets for one file.
 typedef struct {
     const char *path;
-    const char *spelling;
-    const char *name;        // of the copy
-    const char *forced_name; // by which the prelude has it, or NULL
-    bool is_system;
     Text text; // before the edits
     EditList edits;
 } Copy;
 
-typedef struct {
-    bool is_remapped;      // the compiler takes each copy for its original
-    bool replaces_prelude; // so the command's own options for that must be left out
-    VEC(Copy) copies;
-    StringList options;
-} View;
-
-#define VIEW_AS_WRITTEN ((View){.is_remapped = true})
+// It has a copy of each file with a header import, and is empty for a source as it is written.
+typedef VEC(Copy) View;
 
 // `precompiled` has the paths of the files that a prefix brings, and may be NULL.
-View view_of(Compilation *compilation, const Source *source, const Map *precompiled);
+View view_of(const Compilation *compilation, const Translation *textual, const Map *precompiled);
 
 // Whether each copy is as long as its original.
 bool view_keeps_sizes(const View *view);
 
-// Writes the copies into `folder`, and changes `arguments` to use them.
-int view_show(StringList *arguments, Compilation *compilation, const View *view,
-              const char *folder);
+// Why this compiler cannot be shown the view, or NULL.
+const char *why_no_view(Compilation *compilation, const View *view);
 
-// What the compiler has printed, with the originals' names for those of the copies.
-Text view_restore_names(Arena *arena, const View *view, const char *folder, Text printed);
+// Writes the copies into `folder`, and has the invocation use them.
+int view_show(Invocation *invocation, Compilation *compilation, const View *view,
+              const char *folder);
 
 // For a manifest. Taking reads the files again, and returns false if one cannot be read.
 void view_add_fields(Buffer *record, const View *view);
 bool view_take_fields(View *view, Text *record, Arena *arena);
-
-// Adds a line that names a file, after a `start` such as "#line 1 ".
-void add_line_marker(Buffer *text, const char *start, const char *name);

@@ -9,6 +9,16 @@ void forget_attempts(Compilation *compilation)
     *compilation->result = (CompileResult){.has_run = true};
 }
 
+Tally tally_of(const Compilation *compilation, Way way, const char *obstacle)
+{
+    Tally tally = {compilation->source.found->file->path, .obstacle = obstacle};
+    vec_each (site, &compilation->source.textual->sites) {
+        tally.imports[way] += site->action->kind == ACTION_IMPORT_HEADER;
+        tally.imports[WAY_STD] += action_imports_std(site->action);
+    }
+    return tally;
+}
+
 int pass_through(Compilation *compilation)
 {
     *compilation->result = (CompileResult){0};
@@ -21,9 +31,8 @@ int pass_through(Compilation *compilation)
         compilation_read_source(compilation);
     }
     forget_attempts(compilation);
-    return attempt(compilation, &(Service){.view = VIEW_AS_WRITTEN,
-                                           .prerequisites = list_textual_prerequisites(compilation),
-                                           .tally = {compilation->source.found->file->path}});
+    return attempt(compilation, &(Service){.prerequisites = list_textual_prerequisites(compilation),
+                                           .tally = tally_of(compilation, WAY_TEXT, USES_MODULES)});
 }
 
 static bool uses_units(const Service *service)
@@ -38,8 +47,7 @@ static bool only_preprocesses(const Compilation *compilation)
 
 static bool replaces_prelude(const Compilation *compilation, const Service *service)
 {
-    return uses_units(service) ? !compilation->family->uses_precompiled_with_units
-                               : service->view.replaces_prelude;
+    return uses_units(service) && !compilation->family->uses_precompiled_with_units;
 }
 
 // A precompiled header whose source is not known can only be used as it is.
@@ -51,12 +59,14 @@ static bool is_left_out(const Compilation *compilation, const Service *service,
                !(option->kind == OPTION_PRECOMPILED_HEADER && compilation->prelude.doubt);
     }
     return is_answered_option(compilation, option) ||
+           (service->prefix && is_in_way_of_prefix(compilation, option)) ||
            (option->kind == OPTION_OUTPUT && only_preprocesses(compilation));
 }
 
-static int gather_arguments(StringList *arguments, Compilation *compilation, const Service *service)
+static int prepare(Invocation *invocation, Compilation *compilation, const Service *service)
 {
     Arena *arena = compilation->arena;
+    StringList *arguments = &invocation->arguments;
     vec_push(arena, arguments, compilation->toolchain->program);
     if (service->prefix) {
         add_prefix_arguments(arguments, compilation, service->prefix);
@@ -68,12 +78,16 @@ static int gather_arguments(StringList *arguments, Compilation *compilation, con
     }
     vec_append(arena, arguments, &compilation->module_options);
     add_listing_options(arguments, compilation);
+    if (uses_units(service) || compilation->module_options.count > 0 ||
+        (compilation->has_adopted_mapper && !service->prefix)) {
+        invocation->units = &service->units;
+    }
     if (!uses_units(service)) {
-        return view_show(arguments, compilation, &service->view, compilation->work_folder);
+        return view_show(invocation, compilation, &service->view, compilation->work_folder);
     }
 
     if (replaces_prelude(compilation, service)) {
-        add_prelude_options(arguments, compilation, NULL, NULL);
+        add_prelude_options(arguments, compilation);
     }
     add_unit_arguments(arguments, compilation, &service->units);
     return 0;
@@ -105,12 +119,21 @@ static StringList all_prerequisites(const Compilation *compilation, const Servic
     return paths;
 }
 
+static void add_line_marker(Buffer *text, const char *name)
+{
+    buffer_add_string(text, "# 1 \"");
+    for (const unsigned char *at = (const unsigned char *)name; *at; at++) {
+        buffer_format(text, *at < ' ' || *at == '"' || *at == '\\' ? "\\%03o" : "%c", *at);
+    }
+    buffer_add_string(text, "\"\n");
+}
+
 // The output of -E is all that ccache knows of a source. It finds the files to watch in the line
 // markers, so what is behind the units is named in some.
 static void mark_units(Buffer *output, const Service *service, const StringList *prerequisites)
 {
     vec_each (path, prerequisites) {
-        add_line_marker(output, "# 1 ", *path);
+        add_line_marker(output, *path);
     }
     vec_each (provision, &service->units) {
         buffer_format(output, "#pragma humigrate unit %s\n", provision->unit->digest);
@@ -139,20 +162,15 @@ static int deliver_preprocessed(Compilation *compilation, const Service *service
 int attempt(Compilation *compilation, const Service *service)
 {
     Arena *arena = compilation->arena;
-    StringList arguments = {0};
-    if (!compilation_work_folder(compilation) ||
-        gather_arguments(&arguments, compilation, service) != 0) {
+    Invocation invocation = {0};
+    if (!compilation_work_folder(compilation) || prepare(&invocation, compilation, service) != 0) {
         return -1;
     }
     compilation->result->fallback_reason = service->fallback_reason;
-    int status =
-        compilation_run(compilation, &arguments, uses_units(service) ? &service->units : NULL);
-
-    ProcessResult *run = &compilation->result->process;
-    run->errors = view_restore_names(arena, &service->view, compilation->work_folder, run->errors);
-    if (only_preprocesses(compilation)) {
-        run->output =
-            view_restore_names(arena, &service->view, compilation->work_folder, run->output);
+    int status = compilation_run(compilation, &invocation);
+    if (service->prefix) {
+        Text *messages = &compilation->result->process.errors;
+        *messages = prefix_hide_folder(arena, service->prefix, *messages);
     }
     if (status != 0) {
         return status;

@@ -45,7 +45,7 @@ static int serve_as_remembered(Compilation *compilation, CommandExtent extent)
     if (!manifest_recall(&service, compilation)) {
         return 1;
     }
-    if (tally_total(&service.tally) == 0 &&
+    if (tally_total(&service.tally) == service.tally.imports[WAY_STD] &&
         !(service.prefix && may_serve_includes(compilation, extent))) {
         return pass_through(compilation);
     }

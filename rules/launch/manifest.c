@@ -23,7 +23,7 @@ static const char *manifest_path(const Compilation *compilation)
     vec_each (folder, &compilation->search_order.folders) {
         strings_format(&words, arena, "%d%s", folder->chain, folder->path);
     }
-    add_prelude_options(&words, compilation, NULL, NULL);
+    add_prelude_options(&words, compilation);
 
     const CompileSettings *settings = compilation->settings;
     Buffer key = {.arena = arena};
@@ -83,7 +83,7 @@ void manifest_remember(const Service *service, Compilation *compilation)
     }
     field_add_number(&record, service->units.count);
     vec_each (provision, &service->units) {
-        field_add(&record, provision->header);
+        field_add(&record, provision->name);
         field_add(&record, provision->unit->key);
     }
     field_add(&record, service->prefix ? service->prefix->key : NULL);

@@ -5,25 +5,23 @@
 #include "rewrite/units/prerequisites.h"
 #include "rules/launch/service.h"
 
-static Tally tally_of(const Compilation *compilation, Way way, const char *obstacle)
-{
-    Tally tally = {compilation->source.found->file->path, .obstacle = obstacle};
-    vec_each (site, &compilation->source.textual->sites) {
-        tally.imports[way] += site->action->kind == ACTION_IMPORT_HEADER;
-    }
-    return tally;
-}
+static const char SPOILED[] = "with a precompiled header, it draws an error or a warning";
 
 static Service textual_service(Compilation *compilation, Way way, const char *obstacle)
 {
-    return (Service){.view = view_of(compilation, &compilation->source, NULL),
+    return (Service){.view = view_of(compilation, compilation->source.textual, NULL),
                      .prerequisites = list_textual_prerequisites(compilation),
                      .tally = tally_of(compilation, way, obstacle)};
 }
 
+// A warning that only the prefix may have brought counts as a refusal.
 static int serve(Compilation *compilation, const Service *service)
 {
     int status = attempt(compilation, service);
+    if (status == 0 && service->prefix &&
+        prefix_may_have_warned(compilation, compilation->result->process.errors)) {
+        return 1;
+    }
     if (status == 0) {
         manifest_remember(service, compilation);
     }
@@ -108,7 +106,7 @@ static int serve_shared(Compilation *compilation, Subject *subject)
     forget_attempts(compilation);
     status = serve(compilation, &service);
     plain.census = service.census;
-    plain.tally.obstacle = "it does not compile with a precompiled header";
+    plain.tally.obstacle = SPOILED;
     return is_refusal(status) ? serve_as_text(compilation, &plain) : status;
 }
 
@@ -117,6 +115,23 @@ static bool may_share(const Compilation *compilation)
     const CompileSettings *settings = compilation->settings;
     return settings->units == UNITS_SHARED &&
            !(settings->fallback == FALLBACK_NEVER && why_no_units(compilation));
+}
+
+// The compiler says what is wrong with a missing header, or with -MG lists it.
+static bool lists_missing_header(const Compilation *compilation)
+{
+    const Source *source = &compilation->source;
+    return wants_rule_only(compilation) && source->textual->faults.count > 0 &&
+           (source->written->faults.count > 0 ||
+            vec_any(unit, &source->written->imported, (*unit)->translation.faults.count > 0));
+}
+
+// GCC's scan for named modules. Build systems refuse one that lists header units.
+static bool is_scan(const Compilation *compilation)
+{
+    return command_find(&compilation->line, OPTION_PREPROCESS) &&
+           vec_any(option, &compilation->line.options,
+                   string_starts_with(option->name, "-fdeps-file"));
 }
 
 int serve_imports(Compilation *compilation)
@@ -131,10 +146,7 @@ int serve_imports(Compilation *compilation)
         return fall_back(compilation, "was told to use no header units", NULL);
     }
 
-    // The compiler says what is wrong with a missing header, or with -MG lists it.
-    if (wants_rule_only(compilation) && source->textual->faults.count > 0 &&
-        (source->written->faults.count > 0 ||
-         vec_any(unit, &source->written->imported, (*unit)->translation.faults.count > 0))) {
+    if (is_scan(compilation) || lists_missing_header(compilation)) {
         Service service = textual_service(compilation, WAY_TEXT, NULL);
         return attempt(compilation, &service);
     }
@@ -144,7 +156,9 @@ int serve_imports(Compilation *compilation)
 
     Subject subject;
     subject_open(&subject, compilation);
+    View view = view_of(compilation, source->textual, NULL);
     const char *why = why_isolated(&subject);
+    why = why ? why : why_no_view(compilation, &view);
     int status = why ? serve_exactly(compilation, why) : serve_shared(compilation, &subject);
     subject_close(&subject);
     return status;
@@ -154,17 +168,22 @@ int serve_includes(Compilation *compilation)
 {
     Subject subject;
     subject_open(&subject, compilation);
-    Service service = {.view = VIEW_AS_WRITTEN,
-                       .prerequisites = list_textual_prerequisites(compilation),
+    Service service = {.prerequisites = list_textual_prerequisites(compilation),
                        .tally = tally_of(compilation, WAY_TEXT, NULL)};
     int status = choose_prefix(&service, &subject);
     subject_close(&subject);
     if (status == 0 && service.prefix) {
         forget_attempts(compilation);
         status = serve(compilation, &service);
-        return is_refusal(status) ? pass_through(compilation) : status;
+        if (!is_refusal(status)) {
+            return status;
+        }
+        service.tally.obstacle = SPOILED;
+        tally_store(compilation->arena, compilation->store.folder, &service.tally);
+        return pass_through(compilation);
     }
     if (status == 0) {
+        tally_store(compilation->arena, compilation->store.folder, &service.tally);
         manifest_remember(&service, compilation);
         status = pass_through(compilation);
         add_allocator_setting(&compilation->result->settings, compilation);

@@ -65,6 +65,11 @@ static inline bool is_refusal(int status)
     return status > 0 && status < SIGNAL_STATUS;
 }
 
+// Counts each header import of the source as served in this way.
+Tally tally_of(const Compilation *compilation, Way way, const char *obstacle);
+
+#define USES_MODULES "it uses named modules"
+
 void forget_attempts(Compilation *compilation);
 
 // Leaves the command to be run as it is, or runs it with no more than the library's modules.

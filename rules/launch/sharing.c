@@ -12,6 +12,9 @@ enum {
     STARTING_TOKENS = 60000,  // a start of the compiler, and the writing of another file
 };
 
+static const char TOO_LITTLE[] = "it reads too little of the library to repay loading it";
+static const char TOO_FEW[] = "too few migrated sources share library headers, with these flags";
+
 // For a project that is too large to count.
 static const char USUAL_HEADERS[] =
     "cstdint cstdio cstdlib cstring ctime algorithm array atomic chrono functional istream limits "
@@ -147,18 +150,38 @@ static bool fits(Service *service, Subject *subject, const Prefix *prefix, const
     return !clash;
 }
 
-// A precompiled header of the project's own must come first, and modules do not go with one.
-static bool can_have_prefix(const Compilation *compilation)
+static bool rules_prefix_out(const Compilation *compilation, const Option *option)
 {
+    return (string_starts_with(option->name, "-fmodule") ||
+            string_starts_with(option->name, "-fdeps-file")) &&
+           !is_in_way_of_prefix(compilation, option);
+}
+
+// Why the source and its command can have no prefix at all, or NULL.
+static const char *why_no_prefix(const Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
     const Translation *textual = compilation->source.textual;
-    return !compilation->prelude.is_precompiled && !compilation->settings->is_cache_temporary &&
-           compilation->prelude.forced_macros.count == 0 &&
-           !command_find(&compilation->line, OPTION_PREPROCESS) && textual->faults.count == 0 &&
-           !textual->declaration && !textual->setup->doubt &&
-           !translation_has_module_import(textual) &&
-           !vec_any(option, &compilation->line.options,
-                    string_starts_with(option->name, "-fmodule")) &&
-           weigh(textual, NULL).outside >= FEWEST_TOKENS;
+    const Option *option =
+        vec_find(each, &compilation->line.options, rules_prefix_out(compilation, each));
+    if (compilation->prelude.is_precompiled) {
+        return "it has a precompiled header of the project's own";
+    }
+    if (compilation->prelude.forced_macros.count > 0) {
+        return "it is compiled with -imacros";
+    }
+    if (textual->declaration || translation_has_module_import(textual) ||
+        (compilation->family->has_mapper && compilation->module_options.count > 0)) {
+        return USES_MODULES;
+    }
+    if (option) {
+        return string_format(arena, "it is compiled with %s", option_spell(arena, option));
+    }
+    if (textual->faults.count > 0) {
+        return string_format(arena, "%s cannot be read: %s", textual->faults.items->file->name,
+                             textual->faults.items->message);
+    }
+    return weigh(textual, NULL).outside < FEWEST_TOKENS ? TOO_LITTLE : textual->setup->doubt;
 }
 
 static void count_imports(Tally *tally, const Translation *textual, const Prefix *library,
@@ -184,38 +207,53 @@ static int use_prefix(Service *service, Compilation *compilation, const Prefix *
                       const Prefix *header)
 {
     const StoredUnit *unit = NULL;
-    int status = prefix_provide(&unit, compilation, header ? header : library);
-    if (status == 0) {
+    const char *complaint = NULL;
+    int status = prefix_provide(&unit, &complaint, compilation, header ? header : library);
+    if (status > 0) {
+        service->tally.obstacle =
+            string_format(compilation->arena, "precompiling %s draws a message: %s",
+                          header ? "its largest header" : "the library", complaint);
+    } else if (status == 0) {
         service->prefix = unit;
         if (header) {
-            service->view = view_of(compilation, &compilation->source, &header->contents.files);
+            service->view = view_of(compilation, compilation->source.textual, &header->contents.files);
         }
         count_imports(&service->tally, compilation->source.textual, library, header);
     }
     return status;
 }
 
+// Returns why the source is better without it, or NULL.
+static const char *describe_library(Prefix *library, Compilation *compilation, const Census *census)
+{
+    LibraryChoice choice = {choose_library_headers(compilation, census),
+                            census->is_partial ||
+                                census_users(census, "string") >= FEWEST_STRING_USERS};
+    const char *why =
+        choice.headers.count > 0 ? prefix_of_library(library, compilation, &choice) : TOO_FEW;
+    return !why && weigh(compilation->source.textual, library).inside < FEWEST_TOKENS ? TOO_LITTLE
+                                                                                     : why;
+}
+
 int choose_prefix(Service *service, Subject *subject)
 {
     Compilation *compilation = subject->compilation;
-    if (!can_have_prefix(compilation)) {
+    service->tally.obstacle = why_no_prefix(compilation);
+    if (service->tally.obstacle || compilation->settings->is_cache_temporary ||
+        command_find(&compilation->line, OPTION_PREPROCESS)) {
         return 0;
     }
     const Census *census = census_for(compilation);
     service->census = census->digest;
     if (!census->is_partial && !project_shares(compilation)) {
+        service->tally.obstacle = TOO_FEW;
         return 0;
     }
 
     Prefix library;
-    LibraryChoice choice = {choose_library_headers(compilation, census),
-                            census->is_partial ||
-                                census_users(census, "string") >= FEWEST_STRING_USERS};
-    bool has_library = choice.headers.count > 0 &&
-                       prefix_of_library(&library, compilation, &choice) &&
-                       weigh(compilation->source.textual, &library).inside >= FEWEST_TOKENS &&
-                       fits(service, subject, &library, "the library");
-    const Prefix *base = has_library ? &library : NULL;
+    const char *drawback = describe_library(&library, compilation, census);
+    const Prefix *base =
+        !drawback && fits(service, subject, &library, "the library") ? &library : NULL;
 
     // A forced include would have to come before the header.
     Prefix header;
@@ -230,6 +268,9 @@ int choose_prefix(Service *service, Subject *subject)
     }
     if (status == 1 && base && compilation->result->process.status < SIGNAL_STATUS) {
         status = use_prefix(service, compilation, base, NULL);
+    }
+    if (drawback) {
+        service->tally.obstacle = drawback;
     }
     int last = compilation->result->process.status;
     if (status < 0) {

@@ -9,6 +9,7 @@ typedef enum {
     WAY_TEXT,
     WAY_UNIT,
     WAY_FALLBACK,
+    WAY_STD,
     WAY_COUNT,
 } Way;
 

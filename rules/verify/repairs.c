@@ -18,7 +18,7 @@ typedef struct {
     atomic_size_t done;
 } Pass;
 
-// The repaired files that a source reads. None with a compiler that can only read the disk.
+// The repaired files that a source reads.
 static FileList repaired_files(const Pass *pass, Worker *worker, const Command *command)
 {
     FileList files = {0};
@@ -26,7 +26,7 @@ static FileList repaired_files(const Pass *pass, Worker *worker, const Command *
     const Found *source = search_source(worker, command->file);
     const Setup *setup =
         source->file && flags.language == LANGUAGE_CXX ? setup_for(worker, &flags) : NULL;
-    if (!setup || !setup->toolchain->family->has_overlay) {
+    if (!setup) {
         return files;
     }
 

@@ -38,9 +38,7 @@ static int compile_first(CheckResult *result, Arena *arena, Subject *subject, si
     memcpy(is_made, subject->is_made, count * sizeof(bool));
     ChangeList changes = rewrite_variant(arena, subject->rewrite, is_made);
     changes = changes_compose(arena, subject->repairs, &changes);
-    return compile_check(
-        result, arena,
-        (CheckRequest){&subject->command, &changes, subject->depth, subject->repairs},
+    return compile_check(result, arena, (CheckRequest){&subject->command, &changes, subject->depth},
         subject->settings, &subject->error);
 }
 

@@ -5,11 +5,13 @@ apt gets a sources list and package lists of its own, so the machine's stay as t
 
 import re
 import shutil
+import sys
 from pathlib import Path
 
 from commands import Failure, run
 
 KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
+RELEASES = ("forky", "trixie", "bookworm")
 
 
 def source_entries() -> list[str]:
@@ -37,17 +39,34 @@ def apt_get(state: Path, *words: str) -> None:
     run("apt-get", "-q", *options, *words, cwd=state / "download")
 
 
-def unpack(package: str, state: Path) -> Path:
-    """Returns the patched sources, which stay in apt's folder `state` until the next call."""
+def unpack_from(entries: list[str], package: str, state: Path) -> Path:
     download = state / "download"
     shutil.rmtree(download, ignore_errors=True)
     for name in ("sources", "lists/partial", "cache", "download"):
         (state / name).mkdir(parents=True, exist_ok=True)
-    (state / "sources/debian.list").write_text("".join(source_entries()))
+    (state / "sources/debian.list").write_text("".join(entries))
 
     apt_get(state, "update")
     apt_get(state, "source", "--only-source", package)
     return next(path for path in download.iterdir() if path.is_dir())
+
+
+def unpack(package: str, state: Path) -> Path:
+    """Returns the patched sources, which stay in apt's folder `state` until the next call.
+
+    A mirror's lists can name a package that it does not have. An older release's then stands in.
+    """
+    entries = source_entries()
+    own = next((entry for entry in entries if entry.split()[-2] in RELEASES), None)
+    for older in RELEASES[RELEASES.index(own.split()[-2]) + 1 :] if own else ():
+        try:
+            return unpack_from(entries, package, state)
+        except Failure as failure:
+            if "404  Not Found" not in str(failure):
+                raise
+        print(f"{package}: the mirror lacks it; trying that of {older}", file=sys.stderr)
+        entries = [re.sub(r"\S+ main$", f"{older} main", own)]
+    return unpack_from(entries, package, state)
 
 
 def version_of(sources: Path) -> str:

@@ -17,7 +17,7 @@ import table
 from commands import Failure, run
 from measure import Job, Mode, Result, measure
 from projects import PROJECTS, Project
-from support import CLANG, HUMIGRATE, SOURCE_ROOT
+from support import BUILD, CLANG, HUMIGRATE
 from workspace import Toolchain, Workspace
 
 MODES = {
@@ -87,7 +87,7 @@ def run_all(projects: list[Project], toolchain: Toolchain, job: Job) -> int:
 def main() -> int:
     options = parse(sys.argv[1:])
     projects = [p for p in PROJECTS if p.name in options.names or not options.names]
-    work = Path(os.environ.get("HUMIGRATE_CORPUS_DIR", SOURCE_ROOT / "build-corpus")).resolve()
+    work = Path(os.environ.get("HUMIGRATE_CORPUS_DIR", f"{BUILD}-corpus")).resolve()
     toolchain = Toolchain(options.compiler, run(options.compiler, "--version"), options.flags)
     if options.mode in (Mode.QUICK, Mode.ALIKE) and not toolchain.is_clang:
         raise Failure(f"--{options.mode.value} takes Clang")

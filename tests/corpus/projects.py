@@ -41,7 +41,7 @@ PROJECTS = (
         tests=("-E", "^db_test$"),
         left_out="db_test is built and not run: too slow",
     ),
-    Project("yaml-cpp", options=("-DYAML_CPP_BUILD_TESTS=ON",)),
+    Project("yaml-cpp", options=("-DYAML_CPP_BUILD_TESTS=ON", "-DYAML_USE_SYSTEM_GTEST=ON")),
     Project("ninja-build", options=("-DRE2C=OFF",)),
     Project(
         "libjsoncpp",

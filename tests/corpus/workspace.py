@@ -83,7 +83,7 @@ class Workspace:
         self.project = project
         self.toolchain = toolchain
         self.source = fetch(project, work)
-        version = run("git", "log", "-1", "--format=%s", cwd=self.source).strip()
+        self.version = version = run("git", "log", "-1", "--format=%s", cwd=self.source).strip()
         self.flags = f"{project.flags} {toolchain.flags}".strip()
         key = (version, toolchain.compiler, toolchain.version, self.flags, project.options)
         self.folder = work / project.name / digest(key)[:8]
@@ -101,6 +101,7 @@ class Workspace:
                     f"-DCMAKE_CXX_COMPILER={self.toolchain.compiler}",
                     f"-DCMAKE_CXX_FLAGS={self.flags}",
                     "-DCMAKE_BUILD_TYPE=None",
+                    "-DCMAKE_POLICY_VERSION_MINIMUM=3.5",  # CMake 4 refuses older projects
                     "-DCMAKE_CXX_STANDARD=20",
                     "-DCMAKE_CXX_SCAN_FOR_MODULES=OFF",
                     "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON",

@@ -10,6 +10,7 @@ from pathlib import Path
 
 SOURCE_ROOT = Path(__file__).resolve().parents[2]
 FIXTURES = SOURCE_ROOT / "fixtures"
+BUILD = os.environ.get("HUMIGRATE_BUILD", SOURCE_ROOT / "build")  # see ./dev
 HUMIGRATE = os.path.abspath(os.environ.get("HUMIGRATE", SOURCE_ROOT / "build/humigrate"))
 CLANG = "clang++-22"
 GCC = "g++"
