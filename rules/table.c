@@ -199,7 +199,7 @@ static const Rule RULES[RULE_COUNT] = {
     [RULE_INCLUDE_GUARD] =
         {"include-guard", SEVERITY_FIX, "With --repair, a header gains an include guard.",
          "It had none and no source reads it twice to any effect, or it had a #pragma once for "
-         "which Clang would skip it."},
+         "which Clang would skip it or GCC read it twice."},
     [RULE_IMPORT_STD] =
         {"import-std", SEVERITY_FIX,
          "With --import-std, a source's library includes become one `import std;`.",
@@ -209,6 +209,13 @@ static const Rule RULES[RULE_COUNT] = {
                             "The module shows all of the library, to using-directives and to "
                             "argument-dependent lookup.",
                             "Qualify the name."},
+    [RULE_COMPILER_FAULT] =
+        {"compiler-fault", SEVERITY_NOTE,
+         "The header has something that this compiler is known to get wrong in a unit.",
+         "The import would fail to build, warn, or be compiled with other options than it asks for.",
+         "Keep the include. If your version of the compiler has the fault no more, list the header "
+         "under `importable` in .humigrate.yaml.",
+         .is_accepted_at_import = true, .is_safe_as_include = true},
 };
 
 static const char *const SEVERITY_NAMES[] = {"off", "fix", "note", "warning", "error"};

@@ -53,6 +53,7 @@ typedef enum {
     RULE_INCLUDE_GUARD,
     RULE_IMPORT_STD,
     RULE_LIBRARY_CLASH,
+    RULE_COMPILER_FAULT,
     RULE_COUNT,
 } RuleId;
 

@@ -79,6 +79,32 @@ static const char *cmake_hint(Project *project)
                          cmake_options(arena, is_configured ? folder : NULL), build);
 }
 
+// The database's own command for the file has the folders and macros that it needs.
+static const char *compile_hint(Project *project, const char *launcher, const char *path)
+{
+    Arena *arena = &project->arena;
+    const Command *command = vec_find(each, &project->run.commands,
+                                      project->run.databases.count > 0 &&
+                                          string_equal(each->file, path));
+
+    // One that is borrowed from a neighbour names the neighbour.
+    if (!command || !vec_any(word, &command->arguments,
+                             string_equal(path_name(*word), path_name(path)))) {
+        return string_format(arena, "%s -std=c++20 -c %s", launcher, from_here(project, path));
+    }
+
+    Buffer hint = {.arena = arena};
+    const char *folder = from_here(project, command->directory);
+    if (!string_equal(folder, ".")) {
+        buffer_format(&hint, "env -C %s ", folder);
+    }
+    buffer_add_string(&hint, "humigrate cc");
+    vec_each (word, &command->arguments) {
+        buffer_format(&hint, " %s", shell_quote(arena, *word));
+    }
+    return buffer_string(&hint);
+}
+
 const char *build_hint(Project *project, const Change *example)
 {
     Arena *arena = &project->arena;
@@ -98,7 +124,7 @@ const char *build_hint(Project *project, const Change *example)
         return string_format(arena, "make -C %s CXX=%s", from_here(project, root),
                              shell_quote(arena, launcher));
     }
-    return string_format(arena, "%s -std=c++20 -c %s", launcher, from_here(project, example->path));
+    return compile_hint(project, launcher, example->path);
 }
 
 const char *editor_hint(Arena *arena)

@@ -98,6 +98,8 @@ typedef struct {
     VEC(StatefulUse) stateful;
     const Macro *hidden_import; // an object-like macro that stood for `import` in an import
     uint32_t hidden_import_offset;
+    const Symbol *option_attribute; // the first that sets a function's options, as `target` does
+    uint32_t option_attribute_offset;
     FaultKind fault_kind;
     const char *fault;
     uint32_t fault_offset;

@@ -27,6 +27,7 @@ struct Fix {
     Move *move;             // of a FIX_MOVE: what it takes to lay it out together with others
     StringList substitutes; // of a FIX_DROP: the standard headers that are included in its place
     bool becomes_import;    // of a FIX_DROP: `import std` comes after those
+    uint32_t import_follows; // if not 0, it comes after the line at this offset instead
 };
 
 typedef struct {

@@ -5,6 +5,9 @@
 // The scan is fed in pieces of about this many tokens, so that a huge table takes little memory.
 enum { TOKENS_PER_SCAN = 1 << 18 };
 
+static const char OPTION_ATTRIBUTES[] =
+    "target target_clones optimize __target__ __target_clones__ __optimize__";
+
 void recorder_fail(Recorder *recorder, FaultKind kind, uint32_t offset, const char *message)
 {
     Extras *extras = &recorder->extras;
@@ -114,6 +117,25 @@ static uint64_t hash_tokens(uint64_t hash, const TokenList *tokens)
     return hash;
 }
 
+// Such an attribute has a literal for its first argument.
+static void note_option_attribute(Recorder *recorder)
+{
+    const TokenList *tokens = &recorder->tokens;
+    for (size_t index = 3; index < tokens->count && !recorder->extras.option_attribute; index++) {
+        const Token *literal = &tokens->items[index];
+        if ((literal->kind != TOKEN_STRING && literal->kind != TOKEN_NUMBER) ||
+            !token_is(literal - 1, '(') || literal[-2].kind != TOKEN_IDENTIFIER) {
+            continue;
+        }
+        bool is_in_list = token_is(literal - 3, '(') || token_is(literal - 3, ',') ||
+                          (index > 3 && words_contain("gnu __gnu__", token_text(literal - 4)));
+        if (is_in_list && words_contain(OPTION_ATTRIBUTES, token_text(literal - 2))) {
+            recorder->extras.option_attribute = literal[-2].symbol;
+            recorder->extras.option_attribute_offset = literal[-2].offset;
+        }
+    }
+}
+
 void recorder_scan(Recorder *recorder)
 {
     if (file_kind_is_source(recorder->file->kind) && is_past_last_include(recorder)) {
@@ -128,6 +150,7 @@ void recorder_scan(Recorder *recorder)
         recorder->passage.outcome = hash_tokens(recorder->passage.outcome, &recorder->tokens);
     }
 
+    note_option_attribute(recorder);
     size_t count = recorder->tokens.count;
     if (count > 0 && reads_everything(recorder)) {
         vec_push(recorder->scratch, &recorder->tokens, (Token){.text = ""});
@@ -233,7 +256,7 @@ static void read_text(Recorder *recorder)
 static const Extras *keep_extras(Arena *arena, const Extras *extras)
 {
     if (extras->queries.count + extras->pragmas.count + extras->stateful.count == 0 &&
-        !extras->fault && !extras->hidden_import) {
+        !extras->fault && !extras->hidden_import && !extras->option_attribute) {
         return NULL;
     }
 

@@ -84,3 +84,23 @@ const Macro *translation_last_write(const Translation *translation, const Symbol
     }
     return NULL;
 }
+
+Map translation_noticed_macros(Arena *arena, const Translation *translation)
+{
+    Map names = {0};
+    vec_each (passage, &translation->steps) {
+        vec_each (read, &(*passage)->reads) {
+            if (read->value && read->value->origin == ORIGIN_COMMAND_LINE &&
+                read->kind != READ_SKIPPED) {
+                map_add(&names, arena, symbol_text(read->name));
+            }
+        }
+        vec_each (write, &(*passage)->writes) {
+            if (vec_any(macro, &translation->setup->command_line,
+                        (*macro)->name == (*write)->name)) {
+                map_add(&names, arena, symbol_text((*write)->name));
+            }
+        }
+    }
+    return names;
+}

@@ -192,3 +192,6 @@ size_t translation_count_tokens(const Translation *translation, const Site *site
 // The last #define or #undef of a name before a step, or NULL.
 const Macro *translation_last_write(const Translation *translation, const Symbol *name,
                                     uint32_t end);
+
+// The names of the command line's macros that it reads or writes.
+Map translation_noticed_macros(Arena *arena, const Translation *translation);

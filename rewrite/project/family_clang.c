@@ -38,6 +38,7 @@ const Family FAMILY_CLANG = {
     .prefix_options = "-Xclang -fno-pch-timestamp -fpch-instantiate-templates -xc++-header",
     .manifest_option = "-print-library-module-manifest-path",
     .module_options = "-Xclang -fno-pch-timestamp --precompile -xc++-module",
+    .module_trial_options = "-fsyntax-only -xc++-module",
     .name_map_options = "-fno-file-reproducible",
     .hush_options = "-Qunused-arguments",
     // Huge pages for its heap save about as much as the launcher's analysis costs.

@@ -199,3 +199,13 @@ void flags_add_variables_key(Buffer *key, const char *names)
         field_add(key, getenv(string_copy(key->arena, name)));
     }
 }
+
+Text macro_option_name(const MacroOption *macro)
+{
+    return (Text){macro->text, strcspn(macro->text, "=(")};
+}
+
+const char *macro_option_spell(Arena *arena, const MacroOption *macro)
+{
+    return string_format(arena, "-%c%s", macro->undefine ? 'U' : 'D', macro->text);
+}

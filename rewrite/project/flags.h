@@ -58,3 +58,8 @@ void flags_add_key(Buffer *key, const Flags *flags);
 
 // Adds this process's values of some variables, whose names are separated by single spaces.
 void flags_add_variables_key(Buffer *key, const char *names);
+
+Text macro_option_name(const MacroOption *macro);
+
+// As one word, with its -D or -U.
+const char *macro_option_spell(Arena *arena, const MacroOption *macro);

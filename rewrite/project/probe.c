@@ -3,11 +3,14 @@
 #include "rewrite/project/probe.h"
 
 #include "rewrite/base/cache.h"
+#include "rewrite/base/file.h"
 #include "rewrite/base/process.h"
 #include "rewrite/project/clang_config.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+#define PREPROCESS_INPUT "-E -dD -v -"
 
 static const char OPERATORS[] =
     "__has_include __has_include_next __has_builtin __has_constexpr_builtin __has_feature "
@@ -101,7 +104,7 @@ ProbeCommand probe_command(Arena *arena, const char *program, const Flags *flags
     if (is_trusted) {
         vec_append(arena, &arguments, &flags->trusted_flags);
     }
-    strings_add_words(&arguments, arena, "-w -E -dD -v -");
+    strings_add_words(&arguments, arena, "-w " PREPROCESS_INPUT);
 
     vec_each (word, &arguments) {
         *word = string_clone(arena, *word);
@@ -337,6 +340,26 @@ void probe_assume(Buffer *reply, const Flags *flags)
 #endif
     buffer_add_string(reply,
                       REPLY_OPERATOR "__has_include\n" REPLY_OPERATOR "__has_cpp_attribute\n");
+}
+
+const char *probe_compile(Arena *arena, const ProbeCommand *command, const StringList *words)
+{
+    Process process = {.settings = command->settings};
+    vec_copy(arena, &process.arguments, &command->arguments);
+    vec_keep(word, &process.arguments, !words_contain(PREPROCESS_INPUT, text_of(*word)));
+    vec_append(arena, &process.arguments, words);
+
+    ProcessResult result;
+    Error ignored;
+    if (file_make_temporary_folder(&process.directory, arena, NULL, &ignored) != 0) {
+        return NULL;
+    }
+    int outcome = process_run(&result, arena, &process, &ignored);
+    file_remove_tree(arena, process.directory);
+    if (outcome != 0 || result.status >= SIGNAL_STATUS) {
+        return NULL;
+    }
+    return result.status == 0 ? "" : string_copy(arena, process_first_error(result.errors, "it failed"));
 }
 
 const char *probe_print(Arena *arena, const ProbeCommand *command, const char *option)

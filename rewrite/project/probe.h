@@ -15,6 +15,7 @@
 #define REPLY_UNDEFINE "#undef "
 #define REPLY_CONFIGURATION "configuration " // a file that Clang reads unasked
 #define REPLY_MANIFEST "manifest "           // of the library's modules
+#define REPLY_TRIAL "trial " // of std: the digest of its macros, a space, and any error
 #define REPLY_STAMP "stamp " // a stamp, a space and a path; the reply holds while that does
 
 typedef struct {
@@ -43,6 +44,10 @@ void probe_ask(Buffer *reply, const ProbeCommand *command, const StringList *que
 
 // The line that the compiler prints for an option such as -print-file-name, or "".
 const char *probe_print(Arena *arena, const ProbeCommand *command, const char *option);
+
+// Compiles with these further words, in a folder that is then removed. Returns the first error, ""
+// if there is none, and NULL if the compiler gave no verdict.
+const char *probe_compile(Arena *arena, const ProbeCommand *command, const StringList *words);
 
 // What stands in for probe_describe when there is no compiler.
 void probe_assume(Buffer *reply, const Flags *flags);

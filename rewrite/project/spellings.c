@@ -71,7 +71,7 @@ static const Group CONSEQUENTIAL[] = {
      "-fms-runtime-lib= -fmsc-version= -fmultilib-flag= -fobjc-runtime= -fopenmp= "
      "-fopenmp-version= -fpack-struct= -fpermitted-flt-eval-methods= -fsanitize= "
      "-fsanitize-coverage= -fsanitize-trap= -fsso-struct= -fstrict-flex-arrays= "
-     "-fstrong-eval-order= -fwide-exec-charset=",
+     "-fstrong-eval-order= -fcx-method= -fcontract-evaluation-semantic= -fcontracts-client-check= -fcontracts-definition-check= -fcontract-assumption-mode= -fcontract-build-level= -fcontract-continuation-mode= -fcontract-mode= -fcontract-role= -fcontract-semantic= -fcontract-strict-declarations= -fwide-exec-charset=",
      .effect = EFFECT_PROBED},
     {VALUE_LONG, "-fnew-alignment -fexperimental-openacc-macro-override", .effect = EFFECT_PROBED},
     {VALUE_SEPARATE,
@@ -127,8 +127,8 @@ static const Group INERT[] = {
      "-emit- --emit- -save-stats --save-stats -save-temps --save-temps -time= --driver-mode= "
      "--rsp-quoting= --warning-suppression-mappings= -rewrite-macros -ast- -analyze -verify "
      "-extract-api "
-     "--extract-api- --product-name= --symbol-graph-dir= -clangir- -inline-asm= --embed-dir= "
-     "-iplugindir= --output-pch= -no-opaque-pointers -opaque-pointers"},
+     "--extract-api- --product-name= --symbol-graph-dir= -clangir- -inline-asm= "
+     "-iplugindir= --compile-std-module -no-opaque-pointers -opaque-pointers"},
     {VALUE_NONE,
      "-w -no-pedantic --no-pedantic -### -v --version -version --target-help -time -pipe "
      "-pass-exit-codes -quiet -Q -Qn -Qy -Qunused-arguments --start-no-unused-arguments "
@@ -142,7 +142,7 @@ static const Group INERT[] = {
      "-wrapper -dumpbase -dumpbase-ext -dumpdir -dependency-dot -dependency-file -ccc-gcc-name "
      "-gen-cdb-fragment-path -module-dependency-dir -serialize-diagnostics "
      "--serialize-diagnostics -fmodule-implementation-of -fmodules-user-build-path"},
-    {VALUE_LONG, "-aux-info -object-file-name --print-file-name --print-prog-name "
+    {VALUE_LONG, "-aux-info --embed-dir --embed-directory --output-pch -object-file-name --print-file-name --print-prog-name "
                  "--system-header-prefix --no-system-header-prefix -fdebug-compilation-dir "
                  "-ftrapv-handler"},
     {VALUE_EITHER, "-A -F -G -V -b -iframework -iframeworkwithsysroot -isystem-after "
@@ -202,9 +202,9 @@ static const Group INERT[] = {
     {VALUE_JOINED, "-fblas- -fcheck= -ffpe- -finit-character= -finit-integer= -finit-logical= "
                    "-finit-real= -fmax-array- -fmax-stack-var-size= -fmax-subrecord-length= "
                    "-fbootclasspath= -fclasspath= -fcompile-resource= -fencoding= -fextdirs= "
-                   "-foutput-class-dir= -fgnat-"},
+                   "-foutput-class-dir= -fgnat- -fcobol- -fexec-national-charset= -findicator-column= -fgen-module-list= -fgo- -fm2- -fuse-list= -frust- -fstropping= -finline-intrinsics= -fmodules-map"},
     {VALUE_EITHER, "-J -Hd -Hf -Xf -gnatO"},
-    {VALUE_SEPARATE, "-hlsl-entry -validator-version"},
+    {VALUE_SEPARATE, "-hlsl-entry -validator-version -copyext -dialect -preprocess"},
     {VALUE_LONG, "-fintrinsic-modules-path --bootclasspath --classpath --CLASSPATH --encoding "
                  "--extdirs --output-class-directory --resource"},
 
@@ -221,7 +221,7 @@ static const Group INERT[] = {
      "-fdriver-only "
      "-fada-spec-parent= -flang-info- -fdepfile-entry= -fdeps- -fbuild-session- -fpch- "
      "-fvalidate-pch -fmodule- -fmodules-cache-path= -fmodules-ignore-macro= -fmodules-prune- "
-     "-fprebuilt- -fdirectives-only -frewrite- -fuse-line-directives -fminimize-whitespace "
+     "-fprebuilt- -fsearch-include-path -fdirectives-only -frewrite- -fuse-line-directives -fminimize-whitespace "
      "-fkeep-system-includes -fworking-directory -fcanonical-system-headers -fpermissive"},
 
     // They read a profile in the current folder, where a probe does not run.
@@ -231,7 +231,7 @@ static const Group INERT[] = {
     {VALUE_JOINED,
      "-fdebug- -ffile- -fmacro-prefix-map= -fcoverage- -fstandalone-debug -flimit-debug-info "
      "-feliminate-unused-debug- -femit- -fvar-tracking -fextend- -frandom -frecord- -fident "
-     "-fverbose-asm -ftest-coverage -fprofile-dir= -fprofile-exclude-files= "
+     "-fverbose-asm -ftest-coverage -fpath-coverage-limit= -fprofile-dir= -fprofile-exclude-files= "
      "-fprofile-filter-files= "
      "-fprofile-function-groups= -fprofile-info-section "
      "-fprofile-list= -fprofile-note= -fprofile-prefix- -fprofile-remapping-file= "
@@ -253,7 +253,7 @@ static const Group INERT[] = {
      "-fveclib= -fslp-vectorize -fsimd-cost-model= -fdevirtualize -finline-limit "
      "-finline-max-stacksize= -flive-patching -fmerge- -faddrsig -fabi-compat-version= "
      "-flax-vector-conversions -flimited-precision= -fmax-type-align= -fms-memptr-rep= "
-     "-fmatrix-memory-layout= -fc++-static-destructors -fwinx64-"},
+     "-fmatrix-memory-layout= -fc++-static-destructors -fwinx64- -fhardcfr- -finline-stringops -fmalloc-dce -fmin-function-alignment= -fstrub= -ftrampoline-impl="},
     {0},
 };
 

@@ -1,6 +1,7 @@
 #include "rewrite/project/toolchain.h"
 
 #include "rewrite/base/cache.h"
+#include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/map.h"
 #include "rewrite/project/clang_config.h"
@@ -443,4 +444,40 @@ const StdModules *toolchain_std_modules(const Toolchain *toolchain)
         pthread_mutex_unlock(&answers->lock);
     }
     return answers->modules;
+}
+
+// What follows `start` in a line of the replies, or NULL.
+static const char *recall_line(Arena *arena, const ToolchainAnswers *answers, const char *start)
+{
+    Text line;
+    for (Text rest = buffer_text(&answers->replies); text_split(&line, &rest, '\n');) {
+        if (text_take_prefix(&line, start)) {
+            return string_copy(arena, line);
+        }
+    }
+    return NULL;
+}
+
+const char *toolchain_try_std(Arena *arena, const Toolchain *toolchain, const StringList *macros)
+{
+    ToolchainAnswers *answers = toolchain->answers;
+    StringList words;
+    vec_copy(arena, &words, macros);
+    strings_add_words(&words, arena, toolchain->family->module_trial_options);
+    vec_push(arena, &words, toolchain_std_modules(toolchain)->std);
+    Buffer key = {.arena = arena};
+    field_add_list(&key, &words);
+    field_add(&key, cache_stamp(arena, vec_last(&words)));
+    const char *start =
+        string_format(arena, REPLY_TRIAL "%s ", cache_digest(arena, buffer_text(&key)));
+
+    pthread_mutex_lock(&answers->lock);
+    const char *known = recall_line(arena, answers, start);
+    const char *error = known ? known : probe_compile(arena, &answers->command, &words);
+    if (error && !known) {
+        buffer_format(&answers->replies, "%s%s\n", start, error);
+        cache_store(arena, answers->cache_path, buffer_text(&answers->replies));
+    }
+    pthread_mutex_unlock(&answers->lock);
+    return error && error[0] != '\0' ? error : NULL;
 }

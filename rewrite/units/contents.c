@@ -16,7 +16,7 @@ const Declaration *passage_dynamic_variable(const Passage *passage)
 {
     return vec_find(declaration, &passage->declarations,
                     declaration->is_dynamic && !declaration->is_template &&
-                        !(declaration->is_const && scope_is_library(declaration->space)));
+                        !scope_is_library(declaration->space));
 }
 
 static void add_macros(Buffer *record, const Translation *read)
@@ -129,7 +129,6 @@ void contents_add_fields(Buffer *record, const Translation *read, const Contents
     for (size_t file = 0; file < files.count; file++) {
         field_add(record, files.items[file]->path);
         field_add(record, variables[file] ? variables[file]->name->name : NULL);
-        field_add_number(record, variables[file] && scope_is_library(variables[file]->space));
     }
     field_add(record, NULL);
     buffer_add(record, buffer_text(&offers));
@@ -147,7 +146,6 @@ Contents contents_take_fields(Text *record, Arena *arena)
     for (const char *path = NULL; (path = field_take_optional(record));) {
         PrefixFile *file = map_value(&contents.files, arena, text_of(path), sizeof(PrefixFile));
         *file = (PrefixFile){contents.file_list.count, field_take_optional(record)};
-        file->is_library = field_take_number(record);
         vec_push(arena, &contents.file_list, file);
     }
 

@@ -7,7 +7,6 @@
 typedef struct {
     size_t index;
     const char *variable; // one whose initialization may run code, or NULL
-    bool is_library;      // that variable is the library's
 } PrefixFile;
 
 typedef struct Offer Offer;
@@ -46,5 +45,5 @@ Contents contents_take_fields(Text *record, Arena *arena);
 const PrefixFile *contents_file(const Contents *contents, const File *file);
 
 // The first variable of a passage whose initialization may run code, or NULL. The library's
-// constants run none.
+// may be initialized in any order, and do not count.
 const Declaration *passage_dynamic_variable(const Passage *passage);

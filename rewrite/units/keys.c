@@ -58,11 +58,6 @@ static bool matters(const Option *option, bool is_quiet)
     return !(is_quiet && option_is_for_warnings(option));
 }
 
-static const char *spell_macro(Arena *arena, const MacroOption *macro)
-{
-    return string_format(arena, "-%c%s", macro->undefine ? 'U' : 'D', macro->text);
-}
-
 static void add_forced(StringList *words, const Compilation *compilation, const char *option,
                        const char *name)
 {
@@ -76,7 +71,7 @@ void add_prelude_options(StringList *words, const Compilation *compilation)
     const Prelude *prelude = &compilation->prelude;
     for (size_t index = 0; index < prelude->inherited_macros; index++) {
         vec_push(compilation->arena, words,
-                 spell_macro(compilation->arena, &prelude->macros.items[index]));
+                 macro_option_spell(compilation->arena, &prelude->macros.items[index]));
     }
     vec_each (name, &prelude->forced_macros) {
         add_forced(words, compilation, "-imacros", *name);
@@ -206,27 +201,6 @@ void add_search_options(StringList *words, const Compilation *compilation, const
     }
 }
 
-// The command line's macros that a translation reads or writes.
-static Map find_noticed_macros(Arena *arena, const Translation *translation)
-{
-    Map names = {0};
-    vec_each (passage, &translation->steps) {
-        vec_each (read, &(*passage)->reads) {
-            if (read->value && read->value->origin == ORIGIN_COMMAND_LINE &&
-                read->kind != READ_SKIPPED) {
-                map_add(&names, arena, symbol_text(read->name));
-            }
-        }
-        vec_each (write, &(*passage)->writes) {
-            if (vec_any(macro, &translation->setup->command_line,
-                        (*macro)->name == (*write)->name)) {
-                map_add(&names, arena, symbol_text((*write)->name));
-            }
-        }
-    }
-    return names;
-}
-
 static bool spells(Arena *arena, const Translation *read, Text name)
 {
     const char *word = string_copy(arena, name);
@@ -237,10 +211,10 @@ void add_macro_options(StringList *words, const Compilation *compilation, const 
 {
     Arena *arena = compilation->arena;
     bool wants_all = !is_reliable(read);
-    Map names = wants_all ? (Map){0} : find_noticed_macros(arena, read);
+    Map names = wants_all ? (Map){0} : translation_noticed_macros(arena, read);
     vec_each (macro, &compilation->prelude.macros) {
-        Text name = {macro->text, strcspn(macro->text, "=(")};
-        const char *word = spell_macro(arena, macro);
+        Text name = macro_option_name(macro);
+        const char *word = macro_option_spell(arena, macro);
         bool repeats = words->count > 0 && string_equal(vec_last(words), word);
         if (!repeats && (wants_all || macro->undefine || map_get(&names, name) ||
                          (compilation->family->notices_every_name && spells(arena, read, name)))) {

@@ -126,6 +126,26 @@ static void add_before_line(Editor *editor, uint32_t offset, const StringList *l
     }
 }
 
+static bool is_replaced_by_import(const Fix *drop)
+{
+    return drop->becomes_import && drop->import_follows == 0;
+}
+
+// At the start of the next line, where no other fix has an edit.
+static void add_import_after(Editor *editor, uint32_t offset, const char *import)
+{
+    Extent extent = extent_of(editor, offset);
+    Text ending = line_ending(editor->file->text, offset);
+    Buffer text = {.arena = editor->arena};
+    buffer_add(&text, extent.next == extent.end ? ending : text_of(""));
+    Text line;
+    for (Text rest = text_of(import); text_split(&line, &rest, '\n');) {
+        buffer_add(&text, line);
+        buffer_add(&text, ending);
+    }
+    add_edit(editor, extent.next, extent.next, buffer_string(&text));
+}
+
 // Neighbouring includes share one conditional.
 static void guard_lines(Editor *editor, const FixList *drops)
 {
@@ -136,7 +156,7 @@ static void guard_lines(Editor *editor, const FixList *drops)
         do {
             StringList includes = includes_of(editor, &drops->items[end]->substitutes);
             vec_append(editor->arena, &lines, &includes);
-            has_import |= drops->items[end]->becomes_import;
+            has_import |= is_replaced_by_import(drops->items[end]);
             end++;
         } while (end < drops->count && extent_of(editor, drops->items[end - 1]->offset).next ==
                                            extent_of(editor, drops->items[end]->offset).start);
@@ -160,15 +180,23 @@ static EditList edits_of(FileResult *result, const FixList *drops)
     }
     for (size_t index = 0; !guard && index < drops->count; index++) {
         StringList lines = includes_of(&editor, &drops->items[index]->substitutes);
-        if (drops->items[index]->becomes_import) {
+        if (is_replaced_by_import(drops->items[index])) {
             vec_push(editor.arena, &lines, "import std;");
         }
         replace_line(&editor, drops->items[index]->offset, &lines);
     }
+
+    const char *import =
+        guard ? string_format(editor.arena, "#ifdef %s\nimport std;\n#endif", guard) : "import std;";
+    uint32_t previous = 0;
+    vec_each (drop, drops) {
+        if ((*drop)->import_follows != 0 && (*drop)->import_follows != previous) {
+            previous = (*drop)->import_follows;
+            add_import_after(&editor, previous, import);
+        }
+    }
     if (result->record->declaration_gains_std) {
-        add_after_line(&editor, result->record->declaration->offset,
-                       guard ? string_format(editor.arena, "#ifdef %s\nimport std;\n#endif", guard)
-                             : "import std;");
+        add_after_line(&editor, result->record->declaration->offset, import);
     }
     return editor.edits;
 }

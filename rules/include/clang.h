@@ -8,7 +8,11 @@
 // imported, and its declarations stay hidden until then. (once.c)
 BlameList check_once_files(Arena *arena, const Translation *planned);
 
-// The name of that hazard's cause.
+// GCC has the opposite fault, which counts only where it is the compiler: it reads such a file again
+// after a unit has brought it. (once_again.c)
+BlameList check_once_files_again(Worker *worker, const Translation *planned);
+
+// The name of the cause of both hazards.
 #define PRAGMA_ONCE "#pragma once"
 
 // Clang cannot merge some declarations that it gets both as text and from a unit. (two_copies.c)

@@ -12,7 +12,7 @@ static Check *const CHECKS_OF_THE_UNIT[] = {
     check_textual,        check_unreadable,     check_cycle,     check_pragmas,
     check_inherited,      check_end_scope,      check_stateful,  check_fails_alone,
     check_initialization, check_self_contained, check_premature, check_definitions,
-    check_main_file,
+    check_main_file, check_compiler_faults,
 };
 
 // What compilers accept in an import that is already there must not hide what they do not.

@@ -104,6 +104,7 @@ Hazard *check_initialization(const Case *include);  // initialization.c
 Hazard *check_definitions(const Case *include);     // definitions.c
 Hazard *check_premature(const Case *include);       // dependency/premature.c
 Hazard *check_main_file(const Case *include);       // main_file.c
+Hazard *check_compiler_faults(const Case *include); // compiler_fault.c
 
 // The hazard when a header, at an inclusion of the source, reads a macro from outside itself.
 Hazard *check_inclusion_inherits(Judge *judge, const Unit *unit, int32_t inclusion);

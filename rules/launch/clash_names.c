@@ -252,8 +252,7 @@ static const Symbol *find_taken_name(const Walk *walk, const Passage *passage)
     return NULL;
 }
 
-// The prefix's variables are initialized first. The library's may be, if the source has them at
-// all.
+// The prefix's variables are initialized first.
 static const char *find_moved_variable(const Walk *walk, const Translation *textual)
 {
     uint32_t first_own = 0;
@@ -267,7 +266,7 @@ static const char *find_moved_variable(const Walk *walk, const Translation *text
     vec_each (each, &walk->contents->file_list) {
         const PrefixFile *file = *each;
         uint32_t step = walk->first_steps[file->index];
-        if (file->variable && (step == NO_STEP || (step > first_own && !file->is_library))) {
+        if (file->variable && step > first_own) {
             return file->variable;
         }
     }

@@ -20,6 +20,8 @@ typedef struct {
     const Site *fixed; // the source's own `import std`, or the module declaration; else NULL
     VEC(Line) lines;
     const Site *place; // that, or the line that becomes the import
+    uint32_t later;    // if not 0, the import follows the line at this offset instead
+    bool comes_last;   // it may
 } LineChoice;
 
 static bool lies_in_branch(const File *file, uint32_t offset, int32_t branch)
@@ -32,8 +34,12 @@ static bool lies_in_branch(const File *file, uint32_t offset, int32_t branch)
 }
 
 // What lies between the line and a later import may need the library in another configuration.
-static bool is_cut_off(const Site *line, const Site *place)
+static bool is_cut_off(const LineChoice *choice, const Site *line)
 {
+    const Site *place = choice->place;
+    if (has_unseen_includer(choice->importer.translation, line->action->offset, choice->later)) {
+        return true;
+    }
     return place->action->kind != ACTION_MODULE && line->action->offset < place->action->offset &&
            vec_any(directive, &line->file->outline.directives,
                    directive->start > line->action->offset &&
@@ -42,7 +48,7 @@ static bool is_cut_off(const Site *line, const Site *place)
 }
 
 // Where no place is fixed, the import takes that of the first line that goes in every
-// configuration, or failing that of the first. A line that it would not cover stays.
+// configuration, or failing that of the first; or it follows the includes after that one. A line that it would not cover stays.
 static void place_import(LineChoice *choice)
 {
     const Site *place = choice->fixed;
@@ -56,22 +62,32 @@ static void place_import(LineChoice *choice)
     }
     choice->place = place;
     choice->importer.import_step = place ? place->step : NO_STEP;
+    choice->later = 0;
     if (!place) {
         return;
     }
+    if (choice->comes_last && !choice->fixed) {
+        uint32_t last = find_last_header_line(choice->arena, file, place->action->offset);
+        choice->later = last != place->action->offset ? last : 0;
+        choice->importer.import_step = step_after_line(choice->importer.translation, last);
+    }
+    bool is_spoiled = false;
     vec_each (line, &choice->lines) {
         uint32_t offset = line->site->action->offset;
         if (!line->reason &&
-            (is_cut_off(line->site, place) ||
+            (is_cut_off(choice, line->site) ||
              !lies_in_branch(file, offset, branch_at(file, place->action->offset)))) {
             line->reason = "import std would not stand before it in every configuration";
+            is_spoiled |= line->site == place;
         }
+    }
+    if (is_spoiled) {
+        place_import(choice);
     }
 }
 
-static Hazard *find_needs_now(LibraryNeedList *needs, LineChoice *choice)
+static const Plan *plan_of(const LineChoice *choice)
 {
-    place_import(choice);
     Plan *plan = arena_new(choice->arena, Plan);
     plan->arena = choice->arena;
     vec_each (line, &choice->lines) {
@@ -81,7 +97,13 @@ static Hazard *find_needs_now(LibraryNeedList *needs, LineChoice *choice)
             plan_add(plan, arena_copy(choice->arena, &fix, sizeof(fix)));
         }
     }
-    return find_library_needs(needs, &choice->importer, plan);
+    return plan;
+}
+
+static Hazard *find_needs_now(LibraryNeedList *needs, LineChoice *choice)
+{
+    place_import(choice);
+    return find_library_needs(needs, &choice->importer, plan_of(choice));
 }
 
 static const char *header_of(const Line *line)
@@ -261,7 +283,7 @@ static void prune(LineChoice *choice)
     place_import(choice);
 }
 
-static void note_line(const Task *task, const Line *line, bool becomes_import)
+static void note_line(const Task *task, const LineChoice *choice, const Line *line)
 {
     const Site *site = line->site;
     bool is_include = site->action->kind == ACTION_INCLUDE;
@@ -269,7 +291,10 @@ static void note_line(const Task *task, const Line *line, bool becomes_import)
         is_include ? &state_reach(task, site)->library : &state_import(task, site)->library;
     state_add_substitutes(task, record, &line->additions);
     record->header = site->found->file;
-    record->becomes_import |= becomes_import;
+    if (site == choice->place) {
+        record->becomes_import = true;
+        record->import_follows = choice->later;
+    }
     if (line->reason && is_include) {
         Hazard *hazard = hazard_new(&task->worker->job, RULE_SYSTEM_HEADER, "%s", line->reason);
         hazard_set_remedy(hazard, "Keep the include.");
@@ -301,6 +326,17 @@ static Hazard *check_source(LineChoice *choice)
     return check_configuration(&choice->importer);
 }
 
+static Hazard *check_new_import(const LineChoice *choice, const Job *job)
+{
+    Hazard *hazard = check_visibility(&choice->importer);
+    if (!hazard) {
+        hazard = check_text_after_import(&choice->importer, plan_of(choice),
+                                         MAX(choice->later, choice->place->action->offset));
+    }
+    return hazard ? hazard
+                  : check_library_builds(choice->arena, choice->importer.library, job->command);
+}
+
 void survey_library(const Task *task, Judge *judge, Job *job)
 {
     if (!vec_any(site, &judge->textual->sites,
@@ -325,6 +361,8 @@ void survey_library(const Task *task, Judge *judge, Job *job)
     bool has_fragment_line = vec_any(line, &choice.lines, line->site->part == PART_GLOBAL_FRAGMENT);
     choice.fixed = import || !has_fragment_line ? import : whole->declaration;
 
+    choice.comes_last = import_comes_last(&choice.importer);
+
     Hazard *hazard = check_source(&choice);
     if (!hazard) {
         supply_own_text(&choice);
@@ -332,15 +370,13 @@ void survey_library(const Task *task, Judge *judge, Job *job)
     }
     if (!hazard) {
         prune(&choice);
-        hazard = import || choice.importer.import_step == NO_STEP
-                     ? NULL
-                     : check_visibility(&choice.importer);
+        hazard = import || !choice.place ? NULL : check_new_import(&choice, job);
     }
 
     FileRecord *record = state_file(task, whole->main_file);
     vec_each (line, &choice.lines) {
         line->reason = hazard ? NULL : line->reason;
-        note_line(task, line, line->site == choice.place);
+        note_line(task, &choice, line);
     }
     if (hazard) {
         keep_library(task, record, hazard);

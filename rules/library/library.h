@@ -40,6 +40,9 @@ typedef struct {
 
 // needs.c
 
+// The source, as a plan leaves it.
+const Translation *translate_importer(const Importer *importer, const Plan *plan);
+
 // What the source has from a library header, and would not have from the module.
 typedef struct {
     const Symbol *name;
@@ -77,6 +80,23 @@ const char *smallest_supplier(const Importer *importer, const LibraryNeed *need)
 Hazard *check_configuration(const Importer *importer);
 Hazard *check_visibility(const Importer *importer);
 
+// place.c
+
+// Whether the import is to follow the includes that stay, and not to replace the first that goes.
+bool import_comes_last(const Importer *importer);
+
+// The last include or import that follows the one at `first` with no code between them, or the
+// #endif around it.
+uint32_t find_last_header_line(Arena *arena, const File *file, uint32_t first);
+
+// Whether another configuration includes a project header between two offsets of the source.
+bool has_unseen_includer(const Translation *whole, uint32_t start, uint32_t end);
+
+uint32_t step_after_line(const Translation *whole, uint32_t offset);
+
+// The hazard of library text that the compiler would have to read after an import at this offset.
+Hazard *check_text_after_import(const Importer *importer, const Plan *plan, uint32_t offset);
+
 // choice.c
 
 // Decides which of a source's library lines go, and what stays or comes in their place.
@@ -95,6 +115,9 @@ void plan_library(Plan *plan, const Analysis *analysis, const FileRecord *record
 
 // The hazard of a source whose toolchain has no module.
 Hazard *check_has_library(Arena *arena, const Setup *setup);
+
+// And of one with whose flags the module does not compile. The compiler is asked.
+Hazard *check_library_builds(Arena *arena, const Library *library, const Command *command);
 
 // headers.c
 

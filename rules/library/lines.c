@@ -54,7 +54,8 @@ static void plan_line(Plan *plan, File *file, const Action *action, const Librar
                action->offset,
                line->header,
                .substitutes = line->substitutes,
-               .becomes_import = line->becomes_import};
+               .becomes_import = line->becomes_import,
+               .import_follows = line->import_follows};
     plan_add(plan, arena_copy(plan->arena, &fix, sizeof(fix)));
 }
 
@@ -83,5 +84,28 @@ Hazard *check_has_library(Arena *arena, const Setup *setup)
                                  toolchain_name(arena, setup->toolchain));
     hazard_set_remedy(hazard,
                       "Build with Clang 19 or later and -stdlib=libc++, or with GCC 15's library.");
+    return hazard;
+}
+
+Hazard *check_library_builds(Arena *arena, const Library *library, const Command *command)
+{
+    Map noticed = translation_noticed_macros(arena, library->translation);
+    Flags flags = flags_read(arena, command);
+    StringList macros = {0};
+    vec_each (macro, &flags.macros) {
+        if (macro->undefine || map_get(&noticed, macro_option_name(macro))) {
+            vec_push(arena, &macros, macro_option_spell(arena, macro));
+        }
+    }
+
+    const Toolchain *toolchain = library->translation->setup->toolchain;
+    const char *error = toolchain_try_std(arena, toolchain, &macros);
+    if (!error) {
+        return NULL;
+    }
+    Hazard *hazard = hazard_from(arena, RULE_TOOLCHAIN, (Cause){error},
+                                 "%s cannot build the module std with this source's flags: {name}",
+                                 toolchain_name(arena, toolchain));
+    hazard_set_remedy(hazard, "Change those flags, or migrate without --import-std.");
     return hazard;
 }

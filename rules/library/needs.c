@@ -181,16 +181,19 @@ static void find_lost_names(Search *search)
     }
 }
 
-Hazard *find_library_needs(LibraryNeedList *needs, const Importer *importer, const Plan *plan)
+const Translation *translate_importer(const Importer *importer, const Plan *plan)
 {
-    Judge *judge = importer->judge;
+    Worker *worker = importer->judge->worker;
     const Translation *whole = importer->translation;
     World world = whole->world;
     world.plan = plan;
-    Search search = {importer,
-                     translate(judge->worker, search_source(judge->worker, whole->main_file->path),
-                               whole->setup, world),
-                     judge->unit_names, pointer_map_new(judge->arena, 0), needs};
+    return translate(worker, search_source(worker, whole->main_file->path), whole->setup, world);
+}
+
+Hazard *find_library_needs(LibraryNeedList *needs, const Importer *importer, const Plan *plan)
+{
+    Judge *judge = importer->judge;
+    Search search = {importer, translate_importer(importer, plan), judge->unit_names, pointer_map_new(judge->arena, 0), needs};
     names_load(judge->unit_names, search.planned);
 
     *needs = (LibraryNeedList){0};

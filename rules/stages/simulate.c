@@ -45,14 +45,17 @@ static RemainingText remaining_text(const Plan *plan, const Job *job)
     return text;
 }
 
-// Looks for the shortcomings of Clang. Each of these can cure the next, so they take their turns in
+// Looks for the compilers' shortcomings. Each of these can cure the next, so they take their turns in
 // separate rounds.
-static BlameList check_clang(Judge *written, const Translation *planned, bool may_be_premature)
+static BlameList check_compilers(Judge *written, const Translation *planned, bool may_be_premature)
 {
     BlameList blames =
         may_be_premature ? check_premature_imports(written, planned) : (BlameList){0};
     if (blames.count == 0) {
         blames = check_once_files(written->arena, planned);
+    }
+    if (blames.count == 0) {
+        blames = check_once_files_again(written->worker, planned);
     }
     if (blames.count == 0) {
         blames = check_two_copies(written, planned);
@@ -82,7 +85,7 @@ static bool simulate(const Task *task, const Translation *written, const Transla
         judge = task_judge(task, task_translate(task, found, written->setup, WORLD_TEXTUAL));
     }
     BlameList blames =
-        blame.site ? (BlameList){&blame, 1, 1} : check_clang(&judge, planned, may_be_premature);
+        blame.site ? (BlameList){&blame, 1, 1} : check_compilers(&judge, planned, may_be_premature);
     vec_each (each, &blames) {
         state_keep(task, each->site, each->hazard);
     }

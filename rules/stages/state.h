@@ -19,6 +19,7 @@ typedef struct {
     StringList substitutes; // the headers to include in its place; sorted
     atomic_bool stays;      // of an import
     atomic_bool becomes_import;
+    atomic_uint import_follows; // see Fix
 } LibraryLine;
 
 // About one #include.

@@ -15,7 +15,7 @@ class Project:
     name: str
     options: tuple[str, ...] = ()  # for CMake
     flags: str = ""  # for the compiler
-    edits: tuple[Edit, ...] = ()  # that make it C++20
+    edits: tuple[Edit, ...] = ()  # that make it compile as C++20 today
     tests: tuple[str, ...] = ()  # ctest's arguments that choose the tests to run
     left_out: str = ""
 
@@ -41,7 +41,11 @@ PROJECTS = (
         tests=("-E", "^db_test$"),
         left_out="db_test is built and not run: too slow",
     ),
-    Project("yaml-cpp", options=("-DYAML_CPP_BUILD_TESTS=ON", "-DYAML_USE_SYSTEM_GTEST=ON")),
+    Project(
+        "yaml-cpp",
+        options=("-DYAML_CPP_BUILD_TESTS=ON", "-DYAML_USE_SYSTEM_GTEST=ON"),
+        edits=(Edit("src/emitterutils.cpp", "<iomanip>", "<cstdint>\n#include <iomanip>"),),
+    ),
     Project("ninja-build", options=("-DRE2C=OFF",)),
     Project(
         "libjsoncpp",

@@ -1,0 +1,106 @@
+// GCC learns from an import which guards are defined, but not which files have `#pragma once`. If
+// such a file is included later, all that it defines is defined again. Text that comes first is
+// merged with the unit's, so the imports before that include stay includes.
+#include "rewrite/project/family.h"
+#include "rules/include/clang.h"
+
+typedef struct {
+    Worker *worker;
+    const Translation *planned;
+    PointerMap pasted;   // the files that the source has read as text so far
+    PointerMap imported; // and the `#pragma once` files that units have brought
+    BlameList blames;
+} Rereading;
+
+static bool has_file(const Unit *unit, const File *file)
+{
+    return translation_reads_file(&unit->translation, file) ||
+           vec_any(inner, &unit->translation.imported,
+                   translation_reads_file(&(*inner)->translation, file));
+}
+
+static void add_once_files(Rereading *search, const Unit *unit)
+{
+    vec_each (passage, &unit->translation.steps) {
+        if ((*passage)->has_pragma_once) {
+            pointer_map_add(&search->imported, &search->worker->job, (*passage)->file);
+        }
+    }
+}
+
+static bool is_read_twice(const Rereading *search, const File *file)
+{
+    return pointer_map_find(&search->imported, file)->key &&
+           !pointer_map_find(&search->pasted, file)->key;
+}
+
+// The file that an include would have GCC read again, or NULL. The includes inside a system header
+// are no sites, so all that it can reach counts.
+static File *find_reread_file(const Rereading *search, const Site *include)
+{
+    File *header = include->found->file;
+    if (is_read_twice(search, header)) {
+        return header;
+    }
+    const Unit *alone =
+        !header->in_tree && include->end_step > include->step
+            ? unit_for(search->worker, include->found, search->planned->setup, WORLD_TEXTUAL)
+            : NULL;
+    const Passage **passage =
+        alone && alone->translation.has_once_files
+            ? vec_find(each, &alone->translation.steps, is_read_twice(search, (*each)->file))
+            : NULL;
+    return passage ? (*passage)->file : NULL;
+}
+
+static void blame_imports(Rereading *search, const Site *include, File *file)
+{
+    Arena *arena = &search->worker->job;
+    for (const Site *site = search->planned->sites.items; site < include; site++) {
+        if (!site->unit || site->action->kind != ACTION_INCLUDE || !has_file(site->unit, file)) {
+            continue;
+        }
+        Hazard *hazard =
+            hazard_from(arena, RULE_TEXTUAL_HEADER, (Cause){PRAGMA_ONCE, file},
+                        "GCC would read {file} again after this import, in spite of its {name}");
+        hazard_remark(hazard, include->file, include->action->offset, "it is included here");
+        hazard_set_remedy(hazard, "Give {file} an include guard in place of {name}.");
+        hazard->is_repairable = file->in_tree;
+        vec_push(arena, &search->blames, (Blame){site, hazard});
+    }
+}
+
+BlameList check_once_files_again(Worker *worker, const Translation *planned)
+{
+    const Toolchain *toolchain = planned->setup->toolchain;
+    if (!toolchain->program || !toolchain->family->rereads_once_files) {
+        return (BlameList){0};
+    }
+
+    Arena *arena = &worker->job;
+    Rereading search = {worker, planned, pointer_map_new(arena, 0), pointer_map_new(arena, 0)};
+    uint32_t step = 0;
+    vec_each (site, &planned->sites) {
+        for (; step < site->step; step++) {
+            if (planned->steps.items[step]->has_pragma_once) {
+                pointer_map_add(&search.pasted, arena, planned->steps.items[step]->file);
+            }
+        }
+
+        if (site->unit) {
+            add_once_files(&search, site->unit);
+            vec_each (inner, &site->unit->translation.imported) {
+                add_once_files(&search, *inner);
+            }
+        } else if (search.imported.count > 0 && site->found && site->found->file) {
+            File *file = find_reread_file(&search, site);
+            if (file && !file->outline.guard) {
+                blame_imports(&search, site, file);
+            }
+        }
+        if (search.blames.count > 0) {
+            break;
+        }
+    }
+    return search.blames;
+}
