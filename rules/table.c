@@ -212,7 +212,8 @@ static const Rule RULES[RULE_COUNT] = {
     [RULE_COMPILER_FAULT] =
         {"compiler-fault", SEVERITY_NOTE,
          "The header has something that this compiler is known to get wrong in a unit.",
-         "The import would fail to build, warn, or be compiled with other options than it asks for.",
+         "The import would fail to build, warn, or be compiled with other options than it asks "
+         "for.",
          "Keep the include. If your version of the compiler has the fault no more, list the header "
          "under `importable` in .humigrate.yaml.",
          .is_accepted_at_import = true, .is_safe_as_include = true},

@@ -32,7 +32,8 @@ static void print_obstacles(const Terminal *out, TallyList tallies, bool wants_a
 {
     vec_keep(tally, &tallies, tally->obstacle != NULL);
     if (tallies.count > 0) {
-        terminal_format(out, STYLE_BOLD, "\nSources that went without a precompiled header, and why\n");
+        terminal_format(out, STYLE_BOLD,
+                        "\nSources that went without a precompiled header, and why\n");
     }
     size_t shown = wants_all ? tallies.count : MIN(tallies.count, (size_t)MOST_OBSTACLES);
     for (size_t index = 0; index < shown; index++) {

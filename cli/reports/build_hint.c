@@ -83,13 +83,13 @@ static const char *cmake_hint(Project *project)
 static const char *compile_hint(Project *project, const char *launcher, const char *path)
 {
     Arena *arena = &project->arena;
-    const Command *command = vec_find(each, &project->run.commands,
-                                      project->run.databases.count > 0 &&
-                                          string_equal(each->file, path));
+    const Command *command =
+        vec_find(each, &project->run.commands,
+                 project->run.databases.count > 0 && string_equal(each->file, path));
 
     // One that is borrowed from a neighbour names the neighbour.
-    if (!command || !vec_any(word, &command->arguments,
-                             string_equal(path_name(*word), path_name(path)))) {
+    if (!command ||
+        !vec_any(word, &command->arguments, string_equal(path_name(*word), path_name(path)))) {
         return string_format(arena, "%s -std=c++20 -c %s", launcher, from_here(project, path));
     }
 

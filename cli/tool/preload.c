@@ -3,10 +3,10 @@
 //
 // The files keep their paths, sizes and times, so there is no copy to go stale, and no path to
 // translate. LLVM reads a file with pread or mmap, and writes one with rename or a truncating open.
+#include "rewrite/base/preload.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
-#include "rewrite/base/preload.h"
 #include "rewrite/lex/disguise.h"
 #include "rewrite/project/kinds.h"
 

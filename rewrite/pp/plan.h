@@ -20,13 +20,13 @@ typedef VEC(Fix *) FixList;
 struct Fix {
     FixKind kind;
     File *file;
-    uint32_t offset;        // of the include, import or line that it is about
-    File *header;           // if it turns an include into an import; else NULL
-    EditList edits;         // that make this fix alone
-    FixList needs;          // the fixes without which it must not be made
-    Move *move;             // of a FIX_MOVE: what it takes to lay it out together with others
-    StringList substitutes; // of a FIX_DROP: the standard headers that are included in its place
-    bool becomes_import;    // of a FIX_DROP: `import std` comes after those
+    uint32_t offset;         // of the include, import or line that it is about
+    File *header;            // if it turns an include into an import; else NULL
+    EditList edits;          // that make this fix alone
+    FixList needs;           // the fixes without which it must not be made
+    Move *move;              // of a FIX_MOVE: what it takes to lay it out together with others
+    StringList substitutes;  // of a FIX_DROP: the standard headers that are included in its place
+    bool becomes_import;     // of a FIX_DROP: `import std` comes after those
     uint32_t import_follows; // if not 0, it comes after the line at this offset instead
 };
 

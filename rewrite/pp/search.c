@@ -152,7 +152,8 @@ static Found search(Worker *worker, const SearchPath *path, const Found *include
 }
 
 // Whatever the compiler finds through its own folders is the system's, wherever a link leads:
-// Debian keeps the kernel's headers under /usr/lib. Only an engine with one thread has such folders.
+// Debian keeps the kernel's headers under /usr/lib. Only an engine with one thread has such
+// folders.
 static void note_system_file(const Engine *engine, const SearchPath *path, const Found *includer,
                              const Found *found)
 {

@@ -128,11 +128,12 @@ static void read_line(Count *count, Node *node, Text line)
     const char *header = string_copy(count->arena, name);
     bool is_standard = is_angled && library_is_standard(name);
     Node *target = is_standard ? NULL : resolve(count, node, header);
-    if (!is_standard && !target) {
+    bool is_outside = !is_standard && !target;
+    if (is_outside) {
         target = resolve_outside(count, header);
     }
     node->has_import |= is_import;
-    if (is_import || is_standard) {
+    if (is_import || is_standard || (is_outside && target)) {
         vec_push(count->arena, &node->counted, library_cxx_name(count->arena, header));
     }
     if (target) {

@@ -31,6 +31,7 @@ const Family FAMILY_CLANG = {
 
     .fewest_sharers = 3,
     .has_overlay = true,
+    .records_every_option = true,
     .import_options = "-Wno-experimental-header-units",
     // Files are known by their content, so a header that is touched must not spoil its unit.
     .unit_options = "-Xclang -fno-pch-timestamp -Wno-pragma-system-header-outside-header "

@@ -359,7 +359,8 @@ const char *probe_compile(Arena *arena, const ProbeCommand *command, const Strin
     if (outcome != 0 || result.status >= SIGNAL_STATUS) {
         return NULL;
     }
-    return result.status == 0 ? "" : string_copy(arena, process_first_error(result.errors, "it failed"));
+    return result.status == 0 ? ""
+                              : string_copy(arena, process_first_error(result.errors, "it failed"));
 }
 
 const char *probe_print(Arena *arena, const ProbeCommand *command, const char *option)

@@ -1,5 +1,5 @@
-// The lists are those of GCC 12 to 16 and Clang 22, merged: a command is read before its compiler is
-// known, and where both have an option they agree on its value. tests/unit/test_spellings.c
+// The lists are those of GCC 12 to 16 and Clang 22, merged: a command is read before its compiler
+// is known, and where both have an option they agree on its value. tests/unit/test_spellings.c
 // compares them with the installed compilers.
 #include "rewrite/project/spellings.h"
 
@@ -71,7 +71,10 @@ static const Group CONSEQUENTIAL[] = {
      "-fms-runtime-lib= -fmsc-version= -fmultilib-flag= -fobjc-runtime= -fopenmp= "
      "-fopenmp-version= -fpack-struct= -fpermitted-flt-eval-methods= -fsanitize= "
      "-fsanitize-coverage= -fsanitize-trap= -fsso-struct= -fstrict-flex-arrays= "
-     "-fstrong-eval-order= -fcx-method= -fcontract-evaluation-semantic= -fcontracts-client-check= -fcontracts-definition-check= -fcontract-assumption-mode= -fcontract-build-level= -fcontract-continuation-mode= -fcontract-mode= -fcontract-role= -fcontract-semantic= -fcontract-strict-declarations= -fwide-exec-charset=",
+     "-fstrong-eval-order= -fcx-method= -fcontract-evaluation-semantic= -fcontracts-client-check= "
+     "-fcontracts-definition-check= -fcontract-assumption-mode= -fcontract-build-level= "
+     "-fcontract-continuation-mode= -fcontract-mode= -fcontract-role= -fcontract-semantic= "
+     "-fcontract-strict-declarations= -fwide-exec-charset=",
      .effect = EFFECT_PROBED},
     {VALUE_LONG, "-fnew-alignment -fexperimental-openacc-macro-override", .effect = EFFECT_PROBED},
     {VALUE_SEPARATE,
@@ -142,7 +145,8 @@ static const Group INERT[] = {
      "-wrapper -dumpbase -dumpbase-ext -dumpdir -dependency-dot -dependency-file -ccc-gcc-name "
      "-gen-cdb-fragment-path -module-dependency-dir -serialize-diagnostics "
      "--serialize-diagnostics -fmodule-implementation-of -fmodules-user-build-path"},
-    {VALUE_LONG, "-aux-info --embed-dir --embed-directory --output-pch -object-file-name --print-file-name --print-prog-name "
+    {VALUE_LONG, "-aux-info --embed-dir --embed-directory --output-pch -object-file-name "
+                 "--print-file-name --print-prog-name "
                  "--system-header-prefix --no-system-header-prefix -fdebug-compilation-dir "
                  "-ftrapv-handler"},
     {VALUE_EITHER, "-A -F -G -V -b -iframework -iframeworkwithsysroot -isystem-after "
@@ -202,7 +206,9 @@ static const Group INERT[] = {
     {VALUE_JOINED, "-fblas- -fcheck= -ffpe- -finit-character= -finit-integer= -finit-logical= "
                    "-finit-real= -fmax-array- -fmax-stack-var-size= -fmax-subrecord-length= "
                    "-fbootclasspath= -fclasspath= -fcompile-resource= -fencoding= -fextdirs= "
-                   "-foutput-class-dir= -fgnat- -fcobol- -fexec-national-charset= -findicator-column= -fgen-module-list= -fgo- -fm2- -fuse-list= -frust- -fstropping= -finline-intrinsics= -fmodules-map"},
+                   "-foutput-class-dir= -fgnat- -fcobol- -fexec-national-charset= "
+                   "-findicator-column= -fgen-module-list= -fgo- -fm2- -fuse-list= -frust- "
+                   "-fstropping= -finline-intrinsics= -fmodules-map"},
     {VALUE_EITHER, "-J -Hd -Hf -Xf -gnatO"},
     {VALUE_SEPARATE, "-hlsl-entry -validator-version -copyext -dialect -preprocess"},
     {VALUE_LONG, "-fintrinsic-modules-path --bootclasspath --classpath --CLASSPATH --encoding "
@@ -221,7 +227,8 @@ static const Group INERT[] = {
      "-fdriver-only "
      "-fada-spec-parent= -flang-info- -fdepfile-entry= -fdeps- -fbuild-session- -fpch- "
      "-fvalidate-pch -fmodule- -fmodules-cache-path= -fmodules-ignore-macro= -fmodules-prune- "
-     "-fprebuilt- -fsearch-include-path -fdirectives-only -frewrite- -fuse-line-directives -fminimize-whitespace "
+     "-fprebuilt- -fsearch-include-path -fdirectives-only -frewrite- -fuse-line-directives "
+     "-fminimize-whitespace "
      "-fkeep-system-includes -fworking-directory -fcanonical-system-headers -fpermissive"},
 
     // They read a profile in the current folder, where a probe does not run.
@@ -253,7 +260,8 @@ static const Group INERT[] = {
      "-fveclib= -fslp-vectorize -fsimd-cost-model= -fdevirtualize -finline-limit "
      "-finline-max-stacksize= -flive-patching -fmerge- -faddrsig -fabi-compat-version= "
      "-flax-vector-conversions -flimited-precision= -fmax-type-align= -fms-memptr-rep= "
-     "-fmatrix-memory-layout= -fc++-static-destructors -fwinx64- -fhardcfr- -finline-stringops -fmalloc-dce -fmin-function-alignment= -fstrub= -ftrampoline-impl="},
+     "-fmatrix-memory-layout= -fc++-static-destructors -fwinx64- -fhardcfr- -finline-stringops "
+     "-fmalloc-dce -fmin-function-alignment= -fstrub= -ftrampoline-impl="},
     {0},
 };
 

@@ -191,6 +191,11 @@ int mapper_run(ProcessResult *result, Arena *arena, Process process, const Provi
 
 Peers find_peers(Compilation *compilation);
 
+// recorded.c
+
+// Where the command asks to be recorded in the object file, adds what has the user's own written.
+void add_recorded_command(StringList *arguments, const Compilation *compilation);
+
 // std.c
 
 typedef struct {

@@ -171,8 +171,8 @@ void mapper_adopt(Compilation *compilation)
     if (!option) {
         return;
     }
-    const char *path = path_join(arena, compilation->command->directory,
-                                 option->words[0] + strlen(MAPPER_OPTION));
+    const char *path =
+        path_join(arena, compilation->command->directory, option->words[0] + strlen(MAPPER_OPTION));
     ProvisionList modules = {0};
     Text list;
     Error ignored;

@@ -40,7 +40,8 @@ bool is_in_way_of_prefix(const Compilation *compilation, const Option *option)
 // The macro that such an option defines stays.
 static void add_modules_macro(StringList *words, const Compilation *compilation)
 {
-    const char *value = toolchain_macro(compilation->arena, compilation->toolchain, "__cpp_modules");
+    const char *value =
+        toolchain_macro(compilation->arena, compilation->toolchain, "__cpp_modules");
     if (value && compilation->family->has_mapper) {
         strings_format(words, compilation->arena, "-D__cpp_modules=%s", value);
     }
@@ -307,8 +308,8 @@ bool prefix_may_have_warned(const Compilation *compilation, Text messages)
         if (is_inside && text_contains(line, "warning: ")) {
             return true;
         }
-        is_inside = text_contains(line, PREFIX_NAME ":") ||
-                    (is_inside && !text_contains(line, "note: "));
+        is_inside =
+            text_contains(line, PREFIX_NAME ":") || (is_inside && !text_contains(line, "note: "));
     }
     return false;
 }

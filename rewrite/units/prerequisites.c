@@ -159,9 +159,9 @@ static bool is_launchers_module(const Compilation *compilation, Text word)
 {
     const char *suffix = memmem(word.data, word.length, ".c++", strlen(".c++"));
     Text name = {word.data, suffix ? (size_t)(suffix - word.data) : 0};
-    return suffix && (text_contains(name, "/") ||
-                      vec_any(module, &compilation->modules,
-                              module->unit->key && text_is(name, module->name)));
+    return suffix &&
+           (text_contains(name, "/") || vec_any(module, &compilation->modules,
+                                                module->unit->key && text_is(name, module->name)));
 }
 
 // A line of the listing, with the command's own targets. Empty if it is only about such modules.

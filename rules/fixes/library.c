@@ -186,8 +186,9 @@ static EditList edits_of(FileResult *result, const FixList *drops)
         replace_line(&editor, drops->items[index]->offset, &lines);
     }
 
-    const char *import =
-        guard ? string_format(editor.arena, "#ifdef %s\nimport std;\n#endif", guard) : "import std;";
+    const char *import = guard
+                             ? string_format(editor.arena, "#ifdef %s\nimport std;\n#endif", guard)
+                             : "import std;";
     uint32_t previous = 0;
     vec_each (drop, drops) {
         if ((*drop)->import_follows != 0 && (*drop)->import_follows != previous) {

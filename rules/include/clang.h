@@ -8,8 +8,8 @@
 // imported, and its declarations stay hidden until then. (once.c)
 BlameList check_once_files(Arena *arena, const Translation *planned);
 
-// GCC has the opposite fault, which counts only where it is the compiler: it reads such a file again
-// after a unit has brought it. (once_again.c)
+// GCC has the opposite fault, which counts only where it is the compiler: it reads such a file
+// again after a unit has brought it. (once_again.c)
 BlameList check_once_files_again(Worker *worker, const Translation *planned);
 
 // The name of the cause of both hazards.

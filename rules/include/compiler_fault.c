@@ -16,11 +16,11 @@ static Cause find_option_attribute(const Passage *passage)
 
 static Cause find_option_pragma(const Passage *passage)
 {
-    const Pragma **pragma =
-        passage->extras ? vec_find(each, &passage->extras->pragmas,
-                                   (*each)->family == FAMILY_OPTIONS && (*each)->sets &&
-                                       string_starts_with((*each)->text, "GCC "))
-                        : NULL;
+    const Pragma **pragma = passage->extras
+                                ? vec_find(each, &passage->extras->pragmas,
+                                           (*each)->family == FAMILY_OPTIONS && (*each)->sets &&
+                                               string_starts_with((*each)->text, "GCC "))
+                                : NULL;
     return pragma ? (Cause){(*pragma)->text, passage->file, (*pragma)->offset} : (Cause){0};
 }
 

@@ -9,17 +9,16 @@ static Check *const CHECKS_OF_THE_SITE[] = {
     check_scope,      check_import_is_macro, check_extension,
 };
 static Check *const CHECKS_OF_THE_UNIT[] = {
-    check_textual,        check_unreadable,     check_cycle,     check_pragmas,
-    check_inherited,      check_end_scope,      check_stateful,  check_fails_alone,
-    check_initialization, check_self_contained, check_premature, check_definitions,
-    check_main_file, check_compiler_faults,
+    check_textual,        check_unreadable,      check_cycle,     check_pragmas,
+    check_inherited,      check_end_scope,       check_stateful,  check_fails_alone,
+    check_initialization, check_self_contained,  check_premature, check_definitions,
+    check_main_file,      check_compiler_faults,
 };
 
 // What compilers accept in an import that is already there must not hide what they do not.
 static bool is_tolerated(const Case *include, const Hazard *hazard)
 {
-    return include->site->action->kind != ACTION_INCLUDE &&
-           rule_of(hazard->rule)->is_accepted_at_import;
+    return include->is_import && rule_of(hazard->rule)->is_accepted_at_import;
 }
 
 // `mild` takes the first hazard that leaves the later checks to run.
@@ -40,23 +39,41 @@ static Hazard *run_checks(Hazard **mild, const Case *include, Check *const *chec
     return NULL;
 }
 
-Hazard *judge_site(Judge *judge, const Site *site)
+static Case case_of(Judge *judge, const Site *site)
 {
-    Case include = {
+    return (Case){
         .judge = judge,
         .site = site,
         .header = site->found->file,
         .spelled = request_spell(judge->arena, site->action->header),
         .is_vouched = is_vouched_for(judge->policy, site),
+        .is_import = site->action->kind != ACTION_INCLUDE,
     };
+}
 
+static Hazard *judge_case(Case include)
+{
+    Judge *judge = include.judge;
     Hazard *mild = NULL;
     Hazard *hazard = run_checks(&mild, &include, CHECKS_OF_THE_SITE, COUNT_OF(CHECKS_OF_THE_SITE));
     if (!hazard) {
-        include.unit = unit_for(judge->worker, site->found, judge->textual->setup, WORLD_TEXTUAL);
+        include.unit =
+            unit_for(judge->worker, include.site->found, judge->textual->setup, WORLD_TEXTUAL);
         hazard = run_checks(&mild, &include, CHECKS_OF_THE_UNIT, COUNT_OF(CHECKS_OF_THE_UNIT));
     }
     return hazard ? hazard : mild;
+}
+
+Hazard *judge_site(Judge *judge, const Site *site)
+{
+    return judge_case(case_of(judge, site));
+}
+
+Hazard *judge_as_import(Judge *judge, const Site *site)
+{
+    Case include = case_of(judge, site);
+    include.is_import = true;
+    return judge_case(include);
 }
 
 const char *pattern_name(const File *header, const Action *action)

@@ -71,11 +71,15 @@ typedef struct {
     File *header;        // NULL when it was not found
     const char *spelled; // its name at the site, with quotes or brackets
     bool is_vouched;     // the configuration lists it as importable
+    bool is_import;      // or is judged as if it were
     const Unit *unit;    // for the rules from check_textual on
 } Case;
 
 // Runs the rules below in order, and returns the first hazard.
 Hazard *judge_site(Judge *judge, const Site *site);
+
+// The same for an include that is to be taken for an import.
+Hazard *judge_as_import(Judge *judge, const Site *site);
 
 // The name that the user's patterns are matched against: the path of a header in the tree, and for
 // any other the name as it is written.

@@ -78,6 +78,7 @@ static int prepare(Invocation *invocation, Compilation *compilation, const Servi
     }
     vec_append(arena, arguments, &compilation->module_options);
     add_listing_options(arguments, compilation);
+    add_recorded_command(arguments, compilation);
     if (uses_units(service) || compilation->module_options.count > 0 ||
         (compilation->has_adopted_mapper && !service->prefix)) {
         invocation->units = &service->units;

@@ -55,6 +55,12 @@ static const char *judge_import(Judge *judge, const Site *site)
     return hazard && changes_meaning(judge, site, hazard) ? hazard->message : NULL;
 }
 
+const char *why_not_alone(Subject *subject, const Site *include)
+{
+    const Hazard *hazard = judge_as_import(&subject->judge, include);
+    return hazard && changes_meaning(&subject->judge, include, hazard) ? hazard->message : NULL;
+}
+
 // Clang skips a `#pragma once` file that a unit behind a named module has, and shows nothing of it.
 // GCC needs its mapper for any module.
 static bool may_meet_units(const Subject *subject)

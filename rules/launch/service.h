@@ -32,6 +32,9 @@ void subject_close(Subject *subject);
 // Why the source might mean something else with its header imports as includes, or NULL.
 const char *why_isolated(Subject *subject);
 
+// Why an included header might mean something else if it were read alone, or NULL.
+const char *why_not_alone(Subject *subject, const Site *include);
+
 // clash_macros.c and clash_names.c
 
 // Why the source might mean something else behind this prefix, or NULL.

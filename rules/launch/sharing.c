@@ -102,7 +102,18 @@ static Weight weigh(const Translation *translation, const Prefix *prefix)
     return weight;
 }
 
-// The import that saves the most on top of `base`, if enough sources have it to repay a prefix.
+// A project's header that has stayed an include has done so for a reason. A third party's stays by
+// default.
+static bool may_be_precompiled(const Compilation *compilation, const Site *site)
+{
+    const File *header = site->found ? site->found->file : NULL;
+    return header && !library_is_standard(symbol_text(site->action->header.name)) &&
+           (site->action->kind == ACTION_IMPORT_HEADER ||
+            (compilation_is_system(compilation, header) &&
+             !compilation_is_system(compilation, site->file)));
+}
+
+// The header that saves the most on top of `base`, if enough sources have it to repay a prefix.
 static const Site *choose_header(const Service *service, const Subject *subject,
                                  const Census *census, const Prefix *base)
 {
@@ -119,11 +130,9 @@ static const Site *choose_header(const Service *service, const Subject *subject,
     const Site *best = NULL;
     uint64_t most = FEWEST_TOKENS / 2;
     vec_each (site, &textual->sites) {
-        const Symbol *name = site->action->header.name;
-        size_t users =
-            site->action->kind == ACTION_IMPORT_HEADER && !library_is_standard(symbol_text(name))
-                ? census_users(census, name->name)
-                : 0;
+        size_t users = may_be_precompiled(compilation, site)
+                           ? census_users(census, site->action->header.name->name)
+                           : 0;
         users = compilation->peers.twins > 0 ? MIN(users, compilation->peers.twins) : users;
         if (users < fewest) {
             continue;
@@ -216,7 +225,8 @@ static int use_prefix(Service *service, Compilation *compilation, const Prefix *
     } else if (status == 0) {
         service->prefix = unit;
         if (header) {
-            service->view = view_of(compilation, compilation->source.textual, &header->contents.files);
+            service->view =
+                view_of(compilation, compilation->source.textual, &header->contents.files);
         }
         count_imports(&service->tally, compilation->source.textual, library, header);
     }
@@ -232,7 +242,7 @@ static const char *describe_library(Prefix *library, Compilation *compilation, c
     const char *why =
         choice.headers.count > 0 ? prefix_of_library(library, compilation, &choice) : TOO_FEW;
     return !why && weigh(compilation->source.textual, library).inside < FEWEST_TOKENS ? TOO_LITTLE
-                                                                                     : why;
+                                                                                      : why;
 }
 
 int choose_prefix(Service *service, Subject *subject)
@@ -260,8 +270,13 @@ int choose_prefix(Service *service, Subject *subject)
     const Site *import = compilation->prelude.forced_includes.count == 0
                              ? choose_header(service, subject, census, base)
                              : NULL;
+    const char *dependence =
+        import && import->action->kind == ACTION_INCLUDE ? why_not_alone(subject, import) : NULL;
+    if (dependence && !service->tally.obstacle) {
+        service->tally.obstacle = dependence;
+    }
     int status = 1;
-    if (import && prefix_of_header(&header, compilation, import, base) &&
+    if (import && !dependence && prefix_of_header(&header, compilation, import, base) &&
         fits(service, subject, &header,
              request_spell(compilation->arena, import->action->header))) {
         status = use_prefix(service, compilation, base, &header);

@@ -48,7 +48,8 @@ static bool is_cut_off(const LineChoice *choice, const Site *line)
 }
 
 // Where no place is fixed, the import takes that of the first line that goes in every
-// configuration, or failing that of the first; or it follows the includes after that one. A line that it would not cover stays.
+// configuration, or failing that of the first; or it follows the includes after that one. A line
+// that it would not cover stays.
 static void place_import(LineChoice *choice)
 {
     const Site *place = choice->fixed;

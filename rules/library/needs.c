@@ -193,7 +193,8 @@ const Translation *translate_importer(const Importer *importer, const Plan *plan
 Hazard *find_library_needs(LibraryNeedList *needs, const Importer *importer, const Plan *plan)
 {
     Judge *judge = importer->judge;
-    Search search = {importer, translate_importer(importer, plan), judge->unit_names, pointer_map_new(judge->arena, 0), needs};
+    Search search = {importer, translate_importer(importer, plan), judge->unit_names,
+                     pointer_map_new(judge->arena, 0), needs};
     names_load(judge->unit_names, search.planned);
 
     *needs = (LibraryNeedList){0};

@@ -1,13 +1,15 @@
-// GCC cannot read the library's text after `import std;`: it takes each definition for a second one.
-// With libstdc++ the import therefore comes after the includes at the top of the source, whichever
-// compiler is in use today. Only the text decides where those end, so all configurations agree.
+// GCC cannot read the library's text after `import std;`: it takes each definition for a second
+// one. With libstdc++ the import therefore comes after the includes at the top of the source,
+// whichever compiler is in use today. Only the text decides where those end, so all configurations
+// agree.
 #include "rules/form/configurations.h"
 #include "rules/library/library.h"
 
 bool import_comes_last(const Importer *importer)
 {
     const Translation *module = importer->library->translation;
-    return translation_last_write(module, worker_intern(importer->judge->worker, text_of("__GLIBCXX__")),
+    return translation_last_write(module,
+                                  worker_intern(importer->judge->worker, text_of("__GLIBCXX__")),
                                   NO_STEP) != NULL;
 }
 
@@ -89,12 +91,14 @@ Hazard *check_text_after_import(const Importer *importer, const Plan *plan, uint
     }
 
     const Translation *planned = translate_importer(importer, plan);
-    const Site *site = vec_find(
-        each, &planned->sites,
-        each->inclusion == 0 && each->action->offset > offset &&
-            vec_any(step, (&(PassageList){planned->steps.items + each->step, each->end_step - each->step}),
-                    (*step)->has_text &&
-                        pointer_map_find(&importer->library->files, (*step)->file)->key));
+    const Site *site =
+        vec_find(each, &planned->sites,
+                 each->inclusion == 0 && each->action->offset > offset &&
+                     vec_any(step,
+                             (&(PassageList){planned->steps.items + each->step,
+                                             each->end_step - each->step}),
+                             (*step)->has_text &&
+                                 pointer_map_find(&importer->library->files, (*step)->file)->key));
     if (!site) {
         return NULL;
     }

@@ -45,8 +45,8 @@ static RemainingText remaining_text(const Plan *plan, const Job *job)
     return text;
 }
 
-// Looks for the compilers' shortcomings. Each of these can cure the next, so they take their turns in
-// separate rounds.
+// Looks for the compilers' shortcomings. Each of these can cure the next, so they take their turns
+// in separate rounds.
 static BlameList check_compilers(Judge *written, const Translation *planned, bool may_be_premature)
 {
     BlameList blames =

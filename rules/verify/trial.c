@@ -39,7 +39,7 @@ static int compile_first(CheckResult *result, Arena *arena, Subject *subject, si
     ChangeList changes = rewrite_variant(arena, subject->rewrite, is_made);
     changes = changes_compose(arena, subject->repairs, &changes);
     return compile_check(result, arena, (CheckRequest){&subject->command, &changes, subject->depth},
-        subject->settings, &subject->error);
+                         subject->settings, &subject->error);
 }
 
 // Compares that with the original.

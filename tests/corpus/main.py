@@ -14,7 +14,7 @@ from pathlib import Path
 sys.path.insert(1, str(Path(__file__).resolve().parents[1] / "e2e"))
 
 import table
-from commands import Failure, run
+from commands import ENVIRONMENT, Failure, run
 from measure import Job, Mode, Result, measure
 from projects import PROJECTS, Project
 from support import BUILD, CLANG, HUMIGRATE
@@ -39,6 +39,7 @@ def parse(words: list[str]) -> argparse.Namespace:
     parser.add_argument("--flags", default="", help="for the compiler, as in --flags='-O2 -g'")
     parser.add_argument("--warm", action="store_true", help="also time it with the cache filled")
     parser.add_argument("--pch", action="store_true", help="also time CMake's precompiled headers")
+    parser.add_argument("--exact", action="store_true", help="have the launcher use true units")
     parser.add_argument("--every", type=int, default=1, metavar="N", help="time each N-th source")
     modes = parser.add_mutually_exclusive_group()
     for mode, text in MODES.items():
@@ -61,20 +62,23 @@ def run_all(projects: list[Project], toolchain: Toolchain, job: Job) -> int:
     rows = table.Table(is_verified="--verify" in job.arguments)
     print(rows.heading(), flush=True)
     results: list[Result] = []
+    versions: list[str] = []
     for project in projects:
         try:
-            results.append(measure(Workspace(project, toolchain, job.work), job))
+            workspace = Workspace(project, toolchain, job.work)
+            results.append(measure(workspace, job))
+            versions.append(f"{project.name} {workspace.version}")
             print(rows.row(results[-1]), flush=True)
         except Failure as failure:
             print(f"{project.name}: not measured: {failure}", flush=True)
 
     print(*rows.totals(results), sep="\n")
     notes = [f"{project.name}: {project.left_out}" for project in projects if project.left_out]
+    notes.insert(0, "Versions: " + ", ".join(versions))
     notes += [f"{result.name}: {note}" for result in results for note in result.notes]
     if not toolchain.is_clang:
-        notes.append("Plain units are built only with Clang.")
-    if notes:
-        print("", *notes, sep="\n")
+        notes.append("Plain units are built only with Clang; --exact builds GCC's.")
+    print("", *notes, sep="\n")
     for result in results:
         for paragraph in table.details(result):
             print(f"\n{paragraph}")
@@ -91,6 +95,9 @@ def main() -> int:
     toolchain = Toolchain(options.compiler, run(options.compiler, "--version"), options.flags)
     if options.mode in (Mode.QUICK, Mode.ALIKE) and not toolchain.is_clang:
         raise Failure(f"--{options.mode.value} takes Clang")
+
+    if options.exact:
+        ENVIRONMENT["HUMIGRATE_UNITS"] = "exact"
 
     # The program may be rebuilt while a long pass runs.
     with tempfile.TemporaryDirectory(prefix="humigrate-") as folder:

@@ -83,9 +83,9 @@ class Workspace:
         self.project = project
         self.toolchain = toolchain
         self.source = fetch(project, work)
-        self.version = version = run("git", "log", "-1", "--format=%s", cwd=self.source).strip()
+        self.version = run("git", "log", "-1", "--format=%s", cwd=self.source).strip()
         self.flags = f"{project.flags} {toolchain.flags}".strip()
-        key = (version, toolchain.compiler, toolchain.version, self.flags, project.options)
+        key = (self.version, toolchain.compiler, toolchain.version, self.flags, project.options)
         self.folder = work / project.name / digest(key)[:8]
         self.humigrate = self.folder / "humigrate"
 

@@ -5,7 +5,7 @@ import re
 from support import CLANG, TreeTest
 
 EXACT = {"HUMIGRATE_UNITS": "exact"}
-WAYS = ("library", "header", "text", "unit", "fallback")
+WAYS = ("library", "header", "text", "unit", "fallback", "std")
 
 
 class LauncherTest(TreeTest):

@@ -14,10 +14,20 @@ BUILD = os.environ.get("HUMIGRATE_BUILD", SOURCE_ROOT / "build")  # see ./dev
 HUMIGRATE = os.path.abspath(os.environ.get("HUMIGRATE", SOURCE_ROOT / "build/humigrate"))
 CLANG = "clang++-22"
 GCC = "g++"
+GCC_VERSION = int(subprocess.check_output([GCC, "-dumpversion"]).split(b".")[0])
+OLD_CLANG = "clang++-19"
+COMPILERS = [name for name in (CLANG, OLD_CLANG, GCC, "g++-15") if shutil.which(name)]
 
 HEADER = "#pragma once\ninline int a() { return 1; }\n"
 SOURCE = '#include "a.h"\nint main() { return a(); }\n'
 MIGRATED = 'import "a.h";\nint main() { return a(); }\n'
+
+
+def needs_gcc(version):
+    return unittest.skipIf(GCC_VERSION < version, f"it takes GCC {version} or later")
+
+
+needs_old_clang = unittest.skipUnless(shutil.which(OLD_CLANG), "this release has no Clang 19")
 
 
 class Tree:

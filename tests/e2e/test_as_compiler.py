@@ -2,12 +2,13 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import time
 
 from launcher import EXACT, LauncherTest
-from support import CLANG, GCC, HEADER, HUMIGRATE, MIGRATED
+from support import CLANG, GCC, HEADER, HUMIGRATE, MIGRATED, SOURCE
 
 CCACHE_LINKS = "/usr/lib/ccache"
 
@@ -81,6 +82,22 @@ class Shared(LauncherTest):
         self.assertRegex(self.tree.read("main.d"), r'"\S*ignore d.txt"')
         entry = json.loads(self.tree.read("entry").rstrip(",\n"))
         self.assertEqual((entry["file"], entry["arguments"][2:]), ("main.cpp", flags))
+
+    def test_the_command_that_clang_records_is_the_users(self):
+        flags = [
+            "-g",
+            "-grecord-gcc-switches",
+            "-frecord-gcc-switches",
+            '-DA="b c"',
+            "-S",
+            "main.cpp",
+        ]
+        recorded = []
+        for text in (SOURCE, MIGRATED):
+            self.tree.write({"main.cpp": text})
+            self.cc(*flags)
+            recorded.append(re.findall(r'".*record-command-line.*"', self.tree.read("main.s")))
+        self.assertEqual((recorded[1], len(recorded[1])), (recorded[0], 2))
 
     def hits(self):
         lines = self.tree.run("ccache", "--print-stats").out.splitlines()

@@ -58,7 +58,16 @@ class Case:
         return saved
 
 
-class Cases(TreeTest):
+class CaseTest(TreeTest):
+    def build(self, case, files, compiler=CLANG, launcher=()):
+        self.tree.write(files)
+        return Build(self.tree, compiler, [*case.words("flags"), "-Iinclude"], launcher)
+
+    def behaviour(self, case, files, **how):
+        return self.build(case, files, **how).behaviour(case.cxx_sources())
+
+
+class Cases(CaseTest):
     def assert_files(self, files):
         self.assertEqual({name: (self.tree.root / name).read_bytes() for name in files}, files)
 
@@ -77,13 +86,6 @@ class Cases(TreeTest):
         named = {rule for line in case.settings.get("finding", []) for rule in line[1].split("|")}
         loud = {f["rule"] for f in findings if f["severity"] in ("warning", "error")}
         self.assertEqual(loud - named - {"toolchain"}, set(), findings)
-
-    def build(self, case, files, compiler=CLANG, launcher=()):
-        self.tree.write(files)
-        return Build(self.tree, compiler, [*case.words("flags"), "-Iinclude"], launcher)
-
-    def behaviour(self, case, files, **how):
-        return self.build(case, files, **how).behaviour(case.cxx_sources())
 
     def changes_with(self, compiler, case, files):
         original = self.behaviour(case, case.before, compiler=compiler)

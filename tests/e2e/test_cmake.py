@@ -4,10 +4,12 @@ test_install.py runs these again on an installation. `./dev test` fetches CMake 
 """
 
 import os
+import shutil
+import subprocess
 import unittest
 from pathlib import Path
 
-from support import CLANG, GCC, HEADER, HUMIGRATE, MIGRATED, SOURCE_ROOT, TreeTest
+from support import BUILD, CLANG, GCC, HEADER, HUMIGRATE, MIGRATED, TreeTest, needs_gcc
 
 PROGRAMS = Path(HUMIGRATE).parent
 SCRIPT = next(
@@ -15,7 +17,9 @@ SCRIPT = next(
     for folder in (PROGRAMS, PROGRAMS.parent)
     if (path := folder / "share/humigrate/humigrate.cmake").exists()
 )
-CMAKE_4 = SOURCE_ROOT / "build-tools/cmake/bin/cmake"
+HAS_OWN_4 = b"version 4." in subprocess.check_output(["cmake", "--version"])
+CMAKE_4 = shutil.which("cmake" if HAS_OWN_4 else f"{BUILD}-tools/cmake/bin/cmake")
+needs_cmake_4 = unittest.skipUnless(CMAKE_4, "CMake 4 is fetched for x86-64 alone")
 
 MODULES = {
     "CMakeLists.txt": """
@@ -81,7 +85,7 @@ class Debians(TreeTest):
         self.build(5)
 
 
-@unittest.skipUnless(os.uname().machine == "x86_64", "CMake 4 is fetched for x86-64 alone")
+@needs_cmake_4
 class Fourth(Debians):
     cmake = CMAKE_4
 
@@ -99,3 +103,28 @@ class Fourth(Debians):
         self.tree.humigrate("cc", "--clear")
         self.tree.write({"main.cpp": MODULES["main.cpp"] + "\n"})
         self.build(44)
+
+    @needs_gcc(15)
+    def test_named_modules_with_gcc(self):
+        self.tree.write(MODULES)
+        self.configure(compiler=GCC)
+        self.build(22)
+
+    @needs_gcc(14)
+    def test_gccs_scan_leaves_the_library_precompiled(self):
+        self.write_project()
+        self.tree.write({f"user{n}.cpp": "import <vector>;\n" for n in range(5)})
+        main = "import <vector>;\nint main() { return std::vector<int>(__cpp_modules > 0).size(); }"
+        self.tree.write({"main.cpp": main})
+        self.configure(compiler=GCC)
+        self.assertIn("-fmodule-mapper=", self.build(1))
+        self.assertRegex(self.tree.humigrate("cc", "--stats").out, r"precompiled library +1\n")
+
+    @needs_gcc(15)
+    def test_import_std_with_gcc(self):
+        self.write_project()
+        self.tree.write(
+            {"main.cpp": "import std;\nint main() { return std::string(2, 0).size(); }"}
+        )
+        self.configure(compiler=GCC)
+        self.build(2)

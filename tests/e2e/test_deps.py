@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import plain_units
-from support import CLANG, GCC, GOOGLETEST_OPTIONS, TreeTest
+from support import CLANG, GCC, GCC_VERSION, GOOGLETEST_OPTIONS, TreeTest
 
 BOOST_HEADERS = """
     asio beast geometry graph/adjacency_list hana json multi_index_container
@@ -65,7 +65,7 @@ class Deps(TreeTest):
         self.assert_agrees("build-gcc/compile_commands.json", 70)
 
     def test_every_standard_header(self):
-        library = next(Path("/usr/include/c++").iterdir())
+        library = Path(f"/usr/include/c++/{GCC_VERSION}")
         self.assert_headers_agree(sorted(p.name for p in library.iterdir() if p.is_file()), 105)
 
     def test_boost(self):

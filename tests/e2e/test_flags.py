@@ -4,7 +4,7 @@ import json
 import os
 import shutil
 
-from support import CLANG, GCC, HEADER, SOURCE, TreeTest
+from support import CLANG, COMPILERS, GCC, HEADER, SOURCE, TreeTest
 
 FIX = "include-to-import"
 
@@ -240,7 +240,7 @@ class PrecompiledHeaders(FlagsTest):
     def test_clangs_file_names_its_header_and_its_macros(self):
         self.tree.write({"pch/all.h": "#pragma once\nstruct Narrow {};\n", "b.cpp": IMPORTER})
         self.tree.write({"main.cpp": ONLY_IF_WIDE})
-        for compiler in (CLANG, "clang++-19"):
+        for compiler in (name for name in COMPILERS if "clang" in name):
             self.precompile(compiler, "out/x.pch", "-DWIDE")
             for flags in (["-include-pch", "out/x.pch"], ["-include", "out/x"]):
                 self.tree.database("main.cpp", compiler=compiler, flags=flags)

@@ -1,15 +1,14 @@
 """--import-std, with Clang and libc++. Each rewritten program must do what the original does."""
 
 import json
-import os
 import tempfile
 import unittest
 from pathlib import Path
 
 from lsp import Editor, position
 from plain_units import std_source
-from support import CLANG, GCC, HUMIGRATE, TreeTest
-from test_cmake import CMAKE_4, SCRIPT
+from support import CLANG, GCC, GCC_VERSION, HUMIGRATE, TreeTest
+from test_cmake import CMAKE_4, SCRIPT, needs_cmake_4
 
 LIBCXX = ["-stdlib=libc++"]
 CMAKE_GATE = "451f2fe2-a8a2-47c3-bc32-94786d8fc91b"  # CMake 4.3 asks for it to build the module
@@ -17,27 +16,25 @@ PRINT = 'int main() { std::cout << std::string("a") << std::vector<int>{1}[0]; }
 INCLUDES = "#include <iostream>\n#include <string>\n#include <vector>\n" + PRINT
 
 
-def setUpModule():
-    """One cache for all, because the module takes seconds to build."""
-    folder = tempfile.TemporaryDirectory(prefix="humigrate-")
-    unittest.addModuleCleanup(folder.cleanup)
-    StdTest.cache = folder.name
-
-
 class StdTest(TreeTest):
+    # One for all, because the module takes seconds to build.
+    cache = tempfile.TemporaryDirectory(prefix="humigrate-")
+    unittest.addModuleCleanup(cache.cleanup)
+
+    compiler = CLANG
     flags = LIBCXX
 
     def setUp(self):
         super().setUp()
-        self.tree.env["HUMIGRATE_CACHE_DIR"] = self.cache
+        self.tree.env["HUMIGRATE_CACHE_DIR"] = self.cache.name
 
     def start(self, files):
         self.sources = [name for name in files if name.endswith((".cpp", ".cppm"))]
-        self.tree.database(*self.sources, flags=self.flags, compiler=CLANG)
+        self.tree.database(*self.sources, flags=self.flags, compiler=self.compiler)
         self.tree.commit(files)
 
     def output(self, *flags, env=None):
-        command = [CLANG, "-std=c++20", *self.flags, *flags, "-Wall", "-Werror"]
+        command = [self.compiler, "-std=c++20", *self.flags, *flags, "-Wall", "-Werror"]
         program = self.tree.home / "program"
         self.tree.humigrate("cc", *command, *self.sources, "-o", program, env=env)
         return self.tree.run(program).out
@@ -322,6 +319,7 @@ class Options(StdTest):
             self.tree.read("main.cpp").startswith("#include <stdio.h>\n#include <string>\nint")
         )
 
+    @unittest.skipIf(GCC_VERSION >= 15, "this release's library has the module")
     def test_a_toolchain_without_the_module_changes_nothing(self):
         for compiler in (GCC, CLANG):
             self.tree.database("main.cpp", compiler=compiler)
@@ -342,6 +340,9 @@ class Builds(StdTest):
         self.tree.humigrate(*command, "b.cpp", "-DOWN", "-Wall")
         [module] = self.tree.cache.glob("units/*/*.pcm")
         self.assertNotIn(str(self.tree.cache), self.tree.read("a.d"))
+        statistics = self.tree.humigrate("cc", "--stats").out
+        self.assertRegex(statistics, r"by the module std +2\n")
+        self.assertNotIn("also took", statistics)
 
         module.rename(self.tree.root / "std.pcm")
         for option in ("-fmodule-file=std=std.pcm", "-fprebuilt-module-path=."):
@@ -377,7 +378,7 @@ class Builds(StdTest):
         self.assertEqual(error["range"]["start"], position(text, "length"))
 
 
-@unittest.skipUnless(os.uname().machine == "x86_64", "CMake 4 is fetched for x86-64 alone")
+@needs_cmake_4
 class CMake(StdTest):
     def configure(self, *words):
         self.tree.run(

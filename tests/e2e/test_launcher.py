@@ -5,10 +5,11 @@ import os
 import signal
 import subprocess
 import time
+import unittest
 from concurrent.futures import ThreadPoolExecutor
 
 from launcher import EXACT, LauncherTest
-from support import CLANG, FIXTURES, GCC, HEADER, HUMIGRATE, MIGRATED
+from support import CLANG, COMPILERS, FIXTURES, GCC, GCC_VERSION, HEADER, HUMIGRATE, MIGRATED
 
 MODE = "#ifndef MODE_H\n#define MODE_H\n#ifdef FAST\nconstexpr int mode = 2;\n#else\nconstexpr int mode = 1;\n#endif\n#endif\n"
 WITH_LIBRARY = (
@@ -37,7 +38,7 @@ class Launcher(LauncherTest):
         self.tree.write(
             {"fast.cpp": '#define FAST\nimport "mode.h";\nint main() { return mode; }\n'}
         )
-        for compiler in (CLANG, "clang++-19", GCC):
+        for compiler in COMPILERS:
             self.assertEqual(self.result_of("fast.cpp", compiler=compiler), 1, compiler)
 
     def test_a_kept_include_stays_textual(self):
@@ -237,7 +238,11 @@ class Isolation(LauncherTest):
         self.assertEqual((self.cc("-c", "main.cpp").err, self.served()), ("", {"unit"}))
 
 
+needs_old_gcc = unittest.skipIf(GCC_VERSION > 12, "it takes GCC 12")
+
+
 class Fallback(LauncherTest):
+    @needs_old_gcc
     def test_gcc_falls_back_for_the_library_and_says_so_once(self):
         self.tree.write({"a.h": HEADER, "main.cpp": WITH_LIBRARY})
         self.assertEqual(self.cc("-c", "main.cpp", compiler=GCC).err, "")
@@ -267,6 +272,7 @@ class Fallback(LauncherTest):
                 r"(?m)^src/bad.cpp:3:9: error",
             )
 
+    @needs_old_gcc
     def test_gcc_users_are_told_before_they_migrate(self):
         self.tree.write({"a.h": HEADER, "main.cpp": '#include "a.h"\n'})
         self.assertIn("[toolchain]", self.tree.humigrate("-n", "--compiler", GCC).err)

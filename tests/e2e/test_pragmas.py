@@ -3,7 +3,7 @@
 import re
 
 from small_build import Build, Refused
-from support import CLANG, GCC, HEADER, TreeTest
+from support import CLANG, GCC, HEADER, OLD_CLANG, TreeTest, needs_old_clang
 
 # -Wshadow has one warning that is on by default, and that is about Objective-C.
 NOT_CXX = {"warn_ivar_use_hidden"}
@@ -65,15 +65,16 @@ class Warnings(TreeTest):
         )
 
 
+@needs_old_clang
 class Lookahead(TreeTest):
     def test_clang_19_cannot_parse_an_import_after_a_header_that_ends_in_a_pragma(self):
         source = '#include <new> // humigrate: keep\n#include "a.h"\nint main() { return a(); }\n'
         self.tree.write({"a.h": HEADER, "main.cpp": source})
-        for compiler, rule in (("clang++-19", "pragma-state"), (CLANG, "include-to-import")):
+        for compiler, rule in ((OLD_CLANG, "pragma-state"), (CLANG, "include-to-import")):
             self.tree.database("main.cpp", compiler=compiler)
             self.assertEqual(self.tree.rules()["main.cpp:2"], rule)
 
         self.tree.write({"main.cpp": source.replace('#include "a.h"', 'import "a.h";')})
         Build(self.tree, CLANG, []).compile(["main.cpp"])
         with self.assertRaisesRegex(Refused, "expected a module name"):
-            Build(self.tree, "clang++-19", []).compile(["main.cpp"])
+            Build(self.tree, OLD_CLANG, []).compile(["main.cpp"])

@@ -6,7 +6,7 @@ import shutil
 import time
 
 from launcher import EXACT, LauncherTest
-from support import CLANG, GCC
+from support import CLANG, COMPILERS, GCC
 
 LIBRARY = (
     "import <iomanip>;\nimport <map>;\nimport <vector>;\n#include <cmath>\n#include <cstdio>\n"
@@ -24,7 +24,7 @@ class Library(LauncherTest):
         self.tree.write(USERS | {"main.cpp": SMALL})
 
     def test_sources_share_one_prefix(self):
-        for compiler in (CLANG, "clang++-19", GCC):
+        for compiler in COMPILERS:
             self.tree.humigrate("cc", "--clear")
             for source in USERS:
                 self.assertEqual(
@@ -60,7 +60,7 @@ class Library(LauncherTest):
 
     def test_strings_are_instantiated_for_many_users_and_add_no_code(self):
         self.tree.write({f"text{n}.cpp": "import <string>;\nint n;\n" for n in range(16)})
-        for compiler in (CLANG, "clang++-19", GCC):
+        for compiler in COMPILERS:
             self.cc("-c", "text0.cpp", compiler=compiler)
             self.assertEqual(self.served(), {"library"}, compiler)
             self.assertNotRegex(self.tree.run("nm", "text0.o").out, " [TWU] ")
@@ -75,6 +75,50 @@ class Library(LauncherTest):
         self.cc(flag, "-c", "user0.cpp")
         [prefix] = self.tree.cache.glob("units/*/*.h")
         self.assertEqual(re.findall(r"#include <(.*)>", prefix.read_text()), ["deque", "cmath"])
+
+    def test_what_system_headers_do_among_themselves_is_no_obstacle(self):
+        system = self.tree.home / "system"
+        text = """#include_next <map>
+#ifndef MADE
+#define MADE
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wattributes"
+extern "C" {
+#include <kernel.h>
+}
+#pragma GCC diagnostic pop
+#include <kernel.h>
+namespace std { inline int make() { return 1; } inline int made = make(); }
+#endif
+"""
+        self.tree.write({"../system/map": text})
+        self.tree.write(
+            {"../elsewhere/kernel.h": '#include "beside.h"\n', "../elsewhere/beside.h": ""}
+        )
+        for name in ("kernel.h", "beside.h"):
+            (system / name).symlink_to(f"../elsewhere/{name}")
+        compiler = self.tree.home / "clang++"
+        compiler.write_text(f'#!/bin/sh\nexec {CLANG} -isystem {system} "$@"\n')
+        compiler.chmod(0o755)
+        for source in ("user0.cpp", "main.cpp"):
+            self.cc("-c", source, compiler=compiler)
+            self.assertEqual(self.served(), {"library"}, source)
+
+    def test_the_statistics_say_why_a_source_has_none(self):
+        self.tree.write(
+            {"light.cpp": "import <new>;\n", "plain.cpp": "#include <vector>\nint M_PI;\n"}
+        )
+        self.tree.write({"own/bits/stl_tree.h": "#include_next <bits/stl_tree.h>\n", "m.h": ""})
+        for words, reason in [
+            (["light.cpp"], "light.cpp: it reads too little of the library"),
+            (["plain.cpp"], "plain.cpp: precompiling the library could change the macro M_PI"),
+            (["-imacros", "m.h", "main.cpp"], "main.cpp: it is compiled with -imacros"),
+            (["-Iown", "main.cpp"], "stl_tree.h, which is no system header"),
+            (["-Dsetw=+", "main.cpp"], "main.cpp: precompiling the library draws a message"),
+        ]:
+            self.cc("-c", *words)
+            self.assertIn(reason, self.statistics())
+        self.assertNotIn("also took", self.statistics())
 
     def test_a_type_of_c_keeps_its_visibility(self):
         self.tree.write(
@@ -143,6 +187,7 @@ class Library(LauncherTest):
                     {"main.cpp": f"import <vector>;\n{text}\nint main() {{ return f(); }}"}
                 )
                 self.assertEqual(self.result_of("-Wshadow", "-Werror", "main.cpp"), 7)
+                self.assertEqual(self.result_of("main.cpp", compiler=GCC), 7)
                 self.assertIn(f"could change the {cause}", self.statistics())
                 self.assertEqual(self.served(), {"text"})
 

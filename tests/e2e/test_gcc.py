@@ -1,0 +1,190 @@
+"""GCC: what the launcher shows it, and what the rules keep for the sake of its true units."""
+
+import os
+
+from launcher import EXACT, LauncherTest
+from support import CLANG, FIXTURES, GCC, HEADER, MIGRATED, SOURCE, needs_gcc
+from test_cases import Case, CaseTest
+from test_sharing import BULK
+
+TRUE_UNITS = EXACT | {"HUMIGRATE_FALLBACK": "never"}
+
+
+class GccTest(LauncherTest):
+    def setUp(self):
+        super().setUp()
+        self.tree.write({"a.h": HEADER, "main.cpp": MIGRATED})
+
+    def cc(self, *words, compiler=GCC, **options):
+        return super().cc(*words, compiler=compiler, **options)
+
+
+class Text(GccTest):
+    def in_both_forms(self, body, *flags):
+        """The messages and the object file, with the include and with the import."""
+        for line in ('#include "a.h"', 'import "a.h";'):
+            self.tree.write({"main.cpp": f"{line}\n{body}\n"})
+            os.utime(self.tree.root / "main.cpp", (10**9, 10**9))
+            messages = self.cc(*flags, "-c", self.tree.root / "main.cpp").err
+            yield messages, (self.tree.root / "main.o").read_bytes()
+
+    def test_warnings_are_those_of_the_include(self):
+        for body, flag, count in [
+            ("namespace { struct A {}; }\nstruct B : A {};", "-Wsubobject-linkage", 0),
+            ("int f(int x) {\n  if (x)\n    x++;\n    x++;\n  return x;\n}", "-Wall", 1),
+            ("static const int idle = 3;", "-Wunused-const-variable=1", 1),
+        ]:
+            included, imported = self.in_both_forms(body, flag)
+            self.assertEqual((imported[0], imported[0].count("warning:")), (included[0], count))
+
+    def test_objects_are_those_of_the_include(self):
+        body = "int table[4];\nconst char *about = __BASE_FILE__ __TIMESTAMP__;\nint n = a();"
+        for flags in [
+            ("-g3", f"-ffile-prefix-map={self.tree.root}=."),
+            ("-fsanitize=address", "-frecord-gcc-switches"),
+            ("-flto", "-frandom-seed=1"),
+        ]:
+            included, imported = self.in_both_forms(body, *flags)
+            self.assertEqual(imported, included, flags)
+
+    @needs_gcc(15)
+    def test_embed_looks_beside_the_source(self):
+        text = (
+            'import "../a.h";\n#if __has_embed("d.bin")\nchar d[] = {\n#embed "d.bin"\n};\n#endif\n'
+        )
+        self.tree.write({"src/d.bin": "A", "other/d.bin": "B"})
+        self.tree.write({"src/e.cpp": text + "int main() { return *d; }\n"})
+        self.assertEqual(self.result_of("-std=c++26", "--embed-dir=other", "src/e.cpp"), ord("A"))
+
+    def test_a_compiler_that_ignores_the_preload_gets_units(self):
+        deaf = self.tree.home / "deaf-g++"
+        deaf.write_text(f'#!/bin/sh\nexec env -u LD_PRELOAD {GCC} "$@"\n')
+        deaf.chmod(0o755)
+        self.assertEqual(self.result_of("main.cpp", compiler=deaf), 1)
+        self.assertIn("LD_PRELOAD has no effect", self.statistics())
+        self.assertEqual(self.served(), {"unit"})
+
+        self.tree.commit({"main.cpp": SOURCE})
+        refusal = self.tree.humigrate("--verify", "--compiler", deaf, status=2).err
+        self.assertIn("LD_PRELOAD has no effect", refusal)
+
+    def test_rules_for_named_modules_stay_in_the_depfile(self):
+        self.tree.write({"m.cpp": "export module m;\n", "main.cpp": "import m;\n" + MIGRATED})
+        self.cc("-fmodules-ts", "-c", "m.cpp")
+        self.cc("-fmodules-ts", "-MMD", "-c", "main.cpp")
+        rules = self.tree.read("main.d")
+        self.assertRegex(rules, r"(?m)^main.o: m\.c\+\+\S+\nCXX_IMPORTS \+= m\.c\+\+\S+$")
+        self.assertNotIn("a.h.c++", rules)
+
+    def test_a_precompiled_header_keeps_its_warnings_off(self):
+        quiet = '#pragma GCC diagnostic push\n#pragma GCC diagnostic ignored "-Warray-bounds"\n'
+        quiet += "inline int peek(int *p) { return p[5]; }\n#pragma GCC diagnostic pop\n"
+        old = "[[deprecated]] void old();\n"
+        self.tree.write({"inc/big.h": f"#pragma once\n{quiet}{old}{BULK}"})
+        self.tree.write({f"s{n}.cpp": "import <big.h>;\nvoid f() { old(); }\n" for n in range(9)})
+        messages = self.cc("-O2", "-Wall", "-Iinc", "-c", "s0.cpp").err
+        self.assertEqual((messages.count("warning:"), self.served()), (1, {"header"}))
+        self.assertNotIn(str(self.tree.cache), messages)
+
+        self.tree.write({"s0.cpp": "import <big.h>;\nint two[2];\nint g() { return peek(two); }\n"})
+        self.assertEqual(self.cc("-O2", "-Wall", "-Iinc", "-c", "s0.cpp").err, "")
+
+
+class Rules(GccTest):
+    ONCE = {
+        "base.h": "#pragma once\nstruct Base { int n = 7; };\n",
+        "first.h": '#pragma once\n#include "base.h"\n',
+        "kept.h": '#pragma once\n#include "base.h"\n',
+    }
+    KEPT = '#include "kept.h" // humigrate: keep\n'
+
+    def migrate(self, files, *options, compiler=GCC, flags=()):
+        """The rule for each line of main.cpp. The result must build as true units."""
+        self.tree.database("main.cpp", compiler=compiler, flags=flags)
+        self.tree.commit(files)
+        findings = self.tree.report(*options)["findings"]
+        self.assertEqual(
+            self.cc(*flags, "-c", "main.cpp", compiler=compiler, env=TRUE_UNITS).err, ""
+        )
+        return [f["rule"] for f in findings if f["path"] == "main.cpp"]
+
+    def test_a_once_file_that_comes_again_as_text(self):
+        files = self.ONCE | {"main.cpp": f'#include "a.h"\n#include "first.h"\n{self.KEPT}'}
+        converted = ["include-to-import", "include-to-import", "suppressed"]
+        self.assertEqual(self.migrate(files), ["include-to-import", "textual-header", "suppressed"])
+        self.assertEqual(self.migrate(files, compiler=CLANG), converted)
+        self.assertEqual(self.migrate(files, "--repair"), converted)
+        self.assertIn("#ifndef", self.tree.read("base.h"))
+
+    def test_one_that_came_as_text_first(self):
+        files = self.ONCE | {
+            "main.cpp": f'{self.KEPT}#include "first.h"\n#include "base.h" // humigrate: keep\n'
+        }
+        self.assertEqual(self.migrate(files)[1], "include-to-import")
+
+    def test_one_behind_a_system_header(self):
+        files = {
+            "../lib/base.h": self.ONCE["base.h"],
+            "../lib/outer.h": "#include <base.h>\n",
+            "first.h": "#pragma once\n#include <base.h>\n",
+            "main.cpp": '#include "first.h"\n#include <outer.h>\n',
+        }
+        rules = self.migrate(files, flags=[f"-isystem{self.tree.home}/lib"])
+        self.assertEqual(rules, ["textual-header", "system-header"])
+
+    def test_a_function_with_options_of_its_own(self):
+        function = "inline int twice(int n) { return 2 * n; }\n"
+        for text, rule in {
+            f'__attribute__((cold, optimize("O1"))) {function}': "compiler-fault",
+            f"[[gnu::optimize(2)]] {function}": "compiler-fault",
+            f'#pragma GCC push_options\n#pragma GCC optimize("Og")\n{function}#pragma GCC pop_options\n': "compiler-fault",
+            f'int target(const char *);\ninline int f() {{ return target("x"); }}\n{function}': "include-to-import",
+        }.items():
+            files = {
+                "t.h": f"#pragma once\n{text}",
+                "main.cpp": '#include "t.h"\nint n = twice(1);\n',
+            }
+            self.assertEqual(self.migrate(files, flags=["-O2"]), [rule], text)
+            self.tree.write(files)
+            self.assertEqual(
+                self.tree.rules("--compiler", CLANG)["main.cpp:1"], "include-to-import"
+            )
+
+    def test_a_function_for_another_processor(self):
+        text = '#pragma once\n__attribute__((target("default"))) inline int f() { return 1; }\n'
+        files = {"t.h": text, "main.cpp": '#include "t.h"\n'}
+        self.assertEqual(self.migrate(files), ["compiler-fault"])
+
+
+@needs_gcc(14)
+class Programs(CaseTest):
+    """Cases that were written for Clang. Whatever GCC's rules make of them must do the same."""
+
+    NAMES = """
+        copies/constant-used-after-the-import copies/unnamed-enum-in-an-alias-template
+        dependency/hash-declared-earlier dependency/operator-declared-before-a-template
+        dependency/operator-declared-earlier dependency/overload-found-by-argument
+        dependency/placement-new dependency/specialisation-declared-earlier
+        keep/thread-local-order macro/per-source pragma/import-right-after-a-pragma
+        pragma/pack-popped-to-a-value pragma/system-header pragma/warning-off-around-the-include
+        pragma/weak-before-the-header repair/library-header repair/prefix-header
+    """.split()
+
+    def check(self, case):
+        self.tree.database(*case.sources, flags=[*case.words("flags"), "-Iinclude"], compiler=GCC)
+        self.tree.commit(case.before)
+        original = self.behaviour(case, case.before, compiler=GCC)
+        self.tree.humigrate(*case.words("args"))
+        for settings in ((), (f"{name}={value}" for name, value in TRUE_UNITS.items())):
+            launcher = ("env", *settings, "humigrate", "cc")
+            self.assertEqual(self.behaviour(case, {}, compiler=GCC, launcher=launcher), original)
+
+
+def add_test(name):
+    case = Case(FIXTURES / f"cases/{name}.case")
+    title = f"test_{name}".replace("/", "_").replace("-", "_")
+    setattr(Programs, title, lambda self: self.check(case))
+
+
+for each in Programs.NAMES:
+    add_test(each)
