@@ -151,6 +151,12 @@ static inline bool passage_has_same_text(const Passage *left, const Passage *rig
     return left->file == right->file && left->next == right->next;
 }
 
+// A key that is the same for all of those.
+static inline const void *passage_text(const Passage *passage)
+{
+    return passage->next ? (const void *)passage->next : passage->file;
+}
+
 // The passage's read of `name`, or NULL.
 const Read *passage_find_read(const Passage *passage, const Symbol *name);
 

@@ -34,17 +34,21 @@ struct Family {
     unsigned pragmas_look_ahead_until; // the first version in which few pragmas spoil an import
 
     // Building units.
-    bool has_mapper;         // it asks for every unit, also those behind others, and is given none
-    size_t fewest_sharers;   // the sources that it takes to repay the precompiling of a header
+    bool has_mapper;       // it asks for every unit, also those behind others, and is given none
+    size_t fewest_sharers; // the sources that it takes to repay the precompiling of a header
+    // Loading a precompiled header costs up to this part of reading its text: 6 for a sixth. GCC
+    // leaves the templates that its inline functions use to every source that loads it.
+    size_t loading_divisor;
     bool notices_every_name; // a macro spoils a precompiled header that has its name, even in a
                              // skipped branch
     unsigned precompiles_pragmas_since; // the first version that keeps those for warnings
     bool has_overlay;                   // it can be shown other text for a file
     bool records_every_option;          // when asked to, and not only those that change the code
-    bool may_crash;             // on units; before its first good version only on the library's
-    bool rereads_once_files;    // after an import has brought them
-    bool needs_text_before_std; // of the library, before `import std`
-    const char *import_options; // for whatever imports
+    bool may_crash;              // on units; before its first good version only on the library's
+    bool rereads_once_files;     // after an import has brought them
+    bool doubles_late_overloads; // that come as text between two units
+    bool needs_text_before_std;  // of the library, before `import std`
+    const char *import_options;  // for whatever imports
     const char *unit_options;
     const char *prefix_options;
     const char *manifest_option;      // prints the path of the list of the library's modules

@@ -30,6 +30,7 @@ const Family FAMILY_CLANG = {
     .pragmas_look_ahead_until = 22,
 
     .fewest_sharers = 3,
+    .loading_divisor = 16,
     .has_overlay = true,
     .records_every_option = true,
     .import_options = "-Wno-experimental-header-units",

@@ -31,10 +31,12 @@ const Family FAMILY_GCC = {
 
     .has_mapper = true,
     .fewest_sharers = 5,
+    .loading_divisor = 6,
     .notices_every_name = true,
     .precompiles_pragmas_since = 15,
     .may_crash = true,
     .rereads_once_files = true,
+    .doubles_late_overloads = true,
     .needs_text_before_std = true,
     .import_options = "-fmodules-ts",
     .unit_options = "-xc++-header",

@@ -39,6 +39,7 @@ struct Toolchains {
     VEC(Toolchain *) all;
     Map is_foreseen;
     StringList foreseen;
+    bool is_guessing;
 };
 
 Toolchains *toolchains_new(ToolchainSettings settings)
@@ -69,6 +70,11 @@ void toolchains_foresee(Toolchains *toolchains, const char *question)
         vec_push(arena, &toolchains->foreseen, string_clone(arena, question));
     }
     pthread_mutex_unlock(&toolchains->lock);
+}
+
+void toolchains_guess(Toolchains *toolchains)
+{
+    toolchains->is_guessing = true;
 }
 
 static void learn_answers(ToolchainAnswers *answers, Text reply)
@@ -288,6 +294,7 @@ static void describe(Toolchain *toolchain, const Flags *flags, const Toolchains 
     answers->replies.arena = &answers->arena;
     toolchain->language = flags->language;
     ask(toolchain, flags, toolchains);
+    toolchain->is_named = toolchain->program && !toolchain->notice && !toolchains->is_guessing;
     if (!toolchains->settings.trusts_commands) {
         note_withheld(toolchain, flags);
     }

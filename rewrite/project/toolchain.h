@@ -16,6 +16,7 @@ typedef struct {
     const char *program; // the absolute path of the compiler that was asked, or NULL
     const char *notice;  // why that is not the compiler the project names, or NULL
     const char *doubt;   // why its answers cannot be relied on for these flags, or NULL
+    bool is_named;       // by a database or the user, so that its own faults count
     Language language;
     long cplusplus; // the value of __cplusplus; 0 in C
 
@@ -48,6 +49,9 @@ void toolchains_free(Toolchains *toolchains);
 // Has each compiler that is yet to be described answer this too. No thread may be getting a
 // toolchain.
 void toolchains_foresee(Toolchains *toolchains, const char *question);
+
+// Says that the commands are made up, and their compiler a guess. The same holds for threads.
+void toolchains_guess(Toolchains *toolchains);
 
 // Never fails. Flags that agree in compiler, language, standard and probe flags get one pointer.
 const Toolchain *toolchains_get(Toolchains *toolchains, const Flags *flags);

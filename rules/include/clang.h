@@ -12,7 +12,10 @@ BlameList check_once_files(Arena *arena, const Translation *planned);
 // again after a unit has brought it. (once_again.c)
 BlameList check_once_files_again(Worker *worker, const Translation *planned);
 
-// The name of the cause of both hazards.
+// Nor does GCC merge every function that it gets as text between two units. (late_overloads.c)
+BlameList check_late_overloads(Judge *written, const Translation *planned);
+
+// The name of the cause of the hazards of once files.
 #define PRAGMA_ONCE "#pragma once"
 
 // Clang cannot merge some declarations that it gets both as text and from a unit. (two_copies.c)

@@ -40,7 +40,7 @@ Hazard *check_compiler_faults(const Case *include)
     const Translation *alone = &include->unit->translation;
     const Toolchain *toolchain = alone->setup->toolchain;
     for (size_t row = 0; row < COUNT_OF(FAULTS) && !include->is_vouched; row++) {
-        bool applies = toolchain->program && toolchain->family == FAULTS[row].family;
+        bool applies = toolchain->is_named && toolchain->family == FAULTS[row].family;
         for (size_t step = 0; applies && step < alone->steps.count; step++) {
             Cause cause = FAULTS[row].find(alone->steps.items[step]);
             if (cause.name) {

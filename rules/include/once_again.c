@@ -34,6 +34,12 @@ static bool is_read_twice(const Rereading *search, const File *file)
            !pointer_map_find(&search->pasted, file)->key;
 }
 
+static bool is_skipped_by_guard(const Site *include)
+{
+    const File *header = include->found->file;
+    return header->outline.guard && include->end_step == include->step;
+}
+
 // The file that an include would have GCC read again, or NULL. The includes inside a system header
 // are no sites, so all that it can reach counts.
 static File *find_reread_file(const Rereading *search, const Site *include)
@@ -42,15 +48,14 @@ static File *find_reread_file(const Rereading *search, const Site *include)
     if (is_read_twice(search, header)) {
         return header;
     }
-    const Unit *alone =
-        !header->in_tree && include->end_step > include->step
-            ? unit_for(search->worker, include->found, search->planned->setup, WORLD_TEXTUAL)
-            : NULL;
+    const Unit *alone = !header->in_tree ? unit_for(search->worker, include->found,
+                                                    search->planned->setup, WORLD_TEXTUAL)
+                                         : NULL;
     const Passage **passage =
         alone && alone->translation.has_once_files
             ? vec_find(each, &alone->translation.steps, is_read_twice(search, (*each)->file))
             : NULL;
-    return passage ? (*passage)->file : NULL;
+    return passage && !is_skipped_by_guard(include) ? (*passage)->file : NULL;
 }
 
 static void blame_imports(Rereading *search, const Site *include, File *file)
@@ -73,7 +78,7 @@ static void blame_imports(Rereading *search, const Site *include, File *file)
 BlameList check_once_files_again(Worker *worker, const Translation *planned)
 {
     const Toolchain *toolchain = planned->setup->toolchain;
-    if (!toolchain->program || !toolchain->family->rereads_once_files) {
+    if (!toolchain->is_named || !toolchain->family->rereads_once_files) {
         return (BlameList){0};
     }
 

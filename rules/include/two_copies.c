@@ -20,7 +20,7 @@ typedef struct {
     Judge *written;
     const Translation *planned;
     const Translation *with_uses; // the same, once some source text's uses are needed
-    PointerMap arrivals;          // by text_of_passage
+    PointerMap arrivals;          // by passage_text
     PointerMap last_spelled;      // a name to the last step of project text that has it, plus 1
 } Search;
 
@@ -33,16 +33,10 @@ typedef struct {
     uint32_t offset;
 } Clash;
 
-// The same for all readings of one stretch of a file.
-static const void *text_of_passage(const Passage *passage)
-{
-    return passage->next ? (const void *)passage->next : passage->file;
-}
-
 static void add_arrival(Search *search, const Passage *passage, Arrival arrival)
 {
     Arena *arena = search->written->arena;
-    PointerCell *cell = pointer_map_add(&search->arrivals, arena, text_of_passage(passage));
+    PointerCell *cell = pointer_map_add(&search->arrivals, arena, passage_text(passage));
     if (!cell->pointer) {
         cell->pointer = arena_copy(arena, &arrival, sizeof(arrival));
     }
@@ -71,7 +65,7 @@ static void add_text(Search *search)
 
 static const Arrival *arrival_before(const Search *search, const Passage *passage, const Site *site)
 {
-    const Arrival *arrival = pointer_map_find(&search->arrivals, text_of_passage(passage))->pointer;
+    const Arrival *arrival = pointer_map_find(&search->arrivals, passage_text(passage))->pointer;
     bool is_earlier =
         arrival && (arrival->unit ? arrival->unit != site->unit : arrival->step < site->step);
     return is_earlier ? arrival : NULL;

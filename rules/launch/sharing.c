@@ -6,7 +6,6 @@
 #include "rules/launch/service.h"
 
 enum {
-    RAREST_SHARE = 16,        // one that fewer of the sources use only gets in the others' way
     FEWEST_STRING_USERS = 16, // that repay instantiating its common members
     FEWEST_TOKENS = 30000,    // that a source must take from a prefix, to repay its loading
     STARTING_TOKENS = 60000,  // a start of the compiler, and the writing of another file
@@ -66,7 +65,9 @@ static StringList choose_library_headers(const Compilation *compilation, const C
         return headers;
     }
 
-    size_t fewest = MAX(compilation->family->fewest_sharers, census->sources / RAREST_SHARE);
+    // A header that fewer sources use costs the others more than it saves.
+    const Family *family = compilation->family;
+    size_t fewest = MAX(family->fewest_sharers, census->sources / family->loading_divisor);
     size_t stream_users = 0;
     vec_each (header, &census->headers) {
         size_t users = census_users(census, *header);
@@ -241,8 +242,13 @@ static const char *describe_library(Prefix *library, Compilation *compilation, c
                                 census_users(census, "string") >= FEWEST_STRING_USERS};
     const char *why =
         choice.headers.count > 0 ? prefix_of_library(library, compilation, &choice) : TOO_FEW;
-    return !why && weigh(compilation->source.textual, library).inside < FEWEST_TOKENS ? TOO_LITTLE
-                                                                                      : why;
+    if (why) {
+        return why;
+    }
+    uint64_t loading = library->contents.tokens / compilation->family->loading_divisor;
+    return weigh(compilation->source.textual, library).inside < MAX(loading, FEWEST_TOKENS)
+               ? TOO_LITTLE
+               : NULL;
 }
 
 int choose_prefix(Service *service, Subject *subject)

@@ -233,6 +233,9 @@ int run_read_commands(Run *run, Error *error)
         keep_named_commands(run);
     }
     const RunSettings *settings = run->settings;
+    if (!has_database && !settings->compiler) {
+        toolchains_guess(settings->toolchains);
+    }
     for (size_t index = 0;
          (settings->compiler || settings->flags.count > 0) && index < run->commands.count;
          index++) {

@@ -61,6 +61,9 @@ static BlameList check_compilers(Judge *written, const Translation *planned, boo
         blames = check_two_copies(written, planned);
     }
     if (blames.count == 0) {
+        blames = check_late_overloads(written, planned);
+    }
+    if (blames.count == 0) {
         blames = check_unnamed_members(written, planned);
     }
     if (blames.count == 0) {

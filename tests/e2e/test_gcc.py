@@ -94,7 +94,7 @@ class Rules(GccTest):
     ONCE = {
         "base.h": "#pragma once\nstruct Base { int n = 7; };\n",
         "first.h": '#pragma once\n#include "base.h"\n',
-        "kept.h": '#pragma once\n#include "base.h"\n',
+        "kept.h": '#pragma once\n#include "base.h"\nint kept();\n',
     }
     KEPT = '#include "kept.h" // humigrate: keep\n'
 
@@ -116,6 +116,11 @@ class Rules(GccTest):
         self.assertEqual(self.migrate(files, "--repair"), converted)
         self.assertIn("#ifndef", self.tree.read("base.h"))
 
+    def test_a_compiler_that_is_only_assumed_keeps_nothing(self):
+        self.tree.write(self.ONCE | {"main.cpp": f'#include "first.h"\n{self.KEPT}'})
+        self.assertEqual(self.tree.rules()["main.cpp:1"], "include-to-import")
+        self.assertEqual(self.tree.rules("--compiler", GCC)["main.cpp:1"], "textual-header")
+
     def test_one_that_came_as_text_first(self):
         files = self.ONCE | {
             "main.cpp": f'{self.KEPT}#include "first.h"\n#include "base.h" // humigrate: keep\n'
@@ -131,6 +136,18 @@ class Rules(GccTest):
         }
         rules = self.migrate(files, flags=[f"-isystem{self.tree.home}/lib"])
         self.assertEqual(rules, ["textual-header", "system-header"])
+
+    def test_an_overload_that_comes_as_text_between_two_units(self):
+        guarded = "#ifndef {0}\n#define {0}\n{1}\n#endif\n".format
+        files = {
+            "two.h": guarded("TWO", "int pick(int, int);"),
+            "one.h": guarded("ONE", "int pick(int);"),
+            "again.h": guarded("AGAIN", '#include "one.h"'),
+        }
+        head = '#include "two.h"\n#include "one.h" // humigrate: keep\n#include "again.h"\n'
+        for use, rule in (("int n = pick(1);", "compiler-fault"), ("", "include-to-import")):
+            rules = self.migrate(files | {"main.cpp": head + use})
+            self.assertEqual(rules, ["include-to-import", "suppressed", rule])
 
     def test_a_function_with_options_of_its_own(self):
         function = "inline int twice(int n) { return 2 * n; }\n"
