@@ -22,8 +22,10 @@ foreach(script IN LISTS end_to_end_tests)
 endforeach()
 
 # The longest start first, so that the last to end is a short one.
-set_tests_properties(e2e/test_cases e2e/test_deps e2e/test_googletest e2e/test_googletest_builds
-                     e2e/test_launcher e2e/test_macros e2e/test_sharing PROPERTIES COST 60)
+set_tests_properties(e2e/test_cases e2e/test_import_std e2e/test_libstdcxx e2e/test_sharing
+                     PROPERTIES COST 120)
+set_tests_properties(e2e/test_deps e2e/test_gcc e2e/test_googletest e2e/test_launcher
+                     e2e/test_macros e2e/test_verify PROPERTIES COST 60)
 
 file(GLOB fuzz_targets CONFIGURE_DEPENDS fuzz/fuzz_*.c)
 file(GLOB corpus CONFIGURE_DEPENDS fuzz/corpus/* ${PROJECT_SOURCE_DIR}/fixtures/cases/*/*)

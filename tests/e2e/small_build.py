@@ -3,13 +3,15 @@
 Nothing here asks humigrate anything.
 """
 
+import hashlib
 import os
 import re
 import shutil
 from dataclasses import dataclass
+from pathlib import Path
 
 from plain_units import QUIET
-from support import GCC
+from support import GCC, SHARED
 
 HEADER = re.compile(
     r'(?:^|\*/)[ \t]*(?:export[ \t]+)?(import|#[ \t]*include)[ \t]*(?:/\*.*?\*/[ \t]*)?(["<])([^">\n]+)[">]',
@@ -78,7 +80,21 @@ class Build:
         (self.tree.root / "gcm.cache/,").mkdir(parents=True, exist_ok=True)
         return "-fmodule-mapper=units.map"
 
+    def library_unit(self, header):
+        """Clang's are shared between builds, unless a folder could hold what they include."""
+        if self.compiler == GCC or any((self.tree.root / f).exists() for f in self.folders):
+            return None
+        name = hashlib.sha256(repr((self.command, header)).encode()).hexdigest()
+        unit = Path(SHARED.name, f"{name}.pcm")
+        if not unit.exists():
+            partial = self.output / "library.pcm"
+            self.run("-w", "-fmodule-header", "-xc++-system-header", header[1:-1], "-o", partial)
+            shutil.move(partial, unit)
+        return unit
+
     def unit(self, header):
+        if header.startswith("<") and (shared := self.library_unit(header)):
+            return shared
         if header not in self.units:
             is_library = header.startswith("<")
             options = ["-w", *self.mode()] if is_library else self.options(header)
@@ -135,8 +151,12 @@ class Build:
         return objects
 
     def behaviour(self, sources):
-        """What the program does, and what its build warned of."""
+        """What the program does, and what its build warned of. GCC's driver starts faster."""
         program = self.output / "program"
-        self.run(*self.compile(sources), "-o", program)
+        objects = self.compile(sources)
+        if "-stdlib=libc++" in self.command:
+            self.run(*objects, "-o", program)
+        elif (link := self.tree.run(GCC, *objects, "-o", program, status=None)).returncode != 0:
+            raise Refused(link.err[:3000])
         result = self.tree.run(program, status=None)
         return Behaviour(result.returncode, result.out, frozenset(self.warnings))

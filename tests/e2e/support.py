@@ -1,5 +1,6 @@
 """What the end-to-end tests share: a scratch repository, and the program under test."""
 
+import atexit
 import json
 import os
 import shutil
@@ -132,6 +133,12 @@ class Tree:
 
 
 GOOGLETEST_OPTIONS = ("-Dgtest_build_tests=ON", "-Dgtest_build_samples=ON")
+
+
+# For suites that do not look into the cache: compilers are asked, and the library is built, once.
+SHARED = tempfile.TemporaryDirectory(prefix="humigrate-")
+atexit.register(SHARED.cleanup)
+SHARED_CACHE = {"HUMIGRATE_CACHE_DIR": f"{SHARED.name}/cache"}
 
 
 class TreeTest(unittest.TestCase):

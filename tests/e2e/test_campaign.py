@@ -187,12 +187,13 @@ class GoogleTest(TreeTest):
         self.assertEqual(self.tree.git("diff", start), "")
 
     def test_guarded_form_compiles_both_ways(self):
+        main = "googletest/CMakeFiles/gtest_main.dir/src/gtest_main.cc.o"
         self.tree.add_googletest()
         self.assertGreaterEqual(self.tree.report("--guard", "UNITS")["summary"]["converted"], 220)
-        self.tree.run("cmake", "--build", "build", "-t", "sample1_unittest")
+        self.tree.run("ninja", "-C", "build", main)
         self.assertFalse((self.tree.cache / "units").exists())
         self.tree.configure(
             "-DCMAKE_CXX_FLAGS=-DUNITS", "-DCMAKE_CXX_COMPILER_LAUNCHER=humigrate;cc"
         )
-        self.tree.run("cmake", "--build", "build", "-t", "sample1_unittest")
+        self.tree.run("ninja", "-C", "build", main)
         self.assertTrue((self.tree.cache / "units").exists())

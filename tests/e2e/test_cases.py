@@ -4,7 +4,7 @@ import re
 import shlex
 
 from small_build import Build, Refused
-from support import CLANG, FIXTURES, GCC, HUMIGRATE, TreeTest
+from support import CLANG, FIXTURES, GCC, HUMIGRATE, SHARED_CACHE, TreeTest
 
 SOURCE_SUFFIXES = (".cpp", ".cc", ".cppm", ".c", ".C", ".CPP")
 CODECS = {"latin-1": "latin-1", "shift-jis": "shift_jis", "bom": "utf-8-sig", "utf-16": "utf-16"}
@@ -59,12 +59,26 @@ class Case:
 
 
 class CaseTest(TreeTest):
+    def setUp(self):
+        super().setUp()
+        self.tree.env |= SHARED_CACHE
+        self.behaviours = {}
+
     def build(self, case, files, compiler=CLANG, launcher=()):
         self.tree.write(files)
         return Build(self.tree, compiler, [*case.words("flags"), "-Iinclude"], launcher)
 
     def behaviour(self, case, files, **how):
-        return self.build(case, files, **how).behaviour(case.cxx_sources())
+        """Each way of building the same files is tried once."""
+        key = repr((files, {"compiler": CLANG} | how))
+        if key not in self.behaviours:
+            try:
+                self.behaviours[key] = self.build(case, files, **how).behaviour(case.cxx_sources())
+            except Refused as refusal:
+                self.behaviours[key] = refusal
+        if isinstance(self.behaviours[key], Refused):
+            raise self.behaviours[key]
+        return self.behaviours[key]
 
 
 class Cases(CaseTest):

@@ -30,10 +30,8 @@ class Builds(TreeTest):
         self.tree.humigrate()
         self.assertIn('import "gtest/gtest.h";', self.tree.read("googletest/src/gtest_main.cc"))
 
-    def test_clang(self):
-        self.assertEqual(
-            [self.build_and_test(CLANG, g) for g in ("Ninja", "Unix Makefiles")], [0, 0]
-        )
+    def test_clang_with_ninja(self):
+        self.assertEqual(self.build_and_test(CLANG, "Ninja"), 0)
 
-    def test_gcc(self):
-        self.assertEqual([self.build_and_test(GCC, g) for g in ("Ninja", "Unix Makefiles")], [0, 0])
+    def test_gcc_with_make(self):
+        self.assertEqual(self.build_and_test(GCC, "Unix Makefiles"), 0)

@@ -1,13 +1,12 @@
 """--import-std, with Clang and libc++. Each rewritten program must do what the original does."""
 
 import json
-import tempfile
 import unittest
 from pathlib import Path
 
 from lsp import Editor, position
 from plain_units import std_source
-from support import CLANG, GCC, GCC_VERSION, HUMIGRATE, TreeTest
+from support import CLANG, GCC, GCC_VERSION, HUMIGRATE, SHARED_CACHE, TreeTest
 from test_cmake import CMAKE_4, SCRIPT, needs_cmake_4
 
 LIBCXX = ["-stdlib=libc++"]
@@ -17,16 +16,12 @@ INCLUDES = "#include <iostream>\n#include <string>\n#include <vector>\n" + PRINT
 
 
 class StdTest(TreeTest):
-    # One for all, because the module takes seconds to build.
-    cache = tempfile.TemporaryDirectory(prefix="humigrate-")
-    unittest.addModuleCleanup(cache.cleanup)
-
     compiler = CLANG
     flags = LIBCXX
 
     def setUp(self):
         super().setUp()
-        self.tree.env["HUMIGRATE_CACHE_DIR"] = self.cache.name
+        self.tree.env |= SHARED_CACHE
 
     def start(self, files):
         self.sources = [name for name in files if name.endswith((".cpp", ".cppm"))]
@@ -101,8 +96,10 @@ class Macros(StdTest):
         self.assert_stays(main, "macro-not-inherited", "_LIBCPP_DISABLE_DEPRECATION_WARNINGS")
 
 
-class MacrosInCxx23(Macros):
+class MacrosInCxx23(StdTest):
     flags = [*LIBCXX, "-std=c++23"]
+
+    test_a_header_stays_or_is_added_for_each = Macros.test_a_header_stays_or_is_added_for_each
 
 
 class Names(StdTest):

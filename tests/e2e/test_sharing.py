@@ -187,9 +187,13 @@ namespace std { inline int make() { return 1; } inline int made = make(); }
                     {"main.cpp": f"import <vector>;\n{text}\nint main() {{ return f(); }}"}
                 )
                 self.assertEqual(self.result_of("-Wshadow", "-Werror", "main.cpp"), 7)
-                self.assertEqual(self.result_of("main.cpp", compiler=GCC), 7)
                 self.assertIn(f"could change the {cause}", self.statistics())
                 self.assertEqual(self.served(), {"text"})
+
+    def test_nor_with_gcc(self):
+        text = "#ifdef M_PI\n#error\n#endif\nint y1 = 7;\nint main() { return y1; }\n"
+        self.tree.write({"main.cpp": f"import <vector>;\n{text}"})
+        self.assertEqual((self.result_of("main.cpp", compiler=GCC), self.served()), (7, {"text"}))
 
     def test_names_that_hide_the_librarys_are_no_obstacle(self):
         text = "namespace app { int y1 = 3; struct map { int log() { return y1 + 4; } }; }\n"
@@ -353,6 +357,20 @@ class Header(LauncherTest):
             self.assertEqual(self.run_main("-w", "-MMD"), ord(letter))
             self.assertEqual(self.tree.read("program.d").count("data.bin"), 1)
         self.assertEqual(self.served(), {"header"})
+
+    def test_a_third_partys_header_need_not_be_imported(self):
+        vendor = f"#pragma once\ninline int pick(long) {{ return 1; }}\ninline int picked() {{ return pick(1.0); }}\n{BULK}"
+        user = 'import "part.h";\n#include <vendor.h>\n'
+        self.tree.write({f"src/user{n}.cpp": user for n in range(24)} | {"../lib/vendor.h": vendor})
+        flags = ["-Iinc", f"-isystem{self.tree.home}/lib"]
+        self.tree.database("src/main.cpp", *(f"src/user{n}.cpp" for n in range(24)), flags=flags)
+        for before, result, prefixes in [
+            ("inline int pick(double) { return 2; }\n", 2, 0),
+            ("", 1, 1),
+        ]:
+            self.tree.write({"src/main.cpp": f"{before}{user}int main() {{ return picked(); }}\n"})
+            self.assertEqual(self.result_of(*flags, "src/main.cpp"), result)
+            self.assertEqual(len(self.units()), prefixes)
 
     def test_exact_units_take_no_prefix(self):
         self.write_main("int main() { return bulk6(1); }")

@@ -105,6 +105,11 @@ def header(text):
     return f"#pragma once\n{text}\n"
 
 
+def guarded(text):
+    """GCC would read a file with #pragma once again after a unit that has it."""
+    return f"#ifndef GUARD\n#define GUARD\n{text}\n#endif\n"
+
+
 def includes(*names):
     return "".join(f'#include "{name}"\n' for name in names)
 
@@ -112,7 +117,7 @@ def includes(*names):
 # use.h sees the specialisations of special.h only as text. Each test gives it a use for one.
 TRAIT = {
     "a.h": HEADER,
-    "trait.h": header(
+    "trait.h": guarded(
         """struct Point {};
 int plain(); int special(); int note(int);
 template <class T> struct Trait {
