@@ -1,13 +1,24 @@
 // Reads GCC's assembly. A global is the lines from its label to the next one's, so a function takes
-// in its jump tables and its exception table. Local labels are numbered again within each global.
+// in its jump tables and its exception table.
+//
+// GCC compiles the same function to other instructions when it comes from a unit: it orders loads
+// otherwise, and passes an empty class on the stack. So of a function only these count: what it
+// refers to, in order; and its operations and constants, in any order. Registers, the stack and the
+// moves between them do not.
 #include "rewrite/compare/paths.h"
 #include "rewrite/compare/program.h"
 
 #include <ctype.h>
+#include <string.h>
 
 // These lines add nothing to the program. A nop is a place for a debugger to stop at.
 static const char IDLE_WORDS[] = ".file .ident .type .size .loc .local .cfi_sections nop";
 static const char LINKAGE_DIRECTIVES[] = ".globl .global .weak .hidden .protected .internal";
+
+// The starts of mnemonics, and the registers, of x86. On other processors every instruction counts.
+static const char *const MOVES[] = {"mov", "lea", "push", "pop", "jmp"};
+static const char STACK_POINTERS[] = "rsp esp";
+static const char FRAME_POINTERS[] = "rbp ebp";
 
 typedef struct {
     Arena *arena;   // the program's
@@ -19,7 +30,6 @@ typedef struct {
     Text section;   // the line that has chosen it
     Text alignment; // the line for the next label
     Global *global; // that is being read, or NULL
-    Map labels;     // of that one, to their numbers
 } Reader;
 
 static bool is_name_byte(char byte)
@@ -141,25 +151,61 @@ static void start_global(Reader *reader, Text name, Text section)
                       TEXT_ARGS(kind_of_section(name_of_section(section))), TEXT_ARGS(alignment));
     global->linkage = string_copy(reader->arena, text_trim(text_of(linkage)));
     reader->global = global;
-    reader->labels = (Map){0};
 }
 
-static uint64_t digest_word(Reader *reader, Text word)
+// Returns false if the word names no global.
+static bool note_reference(Reader *reader, Text word)
 {
-    if (is_local_label(word)) {
-        size_t *number = map_value(&reader->labels, reader->scratch, word, sizeof(size_t));
-        if (*number == 0) {
-            *number = reader->labels.count;
+    if (!text_starts_with(word, "_Z") && !map_get(&reader->program->by_name, word)) {
+        return false;
+    }
+    Global *target = map_get(&reader->aliases, word);
+    vec_push(reader->arena, &reader->global->references,
+             target ? target : program_global(reader->program, reader->arena, word));
+    return true;
+}
+
+static bool has_word(Text line, const char *words)
+{
+    for (Text word = take_word(&line); word.length > 0; word = take_word(&line)) {
+        if (words_contain(words, word)) {
+            return true;
         }
-        return *number;
     }
-    if (text_starts_with(word, "_Z") || map_get(&reader->program->by_name, word)) {
-        Global *target = map_get(&reader->aliases, word);
-        vec_push(reader->arena, &reader->global->references,
-                 target ? target : program_global(reader->program, reader->arena, word));
-        return 0;
+    return false;
+}
+
+// A move that changes the width is an operation.
+static bool is_move(Text mnemonic)
+{
+    bool moves = false;
+    for (size_t index = 0; index < COUNT_OF(MOVES); index++) {
+        moves |= text_starts_with(mnemonic, MOVES[index]);
     }
-    return text_hash(word);
+    return moves && !text_starts_with(mnemonic, "movz") && !text_starts_with(mnemonic, "movs");
+}
+
+// A call of a C function that is only declared has a name which is no known global.
+static void digest_instruction(Reader *reader, Text line)
+{
+    bool is_for_stack = has_word(line, STACK_POINTERS);
+    bool is_in_frame = has_word(line, FRAME_POINTERS);
+    Text mnemonic = take_word(&line);
+    uint64_t operands = 0;
+    char before = ' ';
+    for (Text word = take_word(&line); word.length > 0; word = take_word(&line)) {
+        bool is_number = isdigit((unsigned char)word.data[0]);
+        bool is_name = is_name_byte(word.data[0]) && !is_number && !strchr("%@", before) &&
+                       !is_local_label(word) && !note_reference(reader, word);
+        if (is_name || (is_number && (before == '$' || !is_in_frame))) {
+            operands = hash_combine(operands, text_hash(word));
+        }
+        before = word.data[0] == '-' ? before : word.data[0];
+        operands += word.data[0] == '-' && before == '$';
+    }
+    if (!is_for_stack && (operands != 0 || !is_move(mnemonic))) {
+        reader->global->digest += hash_combine(text_hash(mnemonic), operands);
+    }
 }
 
 static void digest_line(Reader *reader, Text line)
@@ -170,8 +216,16 @@ static void digest_line(Reader *reader, Text line)
         global->digest = hash_combine(global->digest, text_hash(string));
         return;
     }
+    if (global->is_function && line.length > 0 && line.data[0] != '.' && line.data[0] != ':') {
+        digest_instruction(reader, line);
+        return;
+    }
+
+    // Of a function's tables, only the types that it catches say anything more.
     for (Text word = take_word(&line); word.length > 0; word = take_word(&line)) {
-        global->digest = hash_combine(global->digest, digest_word(reader, word));
+        if (!is_local_label(word) && !note_reference(reader, word) && !global->is_function) {
+            global->digest = hash_combine(global->digest, text_hash(word));
+        }
     }
 }
 

@@ -48,6 +48,7 @@ const Family FAMILY_GCC = {
     .hush_options = "",
 
     .message_options = "-fno-diagnostics-show-caret",
-    .code_options = "-fno-lto -fno-sanitize=all",
+    // With the last, it does not infer from the order of definitions that a call cannot throw.
+    .code_options = "-fno-lto -fno-sanitize=all -fnon-call-exceptions",
     .output_options = "-S -o -",
 };

@@ -208,9 +208,10 @@ static const Group INERT[] = {
                    "-fbootclasspath= -fclasspath= -fcompile-resource= -fencoding= -fextdirs= "
                    "-foutput-class-dir= -fgnat- -fcobol- -fexec-national-charset= "
                    "-findicator-column= -fgen-module-list= -fgo- -fm2- -fuse-list= -frust- "
-                   "-fstropping= -finline-intrinsics= -fmodules-map"},
+                   "-fstropping= -finline-intrinsics= -fmodules-map= -fmodules-map-file="},
     {VALUE_EITHER, "-J -Hd -Hf -Xf -gnatO"},
-    {VALUE_SEPARATE, "-hlsl-entry -validator-version -copyext -dialect -preprocess"},
+    {VALUE_SEPARATE, "-hlsl-entry -validator-version -copyext -dialect -preprocess -fdefaultbyte "
+                     "-fmodules-map -fmodules-map-file"},
     {VALUE_LONG, "-fintrinsic-modules-path --bootclasspath --classpath --CLASSPATH --encoding "
                  "--extdirs --output-class-directory --resource"},
 

@@ -3,7 +3,7 @@
 // It needs more than it names: to call `B make();` it must see B. So beside the importer's own
 // uses, all those count that a visible header exposes, which is all but the bodies of plain
 // functions. Any declaration of a used name counts, because a needless import costs little.
-#include "rules/include/clang.h"
+#include "rules/include/compilers.h"
 
 // What is known of a unit, however many sites import it.
 typedef struct {

@@ -5,7 +5,7 @@
 //     #include <algorithm>    // adds the usual one
 //     import <chrono>;        // has that too, and every call of it is now ambiguous
 #include "rewrite/project/family.h"
-#include "rules/include/clang.h"
+#include "rules/include/compilers.h"
 
 typedef struct {
     Worker *worker;

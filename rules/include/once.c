@@ -1,6 +1,6 @@
 // The first import whose unit has a textual file shows that file's declarations. If they are used
 // before it, that import stays an include, and the next one is in the same position.
-#include "rules/include/clang.h"
+#include "rules/include/compilers.h"
 
 // A #pragma once file that the planned source reads as text.
 typedef struct {

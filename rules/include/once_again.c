@@ -1,13 +1,17 @@
 // GCC learns from an import which guards are defined, but not which files have `#pragma once`. If
 // such a file is included later, all that it defines is defined again. Text that comes first is
 // merged with the unit's, so the imports before that include stay includes.
+//
+// It does remember an imported header itself, and compares each later file of the same size and
+// time with it. That goes wrong, with the warning "shorter than expected". In a fresh checkout all
+// files have the same time.
 #include "rewrite/project/family.h"
-#include "rules/include/clang.h"
+#include "rules/include/compilers.h"
 
 typedef struct {
     Worker *worker;
     const Translation *planned;
-    PointerMap pasted;   // the files that the source has read as text so far
+    PointerMap pasted;   // the files that the source has read as text or imported so far
     PointerMap imported; // and the `#pragma once` files that units have brought
     BlameList blames;
 } Rereading;
@@ -75,6 +79,25 @@ static void blame_imports(Rereading *search, const Site *include, File *file)
     }
 }
 
+static void blame_equal_sizes(Rereading *search, const Site *include)
+{
+    Arena *arena = &search->worker->job;
+    File *file = include->found->file;
+    for (const Site *site = search->planned->sites.items; site < include; site++) {
+        File *header = site->unit && site->action->kind == ACTION_INCLUDE ? site->unit->file : NULL;
+        if (header && header != file && header->in_tree &&
+            header->bytes.length == file->bytes.length) {
+            Hazard *hazard = hazard_from(arena, RULE_COMPILER_FAULT, (Cause){"its size", header},
+                                         "{file} is just as long as %s, and GCC warns where an "
+                                         "include follows such an import",
+                                         file->name);
+            hazard_remark(hazard, include->file, include->action->offset, "it is included here");
+            hazard_set_remedy(hazard, "Change the length of either file.");
+            vec_push(arena, &search->blames, (Blame){site, hazard});
+        }
+    }
+}
+
 BlameList check_once_files_again(Worker *worker, const Translation *planned)
 {
     const Toolchain *toolchain = planned->setup->toolchain;
@@ -93,6 +116,7 @@ BlameList check_once_files_again(Worker *worker, const Translation *planned)
         }
 
         if (site->unit) {
+            pointer_map_add(&search.pasted, arena, site->unit->file);
             add_once_files(&search, site->unit);
             vec_each (inner, &site->unit->translation.imported) {
                 add_once_files(&search, *inner);
@@ -102,6 +126,9 @@ BlameList check_once_files_again(Worker *worker, const Translation *planned)
             if (file && !file->outline.guard) {
                 blame_imports(&search, site, file);
             }
+        }
+        if (!site->unit && site->target != NO_INCLUSION && site->end_step > site->step) {
+            blame_equal_sizes(&search, site);
         }
         if (search.blames.count > 0) {
             break;

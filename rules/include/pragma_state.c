@@ -1,6 +1,6 @@
 // pragma-state: a header unit starts with every pragma at its default, and leaves none behind.
 #include "rewrite/project/warnings.h"
-#include "rules/include/clang.h"
+#include "rules/include/compilers.h"
 
 // The owner may vouch that a header needs no warning silenced, and no name of it marked.
 static bool is_excused(const Case *include, const Pragma *pragma)

@@ -1,7 +1,7 @@
 // When a unit defines a macro that one of its imports defines too, as two headers with a common
 // include do, Clang lets the outer definition replace the inner one as soon as the unit is loaded.
 // An importer of the inner unit then has no such macro until it imports the outer one as well.
-#include "rules/include/clang.h"
+#include "rules/include/compilers.h"
 
 // Forced includes are in every compilation, and so are their macros.
 static bool is_forced(const Unit *unit, const Macro *macro)

@@ -8,7 +8,7 @@
 // An import is taken back only where one of these faults would really occur.
 #include "rewrite/project/warnings.h"
 #include "rules/dependency/reach.h"
-#include "rules/include/clang.h"
+#include "rules/include/compilers.h"
 
 // Where a passage's text came first.
 typedef struct {

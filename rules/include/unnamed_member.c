@@ -4,7 +4,7 @@
 // takes the later unit's class. Its member has that unit's copy of the type, which is not yet
 // imported: "definition of 'Name' must be imported from module". Reaching into the member fails
 // until then.
-#include "rules/include/clang.h"
+#include "rules/include/compilers.h"
 
 // Text that needs the type of such a member complete.
 typedef struct {

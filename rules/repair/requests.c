@@ -3,7 +3,7 @@
 #include "rules/repair/requests.h"
 
 #include "rules/dependency/dependency.h"
-#include "rules/include/clang.h"
+#include "rules/include/compilers.h"
 #include "rules/stages/stages.h"
 
 enum { MOST_SUPPLIERS = 5 };

@@ -1,7 +1,7 @@
 // The last stage: preprocesses a source, and the units that it imports, as the plan would leave
 // them.
 #include "rewrite/project/library.h"
-#include "rules/include/clang.h"
+#include "rules/include/compilers.h"
 #include "rules/library/library.h"
 #include "rules/module/fragment.h"
 

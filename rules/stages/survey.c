@@ -1,6 +1,6 @@
 // The first stage: preprocesses one source, and judges each include that it could convert.
 #include "rules/form/guard.h"
-#include "rules/include/clang.h"
+#include "rules/include/compilers.h"
 #include "rules/library/library.h"
 #include "rules/module/fragment.h"
 #include "rules/stages/stages.h"
@@ -196,5 +196,9 @@ void survey_source(Task *task)
         textual->is_order_sensitive || textual->leaks.count > 0 || textual->has_module_lines;
     job->needs_clang_checks = textual->has_never_merged || has_pragma_with_lookahead(textual);
     job->has_premature_uses = judge.candidates && judge_premature_uses(&judge)->count > 0;
-    job->has_once_files = textual->has_once_files;
+
+    // GCC takes every imported header for one.
+    const Toolchain *toolchain = job->setup->toolchain;
+    job->has_once_files =
+        textual->has_once_files || (toolchain->is_named && toolchain->family->rereads_once_files);
 }

@@ -149,6 +149,11 @@ class Rules(GccTest):
             rules = self.migrate(files | {"main.cpp": head + use})
             self.assertEqual(rules, ["include-to-import", "suppressed", rule])
 
+    def test_two_headers_of_one_size(self):
+        files = {f"{n}.h": f"#ifndef G{n}\n#define G{n}\nint {n}();\n#endif\n" for n in "xy"}
+        files["main.cpp"] = '#include "x.h"\n#include "y.h" // humigrate: keep\n'
+        self.assertEqual(self.migrate(files), ["compiler-fault", "suppressed"])
+
     def test_a_function_with_options_of_its_own(self):
         function = "inline int twice(int n) { return 2 * n; }\n"
         for text, rule in {

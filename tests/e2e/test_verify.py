@@ -2,7 +2,7 @@
 
 import json
 
-from support import CLANG, GCC, HEADER, TreeTest
+from support import CLANG, GCC, HEADER, TreeTest, needs_gcc
 
 # The template needs Part to be complete, and the header only declares it.
 OWNER = """#pragma once
@@ -241,6 +241,24 @@ inline int use() { return size<Point>(); }"""
                 use, "the code of int get", flags=["-O2", "-g", "-flto"], compiler=compiler
             )
 
+    def test_gcc_shows_constants_callees_data_and_handlers(self):
+        for body, pattern in {
+            "return note(-Of<T>::size);": "the code of int get",
+            "return Of<T>::call();": r"int get<Point>\(\) refers to plain",
+            "static int table[] = {1, Of<T>::size}; return *table;": "the value of get",
+            "try { return plain(); } catch (...) { return Of<T>::size; }": "the code of int get",
+            "struct { char pad[Of<T>::size]; char c; } *p = {}; return p->c;": "the code of int get",
+        }.items():
+            self.assert_caught(f"template <class T> int get() {{ {body} }}", pattern, compiler=GCC)
+
+    def test_gcc_sees_a_changed_header(self):
+        files = TRAIT | {
+            "use.h": header(includes("trait.h") + self.CONSTANT),
+            "all.h": header(includes("special.h", "use.h")),
+            "main.cpp": '#include "all.h" // humigrate: keep\nint main() { return use(); }\n',
+        }
+        self.assertIn("all.h:3", self.verify(files, "--headers", compiler=GCC))
+
     def test_under_a_guard(self):
         self.assert_use_changes(self.CONSTANT, "the code of int size", "--guard", "MODULES")
 
@@ -381,6 +399,11 @@ int main(int count, char **) {
         for compiler in (CLANG, GCC):
             self.assertEqual(self.verify(self.FILES, flags=flags, compiler=compiler), {})
         self.assertEqual(list(self.tree.root.rglob("*.gcno")), [])
+
+    @needs_gcc(14)
+    def test_gcc_compiles_the_library_to_other_instructions_in_a_unit(self):
+        main = '#include <string>\nint main() { return std::string("a").size(); }\n'
+        self.assertEqual(self.verify({"main.cpp": main}, compiler=GCC), {})
 
     def test_lines_that_a_guard_adds(self):
         self.assertEqual(self.verify(self.FILES, "--guard", "MODULES"), {})

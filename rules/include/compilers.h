@@ -1,4 +1,5 @@
-// The ways in which Clang's header units fall short of the standard. The result must build there.
+// The ways in which compilers' header units fall short of the standard. The result must build with
+// Clang, and with the compiler that the project names.
 #pragma once
 
 #include "rules/include/judge.h"
