@@ -28,7 +28,7 @@ int preload_open(const char *path, int flags, ...)
         return file;
     }
 
-    int substitute = openat(AT_FDCWD, name, flags);
+    int substitute = openat(AT_FDCWD, name, O_RDONLY | (flags & O_CLOEXEC));
     if (substitute < 0) {
         return file;
     }

@@ -82,7 +82,7 @@ static void blame_imports(Rereading *search, const Site *include, File *file)
 static void blame_equal_sizes(Rereading *search, const Site *include)
 {
     Arena *arena = &search->worker->job;
-    File *file = include->found->file;
+    const File *file = search->planned->inclusions.items[include->target].file;
     for (const Site *site = search->planned->sites.items; site < include; site++) {
         File *header = site->unit && site->action->kind == ACTION_INCLUDE ? site->unit->file : NULL;
         if (header && header != file && header->in_tree &&

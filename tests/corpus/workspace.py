@@ -74,8 +74,11 @@ def generate_headers(root: Path) -> None:
     """humigrate and the plain units read them before any build would make them."""
     outputs = run("ninja", "-t", "targets", "rule", "CUSTOM_COMMAND", cwd=root / "build")
     headers = [name for name in outputs.splitlines() if name.endswith((".h", ".hpp", ".inc"))]
-    if headers:
-        run("ninja", *headers, cwd=root / "build")
+    for header in headers:
+        # Its own command alone: CMake would first build all that its target depends on.
+        command = run("ninja", "-t", "commands", "-s", header, cwd=root / "build")
+        (root / "build" / header).parent.mkdir(parents=True, exist_ok=True)
+        run("sh", "-c", command, cwd=root / "build")
 
 
 class Workspace:
