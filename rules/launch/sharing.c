@@ -103,15 +103,24 @@ static Weight weigh(const Translation *translation, const Prefix *prefix)
     return weight;
 }
 
+static bool is_third_party(const Compilation *compilation, const Site *site)
+{
+    return site->found && site->found->file &&
+           !library_is_standard(symbol_text(site->action->header.name)) &&
+           compilation_is_system(compilation, site->found->file) &&
+           !compilation_is_system(compilation, site->file);
+}
+
 // A project's header that has stayed an include has done so for a reason. A third party's stays by
-// default.
+// default, and only the first of those may move up: unlike the library's, their order can matter.
 static bool may_be_precompiled(const Compilation *compilation, const Site *site)
 {
-    const File *header = site->found ? site->found->file : NULL;
-    return header && !library_is_standard(symbol_text(site->action->header.name)) &&
-           (site->action->kind == ACTION_IMPORT_HEADER ||
-            (compilation_is_system(compilation, header) &&
-             !compilation_is_system(compilation, site->file)));
+    if (site->action->kind == ACTION_IMPORT_HEADER) {
+        return !library_is_standard(symbol_text(site->action->header.name));
+    }
+    return is_third_party(compilation, site) &&
+           site == vec_find(each, &compilation->source.textual->sites,
+                            is_third_party(compilation, each));
 }
 
 // The header that saves the most on top of `base`, if enough sources have it to repay a prefix.

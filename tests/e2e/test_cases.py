@@ -4,7 +4,7 @@ import re
 import shlex
 
 from small_build import Build, Refused
-from support import CLANG, FIXTURES, GCC, HUMIGRATE, SHARED_CACHE, TreeTest
+from support import CLANG, FIXTURES, GCC, GCC_VERSION, HUMIGRATE, SHARED_CACHE, TreeTest
 
 SOURCE_SUFFIXES = (".cpp", ".cc", ".cppm", ".c", ".C", ".CPP")
 CODECS = {"latin-1": "latin-1", "shift-jis": "shift_jis", "bom": "utf-8-sig", "utf-16": "utf-16"}
@@ -114,6 +114,8 @@ class Cases(CaseTest):
         if case.after != case.before:
             self.assertEqual(self.behaviour(case, case.after), original)
             self.assertEqual(self.behaviour(case, case.after, launcher=(HUMIGRATE, "cc")), original)
+        if any(GCC_VERSION >= int(version) for version in case.words("mended-in-gcc")):
+            self.skipTest("this GCC no longer has the fault")
         for place in case.words("breaks"):
             forced = converted(case.after, [place])
             self.assertTrue(any(self.changes_with(c, case, forced) for c in (CLANG, GCC)), place)

@@ -14,6 +14,8 @@ LIBRARY = (
 USERS = {f"user{n}.cpp": f"{LIBRARY}int user{n}() {{ return {n}; }}\n" for n in range(5)}
 SMALL = "import <vector>;\nint main() { return std::vector<int>(7).size(); }\n"
 
+AS_TEXT = {"HUMIGRATE_FALLBACK": "always"}
+
 # Large enough to repay a prefix of its own.
 BULK = "".join(f"inline int bulk{n}(int x) {{ return x * {n} + 1; }}\n" for n in range(4000))
 
@@ -120,26 +122,31 @@ namespace std { inline int make() { return 1; } inline int made = make(); }
             self.assertIn(reason, self.statistics())
         self.assertNotIn("also took", self.statistics())
 
+    def assert_hidden_as_with_text(self):
+        names = []
+        for env, way in (({}, "library"), (AS_TEXT, "fallback")):
+            code = self.cc("-fvisibility=hidden", "-S", "-o", "-", "main.cpp", env=env).out
+            names.append(set(re.findall(r"\.hidden\s+(\S+)", code)))
+            self.assertEqual(self.served(), {way})
+        self.assertTrue(names[0])
+        self.assertEqual(*names)
+
     def test_a_type_of_c_keeps_its_visibility(self):
         self.tree.write(
             dict.fromkeys(
                 USERS, "import <atomic>;\nimport <locale>;\nimport <vector>;\n#include <ctime>\n"
             )
         )
-        use = "long f(tm *at) { return std::distance(at, at); }\n"
+        use = "long f(tm *at) { return std::distance(at, at) + std::vector<tm>().size(); }\n"
         self.tree.write({"main.cpp": f"#include <ctime>\nimport <vector>;\n{use}"})
-        self.cc("-fvisibility=hidden", "-S", "main.cpp")
-        self.assertRegex(self.tree.read("main.s"), r"\.hidden\s+_ZSt8distance")
-        self.assertEqual(self.served(), {"library"})
+        self.assert_hidden_as_with_text()
 
     def test_the_librarys_helpers_keep_their_visibility(self):
         self.tree.write(dict.fromkeys(USERS, "import <algorithm>;\n" + LIBRARY))
         finder = "template <class K> int *f(int *at, K k) { return std::find_if(at, at + 3, [&](int x) { return x == k; }); }"
         text = f'struct [[gnu::visibility("default")]] A {{ {finder} }};\nint *p = A().f(p, 1);\n'
         self.tree.write({"main.cpp": f"import <algorithm>;\n{text}"})
-        self.cc("-fvisibility=hidden", "-S", "main.cpp")
-        self.assertRegex(self.tree.read("main.s"), r"\.hidden\s+_ZN9__gnu_cxx5__ops11__pred_iter")
-        self.assertEqual(self.served(), {"library"})
+        self.assert_hidden_as_with_text()
 
     def test_a_database_tells_who_would_share(self):
         self.tree.database(*USERS, compiler=CLANG)
@@ -328,9 +335,13 @@ class Header(LauncherTest):
         self.write_big("inline std::vector<int> two() { return std::vector<int>(2); }")
         self.write_main("void after();\nvoid f() { std::vector<int> v(2); after(); }")
         self.tree.write({f"lib{n}.cpp": "import <vector>;\n" for n in range(5)})
-        self.cc("-Iinc", "-S", "-fno-exceptions", "src/main.cpp")
-        body = self.tree.read("main.s").split("_Z1fv:")[1].split("_Z5afterv")[0]
-        self.assertEqual(("_ZNSaIiED" in body, self.served()), (True, {"header"}))
+        calls = []
+        for env, way in (({}, "header"), (AS_TEXT, "fallback")):
+            code = self.cc("-Iinc", "-S", "-o", "-", "-fno-exceptions", "src/main.cpp", env=env).out
+            calls.append(re.findall(r"call\w*\s+(\S+)", code.split("_Z1fv:")[1].split(".size")[0]))
+            self.assertEqual(self.served(), {way})
+        self.assertIn("_Z5afterv@PLT", calls[0])
+        self.assertEqual(*calls)
 
     def test_nor_is_its_using_directive(self):
         self.write_big(
@@ -371,6 +382,11 @@ class Header(LauncherTest):
             self.tree.write({"src/main.cpp": f"{before}{user}int main() {{ return picked(); }}\n"})
             self.assertEqual(self.result_of(*flags, "src/main.cpp"), result)
             self.assertEqual(len(self.units()), prefixes)
+
+        self.tree.humigrate("cc", "--clear")
+        self.tree.write({"../lib/other.h": "", "src/main.cpp": f"#include <other.h>\n{user}"})
+        self.cc(*flags, "-c", "src/main.cpp")
+        self.assertEqual(self.units(), [])
 
     def test_exact_units_take_no_prefix(self):
         self.write_main("int main() { return bulk6(1); }")
