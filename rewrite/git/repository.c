@@ -44,8 +44,8 @@ static int locate_by_folder(Repository *repository, Error *error)
 {
     strings_add_words(&repository->settings, &repository->arena, "GIT_DIR GIT_WORK_TREE");
     int status = git_repository_open_ext(&repository->handle, repository->root, 0, NULL);
-    if (status == GIT_ENOTFOUND) {
-        // It says so too of another user's, which git opens if `safe.directory` allows it.
+    if (status == GIT_ENOTFOUND || status == GIT_EOWNER) {
+        // It says either of another user's, which git opens if `safe.directory` allows it.
         return lies_in_repository(repository->root) && locate_with_git(repository, error) == 0 ? 0
                                                                                                : 1;
     }
