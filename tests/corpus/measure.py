@@ -17,7 +17,7 @@ import timing
 import tokens
 import tools
 from builds import Outcome
-from commands import locked, run
+from commands import Failure, locked, run
 from compile_cache import digest
 from workspace import Workspace
 
@@ -187,8 +187,12 @@ def time_builds(workspace: Workspace, root: Path, job: Job, result: Result) -> N
     builds.empty_cache(workspace)
     timing.measure([includes, *ways.values()], job.stride)
     root.with_suffix(".stats").write_text(run(*launcher, "--stats", "-v", env=environment))
+    if includes.failed == includes.seconds.keys():
+        raise Failure("no source compiles even with includes")
     for name, way in ways.items():
-        setattr(result, name, sum(way.seconds) / sum(includes.seconds))
+        setattr(result, name, way.total(includes.failed) / includes.total(includes.failed))
+    if includes.failed:
+        result.notes.append(f"{len(includes.failed)} sources fail with includes, and are not timed")
 
     lost = {name: "with the launcher" for name in ways["clean"].failed - includes.failed}
     result.errors = lost | (result.errors or {})

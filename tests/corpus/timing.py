@@ -21,7 +21,7 @@ class Way:
     root: Path
     launcher: tuple[str, ...] = ()
     env: dict[str, str] = field(default_factory=dict)
-    seconds: list[float] = field(default_factory=list)
+    seconds: dict[str, float] = field(default_factory=dict)  # by object file
     failed: set[str] = field(default_factory=set)  # object files
 
     def compile(self, entry: Entry, output: Path) -> None:
@@ -34,9 +34,12 @@ class Way:
             stderr=subprocess.DEVNULL,
         )
         _, child.returncode, usage = os.wait4(child.pid, 0)
-        self.seconds.append(usage.ru_utime + usage.ru_stime)
+        self.seconds[builds.object_of(entry)] = usage.ru_utime + usage.ru_stime
         if child.returncode != 0:
             self.failed.add(builds.object_of(entry))
+
+    def total(self, left_out: set[str]) -> float:
+        return sum(seconds for name, seconds in self.seconds.items() if name not in left_out)
 
 
 def measure(ways: list[Way], stride: int) -> None:

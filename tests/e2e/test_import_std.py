@@ -369,7 +369,9 @@ class Builds(StdTest):
     def test_clangd(self):
         text = "import std;\nstd::vector<int> all;\nint wrong = all.length();\n"
         self.start({"main.cpp": text})
-        editor = Editor([HUMIGRATE, "tool", "clangd-22"], self.tree.root, self.tree.env)
+        # On a busy machine the index gets no time, and clangd waits for it before it ends.
+        command = [HUMIGRATE, "tool", "clangd-22", "--background-index=false"]
+        editor = Editor(command, self.tree.root, self.tree.env)
         self.addCleanup(editor.close)
         [error] = editor.open("main.cpp")
         self.assertEqual(error["range"]["start"], position(text, "length"))

@@ -245,7 +245,7 @@ inline int use() { return size<Point>(); }"""
         for body, pattern in {
             "return note(-Of<T>::size);": "the code of int get",
             "return Of<T>::call();": r"int get<Point>\(\) refers to plain",
-            "static int table[] = {1, Of<T>::size}; return *table;": "the value of get",
+            "static int table[] = {1, Of<T>::size}; return *table;": ".*::table",
             "try { return plain(); } catch (...) { return Of<T>::size; }": "the code of int get",
             "struct { char pad[Of<T>::size]; char c; } *p = {}; return p->c;": "the code of int get",
         }.items():
