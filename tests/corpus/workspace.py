@@ -72,6 +72,7 @@ def fetch(project: Project, work: Path) -> Path:
 
 def generate_headers(root: Path) -> None:
     """humigrate and the plain units read them before any build would make them."""
+    run("ninja", "build.ninja", cwd=root / "build")  # or CMake's messages would end up in a log
     outputs = run("ninja", "-t", "targets", "rule", "CUSTOM_COMMAND", cwd=root / "build")
     headers = [name for name in outputs.splitlines() if name.endswith((".h", ".hpp", ".inc"))]
     for header in headers:
