@@ -9,7 +9,7 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from support import BUILD, CLANG, GCC, HEADER, HUMIGRATE, MIGRATED, TreeTest, needs_gcc
+from support import CLANG, GCC, HEADER, HUMIGRATE, MIGRATED, SOURCE_ROOT, TreeTest, needs_gcc
 
 PROGRAMS = Path(HUMIGRATE).parent
 SCRIPT = next(
@@ -18,7 +18,7 @@ SCRIPT = next(
     if (path := folder / "share/humigrate/humigrate.cmake").exists()
 )
 HAS_OWN_4 = b"version 4." in subprocess.check_output(["cmake", "--version"])
-CMAKE_4 = shutil.which("cmake" if HAS_OWN_4 else f"{BUILD}-tools/cmake/bin/cmake")
+CMAKE_4 = shutil.which("cmake" if HAS_OWN_4 else SOURCE_ROOT / "build-tools/cmake/bin/cmake")
 needs_cmake_4 = unittest.skipUnless(CMAKE_4, "CMake 4 is fetched for x86-64 alone")
 
 MODULES = {
