@@ -88,16 +88,13 @@ static int run(int *status, Arena *arena, const Process *process, Error *error)
     if (is_language_server(&process->arguments)) {
         return run_language_server(status, arena, *process, error);
     }
-    const char *fixes = exported_fixes(&process->arguments);
-    if (!fixes) {
-        return process_become(arena, process, error);
-    }
 
     const int streams[] = {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO};
     if (process_run_on(status, arena, process, streams, error) != 0) {
         return -1;
     }
-    if (drop_fixes_of_imports(arena, fixes, error) != 0) {
+    const char *fixes = exported_fixes(&process->arguments);
+    if (fixes && drop_fixes_of_imports(arena, fixes, error) != 0) {
         *status = STATUS_FAILED;
         return -1;
     }
@@ -110,7 +107,8 @@ int command_tool(int *status, const StringList *arguments, Arena *arena, Error *
     vec_append(arena, &process.arguments, arguments);
     process.arguments.items[0] = find_program(arena, arguments->items[0]);
 
-    // The library stays open for as long as this process, or the one that it becomes.
+    // This process stays, and keeps the library open: the tool may do as it likes with its own
+    // descriptors.
     Text library = {(const char *)TOOL_PRELOAD_BYTES, TOOL_PRELOAD_SIZE};
     if (process_preload(&process, arena, library, error) < 0) {
         return -1;

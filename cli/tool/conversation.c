@@ -8,6 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { ESCAPE_LENGTH = 6 }; // of a code unit in JSON
+
 // Their answers have edits that name no document.
 static const char EDITING_METHODS[] =
     "textDocument/formatting textDocument/rangeFormatting textDocument/rangesFormatting "
@@ -100,9 +102,31 @@ static bool follow_editor(Conversation *conversation, Arena *arena, json_t *mess
     return false;
 }
 
+// Whether an escape is \uD800 or a later surrogate, with one of `digits` for its second digit.
+static bool is_surrogate(const char *escape, const char *digits)
+{
+    return escape[0] == '\\' && escape[1] == 'u' && tolower((unsigned char)escape[2]) == 'd' &&
+           strnlen(escape, ESCAPE_LENGTH) == ESCAPE_LENGTH && strchr(digits, escape[3]);
+}
+
+// JSON allows half a surrogate pair, and Jansson does not. clangd reads one as U+FFFD too.
+static json_t *parse(Arena *arena, Text body)
+{
+    char *copy = string_copy(arena, body);
+    for (char *at = copy; (at = strchr(at, '\\')) && at[1] != '\0'; at += 2) {
+        if (is_surrogate(at, "89abAB") && is_surrogate(at + ESCAPE_LENGTH, "cdefCDEF")) {
+            at += ESCAPE_LENGTH;
+        } else if (is_surrogate(at, "89abcdefABCDEF")) {
+            memset(at + 2, 'f', 3);
+            at[ESCAPE_LENGTH - 1] = 'd';
+        }
+    }
+    return json_loadb(copy, body.length, JSON_ALLOW_NUL, NULL);
+}
+
 Text conversation_to_server(Conversation *conversation, Arena *arena, Text body)
 {
-    json_t *message = json_loadb(body.data, body.length, JSON_ALLOW_NUL, NULL);
+    json_t *message = parse(arena, body);
     if (follow_editor(conversation, arena, message)) {
         body = dumped(arena, message);
     }
@@ -215,7 +239,7 @@ Text conversation_to_editor(Conversation *conversation, Arena *arena, Text body)
         return body;
     }
 
-    json_t *message = json_loadb(body.data, body.length, JSON_ALLOW_NUL, NULL);
+    json_t *message = parse(arena, body);
     learn_unit(conversation, json_object_get(message, "result"));
     Text text = take_request(conversation, arena, message);
     if (has_edits && message) {

@@ -1,5 +1,6 @@
 // The library that `humigrate tool` has the loader put into a tool. Whatever source the tool reads
 // has its header imports disguised, and whatever source it writes gets them back.
+// Other programs that the tool starts, such as git, see the files as they are.
 //
 // The files keep their paths, sizes and times, so there is no copy to go stale, and no path to
 // translate. LLVM reads a file with pread or mmap, and writes one with rename or a truncating open.
@@ -13,6 +14,9 @@
 #include <dlfcn.h>
 #include <errno.h>
 #include <limits.h>
+#include <link.h>
+#include <pthread.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -31,19 +35,57 @@ void *preload_mmap64(void *at, size_t size, int access, int flags, int file, off
 int preload_open(const char *path, int flags, ...) REPLACES("open");
 int preload_open64(const char *path, int flags, ...) ALSO_REPLACES("open64", "open");
 int preload_rename(const char *from, const char *to) REPLACES("rename");
+ssize_t preload_write(int file, const void *bytes, size_t size) REPLACES("write");
 // NOLINTEND(misc-use-internal-linkage)
 
 #define NEXT(function, name) (__extension__(__typeof__(function) *) dlsym(RTLD_NEXT, name))
 
 typedef enum { CONTENT_OTHER, CONTENT_SOURCE, CONTENT_DATABASE } Content;
 
+// What this process has been shown. A preloaded library has no other place to keep it.
+static struct {
+    pthread_mutex_t lock;
+    Arena arena;
+    StringList disguises; // each followed by its import
+} shown = {PTHREAD_MUTEX_INITIALIZER};
+
+// A tool that is linked statically is known by a message that every program with LLVM has.
+static int is_part_of_clang(struct dl_phdr_info *object, size_t size, void *context)
+{
+    (void)size;
+    (void)context;
+    for (size_t index = 0; object->dlpi_name[0] == '\0' && index < object->dlpi_phnum; index++) {
+        const ElfW(Phdr) *segment = &object->dlpi_phdr[index];
+        // NOLINTNEXTLINE(performance-no-int-to-ptr): the loader gives addresses as numbers
+        Text bytes = {(const char *)(object->dlpi_addr + segment->p_vaddr), segment->p_filesz};
+        if (segment->p_type == PT_LOAD && (segment->p_flags & (PF_R | PF_W)) == PF_R &&
+            text_contains(bytes, "LLVM ERROR: ")) {
+            return 1;
+        }
+    }
+    return string_starts_with(path_name(object->dlpi_name), "libclang");
+}
+
+// clang-format knows imports, and what it prints is meant to be saved.
+static bool needs_disguises(void)
+{
+    static atomic_int answer; // 0 until it is known
+    if (answer == 0) {
+        bool needs = !strstr(program_invocation_short_name, "clang-format") &&
+                     dl_iterate_phdr(is_part_of_clang, NULL) != 0;
+        answer = needs ? 1 : -1;
+    }
+    return answer > 0;
+}
+
 static Content content_of_path(const char *path)
 {
-    if (string_equal(path_name(path), "compile_commands.json")) {
-        return CONTENT_DATABASE;
-    }
+    bool is_database = string_equal(path_name(path), "compile_commands.json");
     FileKind kind = file_kind_of(path);
-    return kind == FILE_OTHER || kind == FILE_C ? CONTENT_OTHER : CONTENT_SOURCE;
+    if ((!is_database && (kind == FILE_OTHER || kind == FILE_C)) || !needs_disguises()) {
+        return CONTENT_OTHER;
+    }
+    return is_database ? CONTENT_DATABASE : CONTENT_SOURCE;
 }
 
 static Content content_of(int file)
@@ -89,6 +131,20 @@ static void blank_launchers(char *bytes, size_t size)
     }
 }
 
+static void remember_disguises(const char *bytes, Text original, const HeaderLineList *imports)
+{
+    pthread_mutex_lock(&shown.lock);
+    vec_each (import, imports) {
+        Text line = {bytes + import->start, import->end - import->start};
+        if (!vec_any(known, &shown.disguises, text_is(line, *known))) {
+            vec_push(&shown.arena, &shown.disguises, string_copy(&shown.arena, line));
+            vec_push(&shown.arena, &shown.disguises,
+                     string_copy(&shown.arena, text_slice(original, import->start, import->end)));
+        }
+    }
+    pthread_mutex_unlock(&shown.lock);
+}
+
 static void disguise(char *bytes, size_t size, Content content)
 {
     if (content == CONTENT_DATABASE) {
@@ -103,6 +159,7 @@ static void disguise(char *bytes, size_t size, Content content)
             vec_keep(import, &imports, !text_is(import->header, "<" WHOLE_LIBRARY ">"));
         }
         disguise_imports(bytes, &imports);
+        remember_disguises(bytes, original, &imports);
         arena_free(&arena);
     }
 }
@@ -132,6 +189,29 @@ void *preload_mmap(void *at, size_t size, int access, int flags, int file, off_t
         disguise(bytes, MIN(size, (size_t)status.st_size), content);
     }
     return bytes;
+}
+
+// A tool may print the source that it has changed, to be saved. The proxy sees to clangd's output.
+ssize_t preload_write(int file, const void *bytes, size_t size)
+{
+    if (file != STDOUT_FILENO || strstr(program_invocation_short_name, "clangd") ||
+        !memchr(bytes, '#', size) || !needs_disguises()) {
+        return NEXT(preload_write, "write")(file, bytes, size);
+    }
+
+    Arena arena = {0};
+    char *copy = string_copy(&arena, (Text){bytes, size});
+    pthread_mutex_lock(&shown.lock);
+    for (size_t index = 0; index < shown.disguises.count; index += 2) {
+        Text line = text_of(shown.disguises.items[index]);
+        for (char *at = copy; (at = strstr(at, line.data)); at += line.length) {
+            memcpy(at, shown.disguises.items[index + 1], line.length);
+        }
+    }
+    pthread_mutex_unlock(&shown.lock);
+    ssize_t count = NEXT(preload_write, "write")(file, copy, size);
+    arena_free(&arena);
+    return count;
 }
 
 // The text of a source that has header imports.

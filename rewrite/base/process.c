@@ -182,7 +182,7 @@ int process_run(ProcessResult *result, Arena *arena, const Process *process, Err
 // A file in memory needs no folder that allows code to run, and has no space in its path.
 int process_preload(Process *process, Arena *arena, Text library, Error *error)
 {
-    int file = memfd_create("humigrate-preload", 0);
+    int file = memfd_create("humigrate-preload", MFD_CLOEXEC);
     if (file < 0 || file_write_all(file, library) != 0) {
         return error_from_errno(error, "the library to preload", "write");
     }

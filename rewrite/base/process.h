@@ -36,7 +36,7 @@ int process_run_on(int *status, Arena *arena, const Process *process, const int 
                    Error *error);
 
 // Has the loader put a shared object into the program, and into its children. Returns -1, or a
-// descriptor that this process must keep open while they start.
+// descriptor that this process must keep open while they start. They do not inherit it.
 int process_preload(Process *process, Arena *arena, Text library, Error *error);
 
 // Becomes the program. It returns only when that cannot be started.

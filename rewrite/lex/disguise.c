@@ -12,9 +12,11 @@ static const char INCLUDE[] = "#include";
 // same.
 static const char SHORT_INCLUDE[] = "#import";
 
+static const char CONDITIONALS[] = "if ifdef ifndef elif elifdef elifndef else endif";
+
 typedef struct {
-    HeaderLineList imports;
-    HeaderLineList includes;
+    HeaderLineList all;
+    unsigned conditionals;
     bool is_module_unit; // where the library's headers would come to belong to the module
 } HeaderLines;
 
@@ -60,12 +62,14 @@ static bool read_std(HeaderLine *line, Lexer *lexer, Text text)
 
 static void read_line(HeaderLines *lines, Lexer *lexer, Text text, Token first)
 {
-    HeaderLine line = {first.offset};
     Lexer ahead = *lexer;
     bool is_directive = token_is(&first, '#');
+    HeaderLine line = {first.offset, .is_import = !is_directive,
+                       .conditionals = lines->conditionals};
     Token word = is_directive || token_spells(&first, "export") ? lexer_next(&ahead) : first;
     bool is_named =
         token_spells(&word, "import") || (is_directive && token_spells(&word, "include"));
+    lines->conditionals += is_directive && words_contain(CONDITIONALS, token_text(&word));
     lines->is_module_unit |= !is_directive && token_spells(&word, "module");
     if (!is_named ||
         !(read_header(&line, &ahead, text) ||
@@ -74,18 +78,16 @@ static void read_line(HeaderLines *lines, Lexer *lexer, Text text, Token first)
     }
 
     *lexer = ahead;
-    if (is_directive) {
-        vec_push(lexer->arena, &lines->includes, line);
-    } else if (read_import_end(&line, ahead, text)) {
-        vec_push(lexer->arena, &lines->imports, line);
+    if (is_directive || read_import_end(&line, ahead, text)) {
+        vec_push(lexer->arena, &lines->all, line);
     }
 }
 
-static HeaderLines find_header_lines(Arena *arena, Text text)
+HeaderLineList find_header_lines(Arena *arena, Text text)
 {
     HeaderLines lines = {0};
     if (text.length >= UINT32_MAX || strlen(text.data) != text.length) {
-        return lines;
+        return lines.all;
     }
 
     Lexer lexer = lexer_start(text, NULL, arena);
@@ -95,13 +97,15 @@ static HeaderLines find_header_lines(Arena *arena, Text text)
             read_line(&lines, &lexer, text, token);
         }
     }
-    return lines;
+    return lines.all;
 }
 
 HeaderLineList find_header_imports(Arena *arena, Text text)
 {
-    return text_contains(text, "import") ? find_header_lines(arena, text).imports
-                                         : (HeaderLineList){0};
+    HeaderLineList lines =
+        text_contains(text, "import") ? find_header_lines(arena, text) : (HeaderLineList){0};
+    vec_keep(line, &lines, line->is_import);
+    return lines;
 }
 
 bool imports_overlap(const HeaderLineList *imports, size_t start, size_t end)
@@ -147,40 +151,59 @@ static bool looks_disguised(const HeaderLine *include)
     return length_of(include) <= strlen(INCLUDE) + include->header.length;
 }
 
-// A header may be included as well as imported, as in the form that builds both ways. Only the
-// includes that the original cannot account for are disguises.
-Text undisguised(Arena *arena, Text edited, Text original)
+// The line of the original that an edited one has come from, of those that are not yet taken. A
+// header may be included as well as imported, as in the form that builds both ways. A tool keeps
+// each line in its branch, and may sort and respace those of one.
+static HeaderLine *find_origin(const HeaderLineList *before, const HeaderLineList *after,
+                               const HeaderLine *line)
 {
-    HeaderLines before = find_header_lines(arena, original);
-    HeaderLineList includes = find_header_lines(arena, edited).includes;
-    EditList edits = {0};
-    vec_each (import, &before.imports) {
-        Text header = import->header;
-        HeaderLine *include =
-            vec_find(each, &includes, text_equal(each->header, header) && looks_disguised(each));
-        include = include ? include : vec_find(each, &includes, text_equal(each->header, header));
-        if (!include || count_header(&includes, header) <= count_header(&before.includes, header)) {
-            continue;
+    HeaderLine *best = NULL;
+    int best_score = -1;
+    vec_each (origin, before) {
+        int score = (2 * (origin->conditionals == line->conditionals)) +
+                    (origin->is_import == looks_disguised(line));
+        if (text_equal(origin->header, line->header) && score > best_score) {
+            best = origin;
+            best_score = score;
         }
-
-        uint32_t end = include->end;
-        while (end - include->start < length_of(import) && looks_disguised(include) &&
-               edited.data[end] == ' ') {
-            end++;
-        }
-        const char *written = string_copy(arena, text_slice(original, import->start, import->end));
-        vec_push(arena, &edits, (Edit){include->start, end, written});
-        include->header.length = 0;
     }
 
-    // A true include that has been sorted into a disguise's place gets its space back.
-    vec_each (include, &includes) {
-        if (include->header.length > 0 && looks_disguised(include) &&
-            vec_any(each, &before.includes,
-                    text_equal(each->header, include->header) && !looks_disguised(each))) {
-            uint32_t name = include->end - (uint32_t)include->header.length;
+    // Of more lines than there were, the new ones are those in other branches.
+    bool is_new = best && best->conditionals != line->conditionals &&
+                  count_header(after, line->header) > count_header(before, line->header);
+    return is_new ? NULL : best;
+}
+
+static Edit restore_import(Arena *arena, Text edited, const HeaderLine *include, Text import)
+{
+    uint32_t end = include->end;
+    while (end - include->start < import.length && looks_disguised(include) &&
+           edited.data[end] == ' ') {
+        end++;
+    }
+    return (Edit){include->start, end, string_copy(arena, import)};
+}
+
+Text undisguised(Arena *arena, Text edited, Text original)
+{
+    HeaderLineList before = find_header_lines(arena, original);
+    HeaderLineList after = find_header_lines(arena, edited);
+    EditList edits = {0};
+    vec_each (line, &after) {
+        HeaderLine *origin = find_origin(&before, &after, line);
+        if (origin && origin->is_import && !line->is_import) {
+            Text import = text_slice(original, origin->start, origin->end);
+            vec_push(arena, &edits, restore_import(arena, edited, line, import));
+        } else if (origin && !line->is_import && looks_disguised(line) &&
+                   !looks_disguised(origin)) {
+            // A true include that has been sorted into a disguise's place gets its space back.
+            uint32_t name = line->end - (uint32_t)line->header.length;
             vec_push(arena, &edits, (Edit){name, name, " "});
         }
+        if (origin) {
+            origin->header.length = 0;
+        }
+        line->header.length = 0;
     }
 
     Text restored = edited;

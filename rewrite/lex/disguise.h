@@ -12,11 +12,14 @@ typedef struct {
     uint32_t start;
     uint32_t end;
     Text header; // with its quotes or brackets
+    bool is_import;
+    unsigned conditionals; // how many #if, #else, #endif and their kin precede it
 } HeaderLine;
 
 typedef VEC(HeaderLine) HeaderLineList;
 
-// In every branch, and in no comment or string.
+// These find them in every branch, and in no comment or string.
+HeaderLineList find_header_lines(Arena *arena, Text text);
 HeaderLineList find_header_imports(Arena *arena, Text text);
 
 // Whether replacing the bytes from `start` to `end` would change one of them.

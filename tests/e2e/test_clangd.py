@@ -47,6 +47,19 @@ class Clangd(TreeTest):
         self.assertEqual(editor.change(NAME, 5, {"range": typed, "text": ";"}), [])
         self.assertEqual(self.tree.read(NAME), MAIN)
 
+    def test_half_a_surrogate_pair_is_no_obstacle(self):
+        self.assertEqual(self.start().open(NAME, MAIN + "// \ud83d \\ud83d \udc00\n"), [])
+
+    def test_formatting_leaves_an_import_in_its_branch(self):
+        editor = self.start()
+        lines = ['#include "size.h"\n', 'import "size.h";\n']
+        for first, second in (lines, lines[::-1]):
+            text = f"#ifdef _WIN32\n{first}#else\n{second}#endif\nint x;\n"
+            editor.open(NAME, text.replace("int x", "int  x"))
+            edits = editor.ask("formatting", NAME, options={})
+            self.assertEqual(edited(text.replace("int x", "int  x"), edits), text)
+            editor.notify("textDocument/didClose", textDocument={"uri": editor.uri(NAME)})
+
     def test_completion_and_definitions(self):
         editor = self.start()
         text = MAIN.replace("area(box)", "box.width.pixels")

@@ -102,6 +102,34 @@ class Programs(TreeTest):
         self.assertIn("no-such: cannot run", self.tree.humigrate("tool", "no-such", status=127).err)
         self.tree.humigrate("tool", status=2)
 
+    def test_a_wrapper_may_use_any_descriptor(self):
+        script = f"import os, sys; os.closerange(3, 999); os.execvp('{TIDY}', sys.argv)"
+        self.tree.write({"a.h": HEADER, "main.cpp": MIGRATED})
+        words = ["--checks=-*,misc-unused-parameters", "main.cpp", "--", "-std=c++20"]
+        self.tree.humigrate("tool", "sh", "-c", f'exec 3>log; exec {TIDY} "$@"', "-", *words)
+        self.tree.humigrate("tool", "python3", "-c", script, *words)
+
+    def test_no_disguise_reaches_git(self):
+        padding = "// a line that makes git map the file\n" * 1500
+        self.tree.commit({"a.h": HEADER, "main.cpp": MIGRATED, "big.cpp": MIGRATED + padding})
+        self.tree.write({"main.cpp": MIGRATED + "int  y ;\n"})
+        self.tree.humigrate(
+            "tool", "git-clang-format-22", "--binary", "clang-format-22", "--force", status=None
+        )
+        self.assertEqual(self.tree.read("main.cpp"), MIGRATED + "int y;\n")
+
+        self.tree.write({"big.cpp": MIGRATED + padding + "int z;\n"})
+        self.tree.humigrate("tool", "sh", "-c", "git add big.cpp")
+        self.assertEqual(self.tree.git("show", ":big.cpp"), self.tree.read("big.cpp"))
+
+    def test_a_source_that_a_tool_prints_has_its_imports(self):
+        text = 'import "a.h";\n#include "b.h"\nint main() { return a(); }\n'
+        self.tree.write({"a.h": HEADER, "b.h": "#pragma once\n", "main.cpp": text})
+        printed = self.tree.humigrate(
+            "tool", "clang-include-cleaner-22", "--print", "main.cpp", "--"
+        )
+        self.assertEqual(printed.out, MIGRATED)
+
     def test_a_rewrite_names_the_setting(self):
         self.tree.commit({"a.h": HEADER, "main.cpp": '#include "a.h"\n'})
         self.assertRegex(self.tree.humigrate().out, r"In your editor: .*/humigrate-clangd\n")

@@ -1,0 +1,88 @@
+#include "rewrite/project/third_party.h"
+
+#include "rewrite/base/path.h"
+#include "rewrite/lex/lexer.h"
+#include "rewrite/project/kinds.h"
+
+#include <string.h>
+
+static const char CXX_WORDS[] = "namespace class template";
+static const char PRIVATE_FOLDERS[] = "bits detail details impl internal private";
+
+typedef struct {
+    Lexer lexer;
+    unsigned depth;     // of conditionals
+    unsigned cxx_depth; // of the outermost that asks for __cplusplus, or 0
+    bool has_text;
+    bool has_quoted_include;
+} Skim;
+
+static void read_directive(Skim *skim)
+{
+    Token name = lexer_next(&skim->lexer);
+    Text word = token_text(&name);
+    skim->depth += text_starts_with(word, "if");
+    if (text_is(word, "endif") && skim->depth > 0) {
+        skim->cxx_depth = skim->cxx_depth == skim->depth ? 0 : skim->cxx_depth;
+        skim->depth--;
+    }
+    for (Token token = name; token.kind > TOKEN_NEWLINE; token = lexer_next(&skim->lexer)) {
+        skim->has_quoted_include |= token.kind == TOKEN_STRING && text_is(word, "include");
+        if (skim->cxx_depth == 0 && token_spells(&token, "__cplusplus")) {
+            skim->cxx_depth = skim->depth;
+        }
+    }
+}
+
+static bool has_cxx(Skim *skim)
+{
+    for (Token token = lexer_next(&skim->lexer); token.kind != TOKEN_END;
+         token = lexer_next(&skim->lexer)) {
+        if (token.kind == TOKEN_NEWLINE || !token.starts_line) {
+            continue;
+        }
+        if (token_is(&token, '#')) {
+            read_directive(skim);
+        } else if (skim->cxx_depth == 0 && words_contain(CXX_WORDS, token_text(&token))) {
+            return true;
+        } else {
+            skim->has_text = true;
+        }
+    }
+    return false;
+}
+
+// GCC's library and Clang's both lie below a folder called c++. A stand-in's path is not absolute.
+HeaderLanguage header_language(Arena *scratch, const char *path, Text text)
+{
+    if (path[0] != '/' || strstr(path, "/c++/") || file_kind_is_source(file_kind_of(path))) {
+        return HEADER_SYSTEM;
+    }
+
+    const char *extension = path_extension(path);
+    bool is_named_as_cxx =
+        extension[0] == '\0' || words_contain("hpp hh hxx h++ ipp tpp tcc", text_of(extension));
+    bool may_be_cxx = is_named_as_cxx || text_contains(text, "namespace") ||
+                      text_contains(text, "class ") || text_contains(text, "template") ||
+                      text_contains(text, "include \"");
+    Skim skim = {lexer_start(text, NULL, scratch)};
+    if (!may_be_cxx || strlen(text.data) != text.length) {
+        return HEADER_SYSTEM;
+    }
+    if (has_cxx(&skim) || (is_named_as_cxx && skim.has_text)) {
+        return HEADER_CXX;
+    }
+    return is_named_as_cxx || (skim.has_quoted_include && !skim.has_text) ? HEADER_GATHERING
+                                                                          : HEADER_SYSTEM;
+}
+
+bool header_is_private(const char *name)
+{
+    Text folders = {name, (size_t)(path_name(name) - name)};
+    for (Text folder; text_split(&folder, &folders, '/');) {
+        if (words_contain(PRIVATE_FOLDERS, folder)) {
+            return true;
+        }
+    }
+    return text_ends_with(text_of(name), "_p.h") || file_kind_of(name) == FILE_FRAGMENT;
+}

@@ -1,0 +1,126 @@
+// read-by-generator: Qt's moc preprocesses a file with all that it includes, and passes over an
+// import. It takes macros from those headers, and Qt's own declarations: interfaces, meta types,
+// and which classes are QObjects.
+#include "rules/include/judge.h"
+
+// What makes CMake's AUTOMOC, qmake and Meson's users run moc on a file.
+static const char MARKS[] = "Q_OBJECT Q_GADGET Q_GADGET_EXPORT Q_NAMESPACE Q_NAMESPACE_EXPORT "
+                            "Q_PLUGIN_METADATA Q_ENUM_NS";
+
+// A source must include what moc makes of it, whatever macro has marked it.
+static bool includes_own_moc(Arena *arena, const Directive *directive)
+{
+    HeaderName header;
+    return directive_includes(directive) &&
+           tokens_header_name(&header, arena, directive->tokens, directive->token_count) > 0 &&
+           text_ends_with(header.name, ".moc");
+}
+
+static bool has_mark(Arena *arena, const File *file)
+{
+    if (vec_any(directive, &file->outline.directives, includes_own_moc(arena, directive))) {
+        return true;
+    }
+    if (file->outline.fault || !text_contains(file->text, "Q_")) {
+        return false;
+    }
+    Lexer lexer = lexer_start(file->text, NULL, arena);
+    for (Token token = lexer_next(&lexer); token.kind != TOKEN_END; token = lexer_next(&lexer)) {
+        if (text_starts_with(token_text(&token), "Q_") &&
+            words_contain(MARKS, token_text(&token))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_marked(Judge *judge, const File *file)
+{
+    const void *key[] = {MARKS, file};
+    Decision *decision = judge_decision(judge, KEY_OF(key));
+    if (!decision->is_made) {
+        *decision = (Decision){true, file->in_tree && has_mark(judge->arena, file)};
+    }
+    return decision->holds;
+}
+
+// Each file of the source that moc reads, with the marked one that leads it there.
+static const PointerMap *find_moc_files(Judge *judge)
+{
+    Arena *arena = judge->arena;
+    PointerMap *files = arena_new(arena, PointerMap);
+    *files = pointer_map_new(arena, 0);
+    vec_each (inclusion, &judge->textual->inclusions) {
+        if (is_marked(judge, inclusion->file)) {
+            pointer_map_add(files, arena, inclusion->file)->pointer = inclusion->file;
+        }
+    }
+
+    for (size_t known = 0; known < files->count;) {
+        known = files->count;
+        vec_each (site, &judge->textual->sites) {
+            File *marked = pointer_map_find(files, site->file)->pointer;
+            const File *header = site->found ? site->found->file : NULL;
+            if (marked && header && header->in_tree && !pointer_map_find(files, header)->key) {
+                pointer_map_add(files, arena, header)->pointer = marked;
+            }
+        }
+    }
+    return files;
+}
+
+// moc has macros of its own, such as Q_MOC_RUN, and so may take a branch that the compiler skips.
+// The library's macros matter to it only in conditions.
+static const Macro *find_needed_macro(const Case *include)
+{
+    const Judge *judge = include->judge;
+    const Translation *alone = &include->unit->translation;
+    vec_each (step, &judge->textual->steps) {
+        const Passage *passage = *step;
+        if (!pointer_map_find(judge->moc_files, passage->file)->key ||
+            translation_reads_file(alone, passage->file)) {
+            continue;
+        }
+        vec_each (read, &passage->reads) {
+            const Macro *macro = read->value;
+            if (macro && macro->file && translation_reads_file(alone, macro->file) &&
+                (macro->file->in_tree || macro->file->is_third_party ||
+                 read->kind == READ_TESTED)) {
+                return macro;
+            }
+        }
+    }
+    return NULL;
+}
+
+static bool is_qts(const File *file)
+{
+    return (file->in_tree || file->is_third_party) &&
+           (text_contains(file->text, "Q_DECLARE_") || text_contains(file->text, "Q_OBJECT") ||
+            text_contains(file->text, "Q_GADGET") || text_contains(file->text, "Q_NAMESPACE"));
+}
+
+Hazard *check_moc(const Case *include)
+{
+    Judge *judge = include->judge;
+    if (include->is_import) {
+        return NULL;
+    }
+    if (!judge->moc_files) {
+        judge->moc_files = find_moc_files(judge);
+    }
+    File *marked = pointer_map_find(judge->moc_files, include->site->file)->pointer;
+    if (!marked) {
+        return NULL;
+    }
+
+    const Macro *macro = find_needed_macro(include);
+    if (!macro && !vec_any(file, &include->unit->translation.files, is_qts(*file))) {
+        return NULL;
+    }
+    return hazard_from(judge->arena, RULE_READ_BY_GENERATOR, (Cause){"moc", marked},
+                       "moc reads {file}, knows no import, and would miss %s of %s",
+                       macro ? string_format(judge->arena, "the macro %s", macro->name->name)
+                             : "the Qt declarations",
+                       include->spelled);
+}
