@@ -189,6 +189,7 @@ static const struct {
     {"std", read_standard, offsetof(Config, standard)},
     {"database", read_strings, offsetof(Config, databases)},
     {"headers", read_flag, offsetof(Config, policy.rewrites_headers)},
+    {"third-party", read_flag, offsetof(Config, policy.judges_third_party)},
     {"import-std", read_flag, offsetof(Config, policy.imports_std)},
     {"repair", read_flag, offsetof(Config, policy.repairs)},
     {"per-source", read_flag, offsetof(Config, policy.is_per_source)},

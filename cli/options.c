@@ -75,6 +75,8 @@ static const Spec SPECS[] = {
      GROUP_REWRITE},
     {0, "headers", NULL, STORE_FLAG, FIELD(headers), "also rewrite includes inside headers",
      GROUP_REWRITE},
+    {0, "third-party", NULL, STORE_FLAG, FIELD(third_party),
+     "also convert the C++ headers of other libraries", GROUP_REWRITE},
     {0, "import-std", NULL, STORE_FLAG, FIELD(import_std),
      "turn library includes into `import std;`", GROUP_REWRITE},
     {0, "repair", NULL, STORE_FLAG, FIELD(repair), "add the includes and guards that headers lack",

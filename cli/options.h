@@ -54,6 +54,7 @@ typedef struct {
     bool import_std;
     bool repair;
     bool per_source;
+    bool third_party;
     bool verify;
     StringList only;
     const char *guard;

@@ -41,6 +41,7 @@ static int apply_options(Project *project, Error *error)
     policy->rewrites_headers |= options->headers;
     policy->repairs = (policy->repairs || options->repair) && !options->to_include;
     policy->imports_std = (policy->imports_std || options->import_std) && !options->to_include;
+    policy->judges_third_party |= options->third_party;
     policy->is_per_source |= options->per_source;
     policy->reverses = options->to_include;
     if (options->guard) {

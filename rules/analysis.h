@@ -24,6 +24,7 @@ typedef struct {
     const CommandList *commands; // all are analysed
     const StringList *selected;  // sorted names of the files to report on and to rewrite
     Progress progress;
+    StringList named; // the files and folders that the user has given
 } AnalysisInput;
 
 typedef struct Analysis Analysis;

@@ -15,6 +15,7 @@ typedef struct {
     bool ignore_missing;
     bool rewrites_headers;
     bool imports_std;
+    bool judges_third_party;
     bool repairs;       // headers gain the includes and guards that free others
     bool is_per_source; // no build turns a kept include into an import, so nothing is contagious
 

@@ -217,6 +217,10 @@ static const Rule RULES[RULE_COUNT] = {
          "Keep the include. If your version of the compiler has the fault no more, list the header "
          "under `importable` in .humigrate.yaml.",
          .is_accepted_at_import = true, .is_safe_as_include = true},
+    [RULE_READ_BY_GENERATOR] =
+        {"read-by-generator", SEVERITY_NOTE, "Another program reads or writes this file.",
+         "moc, uic and configure checks know no import, and a generator would overwrite one.",
+         "Keep the include.", .obstacle = OBSTACLE_NONE},
 };
 
 static const char *const SEVERITY_NAMES[] = {"off", "fix", "note", "warning", "error"};

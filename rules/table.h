@@ -54,6 +54,7 @@ typedef enum {
     RULE_IMPORT_STD,
     RULE_LIBRARY_CLASH,
     RULE_COMPILER_FAULT,
+    RULE_READ_BY_GENERATOR,
     RULE_COUNT,
 } RuleId;
 

@@ -10,6 +10,7 @@
 
 #include <fcntl.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
@@ -69,6 +70,26 @@ static bool wants_color(const StringList *arguments)
     return !is_chosen && terminal_on(stderr, "auto").has_color;
 }
 
+// With no `cache`, one is made for this command alone.
+static int compile_with(CompileResult *result, Arena *arena, const Command *command,
+                        const char *cache, Error *error)
+{
+    CompileSettings settings;
+    if (unit_cache_open(&settings, arena, cache, error) != 0) {
+        return -1;
+    }
+    settings.wants_color = wants_color(&command->arguments);
+    settings.forwards_signals = true;
+    int outcome = read_choices(&settings, error) == 0
+                      ? launch_command(result, arena, command, &settings, error)
+                      : -1;
+    if (outcome == 0 && result->fallback_reason) {
+        say_once(arena, settings.cache, command->arguments.items[0], result->fallback_reason);
+    }
+    unit_cache_close(&settings, arena);
+    return outcome;
+}
+
 static int compile(CompileResult *result, Arena *arena, const StringList *arguments, Error *error)
 {
     // The compiler will complain of a response file that cannot be read.
@@ -78,24 +99,17 @@ static int compile(CompileResult *result, Arena *arena, const StringList *argume
         return 0;
     }
 
-    CompileSettings settings;
-    if (unit_cache_open(&settings, arena, cache_folder(arena), error) != 0) {
-        return -1;
-    }
-    settings.wants_color = wants_color(&command.arguments);
-    settings.forwards_signals = true;
-    int outcome = read_choices(&settings, error) == 0
-                      ? launch_command(result, arena, &command, &settings, error)
-                      : -1;
-    if (outcome == 0 && result->fallback_reason) {
-        say_once(arena, settings.cache, arguments->items[0], result->fallback_reason);
-    }
-    unit_cache_close(&settings, arena);
-    return outcome;
+    // Any part of the cache may be another user's, or on a full disk.
+    const char *cache = cache_folder(arena);
+    int outcome = compile_with(result, arena, &command, cache, error);
+    return outcome != 0 && cache && strstr(error->message, cache)
+               ? compile_with(result, arena, &command, NULL, error)
+               : outcome;
 }
 
 int command_cc(int *status, const StringList *arguments, Arena *arena, Error *error)
 {
+    arena_keep_freed_memory();
     CompileResult result = {0};
     if (compile(&result, arena, arguments, error) != 0) {
         return -1;

@@ -86,9 +86,17 @@ static void offer_options(const Terminal *terminal, const FindingList *findings,
 {
     size_t repairable = 0;
     size_t contagious = 0;
+    size_t third_party = 0;
     vec_each (finding, findings) {
         repairable += finding->is_repairable && !facts.repairs;
         contagious += finding->is_contagion;
+        third_party += finding->is_third_party;
+    }
+    if (third_party > 0) {
+        terminal_format(terminal, STYLE_PLAIN,
+                        "--third-party would free up to %zu of them, which name other libraries' "
+                        "C++ headers.\n",
+                        third_party);
     }
     if (repairable > 0) {
         terminal_format(

@@ -1,5 +1,6 @@
 #include "rewrite/base/arena.h"
 
+#include <malloc.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -37,6 +38,12 @@ void *memory_resize(void *memory, size_t size)
         _Exit(2);
     }
     return resized;
+}
+
+void arena_keep_freed_memory(void)
+{
+    mallopt(M_MMAP_THRESHOLD, 4 * LARGEST_BLOCK_SIZE);
+    mallopt(M_TRIM_THRESHOLD, INT32_MAX);
 }
 
 static void start_block(Arena *arena, ArenaBlock *block)

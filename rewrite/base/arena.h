@@ -37,3 +37,6 @@ NEVER_NULL void *memory_resize(void *memory, size_t size);
 
 #define arena_new(arena, Type) ((Type *)arena_alloc((arena), sizeof(Type)))
 #define arena_array(arena, Type, count) ((Type *)arena_alloc((arena), sizeof(Type) * (count)))
+
+// For a short run: freed blocks are used again, and the kernel need not clear new pages for them.
+void arena_keep_freed_memory(void);

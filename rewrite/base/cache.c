@@ -90,7 +90,7 @@ const char *cache_path(Arena *arena, const char *folder, const char *section, Te
     // Records of another release or layout are never read. Raise the number with any change to the
     // fields of one.
     Buffer versioned = {.arena = arena};
-    buffer_add_string(&versioned, HUMIGRATE_VERSION " layout 3\n");
+    buffer_add_string(&versioned, HUMIGRATE_VERSION " layout 4\n");
     buffer_add(&versioned, key);
     return string_format(arena, "%s/%s/%s", folder, section,
                          cache_digest(arena, buffer_text(&versioned)));

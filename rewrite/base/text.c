@@ -203,6 +203,12 @@ void strings_sort_unique(StringList *strings)
     strings->count = count;
 }
 
+bool strings_equal(const StringList *left, const StringList *right)
+{
+    return left->count == right->count &&
+           !vec_any(each, left, !string_equal(*each, right->items[each - left->items]));
+}
+
 bool strings_contain(const StringList *strings, const char *string)
 {
     return strings->count > 0 &&

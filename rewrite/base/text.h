@@ -70,6 +70,8 @@ int string_compare(const void *left, const void *right);
 
 void strings_sort_unique(StringList *strings);
 
+bool strings_equal(const StringList *left, const StringList *right);
+
 // Whether a sorted list has the string.
 bool strings_contain(const StringList *strings, const char *string);
 

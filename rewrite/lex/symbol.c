@@ -77,6 +77,7 @@ Symbol *symbol_intern(SymbolTable *table, Arena *arena, Text name)
                                     (name.length < SYMBOL_HEAD ? SYMBOL_HEAD : name.length + 1));
     symbol->id = table->count++;
     symbol->length = (uint32_t)name.length;
+    symbol->hash = text_hash(name);
     memcpy(symbol->name, name.data, name.length);
     return shared_map_add(&table->map, arena, name, symbol);
 }

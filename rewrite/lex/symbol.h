@@ -59,7 +59,8 @@ typedef struct {
     uint32_t id;            // dense, from 0; it depends on the timing of threads
     uint32_t length;
     Word word;
-    char name[]; // with NULs after it, up to SYMBOL_HEAD bytes at least
+    uint64_t hash; // of the name
+    char name[];   // with NULs after it, up to SYMBOL_HEAD bytes at least
 } Symbol;
 
 enum {

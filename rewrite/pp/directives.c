@@ -105,7 +105,9 @@ static int32_t choose_branch(Recorder *recorder, int32_t index)
         branch = file_directive(recorder->file, branch)->next_branch;
     }
     recorder_read_skipped(recorder, index, branch);
-    recorder->passage.outcome = hash_combine(recorder->passage.outcome, (uint64_t)branch);
+    if (recorder->file->in_tree) {
+        recorder->passage.outcome = hash_combine(recorder->passage.outcome, (uint64_t)branch);
+    }
     return branch;
 }
 

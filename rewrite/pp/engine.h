@@ -23,7 +23,8 @@ typedef struct {
     StringList outside;     // resolved folders that are no part of the tree, even below the root
     const Overlay *overlay; // may be NULL
     bool logs_paths;
-    bool shows_library; // in the textual world, `import std` brings the library's declarations
+    bool shows_library;      // in the textual world, `import std` brings the library's declarations
+    bool judges_third_party; // the names that their headers use are noted too
     ReadingDepth depth;
     unsigned threads;
     size_t spare_memory; // the bytes for units, and as many for summaries

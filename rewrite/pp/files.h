@@ -41,6 +41,7 @@ struct File {
     Text text; // `decoded`, with the second bytes of double-byte characters made harmless
     Outline outline;
     DirectiveState *states; // one for each directive
+    bool is_third_party;    // a C++ header from outside the tree, and not the library's
     bool defines_keyword;   // or another name that cannot be imported
     _Atomic(const LineTable *) lines;
 };

@@ -2,6 +2,7 @@
 #include "rewrite/base/file.h"
 #include "rewrite/base/limits.h"
 #include "rewrite/pp/files.h"
+#include "rewrite/project/third_party.h"
 
 #include <string.h>
 
@@ -43,6 +44,9 @@ void file_take_bytes(Worker *worker, File *file, const char *fault)
     file->outline =
         fault ? outline_failed(arena, fault, 0)
               : outline_read(file->text, &worker->engine->symbols, arena, &worker->scratch);
+    file->is_third_party =
+        !file->in_tree && !file->outline.fault &&
+        header_language(&worker->scratch, file->path, file->text) != HEADER_SYSTEM;
     parse_macros(worker, file);
     file->loaded = true;
 }

@@ -58,6 +58,7 @@ struct Machine {
     bool has_declarations; // in this part
     unsigned counter;
     size_t includes;
+    bool reads_forced_include;
     bool has_passed_limit;
     uint64_t headers_had; // a sum over the units and outermost system headers so far
     Draft *draft;         // of a summary, or NULL

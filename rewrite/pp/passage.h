@@ -133,17 +133,24 @@ struct Passage {
     Checkpoint *next;     // NULL at the end of the file
     uint64_t signature;   // of the answers that it got; equal signatures mean equal results
     uint64_t fingerprint; // also of where those came from, and of project macros that it skipped
-    uint64_t outcome;     // of a project header: its tokens, and the branches that it took
+    uint64_t outcome;     // its tokens, and in the tree the branches that it took; see below
 
     VEC(Read) reads;
     VEC(Action) actions;
     VEC(PlainName) plain;
     DeclarationList declarations;
     UseList uses;
+    UseList third_party_uses; // in their place, if the engine judges third parties
     LocalNameList local_names;
     SymbolList callees;
     ReferrerList referrers; // in a project header, or in a source up to its last include
 };
+
+// Whether the `outcome` of its passages has their tokens.
+static inline bool file_has_outcomes(const File *file)
+{
+    return file->is_third_party || (file->in_tree && file->kind == FILE_HEADER);
+}
 
 // Whether the two are readings of the same stretch of a file.
 static inline bool passage_has_same_text(const Passage *left, const Passage *right)

@@ -19,6 +19,15 @@ const char *question_of(Arena *arena, const Token *name, const Token *operand, s
                                                                           : NULL;
 }
 
+static void add_kin(StringList *questions, Arena *arena, const Token *operand)
+{
+    static const char *const KIN[] = {"__has_builtin",   "__is_identifier", "__has_feature",
+                                      "__has_extension", "__has_attribute", "__has_cpp_attribute"};
+    for (size_t index = 0; index < COUNT_OF(KIN); index++) {
+        strings_format(questions, arena, "%s(%s)", KIN[index], operand->symbol->name);
+    }
+}
+
 StringList questions_guess(Arena *arena, const File *file, const Token *name)
 {
     StringList questions = {0};
@@ -37,6 +46,9 @@ StringList questions_guess(Arena *arena, const File *file, const Token *name)
                 fits ? question_of(arena, name ? name : call, call + 2, 1) : NULL;
             if (question) {
                 vec_push(arena, &questions, question);
+            }
+            if (question && name) {
+                add_kin(&questions, arena, call + 2);
             }
         }
     }

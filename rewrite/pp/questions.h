@@ -10,6 +10,6 @@ const char *question_of(Arena *arena, const Token *name, const Token *operand, s
 // Tells the toolchains of the questions that are written out in the conditions of a loaded file.
 void questions_foresee(Worker *worker, const File *file);
 
-// What else the file may ask with the operator `name`, perhaps through a macro of its own.
-// With NULL for `name`, what it asks in so many words.
+// What else the file may ask with the operator `name` or its kin, perhaps through a macro of its
+// own. With NULL for `name`, what it asks in so many words.
 StringList questions_guess(Arena *arena, const File *file, const Token *name);

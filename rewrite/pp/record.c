@@ -108,7 +108,7 @@ static uint64_t hash_tokens(uint64_t hash, const TokenList *tokens)
     vec_each (token, tokens) {
         uint64_t value = token->code;
         if (token->kind == TOKEN_IDENTIFIER) {
-            value = (uintptr_t)token->symbol;
+            value = token->symbol->hash;
         } else if (token->kind != TOKEN_PUNCTUATOR || token->code == PUNCT_OTHER) {
             value = text_hash(token_text(token));
         }
@@ -146,7 +146,7 @@ void recorder_scan(Recorder *recorder)
         }
     }
 
-    if (recorder->file->in_tree && recorder->file->kind == FILE_HEADER) {
+    if (file_has_outcomes(recorder->file)) {
         recorder->passage.outcome = hash_tokens(recorder->passage.outcome, &recorder->tokens);
     }
 
@@ -288,8 +288,12 @@ static Passage *keep_passage(Recorder *recorder)
     vec_copy(arena, &passage->actions, &draft->actions);
     vec_copy(arena, &passage->plain, &draft->plain);
     vec_copy(arena, &passage->declarations, &recorder->scan.declarations);
-    vec_copy(arena, &passage->uses, &recorder->scan.uses);
-    vec_copy(arena, &passage->local_names, &recorder->scan.local_names);
+    if (passage->in_tree) {
+        vec_copy(arena, &passage->uses, &recorder->scan.uses);
+        vec_copy(arena, &passage->local_names, &recorder->scan.local_names);
+    } else {
+        vec_copy(arena, &passage->third_party_uses, &recorder->scan.uses);
+    }
     vec_copy(arena, &passage->referrers, &recorder->scan.referrers);
     vec_copy(arena, &passage->callees, &recorder->scan.callees);
     sum_up_declarations(passage);
@@ -326,7 +330,9 @@ Passage *passage_record(Machine *machine, const Reading *reading, const Checkpoi
         .lexer = lexer_start(file->text, &engine->symbols, &worker->arena),
         .expander = {&HOST, &recorder, &engine->symbols, &worker->arena, &worker->scratch},
         .scan = {&engine->symbols, &engine->scopes, &worker->arena, &worker->scratch,
-                 .wants_uses = file->in_tree, .wants_references = file->in_tree,
+                 .wants_uses =
+                     file->in_tree || (file->is_third_party && engine->settings.judges_third_party),
+                 .wants_references = file->in_tree, .wants_callees = file->is_third_party,
                  .wants_parameters = file->in_tree, .scope = machine->scope},
         .passage = {.file = file,
                     .in_tree = file->in_tree,

@@ -112,7 +112,7 @@ struct Translation {
     VEC(Inclusion) inclusions;
     VEC(Site) sites;
     VEC(Fault) faults;
-    FileList files; // all that were found, each once, in order
+    FileList files; // all that were found, each once, in order; none for a unit
 
     VEC(Moment) leaks;     // system passages that read a project macro
     VEC(Moment) conflicts; // project passages that replaced a macro with conflicting definitions
@@ -123,6 +123,7 @@ struct Translation {
     UnitList imported;       // directly or not; each after those that it imports
     const Site *declaration; // of its module, or NULL
     bool has_header_imports; // as written
+    bool has_forced_imports; // some of those are in a forced include
     bool has_module_lines;   // any import or module declaration
     bool has_once_files;
     bool has_thread_local; // in a project file, and with a dynamic initializer

@@ -150,8 +150,13 @@ static void import_header(Machine *machine, Site *site)
 }
 
 // Whether a world takes the include or import at `site` as an import, when no fix is about it.
-static bool is_import_in(World world, const Site *site)
+// Every unit is built behind the forced includes too, so an import in those can only be text.
+static bool is_import_in(const Machine *machine, const Site *site)
 {
+    World world = machine->result->world;
+    if (machine->reads_forced_include) {
+        return false;
+    }
     if (site->action->kind != ACTION_INCLUDE) {
         return !world.is_textual;
     }
@@ -197,6 +202,7 @@ static void reach_header(Machine *machine, const Reading *reading, Site *site)
     const Action *action = site->action;
     bool is_include = action->kind == ACTION_INCLUDE;
     result->has_header_imports |= !is_include;
+    result->has_forced_imports |= !is_include && machine->reads_forced_include;
     const SearchPath *path = result->setup->search;
     site->found = is_include ? search_include(machine->worker, path, reading->found, action->header,
                                               action->directive)
@@ -215,7 +221,7 @@ static void reach_header(Machine *machine, const Reading *reading, Site *site)
         include_substitutes(machine, reading, site, drop);
     } else if (fix && fix->kind == FIX_MOVE) {
         vec_push(&machine->worker->job, &machine->moved, *site);
-    } else if (fix || is_import_in(result->world, site)) {
+    } else if ((fix && !machine->reads_forced_include) || is_import_in(machine, site)) {
         import_header(machine, site);
     } else {
         include_header(machine, reading, site,
@@ -401,7 +407,9 @@ void machine_walk(Machine *machine, const Found *main_file)
 {
     machine_list_file(machine, machine->main_file);
     Reading reading = {main_file, open_inclusion(machine, machine->main_file, NO_INCLUSION, 0), 0};
+    machine->reads_forced_include = true;
     read_forced_includes(machine);
+    machine->reads_forced_include = false;
     machine->result->forced_steps = current_step(machine);
     machine->has_declarations = false;
     if (machine_file(machine, machine->main_file)->is_read) {

@@ -42,17 +42,21 @@ struct Family {
     bool notices_every_name; // a macro spoils a precompiled header that has its name, even in a
                              // skipped branch
     unsigned precompiles_pragmas_since; // the first version that keeps those for warnings
+    bool precompiles_absolute_paths;    // however the command has spelled them
+    bool precompiles_away_warnings;     // that wait for the end of a source
     bool has_overlay;                   // it can be shown other text for a file
     bool records_every_option;          // when asked to, and not only those that change the code
-    bool may_crash;              // on units; before its first good version only on the library's
-    bool rereads_once_files;     // after an import has brought them
-    bool doubles_late_overloads; // that come as text between two units
-    bool needs_text_before_std;  // of the library, before `import std`
-    const char *import_options;  // for whatever imports
+    bool may_crash;          // on units; before its first good version only on the library's
+    bool rereads_once_files; // after an import has brought them
+    bool merges_badly;       // what units and text both declare; see merging.c and late_overloads.c
+    bool needs_text_before_std; // of the library, before `import std`
+    const char *import_options; // for whatever imports
     const char *unit_options;
     const char *prefix_options;
-    const char *manifest_option;      // prints the path of the list of the library's modules
-    const char *module_options;       // that build one of those
+    const char
+        *timeless_options;       // for a precompiled header of a view, whose files have other times
+    const char *manifest_option; // prints the path of the list of the library's modules
+    const char *module_options;  // that build one of those
     const char *module_trial_options; // that only see whether it compiles
     const char *name_map_options;     // keep -fmacro-prefix-map from tidying a path
     const char *hush_options;         // keep it quiet about options that are for another step

@@ -31,6 +31,8 @@ const Family FAMILY_CLANG = {
 
     .fewest_sharers = 3,
     .loading_divisor = 16,
+    .precompiles_absolute_paths = true,
+    .precompiles_away_warnings = true,
     .has_overlay = true,
     .records_every_option = true,
     .import_options = "-Wno-experimental-header-units",
@@ -38,6 +40,7 @@ const Family FAMILY_CLANG = {
     .unit_options = "-Xclang -fno-pch-timestamp -Wno-pragma-system-header-outside-header "
                     "-Wno-pch-date-time -fmodule-header -xc++-header",
     .prefix_options = "-Xclang -fno-pch-timestamp -fpch-instantiate-templates -xc++-header",
+    .timeless_options = "-Xclang -fno-pch-timestamp",
     .manifest_option = "-print-library-module-manifest-path",
     .module_options = "-Xclang -fno-pch-timestamp --precompile -xc++-module",
     .module_trial_options = "-fsyntax-only -xc++-module",

@@ -36,7 +36,7 @@ const Family FAMILY_GCC = {
     .precompiles_pragmas_since = 15,
     .may_crash = true,
     .rereads_once_files = true,
-    .doubles_late_overloads = true,
+    .merges_badly = true,
     .needs_text_before_std = true,
     .import_options = "-fmodules-ts",
     .unit_options = "-xc++-header",
@@ -44,6 +44,7 @@ const Family FAMILY_GCC = {
     .module_options = "-fmodules-ts -fmodule-only -c -xc++",
     .module_trial_options = "-fmodules-ts -fsyntax-only -xc++",
     .prefix_options = "-xc++-header",
+    .timeless_options = "",
     .name_map_options = "",
     .hush_options = "",
 

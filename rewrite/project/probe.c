@@ -42,9 +42,23 @@ static const struct {
     {"__has_feature", "address_sanitizer hwaddress_sanitizer memory_sanitizer thread_sanitizer "
                       "cxx_exceptions cxx_rtti modules attribute_deprecated_with_message"},
     {"__has_extension", "c_generic_selections __attribute_deprecated_with_message__"},
-    {"__is_identifier", "__is_same __is_aggregate __has_unique_object_representations "
-                        "__builtin_is_constant_evaluated __builtin_launder"},
     {"__building_module", "_Builtin_stddef"},
+
+    // libstdc++ 14 and later.
+    {"__has_attribute", "__assume__ __init_priority__"},
+    {"__has_builtin",
+     "__add_lvalue_reference __add_pointer __add_rvalue_reference __builtin_bswap128 "
+     "__builtin_clzg __builtin_ctzg __builtin_current_exception __builtin_dynamic_object_size "
+     "__builtin_eh_ptr_adjust_ref __builtin_is_implicit_lifetime __builtin_is_structural "
+     "__builtin_is_virtual_base_of __builtin_nansf128 __builtin_nansq "
+     "__builtin_observable_checkpoint __builtin_popcountg __builtin_type_order __decay "
+     "__is_array __is_bounded_array __is_const __is_convertible __is_function __is_invocable "
+     "__is_member_function_pointer __is_member_object_pointer __is_member_pointer "
+     "__is_nothrow_convertible __is_nothrow_invocable __is_object __is_pointer __is_reference "
+     "__is_scoped_enum __is_trivially_assignable __is_trivially_constructible "
+     "__is_unbounded_array __is_volatile __reference_constructs_from_temporary "
+     "__reference_converts_from_temporary __remove_all_extents __remove_cv __remove_cvref "
+     "__remove_extent"},
 
     // libc++ would take fifty more.
     {"__building_module", "std"},
@@ -276,6 +290,11 @@ static StringList common_questions(Arena *arena)
         while (text_split(&operand, &rest, ' ')) {
             strings_format(&questions, arena, "%s(%.*s)", COMMON_QUESTIONS[index].operator,
                            TEXT_ARGS(operand));
+
+            // libstdc++ asks both ways.
+            if (string_equal(COMMON_QUESTIONS[index].operator, "__has_builtin")) {
+                strings_format(&questions, arena, "__is_identifier(%.*s)", TEXT_ARGS(operand));
+            }
         }
     }
     return questions;

@@ -127,6 +127,18 @@ static bool is_literal(const Token *at, const Token *end)
     return true;
 }
 
+// `Word(1)` is taken for a conversion.
+static bool has_call(const Token *at, const Token *end)
+{
+    for (; at < end; at++) {
+        if (at->kind == TOKEN_STRING || (is_name(at) && token_is(past_arguments(at + 1), '(') &&
+                                         past_arguments(at + 1)[1].kind != TOKEN_NUMBER)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 // `= [] {}` gives a variable the lambda's type, and `= [] {}()` does not.
 static bool is_lambda(const Token *at, const Token *end)
 {
@@ -145,6 +157,8 @@ static void describe_variable(Declaration *variable, const Scanner *scanner,
         variable->type = specifiers->type->symbol;
     }
     variable->is_dynamic = defines && !is_constant;
+    variable->is_computed = variable->is_const && !declarator->is_indirect &&
+                            declarator->has_initializer && !has_call(initializer, scanner->at);
     variable->is_dynamic_thread_local = variable->is_dynamic && specifiers->is_thread_local;
     variable->has_unnamed_type =
         specifiers->has_unnamed_type || (!specifiers->type && is_lambda(initializer, scanner->at));

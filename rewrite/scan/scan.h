@@ -25,6 +25,7 @@ typedef struct {
     Symbol *qualifier;  // may be NULL
     uint8_t parameter;  // which one it stands in
     bool has_arguments; // it is a template's
+    bool is_pointed_to;
 } TypeName;
 
 // The types that decide whether a declaration applies where it is not named: those of a function's
@@ -61,6 +62,7 @@ typedef struct {
     bool names_that_type : 1;  // it is the typedef by which that type has linkage
     bool is_dynamic : 1;       // it is a variable whose initialization may run code
     bool is_dynamic_thread_local : 1;
+    bool is_computed : 1; // such a constant, whose initializer seems to call no function
 } Declaration;
 
 typedef struct {
@@ -103,6 +105,7 @@ typedef struct {
     Arena *scratch; // for the lists
     bool wants_uses;
     bool wants_references;
+    bool wants_callees; // even where the text is in no namespace
 
     // The `shape` and `signature` of functions, and for their `type` that of a parameter. Otherwise
     // it is that of their result, and only those declarations have a signature that a header
@@ -114,7 +117,7 @@ typedef struct {
     UseList uses; // each distinct use once, at its first place
     LocalNameList local_names;
     ReferrerList referrers;
-    SymbolList callees; // without `wants_uses`: what a third party's text may call unqualified
+    SymbolList callees; // what a third party's text may call unqualified
 } Scan;
 
 // Adds what `tokens` declare and use, and moves the scope past them. A text may be fed in pieces

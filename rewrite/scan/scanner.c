@@ -154,8 +154,8 @@ void scan_tokens(Scan *scan, const Token *tokens, size_t count)
     }
 
     const DeclarationList *declarations = &scan->declarations;
-    if (!scan->wants_parameters &&
-        (declarations->count == 0 || scope_is_third_party(vec_last(declarations).space))) {
+    if (!scan->wants_parameters && (scan->wants_callees || declarations->count == 0 ||
+                                    scope_is_third_party(vec_last(declarations).space))) {
         scan_callees(&scanner);
     }
 

@@ -94,7 +94,8 @@ static bool names_module(const Option *option)
 // The command without its inputs and outputs.
 static StringList base_arguments(const Compilation *compilation)
 {
-    StringList arguments = unit_options(compilation, compilation->source.found->file);
+    StringList arguments =
+        unit_options(compilation, loudness_of(compilation, compilation->source.found->file));
     add_prelude_options(&arguments, compilation);
     vec_each (option, &compilation->line.options) {
         if (option->kind == OPTION_DEFINE || option->kind == OPTION_UNDEFINE ||

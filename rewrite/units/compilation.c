@@ -9,9 +9,35 @@
 
 #include <unistd.h>
 
+// The folders whose headers are not judged: the compiler's, and other libraries' system folders.
+static StringList outside_folders(const Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    StringList folders = {0};
+    vec_each (folder, &compilation->toolchain->folders) {
+        const char *real = path_resolve(arena, *folder);
+        if (real) {
+            vec_push(arena, &folders, real);
+        }
+    }
+    vec_each (folder, &compilation->search_order.folders) {
+        const char *real = folder->chain >= CHAIN_SYSTEM && folder->chain != CHAIN_BUILT_IN
+                               ? path_resolve(arena, folder->path)
+                               : NULL;
+        if (real && !path_within(compilation->root, real) &&
+            !path_within(real, compilation->root) &&
+            !path_within(compilation->command->directory, real) &&
+            !vec_any(known, &folders, path_within(*known, real))) {
+            vec_push(arena, &folders, real);
+        }
+    }
+    return folders;
+}
+
 Reader reader_open(Compilation *compilation, ReadingDepth depth)
 {
     EngineSettings settings = {.root = "/",
+                               .outside = outside_folders(compilation),
                                .overlay =
                                    compilation->overlay.context ? &compilation->overlay : NULL,
                                .logs_paths = true,
@@ -19,12 +45,6 @@ Reader reader_open(Compilation *compilation, ReadingDepth depth)
                                .threads = 1,
                                .toolchains = compilation->settings->toolchains,
                                .double_byte = double_byte_of(compilation->flags.charset)};
-    vec_each (folder, &compilation->toolchain->folders) {
-        const char *real = path_resolve(compilation->arena, *folder);
-        if (real) {
-            vec_push(compilation->arena, &settings.outside, real);
-        }
-    }
     Engine *engine = engine_new(settings);
     return (Reader){engine, engine->workers, setup_for(engine->workers, &compilation->flags)};
 }
@@ -46,6 +66,8 @@ bool compilation_open(Compilation *compilation)
     compilation->search_order = search_order_of(arena, &compilation->flags, compilation->toolchain);
     compilation->prelude =
         prelude_of(arena, &compilation->flags, compilation->toolchain, &compilation->search_order);
+    compilation->root =
+        census_root(arena, compilation->command->file, compilation->command->directory);
     mapper_adopt(compilation);
     return !compilation->toolchain->notice && toolchain_has_modules(compilation->toolchain);
 }
@@ -56,7 +78,7 @@ void compilation_close(Compilation *compilation)
     if (compilation->work_folder) {
         file_remove_tree(compilation->arena, compilation->work_folder);
     }
-    if (compilation->reader.engine) {
+    if (compilation->reader.engine && !compilation->lead) {
         engine_free(compilation->reader.engine);
     }
     if (compilation->full.engine) {
@@ -64,13 +86,32 @@ void compilation_close(Compilation *compilation)
     }
 }
 
-bool compilation_find_source(Compilation *compilation, ReadingDepth depth)
+static bool find_source(Compilation *compilation)
 {
     const Command *command = compilation->command;
-    compilation->reader = reader_open(compilation, depth);
     const char *path = path_join(compilation->arena, command->directory, command->file);
     compilation->source = (Source){search_source(compilation->reader.worker, path), command->file};
     return compilation->source.found->file != NULL;
+}
+
+bool compilation_find_source(Compilation *compilation, ReadingDepth depth)
+{
+    compilation->reader = reader_open(compilation, depth);
+    return find_source(compilation);
+}
+
+bool compilation_borrow_reader(Compilation *compilation)
+{
+    const Compilation *lead = compilation->lead;
+    Reader reader = lead->reader;
+    StringList outside = outside_folders(compilation);
+    if (compilation->toolchain != lead->toolchain || !string_equal(compilation->root, lead->root) ||
+        !strings_equal(&outside, &reader.engine->settings.outside)) {
+        return false;
+    }
+    reader.setup = setup_for(reader.worker, &compilation->flags);
+    compilation->reader = reader;
+    return find_source(compilation);
 }
 
 void compilation_read_source(Compilation *compilation)

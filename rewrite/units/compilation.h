@@ -40,14 +40,25 @@ typedef struct {
     const char *substitutes;    // see substitute.h; may be NULL
 } Invocation;
 
-// What a compilation database says of a source. It is zeroed if none has the source with its flags.
+// What a compilation database says of a source. It is zeroed if none has a command with its flags.
 typedef struct {
-    StringList sources; // with the same flags for the language; by resolved path, and sorted
-    StringList folders; // that any of them searches, but for those of the build; absolute
+    size_t count;       // of the sources with the same flags for the language
     size_t twins;       // how many of them also have the same warnings, macros and folders
+    StringList sample;  // of those sources, by resolved path, and sorted
+    StringList folders; // that the sample searches; absolute
+    const char *build;  // the database's folder
+    const char *batch;  // the record of the commands that are next to this one
 } Peers;
 
 typedef struct {
+    bool has_std;
+    bool has_compat;
+    bool has_other;
+} NamedImports;
+
+typedef struct Compilation Compilation;
+
+struct Compilation {
     Arena *arena;
     const CompileSettings *settings;
     const Command *command;
@@ -62,15 +73,22 @@ typedef struct {
     StringList overlay_flags; // that show Clang the same
     const char *substitutes;  // and GCC, in every run
 
-    Reader reader; // of the source
-    Reader full;   // opened when that reads only directives, and a unit has to be looked into
-    Source source; // once it has been read
-    Census census; // once it has been taken
-    Peers peers;   // the same
+    // The one for which this is only looked ahead at, or NULL. It lends its engine and its census.
+    Compilation *lead;
+    Map descriptions; // of library prefixes
+    Map contents;     // of those, by key
 
-    StringList module_options; // that supply the library's modules
-    ProvisionList modules;     // the named ones that a mapper knows: those, and the command's own
-    bool has_adopted_mapper;   // the command's list of modules is among them, and its option gone
+    const char *root; // of the source's project
+    Reader reader;    // of the source
+    Reader full;      // opened when that reads only directives, and a unit has to be looked into
+    Source source;    // once it has been read
+    Census census;    // once it has been taken
+    Peers peers;      // the same
+
+    NamedImports named_imports; // in any branch
+    StringList module_options;  // that supply the library's modules
+    ProvisionList modules;      // the named ones that a mapper knows: those, and the command's own
+    bool has_adopted_mapper;    // the command's list of modules is among them, and its option gone
     Store store;
     Map digests;   // of files
     Map built;     // a path to its StoredUnit
@@ -78,7 +96,7 @@ typedef struct {
     const char *work_folder;
     CompileResult *result; // its errors grow with each run of the compiler
     Error *error;
-} Compilation;
+};
 
 // compilation.c
 
@@ -91,6 +109,9 @@ Reader reader_open(Compilation *compilation, ReadingDepth depth);
 
 // Opens the reader, and looks for the command's file. Returns false if it is not there.
 bool compilation_find_source(Compilation *compilation, ReadingDepth depth);
+
+// The same with the reader of the `lead`. Returns false too if that would read it otherwise.
+bool compilation_borrow_reader(Compilation *compilation);
 
 // Preprocesses that file.
 void compilation_read_source(Compilation *compilation);
@@ -129,8 +150,14 @@ typedef enum { WITH_WARNINGS, QUIET } Loudness;
 // Adds the options that can matter to a unit, but no macros, folders or prelude.
 void add_unit_options(StringList *words, Arena *arena, const CommandLine *line, Loudness loudness);
 
-// The compiler with those. The header is NULL for the library.
-StringList unit_options(const Compilation *compilation, const File *header);
+// A header that is compiled as the main file is no system header any more.
+static inline Loudness loudness_of(const Compilation *compilation, const File *header)
+{
+    return compilation_is_system(compilation, header) ? QUIET : WITH_WARNINGS;
+}
+
+// The compiler with those options.
+StringList unit_options(const Compilation *compilation, Loudness loudness);
 
 // Adds the options that make the compiler read the prelude as text.
 void add_prelude_options(StringList *words, const Compilation *compilation);
@@ -191,18 +218,17 @@ int mapper_run(ProcessResult *result, Arena *arena, Process process, const Provi
 
 Peers find_peers(Compilation *compilation);
 
+// The commands of a few dozen peers, of which the source's own is one. Once they are claimed, no
+// other job gets them until the database changes.
+CommandList peers_read_batch(Compilation *compilation);
+bool peers_claim_batch(const Compilation *compilation);
+
 // recorded.c
 
 // Where the command asks to be recorded in the object file, adds what has the user's own written.
 void add_recorded_command(StringList *arguments, const Compilation *compilation);
 
 // std.c
-
-typedef struct {
-    bool has_std;
-    bool has_compat;
-    bool has_other;
-} NamedImports;
 
 void named_imports_add(NamedImports *imports, Text module);
 NamedImports named_imports_of(const Translation *translation);
@@ -215,11 +241,12 @@ int provide_std(Compilation *compilation, NamedImports imports);
 // What a source could reach, in any branch.
 typedef enum {
     REACHES_NEITHER,
-    REACHES_LIBRARY, // a large library header, and no import
+    REACHES_LIBRARY, // a large library header or a third party's, and no import
     REACHES_IMPORT,
 } SkimResult;
 
-SkimResult skim_source(NamedImports *imports, Compilation *compilation);
+// Also fills in `named_imports`.
+SkimResult skim_source(Compilation *compilation);
 
 // spelling.c
 
@@ -229,6 +256,11 @@ const char *spelling_of(const Source *source, const File *file);
 
 // watch.c
 
-// Adds the stamps of every path that a reader has looked at. Returns false if one is too new to be
-// known again by that.
-bool watch_add(Buffer *record, const Compilation *compilation, const Reader *reader);
+// Adds the stamps of every path that a reader has looked at, but with `read` not those of the files
+// that only other translations have read. Returns false if one is too new to be known again by
+// that.
+bool watch_add(Buffer *record, const Compilation *compilation, const Reader *reader,
+               const Translation *read);
+
+// Whether all is as it was. If so, those fields have been taken off the front of the record.
+bool watch_holds(Text *record, Arena *arena);

@@ -1,5 +1,5 @@
-// The fields are the number of tokens, and then three lists that each end in an empty field: the
-// macros, the files, and the declarations.
+// The fields are the number of tokens, and then four lists that each end in an empty field: the
+// macros, the files, the outcomes and the declarations.
 #include "rewrite/units/contents.h"
 
 #include "rewrite/base/fields.h"
@@ -12,11 +12,23 @@ const PrefixFile *contents_file(const Contents *contents, const File *file)
     return map_get(&contents->files, text_of(file->path));
 }
 
+static uint64_t outcome_key(const Passage *passage)
+{
+    return hash_combine(text_hash(text_of(passage->file->path)), passage->outcome) | 1;
+}
+
+bool contents_have_outcome(const Contents *contents, const Passage *passage)
+{
+    uint64_t key = outcome_key(passage);
+    return map_get(&contents->outcomes, KEY_OF(key)) != NULL;
+}
+
 const Declaration *passage_dynamic_variable(const Passage *passage)
 {
     return vec_find(declaration, &passage->declarations,
                     declaration->is_dynamic && !declaration->is_template &&
-                        !scope_is_library(declaration->space));
+                        !scope_is_library(declaration->space) &&
+                        !(passage->file->is_third_party && declaration->is_computed));
 }
 
 static void add_macros(Buffer *record, const Translation *read)
@@ -30,6 +42,7 @@ static void add_macros(Buffer *record, const Translation *read)
                 pointer_map_add(&seen, record->arena, macro->name);
                 field_add(record, macro->name->name);
                 field_add_number(record, macro_state(macro));
+                field_add_number(record, macro->file && macro->file->is_third_party);
             }
         }
     }
@@ -46,55 +59,123 @@ static bool is_offered(const Declaration *declaration)
            declaration->kind != DECLARES_DEDUCTION_GUIDE;
 }
 
-// The classes and enumerations that the project's files declare.
-static PointerMap find_own_types(Arena *arena, const Translation *read)
+// The classes and enumerations that are not the library's: each name with the file that defines
+// it, or AMBIGUOUS, and each name and namespace with that file.
+static const char AMBIGUOUS[] = "";
+
+static Map find_own_types(Arena *arena, const Translation *read)
 {
-    PointerMap types = pointer_map_new(arena, 0);
-    vec_each (passage, &read->steps) {
-        for (size_t index = 0; (*passage)->in_tree && index < (*passage)->declarations.count;
+    Map types = {0};
+    vec_each (step, &read->steps) {
+        const File *file = (*step)->file;
+        for (size_t index = 0;
+             (file->in_tree || file->is_third_party) && index < (*step)->declarations.count;
              index++) {
-            const Declaration *declaration = &(*passage)->declarations.items[index];
-            if (declaration->kind == DECLARES_TYPE && declaration->name) {
-                pointer_map_add(&types, arena, declaration->name);
+            const Declaration *type = &(*step)->declarations.items[index];
+            if (type->kind == DECLARES_TYPE && type->name) {
+                const void *place[] = {type->name, type->space};
+                const char *other = map_get(&types, POINTER_KEY(type->name));
+                map_put(&types, arena, POINTER_KEY(type->name),
+                        (void *)(other && other != file->path ? AMBIGUOUS : file->path));
+                other = map_get(&types, KEY_OF(place));
+                map_put(&types, arena, KEY_OF(place),
+                        (void *)(other && other != file->path ? AMBIGUOUS : file->path));
             }
         }
     }
     return types;
 }
 
-static const char *key_type_of(const Declaration *declaration, const PointerMap *own_types)
+static const char *spell_space(Arena *arena, const Scope *space)
 {
-    if (declaration->kind != DECLARES_FUNCTION || !declaration->signature) {
-        return NULL;
+    if (!space || !space->parent) {
+        return space ? space->name->name : NULL;
     }
-    const TypeName *type = vec_find(each, &declaration->signature->types,
-                                    pointer_map_find(own_types, each->name)->key);
-    return type ? type->name->name : NULL;
+    return string_format(arena, "%s::%s", spell_space(arena, space->parent), space->name->name);
 }
 
-static void add_offers(Buffer *record, const Passage *passage, size_t file,
-                       const PointerMap *own_types)
+static bool defines_type(const Passage *passage, const TypeName *type)
 {
+    return vec_any(each, &passage->declarations,
+                   (each->name == type->name && each->kind == DECLARES_TYPE) ||
+                       (type->qualifier && each->name == type->qualifier &&
+                        (each->kind == DECLARES_TYPE || each->kind == DECLARES_ALIAS)));
+}
+
+// The classes of the prefix that a function takes.
+typedef struct {
+    const char *type;
+    const char *file;
+    const char *pointee;
+} Keys;
+
+static Keys keys_of(const Declaration *declaration, const File *file, const Map *own_types)
+{
+    Keys keys = {0};
+    if (declaration->kind != DECLARES_FUNCTION || !declaration->signature) {
+        return keys;
+    }
+
+    // In `stream << thing`, the thing is the rarer.
+    vec_each (type, &declaration->signature->types) {
+        const void *place[] = {type->name, declaration->space};
+        const char *home = type->qualifier ? NULL : map_get(own_types, KEY_OF(place));
+        home = home ? home : map_get(own_types, POINTER_KEY(type->name));
+        if (home && file->is_third_party && type->is_pointed_to) {
+            keys.pointee = type->name->name;
+        } else if (home) {
+            keys.type = type->name->name;
+            keys.file = file->is_third_party ? home : NULL;
+        }
+    }
+    return keys;
+}
+
+// A source that has not read a third party's header has no object of a type that it defines, and so
+// cannot call an operator that takes one. Its generic operators are trusted, as the library's are.
+static bool is_out_of_reach(const Declaration *declaration, const PassageList *header, Keys keys)
+{
+    return declaration->kind == DECLARES_FUNCTION && is_operator_name(declaration->name) &&
+           (!(keys.type || keys.pointee) ||
+            vec_any(type, &declaration->signature->types,
+                    !type->is_pointed_to && vec_any(each, header, defines_type(*each, type))));
+}
+
+// `header` has the passages of its file, up to the last one, whose declarations are added.
+static void add_offers(Buffer *record, const PassageList *header, size_t file, const Map *own_types,
+                       Map *opened)
+{
+    const Passage *passage = vec_last(header);
     const Declaration *last = NULL;
     vec_each (declaration, &passage->declarations) {
-        const char *key_type = key_type_of(declaration, own_types);
+        // Whoever has read the first opening of a namespace has the namespace.
+        const void *place[] = {declaration->name, declaration->space};
+        if (declaration->kind == DECLARES_NAMESPACE &&
+            !map_add(opened, record->arena, KEY_OF(place))) {
+            continue;
+        }
+        Keys keys = keys_of(declaration, passage->file, own_types);
         bool repeats = last && last->name == declaration->name && last->kind == declaration->kind &&
                        last->space == declaration->space &&
                        last->is_generic == declaration->is_generic &&
                        last->arity.least == declaration->arity.least &&
                        last->arity.limit == declaration->arity.limit;
-        if (!is_offered(declaration) || repeats) {
+        if (!is_offered(declaration) || repeats ||
+            (passage->file->is_third_party && is_out_of_reach(declaration, header, keys))) {
             continue;
         }
-        last = key_type ? NULL : declaration;
+        last = keys.type || keys.pointee ? NULL : declaration;
         field_add(record, declaration->name->name);
-        field_add(record, declaration->space ? declaration->space->name->name : NULL);
-        field_add(record, key_type);
+        field_add(record, spell_space(record->arena, declaration->space));
+        field_add(record, keys.type);
+        field_add(record, keys.file);
+        field_add(record, keys.pointee);
         field_add_number(record, file);
         field_add_number(record, declaration->kind);
         field_add_number(record, scope_is_library(declaration->space) ||
-                                     (!passage->in_tree && !declaration->space &&
-                                      is_operator_name(declaration->name)));
+                                     (!passage->in_tree && !passage->file->is_third_party &&
+                                      !declaration->space && is_operator_name(declaration->name)));
+        field_add_number(record, passage->file->is_third_party);
         field_add_number(record, declaration->is_generic);
         field_add_number(record, declaration->arity.least);
         field_add_number(record, declaration->arity.limit);
@@ -107,7 +188,10 @@ void contents_add_fields(Buffer *record, const Translation *read, const Contents
     PointerMap indexes = pointer_map_new(arena, read->files.count);
     FileList files = {0};
     const Declaration **variables = arena_array(arena, const Declaration *, read->steps.count);
-    PointerMap own_types = find_own_types(arena, read);
+    Map own_types = find_own_types(arena, read);
+    PassageList *passages = arena_array(arena, PassageList, read->steps.count);
+    Map opened = {0};
+    Buffer outcomes = {.arena = arena};
     Buffer offers = {.arena = arena};
     uint64_t tokens = 0;
     for (size_t step = read->forced_steps; step < read->steps.count; step++) {
@@ -119,8 +203,12 @@ void contents_add_fields(Buffer *record, const Translation *read, const Contents
         size_t file = pointer_map_find(&indexes, passage->file)->number;
         if (!base || !contents_file(base, passage->file)) {
             tokens += passage->token_count;
-            add_offers(&offers, passage, file, &own_types);
+            vec_push(arena, &passages[file], passage);
+            add_offers(&offers, &passages[file], file, &own_types, &opened);
             variables[file] = variables[file] ? variables[file] : passage_dynamic_variable(passage);
+        }
+        if (passage->has_text && file_has_outcomes(passage->file)) {
+            field_add_number(&outcomes, outcome_key(passage));
         }
     }
 
@@ -131,6 +219,8 @@ void contents_add_fields(Buffer *record, const Translation *read, const Contents
         field_add(record, variables[file] ? variables[file]->name->name : NULL);
     }
     field_add(record, NULL);
+    buffer_add(record, buffer_text(&outcomes));
+    field_add(record, NULL);
     buffer_add(record, buffer_text(&offers));
     field_add(record, NULL);
 }
@@ -139,14 +229,19 @@ Contents contents_take_fields(Text *record, Arena *arena)
 {
     Contents contents = {.tokens = field_take_number(record)};
     for (const char *name = NULL; (name = field_take_optional(record));) {
-        uint64_t *state = map_value(&contents.macros, arena, text_of(name), sizeof(uint64_t));
-        *state = field_take_number(record);
+        PrefixMacro *macro = map_value(&contents.macros, arena, text_of(name), sizeof(PrefixMacro));
+        macro->state = field_take_number(record);
+        macro->is_third_partys = field_take_number(record);
     }
 
     for (const char *path = NULL; (path = field_take_optional(record));) {
         PrefixFile *file = map_value(&contents.files, arena, text_of(path), sizeof(PrefixFile));
-        *file = (PrefixFile){contents.file_list.count, field_take_optional(record)};
+        *file = (PrefixFile){contents.file_list.count, path, field_take_optional(record)};
         vec_push(arena, &contents.file_list, file);
+    }
+
+    for (uint64_t key = 0; (key = field_take_number(record)) != 0;) {
+        map_add(&contents.outcomes, arena, KEY_OF(key));
     }
 
     for (const char *name = NULL;
@@ -154,9 +249,12 @@ Contents contents_take_fields(Text *record, Arena *arena)
         Offer *offer = arena_new(arena, Offer);
         offer->space = field_take(record);
         offer->key_type = field_take_optional(record);
+        offer->key_file = field_take_optional(record);
+        offer->pointee = field_take_optional(record);
         offer->file = contents.file_list.items[field_take_number(record)];
         offer->kind = (DeclarationKind)field_take_number(record);
         offer->is_library = field_take_number(record);
+        offer->is_third_party = field_take_number(record);
         offer->is_generic = field_take_number(record);
         offer->arity.least = (uint8_t)field_take_number(record);
         offer->arity.limit = (uint8_t)field_take_number(record);

@@ -6,18 +6,31 @@
 
 typedef struct {
     size_t index;
+    const char *path;
     const char *variable; // one whose initialization may run code, or NULL
 } PrefixFile;
+
+typedef struct {
+    uint64_t state; // see macro_state
+    bool is_third_partys;
+} PrefixMacro;
 
 typedef struct Offer Offer;
 
 // A declaration outside a class, in a list of those with the same name.
 struct Offer {
     const PrefixFile *file;
-    const char *space;    // the innermost namespace; "" for the global one
-    const char *key_type; // a class of the prefix that a function takes, or NULL
+    const char *space; // its namespace, as "boost::asio"; "" for the global one
+
+    // Of a function: a class of the prefix that it takes, and the path of the file that defines
+    // that. A third party's has one that it takes a pointer to apart. Any may be NULL.
+    const char *key_type;
+    const char *key_file;
+    const char *pointee;
+
     DeclarationKind kind;
     bool is_library; // by its namespace, or as the allocation functions are
+    bool is_third_party;
     bool is_generic;
     Arity arity;
     const Offer *next;
@@ -27,8 +40,9 @@ typedef struct {
     Map files; // a path to its PrefixFile
     VEC(const PrefixFile *) file_list;
     uint64_t tokens;
-    Map macros; // a name that it defines or undefines, to its macro_state
-    Map offers; // a name to its first Offer
+    Map macros;   // a name that it defines or undefines, to its PrefixMacro
+    Map outcomes; // of its passages that have one, each with its file
+    Map offers;   // a name to its first Offer
 } Contents;
 
 // Equal for identical definitions, and 0 for none.
@@ -44,6 +58,10 @@ Contents contents_take_fields(Text *record, Arena *arena);
 // NULL when it does not have the file.
 const PrefixFile *contents_file(const Contents *contents, const File *file);
 
+// Whether it has a passage that gave the same tokens as this one.
+bool contents_have_outcome(const Contents *contents, const Passage *passage);
+
 // The first variable of a passage whose initialization may run code, or NULL. The library's
-// may be initialized in any order, and do not count.
+// may be initialized in any order, and do not count; nor do a third party's constants that are only
+// computed.
 const Declaration *passage_dynamic_variable(const Passage *passage);

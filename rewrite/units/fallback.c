@@ -31,6 +31,9 @@ const char *why_no_units(const Compilation *compilation)
     if (!copes && !family->may_crash) {
         return "is too old for header units";
     }
+    if (written->has_forced_imports) {
+        return "can build no unit behind a forced include that has imports";
+    }
     if (has_foreign_mapper(compilation)) {
         return "has a module mapper already, and can have only one";
     }

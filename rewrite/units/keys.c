@@ -90,15 +90,12 @@ void add_unit_options(StringList *words, Arena *arena, const CommandLine *line, 
     }
 }
 
-StringList unit_options(const Compilation *compilation, const File *header)
+StringList unit_options(const Compilation *compilation, Loudness loudness)
 {
-    // A header that is compiled as the main file is no system header any more.
-    bool is_quiet = !header || compilation_is_system(compilation, header);
     StringList words = {0};
     vec_push(compilation->arena, &words, compilation->toolchain->program);
-    add_unit_options(&words, compilation->arena, &compilation->line,
-                     is_quiet ? QUIET : WITH_WARNINGS);
-    if (is_quiet) {
+    add_unit_options(&words, compilation->arena, &compilation->line, loudness);
+    if (loudness == QUIET) {
         vec_push(compilation->arena, &words, "-w");
     }
     return words;
@@ -106,10 +103,11 @@ StringList unit_options(const Compilation *compilation, const File *header)
 
 const char *compilation_digest(Compilation *compilation, const File *file)
 {
-    const char *digest = map_get(&compilation->digests, POINTER_KEY(file));
+    Map *digests = compilation->lead ? &compilation->lead->digests : &compilation->digests;
+    const char *digest = map_get(digests, POINTER_KEY(file));
     if (!digest) {
         digest = cache_digest(compilation->arena, file->bytes);
-        map_put(&compilation->digests, compilation->arena, POINTER_KEY(file), (void *)digest);
+        map_put(digests, compilation->arena, POINTER_KEY(file), (void *)digest);
     }
     return digest;
 }

@@ -2,23 +2,31 @@
 // tells which those are, so that a small target with flags of its own builds none.
 #include "rewrite/base/cache.h"
 #include "rewrite/base/fields.h"
+#include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/project/database.h"
 #include "rewrite/units/compilation.h"
 
-#include <sys/stat.h>
+#include <string.h>
+#include <unistd.h>
 
-// A project with a larger one repays any prefix, and reading it would take long.
-enum { LARGEST_DATABASE = 16 << 20 };
+enum { BATCH_SIZE = 32 };
+
+typedef struct {
+    const char *path; // of the source, resolved; first, for string_compare
+    const Command *command;
+    CommandLine line;
+} Peer;
+
+typedef VEC(Peer) PeerList;
 
 // CMake's Makefiles compile in folders below the one that has it.
 static const char *find_database(Arena *arena, const char *folder)
 {
     for (; !string_equal(folder, "/"); folder = path_folder(arena, folder)) {
         const char *path = database_file(arena, folder);
-        struct stat status;
-        if (stat(path, &status) == 0) {
-            return status.st_size <= LARGEST_DATABASE ? path : NULL;
+        if (file_is_regular(path)) {
+            return path;
         }
     }
     return NULL;
@@ -47,90 +55,168 @@ static const char *digest_of_twins(Arena *arena, const CommandLine *line)
     return cache_digest(arena, buffer_text(&key));
 }
 
-// What the build's own folders hold may change as it goes.
-static void add_folders(StringList *folders, Arena *arena, const Command *command,
-                        const CommandLine *line, const char *build)
+static void add_folders(StringList *folders, Arena *arena, const Peer *peer)
 {
-    vec_each (option, &line->options) {
-        bool is_folder =
-            option->kind == OPTION_INCLUDE_FOLDER || option->kind == OPTION_SYSTEM_FOLDER;
-        const char *path =
-            is_folder ? path_normalize(arena, path_join(arena, command->directory, option->value))
-                      : NULL;
-        if (path && !path_within(build, path)) {
-            vec_push(arena, folders, path);
+    vec_each (option, &peer->line.options) {
+        if (option->kind == OPTION_INCLUDE_FOLDER || option->kind == OPTION_SYSTEM_FOLDER ||
+            option->kind == OPTION_QUOTE_FOLDER) {
+            const char *path =
+                path_resolve(arena, path_join(arena, peer->command->directory, option->value));
+            if (path) {
+                vec_push(arena, folders, path);
+            }
         }
     }
 }
 
-// Adds three lists: the sources whose flags have this key, their folders, and the digest of each
-// one's twins.
-static void read_peers(Buffer *record, const char *database, Text key)
+// A source that the build generates counts too, and may not be there yet.
+static PeerList read_peers(Arena *arena, const char *database, Text key)
 {
-    Arena scratch = {0};
     CommandList commands = {0};
     Error ignored;
-    StringList sources = {0};
-    StringList folders = {0};
-    StringList digests = {0};
-    database_read(&commands, &scratch, database, NULL, &ignored);
+    PeerList peers = {0};
+    database_read(&commands, arena, database, NULL, &ignored);
     vec_each (command, &commands) {
-        CommandLine line = command_read(&scratch, command);
-        const char *path = text_equal(flags_key(&scratch, &line), key)
-                               ? path_resolve(&scratch, command->file)
-                               : NULL;
-        if (path) {
-            vec_push(&scratch, &sources, path);
-            vec_push(&scratch, &digests, digest_of_twins(&scratch, &line));
-            add_folders(&folders, &scratch, command, &line, path_folder(&scratch, database));
+        CommandLine line = command_read(arena, command);
+        if (text_equal(flags_key(arena, &line), key)) {
+            const char *real = path_resolve(arena, command->file);
+            vec_push(arena, &peers, (Peer){real ? real : command->file, command, line});
         }
     }
-    strings_sort_unique(&sources);
+    vec_sort(&peers, string_compare);
+    return peers;
+}
+
+static const char *batch_path(Arena *arena, const char *summary, size_t batch)
+{
+    return string_format(arena, "%s-%zu", summary, batch);
+}
+
+// Returns the first source of each.
+static StringList store_batches(Arena *arena, const PeerList *peers, const char *summary)
+{
+    StringList firsts = {0};
+    for (size_t first = 0; first < peers->count; first += BATCH_SIZE) {
+        Buffer record = {.arena = arena};
+        for (size_t index = first; index < MIN(first + BATCH_SIZE, peers->count); index++) {
+            const Command *command = peers->items[index].command;
+            field_add(&record, command->directory);
+            field_add(&record, command->file);
+            field_add_list(&record, &command->arguments);
+        }
+        cache_store(arena, batch_path(arena, summary, firsts.count), buffer_text(&record));
+        vec_push(arena, &firsts, peers->items[first].path);
+    }
+    return firsts;
+}
+
+// The number of peers, their sample, its folders, the batches, and then each kind of twins with
+// their number. It stays small for any project, because every job reads it.
+static void summarize(Buffer *record, const char *database, Text key, const char *path)
+{
+    Arena scratch = {0};
+    PeerList peers = read_peers(&scratch, database, key);
+    StringList sample = {0};
+    StringList folders = {0};
+    StringList digests = {0};
+    vec_each (peer, &peers) {
+        vec_push(&scratch, &digests, digest_of_twins(&scratch, &peer->line));
+        if (census_samples((size_t)(peer - peers.items), peers.count)) {
+            vec_push(&scratch, &sample, peer->path);
+            add_folders(&folders, &scratch, peer);
+        }
+    }
+    strings_sort_unique(&sample);
     strings_sort_unique(&folders);
-    field_add_list(record, &sources);
+    StringList firsts = store_batches(&scratch, &peers, path);
+    field_add_number(record, peers.count);
+    field_add_list(record, &sample);
     field_add_list(record, &folders);
-    field_add_list(record, &digests);
+    field_add_list(record, &firsts);
+
+    vec_sort(&digests, string_compare);
+    for (size_t first = 0, end = 0; first < digests.count; first = end) {
+        while (end < digests.count && string_equal(digests.items[end], digests.items[first])) {
+            end++;
+        }
+        field_add(record, digests.items[first]);
+        field_add_number(record, end - first);
+    }
     arena_free(&scratch);
 }
 
-static Text read_or_recall_peers(const Compilation *compilation, const char *database)
+static bool recall(Text *summary, Arena *arena, const char *path, const char *stamp)
 {
-    Arena *arena = compilation->arena;
-    Text flags = flags_key(arena, &compilation->line);
-    Buffer key = {.arena = arena};
-    field_add(&key, database);
-    buffer_add(&key, flags);
-    const char *path = cache_path(arena, compilation->store.folder, "censuses", buffer_text(&key));
+    return cache_load(summary, arena, path) && string_equal(field_take(summary), stamp);
+}
+
+static Text summarize_or_recall(Arena *arena, const char *database, Text flags, const char *path)
+{
     const char *stamp = cache_stamp(arena, database);
-    Text known;
-    if (cache_load(&known, arena, path) && string_equal(field_take(&known), stamp)) {
-        return known;
+    Text summary;
+    if (recall(&summary, arena, path, stamp)) {
+        return summary;
     }
 
-    Buffer record = {.arena = arena};
-    field_add(&record, stamp);
-    read_peers(&record, database, flags);
-    known = buffer_text(&record);
-    cache_store(arena, path, known);
-    field_take(&known);
-    return known;
+    int lock = cache_lock(arena, path);
+    if (!recall(&summary, arena, path, stamp)) {
+        Buffer record = {.arena = arena};
+        field_add(&record, stamp);
+        summarize(&record, database, flags, path);
+        summary = buffer_text(&record);
+        cache_store(arena, path, summary);
+        field_take(&summary);
+    }
+    cache_unlock(arena, path, lock);
+    return summary;
 }
 
 Peers find_peers(Compilation *compilation)
 {
     Arena *arena = compilation->arena;
     const char *database = find_database(arena, compilation->command->directory);
-    Text record = database ? read_or_recall_peers(compilation, database) : (Text){0};
-    Peers peers = {field_take_list(&record, arena)};
-    if (!strings_contain(&peers.sources, compilation->source.found->file->path)) {
+    if (!database) {
         return (Peers){0};
     }
+    Text flags = flags_key(arena, &compilation->line);
+    Buffer key = {.arena = arena};
+    field_add(&key, database);
+    buffer_add(&key, flags);
+    const char *path = cache_path(arena, compilation->store.folder, "censuses", buffer_text(&key));
+    Text summary = summarize_or_recall(arena, database, flags, path);
 
-    peers.folders = field_take_list(&record, arena);
-    StringList digests = field_take_list(&record, arena);
+    Peers peers = {field_take_number(&summary), .build = path_folder(arena, database)};
+    peers.sample = field_take_list(&summary, arena);
+    peers.folders = field_take_list(&summary, arena);
+    StringList firsts = field_take_list(&summary, arena);
+    vec_keep(first, &firsts, strcmp(*first, compilation->source.found->file->path) <= 0);
+    peers.batch = firsts.count > 0 ? batch_path(arena, path, firsts.count - 1) : NULL;
+
     const char *own = digest_of_twins(arena, &compilation->line);
-    vec_each (digest, &digests) {
-        peers.twins += string_equal(*digest, own);
+    while (summary.length > 0) {
+        bool is_own = string_equal(field_take(&summary), own);
+        size_t twins = field_take_number(&summary);
+        peers.twins += is_own ? twins : 0;
     }
     return peers;
+}
+
+CommandList peers_read_batch(Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    CommandList commands = {0};
+    Text record;
+    bool is_there = cache_load(&record, arena, compilation->peers.batch);
+    while (is_there && record.length > 0) {
+        Command command = {field_take(&record)};
+        command.file = field_take(&record);
+        command.arguments = field_take_list(&record, arena);
+        vec_push(arena, &commands, command);
+    }
+    return commands;
+}
+
+bool peers_claim_batch(const Compilation *compilation)
+{
+    return unlink(compilation->peers.batch) == 0;
 }

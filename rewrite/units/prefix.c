@@ -48,9 +48,9 @@ static void add_modules_macro(StringList *words, const Compilation *compilation)
 }
 
 // The compiler and its options, as unit_options gives them.
-static StringList prefix_options(const Compilation *compilation, const File *header)
+static StringList prefix_options(const Compilation *compilation, Loudness loudness)
 {
-    StringList words = unit_options(compilation, header);
+    StringList words = unit_options(compilation, loudness);
     vec_keep(word, &words, !is_in_way_of_prefix(compilation, &(Option){.name = *word}));
     add_modules_macro(&words, compilation);
     return words;
@@ -70,11 +70,18 @@ static bool is_fit(const Compilation *compilation, const Translation *read)
     return read->faults.count == 0 && !date_of(compilation, read);
 }
 
-static const char *why_library_is_unfit(const Compilation *compilation, const Translation *read)
+static bool is_projects(const Compilation *compilation, const File *file)
+{
+    return !compilation_is_system(compilation, file) && path_within(compilation->root, file->path);
+}
+
+static const char *why_library_is_unfit(const Compilation *compilation, const Translation *read,
+                                        const LibraryChoice *choice)
 {
     Arena *arena = compilation->arena;
     File **own = vec_find(each, &read->files,
-                          *each != read->main_file && !compilation_is_system(compilation, *each));
+                          *each != read->main_file && !compilation_is_system(compilation, *each) &&
+                              (choice->third_party.count == 0 || is_projects(compilation, *each)));
     if (own) {
         return string_format(arena, "the library reads %s, which is no system header",
                              (*own)->name);
@@ -91,81 +98,187 @@ static const char *why_library_is_unfit(const Compilation *compilation, const Tr
                : NULL;
 }
 
-// Adds why there can be no library prefix, or else its key, text, arguments and contents.
-static void describe_library(Buffer *record, Compilation *compilation, const Reader *reader,
-                             const char *text)
+static void add_includes(Buffer *text, const StringList *headers)
+{
+    vec_each (header, headers) {
+        buffer_format(text, "#if __has_include(<%s>)\n#include <%s>\n#endif\n", *header, *header);
+    }
+}
+
+static const char *library_text(Arena *arena, const LibraryChoice *choice)
+{
+    Buffer text = {.arena = arena};
+    vec_each (macro, &choice->macros) {
+        const File *file = (*macro)->file;
+        const Directive *definition =
+            &file->outline.directives
+                 .items[outline_directive_after(&file->outline, (*macro)->offset)];
+        buffer_format(&text, "%.*s\n",
+                      TEXT_ARGS(text_slice(file->decoded, definition->start, definition->end)));
+    }
+    add_includes(&text, &choice->headers);
+    buffer_add_string(&text, choice->instantiates_strings ? STRING_EXERCISE : "");
+    add_includes(&text, &choice->third_party);
+    vec_each (macro, &choice->macros) {
+        buffer_format(&text, "#undef %s\n", (*macro)->name->name);
+    }
+    return buffer_string(&text);
+}
+
+static const Translation *read_library(const Reader *reader, const char *text)
 {
     const Setup *setup = setup_without_prelude(reader->worker, reader->setup);
     File *file = file_from_text(reader->worker, PREFIX_NAME, text_of(text));
-    const Translation *read =
-        translate(reader->worker, &(Found){file, file->folder}, setup, WORLD_TEXTUAL);
-    const char *why = why_library_is_unfit(compilation, read);
+    return translate(reader->worker, &(Found){file, file->folder}, setup, WORLD_TEXTUAL);
+}
+
+static bool spoils_prefix(const Compilation *compilation, const Translation *read, const Site *site,
+                          const LibraryChoice *choice)
+{
+    PassageList steps = {read->steps.items + site->step, site->end_step - site->step};
+    return site->fault < site->end_fault ||
+           vec_any(step, &steps,
+                   is_projects(compilation, (*step)->file) ||
+                       (choice->spares_variables && passage_dynamic_variable(*step))) ||
+           vec_any(moment, &read->unusual,
+                   moment->step >= site->step && moment->step < site->end_step);
+}
+
+// The census knows no conditions, so it may name a header that cannot be read with these flags. One
+// that is left out may have hidden the fault of a later one.
+static const Translation *read_what_fits(LibraryChoice *choice, const Compilation *compilation,
+                                         const Reader *reader)
+{
+    Arena *arena = compilation->arena;
+    for (;;) {
+        const Translation *read = read_library(reader, library_text(arena, choice));
+        StringList fitting;
+        vec_copy(arena, &fitting, &choice->third_party);
+        vec_each (site, &read->sites) {
+            if (site->inclusion == 0 && spoils_prefix(compilation, read, site, choice)) {
+                const char *name = site->action->header.name->name;
+                vec_keep(header, &fitting, !string_equal(*header, name));
+            }
+        }
+        if (fitting.count == choice->third_party.count) {
+            return read;
+        }
+        choice->third_party = fitting;
+    }
+}
+
+// The compiler is silent only about what it finds through a system folder.
+static bool has_loud_header(const Translation *read)
+{
+    return vec_any(site, &read->sites,
+                   site->inclusion == 0 && site->found->file &&
+                       site->found->next_start <= read->setup->search->first_system);
+}
+
+// Adds why there can be no library prefix, or else its key, text and arguments.
+static void describe_library(Buffer *record, Compilation *compilation, const Translation *read,
+                             LibraryChoice choice)
+{
+    const char *why = why_library_is_unfit(compilation, read, &choice);
     field_add(record, why);
     if (why) {
         return;
     }
 
-    Recipe recipe = {.arguments = prefix_options(compilation, NULL), .text = text};
+    bool is_loud = choice.third_party.count > 0 && has_loud_header(read);
+    Recipe recipe = {.arguments = prefix_options(compilation, is_loud ? WITH_WARNINGS : QUIET),
+                     .text = library_text(compilation->arena, &choice)};
     add_search_options(&recipe.arguments, compilation, read);
     add_macro_options(&recipe.arguments, compilation, read);
     field_add(record, key_of(compilation, &recipe, read, ""));
     field_add(record, recipe.text);
     field_add_list(record, &recipe.arguments);
-    contents_add_fields(record, read, NULL);
+    field_add_number(record, is_loud);
 }
 
-static const char *description_path(Compilation *compilation, const char *text)
+static const char *description_path(Compilation *compilation, const LibraryChoice *choice)
 {
-    StringList words = unit_options(compilation, NULL);
+    Arena *arena = compilation->arena;
+    StringList words =
+        unit_options(compilation, choice->third_party.count > 0 ? WITH_WARNINGS : QUIET);
     vec_each (folder, &compilation->search_order.folders) {
-        strings_format(&words, compilation->arena, "%d %s %s", folder->chain, folder->path,
-                       folder->spelling);
+        strings_format(&words, arena, "%d %s %s", folder->chain, folder->path, folder->spelling);
     }
     add_macro_options(&words, compilation, NULL);
-    vec_push(compilation->arena, &words, text);
-    Buffer key = {.arena = compilation->arena};
+    strings_format(&words, arena, "%d%s", choice->spares_variables, library_text(arena, choice));
+    Buffer key = {.arena = arena};
     field_add(&key, compilation->store.folder);
+    field_add(&key, compilation->root);
     key_add_command(&key, compilation, &words);
-    return cache_path(compilation->arena, compilation->store.folder, "prefixes", buffer_text(&key));
+    return cache_path(arena, compilation->store.folder, "prefixes", buffer_text(&key));
 }
 
 // The description is remembered, so that no source has to read the headers that it does not use.
-static Text describe_or_recall_library(Compilation *compilation, const char *text)
+static Text describe_or_recall_library(Compilation *compilation, const LibraryChoice *choice,
+                                       const char *path)
 {
     Arena *arena = compilation->arena;
-    const char *path = description_path(compilation, text);
     Text known;
-    if (cache_load(&known, arena, path) && cache_stamps_hold(&known, arena)) {
+    if (cache_load(&known, arena, path) && watch_holds(&known, arena)) {
         return known;
     }
 
-    Reader reader = reader_open(compilation, READ_EVERYTHING);
+    const Reader *reader = &compilation->reader;
     Buffer description = {.arena = arena};
     Buffer record = {.arena = arena};
-    describe_library(&description, compilation, &reader, text);
-    if (watch_add(&record, compilation, &reader)) {
+    LibraryChoice fitting = *choice;
+    const Translation *read = read_what_fits(&fitting, compilation, reader);
+    describe_library(&description, compilation, read, fitting);
+    if (watch_add(&record, compilation, reader, read)) {
         buffer_add(&record, buffer_text(&description));
         cache_store(arena, path, buffer_text(&record));
     }
-    engine_free(reader.engine);
-    compilation->digests = (Map){0};
     return buffer_text(&description);
+}
+
+// Targets differ in macros and folders that mostly change nothing, so many descriptions share
+// these.
+static const Contents *contents_for(Compilation *compilation, const Recipe *recipe)
+{
+    Arena *arena = compilation->arena;
+    Map *known = compilation->lead ? &compilation->lead->contents : &compilation->contents;
+    Contents *contents = map_value(known, arena, text_of(recipe->key), sizeof(Contents));
+    if (contents->file_list.count > 0) {
+        return contents;
+    }
+
+    const char *path =
+        cache_path(arena, compilation->store.folder, "prefixes", text_of(recipe->key));
+    Text record;
+    if (!cache_load(&record, arena, path)) {
+        Buffer fields = {.arena = arena};
+        contents_add_fields(&fields, read_library(&compilation->reader, recipe->text), NULL);
+        record = buffer_text(&fields);
+        cache_store(arena, path, record);
+    }
+    *contents = contents_take_fields(&record, arena);
+    return contents;
 }
 
 const char *prefix_of_library(Prefix *prefix, Compilation *compilation, const LibraryChoice *choice)
 {
-    Buffer text = {.arena = compilation->arena};
-    vec_each (header, &choice->headers) {
-        buffer_format(&text, "#if __has_include(<%s>)\n#include <%s>\n#endif\n", *header, *header);
+    Arena *arena = compilation->arena;
+    Map *known = compilation->lead ? &compilation->lead->descriptions : &compilation->descriptions;
+    const char *path = description_path(compilation, choice);
+    Text *description = map_value(known, arena, text_of(path), sizeof(Text));
+    if (!description->data) {
+        *description = describe_or_recall_library(compilation, choice, path);
     }
-    buffer_add_string(&text, choice->instantiates_strings ? STRING_EXERCISE : "");
 
-    Text description = describe_or_recall_library(compilation, buffer_string(&text));
-    const char *why = field_take_optional(&description);
-    *prefix = (Prefix){.recipe.key = field_take(&description)};
-    prefix->recipe.text = field_take(&description);
-    prefix->recipe.arguments = field_take_list(&description, compilation->arena);
-    prefix->contents = contents_take_fields(&description, compilation->arena);
+    Text record = *description;
+    const char *why = field_take_optional(&record);
+    *prefix = (Prefix){.recipe.key = field_take(&record), .macros = choice->macros};
+    prefix->recipe.text = field_take(&record);
+    prefix->recipe.arguments = field_take_list(&record, arena);
+    prefix->has_warnings_on = field_take_number(&record);
+    if (!why) {
+        prefix->contents = *contents_for(compilation, &prefix->recipe);
+    }
     return why;
 }
 
@@ -181,9 +294,11 @@ static bool can_be_precompiled(const Compilation *compilation, const Translation
 
 // The header, named so that the compiler finds it as the source does. NULL if that cannot be
 // written.
-static const char *name_header(Arena *arena, const Site *import)
+static const char *name_header(const Compilation *compilation, const Site *import)
 {
-    const char *path = import->found->file->path;
+    Arena *arena = compilation->arena;
+    const char *path = spelling_of(&compilation->source, import->found->file);
+    path = path[0] == '/' ? path : import->found->file->path;
     if (import->found->next_start > 0) {
         return request_spell(arena, import->action->header);
     }
@@ -198,7 +313,9 @@ static void add_header_arguments(Recipe *recipe, Compilation *compilation, const
     bool needs_every_folder =
         vec_any(word, below, words_contain("-I -iquote -isystem -idirafter", text_of(*word)));
     StringList *words = &recipe->arguments;
-    *words = prefix_options(compilation, import->found->file);
+    bool is_quiet =
+        compilation_is_system(compilation, import->found->file) && !(base && base->has_warnings_on);
+    *words = prefix_options(compilation, is_quiet ? QUIET : WITH_WARNINGS);
     add_search_options(words, compilation, needs_every_folder ? NULL : read);
     add_macro_options(words, compilation, read);
     vec_each (word, below) {
@@ -206,7 +323,8 @@ static void add_header_arguments(Recipe *recipe, Compilation *compilation, const
             vec_push(compilation->arena, words, *word);
         }
     }
-    if (import->found->next_start == 0) {
+    if (import->found->next_start == 0 &&
+        spelling_of(&compilation->source, import->found->file)[0] != '/') {
         add_file_name_options(words, compilation, read);
     }
 }
@@ -219,7 +337,7 @@ bool prefix_of_header(Prefix *prefix, Compilation *compilation, const Site *impo
     const Translation *read = translate(reader->worker, import->found, reader->setup,
                                         (World){.is_textual = true, .keeps_every_use = true});
     Recipe recipe = {.files = read->files, .view = view_of(compilation, read, NULL)};
-    const char *header = name_header(arena, import);
+    const char *header = name_header(compilation, import);
     if (!header || !is_fit(compilation, read) ||
         !can_be_precompiled(compilation, read, &recipe.view)) {
         return false;
@@ -233,7 +351,9 @@ bool prefix_of_header(Prefix *prefix, Compilation *compilation, const Site *impo
     Buffer fields = {.arena = arena};
     contents_add_fields(&fields, read, base ? &base->contents : NULL);
     Text record = buffer_text(&fields);
-    *prefix = (Prefix){recipe, contents_take_fields(&record, arena)};
+    *prefix = (Prefix){recipe, contents_take_fields(&record, arena), read,
+                       base ? base->macros : (MacroList){0},
+                       !compilation_is_system(compilation, import->found->file)};
     return true;
 }
 
@@ -263,6 +383,11 @@ int prefix_provide(const StoredUnit **unit, const char **complaint, Compilation 
     if (cache_load(&said, arena, refusal)) {
         *complaint = said.data;
         return 1;
+    }
+
+    if (compilation->lead) {
+        *unit = arena_copy(arena, &(StoredUnit){prefix->recipe.key}, sizeof(StoredUnit));
+        return 0;
     }
 
     Recipe recipe = prefix->recipe;

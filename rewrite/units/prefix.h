@@ -1,5 +1,6 @@
 // A prefix is a precompiled header that the compiler reads before the source. It holds library
-// headers, and perhaps one other header after them. Includes of its files are then skipped.
+// headers, perhaps third parties' after them, and perhaps one more header on top. Includes of its
+// files are then skipped.
 #pragma once
 
 #include "rewrite/units/contents.h"
@@ -7,12 +8,18 @@
 
 typedef struct {
     Recipe recipe;
-    Contents contents; // of one with another header: what that reaches
+    Contents contents;       // of one with a header on top: what that reaches
+    const Translation *read; // of that header; NULL without one
+    MacroList macros;        // see LibraryChoice
+    bool has_warnings_on;    // some of its files are no system headers
 } Prefix;
 
 typedef struct {
     StringList headers;
     bool instantiates_strings;
+    StringList third_party;
+    bool spares_variables; // those of them are left out that bring a variable to initialize
+    MacroList macros;      // the project's, under which all are read
 } LibraryChoice;
 
 // These describe a prefix without building it. The first returns why there can be none, or NULL.
@@ -23,7 +30,8 @@ bool prefix_of_header(Prefix *prefix, Compilation *compilation, const Site *impo
                       const Prefix *base);
 
 // Finds or builds it. Returns -1 on failure, and 1 when the compiler has anything to say about it:
-// `complaint` then takes the first line of that, and the source must say the rest itself.
+// `complaint` then takes the first line of that, and the source must say the rest itself. For a
+// source that is only looked ahead at, nothing is built, and the unit has only its key.
 int prefix_provide(const StoredUnit **unit, const char **complaint, Compilation *compilation,
                    const Prefix *prefix);
 

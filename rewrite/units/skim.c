@@ -53,6 +53,7 @@ static bool may_import(Skim *skim, const Found *found)
 {
     const File *file = file_load(skim->reader->worker, found->file);
     bool may = false;
+    skim->reaches_library |= file->is_third_party;
     vec_each (directive, &file->outline.directives) {
         HeaderName header;
         if (directive->follows_module_line) {
@@ -72,9 +73,9 @@ static bool may_import(Skim *skim, const Found *found)
     return may;
 }
 
-SkimResult skim_source(NamedImports *imports, Compilation *compilation)
+SkimResult skim_source(Compilation *compilation)
 {
-    Skim skim = {compilation->arena, &compilation->reader, .imports = imports};
+    Skim skim = {compilation->arena, &compilation->reader, .imports = &compilation->named_imports};
     const Setup *setup = compilation->reader.setup;
     vec_each (name, &setup->forced_includes) {
         follow(&skim, &(Found){.folder = setup->directory}, (HeaderName){symbol_text(*name)});

@@ -42,7 +42,7 @@ static bool is_supplied(const Compilation *compilation, const char *module)
 
 static const char *request_path(Compilation *compilation, const char *module)
 {
-    StringList words = unit_options(compilation, NULL);
+    StringList words = unit_options(compilation, QUIET);
     add_macro_options(&words, compilation, NULL);
     vec_append(compilation->arena, &words, &compilation->module_options);
     vec_push(compilation->arena, &words, module);
@@ -55,7 +55,7 @@ static const StoredUnit *recall(Compilation *compilation, const char *module)
 {
     Text known;
     bool holds = cache_load(&known, compilation->arena, request_path(compilation, module)) &&
-                 cache_stamps_hold(&known, compilation->arena);
+                 watch_holds(&known, compilation->arena);
     return holds ? store_find(&compilation->store, known.data) : NULL;
 }
 
@@ -69,7 +69,7 @@ static int build(const StoredUnit **unit, Compilation *compilation, const char *
         translate(reader.worker, search_source(reader.worker, source),
                   setup_without_prelude(reader.worker, reader.setup), WORLD_WRITTEN);
     Recipe recipe = {
-        .name = module, .arguments = unit_options(compilation, NULL), .files = read->files};
+        .name = module, .arguments = unit_options(compilation, QUIET), .files = read->files};
     add_search_options(&recipe.arguments, compilation, read);
     add_macro_options(&recipe.arguments, compilation, read);
     vec_append(arena, &recipe.arguments, &compilation->module_options);
@@ -84,7 +84,7 @@ static int build(const StoredUnit **unit, Compilation *compilation, const char *
 
     int status = recipe_find_or_build(unit, compilation, &recipe);
     Buffer record = {.arena = arena};
-    if (status == 0 && watch_add(&record, compilation, &reader)) {
+    if (status == 0 && watch_add(&record, compilation, &reader, NULL)) {
         buffer_add_string(&record, recipe.key);
         cache_store(arena, request_path(compilation, module), buffer_text(&record));
     }

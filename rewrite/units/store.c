@@ -116,6 +116,10 @@ int store_claim(Claim *claim, Store *store, const char *key, Error *error)
     cache_make_section(arena, path_folder(arena, folder));
     *claim = (Claim){key, folder, string_format(arena, "%s/partial-%d", folder, gettid()),
                      lock_folder(arena, folder)};
+    if (claim->lock >= 0 && access(folder, W_OK) != 0) {
+        close(claim->lock);
+        claim->lock = -1;
+    }
     if (claim->lock < 0) {
         return error_from_errno(error, folder, "write");
     }

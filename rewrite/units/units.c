@@ -73,7 +73,8 @@ static int provide_anew(const StoredUnit **unit, Compilation *compilation, const
     Arena *arena = compilation->arena;
     const Translation *written = read_header(&compilation->reader, path);
     Recipe recipe = {.name = path,
-                     .arguments = unit_options(compilation, written->main_file),
+                     .arguments =
+                         unit_options(compilation, loudness_of(compilation, written->main_file)),
                      .files = written->files};
     int status = provide_units(&recipe.imports, compilation, written);
     if (status != 0) {

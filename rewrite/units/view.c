@@ -50,8 +50,9 @@ View view_of(const Compilation *compilation, const Translation *textual, const M
 {
     View view = {0};
     vec_each (site, &textual->sites) {
-        bool is_left = compilation->family->has_overlay && precompiled &&
-                       map_get(precompiled, text_of(site->file->path));
+        bool is_left = compilation->family->has_overlay &&
+                       (site->step < translation_precompiled_steps(textual) ||
+                        (precompiled && map_get(precompiled, text_of(site->file->path))));
         if (site->action->kind == ACTION_IMPORT_HEADER && !is_left) {
             add_import(&view, compilation->arena, site);
         }

@@ -187,13 +187,46 @@ static const char *find_difference(Judge *judge, bool *is_loaded, const Unit *un
         bool is_earlier = names_step(names, home) < names_step(names, competition->passage);
         return is_earlier && is_lost(judge, is_loaded, unit, competition) &&
                        may_matter(text, competition)
-                   ? "and a header unit would not see the includer's declaration of it"
+                   ? LOST
                    : NULL;
     }
     bool is_swapped = competition->competes_anywhere &&
                       pieces_are_swapped(unit_text_piece(text, home),
                                          unit_text_piece(text, competition->passage));
     return is_swapped ? SWAPPED : NULL;
+}
+
+// The project's function from before a third party's file that calls its name, in a namespace which
+// that file can see.
+static const Known *find_earlier_overload(const UnitText *text, const Passage *passage,
+                                          const Symbol *callee)
+{
+    const Names *names = text->names;
+    for (const Known *known = names_first(names, callee); known && known->passage->in_tree;
+         known = names_next(names, known)) {
+        const Declaration *function = known->declaration;
+        if (function->kind == DECLARES_FUNCTION && may_compete(function) &&
+            !unit_text_has(text, known) &&
+            names_step(names, known->passage) < names_step_of_text(names, passage) &&
+            vec_any(each, &passage->declarations, scope_encloses(function->space, each->space))) {
+            return known;
+        }
+    }
+    return NULL;
+}
+
+static Dependency find_call_of_third_party(const UnitText *text)
+{
+    vec_each (step, &text->alone->steps) {
+        vec_each (callee, &(*step)->callees) {
+            const Known *overload =
+                (*step)->file->is_third_party ? find_earlier_overload(text, *step, *callee) : NULL;
+            if (overload) {
+                return (Dependency){*overload, (*step)->file, 0, (*callee)->name, LOST};
+            }
+        }
+    }
+    return (Dependency){0};
 }
 
 Dependency find_competing_declaration(Judge *judge, const Unit *unit, UnitText *text)
@@ -213,5 +246,5 @@ Dependency find_competing_declaration(Judge *judge, const Unit *unit, UnitText *
                                 how};
         }
     }
-    return (Dependency){0};
+    return unit->file->is_third_party ? find_call_of_third_party(text) : (Dependency){0};
 }

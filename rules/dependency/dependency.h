@@ -15,7 +15,8 @@ typedef struct {
 
 typedef VEC(Dependency) DependencyList;
 
-// The `how` of a declaration that the unit has too.
+// The `how` of a declaration that the unit lacks, and of one that it has too.
+#define LOST "and a header unit would not see the includer's declaration of it"
 #define SWAPPED                                                                                    \
     "and the includer reads that and its declaration in the other order than a header unit would"
 

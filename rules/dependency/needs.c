@@ -37,7 +37,9 @@ void find_needs(UnitFacts *facts, Arena *arena, const Names *names)
     const PassageList *steps = &names->translation->steps;
     for (uint32_t step = 0; step < steps->count; step++) {
         const Passage *passage = steps->items[step];
-        vec_each (use, &passage->uses) {
+        bool is_judged = names->translation->main_file->is_third_party && !passage->in_tree;
+        const UseList *uses = is_judged ? &passage->third_party_uses : &passage->uses;
+        vec_each (use, uses) {
             check_use(facts, arena, names, use, step);
         }
         for (size_t index = 0; passage->in_tree && index < passage->declarations.count; index++) {

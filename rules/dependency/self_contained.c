@@ -83,7 +83,7 @@ DependencyList find_dependencies(Judge *judge, const Unit *unit, size_t most)
 Hazard *check_self_contained(const Case *include)
 {
     Judge *judge = include->judge;
-    if (!include->header->in_tree || include->is_vouched) {
+    if (!is_judged_header(include) || include->is_vouched) {
         return NULL;
     }
 

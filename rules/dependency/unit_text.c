@@ -11,8 +11,12 @@ struct Posting {
 UnitText unit_text_of(Arena *arena, ReferrerIndexes *indexes, const Names *source,
                       const Translation *alone)
 {
-    UnitText text = {arena, indexes, source, alone,
-                     pointer_map_new(arena, alone->inclusions.count)};
+    UnitText text = {arena,
+                     indexes,
+                     source,
+                     alone,
+                     pointer_map_new(arena, alone->inclusions.count),
+                     arena_new(arena, PointerMap)};
     vec_each (inclusion, &alone->inclusions) {
         pointer_map_add(&text.files, arena, inclusion->file);
     }
@@ -63,7 +67,13 @@ bool unit_text_has(const UnitText *text, const Known *known)
     if (passage->in_tree) {
         return pointer_map_find(&text->files, passage->file)->key != NULL;
     }
-    return translation_reads_file(text->alone, passage->file);
+    if (!text->all_files->cells) {
+        *text->all_files = pointer_map_new(text->arena, text->alone->files.count);
+        vec_each (step, &text->alone->steps) {
+            pointer_map_add(text->all_files, text->arena, (*step)->file);
+        }
+    }
+    return pointer_map_find(text->all_files, passage->file)->key != NULL;
 }
 
 bool unit_text_knows(const UnitText *text, const Known *known)

@@ -57,6 +57,7 @@ typedef struct {
     const Names *names; // of the source
     const Translation *alone;
     PointerMap files;      // the project's
+    PointerMap *all_files; // filled when it is first needed
     VEC(UnitPiece) pieces; // and a last one with no passage; made when they are first needed
     Map typed;             // a type to its names_with_type
 } UnitText;

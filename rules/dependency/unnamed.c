@@ -105,12 +105,12 @@ static Meeting meet_with_key_types(Search *search, Worker *worker, const char **
     load_key_types(search);
     search->neighbours = find_neighbours(search);
 
-    *how = "and a header unit would not see the includer's declaration of it";
+    *how = LOST;
     Meeting meeting = meet_directly(search);
     if (meeting.node.referrer) {
         return meeting;
     }
-    *how = "through a template, and a header unit would not see the includer's declaration of it";
+    *how = "through a template, " LOST;
     return meet_by_instantiation(search, &templates);
 }
 

@@ -105,6 +105,7 @@ static Finding *keep(FileResult *result, const Directive *directive, const Hazar
     finding->is_blocked =
         rule->obstacle == OBSTACLE_BLOCKER && !hazard->is_permanent && !is_meant_as_text;
     finding->is_repairable = hazard->is_repairable;
+    finding->is_third_party = hazard->is_third_party;
     finding->is_contagion = hazard->is_contagion;
     return finding;
 }

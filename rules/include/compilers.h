@@ -13,6 +13,9 @@ BlameList check_once_files(Arena *arena, const Translation *planned);
 // again after a unit has brought it. (once_again.c)
 BlameList check_once_files_again(Worker *worker, const Translation *planned);
 
+// What else GCC fails to merge. (merging.c)
+BlameList check_merging(Judge *written, const Translation *planned);
+
 // Nor does GCC merge every function that it gets as text between two units. (late_overloads.c)
 BlameList check_late_overloads(Judge *written, const Translation *planned);
 

@@ -99,8 +99,10 @@ Hazard *find_forbidden_definition(UnitFacts *facts, Arena *arena, const Names *n
 {
     Hazard *internal = NULL;
     vec_each (passage, &names->translation->steps) {
-        bool counts =
-            (*passage)->in_tree && !(mended && string_equal((*passage)->file->name, mended));
+        const File *file = (*passage)->file;
+        bool is_judged = file->in_tree ||
+                         (file->is_third_party && names->translation->main_file->is_third_party);
+        bool counts = is_judged && !(mended && string_equal(file->name, mended));
         for (size_t index = 0; counts && index < (*passage)->declarations.count; index++) {
             Known known = {&(*passage)->declarations.items[index], *passage};
             if (is_external_definition(names, known.declaration)) {
@@ -136,7 +138,7 @@ static bool is_named(const Translation *source, const Known *variable)
 Hazard *check_definitions(const Case *include)
 {
     Judge *judge = include->judge;
-    if (!include->header->in_tree) {
+    if (!is_judged_header(include)) {
         return NULL;
     }
     const UnitFacts *facts = unit_facts(judge, include->unit);

@@ -24,12 +24,16 @@ Hazard *check_system_header(const Case *include)
         hazard_set_remedy(hazard, "Keep the include.");
         return hazard;
     }
-    if (include->is_vouched) {
-        return NULL;
-    }
-    return hazard_from(arena, RULE_SYSTEM_HEADER, (Cause){include->spelled},
-                       "{name} is a %s header",
-                       library_is_standard(name) ? "C or POSIX" : "system or third-party");
+    return include->is_vouched ? NULL : check_outside_header(include);
+}
+
+// Such a header of a third party, as Qt's <QString>, is as well guarded as those that it names.
+static bool only_forwards(const File *header)
+{
+    return header->is_third_party &&
+           !vec_any(each, &header->outline.directives,
+                    each->follows_text ||
+                        (each->kind != DIRECTIVE_INCLUDE && each->kind != DIRECTIVE_END_OF_FILE));
 }
 
 // These hold even for a header that the owner vouches for.
@@ -69,7 +73,7 @@ static Hazard *describe_incurable(const Case *include, const char *why)
 
 static bool must_look_importable(const Case *include)
 {
-    return !include->is_vouched && include->header->in_tree && !include->header->outline.fault;
+    return !include->is_vouched && is_judged_header(include) && !include->header->outline.fault;
 }
 
 Hazard *check_extension(const Case *include)
@@ -88,7 +92,8 @@ Hazard *check_extension(const Case *include)
 
 Hazard *check_textual(const Case *include)
 {
-    if (must_look_importable(include) && !include->unit->translation.is_guarded) {
+    if (must_look_importable(include) && !include->unit->translation.is_guarded &&
+        !only_forwards(include->header)) {
         Hazard *hazard = describe_textual(include, "has no include guard");
         hazard_set_remedy(hazard, "Give {file} an include guard.");
         hazard->is_repairable = true;

@@ -5,14 +5,15 @@ typedef Hazard *Check(const Case *include);
 // Reasons that lie in the include's own line come first, then those of the header. A hazard that
 // would go unnoticed comes before one that a compiler reports.
 static Check *const CHECKS_OF_THE_SITE[] = {
-    check_suppressed, check_missing_header,  check_system_header, check_computed,
-    check_scope,      check_import_is_macro, check_extension,
+    check_suppressed, check_generator_name, check_missing_header,  check_system_header,
+    check_computed,   check_scope,          check_import_is_macro, check_extension,
 };
 static Check *const CHECKS_OF_THE_UNIT[] = {
-    check_textual,        check_unreadable,      check_cycle,     check_pragmas,
-    check_inherited,      check_end_scope,       check_stateful,  check_fails_alone,
-    check_initialization, check_self_contained,  check_premature, check_definitions,
-    check_main_file,      check_compiler_faults,
+    check_textual,     check_unreadable,        check_cycle,           check_pragmas,
+    check_inherited,   check_third_party_order, check_end_scope,       check_stateful,
+    check_fails_alone, check_initialization,    check_self_contained,  check_premature,
+    check_definitions, check_main_file,         check_compiler_faults, check_moc,
+    check_configure,
 };
 
 // What compilers accept in an import that is already there must not hide what they do not.
@@ -51,9 +52,21 @@ static Case case_of(Judge *judge, const Site *site)
     };
 }
 
-static Hazard *judge_case(Case include)
+// The user cannot mend another library's header.
+static Hazard *spare_third_party(const Case *include, Hazard *hazard)
 {
-    Judge *judge = include.judge;
+    const File *culprit = hazard->cause.culprit ? hazard->cause.culprit : hazard->cause.file;
+    if (include->judge->policy->judges_third_party && culprit && culprit->is_third_party) {
+        hazard->remedy = "Keep the include.";
+        hazard->is_permanent = true;
+        hazard->is_repairable = false;
+    }
+    return hazard;
+}
+
+Hazard *judge_site(Judge *judge, const Site *site)
+{
+    Case include = case_of(judge, site);
     Hazard *mild = NULL;
     Hazard *hazard = run_checks(&mild, &include, CHECKS_OF_THE_SITE, COUNT_OF(CHECKS_OF_THE_SITE));
     if (!hazard) {
@@ -61,19 +74,7 @@ static Hazard *judge_case(Case include)
             unit_for(judge->worker, include.site->found, judge->textual->setup, WORLD_TEXTUAL);
         hazard = run_checks(&mild, &include, CHECKS_OF_THE_UNIT, COUNT_OF(CHECKS_OF_THE_UNIT));
     }
-    return hazard ? hazard : mild;
-}
-
-Hazard *judge_site(Judge *judge, const Site *site)
-{
-    return judge_case(case_of(judge, site));
-}
-
-Hazard *judge_as_import(Judge *judge, const Site *site)
-{
-    Case include = case_of(judge, site);
-    include.is_import = true;
-    return judge_case(include);
+    return hazard ? spare_third_party(&include, hazard) : mild;
 }
 
 const char *pattern_name(const File *header, const Action *action)
@@ -132,6 +133,7 @@ Judge judge_new(Worker *worker, JudgeMemory *memory, const Policy *policy,
                    .library_names = &memory->library_names,
                    .indexes = &memory->indexes,
                    .decisions = &memory->decisions,
+                   .checks = &memory->checks,
                    .self_containment = pointer_map_new(arena, 0)};
 }
 

@@ -34,6 +34,7 @@ typedef struct {
     Names library_names;
     ReferrerIndexes indexes;
     Map decisions;
+    Map checks; // a folder to the configure checks around it
 } JudgeMemory;
 
 void judge_memory_start(JudgeMemory *memory, Worker *worker);
@@ -52,13 +53,15 @@ typedef struct {
     Names *unit_names;
     Names *library_names; // for the rules of `import std`
     ReferrerIndexes *indexes;
-    Map *decisions;              // about units, which the thread keeps from source to source
+    Map *decisions; // about units, which the thread keeps from source to source
+    Map *checks;
     PointerMap self_containment; // a unit to its hazard, or NULL
     bool has_source_names;
     bool has_competitions;
     VEC(Competition) competitions;
     const Candidates *candidates;
     const PrematureUseList *premature;
+    const PointerMap *moc_files;
 } Judge;
 
 // It lasts for the worker's job.
@@ -71,15 +74,19 @@ typedef struct {
     File *header;        // NULL when it was not found
     const char *spelled; // its name at the site, with quotes or brackets
     bool is_vouched;     // the configuration lists it as importable
-    bool is_import;      // or is judged as if it were
-    const Unit *unit;    // for the rules from check_textual on
+    bool is_import;
+    const Unit *unit; // for the rules from check_textual on
 } Case;
+
+// Whether the rules look into the header's own text.
+static inline bool is_judged_header(const Case *include)
+{
+    return include->header->in_tree ||
+           (include->header->is_third_party && include->judge->policy->judges_third_party);
+}
 
 // Runs the rules below in order, and returns the first hazard.
 Hazard *judge_site(Judge *judge, const Site *site);
-
-// The same for an include that is to be taken for an import.
-Hazard *judge_as_import(Judge *judge, const Site *site);
 
 // The name that the user's patterns are matched against: the path of a header in the tree, and for
 // any other the name as it is written.
@@ -88,27 +95,37 @@ const char *pattern_name(const File *header, const Action *action);
 // Whether the configuration lists the site's header as importable.
 bool is_vouched_for(const Policy *policy, const Site *site);
 
-Hazard *check_missing_header(const Case *include);  // unresolved.c
-Hazard *check_suppressed(const Case *include);      // suppressed.c
-Hazard *check_system_header(const Case *include);   // header_kind.c
-Hazard *check_computed(const Case *include);        // computed.c
-Hazard *check_scope(const Case *include);           // position.c
-Hazard *check_import_is_macro(const Case *include); // position.c
-Hazard *check_extension(const Case *include);       // header_kind.c
-Hazard *check_textual(const Case *include);         // header_kind.c
-Hazard *check_unreadable(const Case *include);      // unresolved.c
-Hazard *check_cycle(const Case *include);           // header_kind.c
-Hazard *check_pragmas(const Case *include);         // pragma_state.c
-Hazard *check_inherited(const Case *include);       // macro_inherited.c
-Hazard *check_end_scope(const Case *include);       // header_kind.c
-Hazard *check_stateful(const Case *include);        // macro_stateful.c
-Hazard *check_fails_alone(const Case *include);     // unresolved.c
-Hazard *check_self_contained(const Case *include);  // dependency/self_contained.c
-Hazard *check_initialization(const Case *include);  // initialization.c
-Hazard *check_definitions(const Case *include);     // definitions.c
-Hazard *check_premature(const Case *include);       // dependency/premature.c
-Hazard *check_main_file(const Case *include);       // main_file.c
-Hazard *check_compiler_faults(const Case *include); // compiler_fault.c
+Hazard *check_missing_header(const Case *include);    // unresolved.c
+Hazard *check_suppressed(const Case *include);        // suppressed.c
+Hazard *check_generator_name(const Case *include);    // generators.c
+Hazard *check_system_header(const Case *include);     // header_kind.c
+Hazard *check_computed(const Case *include);          // computed.c
+Hazard *check_scope(const Case *include);             // position.c
+Hazard *check_import_is_macro(const Case *include);   // position.c
+Hazard *check_extension(const Case *include);         // header_kind.c
+Hazard *check_textual(const Case *include);           // header_kind.c
+Hazard *check_unreadable(const Case *include);        // unresolved.c
+Hazard *check_cycle(const Case *include);             // header_kind.c
+Hazard *check_pragmas(const Case *include);           // pragma_state.c
+Hazard *check_inherited(const Case *include);         // macro_inherited.c
+Hazard *check_third_party_order(const Case *include); // third_party.c
+Hazard *check_end_scope(const Case *include);         // header_kind.c
+Hazard *check_stateful(const Case *include);          // macro_stateful.c
+Hazard *check_fails_alone(const Case *include);       // unresolved.c
+Hazard *check_self_contained(const Case *include);    // dependency/self_contained.c
+Hazard *check_initialization(const Case *include);    // initialization.c
+Hazard *check_definitions(const Case *include);       // definitions.c
+Hazard *check_premature(const Case *include);         // dependency/premature.c
+Hazard *check_main_file(const Case *include);         // main_file.c
+Hazard *check_compiler_faults(const Case *include);   // compiler_fault.c
+Hazard *check_moc(const Case *include);               // moc.c
+Hazard *check_configure(const Case *include);         // generators.c
+
+// For check_system_header: why a header that is neither the project's nor the library's stays.
+Hazard *check_outside_header(const Case *include);
+
+// The hazard of a file that says it is generated. (generators.c)
+Hazard *check_generated(Arena *arena, File *file);
 
 // The hazard when a header, at an inclusion of the source, reads a macro from outside itself.
 Hazard *check_inclusion_inherits(Judge *judge, const Unit *unit, int32_t inclusion);

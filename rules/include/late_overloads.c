@@ -104,7 +104,7 @@ BlameList check_late_overloads(Judge *written, const Translation *planned)
 {
     const Toolchain *toolchain = planned->setup->toolchain;
     BlameList blames = {0};
-    if (!toolchain->is_named || !toolchain->family->doubles_late_overloads) {
+    if (!toolchain->is_named || !toolchain->family->merges_badly) {
         return blames;
     }
 

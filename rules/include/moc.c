@@ -7,6 +7,9 @@
 static const char MARKS[] = "Q_OBJECT Q_GADGET Q_GADGET_EXPORT Q_NAMESPACE Q_NAMESPACE_EXPORT "
                             "Q_PLUGIN_METADATA Q_ENUM_NS";
 
+// As in Q_DECLARE_INTERFACE and Q_DECLARE_METATYPE.
+static const char DECLARING[] = "Q_DECLARE_";
+
 // A source must include what moc makes of it, whatever macro has marked it.
 static bool includes_own_moc(Arena *arena, const Directive *directive)
 {
@@ -93,11 +96,16 @@ static const Macro *find_needed_macro(const Case *include)
     return NULL;
 }
 
-static bool is_qts(const File *file)
+static bool has_qt_declarations(Judge *judge, const File *file)
 {
-    return (file->in_tree || file->is_third_party) &&
-           (text_contains(file->text, "Q_DECLARE_") || text_contains(file->text, "Q_OBJECT") ||
-            text_contains(file->text, "Q_GADGET") || text_contains(file->text, "Q_NAMESPACE"));
+    const void *key[] = {DECLARING, file};
+    Decision *decision = judge_decision(judge, KEY_OF(key));
+    if (!decision->is_made) {
+        *decision =
+            (Decision){true, is_marked(judge, file) || ((file->in_tree || file->is_third_party) &&
+                                                        text_contains(file->text, DECLARING))};
+    }
+    return decision->holds;
 }
 
 Hazard *check_moc(const Case *include)
@@ -115,7 +123,8 @@ Hazard *check_moc(const Case *include)
     }
 
     const Macro *macro = find_needed_macro(include);
-    if (!macro && !vec_any(file, &include->unit->translation.files, is_qts(*file))) {
+    if (!macro && !vec_any(step, &include->unit->translation.steps,
+                           has_qt_declarations(judge, (*step)->file))) {
         return NULL;
     }
     return hazard_from(judge->arena, RULE_READ_BY_GENERATOR, (Cause){"moc", marked},

@@ -49,7 +49,7 @@ Hazard *check_outside_header(const Case *include)
 // file's includes cut it, as long as the same text comes out.
 static PointerMap sum_outcomes(Arena *arena, const Translation *translation)
 {
-    PointerMap sums = pointer_map_new(arena, translation->files.count);
+    PointerMap sums = pointer_map_new(arena, 0);
     vec_each (step, &translation->steps) {
         const Passage *passage = *step;
         if (passage->file->is_third_party &&
@@ -72,11 +72,12 @@ Hazard *check_third_party_order(const Case *include)
     const Translation *alone = &include->unit->translation;
     PointerMap in_source = sum_outcomes(judge->arena, judge->textual);
     PointerMap in_unit = sum_outcomes(judge->arena, alone);
-    vec_each (file, &alone->files) {
-        const PointerCell *expected = pointer_map_find(&in_source, *file);
-        if (expected->key && expected->number != pointer_map_find(&in_unit, *file)->number) {
+    vec_each (step, &alone->steps) {
+        File *file = (*step)->file;
+        const PointerCell *expected = pointer_map_find(&in_source, file);
+        if (expected->key && expected->number != pointer_map_find(&in_unit, file)->number) {
             Hazard *hazard = hazard_from(judge->arena, RULE_MACRO_NOT_INHERITED,
-                                         (Cause){"an earlier header's macro", *file},
+                                         (Cause){"an earlier header's macro", file},
                                          "{file} reads {name}, which a header unit would not see");
             hazard->is_local = true;
             return hazard;

@@ -45,6 +45,14 @@ static bool only_preprocesses(const Compilation *compilation)
     return command_find(&compilation->line, OPTION_PREPROCESS) != NULL;
 }
 
+// Whether it builds a precompiled header of the project's own.
+static bool precompiles(const Compilation *compilation)
+{
+    return vec_any(option, &compilation->line.options,
+                   string_equal(option->value, "c++-header") ||
+                       string_equal(option->name, "-emit-pch"));
+}
+
 static bool replaces_prelude(const Compilation *compilation, const Service *service)
 {
     return uses_units(service) && !compilation->family->uses_precompiled_with_units;
@@ -82,6 +90,9 @@ static int prepare(Invocation *invocation, Compilation *compilation, const Servi
     if (uses_units(service) || compilation->module_options.count > 0 ||
         (compilation->has_adopted_mapper && !service->prefix)) {
         invocation->units = &service->units;
+    }
+    if (service->view.count > 0 && precompiles(compilation)) {
+        strings_add_words(arguments, arena, compilation->family->timeless_options);
     }
     if (!uses_units(service)) {
         return view_show(invocation, compilation, &service->view, compilation->work_folder);
@@ -175,6 +186,10 @@ int attempt(Compilation *compilation, const Service *service)
     }
     if (status != 0) {
         return status;
+    }
+    if (service->prefix &&
+        prefix_may_have_warned(compilation, compilation->result->process.errors)) {
+        return 1;
     }
 
     StringList prerequisites = all_prerequisites(compilation, service);

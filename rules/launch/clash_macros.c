@@ -2,8 +2,8 @@
 // two states for each macro: the one that it has as text, and the one that it would have. A project
 // file must never tell them apart, and the prefix's files must not have depended on their place.
 //
-// That system headers configure each other alike in any order is trusted, as it is for header
-// units.
+// That the library's headers and C's configure each other alike in any order is trusted, as it is
+// for header units.
 #include "rewrite/project/library.h"
 #include "rules/launch/service.h"
 
@@ -17,6 +17,7 @@ typedef struct {
     Arena *arena;
     const Translation *textual;
     const Contents *contents;
+    const MacroList *configuration;
     VEC(MacroTrack) tracks; // by slot
 } Walk;
 
@@ -34,9 +35,17 @@ static bool is_inert(const Symbol *name)
 // Whether a name has another state behind the prefix than `textual`.
 static bool differs(Walk *walk, const Symbol *name, const Macro *textual)
 {
-    const uint64_t *state = map_get(&walk->contents->macros, symbol_text(name));
-    return state && *state != macro_state(textual) &&
+    const PrefixMacro *macro = map_get(&walk->contents->macros, symbol_text(name));
+    return macro && macro->state != macro_state(textual) &&
            !(textual && track_of(walk, textual->slot)->is_restated);
+}
+
+// A third party's header may ask whether another has been read, so as not to include it again. What
+// it takes from the library is trusted.
+static bool could_notice(Walk *walk, const Passage *passage, const Symbol *name)
+{
+    const PrefixMacro *macro = map_get(&walk->contents->macros, symbol_text(name));
+    return passage->in_tree || (passage->has_text && macro->is_third_partys);
 }
 
 // The first name that a passage outside the prefix would see otherwise, or NULL.
@@ -44,12 +53,14 @@ static const Symbol *find_changed_read(Walk *walk, const Passage *passage)
 {
     vec_each (read, &passage->reads) {
         if (read->kind != READ_SKIPPED && differs(walk, read->name, read->value) &&
-            !is_inert(read->name)) {
+            !is_inert(read->name) && could_notice(walk, passage, read->name)) {
             return read->name;
         }
     }
-    const PlainName *plain = vec_find(
-        each, &passage->plain, each->kind != READ_SKIPPED && differs(walk, each->name, NULL));
+    const PlainName *plain =
+        vec_find(each, &passage->plain,
+                 each->kind != READ_SKIPPED && differs(walk, each->name, NULL) &&
+                     could_notice(walk, passage, each->name));
     return plain ? plain->name : NULL;
 }
 
@@ -85,7 +96,7 @@ static const Symbol *find_lost_write(Walk *walk, const Passage *passage)
     return NULL;
 }
 
-static const Macro *initial_definition(const Setup *setup, const Symbol *name)
+const Macro *initial_definition(const Setup *setup, const Symbol *name)
 {
     const Macro *initial = NULL;
     const MacroList *lists[] = {setup->predefined, &setup->command_line};
@@ -97,18 +108,33 @@ static const Macro *initial_definition(const Setup *setup, const Symbol *name)
     return initial;
 }
 
+// What the prefix's files see of a project macro from outside it.
+static const Macro *definition_for_prefix(const Walk *walk, const Symbol *name)
+{
+    const Macro **configured = vec_find(macro, walk->configuration, (*macro)->name == name);
+    return configured ? *configured : initial_definition(walk->textual->setup, name);
+}
+
 // A project macro that one of the prefix's system files reads, and would not have there.
 static const Symbol *find_leak(const Walk *walk, const Passage *passage)
 {
     vec_each (read, &passage->reads) {
         if (read->kind >= READ_TESTED && macro_is_projects(read->value) && !is_inert(read->name) &&
             !contents_file(walk->contents, read->value->file) &&
-            macro_state(read->value) !=
-                macro_state(initial_definition(walk->textual->setup, read->name))) {
+            macro_state(read->value) != macro_state(definition_for_prefix(walk, read->name))) {
             return read->name;
         }
     }
     return NULL;
+}
+
+// One that it would have there, and that the source defines only later.
+static const Symbol *find_early_macro(Walk *walk, const Passage *passage)
+{
+    const Macro **early = vec_find(macro, walk->configuration,
+                                   !track_of(walk, (*macro)->slot)->textual &&
+                                       passage_spells(passage, (*macro)->name));
+    return early ? (*early)->name : NULL;
 }
 
 static const Symbol *find_changed_macro(Walk *walk, const Passage *passage)
@@ -116,9 +142,11 @@ static const Symbol *find_changed_macro(Walk *walk, const Passage *passage)
     if (contents_file(walk->contents, passage->file)) {
         const Symbol *leak =
             passage->reads_project && !passage->in_tree ? find_leak(walk, passage) : NULL;
+        leak = leak || passage->in_tree ? leak : find_early_macro(walk, passage);
         return leak ? leak : find_lost_write(walk, passage);
     }
-    const Symbol *read = passage->in_tree ? find_changed_read(walk, passage) : NULL;
+    const Symbol *read =
+        passage->in_tree || passage->file->is_third_party ? find_changed_read(walk, passage) : NULL;
     return read ? read : find_changed_write(walk, passage);
 }
 
@@ -153,10 +181,20 @@ static bool is_misplaced(const Walk *walk, const Site *site)
            !is_in_plain_place(site);
 }
 
-const char *find_macro_clash(Subject *subject, const Contents *contents)
+// Third parties' headers are precompiled in another order than the source has them in.
+static bool reads_otherwise(const Walk *walk, const Passage *passage)
+{
+    return passage->has_text && file_has_outcomes(passage->file) &&
+           contents_file(walk->contents, passage->file) &&
+           !contents_have_outcome(walk->contents, passage) &&
+           is_guarded(walk->textual, passage->file);
+}
+
+const char *find_macro_clash(Subject *subject, const Prefix *prefix)
 {
     Arena *arena = subject->judge.arena;
-    Walk walk = {arena, subject->judge.textual, contents};
+    const Contents *contents = &prefix->contents;
+    Walk walk = {arena, subject->judge.textual, contents, &prefix->macros};
     const Translation *textual = walk.textual;
     const Site *site = vec_find(each, &textual->sites, is_misplaced(&walk, each));
     if (site) {
@@ -176,6 +214,9 @@ const char *find_macro_clash(Subject *subject, const Contents *contents)
         const Symbol *name = find_changed_macro(&walk, *passage);
         if (name) {
             return string_format(arena, "the macro %s in %s", name->name, (*passage)->file->name);
+        }
+        if (reads_otherwise(&walk, *passage)) {
+            return string_format(arena, "the text of %s", (*passage)->file->name);
         }
     }
     return NULL;

@@ -2,8 +2,8 @@
 // No lookup of the project's may find one: it could choose another overload, make a name ambiguous,
 // or supply what the source has forgotten to import.
 //
-// More overloads beside those that the source has of a library function are trusted: they are for
-// types that it cannot have in hand.
+// More overloads beside those that the source has of the library's functions, or of a third
+// party's, are trusted: they are for types that it cannot have in hand.
 #include "rewrite/project/library.h"
 #include "rules/launch/service.h"
 
@@ -14,12 +14,39 @@ typedef struct {
     const Names *names;
     const Contents *contents;
     uint32_t *first_steps; // at which the source reads each of the prefix's files, or NO_STEP
+    Map *openings;         // a namespace to the step at which the source first opens it
     uint32_t step;
 } Walk;
 
+// A name in the project's text, and the prefix's declaration that it would meet, if it is one.
+typedef struct {
+    const Symbol *name;
+    const Offer *offer;
+} Clash;
+
+static bool space_is(const Scope *space, Text spelling)
+{
+    if (!space || !text_ends_with(spelling, space->name->name)) {
+        return !space && spelling.length == 0;
+    }
+    spelling.length -= space->name->length;
+    if (!space->parent || !text_ends_with(spelling, "::")) {
+        return !space->parent && spelling.length == 0;
+    }
+    spelling.length -= strlen("::");
+    return space_is(space->parent, spelling);
+}
+
 static bool is_in_space(const Scope *space, const Offer *offer)
 {
-    return string_equal(space ? space->name->name : "", offer->space);
+    return space_is(space, text_of(offer->space));
+}
+
+// A qualifier or a using-directive is known only by its last name.
+static const char *last_name(const Offer *offer)
+{
+    const char *colon = strrchr(offer->space, ':');
+    return colon ? colon + 1 : offer->space;
 }
 
 static bool is_free(const Declaration *declaration)
@@ -42,14 +69,42 @@ static bool knows_name(const Walk *walk, const char *name)
     return false;
 }
 
+static uint32_t find_first_opening(const Walk *walk, const Offer *offer)
+{
+    const char *name = last_name(offer);
+    Text around = {offer->space,
+                   name == offer->space ? 0 : (size_t)(name - offer->space) - strlen("::")};
+    uint32_t first = name[0] == '\0' ? 0 : NO_STEP;
+    names_each (known, walk->names, worker_intern(walk->worker, text_of(name))) {
+        if (known->declaration->kind == DECLARES_NAMESPACE &&
+            space_is(known->declaration->space, around)) {
+            first = MIN(first, names_step(walk->names, known->passage));
+        }
+    }
+    return first;
+}
+
+static bool knows_space(const Walk *walk, const Offer *offer)
+{
+    uint32_t *first = map_get(walk->openings, text_of(offer->space));
+    if (!first) {
+        first =
+            map_value(walk->openings, &walk->worker->job, text_of(offer->space), sizeof(*first));
+        *first = find_first_opening(walk, offer);
+    }
+    return *first <= walk->step;
+}
+
 // The source's own declaration of the name in the offer's namespace; a definition if there is one.
 static const Known *find_twin(const Walk *walk, const Symbol *name, const Offer *offer)
 {
     const Known *twin = NULL;
     names_each (known, walk->names, name) {
-        if (is_declared(walk, known) && is_in_space(known->declaration->space, offer) &&
-            (!twin || twin->declaration->kind == DECLARES_INCOMPLETE_TYPE)) {
+        if (is_declared(walk, known) && is_in_space(known->declaration->space, offer)) {
             twin = known;
+        }
+        if (twin && twin->declaration->kind != DECLARES_INCOMPLETE_TYPE) {
+            break;
         }
     }
     return twin;
@@ -66,12 +121,12 @@ static bool lies_in_offers_space(const Scope *space, const Offer *offer)
 static bool is_visible(const Walk *walk, const Use *use, const Offer *offer)
 {
     if (use->qualifier) {
-        return string_equal(use->qualifier->name, offer->space);
+        return string_equal(use->qualifier->name, last_name(offer));
     }
     return lies_in_offers_space(use->is_global ? NULL : use->space, offer) || use->follows_using ||
            vec_any(known, &walk->names->directives,
                    (*known)->passage->in_tree &&
-                       string_equal((*known)->declaration->name->name, offer->space));
+                       string_equal((*known)->declaration->name->name, last_name(offer)));
 }
 
 // Whether lookup stops at a declaration in a namespace around the use before it comes to the offer.
@@ -108,7 +163,8 @@ static bool twin_differs(const Use *use, const Offer *offer, const Known *twin)
         return use->needs_definition && twin->declaration->kind == DECLARES_INCOMPLETE_TYPE;
     }
     bool may_overload = offer->kind == DECLARES_FUNCTION || offer->kind == DECLARES_ALIAS;
-    return may_overload && !offer->is_library && twin->declaration->kind == DECLARES_FUNCTION;
+    bool is_trusted = offer->is_library || (offer->is_third_party && !twin->passage->in_tree);
+    return may_overload && !is_trusted && twin->declaration->kind == DECLARES_FUNCTION;
 }
 
 static bool finds_by_name(const Walk *walk, const Use *use, const Offer *offer)
@@ -140,15 +196,20 @@ static bool finds_by_argument(const Walk *walk, const Use *use, const Offer *off
     }
     const Known *meaning = find_meaning(walk, use);
     return meaning && meaning->declaration->kind == DECLARES_FUNCTION &&
-           (offer->space[0] == '\0' || knows_name(walk, offer->space));
+           !(offer->is_third_party && !meaning->passage->in_tree) && knows_space(walk, offer);
 }
 
 static bool finds_operator(const Walk *walk, const Use *use, const Offer *offer)
 {
-    if (offer->is_library) {
-        return use->is_required && !knows_name(walk, use->name->name);
-    }
-    return is_visible(walk, use, offer) || knows_name(walk, offer->space);
+    return !offer->is_library || (use->is_required && !knows_name(walk, use->name->name));
+}
+
+// Third parties announce many classes that the project never has a pointer to.
+static bool project_spells(const Walk *walk, const char *name)
+{
+    const Symbol *symbol = worker_intern(walk->worker, text_of(name));
+    PassageList steps = {walk->names->translation->steps.items, walk->step + 1};
+    return vec_any(step, &steps, (*step)->in_tree && passage_spells(*step, symbol));
 }
 
 static bool finds(const Walk *walk, const Use *use, const Offer *offer)
@@ -157,9 +218,20 @@ static bool finds(const Walk *walk, const Use *use, const Offer *offer)
         return false;
     }
 
+    // No code can be in a namespace that the source lacks, name it, or have an argument from it.
+    if (!offer->is_library && !knows_space(walk, offer)) {
+        return false;
+    }
+
     // A function that takes a class which the source does not know yet cannot be the one that is
     // called. It can hide the one that is, but then the compiler says so.
-    if (offer->key_type && !knows_name(walk, offer->key_type)) {
+    const PrefixFile *home =
+        offer->key_file ? map_get(&walk->contents->files, text_of(offer->key_file)) : NULL;
+    if ((offer->key_type && !knows_name(walk, offer->key_type)) ||
+        (home && walk->first_steps[home->index] > walk->step)) {
+        return false;
+    }
+    if (offer->pointee && !project_spells(walk, offer->pointee)) {
         return false;
     }
     if (use->is_operator) {
@@ -176,13 +248,13 @@ static const Offer *first_offer(const Walk *walk, const Symbol *name)
 }
 
 // `std::ostringstream` is declared by <iosfwd>, and defined under another name.
-static const Symbol *find_completed_class(const Walk *walk, const Use *use)
+static const Offer *find_completed_class(const Walk *walk, const Use *use)
 {
     const Known *known = use->needs_definition ? names_resolve(walk->names, use, walk->step) : NULL;
     const Symbol *name = known ? names_incomplete_class(walk->names, known, walk->step) : NULL;
     for (const Offer *offer = first_offer(walk, name); offer; offer = offer->next) {
         if (offer->kind == DECLARES_TYPE && walk->first_steps[offer->file->index] == NO_STEP) {
-            return name;
+            return offer;
         }
     }
     return NULL;
@@ -199,7 +271,7 @@ static bool meets_early_directive(const Walk *walk, const Use *use)
                        contents_file(walk->contents, (*known)->passage->file));
 }
 
-static const Symbol *find_changed_use(const Walk *walk, const Passage *passage)
+static Clash find_changed_use(const Walk *walk, const Passage *passage)
 {
     vec_each (use, &passage->uses) {
         if (use->is_member) {
@@ -207,14 +279,15 @@ static const Symbol *find_changed_use(const Walk *walk, const Passage *passage)
         }
         for (const Offer *offer = first_offer(walk, use->name); offer; offer = offer->next) {
             if (finds(walk, use, offer)) {
-                return use->name;
+                return (Clash){use->name, offer};
             }
         }
-        if (find_completed_class(walk, use) || meets_early_directive(walk, use)) {
-            return use->name;
+        const Offer *definition = find_completed_class(walk, use);
+        if (definition || meets_early_directive(walk, use)) {
+            return (Clash){use->name, definition};
         }
     }
-    return NULL;
+    return (Clash){0};
 }
 
 static bool redeclares(const Declaration *declaration, const Offer *offer)
@@ -224,20 +297,21 @@ static bool redeclares(const Declaration *declaration, const Offer *offer)
         declaration->is_friend || is_operator_name(declaration->name) ||
         declaration->kind == DECLARES_USING_DIRECTIVE ||
         (declaration->kind == DECLARES_NAMESPACE && offer->kind == DECLARES_NAMESPACE) ||
-        (declaration->kind == DECLARES_INCOMPLETE_TYPE && offer->kind == DECLARES_TYPE);
+        (declaration->kind == DECLARES_INCOMPLETE_TYPE &&
+         (offer->kind == DECLARES_TYPE || offer->kind == DECLARES_INCOMPLETE_TYPE));
     return !is_harmless && is_free(declaration) && is_in_space(declaration->space, offer);
 }
 
 // A name of the project's that something which the source never reads has too. A local one would
 // draw -Wshadow.
-static const Symbol *find_taken_name(const Walk *walk, const Passage *passage)
+static Clash find_taken_name(const Walk *walk, const Passage *passage)
 {
     vec_each (declaration, &passage->declarations) {
         for (const Offer *offer = first_offer(walk, declaration->name); offer;
              offer = offer->next) {
             if (walk->first_steps[offer->file->index] == NO_STEP &&
                 redeclares(declaration, offer)) {
-                return declaration->name;
+                return (Clash){declaration->name, offer};
             }
         }
     }
@@ -245,11 +319,11 @@ static const Symbol *find_taken_name(const Walk *walk, const Passage *passage)
         for (const Offer *offer = first_offer(walk, local->name); offer; offer = offer->next) {
             if (offer->kind == DECLARES_VARIABLE && lies_in_offers_space(local->space, offer) &&
                 walk->first_steps[offer->file->index] > walk->step) {
-                return local->name;
+                return (Clash){local->name, offer};
             }
         }
     }
-    return NULL;
+    return (Clash){0};
 }
 
 // The prefix's variables are initialized first.
@@ -278,7 +352,7 @@ const char *find_name_clash(Subject *subject, const Contents *contents)
     Judge *judge = &subject->judge;
     const PassageList *steps = &judge->textual->steps;
     Walk walk = {judge->worker, judge_source_names(judge), contents,
-                 arena_array(judge->arena, uint32_t, contents->file_list.count)};
+                 arena_array(judge->arena, uint32_t, contents->file_list.count), &(Map){0}};
     for (size_t file = 0; file < contents->file_list.count; file++) {
         walk.first_steps[file] = NO_STEP;
     }
@@ -298,11 +372,12 @@ const char *find_name_clash(Subject *subject, const Contents *contents)
         if (!passage->in_tree || contents_file(contents, passage->file)) {
             continue;
         }
-        const Symbol *name = find_taken_name(&walk, passage);
-        name = name ? name : find_changed_use(&walk, passage);
-        if (name) {
-            return string_format(judge->arena, "the name %s in %s", name->name,
-                                 passage->file->name);
+        Clash clash = find_taken_name(&walk, passage);
+        clash = clash.name ? clash : find_changed_use(&walk, passage);
+        if (clash.name) {
+            return string_format(judge->arena, "the name %s in %s%s%s", clash.name->name,
+                                 passage->file->name, clash.offer ? ", by one in " : "",
+                                 clash.offer ? clash.offer->file->path : "");
         }
     }
     return NULL;

@@ -55,12 +55,6 @@ static const char *judge_import(Judge *judge, const Site *site)
     return hazard && changes_meaning(judge, site, hazard) ? hazard->message : NULL;
 }
 
-const char *why_not_alone(Subject *subject, const Site *include)
-{
-    const Hazard *hazard = judge_as_import(&subject->judge, include);
-    return hazard && changes_meaning(&subject->judge, include, hazard) ? hazard->message : NULL;
-}
-
 // Clang skips a `#pragma once` file that a unit behind a named module has, and shows nothing of it.
 // GCC needs its mapper for any module.
 static bool may_meet_units(const Subject *subject)
@@ -85,8 +79,9 @@ const char *why_isolated(Subject *subject)
     }
 
     vec_each (site, &textual->sites) {
-        const char *why =
-            site->action->kind == ACTION_IMPORT_HEADER ? judge_import(judge, site) : NULL;
+        bool is_judged =
+            site->action->kind == ACTION_IMPORT_HEADER && site->step >= textual->forced_steps;
+        const char *why = is_judged ? judge_import(judge, site) : NULL;
         if (why) {
             return why;
         }

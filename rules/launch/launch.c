@@ -1,5 +1,5 @@
-// One source of a build. Each step is taken only if the cheaper one before it has no answer: a look
-// at the directives, the manifest, and the preprocessor.
+// One source of a build. Each step is taken only if the cheaper one before it has no answer: the
+// manifest, a look at the directives, and the preprocessor.
 #include "rewrite/base/path.h"
 #include "rewrite/project/environment.h"
 #include "rules/launch/service.h"
@@ -38,28 +38,56 @@ static bool may_serve_includes(Compilation *compilation, CommandExtent extent)
            !program_is_launcher(real) && project_shares(compilation);
 }
 
-// Returns as compilation_run, and 1 if nothing was remembered.
-static int serve_as_remembered(Compilation *compilation, CommandExtent extent)
+static bool has_header_imports(const Service *service)
 {
-    Service service;
-    if (!manifest_recall(&service, compilation)) {
-        return 1;
-    }
-    if (tally_total(&service.tally) == service.tally.imports[WAY_STD] &&
-        !(service.prefix && may_serve_includes(compilation, extent))) {
+    return tally_total(&service->tally) > service->tally.imports[WAY_STD];
+}
+
+static int serve_as_remembered(Compilation *compilation, const Service *service,
+                               CommandExtent extent)
+{
+    if (!has_header_imports(service) && !may_serve_includes(compilation, extent)) {
         return pass_through(compilation);
     }
     forget_attempts(compilation);
-    return attempt(compilation, &service);
+    return has_header_imports(service) || service->prefix ? attempt(compilation, service)
+                                                          : decline(compilation, service);
+}
+
+static int serve_anew(Compilation *compilation, CommandExtent extent)
+{
+    forget_attempts(compilation);
+    if (judges(compilation->settings) && !compilation->settings->is_cache_temporary) {
+        look_ahead(compilation);
+    }
+    compilation_read_source(compilation);
+    if (!compilation->source.textual->has_header_imports) {
+        return may_serve_includes(compilation, extent) ? serve_includes(compilation)
+                                                       : pass_through(compilation);
+    }
+    int status = serve_imports(compilation);
+    warn_of_doubt(compilation);
+    return status;
+}
+
+static SkimResult reach_of(const Service *service)
+{
+    const NamedImports *named = &service->imports;
+    return has_header_imports(service) || named->has_std || named->has_compat || named->has_other
+               ? REACHES_IMPORT
+               : REACHES_LIBRARY;
 }
 
 static int launch(Compilation *compilation, CommandExtent extent)
 {
     ReadingDepth depth = judges(compilation->settings) ? READ_EVERYTHING : READ_DIRECTIVES;
-    NamedImports imports = {0};
-    SkimResult reach = compilation_find_source(compilation, depth)
-                           ? skim_source(&imports, compilation)
-                           : REACHES_NEITHER;
+    if (!compilation_find_source(compilation, depth)) {
+        return 0;
+    }
+    Service known;
+    bool is_known = manifest_recall(&known, compilation);
+    compilation->named_imports = is_known ? known.imports : (NamedImports){0};
+    SkimResult reach = is_known ? reach_of(&known) : skim_source(compilation);
     if (reach == REACHES_NEITHER ||
         (reach == REACHES_LIBRARY && !may_serve_includes(compilation, extent)) ||
         (extent == COMMAND_WHOLE && defer_to_ccache(compilation))) {
@@ -67,23 +95,20 @@ static int launch(Compilation *compilation, CommandExtent extent)
     }
 
     forget_attempts(compilation);
-    int status = provide_std(compilation, imports);
+    int status = provide_std(compilation, compilation->named_imports);
     if (status != 0) {
         return status;
     }
+    if (!is_known) {
+        return serve_anew(compilation, extent);
+    }
 
-    status = serve_as_remembered(compilation, extent);
-    if (!is_refusal(status)) {
-        return status;
+    // The next manifest must watch the files of every branch too.
+    status = serve_as_remembered(compilation, &known, extent);
+    if (is_refusal(status)) {
+        skim_source(compilation);
+        status = serve_anew(compilation, extent);
     }
-    forget_attempts(compilation);
-    compilation_read_source(compilation);
-    if (!compilation->source.textual->has_header_imports) {
-        return may_serve_includes(compilation, extent) ? serve_includes(compilation)
-                                                       : pass_through(compilation);
-    }
-    status = serve_imports(compilation);
-    warn_of_doubt(compilation);
     return status;
 }
 

@@ -4,8 +4,7 @@
 #include "rewrite/base/fields.h"
 #include "rules/launch/service.h"
 
-// Where a command's manifest is. Its outputs do not count, so build folders share it.
-static const char *manifest_path(const Compilation *compilation)
+const char *manifest_path(const Compilation *compilation)
 {
     Arena *arena = compilation->arena;
     StringList words = {0};
@@ -15,7 +14,7 @@ static const char *manifest_path(const Compilation *compilation)
                           (option->kind >= OPTION_QUOTE_FOLDER && option->kind <= OPTION_SYSROOT);
         is_relative |= names_path && option->value[0] != '/';
         if (option->kind != OPTION_OUTPUT && option->kind != OPTION_DEPFILE_DETAIL &&
-            !string_equal(option->name, "-MF")) {
+            !words_contain("-MD -MMD -MF", text_of(option->name))) {
             option_add_words(&words, arena, option);
         }
     }
@@ -27,8 +26,8 @@ static const char *manifest_path(const Compilation *compilation)
 
     const CompileSettings *settings = compilation->settings;
     Buffer key = {.arena = arena};
-    buffer_format(&key, "%s %d %d %d", settings->cache, settings->units, settings->fallback,
-                  compilation->prelude.is_precompiled);
+    buffer_format(&key, "%s %d %d %d %d", settings->cache, settings->units, settings->fallback,
+                  compilation->prelude.is_precompiled, command_has(&compilation->line, "-MMD"));
     key_add_command(&key, compilation, &words);
     return cache_path(arena, compilation->store.folder, "manifests", buffer_text(&key));
 }
@@ -45,7 +44,8 @@ static bool take_units(Service *service, Compilation *compilation, Text *record)
     }
     const char *prefix = field_take_optional(record);
     service->prefix = prefix ? store_find(&compilation->store, prefix) : NULL;
-    return !prefix || service->prefix;
+    return !prefix ||
+           (service->prefix && recipe_messages(compilation->arena, service->prefix).length == 0);
 }
 
 // The view reads its files before their stamps are looked at, so it never has a later text.
@@ -60,32 +60,49 @@ bool manifest_recall(Service *service, Compilation *compilation)
     service->fallback_reason = field_take_optional(&record);
     service->census = field_take_optional(&record);
     service->prerequisites = field_take_list(&record, arena);
-    return view_take_fields(&service->view, &record, arena) && cache_stamps_hold(&record, arena) &&
-           (!service->census || string_equal(service->census, census_for(compilation)->digest)) &&
+    service->imports.has_std = field_take_number(&record);
+    service->imports.has_compat = field_take_number(&record);
+    service->imports.has_other = field_take_number(&record);
+    return view_take_fields(&service->view, &record, arena) && watch_holds(&record, arena) &&
+           (!service->census || string_equal(service->census, census_digest(compilation))) &&
            take_units(service, compilation, &record);
 }
 
-void manifest_remember(const Service *service, Compilation *compilation)
+bool may_be_remembered(const Compilation *compilation)
 {
-    if (compilation->is_dated || compilation->source.textual->faults.count > 0 ||
-        compilation->reader.setup->doubt) {
-        return;
-    }
+    return !compilation->is_dated && compilation->source.textual->faults.count == 0 &&
+           !compilation->reader.setup->doubt;
+}
 
-    Buffer record = {.arena = compilation->arena};
+void manifest_store(Arena *arena, const char *path, const Service *service, Text stamps)
+{
+    Buffer record = {.arena = arena};
     tally_add_fields(&record, &service->tally);
     field_add(&record, service->fallback_reason);
     field_add(&record, service->census);
     field_add_list(&record, &service->prerequisites);
+    field_add_number(&record, service->imports.has_std);
+    field_add_number(&record, service->imports.has_compat);
+    field_add_number(&record, service->imports.has_other);
     view_add_fields(&record, &service->view);
-    if (!watch_add(&record, compilation, &compilation->reader)) {
-        return;
-    }
+    buffer_add(&record, stamps);
     field_add_number(&record, service->units.count);
     vec_each (provision, &service->units) {
         field_add(&record, provision->name);
         field_add(&record, provision->unit->key);
     }
     field_add(&record, service->prefix ? service->prefix->key : NULL);
-    cache_store(compilation->arena, manifest_path(compilation), buffer_text(&record));
+    cache_store(arena, path, buffer_text(&record));
+}
+
+void manifest_remember(const Service *service, Compilation *compilation)
+{
+    Buffer stamps = {.arena = compilation->arena};
+    if (may_be_remembered(compilation) &&
+        watch_add(&stamps, compilation, &compilation->reader, NULL)) {
+        Service whole = *service;
+        whole.imports = compilation->named_imports;
+        manifest_store(compilation->arena, manifest_path(compilation), &whole,
+                       buffer_text(&stamps));
+    }
 }

@@ -14,14 +14,9 @@ static Service textual_service(Compilation *compilation, Way way, const char *ob
                      .tally = tally_of(compilation, way, obstacle)};
 }
 
-// A warning that only the prefix may have brought counts as a refusal.
 static int serve(Compilation *compilation, const Service *service)
 {
     int status = attempt(compilation, service);
-    if (status == 0 && service->prefix &&
-        prefix_may_have_warned(compilation, compilation->result->process.errors)) {
-        return 1;
-    }
     if (status == 0) {
         manifest_remember(service, compilation);
     }
@@ -91,9 +86,8 @@ static int serve_as_text(Compilation *compilation, const Service *service)
     return exact_status;
 }
 
-static int serve_shared(Compilation *compilation, Subject *subject)
+static int serve_shared(Compilation *compilation, Subject *subject, Service plain)
 {
-    Service plain = textual_service(compilation, WAY_TEXT, NULL);
     Service service = plain;
     int status = choose_prefix(&service, subject);
     if (status != 0) {
@@ -134,6 +128,12 @@ static bool is_scan(const Compilation *compilation)
                    string_starts_with(option->name, "-fdeps-file"));
 }
 
+static const char *why_not_as_text(Subject *subject, const Service *service)
+{
+    const char *why = why_isolated(subject);
+    return why ? why : why_no_view(subject->compilation, &service->view);
+}
+
 int serve_imports(Compilation *compilation)
 {
     const Source *source = &compilation->source;
@@ -156,11 +156,34 @@ int serve_imports(Compilation *compilation)
 
     Subject subject;
     subject_open(&subject, compilation);
-    View view = view_of(compilation, source->textual, NULL);
-    const char *why = why_isolated(&subject);
-    why = why ? why : why_no_view(compilation, &view);
-    int status = why ? serve_exactly(compilation, why) : serve_shared(compilation, &subject);
+    Service plain = textual_service(compilation, WAY_TEXT, NULL);
+    const char *why = why_not_as_text(&subject, &plain);
+    int status = why ? serve_exactly(compilation, why) : serve_shared(compilation, &subject, plain);
     subject_close(&subject);
+    return status;
+}
+
+bool choose_service(Service *service, Compilation *compilation)
+{
+    const Source *source = &compilation->source;
+    if (source->textual->has_header_imports ? source->written->has_cycle || !may_share(compilation)
+                                            : !project_shares(compilation)) {
+        return false;
+    }
+    Subject subject;
+    subject_open(&subject, compilation);
+    *service = textual_service(compilation, WAY_TEXT, NULL);
+    bool is_chosen = !(source->textual->has_header_imports && why_not_as_text(&subject, service)) &&
+                     choose_prefix(service, &subject) == 0;
+    subject_close(&subject);
+    return is_chosen;
+}
+
+int decline(Compilation *compilation, const Service *service)
+{
+    tally_store(compilation->arena, compilation->store.folder, &service->tally);
+    int status = pass_through(compilation);
+    add_allocator_setting(&compilation->result->settings, compilation);
     return status;
 }
 
@@ -168,25 +191,19 @@ int serve_includes(Compilation *compilation)
 {
     Subject subject;
     subject_open(&subject, compilation);
-    Service service = {.prerequisites = list_textual_prerequisites(compilation),
-                       .tally = tally_of(compilation, WAY_TEXT, NULL)};
+    Service service = textual_service(compilation, WAY_TEXT, NULL);
     int status = choose_prefix(&service, &subject);
     subject_close(&subject);
-    if (status == 0 && service.prefix) {
-        forget_attempts(compilation);
-        status = serve(compilation, &service);
-        if (!is_refusal(status)) {
-            return status;
-        }
-        service.tally.obstacle = SPOILED;
-        tally_store(compilation->arena, compilation->store.folder, &service.tally);
-        return pass_through(compilation);
+    if (status != 0) {
+        return status;
     }
-    if (status == 0) {
-        tally_store(compilation->arena, compilation->store.folder, &service.tally);
+    if (!service.prefix) {
         manifest_remember(&service, compilation);
-        status = pass_through(compilation);
-        add_allocator_setting(&compilation->result->settings, compilation);
+        return decline(compilation, &service);
     }
-    return status;
+
+    forget_attempts(compilation);
+    status = serve(compilation, &service);
+    service.tally.obstacle = SPOILED;
+    return is_refusal(status) ? decline(compilation, &service) : status;
 }

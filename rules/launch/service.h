@@ -14,6 +14,7 @@ typedef struct {
     const char *census;          // the digest of the one that was asked, or NULL
     StringList prerequisites;
     Tally tally;
+    NamedImports imports;
 } Service;
 
 // The rules' view of a compilation's source. It must not move once it is open.
@@ -32,14 +33,27 @@ void subject_close(Subject *subject);
 // Why the source might mean something else with its header imports as includes, or NULL.
 const char *why_isolated(Subject *subject);
 
-// Why an included header might mean something else if it were read alone, or NULL.
-const char *why_not_alone(Subject *subject, const Site *include);
-
 // clash_macros.c and clash_names.c
 
 // Why the source might mean something else behind this prefix, or NULL.
-const char *find_macro_clash(Subject *subject, const Contents *contents);
+const char *find_macro_clash(Subject *subject, const Prefix *prefix);
 const char *find_name_clash(Subject *subject, const Contents *contents);
+
+// The macro's state before the source is read. (clash_macros.c)
+const Macro *initial_definition(const Setup *setup, const Symbol *name);
+
+// configuration.c
+
+typedef enum { CONFIGURES_LIBRARY, CONFIGURES_THIRD_PARTIES_TOO } ConfigurationScope;
+
+// The macros that those read, from headers of the project that at least `fewest` sources reach.
+MacroList find_configuration(Compilation *compilation, ConfigurationScope scope, size_t fewest);
+
+// traces.c
+
+// What the compiler would say or record otherwise with this prefix, or NULL. `import` is that of
+// the header on top, and NULL without one.
+const char *find_trace(Compilation *compilation, const Site *import, const Prefix *prefix);
 
 // sharing.c
 
@@ -49,17 +63,34 @@ int choose_prefix(Service *service, Subject *subject);
 
 const Census *census_for(Compilation *compilation);
 
+// Stands for all that the census can change about a source's service.
+const char *census_digest(Compilation *compilation);
+
 // Whether enough of the project is migrated for it to have a prefix.
 bool project_shares(Compilation *compilation);
 
 // manifest.c
 
+// Its outputs do not count, so build folders share it.
+const char *manifest_path(const Compilation *compilation);
+
 bool manifest_recall(Service *service, Compilation *compilation);
+
+// Whether a source that has been read can be known again by its files alone.
+bool may_be_remembered(const Compilation *compilation);
+
 void manifest_remember(const Service *service, Compilation *compilation);
+void manifest_store(Arena *arena, const char *path, const Service *service, Text stamps);
+
+// ahead.c
+
+// Call it before the compilation's own source is read.
+void look_ahead(Compilation *lead);
 
 // attempt.c
 
-// Does what the command asks, with this service. Returns as compilation_run.
+// Does what the command asks, with this service. Returns as compilation_run. A warning that only
+// the prefix may have brought counts as a refusal.
 int attempt(Compilation *compilation, const Service *service);
 
 // Whether the compiler has ended by itself, with an error.
@@ -84,6 +115,12 @@ int pass_through(Compilation *compilation);
 // all stayed still gains from the prefix that the others have.
 int serve_imports(Compilation *compilation);
 int serve_includes(Compilation *compilation);
+
+// The service that those would try first, unless that takes units or there is none to give.
+bool choose_service(Service *service, Compilation *compilation);
+
+// Leaves a source without imports to the compiler, for a reason that the service has.
+int decline(Compilation *compilation, const Service *service);
 
 // ccache.c
 

@@ -2,7 +2,9 @@
 // the cache holds, so an object file does not depend on the order of the jobs.
 //
 // Costs are counted in tokens.
+#include "rewrite/base/path.h"
 #include "rewrite/project/library.h"
+#include "rules/dependency/dependency.h"
 #include "rules/launch/service.h"
 
 enum {
@@ -14,28 +16,49 @@ enum {
 static const char TOO_LITTLE[] = "it reads too little of the library to repay loading it";
 static const char TOO_FEW[] = "too few migrated sources share library headers, with these flags";
 
-// For a project that is too large to count.
-static const char USUAL_HEADERS[] =
-    "cstdint cstdio cstdlib cstring ctime algorithm array atomic chrono functional istream limits "
-    "map memory mutex optional ostream set sstream string string_view tuple unordered_map "
-    "unordered_set utility vector";
-
 // What these have in common counts for each.
 static const char STREAM_HEADERS[] = "iostream istream ostream sstream fstream iomanip";
+
+// Other libraries' folders are searched too. Without a database, only this command tells them.
+static CensusRequest request_census(const Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    const Peers *peers = &compilation->peers;
+    CensusRequest request = {compilation->root, compilation->source.found->file->path,
+                             peers->sample, peers->count};
+    if (peers->count > 0 && !path_within(peers->build, compilation->root)) {
+        request.build = peers->build;
+    }
+    vec_append(arena, &request.folders, &peers->folders);
+    vec_each (folder, &compilation->search_order.folders) {
+        const char *real = peers->count == 0 || folder->chain == CHAIN_BUILT_IN
+                               ? path_resolve(arena, folder->path)
+                               : NULL;
+        if (real && !path_within(compilation->root, real)) {
+            vec_push(arena, &request.folders, real);
+        }
+    }
+    return request;
+}
 
 const Census *census_for(Compilation *compilation)
 {
     if (!compilation->census.digest) {
         compilation->peers = find_peers(compilation);
-        CensusRequest request = {compilation->source.found->file->path,
-                                 compilation->command->directory, compilation->peers.sources};
-        vec_append(compilation->arena, &request.folders, &compilation->peers.folders);
-        vec_append(compilation->arena, &request.folders, &compilation->toolchain->folders);
-        compilation->census = census_take(compilation->arena, compilation->store.folder, request);
-        compilation->census.digest = string_format(
-            compilation->arena, "%s %zu", compilation->census.digest, compilation->peers.twins);
+        const Compilation *lead = compilation->lead;
+        compilation->census = lead && compilation->peers.build &&
+                                      string_equal(lead->peers.build, compilation->peers.build)
+                                  ? lead->census
+                                  : census_take(compilation->arena, compilation->store.folder,
+                                                request_census(compilation));
     }
     return &compilation->census;
+}
+
+const char *census_digest(Compilation *compilation)
+{
+    const char *digest = census_for(compilation)->digest;
+    return string_format(compilation->arena, "%s %zu", digest, compilation->peers.twins);
 }
 
 bool project_shares(Compilation *compilation)
@@ -56,24 +79,24 @@ static int compare_headers(const void *left, const void *right)
     return order != 0 ? order : string_compare(left, right);
 }
 
+// A header that fewer sources use costs the others more than it saves, whatever its size.
+static size_t fewest_users(const Compilation *compilation, const Census *census)
+{
+    const Family *family = compilation->family;
+    return MAX(family->fewest_sharers, census->sources / family->loading_divisor);
+}
+
 static StringList choose_library_headers(const Compilation *compilation, const Census *census)
 {
     Arena *arena = compilation->arena;
     StringList headers = {0};
-    if (census->is_partial) {
-        strings_add_words(&headers, arena, USUAL_HEADERS);
-        return headers;
-    }
-
-    // A header that fewer sources use costs the others more than it saves.
-    const Family *family = compilation->family;
-    size_t fewest = MAX(family->fewest_sharers, census->sources / family->loading_divisor);
+    size_t fewest = fewest_users(compilation, census);
     size_t stream_users = 0;
-    vec_each (header, &census->headers) {
-        size_t users = census_users(census, *header);
-        stream_users += words_contain(STREAM_HEADERS, text_of(*header)) ? users : 0;
-        if (users >= fewest && library_can_be_shared(text_of(*header))) {
-            vec_push(arena, &headers, *header);
+    vec_each (usage, &census->usages) {
+        Text name = text_of(usage->header);
+        stream_users += words_contain(STREAM_HEADERS, name) ? usage->users : 0;
+        if (usage->users >= fewest && library_can_be_shared(name)) {
+            vec_push(arena, &headers, usage->header);
         }
     }
     if (stream_users >= fewest && census->sources >= fewest) {
@@ -103,24 +126,20 @@ static Weight weigh(const Translation *translation, const Prefix *prefix)
     return weight;
 }
 
-static bool is_third_party(const Compilation *compilation, const Site *site)
+// Whether so many sources, each saving these tokens, repay a prefix that has `base` in it again.
+static bool repays(const Compilation *compilation, size_t users, uint64_t tokens,
+                   const Prefix *base)
 {
-    return site->found && site->found->file &&
-           !library_is_standard(symbol_text(site->action->header.name)) &&
-           compilation_is_system(compilation, site->found->file) &&
-           !compilation_is_system(compilation, site->file);
+    size_t fewest = compilation->family->fewest_sharers;
+    return tokens > FEWEST_TOKENS / 2 && users > fewest &&
+           (users - fewest) * tokens >= STARTING_TOKENS + (base ? 2 * base->contents.tokens : 0);
 }
 
-// A project's header that has stayed an include has done so for a reason. A third party's stays by
-// default, and only the first of those may move up: unlike the library's, their order can matter.
-static bool may_be_precompiled(const Compilation *compilation, const Site *site)
+// A header that has stayed an include has done so for a reason.
+static bool may_be_precompiled(const Site *site)
 {
-    if (site->action->kind == ACTION_IMPORT_HEADER) {
-        return !library_is_standard(symbol_text(site->action->header.name));
-    }
-    return is_third_party(compilation, site) &&
-           site == vec_find(each, &compilation->source.textual->sites,
-                            is_third_party(compilation, each));
+    return site->action->kind == ACTION_IMPORT_HEADER &&
+           !library_is_standard(symbol_text(site->action->header.name));
 }
 
 // The header that saves the most on top of `base`, if enough sources have it to repay a prefix.
@@ -129,7 +148,6 @@ static const Site *choose_header(const Service *service, const Subject *subject,
 {
     const Compilation *compilation = subject->compilation;
     const Translation *textual = compilation->source.textual;
-    uint64_t fixed_cost = STARTING_TOKENS + (base ? 2 * base->contents.tokens : 0);
 
     // Few sources would share a header that is precompiled alone because of their own clash.
     size_t fewest = compilation->family->fewest_sharers + 1;
@@ -138,11 +156,10 @@ static const Site *choose_header(const Service *service, const Subject *subject,
     }
 
     const Site *best = NULL;
-    uint64_t most = FEWEST_TOKENS / 2;
+    uint64_t most = 0;
     vec_each (site, &textual->sites) {
-        size_t users = may_be_precompiled(compilation, site)
-                           ? census_users(census, site->action->header.name->name)
-                           : 0;
+        size_t users =
+            may_be_precompiled(site) ? census_users(census, site->action->header.name->name) : 0;
         users = compilation->peers.twins > 0 ? MIN(users, compilation->peers.twins) : users;
         if (users < fewest) {
             continue;
@@ -150,7 +167,7 @@ static const Site *choose_header(const Service *service, const Subject *subject,
         const Unit *unit =
             unit_for(compilation->reader.worker, site->found, textual->setup, WORLD_TEXTUAL);
         uint64_t tokens = weigh(&unit->translation, base).outside;
-        if (tokens > most && (users - compilation->family->fewest_sharers) * tokens >= fixed_cost) {
+        if (tokens > most && repays(compilation, users, tokens, base)) {
             best = site;
             most = tokens;
         }
@@ -158,10 +175,35 @@ static const Site *choose_header(const Service *service, const Subject *subject,
     return best;
 }
 
-static bool fits(Service *service, Subject *subject, const Prefix *prefix, const char *label)
+// An import has been shown to take nothing from the text before it. An include has not.
+static const char *find_dependence(Subject *subject, const Contents *contents)
 {
-    const char *clash = find_macro_clash(subject, &prefix->contents);
+    Judge *judge = &subject->judge;
+    vec_each (site, &judge->textual->sites) {
+        const File *header = site->found ? site->found->file : NULL;
+        if (!header || site->end_step == site->step || !contents_file(contents, header) ||
+            contents_file(contents, site->file) || !(header->in_tree || header->is_third_party)) {
+            continue;
+        }
+        const Unit *unit =
+            unit_for(judge->worker, site->found, judge->textual->setup, WORLD_TEXTUAL);
+        DependencyList found = find_dependencies(judge, unit, 1);
+        if (found.count > 0 && found.items->supplier.passage->in_tree) {
+            return string_format(judge->arena, "the name %s in %s", found.items->name,
+                                 found.items->user->name);
+        }
+    }
+    return NULL;
+}
+
+// `import` is that of the header on top, and NULL without one.
+static bool fits(Service *service, Subject *subject, const Prefix *prefix, const Site *import,
+                 const char *label)
+{
+    const char *clash = find_trace(subject->compilation, import, prefix);
+    clash = clash ? clash : find_macro_clash(subject, prefix);
     clash = clash ? clash : find_name_clash(subject, &prefix->contents);
+    clash = clash || import ? clash : find_dependence(subject, &prefix->contents);
     if (clash && !service->tally.obstacle) {
         service->tally.obstacle = string_format(subject->compilation->arena,
                                                 "precompiling %s could change %s", label, clash);
@@ -243,21 +285,120 @@ static int use_prefix(Service *service, Compilation *compilation, const Prefix *
     return status;
 }
 
-// Returns why the source is better without it, or NULL.
-static const char *describe_library(Prefix *library, Compilation *compilation, const Census *census)
+static uint64_t loading_cost(const Compilation *compilation, uint64_t tokens)
 {
-    LibraryChoice choice = {choose_library_headers(compilation, census),
-                            census->is_partial ||
-                                census_users(census, "string") >= FEWEST_STRING_USERS};
+    return tokens / compilation->family->loading_divisor;
+}
+
+// Returns why the source is better without it, or NULL.
+static const char *describe_library(Prefix *library, Compilation *compilation,
+                                    const LibraryChoice *choice)
+{
     const char *why =
-        choice.headers.count > 0 ? prefix_of_library(library, compilation, &choice) : TOO_FEW;
+        choice->headers.count > 0 ? prefix_of_library(library, compilation, choice) : TOO_FEW;
     if (why) {
         return why;
     }
-    uint64_t loading = library->contents.tokens / compilation->family->loading_divisor;
-    return weigh(compilation->source.textual, library).inside < MAX(loading, FEWEST_TOKENS)
+    return weigh(compilation->source.textual, library).inside <
+                   MAX(loading_cost(compilation, library->contents.tokens), FEWEST_TOKENS)
                ? TOO_LITTLE
                : NULL;
+}
+
+// The library with the third parties' headers that the sources share. Returns whether that pays for
+// this source, against `library` alone, which may be NULL.
+static bool describe_third_parties(Prefix *wider, Compilation *compilation, LibraryChoice choice,
+                                   const Prefix *library)
+{
+    const Census *census = census_for(compilation);
+    const Translation *textual = compilation->source.textual;
+    size_t users = 0;
+    choice.macros = find_configuration(compilation, CONFIGURES_THIRD_PARTIES_TOO,
+                                       fewest_users(compilation, census));
+    vec_each (usage, &census->usages) {
+        if (usage->is_third_party && usage->users >= fewest_users(compilation, census)) {
+            vec_push(compilation->arena, &choice.third_party, usage->header);
+            users = MAX(users, usage->users);
+        }
+    }
+    if (users == 0 || !repays(compilation, users, weigh(textual, library).outside, NULL) ||
+        prefix_of_library(wider, compilation, &choice)) {
+        return false;
+    }
+
+    uint64_t saved = weigh(textual, wider).inside - weigh(textual, library).inside;
+    uint64_t added = wider->contents.tokens - (library ? library->contents.tokens : 0);
+    return saved >= loading_cost(compilation, added) && repays(compilation, users, saved, library);
+}
+
+// Whether the next prefix is to be tried after one that gave this status.
+static bool is_declined(const Compilation *compilation, int status)
+{
+    return status == 1 && compilation->result->process.status < SIGNAL_STATUS;
+}
+
+// Tries `base`, which may be NULL, with a header on top and then alone. Returns as prefix_provide.
+static int use_with_header(Service *service, Subject *subject, const Prefix *base)
+{
+    // A forced include would have to come before the header.
+    Compilation *compilation = subject->compilation;
+    const Site *import = compilation->prelude.forced_includes.count == 0
+                             ? choose_header(service, subject, census_for(compilation), base)
+                             : NULL;
+    Prefix header;
+    int status = 1;
+    if (import && prefix_of_header(&header, compilation, import, base) &&
+        fits(service, subject, &header, import,
+             request_spell(compilation->arena, import->action->header))) {
+        status = use_prefix(service, compilation, base, &header);
+    }
+    return base && is_declined(compilation, status) ? use_prefix(service, compilation, base, NULL)
+                                                    : status;
+}
+
+// A source that lacks some variable of the third parties' gets those headers that have none.
+static bool choose_third_parties(Prefix *wider, Service *service, Subject *subject,
+                                 LibraryChoice choice, const Prefix *library)
+{
+    Compilation *compilation = subject->compilation;
+    if (!describe_third_parties(wider, compilation, choice, library)) {
+        return false;
+    }
+    const Translation *textual = compilation->source.textual;
+    vec_each (file, &wider->contents.file_list) {
+        choice.spares_variables |=
+            (*file)->variable &&
+            !vec_any(own, &textual->files, string_equal((*own)->path, (*file)->path));
+    }
+    return (!choice.spares_variables ||
+            describe_third_parties(wider, compilation, choice, library)) &&
+           fits(service, subject, wider, NULL, "the third-party headers");
+}
+
+static int use_best(Service *service, Subject *subject)
+{
+    Compilation *compilation = subject->compilation;
+    const Census *census = census_for(compilation);
+    LibraryChoice choice = {choose_library_headers(compilation, census),
+                            census_users(census, "string") >= FEWEST_STRING_USERS};
+    choice.macros =
+        find_configuration(compilation, CONFIGURES_LIBRARY, fewest_users(compilation, census));
+    Prefix library;
+    Prefix wider;
+    const char *drawback = describe_library(&library, compilation, &choice);
+    if (choose_third_parties(&wider, service, subject, choice, drawback ? NULL : &library)) {
+        int status = use_with_header(service, subject, &wider);
+        if (!is_declined(compilation, status)) {
+            return status;
+        }
+    }
+
+    bool has_library = !drawback && fits(service, subject, &library, NULL, "the library");
+    int status = use_with_header(service, subject, has_library ? &library : NULL);
+    if (drawback && !service->tally.obstacle) {
+        service->tally.obstacle = drawback;
+    }
+    return status;
 }
 
 int choose_prefix(Service *service, Subject *subject)
@@ -268,43 +409,15 @@ int choose_prefix(Service *service, Subject *subject)
         command_find(&compilation->line, OPTION_PREPROCESS)) {
         return 0;
     }
-    const Census *census = census_for(compilation);
-    service->census = census->digest;
-    if (!census->is_partial && !project_shares(compilation)) {
+    service->census = census_digest(compilation);
+    if (!project_shares(compilation)) {
         service->tally.obstacle = TOO_FEW;
         return 0;
     }
 
-    Prefix library;
-    const char *drawback = describe_library(&library, compilation, census);
-    const Prefix *base =
-        !drawback && fits(service, subject, &library, "the library") ? &library : NULL;
-
-    // A forced include would have to come before the header.
-    Prefix header;
-    const Site *import = compilation->prelude.forced_includes.count == 0
-                             ? choose_header(service, subject, census, base)
-                             : NULL;
-    const char *dependence =
-        import && import->action->kind == ACTION_INCLUDE ? why_not_alone(subject, import) : NULL;
-    if (dependence && !service->tally.obstacle) {
-        service->tally.obstacle = dependence;
-    }
-    int status = 1;
-    if (import && !dependence && prefix_of_header(&header, compilation, import, base) &&
-        fits(service, subject, &header,
-             request_spell(compilation->arena, import->action->header))) {
-        status = use_prefix(service, compilation, base, &header);
-    }
-    if (status == 1 && base && compilation->result->process.status < SIGNAL_STATUS) {
-        status = use_prefix(service, compilation, base, NULL);
-    }
-    if (drawback) {
-        service->tally.obstacle = drawback;
-    }
-    int last = compilation->result->process.status;
-    if (status < 0) {
+    if (use_best(service, subject) < 0) {
         return -1;
     }
+    int last = compilation->result->process.status;
     return last >= SIGNAL_STATUS ? last : 0;
 }

@@ -22,6 +22,7 @@ Engine *run_new_engine(const Run *run, ReadingDepth depth, const Overlay *overla
         .root = run->settings->tree->root,
         .overlay = overlay,
         .shows_library = depth == READ_EVERYTHING,
+        .judges_third_party = run->settings->policy->judges_third_party,
         .depth = depth,
         .threads = run->settings->threads,
         .spare_memory = SPARE_MEMORY,
@@ -49,8 +50,9 @@ Run run_beside(const Run *model, const RunSettings *settings, const Overlay *ove
 int run_analyse(Outcome *outcome, Run *run, Error *error)
 {
     const Policy *policy = run->settings->policy;
-    run->analysis = analysis_run((AnalysisInput){run->engine, policy, &run->commands,
-                                                 &run->files.selected, run->settings->progress});
+    run->analysis =
+        analysis_run((AnalysisInput){run->engine, policy, &run->commands, &run->files.selected,
+                                     run->settings->progress, run->settings->tree->paths});
     *outcome = analysis_outcome(run->analysis);
 
     // A pattern may have given up on some name.

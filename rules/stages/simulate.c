@@ -61,6 +61,9 @@ static BlameList check_compilers(Judge *written, const Translation *planned, boo
         blames = check_two_copies(written, planned);
     }
     if (blames.count == 0) {
+        blames = check_merging(written, planned);
+    }
+    if (blames.count == 0) {
         blames = check_late_overloads(written, planned);
     }
     if (blames.count == 0) {
@@ -152,7 +155,7 @@ static bool is_due(const Simulation *simulation, const Job *job, const RecordLis
     }
 
     RemainingText text = remaining_text(simulation->plan, job);
-    if (job->needs_clang_checks || job->has_premature_uses || job->drops_library ||
+    if (job->needs_compiler_checks || job->has_premature_uses || job->drops_library ||
         text.precedes_import) {
         return true;
     }

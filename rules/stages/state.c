@@ -27,6 +27,10 @@ static FileRecord *find_or_add(const Task *task, File *file)
     record->file = file;
     record->includes = arena_array(arena, IncludeRecord, file->outline.directives.count);
     record->is_excluded = !file->in_tree || patterns_match(&input->policy->exclude, file->name);
+    if (!record->is_excluded && !vec_any(name, &input->named, string_equal(*name, file->name))) {
+        record->whole_file.hazard = check_generated(arena, file);
+        record->is_excluded = record->is_generated = record->whole_file.hazard != NULL;
+    }
     record->is_selected = !record->is_excluded && strings_contain(input->selected, file->name);
     known = shared_map_add(&task->analysis->files, arena, POINTER_KEY(file), record);
     if (known == record) {

@@ -56,6 +56,7 @@ typedef struct {
     File *file;
     bool is_excluded;
     bool is_selected;
+    bool is_generated; // and excluded for that alone
     atomic_bool is_reached;
     atomic_bool is_reached_from_cxx;
     atomic_bool is_wanted; // some include of it could be converted
@@ -79,8 +80,8 @@ typedef struct {
     const Command *command;
     const Found *source; // NULL when it is not analysed
     const Setup *setup;
-    bool needs_simulation;   // the planned program could read macros differently
-    bool needs_clang_checks; // Clang could fail on it even if every include is converted
+    bool needs_simulation;      // the planned program could read macros differently
+    bool needs_compiler_checks; // one could fail on it even if every include is converted
     bool has_premature_uses;
     bool has_once_files;
     bool imports_headers;

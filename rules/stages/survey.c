@@ -192,13 +192,11 @@ void survey_source(Task *task)
     }
     survey_library(task, &judge, job);
     contagion_note_readings(task, textual);
-    job->needs_simulation =
-        textual->is_order_sensitive || textual->leaks.count > 0 || textual->has_module_lines;
-    job->needs_clang_checks = textual->has_never_merged || has_pragma_with_lookahead(textual);
-    job->has_premature_uses = judge.candidates && judge_premature_uses(&judge)->count > 0;
-
-    // GCC takes every imported header for one.
+    job->needs_simulation = textual->is_order_sensitive || textual->leaks.count > 0 ||
+                            textual->has_module_lines || judge.policy->judges_third_party;
     const Toolchain *toolchain = job->setup->toolchain;
-    job->has_once_files =
-        textual->has_once_files || (toolchain->is_named && toolchain->family->rereads_once_files);
+    job->needs_compiler_checks = textual->has_never_merged || has_pragma_with_lookahead(textual) ||
+                                 (toolchain->is_named && toolchain->family->merges_badly);
+    job->has_premature_uses = judge.candidates && judge_premature_uses(&judge)->count > 0;
+    job->has_once_files = textual->has_once_files;
 }

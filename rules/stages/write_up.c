@@ -78,7 +78,7 @@ static void write_up_file(Task *task)
     const Analysis *analysis = task->analysis;
     Worker *worker = task->worker;
     FileRecord *record = state_file_named(task, analysis->input.selected->items[task->index]);
-    if (!record || record->is_excluded) {
+    if (!record || (record->is_excluded && !record->is_generated)) {
         return;
     }
 
@@ -92,7 +92,9 @@ static void write_up_file(Task *task)
                            record,
                            file,
                            additions ? *additions : (AdditionList){0}};
-    add_diagnostics(result, record);
+    if (!record->is_generated) {
+        add_diagnostics(result, record);
+    }
     vec_each (import, &record->imports) {
         const Action *action = (*import)->action;
         result->imports += action->kind == ACTION_IMPORT_HEADER &&
@@ -101,7 +103,11 @@ static void write_up_file(Task *task)
     result->imports += record->imports_std && !std_guard_of(file);
 
     bool is_understood = !file->outline.fault && !record->is_malformed;
-    if (is_understood && result->policy->reverses) {
+    if (record->is_generated) {
+        if (is_understood && !result->policy->reverses) {
+            draft_includes(result);
+        }
+    } else if (is_understood && result->policy->reverses) {
         draft_reversals(result);
         draft_library_reversals(result);
     } else if (is_understood) {

@@ -1,4 +1,4 @@
-"""Source packages from the Debian archives that this machine already uses.
+"""Packages from the Debian archives that this machine already uses.
 
 apt gets a sources list and package lists of its own, so the machine's stay as they are.
 """
@@ -67,6 +67,17 @@ def unpack(package: str, state: Path) -> Path:
         print(f"{package}: the mirror lacks it; trying that of {older}", file=sys.stderr)
         entries = [re.sub(r"\S+ main$", f"{older} main", own)]
     return unpack_from(entries, package, state)
+
+
+def unpack_binary(package: str, state: Path) -> tuple[Path, str]:
+    """Returns the files that it would install, and its version."""
+    download = state / "download"
+    shutil.rmtree(download, ignore_errors=True)
+    download.mkdir(parents=True)
+    run("apt-get", "-q", "download", package, cwd=download)
+    [archive] = download.glob("*.deb")
+    run("dpkg-deb", "-x", archive, download / "files")
+    return download / "files", run("dpkg-deb", "-f", archive, "Version").strip()
 
 
 def version_of(sources: Path) -> str:

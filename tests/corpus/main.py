@@ -28,6 +28,7 @@ MODES = {
     Mode.TOOLS: "only compare what clangd and clang-tidy say before and after",
     Mode.TOKENS: "only compare the tokens of each source before and after --repair",
     Mode.ALIKE: "only compare what the launcher compiles with what exact units give",
+    Mode.TRANSPARENT: "only compare messages, debug paths and coverage with and without the launcher",
 }
 
 

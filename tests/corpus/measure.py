@@ -16,6 +16,7 @@ import precompiled
 import timing
 import tokens
 import tools
+import transparent
 from builds import Outcome
 from commands import Failure, locked, run
 from compile_cache import digest
@@ -44,6 +45,7 @@ class Mode(Enum):
     ALIKE = "alike"
     TOOLS = "tools"
     TOKENS = "tokens"
+    TRANSPARENT = "transparent"
     FULL = "full"
 
 
@@ -182,7 +184,9 @@ def time_builds(workspace: Workspace, root: Path, job: Job, result: Result) -> N
     if job.wants_warm:
         ways["warm"] = timing.Way(root, launcher, environment)
     if job.wants_precompiled:
-        ways["precompiled"] = timing.Way(precompiled.configure(workspace))
+        ways["precompiled"] = timing.Way(
+            precompiled.configure(workspace), env=precompiled.HUGE_PAGES
+        )
 
     builds.empty_cache(workspace)
     timing.measure([includes, *ways.values()], job.stride)
@@ -191,6 +195,7 @@ def time_builds(workspace: Workspace, root: Path, job: Job, result: Result) -> N
         raise Failure("no source compiles even with includes")
     for name, way in ways.items():
         setattr(result, name, way.total(includes.failed) / includes.total(includes.failed))
+    result.notes.append(f"{includes.total(includes.failed):.0f} s of CPU time with includes")
     if includes.failed:
         result.notes.append(f"{len(includes.failed)} sources fail with includes, and are not timed")
 
@@ -228,6 +233,18 @@ def compare_tokens(workspace: Workspace, root: Path, job: Job) -> Result:
     return result
 
 
+def compare_traces(workspace: Workspace, root: Path, job: Job) -> Result:
+    before = transparent.collect(workspace, root, [])
+    result = migrate(workspace, root, job)
+    builds.empty_cache(workspace)
+    launcher = [str(workspace.humigrate), "cc"]
+    result.errors = transparent.differences(before, transparent.collect(workspace, root, launcher))
+    failed = sum("a failure" in traces for traces in before.values())
+    result.notes.append(f"{len(before)} compilations compared; {failed} fail even with includes")
+    builds.empty_cache(workspace)
+    return result
+
+
 def measure(workspace: Workspace, job: Job) -> Result:
     if job.mode is Mode.COUNT:
         return migrate(workspace, workspace.includes_tree(), job, "--dry-run")
@@ -236,6 +253,8 @@ def measure(workspace: Workspace, job: Job) -> Result:
         root = workspace.fresh_tree(job.humigrate)
         if job.mode is Mode.TOKENS:
             return compare_tokens(workspace, root, job)
+        if job.mode is Mode.TRANSPARENT:
+            return compare_traces(workspace, root, job)
         result = migrate(workspace, root, job)
         if "--import-std" in job.arguments:
             result.notes.append(count_std_importers(workspace, root))

@@ -1,4 +1,5 @@
-"""The launcher's peer: CMake's precompiled headers, with the library headers that a project uses.
+"""The launcher's peer: CMake's precompiled headers, with the library's and third parties' headers
+that a project uses.
 
 Targets whose flags agree reuse one precompiled header, which is the best that CMake offers.
 """
@@ -14,9 +15,13 @@ from commands import attempt
 from plain_units import Entry
 from workspace import Workspace
 
+# As the launcher gives them to Clang.
+HUGE_PAGES = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1:glibc.malloc.top_pad=4194304"}
+
 FEWEST_SOURCES = 3  # that repay a precompiled header
-LIBRARY_INCLUDE = re.compile(r"^\s*#\s*include\s*<(\w+)>", re.M)
+INCLUDE = re.compile(r"^\s*#\s*include\s*<(.+?)>", re.M)
 UNSHARED_FLAG = re.compile(r"-I|-W(?!no-deprecated$)|-isystem|-D(?!_|NDEBUG)|-[co]$|[^-]")
+OWN_FLAG = re.compile(r"-I|-[co]$|[^-]")
 
 OWNER = """
   add_library({name} OBJECT {empty})
@@ -43,30 +48,40 @@ def files_read(entry: Entry) -> set[Path]:
     return {Path(entry["directory"], word) for word in rule.split()[1:] if word != "\\"}
 
 
-def library_headers(root: Path) -> list[str]:
-    """Those that the project's files name, and that its sources read."""
+def shared_headers(root: Path, third_party: str) -> list[str]:
+    """Those that the project's files name, and that its sources read; the library's first."""
     read = set().union(*map(files_read, builds.entries_of(root)))
-    texts = (path.read_text(errors="replace") for path in read if root in path.resolve().parents)
-    named = {name for text in texts for name in LIBRARY_INCLUDE.findall(text)}
-    return sorted(named & {path.name for path in read} - {"cassert"})
+    own = (path for path in read if root in path.resolve().parents)
+    texts = (path.read_text(errors="replace") for path in own)
+    named = {name for text in texts for name in INCLUDE.findall(text)} - {"cassert"}
+    named = {name for name in named if any(str(path).endswith(f"/{name}") for path in read)}
+    library = sorted(name for name in named if re.fullmatch("[a-z_]+", name))
+    return library + sorted(name for name in named if re.fullmatch(third_party, name))
 
 
 def target_of(entry: Entry) -> str:
     return re.findall(r"CMakeFiles/(.+?)\.dir/", builds.object_of(entry))[0]
 
 
-def targets_by_flags(entries: list[Entry]) -> list[tuple[str, set[str]]]:
+def shared_flags(entry: Entry, has_third_party: bool) -> str:
+    """Third parties' headers need their folders and macros, which the library's do not."""
+    command = entry["command"].replace("-isystem ", "-isystem")
+    unshared = OWN_FLAG if has_third_party else UNSHARED_FLAG
+    return ";".join(word for word in shlex.split(command)[1:] if not unshared.match(word))
+
+
+def targets_by_flags(entries: list[Entry], has_third_party: bool) -> list[tuple[str, set[str]]]:
     groups = defaultdict(list)
     for entry in entries:
-        words = shlex.split(entry["command"])[1:]
-        flags = ";".join(word for word in words if not UNSHARED_FLAG.match(word))
-        groups[flags].append(target_of(entry))
+        groups[shared_flags(entry, has_third_party)].append(target_of(entry))
     return [(flags, set(each)) for flags, each in groups.items() if len(each) >= FEWEST_SOURCES]
 
 
 def write_script(workspace: Workspace, script: Path) -> None:
     includes = workspace.includes_tree()
-    headers = " ".join(f"<{name}>" for name in library_headers(includes))
+    headers = " ".join(
+        f"<{name}>" for name in shared_headers(includes, workspace.project.third_party)
+    )
     empty = workspace.folder / "empty.cpp"
     entries = builds.entries_of(includes)
     in_c = [entry for entry in entries if entry["file"].endswith(".c")]
@@ -74,7 +89,8 @@ def write_script(workspace: Workspace, script: Path) -> None:
         SKIP.format(file=Path(entry["file"]).relative_to(includes), target=target_of(entry))
         for entry in in_c
     )
-    groups = targets_by_flags([entry for entry in entries if entry not in in_c]) if headers else []
+    in_cxx = [entry for entry in entries if entry not in in_c]
+    groups = targets_by_flags(in_cxx, bool(workspace.project.third_party)) if headers else []
     for index, (flags, targets) in enumerate(groups):
         owner = {"name": f"pch{index}", "flags": flags, "is_gnu": "-std=gnu" in flags}
         body += OWNER.format(**owner, empty=empty, headers=headers)

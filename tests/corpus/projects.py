@@ -1,4 +1,4 @@
-"""The projects of the corpus, by the names of Debian's source packages."""
+"""The projects of the corpus, by the names of Debian's packages."""
 
 from dataclasses import dataclass
 
@@ -18,6 +18,10 @@ class Project:
     edits: tuple[Edit, ...] = ()  # that make it compile as C++20 today
     tests: tuple[str, ...] = ()  # ctest's arguments that choose the tests to run
     left_out: str = ""
+    is_binary: bool = False  # the package is one that installs sources, and no source package
+    folders: tuple[str, ...] = ()  # to take from that, as patterns
+    build_file: str = ""  # a CMakeLists.txt in place of the project's own
+    third_party: str = ""  # a pattern for the headers that CMake's precompiled header gains
 
 
 ZEROMQ_TESTS = (
@@ -27,6 +31,41 @@ ZEROMQ_TESTS = (
     "|test_xpub_nodrop|test_xpub_verbose|test_xpub_welcome_msg"
     "|unittest_curve_encoding|unittest_mtrie|unittest_radix_tree|unittest_ypipe"
 )
+
+QT_PROGRAMS = (
+    "network/torrent",
+    "network/network-chat",
+    "sql/sqlbrowser",
+    "widgets/graphicsview/padnavigator",
+    "widgets/mainwindows/mainwindow",
+    "widgets/tools/undo",
+    "widgets/widgets/validators",
+)
+
+QT_BUILD = """cmake_minimum_required(VERSION 3.20)
+project(examples CXX)
+set(CMAKE_AUTOMOC ON)
+set(CMAKE_AUTOUIC ON)
+set(CMAKE_AUTOUIC_SEARCH_PATHS torrent/forms)
+find_package(Qt5 REQUIRED COMPONENTS Widgets Network Sql)
+file(GLOB mains RELATIVE ${CMAKE_SOURCE_DIR} */main.cpp)
+foreach(main IN LISTS mains)
+  get_filename_component(name ${main} DIRECTORY)
+  file(GLOB sources ${name}/*.cpp)
+  add_executable(${name}-example ${sources})
+  target_include_directories(${name}-example PRIVATE ${name})
+  target_link_libraries(${name}-example Qt5::Widgets Qt5::Network Qt5::Sql)
+endforeach()
+"""
+
+LIBTORRENT_BUILD = """cmake_minimum_required(VERSION 3.20)
+project(libtorrent CXX)
+file(GLOB sources src/[b-i]*.cpp)
+add_library(sample STATIC ${sources})
+target_include_directories(sample PRIVATE include deps/try_signal)
+target_compile_definitions(sample PRIVATE TORRENT_BUILDING_LIBRARY BOOST_ASIO_ENABLE_CANCELIO
+                           BOOST_EXCEPTION_DISABLE BOOST_ASIO_HAS_STD_CHRONO)
+"""
 
 PROJECTS = (
     Project(
@@ -84,5 +123,19 @@ PROJECTS = (
         "abseil",
         options=("-DABSL_PROPAGATE_CXX_STD=ON",),
         left_out="its tests are not built: too slow",
+    ),
+    Project(
+        "qtbase5-examples",
+        is_binary=True,
+        folders=tuple(f"usr/lib/*/qt5/examples/{name}" for name in QT_PROGRAMS),
+        build_file=QT_BUILD,
+        third_party=r"Q\w+",
+        left_out="seven of its larger programs are built, and none is run",
+    ),
+    Project(
+        "libtorrent-rasterbar",
+        build_file=LIBTORRENT_BUILD,
+        third_party=r"boost/[\w/]+\.hpp",
+        left_out="only the library's sources from b to i are built, and no test",
     ),
 )

@@ -29,7 +29,7 @@ class Table:
 
     def line(self, name: str, cells: dict[str, str]) -> str:
         columns = "".join(f"  {cells.get(title, ''):>{len(title)}}" for title in self.titles)
-        return f"{name:<14}{columns}".rstrip()
+        return f"{name:<20}{columns}".rstrip()
 
     def heading(self) -> str:
         return self.line("project", {title: title for title in self.titles})

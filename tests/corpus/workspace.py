@@ -35,8 +35,24 @@ class Toolchain:
         return re.sub(r"(clang|g|c)\+\+(?=[^/]*$)", lambda match: names[match[0]], self.compiler)
 
 
-def make_repository(project: Project, sources: Path) -> None:
-    version = debian.version_of(sources)
+def download(project: Project, state: Path) -> tuple[Path, str]:
+    """The sources and their version."""
+    if not project.is_binary:
+        sources = debian.unpack(project.name, state)
+        return sources, debian.version_of(sources)
+
+    files, version = debian.unpack_binary(project.name, state)
+    sources = files.with_name("sources")
+    sources.mkdir()
+    for pattern in project.folders:
+        [folder] = files.glob(pattern)
+        folder.rename(sources / folder.name)
+    return sources, version
+
+
+def make_repository(project: Project, sources: Path, version: str) -> None:
+    if project.build_file:
+        (sources / "CMakeLists.txt").write_text(project.build_file)
     for packaging in ("debian", ".pc"):
         shutil.rmtree(sources / packaging, ignore_errors=True)
     for edit in project.edits:
@@ -57,13 +73,13 @@ def make_repository(project: Project, sources: Path) -> None:
 def fetch(project: Project, work: Path) -> Path:
     """The project's repository. The package is downloaded again only if its edits change."""
     source, record = work / project.name / "source", work / project.name / "edits"
-    edits = "".join(f"{edit}\n" for edit in project.edits)
+    edits = "".join(f"{edit}\n" for edit in project.edits) + project.build_file
     with locked(work / "apt"):
         if edits != (record.read_text() if record.exists() else ""):
             shutil.rmtree(source.parent, ignore_errors=True)
         if not source.exists():
-            unpacked = debian.unpack(project.name, work / "apt")
-            make_repository(project, unpacked)
+            unpacked, version = download(project, work / "apt")
+            make_repository(project, unpacked, version)
             source.parent.mkdir(exist_ok=True)
             record.write_text(edits)
             unpacked.rename(source)
@@ -75,7 +91,10 @@ def generate_headers(root: Path) -> None:
     run("ninja", "build.ninja", cwd=root / "build")  # or CMake's messages would end up in a log
     outputs = run("ninja", "-t", "targets", "rule", "CUSTOM_COMMAND", cwd=root / "build")
     headers = [name for name in outputs.splitlines() if name.endswith((".h", ".hpp", ".inc"))]
-    for header in headers:
+    autogen = [name for name in outputs.splitlines() if name.endswith("_autogen/timestamp")]
+    if autogen:
+        run("ninja", *autogen, cwd=root / "build")
+    for header in [] if autogen else headers:
         # Its own command alone: CMake would first build all that its target depends on.
         command = run("ninja", "-t", "commands", "-s", header, cwd=root / "build")
         (root / "build" / header).parent.mkdir(parents=True, exist_ok=True)

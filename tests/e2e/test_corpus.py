@@ -92,6 +92,17 @@ class Runner(TreeTest):
         output = self.corpus("--alike", humigrate=folder / "humigrate", status=1)[1]
         self.assertRegex(output, r"meaning.cpp.o\n +with exact units: .*main")
 
+    def test_a_launcher_that_leaves_traces_is_found(self):
+        self.assertEqual(self.corpus("--transparent")[0][2], "0")
+        loud = self.tree.home / "loud"
+        loud.write_text(
+            f'#!/bin/sh\n[ "$1" = cc ] && set -- "$@" -w -g0\nexec "{HUMIGRATE}" "$@"\n'
+        )
+        loud.chmod(0o755)
+        output = self.corpus("--transparent", humigrate=loud, status=1)[1]
+        self.assertRegex(output, r"lost: message \S*fine.h:2: unused variable")
+        self.assertRegex(output, r"lost: debug path \S*fine")
+
     def test_a_run_that_fails_is_no_pass(self):
         self.assertIn("not measured", self.corpus("--count", "--no-such-option", status=2)[1])
 

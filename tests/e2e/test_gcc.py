@@ -127,6 +127,41 @@ class Rules(GccTest):
         }
         self.assertEqual(self.migrate(files)[1], "include-to-import")
 
+    @needs_gcc(13)
+    def test_what_gcc_cannot_merge(self):
+        def header(name, text):
+            return f"#ifndef {name}\n#define {name}\n{text}\n#endif\n"
+
+        in_c = header("IN_C", 'extern "C" {\n#include <math.h>\n}')
+        gtest = "/usr/src/googletest/googletest/include"
+        for files, flags in [
+            (
+                {"x.h": in_c, "main.cpp": '#include <vector>\n#include "x.h"\nstd::vector<int> v;'},
+                [],
+            ),
+            (
+                {
+                    "x.h": header("X", "struct stat;"),
+                    "main.cpp": '\n#include "x.h"\n#include <fcntl.h>\n#include <sys/stat.h>\n'
+                    'int n = stat("", 0);',
+                },
+                [],
+            ),
+            (
+                {
+                    "x.h": header("X", "#include <gtest/gtest.h>"),
+                    "main.cpp": '#include <gtest/gtest.h>\n#include "x.h"\nTEST(A, B) {}',
+                },
+                ["-isystem", gtest, "-fsyntax-only"],
+            ),
+        ]:
+            with self.subTest(files["x.h"]):
+                self.tree.write(files)
+                self.tree.database("main.cpp", compiler=CLANG, flags=flags)
+                self.assertEqual(self.tree.rules()["main.cpp:2"], "include-to-import")
+                self.assertIn("compiler-fault", self.migrate(files, flags=flags))
+                self.assertIn('#include "x.h"', self.tree.read("main.cpp"))
+
     def test_one_behind_a_system_header(self):
         files = {
             "../lib/base.h": self.ONCE["base.h"],

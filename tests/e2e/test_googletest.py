@@ -32,7 +32,10 @@ class GoogleTest(TreeTest):
         self.assertGreaterEqual(report["summary"]["converted"], 220)
         self.assertEqual((report["summary"]["errors"], report["summary"]["warnings"]), (0, 0))
         reasons = {finding["rule"] for finding in report["findings"]} - OUT_OF_REACH
-        self.assertEqual(reasons, {"include-to-import", "textual-header", "internal-linkage"})
+        self.assertEqual(
+            reasons,
+            {"include-to-import", "textual-header", "internal-linkage", "read-by-generator"},
+        )
 
         self.tree.humigrate("--check")
         self.compile_some()

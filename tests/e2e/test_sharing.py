@@ -245,6 +245,55 @@ namespace std { inline int make() { return 1; } inline int made = make(); }
         self.assertEqual(self.result_of("-D_GLIBCXX_ASSERTIONS", "main.cpp"), -6)
         self.assertEqual(len(self.units()), 2)
 
+    def test_a_header_that_configures_the_library_for_all(self):
+        self.tree.write(
+            {
+                "config.h": "#pragma once\n#ifndef _GLIBCXX_ASSERTIONS\n#define _GLIBCXX_ASSERTIONS 1\n#endif\n"
+            }
+        )
+        config, vector = '#include "config.h"\n', "#include <vector>\n"
+        self.tree.write({name: config + text for name, text in USERS.items()})
+        main = "int main() { return std::vector<int>(1)[1] * 0; }"
+        for text, result in [(config + vector, -6), (vector + config, 0)]:
+            self.tree.write({"main.cpp": text + main})
+            self.assertEqual(self.result_of("main.cpp"), result)
+            self.assertIn("1 source without an import also took", self.statistics())
+
+    def test_a_large_project_is_counted_by_a_sample(self):
+        names = [f"part{n % 70}/s{n}.cpp" for n in range(4200)]
+        self.tree.write(dict.fromkeys(names, "import <deque>;\n"))
+        for has_database in (False, True):
+            self.tree.humigrate("cc", "--clear")
+            if has_database:
+                self.tree.database(*names, compiler=CLANG)
+            self.cc("-c", names[1])
+            [prefix] = self.tree.cache.glob("units/*/*.h")
+            self.assertEqual(re.findall(r"#include <(.*)>", prefix.read_text()), ["deque"])
+
+    def test_the_first_job_judges_its_peers_and_changes_nothing(self):
+        self.tree.write({"user3.cpp": "import <vector>;\nint M_PI;\n"})
+        self.tree.database(*USERS, compiler=CLANG)
+        time.sleep(0.1)
+        self.cc("-c", "user0.cpp", "-MD")
+        self.assertEqual(len(list(self.tree.cache.glob("manifests/*"))), len(USERS))
+
+        self.tree.write({"user2.cpp": "import <vector>;\nint y1;\n"})
+        for source, way in [("user1", "library"), ("user2", "text"), ("user3", "text")]:
+            self.served()
+            self.cc("-c", f"{source}.cpp", "-MD")
+            self.assertEqual(self.served(), {way}, source)
+            self.assertRegex(
+                self.tree.read(f"{source}.d"), rf"^{source}.o: {source}.cpp\b(?s:.*)/vector"
+            )
+
+    def test_a_cache_that_cannot_be_written_is_no_reason_to_fail(self):
+        self.cc("-c", "main.cpp")
+        for section in self.tree.cache.iterdir():
+            shutil.rmtree(section)
+            section.symlink_to("/proc/version")
+        for env in ({}, EXACT):
+            self.assertEqual(self.result_of("main.cpp", env=env), 7)
+
     def test_a_damaged_prefix_is_rebuilt(self):
         time.sleep(0.1)
         self.cc("-c", "main.cpp")
@@ -369,26 +418,117 @@ class Header(LauncherTest):
             self.assertEqual(self.tree.read("program.d").count("data.bin"), 1)
         self.assertEqual(self.served(), {"header"})
 
-    def test_a_third_partys_header_need_not_be_imported(self):
-        vendor = f"#pragma once\ninline int pick(long) {{ return 1; }}\ninline int picked() {{ return pick(1.0); }}\n{BULK}"
-        user = 'import "part.h";\n#include <vendor.h>\n'
-        self.tree.write({f"src/user{n}.cpp": user for n in range(24)} | {"../lib/vendor.h": vendor})
-        flags = ["-Iinc", f"-isystem{self.tree.home}/lib"]
-        self.tree.database("src/main.cpp", *(f"src/user{n}.cpp" for n in range(24)), flags=flags)
-        for before, result, prefixes in [
-            ("inline int pick(double) { return 2; }\n", 2, 0),
-            ("", 1, 1),
-        ]:
-            self.tree.write({"src/main.cpp": f"{before}{user}int main() {{ return picked(); }}\n"})
-            self.assertEqual(self.result_of(*flags, "src/main.cpp"), result)
-            self.assertEqual(len(self.units()), prefixes)
+    def test_its_coverage_records_are_whole(self):
+        self.write_big("inline int untested() { return 1; }")
+        flags = ["-Iinc", "-fprofile-instr-generate", "-fcoverage-mapping", "-c", "src/main.cpp"]
+        records = []
+        for env in (AS_TEXT, {}):
+            self.cc(*flags, env=env)
+            records.append(re.findall(r"__covrec_\S+", self.tree.run("nm", "main.o").out))
+        self.assertEqual(*records)
+        self.assertIn("could change the coverage records", self.statistics())
 
-        self.tree.humigrate("cc", "--clear")
-        self.tree.write({"../lib/other.h": "", "src/main.cpp": f"#include <other.h>\n{user}"})
-        self.cc(*flags, "-c", "src/main.cpp")
-        self.assertEqual(self.units(), [])
+    def test_an_unused_field_is_reported_where_its_class_is_implemented(self):
+        self.write_big(
+            "class Meter { int spare; public: Meter(); };\nclass Whole { int idle; public: Whole() {} };"
+        )
+        self.tree.write({"src/user7.cpp": 'import "big.h";\nMeter::Meter() {}\n'})
+        for source, fields, way in [
+            ("user7", ["spare", "idle"], "text"),
+            ("main", ["idle"], "text"),
+            ("user1", [], "header"),
+        ]:
+            messages = self.cc("-Wall", "-Iinc", "-c", f"src/{source}.cpp").err
+            self.assertEqual(re.findall(r"private field '(\w+)'", messages), fields)
+            self.assertEqual(self.served(), {way})
+
+    def test_its_path_is_the_one_that_the_command_spells(self):
+        at = "inline const char *at(const char *file = __builtin_FILE()) { return file; }\n"
+        self.write_main("int main() { return *where(); }")
+        for compiler in (CLANG, GCC):
+            self.write_big(at + "inline const char *where() { return at(); }")
+            self.assertEqual(self.run_main(compiler=compiler), ord("i"))
+
+            self.write_big('inline const char *where() { return ""; }')
+            flags = ["-g", f"-fdebug-prefix-map={self.tree.root}=.", "-c"]
+            self.cc(*flags, "-Iinc", "src/main.cpp", compiler=compiler)
+            self.assertNotIn(bytes(self.tree.root), (self.tree.root / "main.o").read_bytes())
+            self.served()
+            root = self.tree.root
+            self.cc(*flags, f"-I{root}/inc", root / "src/main.cpp", compiler=compiler)
+            self.assertEqual(self.served(), {"header"})
 
     def test_exact_units_take_no_prefix(self):
         self.write_main("int main() { return bulk6(1); }")
         self.tree.write({"inc/big.h": f"#pragma once\n{BULK}"})
         self.assertEqual((self.run_main(env=EXACT), self.served()), (7, {"unit"}))
+
+
+class ThirdParty(LauncherTest):
+    """Two headers of another library, which all sources include, and none imports."""
+
+    USER = 'import "part.h";\n#include <one.hpp>\n#include <two.hpp>\n'
+
+    def setUp(self):
+        super().setUp()
+        users = {f"user{n}.cpp": self.USER for n in range(12)}
+        self.tree.write(users | {"part.h": "#pragma once\n"})
+        self.write_library()
+        self.flags = [f"-isystem{self.tree.home}/lib"]
+
+    def write_library(self, one="", two=""):
+        self.tree.write(
+            {
+                "../lib/one.hpp": f"#ifndef ONE\n#define ONE\n{BULK}{one}\n#endif\n",
+                "../lib/two.hpp": f"#ifndef TWO\n#define TWO\nnamespace two {{}}\n{two}\n#endif\n",
+            }
+        )
+
+    def run_main(self, text, **options):
+        """Its status, and the headers that its prefix has."""
+        self.tree.humigrate("cc", "--clear")
+        self.tree.write({"main.cpp": text})
+        status = self.result_of(*self.flags, "main.cpp", **options)
+        texts = "".join(path.read_text() for path in self.tree.cache.glob("units/*/*.h"))
+        return status, re.findall(r"#include <(\w+)\.hpp>", texts)
+
+    def test_they_are_precompiled_together(self):
+        main = "#include <one.hpp>\nint main() { return bulk6(1); }"
+        self.assertEqual(self.run_main(main), (7, ["one", "two"]))
+        self.assertEqual((self.run_main(main, compiler=GCC)[0], len(self.units())), (7, 1))
+        self.assertEqual(self.run_main("#include <two.hpp>\nint main() {}"), (0, []))
+
+    def test_one_that_cannot_be_read_is_left_out(self):
+        self.write_library(two="#error for another system")
+        self.assertEqual(self.run_main("#include <one.hpp>\nint main() {}"), (0, ["one"]))
+
+    def test_a_variable_is_not_forced_on_a_source(self):
+        self.write_library(two='extern "C" void exit(int);\nint stop();\nstatic int n = stop();')
+        self.assertEqual(self.run_main("#include <one.hpp>\nint main() {}"), (0, ["one"]))
+
+    def test_a_source_that_could_tell_gets_none(self):
+        pick = "inline int pick(long) { return 1; }\ninline int picked() { return pick(1.0); }"
+        asks = "#ifdef TWO\nconstexpr int n = 7;\n#else\nconstexpr int n = 1;\n#endif"
+        stream = "struct Out {}; struct Thing;\ninline int operator<<(Out, void *) { return 7; }"
+        for one, two, before, result in [
+            (pick, "", "inline int pick(double) { return 7; }", "picked()"),
+            (asks, "", "#include <two.hpp>", "n"),
+            (asks.replace("TWO", "FAST"), "", "#define FAST", "n"),
+            (
+                stream,
+                "struct Thing {};\ninline int operator<<(Out, Thing *) { return 1; }",
+                "",
+                "Out() << (Thing *)0",
+            ),
+        ]:
+            with self.subTest(result):
+                self.write_library(one, two)
+                text = f"{before}\n#include <one.hpp>\nint main() {{ return {result}; }}"
+                self.assertEqual(self.run_main(text), (7, []))
+                self.assertIn("the third-party headers could change", self.statistics())
+
+    def test_their_warnings_are_shown_if_they_are_no_system_headers(self):
+        self.write_library("inline void warn() { int unused; }")
+        self.flags = [f"-I{self.tree.home}/lib", "-Wall"]
+        for source in ("user0.cpp", "user1.cpp"):
+            self.assertEqual(self.cc(*self.flags, "-c", source).err.count("warning:"), 1)
