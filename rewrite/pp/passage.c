@@ -25,6 +25,23 @@ const Macro *passage_find_write(const Passage *passage, const Symbol *name)
     return NULL;
 }
 
+const Declaration *passage_twin_specialization(const Passage *passage)
+{
+    const Declaration *first = NULL;
+    for (size_t index = 0;
+         passage->has_member_specializations && index < passage->declarations.count; index++) {
+        const Declaration *member = &passage->declarations.items[index];
+        if (!member->is_member || !member->is_specialization) {
+            continue;
+        }
+        if (first && first->name == member->name && first->owner == member->owner) {
+            return member;
+        }
+        first = member;
+    }
+    return NULL;
+}
+
 bool passage_plain_names_hold(const Passage *passage, const Slots *slots)
 {
     unsigned epoch = slots->epoch;

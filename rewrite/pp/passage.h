@@ -121,10 +121,11 @@ struct Passage {
     bool reads_project : 1; // some macro that it read got its state in a project file
     bool replaces_conflict : 1;
     bool declines_default : 1; // an #ifndef of a project file has left another definition in place
-    bool has_signatures : 1;   // these four say what some declaration of it is or has
+    bool has_signatures : 1;   // these five say what some declaration of it is or has
     bool has_thread_local : 1;
     bool has_unmergeable : 1;
     bool has_never_merged : 1;
+    bool has_member_specializations : 1;
     atomic_uint plain_epoch; // in which its plain names were last found to be still plain
 
     uint32_t token_count;
@@ -172,6 +173,10 @@ bool passage_spells(const Passage *passage, const Symbol *name);
 
 // Its last #define, #undef, push or pop of `name`, or NULL.
 const Macro *passage_find_write(const Passage *passage, const Symbol *name);
+
+// The second specialization of one member inside its class template, or NULL. From a unit or a
+// precompiled header, Clang runs the first one's body for both.
+const Declaration *passage_twin_specialization(const Passage *passage);
 
 // Whether no file has come to define one of its plain names.
 bool passage_plain_names_hold(const Passage *passage, const Slots *slots);

@@ -64,6 +64,13 @@ static inline bool pragma_changes_meaning(const Pragma *pragma)
     return pragma->family <= FAMILY_UNKNOWN;
 }
 
+// Such as `omp declare reduction`, which is about one declaration and has no setting.
+static inline bool pragma_is_openmp_declaration(const Pragma *pragma)
+{
+    return string_starts_with(pragma->text, "omp declare ") ||
+           string_starts_with(pragma->text, "omp threadprivate");
+}
+
 // Whether it ends with the block that it stands in, if that is a function's or a class's.
 static inline bool pragma_is_block_scoped(const Pragma *pragma)
 {

@@ -273,6 +273,8 @@ static void sum_up_declarations(Passage *passage)
     vec_each (declaration, &passage->declarations) {
         passage->has_signatures |= declaration->signature != NULL;
         passage->has_thread_local |= declaration->is_dynamic_thread_local;
+        passage->has_member_specializations |=
+            declaration->is_member && declaration->is_specialization;
         passage->has_unmergeable |= declaration_is_unmergeable(declaration);
         passage->has_never_merged |= passage->in_tree && declaration_is_never_merged(declaration);
     }

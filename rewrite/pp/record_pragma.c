@@ -62,7 +62,8 @@ static void add_pragma(Recorder *recorder, Pragma pragma, uint32_t offset)
     if (pragma.family == FAMILY_SYSTEM_HEADER && !recorder->file->in_tree) {
         return;
     }
-    bool has_effect = pragma.sets || pragma.resets || pragma.pushes || pragma.pops;
+    bool has_effect = pragma.sets || pragma.resets || pragma.pushes || pragma.pops ||
+                      pragma_is_openmp_declaration(&pragma);
     if (pragma_is_block_scoped(&pragma) && (!has_effect || is_in_block(recorder))) {
         return;
     }

@@ -238,6 +238,8 @@ static void declare_type(Scanner *scanner, const Name *name, const Specifiers *s
     Declaration *type = declare(scanner, name->has_arguments ? DECLARES_SPECIALIZATION : kind,
                                 name->last->symbol, name->last);
     type->is_template = specifiers->is_template;
+    type->adornment =
+        scanner->scan->wants_parameters ? adornment_of(specifiers->first, name->last) : 0;
     if (name->qualifier) {
         type->owner = name->qualifier->symbol;
     }
@@ -356,6 +358,7 @@ static bool scan_specifier(Scanner *scanner, Specifiers *specifiers)
         }
         return true;
     case WORD_EXTERN:
+        specifiers->has_c_linkage = token_spells(next, "\"C\"");
         scanner->at = next + (next->kind == TOKEN_STRING);
         return true;
     case WORD_TYPEDEF:
@@ -419,7 +422,7 @@ void scan_declaration(Scanner *scanner)
 
     size_t locals = scanner->locals.count;
     size_t template_parameters = scanner->template_parameters.count;
-    Specifiers specifiers = {.start = scanner->at};
+    Specifiers specifiers = {.start = scanner->at, .first = scanner->at};
     while (scan_specifier(scanner, &specifiers)) {
     }
 

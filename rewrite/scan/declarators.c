@@ -12,6 +12,7 @@ typedef struct {
     bool is_const; // the object itself, not what it points to
     bool has_initializer;
     bool is_defaulted;
+    const Token *head_end;
 } Declarator;
 
 // Moves to the name, and returns the number of parentheses that were opened on the way.
@@ -231,6 +232,10 @@ static void declare_entity(Scanner *scanner, const Specifiers *specifiers,
         !entity->is_member && (specifiers->is_static || (scope && scope->in_unnamed_namespace));
     entity->is_template = specifiers->is_template;
     entity->is_extern = specifiers->is_extern;
+    entity->has_c_linkage = specifiers->has_c_linkage || scope_has_c_linkage(scope);
+    if (scanner->scan->wants_parameters && !entity->is_member) {
+        entity->adornment = adornment_of(specifiers->first, declarator->head_end);
+    }
     entity->is_const = !is_function && !declarator->is_reference &&
                        (declarator->is_const || specifiers->is_constexpr);
     if (name->qualifier) {
@@ -364,7 +369,7 @@ static bool scan_declarator(Scanner *scanner, Specifiers *specifiers)
 
     find_parameters(scanner, &declarator, parentheses);
     skip_suffix(scanner);
-    const Token *head_end = scanner->at;
+    const Token *head_end = declarator.head_end = scanner->at;
     read_initializer(scanner, &declarator);
     bool has_body = declarator.parameters && token_is(scanner->at, '{');
     if (has_body) {

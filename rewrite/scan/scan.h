@@ -43,9 +43,10 @@ typedef struct {
     Symbol *type;  // what an alias names; a variable's; see `wants_parameters`; or NULL
     const Signature *signature; // see `wants_parameters`; NULL for most members and variables
     uint32_t offset;
-    uint16_t shape; // tells overloads apart, and specializations
-    uint8_t kind;   // a DeclarationKind
-    Arity arity;    // of a function outside a class
+    uint16_t shape;     // tells overloads apart, and specializations
+    uint16_t adornment; // of the attributes and default arguments in its head; 0 for none
+    uint8_t kind;       // a DeclarationKind
+    Arity arity;        // of a function outside a class
     bool is_member : 1;
     bool is_definition : 1;
     bool is_inline : 1; // or constexpr where that implies it, or templated
@@ -53,6 +54,7 @@ typedef struct {
     bool is_generic : 1; // such a function, with a parameter whose type its template leaves open
     bool is_static : 1;
     bool is_extern : 1;
+    bool has_c_linkage : 1;
     bool is_const : 1;
     bool is_friend : 1;
     bool is_noreturn : 1;

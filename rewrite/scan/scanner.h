@@ -60,6 +60,9 @@ Name name_at(const Token *at);
 // Whether it is one of these punctuators of one character.
 bool is_one_of(const Token *at, const char *punctuators);
 
+// The `adornment` of the head of a declaration.
+uint16_t adornment_of(const Token *at, const Token *end);
+
 // Mixes a token into a Declaration's shape.
 uint16_t extend_shape(uint16_t shape, const Token *at);
 
@@ -181,7 +184,9 @@ void describe_parameters(Declaration *function, const Token *open);
 typedef struct {
     const Token *start; // of the tokens whose uses are not yet recorded
     const Token *type;  // the last name of the type, if it has one
+    const Token *first; // of the declaration
     bool has_type;
+    bool has_c_linkage;
     bool is_template;
     bool is_specialization;
     bool is_instantiation;

@@ -43,6 +43,14 @@ const Scope *scope_closing_to(SharedMap *scopes, Arena *arena, const Scope *inne
     return shared_map_add(scopes, arena, KEY_OF(key), scope);
 }
 
+bool scope_has_c_linkage(const Scope *scope)
+{
+    while (scope && scope->kind != SCOPE_EXTERN_C && scope->kind != SCOPE_EXTERN_CXX) {
+        scope = scope->parent;
+    }
+    return scope && scope->kind == SCOPE_EXTERN_C;
+}
+
 bool scope_is_class(const Scope *scope)
 {
     return scope && (scope->kind == SCOPE_CLASS || scope->kind == SCOPE_CLASS_TEMPLATE);

@@ -43,6 +43,7 @@ static inline const Scope *scope_space(const Scope *scope)
     return scope ? scope->space : NULL;
 }
 
+bool scope_has_c_linkage(const Scope *scope);
 bool scope_is_class(const Scope *scope);
 
 // Whether a space is std, a namespace with a reserved name, or lies in one of those.

@@ -129,3 +129,17 @@ uint16_t extend_type_shape(uint16_t shape, const Token *at)
     return is_std(at) || (token_is(at, PUNCT_SCOPE) && is_std(at - 1)) ? shape
                                                                        : extend_shape(shape, at);
 }
+
+uint16_t adornment_of(const Token *at, const Token *end)
+{
+    uint16_t adornment = 0;
+    bool in_default = false;
+    for (const Token *attributes_end = at; at < end; at++) {
+        attributes_end = at < attributes_end ? attributes_end : past_attributes(at);
+        in_default = token_is(at, '=') || (in_default && !is_one_of(at, ",)>"));
+        if (in_default || at < attributes_end) {
+            adornment = extend_shape(adornment, at) | 1;
+        }
+    }
+    return adornment;
+}

@@ -67,7 +67,8 @@ static const char *key_of(Compilation *compilation, const Recipe *recipe, const 
 
 static bool is_fit(const Compilation *compilation, const Translation *read)
 {
-    return read->faults.count == 0 && !date_of(compilation, read);
+    return read->faults.count == 0 && !date_of(compilation, read) &&
+           !vec_any(step, &read->steps, passage_twin_specialization(*step));
 }
 
 static bool is_projects(const Compilation *compilation, const File *file)
@@ -138,7 +139,7 @@ static bool spoils_prefix(const Compilation *compilation, const Translation *rea
     PassageList steps = {read->steps.items + site->step, site->end_step - site->step};
     return site->fault < site->end_fault ||
            vec_any(step, &steps,
-                   is_projects(compilation, (*step)->file) ||
+                   is_projects(compilation, (*step)->file) || passage_twin_specialization(*step) ||
                        (choice->spares_variables && passage_dynamic_variable(*step))) ||
            vec_any(moment, &read->unusual,
                    moment->step >= site->step && moment->step < site->end_step);

@@ -39,6 +39,9 @@ DependencyList find_missing_names(Judge *judge, const Unit *unit, UnitText *text
 // A name that the unit has, and for which the includer has a better match. (competition.c)
 Dependency find_competing_declaration(Judge *judge, const Unit *unit, UnitText *text);
 
+// A declaration of the includer that adds to one of the unit. (redeclarations.c)
+Dependency find_earlier_declaration(const UnitText *text);
+
 // An operator, overload, specialization or guide that the unit meets without naming it. (unnamed.c)
 Dependency find_unnamed_dependency(Judge *judge, UnitText *text);
 

@@ -71,6 +71,9 @@ DependencyList find_dependencies(Judge *judge, const Unit *unit, size_t most)
         found = find_directive_dependency(&text);
     }
     if (!found.supplier.declaration) {
+        found = find_earlier_declaration(&text);
+    }
+    if (!found.supplier.declaration) {
         found = find_completeness_dependency(judge, unit, &text);
     }
     if (found.supplier.declaration) {

@@ -114,9 +114,13 @@ static Meeting meet_with_key_types(Search *search, Worker *worker, const char **
     return meet_by_instantiation(search, &templates);
 }
 
-// A specialization or a guide matters only with its template.
+// A specialization or a guide matters only with its template. A binding that does not find
+// tuple_size quietly takes the members instead.
 static bool knows_template(const UnitText *text, const Declaration *declaration)
 {
+    if (string_equal(declaration->name->name, "tuple_size")) {
+        return true;
+    }
     names_each (known, text->names, declaration->name) {
         const Declaration *primary = known->declaration;
         bool is_qualified = declaration->owner && !declaration->is_member;

@@ -119,7 +119,8 @@ class Cases(CaseTest):
         for place in case.words("breaks"):
             forced = converted(case.after, [place])
             self.assertTrue(any(self.changes_with(c, case, forced) for c in (CLANG, GCC)), place)
-            self.assert_served_as_units(case, forced)
+            if "compiler-fault" not in case.words("finding"):
+                self.assert_served_as_units(case, forced)
 
     def assert_served_as_units(self, case, files):
         """The launcher must see that an import relies on isolation."""

@@ -3,7 +3,7 @@
 import os
 
 from launcher import EXACT, LauncherTest
-from support import CLANG, FIXTURES, GCC, HEADER, MIGRATED, SOURCE, needs_gcc
+from support import CLANG, FIXTURES, GCC, GCC_VERSION, HEADER, MIGRATED, SOURCE, needs_gcc
 from test_cases import Case, CaseTest
 from test_sharing import BULK
 
@@ -126,6 +126,23 @@ class Rules(GccTest):
             "main.cpp": f'{self.KEPT}#include "first.h"\n#include "base.h" // humigrate: keep\n'
         }
         self.assertEqual(self.migrate(files)[1], "include-to-import")
+
+    def test_pragmas_that_gcc_loses(self):
+        quiet = '#pragma GCC diagnostic push\n#pragma GCC diagnostic ignored "-Wsign-compare"\n'
+        quiet += "template <class A> bool below(A a) { return a < 3u; }\n#pragma GCC diagnostic pop"
+        reduction = (
+            "struct P { int n; };\n#pragma omp declare reduction(add : P : omp_out.n += omp_in.n)"
+        )
+        parallel = "void f(P p) {\n#pragma omp parallel reduction(add : p)\np.n++;\n}"
+        for header, main, flag, is_lost in [
+            (quiet, "bool f(int n) { return below(n); }", "-Wall", GCC_VERSION < 16),
+            (quiet, "bool f(int n) { return below(n); }", "-O0", False),
+            (reduction, parallel, "-fopenmp", True),
+            (reduction, parallel, "-O0", False),
+        ]:
+            files = {"x.h": f"#pragma once\n{header}\n", "main.cpp": f'#include "x.h"\n{main}\n'}
+            wanted = "compiler-fault" if is_lost else "include-to-import"
+            self.assertEqual(self.migrate(files, flags=[flag]), [wanted], (header, flag))
 
     @needs_gcc(13)
     def test_what_gcc_cannot_merge(self):

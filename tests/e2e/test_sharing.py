@@ -458,6 +458,14 @@ class Header(LauncherTest):
             self.cc(*flags, f"-I{root}/inc", root / "src/main.cpp", compiler=compiler)
             self.assertEqual(self.served(), {"header"})
 
+    def test_one_that_clang_would_precompile_wrongly(self):
+        self.write_big(
+            "template <class T> struct Grid { template <int> T step();\n"
+            "template <> T step<0>() { return 1; } template <> T step<1>() { return 6; } };"
+        )
+        self.write_main("int main() { return Grid<int>().step<0>() + Grid<int>().step<1>(); }")
+        self.assertEqual((self.run_main(), self.served()), (7, {"text"}))
+
     def test_exact_units_take_no_prefix(self):
         self.write_main("int main() { return bulk6(1); }")
         self.tree.write({"inc/big.h": f"#pragma once\n{BULK}"})
