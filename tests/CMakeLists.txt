@@ -27,6 +27,10 @@ set_tests_properties(e2e/test_cases e2e/test_import_std e2e/test_libstdcxx e2e/t
 set_tests_properties(e2e/test_deps e2e/test_gcc e2e/test_googletest e2e/test_launcher
                      e2e/test_macros e2e/test_verify PROPERTIES COST 60)
 
+# These build whole projects, and are left to `./dev test-builds`.
+set_tests_properties(e2e/test_corpus e2e/test_googletest_builds e2e/test_install
+                     PROPERTIES LABELS builds)
+
 file(GLOB fuzz_targets CONFIGURE_DEPENDS fuzz/fuzz_*.c)
 file(GLOB corpus CONFIGURE_DEPENDS fuzz/corpus/* ${PROJECT_SOURCE_DIR}/fixtures/cases/*/*)
 foreach(source IN LISTS fuzz_targets)

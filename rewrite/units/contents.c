@@ -28,7 +28,7 @@ const Declaration *passage_dynamic_variable(const Passage *passage)
     return vec_find(declaration, &passage->declarations,
                     declaration->is_dynamic && !declaration->is_template &&
                         !scope_is_library(declaration->space) &&
-                        !(passage->file->is_third_party && declaration->is_computed));
+                        (passage->in_tree || !declaration->is_computed));
 }
 
 static void add_macros(Buffer *record, const Translation *read)

@@ -204,12 +204,19 @@ static bool finds_operator(const Walk *walk, const Use *use, const Offer *offer)
     return !offer->is_library || (use->is_required && !knows_name(walk, use->name->name));
 }
 
-// Third parties announce many classes that the project never has a pointer to.
-static bool project_spells(const Walk *walk, const char *name)
+// Third parties announce many classes that the code never has a pointer to. It needs the name of
+// the class for that, or of something that the project has declared with it.
+static bool may_point_to(const Walk *walk, const char *name)
 {
-    const Symbol *symbol = worker_intern(walk->worker, text_of(name));
+    const Symbol *type = worker_intern(walk->worker, text_of(name));
     PassageList steps = {walk->names->translation->steps.items, walk->step + 1};
-    return vec_any(step, &steps, (*step)->in_tree && passage_spells(*step, symbol));
+    const Passage *user = vec_last(&steps);
+    return passage_spells(user, type) ||
+           vec_any(step, &steps,
+                   vec_any(referrer, &(*step)->referrers,
+                           referrer->name && passage_spells(user, referrer->name) &&
+                               vec_any(mention, &referrer->mentions,
+                                       mention->name == type && mention->is_in_type)));
 }
 
 static bool finds(const Walk *walk, const Use *use, const Offer *offer)
@@ -231,7 +238,7 @@ static bool finds(const Walk *walk, const Use *use, const Offer *offer)
         (home && walk->first_steps[home->index] > walk->step)) {
         return false;
     }
-    if (offer->pointee && !project_spells(walk, offer->pointee)) {
+    if (offer->pointee && !may_point_to(walk, offer->pointee)) {
         return false;
     }
     if (use->is_operator) {

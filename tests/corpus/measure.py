@@ -190,6 +190,8 @@ def time_builds(workspace: Workspace, root: Path, job: Job, result: Result) -> N
 
     builds.empty_cache(workspace)
     timing.measure([includes, *ways.values()], job.stride)
+    seconds = {name: way.seconds for name, way in {"includes": includes, **ways}.items()}
+    root.with_suffix(".times.json").write_text(json.dumps(seconds, indent=1))
     root.with_suffix(".stats").write_text(run(*launcher, "--stats", "-v", env=environment))
     if includes.failed == includes.seconds.keys():
         raise Failure("no source compiles even with includes")

@@ -46,6 +46,7 @@ class Tree:
             XDG_CACHE_HOME=str(self.home),
             HUMIGRATE_CACHE_DIR=str(self.cache),
             PATH=os.path.dirname(HUMIGRATE) + os.pathsep + os.environ["PATH"],
+            GLIBC_TUNABLES="glibc.malloc.hugetlb=1:glibc.malloc.top_pad=4194304",  # for Clang
             ASAN_OPTIONS="exitcode=99",
             UBSAN_OPTIONS="exitcode=99",
             TSAN_OPTIONS="exitcode=99",

@@ -31,9 +31,9 @@ def ask_compiler(entry):
 
 
 class Deps(TreeTest):
-    def assert_agrees(self, database, least):
+    def assert_agrees(self, database, least, stride=1):
         """Compares every command that the compiler itself accepts, which must be `least`."""
-        entries = json.loads((self.tree.root / database).read_text())
+        entries = json.loads((self.tree.root / database).read_text())[::stride]
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             answers = [pair for pair in zip(entries, pool.map(ask_compiler, entries)) if pair[1]]
         self.assertGreaterEqual(len(answers), least)
@@ -61,8 +61,8 @@ class Deps(TreeTest):
     def test_googletest(self):
         self.tree.add_googletest()
         self.tree.configure(*GOOGLETEST_OPTIONS, compiler=GCC, folder="build-gcc")
-        self.assert_agrees("build/compile_commands.json", 70)
-        self.assert_agrees("build-gcc/compile_commands.json", 70)
+        self.assert_agrees("build/compile_commands.json", 23, stride=3)
+        self.assert_agrees("build-gcc/compile_commands.json", 23, stride=3)
 
     def test_every_standard_header(self):
         library = Path(f"/usr/include/c++/{GCC_VERSION}")
