@@ -90,10 +90,10 @@ static void learn_answers(ToolchainAnswers *answers, Text reply)
     }
 }
 
-static long predefined_number(const Toolchain *toolchain, const char *name_and_space)
+static long predefined_number(const Toolchain *toolchain, const char *name)
 {
-    const char *found = strstr(toolchain->predefined.data, name_and_space);
-    return found ? strtol(found + strlen(name_and_space), NULL, 10) : 0;
+    const char *value = toolchain_macro(&toolchain->answers->arena, toolchain, name);
+    return value ? strtol(value, NULL, 10) : 0;
 }
 
 static void read_configuration(Toolchain *toolchain, const char *path)
@@ -151,15 +151,14 @@ static void learn_description(Toolchain *toolchain, Text reply)
         }
     }
     toolchain->predefined = buffer_text(&predefined);
-    toolchain->cplusplus = predefined_number(toolchain, REPLY_DEFINE "__cplusplus ");
+    toolchain->cplusplus = predefined_number(toolchain, "__cplusplus");
 
     // The others pass for GCC too, so it comes last.
     static const Family *const FAMILIES[] = {&FAMILY_CLANG, &FAMILY_GCC};
     for (size_t index = 0; index < COUNT_OF(FAMILIES) && toolchain->major_version == 0; index++) {
         toolchain->family = FAMILIES[index];
-        const char *start =
-            string_format(arena, REPLY_DEFINE "%s ", toolchain->family->version_macro);
-        toolchain->major_version = (unsigned)predefined_number(toolchain, start);
+        toolchain->major_version =
+ (unsigned)predefined_number(toolchain, toolchain->family->version_macro);
     }
 }
 
@@ -392,6 +391,16 @@ void toolchain_ask(const Toolchain *toolchain, const StringList *questions)
     Arena scratch = {0};
     pthread_mutex_lock(&answers->lock);
 
+    // Another job of the build may be asking the same.
+    int lock = cache_lock(&scratch, answers->cache_path);
+    Text cached;
+    if (cache_load(&cached, &scratch, answers->cache_path) && cached.length > answers->replies.length &&
+        memcmp(cached.data, answers->replies.data, answers->replies.length) == 0) {
+        Text added = text_slice(cached, answers->replies.length, cached.length);
+        learn_answers(answers, added);
+        buffer_add(&answers->replies, added);
+    }
+
     Map asked = {0};
     StringList fresh = {0};
     vec_each (question, questions) {
@@ -408,8 +417,21 @@ void toolchain_ask(const Toolchain *toolchain, const StringList *questions)
         cache_store(&scratch, answers->cache_path, buffer_text(&answers->replies));
     }
 
+    cache_unlock(&scratch, answers->cache_path, lock);
     pthread_mutex_unlock(&answers->lock);
     arena_free(&scratch);
+}
+
+// What follows `start` in a line of the replies, or NULL.
+static const char *recall_line(Arena *arena, const ToolchainAnswers *answers, const char *start)
+{
+    Text line;
+    for (Text rest = buffer_text(&answers->replies); text_split(&line, &rest, '\n');) {
+        if (text_take_prefix(&line, start)) {
+            return string_copy(arena, line);
+        }
+    }
+    return NULL;
 }
 
 // That there is no manifest is not remembered, because it may be installed at any time.
@@ -417,14 +439,9 @@ static StdModules find_std_modules(const Toolchain *toolchain)
 {
     ToolchainAnswers *answers = toolchain->answers;
     Arena *arena = &answers->arena;
-    StdModules modules = {0};
-    Text line;
-    for (Text rest = buffer_text(&answers->replies);
-         !modules.std && text_split(&line, &rest, '\n');) {
-        if (text_take_prefix(&line, REPLY_MANIFEST)) {
-            modules = std_modules_read(arena, string_copy(arena, line), toolchain->program);
-        }
-    }
+    const char *known = recall_line(arena, answers, REPLY_MANIFEST);
+    StdModules modules =
+        known ? std_modules_read(arena, known, toolchain->program) : (StdModules){0};
     if (modules.std || !toolchain->program) {
         return modules;
     }
@@ -451,18 +468,6 @@ const StdModules *toolchain_std_modules(const Toolchain *toolchain)
         pthread_mutex_unlock(&answers->lock);
     }
     return answers->modules;
-}
-
-// What follows `start` in a line of the replies, or NULL.
-static const char *recall_line(Arena *arena, const ToolchainAnswers *answers, const char *start)
-{
-    Text line;
-    for (Text rest = buffer_text(&answers->replies); text_split(&line, &rest, '\n');) {
-        if (text_take_prefix(&line, start)) {
-            return string_copy(arena, line);
-        }
-    }
-    return NULL;
 }
 
 const char *toolchain_try_std(Arena *arena, const Toolchain *toolchain, const StringList *macros)
