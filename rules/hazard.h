@@ -47,6 +47,13 @@ typedef struct {
 
 typedef VEC(PlacedHazard) PlacedHazardList;
 
+typedef struct {
+    const Site *site; // the import at fault; NULL when all is well
+    Hazard *hazard;
+} Blame;
+
+typedef VEC(Blame) BlameList;
+
 // In all these formats, {name}, {file} and {supplier} stand for those of the hazard's cause.
 Hazard *hazard_from(Arena *arena, RuleId rule, Cause cause, const char *format, ...) PRINTF_LIKE(4);
 void hazard_remark(Hazard *hazard, File *file, uint32_t offset, const char *format, ...)

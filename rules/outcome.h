@@ -2,7 +2,7 @@
 #pragma once
 
 #include "rules/finding.h"
-#include "rules/fixes/render.h"
+#include "rules/render/render.h"
 
 typedef struct {
     size_t files;

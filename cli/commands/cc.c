@@ -6,7 +6,7 @@
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/project/words.h"
-#include "rules/launch/launch.h"
+#include "rules/launcher/launch.h"
 
 #include <fcntl.h>
 #include <stdlib.h>

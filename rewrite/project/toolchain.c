@@ -158,7 +158,7 @@ static void learn_description(Toolchain *toolchain, Text reply)
     for (size_t index = 0; index < COUNT_OF(FAMILIES) && toolchain->major_version == 0; index++) {
         toolchain->family = FAMILIES[index];
         toolchain->major_version =
- (unsigned)predefined_number(toolchain, toolchain->family->version_macro);
+            (unsigned)predefined_number(toolchain, toolchain->family->version_macro);
     }
 }
 
@@ -394,7 +394,8 @@ void toolchain_ask(const Toolchain *toolchain, const StringList *questions)
     // Another job of the build may be asking the same.
     int lock = cache_lock(&scratch, answers->cache_path);
     Text cached;
-    if (cache_load(&cached, &scratch, answers->cache_path) && cached.length > answers->replies.length &&
+    if (cache_load(&cached, &scratch, answers->cache_path) &&
+        cached.length > answers->replies.length &&
         memcmp(cached.data, answers->replies.data, answers->replies.length) == 0) {
         Text added = text_slice(cached, answers->replies.length, cached.length);
         learn_answers(answers, added);

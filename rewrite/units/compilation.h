@@ -1,10 +1,10 @@
 // The state of one compilation, and the means to serve its imports. Which of them a source gets is
-// decided in rules/launch/.
+// decided in rules/launcher/.
 #pragma once
 
 #include "rewrite/pp/unit.h"
-#include "rewrite/project/census.h"
 #include "rewrite/project/prelude.h"
+#include "rewrite/units/census.h"
 #include "rewrite/units/compile.h"
 #include "rewrite/units/store.h"
 

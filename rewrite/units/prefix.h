@@ -22,6 +22,13 @@ typedef struct {
     MacroList macros;      // the project's, under which all are read
 } LibraryChoice;
 
+// The compiler and its options, as unit_options gives them.
+StringList prefix_options(const Compilation *compilation, Loudness loudness);
+
+// `origin` is the key of the prefix whose text the recipe starts with, or "".
+const char *prefix_key(Compilation *compilation, const Recipe *recipe, const Translation *read,
+                       const char *origin);
+
 // These describe a prefix without building it. The first returns why there can be none, or NULL.
 // A header comes after the text of `base`, which may be NULL.
 const char *prefix_of_library(Prefix *prefix, Compilation *compilation,

@@ -1,6 +1,6 @@
 // The templates that lead to a candidate, and the code of a unit that instantiates them.
-#include "rules/dependency/customization.h"
 #include "rules/dependency/search.h"
+#include "rules/judge/customization.h"
 
 // Whether a library's template of this name could use the candidate. A third party's may use what
 // its library spells, or calls. The standard's may use any specialization that is no known point.

@@ -1,7 +1,7 @@
 // What can be told of overload resolution without knowing types.
 #pragma once
 
-#include "rules/dependency/unit_text.h"
+#include "rules/judge/unit_text.h"
 
 // Whether a call at `step` of the source could choose the function. It cannot if the number of its
 // arguments is wrong, or if the unit has a plain function that takes exactly their types.

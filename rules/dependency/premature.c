@@ -2,7 +2,6 @@
 // the import did not see. Clang loads every unit at the start, and finds these from then on. Code
 // that is in a unit itself was compiled without them.
 #include "rules/dependency/dependency.h"
-#include "rules/include/compilers.h"
 
 // The step at which the innermost include starts that leads to `step` and could be converted.
 static uint32_t start_of_include(const Judge *judge, uint32_t step)

@@ -1,7 +1,7 @@
 // The include that an author would add for a macro or a name that a header takes from its includer.
 #pragma once
 
-#include "rules/include/judge.h"
+#include "rules/dependency/facts.h"
 
 typedef struct {
     File *user; // the project header that lacks it, and where

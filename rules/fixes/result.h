@@ -1,7 +1,7 @@
 // The findings and fixes of one file, while they are being drafted.
 #pragma once
 
-#include "rules/stages/stages.h"
+#include "rules/state/task.h"
 
 // A conversion in a header, and the insertion in this file that it needs.
 typedef struct {
@@ -43,6 +43,9 @@ Drafter draft_moves;      // the imports that leave a global module fragment, an
 Drafter draft_library;    // `import std` in place of the lines that the plan drops
 Drafter draft_library_reversals; // with --to-include, the headers in its place
 Drafter draft_reversals;         // with --to-include, in place of the others
+
+// Judges whether each header import could be an include. (reversals.c)
+void survey_reversals(const Task *task, Judge *judge, const Translation *written);
 
 // The imports that are to follow one import. (insertions.c)
 typedef struct {

@@ -1,7 +1,7 @@
 // compiler-fault: what a compiler is known to get wrong in a header unit, as far as tokens show it.
 #include "rewrite/project/family.h"
 #include "rewrite/project/warnings.h"
-#include "rules/include/judge.h"
+#include "rules/include/checks.h"
 
 #include <limits.h>
 

@@ -2,7 +2,7 @@
 // Clang, and with the compiler that the project names.
 #pragma once
 
-#include "rules/include/judge.h"
+#include "rules/include/checks.h"
 #include "rules/include/macro_flow.h"
 
 // Clang skips a `#pragma once` file that any unit of the compilation has, even before that unit is
@@ -27,9 +27,6 @@ BlameList check_two_copies(Judge *written, const Translation *planned);
 
 // Nor does it always see that an unnamed type is complete. (unnamed_member.c)
 BlameList check_unnamed_members(Judge *written, const Translation *planned);
-
-// Clang finds a unit's specializations and guides before its import. (dependency/premature.c)
-BlameList check_premature_imports(Judge *written, const Translation *planned);
 
 // Clang cannot parse an import that directly follows certain pragmas. (pragma_state.c)
 BlameList check_imports_after_pragmas(Arena *arena, const Translation *planned);

@@ -1,6 +1,6 @@
 // computed-include: a header name from macros is written out only when no configuration changes it.
 #include "rules/form/configurations.h"
-#include "rules/include/judge.h"
+#include "rules/include/checks.h"
 
 Hazard *check_computed(const Case *include)
 {

@@ -3,7 +3,7 @@
 #include "rewrite/base/file.h"
 #include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
-#include "rules/include/judge.h"
+#include "rules/include/checks.h"
 
 #include <ctype.h>
 #include <string.h>

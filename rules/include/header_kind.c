@@ -1,6 +1,6 @@
 // system-header and textual-header: files that are not meant to be header units.
 #include "rewrite/project/library.h"
-#include "rules/include/judge.h"
+#include "rules/include/checks.h"
 
 #include <string.h>
 

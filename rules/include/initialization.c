@@ -1,6 +1,6 @@
 // initialisation-order: a thread initializes all of a translation unit's thread_local variables
 // together, in the order of their definitions. Clang takes the importer's before those of a unit.
-#include "rules/include/judge.h"
+#include "rules/include/checks.h"
 
 // The first thread_local variable with a dynamic initializer from `step` on, outside `unit`.
 static Known find_variable(const Translation *translation, uint32_t step, const Unit *unit)

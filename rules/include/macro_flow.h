@@ -2,14 +2,7 @@
 #pragma once
 
 #include "rules/hazard.h"
-#include "rules/include/compare.h"
-
-typedef struct {
-    const Site *site; // the import at fault, in `imported`; NULL when all is well
-    Hazard *hazard;
-} Blame;
-
-typedef VEC(Blame) BlameList;
+#include "rules/judge/compare.h"
 
 // Who can be blamed.
 typedef enum {

@@ -1,6 +1,6 @@
 // macro-not-inherited: a header unit sees no macro of its importer ([cpp.import]).
 #include "rules/dependency/suppliers.h"
-#include "rules/include/judge.h"
+#include "rules/include/checks.h"
 
 enum { MOST_NAMES_LISTED = 2 };
 

@@ -1,5 +1,5 @@
 // macro-stateful: state that belongs to one translation unit, which a header unit does not share.
-#include "rules/include/judge.h"
+#include "rules/include/checks.h"
 
 static bool is_counter(const StatefulUse *use)
 {

@@ -1,7 +1,7 @@
 // main-file-warning: a header is the main file of its unit, where compilers show warnings that they
 // spare an included file.
 #include "rewrite/project/warnings.h"
-#include "rules/include/judge.h"
+#include "rules/include/checks.h"
 
 static Hazard *describe(const Case *include, const char *why)
 {

@@ -1,7 +1,7 @@
 // read-by-generator: Qt's moc preprocesses a file with all that it includes, and passes over an
 // import. It takes macros from those headers, and Qt's own declarations: interfaces, meta types,
 // and which classes are QObjects.
-#include "rules/include/judge.h"
+#include "rules/include/checks.h"
 
 // What makes CMake's AUTOMOC, qmake and Meson's users run moc on a file.
 static const char MARKS[] = "Q_OBJECT Q_GADGET Q_GADGET_EXPORT Q_NAMESPACE Q_NAMESPACE_EXPORT "

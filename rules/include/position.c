@@ -1,5 +1,5 @@
 // not-global-scope, import-is-macro and language-mode: places where no import can stand.
-#include "rules/include/judge.h"
+#include "rules/include/checks.h"
 
 Hazard *check_scope(const Case *include)
 {

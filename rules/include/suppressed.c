@@ -1,5 +1,5 @@
 // suppressed: the user has said that an include stays.
-#include "rules/include/judge.h"
+#include "rules/include/checks.h"
 
 static bool says_keep(Text comment)
 {

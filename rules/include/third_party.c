@@ -2,7 +2,7 @@
 // What its files declare for each other is trusted, but not that they read the same in any order.
 #include "rewrite/project/third_party.h"
 #include "rewrite/project/library.h"
-#include "rules/include/judge.h"
+#include "rules/include/checks.h"
 
 // Whether it brings declarations in C++, itself or through the headers that it gathers.
 static bool is_cxx_of_third_party(const Case *include)

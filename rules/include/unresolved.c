@@ -1,5 +1,5 @@
 // unresolved-header: what cannot be read cannot be judged, and neither can anything after it.
-#include "rules/include/judge.h"
+#include "rules/include/checks.h"
 
 Hazard *check_missing_header(const Case *include)
 {

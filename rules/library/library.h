@@ -1,7 +1,7 @@
 // `import std;` in place of a source's library includes, and the way back.
 #pragma once
 
-#include "rules/stages/stages.h"
+#include "rules/state/task.h"
 
 // exports.c
 

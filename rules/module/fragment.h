@@ -2,7 +2,7 @@
 // behind the module declaration.
 #pragma once
 
-#include "rules/include/judge.h"
+#include "rules/include/checks.h"
 #include "rules/include/macro_flow.h"
 
 // Whether the include or import at `site`, with its conditions, can be written after the

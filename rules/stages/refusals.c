@@ -1,5 +1,6 @@
 // verify-failed: what the compiler has said about an outcome, taken into the analysis.
 #include "rules/library/library.h"
+#include "rules/stages/stages.h"
 
 FileList analysis_files_of(Analysis *analysis, Arena *arena, size_t command, unsigned thread)
 {

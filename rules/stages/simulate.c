@@ -4,6 +4,7 @@
 #include "rules/include/compilers.h"
 #include "rules/library/library.h"
 #include "rules/module/fragment.h"
+#include "rules/stages/stages.h"
 
 // Whether one of the files has lost a fix in this round, or is no longer imported.
 static bool has_changed(const Simulation *simulation, const RecordList *records)

@@ -1,9 +1,7 @@
 // The stages of an analysis, in their order. Each is run for all jobs before the next begins.
 #pragma once
 
-#include "rules/stages/state.h"
-
-typedef void TaskFunction(Task *task);
+#include "rules/state/task.h"
 
 // Loads a selected file. (prepare.c)
 TaskFunction prepare_file;
@@ -22,9 +20,6 @@ bool forms_agree(const Analysis *analysis, const File *file, const Diagnostic *r
 
 // Checks the imports that a source has already, and those of their units. (survey_imports.c)
 void survey_imports(const Task *task, Judge *judge, Job *job);
-
-// Judges whether each header import could be an include. (fixes/reversals.c)
-void survey_reversals(const Task *task, Judge *judge, const Translation *written);
 
 // Keeps the includes of every file that a source could reach which is in another language, or
 // whose command cannot be followed. (survey_foreign.c)
@@ -57,23 +52,3 @@ TaskFunction simulate_source;
 
 // Adds the imports that Clang would hide, or keeps the includes that hide them. (additions.c)
 void satisfy_hidden_dependencies(const Task *task, Judge *written, const Translation *planned);
-
-// analysis.c
-
-// Runs `function` on all threads, and reports progress as `stage`. No task may keep a unit beyond
-// its end.
-void analysis_for_each(Analysis *analysis, const char *stage, size_t count, TaskFunction *function,
-                       void *context);
-
-// For work between stages.
-Task analysis_task(Analysis *analysis);
-
-// Gives the task a job's rank. Hazards of a later round never displace an earlier one's.
-Job *task_take_job(Task *task, size_t job);
-
-const Translation *task_translate(const Task *task, const Found *source, const Setup *setup,
-                                  World world);
-Judge task_judge(const Task *task, const Translation *textual);
-
-// The flags of the first C++20 source, or the plainest ones.
-const Setup *task_any_setup(const Task *task);

@@ -1,4 +1,5 @@
 // The imports that the code has already: where they stand, and what they depend on.
+#include "rules/fixes/result.h"
 #include "rules/form/form.h"
 #include "rules/library/library.h"
 #include "rules/module/fragment.h"

@@ -1,8 +1,9 @@
 // Turns the state of the analysis into findings, fixes and changed files, one selected file at a
 // time.
-#include "rules/fixes/render.h"
 #include "rules/fixes/result.h"
 #include "rules/form/guard.h"
+#include "rules/render/render.h"
+#include "rules/stages/stages.h"
 
 static int compare_findings(const void *left_item, const void *right_item)
 {

@@ -115,6 +115,7 @@ namespace std { inline int make() { return 1; } inline int made = make(); }
             (["light.cpp"], "light.cpp: it reads too little of the library"),
             (["plain.cpp"], "plain.cpp: precompiling the library could change the macro M_PI"),
             (["-imacros", "m.h", "main.cpp"], "main.cpp: it is compiled with -imacros"),
+            (["-Wsystem-headers", "main.cpp"], "could change the warnings about system headers"),
             (["-Iown", "main.cpp"], "stl_tree.h, which is no system header"),
             (["-Dsetw=+", "main.cpp"], "main.cpp: precompiling the library draws a message"),
         ]:
@@ -534,6 +535,13 @@ class ThirdParty(LauncherTest):
                 text = f"{before}\n#include <one.hpp>\nint main() {{ return {result}; }}"
                 self.assertEqual(self.run_main(text), (7, []))
                 self.assertIn("the third-party headers could change", self.statistics())
+
+    def test_a_relative_folder_stays_relative_in_debug_information(self):
+        main = "#include <one.hpp>\nint main() { return bulk6(1); }"
+        self.flags = ["-isystem../lib"]
+        self.assertEqual(self.run_main(main), (7, ["one", "two"]))
+        self.flags += ["-g", "-fdebug-compilation-dir=."]
+        self.assertEqual(self.run_main(main), (7, []))
 
     def test_their_warnings_are_shown_if_they_are_no_system_headers(self):
         self.write_library("inline void warn() { int unused; }")

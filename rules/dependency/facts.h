@@ -1,0 +1,40 @@
+// The rules that read the scan of a unit, and what they keep of it.
+#pragma once
+
+#include "rules/judge/judge.h"
+
+// A use that a header alone cannot satisfy.
+typedef struct {
+    const Use *use;
+    const Passage *passage;
+    const Symbol *incomplete; // the class that lacks a definition; NULL when the name is unknown
+} Need;
+
+// What holds for a unit wherever it is imported.
+typedef struct {
+    VEC(Need) needs;
+    VEC(const Symbol *) incomplete_classes; // that its project files declare and never define
+    VEC(const Symbol *) announced_classes;  // that they declare, and define elsewhere
+    VEC(Known) plain_statics;               // mutable, and with a constant initializer
+    const Hazard *definitions;
+} UnitFacts;
+
+const UnitFacts *unit_facts(Judge *judge, const Unit *unit);
+
+// These expect the unit in the judge's `unit_names`.
+void find_needs(UnitFacts *facts, Arena *arena, const Names *names);
+Hazard *find_forbidden_definition(UnitFacts *facts, Arena *arena, const Names *names,
+                                  const char *mended);
+
+// The declaration with which the judge's source satisfies a need, or NULL.
+const Known *find_supplier(Judge *judge, const UnitFacts *facts, const Need *need);
+
+Hazard *check_self_contained(const Case *include); // self_contained.c
+Hazard *check_definitions(const Case *include);    // definitions.c
+
+// premature.c
+
+// Clang finds a unit's specializations and deduction guides even before its import.
+Hazard *check_premature(const Case *include);
+BlameList check_premature_imports(Judge *written, const Translation *planned);
+const PrematureUseList *judge_premature_uses(Judge *judge); // with no include converted

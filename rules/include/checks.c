@@ -1,0 +1,78 @@
+#include "rules/include/checks.h"
+
+typedef Hazard *Check(const Case *include);
+
+// Reasons that lie in the include's own line come first, then those of the header. A hazard that
+// would go unnoticed comes before one that a compiler reports.
+static Check *const CHECKS_OF_THE_SITE[] = {
+    check_suppressed, check_generator_name, check_missing_header,  check_system_header,
+    check_computed,   check_scope,          check_import_is_macro, check_extension,
+};
+static Check *const CHECKS_OF_THE_UNIT[] = {
+    check_textual,     check_unreadable,        check_cycle,           check_pragmas,
+    check_inherited,   check_third_party_order, check_end_scope,       check_stateful,
+    check_fails_alone, check_initialization,    check_self_contained,  check_premature,
+    check_definitions, check_main_file,         check_compiler_faults, check_moc,
+    check_configure,
+};
+
+// What compilers accept in an import that is already there must not hide what they do not.
+static bool is_tolerated(const Case *include, const Hazard *hazard)
+{
+    return include->is_import && rule_of(hazard->rule)->is_accepted_at_import;
+}
+
+// `mild` takes the first hazard that leaves the later checks to run.
+static Hazard *run_checks(Hazard **mild, const Case *include, Check *const *checks, size_t count)
+{
+    for (size_t index = 0; index < count; index++) {
+        Hazard *hazard = checks[index](include);
+        if (hazard && hazard_is_fault_of(hazard, include->site, include->judge->policy->mended)) {
+            continue;
+        }
+        if (hazard && !is_tolerated(include, hazard)) {
+            return hazard;
+        }
+        if (!*mild) {
+            *mild = hazard;
+        }
+    }
+    return NULL;
+}
+
+static Case case_of(Judge *judge, const Site *site)
+{
+    return (Case){
+        .judge = judge,
+        .site = site,
+        .header = site->found->file,
+        .spelled = request_spell(judge->arena, site->action->header),
+        .is_vouched = is_vouched_for(judge->policy, site),
+        .is_import = site->action->kind != ACTION_INCLUDE,
+    };
+}
+
+// The user cannot mend another library's header.
+static Hazard *spare_third_party(const Case *include, Hazard *hazard)
+{
+    const File *culprit = hazard->cause.culprit ? hazard->cause.culprit : hazard->cause.file;
+    if (include->judge->policy->judges_third_party && culprit && culprit->is_third_party) {
+        hazard->remedy = "Keep the include.";
+        hazard->is_permanent = true;
+        hazard->is_repairable = false;
+    }
+    return hazard;
+}
+
+Hazard *judge_site(Judge *judge, const Site *site)
+{
+    Case include = case_of(judge, site);
+    Hazard *mild = NULL;
+    Hazard *hazard = run_checks(&mild, &include, CHECKS_OF_THE_SITE, COUNT_OF(CHECKS_OF_THE_SITE));
+    if (!hazard) {
+        include.unit =
+            unit_for(judge->worker, include.site->found, judge->textual->setup, WORLD_TEXTUAL);
+        hazard = run_checks(&mild, &include, CHECKS_OF_THE_UNIT, COUNT_OF(CHECKS_OF_THE_UNIT));
+    }
+    return hazard ? spare_third_party(&include, hazard) : mild;
+}

@@ -1,0 +1,171 @@
+#include "rules/judge/candidates.h"
+
+#include "rules/judge/customization.h"
+
+#include <string.h>
+
+enum { LONGEST_ALIAS_CHAIN = 8 };
+
+// A qualifier may itself be an alias, which lookup does not follow.
+static const Known *resolve_name(const Names *names, const Known *user, Use use)
+{
+    uint32_t step = names_step(names, user->passage);
+    use.space = user->declaration->space;
+    const Known *known = names_resolve(names, &use, step);
+    if (!known) {
+        use.qualifier = NULL;
+        use.follows_using = use.in_class = true;
+        known = names_resolve(names, &use, step);
+    }
+    return known;
+}
+
+// The class of C's that std has by a using-declaration, such as tm; or NULL.
+static const Known *find_c_struct(const Names *names, const Symbol *name)
+{
+    const Known *known = names_class_definition(names, name, LAST_STEP);
+    return known && !known->declaration->space && !known->passage->in_tree ? known : NULL;
+}
+
+const Known *resolve_type(const Names *names, const Known *user, const TypeName *type)
+{
+    const Known *known = resolve_name(names, user, (Use){type->name, type->qualifier});
+    for (int depth = 0; known && depth < LONGEST_ALIAS_CHAIN; depth++) {
+        const Declaration *alias = known->declaration;
+        if (alias->kind != DECLARES_ALIAS || alias->names_that_type) {
+            return known;
+        }
+        if (!known->passage->in_tree && alias->type == alias->name) {
+            return find_c_struct(names, alias->name);
+        }
+        if (!alias->type || !known->passage->in_tree) {
+            return NULL;
+        }
+        const Signature *target = alias->signature;
+        bool is_qualified = target && target->types.count > 0;
+        known = resolve_name(
+            names, known,
+            (Use){alias->type, is_qualified ? target->types.items[0].qualifier : NULL});
+    }
+    return NULL;
+}
+
+// Whether code must spell the type to have it. The library hands out streams and strings unasked,
+// and converts to its other plain classes, though not for a specialization.
+static bool is_key(const Known *type, const TypeName *spelled, const Declaration *user)
+{
+    const Declaration *declaration = type->declaration;
+    if (type->passage->in_tree || !scope_is_library(declaration->space)) {
+        return true;
+    }
+    const char *name = declaration->name->name;
+    return (spelled->has_arguments || is_specialization(user)) && !strstr(name, "stream") &&
+           !string_starts_with(name, "basic_");
+}
+
+static Candidate candidate_of(Arena *arena, const Names *names, Known known, uint32_t step)
+{
+    Candidate candidate = {known, step};
+    const Declaration *declaration = known.declaration;
+    vec_each (spelled, &declaration->signature->types) {
+        const Known *type = resolve_type(names, &known, spelled);
+        if (!type) {
+            continue;
+        }
+        candidate.is_associated |=
+            type->declaration->space == declaration->space &&
+            type->declaration->in_unnamed_namespace == declaration->in_unnamed_namespace;
+        if (is_key(type, spelled, declaration)) {
+            vec_push(arena, &candidate.keys, (KeyType){type, spelled->parameter});
+            candidate.has_project_key |= type->passage->in_tree;
+        }
+    }
+    return candidate;
+}
+
+static bool is_third_party(const Passage *passage)
+{
+    return !passage->in_tree && passage->declarations.count > 0 &&
+           scope_is_third_party(vec_last(&passage->declarations).space);
+}
+
+static void add_third_party(Candidates *found, const Passage *passage)
+{
+    found->third_party_identity += text_hash(POINTER_KEY(passage->file));
+    vec_each (plain, &passage->plain) {
+        name_set_add(&found->third_party_names, plain->name);
+    }
+    vec_each (name, &passage->callees) {
+        name_set_add(&found->third_party_callees, *name);
+    }
+    vec_each (declaration, &passage->declarations) {
+        if (declaration->is_template) {
+            name_set_add(&found->third_party_templates, declaration->name);
+        }
+    }
+}
+
+// The names that the source's headers call without a qualifier.
+static PointerMap find_calls(Candidates *found, Arena *arena, const Translation *source)
+{
+    PointerMap calls = pointer_map_new(arena, 0);
+    vec_each (step, &source->steps) {
+        const Passage *passage = *step;
+        if (is_third_party(passage)) {
+            add_third_party(found, passage);
+        } else if (passage->in_tree && passage->referrers.count > 0) {
+            vec_each (use, &passage->uses) {
+                if (use->is_call && !use->qualifier && !use->is_member) {
+                    pointer_map_add(&calls, arena, use->name);
+                }
+            }
+        }
+    }
+    return calls;
+}
+
+// A friend is found only through its class, and a function of the language's own types only by its
+// name. The library's allocation functions are the business of find_needs.
+static bool is_candidate(const Declaration *declaration, bool in_tree, const PointerMap *calls,
+                         const NameSet *third_party)
+{
+    if (is_specialization(declaration) || declaration->kind == DECLARES_DEDUCTION_GUIDE) {
+        return true;
+    }
+    if (declaration->kind != DECLARES_FUNCTION || declaration->is_friend ||
+        (declaration->signature->types.count == 0 && !declaration->is_template)) {
+        return false;
+    }
+
+    const Symbol *name = declaration->name;
+    if (is_operator_name(name)) {
+        return !string_equal(name->name, "operator delete") &&
+               !(string_equal(name->name, "operator new") && !in_tree);
+    }
+    return pointer_map_find(calls, name)->key || name_set_has(third_party, name) ||
+           customization_users(declaration);
+}
+
+Candidates candidates_of(Arena *arena, const Names *source)
+{
+    const Translation *translation = source->translation;
+    Candidates found = {.third_party_names = name_set_new(arena),
+                        .third_party_callees = name_set_new(arena),
+                        .third_party_templates = name_set_new(arena)};
+    PointerMap calls = find_calls(&found, arena, translation);
+    for (uint32_t step = 0; step < translation->steps.count; step++) {
+        const Passage *passage = translation->steps.items[step];
+        if (!passage->has_signatures) {
+            continue;
+        }
+        vec_each (declaration, &passage->declarations) {
+            if (declaration->signature &&
+                is_candidate(declaration, passage->in_tree, &calls, &found.third_party_callees)) {
+                Candidate candidate =
+                    candidate_of(arena, source, (Known){declaration, passage}, step);
+                vec_push(arena, &found.candidates, candidate);
+            }
+        }
+    }
+    return found;
+}

@@ -1,0 +1,43 @@
+// The declarations of a source that code can come to use without naming them: operators, functions
+// that their arguments lead to, specializations and deduction guides.
+#pragma once
+
+#include "rules/judge/name_set.h"
+#include "rules/judge/names.h"
+
+// A type that code must have in hand to meet a candidate.
+typedef struct {
+    const Known *known;
+    uint8_t parameter;
+} KeyType;
+
+typedef struct {
+    Known known;
+    uint32_t step;
+    VEC(KeyType) keys; // none if it takes any type, or only the library's and the language's
+    bool has_project_key;
+
+    // It shares a namespace with one of its types, so every instantiation finds it wherever it
+    // was declared.
+    bool is_associated;
+} Candidate;
+
+typedef struct {
+    VEC(Candidate) candidates;
+
+    // Of the libraries other than the standard one:
+    NameSet third_party_names;   // all that they spell
+    NameSet third_party_callees; // what they may call unqualified
+    NameSet third_party_templates;
+    uint64_t third_party_identity; // equal for sources with the same files of theirs
+} Candidates;
+
+Candidates candidates_of(Arena *arena, const Names *source);
+
+// What a name in the signature of `user` means, through any aliases; or NULL.
+const Known *resolve_type(const Names *names, const Known *user, const TypeName *type);
+
+static inline bool is_specialization(const Declaration *declaration)
+{
+    return declaration->kind == DECLARES_SPECIALIZATION || declaration->is_specialization;
+}

@@ -1,0 +1,67 @@
+#include "rules/judge/judge.h"
+
+const char *pattern_name(const File *header, const Action *action)
+{
+    return header && header->in_tree ? header->name : action->header.name->name;
+}
+
+bool is_vouched_for(const Policy *policy, const Site *site)
+{
+    return patterns_match(&policy->importable, pattern_name(site->found->file, site->action)) !=
+           NULL;
+}
+
+void judge_memory_start(JudgeMemory *memory, Worker *worker)
+{
+    memory->system_names.arena = memory->indexes.arena = &worker->arena;
+    memory->source_names.system = memory->unit_names.system = memory->library_names.system =
+        &memory->system_names;
+}
+
+void judge_memory_free(JudgeMemory *memory)
+{
+    arena_free(&memory->source_names.arena);
+    arena_free(&memory->unit_names.arena);
+    arena_free(&memory->library_names.arena);
+}
+
+Judge judge_new(Worker *worker, JudgeMemory *memory, const Policy *policy,
+                const Translation *textual)
+{
+    Arena *arena = &worker->job;
+    return (Judge){.worker = worker,
+                   .arena = arena,
+                   .policy = policy,
+                   .textual = textual,
+                   .reference = {textual, arena, policy->mended},
+                   .source_names = &memory->source_names,
+                   .unit_names = &memory->unit_names,
+                   .library_names = &memory->library_names,
+                   .indexes = &memory->indexes,
+                   .decisions = &memory->decisions,
+                   .checks = &memory->checks,
+                   .self_containment = pointer_map_new(arena, 0)};
+}
+
+const Names *judge_source_names(Judge *judge)
+{
+    if (!judge->has_source_names) {
+        names_load(judge->source_names, judge->textual);
+        judge->has_source_names = true;
+    }
+    return judge->source_names;
+}
+
+const Candidates *judge_candidates(Judge *judge)
+{
+    if (!judge->candidates) {
+        Candidates candidates = candidates_of(judge->arena, judge_source_names(judge));
+        judge->candidates = arena_copy(judge->arena, &candidates, sizeof(candidates));
+    }
+    return judge->candidates;
+}
+
+Decision *judge_decision(Judge *judge, Text key)
+{
+    return map_value(judge->decisions, &judge->worker->arena, key, sizeof(Decision));
+}

@@ -1,0 +1,103 @@
+// What the rules share about one source, and about one of its includes.
+#pragma once
+
+#include "rewrite/pp/unit.h"
+#include "rules/hazard.h"
+#include "rules/judge/candidates.h"
+#include "rules/judge/compare.h"
+#include "rules/judge/unit_text.h"
+#include "rules/policy.h"
+
+// A use in a header, and a declaration from another file that lookup finds for it as well.
+typedef struct {
+    const Use *use;
+    const Passage *passage;
+    const Known *competitor;
+    bool competes_anywhere;
+} Competition;
+
+// Code that would meet a candidate which the source declares only later.
+typedef struct {
+    const Candidate *candidate;
+    File *file;
+    uint32_t offset;
+} PrematureUse;
+
+typedef VEC(PrematureUse) PrematureUseList;
+
+// What a thread keeps for its judges from source to source. It must not move once it is started.
+typedef struct {
+    SystemNames system_names;
+    Names source_names;
+    Names unit_names;
+    Names library_names;
+    ReferrerIndexes indexes;
+    Map decisions;
+    Map checks; // a folder to the configure checks around it
+} JudgeMemory;
+
+void judge_memory_start(JudgeMemory *memory, Worker *worker);
+void judge_memory_free(JudgeMemory *memory);
+
+// A thread's view of one source.
+typedef struct {
+    Worker *worker;
+    Arena *arena; // for hazards; it lasts for this source
+    const Policy *policy;
+    const Translation *textual;
+    Reference reference; // of `textual`
+
+    // Built when a rule first asks.
+    Names *source_names;
+    Names *unit_names;
+    Names *library_names; // for the rules of `import std`
+    ReferrerIndexes *indexes;
+    Map *decisions; // about units, which the thread keeps from source to source
+    Map *checks;
+    PointerMap self_containment; // a unit to its hazard, or NULL
+    bool has_source_names;
+    bool has_competitions;
+    VEC(Competition) competitions;
+    const Candidates *candidates;
+    const PrematureUseList *premature;
+    const PointerMap *moc_files;
+} Judge;
+
+// It lasts for the worker's job.
+Judge judge_new(Worker *worker, JudgeMemory *memory, const Policy *policy,
+                const Translation *textual);
+
+typedef struct {
+    Judge *judge;
+    const Site *site;
+    File *header;        // NULL when it was not found
+    const char *spelled; // its name at the site, with quotes or brackets
+    bool is_vouched;     // the configuration lists it as importable
+    bool is_import;
+    const Unit *unit; // for the rules from check_textual on
+} Case;
+
+// Whether the rules look into the header's own text.
+static inline bool is_judged_header(const Case *include)
+{
+    return include->header->in_tree ||
+           (include->header->is_third_party && include->judge->policy->judges_third_party);
+}
+
+// The name that the user's patterns are matched against: the path of a header in the tree, and for
+// any other the name as it is written.
+const char *pattern_name(const File *header, const Action *action);
+
+// Whether the configuration lists the site's header as importable.
+bool is_vouched_for(const Policy *policy, const Site *site);
+
+const Names *judge_source_names(Judge *judge);
+const Candidates *judge_candidates(Judge *judge);
+
+typedef struct {
+    bool is_made;
+    bool holds;
+} Decision;
+
+// The thread's record of a question about a unit, which is not yet made when it is first asked for.
+Decision *judge_decision(Judge *judge, Text key);

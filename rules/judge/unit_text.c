@@ -1,0 +1,186 @@
+#include "rules/judge/unit_text.h"
+
+// A list of the referrers that have one key, from the first.
+typedef struct Posting Posting;
+
+struct Posting {
+    const Referrer *referrer;
+    const Posting *next;
+};
+
+UnitText unit_text_of(Arena *arena, ReferrerIndexes *indexes, const Names *source,
+                      const Translation *alone)
+{
+    UnitText text = {arena,
+                     indexes,
+                     source,
+                     alone,
+                     pointer_map_new(arena, alone->inclusions.count),
+                     arena_new(arena, PointerMap)};
+    vec_each (inclusion, &alone->inclusions) {
+        pointer_map_add(&text.files, arena, inclusion->file);
+    }
+    return text;
+}
+
+static void load_pieces(UnitText *text)
+{
+    uint32_t latest = 0;
+    for (uint32_t step = 0; step < text->alone->steps.count; step++) {
+        const Passage *passage = text->alone->steps.items[step];
+        if (!passage->in_tree || passage->referrers.count + passage->declarations.count == 0) {
+            continue;
+        }
+        uint32_t source_step = names_step_of_text(text->names, passage);
+        vec_push(text->arena, &text->pieces, (UnitPiece){passage, step, source_step, latest});
+        if (source_step != NO_STEP && source_step > latest) {
+            latest = source_step;
+        }
+    }
+    vec_push(text->arena, &text->pieces, (UnitPiece){NULL, NO_STEP, NO_STEP, latest});
+
+    uint32_t earliest = NO_STEP;
+    for (size_t index = text->pieces.count; index-- > 0;) {
+        UnitPiece *piece = &text->pieces.items[index];
+        piece->earliest_after = earliest;
+        if (piece->source_step < earliest) {
+            earliest = piece->source_step;
+        }
+    }
+}
+
+const UnitPiece *unit_text_piece(UnitText *text, const Passage *passage)
+{
+    if (text->pieces.count == 0) {
+        load_pieces(text);
+    }
+    const UnitPiece *piece = passage ? text->pieces.items : &vec_last(&text->pieces);
+    while (passage && piece->passage && !passage_has_same_text(piece->passage, passage)) {
+        piece++;
+    }
+    return piece;
+}
+
+bool unit_text_has(const UnitText *text, const Known *known)
+{
+    const Passage *passage = known->passage;
+    if (passage->in_tree) {
+        return pointer_map_find(&text->files, passage->file)->key != NULL;
+    }
+    if (!text->all_files->cells) {
+        *text->all_files = pointer_map_new(text->arena, text->alone->files.count);
+        vec_each (step, &text->alone->steps) {
+            pointer_map_add(text->all_files, text->arena, (*step)->file);
+        }
+    }
+    return pointer_map_find(text->all_files, passage->file)->key != NULL;
+}
+
+bool unit_text_knows(const UnitText *text, const Known *known)
+{
+    const Declaration *wanted = known->declaration;
+    names_each (other, text->names, wanted->name) {
+        const Declaration *declaration = other->declaration;
+        if (declaration->space == wanted->space && declaration->owner == wanted->owner &&
+            declaration->in_unnamed_namespace == wanted->in_unnamed_namespace &&
+            unit_text_has(text, other)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void post(PointerMap *index, Arena *arena, const void *key, const Referrer *referrer)
+{
+    if (!key) {
+        return;
+    }
+    PointerCell *cell = pointer_map_add(index, arena, key);
+    const Posting *first = cell->pointer;
+    if (!first || first->referrer != referrer) {
+        cell->pointer = arena_copy(arena, &(Posting){referrer, first}, sizeof(Posting));
+    }
+}
+
+// The global namespace has no Scope to be a key.
+static const void *key_of_space(const Scope *space)
+{
+    static const char GLOBAL = 0;
+    return space ? (const void *)space : &GLOBAL;
+}
+
+static const PointerMap *index_of(ReferrerIndexes *indexes, const Passage *passage)
+{
+    Arena *arena = indexes->arena;
+    PointerMap *index =
+        map_value(&indexes->by_passage, arena, POINTER_KEY(passage), sizeof(PointerMap));
+    if (index->cells) {
+        return index;
+    }
+
+    *index = pointer_map_new(arena, passage->referrers.count);
+    for (size_t position = passage->referrers.count; position-- > 0;) {
+        const Referrer *referrer = &passage->referrers.items[position];
+        post(index, arena, referrer->name, referrer);
+        post(index, arena, referrer->owner, referrer);
+        if (referrer->kind == REFERRER_CLASS) {
+            post(index, arena, key_of_space(referrer->space), referrer);
+        }
+        vec_each (mention, &referrer->mentions) {
+            post(index, arena, mention->name, referrer);
+        }
+        vec_each (operation, &referrer->operations) {
+            post(index, arena, operation->name, referrer);
+        }
+    }
+    return index;
+}
+
+static void add_nodes(NodeList *nodes, UnitText *text, const void *key)
+{
+    const UnitPiece *end = unit_text_piece(text, NULL);
+    for (UnitPiece *piece = text->pieces.items; piece < end; piece++) {
+        if (!piece->index) {
+            piece->index = index_of(text->indexes, piece->passage);
+        }
+        for (const Posting *posting = pointer_map_find(piece->index, key)->pointer; posting;
+             posting = posting->next) {
+            vec_push(text->arena, nodes, (Node){posting->referrer, piece});
+        }
+    }
+}
+
+NodeList nodes_about(UnitText *text, const Symbol *name)
+{
+    NodeList nodes = {0};
+    add_nodes(&nodes, text, name);
+    return nodes;
+}
+
+NodeList nodes_about_any(UnitText *text, const NameSet *names)
+{
+    NodeList nodes = {0};
+    vec_each (name, &names->list) {
+        add_nodes(&nodes, text, *name);
+    }
+    return nodes;
+}
+
+NodeList classes_in(UnitText *text, const Scope *space)
+{
+    NodeList nodes = {0};
+    add_nodes(&nodes, text, key_of_space(space));
+    return nodes;
+}
+
+NodeList all_nodes(UnitText *text)
+{
+    NodeList nodes = {0};
+    const UnitPiece *end = unit_text_piece(text, NULL);
+    for (const UnitPiece *piece = text->pieces.items; piece < end; piece++) {
+        vec_each (referrer, &piece->passage->referrers) {
+            vec_push(text->arena, &nodes, (Node){referrer, piece});
+        }
+    }
+    return nodes;
+}

@@ -1,0 +1,75 @@
+#include "rules/state/task.h"
+
+#include "rewrite/base/parallel.h"
+
+// Between two batches all threads stop, and units may be dropped.
+enum { TASKS_PER_BATCH = 1024, LEAST_TASKS_PER_THREAD = 32 };
+
+typedef struct {
+    Analysis *analysis;
+    const char *stage;
+    size_t count;
+    TaskFunction *function;
+    void *context;
+    size_t first;
+    atomic_size_t done;
+} Batch;
+
+static void run_task(void *context, size_t index, unsigned thread)
+{
+    Batch *batch = context;
+    const AnalysisInput *input = &batch->analysis->input;
+    Worker *worker = &input->engine->workers[thread];
+    batch->function(&(Task){batch->analysis, worker, batch->first + index, batch->context});
+    worker_end_job(worker);
+    progress_tell(input->progress, batch->stage, ++batch->done, batch->count);
+}
+
+void analysis_for_each(Analysis *analysis, const char *stage, size_t count, TaskFunction *function,
+                       void *context)
+{
+    Engine *engine = analysis->input.engine;
+    size_t most = TASKS_PER_BATCH + ((size_t)LEAST_TASKS_PER_THREAD * engine->settings.threads);
+    for (Batch batch = {analysis, stage, count, function, context}; batch.first < count;
+         batch.first += most) {
+        parallel_for(MIN(count - batch.first, most), engine->settings.threads, run_task, &batch);
+        engine_trim(engine);
+    }
+}
+
+Task analysis_task(Analysis *analysis)
+{
+    return (Task){analysis, analysis->input.engine->workers};
+}
+
+Job *task_take_job(Task *task, size_t job)
+{
+    task->rank = 1 + (task->analysis->simulation.round * task->analysis->job_count) + job;
+    return &task->analysis->jobs[job];
+}
+
+const Translation *task_translate(const Task *task, const Found *source, const Setup *setup,
+                                  World world)
+{
+    world.keeps_every_use = task->analysis->input.policy->rewrites_headers;
+    return translate(task->worker, source, setup, world);
+}
+
+Judge task_judge(const Task *task, const Translation *textual)
+{
+    return judge_new(task->worker, &task_thread(task)->judges, task->analysis->input.policy,
+                     textual);
+}
+
+const Setup *task_any_setup(const Task *task)
+{
+    for (size_t job = 0; job < task->analysis->job_count; job++) {
+        const Setup *setup = task->analysis->jobs[job].setup;
+        if (setup && toolchain_has_modules(setup->toolchain)) {
+            return setup;
+        }
+    }
+    const char *root = task->worker->engine->settings.root;
+    return setup_for(task->worker,
+                     &(Flags){.directory = root, .language = LANGUAGE_CXX, .standard = "c++20"});
+}
