@@ -22,6 +22,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 // NOLINTBEGIN(misc-use-internal-linkage): the loader calls them
@@ -66,12 +67,14 @@ static int is_part_of_clang(struct dl_phdr_info *object, size_t size, void *cont
     return string_starts_with(path_name(object->dlpi_name), "libclang");
 }
 
-// clang-format knows imports, and what it prints is meant to be saved.
+// clang-format knows imports, and what it prints is meant to be saved. humigrate has the message
+// because it carries this library.
 static bool needs_disguises(void)
 {
     static atomic_int answer; // 0 until it is known
     if (answer == 0) {
         bool needs = !strstr(program_invocation_short_name, "clang-format") &&
+                     !string_starts_with(program_invocation_short_name, "humigrate") &&
                      dl_iterate_phdr(is_part_of_clang, NULL) != 0;
         answer = needs ? 1 : -1;
     }
@@ -192,11 +195,12 @@ void *preload_mmap(void *at, size_t size, int access, int flags, int file, off_t
 }
 
 // A tool may print the source that it has changed, to be saved. The proxy sees to clangd's output.
+// Signal handlers write too, so this must not call dlsym.
 ssize_t preload_write(int file, const void *bytes, size_t size)
 {
     if (file != STDOUT_FILENO || strstr(program_invocation_short_name, "clangd") ||
         !memchr(bytes, '#', size) || !needs_disguises()) {
-        return NEXT(preload_write, "write")(file, bytes, size);
+        return syscall(SYS_write, file, bytes, size);
     }
 
     Arena arena = {0};
@@ -209,7 +213,7 @@ ssize_t preload_write(int file, const void *bytes, size_t size)
         }
     }
     pthread_mutex_unlock(&shown.lock);
-    ssize_t count = NEXT(preload_write, "write")(file, copy, size);
+    ssize_t count = syscall(SYS_write, file, copy, size);
     arena_free(&arena);
     return count;
 }

@@ -122,6 +122,13 @@ class Programs(TreeTest):
         self.tree.humigrate("tool", "sh", "-c", "git add big.cpp")
         self.assertEqual(self.tree.git("show", ":big.cpp"), self.tree.read("big.cpp"))
 
+    def test_humigrate_itself_sees_no_disguise(self):
+        self.tree.commit({"a.h": HEADER, "main.cpp": MIGRATED})
+        self.tree.humigrate(
+            "tool", "env", "ASAN_OPTIONS=verify_asan_link_order=0", "humigrate", "--to-include"
+        )
+        self.assertIn('#include "a.h"', self.tree.read("main.cpp"))
+
     def test_a_source_that_a_tool_prints_has_its_imports(self):
         text = 'import "a.h";\n#include "b.h"\nint main() { return a(); }\n'
         self.tree.write({"a.h": HEADER, "b.h": "#pragma once\n", "main.cpp": text})
