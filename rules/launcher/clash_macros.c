@@ -181,11 +181,12 @@ static bool is_misplaced(const Walk *walk, const Site *site)
            !is_in_plain_place(site);
 }
 
-// Third parties' headers are precompiled in another order than the source has them in.
-static bool reads_otherwise(const Walk *walk, const Passage *passage)
+// Third parties' headers are precompiled in another order than the source has them in. One on top
+// is an import, whose own files have been judged.
+static bool reads_otherwise(const Walk *walk, const Prefix *prefix, const Passage *passage)
 {
     return passage->has_text && file_has_outcomes(passage->file) &&
-           contents_file(walk->contents, passage->file) &&
+           !(prefix->read && passage->in_tree) && contents_file(walk->contents, passage->file) &&
            !contents_have_outcome(walk->contents, passage) &&
            is_guarded(walk->textual, passage->file);
 }
@@ -215,7 +216,7 @@ const char *find_macro_clash(Subject *subject, const Prefix *prefix)
         if (name) {
             return string_format(arena, "the macro %s in %s", name->name, (*passage)->file->name);
         }
-        if (reads_otherwise(&walk, *passage)) {
+        if (reads_otherwise(&walk, prefix, *passage)) {
             return string_format(arena, "the text of %s", (*passage)->file->name);
         }
     }
