@@ -66,7 +66,7 @@ static const char *opening_comments(Arena *arena, const File *file)
             buffer_add(&comments, text);
         } else if (token_is(&piece, '#')) {
             // A notice may follow a guard or a #line.
-            lexer.offset = (uint32_t)line_end(file->text, piece.offset);
+            lexer.offset = line_end(file->text, piece.offset);
         } else if (text_trim(text).length > 0 && !text_is(text, UTF8_MARK)) {
             break;
         }
