@@ -17,6 +17,8 @@ from commands import Failure, locked, run
 from compile_cache import digest
 from projects import Project
 
+QT_OUTPUT = re.compile(r"_autogen/(timestamp|.*/qrc_\w+\.cpp)$")
+
 
 @dataclass(frozen=True)
 class Toolchain:
@@ -91,7 +93,7 @@ def generate_headers(root: Path) -> None:
     run("ninja", "build.ninja", cwd=root / "build")  # or CMake's messages would end up in a log
     outputs = run("ninja", "-t", "targets", "rule", "CUSTOM_COMMAND", cwd=root / "build")
     headers = [name for name in outputs.splitlines() if name.endswith((".h", ".hpp", ".inc"))]
-    autogen = [name for name in outputs.splitlines() if name.endswith("_autogen/timestamp")]
+    autogen = [name for name in outputs.splitlines() if QT_OUTPUT.search(name)]
     if autogen:
         run("ninja", *autogen, cwd=root / "build")
     for header in [] if autogen else headers:
