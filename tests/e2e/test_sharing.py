@@ -257,7 +257,7 @@ namespace std { inline int make() { return 1; } inline int made = make(); }
         main = "int main() { return std::vector<int>(1)[1] * 0; }"
         for text, result in [(config + vector, -6), (vector + config, 0)]:
             self.tree.write({"main.cpp": text + main})
-            self.assertEqual(self.result_of("main.cpp"), result)
+            self.assertEqual(self.result_of("-D_GLIBCXX_NO_ASSERTIONS", "main.cpp"), result)
             self.assertIn("1 source without an import also took", self.statistics())
 
     def test_a_large_project_is_counted_by_a_sample(self):
