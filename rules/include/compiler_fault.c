@@ -66,10 +66,13 @@ static Cause find_silenced_template(const Passage *passage, const Setup *setup)
                : (Cause){0};
 }
 
+// libstdc++ 16 has such twins, and its units build.
 static Cause find_twin_specializations(const Passage *passage, const Setup *setup)
 {
     (void)setup;
-    const Declaration *member = passage_twin_specialization(passage);
+    const Declaration *member = passage->in_tree || passage->file->is_third_party
+                                    ? passage_twin_specialization(passage)
+                                    : NULL;
     return member ? (Cause){member->name->name, passage->file, member->offset} : (Cause){0};
 }
 
