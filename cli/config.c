@@ -295,6 +295,19 @@ int config_parse(Config *config, Arena *arena, const char *name, Text bytes, Err
     return result;
 }
 
+PatternList config_importable(Arena *arena, Text bytes)
+{
+    Config config = {0};
+    Error ignored;
+    PatternList patterns = {0};
+    if (config_parse(&config, arena, CONFIG_NAME, bytes, &ignored) == 0) {
+        patterns = config.policy.importable;
+        config.policy.importable = (PatternList){0};
+    }
+    config_free(&config);
+    return patterns;
+}
+
 void config_free(Config *config)
 {
     patterns_free(&config->policy.exclude);

@@ -4,8 +4,6 @@
 #include "rewrite/base/error.h"
 #include "rules/policy.h"
 
-#define CONFIG_NAME ".humigrate.yaml"
-
 // Paths in it are relative to the root.
 typedef struct {
     Policy policy;
@@ -18,6 +16,9 @@ typedef struct {
 
 // `name` is for messages. Free the result with config_free, after a failure too.
 int config_parse(Config *config, Arena *arena, const char *name, Text bytes, Error *error);
+
+// The `importable` patterns of a configuration; none if it is malformed. The caller frees them.
+PatternList config_importable(Arena *arena, Text bytes);
 
 void config_free(Config *config);
 

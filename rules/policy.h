@@ -4,8 +4,11 @@
 #include "rewrite/base/pattern.h"
 #include "rules/table.h"
 
+#define CONFIG_NAME ".humigrate.yaml"
+
 typedef struct {
     const char *origin; // the name of the configuration, for messages
+    const char *root;   // that the patterns start from, where it is not the engine's; else NULL
     PatternList exclude;
     PatternList textual;
     PatternList importable;
@@ -16,6 +19,7 @@ typedef struct {
     bool rewrites_headers;
     bool imports_std;
     bool judges_third_party;
+    bool tries_doubts;  // what only the scan holds back is converted, for --verify to judge
     bool repairs;       // headers gain the includes and guards that free others
     bool is_per_source; // no build turns a kept include into an import, so nothing is contagious
 

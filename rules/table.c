@@ -69,37 +69,40 @@ static const Rule RULES[RULE_COUNT] = {
          "The header depends on a declaration that only its includer supplies.",
          "A header unit is compiled alone. Without an operator, an overload or a specialisation it "
          "may still compile, and mean something else.",
-         "Have the header include what it uses."},
+         "Have the header include what it uses.", .appeal = APPEAL_ANY_COMPILER},
     [RULE_PASTED_AND_IMPORTED] =
         {"pasted-and-imported", SEVERITY_NOTE,
          "A header would arrive both as text and inside a unit, and Clang cannot merge the two.",
          "Constants with internal linkage, static functions and unnamed types then exist twice, "
          "and their names are ambiguous.",
-         "Make the constants inline and name the types, or put this include first."},
+         "Make the constants inline and name the types, or put this include first.",
+         .appeal = APPEAL_CLANG},
     [RULE_INITIALISATION_ORDER] =
         {"initialisation-order", SEVERITY_WARNING,
          "An import would change the order in which thread_local variables are initialised.",
          "Clang initialises the importer's before those of a header unit.",
          "Make the header's variable constinit, or a static of a function that returns it.",
-         .is_contagious = true},
+         .appeal = APPEAL_CLANG, .is_contagious = true},
     [RULE_MAIN_FILE_WARNING] =
         {"main-file-warning", SEVERITY_NOTE,
          "The header would get a warning as the main file of its unit.",
          "Compilers take no main file for a system header, and look for dead code only there.",
          "Mend what the compiler warns of, or list the header under `importable` in "
          ".humigrate.yaml.",
-         .is_safe_as_include = true},
+         .appeal = APPEAL_CLANG, .is_safe_as_include = true},
     [RULE_EXTERNAL_DEFINITION] =
         {"external-definition", SEVERITY_NOTE,
          "The header defines a non-inline function or variable with external linkage.",
          "[module.import] forbids that in a header unit.",
-         "Mark the definition inline, or move it to a source file.", .is_safe_as_include = true},
+         "Mark the definition inline, or move it to a source file.", .appeal = APPEAL_CLANG,
+         .is_safe_as_include = true},
     [RULE_INTERNAL_LINKAGE] = {"internal-linkage", SEVERITY_NOTE,
                                "The header has an unnamed namespace or a mutable static variable.",
                                "GCC hides an unnamed namespace from importers, and the standard "
                                "leaves open how many copies of the variable there are.",
                                "Use a named namespace, and inline variables.",
-                               .is_accepted_at_import = true, .is_safe_as_include = true},
+                               .appeal = APPEAL_CLANG, .is_accepted_at_import = true,
+                               .is_safe_as_include = true},
     [RULE_TEXTUAL_HEADER] =
         {"textual-header", SEVERITY_NOTE,
          "The header has no guard, or is a fragment or a source file.",

@@ -65,6 +65,13 @@ typedef enum {
     OBSTACLE_NONE,      // such includes stay in any project, or by choice
 } Obstacle;
 
+// Who can overrule a rule, by making the same program of the import as of the include.
+typedef enum {
+    APPEAL_NONE,
+    APPEAL_ANY_COMPILER, // it is about what the code means
+    APPEAL_CLANG,        // it is about what Clang accepts
+} Appeal;
+
 typedef struct {
     const char *id;
     Severity severity;
@@ -72,6 +79,7 @@ typedef struct {
     const char *reason;  // why it matters
     const char *remedy;  // NULL when there is nothing to do
     Obstacle obstacle;
+    Appeal appeal;
 
     // A compiler that has a header's unit at hand turns its remaining includes into imports. So a
     // header that would silently go wrong as one import must be imported nowhere.

@@ -1,5 +1,6 @@
 // `humigrate cc COMPILER ARG...`: the compiler launcher.
 #include "cli/commands/commands.h"
+#include "cli/config.h"
 #include "cli/terminal.h"
 #include "cli/unit_cache.h"
 #include "rewrite/base/cache.h"
@@ -80,6 +81,7 @@ static int compile_with(CompileResult *result, Arena *arena, const Command *comm
     }
     settings.wants_color = wants_color(&command->arguments);
     settings.forwards_signals = true;
+    settings.read_importable = config_importable;
     int outcome = read_choices(&settings, error) == 0
                       ? launch_command(result, arena, command, &settings, error)
                       : -1;

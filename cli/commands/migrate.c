@@ -145,6 +145,7 @@ static void report(Project *project, const Outcome *outcome, size_t commits)
         report_summary(
             &terminal, outcome,
             (SummaryFacts){.was_written = writes_sources(options),
+                           .was_verified = options->verify,
                            .reverses = options->to_include,
                            .has_database = project->run.databases.count > 0,
                            .commits = commits,
@@ -206,8 +207,11 @@ static int analyse(Outcome *outcome, Project *project, const CompileSettings *ca
 {
     const Options *options = project->options;
     const Policy *policy = project->settings.policy;
-    if ((policy->repairs && repair(project, cache, error) != 0) ||
-        project_analyse(outcome, project, error) != 0) {
+    if (policy->repairs && repair(project, cache, error) != 0) {
+        return -1;
+    }
+    project->config.policy.tries_doubts = cache != NULL;
+    if (project_analyse(outcome, project, error) != 0) {
         return -1;
     }
 

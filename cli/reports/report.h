@@ -17,6 +17,7 @@ void report_findings(const Terminal *terminal, const FindingList *findings, List
 
 typedef struct {
     bool was_written;
+    bool was_verified;
     bool reverses;
     bool has_database;
     size_t commits;

@@ -115,6 +115,23 @@ static void offer_options(const Terminal *terminal, const FindingList *findings,
     }
 }
 
+static void offer_verify(const Terminal *terminal, const Totals *totals)
+{
+    size_t doubted = 0;
+    for (size_t rule = 0; rule < RULE_COUNT; rule++) {
+        doubted += rule_of((RuleId)rule)->appeal != APPEAL_NONE ? totals->kept_by_rule[rule] : 0;
+    }
+    if (totals->converted + doubted > 0) {
+        terminal_format(terminal, STYLE_PLAIN,
+                        "No compiler has checked this. --verify compares the programs");
+        if (doubted > 0) {
+            terminal_format(terminal, STYLE_PLAIN, ", and may free up to %zu include%s", doubted,
+                            plural(doubted));
+        }
+        terminal_format(terminal, STYLE_PLAIN, ".\n");
+    }
+}
+
 void report_summary(const Terminal *terminal, const Outcome *outcome, SummaryFacts facts)
 {
     const Totals *totals = &outcome->totals;
@@ -153,6 +170,9 @@ void report_summary(const Terminal *terminal, const Outcome *outcome, SummaryFac
                         totals->warnings, plural(totals->warnings));
     }
 
+    if (!facts.was_verified && !facts.reverses) {
+        offer_verify(terminal, totals);
+    }
     offer_textual_lines(terminal, &outcome->findings);
     if (changed == 0) {
         explain_standstill(terminal, totals, facts);

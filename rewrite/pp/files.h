@@ -48,6 +48,12 @@ struct File {
 
 typedef VEC(File *) FileList;
 
+// Whether it is the project's or a third party's: neither the library's nor a C header.
+static inline bool file_is_user_code(const File *file)
+{
+    return file->in_tree || file->is_third_party;
+}
+
 // `path` is absolute in both.
 const Folder *folder_find(Worker *worker, const char *path);
 File *file_find(Worker *worker, const char *path); // NULL when there is none, or it is a folder

@@ -28,6 +28,7 @@ struct Fix {
     StringList substitutes;  // of a FIX_DROP: the standard headers that are included in its place
     bool becomes_import;     // of a FIX_DROP: `import std` comes after those
     uint32_t import_follows; // if not 0, it comes after the line at this offset instead
+    bool is_doubted; // a conversion that stands only if a compiler makes the same program of it
 };
 
 typedef struct {

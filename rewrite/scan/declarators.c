@@ -305,15 +305,6 @@ static ReferrerKind referrer_kind(const Specifiers *specifiers, const Declarator
     return specifiers->is_extern ? REFERRER_PROTOTYPE : REFERRER_VARIABLE;
 }
 
-// Whether an initializer may have code that it does not run: a lambda, or a function's address.
-static bool may_hold_code(const Token *at, const Token *end)
-{
-    while (at < end && !(is_one_of(at, "[&") && !is_name(at - 1))) {
-        at++;
-    }
-    return at < end;
-}
-
 static void finish_declarator(Scanner *scanner, const Specifiers *specifiers,
                               const Declarator *declarator, Referrer referrer)
 {
@@ -326,8 +317,7 @@ static void finish_declarator(Scanner *scanner, const Specifiers *specifiers,
     referrer.is_destructor = name->is_special && token_word(name->last) != WORD_OPERATOR;
     referrer.has_initializer = declarator->has_initializer && !declarator->parameters;
     referrer.is_defaulted = declarator->is_defaulted;
-    referrer.is_constexpr = specifiers->is_constexpr &&
-                            (declarator->parameters || !may_hold_code(name->end, scanner->at));
+    referrer.is_constexpr = specifiers->is_constexpr;
     referrer.is_deduced |= !specifiers->type && !specifiers->is_builtin && specifiers->has_type;
 
     // Only the first of several declarators has its type before it.

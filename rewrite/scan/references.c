@@ -19,8 +19,6 @@ static bool is_same_mention(const Mention *left, const Mention *right)
 {
     return left->name == right->name && left->holder == right->holder &&
            left->is_in_type == right->is_in_type && left->is_call == right->is_call &&
-           call_key(left->call) == call_key(right->call) &&
-           left->skips_members == right->skips_members &&
            left->has_arguments == right->has_arguments &&
            left->is_followed_by_code == right->is_followed_by_code;
 }
@@ -74,16 +72,9 @@ static void mention_name(Scanner *scanner, const Token *name, const Nesting *nes
                         token_is(previous, PUNCT_ARROW);
     const Token *end = mention.has_arguments ? past_arguments(name + 1) : name + 1;
     mention.is_call = !is_qualified && token_is(end, '(');
-    if (mention.is_call) {
-        mention.call = call_at(scanner, end);
-    }
 
     // After `using std::swap;` the name is local, and a call still looks at its arguments.
     const Local *local = is_qualified ? NULL : find_local(scanner, name);
-    mention.skips_members = local && !local->is_member;
-    if (mention.skips_members || mention.has_arguments) {
-        mention.call.shape = 0;
-    }
     if (name == scanner->declared ||
         (local && !local->is_member && (!mention.is_call || local->type))) {
         return;
@@ -114,12 +105,7 @@ static void scan_syntax(Scanner *scanner, const Token *at)
         mention_words(scanner, protocol->templates,
                       (Mention){.offset = at->offset, .has_arguments = true});
         mention_words(scanner, protocol->functions,
-                      (Mention){.offset = at->offset, .is_call = true, .skips_members = true});
-    }
-    if (token_word(at) == WORD_OPERATOR && token_is(before(scanner, at, 1), PUNCT_SCOPE) &&
-        at != scanner->declared && at[1].kind == TOKEN_PUNCTUATOR) {
-        add_mention(scanner, (Mention){operator_name(scanner, at + 1), .offset = at->offset,
-                                       .is_brought_in = true});
+                      (Mention){.offset = at->offset, .is_call = true});
     }
     if (token_word(at) == WORD_KEYWORD && is_followed_by_code(scanner, at)) {
         add_mention(scanner,

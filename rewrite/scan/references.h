@@ -4,21 +4,17 @@
 #pragma once
 
 #include "rewrite/base/vec.h"
-#include "rewrite/scan/calls.h"
 #include "rewrite/scan/scope.h"
 
 typedef struct {
     Symbol *name;
     Symbol *holder; // the template that has it as an argument, and not behind a pointer; or NULL
     uint32_t offset;
-    Call call;
     bool is_in_head : 1;    // and not in a body or an initializer
     bool is_in_type : 1;    // of the declaration itself, and not of a parameter or in its body
     bool is_call : 1;       // unqualified, so that its arguments take part in lookup
-    bool skips_members : 1; // the call is the language's own, or follows a using-declaration
     bool has_arguments : 1; // of a template
     bool is_followed_by_code : 1; // a call, or a jump by its keyword
-    bool is_brought_in : 1;       // an operator, by a using-declaration
 } Mention;
 
 // What the tokens tell of an operand's type. With no field set, it may have any.
@@ -59,7 +55,7 @@ typedef struct {
     bool is_destructor : 1;
     bool is_defaulted : 1;
     bool has_initializer : 1;
-    bool is_constexpr : 1; // a function, or a variable whose initializer holds no code for later
+    bool is_constexpr : 1;
 
     struct {
         const Mention *items;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "rewrite/lex/token.h"
+#include "rewrite/scan/calls.h"
 #include "rewrite/scan/references.h"
 
 typedef enum {
@@ -23,7 +24,6 @@ typedef enum {
 typedef struct {
     Symbol *name;
     Symbol *qualifier;  // may be NULL
-    uint8_t parameter;  // which one it stands in
     bool has_arguments; // it is a template's
     bool is_pointed_to;
 } TypeName;
@@ -72,10 +72,9 @@ typedef struct {
     Symbol *qualifier; // the Q of `Q::name`, or NULL
     const Scope *space;
     uint32_t offset;
-    Call call;             // unless it is of a member
-    bool is_member : 1;    // after . or ->
-    bool is_dependent : 1; // a member of a variable whose type is a template's parameter
-    bool is_global : 1;    // after a `::` with no qualifier
+    Call call;          // unless it is of a member
+    bool is_member : 1; // after . or ->
+    bool is_global : 1; // after a `::` with no qualifier
     bool is_call : 1;
     bool is_operator : 1;      // or a name that an operator implies, like type_info
     bool is_required : 1;      // with `is_operator`: the language has no meaning of its own for it
@@ -127,6 +126,19 @@ typedef struct {
 void scan_tokens(Scan *scan, const Token *tokens, size_t count);
 
 bool is_operator_name(const Symbol *name);
+
+// Whether it declares a name of its namespace, and is neither a member nor qualified.
+static inline bool declaration_is_free(const Declaration *declaration)
+{
+    return !declaration->is_member && !declaration->owner;
+}
+
+// Whether it declares nothing new, but how a template is to be used: a specialization or a guide.
+static inline bool declaration_refines_template(const Declaration *declaration)
+{
+    return declaration->kind == DECLARES_SPECIALIZATION || declaration->is_specialization ||
+           declaration->kind == DECLARES_DEDUCTION_GUIDE;
+}
 
 // Whether Clang keeps apart a copy that it reads as text and one from a header unit.
 bool declaration_is_unmergeable(const Declaration *declaration);

@@ -112,7 +112,7 @@ void add_signature(Scanner *scanner, Declaration *declaration, const Token *star
             bool is_qualified = token_is(at - 1, PUNCT_SCOPE) && is_name(at - 2);
             vec_push(scan->scratch, &signature.types,
                      (TypeName){at->symbol, is_qualified ? at[-2].symbol : NULL,
-                                (uint8_t)(signature.parameter_count - 1), token_is(at + 1, '<'),
+                                token_is(at + 1, '<'),
                                 token_is(at + 1, '*') ||
                                     (token_word(at + 1) == WORD_CONST && token_is(at + 2, '*'))});
         }

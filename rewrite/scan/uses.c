@@ -13,7 +13,7 @@ static void add_use(Scanner *scanner, Use use)
         (uintptr_t)(use.is_member | use.is_call << 1 | use.needs_definition << 2 |
                     use.in_class << 3 | use.in_template << 4 | use.follows_using << 5 |
                     use.is_private << 6 | use.may_declare << 7 | use.is_required << 8 |
-                    use.is_global << 9 | use.is_brace_initialized << 10 | use.is_dependent << 11),
+                    use.is_global << 9 | use.is_brace_initialized << 10),
         call_key(use.call),
     };
     if (map_add(&scanner->seen_uses, scan->scratch, KEY_OF(key))) {
@@ -80,17 +80,6 @@ static void scan_local_use(Scanner *scanner, const Token *name, const Local *loc
     }
 }
 
-// Whether it is a variable whose type is a parameter of the template.
-static bool has_dependent_type(const Scanner *scanner, const Token *object)
-{
-    const Token *previous = before(scanner, object, 1);
-    const Local *local =
-        is_name(object) && !token_is(previous, '.') && !token_is(previous, PUNCT_ARROW)
-            ? find_local(scanner, object)
-            : NULL;
-    return local && local->type && is_template_parameter(scanner, local->type);
-}
-
 static void scan_name(Scanner *scanner, const Token *name, UsePlace place)
 {
     const Token *previous = before(scanner, name, 1);
@@ -105,7 +94,6 @@ static void scan_name(Scanner *scanner, const Token *name, UsePlace place)
     Use use = use_of(scanner, name);
     use.is_member =
         token_is(previous, '.') || (token_is(previous, PUNCT_ARROW) && place == USES_IN_BODY);
-    use.is_dependent = use.is_member && has_dependent_type(scanner, before(scanner, name, 2));
     if (token_is(previous, PUNCT_SCOPE)) {
         // What follows `T::` or `Box<T>::` depends on a type that the scan does not know.
         const Token *qualifier = before(scanner, name, 2);

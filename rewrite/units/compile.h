@@ -1,6 +1,7 @@
 // What a caller gives to a compilation with header units, and what comes of it.
 #pragma once
 
+#include "rewrite/base/pattern.h"
 #include "rewrite/base/process.h"
 #include "rewrite/compare/program.h"
 #include "rewrite/edit/edit.h"
@@ -28,6 +29,9 @@ typedef struct {
     Units units;
     bool wants_color;
     bool forwards_signals; // see Process
+
+    // For the launcher: the headers that a project's configuration vouches for.
+    PatternList (*read_importable)(Arena *arena, Text configuration);
 } CompileSettings;
 
 typedef struct {

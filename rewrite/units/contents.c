@@ -54,9 +54,7 @@ static bool is_offered(const Declaration *declaration)
 {
     const char *name = declaration->name ? declaration->name->name : "__";
     return !(name[0] == '_' && (name[1] == '_' || isupper((unsigned char)name[1]))) &&
-           !declaration->is_member && !declaration->owner && !declaration->is_specialization &&
-           declaration->kind != DECLARES_SPECIALIZATION &&
-           declaration->kind != DECLARES_DEDUCTION_GUIDE;
+           declaration_is_free(declaration) && !declaration_refines_template(declaration);
 }
 
 // The classes and enumerations that are not the library's: each name with the file that defines
@@ -68,8 +66,7 @@ static Map find_own_types(Arena *arena, const Translation *read)
     Map types = {0};
     vec_each (step, &read->steps) {
         const File *file = (*step)->file;
-        for (size_t index = 0;
-             (file->in_tree || file->is_third_party) && index < (*step)->declarations.count;
+        for (size_t index = 0; file_is_user_code(file) && index < (*step)->declarations.count;
              index++) {
             const Declaration *type = &(*step)->declarations.items[index];
             if (type->kind == DECLARES_TYPE && type->name) {
@@ -173,8 +170,8 @@ static void add_offers(Buffer *record, const PassageList *header, size_t file, c
         field_add_number(record, file);
         field_add_number(record, declaration->kind);
         field_add_number(record, scope_is_library(declaration->space) ||
-                                     (!passage->in_tree && !passage->file->is_third_party &&
-                                      !declaration->space && is_operator_name(declaration->name)));
+                                     (!file_is_user_code(passage->file) && !declaration->space &&
+                                      is_operator_name(declaration->name)));
         field_add_number(record, passage->file->is_third_party);
         field_add_number(record, declaration->is_generic);
         field_add_number(record, declaration->arity.least);

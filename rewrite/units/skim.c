@@ -1,5 +1,6 @@
 // Many commands need nothing of the launcher. They are told apart from the
 // outlines of the files, without evaluating a condition or opening a standard header.
+#include "rewrite/pp/branches.h"
 #include "rewrite/project/library.h"
 #include "rewrite/units/compilation.h"
 
@@ -14,14 +15,10 @@ typedef struct {
     NamedImports *imports;
 } Skim;
 
-static void follow(Skim *skim, const Found *includer, HeaderName header)
+static void follow(Skim *skim, Text name, const Found *found)
 {
-    Worker *worker = skim->reader->worker;
-    Request request = {worker_intern(worker, header.name), header.angled};
-    const Found *found = search_header(worker, skim->reader->setup->search, includer, request);
-    skim->reaches_library |=
-        library_is_importable(header.name) || words_contain("cmath math.h", header.name);
-    if (found->file && (found->file->in_tree || !library_is_standard(header.name)) &&
+    skim->reaches_library |= library_is_importable(name) || words_contain("cmath math.h", name);
+    if (found->file && (found->file->in_tree || !library_is_standard(name)) &&
         map_add(&skim->seen, skim->arena, POINTER_KEY(found->file))) {
         vec_push(skim->arena, &skim->pending, found);
     }
@@ -51,25 +48,25 @@ static void note_named_imports(Skim *skim, const File *file, const Directive *di
 // Returns true as well where the file names a header that cannot be told from the directive.
 static bool may_import(Skim *skim, const Found *found)
 {
-    const File *file = file_load(skim->reader->worker, found->file);
+    const Reader *reader = skim->reader;
+    const File *file = found->file;
     bool may = false;
-    skim->reaches_library |= file->is_third_party;
-    vec_each (directive, &file->outline.directives) {
-        HeaderName header;
-        if (directive->follows_module_line) {
-            note_named_imports(skim, file, directive);
-            may = true;
-        }
-        if (!directive_includes(directive)) {
-            continue;
-        }
-        if (directive->kind != DIRECTIVE_INCLUDE_NEXT &&
-            tokens_header_name(&header, skim->arena, directive->tokens, directive->token_count)) {
-            follow(skim, found, header);
+    PossibleIncludeList includes =
+        includes_in_any_branch(reader->worker, reader->setup->search, found);
+    vec_each (include, &includes) {
+        if (include->found && !include->request.next) {
+            follow(skim, symbol_text(include->request.name), include->found);
         } else {
             may |= file->in_tree;
         }
     }
+    vec_each (directive, &file->outline.directives) {
+        if (directive->follows_module_line) {
+            note_named_imports(skim, file, directive);
+            may = true;
+        }
+    }
+    skim->reaches_library |= file->is_third_party;
     return may;
 }
 
@@ -78,7 +75,9 @@ SkimResult skim_source(Compilation *compilation)
     Skim skim = {compilation->arena, &compilation->reader, .imports = &compilation->named_imports};
     const Setup *setup = compilation->reader.setup;
     vec_each (name, &setup->forced_includes) {
-        follow(&skim, &(Found){.folder = setup->directory}, (HeaderName){symbol_text(*name)});
+        follow(&skim, symbol_text(*name),
+               search_header(skim.reader->worker, setup->search,
+                             &(Found){.folder = setup->directory}, (Request){*name}));
     }
     vec_push(skim.arena, &skim.pending, compilation->source.found);
     bool may = false;

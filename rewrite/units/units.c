@@ -68,6 +68,28 @@ static int add_std_options(StringList *arguments, Compilation *compilation,
     return status;
 }
 
+// A check meets a header that does not build once for each importer, so it remembers what the
+// compiler said.
+static int build_unit(const StoredUnit **unit, Compilation *compilation, const Recipe *recipe)
+{
+    Arena *arena = compilation->arena;
+    ProcessResult *run = &compilation->result->process;
+    const char *refusal =
+        cache_path(arena, compilation->overlay.context ? compilation->store.folder : NULL,
+                   "verdicts", text_of(recipe->key));
+    Text said;
+    if (cache_load(&said, arena, refusal)) {
+        *run = (ProcessResult){1, .errors = said};
+        return 1;
+    }
+
+    int status = recipe_find_or_build(unit, compilation, recipe);
+    if (status > 0 && run->status < SIGNAL_STATUS && !text_contains(run->errors, "fatal error")) {
+        cache_store(arena, refusal, run->errors);
+    }
+    return status;
+}
+
 static int provide_anew(const StoredUnit **unit, Compilation *compilation, const char *path)
 {
     Arena *arena = compilation->arena;
@@ -108,7 +130,7 @@ static int provide_anew(const StoredUnit **unit, Compilation *compilation, const
         string_format(arena, "%s %s", describe_imports(compilation, &recipe), date ? date : ""));
 
     add_build_arguments(&recipe, compilation);
-    status = recipe_find_or_build(unit, compilation, &recipe);
+    status = build_unit(unit, compilation, &recipe);
     if (status > 0) {
         compilation->result->failed_header = path;
     } else if (status == 0 && !date) {

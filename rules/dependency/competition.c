@@ -1,23 +1,27 @@
-// Names that a header finds alone, and for which its includer declares a better match.
+// Names that a header finds alone, and of which its includer has declared more: an overload,
+// whatever its types, or something in an inner namespace.
 #include "rules/dependency/dependency.h"
-#include "rules/dependency/overloads.h"
+#include "rules/judge/lookup.h"
 
 static bool may_compete(const Declaration *declaration)
 {
-    return !declaration->is_member && !declaration->owner && !declaration->is_friend &&
-           declaration->kind >= DECLARES_TYPE && declaration->kind != DECLARES_DEDUCTION_GUIDE;
+    return declaration_is_free(declaration) && !declaration->is_friend &&
+           declaration->kind >= DECLARES_TYPE && !declaration_refines_template(declaration);
 }
 
-// A using-declaration of another namespace's functions, such as <math.h> has for std::abs.
+static bool is_using_declaration(const Declaration *declaration)
+{
+    return declaration->kind == DECLARES_ALIAS && declaration->type == declaration->name;
+}
+
+// Whether a using-declaration names functions, as <math.h>'s does for std::abs.
 static bool brings_overloads(const Names *names, const Declaration *alias)
 {
     const Signature *target = alias->signature;
-    if (alias->kind != DECLARES_ALIAS || !target || target->types.count == 0) {
-        return false;
-    }
     names_each (known, names, alias->name) {
         const Declaration *function = known->declaration;
         if (function->kind == DECLARES_FUNCTION && !function->is_member && function->space &&
+            target && target->types.count > 0 &&
             function->space->name == target->types.items[0].qualifier) {
             return true;
         }
@@ -25,28 +29,10 @@ static bool brings_overloads(const Names *names, const Declaration *alias)
     return false;
 }
 
-// Whether it adds overloads that a call could choose, whatever types its file knows: it is a
-// using-declaration, or a function of the language's own types that is declared only once.
-static bool competes_anywhere(const Names *names, const Use *use, const Declaration *competitor)
-{
-    if (!use->is_call || use->in_class || competitor->kind != DECLARES_FUNCTION) {
-        return use->is_call && brings_overloads(names, competitor);
-    }
-    names_each (known, names, competitor->name) {
-        if (known->declaration != competitor && known->declaration->shape == competitor->shape) {
-            return false;
-        }
-    }
-    return !competitor->type && !competitor->is_template;
-}
-
-// An overload, a specialization, or a name in an inner namespace, from a file that came earlier; or
-// from a later one that a unit may have earlier. Of a system header's declarations, only a
-// using-declaration counts.
-static void find_competitions_of(Judge *judge, const Use *use, uint32_t step)
+// Of a system header's declarations, only a using-declaration counts. The project's come first.
+static void find_competitions_of(Judge *judge, const Use *use, const Passage *passage)
 {
     const Names *names = judge->source_names;
-    const Passage *passage = judge->textual->steps.items[step];
     const Known *first = use->is_member || use->is_operator ? NULL : names_first(names, use->name);
     bool asks_system = first && use->is_call && !use->qualifier && first->may_be_incomplete;
     if (!first || !(first->passage->in_tree || asks_system) || !names_next(names, first)) {
@@ -56,17 +42,12 @@ static void find_competitions_of(Judge *judge, const Use *use, uint32_t step)
     for (const Known *known = first; known && (known->passage->in_tree || asks_system);
          known = names_next(names, known)) {
         const Declaration *competitor = known->declaration;
-        bool renames = competitor->kind == DECLARES_ALIAS && competitor->type == competitor->name;
-        bool competes =
-            renames ? use->is_call && brings_overloads(names, competitor) : known->passage->in_tree;
+        bool competes = is_using_declaration(competitor)
+                            ? use->is_call && brings_overloads(names, competitor)
+                            : known->passage->in_tree;
         if (competes && known->passage->file != passage->file && may_compete(competitor) &&
-            (names_step(names, known->passage) < step ||
-             competes_anywhere(names, use, competitor)) &&
-            names_sees(names, use, known, step)) {
-            vec_push(judge->arena, &judge->competitions,
-                     (Competition){use, passage, known,
-                                   known->passage->in_tree &&
-                                       competes_anywhere(names, use, competitor)});
+            names_sees(names, use, known, LAST_STEP)) {
+            vec_push(judge->arena, &judge->competitions, (Competition){use, passage, known});
         }
     }
 }
@@ -74,126 +55,106 @@ static void find_competitions_of(Judge *judge, const Use *use, uint32_t step)
 static void find_competitions(Judge *judge)
 {
     judge->has_competitions = true;
-    judge_source_names(judge);
-    const PassageList *steps = &judge->textual->steps;
-    for (uint32_t step = 0; step < steps->count; step++) {
-        if (!file_kind_is_source(steps->items[step]->file->kind)) {
-            vec_each (use, &steps->items[step]->uses) {
-                find_competitions_of(judge, use, step);
+    vec_each (step, &judge->textual->steps) {
+        if (!file_kind_is_source((*step)->file->kind)) {
+            vec_each (use, &(*step)->uses) {
+                find_competitions_of(judge, use, *step);
             }
         }
     }
 }
 
-static bool is_redeclared(const Names *alone, const Declaration *competitor)
+// Whether the translation has another declaration of the same thing.
+static bool is_redeclared(const Names *names, const Declaration *competitor)
 {
-    names_each (known, alone, competitor->name) {
-        const Declaration *own = known->declaration;
-        bool overloads =
-            competitor->kind == DECLARES_FUNCTION || competitor->kind == DECLARES_SPECIALIZATION;
-        bool is_same = own->kind == competitor->kind &&
-                       (own->shape == competitor->shape || !known->passage->in_tree);
-        if (!own->is_member && own->space == competitor->space && (!overloads || is_same)) {
+    names_each (known, names, competitor->name) {
+        const Declaration *other = known->declaration;
+        if (other != competitor && !other->is_member && other->space == competitor->space &&
+            other->kind == competitor->kind &&
+            (other->shape == competitor->shape || !known->passage->in_tree)) {
             return true;
         }
     }
     return false;
 }
 
-// Whether the use finds functions alone, and not those that a using-declaration would add.
-static bool lacks_overloads(const Names *alone, const Use *use, const Declaration *alias)
+// An overload for types that the unit knows is evidence if it hides another, or if the call can
+// pass its arguments and the unit has no function that takes exactly their types.
+static bool is_evident(NameLookup alone, const Declaration *competitor)
 {
-    const Symbol *home = alias->signature->types.items[0].qualifier;
-    bool finds_function = false;
-    names_each (known, alone, alias->name) {
-        const Declaration *own = known->declaration;
-        if (!names_sees(alone, use, known, LAST_STEP)) {
-            continue;
-        }
-        if (own->kind == DECLARES_ALIAS || (own->space && own->space->name == home)) {
+    const Use *use = alone.use;
+    if (use->in_class && names_any_member(alone.names, use->name)) {
+        return false;
+    }
+    if (competitor->kind != DECLARES_FUNCTION) {
+        return true;
+    }
+    if (competitor->type && !names_first(alone.names, competitor->type)) {
+        return false;
+    }
+    const Known *meaning = lookup_meaning(alone);
+    if (meaning && meaning->declaration->space != competitor->space) {
+        return true;
+    }
+    names_each (known, alone.names, use->name) {
+        if (use->call.shape != 0 && known->declaration->shape == use->call.shape) {
             return false;
         }
-        finds_function |= own->kind == DECLARES_FUNCTION;
     }
-    return finds_function;
+    return arities_overlap(use->call.arity, competitor->arity);
 }
 
-// Whether the use would choose otherwise without it. It cannot for types that the unit lacks.
-static bool changes_meaning(const Names *alone, const Competition *competition)
+// It is remembered, because many sources have the same competition.
+static bool is_lost(const Inquiry *inquiry, bool *is_loaded, const Competition *competition)
 {
+    Judge *judge = inquiry->judge;
+    const Translation *unit = &inquiry->unit->translation;
     const Declaration *competitor = competition->competitor->declaration;
-    bool has_arguments =
-        competitor->kind == DECLARES_FUNCTION || competitor->kind == DECLARES_SPECIALIZATION;
-    if (has_arguments && competitor->type && !names_first(alone, competitor->type)) {
-        return false;
-    }
-    if (competitor->kind == DECLARES_SPECIALIZATION && competition->use->in_template) {
-        return false;
-    }
-
-    const Known *own =
-        names_resolve(alone, competition->use, (uint32_t)alone->translation->steps.count - 1);
-    if (!own || known_depth(own) > known_depth(competition->competitor)) {
-        return false;
-    }
-    bool renames = competitor->kind == DECLARES_ALIAS && competitor->type == competitor->name;
-    return renames ? lacks_overloads(alone, competition->use, competitor)
-                   : !is_redeclared(alone, competitor);
-}
-
-// changes_meaning, remembered: many sources have the same competition.
-static bool is_lost(Judge *judge, bool *is_loaded, const Unit *unit, const Competition *competition)
-{
-    const uintptr_t key[] = {(uintptr_t)unit->file, (uintptr_t)unit->translation.setup,
-                             (uintptr_t)competition->use,
-                             (uintptr_t)competition->competitor->declaration};
+    const uintptr_t key[] = {(uintptr_t)unit->main_file, (uintptr_t)unit->setup,
+                             (uintptr_t)competition->use, (uintptr_t)competitor,
+                             inquiry->wants_evidence};
     Decision *decision = judge_decision(judge, KEY_OF(key));
     if (!decision->is_made) {
         if (!*is_loaded) {
-            names_load(judge->unit_names, &unit->translation);
+            names_load(judge->unit_names, unit);
             *is_loaded = true;
         }
-        *decision = (Decision){true, changes_meaning(judge->unit_names, competition)};
+        NameLookup alone = {judge->unit_names, competition->use, LAST_STEP};
+        *decision =
+            (Decision){true, lookup_change(alone, competitor, AUTHOR_PROJECT) == CHANGE_COMPETES &&
+                                 !is_redeclared(alone.names, competitor) &&
+                                 (!inquiry->wants_evidence || is_evident(alone, competitor))};
     }
     return decision->holds;
 }
 
-// An overload matters if the call can choose it, or if it hides the functions of an outer
-// namespace.
-static bool may_matter(const UnitText *text, const Competition *competition)
+// In another order, only those overloads matter that need no class to be declared first. The
+// others are unnamed.c's.
+static bool is_swapped(const Inquiry *inquiry, const Competition *competition)
 {
-    const Declaration *competitor = competition->competitor->declaration;
-    const Use *use = competition->use;
-    uint32_t step = names_step(text->names, competition->passage);
-    if (competitor->kind != DECLARES_FUNCTION || call_may_choose(text, use, step, competitor)) {
-        return true;
-    }
-    names_each (known, text->names, use->name) {
-        if (known->declaration->space != competitor->space && !known->declaration->is_member &&
-            names_sees(text->names, use, known, step)) {
-            return true;
-        }
-    }
-    return false;
+    UnitText *text = inquiry->text;
+    const Known *known = competition->competitor;
+    const Declaration *competitor = known->declaration;
+    bool is_plain = competitor->kind == DECLARES_FUNCTION && !competitor->type &&
+                    !competitor->is_template && !competition->use->in_class;
+    return competition->use->is_call && known->passage->in_tree &&
+           (is_plain || is_using_declaration(competitor)) &&
+           pieces_are_swapped(unit_text_piece(text, known->passage),
+                              unit_text_piece(text, competition->passage)) &&
+           !(is_plain && is_redeclared(text->names, competitor));
 }
 
 // How the unit's reading of the use differs from the source's, or NULL.
-static const char *find_difference(Judge *judge, bool *is_loaded, const Unit *unit, UnitText *text,
+static const char *find_difference(const Inquiry *inquiry, bool *is_loaded,
                                    const Competition *competition)
 {
-    const Names *names = judge->source_names;
-    const Passage *home = competition->competitor->passage;
-    if (!unit_text_has(text, competition->competitor)) {
-        bool is_earlier = names_step(names, home) < names_step(names, competition->passage);
-        return is_earlier && is_lost(judge, is_loaded, unit, competition) &&
-                       may_matter(text, competition)
-                   ? LOST
-                   : NULL;
+    const Names *names = inquiry->text->names;
+    if (unit_text_has(inquiry->text, competition->competitor)) {
+        return is_swapped(inquiry, competition) ? SWAPPED : NULL;
     }
-    bool is_swapped = competition->competes_anywhere &&
-                      pieces_are_swapped(unit_text_piece(text, home),
-                                         unit_text_piece(text, competition->passage));
-    return is_swapped ? SWAPPED : NULL;
+    bool is_earlier = names_step(names, competition->competitor->passage) <
+                      names_step(names, competition->passage);
+    return is_earlier && is_lost(inquiry, is_loaded, competition) ? LOST : NULL;
 }
 
 // The project's function from before a third party's file that calls its name, in a namespace which
@@ -229,22 +190,24 @@ static Dependency find_call_of_third_party(const UnitText *text)
     return (Dependency){0};
 }
 
-Dependency find_competing_declaration(Judge *judge, const Unit *unit, UnitText *text)
+Dependency find_competing_declaration(const Inquiry *inquiry)
 {
+    Judge *judge = inquiry->judge;
+    const UnitText *text = inquiry->text;
     if (!judge->has_competitions) {
         find_competitions(judge);
     }
 
     bool is_loaded = false;
     vec_each (competition, &judge->competitions) {
-        const char *how = pointer_map_find(&text->files, competition->passage->file)->key
-                              ? find_difference(judge, &is_loaded, unit, text, competition)
+        File *user = competition->passage->file;
+        const char *how = pointer_map_find(&text->files, user)->key
+                              ? find_difference(inquiry, &is_loaded, competition)
                               : NULL;
         if (how) {
-            return (Dependency){*competition->competitor, competition->passage->file,
-                                competition->use->offset, use_spell(judge->arena, competition->use),
-                                how};
+            return (Dependency){*competition->competitor, user, competition->use->offset,
+                                use_spell(judge->arena, competition->use), how};
         }
     }
-    return unit->file->is_third_party ? find_call_of_third_party(text) : (Dependency){0};
+    return inquiry->unit->file->is_third_party ? find_call_of_third_party(text) : (Dependency){0};
 }

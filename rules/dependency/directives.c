@@ -139,8 +139,9 @@ static Dependency check_own_directive(UnitText *text, const Known *directive)
     return (Dependency){0};
 }
 
-Dependency find_directive_dependency(UnitText *text)
+Dependency find_directive_dependency(const Inquiry *inquiry)
 {
+    UnitText *text = inquiry->text;
     vec_each (directive, &text->names->directives) {
         if (!(*directive)->passage->in_tree) {
             continue;

@@ -105,58 +105,24 @@ const char *use_spell(Arena *arena, const Use *use)
                           : use->name->name;
 }
 
-// Whether code that the unit compiles could give a template an object of the class. It names
-// both, which `class Box;` does not.
-static bool has_object_of(UnitText *text, const Symbol *name)
+// A template may leave a call, or a member of its argument, to the importer's instantiation.
+static bool is_evident(const Use *use)
 {
-    NameSet typed = names_with_type(text, name);
-    NodeList nodes = nodes_about_any(text, &typed);
-    return vec_any(node, &nodes,
-                   is_compiled_in_unit(node->referrer) &&
-                       node->referrer->mentions.count + node->referrer->operations.count > 1);
-}
-
-// A template's call of a function whose arguments lead to it is resolved where the template is
-// instantiated, and so is a member of its argument. If the unit has no such argument, that is in
-// the importer.
-static bool is_left_to_instantiation(Judge *judge, UnitText *text, const Use *use,
-                                     const Known *supplier)
-{
-    if (use->is_dependent) {
-        return !has_object_of(text, supplier->declaration->owner);
-    }
-
-    const Declaration *function = supplier->declaration;
-    if (!use->in_template || !use->is_call || use->qualifier ||
-        function->kind != DECLARES_FUNCTION) {
-        return false;
-    }
-    if (function->is_friend) {
-        return true;
-    }
-
-    vec_each (candidate, &judge_candidates(judge)->candidates) {
-        if (candidate->known.declaration != function || !candidate->is_associated) {
-            continue;
-        }
-        if (vec_any(key, &candidate->keys, !unit_text_knows(text, key->known))) {
-            return true;
-        }
-    }
-    return false;
+    return !use->in_template || !(use->is_member || (use->is_call && !use->qualifier));
 }
 
 // Where a namespace is missing, a name from it says more.
-DependencyList find_missing_names(Judge *judge, const Unit *unit, UnitText *text, size_t most)
+DependencyList find_missing_names(const Inquiry *inquiry, size_t most)
 {
+    Judge *judge = inquiry->judge;
     DependencyList names = {0};
     DependencyList namespaces = {0};
     const char *mended = judge->policy->mended;
-    const UnitFacts *facts = unit_facts(judge, unit);
+    const UnitFacts *facts = unit_facts(judge, inquiry->unit);
     for (size_t index = 0; index < facts->needs.count && names.count < most; index++) {
         const Need *need = &facts->needs.items[index];
         const Known *supplier = find_supplier(judge, facts, need);
-        if (!supplier || is_left_to_instantiation(judge, text, need->use, supplier) ||
+        if (!supplier || (inquiry->wants_evidence && !is_evident(need->use)) ||
             (mended && string_equal(need->passage->file->name, mended))) {
             continue;
         }

@@ -63,8 +63,7 @@ static PrematureUseList find_uses(Judge *judge, const Plan *plan)
     UnitText earlier = {0};
     vec_each (candidate, &judge_candidates(judge)->candidates) {
         const Declaration *declaration = candidate->known.declaration;
-        if (!candidate->known.passage->in_tree ||
-            !(is_specialization(declaration) || declaration->kind == DECLARES_DEDUCTION_GUIDE)) {
+        if (!candidate->known.passage->in_tree || !declaration_refines_template(declaration)) {
             continue;
         }
 
@@ -73,7 +72,8 @@ static PrematureUseList find_uses(Judge *judge, const Plan *plan)
             earlier = unit_text_of(judge->arena, judge->indexes, judge_source_names(judge),
                                    prefix_of(judge->arena, judge->textual, end));
         }
-        Meeting meeting = find_meeting_if_first(judge, &earlier, candidate, &pasted);
+        Meeting meeting =
+            find_meeting_if_first(&(Inquiry){judge, .text = &earlier}, candidate, &pasted);
         if (meeting.node.referrer) {
             vec_push(judge->arena, &uses,
                      (PrematureUse){candidate, meeting.node.piece->passage->file, meeting.offset});

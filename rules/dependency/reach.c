@@ -17,7 +17,7 @@ static bool has_type_in(const Referrer *referrer, const NameSet *names)
                        name_set_has(names, mention->name));
 }
 
-void add_typed_names(NameSet *names, UnitText *text)
+static void add_typed_names(NameSet *names, UnitText *text)
 {
     for (size_t next = 0; next < names->list.count; next++) {
         NodeList nodes = nodes_about(text, names->list.items[next]);
@@ -46,7 +46,7 @@ static void add_system_names(NameSet *names, const UnitText *text, const Symbol 
     }
 }
 
-NameSet names_with_type(UnitText *text, const Symbol *type)
+const NameSet *names_with_type(UnitText *text, const Symbol *type)
 {
     NameSet *names = map_value(&text->typed, text->arena, POINTER_KEY(type), sizeof(NameSet));
     if (names->list.count == 0) {
@@ -55,7 +55,7 @@ NameSet names_with_type(UnitText *text, const Symbol *type)
         add_system_names(names, text, type);
         add_typed_names(names, text);
     }
-    return *names;
+    return names;
 }
 
 void add_template(NameSet *names, const Referrer *referrer)
@@ -82,12 +82,7 @@ bool find_instantiation(uint32_t *offset, const Referrer *referrer, const NameSe
     return false;
 }
 
-bool is_instantiated_at_once(const Referrer *referrer)
-{
-    return referrer->kind != REFERRER_FUNCTION || referrer->is_constexpr || referrer->is_deduced;
-}
-
-static void close_over_templates(NameSet *names, UnitText *text, bool takes_deferred)
+void add_instantiators(NameSet *names, UnitText *text)
 {
     for (size_t next = 0; next < names->list.count; next++) {
         NodeList nodes = nodes_about(text, names->list.items[next]);
@@ -95,7 +90,6 @@ static void close_over_templates(NameSet *names, UnitText *text, bool takes_defe
             const Referrer *referrer = node->referrer;
             uint32_t offset = 0;
             if ((referrer->is_template || referrer->kind == REFERRER_ALIAS) &&
-                (takes_deferred || is_instantiated_at_once(referrer)) &&
                 find_instantiation(&offset, referrer, names)) {
                 add_template(names, referrer);
             }
@@ -103,60 +97,10 @@ static void close_over_templates(NameSet *names, UnitText *text, bool takes_defe
     }
 }
 
-void add_instantiators(NameSet *names, UnitText *text)
-{
-    close_over_templates(names, text, true);
-}
-
-void add_immediate_instantiators(NameSet *names, UnitText *text)
-{
-    close_over_templates(names, text, false);
-}
-
-// Whether the unit declares the name, and only as a class, an alias or something constexpr.
-static bool is_never_deferred(UnitText *text, const Symbol *name)
-{
-    bool is_declared = false;
-    NodeList nodes = nodes_about(text, name);
-    vec_each (node, &nodes) {
-        const Referrer *referrer = node->referrer;
-        if (referrer->name == name && !referrer->is_constexpr && referrer->kind > REFERRER_CLASS) {
-            return false;
-        }
-        is_declared |= referrer->name == name;
-    }
-    return is_declared;
-}
-
-bool instantiates_at_once(UnitText *text, const Referrer *referrer, const NameSet *templates)
-{
-    if (referrer->kind != REFERRER_VARIABLE || !referrer->is_constexpr || referrer->is_indirect) {
-        return false;
-    }
-    NameSet deferred = name_set_new(text->arena);
-    vec_each (name, &templates->list) {
-        if (!is_never_deferred(text, *name)) {
-            name_set_add(&deferred, *name);
-        }
-    }
-    add_instantiators(&deferred, text);
-    uint32_t offset = 0;
-    return !find_instantiation(&offset, referrer, &deferred);
-}
-
 bool is_compiled_in_unit(const Referrer *referrer)
 {
     return !referrer->is_template && referrer->kind != REFERRER_ALIAS &&
            referrer->kind != REFERRER_PROTOTYPE;
-}
-
-// Of the library's names, only its types tell a type. Those that end in _t are its integers.
-static OperandKind kind_of_library_name(Operand operand)
-{
-    if (!operand.is_type) {
-        return OPERAND_UNKNOWN;
-    }
-    return text_ends_with(symbol_text(operand.name), "_t") ? OPERAND_BUILTIN : OPERAND_DECLARED;
 }
 
 static OperandKind kind_of_declaration(const Referrer *referrer)
@@ -185,7 +129,10 @@ OperandKind operand_kind(UnitText *text, Operand operand)
             is_declared = true;
         }
     }
-    return is_declared ? kind : kind_of_library_name(operand);
+
+    // Of the library's names, only its types tell a type.
+    OperandKind of_library = operand.is_type ? OPERAND_DECLARED : OPERAND_UNKNOWN;
+    return is_declared ? kind : of_library;
 }
 
 bool operand_may_be(UnitText *text, const Referrer *referrer, Operand operand, const NameSet *typed)

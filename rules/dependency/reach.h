@@ -10,12 +10,9 @@ const Mention *find_mention(const Referrer *referrer, const NameSet *names);
 // Whether it mentions one of the names, or is a member of one.
 bool has_in_hand(const Referrer *referrer, const NameSet *names);
 
-// Adds the names whose type has one of the set's in it: aliases, derived classes, enumerators,
-// variables, members and functions.
-void add_typed_names(NameSet *names, UnitText *text);
-
-// That set for one type. It is shared, and must not be added to.
-NameSet names_with_type(UnitText *text, const Symbol *type);
+// The names whose type has this one in it: aliases, derived classes, enumerators, variables,
+// members and functions.
+const NameSet *names_with_type(UnitText *text, const Symbol *type);
 
 // Adds the names by which code reaches a template: its own, and its class's unless it is a body.
 void add_template(NameSet *names, const Referrer *referrer);
@@ -24,19 +21,8 @@ void add_template(NameSet *names, const Referrer *referrer);
 // one of them then may instantiate the first.
 void add_instantiators(NameSet *names, UnitText *text);
 
-// Whether a template is instantiated where code needs it. The body of a function that is not
-// constexpr waits for the end of the translation unit.
-bool is_instantiated_at_once(const Referrer *referrer);
-
-// As add_instantiators, through such templates alone.
-void add_immediate_instantiators(NameSet *names, UnitText *text);
-
 // Where a referrer names one of the templates, or applies one as an operator. False if nowhere.
 bool find_instantiation(uint32_t *offset, const Referrer *referrer, const NameSet *templates);
-
-// Whether it is a constant for which the compiler instantiates all that it needs of `templates`
-// where it stands, and not at the end of the source ([temp.inst]).
-bool instantiates_at_once(UnitText *text, const Referrer *referrer, const NameSet *templates);
 
 // Whether the compiler does the work of this declaration as soon as it reads it.
 bool is_compiled_in_unit(const Referrer *referrer);

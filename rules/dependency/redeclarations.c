@@ -9,7 +9,7 @@ static bool declares_same(const Known *earlier, const Declaration *own)
 
     // The parameters of a system header's functions are not known.
     return (other->kind == own->kind || is_class) && other->space == own->space &&
-           !other->is_member && !other->owner &&
+           declaration_is_free(other) &&
            (other->shape == own->shape || (!earlier->passage->in_tree && other->has_c_linkage));
 }
 
@@ -32,22 +32,27 @@ static bool is_matched(const UnitText *text, const Declaration *earlier, const D
     return false;
 }
 
-static const Known *find_adding(const UnitText *text, const Passage *passage,
+// Other linkage is evidence. An attribute or a default argument may well change nothing.
+static const Known *find_adding(const Inquiry *inquiry, const Passage *passage,
                                 const Declaration *own)
 {
+    const UnitText *text = inquiry->text;
     names_each (known, text->names, own->name) {
         if (known->declaration != own && declares_same(known, own) &&
             adds_to(known->declaration, own) && !unit_text_has(text, known) &&
             names_step(text->names, known->passage) < names_step_of_text(text->names, passage) &&
-            !is_matched(text, known->declaration, own)) {
+            !is_matched(text, known->declaration, own) &&
+            (!inquiry->wants_evidence ||
+             (known->declaration->has_c_linkage && !own->has_c_linkage))) {
             return known;
         }
     }
     return NULL;
 }
 
-Dependency find_earlier_declaration(const UnitText *text)
+Dependency find_earlier_declaration(const Inquiry *inquiry)
 {
+    const UnitText *text = inquiry->text;
     vec_each (step, &text->alone->steps) {
         const Passage *passage = *step;
         for (size_t index = 0; passage->in_tree && index < passage->declarations.count; index++) {
@@ -55,10 +60,9 @@ Dependency find_earlier_declaration(const UnitText *text)
             bool may_be_redeclared = own->kind == DECLARES_FUNCTION ||
                                      own->kind == DECLARES_VARIABLE || own->kind == DECLARES_TYPE ||
                                      own->kind == DECLARES_INCOMPLETE_TYPE;
-            const Known *earlier =
-                may_be_redeclared && !own->is_member && !own->owner && !own->is_friend
-                    ? find_adding(text, passage, own)
-                    : NULL;
+            const Known *earlier = may_be_redeclared && declaration_is_free(own) && !own->is_friend
+                                       ? find_adding(inquiry, passage, own)
+                                       : NULL;
             if (earlier) {
                 return (Dependency){*earlier, passage->file, own->offset, own->name->name,
                                     "to which its includer's earlier declaration adds something"};

@@ -54,48 +54,51 @@ bool lack_of_name(Lack *lack, const Dependency *dependency)
 }
 
 // What the header names comes first, because that is the surer finding.
-DependencyList find_dependencies(Judge *judge, const Unit *unit, size_t most)
+DependencyList find_dependencies(Judge *judge, const Unit *unit, Proof proof, size_t most)
 {
+    static DependencyFinder *const FINDERS[] = {
+        find_competing_declaration, find_unnamed_dependency,      find_directive_dependency,
+        find_earlier_declaration,   find_completeness_dependency,
+    };
     UnitText text =
         unit_text_of(judge->arena, judge->indexes, judge_source_names(judge), &unit->translation);
-    DependencyList all = find_missing_names(judge, unit, &text, most);
-    if (all.count > 0) {
-        return all;
-    }
-
-    Dependency found = find_competing_declaration(judge, unit, &text);
-    if (!found.supplier.declaration) {
-        found = find_unnamed_dependency(judge, &text);
-    }
-    if (!found.supplier.declaration) {
-        found = find_directive_dependency(&text);
-    }
-    if (!found.supplier.declaration) {
-        found = find_earlier_declaration(&text);
-    }
-    if (!found.supplier.declaration) {
-        found = find_completeness_dependency(judge, unit, &text);
-    }
-    if (found.supplier.declaration) {
-        vec_push(judge->arena, &all, found);
+    Inquiry inquiry = {judge, unit, &text, proof == PROOF_EVIDENCE};
+    DependencyList all = find_missing_names(&inquiry, most);
+    for (size_t index = 0; all.count == 0 && index < COUNT_OF(FINDERS); index++) {
+        Dependency found = FINDERS[index](&inquiry);
+        if (found.supplier.declaration) {
+            vec_push(judge->arena, &all, found);
+        }
     }
     return all;
+}
+
+static Hazard *judge_import(const Case *import, const Hazard *suspicion)
+{
+    DependencyList evident = find_dependencies(import->judge, import->unit, PROOF_EVIDENCE, 1);
+    if (evident.count > 0) {
+        return describe(import, evident.items);
+    }
+    Hazard *hazard = hazard_copy(import->judge->arena, suspicion);
+    hazard->is_guess = true;
+    hazard_set_remedy(hazard, "%s If the import is right, put `// humigrate: verified` after it.",
+                      suspicion->remedy);
+    return hazard;
 }
 
 // The answer is the same at every include of the header in one source.
 Hazard *check_self_contained(const Case *include)
 {
     Judge *judge = include->judge;
-    if (!is_judged_header(include) || include->is_vouched) {
+    if (!is_judged_header(include) || include->is_vouched || include->is_verified) {
         return NULL;
     }
 
-    PointerCell *known = pointer_map_find(&judge->self_containment, include->unit);
-    if (known->key) {
-        return known->pointer;
+    if (!pointer_map_find(&judge->self_containment, include->unit)->key) {
+        DependencyList found = find_dependencies(judge, include->unit, PROOF_SUSPICION, 1);
+        Hazard *first = found.count > 0 ? describe(include, found.items) : NULL;
+        pointer_map_add(&judge->self_containment, judge->arena, include->unit)->pointer = first;
     }
-    DependencyList dependencies = find_dependencies(judge, include->unit, 1);
-    Hazard *hazard = dependencies.count > 0 ? describe(include, dependencies.items) : NULL;
-    pointer_map_add(&judge->self_containment, judge->arena, include->unit)->pointer = hazard;
-    return hazard;
+    Hazard *hazard = pointer_map_find(&judge->self_containment, include->unit)->pointer;
+    return hazard && include->is_import ? judge_import(include, hazard) : hazard;
 }

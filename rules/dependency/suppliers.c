@@ -4,6 +4,7 @@
 #include "rules/dependency/suppliers.h"
 
 #include "rewrite/base/path.h"
+#include "rewrite/pp/branches.h"
 #include "rewrite/project/library.h"
 
 #include <string.h>
@@ -71,15 +72,9 @@ static bool leads_back(const Choice *choice, const Found *header, Map *seen)
     if (header->file == choice->lack->user) {
         return true;
     }
-    vec_each (directive, &file_load(choice->judge->worker, header->file)->outline.directives) {
-        HeaderName name;
-        if (directive_includes(directive) &&
-            tokens_header_name(&name, arena, directive->tokens, directive->token_count) > 0 &&
-            leads_back(choice, look_up(choice, header, name.name, name.angled), seen)) {
-            return true;
-        }
-    }
-    return false;
+    PossibleIncludeList includes = includes_in_any_branch(
+        choice->judge->worker, choice->judge->textual->setup->search, header);
+    return vec_any(include, &includes, include->found && leads_back(choice, include->found, seen));
 }
 
 // Whether one of the file's folders has one of these names.

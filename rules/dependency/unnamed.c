@@ -1,40 +1,152 @@
 // A declaration from outside a unit that the unit would use without naming it. There are three
 // ways to meet one:
 //
+// - By ordinary lookup from a template's definition, for a declaration that its arguments do not
+//   lead to. Then the importer's own instantiations would lose it.
 // - Directly: code of the unit applies the operator, or makes the call, to the declaration's types.
 // - By instantiation: a template does that to its arguments, and code of the unit gives it those
 //   types. A unit instantiates at its own end. A source does at the source's, so there even a
 //   later declaration counts.
-// - By ordinary lookup from a template's definition, for a declaration that its arguments do not
-//   lead to. Then the importer's own instantiations would lose it.
 //
 // Nothing else is a reason: what the importer instantiates finds the importer's declarations.
-#include "rules/dependency/overloads.h"
-#include "rules/dependency/search.h"
+#include "rules/dependency/demands.h"
+#include "rules/dependency/dependency.h"
 
-static Meeting meet_by_ordinary_lookup(const Search *search)
+// One candidate, held against one unit's text.
+typedef struct {
+    const Inquiry *inquiry;
+    const Candidate *candidate;
+    const UnitPiece *own;    // in which the unit has the candidate itself, or NULL
+    bool knows_keys;         // the unit has the candidate's key types, and its template
+    bool comes_first;        // it counts as declared before all of the text, and in sight there
+    const PointerMap *files; // with `comes_first`: only for these, unless it is NULL
+} Contest;
+
+// Whether only one of the source and the unit has the candidate before the node. Code that also
+// changes sides with a key type does not know that type.
+static bool is_lost_before(const Contest *contest, const Node *node)
 {
-    vec_each (node, &search->nodes) {
-        Meeting meeting = node->referrer->is_template && is_lost_before(search, node)
-                              ? find_dependent_use(search, node)
+    const Candidate *candidate = contest->candidate;
+    if (contest->comes_first) {
+        return !contest->files || pointer_map_find(contest->files, node->piece->passage->file)->key;
+    }
+    if (!contest->own) {
+        return candidate->step < node->piece->source_step && node->piece->source_step != NO_STEP;
+    }
+    UnitText *text = contest->inquiry->text;
+    return pieces_are_swapped(contest->own, node->piece) &&
+           !vec_any(key, &candidate->keys,
+                    pieces_are_swapped(unit_text_piece(text, (*key)->passage), node->piece));
+}
+
+static bool needs_sight(const Candidate *candidate)
+{
+    return is_overload(candidate->known.declaration) && !candidate->is_associated;
+}
+
+// A scope between the two may hide the candidate, so only their own namespace is evidence.
+static bool is_in_sight(const Contest *contest, const Node *node)
+{
+    const Known *known = &contest->candidate->known;
+    const Referrer *referrer = node->referrer;
+    if (contest->inquiry->wants_evidence) {
+        return referrer->space == known->declaration->space;
+    }
+    Use use = {known->declaration->name, .space = referrer->space};
+    return contest->comes_first ||
+           names_sees(contest->inquiry->text->names, &use, known, LAST_STEP);
+}
+
+static Meeting meet_by_ordinary_lookup(const Contest *contest, const Demands *demands)
+{
+    vec_each (node, &demands->nodes) {
+        Meeting meeting = node->referrer->is_template && is_lost_before(contest, node)
+                              ? find_dependent_demand(demands, node)
                               : (Meeting){0};
-        if (meeting.node.referrer && is_in_sight(search, node)) {
+        if (meeting.node.referrer && is_in_sight(contest, node)) {
             return meeting;
         }
     }
     return (Meeting){0};
 }
 
-static Meeting meet_directly(const Search *search)
+// Whether arguments may lead to it. Any class that the unit has in its namespace leads to a
+// template.
+static bool is_found_by_argument(const Contest *contest)
 {
-    vec_each (node, &search->nodes) {
+    const Declaration *declaration = contest->candidate->known.declaration;
+    if (!needs_sight(contest->candidate)) {
+        return true;
+    }
+    return declaration->is_template && !contest->inquiry->wants_evidence &&
+           vec_any(step, &contest->inquiry->text->alone->steps,
+                   vec_any(each, &(*step)->referrers,
+                           each->kind == REFERRER_CLASS && each->space == declaration->space));
+}
+
+static Meeting meet_directly(const Contest *contest, const Demands *demands)
+{
+    vec_each (node, &demands->nodes) {
         Meeting meeting =
-            is_lost_before(search, node) ? find_direct_use(search, node) : (Meeting){0};
-        if (meeting.node.referrer && (is_found_anyway(search, node) || is_in_sight(search, node))) {
+            is_lost_before(contest, node) ? find_direct_demand(demands, node) : (Meeting){0};
+        if (meeting.node.referrer &&
+            (is_found_by_argument(contest) || is_in_sight(contest, node))) {
             return meeting;
         }
     }
     return (Meeting){0};
+}
+
+// A constant is evaluated where it stands, so it is no evidence for a later candidate.
+static bool counts_at_end(const Contest *contest, const Referrer *referrer)
+{
+    return !contest->comes_first && !contest->own && contest->candidate->has_project_key &&
+           !(contest->inquiry->wants_evidence && referrer->is_constexpr);
+}
+
+// The end of the unit has the unit's own candidate, so only a constant can miss that.
+static Meeting meet_by_instantiation(const Contest *contest, const Demands *demands)
+{
+    const Inquiry *inquiry = contest->inquiry;
+    if (!is_found_by_argument(contest) ||
+        (contest->own && (inquiry->wants_evidence || !contest->candidate->has_project_key))) {
+        return (Meeting){0};
+    }
+
+    NameSet templates = find_demanding_templates(demands);
+    NodeList nodes = nodes_about_any(inquiry->text, &templates);
+    vec_each (node, &nodes) {
+        Meeting meeting = {*node};
+        const Referrer *referrer = node->referrer;
+        if (is_compiled_in_unit(referrer) &&
+            (!contest->own || referrer->kind != REFERRER_FUNCTION) &&
+            (is_lost_before(contest, node) || counts_at_end(contest, referrer)) &&
+            has_key_types(demands, referrer) &&
+            find_instantiation(&meeting.offset, referrer, &templates)) {
+            return meeting;
+        }
+    }
+    return (Meeting){0};
+}
+
+static Meeting meet(const Contest *contest, const char **how)
+{
+    const Inquiry *inquiry = contest->inquiry;
+    Demands demands = demands_for(inquiry, contest->candidate);
+    *how = "in a template, which in a header unit would not see the includer's declaration of it";
+    Meeting meeting =
+        needs_sight(contest->candidate) ? meet_by_ordinary_lookup(contest, &demands) : (Meeting){0};
+    if (meeting.node.referrer || !contest->knows_keys) {
+        return meeting;
+    }
+
+    *how = LOST;
+    meeting = meet_directly(contest, &demands);
+    if (meeting.node.referrer) {
+        return meeting;
+    }
+    *how = "through a template, " LOST;
+    return meet_by_instantiation(contest, &demands);
 }
 
 static bool has_same_types(const Signature *left, const Signature *right)
@@ -72,46 +184,10 @@ static bool is_redeclared(const UnitText *text, const Declaration *declaration)
 // A declaration of the unit's own matters only if other files can know its types, or its template.
 static bool may_be_out_of_order(const Candidate *candidate)
 {
-    if (vec_any(key, &candidate->keys,
-                key->known->passage->file == candidate->known.passage->file)) {
+    if (vec_any(key, &candidate->keys, (*key)->passage->file == candidate->known.passage->file)) {
         return false;
     }
     return candidate->has_project_key || !is_overload(candidate->known.declaration);
-}
-
-static NameSet find_neighbours(const Search *search)
-{
-    UnitText *text = search->text;
-    NameSet names = name_set_new(text->arena);
-    if (is_overload(search->declaration) && search->declaration->is_template &&
-        !search->candidate->is_associated && !search->declaration->in_unnamed_namespace) {
-        NodeList classes = classes_in(text, search->declaration->space);
-        vec_each (node, &classes) {
-            name_set_add(&names, node->referrer->name);
-        }
-        add_typed_names(&names, text);
-    }
-    return names;
-}
-
-static Meeting meet_with_key_types(Search *search, Worker *worker, const char **how)
-{
-    NameSet templates =
-        search->own ? name_set_new(search->text->arena) : find_templates(search, worker);
-    if (search->nodes.count + templates.list.count == 0) {
-        return (Meeting){0};
-    }
-
-    load_key_types(search);
-    search->neighbours = find_neighbours(search);
-
-    *how = LOST;
-    Meeting meeting = meet_directly(search);
-    if (meeting.node.referrer) {
-        return meeting;
-    }
-    *how = "through a template, " LOST;
-    return meet_by_instantiation(search, &templates);
 }
 
 // A specialization or a guide matters only with its template. A binding that does not find
@@ -126,122 +202,103 @@ static bool knows_template(const UnitText *text, const Declaration *declaration)
         bool is_qualified = declaration->owner && !declaration->is_member;
         bool is_same_scope = is_qualified || (primary->space == declaration->space &&
                                               primary->owner == declaration->owner);
-        if (is_same_scope && !is_specialization(primary) &&
-            primary->kind != DECLARES_DEDUCTION_GUIDE && unit_text_has(text, known)) {
+        if (is_same_scope && !declaration_refines_template(primary) && unit_text_has(text, known)) {
             return true;
         }
     }
     return false;
 }
 
-static bool knows_keys(const Search *search)
+static bool knows_keys(const UnitText *text, const Candidate *candidate)
 {
-    if (!is_overload(search->declaration) && !knows_template(search->text, search->declaration)) {
-        return false;
-    }
-    return !vec_any(key, &search->candidate->keys, !unit_text_knows(search->text, key->known));
-}
-
-static bool needs_sight(const Search *search)
-{
-    return is_overload(search->declaration) && !search->candidate->is_associated;
-}
-
-static Meeting meet(Search *search, Worker *worker, const char **how)
-{
-    search->nodes = find_nodes(search, worker);
-    *how = "in a template, which in a header unit would not see the includer's declaration of it";
-    Meeting meeting = needs_sight(search) ? meet_by_ordinary_lookup(search) : (Meeting){0};
-    if (meeting.node.referrer || !search->knows_keys) {
-        return meeting;
-    }
-    return meet_with_key_types(search, worker, how);
+    const Declaration *declaration = candidate->known.declaration;
+    return (is_overload(declaration) || knows_template(text, declaration)) &&
+           !vec_any(key, &candidate->keys, !unit_text_knows(text, *key));
 }
 
 // Whether the unit would meet the candidate in the worst order of includes. That does not depend on
 // the source, and is nearly always false, so a thread works it out once.
-static bool could_meet(Judge *judge, const Search *search)
+static bool could_meet(const Contest *contest)
 {
-    const Candidate *candidate = search->candidate;
+    Inquiry inquiry = *contest->inquiry;
+    inquiry.wants_evidence = false;
+    const Candidate *candidate = contest->candidate;
     uint64_t keys = 0;
     vec_each (key, &candidate->keys) {
-        keys = hash_combine(keys, (uintptr_t)key->known->declaration->name + key->parameter);
+        keys = hash_combine(keys, (uintptr_t)(*key)->declaration->name);
     }
-    const uint64_t key[] = {unit_text_identity(search->text),
+    const uint64_t key[] = {unit_text_identity(inquiry.text),
                             (uintptr_t)candidate->known.passage->file,
-                            search->declaration->offset,
-                            hash_combine(keys, (uintptr_t)search->declaration->name),
-                            search->all->third_party_identity,
-                            (uint64_t)(search->knows_keys | candidate->is_associated << 1 |
-                                       (search->own == NULL) << 2)};
-    Decision *decision = judge_decision(judge, KEY_OF(key));
+                            candidate->known.declaration->offset,
+                            hash_combine(keys, (uintptr_t)candidate->known.declaration->name),
+                            judge_candidates(inquiry.judge)->third_party_identity,
+                            (uint64_t)(contest->knows_keys | candidate->is_associated << 1)};
+    Decision *decision = judge_decision(inquiry.judge, KEY_OF(key));
     if (!decision->is_made) {
-        Search worst = *search;
-        worst.comes_first = true;
+        Contest worst = {&inquiry, candidate, .knows_keys = contest->knows_keys,
+                         .comes_first = true};
         const char *how = NULL;
-        *decision = (Decision){true, meet(&worst, judge->worker, &how).node.referrer != NULL};
+        *decision = (Decision){true, meet(&worst, &how).node.referrer != NULL};
     }
     return decision->holds;
 }
 
-static bool has_unobtainable_key(const Search *search)
+// Whether the source and the unit can differ in what sees the candidate. If the unit has it too,
+// `own` takes its piece.
+static bool may_differ(const UnitPiece **own, UnitText *text, const Candidate *candidate)
 {
-    return vec_any(key, &search->candidate->keys,
-                   class_is_unobtainable(search->text->arena, search->text->names,
-                                         key->known->declaration->name, search->declaration));
+    if (!unit_text_has(text, &candidate->known)) {
+        bool is_earlier = candidate->step < unit_text_piece(text, NULL)->latest_before;
+        return is_earlier || candidate->has_project_key;
+    }
+    if (!may_be_out_of_order(candidate)) {
+        return false;
+    }
+    *own = unit_text_piece(text, candidate->known.passage);
+    return piece_is_displaced(*own);
 }
 
-Dependency find_unnamed_dependency(Judge *judge, UnitText *text)
+// Code seldom has an object of a class that nothing defines, and none of a library's trap for
+// overload resolution.
+static bool has_undefined_key(const Names *names, const Candidate *candidate)
 {
-    const Candidates *all = judge_candidates(judge);
-    vec_each (candidate, &all->candidates) {
-        const Declaration *declaration = candidate->known.declaration;
-        Search search = {text, all, candidate, declaration,
-                         is_overload(declaration) && is_operator_name(declaration->name)};
-        bool is_own = unit_text_has(text, &candidate->known);
-        if (is_own && !may_be_out_of_order(candidate)) {
+    return vec_any(key, &candidate->keys,
+                   (*key)->declaration->kind == DECLARES_INCOMPLETE_TYPE &&
+                       !names_class_definition(names, (*key)->declaration->name, LAST_STEP));
+}
+
+Dependency find_unnamed_dependency(const Inquiry *inquiry)
+{
+    UnitText *text = inquiry->text;
+    vec_each (candidate, &judge_candidates(inquiry->judge)->candidates) {
+        Contest contest = {inquiry, candidate};
+        if (!may_differ(&contest.own, text, candidate) ||
+            (inquiry->wants_evidence && has_undefined_key(text->names, candidate))) {
             continue;
         }
 
-        const UnitPiece *piece = unit_text_piece(text, is_own ? candidate->known.passage : NULL);
-        search.own = piece->passage ? piece : NULL;
-        if (is_own ? !piece_is_displaced(piece)
-                   : candidate->step >= piece->latest_before && !candidate->has_project_key) {
-            continue;
-        }
-
-        search.knows_keys = knows_keys(&search);
-        if (!(search.knows_keys || needs_sight(&search)) || is_redeclared(text, declaration)) {
+        contest.knows_keys = knows_keys(text, candidate);
+        if (!(contest.knows_keys || needs_sight(candidate)) ||
+            is_redeclared(text, candidate->known.declaration) || !could_meet(&contest)) {
             continue;
         }
 
         const char *how = NULL;
-        Meeting meeting =
-            could_meet(judge, &search) ? meet(&search, judge->worker, &how) : (Meeting){0};
-        if (!meeting.node.referrer && search.own && search.knows_keys &&
-            candidate->has_project_key && !needs_sight(&search)) {
-            meeting = meet_swapped_instantiation(&search, judge->worker);
-        }
-        if (meeting.node.referrer && !has_unobtainable_key(&search)) {
-            return dependency_at(meeting, &candidate->known, is_own ? SWAPPED : how);
+        Meeting meeting = meet(&contest, &how);
+        if (meeting.node.referrer) {
+            return dependency_at(meeting, &candidate->known, contest.own ? SWAPPED : how);
         }
     }
     return (Dependency){0};
 }
 
-Meeting find_meeting_if_first(Judge *judge, UnitText *text, const Candidate *candidate,
+Meeting find_meeting_if_first(const Inquiry *inquiry, const Candidate *candidate,
                               const PointerMap *files)
 {
-    Search search = {text,
-                     judge_candidates(judge),
-                     candidate,
-                     candidate->known.declaration,
-                     .comes_first = true,
-                     .files = files};
-    search.knows_keys = knows_keys(&search);
-    if (!search.knows_keys || is_redeclared(text, search.declaration)) {
-        return (Meeting){0};
-    }
+    Contest contest = {inquiry, candidate, .knows_keys = knows_keys(inquiry->text, candidate),
+                       .comes_first = true, .files = files};
     const char *how = NULL;
-    return meet(&search, judge->worker, &how);
+    return contest.knows_keys && !is_redeclared(inquiry->text, candidate->known.declaration)
+               ? meet(&contest, &how)
+               : (Meeting){0};
 }

@@ -2,10 +2,12 @@
 #include "rules/fixes/result.h"
 #include "rules/form/guard.h"
 #include "rules/form/line.h"
+#include "rules/form/mark.h"
 #include "rules/render/render.h"
 
 // The directive gives way from its # to the end of the header's name. Comments in it are kept.
-static Edit import_edit(FileResult *result, const Action *action, const char *header)
+static Edit import_edit(FileResult *result, const Action *action, const char *header,
+                        bool is_doubted)
 {
     const File *file = result->file;
     const Token *name = file_directive(file, action->directive)->tokens;
@@ -29,7 +31,9 @@ static Edit import_edit(FileResult *result, const Action *action, const char *he
     bool is_plain = name->kind == TOKEN_HEADER_NAME && written.length == name->length;
     line_add_token(&line, GAP_SPACE, is_plain ? written : text_of(header));
     line_add_token(&line, GAP_NONE, text_of(";"));
-    return (Edit){action->offset, action->end, line_finish(&line)};
+    const char *mark = is_doubted ? verified_mark_at(file, action->end) : "";
+    return (Edit){action->offset, action->end,
+                  string_format(line.arena, "%s%s", line_finish(&line), mark)};
 }
 
 static Finding *convert(FileResult *result, const Action *action, Fix fix)
@@ -42,9 +46,10 @@ static Finding *convert(FileResult *result, const Action *action, Fix fix)
     buffer_format(&message, "import %s", header);
 
     const char *guard = result->policy->guard;
-    Edit edits[] = {import_edit(result, action, header), followers.insertion};
+    Edit edits[] = {import_edit(result, action, header, fix.is_doubted), followers.insertion};
     if (guard) {
-        const char *imports = string_format(job, "import %s;%s", header, followers.lines);
+        const char *mark = fix.is_doubted ? verified_mark_at(result->file, action->end) : "";
+        const char *imports = string_format(job, "import %s;%s%s", header, mark, followers.lines);
         fix.edits = guard_include(job, result->file, action->directive, guard, imports);
         buffer_format(&message, " when %s is defined", guard);
     } else if (fix.kind == FIX_MOVE) {
@@ -57,6 +62,9 @@ static Finding *convert(FileResult *result, const Action *action, Fix fix)
     }
     if (followers.names && !guard) {
         buffer_format(&message, ", and %s, which Clang would not show through it", followers.names);
+    }
+    if (fix.is_doubted) {
+        buffer_add_string(&message, "; the scan had doubts, but the program is the same");
     }
     return result_fix(result, fix, RULE_INCLUDE_TO_IMPORT, buffer_string(&message));
 }
@@ -74,7 +82,7 @@ static const Hazard *why_unreached(const FileResult *result, const Directive *di
                                     "the compilation database lacks this source"};
 
     FileKind kind = result->file->kind;
-    if (has_keep_comment(result->job, result->file, directive)) {
+    if (has_keep_mark(result->job, result->file, directive)) {
         return &COMMENTED;
     }
     if (kind == FILE_FRAGMENT) {
@@ -110,6 +118,19 @@ static Finding *keep(FileResult *result, const Directive *directive, const Hazar
     return finding;
 }
 
+// Where the compiler bears a doubt out, the doubt says better what to change.
+static const Hazard *why_kept(const FileResult *result, const IncludeRecord *include)
+{
+    const Hazard *hazard = state_hazard(result->analysis, result->record, include);
+    if (!hazard || hazard->rule != RULE_VERIFY_FAILED || !include->doubt.hazard) {
+        return hazard;
+    }
+    Hazard *doubt = hazard_copy(&result->worker->arena, include->doubt.hazard);
+    hazard_remark(doubt, result->file, include->action->offset, "with --verify, %s",
+                  hazard->message);
+    return doubt;
+}
+
 void draft_includes(FileResult *result)
 {
     const File *file = result->file;
@@ -121,7 +142,7 @@ void draft_includes(FileResult *result)
         }
 
         // The guarded form is done. It needs a word only if its import has become unsafe.
-        const Hazard *hazard = state_hazard(result->analysis, result->record, include);
+        const Hazard *hazard = why_kept(result, include);
         if (include_is_guarded_for_std(file, index) ||
             (include_is_guarded(result->job, file, index) &&
              !(hazard && rule_of(hazard->rule)->severity == SEVERITY_WARNING))) {

@@ -1,6 +1,7 @@
 // --to-include: header imports become includes, where the header would mean the same as text.
 #include "rules/fixes/result.h"
 #include "rules/form/guard.h"
+#include "rules/form/mark.h"
 #include "rules/include/macro_flow.h"
 
 static Hazard *check_line(Arena *arena, const Site *site)
@@ -27,7 +28,7 @@ static Hazard *check_line(Arena *arena, const Site *site)
 // What only keeps a header from being a unit is no obstacle to including it.
 static bool changes_meaning(const Hazard *hazard)
 {
-    return !rule_of(hazard->rule)->is_safe_as_include && !hazard->is_waived;
+    return !rule_of(hazard->rule)->is_safe_as_include && !hazard->is_waived && !hazard->is_guess;
 }
 
 void survey_reversals(const Task *task, Judge *judge, const Translation *written)
@@ -83,7 +84,8 @@ static void reverse(FileResult *result, const ImportRecord *import)
     while (result->file->text.data[semicolon - 1] == ' ') {
         semicolon--;
     }
-    Edit edits[] = {{action->offset, after_word, "#include"}, {semicolon, action->end, ""}};
+    uint32_t end = end_of_verified_mark(result->job, result->file, action);
+    Edit edits[] = {{action->offset, after_word, "#include"}, {semicolon, end, ""}};
     const char *message = string_format(&result->worker->arena, "include %s",
                                         request_spell(result->job, action->header));
     add_reversal(result, action->offset, (EditList){edits, COUNT_OF(edits)}, message);

@@ -1,5 +1,7 @@
 #include "rules/include/checks.h"
 
+#include "rules/form/mark.h"
+
 typedef Hazard *Check(const Case *include);
 
 // Reasons that lie in the include's own line come first, then those of the header. A hazard that
@@ -16,10 +18,27 @@ static Check *const CHECKS_OF_THE_UNIT[] = {
     check_configure,
 };
 
-// What compilers accept in an import that is already there must not hide what they do not.
-static bool is_tolerated(const Case *include, const Hazard *hazard)
+// An import in a header serves includers too that no database has, and no compiler would see.
+bool is_left_to_compiler(const Judge *judge, const Site *site, const Hazard *hazard)
 {
-    return include->is_import && rule_of(hazard->rule)->is_accepted_at_import;
+    Appeal appeal = rule_of(hazard->rule)->appeal;
+    bool is_clang = judge->textual->setup->toolchain->family == &FAMILY_CLANG;
+    return judge->policy->tries_doubts && site->action->kind == ACTION_INCLUDE &&
+           file_kind_is_source(site->file->kind) &&
+           (appeal == APPEAL_ANY_COMPILER || (appeal == APPEAL_CLANG && is_clang));
+}
+
+static bool is_dismissed(const Case *include, const Hazard *hazard)
+{
+    return hazard_is_fault_of(hazard, include->site, include->judge->policy->mended) ||
+           (include->is_verified && rule_of(hazard->rule)->appeal != APPEAL_NONE);
+}
+
+// What does not stand in the way must not hide what does.
+static bool is_mild(const Case *include, const Hazard *hazard)
+{
+    return include->is_import ? rule_of(hazard->rule)->is_accepted_at_import || hazard->is_guess
+                              : is_left_to_compiler(include->judge, include->site, hazard);
 }
 
 // `mild` takes the first hazard that leaves the later checks to run.
@@ -27,10 +46,10 @@ static Hazard *run_checks(Hazard **mild, const Case *include, Check *const *chec
 {
     for (size_t index = 0; index < count; index++) {
         Hazard *hazard = checks[index](include);
-        if (hazard && hazard_is_fault_of(hazard, include->site, include->judge->policy->mended)) {
+        if (!hazard || is_dismissed(include, hazard)) {
             continue;
         }
-        if (hazard && !is_tolerated(include, hazard)) {
+        if (!is_mild(include, hazard)) {
             return hazard;
         }
         if (!*mild) {
@@ -42,13 +61,15 @@ static Hazard *run_checks(Hazard **mild, const Case *include, Check *const *chec
 
 static Case case_of(Judge *judge, const Site *site)
 {
+    bool is_import = site->action->kind != ACTION_INCLUDE;
     return (Case){
         .judge = judge,
         .site = site,
         .header = site->found->file,
         .spelled = request_spell(judge->arena, site->action->header),
         .is_vouched = is_vouched_for(judge->policy, site),
-        .is_import = site->action->kind != ACTION_INCLUDE,
+        .is_import = is_import,
+        .is_verified = is_import && has_verified_mark(judge->arena, site->file, site->action),
     };
 }
 
@@ -74,5 +95,6 @@ Hazard *judge_site(Judge *judge, const Site *site)
             unit_for(judge->worker, include.site->found, judge->textual->setup, WORLD_TEXTUAL);
         hazard = run_checks(&mild, &include, CHECKS_OF_THE_UNIT, COUNT_OF(CHECKS_OF_THE_UNIT));
     }
-    return hazard ? spare_third_party(&include, hazard) : mild;
+    hazard = hazard ? hazard : mild;
+    return hazard ? spare_third_party(&include, hazard) : NULL;
 }

@@ -4,8 +4,13 @@
 
 #include "rules/dependency/facts.h"
 
-// Runs the rules below and those of facts.h in order, and returns the first hazard.
+// Runs the rules below and those of facts.h in order, and returns the first hazard. One that does
+// not stand in the way, because compilers accept it or one is to decide, is returned only if there
+// is no other.
 Hazard *judge_site(Judge *judge, const Site *site);
+
+// Whether --verify is to try an include in spite of this hazard.
+bool is_left_to_compiler(const Judge *judge, const Site *site, const Hazard *hazard);
 
 Hazard *check_missing_header(const Case *include);    // unresolved.c
 Hazard *check_suppressed(const Case *include);        // suppressed.c
@@ -46,6 +51,3 @@ Hazard *pragma_difference(const Case *include, const Difference *difference);
 // The hazard of a source that is not compiled as C++20 or later.
 Hazard *check_language(Arena *arena, const File *source, const Setup *setup);
 Hazard *describe_c_source(Arena *arena, const char *subject);
-
-// Whether a comment on the directive's line says `humigrate: keep`.
-bool has_keep_comment(Arena *scratch, const File *file, const Directive *directive);

@@ -70,9 +70,8 @@ static Cause find_silenced_template(const Passage *passage, const Setup *setup)
 static Cause find_twin_specializations(const Passage *passage, const Setup *setup)
 {
     (void)setup;
-    const Declaration *member = passage->in_tree || passage->file->is_third_party
-                                    ? passage_twin_specialization(passage)
-                                    : NULL;
+    const Declaration *member =
+        file_is_user_code(passage->file) ? passage_twin_specialization(passage) : NULL;
     return member ? (Cause){member->name->name, passage->file, member->offset} : (Cause){0};
 }
 

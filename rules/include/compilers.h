@@ -7,11 +7,11 @@
 
 // Clang skips a `#pragma once` file that any unit of the compilation has, even before that unit is
 // imported, and its declarations stay hidden until then. (once.c)
-BlameList check_once_files(Arena *arena, const Translation *planned);
+BlameList check_once_files(Judge *written, const Translation *planned);
 
 // GCC has the opposite fault, which counts only where it is the compiler: it reads such a file
 // again after a unit has brought it. (once_again.c)
-BlameList check_once_files_again(Worker *worker, const Translation *planned);
+BlameList check_once_files_again(Judge *written, const Translation *planned);
 
 // What else GCC fails to merge. (merging.c)
 BlameList check_merging(Judge *written, const Translation *planned);
@@ -29,7 +29,7 @@ BlameList check_two_copies(Judge *written, const Translation *planned);
 BlameList check_unnamed_members(Judge *written, const Translation *planned);
 
 // Clang cannot parse an import that directly follows certain pragmas. (pragma_state.c)
-BlameList check_imports_after_pragmas(Arena *arena, const Translation *planned);
+BlameList check_imports_after_pragmas(Judge *written, const Translation *planned);
 
 // Whether a project file has such a pragma before an include.
 bool has_pragma_with_lookahead(const Translation *translation);

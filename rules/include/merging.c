@@ -52,7 +52,7 @@ static bool is_constructor_template(const Passage *passage, const Declaration *m
 static Hazard *check_constructor(const Merging *merging, const Passage *passage)
 {
     const Declaration *member =
-        passage->in_tree || passage->file->is_third_party
+        file_is_user_code(passage->file)
             ? vec_find(each, &passage->declarations, is_constructor_template(passage, each))
             : NULL;
     return member ? describe(merging, (Cause){member->name->name, passage->file, member->offset},

@@ -87,8 +87,7 @@ static const Macro *find_needed_macro(const Case *include)
         vec_each (read, &passage->reads) {
             const Macro *macro = read->value;
             if (macro && macro->file && translation_reads_file(alone, macro->file) &&
-                (macro->file->in_tree || macro->file->is_third_party ||
-                 read->kind == READ_TESTED)) {
+                (file_is_user_code(macro->file) || read->kind == READ_TESTED)) {
                 return macro;
             }
         }
@@ -102,8 +101,8 @@ static bool has_qt_declarations(Judge *judge, const File *file)
     Decision *decision = judge_decision(judge, KEY_OF(key));
     if (!decision->is_made) {
         *decision =
-            (Decision){true, is_marked(judge, file) || ((file->in_tree || file->is_third_party) &&
-                                                        text_contains(file->text, DECLARING))};
+            (Decision){true, is_marked(judge, file) ||
+                                 (file_is_user_code(file) && text_contains(file->text, DECLARING))};
     }
     return decision->holds;
 }

@@ -107,8 +107,9 @@ static Hazard *describe(Arena *arena, const Translation *planned, uint32_t step)
     return hazard;
 }
 
-BlameList check_once_files(Arena *arena, const Translation *planned)
+BlameList check_once_files(Judge *written, const Translation *planned)
 {
+    Arena *arena = written->arena;
     PointerMap once_files = pointer_map_new(arena, planned->inclusions.count);
     for (uint32_t step = translation_precompiled_steps(planned); step < planned->steps.count;
          step++) {

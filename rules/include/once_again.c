@@ -98,8 +98,9 @@ static void blame_equal_sizes(Rereading *search, const Site *include)
     }
 }
 
-BlameList check_once_files_again(Worker *worker, const Translation *planned)
+BlameList check_once_files_again(Judge *written, const Translation *planned)
 {
+    Worker *worker = written->worker;
     const Toolchain *toolchain = planned->setup->toolchain;
     if (!toolchain->is_named || !toolchain->family->rereads_once_files) {
         return (BlameList){0};

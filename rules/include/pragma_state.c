@@ -182,8 +182,9 @@ static const Pragma *pragma_at_end(const Translation *planned, uint32_t first, u
     return NULL;
 }
 
-BlameList check_imports_after_pragmas(Arena *arena, const Translation *planned)
+BlameList check_imports_after_pragmas(Judge *written, const Translation *planned)
 {
+    Arena *arena = written->arena;
     BlameList blames = {0};
     uint32_t after_import = 0;
     vec_each (site, &planned->sites) {

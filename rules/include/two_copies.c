@@ -4,8 +4,6 @@
 // or a type without a name, stays two things: a later use of it is ambiguous, and a template whose
 // head names it is redefined. Text that comes after the unit is skipped by its guard, and the
 // copies in two units are merged more readily, so only a few kinds of declaration suffer there.
-//
-// An import is taken back only where one of these faults would really occur.
 #include "rewrite/project/warnings.h"
 #include "rules/dependency/reach.h"
 #include "rules/include/compilers.h"
@@ -19,9 +17,7 @@ typedef struct {
 typedef struct {
     Judge *written;
     const Translation *planned;
-    const Translation *with_uses; // the same, once some source text's uses are needed
-    PointerMap arrivals;          // by passage_text
-    PointerMap last_spelled;      // a name to the last step of project text that has it, plus 1
+    PointerMap arrivals; // by passage_text
 } Search;
 
 // A declaration that one import doubles, and what goes wrong for it.
@@ -71,101 +67,24 @@ static const Arrival *arrival_before(const Search *search, const Passage *passag
     return is_earlier ? arrival : NULL;
 }
 
-static uint32_t last_spelled(Search *search, const Symbol *name)
-{
-    if (!search->last_spelled.cells) {
-        Arena *arena = search->written->arena;
-        search->last_spelled = pointer_map_new(arena, 0);
-        for (uint32_t step = 0; step < search->planned->steps.count; step++) {
-            const Passage *passage = search->planned->steps.items[step];
-            for (size_t index = 0; passage->in_tree && index < passage->plain.count; index++) {
-                pointer_map_add(&search->last_spelled, arena, passage->plain.items[index].name)
-                    ->number = step + 1;
-            }
-            for (size_t index = 0; passage->in_tree && index < passage->reads.count; index++) {
-                pointer_map_add(&search->last_spelled, arena, passage->reads.items[index].name)
-                    ->number = step + 1;
-            }
-        }
-    }
-    return pointer_map_find(&search->last_spelled, name)->number;
-}
-
-// The uses of a source's own text are scanned only when they are needed.
-static const Passage *passage_with_uses(Search *search, uint32_t step)
-{
-    const Translation *planned = search->planned;
-    if (!planned->steps.items[step]->lacks_uses) {
-        return planned->steps.items[step];
-    }
-    if (!search->with_uses) {
-        Worker *worker = search->written->worker;
-        const Found *source = search_source(worker, planned->main_file->path);
-        World world = {.plan = planned->world.plan, .keeps_every_use = true};
-        search->with_uses = translate(worker, source, planned->setup, world);
-    }
-    return search->with_uses->steps.items[step];
-}
-
-// A definition with a qualified name, a call's arguments and a using-declaration can each lead into
-// a namespace that is not open.
-static bool may_mean(const Names *names, const Use *use, const Known *doubled)
-{
-    if (use->is_member || names_sees(names, use, doubled, LAST_STEP)) {
-        return !use->is_member;
-    }
-    bool is_argument_dependent =
-        doubled->declaration->kind == DECLARES_FUNCTION && (use->is_call || use->is_operator);
-    if (!use->qualifier && (use->in_class || is_argument_dependent)) {
-        return true;
-    }
-    names_each (known, names, use->name) {
-        if (known->declaration->kind == DECLARES_ALIAS && known->declaration->type == use->name &&
-            names_sees(names, use, known, LAST_STEP)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-// Clang looks a name up to declare it, too.
-static bool declares_local(const Passage *passage, Search *search, const Known *doubled)
-{
-    vec_each (local, &passage->local_names) {
-        Use use = {local->name, .space = local->space};
-        if (local->name == doubled->declaration->name &&
-            names_sees(judge_source_names(search->written), &use, doubled, LAST_STEP)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-// A use of the doubled name. A template looks a function up again when it is instantiated.
-static bool find_use(Clash *clash, Search *search, const Site *site)
+// Whether later text of the project's has the doubled name, in any sense. An operator needs no
+// name, and a template looks a function up again when it is instantiated.
+static bool find_use(Clash *clash, const Search *search, const Site *site)
 {
     const Declaration *declaration = clash->doubled.declaration;
-    bool is_found_late = declaration->kind == DECLARES_FUNCTION &&
-                         clash->doubled.passage->in_tree && declaration->type &&
-                         !text_ends_with(symbol_text(declaration->type), "_t");
-    uint32_t end = declaration->kind == DECLARES_FUNCTION && is_operator_name(declaration->name)
-                       ? (uint32_t)search->planned->steps.count
-                       : last_spelled(search, declaration->name);
-    for (uint32_t step = is_found_late ? 0 : site->step; step < end; step++) {
-        const Passage *passage = passage_with_uses(search, step);
-        vec_each (use, &passage->uses) {
-            bool is_late =
-                step >= site->step || (use->in_template && use->is_call && !use->qualifier);
-            if (use->name == declaration->name && is_late &&
-                may_mean(judge_source_names(search->written), use, &clash->doubled)) {
-                clash->fault = "so its use is ambiguous";
-                clash->user = passage->file;
-                clash->offset = use->offset;
-                return true;
-            }
-        }
-        if (step >= site->step && declares_local(passage, search, &clash->doubled)) {
-            clash->fault = "and warns where a local takes that name";
+    const Symbol *name = declaration->name;
+    bool is_function = declaration->kind == DECLARES_FUNCTION;
+    const PassageList *steps = &search->planned->steps;
+    for (uint32_t step = is_function ? 0 : site->step; step < steps->count; step++) {
+        const Passage *passage = steps->items[step];
+        const Use *use = vec_find(each, &passage->uses,
+                                  each->name == name && !each->is_member &&
+                                      (step >= site->step || each->in_template));
+        bool is_later = step >= site->step && passage->in_tree && passage->has_text;
+        if (use || (is_later && (is_operator_name(name) || passage_spells(passage, name)))) {
+            clash->fault = "so its use is ambiguous";
+            clash->user = use ? passage->file : NULL;
+            clash->offset = use ? use->offset : 0;
             return true;
         }
     }

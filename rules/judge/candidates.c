@@ -76,7 +76,7 @@ static Candidate candidate_of(Arena *arena, const Names *names, Known known, uin
             type->declaration->space == declaration->space &&
             type->declaration->in_unnamed_namespace == declaration->in_unnamed_namespace;
         if (is_key(type, spelled, declaration)) {
-            vec_push(arena, &candidate.keys, (KeyType){type, spelled->parameter});
+            vec_push(arena, &candidate.keys, type);
             candidate.has_project_key |= type->passage->in_tree;
         }
     }
@@ -129,7 +129,7 @@ static PointerMap find_calls(Candidates *found, Arena *arena, const Translation 
 static bool is_candidate(const Declaration *declaration, bool in_tree, const PointerMap *calls,
                          const NameSet *third_party)
 {
-    if (is_specialization(declaration) || declaration->kind == DECLARES_DEDUCTION_GUIDE) {
+    if (declaration_refines_template(declaration)) {
         return true;
     }
     if (declaration->kind != DECLARES_FUNCTION || declaration->is_friend ||

@@ -5,16 +5,13 @@
 #include "rules/judge/name_set.h"
 #include "rules/judge/names.h"
 
-// A type that code must have in hand to meet a candidate.
-typedef struct {
-    const Known *known;
-    uint8_t parameter;
-} KeyType;
-
 typedef struct {
     Known known;
     uint32_t step;
-    VEC(KeyType) keys; // none if it takes any type, or only the library's and the language's
+
+    // The types that code must have in hand to meet it; none if it takes any type, or only the
+    // library's and the language's.
+    VEC(const Known *) keys;
     bool has_project_key;
 
     // It shares a namespace with one of its types, so every instantiation finds it wherever it
@@ -36,6 +33,11 @@ Candidates candidates_of(Arena *arena, const Names *source);
 
 // What a name in the signature of `user` means, through any aliases; or NULL.
 const Known *resolve_type(const Names *names, const Known *user, const TypeName *type);
+
+static inline bool is_overload(const Declaration *declaration)
+{
+    return declaration->kind == DECLARES_FUNCTION && !declaration->is_specialization;
+}
 
 static inline bool is_specialization(const Declaration *declaration)
 {

@@ -1,5 +1,7 @@
 #include "rules/judge/judge.h"
 
+#include "rewrite/base/path.h"
+
 const char *pattern_name(const File *header, const Action *action)
 {
     return header && header->in_tree ? header->name : action->header.name->name;
@@ -7,8 +9,13 @@ const char *pattern_name(const File *header, const Action *action)
 
 bool is_vouched_for(const Policy *policy, const Site *site)
 {
-    return patterns_match(&policy->importable, pattern_name(site->found->file, site->action)) !=
-           NULL;
+    const File *header = site->found->file;
+    const char *name = pattern_name(header, site->action);
+    if (policy->root && header && header->in_tree) {
+        const char *inside = path_within(policy->root, header->path);
+        name = inside ? inside : site->action->header.name->name;
+    }
+    return patterns_match(&policy->importable, name) != NULL;
 }
 
 void judge_memory_start(JudgeMemory *memory, Worker *worker)

@@ -13,7 +13,6 @@ typedef struct {
     const Use *use;
     const Passage *passage;
     const Known *competitor;
-    bool competes_anywhere;
 } Competition;
 
 // Code that would meet a candidate which the source declares only later.
@@ -74,6 +73,7 @@ typedef struct {
     const char *spelled; // its name at the site, with quotes or brackets
     bool is_vouched;     // the configuration lists it as importable
     bool is_import;
+    bool is_verified; // a comment on the import says that a compiler has overruled the scan
     const Unit *unit; // for the rules from check_textual on
 } Case;
 

@@ -102,13 +102,6 @@ static void post(PointerMap *index, Arena *arena, const void *key, const Referre
     }
 }
 
-// The global namespace has no Scope to be a key.
-static const void *key_of_space(const Scope *space)
-{
-    static const char GLOBAL = 0;
-    return space ? (const void *)space : &GLOBAL;
-}
-
 static const PointerMap *index_of(ReferrerIndexes *indexes, const Passage *passage)
 {
     Arena *arena = indexes->arena;
@@ -123,9 +116,6 @@ static const PointerMap *index_of(ReferrerIndexes *indexes, const Passage *passa
         const Referrer *referrer = &passage->referrers.items[position];
         post(index, arena, referrer->name, referrer);
         post(index, arena, referrer->owner, referrer);
-        if (referrer->kind == REFERRER_CLASS) {
-            post(index, arena, key_of_space(referrer->space), referrer);
-        }
         vec_each (mention, &referrer->mentions) {
             post(index, arena, mention->name, referrer);
         }
@@ -163,13 +153,6 @@ NodeList nodes_about_any(UnitText *text, const NameSet *names)
     vec_each (name, &names->list) {
         add_nodes(&nodes, text, *name);
     }
-    return nodes;
-}
-
-NodeList classes_in(UnitText *text, const Scope *space)
-{
-    NodeList nodes = {0};
-    add_nodes(&nodes, text, key_of_space(space));
     return nodes;
 }
 

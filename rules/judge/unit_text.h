@@ -85,7 +85,4 @@ NodeList nodes_about(UnitText *text, const Symbol *name);
 // Those for each name of a set, one list after another.
 NodeList nodes_about_any(UnitText *text, const NameSet *names);
 
-// The classes and enumerations of a namespace.
-NodeList classes_in(UnitText *text, const Scope *space);
-
 NodeList all_nodes(UnitText *text);

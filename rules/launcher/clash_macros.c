@@ -145,8 +145,7 @@ static const Symbol *find_changed_macro(Walk *walk, const Passage *passage)
         leak = leak || passage->in_tree ? leak : find_early_macro(walk, passage);
         return leak ? leak : find_lost_write(walk, passage);
     }
-    const Symbol *read =
-        passage->in_tree || passage->file->is_third_party ? find_changed_read(walk, passage) : NULL;
+    const Symbol *read = file_is_user_code(passage->file) ? find_changed_read(walk, passage) : NULL;
     return read ? read : find_changed_write(walk, passage);
 }
 

@@ -1,20 +1,15 @@
 // A prefix shows a source declarations that it would get only later, or never. Each is an *offer*.
 // No lookup of the project's may find one: it could choose another overload, make a name ambiguous,
 // or supply what the source has forgotten to import.
-//
-// More overloads beside those that the source has of the library's functions, or of a third
-// party's, are trusted: they are for types that it cannot have in hand.
-#include "rewrite/project/library.h"
+#include "rules/judge/lookup.h"
 #include "rules/launcher/service.h"
-
-#include <string.h>
 
 typedef struct {
     Worker *worker;
     const Names *names;
     const Contents *contents;
     uint32_t *first_steps; // at which the source reads each of the prefix's files, or NO_STEP
-    Map *openings;         // a namespace to the step at which the source first opens it
+    Map *spaces;           // the spelling of a namespace to its Space
     uint32_t step;
 } Walk;
 
@@ -24,39 +19,45 @@ typedef struct {
     const Offer *offer;
 } Clash;
 
-static bool space_is(const Scope *space, Text spelling)
+// The namespace of an offer, and the step at which the source first opens it.
+typedef struct {
+    const Scope *scope;
+    uint32_t first_step;
+} Space;
+
+static Space find_space(const Walk *walk, Text spelling)
 {
-    if (!space || !text_ends_with(spelling, space->name->name)) {
-        return !space && spelling.length == 0;
+    Worker *worker = walk->worker;
+    const Scope *scope = NULL;
+    for (Text name; text_split(&name, &spelling, ':');) {
+        if (name.length > 0) {
+            scope = scope_enter(&worker->engine->scopes, &worker->arena, scope, SCOPE_NAMESPACE,
+                                worker_intern(worker, name));
+        }
     }
-    spelling.length -= space->name->length;
-    if (!space->parent || !text_ends_with(spelling, "::")) {
-        return !space->parent && spelling.length == 0;
+    if (!scope) {
+        return (Space){0};
     }
-    spelling.length -= strlen("::");
-    return space_is(space->parent, spelling);
+
+    Space space = {scope, NO_STEP};
+    names_each (known, walk->names, scope->name) {
+        if (known->declaration->kind == DECLARES_NAMESPACE &&
+            known->declaration->space == scope->parent) {
+            space.first_step = MIN(space.first_step, names_step(walk->names, known->passage));
+        }
+    }
+    return space;
 }
 
-static bool is_in_space(const Scope *space, const Offer *offer)
+static Space space_of(const Walk *walk, const Offer *offer)
 {
-    return space_is(space, text_of(offer->space));
-}
-
-// A qualifier or a using-directive is known only by its last name.
-static const char *last_name(const Offer *offer)
-{
-    const char *colon = strrchr(offer->space, ':');
-    return colon ? colon + 1 : offer->space;
-}
-
-static bool is_free(const Declaration *declaration)
-{
-    return !declaration->is_member && !declaration->owner;
-}
-
-static bool is_declared(const Walk *walk, const Known *known)
-{
-    return is_free(known->declaration) && names_step(walk->names, known->passage) <= walk->step;
+    Text spelling = text_of(offer->space);
+    Space *space = map_get(walk->spaces, spelling);
+    if (!space) {
+        space = map_value(walk->spaces, &walk->worker->job, spelling, sizeof(Space));
+        *space = find_space(walk, spelling);
+    }
+    return *space;
 }
 
 static bool knows_name(const Walk *walk, const char *name)
@@ -67,141 +68,6 @@ static bool knows_name(const Walk *walk, const char *name)
         }
     }
     return false;
-}
-
-static uint32_t find_first_opening(const Walk *walk, const Offer *offer)
-{
-    const char *name = last_name(offer);
-    Text around = {offer->space,
-                   name == offer->space ? 0 : (size_t)(name - offer->space) - strlen("::")};
-    uint32_t first = name[0] == '\0' ? 0 : NO_STEP;
-    names_each (known, walk->names, worker_intern(walk->worker, text_of(name))) {
-        if (known->declaration->kind == DECLARES_NAMESPACE &&
-            space_is(known->declaration->space, around)) {
-            first = MIN(first, names_step(walk->names, known->passage));
-        }
-    }
-    return first;
-}
-
-static bool knows_space(const Walk *walk, const Offer *offer)
-{
-    uint32_t *first = map_get(walk->openings, text_of(offer->space));
-    if (!first) {
-        first =
-            map_value(walk->openings, &walk->worker->job, text_of(offer->space), sizeof(*first));
-        *first = find_first_opening(walk, offer);
-    }
-    return *first <= walk->step;
-}
-
-// The source's own declaration of the name in the offer's namespace; a definition if there is one.
-static const Known *find_twin(const Walk *walk, const Symbol *name, const Offer *offer)
-{
-    const Known *twin = NULL;
-    names_each (known, walk->names, name) {
-        if (is_declared(walk, known) && is_in_space(known->declaration->space, offer)) {
-            twin = known;
-        }
-        if (twin && twin->declaration->kind != DECLARES_INCOMPLETE_TYPE) {
-            break;
-        }
-    }
-    return twin;
-}
-
-static bool lies_in_offers_space(const Scope *space, const Offer *offer)
-{
-    while (space && !is_in_space(space, offer)) {
-        space = space->parent;
-    }
-    return is_in_space(space, offer);
-}
-
-static bool is_visible(const Walk *walk, const Use *use, const Offer *offer)
-{
-    if (use->qualifier) {
-        return string_equal(use->qualifier->name, last_name(offer));
-    }
-    return lies_in_offers_space(use->is_global ? NULL : use->space, offer) || use->follows_using ||
-           vec_any(known, &walk->names->directives,
-                   (*known)->passage->in_tree &&
-                       string_equal((*known)->declaration->name->name, last_name(offer)));
-}
-
-// Whether lookup stops at a declaration in a namespace around the use before it comes to the offer.
-static bool is_hidden(const Walk *walk, const Use *use, const Offer *offer)
-{
-    if (use->qualifier || use->is_global) {
-        return false;
-    }
-    for (const Scope *space = use->space; space && !is_in_space(space, offer);
-         space = space->parent) {
-        names_each (known, walk->names, use->name) {
-            if (is_declared(walk, known) && known->declaration->space == space) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-// The declaration outside a class that the use can mean without the prefix, or NULL.
-static const Known *find_meaning(const Walk *walk, const Use *use)
-{
-    names_each (known, walk->names, use->name) {
-        if (is_declared(walk, known) && names_sees(walk->names, use, known, walk->step)) {
-            return known;
-        }
-    }
-    return NULL;
-}
-
-static bool twin_differs(const Use *use, const Offer *offer, const Known *twin)
-{
-    if (offer->kind == DECLARES_TYPE) {
-        return use->needs_definition && twin->declaration->kind == DECLARES_INCOMPLETE_TYPE;
-    }
-    bool may_overload = offer->kind == DECLARES_FUNCTION || offer->kind == DECLARES_ALIAS;
-    bool is_trusted = offer->is_library || (offer->is_third_party && !twin->passage->in_tree);
-    return may_overload && !is_trusted && twin->declaration->kind == DECLARES_FUNCTION;
-}
-
-static bool finds_by_name(const Walk *walk, const Use *use, const Offer *offer)
-{
-    const Known *twin = find_twin(walk, use->name, offer);
-    if (twin) {
-        return twin_differs(use, offer, twin);
-    }
-    const Known *meaning = find_meaning(walk, use);
-    if (!meaning) {
-        return use->qualifier || !use->in_class || !names_any_member(walk->names, use->name);
-    }
-
-    // <cstring> brings into std what the source has from <string.h>.
-    return !(offer->kind == DECLARES_ALIAS && offer->is_library && !meaning->passage->in_tree &&
-             !meaning->declaration->space);
-}
-
-// Argument-dependent lookup, which a call has only if its name means a function. Of the library's
-// functions, only a generic one can take a class from another of its headers.
-static bool finds_by_argument(const Walk *walk, const Use *use, const Offer *offer)
-{
-    if (offer->kind != DECLARES_FUNCTION || use->qualifier || use->is_global || !use->is_call ||
-        !arities_overlap(use->call.arity, offer->arity) ||
-        (offer->is_library &&
-         (!offer->is_generic || library_takes_own_type(symbol_text(use->name)) ||
-          find_twin(walk, use->name, offer)))) {
-        return false;
-    }
-    const Known *meaning = find_meaning(walk, use);
-    return meaning && meaning->declaration->kind == DECLARES_FUNCTION &&
-           !(offer->is_third_party && !meaning->passage->in_tree) && knows_space(walk, offer);
-}
-
-static bool finds_operator(const Walk *walk, const Use *use, const Offer *offer)
-{
-    return !offer->is_library || (use->is_required && !knows_name(walk, use->name->name));
 }
 
 // Third parties announce many classes that the code never has a pointer to. It needs the name of
@@ -226,7 +92,8 @@ static bool finds(const Walk *walk, const Use *use, const Offer *offer)
     }
 
     // No code can be in a namespace that the source lacks, name it, or have an argument from it.
-    if (!offer->is_library && !knows_space(walk, offer)) {
+    Space space = space_of(walk, offer);
+    if (!offer->is_library && space.first_step > walk->step) {
         return false;
     }
 
@@ -242,11 +109,14 @@ static bool finds(const Walk *walk, const Use *use, const Offer *offer)
         return false;
     }
     if (use->is_operator) {
-        return finds_operator(walk, use, offer);
+        return !offer->is_library || (use->is_required && !knows_name(walk, use->name->name));
     }
-    return (is_visible(walk, use, offer) && !is_hidden(walk, use, offer) &&
-            finds_by_name(walk, use, offer)) ||
-           finds_by_argument(walk, use, offer);
+
+    Declaration further = {use->name, space.scope, .kind = (uint8_t)offer->kind,
+                           .arity = offer->arity, .is_generic = offer->is_generic};
+    Author author = offer->is_third_party ? AUTHOR_THIRD_PARTY : AUTHOR_PROJECT;
+    return lookup_change((NameLookup){walk->names, use, walk->step}, &further,
+                         offer->is_library ? AUTHOR_LIBRARY : author) != CHANGE_NONE;
 }
 
 static const Offer *first_offer(const Walk *walk, const Symbol *name)
@@ -297,7 +167,7 @@ static Clash find_changed_use(const Walk *walk, const Passage *passage)
     return (Clash){0};
 }
 
-static bool redeclares(const Declaration *declaration, const Offer *offer)
+static bool redeclares(const Walk *walk, const Declaration *declaration, const Offer *offer)
 {
     bool is_harmless =
         declaration->kind == DECLARES_SPECIALIZATION || declaration->is_specialization ||
@@ -306,7 +176,8 @@ static bool redeclares(const Declaration *declaration, const Offer *offer)
         (declaration->kind == DECLARES_NAMESPACE && offer->kind == DECLARES_NAMESPACE) ||
         (declaration->kind == DECLARES_INCOMPLETE_TYPE &&
          (offer->kind == DECLARES_TYPE || offer->kind == DECLARES_INCOMPLETE_TYPE));
-    return !is_harmless && is_free(declaration) && is_in_space(declaration->space, offer);
+    return !is_harmless && declaration_is_free(declaration) &&
+           declaration->space == space_of(walk, offer).scope;
 }
 
 // A name of the project's that something which the source never reads has too. A local one would
@@ -317,14 +188,15 @@ static Clash find_taken_name(const Walk *walk, const Passage *passage)
         for (const Offer *offer = first_offer(walk, declaration->name); offer;
              offer = offer->next) {
             if (walk->first_steps[offer->file->index] == NO_STEP &&
-                redeclares(declaration, offer)) {
+                redeclares(walk, declaration, offer)) {
                 return (Clash){declaration->name, offer};
             }
         }
     }
     vec_each (local, &passage->local_names) {
         for (const Offer *offer = first_offer(walk, local->name); offer; offer = offer->next) {
-            if (offer->kind == DECLARES_VARIABLE && lies_in_offers_space(local->space, offer) &&
+            if (offer->kind == DECLARES_VARIABLE &&
+                scope_encloses(space_of(walk, offer).scope, local->space) &&
                 walk->first_steps[offer->file->index] > walk->step) {
                 return (Clash){local->name, offer};
             }

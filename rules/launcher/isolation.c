@@ -1,13 +1,31 @@
 // An import may be served as an include where the two mean the same. That is what the migration has
 // shown of each import that it made, but code goes on changing, so the same rules are asked again.
+#include "rewrite/base/file.h"
+#include "rewrite/base/limits.h"
+#include "rewrite/base/path.h"
 #include "rules/dependency/dependency.h"
 #include "rules/include/macro_flow.h"
 #include "rules/launcher/service.h"
 
+// The reader looks for the file, so that a manifest lapses when it changes.
+static Policy read_policy(const Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    Policy policy = {.root = compilation->root};
+    const File *file =
+        file_find(compilation->reader.worker, path_join(arena, policy.root, CONFIG_NAME));
+    Text text;
+    Error ignored;
+    if (file && file_read(&text, arena, file->path, LIMIT_FILE_SIZE, &ignored) == 0) {
+        policy.importable = compilation->settings->read_importable(arena, text);
+    }
+    return policy;
+}
+
 void subject_open(Subject *subject, Compilation *compilation)
 {
     Worker *worker = compilation->reader.worker;
-    *subject = (Subject){compilation};
+    *subject = (Subject){compilation, .policy = read_policy(compilation)};
     judge_memory_start(&subject->memory, worker);
     subject->judge =
         judge_new(worker, &subject->memory, &subject->policy, compilation->source.textual);
@@ -16,6 +34,7 @@ void subject_open(Subject *subject, Compilation *compilation)
 void subject_close(Subject *subject)
 {
     judge_memory_free(&subject->memory);
+    patterns_free(&subject->policy.importable);
 }
 
 // Whether a directive can stand where the import does, and take all that stands after it.
@@ -42,7 +61,7 @@ static bool changes_meaning(const Judge *judge, const Site *site, const Hazard *
     if (hazard->rule == RULE_TEXTUAL_HEADER) {
         return site->target == NO_INCLUSION || !is_read_once(judge, site);
     }
-    return !rule_of(hazard->rule)->is_safe_as_include;
+    return !rule_of(hazard->rule)->is_safe_as_include && !hazard->is_guess;
 }
 
 static const char *judge_import(Judge *judge, const Site *site)
@@ -102,12 +121,12 @@ const char *find_dependence(Subject *subject, const Contents *contents)
     vec_each (site, &judge->textual->sites) {
         const File *header = site->found ? site->found->file : NULL;
         if (!header || site->end_step == site->step || !contents_file(contents, header) ||
-            contents_file(contents, site->file) || !(header->in_tree || header->is_third_party)) {
+            contents_file(contents, site->file) || !file_is_user_code(header)) {
             continue;
         }
         const Unit *unit =
             unit_for(judge->worker, site->found, judge->textual->setup, WORLD_TEXTUAL);
-        DependencyList found = find_dependencies(judge, unit, 1);
+        DependencyList found = find_dependencies(judge, unit, PROOF_SUSPICION, 1);
         if (found.count > 0 && found.items->supplier.passage->in_tree) {
             return string_format(judge->arena, "the name %s in %s", found.items->name,
                                  found.items->user->name);

@@ -1,9 +1,7 @@
 // The module is built without the source's macros, and shows all of the library.
-//
-// More overloads beside those that the source has of a library function are trusted: they are for
-// types that it cannot have in hand.
 #include "rewrite/base/path.h"
 #include "rewrite/project/library.h"
+#include "rules/judge/lookup.h"
 #include "rules/library/library.h"
 
 static bool is_read_alike(const Library *library, const File *file, const Read *read)
@@ -49,9 +47,8 @@ typedef struct {
 
 static bool is_free(const Declaration *declaration)
 {
-    return !declaration->is_member && !declaration->owner && !declaration->is_friend &&
-           !declaration->is_specialization && declaration->kind != DECLARES_SPECIALIZATION &&
-           declaration->kind != DECLARES_DEDUCTION_GUIDE;
+    return declaration_is_free(declaration) && !declaration->is_friend &&
+           !declaration_refines_template(declaration);
 }
 
 // Whether the source has the name in that namespace of the library by now.
@@ -68,58 +65,25 @@ static bool has_already(const Walk *walk, const Export *export)
     return false;
 }
 
-// Whether the name has a function that could take any type, in a call of this kind.
-static bool has_generic_function(const Walk *walk, const Export *export, Arity arity)
+// What the name lacks now is no clash: the source does not compile as it is.
+static LookupChange find_change(const Walk *walk, NameLookup lookup, const Export *export)
 {
-    names_each (known, walk->names, export->known.declaration->name) {
-        const Declaration *declaration = known->declaration;
-        if (is_free(declaration) && declaration->is_generic &&
-            declaration->space == export->known.declaration->space &&
-            arities_overlap(arity, declaration->arity)) {
-            return true;
+    names_each (known, walk->names, lookup.use->name) {
+        const Declaration *further = known->declaration;
+        LookupChange change = is_free(further) && further->space == export->known.declaration->space
+                                  ? lookup_change(lookup, further, AUTHOR_LIBRARY)
+                                  : CHANGE_NONE;
+        if (change > CHANGE_SUPPLIES) {
+            return change;
         }
     }
-    return false;
+    return CHANGE_NONE;
 }
 
-// What a using-directive shows stands beside the global names, and those of other such directives.
-static bool stands_beside(const Use *use, const Known *meaning)
+static Hazard *describe(const Walk *walk, const Use *use, const Known *meaning)
 {
-    const Declaration *declaration = meaning->declaration;
-    return !declaration->is_member && !declaration->owner &&
-           !(declaration->space && scope_encloses(declaration->space, use->space));
-}
-
-// How the use would change, or NULL.
-static const char *find_change(const Walk *walk, const Use *use, const Known *meaning,
-                               const Export *export)
-{
-    const Names *names = walk->importer->names;
-    const Declaration *own = meaning->declaration;
-    bool is_visible =
-        names_sees(names, use, &export->known, walk->step) && stands_beside(use, meaning);
-    if (!meaning->passage->in_tree) {
-        // The library's name for something of C's is the same thing, but for <locale>'s templates.
-        return is_visible && !own->space && !use->is_call &&
-                       has_generic_function(walk, export, use->call.arity)
-                   ? "would be ambiguous"
-                   : NULL;
-    }
-    if (has_already(walk, export)) {
-        return NULL;
-    }
-
-    bool is_overloaded = own->kind == DECLARES_FUNCTION && !own->is_member && use->is_call;
-    if (is_overloaded &&
-        (is_visible || (!use->is_global && !library_takes_own_type(symbol_text(use->name)) &&
-                        has_generic_function(walk, export, use->call.arity)))) {
-        return "could call the library's";
-    }
-    return is_visible ? "would be ambiguous" : NULL;
-}
-
-static Hazard *describe(const Walk *walk, const Use *use, const Known *meaning, const char *change)
-{
+    bool is_overloaded = meaning->declaration->kind == DECLARES_FUNCTION && use->is_call;
+    const char *change = is_overloaded ? "could call the library's" : "would be ambiguous";
     Cause cause = {use->name->name, walk->importer->translation->steps.items[walk->step]->file,
                    use->offset};
     Hazard *hazard = hazard_from(walk->importer->judge->arena, RULE_LIBRARY_CLASH, cause,
@@ -136,22 +100,14 @@ static Hazard *check_use(const Walk *walk, const Use *use)
     const Export *first = use->qualifier || use->is_member || use->is_operator
                               ? NULL
                               : library_export(walk->importer->library, use->name);
-    const Known *meaning = NULL;
-    const Names *names = walk->importer->names;
-    for (const Known *known = first ? names_first(names, use->name) : NULL; known;
-         known = names_next(names, known)) {
-        if ((known->passage->in_tree || !known->declaration->space) &&
-            names_step(names, known->passage) <= walk->step &&
-            names_sees(names, use, known, walk->step) &&
-            (!meaning || (known->passage->in_tree && known_depth(known) > known_depth(meaning)))) {
-            meaning = known;
-        }
+    NameLookup lookup = {walk->importer->names, use, walk->step};
+    const Known *meaning = first ? lookup_meaning(lookup) : NULL;
+    if (!meaning || (!meaning->passage->in_tree && meaning->declaration->space)) {
+        return NULL;
     }
-    for (const Export *export = meaning ? first : NULL; export; export = export->next) {
-        const char *change =
-            export->known.declaration->space ? find_change(walk, use, meaning, export) : NULL;
-        if (change) {
-            return describe(walk, use, meaning, change);
+    for (const Export *export = first; export; export = export->next) {
+        if (export->known.declaration->space && find_change(walk, lookup, export) != CHANGE_NONE) {
+            return describe(walk, use, meaning);
         }
     }
     return NULL;

@@ -1,6 +1,7 @@
 // The lines that `import std` could stand for, and their way into a plan.
 #include "rewrite/project/library.h"
 #include "rules/form/guard.h"
+#include "rules/form/mark.h"
 #include "rules/library/library.h"
 
 static bool is_chosen(const Policy *policy, const char *name)
@@ -28,7 +29,7 @@ bool is_library_line(const Judge *judge, const Site *site)
     }
     const Directive *directive = file_directive(site->file, action->directive);
     return directive->kind == DIRECTIVE_INCLUDE && directive->tokens->kind == TOKEN_HEADER_NAME &&
-           site->part < PART_PURVIEW && !has_keep_comment(judge->arena, site->file, directive) &&
+           site->part < PART_PURVIEW && !has_keep_mark(judge->arena, site->file, directive) &&
            !include_is_guarded(judge->arena, site->file, action->directive) &&
            !include_is_guarded_for_std(site->file, action->directive);
 }

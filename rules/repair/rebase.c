@@ -29,8 +29,9 @@ static void fold_in(Arena *arena, const Fix *fix, Origin origin)
 
 static Fix *fix_on_disk(Arena *arena, const Fix *fix, const RepairList *of_file)
 {
-    Fix moved = {fix->kind, of_file->items[0]->file, repairs_origin(of_file, fix->offset).offset,
-                 fix->header, edits_copy(arena, &fix->edits)};
+    Fix moved = {
+        fix->kind,   of_file->items[0]->file,        repairs_origin(of_file, fix->offset).offset,
+        fix->header, edits_copy(arena, &fix->edits), .is_doubted = fix->is_doubted};
     vec_each (edit, &moved.edits) {
         uint32_t length = edit->end - edit->start;
         edit->start = repairs_origin(of_file, edit->start).offset;

@@ -12,7 +12,7 @@ enum { MOST_SUPPLIERS = 5 };
 typedef struct {
     FileList headers;
     RepairRequestList requests;
-} Inquiry;
+} Canvass;
 
 // The state of one header's examination.
 typedef struct {
@@ -132,7 +132,8 @@ static void examine(Examination examination, File *header)
         return;
     }
 
-    DependencyList dependencies = find_dependencies(judge, examination.unit, SIZE_MAX);
+    DependencyList dependencies =
+        find_dependencies(judge, examination.unit, PROOF_SUSPICION, SIZE_MAX);
     vec_each (dependency, &dependencies) {
         Lack lack;
         if (lack_of_name(&lack, dependency)) {
@@ -143,22 +144,22 @@ static void examine(Examination examination, File *header)
 
 static void inquire(Task *task)
 {
-    Inquiry *inquiry = &((Inquiry *)task->context)[task->index];
+    Canvass *canvass = &((Canvass *)task->context)[task->index];
     const Job *job = task_take_job(task, task->index);
-    if (inquiry->headers.count == 0 || !job->setup) {
+    if (canvass->headers.count == 0 || !job->setup) {
         return;
     }
 
     Judge judge = task_judge(task, task_translate(task, job->source, job->setup, WORLD_TEXTUAL));
     Map suppliers = {0};
-    vec_each (header, &inquiry->headers) {
-        examine((Examination){task, &inquiry->requests, &judge, &suppliers}, *header);
+    vec_each (header, &canvass->headers) {
+        examine((Examination){task, &canvass->requests, &judge, &suppliers}, *header);
     }
 }
 
 typedef struct {
     Task task;
-    Inquiry *inquiries; // one a job
+    Canvass *inquiries; // one a job
     Map asked;          // a header and a cause, of which one source is enough
     RepairRequestList requests;
 } Gathering;
@@ -196,7 +197,7 @@ static void note_include(Gathering *gathering, const FileRecord *record,
 RepairRequestList analysis_requests(Analysis *analysis)
 {
     Gathering gathering = {analysis_task(analysis),
-                           arena_array(&analysis->arena, Inquiry, analysis->job_count + 1)};
+                           arena_array(&analysis->arena, Canvass, analysis->job_count + 1)};
     vec_each (name, analysis->input.selected) {
         const FileRecord *record = state_file_named(&gathering.task, *name);
         for (size_t index = 0;

@@ -30,7 +30,8 @@ static void plan_file(Plan *plan, const Analysis *analysis, const FileRecord *re
         if (action && !include->library.header && !state_hazard(analysis, record, include)) {
             FixKind kind =
                 declaration && action->offset < declaration->offset ? FIX_MOVE : FIX_CONVERT;
-            add_fix(plan, (Fix){kind, file, action->offset, include->header});
+            add_fix(plan, (Fix){kind, file, action->offset, include->header,
+                                .is_doubted = include->doubt.hazard != NULL});
         }
     }
 }

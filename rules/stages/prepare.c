@@ -1,4 +1,5 @@
 // Work that changes no result, and keeps threads from waiting for a compiler or for each other.
+#include "rewrite/pp/branches.h"
 #include "rewrite/pp/questions.h"
 #include "rewrite/pp/unit.h"
 #include "rules/stages/stages.h"
@@ -38,18 +39,11 @@ static void read_ahead(Worker *worker, const Command *command)
     }
 
     const Setup *setup = setup_for(worker, &flags);
-    const Outline *outline = &file_load(worker, source->file)->outline;
-    for (size_t index = outline->directives.count; index-- > 0;) {
-        const Directive *directive = &outline->directives.items[index];
-        HeaderName header;
-        if (directive->kind == DIRECTIVE_INCLUDE && directive->branch == NO_DIRECTIVE &&
-            tokens_header_name(&header, &worker->job, directive->tokens, directive->token_count) >
-                0) {
-            Request request = {worker_intern(worker, header.name), header.angled};
-            const Found *found = search_header(worker, setup->search, source, request);
-            if (found->file) {
-                unit_for(worker, found, setup, WORLD_TEXTUAL);
-            }
+    PossibleIncludeList includes = includes_in_any_branch(worker, setup->search, source);
+    for (size_t index = includes.count; index-- > 0;) {
+        const PossibleInclude *include = &includes.items[index];
+        if (include->found && include->found->file && include->directive->branch == NO_DIRECTIVE) {
+            unit_for(worker, include->found, setup, WORLD_TEXTUAL);
         }
     }
 }

@@ -46,32 +46,27 @@ static RemainingText remaining_text(const Plan *plan, const Job *job)
     return text;
 }
 
+typedef BlameList CompilerCheck(Judge *written, const Translation *planned);
+
+static CompilerCheck *const COMPILER_CHECKS[] = {
+    check_premature_imports, check_once_files,
+    check_once_files_again,  check_two_copies,
+    check_merging,           check_late_overloads,
+    check_unnamed_members,   check_imports_after_pragmas,
+};
+
 // Looks for the compilers' shortcomings. Each of these can cure the next, so they take their turns
-// in separate rounds.
-static BlameList check_compilers(Judge *written, const Translation *planned, bool may_be_premature)
+// in separate rounds. Only Clang can overrule them.
+static BlameList check_compilers(const Task *task, Judge *written, const Translation *planned,
+                                 bool may_be_premature)
 {
-    BlameList blames =
-        may_be_premature ? check_premature_imports(written, planned) : (BlameList){0};
-    if (blames.count == 0) {
-        blames = check_once_files(written->arena, planned);
-    }
-    if (blames.count == 0) {
-        blames = check_once_files_again(written->worker, planned);
-    }
-    if (blames.count == 0) {
-        blames = check_two_copies(written, planned);
-    }
-    if (blames.count == 0) {
-        blames = check_merging(written, planned);
-    }
-    if (blames.count == 0) {
-        blames = check_late_overloads(written, planned);
-    }
-    if (blames.count == 0) {
-        blames = check_unnamed_members(written, planned);
-    }
-    if (blames.count == 0) {
-        blames = check_imports_after_pragmas(written->arena, planned);
+    bool is_clang = planned->setup->toolchain->family == &FAMILY_CLANG;
+    BlameList blames = {0};
+    for (size_t index = !may_be_premature; blames.count == 0 && index < COUNT_OF(COMPILER_CHECKS);
+         index++) {
+        blames = COMPILER_CHECKS[index](written, planned);
+        vec_keep(blame, &blames,
+                 !(is_clang && state_doubt(task, written, blame->site, blame->hazard)));
     }
     return blames;
 }
@@ -91,8 +86,8 @@ static bool simulate(const Task *task, const Translation *written, const Transla
         const Found *found = search_source(task->worker, planned->main_file->path);
         judge = task_judge(task, task_translate(task, found, written->setup, WORLD_TEXTUAL));
     }
-    BlameList blames =
-        blame.site ? (BlameList){&blame, 1, 1} : check_compilers(&judge, planned, may_be_premature);
+    BlameList blames = blame.site ? (BlameList){&blame, 1, 1}
+                                  : check_compilers(task, &judge, planned, may_be_premature);
     vec_each (each, &blames) {
         state_keep(task, each->site, each->hazard);
     }

@@ -92,6 +92,9 @@ static void survey_include(const Task *task, Judge *judge, const Site *site)
     if (!hazard) {
         hazard = judge_site(judge, site);
     }
+    if (hazard && state_doubt(task, judge, site, hazard)) {
+        hazard = NULL;
+    }
     if (!hazard && site_is_in_fragment(judge->textual, site)) {
         hazard = check_can_leave(judge->arena, judge->textual, site);
     }

@@ -2,6 +2,7 @@
 // the like, and those with a doubtful command. No file that one could reach may gain an import. So
 // every branch counts as taken, and a header that is not found as each file of that name.
 #include "rewrite/base/path.h"
+#include "rewrite/pp/branches.h"
 #include "rules/stages/stages.h"
 
 typedef struct {
@@ -96,22 +97,14 @@ static void add_namesakes(Reach *reach, const char *header)
 
 static void add_includes(Reach *reach, const Found *includer)
 {
-    Worker *worker = reach->worker;
-    const Outline *outline = &file_load(worker, includer->file)->outline;
-    vec_each (directive, &outline->directives) {
-        HeaderName header;
-        if (!directive_includes(directive) ||
-            tokens_header_name(&header, &worker->job, directive->tokens, directive->token_count) ==
-                0) {
-            continue;
-        }
-
-        Request request = {worker_intern(worker, header.name), header.angled,
-                           directive->kind == DIRECTIVE_INCLUDE_NEXT};
-        const Found *found = search_header(worker, reach->setup->search, includer, request);
-        add_file(reach, found);
-        if (!found->file || (request.next && found->file == includer->file)) {
-            add_namesakes(reach, request.name->name);
+    PossibleIncludeList includes =
+        includes_in_any_branch(reach->worker, reach->setup->search, includer);
+    vec_keep(include, &includes, include->found != NULL);
+    vec_each (include, &includes) {
+        const File *header = include->found->file;
+        add_file(reach, include->found);
+        if (!header || (include->request.next && header == includer->file)) {
+            add_namesakes(reach, include->request.name->name);
         }
     }
 }

@@ -21,7 +21,7 @@ static Severity severity_at_import(const Hazard *hazard)
     if (rule_of(hazard->rule)->is_accepted_at_import || hazard->is_waived) {
         return SEVERITY_NOTE;
     }
-    return hazard->may_be_harmless ? SEVERITY_WARNING : SEVERITY_ERROR;
+    return hazard->may_be_harmless || hazard->is_guess ? SEVERITY_WARNING : SEVERITY_ERROR;
 }
 
 static void report_at_import(const Task *task, const Site *site, const Hazard *hazard)

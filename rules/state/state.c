@@ -170,6 +170,15 @@ void state_keep(const Task *task, const Site *site, const Hazard *hazard)
     }
 }
 
+bool state_doubt(const Task *task, const Judge *judge, const Site *site, const Hazard *hazard)
+{
+    if (!is_left_to_compiler(judge, site, hazard) || !state_file(task, site->file)->is_selected) {
+        return false;
+    }
+    state_rank(task, &state_reach(task, site)->doubt, hazard);
+    return true;
+}
+
 void state_spread(const Task *task, const Site *site, const Hazard *hazard)
 {
     File *header = site->found ? site->found->file : NULL;

@@ -25,6 +25,7 @@ typedef struct {
 // About one #include.
 typedef struct {
     RankedHazard kept;
+    RankedHazard doubt;             // what would keep it, if --verify were not to decide
     _Atomic(const Action *) action; // NULL while no source has reached it
     _Atomic(File *) header;
     FileList other_headers; // that it names with other flags
@@ -174,6 +175,9 @@ IncludeRecord *state_reach(const Task *task, const Site *site);
 
 // Keeps the include at `site`, and if the hazard is contagious every include of its header.
 void state_keep(const Task *task, const Site *site, const Hazard *hazard);
+
+// Notes a hazard that is left to the compiler. Returns false for any other.
+bool state_doubt(const Task *task, const Judge *judge, const Site *site, const Hazard *hazard);
 
 // Keeps every include of the project header at `site`.
 void state_spread(const Task *task, const Site *site, const Hazard *hazard);

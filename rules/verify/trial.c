@@ -3,12 +3,17 @@
 // otherwise the one that a search by halves ends at. A half-converted source can have faults that
 // the whole would not, so at the end each undone conversion is tried once more, and stays undone
 // only if it still does harm.
+//
+// The conversions that the scan doubts are the first to be undone, and stand only where the two
+// programs have really been compared.
 #include "rules/verify/trial.h"
 
 #include "rewrite/base/path.h"
 #include "rules/verify/regression.h"
 
 #include <string.h>
+
+static const Regression NOT_COMPARED = {"the two programs could not be compared"};
 
 typedef struct {
     Arena *arena; // for the time of the trial
@@ -42,6 +47,22 @@ static int compile_first(CheckResult *result, Arena *arena, Subject *subject, si
                          subject->settings, &subject->error);
 }
 
+static bool is_doubted(const Subject *subject, size_t index)
+{
+    return subject->rewrite->conversions.items[index]->is_doubted;
+}
+
+// Whether one of the first `count` conversions is made and doubted.
+static bool has_doubt(const Subject *subject, size_t count)
+{
+    for (size_t index = 0; index < count; index++) {
+        if (subject->is_made[index] && is_doubted(subject, index)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 // Compares that with the original.
 static int try_first(Regression *regression, Subject *subject, size_t count)
 {
@@ -52,6 +73,9 @@ static int try_first(Regression *regression, Subject *subject, size_t count)
         *regression =
             find_regression(subject->arena, subject->root, "import", &subject->original, &result);
     }
+    if (status == 0 && !regression->message && !result.has_program && has_doubt(subject, count)) {
+        *regression = NOT_COMPARED;
+    }
     arena_free(&scratch);
     return status;
 }
@@ -60,6 +84,18 @@ static void undo(Subject *subject, size_t index, Regression reason)
 {
     subject->is_made[index] = false;
     subject->reasons[index] = reason;
+}
+
+// Returns whether there was any.
+static bool undo_doubted(Subject *subject, Regression reason)
+{
+    bool has_any = has_doubt(subject, subject->count);
+    for (size_t index = 0; index < subject->count; index++) {
+        if (subject->is_made[index] && is_doubted(subject, index)) {
+            undo(subject, index, reason);
+        }
+    }
+    return has_any;
 }
 
 // A header that has conversions of its own may be failing for those. Any other fails for every
@@ -136,7 +172,7 @@ static int undo_by_halves(Subject *subject, Regression regression)
 // Returns as undo_suspect.
 static int undo_one(Subject *subject, Regression regression)
 {
-    if (undo_failed_header(subject, regression)) {
+    if (undo_failed_header(subject, regression) || undo_doubted(subject, regression)) {
         return 1;
     }
     if (subject->original.has_failed) {
@@ -173,7 +209,8 @@ static bool has_failed_header(const Subject *subject, size_t index)
 static int redo_harmless(Subject *subject)
 {
     for (size_t index = 0; index < subject->count; index++) {
-        if (subject->is_made[index] || has_failed_header(subject, index)) {
+        if (subject->is_made[index] || has_failed_header(subject, index) ||
+            (is_doubted(subject, index) && !subject->original.has_program)) {
             continue;
         }
 
@@ -229,14 +266,21 @@ static int needs_original(Subject *subject)
     return has_outcome ? 1 : status;
 }
 
+static int find_harm(const char **shortfall, Arena *arena, Subject *subject)
+{
+    int needs = needs_original(subject);
+    if (needs < 0 || (needs > 0 && compile_original(shortfall, arena, subject) != 0)) {
+        return -1;
+    }
+    if (!subject->original.has_program) {
+        undo_doubted(subject, NOT_COMPARED);
+    }
+    return needs > 0 && (undo_until_sound(subject) != 0 || redo_harmless(subject) != 0) ? -1 : 0;
+}
+
 static int run_trial(Trial *trial, Arena *arena, Subject *subject)
 {
-    int status = needs_original(subject);
-    if (status <= 0) {
-        return status;
-    }
-    if (compile_original(&trial->shortfall, arena, subject) != 0 ||
-        undo_until_sound(subject) != 0 || redo_harmless(subject) != 0) {
+    if (find_harm(&trial->shortfall, arena, subject) != 0) {
         return -1;
     }
 

@@ -10,14 +10,14 @@ SOURCE_SUFFIXES = (".cpp", ".cc", ".cppm", ".c", ".C", ".CPP")
 CODECS = {"latin-1": "latin-1", "shift-jis": "shift_jis", "bom": "utf-8-sig", "utf-16": "utf-16"}
 
 
-def converted(files, places):
+def converted(files, places, mark=""):
     """The files with the include at each "name:line" turned into an import."""
     files = dict(files)
     for place in places:
         name, number = place.rsplit(":", 1)
         lines = files[name].split("\n")
         index = int(number) - 1
-        lines[index] = re.sub(r'#\s*include\s*(["<][^">]*[">])', r"import \1;", lines[index])
+        lines[index] = re.sub(r'#\s*include\s*(["<][^">]*[">])', rf"import \1;{mark}", lines[index])
         files[name] = "\n".join(lines)
     return files
 
@@ -101,12 +101,18 @@ class Cases(CaseTest):
         loud = {f["rule"] for f in findings if f["severity"] in ("warning", "error")}
         self.assertEqual(loud - named - {"toolchain"}, set(), findings)
 
-    def changes_with(self, compiler, case, files):
+    def changes_with(self, compiler, case, forced):
+        """Whether the forced line is what does it: the rewrite without it must be right."""
         original = self.behaviour(case, case.before, compiler=compiler)
         try:
-            return self.behaviour(case, files, compiler=compiler) != original
+            if self.behaviour(case, case.after, compiler=compiler) != original:
+                return False
         except Refused:
-            return True
+            return False
+        try:
+            return self.behaviour(case, forced, compiler=compiler) != original
+        except Refused as refusal:
+            return "internal compiler error" not in str(refusal)
 
     def assert_program(self, case):
         """It does the same after the rewrite, and would not with any line of `breaks` imported."""
@@ -119,7 +125,9 @@ class Cases(CaseTest):
         for place in case.words("breaks"):
             forced = converted(case.after, [place])
             self.assertTrue(any(self.changes_with(c, case, forced) for c in (CLANG, GCC)), place)
-            if "compiler-fault" not in case.words("finding"):
+            if place in case.words("guessed"):
+                self.assert_only_warns(forced, place)
+            elif "compiler-fault" not in case.words("finding"):
                 self.assert_served_as_units(case, forced)
 
     def assert_served_as_units(self, case, files):
@@ -130,6 +138,31 @@ class Cases(CaseTest):
             return
         served = self.behaviour(case, files, launcher=(HUMIGRATE, "cc"))
         self.assertEqual((served.status, served.output), (wanted.status, wanted.output))
+
+    def assert_only_warns(self, files, place):
+        self.tree.write(files)
+        findings = self.tree.report("--dry-run")["findings"]
+        at_import = [f for f in findings if f"{f['path']}:{f['line']}" == place]
+        self.assertEqual([f["severity"] for f in at_import], ["warning"], findings)
+
+    def assert_served_as_text(self, case, files):
+        self.tree.env["HUMIGRATE_CACHE_DIR"] = str(self.tree.cache)
+        self.tree.write(files)
+        self.tree.humigrate("--dry-run")
+        served = self.build(case, files, launcher=(HUMIGRATE, "cc"))
+        served.compile(case.cxx_sources())
+        self.assertRegex(self.tree.humigrate("cc", "--stats").out, r"own header units +0\n")
+
+    def assert_won_back(self, case, places):
+        """--verify converts just these too. With its marks or without, they are no fault."""
+        self.assert_served_as_text(case, converted(case.after, places))
+        self.tree.write(case.before)
+        self.tree.humigrate("--verify", "--compiler", CLANG)
+        marked = converted(case.after, places, " // humigrate: verified")
+        self.assert_files(case.saved(marked))
+        self.assertEqual(self.behaviour(case, marked), self.behaviour(case, case.before))
+        self.tree.write(marked)
+        self.tree.humigrate("--check")
 
     def assert_compiles(self, case):
         """Clang must accept the result, with each unit built alone."""
@@ -159,6 +192,8 @@ class Cases(CaseTest):
         self.assert_findings(case, findings)
         self.assertEqual(tree.humigrate(*arguments, "--dry-run", status=status).out, "")
         self.assert_compiles(case)
+        if "verify" in case.settings:
+            self.assert_won_back(case, case.words("verify"))
 
 
 def add_test(path):

@@ -1,6 +1,8 @@
 """--verify: the compiler judges what the scan cannot see."""
 
 import json
+import re
+import time
 
 from support import CLANG, GCC, HEADER, TreeTest, needs_gcc
 
@@ -351,6 +353,88 @@ inline int use() { return size<Point>(); }"""
         for source in ("int first;\n", "int second;\n"):
             files["main.cpp"] += source
             self.assert_keeps(1, "new warning: noisy.h:3:.*unused", files, flags=["-Wall"])
+
+
+class Doubts(TreeTest):
+    """The scan keeps use.h, for an overload that its call does not choose."""
+
+    FILES = {
+        "more.h": header("inline int put(const char *) { return 7; }"),
+        "use.h": header("inline int put(long) { return 1; }\ninline int use() { return put(5); }"),
+        "main.cpp": includes("more.h", "use.h") + "int main() { return use(); }\n",
+    }
+    MARKED = 'import "use.h"; // humigrate: verified\n'
+
+    def start(self, files=None, compiler=CLANG):
+        self.tree.database("main.cpp", compiler=compiler)
+        self.tree.commit(self.FILES | (files or {}))
+
+    def units_used(self):
+        self.tree.humigrate("cc", CLANG, "-std=c++20", "-c", "main.cpp", "-o", "../main.o")
+        return not re.search(r"own header units +0\n", self.tree.humigrate("cc", "--stats").out)
+
+    def test_the_decision_lasts(self):
+        self.start()
+        self.assertIn("may free up to 1 include", self.tree.humigrate("-n").err)
+        self.tree.humigrate("hook", "install")
+        self.assertNotIn("No compiler has checked", self.tree.humigrate("--verify").out)
+        self.assertIn(self.MARKED, self.tree.read("main.cpp"))
+        self.tree.git("commit", "-qam", "Migrate")
+        self.assertEqual(self.tree.report("--check")["summary"]["warnings"], 0)
+        self.assertFalse(self.units_used())
+
+    def test_the_way_back_takes_the_mark_away(self):
+        source = (
+            '#include "more.h"\r\n#include "use.h"  // for use()\r\nint main() { return use(); }'
+        )
+        for files in ({}, {"main.cpp": source}):
+            for arguments in ([], ["--guard", "UNITS"]):
+                self.start(files)
+                before = self.tree.read("main.cpp")
+                self.tree.humigrate("--verify", *arguments)
+                self.assertIn("humigrate: verified", self.tree.read("main.cpp"))
+                self.tree.humigrate("--to-include", "--force")
+                self.assertEqual(self.tree.read("main.cpp"), before)
+
+    def test_a_doubt_that_the_compiler_bears_out_keeps_its_reason(self):
+        self.start({"more.h": header("inline int put(int) { return 7; }")})
+        [kept] = [f for f in self.tree.report("--verify")["findings"] if f["severity"] != "fix"]
+        self.assertEqual((kept["rule"], kept["line"]), ("not-self-contained", 2))
+        self.assertRegex(kept["related"][-1]["message"], r"use\(\) refers to put\(long\)")
+        self.tree.humigrate("--check")
+
+    def test_a_doubt_stays_where_the_programs_were_not_compared(self):
+        for ending in ("int x = y;\n", "static_assert(__FILE__[sizeof __FILE__ - 2] == 'p');\n"):
+            self.start({"main.cpp": self.FILES["main.cpp"] + ending})
+            self.assertEqual(self.tree.rules("--verify")["main.cpp:2"], "not-self-contained")
+
+    def test_every_configuration_must_agree(self):
+        wider = "#ifdef WIDE\ninline int put(int) { return 8; }\n#endif\n"
+        self.start({"more.h": self.FILES["more.h"] + wider})
+        self.tree.database("main.cpp", flags=["-DWIDE"], compiler=CLANG, name="wide.json")
+        rules = self.tree.rules("--verify", "-p", "compile_commands.json", "-p", "wide.json")
+        self.assertEqual(rules["main.cpp:2"], "not-self-contained")
+
+    def test_a_header_has_includers_that_no_compiler_sees(self):
+        both = header(includes("more.h", "use.h"))
+        self.start({"both.h": both, "main.cpp": includes("both.h")})
+        self.assertEqual(self.tree.rules("--verify", "--headers")["both.h:3"], "not-self-contained")
+
+    def test_gcc_does_not_speak_for_clang(self):
+        files = {"own.h": header("namespace { struct Own {}; }")}
+        files["main.cpp"] = includes("own.h") + self.FILES["main.cpp"]
+        self.start(files, compiler=GCC)
+        rules = self.tree.rules("--verify")
+        self.assertEqual(rules["main.cpp:1"], "internal-linkage")
+        self.assertEqual(rules["main.cpp:3"], "include-to-import")
+
+    def test_the_launcher_reads_importable(self):
+        source = 'import "more.h";\nimport "use.h";\nint main() { return use(); }\n'
+        self.start({"more.h": header("inline int put(int) { return 1; }"), "main.cpp": source})
+        time.sleep(0.1)  # or no manifest is kept
+        self.assertTrue(self.units_used())
+        self.tree.write({".humigrate.yaml": "importable: '^use[.]h$'\n"})
+        self.assertFalse(self.units_used())
 
 
 class Harmless(Comparison):

@@ -1,0 +1,214 @@
+#include "rules/dependency/demands.h"
+
+#include "rules/judge/customization.h"
+
+// Each may be rewritten into another ([over.match.oper]).
+static const char *kin_of(const Symbol *name)
+{
+    if (string_equal(name->name, "operator==")) {
+        return "operator== operator!=";
+    }
+    return string_equal(name->name, "operator<=>")
+               ? "operator<=> operator< operator> operator<= operator>="
+               : name->name;
+}
+
+static bool is_comparison(const Symbol *name)
+{
+    return name && words_contain("operator== operator< operator<=>", symbol_text(name));
+}
+
+static void add_words(NameSet *names, Judge *judge, const char *words)
+{
+    Text word;
+    for (Text rest = text_of(words ? words : ""); text_split(&word, &rest, ' ');) {
+        name_set_add(names, worker_intern(judge->worker, word));
+    }
+}
+
+Demands demands_for(const Inquiry *inquiry, const Candidate *candidate)
+{
+    const Declaration *declaration = candidate->known.declaration;
+    NameSet names = name_set_new(inquiry->text->arena);
+    name_set_add(&names, declaration->name);
+    if (is_comparison(declaration->name)) {
+        add_words(&names, inquiry->judge, kin_of(declaration->name));
+        add_words(&names, inquiry->judge, "operator== operator<=>");
+    }
+    return (Demands){inquiry, candidate, declaration,
+                     is_overload(declaration) && is_operator_name(declaration->name),
+                     nodes_about_any(inquiry->text, &names)};
+}
+
+bool has_key_types(const Demands *demands, const Referrer *referrer)
+{
+    return !vec_any(
+        key, &demands->candidate->keys,
+        !has_in_hand(referrer, names_with_type(demands->inquiry->text, (*key)->declaration->name)));
+}
+
+static bool fits(const Demands *demands, const Operation *operation)
+{
+    const Declaration *declaration = demands->declaration;
+    bool is_same = operation->name == declaration->name ||
+                   words_contain(kin_of(declaration->name), symbol_text(operation->name));
+    return is_same && (operation->operand_count == 0 ||
+                       operation->operand_count == declaration->signature->parameter_count);
+}
+
+static bool has_dependent_operand(const Demands *demands, const Operation *operation)
+{
+    for (size_t index = 0; index < operation->operand_count; index++) {
+        if (operand_kind(demands->inquiry->text, operation->operands[index]) == OPERAND_UNKNOWN) {
+            return true;
+        }
+    }
+    return operation->operand_count == 0;
+}
+
+// One operand with a key type is enough, since the other may be converted.
+static bool has_key_operand(const Demands *demands, const Referrer *referrer,
+                            const Operation *operation)
+{
+    UnitText *text = demands->inquiry->text;
+    const Candidate *candidate = demands->candidate;
+    for (size_t index = 0; index < operation->operand_count; index++) {
+        Operand operand = operation->operands[index];
+        OperandKind kind = operand_kind(text, operand);
+        if (kind == OPERAND_BUILTIN || (kind == OPERAND_UNKNOWN && referrer->is_template)) {
+            continue;
+        }
+        if ((candidate->keys.count == 0 && !demands->inquiry->wants_evidence) ||
+            vec_any(key, &candidate->keys,
+                    operand_may_be(text, referrer, operand,
+                                   names_with_type(text, (*key)->declaration->name)))) {
+            return true;
+        }
+    }
+    return operation->operand_count == 0;
+}
+
+// A call in a class may well find a member, and then looks no further.
+static bool asks_for(const Demands *demands, const Referrer *referrer, const Mention *mention)
+{
+    const Declaration *declaration = demands->declaration;
+    if (mention->name != declaration->name) {
+        return false;
+    }
+    if (declaration->kind == DECLARES_FUNCTION) {
+        return declaration->is_specialization ||
+               (mention->is_call && !(demands->inquiry->wants_evidence && referrer->owner));
+    }
+
+    // Inside a class template, its name means the class itself.
+    bool is_own_name = referrer->name == mention->name || referrer->owner == mention->name;
+    return !is_own_name &&
+           !(declaration->kind == DECLARES_DEDUCTION_GUIDE && mention->has_arguments);
+}
+
+static Meeting find_mentioned(const Demands *demands, const Node *node)
+{
+    const Referrer *referrer = node->referrer;
+    const Mention *found = vec_find(each, &referrer->mentions, asks_for(demands, referrer, each));
+    return found ? (Meeting){*node, found->offset} : (Meeting){0};
+}
+
+Meeting find_dependent_demand(const Demands *demands, const Node *node)
+{
+    if (!demands->is_operator) {
+        return find_mentioned(demands, node);
+    }
+    const Operation *found = vec_find(each, &node->referrer->operations,
+                                      fits(demands, each) && has_dependent_operand(demands, each));
+    return found ? (Meeting){*node, found->offset} : (Meeting){0};
+}
+
+// A defaulted comparison applies the operator to each member of its class.
+static bool compares_members(const Demands *demands, const Referrer *referrer)
+{
+    if (!referrer->is_defaulted || !is_comparison(referrer->name) || !referrer->owner ||
+        !is_comparison(demands->declaration->name) || demands->candidate->keys.count == 0) {
+        return false;
+    }
+    NodeList members = nodes_about(demands->inquiry->text, referrer->owner);
+    return vec_any(node, &members,
+                   node->referrer->kind != REFERRER_FUNCTION &&
+                       node->referrer->kind != REFERRER_PROTOTYPE &&
+                       has_key_types(demands, node->referrer));
+}
+
+Meeting find_direct_demand(const Demands *demands, const Node *node)
+{
+    const Referrer *referrer = node->referrer;
+    if (compares_members(demands, referrer)) {
+        return (Meeting){*node, referrer->offset};
+    }
+    if (!has_key_types(demands, referrer)) {
+        return (Meeting){0};
+    }
+    if (!demands->is_operator) {
+        bool is_resolved_now = !referrer->is_template && referrer->kind != REFERRER_PROTOTYPE;
+        return is_resolved_now ? find_mentioned(demands, node) : (Meeting){0};
+    }
+    const Operation *found =
+        vec_find(each, &referrer->operations,
+                 fits(demands, each) && has_key_operand(demands, referrer, each));
+    return found ? (Meeting){*node, found->offset} : (Meeting){0};
+}
+
+// Whether a library's template of this name could use the candidate. A third party's may use what
+// its library spells, or calls. The standard's may use any specialization that is no known point.
+static bool library_may_use(const Demands *demands, const Symbol *name, bool is_listed)
+{
+    const Candidates *all = judge_candidates(demands->inquiry->judge);
+    const Declaration *declaration = demands->declaration;
+    if (name_set_has(&all->third_party_templates, name)) {
+        bool must_be_called = is_overload(declaration) && !is_listed;
+        return demands->is_operator ||
+               name_set_has(must_be_called ? &all->third_party_callees : &all->third_party_names,
+                            declaration->name);
+    }
+
+    bool is_in_std = scope_is_library(declaration->space) ||
+                     (declaration->owner && string_equal(declaration->owner->name, "std"));
+    return !is_listed && is_in_std && is_specialization(declaration);
+}
+
+static void add_library_templates(NameSet *templates, const Demands *demands)
+{
+    Judge *judge = demands->inquiry->judge;
+    const char *users = customization_users(demands->declaration);
+    add_words(templates, judge, users);
+    if (judge_candidates(judge)->third_party_names.list.count == 0 &&
+        !library_may_use(demands, NULL, users != NULL)) {
+        return;
+    }
+
+    NodeList nodes = all_nodes(demands->inquiry->text);
+    NameSet declared = name_set_new(templates->arena);
+    vec_each (node, &nodes) {
+        name_set_add(&declared, node->referrer->name);
+    }
+    vec_each (node, &nodes) {
+        vec_each (mention, &node->referrer->mentions) {
+            if (!name_set_has(&declared, mention->name) &&
+                library_may_use(demands, mention->name, users != NULL)) {
+                name_set_add(templates, mention->name);
+            }
+        }
+    }
+}
+
+NameSet find_demanding_templates(const Demands *demands)
+{
+    UnitText *text = demands->inquiry->text;
+    NameSet templates = name_set_new(text->arena);
+    add_library_templates(&templates, demands);
+    vec_each (node, &demands->nodes) {
+        if (node->referrer->is_template && find_dependent_demand(demands, node).node.referrer) {
+            add_template(&templates, node->referrer);
+        }
+    }
+    add_instantiators(&templates, text);
+    return templates;
+}
