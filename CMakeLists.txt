@@ -23,6 +23,7 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prot
                     $<$<BOOL:${HUMIGRATE_WERROR}>:-Werror>)
 add_compile_definitions(_GNU_SOURCE PCRE2_CODE_UNIT_WIDTH=8
                         HUMIGRATE_VERSION="${PROJECT_VERSION}")
+add_link_options(LINKER:--build-id) # the key of the caches
 include_directories(${PROJECT_SOURCE_DIR})
 if(HUMIGRATE_SANITIZE)
   add_compile_options(-fsanitize=${HUMIGRATE_SANITIZE} -fno-sanitize-recover=all

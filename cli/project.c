@@ -5,6 +5,7 @@
 #include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
+#include "rewrite/pp/versions.h"
 
 #include <unistd.h>
 
@@ -135,11 +136,10 @@ int project_start(Project *project, ReadingDepth depth, Error *error)
 int project_repair(Project *project, Error *error)
 {
     Run *run = &project->run;
-    if (repairs_find(&project->repairs, &project->settings, &run->files, error) != 0) {
+    if (repairs_find(&project->repairs, run, error) != 0) {
         return -1;
     }
-    engine_free(run->engine);
-    run->engine = run_new_engine(run, READ_EVERYTHING, &project->repairs.overlay);
+    engine_show(run->engine, &project->repairs.changes);
     return 0;
 }
 

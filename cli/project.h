@@ -28,7 +28,7 @@ int project_configure(Project *project, const Snapshot *snapshot, Error *error);
 // Configures it, and starts a run on the files on disk.
 int project_start(Project *project, ReadingDepth depth, Error *error);
 
-// Finds the repairs, and starts the run again with them.
+// Finds the repairs, and has the run take them as made.
 int project_repair(Project *project, Error *error);
 
 int project_analyse(Outcome *outcome, Project *project, Error *error);

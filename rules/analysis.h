@@ -1,7 +1,7 @@
 // A whole run of the rules: from compile commands to findings and changed files.
 #pragma once
 
-#include "rewrite/pp/engine.h"
+#include "rewrite/pp/translation.h"
 #include "rules/outcome.h"
 #include "rules/policy.h"
 
@@ -19,18 +19,43 @@ static inline void progress_tell(Progress progress, const char *stage, size_t do
 }
 
 typedef struct {
-    Engine *engine; // it serves one analysis
+    Engine *engine;
     const Policy *policy;
     const CommandList *commands; // all are analysed
     const StringList *selected;  // sorted names of the files to report on and to rewrite
     Progress progress;
     StringList named; // the files and folders that the user has given
+
+    // Of earlier analyses with this engine, these commands and this selection; this one adds its
+    // own. May be NULL.
+    SharedMap *contributions;
 } AnalysisInput;
 
 typedef struct Analysis Analysis;
 
 // Decides every include. The result is the same for any number of threads.
 Analysis *analysis_run(AnalysisInput input);
+
+enum {
+    TRAIT_ORDER_SENSITIVE = 1, // only its simulation tells all that it has against a header
+    TRAIT_OPAQUE = 2,          // it is not known what it reads
+    TRAIT_PROVIDES_MODULE = 4,
+    TRAIT_IMPORTS_MODULE = 8,
+};
+
+// What one command's source reads and says, whatever the others do.
+typedef struct {
+    FileList files;       // the project's
+    SymbolList strangers; // the header names in those that lead to no project file
+    FileList spoiled;     // the headers that it makes textual everywhere
+    unsigned traits;
+    const Toolchain *toolchain; // may be NULL
+} Footprint;
+
+// Surveys the sources and no more, and tells `take` of each, from any thread but one at a time. The
+// lists last for that call.
+typedef void FootprintTaker(void *context, size_t command, const Footprint *footprint);
+void analysis_take_footprints(AnalysisInput input, FootprintTaker *take, void *context);
 
 // It lives as long as the engine.
 Outcome analysis_outcome(Analysis *analysis);

@@ -26,7 +26,6 @@ typedef struct {
     ChangeList repairs;   // the part of them that comes first, and changes no token
     Totals totals;
     VEC(FileProgress) files;
-    StringList textual_headers; // sorted; some source makes them unfit to import anywhere
 } Outcome;
 
 // Counts the finding, plans its fix, and lists it unless its rule is off.

@@ -142,6 +142,7 @@ static int make_report(PlanReport *report, Project *project, Error *error)
 {
     Policy *policy = &project->config.policy;
     policy->weighs_includes = true;
+    run_expect_more(&project->run);
     Outcome *outcome = arena_new(&project->arena, Outcome);
     if ((policy->repairs && project_repair(project, error) != 0) ||
         project_analyse(outcome, project, error) != 0) {
@@ -150,8 +151,7 @@ static int make_report(PlanReport *report, Project *project, Error *error)
     if (policy->repairs) {
         outcome_add_repairs(outcome, &project->repairs, policy);
     } else if (vec_any(finding, &outcome->findings, finding->is_repairable) &&
-               repairs_find(&project->repairs, &project->settings, &project->run.files, error) !=
-                   0) {
+               repairs_find(&project->repairs, &project->run, error) != 0) {
         return -1;
     }
 

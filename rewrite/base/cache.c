@@ -1,13 +1,13 @@
 // A record is its content's digest, a newline, and the content.
 #include "rewrite/base/cache.h"
 
-#include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 
 #include <fcntl.h>
 #include <inttypes.h>
+#include <link.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/file.h>
@@ -67,18 +67,32 @@ const char *cache_stamp(Arena *arena, const char *path)
                          (uintmax_t)status.st_ino);
 }
 
-void cache_add_stamps(Buffer *record, const StringList *paths)
+// Takes the note that the linker has put into the program, which is the first object.
+static int find_build_id(struct dl_phdr_info *object, size_t size, void *result)
 {
-    field_add_list(record, paths);
-    vec_each (path, paths) {
-        field_add(record, cache_stamp(record->arena, *path));
+    (void)size;
+    for (size_t index = 0; index < object->dlpi_phnum; index++) {
+        const ElfW(Phdr) *segment = &object->dlpi_phdr[index];
+        // NOLINTNEXTLINE(performance-no-int-to-ptr): the loader gives addresses as numbers
+        const char *at = (const char *)(object->dlpi_addr + segment->p_vaddr);
+        for (const char *end = at + (segment->p_type == PT_NOTE ? segment->p_memsz : 0);
+             at < end;) {
+            const ElfW(Nhdr) *note = (const ElfW(Nhdr) *)at;
+            const char *content = (const char *)(note + 1) + roundup(note->n_namesz, 4U);
+            if (note->n_type == NT_GNU_BUILD_ID) {
+                *(Text *)result = (Text){content, note->n_descsz};
+            }
+            at = content + roundup(note->n_descsz, 4U);
+        }
     }
+    return 1;
 }
 
-bool cache_stamps_hold(Text *record, Arena *arena)
+Text cache_build_id(void)
 {
-    StringList paths = field_take_list(record, arena);
-    return !vec_any(path, &paths, !string_equal(field_take(record), cache_stamp(arena, *path)));
+    Text id = text_of(HUMIGRATE_VERSION);
+    dl_iterate_phdr(find_build_id, &id);
+    return id;
 }
 
 const char *cache_path(Arena *arena, const char *folder, const char *section, Text key)
@@ -87,10 +101,8 @@ const char *cache_path(Arena *arena, const char *folder, const char *section, Te
         return NULL;
     }
 
-    // Records of another release or layout are never read. Raise the number with any change to the
-    // fields of one.
     Buffer versioned = {.arena = arena};
-    buffer_add_string(&versioned, HUMIGRATE_VERSION " layout 4\n");
+    buffer_add(&versioned, cache_build_id());
     buffer_add(&versioned, key);
     return string_format(arena, "%s/%s/%s", folder, section,
                          cache_digest(arena, buffer_text(&versioned)));
@@ -100,7 +112,7 @@ bool cache_load(Text *content, Arena *arena, const char *path)
 {
     Error ignored;
     Text digest;
-    return path && file_read(content, arena, path, LIMIT_FILE_SIZE, &ignored) == 0 &&
+    return path && file_read(content, arena, path, ANY_FILE_SIZE, &ignored) == 0 &&
            text_split(&digest, content, '\n') && text_is(digest, cache_digest(arena, *content));
 }
 

@@ -15,13 +15,10 @@ const char *cache_digest_file(Arena *arena, const char *path);
 // A word that changes when the file at `path` does: its size, times and inode.
 const char *cache_stamp(Arena *arena, const char *path);
 
-// Adds fields with the paths and their stamps.
-void cache_add_stamps(Buffer *record, const StringList *paths);
+// Bytes that differ between any two builds of this program.
+Text cache_build_id(void);
 
-// Whether every file is as it was. If so, those fields have been taken off the front of the record.
-bool cache_stamps_hold(Text *record, Arena *arena);
-
-// The file for `key` in one `section` of the cache. NULL when `folder` is.
+// The file for `key` in one `section` of the cache, for this build alone. NULL when `folder` is.
 const char *cache_path(Arena *arena, const char *folder, const char *section, Text key);
 
 // False when the record is absent or damaged, or `path` is NULL. A NUL follows `content`.

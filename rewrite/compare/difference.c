@@ -37,10 +37,17 @@ static bool are_partners(Walk *walk, const Global *before, const Global *after)
     return true;
 }
 
+// Clang numbers unnamed types as it meets them, even in the name of an inline function.
+static bool has_no_fixed_name(const Global *global)
+{
+    return global_is_local(global) || (global->binding == BINDING_INLINE && global->is_function &&
+                                       text_contains(text_of(global->name), "$_"));
+}
+
 // Puts them on the list, unless they cannot be the same thing.
 static bool add_pair(Walk *walk, Pair pair)
 {
-    bool are_local = global_is_local(pair.before) && global_is_local(pair.after);
+    bool are_local = has_no_fixed_name(pair.before) && has_no_fixed_name(pair.after);
     if (!are_local && !string_equal(pair.before->name, pair.after->name)) {
         return false;
     }
@@ -213,7 +220,8 @@ static const char *compare_definitions(Walk *walk, const Program *before, const 
             return string_format(walk->arena, "%s is no longer defined", describe(walk, old));
         }
         if (new && (old->binding == BINDING_REQUIRED || new->binding == BINDING_REQUIRED ||
-                    (old->binding == BINDING_INLINE && new->binding == BINDING_INLINE))) {
+                    (old->binding == BINDING_INLINE && new->binding == BINDING_INLINE &&
+                     !has_no_fixed_name(old)))) {
             add_pair(walk, (Pair){old, new});
         }
     }

@@ -166,8 +166,12 @@ static void read_function(IrModule *module, Text line, Text *rest)
     function->global->linkage = join_words(module->arena, &linkage);
 }
 
+// libstdc++'s <iostream> has a line that only asks for a recent version of the shared library.
 static void read_module_assembly(IrModule *module, Text line)
 {
+    if (text_contains(line, ".globl _ZSt21ios_base_library_initv")) {
+        return;
+    }
     Global *assembly =
         program_global(&module->program, module->arena, text_of("asm at file scope"));
     assembly->binding = BINDING_REQUIRED;

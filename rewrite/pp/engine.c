@@ -60,6 +60,15 @@ void engine_free(Engine *engine)
     }
 }
 
+size_t engine_size(const Engine *engine)
+{
+    size_t size = 0;
+    for (unsigned index = 0; index < engine->settings.threads; index++) {
+        size += arena_size(&engine->workers[index].arena);
+    }
+    return size;
+}
+
 void engine_forget_units(Engine *engine)
 {
     shared_map_init(&engine->units);

@@ -11,6 +11,8 @@
 #include "rewrite/pp/slots.h"
 #include "rewrite/project/family.h"
 
+typedef struct File File;
+typedef struct Found Found;
 typedef struct Machine Machine;
 
 typedef enum {
@@ -53,7 +55,8 @@ typedef struct {
     Map unit_definitions;   // in `units`
     StringList found_paths; // when the settings ask: each path that was looked at on disk
     StringList absent_paths;
-    char padding[64]; // keeps workers off each other's cache lines
+    VEC(Found *) found_in_tree; // by the header searches that it has made
+    char padding[64];           // keeps workers off each other's cache lines
 } Worker;
 
 struct Engine {
@@ -64,6 +67,9 @@ struct Engine {
     atomic_uint file_count;
     atomic_uint system_passage_count;
     Map files_by_name; // for inference: a last path component to a StringList
+
+    Map versions;        // a digest and a path to the File with that text
+    VEC(File *) changed; // the originals that another text stands for
 
     SharedMap folders;
     SharedMap files;
@@ -78,6 +84,9 @@ struct Engine {
 
 Engine *engine_new(EngineSettings settings);
 void engine_free(Engine *engine);
+
+// The bytes that it holds for good.
+size_t engine_size(const Engine *engine);
 
 // Frees every header unit. No worker may be running.
 void engine_forget_units(Engine *engine);

@@ -40,18 +40,17 @@ static File *new_file(Worker *worker, const char *path, const Folder *folder)
     file->folder = folder;
     file->id = engine->file_count++;
     file->kind = file_kind_of(path);
+    file->original = file->shown = file;
     pthread_mutex_init(&file->lock, NULL);
     return file;
 }
 
-static bool is_on_disk(struct stat *status, Worker *worker, const char *path, const Folder *folder)
+static void log_path(Worker *worker, const char *path, bool exists)
 {
-    bool exists = folder->exists && lstat(path, status) == 0 && !S_ISDIR(status->st_mode);
     if (worker->engine->settings.logs_paths) {
         StringList *log = exists ? &worker->found_paths : &worker->absent_paths;
         vec_push(&worker->arena, log, string_clone(&worker->arena, path));
     }
-    return exists;
 }
 
 // `path` has a resolved folder.
@@ -59,12 +58,19 @@ static File *find_resolved(Worker *worker, const char *path, const Folder *folde
 {
     SharedMap *files = &worker->engine->files;
     File *file = shared_map_get(files, text_of(path));
-    Presence presence =
-        file ? PRESENCE_ABSENT : overlay_presence(worker->engine->settings.overlay, path);
-    struct stat status = {0};
-    if (presence == PRESENCE_ABSENT ||
-        (presence == PRESENCE_ON_DISK && !is_on_disk(&status, worker, path, folder))) {
+    if (file) {
         return file;
+    }
+
+    Presence presence = overlay_presence(worker->engine->settings.overlay, path);
+    struct stat status = {0};
+    if (presence != PRESENCE_REPLACED) {
+        bool exists = presence == PRESENCE_ON_DISK && folder->exists && lstat(path, &status) == 0 &&
+                      !S_ISDIR(status.st_mode);
+        log_path(worker, path, exists);
+        if (!exists) {
+            return NULL;
+        }
     }
 
     if (S_ISLNK(status.st_mode)) {
@@ -83,13 +89,23 @@ File *file_find_in(const Folder **reached, Worker *worker, const Folder *folder,
         folder = folder_find(worker, path_join(scratch, folder->path, path_folder(scratch, name)));
     }
     *reached = folder;
-    return find_resolved(worker, path_join(scratch, folder->path, path_name(name)), folder);
+    File *file = find_resolved(worker, path_join(scratch, folder->path, path_name(name)), folder);
+    return file ? file->original->shown : NULL;
 }
 
 File *file_find(Worker *worker, const char *path)
 {
     const Folder *reached = NULL;
     return file_find_in(&reached, worker, &(Folder){"/", true}, path);
+}
+
+File *file_with_bytes(Worker *worker, File *original, Text bytes)
+{
+    File *file = new_file(worker, original->path, original->folder);
+    file->original = original;
+    file->bytes = bytes;
+    file_take_bytes(worker, file, NULL);
+    return file;
 }
 
 File *file_from_text(Worker *worker, const char *name, Text text)

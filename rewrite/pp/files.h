@@ -31,6 +31,8 @@ struct File {
     uint32_t id; // dense, from 0; it depends on the timing of threads
     FileKind kind;
     bool in_tree;
+    File *original; // itself, but for another text of a file; see versions.h
+    File *shown;    // of an original: the text that is found in its place
 
     // The rest is set by file_load.
     pthread_mutex_t lock;
@@ -64,6 +66,9 @@ File *file_find_in(const Folder **reached, Worker *worker, const Folder *folder,
 
 // A file that is not on disk. `text` must be followed by a NUL.
 File *file_from_text(Worker *worker, const char *name, Text text);
+
+// Another text of a file. It too must be followed by a NUL.
+File *file_with_bytes(Worker *worker, File *original, Text bytes);
 
 // load.c
 

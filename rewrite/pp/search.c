@@ -205,6 +205,9 @@ static const Found *look_up(Worker *worker, const SearchPath *path, const Found 
         if (request.name->name[0] != '/') {
             note_system_file(engine, path, includer, &made->found);
         }
+        if (made->found.file && made->found.file->in_tree) {
+            vec_push(&worker->arena, &worker->found_in_tree, &made->found);
+        }
         lookup = shared_map_add(&engine->lookups, &worker->arena, KEY_OF(key), made);
     }
     if (!first) {

@@ -16,12 +16,12 @@ const SearchPath *search_path_for(Worker *worker, const SearchOrder *order,
                                   const Toolchain *toolchain);
 
 // Where a file was found, which decides what its own includes find.
-typedef struct {
+struct Found {
     File *file; // NULL when it was not
     const Folder *folder;
     uint32_t next_start; // where #include_next goes on; 0 when it did not come from the path
     bool is_inferred;    // there is no database, and the search path did not lead to it
-} Found;
+};
 
 typedef struct {
     Symbol *name;

@@ -8,6 +8,7 @@ typedef struct {
     const char *directory; // absolute
     const char *file;      // the source, absolute
     StringList arguments;  // with response files expanded
+    bool has_response_files;
 } Command;
 
 typedef VEC(Command) CommandList;

@@ -22,7 +22,7 @@ typedef struct {
     const char *folder;
     Text text;
     bool is_utf8;
-    const StringList *file_names;
+    EntryFilter filter;
     Arena *arena;
     Arena scratch; // for one entry
     Map strings;   // most words of a command recur in every entry, and are kept once
@@ -140,6 +140,7 @@ static int read_command(Command *command, Reader *reader, const json_t *entry, E
         return error_set(error, "%s", fault);
     }
     directory = path_join(&reader->scratch, reader->folder, directory);
+    command->has_response_files = vec_any(word, &words, (*word)[0] == '@');
     if (words_expand_responses(&words, &reader->scratch, directory, error) != 0) {
         return -1;
     }
@@ -153,15 +154,31 @@ static int read_command(Command *command, Reader *reader, const json_t *entry, E
     return 0;
 }
 
+// An entry with an escape in its "file", or with none that is plain to see, may compile any.
+static bool may_compile(Text entry, const Map *file_names)
+{
+    static const char KEY[] = "\"file\"";
+    const char *end = entry.data + entry.length;
+    const char *at = memmem(entry.data, entry.length, KEY, strlen(KEY));
+    at = at ? at + strlen(KEY) + strspn(at + strlen(KEY), JSON_SPACE) : end;
+    at = at < end && *at == ':' ? at + 1 + strspn(at + 1, JSON_SPACE) : end;
+    if (at >= end || *at != '"') {
+        return true;
+    }
+
+    size_t length = strcspn(++at, "\"\\");
+    const char *slash = memrchr(at, '/', length);
+    const char *name = slash ? slash + 1 : at;
+    return at[length] != '"' || map_get(file_names, (Text){name, (size_t)(at + length - name)});
+}
+
 static bool is_wanted(const Reader *reader, Text entry)
 {
-    if (!reader->file_names) {
-        return true;
+    const EntryFilter *filter = &reader->filter;
+    if (filter->mention) {
+        return text_contains(entry, filter->mention) || text_contains(entry, "\\u");
     }
-    if (vec_any(name, reader->file_names, text_contains(entry, *name))) {
-        return true;
-    }
-    return text_contains(entry, "\\u");
+    return !filter->file_names || may_compile(entry, filter->file_names);
 }
 
 static int read_entry(CommandList *commands, Reader *reader, size_t start, size_t end, Error *error)
@@ -257,13 +274,13 @@ static int read_text(Reader *reader, Arena *arena, Error *error)
     return fault ? error_set(error, "%s: %s", reader->path, fault) : 0;
 }
 
-int database_read(CommandList *commands, Arena *arena, const char *path,
-                  const StringList *file_names, Error *error)
+int database_read(CommandList *commands, Arena *arena, const char *path, EntryFilter filter,
+                  Error *error)
 {
     Arena whole = {0};
     Reader reader = {
         .path = database_file(&whole, path),
-        .file_names = file_names,
+        .filter = filter,
         .arena = arena,
     };
     int result =

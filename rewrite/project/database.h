@@ -2,6 +2,7 @@
 #pragma once
 
 #include "rewrite/base/error.h"
+#include "rewrite/base/map.h"
 #include "rewrite/project/command.h"
 
 // The database in `root` or in a build folder of it, or NULL.
@@ -10,7 +11,12 @@ const char *database_find(Arena *arena, const char *root);
 // `path` itself, or the database in that folder.
 const char *database_file(Arena *arena, const char *path);
 
-// Appends the commands in `path`, a database or the folder of one. With `file_names`, only those
-// whose file has one of these names are needed, and others may be passed over unchecked.
-int database_read(CommandList *commands, Arena *arena, const char *path,
-                  const StringList *file_names, Error *error);
+// Which entries are needed. Others may be passed over unchecked. Zeroed, it asks for all.
+typedef struct {
+    const Map *file_names; // those whose file has one of these last components
+    const char *mention;   // those that have this text
+} EntryFilter;
+
+// Appends the commands in `path`, a database or the folder of one.
+int database_read(CommandList *commands, Arena *arena, const char *path, EntryFilter filter,
+                  Error *error);

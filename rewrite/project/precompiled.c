@@ -151,10 +151,9 @@ static bool writes(Arena *arena, const Command *command, const CommandLine *line
 static bool ask_database(Precompiled *origin, Arena *arena, const char *path, const char *directory)
 {
     CommandList commands = {0};
-    StringList names = {0};
     Error ignored;
-    vec_push(arena, &names, path_name(path));
-    if (database_read(&commands, arena, directory, &names, &ignored) != 0) {
+    if (database_read(&commands, arena, directory, (EntryFilter){.mention = path_name(path)},
+                      &ignored) != 0) {
         return false;
     }
 

@@ -146,6 +146,8 @@ static void learn_description(Toolchain *toolchain, Text reply)
             vec_push(arena, &toolchain->implied_includes, string_copy(arena, line));
         } else if (text_take_prefix(&line, REPLY_OPERATOR)) {
             vec_push(arena, &toolchain->operators, string_copy(arena, line));
+        } else if (text_take_prefix(&line, REPLY_STAMP) && text_split(&(Text){0}, &line, ' ')) {
+            vec_push(arena, &toolchain->inputs, string_copy(arena, line));
         } else if (text_take_prefix(&line, REPLY_CONFIGURATION)) {
             read_configuration(toolchain, string_copy(arena, line));
         }

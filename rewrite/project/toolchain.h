@@ -29,6 +29,8 @@ typedef struct {
     StringList configuration;
     FolderOptionList configured_folders;
 
+    StringList inputs; // the files and folders on which all this depends
+
     ToolchainAnswers *answers;
 } Toolchain;
 

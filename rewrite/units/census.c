@@ -5,6 +5,7 @@
 #include "rewrite/base/cache.h"
 #include "rewrite/base/fields.h"
 #include "rewrite/base/path.h"
+#include "rewrite/base/watch.h"
 #include "rewrite/project/discover.h"
 #include "rewrite/project/kinds.h"
 #include "rewrite/units/census_count.h"
@@ -120,14 +121,16 @@ static Text count_or_recall(Arena *arena, const char *cache, CensusRequest reque
     field_add_list(&key, &request.folders);
     const char *path = cache_path(arena, cache, "censuses", buffer_text(&key));
     Text counts;
-    if (cache_load(&counts, arena, path) && cache_stamps_hold(&counts, arena)) {
+    if (cache_load(&counts, arena, path) && watch_take(&(Watch){arena}, &counts)) {
         return counts;
     }
 
     StringList watched;
     counts = census_count(&watched, arena, &request, is_guessed);
     Buffer record = {.arena = arena};
-    cache_add_stamps(&record, &watched);
+    Watch watch = {arena, .started.tv_sec = time(NULL) + 1}; // it may be a little out of date
+    watch_add_found(&watch, &watched);
+    watch_write(&record, &watch);
     buffer_add(&record, counts);
     cache_store(arena, path, buffer_text(&record));
     return counts;

@@ -13,9 +13,6 @@
 
 #include <string.h>
 
-// Part of a record's key. Change it whenever the same compilation would give another record.
-static const char RECORD_FORMAT[] = "program 3";
-
 static void add_yaml_string(Buffer *text, const char *string)
 {
     buffer_add_char(text, '\'');
@@ -354,7 +351,8 @@ static const char *record_key(Compilation *compilation, CheckDepth depth)
 {
     StringList arguments = base_arguments(compilation);
     Buffer key = {.arena = compilation->arena};
-    buffer_format(&key, HUMIGRATE_VERSION " %s %d\n", RECORD_FORMAT, depth);
+    buffer_add(&key, cache_build_id());
+    field_add_number(&key, depth);
     key_add_command(&key, compilation, &arguments);
     key_add_files(&key, compilation, compilation->source.textual);
     key_add_modules(&key, compilation);

@@ -254,13 +254,13 @@ SkimResult skim_source(Compilation *compilation);
 void spell_files(Source *source, Compilation *compilation);
 const char *spelling_of(const Source *source, const File *file);
 
-// watch.c
+// inputs.c
 
 // Adds the stamps of every path that a reader has looked at, but with `read` not those of the files
 // that only other translations have read. Returns false if one is too new to be known again by
 // that.
-bool watch_add(Buffer *record, const Compilation *compilation, const Reader *reader,
-               const Translation *read);
+bool inputs_add(Buffer *record, const Compilation *compilation, const Reader *reader,
+                const Translation *read);
 
 // Whether all is as it was. If so, those fields have been taken off the front of the record.
-bool watch_holds(Text *record, Arena *arena);
+bool inputs_hold(Text *record, Arena *arena);

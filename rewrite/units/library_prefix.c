@@ -178,7 +178,7 @@ static Text describe_or_recall_library(Compilation *compilation, const LibraryCh
 {
     Arena *arena = compilation->arena;
     Text known;
-    if (cache_load(&known, arena, path) && watch_holds(&known, arena)) {
+    if (cache_load(&known, arena, path) && inputs_hold(&known, arena)) {
         return known;
     }
 
@@ -188,7 +188,7 @@ static Text describe_or_recall_library(Compilation *compilation, const LibraryCh
     LibraryChoice fitting = *choice;
     const Translation *read = read_what_fits(&fitting, compilation, reader);
     describe_library(&description, compilation, read, fitting);
-    if (watch_add(&record, compilation, reader, read)) {
+    if (inputs_add(&record, compilation, reader, read)) {
         buffer_add(&record, buffer_text(&description));
         cache_store(arena, path, buffer_text(&record));
     }

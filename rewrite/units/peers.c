@@ -75,7 +75,7 @@ static PeerList read_peers(Arena *arena, const char *database, Text key)
     CommandList commands = {0};
     Error ignored;
     PeerList peers = {0};
-    database_read(&commands, arena, database, NULL, &ignored);
+    database_read(&commands, arena, database, (EntryFilter){0}, &ignored);
     vec_each (command, &commands) {
         CommandLine line = command_read(arena, command);
         if (text_equal(flags_key(arena, &line), key)) {

@@ -55,7 +55,7 @@ static const StoredUnit *recall(Compilation *compilation, const char *module)
 {
     Text known;
     bool holds = cache_load(&known, compilation->arena, request_path(compilation, module)) &&
-                 watch_holds(&known, compilation->arena);
+                 inputs_hold(&known, compilation->arena);
     return holds ? store_find(&compilation->store, known.data) : NULL;
 }
 
@@ -84,7 +84,7 @@ static int build(const StoredUnit **unit, Compilation *compilation, const char *
 
     int status = recipe_find_or_build(unit, compilation, &recipe);
     Buffer record = {.arena = arena};
-    if (status == 0 && watch_add(&record, compilation, &reader, NULL)) {
+    if (status == 0 && inputs_add(&record, compilation, &reader, NULL)) {
         buffer_add_string(&record, recipe.key);
         cache_store(arena, request_path(compilation, module), buffer_text(&record));
     }

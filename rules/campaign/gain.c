@@ -1,6 +1,6 @@
 #include "rules/campaign/gain.h"
 
-int suppose(Gain *converted, const Run *run, Supposition supposition, Error *error)
+int suppose(Gain *converted, Run *run, Supposition supposition, Error *error)
 {
     Policy policy = *run->settings->policy;
     policy.mended = supposition.mended;
@@ -9,8 +9,8 @@ int suppose(Gain *converted, const Run *run, Supposition supposition, Error *err
     settings.policy = &policy;
     settings.progress = (Progress){0};
 
-    Run trial =
-        run_beside(run, &settings, supposition.repairs ? &supposition.repairs->overlay : NULL);
+    Run trial = run_beside(run, &settings,
+                           supposition.repairs ? &supposition.repairs->changes : &(ChangeList){0});
     Outcome outcome;
     int status = run_analyse(&outcome, &trial, error);
     *converted = (Gain){0};

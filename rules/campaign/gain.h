@@ -15,7 +15,7 @@ typedef struct {
 } Supposition;
 
 // What the run would convert under the supposition.
-int suppose(Gain *converted, const Run *run, Supposition supposition, Error *error);
+int suppose(Gain *converted, Run *run, Supposition supposition, Error *error);
 
 // How much more that is than `base`.
 Gain gain_over(Gain converted, Gain base);

@@ -14,7 +14,7 @@ size_t progress_total(const FolderProgress *progress)
 
 typedef struct {
     Arena *arena;
-    const Run *run;
+    Run *run;
     const Repairs *repairs;
     bool has_repairs; // the run takes them as made
     Gain base;
@@ -244,8 +244,8 @@ const char *blocker_remedy(Arena *arena, const Blocker *blocker)
     return buffer_string(&text);
 }
 
-int plan_report_make(PlanReport *report, const Run *run, const Outcome *outcome,
-                     const Repairs *repairs, Error *error)
+int plan_report_make(PlanReport *report, Run *run, const Outcome *outcome, const Repairs *repairs,
+                     Error *error)
 {
     Tally tally = {run->settings->tree->arena, run, repairs, run->settings->policy->repairs,
                    .report = {.total = {"total"}}};

@@ -44,8 +44,8 @@ typedef struct {
 
 // The report points into the outcome, which is the run's. That has the repairs if its policy says
 // so.
-int plan_report_make(PlanReport *report, const Run *run, const Outcome *outcome,
-                     const Repairs *repairs, Error *error);
+int plan_report_make(PlanReport *report, Run *run, const Outcome *outcome, const Repairs *repairs,
+                     Error *error);
 
 // Its example's message, without the word that the include is kept.
 const char *blocker_reason(const Blocker *blocker);

@@ -105,24 +105,35 @@ static bool counts_at_end(const Contest *contest, const Referrer *referrer)
 }
 
 // The end of the unit has the unit's own candidate, so only a constant can miss that.
+static bool may_instantiate(const Contest *contest, const Demands *demands, const Node *node)
+{
+    const Referrer *referrer = node->referrer;
+    return is_compiled_in_unit(referrer) &&
+           (!contest->own || referrer->kind != REFERRER_FUNCTION) &&
+           (is_lost_before(contest, node) || counts_at_end(contest, referrer)) &&
+           has_key_types(demands, referrer);
+}
+
 static Meeting meet_by_instantiation(const Contest *contest, const Demands *demands)
 {
     const Inquiry *inquiry = contest->inquiry;
-    if (!is_found_by_argument(contest) ||
-        (contest->own && (inquiry->wants_evidence || !contest->candidate->has_project_key))) {
+    const Candidate *candidate = contest->candidate;
+    if ((contest->own && (inquiry->wants_evidence || !candidate->has_project_key)) ||
+        !is_found_by_argument(contest)) {
         return (Meeting){0};
     }
 
-    NameSet templates = find_demanding_templates(demands);
-    NodeList nodes = nodes_about_any(inquiry->text, &templates);
+    NodeList nodes =
+        candidate->keys.count > 0
+            ? nodes_about_any(
+                  inquiry->text,
+                  names_with_type(inquiry->text, candidate->keys.items[0]->declaration->name))
+            : all_nodes(inquiry->text);
+    vec_keep(node, &nodes, may_instantiate(contest, demands, node));
+    NameSet templates = nodes.count > 0 ? find_demanding_templates(demands) : (NameSet){0};
     vec_each (node, &nodes) {
         Meeting meeting = {*node};
-        const Referrer *referrer = node->referrer;
-        if (is_compiled_in_unit(referrer) &&
-            (!contest->own || referrer->kind != REFERRER_FUNCTION) &&
-            (is_lost_before(contest, node) || counts_at_end(contest, referrer)) &&
-            has_key_types(demands, referrer) &&
-            find_instantiation(&meeting.offset, referrer, &templates)) {
+        if (find_instantiation(&meeting.offset, node->referrer, &templates)) {
             return meeting;
         }
     }

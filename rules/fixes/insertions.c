@@ -61,7 +61,7 @@ void draft_insertions(FileResult *result)
             continue;
         }
 
-        vec_push(arena, &result->needs, (InsertionNeed){addition->hider, after->offset});
+        vec_push(arena, &result->needs, (InsertionNeed){addition, after->offset});
         if (after->offset >= drafted_up_to) {
             drafted_up_to = after->offset + 1;
             Followers followers = followers_of(result, after);

@@ -5,7 +5,7 @@
 
 // A conversion in a header, and the insertion in this file that it needs.
 typedef struct {
-    const Fix *hider;
+    const Addition *addition;
     uint32_t insertion;
 } InsertionNeed;
 

@@ -1,64 +1,131 @@
-// A hook must answer at once, so each step is taken only if it can change the answer. A change to
-// sources alone is judged by those sources. The parents are analysed only when there is an error to
-// excuse, and the whole tree only when a header has changed or is about to be asked for.
+// A hook must answer at once, so it analyses only the sources that can change the answer: those
+// that have changed, and those that read a changed header. The ledger tells which those are, and is
+// asked only when a header has changed or is about to be imported. The parents are analysed only
+// when there is an error to excuse.
 #include "rules/hook/check.h"
 
-#include "rewrite/base/cache.h"
-#include "rewrite/base/fields.h"
 #include "rewrite/base/path.h"
-#include "rewrite/project/database.h"
 #include "rewrite/project/kinds.h"
-#include "rewrite/project/probe_flags.h"
 #include "rules/hook/baseline.h"
+#include "rules/hook/refresh.h"
 
 typedef struct {
-    Run *run;
+    Arena *arena;
     const Tree *tree;
     Revision revision;
     Text settings_key;
     StringList changed;
-    bool is_whole; // a header has changed, which can break imports anywhere
+    StringList named;   // those of them that are there, and to be reported on
+    StringList sources; // those that are analysed beside them
+    StringList files;   // all that are reported on
+    bool has_ledger;
+    Ledger ledger;
     Baseline baseline;
-    Overlay overlay;
+    Excerpt excerpt;
 } Check;
 
 static bool is_wanted(const Check *check, const char *name)
 {
     bool is_under = vec_any(path, &check->tree->paths, path_within(*path, name) != NULL);
-    return is_under && file_kind_of(name) != FILE_OTHER;
+    return is_under && file_kind_of(name) != FILE_OTHER &&
+           snapshot_has(check->revision.after, name);
 }
 
-// Analyses one snapshot: the whole of it, or the changed sources. The outcome lasts until the next
-// call.
-static int analyse(Outcome *outcome, Check *check, const Snapshot *snapshot, bool is_whole,
-                   Error *error)
+static StringList joined(Arena *arena, const StringList *left, const StringList *right)
 {
-    Arena *arena = check->tree->arena;
-    Selection files = {
-        .all = snapshot_names(arena, snapshot), .has_all = true, .is_limited_to_named = !is_whole};
-    vec_each (name, &check->changed) {
-        const char *there = snapshot_has(check->revision.after, *name) && is_wanted(check, *name)
-                                ? baseline_old_name(&check->baseline, snapshot, *name)
-                                : NULL;
-        if (there) {
-            vec_push(arena, &files.named, there);
-        }
-    }
-    strings_sort_unique(&files.named);
+    StringList both;
+    vec_copy(arena, &both, left);
+    vec_append(arena, &both, right);
+    strings_sort_unique(&both);
+    return both;
+}
 
-    files.selected = is_whole ? (StringList){0} : files.named;
-    vec_each (name, &files.all) {
-        if (is_whole && is_wanted(check, *name)) {
-            vec_push(arena, &files.selected, *name);
+// The names that these files have in a snapshot. One that git does not look after keeps its own.
+static StringList names_in(Check *check, const Snapshot *snapshot, const StringList *names)
+{
+    StringList there = {0};
+    vec_each (name, names) {
+        const char *old = strings_contain(&check->changed, *name)
+                              ? baseline_old_name(&check->baseline, snapshot, *name)
+                              : *name;
+        if (old) {
+            vec_push(check->arena, &there, old);
         }
     }
-    run_stop(check->run);
-    check->run->files = files;
-    check->overlay = snapshot_overlay(snapshot);
-    if (run_start(check->run, READ_EVERYTHING, &check->overlay, error) != 0) {
+    strings_sort_unique(&there);
+    return there;
+}
+
+// The outcome lasts until another snapshot is analysed.
+static int analyse(Outcome *outcome, Check *check, const Snapshot *snapshot, Error *error)
+{
+    StringList sources = joined(check->arena, &check->named, &check->sources);
+    sources = names_in(check, snapshot, &sources);
+    if (excerpt_prepare(&check->excerpt, snapshot, &sources, error) != 0) {
         return -1;
     }
-    return run_analyse(outcome, check->run, error);
+    check->excerpt.run->files.selected = names_in(check, snapshot, &check->files);
+    return run_analyse(outcome, check->excerpt.run, error);
+}
+
+static int open_ledger(Check *check, Error *error)
+{
+    bool had_ledger = check->has_ledger;
+    check->has_ledger = true;
+    return had_ledger ? 0
+                      : ledger_refresh(&check->ledger, &check->excerpt, check->revision.after,
+                                       check->settings_key, &check->named, error);
+}
+
+// Returns whether any of them is new.
+static bool add_sources(Check *check, StringList more)
+{
+    vec_keep(name, &more,
+             !strings_contain(&check->named, *name) && !strings_contain(&check->sources, *name));
+    check->sources = joined(check->arena, &check->sources, &more);
+    return more.count > 0;
+}
+
+// Named modules are judged against each other, whatever they read.
+static void add_module_units(Check *check)
+{
+    unsigned traits = 0;
+    ledger_read_by(&traits, &check->ledger, &check->sources);
+    if (traits & TRAIT_PROVIDES_MODULE) {
+        add_sources(check, ledger_having(&check->ledger, TRAIT_IMPORTS_MODULE));
+    } else if (traits & TRAIT_IMPORTS_MODULE) {
+        add_sources(check, ledger_having(&check->ledger, TRAIT_PROVIDES_MODULE));
+    }
+}
+
+// A changed header can break an import in any file of a source that reads it.
+static void add_readers(Check *check)
+{
+    Marks marks = marks_new(&check->ledger);
+    vec_each (name, &check->changed) {
+        marks_add(&marks, *name);
+        if (!snapshot_has(check->revision.after, *name) ||
+            vec_any(parent, &check->revision.parents, !snapshot_has(*parent, *name))) {
+            marks_add_namesakes(&marks, *name);
+        }
+    }
+    check->sources = ledger_readers(&marks, 0);
+    add_module_units(check);
+
+    unsigned traits = 0;
+    StringList read = ledger_read_by(&traits, &check->ledger, &check->sources);
+    bool has_modules = (traits & TRAIT_IMPORTS_MODULE) ||
+                       vec_any(name, &check->changed, file_kind_of(*name) == FILE_MODULE);
+    for (size_t index = 0; has_modules && index < check->excerpt.names.count; index++) {
+        if (file_kind_of(check->excerpt.names.items[index]) == FILE_MODULE) {
+            vec_push(check->arena, &read, check->excerpt.names.items[index]);
+        }
+    }
+    vec_keep(name, &read, is_wanted(check, *name));
+    check->files = joined(check->arena, &check->named, &read);
+    if (check->excerpt.run->settings->policy->rewrites_headers) {
+        add_sources(check, ledger_having(&check->ledger, TRAIT_OPAQUE));
+    }
 }
 
 static bool may_be_old(const Finding *finding)
@@ -73,92 +140,84 @@ static bool asks_for_project_header(Check *check, const Finding *finding)
            baseline_lacks_line(&check->baseline, finding);
 }
 
-// The headers that some source elsewhere makes textual. They are worked out once for each change.
-static int find_textual_headers(StringList *headers, bool *has_analysed, Check *check, Error *error)
+// Adds the sources that may have more to say than the ledger has: about a header that is to be
+// imported, or about one with an error that they may have had before. Returns whether there are
+// any.
+static bool add_witnesses(Check *check, const Outcome *outcome, const StringList *spoiled)
 {
-    Arena *arena = check->tree->arena;
-    bool has_parent = check->revision.parents.count > 0;
-    Buffer key = {.arena = arena};
-    buffer_format(&key, "%s %s", check->tree->root,
-                  has_parent ? snapshot_id(check->revision.parents.items[0]) : "");
-    vec_each (name, &check->changed) {
-        field_add(&key, *name);
-        field_add(&key, snapshot_file_id(check->revision.after, *name));
-    }
-    buffer_add(&key, check->settings_key);
-    flags_add_variables_key(&key, SEARCH_VARIABLES " " DRIVER_VARIABLES);
-    vec_each (database, &check->run->databases) {
-        buffer_format(&key, "\n%s", cache_stamp(arena, database_file(arena, *database)));
-    }
-    const char *folder = has_parent ? check->run->settings->cache : NULL;
-    const char *path = cache_path(arena, folder, "verdicts", buffer_text(&key));
-
-    Text names;
-    if (!cache_load(&names, arena, path)) {
-        Outcome whole;
-        *has_analysed = true;
-        if (analyse(&whole, check, check->revision.after, true, error) != 0) {
-            return -1;
+    const Policy *policy = check->excerpt.run->settings->policy;
+    Marks wanted = marks_new(&check->ledger);
+    Marks faulty = marks_new(&check->ledger);
+    vec_each (finding, &outcome->findings) {
+        if (asks_for_project_header(check, finding) && !policy->is_per_source &&
+            !strings_contain(spoiled, finding->header)) {
+            marks_add(&wanted, finding->header);
+        } else if (may_be_old(finding) && !strings_contain(&check->named, finding->place.path)) {
+            marks_add(&faulty, finding->place.path);
         }
-        Buffer list = {.arena = arena};
-        vec_each (name, &whole.textual_headers) {
-            field_add(&list, *name);
-        }
-        names = buffer_text(&list);
-        cache_store(arena, path, names);
     }
-    for (Text name; text_split(&name, &names, '\0');) {
-        vec_push(arena, headers, name.data);
-    }
-    return 0;
+    StringList objectors =
+        ledger_readers(&wanted, policy->rewrites_headers ? 0 : TRAIT_ORDER_SENSITIVE);
+    StringList excusers = ledger_readers(&faulty, 0);
+    return add_sources(check, joined(check->arena, &objectors, &excusers));
 }
 
-static Outcome keep_new(Check *check, const Outcome *all, const StringList *textual_headers)
+static Outcome keep_new(Check *check, const Outcome *all, const StringList *spoiled)
 {
-    bool *is_chosen = arena_array(check->tree->arena, bool, all->findings.count + 1);
+    bool *is_chosen = arena_array(check->arena, bool, all->findings.count + 1);
     vec_each (finding, &all->findings) {
         bool is_new = may_be_old(finding) ? baseline_lacks_finding(&check->baseline, finding)
                                           : baseline_lacks_line(&check->baseline, finding);
         is_chosen[finding - all->findings.items] =
-            is_new &&
-            !(finding->converts_include && strings_contain(textual_headers, finding->header));
+            is_new && !finding->is_contagion &&
+            !(finding->converts_include && strings_contain(spoiled, finding->header));
     }
 
-    Outcome outcome = outcome_select(check->tree->arena, all, is_chosen);
-    outcome.totals.files = check->run->files.named.count;
+    Outcome outcome = outcome_select(check->arena, all, is_chosen);
+    outcome.totals.files = check->named.count;
     return outcome;
 }
 
-static int judge(Outcome *outcome, Check *check, Error *error)
+// Tells the baseline what the parents had, and then has the outcome again.
+static int analyse_parents(Outcome *all, Check *check, Error *error)
 {
-    Outcome all;
-    if (analyse(&all, check, check->revision.after, check->is_whole, error) != 0) {
-        return -1;
-    }
-    bool needs_parents = false;
-    bool needs_tree = false;
-    vec_each (finding, &all.findings) {
-        needs_parents |= may_be_old(finding);
-        needs_tree = needs_tree || (!check->is_whole && asks_for_project_header(check, finding));
-    }
-
-    bool is_stale = needs_parents && check->revision.parents.count > 0;
-    StringList textual_headers = {0};
-    if (needs_tree && find_textual_headers(&textual_headers, &is_stale, check, error) != 0) {
-        return -1;
-    }
-    for (size_t index = 0; needs_parents && index < check->revision.parents.count; index++) {
-        if (analyse(&all, check, check->revision.parents.items[index], check->is_whole, error) !=
-            0) {
+    const SnapshotList *parents = &check->revision.parents;
+    vec_each (parent, parents) {
+        if (analyse(all, check, *parent, error) != 0) {
             return -1;
         }
-        baseline_add_findings(&check->baseline, check->revision.parents.items[index],
-                              &all.findings);
+        baseline_add_findings(&check->baseline, *parent, &all->findings);
     }
-    if (is_stale && analyse(&all, check, check->revision.after, check->is_whole, error) != 0) {
+    return parents->count > 0 ? analyse(all, check, check->revision.after, error) : 0;
+}
+
+static int judge(Outcome *outcome, Check *check, bool has_header, Error *error)
+{
+    if (has_header && open_ledger(check, error) != 0) {
         return -1;
     }
-    *outcome = keep_new(check, &all, &textual_headers);
+    if (has_header) {
+        add_readers(check);
+    }
+    Outcome all;
+    if (analyse(&all, check, check->revision.after, error) != 0) {
+        return -1;
+    }
+    if (vec_any(finding, &all.findings, asks_for_project_header(check, finding)) &&
+        open_ledger(check, error) != 0) {
+        return -1;
+    }
+
+    StringList spoiled = check->has_ledger ? ledger_spoiled(&check->ledger) : (StringList){0};
+    if (check->has_ledger && add_witnesses(check, &all, &spoiled) &&
+        analyse(&all, check, check->revision.after, error) != 0) {
+        return -1;
+    }
+    if (vec_any(finding, &all.findings, may_be_old(finding)) &&
+        analyse_parents(&all, check, error) != 0) {
+        return -1;
+    }
+    *outcome = keep_new(check, &all, &spoiled);
     return 0;
 }
 
@@ -168,16 +227,26 @@ int check_revision(Outcome *outcome, Run *run, const Revision *revision, Text se
     // The engine goes on pointing at its overlay.
     const Tree *tree = run->settings->tree;
     Check *check = arena_new(tree->arena, Check);
-    *check =
-        (Check){run, tree, *revision, settings_key, revision_changed_names(tree->arena, revision)};
+    *check = (Check){tree->arena,
+                     tree,
+                     *revision,
+                     settings_key,
+                     revision_changed_names(tree->arena, revision),
+                     .excerpt = {run}};
     check->baseline = (Baseline){tree->arena, &check->revision, &check->changed};
+    clock_gettime(CLOCK_REALTIME, &check->excerpt.started);
 
     bool has_code = false;
+    bool has_header = false;
     vec_each (name, &check->changed) {
         FileKind kind = file_kind_of(*name);
         has_code |= kind != FILE_OTHER;
-        check->is_whole |= kind == FILE_HEADER || kind == FILE_FRAGMENT || kind == FILE_MODULE;
+        has_header |= kind == FILE_HEADER || kind == FILE_FRAGMENT || kind == FILE_MODULE;
+        if (is_wanted(check, *name)) {
+            vec_push(tree->arena, &check->named, *name);
+        }
     }
+    check->files = check->named;
     *outcome = (Outcome){0};
-    return has_code ? judge(outcome, check, error) : 0;
+    return has_code ? judge(outcome, check, has_header, error) : 0;
 }

@@ -89,7 +89,7 @@ void look_ahead(Compilation *lead)
     }
 
     Buffer stamps = {.arena = lead->arena};
-    if (watch_add(&stamps, lead, &lead->reader, NULL)) {
+    if (inputs_add(&stamps, lead, &lead->reader, NULL)) {
         vec_each (each, &forecasts) {
             manifest_store(lead->arena, each->manifest, &each->service, buffer_text(&stamps));
         }

@@ -63,7 +63,7 @@ bool manifest_recall(Service *service, Compilation *compilation)
     service->imports.has_std = field_take_number(&record);
     service->imports.has_compat = field_take_number(&record);
     service->imports.has_other = field_take_number(&record);
-    return view_take_fields(&service->view, &record, arena) && watch_holds(&record, arena) &&
+    return view_take_fields(&service->view, &record, arena) && inputs_hold(&record, arena) &&
            (!service->census || string_equal(service->census, census_digest(compilation))) &&
            take_units(service, compilation, &record);
 }
@@ -99,7 +99,7 @@ void manifest_remember(const Service *service, Compilation *compilation)
 {
     Buffer stamps = {.arena = compilation->arena};
     if (may_be_remembered(compilation) &&
-        watch_add(&stamps, compilation, &compilation->reader, NULL)) {
+        inputs_add(&stamps, compilation, &compilation->reader, NULL)) {
         Service whole = *service;
         whole.imports = compilation->named_imports;
         manifest_store(compilation->arena, manifest_path(compilation), &whole,

@@ -265,7 +265,6 @@ void repairs_render(Repairs *repairs)
         vec_push(&repairs->arena, &repairs->changes,
                  render_one_file(&repairs->arena, made->items + first, end - first));
     }
-    repairs->overlay = changes_overlay(&repairs->changes);
 }
 
 RepairList repairs_of_file(const Repairs *repairs, const char *name)

@@ -50,18 +50,17 @@ typedef struct {
     Engine *engine;     // it only holds the files as they are on disk
     RepairList made;    // by file
     ChangeList changes; // by name
-    Overlay overlay;    // the tree with them
     VEC(Ban) bans;
     size_t freed; // includes, once the project is C++20
 } Repairs;
 
-// Replaces the repairs with those for the selected headers, less the banned. (search.c)
-int repairs_find(Repairs *repairs, const RunSettings *settings, const Selection *files,
-                 Error *error);
+// Replaces the repairs with those for the selected headers, less the banned. The analyses
+// are run beside `model`. (search.c)
+int repairs_find(Repairs *repairs, Run *model, Error *error);
 
 void repairs_free(Repairs *repairs);
 
-// Gives each of `made` its edits, and brings the changes and the overlay up to date. (layout.c)
+// Gives each of `made` its edits, and brings the changes up to date. (layout.c)
 void repairs_render(Repairs *repairs);
 
 // Those of `made` that are in one file. (layout.c)

@@ -279,11 +279,11 @@ static void raise_standards(Search *search)
     }
 }
 
-int repairs_find(Repairs *repairs, const RunSettings *settings, const Selection *files,
-                 Error *error)
+int repairs_find(Repairs *repairs, Run *model, Error *error)
 {
+    const RunSettings *settings = model->settings;
     Search search = {
-        repairs, &repairs->arena, *settings->policy, *settings, {&search.settings, *files}};
+        repairs, &repairs->arena, *settings->policy, *settings, {&search.settings, model->files}};
     search.policy.repairs = true;
     search.policy.imports_std = false;
     search.policy.weighs_includes = false;
@@ -297,10 +297,12 @@ int repairs_find(Repairs *repairs, const RunSettings *settings, const Selection 
         repairs->engine = run_new_engine(&search.given, READ_DIRECTIVES, NULL);
     }
 
+    run_expect_more(model);
     int status = 1;
     while (status > 0) {
         render(&search);
-        Run run = run_beside(&search.given, &search.settings, &repairs->overlay);
+        Run run = run_beside(model, &search.settings, &repairs->changes);
+        run.commands = search.given.commands;
         status = run_round(&search, &run, error);
         run_stop(&run);
     }

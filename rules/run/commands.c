@@ -7,8 +7,6 @@
 #include "rewrite/project/environment.h"
 #include "rewrite/project/kinds.h"
 
-enum { MOST_NAMES_SOUGHT = 32 };
-
 static Arena *arena_of(const Run *run)
 {
     return run->settings->tree->arena;
@@ -19,7 +17,7 @@ static bool edits_headers(const Run *run)
     return run->settings->policy->rewrites_headers || run->settings->policy->repairs;
 }
 
-static int read_databases(Run *run, const StringList *file_names, Error *error)
+static int read_databases(Run *run, const Map *file_names, Error *error)
 {
     Arena *arena = arena_of(run);
     run->commands = (CommandList){0};
@@ -31,7 +29,7 @@ static int read_databases(Run *run, const StringList *file_names, Error *error)
     }
 
     vec_each (path, &run->databases) {
-        if (database_read(&run->commands, arena, *path, file_names, error) != 0) {
+        if (database_read(&run->commands, arena, *path, (EntryFilter){file_names}, error) != 0) {
             return -1;
         }
     }
@@ -63,11 +61,21 @@ static Command borrowed_command(Run *run, size_t known, const char *name)
             longest = length;
         }
     }
-    if (nearest) {
+    if (nearest && !file_is_foreign_source(name)) {
         command.directory = nearest->directory;
         command.arguments = nearest->arguments;
     }
     return command;
+}
+
+const char *source_name(Arena *arena, const char *root, const Command *command)
+{
+    // The file itself may be in git and not on disk.
+    const char *folder = path_resolve(arena, path_folder(arena, command->file));
+    const char *path = folder ? path_join(arena, folder, path_name(command->file))
+                              : path_normalize(arena, command->file);
+    const char *name = path_within(root, path);
+    return name ? name : path;
 }
 
 // Tells which of some names the commands compile. Most commands are told apart by a last component.
@@ -95,12 +103,8 @@ static const char *match(const Matcher *matcher, const Command *command)
         return NULL;
     }
 
-    // The file itself may be in git and not on disk.
-    const char *folder = path_resolve(arena, path_folder(arena, command->file));
-    const char *path =
-        folder ? path_join(arena, folder, last) : path_normalize(arena, command->file);
-    const char *name = path_within(matcher->run->settings->tree->root, path);
-    return name && strings_contain(matcher->names, name) ? name : NULL;
+    const char *name = source_name(arena, matcher->run->settings->tree->root, command);
+    return strings_contain(matcher->names, name) ? name : NULL;
 }
 
 // The sources among the sorted names that no command compiles.
@@ -171,11 +175,11 @@ static int add_foreign_commands(Run *run, Error *error)
 // rest.
 static int read_needed_entries(Run *run, Error *error)
 {
-    StringList file_names = {0};
+    Map file_names = {0};
     vec_each (name, &run->files.named) {
-        vec_push(arena_of(run), &file_names, path_name(*name));
+        map_add(&file_names, arena_of(run), text_of(path_name(*name)));
     }
-    if (run->files.is_limited_to_named && file_names.count <= MOST_NAMES_SOUGHT) {
+    if (run->files.is_limited_to_named) {
         if (read_databases(run, &file_names, error) != 0) {
             return -1;
         }
@@ -186,7 +190,7 @@ static int read_needed_entries(Run *run, Error *error)
     return read_databases(run, NULL, error);
 }
 
-static void keep_named_commands(Run *run)
+void run_keep_named_commands(Run *run)
 {
     Matcher matcher = matcher_for(run, &run->files.named);
     vec_keep(command, &run->commands, match(&matcher, command) != NULL);
@@ -230,7 +234,7 @@ int run_read_commands(Run *run, Error *error)
         return -1;
     }
     if (has_database && run->files.is_limited_to_named) {
-        keep_named_commands(run);
+        run_keep_named_commands(run);
     }
     const RunSettings *settings = run->settings;
     if (!has_database && !settings->compiler) {

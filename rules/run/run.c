@@ -1,9 +1,13 @@
 #include "rules/run/run.h"
 
+#include "rewrite/pp/versions.h"
+
 #include <string.h>
 
 // Kept whole, units would be over a third of a large run's memory.
 enum { SPARE_MEMORY = 160 << 20 };
+
+enum { MOST_GROWTH = 512 << 20 };
 
 // One command's -finput-charset holds for the tree, because a header is read once for all.
 static DoubleByte find_code_page(const Run *run)
@@ -21,6 +25,7 @@ Engine *run_new_engine(const Run *run, ReadingDepth depth, const Overlay *overla
     return engine_new((EngineSettings){
         .root = run->settings->tree->root,
         .overlay = overlay,
+        .logs_paths = run->logs_paths,
         .shows_library = depth == READ_EVERYTHING,
         .judges_third_party = run->settings->policy->judges_third_party,
         .depth = depth,
@@ -41,18 +46,39 @@ int run_start(Run *run, ReadingDepth depth, const Overlay *overlay, Error *error
     return 0;
 }
 
-Run run_beside(const Run *model, const RunSettings *settings, const Overlay *overlay)
+void run_expect_more(Run *run)
 {
-    return (Run){settings, model->files, model->commands, model->databases,
-                 run_new_engine(model, READ_EVERYTHING, overlay)};
+    if (!run->contributions) {
+        run->contributions = arena_new(run->settings->tree->arena, SharedMap);
+        shared_map_init(run->contributions);
+    }
+}
+
+// What an analysis has found lives as long as its engine, which therefore grows with each.
+Run run_beside(Run *model, const RunSettings *settings, const ChangeList *changes)
+{
+    size_t size = engine_size(model->engine);
+    if (model->memory_limit == 0 && model->engine->file_count > 0) {
+        model->memory_limit = (2 * size) + MOST_GROWTH;
+    }
+
+    Run run = {settings, model->files, model->commands, model->databases};
+    run.borrows_engine = model->memory_limit == 0 || size < model->memory_limit;
+    run.engine = run.borrows_engine ? model->engine : run_new_engine(model, READ_EVERYTHING, NULL);
+    run.contributions = run.borrows_engine ? model->contributions : NULL;
+    engine_show(run.engine, changes);
+    return run;
 }
 
 int run_analyse(Outcome *outcome, Run *run, Error *error)
 {
     const Policy *policy = run->settings->policy;
-    run->analysis =
-        analysis_run((AnalysisInput){run->engine, policy, &run->commands, &run->files.selected,
-                                     run->settings->progress, run->settings->tree->paths});
+    if (run->analysis) {
+        analysis_free(run->analysis);
+    }
+    run->analysis = analysis_run((AnalysisInput){run->engine, policy, &run->commands,
+                                                 &run->files.selected, run->settings->progress,
+                                                 run->settings->tree->paths, run->contributions});
     *outcome = analysis_outcome(run->analysis);
 
     // A pattern may have given up on some name.
@@ -69,7 +95,7 @@ void run_stop(Run *run)
     if (run->analysis) {
         analysis_free(run->analysis);
     }
-    if (run->engine) {
+    if (run->engine && !run->borrows_engine) {
         engine_free(run->engine);
     }
     *run = (Run){run->settings};

@@ -25,13 +25,21 @@ typedef struct {
     StringList databases; // that they came from
     Engine *engine;
     Analysis *analysis;
+    SharedMap *contributions; // see AnalysisInput; NULL until run_expect_more
+    size_t memory_limit;      // past which other runs no longer share the engine
+    bool borrows_engine;
+    bool logs_paths; // set it before the run starts; see EngineSettings
 } Run;
 
 // Reads the commands, and makes the engine. `overlay` may be NULL.
 int run_start(Run *run, ReadingDepth depth, const Overlay *overlay, Error *error);
 
-// Another run over the same files and commands, which is started. It must not outlive `model`.
-Run run_beside(const Run *model, const RunSettings *settings, const Overlay *overlay);
+// Says that the engine will serve other analyses too.
+void run_expect_more(Run *run);
+
+// Another run over the same files, as they are with these changes. It must not outlive `model`,
+// whose outcomes stay valid. Before that one analyses again, give it its changes with engine_show.
+Run run_beside(Run *model, const RunSettings *settings, const ChangeList *changes);
 
 Engine *run_new_engine(const Run *run, ReadingDepth depth, const Overlay *overlay);
 
@@ -42,3 +50,9 @@ void run_stop(Run *run);
 
 // Fills in the commands, from the databases or made up. (commands.c)
 int run_read_commands(Run *run, Error *error);
+
+// Drops those of the sources that are not named. (commands.c)
+void run_keep_named_commands(Run *run);
+
+// What a command compiles: relative to the root, or else absolute. (commands.c)
+const char *source_name(Arena *arena, const char *root, const Command *command);

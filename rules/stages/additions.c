@@ -35,21 +35,32 @@ static const char *name_for(Worker *worker, const Setup *setup, const HiddenDepe
     return is_found ? request_spell(&worker->arena, request) : NULL;
 }
 
-// Notes an addition. Sources may spell one differently, and then each needs its own.
-static void add_import(const Task *task, const File *file, Addition wanted)
+// Sources may spell one differently, and then each needs its own.
+static void file_addition(Analysis *analysis, const Addition *wanted)
 {
-    Arena *arena = &task->worker->arena;
-    pthread_mutex_lock(&task->analysis->lock);
-    AdditionList *additions = map_value(&task->analysis->simulation.additions, arena,
-                                        POINTER_KEY(file), sizeof(AdditionList));
-    bool is_listed = vec_any(addition, additions,
-                             addition->after->offset == wanted.after->offset &&
-                                 addition->hider == wanted.hider &&
-                                 string_equal(addition->header, wanted.header));
-    if (!is_listed) {
-        vec_push(arena, additions, wanted);
+    AdditionList *additions = map_value(&analysis->simulation.additions, &analysis->arena,
+                                        POINTER_KEY(wanted->file), sizeof(AdditionList));
+    if (!vec_any(known, additions,
+                 known->after->offset == wanted->after->offset && known->hider == wanted->hider &&
+                     known->hider_offset == wanted->hider_offset &&
+                     string_equal(known->header, wanted->header))) {
+        vec_push(&analysis->arena, additions, *wanted);
     }
-    pthread_mutex_unlock(&task->analysis->lock);
+}
+
+void gather_additions(Analysis *analysis)
+{
+    Map filed = {0};
+    analysis->simulation.additions = (Map){0};
+    for (size_t job = 0; job < analysis->job_count; job++) {
+        vec_each (list, &analysis->simulation.jobs[job].additions) {
+            if ((*list)->count > 0 && map_add(&filed, &analysis->arena, POINTER_KEY(*list))) {
+                vec_each (addition, *list) {
+                    file_addition(analysis, addition);
+                }
+            }
+        }
+    }
 }
 
 static Hazard *describe(Arena *arena, const HiddenDependency *dependency)
@@ -79,7 +90,8 @@ static Hazard *describe(Arena *arena, const HiddenDependency *dependency)
 }
 
 // Returns whether the importer has, or now gets, what it needs.
-static bool satisfy(const Task *task, const Setup *setup, const HiddenDependency *dependency)
+static bool satisfy(AdditionList *additions, const Task *task, const Setup *setup,
+                    const HiddenDependency *dependency)
 {
     const Site *through = dependency->through;
     const FileRecord *importer = state_file(task, through->file);
@@ -93,18 +105,19 @@ static bool satisfy(const Task *task, const Setup *setup, const HiddenDependency
     const char *name = may_add ? name_for(task->worker, setup, dependency) : NULL;
     if (name) {
         const Site *inner = dependency->inner;
-        const Fix *hider =
-            plan_import_at(task->analysis->simulation.plan, inner->file, inner->action->offset);
-        add_import(task, through->file, (Addition){through->action, name, hider});
+        vec_push(
+            &task->worker->arena, additions,
+            (Addition){through->file, through->action, name, inner->file, inner->action->offset});
     }
     return name != NULL;
 }
 
-void satisfy_hidden_dependencies(const Task *task, Judge *written, const Translation *planned)
+void satisfy_hidden_dependencies(AdditionList *additions, const Task *task, Judge *written,
+                                 const Translation *planned)
 {
     HiddenDependencyList dependencies = find_hidden_dependencies(written, planned);
     vec_each (dependency, &dependencies) {
-        if (dependency->is_shadowing || !satisfy(task, planned->setup, dependency)) {
+        if (dependency->is_shadowing || !satisfy(additions, task, planned->setup, dependency)) {
             state_keep(task, dependency->inner, describe(written->arena, dependency));
         }
     }

@@ -18,7 +18,6 @@ static bool start_round(Analysis *analysis)
 
     simulation->previous = simulation->plan;
     simulation->plan = plan;
-    simulation->additions = (Map){0};
     if (plan->changes_headers) {
         engine_forget_units(analysis->input.engine);
     }
@@ -33,6 +32,7 @@ bool analysis_settle(Analysis *analysis)
         analysis_for_each(analysis, "checking macros", analysis->job_count, simulate_source, NULL);
         plan_free(analysis->simulation.previous);
     }
+    gather_additions(analysis);
     return has_changed;
 }
 
@@ -45,10 +45,10 @@ static Analysis *analysis_new(AnalysisInput input)
     analysis->job_count = count;
     analysis->jobs = arena_array(&arena, Job, count);
     analysis->threads = arena_array(&arena, ThreadState, input.engine->settings.threads);
-    analysis->simulation.watched = arena_array(&arena, RecordList, count);
+    analysis->simulation.jobs = arena_array(&arena, Simulated, count);
     analysis->arena = arena;
     SharedMap *maps[] = {&analysis->files, &analysis->diagnostics, &analysis->seen,
-                         &analysis->forms, &analysis->readings};
+                         &analysis->forms, &analysis->readings,    &analysis->simulation.units};
     for (size_t index = 0; index < COUNT_OF(maps); index++) {
         shared_map_init(maps[index]);
     }
@@ -82,6 +82,16 @@ Analysis *analysis_run(AnalysisInput input)
     }
     analysis_settle(analysis);
     return analysis;
+}
+
+void analysis_take_footprints(AnalysisInput input, FootprintTaker *take, void *context)
+{
+    Analysis *analysis = analysis_new(input);
+    size_t helpers = analysis->job_count < input.engine->settings.threads ? analysis->job_count : 0;
+    analysis_for_each(analysis, "loading", input.selected->count, prepare_file, NULL);
+    analysis_for_each(analysis, "finding what each source reads", analysis->job_count + helpers,
+                      survey_footprint, &(FootprintReceiver){take, context});
+    analysis_free(analysis);
 }
 
 void analysis_free(Analysis *analysis)

@@ -30,10 +30,9 @@ void contagion_note_readings(const Task *task, const Translation *textual)
 
 // Notes how a header reads alone. A large run has dropped most units by the time that it examines
 // the readings.
-void contagion_note_unit(const Task *task, const Unit *unit)
+void contagion_note_unit(const Task *task, uint64_t closure, const Setup *setup)
 {
-    const uint64_t key[] = {unit->translation.inclusions.items[0].closure,
-                            (uintptr_t)unit->translation.setup};
+    const uint64_t key[] = {closure, (uintptr_t)setup};
     state_is_new(task, KEY_OF(key));
 }
 

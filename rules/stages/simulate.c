@@ -72,8 +72,8 @@ static BlameList check_compilers(const Task *task, Judge *written, const Transla
 }
 
 // Returns whether no include had to be taken back for its macros or its place.
-static bool simulate(const Task *task, const Translation *written, const Translation *planned,
-                     bool may_be_premature)
+static bool simulate(AdditionList *additions, const Task *task, const Translation *written,
+                     const Translation *planned, bool may_be_premature)
 {
     Judge judge = task_judge(task, written);
     Blame blame = check_macro_flow(&judge.reference, planned, SUSPECT_CONVERSION);
@@ -93,7 +93,7 @@ static bool simulate(const Task *task, const Translation *written, const Transla
     }
 
     if (task->analysis->input.policy->rewrites_headers) {
-        satisfy_hidden_dependencies(task, &judge, planned);
+        satisfy_hidden_dependencies(additions, task, &judge, planned);
     }
     return blames.count == 0;
 }
@@ -116,26 +116,69 @@ static void simulate_translated(const Task *task, const Found *found, const Tran
     }
 }
 
-// Simulates a unit once a round, for whichever source comes to it first. Its rank is therefore no
-// source's.
-static void simulate_unit(Task task, const Unit *unit)
+static uint64_t add_plan_state(uint64_t state, const Plan *plan, const Translation *translation)
 {
-    const Simulation *simulation = &task.analysis->simulation;
+    vec_each (inclusion, &translation->inclusions) {
+        const FilePlan *of_file = plan_for(plan, inclusion->file);
+        state = hash_combine(state + 1, (2 * of_file->fixes.count) + of_file->is_imported);
+    }
+    return state;
+}
+
+// Simulates a unit once for each state of the plan in its files, and for whichever source comes to
+// it first. Its rank is therefore no source's. The result is complete when the round ends.
+static const AdditionList *simulate_unit(Task task, const Unit *unit)
+{
+    Simulation *simulation = &task.analysis->simulation;
     const Translation *planned = &unit->translation;
-    bool has_plan = simulation->plan->changes_headers && planned->imported.count > 0;
-    const uintptr_t key[] = {(uintptr_t)unit->file, (uintptr_t)planned->setup, simulation->round,
-                             0};
-    if (!unit->file->in_tree || !(has_plan || planned->is_order_sensitive) ||
-        !state_is_new(&task, KEY_OF(key))) {
-        return;
+    uint64_t state = add_plan_state(0, simulation->plan, planned);
+    vec_each (inner, &planned->imported) {
+        state = add_plan_state(state, simulation->plan, &(*inner)->translation);
+    }
+    const uint64_t key[] = {(uintptr_t)unit->file, (uintptr_t)planned->setup, state};
+    AdditionList *known = shared_map_get(&simulation->units, KEY_OF(key));
+    if (known) {
+        return known;
+    }
+    AdditionList *additions = arena_new(&task.worker->arena, AdditionList);
+    known = shared_map_add(&simulation->units, &task.worker->arena, KEY_OF(key), additions);
+    if (known != additions) {
+        return known;
     }
 
     task_take_job(&task, 0);
     const Found *found = search_source(task.worker, unit->file->path);
     const Translation *written =
         &unit_for(task.worker, found, planned->setup, WORLD_WRITTEN)->translation;
-    if ((!has_plan || simulate(&task, written, planned, true)) && written->is_order_sensitive) {
+    bool has_plan = simulation->plan->changes_headers && planned->imported.count > 0;
+    if ((!has_plan || simulate(additions, &task, written, planned, true)) &&
+        written->is_order_sensitive) {
         simulate_translated(&task, found, written);
+    }
+    return additions;
+}
+
+static void simulate_units(Simulated *simulated, const Task *task, const Translation *planned)
+{
+    static const char TOPIC[] = "simulated";
+    bool changes_headers = task->analysis->simulation.plan->changes_headers;
+    vec_each (each, &planned->imported) {
+        const Unit *unit = *each;
+        if (!unit->file->in_tree || !(unit->translation.is_order_sensitive ||
+                                      (changes_headers && unit->translation.imported.count > 0))) {
+            continue;
+        }
+        if (!changes_headers) {
+            simulate_unit(*task, unit);
+            continue;
+        }
+
+        // Such a unit lasts for one round.
+        const AdditionList *additions = unit_recall(task->worker, unit, TOPIC);
+        if (!additions) {
+            additions = unit_remember(task->worker, unit, TOPIC, simulate_unit(*task, unit));
+        }
+        vec_push(&task->worker->arena, &simulated->additions, additions);
     }
 }
 
@@ -143,19 +186,20 @@ static void simulate_unit(Task task, const Unit *unit)
 // settle, and the others must not be read in each.
 static bool is_due(const Simulation *simulation, const Job *job, const RecordList *watched)
 {
-    if (simulation->plan->changes_headers) {
-        return true;
-    }
     if (watched->count > 0) {
         return has_changed(simulation, watched);
     }
+    if (simulation->plan->changes_headers) {
+        return true;
+    }
 
     RemainingText text = remaining_text(simulation->plan, job);
-    if (job->needs_compiler_checks || job->has_premature_uses || job->drops_library ||
+    if (job->traits.needs_compiler_checks || job->traits.has_premature_uses || job->drops_library ||
         text.precedes_import) {
         return true;
     }
-    bool is_at_risk = job->needs_simulation || (job->has_once_files && text.has_project_file);
+    bool is_at_risk =
+        job->traits.needs_simulation || (job->traits.has_once_files && text.has_project_file);
     return is_at_risk && (text.has_project_file || job->imports_headers ||
                           has_changed(simulation, &job->rewritable));
 }
@@ -166,7 +210,8 @@ static void add_imported_files(RecordList *records, Map *listed, const Task *tas
     Arena *arena = &task->worker->job;
     vec_each (inclusion, &translation->inclusions) {
         File *file = inclusion->file;
-        if (plan_for(task->analysis->simulation.plan, file)->is_imported &&
+        const FilePlan *of_file = plan_for(task->analysis->simulation.plan, file);
+        if ((of_file->is_imported || of_file->fixes.count > 0) &&
             map_add(listed, arena, POINTER_KEY(file))) {
             vec_push(arena, records, state_file(task, file));
         }
@@ -174,7 +219,7 @@ static void add_imported_files(RecordList *records, Map *listed, const Task *tas
 }
 
 // Notes the files on which this simulation has depended. Later rounds only take imports back, so
-// they depend on no file that is not imported now.
+// they depend on no file that neither has one nor is imported now.
 static void watch(RecordList *watched, const Task *task, const Translation *written,
                   const Translation *planned)
 {
@@ -182,11 +227,12 @@ static void watch(RecordList *watched, const Task *task, const Translation *writ
     RecordList records;
     Map listed = {0};
     vec_copy(&task->worker->job, &records, &job->rewritable);
-    if (job->needs_simulation) {
+    bool changes_headers = task->analysis->simulation.plan->changes_headers;
+    if (job->traits.needs_simulation || changes_headers) {
         add_imported_files(&records, &listed, task, written);
     }
     vec_each (unit, &planned->imported) {
-        if ((*unit)->translation.is_order_sensitive) {
+        if ((*unit)->translation.is_order_sensitive || changes_headers) {
             add_imported_files(&records, &listed, task, &(*unit)->translation);
         }
     }
@@ -228,22 +274,24 @@ void simulate_source(Task *task)
 {
     const Simulation *simulation = &task->analysis->simulation;
     const Job *job = task_take_job(task, task->index);
-    RecordList *watched = &simulation->watched[task->index];
+    Simulated *simulated = &simulation->jobs[task->index];
     if (!job->setup || !toolchain_has_modules(job->setup->toolchain) ||
-        !is_due(simulation, job, watched)) {
+        !is_due(simulation, job, &simulated->watched)) {
         return;
     }
+
+    AdditionList *additions = arena_new(&task->worker->arena, AdditionList);
+    simulated->additions.count = 0;
+    vec_push(&task->worker->arena, &simulated->additions, additions);
 
     World world = {.plan = simulation->plan};
     const Translation *written = task_translate(task, job->source, job->setup, WORLD_WRITTEN);
     const Translation *planned = task_translate(task, job->source, job->setup, world);
     if ((!job->drops_library || check_drops(task, job, written, planned)) &&
-        simulate(task, written, planned, job->has_premature_uses) && job->needs_simulation &&
-        remaining_text(simulation->plan, job).has_project_file) {
+        simulate(additions, task, written, planned, job->traits.has_premature_uses) &&
+        job->traits.needs_simulation && remaining_text(simulation->plan, job).has_project_file) {
         simulate_translated(task, job->source, written);
     }
-    vec_each (unit, &planned->imported) {
-        simulate_unit(*task, *unit);
-    }
-    watch(watched, task, written, planned);
+    simulate_units(simulated, task, planned);
+    watch(&simulated->watched, task, written, planned);
 }

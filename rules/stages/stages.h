@@ -12,8 +12,19 @@ TaskFunction prepare_and_survey;
 // Judges every include and import that a source reaches. (survey.c)
 TaskFunction survey_source;
 
+typedef struct {
+    FootprintTaker *take;
+    void *context;
+} FootprintReceiver;
+
+// Runs prepare_and_survey, and gives the task's FootprintReceiver the result. (footprint.c)
+TaskFunction survey_footprint;
+
 // Checks the form of the imports in a translation's first `wanted` inclusions. (survey_forms.c)
 void survey_forms(const Task *task, const Translation *translation, size_t wanted);
+
+// Whether that has found nothing in any of its files, and never will.
+bool forms_are_plain(const Task *task, const Translation *translation);
 
 // Whether every reading of the file has asked for this repair.
 bool forms_agree(const Analysis *analysis, const File *file, const Diagnostic *repair);
@@ -40,7 +51,7 @@ void survey_import_graph(Analysis *analysis);
 
 // Finds headers that read an includer's macro deep inside other headers. (contagion.c)
 void contagion_note_readings(const Task *task, const Translation *textual);
-void contagion_note_unit(const Task *task, const Unit *unit);
+void contagion_note_unit(const Task *task, uint64_t closure, const Setup *setup);
 void contagion_spread(Analysis *analysis);
 
 // The conversions and moves that no hazard stands against, without their edits. (planning.c)
@@ -51,4 +62,8 @@ void plan_free(Plan *plan);
 TaskFunction simulate_source;
 
 // Adds the imports that Clang would hide, or keeps the includes that hide them. (additions.c)
-void satisfy_hidden_dependencies(const Task *task, Judge *written, const Translation *planned);
+void satisfy_hidden_dependencies(AdditionList *additions, const Task *task, Judge *written,
+                                 const Translation *planned);
+
+// Files the additions of all jobs under the files that get them. (additions.c)
+void gather_additions(Analysis *analysis);

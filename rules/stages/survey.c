@@ -3,6 +3,7 @@
 #include "rules/include/compilers.h"
 #include "rules/library/library.h"
 #include "rules/module/fragment.h"
+#include "rules/stages/contribution.h"
 #include "rules/stages/stages.h"
 
 // Reports the files that cannot be preprocessed. After a missing header, a macro that cannot be
@@ -66,26 +67,27 @@ static Hazard *check_place(const Judge *judge, const Site *site)
                : NULL;
 }
 
-static void survey_include(const Task *task, Judge *judge, const Site *site)
+// Returns false for an include that is not this rule's to judge.
+static bool judge_include(Verdict *verdict, const Task *task, Judge *judge, const Site *site)
 {
     if (!site->file->in_tree || !may_rewrite(task, state_file(task, site->file)) ||
         include_is_guarded_for_std(site->file, site->action->directive)) {
-        return;
+        return false;
     }
 
-    if (judge->policy->weighs_includes) {
-        state_reach(task, site)->tokens += translation_count_tokens(judge->textual, site);
+    *verdict = (Verdict){*site};
+    if (judge->policy->weighs_includes || task->analysis->input.contributions) {
+        verdict->tokens = translation_count_tokens(judge->textual, site);
     }
-
     if (is_library_line(judge, site)) {
         if (site->inclusion != 0) {
             Hazard *hazard = hazard_new(judge->arena, RULE_IN_HEADER,
                                         "%s includes this file, and import std is only for sources",
                                         judge->textual->main_file->name);
             hazard_set_remedy(hazard, "Keep the include.");
-            state_keep(task, site, hazard);
+            verdict->hazard = hazard;
         }
-        return;
+        return true;
     }
 
     Hazard *hazard = check_place(judge, site);
@@ -98,14 +100,28 @@ static void survey_include(const Task *task, Judge *judge, const Site *site)
     if (!hazard && site_is_in_fragment(judge->textual, site)) {
         hazard = check_can_leave(judge->arena, judge->textual, site);
     }
-    state_reach(task, site);
-    if (hazard) {
-        state_keep(task, site, hazard);
-        return;
+    verdict->hazard = hazard;
+    if (!hazard) {
+        const Unit *unit =
+            unit_for(task->worker, site->found, judge->textual->setup, WORLD_TEXTUAL);
+        verdict->alone = unit->translation.inclusions.items[0].closure;
     }
-    state_file(task, site->found->file)->is_wanted = true;
-    contagion_note_unit(task,
-                        unit_for(task->worker, site->found, judge->textual->setup, WORLD_TEXTUAL));
+    return true;
+}
+
+static void note_verdict(const Task *task, const Job *job, const Verdict *verdict)
+{
+    const Site *site = &verdict->site;
+    IncludeRecord *include = state_reach(task, site);
+    if (task->analysis->input.policy->weighs_includes) {
+        include->tokens += verdict->tokens;
+    }
+    if (verdict->hazard) {
+        state_keep(task, site, verdict->hazard);
+    } else if (verdict->alone != 0) {
+        state_file(task, site->found->file)->is_wanted = true;
+        contagion_note_unit(task, verdict->alone, job->setup);
+    }
 }
 
 // A header that a purview includes may hold no import at all ([cpp.import]).
@@ -154,6 +170,59 @@ static void note_files(const Task *task, const Judge *judge, Job *job, const Haz
     }
 }
 
+static SourceTraits traits_of(Judge *judge)
+{
+    const Translation *textual = judge->textual;
+    const Toolchain *toolchain = textual->setup->toolchain;
+    return (SourceTraits){
+        .needs_simulation = textual->is_order_sensitive || textual->leaks.count > 0 ||
+                            textual->has_module_lines || judge->policy->judges_third_party,
+        .needs_compiler_checks = textual->has_never_merged || has_pragma_with_lookahead(textual) ||
+                                 (toolchain->is_named && toolchain->family->merges_badly),
+        .has_premature_uses = judge->candidates && judge_premature_uses(judge)->count > 0,
+        .has_once_files = textual->has_once_files,
+    };
+}
+
+// Whether its verdicts are all that the source has added to the state.
+static bool has_only_verdicts(const Task *task, const Translation *textual)
+{
+    const Policy *policy = task->analysis->input.policy;
+    return !policy->imports_std && !policy->tries_doubts && !textual->has_module_lines &&
+           textual->unusual.count == 0 &&
+           !vec_any(fault, &textual->faults, fault->kind == FAULT_MALFORMED) &&
+           forms_are_plain(task, textual);
+}
+
+static void survey_includes(const Task *task, Judge *judge, Job *job)
+{
+    const Translation *textual = judge->textual;
+    Contribution contribution = {0};
+    vec_each (site, &textual->sites) {
+        Verdict verdict;
+        if (site->action->kind == ACTION_INCLUDE && judge_include(&verdict, task, judge, site)) {
+            note_verdict(task, job, &verdict);
+            vec_push(judge->arena, &contribution.verdicts, verdict);
+        }
+    }
+    survey_library(task, judge, job);
+    contagion_note_readings(task, textual);
+    job->traits = traits_of(judge);
+    if (task->analysis->input.contributions && has_only_verdicts(task, textual)) {
+        contribution_remember(task, job, &contribution, textual);
+    }
+}
+
+static void survey_again(const Task *task, Job *job, const Contribution *known)
+{
+    note_files(task, &(Judge){.textual = &known->outline}, job, NULL);
+    vec_each (verdict, &known->verdicts) {
+        note_verdict(task, job, verdict);
+    }
+    contagion_note_readings(task, &known->outline);
+    job->traits = known->traits;
+}
+
 void survey_source(Task *task)
 {
     Worker *worker = task->worker;
@@ -165,6 +234,11 @@ void survey_source(Task *task)
     }
     job->source = source;
     job->setup = setup_for(worker, &flags);
+    const Contribution *known = contribution_recall(task, job);
+    if (known) {
+        survey_again(task, job, known);
+        return;
+    }
 
     const Translation *textual = task_translate(task, source, job->setup, WORLD_TEXTUAL);
     Judge judge = task_judge(task, textual);
@@ -184,22 +258,7 @@ void survey_source(Task *task)
         (textual->has_module_lines || textual->unusual.count > 0)) {
         survey_imports(task, &judge, job);
     }
-    if (language || reverses) {
-        return;
+    if (!language && !reverses) {
+        survey_includes(task, &judge, job);
     }
-
-    vec_each (site, &textual->sites) {
-        if (site->action->kind == ACTION_INCLUDE) {
-            survey_include(task, &judge, site);
-        }
-    }
-    survey_library(task, &judge, job);
-    contagion_note_readings(task, textual);
-    job->needs_simulation = textual->is_order_sensitive || textual->leaks.count > 0 ||
-                            textual->has_module_lines || judge.policy->judges_third_party;
-    const Toolchain *toolchain = job->setup->toolchain;
-    job->needs_compiler_checks = textual->has_never_merged || has_pragma_with_lookahead(textual) ||
-                                 (toolchain->is_named && toolchain->family->merges_badly);
-    job->has_premature_uses = judge.candidates && judge_premature_uses(&judge)->count > 0;
-    job->has_once_files = textual->has_once_files;
 }

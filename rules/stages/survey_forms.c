@@ -29,6 +29,17 @@ bool forms_agree(const Analysis *analysis, const File *file, const Diagnostic *r
     return repair->supporters >= record->readings;
 }
 
+bool forms_are_plain(const Task *task, const Translation *translation)
+{
+    vec_each (inclusion, &translation->inclusions) {
+        const FormRecord *record = form_record(task, inclusion->file);
+        if (record->defines_import_macro || (record->is_selected && !record->is_plain)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool same_edits(const EditList *left, const EditList *right)
 {
     bool same = left->count == right->count;

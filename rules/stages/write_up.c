@@ -126,7 +126,7 @@ static void write_up_file(Task *task)
 static void link_needs(const Plan *plan, const FileResult *result)
 {
     vec_each (need, &result->needs) {
-        Fix *hider = plan_import_at(plan, need->hider->file, need->hider->offset);
+        Fix *hider = plan_import_at(plan, need->addition->hider, need->addition->hider_offset);
         vec_each (fix, &plan_for(plan, result->file)->fixes) {
             if (hider && (*fix)->kind == FIX_INSERT && (*fix)->offset == need->insertion) {
                 vec_push(plan->arena, &hider->needs, *fix);
@@ -200,9 +200,6 @@ Outcome analysis_outcome(Analysis *analysis)
         if (result->file) {
             outcome.totals.files++;
             vec_push(arena, &outcome.files, (FileProgress){result->file->name, result->imports});
-        }
-        if (result->file && result->record->contagion.hazard) {
-            vec_push(arena, &outcome.textual_headers, result->file->name);
         }
         vec_each (finding, &result->findings) {
             outcome_add_finding(&outcome, arena, finding);

@@ -183,8 +183,13 @@ void state_spread(const Task *task, const Site *site, const Hazard *hazard)
 {
     File *header = site->found ? site->found->file : NULL;
     const Policy *policy = task->analysis->input.policy;
-    if (header && header->in_tree && !policy->is_per_source &&
-        !hazard_is_fault_of(hazard, site, policy->mended)) {
+    if (!header || !header->in_tree || policy->is_per_source ||
+        hazard_is_fault_of(hazard, site, policy->mended)) {
+        return;
+    }
+    if (task->spoiled) {
+        vec_push(&task->worker->job, task->spoiled, header);
+    } else {
         Hazard *spread = hazard_copy(&task->worker->job, hazard);
         spread->is_contagion = true;
         hazard_remark(spread, site->file, site->action->offset,

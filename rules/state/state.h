@@ -76,15 +76,20 @@ typedef struct {
 
 typedef VEC(FileRecord *) RecordList;
 
+// What the survey has seen in a source that the simulation must look into.
+typedef struct {
+    bool needs_simulation;      // the planned program could read macros differently
+    bool needs_compiler_checks; // one could fail on it even if every include is converted
+    bool has_premature_uses;
+    bool has_once_files;
+} SourceTraits;
+
 // One source under one set of flags, and what the survey has seen of it.
 typedef struct {
     const Command *command;
     const Found *source; // NULL when it is not analysed
     const Setup *setup;
-    bool needs_simulation;      // the planned program could read macros differently
-    bool needs_compiler_checks; // one could fail on it even if every include is converted
-    bool has_premature_uses;
-    bool has_once_files;
+    SourceTraits traits;
     bool imports_headers;
     bool imports_modules;
     bool drops_library;
@@ -109,20 +114,29 @@ typedef struct {
 
 // An import to write after another, because Clang would hide its unit.
 typedef struct {
+    const File *file;
     const Action *after;
     const char *header; // with its quotes or brackets
-    const Fix *hider;   // the conversion, in a header, that would hide it
+    const File *hider;  // the header with the conversion that would hide it, and where
+    uint32_t hider_offset;
 } Addition;
 
 typedef VEC(Addition) AdditionList;
+
+// What the last simulation of a job has left.
+typedef struct {
+    RecordList watched;                  // the files on which it depended
+    VEC(const AdditionList *) additions; // of the source, and of each unit that it imports
+} Simulated;
 
 // The state of simulate.c.
 typedef struct {
     unsigned round;
     Plan *plan;
-    Plan *previous;      // of the round before, while a round runs
-    Map additions;       // of the latest round: a file to its AdditionList
-    RecordList *watched; // for each job, the files on which its last simulation depended
+    Plan *previous; // of the round before, while a round runs
+    Simulated *jobs;
+    SharedMap units; // each state of a unit that has been simulated, to its AdditionList
+    Map additions;   // once it has settled: a file to its AdditionList
 } Simulation;
 
 struct Analysis {
@@ -148,8 +162,9 @@ typedef struct {
     Analysis *analysis;
     Worker *worker;
     size_t index;
-    void *context; // the stage's
-    size_t rank;   // of the hazards that it finds; 0, the best, for those of no one source
+    void *context;     // the stage's
+    FileList *spoiled; // if not NULL, it takes the headers that a hazard would spread to
+    size_t rank;       // of the hazards that it finds; 0, the best, for those of no one source
 } Task;
 
 ThreadState *task_thread(const Task *task);

@@ -489,6 +489,16 @@ int main(int count, char **) {
         main = '#include <string>\nint main() { return std::string("a").size(); }\n'
         self.assertEqual(self.verify({"main.cpp": main}, compiler=GCC), {})
 
+    def test_an_unnamed_type_in_a_name_and_the_streams_mark(self):
+        packed = """#include <iostream>
+enum { most = 15 };
+template <bool, class> struct If {};
+template <class T> struct If<true, T> { using type = T; };
+struct Arguments { template <int N, typename If<N <= most, int>::type = 0> int pack() { return N; } };"""
+        main = '#include "p.h"\nstatic auto one = [] { return 1; };\n'
+        main += "int main() { return one() + Arguments().pack<2>(); }\n"
+        self.assertEqual(self.verify({"p.h": header(packed), "main.cpp": main}), {})
+
     def test_lines_that_a_guard_adds(self):
         self.assertEqual(self.verify(self.FILES, "--guard", "MODULES"), {})
 

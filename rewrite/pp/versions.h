@@ -1,0 +1,15 @@
+// One engine can read a tree with one set of changes after another. Each text of a file is a File
+// of its own, so all that was recorded of the other files, and of earlier texts, still holds.
+#pragma once
+
+#include "rewrite/edit/edit.h"
+#include "rewrite/pp/files.h"
+
+// From now on the engine reads the tree with these changes, and with no earlier ones. No worker may
+// be running.
+void engine_show(Engine *engine, const ChangeList *changes);
+
+static inline bool file_is_shown(const File *file)
+{
+    return file->original->shown == file;
+}
