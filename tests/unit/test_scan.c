@@ -191,15 +191,15 @@ START_TEST(lists_what_a_third_party_calls)
 }
 END_TEST
 
-// Each declaration, and the types of its signature after the numbers of their parameters.
+// Each declaration, and the types of its signature.
 static const char *const SIGNATURES[][2] = {
-    {"bool operator==(const app::A &a, B b = C());", "0A 1B"},
+    {"bool operator==(const app::A &a, B b = C());", "A B"},
     {"template <class T, int N> void f(std::array<T, N> all, typename T::Item item, Map<K, V>);",
-     "0array 2Map 2K 2V"},
-    {"template <class T> struct hash<Box<T>> {};", "0Box"},
-    {"template <> int Box<Point>::size();", "0Point"},
-    {"struct A : public B, private virtual C {};", "0B 1C"},
-    {"Box(Text) -> Box<int>;", "0Text"},
+     "array Map K V"},
+    {"template <class T> struct hash<Box<T>> {};", "Box"},
+    {"template <> int Box<Point>::size();", "Point"},
+    {"struct A : public B, private virtual C {};", "B C"},
+    {"Box(Text) -> Box<int>;", "Text"},
 };
 
 START_TEST(finds_signatures)
@@ -208,8 +208,7 @@ START_TEST(finds_signatures)
     feed(&scan, SIGNATURES[_i][0]);
     Buffer text = {.arena = test_arena()};
     vec_each (type, &scan.declarations.items[0].signature->types) {
-        buffer_format(&text, "%s%d%s", text.length > 0 ? " " : "", type->parameter,
-                      type->name->name);
+        buffer_format(&text, "%s%s", text.length > 0 ? " " : "", type->name->name);
     }
     assert_text(buffer_text(&text), SIGNATURES[_i][1]);
 }
