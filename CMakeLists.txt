@@ -54,7 +54,7 @@ file(GLOB_RECURSE rewrite_sources CONFIGURE_DEPENDS rewrite/*.c)
 list(REMOVE_ITEM rewrite_sources ${PROJECT_SOURCE_DIR}/rewrite/units/substitute_preload.c)
 add_preload(SUBSTITUTE_PRELOAD rewrite/units/substitute.h rewrite/units/substitute_preload.c)
 add_library(rewrite STATIC ${rewrite_sources} SUBSTITUTE_PRELOAD.c)
-target_link_libraries(rewrite PUBLIC PkgConfig::LIBRARIES Threads::Threads)
+target_link_libraries(rewrite PUBLIC PkgConfig::LIBRARIES Threads::Threads ${CMAKE_DL_LIBS})
 
 file(GLOB_RECURSE rules_sources CONFIGURE_DEPENDS rules/*.c)
 add_library(rules STATIC ${rules_sources})

@@ -1,6 +1,8 @@
 #include "cli/config.h"
 
 #include "rewrite/base/encoding.h"
+#include "rewrite/base/path.h"
+#include "rewrite/project/kinds.h"
 
 #include <string.h>
 #include <yaml.h>
@@ -15,6 +17,13 @@ typedef struct {
 } Reader;
 
 typedef int ReadValue(Reader *reader, const yaml_node_t *node, void *field);
+
+// A list of them ends with a zeroed one.
+typedef struct {
+    const char *name;
+    ReadValue *read;
+    size_t field;
+} Key;
 
 PRINTF_LIKE(3) static int fail(Reader *reader, const yaml_node_t *node, const char *format, ...)
 {
@@ -176,11 +185,96 @@ static int read_rules(Reader *reader, const yaml_node_t *node, void *field)
     return 0;
 }
 
-static const struct {
-    const char *name;
-    ReadValue *read;
-    size_t field;
-} KEYS[] = {
+static int read_pair(Reader *reader, const yaml_node_pair_t *pair, const Key *keys, void *record)
+{
+    const yaml_node_t *name = yaml_document_get_node(&reader->document, pair->key);
+    const yaml_node_t *value = yaml_document_get_node(&reader->document, pair->value);
+    reader->key = scalar_of(reader, name);
+    Buffer known = {.arena = reader->arena};
+    for (const Key *key = keys; key->name; key++) {
+        if (reader->key && string_equal(reader->key, key->name)) {
+            return is_null(reader, value) ? 0
+                                          : key->read(reader, value, (char *)record + key->field);
+        }
+        buffer_format(&known, "%s%s", key > keys ? ", " : "", key->name);
+    }
+    return fail(reader, name, "unknown key `%s`; the keys are %s", reader->key ? reader->key : "",
+                buffer_string(&known));
+}
+
+static int read_record(Reader *reader, const yaml_node_t *node, const Key *keys, void *record)
+{
+    if (node->type != YAML_MAPPING_NODE) {
+        return fail(reader, node, "expected lines of the form `key: value`");
+    }
+    for (const yaml_node_pair_t *pair = node->data.mapping.pairs.start;
+         pair < node->data.mapping.pairs.top; pair++) {
+        if (read_pair(reader, pair, keys, record) != 0) {
+            return -1;
+        }
+    }
+    return 0;
+}
+
+bool is_module_name(Arena *arena, const char *name)
+{
+    bool is_valid = !text_ends_with(text_of(name), ".") && !string_starts_with(name, "std.");
+    Text part;
+    for (Text rest = text_of(name); text_split(&part, &rest, '.');) {
+        is_valid &= is_macro_name(string_copy(arena, part)) &&
+                    !words_contain("module import export", part);
+    }
+    return is_valid && *name != '\0' && !string_equal(name, "std");
+}
+
+void module_set_output(ModuleSpec *module, Arena *arena, const char *output)
+{
+    output = path_normalize(arena, output ? output : "modules");
+    bool is_file = file_kind_of(output) == FILE_MODULE || file_kind_of(output) == FILE_CXX;
+    const char *folder = is_file ? path_folder(arena, output) : output;
+    module->interface =
+        is_file ? output
+                : path_normalize(arena, string_format(arena, "%s/%s.cppm", folder, module->name));
+    module->macros = path_normalize(arena, string_format(arena, "%s/%s-macros.h", folder, module->name));
+}
+
+static int add_module(Reader *reader, const yaml_node_t *node, void *field)
+{
+    static const Key KEYS[] = {
+        {"name", read_string, offsetof(ModuleSpec, name)},
+        {"headers", read_patterns, offsetof(ModuleSpec, headers)},
+        {"hide", read_patterns, offsetof(ModuleSpec, hide)},
+        {"output", read_string, offsetof(ModuleSpec, interface)},
+        {0},
+    };
+    ModuleSpecList *modules = field;
+    vec_push(reader->arena, modules, (ModuleSpec){0});
+    ModuleSpec *module = &vec_last(modules);
+    if (read_record(reader, node, KEYS, module) != 0) {
+        return -1;
+    }
+    if (!module->name || module->headers.count == 0) {
+        return fail(reader, node, "a module needs `name` and `headers`");
+    }
+    if (!is_module_name(reader->arena, module->name)) {
+        return fail(reader, node, "`%s` cannot be the name of a module", module->name);
+    }
+    if (policy_module(&reader->config->policy, text_of(module->name)) != module) {
+        return fail(reader, node, "there is a module `%s` already", module->name);
+    }
+    module->recipe = module->name;
+    module_set_output(module, reader->arena, module->interface);
+    return module->interface[0] == '/' || string_starts_with(module->interface, "../")
+               ? fail(reader, node, "`output` takes a path inside the project, relative to its root")
+               : 0;
+}
+
+static int read_modules(Reader *reader, const yaml_node_t *node, void *field)
+{
+    return read_each(reader, node, field, add_module);
+}
+
+static const Key CONFIG_KEYS[] = {
     {"exclude", read_patterns, offsetof(Config, policy.exclude)},
     {"textual", read_patterns, offsetof(Config, policy.textual)},
     {"importable", read_patterns, offsetof(Config, policy.importable)},
@@ -191,47 +285,14 @@ static const struct {
     {"headers", read_flag, offsetof(Config, policy.rewrites_headers)},
     {"third-party", read_flag, offsetof(Config, policy.judges_third_party)},
     {"import-std", read_flag, offsetof(Config, policy.imports_std)},
+    {"import-modules", read_flag, offsetof(Config, policy.imports_modules)},
+    {"modules", read_modules, offsetof(Config, policy.modules)},
     {"repair", read_flag, offsetof(Config, policy.repairs)},
     {"per-source", read_flag, offsetof(Config, policy.is_per_source)},
     {"guard", read_guard, offsetof(Config, policy.guard)},
     {"rules", read_rules, offsetof(Config, policy)},
+    {0},
 };
-
-static int read_pair(Reader *reader, const yaml_node_pair_t *pair)
-{
-    const yaml_node_t *key = yaml_document_get_node(&reader->document, pair->key);
-    const yaml_node_t *value = yaml_document_get_node(&reader->document, pair->value);
-    reader->key = scalar_of(reader, key);
-    Buffer known = {.arena = reader->arena};
-    for (size_t index = 0; index < COUNT_OF(KEYS); index++) {
-        if (reader->key && string_equal(reader->key, KEYS[index].name)) {
-            return is_null(reader, value)
-                       ? 0
-                       : KEYS[index].read(reader, value,
-                                          (char *)reader->config + KEYS[index].field);
-        }
-        buffer_format(&known, "%s%s", index > 0 ? ", " : "", KEYS[index].name);
-    }
-    return fail(reader, key, "unknown key `%s`; the keys are %s", reader->key ? reader->key : "",
-                buffer_string(&known));
-}
-
-static int read_document(Reader *reader, const yaml_node_t *root)
-{
-    if (is_null(reader, root)) {
-        return 0;
-    }
-    if (root->type != YAML_MAPPING_NODE) {
-        return fail(reader, root, "expected lines of the form `key: value`");
-    }
-    for (const yaml_node_pair_t *pair = root->data.mapping.pairs.start;
-         pair < root->data.mapping.pairs.top; pair++) {
-        if (read_pair(reader, pair) != 0) {
-            return -1;
-        }
-    }
-    return 0;
-}
 
 static int read_documents(Reader *reader, yaml_parser_t *parser)
 {
@@ -242,7 +303,7 @@ static int read_documents(Reader *reader, yaml_parser_t *parser)
                              parser->problem ? parser->problem : "not YAML");
         }
         const yaml_node_t *root = yaml_document_get_root_node(&reader->document);
-        int result = root ? read_document(reader, root) : 0;
+        int result = root && !is_null(reader, root) ? read_record(reader, root, CONFIG_KEYS, reader->config) : 0;
         yaml_document_delete(&reader->document);
         if (!root || result != 0) {
             return result;
@@ -314,4 +375,8 @@ void config_free(Config *config)
     patterns_free(&config->policy.textual);
     patterns_free(&config->policy.importable);
     patterns_free(&config->policy.only);
+    vec_each (module, &config->policy.modules) {
+        patterns_free(&module->headers);
+        patterns_free(&module->hide);
+    }
 }

@@ -26,3 +26,7 @@ void config_free(Config *config);
 const char *standard_name(Arena *arena, const char *given);
 
 bool is_macro_name(const char *word);
+bool is_module_name(Arena *arena, const char *name);
+
+// Names the files of a module. `output` is a folder, the interface itself, or NULL for the default.
+void module_set_output(ModuleSpec *module, Arena *arena, const char *output);

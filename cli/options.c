@@ -79,6 +79,8 @@ static const Spec SPECS[] = {
      "also convert the C++ headers of other libraries", GROUP_REWRITE},
     {0, "import-std", NULL, STORE_FLAG, FIELD(import_std),
      "turn library includes into `import std;`", GROUP_REWRITE},
+    {0, "import-modules", NULL, STORE_FLAG, FIELD(import_modules),
+     "turn includes of a module's headers into `import NAME;`", GROUP_REWRITE},
     {0, "repair", NULL, STORE_FLAG, FIELD(repair), "add the includes and guards that headers lack",
      GROUP_REWRITE},
     {0, "per-source", NULL, STORE_FLAG, FIELD(per_source),
@@ -128,6 +130,8 @@ static const struct {
                       "text p1689"},
     [COMMAND_PLAN] = {"plan", "plan [PATH...]", "progress, and which fixes would free the most",
                       "text json"},
+    [COMMAND_MODULE] = {"module", "module [NAME HEADER...]", "write named modules for headers",
+                        "text json sarif"},
     [COMMAND_HOOK] = {"hook", "hook install|uninstall", "the git pre-commit hook", "text"},
     [COMMAND_CC] = {"cc", "cc COMPILER ARG...", "compile, and serve the header imports", "text"},
     [COMMAND_TOOL] = {"tool", "tool PROGRAM ARG...",
@@ -295,13 +299,13 @@ static int check_combination(const Options *options, Error *error)
         {options->staged && options->since, "--staged and --since exclude each other"},
         {options->pre_commit && (options->staged || options->since),
          "--pre-commit chooses between --staged and --since itself"},
-        {options->commit && (options->check || options->dry_run || options->patch),
+        {options->commit && !options_write_files(options),
          "--commit writes, so it cannot go with a check, a dry run or a patch"},
         {judges_revision && (options->verify || options->shard || options->to_include),
          "--staged and --since cannot go with --verify, --shard or --to-include"},
         {options->to_include &&
-             (options->guard || options->verify || options->only.count > 0 || options->import_std),
-         "--to-include cannot go with --guard, --verify, --only or --import-std"},
+             (options->guard || options->verify || options->only.count > 0 || options->import_std || options->import_modules),
+         "--to-include cannot go with --guard, --verify, --only, --import-std or --import-modules"},
         {options->repair && (judges_revision || options->to_include),
          "--repair cannot go with --staged, --since or --to-include"},
         {options->repair && options->command != COMMAND_MIGRATE && options->command != COMMAND_PLAN,
@@ -310,8 +314,8 @@ static int check_combination(const Options *options, Error *error)
          "--stats and --clear belong to humigrate cc, with no compiler after them"},
         {options->html && options->command != COMMAND_PLAN, "--html belongs to humigrate plan"},
         {options->command != COMMAND_MIGRATE &&
-             (options->commit || judges_revision || options->verify || options->shard ||
-              options->to_include),
+             (judges_revision || options->shard || options->to_include ||
+              ((options->commit || options->verify) && options->command != COMMAND_MODULE)),
          "--commit, --staged, --since, --verify, --shard and --to-include belong to the rewrite, "
          "not to this command"},
     };
@@ -378,6 +382,11 @@ bool options_name_program(const Options *options)
 {
     return (options->command == COMMAND_CC || options->command == COMMAND_TOOL) &&
            options->operands.count > 0;
+}
+
+bool options_write_files(const Options *options)
+{
+    return !options->dry_run && !options->check && !options->patch;
 }
 
 bool options_format_is(const Options *options, const char *format)

@@ -16,6 +16,7 @@ typedef enum {
     COMMAND_EXPLAIN,
     COMMAND_DEPS,
     COMMAND_PLAN,
+    COMMAND_MODULE,
     COMMAND_HOOK,
     COMMAND_CC,
     COMMAND_TOOL,
@@ -52,6 +53,7 @@ typedef struct {
     bool ignore_missing;
     bool headers;
     bool import_std;
+    bool import_modules;
     bool repair;
     bool per_source;
     bool third_party;
@@ -77,5 +79,8 @@ void options_print_help(FILE *stream);
 
 // Whether the operands are another program and its arguments.
 bool options_name_program(const Options *options);
+
+// Whether it is no check, dry run or patch.
+bool options_write_files(const Options *options);
 
 bool options_format_is(const Options *options, const char *format);

@@ -5,6 +5,7 @@
 #include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
+#include "rewrite/git/patch.h"
 #include "rewrite/pp/versions.h"
 
 #include <unistd.h>
@@ -42,6 +43,11 @@ static int apply_options(Project *project, Error *error)
     policy->rewrites_headers |= options->headers;
     policy->repairs = (policy->repairs || options->repair) && !options->to_include;
     policy->imports_std = (policy->imports_std || options->import_std) && !options->to_include;
+    policy->imports_modules =
+        (policy->imports_modules || options->import_modules) && !options->to_include;
+    if (options->import_modules && policy->modules.count == 0) {
+        return error_set(error, "%s: --import-modules needs a list `modules` there", policy->origin);
+    }
     policy->judges_third_party |= options->third_party;
     policy->is_per_source |= options->per_source;
     policy->reverses = options->to_include;
@@ -148,6 +154,26 @@ int project_analyse(Outcome *outcome, Project *project, Error *error)
     int result = run_analyse(outcome, &project->run, error);
     progress_clear(&project->progress);
     return result;
+}
+
+int project_write_patch(Project *project, const ChangeList *changes, Error *error)
+{
+    const Options *options = project->options;
+    Buffer patch = {.arena = &project->arena};
+
+    // What a revision has is cleaned already.
+    ChangeList cleaned;
+    vec_copy(&project->arena, &cleaned, changes);
+    bool is_from_disk = project->tree.repository && !options->staged && !options->since;
+    if ((is_from_disk && changes_clean(&cleaned, project->tree.repository, error) != 0) ||
+        patch_write(&patch, &cleaned, error) != 0) {
+        return -1;
+    }
+    if (options->dry_run && options_format_is(options, "text")) {
+        fwrite(buffer_string(&patch), 1, patch.length, stdout);
+        fflush(stdout);
+    }
+    return options->patch ? file_write(options->patch, buffer_text(&patch), error) : 0;
 }
 
 void project_close(Project *project)

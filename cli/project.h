@@ -32,4 +32,8 @@ int project_start(Project *project, ReadingDepth depth, Error *error);
 int project_repair(Project *project, Error *error);
 
 int project_analyse(Outcome *outcome, Project *project, Error *error);
+
+// As --dry-run and --patch ask.
+int project_write_patch(Project *project, const ChangeList *changes, Error *error);
+
 void project_close(Project *project);

@@ -29,6 +29,9 @@ typedef struct {
     // Of earlier analyses with this engine, these commands and this selection; this one adds its
     // own. May be NULL.
     SharedMap *contributions;
+
+    // Among which the flags of the policy's modules are found; see module_command. May be NULL.
+    const CommandList *all_commands;
 } AnalysisInput;
 
 typedef struct Analysis Analysis;

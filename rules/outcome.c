@@ -16,6 +16,16 @@ void outcome_add_finding(Outcome *outcome, Arena *arena, const Finding *finding)
     }
 }
 
+void outcome_add_findings(Outcome *outcome, Arena *arena, const Policy *policy,
+                          const FindingList *findings)
+{
+    vec_each (each, findings) {
+        Finding finding = *each;
+        finding.severity = policy_severity(policy, finding.rule, finding.severity);
+        outcome_add_finding(outcome, arena, &finding);
+    }
+}
+
 Outcome outcome_select(Arena *arena, const Outcome *whole, const bool *is_chosen)
 {
     const Finding *findings = whole->findings.items;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "rules/finding.h"
+#include "rules/policy.h"
 #include "rules/render/render.h"
 
 typedef struct {
@@ -30,6 +31,10 @@ typedef struct {
 
 // Counts the finding, plans its fix, and lists it unless its rule is off.
 void outcome_add_finding(Outcome *outcome, Arena *arena, const Finding *finding);
+
+// The same for findings that have no fix, with the severities that the user has given their rules.
+void outcome_add_findings(Outcome *outcome, Arena *arena, const Policy *policy,
+                          const FindingList *findings);
 
 // The outcome of only the findings for which `is_chosen` is true, and of the fixes that theirs
 // need. Its count of files is left at 0.

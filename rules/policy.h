@@ -6,6 +6,18 @@
 
 #define CONFIG_NAME ".humigrate.yaml"
 
+// A named module around some headers.
+typedef struct {
+    const char *name;
+    PatternList headers;
+    PatternList hide;      // none for the usual ones
+    const char *interface; // its unit and its header of macros, relative to the root
+    const char *macros;
+    const char *recipe; // the words after `humigrate module` that make it
+} ModuleSpec;
+
+typedef VEC(ModuleSpec) ModuleSpecList;
+
 typedef struct {
     const char *origin; // the name of the configuration, for messages
     const char *root;   // that the patterns start from, where it is not the engine's; else NULL
@@ -14,10 +26,12 @@ typedef struct {
     PatternList importable;
     PatternList only;  // when there is any, headers that match none stay
     const char *guard; // the macro of the form that builds both ways, or NULL
+    ModuleSpecList modules;
     bool reverses;     // imports become includes
     bool ignore_missing;
     bool rewrites_headers;
     bool imports_std;
+    bool imports_modules;
     bool judges_third_party;
     bool tries_doubts;  // what only the scan holds back is converted, for --verify to judge
     bool repairs;       // headers gain the includes and guards that free others
@@ -36,6 +50,12 @@ typedef struct {
 static inline Severity policy_severity(const Policy *policy, RuleId rule, Severity usual)
 {
     return policy->overrides[rule].is_set ? policy->overrides[rule].severity : usual;
+}
+
+// NULL when it is none of the project's.
+static inline const ModuleSpec *policy_module(const Policy *policy, Text name)
+{
+    return vec_find(module, &policy->modules, text_is(name, module->name));
 }
 
 static inline bool policy_is_off(const Policy *policy, RuleId rule)

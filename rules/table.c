@@ -208,8 +208,8 @@ static const Rule RULES[RULE_COUNT] = {
          "With --import-std, a source's library includes become one `import std;`.",
          "The module has no macros and no names outside std, so their headers stay or are added."},
     [RULE_LIBRARY_CLASH] = {"library-clash", SEVERITY_NOTE,
-                            "With `import std`, a name would mean something else.",
-                            "The module shows all of the library, to using-directives and to "
+                            "With `import std` or a module, the source could mean something else.",
+                            "A module shows all of its library, to using-directives and to "
                             "argument-dependent lookup.",
                             "Qualify the name."},
     [RULE_COMPILER_FAULT] =
@@ -224,6 +224,24 @@ static const Rule RULES[RULE_COUNT] = {
         {"read-by-generator", SEVERITY_NOTE, "Another program reads or writes this file.",
          "moc, uic and configure checks know no import, and a generator would overwrite one.",
          "Keep the include.", .obstacle = OBSTACLE_NONE},
+    [RULE_IMPORT_MODULE] =
+        {"import-module", SEVERITY_FIX,
+         "With --import-modules, the includes of a module's headers become one `import NAME;`.",
+         "A module has no macros and no names but its own, so the headers for those come before "
+         "it."},
+    [RULE_BESIDE_MODULE] =
+        {"beside-module", SEVERITY_NOTE, "The source imports one of the project's named modules.",
+         "CMake builds such a source by itself, and could not with a header unit in it.",
+         "Keep the include.", .obstacle = OBSTACLE_NONE},
+    [RULE_NOT_EXPORTABLE] =
+        {"not-exportable", SEVERITY_WARNING, "A module cannot export a public name.",
+         "What has internal linkage belongs to one source, and a source that needs it keeps its "
+         "includes.",
+         "Make the edit that `humigrate module` suggests, and generate the module again."},
+    [RULE_STALE_MODULE] =
+        {"stale-module", SEVERITY_ERROR, "A module no longer matches its headers.",
+         "An importer would fail to compile, or silently get another operator or specialization.",
+         "Run `humigrate module`."},
 };
 
 static const char *const SEVERITY_NAMES[] = {"off", "fix", "note", "warning", "error"};

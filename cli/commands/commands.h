@@ -7,6 +7,7 @@ Status command_migrate(const Options *options, Error *error);
 Status command_explain(const Options *options, Error *error);
 Status command_deps(const Options *options, Error *error);
 Status command_plan(const Options *options, Error *error);
+Status command_module(const Options *options, Error *error);
 Status command_hook(const Options *options, Error *error);
 Status command_cc_cache(const Options *options, Error *error);
 

@@ -3,19 +3,12 @@
 #include "cli/pre_commit.h"
 #include "cli/reports/report.h"
 #include "cli/unit_cache.h"
-#include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
 #include "rewrite/edit/write.h"
-#include "rewrite/git/patch.h"
 #include "rules/campaign/commits.h"
 #include "rules/hook/check.h"
 #include "rules/verify/verify.h"
-
-static bool writes_sources(const Options *options)
-{
-    return !options->dry_run && !options->check && !options->patch;
-}
 
 static int refuse_unsaved(Project *project, const ChangeList *changes, Error *error)
 {
@@ -64,26 +57,6 @@ static int write_sources(size_t *commits, Project *project, const Outcome *outco
                : error_set(error, "%s. Nothing was written", error->message);
 }
 
-static int write_patch(Project *project, const ChangeList *changes, Error *error)
-{
-    const Options *options = project->options;
-    Buffer patch = {.arena = &project->arena};
-
-    // What a revision has is cleaned already.
-    ChangeList cleaned;
-    vec_copy(&project->arena, &cleaned, changes);
-    bool is_from_disk = project->tree.repository && !options->staged && !options->since;
-    if ((is_from_disk && changes_clean(&cleaned, project->tree.repository, error) != 0) ||
-        patch_write(&patch, &cleaned, error) != 0) {
-        return -1;
-    }
-    if (options->dry_run && options_format_is(options, "text")) {
-        fwrite(buffer_string(&patch), 1, patch.length, stdout);
-        fflush(stdout);
-    }
-    return options->patch ? file_write(options->patch, buffer_text(&patch), error) : 0;
-}
-
 // The user's own command, less what stops it from writing.
 static const char *apply_command(Project *project, const Outcome *outcome)
 {
@@ -120,7 +93,7 @@ static void report(Project *project, const Outcome *outcome, size_t commits)
 {
     const Options *options = project->options;
     if (options_format_is(options, "json")) {
-        report_json(stdout, outcome);
+        report_json(stdout, outcome, NULL);
         return;
     }
 
@@ -141,10 +114,12 @@ static void report(Project *project, const Outcome *outcome, size_t commits)
         terminal_format(&terminal, STYLE_PLAIN, "To fix: %s\n", apply_command(project, outcome));
     }
     if (!options->quiet && !is_for_change) {
-        bool needs_launcher = outcome->totals.converted > 0 && !options->to_include;
+        bool needs_launcher =
+            !options->to_include && vec_any(finding, &outcome->findings,
+                                            finding->converts_include && finding->rule != RULE_IMPORT_MODULE);
         report_summary(
             &terminal, outcome,
-            (SummaryFacts){.was_written = writes_sources(options),
+            (SummaryFacts){.was_written = options_write_files(options),
                            .was_verified = options->verify,
                            .reverses = options->to_include,
                            .has_database = project->run.databases.count > 0,
@@ -187,7 +162,13 @@ static int check_change(Outcome *outcome, Project *project, Error *error)
     vec_each (word, &options->repeatable) {
         buffer_format(&key, "\n%s", *word);
     }
-    return check_revision(outcome, &project->run, &revision, buffer_text(&key), error);
+    FindingList drift = {0};
+    if (check_revision(outcome, &project->run, &revision, buffer_text(&key), error) != 0 ||
+        find_drift(&drift, &project->settings, &revision, error) != 0) {
+        return -1;
+    }
+    outcome_add_findings(outcome, &project->arena, project->settings.policy, &drift);
+    return 0;
 }
 
 // `cache` is NULL without --verify.
@@ -210,6 +191,12 @@ static int analyse(Outcome *outcome, Project *project, const CompileSettings *ca
     if (policy->repairs && repair(project, cache, error) != 0) {
         return -1;
     }
+    FindingList drift = {0};
+    if ((options->check || policy->imports_modules) && !policy->reverses &&
+        find_drift(&drift, &project->settings, NULL, error) != 0) {
+        return -1;
+    }
+    project->config.policy.imports_modules &= !vec_any(finding, &drift, finding->rule == RULE_STALE_MODULE);
     project->config.policy.tries_doubts = cache != NULL;
     if (project_analyse(outcome, project, error) != 0) {
         return -1;
@@ -227,6 +214,7 @@ static int analyse(Outcome *outcome, Project *project, const CompileSettings *ca
     if (policy->repairs) {
         outcome_add_repairs(outcome, &project->repairs, policy);
     }
+    outcome_add_findings(outcome, &project->arena, policy, &drift);
     return 0;
 }
 
@@ -258,12 +246,12 @@ static Status migrate(Project *project, Error *error)
     Outcome outcome;
     size_t commits = 0;
     if (find_outcome(&outcome, project, error) != 0 ||
-        (writes_sources(options) && write_sources(&commits, project, &outcome, error) != 0)) {
+        (options_write_files(options) && write_sources(&commits, project, &outcome, error) != 0)) {
         return STATUS_FAILED;
     }
     progress_clear(&project->progress);
     if ((options->dry_run || options->patch) &&
-        write_patch(project, &outcome.changes, error) != 0) {
+        project_write_patch(project, &outcome.changes, error) != 0) {
         return STATUS_FAILED;
     }
 

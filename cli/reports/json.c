@@ -29,7 +29,25 @@ static void write_finding(Json *json, const Finding *finding)
     json_close(json, "]}");
 }
 
-void report_json(FILE *stream, const Outcome *outcome)
+static void write_module(Json *json, const Wrapper *wrapper)
+{
+    json_open(json, NULL, "{");
+    json_word(json, "name", wrapper->spec->name);
+    json_word(json, "interface", wrapper->own_unit ? wrapper->own_unit : wrapper->spec->interface);
+    json_word(json, "macros", wrapper->own_unit ? NULL : wrapper->spec->macros);
+    json_open(json, "names", "[");
+    vec_each (name, &wrapper->names) {
+        json_open(json, NULL, "{");
+        json_word(json, "name", name->qualified);
+        json_word(json, "status", fate_name(name->fate));
+        json_word(json, "condition", name->condition);
+        write_place(json, &name->place);
+        json_close(json, "}");
+    }
+    json_close(json, "]}");
+}
+
+void report_json(FILE *stream, const Outcome *outcome, const WrapperList *wrappers)
 {
     Json json = {.stream = stream};
     json_open(&json, NULL, "{");
@@ -39,6 +57,14 @@ void report_json(FILE *stream, const Outcome *outcome)
         write_finding(&json, finding);
     }
     json_close(&json, "]");
+
+    if (wrappers) {
+        json_open(&json, "modules", "[");
+        vec_each (wrapper, wrappers) {
+            write_module(&json, wrapper);
+        }
+        json_close(&json, "]");
+    }
 
     const Totals *totals = &outcome->totals;
     json_open(&json, "summary", "{");

@@ -3,6 +3,7 @@
 
 #include "cli/project.h"
 #include "rules/campaign/plan_report.h"
+#include "rules/wrapper/wrapper.h"
 
 // One finding, with its source line, its related places and its remedy. (text.c)
 void report_finding(const Terminal *terminal, const Finding *finding);
@@ -31,7 +32,13 @@ typedef struct {
 // Converted, kept by reason, and what to do next. (summary.c)
 void report_summary(const Terminal *terminal, const Outcome *outcome, SummaryFacts facts);
 
-void report_json(FILE *stream, const Outcome *outcome);                    // json.c
+// `patterns` are those of a module that the command line has defined. (modules.c)
+void report_modules(Project *project, const Outcome *outcome, const WrapperList *wrappers,
+                    const StringList *patterns);
+const char *fate_name(Fate fate);
+
+// `wrappers` may be NULL. (json.c)
+void report_json(FILE *stream, const Outcome *outcome, const WrapperList *wrappers);
 void report_sarif(FILE *stream, const Outcome *outcome, const char *root); // sarif.c
 
 // The one command that builds a migrated project. (build_hint.c)

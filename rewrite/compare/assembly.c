@@ -191,6 +191,10 @@ static void digest_instruction(Reader *reader, Text line)
     bool is_for_stack = has_word(line, STACK_POINTERS);
     bool is_in_frame = has_word(line, FRAME_POINTERS);
     Text mnemonic = take_word(&line);
+    Text rest = line;
+    if (is_module_initialiser(take_word(&rest))) {
+        return;
+    }
     uint64_t operands = 0;
     char before = ' ';
     for (Text word = take_word(&line); word.length > 0; word = take_word(&line)) {
@@ -309,6 +313,10 @@ Program program_from_assembly(Arena *arena, Text text, const StringList *file_na
             read_line(&reader, line);
         }
     }
+
+    // One that is left with nothing to do has only initialised modules.
+    vec_keep(function, &program.initialisers,
+             (*function)->references.count > 0 || !string_starts_with((*function)->name, "_GLOBAL__sub_I"));
     arena_free(&scratch);
     return program;
 }

@@ -196,11 +196,14 @@ static int compare_constructors(const void *left_item, const void *right_item)
 static bool is_list_of_initialisers(const Global *function)
 {
     return string_starts_with(function->name, "_GLOBAL__") ||
-           string_starts_with(function->name, "_ZGI");
+           is_module_initialiser(text_of(function->name));
 }
 
 static void add_initialiser(IrModule *module, Global *function, size_t priority)
 {
+    if (is_module_initialiser(text_of(function->name)) && function->binding == BINDING_DECLARED) {
+        return;
+    }
     if (!is_list_of_initialisers(function) || function->binding == BINDING_DECLARED) {
         function->linkage =
             string_format(module->arena, "%s priority %zu", function->linkage, priority);

@@ -26,6 +26,12 @@ struct Global {
     GlobalList references; // those globals, in order
 };
 
+// An importer calls it before all its own initialisers. What it runs is the module's affair.
+static inline bool is_module_initialiser(Text name)
+{
+    return text_starts_with(name, "_ZGI");
+}
+
 // A zeroed Program is empty.
 typedef struct {
     GlobalList globals;

@@ -26,9 +26,14 @@ EditList edits_copy(Arena *arena, const EditList *edits);
 typedef struct {
     const char *path; // resolved
     const char *name; // relative to the root
-    Text before;
+    Text before;      // its `data` is NULL for a file that is to be made
     Text after;
 } Change;
+
+static inline bool change_creates(const Change *change)
+{
+    return !change->before.data;
+}
 
 typedef VEC(Change) ChangeList;
 

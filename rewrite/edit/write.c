@@ -47,6 +47,10 @@ static int check_signals(Error *error)
 
 static int fill_spare(int descriptor, const Change *change, const struct stat *status)
 {
+    if (change_creates(change)) {
+        return file_write_all(descriptor, change->after);
+    }
+
     // Only root may give a file away. Anyone else keeps the group where that is allowed.
     if (fchown(descriptor, status->st_uid, status->st_gid) != 0 &&
         fchown(descriptor, (uid_t)-1, status->st_gid) != 0 && errno != EPERM && errno != EINVAL) {
@@ -57,21 +61,31 @@ static int fill_spare(int descriptor, const Change *change, const struct stat *s
                : -1;
 }
 
-static int write_spare(Transaction *transaction, const Change *change, Error *error)
+// The path was resolved when it was read. If it no longer is, a link could lead anywhere.
+static int check_path(struct stat *status, Arena *arena, const Change *change, Error *error)
 {
-    // The path was resolved when it was read. If it no longer is, a link could lead anywhere.
-    struct stat status;
-    const char *real = path_resolve(&transaction->scratch, change->path);
-    if (!real || stat(change->path, &status) != 0 || access(change->path, W_OK) != 0) {
+    const char *path = change_creates(change) ? path_folder(arena, change->path) : change->path;
+    const char *real = change_creates(change) && file_make_folders(arena, path) != 0
+                           ? NULL
+                           : path_resolve(arena, path);
+    if (!real || stat(path, status) != 0 || access(path, W_OK) != 0) {
         return error_from_errno(error, change->name, "write");
     }
-    if (!string_equal(real, change->path)) {
-        return error_set(error, "%s: became a symbolic link during the run", change->name);
+    return string_equal(real, path)
+               ? 0
+               : error_set(error, "%s: became a symbolic link during the run", change->name);
+}
+
+static int write_spare(Transaction *transaction, const Change *change, Error *error)
+{
+    struct stat status;
+    if (check_path(&status, &transaction->scratch, change, error) != 0) {
+        return -1;
     }
 
     const char *spare = spare_path(&transaction->arena, change->path);
     unlink(spare);
-    int descriptor = open(spare, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+    int descriptor = open(spare, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, change_creates(change) ? 0666 : 0600);
     if (descriptor < 0) {
         return error_from_errno(error, change->name, "write in its folder");
     }
@@ -106,6 +120,13 @@ static int exchange(Arena *arena, const char *spare, const char *path)
     return file_write(spare, bytes, &ignored) == 0 ? chmod(spare, status.st_mode & 07777) : -1;
 }
 
+// Either way fails if the path has come to exist.
+static int create(const char *spare, const char *path)
+{
+    return renameat2(AT_FDCWD, spare, AT_FDCWD, path, RENAME_NOREPLACE) == 0 ? 0
+                                                                             : link(spare, path);
+}
+
 static bool holds(Arena *arena, const char *path, Text expected)
 {
     Text bytes;
@@ -119,12 +140,13 @@ static int replace_file(Transaction *transaction, Error *error)
     const Change *change = &transaction->changes->items[transaction->exchanged];
     const char *spare = transaction->spares.items[transaction->exchanged];
     arena_reset(&transaction->scratch);
-    if (exchange(&transaction->scratch, spare, change->path) != 0) {
-        return error_from_errno(error, change->name, "replace");
+    if ((change_creates(change) ? create(spare, change->path)
+                                : exchange(&transaction->scratch, spare, change->path)) != 0) {
+        return error_from_errno(error, change->name, change_creates(change) ? "create" : "replace");
     }
 
     transaction->exchanged++;
-    if (!holds(&transaction->scratch, spare, change->before)) {
+    if (!change_creates(change) && !holds(&transaction->scratch, spare, change->before)) {
         return error_set(error, "%s: changed during the run; run again", change->name);
     }
     return 0;
@@ -152,7 +174,12 @@ static void undo(Transaction *transaction)
     for (size_t index = 0; index < transaction->exchanged; index++) {
         const Change *change = &transaction->changes->items[index];
         arena_reset(&transaction->scratch);
-        if (holds(&transaction->scratch, change->path, change->after)) {
+        if (!holds(&transaction->scratch, change->path, change->after)) {
+            continue;
+        }
+        if (change_creates(change)) {
+            unlink(change->path);
+        } else {
             rename(transaction->spares.items[index], change->path);
         }
     }

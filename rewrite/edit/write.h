@@ -4,7 +4,7 @@
 #include "rewrite/base/error.h"
 #include "rewrite/edit/edit.h"
 
-// Each file is replaced whole and keeps its mode. It fails, and puts back what it had replaced, if
+// Each file is replaced whole and keeps its mode; a new one gets its folders. It fails, and puts back what it had replaced, if
 // a file no longer holds its `before`, or on a signal that asks the process to end. Only one
 // thread may be running.
 int changes_write(const ChangeList *changes, const char *root, Error *error);

@@ -18,6 +18,9 @@ int repository_switch(Repository *repository, const char *branch, Error *error);
 int repository_commit(Repository *repository, const StringList *names, const char *message,
                       Error *error);
 
+// Has git know new files, so that they can be committed or restored.
+int repository_announce(Repository *repository, const StringList *names, Error *error);
+
 // Makes these files, on disk and in the index, what they are in HEAD.
 int repository_restore(Repository *repository, const StringList *names, Error *error);
 

@@ -58,7 +58,7 @@ int changes_clean(ChangeList *changes, Repository *repository, Error *error)
     // The objects go elsewhere, because a dry run writes nothing into the repository.
     strings_format(&repository->settings, arena, "GIT_OBJECT_DIRECTORY=%s", objects);
     bool has_failed = vec_any(change, changes,
-                              strings_contain(&filtered, change->name) &&
+                              strings_contain(&filtered, change->name) && !change_creates(change) &&
                                   (clean(&change->before, repository, change->name, error) != 0 ||
                                    clean(&change->after, repository, change->name, error) != 0));
     repository->settings.count--;

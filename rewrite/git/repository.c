@@ -202,6 +202,9 @@ bool repository_is_clean(Repository *repository, const SnapshotEntry *entry)
 
 const char *repository_unsaved(Repository *repository, const Change *change)
 {
+    if (change_creates(change)) {
+        return NULL;
+    }
     const SnapshotEntry *entry = snapshot_find(&repository->index, change->name);
     if (!entry) {
         return unsaved_in_submodule(repository, change);

@@ -9,7 +9,7 @@ typedef enum {
     FIX_CONVERT, // an include becomes an import where it stands
     FIX_MOVE,    // an include or import leaves a global module fragment, as an import
     FIX_INSERT,  // adds lines, and leaves the meaning of the file as it is
-    FIX_DROP,    // an include or import of the library goes, for `import std`
+    FIX_DROP,    // an include or import of a library's header goes, for the import of its module
     FIX_REPLACE, // writes the same thing in other words
 } FixKind;
 
@@ -25,8 +25,9 @@ struct Fix {
     EditList edits;          // that make this fix alone
     FixList needs;           // the fixes without which it must not be made
     Move *move;              // of a FIX_MOVE: what it takes to lay it out together with others
-    StringList substitutes;  // of a FIX_DROP: the standard headers that are included in its place
-    bool becomes_import;     // of a FIX_DROP: `import std` comes after those
+    const char *module;      // of a FIX_DROP; NULL for std
+    StringList substitutes;  // the headers that are included in its place, with their delimiters
+    bool becomes_import;     // the module's import comes after those
     uint32_t import_follows; // if not 0, it comes after the line at this offset instead
     bool is_doubted; // a conversion that stands only if a compiler makes the same program of it
 };

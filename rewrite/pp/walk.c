@@ -2,6 +2,8 @@
 #include "rewrite/base/limits.h"
 #include "rewrite/pp/summary.h"
 
+#include <string.h>
+
 static int32_t read_file(Machine *machine, const Reading *includer, const Found *found,
                          uint32_t offset);
 
@@ -170,8 +172,9 @@ static void include_substitutes(Machine *machine, const Reading *reading, const 
     Worker *worker = machine->worker;
     vec_each (name, &drop->substitutes) {
         Site substitute = *site;
+        Text inner = text_slice(text_of(*name), 1, strlen(*name) - 1);
         substitute.found = search_header(worker, machine->result->setup->search, reading->found,
-                                         (Request){worker_intern(worker, text_of(*name)), true});
+                                         (Request){worker_intern(worker, inner), **name == '<'});
         if (substitute.found->file) {
             machine_list_file(machine, file_load(worker, substitute.found->file));
             include_header(machine, reading, &substitute, false);

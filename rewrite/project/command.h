@@ -9,6 +9,7 @@ typedef struct {
     const char *file;      // the source, absolute
     StringList arguments;  // with response files expanded
     bool has_response_files;
+    unsigned database; // which of several it came from
 } Command;
 
 typedef VEC(Command) CommandList;

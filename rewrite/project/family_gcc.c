@@ -42,6 +42,7 @@ const Family FAMILY_GCC = {
     .unit_options = "-xc++-header",
     .manifest_option = "-print-file-name=libstdc++.modules.json",
     .module_options = "-fmodules-ts -fmodule-only -c -xc++",
+    .interface_options = "-fmodules-ts -fmodule-only -c -xc++",
     .module_trial_options = "-fmodules-ts -fsyntax-only -xc++",
     .prefix_options = "-xc++-header",
     .timeless_options = "",

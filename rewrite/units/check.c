@@ -206,6 +206,9 @@ static int compile_source(Product *product, Compilation *compilation, CheckDepth
     ProvisionList units = {0};
     int status = provide_std(compilation, named_imports_of(source->textual));
     if (status == 0) {
+        status = provide_own_modules(compilation, source->textual);
+    }
+    if (status == 0) {
         status = provide_units(&units, compilation, source->written);
     }
     for (size_t index = 0; status == 0 && index < source->written->imported.count; index++) {
@@ -331,9 +334,14 @@ static void store_record(Compilation *compilation, const char *key, Text record)
 }
 
 // Adds the named modules' files: one that is built again may give the same text another program.
-static void key_add_modules(Buffer *key, const Compilation *compilation)
+static void key_add_modules(Buffer *key, Compilation *compilation)
 {
     Arena *arena = compilation->arena;
+    const Reader *reader = &compilation->reader;
+    for (size_t index = 0; compilation->source.textual->has_module_lines && index < compilation->own_modules.count; index++) {
+        const Found *unit = search_source(reader->worker, compilation->own_modules.items[index].source);
+        key_add_files(key, compilation, translate(reader->worker, unit, reader->setup, WORLD_TEXTUAL));
+    }
     vec_each (module, &compilation->modules) {
         const char *path = path_join(arena, compilation->command->directory, module->unit->path);
         buffer_add_string(key, cache_stamp(arena, path));
@@ -401,6 +409,7 @@ int compile_check(CheckResult *result, Arena *arena, CheckRequest request,
                                settings,
                                request.command,
                                .overlay = changes_overlay(request.changes),
+ .own_modules = request.modules,
                                .result = &(CompileResult){0},
                                .error = error};
     int outcome = 0;

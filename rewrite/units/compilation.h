@@ -88,6 +88,7 @@ struct Compilation {
     NamedImports named_imports; // in any branch
     StringList module_options;  // that supply the library's modules
     ProvisionList modules;      // the named ones that a mapper knows: those, and the command's own
+    ModuleSourceList own_modules; // see CheckRequest
     bool has_adopted_mapper;    // the command's list of modules is among them, and its option gone
     Store store;
     Map digests;   // of files
@@ -228,13 +229,16 @@ bool peers_claim_batch(const Compilation *compilation);
 // Where the command asks to be recorded in the object file, adds what has the user's own written.
 void add_recorded_command(StringList *arguments, const Compilation *compilation);
 
-// std.c
+// named.c
 
 void named_imports_add(NamedImports *imports, Text module);
 NamedImports named_imports_of(const Translation *translation);
 
 // Fills in `module_options`, unless the command has the modules. Returns as provide_units.
 int provide_std(Compilation *compilation, NamedImports imports);
+
+// The same for those of `own_modules` that a translation imports.
+int provide_own_modules(Compilation *compilation, const Translation *translation);
 
 // skim.c
 

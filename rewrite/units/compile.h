@@ -47,11 +47,20 @@ typedef enum {
     CHECK_SYNTAX,  // generates none, and keeps the command's own flags
 } CheckDepth;
 
+// A named module that the compilation builds itself, unless its command has it.
+typedef struct {
+    const char *name;
+    const char *source;
+} ModuleSource;
+
+typedef VEC(ModuleSource) ModuleSourceList;
+
 // A source as it would be after some changes.
 typedef struct {
     const Command *command;
     const ChangeList *changes; // sorted by path
     CheckDepth depth;
+    ModuleSourceList modules;
 } CheckRequest;
 
 typedef struct {

@@ -21,6 +21,7 @@ typedef struct {
     size_t depth; // 0 for a source; a header is deeper than all that import it
     size_t conversions;
     size_t by_std;  // of those
+    size_t by_module;
     size_t repairs; // a piece has these or conversions
 } Piece;
 
@@ -45,7 +46,7 @@ static int take_back(const Tree *tree, const char *note, Error *error)
             vec_push(arena, &ours, name.data);
         }
     }
-    if (ours.count > 0 && repository_restore(tree->repository, &ours, error) != 0) {
+    if (ours.count > 0 && (repository_announce(tree->repository, &ours, error) != 0 || repository_restore(tree->repository, &ours, error) != 0)) {
         return -1;
     }
     unlink(note);
@@ -137,7 +138,7 @@ static PieceList order_rewrites(Arena *arena, const Outcome *outcome)
         const Change *repair = changes_find(&outcome->repairs, change->name);
         Change rest = {change->path, change->name, repair ? repair->after : change->before,
                        change->after};
-        if (!text_equal(rest.before, rest.after)) {
+        if (change_creates(&rest) || !text_equal(rest.before, rest.after)) {
             vec_push(arena, &changes, rest);
         }
     }
@@ -148,6 +149,7 @@ static PieceList order_rewrites(Arena *arena, const Outcome *outcome)
         if (piece) {
             piece->conversions += finding->converts_include;
             piece->by_std += finding->rule == RULE_IMPORT_STD;
+            piece->by_module += finding->rule == RULE_IMPORT_MODULE;
         }
     }
     order_headers(&pieces, &changes, outcome);
@@ -161,10 +163,12 @@ static const char *message_for(const RunSettings *settings, const Piece *first, 
     const char *folder = first->folder;
     size_t conversions = 0;
     size_t by_std = 0;
+    size_t by_module = 0;
     size_t repairs = 0;
     for (const Piece *piece = first; piece < first + count; piece++) {
         conversions += piece->conversions;
         by_std += piece->by_std;
+        by_module += piece->by_module;
         repairs += piece->repairs;
         while (!string_equal(folder, ".") && !path_within(folder, piece->folder)) {
             folder = path_folder(arena, folder);
@@ -183,7 +187,9 @@ static const char *message_for(const RunSettings *settings, const Piece *first, 
     bool reverses = settings->policy->reverses;
     const char *subject = reverses               ? "Turn header imports back into includes"
                           : conversions == 0     ? "Put imports into the one-line form"
-                          : by_std == 0          ? "Import header units"
+                          : by_module == conversions ? "Import modules"
+ : by_module > 0 ? "Import modules and headers"
+ : by_std == 0          ? "Import header units"
                           : by_std < conversions ? "Import std and header units"
                                                  : "Import std";
     return string_format(arena, "%s%s\n\nhumigrate converted %zu %s%s in %zu file%s.", subject,
@@ -192,7 +198,7 @@ static const char *message_for(const RunSettings *settings, const Piece *first, 
 }
 
 static int commit_batch(const RunSettings *settings, const char *note, const Piece *first,
-                        size_t count, Error *error)
+                        size_t count, const char *message, Error *error)
 {
     const Tree *tree = settings->tree;
     Arena *arena = tree->arena;
@@ -208,7 +214,8 @@ static int commit_batch(const RunSettings *settings, const char *note, const Pie
 
     cache_store(arena, note, buffer_text(&record));
     if (changes_write(&changes, tree->root, error) != 0 ||
-        repository_commit(tree->repository, &names, message_for(settings, first, count), error) !=
+        (vec_any(change, &changes, change_creates(change)) && repository_announce(tree->repository, &names, error) != 0) ||
+        repository_commit(tree->repository, &names, message ? message : message_for(settings, first, count), error) !=
             0) {
         Error ignored;
         take_back(tree, note, &ignored);
@@ -227,7 +234,7 @@ static int refuse_work_in_progress(const Tree *tree, const ChangeList *changes, 
         return -1;
     }
     vec_each (change, changes) {
-        bool is_own = repository_tracks(tree->repository, change->name);
+        bool is_own = change_creates(change) || repository_tracks(tree->repository, change->name);
         if (!is_own || strings_contain(&staged, change->name) ||
             repository_unsaved(tree->repository, change)) {
             return error_set(
@@ -249,7 +256,7 @@ static int commit_pieces(size_t *commits, const RunSettings *settings, Campaign 
                string_equal(pieces.items[start + count].folder, pieces.items[start].folder)) {
             count++;
         }
-        if (commit_batch(settings, note, &pieces.items[start], count, error) != 0) {
+        if (commit_batch(settings, note, &pieces.items[start], count, campaign.message, error) != 0) {
             return error_set(error, "%s. %zu commit%s had been made; run again to go on",
                              error->message, *commits, plural(*commits));
         }

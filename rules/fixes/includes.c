@@ -143,7 +143,7 @@ void draft_includes(FileResult *result)
 
         // The guarded form is done. It needs a word only if its import has become unsafe.
         const Hazard *hazard = why_kept(result, include);
-        if (include_is_guarded_for_std(file, index) ||
+        if (include_is_guarded_for_module(result->policy, file, index) ||
             (include_is_guarded(result->job, file, index) &&
              !(hazard && rule_of(hazard->rule)->severity == SEVERITY_WARNING))) {
             result->imports++;

@@ -1,4 +1,4 @@
-// import-std, and its way back. A source's edits hold only together, so the first line that goes
+// import-std and import-module, and their way back. A source's edits hold only together, so the first line that goes
 // has them all, and the fixes of the other lines need that one.
 #include "rules/fixes/result.h"
 #include "rules/form/configurations.h"
@@ -79,7 +79,7 @@ static StringList includes_of(const Editor *editor, const StringList *headers)
 {
     StringList lines = {0};
     vec_each (header, headers) {
-        strings_format(&lines, editor->arena, "#include <%s>", *header);
+        strings_format(&lines, editor->arena, "#include %s", *header);
     }
     return lines;
 }
@@ -126,6 +126,11 @@ static void add_before_line(Editor *editor, uint32_t offset, const StringList *l
     }
 }
 
+static const char *import_line(Arena *arena, const char *module)
+{
+    return string_format(arena, "import %s;", module ? module : "std");
+}
+
 static bool is_replaced_by_import(const Fix *drop)
 {
     return drop->becomes_import && drop->import_follows == 0;
@@ -152,23 +157,30 @@ static void guard_lines(Editor *editor, const FixList *drops)
     const char *guard = editor->result->policy->guard;
     for (size_t first = 0, end = 0; first < drops->count; first = end) {
         StringList lines = {0};
-        bool has_import = false;
+        const Fix *import = NULL;
         do {
             StringList includes = includes_of(editor, &drops->items[end]->substitutes);
             vec_append(editor->arena, &lines, &includes);
-            has_import |= is_replaced_by_import(drops->items[end]);
+            import = is_replaced_by_import(drops->items[end]) ? drops->items[end] : import;
             end++;
-        } while (end < drops->count && extent_of(editor, drops->items[end - 1]->offset).next ==
+        } while (end < drops->count && drops->items[end]->module == drops->items[first]->module && extent_of(editor, drops->items[end - 1]->offset).next ==
                                            extent_of(editor, drops->items[end]->offset).start);
 
-        strings_format(&lines, editor->arena, has_import ? "#ifdef %s" : "#ifndef %s", guard);
-        if (has_import) {
-            vec_push(editor->arena, &lines, "import std;");
+        strings_format(&lines, editor->arena, import ? "#ifdef %s" : "#ifndef %s", guard);
+        if (import) {
+            vec_push(editor->arena, &lines, import_line(editor->arena, import->module));
             vec_push(editor->arena, &lines, "#else");
         }
         add_before_line(editor, drops->items[first]->offset, &lines);
         add_after_line(editor, drops->items[end - 1]->offset, "#endif");
     }
+}
+
+static const char *guarded_import(const Editor *editor, const char *module)
+{
+    const char *guard = editor->result->policy->guard;
+    const char *import = import_line(editor->arena, module);
+    return guard ? string_format(editor->arena, "#ifdef %s\n%s\n#endif", guard, import) : import;
 }
 
 static EditList edits_of(FileResult *result, const FixList *drops)
@@ -181,23 +193,21 @@ static EditList edits_of(FileResult *result, const FixList *drops)
     for (size_t index = 0; !guard && index < drops->count; index++) {
         StringList lines = includes_of(&editor, &drops->items[index]->substitutes);
         if (is_replaced_by_import(drops->items[index])) {
-            vec_push(editor.arena, &lines, "import std;");
+            vec_push(editor.arena, &lines, import_line(editor.arena, drops->items[index]->module));
         }
         replace_line(&editor, drops->items[index]->offset, &lines);
     }
 
-    const char *import = guard
-                             ? string_format(editor.arena, "#ifdef %s\nimport std;\n#endif", guard)
-                             : "import std;";
-    uint32_t previous = 0;
-    vec_each (drop, drops) {
-        if ((*drop)->import_follows != 0 && (*drop)->import_follows != previous) {
-            previous = (*drop)->import_follows;
-            add_import_after(&editor, previous, import);
+    const Fix *previous = NULL;
+    vec_each (each, drops) {
+        const Fix *drop = *each;
+        if (drop->import_follows != 0 && !(previous && previous->import_follows == drop->import_follows && previous->module == drop->module)) {
+            previous = drop;
+            add_import_after(&editor, drop->import_follows, guarded_import(&editor, drop->module));
         }
     }
     if (result->record->declaration_gains_std) {
-        add_after_line(&editor, result->record->declaration->offset, import);
+        add_after_line(&editor, result->record->declaration->offset, guarded_import(&editor, NULL));
     }
     return editor.edits;
 }
@@ -205,9 +215,9 @@ static EditList edits_of(FileResult *result, const FixList *drops)
 static const char *describe(Arena *arena, const Fix *drop)
 {
     Buffer message = {.arena = arena};
-    buffer_format(&message, "import std in place of %s", file_label(arena, drop->header));
+    buffer_format(&message, "import %s in place of %s", drop->module ? drop->module : "std", file_label(arena, drop->header));
     vec_each (header, &drop->substitutes) {
-        buffer_format(&message, "%s<%s>",
+        buffer_format(&message, "%s%s",
                       header == drop->substitutes.items ? ", and include " : " and ", *header);
     }
     buffer_add_string(&message, drop->substitutes.count > 0 ? " for what that lacks" : "");
@@ -229,9 +239,10 @@ void draft_library(FileResult *result)
         } else {
             fix.header = (*drop)->header;
             fix.edits = edits_of(result, &drops);
+            fix.is_doubted = vec_any(each, &drops, (*each)->is_doubted);
         }
 
-        Finding *finding = result_fix(result, fix, RULE_IMPORT_STD, describe(arena, *drop));
+        Finding *finding = result_fix(result, fix, (*drop)->module ? RULE_IMPORT_MODULE : RULE_IMPORT_STD, describe(arena, *drop));
         if (!finding) {
             return;
         }
@@ -255,12 +266,24 @@ static void add_reversal(Editor *editor, uint32_t offset, const char *message)
     }
 }
 
+// The headers of a module of the configuration have its macros themselves.
+static void drop_macro_includes(Editor *editor, const char *module)
+{
+    for (size_t index = 0; module && index < editor->file->outline.directives.count; index++) {
+        const IncludeRecord *include = &editor->result->record->includes[index];
+        if (include->library.module == module) {
+            replace_line(editor, include->action->offset, &(StringList){0});
+        }
+    }
+}
+
 // In a module unit the includes go to the global module fragment.
 static void reverse(FileResult *result, const ImportRecord *import)
 {
     Editor editor = {result, result->job, result->file};
     const Action *declaration = result->record->declaration;
     StringList lines = includes_of(&editor, &import->library.substitutes);
+    drop_macro_includes(&editor, import->library.module);
     replace_line(&editor, import->action->offset, declaration ? &(StringList){0} : &lines);
     if (declaration && lines.count > 0) {
         bool has_fragment = result->record->has_fragment;
@@ -285,9 +308,9 @@ static void unguard(FileResult *result, const Directive *opening)
 
 void draft_library_reversals(FileResult *result)
 {
-    const Symbol *guard = std_guard_of(result->file);
+    const Symbol *guard = module_guard_of(result->policy, result->file);
     vec_each (directive, &result->file->outline.directives) {
-        if (guard && directive_guards_std(result->file, directive, guard)) {
+        if (guard && directive_guards_module(result->policy, result->file, directive, guard)) {
             unguard(result, directive);
         }
     }
@@ -295,9 +318,9 @@ void draft_library_reversals(FileResult *result)
     vec_each (each, &result->record->imports) {
         const ImportRecord *import = *each;
         int32_t branch = branch_at(result->file, import->action->offset);
-        if (!action_imports_std(import->action) ||
+        if (!(action_imports_std(import->action) || import->library.module) ||
             (guard && branch != NO_DIRECTIVE &&
-             directive_guards_std(result->file, file_directive(result->file, branch), guard))) {
+             directive_guards_module(result->policy, result->file, file_directive(result->file, branch), guard))) {
             continue;
         }
         if (import->irreversible.hazard) {

@@ -40,7 +40,7 @@ typedef void Drafter(FileResult *result);
 Drafter draft_insertions; // the imports that Clang would hide behind one that is there already
 Drafter draft_includes;   // the conversion of each include, or the reason why it stays
 Drafter draft_moves;      // the imports that leave a global module fragment, and all moves' edits
-Drafter draft_library;    // `import std` in place of the lines that the plan drops
+Drafter draft_library;    // a module's import in place of the lines that the plan drops
 Drafter draft_library_reversals; // with --to-include, the headers in its place
 Drafter draft_reversals;         // with --to-include, in place of the others
 

@@ -97,36 +97,44 @@ static bool has_only_includes(const File *file, const Directive *branch)
     return end->kind == DIRECTIVE_ENDIF;
 }
 
-static bool opens_guarded_std(const File *file, const Directive *directive)
+static bool is_known_import(const Policy *policy, Text line)
+{
+    if (!text_take_prefix(&line, "import ") || !text_ends_with(line, ";")) {
+        return false;
+    }
+    line.length--;
+    return text_is(line, "std") || policy_module(policy, line);
+}
+
+static bool opens_guarded_import(const Policy *policy, const File *file, const Directive *directive)
 {
     return directive->kind == DIRECTIVE_IFDEF && directive->token_count == 1 &&
            directive[1].follows_module_line &&
-           text_is(text_trim(text_slice(file->text, directive->next_line, directive[1].line_start)),
-                   "import std;") &&
+           is_known_import(policy, text_trim(text_slice(file->text, directive->next_line, directive[1].line_start))) &&
            (directive[1].kind == DIRECTIVE_ENDIF
                 ? directive->endif == directive + 1 - file->outline.directives.items
                 : directive[1].kind == DIRECTIVE_ELSE && has_only_includes(file, directive + 1));
 }
 
-const Symbol *std_guard_of(const File *file)
+const Symbol *module_guard_of(const Policy *policy, const File *file)
 {
     const Directive *opening =
-        vec_find(each, &file->outline.directives, opens_guarded_std(file, each));
+        vec_find(each, &file->outline.directives, opens_guarded_import(policy, file, each));
     return opening && opening->tokens->kind == TOKEN_IDENTIFIER ? opening->tokens->symbol : NULL;
 }
 
-bool directive_guards_std(const File *file, const Directive *directive, const Symbol *guard)
+bool directive_guards_module(const Policy *policy, const File *file, const Directive *directive, const Symbol *guard)
 {
-    return opens_guarded_std(file, directive) ||
+    return opens_guarded_import(policy, file, directive) ||
            (directive->kind == DIRECTIVE_IFNDEF && directive_absent_macro(directive) == guard &&
             has_only_includes(file, directive));
 }
 
-bool include_is_guarded_for_std(const File *file, int32_t index)
+bool include_is_guarded_for_module(const Policy *policy, const File *file, int32_t index)
 {
     int32_t branch = file_directive(file, index)->branch;
     const Symbol *guard =
-        branch != NO_DIRECTIVE && file_kind_is_source(file->kind) ? std_guard_of(file) : NULL;
-    return guard && directive_guards_std(
-                        file, file_directive(file, file_directive(file, branch)->opening), guard);
+        branch != NO_DIRECTIVE && file_kind_is_source(file->kind) ? module_guard_of(policy, file) : NULL;
+    return guard && directive_guards_module(
+                        policy, file, file_directive(file, file_directive(file, branch)->opening), guard);
 }

@@ -11,6 +11,7 @@
 
 #include "rewrite/edit/edit.h"
 #include "rewrite/pp/passage.h"
+#include "rules/policy.h"
 
 // Whether the include at this index is the second half of that form, for any macro.
 bool include_is_guarded(Arena *scratch, const File *file, int32_t index);
@@ -27,13 +28,13 @@ EditList unguard_include(Arena *arena, const File *file, int32_t index);
 // Whether an import starts with its keyword, has a line to itself, and has no attribute.
 bool import_is_plain(Arena *scratch, const File *file, const Action *action);
 
-// With --import-std, the form is `#ifdef MACRO`, `import std;` and perhaps an #else with includes.
-// Further includes stand under `#ifndef MACRO`.
+// For std and the modules of the configuration, the form is `#ifdef MACRO`, `import NAME;` and
+// perhaps an #else with includes. Further includes stand under `#ifndef MACRO`.
 
 // The macro of a file that has that form, or NULL.
-const Symbol *std_guard_of(const File *file);
+const Symbol *module_guard_of(const Policy *policy, const File *file);
 
 // Whether the directive opens one of those conditionals.
-bool directive_guards_std(const File *file, const Directive *directive, const Symbol *guard);
+bool directive_guards_module(const Policy *policy, const File *file, const Directive *directive, const Symbol *guard);
 
-bool include_is_guarded_for_std(const File *file, int32_t index);
+bool include_is_guarded_for_module(const Policy *policy, const File *file, int32_t index);

@@ -267,7 +267,7 @@ static void make_entries(Refresh *refresh)
 
     // With --headers a header's includes would depend on all that read it.
     Policy policy = *run->settings->policy;
-    policy.rewrites_headers = policy.imports_std = false;
+    policy.rewrites_headers = policy.imports_std = policy.imports_modules = false;
     analysis_take_footprints(
         (AnalysisInput){run->engine, &policy, &run->commands, &sources, run->settings->progress},
         take_footprint, refresh);

@@ -24,15 +24,6 @@ typedef struct {
     bool comes_last;   // it may
 } LineChoice;
 
-static bool lies_in_branch(const File *file, uint32_t offset, int32_t branch)
-{
-    int32_t own = branch_at(file, offset);
-    while (own != branch && own != NO_DIRECTIVE) {
-        own = file_directive(file, own)->branch;
-    }
-    return own == branch;
-}
-
 // What lies between the line and a later import may need the library in another configuration.
 static bool is_cut_off(const LineChoice *choice, const Site *line)
 {
@@ -92,8 +83,10 @@ static const Plan *plan_of(const LineChoice *choice)
     Plan *plan = arena_new(choice->arena, Plan);
     plan->arena = choice->arena;
     vec_each (line, &choice->lines) {
-        Fix fix = {FIX_DROP, line->site->file, line->site->action->offset,
-                   .substitutes = line->additions};
+        Fix fix = {FIX_DROP, line->site->file, line->site->action->offset};
+        vec_each (header, &line->additions) {
+            strings_format(&fix.substitutes, choice->arena, "<%s>", *header);
+        }
         if (!line->reason) {
             plan_add(plan, arena_copy(choice->arena, &fix, sizeof(fix)));
         }
@@ -288,8 +281,7 @@ static void note_line(const Task *task, const LineChoice *choice, const Line *li
 {
     const Site *site = line->site;
     bool is_include = site->action->kind == ACTION_INCLUDE;
-    LibraryLine *record =
-        is_include ? &state_reach(task, site)->library : &state_import(task, site)->library;
+    LibraryLine *record = line_record(task, site);
     state_add_substitutes(task, record, &line->additions);
     record->header = site->found->file;
     if (site == choice->place) {
@@ -308,15 +300,6 @@ static void note_line(const Task *task, const LineChoice *choice, const Line *li
 static Hazard *check_source(LineChoice *choice)
 {
     const Translation *whole = choice->importer.translation;
-    const Fault *fault = vec_find(each, &whole->faults,
-                                  each->kind != FAULT_MISSING_HEADER ||
-                                      !choice->importer.judge->policy->ignore_missing);
-    if (fault) {
-        return hazard_from(
-            choice->arena, RULE_UNRESOLVED_HEADER, (Cause){fault->message},
-            "%s cannot be read whole, so what it needs of the library is not known: {name}",
-            fault->file->name);
-    }
     if (whole->declaration &&
         branch_at(whole->main_file, whole->declaration->action->offset) != NO_DIRECTIVE) {
         Hazard *hazard = hazard_new(choice->arena, RULE_GLOBAL_MODULE_FRAGMENT,
@@ -344,13 +327,10 @@ void survey_library(const Task *task, Judge *judge, Job *job)
                  site->inclusion == 0 && is_library_line(judge, site))) {
         return;
     }
-    World world = {.is_textual = true, .keeps_every_use = true, .hides_library = true};
-    const Translation *whole = translate(task->worker, job->source, job->setup, world);
-    names_load(judge->library_names, whole);
     const Library *library =
         library_of(task->worker, job->setup, toolchain_std_modules(job->setup->toolchain)->std);
-    LineChoice choice = {{judge, library, whole, judge->library_names}, judge->arena};
-    library_index_macros(&choice.importer.macro_headers, choice.arena);
+    LineChoice choice = {importer_start(judge, library, NULL), judge->arena};
+    const Translation *whole = choice.importer.translation;
 
     const Site *import =
         vec_find(site, &whole->sites, site->inclusion == 0 && action_imports_std(site->action));

@@ -101,11 +101,11 @@ static void find_headers(Search *search, const Site *import)
     vec_keep(header, &search->headers, !is_included_before(search->translation, import, *header));
 }
 
-static Hazard *check_import(Arena *arena, const Site *site, const Library *library)
+Hazard *check_reversible(Arena *arena, const Site *site, bool has_module)
 {
     const char *why = NULL;
-    if (!library) {
-        why = "this toolchain has no such module to tell which headers it stands for";
+    if (!has_module) {
+        why = "there is no such module to tell which headers it stands for";
     } else if (site->inclusion != 0 || site->action->is_exported) {
         why = "other files may count on it";
     } else if (!import_is_plain(arena, site->file, site->action)) {
@@ -127,10 +127,7 @@ void survey_library_reversal(const Task *task, Judge *judge)
         return;
     }
     Worker *worker = task->worker;
-    World world = {.is_textual = true, .keeps_every_use = true, .hides_library = true};
-    const Translation *whole =
-        translate(worker, search_source(worker, textual->main_file->path), textual->setup, world);
-    names_load(judge->library_names, whole);
+    const Translation *whole = importer_start(judge, NULL, NULL).translation;
 
     const StdModules *modules = toolchain_std_modules(whole->setup->toolchain);
     vec_each (site, &whole->sites) {
@@ -144,7 +141,7 @@ void survey_library_reversal(const Task *task, Judge *judge)
                          {library_of(worker, whole->setup, modules->std),
                           is_compat ? library_of(worker, whole->setup, modules->compat) : NULL}};
         ImportRecord *record = state_import(task, site);
-        Hazard *hazard = check_import(judge->arena, site, search.libraries[is_compat]);
+        Hazard *hazard = check_reversible(judge->arena, site, search.libraries[is_compat] != NULL);
         if (hazard) {
             state_rank(task, &record->irreversible, hazard);
         } else {

@@ -1,4 +1,5 @@
-// `import std;` in place of a source's library includes, and the way back.
+// The import of a module in place of a source's includes of its headers, and the way back. The
+// module is std, or one of the configuration's.
 #pragma once
 
 #include "rules/state/task.h"
@@ -36,7 +37,22 @@ typedef struct {
     const Names *names;
     uint32_t import_step; // from which the module is in sight
     Map macro_headers;    // see library_index_macros
+    const ModuleBuild *module; // NULL for std
 } Importer;
+
+// Whether it is one of the files of a module of the configuration. It may be NULL.
+static inline bool importer_wraps(const Importer *importer, const File *file)
+{
+    return importer->module && file && pointer_map_find(&importer->module->own, file)->key;
+}
+
+static inline const char *importer_module_name(const Importer *importer)
+{
+    return importer->module ? importer->module->spec->name : "std";
+}
+
+// Reads the source for that, and loads its names.
+Importer importer_start(Judge *judge, const Library *library, const ModuleBuild *module);
 
 // needs.c
 
@@ -67,6 +83,8 @@ LibraryNeedList find_own_needs(const Importer *importer);
 // The size of a standard header that supplies the need, or 0.
 size_t size_if_supplies(const Importer *importer, const char *name, const LibraryNeed *need);
 
+size_t size_if_found_supplies(const Importer *importer, const Found *found, const LibraryNeed *need);
+
 // The header that the standard has for it, if that is well known; or NULL.
 const char *standard_supplier(const Importer *importer, const LibraryNeed *need);
 
@@ -75,8 +93,8 @@ const char *smallest_supplier(const Importer *importer, const LibraryNeed *need)
 
 // clashes.c
 
-// Why the source must not see the module: one of its macros configures the library, or one of its
-// names would mean something else.
+// Why the source must not see the module: it cannot be read, one of its macros configures the
+// library, or one of its names would mean something else beside std's.
 Hazard *check_configuration(const Importer *importer);
 Hazard *check_visibility(const Importer *importer);
 
@@ -84,6 +102,8 @@ Hazard *check_visibility(const Importer *importer);
 
 // Whether the import is to follow the includes that stay, and not to replace the first that goes.
 bool import_comes_last(const Importer *importer);
+
+bool lies_in_branch(const File *file, uint32_t offset, int32_t branch);
 
 // The last include or import that follows the one at `first` with no code between them, or the
 // #endif around it.
@@ -102,7 +122,38 @@ Hazard *check_text_after_import(const Importer *importer, const Plan *plan, uint
 // Decides which of a source's library lines go, and what stays or comes in their place.
 void survey_library(const Task *task, Judge *judge, Job *job);
 
+// modules.c
+
+// The same for the modules of the configuration. Returns whether the source is to import one, or
+// does already.
+bool survey_modules(const Task *task, Judge *judge, Job *job);
+
+// The module that could stand for this include or import, or NULL.
+const ModuleBuild *module_for_line(const Task *task, const Judge *judge, const Job *job, const Site *site);
+
+// Finds the headers that stand for each import of such a module.
+void survey_module_reversal(const Task *task, const Judge *judge, const Job *job);
+
+// module_flags.c
+
+// Why the module, as it is built, is not what this source makes of its headers.
+Hazard *check_module_flags(const Importer *importer);
+
+// module_names.c
+
+// Why the source needs more of the headers than the module exports. `planned` has the names of the
+// source as the plan leaves it.
+Hazard *check_module_uses(const Importer *importer, const Names *planned);
+
+// Why it must not see more of them. `is_guess` marks a hazard that --verify can overrule.
+Hazard *check_module_visibility(const Importer *importer);
+
 // lines.c
+
+// Whether the line has a form and a place that let it go.
+bool line_can_go(const Judge *judge, const Site *site, const char *module);
+
+LibraryLine *line_record(const Task *task, const Site *site);
 
 // Whether `import std` could stand for this include or import.
 bool is_library_line(const Judge *judge, const Site *site);
@@ -120,6 +171,9 @@ Hazard *check_has_library(Arena *arena, const Setup *setup);
 Hazard *check_library_builds(Arena *arena, const Library *library, const Command *command);
 
 // headers.c
+
+// Why an import of a module cannot be turned back, or NULL.
+Hazard *check_reversible(Arena *arena, const Site *site, bool has_module);
 
 // Finds the headers that stand for each `import std` of a source.
 void survey_library_reversal(const Task *task, Judge *judge);

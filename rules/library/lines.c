@@ -1,25 +1,24 @@
-// The lines that `import std` could stand for, and their way into a plan.
+// The lines that a module could stand for, and their way into a plan.
 #include "rewrite/project/library.h"
 #include "rules/form/guard.h"
 #include "rules/form/mark.h"
 #include "rules/library/library.h"
 
-static bool is_chosen(const Policy *policy, const char *name)
+// A module of the configuration is chosen whole.
+static bool is_chosen(const Policy *policy, const Site *site, const char *module)
 {
+    const char *name = pattern_name(site->found->file, site->action);
     return !patterns_match(&policy->textual, name) &&
-           (policy->only.count == 0 || patterns_match(&policy->only, name) ||
-            patterns_match(&policy->only, "std"));
+           (policy->only.count == 0 || patterns_match(&policy->only, module) ||
+            (string_equal(module, "std") && patterns_match(&policy->only, name)));
 }
 
-bool is_library_line(const Judge *judge, const Site *site)
+bool line_can_go(const Judge *judge, const Site *site, const char *module)
 {
     const Action *action = site->action;
-    if (!judge->policy->imports_std || !site->found || !site->found->file ||
-        site->found->file->in_tree || !file_kind_is_source(site->file->kind) ||
-        !library_is_cxx(symbol_text(action->header.name)) || site->scope || site->import_macro ||
+    if (!file_kind_is_source(site->file->kind) || site->scope || site->import_macro ||
         (site->pragma && pragma_changes_meaning(site->pragma)) ||
-        !is_chosen(judge->policy, action->header.name->name) ||
-        policy_is_off(judge->policy, RULE_IMPORT_STD)) {
+        !is_chosen(judge->policy, site, module)) {
         return false;
     }
     if (action->kind == ACTION_IMPORT_HEADER) {
@@ -31,7 +30,20 @@ bool is_library_line(const Judge *judge, const Site *site)
     return directive->kind == DIRECTIVE_INCLUDE && directive->tokens->kind == TOKEN_HEADER_NAME &&
            site->part < PART_PURVIEW && !has_keep_mark(judge->arena, site->file, directive) &&
            !include_is_guarded(judge->arena, site->file, action->directive) &&
-           !include_is_guarded_for_std(site->file, action->directive);
+           !include_is_guarded_for_module(judge->policy, site->file, action->directive);
+}
+
+bool is_library_line(const Judge *judge, const Site *site)
+{
+    return judge->policy->imports_std && site->found && site->found->file &&
+           !site->found->file->in_tree && library_is_cxx(symbol_text(site->action->header.name)) &&
+           !policy_is_off(judge->policy, RULE_IMPORT_STD) && line_can_go(judge, site, "std");
+}
+
+LibraryLine *line_record(const Task *task, const Site *site)
+{
+    return site->action->kind == ACTION_INCLUDE ? &state_reach(task, site)->library
+                                                : &state_import(task, site)->library;
 }
 
 void keep_library(const Task *task, FileRecord *record, const Hazard *hazard)
@@ -54,6 +66,7 @@ static void plan_line(Plan *plan, File *file, const Action *action, const Librar
                file,
                action->offset,
                line->header,
+               .module = line->module, .is_doubted = line->is_doubted,
                .substitutes = line->substitutes,
                .becomes_import = line->becomes_import,
                .import_follows = line->import_follows};

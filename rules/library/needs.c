@@ -1,6 +1,6 @@
 // The source is read with some library lines left out, and compared with itself. The module makes
 // up for the names that it exports, and for nothing else.
-#include "rewrite/base/path.h"
+#include "rewrite/project/library.h"
 #include "rules/library/library.h"
 
 typedef struct {
@@ -38,13 +38,19 @@ static bool describes_library(const Symbol *name)
            words_contain("_LIBCPP_VERSION __GLIBCXX__", symbol_text(name));
 }
 
+// Whether a header that goes may have defined it.
+static bool may_be_lost(const Importer *importer, const Macro *macro)
+{
+    return macro_is_defined(macro) &&
+           (macro->origin == ORIGIN_SYSTEM || importer_wraps(importer, macro->file));
+}
+
 static bool counts(const Search *search, const Passage *passage, const Read *read)
 {
-    if (!macro_is_defined(read->value) || read->value->origin != ORIGIN_SYSTEM ||
-        read->kind == READ_NAMED) {
+    if (!may_be_lost(search->importer, read->value) || read->kind == READ_NAMED) {
         return false;
     }
-    return passage->in_tree ||
+    return passage->in_tree || importer_wraps(search->importer, read->value->file) ||
            (describes_library(read->name) &&
             !pointer_map_find(&search->importer->library->files, passage->file)->key);
 }
@@ -78,7 +84,7 @@ static Hazard *check_other_macros(Search *search)
     if (difference.kind != DIFFERENCE_READ) {
         return NULL;
     }
-    if (macro_is_defined(difference.expected) && difference.expected->origin == ORIGIN_SYSTEM) {
+    if (may_be_lost(importer, difference.expected)) {
         uint32_t end = importer->translation->inclusions.items[difference.inclusion].end_step;
         need_macro(search, difference.expected, end - 1, false);
         return NULL;
@@ -95,7 +101,7 @@ static Hazard *check_other_macros(Search *search)
 
 static bool is_exported(const Importer *importer, const Known *known, uint32_t step)
 {
-    return step >= importer->import_step && scope_is_library(known->declaration->space) &&
+    return !importer->module && step >= importer->import_step && scope_is_library(known->declaration->space) &&
            library_export(importer->library, known->declaration->name);
 }
 
@@ -124,7 +130,7 @@ static void check_use(Search *search, const Use *use, uint32_t step, uint32_t pl
 {
     const Importer *importer = search->importer;
     const Known *meaning = use->is_member ? NULL : names_resolve(importer->names, use, step);
-    if (!meaning || meaning->passage->in_tree ||
+    if (!meaning || meaning->passage->in_tree || importer_wraps(importer, meaning->passage->file) ||
         (meaning->declaration->kind == DECLARES_NAMESPACE && step >= importer->import_step &&
          (string_equal(use->name->name, "std") || scope_is_library(meaning->declaration->space))) ||
         (use->is_operator && step >= importer->import_step)) {
@@ -136,7 +142,7 @@ static void check_use(Search *search, const Use *use, uint32_t step, uint32_t pl
     names_each (known, importer->names, use->name) {
         const Declaration *declaration = known->declaration;
         uint32_t home = names_step(importer->names, known->passage);
-        if (known->passage->in_tree || declaration->is_member || declaration->owner ||
+        if (known->passage->in_tree || importer_wraps(importer, known->passage->file) || declaration->is_member || declaration->owner ||
             home > step || declaration->kind == DECLARES_SPECIALIZATION ||
             !names_sees(importer->names, use, known, step)) {
             continue;
@@ -181,6 +187,18 @@ static void find_lost_names(Search *search)
     }
 }
 
+Importer importer_start(Judge *judge, const Library *library, const ModuleBuild *module)
+{
+    const Translation *textual = judge->textual;
+    World world = {.is_textual = true, .keeps_every_use = true, .hides_library = true};
+    const Translation *whole = translate(
+        judge->worker, search_source(judge->worker, textual->main_file->path), textual->setup, world);
+    names_load(judge->library_names, whole);
+    Importer importer = {judge, library, whole, judge->library_names, .module = module};
+    library_index_macros(&importer.macro_headers, judge->arena);
+    return importer;
+}
+
 const Translation *translate_importer(const Importer *importer, const Plan *plan)
 {
     Worker *worker = importer->judge->worker;
@@ -199,8 +217,8 @@ Hazard *find_library_needs(LibraryNeedList *needs, const Importer *importer, con
 
     *needs = (LibraryNeedList){0};
     find_lost_macros(&search);
-    Hazard *hazard = needs->count == 0 ? check_other_macros(&search) : NULL;
-    if (needs->count == 0 && !hazard) {
+    Hazard *hazard = vec_any(need, needs, !need->is_skipped) ? NULL : check_other_macros(&search);
+    if (!hazard && !vec_any(need, needs, !need->is_skipped)) {
         find_lost_names(&search);
     }
     return hazard;

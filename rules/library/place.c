@@ -8,9 +8,18 @@
 bool import_comes_last(const Importer *importer)
 {
     const Translation *module = importer->library->translation;
-    return translation_last_write(module,
+    return importer->module || translation_last_write(module,
                                   worker_intern(importer->judge->worker, text_of("__GLIBCXX__")),
                                   NO_STEP) != NULL;
+}
+
+bool lies_in_branch(const File *file, uint32_t offset, int32_t branch)
+{
+    int32_t own = branch_at(file, offset);
+    while (own != branch && own != NO_DIRECTIVE) {
+        own = file_directive(file, own)->branch;
+    }
+    return own == branch;
 }
 
 // Goes through the text before a directive, from `start` on. Returns false at anything but an
@@ -105,8 +114,8 @@ Hazard *check_text_after_import(const Importer *importer, const Plan *plan, uint
     Cause cause = {request_spell(judge->arena, site->action->header), site->file,
                    site->action->offset};
     Hazard *hazard = hazard_from(judge->arena, RULE_COMPILER_FAULT, cause,
-                                 "{name} would bring the library's text after import std, which %s "
-                                 "cannot read",
+                                 "{name} would bring the library's text after import %s, which %s "
+                                 "cannot read", importer_module_name(importer),
                                  toolchain_name(judge->arena, whole->setup->toolchain));
     hazard_remark_cause(hazard, "{name} comes here");
     hazard_set_remedy(hazard, "Move {name} up to the other includes.");

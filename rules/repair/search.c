@@ -285,7 +285,7 @@ int repairs_find(Repairs *repairs, Run *model, Error *error)
     Search search = {
         repairs, &repairs->arena, *settings->policy, *settings, {&search.settings, model->files}};
     search.policy.repairs = true;
-    search.policy.imports_std = false;
+    search.policy.imports_std = search.policy.imports_modules = false;
     search.policy.weighs_includes = false;
     search.policy.overrides[RULE_INCLUDE_TO_IMPORT].is_set = false;
     search.settings.policy = &search.policy;

@@ -29,8 +29,12 @@ static int read_databases(Run *run, const Map *file_names, Error *error)
     }
 
     vec_each (path, &run->databases) {
+        size_t first = run->commands.count;
         if (database_read(&run->commands, arena, *path, (EntryFilter){file_names}, error) != 0) {
             return -1;
+        }
+        for (size_t index = first; index < run->commands.count; index++) {
+            run->commands.items[index].database = (unsigned)(path - run->databases.items);
         }
     }
     return 0;
@@ -64,6 +68,7 @@ static Command borrowed_command(Run *run, size_t known, const char *name)
     if (nearest && !file_is_foreign_source(name)) {
         command.directory = nearest->directory;
         command.arguments = nearest->arguments;
+        command.database = nearest->database;
     }
     return command;
 }
@@ -179,7 +184,7 @@ static int read_needed_entries(Run *run, Error *error)
     vec_each (name, &run->files.named) {
         map_add(&file_names, arena_of(run), text_of(path_name(*name)));
     }
-    if (run->files.is_limited_to_named) {
+    if (run->files.is_limited_to_named && !run->wants_all_commands) {
         if (read_databases(run, &file_names, error) != 0) {
             return -1;
         }
@@ -209,10 +214,26 @@ static void amend(Command *command, Arena *arena, const char *compiler, const St
     command->arguments = arguments;
 }
 
+static void amend_all(CommandList *commands, const RunSettings *settings)
+{
+    for (size_t index = 0;
+         (settings->compiler || settings->flags.count > 0) && index < commands->count; index++) {
+        amend(&commands->items[index], settings->tree->arena, settings->compiler, &settings->flags);
+    }
+}
+
 int run_read_commands(Run *run, Error *error)
 {
+    const RunSettings *settings = run->settings;
+    run->wants_all_commands |= settings->policy->modules.count > 0 &&
+                               (settings->policy->imports_modules || settings->policy->reverses);
     if (read_needed_entries(run, error) != 0) {
         return -1;
+    }
+    if (run->wants_all_commands) {
+        vec_copy(arena_of(run), &run->all_commands, &run->commands);
+        vec_push(arena_of(run), &run->all_commands, plain_command(run, "module.cpp"));
+        amend_all(&run->all_commands, settings);
     }
     bool has_database = run->databases.count > 0;
     if ((!has_database || edits_headers(run)) &&
@@ -236,14 +257,9 @@ int run_read_commands(Run *run, Error *error)
     if (has_database && run->files.is_limited_to_named) {
         run_keep_named_commands(run);
     }
-    const RunSettings *settings = run->settings;
     if (!has_database && !settings->compiler) {
         toolchains_guess(settings->toolchains);
     }
-    for (size_t index = 0;
-         (settings->compiler || settings->flags.count > 0) && index < run->commands.count;
-         index++) {
-        amend(&run->commands.items[index], arena_of(run), settings->compiler, &settings->flags);
-    }
+    amend_all(&run->commands, settings);
     return 0;
 }

@@ -62,7 +62,7 @@ Run run_beside(Run *model, const RunSettings *settings, const ChangeList *change
         model->memory_limit = (2 * size) + MOST_GROWTH;
     }
 
-    Run run = {settings, model->files, model->commands, model->databases};
+    Run run = {settings, model->files, model->commands, model->databases, model->all_commands};
     run.borrows_engine = model->memory_limit == 0 || size < model->memory_limit;
     run.engine = run.borrows_engine ? model->engine : run_new_engine(model, READ_EVERYTHING, NULL);
     run.contributions = run.borrows_engine ? model->contributions : NULL;
@@ -78,7 +78,7 @@ int run_analyse(Outcome *outcome, Run *run, Error *error)
     }
     run->analysis = analysis_run((AnalysisInput){run->engine, policy, &run->commands,
                                                  &run->files.selected, run->settings->progress,
-                                                 run->settings->tree->paths, run->contributions});
+                                                 run->settings->tree->paths, run->contributions, &run->all_commands});
     *outcome = analysis_outcome(run->analysis);
 
     // A pattern may have given up on some name.

@@ -23,6 +23,11 @@ typedef struct {
     Selection files;
     CommandList commands;
     StringList databases; // that they came from
+
+    // With `wants_all_commands`: those of every source, and then the plainest one.
+    CommandList all_commands;
+    bool wants_all_commands;
+
     Engine *engine;
     Analysis *analysis;
     SharedMap *contributions; // see AnalysisInput; NULL until run_expect_more

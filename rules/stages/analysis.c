@@ -68,6 +68,9 @@ Analysis *analysis_run(AnalysisInput input)
     Analysis *analysis = analysis_new(input);
     size_t helpers = analysis->job_count < input.engine->settings.threads ? analysis->job_count : 0;
     analysis_for_each(analysis, "loading", input.selected->count, prepare_file, NULL);
+    if (input.all_commands && input.all_commands->count > 0) {
+        analysis->modules = module_builds(input.engine->workers, input.policy, input.all_commands);
+    }
     analysis_for_each(analysis, "reading", analysis->job_count + helpers, prepare_and_survey, NULL);
     if (input.policy->reverses) {
         return analysis;

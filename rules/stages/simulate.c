@@ -256,11 +256,11 @@ static bool check_drops(const Task *task, const Job *job, const Translation *wri
     Hazard *hazard = NULL;
     if (job->import_line && !plan_drop_at(plan, written->main_file, job->import_line->offset)) {
         hazard = hazard_new(reference.arena, RULE_LIBRARY_CLASH,
-                            "the configurations do not agree on a place for import std");
+                            "the configurations do not agree on a place for the import");
     } else if (difference.kind == DIFFERENCE_READ && !macro_is_projects(difference.expected) &&
                !macro_is_projects(difference.actual)) {
         hazard = hazard_new(reference.arena, RULE_LIBRARY_CLASH,
-                            "with import std and the other imports, %s would read another %s",
+                            "with the module and the other imports, %s would read another %s",
                             difference.file->name, difference.name->name);
     } else {
         return true;

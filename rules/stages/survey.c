@@ -68,10 +68,10 @@ static Hazard *check_place(const Judge *judge, const Site *site)
 }
 
 // Returns false for an include that is not this rule's to judge.
-static bool judge_include(Verdict *verdict, const Task *task, Judge *judge, const Site *site)
+static bool judge_include(Verdict *verdict, const Task *task, Judge *judge, const Job *job, const Site *site)
 {
     if (!site->file->in_tree || !may_rewrite(task, state_file(task, site->file)) ||
-        include_is_guarded_for_std(site->file, site->action->directive)) {
+        include_is_guarded_for_module(judge->policy, site->file, site->action->directive)) {
         return false;
     }
 
@@ -79,10 +79,16 @@ static bool judge_include(Verdict *verdict, const Task *task, Judge *judge, cons
     if (judge->policy->weighs_includes || task->analysis->input.contributions) {
         verdict->tokens = translation_count_tokens(judge->textual, site);
     }
-    if (is_library_line(judge, site)) {
+    bool is_module_line = module_for_line(task, judge, job, site) != NULL;
+    if (job->imports_own_module && !is_module_line) {
+        verdict->hazard = hazard_new(judge->arena, RULE_BESIDE_MODULE, "%s imports a named module of the project",
+                                     judge->textual->main_file->name);
+        return true;
+    }
+    if (is_module_line || is_library_line(judge, site)) {
         if (site->inclusion != 0) {
             Hazard *hazard = hazard_new(judge->arena, RULE_IN_HEADER,
-                                        "%s includes this file, and import std is only for sources",
+                                        "%s includes this file, and modules are imported only by sources",
                                         judge->textual->main_file->name);
             hazard_set_remedy(hazard, "Keep the include.");
             verdict->hazard = hazard;
@@ -188,7 +194,7 @@ static SourceTraits traits_of(Judge *judge)
 static bool has_only_verdicts(const Task *task, const Translation *textual)
 {
     const Policy *policy = task->analysis->input.policy;
-    return !policy->imports_std && !policy->tries_doubts && !textual->has_module_lines &&
+    return !policy->imports_std && !policy->imports_modules && !policy->tries_doubts && !textual->has_module_lines &&
            textual->unusual.count == 0 &&
            !vec_any(fault, &textual->faults, fault->kind == FAULT_MALFORMED) &&
            forms_are_plain(task, textual);
@@ -198,14 +204,17 @@ static void survey_includes(const Task *task, Judge *judge, Job *job)
 {
     const Translation *textual = judge->textual;
     Contribution contribution = {0};
+    job->imports_own_module = survey_modules(task, judge, job);
     vec_each (site, &textual->sites) {
         Verdict verdict;
-        if (site->action->kind == ACTION_INCLUDE && judge_include(&verdict, task, judge, site)) {
+        if (site->action->kind == ACTION_INCLUDE && judge_include(&verdict, task, judge, job, site)) {
             note_verdict(task, job, &verdict);
             vec_push(judge->arena, &contribution.verdicts, verdict);
         }
     }
-    survey_library(task, judge, job);
+    if (!job->imports_own_module) {
+        survey_library(task, judge, job);
+    }
     contagion_note_readings(task, textual);
     job->traits = traits_of(judge);
     if (task->analysis->input.contributions && has_only_verdicts(task, textual)) {

@@ -99,13 +99,15 @@ void survey_imports(const Task *task, Judge *judge, Job *job)
         if (site->action->kind == ACTION_IMPORT_HEADER && state_is_new(task, KEY_OF(key))) {
             state_import(task, site);
         }
-        if (action_imports_std(site->action)) {
-            state_file(task, site->file)->imports_std = true;
+        if (action_imports_std(site->action) ||
+            (site->action->kind == ACTION_IMPORT_MODULE && site->action->module && policy_module(judge->policy, symbol_text(site->action->module)))) {
+            state_file(task, site->file)->imports_module = true;
         }
     }
     if (task->analysis->input.policy->reverses) {
         survey_reversals(task, judge, written);
         survey_library_reversal(task, judge);
+        survey_module_reversal(task, judge, job);
         return;
     }
 

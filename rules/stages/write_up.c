@@ -101,7 +101,7 @@ static void write_up_file(Task *task)
         result->imports += action->kind == ACTION_IMPORT_HEADER &&
                            !import_is_guarded(&worker->job, file, action->offset);
     }
-    result->imports += record->imports_std && !std_guard_of(file);
+    result->imports += record->imports_module && !module_guard_of(result->policy, file);
 
     bool is_understood = !file->outline.fault && !record->is_malformed;
     if (record->is_generated) {

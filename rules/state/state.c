@@ -150,10 +150,23 @@ void state_add_substitutes(const Task *task, LibraryLine *line, const StringList
     Arena *arena = &task->worker->arena;
     pthread_mutex_lock(&task->analysis->lock);
     vec_each (header, headers) {
-        vec_push(arena, &line->substitutes, string_clone(arena, *header));
+        strings_format(&line->substitutes, arena, "<%s>", *header);
     }
     strings_sort_unique(&line->substitutes);
     pthread_mutex_unlock(&task->analysis->lock);
+}
+
+bool state_set_substitutes(const Task *task, LibraryLine *line, const StringList *headers)
+{
+    Arena *arena = &task->worker->arena;
+    pthread_mutex_lock(&task->analysis->lock);
+    for (size_t index = 0; !line->has_substitutes && index < headers->count; index++) {
+        vec_push(arena, &line->substitutes, string_clone(arena, headers->items[index]));
+    }
+    line->has_substitutes = true;
+    bool agrees = strings_equal(&line->substitutes, headers);
+    pthread_mutex_unlock(&task->analysis->lock);
+    return agrees;
 }
 
 void state_keep(const Task *task, const Site *site, const Hazard *hazard)

@@ -7,16 +7,20 @@
 #include "rules/analysis.h"
 #include "rules/include/checks.h"
 #include "rules/module/graph.h"
+#include "rules/module/wrapped.h"
 
 typedef struct {
     _Atomic(const Hazard *) hazard;
     atomic_size_t rank; // lower wins
 } RankedHazard;
 
-// About an include or import that `import std` could stand for, or about that import.
+// About an include or import that a module could stand for, or about the import of that module.
 typedef struct {
     _Atomic(File *) header; // NULL for any other line
-    StringList substitutes; // the headers to include in its place; sorted
+    _Atomic(const char *) module; // NULL for std
+    StringList substitutes; // see Fix; sorted for std
+    bool has_substitutes;   // some source has given them
+    atomic_bool is_doubted;
     atomic_bool stays;      // of an import
     atomic_bool becomes_import;
     atomic_uint import_follows; // see Fix
@@ -63,7 +67,7 @@ typedef struct {
     atomic_bool is_wanted; // some include of it could be converted
     atomic_bool is_malformed;
     atomic_bool is_unrepairable; // a doubtful command, Objective-C or assembly may read it
-    atomic_bool imports_std;
+    atomic_bool imports_module; // std, or one of the configuration's
     atomic_bool declaration_gains_std;   // `import std` is to follow its module declaration
     atomic_bool has_fragment;            // a global module fragment
     _Atomic(const Action *) declaration; // of its module
@@ -92,8 +96,9 @@ typedef struct {
     SourceTraits traits;
     bool imports_headers;
     bool imports_modules;
+    bool imports_own_module; // one of the configuration's, now or by the plan
     bool drops_library;
-    const Action *import_line; // that it counts on to become `import std`, or NULL
+    const Action *import_line; // that it counts on to become a module's import, or NULL
     RecordList rewritable;     // its files whose includes were judged
 } Job;
 
@@ -144,6 +149,7 @@ struct Analysis {
     Arena arena;
     Job *jobs;
     size_t job_count;
+    ModuleBuildList modules; // of the policy, if sources are to import them or to stop
     atomic_size_t jobs_asked; // their compilers have been, or are being
     ThreadState *threads;
     SharedMap files; // a file to its FileRecord
@@ -180,7 +186,11 @@ FileRecord *state_find_file(const Analysis *analysis, const File *file);
 
 ImportRecord *state_import(const Task *task, const Site *site);
 
+// Adds standard headers, by their names.
 void state_add_substitutes(const Task *task, LibraryLine *line, const StringList *headers);
+
+// For a module of the project, the order matters. Returns false if another source has given others.
+bool state_set_substitutes(const Task *task, LibraryLine *line, const StringList *headers);
 
 // Keeps a copy of the hazard, unless `ranked` has one of a lower rank.
 void state_rank(const Task *task, RankedHazard *ranked, const Hazard *hazard);

@@ -8,6 +8,7 @@
 // programs have really been compared.
 #include "rules/verify/trial.h"
 
+#include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rules/verify/regression.h"
 
@@ -36,6 +37,18 @@ static const char *header_of(const Subject *subject, size_t index)
     return subject->rewrite->conversions.items[index]->header->name;
 }
 
+static ModuleSourceList modules_of(Arena *arena, const Subject *subject)
+{
+    ModuleSourceList modules = {0};
+    vec_each (module, &subject->policy->modules) {
+        const char *path = path_join(arena, subject->root, module->interface);
+        if (file_is_regular(path)) {
+            vec_push(arena, &modules, (ModuleSource){module->name, path});
+        }
+    }
+    return modules;
+}
+
 // Compiles the source with those of the first `count` conversions that are made.
 static int compile_first(CheckResult *result, Arena *arena, Subject *subject, size_t count)
 {
@@ -43,7 +56,7 @@ static int compile_first(CheckResult *result, Arena *arena, Subject *subject, si
     memcpy(is_made, subject->is_made, count * sizeof(bool));
     ChangeList changes = rewrite_variant(arena, subject->rewrite, is_made);
     changes = changes_compose(arena, subject->repairs, &changes);
-    return compile_check(result, arena, (CheckRequest){&subject->command, &changes, subject->depth},
+    return compile_check(result, arena, (CheckRequest){&subject->command, &changes, subject->depth, modules_of(arena, subject)},
                          subject->settings, &subject->error);
 }
 

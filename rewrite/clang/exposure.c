@@ -1,0 +1,78 @@
+// An importer compiles the inline functions and templates that it uses, and cannot name what has
+// internal linkage in the module ([basic.link]). Calls are followed through the headers' own
+// functions outside classes.
+#include "rewrite/clang/reader.h"
+
+typedef struct {
+    ClangReader *reader;
+    const char *found;
+} Search;
+
+static bool is_function(Cursor cursor)
+{
+    return cursor.kind == CURSOR_FUNCTION || cursor.kind == CURSOR_FUNCTION_TEMPLATE;
+}
+
+// Its value is put where it is named.
+static bool is_scalar_constant(const Libclang *clang, Cursor variable)
+{
+    ClangType type = clang->getCanonicalType(clang->getCursorType(variable));
+    return clang->isConstQualifiedType(type) &&
+           (type.kind <= CLANG_TYPE_LAST_BUILTIN || type.kind == CLANG_TYPE_POINTER ||
+            type.kind == CLANG_TYPE_ENUM);
+}
+
+static const char *exposure_of_callee(ClangReader *reader, Cursor function)
+{
+    const Libclang *clang = reader->clang;
+    Cursor pattern = clang->getSpecializedCursorTemplate(function);
+    Cursor definition = clang->getCursorDefinition(clang->Cursor_isNull(pattern) ? function : pattern);
+    int parent = clang->getCursorSemanticParent(function).kind;
+    if (clang->Cursor_isNull(definition) || parent == CURSOR_STRUCT || parent == CURSOR_CLASS ||
+        parent == CURSOR_CLASS_TEMPLATE) {
+        return NULL;
+    }
+    Text key = text_of(libclang_take(clang, reader->arena, clang->getCursorUSR(definition)));
+    const char *known = map_get(&reader->exposures, key);
+    if (!known) {
+        map_put(&reader->exposures, reader->arena, key, (void *)"");
+        known = find_exposure(reader, definition);
+        map_put(&reader->exposures, reader->arena, key, (void *)(known ? known : ""));
+    }
+    return known && *known ? known : NULL;
+}
+
+static const char *exposure_of_use(ClangReader *reader, Cursor used)
+{
+    const Libclang *clang = reader->clang;
+    if ((!is_function(used) && used.kind != CURSOR_VARIABLE) || !reader_wants(reader, used)) {
+        return NULL;
+    }
+    if (clang->getCursorLinkage(used) == LINKAGE_INTERNAL) {
+        return is_function(used) || !is_scalar_constant(clang, used) ? reader_name(reader, used)
+                                                                     : NULL;
+    }
+    return is_function(used) ? exposure_of_callee(reader, used) : NULL;
+}
+
+static Visit visit_use(Cursor cursor, Cursor parent, void *context)
+{
+    (void)parent;
+    Search *search = context;
+    const Libclang *clang = search->reader->clang;
+    if (cursor.kind == CURSOR_NAME_EXPRESSION) {
+        search->found = exposure_of_use(search->reader, clang->getCursorReferenced(cursor));
+    }
+    unsigned overloads = cursor.kind == CURSOR_OVERLOADS ? clang->getNumOverloadedDecls(cursor) : 0;
+    for (unsigned index = 0; !search->found && index < overloads; index++) {
+        search->found = exposure_of_use(search->reader, clang->getOverloadedDecl(cursor, index));
+    }
+    return search->found ? VISIT_STOP : VISIT_CHILDREN;
+}
+
+const char *find_exposure(ClangReader *reader, Cursor definition)
+{
+    Search search = {reader};
+    reader->clang->visitChildren(definition, visit_use, &search);
+    return search.found;
+}

@@ -1,0 +1,62 @@
+#include "rewrite/clang/libclang.h"
+
+#include <dlfcn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+// Before the oldest, libclang does not tell where a macro's token was spelled.
+enum { OLDEST_VERSION = 19, NEWEST_VERSION = 40 };
+
+// Debian's names have the version first, and those of other systems last.
+static void *open_newest(void)
+{
+    void *library = NULL;
+    for (int version = NEWEST_VERSION; !library && version >= OLDEST_VERSION; version--) {
+        char names[2][sizeof("libclang-00.so.00")];
+        snprintf(names[0], sizeof(names[0]), "libclang-%d.so.1", version);
+        snprintf(names[1], sizeof(names[1]), "libclang.so.%d.1", version);
+        for (size_t index = 0; !library && index < COUNT_OF(names); index++) {
+            library = dlopen(names[index], RTLD_LAZY | RTLD_LOCAL);
+        }
+    }
+    return library;
+}
+
+int libclang_load(Libclang *libclang, Error *error)
+{
+    static const struct {
+        const char *name;
+        size_t member;
+    } FUNCTIONS[] = {
+#define LIBCLANG_ROW(name, Type) {"clang_" #name, offsetof(Libclang, name)},
+        LIBCLANG_FUNCTIONS(LIBCLANG_ROW)};
+
+    // Its signal handlers would take the place of this program's.
+    setenv("LIBCLANG_DISABLE_CRASH_RECOVERY", "1", 0);
+    const char *given = getenv("HUMIGRATE_LIBCLANG");
+    void *library = given && *given ? dlopen(given, RTLD_LAZY | RTLD_LOCAL) : open_newest();
+    if (!library) {
+        return error_set(error,
+                         "%s. Generating a module takes libclang %d or later: install Debian's "
+                         "libclang1-22 and libclang-common-22-dev, or set HUMIGRATE_LIBCLANG to "
+                         "the library's path",
+                         given && *given ? dlerror() : "libclang was not found", OLDEST_VERSION);
+    }
+    for (size_t index = 0; index < COUNT_OF(FUNCTIONS); index++) {
+        void *function = dlsym(library, FUNCTIONS[index].name);
+        if (!function) {
+            return error_set(error, "%s. Install libclang %d or later", dlerror(), OLDEST_VERSION);
+        }
+        memcpy((char *)libclang + FUNCTIONS[index].member, (void *)&function, sizeof(function));
+    }
+    return 0;
+}
+
+const char *libclang_take(const Libclang *libclang, Arena *arena, ClangString string)
+{
+    const char *text = libclang->getCString(string);
+    const char *copy = string_clone(arena, text ? text : "");
+    libclang->disposeString(string);
+    return copy;
+}

@@ -1,0 +1,126 @@
+// The part of libclang's C interface that is used here. The library is loaded when a command first
+// needs it, so the program builds and runs without it. Its types and numbers never change.
+#pragma once
+
+#include "rewrite/base/error.h"
+
+typedef struct {
+    int kind;
+    int more;
+    const void *data[3];
+} Cursor;
+
+typedef struct {
+    int kind;
+    void *data[2];
+} ClangType;
+
+typedef struct {
+    const void *data[2];
+    unsigned offset;
+} ClangLocation;
+
+typedef struct {
+    const void *data;
+    unsigned flags;
+} ClangString;
+
+// Text that is read in place of a file's.
+typedef struct {
+    const char *path;
+    const char *text;
+    unsigned long length;
+} UnsavedFile;
+
+enum {
+    CURSOR_UNEXPOSED = 1, // a variable template, among others
+    CURSOR_STRUCT = 2,
+    CURSOR_UNION = 3,
+    CURSOR_CLASS = 4,
+    CURSOR_ENUM = 5,
+    CURSOR_ENUMERATOR = 7,
+    CURSOR_FUNCTION = 8,
+    CURSOR_VARIABLE = 9,
+    CURSOR_PARAMETER = 10,
+    CURSOR_TYPEDEF = 20,
+    CURSOR_NAMESPACE = 22,
+    CURSOR_LINKAGE_BLOCK = 23,
+    CURSOR_FUNCTION_TEMPLATE = 30,
+    CURSOR_CLASS_TEMPLATE = 31,
+    CURSOR_PARTIAL_SPECIALIZATION = 32,
+    CURSOR_NAMESPACE_ALIAS = 33,
+    CURSOR_USING_DIRECTIVE = 34,
+    CURSOR_USING_DECLARATION = 35,
+    CURSOR_ALIAS = 36,
+    CURSOR_TYPE_REFERENCE = 43,
+    CURSOR_TEMPLATE_REFERENCE = 45,
+    CURSOR_NAMESPACE_REFERENCE = 46,
+    CURSOR_OVERLOADS = 49,
+    CURSOR_NAME_EXPRESSION = 101,
+    CURSOR_ALIAS_TEMPLATE = 601,
+    CURSOR_CONCEPT = 604,
+};
+
+enum { LINKAGE_INTERNAL = 2 };
+enum { CLANG_TYPE_LAST_BUILTIN = 40, CLANG_TYPE_POINTER = 101, CLANG_TYPE_ENUM = 106 };
+enum { DIAGNOSTIC_ERROR = 3 };
+enum { PARSE_SKIPS_BODIES = 0x40, PARSE_KEEPS_GOING = 0x200 };
+
+typedef enum { VISIT_STOP, VISIT_NEXT, VISIT_CHILDREN } Visit;
+typedef Visit Visitor(Cursor cursor, Cursor parent, void *context);
+typedef void Locator(ClangLocation location, void **file, unsigned *line, unsigned *column,
+                     unsigned *offset);
+
+// Each member is the function clang_NAME.
+#define LIBCLANG_FUNCTIONS(F)                                                                      \
+    F(createIndex, void *(int, int))                                                               \
+    F(disposeIndex, void(void *))                                                                  \
+    F(parseTranslationUnit2,                                                                       \
+      int(void *, const char *, const char *const *, int, UnsavedFile *, unsigned, unsigned,       \
+          void **))                                                                                \
+    F(disposeTranslationUnit, void(void *))                                                        \
+    F(getTranslationUnitCursor, Cursor(void *))                                                    \
+    F(getCString, const char *(ClangString))                                                       \
+    F(disposeString, void(ClangString))                                                            \
+    F(getFileName, ClangString(void *))                                                            \
+    F(getExpansionLocation, Locator)                                                               \
+    F(getSpellingLocation, Locator)                                                                \
+    F(getNumDiagnostics, unsigned(void *))                                                         \
+    F(getDiagnostic, void *(void *, unsigned))                                                     \
+    F(getChildDiagnostics, void *(void *))                                                         \
+    F(getNumDiagnosticsInSet, unsigned(void *))                                                    \
+    F(getDiagnosticInSet, void *(void *, unsigned))                                                \
+    F(getDiagnosticSeverity, int(void *))                                                          \
+    F(getDiagnosticLocation, ClangLocation(void *))                                                \
+    F(getDiagnosticSpelling, ClangString(void *))                                                  \
+    F(visitChildren, unsigned(Cursor, Visitor *, void *))                                          \
+    F(getCursorSpelling, ClangString(Cursor))                                                      \
+    F(getCursorUSR, ClangString(Cursor))                                                           \
+    F(getCursorLocation, ClangLocation(Cursor))                                                    \
+    F(getCursorLinkage, int(Cursor))                                                               \
+    F(getCursorSemanticParent, Cursor(Cursor))                                                     \
+    F(getCursorReferenced, Cursor(Cursor))                                                         \
+    F(getCursorDefinition, Cursor(Cursor))                                                         \
+    F(getSpecializedCursorTemplate, Cursor(Cursor))                                                \
+    F(getNumOverloadedDecls, unsigned(Cursor))                                                     \
+    F(getOverloadedDecl, Cursor(Cursor, unsigned))                                                 \
+    F(getCursorType, ClangType(Cursor))                                                            \
+    F(getCanonicalType, ClangType(ClangType))                                                      \
+    F(isConstQualifiedType, unsigned(ClangType))                                                   \
+    F(isDeclaration, unsigned(int))                                                                \
+    F(Cursor_isNull, int(Cursor))                                                                  \
+    F(Cursor_isAnonymous, unsigned(Cursor))                                                        \
+    F(Cursor_isInlineNamespace, unsigned(Cursor))                                                  \
+    F(EnumDecl_isScoped, unsigned(Cursor))
+
+typedef struct {
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it is a declarator
+#define LIBCLANG_MEMBER(name, Type) __typeof__(Type) *name;
+    LIBCLANG_FUNCTIONS(LIBCLANG_MEMBER)
+} Libclang;
+
+// The error says what to install. The library stays loaded.
+int libclang_load(Libclang *libclang, Error *error);
+
+// Frees the string.
+const char *libclang_take(const Libclang *libclang, Arena *arena, ClangString string);

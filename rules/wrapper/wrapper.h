@@ -1,0 +1,56 @@
+// `humigrate module`: a named module around headers, which stay as they are.
+#pragma once
+
+#include "rewrite/clang/entities.h"
+#include "rewrite/git/snapshot.h"
+#include "rewrite/units/compile.h"
+#include "rules/run/run.h"
+
+typedef enum { FATE_EXPORTED, FATE_HIDDEN, FATE_NOT_EXPORTABLE } Fate;
+
+// All that one namespace has of one name, since a using-declaration takes all or nothing.
+typedef struct {
+    const char *qualified; // without inline namespaces
+    const Entity *entity;  // the first, or the one that cannot be exported
+    Place place;           // of that
+    Fate fate;
+    const char *obstacle; // and its remedy; also of a class that is exported all the same
+    const char *remedy;
+    const char *condition; // for an #if, or NULL
+    uint64_t builds;       // a bit for each that has it
+    unsigned line;         // in the interface
+} PublicName;
+
+typedef VEC(PublicName) PublicNameList;
+
+typedef struct {
+    const ModuleSpec *spec;
+    CommandList commands;       // one for each database
+    FileList headers;           // that the interface includes
+    PublicNameList names;       // sorted
+    PublicNameList specialized; // the templates that it does not export, but must keep alive
+    const char *own_unit;       // the name of a unit that someone has written by hand, or NULL
+    FindingList warnings;
+    FindingList staleness; // what is wrong with the files as they are
+    ChangeList changes;
+} Wrapper;
+
+typedef VEC(Wrapper) WrapperList;
+
+typedef struct {
+    Run *run; // started with `wants_all_commands`
+    const Libclang *libclang;
+    bool only_checks; // a unit that was written by hand is examined, and is no error
+} WrapInput;
+
+// The result lives as long as the run. (wrap.c)
+int wrap_module(Wrapper *wrapper, WrapInput input, const ModuleSpec *spec, Error *error);
+
+// Fails unless each database's compiler builds the new interface. (wrap.c)
+int wrapper_verify(const Wrapper *wrapper, const Run *run, const CompileSettings *settings,
+                   Error *error);
+
+// Adds `stale-module` for each of the policy's modules that calls for it: on disk, or else in a
+// revision and among those that its change can affect. (drift.c)
+int find_drift(FindingList *findings, const RunSettings *settings, const Revision *revision,
+               Error *error);
