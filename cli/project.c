@@ -16,7 +16,7 @@ int project_locate(Project *project, const Options *options, const StringList *p
     return tree_open(&project->tree, &project->arena, paths, error);
 }
 
-static int read_config(Project *project, const Snapshot *snapshot, Error *error)
+int project_read_config(Project *project, const Snapshot *snapshot, Error *error)
 {
     Arena *arena = &project->arena;
     Config *config = &project->config;
@@ -101,7 +101,7 @@ int project_configure(Project *project, const Snapshot *snapshot, Error *error)
     *settings = (RunSettings){&project->tree, &project->config.policy, options->databases,
                               .cache = options->no_cache ? NULL : cache_folder(arena),
                               .threads = options->threads};
-    if (read_config(project, snapshot, error) != 0 || apply_options(project, error) != 0 ||
+    if (project_read_config(project, snapshot, error) != 0 || apply_options(project, error) != 0 ||
         gather_extra_flags(&settings->flags, project, error) != 0) {
         return -1;
     }

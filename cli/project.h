@@ -22,7 +22,10 @@ typedef struct {
 // The steps of opening. Close the project after a failure too.
 int project_locate(Project *project, const Options *options, const StringList *paths, Error *error);
 
-// Makes the settings. With no `snapshot` the configuration is the disk's.
+// With no `snapshot` the configuration is the disk's.
+int project_read_config(Project *project, const Snapshot *snapshot, Error *error);
+
+// Reads that, and makes the settings.
 int project_configure(Project *project, const Snapshot *snapshot, Error *error);
 
 // Configures it, and starts a run on the files on disk.

@@ -1,41 +1,12 @@
 // `humigrate tool PROGRAM ARG...`: runs a Clang-based tool, which sees header imports as includes.
 #include "cli/tool/tool.h"
 #include "cli/commands/commands.h"
-#include "rewrite/base/cache.h"
-#include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
-#include "rewrite/lex/disguise.h"
-#include "rewrite/project/library.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 enum { NEWEST_VERSION = 40, OLDEST_VERSION = 14 };
-
-// Puts the header that stands for `import std` on the tool's search path. Where there is no cache
-// to hold it, only a source with that import fails.
-static void offer_library(Process *process, Arena *arena)
-{
-    const char *cache = cache_folder(arena);
-    if (!cache) {
-        return;
-    }
-
-    const char *folder = path_join(arena, cache, "library");
-    const char *path = path_join(arena, folder, WHOLE_LIBRARY);
-    Text wanted = library_whole_text(arena);
-    Text present;
-    Error ignored;
-    if (file_read(&present, arena, path, ANY_FILE_SIZE, &ignored) != 0 ||
-        !text_equal(present, wanted)) {
-        cache_store_plain(arena, path, wanted);
-    }
-    const char *others = getenv("CPLUS_INCLUDE_PATH");
-    strings_format(&process->settings, arena, "CPLUS_INCLUDE_PATH=%s%s%s", others ? others : "",
-                   others && *others ? ":" : "", folder);
-}
 
 // Debian's packages of LLVM may have only names such as clangd-22.
 static const char *find_program(Arena *arena, const char *name)
@@ -114,7 +85,7 @@ int command_tool(int *status, const StringList *arguments, Arena *arena, Error *
         return -1;
     }
 
-    offer_library(&process, arena);
+    offer_stand_ins(&process, arena);
 
     *status = STATUS_NOT_STARTED;
     int outcome = run(status, arena, &process, error);

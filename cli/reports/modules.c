@@ -31,17 +31,17 @@ static void print_cmake_lines(const Terminal *terminal, Arena *arena, const Wrap
 
     // The flags of a library from outside were borrowed from one of its users.
     const char *target = wrapper->headers.items[0]->in_tree ? cmake_target(arena, command) : NULL;
-    terminal_format(terminal, STYLE_PLAIN, "To build it, add to CMakeLists.txt (CMake 3.28 or later):\n");
+    terminal_format(terminal, STYLE_PLAIN, "To build it, add to the top CMakeLists.txt (CMake 3.28 or later):\n");
     if (!target) {
         target = string_format(arena, "%s_module", wrapper->spec->name);
         terminal_format(terminal, STYLE_PLAIN,
                         "  add_library(%s)  # give it the headers' folders and macros, and link its importers to it\n", target);
     }
-    terminal_format(terminal, STYLE_PLAIN,
-                    "  target_sources(%s PUBLIC FILE_SET CXX_MODULES\n"
-                    "    BASE_DIRS ${PROJECT_SOURCE_DIR}/%s FILES ${PROJECT_SOURCE_DIR}/%s)\n"
-                    "  target_compile_features(%s PUBLIC cxx_std_20)\n",
-                    target, path_folder(arena, interface), interface, target);
+    terminal_format(terminal, STYLE_PLAIN, "  target_sources(%s PUBLIC FILE_SET CXX_MODULES FILES %s)\n", target, interface);
+    terminal_format(terminal, STYLE_PLAIN, "  target_compile_features(%s PUBLIC cxx_std_20)\n", target);
+    terminal_format(terminal, STYLE_PLAIN, "If that target is installed, end its install(TARGETS) with:\n");
+    terminal_format(terminal, STYLE_PLAIN, "  FILE_SET CXX_MODULES DESTINATION share/%s\n", wrapper->spec->name);
+    terminal_format(terminal, STYLE_PLAIN, "Configure with Ninja and -DCMAKE_CXX_SCAN_FOR_MODULES=ON.\n");
 }
 
 static void print_wrapper(const Terminal *terminal, Project *project, const Wrapper *wrapper)
@@ -92,12 +92,13 @@ void report_modules(Project *project, const Outcome *outcome, const WrapperList 
         return;
     }
     if (patterns->count > 0) {
-        terminal_format(&terminal, STYLE_PLAIN,
-                        "To have it checked and imported, add to %s:\n  modules:\n    - name: %s\n      headers:\n",
-                        project->config.policy.origin, wrappers->items->spec->name);
+        terminal_format(&terminal, STYLE_PLAIN, "To have it checked and imported, add to %s:\n", project->config.policy.origin);
+        terminal_format(&terminal, STYLE_PLAIN, "modules:\n");
+        terminal_format(&terminal, STYLE_PLAIN, "  - name: %s\n", wrappers->items->spec->name);
+        terminal_format(&terminal, STYLE_PLAIN, "    headers:\n");
     }
     vec_each (pattern, patterns) {
-        terminal_format(&terminal, STYLE_PLAIN, "        - '%s'\n", *pattern);
+        terminal_format(&terminal, STYLE_PLAIN, "      - '%s'\n", *pattern);
     }
     terminal_format(&terminal, STYLE_PLAIN, "To make sources import it: humigrate --import-modules --verify --only '%s'\n",
                     wrappers->count == 1 ? pattern_for(&project->arena, wrappers->items->spec->name) : "^NAME$");

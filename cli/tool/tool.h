@@ -13,3 +13,6 @@ int run_language_server(int *status, Arena *arena, Process process, Error *error
 // Takes out of a file of clang-tidy's --export-fixes each fix that would edit an import. Whoever
 // applies them may not see the disguise. A file that is not there is no failure. (exported_fixes.c)
 int drop_fixes_of_imports(Arena *arena, const char *path, Error *error);
+
+// Puts the headers that stand for modules on the tool's search path. (stand_ins.c)
+void offer_stand_ins(Process *process, Arena *arena);

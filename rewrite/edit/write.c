@@ -65,15 +65,19 @@ static int fill_spare(int descriptor, const Change *change, const struct stat *s
 static int check_path(struct stat *status, Arena *arena, const Change *change, Error *error)
 {
     const char *path = change_creates(change) ? path_folder(arena, change->path) : change->path;
-    const char *real = change_creates(change) && file_make_folders(arena, path) != 0
-                           ? NULL
-                           : path_resolve(arena, path);
+    while (change_creates(change) && lstat(path, status) != 0 && errno == ENOENT) {
+        path = path_folder(arena, path);
+    }
+    const char *real = path_resolve(arena, path);
     if (!real || stat(path, status) != 0 || access(path, W_OK) != 0) {
         return error_from_errno(error, change->name, "write");
     }
-    return string_equal(real, path)
-               ? 0
-               : error_set(error, "%s: became a symbolic link during the run", change->name);
+    if (!string_equal(real, path)) {
+        return error_set(error, change_creates(change) ? "%s: its folder is a symbolic link" : "%s: became a symbolic link during the run", change->name);
+    }
+    return change_creates(change) && file_make_folders(arena, path_folder(arena, change->path)) != 0
+               ? error_from_errno(error, change->name, "make its folder")
+               : 0;
 }
 
 static int write_spare(Transaction *transaction, const Change *change, Error *error)

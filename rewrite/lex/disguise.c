@@ -4,6 +4,7 @@
 #include "rewrite/edit/edit.h"
 #include "rewrite/lex/lexer.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static const char INCLUDE[] = "#include";
@@ -45,19 +46,40 @@ static bool read_import_end(HeaderLine *line, Lexer lexer, Text text)
            !memchr(text.data + line->start, '\n', line->end - line->start);
 }
 
-// `import std;` and `import std.compat;` stand for one header that has the whole library.
-static bool read_std(HeaderLine *line, Lexer *lexer, Text text)
+// The name is a letter for the module's place in the list, filled up to the length of the import.
+const char *disguise_of_module(Arena *arena, Text module)
+{
+    if (words_contain("std std.compat", module)) {
+        return WHOLE_LIBRARY;
+    }
+    const char *listed = getenv(MODULES_VARIABLE);
+    Text rest = text_of(listed ? listed : "");
+    Text name;
+    for (char letter = 'A'; letter <= 'Z' && text_split(&name, &rest, ' '); letter++) {
+        if (text_equal(name, module) && module.length > 1) {
+            char *header = string_copy(arena, text_slice(module, 0, MAX(module.length - 2, 1)));
+            memset(header, '_', strlen(header));
+            header[0] = letter;
+            return header;
+        }
+    }
+    return NULL;
+}
+
+static bool read_module(HeaderLine *line, Lexer *lexer, Text text)
 {
     Lexer ahead = *lexer;
     Token name = lexer_next(&ahead);
     Text rest = text_slice(text, name.offset, text.length);
-    if (!token_spells(&name, "std") ||
-        (rest.data[name.length] == '.' && !text_starts_with(rest, "std.compat;"))) {
-        return false;
+    const char *header =
+        name.kind == TOKEN_IDENTIFIER
+            ? disguise_of_module(lexer->arena, text_slice(rest, 0, strcspn(rest.data, "; \t\r\n")))
+            : NULL;
+    if (header) {
+        *lexer = ahead;
+        line->header = text_of(string_format(lexer->arena, "<%s>", header));
     }
-    *lexer = ahead;
-    line->header = text_of("<" WHOLE_LIBRARY ">");
-    return true;
+    return header != NULL;
 }
 
 static void read_line(HeaderLines *lines, Lexer *lexer, Text text, Token first)
@@ -73,7 +95,7 @@ static void read_line(HeaderLines *lines, Lexer *lexer, Text text, Token first)
     lines->is_module_unit |= !is_directive && token_spells(&word, "module");
     if (!is_named ||
         !(read_header(&line, &ahead, text) ||
-          (!is_directive && !lines->is_module_unit && read_std(&line, &ahead, text)))) {
+          (!is_directive && !lines->is_module_unit && read_module(&line, &ahead, text)))) {
         return;
     }
 

@@ -7,7 +7,14 @@
 // The header that stands for `import std;`. No longer name would fit.
 #define WHOLE_LIBRARY "_"
 
-// A header import on one line, `import std`, or an include.
+// The variable that lists the project's modules, with spaces between them. It is how the list gets
+// into the tool.
+#define MODULES_VARIABLE "HUMIGRATE_TOOL_MODULES"
+
+// The header that stands for the import of a module, without brackets; NULL if none does.
+const char *disguise_of_module(Arena *arena, Text module);
+
+// A header import on one line, the import of such a module, or an include.
 typedef struct {
     uint32_t start;
     uint32_t end;

@@ -148,10 +148,10 @@ static void scan_using(Scanner *scanner)
     Word word = token_word(start);
     Name name =
         name_at(start + (word == WORD_NAMESPACE || word == WORD_TYPENAME || word == WORD_ENUM));
-    if (name.last && !name.is_special) {
+    if (name.last && !(name.is_special && scope_is_class(scanner->scan->scope))) {
         DeclarationKind kind = word == WORD_NAMESPACE ? DECLARES_USING_DIRECTIVE : DECLARES_ALIAS;
-        Declaration *declaration = declare(scanner, kind, name.last->symbol, name.last);
-        declaration->type = name.last->symbol;
+        Declaration *declaration = declare(scanner, kind, declared_name(scanner, &name), name.last);
+        declaration->type = declaration->name;
         if (kind == DECLARES_ALIAS && name.qualifier && !declaration->is_member) {
             add_signature(scanner, declaration, start, name.end);
         }

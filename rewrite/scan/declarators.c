@@ -105,7 +105,7 @@ static void skip_member_initializers(Scanner *scanner)
     } while (token_is(scanner->at, ','));
 }
 
-static Symbol *declared_name(Scanner *scanner, const Name *name)
+Symbol *declared_name(Scanner *scanner, const Name *name)
 {
     const Token *next = name->last + 1;
     if (token_word(name->last) != WORD_OPERATOR || next->kind == TOKEN_END) {

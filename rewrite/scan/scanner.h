@@ -85,6 +85,9 @@ void enter_scope(Scanner *scanner, ScopeKind kind, Symbol *name);
 // The result is for the caller to complete, before the next call.
 Declaration *declare(Scanner *scanner, DeclarationKind kind, Symbol *name, const Token *place);
 
+// Its last identifier, or an operator's one word. (declarators.c)
+Symbol *declared_name(Scanner *scanner, const Name *name);
+
 // Such as "operator<<" for the punctuator <<.
 Symbol *operator_name(Scanner *scanner, const Token *punctuator);
 

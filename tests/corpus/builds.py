@@ -86,17 +86,21 @@ def build_and_test(root: Path, choice: tuple[str, ...], env: dict[str, str]) -> 
     return outcome
 
 
-def with_includes(workspace: Workspace) -> Outcome:
+def remembered(workspace: Workspace, root: Path) -> Outcome:
     """Built once, and then remembered."""
     tests = workspace.project.tests
-    memory = workspace.folder / f"includes-{digest(tests)[:8]}.json"
+    memory = workspace.folder / f"{root.name}-{digest(tests)[:8]}.json"
     with locked(memory):
         if not memory.exists():
-            outcome = build_and_test(workspace.includes_tree(), tests, {})
+            outcome = build_and_test(root, tests, {})
             memory.with_suffix(".new").write_text(json.dumps(asdict(outcome), indent=1))
             memory.with_suffix(".new").replace(memory)
     known = json.loads(memory.read_text())
     return Outcome(**{each.name: known[each.name] for each in fields(Outcome)})
+
+
+def with_includes(workspace: Workspace) -> Outcome:
+    return remembered(workspace, workspace.includes_tree())
 
 
 def launcher_environment(workspace: Workspace) -> dict[str, str]:

@@ -13,6 +13,7 @@ from pathlib import Path
 
 sys.path.insert(1, str(Path(__file__).resolve().parents[1] / "e2e"))
 
+import modules
 import table
 from commands import ENVIRONMENT, Failure, run
 from measure import Job, Mode, Result, measure
@@ -47,6 +48,9 @@ def parse(words: list[str]) -> argparse.Namespace:
         modes.add_argument(
             f"--{mode.value}", dest="mode", action="store_const", const=mode, help=text
         )
+    modes.add_argument(
+        "--modules", action="store_true", help="give libraries a named module, and import that"
+    )
     parser.set_defaults(mode=Mode.FULL)
 
     end = words.index("--") if "--" in words else len(words)
@@ -103,6 +107,9 @@ def main() -> int:
     # The program may be rebuilt while a long pass runs.
     with tempfile.TemporaryDirectory(prefix="humigrate-") as folder:
         humigrate = Path(shutil.copy(HUMIGRATE, Path(folder, "humigrate")))
+        if options.modules:
+            libraries = [Workspace(each, toolchain, work) for each in projects if each.module]
+            return modules.run_all(libraries, humigrate)
         comparer = Path(HUMIGRATE).with_name("compare_programs")
         job = Job(
             humigrate,

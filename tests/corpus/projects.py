@@ -1,6 +1,7 @@
 """The projects of the corpus, by the names of Debian's packages."""
 
 from dataclasses import dataclass
+from typing import Optional
 
 
 @dataclass(frozen=True)
@@ -8,6 +9,13 @@ class Edit:
     path: str
     old: str
     new: str
+
+
+@dataclass(frozen=True)
+class Module:
+    name: str
+    folder: str  # of its public headers
+    options: tuple[str, ...] = ()  # for CMake
 
 
 @dataclass(frozen=True)
@@ -22,6 +30,7 @@ class Project:
     folders: tuple[str, ...] = ()  # to take from that, as patterns
     build_file: str = ""  # a CMakeLists.txt in place of the project's own
     third_party: str = ""  # a pattern for the headers that CMake's precompiled header gains
+    module: Optional[Module] = None
 
 
 ZEROMQ_TESTS = (
@@ -80,11 +89,13 @@ PROJECTS = (
         edits=(Edit("util/env_posix.cc", "std::memory_order::", "std::"),),
         tests=("-E", "^db_test$"),
         left_out="db_test is built and not run: too slow",
+        module=Module("leveldb", "include/leveldb"),
     ),
     Project(
         "yaml-cpp",
         options=("-DYAML_CPP_BUILD_TESTS=ON", "-DYAML_USE_SYSTEM_GTEST=ON"),
         edits=(Edit("src/emitterutils.cpp", "<iomanip>", "<cstdint>\n#include <iomanip>"),),
+        module=Module("yaml_cpp", "include/yaml-cpp"),
     ),
     Project("ninja-build", options=("-DRE2C=OFF",)),
     Project(
@@ -97,12 +108,14 @@ PROJECTS = (
         ),
         flags="-fno-char8_t",  # its tests put u8 literals into std::string
         edits=(Edit("CMakeLists.txt", "CMAKE_CXX_STANDARD 11", "CMAKE_CXX_STANDARD 20"),),
+        module=Module("jsoncpp", "include/json", ("-DJSONCPP_WITH_EXAMPLE=ON",)),
     ),
     Project("fmtlib", options=("-DFMT_DOC=OFF",)),
     Project(
         "spdlog",
         # With pkg-config it would add a test that writes to the system's journal.
         options=("-DSPDLOG_BUILD_TESTS=ON", "-DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON"),
+        module=Module("spdlog", "include/spdlog"),
     ),
     Project(
         "zeromq3",

@@ -1,0 +1,87 @@
+// The headers that a tool reads in place of modules. They lie in the cache; where there is none, only
+// a source with such an import fails.
+#include "cli/project.h"
+#include "cli/tool/tool.h"
+#include "rewrite/base/cache.h"
+#include "rewrite/base/file.h"
+#include "rewrite/base/limits.h"
+#include "rewrite/base/path.h"
+#include "rewrite/lex/disguise.h"
+#include "rewrite/project/library.h"
+
+#include <stdlib.h>
+
+static void store(Arena *arena, const char *folder, const char *name, Text wanted)
+{
+    const char *path = path_join(arena, folder, name);
+    Text present;
+    Error ignored;
+    if (file_read(&present, arena, path, ANY_FILE_SIZE, &ignored) != 0 ||
+        !text_equal(present, wanted)) {
+        cache_store_plain(arena, path, wanted);
+    }
+}
+
+// The includes of a module's unit, as they would be found from anywhere. Empty if it has none.
+static Text includes_of(Arena *arena, const char *path)
+{
+    Text unit = text_of("");
+    Error ignored;
+    file_read(&unit, arena, path, LIMIT_FILE_SIZE, &ignored);
+    Buffer text = {.arena = arena};
+    HeaderLineList lines = find_header_lines(arena, unit);
+    vec_each (line, &lines) {
+        const char *name = string_copy(arena, text_slice(line->header, 1, line->header.length - 1));
+        const char *beside = path_normalize(arena, path_join(arena, path_folder(arena, path), name));
+        if (line->conditionals > 0 || line->is_import) {
+            return text_of("");
+        }
+        if (line->header.data[0] == '"' && file_is_regular(beside)) {
+            buffer_format(&text, "#include \"%s\" // IWYU pragma: export\n", beside);
+        } else {
+            buffer_format(&text, "#include %.*s // IWYU pragma: export\n", TEXT_ARGS(line->header));
+        }
+    }
+    return buffer_text(&text);
+}
+
+// Those of the project around the current folder. Returns their folder, or NULL.
+static const char *offer_modules(Arena *arena, const char *cache)
+{
+    Project project;
+    Error ignored;
+    const char *folder = NULL;
+    bool is_known = project_locate(&project, &(Options){0}, &(StringList){0}, &ignored) == 0 &&
+                    project_read_config(&project, NULL, &ignored) == 0;
+    Buffer names = {.arena = arena};
+    for (size_t index = 0; is_known && index < project.config.policy.modules.count; index++) {
+        const ModuleSpec *module = &project.config.policy.modules.items[index];
+        Text includes = includes_of(arena, path_join(arena, project.tree.root, module->interface));
+        if (includes.length == 0) {
+            continue;
+        }
+        buffer_format(&names, "%s%s", names.length > 0 ? " " : "", module->name);
+        setenv(MODULES_VARIABLE, buffer_string(&names), 1);
+        folder = cache_path(arena, cache, "modules", text_of(project.tree.root));
+        const char *header = disguise_of_module(arena, text_of(module->name));
+        if (header) {
+            store(arena, folder, header, includes);
+        }
+    }
+    project_close(&project);
+    return folder;
+}
+
+void offer_stand_ins(Process *process, Arena *arena)
+{
+    const char *cache = cache_folder(arena);
+    if (!cache) {
+        return;
+    }
+    const char *library = path_join(arena, cache, "library");
+    store(arena, library, WHOLE_LIBRARY, library_whole_text(arena));
+    const char *modules = offer_modules(arena, cache);
+    const char *others = getenv("CPLUS_INCLUDE_PATH");
+    strings_format(&process->settings, arena, "CPLUS_INCLUDE_PATH=%s%s%s%s%s", others ? others : "",
+                   others && *others ? ":" : "", library, modules ? ":" : "", modules ? modules : "");
+}
