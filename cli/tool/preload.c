@@ -159,7 +159,7 @@ static void disguise(char *bytes, size_t size, Content content)
 
         // A scan must tell the build system of the module.
         if (strstr(program_invocation_short_name, "scan-deps")) {
-            vec_keep(import, &imports, !text_is(import->header, "<" WHOLE_LIBRARY ">"));
+            vec_keep(import, &imports, !import->is_named);
         }
         disguise_imports(bytes, &imports);
         remember_disguises(bytes, original, &imports);

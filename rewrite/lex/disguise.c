@@ -72,11 +72,10 @@ static bool read_module(HeaderLine *line, Lexer *lexer, Text text)
     Token name = lexer_next(&ahead);
     Text rest = text_slice(text, name.offset, text.length);
     const char *header =
-        name.kind == TOKEN_IDENTIFIER
-            ? disguise_of_module(lexer->arena, text_slice(rest, 0, strcspn(rest.data, "; \t\r\n")))
-            : NULL;
+        disguise_of_module(lexer->arena, text_slice(rest, 0, strcspn(rest.data, "; \t\r\n")));
     if (header) {
         *lexer = ahead;
+        line->is_named = true;
         line->header = text_of(string_format(lexer->arena, "<%s>", header));
     }
     return header != NULL;

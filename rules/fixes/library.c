@@ -303,6 +303,8 @@ static void unguard(FileResult *result, const Directive *opening)
     if (last != endif) {
         add_edit(&editor, endif->line_start, endif->next_line, "");
     }
+    const ModuleSpec *module = guarded_module(result->policy, result->file, opening);
+    drop_macro_includes(&editor, module ? module->name : NULL);
     add_reversal(&editor, opening->start, "keep only the includes");
 }
 

@@ -97,20 +97,24 @@ static bool has_only_includes(const File *file, const Directive *branch)
     return end->kind == DIRECTIVE_ENDIF;
 }
 
-static bool is_known_import(const Policy *policy, Text line)
+// The NAME of an `import NAME;` that is all the text after a directive. Else it is empty.
+static Text imported_after(const File *file, const Directive *directive)
 {
-    if (!text_take_prefix(&line, "import ") || !text_ends_with(line, ";")) {
-        return false;
-    }
-    line.length--;
-    return text_is(line, "std") || policy_module(policy, line);
+    Text line = text_trim(text_slice(file->text, directive->next_line, directive[1].line_start));
+    bool is_import = text_take_prefix(&line, "import ") && text_ends_with(line, ";");
+    return text_slice(line, 0, is_import ? line.length - 1 : 0);
+}
+
+const ModuleSpec *guarded_module(const Policy *policy, const File *file, const Directive *opening)
+{
+    return policy_module(policy, imported_after(file, opening));
 }
 
 static bool opens_guarded_import(const Policy *policy, const File *file, const Directive *directive)
 {
     return directive->kind == DIRECTIVE_IFDEF && directive->token_count == 1 &&
            directive[1].follows_module_line &&
-           is_known_import(policy, text_trim(text_slice(file->text, directive->next_line, directive[1].line_start))) &&
+           (text_is(imported_after(file, directive), "std") || guarded_module(policy, file, directive)) &&
            (directive[1].kind == DIRECTIVE_ENDIF
                 ? directive->endif == directive + 1 - file->outline.directives.items
                 : directive[1].kind == DIRECTIVE_ELSE && has_only_includes(file, directive + 1));

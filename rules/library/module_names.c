@@ -53,8 +53,9 @@ static Hazard *check_use(const Importer *importer, const Passage *passage, const
             names_step(importer->names, known->passage) > step || !may_mean(importer, use, known, step)) {
             continue;
         }
-        bool is_declared_anyway = known->declaration->kind == DECLARES_NAMESPACE && names_resolve(planned, use, names_step_of_text(planned, passage));
-        if (is_declared_anyway) {
+        DeclarationKind kind = known->declaration->kind;
+        bool takes_any = kind == DECLARES_NAMESPACE || (kind <= DECLARES_TYPE && !use->needs_definition && step < importer->import_step);
+        if (takes_any && names_resolve(planned, use, names_step_of_text(planned, passage))) {
             return NULL;
         }
         if (!is_exported(importer, known->declaration)) {
@@ -102,7 +103,7 @@ Hazard *check_module_uses(const Importer *importer, const Names *planned)
 
 static Hazard *describe_clash(const Importer *importer, Cause cause, const Known *known, const char *what)
 {
-    Hazard *hazard = hazard_from(importer->judge->arena, RULE_LIBRARY_CLASH, cause, "with import %s, %s",
+    Hazard *hazard = hazard_from(importer->judge->arena, RULE_LIBRARY_CLASH, cause, "with import %s, {name} in {file} %s",
                                  importer_module_name(importer), what);
     if (cause.file != known->passage->file) {
         hazard_remark_cause(hazard, "{name} is here");
@@ -112,13 +113,20 @@ static Hazard *describe_clash(const Importer *importer, Cause cause, const Known
     return hazard;
 }
 
+static bool is_of_own_class(const Importer *importer, const Declaration *member)
+{
+    const Known *class = member->owner ? names_class_definition(importer->names, member->owner, LAST_STEP) : NULL;
+    return member->is_member && !(class && importer_wraps(importer, class->passage->file));
+}
+
 // What implements the headers keeps including them. A specialization or another overload is no such
 // thing.
 static Hazard *check_declaration(const Importer *importer, const Names *module, const Passage *passage,
                                  const Declaration *own)
 {
-    if (!own->name || own->kind <= DECLARES_USING_DIRECTIVE || own->is_friend || own->in_unnamed_namespace ||
-        declaration_refines_template(own) || (own->is_member && !own->owner) || own->kind == DECLARES_ALIAS) {
+    bool is_other_kind = own->kind <= DECLARES_INCOMPLETE_TYPE || own->kind == DECLARES_ALIAS ||
+                         declaration_refines_template(own);
+    if (!own->name || is_other_kind || own->is_friend || own->in_unnamed_namespace || is_of_own_class(importer, own)) {
         return NULL;
     }
     names_each (known, module, own->name) {
@@ -127,11 +135,9 @@ static Hazard *check_declaration(const Importer *importer, const Names *module, 
                            own->shape != other->shape;
         bool is_same = own->owner ? own->owner == other->owner || (other->space && own->owner == other->space->name && !other->is_member)
                                   : own->space == other->space && declaration_is_free(other);
-        if (importer_wraps(importer, known->passage->file) && is_same && !is_overload &&
-            !(own->is_member && names_class_definition(importer->names, own->owner, LAST_STEP) &&
-              !importer_wraps(importer, names_class_definition(importer->names, own->owner, LAST_STEP)->passage->file))) {
+        if (importer_wraps(importer, known->passage->file) && is_same && !is_overload) {
             return describe_clash(importer, (Cause){own->name->name, passage->file, own->offset}, known,
-                                  "{file} would declare or define the module's {name} again");
+                                  "would be declared or defined a second time");
         }
     }
     return NULL;
@@ -148,11 +154,11 @@ static Hazard *check_variables(const Importer *importer, const Passage *passage)
     vec_each (variable, &passage->declarations) {
         bool is_internal = !variable->is_member && (variable->is_static || variable->in_unnamed_namespace ||
                                                     (variable->is_const && !variable->is_inline));
-        if (variable->is_dynamic && !variable->is_template && is_internal != is_unread(importer, passage)) {
+        if (variable->is_dynamic && !variable->is_computed && !variable->is_template && is_internal != is_unread(importer, passage)) {
             Hazard *hazard = describe_clash(
                 importer, (Cause){variable->name->name, passage->file, variable->offset}, &(Known){variable, passage},
-                is_internal ? "this source would no longer initialize its own {name}"
-                            : "the program would come to initialize {name}");
+                is_internal ? "would no longer be initialized for this source"
+                            : "would come to be initialized");
             hazard->is_guess = is_internal;
             return hazard;
         }
@@ -168,7 +174,7 @@ static Hazard *check_newcomers(const Importer *importer, const Names *module, co
             is_exported(importer, known->declaration) &&
             lookup_change(lookup, known->declaration, AUTHOR_PROJECT) > CHANGE_SUPPLIES) {
             Hazard *hazard = describe_clash(importer, (Cause){lookup.use->name->name, passage->file, lookup.use->offset}, known,
-                                            "{name} in {file} could mean something from a header that this source does not include");
+                                            "could mean something from a header that this source does not include");
             hazard_set_remedy(hazard, "Have --verify compare the programs.");
             hazard->is_guess = true;
             return hazard;

@@ -307,11 +307,14 @@ void survey_module_reversal(const Task *task, const Judge *judge, const Job *job
                        hazard_new(judge->arena, RULE_IMPORT_TO_INCLUDE,
                                   "this import stays, because the configurations find its headers by different names"));
         }
-        vec_each (other, &textual->sites) {
-            if (other->inclusion == 0 && other->action->kind == ACTION_INCLUDE && module->macros &&
-                other->found->file == module->macros) {
-                state_reach(task, other)->library.module = spec->name;
-            }
+    }
+
+    vec_each (site, &textual->sites) {
+        const ModuleBuild *module = vec_find(each, &task->analysis->modules,
+                                             site->inclusion == 0 && site->action->kind == ACTION_INCLUDE &&
+                                                 each->macros && site->found->file == each->macros);
+        if (module) {
+            state_reach(task, site)->library.module = module->spec->name;
         }
     }
 }

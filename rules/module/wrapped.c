@@ -47,13 +47,29 @@ PointerMap module_own_files(Arena *arena, const Worker *worker, const Policy *po
     return own;
 }
 
+// How much some sources look like the library's own. Each count outweighs those after it.
+typedef struct {
+    size_t namesakes; // of a listed header that they include
+    size_t kindred;   // their names end in that header's
+    size_t includers;
+} Likeness;
+
 // The sources with the same flags.
 typedef struct {
     const Setup *setup;
-    const Command *first;
-    size_t implementers; // of a listed header, going by their names
-    size_t includers;
+    Likeness sum;
+    const Command *model; // the most like one
+    Likeness of_model;
 } FlagGroup;
+
+static bool outweighs(Likeness left, Likeness right)
+{
+    if (left.namesakes != right.namesakes) {
+        return left.namesakes > right.namesakes;
+    }
+    return left.kindred != right.kindred ? left.kindred > right.kindred
+                                         : left.includers > right.includers;
+}
 
 static Text stem_of(const File *file)
 {
@@ -61,19 +77,21 @@ static Text stem_of(const File *file)
     return (Text){name, strcspn(name, ".")};
 }
 
-static void count_source(FlagGroup *group, Worker *worker, const Policy *policy,
-                         const ModuleSpec *module, const Found *source)
+static Likeness likeness_of(Worker *worker, const Policy *policy, const ModuleSpec *module,
+                            const SearchPath *search, const Found *source)
 {
-    const SearchPath *search = group->setup->search;
+    Likeness likeness = {0};
     PossibleIncludeList includes = includes_in_any_branch(worker, search, source);
-    vec_keep(include, &includes,
-             include->found && include->found->file &&
-                 module_lists(policy, module, search, include->found->file));
-    group->includers += includes.count > 0;
-    group->implementers +=
-        vec_any(include, &includes,
-                text_ends_with(stem_of(source->file),
-                               string_copy(&worker->job, stem_of(include->found->file))));
+    vec_each (include, &includes) {
+        const File *header = include->found ? include->found->file : NULL;
+        if (header && module_lists(policy, module, search, header)) {
+            const char *stem = string_copy(&worker->job, stem_of(header));
+            likeness.namesakes |= text_is(stem_of(source->file), stem);
+            likeness.kindred |= text_ends_with(stem_of(source->file), stem);
+            likeness.includers = 1;
+        }
+    }
+    return likeness;
 }
 
 static const Command *guess_command(Worker *worker, const Policy *policy, const ModuleSpec *module,
@@ -89,20 +107,24 @@ static const Command *guess_command(Worker *worker, const Policy *policy, const 
         const Setup *setup = setup_for(worker, &flags);
         FlagGroup *group = vec_find(each, &groups, each->setup == setup);
         if (!group) {
-            vec_push(&worker->job, &groups, (FlagGroup){setup, command});
+            vec_push(&worker->job, &groups, (FlagGroup){setup, .model = command});
             group = &vec_last(&groups);
         }
-        count_source(group, worker, policy, module, source);
+        Likeness own = likeness_of(worker, policy, module, setup->search, source);
+        group->sum.namesakes += own.namesakes;
+        group->sum.kindred += own.kindred;
+        group->sum.includers += own.includers;
+        if (outweighs(own, group->of_model)) {
+            group->model = command;
+            group->of_model = own;
+        }
     }
 
     const FlagGroup *best = groups.items;
     vec_each (group, &groups) {
-        if (group->implementers != best->implementers ? group->implementers > best->implementers
-                                                      : group->includers > best->includers) {
-            best = group;
-        }
+        best = outweighs(group->sum, best->sum) ? group : best;
     }
-    return best ? best->first : &vec_last(commands);
+    return best ? best->model : &vec_last(commands);
 }
 
 Command module_command(Worker *worker, const Policy *policy, const ModuleSpec *module,

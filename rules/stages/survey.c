@@ -267,6 +267,9 @@ void survey_source(Task *task)
         (textual->has_module_lines || textual->unusual.count > 0)) {
         survey_imports(task, &judge, job);
     }
+    if (flags.language == LANGUAGE_CXX && reverses) {
+        survey_module_reversal(task, &judge, job);
+    }
     if (!language && !reverses) {
         survey_includes(task, &judge, job);
     }

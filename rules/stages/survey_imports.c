@@ -107,7 +107,6 @@ void survey_imports(const Task *task, Judge *judge, Job *job)
     if (task->analysis->input.policy->reverses) {
         survey_reversals(task, judge, written);
         survey_library_reversal(task, judge);
-        survey_module_reversal(task, judge, job);
         return;
     }
 

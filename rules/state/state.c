@@ -266,6 +266,10 @@ const RankedHazard *state_ranked_hazard(const Analysis *analysis, const FileReco
         return &include->kept;
     }
 
+    // That is about header units.
+    if (include->library.module) {
+        return NULL;
+    }
     const RankedHazard *contagion = contagion_of(analysis, include->header, NULL);
     vec_each (header, &include->other_headers) {
         contagion = contagion_of(analysis, *header, contagion);

@@ -5,8 +5,11 @@ SourceRewrite rewrite_of_source(Arena *arena, const Outcome *outcome, const File
     SourceRewrite rewrite = {0};
     vec_each (file, files) {
         vec_each (fix, &plan_for(&outcome->plan, *file)->fixes) {
+            // The first of a source's drops has the edits of all.
             FixList *list = (*fix)->header ? &rewrite.conversions : &rewrite.others;
-            vec_push(arena, list, *fix);
+            if ((*fix)->header || (*fix)->kind != FIX_DROP) {
+                vec_push(arena, list, *fix);
+            }
         }
     }
     return rewrite;

@@ -14,6 +14,7 @@ typedef struct {
     File *file;
     FileList reach;      // the listed headers that it reads in every build, itself among them
     const char *refusal; // why it is left out, or NULL
+    bool is_part;        // of another header, which includes it in other configurations
 } Header;
 
 typedef VEC(Header) HeaderList;
@@ -94,6 +95,20 @@ static void try_alone(Header *header, const Draft *draft, const HeaderList *all,
     }
 }
 
+// Such as the definitions that a library has in its headers only when it is not compiled: the two
+// include each other, and the outer one does not do so now.
+static void mark_parts(HeaderList *headers, const Draft *draft, const Header *outer)
+{
+    PossibleIncludeList includes = includes_in_any_branch(
+        draft->worker, draft->builds.items->setup->search, search_source(draft->worker, outer->file->path));
+    vec_each (header, headers) {
+        header->is_part |=
+            vec_any(include, &includes, include->found && include->found->file == header->file) &&
+            !vec_any(file, &outer->reach, *file == header->file) &&
+            (header->refusal || vec_any(file, &header->reach, *file == outer->file));
+    }
+}
+
 static int compare_headers(const void *left_item, const void *right_item)
 {
     const Header *left = left_item;
@@ -108,7 +123,7 @@ static void choose(const Draft *draft, const HeaderList *headers)
     FileList *chosen = &draft->wrapper->headers;
     *chosen = (FileList){0};
     vec_each (header, headers) {
-        if (header->refusal || pointer_map_find(&reached, header->file)->key) {
+        if (header->refusal || header->is_part || pointer_map_find(&reached, header->file)->key) {
             continue;
         }
         vec_push(draft->arena, chosen, header->file);
@@ -153,7 +168,7 @@ static int read_build(Build *build, const Draft *draft, HeaderList *headers)
 static void warn_of_refusals(const Draft *draft, const HeaderList *headers)
 {
     vec_each (header, headers) {
-        if (header->refusal &&
+        if (header->refusal && !header->is_part &&
             !vec_any(build, &draft->builds, build_owns(build, header->file))) {
             Finding finding = {RULE_NOT_EXPORTABLE, SEVERITY_WARNING,
                                place_of(draft->worker, header->file, 0),
@@ -181,13 +196,17 @@ int read_headers(Draft *draft)
         try_alone(header, draft, &headers, &memory.unit_names);
     }
     judge_memory_free(&memory);
+    vec_each (header, &headers) {
+        mark_parts(&headers, draft, header);
+    }
     vec_sort(&headers, compare_headers);
 
     for (int status = 1; status != 0;) {
         choose(draft, &headers);
         if (draft->wrapper->headers.count == 0) {
-            return error_set(draft->error, "%s cannot be in a module: %s", headers.items->file->name,
-                             headers.items->refusal);
+            const Header *refused = vec_find(header, &headers, header->refusal);
+            return error_set(draft->error, "no header can be in the module %s: %s", draft->spec->name,
+                             refused ? refused->refusal : "each is a part of another");
         }
         status = 0;
         for (size_t index = 0; status == 0 && index < draft->builds.count; index++) {

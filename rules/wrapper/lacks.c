@@ -66,6 +66,11 @@ int find_lacks(Draft *draft, File *unit)
     Build build = draft->builds.items[0];
     build.translation = translate(draft->worker, search_source(draft->worker, unit->path),
                                   build.setup, WORLD_TEXTUAL);
+    if (build.translation->faults.count > 0) {
+        const Fault *fault = build.translation->faults.items;
+        return error_set(draft->error, "%s: %s%s; give humigrate the unit's flags with -p, -I or -D",
+                         fault->file->name, fault->message, fault->kind == FAULT_MISSING_HEADER ? " is not found" : "");
+    }
     if (vec_any(site, &build.translation->sites, site->action->kind == ACTION_IMPORT_MODULE && site->action->is_exported)) {
         return error_set(draft->error, "%s: it exports other units, and those cannot be examined", unit->name);
     }

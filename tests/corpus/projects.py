@@ -108,7 +108,7 @@ PROJECTS = (
         ),
         flags="-fno-char8_t",  # its tests put u8 literals into std::string
         edits=(Edit("CMakeLists.txt", "CMAKE_CXX_STANDARD 11", "CMAKE_CXX_STANDARD 20"),),
-        module=Module("jsoncpp", "include/json", ("-DJSONCPP_WITH_EXAMPLE=ON",)),
+        module=Module("jsoncpp", "include/json", ("-DJSONCPP_WITH_EXAMPLE=ON", "-DBUILD_SHARED_LIBS=ON", "-DBUILD_STATIC_LIBS=OFF")),
     ),
     Project("fmtlib", options=("-DFMT_DOC=OFF",)),
     Project(

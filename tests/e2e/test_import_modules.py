@@ -70,6 +70,10 @@ class Converts(ImportTest):
         self.prepare(main, {"other/o.h": header("inline int o() { return 5; }")}, config=config)
         self.assertTrue(self.convert("--verify").startswith("import lib;\nimport other.part;\nint"))
 
+    def test_verify_ignores_the_lines_that_move(self):
+        self.prepare(f"#include <cstdio>\n{BOTH}int line() {{ return __LINE__; }}\n{PRINT}")
+        self.assertIn("import lib;", self.convert("--verify"))
+
     def test_a_new_include_beside_the_import(self):
         config = CONFIG + "import-modules: true\n"
         self.prepare("import lib;\nint main() {}\n", config=config)

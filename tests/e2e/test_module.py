@@ -167,7 +167,7 @@ class Headers(ModuleTest):
     def test_those_that_cannot_be_in_it_are_left_out(self):
         files = {
             "lib/win.h": header("#include <windows.h>"),
-            "lib/impl.h": header("int defined() { return 1; }"),
+            "lib/impl.h": header("int made() { return 1; }"),
             "lib/broken.h": header("Unknown make();"),
             "lib/all.h": header('#define INSIDE\n#include "part.h"'),
             "lib/part.h": header("#ifndef INSIDE\n#error include all.h\n#endif\nint part();"),
@@ -184,15 +184,15 @@ class Headers(ModuleTest):
         self.assertFalse((self.tree.root / "modules").exists())
 
     def test_a_library_outside_the_tree(self):
-        outside = self.tree.home / "include/ext"
+        outside = self.tree.home / "include/acme"
         outside.mkdir(parents=True)
-        (outside / "ext.h").write_text(header('#include "part.h"\n#define EXT 4'))
-        (outside / "part.h").write_text(header("namespace ext { inline int one() { return 1; } }"))
-        main = "#include <ext/ext.h>\nint main() { return ext::one() + EXT - 5; }\n"
-        config = CONFIG.replace("^lib/", "^ext/ext")
+        (outside / "acme.h").write_text(header('#include "part.h"\n#define EXT 4'))
+        (outside / "part.h").write_text(header("namespace acme { inline int one() { return 1; } }"))
+        main = "#include <acme/acme.h>\nint main() { return acme::one() + EXT - 5; }\n"
+        config = CONFIG.replace("^lib/", "^acme/acme")
         self.start({"m.cpp": main}, config, ["-isystem", str(outside.parent)])
-        self.assertEqual(self.generate(), {"ext::one": "exported"})
-        self.assertIn("#include <ext/ext.h>", self.tree.read(UNIT))
+        self.assertEqual(self.generate(), {"acme::one": "exported"})
+        self.assertIn("#include <acme/acme.h>", self.tree.read(UNIT))
         self.tree.humigrate("--import-modules")
         self.assertIn("import lib;", self.tree.read("m.cpp"))
         self.output(CLANG, "m.cpp")
@@ -340,7 +340,7 @@ class ByHand(ModuleTest):
         template <> struct std::hash<lib::Flag> {};"""
 
     def lacks(self, unit):
-        self.start({"lib/a.h": header(self.LIBRARY), "src/own.cppm": unit})
+        self.start({"lib/a.h": header(self.LIBRARY), "src/own.cppm": unit, "m.cpp": ""})
         report = self.tree.report("module", "--check", status=1)
         return [finding["message"].removeprefix("src/own.cppm ") for finding in report["findings"]]
 
