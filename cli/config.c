@@ -221,8 +221,8 @@ bool is_module_name(Arena *arena, const char *name)
     bool is_valid = !text_ends_with(text_of(name), ".") && !string_starts_with(name, "std.");
     Text part;
     for (Text rest = text_of(name); text_split(&part, &rest, '.');) {
-        is_valid &= is_macro_name(string_copy(arena, part)) &&
-                    !words_contain("module import export", part);
+        is_valid &=
+            is_macro_name(string_copy(arena, part)) && !words_contain("module import export", part);
     }
     return is_valid && *name != '\0' && !string_equal(name, "std");
 }
@@ -235,7 +235,8 @@ void module_set_output(ModuleSpec *module, Arena *arena, const char *output)
     module->interface =
         is_file ? output
                 : path_normalize(arena, string_format(arena, "%s/%s.cppm", folder, module->name));
-    module->macros = path_normalize(arena, string_format(arena, "%s/%s-macros.h", folder, module->name));
+    module->macros =
+        path_normalize(arena, string_format(arena, "%s/%s-macros.h", folder, module->name));
 }
 
 static int add_module(Reader *reader, const yaml_node_t *node, void *field)
@@ -265,7 +266,8 @@ static int add_module(Reader *reader, const yaml_node_t *node, void *field)
     module->recipe = module->name;
     module_set_output(module, reader->arena, module->interface);
     return module->interface[0] == '/' || string_starts_with(module->interface, "../")
-               ? fail(reader, node, "`output` takes a path inside the project, relative to its root")
+               ? fail(reader, node,
+                      "`output` takes a path inside the project, relative to its root")
                : 0;
 }
 
@@ -303,7 +305,9 @@ static int read_documents(Reader *reader, yaml_parser_t *parser)
                              parser->problem ? parser->problem : "not YAML");
         }
         const yaml_node_t *root = yaml_document_get_root_node(&reader->document);
-        int result = root && !is_null(reader, root) ? read_record(reader, root, CONFIG_KEYS, reader->config) : 0;
+        int result = root && !is_null(reader, root)
+                         ? read_record(reader, root, CONFIG_KEYS, reader->config)
+                         : 0;
         yaml_document_delete(&reader->document);
         if (!root || result != 0) {
             return result;

@@ -21,7 +21,8 @@ static Status run(const Options *options, Error *error)
     static Status (*const COMMANDS[])(const Options *, Error *) = {
         [COMMAND_MIGRATE] = command_migrate, [COMMAND_EXPLAIN] = command_explain,
         [COMMAND_DEPS] = command_deps,       [COMMAND_PLAN] = command_plan,
-        [COMMAND_HOOK] = command_hook,       [COMMAND_CC] = command_cc_cache, [COMMAND_MODULE] = command_module,
+        [COMMAND_HOOK] = command_hook,       [COMMAND_CC] = command_cc_cache,
+        [COMMAND_MODULE] = command_module,
     };
     Status status = STATUS_DONE;
     if (options->help) {

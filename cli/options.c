@@ -303,8 +303,8 @@ static int check_combination(const Options *options, Error *error)
          "--commit writes, so it cannot go with a check, a dry run or a patch"},
         {judges_revision && (options->verify || options->shard || options->to_include),
          "--staged and --since cannot go with --verify, --shard or --to-include"},
-        {options->to_include &&
-             (options->guard || options->verify || options->only.count > 0 || options->import_std || options->import_modules),
+        {options->to_include && (options->guard || options->verify || options->only.count > 0 ||
+                                 options->import_std || options->import_modules),
          "--to-include cannot go with --guard, --verify, --only, --import-std or --import-modules"},
         {options->repair && (judges_revision || options->to_include),
          "--repair cannot go with --staged, --since or --to-include"},

@@ -46,7 +46,8 @@ static int apply_options(Project *project, Error *error)
     policy->imports_modules =
         (policy->imports_modules || options->import_modules) && !options->to_include;
     if (options->import_modules && policy->modules.count == 0) {
-        return error_set(error, "%s: --import-modules needs a list `modules` there", policy->origin);
+        return error_set(error, "%s: --import-modules needs a list `modules` there",
+                         policy->origin);
     }
     policy->judges_third_party |= options->third_party;
     policy->is_per_source |= options->per_source;

@@ -27,7 +27,7 @@ typedef struct {
     PatternList only;  // when there is any, headers that match none stay
     const char *guard; // the macro of the form that builds both ways, or NULL
     ModuleSpecList modules;
-    bool reverses;     // imports become includes
+    bool reverses; // imports become includes
     bool ignore_missing;
     bool rewrites_headers;
     bool imports_std;

@@ -115,8 +115,9 @@ static void report(Project *project, const Outcome *outcome, size_t commits)
     }
     if (!options->quiet && !is_for_change) {
         bool needs_launcher =
-            !options->to_include && vec_any(finding, &outcome->findings,
-                                            finding->converts_include && finding->rule != RULE_IMPORT_MODULE);
+            !options->to_include &&
+            vec_any(finding, &outcome->findings,
+                    finding->converts_include && finding->rule != RULE_IMPORT_MODULE);
         report_summary(
             &terminal, outcome,
             (SummaryFacts){.was_written = options_write_files(options),
@@ -196,7 +197,8 @@ static int analyse(Outcome *outcome, Project *project, const CompileSettings *ca
         find_drift(&drift, &project->settings, NULL, error) != 0) {
         return -1;
     }
-    project->config.policy.imports_modules &= !vec_any(finding, &drift, finding->rule == RULE_STALE_MODULE);
+    project->config.policy.imports_modules &=
+        !vec_any(finding, &drift, finding->rule == RULE_STALE_MODULE);
     project->config.policy.tries_doubts = cache != NULL;
     if (project_analyse(outcome, project, error) != 0) {
         return -1;

@@ -23,8 +23,9 @@ static const char *pattern_of(Project *project, const char *header, const char *
     }
     const char *exact = pattern_for(arena, *word);
     bool is_folder = path ? file_is_folder(path) : *path_extension(*word) == '\0';
-    return is_folder ? string_format(arena, "%.*s%s", (int)strlen(exact) - 1, exact, path ? "/" : "(/|$)")
-                     : exact;
+    return is_folder
+               ? string_format(arena, "%.*s%s", (int)strlen(exact) - 1, exact, path ? "/" : "(/|$)")
+               : exact;
 }
 
 // Puts the module of the command line into the policy. `patterns` takes those of its headers.
@@ -65,8 +66,9 @@ static int wrap_all(WrapperList *wrappers, Project *project, Error *error)
     const Policy *policy = project->settings.policy;
     const char *chosen = options->operands.count > 0 ? options->operands.items[0] : NULL;
     if (chosen ? !policy_module(policy, text_of(chosen)) : policy->modules.count == 0) {
-        return error_set(error, "%s has no module%s%s. Add it there, or run: humigrate module %s HEADER...",
-                         policy->origin, chosen ? " " : "", chosen ? chosen : "", chosen ? chosen : "NAME");
+        return error_set(
+            error, "%s has no module%s%s. Add it there, or run: humigrate module %s HEADER...",
+            policy->origin, chosen ? " " : "", chosen ? chosen : "", chosen ? chosen : "NAME");
     }
 
     Libclang libclang;
@@ -82,7 +84,8 @@ static int wrap_all(WrapperList *wrappers, Project *project, Error *error)
             continue;
         }
         vec_push(&project->arena, wrappers, (Wrapper){0});
-        if (wrap_module(&vec_last(wrappers), (WrapInput){run, &libclang, options->check}, module, error) != 0) {
+        if (wrap_module(&vec_last(wrappers), (WrapInput){run, &libclang, options->check}, module,
+                        error) != 0) {
             return -1;
         }
     }
@@ -95,8 +98,9 @@ static int verify_all(Project *project, const WrapperList *wrappers, Error *erro
     if (unit_cache_open(&cache, &project->arena, project->settings.cache, error) != 0) {
         return -1;
     }
-    bool has_failed = vec_any(wrapper, wrappers,
-                              !wrapper->own_unit && wrapper_verify(wrapper, &project->run, &cache, error) != 0);
+    bool has_failed =
+        vec_any(wrapper, wrappers,
+                !wrapper->own_unit && wrapper_verify(wrapper, &project->run, &cache, error) != 0);
     unit_cache_close(&cache, &project->arena);
     return has_failed ? -1 : 0;
 }
@@ -118,7 +122,8 @@ static Outcome outcome_of(Project *project, const WrapperList *wrappers)
 }
 
 // Its own files need no protection from it, so they may have changes that git does not have.
-static int write_files(Project *project, const WrapperList *wrappers, const Outcome *outcome, Error *error)
+static int write_files(Project *project, const WrapperList *wrappers, const Outcome *outcome,
+                       Error *error)
 {
     const Options *options = project->options;
     if (options->dry_run || options->patch) {
@@ -131,9 +136,10 @@ static int write_files(Project *project, const WrapperList *wrappers, const Outc
         return changes_write(&outcome->changes, project->tree.root, error);
     }
     Campaign campaign = options->campaign;
-    campaign.message = wrappers->count == 1
-                           ? string_format(&project->arena, "Generate the module %s", wrappers->items->spec->name)
-                           : "Generate the modules";
+    campaign.message =
+        wrappers->count == 1
+            ? string_format(&project->arena, "Generate the module %s", wrappers->items->spec->name)
+            : "Generate the modules";
     size_t commits = 0;
     return campaign_commit(&commits, &project->settings, campaign, outcome, error);
 }

@@ -31,17 +31,26 @@ static void print_cmake_lines(const Terminal *terminal, Arena *arena, const Wrap
 
     // The flags of a library from outside were borrowed from one of its users.
     const char *target = wrapper->headers.items[0]->in_tree ? cmake_target(arena, command) : NULL;
-    terminal_format(terminal, STYLE_PLAIN, "To build it, add to the top CMakeLists.txt (CMake 3.28 or later):\n");
+    terminal_format(terminal, STYLE_PLAIN,
+                    "To build it, add to the top CMakeLists.txt (CMake 3.28 or later):\n");
     if (!target) {
         target = string_format(arena, "%s_module", wrapper->spec->name);
         terminal_format(terminal, STYLE_PLAIN,
-                        "  add_library(%s)  # give it the headers' folders and macros, and link its importers to it\n", target);
+                        "  add_library(%s)  # give it the headers' folders and macros, and link "
+                        "its importers to it\n",
+                        target);
     }
-    terminal_format(terminal, STYLE_PLAIN, "  target_sources(%s PUBLIC FILE_SET CXX_MODULES FILES %s)\n", target, interface);
-    terminal_format(terminal, STYLE_PLAIN, "  target_compile_features(%s PUBLIC cxx_std_20)\n", target);
-    terminal_format(terminal, STYLE_PLAIN, "If that target is installed, end its install(TARGETS) with:\n");
-    terminal_format(terminal, STYLE_PLAIN, "  FILE_SET CXX_MODULES DESTINATION share/%s\n", wrapper->spec->name);
-    terminal_format(terminal, STYLE_PLAIN, "Configure with Ninja and -DCMAKE_CXX_SCAN_FOR_MODULES=ON.\n");
+    terminal_format(terminal, STYLE_PLAIN,
+                    "  target_sources(%s PUBLIC FILE_SET CXX_MODULES FILES %s)\n", target,
+                    interface);
+    terminal_format(terminal, STYLE_PLAIN, "  target_compile_features(%s PUBLIC cxx_std_20)\n",
+                    target);
+    terminal_format(terminal, STYLE_PLAIN,
+                    "If that target is installed, end its install(TARGETS) with:\n");
+    terminal_format(terminal, STYLE_PLAIN, "  FILE_SET CXX_MODULES DESTINATION share/%s\n",
+                    wrapper->spec->name);
+    terminal_format(terminal, STYLE_PLAIN,
+                    "Configure with Ninja and -DCMAKE_CXX_SCAN_FOR_MODULES=ON.\n");
 }
 
 static void print_wrapper(const Terminal *terminal, Project *project, const Wrapper *wrapper)
@@ -51,18 +60,23 @@ static void print_wrapper(const Terminal *terminal, Project *project, const Wrap
     vec_each (name, &wrapper->names) {
         counts[name->fate]++;
         if (options->verbose) {
-            terminal_format(terminal, STYLE_PLAIN, "%-15s %s\n", fate_name(name->fate), name->qualified);
+            terminal_format(terminal, STYLE_PLAIN, "%-15s %s\n", fate_name(name->fate),
+                            name->qualified);
         }
     }
     if (wrapper->own_unit) {
-        terminal_format(terminal, STYLE_BOLD, "%s was written by hand. It lacks %zu of the %zu names and specializations of its headers.\n",
-                        wrapper->own_unit, wrapper->staleness.count, counts[FATE_EXPORTED] + wrapper->specialized.count);
+        terminal_format(terminal, STYLE_BOLD,
+                        "%s was written by hand. It lacks %zu of the %zu names and specializations "
+                        "of its headers.\n",
+                        wrapper->own_unit, wrapper->staleness.count,
+                        counts[FATE_EXPORTED] + wrapper->specialized.count);
         return;
     }
 
     bool writes = options_write_files(options);
     vec_each (change, &wrapper->changes) {
-        terminal_format(terminal, STYLE_GOOD, "%s %s.\n", writes ? "Wrote" : "Would write", change->name);
+        terminal_format(terminal, STYLE_GOOD, "%s %s.\n", writes ? "Wrote" : "Would write",
+                        change->name);
     }
     terminal_format(terminal, STYLE_PLAIN,
                     "The module %s %sexports %zu name%s, hides %zu, and cannot export %zu.%s\n",
@@ -80,8 +94,9 @@ void report_modules(Project *project, const Outcome *outcome, const WrapperList 
     const Options *options = project->options;
     Terminal terminal = terminal_on(options->dry_run ? stderr : stdout, options->color);
     Severity least = options->verbose ? SEVERITY_NOTE : SEVERITY_WARNING;
-    report_findings(&terminal, &outcome->findings,
-                    (Listing){options->quiet ? SEVERITY_ERROR : least});
+    report_findings(
+        &terminal, &outcome->findings,
+        (Listing){options->quiet ? SEVERITY_ERROR : least, .repeats = options->verbose});
     if (options->quiet) {
         return;
     }
@@ -92,7 +107,8 @@ void report_modules(Project *project, const Outcome *outcome, const WrapperList 
         return;
     }
     if (patterns->count > 0) {
-        terminal_format(&terminal, STYLE_PLAIN, "To have it checked and imported, add to %s:\n", project->config.policy.origin);
+        terminal_format(&terminal, STYLE_PLAIN, "To have it checked and imported, add to %s:\n",
+                        project->config.policy.origin);
         terminal_format(&terminal, STYLE_PLAIN, "modules:\n");
         terminal_format(&terminal, STYLE_PLAIN, "  - name: %s\n", wrappers->items->spec->name);
         terminal_format(&terminal, STYLE_PLAIN, "    headers:\n");
@@ -100,6 +116,8 @@ void report_modules(Project *project, const Outcome *outcome, const WrapperList 
     vec_each (pattern, patterns) {
         terminal_format(&terminal, STYLE_PLAIN, "      - '%s'\n", *pattern);
     }
-    terminal_format(&terminal, STYLE_PLAIN, "To make sources import it: humigrate --import-modules --verify --only '%s'\n",
-                    wrappers->count == 1 ? pattern_for(&project->arena, wrappers->items->spec->name) : "^NAME$");
+    terminal_format(&terminal, STYLE_PLAIN,
+                    "To make sources import it: humigrate --import-modules --verify --only '%s'\n",
+                    wrappers->count == 1 ? pattern_for(&project->arena, wrappers->items->spec->name)
+                                         : "^NAME$");
 }

@@ -1,5 +1,5 @@
-// The headers that a tool reads in place of modules. They lie in the cache; where there is none, only
-// a source with such an import fails.
+// The headers that a tool reads in place of modules. They lie in the cache; where there is none,
+// only a source with such an import fails.
 #include "cli/project.h"
 #include "cli/tool/tool.h"
 #include "rewrite/base/cache.h"
@@ -32,7 +32,8 @@ static Text includes_of(Arena *arena, const char *path)
     HeaderLineList lines = find_header_lines(arena, unit);
     vec_each (line, &lines) {
         const char *name = string_copy(arena, text_slice(line->header, 1, line->header.length - 1));
-        const char *beside = path_normalize(arena, path_join(arena, path_folder(arena, path), name));
+        const char *beside =
+            path_normalize(arena, path_join(arena, path_folder(arena, path), name));
         if (line->conditionals > 0 || line->is_import) {
             return text_of("");
         }
@@ -83,5 +84,6 @@ void offer_stand_ins(Process *process, Arena *arena)
     const char *modules = offer_modules(arena, cache);
     const char *others = getenv("CPLUS_INCLUDE_PATH");
     strings_format(&process->settings, arena, "CPLUS_INCLUDE_PATH=%s%s%s%s%s", others ? others : "",
-                   others && *others ? ":" : "", library, modules ? ":" : "", modules ? modules : "");
+                   others && *others ? ":" : "", library, modules ? ":" : "",
+                   modules ? modules : "");
 }

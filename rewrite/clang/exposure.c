@@ -13,20 +13,24 @@ static bool is_function(Cursor cursor)
     return cursor.kind == CURSOR_FUNCTION || cursor.kind == CURSOR_FUNCTION_TEMPLATE;
 }
 
-// Its value is put where it is named.
-static bool is_scalar_constant(const Libclang *clang, Cursor variable)
+// The value of a scalar constant is put where it is named. A reference to it is another matter: GCC
+// 16 gives the importer a copy that is zero. In a template, only a call is taken to bind one to a
+// number.
+static bool takes_value(const Libclang *clang, Cursor variable, Cursor user)
 {
     ClangType type = clang->getCanonicalType(clang->getCursorType(variable));
+    bool is_number = type.kind <= CLANG_TYPE_LAST_BUILTIN || type.kind == CLANG_TYPE_ENUM;
     return clang->isConstQualifiedType(type) &&
-           (type.kind <= CLANG_TYPE_LAST_BUILTIN || type.kind == CLANG_TYPE_POINTER ||
-            type.kind == CLANG_TYPE_ENUM);
+           (is_number ? user.kind != CURSOR_CALL
+                      : type.kind == CLANG_TYPE_POINTER && user.kind == CURSOR_CONVERSION);
 }
 
 static const char *exposure_of_callee(ClangReader *reader, Cursor function)
 {
     const Libclang *clang = reader->clang;
     Cursor pattern = clang->getSpecializedCursorTemplate(function);
-    Cursor definition = clang->getCursorDefinition(clang->Cursor_isNull(pattern) ? function : pattern);
+    Cursor definition =
+        clang->getCursorDefinition(clang->Cursor_isNull(pattern) ? function : pattern);
     int parent = clang->getCursorSemanticParent(function).kind;
     if (clang->Cursor_isNull(definition) || parent == CURSOR_STRUCT || parent == CURSOR_CLASS ||
         parent == CURSOR_CLASS_TEMPLATE) {
@@ -42,30 +46,30 @@ static const char *exposure_of_callee(ClangReader *reader, Cursor function)
     return known && *known ? known : NULL;
 }
 
-static const char *exposure_of_use(ClangReader *reader, Cursor used)
+static const char *exposure_of_use(ClangReader *reader, Cursor used, Cursor user)
 {
     const Libclang *clang = reader->clang;
     if ((!is_function(used) && used.kind != CURSOR_VARIABLE) || !reader_wants(reader, used)) {
         return NULL;
     }
     if (clang->getCursorLinkage(used) == LINKAGE_INTERNAL) {
-        return is_function(used) || !is_scalar_constant(clang, used) ? reader_name(reader, used)
-                                                                     : NULL;
+        return is_function(used) || !takes_value(clang, used, user) ? reader_name(reader, used)
+                                                                    : NULL;
     }
     return is_function(used) ? exposure_of_callee(reader, used) : NULL;
 }
 
 static Visit visit_use(Cursor cursor, Cursor parent, void *context)
 {
-    (void)parent;
     Search *search = context;
     const Libclang *clang = search->reader->clang;
     if (cursor.kind == CURSOR_NAME_EXPRESSION) {
-        search->found = exposure_of_use(search->reader, clang->getCursorReferenced(cursor));
+        search->found = exposure_of_use(search->reader, clang->getCursorReferenced(cursor), parent);
     }
     unsigned overloads = cursor.kind == CURSOR_OVERLOADS ? clang->getNumOverloadedDecls(cursor) : 0;
     for (unsigned index = 0; !search->found && index < overloads; index++) {
-        search->found = exposure_of_use(search->reader, clang->getOverloadedDecl(cursor, index));
+        search->found =
+            exposure_of_use(search->reader, clang->getOverloadedDecl(cursor, index), parent);
     }
     return search->found ? VISIT_STOP : VISIT_CHILDREN;
 }

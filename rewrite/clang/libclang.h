@@ -56,7 +56,9 @@ enum {
     CURSOR_TEMPLATE_REFERENCE = 45,
     CURSOR_NAMESPACE_REFERENCE = 46,
     CURSOR_OVERLOADS = 49,
+    CURSOR_CONVERSION = 100, // an implicit one, among others
     CURSOR_NAME_EXPRESSION = 101,
+    CURSOR_CALL = 103,
     CURSOR_ALIAS_TEMPLATE = 601,
     CURSOR_CONCEPT = 604,
 };
@@ -75,9 +77,8 @@ typedef void Locator(ClangLocation location, void **file, unsigned *line, unsign
 #define LIBCLANG_FUNCTIONS(F)                                                                      \
     F(createIndex, void *(int, int))                                                               \
     F(disposeIndex, void(void *))                                                                  \
-    F(parseTranslationUnit2,                                                                       \
-      int(void *, const char *, const char *const *, int, UnsavedFile *, unsigned, unsigned,       \
-          void **))                                                                                \
+    F(parseTranslationUnit2, int(void *, const char *, const char *const *, int, UnsavedFile *,    \
+                                 unsigned, unsigned, void **))                                     \
     F(disposeTranslationUnit, void(void *))                                                        \
     F(getTranslationUnitCursor, Cursor(void *))                                                    \
     F(getCString, const char *(ClangString))                                                       \

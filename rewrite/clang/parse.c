@@ -75,7 +75,8 @@ int clang_parse(Parsed *parsed, Arena *arena, const ParseRequest *request, Error
     *parsed = (Parsed){0};
     void *index = clang->createIndex(0, 0);
     void *unit = NULL;
-    unsigned options = PARSE_KEEPS_GOING | (request->goal == PARSE_ENTITIES ? 0 : PARSE_SKIPS_BODIES);
+    unsigned options =
+        PARSE_KEEPS_GOING | (request->goal == PARSE_ENTITIES ? 0 : PARSE_SKIPS_BODIES);
     int status = clang->parseTranslationUnit2(index, path, arguments.items, (int)arguments.count,
                                               request->files.items, (unsigned)request->files.count,
                                               options, &unit);

@@ -30,6 +30,7 @@ typedef struct {
     Text section;   // the line that has chosen it
     Text alignment; // the line for the next label
     Global *global; // that is being read, or NULL
+    const Global *module_caller;
 } Reader;
 
 static bool is_name_byte(char byte)
@@ -185,14 +186,25 @@ static bool is_move(Text mnemonic)
     return moves && !text_starts_with(mnemonic, "movz") && !text_starts_with(mnemonic, "movs");
 }
 
+// Whether the operand is a module's initialiser, or the function from which GCC calls those.
+static bool only_initialises_modules(Reader *reader, Text operands)
+{
+    Text name = take_word(&operands);
+    if (is_module_initialiser(name)) {
+        reader->module_caller = reader->global;
+        return true;
+    }
+    const Global *caller = reader->module_caller;
+    return caller && caller->references.count == 0 && text_is(name, caller->name);
+}
+
 // A call of a C function that is only declared has a name which is no known global.
 static void digest_instruction(Reader *reader, Text line)
 {
     bool is_for_stack = has_word(line, STACK_POINTERS);
     bool is_in_frame = has_word(line, FRAME_POINTERS);
     Text mnemonic = take_word(&line);
-    Text rest = line;
-    if (is_module_initialiser(take_word(&rest))) {
+    if (only_initialises_modules(reader, line)) {
         return;
     }
     uint64_t operands = 0;
@@ -313,10 +325,8 @@ Program program_from_assembly(Arena *arena, Text text, const StringList *file_na
             read_line(&reader, line);
         }
     }
-
-    // One that is left with nothing to do has only initialised modules.
     vec_keep(function, &program.initialisers,
-             (*function)->references.count > 0 || !string_starts_with((*function)->name, "_GLOBAL__sub_I"));
+             !reader.module_caller || (*function)->references.count > 0);
     arena_free(&scratch);
     return program;
 }

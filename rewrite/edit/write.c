@@ -73,7 +73,10 @@ static int check_path(struct stat *status, Arena *arena, const Change *change, E
         return error_from_errno(error, change->name, "write");
     }
     if (!string_equal(real, path)) {
-        return error_set(error, change_creates(change) ? "%s: its folder is a symbolic link" : "%s: became a symbolic link during the run", change->name);
+        return error_set(error,
+                         change_creates(change) ? "%s: its folder is a symbolic link"
+                                                : "%s: became a symbolic link during the run",
+                         change->name);
     }
     return change_creates(change) && file_make_folders(arena, path_folder(arena, change->path)) != 0
                ? error_from_errno(error, change->name, "make its folder")
@@ -89,7 +92,8 @@ static int write_spare(Transaction *transaction, const Change *change, Error *er
 
     const char *spare = spare_path(&transaction->arena, change->path);
     unlink(spare);
-    int descriptor = open(spare, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, change_creates(change) ? 0666 : 0600);
+    int descriptor =
+        open(spare, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, change_creates(change) ? 0666 : 0600);
     if (descriptor < 0) {
         return error_from_errno(error, change->name, "write in its folder");
     }

@@ -51,8 +51,9 @@ int repository_commit(Repository *repository, const StringList *names, const cha
 
 int repository_announce(Repository *repository, const StringList *names, Error *error)
 {
-    return git_run(NULL, repository, "add --intent-to-add --pathspec-from-file=- --pathspec-file-nul",
-                   NULL, path_list(&repository->arena, names), error);
+    return git_run(NULL, repository,
+                   "add --intent-to-add --pathspec-from-file=- --pathspec-file-nul", NULL,
+                   path_list(&repository->arena, names), error);
 }
 
 int repository_restore(Repository *repository, const StringList *names, Error *error)

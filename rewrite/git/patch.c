@@ -25,7 +25,8 @@ static void add_without_mode(Buffer *patch, Text text, bool is_binary)
 
 static int add_change(Buffer *patch, const Change *change, Error *error)
 {
-    bool is_binary = !change_creates(change) && memchr(change->before.data, '\0', change->before.length) != NULL;
+    bool is_binary =
+        !change_creates(change) && memchr(change->before.data, '\0', change->before.length) != NULL;
     git_diff_options options;
     git_diff_options_init(&options, GIT_DIFF_OPTIONS_VERSION);
     options.flags = is_binary ? GIT_DIFF_SHOW_BINARY | GIT_DIFF_FORCE_BINARY : GIT_DIFF_FORCE_TEXT;

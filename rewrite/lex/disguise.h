@@ -20,7 +20,7 @@ typedef struct {
     uint32_t end;
     Text header; // with its quotes or brackets
     bool is_import;
-    bool is_named; // it imports a module
+    bool is_named;         // it imports a module
     unsigned conditionals; // how many #if, #else, #endif and their kin precede it
 } HeaderLine;
 

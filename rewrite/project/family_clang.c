@@ -43,7 +43,8 @@ const Family FAMILY_CLANG = {
     .timeless_options = "-Xclang -fno-pch-timestamp",
     .manifest_option = "-print-library-module-manifest-path",
     .module_options = "-Xclang -fno-pch-timestamp --precompile -xc++-module",
-    .interface_options = "-Xclang -fno-pch-timestamp --precompile -Xclang -emit-reduced-module-interface -xc++-module",
+    .interface_options = "-Xclang -fno-pch-timestamp --precompile -Xclang "
+                         "-emit-reduced-module-interface -xc++-module",
     .module_trial_options = "-fsyntax-only -xc++-module",
     .name_map_options = "-fno-file-reproducible",
     .hush_options = "-Qunused-arguments",

@@ -338,9 +338,13 @@ static void key_add_modules(Buffer *key, Compilation *compilation)
 {
     Arena *arena = compilation->arena;
     const Reader *reader = &compilation->reader;
-    for (size_t index = 0; compilation->source.textual->has_module_lines && index < compilation->own_modules.count; index++) {
-        const Found *unit = search_source(reader->worker, compilation->own_modules.items[index].source);
-        key_add_files(key, compilation, translate(reader->worker, unit, reader->setup, WORLD_TEXTUAL));
+    for (size_t index = 0;
+         compilation->source.textual->has_module_lines && index < compilation->own_modules.count;
+         index++) {
+        const Found *unit =
+            search_source(reader->worker, compilation->own_modules.items[index].source);
+        key_add_files(key, compilation,
+                      translate(reader->worker, unit, reader->setup, WORLD_TEXTUAL));
     }
     vec_each (module, &compilation->modules) {
         const char *path = path_join(arena, compilation->command->directory, module->unit->path);
@@ -409,7 +413,7 @@ int compile_check(CheckResult *result, Arena *arena, CheckRequest request,
                                settings,
                                request.command,
                                .overlay = changes_overlay(request.changes),
- .own_modules = request.modules,
+                               .own_modules = request.modules,
                                .result = &(CompileResult){0},
                                .error = error};
     int outcome = 0;

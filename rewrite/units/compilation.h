@@ -89,7 +89,7 @@ struct Compilation {
     StringList module_options;  // that supply the library's modules
     ProvisionList modules;      // the named ones that a mapper knows: those, and the command's own
     ModuleSourceList own_modules; // see CheckRequest
-    bool has_adopted_mapper;    // the command's list of modules is among them, and its option gone
+    bool has_adopted_mapper; // the command's list of modules is among them, and its option gone
     Store store;
     Map digests;   // of files
     Map built;     // a path to its StoredUnit

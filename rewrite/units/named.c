@@ -1,7 +1,6 @@
-// Named modules for a command that is not given them: std, std.compat, and in a check the project's.
-// As with a header unit, the
-// key has only the macros that the library reads, and a request remembers the key, so that no
-// source has to read the whole library.
+// Named modules for a command that is not given them: std, std.compat, and in a check the
+// project's. As with a header unit, the key has only the macros that the library reads, and a
+// request remembers the key, so that no source has to read the whole library.
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
@@ -47,7 +46,8 @@ static const char *request_path(Compilation *compilation, const char *module)
     add_macro_options(&words, compilation, NULL);
     vec_append(compilation->arena, &words, &compilation->module_options);
     vec_push(compilation->arena, &words, module);
-    const ModuleSource *own = vec_find(each, &compilation->own_modules, string_equal(each->name, module));
+    const ModuleSource *own =
+        vec_find(each, &compilation->own_modules, string_equal(each->name, module));
     if (own) {
         vec_push(compilation->arena, &words, own->source);
         vec_each (option, &compilation->line.options) {
@@ -89,7 +89,9 @@ static int build(const StoredUnit **unit, Compilation *compilation, const char *
             vec_push(arena, &recipe.imports, *base);
         }
     }
-    strings_add_words(&recipe.arguments, arena, is_std_module(text_of(module)) ? compilation->family->module_options : compilation->family->interface_options);
+    strings_add_words(&recipe.arguments, arena,
+                      is_std_module(text_of(module)) ? compilation->family->module_options
+                                                     : compilation->family->interface_options);
     vec_push(arena, &recipe.arguments, source);
 
     int status = recipe_find_or_build(unit, compilation, &recipe);
@@ -147,9 +149,10 @@ int provide_std(Compilation *compilation, NamedImports imports)
 int provide_own_modules(Compilation *compilation, const Translation *translation)
 {
     vec_each (module, &compilation->own_modules) {
-        bool is_imported = vec_any(site, &translation->sites,
-                                   site->action->kind == ACTION_IMPORT_MODULE && site->action->module &&
-                                       string_equal(site->action->module->name, module->name));
+        bool is_imported =
+            vec_any(site, &translation->sites,
+                    site->action->kind == ACTION_IMPORT_MODULE && site->action->module &&
+                        string_equal(site->action->module->name, module->name));
         int status = is_imported ? provide(compilation, module->name, module->source) : 0;
         if (status != 0) {
             return status;

@@ -20,7 +20,7 @@ typedef struct {
     const char *folder;
     size_t depth; // 0 for a source; a header is deeper than all that import it
     size_t conversions;
-    size_t by_std;  // of those
+    size_t by_std; // of those
     size_t by_module;
     size_t repairs; // a piece has these or conversions
 } Piece;
@@ -46,7 +46,8 @@ static int take_back(const Tree *tree, const char *note, Error *error)
             vec_push(arena, &ours, name.data);
         }
     }
-    if (ours.count > 0 && (repository_announce(tree->repository, &ours, error) != 0 || repository_restore(tree->repository, &ours, error) != 0)) {
+    if (ours.count > 0 && (repository_announce(tree->repository, &ours, error) != 0 ||
+                           repository_restore(tree->repository, &ours, error) != 0)) {
         return -1;
     }
     unlink(note);
@@ -185,13 +186,13 @@ static const char *message_for(const RunSettings *settings, const Piece *first, 
     }
 
     bool reverses = settings->policy->reverses;
-    const char *subject = reverses               ? "Turn header imports back into includes"
-                          : conversions == 0     ? "Put imports into the one-line form"
+    const char *subject = reverses                   ? "Turn header imports back into includes"
+                          : conversions == 0         ? "Put imports into the one-line form"
                           : by_module == conversions ? "Import modules"
- : by_module > 0 ? "Import modules and headers"
- : by_std == 0          ? "Import header units"
-                          : by_std < conversions ? "Import std and header units"
-                                                 : "Import std";
+                          : by_module > 0            ? "Import modules and headers"
+                          : by_std == 0              ? "Import header units"
+                          : by_std < conversions     ? "Import std and header units"
+                                                     : "Import std";
     return string_format(arena, "%s%s\n\nhumigrate converted %zu %s%s in %zu file%s.", subject,
                          where, conversions, reverses ? "import" : "include", plural(conversions),
                          count, plural(count));
@@ -214,9 +215,10 @@ static int commit_batch(const RunSettings *settings, const char *note, const Pie
 
     cache_store(arena, note, buffer_text(&record));
     if (changes_write(&changes, tree->root, error) != 0 ||
-        (vec_any(change, &changes, change_creates(change)) && repository_announce(tree->repository, &names, error) != 0) ||
-        repository_commit(tree->repository, &names, message ? message : message_for(settings, first, count), error) !=
-            0) {
+        (vec_any(change, &changes, change_creates(change)) &&
+         repository_announce(tree->repository, &names, error) != 0) ||
+        repository_commit(tree->repository, &names,
+                          message ? message : message_for(settings, first, count), error) != 0) {
         Error ignored;
         take_back(tree, note, &ignored);
         return -1;
@@ -256,7 +258,8 @@ static int commit_pieces(size_t *commits, const RunSettings *settings, Campaign 
                string_equal(pieces.items[start + count].folder, pieces.items[start].folder)) {
             count++;
         }
-        if (commit_batch(settings, note, &pieces.items[start], count, campaign.message, error) != 0) {
+        if (commit_batch(settings, note, &pieces.items[start], count, campaign.message, error) !=
+            0) {
             return error_set(error, "%s. %zu commit%s had been made; run again to go on",
                              error->message, *commits, plural(*commits));
         }

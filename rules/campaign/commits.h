@@ -4,8 +4,8 @@
 #include "rules/run/run.h"
 
 typedef struct {
-    const char *branch; // may be NULL
-    unsigned batch;     // the most files in a commit; 0 for one commit
+    const char *branch;  // may be NULL
+    unsigned batch;      // the most files in a commit; 0 for one commit
     const char *message; // of each commit; NULL for one that tells what was converted
 } Campaign;
 

@@ -1,5 +1,5 @@
-// import-std and import-module, and their way back. A source's edits hold only together, so the first line that goes
-// has them all, and the fixes of the other lines need that one.
+// import-std and import-module, and their way back. A source's edits hold only together, so the
+// first line that goes has them all, and the fixes of the other lines need that one.
 #include "rules/fixes/result.h"
 #include "rules/form/configurations.h"
 #include "rules/form/guard.h"
@@ -163,8 +163,9 @@ static void guard_lines(Editor *editor, const FixList *drops)
             vec_append(editor->arena, &lines, &includes);
             import = is_replaced_by_import(drops->items[end]) ? drops->items[end] : import;
             end++;
-        } while (end < drops->count && drops->items[end]->module == drops->items[first]->module && extent_of(editor, drops->items[end - 1]->offset).next ==
-                                           extent_of(editor, drops->items[end]->offset).start);
+        } while (end < drops->count && drops->items[end]->module == drops->items[first]->module &&
+                 extent_of(editor, drops->items[end - 1]->offset).next ==
+                     extent_of(editor, drops->items[end]->offset).start);
 
         strings_format(&lines, editor->arena, import ? "#ifdef %s" : "#ifndef %s", guard);
         if (import) {
@@ -201,7 +202,9 @@ static EditList edits_of(FileResult *result, const FixList *drops)
     const Fix *previous = NULL;
     vec_each (each, drops) {
         const Fix *drop = *each;
-        if (drop->import_follows != 0 && !(previous && previous->import_follows == drop->import_follows && previous->module == drop->module)) {
+        if (drop->import_follows != 0 &&
+            !(previous && previous->import_follows == drop->import_follows &&
+              previous->module == drop->module)) {
             previous = drop;
             add_import_after(&editor, drop->import_follows, guarded_import(&editor, drop->module));
         }
@@ -215,7 +218,8 @@ static EditList edits_of(FileResult *result, const FixList *drops)
 static const char *describe(Arena *arena, const Fix *drop)
 {
     Buffer message = {.arena = arena};
-    buffer_format(&message, "import %s in place of %s", drop->module ? drop->module : "std", file_label(arena, drop->header));
+    buffer_format(&message, "import %s in place of %s", drop->module ? drop->module : "std",
+                  file_label(arena, drop->header));
     vec_each (header, &drop->substitutes) {
         buffer_format(&message, "%s%s",
                       header == drop->substitutes.items ? ", and include " : " and ", *header);
@@ -242,7 +246,9 @@ void draft_library(FileResult *result)
             fix.is_doubted = vec_any(each, &drops, (*each)->is_doubted);
         }
 
-        Finding *finding = result_fix(result, fix, (*drop)->module ? RULE_IMPORT_MODULE : RULE_IMPORT_STD, describe(arena, *drop));
+        Finding *finding =
+            result_fix(result, fix, (*drop)->module ? RULE_IMPORT_MODULE : RULE_IMPORT_STD,
+                       describe(arena, *drop));
         if (!finding) {
             return;
         }
@@ -322,7 +328,8 @@ void draft_library_reversals(FileResult *result)
         int32_t branch = branch_at(result->file, import->action->offset);
         if (!(action_imports_std(import->action) || import->library.module) ||
             (guard && branch != NO_DIRECTIVE &&
-             directive_guards_module(result->policy, result->file, file_directive(result->file, branch), guard))) {
+             directive_guards_module(result->policy, result->file,
+                                     file_directive(result->file, branch), guard))) {
             continue;
         }
         if (import->irreversible.hazard) {

@@ -114,7 +114,8 @@ static bool opens_guarded_import(const Policy *policy, const File *file, const D
 {
     return directive->kind == DIRECTIVE_IFDEF && directive->token_count == 1 &&
            directive[1].follows_module_line &&
-           (text_is(imported_after(file, directive), "std") || guarded_module(policy, file, directive)) &&
+           (text_is(imported_after(file, directive), "std") ||
+            guarded_module(policy, file, directive)) &&
            (directive[1].kind == DIRECTIVE_ENDIF
                 ? directive->endif == directive + 1 - file->outline.directives.items
                 : directive[1].kind == DIRECTIVE_ELSE && has_only_includes(file, directive + 1));
@@ -127,7 +128,8 @@ const Symbol *module_guard_of(const Policy *policy, const File *file)
     return opening && opening->tokens->kind == TOKEN_IDENTIFIER ? opening->tokens->symbol : NULL;
 }
 
-bool directive_guards_module(const Policy *policy, const File *file, const Directive *directive, const Symbol *guard)
+bool directive_guards_module(const Policy *policy, const File *file, const Directive *directive,
+                             const Symbol *guard)
 {
     return opens_guarded_import(policy, file, directive) ||
            (directive->kind == DIRECTIVE_IFNDEF && directive_absent_macro(directive) == guard &&
@@ -137,8 +139,10 @@ bool directive_guards_module(const Policy *policy, const File *file, const Direc
 bool include_is_guarded_for_module(const Policy *policy, const File *file, int32_t index)
 {
     int32_t branch = file_directive(file, index)->branch;
-    const Symbol *guard =
-        branch != NO_DIRECTIVE && file_kind_is_source(file->kind) ? module_guard_of(policy, file) : NULL;
-    return guard && directive_guards_module(
-                        policy, file, file_directive(file, file_directive(file, branch)->opening), guard);
+    const Symbol *guard = branch != NO_DIRECTIVE && file_kind_is_source(file->kind)
+                              ? module_guard_of(policy, file)
+                              : NULL;
+    return guard &&
+           directive_guards_module(
+               policy, file, file_directive(file, file_directive(file, branch)->opening), guard);
 }

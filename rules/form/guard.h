@@ -35,7 +35,8 @@ bool import_is_plain(Arena *scratch, const File *file, const Action *action);
 const Symbol *module_guard_of(const Policy *policy, const File *file);
 
 // Whether the directive opens one of those conditionals.
-bool directive_guards_module(const Policy *policy, const File *file, const Directive *directive, const Symbol *guard);
+bool directive_guards_module(const Policy *policy, const File *file, const Directive *directive,
+                             const Symbol *guard);
 
 // The module of the configuration that such a conditional imports, or NULL.
 const ModuleSpec *guarded_module(const Policy *policy, const File *file, const Directive *opening);

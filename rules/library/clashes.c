@@ -13,9 +13,9 @@ static bool is_read_alike(const Library *library, const File *file, const Read *
 
 Hazard *check_configuration(const Importer *importer)
 {
-    const Fault *fault = vec_find(each, &importer->translation->faults,
-                                  each->kind != FAULT_MISSING_HEADER ||
-                                      !importer->judge->policy->ignore_missing);
+    const Fault *fault =
+        vec_find(each, &importer->translation->faults,
+                 each->kind != FAULT_MISSING_HEADER || !importer->judge->policy->ignore_missing);
     if (fault) {
         return hazard_from(
             importer->judge->arena, RULE_UNRESOLVED_HEADER, (Cause){fault->message},
@@ -24,7 +24,8 @@ Hazard *check_configuration(const Importer *importer)
     }
     vec_each (leak, &importer->translation->leaks) {
         File *file = leak->passage->file;
-        if (!pointer_map_find(&importer->library->files, file)->key || importer_wraps(importer, file) ||
+        if (!pointer_map_find(&importer->library->files, file)->key ||
+            importer_wraps(importer, file) ||
             words_contain("assert.h cassert", text_of(path_name(file->path)))) {
             continue;
         }
@@ -37,7 +38,8 @@ Hazard *check_configuration(const Importer *importer)
             Cause cause = {read->name->name, read->value->file, read->value->offset};
             Hazard *hazard =
                 hazard_from(importer->judge->arena, RULE_MACRO_NOT_INHERITED, cause,
-                            "the library reads {name}, which the module %s would not see", importer_module_name(importer));
+                            "the library reads {name}, which the module %s would not see",
+                            importer_module_name(importer));
             hazard_remark_macro(hazard, read->value);
             hazard_remark(hazard, file, read->offset, "{name} is read here");
             hazard_set_remedy(hazard, "Move {name} from {file} to the command line (-%c{name}).",

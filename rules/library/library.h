@@ -35,8 +35,8 @@ typedef struct {
     const Library *library;
     const Translation *translation;
     const Names *names;
-    uint32_t import_step; // from which the module is in sight
-    Map macro_headers;    // see library_index_macros
+    uint32_t import_step;      // from which the module is in sight
+    Map macro_headers;         // see library_index_macros
     const ModuleBuild *module; // NULL for std
 } Importer;
 
@@ -83,7 +83,8 @@ LibraryNeedList find_own_needs(const Importer *importer);
 // The size of a standard header that supplies the need, or 0.
 size_t size_if_supplies(const Importer *importer, const char *name, const LibraryNeed *need);
 
-size_t size_if_found_supplies(const Importer *importer, const Found *found, const LibraryNeed *need);
+size_t size_if_found_supplies(const Importer *importer, const Found *found,
+                              const LibraryNeed *need);
 
 // The header that the standard has for it, if that is well known; or NULL.
 const char *standard_supplier(const Importer *importer, const LibraryNeed *need);
@@ -129,7 +130,8 @@ void survey_library(const Task *task, Judge *judge, Job *job);
 bool survey_modules(const Task *task, Judge *judge, Job *job);
 
 // The module that could stand for this include or import, or NULL.
-const ModuleBuild *module_for_line(const Task *task, const Judge *judge, const Job *job, const Site *site);
+const ModuleBuild *module_for_line(const Task *task, const Judge *judge, const Job *job,
+                                   const Site *site);
 
 // Finds the headers that stand for each import of such a module.
 void survey_module_reversal(const Task *task, const Judge *judge, const Job *job);

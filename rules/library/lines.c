@@ -66,7 +66,8 @@ static void plan_line(Plan *plan, File *file, const Action *action, const Librar
                file,
                action->offset,
                line->header,
-               .module = line->module, .is_doubted = line->is_doubted,
+               .module = line->module,
+               .is_doubted = line->is_doubted,
                .substitutes = line->substitutes,
                .becomes_import = line->becomes_import,
                .import_follows = line->import_follows};

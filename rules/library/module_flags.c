@@ -4,9 +4,8 @@
 
 // Compilers refuse a module that was built with another answer to one of these.
 static const char *const LANGUAGE_MACROS[][2] = {
-    {"__cplusplus", "-std"},          {"__STRICT_ANSI__", "-std"},
-    {"__cpp_exceptions", "-fexceptions"}, {"__cpp_rtti", "-frtti"},
-    {"__cpp_char8_t", "-fchar8_t"},
+    {"__cplusplus", "-std"},  {"__STRICT_ANSI__", "-std"},    {"__cpp_exceptions", "-fexceptions"},
+    {"__cpp_rtti", "-frtti"}, {"__cpp_char8_t", "-fchar8_t"},
 };
 
 static Hazard *check_dialect(const Importer *importer)
@@ -17,9 +16,10 @@ static Hazard *check_dialect(const Importer *importer)
         const char *own = toolchain_macro(arena, importer->translation->setup->toolchain, name);
         const char *other = toolchain_macro(arena, importer->module->setup->toolchain, name);
         if (!string_equal(own ? own : "", other ? other : "")) {
-            Hazard *hazard = hazard_from(arena, RULE_LANGUAGE_MODE, (Cause){LANGUAGE_MACROS[index][1]},
-                                         "the module %s is built with another {name} than this source",
-                                         importer_module_name(importer));
+            Hazard *hazard =
+                hazard_from(arena, RULE_LANGUAGE_MODE, (Cause){LANGUAGE_MACROS[index][1]},
+                            "the module %s is built with another {name} than this source",
+                            importer_module_name(importer));
             hazard_set_remedy(hazard, "Build both with the same {name}.");
             return hazard;
         }
@@ -32,19 +32,22 @@ static bool sets_visibility(const Macro *macro)
 {
     bool has_word = false;
     for (uint32_t index = 0; macro_is_defined(macro) && index < macro->body_count; index++) {
-        has_word |= words_contain("visibility __visibility__ dllexport dllimport", token_text(&macro->body[index]));
+        has_word |= words_contain("visibility __visibility__ dllexport dllimport",
+                                  token_text(&macro->body[index]));
     }
     return has_word;
 }
 
 // A read of `passage` that the passages of that file in another translation answer otherwise.
-static const Read *find_other_answer(const Passage *passage, const Passage *twin, const Translation *other)
+static const Read *find_other_answer(const Passage *passage, const Passage *twin,
+                                     const Translation *other)
 {
     vec_each (read, &passage->reads) {
         const Read *same = twin ? passage_find_read(twin, read->name) : NULL;
         for (size_t step = 0; !twin && !same && step < other->steps.count; step++) {
             same = other->steps.items[step]->file == passage->file
-                       ? passage_find_read(other->steps.items[step], read->name) : NULL;
+                       ? passage_find_read(other->steps.items[step], read->name)
+                       : NULL;
         }
         if (read->kind != READ_SKIPPED && read->answer != (same ? same->answer : 0) &&
             !sets_visibility(read->value) && !(same && sets_visibility(same->value))) {
@@ -56,10 +59,11 @@ static const Read *find_other_answer(const Passage *passage, const Passage *twin
 
 static Hazard *describe(const Importer *importer, const Passage *passage, const Read *read)
 {
-    Hazard *hazard = hazard_from(importer->judge->arena, RULE_MACRO_NOT_INHERITED,
-                                 (Cause){read ? read->name->name : "a macro", passage->file, read ? read->offset : 0},
-                                 "{file} reads {name}, which is another for this source than for the module %s",
-                                 importer_module_name(importer));
+    Hazard *hazard = hazard_from(
+        importer->judge->arena, RULE_MACRO_NOT_INHERITED,
+        (Cause){read ? read->name->name : "a macro", passage->file, read ? read->offset : 0},
+        "{file} reads {name}, which is another for this source than for the module %s",
+        importer_module_name(importer));
     if (read && read->value) {
         hazard_remark_macro(hazard, read->value);
     }
@@ -72,8 +76,9 @@ static Hazard *describe(const Importer *importer, const Passage *passage, const 
 // the source, for which the header of macros takes the same branches.
 static Hazard *check_passage(const Importer *importer, const Passage *passage, const Passage *twin)
 {
-    bool is_alike = twin && (twin->signature == passage->signature ||
-                             (file_has_outcomes(passage->file) && twin->outcome == passage->outcome));
+    bool is_alike =
+        twin && (twin->signature == passage->signature ||
+                 (file_has_outcomes(passage->file) && twin->outcome == passage->outcome));
     if (is_alike || (!passage->has_text && !(twin && twin->has_text))) {
         return NULL;
     }
@@ -89,7 +94,9 @@ Hazard *check_module_flags(const Importer *importer)
     Arena *arena = importer->judge->arena;
     PointerMap twins = pointer_map_new(arena, 0);
     vec_each (step, &importer->library->translation->steps) {
-        PointerCell *cell = importer_wraps(importer, (*step)->file) ? pointer_map_add(&twins, arena, passage_text(*step)) : NULL;
+        PointerCell *cell = importer_wraps(importer, (*step)->file)
+                                ? pointer_map_add(&twins, arena, passage_text(*step))
+                                : NULL;
         if (cell && !cell->pointer) {
             cell->pointer = (void *)*step;
         }
@@ -102,7 +109,8 @@ Hazard *check_module_flags(const Importer *importer)
         const Passage *passage = steps->items[index];
         if (importer_wraps(importer, passage->file) &&
             !vec_any(step, &importer->library->translation->steps, *step == passage)) {
-            hazard = check_passage(importer, passage, pointer_map_find(&twins, passage_text(passage))->pointer);
+            hazard = check_passage(importer, passage,
+                                   pointer_map_find(&twins, passage_text(passage))->pointer);
         }
     }
     return hazard;

@@ -1,6 +1,7 @@
-// A source's lines for a module of the configuration go all or none. The C++ headers that they led to
-// come back in the place of the first, because no scan can tell which of their operators the source
-// applies to what the module returns. C's headers and the module's macros come back where needed.
+// A source's lines for a module of the configuration go all or none. The C++ headers that they led
+// to come back in the place of the first, because no scan can tell which of their operators the
+// source applies to what the module returns. C's headers and the module's macros come back where
+// needed.
 #include "rewrite/base/path.h"
 #include "rewrite/project/library.h"
 #include "rules/form/configurations.h"
@@ -33,7 +34,8 @@ static bool imports(const Site *site, const ModuleSpec *module)
            string_equal(action->module->name, module->name);
 }
 
-const ModuleBuild *module_for_line(const Task *task, const Judge *judge, const Job *job, const Site *site)
+const ModuleBuild *module_for_line(const Task *task, const Judge *judge, const Job *job,
+                                   const Site *site)
 {
     if (!judge->policy->imports_modules || !site->found || !site->found->file ||
         policy_is_off(judge->policy, RULE_IMPORT_MODULE) || judge->textual->declaration) {
@@ -101,11 +103,11 @@ static void list_substitutes(Exchange *exchange)
         const File *file = include->found->file;
         Text name = symbol_text(include->request.name);
         bool is_standard = !file->in_tree && library_is_standard(name);
-        Substitute substitute = {is_standard ? RANK_STANDARD : RANK_OTHER,
-                                 is_standard ? string_format(arena, "<%.*s>", TEXT_ARGS(name))
-                                             : spell_from_source(exchange, file),
-                                 include->found,
-                                 is_standard ? library_is_importable(name) : file_is_user_code(file)};
+        Substitute substitute = {
+            is_standard ? RANK_STANDARD : RANK_OTHER,
+            is_standard ? string_format(arena, "<%.*s>", TEXT_ARGS(name))
+                        : spell_from_source(exchange, file),
+            include->found, is_standard ? library_is_importable(name) : file_is_user_code(file)};
         if (!is_named(exchange, file)) {
             vec_push(arena, &exchange->substitutes, substitute);
         }
@@ -138,7 +140,8 @@ static const Plan *plan_of(const Exchange *exchange)
     plan->arena = exchange->arena;
     vec_each (line, &exchange->lines) {
         Fix fix = {FIX_DROP, (*line)->file, (*line)->action->offset};
-        fix.substitutes = line == exchange->lines.items ? included_substitutes(exchange) : (StringList){0};
+        fix.substitutes =
+            line == exchange->lines.items ? included_substitutes(exchange) : (StringList){0};
         plan_add(plan, arena_copy(exchange->arena, &fix, sizeof(fix)));
     }
     return plan;
@@ -152,7 +155,8 @@ static bool supply(Exchange *exchange, const LibraryNeed *need)
     Substitute *best = NULL;
     size_t least = SIZE_MAX;
     vec_each (each, &exchange->substitutes) {
-        size_t size = each->found ? size_if_found_supplies(importer, each->found, need) : is_own_macro;
+        size_t size =
+            each->found ? size_if_found_supplies(importer, each->found, need) : is_own_macro;
         if (!each->is_included && size > 0 && size < least) {
             best = each;
             least = size;
@@ -176,7 +180,8 @@ static Hazard *supply_all(Exchange *exchange)
     return hazard || !unmet
                ? hazard
                : clash(exchange,
-                       string_format(exchange->arena, "no header would supply %s as it is now", unmet->name->name),
+                       string_format(exchange->arena, "no header would supply %s as it is now",
+                                     unmet->name->name),
                        "Keep the includes.");
 }
 
@@ -185,9 +190,10 @@ static Hazard *check_other_includers(const Exchange *exchange)
 {
     const Importer *importer = &exchange->importer;
     const Translation *planned = translate_importer(importer, plan_of(exchange));
-    const Site *site = vec_find(each, &planned->sites,
-                                each->found && importer_wraps(importer, each->found->file) &&
-                                    !plan_drop_at(planned->world.plan, each->file, each->action->offset));
+    const Site *site =
+        vec_find(each, &planned->sites,
+                 each->found && importer_wraps(importer, each->found->file) &&
+                     !plan_drop_at(planned->world.plan, each->file, each->action->offset));
     if (!site && !vec_any(step, &planned->steps, importer_wraps(importer, (*step)->file))) {
         return NULL;
     }
@@ -248,14 +254,16 @@ static bool survey_module(const Task *task, Judge *judge, Job *job, const Module
             vec_push(exchange.arena, &exchange.lines, site);
         }
     }
-    exchange.import = vec_find(site, &whole->sites, site->inclusion == 0 && imports(site, module->spec));
+    exchange.import =
+        vec_find(site, &whole->sites, site->inclusion == 0 && imports(site, module->spec));
 
     Hazard *hazard = check_exchange(&exchange);
     const Site *first = exchange.lines.items[0];
     LibraryLine *line = line_record(task, first);
     StringList substitutes = included_substitutes(&exchange);
     if (!hazard && !state_set_substitutes(task, line, &substitutes)) {
-        hazard = clash(&exchange, "the configurations would need different headers beside it", "Keep the includes.");
+        hazard = clash(&exchange, "the configurations would need different headers beside it",
+                       "Keep the includes.");
     }
     note_lines(task, &exchange, hazard);
     if (!hazard && !exchange.import) {
@@ -273,7 +281,8 @@ bool survey_modules(const Task *task, Judge *judge, Job *job)
     bool is_importer = vec_any(module, &judge->policy->modules,
                                vec_any(site, &textual->sites, imports(site, module)));
     vec_each (module, &task->analysis->modules) {
-        if (vec_any(site, &textual->sites, site->inclusion == 0 && module_for_line(task, judge, job, site) == module)) {
+        if (vec_any(site, &textual->sites,
+                    site->inclusion == 0 && module_for_line(task, judge, job, site) == module)) {
             is_importer |= survey_module(task, judge, job, module);
         }
     }
@@ -288,8 +297,9 @@ void survey_module_reversal(const Task *task, const Judge *judge, const Job *job
         if (!spec) {
             continue;
         }
-        const ModuleBuild *module = vec_find(each, &task->analysis->modules,
-                                             each->spec == spec && each->database == job->command->database);
+        const ModuleBuild *module =
+            vec_find(each, &task->analysis->modules,
+                     each->spec == spec && each->database == job->command->database);
         ImportRecord *record = state_import(task, site);
         record->library.module = spec->name;
         Hazard *hazard = check_reversible(judge->arena, site, module != NULL);
@@ -300,19 +310,22 @@ void survey_module_reversal(const Task *task, const Judge *judge, const Job *job
         StringList headers = {0};
         vec_each (header, &module->headers) {
             vec_push(judge->arena, &headers,
-                     spell_header(judge->arena, task->worker, job->setup->search, site->file->folder->path, *header));
+                     spell_header(judge->arena, task->worker, job->setup->search,
+                                  site->file->folder->path, *header));
         }
         if (!state_set_substitutes(task, &record->library, &headers)) {
             state_rank(task, &record->irreversible,
                        hazard_new(judge->arena, RULE_IMPORT_TO_INCLUDE,
-                                  "this import stays, because the configurations find its headers by different names"));
+                                  "this import stays, because the configurations find its headers "
+                                  "by different names"));
         }
     }
 
     vec_each (site, &textual->sites) {
-        const ModuleBuild *module = vec_find(each, &task->analysis->modules,
-                                             site->inclusion == 0 && site->action->kind == ACTION_INCLUDE &&
-                                                 each->macros && site->found->file == each->macros);
+        const ModuleBuild *module =
+            vec_find(each, &task->analysis->modules,
+                     site->inclusion == 0 && site->action->kind == ACTION_INCLUDE && each->macros &&
+                         site->found->file == each->macros);
         if (module) {
             state_reach(task, site)->library.module = module->spec->name;
         }

@@ -101,7 +101,8 @@ static Hazard *check_other_macros(Search *search)
 
 static bool is_exported(const Importer *importer, const Known *known, uint32_t step)
 {
-    return !importer->module && step >= importer->import_step && scope_is_library(known->declaration->space) &&
+    return !importer->module && step >= importer->import_step &&
+           scope_is_library(known->declaration->space) &&
            library_export(importer->library, known->declaration->name);
 }
 
@@ -142,8 +143,9 @@ static void check_use(Search *search, const Use *use, uint32_t step, uint32_t pl
     names_each (known, importer->names, use->name) {
         const Declaration *declaration = known->declaration;
         uint32_t home = names_step(importer->names, known->passage);
-        if (known->passage->in_tree || importer_wraps(importer, known->passage->file) || declaration->is_member || declaration->owner ||
-            home > step || declaration->kind == DECLARES_SPECIALIZATION ||
+        if (known->passage->in_tree || importer_wraps(importer, known->passage->file) ||
+            declaration->is_member || declaration->owner || home > step ||
+            declaration->kind == DECLARES_SPECIALIZATION ||
             !names_sees(importer->names, use, known, step)) {
             continue;
         }
@@ -191,8 +193,9 @@ Importer importer_start(Judge *judge, const Library *library, const ModuleBuild 
 {
     const Translation *textual = judge->textual;
     World world = {.is_textual = true, .keeps_every_use = true, .hides_library = true};
-    const Translation *whole = translate(
-        judge->worker, search_source(judge->worker, textual->main_file->path), textual->setup, world);
+    const Translation *whole =
+        translate(judge->worker, search_source(judge->worker, textual->main_file->path),
+                  textual->setup, world);
     names_load(judge->library_names, whole);
     Importer importer = {judge, library, whole, judge->library_names, .module = module};
     library_index_macros(&importer.macro_headers, judge->arena);

@@ -8,7 +8,8 @@
 bool import_comes_last(const Importer *importer)
 {
     const Translation *module = importer->library->translation;
-    return importer->module || translation_last_write(module,
+    return importer->module ||
+           translation_last_write(module,
                                   worker_intern(importer->judge->worker, text_of("__GLIBCXX__")),
                                   NO_STEP) != NULL;
 }
@@ -115,7 +116,8 @@ Hazard *check_text_after_import(const Importer *importer, const Plan *plan, uint
                    site->action->offset};
     Hazard *hazard = hazard_from(judge->arena, RULE_COMPILER_FAULT, cause,
                                  "{name} would bring the library's text after import %s, which %s "
-                                 "cannot read", importer_module_name(importer),
+                                 "cannot read",
+                                 importer_module_name(importer),
                                  toolchain_name(judge->arena, whole->setup->toolchain));
     hazard_remark_cause(hazard, "{name} comes here");
     hazard_set_remedy(hazard, "Move {name} up to the other includes.");

@@ -9,12 +9,15 @@ size_t size_if_supplies(const Importer *importer, const char *name, const Librar
     const Found *found = name ? search_header(worker, setup->search, &(Found){0},
                                               (Request){worker_intern(worker, text_of(name)), true})
                               : NULL;
-    return found && found->file && !found->file->in_tree ? size_if_found_supplies(importer, found, need) : 0;
+    return found && found->file && !found->file->in_tree
+               ? size_if_found_supplies(importer, found, need)
+               : 0;
 }
 
 size_t size_if_found_supplies(const Importer *importer, const Found *found, const LibraryNeed *need)
 {
-    const Unit *unit = unit_for(importer->judge->worker, found, importer->translation->setup, WORLD_TEXTUAL);
+    const Unit *unit =
+        unit_for(importer->judge->worker, found, importer->translation->setup, WORLD_TEXTUAL);
     const Macro *macro = need->macro ? unit_definition(unit, need->macro->slot) : NULL;
     bool supplies =
         need->macro ? macro != NULL

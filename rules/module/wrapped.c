@@ -13,9 +13,10 @@ bool module_lists(const Policy *policy, const ModuleSpec *module, const SearchPa
     }
     return patterns_match(&module->headers, header->name) ||
            (!header->in_tree &&
-            vec_any(folder, &search->folders,
-                    path_within((*folder)->path, header->path) &&
-                        patterns_match(&module->headers, path_within((*folder)->path, header->path))));
+            vec_any(
+                folder, &search->folders,
+                path_within((*folder)->path, header->path) &&
+                    patterns_match(&module->headers, path_within((*folder)->path, header->path))));
 }
 
 PointerMap module_own_files(Arena *arena, const Worker *worker, const Policy *policy,
@@ -131,11 +132,10 @@ Command module_command(Worker *worker, const Policy *policy, const ModuleSpec *m
                        const CommandList *commands, unsigned database)
 {
     const char *path = path_join(&worker->job, worker->engine->settings.root, module->interface);
-    const Command *own =
-        vec_find(each, commands,
-                 each->database == database &&
-                     string_equal(path_name(each->file), path_name(path)) &&
-                     search_source(worker, each->file)->file == search_source(worker, path)->file);
+    const Command *own = vec_find(
+        each, commands,
+        each->database == database && string_equal(path_name(each->file), path_name(path)) &&
+            search_source(worker, each->file)->file == search_source(worker, path)->file);
     Command command = own ? *own : *guess_command(worker, policy, module, commands, database);
     if (!toolchain_has_modules(module_setup(worker, &command)->toolchain)) {
         const char *standard = flags_read(&worker->job, &command).standard;
@@ -159,7 +159,8 @@ static void add_build(ModuleBuildList *builds, Worker *worker, const Policy *pol
     const Translation *read =
         translate(worker, search_source(worker, build.unit->path), build.setup, WORLD_WRITTEN);
     const Action *declaration = translation_declaration(read);
-    if (!declaration || !declaration->module || !string_equal(declaration->module->name, build.spec->name)) {
+    if (!declaration || !declaration->module ||
+        !string_equal(declaration->module->name, build.spec->name)) {
         return;
     }
     build.own = module_own_files(&worker->arena, worker, policy, build.spec, read);
@@ -185,8 +186,9 @@ ModuleBuildList module_builds(Worker *worker, const Policy *policy, const Comman
         File *macros = file_find(worker, path_join(&worker->job, root, module->macros));
         for (unsigned database = 0; unit && database <= last; database++) {
             Command command = module_command(worker, policy, module, commands, database);
-            add_build(&builds, worker, policy,
-                      (ModuleBuild){module, database, module_setup(worker, &command), unit, macros});
+            add_build(
+                &builds, worker, policy,
+                (ModuleBuild){module, database, module_setup(worker, &command), unit, macros});
         }
         worker_end_job(worker);
     }
@@ -216,7 +218,8 @@ void find_frontier(PossibleIncludeList *frontier, PointerMap *seen, Worker *work
                    const PointerMap *own, const Translation *translation, const Found *start)
 {
     pointer_map_add(seen, &worker->job, start->file);
-    PossibleIncludeList includes = includes_in_any_branch(worker, translation->setup->search, start);
+    PossibleIncludeList includes =
+        includes_in_any_branch(worker, translation->setup->search, start);
     vec_each (include, &includes) {
         const File *file = include->found ? include->found->file : NULL;
         if (!file || pointer_map_find(seen, file)->key ||

@@ -76,9 +76,9 @@ int run_analyse(Outcome *outcome, Run *run, Error *error)
     if (run->analysis) {
         analysis_free(run->analysis);
     }
-    run->analysis = analysis_run((AnalysisInput){run->engine, policy, &run->commands,
-                                                 &run->files.selected, run->settings->progress,
-                                                 run->settings->tree->paths, run->contributions, &run->all_commands});
+    run->analysis = analysis_run((AnalysisInput){
+        run->engine, policy, &run->commands, &run->files.selected, run->settings->progress,
+        run->settings->tree->paths, run->contributions, &run->all_commands});
     *outcome = analysis_outcome(run->analysis);
 
     // A pattern may have given up on some name.

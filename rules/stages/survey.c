@@ -68,7 +68,8 @@ static Hazard *check_place(const Judge *judge, const Site *site)
 }
 
 // Returns false for an include that is not this rule's to judge.
-static bool judge_include(Verdict *verdict, const Task *task, Judge *judge, const Job *job, const Site *site)
+static bool judge_include(Verdict *verdict, const Task *task, Judge *judge, const Job *job,
+                          const Site *site)
 {
     if (!site->file->in_tree || !may_rewrite(task, state_file(task, site->file)) ||
         include_is_guarded_for_module(judge->policy, site->file, site->action->directive)) {
@@ -81,15 +82,17 @@ static bool judge_include(Verdict *verdict, const Task *task, Judge *judge, cons
     }
     bool is_module_line = module_for_line(task, judge, job, site) != NULL;
     if (job->imports_own_module && !is_module_line) {
-        verdict->hazard = hazard_new(judge->arena, RULE_BESIDE_MODULE, "%s imports a named module of the project",
-                                     judge->textual->main_file->name);
+        verdict->hazard =
+            hazard_new(judge->arena, RULE_BESIDE_MODULE, "%s imports a named module of the project",
+                       judge->textual->main_file->name);
         return true;
     }
     if (is_module_line || is_library_line(judge, site)) {
         if (site->inclusion != 0) {
-            Hazard *hazard = hazard_new(judge->arena, RULE_IN_HEADER,
-                                        "%s includes this file, and modules are imported only by sources",
-                                        judge->textual->main_file->name);
+            Hazard *hazard =
+                hazard_new(judge->arena, RULE_IN_HEADER,
+                           "%s includes this file, and modules are imported only by sources",
+                           judge->textual->main_file->name);
             hazard_set_remedy(hazard, "Keep the include.");
             verdict->hazard = hazard;
         }
@@ -194,8 +197,8 @@ static SourceTraits traits_of(Judge *judge)
 static bool has_only_verdicts(const Task *task, const Translation *textual)
 {
     const Policy *policy = task->analysis->input.policy;
-    return !policy->imports_std && !policy->imports_modules && !policy->tries_doubts && !textual->has_module_lines &&
-           textual->unusual.count == 0 &&
+    return !policy->imports_std && !policy->imports_modules && !policy->tries_doubts &&
+           !textual->has_module_lines && textual->unusual.count == 0 &&
            !vec_any(fault, &textual->faults, fault->kind == FAULT_MALFORMED) &&
            forms_are_plain(task, textual);
 }
@@ -207,7 +210,8 @@ static void survey_includes(const Task *task, Judge *judge, Job *job)
     job->imports_own_module = survey_modules(task, judge, job);
     vec_each (site, &textual->sites) {
         Verdict verdict;
-        if (site->action->kind == ACTION_INCLUDE && judge_include(&verdict, task, judge, job, site)) {
+        if (site->action->kind == ACTION_INCLUDE &&
+            judge_include(&verdict, task, judge, job, site)) {
             note_verdict(task, job, &verdict);
             vec_push(judge->arena, &contribution.verdicts, verdict);
         }

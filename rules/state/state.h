@@ -16,12 +16,12 @@ typedef struct {
 
 // About an include or import that a module could stand for, or about the import of that module.
 typedef struct {
-    _Atomic(File *) header; // NULL for any other line
+    _Atomic(File *) header;       // NULL for any other line
     _Atomic(const char *) module; // NULL for std
-    StringList substitutes; // see Fix; sorted for std
-    bool has_substitutes;   // some source has given them
+    StringList substitutes;       // see Fix; sorted for std
+    bool has_substitutes;         // some source has given them
     atomic_bool is_doubted;
-    atomic_bool stays;      // of an import
+    atomic_bool stays; // of an import
     atomic_bool becomes_import;
     atomic_uint import_follows; // see Fix
 } LibraryLine;
@@ -66,8 +66,8 @@ typedef struct {
     atomic_bool is_reached_from_cxx;
     atomic_bool is_wanted; // some include of it could be converted
     atomic_bool is_malformed;
-    atomic_bool is_unrepairable; // a doubtful command, Objective-C or assembly may read it
-    atomic_bool imports_module; // std, or one of the configuration's
+    atomic_bool is_unrepairable;         // a doubtful command, Objective-C or assembly may read it
+    atomic_bool imports_module;          // std, or one of the configuration's
     atomic_bool declaration_gains_std;   // `import std` is to follow its module declaration
     atomic_bool has_fragment;            // a global module fragment
     _Atomic(const Action *) declaration; // of its module
@@ -149,7 +149,7 @@ struct Analysis {
     Arena arena;
     Job *jobs;
     size_t job_count;
-    ModuleBuildList modules; // of the policy, if sources are to import them or to stop
+    ModuleBuildList modules;  // of the policy, if sources are to import them or to stop
     atomic_size_t jobs_asked; // their compilers have been, or are being
     ThreadState *threads;
     SharedMap files; // a file to its FileRecord

@@ -56,8 +56,10 @@ static int compile_first(CheckResult *result, Arena *arena, Subject *subject, si
     memcpy(is_made, subject->is_made, count * sizeof(bool));
     ChangeList changes = rewrite_variant(arena, subject->rewrite, is_made);
     changes = changes_compose(arena, subject->repairs, &changes);
-    return compile_check(result, arena, (CheckRequest){&subject->command, &changes, subject->depth, modules_of(arena, subject)},
-                         subject->settings, &subject->error);
+    return compile_check(
+        result, arena,
+        (CheckRequest){&subject->command, &changes, subject->depth, modules_of(arena, subject)},
+        subject->settings, &subject->error);
 }
 
 static bool is_doubted(const Subject *subject, size_t index)

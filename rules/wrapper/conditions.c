@@ -13,7 +13,8 @@ static const char *expression_of(Arena *arena, const Directive *directive, bool 
     if (directive->kind == DIRECTIVE_IF || directive->kind == DIRECTIVE_ELIF) {
         return string_format(arena, "%s(%.*s)", is_negated ? "!" : "", TEXT_ARGS(operand));
     }
-    bool tests_absence = directive->kind == DIRECTIVE_IFNDEF || directive->kind == DIRECTIVE_ELIFNDEF;
+    bool tests_absence =
+        directive->kind == DIRECTIVE_IFNDEF || directive->kind == DIRECTIVE_ELIFNDEF;
     return string_format(arena, "%sdefined(%.*s)", tests_absence != is_negated ? "!" : "",
                          TEXT_ARGS(operand));
 }
@@ -38,7 +39,8 @@ static void add_terms(StringList *terms, Arena *arena, const File *file, uint32_
 static uint64_t where_holds(const Draft *draft, const char *condition)
 {
     const Symbol *mark = worker_intern(draft->worker, text_of("HUMIGRATE_HOLDS"));
-    const char *test = string_format(draft->arena, "#if %s\n#define %s\n#endif\n", condition, mark->name);
+    const char *test =
+        string_format(draft->arena, "#if %s\n#define %s\n#endif\n", condition, mark->name);
     uint64_t builds = 0;
     for (size_t index = 0; index < draft->builds.count; index++) {
         const Translation *read = draft_translate(draft, &draft->builds.items[index], test);

@@ -13,11 +13,15 @@ static bool is_affected(const Run *run, const ModuleSpec *module, const StringLi
     }
 
     Worker *worker = run->engine->workers;
-    const Found *unit = search_source(worker, path_join(&worker->job, run->settings->tree->root, module->interface));
+    const Found *unit = search_source(
+        worker, path_join(&worker->job, run->settings->tree->root, module->interface));
     for (unsigned database = 0; unit->file && database < MAX(run->databases.count, 1); database++) {
-        Command command = module_command(worker, run->settings->policy, module, &run->all_commands, database);
-        const Translation *read = translate(worker, unit, module_setup(worker, &command), WORLD_TEXTUAL);
-        if (read->faults.count > 0 || vec_any(file, &read->files, strings_contain(changed, (*file)->name))) {
+        Command command =
+            module_command(worker, run->settings->policy, module, &run->all_commands, database);
+        const Translation *read =
+            translate(worker, unit, module_setup(worker, &command), WORLD_TEXTUAL);
+        if (read->faults.count > 0 ||
+            vec_any(file, &read->files, strings_contain(changed, (*file)->name))) {
             return true;
         }
     }
@@ -45,7 +49,8 @@ static int check_modules(FindingList *findings, Run *run, const StringList *chan
         if (libclang_load(&libclang, error) != 0) {
             vec_push(arena, findings,
                      (Finding){RULE_TOOLCHAIN, SEVERITY_WARNING,
-                               .message = string_format(arena, "the modules were not checked: %s", error->message)});
+                               .message = string_format(arena, "the modules were not checked: %s",
+                                                        error->message)});
             return 0;
         }
         Wrapper wrapper;
@@ -63,7 +68,8 @@ int find_drift(FindingList *findings, const RunSettings *settings, const Revisio
                Error *error)
 {
     const Tree *tree = settings->tree;
-    if (settings->policy->modules.count == 0 || policy_is_off(settings->policy, RULE_STALE_MODULE)) {
+    if (settings->policy->modules.count == 0 ||
+        policy_is_off(settings->policy, RULE_STALE_MODULE)) {
         return 0;
     }
     Run run = {settings, .wants_all_commands = true};
@@ -71,12 +77,14 @@ int find_drift(FindingList *findings, const RunSettings *settings, const Revisio
     StringList changed = {0};
     if (revision) {
         changed = revision_changed_names(tree->arena, revision);
-        vec_keep(name, &changed, string_equal(*name, CONFIG_NAME) || file_kind_of(*name) >= FILE_MODULE);
+        vec_keep(name, &changed,
+                 string_equal(*name, CONFIG_NAME) || file_kind_of(*name) >= FILE_MODULE);
         if (changed.count == 0) {
             return 0;
         }
         overlay = snapshot_overlay(revision->after);
-        run.files = (Selection){.all = snapshot_names(tree->arena, revision->after), .has_all = true};
+        run.files =
+            (Selection){.all = snapshot_names(tree->arena, revision->after), .has_all = true};
     }
 
     Tree whole = *tree;

@@ -25,7 +25,8 @@ static void add_if_listed(HeaderList *headers, const Draft *draft, const char *p
     File *file = kind == FILE_HEADER || *path_extension(path) == '\0'
                      ? file_find(draft->worker, path)
                      : NULL;
-    if (file && module_lists(draft->policy, draft->spec, draft->builds.items->setup->search, file) &&
+    if (file &&
+        module_lists(draft->policy, draft->spec, draft->builds.items->setup->search, file) &&
         !vec_any(known, headers, known->file == file)) {
         vec_push(draft->arena, headers, (Header){file_load(draft->worker, file)});
     }
@@ -51,7 +52,8 @@ static HeaderList list_headers(const Draft *draft)
     HeaderList headers = {0};
     vec_each (name, &run->files.all) {
         if (patterns_match(&draft->spec->headers, *name)) {
-            add_if_listed(&headers, draft, path_join(draft->arena, run->settings->tree->root, *name));
+            add_if_listed(&headers, draft,
+                          path_join(draft->arena, run->settings->tree->root, *name));
         }
     }
     bool is_outside = headers.count == 0;
@@ -68,8 +70,9 @@ static const char *find_refusal(const Draft *draft, const Translation *alone, Na
     if (alone->faults.count > 0) {
         const Fault *fault = alone->faults.items;
         return string_format(arena,
-                             fault->kind == FAULT_MISSING_HEADER ? "%s includes %s, which is not found"
-                                                                 : "%s stops the preprocessor: %s",
+                             fault->kind == FAULT_MISSING_HEADER
+                                 ? "%s includes %s, which is not found"
+                                 : "%s stops the preprocessor: %s",
                              fault->file->name, fault->message);
     }
     if (alone->has_header_imports) {
@@ -99,8 +102,9 @@ static void try_alone(Header *header, const Draft *draft, const HeaderList *all,
 // include each other, and the outer one does not do so now.
 static void mark_parts(HeaderList *headers, const Draft *draft, const Header *outer)
 {
-    PossibleIncludeList includes = includes_in_any_branch(
-        draft->worker, draft->builds.items->setup->search, search_source(draft->worker, outer->file->path));
+    PossibleIncludeList includes =
+        includes_in_any_branch(draft->worker, draft->builds.items->setup->search,
+                               search_source(draft->worker, outer->file->path));
     vec_each (header, headers) {
         header->is_part |=
             vec_any(include, &includes, include->found && include->found->file == header->file) &&
@@ -139,7 +143,8 @@ static int read_build(Build *build, const Draft *draft, HeaderList *headers)
     Arena *arena = draft->arena;
     const FileList *chosen = &draft->wrapper->headers;
     build->translation = draft_translate(draft, build, "");
-    build->own = module_own_files(arena, draft->worker, draft->policy, draft->spec, build->translation);
+    build->own =
+        module_own_files(arena, draft->worker, draft->policy, draft->spec, build->translation);
 
     Parsed parsed;
     if (draft_parse(&parsed, draft, build, PARSE_ENTITIES, "/humigrate-headers.cpp",
@@ -170,11 +175,11 @@ static void warn_of_refusals(const Draft *draft, const HeaderList *headers)
     vec_each (header, headers) {
         if (header->refusal && !header->is_part &&
             !vec_any(build, &draft->builds, build_owns(build, header->file))) {
-            Finding finding = {RULE_NOT_EXPORTABLE, SEVERITY_WARNING,
-                               place_of(draft->worker, header->file, 0),
-                               string_format(draft->arena, "the module %s leaves this header out: %s",
-                                             draft->spec->name, header->refusal),
-                               "If that is as it should be, narrow the module's `headers`."};
+            Finding finding = {
+                RULE_NOT_EXPORTABLE, SEVERITY_WARNING, place_of(draft->worker, header->file, 0),
+                string_format(draft->arena, "the module %s leaves this header out: %s",
+                              draft->spec->name, header->refusal),
+                "If that is as it should be, narrow the module's `headers`."};
             finding.place.source = (Text){0};
             vec_push(draft->arena, &draft->wrapper->warnings, finding);
         }
@@ -205,7 +210,8 @@ int read_headers(Draft *draft)
         choose(draft, &headers);
         if (draft->wrapper->headers.count == 0) {
             const Header *refused = vec_find(header, &headers, header->refusal);
-            return error_set(draft->error, "no header can be in the module %s: %s", draft->spec->name,
+            return error_set(draft->error, "no header can be in the module %s: %s",
+                             draft->spec->name,
                              refused ? refused->refusal : "each is a part of another");
         }
         status = 0;

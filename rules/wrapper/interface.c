@@ -56,7 +56,8 @@ static void add_export(Writer *writer, PublicName *name)
     name->line = current_line(writer);
     buffer_add_string(text, entity->space->parent ? "    " : "export ");
     if (entity->kind == ENTITY_NAMESPACE_ALIAS) {
-        buffer_format(text, "extern \"C++\" { namespace %s = ::%s; }\n", entity->name, entity->target);
+        buffer_format(text, "extern \"C++\" { namespace %s = ::%s; }\n", entity->name,
+                      entity->target);
     } else if (entity->kind == ENTITY_USING_DIRECTIVE) {
         buffer_format(text, "using namespace ::%s;\n", entity->target);
     } else {
@@ -115,7 +116,8 @@ static void add_specialized(Writer *writer, const Wrapper *wrapper)
 const char *write_interface(Arena *arena, const Wrapper *wrapper, const char *includes)
 {
     Writer writer = {{.arena = arena}, .line = 1};
-    buffer_format(&writer.text, "module;\n\n%s\nexport module %s;\n", includes, wrapper->spec->name);
+    buffer_format(&writer.text, "module;\n\n%s\nexport module %s;\n", includes,
+                  wrapper->spec->name);
     add_exports(&writer, &wrapper->names);
     add_specialized(&writer, wrapper);
     return buffer_string(&writer.text);

@@ -30,7 +30,8 @@ File *find_own_unit(const Draft *draft)
     vec_each (name, &run->files.all) {
         FileKind kind = file_kind_of(*name);
         File *file = kind == FILE_MODULE || kind == FILE_CXX
-                         ? file_find(draft->worker, path_join(draft->arena, run->settings->tree->root, *name))
+                         ? file_find(draft->worker,
+                                     path_join(draft->arena, run->settings->tree->root, *name))
                          : NULL;
         if (file && text_contains(file_load(draft->worker, file)->text, "export module") &&
             declares_module(file, draft->spec->name, draft->arena)) {
@@ -46,7 +47,8 @@ static const char *without_module_lines(Arena *arena, const Translation *unit)
     char *text = string_copy(arena, unit->main_file->decoded);
     vec_each (site, &unit->sites) {
         for (uint32_t at = site->action->offset;
-             site->inclusion == 0 && site->action->kind != ACTION_INCLUDE && at < site->action->end; at++) {
+             site->inclusion == 0 && site->action->kind != ACTION_INCLUDE && at < site->action->end;
+             at++) {
             text[at] = text[at] == '\n' ? '\n' : ' ';
         }
     }
@@ -68,11 +70,15 @@ int find_lacks(Draft *draft, File *unit)
                                   build.setup, WORLD_TEXTUAL);
     if (build.translation->faults.count > 0) {
         const Fault *fault = build.translation->faults.items;
-        return error_set(draft->error, "%s: %s%s; give humigrate the unit's flags with -p, -I or -D",
-                         fault->file->name, fault->message, fault->kind == FAULT_MISSING_HEADER ? " is not found" : "");
+        return error_set(draft->error,
+                         "%s: %s%s; give humigrate the unit's flags with -p, -I or -D",
+                         fault->file->name, fault->message,
+                         fault->kind == FAULT_MISSING_HEADER ? " is not found" : "");
     }
-    if (vec_any(site, &build.translation->sites, site->action->kind == ACTION_IMPORT_MODULE && site->action->is_exported)) {
-        return error_set(draft->error, "%s: it exports other units, and those cannot be examined", unit->name);
+    if (vec_any(site, &build.translation->sites,
+                site->action->kind == ACTION_IMPORT_MODULE && site->action->is_exported)) {
+        return error_set(draft->error, "%s: it exports other units, and those cannot be examined",
+                         unit->name);
     }
     Parsed parsed;
     if (draft_parse(&parsed, draft, &build, PARSE_EXPORTS, unit->path,
@@ -91,23 +97,29 @@ int find_lacks(Draft *draft, File *unit)
             map_add(&named, arena, text_of(entity->name));
         }
         if (entity->is_exported) {
-            map_add(&exported, arena, text_of(string_format(arena, "%s%s", entity->space->plain, entity->name)));
+            map_add(&exported, arena,
+                    text_of(string_format(arena, "%s%s", entity->space->plain, entity->name)));
         }
     }
 
     vec_each (name, &draft->wrapper->names) {
         if (name->fate == FATE_EXPORTED && (name->builds & 1) &&
-            name->entity->kind != ENTITY_USING_DIRECTIVE && !map_get(&exported, text_of(name->qualified))) {
-            report_lack(draft, name, string_format(arena, "%s does not export %s", unit->name, name->qualified),
+            name->entity->kind != ENTITY_USING_DIRECTIVE &&
+            !map_get(&exported, text_of(name->qualified))) {
+            report_lack(draft, name,
+                        string_format(arena, "%s does not export %s", unit->name, name->qualified),
                         "Export it, or add it to the module's `hide` in " CONFIG_NAME ".");
         }
     }
     vec_each (name, &draft->wrapper->specialized) {
         if (!wraps_headers && (name->builds & 1) && !map_get(&named, text_of(name->entity->name))) {
-            report_lack(draft, name,
-                        string_format(arena, "%s may drop this specialization of %s", unit->name, name->qualified),
-                        string_format(arena, "Write `using ::%s;` there, in a namespace that is not exported.",
-                                      name->qualified));
+            report_lack(
+                draft, name,
+                string_format(arena, "%s may drop this specialization of %s", unit->name,
+                              name->qualified),
+                string_format(arena,
+                              "Write `using ::%s;` there, in a namespace that is not exported.",
+                              name->qualified));
         }
     }
     return 0;

@@ -103,7 +103,8 @@ static void keep(Skeleton *skeleton, Item *item)
     bool skips_name = directive_macro(item->directive) != NULL;
     for (uint32_t index = skips_name; index < item->directive->token_count; index++) {
         const Token *token = &item->directive->tokens[index];
-        if (token->kind == TOKEN_IDENTIFIER && !pointer_map_find(&skeleton->named, token->symbol)->key) {
+        if (token->kind == TOKEN_IDENTIFIER &&
+            !pointer_map_find(&skeleton->named, token->symbol)->key) {
             pointer_map_add(&skeleton->named, skeleton->draft->arena, token->symbol);
             vec_push(skeleton->draft->arena, &skeleton->names, token->symbol);
         }
@@ -160,9 +161,10 @@ static const char *find_supplier(const Draft *draft, const Build *build, const M
         return NULL;
     }
     const char *known = library_macro_header(standard, symbol_text(name));
-    known = known || !words_contain("__GLIBCXX__ _GLIBCXX_RELEASE _LIBCPP_VERSION", symbol_text(name))
-                ? known
-                : "version";
+    known =
+        known || !words_contain("__GLIBCXX__ _GLIBCXX_RELEASE _LIBCPP_VERSION", symbol_text(name))
+            ? known
+            : "version";
     if (known) {
         return string_format(draft->arena, "<%s>", known);
     }
@@ -177,8 +179,10 @@ static const char *find_supplier(const Draft *draft, const Build *build, const M
         }
     }
     const char *root = draft->input.run->settings->tree->root;
-    const char *folder = path_folder(draft->arena, path_join(draft->arena, root, draft->spec->macros));
-    return best ? spell_header(draft->arena, draft->worker, build->setup->search, folder, best->found->file)
+    const char *folder =
+        path_folder(draft->arena, path_join(draft->arena, root, draft->spec->macros));
+    return best ? spell_header(draft->arena, draft->worker, build->setup->search, folder,
+                               best->found->file)
                 : NULL;
 }
 
@@ -225,7 +229,8 @@ static void add_item(Buffer *text, const Item *item)
 const char *write_macros(const Draft *draft)
 {
     Arena *arena = draft->arena;
-    Skeleton skeleton = {draft, .copies = pointer_map_new(arena, 0), .named = pointer_map_new(arena, 0)};
+    Skeleton skeleton = {draft, .copies = pointer_map_new(arena, 0),
+                         .named = pointer_map_new(arena, 0)};
     vec_each (header, &draft->wrapper->headers) {
         copy_file(&skeleton, search_source(draft->worker, (*header)->path));
     }

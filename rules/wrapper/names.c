@@ -17,8 +17,8 @@ static bool is_hidden(const Draft *draft, const Entity *entity, const char *qual
                patterns_match(patterns, string_format(draft->arena, "::%s", qualified));
     }
     for (const Namespace *space = entity->space; space->parent; space = space->parent) {
-        if (!space->is_inline &&
-            (space->name[0] == '_' || words_contain("detail internal impl", text_of(space->name)))) {
+        if (!space->is_inline && (space->name[0] == '_' ||
+                                  words_contain("detail internal impl", text_of(space->name)))) {
             return true;
         }
     }
@@ -29,12 +29,12 @@ static bool is_hidden(const Draft *draft, const Entity *entity, const char *qual
 // Without the function it fails, or silently takes another.
 static bool is_found_by_argument(const Entity *entity)
 {
-    bool is_operator = string_starts_with(entity->name, "operator") &&
-                       !string_is_alphanumeric(entity->name, "_");
-    return is_operator ||
-           (entity->kind == ENTITY_FUNCTION && entity->name[0] != '_' &&
-            (entity->takes_own_type || words_contain("begin end get swap", text_of(entity->name))) &&
-            !entity->is_internal && !entity->exposed);
+    bool is_operator =
+        string_starts_with(entity->name, "operator") && !string_is_alphanumeric(entity->name, "_");
+    return is_operator || (entity->kind == ENTITY_FUNCTION && entity->name[0] != '_' &&
+                           (entity->takes_own_type ||
+                            words_contain("begin end get swap", text_of(entity->name))) &&
+                           !entity->is_internal && !entity->exposed);
 }
 
 static void note_obstacle(PublicName *name, Arena *arena, const Entity *entity)
@@ -49,7 +49,8 @@ static void note_obstacle(PublicName *name, Arena *arena, const Entity *entity)
         remedy = "Declare it `inline`, and without `static`.";
     } else if (!entity->is_internal) {
         obstacle = string_format(arena, "it uses %s, which has internal linkage", entity->exposed);
-        remedy = string_format(arena, "Declare %s `inline`, and without `static`.", entity->exposed);
+        remedy =
+            string_format(arena, "Declare %s `inline`, and without `static`.", entity->exposed);
     }
     name->entity = entity;
     name->obstacle = obstacle;
@@ -68,13 +69,13 @@ static void add_to_tally(Tally *tally, const Draft *draft, const Entity *entity)
     PublicName *name = &tally->name;
     if (!name->entity) {
         name->entity = entity;
-        name->qualified = string_format(draft->arena, "%s%s%s", entity->space->plain,
-                                        entity->kind == ENTITY_USING_DIRECTIVE ? "using namespace " : "",
-                                        entity->name);
+        name->qualified = string_format(
+            draft->arena, "%s%s%s", entity->space->plain,
+            entity->kind == ENTITY_USING_DIRECTIVE ? "using namespace " : "", entity->name);
     }
     tally->is_public |= !is_hidden(draft, entity, name->qualified) || is_found_by_argument(entity);
 
-    // A class is too much to lose for one member, and Clang and GCC 16 take it.
+    // A class is too much to lose for one member, and Clang takes it.
     bool is_internal = entity->is_internal || entity->in_unnamed_namespace;
     if (!tally->is_blocked && (is_internal || entity->exposed)) {
         note_obstacle(name, draft->arena, entity);
@@ -88,7 +89,8 @@ static int compare_names(const void *left_item, const void *right_item)
     const Entity *right = ((const PublicName *)right_item)->entity;
     int order = strcmp(left->space->path, right->space->path);
     order = order != 0 ? order
-                       : ORDER_OF(left->kind == ENTITY_USING_DIRECTIVE, right->kind == ENTITY_USING_DIRECTIVE);
+                       : ORDER_OF(left->kind == ENTITY_USING_DIRECTIVE,
+                                  right->kind == ENTITY_USING_DIRECTIVE);
     return order != 0 ? order : strcmp(left->name, right->name);
 }
 
@@ -98,11 +100,13 @@ static PublicName finish(const Draft *draft, const Tally *tally)
     name.fate = tally->is_blocked ? FATE_NOT_EXPORTABLE : FATE_EXPORTED;
     name.fate = tally->is_public ? name.fate : FATE_HIDDEN;
     bool is_everywhere = name.builds + 1 == UINT64_C(1) << draft->builds.count;
-    if (!is_everywhere && (name.fate == FATE_EXPORTED || name.entity->kind == ENTITY_SPECIALIZATION)) {
+    if (!is_everywhere &&
+        (name.fate == FATE_EXPORTED || name.entity->kind == ENTITY_SPECIALIZATION)) {
         name.condition = find_condition(draft, &name);
         if (!name.condition) {
             name.fate = FATE_NOT_EXPORTABLE;
-            name.obstacle = "only some builds have it, and no macro tells them apart after the headers";
+            name.obstacle =
+                "only some builds have it, and no macro tells them apart after the headers";
             name.remedy = "Leave the macro that decides it defined.";
         }
     }
@@ -120,8 +124,8 @@ static PublicNameList gather(const Draft *draft, bool takes_specializations)
             if ((entity->kind == ENTITY_SPECIALIZATION) != takes_specializations) {
                 continue;
             }
-            Tally *tally = map_value(&by_key, draft->arena, text_of(entity_key(draft->arena, entity)),
-                                     sizeof(Tally));
+            Tally *tally = map_value(&by_key, draft->arena,
+                                     text_of(entity_key(draft->arena, entity)), sizeof(Tally));
             if (!tally->name.entity) {
                 vec_push(draft->arena, &tallies, tally);
             }
@@ -144,8 +148,10 @@ void gather_names(Draft *draft)
     Wrapper *wrapper = draft->wrapper;
     wrapper->names = gather(draft, false);
     wrapper->specialized = gather(draft, true);
-    vec_keep(template, &wrapper->specialized,
-             !template->entity->is_internal && !template->entity->in_unnamed_namespace &&
-                 !vec_any(name, &wrapper->names,
-                          name->fate != FATE_HIDDEN && string_equal(name->qualified, template->qualified)));
+
+    // Those of the headers' own templates come along with the code that uses them.
+    vec_keep(
+        template, &wrapper->specialized,
+        !template->entity->is_internal && !template->entity->in_unnamed_namespace &&
+            !vec_any(name, &wrapper->names, string_equal(name->qualified, template->qualified)));
 }

@@ -29,15 +29,18 @@ static int start_builds(Draft *draft)
 {
     const Run *run = draft->input.run;
     if (run->databases.count > MOST_DATABASES) {
-        return error_set(draft->error, "a module can be made from %d databases at most", MOST_DATABASES);
+        return error_set(draft->error, "a module can be made from %d databases at most",
+                         MOST_DATABASES);
     }
     CommandList *commands = &draft->wrapper->commands;
     for (unsigned database = 0; database < MAX(run->databases.count, 1); database++) {
         vec_push(draft->arena, commands,
-                 module_command(draft->worker, draft->policy, draft->spec, &run->all_commands, database));
+                 module_command(draft->worker, draft->policy, draft->spec, &run->all_commands,
+                                database));
     }
     vec_each (command, commands) {
-        vec_push(draft->arena, &draft->builds, (Build){command, module_setup(draft->worker, command)});
+        vec_push(draft->arena, &draft->builds,
+                 (Build){command, module_setup(draft->worker, command)});
     }
     return 0;
 }
@@ -73,18 +76,21 @@ static void warn_of_names(const Draft *draft, const PublicNameList *names)
         if (name->fate == FATE_HIDDEN || !name->obstacle) {
             continue;
         }
-        const char *message = string_format(
-            draft->arena,
-            name->fate == FATE_EXPORTED ? "the module %s exports %s, which GCC warns of or refuses: %s"
-                                        : "the module %s cannot export %s: %s",
-            draft->spec->name, name->qualified, name->obstacle);
+        const char *message =
+            string_format(draft->arena,
+                          name->fate == FATE_EXPORTED
+                              ? "the module %s exports %s, which GCC may refuse or get wrong: %s"
+                              : "the module %s cannot export %s: %s",
+                          draft->spec->name, name->qualified, name->obstacle);
+        Cause cause = {name->obstacle, file_find(draft->worker, name->entity->path)};
         vec_push(draft->arena, &draft->wrapper->warnings,
-                 (Finding){RULE_NOT_EXPORTABLE, SEVERITY_WARNING, name->place, message, name->remedy});
+                 (Finding){RULE_NOT_EXPORTABLE, SEVERITY_WARNING, name->place, message,
+                           name->remedy, .cause = arena_copy(draft->arena, &cause, sizeof(cause))});
     }
 }
 
-// The lines at which a file, from its second line on, and a new body part. Line endings are git's to
-// choose.
+// The lines at which a file, from its second line on, and a new body part. Line endings are git's
+// to choose.
 static bool find_difference(Text *old_line, Text *new_line, Text old, Text new)
 {
     text_split(old_line, &old, '\n');
@@ -105,9 +111,12 @@ static void add_file(const Draft *draft, const char *name, const char *body)
 {
     Arena *arena = draft->arena;
     File *file = load(draft, name);
-    Finding finding = {RULE_STALE_MODULE, SEVERITY_ERROR, {name, 1, 1},
-                       string_format(arena, "the module %s has not been generated", draft->spec->name),
-                       string_format(arena, "Run `humigrate module %s`.", draft->spec->recipe)};
+    Finding finding = {
+        RULE_STALE_MODULE,
+        SEVERITY_ERROR,
+        {name, 1, 1},
+        string_format(arena, "the module %s has not been generated", draft->spec->name),
+        string_format(arena, "Run `humigrate module %s`.", draft->spec->recipe)};
     if (file) {
         Text old_line;
         Text new_line;
@@ -116,15 +125,17 @@ static void add_file(const Draft *draft, const char *name, const char *body)
         }
         size_t offset = old_line.data ? (size_t)(old_line.data - file->decoded.data) : 0;
         finding.place = place_of(draft->worker, file, (uint32_t)MIN(offset, file->decoded.length));
-        finding.message = string_format(arena, "the module %s no longer matches its headers: this line would be `%.*s`",
-                                        draft->spec->name, TEXT_ARGS(new_line));
+        finding.message = string_format(
+            arena, "the module %s no longer matches its headers: this line would be `%.*s`",
+            draft->spec->name, TEXT_ARGS(new_line));
     }
     vec_push(arena, &draft->wrapper->staleness, finding);
 
-    const char *text = string_format(arena, "%s%s`; do not edit.\n%s", MARK, draft->spec->recipe, body);
+    const char *text =
+        string_format(arena, "%s%s`; do not edit.\n%s", MARK, draft->spec->recipe, body);
     vec_push(arena, &draft->wrapper->changes,
-             (Change){file ? file->path : path_of(draft, name), name, file ? file->bytes : (Text){0},
-                      text_of(text)});
+             (Change){file ? file->path : path_of(draft, name), name,
+                      file ? file->bytes : (Text){0}, text_of(text)});
 }
 
 static void add_files(const Draft *draft)
@@ -135,9 +146,11 @@ static void add_files(const Draft *draft)
     Buffer includes = {.arena = arena};
     vec_each (header, &draft->wrapper->headers) {
         buffer_format(&includes, "#include %s\n",
-                      spell_header(arena, draft->worker, draft->builds.items->setup->search, folder, *header));
+                      spell_header(arena, draft->worker, draft->builds.items->setup->search, folder,
+                                   *header));
     }
-    add_file(draft, spec->interface, write_interface(arena, draft->wrapper, buffer_string(&includes)));
+    add_file(draft, spec->interface,
+             write_interface(arena, draft->wrapper, buffer_string(&includes)));
     add_file(draft, spec->macros, write_macros(draft));
 }
 
@@ -145,8 +158,9 @@ int wrap_module(Wrapper *wrapper, WrapInput input, const ModuleSpec *spec, Error
 {
     const RunSettings *settings = input.run->settings;
     *wrapper = (Wrapper){spec};
-    Draft draft = {settings->tree->arena, input.run->engine->workers, input, settings->policy, spec,
-                   wrapper, .error = error};
+    Draft draft = {
+        settings->tree->arena, input.run->engine->workers, input, settings->policy, spec, wrapper,
+        .error = error};
     File *unit = load(&draft, spec->interface);
     if (!unit && input.only_checks) {
         unit = find_own_unit(&draft);

@@ -28,7 +28,7 @@ typedef struct {
     CommandList commands;       // one for each database
     FileList headers;           // that the interface includes
     PublicNameList names;       // sorted
-    PublicNameList specialized; // the templates that it does not export, but must keep alive
+    PublicNameList specialized; // the outside templates that its headers specialize
     const char *own_unit;       // the name of a unit that someone has written by hand, or NULL
     FindingList warnings;
     FindingList staleness; // what is wrong with the files as they are

@@ -13,11 +13,11 @@ from projects import Module
 from workspace import Workspace
 
 HEADING = (
-    f"{'project':<12}{'exported':>9}{'cannot':>7}{'users':>6}{'public':>7}{'import':>7}"
+    f"{'project':<12}{'exported':>9}{'cannot':>7}{'users':>6}{'public':>7}{'import':>7}{'of public':>10}"
     f"{'module s':>9}{'includes s':>11}{'imports s':>10}{'ratio':>6}  build"
 )
 LEGEND = """users: the sources outside the library's target that include its headers.
-public: those of them that read no other header of the project. import: those that now import.
+public: those of them that read no other header of the project. import: the sources that now do.
 The times are CPU seconds for the module's unit, and for the importers before and after."""
 
 
@@ -37,10 +37,15 @@ def add_module(workspace: Workspace, program: Path, root: Path, module: Module) 
     (root / ".humigrate.yaml").write_text(
         f"modules:\n  - name: {module.name}\n    headers: [^{module.folder}/]\n"
     )
-    summary = humigrate(workspace, program, root, "module", "--verify")
+    option = "" if workspace.toolchain.is_clang else module.gcc_option
+    summary = humigrate(workspace, program, root, "module", *([] if option else ["--verify"]))
     lines = re.findall(r"^  (target_\w+\((\S+) .*)", summary, re.M)
     with open(root / "CMakeLists.txt", "a") as file:
         file.write("".join(f"\n{line}" for line, _ in lines) + "\n")
+        unit = f"modules/{module.name}.cppm"
+        file.write(
+            f"set_property(SOURCE {unit} PROPERTY COMPILE_OPTIONS {option})\n" * bool(option)
+        )
     ending = re.findall(r"^  (FILE_SET .*)", summary, re.M)[0]
     for path in root.rglob("CMakeLists.txt"):
         pattern = r"(install\(\s*TARGETS [^)]*EXPORT[^)]*)\)"
@@ -112,7 +117,7 @@ def measure(workspace: Workspace, program: Path, module: Module) -> Result:
     row = (
         f"{workspace.project.name:<12}{statuses.count('exported'):>9}"
         f"{statuses.count('not-exportable'):>7}{len(users):>6}{sum(users.values()):>7}"
-        f"{len(importers):>7}{unit:>9.1f}{old:>11.1f}{new:>10.1f}"
+        f"{len(importers):>7}{sum(users.get(name, False) for name in importers):>10}{unit:>9.1f}{old:>11.1f}{new:>10.1f}"
         f"{f'{new / old:.2f}' if old else '-':>6}  {'worse' if harm else 'same'}"
     )
     notes = [reason for source, reason in reasons.items() if source not in importers]

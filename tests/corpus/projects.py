@@ -16,6 +16,7 @@ class Module:
     name: str
     folder: str  # of its public headers
     options: tuple[str, ...] = ()  # for CMake
+    gcc_option: str = ""  # without which GCC refuses its unit
 
 
 @dataclass(frozen=True)
@@ -95,7 +96,9 @@ PROJECTS = (
         "yaml-cpp",
         options=("-DYAML_CPP_BUILD_TESTS=ON", "-DYAML_USE_SYSTEM_GTEST=ON"),
         edits=(Edit("src/emitterutils.cpp", "<iomanip>", "<cstdint>\n#include <iomanip>"),),
-        module=Module("yaml_cpp", "include/yaml-cpp"),
+        module=Module(
+            "yaml_cpp", "include/yaml-cpp", gcc_option="-Wno-expose-global-module-tu-local"
+        ),
     ),
     Project("ninja-build", options=("-DRE2C=OFF",)),
     Project(
@@ -108,7 +111,11 @@ PROJECTS = (
         ),
         flags="-fno-char8_t",  # its tests put u8 literals into std::string
         edits=(Edit("CMakeLists.txt", "CMAKE_CXX_STANDARD 11", "CMAKE_CXX_STANDARD 20"),),
-        module=Module("jsoncpp", "include/json", ("-DJSONCPP_WITH_EXAMPLE=ON", "-DBUILD_SHARED_LIBS=ON", "-DBUILD_STATIC_LIBS=OFF")),
+        module=Module(
+            "jsoncpp",
+            "include/json",
+            ("-DJSONCPP_WITH_EXAMPLE=ON", "-DBUILD_SHARED_LIBS=ON", "-DBUILD_STATIC_LIBS=OFF"),
+        ),
     ),
     Project("fmtlib", options=("-DFMT_DOC=OFF",)),
     Project(

@@ -48,6 +48,63 @@ MODULES = {
 }
 
 
+INSTALLED = {
+    "shapes/CMakeLists.txt": """
+        cmake_minimum_required(VERSION 3.28)
+        project(shapes CXX)
+        add_library(shapes area.cpp)
+        target_sources(shapes PUBLIC FILE_SET HEADERS BASE_DIRS include modules
+                       FILES include/shapes/area.h modules/shapes-macros.h)
+        target_sources(shapes PUBLIC FILE_SET CXX_MODULES FILES modules/shapes.cppm)
+        target_compile_features(shapes PUBLIC cxx_std_20)
+        install(TARGETS shapes EXPORT shapes-config
+                FILE_SET HEADERS FILE_SET CXX_MODULES DESTINATION share/shapes)
+        install(EXPORT shapes-config DESTINATION lib/cmake/shapes NAMESPACE shapes::
+                CXX_MODULES_DIRECTORY modules)
+    """,
+    "shapes/include/shapes/area.h": "#pragma once\n#define SIDE 3\nint area(int side);\n",
+    "shapes/area.cpp": '#include "shapes/area.h"\nint area(int side) { return side * side; }\n',
+    ".humigrate.yaml": "include-dirs: shapes/include\n"
+    "modules: [{name: shapes, headers: ^shapes/include/, output: shapes/modules}]\n",
+    "app/CMakeLists.txt": """
+        cmake_minimum_required(VERSION 3.28)
+        project(app CXX)
+        find_package(shapes REQUIRED)
+        add_executable(app main.cpp)
+        target_link_libraries(app PRIVATE shapes::shapes)
+    """,
+    "app/main.cpp": "#include <shapes-macros.h>\nimport shapes;\nint main() { return area(SIDE); }\n",
+}
+
+
+@needs_cmake_4
+class InstalledModule(TreeTest):
+    """The recipe of docs/modules.md."""
+
+    def assert_found(self, compiler):
+        tree, prefix = self.tree, self.tree.home / "prefix"
+        tree.write(INSTALLED)
+        tree.humigrate("module")
+        options = (
+            "-GNinja",
+            f"-DCMAKE_CXX_COMPILER={compiler}",
+            f"-DCMAKE_INSTALL_PREFIX={prefix}",
+        )
+        tree.run(CMAKE_4, "-S", "shapes", "-B", "shapes/build", *options)
+        tree.run(CMAKE_4, "--build", "shapes/build", "--target", "install")
+        shutil.rmtree(tree.root / "shapes")
+        tree.run(CMAKE_4, "-S", "app", "-B", "build", *options)
+        tree.run(CMAKE_4, "--build", "build")
+        tree.run(tree.root / "build/app", status=9)
+
+    def test_with_clang(self):
+        self.assert_found(CLANG)
+
+    @needs_gcc(15)
+    def test_with_gcc(self):
+        self.assert_found(GCC)
+
+
 class Debians(TreeTest):
     cmake = "cmake"
 

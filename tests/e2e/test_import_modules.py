@@ -47,8 +47,10 @@ class Converts(ImportTest):
         head = '#include <cstdlib>\n#include <string>\n#include "modules/lib-macros.h"\n'
         text = self.convert()
         self.assertRegex(text, r"\n#include <cstdio>\nimport lib;\nint main")
-        self.assertEqual(text.replace("#include <cstdlib>\n", "").split("#include <cstdio>")[0],
-                         head.replace("#include <cstdlib>\n", ""))
+        self.assertEqual(
+            text.replace("#include <cstdlib>\n", "").split("#include <cstdio>")[0],
+            head.replace("#include <cstdlib>\n", ""),
+        )
         self.assertNotIn("cstdint", text)
         for compiler in BUILDERS:
             self.assertEqual(self.output(compiler, "main.cpp"), "ab3")
@@ -58,7 +60,9 @@ class Converts(ImportTest):
     def test_a_c_header_comes_back_where_it_is_needed(self):
         library = {"lib/c.h": header("#include <stdio.h>\n#include <unistd.h>\nint c();")}
         self.prepare('#include "lib/c.h"\nint main() { puts("x"); }\n', library)
-        self.assertEqual(self.convert(), '#include <stdio.h>\nimport lib;\nint main() { puts("x"); }\n')
+        self.assertEqual(
+            self.convert(), '#include <stdio.h>\nimport lib;\nint main() { puts("x"); }\n'
+        )
 
     def test_a_header_import(self):
         self.prepare('import "lib/b.h";\nint main() { return lib::b() - 5; }\n')
@@ -77,7 +81,9 @@ class Converts(ImportTest):
     def test_a_new_include_beside_the_import(self):
         config = CONFIG + "import-modules: true\n"
         self.prepare("import lib;\nint main() {}\n", config=config)
-        self.tree.write({"main.cpp": '#include "lib/b.h"\n#include <map>\nimport lib;\nint main() {}\n'})
+        self.tree.write(
+            {"main.cpp": '#include "lib/b.h"\n#include <map>\nimport lib;\nint main() {}\n'}
+        )
         self.tree.git("add", "-A")
         findings = self.tree.report("--staged", status=1)["findings"]
         self.assertEqual([f["rule"] for f in findings if f["severity"] == "fix"], ["import-module"])
@@ -89,7 +95,9 @@ class Converts(ImportTest):
         self.convert("--commit")
         self.assertEqual(self.tree.git("log", "-1", "--format=%s"), "Import modules\n")
         self.tree.humigrate("--to-include")
-        self.assertEqual(self.tree.read("main.cpp"), main.replace(BOTH, "#include <string>\n" + BOTH))
+        self.assertEqual(
+            self.tree.read("main.cpp"), main.replace(BOTH, "#include <string>\n" + BOTH)
+        )
 
     def test_guard(self):
         self.prepare(f"#include <cstdio>\n{BOTH}static_assert(VERSION);\n{PRINT}")
@@ -112,7 +120,9 @@ class Converts(ImportTest):
     def test_a_tool_understands_the_importer(self):
         self.prepare(f"#include <cstdio>\n{BOTH}int *p = 0;\n{PRINT}")
         self.convert()
-        result = self.tree.humigrate("tool", "clang-tidy-22", "--checks=-*,modernize-use-nullptr", "main.cpp")
+        result = self.tree.humigrate(
+            "tool", "clang-tidy-22", "--checks=-*,modernize-use-nullptr", "main.cpp"
+        )
         self.assertRegex(result.out, r"main.cpp:4:10: warning: use nullptr")
 
     def test_without_modules_in_the_configuration(self):
@@ -145,15 +155,21 @@ class Stays(ImportTest):
             self.assertIn(text, self.findings[0]["message"])
 
     def test_the_implementation(self):
-        self.assert_stays(f"{BOTH}int lib::Shape::area() const {{ return 1; }}\n", "library-clash", "area")
+        self.assert_stays(
+            f"{BOTH}int lib::Shape::area() const {{ return 1; }}\n", "library-clash", "area"
+        )
 
     def test_a_header_that_includes_them_too(self):
         others = {"util.h": header('#include "lib/b.h"')}
-        self.assert_stays(f'{BOTH}#include "util.h"\n', "library-clash", "still include", others=others)
+        self.assert_stays(
+            f'{BOTH}#include "util.h"\n', "library-clash", "still include", others=others
+        )
 
     def test_a_header_that_leans_on_them(self):
         others = {"util.h": header("inline int u() { return lib::b(); }")}
-        self.assert_stays(f'{BOTH}#include "util.h"\n', "library-clash", "before the place", others=others)
+        self.assert_stays(
+            f'{BOTH}#include "util.h"\n', "library-clash", "before the place", others=others
+        )
 
     def test_an_initializer_that_would_be_lost(self):
         others = {"lib/c.h": header("int count();\nstatic int counted = count();")}
@@ -180,11 +196,22 @@ class WithGcc(ImportTest):
         main = f"{BOTH}int x;\n#include <map>\n"
         self.assert_stays(main, "compiler-fault", "<map>", "--compiler", GCC, others=library)
 
+    def test_a_member_that_refers_to_an_internal_constant(self):
+        text = """const char *const text = "abc";
+            template <class T> int first(const T &t) { return t[0]; }
+            struct A { template <class T> int letter(T) { return first(text); } };"""
+        main = '#include "lib/c.h"\nint main() { return A().letter(1); }\n'
+        others = {"lib/c.h": header(text)}
+        self.assert_stays(main, "compiler-fault", "text", "--compiler", GCC, others=others)
+        self.assertEqual(self.convert("--verify", "--compiler", GCC, "--only", "^lib$"), main)
+
     def test_verify_with_a_module_that_has_an_initializer(self):
         library = {"lib/c.h": header("int count();\nstatic int counted = count();")}
         for more in ("", "int made = lib::b();\n"):
             self.tree = self.new_tree()
             self.prepare(f"#include <cstdio>\n{BOTH}{more}{PRINT}", library)
             for compiler in (GCC, CLANG):
-                result = self.tree.humigrate("--import-modules", "--verify", "-n", "--compiler", compiler)
+                result = self.tree.humigrate(
+                    "--import-modules", "--verify", "-n", "--compiler", compiler
+                )
                 self.assertIn("+import lib;", result.out, result.err)

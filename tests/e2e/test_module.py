@@ -115,6 +115,16 @@ class Exports(ModuleTest):
         self.assertIn("`inline` in place of `static`", remedies["lib::hidden"])
         self.assertIn("Declare hidden `inline`", remedies["lib::calls_that"])
 
+    def test_a_reference_to_an_internal_constant(self):
+        library = """namespace lib { const char *const text = "abc";
+            template <class T> int first(const T &t) { return t[0]; }
+            template <class T> int letter(T) { return first(text); }
+            inline int plain() { return text[1]; } }"""
+        names = self.assert_same(library, "int test() { return lib::plain(); }")
+        self.assertEqual(
+            (names["lib::letter"], names["lib::plain"]), ("not-exportable", "exported")
+        )
+
     def test_the_remedies_cure(self):
         library = """namespace lib { inline constexpr int limit = 3; inline int hidden() { return limit; }
             inline int calls() { return hidden(); } }"""
@@ -128,7 +138,9 @@ class Exports(ModuleTest):
         self.assertEqual((names["lib::s"], names["lib::a"]), ("not-exportable", "exported"))
 
     def test_hide_takes_the_place_of_the_default(self):
-        text = "namespace lib { int _a(); namespace detail { int b(); } namespace priv { int c(); } }"
+        text = (
+            "namespace lib { int _a(); namespace detail { int b(); } namespace priv { int c(); } }"
+        )
         self.start({"lib/a.h": header(text)}, CONFIG + "    hide: ['::priv::']\n")
         hidden = [name for name, status in self.generate().items() if status == "hidden"]
         self.assertEqual(hidden, ["lib::priv::c"])
@@ -305,7 +317,9 @@ class Files(ModuleTest):
 
     def test_no_plugin_is_loaded(self):
         mark = self.tree.home / "ran"
-        code = f'#include <stdio.h>\n__attribute__((constructor)) void f() {{ fopen("{mark}", "w"); }}'
+        code = (
+            f'#include <stdio.h>\n__attribute__((constructor)) void f() {{ fopen("{mark}", "w"); }}'
+        )
         self.tree.write({"plugin.c": code, "m.cpp": '#include "lib/a.h"\n'})
         self.tree.run("cc", "-shared", "-fPIC", "plugin.c", "-o", "plugin.so")
         plugin = str(self.tree.root / "plugin.so")
