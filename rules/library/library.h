@@ -160,6 +160,9 @@ LibraryLine *line_record(const Task *task, const Site *site);
 // Whether `import std` could stand for this include or import.
 bool is_library_line(const Judge *judge, const Site *site);
 
+// Keeps a header import. For a module of the configuration, it also says why.
+void keep_import(const Task *task, File *file, ImportRecord *import, const Hazard *hazard);
+
 // Keeps every library line of a source.
 void keep_library(const Task *task, FileRecord *record, const Hazard *hazard);
 

@@ -46,6 +46,17 @@ LibraryLine *line_record(const Task *task, const Site *site)
                                                 : &state_import(task, site)->library;
 }
 
+void keep_import(const Task *task, File *file, ImportRecord *import, const Hazard *hazard)
+{
+    import->library.stays = true;
+    if (import->library.module) {
+        state_diagnose(task, file,
+                       (Diagnostic){import->action->offset, rule_of(hazard->rule)->severity,
+                                    import->library.header},
+                       hazard);
+    }
+}
+
 void keep_library(const Task *task, FileRecord *record, const Hazard *hazard)
 {
     for (size_t index = 0; index < record->file->outline.directives.count; index++) {
@@ -53,11 +64,13 @@ void keep_library(const Task *task, FileRecord *record, const Hazard *hazard)
             state_rank(task, &record->includes[index].kept, hazard);
         }
     }
+    ImportRecordList imports;
     pthread_mutex_lock(&task->analysis->lock);
-    vec_each (import, &record->imports) {
-        (*import)->library.stays = true;
-    }
+    vec_copy(&task->worker->job, &imports, &record->imports);
     pthread_mutex_unlock(&task->analysis->lock);
+    vec_each (import, &imports) {
+        keep_import(task, record->file, *import, hazard);
+    }
 }
 
 static void plan_line(Plan *plan, File *file, const Action *action, const LibraryLine *line)

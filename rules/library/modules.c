@@ -238,7 +238,7 @@ static void note_lines(const Task *task, const Exchange *exchange, const Hazard 
         if (hazard && (*site)->action->kind == ACTION_INCLUDE) {
             state_rank(task, &state_reach(task, *site)->kept, hazard);
         } else if (hazard) {
-            line->stays = true;
+            keep_import(task, (*site)->file, state_import(task, *site), hazard);
         }
     }
 }

@@ -46,6 +46,8 @@ typedef struct {
     LibraryLine library;
 } ImportRecord;
 
+typedef VEC(ImportRecord *) ImportRecordList;
+
 // A finding to be, which keeps no include.
 typedef struct {
     uint32_t offset;
@@ -72,7 +74,7 @@ typedef struct {
     atomic_bool has_fragment;            // a global module fragment
     _Atomic(const Action *) declaration; // of its module
     IncludeRecord *includes;             // one for each directive
-    VEC(ImportRecord *) imports;
+    ImportRecordList imports;
     VEC(Diagnostic *) diagnostics;
     RankedHazard whole_file; // keeps every include in it
     RankedHazard contagion;  // keeps every include of it

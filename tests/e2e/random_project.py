@@ -1,7 +1,7 @@
 """Random projects in which the order of things matters, for the differential test.
 
 Headers and sources define, undefine, test, paste and use a few macros. In half of the projects they
-also declare and use operators, overloads, specialisations and the like. Every test and use feeds
+also declare and use operators, overloads, specialisations, the library's overloads and the like. Every test and use feeds
 the number that a source computes.
 """
 
@@ -35,9 +35,15 @@ struct Pair { int a = 1, b = 2; };
 namespace std { template <class> struct tuple_size; template <unsigned long, class> struct tuple_element; }
 """
 
+LIBRARY_KIND = (
+    ["#include <stdlib.h>", "#include <utility>\nusing std::abs;", "#include <version>"],
+    ["sizeof(abs(1L))", "sizeof(std::abs(1L))"],
+)
+
 # For each kind: what may be declared, once in a project, and the expressions that it changes. N
 # stands for a number that no other use has, and DEPENDENT(x) for a new template that does x.
 KINDS = [
+    LIBRARY_KIND,
     (
         ["namespace app { constexpr int operator|(E, E) { return 5; } }"],
         ["app::e | app::e", "1 | 2"],
@@ -167,7 +173,8 @@ def generate(seed):
     choose = random.Random(seed)
     uses_once, has_declarations = choose.random() < 0.2, seed % 2 == 1
     generator = Generator(choose, has_declarations)
-    files = {"base.h": guarded("base_h", BASE, uses_once)} if has_declarations else {}
+    base = "#include <cstdlib>\n" * (LIBRARY_KIND in generator.kinds) + BASE
+    files = {"base.h": guarded("base_h", base, uses_once)} if has_declarations else {}
     headers = [f"h{index}" for index in range(choose.randint(2, 4))]
     for index, name in enumerate(headers):
         body, total = generator.write_steps(name, headers[:index], choose.randint(1, 3))

@@ -136,6 +136,10 @@ class Stays(ImportTest):
             main = f"{BOTH}int main() {{ return lib::{name}; }}\n"
             self.assert_stays(main, "not-exportable", "does not export")
 
+    def test_a_header_import(self):
+        main = 'import "lib/a.h";\nint main() { return lib::limit; }\n'
+        self.assert_stays(main, "not-exportable", "limit")
+
     def test_an_operator_that_is_not_exported(self):
         text = "struct I { operator bool() const; };\nstatic inline bool operator==(I, I) { return 0; }"
         main = '#include "lib/c.h"\nint main() { return I() == I(); }\n'
