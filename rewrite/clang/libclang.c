@@ -35,6 +35,7 @@ int libclang_load(Libclang *libclang, Error *error)
     // Its signal handlers would take the place of this program's.
     setenv("LIBCLANG_DISABLE_CRASH_RECOVERY", "1", 0);
     const char *given = getenv("HUMIGRATE_LIBCLANG");
+    // NOLINTNEXTLINE(clang-analyzer-optin.taint.GenericTaint): the user's own choice
     void *library = given && *given ? dlopen(given, RTLD_LAZY | RTLD_LOCAL) : open_newest();
     if (!library) {
         return error_set(error,

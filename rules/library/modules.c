@@ -254,6 +254,9 @@ static bool survey_module(const Task *task, Judge *judge, Job *job, const Module
             vec_push(exchange.arena, &exchange.lines, site);
         }
     }
+    if (exchange.lines.count == 0) {
+        return false;
+    }
     exchange.import =
         vec_find(site, &whole->sites, site->inclusion == 0 && imports(site, module->spec));
 

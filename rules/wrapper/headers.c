@@ -19,6 +19,11 @@ typedef struct {
 
 typedef VEC(Header) HeaderList;
 
+static bool has_file(const FileList *files, const File *file)
+{
+    return vec_any(each, files, *each == file);
+}
+
 static void add_if_listed(HeaderList *headers, const Draft *draft, const char *path)
 {
     FileKind kind = file_kind_of(path);
@@ -92,7 +97,7 @@ static void try_alone(Header *header, const Draft *draft, const HeaderList *all,
         const Translation *alone =
             translate(draft->worker, search_source(draft->worker, header->file->path), build->setup,
                       WORLD_TEXTUAL);
-        vec_keep(file, &header->reach, vec_any(read, &alone->files, *read == *file));
+        vec_keep(file, &header->reach, has_file(&alone->files, *file));
         header->refusal = header->refusal ? header->refusal : find_refusal(draft, alone, names);
         worker_end_job(draft->worker);
     }
@@ -108,8 +113,8 @@ static void mark_parts(HeaderList *headers, const Draft *draft, const Header *ou
     vec_each (header, headers) {
         header->is_part |=
             vec_any(include, &includes, include->found && include->found->file == header->file) &&
-            !vec_any(file, &outer->reach, *file == header->file) &&
-            (header->refusal || vec_any(file, &header->reach, *file == outer->file));
+            !has_file(&outer->reach, header->file) &&
+            (header->refusal || has_file(&header->reach, outer->file));
     }
 }
 

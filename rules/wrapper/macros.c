@@ -115,21 +115,22 @@ static void keep(Skeleton *skeleton, Item *item)
 static Item *keep_conditional(Skeleton *skeleton, Item *opening)
 {
     VEC(Item *) branches = {0};
+    vec_push(skeleton->draft->arena, &branches, opening);
     bool is_needed = false;
     Item *item = opening;
-    do {
-        if (item != opening && directive_opens_conditional(item->directive)) {
+    while (vec_last(&branches)->directive->kind != DIRECTIVE_ENDIF) {
+        item++;
+        if (directive_opens_conditional(item->directive)) {
             item = keep_conditional(skeleton, item);
         } else if (directive_is_conditional(item->directive)) {
             vec_push(skeleton->draft->arena, &branches, item);
         }
         is_needed |= item->is_kept;
-        item++;
-    } while (vec_last(&branches)->directive->kind != DIRECTIVE_ENDIF);
+    }
     for (size_t index = 0; is_needed && index < branches.count; index++) {
         keep(skeleton, branches.items[index]);
     }
-    return item - 1;
+    return item;
 }
 
 static void prune(Skeleton *skeleton)
@@ -246,15 +247,12 @@ const char *write_macros(const Draft *draft)
     vec_each (include, &includes) {
         buffer_format(&text, "%s#include %s\n", include == includes.items ? "\n" : "", *include);
     }
-    const File *file = NULL;
+    vec_keep(item, &skeleton.items, item->is_kept);
     vec_each (item, &skeleton.items) {
-        if (item->is_kept && item->file != file) {
-            file = item->file;
-            buffer_format(&text, "\n// %s\n", path_name(file->path));
+        if (item == skeleton.items.items || item->file != item[-1].file) {
+            buffer_format(&text, "\n// %s\n", path_name(item->file->path));
         }
-        if (item->is_kept) {
-            add_item(&text, item);
-        }
+        add_item(&text, item);
     }
     buffer_add_string(&text, "\n#endif\n");
     return buffer_string(&text);

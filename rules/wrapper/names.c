@@ -143,6 +143,13 @@ static PublicNameList gather(const Draft *draft, bool takes_specializations)
     return names;
 }
 
+static bool is_of_outside_template(const Wrapper *wrapper, const PublicName *specialization)
+{
+    return !specialization->entity->is_internal && !specialization->entity->in_unnamed_namespace &&
+           !vec_any(name, &wrapper->names,
+                    string_equal(name->qualified, specialization->qualified));
+}
+
 void gather_names(Draft *draft)
 {
     Wrapper *wrapper = draft->wrapper;

@@ -194,7 +194,7 @@ int wrap_module(Wrapper *wrapper, WrapInput input, const ModuleSpec *spec, Error
     return 0;
 }
 
-static int compile_unit(const Wrapper *wrapper, Arena *arena, const char *path,
+static int compile_unit(Wrapper *wrapper, Arena *arena, const char *path,
                         const CompileSettings *settings, Error *error)
 {
     vec_each (each, &wrapper->commands) {
@@ -210,12 +210,22 @@ static int compile_unit(const Wrapper *wrapper, Arena *arena, const char *path,
                              wrapper->spec->interface, flags_read(arena, each).compiler,
                              TEXT_ARGS(process_first_error(result.messages, "it has failed")));
         }
+        Text line;
+        for (Text rest = result.messages; text_split(&line, &rest, '\n');) {
+            if (text_contains(line, ": warning: ")) {
+                const char *message =
+                    string_format(arena, "the module %s builds with warnings, such as %.*s",
+                                  wrapper->spec->name, TEXT_ARGS(line));
+                vec_push(arena, &wrapper->warnings,
+                         (Finding){RULE_TOOLCHAIN, SEVERITY_WARNING, .message = message});
+                break;
+            }
+        }
     }
     return 0;
 }
 
-int wrapper_verify(const Wrapper *wrapper, const Run *run, const CompileSettings *settings,
-                   Error *error)
+int wrapper_verify(Wrapper *wrapper, const Run *run, const CompileSettings *settings, Error *error)
 {
     Arena *arena = run->settings->tree->arena;
     const char *folder = NULL;

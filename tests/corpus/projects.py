@@ -16,7 +16,7 @@ class Module:
     name: str
     folder: str  # of its public headers
     options: tuple[str, ...] = ()  # for CMake
-    gcc_option: str = ""  # without which GCC refuses its unit
+    gcc_option: str = ""  # without which GCC warns of its unit, or refuses it
 
 
 @dataclass(frozen=True)
@@ -78,6 +78,8 @@ target_compile_definitions(sample PRIVATE TORRENT_BUILDING_LIBRARY BOOST_ASIO_EN
                            BOOST_EXCEPTION_DISABLE BOOST_ASIO_HAS_STD_CHRONO)
 """
 
+ALLOW_EXPOSURES = "-Wno-expose-global-module-tu-local"
+
 PROJECTS = (
     Project(
         "googletest",
@@ -96,9 +98,7 @@ PROJECTS = (
         "yaml-cpp",
         options=("-DYAML_CPP_BUILD_TESTS=ON", "-DYAML_USE_SYSTEM_GTEST=ON"),
         edits=(Edit("src/emitterutils.cpp", "<iomanip>", "<cstdint>\n#include <iomanip>"),),
-        module=Module(
-            "yaml_cpp", "include/yaml-cpp", gcc_option="-Wno-expose-global-module-tu-local"
-        ),
+        module=Module("yaml_cpp", "include/yaml-cpp", gcc_option=ALLOW_EXPOSURES),
     ),
     Project("ninja-build", options=("-DRE2C=OFF",)),
     Project(
@@ -122,7 +122,7 @@ PROJECTS = (
         "spdlog",
         # With pkg-config it would add a test that writes to the system's journal.
         options=("-DSPDLOG_BUILD_TESTS=ON", "-DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON"),
-        module=Module("spdlog", "include/spdlog"),
+        module=Module("spdlog", "include/spdlog", gcc_option=ALLOW_EXPOSURES),
     ),
     Project(
         "zeromq3",

@@ -380,3 +380,5 @@ class Verify(ModuleTest):
         result = self.tree.humigrate("module", "--verify", "--compiler", "g++-15", status=2)
         self.assertIn("does not build the module", result.err)
         self.assertFalse((self.tree.root / UNIT).exists())
+        result = self.tree.humigrate("module", "--verify", "--compiler", "g++")
+        self.assertIn("builds with warnings", result.out)
