@@ -143,11 +143,18 @@ Hazard *check_module_flags(const Importer *importer);
 
 // module_names.c
 
+// Whether one of the module's own files declares it, as a name of a namespace.
+bool module_declares(const Importer *importer, const Known *known);
+bool module_exports(const Importer *importer, const Declaration *declaration);
+
 // Why the source needs more of the headers than the module exports. `planned` has the names of the
 // source as the plan leaves it.
 Hazard *check_module_uses(const Importer *importer, const Names *planned);
 
-// Why it must not see more of them. `is_guess` marks a hazard that --verify can overrule.
+// module_clashes.c
+
+// Why the source must not see more of the headers. `is_guess` marks a hazard that --verify can
+// overrule.
 Hazard *check_module_visibility(const Importer *importer);
 
 // lines.c

@@ -210,6 +210,26 @@ static Hazard *check_other_includers(const Exchange *exchange)
     return hazard;
 }
 
+// Neither a pragma nor the count of __COUNTER__ comes out of a module.
+static Hazard *check_lost_state(const Exchange *exchange)
+{
+    const Importer *importer = &exchange->importer;
+    const Translation *whole = importer->translation;
+    const Pragma *pragma = whole->open_pragma;
+    if (pragma && pragma_changes_meaning(pragma) && importer_wraps(importer, pragma->file)) {
+        return clash(
+            exchange,
+            string_format(exchange->arena, "#pragma %s would no longer hold here", pragma->text),
+            "End that pragma inside its header.");
+    }
+    if (vec_any(moment, &whole->unusual, importer_wraps(importer, moment->passage->file)) &&
+        vec_any(moment, &whole->unusual, !importer_wraps(importer, moment->passage->file))) {
+        return clash(exchange, "__COUNTER__ or a similar macro would have another value",
+                     "Use __LINE__.");
+    }
+    return NULL;
+}
+
 static Hazard *check_exchange(Exchange *exchange)
 {
     const Importer *importer = &exchange->importer;
@@ -217,6 +237,7 @@ static Hazard *check_exchange(Exchange *exchange)
     list_substitutes(exchange);
     hazard = hazard ? hazard : check_configuration(importer);
     hazard = hazard ? hazard : check_other_includers(exchange);
+    hazard = hazard ? hazard : check_lost_state(exchange);
     hazard = hazard ? hazard : check_module_flags(importer);
     hazard = hazard ? hazard : supply_all(exchange);
 

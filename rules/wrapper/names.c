@@ -157,8 +157,5 @@ void gather_names(Draft *draft)
     wrapper->specialized = gather(draft, true);
 
     // Those of the headers' own templates come along with the code that uses them.
-    vec_keep(
-        template, &wrapper->specialized,
-        !template->entity->is_internal && !template->entity->in_unnamed_namespace &&
-            !vec_any(name, &wrapper->names, string_equal(name->qualified, template->qualified)));
+    vec_keep(template, &wrapper->specialized, is_of_outside_template(wrapper, template));
 }

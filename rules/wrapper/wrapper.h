@@ -46,7 +46,8 @@ typedef struct {
 // The result lives as long as the run. (wrap.c)
 int wrap_module(Wrapper *wrapper, WrapInput input, const ModuleSpec *spec, Error *error);
 
-// Fails unless each database's compiler builds the new interface, and notes its warnings. (wrap.c)
+// Fails unless each database's compiler builds the new interface, and notes its warnings.
+// (verify.c)
 int wrapper_verify(Wrapper *wrapper, const Run *run, const CompileSettings *settings, Error *error);
 
 // Adds `stale-module` for each of the policy's modules that calls for it: on disk, or else in a

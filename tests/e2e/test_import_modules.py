@@ -184,6 +184,28 @@ class Stays(ImportTest):
         main = f"{BOTH}int total = VERSION;\n"
         self.assert_stays(main, "library-clash", "total", others=others)
 
+    def test_what_another_header_would_change_unnamed(self):
+        first = """struct I { operator bool() const; };
+            template <class T> struct W { static constexpr int v = 1; };
+            template <class T> int weigh(T) { return 1; }
+            template <class T> int cost(T t) { return weigh(t); }"""
+        main = '#include "lib/c.h"\nint main() { return cost(I()) + W<I>::v + (I() == I()); }\n'
+        for name, text in (
+            ("operator==", "bool operator==(I, I);"),
+            ("W", "template <> struct W<I> { static constexpr int v = 2; };"),
+            ("weigh", "int weigh(I);"),
+        ):
+            self.tree = self.new_tree()
+            others = {"lib/c.h": header(first), "lib/d.h": header(f'#include "c.h"\n{text}')}
+            self.assert_stays(main, "library-clash", f"{name} in", others=others)
+            self.assertEqual(self.convert("--verify", "--only", "^lib$"), main)
+
+    def test_state_that_a_header_leaves(self):
+        for text, word in (("#pragma pack(1)", "pack"), ("enum { a = __COUNTER__ };", "COUNTER")):
+            self.tree = self.new_tree()
+            main = '#include "lib/c.h"\nstruct S { char c; int i = __COUNTER__; };\n'
+            self.assert_stays(main, "library-clash", word, others={"lib/c.h": header(text)})
+
     def test_an_overload_from_another_header(self):
         main = '#include "lib/a.h"\nint main() { return lib::twice(%s); }\n'
         self.assert_stays(main % "1.5", "library-clash", "twice")
