@@ -67,13 +67,22 @@ def find_users(root: Path, module: Module, target: str, rules: str) -> dict[str,
     return users
 
 
-def seconds_for(root: Path, sources: set[str]) -> float:
+def seconds_for(roots: list[Path], sources: set[str]) -> list[float]:
+    """Each source is compiled in each tree in turn, and its least time of three counts."""
+    totals = [0.0] * len(roots)
+    for source in sources:
+        times = [[compile_once(root, source) for root in roots] for _ in range(3)]
+        totals = [total + min(each) for total, each in zip(totals, zip(*times))]
+    return totals
+
+
+def compile_once(root: Path, source: str) -> float:
     way = timing.Way(root)
     for entry in builds.entries_of(root):
-        if os.path.relpath(entry["file"], root) in sources:
+        if os.path.relpath(entry["file"], root) == source:
             way.compile(entry, root.with_suffix(".o"))
     if way.failed:
-        raise Failure(f"{min(way.failed)} does not compile alone")
+        raise Failure(f"{source} does not compile alone")
     return way.total(set())
 
 
@@ -112,8 +121,8 @@ def measure(workspace: Workspace, program: Path, module: Module) -> Result:
     harm = losses(before, builds.build_and_test(root, workspace.project.tests, {}))
     if attempt(program, "module", "--check", cwd=root).returncode != 0:
         harm.append("the module is stale once CMake builds it")
-    unit = 0.0 if harm else seconds_for(root, {f"modules/{module.name}.cppm"})
-    old, new = (0.0 if harm else seconds_for(each, importers) for each in (plain, root))
+    [unit] = seconds_for([root], set() if harm else {f"modules/{module.name}.cppm"})
+    old, new = seconds_for([plain, root], set() if harm else importers)
     row = (
         f"{workspace.project.name:<12}{statuses.count('exported'):>9}"
         f"{statuses.count('not-exportable'):>7}{len(users):>6}{sum(users.values()):>7}"
