@@ -1,5 +1,7 @@
 #include "rules/outcome.h"
 
+#include <string.h>
+
 void outcome_add_finding(Outcome *outcome, Arena *arena, const Finding *finding)
 {
     Totals *totals = &outcome->totals;
@@ -16,6 +18,16 @@ void outcome_add_finding(Outcome *outcome, Arena *arena, const Finding *finding)
     }
 }
 
+static int compare_places(const void *left_item, const void *right_item)
+{
+    const Finding *left = left_item;
+    const Finding *right = right_item;
+    int order = strcmp(left->place.path ? left->place.path : "",
+                       right->place.path ? right->place.path : "");
+    order = order != 0 ? order : ORDER_OF(left->place.offset, right->place.offset);
+    return order != 0 ? order : strcmp(left->message, right->message);
+}
+
 void outcome_add_findings(Outcome *outcome, Arena *arena, const Policy *policy,
                           const FindingList *findings)
 {
@@ -23,6 +35,9 @@ void outcome_add_findings(Outcome *outcome, Arena *arena, const Policy *policy,
         Finding finding = *each;
         finding.severity = policy_severity(policy, finding.rule, finding.severity);
         outcome_add_finding(outcome, arena, &finding);
+    }
+    if (findings->count > 0) {
+        vec_sort(&outcome->findings, compare_places);
     }
 }
 

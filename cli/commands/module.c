@@ -173,8 +173,30 @@ static Status run(Project *project, Error *error)
                                                                                       : STATUS_DONE;
 }
 
+// Where there is no module to write, the word is still the name of a folder to rewrite.
+static bool means_folder(const Options *options)
+{
+    if (options->operands.count > 0 || !file_is_folder("module")) {
+        return false;
+    }
+    Project project;
+    Error ignored;
+    bool has_none = project_locate(&project, options, &(StringList){0}, &ignored) == 0 &&
+                    project_read_config(&project, NULL, &ignored) == 0 &&
+                    project.config.policy.modules.count == 0;
+    project_close(&project);
+    return has_none;
+}
+
 Status command_module(const Options *options, Error *error)
 {
+    if (means_folder(options)) {
+        Options rewrite = *options;
+        rewrite.command = COMMAND_MIGRATE;
+        rewrite.operands = (StringList){&(const char *){"module"}, 1, 1};
+        return command_migrate(&rewrite, error);
+    }
+
     Project project;
     Status status = project_locate(&project, options, &(StringList){0}, error) == 0
                         ? run(&project, error)

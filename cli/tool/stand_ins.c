@@ -10,6 +10,7 @@
 #include "rewrite/project/library.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static void store(Arena *arena, const char *folder, const char *name, Text wanted)
 {
@@ -73,6 +74,19 @@ static const char *offer_modules(Arena *arena, const char *cache)
     return folder;
 }
 
+// A build runs some tools for every source, and opening a large repository takes time. A scan is
+// shown the imports of modules as they are.
+static bool may_need_modules(Arena *arena, const Process *process)
+{
+    const char *folder = strstr(path_name(process->arguments.items[0]), "scan-deps")
+                             ? NULL
+                             : path_resolve(arena, ".");
+    while (folder && !file_is_regular(path_join(arena, folder, CONFIG_NAME))) {
+        folder = string_equal(folder, "/") ? NULL : path_folder(arena, folder);
+    }
+    return folder != NULL;
+}
+
 void offer_stand_ins(Process *process, Arena *arena)
 {
     const char *cache = cache_folder(arena);
@@ -81,7 +95,7 @@ void offer_stand_ins(Process *process, Arena *arena)
     }
     const char *library = path_join(arena, cache, "library");
     store(arena, library, WHOLE_LIBRARY, library_whole_text(arena));
-    const char *modules = offer_modules(arena, cache);
+    const char *modules = may_need_modules(arena, process) ? offer_modules(arena, cache) : NULL;
     const char *others = getenv("CPLUS_INCLUDE_PATH");
     strings_format(&process->settings, arena, "CPLUS_INCLUDE_PATH=%s%s%s%s%s", others ? others : "",
                    others && *others ? ":" : "", library, modules ? ":" : "",

@@ -91,6 +91,10 @@ class Interface(TreeTest):
         self.assertIn("<html", (self.tree.home / "plan.html").read_text())
         self.tree.git("apply", "../out.patch")
 
+    def test_a_folder_that_is_called_module(self):
+        self.tree.commit({"module/m.cpp": SOURCE.replace("a.h", "../a.h")})
+        self.assertEqual(self.converted("module"), {"module/m.cpp:1"})
+
     def test_options_that_write(self):
         self.tree.humigrate("--commit", "--branch", "units", "--batch", "1")
         self.assertEqual(self.tree.git("rev-list", "--count", "main..units"), "2\n")
