@@ -103,7 +103,7 @@ int find_lacks(Draft *draft, File *unit)
     }
 
     vec_each (name, &draft->wrapper->names) {
-        if (name->fate == FATE_EXPORTED && (name->builds & 1) &&
+        if (name->fate == FATE_EXPORTED && !name->is_precaution && (name->builds & 1) &&
             name->entity->kind != ENTITY_USING_DIRECTIVE &&
             !map_get(&exported, text_of(name->qualified))) {
             report_lack(draft, name,

@@ -73,7 +73,9 @@ static void add_to_tally(Tally *tally, const Draft *draft, const Entity *entity)
             draft->arena, "%s%s%s", entity->space->plain,
             entity->kind == ENTITY_USING_DIRECTIVE ? "using namespace " : "", entity->name);
     }
-    tally->is_public |= !is_hidden(draft, entity, name->qualified) || is_found_by_argument(entity);
+    bool hides = is_hidden(draft, entity, name->qualified);
+    tally->is_public |= !hides || is_found_by_argument(entity);
+    name->is_precaution = hides && string_is_alphanumeric(entity->name, "_");
 
     // A class is too much to lose for one member, and Clang takes it.
     bool is_internal = entity->is_internal || entity->in_unnamed_namespace;

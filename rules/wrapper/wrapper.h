@@ -14,6 +14,7 @@ typedef struct {
     const Entity *entity;  // the first, or the one that cannot be exported
     Place place;           // of that
     Fate fate;
+    bool is_precaution;   // a hidden function, exported in case a call finds it by its arguments
     const char *obstacle; // and its remedy; also of a class that is exported all the same
     const char *remedy;
     const char *condition; // for an #if, or NULL

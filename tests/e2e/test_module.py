@@ -350,7 +350,7 @@ class ByHand(ModuleTest):
         namespace lib { inline namespace v1 {
         EXPORT enum class Flag { a };
         Flag operator|(Flag, Flag);
-        namespace detail { int helper(); } } }
+        namespace detail { struct S; int helper(S); } } }
         template <> struct std::hash<lib::Flag> {};"""
 
     def lacks(self, unit):
