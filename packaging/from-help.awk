@@ -40,6 +40,7 @@ function options(usage, help,    words, count, value, at, lines) {
 
 NR == FNR {
     split($0, columns, /   */)
+    if (form != "man") columns[3] = replace(columns[3], "'", "'\"'\"'")
     if (/^  humigrate /) filling["@COMMANDS@"] = filling["@COMMANDS@"] command(columns[2], columns[3])
     if (/^  -/) filling["@OPTIONS@"] = filling["@OPTIONS@"] options(columns[2], columns[3])
     next
