@@ -1,6 +1,7 @@
 #include "rewrite/clang/libclang.h"
 
 #include <dlfcn.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,7 +14,7 @@ static void *open_newest(void)
 {
     void *library = NULL;
     for (int version = NEWEST_VERSION; !library && version >= OLDEST_VERSION; version--) {
-        char names[2][sizeof("libclang-00.so.00")];
+        char names[2][NAME_MAX];
         snprintf(names[0], sizeof(names[0]), "libclang-%d.so.1", version);
         snprintf(names[1], sizeof(names[1]), "libclang.so.%d.1", version);
         for (size_t index = 0; !library && index < COUNT_OF(names); index++) {
