@@ -16,10 +16,16 @@ bool action_imports_module(const Action *action)
            (action->kind == ACTION_MODULE && !action_provides_module(action));
 }
 
+Text action_imported_module(const Action *action)
+{
+    return action->kind == ACTION_IMPORT_MODULE && action->module && !action->partition
+               ? symbol_text(action->module)
+               : text_of("");
+}
+
 bool action_imports_std(const Action *action)
 {
-    return action->kind == ACTION_IMPORT_MODULE && action->module && !action->partition &&
-           is_std_module(symbol_text(action->module));
+    return is_std_module(action_imported_module(action));
 }
 
 bool translation_has_module_import(const Translation *translation)

@@ -161,6 +161,9 @@ bool action_provides_module(const Action *action);
 // Whether it imports a module, as an implementation unit's declaration does too.
 bool action_imports_module(const Action *action);
 
+// The name of the module that it imports whole; empty for any other action.
+Text action_imported_module(const Action *action);
+
 // Whether it imports std or std.compat.
 bool action_imports_std(const Action *action);
 

@@ -149,10 +149,8 @@ int provide_std(Compilation *compilation, NamedImports imports)
 int provide_own_modules(Compilation *compilation, const Translation *translation)
 {
     vec_each (module, &compilation->own_modules) {
-        bool is_imported =
-            vec_any(site, &translation->sites,
-                    site->action->kind == ACTION_IMPORT_MODULE && site->action->module &&
-                        string_equal(site->action->module->name, module->name));
+        bool is_imported = vec_any(site, &translation->sites,
+                                   text_is(action_imported_module(site->action), module->name));
         int status = is_imported ? provide(compilation, module->name, module->source) : 0;
         if (status != 0) {
             return status;

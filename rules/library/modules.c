@@ -29,9 +29,7 @@ typedef struct {
 
 static bool imports(const Site *site, const ModuleSpec *module)
 {
-    const Action *action = site->action;
-    return action->kind == ACTION_IMPORT_MODULE && action->module && !action->partition &&
-           string_equal(action->module->name, module->name);
+    return text_is(action_imported_module(site->action), module->name);
 }
 
 const ModuleBuild *module_for_line(const Task *task, const Judge *judge, const Job *job,

@@ -100,8 +100,7 @@ void survey_imports(const Task *task, Judge *judge, Job *job)
             state_import(task, site);
         }
         if (action_imports_std(site->action) ||
-            (site->action->kind == ACTION_IMPORT_MODULE && site->action->module &&
-             policy_module(judge->policy, symbol_text(site->action->module)))) {
+            policy_module(judge->policy, action_imported_module(site->action))) {
             state_file(task, site->file)->imports_module = true;
         }
     }

@@ -3,8 +3,6 @@
 #include "rules/form/configurations.h"
 #include "rules/wrapper/steps.h"
 
-#include <string.h>
-
 static const char *expression_of(Arena *arena, const Directive *directive, bool is_negated)
 {
     Text operand = text_of(directive_spell(arena, directive));

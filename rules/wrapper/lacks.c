@@ -3,8 +3,6 @@
 #include "rewrite/base/path.h"
 #include "rules/wrapper/steps.h"
 
-#include <string.h>
-
 // The declaration of an interface unit with this name, without its spaces.
 static bool declares_module(const File *file, const char *name, Arena *arena)
 {

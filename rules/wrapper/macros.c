@@ -7,7 +7,6 @@
 #include "rules/wrapper/steps.h"
 
 #include <ctype.h>
-#include <string.h>
 
 // A file that is included under one condition and then under another is copied again.
 enum { MOST_COPIES = 4 };
