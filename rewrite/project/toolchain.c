@@ -360,6 +360,11 @@ bool toolchain_has_modules(const Toolchain *toolchain)
     return toolchain->cplusplus > CPLUSPLUS_17;
 }
 
+bool toolchain_merges_badly(const Toolchain *toolchain)
+{
+    return toolchain->is_named && toolchain->family->merges_badly;
+}
+
 bool toolchain_copes(const Toolchain *toolchain)
 {
     return toolchain->major_version >= toolchain->family->first_good_version;

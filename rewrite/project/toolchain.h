@@ -64,6 +64,9 @@ void toolchains_prepare(Toolchains *toolchains, const Flags *flags);
 // Whether the language is C++20 or later.
 bool toolchain_has_modules(const Toolchain *toolchain);
 
+// Whether the project names it, and it has GCC's faults with what units declare.
+bool toolchain_merges_badly(const Toolchain *toolchain);
+
 // False for the compilers that are known to fail on the standard library's header units.
 bool toolchain_copes(const Toolchain *toolchain);
 

@@ -293,8 +293,8 @@ static bool mentions_auto(const Token *at, const Token *end)
     return at < end;
 }
 
-static ReferrerKind referrer_kind(const Specifiers *specifiers, const Declarator *declarator,
-                                  bool has_body)
+static ReferrerKind referrer_kind(const Scanner *scanner, const Specifiers *specifiers,
+                                  const Declarator *declarator, bool has_body)
 {
     if (specifiers->is_typedef) {
         return REFERRER_ALIAS;
@@ -302,7 +302,9 @@ static ReferrerKind referrer_kind(const Specifiers *specifiers, const Declarator
     if (declarator->parameters) {
         return has_body ? REFERRER_FUNCTION : REFERRER_PROTOTYPE;
     }
-    return specifiers->is_extern ? REFERRER_PROTOTYPE : REFERRER_VARIABLE;
+    bool is_defined_elsewhere = specifiers->is_static && scope_is_class(scanner->scan->scope) &&
+                                !specifiers->is_inline && !declarator->has_initializer;
+    return specifiers->is_extern || is_defined_elsewhere ? REFERRER_PROTOTYPE : REFERRER_VARIABLE;
 }
 
 static void finish_declarator(Scanner *scanner, const Specifiers *specifiers,
@@ -396,7 +398,7 @@ static bool scan_declarator(Scanner *scanner, Specifiers *specifiers)
     if (scanner->scan->wants_references) {
         finish_declarator(
             scanner, specifiers, &declarator,
-            (Referrer){.kind = referrer_kind(specifiers, &declarator, has_body),
+            (Referrer){.kind = referrer_kind(scanner, specifiers, &declarator, has_body),
                        .is_template = declarator.parameters &&
                                       mentions_auto(declarator.parameters, head_end)});
     }

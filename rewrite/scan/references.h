@@ -35,7 +35,7 @@ typedef enum {
     REFERRER_OTHER,     // it has no name, such as a static_assert
     REFERRER_ALIAS,     // or an enumerator or a concept
     REFERRER_CLASS,     // its head; each member is a referrer of its own
-    REFERRER_PROTOTYPE, // or an extern variable
+    REFERRER_PROTOTYPE, // or a variable that is defined elsewhere
     REFERRER_FUNCTION,  // with a body
     REFERRER_VARIABLE,  // or a data member
 } ReferrerKind;

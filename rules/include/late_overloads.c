@@ -4,7 +4,6 @@
 //     import <memory>;        // has an overload of std::find
 //     #include <algorithm>    // adds the usual one
 //     import <chrono>;        // has that too, and every call of it is now ambiguous
-#include "rewrite/project/family.h"
 #include "rules/include/compilers.h"
 
 typedef struct {
@@ -102,9 +101,8 @@ static void note_text(Merging *merging, const Passage *passage)
 
 BlameList check_late_overloads(Judge *written, const Translation *planned)
 {
-    const Toolchain *toolchain = planned->setup->toolchain;
     BlameList blames = {0};
-    if (!toolchain->is_named || !toolchain->family->merges_badly) {
+    if (!toolchain_merges_badly(planned->setup->toolchain)) {
         return blames;
     }
 

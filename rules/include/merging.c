@@ -1,6 +1,5 @@
 // GCC merges what a unit declares with what it has already, from text or from another unit. Where
 // it is known to fail at that, the import stays an include. Late overloads have their own file.
-#include "rewrite/project/family.h"
 #include "rules/include/compilers.h"
 
 #include <string.h>
@@ -121,9 +120,8 @@ static Hazard *read_import(Merging *merging, const Site *import)
 
 BlameList check_merging(Judge *written, const Translation *planned)
 {
-    const Toolchain *toolchain = planned->setup->toolchain;
     BlameList blames = {0};
-    if (!toolchain->is_named || !toolchain->family->merges_badly) {
+    if (!toolchain_merges_badly(planned->setup->toolchain)) {
         return blames;
     }
 

@@ -50,6 +50,20 @@ Judge judge_new(Worker *worker, JudgeMemory *memory, const Policy *policy,
                    .self_containment = pointer_map_new(arena, 0)};
 }
 
+const Translation *judge_with_uses(Judge *judge)
+{
+    const Translation *textual = judge->textual;
+    if (!judge->with_uses) {
+        World world = {.is_textual = true, .keeps_every_use = true};
+        judge->with_uses =
+            textual->world.keeps_every_use
+                ? textual
+                : translate(judge->worker, search_source(judge->worker, textual->main_file->path),
+                            textual->setup, world);
+    }
+    return judge->with_uses;
+}
+
 const Names *judge_source_names(Judge *judge)
 {
     if (!judge->has_source_names) {

@@ -57,6 +57,7 @@ typedef struct {
     bool has_source_names;
     bool has_competitions;
     VEC(Competition) competitions;
+    const Translation *with_uses;
     const Candidates *candidates;
     const PrematureUseList *premature;
     const PointerMap *moc_files;
@@ -90,6 +91,9 @@ const char *pattern_name(const File *header, const Action *action);
 
 // Whether the configuration lists the site's header as importable.
 bool is_vouched_for(const Policy *policy, const Site *site);
+
+// The source as text, with the uses that follow its last include too.
+const Translation *judge_with_uses(Judge *judge);
 
 const Names *judge_source_names(Judge *judge);
 const Candidates *judge_candidates(Judge *judge);

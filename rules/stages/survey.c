@@ -182,12 +182,11 @@ static void note_files(const Task *task, const Judge *judge, Job *job, const Haz
 static SourceTraits traits_of(Judge *judge)
 {
     const Translation *textual = judge->textual;
-    const Toolchain *toolchain = textual->setup->toolchain;
     return (SourceTraits){
         .needs_simulation = textual->is_order_sensitive || textual->leaks.count > 0 ||
                             textual->has_module_lines || judge->policy->judges_third_party,
         .needs_compiler_checks = textual->has_never_merged || has_pragma_with_lookahead(textual) ||
-                                 (toolchain->is_named && toolchain->family->merges_badly),
+                                 toolchain_merges_badly(textual->setup->toolchain),
         .has_premature_uses = judge->candidates && judge_premature_uses(judge)->count > 0,
         .has_once_files = textual->has_once_files,
     };

@@ -201,6 +201,25 @@ class Rules(GccTest):
             rules = self.migrate(files | {"main.cpp": head + use})
             self.assertEqual(rules, ["include-to-import", "suppressed", rule])
 
+    def test_a_call_of_a_class_that_the_unit_does_not_instantiate(self):
+        call = "#pragma once\ntemplate <class T> struct Call;\n"
+        call += "template <class T> struct Call<T *> { void operator()() const; };\n"
+        alias = "using Hook = Call<int *>;"
+        for header, use, is_kept in [
+            ("extern Call<int *> hook;", "void f() { hook(); }", True),
+            ("struct S { static Call<int *> hook; };", "void f() { S::hook(); }", True),
+            (alias, "void f(const Hook &hook) { hook(); }", True),
+            (f"{alias} Hook &get();", "void f() { get()(); }", True),
+            (alias, "void f(Hook hook) { hook(); }", False),
+            (f"{alias} struct S {{ Hook hook; }};", "void f(Hook &hook) { hook(); }", False),
+            ("Call<int *> make();", "void f() { make()(); }", False),
+            ("extern Call<int *> hook;", "void f() {}", False),
+        ]:
+            with self.subTest(header=header, use=use):
+                files = {"c.h": f"{call}{header}\n", "main.cpp": f'#include "c.h"\n{use}\n'}
+                wanted = "compiler-fault" if is_kept else "include-to-import"
+                self.assertEqual(self.migrate(files), [wanted])
+
     def test_two_headers_of_one_size(self):
         files = {f"{n}.h": f"#ifndef G{n}\n#define G{n}\nint {n}();\n#endif\n" for n in "xy"}
         files["main.cpp"] = '#include "x.h"\n#include "y.h" // humigrate: keep\n'
