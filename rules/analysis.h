@@ -26,9 +26,9 @@ typedef struct {
     Progress progress;
     StringList named; // the files and folders that the user has given
 
-    // Of earlier analyses with this engine, these commands and this selection; this one adds its
-    // own. May be NULL.
-    SharedMap *contributions;
+    // Of earlier analyses with this engine, these commands and this selection; see history.h. May
+    // be NULL.
+    SharedMap *histories;
 
     // Among which the flags of the policy's modules are found; see module_command. May be NULL.
     const CommandList *all_commands;

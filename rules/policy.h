@@ -58,6 +58,12 @@ static inline const ModuleSpec *policy_module(const Policy *policy, Text name)
     return vec_find(module, &policy->modules, text_is(name, module->name));
 }
 
+// Whether an include can only become a header import, and the rules alone decide that.
+static inline bool policy_only_converts(const Policy *policy)
+{
+    return !policy->imports_std && !policy->imports_modules && !policy->tries_doubts;
+}
+
 static inline bool policy_is_off(const Policy *policy, RuleId rule)
 {
     return policy_severity(policy, rule, SEVERITY_NOTE) == SEVERITY_OFF;

@@ -60,12 +60,21 @@ SymbolList find_import_macros(Arena *arena, const Translation *translation)
     return names;
 }
 
-static bool has_word(Text text, const char *word)
+// Between two directives with no text there are only comments, such as a licence.
+static bool is_between_directives(const Outline *outline, uint32_t offset)
 {
+    const Directive *next = &outline->directives.items[outline_directive_after(outline, offset)];
+    return offset < next->line_start && !next->follows_text;
+}
+
+static bool has_word(const File *file, const char *word)
+{
+    const char *text = file->text.data;
     size_t length = strlen(word);
-    for (const char *at = strstr(text.data, word); at; at = strstr(at + length, word)) {
+    for (const char *at = strstr(text, word); at; at = strstr(at + length, word)) {
         bool continues = isalnum((unsigned char)at[length]) || at[length] == '_';
-        if (!continues && (at == text.data || (!isalnum((unsigned char)at[-1]) && at[-1] != '_'))) {
+        bool starts = at == text || (!isalnum((unsigned char)at[-1]) && at[-1] != '_');
+        if (starts && !continues && !is_between_directives(&file->outline, (uint32_t)(at - text))) {
             return true;
         }
     }
@@ -84,11 +93,10 @@ static bool has_spliced_word(Text text)
 
 bool file_may_have_imports(const File *file, const SymbolList *import_macros)
 {
-    if (vec_any(name, import_macros, has_word(file->text, (*name)->name))) {
+    if (vec_any(name, import_macros, has_word(file, (*name)->name))) {
         return true;
     }
-    return has_word(file->text, "import") || has_word(file->text, "module") ||
-           has_spliced_word(file->text);
+    return has_word(file, "import") || has_word(file, "module") || has_spliced_word(file->text);
 }
 
 bool is_import_macro(const SymbolList *import_macros, const Token *token)

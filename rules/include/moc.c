@@ -3,6 +3,9 @@
 // and which classes are QObjects.
 #include "rules/include/checks.h"
 
+#include <ctype.h>
+#include <string.h>
+
 // What makes CMake's AUTOMOC, qmake and Meson's users run moc on a file.
 static const char MARKS[] = "Q_OBJECT Q_GADGET Q_GADGET_EXPORT Q_NAMESPACE Q_NAMESPACE_EXPORT "
                             "Q_PLUGIN_METADATA Q_ENUM_NS";
@@ -19,12 +22,22 @@ static bool includes_own_moc(Arena *arena, const Directive *directive)
            text_ends_with(header.name, ".moc");
 }
 
+static bool has_word_of_qt(Text text)
+{
+    for (const char *at = strstr(text.data, "Q_"); at; at = strstr(at + 1, "Q_")) {
+        if (at == text.data || !isalnum((unsigned char)at[-1])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool has_mark(Arena *arena, const File *file)
 {
     if (vec_any(directive, &file->outline.directives, includes_own_moc(arena, directive))) {
         return true;
     }
-    if (file->outline.fault || !text_contains(file->text, "Q_")) {
+    if (file->outline.fault || !has_word_of_qt(file->text)) {
         return false;
     }
     Lexer lexer = lexer_start(file->text, NULL, arena);

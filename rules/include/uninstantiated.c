@@ -88,9 +88,10 @@ static const Use *find_use(File **user, const Case *include, const Handle *handl
 {
     const Referrer *referrer = handle->referrer;
     vec_each (step, &judge_with_uses(include->judge)->steps) {
-        const Use *use = vec_find(each, &(*step)->uses,
-                                  each->name == referrer->name &&
-                                      !(referrer->kind == REFERRER_ALIAS && each->needs_definition));
+        const Use *use =
+            vec_find(each, &(*step)->uses,
+                     each->name == referrer->name &&
+                         !(referrer->kind == REFERRER_ALIAS && each->needs_definition));
         if (use && !translation_reads_file(&include->unit->translation, (*step)->file)) {
             *user = (*step)->file;
             return use;

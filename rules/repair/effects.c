@@ -2,10 +2,11 @@
 
 #include "rewrite/base/parallel.h"
 #include "rules/stages/stages.h"
+#include "rules/state/history.h"
 
 typedef struct {
     Arena *arena;
-    Engine *engine;
+    const Run *run;
     const CommandList *commands;
     const Repairs *repairs;
     pthread_mutex_t lock; // for the arena and the effects
@@ -58,14 +59,17 @@ static bool is_harmful(const Translation *translation, const Site *site)
     return site->end_fault > site->fault || has_effect(translation, site->step, site->end_step);
 }
 
-static void check_includes(Pass *pass, const Translation *translation)
+// Returns whether every added include is harmless here.
+static bool check_includes(Pass *pass, const Translation *translation)
 {
+    bool is_harmless = true;
     vec_each (site, &translation->sites) {
         Repair *repair =
             site->action->kind == ACTION_INCLUDE
                 ? repairs_origin_in(pass->repairs, site->file->name, site->action->offset).repair
                 : NULL;
         if (repair && is_harmful(translation, site)) {
+            is_harmless = false;
             pthread_mutex_lock(&pass->lock);
             if (!vec_any(known, &pass->effects.harmful, *known == repair)) {
                 vec_push(pass->arena, &pass->effects.harmful, repair);
@@ -73,42 +77,65 @@ static void check_includes(Pass *pass, const Translation *translation)
             pthread_mutex_unlock(&pass->lock);
         }
     }
+    return is_harmless;
 }
 
-static void check_readings(Pass *pass, Arena *scratch, const Translation *translation)
+static FileList *find_read_again(Worker *worker, const Translation *translation)
 {
+    FileList *files = arena_new(&worker->arena, FileList);
     Map seen = {0};
     vec_each (inclusion, &translation->inclusions) {
-        if (!map_add(&seen, scratch, POINTER_KEY(inclusion->file)) &&
+        if (!map_add(&seen, &worker->job, POINTER_KEY(inclusion->file)) &&
             has_effect(translation, inclusion->first_step, inclusion->end_step)) {
-            pthread_mutex_lock(&pass->lock);
-            map_add(&pass->effects.read_again, pass->arena, text_of(inclusion->file->name));
-            pthread_mutex_unlock(&pass->lock);
+            vec_push(&worker->arena, files, inclusion->file);
         }
     }
+    return files;
+}
+
+// Returns the headers that the source reads twice, to some effect.
+static const FileList *check_source(Pass *pass, Worker *worker, const Found *source,
+                                    const Setup *setup)
+{
+    static const char TOPIC[] = "effects";
+    Question question = {pass->run->histories, TOPIC, source, setup};
+    const FileList *read_again = history_recall(worker, &question);
+    if (read_again) {
+        return read_again;
+    }
+
+    const Translation *textual = translate(worker, source, setup, WORLD_TEXTUAL);
+    read_again = find_read_again(worker, textual);
+    if (check_includes(pass, textual) && question.histories) {
+        history_add(worker, &question, &textual->files, read_again);
+    }
+    return read_again;
 }
 
 static void check_command(void *context, size_t index, unsigned thread)
 {
     Pass *pass = context;
-    Worker *worker = &pass->engine->workers[thread];
-    Flags flags = flags_read(&worker->job, &pass->commands->items[index]);
-    const Found *source = search_source(worker, pass->commands->items[index].file);
+    Worker *worker = &pass->run->engine->workers[thread];
+    const Command *command = &pass->commands->items[index];
+    Flags flags = flags_read(&worker->job, command);
+    const Found *source = search_source(worker, command->file);
     if (source->file) {
-        const Setup *setup = flags.language == LANGUAGE_OTHER
-                                 ? approximate_setup(worker, &pass->commands->items[index])
-                                 : setup_for(worker, &flags);
-        const Translation *textual = translate(worker, source, setup, WORLD_TEXTUAL);
-        check_includes(pass, textual);
-        check_readings(pass, &worker->job, textual);
+        const Setup *setup = flags.language == LANGUAGE_OTHER ? approximate_setup(worker, command)
+                                                              : setup_for(worker, &flags);
+        const FileList *read_again = check_source(pass, worker, source, setup);
+        pthread_mutex_lock(&pass->lock);
+        vec_each (file, read_again) {
+            map_add(&pass->effects.read_again, pass->arena, text_of((*file)->name));
+        }
+        pthread_mutex_unlock(&pass->lock);
     }
     worker_end_job(worker);
 }
 
-Effects find_effects(Arena *arena, Engine *engine, const CommandList *commands,
+Effects find_effects(Arena *arena, const Run *run, const CommandList *commands,
                      const Repairs *repairs)
 {
-    Pass pass = {arena, engine, commands, repairs, PTHREAD_MUTEX_INITIALIZER};
-    parallel_for(commands->count, engine->settings.threads, check_command, &pass);
+    Pass pass = {arena, run, commands, repairs, PTHREAD_MUTEX_INITIALIZER};
+    parallel_for(commands->count, run->engine->settings.threads, check_command, &pass);
     return pass.effects;
 }

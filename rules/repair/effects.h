@@ -3,12 +3,13 @@
 #pragma once
 
 #include "rules/repair/repair.h"
+#include "rules/run/run.h"
 
 typedef struct {
     RepairList harmful; // the added includes that have an effect somewhere
     Map read_again;     // the names of the headers that a guard would change
 } Effects;
 
-// Preprocesses each command's source with an engine that has the repairs.
-Effects find_effects(Arena *arena, Engine *engine, const CommandList *commands,
+// Preprocesses each command's source in a run that has the repairs.
+Effects find_effects(Arena *arena, const Run *run, const CommandList *commands,
                      const Repairs *repairs);

@@ -245,7 +245,7 @@ static bool drop_redundant(Search *search, const Run *run, const StringList *fre
 // Returns 1 if the repairs have changed, and otherwise 0 or -1.
 static int run_round(Search *search, Run *run, Error *error)
 {
-    Effects effects = find_effects(search->arena, run->engine, &search->commands, search->repairs);
+    Effects effects = find_effects(search->arena, run, &search->commands, search->repairs);
     vec_each (repair, &effects.harmful) {
         refuse_choice(*repair);
     }

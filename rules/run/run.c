@@ -48,9 +48,9 @@ int run_start(Run *run, ReadingDepth depth, const Overlay *overlay, Error *error
 
 void run_expect_more(Run *run)
 {
-    if (!run->contributions) {
-        run->contributions = arena_new(run->settings->tree->arena, SharedMap);
-        shared_map_init(run->contributions);
+    if (!run->histories) {
+        run->histories = arena_new(run->settings->tree->arena, SharedMap);
+        shared_map_init(run->histories);
     }
 }
 
@@ -65,7 +65,7 @@ Run run_beside(Run *model, const RunSettings *settings, const ChangeList *change
     Run run = {settings, model->files, model->commands, model->databases, model->all_commands};
     run.borrows_engine = model->memory_limit == 0 || size < model->memory_limit;
     run.engine = run.borrows_engine ? model->engine : run_new_engine(model, READ_EVERYTHING, NULL);
-    run.contributions = run.borrows_engine ? model->contributions : NULL;
+    run.histories = run.borrows_engine ? model->histories : NULL;
     engine_show(run.engine, changes);
     return run;
 }
@@ -78,7 +78,7 @@ int run_analyse(Outcome *outcome, Run *run, Error *error)
     }
     run->analysis = analysis_run((AnalysisInput){
         run->engine, policy, &run->commands, &run->files.selected, run->settings->progress,
-        run->settings->tree->paths, run->contributions, &run->all_commands});
+        run->settings->tree->paths, run->histories, &run->all_commands});
     *outcome = analysis_outcome(run->analysis);
 
     // A pattern may have given up on some name.

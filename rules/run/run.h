@@ -30,8 +30,8 @@ typedef struct {
 
     Engine *engine;
     Analysis *analysis;
-    SharedMap *contributions; // see AnalysisInput; NULL until run_expect_more
-    size_t memory_limit;      // past which other runs no longer share the engine
+    SharedMap *histories; // see AnalysisInput; NULL until run_expect_more
+    size_t memory_limit;  // past which other runs no longer share the engine
     bool borrows_engine;
     bool logs_paths; // set it before the run starts; see EngineSettings
 } Run;

@@ -1,7 +1,7 @@
-// What the survey of one source has found, as a value. The analyses of a search for repairs, or of
-// `humigrate plan`, share an engine, and take it again for each source whose files are the same.
+// What the survey of one source has found, as a value that a later analysis can take again.
 #pragma once
 
+#include "rules/state/history.h"
 #include "rules/state/task.h"
 
 // On one include.
@@ -12,16 +12,14 @@ typedef struct {
     uint64_t alone;       // the closure of its header's unit, if it may be converted
 } Verdict;
 
-typedef struct Contribution Contribution;
-
-struct Contribution {
+typedef struct {
     Translation outline; // of the source: its inclusions, and no steps or sites
     VEC(Verdict) verdicts;
     SourceTraits traits;
-    FileList inputs;    // the project files that it, or a unit for it, has read
-    const char *mended; // the policy's, if that is one of those
-    const Contribution *older;
-};
+} Contribution;
+
+// The Circumstances of a Policy: whether it takes one of the files as mended.
+Circumstances mended_among;
 
 // One that holds for the job in this analysis, or NULL.
 const Contribution *contribution_recall(const Task *task, const Job *job);

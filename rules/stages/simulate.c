@@ -5,18 +5,15 @@
 #include "rules/library/library.h"
 #include "rules/module/fragment.h"
 #include "rules/stages/stages.h"
+#include "rules/stages/trial.h"
+#include "rules/state/history.h"
 
-// Whether one of the files has lost a fix in this round, or is no longer imported.
-static bool has_changed(const Simulation *simulation, const RecordList *records)
+// Whether the file has lost a fix in this round, or is no longer imported.
+static bool has_changed(const Simulation *simulation, const File *file)
 {
-    vec_each (record, records) {
-        const FilePlan *before = plan_for(simulation->previous, (*record)->file);
-        const FilePlan *now = plan_for(simulation->plan, (*record)->file);
-        if (before->fixes.count != now->fixes.count || (before->is_imported && !now->is_imported)) {
-            return true;
-        }
-    }
-    return false;
+    const FilePlan *before = plan_for(simulation->previous, file);
+    const FilePlan *now = plan_for(simulation->plan, file);
+    return before->fixes.count != now->fixes.count || (before->is_imported && !now->is_imported);
 }
 
 // What the includes that stay, and the forced ones, leave as text in a source.
@@ -72,7 +69,7 @@ static BlameList check_compilers(const Task *task, Judge *written, const Transla
 }
 
 // Returns whether no include had to be taken back for its macros or its place.
-static bool simulate(AdditionList *additions, const Task *task, const Translation *written,
+static bool simulate(Trial *trial, const Task *task, const Translation *written,
                      const Translation *planned, bool may_be_premature)
 {
     Judge judge = task_judge(task, written);
@@ -83,24 +80,23 @@ static bool simulate(AdditionList *additions, const Task *task, const Translatio
 
     // From here on names are looked up with every header textual, to find those behind imports.
     if (written->has_header_imports) {
-        const Found *found = search_source(task->worker, planned->main_file->path);
-        judge = task_judge(task, task_translate(task, found, written->setup, WORLD_TEXTUAL));
+        judge = task_judge(task, trial_translate(trial, task, WORLD_TEXTUAL));
     }
     BlameList blames = blame.site ? (BlameList){&blame, 1, 1}
                                   : check_compilers(task, &judge, planned, may_be_premature);
     vec_each (each, &blames) {
-        state_keep(task, each->site, each->hazard);
+        trial_object(trial, task, (Objection){*each->site, each->hazard});
     }
 
     if (task->analysis->input.policy->rewrites_headers) {
-        satisfy_hidden_dependencies(additions, task, &judge, planned);
+        satisfy_hidden_dependencies(trial->additions, task, &judge, planned);
     }
     return blames.count == 0;
 }
 
 // Reads the source with every include of an imported header as an import, as a compiler that has
 // the unit at hand may. Where that changes a macro, the header is imported nowhere.
-static void simulate_translated(const Task *task, const Found *found, const Translation *written)
+static void simulate_translated(Trial *trial, const Task *task, const Translation *written)
 {
     const Policy *policy = task->analysis->input.policy;
     if (policy->is_per_source) {
@@ -109,10 +105,10 @@ static void simulate_translated(const Task *task, const Found *found, const Tran
 
     Reference reference = {written, &task->worker->job, policy->mended};
     World world = {.plan = task->analysis->simulation.plan, .translates_includes = true};
-    const Translation *translated = task_translate(task, found, written->setup, world);
+    const Translation *translated = trial_translate(trial, task, world);
     Blame blame = check_macro_flow(&reference, translated, SUSPECT_CONVERSION);
     if (blame.site) {
-        state_spread(task, blame.site, blame.hazard);
+        trial_object(trial, task, (Objection){*blame.site, blame.hazard, .is_everywhere = true});
     }
 }
 
@@ -148,17 +144,33 @@ static const AdditionList *simulate_unit(Task task, const Unit *unit)
 
     task_take_job(&task, 0);
     const Found *found = search_source(task.worker, unit->file->path);
+    Trial trial = {{found, planned->setup, .is_unit = true}, .additions = additions};
     const Translation *written =
         &unit_for(task.worker, found, planned->setup, WORLD_WRITTEN)->translation;
+    inputs_add_translation(&trial.inputs, &task.worker->job, written);
     bool has_plan = simulation->plan->changes_headers && planned->imported.count > 0;
-    if ((!has_plan || simulate(additions, &task, written, planned, true)) &&
+    if ((!has_plan || simulate(&trial, &task, written, planned, true)) &&
         written->is_order_sensitive) {
-        simulate_translated(&task, found, written);
+        simulate_translated(&trial, &task, written);
     }
+    trial_remember(&trial, &task);
     return additions;
 }
 
-static void simulate_units(Simulated *simulated, const Task *task, const Translation *planned)
+// While no header changes, a unit is the same in every plan.
+static void simulate_unchanged_units(Task task, const Setup *setup, const FileList *headers)
+{
+    task_take_job(&task, 0);
+    vec_each (header, headers) {
+        const Found *found = search_source(task.worker, (*header)->path);
+        if (!trial_repeat(&task, (TrialSubject){found, setup, .is_unit = true})) {
+            simulate_unit(task, unit_for(task.worker, found, setup, WORLD_WRITTEN));
+        }
+    }
+}
+
+static void simulate_units(Trial *trial, Simulated *simulated, const Task *task,
+                           const Translation *planned)
 {
     static const char TOPIC[] = "simulated";
     bool changes_headers = task->analysis->simulation.plan->changes_headers;
@@ -169,7 +181,7 @@ static void simulate_units(Simulated *simulated, const Task *task, const Transla
             continue;
         }
         if (!changes_headers) {
-            simulate_unit(*task, unit);
+            vec_push(&task->worker->job, &trial->units, unit->file);
             continue;
         }
 
@@ -184,10 +196,10 @@ static void simulate_units(Simulated *simulated, const Task *task, const Transla
 
 // Whether this round could find anything in the source. A large one can take dozens of rounds to
 // settle, and the others must not be read in each.
-static bool is_due(const Simulation *simulation, const Job *job, const RecordList *watched)
+static bool is_due(const Simulation *simulation, const Job *job, const FileList *watched)
 {
     if (watched->count > 0) {
-        return has_changed(simulation, watched);
+        return vec_any(file, watched, has_changed(simulation, *file));
     }
     if (simulation->plan->changes_headers) {
         return true;
@@ -200,11 +212,12 @@ static bool is_due(const Simulation *simulation, const Job *job, const RecordLis
     }
     bool is_at_risk =
         job->traits.needs_simulation || (job->traits.has_once_files && text.has_project_file);
-    return is_at_risk && (text.has_project_file || job->imports_headers ||
-                          has_changed(simulation, &job->rewritable));
+    return is_at_risk &&
+           (text.has_project_file || job->imports_headers ||
+            vec_any(record, &job->rewritable, has_changed(simulation, (*record)->file)));
 }
 
-static void add_imported_files(RecordList *records, Map *listed, const Task *task,
+static void add_imported_files(FileList *files, Map *listed, const Task *task,
                                const Translation *translation)
 {
     Arena *arena = &task->worker->job;
@@ -213,32 +226,30 @@ static void add_imported_files(RecordList *records, Map *listed, const Task *tas
         const FilePlan *of_file = plan_for(task->analysis->simulation.plan, file);
         if ((of_file->is_imported || of_file->fixes.count > 0) &&
             map_add(listed, arena, POINTER_KEY(file))) {
-            vec_push(arena, records, state_file(task, file));
+            vec_push(arena, files, file);
         }
     }
 }
 
 // Notes the files on which this simulation has depended. Later rounds only take imports back, so
 // they depend on no file that neither has one nor is imported now.
-static void watch(RecordList *watched, const Task *task, const Translation *written,
+static void watch(FileList *watched, const Task *task, const Translation *written,
                   const Translation *planned)
 {
     const Job *job = &task->analysis->jobs[task->index];
-    RecordList records;
     Map listed = {0};
-    vec_copy(&task->worker->job, &records, &job->rewritable);
+    vec_each (record, &job->rewritable) {
+        vec_push(&task->worker->job, watched, (*record)->file);
+    }
     bool changes_headers = task->analysis->simulation.plan->changes_headers;
     if (job->traits.needs_simulation || changes_headers) {
-        add_imported_files(&records, &listed, task, written);
+        add_imported_files(watched, &listed, task, written);
     }
     vec_each (unit, &planned->imported) {
         if ((*unit)->translation.is_order_sensitive || changes_headers) {
-            add_imported_files(&records, &listed, task, &(*unit)->translation);
+            add_imported_files(watched, &listed, task, &(*unit)->translation);
         }
     }
-
-    watched->count = 0;
-    vec_append(&task->worker->arena, watched, &records);
 }
 
 // Each job has chosen the lines that go for itself, and together they may leave one without its
@@ -270,6 +281,28 @@ static bool check_drops(const Task *task, const Job *job, const Translation *wri
     return false;
 }
 
+static const Trial *try_source(const Task *task, const Job *job, Simulated *simulated)
+{
+    const Plan *plan = task->analysis->simulation.plan;
+    Trial *trial = arena_new(&task->worker->job, Trial);
+    *trial = (Trial){{job->source, job->setup},
+                     .additions = arena_new(&task->worker->arena, AdditionList)};
+    simulated->additions.count = 0;
+    vec_push(&task->worker->arena, &simulated->additions, trial->additions);
+
+    const Translation *written = trial_translate(trial, task, WORLD_WRITTEN);
+    const Translation *planned = trial_translate(trial, task, (World){.plan = plan});
+    if ((!job->drops_library || check_drops(task, job, written, planned)) &&
+        simulate(trial, task, written, planned, job->traits.has_premature_uses) &&
+        job->traits.needs_simulation && remaining_text(plan, job).has_project_file) {
+        simulate_translated(trial, task, written);
+    }
+    simulate_units(trial, simulated, task, planned);
+    watch(&trial->watched, task, written, planned);
+    trial_remember(trial, task);
+    return trial;
+}
+
 void simulate_source(Task *task)
 {
     const Simulation *simulation = &task->analysis->simulation;
@@ -280,18 +313,9 @@ void simulate_source(Task *task)
         return;
     }
 
-    AdditionList *additions = arena_new(&task->worker->arena, AdditionList);
-    simulated->additions.count = 0;
-    vec_push(&task->worker->arena, &simulated->additions, additions);
-
-    World world = {.plan = simulation->plan};
-    const Translation *written = task_translate(task, job->source, job->setup, WORLD_WRITTEN);
-    const Translation *planned = task_translate(task, job->source, job->setup, world);
-    if ((!job->drops_library || check_drops(task, job, written, planned)) &&
-        simulate(additions, task, written, planned, job->traits.has_premature_uses) &&
-        job->traits.needs_simulation && remaining_text(simulation->plan, job).has_project_file) {
-        simulate_translated(task, job->source, written);
-    }
-    simulate_units(simulated, task, planned);
-    watch(&simulated->watched, task, written, planned);
+    const Trial *trial = trial_repeat(task, (TrialSubject){job->source, job->setup});
+    trial = trial ? trial : try_source(task, job, simulated);
+    simulate_unchanged_units(*task, job->setup, &trial->units);
+    simulated->watched.count = 0;
+    vec_append(&task->worker->arena, &simulated->watched, &trial->watched);
 }

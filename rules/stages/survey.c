@@ -77,7 +77,7 @@ static bool judge_include(Verdict *verdict, const Task *task, Judge *judge, cons
     }
 
     *verdict = (Verdict){*site};
-    if (judge->policy->weighs_includes || task->analysis->input.contributions) {
+    if (judge->policy->weighs_includes || task->analysis->input.histories) {
         verdict->tokens = translation_count_tokens(judge->textual, site);
     }
     bool is_module_line = module_for_line(task, judge, job, site) != NULL;
@@ -195,9 +195,8 @@ static SourceTraits traits_of(Judge *judge)
 // Whether its verdicts are all that the source has added to the state.
 static bool has_only_verdicts(const Task *task, const Translation *textual)
 {
-    const Policy *policy = task->analysis->input.policy;
-    return !policy->imports_std && !policy->imports_modules && !policy->tries_doubts &&
-           !textual->has_module_lines && textual->unusual.count == 0 &&
+    return policy_only_converts(task->analysis->input.policy) && !textual->has_module_lines &&
+           textual->unusual.count == 0 &&
            !vec_any(fault, &textual->faults, fault->kind == FAULT_MALFORMED) &&
            forms_are_plain(task, textual);
 }
@@ -220,7 +219,7 @@ static void survey_includes(const Task *task, Judge *judge, Job *job)
     }
     contagion_note_readings(task, textual);
     job->traits = traits_of(judge);
-    if (task->analysis->input.contributions && has_only_verdicts(task, textual)) {
+    if (task->analysis->input.histories && has_only_verdicts(task, textual)) {
         contribution_remember(task, job, &contribution, textual);
     }
 }

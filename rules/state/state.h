@@ -132,7 +132,7 @@ typedef VEC(Addition) AdditionList;
 
 // What the last simulation of a job has left.
 typedef struct {
-    RecordList watched;                  // the files on which it depended
+    FileList watched;                    // the files on which it depended
     VEC(const AdditionList *) additions; // of the source, and of each unit that it imports
 } Simulated;
 

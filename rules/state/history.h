@@ -1,0 +1,28 @@
+// The analyses of a search for repairs, or of `humigrate plan`, share an engine and differ in a few
+// files. A history has the answers that earlier ones got to a question about one source, each with
+// the project files that were read for it. An answer holds while those files are the same.
+#pragma once
+
+#include "rewrite/pp/translation.h"
+
+// A digest of what else the answer depends on, as far as it concerns these files.
+typedef uint64_t Circumstances(const void *context, const FileList *inputs);
+
+typedef struct {
+    SharedMap *histories; // NULL when nothing is remembered
+    const void *topic;    // any address that is the caller's own
+    const Found *source;
+    const Setup *setup;
+    Circumstances *circumstances; // may be NULL
+    const void *context;
+} Question;
+
+// An answer that still holds, or NULL.
+const void *history_recall(Worker *worker, const Question *question);
+
+// The answer must be in the worker's own arena. The inputs are copied, and may repeat.
+void history_add(Worker *worker, const Question *question, const FileList *inputs,
+                 const void *answer);
+
+// Adds the project files of a translation, and of the units that it imports.
+void inputs_add_translation(FileList *inputs, Arena *arena, const Translation *translation);
