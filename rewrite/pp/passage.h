@@ -105,6 +105,12 @@ typedef struct {
     uint32_t fault_offset;
 } Extras;
 
+// What is kept of a third party's text in place of its uses.
+typedef struct {
+    SymbolList callees;
+    UseList uses; // if the engine judges third parties
+} ThirdPartyNames;
+
 // What a replay needs comes first, to be in few cache lines.
 struct Passage {
     MacroList writes; // in order
@@ -141,10 +147,9 @@ struct Passage {
     VEC(PlainName) plain;
     DeclarationList declarations;
     UseList uses;
-    UseList third_party_uses; // in their place, if the engine judges third parties
     LocalNameList local_names;
-    SymbolList callees;
     ReferrerList referrers; // in a project header, or in a source up to its last include
+    const ThirdPartyNames *third_party; // empty for any other file
 };
 
 // Whether the `outcome` of its passages has their tokens.

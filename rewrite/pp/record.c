@@ -267,6 +267,19 @@ static const Extras *keep_extras(Arena *arena, const Extras *extras)
     return kept;
 }
 
+static const ThirdPartyNames *keep_third_party(Arena *arena, const Recorder *recorder)
+{
+    static const ThirdPartyNames NONE = {0};
+    if (!recorder->file->is_third_party) {
+        return &NONE;
+    }
+
+    ThirdPartyNames *names = arena_new(arena, ThirdPartyNames);
+    vec_copy(arena, &names->callees, &recorder->scan.callees);
+    vec_copy(arena, &names->uses, &recorder->scan.uses);
+    return names;
+}
+
 // These flags let the rules pass over most passages.
 static void sum_up_declarations(Passage *passage)
 {
@@ -293,11 +306,9 @@ static Passage *keep_passage(Recorder *recorder)
     if (passage->in_tree) {
         vec_copy(arena, &passage->uses, &recorder->scan.uses);
         vec_copy(arena, &passage->local_names, &recorder->scan.local_names);
-    } else {
-        vec_copy(arena, &passage->third_party_uses, &recorder->scan.uses);
     }
     vec_copy(arena, &passage->referrers, &recorder->scan.referrers);
-    vec_copy(arena, &passage->callees, &recorder->scan.callees);
+    passage->third_party = keep_third_party(arena, recorder);
     sum_up_declarations(passage);
     passage->id = passage->in_tree ? 0 : recorder->worker->engine->system_passage_count++;
     passage->extras = keep_extras(arena, &recorder->extras);

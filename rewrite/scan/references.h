@@ -44,10 +44,7 @@ typedef enum {
 typedef struct {
     Symbol *name; // may be NULL
     uint32_t offset;
-    ReferrerKind kind;
-    Symbol *owner; // its class, or NULL
-    Symbol *type;  // the last name of its type or return type, or NULL
-    const Scope *space;
+    uint8_t kind;         // a ReferrerKind
     bool is_template : 1; // or inside one
     bool is_deduced : 1;  // its type is `auto` or `decltype`
     bool is_indirect : 1; // its type is a pointer or a reference
@@ -56,6 +53,9 @@ typedef struct {
     bool is_defaulted : 1;
     bool has_initializer : 1;
     bool is_constexpr : 1;
+    Symbol *owner; // its class, or NULL
+    Symbol *type;  // the last name of its type or return type, or NULL
+    const Scope *space;
 
     struct {
         const Mention *items;

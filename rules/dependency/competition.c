@@ -179,9 +179,8 @@ static const Known *find_earlier_overload(const UnitText *text, const Passage *p
 static Dependency find_call_of_third_party(const UnitText *text)
 {
     vec_each (step, &text->alone->steps) {
-        vec_each (callee, &(*step)->callees) {
-            const Known *overload =
-                (*step)->file->is_third_party ? find_earlier_overload(text, *step, *callee) : NULL;
+        vec_each (callee, &(*step)->third_party->callees) {
+            const Known *overload = find_earlier_overload(text, *step, *callee);
             if (overload) {
                 return (Dependency){*overload, (*step)->file, 0, (*callee)->name, LOST};
             }

@@ -100,8 +100,8 @@ Hazard *find_forbidden_definition(UnitFacts *facts, Arena *arena, const Names *n
     Hazard *internal = NULL;
     vec_each (passage, &names->translation->steps) {
         const File *file = (*passage)->file;
-        bool is_judged = file->in_tree ||
-                         (file->is_third_party && names->translation->main_file->is_third_party);
+        bool is_judged = (*passage)->in_tree ||
+                         (names->translation->main_file->is_third_party && file->is_third_party);
         bool counts = is_judged && !(mended && string_equal(file->name, mended));
         for (size_t index = 0; counts && index < (*passage)->declarations.count; index++) {
             Known known = {&(*passage)->declarations.items[index], *passage};

@@ -38,7 +38,7 @@ void find_needs(UnitFacts *facts, Arena *arena, const Names *names)
     for (uint32_t step = 0; step < steps->count; step++) {
         const Passage *passage = steps->items[step];
         bool is_judged = names->translation->main_file->is_third_party && !passage->in_tree;
-        const UseList *uses = is_judged ? &passage->third_party_uses : &passage->uses;
+        const UseList *uses = is_judged ? &passage->third_party->uses : &passage->uses;
         vec_each (use, uses) {
             check_use(facts, arena, names, use, step);
         }

@@ -32,42 +32,56 @@ static bool is_matched(const UnitText *text, const Declaration *earlier, const D
     return false;
 }
 
-// Other linkage is evidence. An attribute or a default argument may well change nothing.
-static const Known *find_adding(const Inquiry *inquiry, const Passage *passage,
-                                const Declaration *own)
+static bool may_be_redeclared(const Declaration *own)
 {
-    const UnitText *text = inquiry->text;
-    names_each (known, text->names, own->name) {
-        if (known->declaration != own && declares_same(known, own) &&
-            adds_to(known->declaration, own) && !unit_text_has(text, known) &&
-            names_step(text->names, known->passage) < names_step_of_text(text->names, passage) &&
-            !is_matched(text, known->declaration, own) &&
-            (!inquiry->wants_evidence ||
-             (known->declaration->has_c_linkage && !own->has_c_linkage))) {
-            return known;
+    return (own->kind == DECLARES_FUNCTION || own->kind == DECLARES_VARIABLE ||
+            own->kind == DECLARES_TYPE || own->kind == DECLARES_INCOMPLETE_TYPE) &&
+           declaration_is_free(own) && !own->is_friend;
+}
+
+static void find_redeclarations(Judge *judge, const Passage *passage)
+{
+    const Names *names = judge->source_names;
+    vec_each (own, &passage->declarations) {
+        const Known *known = may_be_redeclared(own) ? names_first(names, own->name) : NULL;
+        for (; known; known = names_next(names, known)) {
+            if (known->declaration != own && declares_same(known, own) &&
+                adds_to(known->declaration, own) &&
+                names_step(names, known->passage) < names_step(names, passage)) {
+                vec_push(judge->arena, &judge->redeclarations,
+                         (Redeclaration){{own, passage}, known});
+            }
         }
     }
-    return NULL;
+}
+
+// Other linkage is evidence. An attribute or a default argument may well change nothing.
+static bool is_lost(const Inquiry *inquiry, const Redeclaration *redeclaration)
+{
+    const UnitText *text = inquiry->text;
+    const Declaration *own = redeclaration->own.declaration;
+    const Declaration *earlier = redeclaration->earlier->declaration;
+    return unit_text_has(text, &redeclaration->own) &&
+           !unit_text_has(text, redeclaration->earlier) && !is_matched(text, earlier, own) &&
+           (!inquiry->wants_evidence || (earlier->has_c_linkage && !own->has_c_linkage));
 }
 
 Dependency find_earlier_declaration(const Inquiry *inquiry)
 {
-    const UnitText *text = inquiry->text;
-    vec_each (step, &text->alone->steps) {
-        const Passage *passage = *step;
-        for (size_t index = 0; passage->in_tree && index < passage->declarations.count; index++) {
-            const Declaration *own = &passage->declarations.items[index];
-            bool may_be_redeclared = own->kind == DECLARES_FUNCTION ||
-                                     own->kind == DECLARES_VARIABLE || own->kind == DECLARES_TYPE ||
-                                     own->kind == DECLARES_INCOMPLETE_TYPE;
-            const Known *earlier = may_be_redeclared && declaration_is_free(own) && !own->is_friend
-                                       ? find_adding(inquiry, passage, own)
-                                       : NULL;
-            if (earlier) {
-                return (Dependency){*earlier, passage->file, own->offset, own->name->name,
-                                    "to which its includer's earlier declaration adds something"};
-            }
+    Judge *judge = inquiry->judge;
+    const PassageList *steps = &judge->textual->steps;
+    for (size_t step = 0; !judge->has_redeclarations && step < steps->count; step++) {
+        if (steps->items[step]->in_tree) {
+            find_redeclarations(judge, steps->items[step]);
         }
     }
-    return (Dependency){0};
+    judge->has_redeclarations = true;
+
+    const Redeclaration *lost = vec_find(each, &judge->redeclarations, is_lost(inquiry, each));
+    if (!lost) {
+        return (Dependency){0};
+    }
+    const Declaration *own = lost->own.declaration;
+    return (Dependency){*lost->earlier, lost->own.passage->file, own->offset, own->name->name,
+                        "to which its includer's earlier declaration adds something"};
 }

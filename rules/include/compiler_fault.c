@@ -70,9 +70,10 @@ static Cause find_silenced_template(const Passage *passage, const Setup *setup)
 static Cause find_twin_specializations(const Passage *passage, const Setup *setup)
 {
     (void)setup;
-    const Declaration *member =
-        file_is_user_code(passage->file) ? passage_twin_specialization(passage) : NULL;
-    return member ? (Cause){member->name->name, passage->file, member->offset} : (Cause){0};
+    const Declaration *member = passage_twin_specialization(passage);
+    return member && file_is_user_code(passage->file)
+               ? (Cause){member->name->name, passage->file, member->offset}
+               : (Cause){0};
 }
 
 static const struct {
@@ -97,21 +98,45 @@ static bool has_fault(const Toolchain *toolchain, size_t row)
                : FAULTS[row].family == &FAMILY_CLANG;
 }
 
-Hazard *check_compiler_faults(const Case *include)
+typedef struct {
+    Cause cause; // its name is NULL if the unit draws no fault
+    size_t row;
+} DrawnFault;
+
+static DrawnFault find_fault(const Translation *alone)
 {
-    const Translation *alone = &include->unit->translation;
-    for (size_t row = 0; row < COUNT_OF(FAULTS) && !include->is_vouched; row++) {
+    for (size_t row = 0; row < COUNT_OF(FAULTS); row++) {
         bool applies = has_fault(alone->setup->toolchain, row);
         for (size_t step = 0; applies && step < alone->steps.count; step++) {
-            Cause cause = FAULTS[row].find(alone->steps.items[step], alone->setup);
+            const Passage *passage = alone->steps.items[step];
+            Cause cause = passage->extras || passage->has_member_specializations
+                              ? FAULTS[row].find(passage, alone->setup)
+                              : (Cause){0};
             if (cause.name) {
-                Hazard *hazard = hazard_from(include->judge->arena, RULE_COMPILER_FAULT, cause,
-                                             "{file} has %s {name}, which %s loses in a unit",
-                                             FAULTS[row].what, FAULTS[row].family->name);
-                hazard_remark_cause(hazard, "it is here");
-                return hazard;
+                return (DrawnFault){cause, row};
             }
         }
     }
-    return NULL;
+    return (DrawnFault){0};
+}
+
+Hazard *check_compiler_faults(const Case *include)
+{
+    Worker *worker = include->judge->worker;
+    const Unit *unit = include->unit;
+    const DrawnFault *fault = unit_recall(worker, unit, FAULTS);
+    if (!fault) {
+        DrawnFault found = find_fault(&unit->translation);
+        fault = unit_remember(worker, unit, FAULTS,
+                              arena_copy(unit_arena(worker, unit), &found, sizeof(found)));
+    }
+    if (!fault->cause.name || include->is_vouched) {
+        return NULL;
+    }
+
+    Hazard *hazard = hazard_from(include->judge->arena, RULE_COMPILER_FAULT, fault->cause,
+                                 "{file} has %s {name}, which %s loses in a unit",
+                                 FAULTS[fault->row].what, FAULTS[fault->row].family->name);
+    hazard_remark_cause(hazard, "it is here");
+    return hazard;
 }

@@ -95,7 +95,7 @@ static void add_third_party(Candidates *found, const Passage *passage)
     vec_each (plain, &passage->plain) {
         name_set_add(&found->third_party_names, plain->name);
     }
-    vec_each (name, &passage->callees) {
+    vec_each (name, &passage->third_party->callees) {
         name_set_add(&found->third_party_callees, *name);
     }
     vec_each (declaration, &passage->declarations) {

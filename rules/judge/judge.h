@@ -15,6 +15,12 @@ typedef struct {
     const Known *competitor;
 } Competition;
 
+// A header's declaration, to which an earlier one of the same thing adds something.
+typedef struct {
+    Known own;
+    const Known *earlier;
+} Redeclaration;
+
 // Code that would meet a candidate which the source declares only later.
 typedef struct {
     const Candidate *candidate;
@@ -57,6 +63,8 @@ typedef struct {
     bool has_source_names;
     bool has_competitions;
     VEC(Competition) competitions;
+    bool has_redeclarations;
+    VEC(Redeclaration) redeclarations;
     const Translation *with_uses;
     const Candidates *candidates;
     const PrematureUseList *premature;

@@ -5,7 +5,7 @@
 #include <string.h>
 
 // Kept whole, units would be over a third of a large run's memory.
-enum { SPARE_MEMORY = 160 << 20 };
+enum { SPARE_MEMORY = 128 << 20 };
 
 enum { MOST_GROWTH = 512 << 20 };
 
