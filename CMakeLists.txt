@@ -62,7 +62,7 @@ target_link_libraries(rules PUBLIC rewrite)
 
 add_preload(TOOL_PRELOAD cli/tool/tool.h cli/tool/preload.c)
 foreach(source base/arena base/error base/file base/map base/path base/text base/vec edit/edit
-               lex/disguise lex/lexer lex/skip lex/symbol lex/token project/kinds)
+               lex/disguise lex/lexer lex/skip lex/symbol lex/token lex/written_import project/kinds)
   target_sources(TOOL_PRELOAD PRIVATE rewrite/${source}.c)
 endforeach()
 

@@ -131,6 +131,16 @@ int project_configure(Project *project, const Snapshot *snapshot, Error *error)
     return 0;
 }
 
+Text project_settings_key(Project *project)
+{
+    Buffer key = {.arena = &project->arena};
+    buffer_add(&key, project->config.text);
+    vec_each (word, &project->options->repeatable) {
+        buffer_format(&key, "\n%s", *word);
+    }
+    return buffer_text(&key);
+}
+
 int project_start(Project *project, ReadingDepth depth, Error *error)
 {
     if (project_configure(project, NULL, error) != 0 ||

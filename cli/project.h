@@ -31,6 +31,9 @@ int project_configure(Project *project, const Snapshot *snapshot, Error *error);
 // Configures it, and starts a run on the files on disk.
 int project_start(Project *project, ReadingDepth depth, Error *error);
 
+// It changes when the configuration or the options do.
+Text project_settings_key(Project *project);
+
 // Finds the repairs, and has the run take them as made.
 int project_repair(Project *project, Error *error);
 

@@ -44,3 +44,5 @@ foreach(source IN LISTS fuzz_targets)
   endif()
   add_test(NAME fuzz/${name} COMMAND ${name} ${corpus})
 endforeach()
+target_compile_definitions(fuzz_project PRIVATE COMPILER="/usr/bin/g++"
+                           LIBRARY="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/library")

@@ -3,6 +3,7 @@
 #include "cli/reports/report.h"
 #include "rewrite/base/file.h"
 #include "rewrite/project/kinds.h"
+#include "rules/hook/focus.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -102,7 +103,11 @@ static void explain_macros(const Terminal *terminal, MacroInterface interface)
 static int explain_subject(const Terminal *terminal, Project *project, Subject subject,
                            Error *error)
 {
-    Selection *files = &project->run.files;
+    Run *run = &project->run;
+    Selection *files = &run->files;
+    if (selection_read(files, &project->tree, error) != 0) {
+        return -1;
+    }
     const char *name = files->named.count > 0 ? files->named.items[0] : NULL;
     if (!name) {
         return error_set(error, "%s: not a C or C++ file", subject.path);
@@ -115,6 +120,9 @@ static int explain_subject(const Terminal *terminal, Project *project, Subject s
     }
     if (is_header) {
         files->selected = files->all;
+    }
+    if (run_start_focused(run, name, project_settings_key(project), error) != 0) {
+        return -1;
     }
 
     Outcome outcome;
@@ -151,7 +159,7 @@ Status command_explain(const Options *options, Error *error)
         Project project;
         is_done =
             project_locate(&project, options, &(StringList){&subject.path, 1, 1}, error) == 0 &&
-            project_start(&project, READ_EVERYTHING, error) == 0 &&
+            project_configure(&project, NULL, error) == 0 &&
             explain_subject(&terminal, &project, subject, error) == 0;
         project_close(&project);
     } else {

@@ -158,13 +158,9 @@ static int check_change(Outcome *outcome, Project *project, Error *error)
 
     project->config.policy.repairs = false;
 
-    Buffer key = {.arena = &project->arena};
-    buffer_add(&key, project->config.text);
-    vec_each (word, &options->repeatable) {
-        buffer_format(&key, "\n%s", *word);
-    }
     FindingList drift = {0};
-    if (check_revision(outcome, &project->run, &revision, buffer_text(&key), error) != 0 ||
+    if (check_revision(outcome, &project->run, &revision, project_settings_key(project), error) !=
+            0 ||
         find_drift(&drift, &project->settings, &revision, error) != 0) {
         return -1;
     }

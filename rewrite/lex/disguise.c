@@ -2,7 +2,7 @@
 
 #include "rewrite/base/encoding.h"
 #include "rewrite/edit/edit.h"
-#include "rewrite/lex/lexer.h"
+#include "rewrite/lex/written_import.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -20,31 +20,6 @@ typedef struct {
     unsigned conditionals;
     bool is_module_unit; // where the library's headers would come to belong to the module
 } HeaderLines;
-
-static bool read_header(HeaderLine *line, Lexer *lexer, Text text)
-{
-    Lexer ahead = *lexer;
-    Token name = lexer_next_header_name(&ahead);
-    if (name.kind != TOKEN_HEADER_NAME) {
-        return false;
-    }
-    *lexer = ahead;
-    line->header = text_slice(text, name.offset, lexer->offset);
-    line->end = lexer->offset;
-    return true;
-}
-
-// Takes the attributes and the semicolon, if nothing else is on the line.
-static bool read_import_end(HeaderLine *line, Lexer lexer, Text text)
-{
-    Token token = lexer_next(&lexer);
-    while (token.kind > TOKEN_NEWLINE && !token_is(&token, ';')) {
-        token = lexer_next(&lexer);
-    }
-    line->end = lexer.offset;
-    return token_is(&token, ';') && lexer_next(&lexer).kind <= TOKEN_NEWLINE &&
-           !memchr(text.data + line->start, '\n', line->end - line->start);
-}
 
 // The name is a letter for the module's place in the list, filled up to the length of the import.
 const char *disguise_of_module(Arena *arena, Text module)
@@ -66,41 +41,32 @@ const char *disguise_of_module(Arena *arena, Text module)
     return NULL;
 }
 
-static bool read_module(HeaderLine *line, Lexer *lexer, Text text)
+static void read_directive(HeaderLines *lines, Lexer *lexer, Token hash)
 {
     Lexer ahead = *lexer;
-    Token name = lexer_next(&ahead);
-    Text rest = text_slice(text, name.offset, text.length);
-    const char *header =
-        disguise_of_module(lexer->arena, text_slice(rest, 0, strcspn(rest.data, "; \t\r\n")));
-    if (header) {
+    Token word = lexer_next(&ahead);
+    Token name = lexer_next_header_name(&ahead);
+    if (name.kind == TOKEN_HEADER_NAME && words_contain("include import", token_text(&word))) {
+        Text header = {ahead.text + name.offset, ahead.offset - name.offset};
+        vec_push(
+            lexer->arena, &lines->all,
+            (HeaderLine){hash.offset, ahead.offset, header, .conditionals = lines->conditionals});
         *lexer = ahead;
-        line->is_named = true;
-        line->header = text_of(string_format(lexer->arena, "<%s>", header));
     }
-    return header != NULL;
+    lines->conditionals += words_contain(CONDITIONALS, token_text(&word));
 }
 
-static void read_line(HeaderLines *lines, Lexer *lexer, Text text, Token first)
+static void add_import(HeaderLines *lines, Arena *arena, const WrittenImport *import)
 {
-    Lexer ahead = *lexer;
-    bool is_directive = token_is(&first, '#');
-    HeaderLine line = {first.offset, .is_import = !is_directive,
-                       .conditionals = lines->conditionals};
-    Token word = is_directive || token_spells(&first, "export") ? lexer_next(&ahead) : first;
-    bool is_named =
-        token_spells(&word, "import") || (is_directive && token_spells(&word, "include"));
-    lines->conditionals += is_directive && words_contain(CONDITIONALS, token_text(&word));
-    lines->is_module_unit |= !is_directive && token_spells(&word, "module");
-    if (!is_named ||
-        !(read_header(&line, &ahead, text) ||
-          (!is_directive && !lines->is_module_unit && read_module(&line, &ahead, text)))) {
-        return;
-    }
-
-    *lexer = ahead;
-    if (is_directive || read_import_end(&line, ahead, text)) {
-        vec_push(lexer->arena, &lines->all, line);
+    lines->is_module_unit |= import->is_declaration;
+    const char *stand_in = import->names_header || lines->is_module_unit
+                               ? NULL
+                               : disguise_of_module(arena, import->name);
+    if (import->is_whole && (import->names_header || stand_in)) {
+        Text header = stand_in ? text_of(string_format(arena, "<%s>", stand_in)) : import->name;
+        vec_push(arena, &lines->all,
+                 (HeaderLine){import->start, import->end, header, .is_import = true,
+                              .is_named = stand_in != NULL, lines->conditionals});
     }
 }
 
@@ -114,8 +80,11 @@ HeaderLineList find_header_lines(Arena *arena, Text text)
     Lexer lexer = lexer_start(text, NULL, arena);
     lexer.offset = text_starts_with(text, UTF8_MARK) ? sizeof(UTF8_MARK) - 1 : 0;
     for (Token token = lexer_next(&lexer); token.kind != TOKEN_END; token = lexer_next(&lexer)) {
-        if (token.starts_line && token.kind != TOKEN_NEWLINE) {
-            read_line(&lines, &lexer, text, token);
+        WrittenImport import;
+        if (token.starts_line && token_is(&token, '#')) {
+            read_directive(&lines, &lexer, token);
+        } else if (token.starts_line && written_import_read(&import, &lexer, token)) {
+            add_import(&lines, arena, &import);
         }
     }
     return lines.all;

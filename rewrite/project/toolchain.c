@@ -478,11 +478,11 @@ const StdModules *toolchain_std_modules(const Toolchain *toolchain)
     return answers->modules;
 }
 
-const char *toolchain_try_std(Arena *arena, const Toolchain *toolchain, const StringList *macros)
+const char *toolchain_try_std(Arena *arena, const Toolchain *toolchain, const StringList *options)
 {
     ToolchainAnswers *answers = toolchain->answers;
     StringList words;
-    vec_copy(arena, &words, macros);
+    vec_copy(arena, &words, options);
     strings_add_words(&words, arena, toolchain->family->module_trial_options);
     vec_push(arena, &words, toolchain_std_modules(toolchain)->std);
     Buffer key = {.arena = arena};

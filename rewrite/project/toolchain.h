@@ -73,9 +73,9 @@ bool toolchain_copes(const Toolchain *toolchain);
 // Asks the compiler when it is first called.
 const StdModules *toolchain_std_modules(const Toolchain *toolchain);
 
-// The compiler's first error in the module std, with these -D and -U options; or NULL. It is asked
+// The compiler's first error in the module std, with these further options; or NULL. It is asked
 // once for each set of them, which takes seconds.
-const char *toolchain_try_std(Arena *arena, const Toolchain *toolchain, const StringList *macros);
+const char *toolchain_try_std(Arena *arena, const Toolchain *toolchain, const StringList *options);
 
 // The replacement of an object-like macro that it predefines, or NULL.
 const char *toolchain_macro(Arena *arena, const Toolchain *toolchain, const char *name);

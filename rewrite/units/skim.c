@@ -1,10 +1,9 @@
 // Many commands need nothing of the launcher. They are told apart from the
 // outlines of the files, without evaluating a condition or opening a standard header.
+#include "rewrite/lex/written_import.h"
 #include "rewrite/pp/branches.h"
 #include "rewrite/project/library.h"
 #include "rewrite/units/compilation.h"
-
-#include <string.h>
 
 typedef struct {
     Arena *arena;
@@ -29,18 +28,10 @@ static void note_named_imports(Skim *skim, const File *file, const Directive *di
 {
     Lexer lexer = file_lex_before(file, directive, skim->arena);
     for (Token token = lexer_next(&lexer); token.kind != TOKEN_END; token = lexer_next(&lexer)) {
-        if (token.starts_line && token_spells(&token, "export")) {
-            token = lexer_next(&lexer);
-        } else if (!token.starts_line) {
-            continue;
-        }
-        Token name = token_spells(&token, "import") || token_spells(&token, "module")
-                         ? lexer_next(&lexer)
-                         : (Token){0};
-        if (name.kind > TOKEN_NEWLINE && !strchr("<\";", file->text.data[name.offset])) {
-            Text rest = text_slice(file->text, name.offset, line_end(file->text, name.offset));
-            text_split(&rest, &(Text){rest.data, rest.length}, ';');
-            named_imports_add(skim->imports, text_trim(rest));
+        WrittenImport import;
+        if (token.starts_line && written_import_read(&import, &lexer, token) &&
+            !import.names_header && import.name.length > 0) {
+            named_imports_add(skim->imports, import.name);
         }
     }
 }

@@ -6,6 +6,7 @@
 #include "rewrite/base/path.h"
 #include "rewrite/pp/branches.h"
 #include "rewrite/project/library.h"
+#include "rules/judge/supply.h"
 
 #include <string.h>
 
@@ -201,14 +202,28 @@ static void choose_in_project(Choice *choice)
     }
 }
 
+static Tender tender_for(const Choice *choice)
+{
+    const Lack *lack = choice->lack;
+    return (Tender){choice->judge->worker,
+                    choice->judge->textual->setup,
+                    {lack->name, lack->home, lack->is_macro}};
+}
+
+// NULL unless the source reads it, so that including it changes nothing there.
+static const Found *find_system_header(const Choice *choice, const char *name)
+{
+    Tender tender = tender_for(choice);
+    const Found *found = tender_system_header(&tender, name);
+    return found && vec_any(file, &choice->judge->textual->files, *file == found->file) ? found
+                                                                                        : NULL;
+}
+
 static void offer_system_header(Choice *choice, const char *name)
 {
-    const Found *found = name && choice->found.count < choice->most
-                             ? look_up(choice, choice->user, text_of(name), true)
-                             : NULL;
-    if (found && found->file &&
-        vec_any(file, &choice->judge->textual->files, *file == found->file) &&
-        translation_reads_file(alone(choice, found), choice->lack->home)) {
+    Tender tender = tender_for(choice);
+    const Found *found = find_system_header(choice, name);
+    if (choice->found.count < choice->most && tender_accepts(&tender, found)) {
         Arena *arena = choice->judge->arena;
         const char *cxx_name = library_cxx_name(arena, name);
         add(choice, (Supplier){string_format(arena, "<%s>", name), found->file,
@@ -239,19 +254,6 @@ static void offer_standard_header(Choice *choice, const char *name)
     offer_system_header(choice, name);
 }
 
-typedef struct {
-    const char *name;
-    size_t size;
-} SizedHeader;
-
-static int compare_sizes(const void *left_item, const void *right_item)
-{
-    const SizedHeader *left = left_item;
-    const SizedHeader *right = right_item;
-    return left->size != right->size ? ORDER_OF(left->size, right->size)
-                                     : strcmp(left->name, right->name);
-}
-
 static void offer_smallest(Choice *choice)
 {
     Arena *arena = choice->judge->arena;
@@ -270,32 +272,19 @@ static void offer_smallest(Choice *choice)
     }
     strings_sort_unique(&names);
 
-    VEC(SizedHeader) headers = {0};
-    vec_each (name, &names) {
-        const Found *found = look_up(choice, choice->user, text_of(*name), true);
-        if (found->file) {
-            vec_push(arena, &headers, (SizedHeader){*name, alone(choice, found)->steps.count});
-        }
-    }
-    vec_sort(&headers, compare_sizes);
-
     // A larger one would be what some source happens to have, and not what the header needs.
-    size_t before = choice->found.count;
-    for (size_t index = 0; index < headers.count && choice->found.count == before; index++) {
-        offer_system_header(choice, headers.items[index].name);
+    Tender tender = tender_for(choice);
+    const char *smallest = NULL;
+    vec_each (name, &names) {
+        smallest = tender_offer(&tender, find_system_header(choice, *name)) ? *name : smallest;
     }
+    offer_system_header(choice, smallest);
 }
 
 static void choose_in_system(Choice *choice)
 {
-    Arena *arena = choice->judge->arena;
     const Lack *lack = choice->lack;
-    Map macros = {0};
-    if (lack->is_macro) {
-        library_index_macros(&macros, arena);
-    }
-    const char *known = lack->is_macro ? library_macro_header(&macros, symbol_text(lack->name))
-                                       : library_name_header(arena, symbol_text(lack->name));
+    const char *known = standard_header_for(choice->judge->arena, tender_for(choice).want);
     if (known &&
         (lack->is_macro || lack->is_in_library || !library_is_importable(text_of(known)))) {
         offer_standard_header(choice, known);

@@ -1,27 +1,21 @@
 #include "rules/form/guard.h"
 
-#include "rewrite/lex/module_line.h"
+#include "rewrite/lex/written_import.h"
 
 // Whether the text before `directive` is only header imports, the first of which names `header`.
 static bool follows_imports(Arena *scratch, const File *file, const Directive *directive,
                             Text header)
 {
-    Lexer lexer = lexer_start(text_slice(file->text, 0, directive->line_start), NULL, scratch);
-    lexer.offset = directive[-1].next_line;
+    Lexer lexer = file_lex_before(file, directive, scratch);
     size_t count = 0;
-    for (Token token = lexer_next(&lexer); token.kind != TOKEN_END; token = lexer_next(&lexer)) {
-        if (token.kind == TOKEN_NEWLINE) {
-            continue;
-        }
-        Token name = lexer_next_after_import(&lexer);
-        Token end = lexer_next(&lexer);
-        if (!token_spells(&token, "import") || name.kind != TOKEN_HEADER_NAME ||
-            !token_is(&end, ';') ||
-            (count++ == 0 && header.length > 0 && !text_equal(token_text(&name), header))) {
+    WrittenImport import;
+    while (written_import_next(&import, &lexer)) {
+        if (!written_import_is_plain(&import) || !import.names_header ||
+            (count++ == 0 && header.length > 0 && !text_equal(import.name, header))) {
             return false;
         }
     }
-    return count > 0;
+    return count > 0 && lexer_is_exhausted(lexer);
 }
 
 bool include_is_guarded(Arena *scratch, const File *file, int32_t index)
@@ -76,14 +70,11 @@ EditList unguard_include(Arena *arena, const File *file, int32_t index)
 
 bool import_is_plain(Arena *scratch, const File *file, const Action *action)
 {
-    Text written = text_slice(file->text, action->offset, action->end);
     Lexer lexer = lexer_start(file->text, NULL, scratch);
     lexer.offset = line_start(file->text, action->offset);
-    bool is_first = lexer_next(&lexer).offset == action->offset;
-    lexer.offset = action->end;
-    return is_first && lexer_next(&lexer).kind <= TOKEN_NEWLINE &&
-           text_starts_with(written, "import") && !has_line_break(written) &&
-           !text_contains(written, "[[");
+    WrittenImport import;
+    return written_import_next(&import, &lexer) && written_import_is_plain(&import) &&
+           import.start == action->offset && import.end == action->end;
 }
 
 static bool has_only_includes(const File *file, const Directive *branch)
@@ -100,9 +91,13 @@ static bool has_only_includes(const File *file, const Directive *branch)
 // The NAME of an `import NAME;` that is all the text after a directive. Else it is empty.
 static Text imported_after(const File *file, const Directive *directive)
 {
-    Text line = text_trim(text_slice(file->text, directive->next_line, directive[1].line_start));
-    bool is_import = text_take_prefix(&line, "import ") && text_ends_with(line, ";");
-    return text_slice(line, 0, is_import ? line.length - 1 : 0);
+    Arena scratch = {0};
+    Lexer lexer = file_lex_before(file, directive + 1, &scratch);
+    WrittenImport import;
+    bool is_all = written_import_next(&import, &lexer) && written_import_is_plain(&import) &&
+                  lexer_is_exhausted(lexer);
+    arena_free(&scratch);
+    return is_all ? import.name : text_of("");
 }
 
 const ModuleSpec *guarded_module(const Policy *policy, const File *file, const Directive *opening)

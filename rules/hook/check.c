@@ -61,7 +61,8 @@ static int analyse(Outcome *outcome, Check *check, const Snapshot *snapshot, Err
 {
     StringList sources = joined(check->arena, &check->named, &check->sources);
     sources = names_in(check, snapshot, &sources);
-    if (excerpt_prepare(&check->excerpt, snapshot, &sources, error) != 0) {
+    excerpt_turn_to(&check->excerpt, snapshot);
+    if (excerpt_prepare(&check->excerpt, &sources, error) != 0) {
         return -1;
     }
     check->excerpt.run->files.selected = names_in(check, snapshot, &check->files);
@@ -70,11 +71,13 @@ static int analyse(Outcome *outcome, Check *check, const Snapshot *snapshot, Err
 
 static int open_ledger(Check *check, Error *error)
 {
-    bool had_ledger = check->has_ledger;
+    if (check->has_ledger) {
+        return 0;
+    }
     check->has_ledger = true;
-    return had_ledger ? 0
-                      : ledger_refresh(&check->ledger, &check->excerpt, check->revision.after,
-                                       check->settings_key, &check->named, error);
+    excerpt_turn_to(&check->excerpt, check->revision.after);
+    return ledger_refresh(&check->ledger, &check->excerpt, check->settings_key, &check->named,
+                          error);
 }
 
 // Returns whether any of them is new.

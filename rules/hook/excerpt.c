@@ -12,14 +12,13 @@ static int read_commands(Excerpt *excerpt, Error *error)
     }
 
     int status = run->engine ? run_read_commands(run, error)
-                             : run_start(run, READ_EVERYTHING, &excerpt->overlay, error);
+                             : run_start(run, READ_EVERYTHING, excerpt_overlay(excerpt), error);
     excerpt->loaded = files->named;
     vec_copy(run->settings->tree->arena, &excerpt->commands, &run->commands);
     return status;
 }
 
-int excerpt_prepare(Excerpt *excerpt, const Snapshot *snapshot, const StringList *sources,
-                    Error *error)
+void excerpt_turn_to(Excerpt *excerpt, const Snapshot *snapshot)
 {
     Run *run = excerpt->run;
     if (snapshot != excerpt->snapshot) {
@@ -27,6 +26,11 @@ int excerpt_prepare(Excerpt *excerpt, const Snapshot *snapshot, const StringList
         *excerpt = (Excerpt){run, excerpt->started, snapshot, snapshot_overlay(snapshot),
                              snapshot_names(run->settings->tree->arena, snapshot)};
     }
+}
+
+int excerpt_prepare(Excerpt *excerpt, const StringList *sources, Error *error)
+{
+    Run *run = excerpt->run;
     run->logs_paths = true;
     run->files = (Selection){.named = sources ? *sources : (StringList){0},
                              .all = excerpt->names,

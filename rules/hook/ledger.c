@@ -129,6 +129,15 @@ StringList ledger_readers(Marks *marks, unsigned traits)
     return marked_names(&readers);
 }
 
+StringList ledger_spoilers(const Marks *marks)
+{
+    Marks spoilers = marks_new(marks->ledger);
+    vec_each (entry, &marks->ledger->entries) {
+        spoilers.is_marked[entry->source] = has_marked(marks, entry->spoils);
+    }
+    return marked_names(&spoilers);
+}
+
 StringList ledger_having(const Ledger *ledger, unsigned traits)
 {
     Marks sources = marks_new(ledger);

@@ -52,6 +52,9 @@ void marks_add_namesakes(Marks *marks, const char *name);
 // those too.
 StringList ledger_readers(Marks *marks, unsigned traits);
 
+// The sorted names of the sources that make a marked header textual.
+StringList ledger_spoilers(const Marks *marks);
+
 // The sorted names of the sources with one of the traits.
 StringList ledger_having(const Ledger *ledger, unsigned traits);
 

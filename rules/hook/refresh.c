@@ -6,6 +6,7 @@
 
 #include "rewrite/base/cache.h"
 #include "rewrite/base/fields.h"
+#include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/base/watch.h"
 #include "rewrite/project/database.h"
@@ -30,8 +31,7 @@ typedef struct {
     Arena *arena;
     Ledger *ledger;
     Run *run;
-    const Snapshot *snapshot;
-    Overlay overlay;
+    const Excerpt *excerpt;
     Watch watch;
     const char *roster; // stands for the commands; "" if only they themselves can tell
     bool has_changed;
@@ -50,12 +50,14 @@ static const char *root_of(const Refresh *refresh)
 // "" for a file on disk that is too new to tell.
 static const char *id_of(const Refresh *refresh, const char *name)
 {
-    if (snapshot_has(refresh->snapshot, name)) {
-        return snapshot_file_id(refresh->snapshot, name);
+    const Snapshot *snapshot = refresh->excerpt->snapshot;
+    if (snapshot && snapshot_has(snapshot, name)) {
+        return snapshot_file_id(snapshot, name);
     }
     const char *path = path_join(refresh->arena, root_of(refresh), name);
     if (string_starts_with(name, STRANGERS) ||
-        overlay_presence(&refresh->overlay, path) == PRESENCE_ABSENT) {
+        (snapshot ? overlay_presence(excerpt_overlay(refresh->excerpt), path) == PRESENCE_ABSENT
+                  : !file_is_regular(path))) {
         return ABSENT;
     }
     const char *stamp = watch_stamp(&refresh->watch, path);
@@ -68,8 +70,7 @@ static bool find_stale(StringList *stale, Refresh *refresh)
 {
     Ledger *ledger = refresh->ledger;
     size_t known = ledger->files.count;
-    StringList names = snapshot_names(refresh->arena, refresh->snapshot);
-    vec_each (name, &names) {
+    vec_each (name, &refresh->excerpt->names) {
         ledger_number(ledger, *name);
     }
 
@@ -284,6 +285,7 @@ static const char *record_path(const Refresh *refresh, Text settings_key)
     Buffer key = {.arena = refresh->arena};
     field_add(&key, root_of(refresh));
     field_add(&key, refresh->run->settings->tree->directory);
+    field_add_number(&key, refresh->excerpt->snapshot != NULL);
     buffer_add(&key, settings_key);
     flags_add_variables_key(&key, "PATH " SEARCH_VARIABLES " " DRIVER_VARIABLES);
     return cache_path(refresh->arena, refresh->run->settings->cache, "ledgers", buffer_text(&key));
@@ -328,13 +330,13 @@ static bool has_made_up_commands(const Refresh *refresh, const char *databases)
            refresh->run->settings->policy->rewrites_headers;
 }
 
-int ledger_refresh(Ledger *ledger, Excerpt *excerpt, const Snapshot *snapshot, Text settings_key,
-                   const StringList *also, Error *error)
+int ledger_refresh(Ledger *ledger, Excerpt *excerpt, Text settings_key, const StringList *also,
+                   Error *error)
 {
     Arena *arena = excerpt->run->settings->tree->arena;
     *ledger = (Ledger){arena};
-    Refresh refresh = {arena, ledger, excerpt->run, snapshot, snapshot_overlay(snapshot)};
-    refresh.watch = (Watch){arena, excerpt->started, &refresh.overlay};
+    Refresh refresh = {arena, ledger, excerpt->run, excerpt};
+    refresh.watch = (Watch){arena, excerpt->started, excerpt_overlay(excerpt)};
     const char *path = record_path(&refresh, settings_key);
     StringList stale = load(&refresh, path);
 
@@ -348,7 +350,7 @@ int ledger_refresh(Ledger *ledger, Excerpt *excerpt, const Snapshot *snapshot, T
     vec_copy(arena, &wanted, &stale);
     vec_append(arena, &wanted, also);
     strings_sort_unique(&wanted);
-    int status = excerpt_prepare(excerpt, snapshot, is_whole ? NULL : &wanted, error);
+    int status = excerpt_prepare(excerpt, is_whole ? NULL : &wanted, error);
     if (status == 0) {
         withdraw(&refresh, &stale, is_whole);
         make_entries(&refresh);

@@ -1,5 +1,5 @@
-// The ledger of a snapshot. It is the same whatever the cache held: that only tells which sources
-// need not be read again.
+// The ledger of an excerpt's files. It is the same whatever the cache held: that only tells which
+// sources need not be read again.
 #pragma once
 
 #include "rules/hook/excerpt.h"
@@ -7,5 +7,5 @@
 
 // `settings_key` changes when the run's settings do. The commands of the sorted `also` are loaded
 // on the way, for the analysis that follows.
-int ledger_refresh(Ledger *ledger, Excerpt *excerpt, const Snapshot *snapshot, Text settings_key,
-                   const StringList *also, Error *error);
+int ledger_refresh(Ledger *ledger, Excerpt *excerpt, Text settings_key, const StringList *also,
+                   Error *error);

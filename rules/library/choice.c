@@ -105,6 +105,39 @@ static const char *header_of(const Line *line)
     return line->site->action->header.name->name;
 }
 
+static bool supplies(const LineChoice *choice, const char *header, const LibraryNeed *need)
+{
+    Tender tender = tender_for_need(&choice->importer, need);
+    return tender_accepts(&tender, tender_system_header(&tender, header));
+}
+
+// The header that the standard has for it, if that is well known and the module leaves a gap.
+static const char *standard_supplier(const LineChoice *choice, const LibraryNeed *need)
+{
+    Want want = tender_for_need(&choice->importer, need).want;
+    const char *known = standard_header_for(choice->arena, want);
+    return supplies(choice, known, need) && (need->macro || !library_is_importable(text_of(known)))
+               ? known
+               : NULL;
+}
+
+// That, or else the smallest of C's that has it. NULL if none has.
+static const char *smallest_supplier(const LineChoice *choice, const LibraryNeed *need)
+{
+    const char *best = standard_supplier(choice, need);
+    if (!best && need->macro && need->name->name[0] == '_' && supplies(choice, "version", need)) {
+        return "version";
+    }
+
+    Tender tender = tender_for_need(&choice->importer, need);
+    StringList headers =
+        best || need->is_skipped ? (StringList){0} : library_c_headers(choice->arena);
+    vec_each (header, &headers) {
+        best = tender_offer(&tender, tender_system_header(&tender, *header)) ? *header : best;
+    }
+    return best;
+}
+
 // A line that goes, names this header and comes in time; or NULL. `header` may be NULL.
 static Line *find_line_of(const LineChoice *choice, const LibraryNeed *need, const char *header)
 {
@@ -118,12 +151,11 @@ static Line *find_line_of(const LineChoice *choice, const LibraryNeed *need, con
 static Line *find_own_line(const LineChoice *choice, const LibraryNeed *need, const char *smallest)
 {
     Line *exact = find_line_of(choice, need, smallest);
-    return exact || need->macro
-               ? exact
-               : vec_find(line, &choice->lines,
-                          !line->reason && line->site->step <= need->use_step &&
-                              !library_is_importable(text_of(header_of(line))) &&
-                              size_if_supplies(&choice->importer, header_of(line), need) > 0);
+    return exact || need->macro ? exact
+                                : vec_find(line, &choice->lines,
+                                           !line->reason && line->site->step <= need->use_step &&
+                                               !library_is_importable(text_of(header_of(line))) &&
+                                               supplies(choice, header_of(line), need));
 }
 
 // The line that has brought it, or else the last one before that, of those that go.
@@ -159,7 +191,7 @@ static bool add_for(Line *line, Arena *arena, const LibraryNeed *need, const cha
 // Returns false if no line that goes has anything to do with it.
 static bool supply(LineChoice *choice, const LibraryNeed *need)
 {
-    const char *smallest = smallest_supplier(&choice->importer, need);
+    const char *smallest = smallest_supplier(choice, need);
     Line *bringer = find_bringer(choice, need);
     Line *kept = find_own_line(choice, need, smallest);
     if (!kept && bringer && smallest && add_for(bringer, choice->arena, need, smallest)) {
@@ -191,7 +223,7 @@ static bool is_named(const LineChoice *choice, const LibraryNeed *need, const ch
     return vec_any(name, &names,
                    string_equal(library_cxx_name(choice->arena, *name), header) ||
                        (!need->macro && !library_is_importable(text_of(*name)) &&
-                        size_if_supplies(&choice->importer, *name, need) > 0));
+                        supplies(choice, *name, need)));
 }
 
 // The source's own text must not come to lean on what some other header happens to include.
@@ -202,14 +234,14 @@ static void supply_own_text(LineChoice *choice)
     vec_keep(need, &needs,
              need->name->name[0] != '_' || string_starts_with(need->name->name, "__cpp_lib_"));
     vec_each (need, &needs) {
-        Line *own = find_line_of(choice, need, smallest_supplier(&choice->importer, need));
+        Line *own = find_line_of(choice, need, smallest_supplier(choice, need));
         if (own) {
             keep_for(own, choice->arena, need);
             own->is_pinned = true;
         }
     }
     vec_each (need, &needs) {
-        const char *header = standard_supplier(&choice->importer, need);
+        const char *header = standard_supplier(choice, need);
         if (!header || is_named(choice, need, header)) {
             continue;
         }
@@ -228,7 +260,7 @@ static bool is_complete(LineChoice *choice)
 {
     LibraryNeedList needs;
     return !find_needs_now(&needs, choice) &&
-           !vec_any(need, &needs, !need->is_skipped || smallest_supplier(&choice->importer, need));
+           !vec_any(need, &needs, !need->is_skipped || smallest_supplier(choice, need));
 }
 
 // One need at a time, because a header that is added for one has many others.

@@ -2,6 +2,7 @@
 // module is std, or one of the configuration's.
 #pragma once
 
+#include "rules/judge/supply.h"
 #include "rules/state/task.h"
 
 // exports.c
@@ -35,8 +36,8 @@ typedef struct {
     const Library *library;
     const Translation *translation;
     const Names *names;
-    uint32_t import_step;      // from which the module is in sight
-    Map macro_headers;         // see library_index_macros
+    uint32_t import_step; // from which the module is in sight
+
     const ModuleBuild *module; // NULL for std
 } Importer;
 
@@ -78,19 +79,7 @@ Hazard *find_library_needs(LibraryNeedList *needs, const Importer *importer, con
 // All that the source's own text has from the system and not from the module, whatever supplies it.
 LibraryNeedList find_own_needs(const Importer *importer);
 
-// suppliers.c
-
-// The size of a standard header that supplies the need, or 0.
-size_t size_if_supplies(const Importer *importer, const char *name, const LibraryNeed *need);
-
-size_t size_if_found_supplies(const Importer *importer, const Found *found,
-                              const LibraryNeed *need);
-
-// The header that the standard has for it, if that is well known; or NULL.
-const char *standard_supplier(const Importer *importer, const LibraryNeed *need);
-
-// That, or else the smallest of C's that has it. NULL if none has.
-const char *smallest_supplier(const Importer *importer, const LibraryNeed *need);
+Tender tender_for_need(const Importer *importer, const LibraryNeed *need);
 
 // clashes.c
 

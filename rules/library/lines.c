@@ -1,4 +1,5 @@
 // The lines that a module could stand for, and their way into a plan.
+#include "rewrite/base/path.h"
 #include "rewrite/project/library.h"
 #include "rules/form/guard.h"
 #include "rules/form/mark.h"
@@ -115,19 +116,32 @@ Hazard *check_has_library(Arena *arena, const Setup *setup)
     return hazard;
 }
 
+// With -nostdinc++, only the command tells the compiler where the library is.
+static void add_library_folders(StringList *options, Arena *arena, const Translation *module)
+{
+    vec_each (folder, &module->setup->search->folders) {
+        if (vec_any(step, &module->steps, path_within((*folder)->path, (*step)->file->path))) {
+            strings_format(options, arena, "-isystem%s", (*folder)->path);
+        }
+    }
+}
+
 Hazard *check_library_builds(Arena *arena, const Library *library, const Command *command)
 {
     Map noticed = translation_noticed_macros(arena, library->translation);
     Flags flags = flags_read(arena, command);
-    StringList macros = {0};
+    StringList options = {0};
+    if (vec_any(flag, &flags.probe_flags, string_starts_with(*flag, "-nostdinc"))) {
+        add_library_folders(&options, arena, library->translation);
+    }
     vec_each (macro, &flags.macros) {
         if (macro->undefine || map_get(&noticed, macro_option_name(macro))) {
-            vec_push(arena, &macros, macro_option_spell(arena, macro));
+            vec_push(arena, &options, macro_option_spell(arena, macro));
         }
     }
 
     const Toolchain *toolchain = library->translation->setup->toolchain;
-    const char *error = toolchain_try_std(arena, toolchain, &macros);
+    const char *error = toolchain_try_std(arena, toolchain, &options);
     if (!error) {
         return NULL;
     }

@@ -149,16 +149,14 @@ static const Plan *plan_of(const Exchange *exchange)
 static bool supply(Exchange *exchange, const LibraryNeed *need)
 {
     const Importer *importer = &exchange->importer;
-    bool is_own_macro = importer_wraps(importer, need->home);
+    Tender tender = tender_for_need(importer, need);
     Substitute *best = NULL;
-    size_t least = SIZE_MAX;
     vec_each (each, &exchange->substitutes) {
-        size_t size =
-            each->found ? size_if_found_supplies(importer, each->found, need) : is_own_macro;
-        if (!each->is_included && size > 0 && size < least) {
+        if (!each->is_included && !each->found && importer_wraps(importer, need->home)) {
             best = each;
-            least = size;
+            break;
         }
+        best = !each->is_included && tender_offer(&tender, each->found) ? each : best;
     }
     if (best) {
         best->is_included = true;

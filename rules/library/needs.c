@@ -198,7 +198,6 @@ Importer importer_start(Judge *judge, const Library *library, const ModuleBuild 
                   textual->setup, world);
     names_load(judge->library_names, whole);
     Importer importer = {judge, library, whole, judge->library_names, .module = module};
-    library_index_macros(&importer.macro_headers, judge->arena);
     return importer;
 }
 
@@ -247,4 +246,11 @@ LibraryNeedList find_own_needs(const Importer *importer)
         }
     }
     return needs;
+}
+
+Tender tender_for_need(const Importer *importer, const LibraryNeed *need)
+{
+    return (Tender){importer->judge->worker,
+                    importer->translation->setup,
+                    {need->name, need->home, need->macro != NULL}};
 }

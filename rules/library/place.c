@@ -2,6 +2,7 @@
 // one. With libstdc++ the import therefore comes after the includes at the top of the source,
 // whichever compiler is in use today. Only the text decides where those end, so all configurations
 // agree.
+#include "rewrite/lex/written_import.h"
 #include "rules/form/configurations.h"
 #include "rules/library/library.h"
 
@@ -30,18 +31,14 @@ static bool has_only_imports(uint32_t *last, Arena *arena, const File *file,
 {
     Lexer lexer = file_lex_before(file, directive, arena);
     lexer.offset = MAX(lexer.offset, start);
-    bool is_in_import = false;
-    for (Token token = lexer_next(&lexer); token.kind != TOKEN_END; token = lexer_next(&lexer)) {
-        if (token.kind == TOKEN_NEWLINE) {
-            is_in_import = false;
-        } else if (!is_in_import && token_spells(&token, "import")) {
-            is_in_import = true;
-            *last = token.offset;
-        } else if (!is_in_import) {
+    WrittenImport import;
+    while (written_import_next(&import, &lexer)) {
+        if (import.is_declaration || import.is_exported) {
             return false;
         }
+        *last = import.start;
     }
-    return true;
+    return lexer_is_exhausted(lexer);
 }
 
 uint32_t find_last_header_line(Arena *arena, const File *file, uint32_t first)

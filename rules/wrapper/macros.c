@@ -3,7 +3,7 @@
 // include guard of theirs, so the headers can still be included beside it.
 #include "rewrite/base/path.h"
 #include "rewrite/pp/unit.h"
-#include "rewrite/project/library.h"
+#include "rules/judge/supply.h"
 #include "rules/wrapper/steps.h"
 
 #include <ctype.h>
@@ -153,14 +153,15 @@ static void prune(Skeleton *skeleton)
 }
 
 // The include for a macro that the headers have from elsewhere, or NULL.
-static const char *find_supplier(const Draft *draft, const Build *build, const Map *standard,
+static const char *find_supplier(const Draft *draft, const Build *build,
                                  const PossibleIncludeList *frontier, const Symbol *name)
 {
     const Macro *macro = translation_last_write(build->translation, name, NO_STEP);
     if (!macro_is_defined(macro) || build_owns(build, macro->file)) {
         return NULL;
     }
-    const char *known = library_macro_header(standard, symbol_text(name));
+    Tender tender = {draft->worker, build->setup, {name, macro->file, .is_macro = true}};
+    const char *known = standard_header_for(draft->arena, tender.want);
     known =
         known || !words_contain("__GLIBCXX__ _GLIBCXX_RELEASE _LIBCPP_VERSION", symbol_text(name))
             ? known
@@ -169,28 +170,20 @@ static const char *find_supplier(const Draft *draft, const Build *build, const M
         return string_format(draft->arena, "<%s>", known);
     }
 
-    const PossibleInclude *best = NULL;
-    size_t least = SIZE_MAX;
     vec_each (include, frontier) {
-        const Unit *unit = unit_for(draft->worker, include->found, build->setup, WORLD_TEXTUAL);
-        if (unit->translation.steps.count < least && unit_definition(unit, macro->slot)) {
-            best = include;
-            least = unit->translation.steps.count;
-        }
+        tender_offer(&tender, include->found);
     }
     const char *root = draft->input.run->settings->tree->root;
     const char *folder =
         path_folder(draft->arena, path_join(draft->arena, root, draft->spec->macros));
-    return best ? spell_header(draft->arena, draft->worker, build->setup->search, folder,
-                               best->found->file)
-                : NULL;
+    return tender.best ? spell_header(draft->arena, draft->worker, build->setup->search, folder,
+                                      tender.best->file)
+                       : NULL;
 }
 
 static StringList find_includes(const Skeleton *skeleton)
 {
     const Draft *draft = skeleton->draft;
-    Map standard = {0};
-    library_index_macros(&standard, draft->arena);
     StringList includes = {0};
     vec_each (build, &draft->builds) {
         PossibleIncludeList frontier = {0};
@@ -200,7 +193,7 @@ static StringList find_includes(const Skeleton *skeleton)
                           search_source(draft->worker, (*header)->path));
         }
         vec_each (name, &skeleton->names) {
-            const char *supplier = find_supplier(draft, build, &standard, &frontier, *name);
+            const char *supplier = find_supplier(draft, build, &frontier, *name);
             if (supplier) {
                 vec_push(draft->arena, &includes, supplier);
             }

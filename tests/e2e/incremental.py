@@ -1,5 +1,5 @@
-"""Makes random changes to a repository. After each, the hook must say with its cache what it says
-without.
+"""Makes random changes to a repository. After each, the hook and `explain` must say with their
+cache what they say without.
 
 usage: incremental.py COUNT [--first SEED]
 """
@@ -133,6 +133,11 @@ def check(seed):
             cached = tree.report("--staged", status=None)
             fresh = tree.report("--staged", "--no-cache", status=None)
             loud += bool(fresh["findings"])
+            if cached == fresh and (name := history.tracked()):
+                cached, fresh = (
+                    tree.humigrate("explain", "-v", name, *more, status=None).out
+                    for more in ([], ["--no-cache"])
+                )
             if cached != fresh:
                 return f"seed {seed}, after {' '.join(steps)}:\n{cached}\n{fresh}", loud
     return None, loud

@@ -57,6 +57,16 @@ class StdTest(TreeTest):
         )
 
 
+class OwnLibrary(TreeTest):
+    def test_one_that_only_the_command_finds(self):
+        library = Path(__file__).resolve().parents[1] / "fuzz/library"
+        self.tree.env["LIBRARY_PATH"] = str(library)
+        self.tree.database("main.cpp", flags=["-nostdinc++", f"-isystem{library}"], compiler=GCC)
+        self.tree.commit({"main.cpp": "#include <string>\nstd::string name;\n"})
+        self.tree.humigrate("--import-std")
+        self.assertEqual(self.tree.read("main.cpp"), "import std;\nstd::string name;\n")
+
+
 class Macros(StdTest):
     def test_a_header_stays_or_is_added_for_each(self):
         main = (

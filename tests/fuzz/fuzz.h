@@ -10,6 +10,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 // Aborts, naming the property, unless it holds.
 void require(bool holds, const char *property);
 
+void require_sound_changes(Arena *arena, const ChangeList *changes);
+
 typedef struct {
     const char *path;
     Text bytes;
@@ -28,6 +30,9 @@ typedef struct {
 
 // The input is in the format of fixtures/cases: `--- NAME` starts a file. One whose name starts
 // with "sys" is a system header.
+void sample_read(Sample *sample, Text input);
+
+// Reads it, and gives it an engine.
 void sample_open(Sample *sample, Text input);
 
 // What preprocessing one of the commands did, as text that any engine gives alike.

@@ -1,3 +1,4 @@
+#include "rewrite/base/encoding.h"
 #include "rewrite/base/path.h"
 #include "rewrite/project/kinds.h"
 #include "tests/fuzz/fuzz.h"
@@ -15,6 +16,28 @@ void require(bool holds, const char *property)
     if (!holds) {
         fprintf(stderr, "not true: %s\n", property);
         abort();
+    }
+}
+
+static bool is_well_formed(Arena *arena, Text bytes)
+{
+    Text text;
+    Encoding encoding;
+    Arena scratch = {0};
+    SymbolTable *symbols = arena_new(arena, SymbolTable);
+    symbol_table_init(symbols, arena);
+    bytes.data = string_copy(arena, bytes);
+    bool is_good = !encoding_decode(&text, &encoding, arena, bytes) &&
+                   !outline_read(text, symbols, arena, &scratch).fault;
+    arena_free(&scratch);
+    return is_good;
+}
+
+void require_sound_changes(Arena *arena, const ChangeList *changes)
+{
+    vec_each (change, changes) {
+        require(!text_equal(change->before, change->after), "a change changes something");
+        require(is_well_formed(arena, change->after), "comments and conditionals still close");
     }
 }
 
@@ -68,7 +91,7 @@ static SampleFile *add_file(Sample *sample, const char *name)
     return &sample->files.items[sample->files.count - 1];
 }
 
-void sample_open(Sample *sample, Text input)
+void sample_read(Sample *sample, Text input)
 {
     *sample = (Sample){.overlay = {sample, find, read_bytes}};
     SampleFile *file = NULL;
@@ -84,7 +107,11 @@ void sample_open(Sample *sample, Text input)
         }
     }
     strings_sort_unique(&sample->names);
+}
 
+void sample_open(Sample *sample, Text input)
+{
+    sample_read(sample, input);
     setenv("PATH", "/nonexistent", 1);
     sample->toolchains = toolchains_new((ToolchainSettings){0});
     EngineSettings settings = {

@@ -1,0 +1,31 @@
+// Which header to include for a macro or a name. Repairs, `import std` and generated modules each
+// have their own headers to offer, and choose among them alike.
+#pragma once
+
+#include "rewrite/pp/unit.h"
+
+typedef struct {
+    const Symbol *name;
+    const File *home; // in which the source has it
+    bool is_macro;
+} Want;
+
+typedef struct {
+    Worker *worker;
+    const Setup *setup;
+    Want want;
+    const Found *best; // the smallest of the offers that supply it, and of equals the first
+    size_t size;
+} Tender;
+
+// Whether the header, which may be NULL or not found, gives what is wanted when it is read alone.
+bool tender_accepts(const Tender *tender, const Found *header);
+
+// Returns whether the header is now the best.
+bool tender_offer(Tender *tender, const Found *header);
+
+// The header <name>, if it is found outside the tree; else NULL. `name` may be NULL.
+const Found *tender_system_header(const Tender *tender, const char *name);
+
+// The name of the header that the standard has for it, if that is well known; or NULL.
+const char *standard_header_for(Arena *arena, Want want);
