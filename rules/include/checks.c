@@ -11,11 +11,13 @@ static Check *const CHECKS_OF_THE_SITE[] = {
     check_computed,   check_scope,          check_import_is_macro, check_extension,
 };
 static Check *const CHECKS_OF_THE_UNIT[] = {
-    check_textual,     check_unreadable,        check_cycle,           check_pragmas,
-    check_inherited,   check_third_party_order, check_end_scope,       check_stateful,
-    check_fails_alone, check_initialization,    check_self_contained,  check_premature,
-    check_definitions, check_main_file,         check_compiler_faults, check_uninstantiated,
-    check_moc,         check_configure,
+    check_textual,        check_unreadable,     check_cycle,
+    check_pragmas,        check_inherited,      check_third_party_order,
+    check_end_scope,      check_stateful,       check_fails_alone,
+    check_initialization, check_self_contained, check_premature,
+    check_definitions,    check_main_file,      check_compiler_faults,
+    check_uninstantiated, check_friends,        check_moc,
+    check_configure,
 };
 
 // An import in a header serves includers too that no database has, and no compiler would see.

@@ -33,6 +33,7 @@ Hazard *check_initialization(const Case *include);    // initialization.c
 Hazard *check_main_file(const Case *include);         // main_file.c
 Hazard *check_compiler_faults(const Case *include);   // compiler_fault.c
 Hazard *check_uninstantiated(const Case *include);    // uninstantiated.c
+Hazard *check_friends(const Case *include);           // friends.c
 Hazard *check_moc(const Case *include);               // moc.c
 Hazard *check_configure(const Case *include);         // generators.c
 

@@ -98,16 +98,16 @@ static const FileList *check_source(Pass *pass, Worker *worker, const Found *sou
                                     const Setup *setup)
 {
     static const char TOPIC[] = "effects";
-    Question question = {pass->run->histories, TOPIC, source, setup};
-    const FileList *read_again = history_recall(worker, &question);
+    HistoryKey key = {pass->run->histories, TOPIC, source, setup};
+    const FileList *read_again = history_recall(worker, &key);
     if (read_again) {
         return read_again;
     }
 
     const Translation *textual = translate(worker, source, setup, WORLD_TEXTUAL);
     read_again = find_read_again(worker, textual);
-    if (check_includes(pass, textual) && question.histories) {
-        history_add(worker, &question, &textual->files, read_again);
+    if (check_includes(pass, textual) && key.histories) {
+        history_add(worker, &key, &textual->files, read_again);
     }
     return read_again;
 }

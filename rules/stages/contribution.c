@@ -8,18 +8,18 @@ uint64_t mended_among(const void *context, const FileList *inputs)
                : 0;
 }
 
-static Question question_for(const Task *task, const Job *job)
+static HistoryKey key_for(const Task *task, const Job *job)
 {
     static const char TOPIC[] = "contribution";
     const AnalysisInput *input = &task->analysis->input;
-    return (Question){input->histories, TOPIC,        job->source,
-                      job->setup,       mended_among, input->policy};
+    return (HistoryKey){input->histories, TOPIC,        job->source,
+                        job->setup,       mended_among, input->policy};
 }
 
 const Contribution *contribution_recall(const Task *task, const Job *job)
 {
-    Question question = question_for(task, job);
-    return history_recall(task->worker, &question);
+    HistoryKey key = key_for(task, job);
+    return history_recall(task->worker, &key);
 }
 
 void add_unit_inputs(FileList *inputs, const Task *task, const Translation *textual,
@@ -64,6 +64,6 @@ void contribution_remember(const Task *task, const Job *job, const Contribution 
         verdict->hazard = verdict->hazard ? hazard_copy(arena, verdict->hazard) : NULL;
     }
 
-    Question question = question_for(task, job);
-    history_add(task->worker, &question, &inputs, kept);
+    HistoryKey key = key_for(task, job);
+    history_add(task->worker, &key, &inputs, kept);
 }

@@ -4,8 +4,8 @@
 #include "rules/include/compilers.h"
 #include "rules/library/library.h"
 #include "rules/module/fragment.h"
+#include "rules/stages/simulation_run.h"
 #include "rules/stages/stages.h"
-#include "rules/stages/trial.h"
 #include "rules/state/history.h"
 
 // Whether the file has lost a fix in this round, or is no longer imported.
@@ -69,7 +69,7 @@ static BlameList check_compilers(const Task *task, Judge *written, const Transla
 }
 
 // Returns whether no include had to be taken back for its macros or its place.
-static bool simulate(Trial *trial, const Task *task, const Translation *written,
+static bool simulate(SimulationRun *run, const Task *task, const Translation *written,
                      const Translation *planned, bool may_be_premature)
 {
     Judge judge = task_judge(task, written);
@@ -80,23 +80,23 @@ static bool simulate(Trial *trial, const Task *task, const Translation *written,
 
     // From here on names are looked up with every header textual, to find those behind imports.
     if (written->has_header_imports) {
-        judge = task_judge(task, trial_translate(trial, task, WORLD_TEXTUAL));
+        judge = task_judge(task, simulation_translate(run, task, WORLD_TEXTUAL));
     }
     BlameList blames = blame.site ? (BlameList){&blame, 1, 1}
                                   : check_compilers(task, &judge, planned, may_be_premature);
     vec_each (each, &blames) {
-        trial_object(trial, task, (Objection){*each->site, each->hazard});
+        simulation_object(run, task, (Objection){*each->site, each->hazard});
     }
 
     if (task->analysis->input.policy->rewrites_headers) {
-        satisfy_hidden_dependencies(trial->additions, task, &judge, planned);
+        satisfy_hidden_dependencies(run->additions, task, &judge, planned);
     }
     return blames.count == 0;
 }
 
 // Reads the source with every include of an imported header as an import, as a compiler that has
 // the unit at hand may. Where that changes a macro, the header is imported nowhere.
-static void simulate_translated(Trial *trial, const Task *task, const Translation *written)
+static void simulate_translated(SimulationRun *run, const Task *task, const Translation *written)
 {
     const Policy *policy = task->analysis->input.policy;
     if (policy->is_per_source) {
@@ -105,10 +105,10 @@ static void simulate_translated(Trial *trial, const Task *task, const Translatio
 
     Reference reference = {written, &task->worker->job, policy->mended};
     World world = {.plan = task->analysis->simulation.plan, .translates_includes = true};
-    const Translation *translated = trial_translate(trial, task, world);
+    const Translation *translated = simulation_translate(run, task, world);
     Blame blame = check_macro_flow(&reference, translated, SUSPECT_CONVERSION);
     if (blame.site) {
-        trial_object(trial, task, (Objection){*blame.site, blame.hazard, .is_everywhere = true});
+        simulation_object(run, task, (Objection){*blame.site, blame.hazard, .is_everywhere = true});
     }
 }
 
@@ -144,16 +144,16 @@ static const AdditionList *simulate_unit(Task task, const Unit *unit)
 
     task_take_job(&task, 0);
     const Found *found = search_source(task.worker, unit->file->path);
-    Trial trial = {{found, planned->setup, .is_unit = true}, .additions = additions};
+    SimulationRun run = {{found, planned->setup, .is_unit = true}, .additions = additions};
     const Translation *written =
         &unit_for(task.worker, found, planned->setup, WORLD_WRITTEN)->translation;
-    inputs_add_translation(&trial.inputs, &task.worker->job, written);
+    inputs_add_translation(&run.inputs, &task.worker->job, written);
     bool has_plan = simulation->plan->changes_headers && planned->imported.count > 0;
-    if ((!has_plan || simulate(&trial, &task, written, planned, true)) &&
+    if ((!has_plan || simulate(&run, &task, written, planned, true)) &&
         written->is_order_sensitive) {
-        simulate_translated(&trial, &task, written);
+        simulate_translated(&run, &task, written);
     }
-    trial_remember(&trial, &task);
+    simulation_remember(&run, &task);
     return additions;
 }
 
@@ -163,13 +163,13 @@ static void simulate_unchanged_units(Task task, const Setup *setup, const FileLi
     task_take_job(&task, 0);
     vec_each (header, headers) {
         const Found *found = search_source(task.worker, (*header)->path);
-        if (!trial_repeat(&task, (TrialSubject){found, setup, .is_unit = true})) {
+        if (!simulation_repeat(&task, (SimulationSubject){found, setup, .is_unit = true})) {
             simulate_unit(task, unit_for(task.worker, found, setup, WORLD_WRITTEN));
         }
     }
 }
 
-static void simulate_units(Trial *trial, Simulated *simulated, const Task *task,
+static void simulate_units(SimulationRun *run, Simulated *simulated, const Task *task,
                            const Translation *planned)
 {
     static const char TOPIC[] = "simulated";
@@ -181,7 +181,7 @@ static void simulate_units(Trial *trial, Simulated *simulated, const Task *task,
             continue;
         }
         if (!changes_headers) {
-            vec_push(&task->worker->job, &trial->units, unit->file);
+            vec_push(&task->worker->job, &run->units, unit->file);
             continue;
         }
 
@@ -281,26 +281,26 @@ static bool check_drops(const Task *task, const Job *job, const Translation *wri
     return false;
 }
 
-static const Trial *try_source(const Task *task, const Job *job, Simulated *simulated)
+static const SimulationRun *run_source(const Task *task, const Job *job, Simulated *simulated)
 {
     const Plan *plan = task->analysis->simulation.plan;
-    Trial *trial = arena_new(&task->worker->job, Trial);
-    *trial = (Trial){{job->source, job->setup},
-                     .additions = arena_new(&task->worker->arena, AdditionList)};
+    SimulationRun *run = arena_new(&task->worker->job, SimulationRun);
+    *run = (SimulationRun){{job->source, job->setup},
+                           .additions = arena_new(&task->worker->arena, AdditionList)};
     simulated->additions.count = 0;
-    vec_push(&task->worker->arena, &simulated->additions, trial->additions);
+    vec_push(&task->worker->arena, &simulated->additions, run->additions);
 
-    const Translation *written = trial_translate(trial, task, WORLD_WRITTEN);
-    const Translation *planned = trial_translate(trial, task, (World){.plan = plan});
+    const Translation *written = simulation_translate(run, task, WORLD_WRITTEN);
+    const Translation *planned = simulation_translate(run, task, (World){.plan = plan});
     if ((!job->drops_library || check_drops(task, job, written, planned)) &&
-        simulate(trial, task, written, planned, job->traits.has_premature_uses) &&
+        simulate(run, task, written, planned, job->traits.has_premature_uses) &&
         job->traits.needs_simulation && remaining_text(plan, job).has_project_file) {
-        simulate_translated(trial, task, written);
+        simulate_translated(run, task, written);
     }
-    simulate_units(trial, simulated, task, planned);
-    watch(&trial->watched, task, written, planned);
-    trial_remember(trial, task);
-    return trial;
+    simulate_units(run, simulated, task, planned);
+    watch(&run->watched, task, written, planned);
+    simulation_remember(run, task);
+    return run;
 }
 
 void simulate_source(Task *task)
@@ -313,9 +313,10 @@ void simulate_source(Task *task)
         return;
     }
 
-    const Trial *trial = trial_repeat(task, (TrialSubject){job->source, job->setup});
-    trial = trial ? trial : try_source(task, job, simulated);
-    simulate_unchanged_units(*task, job->setup, &trial->units);
+    const SimulationRun *run =
+        simulation_repeat(task, (SimulationSubject){job->source, job->setup});
+    run = run ? run : run_source(task, job, simulated);
+    simulate_unchanged_units(*task, job->setup, &run->units);
     simulated->watched.count = 0;
-    vec_append(&task->worker->arena, &simulated->watched, &trial->watched);
+    vec_append(&task->worker->arena, &simulated->watched, &run->watched);
 }

@@ -15,35 +15,33 @@ struct Entry {
 
 typedef _Atomic(const Entry *) History;
 
-static History *history_of(Worker *worker, const Question *question)
+static History *history_of(Worker *worker, const HistoryKey *key)
 {
-    const void *key[] = {question->topic, question->source->file, question->source->folder,
-                         question->setup};
-    History *history = shared_map_get(question->histories, KEY_OF(key));
+    const void *words[] = {key->topic, key->source->file, key->source->folder, key->setup};
+    History *history = shared_map_get(key->histories, KEY_OF(words));
     return history ? history
-                   : shared_map_add(question->histories, &worker->arena, KEY_OF(key),
+                   : shared_map_add(key->histories, &worker->arena, KEY_OF(words),
                                     arena_new(&worker->arena, History));
 }
 
-static uint64_t circumstances_of(const Question *question, const FileList *inputs)
+static uint64_t circumstances_of(const HistoryKey *key, const FileList *inputs)
 {
-    return question->circumstances ? question->circumstances(question->context, inputs) : 0;
+    return key->circumstances ? key->circumstances(key->context, inputs) : 0;
 }
 
-const void *history_recall(Worker *worker, const Question *question)
+const void *history_recall(Worker *worker, const HistoryKey *key)
 {
-    const Entry *entry = question->histories ? *history_of(worker, question) : NULL;
+    const Entry *entry = key->histories ? *history_of(worker, key) : NULL;
     for (; entry; entry = entry->older) {
         if (!vec_any(file, &entry->inputs, !file_is_shown(*file)) &&
-            entry->circumstances == circumstances_of(question, &entry->inputs)) {
+            entry->circumstances == circumstances_of(key, &entry->inputs)) {
             return entry->answer;
         }
     }
     return NULL;
 }
 
-void history_add(Worker *worker, const Question *question, const FileList *inputs,
-                 const void *answer)
+void history_add(Worker *worker, const HistoryKey *key, const FileList *inputs, const void *answer)
 {
     FileList distinct = {0};
     PointerMap listed = pointer_map_new(&worker->job, 0);
@@ -54,9 +52,9 @@ void history_add(Worker *worker, const Question *question, const FileList *input
         }
     }
 
-    History *history = history_of(worker, question);
+    History *history = history_of(worker, key);
     Entry *entry = arena_new(&worker->arena, Entry);
-    *entry = (Entry){.circumstances = circumstances_of(question, &distinct), answer, *history};
+    *entry = (Entry){.circumstances = circumstances_of(key, &distinct), answer, *history};
     vec_copy(&worker->arena, &entry->inputs, &distinct);
     while (!atomic_compare_exchange_weak(history, &entry->older, entry)) {
     }

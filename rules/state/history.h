@@ -15,14 +15,13 @@ typedef struct {
     const Setup *setup;
     Circumstances *circumstances; // may be NULL
     const void *context;
-} Question;
+} HistoryKey;
 
 // An answer that still holds, or NULL.
-const void *history_recall(Worker *worker, const Question *question);
+const void *history_recall(Worker *worker, const HistoryKey *key);
 
 // The answer must be in the worker's own arena. The inputs are copied, and may repeat.
-void history_add(Worker *worker, const Question *question, const FileList *inputs,
-                 const void *answer);
+void history_add(Worker *worker, const HistoryKey *key, const FileList *inputs, const void *answer);
 
 // Adds the project files of a translation, and of the units that it imports.
 void inputs_add_translation(FileList *inputs, Arena *arena, const Translation *translation);

@@ -220,6 +220,16 @@ class Rules(GccTest):
                 wanted = "compiler-fault" if is_kept else "include-to-import"
                 self.assertEqual(self.migrate(files), [wanted])
 
+    def test_a_function_that_is_only_a_friend(self):
+        friend = "#pragma once\nstruct T;\nstruct S { friend void reset(T *); };\n"
+        main = '#include "s.h"\nvoid reset(T *) {}\n'
+        for header, flags, rule in [
+            (friend, ["-Wmissing-declarations"], "compiler-fault"),
+            (friend, ["-Wall", "-Wextra"], "include-to-import"),
+            (friend + "void reset(T *);\n", ["-Wmissing-declarations"], "include-to-import"),
+        ]:
+            self.assertEqual(self.migrate({"s.h": header, "main.cpp": main}, flags=flags), [rule])
+
     def test_two_headers_of_one_size(self):
         files = {f"{n}.h": f"#ifndef G{n}\n#define G{n}\nint {n}();\n#endif\n" for n in "xy"}
         files["main.cpp"] = '#include "x.h"\n#include "y.h" // humigrate: keep\n'

@@ -15,26 +15,26 @@ typedef struct {
     const Found *file;
     const Setup *setup;
     bool is_unit;
-} TrialSubject;
+} SimulationSubject;
 
 // It grows in the worker's job.
 typedef struct {
-    TrialSubject subject;
+    SimulationSubject subject;
     VEC(Objection) objections;
     FileList watched; // the files whose part in the plan it depends on
-    FileList units;   // that need a trial of their own
+    FileList units;   // that need a run of their own
     FileList inputs;
     AdditionList *additions;
-} Trial;
+} SimulationRun;
 
-// Notes an objection in the trial, and in the state.
-void trial_object(Trial *trial, const Task *task, Objection objection);
+// Notes an objection in the run, and in the state.
+void simulation_object(SimulationRun *run, const Task *task, Objection objection);
 
-// Reads the trial's subject in a world, which adds to its inputs.
-const Translation *trial_translate(Trial *trial, const Task *task, World world);
+// Reads the run's subject in a world, which adds to its inputs.
+const Translation *simulation_translate(SimulationRun *run, const Task *task, World world);
 
 // Keeps a copy, unless the analysis is of a kind that adds more to the state than objections.
-void trial_remember(const Trial *trial, const Task *task);
+void simulation_remember(const SimulationRun *run, const Task *task);
 
-// Makes the objections of an earlier trial again, if one holds. Returns that, or NULL.
-const Trial *trial_repeat(const Task *task, TrialSubject subject);
+// Makes the objections of an earlier run again, if one holds. Returns that, or NULL.
+const SimulationRun *simulation_repeat(const Task *task, SimulationSubject subject);

@@ -1,4 +1,4 @@
-#include "rules/stages/trial.h"
+#include "rules/stages/simulation_run.h"
 
 #include "rules/stages/contribution.h"
 
@@ -17,17 +17,17 @@ static uint64_t plan_among(const void *context, const FileList *inputs)
     return digest;
 }
 
-static Question question_for(const Task *task, TrialSubject subject)
+static HistoryKey key_for(const Task *task, SimulationSubject subject)
 {
     static const char *const TOPICS[] = {"source", "unit"};
     const AnalysisInput *input = &task->analysis->input;
     bool is_plain = policy_only_converts(input->policy) && !input->policy->rewrites_headers;
-    return (Question){is_plain ? input->histories : NULL,
-                      &TOPICS[subject.is_unit],
-                      subject.file,
-                      subject.setup,
-                      plan_among,
-                      task->analysis};
+    return (HistoryKey){is_plain ? input->histories : NULL,
+                        &TOPICS[subject.is_unit],
+                        subject.file,
+                        subject.setup,
+                        plan_among,
+                        task->analysis};
 }
 
 static void raise_objection(const Task *task, const Objection *objection)
@@ -39,44 +39,44 @@ static void raise_objection(const Task *task, const Objection *objection)
     }
 }
 
-void trial_object(Trial *trial, const Task *task, Objection objection)
+void simulation_object(SimulationRun *run, const Task *task, Objection objection)
 {
-    vec_push(&task->worker->job, &trial->objections, objection);
+    vec_push(&task->worker->job, &run->objections, objection);
     raise_objection(task, &objection);
 }
 
-const Translation *trial_translate(Trial *trial, const Task *task, World world)
+const Translation *simulation_translate(SimulationRun *run, const Task *task, World world)
 {
-    TrialSubject subject = trial->subject;
+    SimulationSubject subject = run->subject;
     const Translation *translation = task_translate(task, subject.file, subject.setup, world);
-    if (question_for(task, subject).histories) {
-        inputs_add_translation(&trial->inputs, &task->worker->job, translation);
+    if (key_for(task, subject).histories) {
+        inputs_add_translation(&run->inputs, &task->worker->job, translation);
     }
     return translation;
 }
 
-void trial_remember(const Trial *trial, const Task *task)
+void simulation_remember(const SimulationRun *run, const Task *task)
 {
-    Question question = question_for(task, trial->subject);
-    if (!question.histories) {
+    HistoryKey key = key_for(task, run->subject);
+    if (!key.histories) {
         return;
     }
 
     Arena *arena = &task->worker->arena;
-    Trial *kept = arena_new(arena, Trial);
-    vec_copy(arena, &kept->watched, &trial->watched);
-    vec_copy(arena, &kept->units, &trial->units);
-    vec_copy(arena, &kept->objections, &trial->objections);
+    SimulationRun *kept = arena_new(arena, SimulationRun);
+    vec_copy(arena, &kept->watched, &run->watched);
+    vec_copy(arena, &kept->units, &run->units);
+    vec_copy(arena, &kept->objections, &run->objections);
     vec_each (objection, &kept->objections) {
         objection->hazard = hazard_copy(arena, objection->hazard);
     }
-    history_add(task->worker, &question, &trial->inputs, kept);
+    history_add(task->worker, &key, &run->inputs, kept);
 }
 
-const Trial *trial_repeat(const Task *task, TrialSubject subject)
+const SimulationRun *simulation_repeat(const Task *task, SimulationSubject subject)
 {
-    Question question = question_for(task, subject);
-    const Trial *known = history_recall(task->worker, &question);
+    HistoryKey key = key_for(task, subject);
+    const SimulationRun *known = history_recall(task->worker, &key);
     for (size_t index = 0; known && index < known->objections.count; index++) {
         raise_objection(task, &known->objections.items[index]);
     }
