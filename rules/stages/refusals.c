@@ -26,6 +26,8 @@ void analysis_refuse(Analysis *analysis, const Fix *conversion, RefusalScope sco
     task_take_job(&task, 0);
     Hazard *hazard = hazard_new(&task.worker->job, RULE_VERIFY_FAILED, "%s", message);
     if (conversion->kind == FIX_DROP) {
+        hazard_set_remedy(hazard, "Keep the includes, and list them under `textual` in "
+                                  ".humigrate.yaml.");
         keep_library(&task, state_file(&task, conversion->file), hazard);
     } else if (scope == REFUSE_HEADER) {
         hazard->cause.name = conversion->header->name;

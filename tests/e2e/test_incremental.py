@@ -36,6 +36,13 @@ class Ledger(TreeTest):
         self.assertEqual([fault for fault, _ in results if fault], [])
         self.assertGreater(sum(loud for _, loud in results), 9)
 
+    def test_explain_hears_a_source_that_is_not_staged(self):
+        self.start({"a.h": READS_FAST, "main.cpp": SOURCE, "other.cpp": '#include "a.h"\n'})
+        self.assertIn("[include-to-import]", self.tree.humigrate("explain", "main.cpp").out)
+        self.assertEqual(len(self.ledgers()), 2)
+        self.tree.write({"other.cpp": FAST + '#include "a.h"\n'})
+        self.assertIn("[macro-not-inherited]", self.tree.humigrate("explain", "main.cpp").out)
+
     def test_a_source_that_has_come_to_read_the_header(self):
         self.start({"a.h": HEADER, "main.cpp": FAST})
         self.tree.commit({"main.cpp": FAST + MIGRATED})
