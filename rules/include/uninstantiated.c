@@ -1,28 +1,66 @@
-// GCC cannot call an object whose class comes from a partial specialisation, if a unit has named
-// that class without instantiating it:
+// A unit may name a class from a partial specialisation without instantiating it. GCC then looks
+// for that class's operators in the primary template. It fails, or quietly calls the wrong one:
 //
 //     using Callback = std::function<void(int)>;    // in the unit
 //     void run(const Callback &call) { call(1); }   // "no match for call"
 //
-// It can once anything has needed the class to be complete, or has spelled it out again.
+// All is well once anything has needed the class to be complete, or has spelled it out again.
 #include "rules/include/checks.h"
 
-// The templates that have a specialisation and a call operator.
-static NameSet find_callable_templates(Arena *arena, const Translation *unit)
+// Which specialisation is chosen is not worked out, but for the library's. Its other templates,
+// such as vector, are mostly used in their primary form.
+static const struct {
+    const char *templates;
+    const char *ending; // of the arguments that choose one
+} LIBRARY[] = {
+    {"function move_only_function copyable_function function_ref packaged_task", ""},
+    {"unique_ptr default_delete", "]>"},
+    {"atomic hash", "*>"},
+};
+
+static bool is_library_specialization(const File *file, const Mention *mention)
+{
+    Text rest = text_slice(file->text, mention->offset, file->text.length);
+    Text declaration;
+    text_split(&declaration, &rest, ';');
+    for (size_t row = 0; mention->has_arguments && row < COUNT_OF(LIBRARY); row++) {
+        if (words_contain(LIBRARY[row].templates, symbol_text(mention->name))) {
+            return text_contains(declaration, LIBRARY[row].ending);
+        }
+    }
+    return false;
+}
+
+static bool is_affected_operator(const Declaration *member)
+{
+    return member->is_member && member->kind == DECLARES_FUNCTION &&
+           is_operator_name(member->name) && !string_equal(member->name->name, "operator=");
+}
+
+// Those outside the library that have a partial specialisation and an operator.
+static NameSet find_templates(Arena *arena, const Translation *unit)
 {
     NameSet specialized = name_set_new(arena);
-    NameSet callable = name_set_new(arena);
+    NameSet with_operator = name_set_new(arena);
     vec_each (step, &unit->steps) {
-        vec_each (each, &(*step)->declarations) {
+        for (size_t index = 0;
+             file_is_user_code((*step)->file) && index < (*step)->declarations.count; index++) {
+            const Declaration *each = &(*step)->declarations.items[index];
             if (each->kind == DECLARES_SPECIALIZATION && each->is_template) {
                 name_set_add(&specialized, each->name);
-            } else if (each->is_member && name_set_has(&specialized, each->owner) &&
-                       string_equal(each->name->name, "operator(")) {
-                name_set_add(&callable, each->owner);
+            } else if (is_affected_operator(each)) {
+                name_set_add(&with_operator, each->owner);
             }
         }
     }
-    return callable;
+
+    NameSet both = name_set_new(arena);
+    vec_each (name, &specialized.list) {
+        if (name_set_has(&with_operator, *name)) {
+            name_set_add(&both, *name);
+        }
+    }
+    return both;
 }
 
 static bool is_completed(const Translation *unit, const Symbol *alias)
@@ -36,6 +74,9 @@ static bool is_completed(const Translation *unit, const Symbol *alias)
 static bool leaves_incomplete(const Translation *unit, const Passage *passage,
                               const Referrer *referrer)
 {
+    if (referrer->is_template) {
+        return referrer->kind == REFERRER_ALIAS && !referrer->owner;
+    }
     if (referrer->kind == REFERRER_ALIAS) {
         return !is_completed(unit, referrer->name);
     }
@@ -64,13 +105,14 @@ static const HandleList *find_handles(Worker *worker, const Unit *unit)
     Arena *arena = unit_arena(worker, unit);
     HandleList *handles = arena_new(arena, HandleList);
     const Translation *alone = &unit->translation;
-    NameSet types = find_callable_templates(&worker->job, alone);
+    NameSet types = find_templates(&worker->job, alone);
     vec_each (step, &alone->steps) {
         vec_each (referrer, &(*step)->referrers) {
             bool has_type =
-                referrer->name && !referrer->is_template &&
-                vec_any(each, &referrer->mentions,
-                        each->is_in_type && !each->holder && name_set_has(&types, each->name));
+                referrer->name && vec_any(each, &referrer->mentions,
+                                          each->is_in_type && !each->holder &&
+                                              (name_set_has(&types, each->name) ||
+                                               is_library_specialization((*step)->file, each)));
             if (!has_type || !leaves_incomplete(alone, *step, referrer)) {
                 continue;
             }
@@ -116,8 +158,8 @@ Hazard *check_uninstantiated(const Case *include)
         }
         Cause cause = {use->name->name, handle->file, handle->referrer->offset};
         Hazard *hazard = hazard_from(judge->arena, RULE_COMPILER_FAULT, cause,
-                                     "%s could not call an object through {name}, because the unit "
-                                     "names its class and does not instantiate it",
+                                     "%s could miss an operator of the class behind {name}, which "
+                                     "the unit names and does not instantiate",
                                      toolchain_name(judge->arena, toolchain));
         hazard_remark_cause(hazard, "{name} is declared here");
         hazard_remark(hazard, user, use->offset, "it is used here");

@@ -201,15 +201,17 @@ class Rules(GccTest):
             rules = self.migrate(files | {"main.cpp": head + use})
             self.assertEqual(rules, ["include-to-import", "suppressed", rule])
 
-    def test_a_call_of_a_class_that_the_unit_does_not_instantiate(self):
-        call = "#pragma once\ntemplate <class T> struct Call;\n"
-        call += "template <class T> struct Call<T *> { void operator()() const; };\n"
+    def test_an_operator_of_a_class_that_the_unit_does_not_instantiate(self):
+        call = "#pragma once\ntemplate <class T> struct Call { int operator*() const; };\n"
+        call += "template <class T> struct Call<T *> { void operator()() const; int operator*() const; };\n"
         alias = "using Hook = Call<int *>;"
         for header, use, is_kept in [
             ("extern Call<int *> hook;", "void f() { hook(); }", True),
             ("struct S { static Call<int *> hook; };", "void f() { S::hook(); }", True),
             (alias, "void f(const Hook &hook) { hook(); }", True),
             (f"{alias} Hook &get();", "void f() { get()(); }", True),
+            (alias, "int f(const Hook &hook) { return *hook; }", True),
+            ("template <class T> using To = Call<T *>;", "void f(To<int> &to) { to(); }", True),
             (alias, "void f(Hook hook) { hook(); }", False),
             (f"{alias} struct S {{ Hook hook; }};", "void f(Hook &hook) { hook(); }", False),
             ("Call<int *> make();", "void f() { make()(); }", False),
@@ -219,6 +221,19 @@ class Rules(GccTest):
                 files = {"c.h": f"{call}{header}\n", "main.cpp": f'#include "c.h"\n{use}\n'}
                 wanted = "compiler-fault" if is_kept else "include-to-import"
                 self.assertEqual(self.migrate(files), [wanted])
+
+    def test_which_of_the_librarys_classes_those_are(self):
+        self.tree.database("main.cpp", compiler=GCC)
+        for kind, rule in {
+            "function<int(int)>": "compiler-fault",
+            "unique_ptr<int[]>": "compiler-fault",
+            "unique_ptr<int>": "include-to-import",
+            "vector<int *>": "include-to-import",
+        }.items():
+            header = "#pragma once\n#include <functional>\n#include <memory>\n#include <vector>\n"
+            main = '#include "t.h"\nvoid f(const T &) {}\n'
+            self.tree.write({"t.h": f"{header}using T = std::{kind};\n", "main.cpp": main})
+            self.assertEqual(self.tree.rules()["main.cpp:1"], rule, kind)
 
     def test_a_function_that_is_only_a_friend(self):
         friend = "#pragma once\nstruct T;\nstruct S { friend void reset(T *); };\n"
