@@ -40,6 +40,9 @@ Hazard *check_configure(const Case *include);         // generators.c
 // For check_system_header: why a header that is neither the project's nor the library's stays.
 Hazard *check_outside_header(const Case *include);
 
+// For check_uninstantiated, and for the unit of a named module.
+Hazard *find_uninstantiated(Judge *judge, const Unit *unit);
+
 // The hazard of a file that says it is generated. (generators.c)
 Hazard *check_generated(Arena *arena, File *file);
 

@@ -1,5 +1,6 @@
-// A unit may name a class from a partial specialisation without instantiating it. GCC then looks
-// for that class's operators in the primary template. It fails, or quietly calls the wrong one:
+// A unit, of a header or of a module, may name a class from a partial specialisation without
+// instantiating it. GCC then looks for that class's operators in the primary template. It fails, or
+// quietly calls the wrong one:
 //
 //     using Callback = std::function<void(int)>;    // in the unit
 //     void run(const Callback &call) { call(1); }   // "no match for call"
@@ -126,15 +127,15 @@ static const HandleList *find_handles(Worker *worker, const Unit *unit)
 }
 
 // In a file of the source that the unit does not have.
-static const Use *find_use(File **user, const Case *include, const Handle *handle)
+static const Use *find_use(File **user, Judge *judge, const Unit *unit, const Handle *handle)
 {
     const Referrer *referrer = handle->referrer;
-    vec_each (step, &judge_with_uses(include->judge)->steps) {
+    vec_each (step, &judge_with_uses(judge)->steps) {
         const Use *use =
             vec_find(each, &(*step)->uses,
                      each->name == referrer->name &&
                          !(referrer->kind == REFERRER_ALIAS && each->needs_definition));
-        if (use && !translation_reads_file(&include->unit->translation, (*step)->file)) {
+        if (use && !translation_reads_file(&unit->translation, (*step)->file)) {
             *user = (*step)->file;
             return use;
         }
@@ -142,17 +143,16 @@ static const Use *find_use(File **user, const Case *include, const Handle *handl
     return NULL;
 }
 
-Hazard *check_uninstantiated(const Case *include)
+Hazard *find_uninstantiated(Judge *judge, const Unit *unit)
 {
-    Judge *judge = include->judge;
     const Toolchain *toolchain = judge->textual->setup->toolchain;
-    if (!toolchain_merges_badly(toolchain) || !include->header->in_tree || include->is_vouched) {
+    if (!toolchain_merges_badly(toolchain)) {
         return NULL;
     }
 
-    vec_each (handle, find_handles(judge->worker, include->unit)) {
+    vec_each (handle, find_handles(judge->worker, unit)) {
         File *user = NULL;
-        const Use *use = find_use(&user, include, handle);
+        const Use *use = find_use(&user, judge, unit, handle);
         if (!use) {
             continue;
         }
@@ -167,4 +167,11 @@ Hazard *check_uninstantiated(const Case *include)
         return hazard;
     }
     return NULL;
+}
+
+Hazard *check_uninstantiated(const Case *include)
+{
+    return include->header->in_tree && !include->is_vouched
+               ? find_uninstantiated(include->judge, include->unit)
+               : NULL;
 }

@@ -61,7 +61,7 @@ const Library *library_of(Worker *worker, const Setup *setup, const char *source
     Arena *arena = unit_arena(worker, unit);
     const Translation *translation = &unit->translation;
     Library *library = arena_new(arena, Library);
-    *library = (Library){translation, pointer_map_new(arena, 0), pointer_map_new(arena, 0)};
+    *library = (Library){unit, translation, pointer_map_new(arena, 0), pointer_map_new(arena, 0)};
     Section section = {0};
     for (uint32_t step = 0; step < translation->steps.count; step++) {
         const Passage *passage = translation->steps.items[step];

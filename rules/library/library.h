@@ -17,7 +17,8 @@ struct Export {
 };
 
 typedef struct {
-    const Translation *translation; // of the module's source
+    const Unit *unit;               // of the module's source
+    const Translation *translation; // its
     PointerMap exports;             // a name to its first Export
     PointerMap files;               // that it reads
 } Library;

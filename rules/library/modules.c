@@ -240,6 +240,7 @@ static Hazard *check_exchange(Exchange *exchange)
     // That has left the names of the planned source there.
     hazard = hazard ? hazard : check_module_uses(importer, importer->judge->unit_names);
     hazard = hazard ? hazard : check_text_after_import(importer, plan_of(exchange), exchange->last);
+    hazard = hazard ? hazard : find_uninstantiated(importer->judge, importer->library->unit);
     hazard = hazard ? hazard : check_module_visibility(importer);
     exchange->is_doubted = hazard && hazard->is_guess && importer->judge->policy->tries_doubts;
     return exchange->is_doubted ? NULL : hazard;

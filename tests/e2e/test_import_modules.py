@@ -231,6 +231,14 @@ class WithGcc(ImportTest):
         self.assert_stays(main, "compiler-fault", "text", "--compiler", GCC, others=others)
         self.assertEqual(self.convert("--verify", "--compiler", GCC, "--only", "^lib$"), main)
 
+    def test_an_operator_of_a_class_that_the_module_only_names(self):
+        text = """template <class T> struct H { int operator*() const { return 1; } };
+            template <class T> struct H<T *> { int operator*() const { return 2; } };
+            using X = H<int *>;"""
+        main = '#include "lib/c.h"\nint f(const X &x) { return *x; }\nint main() {}\n'
+        others = {"lib/c.h": header(text)}
+        self.assert_stays(main, "compiler-fault", "operator", "--compiler", GCC, others=others)
+
     def test_verify_with_a_module_that_has_an_initializer(self):
         library = {"lib/c.h": header("int count();\nstatic int counted = count();")}
         for more in ("", "int made = lib::b();\n"):
