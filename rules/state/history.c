@@ -69,7 +69,9 @@ static void add_own_files(FileList *inputs, Arena *arena, const Translation *tra
 
 void inputs_add_translation(FileList *inputs, Arena *arena, const Translation *translation)
 {
+    // A unit has no list of files, and a file that is only tested for has no inclusion.
     vec_append(arena, inputs, &translation->files);
+    add_own_files(inputs, arena, translation);
     vec_each (unit, &translation->imported) {
         add_own_files(inputs, arena, &(*unit)->translation);
     }
