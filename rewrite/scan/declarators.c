@@ -398,7 +398,7 @@ static bool scan_declarator(Scanner *scanner, Specifiers *specifiers)
     if (scanner->scan->wants_references) {
         finish_declarator(
             scanner, specifiers, &declarator,
-            (Referrer){.kind = referrer_kind(scanner, specifiers, &declarator, has_body),
+            (Referrer){.kind = (uint8_t)referrer_kind(scanner, specifiers, &declarator, has_body),
                        .is_template = declarator.parameters &&
                                       mentions_auto(declarator.parameters, head_end)});
     }

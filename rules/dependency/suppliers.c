@@ -223,7 +223,7 @@ static void offer_system_header(Choice *choice, const char *name)
 {
     Tender tender = tender_for(choice);
     const Found *found = find_system_header(choice, name);
-    if (choice->found.count < choice->most && tender_accepts(&tender, found)) {
+    if (name && choice->found.count < choice->most && tender_accepts(&tender, found)) {
         Arena *arena = choice->judge->arena;
         const char *cxx_name = library_cxx_name(arena, name);
         add(choice, (Supplier){string_format(arena, "<%s>", name), found->file,
