@@ -283,8 +283,13 @@ static void offer_smallest(Choice *choice)
 
 static void choose_in_system(Choice *choice)
 {
+    Arena *arena = choice->judge->arena;
     const Lack *lack = choice->lack;
-    const char *known = standard_header_for(choice->judge->arena, tender_for(choice).want);
+    Map macros = {0};
+    if (lack->is_macro) {
+        library_index_macros(&macros, arena);
+    }
+    const char *known = standard_header_for(arena, &macros, tender_for(choice).want);
     if (known &&
         (lack->is_macro || lack->is_in_library || !library_is_importable(text_of(known)))) {
         offer_standard_header(choice, known);

@@ -46,13 +46,9 @@ const Found *tender_system_header(const Tender *tender, const char *name)
     return found && found->file && !found->file->in_tree ? found : NULL;
 }
 
-const char *standard_header_for(Arena *arena, Want want)
+const char *standard_header_for(Arena *arena, const Map *macro_headers, Want want)
 {
     Text name = symbol_text(want.name);
-    if (!want.is_macro) {
-        return library_name_header(arena, name);
-    }
-    Map headers = {0};
-    library_index_macros(&headers, arena);
-    return library_macro_header(&headers, name);
+    return want.is_macro ? library_macro_header(macro_headers, name)
+                         : library_name_header(arena, name);
 }

@@ -27,5 +27,6 @@ bool tender_offer(Tender *tender, const Found *header);
 // The header <name>, if it is found outside the tree; else NULL. `name` may be NULL.
 const Found *tender_system_header(const Tender *tender, const char *name);
 
-// The name of the header that the standard has for it, if that is well known; or NULL.
-const char *standard_header_for(Arena *arena, Want want);
+// The name of the header that the standard has for it, if that is well known; or NULL. For a
+// macro, `macro_headers` must have been filled by library_index_macros.
+const char *standard_header_for(Arena *arena, const Map *macro_headers, Want want);

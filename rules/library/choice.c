@@ -115,7 +115,7 @@ static bool supplies(const LineChoice *choice, const char *header, const Library
 static const char *standard_supplier(const LineChoice *choice, const LibraryNeed *need)
 {
     Want want = tender_for_need(&choice->importer, need).want;
-    const char *known = standard_header_for(choice->arena, want);
+    const char *known = standard_header_for(choice->arena, &choice->importer.macro_headers, want);
     return supplies(choice, known, need) && (need->macro || !library_is_importable(text_of(known)))
                ? known
                : NULL;

@@ -37,8 +37,8 @@ typedef struct {
     const Library *library;
     const Translation *translation;
     const Names *names;
-    uint32_t import_step; // from which the module is in sight
-
+    uint32_t import_step;      // from which the module is in sight
+    Map macro_headers;         // see library_index_macros
     const ModuleBuild *module; // NULL for std
 } Importer;
 

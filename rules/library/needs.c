@@ -198,6 +198,7 @@ Importer importer_start(Judge *judge, const Library *library, const ModuleBuild 
                   textual->setup, world);
     names_load(judge->library_names, whole);
     Importer importer = {judge, library, whole, judge->library_names, .module = module};
+    library_index_macros(&importer.macro_headers, judge->arena);
     return importer;
 }
 

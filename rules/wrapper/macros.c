@@ -3,6 +3,7 @@
 // include guard of theirs, so the headers can still be included beside it.
 #include "rewrite/base/path.h"
 #include "rewrite/pp/unit.h"
+#include "rewrite/project/library.h"
 #include "rules/judge/supply.h"
 #include "rules/wrapper/steps.h"
 
@@ -153,7 +154,7 @@ static void prune(Skeleton *skeleton)
 }
 
 // The include for a macro that the headers have from elsewhere, or NULL.
-static const char *find_supplier(const Draft *draft, const Build *build,
+static const char *find_supplier(const Draft *draft, const Build *build, const Map *standard,
                                  const PossibleIncludeList *frontier, const Symbol *name)
 {
     const Macro *macro = translation_last_write(build->translation, name, NO_STEP);
@@ -161,7 +162,7 @@ static const char *find_supplier(const Draft *draft, const Build *build,
         return NULL;
     }
     Tender tender = {draft->worker, build->setup, {name, macro->file, .is_macro = true}};
-    const char *known = standard_header_for(draft->arena, tender.want);
+    const char *known = standard_header_for(draft->arena, standard, tender.want);
     known =
         known || !words_contain("__GLIBCXX__ _GLIBCXX_RELEASE _LIBCPP_VERSION", symbol_text(name))
             ? known
@@ -184,6 +185,8 @@ static const char *find_supplier(const Draft *draft, const Build *build,
 static StringList find_includes(const Skeleton *skeleton)
 {
     const Draft *draft = skeleton->draft;
+    Map standard = {0};
+    library_index_macros(&standard, draft->arena);
     StringList includes = {0};
     vec_each (build, &draft->builds) {
         PossibleIncludeList frontier = {0};
@@ -193,7 +196,7 @@ static StringList find_includes(const Skeleton *skeleton)
                           search_source(draft->worker, (*header)->path));
         }
         vec_each (name, &skeleton->names) {
-            const char *supplier = find_supplier(draft, build, &frontier, *name);
+            const char *supplier = find_supplier(draft, build, &standard, &frontier, *name);
             if (supplier) {
                 vec_push(draft->arena, &includes, supplier);
             }
