@@ -34,16 +34,24 @@ static CensusRequest request_census(const Compilation *compilation)
     return request;
 }
 
+static Census take_census(const Compilation *compilation)
+{
+    const Peers *peers = &compilation->peers;
+    const Compilation *lead = compilation->lead;
+    if (peers->count > 0 && peers->count < compilation->family->fewest_sharers) {
+        return (Census){.digest = "too few to share"};
+    }
+    return lead && peers->build && string_equal(lead->peers.build, peers->build)
+               ? lead->census
+               : census_take(compilation->arena, compilation->store.folder,
+                             request_census(compilation));
+}
+
 const Census *census_for(Compilation *compilation)
 {
     if (!compilation->census.digest) {
         compilation->peers = find_peers(compilation);
-        const Compilation *lead = compilation->lead;
-        compilation->census = lead && compilation->peers.build &&
-                                      string_equal(lead->peers.build, compilation->peers.build)
-                                  ? lead->census
-                                  : census_take(compilation->arena, compilation->store.folder,
-                                                request_census(compilation));
+        compilation->census = take_census(compilation);
     }
     return &compilation->census;
 }

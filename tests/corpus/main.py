@@ -26,6 +26,7 @@ MODES = {
     Mode.QUICK: "only check with plain units and -fsyntax-only",
     Mode.BUILD: "only build and test; time nothing",
     Mode.TIME: "only time the object files",
+    Mode.OWN_PCH: "only time them, in a project that has CMake's precompiled headers already",
     Mode.TOOLS: "only compare what clangd and clang-tidy say before and after",
     Mode.TOKENS: "only compare the tokens of each source before and after --repair",
     Mode.ALIKE: "only compare what the launcher compiles with what exact units give",

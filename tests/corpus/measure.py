@@ -42,6 +42,7 @@ class Mode(Enum):
     QUICK = "quick"
     BUILD = "build"
     TIME = "time"
+    OWN_PCH = "own-pch"
     ALIKE = "alike"
     TOOLS = "tools"
     TOKENS = "tokens"
@@ -177,9 +178,9 @@ def build_and_compare(workspace: Workspace, root: Path, job: Job, result: Result
     result.warnings = gained(before.warnings, {way: ways[way].warnings for way in ways})
 
 
-def time_builds(workspace: Workspace, root: Path, job: Job, result: Result) -> None:
+def time_builds(workspace: Workspace, before: Path, root: Path, job: Job, result: Result) -> None:
     launcher, environment = (str(workspace.humigrate), "cc"), builds.launcher_environment(workspace)
-    includes = timing.Way(workspace.includes_tree())
+    includes = timing.Way(before)
     ways = {"clean": timing.Way(root, launcher, environment)}
     if job.wants_warm:
         ways["warm"] = timing.Way(root, launcher, environment)
@@ -247,11 +248,20 @@ def compare_traces(workspace: Workspace, root: Path, job: Job) -> Result:
     return result
 
 
+def time_with_own_pch(workspace: Workspace, job: Job) -> Result:
+    root = workspace.fresh_tree(job.humigrate, "own-pch", precompiled.cmake_option(workspace))
+    result = migrate(workspace, root, job)
+    time_builds(workspace, precompiled.configure(workspace), root, job, result)
+    return result
+
+
 def measure(workspace: Workspace, job: Job) -> Result:
     if job.mode is Mode.COUNT:
         return migrate(workspace, workspace.includes_tree(), job, "--dry-run")
 
     with locked(workspace.folder / "migrated"):
+        if job.mode is Mode.OWN_PCH:
+            return time_with_own_pch(workspace, job)
         root = workspace.fresh_tree(job.humigrate)
         if job.mode is Mode.TOKENS:
             return compare_tokens(workspace, root, job)
@@ -266,6 +276,6 @@ def measure(workspace: Workspace, job: Job) -> Result:
         elif job.mode is not Mode.TIME:
             build_and_compare(workspace, root, job, result)
         if job.mode in (Mode.TIME, Mode.FULL):
-            time_builds(workspace, root, job, result)
+            time_builds(workspace, workspace.includes_tree(), root, job, result)
         builds.empty_cache(workspace)
     return result

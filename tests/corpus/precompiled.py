@@ -100,9 +100,13 @@ def write_script(workspace: Workspace, script: Path) -> None:
     script.write_text(SCRIPT.format(body=body))
 
 
-def configure(workspace: Workspace) -> Path:
-    """A copy with includes and precompiled headers."""
+def cmake_option(workspace: Workspace) -> str:
     script = workspace.folder / "precompile.cmake"
     if not script.exists():
         write_script(workspace, script)
-    return workspace.configured("precompiled", f"-DCMAKE_PROJECT_INCLUDE={script}")
+    return f"-DCMAKE_PROJECT_INCLUDE={script}"
+
+
+def configure(workspace: Workspace) -> Path:
+    """A copy with includes and precompiled headers."""
+    return workspace.configured("precompiled", cmake_option(workspace))

@@ -159,4 +159,5 @@ PROJECTS = (
         third_party=r"boost/[\w/]+\.hpp",
         left_out="only the library's sources from b to i are built, and no test",
     ),
+    Project("tinyxml2"),
 )

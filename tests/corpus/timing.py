@@ -15,6 +15,8 @@ import builds
 from commands import ENVIRONMENT, JOBS
 from plain_units import Entry
 
+PRECOMPILED = (".pch", ".gch")
+
 
 @dataclass
 class Way:
@@ -43,11 +45,11 @@ class Way:
 
 
 def measure(ways: list[Way], stride: int) -> None:
-    """The first way names the sources. Another may also have precompiled headers to build."""
+    """The first way names the sources. Any may also have precompiled headers to build."""
     entries = [{builds.object_of(e): e for e in builds.entries_of(way.root)} for way in ways]
     for way, own in zip(ways, entries):
         for name in own:
-            if name.endswith((".pch", ".gch")):
+            if name.endswith(PRECOMPILED):
                 way.compile(own[name], way.root / "build" / name)
 
     def compile_in_each_way(name: str) -> None:
@@ -55,5 +57,6 @@ def measure(ways: list[Way], stride: int) -> None:
             for way, own in zip(ways, entries):
                 way.compile(own[name], Path(scratch, "object.o"))
 
+    objects = [name for name in entries[0] if not name.endswith(PRECOMPILED)]
     with ThreadPoolExecutor(int(JOBS)) as pool:
-        list(pool.map(compile_in_each_way, list(entries[0])[::stride]))
+        list(pool.map(compile_in_each_way, objects[::stride]))

@@ -140,10 +140,10 @@ class Workspace:
     def includes_tree(self) -> Path:
         return self.configured("includes")
 
-    def fresh_tree(self, humigrate: Path) -> Path:
+    def fresh_tree(self, humigrate: Path, name: str = "migrated", *options: str) -> Path:
         """The copy to migrate, as it came, with `humigrate` as its launcher."""
         shutil.copy(humigrate, self.humigrate)
-        root = self.configured("migrated", f"-DCMAKE_CXX_COMPILER_LAUNCHER={self.humigrate};cc")
+        root = self.configured(name, f"-DCMAKE_CXX_COMPILER_LAUNCHER={self.humigrate};cc", *options)
         first = run("git", "rev-list", "--max-parents=0", "HEAD", cwd=root).strip()
         run("git", "reset", "-q", "--hard", first, cwd=root)
         run("git", "clean", "-qfd", cwd=root)
