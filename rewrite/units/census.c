@@ -148,6 +148,7 @@ Census census_take(Arena *arena, const char *cache, CensusRequest request)
         usage.reachers = field_take_number(&counts);
         usage.first_user = field_take(&counts);
         usage.is_third_party = field_take_number(&counts);
+        usage.is_doubtful = field_take_number(&counts);
         vec_push(arena, &census.usages, usage);
     }
     return census;

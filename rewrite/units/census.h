@@ -10,6 +10,7 @@ typedef struct {
     size_t reachers;        // in any form
     const char *first_user; // by resolved path
     bool is_third_party;    // a public C++ header of another library, which the project names
+    bool is_doubtful;       // each line that names it may be in a branch that is never taken
 } Usage;
 
 typedef struct {

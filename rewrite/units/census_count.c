@@ -8,6 +8,7 @@
 #include "rewrite/base/path.h"
 #include "rewrite/git/repository.h"
 #include "rewrite/lex/disguise.h"
+#include "rewrite/project/kinds.h"
 #include "rewrite/project/library.h"
 #include "rewrite/project/third_party.h"
 
@@ -22,6 +23,7 @@ typedef struct {
     const char *name; // as it is written, or as the library's C++ headers call it
     Node *target;     // NULL for the library's
     bool is_import;
+    bool is_certain; // no conditional comes before it, but for a guard
 } Line;
 
 struct Node {
@@ -39,6 +41,7 @@ typedef struct {
     const Node *last_user;
     const Node *last_reacher;
     Node *outsider; // the header, if the project names it
+    bool is_certain;
 } Tally;
 
 typedef struct {
@@ -127,7 +130,9 @@ static void add_line(Count *count, Node *node, const HeaderLine *line)
     const char *header = string_copy(arena, name);
     Node *target = resolve(count, node, header, is_angled);
     if (target) {
-        vec_push(arena, &node->lines, (Line){header, target, line->is_import});
+        unsigned guards = file_kind_of(node->path) == FILE_CXX ? 0 : 1;
+        vec_push(arena, &node->lines,
+                 (Line){header, target, line->is_import, line->conditionals <= guards});
     }
 }
 
@@ -193,6 +198,7 @@ static void add_user(Count *count, const Node *source, const Node *node, const L
     }
     if (node->is_own && line->target && !line->target->is_own) {
         tally->outsider = line->target;
+        tally->is_certain |= line->is_certain;
     }
 }
 
@@ -229,6 +235,7 @@ static void add_usages(Buffer *record, Count *count)
         field_add(record, tally->usage.first_user);
         field_add_number(record, tally->outsider && !header_is_private(tally->usage.header) &&
                                      has_cxx(count, tally->outsider, MOST_GATHERING_STEPS));
+        field_add_number(record, tally->outsider && !tally->is_certain);
     }
 }
 

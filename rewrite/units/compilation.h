@@ -77,6 +77,7 @@ struct Compilation {
     Compilation *lead;
     Map descriptions; // of library prefixes
     Map contents;     // of those, by key
+    Map witnesses;    // the names that each includes
 
     const char *root; // of the source's project
     Reader reader;    // of the source

@@ -91,6 +91,12 @@ static const Translation *read_library(const Reader *reader, const char *text)
     return translate(reader->worker, &(Found){file, file->folder}, setup, WORLD_TEXTUAL);
 }
 
+static bool brings_unwanted_variable(const Passage *passage, const LibraryChoice *choice)
+{
+    return choice->variables && passage_dynamic_variable(passage) &&
+           !vec_any(path, choice->variables, string_equal(*path, passage->file->path));
+}
+
 static bool spoils_prefix(const Compilation *compilation, const Translation *read, const Site *site,
                           const LibraryChoice *choice)
 {
@@ -98,7 +104,7 @@ static bool spoils_prefix(const Compilation *compilation, const Translation *rea
     return site->fault < site->end_fault ||
            vec_any(step, &steps,
                    is_projects(compilation, (*step)->file) || passage_twin_specialization(*step) ||
-                       (choice->spares_variables && passage_dynamic_variable(*step))) ||
+                       brings_unwanted_variable(*step, choice)) ||
            vec_any(moment, &read->unusual,
                    moment->step >= site->step && moment->step < site->end_step);
 }
@@ -157,19 +163,13 @@ static void describe_library(Buffer *record, Compilation *compilation, const Tra
 
 static const char *description_path(Compilation *compilation, const LibraryChoice *choice)
 {
-    Arena *arena = compilation->arena;
-    StringList words =
-        unit_options(compilation, choice->third_party.count > 0 ? WITH_WARNINGS : QUIET);
-    vec_each (folder, &compilation->search_order.folders) {
-        strings_format(&words, arena, "%d %s %s", folder->chain, folder->path, folder->spelling);
+    Buffer subject = {.arena = compilation->arena};
+    field_add(&subject, library_text(subject.arena, choice));
+    if (choice->variables) {
+        field_add_list(&subject, choice->variables);
     }
-    add_macro_options(&words, compilation, NULL);
-    strings_format(&words, arena, "%d%s", choice->spares_variables, library_text(arena, choice));
-    Buffer key = {.arena = arena};
-    field_add(&key, compilation->store.folder);
-    field_add(&key, compilation->root);
-    key_add_command(&key, compilation, &words);
-    return cache_path(arena, compilation->store.folder, "prefixes", buffer_text(&key));
+    return reading_path(compilation, choice->third_party.count > 0 ? WITH_WARNINGS : QUIET,
+                        buffer_text(&subject));
 }
 
 // The description is remembered, so that no source has to read the headers that it does not use.

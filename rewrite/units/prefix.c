@@ -39,6 +39,22 @@ const char *prefix_key(Compilation *compilation, const Recipe *recipe, const Tra
     return key_of_build(compilation, read, &recipe->arguments, more);
 }
 
+const char *reading_path(Compilation *compilation, Loudness loudness, Text subject)
+{
+    Arena *arena = compilation->arena;
+    StringList words = unit_options(compilation, loudness);
+    vec_each (folder, &compilation->search_order.folders) {
+        strings_format(&words, arena, "%d %s %s", folder->chain, folder->path, folder->spelling);
+    }
+    add_macro_options(&words, compilation, NULL);
+    Buffer key = {.arena = arena};
+    field_add(&key, compilation->store.folder);
+    field_add(&key, compilation->root);
+    key_add_command(&key, compilation, &words);
+    buffer_add(&key, subject);
+    return cache_path(arena, compilation->store.folder, "prefixes", buffer_text(&key));
+}
+
 static bool is_fit(const Compilation *compilation, const Translation *read)
 {
     return read->faults.count == 0 && !date_of(compilation, read) &&

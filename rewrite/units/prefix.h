@@ -18,8 +18,8 @@ typedef struct {
     StringList headers;
     bool instantiates_strings;
     StringList third_party;
-    bool spares_variables; // those of them are left out that bring a variable to initialize
-    MacroList macros;      // the project's, under which all are read
+    const StringList *variables; // the only files that may bring one to initialize; NULL for any
+    MacroList macros;            // the project's, under which all are read
 } LibraryChoice;
 
 // The compiler and its options, as unit_options gives them.
@@ -28,6 +28,13 @@ StringList prefix_options(const Compilation *compilation, Loudness loudness);
 // `origin` is the key of the prefix whose text the recipe starts with, or "".
 const char *prefix_key(Compilation *compilation, const Recipe *recipe, const Translation *read,
                        const char *origin);
+
+// Where the cache keeps what was learnt from reading `subject` with the command's options.
+const char *reading_path(Compilation *compilation, Loudness loudness, Text subject);
+
+// Whether the header's first user includes it in a branch that these options take. True as well
+// where that cannot be told. (witness.c)
+bool usage_is_real(Compilation *compilation, const Usage *usage);
 
 // These describe a prefix without building it. The first returns why there can be none, or NULL.
 // A header comes after the text of `base`, which may be NULL.

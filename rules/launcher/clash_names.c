@@ -167,9 +167,12 @@ static Clash find_changed_use(const Walk *walk, const Passage *passage)
     return (Clash){0};
 }
 
+// A function that the project adds to std, such as `swap`, takes a type of the project's.
 static bool redeclares(const Walk *walk, const Declaration *declaration, const Offer *offer)
 {
     bool is_harmless =
+        (declaration->kind == DECLARES_FUNCTION && declaration->is_definition &&
+         offer->kind == DECLARES_FUNCTION && offer->is_library) ||
         declaration->kind == DECLARES_SPECIALIZATION || declaration->is_specialization ||
         declaration->is_friend || is_operator_name(declaration->name) ||
         declaration->kind == DECLARES_USING_DIRECTIVE ||

@@ -166,7 +166,8 @@ size_t add_common_third_parties(LibraryChoice *choice, Compilation *compilation)
     const Census *census = census_for(compilation);
     size_t users = 0;
     vec_each (usage, &census->usages) {
-        if (usage->is_third_party && usage->users >= fewest_users(compilation, census)) {
+        if (usage->is_third_party && usage->users >= fewest_users(compilation, census) &&
+            usage_is_real(compilation, usage)) {
             vec_push(compilation->arena, &choice->third_party, usage->header);
             users = MAX(users, usage->users);
         }

@@ -32,13 +32,18 @@ static Weight weigh(const Translation *translation, const Prefix *prefix)
     return weight;
 }
 
+static uint64_t building_cost(const Prefix *prefix)
+{
+    return 2 * prefix->contents.tokens;
+}
+
 // Whether so many sources, each saving these tokens, repay a prefix that has `base` in it again.
 static bool repays(const Compilation *compilation, size_t users, uint64_t tokens,
                    const Prefix *base)
 {
     size_t fewest = compilation->family->fewest_sharers;
     return tokens > FEWEST_TOKENS / 2 && users > fewest &&
-           (users - fewest) * tokens >= STARTING_TOKENS + (base ? 2 * base->contents.tokens : 0);
+           (users - fewest) * tokens >= STARTING_TOKENS + (base ? building_cost(base) : 0);
 }
 
 // A header that has stayed an include has done so for a reason.
@@ -190,21 +195,23 @@ static const char *describe_library(Prefix *library, Compilation *compilation,
                : NULL;
 }
 
-// The library with the third parties' headers that the sources share. Returns whether that pays for
-// this source, against `library` alone, which may be NULL.
+// The library with the third parties' headers that the sources share. Returns whether that pays,
+// against `library` alone, which may be NULL. A source that needs little of it may still take it,
+// because that spares the project the building of `library`.
 static bool describe_third_parties(Prefix *wider, Compilation *compilation, LibraryChoice choice,
                                    const Prefix *library)
 {
     const Translation *textual = compilation->source.textual;
     size_t users = add_common_third_parties(&choice, compilation);
-    if (users == 0 || !repays(compilation, users, weigh(textual, library).outside, NULL) ||
-        prefix_of_library(wider, compilation, &choice)) {
+    if (users == 0 || prefix_of_library(wider, compilation, &choice)) {
         return false;
     }
 
     uint64_t saved = weigh(textual, wider).inside - weigh(textual, library).inside;
     uint64_t added = wider->contents.tokens - (library ? library->contents.tokens : 0);
-    return saved >= loading_cost(compilation, added) && repays(compilation, users, saved, library);
+    uint64_t spared = library ? building_cost(library) / census_for(compilation)->sources : 0;
+    return saved + spared >= loading_cost(compilation, added) &&
+           repays(compilation, users, library ? added : saved, NULL);
 }
 
 // Whether the next prefix is to be tried after one that gave this status.
@@ -232,23 +239,34 @@ static int use_with_header(Service *service, Subject *subject, const Prefix *bas
                                                     : status;
 }
 
-// A source that lacks some variable of the third parties' gets those headers that have none.
+// A source that lacks one of the variables gets no header that brings that or a later one. So there
+// are no more such prefixes than files with variables. The last resort has no variable.
 static bool choose_third_parties(Prefix *wider, Service *service, Subject *subject,
                                  LibraryChoice choice, const Prefix *library)
 {
     Compilation *compilation = subject->compilation;
-    if (!describe_third_parties(wider, compilation, choice, library)) {
-        return false;
-    }
     const Translation *textual = compilation->source.textual;
+    bool pays = describe_third_parties(wider, compilation, choice, library);
+    StringList had = {0};
     vec_each (file, &wider->contents.file_list) {
-        choice.spares_variables |=
-            (*file)->variable &&
-            !vec_any(own, &textual->files, string_equal((*own)->path, (*file)->path));
+        if (!(*file)->variable) {
+            continue;
+        }
+        if (!vec_any(own, &textual->files, string_equal((*own)->path, (*file)->path))) {
+            choice.variables = &had;
+            pays = describe_third_parties(wider, compilation, choice, library);
+            break;
+        }
+        vec_push(compilation->arena, &had, (*file)->path);
     }
-    return (!choice.spares_variables ||
-            describe_third_parties(wider, compilation, choice, library)) &&
-           fits(service, subject, wider, NULL, "the third-party headers");
+
+    static const char LABEL[] = "the third-party headers";
+    if (pays && fits(service, subject, wider, NULL, LABEL)) {
+        return true;
+    }
+    choice.variables = &(StringList){0};
+    return had.count > 0 && describe_third_parties(wider, compilation, choice, library) &&
+           fits(service, subject, wider, NULL, LABEL);
 }
 
 static int use_best(Service *service, Subject *subject)
@@ -256,7 +274,7 @@ static int use_best(Service *service, Subject *subject)
     Compilation *compilation = subject->compilation;
     LibraryChoice choice = common_library(compilation);
     Prefix library;
-    Prefix wider;
+    Prefix wider = {0};
     const char *drawback = describe_library(&library, compilation, &choice);
     if (choose_third_parties(&wider, service, subject, choice, drawback ? NULL : &library)) {
         int status = use_with_header(service, subject, &wider);

@@ -511,6 +511,22 @@ class ThirdParty(LauncherTest):
         self.write_library(two="#error for another system")
         self.assertEqual(self.run_main("#include <one.hpp>\nint main() {}"), (0, ["one"]))
 
+    def test_a_source_gets_the_variables_that_it_has(self):
+        self.write_library(
+            one="inline int start() { return 7; }\nstatic int first = start();",
+            two="int stop();\nstatic int second = stop();",
+        )
+        main = "#include <one.hpp>\nint main() { return first; }"
+        self.assertEqual(self.run_main(main), (7, ["one"]))
+
+    def test_a_header_of_a_branch_that_is_not_taken_is_left_out(self):
+        user = self.USER.replace("#include <two.hpp>", "#if WITH_TWO\n#include <two.hpp>\n#endif")
+        self.tree.write({f"user{n}.cpp": user for n in range(12)})
+        main = "#include <one.hpp>\nint main() { return bulk6(1); }"
+        self.assertEqual(self.run_main(main), (7, ["one"]))
+        self.flags.append("-DWITH_TWO")
+        self.assertEqual(self.run_main(main), (7, ["one", "two"]))
+
     def test_a_variable_is_not_forced_on_a_source(self):
         self.write_library(two='extern "C" void exit(int);\nint stop();\nstatic int n = stop();')
         self.assertEqual(self.run_main("#include <one.hpp>\nint main() {}"), (0, ["one"]))
