@@ -16,9 +16,11 @@ typedef struct {
 
 static void follow(Skim *skim, Text name, const Found *found)
 {
+    if (found->file && !map_add(&skim->seen, skim->arena, POINTER_KEY(found->file))) {
+        return;
+    }
     skim->reaches_library |= library_is_importable(name) || words_contain("cmath math.h", name);
-    if (found->file && (found->file->in_tree || !library_is_standard(name)) &&
-        map_add(&skim->seen, skim->arena, POINTER_KEY(found->file))) {
+    if (found->file && (found->file->in_tree || !library_is_standard(name))) {
         vec_push(skim->arena, &skim->pending, found);
     }
 }

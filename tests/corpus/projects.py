@@ -71,10 +71,10 @@ endforeach()
 
 LIBTORRENT_BUILD = """cmake_minimum_required(VERSION 3.20)
 project(libtorrent CXX)
-file(GLOB sources src/[b-i]*.cpp)
-add_library(sample STATIC ${sources})
-target_include_directories(sample PRIVATE include deps/try_signal)
-target_compile_definitions(sample PRIVATE TORRENT_BUILDING_LIBRARY BOOST_ASIO_ENABLE_CANCELIO
+file(GLOB sources src/*.cpp)
+add_library(torrent STATIC ${sources})
+target_include_directories(torrent PRIVATE include deps/try_signal)
+target_compile_definitions(torrent PRIVATE TORRENT_BUILDING_LIBRARY BOOST_ASIO_ENABLE_CANCELIO
                            BOOST_EXCEPTION_DISABLE BOOST_ASIO_HAS_STD_CHRONO)
 """
 
@@ -157,7 +157,7 @@ PROJECTS = (
         "libtorrent-rasterbar",
         build_file=LIBTORRENT_BUILD,
         third_party=r"boost/[\w/]+\.hpp",
-        left_out="only the library's sources from b to i are built, and no test",
+        left_out="only the library is built, without its DHT, and no test",
     ),
     Project("tinyxml2"),
 )
