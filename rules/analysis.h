@@ -36,8 +36,12 @@ typedef struct {
 
 typedef struct Analysis Analysis;
 
-// Decides every include. The result is the same for any number of threads.
-Analysis *analysis_run(AnalysisInput input);
+// Judges each include by itself. analysis_settle then decides what stays when they are taken
+// together. The result is the same for any number of threads.
+Analysis *analysis_survey(AnalysisInput input);
+
+// How many fixes the survey has left to be settled.
+size_t analysis_count_candidates(Analysis *analysis);
 
 enum {
     TRAIT_ORDER_SENSITIVE = 1, // only its simulation tells all that it has against a header
@@ -74,7 +78,7 @@ void analysis_refuse(Analysis *analysis, const Fix *conversion, RefusalScope sco
 // Warns that a command's source could not be verified in full.
 void analysis_note_unverified(Analysis *analysis, size_t command, const char *message);
 
-// Works out what follows from refusals. Returns whether any include was taken back.
+// Works out what follows from the survey, and from refusals. Returns whether the plan has changed.
 bool analysis_settle(Analysis *analysis);
 
 typedef struct {

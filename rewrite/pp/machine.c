@@ -6,16 +6,14 @@
 
 #include <string.h>
 
-FileState *machine_file(Machine *machine, const File *file)
+FileState *machine_touch_file(Machine *machine, const File *file)
 {
     Arena *arena = &machine->worker->arena;
     vec_extend(arena, &machine->files, (size_t)file->id + 1);
 
     FileState *state = &machine->files.items[file->id];
-    if (!state->is_touched) {
-        *state = (FileState){.first_inclusion = NO_INCLUSION, .is_touched = true};
-        vec_push(arena, &machine->touched_files, file->id);
-    }
+    *state = (FileState){.first_inclusion = NO_INCLUSION, .is_touched = true};
+    vec_push(arena, &machine->touched_files, file->id);
     return state;
 }
 
@@ -68,6 +66,7 @@ void machine_run(Machine *machine, const Found *main_file, const Setup *setup, W
 {
     Worker *worker = machine->worker;
     machine->main_file = file_load(worker, main_file->file);
+    machine->import_epoch++;
     machine->result = arena_new(&worker->job, Translation);
     *machine->result = (Translation){machine->main_file, setup, world};
     machine_write_all(machine, setup->predefined);

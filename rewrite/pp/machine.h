@@ -36,7 +36,7 @@ typedef struct {
 typedef struct Draft Draft;
 
 struct Machine {
-    // These outlive a translation. Between two, the tables hold only zeros.
+    // These outlive a translation. Between two, the macros and files are all zeros.
     Worker *worker;
     const Symbol *import_word;
     VEC(MacroState) macros; // by slot
@@ -44,6 +44,8 @@ struct Machine {
     VEC(FileState) files; // by id
     VEC(uint32_t) touched_files;
     Draft *spare_draft;
+    size_t import_epoch;       // see is_imported_again
+    VEC(size_t) import_epochs; // in which each system passage was last imported, by id
 
     Translation *result;
     File *main_file;
@@ -70,7 +72,14 @@ struct Machine {
 Machine *machine_acquire(Worker *worker);
 void machine_run(Machine *machine, const Found *main_file, const Setup *setup, World world);
 void machine_release(Machine *machine);
-FileState *machine_file(Machine *machine, const File *file);
+FileState *machine_touch_file(Machine *machine, const File *file);
+
+static inline FileState *machine_file(Machine *machine, const File *file)
+{
+    return file->id < machine->files.count && machine->files.items[file->id].is_touched
+               ? &machine->files.items[file->id]
+               : machine_touch_file(machine, file);
+}
 
 // Adds a file that was found to the translation's, once.
 FileState *machine_list_file(Machine *machine, File *file);

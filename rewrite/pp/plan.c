@@ -3,7 +3,8 @@
 const FilePlan *plan_for(const Plan *plan, const File *file)
 {
     static const FilePlan EMPTY = {0};
-    const FilePlan *found = map_get(&plan->by_file, POINTER_KEY(file));
+    const FilePlan *found =
+        plan->by_file.cells ? pointer_map_find(&plan->by_file, file)->pointer : NULL;
     return found ? found : &EMPTY;
 }
 
@@ -49,7 +50,14 @@ Fix *plan_drop_at(const Plan *plan, const File *file, uint32_t offset)
 
 static FilePlan *add_file(Plan *plan, const File *file)
 {
-    return map_value(&plan->by_file, plan->arena, POINTER_KEY(file), sizeof(FilePlan));
+    if (!plan->by_file.cells) {
+        plan->by_file = pointer_map_new(plan->arena, 0);
+    }
+    PointerCell *cell = pointer_map_add(&plan->by_file, plan->arena, file);
+    if (!cell->pointer) {
+        cell->pointer = arena_new(plan->arena, FilePlan);
+    }
+    return cell->pointer;
 }
 
 void plan_add(Plan *plan, Fix *fix)

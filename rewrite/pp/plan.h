@@ -2,6 +2,7 @@
 // that it looks only at the kind and the place of each fix.
 #pragma once
 
+#include "rewrite/base/pointer_map.h"
 #include "rewrite/edit/edit.h"
 #include "rewrite/pp/files.h"
 
@@ -42,7 +43,7 @@ typedef struct {
     Arena *arena;
     bool changes_headers; // so units differ from those as written
     size_t count;         // of fixes
-    Map by_file;
+    PointerMap by_file;
     FileList files; // that have fixes
 } Plan;
 

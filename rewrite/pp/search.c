@@ -173,7 +173,7 @@ struct Lookup {
     Found found;
 };
 
-// `memo` holds the first look-up from the same place, which nearly always is this one again.
+// `memo` holds the last look-up from the same place, which nearly always is this one again.
 static const Found *look_up(Worker *worker, const SearchPath *path, const Found *includer,
                             Request request, _Atomic(const Lookup *) *memo)
 {
@@ -192,9 +192,9 @@ static const Found *look_up(Worker *worker, const SearchPath *path, const Found 
         depends_on_includer ? (uintptr_t)includer->folder : 0,
         (start << 3) | (size_t)(request.angled << 2 | request.next << 1 | infers),
     };
-    const Lookup *first = atomic_load_explicit(memo, memory_order_acquire);
-    if (first && memcmp(first->key, key, sizeof(key)) == 0) {
-        return &first->found;
+    const Lookup *last = atomic_load_explicit(memo, memory_order_acquire);
+    if (last && memcmp(last->key, key, sizeof(key)) == 0) {
+        return &last->found;
     }
 
     const Lookup *lookup = shared_map_get(&engine->lookups, KEY_OF(key));
@@ -210,9 +210,7 @@ static const Found *look_up(Worker *worker, const SearchPath *path, const Found 
         }
         lookup = shared_map_add(&engine->lookups, &worker->arena, KEY_OF(key), made);
     }
-    if (!first) {
-        atomic_store_explicit(memo, lookup, memory_order_release);
-    }
+    atomic_store_explicit(memo, lookup, memory_order_release);
     return &lookup->found;
 }
 

@@ -80,8 +80,10 @@ void machine_write(Machine *machine, const Macro *macro)
 {
     MacroState *state = touch(machine, macro->slot);
     const Macro *old = state->value;
+    machine->import_epoch += state->is_imported;
     if (macro_is_projects(macro) || macro_is_projects(old)) {
-        machine->result->is_order_sensitive |= old || !macro_name_is_importable(macro->name);
+        machine->result->is_order_sensitive |=
+            old || (macro->file->defines_keyword && !macro_name_is_importable(macro->name));
     }
 
     if (state->own && state->own->file) {
@@ -104,18 +106,39 @@ void machine_write(Machine *machine, const Macro *macro)
 }
 
 // Nearly all writes are the first definition of a system macro, which has nothing to replace.
+// Returns how many such there are at the start.
+static size_t write_first_definitions(Machine *machine, const Macro *const *macros, size_t count)
+{
+    MacroState *states = machine->macros.items;
+    size_t slots = machine->macros.count;
+    uint32_t *touched = machine->touched.items + machine->touched.count;
+    size_t index = 0;
+    for (; index < count; index++) {
+        const Macro *macro = macros[index];
+        uint32_t slot = macro->slot;
+        if (slot >= slots || states[slot].is_touched || macro->kind < MACRO_OBJECT ||
+            macro->origin == ORIGIN_PROJECT) {
+            break;
+        }
+        states[slot] = (MacroState){macro, macro, .is_touched = true};
+        touched[index] = slot;
+    }
+    machine->touched.count += index;
+    return index;
+}
+
 void machine_write_all(Machine *machine, const MacroList *macros)
 {
-    vec_reserve(&machine->worker->arena, &machine->touched, machine->touched.count + macros->count);
-    vec_each (each, macros) {
-        const Macro *macro = *each;
-        if (macro->slot < machine->macros.count && !machine->macros.items[macro->slot].is_touched &&
-            macro_is_defined(macro) && !macro_is_projects(macro)) {
-            machine->macros.items[macro->slot] = (MacroState){macro, macro, .is_touched = true};
-            machine->touched.items[machine->touched.count++] = macro->slot;
-        } else {
-            machine_write(machine, macro);
+    vec_reserve(&machine->worker->arena, &machine->touched,
+                machine->touched.count + macros->count + 1);
+    const Macro *const *next = macros->items;
+    for (size_t left = macros->count; left > 0;) {
+        size_t written = write_first_definitions(machine, next, left);
+        if (written < left) {
+            machine_write(machine, next[written++]);
         }
+        next += written;
+        left -= written;
     }
 }
 
@@ -204,6 +227,7 @@ static void recompute(Machine *machine, uint32_t slot)
     const UnitList *imported = &machine->result->imported;
     MacroState *state = touch(machine, slot);
     state->value = state->own;
+    machine->import_epoch++;
     for (size_t index = state->first_live_import; index < imported->count; index++) {
         const Macro *macro = recall_definition(machine->worker, imported->items[index], slot);
         if (macro && !is_undefined_by_import(machine, imported->items[index], slot)) {
@@ -212,22 +236,31 @@ static void recompute(Machine *machine, uint32_t slot)
     }
 }
 
-// As most are: units of one library have most of their headers in common.
-static bool is_imported_already(const Machine *machine, const Macro *macro)
+// Units of one library have most of their headers in common. Importing a passage again changes
+// nothing, unless one of the imported macros has been written since.
+static bool is_imported_again(Machine *machine, const Passage *passage)
 {
-    const MacroState *state =
-        macro->slot < machine->macros.count ? &machine->macros.items[macro->slot] : NULL;
-    return state && state->value == macro && state->is_imported && !state->outlives_undef;
+    if (passage->in_tree || machine->outlived.count > 0) {
+        return false;
+    }
+    vec_extend(&machine->worker->arena, &machine->import_epochs, (size_t)passage->id + 1);
+    size_t *epoch = &machine->import_epochs.items[passage->id];
+    bool is_again = *epoch == machine->import_epoch;
+    *epoch = machine->import_epoch;
+    return is_again;
 }
 
 static void import_step(Machine *machine, const Passage *passage, bool is_whole)
 {
+    if (is_whole && is_imported_again(machine, passage)) {
+        return;
+    }
     FileState *file = machine_file(machine, passage->file);
     file->is_read = true;
     file->is_once |= passage->has_pragma_once;
     for (size_t index = 0; is_whole && index < passage->writes.count; index++) {
         const Macro *macro = passage->writes.items[index];
-        if (macro_is_defined(macro) && !is_imported_already(machine, macro)) {
+        if (macro_is_defined(macro)) {
             import_definition(machine, macro);
         }
     }

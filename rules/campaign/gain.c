@@ -1,6 +1,19 @@
 #include "rules/campaign/gain.h"
 
-int suppose(Gain *converted, Run *run, Supposition supposition, Error *error)
+static Gain gain_over(const Outcome *outcome, const Repairs *repairs, Gain base)
+{
+    Gain converted = {0};
+    vec_each (finding, &outcome->findings) {
+        if (is_own_conversion(finding, repairs)) {
+            converted.includes++;
+            converted.tokens += finding->tokens;
+        }
+    }
+    return (Gain){converted.includes - MIN(converted.includes, base.includes),
+                  converted.tokens - MIN(converted.tokens, base.tokens)};
+}
+
+int suppose(Gain *gain, Run *run, Gain base, Supposition supposition, Error *error)
 {
     Policy policy = *run->settings->policy;
     policy.mended = supposition.mended;
@@ -11,21 +24,13 @@ int suppose(Gain *converted, Run *run, Supposition supposition, Error *error)
 
     Run trial = run_beside(run, &settings,
                            supposition.repairs ? &supposition.repairs->changes : &(ChangeList){0});
-    Outcome outcome;
-    int status = run_analyse(&outcome, &trial, error);
-    *converted = (Gain){0};
-    vec_each (finding, &outcome.findings) {
-        if (is_own_conversion(finding, supposition.repairs)) {
-            converted->includes++;
-            converted->tokens += finding->tokens;
-        }
-    }
+    run_survey(&trial);
+    bool may_gain =
+        !supposition.only_adds_candidates ||
+        analysis_count_candidates(trial.analysis) != analysis_count_candidates(run->analysis);
+    Outcome outcome = {0};
+    int status = may_gain ? run_conclude(&outcome, &trial, error) : 0;
+    *gain = gain_over(&outcome, supposition.repairs, base);
     run_stop(&trial);
     return status;
-}
-
-Gain gain_over(Gain converted, Gain base)
-{
-    return (Gain){converted.includes - MIN(converted.includes, base.includes),
-                  converted.tokens - MIN(converted.tokens, base.tokens)};
 }

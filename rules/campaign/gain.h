@@ -12,10 +12,8 @@ typedef struct {
     const Repairs *repairs; // may be NULL
     const char *mended;     // see Policy
     bool is_per_source;
+    bool only_adds_candidates; // it cures nothing that the simulation finds
 } Supposition;
 
-// What the run would convert under the supposition.
-int suppose(Gain *converted, Run *run, Supposition supposition, Error *error);
-
-// How much more that is than `base`.
-Gain gain_over(Gain converted, Gain base);
+// How much more the run would convert under the supposition than `base`, which is what it has.
+int suppose(Gain *gain, Run *run, Gain base, Supposition supposition, Error *error);

@@ -158,9 +158,7 @@ static int find_gain(Gain *gain, const Tally *tally, Supposition supposition, Er
     if (tally->has_repairs) {
         supposition.repairs = tally->repairs;
     }
-    int status = suppose(gain, tally->run, supposition, error);
-    *gain = gain_over(*gain, tally->base);
-    return status;
+    return suppose(gain, tally->run, tally->base, supposition, error);
 }
 
 static int add_prospect(Tally *tally, const char *options, Supposition supposition, Error *error)
@@ -201,6 +199,9 @@ static int count_blocker(Blocker *blocker, const Tally *tally, Error *error)
     repairs_render(&made);
     Supposition supposition = {made.made.count > 0 ? &made : NULL,
                                blocker->needs_more ? blocker->header : NULL};
+    supposition.only_adds_candidates =
+        !blocker->needs_more &&
+        !vec_any(edit, &blocker->edits, (*edit)->rule != RULE_MISSING_INCLUDE);
     int status = find_gain(&blocker->freed, tally, supposition, error);
     repairs_free(&made);
     return status;

@@ -110,9 +110,9 @@ static bool is_lost(const Inquiry *inquiry, bool *is_loaded, const Competition *
     Judge *judge = inquiry->judge;
     const Translation *unit = &inquiry->unit->translation;
     const Declaration *competitor = competition->competitor->declaration;
-    const uintptr_t key[] = {(uintptr_t)unit->main_file, (uintptr_t)unit->setup,
-                             (uintptr_t)competition->use, (uintptr_t)competitor,
-                             inquiry->wants_evidence};
+    const uint64_t key[] = {unit_text_identity(inquiry->text), (uintptr_t)unit->setup,
+                            (uintptr_t)competition->use, (uintptr_t)competitor,
+                            inquiry->wants_evidence};
     Decision *decision = judge_decision(judge, KEY_OF(key));
     if (!decision->is_made) {
         if (!*is_loaded) {

@@ -16,7 +16,8 @@ UnitText unit_text_of(Arena *arena, ReferrerIndexes *indexes, const Names *sourc
                      source,
                      alone,
                      pointer_map_new(arena, alone->inclusions.count),
-                     arena_new(arena, PointerMap)};
+                     arena_new(arena, PointerMap),
+                     .nodes = pointer_map_new(arena, 0)};
     vec_each (inclusion, &alone->inclusions) {
         pointer_map_add(&text.files, arena, inclusion->file);
     }
@@ -142,16 +143,21 @@ static void add_nodes(NodeList *nodes, UnitText *text, const void *key)
 
 NodeList nodes_about(UnitText *text, const Symbol *name)
 {
-    NodeList nodes = {0};
-    add_nodes(&nodes, text, name);
-    return nodes;
+    NodeList *nodes = pointer_map_find(&text->nodes, name)->pointer;
+    if (!nodes) {
+        nodes = arena_new(text->arena, NodeList);
+        add_nodes(nodes, text, name);
+        pointer_map_add(&text->nodes, text->arena, name)->pointer = nodes;
+    }
+    return *nodes;
 }
 
 NodeList nodes_about_any(UnitText *text, const NameSet *names)
 {
     NodeList nodes = {0};
     vec_each (name, &names->list) {
-        add_nodes(&nodes, text, *name);
+        NodeList more = nodes_about(text, *name);
+        vec_append(text->arena, &nodes, &more);
     }
     return nodes;
 }

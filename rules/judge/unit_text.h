@@ -59,6 +59,7 @@ typedef struct {
     PointerMap files;      // the project's
     PointerMap *all_files; // filled when it is first needed
     VEC(UnitPiece) pieces; // and a last one with no passage; made when they are first needed
+    PointerMap nodes;      // a name to its nodes_about
     Map typed;             // a type to its names_with_type
 } UnitText;
 

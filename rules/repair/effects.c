@@ -117,11 +117,10 @@ static void check_command(void *context, size_t index, unsigned thread)
     Pass *pass = context;
     Worker *worker = &pass->run->engine->workers[thread];
     const Command *command = &pass->commands->items[index];
-    Flags flags = flags_read(&worker->job, command);
     const Found *source = search_source(worker, command->file);
     if (source->file) {
-        const Setup *setup = flags.language == LANGUAGE_OTHER ? approximate_setup(worker, command)
-                                                              : setup_for(worker, &flags);
+        const Setup *setup = history_setup(worker, pass->run->histories, command);
+        setup = setup ? setup : approximate_setup(worker, command);
         const FileList *read_again = check_source(pass, worker, source, setup);
         pthread_mutex_lock(&pass->lock);
         vec_each (file, read_again) {

@@ -8,40 +8,18 @@
 typedef struct {
     Task task;
     const Repairs *repairs;
-    Map setups; // a header's name to the setup of the first source that reads it
 } Review;
 
-static void note_setups(Review *review, Arena *arena, const StringList *freed)
-{
-    Analysis *analysis = review->task.analysis;
-    for (size_t index = 0; index < analysis->job_count; index++) {
-        const Job *job = &analysis->jobs[index];
-        if (!job->setup || !toolchain_has_modules(job->setup->toolchain)) {
-            continue;
-        }
-        const Translation *textual =
-            task_translate(&review->task, job->source, job->setup, WORLD_TEXTUAL);
-        vec_each (inclusion, &textual->inclusions) {
-            const char *name = inclusion->file->name;
-            if (!map_get(&review->setups, text_of(name)) &&
-                (strings_contain(freed, name) ||
-                 repairs_of_file(review->repairs, name).count > 0)) {
-                map_put(&review->setups, arena, text_of(name), (void *)job->setup);
-            }
-        }
-        worker_end_job(review->task.worker);
-    }
-}
-
-// NULL for a header that no C++20 source reads.
+// With the flags of the first C++20 source that reads it. NULL if there is none.
 static const Translation *read_alone(const Review *review, const char *name)
 {
-    const Setup *setup = map_get(&review->setups, text_of(name));
-    const FileRecord *record = setup ? state_file_named(&review->task, name) : NULL;
-    return record ? task_translate(&review->task,
-                                   search_source(review->task.worker, record->file->path), setup,
-                                   WORLD_TEXTUAL)
-                  : NULL;
+    const FileRecord *record = state_file_named(&review->task, name);
+    if (!record || record->first_reader == 0) {
+        return NULL;
+    }
+    return task_translate(&review->task, search_source(review->task.worker, record->file->path),
+                          review->task.analysis->jobs[record->first_reader - 1].setup,
+                          WORLD_TEXTUAL);
 }
 
 static Origin origin_of(const Review *review, const Site *site)
@@ -120,7 +98,6 @@ RepairList find_redundant(Arena *arena, Analysis *analysis, const Repairs *repai
                           const StringList *freed)
 {
     Review review = {analysis_task(analysis), repairs};
-    note_setups(&review, arena, freed);
     RepairList redundant = find_in_own_files(&review, arena);
     return redundant.count > 0 ? redundant : find_in_units(&review, arena, freed);
 }

@@ -160,7 +160,8 @@ static void inquire(Task *task)
 typedef struct {
     Task task;
     Canvass *inquiries; // one a job
-    Map asked;          // a header and a cause, of which one source is enough
+    const Map *given_up;
+    Map asked; // a header and a cause, of which one source is enough
     RepairRequestList requests;
 } Gathering;
 
@@ -172,7 +173,9 @@ static void note_include(Gathering *gathering, const FileRecord *record,
         include->header ? state_ranked_hazard(analysis, record, include) : NULL;
     const Hazard *hazard = ranked ? ranked->hazard : NULL;
     if (!hazard || !hazard->cause.name || hazard->is_permanent || ranked->rank == 0 ||
-        rule_of(hazard->rule)->obstacle != OBSTACLE_BLOCKER) {
+        rule_of(hazard->rule)->obstacle != OBSTACLE_BLOCKER ||
+        (analysis->simulation.round > 0 && ranked->rank <= analysis->job_count) ||
+        map_get(gathering->given_up, text_of(include->header->name))) {
         return;
     }
 
@@ -194,10 +197,11 @@ static void note_include(Gathering *gathering, const FileRecord *record,
     }
 }
 
-RepairRequestList analysis_requests(Analysis *analysis)
+RepairRequestList analysis_requests(Analysis *analysis, const Map *given_up)
 {
     Gathering gathering = {analysis_task(analysis),
-                           arena_array(&analysis->arena, Canvass, analysis->job_count + 1)};
+                           arena_array(&analysis->arena, Canvass, analysis->job_count + 1),
+                           given_up};
     vec_each (name, analysis->input.selected) {
         const FileRecord *record = state_file_named(&gathering.task, *name);
         for (size_t index = 0;

@@ -28,5 +28,6 @@ struct RepairRequest {
 typedef VEC(RepairRequest) RepairRequestList;
 
 // They last as long as the engine, and their order is the same for any number of threads. Only
-// files that may be edited have any.
-RepairRequestList analysis_requests(Analysis *analysis);
+// files that may be edited have any, and no header asks whose name is in `given_up`. They come from
+// the survey's hazards, and once the analysis has settled from the simulation's.
+RepairRequestList analysis_requests(Analysis *analysis, const Map *given_up);

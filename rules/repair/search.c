@@ -162,7 +162,7 @@ static bool grant(Search *search, const RepairRequest *request, Worker *worker,
 static bool grant_all(Search *search, const Run *run, const Effects *effects)
 {
     bool has_changed = false;
-    RepairRequestList requests = analysis_requests(run->analysis);
+    RepairRequestList requests = analysis_requests(run->analysis, &search->given_up);
     vec_each (request, &requests) {
         has_changed |= grant(search, request, run->engine->workers, effects);
     }
@@ -253,12 +253,19 @@ static int run_round(Search *search, Run *run, Error *error)
         return 1;
     }
 
+    // The simulation costs as much as the survey, and can wait until that asks for nothing more.
+    run_survey(run);
+    bool has_granted = grant_all(search, run, &effects);
+    if (has_granted && search->has_baseline) {
+        return 1;
+    }
+
     Outcome outcome;
-    if (run_analyse(&outcome, run, error) != 0) {
+    if (run_conclude(&outcome, run, error) != 0) {
         return -1;
     }
     StringList freed = find_freed(search, &outcome);
-    return grant_all(search, run, &effects) || drop_fruitless(search, &freed) ||
+    return grant_all(search, run, &effects) || has_granted || drop_fruitless(search, &freed) ||
            (search->repairs->made.count > 0 && drop_redundant(search, run, &freed));
 }
 

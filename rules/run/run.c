@@ -70,15 +70,21 @@ Run run_beside(Run *model, const RunSettings *settings, const ChangeList *change
     return run;
 }
 
-int run_analyse(Outcome *outcome, Run *run, Error *error)
+void run_survey(Run *run)
 {
-    const Policy *policy = run->settings->policy;
     if (run->analysis) {
         analysis_free(run->analysis);
     }
-    run->analysis = analysis_run((AnalysisInput){
-        run->engine, policy, &run->commands, &run->files.selected, run->settings->progress,
-        run->settings->tree->paths, run->histories, &run->all_commands});
+    const RunSettings *settings = run->settings;
+    run->analysis = analysis_survey((AnalysisInput){
+        run->engine, settings->policy, &run->commands, &run->files.selected, settings->progress,
+        settings->tree->paths, run->histories, &run->all_commands});
+}
+
+int run_conclude(Outcome *outcome, Run *run, Error *error)
+{
+    const Policy *policy = run->settings->policy;
+    analysis_settle(run->analysis);
     *outcome = analysis_outcome(run->analysis);
 
     // A pattern may have given up on some name.
@@ -88,6 +94,12 @@ int run_analyse(Outcome *outcome, Run *run, Error *error)
         return error_set(error, "%s: %s", policy->origin, error->message);
     }
     return patterns_check(&policy->only, error);
+}
+
+int run_analyse(Outcome *outcome, Run *run, Error *error)
+{
+    run_survey(run);
+    return run_conclude(outcome, run, error);
 }
 
 void run_stop(Run *run)

@@ -50,6 +50,10 @@ Engine *run_new_engine(const Run *run, ReadingDepth depth, const Overlay *overla
 
 int run_analyse(Outcome *outcome, Run *run, Error *error);
 
+// Its two halves, for those who may need only the first; see analysis_survey.
+void run_survey(Run *run);
+int run_conclude(Outcome *outcome, Run *run, Error *error);
+
 // Also frees every outcome of the run. Call it after a failure too.
 void run_stop(Run *run);
 

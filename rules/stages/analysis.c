@@ -4,13 +4,16 @@
 #include "rules/analysis.h"
 
 #include "rules/stages/stages.h"
+#include "rules/state/history.h"
 
 // Starts a round, if the hazards have changed the plan. Returns whether they have.
 static bool start_round(Analysis *analysis)
 {
     Simulation *simulation = &analysis->simulation;
     Plan *plan = plan_draw(analysis);
-    simulation->round++;
+    if (simulation->round++ == 0) {
+        analysis->candidate_count = plan->count;
+    }
     if (plan->count == simulation->plan->count) {
         plan_free(plan);
         return false;
@@ -27,7 +30,7 @@ static bool start_round(Analysis *analysis)
 bool analysis_settle(Analysis *analysis)
 {
     bool has_changed = false;
-    while (start_round(analysis)) {
+    while (!analysis->input.policy->reverses && start_round(analysis)) {
         has_changed = true;
         analysis_for_each(analysis, "checking macros", analysis->job_count, simulate_source, NULL);
         plan_free(analysis->simulation.previous);
@@ -57,17 +60,23 @@ static Analysis *analysis_new(AnalysisInput input)
         analysis->jobs[job].command = &input.commands->items[job];
     }
     for (unsigned thread = 0; thread < input.engine->settings.threads; thread++) {
-        judge_memory_start(&analysis->threads[thread].judges, &input.engine->workers[thread]);
+        analysis->threads[thread].judges =
+            history_judge_memory(&input.engine->workers[thread], input.histories);
     }
     analysis->simulation.plan = plan_draw(analysis);
     return analysis;
 }
 
-Analysis *analysis_run(AnalysisInput input)
+Analysis *analysis_survey(AnalysisInput input)
 {
     Analysis *analysis = analysis_new(input);
     size_t helpers = analysis->job_count < input.engine->settings.threads ? analysis->job_count : 0;
-    analysis_for_each(analysis, "loading", input.selected->count, prepare_file, NULL);
+    bool is_first = !input.histories || input.engine->system_passage_count == 0;
+    if (is_first) {
+        analysis_for_each(analysis, "loading", input.selected->count, prepare_file, NULL);
+    } else {
+        analysis->jobs_asked = analysis->job_count;
+    }
     if (input.all_commands && input.all_commands->count > 0) {
         analysis->modules = module_builds(input.engine->workers, input.policy, input.all_commands);
     }
@@ -83,8 +92,18 @@ Analysis *analysis_run(AnalysisInput input)
     if (!input.policy->is_per_source) {
         contagion_spread(analysis);
     }
-    analysis_settle(analysis);
     return analysis;
+}
+
+size_t analysis_count_candidates(Analysis *analysis)
+{
+    if (analysis->simulation.round > 0) {
+        return analysis->candidate_count;
+    }
+    Plan *plan = plan_draw(analysis);
+    size_t count = plan->count;
+    plan_free(plan);
+    return count;
 }
 
 void analysis_take_footprints(AnalysisInput input, FootprintTaker *take, void *context)
@@ -100,7 +119,7 @@ void analysis_take_footprints(AnalysisInput input, FootprintTaker *take, void *c
 void analysis_free(Analysis *analysis)
 {
     for (unsigned thread = 0; thread < analysis->input.engine->settings.threads; thread++) {
-        judge_memory_free(&analysis->threads[thread].judges);
+        judge_memory_free(analysis->threads[thread].judges);
     }
     plan_free(analysis->simulation.plan);
     Arena arena = analysis->arena;

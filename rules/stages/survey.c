@@ -5,6 +5,7 @@
 #include "rules/module/fragment.h"
 #include "rules/stages/contribution.h"
 #include "rules/stages/stages.h"
+#include "rules/state/history.h"
 
 // Reports the files that cannot be preprocessed. After a missing header, a macro that cannot be
 // evaluated is no fault of the file's.
@@ -148,6 +149,14 @@ static const Hazard *check_header_in_purview(const Judge *judge, const Inclusion
                          : NULL;
 }
 
+static void note_reader(FileRecord *record, size_t rank)
+{
+    for (size_t first = record->first_reader;
+         (first == 0 || rank < first) &&
+         !atomic_compare_exchange_weak(&record->first_reader, &first, rank);) {
+    }
+}
+
 // Notes the files that a source reaches, and keeps all includes of those that may have no import.
 static void note_files(const Task *task, const Judge *judge, Job *job, const Hazard *language)
 {
@@ -159,6 +168,9 @@ static void note_files(const Task *task, const Judge *judge, Job *job, const Haz
         }
         if (job->setup->toolchain->language == LANGUAGE_CXX && !record->is_reached_from_cxx) {
             record->is_reached_from_cxx = true;
+        }
+        if (toolchain_has_modules(job->setup->toolchain)) {
+            note_reader(record, task->rank);
         }
         if (file_kind_is_source(inclusion->file->kind)) {
             vec_push(&task->worker->arena, &job->rewritable, record);
@@ -238,13 +250,13 @@ void survey_source(Task *task)
 {
     Worker *worker = task->worker;
     Job *job = task_take_job(task, task->index);
-    Flags flags = flags_read(&worker->job, job->command);
     const Found *source = search_source(worker, job->command->file);
-    if (!source->file || flags.language == LANGUAGE_OTHER) {
+    job->setup =
+        source->file ? history_setup(worker, task->analysis->input.histories, job->command) : NULL;
+    if (!job->setup) {
         return;
     }
     job->source = source;
-    job->setup = setup_for(worker, &flags);
     const Contribution *known = contribution_recall(task, job);
     if (known) {
         survey_again(task, job, known);
@@ -257,19 +269,19 @@ void survey_source(Task *task)
     if (!language && judge.policy->imports_std) {
         language = check_has_library(&worker->job, job->setup);
     }
-    if (flags.language == LANGUAGE_CXX) {
+    bool is_cxx = job->setup->toolchain->language == LANGUAGE_CXX;
+    if (is_cxx) {
         report_faults(task, textual);
     }
     note_files(task, &judge, job, language);
     bool reverses = task->analysis->input.policy->reverses;
-    if (flags.language == LANGUAGE_CXX && !reverses) {
+    if (is_cxx && !reverses) {
         survey_forms(task, textual, textual->inclusions.count);
     }
-    if (flags.language == LANGUAGE_CXX &&
-        (textual->has_module_lines || textual->unusual.count > 0)) {
+    if (is_cxx && (textual->has_module_lines || textual->unusual.count > 0)) {
         survey_imports(task, &judge, job);
     }
-    if (flags.language == LANGUAGE_CXX && reverses) {
+    if (is_cxx && reverses) {
         survey_module_reversal(task, &judge, job);
     }
     if (!language && !reverses) {

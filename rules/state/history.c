@@ -60,6 +60,34 @@ void history_add(Worker *worker, const HistoryKey *key, const FileList *inputs, 
     }
 }
 
+const Setup *history_setup(Worker *worker, SharedMap *histories, const Command *command)
+{
+    const void *key[] = {command->directory, command->file, (const void *)command->arguments.items};
+    const Setup *setup = histories ? shared_map_get(histories, KEY_OF(key)) : NULL;
+    if (setup) {
+        return setup;
+    }
+
+    Flags flags = flags_read(&worker->job, command);
+    setup = flags.language == LANGUAGE_OTHER ? NULL : setup_for(worker, &flags);
+    return histories && setup
+               ? shared_map_add(histories, &worker->arena, KEY_OF(key), (void *)setup)
+               : setup;
+}
+
+JudgeMemory *history_judge_memory(Worker *worker, SharedMap *histories)
+{
+    JudgeMemory *memory = histories ? shared_map_get(histories, POINTER_KEY(worker)) : NULL;
+    if (memory) {
+        return memory;
+    }
+
+    memory = arena_new(&worker->arena, JudgeMemory);
+    judge_memory_start(memory, worker);
+    return histories ? shared_map_add(histories, &worker->arena, POINTER_KEY(worker), memory)
+                     : memory;
+}
+
 static void add_own_files(FileList *inputs, Arena *arena, const Translation *translation)
 {
     vec_each (inclusion, &translation->inclusions) {

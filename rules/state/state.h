@@ -63,7 +63,8 @@ typedef struct {
     File *file;
     bool is_excluded;
     bool is_selected;
-    bool is_generated; // and excluded for that alone
+    bool is_generated;          // and excluded for that alone
+    atomic_size_t first_reader; // the rank of the first C++20 source that reads it, or 0
     atomic_bool is_reached;
     atomic_bool is_reached_from_cxx;
     atomic_bool is_wanted; // some include of it could be converted
@@ -112,7 +113,7 @@ typedef struct {
 } HeaderReading;
 
 typedef struct {
-    JudgeMemory judges;
+    JudgeMemory *judges;
     RecordList records; // that it made
     RecordList by_id;   // of their files: those that it has looked up
     VEC(struct FormRecord *) forms_by_id;
@@ -151,6 +152,7 @@ struct Analysis {
     Arena arena;
     Job *jobs;
     size_t job_count;
+    size_t candidate_count;   // of the first plan that was simulated
     ModuleBuildList modules;  // of the policy, if sources are to import them or to stop
     atomic_size_t jobs_asked; // their compilers have been, or are being
     ThreadState *threads;

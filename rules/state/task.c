@@ -57,7 +57,7 @@ const Translation *task_translate(const Task *task, const Found *source, const S
 
 Judge task_judge(const Task *task, const Translation *textual)
 {
-    return judge_new(task->worker, &task_thread(task)->judges, task->analysis->input.policy,
+    return judge_new(task->worker, task_thread(task)->judges, task->analysis->input.policy,
                      textual);
 }
 

@@ -6,7 +6,8 @@ static void rewrite(Text input, const Policy *policy)
     Sample sample;
     sample_open(&sample, input);
     Analysis *analysis =
-        analysis_run((AnalysisInput){sample.engine, policy, &sample.commands, &sample.names});
+        analysis_survey((AnalysisInput){sample.engine, policy, &sample.commands, &sample.names});
+    analysis_settle(analysis);
     Outcome outcome = analysis_outcome(analysis);
     require_sound_changes(&sample.arena, &outcome.changes);
     analysis_free(analysis);
