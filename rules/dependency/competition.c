@@ -163,8 +163,7 @@ static const Known *find_earlier_overload(const UnitText *text, const Passage *p
                                           const Symbol *callee)
 {
     const Names *names = text->names;
-    for (const Known *known = names_first(names, callee); known && known->passage->in_tree;
-         known = names_next(names, known)) {
+    names_each_own (known, names, callee) {
         const Declaration *function = known->declaration;
         if (function->kind == DECLARES_FUNCTION && may_compete(function) &&
             !unit_text_has(text, known) &&

@@ -89,7 +89,9 @@ void add_instantiators(NameSet *names, UnitText *text)
         vec_each (node, &nodes) {
             const Referrer *referrer = node->referrer;
             uint32_t offset = 0;
-            if ((referrer->is_template || referrer->kind == REFERRER_ALIAS) &&
+            bool is_known = name_set_has(names, referrer->name) &&
+                            (referrer->kind == REFERRER_FUNCTION || !referrer->owner);
+            if ((referrer->is_template || referrer->kind == REFERRER_ALIAS) && !is_known &&
                 find_instantiation(&offset, referrer, names)) {
                 add_template(names, referrer);
             }

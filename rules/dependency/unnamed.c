@@ -177,10 +177,10 @@ static bool has_same_types(const Signature *left, const Signature *right)
 // Whether the unit declares it too, perhaps with the parameters spelled otherwise.
 static bool is_redeclared(const UnitText *text, const Declaration *declaration)
 {
-    names_each (known, text->names, declaration->name) {
+    names_each_own (known, text->names, declaration->name) {
         const Declaration *other = known->declaration;
         if (other == declaration || other->kind != declaration->kind ||
-            other->space != declaration->space || !known->passage->in_tree ||
+            other->space != declaration->space ||
             !has_same_types(other->signature, declaration->signature)) {
             continue;
         }

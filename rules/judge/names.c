@@ -11,8 +11,12 @@ static Known *new_known(Arena *arena, const Declaration *declaration, const Pass
                         const Known *next)
 {
     Known *known = arena_alloc_raw(arena, sizeof(Known));
-    *known = (Known){declaration, passage, next,
-                     may_name_incomplete_class(declaration) || (next && next->may_be_incomplete)};
+    *known = (Known){declaration,
+                     passage,
+                     next,
+                     may_name_incomplete_class(declaration) || (next && next->may_be_incomplete),
+                     passage->in_tree,
+                     passage->id};
     return known;
 }
 
@@ -109,6 +113,13 @@ void names_load(Names *names, const Translation *translation)
     }
 }
 
+static uint32_t step_of_system_passage(const Names *names, uint32_t id)
+{
+    const PassageMark *mark =
+        id < names->system_steps.count ? &names->system_steps.items[id] : NULL;
+    return mark && mark->generation == names->generation ? mark->step : NO_STEP;
+}
+
 uint32_t names_step(const Names *names, const Passage *passage)
 {
     if (passage->in_tree) {
@@ -116,9 +127,7 @@ uint32_t names_step(const Names *names, const Passage *passage)
         return cell->key ? cell->number : NO_STEP;
     }
 
-    const PassageMark *mark =
-        passage->id < names->system_steps.count ? &names->system_steps.items[passage->id] : NULL;
-    return mark && mark->generation == names->generation ? mark->step : NO_STEP;
+    return step_of_system_passage(names, passage->id);
 }
 
 uint32_t names_step_of_text(const Names *names, const Passage *passage)
@@ -136,15 +145,17 @@ uint32_t names_step_of_text(const Names *names, const Passage *passage)
 // The headers behind `import std` declare much outside std, which the module does not export.
 static bool is_present(const Names *names, const Known *known)
 {
-    uint32_t step = names_step(names, known->passage);
-    if (step == NO_STEP || known->passage->in_tree ||
-        !translation_only_shows(names->translation, step)) {
+    if (known->in_tree) {
+        return true;
+    }
+    uint32_t step = step_of_system_passage(names, known->passage_id);
+    if (step == NO_STEP || !translation_only_shows(names->translation, step)) {
         return step != NO_STEP;
     }
     const Declaration *declaration = known->declaration;
     return declaration->space || declaration->kind == DECLARES_NAMESPACE ||
            is_operator_name(declaration->name) || names->translation->imports_compat ||
-           names->system_steps.items[known->passage->id].is_read;
+           names->system_steps.items[known->passage_id].is_read;
 }
 
 static const Known *first_present(const Names *names, const Known *known)

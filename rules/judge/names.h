@@ -13,6 +13,8 @@ struct Known {
     const Passage *passage;
     const Known *next;
     bool may_be_incomplete; // it or one after it is an alias, or a class without its definition
+    bool in_tree;           // in a list: copies from its passage, which is seldom in the cache
+    uint32_t passage_id;
 };
 
 // What a thread has indexed of the system headers, which most translations have in common.
@@ -57,6 +59,11 @@ const Known *names_next(const Names *names, const Known *known);
 #define names_each(known, names, name)                                                             \
     for (const Known *known = names_first((names), (name)); (known);                               \
          (known) = names_next((names), (known)))
+
+// The same for the project's alone.
+#define names_each_own(known, names, name)                                                         \
+    for (const Known *known = pointer_map_find(&(names)->symbols, (name))->pointer;                \
+         (known) && (known)->in_tree; (known) = (known)->next)
 
 // Whether lookup for `use` reaches the declaration, with the using-directives up to `step`.
 bool names_sees(const Names *names, const Use *use, const Known *known, uint32_t step);
