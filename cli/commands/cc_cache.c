@@ -56,7 +56,7 @@ static void print_statistics(const Options *options, Arena *arena, const char *c
     print_holding(&out, "units, std and results of --verify", holdings.units);
 
     TallyList tallies = tallies_load(arena, cache);
-    terminal_format(&out, STYLE_BOLD, "\nImports served, in the last compilation of %zu source%s\n",
+    terminal_format(&out, STYLE_BOLD, "\nImports served, in the last compilation of %u source%s\n",
                     tallies.count, plural(tallies.count));
     for (Way way = 0; way < WAY_COUNT; way++) {
         size_t imports = 0;

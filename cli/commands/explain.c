@@ -70,8 +70,8 @@ static void explain_header(const Terminal *terminal, Project *project, const Out
     }
 
     terminal_format(terminal, STYLE_BOLD,
-                    "%s: %zu include%s of it can become imports, and %zu cannot.\n", name,
-                    converted, plural(converted), kept.count);
+                    "%s: %zu include%s of it can become imports, and %u cannot.\n", name, converted,
+                    plural(converted), kept.count);
     report_findings(terminal, &kept,
                     (Listing){SEVERITY_NOTE, .repeats = project->options->verbose});
 }

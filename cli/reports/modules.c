@@ -66,7 +66,7 @@ static void print_wrapper(const Terminal *terminal, Project *project, const Wrap
     }
     if (wrapper->own_unit) {
         terminal_format(terminal, STYLE_BOLD,
-                        "%s was written by hand. It lacks %zu of the %zu names and specializations "
+                        "%s was written by hand. It lacks %u of the %zu names and specializations "
                         "of its headers.\n",
                         wrapper->own_unit, wrapper->staleness.count,
                         counts[FATE_EXPORTED] + wrapper->specialized.count);

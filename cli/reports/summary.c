@@ -148,7 +148,7 @@ void report_summary(const Terminal *terminal, const Outcome *outcome, SummaryFac
     }
     if (totals->repairs > 0) {
         terminal_format(
-            terminal, STYLE_PLAIN, "%s %zu repair%s in %zu header%s, to free %zu include%s%s.\n",
+            terminal, STYLE_PLAIN, "%s %zu repair%s in %u header%s, to free %zu include%s%s.\n",
             facts.was_written ? "Made" : "Would make", totals->repairs, plural(totals->repairs),
             outcome->repairs.count, plural(outcome->repairs.count), facts.freed,
             plural(facts.freed),

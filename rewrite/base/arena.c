@@ -30,12 +30,17 @@ struct ArenaBlock {
     char bytes[];
 };
 
+void memory_run_out(void)
+{
+    fputs("humigrate: error: out of memory\n", stderr);
+    _Exit(2);
+}
+
 void *memory_resize(void *memory, size_t size)
 {
     void *resized = realloc(memory, size > 0 ? size : 1);
     if (!resized) {
-        fputs("humigrate: error: out of memory\n", stderr);
-        _Exit(2);
+        memory_run_out();
     }
     return resized;
 }

@@ -35,6 +35,9 @@ void arena_free(Arena *arena);
 // up: it prints a message and ends the process with status 2.
 NEVER_NULL void *memory_resize(void *memory, size_t size);
 
+// Says so, and ends the process.
+_Noreturn void memory_run_out(void);
+
 #define arena_new(arena, Type) ((Type *)arena_alloc((arena), sizeof(Type)))
 #define arena_array(arena, Type, count) ((Type *)arena_alloc((arena), sizeof(Type) * (count)))
 

@@ -194,7 +194,7 @@ int string_compare(const void *left, const void *right)
 void strings_sort_unique(StringList *strings)
 {
     vec_sort(strings, string_compare);
-    size_t count = 0;
+    uint32_t count = 0;
     vec_each (string, strings) {
         if (count == 0 || !string_equal(strings->items[count - 1], *string)) {
             strings->items[count++] = *string;
@@ -219,8 +219,9 @@ void buffer_add(Buffer *buffer, Text text)
 {
     size_t needed = buffer->length + text.length + 1;
     if (!buffer->data || needed > buffer->capacity) {
-        buffer->data =
-            vec_grow(buffer->arena, buffer->data, buffer->length, &buffer->capacity, needed, 1);
+        buffer->capacity = MAX(2 * buffer->capacity, needed);
+        char *grown = arena_alloc_raw(buffer->arena, buffer->capacity);
+        buffer->data = buffer->data ? memcpy(grown, buffer->data, buffer->length) : grown;
     }
     if (text.length > 0) {
         memcpy(buffer->data + buffer->length, text.data, text.length);

@@ -1,22 +1,24 @@
 // Growable arrays in an arena. A zeroed vector is empty. Pushing may move the items.
-// The macros evaluate `vec` more than once.
+// The macros evaluate `vec` more than once. Counts have 32 bits, because a large run holds millions
+// of vectors.
 #pragma once
 
 #include "rewrite/base/arena.h"
 
 #include <stddef.h>
+#include <stdint.h>
 
 #define VEC(Type)                                                                                  \
     struct {                                                                                       \
         Type *items;                                                                               \
-        size_t count;                                                                              \
-        size_t capacity;                                                                           \
+        uint32_t count;                                                                            \
+        uint32_t capacity;                                                                         \
     }
 
 typedef VEC(const char *) StringList;
 
 // Returns room for at least `needed` items, holding the first `count` of `items`.
-NEVER_NULL void *vec_grow(Arena *arena, const void *items, size_t count, size_t *capacity,
+NEVER_NULL void *vec_grow(Arena *arena, const void *items, size_t count, uint32_t *capacity,
                           size_t needed, size_t item_size);
 
 #define vec_reserve(arena, vec, needed)                                                            \
@@ -36,7 +38,8 @@ NEVER_NULL void *vec_grow(Arena *arena, const void *items, size_t count, size_t 
      vec_append_items((vec)->items, &(vec)->count, (more)->items, (more)->count,                   \
                       sizeof(*(vec)->items)))
 
-void vec_append_items(void *items, size_t *count, const void *more, size_t added, size_t item_size);
+void vec_append_items(void *items, uint32_t *count, const void *more, size_t added,
+                      size_t item_size);
 
 // Makes the vector at least `needed` items long, with zeros. For tables that are indexed by an id.
 #define vec_extend(arena, vec, needed)                                                             \
@@ -45,7 +48,7 @@ void vec_append_items(void *items, size_t *count, const void *more, size_t added
             vec_clear_from((vec)->items, &(vec)->count, (vec)->capacity, sizeof(*(vec)->items)))   \
          : (void)0)
 
-void vec_clear_from(void *items, size_t *count, size_t capacity, size_t item_size);
+void vec_clear_from(void *items, uint32_t *count, uint32_t capacity, size_t item_size);
 
 // Makes `copy` an exact-size copy of `vec`.
 #define vec_copy(arena, copy, vec)                                                                 \
@@ -78,7 +81,7 @@ void vec_clear_from(void *items, size_t *count, size_t capacity, size_t item_siz
 // Drops the items for which the condition does not hold.
 #define vec_keep(item, vec, ...)                                                                   \
     do {                                                                                           \
-        size_t kept_count = 0;                                                                     \
+        uint32_t kept_count = 0;                                                                   \
         vec_each (item, vec) {                                                                     \
             (vec)->items[kept_count] = *(item);                                                    \
             kept_count += (__VA_ARGS__) != 0;                                                      \

@@ -137,7 +137,7 @@ static void read_directive(Reader *reader, uint32_t line_start, uint32_t start)
     TokenList tokens;
     vec_copy(reader->arena, &tokens, &reader->tokens);
     directive.tokens = tokens.items;
-    directive.token_count = (uint32_t)tokens.count;
+    directive.token_count = tokens.count;
     directive.line_start = line_start;
     directive.start = start;
     directive.end = token.offset;

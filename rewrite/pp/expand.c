@@ -60,7 +60,7 @@ void expander_append_all(Expander *expander, TokenList *list, TokenSpan tokens)
     bool fits = list->items && needed <= list->capacity;
     if (tokens.count > 0 && (fits || make_room(expander, list, needed))) {
         memcpy(list->items + list->count, tokens.items, tokens.count * sizeof(Token));
-        list->count = needed;
+        list->count = (uint32_t)needed;
     }
 }
 
@@ -301,7 +301,7 @@ static bool is_disabled(Expander *expander, const Symbol *name)
 // Puts a replacement where its macro's name stood, and marks the names that it may not replace.
 static void settle(TokenList *tokens, Expander *expander, const Token *name)
 {
-    size_t count = 0;
+    uint32_t count = 0;
     vec_each (each, tokens) {
         Token *token = &tokens->items[count];
         if (token != each) {
@@ -327,7 +327,7 @@ static void push_macro(Expander *expander, const Call *call, TokenList tokens)
 {
     uint32_t *latest = &expander->latest[call->macro->slot % DISABLED_BUCKETS];
     vec_push(expander->own, &expander->frames, (Frame){.macro = call->macro, .earlier = *latest});
-    *latest = (uint32_t)expander->frames.count;
+    *latest = expander->frames.count;
 
     settle(&tokens, expander, &call->name);
     Frame *frame = &vec_last(&expander->frames);

@@ -21,7 +21,7 @@ static FixList fixes_at(const Plan *plan, const File *file, uint32_t offset)
             end = middle;
         }
     }
-    size_t count = 0;
+    uint32_t count = 0;
     while (first + count < fixes->count && fixes->items[first + count]->offset == offset) {
         count++;
     }

@@ -3,9 +3,9 @@
 #include "rewrite/project/warnings.h"
 
 // Takes the family's pushes from `first` on off the stack. Those of other families stay.
-static void drop_pushes(PragmaStack *stack, size_t first, PragmaFamily family)
+static void drop_pushes(PragmaStack *stack, uint32_t first, PragmaFamily family)
 {
-    size_t count = first;
+    uint32_t count = first;
     for (size_t index = first; index < stack->saved.count; index++) {
         if (stack->saved.items[index].push->family != family) {
             stack->saved.items[count++] = stack->saved.items[index];
@@ -17,7 +17,7 @@ static void drop_pushes(PragmaStack *stack, size_t first, PragmaFamily family)
 // A pop with a label goes back to the push that has it.
 static void pop(PragmaStack *stack, const Pragma *pragma)
 {
-    for (size_t index = stack->saved.count; index-- > 0;) {
+    for (uint32_t index = stack->saved.count; index-- > 0;) {
         const SavedSetting *saved = &stack->saved.items[index];
         if (saved->push->family == pragma->family &&
             (!pragma->label || pragma->label == saved->push->label)) {

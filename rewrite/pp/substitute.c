@@ -37,7 +37,7 @@ static bool charge_text(Substitution *out, size_t length)
 }
 
 // Replaces the result's tokens from `start` on with one string literal.
-static void stringize(Substitution *out, size_t start)
+static void stringize(Substitution *out, uint32_t start)
 {
     Buffer literal = {.arena = out->expander->own};
     buffer_add_char(&literal, '"');
@@ -132,7 +132,7 @@ static const Token *substitute_optional(Substitution *out, const Token *at, cons
 static const Token *substitute_operand(Substitution *out, const Token *at, const Token *end,
                                        bool follows_paste)
 {
-    size_t start = out->result.count;
+    uint32_t start = out->result.count;
     bool stringizes = token_is(at, '#') && out->call->macro->kind == MACRO_FUNCTION &&
                       at + 1 < end &&
                       (at[1].kind == TOKEN_PARAMETER || is_optional_part(out, at + 1, end));

@@ -245,8 +245,7 @@ void draft_note_found(Machine *machine, File *file)
     Arena *arena = &machine->worker->arena;
     vec_extend(arena, &draft->files_met, (size_t)file->id + 1);
     if (draft->files_met.items[file->id].draft != draft->number) {
-        draft->files_met.items[file->id] =
-            (FileMark){draft->number, (uint32_t)draft->summary.visits.count};
+        draft->files_met.items[file->id] = (FileMark){draft->number, draft->summary.visits.count};
         Visit visit = {file, machine_is_once(machine, file)};
         vec_push(arena, &draft->summary.visits, visit);
         draft->digest = hash_combine(draft->digest, (uintptr_t)file + visit.was_once);

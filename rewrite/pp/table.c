@@ -22,7 +22,7 @@ static MacroState *touch(Machine *machine, uint32_t slot)
 
 static void end_imported_definitions(Machine *machine, MacroState *state, uint32_t slot)
 {
-    uint32_t imports = (uint32_t)machine->result->imported.count;
+    uint32_t imports = machine->result->imported.count;
     if (state->is_imported) {
         vec_push(&machine->worker->job, &machine->undefinitions, (Undefinition){slot, imports});
     }
@@ -37,7 +37,7 @@ static void define(Machine *machine, MacroState *state, const Macro *macro)
         if (old->origin == ORIGIN_PROJECT || macro->origin == ORIGIN_PROJECT) {
             Translation *result = machine->result;
             vec_push(&machine->worker->job, &result->redefinitions,
-                     (Redefinition){old, macro, (uint32_t)result->steps.count});
+                     (Redefinition){old, macro, result->steps.count});
         }
         end_imported_definitions(machine, state, macro->slot);
     }
@@ -123,7 +123,7 @@ static size_t write_first_definitions(Machine *machine, const Macro *const *macr
         states[slot] = (MacroState){macro, macro, .is_touched = true};
         touched[index] = slot;
     }
-    machine->touched.count += index;
+    machine->touched.count += (uint32_t)index;
     return index;
 }
 

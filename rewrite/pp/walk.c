@@ -9,7 +9,7 @@ static int32_t read_file(Machine *machine, const Reading *includer, const Found 
 
 static uint32_t current_step(const Machine *machine)
 {
-    return (uint32_t)machine->result->steps.count;
+    return machine->result->steps.count;
 }
 
 static const Pragma *current_pragma(const Machine *machine)
@@ -266,7 +266,7 @@ static uint64_t execute(Machine *machine, const Reading *reading, const Action *
                  .file = reading->found->file,
                  .inclusion = reading->inclusion,
                  .step = current_step(machine),
-                 .fault = (uint32_t)result->faults.count,
+                 .fault = result->faults.count,
                  .target = NO_INCLUSION};
     bool is_recorded = has_sites(reading) || action->kind != ACTION_INCLUDE;
     size_t index = result->sites.count;
@@ -274,7 +274,7 @@ static uint64_t execute(Machine *machine, const Reading *reading, const Action *
     if (is_recorded) {
         site.scope = machine->scope;
         site.pragma = current_pragma(machine);
-        site.symbol_pragmas = (uint32_t)machine->pragmas.symbols.count;
+        site.symbol_pragmas = machine->pragmas.symbols.count;
         site.import_macro = import_as_macro(machine);
         site.part = machine->part;
         site.follows_declaration = machine->has_declarations;
@@ -294,7 +294,7 @@ static uint64_t execute(Machine *machine, const Reading *reading, const Action *
     }
 
     site.end_step = current_step(machine);
-    site.end_fault = (uint32_t)result->faults.count;
+    site.end_fault = result->faults.count;
     if (is_recorded) {
         result->sites.items[index] = site;
     }

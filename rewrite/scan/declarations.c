@@ -202,7 +202,7 @@ static void scan_members(Scanner *scanner, const Name *name, const Specifiers *s
 
     const Scope *outer = scanner->scan->scope;
     Use context = scanner->context;
-    size_t locals = scanner->locals.count;
+    uint32_t locals = scanner->locals.count;
     enter_scope(scanner, specifiers->is_template ? SCOPE_CLASS_TEMPLATE : SCOPE_CLASS,
                 name->last ? name->last->symbol : NULL);
     scanner->at++;
@@ -420,8 +420,8 @@ void scan_declaration(Scanner *scanner)
         return;
     }
 
-    size_t locals = scanner->locals.count;
-    size_t template_parameters = scanner->template_parameters.count;
+    uint32_t locals = scanner->locals.count;
+    uint32_t template_parameters = scanner->template_parameters.count;
     Specifiers specifiers = {.start = scanner->at, .first = scanner->at};
     while (scan_specifier(scanner, &specifiers)) {
     }

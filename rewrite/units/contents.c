@@ -194,7 +194,7 @@ void contents_add_fields(Buffer *record, const Translation *read, const Contents
     for (size_t step = read->forced_steps; step < read->steps.count; step++) {
         const Passage *passage = read->steps.items[step];
         if (!pointer_map_find(&indexes, passage->file)->key) {
-            pointer_map_add(&indexes, arena, passage->file)->number = (uint32_t)files.count;
+            pointer_map_add(&indexes, arena, passage->file)->number = files.count;
             vec_push(arena, &files, passage->file);
         }
         size_t file = pointer_map_find(&indexes, passage->file)->number;

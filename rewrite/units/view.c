@@ -95,7 +95,7 @@ static int show_copy(Invocation *invocation, Compilation *compilation, const Cop
 
     const char *path = path_join(
         arena, folder,
-        string_format(arena, "%zu#%s", invocation->arguments.count, path_name(copy->path)));
+        string_format(arena, "%u#%s", invocation->arguments.count, path_name(copy->path)));
     strings_add_words(&invocation->arguments, arena, "-Xclang -remap-file -Xclang");
     strings_format(&invocation->arguments, arena, "%s;%s", copy->path, path);
     return file_write(path, text, compilation->error);

@@ -239,7 +239,7 @@ const char *blocker_remedy(Arena *arena, const Blocker *blocker)
         buffer_format(&text, "%s%s", index > 0 ? " " : "", blocker->remedies.items[index]);
     }
     if (blocker->remedies.count > MOST_REMEDIES) {
-        buffer_format(&text, " There are %zu more like these.",
+        buffer_format(&text, " There are %u more like these.",
                       blocker->remedies.count - MOST_REMEDIES);
     }
     return buffer_string(&text);

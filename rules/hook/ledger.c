@@ -11,7 +11,7 @@ static void add_file(Ledger *ledger, LedgerFile file)
     vec_push(ledger->arena, &ledger->files, file);
     uint32_t *number =
         map_value(&ledger->numbers, ledger->arena, text_of(file.name), sizeof(uint32_t));
-    *number = (uint32_t)ledger->files.count - 1;
+    *number = ledger->files.count - 1;
 }
 
 uint32_t ledger_number(Ledger *ledger, const char *name)
@@ -20,7 +20,7 @@ uint32_t ledger_number(Ledger *ledger, const char *name)
     if (!known) {
         add_file(ledger, (LedgerFile){string_clone(ledger->arena, name), ""});
     }
-    return known ? *known : (uint32_t)ledger->files.count - 1;
+    return known ? *known : ledger->files.count - 1;
 }
 
 static int compare_numbers(const void *left, const void *right)

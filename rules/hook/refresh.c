@@ -169,7 +169,7 @@ static void withdraw(Refresh *refresh, const StringList *stale, bool is_whole)
     }
 
     size_t count = ledger->entries.count;
-    size_t kept = 0;
+    uint32_t kept = 0;
     vec_each (entry, &ledger->entries) {
         const char *name = ledger->files.items[entry->source].name;
         Draft *draft = map_get(&by_name, text_of(name));
@@ -185,7 +185,7 @@ static void withdraw(Refresh *refresh, const StringList *stale, bool is_whole)
     ledger->entries.count = kept;
 
     CommandList *commands = &refresh->run->commands;
-    size_t lacking = 0;
+    uint32_t lacking = 0;
     for (size_t index = 0; index < commands->count; index++) {
         Draft *draft = refresh->drafts[index];
         commands->items[lacking] = commands->items[index];

@@ -172,7 +172,7 @@ static void keep_for(Line *line, Arena *arena, const LibraryNeed *need)
 {
     line->reason =
         string_format(arena, "import std lacks %s, which this header gives", need->name->name);
-    line->additions.count = line->pinned_additions = 0;
+    line->pinned_additions = line->additions.count = 0;
 }
 
 // Returns false if it cannot be added, or is there already.

@@ -116,7 +116,7 @@ static void move_conditional(Mover *mover, int32_t opening)
 {
     const File *file = mover->file;
     const Directive *endif = file_directive(file, file_directive(file, opening)->endif);
-    size_t first_removal = mover->removals.count;
+    uint32_t first_removal = mover->removals.count;
     bool is_empty = true;
     for (int32_t branch = opening; file_directive(file, branch) != endif;
          branch = file_directive(file, branch)->next_branch) {

@@ -282,7 +282,7 @@ RepairList repairs_of_file(const Repairs *repairs, const char *name)
     while (end < repairs->made.count && string_equal(repairs->made.items[end]->file->name, name)) {
         end++;
     }
-    return (RepairList){end > low ? repairs->made.items + low : NULL, end - low};
+    return (RepairList){end > low ? repairs->made.items + low : NULL, (uint32_t)(end - low)};
 }
 
 static bool comes_before(const Edit *left, const Edit *right)

@@ -59,7 +59,7 @@ static void copy_file(Skeleton *skeleton, const Found *found)
 
     PossibleIncludeList includes =
         includes_in_any_branch(draft->worker, draft->builds.items->setup->search, found);
-    size_t *marks = arena_array(draft->arena, size_t, file->outline.directives.count);
+    uint32_t *marks = arena_array(draft->arena, uint32_t, file->outline.directives.count);
     const Symbol *guard = NULL;
     vec_each (directive, &file->outline.directives) {
         const PossibleInclude *include = vec_find(each, &includes, each->directive == directive);

@@ -130,7 +130,7 @@ static void add_step(Buffer *text, const Passage *passage)
                           read->value->file ? read->value->file->path : "", read->value->offset);
         }
     }
-    buffer_format(text, ", %zu written, %zu declared\n", passage->writes.count,
+    buffer_format(text, ", %u written, %u declared\n", passage->writes.count,
                   passage->declarations.count);
 }
 
@@ -159,7 +159,7 @@ const char *sample_transcript(Sample *sample, Arena *arena, size_t command, Worl
                       scope_describe(arena, site->scope), site->pragma != NULL,
                       site->follows_declaration);
     }
-    buffer_format(&text, "%zu faults, %zu leaks, %zu anomalies, %zu redefinitions, %d %d\n",
+    buffer_format(&text, "%u faults, %u leaks, %u anomalies, %u redefinitions, %d %d\n",
                   read->faults.count, read->leaks.count, read->guard_anomalies.count,
                   read->redefinitions.count, read->has_once_files, read->is_order_sensitive);
     worker_end_job(worker);

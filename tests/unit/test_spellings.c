@@ -196,7 +196,7 @@ static void assert_macros_stay(const char *compiler, const char *plain, StringLi
         return;
     }
 
-    size_t half = switches.count / 2;
+    uint32_t half = switches.count / 2;
     assert_macros_stay(compiler, plain, (StringList){switches.items, half});
     assert_macros_stay(compiler, plain, (StringList){switches.items + half, switches.count - half});
 }
