@@ -140,6 +140,16 @@ static bool has_call(const Token *at, const Token *end)
     return false;
 }
 
+// `= Tag()`, for a variable of a class that has just been defined with no members.
+static bool is_tag(const Scanner *scanner, const Token *at, const Token *type)
+{
+    const DeclarationList *known = &scanner->scan->declarations;
+    return type && scanner->at - at == 4 && is_name(at + 1) && at[1].symbol == type->symbol &&
+           token_is(at + 2, '(') &&
+           vec_any(each, known, each->kind == DECLARES_TYPE && each->name == type->symbol) &&
+           !vec_any(each, known, each->owner == type->symbol);
+}
+
 // `= [] {}` gives a variable the lambda's type, and `= [] {}()` does not.
 static bool is_lambda(const Token *at, const Token *end)
 {
@@ -158,8 +168,9 @@ static void describe_variable(Declaration *variable, const Scanner *scanner,
         variable->type = specifiers->type->symbol;
     }
     variable->is_dynamic = defines && !is_constant;
-    variable->is_computed = variable->is_const && !declarator->is_indirect &&
-                            declarator->has_initializer && !has_call(initializer, scanner->at);
+    variable->is_computed =
+        variable->is_const && !declarator->is_indirect && declarator->has_initializer &&
+        (is_tag(scanner, initializer, specifiers->type) || !has_call(initializer, scanner->at));
     variable->is_dynamic_thread_local = variable->is_dynamic && specifiers->is_thread_local;
     variable->has_unnamed_type =
         specifiers->has_unnamed_type || (!specifiers->type && is_lambda(initializer, scanner->at));

@@ -33,6 +33,7 @@ static bool may_serve_includes(Compilation *compilation, CommandExtent extent)
     const char *first = process_find(arena, command->arguments.items[0], command->directory);
     const char *real = first ? path_resolve(arena, first) : NULL;
     return extent == COMMAND_WHOLE && judges(compilation->settings) &&
+           !compilation->prelude.is_precompiled &&
            !command_find(&compilation->line, OPTION_PREPROCESS) &&
            command->arguments.items[0] == compilation->line.compiler && real &&
            !program_is_launcher(real) && project_shares(compilation);

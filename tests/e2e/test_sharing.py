@@ -511,6 +511,12 @@ class ThirdParty(LauncherTest):
         self.write_library(two="#error for another system")
         self.assertEqual(self.run_main("#include <one.hpp>\nint main() {}"), (0, ["one"]))
 
+    def test_a_tag_is_no_variable_to_initialize(self):
+        self.write_library(two="struct Tag {};\nstatic const Tag tag = Tag();")
+        self.assertEqual(self.run_main("#include <one.hpp>\nint main() {}"), (0, ["one", "two"]))
+        self.write_library(two="struct Tag { Tag(); };\nstatic const Tag tag = Tag();")
+        self.assertEqual(self.run_main("#include <one.hpp>\nint main() {}"), (0, ["one"]))
+
     def test_a_source_gets_the_variables_that_it_has(self):
         self.write_library(
             one="inline int start() { return 7; }\nstatic int first = start();",
@@ -518,6 +524,17 @@ class ThirdParty(LauncherTest):
         )
         main = "#include <one.hpp>\nint main() { return first; }"
         self.assertEqual(self.run_main(main), (7, ["one"]))
+
+    def test_a_source_that_needs_only_the_library_takes_the_same_prefix(self):
+        self.tree.write({f"user{n}.cpp": "#include <map>\n" + self.USER for n in range(12)})
+        main = "#include <map>\nint main() { return std::map<int, int>()[1]; }"
+        self.assertEqual(self.run_main(main), (0, ["one", "two"]))
+
+    def test_an_overload_that_the_project_adds_to_std_is_no_clash(self):
+        self.tree.write({f"user{n}.cpp": "#include <map>\n" + self.USER for n in range(12)})
+        swap = "struct Own {};\nnamespace std { inline void swap(Own &, Own &) {} }"
+        main = f"#include <string>\n#include <one.hpp>\n{swap}\nint main() {{}}"
+        self.assertEqual(self.run_main(main), (0, ["one", "two"]))
 
     def test_a_header_of_a_branch_that_is_not_taken_is_left_out(self):
         user = self.USER.replace("#include <two.hpp>", "#if WITH_TWO\n#include <two.hpp>\n#endif")
