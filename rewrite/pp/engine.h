@@ -78,7 +78,8 @@ struct Engine {
     SharedMap setups;
     SharedMap macros; // those that no file defines
     SharedMap scopes;
-    SharedMap units; // and what is remembered about them
+    SharedMap units;   // and what is remembered about them
+    SharedMap sources; // translations that last as long as those
     SharedMap summaries;
 };
 

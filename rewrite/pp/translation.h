@@ -145,6 +145,9 @@ struct Translation {
 // The result lives until worker_end_job.
 const Translation *translate(Worker *worker, const Found *source, const Setup *setup, World world);
 
+// With its own lists, in `arena`. Its `declaration` is not moved.
+Translation translation_copy(Arena *arena, const Translation *translation);
+
 // How many of the first steps the compiler takes from a precompiled header.
 static inline uint32_t translation_precompiled_steps(const Translation *translation)
 {

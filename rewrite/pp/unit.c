@@ -1,6 +1,7 @@
 #include "rewrite/pp/unit.h"
 
 #include "rewrite/pp/machine.h"
+#include "rewrite/pp/versions.h"
 
 static bool is_exported(const Machine *machine, const Macro *macro)
 {
@@ -43,26 +44,13 @@ static void gather_exports(Unit *unit, Arena *arena, Machine *machine)
 // Copies only what is asked of a unit later, because a large tree has tens of thousands.
 static Translation compact(Arena *arena, Translation *whole)
 {
-    Translation kept = *whole;
-    kept.files.count = 0;
-    kept.declaration =
+    const Site *declaration =
         whole->declaration ? arena_copy(arena, whole->declaration, sizeof(Site)) : NULL;
-
     vec_keep(site, &whole->sites,
              site->action->kind != ACTION_INCLUDE || site->unit || site->closes_cycle);
-
-    vec_copy(arena, &kept.steps, &whole->steps);
-    vec_copy(arena, &kept.inclusions, &whole->inclusions);
-    vec_copy(arena, &kept.sites, &whole->sites);
-    vec_copy(arena, &kept.faults, &whole->faults);
-    vec_copy(arena, &kept.leaks, &whole->leaks);
-    vec_copy(arena, &kept.conflicts, &whole->conflicts);
-    vec_copy(arena, &kept.unusual, &whole->unusual);
-    vec_copy(arena, &kept.guard_anomalies, &whole->guard_anomalies);
-    vec_copy(arena, &kept.redefinitions, &whole->redefinitions);
-    vec_copy(arena, &kept.symbol_pragmas, &whole->symbol_pragmas);
-    vec_copy(arena, &kept.imported, &whole->imported);
-    return kept;
+    whole->files.count = 0;
+    whole->declaration = declaration;
+    return translation_copy(arena, whole);
 }
 
 static Unit *make_unit(Worker *worker, const Found *found, const Setup *setup, World world)
@@ -106,15 +94,24 @@ static const void *remember(Worker *worker, const Unit *unit, Text key, const vo
     return shared_map_add(&worker->engine->units, &worker->units, key, (void *)value);
 }
 
+static bool is_current(const Engine *engine, const Unit *unit)
+{
+    return engine->versions.count == 0 || (translation_is_shown(&unit->translation) &&
+                                           !vec_any(inner, &unit->translation.imported,
+                                                    !translation_is_shown(&(*inner)->translation)));
+}
+
+// The last word of the key counts the units that one header has had, as its includes have changed.
 static const Unit *find_or_make(Worker *worker, const Found *found, const Setup *setup, World world)
 {
-    const uintptr_t key[] = {(uintptr_t)found->file, (uintptr_t)setup, (uintptr_t)world.plan,
-                             world.is_textual};
-    const Unit *unit = recall(worker, KEY_OF(key));
-    if (unit) {
-        return unit;
+    uintptr_t key[] = {(uintptr_t)found->file, (uintptr_t)setup, (uintptr_t)world.plan,
+                       world.is_textual, 0};
+    for (const Unit *known = NULL; (known = recall(worker, KEY_OF(key))); key[4]++) {
+        if (is_current(worker->engine, known)) {
+            return known;
+        }
     }
-    unit = make_unit(worker, found, setup, world);
+    const Unit *unit = make_unit(worker, found, setup, world);
     return remember(worker, unit, KEY_OF(key), unit);
 }
 

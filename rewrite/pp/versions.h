@@ -3,7 +3,7 @@
 #pragma once
 
 #include "rewrite/edit/edit.h"
-#include "rewrite/pp/files.h"
+#include "rewrite/pp/translation.h"
 
 // From now on the engine reads the tree with these changes, and with no earlier ones. No worker may
 // be running.
@@ -13,3 +13,11 @@ static inline bool file_is_shown(const File *file)
 {
     return file->original->shown == file;
 }
+
+// Whether each project file that it has read or found still has that text.
+bool translation_is_shown(const Translation *translation);
+
+// As translate, for a source that is likely to be read again. One without imports is kept with the
+// units, while there is room. The world must have no plan.
+const Translation *translate_and_keep(Worker *worker, const Found *source, const Setup *setup,
+                                      World world);

@@ -78,12 +78,11 @@ static void survey_sites(const Task *task, const Translation *written, const Tra
 // first, so its rank is no source's.
 static void survey_units(const Task *task, const Translation *written)
 {
-    static const char TOPIC[] = "surveyed";
     vec_each (unit, &written->imported) {
         const Translation *alone = &(*unit)->translation;
+        const void *key[] = {(*unit)->file, alone->setup};
         if (alone->has_module_lines && !alone->declaration &&
-            !unit_recall(task->worker, *unit, TOPIC)) {
-            unit_remember(task->worker, *unit, TOPIC, TOPIC);
+            (alone->has_cycle || state_is_new(task, KEY_OF(key)))) {
             survey_sites(&(Task){task->analysis, task->worker}, alone, NULL, true);
         }
     }

@@ -179,8 +179,10 @@ static void add_toolchain_findings(Outcome *outcome, Analysis *analysis, Arena *
 
 Outcome analysis_outcome(Analysis *analysis)
 {
-    // The findings take the units' place in memory.
-    engine_forget_units(analysis->input.engine);
+    // The findings take the units' place in memory, unless another analysis is to follow.
+    if (!analysis->input.histories) {
+        engine_forget_units(analysis->input.engine);
+    }
     size_t count = analysis->input.selected->count;
     FileResult *results = arena_array(&analysis->arena, FileResult, count);
     analysis_for_each(analysis, "writing up", count, write_up_file, results);
