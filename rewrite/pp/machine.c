@@ -92,6 +92,12 @@ void machine_release(Machine *machine)
     machine->worker->machines_in_use--;
 }
 
+const Translation *translate_again(Worker *worker, const Translation *translation, World world)
+{
+    return translate(worker, search_source(worker, translation->main_file->path),
+                     translation->setup, world);
+}
+
 const Translation *translate(Worker *worker, const Found *source, const Setup *setup, World world)
 {
     Machine *machine = machine_acquire(worker);

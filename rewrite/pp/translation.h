@@ -145,6 +145,9 @@ struct Translation {
 // The result lives until worker_end_job.
 const Translation *translate(Worker *worker, const Found *source, const Setup *setup, World world);
 
+// Its main file again, with the same setup, in another world.
+const Translation *translate_again(Worker *worker, const Translation *translation, World world);
+
 // With its own lists, in `arena`. Its `declaration` is not moved.
 Translation translation_copy(Arena *arena, const Translation *translation);
 

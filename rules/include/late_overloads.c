@@ -43,9 +43,7 @@ static const Use *find_use(Merging *merging, const Symbol *name, uint32_t first_
     const Translation *planned = merging->planned;
     if (!merging->with_uses) {
         World world = {.plan = planned->world.plan, .keeps_every_use = true};
-        merging->with_uses =
-            translate(merging->worker, search_source(merging->worker, planned->main_file->path),
-                      planned->setup, world);
+        merging->with_uses = translate_again(merging->worker, planned, world);
     }
     for (uint32_t step = first_step; step < planned->steps.count; step++) {
         const Use *use = vec_find(each, &merging->with_uses->steps.items[step]->uses,

@@ -12,12 +12,26 @@
 // such as vector, are mostly used in their primary form.
 static const struct {
     const char *templates;
-    const char *ending; // of the arguments that choose one
+    char ending; // of the arguments that choose one; 0 for any
 } LIBRARY[] = {
-    {"function move_only_function copyable_function function_ref packaged_task", ""},
-    {"unique_ptr default_delete", "]>"},
-    {"atomic hash", "*>"},
+    {"function move_only_function copyable_function function_ref packaged_task"},
+    {"unique_ptr default_delete", ']'},
+    {"atomic hash", '*'},
 };
+
+// Whether it ends some template's argument.
+static bool has_ending(Text declaration, char ending)
+{
+    Text before;
+    for (text_split(&before, &declaration, ending); declaration.length > 0;
+         text_split(&before, &declaration, ending)) {
+        Text after = text_trim(declaration);
+        if (text_starts_with(after, ">") || text_starts_with(after, ",")) {
+            return true;
+        }
+    }
+    return false;
+}
 
 static bool is_library_specialization(const File *file, const Mention *mention)
 {
@@ -26,7 +40,7 @@ static bool is_library_specialization(const File *file, const Mention *mention)
     text_split(&declaration, &rest, ';');
     for (size_t row = 0; mention->has_arguments && row < COUNT_OF(LIBRARY); row++) {
         if (words_contain(LIBRARY[row].templates, symbol_text(mention->name))) {
-            return text_contains(declaration, LIBRARY[row].ending);
+            return !LIBRARY[row].ending || has_ending(declaration, LIBRARY[row].ending);
         }
     }
     return false;

@@ -55,11 +55,9 @@ const Translation *judge_with_uses(Judge *judge)
     const Translation *textual = judge->textual;
     if (!judge->with_uses) {
         World world = {.is_textual = true, .keeps_every_use = true};
-        judge->with_uses =
-            textual->world.keeps_every_use
-                ? textual
-                : translate(judge->worker, search_source(judge->worker, textual->main_file->path),
-                            textual->setup, world);
+        judge->with_uses = textual->world.keeps_every_use
+                               ? textual
+                               : translate_again(judge->worker, textual, world);
     }
     return judge->with_uses;
 }

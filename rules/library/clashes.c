@@ -6,7 +6,7 @@
 
 static bool is_read_alike(const Library *library, const File *file, const Read *read)
 {
-    return vec_any(step, &library->translation->steps,
+    return vec_any(step, &library->unit->translation.steps,
                    (*step)->file == file && passage_find_read(*step, read->name) &&
                        passage_find_read(*step, read->name)->answer == read->answer);
 }
@@ -151,7 +151,7 @@ static Hazard *check_declaration(const Walk *walk, const Passage *passage,
 Hazard *check_visibility(const Importer *importer)
 {
     Judge *judge = importer->judge;
-    names_load(judge->unit_names, importer->library->translation);
+    names_load(judge->unit_names, &importer->library->unit->translation);
     const PassageList *steps = &importer->translation->steps;
     Hazard *hazard = NULL;
     for (Walk walk = {importer, judge->unit_names}; !hazard && walk.step < steps->count;

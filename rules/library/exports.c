@@ -39,7 +39,7 @@ static void add_exports(Library *library, Arena *arena, const Passage *passage, 
     const char *own = library_is_standard(stem) ? string_copy(arena, stem) : NULL;
     vec_each (declaration, &passage->declarations) {
         if (declaration->name && declaration->kind != DECLARES_USING_DIRECTIVE) {
-            const char *header = passage->file == library->translation->main_file
+            const char *header = passage->file == library->unit->translation.main_file
                                      ? header_at(section, arena, passage->file, declaration->offset)
                                      : own;
             PointerCell *cell = pointer_map_add(&library->exports, arena, declaration->name);
@@ -61,7 +61,7 @@ const Library *library_of(Worker *worker, const Setup *setup, const char *source
     Arena *arena = unit_arena(worker, unit);
     const Translation *translation = &unit->translation;
     Library *library = arena_new(arena, Library);
-    *library = (Library){unit, translation, pointer_map_new(arena, 0), pointer_map_new(arena, 0)};
+    *library = (Library){unit, pointer_map_new(arena, 0), pointer_map_new(arena, 0)};
     Section section = {0};
     for (uint32_t step = 0; step < translation->steps.count; step++) {
         const Passage *passage = translation->steps.items[step];

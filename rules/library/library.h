@@ -17,10 +17,9 @@ struct Export {
 };
 
 typedef struct {
-    const Unit *unit;               // of the module's source
-    const Translation *translation; // its
-    PointerMap exports;             // a name to its first Export
-    PointerMap files;               // that it reads
+    const Unit *unit;   // of the module's source
+    PointerMap exports; // a name to its first Export
+    PointerMap files;   // that it reads
 } Library;
 
 // NULL when the toolchain has no such module. It lasts as long as a unit does.

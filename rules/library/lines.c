@@ -128,11 +128,11 @@ static void add_library_folders(StringList *options, Arena *arena, const Transla
 
 Hazard *check_library_builds(Arena *arena, const Library *library, const Command *command)
 {
-    Map noticed = translation_noticed_macros(arena, library->translation);
+    Map noticed = translation_noticed_macros(arena, &library->unit->translation);
     Flags flags = flags_read(arena, command);
     StringList options = {0};
     if (vec_any(flag, &flags.probe_flags, string_starts_with(*flag, "-nostdinc"))) {
-        add_library_folders(&options, arena, library->translation);
+        add_library_folders(&options, arena, &library->unit->translation);
     }
     vec_each (macro, &flags.macros) {
         if (macro->undefine || map_get(&noticed, macro_option_name(macro))) {
@@ -140,7 +140,7 @@ Hazard *check_library_builds(Arena *arena, const Library *library, const Command
         }
     }
 
-    const Toolchain *toolchain = library->translation->setup->toolchain;
+    const Toolchain *toolchain = library->unit->translation.setup->toolchain;
     const char *error = toolchain_try_std(arena, toolchain, &options);
     if (!error) {
         return NULL;

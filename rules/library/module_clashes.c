@@ -67,9 +67,8 @@ static bool is_internal(const Declaration *declaration)
 // gives the importer a zero. Only the compiler can tell whether this source gets there.
 static Hazard *check_internals(const Importer *importer, const Passage *passage)
 {
-    const Toolchain *toolchain = importer->translation->setup->toolchain;
     const Declaration *internal = vec_find(each, &passage->declarations, is_internal(each));
-    if (!internal || !toolchain->is_named || toolchain->family != &FAMILY_GCC) {
+    if (!internal || !toolchain_merges_badly(importer->translation->setup->toolchain)) {
         return NULL;
     }
     Hazard *hazard = hazard_from(
@@ -155,7 +154,7 @@ static void weigh(Hazard **worst, Hazard *hazard)
 Hazard *check_module_visibility(const Importer *importer)
 {
     Names *module = importer->judge->unit_names;
-    names_load(module, importer->library->translation);
+    names_load(module, &importer->library->unit->translation);
     Hazard *worst = NULL;
     const PassageList *steps = &importer->translation->steps;
     for (uint32_t step = 0; step < steps->count; step++) {
@@ -175,7 +174,7 @@ Hazard *check_module_visibility(const Importer *importer)
             }
         }
     }
-    vec_each (step, &importer->library->translation->steps) {
+    vec_each (step, &importer->library->unit->translation.steps) {
         if (importer_wraps(importer, (*step)->file)) {
             weigh(&worst, check_variables(importer, *step));
             weigh(&worst, is_unread(importer, *step) ? check_unnamed(importer, *step)

@@ -82,7 +82,7 @@ static Hazard *check_passage(const Importer *importer, const Passage *passage, c
     if (is_alike || (!passage->has_text && !(twin && twin->has_text))) {
         return NULL;
     }
-    const Read *read = find_other_answer(passage, twin, importer->library->translation);
+    const Read *read = find_other_answer(passage, twin, &importer->library->unit->translation);
     if (!read && twin) {
         read = find_other_answer(twin, passage, importer->translation);
     }
@@ -93,7 +93,7 @@ Hazard *check_module_flags(const Importer *importer)
 {
     Arena *arena = importer->judge->arena;
     PointerMap twins = pointer_map_new(arena, 0);
-    vec_each (step, &importer->library->translation->steps) {
+    vec_each (step, &importer->library->unit->translation.steps) {
         PointerCell *cell = importer_wraps(importer, (*step)->file)
                                 ? pointer_map_add(&twins, arena, passage_text(*step))
                                 : NULL;
@@ -108,7 +108,7 @@ Hazard *check_module_flags(const Importer *importer)
     for (size_t index = 0; !hazard && index < steps->count; index++) {
         const Passage *passage = steps->items[index];
         if (importer_wraps(importer, passage->file) &&
-            !vec_any(step, &importer->library->translation->steps, *step == passage)) {
+            !vec_any(step, &importer->library->unit->translation.steps, *step == passage)) {
             hazard = check_passage(importer, passage,
                                    pointer_map_find(&twins, passage_text(passage))->pointer);
         }

@@ -191,11 +191,8 @@ static void find_lost_names(Search *search)
 
 Importer importer_start(Judge *judge, const Library *library, const ModuleBuild *module)
 {
-    const Translation *textual = judge->textual;
     World world = {.is_textual = true, .keeps_every_use = true, .hides_library = true};
-    const Translation *whole =
-        translate(judge->worker, search_source(judge->worker, textual->main_file->path),
-                  textual->setup, world);
+    const Translation *whole = translate_again(judge->worker, judge->textual, world);
     names_load(judge->library_names, whole);
     Importer importer = {judge, library, whole, judge->library_names, .module = module};
     library_index_macros(&importer.macro_headers, judge->arena);
@@ -204,11 +201,9 @@ Importer importer_start(Judge *judge, const Library *library, const ModuleBuild 
 
 const Translation *translate_importer(const Importer *importer, const Plan *plan)
 {
-    Worker *worker = importer->judge->worker;
-    const Translation *whole = importer->translation;
-    World world = whole->world;
+    World world = importer->translation->world;
     world.plan = plan;
-    return translate(worker, search_source(worker, whole->main_file->path), whole->setup, world);
+    return translate_again(importer->judge->worker, importer->translation, world);
 }
 
 Hazard *find_library_needs(LibraryNeedList *needs, const Importer *importer, const Plan *plan)

@@ -8,7 +8,7 @@
 
 bool import_comes_last(const Importer *importer)
 {
-    const Translation *module = importer->library->translation;
+    const Translation *module = &importer->library->unit->translation;
     return importer->module ||
            translation_last_write(module,
                                   worker_intern(importer->judge->worker, text_of("__GLIBCXX__")),

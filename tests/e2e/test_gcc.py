@@ -227,6 +227,8 @@ class Rules(GccTest):
         for kind, rule in {
             "function<int(int)>": "compiler-fault",
             "unique_ptr<int[]>": "compiler-fault",
+            "unique_ptr< int[] >": "compiler-fault",
+            "unique_ptr<int[], void (*)(int *)>": "compiler-fault",
             "unique_ptr<int>": "include-to-import",
             "vector<int *>": "include-to-import",
         }.items():
