@@ -31,6 +31,40 @@ const Declaration *passage_dynamic_variable(const Passage *passage)
                         (passage->in_tree || !declaration->is_computed));
 }
 
+// `mergeable` has the names that some earlier declaration has made inline or static, and gains the
+// passage's.
+static const Declaration *find_strong_definition(const Passage *passage, PointerMap *mergeable,
+                                                 Arena *arena)
+{
+    const Declaration *found = NULL;
+    vec_each (each, &passage->declarations) {
+        if (!each->name || (each->kind != DECLARES_FUNCTION && each->kind != DECLARES_VARIABLE)) {
+            continue;
+        }
+        if (each->is_inline || each->is_static) {
+            if (!each->is_definition) {
+                pointer_map_add(mergeable, arena, each->name);
+            }
+        } else if (!found && each->is_definition &&
+                   !(each->is_const && !each->is_extern && !each->owner) &&
+                   !pointer_map_find(mergeable, each->name)->key) {
+            found = each;
+        }
+    }
+    return found;
+}
+
+static const char *describe_effect(const Passage *passage, PointerMap *mergeable, Arena *arena)
+{
+    const Declaration *variable = passage_dynamic_variable(passage);
+    const Declaration *strong =
+        file_is_user_code(passage->file) ? find_strong_definition(passage, mergeable, arena) : NULL;
+    if (variable) {
+        return string_format(arena, "the initialization of %s", variable->name->name);
+    }
+    return strong ? string_format(arena, "the definition of %s", strong->name->name) : NULL;
+}
+
 static void add_macros(Buffer *record, const Translation *read)
 {
     PointerMap seen = pointer_map_new(record->arena, 0);
@@ -81,6 +115,35 @@ static Map find_own_types(Arena *arena, const Translation *read)
         }
     }
     return types;
+}
+
+static PointerMap find_library_functions(Arena *arena, const Translation *read)
+{
+    PointerMap names = pointer_map_new(arena, 0);
+    vec_each (step, &read->steps) {
+        vec_each (each, &(*step)->declarations) {
+            if (each->kind == DECLARES_FUNCTION && each->name && declaration_is_free(each) &&
+                scope_is_library(each->space)) {
+                pointer_map_add(&names, arena, each->name);
+            }
+        }
+    }
+    return names;
+}
+
+// What the offers of a prefix are judged by.
+typedef struct {
+    Map own_types;
+    PointerMap library_functions;
+    Map opened; // the namespaces so far
+} Catalog;
+
+// <stdlib.h> says `using std::atoi`, which is C's own again. With `abs` it brings overloads.
+static bool restates_c(const Declaration *declaration, const File *file, const Catalog *catalog)
+{
+    return declaration->kind == DECLARES_ALIAS && declaration->type == declaration->name &&
+           !declaration->space && !file_is_user_code(file) &&
+           !pointer_map_find(&catalog->library_functions, declaration->name)->key;
 }
 
 static const char *spell_space(Arena *arena, const Scope *space)
@@ -139,8 +202,7 @@ static bool is_out_of_reach(const Declaration *declaration, const PassageList *h
 }
 
 // `header` has the passages of its file, up to the last one, whose declarations are added.
-static void add_offers(Buffer *record, const PassageList *header, size_t file, const Map *own_types,
-                       Map *opened)
+static void add_offers(Buffer *record, const PassageList *header, size_t file, Catalog *catalog)
 {
     const Passage *passage = vec_last(header);
     const Declaration *last = NULL;
@@ -148,16 +210,17 @@ static void add_offers(Buffer *record, const PassageList *header, size_t file, c
         // Whoever has read the first opening of a namespace has the namespace.
         const void *place[] = {declaration->name, declaration->space};
         if (declaration->kind == DECLARES_NAMESPACE &&
-            !map_add(opened, record->arena, KEY_OF(place))) {
+            !map_add(&catalog->opened, record->arena, KEY_OF(place))) {
             continue;
         }
-        Keys keys = keys_of(declaration, passage->file, own_types);
+        Keys keys = keys_of(declaration, passage->file, &catalog->own_types);
         bool repeats = last && last->name == declaration->name && last->kind == declaration->kind &&
                        last->space == declaration->space &&
                        last->is_generic == declaration->is_generic &&
                        last->arity.least == declaration->arity.least &&
                        last->arity.limit == declaration->arity.limit;
         if (!is_offered(declaration) || repeats ||
+            restates_c(declaration, passage->file, catalog) ||
             (passage->file->is_third_party && is_out_of_reach(declaration, header, keys))) {
             continue;
         }
@@ -184,10 +247,10 @@ void contents_add_fields(Buffer *record, const Translation *read, const Contents
     Arena *arena = record->arena;
     PointerMap indexes = pointer_map_new(arena, read->files.count);
     FileList files = {0};
-    const Declaration **variables = arena_array(arena, const Declaration *, read->steps.count);
-    Map own_types = find_own_types(arena, read);
+    const char **effects = arena_array(arena, const char *, read->steps.count);
+    PointerMap mergeable = pointer_map_new(arena, 0);
+    Catalog catalog = {find_own_types(arena, read), find_library_functions(arena, read)};
     PassageList *passages = arena_array(arena, PassageList, read->steps.count);
-    Map opened = {0};
     Buffer outcomes = {.arena = arena};
     Buffer offers = {.arena = arena};
     uint64_t tokens = 0;
@@ -201,8 +264,9 @@ void contents_add_fields(Buffer *record, const Translation *read, const Contents
         if (!base || !contents_file(base, passage->file)) {
             tokens += passage->token_count;
             vec_push(arena, &passages[file], passage);
-            add_offers(&offers, &passages[file], file, &own_types, &opened);
-            variables[file] = variables[file] ? variables[file] : passage_dynamic_variable(passage);
+            add_offers(&offers, &passages[file], file, &catalog);
+            const char *effect = describe_effect(passage, &mergeable, arena);
+            effects[file] = effects[file] ? effects[file] : effect;
         }
         if (passage->has_text && file_has_outcomes(passage->file)) {
             field_add_number(&outcomes, outcome_key(passage));
@@ -213,7 +277,7 @@ void contents_add_fields(Buffer *record, const Translation *read, const Contents
     add_macros(record, read);
     for (size_t file = 0; file < files.count; file++) {
         field_add(record, files.items[file]->path);
-        field_add(record, variables[file] ? variables[file]->name->name : NULL);
+        field_add(record, effects[file]);
     }
     field_add(record, NULL);
     buffer_add(record, buffer_text(&outcomes));

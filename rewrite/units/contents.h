@@ -7,7 +7,10 @@
 typedef struct {
     size_t index;
     const char *path;
-    const char *variable; // one whose initialization may run code, or NULL
+
+    // What it puts into every object file, used or not, as "the initialization of x" or "the
+    // definition of f"; or NULL.
+    const char *effect;
 } PrefixFile;
 
 typedef struct {

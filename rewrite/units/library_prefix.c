@@ -91,12 +91,6 @@ static const Translation *read_library(const Reader *reader, const char *text)
     return translate(reader->worker, &(Found){file, file->folder}, setup, WORLD_TEXTUAL);
 }
 
-static bool brings_unwanted_variable(const Passage *passage, const LibraryChoice *choice)
-{
-    return choice->variables && passage_dynamic_variable(passage) &&
-           !vec_any(path, choice->variables, string_equal(*path, passage->file->path));
-}
-
 static bool spoils_prefix(const Compilation *compilation, const Translation *read, const Site *site,
                           const LibraryChoice *choice)
 {
@@ -104,7 +98,7 @@ static bool spoils_prefix(const Compilation *compilation, const Translation *rea
     return site->fault < site->end_fault ||
            vec_any(step, &steps,
                    is_projects(compilation, (*step)->file) || passage_twin_specialization(*step) ||
-                       brings_unwanted_variable(*step, choice)) ||
+                       vec_any(path, &choice->shunned, string_equal(*path, (*step)->file->path))) ||
            vec_any(moment, &read->unusual,
                    moment->step >= site->step && moment->step < site->end_step);
 }
@@ -165,9 +159,7 @@ static const char *description_path(Compilation *compilation, const LibraryChoic
 {
     Buffer subject = {.arena = compilation->arena};
     field_add(&subject, library_text(subject.arena, choice));
-    if (choice->variables) {
-        field_add_list(&subject, choice->variables);
-    }
+    field_add_list(&subject, &choice->shunned);
     return reading_path(compilation, choice->third_party.count > 0 ? WITH_WARNINGS : QUIET,
                         buffer_text(&subject));
 }

@@ -18,8 +18,8 @@ typedef struct {
     StringList headers;
     bool instantiates_strings;
     StringList third_party;
-    const StringList *variables; // the only files that may bring one to initialize; NULL for any
-    MacroList macros;            // the project's, under which all are read
+    StringList shunned; // the paths of files that none of those may bring
+    MacroList macros;   // the project's, under which all are read
 } LibraryChoice;
 
 // The compiler and its options, as unit_options gives them.

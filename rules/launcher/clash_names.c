@@ -208,8 +208,8 @@ static Clash find_taken_name(const Walk *walk, const Passage *passage)
     return (Clash){0};
 }
 
-// The prefix's variables are initialized first.
-static const char *find_moved_variable(const Walk *walk, const Translation *textual)
+// The prefix's variables are initialized first, and a source has its definitions unasked.
+static const char *find_moved_effect(const Walk *walk, const Translation *textual)
 {
     uint32_t first_own = 0;
     while (first_own < textual->steps.count &&
@@ -222,8 +222,8 @@ static const char *find_moved_variable(const Walk *walk, const Translation *text
     vec_each (each, &walk->contents->file_list) {
         const PrefixFile *file = *each;
         uint32_t step = walk->first_steps[file->index];
-        if (file->variable && step > first_own) {
-            return file->variable;
+        if (file->effect && step > first_own) {
+            return file->effect;
         }
     }
     return NULL;
@@ -245,9 +245,9 @@ const char *find_name_clash(Subject *subject, const Contents *contents)
         }
     }
 
-    const char *variable = find_moved_variable(&walk, judge->textual);
-    if (variable) {
-        return string_format(judge->arena, "the initialization of %s", variable);
+    const char *effect = find_moved_effect(&walk, judge->textual);
+    if (effect) {
+        return effect;
     }
     for (; walk.step < steps->count; walk.step++) {
         const Passage *passage = steps->items[walk.step];

@@ -239,33 +239,37 @@ static int use_with_header(Service *service, Subject *subject, const Prefix *bas
                                                     : status;
 }
 
-// A source that lacks one of the variables gets no header that brings that or a later one. So there
-// are no more such prefixes than files with variables. The last resort has no variable.
+// A source that lacks one of the files with an effect gets no header that brings that or a later
+// one. So there are no more such prefixes than files. The last resort has none of them.
 static bool choose_third_parties(Prefix *wider, Service *service, Subject *subject,
                                  LibraryChoice choice, const Prefix *library)
 {
     Compilation *compilation = subject->compilation;
     const Translation *textual = compilation->source.textual;
     bool pays = describe_third_parties(wider, compilation, choice, library);
-    StringList had = {0};
+    StringList effective = {0};
     vec_each (file, &wider->contents.file_list) {
-        if (!(*file)->variable) {
+        const char *path = (*file)->path;
+        if (!(*file)->effect) {
             continue;
         }
-        if (!vec_any(own, &textual->files, string_equal((*own)->path, (*file)->path))) {
-            choice.variables = &had;
-            pays = describe_third_parties(wider, compilation, choice, library);
-            break;
+        vec_push(compilation->arena, &effective, path);
+        if (choice.shunned.count > 0 ||
+            !vec_any(own, &textual->files, string_equal((*own)->path, path))) {
+            vec_push(compilation->arena, &choice.shunned, path);
         }
-        vec_push(compilation->arena, &had, (*file)->path);
+    }
+    if (choice.shunned.count > 0) {
+        pays = describe_third_parties(wider, compilation, choice, library);
     }
 
     static const char LABEL[] = "the third-party headers";
     if (pays && fits(service, subject, wider, NULL, LABEL)) {
         return true;
     }
-    choice.variables = &(StringList){0};
-    return had.count > 0 && describe_third_parties(wider, compilation, choice, library) &&
+    bool has_some = choice.shunned.count < effective.count;
+    choice.shunned = effective;
+    return has_some && describe_third_parties(wider, compilation, choice, library) &&
            fits(service, subject, wider, NULL, LABEL);
 }
 

@@ -511,6 +511,18 @@ class ThirdParty(LauncherTest):
         self.write_library(two="#error for another system")
         self.assertEqual(self.run_main("#include <one.hpp>\nint main() {}"), (0, ["one"]))
 
+    def test_a_definition_is_not_forced_on_a_source(self):
+        for two in ("int helper() { return 1; }", "int count = 0;", "int main() { return 1; }"):
+            with self.subTest(two):
+                self.write_library(two=two)
+                self.assertEqual(self.run_main("#include <one.hpp>\nint main() {}"), (0, ["one"]))
+                self.cc(*self.flags, "-c", "main.cpp")
+                self.assertEqual(len(self.tree.run("nm", "main.o").out.splitlines()), 1)
+
+    def test_one_that_was_declared_inline_is_no_such_definition(self):
+        self.write_library(two="struct S { inline int f(); };\nint S::f() { return 1; }")
+        self.assertEqual(self.run_main("#include <one.hpp>\nint main() {}"), (0, ["one", "two"]))
+
     def test_a_tag_is_no_variable_to_initialize(self):
         self.write_library(two="struct Tag {};\nstatic const Tag tag = Tag();")
         self.assertEqual(self.run_main("#include <one.hpp>\nint main() {}"), (0, ["one", "two"]))
@@ -535,6 +547,12 @@ class ThirdParty(LauncherTest):
         swap = "struct Own {};\nnamespace std { inline void swap(Own &, Own &) {} }"
         main = f"#include <string>\n#include <one.hpp>\n{swap}\nint main() {{}}"
         self.assertEqual(self.run_main(main), (0, ["one", "two"]))
+
+    def test_a_using_declaration_of_the_library_counts_if_it_brings_overloads(self):
+        self.write_library(two="#include <stdlib.h>")
+        main = "#include <cstdlib>\n#include <one.hpp>\nint main() {{ return {}; }}"
+        self.assertEqual(self.run_main(main.format('atoi("7")')), (7, ["one", "two"]))
+        self.assertEqual(self.run_main(main.format("sizeof abs(short(1))")), (4, []))
 
     def test_a_header_of_a_branch_that_is_not_taken_is_left_out(self):
         user = self.USER.replace("#include <two.hpp>", "#if WITH_TWO\n#include <two.hpp>\n#endif")
