@@ -45,7 +45,8 @@ void expander_give_list(Expander *expander, TokenList list)
 
 static bool make_room(Expander *expander, TokenList *list, size_t needed)
 {
-    expander->held += needed > 2 * list->capacity ? needed - list->capacity : list->capacity;
+    expander->held +=
+        needed > 2 * (size_t)list->capacity ? needed - list->capacity : list->capacity;
     if (expander->held > LIMIT_EXPANSION_SIZE) {
         pass_limit(expander, "4,000,000 tokens");
         return false;

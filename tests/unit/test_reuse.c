@@ -70,7 +70,7 @@ static void check_reuse(Text project, World world)
 {
     Sample shared;
     sample_open(&shared, project);
-    for (size_t turn = 0; turn < 3 * shared.commands.count; turn++) {
+    for (size_t turn = 0; turn < 3 * (size_t)shared.commands.count; turn++) {
         size_t command = turn % shared.commands.count;
         Sample alone;
         sample_open(&alone, project);
