@@ -82,8 +82,7 @@ void machine_write(Machine *machine, const Macro *macro)
     const Macro *old = state->value;
     machine->import_epoch += state->is_imported;
     if (macro_is_projects(macro) || macro_is_projects(old)) {
-        machine->result->is_order_sensitive |=
-            old || (macro->file->defines_keyword && !macro_name_is_importable(macro->name));
+        machine->result->is_order_sensitive |= old || !macro_name_is_importable(macro->name);
     }
 
     if (state->own && state->own->file) {

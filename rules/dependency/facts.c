@@ -1,12 +1,19 @@
 #include "rules/dependency/facts.h"
 
-const UnitFacts *unit_facts(Judge *judge, const Unit *unit)
+// A unit that reads the mended file has other facts, which are remembered apart.
+static const void *topic_of(const Unit *unit, const char *mended)
 {
     static const char TOPIC[] = "facts";
+    const Inclusion *cured = mended ? vec_find(each, &unit->translation.inclusions,
+                                               string_equal(each->file->name, mended))
+                                    : NULL;
+    return cured ? (const void *)cured->file : TOPIC;
+}
+
+const UnitFacts *unit_facts(Judge *judge, const Unit *unit)
+{
     const char *mended = judge->policy->mended;
-    const Inclusion *cured = vec_find(each, &unit->translation.inclusions,
-                                      mended && string_equal(each->file->name, mended));
-    const void *topic = cured ? (const void *)cured->file : TOPIC;
+    const void *topic = topic_of(unit, mended);
     const UnitFacts *known = unit_recall(judge->worker, unit, topic);
     if (known) {
         return known;
