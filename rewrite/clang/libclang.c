@@ -1,10 +1,11 @@
 #include "rewrite/clang/libclang.h"
 
+#include "rewrite/base/loader.h"
+
 #include <dlfcn.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 // Before the oldest, libclang does not tell where a macro's token was spelled.
 enum { OLDEST_VERSION = 19, NEWEST_VERSION = 40 };
@@ -26,12 +27,8 @@ static void *open_newest(void)
 
 int libclang_load(Libclang *libclang, Error *error)
 {
-    static const struct {
-        const char *name;
-        size_t member;
-    } FUNCTIONS[] = {
 #define LIBCLANG_ROW(name, Type) {"clang_" #name, offsetof(Libclang, name)},
-        LIBCLANG_FUNCTIONS(LIBCLANG_ROW)};
+    static const LoadedFunction FUNCTIONS[] = {LIBCLANG_FUNCTIONS(LIBCLANG_ROW)};
 
     // Its signal handlers would take the place of this program's.
     setenv("LIBCLANG_DISABLE_CRASH_RECOVERY", "1", 0);
@@ -45,12 +42,8 @@ int libclang_load(Libclang *libclang, Error *error)
                          "the library's path",
                          given && *given ? dlerror() : "libclang was not found", OLDEST_VERSION);
     }
-    for (size_t index = 0; index < COUNT_OF(FUNCTIONS); index++) {
-        void *function = dlsym(library, FUNCTIONS[index].name);
-        if (!function) {
-            return error_set(error, "%s. Install libclang %d or later", dlerror(), OLDEST_VERSION);
-        }
-        memcpy((char *)libclang + FUNCTIONS[index].member, (void *)&function, sizeof(function));
+    if (!loader_bind(libclang, library, FUNCTIONS, COUNT_OF(FUNCTIONS))) {
+        return error_set(error, "%s. Install libclang %d or later", dlerror(), OLDEST_VERSION);
     }
     return 0;
 }

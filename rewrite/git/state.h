@@ -4,9 +4,8 @@
 
 #include "rewrite/base/map.h"
 #include "rewrite/base/process.h"
+#include "rewrite/git/libgit2.h"
 #include "rewrite/git/snapshot.h"
-
-#include <git2.h>
 
 typedef struct {
     const char *name;
