@@ -123,6 +123,15 @@ static void scan_template_heads(Scanner *scanner, Specifiers *specifiers)
     specifiers->start = scanner->at;
 }
 
+// `unsigned long;`
+static bool is_fundamental(const Token *at)
+{
+    while (token_word(at) == WORD_TYPE) {
+        at++;
+    }
+    return token_is(at, ';');
+}
+
 // `using Name = Type;`, with the scanner at `using`.
 static void scan_alias(Scanner *scanner, const Specifiers *specifiers, const Token *equals)
 {
@@ -132,6 +141,7 @@ static void scan_alias(Scanner *scanner, const Specifiers *specifiers, const Tok
     Declaration *alias = declare(scanner, DECLARES_ALIAS, name->symbol, name);
     alias->type = target.last && token_is(target.end, ';') ? target.last->symbol : NULL;
     alias->is_template = specifiers->is_template;
+    alias->is_arithmetic = is_fundamental(first);
     alias->has_unnamed_type = (token_word(first) == WORD_CLASS && token_is(first + 1, '{')) ||
                               (token_word(first) == WORD_DECLTYPE && token_is(first + 1, '(') &&
                                token_is(first + 2, '['));
@@ -238,6 +248,7 @@ static void declare_type(Scanner *scanner, const Name *name, const Specifiers *s
     Declaration *type = declare(scanner, name->has_arguments ? DECLARES_SPECIALIZATION : kind,
                                 name->last->symbol, name->last);
     type->is_template = specifiers->is_template;
+    type->is_arithmetic = specifiers->is_enum;
     type->adornment =
         scanner->scan->wants_parameters ? adornment_of(specifiers->first, name->last) : 0;
     if (name->qualifier) {
@@ -278,6 +289,7 @@ static void scan_class_or_enum(Scanner *scanner, Specifiers *specifiers)
         }
     }
     bool has_body = token_is(scanner->at, '{');
+    specifiers->is_enum = is_enum;
     declare_type(scanner, &name, specifiers, bases,
                  has_body || scoped || (is_enum && bases != scanner->at));
     specifiers->has_type = true;

@@ -225,6 +225,8 @@ static void declare_entity(Scanner *scanner, const Specifiers *specifiers,
     if (specifiers->is_typedef) {
         bool plain = specifiers->type && !declarator->is_indirect && !is_function;
         entity->type = plain ? specifiers->type->symbol : NULL;
+        entity->is_arithmetic = (specifiers->is_builtin || specifiers->is_enum) &&
+                                !declarator->is_indirect && !is_function;
         entity->has_unnamed_type = specifiers->has_unnamed_type;
         entity->names_that_type = specifiers->has_unnamed_type && !declarator->is_indirect;
         return;

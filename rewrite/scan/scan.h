@@ -62,6 +62,7 @@ typedef struct {
     bool in_unnamed_namespace : 1;
     bool has_unnamed_type : 1; // an unnamed class or enumeration, or a lambda's
     bool names_that_type : 1;  // it is the typedef by which that type has linkage
+    bool is_arithmetic : 1;    // it is an enumeration, or an alias of a fundamental type
     bool is_dynamic : 1;       // it is a variable whose initialization may run code
     bool is_dynamic_thread_local : 1;
     bool is_computed : 1; // such a constant, whose initializer seems to call no function

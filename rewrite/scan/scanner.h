@@ -201,6 +201,7 @@ typedef struct {
     bool is_constexpr;
     bool is_const;
     bool is_builtin;       // the type is, and is not `auto`
+    bool is_enum;          // the type is, by its keyword
     bool has_unnamed_type; // they define a class or enumeration that has no name
     bool is_thread_local;
     bool is_constinit;

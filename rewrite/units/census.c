@@ -149,6 +149,7 @@ Census census_take(Arena *arena, const char *cache, CensusRequest request)
         usage.first_user = field_take(&counts);
         usage.is_third_party = field_take_number(&counts);
         usage.is_doubtful = field_take_number(&counts);
+        usage.marks = field_take(&counts);
         vec_push(arena, &census.usages, usage);
     }
     return census;
@@ -165,4 +166,18 @@ size_t census_users(const Census *census, const char *header)
 {
     const Usage *usage = census_usage(census, header);
     return usage ? usage->users : 0;
+}
+
+size_t census_users_without(const Census *census, const char *header, const StringList *others)
+{
+    const Usage *usage = census_usage(census, header);
+    size_t all = 0;
+    size_t without = 0;
+    for (size_t source = 0; usage->marks[source] != '\0'; source++) {
+        if (usage->marks[source] == '1') {
+            all++;
+            without += !vec_any(other, others, census_usage(census, *other)->marks[source] == '1');
+        }
+    }
+    return all > 0 ? usage->users * without / all : 0;
 }

@@ -9,6 +9,7 @@ typedef struct {
     size_t users;           // of the project's headers, only those that import it
     size_t reachers;        // in any form
     const char *first_user; // by resolved path
+    const char *marks;      // of a third party's: for each source of the sample, 1 for a user or 0
     bool is_third_party;    // a public C++ header of another library, which the project names
     bool is_doubtful;       // each line that names it may be in a branch that is never taken
 } Usage;
@@ -42,3 +43,6 @@ Census census_take(Arena *arena, const char *cache, CensusRequest request);
 // NULL if no source reaches it.
 const Usage *census_usage(const Census *census, const char *header);
 size_t census_users(const Census *census, const char *header);
+
+// The users of a third party's header that use none of some others of those.
+size_t census_users_without(const Census *census, const char *header, const StringList *others);

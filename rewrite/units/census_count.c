@@ -41,6 +41,7 @@ typedef struct {
     const Node *last_user;
     const Node *last_reacher;
     Node *outsider; // the header, if the project names it
+    char *marks;    // see Usage
     bool is_certain;
 } Tally;
 
@@ -52,6 +53,7 @@ typedef struct {
     Map nodes;              // by path
     Map tallies_by_header;
     VEC(Tally *) tallies;
+    size_t source; // the index in the sample of the one that is being counted
     size_t own_files;
     size_t outsiders;
     StringList watched;
@@ -199,6 +201,11 @@ static void add_user(Count *count, const Node *source, const Node *node, const L
     if (node->is_own && line->target && !line->target->is_own) {
         tally->outsider = line->target;
         tally->is_certain |= line->is_certain;
+        size_t sample = count->request->sample.count;
+        if (!tally->marks) {
+            tally->marks = memset(arena_alloc(count->arena, sample + 1), '0', sample);
+        }
+        tally->marks[count->source] = '1';
     }
 }
 
@@ -236,6 +243,7 @@ static void add_usages(Buffer *record, Count *count)
         field_add_number(record, tally->outsider && !header_is_private(tally->usage.header) &&
                                      has_cxx(count, tally->outsider, MOST_GATHERING_STEPS));
         field_add_number(record, tally->outsider && !tally->is_certain);
+        field_add(record, tally->marks);
     }
 }
 
@@ -258,6 +266,7 @@ Text census_count(StringList *watched, Arena *arena, const CensusRequest *reques
             continue;
         }
         sources++;
+        count.source = (size_t)(path - request->sample.items);
         vec_each (node, &reached) {
             vec_each (line, &(*node)->lines) {
                 if ((*node)->is_own || !line->target) {

@@ -204,7 +204,7 @@ static int compile_source(Product *product, Compilation *compilation, CheckDepth
 {
     const Source *source = &compilation->source;
     ProvisionList units = {0};
-    int status = provide_std(compilation, named_imports_of(source->textual));
+    int status = provide_std(compilation, compilation->named_imports);
     if (status == 0) {
         status = provide_own_modules(compilation, source->textual);
     }

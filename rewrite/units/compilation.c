@@ -126,6 +126,7 @@ void compilation_read_source(Compilation *compilation)
         source->written = translate(reader->worker, source->found, reader->setup, world);
     }
     spell_files(source, compilation);
+    named_imports_gather(&compilation->named_imports, source->textual);
 }
 
 const Reader *compilation_full_reader(Compilation *compilation)

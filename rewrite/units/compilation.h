@@ -47,7 +47,9 @@ typedef struct {
     StringList sample;  // of those sources, by resolved path, and sorted
     StringList folders; // that the sample searches; absolute
     const char *build;  // the database's folder
-    const char *batch;  // the record of the commands that are next to this one
+    const char *record; // of this, in the cache
+    size_t batch;       // the index of the source's
+    size_t batch_count;
 } Peers;
 
 typedef struct {
@@ -55,6 +57,11 @@ typedef struct {
     bool has_compat;
     bool has_other;
 } NamedImports;
+
+static inline bool named_imports_any(const NamedImports *imports)
+{
+    return imports->has_std || imports->has_compat || imports->has_other;
+}
 
 typedef struct Compilation Compilation;
 
@@ -84,9 +91,10 @@ struct Compilation {
     Reader full;      // opened when that reads only directives, and a unit has to be looked into
     Source source;    // once it has been read
     Census census;    // once it has been taken
-    Peers peers;      // the same
+    Peers peers;      // once `has_peers`
+    bool has_peers;
 
-    NamedImports named_imports; // in any branch
+    NamedImports named_imports; // of the source as it is read, and of any branch of the project
     StringList module_options;  // that supply the library's modules
     ProvisionList modules;      // the named ones that a mapper knows: those, and the command's own
     ModuleSourceList own_modules; // see CheckRequest
@@ -220,10 +228,13 @@ int mapper_run(ProcessResult *result, Arena *arena, Process process, const Provi
 
 Peers find_peers(Compilation *compilation);
 
-// The commands of a few dozen peers, of which the source's own is one. Once they are claimed, no
-// other job gets them until the database changes.
-CommandList peers_read_batch(Compilation *compilation);
-bool peers_claim_batch(const Compilation *compilation);
+// The commands of a few dozen peers. There are none once a job has finished with them, until the
+// database changes.
+CommandList peers_read_batch(const Compilation *compilation, size_t batch);
+
+// Returns true for only one job, which is to finish with it.
+bool peers_claim_batch(const Compilation *compilation, size_t batch);
+void peers_finish_batch(const Compilation *compilation, size_t batch);
 
 // recorded.c
 
@@ -233,7 +244,7 @@ void add_recorded_command(StringList *arguments, const Compilation *compilation)
 // named.c
 
 void named_imports_add(NamedImports *imports, Text module);
-NamedImports named_imports_of(const Translation *translation);
+void named_imports_gather(NamedImports *imports, const Translation *translation);
 
 // Fills in `module_options`, unless the command has the modules. Returns as provide_units.
 int provide_std(Compilation *compilation, NamedImports imports);
@@ -250,8 +261,9 @@ typedef enum {
     REACHES_IMPORT,
 } SkimResult;
 
-// Also fills in `named_imports`.
-SkimResult skim_source(Compilation *compilation);
+// It looks into no more headers from outside the project once the result is `enough`. Also adds to
+// `named_imports`.
+SkimResult skim_source(Compilation *compilation, SkimResult enough);
 
 // spelling.c
 

@@ -12,6 +12,22 @@ const PrefixFile *contents_file(const Contents *contents, const File *file)
     return map_get(&contents->files, text_of(file->path));
 }
 
+const uint32_t *contents_first_steps(const Contents *contents, const Translation *translation,
+                                     Arena *arena)
+{
+    uint32_t *first_steps = arena_array(arena, uint32_t, contents->file_list.count);
+    for (size_t file = 0; file < contents->file_list.count; file++) {
+        first_steps[file] = NO_STEP;
+    }
+    for (uint32_t step = translation->steps.count; step-- > 0;) {
+        const PrefixFile *file = contents_file(contents, translation->steps.items[step]->file);
+        if (file) {
+            first_steps[file->index] = step;
+        }
+    }
+    return first_steps;
+}
+
 static uint64_t outcome_key(const Passage *passage)
 {
     return hash_combine(text_hash(text_of(passage->file->path)), passage->outcome) | 1;
@@ -23,12 +39,10 @@ bool contents_have_outcome(const Contents *contents, const Passage *passage)
     return map_get(&contents->outcomes, KEY_OF(key)) != NULL;
 }
 
-const Declaration *passage_dynamic_variable(const Passage *passage)
+bool variable_may_run_code(const Declaration *variable, const Passage *passage)
 {
-    return vec_find(declaration, &passage->declarations,
-                    declaration->is_dynamic && !declaration->is_template &&
-                        !scope_is_library(declaration->space) &&
-                        (passage->in_tree || !declaration->is_computed));
+    return variable->is_dynamic && !variable->is_template && !scope_is_library(variable->space) &&
+           (passage->in_tree || !variable->is_computed);
 }
 
 // `mergeable` has the names that some earlier declaration has made inline or static, and gains the
@@ -56,7 +70,8 @@ static const Declaration *find_strong_definition(const Passage *passage, Pointer
 
 static const char *describe_effect(const Passage *passage, PointerMap *mergeable, Arena *arena)
 {
-    const Declaration *variable = passage_dynamic_variable(passage);
+    const Declaration *variable =
+        vec_find(each, &passage->declarations, variable_may_run_code(each, passage));
     const Declaration *strong =
         file_is_user_code(passage->file) ? find_strong_definition(passage, mergeable, arena) : NULL;
     if (variable) {

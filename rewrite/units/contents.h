@@ -61,10 +61,13 @@ Contents contents_take_fields(Text *record, Arena *arena);
 // NULL when it does not have the file.
 const PrefixFile *contents_file(const Contents *contents, const File *file);
 
+// For each of its files by index: the step at which a translation first reads it, or NO_STEP.
+const uint32_t *contents_first_steps(const Contents *contents, const Translation *translation,
+                                     Arena *arena);
+
 // Whether it has a passage that gave the same tokens as this one.
 bool contents_have_outcome(const Contents *contents, const Passage *passage);
 
-// The first variable of a passage whose initialization may run code, or NULL. The library's
-// may be initialized in any order, and do not count; nor do a third party's constants that are only
-// computed.
-const Declaration *passage_dynamic_variable(const Passage *passage);
+// Whether it is a variable whose initialization may run code. The library's may be initialized in
+// any order, and do not count; nor do a third party's constants that are only computed.
+bool variable_may_run_code(const Declaration *variable, const Passage *passage);

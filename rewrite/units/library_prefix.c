@@ -2,32 +2,8 @@
 #include "rewrite/base/cache.h"
 #include "rewrite/base/fields.h"
 #include "rewrite/base/path.h"
+#include "rewrite/units/exercises.h"
 #include "rewrite/units/prefix.h"
-
-// In C++20 the library no longer comes with its strings instantiated, so every source does that
-// again. This has the compiler do it once, and generates no code. GCC instantiates in a precompiled
-// header only what it must evaluate, and `__builtin_constant_p` makes a failure to do so harmless.
-static const char STRING_EXERCISE[] =
-    "#include <string>\n"
-    "#if defined __GLIBCXX__ && __cpp_lib_constexpr_string >= 201907L\n"
-    "namespace __humigrate {\n"
-    "template <class _Char> constexpr bool __make() {\n"
-    "  const _Char __p[] = {'a', 0};\n"
-    "  std::basic_string<_Char> __s(__p, 1), __t(__s), __u(__p, __p + 1);\n"
-    "  __s = std::move(__t);\n"
-    "  return *__s.c_str() == *__u.data();\n"
-    "}\n"
-    "constexpr bool __edit(const char *__p) {\n"
-    "  std::string __s(__p), __t(1, 'c'), __u(__s.begin(), __s.end()), __v(std::move(__t));\n"
-    "  __s = __p; __s = __u; __s += __p; __s += __u; __s += 'c'; __s.append(__p, 1);\n"
-    "  __s.assign(__p, 1); __s.resize(9); __s.reserve(1); __s.insert(0, __u); __s.erase(1, 1);\n"
-    "  __t = __s + __u; __t = __p + __s; __t = __s + __p + __p + __s; __t = __p + __s.substr(1);\n"
-    "  return __s.find(__p) + __s.find('c') == 0 || __s == __u || __s == __p || __s < __u;\n"
-    "}\n"
-    "enum { __done = __builtin_constant_p(__make<wchar_t>() && __make<char16_t>() &&\n"
-    "                                     __make<char32_t>() && __edit(\"text\")) };\n"
-    "}\n"
-    "#endif\n";
 
 static bool is_projects(const Compilation *compilation, const File *file)
 {
@@ -91,16 +67,38 @@ static const Translation *read_library(const Reader *reader, const char *text)
     return translate(reader->worker, &(Found){file, file->folder}, setup, WORLD_TEXTUAL);
 }
 
-static bool spoils_prefix(const Compilation *compilation, const Translation *read, const Site *site,
-                          const LibraryChoice *choice)
+static PassageList steps_of(const Translation *read, const Site *site)
 {
-    PassageList steps = {read->steps.items + site->step, site->end_step - site->step};
+    return (PassageList){read->steps.items + site->step, site->end_step - site->step};
+}
+
+static bool spoils_prefix(const Compilation *compilation, const Translation *read, const Site *site)
+{
+    PassageList steps = steps_of(read, site);
     return site->fault < site->end_fault ||
            vec_any(step, &steps,
-                   is_projects(compilation, (*step)->file) || passage_twin_specialization(*step) ||
-                       vec_any(path, &choice->shunned, string_equal(*path, (*step)->file->path))) ||
+                   is_projects(compilation, (*step)->file) || passage_twin_specialization(*step)) ||
            vec_any(moment, &read->unusual,
                    moment->step >= site->step && moment->step < site->end_step);
+}
+
+static bool brings_any(const Translation *read, const Site *site, const StringList *paths)
+{
+    PassageList steps = steps_of(read, site);
+    return vec_any(step, &steps, vec_any(path, paths, string_equal(*path, (*step)->file->path)));
+}
+
+// The users of the headers that bring a shunned file take another prefix, and what only they use
+// would be dead weight here. If that is everything, this one is for those that the other clashes
+// with.
+static void keep_what_others_use(StringList *headers, const LibraryChoice *choice,
+                                 const StringList *bringers)
+{
+    const Census *census = choice->census;
+    size_t fewest = choice->fewest_users;
+    if (vec_any(header, headers, census_users_without(census, *header, bringers) >= fewest)) {
+        vec_keep(header, headers, census_users_without(census, *header, bringers) >= fewest);
+    }
 }
 
 // The census knows no conditions, so it may name a header that cannot be read with these flags. One
@@ -109,15 +107,26 @@ static const Translation *read_what_fits(LibraryChoice *choice, const Compilatio
                                          const Reader *reader)
 {
     Arena *arena = compilation->arena;
+    StringList bringers = {0};
     for (;;) {
         const Translation *read = read_library(reader, library_text(arena, choice));
         StringList fitting;
         vec_copy(arena, &fitting, &choice->third_party);
         vec_each (site, &read->sites) {
-            if (site->inclusion == 0 && spoils_prefix(compilation, read, site, choice)) {
-                const char *name = site->action->header.name->name;
+            const char *name = site->action->header.name->name;
+            if (site->inclusion != 0 || !strings_contain(&fitting, name)) {
+                continue;
+            }
+            bool brings = brings_any(read, site, &choice->shunned);
+            if (brings) {
+                vec_push(arena, &bringers, name);
+            }
+            if (brings || spoils_prefix(compilation, read, site)) {
                 vec_keep(header, &fitting, !string_equal(*header, name));
             }
+        }
+        if (fitting.count == choice->third_party.count && bringers.count > 0) {
+            keep_what_others_use(&fitting, choice, &bringers);
         }
         if (fitting.count == choice->third_party.count) {
             return read;
@@ -160,6 +169,7 @@ static const char *description_path(Compilation *compilation, const LibraryChoic
     Buffer subject = {.arena = compilation->arena};
     field_add(&subject, library_text(subject.arena, choice));
     field_add_list(&subject, &choice->shunned);
+    field_add(&subject, choice->shunned.count > 0 ? choice->census->digest : NULL);
     return reading_path(compilation, choice->third_party.count > 0 ? WITH_WARNINGS : QUIET,
                         buffer_text(&subject));
 }

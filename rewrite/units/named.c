@@ -159,17 +159,15 @@ int provide_own_modules(Compilation *compilation, const Translation *translation
     return 0;
 }
 
-NamedImports named_imports_of(const Translation *translation)
+void named_imports_gather(NamedImports *imports, const Translation *translation)
 {
-    NamedImports imports = {0};
     vec_each (site, &translation->sites) {
         if (action_imports_module(site->action)) {
-            named_imports_add(&imports, action_imports_std(site->action)
-                                            ? symbol_text(site->action->module)
-                                            : text_of(""));
+            named_imports_add(imports, action_imports_std(site->action)
+                                           ? symbol_text(site->action->module)
+                                           : text_of(""));
         }
     }
-    return imports;
 }
 
 void named_imports_add(NamedImports *imports, Text module)

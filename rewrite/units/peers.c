@@ -7,6 +7,7 @@
 #include "rewrite/project/database.h"
 #include "rewrite/units/compilation.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -185,12 +186,14 @@ Peers find_peers(Compilation *compilation)
     const char *path = cache_path(arena, compilation->store.folder, "censuses", buffer_text(&key));
     Text summary = summarize_or_recall(arena, database, flags, path);
 
-    Peers peers = {field_take_number(&summary), .build = path_folder(arena, database)};
+    Peers peers = {field_take_number(&summary), .build = path_folder(arena, database),
+                   .record = path};
     peers.sample = field_take_list(&summary, arena);
     peers.folders = field_take_list(&summary, arena);
     StringList firsts = field_take_list(&summary, arena);
+    peers.batch_count = firsts.count;
     vec_keep(first, &firsts, strcmp(*first, compilation->source.found->file->path) <= 0);
-    peers.batch = firsts.count > 0 ? batch_path(arena, path, firsts.count - 1) : NULL;
+    peers.batch = firsts.count > 0 ? firsts.count - 1 : 0;
 
     const char *own = digest_of_twins(arena, &compilation->line);
     while (summary.length > 0) {
@@ -201,12 +204,22 @@ Peers find_peers(Compilation *compilation)
     return peers;
 }
 
-CommandList peers_read_batch(Compilation *compilation)
+// A batch's record has this name while a job is at it.
+static const char *claimed_path(const Compilation *compilation, size_t batch)
+{
+    Arena *arena = compilation->arena;
+    return string_format(arena, "%s-claimed", batch_path(arena, compilation->peers.record, batch));
+}
+
+CommandList peers_read_batch(const Compilation *compilation, size_t batch)
 {
     Arena *arena = compilation->arena;
     CommandList commands = {0};
     Text record;
-    bool is_there = cache_load(&record, arena, compilation->peers.batch);
+    bool is_there =
+        batch < compilation->peers.batch_count &&
+        (cache_load(&record, arena, batch_path(arena, compilation->peers.record, batch)) ||
+         cache_load(&record, arena, claimed_path(compilation, batch)));
     while (is_there && record.length > 0) {
         Command command = {field_take(&record)};
         command.file = field_take(&record);
@@ -216,7 +229,13 @@ CommandList peers_read_batch(Compilation *compilation)
     return commands;
 }
 
-bool peers_claim_batch(const Compilation *compilation)
+bool peers_claim_batch(const Compilation *compilation, size_t batch)
 {
-    return unlink(compilation->peers.batch) == 0;
+    return rename(batch_path(compilation->arena, compilation->peers.record, batch),
+                  claimed_path(compilation, batch)) == 0;
+}
+
+void peers_finish_batch(const Compilation *compilation, size_t batch)
+{
+    unlink(claimed_path(compilation, batch));
 }

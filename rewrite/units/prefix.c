@@ -4,6 +4,7 @@
 #include "rewrite/base/fields.h"
 #include "rewrite/base/path.h"
 #include "rewrite/compare/diagnostics.h"
+#include "rewrite/units/exercises.h"
 
 #include <string.h>
 
@@ -30,12 +31,17 @@ StringList prefix_options(const Compilation *compilation, Loudness loudness)
     return words;
 }
 
+static const char *whole_text(Arena *arena, const Recipe *recipe)
+{
+    return string_format(arena, "%s%s", recipe->text, FORMAT_EXERCISE);
+}
+
 // A precompiled header names the files of its folder, so it cannot move with the cache.
 const char *prefix_key(Compilation *compilation, const Recipe *recipe, const Translation *read,
                        const char *origin)
 {
     const char *more = string_format(compilation->arena, "%s\n%s\n%s", compilation->store.folder,
-                                     origin, recipe->text);
+                                     origin, whole_text(compilation->arena, recipe));
     return key_of_build(compilation, read, &recipe->arguments, more);
 }
 
@@ -170,6 +176,7 @@ int prefix_provide(const StoredUnit **unit, const char **complaint, Compilation 
     }
 
     Recipe recipe = prefix->recipe;
+    recipe.text = whole_text(arena, &prefix->recipe);
     vec_copy(arena, &recipe.arguments, &prefix->recipe.arguments);
     strings_add_words(&recipe.arguments, arena, compilation->family->prefix_options);
     int status = recipe_find_or_build(unit, compilation, &recipe);

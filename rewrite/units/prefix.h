@@ -20,6 +20,9 @@ typedef struct {
     StringList third_party;
     StringList shunned; // the paths of files that none of those may bring
     MacroList macros;   // the project's, under which all are read
+
+    size_t fewest_users; // of one of the third parties' headers
+    const Census *census;
 } LibraryChoice;
 
 // The compiler and its options, as unit_options gives them.

@@ -8,20 +8,28 @@
 typedef struct {
     Arena *arena;
     const Reader *reader;
-    VEC(const Found *) pending;
+    VEC(const Found *) own; // the files to look into
+    VEC(const Found *) outside;
     Map seen;
-    bool reaches_library;
+    SkimResult result;
     NamedImports *imports;
 } Skim;
+
+static void note(Skim *skim, bool is_reached, SkimResult result)
+{
+    skim->result = is_reached ? MAX(skim->result, result) : skim->result;
+}
 
 static void follow(Skim *skim, Text name, const Found *found)
 {
     if (found->file && !map_add(&skim->seen, skim->arena, POINTER_KEY(found->file))) {
         return;
     }
-    skim->reaches_library |= library_is_importable(name) || words_contain("cmath math.h", name);
-    if (found->file && (found->file->in_tree || !library_is_standard(name))) {
-        vec_push(skim->arena, &skim->pending, found);
+    note(skim, library_is_importable(name) || words_contain("cmath math.h", name), REACHES_LIBRARY);
+    if (found->file && found->file->in_tree) {
+        vec_push(skim->arena, &skim->own, found);
+    } else if (found->file && !library_is_standard(name)) {
+        vec_push(skim->arena, &skim->outside, found);
     }
 }
 
@@ -38,32 +46,30 @@ static void note_named_imports(Skim *skim, const File *file, const Directive *di
     }
 }
 
-// Returns true as well where the file names a header that cannot be told from the directive.
-static bool may_import(Skim *skim, const Found *found)
+// A header that cannot be told from the directive may have an import too.
+static void look_into(Skim *skim, const Found *found)
 {
     const Reader *reader = skim->reader;
     const File *file = found->file;
-    bool may = false;
     PossibleIncludeList includes =
         includes_in_any_branch(reader->worker, reader->setup->search, found);
     vec_each (include, &includes) {
         if (include->found && !include->request.next) {
             follow(skim, symbol_text(include->request.name), include->found);
         } else {
-            may |= file->in_tree;
+            note(skim, file->in_tree, REACHES_IMPORT);
         }
     }
     vec_each (directive, &file->outline.directives) {
         if (directive->follows_module_line) {
             note_named_imports(skim, file, directive);
-            may = true;
+            skim->result = REACHES_IMPORT;
         }
     }
-    skim->reaches_library |= file->is_third_party;
-    return may;
+    note(skim, file->is_third_party, REACHES_LIBRARY);
 }
 
-SkimResult skim_source(Compilation *compilation)
+SkimResult skim_source(Compilation *compilation, SkimResult enough)
 {
     Skim skim = {compilation->arena, &compilation->reader, .imports = &compilation->named_imports};
     const Setup *setup = compilation->reader.setup;
@@ -72,13 +78,10 @@ SkimResult skim_source(Compilation *compilation)
                search_header(skim.reader->worker, setup->search,
                              &(Found){.folder = setup->directory}, (Request){*name}));
     }
-    vec_push(skim.arena, &skim.pending, compilation->source.found);
-    bool may = false;
-    while (skim.pending.count > 0) {
-        may |= may_import(&skim, skim.pending.items[--skim.pending.count]);
+    vec_push(skim.arena, &skim.own, compilation->source.found);
+    while (skim.own.count > 0 || (skim.outside.count > 0 && skim.result < enough)) {
+        look_into(&skim, skim.own.count > 0 ? skim.own.items[--skim.own.count]
+                                            : skim.outside.items[--skim.outside.count]);
     }
-    if (may) {
-        return REACHES_IMPORT;
-    }
-    return skim.reaches_library ? REACHES_LIBRARY : REACHES_NEITHER;
+    return skim.result;
 }

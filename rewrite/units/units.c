@@ -59,7 +59,8 @@ static void add_build_arguments(Recipe *recipe, const Compilation *compilation)
 static int add_std_options(StringList *arguments, Compilation *compilation,
                            const Translation *written)
 {
-    NamedImports imports = named_imports_of(written);
+    NamedImports imports = {0};
+    named_imports_gather(&imports, written);
     bool is_behind = vec_any(unit, &written->imported, (*unit)->translation.has_module_lines);
     int status = compilation->module_options.count == 0 ? provide_std(compilation, imports) : 0;
     if (imports.has_std || imports.has_compat || is_behind) {

@@ -57,32 +57,34 @@ static bool is_run_as_listed(Compilation *lead, const CommandList *batch)
     return false;
 }
 
-static bool forecast(Service *service, Compilation *peer)
+static bool forecast(Service *service, Compilation *peer, JudgeMemory *memory)
 {
-    const NamedImports *imports = &peer->named_imports;
     if (!compilation_borrow_reader(peer) ||
         peer->source.found->file == peer->lead->source.found->file ||
-        skim_source(peer) == REACHES_NEITHER || imports->has_std || imports->has_compat ||
-        imports->has_other) {
+        skim_source(peer, REACHES_LIBRARY) == REACHES_NEITHER) {
         return false;
     }
-    compilation_read_source(peer);
-    return choose_service(service, peer) && may_be_remembered(peer);
-}
-
-void look_ahead(Compilation *lead)
-{
-    census_for(lead);
-    CommandList batch = peers_read_batch(lead);
-    if (batch.count < 2 || !is_run_as_listed(lead, &batch) || !peers_claim_batch(lead)) {
-        return;
+    if (!needs_reading(peer, COMMAND_WHOLE)) {
+        *service = (Service){.is_only_skimmed = true};
+        return true;
     }
 
+    compilation_read_source(peer);
+    Subject subject;
+    subject_open(&subject, peer, memory);
+    bool is_chosen = !named_imports_any(&peer->named_imports) && choose_service(service, &subject);
+    subject_close(&subject);
+    return is_chosen && may_be_remembered(peer);
+}
+
+static void judge_batch(Compilation *lead, size_t index, JudgeMemory *memory)
+{
+    CommandList batch = peers_read_batch(lead, index);
     ForecastList forecasts = {0};
     vec_each (command, &batch) {
         Compilation peer;
         Service service;
-        if (open_peer(&peer, lead, command) && forecast(&service, &peer)) {
+        if (open_peer(&peer, lead, command) && forecast(&service, &peer, memory)) {
             vec_push(lead->arena, &forecasts, (Forecast){manifest_path(&peer), service});
         }
         worker_end_job(lead->reader.worker);
@@ -92,6 +94,29 @@ void look_ahead(Compilation *lead)
     if (inputs_add(&stamps, lead, &lead->reader, NULL)) {
         vec_each (each, &forecasts) {
             manifest_store(lead->arena, each->manifest, &each->service, buffer_text(&stamps));
+        }
+    }
+}
+
+// A job that finds another at its batch has to read the headers all the same, so it takes the next.
+void look_ahead(Compilation *lead, JudgeMemory *memory)
+{
+    if (!judges_sources(lead->settings) || lead->settings->is_cache_temporary) {
+        return;
+    }
+
+    const Peers *peers = peers_for(lead);
+    CommandList own = peers_read_batch(lead, peers->batch);
+    if (peers->count < 2 || !is_run_as_listed(lead, &own)) {
+        return;
+    }
+
+    for (size_t passed = 0; passed < peers->batch_count; passed++) {
+        size_t index = (peers->batch + passed) % peers->batch_count;
+        if (peers_claim_batch(lead, index)) {
+            judge_batch(lead, index, memory);
+            peers_finish_batch(lead, index);
+            return;
         }
     }
 }

@@ -23,6 +23,7 @@ int pass_through(Compilation *compilation)
 {
     *compilation->result = (CompileResult){0};
     if (compilation->module_options.count == 0) {
+        add_allocator_setting(&compilation->result->settings, compilation);
         return 0;
     }
 

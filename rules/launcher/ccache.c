@@ -23,18 +23,21 @@ static bool runs_ccache(const Compilation *compilation)
     return false;
 }
 
-bool defer_to_ccache(Compilation *compilation)
+// ccache cuts a prefix at spaces. One that has called the launcher is not called again.
+bool may_defer_to_ccache(const Compilation *compilation)
 {
-    // ccache cuts a prefix at spaces. One that has called the launcher is not called again.
+    const CommandLine *line = &compilation->line;
+    const char *self = process_own_path(compilation->arena);
+    return self && !strpbrk(self, " \t") && !environment_get(line, "CCACHE_DISABLE") &&
+           line->environment.count == 0 && !environment_get(line, UNDER_CCACHE) &&
+           runs_ccache(compilation);
+}
+
+void defer_to_ccache(Compilation *compilation)
+{
     Arena *arena = compilation->arena;
     const CommandLine *line = &compilation->line;
     const char *self = process_own_path(arena);
-    if (!self || strpbrk(self, " \t") || environment_get(line, "CCACHE_DISABLE") ||
-        line->environment.count > 0 || environment_get(line, UNDER_CCACHE) ||
-        !runs_ccache(compilation)) {
-        return false;
-    }
-
     StringList *settings = &compilation->result->settings;
     strings_format(settings, arena, "CCACHE_PREFIX=%s", self);
     strings_format(settings, arena, "CCACHE_PREFIX_CPP=%s", self);
@@ -47,5 +50,4 @@ bool defer_to_ccache(Compilation *compilation)
         strings_format(settings, arena, "CCACHE_NAMESPACE=%shumigrate-%d-%d", space ? space : "",
                        choice->units, choice->fallback);
     }
-    return true;
 }

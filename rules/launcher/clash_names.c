@@ -8,8 +8,8 @@ typedef struct {
     Worker *worker;
     const Names *names;
     const Contents *contents;
-    uint32_t *first_steps; // at which the source reads each of the prefix's files, or NO_STEP
-    Map *spaces;           // the spelling of a namespace to its Space
+    const uint32_t *first_steps;
+    Map *spaces; // the spelling of a namespace to its Space
     uint32_t step;
 } Walk;
 
@@ -19,11 +19,26 @@ typedef struct {
     const Offer *offer;
 } Clash;
 
+enum { MOST_NOMINATIONS = 8 }; // in a chain of using-directives
+
 // The namespace of an offer, and the step at which the source first opens it.
 typedef struct {
     const Scope *scope;
     uint32_t first_step;
+    bool may_be_nominated;
 } Space;
+
+// The scan does not keep which namespace a function's using-directive names. But the project must
+// have that name somewhere, or that of a namespace which nominates this one in turn.
+static bool may_be_nominated(const Names *names, const Scope *space, unsigned nominations)
+{
+    return !space || nominations == MOST_NOMINATIONS ||
+           vec_any(step, &names->translation->steps,
+                   (*step)->in_tree && passage_spells(*step, space->name)) ||
+           vec_any(known, &names->directives,
+                   (*known)->declaration->name == space->name &&
+                       may_be_nominated(names, (*known)->declaration->space, nominations + 1));
+}
 
 static Space find_space(const Walk *walk, Text spelling)
 {
@@ -36,7 +51,7 @@ static Space find_space(const Walk *walk, Text spelling)
         }
     }
     if (!scope) {
-        return (Space){0};
+        return (Space){.may_be_nominated = true};
     }
 
     Space space = {scope, NO_STEP};
@@ -46,6 +61,7 @@ static Space find_space(const Walk *walk, Text spelling)
             space.first_step = MIN(space.first_step, names_step(walk->names, known->passage));
         }
     }
+    space.may_be_nominated = space.first_step == NO_STEP || may_be_nominated(walk->names, scope, 0);
     return space;
 }
 
@@ -115,7 +131,9 @@ static bool finds(const Walk *walk, const Use *use, const Offer *offer)
     Declaration further = {use->name, space.scope, .kind = (uint8_t)offer->kind,
                            .arity = offer->arity, .is_generic = offer->is_generic};
     Author author = offer->is_third_party ? AUTHOR_THIRD_PARTY : AUTHOR_PROJECT;
-    return lookup_change((NameLookup){walk->names, use, walk->step}, &further,
+    Use sighted = *use;
+    sighted.follows_using &= space.may_be_nominated || offer->is_library;
+    return lookup_change((NameLookup){walk->names, &sighted, walk->step}, &further,
                          offer->is_library ? AUTHOR_LIBRARY : author) != CHANGE_NONE;
 }
 
@@ -208,47 +226,12 @@ static Clash find_taken_name(const Walk *walk, const Passage *passage)
     return (Clash){0};
 }
 
-// The prefix's variables are initialized first, and a source has its definitions unasked.
-static const char *find_moved_effect(const Walk *walk, const Translation *textual)
-{
-    uint32_t first_own = 0;
-    while (first_own < textual->steps.count &&
-           (!textual->steps.items[first_own]->in_tree ||
-            contents_file(walk->contents, textual->steps.items[first_own]->file) ||
-            !passage_dynamic_variable(textual->steps.items[first_own]))) {
-        first_own++;
-    }
-
-    vec_each (each, &walk->contents->file_list) {
-        const PrefixFile *file = *each;
-        uint32_t step = walk->first_steps[file->index];
-        if (file->effect && step > first_own) {
-            return file->effect;
-        }
-    }
-    return NULL;
-}
-
 const char *find_name_clash(Subject *subject, const Contents *contents)
 {
     Judge *judge = &subject->judge;
     const PassageList *steps = &judge->textual->steps;
     Walk walk = {judge->worker, judge_source_names(judge), contents,
-                 arena_array(judge->arena, uint32_t, contents->file_list.count), &(Map){0}};
-    for (size_t file = 0; file < contents->file_list.count; file++) {
-        walk.first_steps[file] = NO_STEP;
-    }
-    for (size_t step = steps->count; step-- > 0;) {
-        const PrefixFile *file = contents_file(contents, steps->items[step]->file);
-        if (file) {
-            walk.first_steps[file->index] = (uint32_t)step;
-        }
-    }
-
-    const char *effect = find_moved_effect(&walk, judge->textual);
-    if (effect) {
-        return effect;
-    }
+                 contents_first_steps(contents, judge->textual, judge->arena), &(Map){0}};
     for (; walk.step < steps->count; walk.step++) {
         const Passage *passage = steps->items[walk.step];
         if (!passage->in_tree || contents_file(contents, passage->file)) {

@@ -34,24 +34,26 @@ static CensusRequest request_census(const Compilation *compilation)
     return request;
 }
 
-static Census take_census(const Compilation *compilation)
+const Peers *peers_for(Compilation *compilation)
 {
-    const Peers *peers = &compilation->peers;
-    const Compilation *lead = compilation->lead;
-    if (peers->count > 0 && peers->count < compilation->family->fewest_sharers) {
-        return (Census){.digest = "too few to share"};
+    if (!compilation->has_peers) {
+        compilation->peers = find_peers(compilation);
+        compilation->has_peers = true;
     }
-    return lead && peers->build && string_equal(lead->peers.build, peers->build)
-               ? lead->census
-               : census_take(compilation->arena, compilation->store.folder,
-                             request_census(compilation));
+    return &compilation->peers;
 }
 
 const Census *census_for(Compilation *compilation)
 {
-    if (!compilation->census.digest) {
-        compilation->peers = find_peers(compilation);
-        compilation->census = take_census(compilation);
+    const Peers *peers = peers_for(compilation);
+    Compilation *lead = compilation->lead;
+    if (peers->count > 0 && peers->count < compilation->family->fewest_sharers) {
+        compilation->census = (Census){.digest = "too few to share"};
+    } else if (lead && peers->build && string_equal(lead->peers.build, peers->build)) {
+        return census_for(lead);
+    } else if (!compilation->census.digest) {
+        compilation->census =
+            census_take(compilation->arena, compilation->store.folder, request_census(compilation));
     }
     return &compilation->census;
 }
@@ -172,6 +174,8 @@ size_t add_common_third_parties(LibraryChoice *choice, Compilation *compilation)
             users = MAX(users, usage->users);
         }
     }
+    choice->census = census;
+    choice->fewest_users = fewest_users(compilation, census);
     choice->macros = find_configuration(compilation, CONFIGURES_THIRD_PARTIES_TOO);
     return users;
 }

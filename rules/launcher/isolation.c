@@ -22,18 +22,15 @@ static Policy read_policy(const Compilation *compilation)
     return policy;
 }
 
-void subject_open(Subject *subject, Compilation *compilation)
+void subject_open(Subject *subject, Compilation *compilation, JudgeMemory *memory)
 {
-    Worker *worker = compilation->reader.worker;
     *subject = (Subject){compilation, .policy = read_policy(compilation)};
-    judge_memory_start(&subject->memory, worker);
-    subject->judge =
-        judge_new(worker, &subject->memory, &subject->policy, compilation->source.textual);
+    subject->judge = judge_new(compilation->reader.worker, memory, &subject->policy,
+                               compilation->source.textual);
 }
 
 void subject_close(Subject *subject)
 {
-    judge_memory_free(&subject->memory);
     patterns_free(&subject->policy.importable);
 }
 

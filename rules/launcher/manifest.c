@@ -63,6 +63,7 @@ bool manifest_recall(Service *service, Compilation *compilation)
     service->imports.has_std = field_take_number(&record);
     service->imports.has_compat = field_take_number(&record);
     service->imports.has_other = field_take_number(&record);
+    service->is_only_skimmed = field_take_number(&record);
     return view_take_fields(&service->view, &record, arena) && inputs_hold(&record, arena) &&
            (!service->census || string_equal(service->census, census_digest(compilation))) &&
            take_units(service, compilation, &record);
@@ -84,6 +85,7 @@ void manifest_store(Arena *arena, const char *path, const Service *service, Text
     field_add_number(&record, service->imports.has_std);
     field_add_number(&record, service->imports.has_compat);
     field_add_number(&record, service->imports.has_other);
+    field_add_number(&record, service->is_only_skimmed);
     view_add_fields(&record, &service->view);
     buffer_add(&record, stamps);
     field_add_number(&record, service->units.count);

@@ -86,8 +86,9 @@ static int serve_as_text(Compilation *compilation, const Service *service)
     return exact_status;
 }
 
-static int serve_shared(Compilation *compilation, Subject *subject, Service plain)
+static int serve_shared(Subject *subject, Service plain)
 {
+    Compilation *compilation = subject->compilation;
     Service service = plain;
     int status = choose_prefix(&service, subject);
     if (status != 0) {
@@ -134,8 +135,9 @@ static const char *why_not_as_text(Subject *subject, const Service *service)
     return why ? why : why_no_view(subject->compilation, &service->view);
 }
 
-int serve_imports(Compilation *compilation)
+int serve_imports(Subject *subject)
 {
+    Compilation *compilation = subject->compilation;
     const Source *source = &compilation->source;
     if (source->written->has_cycle) {
         return error_set(compilation->error,
@@ -154,46 +156,35 @@ int serve_imports(Compilation *compilation)
         return serve_exactly(compilation, NULL);
     }
 
-    Subject subject;
-    subject_open(&subject, compilation);
     Service plain = textual_service(compilation, WAY_TEXT, NULL);
-    const char *why = why_not_as_text(&subject, &plain);
-    int status = why ? serve_exactly(compilation, why) : serve_shared(compilation, &subject, plain);
-    subject_close(&subject);
-    return status;
+    const char *why = why_not_as_text(subject, &plain);
+    return why ? serve_exactly(compilation, why) : serve_shared(subject, plain);
 }
 
-bool choose_service(Service *service, Compilation *compilation)
+bool choose_service(Service *service, Subject *subject)
 {
+    Compilation *compilation = subject->compilation;
     const Source *source = &compilation->source;
     if (source->textual->has_header_imports ? source->written->has_cycle || !may_share(compilation)
                                             : !project_shares(compilation)) {
         return false;
     }
-    Subject subject;
-    subject_open(&subject, compilation);
     *service = textual_service(compilation, WAY_TEXT, NULL);
-    bool is_chosen = !(source->textual->has_header_imports && why_not_as_text(&subject, service)) &&
-                     choose_prefix(service, &subject) == 0;
-    subject_close(&subject);
-    return is_chosen;
+    return !(source->textual->has_header_imports && why_not_as_text(subject, service)) &&
+           choose_prefix(service, subject) == 0;
 }
 
 int decline(Compilation *compilation, const Service *service)
 {
     tally_store(compilation->arena, compilation->store.folder, &service->tally);
-    int status = pass_through(compilation);
-    add_allocator_setting(&compilation->result->settings, compilation);
-    return status;
+    return pass_through(compilation);
 }
 
-int serve_includes(Compilation *compilation)
+int serve_includes(Subject *subject)
 {
-    Subject subject;
-    subject_open(&subject, compilation);
+    Compilation *compilation = subject->compilation;
     Service service = textual_service(compilation, WAY_TEXT, NULL);
-    int status = choose_prefix(&service, &subject);
-    subject_close(&subject);
+    int status = choose_prefix(&service, subject);
     if (status != 0) {
         return status;
     }

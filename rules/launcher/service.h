@@ -15,6 +15,7 @@ typedef struct {
     StringList prerequisites;
     Tally tally;
     NamedImports imports;
+    bool is_only_skimmed; // it says no more than that the source has no import
 } Service;
 
 // The rules' view of a compilation's source. It must not move once it is open.
@@ -22,12 +23,25 @@ typedef struct {
     Compilation *compilation;
     Judge judge;
     Policy policy;
-    JudgeMemory memory;
 } Subject;
+
+typedef enum { COMMAND_WHOLE, COMMAND_PART } CommandExtent;
+
+// triage.c
+
+// Whether sources are analysed, so that they can be served otherwise than they say.
+bool judges_sources(const CompileSettings *settings);
+
+// Whether the source may get a prefix even if it has no imports.
+bool may_serve_includes(Compilation *compilation, CommandExtent extent);
+
+// Whether it may get that, or have imports, by a skim of its directives.
+bool needs_reading(Compilation *compilation, CommandExtent extent);
 
 // isolation.c
 
-void subject_open(Subject *subject, Compilation *compilation);
+// All sources on one engine share its `memory`.
+void subject_open(Subject *subject, Compilation *compilation, JudgeMemory *memory);
 void subject_close(Subject *subject);
 
 // Why the source might mean something else with its header imports as includes, or NULL.
@@ -36,10 +50,11 @@ const char *why_isolated(Subject *subject);
 // What a third party's header in the prefix would lose of the project's text before it, or NULL.
 const char *find_dependence(Subject *subject, const Contents *contents);
 
-// clash_macros.c and clash_names.c
+// clash_macros.c, clash_effects.c and clash_names.c
 
 // Why the source might mean something else behind this prefix, or NULL.
 const char *find_macro_clash(Subject *subject, const Prefix *prefix);
+const char *find_moved_effect(Subject *subject, const Contents *contents);
 const char *find_name_clash(Subject *subject, const Contents *contents);
 
 // The macro's state before the source is read. (clash_macros.c)
@@ -53,6 +68,7 @@ const char *find_trace(Compilation *compilation, const Site *import, const Prefi
 
 // common.c
 
+const Peers *peers_for(Compilation *compilation);
 const Census *census_for(Compilation *compilation);
 
 // Stands for all that the census can change about a source's service.
@@ -88,7 +104,7 @@ void manifest_store(Arena *arena, const char *path, const Service *service, Text
 // ahead.c
 
 // Call it before the compilation's own source is read.
-void look_ahead(Compilation *lead);
+void look_ahead(Compilation *lead, JudgeMemory *memory);
 
 // attempt.c
 
@@ -116,23 +132,24 @@ int pass_through(Compilation *compilation);
 
 // These take a source that has been read, and return as compilation_run. One whose includes have
 // all stayed still gains from the prefix that the others have.
-int serve_imports(Compilation *compilation);
-int serve_includes(Compilation *compilation);
+int serve_imports(Subject *subject);
+int serve_includes(Subject *subject);
 
 // The service that those would try first, unless that takes units or there is none to give.
-bool choose_service(Service *service, Compilation *compilation);
+bool choose_service(Service *service, Subject *subject);
 
 // Leaves a source without imports to the compiler, for a reason that the service has.
 int decline(Compilation *compilation, const Service *service);
 
 // ccache.c
 
-// If the command runs ccache, gives the result the settings with which that calls the launcher.
-bool defer_to_ccache(Compilation *compilation);
+// Whether the command runs ccache, and that can call the launcher.
+bool may_defer_to_ccache(const Compilation *compilation);
+
+// Gives the result the settings with which it does.
+void defer_to_ccache(Compilation *compilation);
 
 // launch.c
-
-typedef enum { COMMAND_WHOLE, COMMAND_PART } CommandExtent;
 
 // As launch_command, for a command with one source, which is its `file`.
 int launch_source(CompileResult *result, Arena *arena, const Command *command, CommandExtent extent,

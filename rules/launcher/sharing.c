@@ -92,6 +92,7 @@ static bool fits(Service *service, Subject *subject, const Prefix *prefix, const
 {
     const char *clash = find_trace(subject->compilation, import, prefix);
     clash = clash ? clash : find_macro_clash(subject, prefix);
+    clash = clash ? clash : find_moved_effect(subject, &prefix->contents);
     clash = clash ? clash : find_name_clash(subject, &prefix->contents);
     clash = clash || import ? clash : find_dependence(subject, &prefix->contents);
     if (clash && !service->tally.obstacle) {

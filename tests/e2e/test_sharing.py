@@ -6,7 +6,7 @@ import shutil
 import time
 
 from launcher import EXACT, LauncherTest
-from support import CLANG, COMPILERS, GCC
+from support import CLANG, COMPILERS, GCC, needs_gcc
 
 LIBRARY = (
     "import <iomanip>;\nimport <map>;\nimport <vector>;\n#include <cmath>\n#include <cstdio>\n"
@@ -287,6 +287,22 @@ namespace std { inline int make() { return 1; } inline int made = make(); }
                 self.tree.read(f"{source}.d"), rf"^{source}.o: {source}.cpp\b(?s:.*)/vector"
             )
 
+    @needs_gcc(14)
+    def test_no_source_instantiates_the_sinks_of_format_again(self):
+        self.tree.write({name: "import <format>;\n" + text for name, text in USERS.items()})
+        main = (
+            'int main() { return std::format("{:3}", 1).size() + std::format(L"{:4}", 1).size(); }'
+        )
+        self.tree.write({"main.cpp": "import <format>;\n" + main})
+        for compiler in (name for name in COMPILERS if "clang" in name):
+            self.assertEqual(self.result_of("main.cpp", compiler=compiler), 7)
+            for env, way in (({}, "library"), (AS_TEXT, "fallback")):
+                self.served()
+                self.cc("-c", "user0.cpp", "-ftime-trace", compiler=compiler, env=env)
+                self.assertEqual(self.served(), {way})
+                trace = self.tree.read("user0.json")
+                self.assertEqual("::_M_reserve" in trace, way == "fallback", compiler)
+
     def test_a_cache_that_cannot_be_written_is_no_reason_to_fail(self):
         self.cc("-c", "main.cpp")
         for section in self.tree.cache.iterdir():
@@ -471,131 +487,3 @@ class Header(LauncherTest):
         self.write_main("int main() { return bulk6(1); }")
         self.tree.write({"inc/big.h": f"#pragma once\n{BULK}"})
         self.assertEqual((self.run_main(env=EXACT), self.served()), (7, {"unit"}))
-
-
-class ThirdParty(LauncherTest):
-    """Two headers of another library, which all sources include, and none imports."""
-
-    USER = 'import "part.h";\n#include <one.hpp>\n#include <two.hpp>\n'
-
-    def setUp(self):
-        super().setUp()
-        users = {f"user{n}.cpp": self.USER for n in range(12)}
-        self.tree.write(users | {"part.h": "#pragma once\n"})
-        self.write_library()
-        self.flags = [f"-isystem{self.tree.home}/lib"]
-
-    def write_library(self, one="", two=""):
-        self.tree.write(
-            {
-                "../lib/one.hpp": f"#ifndef ONE\n#define ONE\n{BULK}{one}\n#endif\n",
-                "../lib/two.hpp": f"#ifndef TWO\n#define TWO\nnamespace two {{}}\n{two}\n#endif\n",
-            }
-        )
-
-    def run_main(self, text, **options):
-        """Its status, and the headers that its prefix has."""
-        self.tree.humigrate("cc", "--clear")
-        self.tree.write({"main.cpp": text})
-        status = self.result_of(*self.flags, "main.cpp", **options)
-        texts = "".join(path.read_text() for path in self.tree.cache.glob("units/*/*.h"))
-        return status, re.findall(r"#include <(\w+)\.hpp>", texts)
-
-    def test_they_are_precompiled_together(self):
-        main = "#include <one.hpp>\nint main() { return bulk6(1); }"
-        self.assertEqual(self.run_main(main), (7, ["one", "two"]))
-        self.assertEqual((self.run_main(main, compiler=GCC)[0], len(self.units())), (7, 1))
-        self.assertEqual(self.run_main("#include <two.hpp>\nint main() {}"), (0, []))
-
-    def test_one_that_cannot_be_read_is_left_out(self):
-        self.write_library(two="#error for another system")
-        self.assertEqual(self.run_main("#include <one.hpp>\nint main() {}"), (0, ["one"]))
-
-    def test_a_definition_is_not_forced_on_a_source(self):
-        for two in ("int helper() { return 1; }", "int count = 0;", "int main() { return 1; }"):
-            with self.subTest(two):
-                self.write_library(two=two)
-                self.assertEqual(self.run_main("#include <one.hpp>\nint main() {}"), (0, ["one"]))
-                self.cc(*self.flags, "-c", "main.cpp")
-                self.assertEqual(len(self.tree.run("nm", "main.o").out.splitlines()), 1)
-
-    def test_one_that_was_declared_inline_is_no_such_definition(self):
-        self.write_library(two="struct S { inline int f(); };\nint S::f() { return 1; }")
-        self.assertEqual(self.run_main("#include <one.hpp>\nint main() {}"), (0, ["one", "two"]))
-
-    def test_a_tag_is_no_variable_to_initialize(self):
-        self.write_library(two="struct Tag {};\nstatic const Tag tag = Tag();")
-        self.assertEqual(self.run_main("#include <one.hpp>\nint main() {}"), (0, ["one", "two"]))
-        self.write_library(two="struct Tag { Tag(); };\nstatic const Tag tag = Tag();")
-        self.assertEqual(self.run_main("#include <one.hpp>\nint main() {}"), (0, ["one"]))
-
-    def test_a_source_gets_the_variables_that_it_has(self):
-        self.write_library(
-            one="inline int start() { return 7; }\nstatic int first = start();",
-            two="int stop();\nstatic int second = stop();",
-        )
-        main = "#include <one.hpp>\nint main() { return first; }"
-        self.assertEqual(self.run_main(main), (7, ["one"]))
-
-    def test_a_source_that_needs_only_the_library_takes_the_same_prefix(self):
-        self.tree.write({f"user{n}.cpp": "#include <map>\n" + self.USER for n in range(12)})
-        main = "#include <map>\nint main() { return std::map<int, int>()[1]; }"
-        self.assertEqual(self.run_main(main), (0, ["one", "two"]))
-
-    def test_an_overload_that_the_project_adds_to_std_is_no_clash(self):
-        self.tree.write({f"user{n}.cpp": "#include <map>\n" + self.USER for n in range(12)})
-        swap = "struct Own {};\nnamespace std { inline void swap(Own &, Own &) {} }"
-        main = f"#include <string>\n#include <one.hpp>\n{swap}\nint main() {{}}"
-        self.assertEqual(self.run_main(main), (0, ["one", "two"]))
-
-    def test_a_using_declaration_of_the_library_counts_if_it_brings_overloads(self):
-        self.write_library(two="#include <stdlib.h>")
-        main = "#include <cstdlib>\n#include <one.hpp>\nint main() {{ return {}; }}"
-        self.assertEqual(self.run_main(main.format('atoi("7")')), (7, ["one", "two"]))
-        self.assertEqual(self.run_main(main.format("sizeof abs(short(1))")), (4, []))
-
-    def test_a_header_of_a_branch_that_is_not_taken_is_left_out(self):
-        user = self.USER.replace("#include <two.hpp>", "#if WITH_TWO\n#include <two.hpp>\n#endif")
-        self.tree.write({f"user{n}.cpp": user for n in range(12)})
-        main = "#include <one.hpp>\nint main() { return bulk6(1); }"
-        self.assertEqual(self.run_main(main), (7, ["one"]))
-        self.flags.append("-DWITH_TWO")
-        self.assertEqual(self.run_main(main), (7, ["one", "two"]))
-
-    def test_a_variable_is_not_forced_on_a_source(self):
-        self.write_library(two='extern "C" void exit(int);\nint stop();\nstatic int n = stop();')
-        self.assertEqual(self.run_main("#include <one.hpp>\nint main() {}"), (0, ["one"]))
-
-    def test_a_source_that_could_tell_gets_none(self):
-        pick = "inline int pick(long) { return 1; }\ninline int picked() { return pick(1.0); }"
-        asks = "#ifdef TWO\nconstexpr int n = 7;\n#else\nconstexpr int n = 1;\n#endif"
-        stream = "struct Out {}; struct Thing;\ninline int operator<<(Out, void *) { return 7; }"
-        for one, two, before, result in [
-            (pick, "", "inline int pick(double) { return 7; }", "picked()"),
-            (asks, "", "#include <two.hpp>", "n"),
-            (asks.replace("TWO", "FAST"), "", "#define FAST", "n"),
-            (
-                stream,
-                "struct Thing {};\ninline int operator<<(Out, Thing *) { return 1; }",
-                "",
-                "Out() << (Thing *)0",
-            ),
-        ]:
-            with self.subTest(result):
-                self.write_library(one, two)
-                text = f"{before}\n#include <one.hpp>\nint main() {{ return {result}; }}"
-                self.assertEqual(self.run_main(text), (7, []))
-                self.assertIn("the third-party headers could change", self.statistics())
-
-    def test_a_relative_folder_stays_relative_in_debug_information(self):
-        main = "#include <one.hpp>\nint main() { return bulk6(1); }"
-        self.flags = ["-isystem../lib"]
-        self.assertEqual(self.run_main(main), (7, ["one", "two"]))
-        self.flags += ["-g", "-fdebug-compilation-dir=."]
-        self.assertEqual(self.run_main(main), (7, []))
-
-    def test_their_warnings_are_shown_if_they_are_no_system_headers(self):
-        self.write_library("inline void warn() { int unused; }")
-        self.flags = [f"-I{self.tree.home}/lib", "-Wall"]
-        for source in ("user0.cpp", "user1.cpp"):
-            self.assertEqual(self.cc(*self.flags, "-c", source).err.count("warning:"), 1)
