@@ -28,13 +28,18 @@ static bool holds_any(Arena *arena, const char *folder, const char *names)
     return vec_any(name, &list, access(path_join(arena, folder, *name), F_OK) == 0);
 }
 
+bool census_is_marked_as_root(Arena *arena, const char *folder)
+{
+    return holds_any(arena, folder, ROOT_MARKS);
+}
+
 const char *census_root(Arena *arena, const char *source, const char *directory)
 {
     const char *real = path_resolve(arena, path_join(arena, directory, source));
     const char *folder = real ? path_folder(arena, real) : directory;
     const char *root = path_within(directory, folder) ? directory : folder;
     for (; !string_equal(folder, "/"); folder = path_folder(arena, folder)) {
-        if (holds_any(arena, folder, ROOT_MARKS)) {
+        if (census_is_marked_as_root(arena, folder)) {
             return folder;
         }
         if (path_within(folder, root) && holds_any(arena, folder, BUILD_FILES)) {

@@ -35,6 +35,9 @@ typedef struct {
 // The top of a source's work tree, or else the highest folder with a build file.
 const char *census_root(Arena *arena, const char *source, const char *directory);
 
+// Whether it is the top of a work tree, or has a configuration.
+bool census_is_marked_as_root(Arena *arena, const char *folder);
+
 // Whether one of `count` sources belongs to their sample.
 bool census_samples(size_t index, size_t count);
 

@@ -94,6 +94,7 @@ struct Compilation {
     Peers peers;      // once `has_peers`
     bool has_peers;
 
+    FileList skimmed;           // the files in the tree that a skim has looked into
     NamedImports named_imports; // of the source as it is read, and of any branch of the project
     StringList module_options;  // that supply the library's modules
     ProvisionList modules;      // the named ones that a mapper knows: those, and the command's own
@@ -226,15 +227,16 @@ int mapper_run(ProcessResult *result, Arena *arena, Process process, const Provi
 
 // peers.c
 
-Peers find_peers(Compilation *compilation);
+const Peers *peers_for(Compilation *compilation);
 
-// The commands of a few dozen peers. There are none once a job has finished with them, until the
-// database changes.
+// As census_root. A source that a build has generated outside the project has that of its peers.
+const char *find_project_root(Compilation *compilation);
+
+// The commands of a few dozen peers.
 CommandList peers_read_batch(const Compilation *compilation, size_t batch);
 
-// Returns true for only one job, which is to finish with it.
-bool peers_claim_batch(const Compilation *compilation, size_t batch);
-void peers_finish_batch(const Compilation *compilation, size_t batch);
+// Returns a descriptor to close, or -1 while another job holds one.
+int peers_claim_batch(const Compilation *compilation, size_t batch);
 
 // recorded.c
 
@@ -262,7 +264,7 @@ typedef enum {
 } SkimResult;
 
 // It looks into no more headers from outside the project once the result is `enough`. Also adds to
-// `named_imports`.
+// `named_imports` and `skimmed`.
 SkimResult skim_source(Compilation *compilation, SkimResult enough);
 
 // spelling.c

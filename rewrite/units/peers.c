@@ -7,8 +7,9 @@
 #include "rewrite/project/database.h"
 #include "rewrite/units/compilation.h"
 
-#include <stdio.h>
+#include <fcntl.h>
 #include <string.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 enum { BATCH_SIZE = 32 };
@@ -172,7 +173,7 @@ static Text summarize_or_recall(Arena *arena, const char *database, Text flags, 
     return summary;
 }
 
-Peers find_peers(Compilation *compilation)
+static Peers find_peers(const Compilation *compilation)
 {
     Arena *arena = compilation->arena;
     const char *database = find_database(arena, compilation->command->directory);
@@ -192,7 +193,9 @@ Peers find_peers(Compilation *compilation)
     peers.folders = field_take_list(&summary, arena);
     StringList firsts = field_take_list(&summary, arena);
     peers.batch_count = firsts.count;
-    vec_keep(first, &firsts, strcmp(*first, compilation->source.found->file->path) <= 0);
+    const Command *command = compilation->command;
+    const char *source = path_resolve(arena, path_join(arena, command->directory, command->file));
+    vec_keep(first, &firsts, source && strcmp(*first, source) <= 0);
     peers.batch = firsts.count > 0 ? firsts.count - 1 : 0;
 
     const char *own = digest_of_twins(arena, &compilation->line);
@@ -204,11 +207,35 @@ Peers find_peers(Compilation *compilation)
     return peers;
 }
 
-// A batch's record has this name while a job is at it.
-static const char *claimed_path(const Compilation *compilation, size_t batch)
+const Peers *peers_for(Compilation *compilation)
+{
+    if (!compilation->has_peers) {
+        compilation->peers = find_peers(compilation);
+        compilation->has_peers = true;
+    }
+    return &compilation->peers;
+}
+
+// A build may generate three sources for each that the project has. Where even fewer lie outside
+// the build folder, that is the project's own, and they are another's.
+const char *find_project_root(Compilation *compilation)
 {
     Arena *arena = compilation->arena;
-    return string_format(arena, "%s-claimed", batch_path(arena, compilation->peers.record, batch));
+    const Command *command = compilation->command;
+    const char *root = census_root(arena, command->file, command->directory);
+    const char *database = find_database(arena, command->directory);
+    if (!database || !path_within(path_folder(arena, database), root) ||
+        census_is_marked_as_root(arena, root)) {
+        return root;
+    }
+
+    const Peers *peers = peers_for(compilation);
+    StringList written;
+    vec_copy(arena, &written, &peers->sample);
+    vec_keep(source, &written, !path_within(peers->build, *source));
+    return written.count > 0 && 4 * written.count >= peers->sample.count
+               ? census_root(arena, written.items[written.count / 2], command->directory)
+               : root;
 }
 
 CommandList peers_read_batch(const Compilation *compilation, size_t batch)
@@ -216,10 +243,8 @@ CommandList peers_read_batch(const Compilation *compilation, size_t batch)
     Arena *arena = compilation->arena;
     CommandList commands = {0};
     Text record;
-    bool is_there =
-        batch < compilation->peers.batch_count &&
-        (cache_load(&record, arena, batch_path(arena, compilation->peers.record, batch)) ||
-         cache_load(&record, arena, claimed_path(compilation, batch)));
+    bool is_there = batch < compilation->peers.batch_count &&
+                    cache_load(&record, arena, batch_path(arena, compilation->peers.record, batch));
     while (is_there && record.length > 0) {
         Command command = {field_take(&record)};
         command.file = field_take(&record);
@@ -229,13 +254,13 @@ CommandList peers_read_batch(const Compilation *compilation, size_t batch)
     return commands;
 }
 
-bool peers_claim_batch(const Compilation *compilation, size_t batch)
+int peers_claim_batch(const Compilation *compilation, size_t batch)
 {
-    return rename(batch_path(compilation->arena, compilation->peers.record, batch),
-                  claimed_path(compilation, batch)) == 0;
-}
-
-void peers_finish_batch(const Compilation *compilation, size_t batch)
-{
-    unlink(claimed_path(compilation, batch));
+    int claim = open(batch_path(compilation->arena, compilation->peers.record, batch),
+                     O_RDONLY | O_CLOEXEC);
+    if (claim >= 0 && flock(claim, LOCK_EX | LOCK_NB) != 0) {
+        close(claim);
+        return -1;
+    }
+    return claim;
 }

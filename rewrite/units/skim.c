@@ -13,6 +13,7 @@ typedef struct {
     Map seen;
     SkimResult result;
     NamedImports *imports;
+    FileList *skimmed;
 } Skim;
 
 static void note(Skim *skim, bool is_reached, SkimResult result)
@@ -50,7 +51,10 @@ static void note_named_imports(Skim *skim, const File *file, const Directive *di
 static void look_into(Skim *skim, const Found *found)
 {
     const Reader *reader = skim->reader;
-    const File *file = found->file;
+    File *file = found->file;
+    if (file->in_tree) {
+        vec_push(skim->arena, skim->skimmed, file);
+    }
     PossibleIncludeList includes =
         includes_in_any_branch(reader->worker, reader->setup->search, found);
     vec_each (include, &includes) {
@@ -71,7 +75,8 @@ static void look_into(Skim *skim, const Found *found)
 
 SkimResult skim_source(Compilation *compilation, SkimResult enough)
 {
-    Skim skim = {compilation->arena, &compilation->reader, .imports = &compilation->named_imports};
+    Skim skim = {compilation->arena, &compilation->reader, .imports = &compilation->named_imports,
+                 .skimmed = &compilation->skimmed};
     const Setup *setup = compilation->reader.setup;
     vec_each (name, &setup->forced_includes) {
         follow(&skim, symbol_text(*name),

@@ -1,12 +1,18 @@
 // Most of the time that it takes to judge a source goes to the library's headers, and an engine
-// reads those only once. So the first job of a batch judges the other sources too, and leaves
-// manifests for them. That only fills the cache: a source gets the same service either way.
+// reads those only once. So a job that has no manifest also judges the others of its batch that
+// have none, or whose files have changed, and leaves manifests for them. That only fills the cache:
+// a source gets the same service either way.
 #include "rewrite/base/file.h"
+#include "rewrite/base/path.h"
+#include "rewrite/units/batch_inputs.h"
 #include "rules/launcher/service.h"
+
+#include <unistd.h>
 
 typedef struct {
     const char *manifest; // its path
     Service service;
+    Footprint footprint;
 } Forecast;
 
 typedef VEC(Forecast) ForecastList;
@@ -43,79 +49,100 @@ static bool open_peer(Compilation *peer, Compilation *lead, const Command *liste
     return peer->command && compilation_open(peer);
 }
 
+static bool has_source(const Command *listed, const Compilation *lead)
+{
+    const char *real = path_resolve(lead->arena, listed->file);
+    return real && string_equal(real, lead->source.found->file->path);
+}
+
 // Where a wrapper or the build system changes the commands, no job would find its manifest.
 static bool is_run_as_listed(Compilation *lead, const CommandList *batch)
 {
     const char *own = manifest_path(lead);
     vec_each (command, batch) {
         Compilation peer;
-        if (file_find(lead->reader.worker, command->file) == lead->source.found->file &&
-            open_peer(&peer, lead, command) && string_equal(manifest_path(&peer), own)) {
+        if (has_source(command, lead) && open_peer(&peer, lead, command) &&
+            string_equal(manifest_path(&peer), own)) {
             return true;
         }
     }
     return false;
 }
 
-static bool forecast(Service *service, Compilation *peer, JudgeMemory *memory)
+static Service foresee(Compilation *peer, JudgeMemory *memory)
 {
-    if (!compilation_borrow_reader(peer) ||
-        peer->source.found->file == peer->lead->source.found->file ||
-        skim_source(peer, REACHES_LIBRARY) == REACHES_NEITHER) {
-        return false;
+    static const Service OPEN = {.verdict = VERDICT_OPEN};
+    if (skim_source(peer, REACHES_LIBRARY) == REACHES_NEITHER) {
+        return OPEN;
     }
     if (!needs_reading(peer, COMMAND_WHOLE)) {
-        *service = (Service){.is_only_skimmed = true};
-        return true;
+        return (Service){.verdict = VERDICT_NO_IMPORTS};
     }
 
     compilation_read_source(peer);
     Subject subject;
+    Service service;
     subject_open(&subject, peer, memory);
-    bool is_chosen = !named_imports_any(&peer->named_imports) && choose_service(service, &subject);
+    bool is_chosen = !named_imports_any(&peer->named_imports) && choose_service(&service, &subject);
     subject_close(&subject);
-    return is_chosen && may_be_remembered(peer);
+    return is_chosen && may_be_remembered(peer) ? service : OPEN;
 }
 
-static void judge_batch(Compilation *lead, size_t index, JudgeMemory *memory)
+static void judge_batch(Compilation *lead, const CommandList *batch, BatchInputs *inputs,
+                        JudgeMemory *memory)
 {
-    CommandList batch = peers_read_batch(lead, index);
+    Arena *arena = lead->arena;
     ForecastList forecasts = {0};
-    vec_each (command, &batch) {
+    vec_each (command, batch) {
         Compilation peer;
-        Service service;
-        if (open_peer(&peer, lead, command) && forecast(&service, &peer, memory)) {
-            vec_push(lead->arena, &forecasts, (Forecast){manifest_path(&peer), service});
+        if (has_source(command, lead) || !open_peer(&peer, lead, command) ||
+            manifest_is_recent(&peer) || !compilation_borrow_reader(&peer)) {
+            continue;
         }
+        Forecast forecast = {manifest_path(&peer), foresee(&peer, memory)};
+        forecast.footprint = batch_inputs_note(inputs, &peer);
+        vec_push(arena, &forecast.footprint.files, path_join(arena, lead->root, CONFIG_NAME));
+        vec_push(arena, &forecasts, forecast);
         worker_end_job(lead->reader.worker);
     }
 
-    Buffer stamps = {.arena = lead->arena};
-    if (inputs_add(&stamps, lead, &lead->reader, NULL)) {
-        vec_each (each, &forecasts) {
-            manifest_store(lead->arena, each->manifest, &each->service, buffer_text(&stamps));
+    Arena scratch = {0};
+    vec_each (each, &forecasts) {
+        Buffer stamps = {.arena = &scratch};
+        if (batch_inputs_add(&stamps, inputs, &each->footprint)) {
+            manifest_store(&scratch, each->manifest, &each->service, buffer_text(&stamps));
         }
+        arena_reset(&scratch);
     }
+    arena_free(&scratch);
 }
 
-// A job that finds another at its batch has to read the headers all the same, so it takes the next.
 void look_ahead(Compilation *lead, JudgeMemory *memory)
 {
     if (!judges_sources(lead->settings) || lead->settings->is_cache_temporary) {
         return;
     }
-
     const Peers *peers = peers_for(lead);
     CommandList own = peers_read_batch(lead, peers->batch);
     if (peers->count < 2 || !is_run_as_listed(lead, &own)) {
         return;
     }
 
+    // A header that has just been generated would spoil the others' manifests too.
+    BatchInputs inputs = {lead};
+    Footprint footprint = batch_inputs_note(&inputs, lead);
+    if (!footprint_is_settled(&footprint, lead)) {
+        return;
+    }
+
+    // A job that finds another at its batch has to read the headers all the same.
     for (size_t passed = 0; passed < peers->batch_count; passed++) {
         size_t index = (peers->batch + passed) % peers->batch_count;
-        if (peers_claim_batch(lead, index)) {
-            judge_batch(lead, index, memory);
-            peers_finish_batch(lead, index);
+        int claim = peers_claim_batch(lead, index);
+        if (claim >= 0) {
+            CommandList batch = passed == 0 ? own : peers_read_batch(lead, index);
+            judge_batch(lead, &batch, &inputs, memory);
+            close(claim);
             return;
         }
     }

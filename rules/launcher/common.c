@@ -34,15 +34,6 @@ static CensusRequest request_census(const Compilation *compilation)
     return request;
 }
 
-const Peers *peers_for(Compilation *compilation)
-{
-    if (!compilation->has_peers) {
-        compilation->peers = find_peers(compilation);
-        compilation->has_peers = true;
-    }
-    return &compilation->peers;
-}
-
 const Census *census_for(Compilation *compilation)
 {
     const Peers *peers = peers_for(compilation);

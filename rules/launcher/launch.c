@@ -75,8 +75,9 @@ static int serve_anew(Compilation *compilation, JudgeMemory *memory, CommandExte
 static int launch(Compilation *compilation, JudgeMemory *memory, CommandExtent extent)
 {
     Service known;
-    bool is_known = manifest_recall(&known, compilation) &&
-                    !(known.is_only_skimmed && may_serve_includes(compilation, extent));
+    bool is_known =
+        manifest_recall(&known, compilation) &&
+        !(known.verdict == VERDICT_NO_IMPORTS && may_serve_includes(compilation, extent));
     bool defers = extent == COMMAND_WHOLE && may_defer_to_ccache(compilation);
     if (!is_known && !defers && skim_source(compilation, REACHES_LIBRARY) != REACHES_NEITHER) {
         look_ahead(compilation, memory);

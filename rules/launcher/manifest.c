@@ -2,6 +2,7 @@
 // at then is as it was. Its manifest is its service, and then the state of those paths.
 #include "rewrite/base/cache.h"
 #include "rewrite/base/fields.h"
+#include "rewrite/units/batch_inputs.h"
 #include "rules/launcher/service.h"
 
 const char *manifest_path(const Compilation *compilation)
@@ -48,12 +49,43 @@ static bool take_units(Service *service, Compilation *compilation, Text *record)
            (service->prefix && recipe_messages(compilation->arena, service->prefix).length == 0);
 }
 
+// Parts it into the service and the stamps.
+static bool load(Text *service, Text *stamps, const Compilation *compilation)
+{
+    Text record;
+    if (!cache_load(&record, compilation->arena, manifest_path(compilation))) {
+        return false;
+    }
+    size_t length = field_take_number(&record);
+    *service = text_slice(record, 0, length);
+    *stamps = text_slice(record, length, record.length);
+    return true;
+}
+
+// A list that is not there is empty.
+static bool lists_hold(Text stamps, unsigned count, Arena *arena)
+{
+    while (count > 0 && inputs_hold(&stamps, arena)) {
+        count--;
+    }
+    return count == 0;
+}
+
+bool manifest_is_recent(const Compilation *compilation)
+{
+    Text service;
+    Text stamps;
+    return load(&service, &stamps, compilation) &&
+           lists_hold(stamps, PROJECT_INPUT_LISTS, compilation->arena);
+}
+
 // The view reads its files before their stamps are looked at, so it never has a later text.
 bool manifest_recall(Service *service, Compilation *compilation)
 {
     Arena *arena = compilation->arena;
     Text record;
-    if (!cache_load(&record, arena, manifest_path(compilation))) {
+    Text stamps;
+    if (!load(&record, &stamps, compilation)) {
         return false;
     }
     *service = (Service){.tally = tally_take_fields(&record)};
@@ -63,8 +95,9 @@ bool manifest_recall(Service *service, Compilation *compilation)
     service->imports.has_std = field_take_number(&record);
     service->imports.has_compat = field_take_number(&record);
     service->imports.has_other = field_take_number(&record);
-    service->is_only_skimmed = field_take_number(&record);
-    return view_take_fields(&service->view, &record, arena) && inputs_hold(&record, arena) &&
+    service->verdict = (Verdict)field_take_number(&record);
+    return service->verdict != VERDICT_OPEN && view_take_fields(&service->view, &record, arena) &&
+           lists_hold(stamps, INPUT_LISTS, arena) &&
            (!service->census || string_equal(service->census, census_digest(compilation))) &&
            take_units(service, compilation, &record);
 }
@@ -85,16 +118,20 @@ void manifest_store(Arena *arena, const char *path, const Service *service, Text
     field_add_number(&record, service->imports.has_std);
     field_add_number(&record, service->imports.has_compat);
     field_add_number(&record, service->imports.has_other);
-    field_add_number(&record, service->is_only_skimmed);
+    field_add_number(&record, service->verdict);
     view_add_fields(&record, &service->view);
-    buffer_add(&record, stamps);
     field_add_number(&record, service->units.count);
     vec_each (provision, &service->units) {
         field_add(&record, provision->name);
         field_add(&record, provision->unit->key);
     }
     field_add(&record, service->prefix ? service->prefix->key : NULL);
-    cache_store(arena, path, buffer_text(&record));
+
+    Buffer whole = {.arena = arena};
+    field_add_number(&whole, record.length);
+    buffer_add(&whole, buffer_text(&record));
+    buffer_add(&whole, stamps);
+    cache_store(arena, path, buffer_text(&whole));
 }
 
 void manifest_remember(const Service *service, Compilation *compilation)

@@ -5,6 +5,12 @@
 #include "rules/include/checks.h"
 #include "rules/launcher/tally.h"
 
+typedef enum {
+    VERDICT_SERVED,     // as the other fields say
+    VERDICT_NO_IMPORTS, // by a skim, and no more is known
+    VERDICT_OPEN,       // it was looked ahead at, and is left to its own job
+} Verdict;
+
 // Either units, or a view with or without a prefix.
 typedef struct {
     ProvisionList units;
@@ -15,7 +21,7 @@ typedef struct {
     StringList prerequisites;
     Tally tally;
     NamedImports imports;
-    bool is_only_skimmed; // it says no more than that the source has no import
+    Verdict verdict;
 } Service;
 
 // The rules' view of a compilation's source. It must not move once it is open.
@@ -68,7 +74,6 @@ const char *find_trace(Compilation *compilation, const Site *import, const Prefi
 
 // common.c
 
-const Peers *peers_for(Compilation *compilation);
 const Census *census_for(Compilation *compilation);
 
 // Stands for all that the census can change about a source's service.
@@ -95,10 +100,15 @@ const char *manifest_path(const Compilation *compilation);
 
 bool manifest_recall(Service *service, Compilation *compilation);
 
+// Whether it has one, and the project's files are still those that it was made from.
+bool manifest_is_recent(const Compilation *compilation);
+
 // Whether a source that has been read can be known again by its files alone.
 bool may_be_remembered(const Compilation *compilation);
 
 void manifest_remember(const Service *service, Compilation *compilation);
+
+// `stamps` are from inputs_add or batch_inputs_add.
 void manifest_store(Arena *arena, const char *path, const Service *service, Text stamps);
 
 // ahead.c

@@ -1,5 +1,7 @@
 """What the launcher spares itself, and that no source is served otherwise for it."""
 
+import fcntl
+import json
 import time
 
 from launcher import LauncherTest
@@ -25,14 +27,63 @@ class LookingAhead(LauncherTest):
         self.assertEqual(self.manifests(), 4)
 
         [first] = self.tree.cache.glob("censuses/*-0")
-        first.rename(f"{first}-claimed")
-        self.cc("-c", "s00.cpp")
+        with open(first) as batch:
+            fcntl.flock(batch, fcntl.LOCK_EX)
+            self.cc("-c", "s00.cpp")
         self.assertEqual(self.manifests(), 4 + 1 + 32)
 
-        # An edit after the batch is done is no reason to judge others.
-        self.tree.write({"s99.cpp": "import <version>;\n"})
-        self.cc("-c", "s99.cpp")
-        self.assertEqual(self.manifests(), 4 + 1 + 32)
+    def written_by(self, *words):
+        """How many manifests a job writes."""
+        before = {path: path.stat().st_ctime_ns for path in self.tree.cache.glob("manifests/*")}
+        time.sleep(0.1)
+        self.cc(*words)
+        after = {path: path.stat().st_ctime_ns for path in self.tree.cache.glob("manifests/*")}
+        return len(after.items() - before.items())
+
+    def test_after_an_edit_those_that_it_reaches_are_judged_together(self):
+        sources = {f"{name}{n}.cpp": f'import "{name}.h";\n' for name in "ab" for n in range(3)}
+        self.start(sources | {"a.h": "#pragma once\n", "b.h": "#pragma once\n"})
+        self.assertEqual(self.written_by("-c", "a0.cpp"), 6)
+        self.tree.write({"a.h": "#pragma once\nint a();\n"})
+        self.assertEqual([self.written_by("-c", name) for name in sources], [3, 0, 0, 0, 0, 0])
+
+    def test_what_the_build_generates_for_one_target_spoils_no_other(self):
+        sources = {f"a{n}.cpp": "import <new>;\n" for n in range(3)}
+        sources |= {f"b{n}.cpp": "import <new>;\n#include <made.h>\n" for n in range(3)}
+        self.start(sources)
+        entries = json.loads(self.tree.read("compile_commands.json"))
+        for entry in entries[3:]:
+            entry["arguments"].insert(2, "-Imade")
+        self.tree.write({"compile_commands.json": json.dumps(entries)})
+        self.cc("-c", "a0.cpp")
+
+        self.tree.write({"made/made.h": ""})
+        self.assertEqual(self.written_by("-c", "a1.cpp"), 0)
+        self.assertGreaterEqual(self.written_by("-Imade", "-c", "b0.cpp"), 3)
+        self.assertEqual(self.written_by("-Imade", "-c", "b1.cpp"), 0)
+
+    def test_a_manifest_lapses_with_all_that_its_source_has_looked_at(self):
+        asks = '#if __has_include("other.h")\n#endif\n#if 0\n#include "dead.h"\n#endif\n'
+        sources = {f"s{n}.cpp": f'import "a.h";\n#include <b.h>\n{asks}' for n in range(3)}
+        sources |= {"reader.cpp": 'import "other.h";\n', ".humigrate.yaml": "version: 1\n"}
+        headers = dict.fromkeys(["a.h", "other.h", "dead.h", "../lib/b.h"], "#pragma once\n")
+        flags = ["-Inear", f"-isystem{self.tree.home}/lib"]
+        for changed in [*headers, ".humigrate.yaml", "near/b.h"]:
+            with self.subTest(changed):
+                self.tree.humigrate("cc", "--clear")
+                self.start(sources | headers, *flags)
+                self.cc(*flags, "-c", "s0.cpp")
+                self.assertEqual(self.written_by(*flags, "-c", "s1.cpp"), 0)
+                self.tree.write({changed: "#pragma once\n\n"})
+                self.assertGreater(self.written_by(*flags, "-c", "s1.cpp"), 0)
+
+    def test_a_source_that_is_generated_outside_the_project_takes_its_prefix(self):
+        self.start(USERS | {"../out/made.cpp": "#include <map>\n#include <iomanip>\n"})
+        entries = json.loads(self.tree.read("compile_commands.json"))
+        (self.tree.root / "compile_commands.json").unlink()
+        self.tree.write({"../out/compile_commands.json": json.dumps(entries)})
+        self.cc("-c", "made.cpp", cwd="../out")
+        self.assertIn("1 source without an import also took", self.statistics())
 
     def test_a_source_that_was_only_skimmed_notices_a_new_import_outside(self):
         flag = f"-isystem{self.tree.home}/lib"

@@ -1,0 +1,113 @@
+#include "rewrite/units/batch_inputs.h"
+
+#include "rewrite/base/path.h"
+#include "rewrite/base/watch.h"
+
+typedef struct {
+    StringList paths;
+    Text record; // once it is made
+} Absences;
+
+// Whether the user or the build is likely to write it.
+static bool is_projects(const Compilation *lead, const File *file)
+{
+    return file && file->in_tree &&
+           (path_within(lead->root, file->path) || path_within(lead->peers.build, file->path));
+}
+
+static void add_file(Footprint *footprint, const Compilation *lead, const File *file)
+{
+    if (is_projects(lead, file)) {
+        vec_push(lead->arena, &footprint->files, file->path);
+    }
+}
+
+static void add_translation(Footprint *footprint, const Compilation *lead, const Translation *read)
+{
+    vec_each (file, &read->files) {
+        add_file(footprint, lead, *file);
+    }
+    vec_each (step, &read->steps) {
+        const Extras *extras = (*step)->extras;
+        for (size_t index = 0; extras && index < extras->queries.count; index++) {
+            add_file(footprint, lead, extras->queries.items[index].file);
+        }
+    }
+}
+
+static Absences *absences_under(BatchInputs *inputs, const SearchPath *search)
+{
+    return map_value(&inputs->by_search, inputs->lead->arena, POINTER_KEY(search),
+                     sizeof(Absences));
+}
+
+Footprint batch_inputs_note(BatchInputs *inputs, const Compilation *source)
+{
+    const Compilation *lead = inputs->lead;
+    Footprint footprint = {source->reader.setup->search};
+    const StringList *absent = &lead->reader.worker->absent_paths;
+    Absences *absences = absences_under(inputs, footprint.search);
+    for (; inputs->absences < absent->count; inputs->absences++) {
+        vec_push(lead->arena, &absences->paths, absent->items[inputs->absences]);
+    }
+
+    vec_each (file, &source->skimmed) {
+        add_file(&footprint, lead, *file);
+    }
+    if (source->source.textual) {
+        add_translation(&footprint, lead, source->source.textual);
+        add_translation(&footprint, lead, source->source.written);
+    }
+    return footprint;
+}
+
+static bool add_list(Buffer *record, const Compilation *lead, const StringList *found,
+                     const StringList *absent)
+{
+    Watch watch = {lead->arena, lead->started};
+    watch_add_found(&watch, found);
+    watch_add_absent(&watch, absent);
+    watch_write(record, &watch);
+    return !watch.is_unsettled;
+}
+
+bool footprint_is_settled(const Footprint *footprint, const Compilation *lead)
+{
+    return add_list(&(Buffer){.arena = lead->arena}, lead, &footprint->files, &(StringList){0});
+}
+
+// A link is no File of its own, and stays.
+static void list_others(BatchInputs *inputs)
+{
+    const Compilation *lead = inputs->lead;
+    const Worker *worker = lead->reader.worker;
+    StringList paths = {0};
+    vec_each (path, &worker->found_paths) {
+        const File *file = shared_map_get(&worker->engine->files, text_of(*path));
+        if (!is_projects(lead, file) || !string_equal(file->path, *path)) {
+            vec_push(lead->arena, &paths, *path);
+        }
+    }
+    Buffer record = {.arena = lead->arena};
+    inputs->is_unsettled = !add_list(&record, lead, &paths, &(StringList){0});
+    inputs->others = buffer_text(&record);
+}
+
+bool batch_inputs_add(Buffer *record, BatchInputs *inputs, const Footprint *footprint)
+{
+    const Compilation *lead = inputs->lead;
+    Absences *absences = absences_under(inputs, footprint->search);
+    if (absences->record.length == 0) {
+        Buffer list = {.arena = lead->arena};
+        add_list(&list, lead, &(StringList){0}, &absences->paths);
+        absences->record = buffer_text(&list);
+    }
+    if (inputs->others.length == 0) {
+        list_others(inputs);
+    }
+
+    bool is_settled = add_list(record, lead, &footprint->files, &(StringList){0});
+    buffer_add(record, absences->record);
+    buffer_add(record, inputs->others);
+    return is_settled && !inputs->is_unsettled;
+}
