@@ -71,11 +71,6 @@ static bool add_list(Buffer *record, const Compilation *lead, const StringList *
     return !watch.is_unsettled;
 }
 
-bool footprint_is_settled(const Footprint *footprint, const Compilation *lead)
-{
-    return add_list(&(Buffer){.arena = lead->arena}, lead, &footprint->files, &(StringList){0});
-}
-
 // A link is no File of its own, and stays.
 static void list_others(BatchInputs *inputs)
 {

@@ -26,8 +26,5 @@ typedef struct {
 // Call it whenever a source has been looked into, the lead's too, and before the worker's job ends.
 Footprint batch_inputs_note(BatchInputs *inputs, const Compilation *source);
 
-// Whether none of its files is too new to be known again by its stamp.
-bool footprint_is_settled(const Footprint *footprint, const Compilation *lead);
-
 // Adds the three lists, each as inputs_add does, when all sources have been noted.
 bool batch_inputs_add(Buffer *record, BatchInputs *inputs, const Footprint *footprint);

@@ -17,6 +17,8 @@ typedef struct {
 
 typedef VEC(Forecast) ForecastList;
 
+static const Service OPEN = {.verdict = VERDICT_OPEN};
+
 // The database's command as the build would run it: CMake leaves out the options for a depfile.
 static const Command *as_launched(const Compilation *lead, const Command *listed)
 {
@@ -71,7 +73,6 @@ static bool is_run_as_listed(Compilation *lead, const CommandList *batch)
 
 static Service foresee(Compilation *peer, JudgeMemory *memory)
 {
-    static const Service OPEN = {.verdict = VERDICT_OPEN};
     if (skim_source(peer, REACHES_LIBRARY) == REACHES_NEITHER) {
         return OPEN;
     }
@@ -88,33 +89,48 @@ static Service foresee(Compilation *peer, JudgeMemory *memory)
     return is_chosen && may_be_remembered(peer) ? service : OPEN;
 }
 
-static void judge_batch(Compilation *lead, const CommandList *batch, BatchInputs *inputs,
-                        JudgeMemory *memory)
+static bool store(const Forecast *forecast, BatchInputs *inputs)
+{
+    Arena scratch = {0};
+    Buffer stamps = {.arena = &scratch};
+    bool is_settled = batch_inputs_add(&stamps, inputs, &forecast->footprint);
+    if (is_settled) {
+        manifest_store(&scratch, forecast->manifest, &forecast->service, buffer_text(&stamps));
+    }
+    arena_free(&scratch);
+    return is_settled;
+}
+
+// Tells other jobs that the source needs no forecast. Returns false if one of its files is too new,
+// as a header is that has just been generated: that would spoil the others' manifests too.
+static bool announce(Compilation *lead)
+{
+    BatchInputs inputs = {lead};
+    return store(&(Forecast){manifest_path(lead), OPEN, batch_inputs_note(&inputs, lead)}, &inputs);
+}
+
+static void judge_batch(Compilation *lead, const CommandList *batch, JudgeMemory *memory)
 {
     Arena *arena = lead->arena;
     ForecastList forecasts = {0};
+    BatchInputs inputs = {lead};
+    batch_inputs_note(&inputs, lead);
     vec_each (command, batch) {
         Compilation peer;
-        if (has_source(command, lead) || !open_peer(&peer, lead, command) ||
-            manifest_is_recent(&peer) || !compilation_borrow_reader(&peer)) {
+        if (!open_peer(&peer, lead, command) || manifest_is_recent(&peer) ||
+            !compilation_borrow_reader(&peer)) {
             continue;
         }
         Forecast forecast = {manifest_path(&peer), foresee(&peer, memory)};
-        forecast.footprint = batch_inputs_note(inputs, &peer);
+        forecast.footprint = batch_inputs_note(&inputs, &peer);
         vec_push(arena, &forecast.footprint.files, path_join(arena, lead->root, CONFIG_NAME));
         vec_push(arena, &forecasts, forecast);
         worker_end_job(lead->reader.worker);
     }
 
-    Arena scratch = {0};
     vec_each (each, &forecasts) {
-        Buffer stamps = {.arena = &scratch};
-        if (batch_inputs_add(&stamps, inputs, &each->footprint)) {
-            manifest_store(&scratch, each->manifest, &each->service, buffer_text(&stamps));
-        }
-        arena_reset(&scratch);
+        store(each, &inputs);
     }
-    arena_free(&scratch);
 }
 
 void look_ahead(Compilation *lead, JudgeMemory *memory)
@@ -124,14 +140,7 @@ void look_ahead(Compilation *lead, JudgeMemory *memory)
     }
     const Peers *peers = peers_for(lead);
     CommandList own = peers_read_batch(lead, peers->batch);
-    if (peers->count < 2 || !is_run_as_listed(lead, &own)) {
-        return;
-    }
-
-    // A header that has just been generated would spoil the others' manifests too.
-    BatchInputs inputs = {lead};
-    Footprint footprint = batch_inputs_note(&inputs, lead);
-    if (!footprint_is_settled(&footprint, lead)) {
+    if (peers->count < 2 || !is_run_as_listed(lead, &own) || !announce(lead)) {
         return;
     }
 
@@ -141,7 +150,7 @@ void look_ahead(Compilation *lead, JudgeMemory *memory)
         int claim = peers_claim_batch(lead, index);
         if (claim >= 0) {
             CommandList batch = passed == 0 ? own : peers_read_batch(lead, index);
-            judge_batch(lead, &batch, &inputs, memory);
+            judge_batch(lead, &batch, memory);
             close(claim);
             return;
         }

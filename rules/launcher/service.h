@@ -8,7 +8,7 @@
 typedef enum {
     VERDICT_SERVED,     // as the other fields say
     VERDICT_NO_IMPORTS, // by a skim, and no more is known
-    VERDICT_OPEN,       // it was looked ahead at, and is left to its own job
+    VERDICT_OPEN,       // it is left to its own job
 } Verdict;
 
 // Either units, or a view with or without a prefix.

@@ -44,6 +44,9 @@ def parse(words: list[str]) -> argparse.Namespace:
     parser.add_argument("--pch", action="store_true", help="also time CMake's precompiled headers")
     parser.add_argument("--exact", action="store_true", help="have the launcher use true units")
     parser.add_argument("--every", type=int, default=1, metavar="N", help="time each N-th source")
+    parser.add_argument(
+        "--at-least", type=float, default=0, metavar="SECONDS", help="repeat a shorter timing"
+    )
     modes = parser.add_mutually_exclusive_group()
     for mode, text in MODES.items():
         modes.add_argument(
@@ -121,6 +124,7 @@ def main() -> int:
             options.warm,
             options.pch,
             options.every,
+            options.at_least,
         )
         return run_all(projects, toolchain, job)
 

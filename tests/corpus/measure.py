@@ -60,6 +60,7 @@ class Job:
     wants_warm: bool
     wants_precompiled: bool
     stride: int
+    least_seconds: float
 
 
 @dataclass
@@ -189,8 +190,11 @@ def time_builds(workspace: Workspace, before: Path, root: Path, job: Job, result
             precompiled.configure(workspace), env=precompiled.HUGE_PAGES
         )
 
-    builds.empty_cache(workspace)
-    timing.measure([includes, *ways.values()], job.stride)
+    rounds = 0
+    while rounds == 0 or sum(includes.seconds.values()) < job.least_seconds:
+        builds.empty_cache(workspace)
+        timing.measure([includes, *ways.values()], job.stride)
+        rounds += 1
     seconds = {name: way.seconds for name, way in {"includes": includes, **ways}.items()}
     root.with_suffix(".times.json").write_text(json.dumps(seconds, indent=1))
     root.with_suffix(".stats").write_text(run(*launcher, "--stats", "-v", env=environment))
@@ -198,7 +202,10 @@ def time_builds(workspace: Workspace, before: Path, root: Path, job: Job, result
         raise Failure("no source compiles even with includes")
     for name, way in ways.items():
         setattr(result, name, way.total(includes.failed) / includes.total(includes.failed))
-    result.notes.append(f"{includes.total(includes.failed):.0f} s of CPU time with includes")
+    spent = includes.total(includes.failed)
+    result.notes.append(
+        f"{spent:.0f} s of CPU time with includes" + (f", in {rounds} builds" if rounds > 1 else "")
+    )
     if includes.failed:
         result.notes.append(f"{len(includes.failed)} sources fail with includes, and are not timed")
 

@@ -7,6 +7,7 @@ import os
 import shlex
 import subprocess
 import tempfile
+from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -23,7 +24,7 @@ class Way:
     root: Path
     launcher: tuple[str, ...] = ()
     env: dict[str, str] = field(default_factory=dict)
-    seconds: dict[str, float] = field(default_factory=dict)  # by object file
+    seconds: dict[str, float] = field(default_factory=lambda: defaultdict(float))  # by object file
     failed: set[str] = field(default_factory=set)  # object files
 
     def compile(self, entry: Entry, output: Path) -> None:
@@ -36,7 +37,7 @@ class Way:
             stderr=subprocess.DEVNULL,
         )
         _, child.returncode, usage = os.wait4(child.pid, 0)
-        self.seconds[builds.object_of(entry)] = usage.ru_utime + usage.ru_stime
+        self.seconds[builds.object_of(entry)] += usage.ru_utime + usage.ru_stime
         if child.returncode != 0:
             self.failed.add(builds.object_of(entry))
 

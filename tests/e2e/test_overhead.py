@@ -47,6 +47,12 @@ class LookingAhead(LauncherTest):
         self.tree.write({"a.h": "#pragma once\nint a();\n"})
         self.assertEqual([self.written_by("-c", name) for name in sources], [3, 0, 0, 0, 0, 0])
 
+    def test_a_source_whose_job_has_begun_is_left_to_that(self):
+        self.start({"a.cpp": "import <new>;\nint a = b;\n", "b.cpp": "import <new>;\n"})
+        self.cc("-c", "a.cpp", status=1)
+        self.tree.write({"b.cpp": "import <new>;\nint b;\n"})
+        self.assertEqual(self.written_by("-c", "b.cpp"), 1)
+
     def test_what_the_build_generates_for_one_target_spoils_no_other(self):
         sources = {f"a{n}.cpp": "import <new>;\n" for n in range(3)}
         sources |= {f"b{n}.cpp": "import <new>;\n#include <made.h>\n" for n in range(3)}
@@ -90,7 +96,7 @@ class LookingAhead(LauncherTest):
         sources = dict.fromkeys(["a.cpp", "b.cpp", "c.cpp"], "#include <other.hpp>\n")
         self.start(sources | {"../lib/other.hpp": OUTSIDER}, flag)
         self.cc(flag, "-c", "a.cpp")
-        self.assertEqual(self.manifests(), 2)
+        self.assertEqual(self.manifests(), 3)
         self.tree.write({"../lib/other.hpp": OUTSIDER + "import <new>;\n"})
         self.cc(flag, "-c", "b.cpp")
         self.assertEqual(self.served(), {"text"})
@@ -99,7 +105,7 @@ class LookingAhead(LauncherTest):
         plain = LIBRARY.replace("import ", "#include ").replace(";", "")
         self.start(dict.fromkeys([*USERS, "last.cpp"], plain))
         self.cc("-c", "user0.cpp")
-        self.assertEqual((self.manifests(), self.units()), (len(USERS), []))
+        self.assertEqual((self.manifests(), self.units()), (len(USERS) + 1, []))
 
         # Only the files that it reads itself are of interest to the last one.
         entries = self.tree.read("compile_commands.json")
