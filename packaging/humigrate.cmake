@@ -43,3 +43,8 @@ if(NOT _humigrate_is_deferred)
   cmake_language(DEFER DIRECTORY "${CMAKE_SOURCE_DIR}"
                  CALL _humigrate_set_launchers "${CMAKE_SOURCE_DIR}")
 endif()
+
+# The launcher is much quicker when it knows the other sources' commands.
+if("${CMAKE_EXPORT_COMPILE_COMMANDS}" STREQUAL "")
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()

@@ -134,6 +134,13 @@ class Debians(TreeTest):
             self.configure("-DCMAKE_CXX_COMPILER_LAUNCHER=ccache")
         self.assertRegex(self.build(1), r"\] \S+/humigrate cc ccache \S+clang")
 
+    def test_it_exports_the_database_unless_that_is_turned_off(self):
+        self.write_project()
+        for words, exists in ((["-DCMAKE_EXPORT_COMPILE_COMMANDS=OFF"], False), ([], True)):
+            shutil.rmtree(self.tree.root / "build", ignore_errors=True)
+            self.configure(*words)
+            self.assertEqual((self.tree.root / "build/compile_commands.json").exists(), exists)
+
     def test_it_keeps_a_launcher_that_the_project_sets(self):
         self.write_project("set(CMAKE_CXX_COMPILER_LAUNCHER ccache)")
         self.configure(compiler=GCC)
