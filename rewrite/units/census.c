@@ -179,9 +179,10 @@ size_t census_users_without(const Census *census, const char *header, const Stri
     size_t all = 0;
     size_t without = 0;
     for (size_t source = 0; usage->marks[source] != '\0'; source++) {
-        if (usage->marks[source] == '1') {
+        if (usage->marks[source] == MARK_USER) {
             all++;
-            without += !vec_any(other, others, census_usage(census, *other)->marks[source] == '1');
+            without +=
+                !vec_any(other, others, census_usage(census, *other)->marks[source] == MARK_USER);
         }
     }
     return all > 0 ? usage->users * without / all : 0;

@@ -4,12 +4,14 @@
 
 #include "rewrite/base/map.h"
 
+enum { MARK_USER = 'x', MARK_OTHER = '-' };
+
 typedef struct {
     const char *header;     // as it is written
     size_t users;           // of the project's headers, only those that import it
     size_t reachers;        // in any form
     const char *first_user; // by resolved path
-    const char *marks;      // of a third party's: for each source of the sample, 1 for a user or 0
+    const char *marks;      // of a third party's: one for each source of the sample
     bool is_third_party;    // a public C++ header of another library, which the project names
     bool is_doubtful;       // each line that names it may be in a branch that is never taken
 } Usage;

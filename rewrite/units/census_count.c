@@ -203,9 +203,9 @@ static void add_user(Count *count, const Node *source, const Node *node, const L
         tally->is_certain |= line->is_certain;
         size_t sample = count->request->sample.count;
         if (!tally->marks) {
-            tally->marks = memset(arena_alloc(count->arena, sample + 1), '0', sample);
+            tally->marks = memset(arena_alloc(count->arena, sample + 1), MARK_OTHER, sample);
         }
-        tally->marks[count->source] = '1';
+        tally->marks[count->source] = MARK_USER;
     }
 }
 

@@ -18,7 +18,9 @@ typedef struct {
 
 static void note(Skim *skim, bool is_reached, SkimResult result)
 {
-    skim->result = is_reached ? MAX(skim->result, result) : skim->result;
+    if (is_reached && result > skim->result) {
+        skim->result = result;
+    }
 }
 
 static void follow(Skim *skim, Text name, const Found *found)
