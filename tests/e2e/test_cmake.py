@@ -176,13 +176,14 @@ class Fourth(Debians):
 
     @needs_gcc(14)
     def test_gccs_scan_leaves_the_library_precompiled(self):
-        self.write_project()
-        self.tree.write({f"user{n}.cpp": "import <vector>;\n" for n in range(5)})
+        users = {f"user{n}.cpp": "import <vector>;\n" for n in range(5)}
+        self.write_project(f"add_library(users {' '.join(users)})")
+        self.tree.write(users)
         main = "import <vector>;\nint main() { return std::vector<int>(__cpp_modules > 0).size(); }"
         self.tree.write({"main.cpp": main})
         self.configure(compiler=GCC)
         self.assertIn("-fmodule-mapper=", self.build(1))
-        self.assertRegex(self.tree.humigrate("cc", "--stats").out, r"precompiled library +1\n")
+        self.assertRegex(self.tree.humigrate("cc", "--stats").out, r"precompiled library +6\n")
 
     @needs_gcc(15)
     def test_import_std_with_gcc(self):
