@@ -1,7 +1,6 @@
 #include "rewrite/units/batch_inputs.h"
 
 #include "rewrite/base/path.h"
-#include "rewrite/base/watch.h"
 
 typedef struct {
     StringList paths;
@@ -15,22 +14,22 @@ static bool is_projects(const Compilation *lead, const File *file)
            (path_within(lead->root, file->path) || path_within(lead->peers.build, file->path));
 }
 
-static void add_file(Footprint *footprint, const Compilation *lead, const File *file)
+static void add_file(SourceInputs *own, const Compilation *lead, const File *file)
 {
     if (is_projects(lead, file)) {
-        vec_push(lead->arena, &footprint->files, file->path);
+        vec_push(lead->arena, &own->files, file->path);
     }
 }
 
-static void add_translation(Footprint *footprint, const Compilation *lead, const Translation *read)
+static void add_translation(SourceInputs *own, const Compilation *lead, const Translation *read)
 {
     vec_each (file, &read->files) {
-        add_file(footprint, lead, *file);
+        add_file(own, lead, *file);
     }
     vec_each (step, &read->steps) {
         const Extras *extras = (*step)->extras;
         for (size_t index = 0; extras && index < extras->queries.count; index++) {
-            add_file(footprint, lead, extras->queries.items[index].file);
+            add_file(own, lead, extras->queries.items[index].file);
         }
     }
 }
@@ -41,34 +40,24 @@ static Absences *absences_under(BatchInputs *inputs, const SearchPath *search)
                      sizeof(Absences));
 }
 
-Footprint batch_inputs_note(BatchInputs *inputs, const Compilation *source)
+SourceInputs batch_inputs_note(BatchInputs *inputs, const Compilation *source)
 {
     const Compilation *lead = inputs->lead;
-    Footprint footprint = {source->reader.setup->search};
+    SourceInputs own = {source->reader.setup->search};
     const StringList *absent = &lead->reader.worker->absent_paths;
-    Absences *absences = absences_under(inputs, footprint.search);
+    Absences *absences = absences_under(inputs, own.search);
     for (; inputs->absences < absent->count; inputs->absences++) {
         vec_push(lead->arena, &absences->paths, absent->items[inputs->absences]);
     }
 
     vec_each (file, &source->skimmed) {
-        add_file(&footprint, lead, *file);
+        add_file(&own, lead, *file);
     }
     if (source->source.textual) {
-        add_translation(&footprint, lead, source->source.textual);
-        add_translation(&footprint, lead, source->source.written);
+        add_translation(&own, lead, source->source.textual);
+        add_translation(&own, lead, source->source.written);
     }
-    return footprint;
-}
-
-static bool add_list(Buffer *record, const Compilation *lead, const StringList *found,
-                     const StringList *absent)
-{
-    Watch watch = {lead->arena, lead->started};
-    watch_add_found(&watch, found);
-    watch_add_absent(&watch, absent);
-    watch_write(record, &watch);
-    return !watch.is_unsettled;
+    return own;
 }
 
 // A link is no File of its own, and stays.
@@ -84,24 +73,24 @@ static void list_others(BatchInputs *inputs)
         }
     }
     Buffer record = {.arena = lead->arena};
-    inputs->is_unsettled = !add_list(&record, lead, &paths, &(StringList){0});
+    inputs->is_unsettled = !inputs_write(&record, lead, &paths, &(StringList){0});
     inputs->others = buffer_text(&record);
 }
 
-bool batch_inputs_add(Buffer *record, BatchInputs *inputs, const Footprint *footprint)
+bool batch_inputs_add(Buffer *record, BatchInputs *inputs, const SourceInputs *own)
 {
     const Compilation *lead = inputs->lead;
-    Absences *absences = absences_under(inputs, footprint->search);
+    Absences *absences = absences_under(inputs, own->search);
     if (absences->record.length == 0) {
         Buffer list = {.arena = lead->arena};
-        add_list(&list, lead, &(StringList){0}, &absences->paths);
+        inputs_write(&list, lead, &(StringList){0}, &absences->paths);
         absences->record = buffer_text(&list);
     }
     if (inputs->others.length == 0) {
         list_others(inputs);
     }
 
-    bool is_settled = add_list(record, lead, &footprint->files, &(StringList){0});
+    bool is_settled = inputs_write(record, lead, &own->files, &(StringList){0});
     buffer_add(record, absences->record);
     buffer_add(record, inputs->others);
     return is_settled && !inputs->is_unsettled;

@@ -21,10 +21,10 @@ typedef struct {
 typedef struct {
     const SearchPath *search;
     StringList files;
-} Footprint;
+} SourceInputs;
 
 // Call it whenever a source has been looked into, the lead's too, and before the worker's job ends.
-Footprint batch_inputs_note(BatchInputs *inputs, const Compilation *source);
+SourceInputs batch_inputs_note(BatchInputs *inputs, const Compilation *source);
 
 // Adds the three lists, each as inputs_add does, when all sources have been noted.
-bool batch_inputs_add(Buffer *record, BatchInputs *inputs, const Footprint *footprint);
+bool batch_inputs_add(Buffer *record, BatchInputs *inputs, const SourceInputs *own);

@@ -66,8 +66,8 @@ bool compilation_open(Compilation *compilation)
     compilation->search_order = search_order_of(arena, &compilation->flags, compilation->toolchain);
     compilation->prelude =
         prelude_of(arena, &compilation->flags, compilation->toolchain, &compilation->search_order);
-    compilation->root = find_project_root(compilation);
     mapper_adopt(compilation);
+    compilation->root = find_project_root(compilation);
     return !compilation->toolchain->notice && toolchain_has_modules(compilation->toolchain);
 }
 

@@ -281,5 +281,9 @@ const char *spelling_of(const Source *source, const File *file);
 bool inputs_add(Buffer *record, const Compilation *compilation, const Reader *reader,
                 const Translation *read);
 
+// The same for these paths.
+bool inputs_write(Buffer *record, const Compilation *compilation, const StringList *found,
+                  const StringList *absent);
+
 // Whether all is as it was. If so, those fields have been taken off the front of the record.
 bool inputs_hold(Text *record, Arena *arena);

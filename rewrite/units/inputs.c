@@ -21,15 +21,21 @@ static StringList paths_found(Arena *arena, const Worker *worker, const Translat
     return paths;
 }
 
+bool inputs_write(Buffer *record, const Compilation *compilation, const StringList *found,
+                  const StringList *absent)
+{
+    Watch watch = {compilation->arena, compilation->started};
+    watch_add_found(&watch, found);
+    watch_add_absent(&watch, absent);
+    watch_write(record, &watch);
+    return !watch.is_unsettled;
+}
+
 bool inputs_add(Buffer *record, const Compilation *compilation, const Reader *reader,
                 const Translation *read)
 {
-    Watch watch = {compilation->arena, compilation->started};
-    StringList paths = paths_found(watch.arena, reader->worker, read);
-    watch_add_found(&watch, &paths);
-    watch_add_absent(&watch, &reader->worker->absent_paths);
-    watch_write(record, &watch);
-    return !watch.is_unsettled;
+    StringList found = paths_found(compilation->arena, reader->worker, read);
+    return inputs_write(record, compilation, &found, &reader->worker->absent_paths);
 }
 
 bool inputs_hold(Text *record, Arena *arena)

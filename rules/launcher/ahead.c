@@ -12,7 +12,7 @@
 typedef struct {
     const char *manifest; // its path
     Service service;
-    Footprint footprint;
+    SourceInputs inputs;
 } Forecast;
 
 typedef VEC(Forecast) ForecastList;
@@ -73,10 +73,11 @@ static bool is_run_as_listed(Compilation *lead, const CommandList *batch)
 
 static Service foresee(Compilation *peer, JudgeMemory *memory)
 {
-    if (skim_source(peer, REACHES_LIBRARY) == REACHES_NEITHER) {
+    SkimResult reach = skim_source(peer, REACHES_LIBRARY);
+    if (reach == REACHES_NEITHER) {
         return OPEN;
     }
-    if (!needs_reading(peer, COMMAND_WHOLE)) {
+    if (!needs_reading(peer, reach, COMMAND_WHOLE)) {
         return (Service){.verdict = VERDICT_NO_IMPORTS};
     }
 
@@ -93,7 +94,7 @@ static bool store(const Forecast *forecast, BatchInputs *inputs)
 {
     Arena scratch = {0};
     Buffer stamps = {.arena = &scratch};
-    bool is_settled = batch_inputs_add(&stamps, inputs, &forecast->footprint);
+    bool is_settled = batch_inputs_add(&stamps, inputs, &forecast->inputs);
     if (is_settled) {
         manifest_store(&scratch, forecast->manifest, &forecast->service, buffer_text(&stamps));
     }
@@ -122,8 +123,8 @@ static void judge_batch(Compilation *lead, const CommandList *batch, JudgeMemory
             continue;
         }
         Forecast forecast = {manifest_path(&peer), foresee(&peer, memory)};
-        forecast.footprint = batch_inputs_note(&inputs, &peer);
-        vec_push(arena, &forecast.footprint.files, path_join(arena, lead->root, CONFIG_NAME));
+        forecast.inputs = batch_inputs_note(&inputs, &peer);
+        vec_push(arena, &forecast.inputs.files, path_join(arena, lead->root, CONFIG_NAME));
         vec_push(arena, &forecasts, forecast);
         worker_end_job(lead->reader.worker);
     }

@@ -60,10 +60,10 @@ static Known find_own_variable(const Names *names, const Contents *contents, uin
     return (Known){0};
 }
 
-const char *find_moved_effect(Subject *subject, const Contents *contents)
+const char *find_moved_effect(Subject *subject, const Contents *contents,
+                              const uint32_t *first_steps)
 {
     Judge *judge = &subject->judge;
-    const uint32_t *first_steps = contents_first_steps(contents, judge->textual, judge->arena);
     const PrefixFile *last = NULL;
     vec_each (file, &contents->file_list) {
         if ((*file)->effect && (!last || first_steps[(*file)->index] > first_steps[last->index])) {

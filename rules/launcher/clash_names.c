@@ -226,12 +226,11 @@ static Clash find_taken_name(const Walk *walk, const Passage *passage)
     return (Clash){0};
 }
 
-const char *find_name_clash(Subject *subject, const Contents *contents)
+const char *find_name_clash(Subject *subject, const Contents *contents, const uint32_t *first_steps)
 {
     Judge *judge = &subject->judge;
     const PassageList *steps = &judge->textual->steps;
-    Walk walk = {judge->worker, judge_source_names(judge), contents,
-                 contents_first_steps(contents, judge->textual, judge->arena), &(Map){0}};
+    Walk walk = {judge->worker, judge_source_names(judge), contents, first_steps, &(Map){0}};
     for (; walk.step < steps->count; walk.step++) {
         const Passage *passage = steps->items[walk.step];
         if (!passage->in_tree || contents_file(contents, passage->file)) {

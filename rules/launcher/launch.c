@@ -79,12 +79,13 @@ static int launch(Compilation *compilation, JudgeMemory *memory, CommandExtent e
         manifest_recall(&known, compilation) &&
         !(known.verdict == VERDICT_NO_IMPORTS && may_serve_includes(compilation, extent));
     bool defers = extent == COMMAND_WHOLE && may_defer_to_ccache(compilation);
-    if (!is_known && !defers && skim_source(compilation, REACHES_LIBRARY) != REACHES_NEITHER) {
+    SkimResult reach = is_known ? REACHES_NEITHER : skim_source(compilation, REACHES_LIBRARY);
+    if (reach != REACHES_NEITHER && !defers) {
         look_ahead(compilation, memory);
     }
 
     if (is_known ? !has_imports(&known) && !may_serve_includes(compilation, extent)
-                 : !needs_reading(compilation, extent)) {
+                 : !needs_reading(compilation, reach, extent)) {
         return pass_through(compilation);
     }
     if (defers) {

@@ -41,8 +41,8 @@ bool judges_sources(const CompileSettings *settings);
 // Whether the source may get a prefix even if it has no imports.
 bool may_serve_includes(Compilation *compilation, CommandExtent extent);
 
-// Whether it may get that, or have imports, by a skim of its directives.
-bool needs_reading(Compilation *compilation, CommandExtent extent);
+// Whether it may get that, or have imports, after a skim for which the library was enough.
+bool needs_reading(Compilation *compilation, SkimResult reach, CommandExtent extent);
 
 // isolation.c
 
@@ -58,10 +58,13 @@ const char *find_dependence(Subject *subject, const Contents *contents);
 
 // clash_macros.c, clash_effects.c and clash_names.c
 
-// Why the source might mean something else behind this prefix, or NULL.
+// Why the source might mean something else behind this prefix, or NULL. `first_steps` are from
+// contents_first_steps.
 const char *find_macro_clash(Subject *subject, const Prefix *prefix);
-const char *find_moved_effect(Subject *subject, const Contents *contents);
-const char *find_name_clash(Subject *subject, const Contents *contents);
+const char *find_moved_effect(Subject *subject, const Contents *contents,
+                              const uint32_t *first_steps);
+const char *find_name_clash(Subject *subject, const Contents *contents,
+                            const uint32_t *first_steps);
 
 // The macro's state before the source is read. (clash_macros.c)
 const Macro *initial_definition(const Setup *setup, const Symbol *name);

@@ -90,10 +90,12 @@ static const Site *choose_header(const Service *service, const Subject *subject,
 static bool fits(Service *service, Subject *subject, const Prefix *prefix, const Site *import,
                  const char *label)
 {
+    const uint32_t *first_steps =
+        contents_first_steps(&prefix->contents, subject->judge.textual, subject->judge.arena);
     const char *clash = find_trace(subject->compilation, import, prefix);
     clash = clash ? clash : find_macro_clash(subject, prefix);
-    clash = clash ? clash : find_moved_effect(subject, &prefix->contents);
-    clash = clash ? clash : find_name_clash(subject, &prefix->contents);
+    clash = clash ? clash : find_moved_effect(subject, &prefix->contents, first_steps);
+    clash = clash ? clash : find_name_clash(subject, &prefix->contents, first_steps);
     clash = clash || import ? clash : find_dependence(subject, &prefix->contents);
     if (clash && !service->tally.obstacle) {
         service->tally.obstacle = string_format(subject->compilation->arena,

@@ -23,9 +23,8 @@ bool may_serve_includes(Compilation *compilation, CommandExtent extent)
 }
 
 // Other libraries' headers are searched for imports only where nothing else decides.
-bool needs_reading(Compilation *compilation, CommandExtent extent)
+bool needs_reading(Compilation *compilation, SkimResult reach, CommandExtent extent)
 {
-    SkimResult reach = skim_source(compilation, REACHES_LIBRARY);
     if (reach == REACHES_LIBRARY && !may_serve_includes(compilation, extent)) {
         return skim_source(compilation, REACHES_IMPORT) == REACHES_IMPORT;
     }
