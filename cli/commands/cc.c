@@ -11,7 +11,6 @@
 
 #include <fcntl.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
@@ -48,7 +47,7 @@ static int read_choices(CompileSettings *settings, Error *error)
 // Prints the notice of a fallback, unless another launcher has in the last half day.
 static void say_once(Arena *arena, const char *cache, const char *compiler, const char *reason)
 {
-    const char *marker = cache_path(arena, cache, "notices", text_of(compiler));
+    const char *marker = cache_path(arena, cache, CACHE_NOTICES, text_of(compiler));
     struct stat status;
     if (stat(marker, &status) == 0 && time(NULL) - status.st_mtime > NOTICE_INTERVAL_SECONDS) {
         unlink(marker);
@@ -101,10 +100,10 @@ static int compile(CompileResult *result, Arena *arena, const StringList *argume
         return 0;
     }
 
-    // Any part of the cache may be another user's, or on a full disk.
+    // Any part of the cache may be another user's, on a full disk, or deleted meanwhile.
     const char *cache = cache_folder(arena);
     int outcome = compile_with(result, arena, &command, cache, error);
-    return outcome != 0 && cache && strstr(error->message, cache)
+    return outcome != 0 && cache
                ? compile_with(result, arena, &command, NULL, error)
                : outcome;
 }

@@ -64,7 +64,7 @@ static const char *offer_modules(Arena *arena, const char *cache)
         }
         buffer_format(&names, "%s%s", names.length > 0 ? " " : "", module->name);
         setenv(MODULES_VARIABLE, buffer_string(&names), 1);
-        folder = cache_path(arena, cache, "modules", text_of(project.tree.root));
+        folder = cache_path(arena, cache, CACHE_MODULES, text_of(project.tree.root));
         const char *header = disguise_of_module(arena, text_of(module->name));
         if (header) {
             store(arena, folder, header, includes);
@@ -93,7 +93,7 @@ void offer_stand_ins(Process *process, Arena *arena)
     if (!cache) {
         return;
     }
-    const char *library = path_join(arena, cache, "library");
+    const char *library = cache_section(arena, cache, CACHE_LIBRARY);
     store(arena, library, WHOLE_LIBRARY, library_whole_text(arena));
     const char *modules = may_need_modules(arena, process) ? offer_modules(arena, cache) : NULL;
     const char *others = getenv("CPLUS_INCLUDE_PATH");

@@ -17,6 +17,36 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
+static const struct {
+    const char *name;
+    Retention retention;
+} SECTIONS[CACHE_SECTION_COUNT] = {
+    [CACHE_UNITS] = {"units", RETAIN_BY_SIZE},
+    [CACHE_WORK] = {"work", RETAIN_FOR_JOB},
+    [CACHE_REQUESTS] = {"requests", RETAIN_BY_AGE},
+    [CACHE_VERDICTS] = {"verdicts", RETAIN_BY_AGE},
+    [CACHE_REFUSALS] = {"refusals", RETAIN_BY_AGE},
+    [CACHE_PEERS] = {"peers", RETAIN_BY_AGE},
+    [CACHE_PLANS] = {"plans", RETAIN_BY_AGE},
+    [CACHE_MANIFESTS] = {"manifests", RETAIN_BY_AGE},
+    [CACHE_TALLIES] = {"tallies", RETAIN_BY_AGE},
+    [CACHE_LEDGERS] = {"ledgers", RETAIN_BY_AGE},
+    [CACHE_COMPILERS] = {"compilers", RETAIN_FOR_GOOD},
+    [CACHE_NOTICES] = {"notices", RETAIN_FOR_GOOD},
+    [CACHE_LIBRARY] = {"library", RETAIN_FOR_GOOD},
+    [CACHE_MODULES] = {"modules", RETAIN_FOR_GOOD},
+};
+
+Retention cache_retention(CacheSection section)
+{
+    return SECTIONS[section].retention;
+}
+
+const char *cache_section(Arena *arena, const char *folder, CacheSection section)
+{
+    return path_join(arena, folder, SECTIONS[section].name);
+}
+
 const char *cache_folder(Arena *arena)
 {
     static const struct {
@@ -95,7 +125,7 @@ Text cache_build_id(void)
     return id;
 }
 
-const char *cache_path(Arena *arena, const char *folder, const char *section, Text key)
+const char *cache_path(Arena *arena, const char *folder, CacheSection section, Text key)
 {
     if (!folder) {
         return NULL;
@@ -104,8 +134,8 @@ const char *cache_path(Arena *arena, const char *folder, const char *section, Te
     Buffer versioned = {.arena = arena};
     buffer_add(&versioned, cache_build_id());
     buffer_add(&versioned, key);
-    return string_format(arena, "%s/%s/%s", folder, section,
-                         cache_digest(arena, buffer_text(&versioned)));
+    return path_join(arena, cache_section(arena, folder, section),
+                     cache_digest(arena, buffer_text(&versioned)));
 }
 
 bool cache_load(Text *content, Arena *arena, const char *path)

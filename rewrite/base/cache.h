@@ -18,8 +18,38 @@ const char *cache_stamp(Arena *arena, const char *path);
 // Bytes that differ between any two builds of this program.
 Text cache_build_id(void);
 
+// Everything that humigrate keeps is in one of these folders. The cache's may hold others too.
+typedef enum {
+    CACHE_UNITS,     // header units, precompiled headers, modules, and results of --verify
+    CACHE_WORK,      // a folder for each running job
+    CACHE_REQUESTS,  // which unit an import has led to
+    CACHE_VERDICTS,  // trials that a compiler has passed
+    CACHE_REFUSALS,  // precompiled headers that it has complained of
+    CACHE_PEERS,     // a compilation database's commands, by their flags
+    CACHE_PLANS,     // which headers a build precompiles
+    CACHE_MANIFESTS, // how a command was served
+    CACHE_TALLIES,   // the same, for --stats
+    CACHE_LEDGERS,   // the hook's
+    CACHE_COMPILERS, // what they have answered
+    CACHE_NOTICES,   // that have been printed
+    CACHE_LIBRARY,   // a header that stands in for the module std
+    CACHE_MODULES,   // and those for a project's modules
+    CACHE_SECTION_COUNT,
+} CacheSection;
+
+// When an entry is removed. `humigrate cc --clear` removes all that no running job needs.
+typedef enum {
+    RETAIN_BY_SIZE,  // when the cache is too large, and no other has been unused for longer
+    RETAIN_BY_AGE,   // when it is older than such an entry that has gone
+    RETAIN_FOR_JOB,  // likewise, but even --clear leaves it for an hour
+    RETAIN_FOR_GOOD, // it is small, and there are few
+} Retention;
+
+Retention cache_retention(CacheSection section);
+const char *cache_section(Arena *arena, const char *folder, CacheSection section);
+
 // The file for `key` in one `section` of the cache, for this build alone. NULL when `folder` is.
-const char *cache_path(Arena *arena, const char *folder, const char *section, Text key);
+const char *cache_path(Arena *arena, const char *folder, CacheSection section, Text key);
 
 // False when the record is absent or damaged, or `path` is NULL. A NUL follows `content`.
 bool cache_load(Text *content, Arena *arena, const char *path);

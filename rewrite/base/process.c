@@ -186,9 +186,11 @@ int process_preload(Process *process, Arena *arena, Text library, Error *error)
     if (file < 0 || file_write_all(file, library) != 0) {
         return error_from_errno(error, "the library to preload", "write");
     }
+
+    // AddressSanitizer's runtime must stay the first.
     const char *others = getenv("LD_PRELOAD");
-    strings_format(&process->settings, arena, "LD_PRELOAD=/proc/%d/fd/%d%s%s", getpid(), file,
-                   others ? " " : "", others ? others : "");
+    strings_format(&process->settings, arena, "LD_PRELOAD=%s%s/proc/%d/fd/%d", others ? others : "",
+                   others ? " " : "", getpid(), file);
     return file;
 }
 

@@ -5,6 +5,7 @@
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 
+#include <string.h>
 #include <sys/stat.h>
 
 // The clock of file times ticks coarsely, so a stamp that is this new may stay the same over an
@@ -55,11 +56,20 @@ static bool has_appeared(const Watch *watch, WatchedFolder *folder, const char *
     const char *path = path_join(watch->arena, folder->path, name);
     bool wants_folder = text_ends_with(text_of(name), "/");
     struct stat status;
-    if (lstat(path, &status) != 0 || (S_ISDIR(status.st_mode) && !wants_folder)) {
+    if (stat(path, &status) != 0 || (S_ISDIR(status.st_mode) && !wants_folder)) {
         return false;
     }
     folder->stamp = NULL;
     return wants_folder || overlay_presence(watch->overlay, path) != PRESENCE_ABSENT;
+}
+
+// Its target can appear while the link's own folder keeps its stamp.
+static bool is_link(const Watch *watch, const WatchedFolder *folder, const char *name)
+{
+    struct stat status;
+    Text bare = {name, strcspn(name, "/")};
+    return lstat(path_join(watch->arena, folder->path, string_copy(watch->arena, bare)), &status) == 0 &&
+           S_ISLNK(status.st_mode);
 }
 
 static void add_absence(Watch *watch, const char *path, const char *suffix)
@@ -77,10 +87,13 @@ static void add_absence(Watch *watch, const char *path, const char *suffix)
             add_absence(watch, folder->path, "/");
         }
     }
-    if (folder->exists) {
-        strings_format(&folder->absent, arena, "%s%s", path_name(path), suffix);
+    if (!folder->exists) {
+        return;
     }
-    if (folder->exists && watch->overlay) {
+    strings_format(&folder->absent, arena, "%s%s", path_name(path), suffix);
+    if (folder->stamp && is_link(watch, folder, vec_last(&folder->absent))) {
+        folder->stamp = NULL;
+    } else if (watch->overlay) {
         has_appeared(watch, folder, vec_last(&folder->absent));
     }
 }
@@ -131,7 +144,8 @@ static bool take_folder(Watch *watch, Text *record)
     if (string_equal(stamp, cache_stamp(arena, path))) {
         return true;
     }
-    folder->stamp = watch_stamp(watch, path);
+    bool has_link = vec_any(name, &folder->absent, is_link(watch, folder, *name));
+    folder->stamp = has_link ? NULL : watch_stamp(watch, path);
     return !vec_any(name, &folder->absent, has_appeared(watch, folder, *name));
 }
 

@@ -39,7 +39,7 @@ const Family FAMILY_CLANG = {
     // Files are known by their content, so a header that is touched must not spoil its unit.
     .unit_options = "-Xclang -fno-pch-timestamp -Wno-pragma-system-header-outside-header "
                     "-Wno-pch-date-time -fmodule-header -xc++-header",
-    .prefix_options = "-Xclang -fno-pch-timestamp -fpch-instantiate-templates -xc++-header",
+    .prefix_options = "-Xclang -fno-pch-timestamp -fpch-instantiate-templates -c -xc++-header",
     .timeless_options = "-Xclang -fno-pch-timestamp",
     .manifest_option = "-print-library-module-manifest-path",
     .module_options = "-Xclang -fno-pch-timestamp --precompile -xc++-module",

@@ -179,7 +179,7 @@ static const char *cache_path_for(Arena *arena, const char *folder, const ProbeC
 
     // Clang takes the newest libstdc++ that is installed, without changing itself.
     buffer_add_string(&key, cache_stamp(arena, "/usr/include/c++"));
-    return cache_path(arena, folder, "compilers", buffer_text(&key));
+    return cache_path(arena, folder, CACHE_COMPILERS, buffer_text(&key));
 }
 
 static bool recall_description(ToolchainAnswers *answers)

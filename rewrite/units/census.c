@@ -124,7 +124,7 @@ static Text count_or_recall(Arena *arena, const char *cache, CensusRequest reque
     field_add_number(&key, request.total);
     field_add_list(&key, &request.sample);
     field_add_list(&key, &request.folders);
-    const char *path = cache_path(arena, cache, "censuses", buffer_text(&key));
+    const char *path = cache_path(arena, cache, CACHE_PEERS, buffer_text(&key));
     Text counts;
     if (cache_load(&counts, arena, path) && watch_take(&(Watch){arena}, &counts)) {
         return counts;

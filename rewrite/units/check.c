@@ -117,7 +117,7 @@ static int check_header_alone(Compilation *compilation, const char *path)
     key_add_command(&key, compilation, &invocation.arguments);
     key_add_files(&key, compilation, read);
     const char *passed =
-        cache_path(arena, compilation->store.folder, "verdicts", buffer_text(&key));
+        cache_path(arena, compilation->store.folder, CACHE_VERDICTS, buffer_text(&key));
     Text nothing;
     if (cache_load(&nothing, arena, passed)) {
         return 0;

@@ -142,11 +142,13 @@ const Reader *compilation_full_reader(Compilation *compilation)
 const char *compilation_work_folder(Compilation *compilation)
 {
     // In the cache, where eviction clears what a killed job has left.
-    const char *parent = path_join(compilation->arena, compilation->settings->cache, "work");
+    const char *parent = cache_section(compilation->arena, compilation->store.folder, CACHE_WORK);
     if (!compilation->work_folder) {
         cache_make_section(compilation->arena, parent);
-        file_make_temporary_folder(&compilation->work_folder, compilation->arena, parent,
-                                   compilation->error);
+        if (file_make_temporary_folder(&compilation->work_folder, compilation->arena, parent,
+                                   compilation->error) == 0) {
+            vec_push(compilation->arena, &compilation->store.used, compilation->work_folder);
+        }
     }
     return compilation->work_folder;
 }

@@ -11,10 +11,6 @@
 #include <time.h>
 #include <unistd.h>
 
-// The sections of small records. The cache's folder may hold other things than humigrate's.
-#define UNIT_RECORDS "requests manifests verdicts prefixes refusals censuses tallies"
-#define OTHER_RECORDS "compilers notices"
-
 enum { GRACE_SECONDS = 3600 }; // in which a running job could still need its work folder
 
 typedef struct {
@@ -70,7 +66,7 @@ static bool evict(Arena *arena, const char *folder)
 
 static CandidateList list_units(Arena *arena, const char *cache)
 {
-    const char *section = path_join(arena, cache, UNITS_SECTION);
+    const char *section = cache_section(arena, cache, CACHE_UNITS);
     StringList keys = file_list_folder(arena, section);
     CandidateList candidates = {0};
     vec_each (key, &keys) {
@@ -81,13 +77,14 @@ static CandidateList list_units(Arena *arena, const char *cache)
     return candidates;
 }
 
-// Removes what is older than `before` from some sections, whose names are separated by spaces.
-static void remove_records(Arena *arena, const char *cache, const char *sections, time_t before)
+// Removes what is older than `before` from the sections that are retained in this way.
+static void remove_records(Arena *arena, const char *cache, Retention retention, time_t before)
 {
-    StringList list = {0};
-    strings_add_words(&list, arena, sections);
-    vec_each (section, &list) {
-        const char *folder = path_join(arena, cache, *section);
+    for (CacheSection section = 0; section < CACHE_SECTION_COUNT; section++) {
+        if (cache_retention(section) != retention) {
+            continue;
+        }
+        const char *folder = cache_section(arena, cache, section);
         StringList names = file_list_folder(arena, folder);
         vec_each (name, &names) {
             struct stat status;
@@ -116,8 +113,9 @@ void evict_units(Arena *arena, const char *cache, uint64_t limit)
         }
     }
     if (newest_evicted > 0) {
-        remove_records(arena, cache, UNIT_RECORDS " work",
-                       MIN(newest_evicted, time(NULL) - GRACE_SECONDS));
+        time_t before = MIN(newest_evicted, time(NULL) - GRACE_SECONDS);
+        remove_records(arena, cache, RETAIN_BY_AGE, before);
+        remove_records(arena, cache, RETAIN_FOR_JOB, before);
     }
 }
 
@@ -134,10 +132,11 @@ void evict_everything(Arena *arena, const char *cache)
     vec_each (candidate, &candidates) {
         evict(arena, candidate->folder);
     }
-    remove_records(arena, cache, UNIT_RECORDS " " OTHER_RECORDS, time(NULL) + GRACE_SECONDS);
-    remove_records(arena, cache, "work", time(NULL) - GRACE_SECONDS);
-    remove_if_only_tagged(arena, path_join(arena, cache, UNITS_SECTION));
-    remove_if_only_tagged(arena, path_join(arena, cache, "work"));
+    remove_records(arena, cache, RETAIN_BY_AGE, time(NULL) + GRACE_SECONDS);
+    remove_records(arena, cache, RETAIN_FOR_GOOD, time(NULL) + GRACE_SECONDS);
+    remove_records(arena, cache, RETAIN_FOR_JOB, time(NULL) - GRACE_SECONDS);
+    remove_if_only_tagged(arena, cache_section(arena, cache, CACHE_UNITS));
+    remove_if_only_tagged(arena, cache_section(arena, cache, CACHE_WORK));
 }
 
 Holdings count_holdings(Arena *arena, const char *cache)

@@ -209,7 +209,7 @@ static const Contents *contents_for(Compilation *compilation, const Recipe *reci
     }
 
     const char *path =
-        cache_path(arena, compilation->store.folder, "prefixes", text_of(recipe->key));
+        cache_path(arena, compilation->store.folder, CACHE_PLANS, text_of(recipe->key));
     Text record;
     if (!cache_load(&record, arena, path)) {
         Buffer fields = {.arena = arena};

@@ -5,6 +5,7 @@
 #include "rewrite/base/limits.h"
 #include "rewrite/base/parallel.h"
 #include "rewrite/base/path.h"
+#include "rewrite/project/environment.h"
 #include "rewrite/units/compilation.h"
 
 #include <stdio.h>
@@ -140,6 +141,17 @@ static const Option *find_mapper_option(const Compilation *compilation)
                         string_starts_with(option->words[0], MAPPER_OPTION));
 }
 
+// GCC takes the variable where no option names a mapper.
+static const char *find_mapper(const Compilation *compilation)
+{
+    const Option *option = find_mapper_option(compilation);
+    const char *variable = compilation->family->has_mapper ? environment_get(&compilation->line, "CXX_MODULE_MAPPER") : NULL;
+    if (option) {
+        return option->words[0] + strlen(MAPPER_OPTION);
+    }
+    return variable && variable[0] != '\0' ? variable : NULL;
+}
+
 // Each line has a module and its file. Returns false for a list that has header units too, because
 // GCC would import those wherever they are included.
 static bool read_list(ProvisionList *modules, Arena *arena, Text list)
@@ -168,11 +180,11 @@ void mapper_adopt(Compilation *compilation)
 {
     Arena *arena = compilation->arena;
     const Option *option = find_mapper_option(compilation);
-    if (!option) {
+    const char *mapper = find_mapper(compilation);
+    if (!mapper) {
         return;
     }
-    const char *path =
-        path_join(arena, compilation->command->directory, option->words[0] + strlen(MAPPER_OPTION));
+    const char *path = path_join(arena, compilation->command->directory, mapper);
     ProvisionList modules = {0};
     Text list;
     Error ignored;
@@ -186,7 +198,7 @@ void mapper_adopt(Compilation *compilation)
 
 bool has_foreign_mapper(const Compilation *compilation)
 {
-    return find_mapper_option(compilation) != NULL;
+    return !compilation->has_adopted_mapper && find_mapper(compilation) != NULL;
 }
 
 int mapper_run(ProcessResult *result, Arena *arena, Process process, const ProvisionList *units,

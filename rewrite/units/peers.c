@@ -184,7 +184,7 @@ static Peers find_peers(const Compilation *compilation)
     Buffer key = {.arena = arena};
     field_add(&key, database);
     buffer_add(&key, flags);
-    const char *path = cache_path(arena, compilation->store.folder, "censuses", buffer_text(&key));
+    const char *path = cache_path(arena, compilation->store.folder, CACHE_PEERS, buffer_text(&key));
     Text summary = summarize_or_recall(arena, database, flags, path);
 
     Peers peers = {field_take_number(&summary), .build = path_folder(arena, database),

@@ -58,7 +58,7 @@ const char *reading_path(Compilation *compilation, Loudness loudness, Text subje
     field_add(&key, compilation->root);
     key_add_command(&key, compilation, &words);
     buffer_add(&key, subject);
-    return cache_path(arena, compilation->store.folder, "prefixes", buffer_text(&key));
+    return cache_path(arena, compilation->store.folder, CACHE_PLANS, buffer_text(&key));
 }
 
 static bool is_fit(const Compilation *compilation, const Translation *read)
@@ -163,7 +163,7 @@ int prefix_provide(const StoredUnit **unit, const char **complaint, Compilation 
 {
     Arena *arena = compilation->arena;
     const char *refusal =
-        cache_path(arena, compilation->store.folder, "refusals", text_of(prefix->recipe.key));
+        cache_path(arena, compilation->store.folder, CACHE_REFUSALS, text_of(prefix->recipe.key));
     Text said;
     if (cache_load(&said, arena, refusal)) {
         *complaint = said.data;

@@ -53,8 +53,7 @@ static int run(Compilation *compilation, const Recipe *recipe, const Claim *clai
     return compilation_run(compilation, &invocation);
 }
 
-// What the compiler has read and the key does not have: a file of #embed, a sanitizer's list, or a
-// header that was edited meanwhile.
+// What the compiler has read and the key does not have: a file of #embed, or a sanitizer's list.
 static StringList other_inputs(Compilation *compilation, const Recipe *recipe, const char *depfile)
 {
     Arena *arena = compilation->arena;
@@ -69,9 +68,7 @@ static StringList other_inputs(Compilation *compilation, const Recipe *recipe, c
                 PRESENCE_REPLACED) {
             continue;
         }
-        File **file = vec_find(each, &recipe->files, string_equal((*each)->path, path));
-        const char *digest = cache_digest_file(arena, path);
-        if (!file || !digest || !string_equal(digest, compilation_digest(compilation, *file))) {
+        if (!vec_any(file, &recipe->files, (*file)->loaded && string_equal((*file)->path, path))) {
             vec_push(arena, &inputs, path);
         }
     }
@@ -90,6 +87,27 @@ static int seal_prefix(Ingredients *ingredients, Compilation *compilation, const
                : 0;
 }
 
+// Changes whenever one of the key's files is written, even if it then gets its old text back. NULL
+// if one no longer has the text that was read.
+static const char *stamp_files(Compilation *compilation, const Recipe *recipe)
+{
+    Arena *arena = compilation->arena;
+    const Overlay *overlay = compilation->overlay.context ? &compilation->overlay : NULL;
+    Buffer stamps = {.arena = arena};
+    vec_each (file, &recipe->files) {
+        const char *path = (*file)->path;
+        if (!(*file)->loaded || overlay_presence(overlay, path) == PRESENCE_REPLACED) {
+            continue;
+        }
+        buffer_add_string(&stamps, cache_stamp(arena, path));
+        const char *digest = cache_digest_file(arena, path);
+        if (digest && !string_equal(digest, compilation_digest(compilation, *file))) {
+            return NULL;
+        }
+    }
+    return buffer_string(&stamps);
+}
+
 static int build(const StoredUnit **unit, Compilation *compilation, const Recipe *recipe,
                  const Claim *claim)
 {
@@ -97,9 +115,16 @@ static int build(const StoredUnit **unit, Compilation *compilation, const Recipe
     const char *depfile = string_format(arena, "%s.d", claim->partial);
     const Text *messages = &compilation->result->process.errors;
     size_t earlier = messages->length;
+    const char *before = stamp_files(compilation, recipe);
     int status = run(compilation, recipe, claim, depfile);
+    const char *after = stamp_files(compilation, recipe);
     Ingredients ingredients = {.inputs = other_inputs(compilation, recipe, depfile)};
     unlink(depfile);
+    if (!compilation->settings->is_cache_temporary && status < SIGNAL_STATUS &&
+        !(before && after && string_equal(before, after))) {
+        return error_set(compilation->error, "%s: a header has changed while it was compiled",
+                         compilation->command->file);
+    }
     if (status != 0) {
         return status > 0 ? 1 : -1;
     }

@@ -13,13 +13,17 @@
 #include <stdio.h>
 #include <sys/file.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
-enum { MOST_HELD = 512 }; // descriptors
+enum {
+    MOST_HELD = 512, // descriptors
+    LARGE_UNIT_SIZE = 1 << 28,
+};
 
 static const char *path_in(const Store *store, const char *key, const char *name)
 {
-    return string_format(store->arena, "%s/" UNITS_SECTION "/%s/%s", store->folder, key, name);
+    return string_format(store->arena, "%s/%s/%s", cache_section(store->arena, store->folder, CACHE_UNITS), key, name);
 }
 
 // Locks a unit against eviction. With no descriptor to spare, it is used unprotected.
@@ -79,6 +83,7 @@ const StoredUnit *store_find(Store *store, const char *key)
     }
 
     utimensat(AT_FDCWD, path_in(store, key, RECORD_NAME), NULL, 0);
+    vec_push(arena, &store->used, found.path);
     unit = arena_copy(arena, &found, sizeof(found));
     map_put(&store->found, arena, text_of(key), unit);
     return unit;
@@ -124,6 +129,7 @@ int store_claim(Claim *claim, Store *store, const char *key, Error *error)
         return error_from_errno(error, folder, "write");
     }
 
+    vec_push(arena, &store->used, folder);
     StringList names = file_list_folder(arena, folder);
     vec_each (name, &names) {
         if (string_starts_with(*name, "partial-") || string_starts_with(*name, RECORD_NAME ".")) {
@@ -173,6 +179,14 @@ void store_release(const Claim *claim)
     unlink(claim->partial);
     flock(claim->lock, LOCK_UN);
     close(claim->lock);
+}
+
+bool store_is_disturbed(const Store *store)
+{
+    struct statvfs disk;
+    return statvfs(store->folder, &disk) != 0 ||
+           (disk.f_blocks > 0 && (uint64_t)disk.f_bavail * disk.f_frsize < LARGE_UNIT_SIZE) ||
+           vec_any(path, &store->used, access(*path, F_OK) != 0);
 }
 
 void store_close(Store *store, uint64_t limit)

@@ -10,7 +10,6 @@
 #include "rewrite/base/map.h"
 
 // The layout.
-#define UNITS_SECTION "units"
 #define UNIT_NAME "unit.pcm"
 #define RECORD_NAME "record"
 
@@ -30,6 +29,7 @@ typedef struct {
     const char *folder; // of the whole cache
     Map found;
     VEC(int) held;
+    StringList used; // the paths in the cache that the compiler has been given
     bool has_grown;
 } Store;
 
@@ -58,6 +58,10 @@ const StoredUnit *store_publish(Store *store, const Claim *claim, Ingredients in
                                 Error *error);
 
 void store_release(const Claim *claim);
+
+// Whether something that it has used is gone, or its disk is full. A compiler's failure may then be
+// no fault of the code.
+bool store_is_disturbed(const Store *store);
 
 // If units were added, evicts those that were used longest ago, down to `limit` bytes.
 void store_close(Store *store, uint64_t limit);

@@ -49,7 +49,7 @@ static bool takes_substitute(Compilation *compilation)
 const char *why_no_substitutes(Compilation *compilation)
 {
     Arena *arena = compilation->arena;
-    const char *proof = cache_path(arena, compilation->store.folder, "verdicts",
+    const char *proof = cache_path(arena, compilation->store.folder, CACHE_VERDICTS,
                                    text_of(cache_stamp(arena, compilation->toolchain->program)));
     Text nothing;
     if (cache_load(&nothing, arena, proof)) {

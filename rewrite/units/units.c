@@ -43,7 +43,7 @@ static const char *request_path(Compilation *compilation, const Recipe *recipe,
     vec_push(arena, &words, spelling_of(&compilation->source, written->main_file));
     const char *key =
         key_of_build(compilation, written, &words, describe_imports(compilation, recipe));
-    return cache_path(arena, compilation->store.folder, "requests", text_of(key));
+    return cache_path(arena, compilation->store.folder, CACHE_REQUESTS, text_of(key));
 }
 
 static void add_build_arguments(Recipe *recipe, const Compilation *compilation)
@@ -77,7 +77,7 @@ static int build_unit(const StoredUnit **unit, Compilation *compilation, const R
     ProcessResult *run = &compilation->result->process;
     const char *refusal =
         cache_path(arena, compilation->overlay.context ? compilation->store.folder : NULL,
-                   "verdicts", text_of(recipe->key));
+                   CACHE_VERDICTS, text_of(recipe->key));
     Text said;
     if (cache_load(&said, arena, refusal)) {
         *run = (ProcessResult){1, .errors = said};

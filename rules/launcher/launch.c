@@ -118,6 +118,9 @@ int launch_source(CompileResult *result, Arena *arena, const Command *command, C
         status = launch(&compilation, &memory, extent);
         judge_memory_free(&memory);
     }
+    if (is_refusal(status) && !settings->is_cache_temporary && store_is_disturbed(&compilation.store)) {
+        status = error_set(error, "%s: it is full, or has been cleared", settings->cache);
+    }
     compilation_close(&compilation);
     return status < 0 ? -1 : 0;
 }

@@ -30,7 +30,7 @@ const char *manifest_path(const Compilation *compilation)
     buffer_format(&key, "%s %d %d %d %d", settings->cache, settings->units, settings->fallback,
                   compilation->prelude.is_precompiled, command_has(&compilation->line, "-MMD"));
     key_add_command(&key, compilation, &words);
-    return cache_path(arena, compilation->store.folder, "manifests", buffer_text(&key));
+    return cache_path(arena, compilation->store.folder, CACHE_MANIFESTS, buffer_text(&key));
 }
 
 static bool take_units(Service *service, Compilation *compilation, Text *record)

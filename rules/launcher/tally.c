@@ -5,8 +5,6 @@
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 
-static const char SECTION[] = "tallies";
-
 size_t tally_total(const Tally *tally)
 {
     size_t total = 0;
@@ -39,7 +37,7 @@ void tally_store(Arena *arena, const char *cache, const Tally *tally)
 {
     Buffer record = {.arena = arena};
     tally_add_fields(&record, tally);
-    const char *path = cache_path(arena, cache, SECTION, text_of(tally->source));
+    const char *path = cache_path(arena, cache, CACHE_TALLIES, text_of(tally->source));
     Text known;
     if (!cache_load(&known, arena, path) || !text_equal(known, buffer_text(&record))) {
         cache_store(arena, path, buffer_text(&record));
@@ -48,7 +46,7 @@ void tally_store(Arena *arena, const char *cache, const Tally *tally)
 
 TallyList tallies_load(Arena *arena, const char *cache)
 {
-    const char *folder = path_join(arena, cache, SECTION);
+    const char *folder = cache_section(arena, cache, CACHE_TALLIES);
     StringList names = file_list_folder(arena, folder);
     TallyList tallies = {0};
     vec_each (name, &names) {
