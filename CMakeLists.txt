@@ -67,6 +67,10 @@ file(GLOB_RECURSE rules_sources CONFIGURE_DEPENDS rules/*.c)
 add_library(rules STATIC ${rules_sources})
 target_link_libraries(rules PUBLIC rewrite)
 
+file(GLOB_RECURSE launcher_sources CONFIGURE_DEPENDS launcher/*.c)
+add_library(launcher STATIC ${launcher_sources})
+target_link_libraries(launcher PUBLIC rules)
+
 add_preload(TOOL_PRELOAD cli/tool/tool.h cli/tool/preload.c)
 foreach(source base/arena base/error base/file base/map base/path base/text base/vec edit/edit
                lex/disguise lex/lexer lex/skip lex/symbol lex/token lex/written_import project/kinds)
@@ -77,7 +81,7 @@ file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.c)
 list(REMOVE_ITEM cli_sources ${PROJECT_SOURCE_DIR}/cli/main.c
      ${PROJECT_SOURCE_DIR}/cli/tool/preload.c)
 add_library(cli STATIC ${cli_sources} TOOL_PRELOAD.c)
-target_link_libraries(cli PUBLIC rules)
+target_link_libraries(cli PUBLIC launcher)
 
 add_executable(humigrate cli/main.c)
 target_link_libraries(humigrate PRIVATE cli)

@@ -280,6 +280,7 @@ static const Key CONFIG_KEYS[] = {
     {"exclude", read_patterns, offsetof(Config, policy.exclude)},
     {"textual", read_patterns, offsetof(Config, policy.textual)},
     {"importable", read_patterns, offsetof(Config, policy.importable)},
+    {"precompile", read_patterns, offsetof(Config, precompile)},
     {"include-dirs", read_strings, offsetof(Config, include_folders)},
     {"defines", read_strings, offsetof(Config, defines)},
     {"std", read_standard, offsetof(Config, standard)},
@@ -360,14 +361,15 @@ int config_parse(Config *config, Arena *arena, const char *name, Text bytes, Err
     return result;
 }
 
-PatternList config_importable(Arena *arena, Text bytes)
+HeaderPatterns config_header_patterns(Arena *arena, Text bytes)
 {
     Config config = {0};
+    Policy *policy = &config.policy;
     Error ignored;
-    PatternList patterns = {0};
+    HeaderPatterns patterns = {0};
     if (config_parse(&config, arena, CONFIG_NAME, bytes, &ignored) == 0) {
-        patterns = config.policy.importable;
-        config.policy.importable = (PatternList){0};
+        patterns = (HeaderPatterns){policy->importable, policy->textual, config.precompile};
+        policy->importable = policy->textual = config.precompile = (PatternList){0};
     }
     config_free(&config);
     return patterns;
@@ -379,6 +381,7 @@ void config_free(Config *config)
     patterns_free(&config->policy.textual);
     patterns_free(&config->policy.importable);
     patterns_free(&config->policy.only);
+    patterns_free(&config->precompile);
     vec_each (module, &config->policy.modules) {
         patterns_free(&module->headers);
         patterns_free(&module->hide);

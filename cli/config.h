@@ -2,11 +2,13 @@
 #pragma once
 
 #include "rewrite/base/error.h"
+#include "rewrite/units/compile.h"
 #include "rules/policy.h"
 
 // Paths in it are relative to the root.
 typedef struct {
     Policy policy;
+    PatternList precompile;
     StringList include_folders;
     StringList defines;
     StringList databases;
@@ -18,7 +20,7 @@ typedef struct {
 int config_parse(Config *config, Arena *arena, const char *name, Text bytes, Error *error);
 
 // The `importable` patterns of a configuration; none if it is malformed. The caller frees them.
-PatternList config_importable(Arena *arena, Text bytes);
+HeaderPatterns config_header_patterns(Arena *arena, Text bytes);
 
 void config_free(Config *config);
 

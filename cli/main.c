@@ -1,7 +1,7 @@
 #include "cli/commands/commands.h"
 #include "cli/terminal.h"
 #include "rewrite/base/path.h"
-#include "rules/launcher/launch.h"
+#include "launcher/launch.h"
 
 #include <malloc.h>
 #include <signal.h>

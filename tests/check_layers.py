@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-LAYERS = ("rewrite", "rules", "cli")
+LAYERS = ("rewrite", "rules", "launcher", "cli")
 
 
 def ranks() -> dict[str, tuple[int, int]]:

@@ -7,7 +7,7 @@
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/project/words.h"
-#include "rules/launcher/launch.h"
+#include "launcher/launch.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
@@ -80,7 +80,7 @@ static int compile_with(CompileResult *result, Arena *arena, const Command *comm
     }
     settings.wants_color = wants_color(&command->arguments);
     settings.forwards_signals = true;
-    settings.read_importable = config_importable;
+    settings.read_patterns = config_header_patterns;
     int outcome = read_choices(&settings, error) == 0
                       ? launch_command(result, arena, command, &settings, error)
                       : -1;

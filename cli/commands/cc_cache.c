@@ -4,13 +4,13 @@
 #include "cli/unit_cache.h"
 #include "rewrite/base/cache.h"
 #include "rewrite/units/eviction.h"
-#include "rules/launcher/tally.h"
+#include "launcher/tally.h"
 
 enum { LABEL_WIDTH = 38, MOST_OBSTACLES = 10 };
 
 static const char *const WAYS[WAY_COUNT] = {
-    [WAY_LIBRARY_PREFIX] = "from the precompiled library",
-    [WAY_HEADER_PREFIX] = "from another precompiled header",
+    [WAY_LIBRARY_PCH] = "from the precompiled library",
+    [WAY_HEADER_PCH] = "from another precompiled header",
     [WAY_TEXT] = "as text",
     [WAY_UNIT] = "by their own header units",
     [WAY_FALLBACK] = "as text, by the fallback",
@@ -33,7 +33,7 @@ static void print_obstacles(const Terminal *out, TallyList tallies, bool wants_a
     vec_keep(tally, &tallies, tally->obstacle != NULL);
     if (tallies.count > 0) {
         terminal_format(out, STYLE_BOLD,
-                        "\nSources that went without a precompiled header, and why\n");
+                        "\nSources that took a smaller precompiled header or none, and why\n");
     }
     size_t shown = wants_all ? tallies.count : MIN(tallies.count, (size_t)MOST_OBSTACLES);
     for (size_t index = 0; index < shown; index++) {
@@ -46,13 +46,33 @@ static void print_obstacles(const Terminal *out, TallyList tallies, bool wants_a
     }
 }
 
+static void print_advice(const Terminal *out, Arena *arena, const TallyList *tallies)
+{
+    StringList patterns = {0};
+    vec_each (tally, tallies) {
+        if (tally->advice) {
+            vec_push(arena, &patterns, tally->advice);
+        }
+    }
+    strings_sort_unique(&patterns);
+    if (patterns.count > 0) {
+        terminal_format(out, STYLE_BOLD,
+                        "\nThe build would be faster if any source could be shown these headers. "
+                        "To accept that, add to " CONFIG_NAME ":\n");
+        terminal_format(out, STYLE_PLAIN, "  precompile:\n");
+    }
+    vec_each (pattern, &patterns) {
+        terminal_format(out, STYLE_PLAIN, "    - '%s'\n", *pattern);
+    }
+}
+
 static void print_statistics(const Options *options, Arena *arena, const char *cache,
                              uint64_t limit)
 {
     Terminal out = terminal_on(stdout, options->color);
     Holdings holdings = count_holdings(arena, cache);
     terminal_format(&out, STYLE_BOLD, "Cache: %s (at most %.0f MB)\n", cache, megabytes(limit));
-    print_holding(&out, "precompiled headers", holdings.prefixes);
+    print_holding(&out, "precompiled headers", holdings.precompiled);
     print_holding(&out, "units, std and results of --verify", holdings.units);
 
     TallyList tallies = tallies_load(arena, cache);
@@ -67,14 +87,15 @@ static void print_statistics(const Options *options, Arena *arena, const char *c
     }
     size_t riders = 0;
     vec_each (tally, &tallies) {
-        riders += tally_total(tally) == 0 && !tally->obstacle;
+        riders += tally_total(tally) == 0 && tally->has_pch;
     }
     if (riders > 0) {
         terminal_format(&out, STYLE_PLAIN,
-                        "%zu source%s without an import also took the precompiled library.\n",
+                        "%zu source%s without an import also took a precompiled header.\n",
                         riders, plural(riders));
     }
     print_obstacles(&out, tallies, options->verbose);
+    print_advice(&out, arena, &tallies);
 }
 
 static int manage(const Options *options, Arena *arena, Error *error)
@@ -94,7 +115,7 @@ static int manage(const Options *options, Arena *arena, Error *error)
     if (options->clear) {
         evict_everything(arena, cache);
         Holdings left = count_holdings(arena, cache);
-        size_t count = left.prefixes.count + left.units.count;
+        size_t count = left.precompiled.count + left.units.count;
         if (count > 0) {
             return error_set(error, "%s: %zu of its files are in use, or cannot be removed", cache,
                              count);

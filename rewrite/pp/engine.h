@@ -27,6 +27,8 @@ typedef struct {
     bool logs_paths;
     bool shows_library;      // in the textual world, `import std` brings the library's declarations
     bool judges_third_party; // the names that their headers use are noted too
+    bool compares_orders;    // so are their signatures, and all passages have a `token_hash`
+    bool lists_every_include; // as a Site, also those in system headers
     ReadingDepth depth;
     unsigned threads;
     size_t spare_memory; // the bytes for units, and as many for summaries

@@ -127,6 +127,7 @@ struct Passage {
     bool reads_project : 1; // some macro that it read got its state in a project file
     bool replaces_conflict : 1;
     bool declines_default : 1; // an #ifndef of a project file has left another definition in place
+    bool has_startup_attribute : 1; // `constructor` or `destructor`
     bool has_signatures : 1;   // these five say what some declaration of it is or has
     bool has_thread_local : 1;
     bool has_unmergeable : 1;
@@ -141,6 +142,7 @@ struct Passage {
     uint64_t signature;   // of the answers that it got; equal signatures mean equal results
     uint64_t fingerprint; // also of where those came from, and of project macros that it skipped
     uint64_t outcome;     // its tokens, and in the tree the branches that it took; see below
+    uint64_t token_hash;  // see `compares_orders`
 
     VEC(Read) reads;
     VEC(Action) actions;

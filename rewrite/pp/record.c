@@ -136,6 +136,19 @@ static void note_option_attribute(Recorder *recorder)
     }
 }
 
+static bool has_startup_attribute(const TokenList *tokens)
+{
+    for (size_t index = 2; index + 1 < tokens->count; index++) {
+        const Token *name = &tokens->items[index];
+        bool is_in_list = (token_is(name - 1, '(') && token_is(name - 2, '(')) || token_is(name - 1, ',') || token_is(name - 1, PUNCT_SCOPE);
+        if (is_in_list && name->kind == TOKEN_IDENTIFIER && name->symbol->length >= sizeof("destructor") - 1 &&
+            words_contain("constructor destructor __constructor__ __destructor__", token_text(name))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void recorder_scan(Recorder *recorder)
 {
     if (file_kind_is_source(recorder->file->kind) && is_past_last_include(recorder)) {
@@ -148,6 +161,10 @@ void recorder_scan(Recorder *recorder)
 
     if (file_has_outcomes(recorder->file)) {
         recorder->passage.outcome = hash_tokens(recorder->passage.outcome, &recorder->tokens);
+    }
+    if (recorder->worker->engine->settings.compares_orders) {
+        recorder->passage.token_hash = hash_tokens(recorder->passage.token_hash, &recorder->tokens);
+        recorder->passage.has_startup_attribute |= has_startup_attribute(&recorder->tokens);
     }
 
     note_option_attribute(recorder);
@@ -332,6 +349,7 @@ Passage *passage_record(Machine *machine, const Reading *reading, const Checkpoi
     Worker *worker = machine->worker;
     Engine *engine = worker->engine;
     File *file = reading->found->file;
+    bool is_compared = file->is_third_party && engine->settings.compares_orders;
     arena_reset(&worker->scratch);
 
     Recorder recorder = {
@@ -343,8 +361,8 @@ Passage *passage_record(Machine *machine, const Reading *reading, const Checkpoi
         .lexer = lexer_start(file->text, &engine->symbols, &worker->arena),
         .expander = {&HOST, &recorder, &engine->symbols, &worker->arena, &worker->scratch},
         .scan = {&engine->symbols, &engine->scopes, &worker->arena, &worker->scratch,
-                 .wants_uses =
-                     file->in_tree || (file->is_third_party && engine->settings.judges_third_party),
+                 .wants_uses = file->in_tree || is_compared || (file->is_third_party && engine->settings.judges_third_party),
+                 .wants_signatures = is_compared,
                  .wants_references = file->in_tree, .wants_callees = file->is_third_party,
                  .wants_parameters = file->in_tree, .scope = machine->scope},
         .passage = {.file = file,

@@ -14,6 +14,7 @@ typedef struct {
     bool translates_includes; // so is every other include of a project header that it imports
     bool keeps_every_use;     // even those after the last include of a source
     bool hides_library;       // whatever the engine's settings say
+    const Found *precompiled; // a header that is read before the command's own; may be NULL
 } World;
 
 #define WORLD_WRITTEN ((World){0})

@@ -252,10 +252,11 @@ static const Macro *import_as_macro(const Machine *machine)
     return macro && macro->kind == MACRO_OBJECT ? macro : NULL;
 }
 
-// Whether the file's includes are recorded. Those inside system headers are not.
-static bool has_sites(const Reading *reading)
+// Whether the file's includes are recorded. Those inside system headers seldom are.
+static bool has_sites(const Machine *machine, const Reading *reading)
 {
-    return reading->depth == 0 || reading->found->file->in_tree;
+    return reading->depth == 0 || reading->found->file->in_tree ||
+           machine->worker->engine->settings.lists_every_include;
 }
 
 // Returns what the action adds to its file's closure.
@@ -268,7 +269,7 @@ static uint64_t execute(Machine *machine, const Reading *reading, const Action *
                  .step = current_step(machine),
                  .fault = result->faults.count,
                  .target = NO_INCLUSION};
-    bool is_recorded = has_sites(reading) || action->kind != ACTION_INCLUDE;
+    bool is_recorded = has_sites(machine, reading) || action->kind != ACTION_INCLUDE;
     size_t index = result->sites.count;
     result->has_module_lines |= action->kind != ACTION_INCLUDE;
     if (is_recorded) {
@@ -376,7 +377,8 @@ static int32_t read_file(Machine *machine, const Reading *includer, const Found 
         return reading.inclusion;
     }
 
-    bool is_outermost = !machine->draft && has_sites(includer);
+    bool is_outermost = !machine->draft && has_sites(machine, includer) &&
+ !machine->worker->engine->settings.lists_every_include;
     if (!is_outermost || !summary_replay(machine, includer, found)) {
         read_passages(machine, &reading, false);
     }
@@ -387,32 +389,44 @@ static int32_t read_file(Machine *machine, const Reading *includer, const Found 
 }
 
 // They are looked for in the compiler's working directory first.
-static void read_forced_includes(Machine *machine)
+static void read_forced_includes(Machine *machine, const Reading *reading, size_t first, size_t end)
 {
     const Setup *setup = machine->result->setup;
-    Found origin = {.folder = setup->directory};
-    Reading reading = {&origin, 0, 0};
-    vec_each (name, &setup->forced_includes) {
+    for (size_t index = first; index < end; index++) {
+        Symbol *name = setup->forced_includes.items[index];
         const Found *found =
-            search_header(machine->worker, setup->search, &origin, (Request){.name = *name});
+            search_header(machine->worker, setup->search, reading->found, (Request){.name = name});
         if (!found->file) {
-            add_fault(machine, FAULT_MISSING_HEADER, machine->main_file, 0, (*name)->name);
+            add_fault(machine, FAULT_MISSING_HEADER, machine->main_file, 0, name->name);
             continue;
         }
         machine_list_file(machine, file_load(machine->worker, found->file));
-        if (!is_skipped(machine, &reading, found->file)) {
-            read_file(machine, &reading, found, 0);
+        if (!is_skipped(machine, reading, found->file)) {
+            read_file(machine, reading, found, 0);
         }
     }
+}
+
+static void read_prelude(Machine *machine)
+{
+    const Setup *setup = machine->result->setup;
+    const Found *precompiled = machine->result->world.precompiled;
+    Reading reading = {&(Found){.folder = setup->directory}, 0, 0};
+    size_t implied = setup->toolchain->implied_includes.count;
+    machine->reads_forced_include = true;
+    read_forced_includes(machine, &reading, 0, implied);
+    if (precompiled) {
+        read_file(machine, &reading, precompiled, 0);
+    }
+    read_forced_includes(machine, &reading, implied, setup->forced_includes.count);
+    machine->reads_forced_include = false;
 }
 
 void machine_walk(Machine *machine, const Found *main_file)
 {
     machine_list_file(machine, machine->main_file);
     Reading reading = {main_file, open_inclusion(machine, machine->main_file, NO_INCLUSION, 0), 0};
-    machine->reads_forced_include = true;
-    read_forced_includes(machine);
-    machine->reads_forced_include = false;
+    read_prelude(machine);
     machine->result->forced_steps = current_step(machine);
     machine->has_declarations = false;
     if (machine_file(machine, machine->main_file)->is_read) {

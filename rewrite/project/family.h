@@ -44,6 +44,7 @@ struct Family {
     unsigned precompiles_pragmas_since; // the first version that keeps those for warnings
     bool precompiles_absolute_paths;    // however the command has spelled them
     bool precompiles_away_warnings;     // that wait for the end of a source
+    bool precompiles_instantiations;    // that would wait for the end of a source
     bool has_overlay;                   // it can be shown other text for a file
     bool records_every_option;          // when asked to, and not only those that change the code
     bool may_crash;          // on units; before its first good version only on the library's
@@ -52,9 +53,8 @@ struct Family {
     bool needs_text_before_std; // of the library, before `import std`
     const char *import_options; // for whatever imports
     const char *unit_options;
-    const char *prefix_options;
-    const char
-        *timeless_options;       // for a precompiled header of a view, whose files have other times
+    const char *pch_options;
+    const char *timeless_options; // for a precompiled header of remapped files, with other times
     const char *manifest_option; // prints the path of the list of the library's modules
     const char *module_options;  // that build one of those
     const char *interface_options;    // that build a project's, with no more in it than CMake's has

@@ -33,13 +33,14 @@ const Family FAMILY_CLANG = {
     .loading_divisor = 16,
     .precompiles_absolute_paths = true,
     .precompiles_away_warnings = true,
+    .precompiles_instantiations = true,
     .has_overlay = true,
     .records_every_option = true,
     .import_options = "-Wno-experimental-header-units",
     // Files are known by their content, so a header that is touched must not spoil its unit.
     .unit_options = "-Xclang -fno-pch-timestamp -Wno-pragma-system-header-outside-header "
                     "-Wno-pch-date-time -fmodule-header -xc++-header",
-    .prefix_options = "-Xclang -fno-pch-timestamp -fpch-instantiate-templates -c -xc++-header",
+    .pch_options = "-Xclang -fno-pch-timestamp -fpch-instantiate-templates -c -xc++-header",
     .timeless_options = "-Xclang -fno-pch-timestamp",
     .manifest_option = "-print-library-module-manifest-path",
     .module_options = "-Xclang -fno-pch-timestamp --precompile -xc++-module",

@@ -181,26 +181,55 @@ static void add_enumerator_referrer(Scanner *scanner, const Token *enumerator, c
     }
 }
 
-static void scan_enumerators(Scanner *scanner, const Name *name, const Specifiers *specifiers,
-                             bool scoped)
+// Those from `first` up to the scanner. `owner` is the enumeration, if it is scoped.
+static void declare_enumerators(Scanner *scanner, const Token *first, const Name *name, Symbol *owner, bool is_unnamed)
 {
-    const Token *open = scanner->at;
-    skip_group(scanner);
-    for (const Token *at = open + 1; at < scanner->at;
-         at = opens_group(at) ? past_group(at) : at + 1) {
-        if (is_name(at) && (at == open + 1 || token_is(at - 1, ','))) {
+    for (const Token *at = first; at < scanner->at; at = opens_group(at) ? past_group(at) : at + 1) {
+        if (is_name(at) && (at == first || token_is(at - 1, ','))) {
             Declaration *enumerator = declare(scanner, DECLARES_CONSTANT, at->symbol, at);
-            enumerator->has_unnamed_type = !name->last && !specifiers->is_typedef;
-            if (scoped && name->last) {
+            enumerator->has_unnamed_type = is_unnamed;
+            if (owner) {
                 enumerator->is_member = true;
-                enumerator->owner = name->last->symbol;
+                enumerator->owner = owner;
             }
             add_local(scanner, (Local){at->symbol});
             add_enumerator_referrer(scanner, at, name);
         }
     }
+}
+
+// An include among the enumerators leaves the enumeration open for the next piece of the text.
+static void keep_enumeration_open(Scanner *scanner, Symbol *owner)
+{
+    if (scanner->open_braces > 0) {
+        scanner->open_braces--;
+        enter_scope(scanner, SCOPE_ENUMERATION, owner);
+    }
+}
+
+static void scan_enumerators(Scanner *scanner, const Name *name, const Specifiers *specifiers,
+                             bool scoped)
+{
+    const Token *open = scanner->at;
+    Symbol *owner = scoped && name->last ? name->last->symbol : NULL;
+    skip_group(scanner);
+    declare_enumerators(scanner, open + 1, name, owner, !name->last && !specifiers->is_typedef);
     scan_uses(scanner, open, USES_IN_DECLARATION);
     finish_referrer(scanner, (Referrer){.offset = open->offset, REFERRER_OTHER});
+    keep_enumeration_open(scanner, owner);
+}
+
+void resume_enumerators(Scanner *scanner)
+{
+    Scan *scan = scanner->scan;
+    const Token *first = scanner->at;
+    Symbol *owner = scan->scope->name;
+    scan->scope = scan->scope->parent;
+    skip_braces(scanner, 1);
+    declare_enumerators(scanner, first, &(Name){0}, owner, false);
+    scan_uses(scanner, first, USES_IN_DECLARATION);
+    finish_referrer(scanner, (Referrer){.kind = REFERRER_OTHER});
+    keep_enumeration_open(scanner, owner);
 }
 
 static void scan_members(Scanner *scanner, const Name *name, const Specifiers *specifiers)

@@ -6,7 +6,7 @@
 // Deeper blocks than this are not told apart when the tokens end inside them.
 enum { DEEPEST_OPEN_BLOCK = 1024 };
 
-static void skip_braces(Scanner *scanner, size_t depth)
+void skip_braces(Scanner *scanner, size_t depth)
 {
     for (; depth > 0 && scanner->at < scanner->end; scanner->at++) {
         depth += token_is(scanner->at, '{');
@@ -138,6 +138,9 @@ static void resume(Scanner *scanner)
     scanner->context = (Use){.in_class = true, .in_template = true};
     scan_uses(scanner, scanner->first, USES_IN_BODY);
     finish_referrer(scanner, (Referrer){.kind = REFERRER_OTHER});
+    if (scan->scope && scan->scope->kind == SCOPE_ENUMERATION && scanner->open_braces == 0) {
+        resume_enumerators(scanner);
+    }
     scanner->locals.count = 0;
 }
 

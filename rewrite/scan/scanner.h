@@ -74,6 +74,9 @@ uint16_t extend_type_shape(uint16_t shape, const Token *at);
 // Moves past a group, and counts the braces that it leaves open.
 void skip_group(Scanner *scanner);
 
+// Moves past the end of so many open braces.
+void skip_braces(Scanner *scanner, size_t depth);
+
 // Moves to the `,` or `;` that ends an initializer.
 void skip_initializer(Scanner *scanner);
 
@@ -208,4 +211,7 @@ typedef struct {
 } Specifiers;
 
 void scan_declaration(Scanner *scanner);
+
+// Goes on with an enumeration that an earlier piece of the text has left open.
+void resume_enumerators(Scanner *scanner);
 void scan_declarators(Scanner *scanner, Specifiers *specifiers);

@@ -94,6 +94,7 @@ const char *scope_describe(Arena *arena, const Scope *scope)
     case SCOPE_CLASS:
     case SCOPE_CLASS_TEMPLATE:
         return scope->name ? string_format(arena, "class %s", scope->name->name) : "a class";
+    case SCOPE_ENUMERATION:
     case SCOPE_BLOCK:
         return "a function, an initializer or an enumeration";
     default:

@@ -13,7 +13,8 @@ typedef enum {
     SCOPE_EXPORT,
     SCOPE_CLASS,
     SCOPE_CLASS_TEMPLATE,
-    SCOPE_BLOCK,       // the braces of a function, an initializer or an enumeration
+    SCOPE_ENUMERATION, // it has a name only if it is scoped
+    SCOPE_BLOCK,       // the braces of a function or an initializer
     SCOPE_DECLARATION, // the middle of a declaration
 } ScopeKind;
 

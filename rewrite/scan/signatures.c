@@ -67,6 +67,9 @@ static bool is_wanted(const Scanner *scanner, const Declaration *declaration)
     if (declaration->kind == DECLARES_ALIAS) {
         return !declaration->space;
     }
+    if (scanner->scan->wants_signatures) {
+        return declaration->kind != DECLARES_TYPE;
+    }
     if (scope_is_library(declaration->space)) {
         return string_equal(declaration->space->name->name, "rel_ops");
     }

@@ -9,7 +9,7 @@
 #include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 #include "rewrite/units/substitute.h"
-#include "rewrite/units/view.h"
+#include "rewrite/units/remap.h"
 
 #include <string.h>
 
@@ -136,9 +136,9 @@ static int check_header_alone(Compilation *compilation, const char *path)
 // The imports of every file are read as includes for that.
 static int check_headers_alone(Compilation *compilation)
 {
-    View view = view_of(compilation, compilation->source.textual, NULL);
+    Remapping remapping = remap_imports(compilation, compilation->source.textual, NULL);
     Invocation shown = {0};
-    int status = view_show(&shown, compilation, &view, compilation->work_folder);
+    int status = remapping_apply(&shown, compilation, &remapping, compilation->work_folder);
     vec_append(compilation->arena, &compilation->overlay_flags, &shown.arguments);
     const UnitList *units = &compilation->source.written->imported;
     for (size_t index = 0; status == 0 && index < units->count; index++) {

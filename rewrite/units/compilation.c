@@ -4,6 +4,7 @@
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/project/environment.h"
+#include "rewrite/project/root.h"
 #include "rewrite/units/substitute.h"
 #include "rewrite/units/substitute_name.h"
 
@@ -34,19 +35,24 @@ static StringList outside_folders(const Compilation *compilation)
     return folders;
 }
 
-Reader reader_open(Compilation *compilation, ReadingDepth depth)
+Reader reader_open_with(Compilation *compilation, EngineSettings settings)
 {
-    EngineSettings settings = {.root = "/",
-                               .outside = outside_folders(compilation),
-                               .overlay =
-                                   compilation->overlay.context ? &compilation->overlay : NULL,
-                               .logs_paths = true,
-                               .depth = depth,
-                               .threads = 1,
-                               .toolchains = compilation->settings->toolchains,
-                               .double_byte = double_byte_of(compilation->flags.charset)};
+    settings.root = "/";
+    settings.outside = outside_folders(compilation);
+    settings.logs_paths = true;
+    settings.threads = 1;
+    settings.toolchains = compilation->settings->toolchains;
+    settings.double_byte = double_byte_of(compilation->flags.charset);
     Engine *engine = engine_new(settings);
     return (Reader){engine, engine->workers, setup_for(engine->workers, &compilation->flags)};
+}
+
+Reader reader_open(Compilation *compilation, ReadingDepth depth)
+{
+    const Overlay *overlay = compilation->overlay.context ? &compilation->overlay : NULL;
+    return reader_open_with(compilation, (EngineSettings){.overlay = overlay,
+                                                          .compares_orders = depth == READ_EVERYTHING && !overlay,
+                                                          .depth = depth});
 }
 
 bool compilation_open(Compilation *compilation)
@@ -54,6 +60,7 @@ bool compilation_open(Compilation *compilation)
     Arena *arena = compilation->arena;
     clock_gettime(CLOCK_REALTIME, &compilation->started);
     compilation->store = (Store){arena, compilation->settings->cache};
+    compilation->digests = arena_new(arena, Map);
     compilation->line = command_read(arena, compilation->command);
     compilation->flags = flags_of_line(arena, compilation->command, &compilation->line);
     if (compilation->flags.language != LANGUAGE_CXX) {
@@ -67,8 +74,8 @@ bool compilation_open(Compilation *compilation)
     compilation->prelude =
         prelude_of(arena, &compilation->flags, compilation->toolchain, &compilation->search_order);
     mapper_adopt(compilation);
-    compilation->root = find_project_root(compilation);
-    return !compilation->toolchain->notice && toolchain_has_modules(compilation->toolchain);
+    compilation->root = project_root_of(arena, compilation->command->file, compilation->command->directory);
+    return !compilation->toolchain->notice;
 }
 
 void compilation_close(Compilation *compilation)
@@ -77,7 +84,7 @@ void compilation_close(Compilation *compilation)
     if (compilation->work_folder) {
         file_remove_tree(compilation->arena, compilation->work_folder);
     }
-    if (compilation->reader.engine && !compilation->lead) {
+    if (compilation->reader.engine && !compilation->borrows_reader) {
         engine_free(compilation->reader.engine);
     }
     if (compilation->full.engine) {
@@ -99,9 +106,8 @@ bool compilation_find_source(Compilation *compilation, ReadingDepth depth)
     return find_source(compilation);
 }
 
-bool compilation_borrow_reader(Compilation *compilation)
+bool compilation_borrow_reader(Compilation *compilation, const Compilation *lead)
 {
-    const Compilation *lead = compilation->lead;
     Reader reader = lead->reader;
     StringList outside = outside_folders(compilation);
     if (compilation->toolchain != lead->toolchain || !string_equal(compilation->root, lead->root) ||
@@ -110,6 +116,8 @@ bool compilation_borrow_reader(Compilation *compilation)
     }
     reader.setup = setup_for(reader.worker, &compilation->flags);
     compilation->reader = reader;
+    compilation->borrows_reader = true;
+    compilation->digests = lead->digests;
     return find_source(compilation);
 }
 

@@ -1,10 +1,9 @@
 // The state of one compilation, and the means to serve its imports. Which of them a source gets is
-// decided in rules/launcher/.
+// decided in launcher/.
 #pragma once
 
 #include "rewrite/pp/unit.h"
 #include "rewrite/project/prelude.h"
-#include "rewrite/units/census.h"
 #include "rewrite/units/compile.h"
 #include "rewrite/units/store.h"
 
@@ -40,18 +39,6 @@ typedef struct {
     const char *substitutes;    // see substitute.h; may be NULL
 } Invocation;
 
-// What a compilation database says of a source. It is zeroed if none has a command with its flags.
-typedef struct {
-    size_t count;       // of the sources with the same flags for the language
-    size_t twins;       // how many of them also have the same warnings, macros and folders
-    StringList sample;  // of those sources, by resolved path, and sorted
-    StringList folders; // that the sample searches; absolute
-    const char *build;  // the database's folder
-    const char *record; // of this, in the cache
-    size_t batch;       // the index of the source's
-    size_t batch_count;
-} Peers;
-
 typedef struct {
     bool has_std;
     bool has_compat;
@@ -80,28 +67,19 @@ struct Compilation {
     StringList overlay_flags; // that show Clang the same
     const char *substitutes;  // and GCC, in every run
 
-    // The one for which this is only looked ahead at, or NULL. It lends its engine and its census.
-    Compilation *lead;
-    Map descriptions; // of library prefixes
-    Map contents;     // of those, by key
-    Map witnesses;    // the names that each includes
-
     const char *root; // of the source's project
     Reader reader;    // of the source
     Reader full;      // opened when that reads only directives, and a unit has to be looked into
     Source source;    // once it has been read
-    Census census;    // once it has been taken
-    Peers peers;      // once `has_peers`
-    bool has_peers;
+    bool borrows_reader;
 
-    FileList skimmed;           // the files in the tree that a skim has looked into
     NamedImports named_imports; // of the source as it is read, and of any branch of the project
     StringList module_options;  // that supply the library's modules
     ProvisionList modules;      // the named ones that a mapper knows: those, and the command's own
     ModuleSourceList own_modules; // see CheckRequest
     bool has_adopted_mapper; // the command's list of modules is among them, and its option gone
     Store store;
-    Map digests;   // of files
+    Map *digests;   // of files
     Map built;     // a path to its StoredUnit
     bool is_dated; // one of those has the date or the time in it
     const char *work_folder;
@@ -111,18 +89,19 @@ struct Compilation {
 
 // compilation.c
 
-// Returns false for a command that cannot have header imports. Close it either way.
+// Returns false unless it is for C++, with a compiler that has answered. Close it either way.
 bool compilation_open(Compilation *compilation);
 void compilation_close(Compilation *compilation);
 
 // The caller frees its engine.
+Reader reader_open_with(Compilation *compilation, EngineSettings settings);
 Reader reader_open(Compilation *compilation, ReadingDepth depth);
 
 // Opens the reader, and looks for the command's file. Returns false if it is not there.
 bool compilation_find_source(Compilation *compilation, ReadingDepth depth);
 
-// The same with the reader of the `lead`. Returns false too if that would read it otherwise.
-bool compilation_borrow_reader(Compilation *compilation);
+// The same with another's reader. Returns false too if that would read it otherwise.
+bool compilation_borrow_reader(Compilation *compilation, const Compilation *lead);
 
 // Preprocesses that file.
 void compilation_read_source(Compilation *compilation);
@@ -184,6 +163,9 @@ void add_macro_options(StringList *words, const Compilation *compilation, const 
 void add_file_name_options(StringList *words, const Compilation *compilation,
                            const Translation *read);
 
+// Whether the passage has replaced one of these macros, whose names are separated by single spaces.
+bool passage_expands(const Passage *passage, const char *builtins);
+
 // What __DATE__ and its kin depend on; NULL if the translation has none of them.
 const char *date_of(const Compilation *compilation, const Translation *read);
 
@@ -225,24 +207,6 @@ bool has_foreign_mapper(const Compilation *compilation);
 int mapper_run(ProcessResult *result, Arena *arena, Process process, const ProvisionList *units,
                Error *error);
 
-// peers.c
-
-const Peers *peers_for(Compilation *compilation);
-
-// As census_root. A source that a build has generated outside the project has that of its peers.
-const char *find_project_root(Compilation *compilation);
-
-// The commands of a few dozen peers.
-CommandList peers_read_batch(const Compilation *compilation, size_t batch);
-
-// Returns a descriptor to close, or -1 while another job holds one.
-int peers_claim_batch(const Compilation *compilation, size_t batch);
-
-// recorded.c
-
-// Where the command asks to be recorded in the object file, adds what has the user's own written.
-void add_recorded_command(StringList *arguments, const Compilation *compilation);
-
 // named.c
 
 void named_imports_add(NamedImports *imports, Text module);
@@ -253,19 +217,6 @@ int provide_std(Compilation *compilation, NamedImports imports);
 
 // The same for those of `own_modules` that a translation imports.
 int provide_own_modules(Compilation *compilation, const Translation *translation);
-
-// skim.c
-
-// What a source could reach, in any branch.
-typedef enum {
-    REACHES_NEITHER,
-    REACHES_LIBRARY, // a large library header or a third party's, and no import
-    REACHES_IMPORT,
-} SkimResult;
-
-// It looks into no more headers from outside the project once the result is `enough`. Also adds to
-// `named_imports` and `skimmed`.
-SkimResult skim_source(Compilation *compilation, SkimResult enough);
 
 // spelling.c
 

@@ -20,6 +20,13 @@ typedef enum {
     UNITS_EXACT,  // by one true unit for each header
 } Units;
 
+// The keys of a project's configuration that concern the launcher.
+typedef struct {
+    PatternList importable;
+    PatternList textual;
+    PatternList precompile;
+} HeaderPatterns;
+
 typedef struct {
     Toolchains *toolchains;
     const char *cache; // an existing folder
@@ -30,8 +37,8 @@ typedef struct {
     bool wants_color;
     bool forwards_signals; // see Process
 
-    // For the launcher: the headers that a project's configuration vouches for.
-    PatternList (*read_importable)(Arena *arena, Text configuration);
+    // For the launcher.
+    HeaderPatterns (*read_patterns)(Arena *arena, Text configuration);
 } CompileSettings;
 
 typedef struct {

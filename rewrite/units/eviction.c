@@ -144,8 +144,8 @@ Holdings count_holdings(Arena *arena, const char *cache)
     Holdings holdings = {0};
     CandidateList candidates = list_units(arena, cache);
     vec_each (candidate, &candidates) {
-        bool is_prefix = file_is_regular(path_join(arena, candidate->folder, PREFIX_NAME));
-        Holding *holding = is_prefix ? &holdings.prefixes : &holdings.units;
+        bool is_pch = file_is_regular(path_join(arena, candidate->folder, PCH_HEADER_NAME));
+        Holding *holding = is_pch ? &holdings.precompiled : &holdings.units;
         holding->count += candidate->size > 0;
         holding->bytes += candidate->size;
     }

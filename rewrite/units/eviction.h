@@ -16,7 +16,7 @@ typedef struct {
 } Holding;
 
 typedef struct {
-    Holding prefixes;
+    Holding precompiled;
     Holding units; // and results of --verify
 } Holdings;
 

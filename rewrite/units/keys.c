@@ -103,7 +103,7 @@ StringList unit_options(const Compilation *compilation, Loudness loudness)
 
 const char *compilation_digest(Compilation *compilation, const File *file)
 {
-    Map *digests = compilation->lead ? &compilation->lead->digests : &compilation->digests;
+    Map *digests = compilation->digests;
     const char *digest = map_get(digests, POINTER_KEY(file));
     if (!digest) {
         digest = cache_digest(compilation->arena, file->bytes);
@@ -221,13 +221,17 @@ void add_macro_options(StringList *words, const Compilation *compilation, const 
     }
 }
 
+bool passage_expands(const Passage *passage, const char *builtins)
+{
+    return vec_any(read, &passage->reads,
+                   read->kind == READ_REPLACED && read->value &&
+                       read->value->kind == MACRO_BUILTIN &&
+                       words_contain(builtins, symbol_text(read->name)));
+}
+
 static bool expands(const Translation *translation, const char *builtins)
 {
-    return vec_any(passage, &translation->steps,
-                   vec_any(read, &(*passage)->reads,
-                           read->kind == READ_REPLACED && read->value &&
-                               read->value->kind == MACRO_BUILTIN &&
-                               words_contain(builtins, symbol_text(read->name))));
+    return vec_any(passage, &translation->steps, passage_expands(*passage, builtins));
 }
 
 void add_file_name_options(StringList *words, const Compilation *compilation,

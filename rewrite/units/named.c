@@ -101,7 +101,7 @@ static int build(const StoredUnit **unit, Compilation *compilation, const char *
         cache_store(arena, request_path(compilation, module), buffer_text(&record));
     }
     engine_free(reader.engine);
-    compilation->digests = (Map){0};
+    *compilation->digests = (Map){0};
     return status;
 }
 

@@ -10,17 +10,17 @@
 static const char MESSAGES_NAME[] = "messages";
 
 // GCC finds a precompiled header beside the header that it was made from.
-static int add_prefix_input(Invocation *invocation, Compilation *compilation, const Recipe *recipe,
+static int add_pch_input(Invocation *invocation, Compilation *compilation, const Recipe *recipe,
                             const char *folder)
 {
     Arena *arena = compilation->arena;
-    const char *path = path_join(arena, folder, PREFIX_NAME);
+    const char *path = path_join(arena, folder, PCH_HEADER_NAME);
     const char *link = string_format(arena, "%s.gch", path);
     unlink(link);
     if (compilation->family->searches_for_precompiled && symlink(UNIT_NAME, link) != 0) {
         return error_from_errno(compilation->error, link, "write");
     }
-    if (view_show(invocation, compilation, &recipe->view, folder) != 0) {
+    if (remapping_apply(invocation, compilation, &recipe->remapping, folder) != 0) {
         return -1;
     }
     vec_push(arena, &invocation->arguments, path);
@@ -36,7 +36,7 @@ static int run(Compilation *compilation, const Recipe *recipe, const Claim *clai
     vec_append(arena, arguments, &recipe->arguments);
     strings_add_words(arguments, arena, "-MMD -MT unit -MF");
     vec_push(arena, arguments, depfile);
-    if (recipe->text && add_prefix_input(&invocation, compilation, recipe, claim->folder) != 0) {
+    if (recipe->text && add_pch_input(&invocation, compilation, recipe, claim->folder) != 0) {
         return -1;
     }
 
@@ -77,12 +77,12 @@ static StringList other_inputs(Compilation *compilation, const Recipe *recipe, c
 
 // GCC would quietly read the header where it cannot use the precompiled one, which is slower than
 // having none. It is made to fail instead.
-static int seal_prefix(Ingredients *ingredients, Compilation *compilation, const char *folder)
+static int seal_pch(Ingredients *ingredients, Compilation *compilation, const char *folder)
 {
-    const char *path = path_join(compilation->arena, folder, PREFIX_NAME);
+    const char *path = path_join(compilation->arena, folder, PCH_HEADER_NAME);
     vec_push(compilation->arena, &ingredients->inputs, path);
     return compilation->family->searches_for_precompiled
-               ? file_write(path, text_of("#include <the precompiled header was not used>\n"),
+               ? file_write(path, text_of("#include <" PCH_WAS_NOT_USED ">\n"),
                             compilation->error)
                : 0;
 }
@@ -129,7 +129,7 @@ static int build(const StoredUnit **unit, Compilation *compilation, const Recipe
         return status > 0 ? 1 : -1;
     }
 
-    if (recipe->text && seal_prefix(&ingredients, compilation, claim->folder) != 0) {
+    if (recipe->text && seal_pch(&ingredients, compilation, claim->folder) != 0) {
         return -1;
     }
     const char *kept = path_join(arena, claim->folder, MESSAGES_NAME);

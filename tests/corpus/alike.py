@@ -1,5 +1,6 @@
-"""Compiles each source through the launcher, shared and exact, and compares as --verify does."""
+"""Compiles each source with includes and through the launcher, and compares as --verify does."""
 
+import json
 import shlex
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
@@ -17,28 +18,48 @@ COMPARABLE = (
 )
 
 
-def difference_in(entry: Entry, workspace: Workspace, comparer: Path) -> str:
-    """Empty if there is none, or the source compiles in neither way."""
+def comparable(entry: Entry) -> Entry:
+    return entry | {"command": shlex.join([*shlex.split(entry["command"]), *COMPARABLE])}
+
+
+def difference_in(before: Entry, after: Entry, workspace: Workspace, comparer: Path) -> str:
+    """Empty if there is none, or the source does not compile with includes."""
     with tempfile.TemporaryDirectory(prefix="humigrate-") as scratch:
-        outputs = [Path(scratch, units) for units in ("exact", "shared")]
+        outputs = [Path(scratch, name) for name in ("includes", "launcher")]
         runs = [
             attempt(
-                *(workspace.humigrate, "cc", *shlex.split(entry["command"]), *COMPARABLE),
+                *(*launcher, *shlex.split(entry["command"])),
                 *("-o", output, "-MD", "-MF", f"{output}.d"),
                 cwd=Path(entry["directory"]),
-                env=builds.launcher_environment(workspace) | {"HUMIGRATE_UNITS": output.name},
+                env=builds.launcher_environment(workspace),
             )
-            for output in outputs
+            for entry, launcher, output in zip(
+                (before, after), ((), (workspace.humigrate, "cc")), outputs
+            )
         ]
-        failed = [run for run in runs if run.returncode != 0]
-        if failed:
-            return "" if failed == runs else diagnostics.excerpt(failed[0].stderr, Path("/"))
-        names = {Path(word).name for word in Path(scratch, "shared.d").read_text().split()}
+        if runs[0].returncode != 0 or runs[1].returncode != 0:
+            return "" if runs[0].returncode else diagnostics.excerpt(runs[1].stderr, Path("/"))
+        names = {Path(word).name for word in Path(scratch, "includes.d").read_text().split()}
         result = attempt(comparer, *outputs, *names)
         return "" if result.returncode == 0 else result.stdout.strip() or "the comparison failed"
 
 
-def differences(workspace: Workspace, entries: list[Entry], comparer: Path) -> dict[str, str]:
-    with ThreadPoolExecutor(int(JOBS)) as pool:
-        texts = pool.map(lambda entry: difference_in(entry, workspace, comparer), entries)
-        return {builds.object_of(entry): text for entry, text in zip(entries, texts) if text}
+def differences(workspace: Workspace, root: Path, comparer: Path, stride: int) -> dict[str, str]:
+    """By object file, for each that was compared."""
+    before = {builds.object_of(e): e for e in builds.entries_of(workspace.includes_tree())}
+    entries = [comparable(e) for e in builds.entries_of(root) if not e["file"].endswith(".c")]
+
+    def compare(entry: Entry) -> str:
+        original = comparable(before[builds.object_of(entry)])
+        return difference_in(original, entry, workspace, comparer)
+
+    # The launcher plans by the database, so that must have the commands that are run.
+    database = root / "build/compile_commands.json"
+    saved = database.read_text()
+    database.write_text(json.dumps(entries))
+    try:
+        with ThreadPoolExecutor(int(JOBS)) as pool:
+            texts = list(pool.map(compare, entries[::stride]))
+    finally:
+        database.write_text(saved)
+    return dict(zip(map(builds.object_of, entries[::stride]), texts))

@@ -29,7 +29,7 @@ MODES = {
     Mode.OWN_PCH: "only time them, in a project that has CMake's precompiled headers already",
     Mode.TOOLS: "only compare what clangd and clang-tidy say before and after",
     Mode.TOKENS: "only compare the tokens of each source before and after --repair",
-    Mode.ALIKE: "only compare what the launcher compiles with what exact units give",
+    Mode.ALIKE: "only compare what the launcher compiles with what includes give",
     Mode.TRANSPARENT: "only compare messages, debug paths and coverage with and without the launcher",
 }
 
@@ -43,7 +43,11 @@ def parse(words: list[str]) -> argparse.Namespace:
     parser.add_argument("--warm", action="store_true", help="also time it with the cache filled")
     parser.add_argument("--pch", action="store_true", help="also time CMake's precompiled headers")
     parser.add_argument("--exact", action="store_true", help="have the launcher use true units")
-    parser.add_argument("--every", type=int, default=1, metavar="N", help="time each N-th source")
+    parser.add_argument("--unmigrated", action="store_true", help="leave the includes as they are")
+    parser.add_argument(
+        "--precompile", action="store_true", help="accept the union of Qt's or Boost's headers"
+    )
+    parser.add_argument("--every", type=int, default=1, metavar="N", help="take each N-th source")
     parser.add_argument(
         "--at-least", type=float, default=0, metavar="SECONDS", help="repeat a shorter timing"
     )
@@ -125,6 +129,8 @@ def main() -> int:
             options.pch,
             options.every,
             options.at_least,
+            not options.unmigrated,
+            options.precompile,
         )
         return run_all(projects, toolchain, job)
 

@@ -61,6 +61,8 @@ class Job:
     wants_precompiled: bool
     stride: int
     least_seconds: float
+    migrates: bool
+    accepts_third_party: bool
 
 
 @dataclass
@@ -159,14 +161,14 @@ def notes_on(before: Outcome) -> list[str]:
 
 
 def build_and_compare(workspace: Workspace, root: Path, job: Job, result: Result) -> None:
-    before = builds.with_includes(workspace)
+    before = Outcome() if job.mode is Mode.ALIKE else builds.with_includes(workspace)
     result.notes += notes_on(before)
 
     ways = {}
     if job.mode is Mode.ALIKE:
-        entries = [e for e in builds.entries_of(root) if not e["file"].endswith(".c")]
-        ways["exact units"] = Outcome(alike.differences(workspace, entries, job.comparer))
-        result.notes.append(f"{len(entries)} sources compared")
+        compared = alike.differences(workspace, root, job.comparer, job.stride)
+        ways["the launcher"] = Outcome({name: text for name, text in compared.items() if text})
+        result.notes.append(f"{len(compared)} sources compared")
     elif workspace.toolchain.is_clang:
         ways["plain units"] = with_plain_units(workspace, root, job, before)
     if job.mode in (Mode.BUILD, Mode.FULL):
@@ -274,7 +276,10 @@ def measure(workspace: Workspace, job: Job) -> Result:
             return compare_tokens(workspace, root, job)
         if job.mode is Mode.TRANSPARENT:
             return compare_traces(workspace, root, job)
-        result = migrate(workspace, root, job)
+        if job.accepts_third_party and workspace.project.third_party:
+            pattern = workspace.project.third_party
+            (root / ".humigrate.yaml").write_text(f"precompile: ['^{pattern}$']\n")
+        result = migrate(workspace, root, job, *(() if job.migrates else ("--dry-run",)))
         if "--import-std" in job.arguments:
             result.notes.append(count_std_importers(workspace, root))
         builds.empty_cache(workspace)

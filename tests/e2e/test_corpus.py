@@ -83,14 +83,10 @@ class Runner(TreeTest):
         folder = self.tree.home / "bin"
         folder.mkdir()
         (folder / "compare_programs").symlink_to(Path(HUMIGRATE).with_name("compare_programs"))
-        (folder / "humigrate").write_text(
-            RECKLESS.replace(
-                "\n", '\n[ "$HUMIGRATE_UNITS" = shared ] && export HUMIGRATE_FALLBACK=always\n', 1
-            )
-        )
+        (folder / "humigrate").write_text(RECKLESS)
         (folder / "humigrate").chmod(0o755)
         output = self.corpus("--alike", humigrate=folder / "humigrate", status=1)[1]
-        self.assertRegex(output, r"meaning.cpp.o\n +with exact units: .*main")
+        self.assertRegex(output, r"meaning.cpp.o\n +with the launcher: .*main")
 
     def test_a_launcher_that_leaves_traces_is_found(self):
         self.assertEqual(self.corpus("--transparent")[0][2], "0")

@@ -1,0 +1,51 @@
+#include "launcher/bounded.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static const rlim_t MOST_ADDED_BYTES = (rlim_t)1 << 30;
+
+// The limit is on addresses, of which the process may have reserved many already.
+static void limit_memory(void)
+{
+    char pages[64] = "";
+    int status = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+    struct rlimit limit;
+    if (status >= 0 && read(status, pages, sizeof(pages) - 1) > 0 &&
+        getrlimit(RLIMIT_AS, &limit) == 0) {
+        rlim_t wanted = (strtoul(pages, NULL, 10) * (rlim_t)getpagesize()) + MOST_ADDED_BYTES;
+        limit.rlim_cur = wanted < limit.rlim_cur ? wanted : limit.rlim_cur;
+        setrlimit(RLIMIT_AS, &limit);
+    }
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0});
+}
+
+bool run_bounded(void (*work)(void *context), void *context)
+{
+    pid_t child = fork();
+    if (child == 0) {
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
+        dup2(open("/dev/null", O_WRONLY | O_CLOEXEC), STDERR_FILENO);
+        limit_memory();
+        work(context);
+        _exit(0);
+    }
+
+    int status = -1;
+    while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR) {
+    }
+    return status == 0;
+}
+
+bool is_modest_source(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode) && status.st_size <= LARGEST_NEIGHBOUR;
+}

@@ -1,0 +1,53 @@
+// ccache must not see the command that the launcher runs: that names files of the moment, and hides
+// the headers behind a unit. So ccache goes first, with the user's own command, and calls the
+// launcher as it would call distcc: to preprocess, and on a miss to compile.
+#include "rewrite/project/environment.h"
+#include "launcher/launch.h"
+#include "launcher/job.h"
+
+#include <string.h>
+
+static bool runs_ccache(const Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    const Command *command = compilation->command;
+    vec_each (word, &command->arguments) {
+        const char *program = process_find(arena, *word, command->directory);
+        if (program && process_is_ccache(arena, program)) {
+            return true;
+        }
+        if (*word == compilation->line.compiler) {
+            break;
+        }
+    }
+    return false;
+}
+
+// ccache cuts a prefix at spaces. One that has called the launcher is not called again.
+bool may_defer_to_ccache(const Compilation *compilation)
+{
+    const CommandLine *line = &compilation->line;
+    const char *self = process_own_path(compilation->arena);
+    return self && !strpbrk(self, " \t") && !environment_get(line, "CCACHE_DISABLE") &&
+           line->environment.count == 0 && !environment_get(line, UNDER_CCACHE) &&
+           runs_ccache(compilation);
+}
+
+void defer_to_ccache(Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    const CommandLine *line = &compilation->line;
+    const char *self = process_own_path(arena);
+    StringList *settings = &compilation->result->settings;
+    strings_format(settings, arena, "CCACHE_PREFIX=%s", self);
+    strings_format(settings, arena, "CCACHE_PREFIX_CPP=%s", self);
+    vec_push(arena, settings, UNDER_CCACHE "=1");
+
+    // An object from a shared build would prove nothing about an exact one.
+    const CompileSettings *choice = compilation->settings;
+    const char *space = environment_get(line, "CCACHE_NAMESPACE");
+    if (choice->units != UNITS_SHARED || choice->fallback != FALLBACK_AUTO) {
+        strings_format(settings, arena, "CCACHE_NAMESPACE=%shumigrate-%d-%d", space ? space : "",
+                       choice->units, choice->fallback);
+    }
+}

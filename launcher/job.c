@@ -1,0 +1,99 @@
+#include "launcher/job.h"
+
+#include "rewrite/base/file.h"
+#include "rewrite/base/limits.h"
+#include "rewrite/base/path.h"
+
+enum { CPLUSPLUS_11 = 201103 };
+
+bool judges_sources(const CompileSettings *settings)
+{
+    return settings->units == UNITS_SHARED && settings->fallback != FALLBACK_ALWAYS;
+}
+
+bool job_open(Job *job, Session *session)
+{
+    Compilation *compilation = &job->compilation;
+    job->session = session;
+    if (!compilation_open(compilation) || compilation->toolchain->cplusplus < CPLUSPLUS_11) {
+        return false;
+    }
+
+    session->peers = peers_find(compilation);
+    compilation->root = peers_project_root(&session->peers, compilation);
+    bool is_there = compilation_find_source(
+        compilation, judges_sources(compilation->settings) ? READ_EVERYTHING : READ_DIRECTIVES);
+    judge_memory_start(&session->memory, compilation->reader.worker);
+    return is_there;
+}
+
+void job_close(Job *job)
+{
+    Session *session = job->session;
+    judge_memory_free(&session->memory);
+    patterns_free(&session->patterns.importable);
+    patterns_free(&session->patterns.textual);
+    patterns_free(&session->patterns.precompile);
+    compilation_close(&job->compilation);
+}
+
+bool job_open_peer(Job *peer, const Job *lead, const Command *command)
+{
+    const Compilation *first = &lead->compilation;
+    Compilation *compilation = &peer->compilation;
+    *peer = (Job){{first->arena, first->settings, command,
+                   .result = arena_new(first->arena, CompileResult), .error = first->error},
+                  lead->session,
+                  .is_forecast = true};
+    if (!compilation_open(compilation)) {
+        return false;
+    }
+    compilation->root = peers_project_root(&lead->session->peers, compilation);
+    return compilation_borrow_reader(compilation, first);
+}
+
+// The reader looks for the file, so that a manifest lapses when it changes.
+Text job_configuration(Job *job)
+{
+    Compilation *compilation = &job->compilation;
+    Text *text = &job->session->configuration;
+    if (!text->data) {
+        const File *file = file_find(compilation->reader.worker,
+                                     path_join(compilation->arena, compilation->root, CONFIG_NAME));
+        Error ignored;
+        if (!file || file_read(text, compilation->arena, file->path, LIMIT_FILE_SIZE, &ignored) != 0) {
+            *text = text_of("");
+        }
+    }
+    return *text;
+}
+
+const HeaderPatterns *job_patterns(Job *job)
+{
+    Session *session = job->session;
+    if (!session->has_patterns && job_configuration(job).length > 0) {
+        session->patterns =
+            job->compilation.settings->read_patterns(job->compilation.arena, session->configuration);
+    }
+    session->has_patterns = true;
+    return &session->patterns;
+}
+
+bool job_matches(const Job *job, const PatternList *patterns, const Site *site)
+{
+    const File *header = site->found->file;
+    const char *inside = header->in_tree ? path_within(job->compilation.root, header->path) : NULL;
+    return patterns_match(patterns, inside ? inside : site->action->header.name->name) != NULL;
+}
+
+void job_read_source(Job *job)
+{
+    Compilation *compilation = &job->compilation;
+    if (compilation->source.textual) {
+        return;
+    }
+    compilation_read_source(compilation);
+    job->policy = (Policy){.root = compilation->root, .importable = job_patterns(job)->importable};
+    job->judge = judge_new(compilation->reader.worker, &job->session->memory, &job->policy,
+                           compilation->source.textual);
+}

@@ -1,0 +1,128 @@
+// One source of a build. Each step is taken only if the cheaper one before it has no answer: the
+// manifest, a look at the directives, and the preprocessor.
+#include "launcher/pch/plan.h"
+#include "launcher/strategy.h"
+#include "rewrite/base/path.h"
+#include "rewrite/project/environment.h"
+
+// Whether the source may get a precompiled header even if it has no imports. It is not worth taking
+// away from ccache or distcc.
+static bool may_serve_includes(Job *job)
+{
+    Compilation *compilation = &job->compilation;
+    Arena *arena = compilation->arena;
+    const Command *command = compilation->command;
+    const char *first = process_find(arena, command->arguments.items[0], command->directory);
+    const char *real = first ? path_resolve(arena, first) : NULL;
+    return job->extent == COMMAND_WHOLE && judges_sources(compilation->settings) &&
+           !compilation->prelude.is_precompiled &&
+           !command_find(&compilation->line, OPTION_PREPROCESS) &&
+           command->arguments.items[0] == compilation->line.compiler && real &&
+           !program_is_launcher(real) && !plan_is_empty(pch_plan_for(job));
+}
+
+// Other libraries' headers are searched for imports only where nothing else decides.
+bool needs_reading(Job *job, SkimResult reach)
+{
+    if (reach == REACHES_MUCH_TEXT && !may_serve_includes(job)) {
+        return skim_source(job, REACHES_IMPORT) == REACHES_IMPORT;
+    }
+    return reach != REACHES_NEITHER;
+}
+
+// The compiler gets every option all the same, for the source and for its units.
+static void warn_of_doubt(Compilation *compilation)
+{
+    const char *doubt = compilation->reader.setup->doubt;
+    if (!doubt) {
+        return;
+    }
+    Buffer errors = {.arena = compilation->arena};
+    buffer_format(&errors,
+                  "humigrate: warning: %s: %s, so its header units may be wrong [toolchain]\n",
+                  compilation->source.spelling, doubt);
+    buffer_add(&errors, compilation->result->process.errors);
+    compilation->result->process.errors = buffer_text(&errors);
+}
+
+// Returns as provide_std.
+static int provide_modules(Compilation *compilation, NamedImports imports)
+{
+    forget_attempts(compilation);
+    return toolchain_has_modules(compilation->toolchain) ? provide_std(compilation, imports) : 0;
+}
+
+static int serve_as_remembered(Job *job, const Strategy *strategy)
+{
+    int status = provide_modules(&job->compilation, strategy->imports);
+    if (status != 0) {
+        return status;
+    }
+    return tally_has_header_imports(&strategy->tally) || may_serve_includes(job)
+               ? serve(job, strategy)
+               : pass_through(job);
+}
+
+static int serve_anew(Job *job)
+{
+    Compilation *compilation = &job->compilation;
+    job_read_source(job);
+    int status = provide_modules(compilation, compilation->named_imports);
+    if (status != 0) {
+        return status;
+    }
+
+    forget_attempts(compilation);
+    if (!compilation->source.textual->has_header_imports) {
+        return may_serve_includes(job) ? serve_includes(job) : pass_through(job);
+    }
+    status = serve_imports(job);
+    warn_of_doubt(compilation);
+    return status;
+}
+
+static bool recall(Strategy *known, Job *job)
+{
+    return manifest_recall(known, job) &&
+           !(known->verdict == VERDICT_NO_IMPORTS && may_serve_includes(job));
+}
+
+static bool has_imports(const Strategy *strategy)
+{
+    return tally_has_header_imports(&strategy->tally) || named_imports_any(&strategy->imports);
+}
+
+static int launch(Job *job)
+{
+    Strategy known;
+    bool is_known = recall(&known, job);
+    bool defers = job->extent == COMMAND_WHOLE && may_defer_to_ccache(&job->compilation);
+    SkimResult reach = is_known ? REACHES_NEITHER : skim_source(job, REACHES_MUCH_TEXT);
+    if (reach != REACHES_NEITHER && !defers && look_ahead(job)) {
+        is_known = recall(&known, job);
+    }
+
+    if (is_known ? !has_imports(&known) && !may_serve_includes(job) : !needs_reading(job, reach)) {
+        return pass_through(job);
+    }
+    if (defers) {
+        defer_to_ccache(&job->compilation);
+        return 0;
+    }
+    return is_known ? serve_as_remembered(job, &known) : serve_anew(job);
+}
+
+int launch_source(CompileResult *result, Arena *arena, const Command *command, CommandExtent extent,
+                  const CompileSettings *settings, Error *error)
+{
+    *result = (CompileResult){0};
+    Session session = {0};
+    Job job = {{arena, settings, command, .result = result, .error = error}, .extent = extent};
+    int status = job_open(&job, &session) ? launch(&job) : 0;
+    if (is_refusal(status) && !settings->is_cache_temporary &&
+        store_is_disturbed(&job.compilation.store)) {
+        status = error_set(error, "%s: it is full, or has been cleared", settings->cache);
+    }
+    job_close(&job);
+    return status < 0 ? -1 : 0;
+}

@@ -1,0 +1,167 @@
+// Which precompiled header a source gets: the largest of the plan's that it reads whole, and that
+// changes nothing. That depends on the source, its flags and the plan, and never on what the cache
+// holds, so an object file does not depend on the order of the jobs.
+#include "launcher/pch/comparison.h"
+#include "launcher/strategy.h"
+
+enum {
+    FEWEST_TOKENS = 30000, // that a source must take from one, to repay its loading
+    MOST_SETS_TRIED = 6,
+    DECLINED = 1,
+};
+
+static const char TOO_LITTLE[] = "it reads too little of the library to repay loading it";
+static const char TOO_FEW[] = "too few sources share headers, with these flags";
+
+// Those in the files of `pch`, or all if that is NULL.
+static uint64_t count_tokens(const Translation *translation, const Pch *pch)
+{
+    uint64_t count = 0;
+    vec_each (passage, &translation->steps) {
+        count += !pch || pch_file(pch, (*passage)->file) ? (*passage)->token_count : 0;
+    }
+    return count;
+}
+
+static bool rules_pch_out(const Compilation *compilation, const Option *option)
+{
+    return (string_starts_with(option->name, "-fmodule") ||
+            string_starts_with(option->name, "-fdeps-file")) &&
+           !is_in_way_of_pch(compilation, option);
+}
+
+// Why the source and its command can have no precompiled header at all, or NULL.
+static const char *why_no_pch(const Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    const Translation *textual = compilation->source.textual;
+    const Option *option =
+        vec_find(each, &compilation->line.options, rules_pch_out(compilation, each));
+    if (compilation->prelude.is_precompiled) {
+        return "it has a precompiled header of the project's own";
+    }
+    if (compilation->prelude.forced_macros.count > 0) {
+        return "it is compiled with -imacros";
+    }
+    if (textual->declaration || translation_has_module_import(textual) ||
+        (compilation->family->has_mapper && compilation->module_options.count > 0)) {
+        return USES_MODULES;
+    }
+    if (option) {
+        return string_format(arena, "it is compiled with %s", option_spell(arena, option));
+    }
+    if (textual->faults.count > 0) {
+        return string_format(arena, "%s cannot be read: %s", textual->faults.items->file->name,
+                             textual->faults.items->message);
+    }
+    return count_tokens(textual, NULL) < FEWEST_TOKENS ? TOO_LITTLE : textual->setup->doubt;
+}
+
+static const char *find_change(Job *job, const Pch *pch, const PlannedSet *set)
+{
+    const Compilation *compilation = &job->compilation;
+    const Reader *reader = &compilation->reader;
+    World world = compilation->source.textual->world;
+    world.precompiled = pch->header;
+    Comparison comparison = {job, &reader->worker->job, pch, {compilation->source.textual},
+                             {translate(reader->worker, compilation->source.found, reader->setup, world)}};
+    const char *change = compare_tokens(&comparison);
+    change = change ? change : compare_traces(&comparison, set);
+    change = change ? change : compare_startup(&comparison);
+    return change ? change : compare_lookups(&comparison);
+}
+
+static void use_pch(Strategy *strategy, const Compilation *compilation, const Pch *pch)
+{
+    const Translation *textual = compilation->source.textual;
+    strategy->remapping = remap_imports(compilation, textual, &pch->files);
+    strategy->tally.has_pch = true;
+    vec_each (site, &textual->sites) {
+        if (site->action->kind == ACTION_IMPORT_HEADER && pch_file(pch, site->found->file)) {
+            bool is_standard = role_of(pch->roles, site->found->file) == ROLE_STANDARD;
+            strategy->tally.imports[WAY_TEXT]--;
+            strategy->tally.imports[is_standard ? WAY_LIBRARY_PCH : WAY_HEADER_PCH]++;
+        }
+    }
+}
+
+// The first obstacle is the one that is reported.
+static int decline(Strategy *strategy, const char *obstacle)
+{
+    strategy->tally.obstacle = strategy->tally.obstacle ? strategy->tally.obstacle : obstacle;
+    return DECLINED;
+}
+
+// Returns as choose_pch, or DECLINED.
+static int try_pch(Strategy *strategy, Job *job, const PlannedSet *set, Acceptance acceptance)
+{
+    Compilation *compilation = &job->compilation;
+    Arena *arena = compilation->arena;
+    const Pch *pch = pch_describe(job, set, acceptance);
+    const char *label = set || acceptance == WITH_ACCEPTED ? "its headers" : "the library";
+    vec_append(arena, &job->watched, &pch->recipe.files);
+    if (pch->fault) {
+        return decline(strategy, string_format(arena, "%s cannot be precompiled: %s", label, pch->fault));
+    }
+    if (count_tokens(compilation->source.textual, pch) <
+        MAX(pch->token_count / compilation->family->loading_divisor, FEWEST_TOKENS)) {
+        return decline(strategy, TOO_LITTLE);
+    }
+    const char *change = find_change(job, pch, set);
+    if (change) {
+        return decline(strategy, string_format(arena, "precompiling %s could change %s", label, change));
+    }
+
+    const char *complaint = NULL;
+    int status = pch_provide(&strategy->pch, &complaint, job, pch);
+    if (status == 0) {
+        use_pch(strategy, compilation, pch);
+    } else if (status > 0) {
+        int last = compilation->result->process.status;
+        strategy->pch = NULL;
+        return last >= SIGNAL_STATUS ? last : decline(strategy, string_format(arena, "precompiling %s draws a message: %s", label, complaint));
+    }
+    return status;
+}
+
+// A target that the sample has and the set lacks would build a precompiled header of its own.
+static bool is_for(const PlannedSet *set, const PchPlan *plan, const char *target, const Map *files)
+{
+    return (strings_contain(&set->targets, target) || !strings_contain(&plan->targets, target)) &&
+           !vec_any(root, &set->roots, !map_get(files, text_of(root->path)));
+}
+
+int choose_pch(Strategy *strategy, Job *job)
+{
+    Compilation *compilation = &job->compilation;
+    Arena *scratch = &compilation->reader.worker->job;
+    strategy->tally.obstacle = why_no_pch(compilation);
+    if (strategy->tally.obstacle || compilation->settings->is_cache_temporary ||
+        command_find(&compilation->line, OPTION_PREPROCESS)) {
+        return 0;
+    }
+    const PchPlan *plan = pch_plan_for(job);
+    strategy->plan = plan->digest;
+    strategy->tally.advice = plan->advice;
+
+    Map files = {0};
+    vec_each (file, &compilation->source.textual->files) {
+        map_add(&files, scratch, text_of((*file)->path));
+    }
+    const char *target = target_digest(scratch, &compilation->line);
+    int status = DECLINED;
+    size_t tried = 0;
+    vec_each (set, &plan->sets) {
+        if (status == DECLINED && tried < MOST_SETS_TRIED && is_for(set, plan, target, &files)) {
+            status = try_pch(strategy, job, set, WITH_ACCEPTED);
+            tried++;
+        }
+    }
+    if (status == DECLINED && plan->accepted.count > 0) {
+        status = try_pch(strategy, job, NULL, WITH_ACCEPTED);
+    }
+    if (status == DECLINED) {
+        status = plan->standard_headers.count > 0 ? try_pch(strategy, job, NULL, WITHOUT_ACCEPTED) : decline(strategy, TOO_FEW);
+    }
+    return status == DECLINED ? 0 : status;
+}

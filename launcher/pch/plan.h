@@ -1,0 +1,43 @@
+// What a build precompiles. The plan follows from the files and the database alone, so every job
+// gets the same one, whatever the cache holds. It is an estimate: each source is checked against
+// the precompiled header that it is to take.
+#pragma once
+
+#include "launcher/job.h"
+
+// A header that a precompiled header includes.
+typedef struct {
+    const char *path;
+    const char *name; // by which the search path leads to it, with <> or quotes; or NULL
+    bool configures;  // the standard library, and so comes before it
+} Root;
+
+typedef VEC(Root) RootList;
+
+typedef struct {
+    RootList roots;
+    StringList targets;       // of its readers, sorted; see target_digest
+    const char *first_reader; // by path
+} PlannedSet;
+
+struct PchPlan {
+    StringList standard_headers; // their union, in order
+    bool instantiates_strings;
+    StringList accepted;  // by the key `precompile`, with <> or quotes
+    VEC(PlannedSet) sets; // the largest first
+    StringList targets;   // of the whole sample, sorted
+    const char *advice;   // a pattern for `precompile` that would pay, or NULL
+    const char *digest;
+};
+
+const PchPlan *pch_plan_for(Job *job);
+
+static inline bool plan_is_empty(const PchPlan *plan)
+{
+    return plan->standard_headers.count + plan->accepted.count + plan->sets.count == 0;
+}
+
+// planning.c
+
+// Reads the job's sample with this reader, which must list every include.
+PchPlan plan_make(Job *job, const Reader *reader);

@@ -1,0 +1,176 @@
+// From what the sources read to what is precompiled.
+#include "launcher/pch/plan.h"
+#include "launcher/pch/usage.h"
+#include "rewrite/project/library.h"
+
+#include <string.h>
+
+enum { FEWEST_STRING_USERS = 16 }; // that repay instantiating its common members
+
+static size_t readers_in_build(const Usage *usage, const SourceSet *readers)
+{
+    size_t count = sources_count(readers);
+    return count > 0 ? 1 + ((count - 1) * usage->total / usage->sources.count) : 0;
+}
+
+// A header that fewer sources use costs the others more than it saves, whatever its size.
+static bool is_common(const Usage *usage, const SourceSet *readers, const Family *family)
+{
+    return readers_in_build(usage, readers) >= MAX(family->fewest_sharers, usage->total / family->loading_divisor);
+}
+
+// Some headers read others under `#pragma GCC visibility`, which changes those that they are the
+// first to read. C++'s do that to C's, as with `tm`, and <cmath> does it to C++'s.
+static int rank_of(const char *header)
+{
+    return string_equal(header, "cmath") ? 2 : library_is_importable(text_of(header));
+}
+
+static int compare_headers(const void *left, const void *right)
+{
+    int order = ORDER_OF(rank_of(*(const char *const *)left), rank_of(*(const char *const *)right));
+    return order != 0 ? order : string_compare(left, right);
+}
+
+// Returns the cost of reading it.
+static uint64_t plan_union(PchPlan *plan, Arena *arena, const Usage *usage, const Family *family)
+{
+    vec_each (header, &usage->standard_headers) {
+        if (is_common(usage, &header->readers, family)) {
+            vec_push(arena, &plan->standard_headers, header->name);
+            plan->instantiates_strings |= string_equal(header->name, "string") &&
+                                          readers_in_build(usage, &header->readers) >= FEWEST_STRING_USERS;
+        }
+    }
+    vec_sort(&plan->standard_headers, compare_headers);
+
+    uint64_t cost = 0;
+    vec_each (file, &usage->standard_files) {
+        cost += is_common(usage, &file->readers, family) ? file->cost : 0;
+    }
+    return cost;
+}
+
+static bool is_member(const Usage *usage, const HeaderSet *set, const HeaderReading *reading)
+{
+    return sources_include(&usage->headers.items[reading->header].readers, &set->readers);
+}
+
+static bool is_member_with_includes(const Usage *usage, const HeaderSet *set, const SampledSource *source, uint32_t index)
+{
+    for (uint32_t inner = index; inner < source->readings.items[index].end; inner++) {
+        if (!is_member(usage, set, &source->readings.items[inner])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// The outermost headers of the set, in the order in which one of its readers has them.
+static RootList find_roots(Arena *arena, const Usage *usage, const HeaderSet *set, const SampledSource *source)
+{
+    RootList roots = {0};
+    uint32_t covered = 0;
+    uint32_t configured = 0;
+    for (uint32_t index = 0; index < source->readings.count; index++) {
+        const HeaderReading *reading = &source->readings.items[index];
+        bool configures = reading->configures && index >= configured;
+        if ((configures || (reading->can_be_moved && index >= covered)) &&
+            is_member_with_includes(usage, set, source, index) &&
+            !vec_any(root, &roots, root->path == reading->file->path)) {
+            vec_push(arena, &roots, (Root){reading->file->path, reading->name, configures});
+            covered = MAX(covered, reading->end);
+            configured = configures ? reading->end : configured;
+        }
+    }
+    return roots;
+}
+
+static PlannedSet plan_set(Arena *arena, const Usage *usage, const HeaderSet *set)
+{
+    PlannedSet planned = {0};
+    vec_each (source, &usage->sources) {
+        if (!sources_have(&set->readers, (size_t)(source - usage->sources.items))) {
+            continue;
+        }
+        if (!planned.first_reader) {
+            planned.first_reader = source->path;
+            planned.roots = find_roots(arena, usage, set, source);
+        }
+        vec_push(arena, &planned.targets, source->target);
+    }
+    strings_sort_unique(&planned.targets);
+    return planned;
+}
+
+typedef struct {
+    const char *folder;
+    uint64_t size; // of its headers that any source reads
+    uint64_t left; // what the sources still read of it as text
+} LibraryCost;
+
+// The library whose union would save the most, if that is a third of all that is still text.
+static const char *find_advice(Arena *arena, const Usage *usage, const HeaderSetList *sets, Build build)
+{
+    VEC(LibraryCost) libraries = {0};
+    bool *is_counted = arena_array(arena, bool, usage->headers.count);
+    uint64_t all = 0;
+    for (size_t index = 0; index < usage->sources.count; index++) {
+        const HeaderSet *set = vec_find(each, sets, sources_have(&each->readers, index));
+        vec_each (reading, &usage->sources.items[index].readings) {
+            uint64_t cost = usage->headers.items[reading->header].cost;
+            uint64_t left = set && is_member(usage, set, reading) ? 0 : cost * build.total / build.sampled;
+            all += left;
+            if (!reading->library) {
+                continue;
+            }
+            if (!vec_any(each, &libraries, string_equal(each->folder, reading->library))) {
+                vec_push(arena, &libraries, (LibraryCost){reading->library});
+            }
+            LibraryCost *library = vec_find(each, &libraries, string_equal(each->folder, reading->library));
+            library->left += left;
+            library->size += is_counted[reading->header] ? 0 : cost;
+            is_counted[reading->header] = true;
+        }
+    }
+
+    const char *best = NULL;
+    uint64_t most = MAX(all / 3, build.base);
+    vec_each (library, &libraries) {
+        uint64_t building = build.family->fewest_sharers * library->size;
+        if (library->left > building + most) {
+            most = library->left - building;
+            const char *whole = pattern_for(arena, library->folder);
+            best = string_format(arena, "/%.*s/", (int)strlen(whole) - 2, whole + 1);
+        }
+    }
+    return best;
+}
+
+PchPlan plan_make(Job *job, const Reader *reader)
+{
+    Arena *arena = job->compilation.arena;
+    const Family *family = job->compilation.family;
+    Sample sample = sample_take(job);
+    Usage usage = usage_read(job, reader, &sample);
+    PchPlan plan = {0};
+    if (usage.sources.count < 2 || usage.total < family->fewest_sharers) {
+        return plan;
+    }
+
+    Build build = {usage.sources.count, usage.total, plan_union(&plan, arena, &usage, family), family};
+    HeaderSetList sets = choose_sets(arena, &usage.headers, build);
+    vec_each (set, &sets) {
+        PlannedSet planned = plan_set(arena, &usage, set);
+        if (planned.roots.count > 0) {
+            vec_push(arena, &plan.sets, planned);
+        }
+    }
+    vec_each (source, &usage.sources) {
+        vec_push(arena, &plan.targets, source->target);
+    }
+    strings_sort_unique(&plan.targets);
+    plan.accepted = usage.accepted;
+    plan.advice = find_advice(arena, &usage, &sets, build);
+    return plan;
+}

@@ -1,0 +1,83 @@
+// Variables are initialized, and constructor functions run, in the order of their definitions. That
+// must stay. Only the standard library's may come earlier than they did.
+#include "launcher/pch/comparison.h"
+
+enum { MOST_ALIASES = 8 }; // in a chain
+
+// Whether all that the name can mean is a number, a type for one, or a namespace. To mean a member,
+// the declaration would have to name its class too.
+static bool is_inert(const Names *names, const Symbol *name, uint32_t step, unsigned aliases)
+{
+    bool is_declared = false;
+    names_each (known, names, name) {
+        const Declaration *meaning = known->declaration;
+        bool needs_class = aliases == 0 && meaning->is_member && meaning->kind != DECLARES_CONSTANT;
+        if (needs_class || names_step(names, known->passage) > step) {
+            continue;
+        }
+        is_declared = true;
+        bool leads_to_inert = meaning->kind == DECLARES_ALIAS && meaning->type &&
+                              aliases < MOST_ALIASES &&
+                              ((meaning->type == name && aliases > 0) ||
+                               is_inert(names, meaning->type, step, aliases + 1));
+        if (!meaning->is_arithmetic && !leads_to_inert && meaning->kind != DECLARES_CONSTANT &&
+            meaning->kind != DECLARES_NAMESPACE) {
+            return false;
+        }
+    }
+    return is_declared;
+}
+
+// The scan cannot tell `const Handle NONE = -1` from an object with a constructor, but the names
+// of the translation can.
+static bool is_constant(const Names *names, const Declaration *variable, uint32_t step)
+{
+    const Passage *passage = names->translation->steps.items[step];
+    const Referrer *referrer =
+        vec_find(each, &passage->referrers,
+                 each->name == variable->name && each->offset == variable->offset);
+    return referrer && variable->type && declaration_is_free(variable) &&
+           referrer->operations.count == 0 &&
+           !vec_any(mention, &referrer->mentions,
+                    !string_equal(mention->name->name, "initializer_list") &&
+                        !is_inert(names, mention->name, step, 0));
+}
+
+// What the passage runs at start-up, or NULL. A third party's constant that is only computed does
+// not count.
+static const char *find_startup_code(const Names *names, uint32_t step)
+{
+    const Passage *passage = names->translation->steps.items[step];
+    const Declaration *variable =
+        vec_find(each, &passage->declarations,
+                 each->is_dynamic && !each->is_template && (passage->in_tree || !each->is_computed) &&
+                     !is_constant(names, each, step));
+    if (variable) {
+        return variable->name->name;
+    }
+    return passage->has_startup_attribute ? "a constructor function" : NULL;
+}
+
+const char *compare_startup(const Comparison *comparison)
+{
+    const Names *names = judge_source_names(&comparison->job->judge);
+    const Ordering *plain = &comparison->plain;
+    const PassageList *steps = &plain->translation->steps;
+
+    // Of the code so far, that which would run last.
+    const char *latest = NULL;
+    uint32_t latest_step = 0;
+    for (uint32_t step = 0; step < steps->count; step++) {
+        const Passage *passage = steps->items[step];
+        uint32_t moved = plain->other_steps[step];
+        const char *code = passage->has_text && moved != NO_STEP ? find_startup_code(names, step) : NULL;
+        if (code && moved >= latest_step) {
+            latest = code;
+            latest_step = moved;
+        } else if (code && is_users(comparison, passage)) {
+            return string_format(comparison->arena, "the initialization of %s in %s, which follows %s",
+                                 code, passage->file->name, latest);
+        }
+    }
+    return NULL;
+}

@@ -1,0 +1,210 @@
+// The two translations are each reduced to marks, and must have the same ones. A passage of the
+// user's is marked by its tokens and by what is in force around it. The standard library's text may
+// differ with the order of its own headers, so it is marked only by what it notices of the user's.
+#include "launcher/pch/comparison.h"
+
+#include <string.h>
+
+typedef enum { MARK_TEXT, MARK_PLACE, MARK_MACRO } MarkKind;
+
+typedef struct {
+    uint64_t hash;
+    MarkKind kind;
+    uint32_t step; // of a MARK_TEXT
+    const File *file;
+    const Symbol *macro;
+} Mark;
+
+typedef VEC(Mark) MarkList;
+
+// Of the settings that change meaning, and of those for warnings.
+typedef struct {
+    uint64_t meaning;
+    uint64_t warnings;
+} PragmaState;
+
+static PragmaState state_of(const PragmaStack *stack)
+{
+    PragmaState state = {0};
+    for (PragmaFamily family = 0; family < FAMILY_SYMBOL; family++) {
+        uint64_t *hash = family <= FAMILY_UNKNOWN ? &state.meaning : &state.warnings;
+        for (const Setting *each = stack->settings[family]; each; each = each->older) {
+            *hash = hash_combine(*hash, text_hash(text_of(each->pragma->text)));
+        }
+    }
+    return state;
+}
+
+static bool apply_pragmas(PragmaStack *stack, Arena *arena, const Passage *passage)
+{
+    size_t count = passage->extras ? passage->extras->pragmas.count : 0;
+    for (size_t index = 0; index < count; index++) {
+        if (passage->extras->pragmas.items[index]->family != FAMILY_SYSTEM_HEADER) {
+            pragma_apply(stack, arena, passage->extras->pragmas.items[index]);
+        }
+    }
+    return count > 0;
+}
+
+static const Scope *outside_linkage(const Scope *scope)
+{
+    while (scope && (scope->kind == SCOPE_EXTERN_C || scope->kind == SCOPE_EXTERN_CXX)) {
+        scope = scope->parent;
+    }
+    return scope;
+}
+
+// A C header that does not say so itself has C linkage only where its includer does.
+static bool has_cxx_functions(const Passage *passage)
+{
+    return !strstr(passage->file->path, "/c++/") &&
+           vec_any(each, &passage->declarations,
+                   each->kind == DECLARES_FUNCTION && declaration_is_free(each) && !each->has_c_linkage);
+}
+
+static void add_mark(MarkList *marks, Arena *arena, Mark mark)
+{
+    mark.hash = hash_combine(hash_combine(mark.hash, mark.kind), (uintptr_t)mark.file);
+    vec_push(arena, marks, mark);
+}
+
+static void mark_passages(MarkList *marks, const Comparison *comparison, const Translation *read)
+{
+    Arena *arena = comparison->arena;
+    PragmaStack stack = {0};
+    PragmaState state = {0};
+    uint64_t place = 0; // that the user's text has left for the library's
+    for (uint32_t step = 0; step < read->steps.count; step++) {
+        const Passage *passage = read->steps.items[step];
+        bool is_user = is_users(comparison, passage);
+        uint64_t hash = hash_combine(hash_combine(passage->token_hash, (uintptr_t)passage->scope), state.meaning);
+        hash = hash_combine(hash, passage->in_tree ? state.warnings : 0);
+        if (apply_pragmas(&stack, arena, passage)) {
+            state = state_of(&stack);
+            vec_each (pragma, &passage->extras->pragmas) {
+                hash = hash_combine(hash, text_hash(text_of((*pragma)->text)));
+            }
+        }
+
+        if (is_user && passage->has_text) {
+            add_mark(marks, arena, (Mark){hash, MARK_TEXT, step, passage->file});
+        } else if (passage->has_text && (place != 0 || has_cxx_functions(passage))) {
+            add_mark(marks, arena, (Mark){place, MARK_PLACE, step, passage->file});
+        }
+        if (is_user) {
+            place = state.meaning + (uintptr_t)outside_linkage(passage->end_scope);
+        }
+    }
+}
+
+static int compare_marks(const void *left_item, const void *right_item)
+{
+    const Mark *left = left_item;
+    const Mark *right = right_item;
+    return left->hash != right->hash ? ORDER_OF(left->hash, right->hash) : ORDER_OF(left->step, right->step);
+}
+
+// The union's files that the source never reads have no marks.
+static MarkList list_marks(const Comparison *comparison, const Translation *read, const PointerMap *own_files)
+{
+    Arena *arena = comparison->arena;
+    MarkList marks = {0};
+    mark_passages(&marks, comparison, read);
+    MacroCrossingList crossings = find_macro_crossings(arena, read, comparison->pch->roles);
+    vec_each (each, &crossings) {
+        add_mark(&marks, arena, (Mark){hash_combine((uintptr_t)each->name, macro_state(each->macro)), MARK_MACRO, 0, each->passage->file, each->name});
+    }
+    vec_keep(mark, &marks, mark->kind == MARK_TEXT || pointer_map_find(own_files, mark->file)->key);
+    vec_sort(&marks, compare_marks);
+
+    // Only the user's text counts as often as it occurs.
+    uint64_t last = 0;
+    size_t count = 0;
+    vec_each (mark, &marks) {
+        if (mark->kind == MARK_TEXT || mark->hash != last) {
+            marks.items[count++] = *mark;
+        }
+        last = mark->hash;
+    }
+    marks.count = (uint32_t)count;
+    return marks;
+}
+
+// Pairs the two sorted lists. Returns the mark without a partner that is best named, or NULL.
+static const Mark *pair_marks(const Comparison *comparison, const MarkList *plain, const MarkList *precompiled)
+{
+    const Mark *single = NULL;
+    for (size_t left = 0, right = 0; left < plain->count || right < precompiled->count;) {
+        const Mark *first = left < plain->count ? &plain->items[left] : NULL;
+        const Mark *second = right < precompiled->count ? &precompiled->items[right] : NULL;
+        if (first && second && first->hash == second->hash) {
+            if (first->kind == MARK_TEXT) {
+                comparison->plain.other_steps[first->step] = second->step;
+                comparison->precompiled.other_steps[second->step] = first->step;
+            }
+            left++;
+            right++;
+            continue;
+        }
+        bool is_first = !second || (first && first->hash < second->hash);
+        const Mark *mark = is_first ? &plain->items[left++] : &precompiled->items[right++];
+        int order = single ? strcmp(mark->file->path, single->file->path) : 0;
+        if (!single || mark->kind > single->kind || (mark->kind == single->kind && order < 0)) {
+            single = mark;
+        }
+    }
+    return single;
+}
+
+// A trusted passage is paired with the other's first reading of the same stretch of its file.
+static void pair_trusted(const Comparison *comparison, Ordering *ordering, const Translation *other)
+{
+    Arena *arena = comparison->arena;
+    PointerMap steps = pointer_map_new(arena, other->steps.count);
+    for (uint32_t step = other->steps.count; step-- > 0;) {
+        pointer_map_add(&steps, arena, passage_text(other->steps.items[step]))->number = step + 1;
+    }
+    const PassageList *own = &ordering->translation->steps;
+    ordering->other_steps = arena_array(arena, uint32_t, own->count);
+    for (uint32_t step = 0; step < own->count; step++) {
+        ordering->other_steps[step] = pointer_map_find(&steps, passage_text(own->items[step]))->number - 1;
+    }
+}
+
+const char *compare_tokens(Comparison *comparison)
+{
+    Arena *arena = comparison->arena;
+    const Translation *plain = comparison->plain.translation;
+    const Translation *precompiled = comparison->precompiled.translation;
+    if (precompiled->faults.count > 0) {
+        return string_format(arena, "the text of %s", precompiled->faults.items->file->name);
+    }
+
+    // The preprocessor reads an imported header once, but the compiler will get an include.
+    vec_each (site, &plain->sites) {
+        const PchFile *file = site->action->kind == ACTION_IMPORT_HEADER ? pch_file(comparison->pch, site->found->file) : NULL;
+        if (file && !file->is_guarded) {
+            return string_format(arena, "how often %s is read", site->found->file->name);
+        }
+    }
+
+    PointerMap own_files = pointer_map_new(arena, plain->files.count);
+    vec_each (file, &plain->files) {
+        pointer_map_add(&own_files, arena, *file);
+    }
+    vec_each (file, &comparison->pch->recipe.files) {
+        if (role_of(comparison->pch->roles, *file) == ROLE_USER && !pointer_map_find(&own_files, *file)->key) {
+            return string_format(arena, "whether %s is read", (*file)->name);
+        }
+    }
+
+    pair_trusted(comparison, &comparison->plain, precompiled);
+    pair_trusted(comparison, &comparison->precompiled, plain);
+    MarkList left = list_marks(comparison, plain, &own_files);
+    MarkList right = list_marks(comparison, precompiled, &own_files);
+    const Mark *single = pair_marks(comparison, &left, &right);
+    if (single && single->macro) {
+        return string_format(arena, "the macro %s in %s", single->macro->name, single->file->name);
+    }
+    return single ? string_format(arena, "the %s of %s", single->kind == MARK_TEXT ? "text" : "place", single->file->name) : NULL;
+}

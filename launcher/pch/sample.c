@@ -1,0 +1,144 @@
+#include "launcher/pch/sample.h"
+
+#include "rewrite/base/cache.h"
+#include "rewrite/base/fields.h"
+#include "rewrite/base/path.h"
+#include "rewrite/project/discover.h"
+
+#include <string.h>
+
+// Files and folders. Listing as many takes a hundredth of a short compilation for each thousand.
+enum { MOST_ENTRIES = 4000 };
+
+static bool is_sampled(size_t index, size_t count)
+{
+    return (index * LARGEST_SAMPLE) % MAX(count, (size_t)LARGEST_SAMPLE) < LARGEST_SAMPLE;
+}
+
+static bool is_cxx_source(const char *name)
+{
+    return file_kind_of(name) == FILE_CXX;
+}
+
+// False when there are too many.
+static bool list_sources(StringList *paths, Arena *arena, const char *folder)
+{
+    Error ignored;
+    StringList names = {0};
+    Discovery discovery = {folder, "", .is_wanted = is_cxx_source, .most_entries = MOST_ENTRIES};
+    if (discover_files(&names, arena, discovery, &ignored) != 0) {
+        return false;
+    }
+    *paths = (StringList){0};
+    vec_each (name, &names) {
+        vec_push(arena, paths, path_join(arena, folder, *name));
+    }
+    return true;
+}
+
+// The project's sources, or in a large one those of the highest folder above the job's that can be
+// listed quickly.
+static StringList list_neighbours(const Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    StringList paths = {0};
+    if (!list_sources(&paths, arena, compilation->root)) {
+        const char *folder = path_folder(arena, compilation->source.found->file->path);
+        while (path_within(compilation->root, folder) && !string_equal(folder, compilation->root) &&
+               list_sources(&paths, arena, folder)) {
+            folder = path_folder(arena, folder);
+        }
+    }
+    vec_sort(&paths, string_compare);
+    return paths;
+}
+
+// Those of the job that its neighbours are likely to have too. A macro that has the source's name
+// in its value is not among them.
+static StringList common_options(const Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    const char *name = path_name(compilation->command->file);
+    const char *stem = string_copy(arena, (Text){name, strcspn(name, ".")});
+    StringList words = {0};
+    vec_push(arena, &words, compilation->line.compiler);
+    add_unit_options(&words, arena, &compilation->line, QUIET);
+    vec_each (option, &compilation->line.options) {
+        const char *value = strchr(option->value, '=');
+        if (option_is_for_search(option) || option_is_for_prelude(option) ||
+            option->kind == OPTION_UNDEFINE ||
+            (option->kind == OPTION_DEFINE && !(value && strstr(value, stem)))) {
+            option_add_words(&words, arena, option);
+        }
+    }
+    return words;
+}
+
+void sample_add_key(Buffer *key, const Job *job)
+{
+    const Compilation *compilation = &job->compilation;
+    const Peers *peers = &job->session->peers;
+    StringList words = {0};
+    if (peers->count > 0) {
+        field_add(key, peers->record);
+        field_add(key, cache_stamp(compilation->arena, peers->database));
+    } else {
+        StringList neighbours = list_neighbours(compilation);
+        field_add_list(key, &neighbours);
+        words = common_options(compilation);
+        vec_each (folder, &compilation->search_order.folders) {
+            field_add(key, folder->path);
+        }
+    }
+    key_add_command(key, compilation, &words);
+}
+
+static Sample sample_neighbours(const Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    StringList neighbours = list_neighbours(compilation);
+    StringList options = common_options(compilation);
+    Sample sample = {.total = neighbours.count, .is_guessed = true};
+    for (size_t index = 0; index < neighbours.count; index++) {
+        if (is_sampled(index, neighbours.count)) {
+            Command command = {compilation->command->directory, neighbours.items[index]};
+            vec_append(arena, &command.arguments, &options);
+            vec_push(arena, &command.arguments, command.file);
+            vec_push(arena, &sample.commands, command);
+        }
+    }
+    return sample;
+}
+
+static Command with_own_compiler(const Compilation *compilation, const Command *listed)
+{
+    Arena *arena = compilation->arena;
+    CommandLine line = command_parse(arena, &listed->arguments);
+    Command command = {listed->directory, listed->file};
+    vec_push(arena, &command.arguments, compilation->toolchain->program);
+    vec_each (option, &line.options) {
+        option_add_words(&command.arguments, arena, option);
+    }
+    return command;
+}
+
+Sample sample_take(const Job *job)
+{
+    const Compilation *compilation = &job->compilation;
+    const Peers *peers = &job->session->peers;
+    if (peers->count == 0) {
+        return sample_neighbours(compilation);
+    }
+
+    Sample sample = {.total = peers->count};
+    size_t index = 0;
+    for (size_t batch = 0; batch < peers->batch_count; batch++) {
+        CommandList listed = peers_read_batch(peers, compilation->arena, batch);
+        vec_each (command, &listed) {
+            if (is_sampled(index++, peers->count)) {
+                vec_push(compilation->arena, &sample.commands, with_own_compiler(compilation, command));
+            }
+        }
+    }
+    return sample;
+}

@@ -1,0 +1,18 @@
+// The sources that stand for a build when its precompiled headers are planned.
+#pragma once
+
+#include "launcher/job.h"
+
+enum { LARGEST_SAMPLE = 192 };
+
+typedef struct {
+    CommandList commands;
+    size_t total; // of the sources that they stand for
+    bool is_guessed; // there is no database, and they have the job's own options
+} Sample;
+
+// Adds bytes that are equal for the jobs that have one sample.
+void sample_add_key(Buffer *key, const Job *job);
+
+// Every command has the job's own compiler.
+Sample sample_take(const Job *job);

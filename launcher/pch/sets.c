@@ -1,0 +1,130 @@
+#include "launcher/pch/sets.h"
+
+enum {
+    MOST_SETS = 32,
+    STARTING_COST = 150000, // of the compiler, and of writing another file
+    LEAST_SAVING = 60000,   // that is worth a source's taking another set
+};
+
+void sources_add(SourceSet *sources, size_t index)
+{
+    sources->words[index / 64] |= UINT64_C(1) << (index % 64);
+}
+
+bool sources_have(const SourceSet *sources, size_t index)
+{
+    return (sources->words[index / 64] >> (index % 64)) & 1;
+}
+
+bool sources_include(const SourceSet *all, const SourceSet *some)
+{
+    uint64_t missing = 0;
+    for (size_t word = 0; word < COUNT_OF(all->words); word++) {
+        missing |= some->words[word] & ~all->words[word];
+    }
+    return missing == 0;
+}
+
+size_t sources_count(const SourceSet *sources)
+{
+    size_t count = 0;
+    for (size_t word = 0; word < COUNT_OF(sources->words); word++) {
+        count += (size_t)__builtin_popcountll(sources->words[word]);
+    }
+    return count;
+}
+
+typedef struct {
+    HeaderSet set;
+    uint64_t size;
+} CandidateSet;
+
+typedef VEC(CandidateSet) CandidateSetList;
+
+// Headers with the same readers are in the same candidates, and count as one.
+static HeaderUsageList merge_by_readers(Arena *arena, const HeaderUsageList *headers)
+{
+    HeaderUsageList merged = {0};
+    Map indexes = {0};
+    vec_each (header, headers) {
+        size_t *index = map_value(&indexes, arena, KEY_OF(header->readers), sizeof(size_t));
+        if (*index == 0) {
+            vec_push(arena, &merged, (HeaderUsage){header->readers});
+            *index = merged.count;
+        }
+        merged.items[*index - 1].cost += header->cost;
+        merged.items[*index - 1].configures |= header->configures;
+    }
+    return merged;
+}
+
+static CandidateSetList list_candidates(Arena *arena, const HeaderUsageList *headers, Build build)
+{
+    HeaderUsageList merged = merge_by_readers(arena, headers);
+    CandidateSetList candidates = {0};
+    vec_each (seed, &merged) {
+        uint64_t size = 0;
+        bool configures = false;
+        vec_each (header, &merged) {
+            bool is_member = sources_include(&header->readers, &seed->readers);
+            size += is_member ? header->cost : 0;
+            configures |= is_member && header->configures;
+        }
+        uint64_t saving = size - (size / build.family->loading_divisor) + (configures ? build.base : 0);
+        vec_push(arena, &candidates, (CandidateSet){{seed->readers, saving}, size});
+    }
+    return candidates;
+}
+
+// `saved` is what each source has from the sets so far. One reader in a sample may be the only one
+// in the build, so only the others stand for more.
+static int64_t gain_of(const CandidateSet *candidate, const uint64_t *saved, Build build)
+{
+    uint64_t sum = 0;
+    uint64_t users = 0;
+    bool spares_base = true;
+    for (size_t source = 0; source < build.sampled; source++) {
+        bool takes = sources_have(&candidate->set.readers, source) &&
+                     candidate->set.saving >= saved[source] + LEAST_SAVING;
+        sum += takes ? candidate->set.saving - saved[source] : 0;
+        users += takes;
+        spares_base &= takes && saved[source] == 0;
+    }
+    if (users == 0) {
+        return 0;
+    }
+
+    uint64_t all_users = 1 + ((users - 1) * build.total / build.sampled);
+    uint64_t building = (build.family->fewest_sharers - 1) * (candidate->size + (spares_base ? 0 : build.base));
+    return (int64_t)(sum / users * all_users) - (int64_t)(building + STARTING_COST);
+}
+
+static int compare_savings(const void *left, const void *right)
+{
+    return ORDER_OF(((const HeaderSet *)right)->saving, ((const HeaderSet *)left)->saving);
+}
+
+HeaderSetList choose_sets(Arena *arena, const HeaderUsageList *headers, Build build)
+{
+    CandidateSetList candidates = list_candidates(arena, headers, build);
+    uint64_t saved[LARGEST_SAMPLE] = {0};
+    HeaderSetList sets = {0};
+    while (sets.count < MOST_SETS) {
+        const HeaderSet *best = NULL;
+        int64_t most = 0;
+        vec_each (candidate, &candidates) {
+            int64_t gain = gain_of(candidate, saved, build);
+            best = gain > most ? &candidate->set : best;
+            most = MAX(gain, most);
+        }
+        if (!best) {
+            break;
+        }
+        vec_push(arena, &sets, *best);
+        for (size_t source = 0; source < build.sampled; source++) {
+            saved[source] = MAX(saved[source], sources_have(&best->readers, source) ? best->saving : 0);
+        }
+    }
+    vec_sort(&sets, compare_savings);
+    return sets;
+}

@@ -1,0 +1,117 @@
+// A precompiled header leaves traces that its text does not. Under flags that would show one, the
+// source goes without.
+#include "rewrite/project/warnings.h"
+#include "launcher/pch/comparison.h"
+
+#include <string.h>
+
+// They put the paths of headers into the object file, or match them against a list.
+static const char *const PATH_OPTIONS[] = {"-g",        "-fsanitize",      "--coverage",
+                                           "-fprofile", "-ftest-coverage", "-fcoverage",
+                                           "-fxray",    "-finstrument"};
+
+static bool shows_paths(const Option *option)
+{
+    for (size_t index = 0; index < COUNT_OF(PATH_OPTIONS); index++) {
+        if (string_starts_with(option->name, PATH_OPTIONS[index])) {
+            return !string_equal(option->name, "-g0") && !string_starts_with(option->name, "-gcc");
+        }
+    }
+    return false;
+}
+
+static bool asks_for_own_path(const File *file)
+{
+    return file->in_tree && (text_contains(file->text, "__builtin_FILE") ||
+                             text_contains(file->text, "source_location"));
+}
+
+static const char *find_relative_folder(const Compilation *compilation, const Pch *pch)
+{
+    const SearchFolder *folder =
+        vec_find(each, &compilation->search_order.folders,
+                 each->spelling[0] != '/' &&
+                     vec_any(word, &pch->recipe.arguments, string_equal(*word, each->spelling)));
+    return folder && compilation->family->precompiles_absolute_paths ? folder->spelling : NULL;
+}
+
+// Whether __FILE__ is the same in a file that is spelled `plain` for the source, and `precompiled`
+// in the header. The user's own map of prefixes would miss one that starts otherwise.
+static bool keeps_file_macro(const Compilation *compilation, const char *plain, const char *precompiled)
+{
+    Text rest = text_of(precompiled);
+    if (text_take_prefix(&rest, relative_root_start(compilation))) {
+        if (!strchr(compilation->source.spelling, '/')) {
+            text_take_prefix(&rest, compilation->family->current_folder);
+        }
+        return text_is(rest, plain) &&
+               !vec_any(option, &compilation->line.options, text_contains(text_of(option->name), "-prefix-map"));
+    }
+    return text_is(rest, plain);
+}
+
+// Clang makes every path in a precompiled header absolute.
+static const char *find_changed_path(const Comparison *comparison)
+{
+    Compilation *compilation = &comparison->job->compilation;
+    const Translation *read = comparison->precompiled.translation;
+    bool shows_all = vec_any(option, &compilation->line.options, shows_paths(option)) ||
+                     vec_any(file, &comparison->plain.translation->files, asks_for_own_path(*file));
+    Source behind = {compilation->source.found, compilation->source.spelling, .textual = read};
+    spell_files(&behind, compilation);
+    for (uint32_t step = 0; step < comparison->pch->step_count; step++) {
+        const Passage *passage = read->steps.items[step];
+        if (!passage->in_tree || !is_users(comparison, passage)) {
+            continue;
+        }
+        const char *plain = spelling_of(&compilation->source, passage->file);
+        const char *precompiled = spelling_of(&behind, passage->file);
+        if (shows_all ? !string_equal(plain, precompiled)
+                      : passage_expands(passage, "__FILE__") && !keeps_file_macro(compilation, plain, precompiled)) {
+            return passage->file->name;
+        }
+    }
+    return shows_all ? find_relative_folder(compilation, comparison->pch) : NULL;
+}
+
+// Clang warns of an unused private field in the source that has all members of the class, and only
+// if it has read the class as text. For a class that needs no source, the set's first reader does.
+static bool would_lose_warning(const Comparison *comparison, const PlannedSet *set)
+{
+    const Compilation *compilation = &comparison->job->compilation;
+    const Translation *plain = comparison->plain.translation;
+    if (!set || !comparison->pch->has_warnings_on || !compilation->family->precompiles_away_warnings ||
+        !warning_is_on(&plain->setup->warning_flags, "unused-private-field")) {
+        return false;
+    }
+
+    const Names *names = judge_source_names(&comparison->job->judge);
+    vec_each (step, &plain->steps) {
+        for (size_t index = 0; (*step)->file == plain->main_file && index < (*step)->declarations.count; index++) {
+            const Declaration *function = &(*step)->declarations.items[index];
+            const Known *type = function->owner && !function->is_member && function->kind == DECLARES_FUNCTION
+                                    ? names_class_definition(names, function->owner, LAST_STEP)
+                                    : NULL;
+            if (type && pch_file(comparison->pch, type->passage->file) && !compilation_is_system(compilation, type->passage->file)) {
+                return true;
+            }
+        }
+    }
+    return string_equal(set->first_reader, plain->main_file->path);
+}
+
+const char *compare_traces(const Comparison *comparison, const PlannedSet *set)
+{
+    const CommandLine *line = &comparison->job->compilation.line;
+    if (comparison->pch->has_warnings_on && command_has(line, "-fcoverage-mapping")) {
+        return "the coverage records";
+    }
+    if (command_has(line, "-Wsystem-headers")) {
+        return "the warnings about system headers";
+    }
+    if (would_lose_warning(comparison, set)) {
+        return "the warnings about its classes";
+    }
+    const char *path = find_changed_path(comparison);
+    return path ? string_format(comparison->arena, "the path of %s", path) : NULL;
+}

@@ -1,0 +1,224 @@
+#include "launcher/pch/usage.h"
+
+#include "launcher/bounded.h"
+#include "launcher/pch/roles.h"
+#include "rewrite/base/fields.h"
+#include "rewrite/base/path.h"
+#include "rewrite/project/library.h"
+
+#include <string.h>
+
+// Half of the standard library's text is comments, and branches for other standards.
+enum { USER_TEXT_FACTOR = 2 };
+
+typedef struct {
+    Job *job;
+    Arena *arena;
+    Usage usage;
+    Map indexes; // of the entries in its lists, plus one
+
+    // Of the source that is being counted.
+    const Translation *read;
+    Roles roles;
+    PointerMap variants;   // a File to a hash of what it has noticed of the command
+    PointerMap names;      // a File to its name in the search path
+    PointerMap configuring;
+    uint32_t warnings;
+} Counter;
+
+uint64_t size_class(size_t bytes)
+{
+    return bytes > 1 ? UINT64_C(3) << (62 - __builtin_clzll(bytes)) : 0;
+}
+
+static uint32_t *index_of(Counter *counter, Text key)
+{
+    return map_value(&counter->indexes, counter->arena, key, sizeof(uint32_t));
+}
+
+static uint32_t add_reader(HeaderUsageList *headers, Counter *counter, const File *file, uint64_t variant, uint64_t factor)
+{
+    const uint64_t key[] = {(uintptr_t)file, variant};
+    uint32_t *index = index_of(counter, KEY_OF(key));
+    if (*index == 0) {
+        vec_push(counter->arena, headers, (HeaderUsage){.cost = factor * size_class(file->bytes.length)});
+        *index = headers->count;
+    }
+    sources_add(&headers->items[*index - 1].readers, counter->usage.sources.count);
+    return *index - 1;
+}
+
+static void count_standard(Counter *counter, const Site *site)
+{
+    Usage *usage = &counter->usage;
+    add_reader(&usage->standard_files, counter, site->found->file, 0, 1);
+    const char *name = library_cxx_name(counter->arena, site->action->header.name->name);
+    if (!library_can_be_shared(text_of(name))) {
+        return;
+    }
+    uint32_t *index = index_of(counter, text_of(name));
+    if (*index == 0) {
+        vec_push(counter->arena, &usage->standard_headers, (NamedHeader){name});
+        *index = usage->standard_headers.count;
+    }
+    sources_add(&usage->standard_headers.items[*index - 1].readers, usage->sources.count);
+}
+
+// A header beside its includer is found through the same folder as that.
+static const char *name_of(Counter *counter, const Site *site)
+{
+    Request request = site->action->header;
+    const char *includer = pointer_map_find(&counter->names, site->file)->pointer;
+    if (request.next || (site->found->next_start == 0 && !includer) || request.name->name[0] == '/') {
+        return NULL;
+    }
+    if (site->found->next_start > 0) {
+        return request_spell(counter->arena, request);
+    }
+    const char *slash = strrchr(includer, '/');
+    return string_format(counter->arena, "%.*s%s%c", slash ? (int)(slash - includer) + 1 : 1, includer,
+                         request.name->name, includer[0] == '<' ? '>' : '"');
+}
+
+// Debian puts each library in a folder of its own, among the compiler's.
+static const char *library_of(const Counter *counter, const File *file)
+{
+    const Compilation *compilation = &counter->job->compilation;
+    if (path_within(compilation->root, file->path)) {
+        return NULL;
+    }
+    const char *shortest = NULL;
+    vec_each (folder, &counter->roles.c_folders) {
+        const char *name = path_within(*folder, file->path);
+        shortest = name && (!shortest || name > shortest) ? name : shortest;
+    }
+    if (shortest && strchr(shortest, '/')) {
+        return string_copy(counter->arena, (Text){shortest, strcspn(shortest, "/")});
+    }
+    const Folder **searched = vec_find(folder, &counter->read->setup->search->folders, path_within((*folder)->path, file->path));
+    return searched && !file->in_tree && !shortest ? (*searched)->path + 1 : NULL;
+}
+
+static bool is_guarded(const Translation *read, const Site *site)
+{
+    const File *file = site->found->file;
+    return file->outline.guard || (read->steps.items[site->step]->file == file && read->steps.items[site->step]->has_pragma_once);
+}
+
+static HeaderReading count_user_header(Counter *counter, const Site *site)
+{
+    const File *file = site->found->file;
+    uint64_t variant = pointer_map_find(&counter->variants, file)->number;
+    variant = (variant << 32) + (file->in_tree ? counter->warnings : 0);
+    HeaderReading reading = {file, name_of(counter, site), library_of(counter, file),
+                             add_reader(&counter->usage.headers, counter, file, variant, USER_TEXT_FACTOR)};
+    bool is_plain = !site->scope && !(site->pragma && pragma_changes_meaning(site->pragma));
+    reading.can_be_moved = is_plain && is_guarded(counter->read, site);
+    reading.configures = is_plain && pointer_map_find(&counter->configuring, file)->key;
+    counter->usage.headers.items[reading.header].configures |= reading.configures;
+    pointer_map_add(&counter->names, counter->roles.arena, file)->pointer = (void *)reading.name;
+    return reading;
+}
+
+// Outside the project, a pattern may also match the path.
+static bool is_accepted(Counter *counter, const Site *site)
+{
+    const PatternList *patterns = &job_patterns(counter->job)->precompile;
+    const File *file = site->found->file;
+    return patterns->count > 0 &&
+           (job_matches(counter->job, patterns, site) ||
+            (!path_within(counter->job->compilation.root, file->path) && patterns_match(patterns, file->path)));
+}
+
+static void accept_headers(Counter *counter)
+{
+    vec_each (site, &counter->read->sites) {
+        if (!site->found || !site->found->file || role_of(&counter->roles, site->file) != ROLE_USER ||
+            role_of(&counter->roles, site->found->file) != ROLE_USER || !is_accepted(counter, site)) {
+            continue;
+        }
+        roles_accept(&counter->roles, counter->read, site);
+        const char *name = site->found->next_start > 0
+                               ? request_spell(counter->arena, site->action->header)
+                               : string_format(counter->arena, "\"%s\"", site->found->file->path);
+        if (map_add(&counter->indexes, counter->arena, text_of(name))) {
+            vec_push(counter->arena, &counter->usage.accepted, name);
+        }
+    }
+}
+
+static void note_macros(Counter *counter, Arena *scratch)
+{
+    vec_each (step, &counter->read->steps) {
+        vec_each (read, &(*step)->reads) {
+            if (read->value && read->value->origin == ORIGIN_COMMAND_LINE) {
+                pointer_map_add(&counter->variants, scratch, (*step)->file)->number += (uint32_t)hash_combine(read->name->hash, read->answer);
+            }
+        }
+    }
+    MacroCrossingList crossings = find_macro_crossings(scratch, counter->read, &counter->roles);
+    vec_each (crossing, &crossings) {
+        if (!crossing->is_redefinition) {
+            pointer_map_add(&counter->configuring, scratch, crossing->macro->file);
+        }
+    }
+}
+
+static void count_source(Counter *counter, SampledSource source, Arena *scratch)
+{
+    const Translation *read = counter->read;
+    counter->roles = roles_new(scratch, read->setup);
+    counter->variants = pointer_map_new(scratch, 0);
+    counter->configuring = pointer_map_new(scratch, 0);
+    counter->names = pointer_map_new(scratch, read->files.count);
+    accept_headers(counter);
+    note_macros(counter, scratch);
+
+    VEC(const Site *) sites = {0};
+    vec_each (site, &read->sites) {
+        const File *file = site->found ? site->found->file : NULL;
+        Role role = file ? role_of(&counter->roles, file) : ROLE_ACCEPTED;
+        if (role == ROLE_STANDARD) {
+            count_standard(counter, site);
+        } else if (role == ROLE_USER && site->end_step > site->step) {
+            vec_push(counter->arena, &source.readings, count_user_header(counter, site));
+            vec_push(scratch, &sites, site);
+        }
+    }
+    for (uint32_t index = sites.count; index-- > 0;) {
+        uint32_t end = index + 1;
+        while (end < sites.count && sites.items[end]->step < sites.items[index]->end_step) {
+            end = source.readings.items[end].end;
+        }
+        source.readings.items[index].end = end;
+    }
+    vec_push(counter->arena, &counter->usage.sources, source);
+}
+
+// A neighbour that lacks a header with these options is not compiled with them.
+Usage usage_read(Job *job, const Reader *reader, const Sample *sample)
+{
+    Arena *arena = job->compilation.arena;
+    Counter counter = {job, arena};
+    Worker *worker = reader->worker;
+    size_t strangers = 0;
+    vec_each (command, &sample->commands) {
+        const Found *found = is_modest_source(command->file) ? search_source(worker, command->file) : NULL;
+        CommandLine line = command_read(arena, command);
+        Flags flags = flags_of_line(arena, command, &line);
+        counter.read = found && found->file && flags.language == LANGUAGE_CXX
+                           ? translate(worker, found, setup_for(worker, &flags), WORLD_TEXTUAL)
+                           : NULL;
+        if (counter.read && sample->is_guessed && counter.read->faults.count > 0) {
+            strangers++;
+        } else if (counter.read) {
+            Buffer warnings = {.arena = &worker->job};
+            field_add_list(&warnings, &flags.warning_flags);
+            counter.warnings = (uint32_t)text_hash(buffer_text(&warnings));
+            count_source(&counter, (SampledSource){found->file->path, target_digest(arena, &line)}, &worker->job);
+        }
+        worker_end_job(worker);
+    }
+    counter.usage.total = sample->total - (strangers > 0 ? strangers * sample->total / sample->commands.count : 0);
+    return counter.usage;
+}

@@ -1,0 +1,43 @@
+// Which headers the sources of a sample read. Only their directives are preprocessed.
+#pragma once
+
+#include "launcher/pch/sets.h"
+
+// One reading of a user's header.
+typedef struct {
+    const File *file;
+    const char *name;    // by which the search path leads to it, with <> or quotes; or NULL
+    const char *library; // the folder of its library, or NULL for the project's
+    uint32_t header;     // its index in `headers`
+    uint32_t end;        // the index of the first reading that is not inside it
+    bool can_be_moved;   // it has a guard, and stands outside any namespace or pragma
+    bool configures;     // the standard library, and may be read before that
+} HeaderReading;
+
+typedef struct {
+    const char *path;
+    const char *target; // see target_digest
+    VEC(HeaderReading) readings; // in order
+} SampledSource;
+
+typedef struct {
+    const char *name;
+    SourceSet readers;
+} NamedHeader;
+
+typedef struct {
+    VEC(SampledSource) sources;
+    size_t total; // that they stand for
+
+    // A file counts as another header where the command makes it mean something else.
+    HeaderUsageList headers;
+    HeaderUsageList standard_files;
+    VEC(NamedHeader) standard_headers; // that any source may be shown
+    StringList accepted;               // the names of those that `precompile` matches, in order
+} Usage;
+
+// The reader must list every include.
+Usage usage_read(Job *job, const Reader *reader, const Sample *sample);
+
+// The plan counts a file's size no more exactly, so that few edits change it.
+uint64_t size_class(size_t bytes);

@@ -1,0 +1,206 @@
+#include "launcher/peers.h"
+
+#include "rewrite/base/cache.h"
+#include "rewrite/base/fields.h"
+#include "rewrite/base/file.h"
+#include "rewrite/base/path.h"
+#include "rewrite/project/database.h"
+#include "rewrite/project/root.h"
+
+#include <fcntl.h>
+#include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+enum { BATCH_SIZE = 32 };
+
+typedef struct {
+    const char *path; // of the source, resolved; first, for string_compare
+    const Command *command;
+} Peer;
+
+typedef VEC(Peer) PeerList;
+
+// CMake's Makefiles compile in folders below the one that has it.
+static const char *find_database(Arena *arena, const char *folder)
+{
+    for (; !string_equal(folder, "/"); folder = path_folder(arena, folder)) {
+        const char *path = database_file(arena, folder);
+        if (file_is_regular(path)) {
+            return path;
+        }
+    }
+    return NULL;
+}
+
+static Text flags_key(Arena *arena, const CommandLine *line)
+{
+    StringList words = {0};
+    add_unit_options(&words, arena, line, QUIET);
+    Buffer key = {.arena = arena};
+    field_add_list(&key, &words);
+    return buffer_text(&key);
+}
+
+const char *target_digest(Arena *arena, const CommandLine *line)
+{
+    StringList words = {0};
+    add_unit_options(&words, arena, line, WITH_WARNINGS);
+    vec_each (option, &line->options) {
+        if (option->kind == OPTION_DEFINE || option_is_for_search(option)) {
+            option_add_words(&words, arena, option);
+        }
+    }
+    Buffer key = {.arena = arena};
+    field_add_list(&key, &words);
+    return cache_digest(arena, buffer_text(&key));
+}
+
+// A source that the build generates counts too, and may not be there yet.
+static PeerList read_peers(Arena *arena, const char *database, Text key)
+{
+    CommandList commands = {0};
+    Error ignored;
+    PeerList peers = {0};
+    database_read(&commands, arena, database, (EntryFilter){0}, &ignored);
+    vec_each (command, &commands) {
+        CommandLine line = command_read(arena, command);
+        if (file_kind_of(command->file) != FILE_C && text_equal(flags_key(arena, &line), key)) {
+            const char *real = path_resolve(arena, command->file);
+            vec_push(arena, &peers, (Peer){real ? real : command->file, command});
+        }
+    }
+    vec_sort(&peers, string_compare);
+    return peers;
+}
+
+static const char *batch_path(Arena *arena, const char *summary, size_t batch)
+{
+    return string_format(arena, "%s-%zu", summary, batch);
+}
+
+// Returns the first source of each.
+static StringList store_batches(Arena *arena, const PeerList *peers, const char *summary)
+{
+    StringList firsts = {0};
+    for (size_t first = 0; first < peers->count; first += BATCH_SIZE) {
+        Buffer record = {.arena = arena};
+        for (size_t index = first; index < MIN(first + BATCH_SIZE, peers->count); index++) {
+            const Command *command = peers->items[index].command;
+            field_add(&record, command->directory);
+            field_add(&record, command->file);
+            field_add_list(&record, &command->arguments);
+        }
+        cache_store(arena, batch_path(arena, summary, firsts.count), buffer_text(&record));
+        vec_push(arena, &firsts, peers->items[first].path);
+    }
+    return firsts;
+}
+
+// A build may generate three sources for each that the project has. Where even fewer lie outside
+// the build folder, that is the project's own, and they are another's.
+static const char *find_typical(PeerList peers, const char *build)
+{
+    size_t all = peers.count;
+    vec_keep(peer, &peers, !path_within(build, peer->path));
+    return peers.count > 0 && 4 * (size_t)peers.count >= all ? peers.items[peers.count / 2].path : NULL;
+}
+
+// It stays small for any project, because every job reads it.
+static void summarize(Buffer *record, const char *database, Text key, const char *path)
+{
+    Arena scratch = {0};
+    PeerList peers = read_peers(&scratch, database, key);
+    StringList firsts = store_batches(&scratch, &peers, path);
+    field_add_number(record, peers.count);
+    field_add_list(record, &firsts);
+    field_add(record, find_typical(peers, path_folder(&scratch, database)));
+    arena_free(&scratch);
+}
+
+static bool recall(Text *summary, Arena *arena, const char *path, const char *stamp)
+{
+    return cache_load(summary, arena, path) && string_equal(field_take(summary), stamp);
+}
+
+static Text summarize_or_recall(Arena *arena, const char *database, Text flags, const char *path)
+{
+    const char *stamp = cache_stamp(arena, database);
+    Text summary;
+    if (recall(&summary, arena, path, stamp)) {
+        return summary;
+    }
+
+    int lock = cache_lock(arena, path);
+    if (!recall(&summary, arena, path, stamp)) {
+        Buffer record = {.arena = arena};
+        field_add(&record, stamp);
+        summarize(&record, database, flags, path);
+        summary = buffer_text(&record);
+        cache_store(arena, path, summary);
+        field_take(&summary);
+    }
+    cache_unlock(arena, path, lock);
+    return summary;
+}
+
+Peers peers_find(const Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    const char *database = find_database(arena, compilation->command->directory);
+    if (!database) {
+        return (Peers){0};
+    }
+    Text flags = flags_key(arena, &compilation->line);
+    Buffer key = {.arena = arena};
+    field_add(&key, database);
+    buffer_add(&key, flags);
+    const char *path = cache_path(arena, compilation->store.folder, CACHE_PEERS, buffer_text(&key));
+    Text summary = summarize_or_recall(arena, database, flags, path);
+
+    Peers peers = {field_take_number(&summary), database, .record = path};
+    StringList firsts = field_take_list(&summary, arena);
+    peers.typical = field_take_optional(&summary);
+    peers.batch_count = firsts.count;
+    const Command *command = compilation->command;
+    const char *source = path_resolve(arena, path_join(arena, command->directory, command->file));
+    vec_keep(first, &firsts, source && strcmp(*first, source) <= 0);
+    peers.batch = firsts.count > 0 ? firsts.count - 1 : 0;
+    return peers.count > 0 ? peers : (Peers){0};
+}
+
+const char *peers_project_root(const Peers *peers, const Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    const char *root = compilation->root;
+    return peers->typical && path_within(path_folder(arena, peers->database), root) &&
+                   !folder_is_marked_as_root(arena, root)
+               ? project_root_of(arena, peers->typical, compilation->command->directory)
+               : root;
+}
+
+CommandList peers_read_batch(const Peers *peers, Arena *arena, size_t batch)
+{
+    CommandList commands = {0};
+    Text record;
+    bool is_there = batch < peers->batch_count &&
+                    cache_load(&record, arena, batch_path(arena, peers->record, batch));
+    while (is_there && record.length > 0) {
+        Command command = {field_take(&record)};
+        command.file = field_take(&record);
+        command.arguments = field_take_list(&record, arena);
+        vec_push(arena, &commands, command);
+    }
+    return commands;
+}
+
+int peers_claim_batch(const Peers *peers, Arena *arena, size_t batch)
+{
+    int claim = open(batch_path(arena, peers->record, batch),
+                     O_RDONLY | O_CLOEXEC);
+    if (claim >= 0 && flock(claim, LOCK_EX | LOCK_NB) != 0) {
+        close(claim);
+        return -1;
+    }
+    return claim;
+}

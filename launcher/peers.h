@@ -1,0 +1,29 @@
+// A source's peers are those that the compilation database has with the same flags for the
+// language. Only they can share a precompiled header with it.
+#pragma once
+
+#include "rewrite/units/compilation.h"
+
+// It is zeroed if no database has a command with those flags.
+typedef struct {
+    size_t count;
+    const char *database;
+    const char *typical; // one of them that the build does not generate, or NULL
+    const char *record;  // of this, in the cache
+    size_t batch;        // the index of the source's
+    size_t batch_count;
+} Peers;
+
+Peers peers_find(const Compilation *compilation);
+
+// A source that the build has generated outside the project has the root of its peers.
+const char *peers_project_root(const Peers *peers, const Compilation *compilation);
+
+// The commands of a few dozen of them. Batches are sorted by path.
+CommandList peers_read_batch(const Peers *peers, Arena *arena, size_t batch);
+
+// Returns a descriptor to close, or -1 while another job holds one.
+int peers_claim_batch(const Peers *peers, Arena *arena, size_t batch);
+
+// Equal for the commands of one target: those with the same warnings, macros and folders too.
+const char *target_digest(Arena *arena, const CommandLine *line);

@@ -1,0 +1,69 @@
+#include "launcher/tally.h"
+
+#include "rewrite/base/cache.h"
+#include "rewrite/base/fields.h"
+#include "rewrite/base/file.h"
+#include "rewrite/base/path.h"
+
+size_t tally_total(const Tally *tally)
+{
+    size_t total = 0;
+    for (Way way = 0; way < WAY_COUNT; way++) {
+        total += tally->imports[way];
+    }
+    return total;
+}
+
+bool tally_has_header_imports(const Tally *tally)
+{
+    return tally_total(tally) > tally->imports[WAY_STD];
+}
+
+void tally_add_fields(Buffer *record, const Tally *tally)
+{
+    field_add(record, tally->source);
+    field_add(record, tally->obstacle);
+    field_add(record, tally->advice);
+    field_add_number(record, tally->has_pch);
+    for (Way way = 0; way < WAY_COUNT; way++) {
+        field_add_number(record, tally->imports[way]);
+    }
+}
+
+Tally tally_take_fields(Text *record)
+{
+    Tally tally = {field_take(record)};
+    tally.obstacle = field_take_optional(record);
+    tally.advice = field_take_optional(record);
+    tally.has_pch = field_take_number(record);
+    for (Way way = 0; way < WAY_COUNT; way++) {
+        tally.imports[way] = field_take_number(record);
+    }
+    return tally;
+}
+
+void tally_store(Arena *arena, const char *cache, const Tally *tally)
+{
+    Buffer record = {.arena = arena};
+    tally_add_fields(&record, tally);
+    const char *path = cache_path(arena, cache, CACHE_TALLIES, text_of(tally->source));
+    Text known;
+    if (!cache_load(&known, arena, path) || !text_equal(known, buffer_text(&record))) {
+        cache_store(arena, path, buffer_text(&record));
+    }
+}
+
+TallyList tallies_load(Arena *arena, const char *cache)
+{
+    const char *folder = cache_section(arena, cache, CACHE_TALLIES);
+    StringList names = file_list_folder(arena, folder);
+    TallyList tallies = {0};
+    vec_each (name, &names) {
+        Text record;
+        if (cache_load(&record, arena, path_join(arena, folder, *name))) {
+            vec_push(arena, &tallies, tally_take_fields(&record));
+        }
+    }
+    vec_sort(&tallies, string_compare);
+    return tallies;
+}

@@ -1,0 +1,10 @@
+// Where a source's project starts, for a command that names nothing but the source.
+#pragma once
+
+#include "rewrite/base/text.h"
+
+// The top of its work tree, or else the highest folder with a build file.
+const char *project_root_of(Arena *arena, const char *source, const char *directory);
+
+// Whether it is the top of a work tree, or has a configuration.
+bool folder_is_marked_as_root(Arena *arena, const char *folder);
