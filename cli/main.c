@@ -1,7 +1,7 @@
 #include "cli/commands/commands.h"
 #include "cli/terminal.h"
-#include "rewrite/base/path.h"
 #include "launcher/launch.h"
+#include "rewrite/base/path.h"
 
 #include <malloc.h>
 #include <signal.h>

@@ -1,9 +1,9 @@
 // One run of the user's command, with a strategy.
+#include "launcher/pch/pch.h"
+#include "launcher/prerequisites.h"
+#include "launcher/strategy.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
-#include "launcher/prerequisites.h"
-#include "launcher/pch/pch.h"
-#include "launcher/strategy.h"
 
 void forget_attempts(Compilation *compilation)
 {
@@ -32,8 +32,9 @@ int pass_through(Job *job)
     // The command lacks the library's modules.
     job_read_source(job);
     forget_attempts(compilation);
-    return attempt(compilation, &(Strategy){.prerequisites = list_textual_prerequisites(compilation),
-                                           .tally = tally_of(compilation, WAY_TEXT, USES_MODULES)});
+    return attempt(compilation,
+                   &(Strategy){.prerequisites = list_textual_prerequisites(compilation),
+                               .tally = tally_of(compilation, WAY_TEXT, USES_MODULES)});
 }
 
 static bool uses_units(const Strategy *strategy)
@@ -96,7 +97,8 @@ static int prepare(Invocation *invocation, Compilation *compilation, const Strat
         strings_add_words(arguments, arena, compilation->family->timeless_options);
     }
     if (!uses_units(strategy)) {
-        return remapping_apply(invocation, compilation, &strategy->remapping, compilation->work_folder);
+        return remapping_apply(invocation, compilation, &strategy->remapping,
+                               compilation->work_folder);
     }
 
     if (replaces_prelude(compilation, strategy)) {

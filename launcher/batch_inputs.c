@@ -13,7 +13,8 @@ static bool is_projects(const Job *lead, const File *file)
     const Compilation *compilation = &lead->compilation;
     return file && file->in_tree &&
            (path_within(compilation->root, file->path) ||
-            path_within(path_folder(compilation->arena, lead->session->peers.database), file->path));
+            path_within(path_folder(compilation->arena, lead->session->peers.database),
+                        file->path));
 }
 
 static void add_file(SourceInputs *own, const Job *lead, const File *file)

@@ -46,11 +46,14 @@ static MessageList read_messages(const Compilation *compilation)
         const char *place = string_copy(arena, line);
         unsigned long number = strtoul(place, &end, 10);
         const char *error = strstr(place, " error: ");
-        if (end != place && *end == ':' && (error || (messages.count > 0 && strstr(place, " note: ")))) {
-            File *file = file_find(compilation->reader.worker,
-                                   path_join(arena, compilation->command->directory, string_copy(arena, path)));
+        if (end != place && *end == ':' &&
+            (error || (messages.count > 0 && strstr(place, " note: ")))) {
+            File *file = file_find(
+                compilation->reader.worker,
+                path_join(arena, compilation->command->directory, string_copy(arena, path)));
             vec_push(arena, &messages,
-                     (Message){error ? MESSAGE_ERROR : MESSAGE_NOTE, file, number, text_of(error ? error : "")});
+                     (Message){error ? MESSAGE_ERROR : MESSAGE_NOTE, file, number,
+                               text_of(error ? error : "")});
         }
     }
     return messages;
@@ -63,8 +66,8 @@ static uint32_t step_of(const Compilation *compilation, const Message *message)
     for (uint32_t step = 0; step < steps->count; step++) {
         const Passage *passage = steps->items[step];
         if (passage->file == message->file &&
-            (!passage->next ||
-             lines_number(file_lines(compilation->reader.worker, passage->file), passage->next->offset) > message->line)) {
+            (!passage->next || lines_number(file_lines(compilation->reader.worker, passage->file),
+                                            passage->next->offset) > message->line)) {
             return step;
         }
     }
@@ -79,7 +82,8 @@ bool is_pch_to_blame(Job *job, const StoredUnit *pch)
     const Compilation *compilation = &job->compilation;
     MessageList messages = read_messages(compilation);
     Text all = compilation->result->process.errors;
-    if (messages.count == 0 || text_contains(all, path_name(pch->path)) || text_contains(all, PCH_WAS_NOT_USED)) {
+    if (messages.count == 0 || text_contains(all, path_name(pch->path)) ||
+        text_contains(all, PCH_WAS_NOT_USED)) {
         return true;
     }
 
@@ -90,7 +94,8 @@ bool is_pch_to_blame(Job *job, const StoredUnit *pch)
         if (step == NO_STEP) {
             return true;
         }
-        bool is_in_header = message->file != compilation->source.found->file && file_is_user_code(message->file);
+        bool is_in_header =
+            message->file != compilation->source.found->file && file_is_user_code(message->file);
         if (is_error) {
             error_step = file_is_user_code(message->file) ? step : LAST_STEP;
         }
@@ -110,7 +115,8 @@ static const char *wording_of(Arena *arena, Text text)
     bool is_quoted = false;
     for (size_t index = 0; index < text.length; index++) {
         Text rest = text_slice(text, index, text.length);
-        is_quoted ^= rest.data[0] == '\'' || text_starts_with(rest, "‘") || text_starts_with(rest, "’");
+        is_quoted ^=
+            rest.data[0] == '\'' || text_starts_with(rest, "‘") || text_starts_with(rest, "’");
         if (!is_quoted) {
             buffer_add_char(&words, rest.data[0]);
         }
@@ -124,7 +130,8 @@ bool are_includes_to_blame(Job *job)
 {
     const Compilation *compilation = &job->compilation;
     MessageList messages = read_messages(compilation);
-    const char *wording = messages.count > 0 ? wording_of(compilation->arena, messages.items->text) : "";
+    const char *wording =
+        messages.count > 0 ? wording_of(compilation->arena, messages.items->text) : "";
     return translation_has_module_import(compilation->source.textual) ||
            strstr(wording, "redefinition") || strstr(wording, "conflict");
 }

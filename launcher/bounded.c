@@ -47,5 +47,6 @@ bool run_bounded(void (*work)(void *context), void *context)
 bool is_modest_source(const char *path)
 {
     struct stat status;
-    return stat(path, &status) == 0 && S_ISREG(status.st_mode) && status.st_size <= LARGEST_NEIGHBOUR;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
+           status.st_size <= LARGEST_NEIGHBOUR;
 }

@@ -1,9 +1,9 @@
 // ccache must not see the command that the launcher runs: that names files of the moment, and hides
 // the headers behind a unit. So ccache goes first, with the user's own command, and calls the
 // launcher as it would call distcc: to preprocess, and on a miss to compile.
-#include "rewrite/project/environment.h"
-#include "launcher/launch.h"
 #include "launcher/job.h"
+#include "launcher/launch.h"
+#include "rewrite/project/environment.h"
 
 #include <string.h>
 

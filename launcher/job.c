@@ -61,7 +61,8 @@ Text job_configuration(Job *job)
         const File *file = file_find(compilation->reader.worker,
                                      path_join(compilation->arena, compilation->root, CONFIG_NAME));
         Error ignored;
-        if (!file || file_read(text, compilation->arena, file->path, LIMIT_FILE_SIZE, &ignored) != 0) {
+        if (!file ||
+            file_read(text, compilation->arena, file->path, LIMIT_FILE_SIZE, &ignored) != 0) {
             *text = text_of("");
         }
     }
@@ -72,8 +73,8 @@ const HeaderPatterns *job_patterns(Job *job)
 {
     Session *session = job->session;
     if (!session->has_patterns && job_configuration(job).length > 0) {
-        session->patterns =
-            job->compilation.settings->read_patterns(job->compilation.arena, session->configuration);
+        session->patterns = job->compilation.settings->read_patterns(job->compilation.arena,
+                                                                     session->configuration);
     }
     session->has_patterns = true;
     return &session->patterns;

@@ -1,10 +1,10 @@
 // A command that was compiled before needs no preprocessing, as long as every path that was looked
 // at then is as it was. Its manifest is its strategy, and then the state of those paths.
-#include "rewrite/base/cache.h"
-#include "rewrite/base/fields.h"
 #include "launcher/batch_inputs.h"
 #include "launcher/pch/plan.h"
 #include "launcher/strategy.h"
+#include "rewrite/base/cache.h"
+#include "rewrite/base/fields.h"
 #include "rewrite/units/recipe.h"
 
 const char *manifest_path(const Compilation *compilation)
@@ -99,7 +99,8 @@ bool manifest_recall(Strategy *strategy, Job *job)
     strategy->imports.has_compat = field_take_number(&record);
     strategy->imports.has_other = field_take_number(&record);
     strategy->verdict = (Verdict)field_take_number(&record);
-    return strategy->verdict != VERDICT_OPEN && remapping_take_fields(&strategy->remapping, &record, arena) &&
+    return strategy->verdict != VERDICT_OPEN &&
+           remapping_take_fields(&strategy->remapping, &record, arena) &&
            lists_hold(stamps, INPUT_LISTS, arena) &&
            (!strategy->plan || string_equal(strategy->plan, pch_plan_for(job)->digest)) &&
            take_units(strategy, compilation, &record);

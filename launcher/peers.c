@@ -103,7 +103,8 @@ static const char *find_typical(PeerList peers, const char *build)
 {
     size_t all = peers.count;
     vec_keep(peer, &peers, !path_within(build, peer->path));
-    return peers.count > 0 && 4 * (size_t)peers.count >= all ? peers.items[peers.count / 2].path : NULL;
+    return peers.count > 0 && 4 * (size_t)peers.count >= all ? peers.items[peers.count / 2].path
+                                                             : NULL;
 }
 
 // It stays small for any project, because every job reads it.
@@ -196,8 +197,7 @@ CommandList peers_read_batch(const Peers *peers, Arena *arena, size_t batch)
 
 int peers_claim_batch(const Peers *peers, Arena *arena, size_t batch)
 {
-    int claim = open(batch_path(arena, peers->record, batch),
-                     O_RDONLY | O_CLOEXEC);
+    int claim = open(batch_path(arena, peers->record, batch), O_RDONLY | O_CLOEXEC);
     if (claim >= 0 && flock(claim, LOCK_EX | LOCK_NB) != 0) {
         close(claim);
         return -1;

@@ -1,7 +1,7 @@
 // Clang can write its command line into the object file. That must be the user's, and not the
 // launcher's with its files of the moment, so the driver is asked what it would have written.
-#include "rewrite/project/words.h"
 #include "launcher/job.h"
+#include "rewrite/project/words.h"
 
 #include <string.h>
 

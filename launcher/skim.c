@@ -1,9 +1,9 @@
 // Many commands need nothing of the launcher. They are told apart from the
 // outlines of the files, without evaluating a condition or opening a standard header.
+#include "launcher/job.h"
 #include "rewrite/lex/written_import.h"
 #include "rewrite/pp/branches.h"
 #include "rewrite/project/library.h"
-#include "launcher/job.h"
 
 enum { MUCH_TEXT = 1 << 15 }; // bytes
 
@@ -31,7 +31,8 @@ static void follow(Skim *skim, Text name, const Found *found)
     if (found->file && !map_add(&skim->seen, skim->arena, POINTER_KEY(found->file))) {
         return;
     }
-    note(skim, library_is_importable(name) || words_contain("cmath math.h", name), REACHES_MUCH_TEXT);
+    note(skim, library_is_importable(name) || words_contain("cmath math.h", name),
+         REACHES_MUCH_TEXT);
     if (found->file && found->file->in_tree) {
         vec_push(skim->arena, &skim->own, found);
     } else if (found->file && !library_is_standard(name)) {

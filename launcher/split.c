@@ -1,12 +1,12 @@
 // A compiler gives its units to every source of a command, and Clang would use them for another
 // source's includes. So each source with imports is compiled by a command of its own, and then the
 // rest of the command is run, with their objects if it links.
+#include "launcher/launch.h"
+#include "launcher/strategy.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/project/environment.h"
 #include "rewrite/project/kinds.h"
-#include "launcher/launch.h"
-#include "launcher/strategy.h"
 
 typedef struct {
     Arena *arena;

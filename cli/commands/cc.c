@@ -3,11 +3,11 @@
 #include "cli/config.h"
 #include "cli/terminal.h"
 #include "cli/unit_cache.h"
+#include "launcher/launch.h"
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/project/words.h"
-#include "launcher/launch.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
@@ -103,9 +103,7 @@ static int compile(CompileResult *result, Arena *arena, const StringList *argume
     // Any part of the cache may be another user's, on a full disk, or deleted meanwhile.
     const char *cache = cache_folder(arena);
     int outcome = compile_with(result, arena, &command, cache, error);
-    return outcome != 0 && cache
-               ? compile_with(result, arena, &command, NULL, error)
-               : outcome;
+    return outcome != 0 && cache ? compile_with(result, arena, &command, NULL, error) : outcome;
 }
 
 int command_cc(int *status, const StringList *arguments, Arena *arena, Error *error)

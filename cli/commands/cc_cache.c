@@ -2,9 +2,9 @@
 #include "cli/commands/commands.h"
 #include "cli/terminal.h"
 #include "cli/unit_cache.h"
+#include "launcher/tally.h"
 #include "rewrite/base/cache.h"
 #include "rewrite/units/eviction.h"
-#include "launcher/tally.h"
 
 enum { LABEL_WIDTH = 38, MOST_OBSTACLES = 10 };
 
@@ -91,8 +91,8 @@ static void print_statistics(const Options *options, Arena *arena, const char *c
     }
     if (riders > 0) {
         terminal_format(&out, STYLE_PLAIN,
-                        "%zu source%s without an import also took a precompiled header.\n",
-                        riders, plural(riders));
+                        "%zu source%s without an import also took a precompiled header.\n", riders,
+                        plural(riders));
     }
     print_obstacles(&out, tallies, options->verbose);
     print_advice(&out, arena, &tallies);

@@ -63,8 +63,12 @@ static const char *find_change(Job *job, const Pch *pch, const PlannedSet *set)
     const Reader *reader = &compilation->reader;
     World world = compilation->source.textual->world;
     world.precompiled = pch->header;
-    Comparison comparison = {job, &reader->worker->job, pch, {compilation->source.textual},
-                             {translate(reader->worker, compilation->source.found, reader->setup, world)}};
+    Comparison comparison = {
+        job,
+        &reader->worker->job,
+        pch,
+        {compilation->source.textual},
+        {translate(reader->worker, compilation->source.found, reader->setup, world)}};
     const char *change = compare_tokens(&comparison);
     change = change ? change : compare_traces(&comparison, set);
     change = change ? change : compare_startup(&comparison);
@@ -101,7 +105,8 @@ static int try_pch(Strategy *strategy, Job *job, const PlannedSet *set, Acceptan
     const char *label = set || acceptance == WITH_ACCEPTED ? "its headers" : "the library";
     vec_append(arena, &job->watched, &pch->recipe.files);
     if (pch->fault) {
-        return decline(strategy, string_format(arena, "%s cannot be precompiled: %s", label, pch->fault));
+        return decline(strategy,
+                       string_format(arena, "%s cannot be precompiled: %s", label, pch->fault));
     }
     if (count_tokens(compilation->source.textual, pch) <
         MAX(pch->token_count / compilation->family->loading_divisor, FEWEST_TOKENS)) {
@@ -109,7 +114,8 @@ static int try_pch(Strategy *strategy, Job *job, const PlannedSet *set, Acceptan
     }
     const char *change = find_change(job, pch, set);
     if (change) {
-        return decline(strategy, string_format(arena, "precompiling %s could change %s", label, change));
+        return decline(strategy,
+                       string_format(arena, "precompiling %s could change %s", label, change));
     }
 
     const char *complaint = NULL;
@@ -119,7 +125,10 @@ static int try_pch(Strategy *strategy, Job *job, const PlannedSet *set, Acceptan
     } else if (status > 0) {
         int last = compilation->result->process.status;
         strategy->pch = NULL;
-        return last >= SIGNAL_STATUS ? last : decline(strategy, string_format(arena, "precompiling %s draws a message: %s", label, complaint));
+        return last >= SIGNAL_STATUS
+                   ? last
+                   : decline(strategy, string_format(arena, "precompiling %s draws a message: %s",
+                                                     label, complaint));
     }
     return status;
 }
@@ -161,7 +170,8 @@ int choose_pch(Strategy *strategy, Job *job)
         status = try_pch(strategy, job, NULL, WITH_ACCEPTED);
     }
     if (status == DECLINED) {
-        status = plan->standard_headers.count > 0 ? try_pch(strategy, job, NULL, WITHOUT_ACCEPTED) : decline(strategy, TOO_FEW);
+        status = plan->standard_headers.count > 0 ? try_pch(strategy, job, NULL, WITHOUT_ACCEPTED)
+                                                  : decline(strategy, TOO_FEW);
     }
     return status == DECLINED ? 0 : status;
 }

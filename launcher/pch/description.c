@@ -21,12 +21,14 @@ static const char *name_root(Job *job, const Root *root)
     if (root->name) {
         return root->name;
     }
-    const char *path = spelling_of(&compilation->source, file_find(compilation->reader.worker, root->path));
+    const char *path =
+        spelling_of(&compilation->source, file_find(compilation->reader.worker, root->path));
     if (path[0] == '/') {
         return string_format(compilation->arena, "\"%s\"", path);
     }
-    return string_format(compilation->arena, "\"%s%s%s\"", relative_root_start(compilation),
-                         strchr(compilation->source.spelling, '/') ? "" : compilation->family->current_folder, path);
+    return string_format(
+        compilation->arena, "\"%s%s%s\"", relative_root_start(compilation),
+        strchr(compilation->source.spelling, '/') ? "" : compilation->family->current_folder, path);
 }
 
 static Contents contents_of(Job *job, const PlannedSet *set, Acceptance acceptance)
@@ -67,7 +69,8 @@ static Text write_text(Arena *arena, const Contents *contents)
 
 static bool has_own_place(const Passage *passage)
 {
-    return passage->extras && vec_any(use, &passage->extras->stateful, !string_equal(use->name->name, "__COUNTER__"));
+    return passage->extras &&
+           vec_any(use, &passage->extras->stateful, !string_equal(use->name->name, "__COUNTER__"));
 }
 
 // What a compiler would do otherwise, although the tokens are the same.
@@ -97,7 +100,8 @@ static PointerMap find_textual(Job *job, const Translation *read)
 }
 
 // It must leave no pragma in force, because no source has it at the very start.
-static bool is_fit(const Translation *read, const Site *site, Roles *roles, const PointerMap *textual)
+static bool is_fit(const Translation *read, const Site *site, Roles *roles,
+                   const PointerMap *textual)
 {
     PassageList steps = {read->steps.items + site->step, site->end_step - site->step};
     return site->fault == site->end_fault &&
@@ -122,7 +126,8 @@ static bool drop_unfit(Contents *contents, Job *job, const Translation *read, Ro
 
     bool has_dropped = contents->instantiates_strings && strings_contain(&unfit, "<string>");
     contents->instantiates_strings &= !has_dropped;
-    StringList *lists[] = {&contents->first, &contents->standard, &contents->accepted, &contents->last};
+    StringList *lists[] = {&contents->first, &contents->standard, &contents->accepted,
+                           &contents->last};
     for (size_t index = 0; index < COUNT_OF(lists); index++) {
         size_t count = lists[index]->count;
         vec_keep(name, lists[index], !strings_contain(&unfit, *name));
@@ -139,7 +144,8 @@ static const Translation *read_what_fits(Pch *pch, Contents *contents, Job *job)
     const Setup *setup = setup_without_prelude(worker, job->compilation.reader.setup);
     for (;;) {
         Text text = write_text(arena, contents);
-        Found found = {file_from_text(worker, "/" PCH_HEADER_NAME, text), folder_find(worker, "/" PCH_HEADER_NAME)};
+        Found found = {file_from_text(worker, "/" PCH_HEADER_NAME, text),
+                       folder_find(worker, "/" PCH_HEADER_NAME)};
         const Translation *read = translate(worker, &found, setup, WORLD_TEXTUAL);
         if (!drop_unfit(contents, job, read, pch->roles)) {
             pch->header = arena_copy(arena, &found, sizeof(found));
@@ -150,20 +156,27 @@ static const Translation *read_what_fits(Pch *pch, Contents *contents, Job *job)
 }
 
 // Clang compares a remapped file with its original when it loads the precompiled header.
-static const char *find_fault(const Compilation *compilation, const Translation *read, const Remapping *remapping)
+static const char *find_fault(const Compilation *compilation, const Translation *read,
+                              const Remapping *remapping)
 {
     if (read->faults.count > 0) {
-        return string_format(compilation->arena, "%s: %s", read->faults.items->file->name, read->faults.items->message);
+        return string_format(compilation->arena, "%s: %s", read->faults.items->file->name,
+                             read->faults.items->message);
     }
     if (vec_any(site, &read->sites, site->action->kind > ACTION_IMPORT_HEADER)) {
         return USES_MODULES;
     }
-    bool keeps_bytes = remapping_keeps_sizes(remapping) &&
-                       !vec_any(site, &read->sites, site->action->kind != ACTION_INCLUDE && site->file->encoding != ENCODING_BYTES);
-    return compilation->family->has_overlay && !keeps_bytes ? "an import cannot be replaced in place" : NULL;
+    bool keeps_bytes =
+        remapping_keeps_sizes(remapping) &&
+        !vec_any(site, &read->sites,
+                 site->action->kind != ACTION_INCLUDE && site->file->encoding != ENCODING_BYTES);
+    return compilation->family->has_overlay && !keeps_bytes
+               ? "an import cannot be replaced in place"
+               : NULL;
 }
 
-static StringList options_for(const Compilation *compilation, const Pch *pch, const Translation *read)
+static StringList options_for(const Compilation *compilation, const Pch *pch,
+                              const Translation *read)
 {
     Arena *arena = compilation->arena;
     StringList words = unit_options(compilation, pch->has_warnings_on ? WITH_WARNINGS : QUIET);
@@ -178,7 +191,8 @@ static StringList options_for(const Compilation *compilation, const Pch *pch, co
     return words;
 }
 
-static void list_files(Pch *pch, const Compilation *compilation, const Translation *read, const Contents *contents)
+static void list_files(Pch *pch, const Compilation *compilation, const Translation *read,
+                       const Contents *contents)
 {
     Arena *arena = compilation->arena;
     vec_each (site, &read->sites) {
@@ -187,7 +201,9 @@ static void list_files(Pch *pch, const Compilation *compilation, const Translati
         }
         const char *name = request_spell(arena, site->action->header);
         if (vec_any(accepted, &contents->accepted, string_equal(*accepted, name))) {
-            roles_accept(pch->roles, read, site);
+            roles_spread(pch->roles, read, site, ROLE_ACCEPTED);
+        } else if (role_of(pch->roles, site->found->file) == ROLE_STANDARD) {
+            roles_spread(pch->roles, read, site, ROLE_STANDARD);
         }
 
         // The compiler is silent only about what it finds through a system folder.
@@ -216,13 +232,14 @@ static Pch describe(Job *job, Contents contents)
     Roles roles = roles_new(arena, compilation->reader.setup);
     Pch pch = {.roles = arena_copy(arena, &roles, sizeof(roles))};
     const Translation *read = read_what_fits(&pch, &contents, job);
-    roles_trust(pch.roles, read->main_file);
+    roles_set(pch.roles, read->main_file, ROLE_ACCEPTED);
     list_files(&pch, compilation, read, &contents);
     Recipe *recipe = &pch.recipe;
     recipe->remapping = remap_imports(compilation, read, NULL);
     recipe->arguments = options_for(compilation, &pch, read);
-    recipe->key = key_of_build(compilation, read, &recipe->arguments,
-                               string_format(arena, "%s\n%s", compilation->store.folder, FORMAT_EXERCISE));
+    recipe->key =
+        key_of_build(compilation, read, &recipe->arguments,
+                     string_format(arena, "%s\n%s", compilation->store.folder, FORMAT_EXERCISE));
     pch.fault = find_fault(compilation, read, &recipe->remapping);
     return pch;
 }
@@ -233,7 +250,8 @@ const Pch *pch_describe(Job *job, const PlannedSet *set, Acceptance acceptance)
     Arena *arena = compilation->arena;
     Contents contents = contents_of(job, set, acceptance);
     Buffer key = {.arena = &compilation->reader.worker->job};
-    buffer_format(&key, "%s %s\n", compilation->command->directory, target_digest(arena, &compilation->line));
+    buffer_format(&key, "%s %s\n", compilation->command->directory,
+                  target_digest(arena, &compilation->line));
     buffer_add(&key, POINTER_KEY(compilation->reader.setup));
     buffer_add(&key, write_text(key.arena, &contents));
     Pch *pch = map_value(&job->session->precompiled_headers, arena, buffer_text(&key), sizeof(Pch));

@@ -23,7 +23,7 @@ void add_modules_macro(StringList *words, const Compilation *compilation)
 }
 
 void add_pch_arguments(StringList *arguments, const Compilation *compilation,
-                          const StoredUnit *unit)
+                       const StoredUnit *unit)
 {
     Arena *arena = compilation->arena;
     if (!compilation->family->searches_for_precompiled) {
@@ -77,7 +77,8 @@ int pch_provide(const StoredUnit **unit, const char **complaint, Job *job, const
 static Text without(Arena *arena, Text text, const char *part)
 {
     Buffer rest = {.arena = arena};
-    for (const char *at = NULL; text.length > 0 && (at = memmem(text.data, text.length, part, strlen(part)));) {
+    for (const char *at = NULL;
+         text.length > 0 && (at = memmem(text.data, text.length, part, strlen(part)));) {
         size_t before = (size_t)(at - text.data);
         buffer_add(&rest, text_slice(text, 0, before));
         text = text_slice(text, before + strlen(part), text.length);
@@ -94,7 +95,8 @@ const char *relative_root_start(const Compilation *compilation)
 Text pch_tidy_messages(const Compilation *compilation, const StoredUnit *unit, Text messages)
 {
     Arena *arena = compilation->arena;
-    messages = without(arena, messages, string_format(arena, "%s/", path_folder(arena, unit->path)));
+    messages =
+        without(arena, messages, string_format(arena, "%s/", path_folder(arena, unit->path)));
     return without(arena, messages, relative_root_start(compilation));
 }
 
@@ -109,8 +111,8 @@ bool pch_may_have_warned(const Compilation *compilation, Text messages)
         if (is_inside && text_contains(line, "warning: ")) {
             return true;
         }
-        is_inside =
-            text_contains(line, PCH_HEADER_NAME ":") || (is_inside && !text_contains(line, "note: "));
+        is_inside = text_contains(line, PCH_HEADER_NAME ":") ||
+                    (is_inside && !text_contains(line, "note: "));
     }
     return false;
 }

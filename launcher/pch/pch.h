@@ -49,7 +49,8 @@ bool is_in_way_of_pch(const Compilation *compilation, const Option *option);
 void add_modules_macro(StringList *words, const Compilation *compilation);
 
 // The arguments that make the compiler use it. They must come before those of the prelude.
-void add_pch_arguments(StringList *arguments, const Compilation *compilation, const StoredUnit *unit);
+void add_pch_arguments(StringList *arguments, const Compilation *compilation,
+                       const StoredUnit *unit);
 
 // A header that the source knows by a relative path is included by this, and then that path. It is
 // taken off again in __FILE__ and in messages.

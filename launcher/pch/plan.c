@@ -26,7 +26,8 @@ static Presence hide_generated(void *context, const char *path)
 {
     const Planner *planner = context;
     struct stat status;
-    bool is_generated = planner->build && path_within(planner->build, path) && stat(path, &status) == 0 &&
+    bool is_generated = planner->build && path_within(planner->build, path) &&
+                        stat(path, &status) == 0 &&
                         (status.st_mtim.tv_sec != planner->configured.tv_sec
                              ? status.st_mtim.tv_sec > planner->configured.tv_sec
                              : status.st_mtim.tv_nsec > planner->configured.tv_nsec);
@@ -177,7 +178,8 @@ static void find_plan(PchPlan *plan, Planner *planner)
             cache_store(arena, planner->path, text_of(""));
         }
         Text record = text_of("");
-        take_plan(plan, cache_load(&record, arena, planner->path) ? &record : &(Text){"", 0}, arena);
+        take_plan(plan, cache_load(&record, arena, planner->path) ? &record : &(Text){"", 0},
+                  arena);
     }
     cache_unlock(arena, planner->path, lock);
 }
@@ -201,7 +203,8 @@ const PchPlan *pch_plan_for(Job *job)
     field_add(&key, compilation->root);
     sample_add_key(&key, job);
     buffer_add(&key, job_configuration(job));
-    Planner planner = {job, cache_path(arena, compilation->store.folder, CACHE_PLANS, buffer_text(&key))};
+    Planner planner = {
+        job, cache_path(arena, compilation->store.folder, CACHE_PLANS, buffer_text(&key))};
     planner.overlay = (Overlay){&planner, hide_generated};
     struct stat database;
     if (peers->count > 0 && stat(peers->database, &database) == 0) {

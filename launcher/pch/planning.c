@@ -16,7 +16,8 @@ static size_t readers_in_build(const Usage *usage, const SourceSet *readers)
 // A header that fewer sources use costs the others more than it saves, whatever its size.
 static bool is_common(const Usage *usage, const SourceSet *readers, const Family *family)
 {
-    return readers_in_build(usage, readers) >= MAX(family->fewest_sharers, usage->total / family->loading_divisor);
+    return readers_in_build(usage, readers) >=
+           MAX(family->fewest_sharers, usage->total / family->loading_divisor);
 }
 
 // Some headers read others under `#pragma GCC visibility`, which changes those that they are the
@@ -38,8 +39,9 @@ static uint64_t plan_union(PchPlan *plan, Arena *arena, const Usage *usage, cons
     vec_each (header, &usage->standard_headers) {
         if (is_common(usage, &header->readers, family)) {
             vec_push(arena, &plan->standard_headers, header->name);
-            plan->instantiates_strings |= string_equal(header->name, "string") &&
-                                          readers_in_build(usage, &header->readers) >= FEWEST_STRING_USERS;
+            plan->instantiates_strings |=
+                string_equal(header->name, "string") &&
+                readers_in_build(usage, &header->readers) >= FEWEST_STRING_USERS;
         }
     }
     vec_sort(&plan->standard_headers, compare_headers);
@@ -56,7 +58,8 @@ static bool is_member(const Usage *usage, const HeaderSet *set, const HeaderRead
     return sources_include(&usage->headers.items[reading->header].readers, &set->readers);
 }
 
-static bool is_member_with_includes(const Usage *usage, const HeaderSet *set, const SampledSource *source, uint32_t index)
+static bool is_member_with_includes(const Usage *usage, const HeaderSet *set,
+                                    const SampledSource *source, uint32_t index)
 {
     for (uint32_t inner = index; inner < source->readings.items[index].end; inner++) {
         if (!is_member(usage, set, &source->readings.items[inner])) {
@@ -67,7 +70,8 @@ static bool is_member_with_includes(const Usage *usage, const HeaderSet *set, co
 }
 
 // The outermost headers of the set, in the order in which one of its readers has them.
-static RootList find_roots(Arena *arena, const Usage *usage, const HeaderSet *set, const SampledSource *source)
+static RootList find_roots(Arena *arena, const Usage *usage, const HeaderSet *set,
+                           const SampledSource *source)
 {
     RootList roots = {0};
     uint32_t covered = 0;
@@ -110,7 +114,8 @@ typedef struct {
 } LibraryCost;
 
 // The library whose union would save the most, if that is a third of all that is still text.
-static const char *find_advice(Arena *arena, const Usage *usage, const HeaderSetList *sets, Build build)
+static const char *find_advice(Arena *arena, const Usage *usage, const HeaderSetList *sets,
+                               Build build)
 {
     VEC(LibraryCost) libraries = {0};
     bool *is_counted = arena_array(arena, bool, usage->headers.count);
@@ -119,7 +124,8 @@ static const char *find_advice(Arena *arena, const Usage *usage, const HeaderSet
         const HeaderSet *set = vec_find(each, sets, sources_have(&each->readers, index));
         vec_each (reading, &usage->sources.items[index].readings) {
             uint64_t cost = usage->headers.items[reading->header].cost;
-            uint64_t left = set && is_member(usage, set, reading) ? 0 : cost * build.total / build.sampled;
+            uint64_t left =
+                set && is_member(usage, set, reading) ? 0 : cost * build.total / build.sampled;
             all += left;
             if (!reading->library) {
                 continue;
@@ -127,7 +133,8 @@ static const char *find_advice(Arena *arena, const Usage *usage, const HeaderSet
             if (!vec_any(each, &libraries, string_equal(each->folder, reading->library))) {
                 vec_push(arena, &libraries, (LibraryCost){reading->library});
             }
-            LibraryCost *library = vec_find(each, &libraries, string_equal(each->folder, reading->library));
+            LibraryCost *library =
+                vec_find(each, &libraries, string_equal(each->folder, reading->library));
             library->left += left;
             library->size += is_counted[reading->header] ? 0 : cost;
             is_counted[reading->header] = true;
@@ -158,7 +165,8 @@ PchPlan plan_make(Job *job, const Reader *reader)
         return plan;
     }
 
-    Build build = {usage.sources.count, usage.total, plan_union(&plan, arena, &usage, family), family};
+    Build build = {usage.sources.count, usage.total, plan_union(&plan, arena, &usage, family),
+                   family};
     HeaderSetList sets = choose_sets(arena, &usage.headers, build);
     vec_each (set, &sets) {
         PlannedSet planned = plan_set(arena, &usage, set);

@@ -6,10 +6,12 @@
 #include <string.h>
 
 // Any other folder among C's headers is another library's, which may want to configure C's.
-static const char C_SUBFOLDERS[] = "arpa asm asm-generic bits gnu linux net netinet psdk_inc sdks sec_api sys";
+static const char C_SUBFOLDERS[] =
+    "arpa asm asm-generic bits gnu linux net netinet psdk_inc sdks sec_api sys";
 
 // Distributions link some of these to other places.
-static const char *const C_LANDMARKS[] = {"stdio.h", "stddef.h", "sys/types.h", "asm/errno.h", "linux/errno.h"};
+static const char *const C_LANDMARKS[] = {"stdio.h", "stddef.h", "sys/types.h", "asm/errno.h",
+                                          "linux/errno.h"};
 
 Roles roles_new(Arena *arena, const Setup *setup)
 {
@@ -18,10 +20,12 @@ Roles roles_new(Arena *arena, const Setup *setup)
     for (size_t index = search->first_system; index < search->folders.count; index++) {
         for (size_t mark = 0; mark < COUNT_OF(C_LANDMARKS); mark++) {
             const char *name = C_LANDMARKS[mark];
-            const char *path = path_resolve(arena, path_join(arena, search->folders.items[index]->path, name));
+            const char *path =
+                path_resolve(arena, path_join(arena, search->folders.items[index]->path, name));
             if (path) {
                 const char *folder = path_folder(arena, path);
-                vec_push(arena, &roles.c_folders, strchr(name, '/') ? path_folder(arena, folder) : folder);
+                vec_push(arena, &roles.c_folders,
+                         strchr(name, '/') ? path_folder(arena, folder) : folder);
             }
         }
     }
@@ -47,21 +51,22 @@ Role role_of(Roles *roles, const File *file)
                        (strstr(file->path, "/c++/") ||
                         vec_any(folder, &roles->c_folders, is_c_header(*folder, file)));
     Role role = is_standard ? ROLE_STANDARD : ROLE_USER;
-    pointer_map_add(&roles->known, roles->arena, file)->number = role + 1;
+    roles_set(roles, file, role);
     return role;
 }
 
-void roles_trust(Roles *roles, const File *file)
+void roles_set(Roles *roles, const File *file, Role role)
 {
-    pointer_map_add(&roles->known, roles->arena, file)->number = ROLE_ACCEPTED + 1;
+    pointer_map_add(&roles->known, roles->arena, file)->number = role + 1;
 }
 
-void roles_accept(Roles *roles, const Translation *translation, const Site *site)
+void roles_spread(Roles *roles, const Translation *translation, const Site *site, Role role)
 {
     for (uint32_t step = site->step; step < site->end_step; step++) {
         const File *file = translation->steps.items[step]->file;
-        if (role_of(roles, file) == ROLE_USER) {
-            roles_trust(roles, file);
+        if (role_of(roles, file) == ROLE_USER &&
+            (role == ROLE_ACCEPTED || !file_is_user_code(file))) {
+            roles_set(roles, file, role);
         }
     }
 }
@@ -102,7 +107,8 @@ static bool is_noticed(const MacroTrack *track, const Read *read, Role reader)
 MacroCrossingList find_macro_crossings(Arena *arena, const Translation *translation, Roles *roles)
 {
     MacroTrackList tracks = {0};
-    const MacroList *initial[] = {translation->setup->predefined, &translation->setup->command_line};
+    const MacroList *initial[] = {translation->setup->predefined,
+                                  &translation->setup->command_line};
     for (size_t list = 0; list < COUNT_OF(initial); list++) {
         vec_each (macro, initial[list]) {
             write_macro(track_of(&tracks, arena, (*macro)->slot), *macro, ROLE_STANDARD);

@@ -19,17 +19,17 @@ typedef struct {
 Roles roles_new(Arena *arena, const Setup *setup);
 Role role_of(Roles *roles, const File *file);
 
-// For the text of a precompiled header itself.
-void roles_trust(Roles *roles, const File *file);
+void roles_set(Roles *roles, const File *file, Role role);
 
-// Accepts the user's files that were read for an include.
-void roles_accept(Roles *roles, const Translation *translation, const Site *site);
+// Gives the role to what was read for an include. The standard library makes nothing its own that
+// is the project's, or another library's C++.
+void roles_spread(Roles *roles, const Translation *translation, const Site *site, Role role);
 
 // A macro of the user's that reaches beyond the tokens of the user's own files.
 typedef struct {
     const Passage *passage;
     const Symbol *name;
-    const Macro *macro; // its #define or #undef
+    const Macro *macro;   // its #define or #undef
     bool is_redefinition; // of another, in the passage; otherwise a trusted passage has read it
 } MacroCrossing;
 

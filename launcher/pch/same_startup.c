@@ -50,8 +50,8 @@ static const char *find_startup_code(const Names *names, uint32_t step)
     const Passage *passage = names->translation->steps.items[step];
     const Declaration *variable =
         vec_find(each, &passage->declarations,
-                 each->is_dynamic && !each->is_template && (passage->in_tree || !each->is_computed) &&
-                     !is_constant(names, each, step));
+                 each->is_dynamic && !each->is_template &&
+                     (passage->in_tree || !each->is_computed) && !is_constant(names, each, step));
     if (variable) {
         return variable->name->name;
     }
@@ -70,13 +70,15 @@ const char *compare_startup(const Comparison *comparison)
     for (uint32_t step = 0; step < steps->count; step++) {
         const Passage *passage = steps->items[step];
         uint32_t moved = plain->other_steps[step];
-        const char *code = passage->has_text && moved != NO_STEP ? find_startup_code(names, step) : NULL;
+        const char *code =
+            passage->has_text && moved != NO_STEP ? find_startup_code(names, step) : NULL;
         if (code && moved >= latest_step) {
             latest = code;
             latest_step = moved;
         } else if (code && is_users(comparison, passage)) {
-            return string_format(comparison->arena, "the initialization of %s in %s, which follows %s",
-                                 code, passage->file->name, latest);
+            return string_format(comparison->arena,
+                                 "the initialization of %s in %s, which follows %s", code,
+                                 passage->file->name, latest);
         }
     }
     return NULL;

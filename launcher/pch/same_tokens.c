@@ -59,7 +59,8 @@ static bool has_cxx_functions(const Passage *passage)
 {
     return !strstr(passage->file->path, "/c++/") &&
            vec_any(each, &passage->declarations,
-                   each->kind == DECLARES_FUNCTION && declaration_is_free(each) && !each->has_c_linkage);
+                   each->kind == DECLARES_FUNCTION && declaration_is_free(each) &&
+                       !each->is_definition && !each->is_static && !each->has_c_linkage);
 }
 
 static void add_mark(MarkList *marks, Arena *arena, Mark mark)
@@ -77,7 +78,8 @@ static void mark_passages(MarkList *marks, const Comparison *comparison, const T
     for (uint32_t step = 0; step < read->steps.count; step++) {
         const Passage *passage = read->steps.items[step];
         bool is_user = is_users(comparison, passage);
-        uint64_t hash = hash_combine(hash_combine(passage->token_hash, (uintptr_t)passage->scope), state.meaning);
+        uint64_t hash = hash_combine(hash_combine(passage->token_hash, (uintptr_t)passage->scope),
+                                     state.meaning);
         hash = hash_combine(hash, passage->in_tree ? state.warnings : 0);
         if (apply_pragmas(&stack, arena, passage)) {
             state = state_of(&stack);
@@ -101,18 +103,22 @@ static int compare_marks(const void *left_item, const void *right_item)
 {
     const Mark *left = left_item;
     const Mark *right = right_item;
-    return left->hash != right->hash ? ORDER_OF(left->hash, right->hash) : ORDER_OF(left->step, right->step);
+    return left->hash != right->hash ? ORDER_OF(left->hash, right->hash)
+                                     : ORDER_OF(left->step, right->step);
 }
 
 // The union's files that the source never reads have no marks.
-static MarkList list_marks(const Comparison *comparison, const Translation *read, const PointerMap *own_files)
+static MarkList list_marks(const Comparison *comparison, const Translation *read,
+                           const PointerMap *own_files)
 {
     Arena *arena = comparison->arena;
     MarkList marks = {0};
     mark_passages(&marks, comparison, read);
     MacroCrossingList crossings = find_macro_crossings(arena, read, comparison->pch->roles);
     vec_each (each, &crossings) {
-        add_mark(&marks, arena, (Mark){hash_combine((uintptr_t)each->name, macro_state(each->macro)), MARK_MACRO, 0, each->passage->file, each->name});
+        add_mark(&marks, arena,
+                 (Mark){hash_combine((uintptr_t)each->name, macro_state(each->macro)), MARK_MACRO,
+                        0, each->passage->file, each->name});
     }
     vec_keep(mark, &marks, mark->kind == MARK_TEXT || pointer_map_find(own_files, mark->file)->key);
     vec_sort(&marks, compare_marks);
@@ -131,7 +137,8 @@ static MarkList list_marks(const Comparison *comparison, const Translation *read
 }
 
 // Pairs the two sorted lists. Returns the mark without a partner that is best named, or NULL.
-static const Mark *pair_marks(const Comparison *comparison, const MarkList *plain, const MarkList *precompiled)
+static const Mark *pair_marks(const Comparison *comparison, const MarkList *plain,
+                              const MarkList *precompiled)
 {
     const Mark *single = NULL;
     for (size_t left = 0, right = 0; left < plain->count || right < precompiled->count;) {
@@ -167,7 +174,8 @@ static void pair_trusted(const Comparison *comparison, Ordering *ordering, const
     const PassageList *own = &ordering->translation->steps;
     ordering->other_steps = arena_array(arena, uint32_t, own->count);
     for (uint32_t step = 0; step < own->count; step++) {
-        ordering->other_steps[step] = pointer_map_find(&steps, passage_text(own->items[step]))->number - 1;
+        ordering->other_steps[step] =
+            pointer_map_find(&steps, passage_text(own->items[step]))->number - 1;
     }
 }
 
@@ -182,7 +190,9 @@ const char *compare_tokens(Comparison *comparison)
 
     // The preprocessor reads an imported header once, but the compiler will get an include.
     vec_each (site, &plain->sites) {
-        const PchFile *file = site->action->kind == ACTION_IMPORT_HEADER ? pch_file(comparison->pch, site->found->file) : NULL;
+        const PchFile *file = site->action->kind == ACTION_IMPORT_HEADER
+                                  ? pch_file(comparison->pch, site->found->file)
+                                  : NULL;
         if (file && !file->is_guarded) {
             return string_format(arena, "how often %s is read", site->found->file->name);
         }
@@ -193,7 +203,8 @@ const char *compare_tokens(Comparison *comparison)
         pointer_map_add(&own_files, arena, *file);
     }
     vec_each (file, &comparison->pch->recipe.files) {
-        if (role_of(comparison->pch->roles, *file) == ROLE_USER && !pointer_map_find(&own_files, *file)->key) {
+        if (role_of(comparison->pch->roles, *file) == ROLE_USER &&
+            pch_file(comparison->pch, *file) && !pointer_map_find(&own_files, *file)->key) {
             return string_format(arena, "whether %s is read", (*file)->name);
         }
     }
@@ -206,5 +217,7 @@ const char *compare_tokens(Comparison *comparison)
     if (single && single->macro) {
         return string_format(arena, "the macro %s in %s", single->macro->name, single->file->name);
     }
-    return single ? string_format(arena, "the %s of %s", single->kind == MARK_TEXT ? "text" : "place", single->file->name) : NULL;
+    return single ? string_format(arena, "the %s of %s",
+                                  single->kind == MARK_TEXT ? "text" : "place", single->file->name)
+                  : NULL;
 }

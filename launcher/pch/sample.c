@@ -136,7 +136,8 @@ Sample sample_take(const Job *job)
         CommandList listed = peers_read_batch(peers, compilation->arena, batch);
         vec_each (command, &listed) {
             if (is_sampled(index++, peers->count)) {
-                vec_push(compilation->arena, &sample.commands, with_own_compiler(compilation, command));
+                vec_push(compilation->arena, &sample.commands,
+                         with_own_compiler(compilation, command));
             }
         }
     }

@@ -7,7 +7,7 @@ enum { LARGEST_SAMPLE = 192 };
 
 typedef struct {
     CommandList commands;
-    size_t total; // of the sources that they stand for
+    size_t total;    // of the sources that they stand for
     bool is_guessed; // there is no database, and they have the job's own options
 } Sample;
 

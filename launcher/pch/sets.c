@@ -70,7 +70,8 @@ static CandidateSetList list_candidates(Arena *arena, const HeaderUsageList *hea
             size += is_member ? header->cost : 0;
             configures |= is_member && header->configures;
         }
-        uint64_t saving = size - (size / build.family->loading_divisor) + (configures ? build.base : 0);
+        uint64_t saving =
+            size - (size / build.family->loading_divisor) + (configures ? build.base : 0);
         vec_push(arena, &candidates, (CandidateSet){{seed->readers, saving}, size});
     }
     return candidates;
@@ -95,7 +96,8 @@ static int64_t gain_of(const CandidateSet *candidate, const uint64_t *saved, Bui
     }
 
     uint64_t all_users = 1 + ((users - 1) * build.total / build.sampled);
-    uint64_t building = (build.family->fewest_sharers - 1) * (candidate->size + (spares_base ? 0 : build.base));
+    uint64_t building =
+        (build.family->fewest_sharers - 1) * (candidate->size + (spares_base ? 0 : build.base));
     return (int64_t)(sum / users * all_users) - (int64_t)(building + STARTING_COST);
 }
 
@@ -122,7 +124,8 @@ HeaderSetList choose_sets(Arena *arena, const HeaderUsageList *headers, Build bu
         }
         vec_push(arena, &sets, *best);
         for (size_t source = 0; source < build.sampled; source++) {
-            saved[source] = MAX(saved[source], sources_have(&best->readers, source) ? best->saving : 0);
+            saved[source] =
+                MAX(saved[source], sources_have(&best->readers, source) ? best->saving : 0);
         }
     }
     vec_sort(&sets, compare_savings);

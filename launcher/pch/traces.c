@@ -1,7 +1,7 @@
 // A precompiled header leaves traces that its text does not. Under flags that would show one, the
 // source goes without.
-#include "rewrite/project/warnings.h"
 #include "launcher/pch/comparison.h"
+#include "rewrite/project/warnings.h"
 
 #include <string.h>
 
@@ -37,7 +37,8 @@ static const char *find_relative_folder(const Compilation *compilation, const Pc
 
 // Whether __FILE__ is the same in a file that is spelled `plain` for the source, and `precompiled`
 // in the header. The user's own map of prefixes would miss one that starts otherwise.
-static bool keeps_file_macro(const Compilation *compilation, const char *plain, const char *precompiled)
+static bool keeps_file_macro(const Compilation *compilation, const char *plain,
+                             const char *precompiled)
 {
     Text rest = text_of(precompiled);
     if (text_take_prefix(&rest, relative_root_start(compilation))) {
@@ -45,7 +46,8 @@ static bool keeps_file_macro(const Compilation *compilation, const char *plain, 
             text_take_prefix(&rest, compilation->family->current_folder);
         }
         return text_is(rest, plain) &&
-               !vec_any(option, &compilation->line.options, text_contains(text_of(option->name), "-prefix-map"));
+               !vec_any(option, &compilation->line.options,
+                        text_contains(text_of(option->name), "-prefix-map"));
     }
     return text_is(rest, plain);
 }
@@ -67,7 +69,8 @@ static const char *find_changed_path(const Comparison *comparison)
         const char *plain = spelling_of(&compilation->source, passage->file);
         const char *precompiled = spelling_of(&behind, passage->file);
         if (shows_all ? !string_equal(plain, precompiled)
-                      : passage_expands(passage, "__FILE__") && !keeps_file_macro(compilation, plain, precompiled)) {
+                      : passage_expands(passage, "__FILE__") &&
+                            !keeps_file_macro(compilation, plain, precompiled)) {
             return passage->file->name;
         }
     }
@@ -80,19 +83,23 @@ static bool would_lose_warning(const Comparison *comparison, const PlannedSet *s
 {
     const Compilation *compilation = &comparison->job->compilation;
     const Translation *plain = comparison->plain.translation;
-    if (!set || !comparison->pch->has_warnings_on || !compilation->family->precompiles_away_warnings ||
+    if (!set || !comparison->pch->has_warnings_on ||
+        !compilation->family->precompiles_away_warnings ||
         !warning_is_on(&plain->setup->warning_flags, "unused-private-field")) {
         return false;
     }
 
     const Names *names = judge_source_names(&comparison->job->judge);
     vec_each (step, &plain->steps) {
-        for (size_t index = 0; (*step)->file == plain->main_file && index < (*step)->declarations.count; index++) {
+        for (size_t index = 0;
+             (*step)->file == plain->main_file && index < (*step)->declarations.count; index++) {
             const Declaration *function = &(*step)->declarations.items[index];
-            const Known *type = function->owner && !function->is_member && function->kind == DECLARES_FUNCTION
-                                    ? names_class_definition(names, function->owner, LAST_STEP)
-                                    : NULL;
-            if (type && pch_file(comparison->pch, type->passage->file) && !compilation_is_system(compilation, type->passage->file)) {
+            const Known *type =
+                function->owner && !function->is_member && function->kind == DECLARES_FUNCTION
+                    ? names_class_definition(names, function->owner, LAST_STEP)
+                    : NULL;
+            if (type && pch_file(comparison->pch, type->passage->file) &&
+                !compilation_is_system(compilation, type->passage->file)) {
                 return true;
             }
         }

@@ -20,9 +20,10 @@ typedef struct {
     // Of the source that is being counted.
     const Translation *read;
     Roles roles;
-    PointerMap variants;   // a File to a hash of what it has noticed of the command
-    PointerMap names;      // a File to its name in the search path
+    PointerMap variants; // a File to a hash of what it has noticed of the command
+    PointerMap names;    // a File to its name in the search path
     PointerMap configuring;
+    uint64_t configuration; // a bit for each macro that those pass to the standard library
     uint32_t warnings;
 } Counter;
 
@@ -36,12 +37,14 @@ static uint32_t *index_of(Counter *counter, Text key)
     return map_value(&counter->indexes, counter->arena, key, sizeof(uint32_t));
 }
 
-static uint32_t add_reader(HeaderUsageList *headers, Counter *counter, const File *file, uint64_t variant, uint64_t factor)
+static uint32_t add_reader(HeaderUsageList *headers, Counter *counter, const File *file,
+                           uint64_t variant, uint64_t factor)
 {
     const uint64_t key[] = {(uintptr_t)file, variant};
     uint32_t *index = index_of(counter, KEY_OF(key));
     if (*index == 0) {
-        vec_push(counter->arena, headers, (HeaderUsage){.cost = factor * size_class(file->bytes.length)});
+        vec_push(counter->arena, headers,
+                 (HeaderUsage){.cost = factor * size_class(file->bytes.length)});
         *index = headers->count;
     }
     sources_add(&headers->items[*index - 1].readers, counter->usage.sources.count);
@@ -69,15 +72,16 @@ static const char *name_of(Counter *counter, const Site *site)
 {
     Request request = site->action->header;
     const char *includer = pointer_map_find(&counter->names, site->file)->pointer;
-    if (request.next || (site->found->next_start == 0 && !includer) || request.name->name[0] == '/') {
+    if (request.next || (site->found->next_start == 0 && !includer) ||
+        request.name->name[0] == '/') {
         return NULL;
     }
     if (site->found->next_start > 0) {
         return request_spell(counter->arena, request);
     }
     const char *slash = strrchr(includer, '/');
-    return string_format(counter->arena, "%.*s%s%c", slash ? (int)(slash - includer) + 1 : 1, includer,
-                         request.name->name, includer[0] == '<' ? '>' : '"');
+    return string_format(counter->arena, "%.*s%s%c", slash ? (int)(slash - includer) + 1 : 1,
+                         includer, request.name->name, includer[0] == '<' ? '>' : '"');
 }
 
 // Debian puts each library in a folder of its own, among the compiler's.
@@ -95,23 +99,27 @@ static const char *library_of(const Counter *counter, const File *file)
     if (shortest && strchr(shortest, '/')) {
         return string_copy(counter->arena, (Text){shortest, strcspn(shortest, "/")});
     }
-    const Folder **searched = vec_find(folder, &counter->read->setup->search->folders, path_within((*folder)->path, file->path));
+    const Folder **searched = vec_find(folder, &counter->read->setup->search->folders,
+                                       path_within((*folder)->path, file->path));
     return searched && !file->in_tree && !shortest ? (*searched)->path + 1 : NULL;
 }
 
 static bool is_guarded(const Translation *read, const Site *site)
 {
     const File *file = site->found->file;
-    return file->outline.guard || (read->steps.items[site->step]->file == file && read->steps.items[site->step]->has_pragma_once);
+    return file->outline.guard || (read->steps.items[site->step]->file == file &&
+                                   read->steps.items[site->step]->has_pragma_once);
 }
 
 static HeaderReading count_user_header(Counter *counter, const Site *site)
 {
     const File *file = site->found->file;
     uint64_t variant = pointer_map_find(&counter->variants, file)->number;
-    variant = (variant << 32) + (file->in_tree ? counter->warnings : 0);
-    HeaderReading reading = {file, name_of(counter, site), library_of(counter, file),
-                             add_reader(&counter->usage.headers, counter, file, variant, USER_TEXT_FACTOR)};
+    variant = hash_combine((variant << 32) + (file->in_tree ? counter->warnings : 0),
+                           counter->configuration);
+    HeaderReading reading = {
+        file, name_of(counter, site), library_of(counter, file),
+        add_reader(&counter->usage.headers, counter, file, variant, USER_TEXT_FACTOR)};
     bool is_plain = !site->scope && !(site->pragma && pragma_changes_meaning(site->pragma));
     reading.can_be_moved = is_plain && is_guarded(counter->read, site);
     reading.configures = is_plain && pointer_map_find(&counter->configuring, file)->key;
@@ -125,19 +133,26 @@ static bool is_accepted(Counter *counter, const Site *site)
 {
     const PatternList *patterns = &job_patterns(counter->job)->precompile;
     const File *file = site->found->file;
-    return patterns->count > 0 &&
-           (job_matches(counter->job, patterns, site) ||
-            (!path_within(counter->job->compilation.root, file->path) && patterns_match(patterns, file->path)));
+    return patterns->count > 0 && (job_matches(counter->job, patterns, site) ||
+                                   (!path_within(counter->job->compilation.root, file->path) &&
+                                    patterns_match(patterns, file->path)));
 }
 
-static void accept_headers(Counter *counter)
+static void assign_roles(Counter *counter)
 {
     vec_each (site, &counter->read->sites) {
-        if (!site->found || !site->found->file || role_of(&counter->roles, site->file) != ROLE_USER ||
-            role_of(&counter->roles, site->found->file) != ROLE_USER || !is_accepted(counter, site)) {
+        if (!site->found || !site->found->file ||
+            role_of(&counter->roles, site->file) != ROLE_USER) {
             continue;
         }
-        roles_accept(&counter->roles, counter->read, site);
+        Role role = role_of(&counter->roles, site->found->file);
+        if (role == ROLE_STANDARD && library_is_cxx(symbol_text(site->action->header.name))) {
+            roles_spread(&counter->roles, counter->read, site, ROLE_STANDARD);
+        }
+        if (role != ROLE_USER || !is_accepted(counter, site)) {
+            continue;
+        }
+        roles_spread(&counter->roles, counter->read, site, ROLE_ACCEPTED);
         const char *name = site->found->next_start > 0
                                ? request_spell(counter->arena, site->action->header)
                                : string_format(counter->arena, "\"%s\"", site->found->file->path);
@@ -152,7 +167,8 @@ static void note_macros(Counter *counter, Arena *scratch)
     vec_each (step, &counter->read->steps) {
         vec_each (read, &(*step)->reads) {
             if (read->value && read->value->origin == ORIGIN_COMMAND_LINE) {
-                pointer_map_add(&counter->variants, scratch, (*step)->file)->number += (uint32_t)hash_combine(read->name->hash, read->answer);
+                pointer_map_add(&counter->variants, scratch, (*step)->file)->number +=
+                    (uint32_t)hash_combine(read->name->hash, read->answer);
             }
         }
     }
@@ -160,6 +176,7 @@ static void note_macros(Counter *counter, Arena *scratch)
     vec_each (crossing, &crossings) {
         if (!crossing->is_redefinition) {
             pointer_map_add(&counter->configuring, scratch, crossing->macro->file);
+            counter->configuration |= UINT64_C(1) << (crossing->name->hash % 64);
         }
     }
 }
@@ -171,7 +188,8 @@ static void count_source(Counter *counter, SampledSource source, Arena *scratch)
     counter->variants = pointer_map_new(scratch, 0);
     counter->configuring = pointer_map_new(scratch, 0);
     counter->names = pointer_map_new(scratch, read->files.count);
-    accept_headers(counter);
+    counter->configuration = 0;
+    assign_roles(counter);
     note_macros(counter, scratch);
 
     VEC(const Site *) sites = {0};
@@ -203,7 +221,8 @@ Usage usage_read(Job *job, const Reader *reader, const Sample *sample)
     Worker *worker = reader->worker;
     size_t strangers = 0;
     vec_each (command, &sample->commands) {
-        const Found *found = is_modest_source(command->file) ? search_source(worker, command->file) : NULL;
+        const Found *found =
+            is_modest_source(command->file) ? search_source(worker, command->file) : NULL;
         CommandLine line = command_read(arena, command);
         Flags flags = flags_of_line(arena, command, &line);
         counter.read = found && found->file && flags.language == LANGUAGE_CXX
@@ -215,10 +234,12 @@ Usage usage_read(Job *job, const Reader *reader, const Sample *sample)
             Buffer warnings = {.arena = &worker->job};
             field_add_list(&warnings, &flags.warning_flags);
             counter.warnings = (uint32_t)text_hash(buffer_text(&warnings));
-            count_source(&counter, (SampledSource){found->file->path, target_digest(arena, &line)}, &worker->job);
+            count_source(&counter, (SampledSource){found->file->path, target_digest(arena, &line)},
+                         &worker->job);
         }
         worker_end_job(worker);
     }
-    counter.usage.total = sample->total - (strangers > 0 ? strangers * sample->total / sample->commands.count : 0);
+    counter.usage.total =
+        sample->total - (strangers > 0 ? strangers * sample->total / sample->commands.count : 0);
     return counter.usage;
 }

@@ -16,7 +16,7 @@ typedef struct {
 
 typedef struct {
     const char *path;
-    const char *target; // see target_digest
+    const char *target;          // see target_digest
     VEC(HeaderReading) readings; // in order
 } SampledSource;
 
@@ -29,7 +29,8 @@ typedef struct {
     VEC(SampledSource) sources;
     size_t total; // that they stand for
 
-    // A file counts as another header where the command makes it mean something else.
+    // A file counts as another header where the command, or the source's configuration of the
+    // standard library, makes it mean something else.
     HeaderUsageList headers;
     HeaderUsageList standard_files;
     VEC(NamedHeader) standard_headers; // that any source may be shown

@@ -68,7 +68,8 @@ static bool is_link(const Watch *watch, const WatchedFolder *folder, const char 
 {
     struct stat status;
     Text bare = {name, strcspn(name, "/")};
-    return lstat(path_join(watch->arena, folder->path, string_copy(watch->arena, bare)), &status) == 0 &&
+    return lstat(path_join(watch->arena, folder->path, string_copy(watch->arena, bare)), &status) ==
+               0 &&
            S_ISLNK(status.st_mode);
 }
 

@@ -128,7 +128,7 @@ struct Passage {
     bool replaces_conflict : 1;
     bool declines_default : 1; // an #ifndef of a project file has left another definition in place
     bool has_startup_attribute : 1; // `constructor` or `destructor`
-    bool has_signatures : 1;   // these five say what some declaration of it is or has
+    bool has_signatures : 1;        // these five say what some declaration of it is or has
     bool has_thread_local : 1;
     bool has_unmergeable : 1;
     bool has_never_merged : 1;

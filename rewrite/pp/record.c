@@ -140,9 +140,12 @@ static bool has_startup_attribute(const TokenList *tokens)
 {
     for (size_t index = 2; index + 1 < tokens->count; index++) {
         const Token *name = &tokens->items[index];
-        bool is_in_list = (token_is(name - 1, '(') && token_is(name - 2, '(')) || token_is(name - 1, ',') || token_is(name - 1, PUNCT_SCOPE);
-        if (is_in_list && name->kind == TOKEN_IDENTIFIER && name->symbol->length >= sizeof("destructor") - 1 &&
-            words_contain("constructor destructor __constructor__ __destructor__", token_text(name))) {
+        bool is_in_list = (token_is(name - 1, '(') && token_is(name - 2, '(')) ||
+                          token_is(name - 1, ',') || token_is(name - 1, PUNCT_SCOPE);
+        if (is_in_list && name->kind == TOKEN_IDENTIFIER &&
+            name->symbol->length >= sizeof("destructor") - 1 &&
+            words_contain("constructor destructor __constructor__ __destructor__",
+                          token_text(name))) {
             return true;
         }
     }
@@ -361,10 +364,11 @@ Passage *passage_record(Machine *machine, const Reading *reading, const Checkpoi
         .lexer = lexer_start(file->text, &engine->symbols, &worker->arena),
         .expander = {&HOST, &recorder, &engine->symbols, &worker->arena, &worker->scratch},
         .scan = {&engine->symbols, &engine->scopes, &worker->arena, &worker->scratch,
-                 .wants_uses = file->in_tree || is_compared || (file->is_third_party && engine->settings.judges_third_party),
-                 .wants_signatures = is_compared,
-                 .wants_references = file->in_tree, .wants_callees = file->is_third_party,
-                 .wants_parameters = file->in_tree, .scope = machine->scope},
+                 .wants_uses = file->in_tree || is_compared ||
+                               (file->is_third_party && engine->settings.judges_third_party),
+                 .wants_signatures = is_compared, .wants_references = file->in_tree,
+                 .wants_callees = file->is_third_party, .wants_parameters = file->in_tree,
+                 .scope = machine->scope},
         .passage = {.file = file,
                     .in_tree = file->in_tree,
                     .scope = machine->scope,

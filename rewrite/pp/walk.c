@@ -378,7 +378,7 @@ static int32_t read_file(Machine *machine, const Reading *includer, const Found 
     }
 
     bool is_outermost = !machine->draft && has_sites(machine, includer) &&
- !machine->worker->engine->settings.lists_every_include;
+                        !machine->worker->engine->settings.lists_every_include;
     if (!is_outermost || !summary_replay(machine, includer, found)) {
         read_passages(machine, &reading, false);
     }

@@ -54,10 +54,10 @@ struct Family {
     const char *import_options; // for whatever imports
     const char *unit_options;
     const char *pch_options;
-    const char *timeless_options; // for a precompiled header of remapped files, with other times
-    const char *manifest_option; // prints the path of the list of the library's modules
-    const char *module_options;  // that build one of those
-    const char *interface_options;    // that build a project's, with no more in it than CMake's has
+    const char *timeless_options;  // for a precompiled header of remapped files, with other times
+    const char *manifest_option;   // prints the path of the list of the library's modules
+    const char *module_options;    // that build one of those
+    const char *interface_options; // that build a project's, with no more in it than CMake's has
     const char *module_trial_options; // that only see whether it compiles
     const char *name_map_options;     // keep -fmacro-prefix-map from tidying a path
     const char *hush_options;         // keep it quiet about options that are for another step

@@ -182,9 +182,11 @@ static void add_enumerator_referrer(Scanner *scanner, const Token *enumerator, c
 }
 
 // Those from `first` up to the scanner. `owner` is the enumeration, if it is scoped.
-static void declare_enumerators(Scanner *scanner, const Token *first, const Name *name, Symbol *owner, bool is_unnamed)
+static void declare_enumerators(Scanner *scanner, const Token *first, const Name *name,
+                                Symbol *owner, bool is_unnamed)
 {
-    for (const Token *at = first; at < scanner->at; at = opens_group(at) ? past_group(at) : at + 1) {
+    for (const Token *at = first; at < scanner->at;
+         at = opens_group(at) ? past_group(at) : at + 1) {
         if (is_name(at) && (at == first || token_is(at - 1, ','))) {
             Declaration *enumerator = declare(scanner, DECLARES_CONSTANT, at->symbol, at);
             enumerator->has_unnamed_type = is_unnamed;

@@ -8,8 +8,8 @@
 #include "rewrite/base/file.h"
 #include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
-#include "rewrite/units/substitute.h"
 #include "rewrite/units/remap.h"
+#include "rewrite/units/substitute.h"
 
 #include <string.h>
 

@@ -50,9 +50,10 @@ Reader reader_open_with(Compilation *compilation, EngineSettings settings)
 Reader reader_open(Compilation *compilation, ReadingDepth depth)
 {
     const Overlay *overlay = compilation->overlay.context ? &compilation->overlay : NULL;
-    return reader_open_with(compilation, (EngineSettings){.overlay = overlay,
-                                                          .compares_orders = depth == READ_EVERYTHING && !overlay,
-                                                          .depth = depth});
+    return reader_open_with(
+        compilation, (EngineSettings){.overlay = overlay,
+                                      .compares_orders = depth == READ_EVERYTHING && !overlay,
+                                      .depth = depth});
 }
 
 bool compilation_open(Compilation *compilation)
@@ -74,7 +75,8 @@ bool compilation_open(Compilation *compilation)
     compilation->prelude =
         prelude_of(arena, &compilation->flags, compilation->toolchain, &compilation->search_order);
     mapper_adopt(compilation);
-    compilation->root = project_root_of(arena, compilation->command->file, compilation->command->directory);
+    compilation->root =
+        project_root_of(arena, compilation->command->file, compilation->command->directory);
     return !compilation->toolchain->notice;
 }
 
@@ -154,7 +156,7 @@ const char *compilation_work_folder(Compilation *compilation)
     if (!compilation->work_folder) {
         cache_make_section(compilation->arena, parent);
         if (file_make_temporary_folder(&compilation->work_folder, compilation->arena, parent,
-                                   compilation->error) == 0) {
+                                       compilation->error) == 0) {
             vec_push(compilation->arena, &compilation->store.used, compilation->work_folder);
         }
     }

@@ -79,7 +79,7 @@ struct Compilation {
     ModuleSourceList own_modules; // see CheckRequest
     bool has_adopted_mapper; // the command's list of modules is among them, and its option gone
     Store store;
-    Map *digests;   // of files
+    Map *digests;  // of files
     Map built;     // a path to its StoredUnit
     bool is_dated; // one of those has the date or the time in it
     const char *work_folder;

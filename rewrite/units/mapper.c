@@ -145,7 +145,9 @@ static const Option *find_mapper_option(const Compilation *compilation)
 static const char *find_mapper(const Compilation *compilation)
 {
     const Option *option = find_mapper_option(compilation);
-    const char *variable = compilation->family->has_mapper ? environment_get(&compilation->line, "CXX_MODULE_MAPPER") : NULL;
+    const char *variable = compilation->family->has_mapper
+                               ? environment_get(&compilation->line, "CXX_MODULE_MAPPER")
+                               : NULL;
     if (option) {
         return option->words[0] + strlen(MAPPER_OPTION);
     }

@@ -58,7 +58,8 @@ static const char *request_path(Compilation *compilation, const char *module)
     }
     Buffer key = {.arena = compilation->arena};
     key_add_command(&key, compilation, &words);
-    return cache_path(compilation->arena, compilation->store.folder, CACHE_REQUESTS, buffer_text(&key));
+    return cache_path(compilation->arena, compilation->store.folder, CACHE_REQUESTS,
+                      buffer_text(&key));
 }
 
 static const StoredUnit *recall(Compilation *compilation, const char *module)

@@ -11,7 +11,7 @@ static const char MESSAGES_NAME[] = "messages";
 
 // GCC finds a precompiled header beside the header that it was made from.
 static int add_pch_input(Invocation *invocation, Compilation *compilation, const Recipe *recipe,
-                            const char *folder)
+                         const char *folder)
 {
     Arena *arena = compilation->arena;
     const char *path = path_join(arena, folder, PCH_HEADER_NAME);
@@ -82,8 +82,7 @@ static int seal_pch(Ingredients *ingredients, Compilation *compilation, const ch
     const char *path = path_join(compilation->arena, folder, PCH_HEADER_NAME);
     vec_push(compilation->arena, &ingredients->inputs, path);
     return compilation->family->searches_for_precompiled
-               ? file_write(path, text_of("#include <" PCH_WAS_NOT_USED ">\n"),
-                            compilation->error)
+               ? file_write(path, text_of("#include <" PCH_WAS_NOT_USED ">\n"), compilation->error)
                : 0;
 }
 

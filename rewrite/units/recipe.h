@@ -3,7 +3,8 @@
 
 #include "rewrite/units/remap.h"
 
-// The header from which a precompiled header is built, in its folder. No project has one of this name.
+// The header from which a precompiled header is built, in its folder. No project has one of this
+// name.
 #define PCH_HEADER_NAME "humigrate-pch.h"
 
 // What that header includes once it has been precompiled for GCC.
@@ -17,7 +18,7 @@ typedef struct {
     const char *name;      // of a unit, as a Provision has it
     ProvisionList imports; // its own
     const char *text;      // of a precompiled header
-    Remapping remapping;             // of its files
+    Remapping remapping;   // of its files
 } Recipe;
 
 // Returns -1 on failure, 1 when the compiler refuses it, and otherwise 0.

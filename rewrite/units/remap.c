@@ -46,7 +46,8 @@ static void add_import(Remapping *remapping, Arena *arena, const Site *import)
 
 // Clang refuses other text for a precompiled file. GCC needs it, because it knows a `#pragma once`
 // file again by its content.
-Remapping remap_imports(const Compilation *compilation, const Translation *textual, const Map *precompiled)
+Remapping remap_imports(const Compilation *compilation, const Translation *textual,
+                        const Map *precompiled)
 {
     Remapping remapping = {0};
     vec_each (site, &textual->sites) {
@@ -74,8 +75,9 @@ static bool is_remapped(const Compilation *compilation, const RemappedFile *copy
 
 const char *why_no_remapping(Compilation *compilation, const Remapping *remapping)
 {
-    return vec_any(copy, remapping, !is_remapped(compilation, copy)) ? why_no_substitutes(compilation)
-                                                                : NULL;
+    return vec_any(copy, remapping, !is_remapped(compilation, copy))
+               ? why_no_substitutes(compilation)
+               : NULL;
 }
 
 static int show_copy(Invocation *invocation, Compilation *compilation, const RemappedFile *copy,
@@ -102,7 +104,7 @@ static int show_copy(Invocation *invocation, Compilation *compilation, const Rem
 }
 
 int remapping_apply(Invocation *invocation, Compilation *compilation, const Remapping *remapping,
-              const char *folder)
+                    const char *folder)
 {
     const char *why = why_no_remapping(compilation, remapping);
     if (why) {

@@ -15,7 +15,8 @@ typedef struct {
 typedef VEC(RemappedFile) Remapping;
 
 // `precompiled` has the paths of the files that a precompiled header brings, and may be NULL.
-Remapping remap_imports(const Compilation *compilation, const Translation *textual, const Map *precompiled);
+Remapping remap_imports(const Compilation *compilation, const Translation *textual,
+                        const Map *precompiled);
 
 // Whether each copy is as long as its original.
 bool remapping_keeps_sizes(const Remapping *remapping);
@@ -25,7 +26,7 @@ const char *why_no_remapping(Compilation *compilation, const Remapping *remappin
 
 // Writes the copies into `folder`, and has the invocation use them.
 int remapping_apply(Invocation *invocation, Compilation *compilation, const Remapping *remapping,
-              const char *folder);
+                    const char *folder);
 
 // For a manifest. Taking reads the files again, and returns false if one cannot be read.
 void remapping_add_fields(Buffer *record, const Remapping *remapping);

@@ -23,7 +23,8 @@ enum {
 
 static const char *path_in(const Store *store, const char *key, const char *name)
 {
-    return string_format(store->arena, "%s/%s/%s", cache_section(store->arena, store->folder, CACHE_UNITS), key, name);
+    return string_format(store->arena, "%s/%s/%s",
+                         cache_section(store->arena, store->folder, CACHE_UNITS), key, name);
 }
 
 // Locks a unit against eviction. With no descriptor to spare, it is used unprotected.

@@ -1,4 +1,5 @@
-// The cache of built header units and precompiled headers. Any number of processes and threads may share it.
+// The cache of built header units and precompiled headers. Any number of processes and threads may
+// share it.
 //
 // A unit is a folder that holds its file and a record. The record is written last, and names the
 // file's digest and those of its ingredients, so a unit that is half written,

@@ -288,7 +288,8 @@ static const char *record_path(const Refresh *refresh, Text settings_key)
     field_add_number(&key, refresh->excerpt->snapshot != NULL);
     buffer_add(&key, settings_key);
     flags_add_variables_key(&key, "PATH " SEARCH_VARIABLES " " DRIVER_VARIABLES);
-    return cache_path(refresh->arena, refresh->run->settings->cache, CACHE_LEDGERS, buffer_text(&key));
+    return cache_path(refresh->arena, refresh->run->settings->cache, CACHE_LEDGERS,
+                      buffer_text(&key));
 }
 
 // Takes what still holds of the stored ledger, and gives the sources that are to be read again.
