@@ -108,30 +108,13 @@ bool is_pch_to_blame(Job *job, const StoredUnit *pch)
     return false;
 }
 
-// The words of a message, without the names that it quotes.
-static const char *wording_of(Arena *arena, Text text)
-{
-    Buffer words = {.arena = arena};
-    bool is_quoted = false;
-    for (size_t index = 0; index < text.length; index++) {
-        Text rest = text_slice(text, index, text.length);
-        is_quoted ^=
-            rest.data[0] == '\'' || text_starts_with(rest, "‘") || text_starts_with(rest, "’");
-        if (!is_quoted) {
-            buffer_add_char(&words, rest.data[0]);
-        }
-    }
-    return buffer_string(&words);
-}
-
 // Two headers can declare one thing and get in each other's way as text, but not as units, and so
 // can a header and a named module.
 bool are_includes_to_blame(Job *job)
 {
     const Compilation *compilation = &job->compilation;
     MessageList messages = read_messages(compilation);
-    const char *wording =
-        messages.count > 0 ? wording_of(compilation->arena, messages.items->text) : "";
+    Text error = messages.count > 0 ? messages.items->text : text_of("");
     return translation_has_module_import(compilation->source.textual) ||
-           strstr(wording, "redefinition") || strstr(wording, "conflict");
+           text_contains(error, " redefinition") || text_contains(error, " conflict");
 }

@@ -59,16 +59,10 @@ const char *why_isolated(Job *job);
 
 // skim.c
 
-// What a source could reach, in any branch.
-typedef enum {
-    REACHES_NEITHER,
-    REACHES_MUCH_TEXT, // enough for a precompiled header, and no import
-    REACHES_IMPORT,
-} SkimResult;
+typedef enum { SKIM_PROJECT, SKIM_LIBRARIES } SkimExtent;
 
-// It looks into no more headers from outside the project once the result is `enough`. Also adds to
-// `named_imports` and `watched`.
-SkimResult skim_source(Job *job, SkimResult enough);
+// Whether it may have imports. Also adds to `named_imports` and `watched`.
+bool skim_source(Job *job, SkimExtent extent);
 
 // recorded.c
 

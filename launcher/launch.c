@@ -22,12 +22,10 @@ static bool may_serve_includes(Job *job)
 }
 
 // Other libraries' headers are searched for imports only where nothing else decides.
-bool needs_reading(Job *job, SkimResult reach)
+bool needs_reading(Job *job)
 {
-    if (reach == REACHES_MUCH_TEXT && !may_serve_includes(job)) {
-        return skim_source(job, REACHES_IMPORT) == REACHES_IMPORT;
-    }
-    return reach != REACHES_NEITHER;
+    return skim_source(job, SKIM_PROJECT) || may_serve_includes(job) ||
+           skim_source(job, SKIM_LIBRARIES);
 }
 
 // The compiler gets every option all the same, for the source and for its units.
@@ -81,34 +79,20 @@ static int serve_anew(Job *job)
     return status;
 }
 
-static bool recall(Strategy *known, Job *job)
-{
-    return manifest_recall(known, job) &&
-           !(known->verdict == VERDICT_NO_IMPORTS && may_serve_includes(job));
-}
-
-static bool has_imports(const Strategy *strategy)
-{
-    return tally_has_header_imports(&strategy->tally) || named_imports_any(&strategy->imports);
-}
-
 static int launch(Job *job)
 {
     Strategy known;
-    bool is_known = recall(&known, job);
-    bool defers = job->extent == COMMAND_WHOLE && may_defer_to_ccache(&job->compilation);
-    SkimResult reach = is_known ? REACHES_NEITHER : skim_source(job, REACHES_MUCH_TEXT);
-    if (reach != REACHES_NEITHER && !defers && look_ahead(job)) {
-        is_known = recall(&known, job);
-    }
-
-    if (is_known ? !has_imports(&known) && !may_serve_includes(job) : !needs_reading(job, reach)) {
+    bool is_known = manifest_recall(&known, job);
+    if (is_known ? !tally_has_header_imports(&known.tally) && !named_imports_any(&known.imports) &&
+                       !may_serve_includes(job)
+                 : !needs_reading(job)) {
         return pass_through(job);
     }
-    if (defers) {
+    if (job->extent == COMMAND_WHOLE && may_defer_to_ccache(&job->compilation)) {
         defer_to_ccache(&job->compilation);
         return 0;
     }
+    is_known = is_known || (look_ahead(job) && manifest_recall(&known, job));
     return is_known ? serve_as_remembered(job, &known) : serve_anew(job);
 }
 

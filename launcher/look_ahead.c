@@ -2,29 +2,21 @@
 // only once. So a job that has no manifest also judges the others of its batch that have none, or
 // whose files have changed, and leaves manifests for them. That only fills the cache: a source gets
 // the same strategy either way.
-#include "launcher/batch_inputs.h"
 #include "launcher/bounded.h"
 #include "launcher/pch/plan.h"
 #include "launcher/strategy.h"
-#include "rewrite/base/path.h"
 
 #include <unistd.h>
 
-typedef struct {
-    const char *manifest; // its path
-    Strategy strategy;
-    SourceInputs inputs;
-} Forecast;
+enum { MOST_FRESH = 3 }; // in a row, after which the rest of a batch is taken to be so too
 
 typedef struct {
     Job *lead;
     CommandList commands; // the lead's is the first
 } Batch;
 
-static const Strategy OPEN = {.verdict = VERDICT_OPEN};
-
 // The database's command as the build would run it: CMake leaves out the options for a depfile.
-static bool add_as_launched(CommandList *commands, const Compilation *lead, Command listed)
+static void add_as_launched(CommandList *commands, const Compilation *lead, Command listed)
 {
     Arena *arena = lead->arena;
     if (command_has(&lead->line, "-MMD")) {
@@ -34,90 +26,40 @@ static bool add_as_launched(CommandList *commands, const Compilation *lead, Comm
     // No program is run that the build has not just named itself.
     CommandLine line = command_parse(arena, &listed.arguments);
     const Option *source = command_find(&line, OPTION_INPUT);
-    if (!source || !line.compiler || !string_equal(line.compiler, lead->line.compiler) ||
-        line.environment.count > 0 || !is_modest_source(listed.file)) {
-        return false;
+    if (source && line.compiler && string_equal(line.compiler, lead->line.compiler) &&
+        line.environment.count == 0 && is_modest_source(listed.file)) {
+        listed.file = source->value;
+        vec_push(arena, commands, listed);
     }
-    listed.file = source->value;
-    vec_push(arena, commands, listed);
-    return true;
-}
-
-// Where a wrapper or the build system changes the commands, no job would find its manifest.
-static bool start_with_lead(Batch *batch)
-{
-    const Compilation *lead = &batch->lead->compilation;
-    const Peers *peers = &batch->lead->session->peers;
-    CommandList listed = peers_read_batch(peers, lead->arena, peers->batch);
-    vec_each (command, &listed) {
-        const char *real = path_resolve(lead->arena, command->file);
-        Job peer;
-        batch->commands.count = 0;
-        if (real && string_equal(real, lead->source.found->file->path) &&
-            add_as_launched(&batch->commands, lead, *command) &&
-            job_open_peer(&peer, batch->lead, batch->commands.items) &&
-            string_equal(manifest_path(&peer.compilation), manifest_path(lead))) {
-            return true;
-        }
-    }
-    return false;
 }
 
 static Strategy foresee(Job *peer)
 {
-    SkimResult reach = skim_source(peer, REACHES_MUCH_TEXT);
-    if (reach == REACHES_NEITHER) {
-        return OPEN;
-    }
-    if (!needs_reading(peer, reach)) {
-        return (Strategy){.verdict = VERDICT_NO_IMPORTS};
-    }
-
-    job_read_source(peer);
     Strategy strategy;
-    return !named_imports_any(&peer->compilation.named_imports) &&
-                   choose_strategy(&strategy, peer) && may_be_remembered(&peer->compilation)
-               ? strategy
-               : OPEN;
-}
-
-static void store(const Forecast *forecast, BatchInputs *inputs)
-{
-    Arena scratch = {0};
-    Buffer stamps = {.arena = &scratch};
-    if (batch_inputs_add(&stamps, inputs, &forecast->inputs)) {
-        manifest_store(&scratch, forecast->manifest, &forecast->strategy, buffer_text(&stamps));
+    if (!needs_reading(peer)) {
+        return (Strategy){.is_open = true};
     }
-    arena_free(&scratch);
+    job_read_source(peer);
+    bool is_chosen =
+        !named_imports_any(&peer->compilation.named_imports) && choose_strategy(&strategy, peer);
+    return is_chosen ? strategy : (Strategy){.is_open = true};
 }
 
 static void judge_batch(void *context)
 {
     const Batch *batch = context;
-    const Compilation *lead = &batch->lead->compilation;
-    Arena *arena = lead->arena;
-    VEC(Forecast) forecasts = {0};
-    BatchInputs inputs = {batch->lead};
-    batch_inputs_note(&inputs, batch->lead);
-    vec_each (command, &batch->commands) {
+    job_configuration(batch->lead);
+    size_t fresh = 0;
+    for (size_t index = 0; index < batch->commands.count && fresh < MOST_FRESH; index++) {
         Job peer;
-        if (!job_open_peer(&peer, batch->lead, command)) {
+        if (!job_open_peer(&peer, batch->lead, &batch->commands.items[index])) {
             continue;
         }
-        const char *manifest = manifest_path(&peer.compilation);
-        if (forecasts.count > 0 && (string_equal(manifest, forecasts.items->manifest) ||
-                                    manifest_is_recent(&peer.compilation))) {
-            continue;
+        fresh = manifest_is_fresh(&peer.compilation) ? fresh + 1 : 0;
+        if (fresh == 0) {
+            manifest_remember(foresee(&peer), &peer);
+            worker_end_job(peer.compilation.reader.worker);
         }
-        Forecast forecast = {manifest, foresee(&peer)};
-        forecast.inputs = batch_inputs_note(&inputs, &peer);
-        vec_push(arena, &forecast.inputs.files, path_join(arena, lead->root, CONFIG_NAME));
-        vec_push(arena, &forecasts, forecast);
-        worker_end_job(lead->reader.worker);
-    }
-
-    vec_each (each, &forecasts) {
-        store(each, &inputs);
     }
 }
 
@@ -127,10 +69,13 @@ bool look_ahead(Job *lead)
     const Peers *peers = &lead->session->peers;
     Batch batch = {lead};
     if (!judges_sources(compilation->settings) || compilation->settings->is_cache_temporary ||
-        peers->count < 2 || manifest_is_recent(compilation) || !start_with_lead(&batch)) {
+        peers->count < 2 || manifest_is_fresh(compilation) ||
+        command_find(&compilation->line, OPTION_PREPROCESS) ||
+        !is_modest_source(compilation->source.found->file->path)) {
         return false;
     }
     pch_plan_for(lead);
+    vec_push(compilation->arena, &batch.commands, *compilation->command);
 
     // A job that finds another at its batch has to read the headers all the same.
     for (size_t passed = 0; passed < peers->batch_count; passed++) {

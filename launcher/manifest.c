@@ -1,6 +1,5 @@
 // A command that was compiled before needs no preprocessing, as long as every path that was looked
 // at then is as it was. Its manifest is its strategy, and then the state of those paths.
-#include "launcher/batch_inputs.h"
 #include "launcher/pch/plan.h"
 #include "launcher/strategy.h"
 #include "rewrite/base/cache.h"
@@ -64,21 +63,11 @@ static bool load(Text *strategy, Text *stamps, const Compilation *compilation)
     return true;
 }
 
-// A list that is not there is empty.
-static bool lists_hold(Text stamps, unsigned count, Arena *arena)
-{
-    while (count > 0 && inputs_hold(&stamps, arena)) {
-        count--;
-    }
-    return count == 0;
-}
-
-bool manifest_is_recent(const Compilation *compilation)
+bool manifest_is_fresh(const Compilation *compilation)
 {
     Text strategy;
     Text stamps;
-    return load(&strategy, &stamps, compilation) &&
-           lists_hold(stamps, PROJECT_INPUT_LISTS, compilation->arena);
+    return load(&strategy, &stamps, compilation) && inputs_hold(&stamps, compilation->arena);
 }
 
 // The remapping reads its files before their stamps are looked at, so it never has a later text.
@@ -98,21 +87,14 @@ bool manifest_recall(Strategy *strategy, Job *job)
     strategy->imports.has_std = field_take_number(&record);
     strategy->imports.has_compat = field_take_number(&record);
     strategy->imports.has_other = field_take_number(&record);
-    strategy->verdict = (Verdict)field_take_number(&record);
-    return strategy->verdict != VERDICT_OPEN &&
-           remapping_take_fields(&strategy->remapping, &record, arena) &&
-           lists_hold(stamps, INPUT_LISTS, arena) &&
+    strategy->is_open = field_take_number(&record);
+    return !strategy->is_open && remapping_take_fields(&strategy->remapping, &record, arena) &&
+           inputs_hold(&stamps, arena) &&
            (!strategy->plan || string_equal(strategy->plan, pch_plan_for(job)->digest)) &&
            take_units(strategy, compilation, &record);
 }
 
-bool may_be_remembered(const Compilation *compilation)
-{
-    return !compilation->is_dated && compilation->source.textual->faults.count == 0 &&
-           !compilation->reader.setup->doubt;
-}
-
-void manifest_store(Arena *arena, const char *path, const Strategy *strategy, Text stamps)
+static Text write_strategy(Arena *arena, const Strategy *strategy)
 {
     Buffer record = {.arena = arena};
     tally_add_fields(&record, &strategy->tally);
@@ -122,7 +104,7 @@ void manifest_store(Arena *arena, const char *path, const Strategy *strategy, Te
     field_add_number(&record, strategy->imports.has_std);
     field_add_number(&record, strategy->imports.has_compat);
     field_add_number(&record, strategy->imports.has_other);
-    field_add_number(&record, strategy->verdict);
+    field_add_number(&record, strategy->is_open);
     remapping_add_fields(&record, &strategy->remapping);
     field_add_number(&record, strategy->units.count);
     vec_each (provision, &strategy->units) {
@@ -130,22 +112,31 @@ void manifest_store(Arena *arena, const char *path, const Strategy *strategy, Te
         field_add(&record, provision->unit->key);
     }
     field_add(&record, strategy->pch ? strategy->pch->key : NULL);
-
-    Buffer whole = {.arena = arena};
-    field_add_number(&whole, record.length);
-    buffer_add(&whole, buffer_text(&record));
-    buffer_add(&whole, stamps);
-    cache_store(arena, path, buffer_text(&whole));
+    return buffer_text(&record);
 }
 
-void manifest_remember(const Strategy *strategy, Compilation *compilation)
+void manifest_remember(Strategy strategy, Job *job)
 {
-    Buffer stamps = {.arena = compilation->arena};
-    if (may_be_remembered(compilation) &&
-        inputs_add(&stamps, compilation, &compilation->reader, NULL)) {
-        Strategy whole = *strategy;
-        whole.imports = compilation->named_imports;
-        manifest_store(compilation->arena, manifest_path(compilation), &whole,
-                       buffer_text(&stamps));
+    const Compilation *compilation = &job->compilation;
+    const Source *source = &compilation->source;
+    if (compilation->is_dated || compilation->reader.setup->doubt ||
+        (source->textual && source->textual->faults.count > 0)) {
+        return;
     }
+    if (source->textual) {
+        vec_append(compilation->arena, &job->watched, &source->textual->files);
+        vec_append(compilation->arena, &job->watched, &source->written->files);
+    }
+
+    Arena scratch = {0};
+    strategy.imports = compilation->named_imports;
+    Text fields = write_strategy(&scratch, &strategy);
+    Buffer record = {.arena = &scratch};
+    field_add_number(&record, fields.length);
+    buffer_add(&record, fields);
+    if (inputs_add(&record, compilation, &compilation->reader,
+                   job->is_forecast ? &job->watched : NULL)) {
+        cache_store(&scratch, manifest_path(compilation), buffer_text(&record));
+    }
+    arena_free(&scratch);
 }

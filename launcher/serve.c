@@ -15,7 +15,7 @@ static Strategy textual_strategy(Compilation *compilation, Way way, const char *
 // A strategy is new unless it has come from a manifest.
 static int serve_new(Job *job, const Strategy *strategy)
 {
-    manifest_remember(strategy, &job->compilation);
+    manifest_remember(*strategy, job);
     return serve(job, strategy);
 }
 
@@ -29,8 +29,9 @@ static int fall_back(Job *job, const char *why, const char *obstacle)
     return serve_new(job, &strategy);
 }
 
-static int serve_units(Compilation *compilation, const char *obstacle)
+static int serve_units(Job *job, const char *obstacle)
 {
+    Compilation *compilation = &job->compilation;
     forget_attempts(compilation);
     Strategy strategy = {.prerequisites = list_unit_prerequisites(compilation),
                          .tally = tally_of(compilation, WAY_UNIT, obstacle)};
@@ -40,7 +41,7 @@ static int serve_units(Compilation *compilation, const char *obstacle)
     int status = provide_units(&strategy.units, compilation, compilation->source.written);
     status = status == 0 ? attempt(compilation, &strategy) : status;
     if (status == 0) {
-        manifest_remember(&strategy, compilation);
+        manifest_remember(strategy, job);
     }
     return status;
 }
@@ -54,17 +55,18 @@ static int serve_exactly(Job *job, const char *obstacle)
     if (why) {
         return fall_back(job, why, obstacle);
     }
-    int status = serve_units(compilation, obstacle);
+    int status = serve_units(job, obstacle);
     return is_refusal(status) && may_fall_back && compilation_has_crashed(compilation)
                ? fall_back(job, "crashed on these header units", obstacle)
                : status;
 }
 
 // The error that includes gave stands, unless units do better.
-static int retry_with_units(Compilation *compilation)
+static int retry_with_units(Job *job)
 {
+    Compilation *compilation = &job->compilation;
     CompileResult as_text = *compilation->result;
-    int status = serve_units(compilation, "it does not compile with includes");
+    int status = serve_units(job, "it does not compile with includes");
     if (is_refusal(status)) {
         *compilation->result = as_text;
     }
@@ -75,7 +77,7 @@ static int retry_with_units(Compilation *compilation)
 static void read_after_all(Job *job)
 {
     if (!job->compilation.source.textual) {
-        skim_source(job, REACHES_MUCH_TEXT);
+        skim_source(job, SKIM_PROJECT);
         job_read_source(job);
     }
 }
@@ -115,7 +117,7 @@ int serve(Job *job, const Strategy *strategy)
     bool may_take_units = has_imports && strategy->units.count == 0 &&
                           toolchain_has_modules(compilation->toolchain) &&
                           !why_no_units(compilation) && !wants_rule_only(compilation);
-    return may_take_units && are_includes_to_blame(job) ? retry_with_units(compilation) : status;
+    return may_take_units && are_includes_to_blame(job) ? retry_with_units(job) : status;
 }
 
 static bool may_use_includes(const Compilation *compilation)

@@ -5,12 +5,6 @@
 #include "launcher/tally.h"
 #include "rewrite/units/remap.h"
 
-typedef enum {
-    VERDICT_SERVED,     // as the other fields say
-    VERDICT_NO_IMPORTS, // by a skim, and no more is known
-    VERDICT_OPEN,       // it is left to its own job
-} Verdict;
-
 // Either header units, or imports as includes with or without a precompiled header.
 typedef struct {
     ProvisionList units;
@@ -21,7 +15,7 @@ typedef struct {
     StringList prerequisites;
     Tally tally;
     NamedImports imports;
-    Verdict verdict;
+    bool is_open; // nothing is decided, and it is left to its own job
 } Strategy;
 
 // launch.c
@@ -30,9 +24,8 @@ typedef struct {
 int launch_source(CompileResult *result, Arena *arena, const Command *command, CommandExtent extent,
                   const CompileSettings *settings, Error *error);
 
-// Whether the source may have imports or get a precompiled header, after a skim for which much text
-// was enough.
-bool needs_reading(Job *job, SkimResult reach);
+// Skims the source. Returns whether it may have imports, or get a precompiled header.
+bool needs_reading(Job *job);
 
 // serve.c
 
@@ -84,16 +77,11 @@ const char *manifest_path(const Compilation *compilation);
 
 bool manifest_recall(Strategy *strategy, Job *job);
 
-// Whether it has one, and the project's files are still those that it was made from.
-bool manifest_is_recent(const Compilation *compilation);
+// Whether it has one, and all files are still those that it was made from.
+bool manifest_is_fresh(const Compilation *compilation);
 
-// Whether a source that has been read can be known again by its files alone.
-bool may_be_remembered(const Compilation *compilation);
-
-void manifest_remember(const Strategy *strategy, Compilation *compilation);
-
-// `stamps` are from inputs_add or batch_inputs_add.
-void manifest_store(Arena *arena, const char *path, const Strategy *strategy, Text stamps);
+// Stores none for a source that cannot be known again by its files alone.
+void manifest_remember(Strategy strategy, Job *job);
 
 // look_ahead.c
 

@@ -137,7 +137,7 @@ static int try_pch(Strategy *strategy, Job *job, const PlannedSet *set, Acceptan
 static bool is_for(const PlannedSet *set, const PchPlan *plan, const char *target, const Map *files)
 {
     return (strings_contain(&set->targets, target) || !strings_contain(&plan->targets, target)) &&
-           !vec_any(root, &set->roots, !map_get(files, text_of(root->path)));
+           !vec_any(root, &set->paths, !map_get(files, text_of(*root)));
 }
 
 int choose_pch(Strategy *strategy, Job *job)

@@ -5,24 +5,22 @@
 
 #include <string.h>
 
-// What it includes, each name with <> or quotes.
 typedef struct {
-    StringList first; // that configure the standard library
-    StringList standard;
-    StringList accepted;
-    StringList last;
-    bool instantiates_strings;
-} Contents;
+    const char *name; // with <> or quotes
+    Role role;
+} Include;
+
+typedef VEC(Include) IncludeList;
 
 // So that the compiler finds it, and spells it, as it does for the source.
-static const char *name_root(Job *job, const Root *root)
+static const char *name_root(Job *job, const PlannedSet *set, size_t index)
 {
     const Compilation *compilation = &job->compilation;
-    if (root->name) {
-        return root->name;
+    if (set->names.items[index][0] != '\0') {
+        return set->names.items[index];
     }
-    const char *path =
-        spelling_of(&compilation->source, file_find(compilation->reader.worker, root->path));
+    const char *path = spelling_of(&compilation->source,
+                                   file_find(compilation->reader.worker, set->paths.items[index]));
     if (path[0] == '/') {
         return string_format(compilation->arena, "\"%s\"", path);
     }
@@ -31,39 +29,37 @@ static const char *name_root(Job *job, const Root *root)
         strchr(compilation->source.spelling, '/') ? "" : compilation->family->current_folder, path);
 }
 
-static Contents contents_of(Job *job, const PlannedSet *set, Acceptance acceptance)
+static IncludeList list_includes(Job *job, const PlannedSet *set, Acceptance acceptance)
 {
     Arena *arena = job->compilation.arena;
     const PchPlan *plan = pch_plan_for(job);
-    Contents contents = {.instantiates_strings = plan->instantiates_strings};
+    IncludeList includes = {0};
+    size_t root = 0;
+    for (; set && root < set->configuring; root++) {
+        vec_push(arena, &includes, (Include){name_root(job, set, root), ROLE_USER});
+    }
     vec_each (header, &plan->standard_headers) {
-        strings_format(&contents.standard, arena, "<%s>", *header);
+        vec_push(arena, &includes, (Include){string_format(arena, "<%s>", *header), ROLE_STANDARD});
     }
-    if (acceptance == WITH_ACCEPTED) {
-        vec_append(arena, &contents.accepted, &plan->accepted);
+    for (size_t index = 0; acceptance == WITH_ACCEPTED && index < plan->accepted.count; index++) {
+        vec_push(arena, &includes, (Include){plan->accepted.items[index], ROLE_ACCEPTED});
     }
-    for (size_t index = 0; set && index < set->roots.count; index++) {
-        const Root *root = &set->roots.items[index];
-        vec_push(arena, root->configures ? &contents.first : &contents.last, name_root(job, root));
+    for (; set && root < set->paths.count; root++) {
+        vec_push(arena, &includes, (Include){name_root(job, set, root), ROLE_USER});
     }
-    return contents;
+    return includes;
 }
 
-static void add_includes(Buffer *text, const StringList *names)
-{
-    vec_each (name, names) {
-        buffer_format(text, "#if __has_include(%s)\n#include %s\n#endif\n", *name, *name);
-    }
-}
-
-static Text write_text(Arena *arena, const Contents *contents)
+static Text write_text(Arena *arena, const IncludeList *includes, const PchPlan *plan)
 {
     Buffer text = {.arena = arena};
-    add_includes(&text, &contents->first);
-    add_includes(&text, &contents->standard);
-    buffer_add_string(&text, contents->instantiates_strings ? STRING_EXERCISE : "");
-    add_includes(&text, &contents->accepted);
-    add_includes(&text, &contents->last);
+    vec_each (include, includes) {
+        buffer_format(&text, "#if __has_include(%s)\n#include %s\n#endif\n", include->name,
+                      include->name);
+        if (plan->instantiates_strings && string_equal(include->name, "<string>")) {
+            buffer_add_string(&text, STRING_EXERCISE);
+        }
+    }
     return buffer_text(&text);
 }
 
@@ -73,13 +69,24 @@ static bool has_own_place(const Passage *passage)
            vec_any(use, &passage->extras->stateful, !string_equal(use->name->name, "__COUNTER__"));
 }
 
+static bool undefines_initial_macro(const Passage *passage, const Setup *setup)
+{
+    return vec_any(write, &passage->writes,
+                   (*write)->kind == MACRO_UNDEFINED &&
+                       passage_find_write(passage, (*write)->name) == *write &&
+                       (vec_any(macro, &setup->command_line, (*macro)->name == (*write)->name) ||
+                        vec_any(macro, setup->predefined, (*macro)->name == (*write)->name)));
+}
+
 // What a compiler would do otherwise, although the tokens are the same.
-static bool is_unfit(const Passage *passage, Roles *roles)
+static bool is_unfit(const Passage *passage, const Setup *setup, Roles *roles)
 {
     return has_own_place(passage) || passage_twin_specialization(passage) ||
            passage_expands(passage, "__DATE__ __TIME__ __TIMESTAMP__") ||
-           (role_of(roles, passage->file) != ROLE_STANDARD && !passage->next &&
-            text_contains(passage->file->text, " poison "));
+           (role_of(roles, passage->file) != ROLE_STANDARD &&
+            ((setup->toolchain->family->restores_initial_macros &&
+              undefines_initial_macro(passage, setup)) ||
+             (!passage->next && text_contains(passage->file->text, " poison "))));
 }
 
 // The files that the key `textual` names.
@@ -103,51 +110,42 @@ static PointerMap find_textual(Job *job, const Translation *read)
 static bool is_fit(const Translation *read, const Site *site, Roles *roles,
                    const PointerMap *textual)
 {
+    if (!site) {
+        return false;
+    }
     PassageList steps = {read->steps.items + site->step, site->end_step - site->step};
     return site->fault == site->end_fault &&
            !vec_any(step, &steps,
-                    is_unfit(*step, roles) || pointer_map_find(textual, (*step)->file)->key ||
+                    is_unfit(*step, read->setup, roles) ||
+                        pointer_map_find(textual, (*step)->file)->key ||
                         (read->open_pragma && read->open_pragma->file == (*step)->file) ||
                         vec_any(pragma, &read->symbol_pragmas, (*pragma)->file == (*step)->file));
 }
 
-// Returns whether there was any to drop.
-static bool drop_unfit(Contents *contents, Job *job, const Translation *read, Roles *roles)
+// NULL for a header that these options do not find.
+static const Site *site_of(const Translation *read, const Include *include, Arena *arena)
 {
-    Arena *arena = job->compilation.arena;
-    PointerMap textual = find_textual(job, read);
-    StringList unfit = {0};
-    vec_each (site, &read->sites) {
-        if (site->file == read->main_file && !is_fit(read, site, roles, &textual)) {
-            vec_push(arena, &unfit, request_spell(arena, site->action->header));
-        }
-    }
-    strings_sort_unique(&unfit);
-
-    bool has_dropped = contents->instantiates_strings && strings_contain(&unfit, "<string>");
-    contents->instantiates_strings &= !has_dropped;
-    StringList *lists[] = {&contents->first, &contents->standard, &contents->accepted,
-                           &contents->last};
-    for (size_t index = 0; index < COUNT_OF(lists); index++) {
-        size_t count = lists[index]->count;
-        vec_keep(name, lists[index], !strings_contain(&unfit, *name));
-        has_dropped |= lists[index]->count < count;
-    }
-    return has_dropped;
+    return vec_find(site, &read->sites,
+                    site->file == read->main_file &&
+                        string_equal(request_spell(arena, site->action->header), include->name));
 }
 
 // A header that is dropped may have hidden the fault of a later one.
-static const Translation *read_what_fits(Pch *pch, Contents *contents, Job *job)
+static const Translation *read_what_fits(Pch *pch, IncludeList *includes, Job *job)
 {
     Arena *arena = job->compilation.arena;
     Worker *worker = job->compilation.reader.worker;
     const Setup *setup = setup_without_prelude(worker, job->compilation.reader.setup);
     for (;;) {
-        Text text = write_text(arena, contents);
+        Text text = write_text(arena, includes, pch_plan_for(job));
         Found found = {file_from_text(worker, "/" PCH_HEADER_NAME, text),
                        folder_find(worker, "/" PCH_HEADER_NAME)};
         const Translation *read = translate(worker, &found, setup, WORLD_TEXTUAL);
-        if (!drop_unfit(contents, job, read, pch->roles)) {
+        PointerMap textual = find_textual(job, read);
+        size_t count = includes->count;
+        vec_keep(include, includes,
+                 is_fit(read, site_of(read, include, &worker->job), pch->roles, &textual));
+        if (includes->count == count) {
             pch->header = arena_copy(arena, &found, sizeof(found));
             pch->recipe.text = string_copy(arena, text);
             return read;
@@ -192,18 +190,13 @@ static StringList options_for(const Compilation *compilation, const Pch *pch,
 }
 
 static void list_files(Pch *pch, const Compilation *compilation, const Translation *read,
-                       const Contents *contents)
+                       const IncludeList *includes)
 {
     Arena *arena = compilation->arena;
-    vec_each (site, &read->sites) {
-        if (site->file != read->main_file || !site->found->file) {
-            continue;
-        }
-        const char *name = request_spell(arena, site->action->header);
-        if (vec_any(accepted, &contents->accepted, string_equal(*accepted, name))) {
-            roles_spread(pch->roles, read, site, ROLE_ACCEPTED);
-        } else if (role_of(pch->roles, site->found->file) == ROLE_STANDARD) {
-            roles_spread(pch->roles, read, site, ROLE_STANDARD);
+    vec_each (include, includes) {
+        const Site *site = site_of(read, include, &compilation->reader.worker->job);
+        if (include->role != ROLE_USER) {
+            roles_spread(pch->roles, read, site, include->role);
         }
 
         // The compiler is silent only about what it finds through a system folder.
@@ -225,15 +218,15 @@ static void list_files(Pch *pch, const Compilation *compilation, const Translati
 }
 
 // It names the files of its folder, so it cannot move with the cache.
-static Pch describe(Job *job, Contents contents)
+static Pch describe(Job *job, IncludeList includes)
 {
     Compilation *compilation = &job->compilation;
     Arena *arena = compilation->arena;
     Roles roles = roles_new(arena, compilation->reader.setup);
     Pch pch = {.roles = arena_copy(arena, &roles, sizeof(roles))};
-    const Translation *read = read_what_fits(&pch, &contents, job);
+    const Translation *read = read_what_fits(&pch, &includes, job);
     roles_set(pch.roles, read->main_file, ROLE_ACCEPTED);
-    list_files(&pch, compilation, read, &contents);
+    list_files(&pch, compilation, read, &includes);
     Recipe *recipe = &pch.recipe;
     recipe->remapping = remap_imports(compilation, read, NULL);
     recipe->arguments = options_for(compilation, &pch, read);
@@ -248,15 +241,15 @@ const Pch *pch_describe(Job *job, const PlannedSet *set, Acceptance acceptance)
 {
     Compilation *compilation = &job->compilation;
     Arena *arena = compilation->arena;
-    Contents contents = contents_of(job, set, acceptance);
+    IncludeList includes = list_includes(job, set, acceptance);
     Buffer key = {.arena = &compilation->reader.worker->job};
     buffer_format(&key, "%s %s\n", compilation->command->directory,
                   target_digest(arena, &compilation->line));
     buffer_add(&key, POINTER_KEY(compilation->reader.setup));
-    buffer_add(&key, write_text(key.arena, &contents));
+    buffer_add(&key, write_text(key.arena, &includes, pch_plan_for(job)));
     Pch *pch = map_value(&job->session->precompiled_headers, arena, buffer_text(&key), sizeof(Pch));
     if (!pch->header) {
-        *pch = describe(job, contents);
+        *pch = describe(job, includes);
     }
     return pch;
 }

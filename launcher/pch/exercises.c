@@ -4,7 +4,6 @@
 // precompiled header only what it must evaluate, and `__builtin_constant_p` makes a failure to do
 // so harmless.
 const char STRING_EXERCISE[] =
-    "#include <string>\n"
     "#if defined __GLIBCXX__ && __cpp_lib_constexpr_string >= 201907L\n"
     "namespace __humigrate {\n"
     "template <class _Char> constexpr bool __make() {\n"

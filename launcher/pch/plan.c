@@ -46,12 +46,9 @@ static Text write_plan(Arena *arena, const PchPlan *plan)
     vec_each (set, &plan->sets) {
         field_add_list(&record, &set->targets);
         field_add(&record, set->first_reader);
-        field_add_number(&record, set->roots.count);
-        vec_each (root, &set->roots) {
-            field_add(&record, root->path);
-            field_add(&record, root->name);
-            field_add_number(&record, root->configures);
-        }
+        field_add_list(&record, &set->paths);
+        field_add_list(&record, &set->names);
+        field_add_number(&record, set->configuring);
     }
     return buffer_text(&record);
 }
@@ -67,12 +64,9 @@ static void take_plan(PchPlan *plan, Text *record, Arena *arena)
     for (uint64_t sets = field_take_number(record); sets > 0; sets--) {
         PlannedSet set = {.targets = field_take_list(record, arena)};
         set.first_reader = field_take(record);
-        for (uint64_t roots = field_take_number(record); roots > 0; roots--) {
-            Root root = {field_take(record)};
-            root.name = field_take_optional(record);
-            root.configures = field_take_number(record);
-            vec_push(arena, &set.roots, root);
-        }
+        set.paths = field_take_list(record, arena);
+        set.names = field_take_list(record, arena);
+        set.configuring = field_take_number(record);
         vec_push(arena, &plan->sets, set);
     }
     plan->digest = cache_digest(arena, text_slice(whole, 0, whole.length - record->length));

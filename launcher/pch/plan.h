@@ -5,18 +5,12 @@
 
 #include "launcher/job.h"
 
-// A header that a precompiled header includes.
+// Its roots are the outermost of its headers, which a precompiled header includes.
 typedef struct {
-    const char *path;
-    const char *name; // by which the search path leads to it, with <> or quotes; or NULL
-    bool configures;  // the standard library, and so comes before it
-} Root;
-
-typedef VEC(Root) RootList;
-
-typedef struct {
-    RootList roots;
-    StringList targets;       // of its readers, sorted; see target_digest
+    StringList paths;   // of the roots
+    StringList names;   // by which the search path leads to them, with <> or quotes; or ""
+    size_t configuring; // so many, at the start, configure the standard library and come before it
+    StringList targets; // of its readers, sorted; see target_digest
     const char *first_reader; // by path
 } PlannedSet;
 

@@ -7,14 +7,14 @@
 
 enum { FEWEST_STRING_USERS = 16 }; // that repay instantiating its common members
 
-static size_t readers_in_build(const Usage *usage, const SourceSet *readers)
+static size_t readers_in_build(const Usage *usage, SourceSet readers)
 {
-    size_t count = sources_count(readers);
+    size_t count = (size_t)__builtin_popcountll(readers);
     return count > 0 ? 1 + ((count - 1) * usage->total / usage->sources.count) : 0;
 }
 
 // A header that fewer sources use costs the others more than it saves, whatever its size.
-static bool is_common(const Usage *usage, const SourceSet *readers, const Family *family)
+static bool is_common(const Usage *usage, SourceSet readers, const Family *family)
 {
     return readers_in_build(usage, readers) >=
            MAX(family->fewest_sharers, usage->total / family->loading_divisor);
@@ -37,25 +37,25 @@ static int compare_headers(const void *left, const void *right)
 static uint64_t plan_union(PchPlan *plan, Arena *arena, const Usage *usage, const Family *family)
 {
     vec_each (header, &usage->standard_headers) {
-        if (is_common(usage, &header->readers, family)) {
+        if (is_common(usage, header->readers, family)) {
             vec_push(arena, &plan->standard_headers, header->name);
             plan->instantiates_strings |=
                 string_equal(header->name, "string") &&
-                readers_in_build(usage, &header->readers) >= FEWEST_STRING_USERS;
+                readers_in_build(usage, header->readers) >= FEWEST_STRING_USERS;
         }
     }
     vec_sort(&plan->standard_headers, compare_headers);
 
     uint64_t cost = 0;
     vec_each (file, &usage->standard_files) {
-        cost += is_common(usage, &file->readers, family) ? file->cost : 0;
+        cost += is_common(usage, file->readers, family) ? file->cost : 0;
     }
     return cost;
 }
 
 static bool is_member(const Usage *usage, const HeaderSet *set, const HeaderReading *reading)
 {
-    return sources_include(&usage->headers.items[reading->header].readers, &set->readers);
+    return (set->readers & ~usage->headers.items[reading->header].readers) == 0;
 }
 
 static bool is_member_with_includes(const Usage *usage, const HeaderSet *set,
@@ -69,37 +69,34 @@ static bool is_member_with_includes(const Usage *usage, const HeaderSet *set,
     return true;
 }
 
-// The outermost headers of the set, in the order in which one of its readers has them.
-static RootList find_roots(Arena *arena, const Usage *usage, const HeaderSet *set,
-                           const SampledSource *source)
+// In the order in which one of the set's readers has them.
+static void add_roots(PlannedSet *planned, Arena *arena, const Usage *usage, const HeaderSet *set,
+                      const SampledSource *source, bool configures)
 {
-    RootList roots = {0};
-    uint32_t covered = 0;
-    uint32_t configured = 0;
-    for (uint32_t index = 0; index < source->readings.count; index++) {
+    for (uint32_t index = 0; index < source->readings.count;) {
         const HeaderReading *reading = &source->readings.items[index];
-        bool configures = reading->configures && index >= configured;
-        if ((configures || (reading->can_be_moved && index >= covered)) &&
-            is_member_with_includes(usage, set, source, index) &&
-            !vec_any(root, &roots, root->path == reading->file->path)) {
-            vec_push(arena, &roots, (Root){reading->file->path, reading->name, configures});
-            covered = MAX(covered, reading->end);
-            configured = configures ? reading->end : configured;
+        bool is_root = (configures ? reading->configures : reading->can_be_moved) &&
+                       is_member_with_includes(usage, set, source, index);
+        if (is_root && !vec_any(path, &planned->paths, *path == reading->file->path)) {
+            vec_push(arena, &planned->paths, reading->file->path);
+            vec_push(arena, &planned->names, reading->name);
         }
+        index = is_root ? reading->end : index + 1;
     }
-    return roots;
 }
 
 static PlannedSet plan_set(Arena *arena, const Usage *usage, const HeaderSet *set)
 {
     PlannedSet planned = {0};
     vec_each (source, &usage->sources) {
-        if (!sources_have(&set->readers, (size_t)(source - usage->sources.items))) {
+        if (!sources_have(set->readers, (size_t)(source - usage->sources.items))) {
             continue;
         }
         if (!planned.first_reader) {
             planned.first_reader = source->path;
-            planned.roots = find_roots(arena, usage, set, source);
+            add_roots(&planned, arena, usage, set, source, true);
+            planned.configuring = planned.paths.count;
+            add_roots(&planned, arena, usage, set, source, false);
         }
         vec_push(arena, &planned.targets, source->target);
     }
@@ -121,7 +118,7 @@ static const char *find_advice(Arena *arena, const Usage *usage, const HeaderSet
     bool *is_counted = arena_array(arena, bool, usage->headers.count);
     uint64_t all = 0;
     for (size_t index = 0; index < usage->sources.count; index++) {
-        const HeaderSet *set = vec_find(each, sets, sources_have(&each->readers, index));
+        const HeaderSet *set = vec_find(each, sets, sources_have(each->readers, index));
         vec_each (reading, &usage->sources.items[index].readings) {
             uint64_t cost = usage->headers.items[reading->header].cost;
             uint64_t left =
@@ -170,7 +167,7 @@ PchPlan plan_make(Job *job, const Reader *reader)
     HeaderSetList sets = choose_sets(arena, &usage.headers, build);
     vec_each (set, &sets) {
         PlannedSet planned = plan_set(arena, &usage, set);
-        if (planned.roots.count > 0) {
+        if (planned.paths.count > 0) {
             vec_push(arena, &plan.sets, planned);
         }
     }

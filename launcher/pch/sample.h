@@ -3,7 +3,7 @@
 
 #include "launcher/job.h"
 
-enum { LARGEST_SAMPLE = 192 };
+enum { LARGEST_SAMPLE = 64 };
 
 typedef struct {
     CommandList commands;

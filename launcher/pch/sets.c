@@ -6,34 +6,6 @@ enum {
     LEAST_SAVING = 60000,   // that is worth a source's taking another set
 };
 
-void sources_add(SourceSet *sources, size_t index)
-{
-    sources->words[index / 64] |= UINT64_C(1) << (index % 64);
-}
-
-bool sources_have(const SourceSet *sources, size_t index)
-{
-    return (sources->words[index / 64] >> (index % 64)) & 1;
-}
-
-bool sources_include(const SourceSet *all, const SourceSet *some)
-{
-    uint64_t missing = 0;
-    for (size_t word = 0; word < COUNT_OF(all->words); word++) {
-        missing |= some->words[word] & ~all->words[word];
-    }
-    return missing == 0;
-}
-
-size_t sources_count(const SourceSet *sources)
-{
-    size_t count = 0;
-    for (size_t word = 0; word < COUNT_OF(sources->words); word++) {
-        count += (size_t)__builtin_popcountll(sources->words[word]);
-    }
-    return count;
-}
-
 typedef struct {
     HeaderSet set;
     uint64_t size;
@@ -66,7 +38,7 @@ static CandidateSetList list_candidates(Arena *arena, const HeaderUsageList *hea
         uint64_t size = 0;
         bool configures = false;
         vec_each (header, &merged) {
-            bool is_member = sources_include(&header->readers, &seed->readers);
+            bool is_member = (seed->readers & ~header->readers) == 0;
             size += is_member ? header->cost : 0;
             configures |= is_member && header->configures;
         }
@@ -85,7 +57,7 @@ static int64_t gain_of(const CandidateSet *candidate, const uint64_t *saved, Bui
     uint64_t users = 0;
     bool spares_base = true;
     for (size_t source = 0; source < build.sampled; source++) {
-        bool takes = sources_have(&candidate->set.readers, source) &&
+        bool takes = sources_have(candidate->set.readers, source) &&
                      candidate->set.saving >= saved[source] + LEAST_SAVING;
         sum += takes ? candidate->set.saving - saved[source] : 0;
         users += takes;
@@ -125,7 +97,7 @@ HeaderSetList choose_sets(Arena *arena, const HeaderUsageList *headers, Build bu
         vec_push(arena, &sets, *best);
         for (size_t source = 0; source < build.sampled; source++) {
             saved[source] =
-                MAX(saved[source], sources_have(&best->readers, source) ? best->saving : 0);
+                MAX(saved[source], sources_have(best->readers, source) ? best->saving : 0);
         }
     }
     vec_sort(&sets, compare_savings);

@@ -7,15 +7,13 @@
 
 #include "launcher/pch/sample.h"
 
-// Some sources of the sample.
-typedef struct {
-    uint64_t words[LARGEST_SAMPLE / 64];
-} SourceSet;
+// Some sources of the sample, with a bit for each.
+typedef uint64_t SourceSet;
 
-void sources_add(SourceSet *sources, size_t index);
-bool sources_have(const SourceSet *sources, size_t index);
-bool sources_include(const SourceSet *all, const SourceSet *some);
-size_t sources_count(const SourceSet *sources);
+static inline bool sources_have(SourceSet sources, size_t index)
+{
+    return (sources >> index) & 1;
+}
 
 typedef struct {
     SourceSet readers;

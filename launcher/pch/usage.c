@@ -47,7 +47,7 @@ static uint32_t add_reader(HeaderUsageList *headers, Counter *counter, const Fil
                  (HeaderUsage){.cost = factor * size_class(file->bytes.length)});
         *index = headers->count;
     }
-    sources_add(&headers->items[*index - 1].readers, counter->usage.sources.count);
+    headers->items[*index - 1].readers |= UINT64_C(1) << counter->usage.sources.count;
     return *index - 1;
 }
 
@@ -64,7 +64,7 @@ static void count_standard(Counter *counter, const Site *site)
         vec_push(counter->arena, &usage->standard_headers, (NamedHeader){name});
         *index = usage->standard_headers.count;
     }
-    sources_add(&usage->standard_headers.items[*index - 1].readers, usage->sources.count);
+    usage->standard_headers.items[*index - 1].readers |= UINT64_C(1) << usage->sources.count;
 }
 
 // A header beside its includer is found through the same folder as that.

@@ -45,11 +45,12 @@ struct Family {
     bool precompiles_absolute_paths;    // however the command has spelled them
     bool precompiles_away_warnings;     // that wait for the end of a source
     bool precompiles_instantiations;    // that would wait for the end of a source
-    bool has_overlay;                   // it can be shown other text for a file
-    bool records_every_option;          // when asked to, and not only those that change the code
-    bool may_crash;          // on units; before its first good version only on the library's
-    bool rereads_once_files; // after an import has brought them
-    bool merges_badly;       // what units and text both declare; see merging.c and late_overloads.c
+    bool restores_initial_macros; // after it has loaded a precompiled header that undefines them
+    bool has_overlay;             // it can be shown other text for a file
+    bool records_every_option;    // when asked to, and not only those that change the code
+    bool may_crash;               // on units; before its first good version only on the library's
+    bool rereads_once_files;      // after an import has brought them
+    bool merges_badly; // what units and text both declare; see merging.c and late_overloads.c
     bool needs_text_before_std; // of the library, before `import std`
     const char *import_options; // for whatever imports
     const char *unit_options;

@@ -34,6 +34,7 @@ const Family FAMILY_GCC = {
     .loading_divisor = 6,
     .notices_every_name = true,
     .precompiles_pragmas_since = 15,
+    .restores_initial_macros = true,
     .may_crash = true,
     .rereads_once_files = true,
     .merges_badly = true,

@@ -198,8 +198,11 @@ static void describe_function(Declaration *function, Scanner *scanner, const Spe
     }
     if (scanner->scan->wants_parameters) {
         describe_parameters(function, open);
-    } else if (specifiers->type) {
-        function->type = specifiers->type->symbol;
+    } else {
+        if (scanner->scan->wants_signatures) {
+            describe_parameters(function, open);
+        }
+        function->type = specifiers->type ? specifiers->type->symbol : NULL;
     }
 
     // The arguments of `f<Box>(int)` say more than its parameters.

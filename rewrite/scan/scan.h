@@ -113,7 +113,7 @@ typedef struct {
     // it is that of their result, and only those declarations have a signature that a header
     // outside the standard library adds to lookup unasked.
     bool wants_parameters;
-    bool wants_signatures; // of all functions outside classes, without that
+    bool wants_signatures; // and shapes, of all functions outside classes
 
     const Scope *scope; // where the next token stands
     DeclarationList declarations;

@@ -226,15 +226,10 @@ const char *spelling_of(const Source *source, const File *file);
 
 // inputs.c
 
-// Adds the stamps of every path that a reader has looked at, but with `read` not those of the files
-// that only other translations have read. Returns false if one is too new to be known again by
-// that.
+// Adds the stamps of every path that a reader has looked at, but with `read` not those of the other
+// files that it has loaded. Returns false if one is too new to be known again by that.
 bool inputs_add(Buffer *record, const Compilation *compilation, const Reader *reader,
-                const Translation *read);
-
-// The same for these paths.
-bool inputs_write(Buffer *record, const Compilation *compilation, const StringList *found,
-                  const StringList *absent);
+                const FileList *read);
 
 // Whether all is as it was. If so, those fields have been taken off the front of the record.
 bool inputs_hold(Text *record, Arena *arena);

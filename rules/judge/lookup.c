@@ -69,9 +69,8 @@ static LookupChange change_beside(const Known *twin, const Use *use, const Decla
                                                                          : CHANGE_NONE;
     }
     bool may_overload = further->kind == DECLARES_FUNCTION || further->kind == DECLARES_ALIAS;
-    bool is_trusted =
-        author == AUTHOR_LIBRARY || (author == AUTHOR_THIRD_PARTY && !twin->passage->in_tree);
-    return may_overload && !is_trusted && kind == DECLARES_FUNCTION ? CHANGE_COMPETES : CHANGE_NONE;
+    return may_overload && author != AUTHOR_LIBRARY && kind == DECLARES_FUNCTION ? CHANGE_COMPETES
+                                                                                 : CHANGE_NONE;
 }
 
 static bool can_take(const Use *call, const Declaration *function)
@@ -118,8 +117,7 @@ static bool is_found_by_argument(NameLookup lookup, const Declaration *further, 
         return false;
     }
     const Known *meaning = lookup_meaning(lookup);
-    return meaning && meaning->declaration->kind == DECLARES_FUNCTION &&
-           (author != AUTHOR_THIRD_PARTY || meaning->passage->in_tree);
+    return meaning && meaning->declaration->kind == DECLARES_FUNCTION;
 }
 
 LookupChange lookup_change(NameLookup lookup, const Declaration *further, Author author)

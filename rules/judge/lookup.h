@@ -12,9 +12,9 @@ typedef struct {
     uint32_t step;
 } NameLookup;
 
-// More overloads beside those that the code has of the library's functions, or of a third party's,
-// are trusted: they are for types that it cannot have in hand.
-typedef enum { AUTHOR_PROJECT, AUTHOR_THIRD_PARTY, AUTHOR_LIBRARY } Author;
+// More overloads beside those that the code has of the library's functions are trusted: they are
+// for types that it cannot have in hand.
+typedef enum { AUTHOR_PROJECT, AUTHOR_LIBRARY } Author;
 
 typedef enum {
     CHANGE_NONE,
