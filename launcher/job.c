@@ -80,13 +80,6 @@ const HeaderPatterns *job_patterns(Job *job)
     return &session->patterns;
 }
 
-bool job_matches(const Job *job, const PatternList *patterns, const Site *site)
-{
-    const File *header = site->found->file;
-    const char *inside = header->in_tree ? path_within(job->compilation.root, header->path) : NULL;
-    return patterns_match(patterns, inside ? inside : site->action->header.name->name) != NULL;
-}
-
 void job_read_source(Job *job)
 {
     Compilation *compilation = &job->compilation;

@@ -46,9 +46,6 @@ void job_read_source(Job *job);
 Text job_configuration(Job *job);
 const HeaderPatterns *job_patterns(Job *job);
 
-// Whether one of the configuration's patterns matches the header of an include or import.
-bool job_matches(const Job *job, const PatternList *patterns, const Site *site);
-
 // Whether sources are analysed, so that they can be served otherwise than they say.
 bool judges_sources(const CompileSettings *settings);
 

@@ -8,8 +8,6 @@
 
 #include <unistd.h>
 
-enum { MOST_FRESH = 3 }; // in a row, after which the rest of a batch is taken to be so too
-
 typedef struct {
     Job *lead;
     CommandList commands; // the lead's is the first
@@ -49,14 +47,9 @@ static void judge_batch(void *context)
 {
     const Batch *batch = context;
     job_configuration(batch->lead);
-    size_t fresh = 0;
-    for (size_t index = 0; index < batch->commands.count && fresh < MOST_FRESH; index++) {
+    vec_each (command, &batch->commands) {
         Job peer;
-        if (!job_open_peer(&peer, batch->lead, &batch->commands.items[index])) {
-            continue;
-        }
-        fresh = manifest_is_fresh(&peer.compilation) ? fresh + 1 : 0;
-        if (fresh == 0) {
+        if (job_open_peer(&peer, batch->lead, command) && !manifest_is_fresh(&peer.compilation)) {
             manifest_remember(foresee(&peer), &peer);
             worker_end_job(peer.compilation.reader.worker);
         }

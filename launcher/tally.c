@@ -5,18 +5,13 @@
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 
-size_t tally_total(const Tally *tally)
-{
-    size_t total = 0;
-    for (Way way = 0; way < WAY_COUNT; way++) {
-        total += tally->imports[way];
-    }
-    return total;
-}
-
 bool tally_has_header_imports(const Tally *tally)
 {
-    return tally_total(tally) > tally->imports[WAY_STD];
+    size_t count = 0;
+    for (Way way = 0; way < WAY_COUNT; way++) {
+        count += way == WAY_STD ? 0 : tally->imports[way];
+    }
+    return count > 0;
 }
 
 void tally_add_fields(Buffer *record, const Tally *tally)

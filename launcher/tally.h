@@ -26,7 +26,6 @@ typedef struct {
 
 typedef VEC(Tally) TallyList;
 
-size_t tally_total(const Tally *tally);
 bool tally_has_header_imports(const Tally *tally);
 
 void tally_add_fields(Buffer *record, const Tally *tally);

@@ -87,7 +87,7 @@ static void print_statistics(const Options *options, Arena *arena, const char *c
     }
     size_t riders = 0;
     vec_each (tally, &tallies) {
-        riders += tally_total(tally) == 0 && tally->has_pch;
+        riders += !tally_has_header_imports(tally) && tally->has_pch;
     }
     if (riders > 0) {
         terminal_format(&out, STYLE_PLAIN,

@@ -18,7 +18,7 @@ static uint64_t count_tokens(const Translation *translation, const Pch *pch)
 {
     uint64_t count = 0;
     vec_each (passage, &translation->steps) {
-        count += !pch || pch_file(pch, (*passage)->file) ? (*passage)->token_count : 0;
+        count += !pch || pch_has_file(pch, (*passage)->file) ? (*passage)->token_count : 0;
     }
     return count;
 }
@@ -81,7 +81,7 @@ static void use_pch(Strategy *strategy, const Compilation *compilation, const Pc
     strategy->remapping = remap_imports(compilation, textual, &pch->files);
     strategy->tally.has_pch = true;
     vec_each (site, &textual->sites) {
-        if (site->action->kind == ACTION_IMPORT_HEADER && pch_file(pch, site->found->file)) {
+        if (site->action->kind == ACTION_IMPORT_HEADER && pch_has_file(pch, site->found->file)) {
             bool is_standard = role_of(pch->roles, site->found->file) == ROLE_STANDARD;
             strategy->tally.imports[WAY_TEXT]--;
             strategy->tally.imports[is_standard ? WAY_LIBRARY_PCH : WAY_HEADER_PCH]++;

@@ -98,7 +98,8 @@ static PointerMap find_textual(Job *job, const Translation *read)
     const Translation *both[] = {read, job->compilation.source.textual};
     for (size_t index = 0; patterns->count > 0 && index < COUNT_OF(both); index++) {
         vec_each (site, &both[index]->sites) {
-            if (site->found && site->found->file && job_matches(job, patterns, site)) {
+            if (site->found && site->found->file &&
+                site_matches(job->compilation.root, patterns, site)) {
                 pointer_map_add(&files, arena, site->found->file);
             }
         }
@@ -209,9 +210,7 @@ static void list_files(Pch *pch, const Compilation *compilation, const Translati
         }
     }
     vec_each (step, &read->steps) {
-        const File *file = (*step)->file;
-        PchFile *entry = map_value(&pch->files, arena, text_of(file->path), sizeof(PchFile));
-        entry->is_guarded |= file->outline.guard || (*step)->has_pragma_once;
+        map_add(&pch->files, arena, text_of((*step)->file->path));
         pch->token_count += (*step)->token_count;
     }
     pch->step_count = read->steps.count;

@@ -11,16 +11,12 @@ typedef struct {
     Recipe recipe;
     const Found *header; // its text, for the preprocessor
     Roles *roles;
-    Map files;           // by path, each with its PchFile
+    Map files;           // their paths
     uint32_t step_count; // in a translation that starts with it
     uint64_t token_count;
     bool has_warnings_on; // some of its files are no system headers
     const char *fault;    // why it cannot be built, or NULL
 } Pch;
-
-typedef struct {
-    bool is_guarded;
-} PchFile;
 
 typedef enum { WITH_ACCEPTED, WITHOUT_ACCEPTED } Acceptance;
 
@@ -29,9 +25,9 @@ typedef enum { WITH_ACCEPTED, WITHOUT_ACCEPTED } Acceptance;
 // Describes one without building it. `set` may be NULL.
 const Pch *pch_describe(Job *job, const PlannedSet *set, Acceptance acceptance);
 
-static inline const PchFile *pch_file(const Pch *pch, const File *file)
+static inline bool pch_has_file(const Pch *pch, const File *file)
 {
-    return map_get(&pch->files, text_of(file->path));
+    return map_get(&pch->files, text_of(file->path)) != NULL;
 }
 
 // pch.c

@@ -17,21 +17,27 @@ typedef struct {
     Job *job;
     const char *path;  // of the record
     const char *build; // a folder in which the build generates files, or NULL
-    struct timespec configured;
+    double configured; // when the database was written
     Overlay overlay;
+    Watch watch; // an empty one, to start from
 } Planner;
+
+static double time_of(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0
+               ? (double)status.st_mtim.tv_sec + ((double)status.st_mtim.tv_nsec / 1e9)
+               : 0;
+}
 
 // What the build generates must not change the plan midway, so it is hidden.
 static Presence hide_generated(void *context, const char *path)
 {
     const Planner *planner = context;
-    struct stat status;
-    bool is_generated = planner->build && path_within(planner->build, path) &&
-                        stat(path, &status) == 0 &&
-                        (status.st_mtim.tv_sec != planner->configured.tv_sec
-                             ? status.st_mtim.tv_sec > planner->configured.tv_sec
-                             : status.st_mtim.tv_nsec > planner->configured.tv_nsec);
-    return is_generated ? PRESENCE_ABSENT : PRESENCE_ON_DISK;
+    return planner->build && path_within(planner->build, path) &&
+                   time_of(path) > planner->configured
+               ? PRESENCE_ABSENT
+               : PRESENCE_ON_DISK;
 }
 
 static Text write_plan(Arena *arena, const PchPlan *plan)
@@ -93,12 +99,6 @@ static const char *digest_directives(Arena *arena, const char *path)
     return digest;
 }
 
-static Watch watch_of(const Planner *planner)
-{
-    const Compilation *compilation = &planner->job->compilation;
-    return (Watch){compilation->arena, compilation->started, &planner->overlay};
-}
-
 static void make_and_store(void *context)
 {
     Planner *planner = context;
@@ -110,7 +110,7 @@ static void make_and_store(void *context)
     PchPlan plan = plan_make(planner->job, &reader);
     Buffer record = {.arena = arena};
     buffer_add(&record, write_plan(arena, &plan));
-    Watch watch = watch_of(planner);
+    Watch watch = planner->watch;
     watch_add_absent(&watch, &reader.worker->absent_paths);
     watch_write(&record, &watch);
     strings_sort_unique(&reader.worker->found_paths);
@@ -131,7 +131,7 @@ static bool recall(PchPlan *plan, const Planner *planner)
         return false;
     }
     Text rest = whole;
-    Watch watch = watch_of(planner);
+    Watch watch = planner->watch;
     take_plan(plan, &rest, arena);
     if (!watch_take(&watch, &rest)) {
         return false;
@@ -200,11 +200,11 @@ const PchPlan *pch_plan_for(Job *job)
     Planner planner = {
         job, cache_path(arena, compilation->store.folder, CACHE_PLANS, buffer_text(&key))};
     planner.overlay = (Overlay){&planner, hide_generated};
-    struct stat database;
-    if (peers->count > 0 && stat(peers->database, &database) == 0) {
-        const char *build = path_folder(arena, peers->database);
-        planner.build = path_within(build, compilation->root) ? NULL : build;
-        planner.configured = database.st_mtim;
+    planner.watch = (Watch){arena, compilation->started, &planner.overlay};
+    const char *build = peers->count > 0 ? path_folder(arena, peers->database) : NULL;
+    if (build && !path_within(build, compilation->root)) {
+        planner.build = build;
+        planner.configured = time_of(peers->database);
     }
     find_plan(plan, &planner);
     return plan;

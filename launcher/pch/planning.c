@@ -104,51 +104,39 @@ static PlannedSet plan_set(Arena *arena, const Usage *usage, const HeaderSet *se
     return planned;
 }
 
-typedef struct {
-    const char *folder;
-    uint64_t size; // of its headers that any source reads
-    uint64_t left; // what the sources still read of it as text
-} LibraryCost;
+// What the sources still read of a header as text.
+static int64_t cost_as_text(const HeaderUsage *header, const HeaderSetList *sets, Build build)
+{
+    SourceSet left = header->readers;
+    vec_each (set, sets) {
+        left &= (set->readers & ~header->readers) == 0 ? ~set->readers : left;
+    }
+    return (int64_t)(header->cost * (uint64_t)__builtin_popcountll(left) * build.total /
+                     build.sampled);
+}
 
 // The library whose union would save the most, if that is a third of all that is still text.
 static const char *find_advice(Arena *arena, const Usage *usage, const HeaderSetList *sets,
                                Build build)
 {
-    VEC(LibraryCost) libraries = {0};
-    bool *is_counted = arena_array(arena, bool, usage->headers.count);
-    uint64_t all = 0;
-    for (size_t index = 0; index < usage->sources.count; index++) {
-        const HeaderSet *set = vec_find(each, sets, sources_have(each->readers, index));
-        vec_each (reading, &usage->sources.items[index].readings) {
-            uint64_t cost = usage->headers.items[reading->header].cost;
-            uint64_t left =
-                set && is_member(usage, set, reading) ? 0 : cost * build.total / build.sampled;
-            all += left;
-            if (!reading->library) {
-                continue;
-            }
-            if (!vec_any(each, &libraries, string_equal(each->folder, reading->library))) {
-                vec_push(arena, &libraries, (LibraryCost){reading->library});
-            }
-            LibraryCost *library =
-                vec_find(each, &libraries, string_equal(each->folder, reading->library));
-            library->left += left;
-            library->size += is_counted[reading->header] ? 0 : cost;
-            is_counted[reading->header] = true;
-        }
+    Map gains = {0};
+    int64_t all = 0;
+    vec_each (header, &usage->headers) {
+        int64_t *gain = map_value(&gains, arena, text_of(header->library), sizeof(int64_t));
+        all += cost_as_text(header, sets, build);
+        *gain += cost_as_text(header, sets, build) -
+                 (int64_t)((build.family->fewest_sharers - 1) * header->cost);
     }
-
     const char *best = NULL;
-    uint64_t most = MAX(all / 3, build.base);
-    vec_each (library, &libraries) {
-        uint64_t building = build.family->fewest_sharers * library->size;
-        if (library->left > building + most) {
-            most = library->left - building;
-            const char *whole = pattern_for(arena, library->folder);
-            best = string_format(arena, "/%.*s/", (int)strlen(whole) - 2, whole + 1);
+    int64_t most = MAX(all / 3, (int64_t)build.base);
+    vec_each (header, &usage->headers) {
+        int64_t gain = *(int64_t *)map_get(&gains, text_of(header->library));
+        if (header->library[0] != '\0' && gain > most) {
+            most = gain;
+            best = pattern_for(arena, header->library);
         }
     }
-    return best;
+    return best ? string_format(arena, "/%.*s/", (int)strlen(best) - 2, best + 1) : NULL;
 }
 
 PchPlan plan_make(Job *job, const Reader *reader)

@@ -190,10 +190,9 @@ const char *compare_tokens(Comparison *comparison)
 
     // The preprocessor reads an imported header once, but the compiler will get an include.
     vec_each (site, &plain->sites) {
-        const PchFile *file = site->action->kind == ACTION_IMPORT_HEADER
-                                  ? pch_file(comparison->pch, site->found->file)
-                                  : NULL;
-        if (file && !file->is_guarded) {
+        const File *file = site->action->kind == ACTION_IMPORT_HEADER ? site->found->file : NULL;
+        if (file && pch_has_file(comparison->pch, file) && !file->outline.guard &&
+            !vec_any(step, &plain->steps, (*step)->file == file && (*step)->has_pragma_once)) {
             return string_format(arena, "how often %s is read", site->found->file->name);
         }
     }
@@ -204,7 +203,7 @@ const char *compare_tokens(Comparison *comparison)
     }
     vec_each (file, &comparison->pch->recipe.files) {
         if (role_of(comparison->pch->roles, *file) == ROLE_USER &&
-            pch_file(comparison->pch, *file) && !pointer_map_find(&own_files, *file)->key) {
+            pch_has_file(comparison->pch, *file) && !pointer_map_find(&own_files, *file)->key) {
             return string_format(arena, "whether %s is read", (*file)->name);
         }
     }

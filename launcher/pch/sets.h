@@ -17,8 +17,9 @@ static inline bool sources_have(SourceSet sources, size_t index)
 
 typedef struct {
     SourceSet readers;
-    uint64_t cost;   // of reading it
-    bool configures; // the standard library, so that its readers can have that only behind it
+    uint64_t cost;       // of reading it
+    bool configures;     // the standard library, so that its readers can have that only behind it
+    const char *library; // the folder of the library that it belongs to; "" for the project
 } HeaderUsage;
 
 typedef VEC(HeaderUsage) HeaderUsageList;

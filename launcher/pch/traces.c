@@ -98,7 +98,7 @@ static bool would_lose_warning(const Comparison *comparison, const PlannedSet *s
                 function->owner && !function->is_member && function->kind == DECLARES_FUNCTION
                     ? names_class_definition(names, function->owner, LAST_STEP)
                     : NULL;
-            if (type && pch_file(comparison->pch, type->passage->file) &&
+            if (type && pch_has_file(comparison->pch, type->passage->file) &&
                 !compilation_is_system(compilation, type->passage->file)) {
                 return true;
             }

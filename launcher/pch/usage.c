@@ -84,24 +84,18 @@ static const char *name_of(Counter *counter, const Site *site)
                          includer, request.name->name, includer[0] == '<' ? '>' : '"');
 }
 
-// Debian puts each library in a folder of its own, among the compiler's.
+// The first folder below the nearest of C's, or else the file's own.
 static const char *library_of(const Counter *counter, const File *file)
 {
-    const Compilation *compilation = &counter->job->compilation;
-    if (path_within(compilation->root, file->path)) {
-        return NULL;
-    }
-    const char *shortest = NULL;
+    const char *name = NULL;
     vec_each (folder, &counter->roles.c_folders) {
-        const char *name = path_within(*folder, file->path);
-        shortest = name && (!shortest || name > shortest) ? name : shortest;
+        name = path_within(*folder, file->path) ? path_within(*folder, file->path) : name;
     }
-    if (shortest && strchr(shortest, '/')) {
-        return string_copy(counter->arena, (Text){shortest, strcspn(shortest, "/")});
+    if (path_within(counter->job->compilation.root, file->path) || (name && !strchr(name, '/'))) {
+        return "";
     }
-    const Folder **searched = vec_find(folder, &counter->read->setup->search->folders,
-                                       path_within((*folder)->path, file->path));
-    return searched && !file->in_tree && !shortest ? (*searched)->path + 1 : NULL;
+    return name ? string_copy(counter->arena, (Text){name, strcspn(name, "/")})
+                : file->folder->path + 1;
 }
 
 static bool is_guarded(const Translation *read, const Site *site)
@@ -118,12 +112,14 @@ static HeaderReading count_user_header(Counter *counter, const Site *site)
     variant = hash_combine((variant << 32) + (file->in_tree ? counter->warnings : 0),
                            counter->configuration);
     HeaderReading reading = {
-        file, name_of(counter, site), library_of(counter, file),
+        file, name_of(counter, site),
         add_reader(&counter->usage.headers, counter, file, variant, USER_TEXT_FACTOR)};
     bool is_plain = !site->scope && !(site->pragma && pragma_changes_meaning(site->pragma));
     reading.can_be_moved = is_plain && is_guarded(counter->read, site);
     reading.configures = is_plain && pointer_map_find(&counter->configuring, file)->key;
-    counter->usage.headers.items[reading.header].configures |= reading.configures;
+    HeaderUsage *header = &counter->usage.headers.items[reading.header];
+    header->configures |= reading.configures;
+    header->library = header->library ? header->library : library_of(counter, file);
     pointer_map_add(&counter->names, counter->roles.arena, file)->pointer = (void *)reading.name;
     return reading;
 }
@@ -133,7 +129,7 @@ static bool is_accepted(Counter *counter, const Site *site)
 {
     const PatternList *patterns = &job_patterns(counter->job)->precompile;
     const File *file = site->found->file;
-    return patterns->count > 0 && (job_matches(counter->job, patterns, site) ||
+    return patterns->count > 0 && (site_matches(counter->job->compilation.root, patterns, site) ||
                                    (!path_within(counter->job->compilation.root, file->path) &&
                                     patterns_match(patterns, file->path)));
 }

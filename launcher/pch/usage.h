@@ -6,12 +6,11 @@
 // One reading of a user's header.
 typedef struct {
     const File *file;
-    const char *name;    // by which the search path leads to it, with <> or quotes; or NULL
-    const char *library; // the folder of its library, or NULL for the project's
-    uint32_t header;     // its index in `headers`
-    uint32_t end;        // the index of the first reading that is not inside it
-    bool can_be_moved;   // it has a guard, and stands outside any namespace or pragma
-    bool configures;     // the standard library, and may be read before that
+    const char *name;  // by which the search path leads to it, with <> or quotes; or NULL
+    uint32_t header;   // its index in `headers`
+    uint32_t end;      // the index of the first reading that is not inside it
+    bool can_be_moved; // it has a guard, and stands outside any namespace or pragma
+    bool configures;   // the standard library, and may be read before that
 } HeaderReading;
 
 typedef struct {

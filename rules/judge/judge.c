@@ -7,15 +7,20 @@ const char *pattern_name(const File *header, const Action *action)
     return header && header->in_tree ? header->name : action->header.name->name;
 }
 
-bool is_vouched_for(const Policy *policy, const Site *site)
+bool site_matches(const char *root, const PatternList *patterns, const Site *site)
 {
     const File *header = site->found->file;
     const char *name = pattern_name(header, site->action);
-    if (policy->root && header && header->in_tree) {
-        const char *inside = path_within(policy->root, header->path);
+    if (root && header && header->in_tree) {
+        const char *inside = path_within(root, header->path);
         name = inside ? inside : site->action->header.name->name;
     }
-    return patterns_match(&policy->importable, name) != NULL;
+    return patterns_match(patterns, name) != NULL;
+}
+
+bool is_vouched_for(const Policy *policy, const Site *site)
+{
+    return site_matches(policy->root, &policy->importable, site);
 }
 
 void judge_memory_start(JudgeMemory *memory, Worker *worker)

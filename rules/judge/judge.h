@@ -97,6 +97,9 @@ static inline bool is_judged_header(const Case *include)
 // any other the name as it is written.
 const char *pattern_name(const File *header, const Action *action);
 
+// Whether a pattern matches the site's header. `root` is as a Policy has it.
+bool site_matches(const char *root, const PatternList *patterns, const Site *site);
+
 // Whether the configuration lists the site's header as importable.
 bool is_vouched_for(const Policy *policy, const Site *site);
 
