@@ -25,7 +25,7 @@ endforeach()
 set_tests_properties(e2e/test_cases e2e/test_import_std e2e/test_libstdcxx e2e/test_sharing
                      PROPERTIES COST 120)
 set_tests_properties(e2e/test_deps e2e/test_gcc e2e/test_googletest e2e/test_launcher
-                     e2e/test_macros e2e/test_verify PROPERTIES COST 60)
+                     e2e/test_macros e2e/test_sharing_sets e2e/test_verify PROPERTIES COST 60)
 
 # These build whole projects, and are left to `./dev test-builds`.
 set_tests_properties(e2e/test_corpus e2e/test_googletest_builds e2e/test_install

@@ -69,7 +69,7 @@ static bool is_member_with_includes(const Usage *usage, const HeaderSet *set,
     return true;
 }
 
-// In the order in which one of the set's readers has them.
+// The outermost of the set's headers, as one of its readers has them.
 static void add_roots(PlannedSet *planned, Arena *arena, const Usage *usage, const HeaderSet *set,
                       const SampledSource *source, bool configures)
 {
@@ -85,21 +85,35 @@ static void add_roots(PlannedSet *planned, Arena *arena, const Usage *usage, con
     }
 }
 
+static uint64_t hash_order(const Usage *usage, const HeaderSet *set, const SampledSource *source)
+{
+    uint64_t hash = 0;
+    vec_each (reading, &source->readings) {
+        hash = is_member(usage, set, reading) ? hash_combine(hash, reading->header) : hash;
+    }
+    return hash;
+}
+
+// Its headers come in the order that most of its readers have.
 static PlannedSet plan_set(Arena *arena, const Usage *usage, const HeaderSet *set)
 {
     PlannedSet planned = {0};
+    Map votes = {0};
+    const SampledSource *typical = NULL;
+    size_t most = 0;
     vec_each (source, &usage->sources) {
-        if (!sources_have(set->readers, (size_t)(source - usage->sources.items))) {
-            continue;
+        if (sources_have(set->readers, (size_t)(source - usage->sources.items))) {
+            uint64_t order = hash_order(usage, set, source);
+            size_t count = ++*(size_t *)map_value(&votes, arena, KEY_OF(order), sizeof(size_t));
+            typical = count > most ? source : typical;
+            most = MAX(most, count);
+            planned.first_reader = planned.first_reader ? planned.first_reader : source->path;
+            vec_push(arena, &planned.targets, source->target);
         }
-        if (!planned.first_reader) {
-            planned.first_reader = source->path;
-            add_roots(&planned, arena, usage, set, source, true);
-            planned.configuring = planned.paths.count;
-            add_roots(&planned, arena, usage, set, source, false);
-        }
-        vec_push(arena, &planned.targets, source->target);
     }
+    add_roots(&planned, arena, usage, set, typical, true);
+    planned.configuring = planned.paths.count;
+    add_roots(&planned, arena, usage, set, typical, false);
     strings_sort_unique(&planned.targets);
     return planned;
 }

@@ -37,7 +37,10 @@ static bool is_c_header(const char *folder, const File *file)
 {
     const char *name = path_within(folder, file->path);
     size_t first = name ? strcspn(name, "/") : 0;
-    return name && (name[first] == '\0' || words_contain(C_SUBFOLDERS, (Text){name, first}));
+    if (name && name[first] == '\0') {
+        return !file->is_third_party || library_is_standard(text_of(name));
+    }
+    return name && words_contain(C_SUBFOLDERS, (Text){name, first});
 }
 
 // GCC's library and Clang's both lie below a folder called c++.
@@ -47,9 +50,9 @@ Role role_of(Roles *roles, const File *file)
     if (known > 0) {
         return (Role)(known - 1);
     }
-    bool is_standard = !file_is_user_code(file) &&
-                       (strstr(file->path, "/c++/") ||
-                        vec_any(folder, &roles->c_folders, is_c_header(*folder, file)));
+    bool is_standard =
+        !file->in_tree && (strstr(file->path, "/c++/") ||
+                           vec_any(folder, &roles->c_folders, is_c_header(*folder, file)));
     Role role = is_standard ? ROLE_STANDARD : ROLE_USER;
     roles_set(roles, file, role);
     return role;
@@ -64,8 +67,7 @@ void roles_spread(Roles *roles, const Translation *translation, const Site *site
 {
     for (uint32_t step = site->step; step < site->end_step; step++) {
         const File *file = translation->steps.items[step]->file;
-        if (role_of(roles, file) == ROLE_USER &&
-            (role == ROLE_ACCEPTED || !file_is_user_code(file))) {
+        if (role_of(roles, file) == ROLE_USER && (role == ROLE_ACCEPTED || !file->in_tree)) {
             roles_set(roles, file, role);
         }
     }

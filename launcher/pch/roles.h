@@ -22,7 +22,7 @@ Role role_of(Roles *roles, const File *file);
 void roles_set(Roles *roles, const File *file, Role role);
 
 // Gives the role to what was read for an include. The standard library makes nothing its own that
-// is the project's, or another library's C++.
+// is the project's.
 void roles_spread(Roles *roles, const Translation *translation, const Site *site, Role role);
 
 // A macro of the user's that reaches beyond the tokens of the user's own files.

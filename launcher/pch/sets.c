@@ -55,21 +55,18 @@ static int64_t gain_of(const CandidateSet *candidate, const uint64_t *saved, Bui
 {
     uint64_t sum = 0;
     uint64_t users = 0;
-    bool spares_base = true;
     for (size_t source = 0; source < build.sampled; source++) {
         bool takes = sources_have(candidate->set.readers, source) &&
                      candidate->set.saving >= saved[source] + LEAST_SAVING;
         sum += takes ? candidate->set.saving - saved[source] : 0;
         users += takes;
-        spares_base &= takes && saved[source] == 0;
     }
     if (users == 0) {
         return 0;
     }
 
     uint64_t all_users = 1 + ((users - 1) * build.total / build.sampled);
-    uint64_t building =
-        (build.family->fewest_sharers - 1) * (candidate->size + (spares_base ? 0 : build.base));
+    uint64_t building = (build.family->fewest_sharers - 1) * (candidate->size + build.base);
     return (int64_t)(sum / users * all_users) - (int64_t)(building + STARTING_COST);
 }
 

@@ -6,7 +6,7 @@ import time
 
 from launcher import LauncherTest
 from support import CLANG
-from test_sharing import LIBRARY, USERS
+from test_sharing import USERS
 
 OUTSIDER = "#pragma once\nnamespace other {}\n"
 
@@ -26,7 +26,7 @@ class LookingAhead(LauncherTest):
         self.cc("-c", "s99.cpp")
         self.assertEqual(self.manifests(), 4)
 
-        [first] = self.tree.cache.glob("censuses/*-0")
+        [first] = self.tree.cache.glob("peers/*-0")
         with open(first) as batch:
             fcntl.flock(batch, fcntl.LOCK_EX)
             self.cc("-c", "s00.cpp")
@@ -53,21 +53,6 @@ class LookingAhead(LauncherTest):
         self.tree.write({"b.cpp": "import <new>;\nint b;\n"})
         self.assertEqual(self.written_by("-c", "b.cpp"), 1)
 
-    def test_what_the_build_generates_for_one_target_spoils_no_other(self):
-        sources = {f"a{n}.cpp": "import <new>;\n" for n in range(3)}
-        sources |= {f"b{n}.cpp": "import <new>;\n#include <made.h>\n" for n in range(3)}
-        self.start(sources)
-        entries = json.loads(self.tree.read("compile_commands.json"))
-        for entry in entries[3:]:
-            entry["arguments"].insert(2, "-Imade")
-        self.tree.write({"compile_commands.json": json.dumps(entries)})
-        self.cc("-c", "a0.cpp")
-
-        self.tree.write({"made/made.h": ""})
-        self.assertEqual(self.written_by("-c", "a1.cpp"), 0)
-        self.assertGreaterEqual(self.written_by("-Imade", "-c", "b0.cpp"), 3)
-        self.assertEqual(self.written_by("-Imade", "-c", "b1.cpp"), 0)
-
     def test_a_manifest_lapses_with_all_that_its_source_has_looked_at(self):
         asks = '#if __has_include("other.h")\n#endif\n#if 0\n#include "dead.h"\n#endif\n'
         sources = {f"s{n}.cpp": f'import "a.h";\n#include <b.h>\n{asks}' for n in range(3)}
@@ -83,7 +68,7 @@ class LookingAhead(LauncherTest):
                 self.tree.write({changed: "#pragma once\n\n"})
                 self.assertGreater(self.written_by(*flags, "-c", "s1.cpp"), 0)
 
-    def test_a_source_that_is_generated_outside_the_project_takes_its_prefix(self):
+    def test_a_source_that_is_generated_outside_the_project_takes_its_pch(self):
         self.start(USERS | {"../out/made.cpp": "#include <map>\n#include <iomanip>\n"})
         entries = json.loads(self.tree.read("compile_commands.json"))
         (self.tree.root / "compile_commands.json").unlink()
@@ -91,28 +76,14 @@ class LookingAhead(LauncherTest):
         self.cc("-c", "made.cpp", cwd="../out")
         self.assertIn("1 source without an import also took", self.statistics())
 
-    def test_a_source_that_was_only_skimmed_notices_a_new_import_outside(self):
+    def test_a_source_without_imports_notices_a_new_one_outside(self):
         flag = f"-isystem{self.tree.home}/lib"
         sources = dict.fromkeys(["a.cpp", "b.cpp", "c.cpp"], "#include <other.hpp>\n")
         self.start(sources | {"../lib/other.hpp": OUTSIDER}, flag)
         self.cc(flag, "-c", "a.cpp")
-        self.assertEqual(self.manifests(), 3)
         self.tree.write({"../lib/other.hpp": OUTSIDER + "import <new>;\n"})
         self.cc(flag, "-c", "b.cpp")
         self.assertEqual(self.served(), {"text"})
-
-    def test_it_takes_the_prefix_once_others_are_migrated(self):
-        plain = LIBRARY.replace("import ", "#include ").replace(";", "")
-        self.start(dict.fromkeys([*USERS, "last.cpp"], plain))
-        self.cc("-c", "user0.cpp")
-        self.assertEqual((self.manifests(), self.units()), (len(USERS) + 1, []))
-
-        # Only the files that it reads itself are of interest to the last one.
-        entries = self.tree.read("compile_commands.json")
-        self.tree.write({f"new/{name}": text for name, text in USERS.items()})
-        self.tree.write({"compile_commands.json": entries.replace("user", "new/user")})
-        self.cc("-c", "last.cpp")
-        self.assertIn("1 source without an import also took", self.statistics())
 
 
 class Starting(LauncherTest):

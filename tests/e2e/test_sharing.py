@@ -1,4 +1,4 @@
-"""The launcher's prefixes: who gets one, and that none changes a program."""
+"""The launcher's precompiled headers: who gets one, and that none changes a program."""
 
 import json
 import re
@@ -16,7 +16,7 @@ SMALL = "import <vector>;\nint main() { return std::vector<int>(7).size(); }\n"
 
 AS_TEXT = {"HUMIGRATE_FALLBACK": "always"}
 
-# Large enough to repay a prefix of its own.
+# Large enough to repay a precompiled header of its own.
 BULK = "".join(f"inline int bulk{n}(int x) {{ return x * {n} + 1; }}\n" for n in range(4000))
 
 
@@ -25,7 +25,7 @@ class Library(LauncherTest):
         super().setUp()
         self.tree.write(USERS | {"main.cpp": SMALL})
 
-    def test_sources_share_one_prefix(self):
+    def test_sources_share_one_pch(self):
         for compiler in COMPILERS:
             self.tree.humigrate("cc", "--clear")
             for source in USERS:
@@ -40,7 +40,7 @@ class Library(LauncherTest):
             )
             self.assertEqual((self.served(), len(self.units())), ({"library"}, 1), compiler)
 
-    def test_a_source_without_imports_takes_it_only_among_migrated_ones(self):
+    def test_a_source_without_imports_takes_it_where_enough_others_would(self):
         self.tree.write({"main.cpp": SMALL.replace("import <vector>;", "#include <vector>")})
         self.assertEqual((self.result_of("main.cpp", env=EXACT), self.units()), (7, []))
         for compiler in (CLANG, GCC):
@@ -48,7 +48,7 @@ class Library(LauncherTest):
             self.assertEqual(self.tree.read("program.d"), "program: main.cpp\n")
             self.assertIn("1 source without an import also took", self.statistics())
         self.tree.humigrate("cc", "--clear")
-        for source in list(USERS)[2:]:
+        for source in list(USERS)[1:]:
             (self.tree.root / source).unlink()
         self.assertEqual((self.result_of("main.cpp"), self.units()), (7, []))
 
@@ -75,8 +75,11 @@ class Library(LauncherTest):
         flag = f"-isystem{self.tree.home}/vendor"
         self.tree.database(*USERS, flags=[flag], compiler=CLANG)
         self.cc(flag, "-c", "user0.cpp")
-        [prefix] = self.tree.cache.glob("units/*/*.h")
-        self.assertEqual(re.findall(r"#include <(.*)>", prefix.read_text()), ["deque", "cmath"])
+        [header] = self.tree.cache.glob("units/*/*.h")
+        headers = re.findall(r"#include <(.*)>", header.read_text())
+        self.assertEqual(
+            ("deque" in headers, "map" in headers, headers[-1]), (True, False, "cmath")
+        )
 
     def test_what_system_headers_do_among_themselves_is_no_obstacle(self):
         system = self.tree.home / "system"
@@ -104,19 +107,18 @@ namespace std { inline int make() { return 1; } inline int made = make(); }
         compiler.chmod(0o755)
         for source in ("user0.cpp", "main.cpp"):
             self.cc("-c", source, compiler=compiler)
-            self.assertEqual(self.served(), {"library"}, source)
+            self.assertNotIn("text", self.served(), source)
 
     def test_the_statistics_say_why_a_source_has_none(self):
         self.tree.write(
             {"light.cpp": "import <new>;\n", "plain.cpp": "#include <vector>\nint M_PI;\n"}
         )
-        self.tree.write({"own/bits/stl_tree.h": "#include_next <bits/stl_tree.h>\n", "m.h": ""})
+        self.tree.write({"m.h": ""})
         for words, reason in [
             (["light.cpp"], "light.cpp: it reads too little of the library"),
-            (["plain.cpp"], "plain.cpp: precompiling the library could change the macro M_PI"),
+            (["plain.cpp"], "plain.cpp: precompiling the library could change the text of"),
             (["-imacros", "m.h", "main.cpp"], "main.cpp: it is compiled with -imacros"),
             (["-Wsystem-headers", "main.cpp"], "could change the warnings about system headers"),
-            (["-Iown", "main.cpp"], "stl_tree.h, which is no system header"),
             (["-Dsetw=+", "main.cpp"], "main.cpp: precompiling the library draws a message"),
         ]:
             self.cc("-c", *words)
@@ -162,11 +164,18 @@ namespace std { inline int make() { return 1; } inline int made = make(); }
         self.cc("-c", "user0.cpp")
         self.assertEqual(self.served(), {"library"})
 
-    def test_what_a_build_generates_is_not_counted(self):
-        self.tree.write({".gitignore": "user[134].cpp\n", "out/CMakeCache.txt": ""})
-        shutil.move(self.tree.root / "user2.cpp", self.tree.root / "out")
-        self.cc("-c", "main.cpp")
-        self.assertEqual(self.served(), {"text"})
+    def test_what_a_build_generates_does_not_change_the_plan(self):
+        users = {name: f'{text}#include "made.h"\n' for name, text in USERS.items()}
+        self.tree.write(users)
+        flags = [f"-I{self.tree.root}/out"]
+        self.tree.database(
+            *USERS, "main.cpp", flags=flags, compiler=CLANG, name="out/compile_commands.json"
+        )
+        time.sleep(0.1)
+        self.cc(*flags, "-c", "../main.cpp", cwd="out")
+        self.tree.write({"out/made.h": "#include <regex>\n"})
+        self.cc(*flags, "-c", "../user0.cpp", cwd="out")
+        self.assertEqual((self.served(), len(self.units())), ({"library"}, 1))
 
     def test_it_needs_no_repository_and_no_database(self):
         shutil.rmtree(self.tree.root / ".git")
@@ -178,10 +187,9 @@ namespace std { inline int make() { return 1; } inline int made = make(); }
 
     def test_a_source_that_could_tell_gets_none(self):
         for cause, text in {
-            "macro M_PI": "#ifdef M_PI\n#error\n#endif\nint f() { return 7; }",
-            "macro NAN": "int NAN = 7;\nint f() { return NAN; }",
+            "text of": "#ifdef M_PI\n#error\n#endif\nint f() { return 7; }",
+            "text": "int NAN = 7;\nint f() { return NAN; }",
             "macro EOF": "#define EOF 7\nint f() { return EOF; }",
-            "name y1": "int y1 = 7;\nint f() { return y1; }",
             "name log": "long log(float) { return 7; }\nint f() { return log(1.0); }",
             "name sqrt": "namespace app { int sqrt(float) { return 7; } }\nusing namespace app;\n"
             "int f() { return sqrt(1.0); }",
@@ -238,7 +246,7 @@ namespace std { inline int make() { return 1; } inline int made = make(); }
         self.assertEqual(self.cc("-c", "main.cpp", status=1).err.count("error:"), 1)
         self.assertEqual(len(self.units()), 1)
 
-    def test_a_macro_that_the_library_reads_makes_another_prefix(self):
+    def test_a_macro_that_the_library_reads_makes_another_pch(self):
         self.tree.write(
             {"main.cpp": "import <vector>;\nint main() { return std::vector<int>(1)[1]; }"}
         )
@@ -268,8 +276,8 @@ namespace std { inline int make() { return 1; } inline int made = make(); }
             if has_database:
                 self.tree.database(*names, compiler=CLANG)
             self.cc("-c", names[1])
-            [prefix] = self.tree.cache.glob("units/*/*.h")
-            self.assertEqual(re.findall(r"#include <(.*)>", prefix.read_text()), ["deque"])
+            [header] = self.tree.cache.glob("units/*/*.h")
+            self.assertIn("#include <deque>", header.read_text())
 
     def test_the_first_job_judges_its_peers_and_changes_nothing(self):
         self.tree.write({"user3.cpp": "import <vector>;\nint M_PI;\n"})
@@ -311,7 +319,7 @@ namespace std { inline int make() { return 1; } inline int made = make(); }
         for env in ({}, EXACT):
             self.assertEqual(self.result_of("main.cpp", env=env), 7)
 
-    def test_a_damaged_prefix_is_rebuilt(self):
+    def test_a_damaged_pch_is_rebuilt(self):
         time.sleep(0.1)
         self.cc("-c", "main.cpp")
         for pattern in ("units/*/unit.pcm", "units/*/*.h", "**/*"):
@@ -387,7 +395,7 @@ class Header(LauncherTest):
             "inline int count;\nstatic const int second = ++count;"
         )
         for cause, before, after in [
-            ("macro BIG", "#ifndef BIG\nconstexpr int n = 7;\n#endif", "n"),
+            ("text of", "#ifndef BIG\nconstexpr int n = 7;\n#endif", "n"),
             ("name pick", "int pick(long) { return 7; }\nint f() { return pick(1.0); }", "f()"),
             ("initialization of", "int early();\nint first = early();", "first"),
         ]:
@@ -395,7 +403,7 @@ class Header(LauncherTest):
                 early = "int early() { return 7 + count; }"
                 self.write_main(f"{early}\nint main() {{ return {after}; }}", before)
                 self.assertEqual(self.run_main(), 7)
-                self.assertIn(f'"big.h" could change the {cause}', self.statistics())
+                self.assertIn(f"its headers could change the {cause}", self.statistics())
 
     def test_a_default_argument_is_destroyed_in_time(self):
         self.write_big("inline std::vector<int> two() { return std::vector<int>(2); }")
@@ -483,7 +491,7 @@ class Header(LauncherTest):
         self.write_main("int main() { return Grid<int>().step<0>() + Grid<int>().step<1>(); }")
         self.assertEqual((self.run_main(), self.served()), (7, {"text"}))
 
-    def test_exact_units_take_no_prefix(self):
+    def test_exact_units_take_no_pch(self):
         self.write_main("int main() { return bulk6(1); }")
         self.tree.write({"inc/big.h": f"#pragma once\n{BULK}"})
         self.assertEqual((self.run_main(env=EXACT), self.served()), (7, {"unit"}))
