@@ -47,14 +47,6 @@ static bool only_preprocesses(const Compilation *compilation)
     return command_find(&compilation->line, OPTION_PREPROCESS) != NULL;
 }
 
-// Whether it builds a precompiled header of the project's own.
-static bool precompiles(const Compilation *compilation)
-{
-    return vec_any(option, &compilation->line.options,
-                   string_equal(option->value, "c++-header") ||
-                       string_equal(option->name, "-emit-pch"));
-}
-
 static bool replaces_prelude(const Compilation *compilation, const Strategy *strategy)
 {
     return uses_units(strategy) && !compilation->family->uses_precompiled_with_units;
@@ -93,7 +85,7 @@ static int prepare(Invocation *invocation, Compilation *compilation, const Strat
         (compilation->has_adopted_mapper && !strategy->pch)) {
         invocation->units = &strategy->units;
     }
-    if (strategy->remapping.count > 0 && precompiles(compilation)) {
+    if (strategy->remapping.count > 0 && is_precompiling(compilation)) {
         strings_add_words(arguments, arena, compilation->family->timeless_options);
     }
     if (!uses_units(strategy)) {

@@ -7,13 +7,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef enum { MESSAGE_ERROR, MESSAGE_NOTE } MessageKind;
-
 typedef struct {
-    MessageKind kind;
     File *file; // NULL for one that is not on disk
     unsigned long line;
-    Text text;
+    Text error; // its text; empty for a note
 } Message;
 
 typedef VEC(Message) MessageList;
@@ -51,9 +48,7 @@ static MessageList read_messages(const Compilation *compilation)
             File *file = file_find(
                 compilation->reader.worker,
                 path_join(arena, compilation->command->directory, string_copy(arena, path)));
-            vec_push(arena, &messages,
-                     (Message){error ? MESSAGE_ERROR : MESSAGE_NOTE, file, number,
-                               text_of(error ? error : "")});
+            vec_push(arena, &messages, (Message){file, number, text_of(error ? error : "")});
         }
     }
     return messages;
@@ -90,7 +85,7 @@ bool is_pch_to_blame(Job *job, const StoredUnit *pch)
     uint32_t error_step = 0;
     vec_each (message, &messages) {
         uint32_t step = step_of(compilation, message);
-        bool is_error = message->kind == MESSAGE_ERROR;
+        bool is_error = message->error.length > 0;
         if (step == NO_STEP) {
             return true;
         }
@@ -101,7 +96,7 @@ bool is_pch_to_blame(Job *job, const StoredUnit *pch)
         }
         if ((step > error_step && message->file != compilation->source.found->file) ||
             (is_error && is_in_header && text_contains(all, PCH_HEADER_NAME)) ||
-            text_contains(message->text, "after instantiation")) {
+            text_contains(message->error, "after instantiation")) {
             return true;
         }
     }
@@ -114,7 +109,7 @@ bool are_includes_to_blame(Job *job)
 {
     const Compilation *compilation = &job->compilation;
     MessageList messages = read_messages(compilation);
-    Text error = messages.count > 0 ? messages.items->text : text_of("");
+    Text error = messages.count > 0 ? messages.items->error : text_of("");
     return translation_has_module_import(compilation->source.textual) ||
            text_contains(error, " redefinition") || text_contains(error, " conflict");
 }

@@ -50,17 +50,6 @@ static int provide_modules(Compilation *compilation, NamedImports imports)
     return toolchain_has_modules(compilation->toolchain) ? provide_std(compilation, imports) : 0;
 }
 
-static int serve_as_remembered(Job *job, const Strategy *strategy)
-{
-    int status = provide_modules(&job->compilation, strategy->imports);
-    if (status != 0) {
-        return status;
-    }
-    return tally_has_header_imports(&strategy->tally) || may_serve_includes(job)
-               ? serve(job, strategy)
-               : pass_through(job);
-}
-
 static int serve_anew(Job *job)
 {
     Compilation *compilation = &job->compilation;
@@ -93,7 +82,11 @@ static int launch(Job *job)
         return 0;
     }
     is_known = is_known || (look_ahead(job) && manifest_recall(&known, job));
-    return is_known ? serve_as_remembered(job, &known) : serve_anew(job);
+    if (!is_known) {
+        return serve_anew(job);
+    }
+    int status = provide_modules(&job->compilation, known.imports);
+    return status == 0 ? serve(job, &known) : status;
 }
 
 int launch_source(CompileResult *result, Arena *arena, const Command *command, CommandExtent extent,

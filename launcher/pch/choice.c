@@ -37,7 +37,7 @@ static const char *why_no_pch(const Compilation *compilation)
     const Translation *textual = compilation->source.textual;
     const Option *option =
         vec_find(each, &compilation->line.options, rules_pch_out(compilation, each));
-    if (compilation->prelude.is_precompiled) {
+    if (compilation->prelude.is_precompiled || is_precompiling(compilation)) {
         return "it has a precompiled header of the project's own";
     }
     if (compilation->prelude.forced_macros.count > 0) {

@@ -1,5 +1,4 @@
 // The text, the options and the key of a precompiled header.
-#include "launcher/pch/exercises.h"
 #include "launcher/pch/pch.h"
 #include "launcher/tally.h"
 
@@ -63,12 +62,6 @@ static Text write_text(Arena *arena, const IncludeList *includes, const PchPlan 
     return buffer_text(&text);
 }
 
-static bool has_own_place(const Passage *passage)
-{
-    return passage->extras &&
-           vec_any(use, &passage->extras->stateful, !string_equal(use->name->name, "__COUNTER__"));
-}
-
 static bool undefines_initial_macro(const Passage *passage, const Setup *setup)
 {
     return vec_any(write, &passage->writes,
@@ -81,8 +74,9 @@ static bool undefines_initial_macro(const Passage *passage, const Setup *setup)
 // What a compiler would do otherwise, although the tokens are the same.
 static bool is_unfit(const Passage *passage, const Setup *setup, Roles *roles)
 {
-    return has_own_place(passage) || passage_twin_specialization(passage) ||
-           passage_expands(passage, "__DATE__ __TIME__ __TIMESTAMP__") ||
+    return passage_twin_specialization(passage) ||
+           passage_expands(passage,
+                           "__DATE__ __TIME__ __TIMESTAMP__ __BASE_FILE__ __INCLUDE_LEVEL__") ||
            (role_of(roles, passage->file) != ROLE_STANDARD &&
             ((setup->toolchain->family->restores_initial_macros &&
               undefines_initial_macro(passage, setup)) ||

@@ -1,4 +1,4 @@
-#include "launcher/pch/exercises.h"
+#include "launcher/pch/pch.h"
 
 // In C++20 the library no longer comes with its strings instantiated. GCC instantiates in a
 // precompiled header only what it must evaluate, and `__builtin_constant_p` makes a failure to do

@@ -1,12 +1,18 @@
 // Builds a precompiled header, and has the compiler use it.
 #include "launcher/pch/pch.h"
 
-#include "launcher/pch/exercises.h"
 #include "rewrite/base/cache.h"
 #include "rewrite/base/path.h"
 #include "rewrite/compare/diagnostics.h"
 
 #include <string.h>
+
+bool is_precompiling(const Compilation *compilation)
+{
+    return vec_any(option, &compilation->line.options,
+                   string_equal(option->value, "c++-header") ||
+                       words_contain("-emit-pch -emit-ast", text_of(option->name)));
+}
 
 bool is_in_way_of_pch(const Compilation *compilation, const Option *option)
 {

@@ -30,12 +30,19 @@ static inline bool pch_has_file(const Pch *pch, const File *file)
     return map_get(&pch->files, text_of(file->path)) != NULL;
 }
 
+// Text that has the compiler instantiate what every source would. (exercises.c)
+extern const char STRING_EXERCISE[];
+extern const char FORMAT_EXERCISE[];
+
 // pch.c
 
 // Finds or builds it. Returns -1 on failure, and 1 when the compiler has anything to say about it:
 // `complaint` then takes the first line of that, and the source must say the rest itself. For a
 // forecast nothing is built, and the unit has only its key.
 int pch_provide(const StoredUnit **unit, const char **complaint, Job *job, const Pch *pch);
+
+// Whether the command builds one of the project's own, which must not depend on the cache.
+bool is_precompiling(const Compilation *compilation);
 
 // Whether a command must go without this option to have one. GCC reads none with modules on, and
 // CMake turns them on for every source that it scans.

@@ -35,17 +35,6 @@ static PragmaState state_of(const PragmaStack *stack)
     return state;
 }
 
-static bool apply_pragmas(PragmaStack *stack, Arena *arena, const Passage *passage)
-{
-    size_t count = passage->extras ? passage->extras->pragmas.count : 0;
-    for (size_t index = 0; index < count; index++) {
-        if (passage->extras->pragmas.items[index]->family != FAMILY_SYSTEM_HEADER) {
-            pragma_apply(stack, arena, passage->extras->pragmas.items[index]);
-        }
-    }
-    return count > 0;
-}
-
 static const Scope *outside_linkage(const Scope *scope)
 {
     while (scope && (scope->kind == SCOPE_EXTERN_C || scope->kind == SCOPE_EXTERN_CXX)) {
@@ -81,10 +70,12 @@ static void mark_passages(MarkList *marks, const Comparison *comparison, const T
         uint64_t hash = hash_combine(hash_combine(passage->token_hash, (uintptr_t)passage->scope),
                                      state.meaning);
         hash = hash_combine(hash, passage->in_tree ? state.warnings : 0);
-        if (apply_pragmas(&stack, arena, passage)) {
-            state = state_of(&stack);
-            vec_each (pragma, &passage->extras->pragmas) {
-                hash = hash_combine(hash, text_hash(text_of((*pragma)->text)));
+        const PragmaList *pragmas = passage->extras ? &passage->extras->pragmas : &(PragmaList){0};
+        vec_each (pragma, pragmas) {
+            hash = hash_combine(hash, text_hash(text_of((*pragma)->text)));
+            if ((*pragma)->family != FAMILY_SYSTEM_HEADER) {
+                pragma_apply(&stack, arena, *pragma);
+                state = state_of(&stack);
             }
         }
 
@@ -120,19 +111,13 @@ static MarkList list_marks(const Comparison *comparison, const Translation *read
                  (Mark){hash_combine((uintptr_t)each->name, macro_state(each->macro)), MARK_MACRO,
                         0, each->passage->file, each->name});
     }
-    vec_keep(mark, &marks, mark->kind == MARK_TEXT || pointer_map_find(own_files, mark->file)->key);
-    vec_sort(&marks, compare_marks);
 
     // Only the user's text counts as often as it occurs.
-    uint64_t last = 0;
-    size_t count = 0;
-    vec_each (mark, &marks) {
-        if (mark->kind == MARK_TEXT || mark->hash != last) {
-            marks.items[count++] = *mark;
-        }
-        last = mark->hash;
-    }
-    marks.count = (uint32_t)count;
+    Map seen = {0};
+    vec_keep(mark, &marks,
+             mark->kind == MARK_TEXT || (pointer_map_find(own_files, mark->file)->key &&
+                                         map_add(&seen, arena, KEY_OF(mark->hash))));
+    vec_sort(&marks, compare_marks);
     return marks;
 }
 

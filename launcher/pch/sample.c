@@ -98,7 +98,7 @@ static Sample sample_neighbours(const Compilation *compilation)
     Arena *arena = compilation->arena;
     StringList neighbours = list_neighbours(compilation);
     StringList options = common_options(compilation);
-    Sample sample = {.total = neighbours.count, .is_guessed = true};
+    Sample sample = {.total = neighbours.count};
     for (size_t index = 0; index < neighbours.count; index++) {
         if (is_sampled(index, neighbours.count)) {
             Command command = {compilation->command->directory, neighbours.items[index]};

@@ -7,12 +7,11 @@ enum { LARGEST_SAMPLE = 64 };
 
 typedef struct {
     CommandList commands;
-    size_t total;    // of the sources that they stand for
-    bool is_guessed; // there is no database, and they have the job's own options
+    size_t total; // of the sources that they stand for
 } Sample;
 
 // Adds bytes that are equal for the jobs that have one sample.
 void sample_add_key(Buffer *key, const Job *job);
 
-// Every command has the job's own compiler.
+// Every command has the job's own compiler, and without a database its options too.
 Sample sample_take(const Job *job);

@@ -32,16 +32,11 @@ uint64_t size_class(size_t bytes)
     return bytes > 1 ? UINT64_C(3) << (62 - __builtin_clzll(bytes)) : 0;
 }
 
-static uint32_t *index_of(Counter *counter, Text key)
-{
-    return map_value(&counter->indexes, counter->arena, key, sizeof(uint32_t));
-}
-
 static uint32_t add_reader(HeaderUsageList *headers, Counter *counter, const File *file,
                            uint64_t variant, uint64_t factor)
 {
     const uint64_t key[] = {(uintptr_t)file, variant};
-    uint32_t *index = index_of(counter, KEY_OF(key));
+    uint32_t *index = map_value(&counter->indexes, counter->arena, KEY_OF(key), sizeof(*index));
     if (*index == 0) {
         vec_push(counter->arena, headers,
                  (HeaderUsage){.cost = factor * size_class(file->bytes.length)});
@@ -59,7 +54,7 @@ static void count_standard(Counter *counter, const Site *site)
     if (!library_can_be_shared(text_of(name))) {
         return;
     }
-    uint32_t *index = index_of(counter, text_of(name));
+    uint32_t *index = map_value(&counter->indexes, counter->arena, text_of(name), sizeof(*index));
     if (*index == 0) {
         vec_push(counter->arena, &usage->standard_headers, (NamedHeader){name});
         *index = usage->standard_headers.count;
@@ -224,7 +219,7 @@ Usage usage_read(Job *job, const Reader *reader, const Sample *sample)
         counter.read = found && found->file && flags.language == LANGUAGE_CXX
                            ? translate(worker, found, setup_for(worker, &flags), WORLD_TEXTUAL)
                            : NULL;
-        if (counter.read && sample->is_guessed && counter.read->faults.count > 0) {
+        if (counter.read && job->session->peers.count == 0 && counter.read->faults.count > 0) {
             strangers++;
         } else if (counter.read) {
             Buffer warnings = {.arena = &worker->job};

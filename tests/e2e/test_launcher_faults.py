@@ -145,6 +145,12 @@ class Jobs(Wrapped):
         self.cc("-c", "main.cpp", compiler=wrapper)
         self.assertEqual(self.served(), {"library"})
 
+    def test_a_projects_own_precompiled_header_does_not_need_the_cache(self):
+        self.tree.write({"own.h": "#include <vector>\n", "own.cxx": ""})
+        self.cc("-Xclang", "-emit-pch", "-include", "own.h", "-c", "own.cxx", "-o", "own.pch")
+        self.tree.humigrate("cc", "--clear")
+        self.tree.run(CLANG, "-std=c++20", "-include-pch", "own.pch", "-c", "own.cxx")
+
     def test_mingw_precompiles(self):
         self.cc("-c", "main.cpp", compiler=MINGW)
         self.assertEqual(self.served(), {"library"})
