@@ -78,6 +78,22 @@ void analysis_refuse(Analysis *analysis, const Fix *conversion, RefusalScope sco
 // Warns that a command's source could not be verified in full.
 void analysis_note_unverified(Analysis *analysis, size_t command, const char *message);
 
+// An import that a comment calls verified.
+typedef struct {
+    File *file;
+    const Action *action;
+    const char *harm; // what it changes all the same, or NULL
+} MarkedImport;
+
+typedef VEC(MarkedImport) MarkedImportList;
+
+// Those in the selected ones of these files.
+MarkedImportList analysis_marked_imports(const Analysis *analysis, Arena *arena,
+                                         const FileList *files);
+
+// Reports one that has a `harm`.
+void analysis_refute_mark(Analysis *analysis, size_t command, const MarkedImport *import);
+
 // Works out what follows from the survey, and from refusals. Returns whether the plan has changed.
 bool analysis_settle(Analysis *analysis);
 

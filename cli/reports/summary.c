@@ -17,16 +17,22 @@ static RuleId take_commonest(size_t *counts)
     return found ? (RuleId)best : RULE_COUNT;
 }
 
-static void print_kept(const Terminal *terminal, const Totals *totals)
+// Includes that the run was never asked about are left out. Returns how many others there are.
+static size_t print_kept(const Terminal *terminal, const Totals *totals)
 {
     Totals left = *totals;
-    terminal_format(terminal, STYLE_PLAIN, "Kept %zu include%s:\n", totals->kept,
-                    plural(totals->kept));
+    left.kept -= left.kept_by_rule[RULE_IN_HEADER] + left.kept_by_rule[RULE_NOT_IN_DATABASE];
+    left.kept_by_rule[RULE_IN_HEADER] = left.kept_by_rule[RULE_NOT_IN_DATABASE] = 0;
+    if (left.kept > 0) {
+        terminal_format(terminal, STYLE_PLAIN, "Kept %zu include%s:\n", left.kept,
+                        plural(left.kept));
+    }
     for (RuleId rule = take_commonest(left.kept_by_rule); rule != RULE_COUNT;
          rule = take_commonest(left.kept_by_rule)) {
         terminal_format(terminal, STYLE_PLAIN, "%7zu  %-23s %s\n", totals->kept_by_rule[rule],
                         rule_of(rule)->id, rule_of(rule)->summary);
     }
+    return left.kept;
 }
 
 static void explain_standstill(const Terminal *terminal, const Totals *totals, SummaryFacts facts)
@@ -160,8 +166,8 @@ void report_summary(const Terminal *terminal, const Outcome *outcome, SummaryFac
         terminal_format(terminal, STYLE_PLAIN, "Made %zu commit%s.\n", facts.commits,
                         plural(facts.commits));
     }
-    if (totals->kept > 0) {
-        print_kept(terminal, totals);
+    size_t kept = print_kept(terminal, totals);
+    if (kept > 0) {
         offer_options(terminal, &outcome->findings, facts);
     }
     if (totals->errors + totals->warnings > 0) {
@@ -182,7 +188,7 @@ void report_summary(const Terminal *terminal, const Outcome *outcome, SummaryFac
         terminal_format(terminal, STYLE_PLAIN, "To build: %s\n", facts.build_command);
         terminal_format(terminal, STYLE_PLAIN, "In your editor: %s\n", facts.editor_setting);
     }
-    if (totals->kept > 0) {
+    if (kept > 0) {
         terminal_format(terminal, STYLE_PLAIN,
                         "To see why an include stays: humigrate explain FILE[:LINE]\n");
     }

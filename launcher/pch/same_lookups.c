@@ -17,12 +17,6 @@ static bool is_unqualified(const Use *use)
     return !use->is_member && !use->qualifier && !use->is_global;
 }
 
-static bool finds_member(const Sight *sight, const Use *use)
-{
-    return use->in_class && is_unqualified(use) && !use->follows_using &&
-           vec_any(each, &sight->passage->declarations, each->name == use->name && each->is_member);
-}
-
 // The functions of <cmath> take numbers, which bring no namespace. std::format converts its first
 // argument, and so never beats a function that takes no class.
 static bool may_win_by_argument(NameLookup lookup, const Known *function)
@@ -89,8 +83,8 @@ static bool applies_operator(const Sight *sight, const Declaration *function)
 }
 
 // A function that takes a class which the code has not met is not the one that it calls, unless it
-// hides that. A template may meet the class later, and then finds the function through it in either
-// order. Any `swap` that it finds does the same.
+// hides that or beats its ellipsis. A template may meet the class later, and then finds the
+// function through it in either order. Any `swap` that it finds does the same.
 static bool may_be_called(Sight *sight, NameLookup lookup, const Declaration *function)
 {
     const Use *use = lookup.use;
@@ -111,8 +105,13 @@ static bool may_be_called(Sight *sight, NameLookup lookup, const Declaration *fu
     bool hides = meaning && meaning->declaration->space != function->space &&
                  scope_encloses(meaning->declaration->space, function->space) &&
                  scope_encloses(function->space, use->space);
-    return hides || (use->in_template && !(types.leads_there && is_unqualified(use)) &&
-                     !string_equal(use->name->name, "swap"));
+    const KnownList *rivals = meanings_of(sight, use->name);
+    return hides ||
+           vec_any(each, rivals,
+                   use->is_call && each->declaration->kind == DECLARES_FUNCTION &&
+                       each->declaration->arity.limit == 0 && !each->declaration->is_template) ||
+           (use->in_template && !(types.leads_there && is_unqualified(use)) &&
+            !string_equal(use->name->name, "swap"));
 }
 
 // Of another library's text, only the names of functions and variables are followed.
@@ -182,7 +181,8 @@ static const Known *find_changed_use(Sight *sight, const Use *use, bool other_di
             (other_directives && names_sees(sight->seeing, use, known, sight->step) &&
              !names_sees(sight->blind, use, known, lookup.step) &&
              may_be_meant(sight, lookup, further))) {
-            return finds_member(sight, use) ? NULL : known;
+            return names_find_member(sight->seeing, use->name, use->owner, use->space) ? NULL
+                                                                                       : known;
         }
     }
     return find_completed_class(sight, lookup);

@@ -271,7 +271,9 @@ static Name read_type_name(Scanner *scanner)
 static void declare_type(Scanner *scanner, const Name *name, const Specifiers *specifiers,
                          const Token *bases, bool defines)
 {
-    if (!name->last || specifiers->is_instantiation || (!defines && name->qualifier)) {
+    bool only_names =
+        !defines && (name->qualifier || (name->has_arguments && specifiers->is_friend));
+    if (!name->last || specifiers->is_instantiation || only_names) {
         return;
     }
 
@@ -448,14 +450,18 @@ static void scan_after_specifiers(Scanner *scanner, Specifiers *specifiers)
 
     // An explicit instantiation is the one use of `template` that is none itself.
     scanner->context.in_template &= !specifiers->is_instantiation;
-    finish_referrer(scanner, (Referrer){.offset = at->offset, REFERRER_OTHER});
+    bool only_announces =
+        (token_is(at, ';') || token_word(at) == WORD_USING) && !specifiers->is_instantiation;
+    finish_referrer(scanner, (Referrer){.offset = at->offset,
+                                        only_announces ? REFERRER_PROTOTYPE : REFERRER_OTHER});
 }
 
 void scan_declaration(Scanner *scanner)
 {
     const Scope *scope = scanner->scan->scope;
-    scanner->context =
-        (Use){.in_class = scope_is_class(scope), .in_template = scope && scope->in_template};
+    scanner->context = (Use){.owner = scope_is_class(scope) ? scope->name : NULL,
+                             .in_class = scope_is_class(scope),
+                             .in_template = scope && scope->in_template};
     if (token_word(scanner->at) == WORD_EXPORT && !token_is(scanner->at + 1, '{')) {
         scanner->at++;
     }

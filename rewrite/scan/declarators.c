@@ -257,7 +257,11 @@ static void declare_entity(Scanner *scanner, const Specifiers *specifiers,
     if (name->qualifier) {
         entity->owner = name->qualifier->symbol;
     }
-    entity->is_specialization = specifiers->is_specialization || name->has_arguments;
+
+    // `Box<T>()` and `~Box<T>()` name the class, and specialize nothing.
+    bool names_class = name->last->symbol == entity->owner;
+    entity->is_specialization =
+        specifiers->is_specialization || (name->has_arguments && !names_class);
     if (specifiers->is_friend) {
         entity->is_friend = true;
         entity->is_member = entity->is_specialization = false;
@@ -409,6 +413,9 @@ static bool scan_declarator(Scanner *scanner, Specifiers *specifiers)
     scan_uses(scanner, specifiers->start,
               has_body || is_object ? USES_IN_DEFINITION : USES_IN_DECLARATION);
     scanner->at = specifiers->start = end;
+    if (name->qualifier && !specifiers->is_friend) {
+        scanner->context.owner = name->qualifier->symbol;
+    }
     scanner->context.is_private = has_body && !scanner->context.in_template && !has_auto;
     scan_uses(scanner, head_end, USES_IN_BODY);
     if (scanner->scan->wants_references) {

@@ -20,6 +20,7 @@ static bool is_same_mention(const Mention *left, const Mention *right)
     return left->name == right->name && left->holder == right->holder &&
            left->is_in_type == right->is_in_type && left->is_call == right->is_call &&
            left->has_arguments == right->has_arguments &&
+           left->is_brought_in == right->is_brought_in &&
            left->is_followed_by_code == right->is_followed_by_code;
 }
 
@@ -81,6 +82,7 @@ static void mention_name(Scanner *scanner, const Token *name, const Nesting *nes
     }
 
     mention.name = name->symbol;
+    mention.is_brought_in = local && !local->is_member;
     mention.offset = name->offset;
     mention.is_followed_by_code = !mention.is_in_head && is_followed_by_code(scanner, name);
     if (nesting->depth > 0 && is_by_value(end)) {

@@ -14,6 +14,7 @@ typedef struct {
     bool is_in_type : 1;    // of the declaration itself, and not of a parameter or in its body
     bool is_call : 1;       // unqualified, so that its arguments take part in lookup
     bool has_arguments : 1; // of a template
+    bool is_brought_in : 1; // by a using-declaration in the function, which hides any member
     bool is_followed_by_code : 1; // a call, or a jump by its keyword
 } Mention;
 

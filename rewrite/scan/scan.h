@@ -72,6 +72,7 @@ typedef struct {
     Symbol *name;
     Symbol *qualifier; // the Q of `Q::name`, or NULL
     const Scope *space;
+    Symbol *owner; // the class whose member the code is, or NULL
     uint32_t offset;
     Call call;          // unless it is of a member
     bool is_member : 1; // after . or ->

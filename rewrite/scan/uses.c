@@ -6,10 +6,12 @@ static void add_use(Scanner *scanner, Use use)
 {
     Scan *scan = scanner->scan;
     use.space = scope_space(scan->scope);
+    use.owner = use.is_member || use.qualifier || use.is_global ? NULL : use.owner;
     const uintptr_t key[] = {
         (uintptr_t)use.name,
         (uintptr_t)use.qualifier,
         (uintptr_t)use.space,
+        (uintptr_t)use.owner,
         (uintptr_t)(use.is_member | use.is_call << 1 | use.needs_definition << 2 |
                     use.in_class << 3 | use.in_template << 4 | use.follows_using << 5 |
                     use.is_private << 6 | use.may_declare << 7 | use.is_required << 8 |

@@ -29,6 +29,61 @@ static bool brings_overloads(const Names *names, const Declaration *alias)
     return false;
 }
 
+// Whether the function takes a class that the code has not met. A template may meet it later, but
+// then finds the function through it, wherever that was declared. A using-declaration does not stop
+// that, as a qualified call does.
+static bool takes_strange_class(const Names *names, const Use *use, const Passage *passage,
+                                const Known *function)
+{
+    const Signature *signature = function->declaration->signature;
+    for (size_t index = 0; signature && index < signature->types.count; index++) {
+        const Known *type = resolve_type(names, function, &signature->types.items[index]);
+        if (type && !file_defines_type(names, passage->file, type) &&
+            !passage_spells(passage, type->declaration->name) &&
+            (!use->in_template || (type->declaration->space == function->declaration->space &&
+                                   !(use->qualifier && use->is_call)))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// A conversion to a class beats only an ellipsis, and ties with a conversion to another class. The
+// other arguments then decide.
+static bool could_lose_to_conversion(const Declaration *own, const Declaration *competitor)
+{
+    bool takes_several = !competitor->signature || competitor->signature->parameter_count > 1;
+    return (own->arity.limit == 0 && !own->is_generic) ||
+           (takes_several && (!own->signature || own->signature->types.count > 0));
+}
+
+// That takes another function of its name and namespace in the code's own includes. Without one,
+// it could hide the function that the code means.
+static bool cannot_be_chosen(const Names *names, const Use *use, const Passage *passage,
+                             const Known *known)
+{
+    const Declaration *function = known->declaration;
+    bool fits = !use->is_call || arities_overlap(use->call.arity, function->arity);
+    if (function->kind != DECLARES_FUNCTION ||
+        (fits && !takes_strange_class(names, use, passage, known))) {
+        return false;
+    }
+
+    bool has_overload = false;
+    names_each_own (other, names, function->name) {
+        const Declaration *own = other->declaration;
+        if (own->kind == DECLARES_FUNCTION && declaration_is_free(own) &&
+            own->space == function->space &&
+            names_file_reaches(names, passage->file, other->passage->file)) {
+            if (fits && could_lose_to_conversion(own, function)) {
+                return false;
+            }
+            has_overload = true;
+        }
+    }
+    return has_overload;
+}
+
 // Of a system header's declarations, only a using-declaration counts. The project's come first.
 static void find_competitions_of(Judge *judge, const Use *use, const Passage *passage)
 {
@@ -46,7 +101,9 @@ static void find_competitions_of(Judge *judge, const Use *use, const Passage *pa
                             ? use->is_call && brings_overloads(names, competitor)
                             : known->passage->in_tree;
         if (competes && known->passage->file != passage->file && may_compete(competitor) &&
-            names_sees(names, use, known, LAST_STEP)) {
+            names_sees(names, use, known, LAST_STEP) &&
+            !cannot_be_chosen(names, use, passage, known) &&
+            !names_find_member(names, use->name, use->owner, use->space)) {
             vec_push(judge->arena, &judge->competitions, (Competition){use, passage, known});
         }
     }

@@ -40,11 +40,31 @@ Demands demands_for(const Inquiry *inquiry, const Candidate *candidate)
                      nodes_about_any(inquiry->text, &names)};
 }
 
-bool has_key_types(const Demands *demands, const Referrer *referrer)
+// The type itself, or something that the node's file has declared with it.
+static bool names_object_of(UnitText *text, const Node *node, const Symbol *type)
 {
-    return !vec_any(
-        key, &demands->candidate->keys,
-        !has_in_hand(referrer, names_with_type(demands->inquiry->text, (*key)->declaration->name)));
+    NodeList holders = nodes_about(text, type);
+    return vec_any(mention, &node->referrer->mentions,
+                   mention->name == type ||
+                       vec_any(holder, &holders,
+                               holder->referrer->name == mention->name &&
+                                   holder->referrer->type == type &&
+                                   names_file_reaches(text->names, node->piece->passage->file,
+                                                      holder->piece->passage->file)));
+}
+
+bool has_key_types(const Demands *demands, const Node *node)
+{
+    UnitText *text = demands->inquiry->text;
+    vec_each (key, &demands->candidate->keys) {
+        const Symbol *type = (*key)->declaration->name;
+        if (!has_in_hand(node->referrer, names_with_type(text, type)) ||
+            !(file_defines_type(text->names, node->piece->passage->file, *key) ||
+              names_object_of(text, node, type))) {
+            return false;
+        }
+    }
+    return true;
 }
 
 static bool fits(const Demands *demands, const Operation *operation)
@@ -66,7 +86,7 @@ static bool has_dependent_operand(const Demands *demands, const Operation *opera
     return operation->operand_count == 0;
 }
 
-// One operand with a key type is enough, since the other may be converted.
+// One operand with a key type is enough, since the other may be converted. `Box &box` has none.
 static bool has_key_operand(const Demands *demands, const Referrer *referrer,
                             const Operation *operation)
 {
@@ -75,6 +95,13 @@ static bool has_key_operand(const Demands *demands, const Referrer *referrer,
     for (size_t index = 0; index < operation->operand_count; index++) {
         Operand operand = operation->operands[index];
         OperandKind kind = operand_kind(text, operand);
+        bool is_declarator =
+            index == 0 && operand.name && !operand.is_type &&
+            words_contain("operator& operator* operator&&", symbol_text(operation->name)) &&
+            names_class_definition(text->names, operand.name, LAST_STEP);
+        if (is_declarator) {
+            return false;
+        }
         if (kind == OPERAND_BUILTIN || (kind == OPERAND_UNKNOWN && referrer->is_template)) {
             continue;
         }
@@ -97,7 +124,10 @@ static bool asks_for(const Demands *demands, const Referrer *referrer, const Men
     }
     if (declaration->kind == DECLARES_FUNCTION) {
         return declaration->is_specialization ||
-               (mention->is_call && !(demands->inquiry->wants_evidence && referrer->owner));
+               (mention->is_call && !(demands->inquiry->wants_evidence && referrer->owner) &&
+                (mention->is_brought_in ||
+                 !names_find_member(demands->inquiry->text->names, mention->name, referrer->owner,
+                                    referrer->space)));
     }
 
     // Inside a class template, its name means the class itself.
@@ -133,8 +163,7 @@ static bool compares_members(const Demands *demands, const Referrer *referrer)
     NodeList members = nodes_about(demands->inquiry->text, referrer->owner);
     return vec_any(node, &members,
                    node->referrer->kind != REFERRER_FUNCTION &&
-                       node->referrer->kind != REFERRER_PROTOTYPE &&
-                       has_key_types(demands, node->referrer));
+                       node->referrer->kind != REFERRER_PROTOTYPE && has_key_types(demands, node));
 }
 
 Meeting find_direct_demand(const Demands *demands, const Node *node)
@@ -143,7 +172,7 @@ Meeting find_direct_demand(const Demands *demands, const Node *node)
     if (compares_members(demands, referrer)) {
         return (Meeting){*node, referrer->offset};
     }
-    if (!has_key_types(demands, referrer)) {
+    if (!has_key_types(demands, node)) {
         return (Meeting){0};
     }
     if (!demands->is_operator) {
@@ -184,31 +213,36 @@ static void add_library_templates(NameSet *templates, const Demands *demands)
         return;
     }
 
-    NodeList nodes = all_nodes(demands->inquiry->text);
-    NameSet declared = name_set_new(templates->arena);
-    vec_each (node, &nodes) {
-        name_set_add(&declared, node->referrer->name);
-    }
-    vec_each (node, &nodes) {
-        vec_each (mention, &node->referrer->mentions) {
-            if (!name_set_has(&declared, mention->name) &&
-                library_may_use(demands, mention->name, users != NULL)) {
-                name_set_add(templates, mention->name);
-            }
+    const NameSet *foreign = foreign_names(demands->inquiry->text);
+    vec_each (name, &foreign->list) {
+        if (library_may_use(demands, *name, users != NULL)) {
+            name_set_add(templates, *name);
         }
     }
 }
 
-NameSet find_demanding_templates(const Demands *demands)
+// It is the same for all the overloads of a name that have as many parameters.
+const NameSet *find_demanding_templates(const Demands *demands)
 {
     UnitText *text = demands->inquiry->text;
-    NameSet templates = name_set_new(text->arena);
-    add_library_templates(&templates, demands);
+    const Declaration *declaration = demands->declaration;
+    const uintptr_t key[] = {
+        (uintptr_t)declaration->name,    (uintptr_t)declaration->space,
+        (uintptr_t)declaration->owner,   declaration->kind,
+        declaration->is_specialization,  declaration->signature->parameter_count,
+        demands->inquiry->wants_evidence};
+    NameSet *templates = map_value(&text->demanders, text->arena, KEY_OF(key), sizeof(NameSet));
+    if (templates->arena) {
+        return templates;
+    }
+
+    *templates = name_set_new(text->arena);
+    add_library_templates(templates, demands);
     vec_each (node, &demands->nodes) {
         if (node->referrer->is_template && find_dependent_demand(demands, node).node.referrer) {
-            add_template(&templates, node->referrer);
+            add_template(templates, node->referrer);
         }
     }
-    add_instantiators(&templates, text);
+    add_instantiators(templates, text);
     return templates;
 }

@@ -15,7 +15,7 @@ typedef struct {
 Demands demands_for(const Inquiry *inquiry, const Candidate *candidate);
 
 // Whether the referrer has each of the candidate's key types in hand.
-bool has_key_types(const Demands *demands, const Referrer *referrer);
+bool has_key_types(const Demands *demands, const Node *node);
 
 // Where a template asks for it, with types that its arguments decide.
 Meeting find_dependent_demand(const Demands *demands, const Node *node);
@@ -24,4 +24,4 @@ Meeting find_dependent_demand(const Demands *demands, const Node *node);
 Meeting find_direct_demand(const Demands *demands, const Node *node);
 
 // The templates, of the unit or of a library, whose instantiation asks for it.
-NameSet find_demanding_templates(const Demands *demands);
+const NameSet *find_demanding_templates(const Demands *demands);

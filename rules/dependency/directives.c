@@ -103,7 +103,7 @@ static const Use *find_changed_use(const Nomination *nomination, const Passage *
             gains_overload(nomination, use, step) && !unit_has_directive(nomination, use, step));
 }
 
-static Dependency check_directive(const UnitText *text, const Known *directive)
+static Dependency check_directive(Arena *arena, const UnitText *text, const Known *directive)
 {
     const Names *names = text->names;
     const PassageList *steps = &names->translation->steps;
@@ -115,7 +115,7 @@ static Dependency check_directive(const UnitText *text, const Known *directive)
                              : NULL;
         if (use) {
             const char *how = string_format(
-                text->arena, "which its includer's `using namespace %s` gives more overloads",
+                arena, "which its includer's `using namespace %s` gives more overloads",
                 directive->declaration->name->name);
             return (Dependency){*directive, passage->file, use->offset, use->name->name, how};
         }
@@ -148,7 +148,7 @@ Dependency find_directive_dependency(const Inquiry *inquiry)
         }
         Dependency dependency = unit_text_has(text, *directive)
                                     ? check_own_directive(text, *directive)
-                                    : check_directive(text, *directive);
+                                    : check_directive(inquiry->judge->arena, text, *directive);
         if (dependency.supplier.declaration) {
             return dependency;
         }

@@ -61,6 +61,7 @@ static PrematureUseList find_uses(Judge *judge, const Plan *plan)
     PrematureUseList uses = {0};
     PointerMap pasted = find_pasted(judge, plan);
     UnitText earlier = {0};
+    Arena scratch = {0};
     vec_each (candidate, &judge_candidates(judge)->candidates) {
         const Declaration *declaration = candidate->known.declaration;
         if (!candidate->known.passage->in_tree || !declaration_refines_template(declaration)) {
@@ -69,8 +70,9 @@ static PrematureUseList find_uses(Judge *judge, const Plan *plan)
 
         uint32_t end = start_of_include(judge, candidate->step);
         if (!earlier.alone || earlier.alone->steps.count != end) {
-            earlier = unit_text_of(judge->arena, judge->indexes, judge_source_names(judge),
-                                   prefix_of(judge->arena, judge->textual, end));
+            arena_reset(&scratch);
+            earlier = unit_text_of(&scratch, judge->indexes, judge_source_names(judge),
+                                   prefix_of(&scratch, judge->textual, end));
         }
         Meeting meeting =
             find_meeting_if_first(&(Inquiry){judge, .text = &earlier}, candidate, &pasted);
@@ -79,6 +81,7 @@ static PrematureUseList find_uses(Judge *judge, const Plan *plan)
                      (PrematureUse){candidate, meeting.node.piece->passage->file, meeting.offset});
         }
     }
+    arena_free(&scratch);
     return uses;
 }
 

@@ -12,6 +12,8 @@ static void suggest(Hazard *hazard, const Case *include, const Dependency *depen
         hazard->cause.supplier = suppliers.items->spelled;
         hazard->is_repairable = true;
         hazard_set_remedy(hazard, "Include {supplier} in {file}.");
+    } else if (!dependency->user->in_tree) {
+        hazard_set_remedy(hazard, "Keep the include.");
     } else if (dependency->supplier.declaration->kind == DECLARES_USING_DIRECTIVE) {
         hazard_set_remedy(
             hazard, "Put the using-directive after the include, or qualify {name} in {file}.");
@@ -60,8 +62,9 @@ DependencyList find_dependencies(Judge *judge, const Unit *unit, Proof proof, si
         find_competing_declaration, find_unnamed_dependency,      find_directive_dependency,
         find_earlier_declaration,   find_completeness_dependency,
     };
+    Arena scratch = {0};
     UnitText text =
-        unit_text_of(judge->arena, judge->indexes, judge_source_names(judge), &unit->translation);
+        unit_text_of(&scratch, judge->indexes, judge_source_names(judge), &unit->translation);
     Inquiry inquiry = {judge, unit, &text, proof == PROOF_EVIDENCE};
     DependencyList all = find_missing_names(&inquiry, most);
     for (size_t index = 0; all.count == 0 && index < COUNT_OF(FINDERS); index++) {
@@ -70,6 +73,7 @@ DependencyList find_dependencies(Judge *judge, const Unit *unit, Proof proof, si
             vec_push(judge->arena, &all, found);
         }
     }
+    arena_free(&scratch);
     return all;
 }
 

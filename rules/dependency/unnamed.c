@@ -104,14 +104,30 @@ static bool counts_at_end(const Contest *contest, const Referrer *referrer)
            !(contest->inquiry->wants_evidence && referrer->is_constexpr);
 }
 
-// The end of the unit has the unit's own candidate, so only a constant can miss that.
+// A template can be given a pointer to a class that is only declared, but no object of it.
+static bool can_pass_keys(const Contest *contest, const Node *node)
+{
+    const Candidate *candidate = contest->candidate;
+    const Declaration *declaration = candidate->known.declaration;
+    return (!is_overload(declaration) &&
+            vec_any(type, &declaration->signature->types, type->is_pointed_to)) ||
+           !vec_any(
+               key, &candidate->keys,
+               !file_defines_type(contest->inquiry->text->names, node->piece->passage->file, *key));
+}
+
+// The end of the unit has the unit's own candidate, so only a constant can miss that. Only code
+// calls a function.
 static bool may_instantiate(const Contest *contest, const Demands *demands, const Node *node)
 {
     const Referrer *referrer = node->referrer;
+    bool has_code = referrer->kind == REFERRER_FUNCTION || referrer->kind == REFERRER_OTHER ||
+                    referrer->has_initializer;
     return is_compiled_in_unit(referrer) &&
-           (!contest->own || referrer->kind != REFERRER_FUNCTION) &&
+           (!contest->own || (referrer->kind != REFERRER_FUNCTION &&
+                              (has_code || !is_overload(demands->declaration)))) &&
            (is_lost_before(contest, node) || counts_at_end(contest, referrer)) &&
-           has_key_types(demands, referrer);
+           can_pass_keys(contest, node) && has_key_types(demands, node);
 }
 
 static Meeting meet_by_instantiation(const Contest *contest, const Demands *demands)
@@ -129,11 +145,11 @@ static Meeting meet_by_instantiation(const Contest *contest, const Demands *dema
                   inquiry->text,
                   names_with_type(inquiry->text, candidate->keys.items[0]->declaration->name))
             : all_nodes(inquiry->text);
-    vec_keep(node, &nodes, may_instantiate(contest, demands, node));
-    NameSet templates = nodes.count > 0 ? find_demanding_templates(demands) : (NameSet){0};
     vec_each (node, &nodes) {
         Meeting meeting = {*node};
-        if (find_instantiation(&meeting.offset, node->referrer, &templates)) {
+        if (may_instantiate(contest, demands, node) &&
+            find_instantiation(&meeting.offset, node->referrer,
+                               find_demanding_templates(demands))) {
             return meeting;
         }
     }
@@ -220,10 +236,21 @@ static bool knows_template(const UnitText *text, const Declaration *declaration)
     return false;
 }
 
+// A library that only announces one of its templates does not instantiate it.
+static bool lacks_librarys_template(const UnitText *text, const Known *refinement)
+{
+    const Known *definition =
+        refinement->passage->in_tree
+            ? NULL
+            : names_class_definition(text->names, refinement->declaration->name, LAST_STEP);
+    return definition && !unit_text_has(text, definition);
+}
+
 static bool knows_keys(const UnitText *text, const Candidate *candidate)
 {
     const Declaration *declaration = candidate->known.declaration;
-    return (is_overload(declaration) || knows_template(text, declaration)) &&
+    return (is_overload(declaration) || (knows_template(text, declaration) &&
+                                         !lacks_librarys_template(text, &candidate->known))) &&
            !vec_any(key, &candidate->keys, !unit_text_knows(text, *key));
 }
 

@@ -68,6 +68,13 @@ static void suggest(Hazard *hazard, Judge *judge, const Difference *difference)
     } else if (macro_is_projects(macro)) {
         hazard_set_remedy(hazard, "Move {name} from %s to the command line (-D{name}).",
                           file_label(hazard->arena, macro->file));
+    } else if (!difference->file->in_tree && macro_is_projects(difference->actual)) {
+        hazard_set_remedy(
+            hazard, "Move {name} from %s to the command line (-D{name}), or include that first.",
+            file_label(hazard->arena, difference->actual->file));
+    } else if (!difference->file->in_tree) {
+        hazard_set_remedy(hazard,
+                          "Define {name} on the command line (-D{name}), or keep the include.");
     } else {
         hazard_set_remedy(
             hazard, "In %s, include the header that defines {name} before it is read.", reader);

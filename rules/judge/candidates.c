@@ -50,6 +50,23 @@ const Known *resolve_type(const Names *names, const Known *user, const TypeName 
     return NULL;
 }
 
+bool file_defines_type(const Names *names, const File *file, const Known *type)
+{
+    const Declaration *wanted = type->declaration;
+    if (!type->passage->in_tree ||
+        (wanted->kind != DECLARES_TYPE && wanted->kind != DECLARES_INCOMPLETE_TYPE)) {
+        return true;
+    }
+    names_each_own (known, names, wanted->name) {
+        if (known->declaration->kind == DECLARES_TYPE &&
+            known->declaration->space == wanted->space &&
+            names_file_reaches(names, file, known->passage->file)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 // Whether code must spell the type to have it. The library hands out streams and strings unasked,
 // and converts to its other plain classes, though not for a specialization.
 static bool is_key(const Known *type, const TypeName *spelled, const Declaration *user)

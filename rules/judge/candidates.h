@@ -34,6 +34,10 @@ Candidates candidates_of(Arena *arena, const Names *source);
 // What a name in the signature of `user` means, through any aliases; or NULL.
 const Known *resolve_type(const Names *names, const Known *user, const TypeName *type);
 
+// Whether a file includes the definition of a type. Code that lacks it can only pass such an object
+// on, and must get that from a name which it spells.
+bool file_defines_type(const Names *names, const File *file, const Known *type);
+
 static inline bool is_overload(const Declaration *declaration)
 {
     return declaration->kind == DECLARES_FUNCTION && !declaration->is_specialization;

@@ -122,6 +122,10 @@ static bool is_found_by_argument(NameLookup lookup, const Declaration *further, 
 
 LookupChange lookup_change(NameLookup lookup, const Declaration *further, Author author)
 {
+    const Use *use = lookup.use;
+    if (names_find_member(lookup.names, use->name, use->owner, use->space)) {
+        return CHANGE_NONE;
+    }
     bool is_in_sight = is_visible(lookup, further->space) && !is_hidden(lookup, further->space);
     LookupChange change = is_in_sight ? change_by_name(lookup, further, author) : CHANGE_NONE;
     return change == CHANGE_NONE && is_found_by_argument(lookup, further, author)

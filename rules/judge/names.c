@@ -84,6 +84,7 @@ void names_load(Names *names, const Translation *translation)
     arena_reset(&names->arena);
     names->translation = translation;
     names->generation++;
+    names->graph = arena_copy(&names->arena, &(IncludeGraph){&names->arena}, sizeof(IncludeGraph));
     names->directives.count = names->directives.capacity = 0;
 
     VEC(uint32_t) own = {0};
@@ -213,10 +214,11 @@ bool names_sees(const Names *names, const Use *use, const Known *known, uint32_t
         return false;
     }
 
-    // Which class a use is in, and its bases, are not known: any project class may supply it.
+    // The bases of a class are not always known, so any class of the project's may supply a name.
     if (declaration->is_member || declaration->owner) {
         return use->qualifier ? declaration->owner == use->qualifier
-                              : use->in_class && declaration->is_member && known->passage->in_tree;
+                              : use->in_class && declaration->is_member &&
+                                    (known->passage->in_tree || declaration->owner == use->owner);
     }
 
     const Scope *space = declaration->space;

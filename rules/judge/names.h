@@ -31,6 +31,12 @@ typedef struct {
     bool is_read; // and not only shown by `import std`
 } PassageMark;
 
+typedef struct {
+    Arena *arena;
+    PointerMap includes; // a project file to its FileList
+    PointerMap closures; // and to the PointerMap of all that it reaches
+} IncludeGraph;
+
 // The declarations of one translation. Loading another reuses the memory.
 typedef struct {
     SystemNames *system;
@@ -40,6 +46,7 @@ typedef struct {
     PointerMap steps;              // of the project's passages
     PointerMap symbols;            // a name that the project declares to its list
     VEC(const Known *) directives;
+    IncludeGraph *graph; // filled when it is first needed
     Arena arena;
 } Names;
 
@@ -76,6 +83,16 @@ bool names_satisfy(const Names *names, const Use *use, uint32_t step);
 
 // Some member of that name, or NULL.
 const Known *names_any_member(const Names *names, const Symbol *name);
+
+// Whether an unqualified name in a member of class `owner` means a member: of that class, of a base
+// that does not depend on a template's parameter, or of a class around it. Nothing outside classes
+// is then looked at. False where that cannot be told.
+bool names_find_member(const Names *names, const Symbol *name, const Symbol *owner,
+                       const Scope *space);
+
+// Whether a project file includes another, directly or not, or is that. True where the translation
+// has not read it.
+bool names_file_reaches(const Names *names, const File *includer, const File *header);
 
 // The class that a declaration or its alias names, if that is only declared up to `step`; or NULL.
 const Symbol *names_incomplete_class(const Names *names, const Known *known, uint32_t step);

@@ -164,12 +164,33 @@ NodeList nodes_about_any(UnitText *text, const NameSet *names)
 
 NodeList all_nodes(UnitText *text)
 {
-    NodeList nodes = {0};
     const UnitPiece *end = unit_text_piece(text, NULL);
-    for (const UnitPiece *piece = text->pieces.items; piece < end; piece++) {
+    bool is_listed = text->all.count > 0;
+    for (const UnitPiece *piece = text->pieces.items; !is_listed && piece < end; piece++) {
         vec_each (referrer, &piece->passage->referrers) {
-            vec_push(text->arena, &nodes, (Node){referrer, piece});
+            vec_push(text->arena, &text->all, (Node){referrer, piece});
         }
     }
-    return nodes;
+    return text->all;
+}
+
+const NameSet *foreign_names(UnitText *text)
+{
+    if (text->foreign_names.arena) {
+        return &text->foreign_names;
+    }
+    NodeList nodes = all_nodes(text);
+    NameSet declared = name_set_new(text->arena);
+    text->foreign_names = name_set_new(text->arena);
+    vec_each (node, &nodes) {
+        name_set_add(&declared, node->referrer->name);
+    }
+    vec_each (node, &nodes) {
+        vec_each (mention, &node->referrer->mentions) {
+            if (!name_set_has(&declared, mention->name)) {
+                name_set_add(&text->foreign_names, mention->name);
+            }
+        }
+    }
+    return &text->foreign_names;
 }

@@ -61,6 +61,9 @@ typedef struct {
     VEC(UnitPiece) pieces; // and a last one with no passage; made when they are first needed
     PointerMap nodes;      // a name to its nodes_about
     Map typed;             // a type to its names_with_type
+    Map demanders;         // a kind of candidate to its find_demanding_templates
+    NodeList all;          // see all_nodes
+    NameSet foreign_names; // see foreign_names
 } UnitText;
 
 UnitText unit_text_of(Arena *arena, ReferrerIndexes *indexes, const Names *source,
@@ -86,4 +89,8 @@ NodeList nodes_about(UnitText *text, const Symbol *name);
 // Those for each name of a set, one list after another.
 NodeList nodes_about_any(UnitText *text, const NameSet *names);
 
+// The caller must not change the list.
 NodeList all_nodes(UnitText *text);
+
+// Those that the project's text mentions and does not declare.
+const NameSet *foreign_names(UnitText *text);

@@ -1,4 +1,5 @@
 // verify-failed: what the compiler has said about an outcome, taken into the analysis.
+#include "rules/form/mark.h"
 #include "rules/library/library.h"
 #include "rules/stages/stages.h"
 
@@ -47,5 +48,34 @@ void analysis_note_unverified(Analysis *analysis, size_t command, const char *me
     hazard_set_remedy(hazard, "Make it compile with the database's flags, and verify again.");
     state_diagnose(&task, analysis->jobs[command].source->file,
                    (Diagnostic){.severity = SEVERITY_WARNING}, hazard);
+    worker_end_job(task.worker);
+}
+
+MarkedImportList analysis_marked_imports(const Analysis *analysis, Arena *arena,
+                                         const FileList *files)
+{
+    MarkedImportList marked = {0};
+    vec_each (file, files) {
+        const FileRecord *record = state_find_file(analysis, *file);
+        for (size_t index = 0; record && record->is_selected && index < record->imports.count;
+             index++) {
+            const Action *action = record->imports.items[index]->action;
+            if (action->kind == ACTION_IMPORT_HEADER && has_verified_mark(arena, *file, action)) {
+                vec_push(arena, &marked, (MarkedImport){*file, action});
+            }
+        }
+    }
+    return marked;
+}
+
+void analysis_refute_mark(Analysis *analysis, size_t command, const MarkedImport *import)
+{
+    Task task = analysis_task(analysis);
+    task.rank = command;
+    Hazard *hazard = hazard_new(&task.worker->job, RULE_VERIFY_FAILED,
+                                "its comment no longer holds: %s", import->harm);
+    hazard_set_remedy(hazard, "Turn it back into an include, or mend the header.");
+    state_diagnose(&task, import->file, (Diagnostic){import->action->offset, SEVERITY_ERROR},
+                   hazard);
     worker_end_job(task.worker);
 }

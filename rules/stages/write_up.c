@@ -47,7 +47,8 @@ static int compare_diagnostics(const void *left, const void *right)
 static Severity severity_of_malformed(const FileResult *result)
 {
     const FileRecord *record = result->record;
-    if (record->is_reached_from_cxx || (result->file->kind != FILE_C && !record->is_reached)) {
+    bool is_plainly_cxx = result->file->kind != FILE_C && result->file->kind != FILE_FRAGMENT;
+    if (record->is_reached_from_cxx || (is_plainly_cxx && !record->is_reached)) {
         return SEVERITY_ERROR;
     }
     return result->policy->rewrites_headers ? SEVERITY_WARNING : SEVERITY_NOTE;

@@ -12,6 +12,7 @@ typedef struct {
 
 typedef struct {
     VEC(Refusal) refusals;
+    MarkedImportList marks;
     const char *shortfall; // why it could not be verified in full, or NULL
     const char *failure;   // why the run cannot go on, or NULL
 } Trial;

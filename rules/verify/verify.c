@@ -4,6 +4,7 @@
 #include "rules/verify/verify.h"
 
 #include "rewrite/base/parallel.h"
+#include "rules/verify/marks.h"
 #include "rules/verify/trial.h"
 
 typedef struct {
@@ -26,6 +27,16 @@ static void run_trial(void *context, size_t index, unsigned thread)
         round->trials[index] =
             try_source(&round->arenas[thread], input, &input->run->commands.items[index], &rewrite);
     }
+
+    Trial *trial = &round->trials[index];
+    Arena *arena = &round->arenas[thread];
+    Error error;
+    trial->marks = analysis_marked_imports(input->run->analysis, arena, &files);
+    vec_keep(import, &trial->marks, shard_has(input->shard, import->file->name));
+    if (recheck_marks(&trial->marks, arena, input, &input->run->commands.items[index], &error) !=
+        0) {
+        trial->failure = string_clone(arena, error.message);
+    }
     arena_free(&scratch);
     progress_tell(input->run->settings->progress, "verifying", ++round->done,
                   input->run->commands.count);
@@ -43,6 +54,11 @@ static int apply_trials(const Round *round, Error *error)
         }
         if (trial->shortfall) {
             analysis_note_unverified(analysis, index, trial->shortfall);
+        }
+        vec_each (import, &trial->marks) {
+            if (import->harm) {
+                analysis_refute_mark(analysis, index, import);
+            }
         }
         vec_each (refusal, &trial->refusals) {
             analysis_refuse(analysis, refusal->conversion, refusal->scope, refusal->message);

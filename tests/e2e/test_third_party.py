@@ -85,3 +85,21 @@ class ThirdParty(LauncherTest):
         )
         patch = self.tree.humigrate("--third-party", "--repair", "--headers", "-n").out
         self.assertEqual(patch.count("+++ "), 1)
+
+
+class Remedies(TreeTest):
+    def test_none_edits_a_file_outside_the_tree(self):
+        library = "#pragma once\n#ifdef CHECKED\nnamespace checked {}\n#endif\nnamespace lib {}\n"
+        self.tree.write({"../system/lib.hpp": library})
+        self.tree.write({"defs.h": "#pragma once\n#define CHECKED\n#include <lib.hpp>\n"})
+        self.tree.commit({"main.cpp": '#include <lib.hpp>\n#include "defs.h"\n'})
+        self.tree.database("main.cpp", flags=[f"-isystem{self.tree.home}/system"], compiler=CLANG)
+        said = self.tree.humigrate("--check", "-v", status=None)
+        self.assertIn("remedy: Move CHECKED from defs.h to the command line", said.out + said.err)
+
+    def test_a_template_that_a_library_only_announces_keeps_nothing(self):
+        week = "#pragma once\n#include <boost/make_shared.hpp>\n"
+        week += "struct Day {};\nstruct Week { boost::shared_ptr<Day> first; };\n"
+        main = '#include <boost/mpl/integral_c.hpp>\n#include "week.h"\n'
+        self.tree.commit({"week.h": week, "main.cpp": main})
+        self.assertEqual(self.tree.rules("--compiler", CLANG)["main.cpp:2"], "include-to-import")

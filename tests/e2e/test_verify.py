@@ -383,6 +383,15 @@ class Doubts(TreeTest):
         self.assertEqual(self.tree.report("--check")["summary"]["warnings"], 0)
         self.assertFalse(self.units_used())
 
+    def test_the_mark_is_checked_again(self):
+        self.start()
+        self.tree.humigrate("--verify")
+        self.tree.commit()
+        self.assertEqual(self.tree.report("--verify", "--check")["summary"]["errors"], 0)
+        self.tree.commit({"more.h": header("inline int put(int) { return 7; }")})
+        findings = self.tree.report("--verify", "--check", status=1)["findings"]
+        self.assertEqual([(f["rule"], f["line"]) for f in findings], [("verify-failed", 2)])
+
     def test_the_way_back_takes_the_mark_away(self):
         source = (
             '#include "more.h"\r\n#include "use.h"  // for use()\r\nint main() { return use(); }'
