@@ -99,7 +99,7 @@ static PlannedSet plan_set(Arena *arena, const Usage *usage, const HeaderSet *se
 {
     PlannedSet planned = {0};
     Map votes = {0};
-    const SampledSource *typical = NULL;
+    const SampledSource *typical = usage->sources.items;
     size_t most = 0;
     vec_each (source, &usage->sources) {
         if (sources_have(set->readers, (size_t)(source - usage->sources.items))) {

@@ -138,10 +138,13 @@ static const Mark *pair_marks(const Comparison *comparison, const MarkList *plai
             right++;
             continue;
         }
-        bool is_first = !second || (first && first->hash < second->hash);
-        const Mark *mark = is_first ? &plain->items[left++] : &precompiled->items[right++];
-        int order = single ? strcmp(mark->file->path, single->file->path) : 0;
-        if (!single || mark->kind > single->kind || (mark->kind == single->kind && order < 0)) {
+        bool is_first = first && (!second || first->hash < second->hash);
+        const Mark *mark = is_first ? first : second;
+        left += is_first;
+        right += !is_first;
+        if (!single || (mark && (mark->kind != single->kind
+                                     ? mark->kind > single->kind
+                                     : strcmp(mark->file->path, single->file->path) < 0))) {
             single = mark;
         }
     }

@@ -12,39 +12,40 @@ typedef struct {
 } CandidateSet;
 
 typedef VEC(CandidateSet) CandidateSetList;
+typedef VEC(const HeaderUsage *) UsageSums;
 
 // Headers with the same readers are in the same candidates, and count as one.
-static HeaderUsageList merge_by_readers(Arena *arena, const HeaderUsageList *headers)
+static UsageSums merge_by_readers(Arena *arena, const HeaderUsageList *headers)
 {
-    HeaderUsageList merged = {0};
-    Map indexes = {0};
+    UsageSums merged = {0};
+    Map by_readers = {0};
     vec_each (header, headers) {
-        size_t *index = map_value(&indexes, arena, KEY_OF(header->readers), sizeof(size_t));
-        if (*index == 0) {
-            vec_push(arena, &merged, (HeaderUsage){header->readers});
-            *index = merged.count;
+        HeaderUsage *sum =
+            map_value(&by_readers, arena, KEY_OF(header->readers), sizeof(HeaderUsage));
+        if (sum->readers == 0) {
+            vec_push(arena, &merged, sum);
         }
-        merged.items[*index - 1].cost += header->cost;
-        merged.items[*index - 1].configures |= header->configures;
+        *sum = (HeaderUsage){header->readers, sum->cost + header->cost,
+                             sum->configures || header->configures};
     }
     return merged;
 }
 
 static CandidateSetList list_candidates(Arena *arena, const HeaderUsageList *headers, Build build)
 {
-    HeaderUsageList merged = merge_by_readers(arena, headers);
+    UsageSums merged = merge_by_readers(arena, headers);
     CandidateSetList candidates = {0};
     vec_each (seed, &merged) {
         uint64_t size = 0;
         bool configures = false;
         vec_each (header, &merged) {
-            bool is_member = (seed->readers & ~header->readers) == 0;
-            size += is_member ? header->cost : 0;
-            configures |= is_member && header->configures;
+            bool is_member = ((*seed)->readers & ~(*header)->readers) == 0;
+            size += is_member ? (*header)->cost : 0;
+            configures |= is_member && (*header)->configures;
         }
         uint64_t saving =
             size - (size / build.family->loading_divisor) + (configures ? build.base : 0);
-        vec_push(arena, &candidates, (CandidateSet){{seed->readers, saving}, size});
+        vec_push(arena, &candidates, (CandidateSet){{(*seed)->readers, saving}, size});
     }
     return candidates;
 }

@@ -87,7 +87,7 @@ class ThirdParty(LauncherTest):
         self.assertEqual(patch.count("+++ "), 1)
 
 
-class Remedies(TreeTest):
+class Remedies(LauncherTest):
     def test_none_edits_a_file_outside_the_tree(self):
         library = "#pragma once\n#ifdef CHECKED\nnamespace checked {}\n#endif\nnamespace lib {}\n"
         self.tree.write({"../system/lib.hpp": library})
