@@ -18,7 +18,7 @@ static bool may_serve_includes(Job *job)
            !compilation->prelude.is_precompiled &&
            !command_find(&compilation->line, OPTION_PREPROCESS) &&
            command->arguments.items[0] == compilation->line.compiler && real &&
-           !program_is_launcher(real) && !plan_is_empty(pch_plan_for(job));
+           !program_is_launcher(real) && pch_plan_for(job)->has_any;
 }
 
 // Other libraries' headers are searched for imports only where nothing else decides.

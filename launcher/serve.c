@@ -12,7 +12,6 @@ static Strategy textual_strategy(Compilation *compilation, Way way, const char *
                       .tally = tally_of(compilation, way, obstacle)};
 }
 
-// A strategy is new unless it has come from a manifest.
 static int serve_new(Job *job, const Strategy *strategy)
 {
     manifest_remember(*strategy, job);

@@ -61,6 +61,15 @@ File *cause_culprit(const Cause *cause)
     return file && file->in_tree ? file : NULL;
 }
 
+void hazard_edits_file(Hazard *hazard, const File *file)
+{
+    if (!file->in_tree) {
+        hazard->remedy = "Keep the include.";
+        hazard->is_permanent = true;
+        hazard->is_repairable = false;
+    }
+}
+
 bool hazard_is_fault_of(const Hazard *hazard, const Site *site, const char *name)
 {
     const File *culprit = hazard->cause.name ? cause_culprit(&hazard->cause) : site->file;

@@ -61,6 +61,9 @@ void hazard_remark(Hazard *hazard, File *file, uint32_t offset, const char *form
     PRINTF_LIKE(4);
 void hazard_set_remedy(Hazard *hazard, const char *format, ...) PRINTF_LIKE(2);
 
+// For a remedy that edits a file. Nobody can do that to one outside the tree.
+void hazard_edits_file(Hazard *hazard, const File *file);
+
 // For one whose cause is the include itself.
 #define hazard_new(arena, rule, ...) hazard_from((arena), (rule), (Cause){0}, __VA_ARGS__)
 

@@ -23,20 +23,15 @@ static uint64_t count_tokens(const Translation *translation, const Pch *pch)
     return count;
 }
 
-static bool rules_pch_out(const Compilation *compilation, const Option *option)
-{
-    return (string_starts_with(option->name, "-fmodule") ||
-            string_starts_with(option->name, "-fdeps-file")) &&
-           !is_in_way_of_pch(compilation, option);
-}
-
 // Why the source and its command can have no precompiled header at all, or NULL.
 static const char *why_no_pch(const Compilation *compilation)
 {
     Arena *arena = compilation->arena;
     const Translation *textual = compilation->source.textual;
-    const Option *option =
-        vec_find(each, &compilation->line.options, rules_pch_out(compilation, each));
+    const Option *option = vec_find(each, &compilation->line.options,
+                                    (string_starts_with(each->name, "-fmodule") ||
+                                     string_starts_with(each->name, "-fdeps-file")) &&
+                                        !is_in_way_of_pch(compilation, each));
     if (compilation->prelude.is_precompiled || is_precompiling(compilation)) {
         return "it has a precompiled header of the project's own";
     }

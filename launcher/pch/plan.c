@@ -75,6 +75,7 @@ static void take_plan(PchPlan *plan, Text *record, Arena *arena)
         set.configuring = field_take_number(record);
         vec_push(arena, &plan->sets, set);
     }
+    plan->has_any = plan->standard_headers.count + plan->accepted.count + plan->sets.count > 0;
     plan->digest = cache_digest(arena, text_slice(whole, 0, whole.length - record->length));
 }
 

@@ -22,14 +22,10 @@ struct PchPlan {
     StringList targets;   // of the whole sample, sorted
     const char *advice;   // a pattern for `precompile` that would pay, or NULL
     const char *digest;
+    bool has_any; // header to precompile
 };
 
 const PchPlan *pch_plan_for(Job *job);
-
-static inline bool plan_is_empty(const PchPlan *plan)
-{
-    return plan->standard_headers.count + plan->accepted.count + plan->sets.count == 0;
-}
 
 // planning.c
 

@@ -179,7 +179,8 @@ const char *compare_tokens(Comparison *comparison)
     // The preprocessor reads an imported header once, but the compiler will get an include.
     vec_each (site, &plain->sites) {
         const File *file = site->action->kind == ACTION_IMPORT_HEADER ? site->found->file : NULL;
-        if (file && pch_has_file(comparison->pch, file) && !file->outline.guard &&
+        if (file && pch_has_file(comparison->pch, file) &&
+            role_of(comparison->pch->roles, file) == ROLE_USER && !file->outline.guard &&
             !vec_any(step, &plain->steps, (*step)->file == file && (*step)->has_pragma_once)) {
             return string_format(arena, "how often %s is read", site->found->file->name);
         }

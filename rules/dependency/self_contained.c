@@ -12,8 +12,6 @@ static void suggest(Hazard *hazard, const Case *include, const Dependency *depen
         hazard->cause.supplier = suppliers.items->spelled;
         hazard->is_repairable = true;
         hazard_set_remedy(hazard, "Include {supplier} in {file}.");
-    } else if (!dependency->user->in_tree) {
-        hazard_set_remedy(hazard, "Keep the include.");
     } else if (dependency->supplier.declaration->kind == DECLARES_USING_DIRECTIVE) {
         hazard_set_remedy(
             hazard, "Put the using-directive after the include, or qualify {name} in {file}.");
@@ -42,6 +40,7 @@ static Hazard *describe(const Case *include, const Dependency *dependency)
                             NULL);
     }
     suggest(hazard, include, dependency);
+    hazard_edits_file(hazard, dependency->user);
     return hazard;
 }
 

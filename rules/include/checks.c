@@ -80,9 +80,7 @@ static Hazard *spare_third_party(const Case *include, Hazard *hazard)
 {
     const File *culprit = hazard->cause.culprit ? hazard->cause.culprit : hazard->cause.file;
     if (include->judge->policy->judges_third_party && culprit && culprit->is_third_party) {
-        hazard->remedy = "Keep the include.";
-        hazard->is_permanent = true;
-        hazard->is_repairable = false;
+        hazard_edits_file(hazard, culprit);
     }
     return hazard;
 }

@@ -103,7 +103,8 @@ static Hazard *describe(Arena *arena, const Translation *planned, uint32_t step)
                     "Clang would skip an earlier include of %s for its {name}", cause.file->name);
     hazard_remark_chain(hazard, planned, translation_inclusion_at(planned, step), NULL);
     hazard_set_remedy(hazard, "Give %s an include guard in place of {name}.", cause.file->name);
-    hazard->is_repairable = cause.file->in_tree;
+    hazard->is_repairable = true;
+    hazard_edits_file(hazard, cause.file);
     return hazard;
 }
 

@@ -74,7 +74,8 @@ static void blame_imports(Rereading *search, const Site *include, File *file)
                         "GCC would read {file} again after this import, in spite of its {name}");
         hazard_remark(hazard, include->file, include->action->offset, "it is included here");
         hazard_set_remedy(hazard, "Give {file} an include guard in place of {name}.");
-        hazard->is_repairable = file->in_tree;
+        hazard->is_repairable = true;
+        hazard_edits_file(hazard, file);
         vec_push(arena, &search->blames, (Blame){site, hazard});
     }
 }

@@ -100,6 +100,7 @@ class Remedies(LauncherTest):
     def test_a_template_that_a_library_only_announces_keeps_nothing(self):
         week = "#pragma once\n#include <boost/make_shared.hpp>\n"
         week += "struct Day {};\nstruct Week { boost::shared_ptr<Day> first; };\n"
-        main = '#include <boost/mpl/integral_c.hpp>\n#include "week.h"\n'
+        main = '#include "defs.h"\n#include <boost/mpl/integral_c.hpp>\n#include "week.h"\n'
+        self.tree.write({"defs.h": "#pragma once\n#include <boost/config.hpp>\n"})
         self.tree.commit({"week.h": week, "main.cpp": main})
-        self.assertEqual(self.tree.rules("--compiler", CLANG)["main.cpp:2"], "include-to-import")
+        self.assertEqual(self.tree.rules("--compiler", CLANG)["main.cpp:3"], CONVERTED)
