@@ -343,7 +343,7 @@ namespace std { inline int make() { return 1; } inline int made = make(); }
 class Header(LauncherTest):
     def setUp(self):
         super().setUp()
-        users = {f"src/user{n}.cpp": f'import "big.h";\nint user{n}();\n' for n in range(24)}
+        users = {f"src/user{n}.cpp": f'import "big.h";\nint user{n}();\n' for n in range(48)}
         self.tree.write(users | {"inc/part.h": "#pragma once\ninline int part() { return 7; }\n"})
         self.write_big("")
         self.write_main("int main() { return part(); }")
