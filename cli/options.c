@@ -85,6 +85,8 @@ static const Spec SPECS[] = {
      GROUP_REWRITE},
     {0, "per-source", NULL, STORE_FLAG, FIELD(per_source),
      "keep a header textual only where it is configured", GROUP_REWRITE},
+    {0, "resolve", NULL, STORE_FLAG, FIELD(resolve), "have Clang settle what the scan doubts",
+     GROUP_REWRITE},
     {0, "verify", NULL, STORE_FLAG, FIELD(verify), "compile first; keep what fails or differs",
      GROUP_REWRITE},
     {0, "ignore-missing", NULL, STORE_FLAG, FIELD(ignore_missing),
@@ -310,6 +312,11 @@ static int check_combination(const Options *options, Error *error)
          "--repair cannot go with --staged, --since or --to-include"},
         {options->repair && options->command != COMMAND_MIGRATE && options->command != COMMAND_PLAN,
          "--repair belongs to the rewrite and to humigrate plan"},
+        {options->resolve &&
+             (judges_revision || options->to_include ||
+              (options->command != COMMAND_MIGRATE && options->command != COMMAND_PLAN)),
+         "--resolve belongs to the rewrite and to humigrate plan, without --staged, --since or "
+         "--to-include"},
         {is_for_cache && (options->command != COMMAND_CC || options->operands.count > 0),
          "--stats and --clear belong to humigrate cc, with no compiler after them"},
         {options->html && options->command != COMMAND_PLAN, "--html belongs to humigrate plan"},

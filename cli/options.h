@@ -57,6 +57,7 @@ typedef struct {
     bool repair;
     bool per_source;
     bool third_party;
+    bool resolve;
     bool verify;
     StringList only;
     const char *guard;

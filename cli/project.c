@@ -1,5 +1,6 @@
 #include "cli/project.h"
 
+#include "cli/lock_file.h"
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/limits.h"
@@ -103,6 +104,7 @@ int project_configure(Project *project, const Snapshot *snapshot, Error *error)
                               .cache = options->no_cache ? NULL : cache_folder(arena),
                               .threads = options->threads};
     if (project_read_config(project, snapshot, error) != 0 || apply_options(project, error) != 0 ||
+        lock_file_read(project, snapshot, error) != 0 ||
         gather_extra_flags(&settings->flags, project, error) != 0) {
         return -1;
     }
@@ -153,6 +155,7 @@ int project_start(Project *project, ReadingDepth depth, Error *error)
 int project_repair(Project *project, Error *error)
 {
     Run *run = &project->run;
+    project->is_surveyed = false;
     if (repairs_find(&project->repairs, run, error) != 0) {
         return -1;
     }
@@ -162,7 +165,10 @@ int project_repair(Project *project, Error *error)
 
 int project_analyse(Outcome *outcome, Project *project, Error *error)
 {
-    int result = run_analyse(outcome, &project->run, error);
+    if (!project->is_surveyed) {
+        run_survey(&project->run);
+    }
+    int result = run_conclude(outcome, &project->run, error);
     progress_clear(&project->progress);
     return result;
 }

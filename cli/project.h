@@ -7,6 +7,7 @@
 #include "cli/terminal.h"
 #include "rewrite/git/snapshot.h"
 #include "rules/repair/repair.h"
+#include "rules/resolve/resolve.h"
 
 typedef struct {
     const Options *options;
@@ -17,6 +18,12 @@ typedef struct {
     RunSettings settings;
     Run run;
     Repairs repairs; // that the run takes as made
+
+    Lock lock;
+    Text lock_text; // its `data` is NULL when there is no such file
+    Resolution resolution;
+    bool has_resolved;
+    bool is_surveyed; // that has left the run with a survey which still holds
 } Project;
 
 // The steps of opening. Close the project after a failure too.

@@ -52,21 +52,37 @@ bool job_open_peer(Job *peer, const Job *lead, const Command *command)
     return compilation_borrow_reader(compilation, first);
 }
 
-// The reader looks for the file, so that a manifest lapses when it changes.
+// The reader looks for the file, so that a manifest lapses when it changes. Empty if there is none.
+static Text read_project_file(Compilation *compilation, const char *name)
+{
+    const File *file = file_find(compilation->reader.worker,
+                                 path_join(compilation->arena, compilation->root, name));
+    Text text;
+    Error ignored;
+    return file && file_read(&text, compilation->arena, file->path, LIMIT_FILE_SIZE, &ignored) == 0
+               ? text
+               : text_of("");
+}
+
 Text job_configuration(Job *job)
 {
-    Compilation *compilation = &job->compilation;
     Text *text = &job->session->configuration;
     if (!text->data) {
-        const File *file = file_find(compilation->reader.worker,
-                                     path_join(compilation->arena, compilation->root, CONFIG_NAME));
-        Error ignored;
-        if (!file ||
-            file_read(text, compilation->arena, file->path, LIMIT_FILE_SIZE, &ignored) != 0) {
-            *text = text_of("");
-        }
+        *text = read_project_file(&job->compilation, CONFIG_NAME);
     }
     return *text;
+}
+
+// Only imports are in it. One that is damaged must not fail a build, and counts up to its fault.
+static Lock *job_lock(Job *job)
+{
+    Lock *lock = &job->session->lock;
+    Error ignored;
+    if (!lock->arena && job->compilation.source.textual->has_header_imports) {
+        lock->arena = &job->compilation.reader.worker->arena;
+        lock_parse(lock, read_project_file(&job->compilation, LOCK_NAME), &ignored);
+    }
+    return lock;
 }
 
 const HeaderPatterns *job_patterns(Job *job)
@@ -87,7 +103,10 @@ void job_read_source(Job *job)
         return;
     }
     compilation_read_source(compilation);
-    job->policy = (Policy){.root = compilation->root, .importable = job_patterns(job)->importable};
+    job->policy = (Policy){.root = compilation->root,
+                           .importable = job_patterns(job)->importable,
+                           .wants_only_proof = true,
+                           .lock = job_lock(job)};
     job->judge = judge_new(compilation->reader.worker, &job->session->memory, &job->policy,
                            compilation->source.textual);
 }

@@ -13,6 +13,7 @@ typedef struct {
     Text configuration; // of the project
     HeaderPatterns patterns;
     bool has_patterns;
+    Lock lock;
     const PchPlan *plan;
     Map precompiled_headers; // those that have been described
 } Session;

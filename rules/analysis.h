@@ -43,6 +43,9 @@ Analysis *analysis_survey(AnalysisInput input);
 // How many fixes the survey has left to be settled.
 size_t analysis_count_candidates(Analysis *analysis);
 
+// The tokens of the sources that the survey has read, and could not take from a history.
+size_t analysis_effort(const Analysis *analysis);
+
 enum {
     TRAIT_ORDER_SENSITIVE = 1, // only its simulation tells all that it has against a header
     TRAIT_OPAQUE = 2,          // it is not known what it reads
@@ -70,29 +73,34 @@ Outcome analysis_outcome(Analysis *analysis);
 // The project files that a command's source reads, in order. Threads must differ in `thread`.
 FileList analysis_files_of(Analysis *analysis, Arena *arena, size_t command, unsigned thread);
 
-// Takes back one conversion, or every include of its header.
+// Takes back one conversion, or every include of its header. This and the other results of --verify
+// go into the policy's lock.
 typedef enum { REFUSE_ONE, REFUSE_HEADER } RefusalScope;
-void analysis_refuse(Analysis *analysis, const Fix *conversion, RefusalScope scope,
+void analysis_refuse(Analysis *analysis, size_t command, const Fix *conversion, RefusalScope scope,
                      const char *message);
+
+// Notes that a command's source has passed with these conversions.
+void analysis_accept(Analysis *analysis, size_t command, const FixList *conversions);
 
 // Warns that a command's source could not be verified in full.
 void analysis_note_unverified(Analysis *analysis, size_t command, const char *message);
 
-// An import that a comment calls verified.
+// An import that is there already, and that a comment calls verified or a rule doubts.
 typedef struct {
     File *file;
     const Action *action;
-    const char *harm; // what it changes all the same, or NULL
-} MarkedImport;
+    bool is_compared; // with its include
+    const char *harm; // what it changes, or NULL
+} DoubtedImport;
 
-typedef VEC(MarkedImport) MarkedImportList;
+typedef VEC(DoubtedImport) DoubtedImportList;
 
 // Those in the selected ones of these files.
-MarkedImportList analysis_marked_imports(const Analysis *analysis, Arena *arena,
-                                         const FileList *files);
+DoubtedImportList analysis_doubted_imports(const Analysis *analysis, Arena *arena,
+                                           const FileList *files);
 
-// Reports one that has a `harm`.
-void analysis_refute_mark(Analysis *analysis, size_t command, const MarkedImport *import);
+// Reports or accepts one, once a compiler has been asked.
+void analysis_rule_on_import(Analysis *analysis, size_t command, const DoubtedImport *import);
 
 // Works out what follows from the survey, and from refusals. Returns whether the plan has changed.
 bool analysis_settle(Analysis *analysis);

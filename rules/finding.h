@@ -34,12 +34,12 @@ typedef struct {
     bool keeps_include;  // this is the reason why the #include at `place` stays
     bool is_blocked;     // and the project could change that
     bool is_repairable;  // --repair may free it
+    bool is_resolvable;  // --resolve may
     bool is_contagion;   // --per-source may
     bool is_third_party; // --third-party may
     size_t tokens;       // that all sources read for the include, if the policy weighs includes
     const char *header;  // the header that the include or import names, as a Place's path; or NULL
-    const char *pattern_name; // of that header, as the configuration's patterns see it; or NULL
-    const Cause *cause;       // NULL when it stands alone
+    const Cause *cause;  // NULL when it stands alone
 } Finding;
 
 typedef VEC(Finding) FindingList;

@@ -31,7 +31,8 @@ typedef struct {
     VEC(Remark) remarks;
     bool is_local;        // it is not contagious, although others of its rule are
     bool may_be_harmless; // an import that has it may work all the same
-    bool is_guess;        // at an import: the scan would not have written it, but has no evidence
+    bool is_guess;        // it is a mere doubt of the scan
+    bool is_resolvable;   // which --resolve could settle
     bool is_waived;       // the user has said to take it as harmless
     bool is_permanent;    // no change to the project is expected to cure it
     bool is_repairable;   // an include or a guard would cure it

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "rewrite/base/pattern.h"
+#include "rules/lock/questions.h"
 #include "rules/table.h"
 
 #define CONFIG_NAME ".humigrate.yaml"
@@ -33,9 +34,13 @@ typedef struct {
     bool imports_std;
     bool imports_modules;
     bool judges_third_party;
-    bool tries_doubts;  // what only the scan holds back is converted, for --verify to judge
-    bool repairs;       // headers gain the includes and guards that free others
-    bool is_per_source; // no build turns a kept include into an import, so nothing is contagious
+    bool tries_doubts;     // what only the scan holds back is converted, for --verify to judge
+    bool wants_only_proof; // a mere doubt at an import is of no interest, and is not looked for
+    bool repairs;          // headers gain the includes and guards that free others
+    bool is_per_source;    // no build turns a kept include into an import, so nothing is contagious
+
+    Lock *lock;           // may be NULL
+    Questions *questions; // if not NULL, it takes every doubt of the scan, for --resolve
 
     // For `humigrate plan`.
     bool weighs_includes;

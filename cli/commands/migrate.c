@@ -1,5 +1,6 @@
 // `humigrate [PATH...]`: rewrite, or show what a rewrite would do.
 #include "cli/commands/commands.h"
+#include "cli/lock_file.h"
 #include "cli/pre_commit.h"
 #include "cli/reports/report.h"
 #include "cli/unit_cache.h"
@@ -38,21 +39,22 @@ static int refuse_unsaved(Project *project, const ChangeList *changes, Error *er
                      first->name, others, reason);
 }
 
-static int write_sources(size_t *commits, Project *project, const Outcome *outcome, Error *error)
+// `all` has the lock file too, which is not the user's work.
+static int write_sources(size_t *commits, Project *project, const Outcome *outcome,
+                         const ChangeList *all, Error *error)
 {
-    const ChangeList *changes = &outcome->changes;
     changes_clear_leftovers(&project->run.files.selected, project->tree.root);
-    if (changes->count == 0) {
+    if (all->count == 0) {
         return 0;
     }
     if (project->options->commit) {
         return campaign_commit(commits, &project->settings, project->options->campaign, outcome,
-                               error);
+                               changes_find(all, LOCK_NAME), error);
     }
-    if (!project->options->force && refuse_unsaved(project, changes, error) != 0) {
+    if (!project->options->force && refuse_unsaved(project, &outcome->changes, error) != 0) {
         return -1;
     }
-    return changes_write(changes, project->tree.root, error) == 0
+    return changes_write(all, project->tree.root, error) == 0
                ? 0
                : error_set(error, "%s. Nothing was written", error->message);
 }
@@ -89,7 +91,7 @@ static const char *apply_command(Project *project, const Outcome *outcome)
     return buffer_string(&command);
 }
 
-static void report(Project *project, const Outcome *outcome, size_t commits)
+static void report(Project *project, const Outcome *outcome, size_t commits, bool changes_lock)
 {
     const Options *options = project->options;
     if (options_format_is(options, "json")) {
@@ -122,6 +124,8 @@ static void report(Project *project, const Outcome *outcome, size_t commits)
             &terminal, outcome,
             (SummaryFacts){.was_written = options_write_files(options),
                            .was_verified = options->verify,
+                           .changes_lock = changes_lock,
+                           .resolution = project->has_resolved ? &project->resolution : NULL,
                            .reverses = options->to_include,
                            .has_database = project->run.databases.count > 0,
                            .commits = commits,
@@ -185,7 +189,8 @@ static int analyse(Outcome *outcome, Project *project, const CompileSettings *ca
 {
     const Options *options = project->options;
     const Policy *policy = project->settings.policy;
-    if (policy->repairs && repair(project, cache, error) != 0) {
+    if (policy->repairs &&
+        (lock_file_resolve(project, error) != 0 || repair(project, cache, error) != 0)) {
         return -1;
     }
     FindingList drift = {0};
@@ -196,7 +201,7 @@ static int analyse(Outcome *outcome, Project *project, const CompileSettings *ca
     project->config.policy.imports_modules &=
         !vec_any(finding, &drift, finding->rule == RULE_STALE_MODULE);
     project->config.policy.tries_doubts = cache != NULL;
-    if (project_analyse(outcome, project, error) != 0) {
+    if (lock_file_resolve(project, error) != 0 || project_analyse(outcome, project, error) != 0) {
         return -1;
     }
 
@@ -243,8 +248,13 @@ static Status migrate(Project *project, Error *error)
     const Options *options = project->options;
     Outcome outcome;
     size_t commits = 0;
-    if (find_outcome(&outcome, project, error) != 0 ||
-        (options_write_files(options) && write_sources(&commits, project, &outcome, error) != 0)) {
+    if (find_outcome(&outcome, project, error) != 0) {
+        return STATUS_FAILED;
+    }
+    ChangeList lock = lock_file_changes(project);
+    ChangeList changes = changes_compose(&project->arena, &outcome.changes, &lock);
+    if (options_write_files(options) &&
+        write_sources(&commits, project, &outcome, &changes, error) != 0) {
         return STATUS_FAILED;
     }
     progress_clear(&project->progress);
@@ -253,7 +263,7 @@ static Status migrate(Project *project, Error *error)
         return STATUS_FAILED;
     }
 
-    report(project, &outcome, commits);
+    report(project, &outcome, commits, lock.count > 0);
     return outcome.totals.errors > 0 || (options->check && outcome.changes.count > 0) ? STATUS_FOUND
                                                                                       : STATUS_DONE;
 }

@@ -74,7 +74,7 @@ static int wrap_all(WrapperList *wrappers, Project *project, Error *error)
     Libclang libclang;
     Run *run = &project->run;
     run->wants_all_commands = true;
-    if (libclang_load(&libclang, error) != 0 ||
+    if (libclang_load(&libclang, LIBCLANG_FOR_MODULES, error) != 0 ||
         selection_list_all(&run->files, &project->tree, error) != 0 ||
         run_start(run, READ_EVERYTHING, NULL, error) != 0) {
         return -1;
@@ -141,7 +141,7 @@ static int write_files(Project *project, const WrapperList *wrappers, const Outc
             ? string_format(&project->arena, "Generate the module %s", wrappers->items->spec->name)
             : "Generate the modules";
     size_t commits = 0;
-    return campaign_commit(&commits, &project->settings, campaign, outcome, error);
+    return campaign_commit(&commits, &project->settings, campaign, outcome, NULL, error);
 }
 
 static Status run(Project *project, Error *error)

@@ -1,5 +1,6 @@
 // `humigrate plan [PATH...]`: the plan's report, as text or JSON.
 #include "cli/commands/commands.h"
+#include "cli/lock_file.h"
 #include "cli/reports/json_writer.h"
 #include "cli/reports/report.h"
 #include "rewrite/base/file.h"
@@ -7,7 +8,8 @@
 
 enum {
     BAR_WIDTH = 20,
-    MOST_BLOCKERS_LISTED = 15,
+    MOST_BLOCKERS_LISTED = 5,
+    MOST_FOLDERS_LISTED = 60,
 };
 
 static void print_progress(const Terminal *terminal, const FolderProgress *folder)
@@ -37,22 +39,16 @@ static void print_blocker(const Terminal *terminal, Arena *arena, const Blocker 
     terminal_format(terminal, STYLE_PLAIN, "%26sremedy: %s\n", "", blocker_remedy(arena, blocker));
 }
 
-static void print_report(const Terminal *terminal, Arena *arena, const PlanReport *report,
-                         bool lists_all)
+static void print_next_steps(const Terminal *terminal, Arena *arena, const PlanReport *report,
+                             bool lists_all)
 {
-    terminal_format(terminal, STYLE_BOLD, "imported   ready blocked  %-*s  folder\n", BAR_WIDTH,
-                    "");
-    vec_each (folder, &report->folders) {
-        print_progress(terminal, folder);
-    }
-    print_progress(terminal, &report->total);
-
     if (report->prospects.count > 0) {
         terminal_format(terminal, STYLE_BOLD, "\n   frees  tokens  option\n");
     }
     vec_each (prospect, &report->prospects) {
-        terminal_format(terminal, STYLE_PLAIN, "%8zu %7s  %s\n", prospect->freed.includes,
-                        spell_amount(arena, prospect->freed.tokens), prospect->options);
+        terminal_format(terminal, STYLE_PLAIN, "%8zu %7s  %s%s\n", prospect->freed.includes,
+                        spell_amount(arena, prospect->freed.tokens), prospect->options,
+                        prospect->is_bound ? " (at most)" : "");
     }
 
     if (report->blockers.count == 0) {
@@ -72,6 +68,24 @@ static void print_report(const Terminal *terminal, Arena *arena, const PlanRepor
         terminal_format(terminal, STYLE_PLAIN, "and %zu more; -v lists them all\n",
                         report->blockers.count - listed);
     }
+}
+
+static void print_report(const Terminal *terminal, Arena *arena, const PlanReport *report,
+                         bool lists_all)
+{
+    const FolderProgress *total = &report->total;
+    terminal_format(terminal, STYLE_BOLD, "%zu imported, %zu ready to convert, %zu blocked.\n",
+                    total->imported, total->ready, total->blocked);
+    print_next_steps(terminal, arena, report, lists_all);
+
+    terminal_format(terminal, STYLE_BOLD, "\nimported   ready blocked  %-*s  folder\n", BAR_WIDTH,
+                    "");
+    FolderProgressList folders =
+        roll_up_folders(arena, &report->folders, lists_all ? SIZE_MAX : MOST_FOLDERS_LISTED);
+    vec_each (folder, &folders) {
+        print_progress(terminal, folder);
+    }
+    print_progress(terminal, total);
 }
 
 static void write_progress(Json *json, const char *key, const FolderProgress *folder)
@@ -127,6 +141,7 @@ static void write_report(FILE *stream, Arena *arena, const PlanReport *report)
         json_word(&json, "options", prospect->options);
         json_number(&json, "frees", prospect->freed.includes);
         json_number(&json, "tokens", prospect->freed.tokens);
+        json_flag(&json, "exact", !prospect->is_bound);
         json_close(&json, "}");
     }
     json_close(&json, "]");
@@ -141,6 +156,10 @@ static void write_report(FILE *stream, Arena *arena, const PlanReport *report)
 static int make_report(PlanReport *report, Project *project, Error *error)
 {
     Policy *policy = &project->config.policy;
+    if (lock_file_resolve(project, error) != 0) {
+        return -1;
+    }
+    project->is_surveyed = false;
     policy->weighs_includes = true;
     run_expect_more(&project->run);
     Outcome *outcome = arena_new(&project->arena, Outcome);

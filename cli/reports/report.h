@@ -3,6 +3,7 @@
 
 #include "cli/project.h"
 #include "rules/campaign/plan_report.h"
+#include "rules/resolve/resolve.h"
 #include "rules/wrapper/wrapper.h"
 
 // One finding, with its source line, its related places and its remedy. (text.c)
@@ -19,6 +20,8 @@ void report_findings(const Terminal *terminal, const FindingList *findings, List
 typedef struct {
     bool was_written;
     bool was_verified;
+    bool changes_lock;
+    const Resolution *resolution; // NULL without --resolve
     bool reverses;
     bool has_database;
     size_t commits;

@@ -65,38 +65,23 @@ static void explain_standstill(const Terminal *terminal, const Totals *totals, S
     }
 }
 
-static void offer_textual_lines(const Terminal *terminal, const FindingList *findings)
-{
-    Arena arena = {0};
-    StringList headers = {0};
-    vec_each (finding, findings) {
-        if (finding->rule == RULE_VERIFY_FAILED && finding->pattern_name) {
-            vec_push(&arena, &headers, finding->pattern_name);
-        }
-    }
-    strings_sort_unique(&headers);
-
-    if (headers.count > 0) {
-        terminal_format(terminal, STYLE_PLAIN,
-                        "To keep what failed in later runs too, add to .humigrate.yaml:\n");
-        terminal_format(terminal, STYLE_PLAIN, "textual:\n");
-    }
-    vec_each (header, &headers) {
-        terminal_format(terminal, STYLE_PLAIN, "  - '%s'\n", pattern_for(&arena, *header));
-    }
-    arena_free(&arena);
-}
-
 // An exact count takes several analyses, which are left to the plan.
 static void offer_options(const Terminal *terminal, const FindingList *findings, SummaryFacts facts)
 {
+    size_t resolvable = 0;
     size_t repairable = 0;
     size_t contagious = 0;
     size_t third_party = 0;
     vec_each (finding, findings) {
         repairable += finding->is_repairable && !facts.repairs;
+        resolvable += finding->is_resolvable && !facts.resolution;
         contagious += finding->is_contagion;
         third_party += finding->is_third_party;
+    }
+    if (resolvable > 0) {
+        terminal_format(terminal, STYLE_PLAIN,
+                        "--resolve would free up to %zu of them, which the scan only doubts.\n",
+                        resolvable);
     }
     if (third_party > 0) {
         terminal_format(terminal, STYLE_PLAIN,
@@ -138,6 +123,27 @@ static void offer_verify(const Terminal *terminal, const Totals *totals)
     }
 }
 
+static void print_resolution(const Terminal *terminal, SummaryFacts facts)
+{
+    const Resolution *resolution = facts.resolution;
+    if (resolution && resolution->parses > 0) {
+        terminal_format(terminal, STYLE_PLAIN, "Asked Clang about %zu doubt%s, in %zu parses.\n",
+                        resolution->doubts, plural(resolution->doubts), resolution->parses);
+    }
+    if (resolution && resolution->failure) {
+        terminal_format(terminal, STYLE_WARNING,
+                        "Some doubts are left, because libclang fails on %s\n",
+                        resolution->failure);
+    }
+    if (facts.changes_lock && facts.was_written && facts.commits == 0) {
+        terminal_format(terminal, STYLE_PLAIN,
+                        "Wrote " LOCK_NAME "; commit it with the imports.\n");
+    } else if (facts.changes_lock && !facts.was_written) {
+        terminal_format(terminal, STYLE_PLAIN,
+                        "Only a run that writes files records this in " LOCK_NAME ".\n");
+    }
+}
+
 void report_summary(const Terminal *terminal, const Outcome *outcome, SummaryFacts facts)
 {
     const Totals *totals = &outcome->totals;
@@ -166,6 +172,7 @@ void report_summary(const Terminal *terminal, const Outcome *outcome, SummaryFac
         terminal_format(terminal, STYLE_PLAIN, "Made %zu commit%s.\n", facts.commits,
                         plural(facts.commits));
     }
+    print_resolution(terminal, facts);
     size_t kept = print_kept(terminal, totals);
     if (kept > 0) {
         offer_options(terminal, &outcome->findings, facts);
@@ -179,7 +186,6 @@ void report_summary(const Terminal *terminal, const Outcome *outcome, SummaryFac
     if (!facts.was_verified && !facts.reverses) {
         offer_verify(terminal, totals);
     }
-    offer_textual_lines(terminal, &outcome->findings);
     if (changed == 0) {
         explain_standstill(terminal, totals, facts);
     } else if (!facts.was_written) {

@@ -43,6 +43,17 @@ static bool is_constant(const Names *names, const Declaration *variable, uint32_
                         !is_inert(names, mention->name, step, 0));
 }
 
+// A template's variables are initialized in no order ([basic.start.dynamic]), but in practice in
+// that of their instantiation, which precompiling changes. A project may count on that.
+static const Referrer *find_templated_startup(const Passage *passage)
+{
+    return vec_find(each, &passage->referrers,
+                    each->kind == REFERRER_VARIABLE && each->is_template && each->has_initializer &&
+                        !each->is_constexpr &&
+                        vec_any(variable, &passage->declarations,
+                                variable->offset == each->offset && variable->is_dynamic));
+}
+
 // What the passage runs at start-up, or NULL. A third party's constant that is only computed does
 // not count.
 static const char *find_startup_code(const Names *names, uint32_t step)
@@ -70,6 +81,14 @@ const char *compare_startup(const Comparison *comparison)
     for (uint32_t step = 0; step < steps->count; step++) {
         const Passage *passage = steps->items[step];
         uint32_t moved = plain->other_steps[step];
+        const Referrer *templated = passage->in_tree && pch_has_file(comparison->pch, passage->file)
+                                        ? find_templated_startup(passage)
+                                        : NULL;
+        if (templated) {
+            return string_format(comparison->arena,
+                                 "the order in which instances of %s in %s are initialized",
+                                 templated->name->name, passage->file->name);
+        }
         const char *code =
             passage->has_text && moved != NO_STEP ? find_startup_code(names, step) : NULL;
         if (code && moved >= latest_step) {

@@ -30,6 +30,7 @@ typedef enum {
     CACHE_MANIFESTS, // how a command was served
     CACHE_TALLIES,   // the same, for --stats
     CACHE_LEDGERS,   // the hook's
+    CACHE_RULINGS,   // of the last --resolve in a project
     CACHE_COMPILERS, // what they have answered
     CACHE_NOTICES,   // that have been printed
     CACHE_LIBRARY,   // a header that stands in for the module std

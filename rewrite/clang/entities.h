@@ -1,7 +1,7 @@
 // What some headers declare outside classes and functions, as Clang reads them.
 #pragma once
 
-#include "rewrite/base/map.h"
+#include "rewrite/clang/bindings.h"
 #include "rewrite/clang/libclang.h"
 
 typedef struct Namespace Namespace;
@@ -53,6 +53,7 @@ typedef enum {
     PARSE_ENTITIES,
     PARSE_ERRORS,  // and no more
     PARSE_EXPORTS, // of a module unit whose module lines are blank
+    PARSE_BINDINGS,
 } ParseGoal;
 
 typedef struct {
@@ -65,6 +66,7 @@ typedef struct {
 
 typedef struct {
     EntityList entities; // in the order of the text
+    Bindings bindings;
     VEC(ClangError) errors;
 } Parsed;
 

@@ -7,8 +7,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-// Before the oldest, libclang does not tell where a macro's token was spelled.
-enum { OLDEST_VERSION = 19, NEWEST_VERSION = 40 };
+// Before the oldest, libclang does not tell where a macro's token was spelled. Before the second,
+// it does not list the members of an instantiated class.
+enum { OLDEST_VERSION = 19, OLDEST_FOR_BINDINGS = 21, NEWEST_VERSION = 40 };
 
 // Debian's names have the version first, and those of other systems last.
 static void *open_newest(void)
@@ -25,10 +26,13 @@ static void *open_newest(void)
     return library;
 }
 
-int libclang_load(Libclang *libclang, Error *error)
+int libclang_load(Libclang *libclang, LibclangUse use, Error *error)
 {
 #define LIBCLANG_ROW(name, Type) {"clang_" #name, offsetof(Libclang, name)},
     static const LoadedFunction FUNCTIONS[] = {LIBCLANG_FUNCTIONS(LIBCLANG_ROW)};
+    static const LoadedFunction FOR_BINDINGS[] = {LIBCLANG_BINDING_FUNCTIONS(LIBCLANG_ROW)};
+    bool binds = use == LIBCLANG_FOR_BINDINGS;
+    int oldest = binds ? OLDEST_FOR_BINDINGS : OLDEST_VERSION;
 
     // Its signal handlers would take the place of this program's.
     setenv("LIBCLANG_DISABLE_CRASH_RECOVERY", "1", 0);
@@ -37,13 +41,15 @@ int libclang_load(Libclang *libclang, Error *error)
     void *library = given && *given ? dlopen(given, RTLD_LAZY | RTLD_LOCAL) : open_newest();
     if (!library) {
         return error_set(error,
-                         "%s. Generating a module takes libclang %d or later: install Debian's "
+                         "%s. %s takes libclang %d or later: install Debian's "
                          "libclang1-22 and libclang-common-22-dev, or set HUMIGRATE_LIBCLANG to "
                          "the library's path",
-                         given && *given ? dlerror() : "libclang was not found", OLDEST_VERSION);
+                         given && *given ? dlerror() : "libclang was not found",
+                         binds ? "--resolve" : "Generating a module", oldest);
     }
-    if (!loader_bind(libclang, library, FUNCTIONS, COUNT_OF(FUNCTIONS))) {
-        return error_set(error, "%s. Install libclang %d or later", dlerror(), OLDEST_VERSION);
+    if (!loader_bind(libclang, library, FUNCTIONS, COUNT_OF(FUNCTIONS)) ||
+        (binds && !loader_bind(libclang, library, FOR_BINDINGS, COUNT_OF(FOR_BINDINGS)))) {
+        return error_set(error, "%s. Install libclang %d or later", dlerror(), oldest);
     }
     return 0;
 }

@@ -38,13 +38,19 @@ enum {
     CURSOR_UNION = 3,
     CURSOR_CLASS = 4,
     CURSOR_ENUM = 5,
+    CURSOR_FIELD = 6,
     CURSOR_ENUMERATOR = 7,
     CURSOR_FUNCTION = 8,
     CURSOR_VARIABLE = 9,
     CURSOR_PARAMETER = 10,
     CURSOR_TYPEDEF = 20,
+    CURSOR_METHOD = 21,
     CURSOR_NAMESPACE = 22,
     CURSOR_LINKAGE_BLOCK = 23,
+    CURSOR_CONSTRUCTOR = 24,
+    CURSOR_CONVERSION_FUNCTION = 26,
+    CURSOR_TYPE_PARAMETER = 27,
+    CURSOR_TEMPLATE_PARAMETER = 29,
     CURSOR_FUNCTION_TEMPLATE = 30,
     CURSOR_CLASS_TEMPLATE = 31,
     CURSOR_PARTIAL_SPECIALIZATION = 32,
@@ -59,17 +65,31 @@ enum {
     CURSOR_CONVERSION = 100, // an implicit one, among others
     CURSOR_NAME_EXPRESSION = 101,
     CURSOR_CALL = 103,
+    CURSOR_UNARY_OPERATOR = 112,
+    CURSOR_COMPOUND_ASSIGNMENT = 115,
+    CURSOR_MEASURE = 136, // sizeof, alignof or noexcept
+    CURSOR_CONCEPT_CHECK = 153,
+    CURSOR_REQUIRES = 154,
+    CURSOR_BLOCK = 202,
+    CURSOR_FIRST_ATTRIBUTE = 400,
     CURSOR_ALIAS_TEMPLATE = 601,
     CURSOR_CONCEPT = 604,
 };
 
-enum { LINKAGE_INTERNAL = 2 };
-enum { CLANG_TYPE_LAST_BUILTIN = 40, CLANG_TYPE_POINTER = 101, CLANG_TYPE_ENUM = 106 };
+enum { LINKAGE_NONE = 1, LINKAGE_INTERNAL = 2 };
+enum {
+    CLANG_TYPE_LAST_BUILTIN = 40,
+    CLANG_TYPE_POINTER = 101,
+    CLANG_TYPE_RVALUE_REFERENCE = 104,
+    CLANG_TYPE_ENUM = 106
+};
 enum { DIAGNOSTIC_ERROR = 3 };
+enum { EVALUATED_INTEGER = 1 };
 enum { PARSE_SKIPS_BODIES = 0x40, PARSE_KEEPS_GOING = 0x200 };
 
 typedef enum { VISIT_STOP, VISIT_NEXT, VISIT_CHILDREN } Visit;
 typedef Visit Visitor(Cursor cursor, Cursor parent, void *context);
+typedef Visit MemberVisitor(Cursor cursor, void *context);
 typedef void Locator(ClangLocation location, void **file, unsigned *line, unsigned *column,
                      unsigned *offset);
 
@@ -114,14 +134,33 @@ typedef void Locator(ClangLocation location, void **file, unsigned *line, unsign
     F(Cursor_isInlineNamespace, unsigned(Cursor))                                                  \
     F(EnumDecl_isScoped, unsigned(Cursor))
 
+// Only PARSE_BINDINGS takes these.
+#define LIBCLANG_BINDING_FUNCTIONS(F)                                                              \
+    F(getCanonicalCursor, Cursor(Cursor))                                                          \
+    F(getTypeDeclaration, Cursor(ClangType))                                                       \
+    F(getPointeeType, ClangType(ClangType))                                                        \
+    F(getArrayElementType, ClangType(ClangType))                                                   \
+    F(getEnumConstantDeclValue, long long(Cursor))                                                 \
+    F(CXXMethod_isDefaulted, unsigned(Cursor))                                                     \
+    F(Cursor_Evaluate, void *(Cursor))                                                             \
+    F(EvalResult_getAsLongLong, long long(void *))                                                 \
+    F(EvalResult_getKind, int(void *))                                                             \
+    F(EvalResult_dispose, void(void *))                                                            \
+    F(Type_visitFields, unsigned(ClangType, MemberVisitor *, void *))                              \
+    F(visitCXXBaseClasses, unsigned(ClangType, MemberVisitor *, void *))                           \
+    F(visitCXXMethods, unsigned(ClangType, MemberVisitor *, void *))
+
 typedef struct {
 // NOLINTNEXTLINE(bugprone-macro-parentheses): it is a declarator
 #define LIBCLANG_MEMBER(name, Type) __typeof__(Type) *name;
     LIBCLANG_FUNCTIONS(LIBCLANG_MEMBER)
+    LIBCLANG_BINDING_FUNCTIONS(LIBCLANG_MEMBER)
 } Libclang;
 
+typedef enum { LIBCLANG_FOR_MODULES, LIBCLANG_FOR_BINDINGS } LibclangUse;
+
 // The error says what to install. The library stays loaded.
-int libclang_load(Libclang *libclang, Error *error);
+int libclang_load(Libclang *libclang, LibclangUse use, Error *error);
 
 // Frees the string.
 const char *libclang_take(const Libclang *libclang, Arena *arena, ClangString string);

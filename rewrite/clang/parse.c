@@ -66,7 +66,12 @@ int clang_parse(Parsed *parsed, Arena *arena, const ParseRequest *request, Error
     const char *path = request->files.items->path;
     StringList arguments;
     vec_copy(arena, &arguments, &request->arguments);
-    strings_add_words(&arguments, arena, "-w -ferror-limit=0 -fno-spell-checking");
+    strings_add_words(&arguments, arena, "-ferror-limit=0 -fno-spell-checking");
+
+    // Deleting an incomplete class changes the program, and draws only a warning.
+    strings_add_words(&arguments, arena,
+                      request->goal == PARSE_BINDINGS ? "-Wno-everything -Werror=delete-incomplete"
+                                                      : "-w");
     if (request->goal == PARSE_EXPORTS) {
         // libclang shows a linkage block, and does not show an export.
         vec_push(arena, &arguments, "-Dexport=extern \"C++\"");
@@ -75,15 +80,17 @@ int clang_parse(Parsed *parsed, Arena *arena, const ParseRequest *request, Error
     *parsed = (Parsed){0};
     void *index = clang->createIndex(0, 0);
     void *unit = NULL;
-    unsigned options =
-        PARSE_KEEPS_GOING | (request->goal == PARSE_ENTITIES ? 0 : PARSE_SKIPS_BODIES);
+    bool reads_code = request->goal == PARSE_ENTITIES || request->goal == PARSE_BINDINGS;
+    unsigned options = PARSE_KEEPS_GOING | (reads_code ? 0 : PARSE_SKIPS_BODIES);
     int status = clang->parseTranslationUnit2(index, path, arguments.items, (int)arguments.count,
                                               request->files.items, (unsigned)request->files.count,
                                               options, &unit);
     if (status == 0) {
         ClangReader reader = {clang, arena, request, parsed};
         read_errors(&reader, unit);
-        if (request->goal != PARSE_ERRORS) {
+        if (request->goal == PARSE_BINDINGS) {
+            read_bindings(&reader, clang->getTranslationUnitCursor(unit));
+        } else if (request->goal != PARSE_ERRORS) {
             read_entities(&reader, clang->getTranslationUnitCursor(unit));
         }
         clang->disposeTranslationUnit(unit);

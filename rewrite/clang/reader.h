@@ -30,6 +30,9 @@ const char *reader_name(ClangReader *reader, Cursor cursor);
 // entities.c
 void read_entities(ClangReader *reader, Cursor unit);
 
+// bindings.c
+void read_bindings(ClangReader *reader, Cursor unit);
+
 // exposure.c
 
 // The name of a function or an object with internal linkage that a definition uses, or NULL.

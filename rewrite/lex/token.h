@@ -53,6 +53,7 @@ typedef struct {
     bool starts_line : 1;
     bool never_expands : 1; // it was met inside its own expansion ([cpp.rescan])
     bool from_macro : 1;
+    bool is_position : 1; // the value of __FILE__ or __LINE__
 } Token;
 
 typedef VEC(Token) TokenList;

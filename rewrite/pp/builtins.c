@@ -142,12 +142,14 @@ static Token value_of(Recorder *recorder, const Token *name)
 {
     File *file = recorder->file;
     Text word = token_text(name);
+    Token position = *name;
+    position.is_position = true;
     if (text_is(word, "__LINE__")) {
-        return number_token(recorder, name,
+        return number_token(recorder, &position,
                             lines_number(file_lines(recorder->worker, file), name->offset));
     }
     if (words_contain("__FILE__ __FILE_NAME__", word)) {
-        return string_token(recorder, name,
+        return string_token(recorder, &position,
                             text_is(word, "__FILE__") ? file->path : path_name(file->path));
     }
     if (words_contain("__COUNTER__ __INCLUDE_LEVEL__ __BASE_FILE__", word)) {

@@ -143,6 +143,7 @@ struct Passage {
     uint64_t fingerprint; // also of where those came from, and of project macros that it skipped
     uint64_t outcome;     // its tokens, and in the tree the branches that it took; see below
     uint64_t token_hash;  // see `compares_orders`
+    uint64_t digest;      // of its tokens, in the tree; the same in every run and every clone
 
     VEC(Read) reads;
     VEC(Action) actions;

@@ -103,11 +103,15 @@ static bool is_past_last_include(const Recorder *recorder)
     return is_past;
 }
 
-static uint64_t hash_tokens(uint64_t hash, const TokenList *tokens)
+typedef enum { WITH_POSITIONS, WITHOUT_POSITIONS } Positions;
+
+static uint64_t hash_tokens(uint64_t hash, const TokenList *tokens, Positions positions)
 {
     vec_each (token, tokens) {
         uint64_t value = token->code;
-        if (token->kind == TOKEN_IDENTIFIER) {
+        if (token->is_position && positions == WITHOUT_POSITIONS) {
+            value = token->kind;
+        } else if (token->kind == TOKEN_IDENTIFIER) {
             value = token->symbol->hash;
         } else if (token->kind != TOKEN_PUNCTUATOR || token->code == PUNCT_OTHER) {
             value = text_hash(token_text(token));
@@ -163,10 +167,16 @@ void recorder_scan(Recorder *recorder)
     }
 
     if (file_has_outcomes(recorder->file)) {
-        recorder->passage.outcome = hash_tokens(recorder->passage.outcome, &recorder->tokens);
+        recorder->passage.outcome =
+            hash_tokens(recorder->passage.outcome, &recorder->tokens, WITH_POSITIONS);
+    }
+    if (recorder->file->in_tree) {
+        recorder->passage.digest =
+            hash_tokens(recorder->passage.digest, &recorder->tokens, WITHOUT_POSITIONS);
     }
     if (recorder->worker->engine->settings.compares_orders) {
-        recorder->passage.token_hash = hash_tokens(recorder->passage.token_hash, &recorder->tokens);
+        recorder->passage.token_hash =
+            hash_tokens(recorder->passage.token_hash, &recorder->tokens, WITH_POSITIONS);
         recorder->passage.has_startup_attribute |= has_startup_attribute(&recorder->tokens);
     }
 

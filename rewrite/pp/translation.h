@@ -37,6 +37,7 @@ typedef struct {
     uint64_t signature; // of its own passages
     uint64_t fingerprint;
     uint64_t closure; // the fingerprint of it and all project files that it reaches; 0 while open
+    uint64_t digest;  // likewise, of their passages' digests
 } Inclusion;
 
 typedef enum {

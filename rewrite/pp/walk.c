@@ -259,8 +259,8 @@ static bool has_sites(const Machine *machine, const Reading *reading)
            machine->worker->engine->settings.lists_every_include;
 }
 
-// Returns what the action adds to its file's closure.
-static uint64_t execute(Machine *machine, const Reading *reading, const Action *action)
+// Returns the inclusion at which the action's header was read, or NO_INCLUSION.
+static int32_t execute(Machine *machine, const Reading *reading, const Action *action)
 {
     Translation *result = machine->result;
     Site site = {.action = action,
@@ -299,7 +299,7 @@ static uint64_t execute(Machine *machine, const Reading *reading, const Action *
     if (is_recorded) {
         result->sites.items[index] = site;
     }
-    return site.target == NO_INCLUSION ? 0 : result->inclusions.items[site.target].closure;
+    return site.target;
 }
 
 static int32_t open_inclusion(Machine *machine, File *file, int32_t parent, uint32_t offset)
@@ -335,6 +335,7 @@ static void read_passages(Machine *machine, const Reading *reading, bool has_inc
     uint64_t signature = 0;
     uint64_t fingerprint = 0;
     uint64_t closure = (uintptr_t)file;
+    uint64_t digest = 0;
     Checkpoint *checkpoint = checkpoint_at(machine->worker, file, (Checkpoint){0});
     while (checkpoint) {
         const Passage *passage = machine_pass(machine, reading, checkpoint);
@@ -344,10 +345,14 @@ static void read_passages(Machine *machine, const Reading *reading, bool has_inc
         add_step(machine, reading, passage);
         signature += passage->signature;
         fingerprint += passage->fingerprint;
+        digest = passage->digest != 0 ? hash_combine(digest, passage->digest) : digest;
         vec_each (action, &passage->actions) {
-            uint64_t reached = execute(machine, reading, action);
-            if (reached != 0) {
-                closure = hash_combine(closure, reached);
+            int32_t target = execute(machine, reading, action);
+            const Inclusion *reached =
+                target == NO_INCLUSION ? NULL : &machine->result->inclusions.items[target];
+            if (reached && reached->closure != 0) {
+                closure = hash_combine(closure, reached->closure);
+                digest = hash_combine(digest, reached->digest);
             }
         }
         checkpoint = passage->next;
@@ -358,6 +363,7 @@ static void read_passages(Machine *machine, const Reading *reading, bool has_inc
         inclusion->end_step = current_step(machine);
         inclusion->signature = signature;
         inclusion->fingerprint = fingerprint;
+        inclusion->digest = digest;
         inclusion->closure = hash_combine(closure + fingerprint, (uintptr_t)inclusion->scope +
                                                                      (uintptr_t)inclusion->pragma) |
                              1;

@@ -31,7 +31,8 @@ struct Family {
     bool lists_tested_files;     // in a depfile, those that __has_include finds
     bool replaces_every_operand; // of the __has_ operators, and not only an attribute's name
     bool ignores_respacing;      // of a predefined macro that a system header defines again
-    unsigned pragmas_look_ahead_until; // the first version in which few pragmas spoil an import
+    unsigned pragmas_look_ahead_until;    // the first version in which few pragmas spoil an import
+    unsigned takes_weak_definitions_from; // the first that allows them in a unit; 0 for none
 
     // Building units.
     bool has_mapper;       // it asks for every unit, also those behind others, and is given none

@@ -28,6 +28,7 @@ const Family FAMILY_CLANG = {
     .lists_tested_files = true,
     .ignores_respacing = true,
     .pragmas_look_ahead_until = 22,
+    .takes_weak_definitions_from = 22,
 
     .fewest_sharers = 3,
     .loading_divisor = 16,

@@ -156,6 +156,17 @@ static bool is_lambda(const Token *at, const Token *end)
     return token_is(at, '=') && token_is(at + 1, '[') && token_is(end - 1, '}');
 }
 
+static bool says_weak(const Token *at, const Token *end)
+{
+    for (const Token *attributes_end = at; at < end; at++) {
+        attributes_end = at < attributes_end ? attributes_end : past_attributes(at);
+        if (at < attributes_end && (token_spells(at, "weak") || token_spells(at, "__weak__"))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void describe_variable(Declaration *variable, const Scanner *scanner,
                               const Specifiers *specifiers, const Declarator *declarator)
 {
@@ -168,6 +179,9 @@ static void describe_variable(Declaration *variable, const Scanner *scanner,
         variable->type = specifiers->type->symbol;
     }
     variable->is_dynamic = defines && !is_constant;
+    variable->is_weak &=
+        is_constant || (declarator->is_indirect && token_is(initializer + 1, '&') &&
+                        !has_call(initializer, scanner->at));
     variable->is_computed =
         variable->is_const && !declarator->is_indirect && declarator->has_initializer &&
         (is_tag(scanner, initializer, specifiers->type) || !has_call(initializer, scanner->at));
@@ -215,6 +229,9 @@ static void describe_function(Declaration *function, Scanner *scanner, const Spe
                !(function->is_member || function->owner || specifiers->is_instantiation)) {
         add_signature(scanner, function, open + 1, past_group(open) - 1);
     }
+    if (function->is_generic) {
+        add_required_base(scanner, function, specifiers->first, scanner->at);
+    }
 }
 
 static void declare_entity(Scanner *scanner, const Specifiers *specifiers,
@@ -251,6 +268,8 @@ static void declare_entity(Scanner *scanner, const Specifiers *specifiers,
     entity->has_c_linkage = specifiers->has_c_linkage || scope_has_c_linkage(scope);
     if (scanner->scan->wants_parameters && !entity->is_member) {
         entity->adornment = adornment_of(specifiers->first, declarator->head_end);
+        entity->is_weak =
+            entity->adornment != 0 && says_weak(specifiers->first, declarator->head_end);
     }
     entity->is_const = !is_function && !declarator->is_reference &&
                        (declarator->is_const || specifiers->is_constexpr);

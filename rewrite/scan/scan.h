@@ -58,6 +58,7 @@ typedef struct {
     bool is_const : 1;
     bool is_friend : 1;
     bool is_noreturn : 1;
+    bool is_weak : 1;           // by an attribute; of a variable, only if no code initializes it
     bool is_specialization : 1; // of a function or a variable
     bool in_unnamed_namespace : 1;
     bool has_unnamed_type : 1; // an unnamed class or enumeration, or a lambda's

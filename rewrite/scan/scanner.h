@@ -178,6 +178,11 @@ bool is_template_parameter(const Scanner *scanner, const Token *name);
 // Whether the tokens have a template's parameter, or `auto`.
 bool has_open_type(const Scanner *scanner, const Token *start, const Token *end);
 
+// Adds to a template's signature the class that its head, from `start` to `end`, requires an
+// argument to derive from.
+void add_required_base(Scanner *scanner, Declaration *function, const Token *start,
+                       const Token *end);
+
 // Gives a declaration the signature that the tokens from `start` to `end` spell.
 void add_signature(Scanner *scanner, Declaration *declaration, const Token *start,
                    const Token *end);

@@ -130,14 +130,31 @@ uint16_t extend_type_shape(uint16_t shape, const Token *at)
                                                                        : extend_shape(shape, at);
 }
 
+// Without it, code can only draw fewer warnings.
+static bool only_warns(const Token *start, const Token *end)
+{
+    for (const Token *at = start; at < end; at++) {
+        if (at->kind == TOKEN_IDENTIFIER &&
+            !words_contain("nodiscard deprecated warn_unused_result __attribute__ gnu clang",
+                           token_text(at))) {
+            return false;
+        }
+    }
+    return true;
+}
+
 uint16_t adornment_of(const Token *at, const Token *end)
 {
     uint16_t adornment = 0;
     bool in_default = false;
+    bool matters = false;
     for (const Token *attributes_end = at; at < end; at++) {
-        attributes_end = at < attributes_end ? attributes_end : past_attributes(at);
+        if (at >= attributes_end) {
+            attributes_end = past_attributes(at);
+            matters = !only_warns(at, attributes_end);
+        }
         in_default = token_is(at, '=') || (in_default && !is_one_of(at, ",)>"));
-        if (in_default || at < attributes_end) {
+        if (in_default || matters) {
             adornment = extend_shape(adornment, at) | 1;
         }
     }

@@ -124,3 +124,38 @@ void add_signature(Scanner *scanner, Declaration *declaration, const Token *star
     vec_copy(scan->arena, &signature.types, &signature.types);
     declaration->signature = arena_copy(scan->arena, &signature, sizeof(signature));
 }
+
+// The last name of the class in `is_base_of<Base, T>` or `derived_from<T, Base>`, or NULL.
+static const Token *required_base_at(const Scanner *scanner, const Token *at)
+{
+    bool comes_first = token_spells(at, "is_base_of") || token_spells(at, "is_base_of_v");
+    if (!(comes_first || token_spells(at, "derived_from")) || !token_is(at + 1, '<')) {
+        return NULL;
+    }
+    const Token *start = token_is(at - 1, PUNCT_SCOPE) ? at - 2 : at;
+    const Token *base = comes_first ? name_at(at + 2).last : past_arguments(at + 1) - 2;
+    return base && is_name(base) && !is_template_parameter(scanner, base) &&
+                   !token_is(start - 1, '!')
+               ? base
+               : NULL;
+}
+
+void add_required_base(Scanner *scanner, Declaration *function, const Token *start,
+                       const Token *end)
+{
+    const Token *base = NULL;
+    for (const Token *at = start + 1; function->signature && at < end; at++) {
+        if (token_is(at, PUNCT_OR)) {
+            return;
+        }
+        base = base || !is_name(at) ? base : required_base_at(scanner, at);
+    }
+    if (base) {
+        Arena *arena = scanner->scan->arena;
+        Signature *signature = arena_copy(arena, function->signature, sizeof(Signature));
+        vec_push(
+            arena, &signature->types,
+            (TypeName){base->symbol, token_is(base - 1, PUNCT_SCOPE) ? base[-2].symbol : NULL});
+        function->signature = signature;
+    }
+}

@@ -215,7 +215,8 @@ static int commit_batch(const RunSettings *settings, const char *note, const Pie
 
     cache_store(arena, note, buffer_text(&record));
     if (changes_write(&changes, tree->root, error) != 0 ||
-        (vec_any(change, &changes, change_creates(change)) &&
+        (vec_any(change, &changes,
+                 change_creates(change) || string_equal(change->name, LOCK_NAME)) &&
          repository_announce(tree->repository, &names, error) != 0) ||
         repository_commit(tree->repository, &names,
                           message ? message : message_for(settings, first, count), error) != 0) {
@@ -271,7 +272,7 @@ static int commit_pieces(size_t *commits, const RunSettings *settings, Campaign 
 }
 
 int campaign_commit(size_t *commits, const RunSettings *settings, Campaign campaign,
-                    const Outcome *outcome, Error *error)
+                    const Outcome *outcome, const Change *lock, Error *error)
 {
     const Tree *tree = settings->tree;
     const char *note = NULL;
@@ -281,6 +282,13 @@ int campaign_commit(size_t *commits, const RunSettings *settings, Campaign campa
         return -1;
     }
 
+    // It comes first, so that a hook finds the rulings that the imports rest on.
+    const char *message =
+        campaign.message ? campaign.message : "Record what the compiler says of header imports";
+    if (lock && commit_batch(settings, note, &(Piece){lock}, 1, message, error) != 0) {
+        return -1;
+    }
+    *commits += lock != NULL;
     if (commit_pieces(commits, settings, campaign, note, order_repairs(tree->arena, outcome),
                       error) != 0) {
         return -1;

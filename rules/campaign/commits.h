@@ -14,5 +14,6 @@ typedef struct {
 int campaign_resume(const Tree *tree, Campaign campaign, Error *error);
 
 // `commits` counts those that are made.
+// `lock` is the change of the lock file, or NULL.
 int campaign_commit(size_t *commits, const RunSettings *settings, Campaign campaign,
-                    const Outcome *outcome, Error *error);
+                    const Outcome *outcome, const Change *lock, Error *error);

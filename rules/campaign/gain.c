@@ -13,7 +13,7 @@ static Gain gain_over(const Outcome *outcome, const Repairs *repairs, Gain base)
                   converted.tokens - MIN(converted.tokens, base.tokens)};
 }
 
-int suppose(Gain *gain, Run *run, Gain base, Supposition supposition, Error *error)
+int suppose(Gain *gain, size_t *effort, Run *run, Gain base, Supposition supposition, Error *error)
 {
     Policy policy = *run->settings->policy;
     policy.mended = supposition.mended;
@@ -25,6 +25,7 @@ int suppose(Gain *gain, Run *run, Gain base, Supposition supposition, Error *err
     Run trial = run_beside(run, &settings,
                            supposition.repairs ? &supposition.repairs->changes : &(ChangeList){0});
     run_survey(&trial);
+    *effort += analysis_effort(trial.analysis);
     bool may_gain =
         !supposition.only_adds_candidates ||
         analysis_count_candidates(trial.analysis) != analysis_count_candidates(run->analysis);

@@ -16,4 +16,5 @@ typedef struct {
 } Supposition;
 
 // How much more the run would convert under the supposition than `base`, which is what it has.
-int suppose(Gain *gain, Run *run, Gain base, Supposition supposition, Error *error);
+// `effort` grows by that of the analysis.
+int suppose(Gain *gain, size_t *effort, Run *run, Gain base, Supposition supposition, Error *error);

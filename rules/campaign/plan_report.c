@@ -3,9 +3,9 @@
 #include "rewrite/base/map.h"
 #include "rewrite/base/path.h"
 
-// A count costs an analysis. After the first few, blockers are counted while all these analyses
-// together have read fewer sources than this.
-enum { LEAST_COUNTED = 15, MOST_SOURCES_READ = 20000, MOST_REMEDIES = 3 };
+// A count costs an analysis of the sources that the change reaches. Blockers are counted until all
+// these analyses have read twice the project, or this many tokens.
+enum { LEAST_EFFORT = 500000000, MOST_COUNTED = 100, MOST_REMEDIES = 3 };
 
 size_t progress_total(const FolderProgress *progress)
 {
@@ -18,6 +18,7 @@ typedef struct {
     const Repairs *repairs;
     bool has_repairs; // the run takes them as made
     Gain base;
+    size_t effort; // of all suppositions so far
     PlanReport report;
     Map folders; // each to its place in the report, from 1
     Map blockers;
@@ -153,12 +154,12 @@ static int compare_blockers(const void *left_item, const void *right_item)
     return ORDER_OF(left->example, right->example);
 }
 
-static int find_gain(Gain *gain, const Tally *tally, Supposition supposition, Error *error)
+static int find_gain(Gain *gain, Tally *tally, Supposition supposition, Error *error)
 {
     if (tally->has_repairs) {
         supposition.repairs = tally->repairs;
     }
-    return suppose(gain, tally->run, tally->base, supposition, error);
+    return suppose(gain, &tally->effort, tally->run, tally->base, supposition, error);
 }
 
 static int add_prospect(Tally *tally, const char *options, Supposition supposition, Error *error)
@@ -167,7 +168,7 @@ static int add_prospect(Tally *tally, const char *options, Supposition suppositi
     int status = find_gain(&prospect.freed, tally, supposition, error);
     if (prospect.freed.includes > 0 &&
         !vec_any(other, &tally->report.prospects,
-                 supposition.repairs && supposition.is_per_source &&
+                 !other->is_bound && supposition.repairs && supposition.is_per_source &&
                      other->freed.includes >= prospect.freed.includes)) {
         vec_push(tally->arena, &tally->report.prospects, prospect);
     }
@@ -176,6 +177,15 @@ static int add_prospect(Tally *tally, const char *options, Supposition suppositi
 
 static int add_prospects(Tally *tally, const Outcome *outcome, Error *error)
 {
+    Prospect resolving = {"--resolve", .is_bound = true};
+    vec_each (finding, &outcome->findings) {
+        resolving.freed.includes += finding->is_resolvable;
+        resolving.freed.tokens += finding->is_resolvable ? finding->tokens : 0;
+    }
+    if (resolving.freed.includes > 0) {
+        vec_push(tally->arena, &tally->report.prospects, resolving);
+    }
+
     Supposition repaired = {tally->repairs};
     bool repairs = !tally->has_repairs && tally->repairs->made.count > 0;
     if (repairs && add_prospect(tally, "--repair", repaired, error) != 0) {
@@ -193,7 +203,7 @@ static int add_prospects(Tally *tally, const Outcome *outcome, Error *error)
 
 // An include or a guard is really added. Of any other change, it is supposed that it cures the
 // file's faults.
-static int count_blocker(Blocker *blocker, const Tally *tally, Error *error)
+static int count_blocker(Blocker *blocker, Tally *tally, Error *error)
 {
     Repairs made = {.made = blocker->edits};
     repairs_render(&made);
@@ -210,9 +220,9 @@ static int count_blocker(Blocker *blocker, const Tally *tally, Error *error)
 static int count_blockers(Tally *tally, Error *error)
 {
     const Run *run = tally->run;
-    size_t most = MAX((size_t)LEAST_COUNTED, MOST_SOURCES_READ / MAX(run->commands.count, 1));
-    size_t count = MIN(tally->report.blockers.count, most);
-    for (size_t index = 0; index < count; index++) {
+    size_t budget = MAX((size_t)LEAST_EFFORT, 2 * analysis_effort(run->analysis));
+    size_t count = MIN(tally->report.blockers.count, (size_t)MOST_COUNTED);
+    for (size_t index = 0; index < count && tally->effort < budget; index++) {
         Blocker *blocker = &tally->report.blockers.items[index];
         const Cause *cause = blocker->example->cause;
         progress_tell(run->settings->progress, "simulating fixes", index + 1, count);

@@ -11,6 +11,8 @@ typedef struct {
     size_t blocked; // by something that the project can change
 } FolderProgress;
 
+typedef VEC(FolderProgress) FolderProgressList;
+
 typedef struct {
     const char *folder;
     size_t includes;
@@ -33,19 +35,24 @@ typedef struct {
 typedef struct {
     const char *options;
     Gain freed;
+    bool is_bound; // it may free less
 } Prospect;
 
 typedef struct {
     FolderProgress total;
-    VEC(FolderProgress) folders; // by name
-    VEC(Prospect) prospects;     // that would free anything
-    VEC(Blocker) blockers;       // the most valuable first
+    FolderProgressList folders; // by name
+    VEC(Prospect) prospects;    // that would free anything
+    VEC(Blocker) blockers;      // the most valuable first
 } PlanReport;
 
 // The report points into the outcome, which is the run's. That has the repairs if its policy says
 // so.
 int plan_report_make(PlanReport *report, Run *run, const Outcome *outcome, const Repairs *repairs,
                      Error *error);
+
+// The folders, with those below some depth added to their parents: the greatest depth that leaves
+// no more than `most`, and at least 1. (roll_up.c)
+FolderProgressList roll_up_folders(Arena *arena, const FolderProgressList *folders, size_t most);
 
 // Its example's message, without the word that the include is kept.
 const char *blocker_reason(const Blocker *blocker);

@@ -135,32 +135,6 @@ static bool is_redeclared(const Names *names, const Declaration *competitor)
     return false;
 }
 
-// An overload for types that the unit knows is evidence if it hides another, or if the call can
-// pass its arguments and the unit has no function that takes exactly their types.
-static bool is_evident(NameLookup alone, const Declaration *competitor)
-{
-    const Use *use = alone.use;
-    if (use->in_class && names_any_member(alone.names, use->name)) {
-        return false;
-    }
-    if (competitor->kind != DECLARES_FUNCTION) {
-        return true;
-    }
-    if (competitor->type && !names_first(alone.names, competitor->type)) {
-        return false;
-    }
-    const Known *meaning = lookup_meaning(alone);
-    if (meaning && meaning->declaration->space != competitor->space) {
-        return true;
-    }
-    names_each (known, alone.names, use->name) {
-        if (use->call.shape != 0 && known->declaration->shape == use->call.shape) {
-            return false;
-        }
-    }
-    return arities_overlap(use->call.arity, competitor->arity);
-}
-
 // It is remembered, because many sources have the same competition.
 static bool is_lost(const Inquiry *inquiry, bool *is_loaded, const Competition *competition)
 {
@@ -168,8 +142,7 @@ static bool is_lost(const Inquiry *inquiry, bool *is_loaded, const Competition *
     const Translation *unit = &inquiry->unit->translation;
     const Declaration *competitor = competition->competitor->declaration;
     const uint64_t key[] = {unit_text_identity(inquiry->text), (uintptr_t)unit->setup,
-                            (uintptr_t)competition->use, (uintptr_t)competitor,
-                            inquiry->wants_evidence};
+                            (uintptr_t)competition->use, (uintptr_t)competitor};
     Decision *decision = judge_decision(judge, KEY_OF(key));
     if (!decision->is_made) {
         if (!*is_loaded) {
@@ -179,8 +152,7 @@ static bool is_lost(const Inquiry *inquiry, bool *is_loaded, const Competition *
         NameLookup alone = {judge->unit_names, competition->use, LAST_STEP};
         *decision =
             (Decision){true, lookup_change(alone, competitor, AUTHOR_PROJECT) == CHANGE_COMPETES &&
-                                 !is_redeclared(alone.names, competitor) &&
-                                 (!inquiry->wants_evidence || is_evident(alone, competitor))};
+                                 !is_redeclared(alone.names, competitor)};
     }
     return decision->holds;
 }
@@ -232,37 +204,37 @@ static const Known *find_earlier_overload(const UnitText *text, const Passage *p
     return NULL;
 }
 
-static Dependency find_call_of_third_party(const UnitText *text)
+static bool find_call_of_third_party(const Inquiry *inquiry)
 {
-    vec_each (step, &text->alone->steps) {
+    vec_each (step, &inquiry->text->alone->steps) {
         vec_each (callee, &(*step)->third_party->callees) {
-            const Known *overload = find_earlier_overload(text, *step, *callee);
-            if (overload) {
-                return (Dependency){*overload, (*step)->file, 0, (*callee)->name, LOST};
+            const Known *overload = find_earlier_overload(inquiry->text, *step, *callee);
+            if (overload &&
+                raise_doubt(inquiry, (Dependency){*overload, *step, 0, (*callee)->name, LOST})) {
+                return true;
             }
         }
     }
-    return (Dependency){0};
+    return false;
 }
 
-Dependency find_competing_declaration(const Inquiry *inquiry)
+bool find_competing_declaration(const Inquiry *inquiry)
 {
     Judge *judge = inquiry->judge;
-    const UnitText *text = inquiry->text;
     if (!judge->has_competitions) {
         find_competitions(judge);
     }
 
     bool is_loaded = false;
     vec_each (competition, &judge->competitions) {
-        File *user = competition->passage->file;
-        const char *how = pointer_map_find(&text->files, user)->key
+        const Use *use = competition->use;
+        const char *how = pointer_map_find(&inquiry->text->files, competition->passage->file)->key
                               ? find_difference(inquiry, &is_loaded, competition)
                               : NULL;
-        if (how) {
-            return (Dependency){*competition->competitor, user, competition->use->offset,
-                                use_spell(judge->arena, competition->use), how};
+        if (how && raise_doubt(inquiry, dependency_of_use(judge->arena, use, competition->passage,
+                                                          competition->competitor, how))) {
+            return true;
         }
     }
-    return inquiry->unit->file->is_third_party ? find_call_of_third_party(text) : (Dependency){0};
+    return inquiry->unit->file->is_third_party && find_call_of_third_party(inquiry);
 }

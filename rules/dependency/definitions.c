@@ -94,6 +94,13 @@ static Hazard *check_internal(UnitFacts *facts, Arena *arena, Known known)
     return is_mutable_static(declaration) ? describe_static(arena, known) : NULL;
 }
 
+// Each importer then has a copy, as each includer had.
+static bool takes_weak_definitions(const Toolchain *toolchain)
+{
+    unsigned first = toolchain->family->takes_weak_definitions_from;
+    return first != 0 && toolchain->major_version >= first;
+}
+
 Hazard *find_forbidden_definition(UnitFacts *facts, Arena *arena, const Names *names,
                                   const char *mended)
 {
@@ -105,7 +112,9 @@ Hazard *find_forbidden_definition(UnitFacts *facts, Arena *arena, const Names *n
         bool counts = is_judged && !(mended && string_equal(file->name, mended));
         for (size_t index = 0; counts && index < (*passage)->declarations.count; index++) {
             Known known = {&(*passage)->declarations.items[index], *passage};
-            if (is_external_definition(names, known.declaration)) {
+            if (!(known.declaration->is_weak &&
+                  takes_weak_definitions(names->translation->setup->toolchain)) &&
+                is_external_definition(names, known.declaration)) {
                 bool is_function = known.declaration->kind == DECLARES_FUNCTION;
                 return describe(arena, RULE_EXTERNAL_DEFINITION, known,
                                 is_function ? "defines the function" : "defines the variable",

@@ -26,18 +26,18 @@ static void add_words(NameSet *names, Judge *judge, const char *words)
     }
 }
 
-Demands demands_for(const Inquiry *inquiry, const Candidate *candidate)
+Demands demands_for(const Region *region, const Candidate *candidate)
 {
     const Declaration *declaration = candidate->known.declaration;
-    NameSet names = name_set_new(inquiry->text->arena);
+    NameSet names = name_set_new(region->text->arena);
     name_set_add(&names, declaration->name);
     if (is_comparison(declaration->name)) {
-        add_words(&names, inquiry->judge, kin_of(declaration->name));
-        add_words(&names, inquiry->judge, "operator== operator<=>");
+        add_words(&names, region->judge, kin_of(declaration->name));
+        add_words(&names, region->judge, "operator== operator<=>");
     }
-    return (Demands){inquiry, candidate, declaration,
+    return (Demands){region, candidate, declaration,
                      is_overload(declaration) && is_operator_name(declaration->name),
-                     nodes_about_any(inquiry->text, &names)};
+                     nodes_about_any(region->text, &names)};
 }
 
 // The type itself, or something that the node's file has declared with it.
@@ -55,7 +55,7 @@ static bool names_object_of(UnitText *text, const Node *node, const Symbol *type
 
 bool has_key_types(const Demands *demands, const Node *node)
 {
-    UnitText *text = demands->inquiry->text;
+    UnitText *text = demands->region->text;
     vec_each (key, &demands->candidate->keys) {
         const Symbol *type = (*key)->declaration->name;
         if (!has_in_hand(node->referrer, names_with_type(text, type)) ||
@@ -79,7 +79,7 @@ static bool fits(const Demands *demands, const Operation *operation)
 static bool has_dependent_operand(const Demands *demands, const Operation *operation)
 {
     for (size_t index = 0; index < operation->operand_count; index++) {
-        if (operand_kind(demands->inquiry->text, operation->operands[index]) == OPERAND_UNKNOWN) {
+        if (operand_kind(demands->region->text, operation->operands[index]) == OPERAND_UNKNOWN) {
             return true;
         }
     }
@@ -90,7 +90,7 @@ static bool has_dependent_operand(const Demands *demands, const Operation *opera
 static bool has_key_operand(const Demands *demands, const Referrer *referrer,
                             const Operation *operation)
 {
-    UnitText *text = demands->inquiry->text;
+    UnitText *text = demands->region->text;
     const Candidate *candidate = demands->candidate;
     for (size_t index = 0; index < operation->operand_count; index++) {
         Operand operand = operation->operands[index];
@@ -105,7 +105,7 @@ static bool has_key_operand(const Demands *demands, const Referrer *referrer,
         if (kind == OPERAND_BUILTIN || (kind == OPERAND_UNKNOWN && referrer->is_template)) {
             continue;
         }
-        if ((candidate->keys.count == 0 && !demands->inquiry->wants_evidence) ||
+        if (candidate->keys.count == 0 ||
             vec_any(key, &candidate->keys,
                     operand_may_be(text, referrer, operand,
                                    names_with_type(text, (*key)->declaration->name)))) {
@@ -124,10 +124,9 @@ static bool asks_for(const Demands *demands, const Referrer *referrer, const Men
     }
     if (declaration->kind == DECLARES_FUNCTION) {
         return declaration->is_specialization ||
-               (mention->is_call && !(demands->inquiry->wants_evidence && referrer->owner) &&
-                (mention->is_brought_in ||
-                 !names_find_member(demands->inquiry->text->names, mention->name, referrer->owner,
-                                    referrer->space)));
+               (mention->is_call && (mention->is_brought_in ||
+                                     !names_find_member(demands->region->text->names, mention->name,
+                                                        referrer->owner, referrer->space)));
     }
 
     // Inside a class template, its name means the class itself.
@@ -160,7 +159,7 @@ static bool compares_members(const Demands *demands, const Referrer *referrer)
         !is_comparison(demands->declaration->name) || demands->candidate->keys.count == 0) {
         return false;
     }
-    NodeList members = nodes_about(demands->inquiry->text, referrer->owner);
+    NodeList members = nodes_about(demands->region->text, referrer->owner);
     return vec_any(node, &members,
                    node->referrer->kind != REFERRER_FUNCTION &&
                        node->referrer->kind != REFERRER_PROTOTYPE && has_key_types(demands, node));
@@ -189,7 +188,7 @@ Meeting find_direct_demand(const Demands *demands, const Node *node)
 // its library spells, or calls. The standard's may use any specialization that is no known point.
 static bool library_may_use(const Demands *demands, const Symbol *name, bool is_listed)
 {
-    const Candidates *all = judge_candidates(demands->inquiry->judge);
+    const Candidates *all = judge_candidates(demands->region->judge);
     const Declaration *declaration = demands->declaration;
     if (name_set_has(&all->third_party_templates, name)) {
         bool must_be_called = is_overload(declaration) && !is_listed;
@@ -205,7 +204,7 @@ static bool library_may_use(const Demands *demands, const Symbol *name, bool is_
 
 static void add_library_templates(NameSet *templates, const Demands *demands)
 {
-    Judge *judge = demands->inquiry->judge;
+    Judge *judge = demands->region->judge;
     const char *users = customization_users(demands->declaration);
     add_words(templates, judge, users);
     if (judge_candidates(judge)->third_party_names.list.count == 0 &&
@@ -213,7 +212,7 @@ static void add_library_templates(NameSet *templates, const Demands *demands)
         return;
     }
 
-    const NameSet *foreign = foreign_names(demands->inquiry->text);
+    const NameSet *foreign = foreign_names(demands->region->text);
     vec_each (name, &foreign->list) {
         if (library_may_use(demands, *name, users != NULL)) {
             name_set_add(templates, *name);
@@ -224,13 +223,12 @@ static void add_library_templates(NameSet *templates, const Demands *demands)
 // It is the same for all the overloads of a name that have as many parameters.
 const NameSet *find_demanding_templates(const Demands *demands)
 {
-    UnitText *text = demands->inquiry->text;
+    UnitText *text = demands->region->text;
     const Declaration *declaration = demands->declaration;
     const uintptr_t key[] = {
-        (uintptr_t)declaration->name,    (uintptr_t)declaration->space,
-        (uintptr_t)declaration->owner,   declaration->kind,
-        declaration->is_specialization,  declaration->signature->parameter_count,
-        demands->inquiry->wants_evidence};
+        (uintptr_t)declaration->name,   (uintptr_t)declaration->space,
+        (uintptr_t)declaration->owner,  declaration->kind,
+        declaration->is_specialization, declaration->signature->parameter_count};
     NameSet *templates = map_value(&text->demanders, text->arena, KEY_OF(key), sizeof(NameSet));
     if (templates->arena) {
         return templates;

@@ -2,17 +2,17 @@
 // the name of its template.
 #pragma once
 
-#include "rules/dependency/dependency.h"
+#include "rules/dependency/contacts.h"
 
 typedef struct {
-    const Inquiry *inquiry;
+    const Region *region;
     const Candidate *candidate;
     const Declaration *declaration; // its
     bool is_operator;
     NodeList nodes; // that could ask for it
 } Demands;
 
-Demands demands_for(const Inquiry *inquiry, const Candidate *candidate);
+Demands demands_for(const Region *region, const Candidate *candidate);
 
 // Whether the referrer has each of the candidate's key types in hand.
 bool has_key_types(const Demands *demands, const Node *node);

@@ -1,31 +1,37 @@
 // The ways in which a header can depend on a declaration that only its includer has. Each file of
 // this folder looks for one, and self_contained.c makes a hazard of the first that is found.
 //
-// The rules are blunt, because --verify can overrule them. What they find keeps an include. An
-// import that is there already is held to less: it is at fault only where there is *evidence*,
-// which is the plainest form of each finding.
+// What they find is a *doubt*: one use in a header, and one declaration. It keeps an include until
+// a compiler has settled it, and is no more than a warning at an import.
 #pragma once
 
 #include "rules/dependency/reach.h"
 #include "rules/dependency/suppliers.h"
 
-typedef enum { PROOF_SUSPICION, PROOF_EVIDENCE } Proof;
+typedef struct {
+    Known supplier;      // its `declaration` is NULL when there is no dependency
+    const Passage *user; // the passage of the unit that depends on it, and where
+    uint32_t offset;
+    const char *name;       // as the user spells it, or else as the supplier does
+    const char *how;        // follows "uses NAME, "
+    bool is_qualified;      // or otherwise without argument-dependent lookup
+    bool is_beyond_lookup;  // what names are bound to does not settle it
+    const LockEntry *entry; // what a compiler has said of it, or NULL
+    bool is_unasked;        // --resolve could ask one
+} Dependency;
+
+static inline bool is_confirmed(const Dependency *dependency)
+{
+    return dependency->entry && dependency->entry->ruling == RULING_USED;
+}
 
 // One unit, held against the source that includes it.
 typedef struct {
     Judge *judge;
     const Unit *unit;
     UnitText *text;
-    bool wants_evidence;
+    Dependency *first; // takes the doubt that is to be reported
 } Inquiry;
-
-typedef struct {
-    Known supplier; // its `declaration` is NULL when there is no dependency
-    File *user;     // the file of the unit that depends on it, and where
-    uint32_t offset;
-    const char *name; // as the user spells it, or else as the supplier does
-    const char *how;  // follows "uses NAME, "
-} Dependency;
 
 typedef VEC(Dependency) DependencyList;
 
@@ -34,32 +40,37 @@ typedef VEC(Dependency) DependencyList;
 #define SWAPPED                                                                                    \
     "and the includer reads that and its declaration in the other order than a header unit would"
 
-static inline Dependency dependency_at(Meeting meeting, const Known *supplier, const char *how)
-{
-    return (Dependency){*supplier, meeting.node.piece->passage->file, meeting.offset,
-                        supplier->declaration->name->name, how};
-}
+// Takes what a finder has found, and returns whether the search is over. It goes on past a doubt
+// that the lock file has dispelled, and past all while --resolve collects them. (doubts.c)
+bool raise_doubt(const Inquiry *inquiry, Dependency dependency);
 
-// Up to `most` names that the unit lacks, or else its first dependency of another kind.
-// (self_contained.c)
-DependencyList find_dependencies(Judge *judge, const Unit *unit, Proof proof, size_t most);
+// Whether the lock file says that it is unfounded. (doubts.c)
+bool is_dispelled(const Inquiry *inquiry, const Dependency *dependency);
+
+// The inclusion of the header around this one that can be read alone. (doubts.c)
+const Inclusion *whole_header_at(const Translation *translation, const Inclusion *inclusion);
+
+// What a repair may act on: the names that the unit plainly lacks, or else a dependency that Clang
+// has confirmed. (self_contained.c)
+DependencyList find_certain_dependencies(Judge *judge, const Unit *unit);
 
 // Returns false if no include could supply it. (self_contained.c)
 bool lack_of_name(Lack *lack, const Dependency *dependency);
 
-// Names that the unit lacks. (needs.c)
-DependencyList find_missing_names(const Inquiry *inquiry, size_t most);
+// (needs.c)
+DependencyList find_plainly_missing_names(const Inquiry *inquiry);
 
-typedef Dependency DependencyFinder(const Inquiry *inquiry);
+// Each returns as its last call of raise_doubt.
+typedef bool DependencyFinder(const Inquiry *inquiry);
+DependencyFinder find_missing_name;          // (needs.c)
 DependencyFinder find_competing_declaration; // of a name that the unit has too (competition.c)
-DependencyFinder find_unnamed_dependency;    // an operator, overload or specialization (unnamed.c)
+DependencyFinder find_unnamed_dependency;    // one that the unit need not name (encounters.c)
 DependencyFinder find_directive_dependency;  // a using-directive that adds overloads (directives.c)
 DependencyFinder find_earlier_declaration;   // that adds to one of the unit (redeclarations.c)
-DependencyFinder find_completeness_dependency; // a class that it only declares (completeness.c)
 
-// Where one of `files` would meet the candidate, if that came before all of the text. (unnamed.c)
-Meeting find_meeting_if_first(const Inquiry *inquiry, const Candidate *candidate,
-                              const PointerMap *files);
+// (needs.c)
+Dependency dependency_of_use(Arena *arena, const Use *use, const Passage *user,
+                             const Known *supplier, const char *how);
 
 // Such as "std::vector".
 const char *use_spell(Arena *arena, const Use *use);

@@ -103,8 +103,9 @@ static const Use *find_changed_use(const Nomination *nomination, const Passage *
             gains_overload(nomination, use, step) && !unit_has_directive(nomination, use, step));
 }
 
-static Dependency check_directive(Arena *arena, const UnitText *text, const Known *directive)
+static bool check_directive(const Inquiry *inquiry, const Known *directive)
 {
+    const UnitText *text = inquiry->text;
     const Names *names = text->names;
     const PassageList *steps = &names->translation->steps;
     Nomination nomination = {text, directive->declaration, names_step(names, directive->passage)};
@@ -113,45 +114,41 @@ static Dependency check_directive(Arena *arena, const UnitText *text, const Know
         const Use *use = passage->in_tree && pointer_map_find(&text->files, passage->file)->key
                              ? find_changed_use(&nomination, passage, step)
                              : NULL;
-        if (use) {
-            const char *how = string_format(
-                arena, "which its includer's `using namespace %s` gives more overloads",
-                directive->declaration->name->name);
-            return (Dependency){*directive, passage->file, use->offset, use->name->name, how};
+        if (use &&
+            raise_doubt(
+                inquiry,
+                (Dependency){
+                    *directive, passage, use->offset, use->name->name,
+                    string_format(inquiry->judge->arena,
+                                  "which its includer's `using namespace %s` gives more overloads",
+                                  directive->declaration->name->name)})) {
+            return true;
         }
     }
-    return (Dependency){0};
+    return false;
 }
 
-static Dependency check_own_directive(UnitText *text, const Known *directive)
+static bool check_own_directive(const Inquiry *inquiry, const Known *directive)
 {
+    UnitText *text = inquiry->text;
     const UnitPiece *own = unit_text_piece(text, directive->passage);
     Nomination nomination = {text, directive->declaration};
     vec_each (piece, &text->pieces) {
         const Use *use = pieces_are_swapped(own, piece)
                              ? find_changed_use(&nomination, piece->passage, piece->source_step)
                              : NULL;
-        if (use) {
-            return (Dependency){*directive, piece->passage->file, use->offset, use->name->name,
-                                SWAPPED};
+        if (use && raise_doubt(inquiry, (Dependency){*directive, piece->passage, use->offset,
+                                                     use->name->name, SWAPPED})) {
+            return true;
         }
     }
-    return (Dependency){0};
+    return false;
 }
 
-Dependency find_directive_dependency(const Inquiry *inquiry)
+bool find_directive_dependency(const Inquiry *inquiry)
 {
-    UnitText *text = inquiry->text;
-    vec_each (directive, &text->names->directives) {
-        if (!(*directive)->passage->in_tree) {
-            continue;
-        }
-        Dependency dependency = unit_text_has(text, *directive)
-                                    ? check_own_directive(text, *directive)
-                                    : check_directive(inquiry->judge->arena, text, *directive);
-        if (dependency.supplier.declaration) {
-            return dependency;
-        }
-    }
-    return (Dependency){0};
+    return vec_any(directive, &inquiry->text->names->directives,
+                   (*directive)->passage->in_tree && (unit_text_has(inquiry->text, *directive)
+                                                          ? check_own_directive(inquiry, *directive)
+                                                          : check_directive(inquiry, *directive)));
 }

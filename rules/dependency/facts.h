@@ -13,9 +13,9 @@ typedef struct {
 // What holds for a unit wherever it is imported.
 typedef struct {
     VEC(Need) needs;
-    VEC(const Symbol *) incomplete_classes; // that its project files declare and never define
-    VEC(const Symbol *) announced_classes;  // that they declare, and define elsewhere
-    VEC(Known) plain_statics;               // mutable, and with a constant initializer
+    VEC(const Declaration *) incomplete_classes; // that its project files declare and never define
+    VEC(const Declaration *) announced_classes;  // that they declare, and define elsewhere
+    VEC(Known) plain_statics;                    // mutable, and with a constant initializer
     const Hazard *definitions;
 } UnitFacts;
 

@@ -14,6 +14,15 @@ static const Known *find_function(const Names *names, const Use *use, uint32_t s
     return known && known->declaration->kind == DECLARES_FUNCTION ? known : NULL;
 }
 
+// The scan does not follow an enumeration into a fragment, which may thus declare any name in it.
+static bool may_be_enumerator(const Translation *translation, const Use *use)
+{
+    return !use->is_call && !use->needs_definition &&
+           vec_any(part, &translation->inclusions,
+                   part->scope && part->first_step < part->end_step &&
+                       passage_spells(translation->steps.items[part->end_step - 1], use->name));
+}
+
 static void check_use(UnitFacts *facts, Arena *arena, const Names *names, const Use *use,
                       uint32_t step)
 {
@@ -27,7 +36,8 @@ static void check_use(UnitFacts *facts, Arena *arena, const Names *names, const 
     if (known && use->needs_definition) {
         need.incomplete = names_incomplete_class(names, known, step);
     }
-    if (known ? need.incomplete != NULL : !find_function(names, use, step)) {
+    if (known ? need.incomplete != NULL
+              : !find_function(names, use, step) && !may_be_enumerator(names->translation, use)) {
         vec_push(arena, &facts->needs, need);
     }
 }
@@ -35,6 +45,8 @@ static void check_use(UnitFacts *facts, Arena *arena, const Names *names, const 
 void find_needs(UnitFacts *facts, Arena *arena, const Names *names)
 {
     const PassageList *steps = &names->translation->steps;
+    Arena scratch = {0};
+    Map classes = {0};
     for (uint32_t step = 0; step < steps->count; step++) {
         const Passage *passage = steps->items[step];
         bool is_judged = names->translation->main_file->is_third_party && !passage->in_tree;
@@ -44,17 +56,20 @@ void find_needs(UnitFacts *facts, Arena *arena, const Names *names)
         }
         for (size_t index = 0; passage->in_tree && index < passage->declarations.count; index++) {
             const Declaration *declaration = &passage->declarations.items[index];
-            if (declaration->kind != DECLARES_INCOMPLETE_TYPE) {
+            const void *identity[] = {declaration->name, declaration->space, declaration->owner};
+            if (declaration->kind != DECLARES_INCOMPLETE_TYPE ||
+                !map_add(&classes, &scratch, KEY_OF(identity))) {
                 continue;
             }
-            const Known *definition = names_class_definition(names, declaration->name, LAST_STEP);
+            const Known *definition = names_definition_of(names, declaration);
             if (!definition) {
-                vec_push(arena, &facts->incomplete_classes, declaration->name);
+                vec_push(arena, &facts->incomplete_classes, declaration);
             } else if (definition->passage != passage && definition->passage->in_tree) {
-                vec_push(arena, &facts->announced_classes, declaration->name);
+                vec_push(arena, &facts->announced_classes, declaration);
             }
         }
     }
+    arena_free(&scratch);
 }
 
 // The member that a use means, among those of the classes that the header has heard of.
@@ -62,8 +77,9 @@ static const Known *find_member(const Names *names, const UnitFacts *facts, cons
                                 uint32_t step)
 {
     names_each (known, names, use->name) {
-        vec_each (name, &facts->incomplete_classes) {
-            if (known->declaration->owner == *name && names_step(names, known->passage) <= step) {
+        vec_each (type, &facts->incomplete_classes) {
+            if (known->declaration->owner == (*type)->name &&
+                names_step(names, known->passage) <= step) {
                 return known;
             }
         }
@@ -105,36 +121,54 @@ const char *use_spell(Arena *arena, const Use *use)
                           : use->name->name;
 }
 
+Dependency dependency_of_use(Arena *arena, const Use *use, const Passage *user,
+                             const Known *supplier, const char *how)
+{
+    return (Dependency){*supplier,   user,
+                        use->offset, use_spell(arena, use),
+                        how,         use->qualifier || use->is_global || !use->is_call};
+}
+
 // A template may leave a call, or a member of its argument, to the importer's instantiation.
-static bool is_evident(const Use *use)
+static bool is_plain(const Use *use)
 {
     return !use->in_template || !(use->is_member || (use->is_call && !use->qualifier));
 }
 
 // Where a namespace is missing, a name from it says more.
-DependencyList find_missing_names(const Inquiry *inquiry, size_t most)
+static DependencyList list_missing_names(const Inquiry *inquiry, bool wants_only_plain)
 {
     Judge *judge = inquiry->judge;
+    Arena *arena = judge->arena;
     DependencyList names = {0};
     DependencyList namespaces = {0};
     const char *mended = judge->policy->mended;
     const UnitFacts *facts = unit_facts(judge, inquiry->unit);
-    for (size_t index = 0; index < facts->needs.count && names.count < most; index++) {
-        const Need *need = &facts->needs.items[index];
+    vec_each (need, &facts->needs) {
         const Known *supplier = find_supplier(judge, facts, need);
-        if (!supplier || (inquiry->wants_evidence && !is_evident(need->use)) ||
+        if (!supplier || (wants_only_plain && !is_plain(need->use)) ||
             (mended && string_equal(need->passage->file->name, mended))) {
             continue;
         }
 
         DependencyList *list =
             supplier->declaration->kind == DECLARES_NAMESPACE ? &namespaces : &names;
-        vec_push(judge->arena, list,
-                 (Dependency){*supplier, need->passage->file, need->use->offset,
-                              use_spell(judge->arena, need->use),
-                              need->incomplete ? "whose definition only its includer supplies"
-                                               : "which only its includer supplies"});
+        vec_push(arena, list,
+                 dependency_of_use(arena, need->use, need->passage, supplier,
+                                   need->incomplete ? "whose definition only its includer supplies"
+                                                    : "which only its includer supplies"));
     }
     namespaces.count = MIN(namespaces.count, 1);
     return names.count > 0 ? names : namespaces;
+}
+
+DependencyList find_plainly_missing_names(const Inquiry *inquiry)
+{
+    return list_missing_names(inquiry, true);
+}
+
+bool find_missing_name(const Inquiry *inquiry)
+{
+    DependencyList missing = list_missing_names(inquiry, false);
+    return vec_any(each, &missing, raise_doubt(inquiry, *each));
 }

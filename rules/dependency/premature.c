@@ -1,7 +1,7 @@
 // The opposite of a dependency: a specialization or a deduction guide in a unit, which code before
 // the import did not see. Clang loads every unit at the start, and finds these from then on. Code
 // that is in a unit itself was compiled without them.
-#include "rules/dependency/dependency.h"
+#include "rules/dependency/contacts.h"
 
 // The step at which the innermost include starts that leads to `step` and could be converted.
 static uint32_t start_of_include(const Judge *judge, uint32_t step)
@@ -74,11 +74,12 @@ static PrematureUseList find_uses(Judge *judge, const Plan *plan)
             earlier = unit_text_of(&scratch, judge->indexes, judge_source_names(judge),
                                    prefix_of(&scratch, judge->textual, end));
         }
-        Meeting meeting =
-            find_meeting_if_first(&(Inquiry){judge, .text = &earlier}, candidate, &pasted);
-        if (meeting.node.referrer) {
-            vec_push(judge->arena, &uses,
-                     (PrematureUse){candidate, meeting.node.piece->passage->file, meeting.offset});
+        Region region = region_of(judge, &earlier, &pasted);
+        ContactList contacts = contacts_with_candidate(&region, candidate);
+        if (contacts.count > 0 && !text_redeclares(&earlier, declaration)) {
+            vec_push(
+                judge->arena, &uses,
+                (PrematureUse){candidate, contacts.items->passage->file, contacts.items->offset});
         }
     }
     arena_free(&scratch);
@@ -117,6 +118,7 @@ static Hazard *check_header(Judge *judge, const PrematureUseList *uses, const Si
                                  use->file->name, kind);
     hazard_remark(hazard, use->file, use->offset, "{name} is used here");
     hazard_remark_cause(hazard, "the %s is here", kind);
+    hazard->is_guess = true;
     hazard_set_remedy(hazard, "Include {file} before the first use of {name}.");
     return hazard;
 }
@@ -124,7 +126,8 @@ static Hazard *check_header(Judge *judge, const PrematureUseList *uses, const Si
 // For an include it depends on which others stay, and so waits for the plan.
 Hazard *check_premature(const Case *include)
 {
-    if (!include->header->in_tree || include->site->action->kind == ACTION_INCLUDE) {
+    if (!include->header->in_tree || include->site->action->kind == ACTION_INCLUDE ||
+        include->judge->policy->wants_only_proof) {
         return NULL;
     }
     return check_header(include->judge, judge_premature_uses(include->judge), include->site);

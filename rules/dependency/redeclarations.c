@@ -55,18 +55,16 @@ static void find_redeclarations(Judge *judge, const Passage *passage)
     }
 }
 
-// Other linkage is evidence. An attribute or a default argument may well change nothing.
 static bool is_lost(const Inquiry *inquiry, const Redeclaration *redeclaration)
 {
     const UnitText *text = inquiry->text;
     const Declaration *own = redeclaration->own.declaration;
     const Declaration *earlier = redeclaration->earlier->declaration;
     return unit_text_has(text, &redeclaration->own) &&
-           !unit_text_has(text, redeclaration->earlier) && !is_matched(text, earlier, own) &&
-           (!inquiry->wants_evidence || (earlier->has_c_linkage && !own->has_c_linkage));
+           !unit_text_has(text, redeclaration->earlier) && !is_matched(text, earlier, own);
 }
 
-Dependency find_earlier_declaration(const Inquiry *inquiry)
+bool find_earlier_declaration(const Inquiry *inquiry)
 {
     Judge *judge = inquiry->judge;
     const PassageList *steps = &judge->textual->steps;
@@ -77,11 +75,17 @@ Dependency find_earlier_declaration(const Inquiry *inquiry)
     }
     judge->has_redeclarations = true;
 
-    const Redeclaration *lost = vec_find(each, &judge->redeclarations, is_lost(inquiry, each));
-    if (!lost) {
-        return (Dependency){0};
+    vec_each (each, &judge->redeclarations) {
+        const Declaration *own = each->own.declaration;
+        Dependency dependency = {*each->earlier,
+                                 each->own.passage,
+                                 own->offset,
+                                 own->name->name,
+                                 "to which its includer's earlier declaration adds something",
+                                 .is_beyond_lookup = true};
+        if (is_lost(inquiry, each) && raise_doubt(inquiry, dependency)) {
+            return true;
+        }
     }
-    const Declaration *own = lost->own.declaration;
-    return (Dependency){*lost->earlier, lost->own.passage->file, own->offset, own->name->name,
-                        "to which its includer's earlier declaration adds something"};
+    return false;
 }

@@ -28,80 +28,95 @@ static Hazard *describe(const Case *include, const Dependency *dependency)
 {
     Judge *judge = include->judge;
     File *home = dependency->supplier.passage->file;
-    Cause cause = {dependency->name, dependency->user, dependency->offset};
+    Cause cause = {dependency->name, dependency->user->file, dependency->offset};
     Hazard *hazard = hazard_from(judge->arena, RULE_NOT_SELF_CONTAINED, cause, "%s uses {name}, %s",
-                                 dependency->user->name, dependency->how);
+                                 dependency->user->file->name, dependency->how);
     hazard_remark_cause(hazard, "{name} is used here");
     hazard_remark(hazard, home, dependency->supplier.declaration->offset, "it is declared here");
-    if (dependency->user != include->header) {
+    if (dependency->user->file != include->header) {
         const Translation *alone = &include->unit->translation;
-        const Inclusion *user = vec_find(each, &alone->inclusions, each->file == dependency->user);
+        const Inclusion *user =
+            vec_find(each, &alone->inclusions, each->file == dependency->user->file);
         hazard_remark_chain(hazard, alone, user ? (int32_t)(user - alone->inclusions.items) : 0,
                             NULL);
     }
+    const LockEntry *entry = dependency->entry;
+    if (entry) {
+        hazard_remark_cause(hazard, "--resolve has found that %s",
+                            is_confirmed(dependency) ? "the header means something else alone"
+                                                     : entry->reason);
+    }
+    hazard->is_guess = !is_confirmed(dependency);
+    hazard->is_resolvable = dependency->is_unasked;
     suggest(hazard, include, dependency);
-    hazard_edits_file(hazard, dependency->user);
+    hazard_edits_file(hazard, dependency->user->file);
+    if (include->is_import && hazard->is_guess) {
+        hazard_set_remedy(hazard, "%s Or have the compiler settle it, with %s.", hazard->remedy,
+                          dependency->is_unasked ? "--resolve" : "--verify");
+    }
     return hazard;
 }
 
 bool lack_of_name(Lack *lack, const Dependency *dependency)
 {
     const Declaration *declaration = dependency->supplier.declaration;
-    *lack = (Lack){dependency->user, dependency->offset, declaration->name,
+    *lack = (Lack){dependency->user->file, dependency->offset, declaration->name,
                    dependency->supplier.passage->file,
                    .is_in_library = scope_is_library(declaration->space)};
-    return dependency->user->in_tree && declaration->name &&
+    return dependency->user->file->in_tree && declaration->name &&
            declaration->kind != DECLARES_USING_DIRECTIVE;
 }
 
-// What the header names comes first, because that is the surer finding.
-DependencyList find_dependencies(Judge *judge, const Unit *unit, Proof proof, size_t most)
+// What the header names comes first, because that is the surer finding. With `missing`, those names
+// that it plainly lacks are enough.
+static Dependency find_doubt(DependencyList *missing, Judge *judge, const Unit *unit)
 {
     static DependencyFinder *const FINDERS[] = {
-        find_competing_declaration, find_unnamed_dependency,      find_directive_dependency,
-        find_earlier_declaration,   find_completeness_dependency,
+        find_missing_name,         find_competing_declaration, find_unnamed_dependency,
+        find_directive_dependency, find_earlier_declaration,
     };
     Arena scratch = {0};
     UnitText text =
         unit_text_of(&scratch, judge->indexes, judge_source_names(judge), &unit->translation);
-    Inquiry inquiry = {judge, unit, &text, proof == PROOF_EVIDENCE};
-    DependencyList all = find_missing_names(&inquiry, most);
-    for (size_t index = 0; all.count == 0 && index < COUNT_OF(FINDERS); index++) {
-        Dependency found = FINDERS[index](&inquiry);
-        if (found.supplier.declaration) {
-            vec_push(judge->arena, &all, found);
-        }
+    Dependency first = {0};
+    Inquiry inquiry = {judge, unit, &text, &first};
+    bool is_over = false;
+    if (missing) {
+        *missing = find_plainly_missing_names(&inquiry);
+        vec_keep(each, missing, !is_dispelled(&inquiry, each));
+        is_over = missing->count > 0 || !lock_has_used(judge->policy->lock);
+    }
+    for (size_t index = 0; !is_over && index < COUNT_OF(FINDERS); index++) {
+        is_over = FINDERS[index](&inquiry);
     }
     arena_free(&scratch);
-    return all;
+    return first;
 }
 
-static Hazard *judge_import(const Case *import, const Hazard *suspicion)
+DependencyList find_certain_dependencies(Judge *judge, const Unit *unit)
 {
-    DependencyList evident = find_dependencies(import->judge, import->unit, PROOF_EVIDENCE, 1);
-    if (evident.count > 0) {
-        return describe(import, evident.items);
+    DependencyList certain = {0};
+    Dependency doubt = find_doubt(&certain, judge, unit);
+    if (is_confirmed(&doubt)) {
+        vec_push(judge->arena, &certain, doubt);
     }
-    Hazard *hazard = hazard_copy(import->judge->arena, suspicion);
-    hazard->is_guess = true;
-    hazard_set_remedy(hazard, "%s If the import is right, put `// humigrate: verified` after it.",
-                      suspicion->remedy);
-    return hazard;
+    return certain;
 }
 
 // The answer is the same at every include of the header in one source.
 Hazard *check_self_contained(const Case *include)
 {
     Judge *judge = include->judge;
-    if (!is_judged_header(include) || include->is_vouched || include->is_verified) {
+    if (!is_judged_header(include) || include->is_vouched || include->is_verified ||
+        (judge->policy->wants_only_proof && !lock_has_used(judge->policy->lock))) {
         return NULL;
     }
 
     if (!pointer_map_find(&judge->self_containment, include->unit)->key) {
-        DependencyList found = find_dependencies(judge, include->unit, PROOF_SUSPICION, 1);
-        Hazard *first = found.count > 0 ? describe(include, found.items) : NULL;
-        pointer_map_add(&judge->self_containment, judge->arena, include->unit)->pointer = first;
+        Dependency doubt = find_doubt(NULL, judge, include->unit);
+        pointer_map_add(&judge->self_containment, judge->arena, include->unit)->pointer =
+            doubt.supplier.declaration ? arena_copy(judge->arena, &doubt, sizeof(doubt)) : NULL;
     }
-    Hazard *hazard = pointer_map_find(&judge->self_containment, include->unit)->pointer;
-    return hazard && include->is_import ? judge_import(include, hazard) : hazard;
+    const Dependency *doubt = pointer_map_find(&judge->self_containment, include->unit)->pointer;
+    return doubt ? describe(include, doubt) : NULL;
 }

@@ -6,8 +6,7 @@
 #include "rules/render/render.h"
 
 // The directive gives way from its # to the end of the header's name. Comments in it are kept.
-static Edit import_edit(FileResult *result, const Action *action, const char *header,
-                        bool is_doubted)
+static Edit import_edit(FileResult *result, const Action *action, const char *header)
 {
     const File *file = result->file;
     const Token *name = file_directive(file, action->directive)->tokens;
@@ -31,9 +30,7 @@ static Edit import_edit(FileResult *result, const Action *action, const char *he
     bool is_plain = name->kind == TOKEN_HEADER_NAME && written.length == name->length;
     line_add_token(&line, GAP_SPACE, is_plain ? written : text_of(header));
     line_add_token(&line, GAP_NONE, text_of(";"));
-    const char *mark = is_doubted ? verified_mark_at(file, action->end) : "";
-    return (Edit){action->offset, action->end,
-                  string_format(line.arena, "%s%s", line_finish(&line), mark)};
+    return (Edit){action->offset, action->end, line_finish(&line)};
 }
 
 static Finding *convert(FileResult *result, const Action *action, Fix fix)
@@ -46,10 +43,9 @@ static Finding *convert(FileResult *result, const Action *action, Fix fix)
     buffer_format(&message, "import %s", header);
 
     const char *guard = result->policy->guard;
-    Edit edits[] = {import_edit(result, action, header, fix.is_doubted), followers.insertion};
+    Edit edits[] = {import_edit(result, action, header), followers.insertion};
     if (guard) {
-        const char *mark = fix.is_doubted ? verified_mark_at(result->file, action->end) : "";
-        const char *imports = string_format(job, "import %s;%s%s", header, mark, followers.lines);
+        const char *imports = string_format(job, "import %s;%s", header, followers.lines);
         fix.edits = guard_include(job, result->file, action->directive, guard, imports);
         buffer_format(&message, " when %s is defined", guard);
     } else if (fix.kind == FIX_MOVE) {
@@ -113,6 +109,7 @@ static Finding *keep(FileResult *result, const Directive *directive, const Hazar
     finding->is_blocked =
         rule->obstacle == OBSTACLE_BLOCKER && !hazard->is_permanent && !is_meant_as_text;
     finding->is_repairable = hazard->is_repairable;
+    finding->is_resolvable = hazard->is_resolvable;
     finding->is_third_party = hazard->is_third_party;
     finding->is_contagion = hazard->is_contagion;
     return finding;
@@ -165,7 +162,6 @@ void draft_includes(FileResult *result)
             finding->converts_include = !finding->keeps_include;
             finding->tokens = include->tokens;
             finding->header = header->name;
-            finding->pattern_name = pattern_name(header, action);
         }
     }
 }

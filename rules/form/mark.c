@@ -44,11 +44,6 @@ bool has_verified_mark(Arena *scratch, const File *file, const Action *import)
     return find_verified_mark(scratch, file, import).kind != TOKEN_END;
 }
 
-const char *verified_mark_at(const File *file, uint32_t offset)
-{
-    return line_end(file->text, offset) == offset ? " " LINE_MARK : " " BLOCK_MARK;
-}
-
 uint32_t end_of_verified_mark(Arena *scratch, const File *file, const Action *import)
 {
     Token mark = find_verified_mark(scratch, file, import);

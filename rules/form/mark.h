@@ -9,8 +9,6 @@ bool has_keep_mark(Arena *scratch, const File *file, const Directive *directive)
 // Whether one after the import says `humigrate: verified`.
 bool has_verified_mark(Arena *scratch, const File *file, const Action *import);
 
-// That comment, as it is to stand at `offset` before whatever the line still has.
-const char *verified_mark_at(const File *file, uint32_t offset);
-
-// Where it ends, if it directly follows the import and says nothing else; or else the import's end.
+// Where that comment ends, if it directly follows the import and says nothing else; or else the
+// import's end.
 uint32_t end_of_verified_mark(Arena *scratch, const File *file, const Action *import);

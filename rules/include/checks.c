@@ -1,8 +1,22 @@
 #include "rules/include/checks.h"
 
 #include "rules/form/mark.h"
+#include "rules/judge/rulings.h"
 
 typedef Hazard *Check(const Case *include);
+
+static Hazard *check_refused(const Case *include)
+{
+    const Policy *policy = include->judge->policy;
+    if (include->is_import || !lock_has_imports(policy->lock)) {
+        return NULL;
+    }
+    const LockEntry *refusal = find_ruling(policy, entry_of_refusal(policy, NULL, include->unit));
+    refusal =
+        refusal ? refusal
+                : find_ruling(policy, entry_of_refusal(policy, include->site->file, include->unit));
+    return refusal ? hazard_of_refusal(include->judge->arena, refusal) : NULL;
+}
 
 // Reasons that lie in the include's own line come first, then those of the header. A hazard that
 // would go unnoticed comes before one that a compiler reports.
@@ -17,7 +31,7 @@ static Check *const CHECKS_OF_THE_UNIT[] = {
     check_initialization, check_self_contained, check_premature,
     check_definitions,    check_main_file,      check_compiler_faults,
     check_uninstantiated, check_friends,        check_moc,
-    check_configure,
+    check_configure,      check_refused,
 };
 
 // An import in a header serves includers too that no database has, and no compiler would see.
@@ -25,8 +39,7 @@ bool is_left_to_compiler(const Judge *judge, const Site *site, const Hazard *haz
 {
     Appeal appeal = rule_of(hazard->rule)->appeal;
     bool is_clang = judge->textual->setup->toolchain->family == &FAMILY_CLANG;
-    return judge->policy->tries_doubts && site->action->kind == ACTION_INCLUDE &&
-           file_kind_is_source(site->file->kind) &&
+    return judge->policy->tries_doubts && file_kind_is_source(site->file->kind) &&
            (appeal == APPEAL_ANY_COMPILER || (appeal == APPEAL_CLANG && is_clang));
 }
 
@@ -39,8 +52,9 @@ static bool is_dismissed(const Case *include, const Hazard *hazard)
 // What does not stand in the way must not hide what does.
 static bool is_mild(const Case *include, const Hazard *hazard)
 {
-    return include->is_import ? rule_of(hazard->rule)->is_accepted_at_import || hazard->is_guess
-                              : is_left_to_compiler(include->judge, include->site, hazard);
+    return is_left_to_compiler(include->judge, include->site, hazard) ||
+           (include->is_import &&
+            (rule_of(hazard->rule)->is_accepted_at_import || hazard->is_guess));
 }
 
 // `mild` takes the first hazard that leaves the later checks to run.
@@ -61,6 +75,15 @@ static Hazard *run_checks(Hazard **mild, const Case *include, Check *const *chec
     return NULL;
 }
 
+static bool is_verified(Judge *judge, const Site *import)
+{
+    const Policy *policy = judge->policy;
+    return has_verified_mark(judge->arena, import->file, import->action) ||
+           (lock_has_imports(policy->lock) && import->found->file &&
+            find_ruling(policy, entry_of_import(policy, import->file, import->found->file,
+                                                source_digest(judge->textual))));
+}
+
 static Case case_of(Judge *judge, const Site *site)
 {
     bool is_import = site->action->kind != ACTION_INCLUDE;
@@ -71,7 +94,7 @@ static Case case_of(Judge *judge, const Site *site)
         .spelled = request_spell(judge->arena, site->action->header),
         .is_vouched = is_vouched_for(judge->policy, site),
         .is_import = is_import,
-        .is_verified = is_import && has_verified_mark(judge->arena, site->file, site->action),
+        .is_verified = is_import && is_verified(judge, site),
     };
 }
 

@@ -9,7 +9,7 @@
 // is no other.
 Hazard *judge_site(Judge *judge, const Site *site);
 
-// Whether --verify is to try an include in spite of this hazard.
+// Whether --verify is to try an include or an import in spite of this hazard.
 bool is_left_to_compiler(const Judge *judge, const Site *site, const Hazard *hazard);
 
 Hazard *check_missing_header(const Case *include);    // unresolved.c

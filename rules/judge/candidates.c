@@ -80,24 +80,49 @@ static bool is_key(const Known *type, const TypeName *spelled, const Declaration
            !string_starts_with(name, "basic_");
 }
 
+// One that shares a namespace with one of its types is found through that, and an allocation
+// function is looked up anew.
+bool is_found_at_instantiation(const Names *names, const Known *function)
+{
+    const Declaration *declaration = function->declaration;
+    const Signature *signature = declaration->signature;
+    for (size_t index = 0; signature && index < signature->types.count; index++) {
+        const Known *type = resolve_type(names, function, &signature->types.items[index]);
+        if (type && type->declaration->space == declaration->space &&
+            type->declaration->in_unnamed_namespace == declaration->in_unnamed_namespace) {
+            return true;
+        }
+    }
+    return string_equal(declaration->name->name, "operator new");
+}
+
 static Candidate candidate_of(Arena *arena, const Names *names, Known known, uint32_t step)
 {
-    Candidate candidate = {known, step};
-    const Declaration *declaration = known.declaration;
-    vec_each (spelled, &declaration->signature->types) {
+    Candidate candidate = {known, step, .is_associated = is_found_at_instantiation(names, &known)};
+    vec_each (spelled, &known.declaration->signature->types) {
         const Known *type = resolve_type(names, &known, spelled);
-        if (!type) {
-            continue;
-        }
-        candidate.is_associated |=
-            type->declaration->space == declaration->space &&
-            type->declaration->in_unnamed_namespace == declaration->in_unnamed_namespace;
-        if (is_key(type, spelled, declaration)) {
+        if (type && is_key(type, spelled, known.declaration)) {
             vec_push(arena, &candidate.keys, type);
             candidate.has_project_key |= type->passage->in_tree;
         }
     }
     return candidate;
+}
+
+static void add_candidate(Candidates *found, Arena *arena, Candidate candidate)
+{
+    if (found->candidates.count == 0 || vec_last(&found->candidates).step != candidate.step) {
+        vec_push(arena, &found->groups, (CandidateGroup){found->candidates.count});
+    }
+    vec_push(arena, &found->candidates, candidate);
+
+    CandidateGroup *group = &vec_last(&found->groups);
+    group->count++;
+    group->identity = hash_combine(group->identity + candidate.is_associated,
+                                   (uintptr_t)candidate.known.declaration);
+    vec_each (key, &candidate.keys) {
+        group->identity = hash_combine(group->identity, (uintptr_t)(*key)->declaration->name);
+    }
 }
 
 static bool is_third_party(const Passage *passage)
@@ -178,9 +203,8 @@ Candidates candidates_of(Arena *arena, const Names *source)
         vec_each (declaration, &passage->declarations) {
             if (declaration->signature &&
                 is_candidate(declaration, passage->in_tree, &calls, &found.third_party_callees)) {
-                Candidate candidate =
-                    candidate_of(arena, source, (Known){declaration, passage}, step);
-                vec_push(arena, &found.candidates, candidate);
+                add_candidate(&found, arena,
+                              candidate_of(arena, source, (Known){declaration, passage}, step));
             }
         }
     }

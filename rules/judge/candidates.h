@@ -14,13 +14,19 @@ typedef struct {
     VEC(const Known *) keys;
     bool has_project_key;
 
-    // It shares a namespace with one of its types, so every instantiation finds it wherever it
-    // was declared.
-    bool is_associated;
+    bool is_associated; // see is_found_at_instantiation
 } Candidate;
+
+// The candidates of one passage.
+typedef struct {
+    uint32_t first;
+    uint32_t count;
+    uint64_t identity; // equal in sources where they are the same, with the same types
+} CandidateGroup;
 
 typedef struct {
     VEC(Candidate) candidates;
+    VEC(CandidateGroup) groups;
 
     // Of the libraries other than the standard one:
     NameSet third_party_names;   // all that they spell
@@ -30,6 +36,9 @@ typedef struct {
 } Candidates;
 
 Candidates candidates_of(Arena *arena, const Names *source);
+
+// Whether an instantiation finds a function that it can call, wherever that was declared.
+bool is_found_at_instantiation(const Names *names, const Known *function);
 
 // What a name in the signature of `user` means, through any aliases; or NULL.
 const Known *resolve_type(const Names *names, const Known *user, const TypeName *type);

@@ -51,6 +51,8 @@ Judge judge_new(Worker *worker, JudgeMemory *memory, const Policy *policy,
                    .library_names = &memory->library_names,
                    .indexes = &memory->indexes,
                    .decisions = &memory->decisions,
+                   .contacts = &memory->contacts,
+                   .headers = pointer_map_new(arena, 0),
                    .checks = &memory->checks,
                    .self_containment = pointer_map_new(arena, 0)};
 }

@@ -38,6 +38,7 @@ typedef struct {
     Names library_names;
     ReferrerIndexes indexes;
     Map decisions;
+    Map contacts;
     Map checks; // a folder to the configure checks around it
 } JudgeMemory;
 
@@ -58,8 +59,11 @@ typedef struct {
     Names *library_names; // for the rules of `import std`
     ReferrerIndexes *indexes;
     Map *decisions; // about units, which the thread keeps from source to source
+    Map *contacts;  // likewise; see encounters.c
     Map *checks;
-    PointerMap self_containment; // a unit to its hazard, or NULL
+    PointerMap headers;          // each to what encounters.c knows of it
+    Map questions;               // that have been collected
+    PointerMap self_containment; // a unit to its doubt, or NULL
     bool has_source_names;
     bool has_competitions;
     VEC(Competition) competitions;
@@ -82,7 +86,7 @@ typedef struct {
     const char *spelled; // its name at the site, with quotes or brackets
     bool is_vouched;     // the configuration lists it as importable
     bool is_import;
-    bool is_verified; // a comment on the import says that a compiler has overruled the scan
+    bool is_verified; // a comment or the lock file says that a compiler has overruled the scan
     const Unit *unit; // for the rules from check_textual on
 } Case;
 

@@ -73,3 +73,18 @@ bool names_find_member(const Names *names, const Symbol *name, const Symbol *own
     }
     return false;
 }
+
+// A nested class may be defined outside its class, and a friend is no member of the one that names
+// it.
+const Known *names_definition_of(const Names *names, const Declaration *announcement)
+{
+    bool is_free = declaration_is_free(announcement);
+    names_each (known, names, announcement->name) {
+        const Declaration *type = known->declaration;
+        if (type->kind == DECLARES_TYPE &&
+            (!is_free || (declaration_is_free(type) && type->space == announcement->space))) {
+            return known;
+        }
+    }
+    return NULL;
+}

@@ -100,5 +100,8 @@ const Symbol *names_incomplete_class(const Names *names, const Known *known, uin
 // The definition of a class up to `step`, or NULL.
 const Known *names_class_definition(const Names *names, const Symbol *name, uint32_t step);
 
+// That of the class which a declaration announces, or NULL.
+const Known *names_definition_of(const Names *names, const Declaration *announcement);
+
 // How deep the declaration's scope is; members are deeper than all namespaces.
 unsigned known_depth(const Known *known);

@@ -19,7 +19,7 @@ UnitText unit_text_of(Arena *arena, ReferrerIndexes *indexes, const Names *sourc
                      arena_new(arena, PointerMap),
                      .nodes = pointer_map_new(arena, 0)};
     vec_each (inclusion, &alone->inclusions) {
-        pointer_map_add(&text.files, arena, inclusion->file);
+        pointer_map_add(&text.files, arena, inclusion->file)->number = inclusion->end_step;
     }
     return text;
 }

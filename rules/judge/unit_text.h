@@ -56,11 +56,12 @@ typedef struct {
     ReferrerIndexes *indexes;
     const Names *names; // of the source
     const Translation *alone;
-    PointerMap files;      // the project's
+    PointerMap files;      // the project's, each with the step at which it ends
     PointerMap *all_files; // filled when it is first needed
     VEC(UnitPiece) pieces; // and a last one with no passage; made when they are first needed
     PointerMap nodes;      // a name to its nodes_about
     Map typed;             // a type to its names_with_type
+    Map users;             // a base class to its users_of
     Map demanders;         // a kind of candidate to its find_demanding_templates
     NodeList all;          // see all_nodes
     NameSet foreign_names; // see foreign_names

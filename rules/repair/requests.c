@@ -132,8 +132,7 @@ static void examine(Examination examination, File *header)
         return;
     }
 
-    DependencyList dependencies =
-        find_dependencies(judge, examination.unit, PROOF_SUSPICION, SIZE_MAX);
+    DependencyList dependencies = find_certain_dependencies(judge, examination.unit);
     vec_each (dependency, &dependencies) {
         Lack lack;
         if (lack_of_name(&lack, dependency)) {

@@ -106,6 +106,11 @@ size_t analysis_count_candidates(Analysis *analysis)
     return count;
 }
 
+size_t analysis_effort(const Analysis *analysis)
+{
+    return analysis->tokens_surveyed;
+}
+
 void analysis_take_footprints(AnalysisInput input, FootprintTaker *take, void *context)
 {
     Analysis *analysis = analysis_new(input);

@@ -1,5 +1,6 @@
 // verify-failed: what the compiler has said about an outcome, taken into the analysis.
 #include "rules/form/mark.h"
+#include "rules/judge/rulings.h"
 #include "rules/library/library.h"
 #include "rules/stages/stages.h"
 
@@ -20,15 +21,59 @@ FileList analysis_files_of(Analysis *analysis, Arena *arena, size_t command, uns
     return files;
 }
 
-void analysis_refuse(Analysis *analysis, const Fix *conversion, RefusalScope scope,
+static const Translation *source_of(const Task *task, size_t command)
+{
+    const Job *job = &task->analysis->jobs[command];
+    return task_translate(task, job->source, job->setup, WORLD_TEXTUAL);
+}
+
+static LockEntry refusal_of(const Task *task, const Translation *source, const Fix *conversion,
+                            RefusalScope scope)
+{
+    const Policy *policy = task->analysis->input.policy;
+    if (conversion->kind == FIX_DROP) {
+        return entry_of_module_refusal(policy, source);
+    }
+    const Site *site =
+        vec_find(each, &source->sites, each->found && each->found->file == conversion->header);
+    const Found *header =
+        site ? site->found : search_source(task->worker, conversion->header->path);
+    return entry_of_refusal(policy, scope == REFUSE_HEADER ? NULL : conversion->file,
+                            unit_for(task->worker, header, source->setup, WORLD_TEXTUAL));
+}
+
+void analysis_accept(Analysis *analysis, size_t command, const FixList *conversions)
+{
+    Task task = analysis_task(analysis);
+    const Policy *policy = analysis->input.policy;
+    const Translation *source = source_of(&task, command);
+    vec_each (each, conversions) {
+        const Fix *fix = *each;
+        for (RefusalScope scope = REFUSE_ONE; scope <= REFUSE_HEADER; scope++) {
+            LockEntry *refusal =
+                lock_find(policy->lock, refusal_of(&task, source, fix, scope).digest);
+            if (refusal && !refusal->is_current) {
+                refusal->ruling = RULING_NONE;
+            }
+        }
+        if (fix->is_doubted && fix->kind != FIX_DROP) {
+            lock_put(policy->lock,
+                     entry_of_import(policy, fix->file, fix->header, source_digest(source)));
+        }
+    }
+    worker_end_job(task.worker);
+}
+
+void analysis_refuse(Analysis *analysis, size_t command, const Fix *conversion, RefusalScope scope,
                      const char *message)
 {
     Task task = analysis_task(analysis);
     task_take_job(&task, 0);
     Hazard *hazard = hazard_new(&task.worker->job, RULE_VERIFY_FAILED, "%s", message);
+    LockEntry entry = refusal_of(&task, source_of(&task, command), conversion, scope);
+    entry.reason = message;
+    lock_put(analysis->input.policy->lock, entry);
     if (conversion->kind == FIX_DROP) {
-        hazard_set_remedy(hazard, "Keep the includes, and list them under `textual` in "
-                                  ".humigrate.yaml.");
         keep_library(&task, state_file(&task, conversion->file), hazard);
     } else if (scope == REFUSE_HEADER) {
         hazard->cause.name = conversion->header->name;
@@ -51,31 +96,44 @@ void analysis_note_unverified(Analysis *analysis, size_t command, const char *me
     worker_end_job(task.worker);
 }
 
-MarkedImportList analysis_marked_imports(const Analysis *analysis, Arena *arena,
-                                         const FileList *files)
+DoubtedImportList analysis_doubted_imports(const Analysis *analysis, Arena *arena,
+                                           const FileList *files)
 {
-    MarkedImportList marked = {0};
+    DoubtedImportList doubted = {0};
     vec_each (file, files) {
         const FileRecord *record = state_find_file(analysis, *file);
         for (size_t index = 0; record && record->is_selected && index < record->imports.count;
              index++) {
-            const Action *action = record->imports.items[index]->action;
-            if (action->kind == ACTION_IMPORT_HEADER && has_verified_mark(arena, *file, action)) {
-                vec_push(arena, &marked, (MarkedImport){*file, action});
+            const ImportRecord *import = record->imports.items[index];
+            const Action *action = import->action;
+            if (import->doubt.hazard ||
+                (action->kind == ACTION_IMPORT_HEADER && has_verified_mark(arena, *file, action))) {
+                vec_push(arena, &doubted, (DoubtedImport){*file, action});
             }
         }
     }
-    return marked;
+    return doubted;
 }
 
-void analysis_refute_mark(Analysis *analysis, size_t command, const MarkedImport *import)
+void analysis_rule_on_import(Analysis *analysis, size_t command, const DoubtedImport *import)
 {
     Task task = analysis_task(analysis);
     task.rank = command;
-    Hazard *hazard = hazard_new(&task.worker->job, RULE_VERIFY_FAILED,
-                                "its comment no longer holds: %s", import->harm);
-    hazard_set_remedy(hazard, "Turn it back into an include, or mend the header.");
-    state_diagnose(&task, import->file, (Diagnostic){import->action->offset, SEVERITY_ERROR},
-                   hazard);
+    const Policy *policy = analysis->input.policy;
+    const ImportRecord *record = state_import(&task, &(Site){import->action, import->file});
+    const Hazard *doubt = record->doubt.hazard;
+    Diagnostic diagnostic = {import->action->offset, SEVERITY_ERROR, record->header};
+    if (import->harm) {
+        Hazard *hazard = hazard_new(&task.worker->job, RULE_VERIFY_FAILED, "%s%s",
+                                    doubt ? "" : "its comment no longer holds: ", import->harm);
+        hazard_set_remedy(hazard, "Turn it back into an include, or mend the header.");
+        state_diagnose(&task, import->file, diagnostic, hazard);
+    } else if (doubt && import->is_compared) {
+        lock_put(policy->lock, entry_of_import(policy, import->file, record->header,
+                                               source_digest(source_of(&task, command))));
+    } else if (doubt) {
+        diagnostic.severity = severity_at_import(doubt);
+        state_diagnose(&task, import->file, diagnostic, doubt);
+    }
     worker_end_job(task.worker);
 }

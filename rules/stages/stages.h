@@ -32,6 +32,9 @@ bool forms_agree(const Analysis *analysis, const File *file, const Diagnostic *r
 // Checks the imports that a source has already, and those of their units. (survey_imports.c)
 void survey_imports(const Task *task, Judge *judge, Job *job);
 
+// Of a hazard at an import that is there already. (survey_imports.c)
+Severity severity_at_import(const Hazard *hazard);
+
 // Keeps the includes of every file that a source could reach which is in another language, or
 // whose command cannot be followed. (survey_foreign.c)
 void survey_foreign_sources(Analysis *analysis);

@@ -1,6 +1,7 @@
 // The first stage: preprocesses one source, and judges each include that it could convert.
 #include "rules/form/guard.h"
 #include "rules/include/compilers.h"
+#include "rules/judge/rulings.h"
 #include "rules/library/library.h"
 #include "rules/module/fragment.h"
 #include "rules/stages/contribution.h"
@@ -229,6 +230,14 @@ static void survey_includes(const Task *task, Judge *judge, Job *job)
     if (!job->imports_own_module) {
         survey_library(task, judge, job);
     }
+    const LockEntry *refusal =
+        lock_has_imports(judge->policy->lock)
+            ? find_ruling(judge->policy, entry_of_module_refusal(judge->policy, textual))
+            : NULL;
+    if (refusal) {
+        keep_library(task, state_file(task, textual->main_file),
+                     hazard_of_refusal(judge->arena, refusal));
+    }
     contagion_note_readings(task, textual);
     job->traits = traits_of(judge);
     if (task->analysis->input.histories && has_only_verdicts(task, textual)) {
@@ -264,6 +273,12 @@ void survey_source(Task *task)
     }
 
     const Translation *textual = task_translate(task, source, job->setup, WORLD_TEXTUAL);
+    size_t tokens = 0;
+    vec_each (step, &textual->steps) {
+        tokens += (*step)->token_count;
+    }
+    task->analysis->tokens_surveyed += tokens;
+
     Judge judge = task_judge(task, textual);
     const Hazard *language = check_language(&worker->job, source->file, job->setup);
     if (!language && judge.policy->imports_std) {

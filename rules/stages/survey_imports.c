@@ -16,7 +16,7 @@ static void note_move(const Task *task, const Translation *written, const Site *
     }
 }
 
-static Severity severity_at_import(const Hazard *hazard)
+Severity severity_at_import(const Hazard *hazard)
 {
     if (rule_of(hazard->rule)->is_accepted_at_import || hazard->is_waived) {
         return SEVERITY_NOTE;
@@ -38,7 +38,12 @@ static void judge_imports(const Task *task, Judge *judge, const Translation *wri
         bool counts = site->action->kind == ACTION_IMPORT_HEADER && !site->scope &&
                       state_file(task, site->file)->is_selected;
         const Hazard *hazard = counts ? judge_site(judge, site) : NULL;
-        if (hazard) {
+        if (hazard && is_left_to_compiler(judge, site, hazard) &&
+            severity_at_import(hazard) != SEVERITY_NOTE) {
+            ImportRecord *import = state_import(task, site);
+            import->header = site->found->file;
+            state_rank(task, &import->doubt, hazard);
+        } else if (hazard) {
             report_at_import(task, site, hazard);
         }
     }

@@ -42,6 +42,8 @@ typedef struct {
     const Action *action;
     atomic_bool is_in_fragment;
     RankedHazard unmovable;    // why it cannot leave that
+    RankedHazard doubt;        // what --verify is to decide
+    _Atomic(File *) header;    // with that
     RankedHazard irreversible; // why it cannot become an include
     LibraryLine library;
 } ImportRecord;
@@ -152,9 +154,10 @@ struct Analysis {
     Arena arena;
     Job *jobs;
     size_t job_count;
-    size_t candidate_count;   // of the first plan that was simulated
-    ModuleBuildList modules;  // of the policy, if sources are to import them or to stop
-    atomic_size_t jobs_asked; // their compilers have been, or are being
+    size_t candidate_count;        // of the first plan that was simulated
+    atomic_size_t tokens_surveyed; // see analysis_effort
+    ModuleBuildList modules;       // of the policy, if sources are to import them or to stop
+    atomic_size_t jobs_asked;      // their compilers have been, or are being
     ThreadState *threads;
     SharedMap files; // a file to its FileRecord
     SharedMap diagnostics;

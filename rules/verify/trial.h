@@ -12,7 +12,8 @@ typedef struct {
 
 typedef struct {
     VEC(Refusal) refusals;
-    MarkedImportList marks;
+    FixList conversions; // that were tried
+    DoubtedImportList imports;
     const char *shortfall; // why it could not be verified in full, or NULL
     const char *failure;   // why the run cannot go on, or NULL
 } Trial;

@@ -4,7 +4,7 @@
 #include "rules/verify/verify.h"
 
 #include "rewrite/base/parallel.h"
-#include "rules/verify/marks.h"
+#include "rules/verify/imports.h"
 #include "rules/verify/trial.h"
 
 typedef struct {
@@ -26,15 +26,16 @@ static void run_trial(void *context, size_t index, unsigned thread)
     if (fixes->count > 0 && shard_has(input->shard, fixes->items[0]->file->name)) {
         round->trials[index] =
             try_source(&round->arenas[thread], input, &input->run->commands.items[index], &rewrite);
+        vec_copy(&round->arenas[thread], &round->trials[index].conversions, &rewrite.conversions);
     }
 
     Trial *trial = &round->trials[index];
     Arena *arena = &round->arenas[thread];
     Error error;
-    trial->marks = analysis_marked_imports(input->run->analysis, arena, &files);
-    vec_keep(import, &trial->marks, shard_has(input->shard, import->file->name));
-    if (recheck_marks(&trial->marks, arena, input, &input->run->commands.items[index], &error) !=
-        0) {
+    trial->imports = analysis_doubted_imports(input->run->analysis, arena, &files);
+    vec_keep(import, &trial->imports, shard_has(input->shard, import->file->name));
+    if (recheck_imports(&trial->imports, arena, input, &input->run->commands.items[index],
+                        &error) != 0) {
         trial->failure = string_clone(arena, error.message);
     }
     arena_free(&scratch);
@@ -55,14 +56,20 @@ static int apply_trials(const Round *round, Error *error)
         if (trial->shortfall) {
             analysis_note_unverified(analysis, index, trial->shortfall);
         }
-        vec_each (import, &trial->marks) {
-            if (import->harm) {
-                analysis_refute_mark(analysis, index, import);
-            }
-        }
         vec_each (refusal, &trial->refusals) {
-            analysis_refuse(analysis, refusal->conversion, refusal->scope, refusal->message);
+            analysis_refuse(analysis, index, refusal->conversion, refusal->scope, refusal->message);
             refusals++;
+        }
+    }
+
+    // Only the last round has tried what will be written.
+    for (size_t index = 0; refusals == 0 && index < round->input->run->commands.count; index++) {
+        const Trial *trial = &round->trials[index];
+        if (trial->conversions.count > 0) {
+            analysis_accept(analysis, index, &trial->conversions);
+        }
+        vec_each (import, &trial->imports) {
+            analysis_rule_on_import(analysis, index, import);
         }
     }
     return refusals;

@@ -46,7 +46,7 @@ static int check_modules(FindingList *findings, Run *run, const StringList *chan
 
         // Not everyone who commits has libclang.
         Libclang libclang;
-        if (libclang_load(&libclang, error) != 0) {
+        if (libclang_load(&libclang, LIBCLANG_FOR_MODULES, error) != 0) {
             vec_push(arena, findings,
                      (Finding){RULE_TOOLCHAIN, SEVERITY_WARNING,
                                .message = string_format(arena, "the modules were not checked: %s",

@@ -19,6 +19,9 @@ ENVIRONMENT = {
     if not name.startswith(("GIT_", "CMAKE_")) and name not in ("CFLAGS", "CXXFLAGS", "LDFLAGS")
 } | {"GIT_CONFIG_GLOBAL": os.devnull, "LC_ALL": "C.UTF-8"}
 
+# Qt would put the time of each file into the code for its resources.
+ENVIRONMENT["QT_RCC_SOURCE_DATE_OVERRIDE"] = "1"
+
 
 class Failure(Exception):
     """A project could not be measured."""

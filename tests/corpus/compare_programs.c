@@ -3,8 +3,34 @@
 #include "rewrite/base/file.h"
 #include "rewrite/base/limits.h"
 #include "rewrite/compare/difference.h"
+#include "rewrite/compare/names.h"
 
 #include <stdio.h>
+#include <string.h>
+
+static int compare_variables(const void *left, const void *right)
+{
+    return strcmp(global_initialised_by(*(Global *const *)left)->name,
+                  global_initialised_by(*(Global *const *)right)->name);
+}
+
+// The variables of a template are initialised in no order ([basic.start.dynamic]), so they are
+// compared last, by name.
+static void sort_unordered(Program *program, Arena *arena)
+{
+    GlobalList ordered = {0};
+    GlobalList unordered = {0};
+    vec_each (initialiser, &program->initialisers) {
+        const Global *variable = global_initialised_by(*initialiser);
+        bool is_instance = variable && variable->binding == BINDING_INLINE &&
+                           strchr(global_describe(arena, variable), '<');
+        GlobalList *list = is_instance ? &unordered : &ordered;
+        vec_push(arena, list, *initialiser);
+    }
+    vec_sort(&unordered, compare_variables);
+    vec_append(arena, &ordered, &unordered);
+    program->initialisers = ordered;
+}
 
 static int compare(Arena *arena, char **paths, StringList names)
 {
@@ -18,6 +44,7 @@ static int compare(Arena *arena, char **paths, StringList names)
             return 2;
         }
         programs[index] = program_from_llvm(arena, text, &names);
+        sort_unordered(&programs[index], arena);
     }
 
     const char *difference = program_difference(arena, &programs[0], &programs[1]);

@@ -103,7 +103,10 @@ def run_all(projects: list[Project], toolchain: Toolchain, job: Job) -> int:
 
 def main() -> int:
     options = parse(sys.argv[1:])
-    projects = [p for p in PROJECTS if p.name in options.names or not options.names]
+    projects = [p for p in PROJECTS if p.name in options.names or not (options.names or p.is_large)]
+    for project in projects:
+        if project.is_large and options.mode not in (Mode.COUNT, Mode.TIME, Mode.ALIKE):
+            raise Failure(f"{project.name} is too large to build; use --count, --time or --alike")
     work = Path(os.environ.get("HUMIGRATE_CORPUS_DIR", f"{BUILD}-corpus")).resolve()
     toolchain = Toolchain(options.compiler, run(options.compiler, "--version"), options.flags)
     if options.mode in (Mode.QUICK, Mode.ALIKE) and not toolchain.is_clang:

@@ -28,10 +28,13 @@ class Project:
     tests: tuple[str, ...] = ()  # ctest's arguments that choose the tests to run
     left_out: str = ""
     is_binary: bool = False  # the package is one that installs sources, and no source package
-    folders: tuple[str, ...] = ()  # to take from that, as patterns
+    folders: tuple[str, ...] = ()  # to take from the package, as patterns
+    unused: tuple[str, ...] = ()  # large folders that are deleted
     build_file: str = ""  # a CMakeLists.txt in place of the project's own
     third_party: str = ""  # a pattern for the headers that CMake's precompiled header gains
     module: Optional[Module] = None
+    top: str = "."  # the folder of its top CMakeLists.txt
+    is_large: bool = False  # it is run only when it is named, and is built only in samples
 
 
 ZEROMQ_TESTS = (
@@ -160,4 +163,23 @@ PROJECTS = (
         left_out="only the library is built, without its DHT, and no test",
     ),
     Project("tinyxml2"),
+    Project(
+        "llvm-toolchain-19",
+        options=(
+            "-DCMAKE_BUILD_TYPE=Release",
+            "-DCMAKE_CXX_FLAGS_RELEASE=",
+            "-DLLVM_TARGETS_TO_BUILD=BPF;Sparc",
+            "-DLLVM_TABLEGEN=/usr/bin/llvm-tblgen-19",
+            *(f"-DLLVM_INCLUDE_{part}=OFF" for part in ("TESTS", "DOCS", "BENCHMARKS", "EXAMPLES")),
+        ),
+        folders=("llvm", "cmake", "third-party"),
+        unused=("llvm/test", "llvm/docs"),
+        top="llvm",
+        is_large=True,
+    ),
+    Project(
+        "quantlib",
+        options=("-DQL_BUILD_BENCHMARK=OFF",),
+        is_large=True,
+    ),
 )

@@ -39,11 +39,14 @@ class Toolchain:
 
 def download(project: Project, state: Path) -> tuple[Path, str]:
     """The sources and their version."""
-    if not project.is_binary:
-        sources = debian.unpack(project.name, state)
-        return sources, debian.version_of(sources)
+    if project.is_binary:
+        files, version = debian.unpack_binary(project.name, state)
+    else:
+        files = debian.unpack(project.name, state)
+        version = debian.version_of(files)
+    if not project.folders:
+        return files, version
 
-    files, version = debian.unpack_binary(project.name, state)
     sources = files.with_name("sources")
     sources.mkdir()
     for pattern in project.folders:
@@ -55,8 +58,8 @@ def download(project: Project, state: Path) -> tuple[Path, str]:
 def make_repository(project: Project, sources: Path, version: str) -> None:
     if project.build_file:
         (sources / "CMakeLists.txt").write_text(project.build_file)
-    for packaging in ("debian", ".pc"):
-        shutil.rmtree(sources / packaging, ignore_errors=True)
+    for folder in ("debian", ".pc", *project.unused):
+        shutil.rmtree(sources / folder, ignore_errors=True)
     for edit in project.edits:
         text = (sources / edit.path).read_text()
         if edit.old not in text:
@@ -121,7 +124,7 @@ class Workspace:
                 shutil.rmtree(root, ignore_errors=True)
                 shutil.copytree(self.source, root, symlinks=True)
                 run(
-                    *("cmake", "-S", root, "-B", root / "build", "-G", "Ninja"),
+                    *("cmake", "-S", root / self.project.top, "-B", root / "build", "-G", "Ninja"),
                     f"-DCMAKE_C_COMPILER={self.toolchain.c_compiler}",
                     f"-DCMAKE_CXX_COMPILER={self.toolchain.compiler}",
                     f"-DCMAKE_CXX_FLAGS={self.flags}",

@@ -1,5 +1,6 @@
 """Runs every case under fixtures/cases. docs/testing.md describes the format."""
 
+import json
 import re
 import shlex
 
@@ -10,14 +11,14 @@ SOURCE_SUFFIXES = (".cpp", ".cc", ".cppm", ".c", ".C", ".CPP")
 CODECS = {"latin-1": "latin-1", "shift-jis": "shift_jis", "bom": "utf-8-sig", "utf-16": "utf-16"}
 
 
-def converted(files, places, mark=""):
+def converted(files, places):
     """The files with the include at each "name:line" turned into an import."""
     files = dict(files)
     for place in places:
         name, number = place.rsplit(":", 1)
         lines = files[name].split("\n")
         index = int(number) - 1
-        lines[index] = re.sub(r'#\s*include\s*(["<][^">]*[">])', rf"import \1;{mark}", lines[index])
+        lines[index] = re.sub(r'#\s*include\s*(["<][^">]*[">])', r"import \1;", lines[index])
         files[name] = "\n".join(lines)
     return files
 
@@ -125,8 +126,9 @@ class Cases(CaseTest):
         for place in case.words("breaks"):
             forced = converted(case.after, [place])
             self.assertTrue(any(self.changes_with(c, case, forced) for c in (CLANG, GCC)), place)
-            if place in case.words("guessed"):
-                self.assert_only_warns(forced, place)
+            is_doubt = self.found_at(place, forced, "not-self-contained")
+            if is_doubt:
+                self.assert_stays_in_doubt(case, forced, place)
             elif "compiler-fault" not in case.words("finding"):
                 self.assert_served_as_units(case, forced)
 
@@ -139,11 +141,26 @@ class Cases(CaseTest):
         served = self.behaviour(case, files, launcher=(HUMIGRATE, "cc"))
         self.assertEqual((served.status, served.output), (wanted.status, wanted.output))
 
-    def assert_only_warns(self, files, place):
+    def found_at(self, place, files, rule, *arguments):
+        """The severities of the rule's findings there."""
         self.tree.write(files)
-        findings = self.tree.report("--dry-run")["findings"]
-        at_import = [f for f in findings if f"{f['path']}:{f['line']}" == place]
-        self.assertEqual([f["severity"] for f in at_import], ["warning"], findings)
+        result = self.tree.humigrate("--dry-run", "--format", "json", *arguments, status=None)
+        findings = json.loads(result.out)["findings"]
+        return [
+            f["severity"]
+            for f in findings
+            if (f"{f['path']}:{f['line']}", f["rule"]) == (place, rule)
+        ]
+
+    def assert_stays_in_doubt(self, case, files, place):
+        """The scan only warns. Clang must not dispel that, and what it confirms is isolated."""
+        self.assertEqual(self.found_at(place, files, "not-self-contained"), ["warning"])
+        resolved = self.found_at(place, files, "not-self-contained", "--resolve")
+        self.assertTrue(resolved, f"--resolve accepts {place}")
+        if resolved == ["error"]:
+            self.tree.humigrate("--resolve", "--force", "--only", "^$", status=1)
+            self.assert_served_as_units(case, files)
+            (self.tree.root / ".humigrate.lock").unlink()
 
     def assert_served_as_text(self, case, files):
         self.tree.env["HUMIGRATE_CACHE_DIR"] = str(self.tree.cache)
@@ -154,15 +171,16 @@ class Cases(CaseTest):
         self.assertRegex(self.tree.humigrate("cc", "--stats").out, r"own header units +0\n")
 
     def assert_won_back(self, case, places):
-        """--verify converts just these too. With its marks or without, they are no fault."""
+        """--verify converts just these too. With its lock file or without, they are no fault."""
         self.assert_served_as_text(case, converted(case.after, places))
         self.tree.write(case.before)
         self.tree.humigrate("--verify", "--compiler", CLANG)
-        marked = converted(case.after, places, " // humigrate: verified")
-        self.assert_files(case.saved(marked))
-        self.assertEqual(self.behaviour(case, marked), self.behaviour(case, case.before))
-        self.tree.write(marked)
-        self.tree.humigrate("--check")
+        won = converted(case.after, places)
+        self.assert_files(case.saved(won))
+        self.assertEqual(self.behaviour(case, won), self.behaviour(case, case.before))
+        self.tree.write(won)
+        findings = self.tree.report("--check", "--compiler", CLANG)["findings"]
+        self.assertEqual([f for f in findings if f"{f['path']}:{f['line']}" in places], [])
 
     def assert_compiles(self, case):
         """Clang must accept the result, with each unit built alone."""

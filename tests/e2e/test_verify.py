@@ -34,13 +34,14 @@ class Verify(TreeTest):
             self.assertRegex(failed["message"], "owner.h:3:.*error.*incomplete")
         self.assertEqual(self.tree.git("status", "--short"), "")
 
-    def test_the_offered_lines_make_it_permanent(self):
+    def test_a_refusal_lasts_until_the_header_changes(self):
         self.tree.commit(FILES)
-        lines = self.tree.humigrate("--verify", "--compiler", CLANG).out.splitlines()
-        start = lines.index("textual:")
-        self.tree.humigrate("--check", status=1)
-        self.tree.write({".humigrate.yaml": "\n".join(lines[start : start + 2])})
+        self.tree.humigrate("--verify", "--compiler", CLANG)
+        self.assertEqual(self.tree.rules("--check")["main.cpp:3"], "verify-failed")
+        self.tree.write({"main.cpp": self.tree.read("main.cpp") + "int more;\n"})
         self.tree.humigrate("--check")
+        self.tree.write({"owner.h": self.tree.read("owner.h") + "int more();\n"})
+        self.tree.humigrate("--check", status=1)
 
     def test_only_the_include_that_breaks_a_source_is_kept(self):
         # Each header compiles alone. A diagnostic pragma does not come out of a unit.
@@ -360,10 +361,16 @@ class Doubts(TreeTest):
 
     FILES = {
         "more.h": header("inline int put(const char *) { return 7; }"),
-        "use.h": header("inline int put(long) { return 1; }\ninline int use() { return put(5); }"),
+        "use.h": header(
+            "inline int put(long) { return 1; }\n"
+            "template <class T> int put_any(T value) { return put(value); }\n"
+            "inline int use() { return put_any(5); }"
+        ),
         "main.cpp": includes("more.h", "use.h") + "int main() { return use(); }\n",
     }
-    MARKED = 'import "use.h"; // humigrate: verified\n'
+    MARKED = (
+        'import "more.h";\nimport "use.h"; // humigrate: verified\nint main() { return use(); }\n'
+    )
 
     def start(self, files=None, compiler=CLANG):
         self.tree.database("main.cpp", compiler=compiler)
@@ -378,38 +385,41 @@ class Doubts(TreeTest):
         self.assertIn("may free up to 1 include", self.tree.humigrate("-n").err)
         self.tree.humigrate("hook", "install")
         self.assertNotIn("No compiler has checked", self.tree.humigrate("--verify").out)
-        self.assertIn(self.MARKED, self.tree.read("main.cpp"))
-        self.tree.git("commit", "-qam", "Migrate")
+        self.assertIn('import "use.h";\n', self.tree.read("main.cpp"))
+        self.tree.git("add", "-A")
+        self.assertEqual(self.tree.git("commit", "-qm", "Migrate"), "")
         self.assertEqual(self.tree.report("--check")["summary"]["warnings"], 0)
         self.assertFalse(self.units_used())
 
-    def test_the_mark_is_checked_again(self):
+    def test_it_lapses_with_a_header_and_is_renewed(self):
         self.start()
         self.tree.humigrate("--verify")
-        self.tree.commit()
+        self.tree.commit({"main.cpp": self.tree.read("main.cpp") + "int more;\n"})
+        self.assertEqual(self.tree.report("--check")["summary"]["warnings"], 0)
+        self.tree.commit({"more.h": header("inline int put(void *) { return 7; }")})
+        self.assertEqual(self.tree.report("--check")["summary"]["warnings"], 1)
+        self.assertEqual(self.tree.report("--verify")["summary"]["warnings"], 0)
+        self.assertEqual(self.tree.report("--check")["summary"]["warnings"], 0)
+        self.assertEqual(self.tree.read(".humigrate.lock").count("\tverified\t"), 1)
+
+    def test_a_comment_still_counts_and_is_checked_again(self):
+        self.start({"main.cpp": self.MARKED})
+        self.assertEqual(self.tree.report("--check")["summary"]["warnings"], 0)
         self.assertEqual(self.tree.report("--verify", "--check")["summary"]["errors"], 0)
         self.tree.commit({"more.h": header("inline int put(int) { return 7; }")})
         findings = self.tree.report("--verify", "--check", status=1)["findings"]
         self.assertEqual([(f["rule"], f["line"]) for f in findings], [("verify-failed", 2)])
 
-    def test_the_way_back_takes_the_mark_away(self):
-        source = (
-            '#include "more.h"\r\n#include "use.h"  // for use()\r\nint main() { return use(); }'
-        )
-        for files in ({}, {"main.cpp": source}):
-            for arguments in ([], ["--guard", "UNITS"]):
-                self.start(files)
-                before = self.tree.read("main.cpp")
-                self.tree.humigrate("--verify", *arguments)
-                self.assertIn("humigrate: verified", self.tree.read("main.cpp"))
-                self.tree.humigrate("--to-include", "--force")
-                self.assertEqual(self.tree.read("main.cpp"), before)
+    def test_the_way_back_takes_the_comment_away(self):
+        self.start({"main.cpp": self.MARKED})
+        self.tree.humigrate("--to-include")
+        self.assertEqual(self.tree.read("main.cpp"), self.FILES["main.cpp"])
 
     def test_a_doubt_that_the_compiler_bears_out_keeps_its_reason(self):
         self.start({"more.h": header("inline int put(int) { return 7; }")})
         [kept] = [f for f in self.tree.report("--verify")["findings"] if f["severity"] != "fix"]
         self.assertEqual((kept["rule"], kept["line"]), ("not-self-contained", 2))
-        self.assertRegex(kept["related"][-1]["message"], r"use\(\) refers to put\(long\)")
+        self.assertRegex(kept["related"][-1]["message"], r"refers to put\(long\)")
         self.tree.humigrate("--check")
 
     def test_a_doubt_stays_where_the_programs_were_not_compared(self):
@@ -437,10 +447,12 @@ class Doubts(TreeTest):
         self.assertEqual(rules["main.cpp:1"], "internal-linkage")
         self.assertEqual(rules["main.cpp:3"], "include-to-import")
 
-    def test_the_launcher_reads_importable(self):
+    def test_the_launcher_reads_the_lock_file_and_importable(self):
         source = 'import "more.h";\nimport "use.h";\nint main() { return use(); }\n'
         self.start({"more.h": header("inline int put(int) { return 1; }"), "main.cpp": source})
         time.sleep(0.1)  # or no manifest is kept
+        self.assertFalse(self.units_used())
+        self.tree.humigrate("--resolve", status=1)
         self.assertTrue(self.units_used())
         self.tree.write({".humigrate.yaml": "importable: '^use[.]h$'\n"})
         self.assertFalse(self.units_used())

@@ -1,6 +1,6 @@
-// A `verified` comment says that an import once meant the same as its include. The header may have
-// changed since, so the source is compiled both ways again.
-#include "rules/verify/marks.h"
+// An import that is there already may be doubted, or have a `verified` comment from before its
+// header changed. Its source is compiled both ways.
+#include "rules/verify/imports.h"
 
 #include "rules/render/render.h"
 #include "rules/verify/regression.h"
@@ -10,16 +10,17 @@ typedef struct {
     const VerifyInput *input;
     const Command *command;
     CheckResult written;
+    bool is_compared;
     Error *error;
 } Recheck;
 
-// With `count` marked imports as includes.
-static int compile_with(CheckResult *result, const Recheck *recheck, const MarkedImport *imports,
+// With `count` imports as includes.
+static int compile_with(CheckResult *result, const Recheck *recheck, const DoubtedImport *imports,
                         size_t count)
 {
     Arena *arena = recheck->arena;
     Plan plan = {arena};
-    for (const MarkedImport *import = imports; import < imports + count; import++) {
+    for (const DoubtedImport *import = imports; import < imports + count; import++) {
         const Action *action = import->action;
         Fix fix = {FIX_REPLACE, import->file, action->offset};
         Edit edit = {action->offset, action->end,
@@ -34,13 +35,14 @@ static int compile_with(CheckResult *result, const Recheck *recheck, const Marke
 }
 
 // `harm` takes what those imports change, or NULL.
-static int find_harm(const char **harm, const Recheck *recheck, const MarkedImport *imports,
+static int find_harm(const char **harm, Recheck *recheck, const DoubtedImport *imports,
                      size_t count)
 {
     CheckResult included;
     if (compile_with(&included, recheck, imports, count) != 0) {
         return -1;
     }
+    recheck->is_compared |= !included.has_failed && recheck->written.has_program;
     const char *root = recheck->input->run->settings->tree->root;
     *harm =
         included.has_failed
@@ -49,8 +51,8 @@ static int find_harm(const char **harm, const Recheck *recheck, const MarkedImpo
     return 0;
 }
 
-int recheck_marks(MarkedImportList *imports, Arena *arena, const VerifyInput *input,
-                  const Command *command, Error *error)
+int recheck_imports(DoubtedImportList *imports, Arena *arena, const VerifyInput *input,
+                    const Command *command, Error *error)
 {
     Arena scratch = {0};
     Recheck recheck = {&scratch, input, command, .error = error};
@@ -69,6 +71,7 @@ int recheck_marks(MarkedImportList *imports, Arena *arena, const VerifyInput *in
     }
     bool has_culprit = vec_any(import, imports, import->harm);
     vec_each (import, imports) {
+        import->is_compared = recheck.is_compared;
         import->harm = has_culprit ? import->harm : string_clone(arena, harm);
     }
     arena_free(&scratch);

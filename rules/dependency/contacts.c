@@ -1,0 +1,40 @@
+#include "rules/dependency/contacts.h"
+
+Region region_of(Judge *judge, UnitText *text, const PointerMap *files)
+{
+    return (Region){judge, text, files, arena_new(text->arena, NodeList)};
+}
+
+NodeList region_nodes(const Region *region)
+{
+    UnitText *text = region->text;
+    const UnitPiece *end = unit_text_piece(text, NULL);
+    bool is_listed = region->nodes->count > 0;
+    for (const UnitPiece *piece = text->pieces.items; !is_listed && piece < end; piece++) {
+        if (pointer_map_find(region->files, piece->passage->file)->key) {
+            vec_each (referrer, &piece->passage->referrers) {
+                vec_push(text->arena, region->nodes, (Node){referrer, piece});
+            }
+        }
+    }
+    return *region->nodes;
+}
+
+bool is_new_contact(const ContactList *contacts, const Region *region, ContactKind kind,
+                    const Node *node)
+{
+    return pointer_map_find(region->files, node->piece->passage->file)->key &&
+           !vec_any(each, contacts,
+                    each->kind == kind && each->passage == node->piece->passage &&
+                        each->space == node->referrer->space);
+}
+
+void add_contact(ContactList *contacts, const Region *region, Contact contact, Meeting meeting)
+{
+    if (meeting.node.referrer) {
+        contact.passage = meeting.node.piece->passage;
+        contact.space = meeting.node.referrer->space;
+        contact.offset = meeting.offset;
+        vec_push(region->text->arena, contacts, contact);
+    }
+}

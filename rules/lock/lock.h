@@ -1,0 +1,71 @@
+// .humigrate.lock: what a compiler has said about the scan's doubts and about single imports.
+//
+// An entry is found by its digest, which covers its subject and the code that it rests on. So one
+// whose code has changed is simply not found.
+#pragma once
+
+#include "rewrite/base/error.h"
+#include "rewrite/base/map.h"
+
+#define LOCK_NAME ".humigrate.lock"
+
+typedef enum {
+    RULING_NONE,
+    RULING_UNUSED,   // of a doubt: the header means the same without the declaration
+    RULING_USED,     // it does not
+    RULING_OPEN,     // that may differ from source to source, or could not be told
+    RULING_VERIFIED, // of an import: the program is the same as with the include
+    RULING_REFUSED,  // of an include: its import does harm
+} Ruling;
+
+typedef struct {
+    const char *file;  // the header that has the use, or the file that has the import
+    const char *name;  // that is used, or "import"
+    const char *other; // the file that declares it, or the header that is imported
+    Ruling ruling;
+    uint64_t digest;
+    const char *reason; // of a refusal or an open doubt; else empty
+    bool is_current;    // this run has made it, or has met its subject unchanged
+} LockEntry;
+
+// Start one with its arena.
+typedef struct {
+    Arena *arena;
+    VEC(LockEntry *) entries;
+    Map by_digest;
+    bool has_used;    // some ruling is RULING_USED
+    bool has_imports; // some is of an import or an include
+} Lock;
+
+// The digest of an entry that has its subject, and that rests on `code`.
+uint64_t lock_digest(const LockEntry *subject, uint64_t code);
+
+// NULL when there is none. `lock` may be NULL.
+LockEntry *lock_find(const Lock *lock, uint64_t digest);
+
+// Adds a copy, in place of any entry with its digest.
+void lock_put(Lock *lock, LockEntry entry);
+
+// Adds the entries of a file.
+int lock_parse(Lock *lock, Text text, Error *error);
+
+// The file, without the entries whose ruling is RULING_NONE.
+Text lock_render(Arena *arena, const Lock *lock, const char *newline);
+
+// Takes back the ruling of each entry that a current one with the same subject has replaced.
+void lock_drop_superseded(Lock *lock);
+
+static inline bool lock_has_used(const Lock *lock)
+{
+    return lock && lock->has_used;
+}
+
+static inline bool lock_has_imports(const Lock *lock)
+{
+    return lock && lock->has_imports;
+}
+
+static inline bool ruling_is_of_doubt(Ruling ruling)
+{
+    return ruling == RULING_UNUSED || ruling == RULING_USED || ruling == RULING_OPEN;
+}
