@@ -164,6 +164,17 @@ static void execute_plain(Recorder *recorder, int32_t index)
     }
 }
 
+// A table of feature macros, like libstdc++'s <bits/version.h>, is read dozens of times by each
+// source and seldom twice in the same state. Its parts are.
+static bool ends_part_of_table(const Recorder *recorder, int32_t first, int32_t last)
+{
+    enum { DIRECTIVES_PER_PART = 128 };
+    const File *file = recorder->file;
+    return first / DIRECTIVES_PER_PART != (last + 1) / DIRECTIVES_PER_PART &&
+           !file_is_user_code(file) && !file->outline.guard &&
+           !vec_any(each, &file->outline.directives, each->follows_text);
+}
+
 void recorder_execute(Recorder *recorder)
 {
     int32_t index = recorder->directive;
@@ -182,5 +193,6 @@ void recorder_execute(Recorder *recorder)
     } else {
         execute_plain(recorder, index);
     }
+    recorder->has_ended |= ends_part_of_table(recorder, recorder->directive, index);
     recorder_resume_after(recorder, index);
 }

@@ -14,7 +14,7 @@ typedef struct {
 
     Lexer lexer;       // over the text before `directive`
     int32_t directive; // the next one
-    bool has_ended;    // at an include, or at the end of the file
+    bool has_ended;    // at an include, or at the end of the file or of a part
     bool in_condition;
     bool in_module_line;
     Token previous;        // the last token from the lexer

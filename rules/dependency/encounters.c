@@ -50,6 +50,21 @@ static bool is_whole(const Translation *translation, const Inclusion *inclusion)
     return whole_header_at(translation, inclusion) == inclusion;
 }
 
+// A large project has many setups, in most of which a header reads alike. The first one stands for
+// all in which the header is what it is there alone.
+static const Unit *shared_unit(Judge *judge, File *header, const Inclusion *inclusion)
+{
+    const Setup *setup = judge->textual->setup;
+    const uint64_t key[] = {(uintptr_t)setup->toolchain, inclusion ? inclusion->closure : 0};
+    const Setup *first = map_get(judge->first_setups, KEY_OF(key));
+    const Unit *unit = unit_for(judge->worker, &(Found){header, header->folder},
+                                first ? first : setup, WORLD_TEXTUAL);
+    if (!first && unit->translation.inclusions.items[0].closure == key[1]) {
+        map_put(judge->first_setups, &judge->worker->arena, KEY_OF(key), (void *)setup);
+    }
+    return unit;
+}
+
 static HeaderState *state_of(Judge *judge, File *header)
 {
     HeaderState *state = pointer_map_find(&judge->headers, header)->pointer;
@@ -60,13 +75,13 @@ static HeaderState *state_of(Judge *judge, File *header)
     pointer_map_add(&judge->headers, judge->arena, header)->pointer = state;
 
     int32_t index = reference_inclusion(&judge->reference, header);
-    state->unit = unit_for(judge->worker, &(Found){header, header->folder}, judge->textual->setup,
-                           WORLD_TEXTUAL);
+    const Inclusion *inclusion =
+        index == NO_INCLUSION ? NULL : &judge->textual->inclusions.items[index];
+    state->unit = shared_unit(judge, header, inclusion);
     const UnitFacts *facts = unit_facts(judge, state->unit);
     state->leans =
-        index == NO_INCLUSION ||
-        judge->textual->inclusions.items[index].signature !=
-            state->unit->translation.inclusions.items[0].signature ||
+        !inclusion ||
+        inclusion->signature != state->unit->translation.inclusions.items[0].signature ||
         vec_any(need, &facts->needs,
                 need->passage->file == header && !need->use->is_member &&
                     !(need->use->in_template && (need->use->qualifier || need->use->is_call)) &&

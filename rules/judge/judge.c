@@ -52,6 +52,7 @@ Judge judge_new(Worker *worker, JudgeMemory *memory, const Policy *policy,
                    .indexes = &memory->indexes,
                    .decisions = &memory->decisions,
                    .contacts = &memory->contacts,
+                   .first_setups = &memory->first_setups,
                    .headers = pointer_map_new(arena, 0),
                    .checks = &memory->checks,
                    .self_containment = pointer_map_new(arena, 0)};

@@ -39,6 +39,7 @@ typedef struct {
     ReferrerIndexes indexes;
     Map decisions;
     Map contacts;
+    Map first_setups;
     Map checks; // a folder to the configure checks around it
 } JudgeMemory;
 
@@ -60,6 +61,7 @@ typedef struct {
     ReferrerIndexes *indexes;
     Map *decisions; // about units, which the thread keeps from source to source
     Map *contacts;  // likewise; see encounters.c
+    Map *first_setups;
     Map *checks;
     PointerMap headers;          // each to what encounters.c knows of it
     Map questions;               // that have been collected
