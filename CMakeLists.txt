@@ -33,11 +33,7 @@ endif()
 
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET libpcre2-8 jansson yaml-0.1 libxxhash)
-
-# The program loads libgit2 itself. Each minor version is a library of another name.
-pkg_check_modules(LIBGIT2 REQUIRED libgit2)
-string(REGEX MATCH "^[0-9]+\\.[0-9]+" libgit2_series ${LIBGIT2_VERSION})
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET libgit2 libpcre2-8 jansson yaml-0.1 libxxhash)
 
 # A library that the loader puts into other programs. The program carries it, so it is never missing:
 # NAME.c has its bytes, as `header` declares them.
@@ -59,9 +55,6 @@ list(REMOVE_ITEM rewrite_sources ${PROJECT_SOURCE_DIR}/rewrite/units/substitute_
 add_preload(SUBSTITUTE_PRELOAD rewrite/units/substitute.h rewrite/units/substitute_preload.c)
 add_library(rewrite STATIC ${rewrite_sources} SUBSTITUTE_PRELOAD.c)
 target_link_libraries(rewrite PUBLIC PkgConfig::LIBRARIES Threads::Threads ${CMAKE_DL_LIBS})
-target_include_directories(rewrite SYSTEM PRIVATE ${LIBGIT2_INCLUDE_DIRS})
-target_compile_definitions(rewrite PRIVATE LIBGIT2_FOLDER="${LIBGIT2_LIBDIR}"
-                                           LIBGIT2_NAME="libgit2.so.${libgit2_series}")
 
 file(GLOB_RECURSE rules_sources CONFIGURE_DEPENDS rules/*.c)
 add_library(rules STATIC ${rules_sources})

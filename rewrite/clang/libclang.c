@@ -1,11 +1,10 @@
 #include "rewrite/clang/libclang.h"
 
-#include "rewrite/base/loader.h"
-
 #include <dlfcn.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 // Before the oldest, libclang does not tell where a macro's token was spelled. Before the second,
 // it does not list the members of an instantiated class.
@@ -24,6 +23,25 @@ static void *open_newest(void)
         }
     }
     return library;
+}
+
+typedef struct {
+    const char *name;
+    size_t member; // its offset in a Libclang
+} LoadedFunction;
+
+// Returns false if the library lacks one, which dlerror then names.
+static bool bind_functions(Libclang *libclang, void *library, const LoadedFunction *functions,
+                           size_t count)
+{
+    for (size_t index = 0; index < count; index++) {
+        void *function = dlsym(library, functions[index].name);
+        if (!function) {
+            return false;
+        }
+        memcpy((char *)libclang + functions[index].member, (void *)&function, sizeof(function));
+    }
+    return true;
 }
 
 int libclang_load(Libclang *libclang, LibclangUse use, Error *error)
@@ -47,8 +65,8 @@ int libclang_load(Libclang *libclang, LibclangUse use, Error *error)
                          given && *given ? dlerror() : "libclang was not found",
                          binds ? "--resolve" : "Generating a module", oldest);
     }
-    if (!loader_bind(libclang, library, FUNCTIONS, COUNT_OF(FUNCTIONS)) ||
-        (binds && !loader_bind(libclang, library, FOR_BINDINGS, COUNT_OF(FOR_BINDINGS)))) {
+    if (!bind_functions(libclang, library, FUNCTIONS, COUNT_OF(FUNCTIONS)) ||
+        (binds && !bind_functions(libclang, library, FOR_BINDINGS, COUNT_OF(FOR_BINDINGS)))) {
         return error_set(error, "%s. Install libclang %d or later", dlerror(), oldest);
     }
     return 0;

@@ -28,35 +28,33 @@ static int add_change(Buffer *patch, const Change *change, Error *error)
     bool is_binary =
         !change_creates(change) && memchr(change->before.data, '\0', change->before.length) != NULL;
     git_diff_options options;
-    libgit2.diff_options_init(&options, GIT_DIFF_OPTIONS_VERSION);
+    git_diff_options_init(&options, GIT_DIFF_OPTIONS_VERSION);
     options.flags = is_binary ? GIT_DIFF_SHOW_BINARY | GIT_DIFF_FORCE_BINARY : GIT_DIFF_FORCE_TEXT;
     options.id_abbrev = GIT_OID_HEXSZ;
 
     git_patch *difference = NULL;
     git_buf text = {0};
     int result = 0;
-    if (libgit2.patch_from_buffers(&difference, change->before.data, change->before.length,
-                                   change->name, change->after.data, change->after.length,
-                                   change->name, &options) == 0 &&
-        libgit2.patch_to_buf(&text, difference) == 0) {
+    if (git_patch_from_buffers(&difference, change->before.data, change->before.length,
+                               change->name, change->after.data, change->after.length, change->name,
+                               &options) == 0 &&
+        git_patch_to_buf(&text, difference) == 0) {
         add_without_mode(patch, (Text){text.ptr, text.size}, is_binary);
     } else {
         result = git_failure(error, change->name);
     }
-    libgit2.buf_dispose(&text);
-    libgit2.patch_free(difference);
+    git_buf_dispose(&text);
+    git_patch_free(difference);
     return result;
 }
 
 int patch_write(Buffer *patch, const ChangeList *changes, Error *error)
 {
-    if (libgit2_start(error) != 0) {
-        return -1;
-    }
+    git_libgit2_init();
     int result = 0;
     for (size_t index = 0; index < changes->count && result == 0; index++) {
         result = add_change(patch, &changes->items[index], error);
     }
-    libgit2_stop();
+    git_libgit2_shutdown();
     return result;
 }

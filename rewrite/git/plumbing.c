@@ -3,7 +3,7 @@
 
 int git_failure(Error *error, const char *subject)
 {
-    const git_error *last = libgit2.error_last();
+    const git_error *last = git_error_last();
     return error_set(error, "%s: %s", subject, last ? last->message : "libgit2 failed");
 }
 
@@ -76,5 +76,5 @@ bool git_list_once(NameList *list, Repository *repository, const char *words)
 
 const char *git_id_string(Arena *arena, const git_oid *id)
 {
-    return libgit2.oid_tostr(arena_alloc_raw(arena, GIT_OID_HEXSZ + 1), GIT_OID_HEXSZ + 1, id);
+    return git_oid_tostr(arena_alloc_raw(arena, GIT_OID_HEXSZ + 1), GIT_OID_HEXSZ + 1, id);
 }

@@ -23,8 +23,8 @@ static int locate_with_git(Repository *repository, Error *error)
 static bool lies_in_repository(const char *folder)
 {
     git_buf path = {0};
-    bool is_found = libgit2.repository_discover(&path, folder, 0, NULL) == 0;
-    libgit2.buf_dispose(&path);
+    bool is_found = git_repository_discover(&path, folder, 0, NULL) == 0;
+    git_buf_dispose(&path);
     return is_found;
 }
 
@@ -32,7 +32,7 @@ static bool lies_in_repository(const char *folder)
 static int locate_by_folder(Repository *repository, Error *error)
 {
     strings_add_words(&repository->settings, &repository->arena, "GIT_DIR GIT_WORK_TREE");
-    int status = libgit2.repository_open_ext(&repository->handle, repository->root, 0, NULL);
+    int status = git_repository_open_ext(&repository->handle, repository->root, 0, NULL);
     if (status == GIT_ENOTFOUND || status == GIT_EOWNER) {
         // It says either of another user's, which git opens if `safe.directory` allows it.
         return lies_in_repository(repository->root) && locate_with_git(repository, error) == 0 ? 0
@@ -41,8 +41,8 @@ static int locate_by_folder(Repository *repository, Error *error)
     if (status != 0) {
         return locate_with_git(repository, error);
     }
-    repository->root = libgit2.repository_workdir(repository->handle);
-    repository->folder = libgit2.repository_path(repository->handle);
+    repository->root = git_repository_workdir(repository->handle);
+    repository->folder = git_repository_path(repository->handle);
     return repository->root ? 0 : 1;
 }
 
@@ -55,14 +55,14 @@ static int locate_by_variables(Repository *repository, Error *error)
     }
     strings_format(&repository->settings, &repository->arena, "GIT_DIR=%s", repository->folder);
     strings_format(&repository->settings, &repository->arena, "GIT_WORK_TREE=%s", repository->root);
-    if (libgit2.repository_open(&repository->handle, repository->folder) != 0) {
+    if (git_repository_open(&repository->handle, repository->folder) != 0) {
         return 0;
     }
-    const char *assumed = libgit2.repository_workdir(repository->handle);
+    const char *assumed = git_repository_workdir(repository->handle);
     bool is_right =
         assumed && string_equal(path_normalize(&repository->arena, assumed), repository->root);
-    if (!is_right && libgit2.repository_set_workdir(repository->handle, repository->root, 0) != 0) {
-        libgit2.repository_free(repository->handle);
+    if (!is_right && git_repository_set_workdir(repository->handle, repository->root, 0) != 0) {
+        git_repository_free(repository->handle);
         repository->handle = NULL;
     }
     return 0;
@@ -78,20 +78,28 @@ static int finish_opening(Repository *repository, Error *error)
 
     // Or libgit2 would read the index again for ignore rules, and might refuse it.
     git_index *empty = NULL;
-    if (repository->handle && libgit2.index_new(&empty) == 0) {
-        libgit2.repository_set_index(repository->handle, empty);
-        libgit2.index_free(empty);
+    if (repository->handle && git_index_new(&empty) == 0) {
+        git_repository_set_index(repository->handle, empty);
+        git_index_free(empty);
     }
     return snapshot_read_index(repository, error);
+}
+
+// The two extensions change nothing which is read here. Objects are not hashed again: git has
+// checked them, and that would be slow.
+static void start_libgit2(void)
+{
+    const char *extensions[] = {"worktreeconfig", "partialclone"};
+    git_libgit2_init();
+    git_libgit2_opts(GIT_OPT_SET_EXTENSIONS, extensions, COUNT_OF(extensions));
+    git_libgit2_opts(GIT_OPT_ENABLE_STRICT_HASH_VERIFICATION, 0);
 }
 
 static int open_with(Repository **repository, const char *folder,
                      int (*locate)(Repository *, Error *), Error *error)
 {
     *repository = NULL;
-    if (libgit2_start(error) != 0) {
-        return -1;
-    }
+    start_libgit2();
     Arena arena = {0};
     Repository *opened = arena_new(&arena, Repository);
     *opened = (Repository){arena, folder};
@@ -122,8 +130,8 @@ int repository_open_current(Repository **repository, const char *folder, Error *
 void repository_close(Repository *repository)
 {
     if (repository) {
-        libgit2.repository_free(repository->handle);
-        libgit2_stop();
+        git_repository_free(repository->handle);
+        git_libgit2_shutdown();
         Arena arena = repository->arena;
         arena_free(&arena);
     }
@@ -161,7 +169,7 @@ bool repository_ignores(Repository *repository, const char *name)
         return is_listed_as_ignored(repository, name);
     }
     int ignored = 0;
-    return libgit2.ignore_path_is_ignored(&ignored, repository->handle, name) == 0 && ignored;
+    return git_ignore_path_is_ignored(&ignored, repository->handle, name) == 0 && ignored;
 }
 
 // A file of a submodule is in that repository's index.
@@ -204,7 +212,7 @@ const char *repository_unsaved(Repository *repository, const Change *change)
 
     git_oid id;
     bool is_same =
-        libgit2.odb_hash(&id, change->before.data, change->before.length, GIT_OBJECT_BLOB) == 0 &&
-        libgit2.oid_streq(&id, entry->id) == 0;
+        git_odb_hash(&id, change->before.data, change->before.length, GIT_OBJECT_BLOB) == 0 &&
+        git_oid_streq(&id, entry->id) == 0;
     return is_same || repository_is_clean(repository, entry) ? NULL : "it has unstaged changes";
 }

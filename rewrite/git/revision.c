@@ -11,12 +11,12 @@ static int add_tree_entry(const char *folder, const git_tree_entry *entry, void 
 {
     Snapshot *snapshot = context;
     Arena *arena = &snapshot->repository->arena;
-    if (libgit2.tree_entry_type(entry) != GIT_OBJECT_TREE) {
+    if (git_tree_entry_type(entry) != GIT_OBJECT_TREE) {
         const char *name =
-            path_join(arena, folder, string_clone(arena, libgit2.tree_entry_name(entry)));
+            path_join(arena, folder, string_clone(arena, git_tree_entry_name(entry)));
         vec_push(arena, &snapshot->entries,
-                 (SnapshotEntry){name, git_id_string(arena, libgit2.tree_entry_id(entry)),
-                                 libgit2.tree_entry_filemode(entry)});
+                 (SnapshotEntry){name, git_id_string(arena, git_tree_entry_id(entry)),
+                                 git_tree_entry_filemode(entry)});
     }
     return 0;
 }
@@ -27,12 +27,12 @@ static bool walk_commit(Snapshot *snapshot)
     git_oid id;
     git_commit *commit = NULL;
     git_tree *tree = NULL;
-    bool is_read = handle && libgit2.oid_fromstr(&id, snapshot->id) == 0 &&
-                   libgit2.commit_lookup(&commit, handle, &id) == 0 &&
-                   libgit2.commit_tree(&tree, commit) == 0 &&
-                   libgit2.tree_walk(tree, GIT_TREEWALK_PRE, add_tree_entry, snapshot) == 0;
-    libgit2.tree_free(tree);
-    libgit2.commit_free(commit);
+    bool is_read = handle && git_oid_fromstr(&id, snapshot->id) == 0 &&
+                   git_commit_lookup(&commit, handle, &id) == 0 &&
+                   git_commit_tree(&tree, commit) == 0 &&
+                   git_tree_walk(tree, GIT_TREEWALK_PRE, add_tree_entry, snapshot) == 0;
+    git_tree_free(tree);
+    git_commit_free(commit);
     return is_read;
 }
 
@@ -75,7 +75,7 @@ static const char *find_commit(Repository *repository, const char *name, Error *
 {
     git_oid id;
     if (repository->handle && string_equal(name, "HEAD") &&
-        libgit2.reference_name_to_id(&id, repository->handle, name) == 0) {
+        git_reference_name_to_id(&id, repository->handle, name) == 0) {
         return git_id_string(&repository->arena, &id);
     }
 

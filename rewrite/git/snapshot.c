@@ -44,14 +44,14 @@ int snapshot_read_index(Repository *repository, Error *error)
                                                  : path_join(arena, repository->folder, "index");
     git_index *index = NULL;
     repository->index = (Snapshot){repository};
-    if (!repository->handle || libgit2.index_open(&index, path) != 0) {
+    if (!repository->handle || git_index_open(&index, path) != 0) {
         return list_index_with_git(repository, error);
     }
 
     // `git add -N` promises a file, and commits nothing.
-    vec_reserve(arena, &repository->index.entries, libgit2.index_entrycount(index));
-    for (size_t position = 0; position < libgit2.index_entrycount(index); position++) {
-        const git_index_entry *entry = libgit2.index_get_byindex(index, position);
+    vec_reserve(arena, &repository->index.entries, git_index_entrycount(index));
+    for (size_t position = 0; position < git_index_entrycount(index); position++) {
+        const git_index_entry *entry = git_index_get_byindex(index, position);
         bool is_assumed = (entry->flags & GIT_INDEX_ENTRY_VALID) ||
                           (entry->flags_extended & GIT_INDEX_ENTRY_SKIP_WORKTREE);
         if (!(entry->flags_extended & GIT_INDEX_ENTRY_INTENT_TO_ADD)) {
@@ -60,7 +60,7 @@ int snapshot_read_index(Repository *repository, Error *error)
                                      git_id_string(arena, &entry->id), entry->mode, is_assumed});
         }
     }
-    libgit2.index_free(index);
+    git_index_free(index);
     return 0;
 }
 
@@ -106,11 +106,6 @@ const char *snapshot_file_id(const Snapshot *snapshot, const char *name)
     return entry ? entry->id : NULL;
 }
 
-const char *snapshot_id(const Snapshot *snapshot)
-{
-    return snapshot->id;
-}
-
 StringList snapshot_names(Arena *arena, const Snapshot *snapshot)
 {
     StringList names = {0};
@@ -129,8 +124,8 @@ static bool is_plain(Repository *repository, const char *name)
 {
     const char *filter = NULL;
     return repository->handle &&
-           libgit2.attr_get(&filter, repository->handle, 0, name, "filter") == 0 &&
-           libgit2.attr_value(filter) != GIT_ATTR_VALUE_STRING;
+           git_attr_get(&filter, repository->handle, 0, name, "filter") == 0 &&
+           git_attr_value(filter) != GIT_ATTR_VALUE_STRING;
 }
 
 static int read_with_git(Text *bytes, Repository *repository, const SnapshotEntry *entry,
@@ -148,9 +143,9 @@ static int read_entry(Text *bytes, Arena *arena, Repository *repository, const S
 {
     git_oid id;
     git_blob *blob = NULL;
-    if (is_plain(repository, entry->name) && libgit2.oid_fromstr(&id, entry->id) == 0 &&
-        libgit2.blob_lookup(&blob, repository->handle, &id) == 0) {
-        *bytes = (Text){libgit2.blob_rawcontent(blob), libgit2.blob_rawsize(blob)};
+    if (is_plain(repository, entry->name) && git_oid_fromstr(&id, entry->id) == 0 &&
+        git_blob_lookup(&blob, repository->handle, &id) == 0) {
+        *bytes = (Text){git_blob_rawcontent(blob), git_blob_rawsize(blob)};
     } else if (repository_is_clean(repository, entry)) {
         return file_read(bytes, arena, path_join(arena, repository->root, entry->name),
                          LIMIT_FILE_SIZE, error);
@@ -160,7 +155,7 @@ static int read_entry(Text *bytes, Arena *arena, Repository *repository, const S
 
     bool fits = bytes->length <= LIMIT_FILE_SIZE;
     bytes->data = fits ? string_copy(arena, *bytes) : NULL;
-    libgit2.blob_free(blob);
+    git_blob_free(blob);
     return fits ? 0 : error_set(error, "larger than the limit of %d MiB", LIMIT_FILE_SIZE >> 20);
 }
 

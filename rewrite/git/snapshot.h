@@ -31,9 +31,6 @@ bool snapshot_has(const Snapshot *snapshot, const char *name);
 // The id of a file's content; NULL if it has no such file.
 const char *snapshot_file_id(const Snapshot *snapshot, const char *name);
 
-// The commit's id; NULL for the index.
-const char *snapshot_id(const Snapshot *snapshot);
-
 // A NUL follows the bytes. Any thread may call it.
 int snapshot_read(Text *bytes, Arena *arena, const Snapshot *snapshot, const char *name,
                   Error *error);

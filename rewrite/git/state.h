@@ -4,8 +4,10 @@
 
 #include "rewrite/base/map.h"
 #include "rewrite/base/process.h"
-#include "rewrite/git/libgit2.h"
 #include "rewrite/git/snapshot.h"
+
+#include <git2.h>
+#include <git2/sys/repository.h>
 
 typedef struct {
     const char *name;

@@ -91,18 +91,6 @@ class Starting(LauncherTest):
         super().setUp()
         self.tree.write({"a.cpp": "int a;\n"})
 
-    def test_libgit2_is_not_loaded(self):
-        loaded = self.cc("-c", "a.cpp", env={"LD_DEBUG": "files"}).err
-        self.assertRegex(loaded, "libyaml")
-        self.assertNotRegex(loaded, "libgit2")
-
-    def test_a_damaged_libgit2_is_named(self):
-        version = self.tree.run("pkg-config", "--modversion", "libgit2").out
-        name = "libgit2.so." + version.rsplit(".", 1)[0]
-        self.tree.run(CLANG, "-shared", "a.cpp", "-o", f"../{name}")
-        result = self.tree.humigrate(env={"LD_LIBRARY_PATH": str(self.tree.home)}, status=2)
-        self.assertRegex(result.err, f"{name}: undefined symbol: git_.* Install libgit2")
-
     def test_a_source_without_imports_has_the_huge_pages(self):
         del self.tree.env["GLIBC_TUNABLES"]
         spy = self.tree.home / "spy-clang++"
