@@ -34,6 +34,7 @@ typedef struct {
     bool is_guess;        // it is a mere doubt of the scan
     bool is_resolvable;   // which --resolve could settle
     bool is_waived;       // the user has said to take it as harmless
+    bool is_recorded;     // it is from the lock file, and so no news
     bool is_permanent;    // no change to the project is expected to cure it
     bool is_repairable;   // an include or a guard would cure it
     bool is_third_party;  // --third-party would have the header judged

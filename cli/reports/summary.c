@@ -1,8 +1,6 @@
 // The last lines of a text report.
 #include "cli/reports/report.h"
 
-#include "rewrite/base/pattern.h"
-
 // The rule that keeps the most includes, of those not yet taken; RULE_COUNT when there is none.
 static RuleId take_commonest(size_t *counts)
 {

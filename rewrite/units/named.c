@@ -6,8 +6,6 @@
 #include "rewrite/base/path.h"
 #include "rewrite/units/recipe.h"
 
-#include <string.h>
-
 static bool supplies(const Compilation *compilation, const Option *option, const char *module)
 {
     Arena *arena = compilation->arena;

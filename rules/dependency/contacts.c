@@ -5,6 +5,21 @@ Region region_of(Judge *judge, UnitText *text, const PointerMap *files)
     return (Region){judge, text, files, arena_new(text->arena, NodeList)};
 }
 
+const void *region_recall(const Region *region, uint64_t topic)
+{
+    const uint64_t key[] = {region->identity, topic};
+    return shared_map_get(region->judge->contacts, KEY_OF(key));
+}
+
+const void *region_remember(const Region *region, uint64_t topic, const void *memo)
+{
+    const uint64_t key[] = {region->identity, topic};
+    return region->identity == 0
+               ? memo
+               : shared_map_add(region->judge->contacts, &region->judge->worker->arena, KEY_OF(key),
+                                (void *)memo);
+}
+
 NodeList region_nodes(const Region *region)
 {
     UnitText *text = region->text;

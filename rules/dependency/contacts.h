@@ -29,10 +29,16 @@ typedef struct {
     Judge *judge;
     UnitText *text;
     const PointerMap *files;
-    NodeList *nodes; // see region_nodes
+    NodeList *nodes;   // see region_nodes
+    uint64_t identity; // equal for the same files in the same text; 0 if nothing is remembered
 } Region;
 
 Region region_of(Judge *judge, UnitText *text, const PointerMap *files);
+
+// Memos that all threads share, and that last as long as the engine's arenas. Recalling gives NULL
+// when there is none, and remembering gives the first that was made.
+const void *region_recall(const Region *region, uint64_t topic);
+const void *region_remember(const Region *region, uint64_t topic, const void *memo);
 
 // The caller must not change the list.
 NodeList region_nodes(const Region *region);
@@ -49,3 +55,7 @@ ContactList contacts_with_class(const Region *region, const Known *definition); 
 
 // Whether the text has another declaration of it, perhaps spelled otherwise. (unnamed.c)
 bool text_redeclares(const UnitText *text, const Declaration *declaration);
+
+// False if a whole header of the judge's source is known to have no contact with it, or always has
+// it in sight. (encounters.c)
+bool header_may_meet(Judge *judge, File *header, const Candidate *candidate);

@@ -58,9 +58,9 @@ bool has_key_types(const Demands *demands, const Node *node)
     UnitText *text = demands->region->text;
     vec_each (key, &demands->candidate->keys) {
         const Symbol *type = (*key)->declaration->name;
-        if (!has_in_hand(node->referrer, names_with_type(text, type)) ||
-            !(file_defines_type(text->names, node->piece->passage->file, *key) ||
-              names_object_of(text, node, type))) {
+        if (!(file_defines_type(text->names, node->piece->passage->file, *key) ||
+              names_object_of(text, node, type)) ||
+            !has_in_hand(node->referrer, names_with_type(text, type))) {
             return false;
         }
     }
@@ -171,16 +171,16 @@ Meeting find_direct_demand(const Demands *demands, const Node *node)
     if (compares_members(demands, referrer)) {
         return (Meeting){*node, referrer->offset};
     }
-    if (!has_key_types(demands, node)) {
-        return (Meeting){0};
-    }
     if (!demands->is_operator) {
         bool is_resolved_now = !referrer->is_template && referrer->kind != REFERRER_PROTOTYPE;
-        return is_resolved_now ? find_mentioned(demands, node) : (Meeting){0};
+        Meeting meeting = is_resolved_now ? find_mentioned(demands, node) : (Meeting){0};
+        return meeting.node.referrer && has_key_types(demands, node) ? meeting : (Meeting){0};
     }
-    const Operation *found =
-        vec_find(each, &referrer->operations,
-                 fits(demands, each) && has_key_operand(demands, referrer, each));
+    const Operation *found = vec_find(each, &referrer->operations, fits(demands, each));
+    found = found && has_key_types(demands, node)
+                ? vec_find(each, &referrer->operations,
+                           fits(demands, each) && has_key_operand(demands, referrer, each))
+                : NULL;
     return found ? (Meeting){*node, found->offset} : (Meeting){0};
 }
 
@@ -220,16 +220,21 @@ static void add_library_templates(NameSet *templates, const Demands *demands)
     }
 }
 
-// It is the same for all the overloads of a name that have as many parameters.
-const NameSet *find_demanding_templates(const Demands *demands)
+uint64_t demands_kind(const Demands *demands)
 {
-    UnitText *text = demands->region->text;
     const Declaration *declaration = demands->declaration;
     const uintptr_t key[] = {
         (uintptr_t)declaration->name,   (uintptr_t)declaration->space,
         (uintptr_t)declaration->owner,  declaration->kind,
         declaration->is_specialization, declaration->signature->parameter_count};
-    NameSet *templates = map_value(&text->demanders, text->arena, KEY_OF(key), sizeof(NameSet));
+    return text_hash(KEY_OF(key));
+}
+
+const NameSet *find_demanding_templates(const Demands *demands)
+{
+    UnitText *text = demands->region->text;
+    uint64_t kind = demands_kind(demands);
+    NameSet *templates = map_value(&text->demanders, text->arena, KEY_OF(kind), sizeof(NameSet));
     if (templates->arena) {
         return templates;
     }

@@ -12,12 +12,13 @@ typedef struct {
     Known supplier;      // its `declaration` is NULL when there is no dependency
     const Passage *user; // the passage of the unit that depends on it, and where
     uint32_t offset;
-    const char *name;       // as the user spells it, or else as the supplier does
-    const char *how;        // follows "uses NAME, "
-    bool is_qualified;      // or otherwise without argument-dependent lookup
-    bool is_beyond_lookup;  // what names are bound to does not settle it
-    const LockEntry *entry; // what a compiler has said of it, or NULL
-    bool is_unasked;        // --resolve could ask one
+    const char *name;        // as the user spells it, or else as the supplier does
+    const char *how;         // follows "uses NAME, "
+    bool is_qualified;       // or otherwise without argument-dependent lookup
+    bool is_plainly_missing; // the unit has no meaning for the name
+    bool is_beyond_lookup;   // what names are bound to does not settle it
+    const LockEntry *entry;  // what a compiler has said of it, or NULL
+    bool is_unasked;         // --resolve could ask one
 } Dependency;
 
 static inline bool is_confirmed(const Dependency *dependency)

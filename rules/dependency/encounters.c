@@ -25,20 +25,16 @@ typedef struct {
     EncounterList encounters;
 } HeaderState;
 
-// What a thread remembers of a region and a passage of declarations.
+// What is remembered of a region and a passage of declarations.
 typedef struct {
     Contact contact;
     uint32_t candidate; // among those of the passage
 } KnownContact;
 
-typedef struct {
-    bool is_made;
-    VEC(KnownContact) contacts;
-} KnownContacts;
+typedef VEC(KnownContact) KnownContacts;
 
 typedef struct {
     Region region;
-    uint64_t identity; // of the region
     bool is_one_header;
     uint32_t own_step;    // at which its code starts in the unit
     uint32_t source_step; // and in the source
@@ -103,26 +99,27 @@ static bool keeps_its_side(const Search *search, const Known *known, uint32_t st
            !names_file_reaches(text->names, file, text->alone->main_file);
 }
 
-// A source's own declarations are met only once, and are not remembered.
-static KnownContacts *recall(const Search *search, const Passage *passage, uint64_t declarations)
+static void add_known(KnownContacts *known, Arena *arena, ContactList contacts, uint32_t candidate)
 {
-    Judge *judge = search->region.judge;
-    const uint64_t key[] = {search->identity, declarations};
-    return file_kind_is_source(passage->file->kind)
-               ? arena_new(judge->arena, KnownContacts)
-               : map_value(judge->contacts, &judge->worker->arena, KEY_OF(key),
-                           sizeof(KnownContacts));
+    vec_each (contact, &contacts) {
+        vec_push(arena, known, (KnownContact){*contact, candidate});
+    }
 }
 
-static void remember(KnownContacts *known, const Search *search, const Passage *passage,
-                     ContactList contacts, uint32_t candidate)
+// A source's own declarations are met only once, and are not remembered.
+static const KnownContacts *remember(const Region *region, const Passage *passage, uint64_t topic,
+                                     const KnownContacts *found)
 {
-    Judge *judge = search->region.judge;
-    Arena *arena = file_kind_is_source(passage->file->kind) ? judge->arena : &judge->worker->arena;
-    vec_each (contact, &contacts) {
-        vec_push(arena, &known->contacts, (KnownContact){*contact, candidate});
+    static const KnownContacts NONE = {0};
+    if (file_kind_is_source(passage->file->kind)) {
+        return found;
     }
-    known->is_made = true;
+    Arena *arena = &region->judge->worker->arena;
+    KnownContacts *kept = found->count > 0 ? arena_new(arena, KnownContacts) : NULL;
+    if (kept) {
+        vec_copy(arena, kept, found);
+    }
+    return region_remember(region, topic, kept ? kept : &NONE);
 }
 
 static void add_encounter(Search *search, const Contact *contact, Known supplier,
@@ -149,17 +146,18 @@ static void meet_group(Search *search, const CandidateGroup *group)
         return;
     }
 
-    KnownContacts *known = recall(search, passage, group->identity);
-    if (!known->is_made) {
-        bool is_own = !passage->in_tree && unit_text_has(search->region.text, &first->known);
-        for (uint32_t index = 0; index < group->count; index++) {
-            remember(known, search, passage,
-                     is_own ? (ContactList){0}
-                            : contacts_with_candidate(&search->region, first + index),
-                     index);
+    const Region *region = &search->region;
+    const KnownContacts *known = region_recall(region, group->identity);
+    KnownContacts found = {0};
+    if (!known) {
+        bool is_own = !passage->in_tree && unit_text_has(region->text, &first->known);
+        for (uint32_t index = 0; !is_own && index < group->count; index++) {
+            add_known(&found, region->text->arena, contacts_with_candidate(region, first + index),
+                      index);
         }
+        known = remember(region, passage, group->identity, &found);
     }
-    vec_each (each, &known->contacts) {
+    vec_each (each, known) {
         add_encounter(search, &each->contact, first[each->candidate].known,
                       first + each->candidate);
     }
@@ -173,12 +171,15 @@ static void meet_class(Search *search, const Declaration *announcement)
     if (!definition || keeps_its_side(search, definition, names_step(names, definition->passage))) {
         return;
     }
-    KnownContacts *known = recall(search, definition->passage, (uintptr_t)definition->declaration);
-    if (!known->is_made) {
-        remember(known, search, definition->passage,
-                 contacts_with_class(&search->region, definition), 0);
+    const Region *region = &search->region;
+    uint64_t topic = (uintptr_t)definition->declaration;
+    const KnownContacts *known = region_recall(region, topic);
+    KnownContacts found = {0};
+    if (!known) {
+        add_known(&found, region->text->arena, contacts_with_class(region, definition), 0);
+        known = remember(region, definition->passage, topic, &found);
     }
-    vec_each (each, &known->contacts) {
+    vec_each (each, known) {
         add_encounter(search, &each->contact, *definition, NULL);
     }
 }
@@ -187,13 +188,14 @@ static EncounterList find_encounters(Judge *judge, const Unit *unit, UnitText *t
                                      const FileList *files)
 {
     PointerMap members = pointer_map_new(text->arena, files->count);
-    Search search = {
-        region_of(judge, text, &members),
-        hash_combine(unit_text_identity(text), judge_candidates(judge)->third_party_identity),
-        state_of(judge, unit->file)->stands_alone, NO_STEP, NO_STEP};
+    Search search = {region_of(judge, text, &members), state_of(judge, unit->file)->stands_alone,
+                     NO_STEP, NO_STEP};
+    uint64_t *identity = &search.region.identity;
+    *identity =
+        hash_combine(unit_text_identity(text), judge_candidates(judge)->third_party_identity);
     vec_each (file, files) {
         pointer_map_add(&members, text->arena, *file);
-        search.identity = hash_combine(search.identity, (uintptr_t)*file);
+        *identity = hash_combine(*identity, (uintptr_t)*file);
     }
     vec_each (step, &text->alone->steps) {
         if ((*step)->in_tree && (*step)->referrers.count > 0 &&
@@ -309,6 +311,12 @@ static bool raise_encounters(const Inquiry *inquiry, const EncounterList *encoun
         }
     }
     return false;
+}
+
+bool header_may_meet(Judge *judge, File *header, const Candidate *candidate)
+{
+    const HeaderState *state = examine(judge, header);
+    return !state->stands_alone || vec_any(each, &state->encounters, each->candidate == candidate);
 }
 
 bool find_unnamed_dependency(const Inquiry *inquiry)

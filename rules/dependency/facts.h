@@ -15,6 +15,7 @@ typedef struct {
     VEC(Need) needs;
     VEC(const Declaration *) incomplete_classes; // that its project files declare and never define
     VEC(const Declaration *) announced_classes;  // that they declare, and define elsewhere
+    PointerMap incomplete_names;                 // of the former
     VEC(Known) plain_statics;                    // mutable, and with a constant initializer
     const Hazard *definitions;
 } UnitFacts;

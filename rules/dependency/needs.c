@@ -14,13 +14,15 @@ static const Known *find_function(const Names *names, const Use *use, uint32_t s
     return known && known->declaration->kind == DECLARES_FUNCTION ? known : NULL;
 }
 
-// The scan does not follow an enumeration into a fragment, which may thus declare any name in it.
-static bool may_be_enumerator(const Translation *translation, const Use *use)
+// A member function may go on behind an include, and the scan then no longer knows its class.
+static bool is_member_behind_include(const Names *names, const Use *use, const Passage *passage)
 {
-    return !use->is_call && !use->needs_definition &&
-           vec_any(part, &translation->inclusions,
-                   part->scope && part->first_step < part->end_step &&
-                       passage_spells(translation->steps.items[part->end_step - 1], use->name));
+    const Scope *scope = passage->scope;
+    while (scope && !scope_is_class(scope)) {
+        scope = scope->parent;
+    }
+    return scope && !use->qualifier &&
+           names_find_member(names, use->name, scope->name, scope->space);
 }
 
 static void check_use(UnitFacts *facts, Arena *arena, const Names *names, const Use *use,
@@ -37,7 +39,8 @@ static void check_use(UnitFacts *facts, Arena *arena, const Names *names, const 
         need.incomplete = names_incomplete_class(names, known, step);
     }
     if (known ? need.incomplete != NULL
-              : !find_function(names, use, step) && !may_be_enumerator(names->translation, use)) {
+              : !find_function(names, use, step) &&
+                    !is_member_behind_include(names, use, need.passage)) {
         vec_push(arena, &facts->needs, need);
     }
 }
@@ -47,6 +50,7 @@ void find_needs(UnitFacts *facts, Arena *arena, const Names *names)
     const PassageList *steps = &names->translation->steps;
     Arena scratch = {0};
     Map classes = {0};
+    facts->incomplete_names = pointer_map_new(arena, 0);
     for (uint32_t step = 0; step < steps->count; step++) {
         const Passage *passage = steps->items[step];
         bool is_judged = names->translation->main_file->is_third_party && !passage->in_tree;
@@ -64,6 +68,7 @@ void find_needs(UnitFacts *facts, Arena *arena, const Names *names)
             const Known *definition = names_definition_of(names, declaration);
             if (!definition) {
                 vec_push(arena, &facts->incomplete_classes, declaration);
+                pointer_map_add(&facts->incomplete_names, arena, declaration->name);
             } else if (definition->passage != passage && definition->passage->in_tree) {
                 vec_push(arena, &facts->announced_classes, declaration);
             }
@@ -77,14 +82,28 @@ static const Known *find_member(const Names *names, const UnitFacts *facts, cons
                                 uint32_t step)
 {
     names_each (known, names, use->name) {
-        vec_each (type, &facts->incomplete_classes) {
-            if (known->declaration->owner == (*type)->name &&
-                names_step(names, known->passage) <= step) {
-                return known;
-            }
+        const Symbol *owner = known->declaration->owner;
+        if (owner && pointer_map_find(&facts->incomplete_names, owner)->key &&
+            names_step(names, known->passage) <= step) {
+            return known;
         }
     }
     return NULL;
+}
+
+static const Known *find_declaration(const Names *names, Use use, uint32_t step)
+{
+    // For the same reason, the includer's classes do not supply an unqualified name.
+    use.in_class = false;
+    const Known *known = names_resolve(names, &use, step);
+
+    // With no `Box` in sight, `class Box *` declares one in its namespace, which may be the
+    // includer's.
+    if (known && use.may_declare && !use.needs_definition &&
+        known->declaration->space == use.space) {
+        return NULL;
+    }
+    return known || use.in_template ? known : find_function(names, &use, step);
 }
 
 const Known *find_supplier(Judge *judge, const UnitFacts *facts, const Need *need)
@@ -101,18 +120,11 @@ const Known *find_supplier(Judge *judge, const UnitFacts *facts, const Need *nee
         return find_member(names, facts, need->use, step);
     }
 
-    // For the same reason, the includer's classes do not supply an unqualified name.
-    Use use = *need->use;
-    use.in_class = false;
-    const Known *known = names_resolve(names, &use, step);
-
-    // With no `Box` in sight, `class Box *` declares one in its namespace, which may be the
-    // includer's.
-    if (known && use.may_declare && !use.needs_definition &&
-        known->declaration->space == use.space) {
-        return NULL;
+    if (!pointer_map_find(&judge->suppliers, need->use)->key) {
+        pointer_map_add(&judge->suppliers, judge->arena, need->use)->pointer =
+            (void *)find_declaration(names, *need->use, step);
     }
-    return known || use.in_template ? known : find_function(names, &use, step);
+    return pointer_map_find(&judge->suppliers, need->use)->pointer;
 }
 
 const char *use_spell(Arena *arena, const Use *use)
@@ -157,6 +169,7 @@ static DependencyList list_missing_names(const Inquiry *inquiry, bool wants_only
                  dependency_of_use(arena, need->use, need->passage, supplier,
                                    need->incomplete ? "whose definition only its includer supplies"
                                                     : "which only its includer supplies"));
+        vec_last(list).is_plainly_missing = is_plain(need->use);
     }
     namespaces.count = MIN(namespaces.count, 1);
     return names.count > 0 ? names : namespaces;

@@ -56,6 +56,31 @@ static PointerMap find_pasted(const Judge *judge, const Plan *plan)
     return pasted;
 }
 
+static bool has_code_before(const Translation *source, const File *file, uint32_t end)
+{
+    const PassageList before = {source->steps.items, end};
+    return vec_any(step, &before, (*step)->file == file && (*step)->referrers.count > 0);
+}
+
+// The pasted files before a step whose code could meet the candidate.
+static PointerMap find_suspects(Arena *arena, Judge *judge, const PointerMap *pasted,
+                                const Candidate *candidate, uint32_t end)
+{
+    const Translation *source = judge->textual;
+    PointerMap suspects = pointer_map_new(arena, 0);
+    vec_each (part, &source->inclusions) {
+        if (part->first_step >= end || !pointer_map_find(pasted, part->file)->key) {
+            continue;
+        }
+        const Inclusion *whole = whole_header_at(source, part);
+        if (whole->parent == NO_INCLUSION ? has_code_before(source, part->file, end)
+                                          : header_may_meet(judge, whole->file, candidate)) {
+            pointer_map_add(&suspects, arena, part->file);
+        }
+    }
+    return suspects;
+}
+
 static PrematureUseList find_uses(Judge *judge, const Plan *plan)
 {
     PrematureUseList uses = {0};
@@ -69,12 +94,16 @@ static PrematureUseList find_uses(Judge *judge, const Plan *plan)
         }
 
         uint32_t end = start_of_include(judge, candidate->step);
+        PointerMap suspects = find_suspects(judge->arena, judge, &pasted, candidate, end);
+        if (suspects.count == 0) {
+            continue;
+        }
         if (!earlier.alone || earlier.alone->steps.count != end) {
             arena_reset(&scratch);
             earlier = unit_text_of(&scratch, judge->indexes, judge_source_names(judge),
                                    prefix_of(&scratch, judge->textual, end));
         }
-        Region region = region_of(judge, &earlier, &pasted);
+        Region region = region_of(judge, &earlier, &suspects);
         ContactList contacts = contacts_with_candidate(&region, candidate);
         if (contacts.count > 0 && !text_redeclares(&earlier, declaration)) {
             vec_push(

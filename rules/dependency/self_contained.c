@@ -48,11 +48,15 @@ static Hazard *describe(const Case *include, const Dependency *dependency)
     }
     hazard->is_guess = !is_confirmed(dependency);
     hazard->is_resolvable = dependency->is_unasked;
-    suggest(hazard, include, dependency);
-    hazard_edits_file(hazard, dependency->user->file);
-    if (include->is_import && hazard->is_guess) {
-        hazard_set_remedy(hazard, "%s Or have the compiler settle it, with %s.", hazard->remedy,
-                          dependency->is_unasked ? "--resolve" : "--verify");
+
+    // An include that cured a false doubt would be one that the header does not need.
+    const char *option = dependency->is_unasked ? "--resolve" : "--verify";
+    if (dependency->is_plainly_missing || is_confirmed(dependency)) {
+        suggest(hazard, include, dependency);
+        hazard_edits_file(hazard, dependency->user->file);
+    } else {
+        hazard_set_remedy(hazard, "This is only a doubt. Have the compiler settle it, with %s.",
+                          option);
     }
     return hazard;
 }

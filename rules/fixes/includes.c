@@ -100,8 +100,9 @@ static Finding *keep(FileResult *result, const Directive *directive, const Hazar
                      const File *header)
 {
     const Rule *rule = rule_of(hazard->rule);
-    Finding *finding = result_report(result, directive->start,
-                                     hazard->is_waived ? SEVERITY_NOTE : rule->severity, hazard);
+    Finding *finding = result_report(
+        result, directive->start,
+        hazard->is_waived || hazard->is_recorded ? SEVERITY_NOTE : rule->severity, hazard);
     finding->message = string_format(&result->worker->arena, "kept: %s", hazard->message);
     finding->keeps_include = true;
 

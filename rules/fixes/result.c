@@ -11,6 +11,13 @@ Finding *result_report(FileResult *result, uint32_t offset, Severity severity, c
         .remedy = hazard->remedy ? hazard->remedy : rule_of(hazard->rule)->remedy,
         .cause = hazard->cause.name ? &hazard->cause : NULL,
     };
+    const File *culprit = finding.cause ? cause_culprit(finding.cause) : NULL;
+    const FileRecord *record =
+        culprit && culprit != result->file ? state_find_file(result->analysis, culprit) : NULL;
+    if (record && record->is_generated) {
+        finding.remedy = string_format(
+            arena, "Keep the include, or change the program that generates %s.", culprit->name);
+    }
     vec_each (remark, &hazard->remarks) {
         vec_push(
             arena, &finding.related,

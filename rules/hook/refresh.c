@@ -10,7 +10,6 @@
 #include "rewrite/base/path.h"
 #include "rewrite/base/watch.h"
 #include "rewrite/project/database.h"
-#include "rewrite/project/environment.h"
 #include "rewrite/project/probe_flags.h"
 
 #define ABSENT "absent"

@@ -5,7 +5,6 @@
 // It does remember an imported header itself, and compares each later file of the same size and
 // time with it. That goes wrong, with the warning "shorter than expected". In a fresh checkout all
 // files have the same time.
-#include "rewrite/project/family.h"
 #include "rules/include/compilers.h"
 
 typedef struct {

@@ -28,6 +28,8 @@ void judge_memory_start(JudgeMemory *memory, Worker *worker)
     memory->system_names.arena = memory->indexes.arena = &worker->arena;
     memory->source_names.system = memory->unit_names.system = memory->library_names.system =
         &memory->system_names;
+    shared_map_init(&memory->own_contacts);
+    memory->contacts = &memory->own_contacts;
 }
 
 void judge_memory_free(JudgeMemory *memory)
@@ -51,7 +53,8 @@ Judge judge_new(Worker *worker, JudgeMemory *memory, const Policy *policy,
                    .library_names = &memory->library_names,
                    .indexes = &memory->indexes,
                    .decisions = &memory->decisions,
-                   .contacts = &memory->contacts,
+                   .contacts = memory->contacts,
+                   .suppliers = pointer_map_new(arena, 0),
                    .first_setups = &memory->first_setups,
                    .headers = pointer_map_new(arena, 0),
                    .checks = &memory->checks,

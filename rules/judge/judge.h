@@ -38,7 +38,8 @@ typedef struct {
     Names library_names;
     ReferrerIndexes indexes;
     Map decisions;
-    Map contacts;
+    SharedMap own_contacts;
+    SharedMap *contacts; // those, or another thread's
     Map first_setups;
     Map checks; // a folder to the configure checks around it
 } JudgeMemory;
@@ -59,11 +60,12 @@ typedef struct {
     Names *unit_names;
     Names *library_names; // for the rules of `import std`
     ReferrerIndexes *indexes;
-    Map *decisions; // about units, which the thread keeps from source to source
-    Map *contacts;  // likewise; see encounters.c
+    Map *decisions;      // about units, which the thread keeps from source to source
+    SharedMap *contacts; // see contacts.h
     Map *first_setups;
     Map *checks;
     PointerMap headers;          // each to what encounters.c knows of it
+    PointerMap suppliers;        // a use to the Known that satisfies it, or NULL
     Map questions;               // that have been collected
     PointerMap self_containment; // a unit to its doubt, or NULL
     bool has_source_names;

@@ -60,6 +60,7 @@ const LockEntry *find_ruling(const Policy *policy, LockEntry subject)
 Hazard *hazard_of_refusal(Arena *arena, const LockEntry *refusal)
 {
     Hazard *hazard = hazard_new(arena, RULE_VERIFY_FAILED, "%s", refusal->reason);
+    hazard->is_recorded = true;
     hazard_set_remedy(hazard, "Keep the include. " LOCK_NAME
                               " has this from --verify, which tries it again.");
     return hazard;

@@ -26,28 +26,14 @@ UnitText unit_text_of(Arena *arena, ReferrerIndexes *indexes, const Names *sourc
 
 static void load_pieces(UnitText *text)
 {
-    uint32_t latest = 0;
     for (uint32_t step = 0; step < text->alone->steps.count; step++) {
         const Passage *passage = text->alone->steps.items[step];
-        if (!passage->in_tree || passage->referrers.count + passage->declarations.count == 0) {
-            continue;
-        }
-        uint32_t source_step = names_step_of_text(text->names, passage);
-        vec_push(text->arena, &text->pieces, (UnitPiece){passage, step, source_step, latest});
-        if (source_step != NO_STEP && source_step > latest) {
-            latest = source_step;
+        if (passage->in_tree && passage->referrers.count + passage->declarations.count > 0) {
+            vec_push(text->arena, &text->pieces,
+                     (UnitPiece){passage, step, names_step_of_text(text->names, passage)});
         }
     }
-    vec_push(text->arena, &text->pieces, (UnitPiece){NULL, NO_STEP, NO_STEP, latest});
-
-    uint32_t earliest = NO_STEP;
-    for (size_t index = text->pieces.count; index-- > 0;) {
-        UnitPiece *piece = &text->pieces.items[index];
-        piece->earliest_after = earliest;
-        if (piece->source_step < earliest) {
-            earliest = piece->source_step;
-        }
-    }
+    vec_push(text->arena, &text->pieces, (UnitPiece){NULL, NO_STEP, NO_STEP});
 }
 
 const UnitPiece *unit_text_piece(UnitText *text, const Passage *passage)
@@ -124,19 +110,64 @@ static const PointerMap *index_of(ReferrerIndexes *indexes, const Passage *passa
             post(index, arena, operation->name, referrer);
         }
     }
+
+    if (!indexes->by_name.cells) {
+        indexes->by_name = pointer_map_new(arena, 0);
+    }
+    for (const PointerCell *cell = index->cells; cell < index->cells + ((size_t)1 << index->bits);
+         cell++) {
+        PointerCell *all = cell->key ? pointer_map_add(&indexes->by_name, arena, cell->key) : NULL;
+        if (all) {
+            PassageList *passages = all->pointer ? all->pointer : arena_new(arena, PassageList);
+            vec_push(arena, passages, passage);
+            all->pointer = passages;
+        }
+    }
     return index;
 }
 
-static void add_nodes(NodeList *nodes, UnitText *text, const void *key)
+static void add_nodes_of(NodeList *nodes, UnitText *text, const UnitPiece *piece, const void *key)
+{
+    for (const Posting *posting = pointer_map_find(piece->index, key)->pointer; posting;
+         posting = posting->next) {
+        vec_push(text->arena, nodes, (Node){posting->referrer, piece});
+    }
+}
+
+static void index_pieces(UnitText *text)
 {
     const UnitPiece *end = unit_text_piece(text, NULL);
+    text->by_passage = pointer_map_new(text->arena, text->pieces.count);
     for (UnitPiece *piece = text->pieces.items; piece < end; piece++) {
-        if (!piece->index) {
-            piece->index = index_of(text->indexes, piece->passage);
+        piece->index = index_of(text->indexes, piece->passage);
+        PointerCell *cell = pointer_map_add(&text->by_passage, text->arena, piece->passage);
+        cell->pointer = cell->pointer ? cell->pointer : piece;
+    }
+}
+
+// Most names are in few passages of the whole project.
+static void add_nodes(NodeList *nodes, UnitText *text, const void *key)
+{
+    if (!text->by_passage.cells) {
+        index_pieces(text);
+    }
+    size_t count = text->pieces.count - 1;
+    const PassageList *passages =
+        count > 0 ? pointer_map_find(&text->indexes->by_name, key)->pointer : NULL;
+    if (!passages) {
+        return;
+    }
+
+    bool *has_it = arena_array(text->arena, bool, count);
+    vec_each (passage, passages) {
+        const UnitPiece *piece = pointer_map_find(&text->by_passage, *passage)->pointer;
+        if (piece) {
+            has_it[piece - text->pieces.items] = true;
         }
-        for (const Posting *posting = pointer_map_find(piece->index, key)->pointer; posting;
-             posting = posting->next) {
-            vec_push(text->arena, nodes, (Node){posting->referrer, piece});
+    }
+    for (size_t index = 0; index < count; index++) {
+        if (has_it[index]) {
+            add_nodes_of(nodes, text, &text->pieces.items[index], key);
         }
     }
 }

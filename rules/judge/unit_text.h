@@ -9,8 +9,6 @@ typedef struct {
     const Passage *passage;
     uint32_t own_step;
     uint32_t source_step;    // of the same text in the source, or NO_STEP
-    uint32_t latest_before;  // the highest such step of the pieces before it
-    uint32_t earliest_after; // and the lowest of those after it
     const PointerMap *index; // of its referrers; made when it is first needed
 } UnitPiece;
 
@@ -22,13 +20,6 @@ static inline bool pieces_are_swapped(const UnitPiece *left, const UnitPiece *ri
     return left->source_step != NO_STEP && right->source_step != NO_STEP &&
            left->source_step != right->source_step &&
            (left->own_step < right->own_step) != (left->source_step < right->source_step);
-}
-
-// Whether that holds for this piece and any other.
-static inline bool piece_is_displaced(const UnitPiece *piece)
-{
-    return piece->source_step != NO_STEP && (piece->source_step < piece->latest_before ||
-                                             piece->source_step > piece->earliest_after);
 }
 
 // A declaration in one.
@@ -49,6 +40,7 @@ typedef struct {
 typedef struct {
     Arena *arena;
     Map by_passage;
+    PointerMap by_name; // to the PassageList of those that have it
 } ReferrerIndexes;
 
 typedef struct {
@@ -59,6 +51,7 @@ typedef struct {
     PointerMap files;      // the project's, each with the step at which it ends
     PointerMap *all_files; // filled when it is first needed
     VEC(UnitPiece) pieces; // and a last one with no passage; made when they are first needed
+    PointerMap by_passage; // a passage to its first piece, once all are indexed
     PointerMap nodes;      // a name to its nodes_about
     Map typed;             // a type to its names_with_type
     Map users;             // a base class to its users_of

@@ -2,7 +2,6 @@
 // to come back in the place of the first, because no scan can tell which of their operators the
 // source applies to what the module returns. C's headers and the module's macros come back where
 // needed.
-#include "rewrite/base/path.h"
 #include "rewrite/project/library.h"
 #include "rules/form/configurations.h"
 #include "rules/library/library.h"

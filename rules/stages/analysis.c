@@ -62,6 +62,7 @@ static Analysis *analysis_new(AnalysisInput input)
     for (unsigned thread = 0; thread < input.engine->settings.threads; thread++) {
         analysis->threads[thread].judges =
             history_judge_memory(&input.engine->workers[thread], input.histories);
+        analysis->threads[thread].judges->contacts = analysis->threads[0].judges->contacts;
     }
     analysis->simulation.plan = plan_draw(analysis);
     return analysis;

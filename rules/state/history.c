@@ -1,7 +1,6 @@
 #include "rules/state/history.h"
 
 #include "rewrite/base/pointer_map.h"
-#include "rewrite/pp/unit.h"
 #include "rewrite/pp/versions.h"
 
 typedef struct Entry Entry;

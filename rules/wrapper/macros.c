@@ -2,7 +2,6 @@
 // the conditions that it has there. It therefore gives each configuration its own macros. It has no
 // include guard of theirs, so the headers can still be included beside it.
 #include "rewrite/base/path.h"
-#include "rewrite/pp/unit.h"
 #include "rewrite/project/library.h"
 #include "rules/judge/supply.h"
 #include "rules/wrapper/steps.h"
