@@ -11,6 +11,18 @@ bool judges_sources(const CompileSettings *settings)
     return settings->units == UNITS_SHARED && settings->fallback != FALLBACK_ALWAYS;
 }
 
+// The reader looks for the file, so that a manifest lapses when it changes. Empty if there is none.
+static Text read_project_file(Compilation *compilation, const char *name)
+{
+    const File *file = file_find(compilation->reader.worker,
+                                 path_join(compilation->arena, compilation->root, name));
+    Text text;
+    Error ignored;
+    return file && file_read(&text, compilation->arena, file->path, LIMIT_FILE_SIZE, &ignored) == 0
+               ? text
+               : text_of("");
+}
+
 bool job_open(Job *job, Session *session)
 {
     Compilation *compilation = &job->compilation;
@@ -24,6 +36,9 @@ bool job_open(Job *job, Session *session)
     bool is_there = compilation_find_source(
         compilation, judges_sources(compilation->settings) ? READ_EVERYTHING : READ_DIRECTIVES);
     judge_memory_start(&session->memory, compilation->reader.worker);
+    session->configuration = read_project_file(compilation, CONFIG_NAME);
+    session->patterns =
+        compilation->settings->read_patterns(compilation->arena, session->configuration);
     return is_there;
 }
 
@@ -52,50 +67,6 @@ bool job_open_peer(Job *peer, const Job *lead, const Command *command)
     return compilation_borrow_reader(compilation, first);
 }
 
-// The reader looks for the file, so that a manifest lapses when it changes. Empty if there is none.
-static Text read_project_file(Compilation *compilation, const char *name)
-{
-    const File *file = file_find(compilation->reader.worker,
-                                 path_join(compilation->arena, compilation->root, name));
-    Text text;
-    Error ignored;
-    return file && file_read(&text, compilation->arena, file->path, LIMIT_FILE_SIZE, &ignored) == 0
-               ? text
-               : text_of("");
-}
-
-Text job_configuration(Job *job)
-{
-    Text *text = &job->session->configuration;
-    if (!text->data) {
-        *text = read_project_file(&job->compilation, CONFIG_NAME);
-    }
-    return *text;
-}
-
-// Only imports are in it. One that is damaged must not fail a build, and counts up to its fault.
-static Lock *job_lock(Job *job)
-{
-    Lock *lock = &job->session->lock;
-    Error ignored;
-    if (!lock->arena && job->compilation.source.textual->has_header_imports) {
-        lock->arena = &job->compilation.reader.worker->arena;
-        lock_parse(lock, read_project_file(&job->compilation, LOCK_NAME), &ignored);
-    }
-    return lock;
-}
-
-const HeaderPatterns *job_patterns(Job *job)
-{
-    Session *session = job->session;
-    if (!session->has_patterns && job_configuration(job).length > 0) {
-        session->patterns = job->compilation.settings->read_patterns(job->compilation.arena,
-                                                                     session->configuration);
-    }
-    session->has_patterns = true;
-    return &session->patterns;
-}
-
 void job_read_source(Job *job)
 {
     Compilation *compilation = &job->compilation;
@@ -103,10 +74,19 @@ void job_read_source(Job *job)
         return;
     }
     compilation_read_source(compilation);
+
+    // The lock file is only about imports. A damaged one counts up to its fault, and fails no
+    // build.
+    Lock *lock = &job->session->lock;
+    Error ignored;
+    if (!lock->arena && compilation->source.textual->has_header_imports) {
+        lock->arena = &compilation->reader.worker->arena;
+        lock_parse(lock, read_project_file(compilation, LOCK_NAME), &ignored);
+    }
     job->policy = (Policy){.root = compilation->root,
-                           .importable = job_patterns(job)->importable,
+                           .importable = job->session->patterns.importable,
                            .wants_only_proof = true,
-                           .lock = job_lock(job)};
+                           .lock = lock};
     job->judge = judge_new(compilation->reader.worker, &job->session->memory, &job->policy,
                            compilation->source.textual);
 }

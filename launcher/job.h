@@ -6,15 +6,14 @@
 
 typedef struct PchPlan PchPlan;
 
-// What the jobs on one engine have in common. Each part is filled in when it is first asked for.
+// What the jobs on one engine have in common.
 typedef struct {
     JudgeMemory memory;
     Peers peers;
     Text configuration; // of the project
     HeaderPatterns patterns;
-    bool has_patterns;
-    Lock lock;
-    const PchPlan *plan;
+    Lock lock;               // read when it is first needed
+    const PchPlan *plan;     // likewise
     Map precompiled_headers; // those that have been described
 } Session;
 
@@ -43,9 +42,6 @@ bool job_open_peer(Job *peer, const Job *lead, const Command *command);
 
 // Preprocesses the source, unless that has been done.
 void job_read_source(Job *job);
-
-Text job_configuration(Job *job);
-const HeaderPatterns *job_patterns(Job *job);
 
 // Whether sources are analysed, so that they can be served otherwise than they say.
 bool judges_sources(const CompileSettings *settings);

@@ -46,7 +46,6 @@ static Strategy foresee(Job *peer)
 static void judge_batch(void *context)
 {
     const Batch *batch = context;
-    job_configuration(batch->lead);
     vec_each (command, &batch->commands) {
         Job peer;
         if (job_open_peer(&peer, batch->lead, command) && !manifest_is_fresh(&peer.compilation)) {

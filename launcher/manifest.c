@@ -6,7 +6,8 @@
 #include "rewrite/base/fields.h"
 #include "rewrite/units/recipe.h"
 
-const char *manifest_path(const Compilation *compilation)
+// The command's outputs do not count, so build folders share it.
+static const char *manifest_path(const Compilation *compilation)
 {
     Arena *arena = compilation->arena;
     StringList words = {0};

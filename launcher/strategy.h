@@ -72,9 +72,6 @@ int pass_through(Job *job);
 
 // manifest.c
 
-// Its outputs do not count, so build folders share it.
-const char *manifest_path(const Compilation *compilation);
-
 bool manifest_recall(Strategy *strategy, Job *job);
 
 // Whether it has one, and all files are still those that it was made from.

@@ -87,7 +87,7 @@ static bool is_unfit(const Passage *passage, const Setup *setup, Roles *roles)
 static PointerMap find_textual(Job *job, const Translation *read)
 {
     Arena *arena = &job->compilation.reader.worker->job;
-    const PatternList *patterns = &job_patterns(job)->textual;
+    const PatternList *patterns = &job->session->patterns.textual;
     PointerMap files = pointer_map_new(arena, 0);
     const Translation *both[] = {read, job->compilation.source.textual};
     for (size_t index = 0; patterns->count > 0 && index < COUNT_OF(both); index++) {

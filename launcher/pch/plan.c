@@ -197,7 +197,7 @@ const PchPlan *pch_plan_for(Job *job)
     Buffer key = {.arena = arena};
     field_add(&key, compilation->root);
     sample_add_key(&key, job);
-    buffer_add(&key, job_configuration(job));
+    buffer_add(&key, job->session->configuration);
     Planner planner = {
         job, cache_path(arena, compilation->store.folder, CACHE_PLANS, buffer_text(&key))};
     planner.overlay = (Overlay){&planner, hide_generated};

@@ -29,10 +29,14 @@ static bool is_inert(const Names *names, const Symbol *name, uint32_t step, unsi
 }
 
 // The scan cannot tell `const Handle NONE = -1` from an object with a constructor, but the names
-// of the translation can.
+// of the translation can. Of a third party's variable, only the type is on record.
 static bool is_constant(const Names *names, const Declaration *variable, uint32_t step)
 {
     const Passage *passage = names->translation->steps.items[step];
+    if (!passage->in_tree) {
+        return variable->is_computed &&
+               (!variable->type || is_inert(names, variable->type, step, 0));
+    }
     const Referrer *referrer =
         vec_find(each, &passage->referrers,
                  each->name == variable->name && each->offset == variable->offset);
@@ -54,15 +58,13 @@ static const Referrer *find_templated_startup(const Passage *passage)
                                 variable->offset == each->offset && variable->is_dynamic));
 }
 
-// What the passage runs at start-up, or NULL. A third party's constant that is only computed does
-// not count.
+// What the passage runs at start-up, or NULL.
 static const char *find_startup_code(const Names *names, uint32_t step)
 {
     const Passage *passage = names->translation->steps.items[step];
     const Declaration *variable =
         vec_find(each, &passage->declarations,
-                 each->is_dynamic && !each->is_template &&
-                     (passage->in_tree || !each->is_computed) && !is_constant(names, each, step));
+                 each->is_dynamic && !each->is_template && !is_constant(names, each, step));
     if (variable) {
         return variable->name->name;
     }

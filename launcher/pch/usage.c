@@ -122,7 +122,7 @@ static HeaderReading count_user_header(Counter *counter, const Site *site)
 // Outside the project, a pattern may also match the path.
 static bool is_accepted(Counter *counter, const Site *site)
 {
-    const PatternList *patterns = &job_patterns(counter->job)->precompile;
+    const PatternList *patterns = &counter->job->session->patterns.precompile;
     const File *file = site->found->file;
     return patterns->count > 0 && (site_matches(counter->job->compilation.root, patterns, site) ||
                                    (!path_within(counter->job->compilation.root, file->path) &&

@@ -82,6 +82,17 @@ static void scan_local_use(Scanner *scanner, const Token *name, const Local *loc
     }
 }
 
+// What follows `T::`, `T::Inner::` or `Box<T>::` depends on a type that the scan does not know.
+static bool has_unknown_qualifier(const Scanner *scanner, const Token *name)
+{
+    const Token *first = before(scanner, name, 2);
+    while (is_name(first) && token_is(before(scanner, first, 1), PUNCT_SCOPE)) {
+        first = before(scanner, first, 2);
+    }
+    return is_name(first) ? find_local(scanner, first) != NULL
+                          : token_is(first, '>') || token_is(first, PUNCT_SHIFT_RIGHT);
+}
+
 static void scan_name(Scanner *scanner, const Token *name, UsePlace place)
 {
     const Token *previous = before(scanner, name, 1);
@@ -97,10 +108,7 @@ static void scan_name(Scanner *scanner, const Token *name, UsePlace place)
     use.is_member =
         token_is(previous, '.') || (token_is(previous, PUNCT_ARROW) && place == USES_IN_BODY);
     if (token_is(previous, PUNCT_SCOPE)) {
-        // What follows `T::` or `Box<T>::` depends on a type that the scan does not know.
-        const Token *qualifier = before(scanner, name, 2);
-        if (token_is(qualifier, '>') || token_is(qualifier, PUNCT_SHIFT_RIGHT) ||
-            (use.qualifier && find_local(scanner, qualifier))) {
+        if (has_unknown_qualifier(scanner, name)) {
             return;
         }
     } else if (!use.is_member && find_local(scanner, name)) {

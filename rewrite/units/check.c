@@ -70,7 +70,7 @@ static int show_changes(Compilation *compilation)
 {
     ChangeList changes = {0};
     vec_each (file, &compilation->source.textual->files) {
-        const Change *change = changes_find_path(compilation->overlay.context, (*file)->path);
+        const Change *change = changes_find_path(compilation->overlay->context, (*file)->path);
         if (change) {
             vec_push(compilation->arena, &changes, *change);
         }
@@ -409,10 +409,11 @@ int compile_check(CheckResult *result, Arena *arena, CheckRequest request,
     // The compiler's output is many times larger than the result.
     Arena scratch = {0};
     *result = (CheckResult){.messages = text_of("")};
+    Overlay overlay = changes_overlay(request.changes);
     Compilation compilation = {&scratch,
                                settings,
                                request.command,
-                               .overlay = changes_overlay(request.changes),
+                               .overlay = &overlay,
                                .own_modules = request.modules,
                                .result = &(CompileResult){0},
                                .error = error};

@@ -49,11 +49,11 @@ Reader reader_open_with(Compilation *compilation, EngineSettings settings)
 
 Reader reader_open(Compilation *compilation, ReadingDepth depth)
 {
-    const Overlay *overlay = compilation->overlay.context ? &compilation->overlay : NULL;
     return reader_open_with(
-        compilation, (EngineSettings){.overlay = overlay,
-                                      .compares_orders = depth == READ_EVERYTHING && !overlay,
-                                      .depth = depth});
+        compilation,
+        (EngineSettings){.overlay = compilation->overlay,
+                         .compares_orders = depth == READ_EVERYTHING && !compilation->overlay,
+                         .depth = depth});
 }
 
 bool compilation_open(Compilation *compilation)

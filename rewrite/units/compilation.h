@@ -63,7 +63,7 @@ struct Compilation {
     const Family *family; // its
     SearchOrder search_order;
     Prelude prelude;
-    Overlay overlay;          // its context is NULL when there is none
+    const Overlay *overlay;   // or NULL
     StringList overlay_flags; // that show Clang the same
     const char *substitutes;  // and GCC, in every run
 

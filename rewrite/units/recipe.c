@@ -64,8 +64,7 @@ static StringList other_inputs(Compilation *compilation, const Recipe *recipe, c
         const char *path =
             path_resolve(arena, path_join(arena, compilation->command->directory, *name));
         if (!path || (cache && path_within(cache, path)) ||
-            overlay_presence(compilation->overlay.context ? &compilation->overlay : NULL, path) ==
-                PRESENCE_REPLACED) {
+            overlay_presence(compilation->overlay, path) == PRESENCE_REPLACED) {
             continue;
         }
         if (!vec_any(file, &recipe->files, (*file)->loaded && string_equal((*file)->path, path))) {
@@ -91,11 +90,10 @@ static int seal_pch(Ingredients *ingredients, Compilation *compilation, const ch
 static const char *stamp_files(Compilation *compilation, const Recipe *recipe)
 {
     Arena *arena = compilation->arena;
-    const Overlay *overlay = compilation->overlay.context ? &compilation->overlay : NULL;
     Buffer stamps = {.arena = arena};
     vec_each (file, &recipe->files) {
         const char *path = (*file)->path;
-        if (!(*file)->loaded || overlay_presence(overlay, path) == PRESENCE_REPLACED) {
+        if (!(*file)->loaded || overlay_presence(compilation->overlay, path) == PRESENCE_REPLACED) {
             continue;
         }
         buffer_add_string(&stamps, cache_stamp(arena, path));

@@ -25,7 +25,7 @@ static const Translation *read_header(const Reader *reader, const char *path)
 static const char *describe_imports(const Compilation *compilation, const Recipe *recipe)
 {
     Buffer text = {.arena = compilation->arena};
-    buffer_format(&text, "%d", compilation->overlay.context != NULL);
+    buffer_format(&text, "%d", compilation->overlay != NULL);
     vec_each (import, &recipe->imports) {
         buffer_format(&text, " %s", import->unit->key);
     }
@@ -75,9 +75,8 @@ static int build_unit(const StoredUnit **unit, Compilation *compilation, const R
 {
     Arena *arena = compilation->arena;
     ProcessResult *run = &compilation->result->process;
-    const char *refusal =
-        cache_path(arena, compilation->overlay.context ? compilation->store.folder : NULL,
-                   CACHE_VERDICTS, text_of(recipe->key));
+    const char *refusal = cache_path(arena, compilation->overlay ? compilation->store.folder : NULL,
+                                     CACHE_VERDICTS, text_of(recipe->key));
     Text said;
     if (cache_load(&said, arena, refusal)) {
         *run = (ProcessResult){1, .errors = said};

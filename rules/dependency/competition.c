@@ -50,11 +50,33 @@ static bool takes_strange_class(const Names *names, const Use *use, const Passag
 
 // A conversion to a class beats only an ellipsis, and ties with a conversion to another class. The
 // other arguments then decide.
-static bool could_lose_to_conversion(const Declaration *own, const Declaration *competitor)
+static bool could_lose_to_conversion(const Use *use, const Declaration *own,
+                                     const Declaration *competitor)
 {
-    bool takes_several = !competitor->signature || competitor->signature->parameter_count > 1;
+    bool takes_several = arities_overlap(use->call.arity, (Arity){2}) &&
+                         arities_overlap(competitor->arity, (Arity){2});
     return (own->arity.limit == 0 && !own->is_generic) ||
            (takes_several && (!own->signature || own->signature->types.count > 0));
+}
+
+// Whether the code has an earlier function of that name and namespace whose parameters have exactly
+// the types of the call's arguments. No other can be better.
+static bool has_exact_match(const Names *names, const Use *use, const Passage *passage,
+                            const Declaration *competitor)
+{
+    names_each_own (other, names, competitor->name) {
+        const Declaration *own = other->declaration;
+        if (use->call.shape != 0 && own->shape == use->call.shape &&
+            own->kind == DECLARES_FUNCTION && declaration_is_free(own) && !own->is_template &&
+            !own->is_friend && own->space == competitor->space &&
+            (other->passage->file == passage->file
+                 ? own->offset <= use->offset
+                 : names_file_reaches(names, passage->file, other->passage->file) &&
+                       names_step(names, other->passage) < names_step(names, passage))) {
+            return true;
+        }
+    }
+    return false;
 }
 
 // That takes another function of its name and namespace in the code's own includes. Without one,
@@ -64,8 +86,13 @@ static bool cannot_be_chosen(const Names *names, const Use *use, const Passage *
 {
     const Declaration *function = known->declaration;
     bool fits = !use->is_call || arities_overlap(use->call.arity, function->arity);
-    if (function->kind != DECLARES_FUNCTION ||
-        (fits && !takes_strange_class(names, use, passage, known))) {
+    if (function->kind != DECLARES_FUNCTION) {
+        return false;
+    }
+    if (has_exact_match(names, use, passage, function)) {
+        return true;
+    }
+    if (fits && !takes_strange_class(names, use, passage, known)) {
         return false;
     }
 
@@ -75,7 +102,7 @@ static bool cannot_be_chosen(const Names *names, const Use *use, const Passage *
         if (own->kind == DECLARES_FUNCTION && declaration_is_free(own) &&
             own->space == function->space &&
             names_file_reaches(names, passage->file, other->passage->file)) {
-            if (fits && could_lose_to_conversion(own, function)) {
+            if (fits && could_lose_to_conversion(use, own, function)) {
                 return false;
             }
             has_overload = true;

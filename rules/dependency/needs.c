@@ -25,6 +25,20 @@ static bool is_member_behind_include(const Names *names, const Use *use, const P
            names_find_member(names, use->name, scope->name, scope->space);
 }
 
+// Nor does it know the function's parameters and variables there.
+static bool is_local_behind_include(const Names *names, const Use *use, uint32_t step)
+{
+    const Passage *const *steps = names->translation->steps.items;
+    while (step > 0 && !use->qualifier && steps[step]->scope &&
+           steps[step]->scope->kind >= SCOPE_BLOCK) {
+        if (vec_any(local, &steps[step - 1]->local_names, local->name == use->name)) {
+            return true;
+        }
+        step--;
+    }
+    return false;
+}
+
 static void check_use(UnitFacts *facts, Arena *arena, const Names *names, const Use *use,
                       uint32_t step)
 {
@@ -40,7 +54,8 @@ static void check_use(UnitFacts *facts, Arena *arena, const Names *names, const 
     }
     if (known ? need.incomplete != NULL
               : !find_function(names, use, step) &&
-                    !is_member_behind_include(names, use, need.passage)) {
+                    !is_member_behind_include(names, use, need.passage) &&
+                    !is_local_behind_include(names, use, step)) {
         vec_push(arena, &facts->needs, need);
     }
 }
