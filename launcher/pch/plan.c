@@ -11,8 +11,6 @@
 #include "rewrite/base/path.h"
 #include "rewrite/base/watch.h"
 
-#include <sys/stat.h>
-
 typedef struct {
     Job *job;
     const char *path;  // of the record
@@ -22,20 +20,12 @@ typedef struct {
     Watch watch; // an empty one, to start from
 } Planner;
 
-static double time_of(const char *path)
-{
-    struct stat status;
-    return stat(path, &status) == 0
-               ? (double)status.st_mtim.tv_sec + ((double)status.st_mtim.tv_nsec / 1e9)
-               : 0;
-}
-
 // What the build generates must not change the plan midway, so it is hidden.
 static Presence hide_generated(void *context, const char *path)
 {
     const Planner *planner = context;
     return planner->build && path_within(planner->build, path) &&
-                   time_of(path) > planner->configured
+                   file_time(path) > planner->configured
                ? PRESENCE_ABSENT
                : PRESENCE_ON_DISK;
 }
@@ -205,7 +195,7 @@ const PchPlan *pch_plan_for(Job *job)
     const char *build = peers->count > 0 ? path_folder(arena, peers->database) : NULL;
     if (build && !path_within(build, compilation->root)) {
         planner.build = build;
-        planner.configured = time_of(peers->database);
+        planner.configured = file_time(peers->database);
     }
     find_plan(plan, &planner);
     return plan;

@@ -65,6 +65,14 @@ int file_write_all(int descriptor, Text bytes)
     return 0;
 }
 
+double file_time(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0
+               ? (double)status.st_mtim.tv_sec + ((double)status.st_mtim.tv_nsec / 1e9)
+               : 0;
+}
+
 bool file_is_regular(const char *path)
 {
     struct stat status;

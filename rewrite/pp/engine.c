@@ -33,8 +33,7 @@ Engine *engine_new(EngineSettings settings)
 
     SharedMap *maps[] = {&engine->folders,      &engine->files,  &engine->lookups,
                          &engine->search_paths, &engine->setups, &engine->macros,
-                         &engine->scopes,       &engine->units,  &engine->summaries,
-                         &engine->sources};
+                         &engine->scopes,       &engine->units,  &engine->sources};
     for (size_t index = 0; index < COUNT_OF(maps); index++) {
         shared_map_init(maps[index]);
     }
@@ -56,7 +55,6 @@ void engine_free(Engine *engine)
         arena_free(&worker.job);
         arena_free(&worker.scratch);
         arena_free(&worker.units);
-        arena_free(&worker.summaries);
         arena_free(&worker.arena);
     }
 }
@@ -80,27 +78,14 @@ void engine_forget_units(Engine *engine)
     }
 }
 
-static void forget_summaries(Engine *engine)
-{
-    shared_map_init(&engine->summaries);
-    for (unsigned index = 0; index < engine->settings.threads; index++) {
-        arena_free(&engine->workers[index].summaries);
-    }
-}
-
 void engine_trim(Engine *engine)
 {
     size_t units = 0;
-    size_t summaries = 0;
     for (unsigned index = 0; index < engine->settings.threads; index++) {
         units += arena_size(&engine->workers[index].units);
-        summaries += arena_size(&engine->workers[index].summaries);
     }
     if (units > engine->settings.spare_memory) {
         engine_forget_units(engine);
-    }
-    if (summaries > engine->settings.spare_memory) {
-        forget_summaries(engine);
     }
 }
 

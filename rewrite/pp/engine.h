@@ -31,7 +31,7 @@ typedef struct {
     bool lists_every_include; // as a Site, also those in system headers
     ReadingDepth depth;
     unsigned threads;
-    size_t spare_memory; // the bytes for units, and as many for summaries
+    size_t spare_memory; // the bytes for units
     Toolchains *toolchains;
 
     // With no database: the tree's files, relative to the root. A header that the search path
@@ -45,11 +45,10 @@ typedef struct Engine Engine;
 
 typedef struct {
     Engine *engine;
-    Arena arena;     // lives as long as the engine
-    Arena job;       // until worker_end_job
-    Arena scratch;   // for one step of the preprocessor
-    Arena units;     // until engine_forget_units
-    Arena summaries; // until engine_trim
+    Arena arena;   // lives as long as the engine
+    Arena job;     // until worker_end_job
+    Arena scratch; // for one step of the preprocessor
+    Arena units;   // until engine_forget_units
 
     VEC(Machine *) machines; // one for each header unit that is being read inside another
     size_t machines_in_use;
@@ -82,7 +81,6 @@ struct Engine {
     SharedMap scopes;
     SharedMap units;   // and what is remembered about them
     SharedMap sources; // translations that last as long as those
-    SharedMap summaries;
 };
 
 Engine *engine_new(EngineSettings settings);
@@ -94,7 +92,7 @@ size_t engine_size(const Engine *engine);
 // Frees every header unit. No worker may be running.
 void engine_forget_units(Engine *engine);
 
-// The same, if they take more than the settings' `spare_memory`, and likewise for summaries.
+// The same, if they take more than the settings' `spare_memory`.
 void engine_trim(Engine *engine);
 
 // Frees the translations that the worker has made.

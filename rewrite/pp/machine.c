@@ -2,8 +2,6 @@
 // touched.
 #include "rewrite/pp/machine.h"
 
-#include "rewrite/pp/summary.h"
-
 #include <string.h>
 
 FileState *machine_touch_file(Machine *machine, const File *file)
@@ -14,20 +12,6 @@ FileState *machine_touch_file(Machine *machine, const File *file)
     FileState *state = &machine->files.items[file->id];
     *state = (FileState){.first_inclusion = NO_INCLUSION, .is_touched = true};
     vec_push(arena, &machine->touched_files, file->id);
-    return state;
-}
-
-FileState *machine_list_file(Machine *machine, File *file)
-{
-    if (machine->draft) {
-        draft_note_found(machine, file);
-    }
-
-    FileState *state = machine_file(machine, file);
-    if (!state->is_listed) {
-        state->is_listed = true;
-        vec_push(&machine->worker->job, &machine->result->files, file);
-    }
     return state;
 }
 

@@ -33,8 +33,6 @@ typedef struct {
     unsigned depth;
 } Reading;
 
-typedef struct Draft Draft;
-
 struct Machine {
     // These outlive a translation. Between two, the macros and files are all zeros.
     Worker *worker;
@@ -43,7 +41,6 @@ struct Machine {
     VEC(uint32_t) touched;
     VEC(FileState) files; // by id
     VEC(uint32_t) touched_files;
-    Draft *spare_draft;
     size_t import_epoch;       // see is_imported_again
     VEC(size_t) import_epochs; // in which each system passage was last imported, by id
 
@@ -62,8 +59,6 @@ struct Machine {
     size_t includes;
     bool reads_forced_include;
     bool has_passed_limit;
-    uint64_t headers_had; // a sum over the units and outermost system headers so far
-    Draft *draft;         // of a summary, or NULL
 };
 
 // machine.c
@@ -79,14 +74,6 @@ static inline FileState *machine_file(Machine *machine, const File *file)
     return file->id < machine->files.count && machine->files.items[file->id].is_touched
                ? &machine->files.items[file->id]
                : machine_touch_file(machine, file);
-}
-
-// Adds a file that was found to the translation's, once.
-FileState *machine_list_file(Machine *machine, File *file);
-
-static inline bool machine_is_once(const Machine *machine, const File *file)
-{
-    return file->id < machine->files.count && machine->files.items[file->id].is_once;
 }
 
 // Whether nothing will ask for the uses in this file from its last include on. Rules look at what

@@ -1,5 +1,5 @@
 // A macro that no file defines is interned by its text. Two setups that agree on a macro then have
-// the same pointer for it, and so share the summaries that read it.
+// the same pointer for it, and so share the passages that read it.
 #include "rewrite/pp/setup.h"
 
 #include "rewrite/project/prelude.h"

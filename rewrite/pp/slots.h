@@ -1,6 +1,6 @@
 // Each name that some file defines, undefines or tests gets a slot: its index in macro tables.
 //
-// Most identifiers never do. A summary need not check those one by one, as long as that stays so.
+// Most identifiers never do. A passage need not check those one by one, as long as that stays so.
 // They are marked as plain, and giving a slot to a plain name starts a new epoch.
 #pragma once
 

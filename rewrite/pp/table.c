@@ -274,7 +274,6 @@ static void import_one(Machine *machine, const Unit *unit)
         return;
     }
     vec_push(job, &machine->result->imported, unit);
-    machine->headers_had += text_hash(KEY_OF(key)) + 1;
 
     const PassageList *steps = &unit->translation.steps;
     for (size_t step = 0; step < steps->count; step++) {

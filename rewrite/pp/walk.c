@@ -1,11 +1,21 @@
 // Walks a translation unit from passage to passage, and executes the includes and imports between.
 #include "rewrite/base/limits.h"
-#include "rewrite/pp/summary.h"
+#include "rewrite/pp/machine.h"
 
 #include <string.h>
 
 static int32_t read_file(Machine *machine, const Reading *includer, const Found *found,
                          uint32_t offset);
+
+// Adds a file that was found to the translation's, once.
+static void list_file(Machine *machine, File *file)
+{
+    FileState *state = machine_file(machine, file);
+    if (!state->is_listed) {
+        state->is_listed = true;
+        vec_push(&machine->worker->job, &machine->result->files, file);
+    }
+}
 
 static uint32_t current_step(const Machine *machine)
 {
@@ -29,7 +39,7 @@ static void apply_extras(Machine *machine, Moment moment)
     Translation *result = machine->result;
     vec_each (query, &extras->queries) {
         if (query->file && result->setup->toolchain->family->lists_tested_files) {
-            machine_list_file(machine, query->file);
+            list_file(machine, query->file);
         }
     }
     vec_each (pragma, &extras->pragmas) {
@@ -90,10 +100,6 @@ static bool is_skipped(Machine *machine, const Reading *reading, File *file)
     const FileState *state = machine_file(machine, file);
     if (state->is_once || !file->outline.guard) {
         return state->is_once;
-    }
-
-    if (machine->draft) {
-        draft_note_guard(machine, file->outline.guard->macro_slot);
     }
 
     // A header that undefines its own guard is meant to be read again.
@@ -176,7 +182,7 @@ static void include_substitutes(Machine *machine, const Reading *reading, const 
         substitute.found = search_header(worker, machine->result->setup->search, reading->found,
                                          (Request){worker_intern(worker, inner), **name == '<'});
         if (substitute.found->file) {
-            machine_list_file(machine, file_load(worker, substitute.found->file));
+            list_file(machine, file_load(worker, substitute.found->file));
             include_header(machine, reading, &substitute, false);
         }
     }
@@ -215,7 +221,7 @@ static void reach_header(Machine *machine, const Reading *reading, Site *site)
                   request_spell(&machine->worker->arena, action->header));
         return;
     }
-    machine_list_file(machine, file_load(machine->worker, site->found->file));
+    list_file(machine, file_load(machine->worker, site->found->file));
 
     const Plan *plan = result->world.plan;
     const Fix *fix = plan ? plan_import_at(plan, site->file, action->offset) : NULL;
@@ -325,9 +331,6 @@ static void read_passages(Machine *machine, const Reading *reading, bool has_inc
 {
     File *file = reading->found->file;
     machine_file(machine, file)->is_read = true;
-    if (machine->draft) {
-        draft_note_reading(machine, reading);
-    }
     if (file->outline.fault) {
         add_fault(machine, FAULT_MALFORMED, file, file->outline.fault_offset, file->outline.fault);
     }
@@ -339,9 +342,6 @@ static void read_passages(Machine *machine, const Reading *reading, bool has_inc
     Checkpoint *checkpoint = checkpoint_at(machine->worker, file, (Checkpoint){0});
     while (checkpoint) {
         const Passage *passage = machine_pass(machine, reading, checkpoint);
-        if (machine->draft) {
-            draft_note_passage(machine, passage);
-        }
         add_step(machine, reading, passage);
         signature += passage->signature;
         fingerprint += passage->fingerprint;
@@ -375,23 +375,16 @@ static int32_t read_file(Machine *machine, const Reading *includer, const Found 
                          uint32_t offset)
 {
     Reading reading = {found, includer->inclusion, includer->depth + 1};
-    if (found->file->in_tree) {
-        reading.inclusion = open_inclusion(machine, found->file, includer->inclusion, offset);
-        const Setting *system_header = machine->pragmas.settings[FAMILY_SYSTEM_HEADER];
-        read_passages(machine, &reading, true);
-        machine->pragmas.settings[FAMILY_SYSTEM_HEADER] = system_header;
-        return reading.inclusion;
+    if (!found->file->in_tree) {
+        read_passages(machine, &reading, false);
+        return NO_INCLUSION;
     }
 
-    bool is_outermost = !machine->draft && has_sites(machine, includer) &&
-                        !machine->worker->engine->settings.lists_every_include;
-    if (!is_outermost || !summary_replay(machine, includer, found)) {
-        read_passages(machine, &reading, false);
-    }
-    if (is_outermost && machine->draft) {
-        summary_finish(machine);
-    }
-    return NO_INCLUSION;
+    reading.inclusion = open_inclusion(machine, found->file, includer->inclusion, offset);
+    const Setting *system_header = machine->pragmas.settings[FAMILY_SYSTEM_HEADER];
+    read_passages(machine, &reading, true);
+    machine->pragmas.settings[FAMILY_SYSTEM_HEADER] = system_header;
+    return reading.inclusion;
 }
 
 // They are looked for in the compiler's working directory first.
@@ -406,7 +399,7 @@ static void read_forced_includes(Machine *machine, const Reading *reading, size_
             add_fault(machine, FAULT_MISSING_HEADER, machine->main_file, 0, name->name);
             continue;
         }
-        machine_list_file(machine, file_load(machine->worker, found->file));
+        list_file(machine, file_load(machine->worker, found->file));
         if (!is_skipped(machine, reading, found->file)) {
             read_file(machine, reading, found, 0);
         }
@@ -430,7 +423,7 @@ static void read_prelude(Machine *machine)
 
 void machine_walk(Machine *machine, const Found *main_file)
 {
-    machine_list_file(machine, machine->main_file);
+    list_file(machine, machine->main_file);
     Reading reading = {main_file, open_inclusion(machine, machine->main_file, NO_INCLUSION, 0), 0};
     read_prelude(machine);
     machine->result->forced_steps = current_step(machine);

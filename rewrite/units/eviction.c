@@ -16,32 +16,22 @@ enum { GRACE_SECONDS = 3600 }; // in which a running job could still need its wo
 typedef struct {
     const char *folder;
     uint64_t size;
-    struct timespec used;
+    double used; // in seconds
 } Candidate;
 
 typedef VEC(Candidate) CandidateList;
 
-static int compare_use(const void *left_item, const void *right_item)
+static int compare_use(const void *left, const void *right)
 {
-    struct timespec left = ((const Candidate *)left_item)->used;
-    struct timespec right = ((const Candidate *)right_item)->used;
-    if (left.tv_sec != right.tv_sec) {
-        return ORDER_OF(left.tv_sec, right.tv_sec);
-    }
-    return ORDER_OF(left.tv_nsec, right.tv_nsec);
+    return ORDER_OF(((const Candidate *)left)->used, ((const Candidate *)right)->used);
 }
 
 static Candidate measure(Arena *arena, const char *folder)
 {
-    Candidate candidate = {folder};
     struct stat status;
-    if (stat(path_join(arena, folder, UNIT_NAME), &status) == 0) {
-        candidate.size = (uint64_t)status.st_size;
-    }
-    if (stat(path_join(arena, folder, RECORD_NAME), &status) == 0) {
-        candidate.used = status.st_mtim;
-    }
-    return candidate;
+    bool is_there = stat(path_join(arena, folder, UNIT_NAME), &status) == 0;
+    return (Candidate){folder, is_there ? (uint64_t)status.st_size : 0,
+                       file_time(path_join(arena, folder, RECORD_NAME))};
 }
 
 static bool evict(Arena *arena, const char *folder)
@@ -109,7 +99,7 @@ void evict_units(Arena *arena, const char *cache, uint64_t limit)
     vec_each (candidate, &candidates) {
         if (total > limit && evict(arena, candidate->folder)) {
             total -= candidate->size;
-            newest_evicted = candidate->used.tv_sec;
+            newest_evicted = (time_t)candidate->used;
         }
     }
     if (newest_evicted > 0) {

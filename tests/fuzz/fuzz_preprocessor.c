@@ -1,7 +1,7 @@
 #include "tests/fuzz/fuzz.h"
 
-// A summary is made at the second reading, and replayed at the third.
-enum { READINGS = 3 };
+// A passage is recorded at the first reading, and replayed at the second.
+enum { READINGS = 2 };
 
 static void preprocess(Sample *sample, Text input, size_t command, World world)
 {

@@ -1,5 +1,4 @@
-// Passages and summaries must change nothing: a source reads the same after others as it does
-// alone.
+// Replaying passages must change nothing: a source reads the same after others as it does alone.
 #include "tests/fuzz/fuzz.h"
 #include "tests/unit/suite.h"
 
@@ -32,7 +31,7 @@ static const char *const LINES[] = {
     "#include <missing.h>\n",
 };
 
-// The first lines are the usual ones, and a summary can be made of them.
+// The first lines are the usual ones.
 static void add_lines(Buffer *text, uint64_t *seed, size_t most)
 {
     for (size_t count = test_random(seed, most + 1); count > 0; count--) {
