@@ -13,9 +13,7 @@ int file_write_all(int descriptor, Text bytes);
 
 // These follow symbolic links.
 bool file_is_regular(const char *path);
-
-// When it was last written, in seconds; 0 if it is not there.
-double file_time(const char *path);
+double file_time(const char *path); // of the last write, in seconds; 0 if it is not there
 bool file_is_folder(const char *path);
 
 // As `mkdir -p`. Returns -1 with errno set.
