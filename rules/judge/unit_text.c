@@ -110,64 +110,17 @@ static const PointerMap *index_of(ReferrerIndexes *indexes, const Passage *passa
             post(index, arena, operation->name, referrer);
         }
     }
-
-    if (!indexes->by_name.cells) {
-        indexes->by_name = pointer_map_new(arena, 0);
-    }
-    for (const PointerCell *cell = index->cells; cell < index->cells + ((size_t)1 << index->bits);
-         cell++) {
-        PointerCell *all = cell->key ? pointer_map_add(&indexes->by_name, arena, cell->key) : NULL;
-        if (all) {
-            PassageList *passages = all->pointer ? all->pointer : arena_new(arena, PassageList);
-            vec_push(arena, passages, passage);
-            all->pointer = passages;
-        }
-    }
     return index;
 }
 
-static void add_nodes_of(NodeList *nodes, UnitText *text, const UnitPiece *piece, const void *key)
-{
-    for (const Posting *posting = pointer_map_find(piece->index, key)->pointer; posting;
-         posting = posting->next) {
-        vec_push(text->arena, nodes, (Node){posting->referrer, piece});
-    }
-}
-
-static void index_pieces(UnitText *text)
-{
-    const UnitPiece *end = unit_text_piece(text, NULL);
-    text->by_passage = pointer_map_new(text->arena, text->pieces.count);
-    for (UnitPiece *piece = text->pieces.items; piece < end; piece++) {
-        piece->index = index_of(text->indexes, piece->passage);
-        PointerCell *cell = pointer_map_add(&text->by_passage, text->arena, piece->passage);
-        cell->pointer = cell->pointer ? cell->pointer : piece;
-    }
-}
-
-// Most names are in few passages of the whole project.
 static void add_nodes(NodeList *nodes, UnitText *text, const void *key)
 {
-    if (!text->by_passage.cells) {
-        index_pieces(text);
-    }
-    size_t count = text->pieces.count - 1;
-    const PassageList *passages =
-        count > 0 ? pointer_map_find(&text->indexes->by_name, key)->pointer : NULL;
-    if (!passages) {
-        return;
-    }
-
-    bool *has_it = arena_array(text->arena, bool, count);
-    vec_each (passage, passages) {
-        const UnitPiece *piece = pointer_map_find(&text->by_passage, *passage)->pointer;
-        if (piece) {
-            has_it[piece - text->pieces.items] = true;
-        }
-    }
-    for (size_t index = 0; index < count; index++) {
-        if (has_it[index]) {
-            add_nodes_of(nodes, text, &text->pieces.items[index], key);
+    const UnitPiece *end = unit_text_piece(text, NULL);
+    for (UnitPiece *piece = text->pieces.items; piece < end; piece++) {
+        piece->index = piece->index ? piece->index : index_of(text->indexes, piece->passage);
+        for (const Posting *posting = pointer_map_find(piece->index, key)->pointer; posting;
+             posting = posting->next) {
+            vec_push(text->arena, nodes, (Node){posting->referrer, piece});
         }
     }
 }

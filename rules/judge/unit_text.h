@@ -40,7 +40,6 @@ typedef struct {
 typedef struct {
     Arena *arena;
     Map by_passage;
-    PointerMap by_name; // to the PassageList of those that have it
 } ReferrerIndexes;
 
 typedef struct {
@@ -51,7 +50,6 @@ typedef struct {
     PointerMap files;      // the project's, each with the step at which it ends
     PointerMap *all_files; // filled when it is first needed
     VEC(UnitPiece) pieces; // and a last one with no passage; made when they are first needed
-    PointerMap by_passage; // a passage to its first piece, once all are indexed
     PointerMap nodes;      // a name to its nodes_about
     Map typed;             // a type to its names_with_type
     Map users;             // a base class to its users_of
