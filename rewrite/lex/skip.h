@@ -1,4 +1,4 @@
-// Runs of bytes, sixteen at a time. Most of every file is passed this way.
+// Runs of bytes that need no closer look. Most of every file is passed this way.
 #pragma once
 
 #include <stdbool.h>
@@ -19,7 +19,3 @@ size_t skip_plain(const char *text, size_t length);
 
 // The number of name bytes at the front of `text`.
 size_t skip_name(const char *text, size_t length);
-
-// The same answers without vector instructions.
-size_t skip_plain_portable(const char *text, size_t length);
-size_t skip_name_portable(const char *text, size_t length);

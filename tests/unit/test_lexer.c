@@ -182,7 +182,7 @@ START_TEST(the_outline_agrees_with_the_lexer)
 }
 END_TEST
 
-START_TEST(the_vector_scan_agrees_with_the_portable_one)
+START_TEST(plain_bytes_end_where_a_line_could)
 {
     static const char *const MOSTLY_PLAIN[] = {"abcdefg", "x",  "\xFF\x80 ", "0123456789ab", "  ",
                                                "{}",      "tu", "\n",        "\r",           "/",
@@ -192,19 +192,17 @@ START_TEST(the_vector_scan_agrees_with_the_portable_one)
     for (size_t start = 0; start <= text.length; start++) {
         size_t expected = strcspn(text.data + start, "\n\r/\\\"'");
         ck_assert_uint_eq(skip_plain(text.data + start, text.length - start), expected);
-        ck_assert_uint_eq(skip_plain_portable(text.data + start, text.length - start), expected);
     }
 }
 END_TEST
 
-START_TEST(the_vector_scan_ends_a_name_where_the_portable_one_does)
+START_TEST(a_name_ends_at_the_first_other_byte)
 {
     for (size_t place = 0; place < 40; place++) {
-        char text[] = "a_name_of_more_than_two_vectors_of_bytes";
+        char text[] = "a_name_that_is_forty_bytes_long_in_all__";
         text[place] = (char)_i;
         size_t expected = isalnum(_i) || _i == '_' || _i == '$' || _i >= 0x80 ? 40 : place;
         ck_assert_uint_eq(skip_name(text, 40), expected);
-        ck_assert_uint_eq(skip_name_portable(text, 40), expected);
     }
 }
 END_TEST
@@ -218,7 +216,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, pieces_give_back_the_input, 0, 10);
     tcase_add_loop_test(tests, tokens_are_the_pieces_without_the_space, 0, 20);
     tcase_add_test(tests, names_that_start_alike_stay_apart);
-    tcase_add_loop_test(tests, the_vector_scan_ends_a_name_where_the_portable_one_does, 0, 256);
+    tcase_add_loop_test(tests, a_name_ends_at_the_first_other_byte, 0, 256);
     tcase_add_loop_test(tests, the_outline_agrees_with_the_lexer, 0, 20);
-    tcase_add_loop_test(tests, the_vector_scan_agrees_with_the_portable_one, 0, 28);
+    tcase_add_loop_test(tests, plain_bytes_end_where_a_line_could, 0, 28);
 }
