@@ -1,13 +1,11 @@
 #include "launcher/bounded.h"
 
-#include <errno.h>
+#include "rewrite/base/process.h"
+
 #include <fcntl.h>
-#include <signal.h>
 #include <stdlib.h>
-#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 static const rlim_t MOST_ADDED_BYTES = (rlim_t)1 << 30;
@@ -27,24 +25,25 @@ static void limit_memory(void)
     setrlimit(RLIMIT_CORE, &(struct rlimit){0});
 }
 
+typedef struct {
+    void (*work)(void *context);
+    void *context;
+} Call;
+
+static void call_quietly(void *context)
+{
+    const Call *call = context;
+    int nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC);
+    if (nowhere >= 0) {
+        dup2(nowhere, STDERR_FILENO);
+    }
+    limit_memory();
+    call->work(call->context);
+}
+
 bool run_bounded(void (*work)(void *context), void *context)
 {
-    pid_t child = fork();
-    if (child == 0) {
-        prctl(PR_SET_PDEATHSIG, SIGKILL);
-        int nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC);
-        if (nowhere >= 0) {
-            dup2(nowhere, STDERR_FILENO);
-        }
-        limit_memory();
-        work(context);
-        _exit(0);
-    }
-
-    int status = -1;
-    while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR) {
-    }
-    return status == 0;
+    return process_call(call_quietly, &(Call){work, context}, sizeof(Call));
 }
 
 bool is_modest_source(const char *path)

@@ -10,6 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -284,4 +285,29 @@ const char *shell_quote(Arena *arena, const char *word)
     }
     buffer_add_char(&quoted, '\'');
     return buffer_string(&quoted);
+}
+
+bool process_call(void (*work)(void *context), void *context, size_t size)
+{
+    void *shared = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (shared == MAP_FAILED) {
+        return false;
+    }
+    signal(SIGCHLD, SIG_DFL);
+    pid_t child = fork();
+    if (child == 0) {
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
+        work(context);
+        memcpy(shared, context, size);
+        _exit(0);
+    }
+
+    int status = -1;
+    while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR) {
+    }
+    if (status == 0) {
+        memcpy(context, shared, size);
+    }
+    munmap(shared, size);
+    return status == 0;
 }

@@ -61,3 +61,7 @@ Text process_first_error(Text errors, const char *otherwise);
 
 // `word` as a POSIX shell must be given it.
 const char *shell_quote(Arena *arena, const char *word);
+
+// Calls `work` in a child process that ends with this one. `context`, which has `size` bytes, then
+// takes what the child has left in it. Returns whether the work has come to its end.
+bool process_call(void (*work)(void *context), void *context, size_t size);

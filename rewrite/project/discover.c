@@ -16,10 +16,10 @@ typedef struct {
     StringList folders; // still to be listed
 } Walk;
 
-static bool has_entry(Walk *walk, int parent, const char *folder, const char *name)
+static bool has_entry(Arena *arena, int parent, const char *folder, const char *name)
 {
     struct stat status;
-    return fstatat(parent, path_join(walk->arena, folder, name), &status, AT_SYMLINK_NOFOLLOW) == 0;
+    return fstatat(parent, path_join(arena, folder, name), &status, AT_SYMLINK_NOFOLLOW) == 0;
 }
 
 static bool is_tracked(const Walk *walk, const char *name)
@@ -33,15 +33,27 @@ static bool is_ignored(const Walk *walk, const char *name)
            repository_ignores(walk->repository, name);
 }
 
+static bool has_build(Arena *arena, int parent, const char *folder)
+{
+    return has_entry(arena, parent, folder, "CMakeCache.txt") ||
+           has_entry(arena, parent, folder, "meson-info") ||
+           has_entry(arena, parent, folder, CACHE_TAG_NAME) ||
+           has_entry(arena, parent, folder, "build.ninja");
+}
+
+bool lies_in_build_folder(Arena *arena, const char *root, const char *path)
+{
+    const char *folder = path_folder(arena, path);
+    return path_within(root, folder) && !string_equal(root, folder) &&
+           (has_build(arena, AT_FDCWD, folder) || lies_in_build_folder(arena, root, folder));
+}
+
 // Whether a folder is no part of the sources. A tracked one is, even with a build in it.
 static bool is_foreign(Walk *walk, int parent, const char *folder, const char *name)
 {
     return words_contain(".git CMakeFiles", text_of(folder)) ||
-           has_entry(walk, parent, folder, ".git") ||
-           (!is_tracked(walk, name) && (has_entry(walk, parent, folder, "CMakeCache.txt") ||
-                                        has_entry(walk, parent, folder, "meson-info") ||
-                                        has_entry(walk, parent, folder, CACHE_TAG_NAME) ||
-                                        has_entry(walk, parent, folder, "build.ninja")));
+           has_entry(walk->arena, parent, folder, ".git") ||
+           (!is_tracked(walk, name) && has_build(walk->arena, parent, folder));
 }
 
 static unsigned char type_of(int parent, const struct dirent *entry)

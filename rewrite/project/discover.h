@@ -16,3 +16,6 @@ typedef struct {
 // Appends the wanted files below the folder, as names relative to the root. Ignored files, symbolic
 // links, other repositories, caches and build folders below it are left out.
 int discover_files(StringList *names, Arena *arena, Discovery discovery, Error *error);
+
+// Whether a folder between the root and this file is one that a build system has made.
+bool lies_in_build_folder(Arena *arena, const char *root, const char *path);

@@ -127,6 +127,7 @@ static void add_blocked(Tally *tally, const Finding *finding)
     folder->blocked++;
 
     Blocker *blocker = blocker_of(tally, finding);
+    blocker->is_certain |= !finding->is_resolvable || finding->is_repairable;
     blocker->held.includes++;
     blocker->held.tokens += finding->tokens;
     vec_each (holding, &blocker->folders) {
@@ -142,7 +143,8 @@ static int compare_blockers(const void *left_item, const void *right_item)
 {
     const Blocker *left = left_item;
     const Blocker *right = right_item;
-    const size_t orders[][2] = {{right->freed.tokens, left->freed.tokens},
+    const size_t orders[][2] = {{right->is_certain, left->is_certain},
+                                {right->freed.tokens, left->freed.tokens},
                                 {right->freed.includes, left->freed.includes},
                                 {right->held.tokens, left->held.tokens},
                                 {right->held.includes, left->held.includes}};

@@ -25,6 +25,7 @@ typedef struct {
     bool is_repairable; // --repair makes this change
     RepairList edits;   // the includes and guards among its remedies
     bool needs_more;    // than those
+    bool is_certain;    // it is more than doubts, which --resolve can settle
     Gain held;          // what it is the first reason for
     bool is_counted;
     Gain freed; // by this change alone

@@ -81,10 +81,11 @@ static PointerMap find_suspects(Arena *arena, Judge *judge, const PointerMap *pa
     return suspects;
 }
 
-static PrematureUseList find_uses(Judge *judge, const Plan *plan)
+// For each declaration, the first in each file.
+static PrematureUseList find_uses(Judge *judge)
 {
     PrematureUseList uses = {0};
-    PointerMap pasted = find_pasted(judge, plan);
+    PointerMap pasted = find_pasted(judge, NULL);
     UnitText earlier = {0};
     Arena scratch = {0};
     vec_each (candidate, &judge_candidates(judge)->candidates) {
@@ -105,23 +106,38 @@ static PrematureUseList find_uses(Judge *judge, const Plan *plan)
         }
         Region region = region_of(judge, &earlier, &suspects);
         ContactList contacts = contacts_with_candidate(&region, candidate);
-        if (contacts.count > 0 && !text_redeclares(&earlier, declaration)) {
-            vec_push(
-                judge->arena, &uses,
-                (PrematureUse){candidate, contacts.items->passage->file, contacts.items->offset});
+        if (contacts.count == 0 || text_redeclares(&earlier, declaration)) {
+            continue;
+        }
+        PointerMap files = pointer_map_new(&scratch, contacts.count);
+        vec_each (contact, &contacts) {
+            File *file = contact->passage->file;
+            if (pointer_map_add(&files, &scratch, file)->number++ == 0) {
+                vec_push(judge->arena, &uses,
+                         (PrematureUse){candidate->known, file, contact->offset});
+            }
         }
     }
     arena_free(&scratch);
     return uses;
 }
 
+// They are remembered, because every round of the simulation asks again.
 const PrematureUseList *judge_premature_uses(Judge *judge)
 {
-    if (!judge->premature) {
-        PrematureUseList uses = find_uses(judge, NULL);
-        judge->premature = arena_copy(judge->arena, &uses, sizeof(uses));
+    const Translation *textual = judge->textual;
+    Region whole = {judge, .identity = textual->inclusions.items[0].closure};
+    uint64_t topic =
+        hash_combine((uintptr_t)textual->setup->toolchain + judge->policy->rewrites_headers,
+                     textual->forced_steps);
+    const PrematureUseList *known = region_recall(&whole, topic);
+    if (known) {
+        return known;
     }
-    return judge->premature;
+    PrematureUseList uses = find_uses(judge);
+    PrematureUseList *kept = arena_new(&judge->worker->arena, PrematureUseList);
+    vec_copy(&judge->worker->arena, kept, &uses);
+    return region_remember(&whole, topic, kept);
 }
 
 static Hazard *check_header(Judge *judge, const PrematureUseList *uses, const Site *site)
@@ -131,13 +147,12 @@ static Hazard *check_header(Judge *judge, const PrematureUseList *uses, const Si
     }
     const Unit *unit = unit_for(judge->worker, site->found, judge->textual->setup, WORLD_TEXTUAL);
     const PrematureUse *use =
-        vec_find(each, uses,
-                 translation_reads_file(&unit->translation, each->candidate->known.passage->file));
+        vec_find(each, uses, translation_reads_file(&unit->translation, each->later.passage->file));
     if (!use) {
         return NULL;
     }
 
-    const Known *known = &use->candidate->known;
+    const Known *known = &use->later;
     const char *kind = is_specialization(known->declaration) ? "specialisation" : "deduction guide";
     Cause cause = {known->declaration->name->name, known->passage->file,
                    known->declaration->offset};
@@ -165,7 +180,11 @@ Hazard *check_premature(const Case *include)
 BlameList check_premature_imports(Judge *written, const Translation *planned)
 {
     BlameList blames = {0};
-    PrematureUseList uses = find_uses(written, planned->world.plan);
+    PrematureUseList uses;
+    vec_copy(written->arena, &uses, judge_premature_uses(written));
+    PointerMap pasted =
+        uses.count > 0 ? find_pasted(written, planned->world.plan) : (PointerMap){0};
+    vec_keep(use, &uses, pointer_map_find(&pasted, use->file)->key);
     vec_each (site, &planned->sites) {
         Hazard *hazard = site->unit && site->action->kind == ACTION_INCLUDE
                              ? check_header(written, &uses, site)

@@ -21,9 +21,9 @@ typedef struct {
     const Known *earlier;
 } Redeclaration;
 
-// Code that would meet a candidate which the source declares only later.
+// Code that would meet a declaration which the source has only later.
 typedef struct {
-    const Candidate *candidate;
+    Known later;
     File *file;
     uint32_t offset;
 } PrematureUse;
@@ -75,7 +75,6 @@ typedef struct {
     VEC(Redeclaration) redeclarations;
     const Translation *with_uses;
     const Candidates *candidates;
-    const PrematureUseList *premature;
     const PointerMap *moc_files;
 } Judge;
 

@@ -1,6 +1,7 @@
 #include "rules/state/state.h"
 
 #include "rewrite/base/path.h"
+#include "rewrite/project/discover.h"
 
 #include <string.h>
 
@@ -32,6 +33,9 @@ static FileRecord *find_or_add(const Task *task, File *file)
         record->is_excluded = record->is_generated = record->whole_file.hazard != NULL;
     }
     record->is_selected = !record->is_excluded && strings_contain(input->selected, file->name);
+    record->is_generated |=
+        !record->is_excluded && !record->is_selected &&
+        lies_in_build_folder(&task->worker->job, input->engine->settings.root, file->path);
     known = shared_map_add(&task->analysis->files, arena, POINTER_KEY(file), record);
     if (known == record) {
         vec_push(arena, &task_thread(task)->records, record);

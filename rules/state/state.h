@@ -65,7 +65,7 @@ typedef struct {
     File *file;
     bool is_excluded;
     bool is_selected;
-    bool is_generated;          // and excluded for that alone
+    bool is_generated; // it says so, and is excluded for that alone; or it is in a build folder
     atomic_size_t first_reader; // the rank of the first C++20 source that reads it, or 0
     atomic_bool is_reached;
     atomic_bool is_reached_from_cxx;

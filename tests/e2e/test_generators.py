@@ -141,6 +141,14 @@ class Generated(TreeTest):
                 self.assertEqual(self.tree.read("main.cpp"), notice + MIGRATED)
                 self.assertEqual(self.tree.humigrate("--to-include", "-n").out, "")
 
+    def test_no_remedy_edits_what_the_build_has_written(self):
+        self.tree.commit({"main.cpp": '#include "out/made.h"\n'})
+        self.tree.write({"out/made.h": HEADER.replace("#pragma once", ""), "out/build.ninja": ""})
+        remedies = [finding["remedy"] for finding in self.tree.report("-n")["findings"]]
+        self.assertEqual(
+            remedies, ["Keep the include, or change the program that generates out/made.h."]
+        )
+
     def test_the_hook_asks_nothing_of_it(self):
         self.tree.commit({"a.h": HEADER})
         self.tree.write({"main.cpp": "// DO NOT EDIT\n" + SOURCE})
