@@ -12,6 +12,9 @@ bool declaration_is_unmergeable(const Declaration *declaration)
         declaration->is_friend) {
         return false;
     }
+    if (declaration->is_weak && declaration->is_definition && !declaration->is_inline) {
+        return true;
+    }
     if (declaration->in_unnamed_namespace || declaration->is_static ||
         (declaration->has_unnamed_type && !declaration->names_that_type)) {
         return declaration->kind != DECLARES_USING_DIRECTIVE &&

@@ -107,6 +107,9 @@ static const char *fault_without_use(const Search *search, const Known *doubled)
         declaration->is_inline && !declaration->is_static) {
         return "whose type has no name";
     }
+    if (declaration->is_weak) {
+        return "which is weak, and would be defined twice";
+    }
     bool may_be_unused = doubled->passage->in_tree && declaration->kind == DECLARES_FUNCTION &&
                          !declaration->is_inline &&
                          warning_is_on(&search->planned->setup->warning_flags, "unused-function");
@@ -192,6 +195,8 @@ static void suggest(Hazard *hazard, const Clash *clash)
     const Declaration *declaration = clash->doubled.declaration;
     if (!clash->doubled.passage->in_tree) {
         hazard_set_remedy(hazard, "Put this include before the one that brings {name}.");
+    } else if (declaration->is_weak) {
+        hazard_set_remedy(hazard, "Move {name} to a source, or put this include first.");
     } else if (declaration->has_unnamed_type) {
         hazard_set_remedy(hazard, "Give the type of {name} a name, or put this include first.");
     } else if (declaration_is_unmergeable(declaration)) {
