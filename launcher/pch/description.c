@@ -71,6 +71,14 @@ static bool undefines_initial_macro(const Passage *passage, const Setup *setup)
                         vec_any(macro, setup->predefined, (*macro)->name == (*write)->name)));
 }
 
+static bool poisons_names(const File *file)
+{
+    return text_contains(file->text, "_Pragma(\"GCC poison") ||
+           vec_any(each, &file->outline.directives,
+                   each->kind == DIRECTIVE_PRAGMA && each->token_count > 1 &&
+                       token_spells(&each->tokens[1], "poison"));
+}
+
 // What a compiler would do otherwise, although the tokens are the same.
 static bool is_unfit(const Passage *passage, const Setup *setup, Roles *roles)
 {
@@ -80,7 +88,7 @@ static bool is_unfit(const Passage *passage, const Setup *setup, Roles *roles)
            (role_of(roles, passage->file) != ROLE_STANDARD &&
             ((setup->toolchain->family->restores_initial_macros &&
               undefines_initial_macro(passage, setup)) ||
-             (!passage->next && text_contains(passage->file->text, " poison "))));
+             (!passage->next && poisons_names(passage->file))));
 }
 
 // The files that the key `textual` names.

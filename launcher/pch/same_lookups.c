@@ -17,6 +17,22 @@ static bool is_unqualified(const Use *use)
     return !use->is_member && !use->qualifier && !use->is_global;
 }
 
+// A common name has hundreds of declarations, of a few sorts. Each sort is looked into once.
+static LookupChange change_of(Sight *sight, NameLookup lookup, const Declaration *further,
+                              Author author)
+{
+    const uintptr_t key[] = {(uintptr_t)lookup.use,
+                             lookup.step,
+                             (uintptr_t)further->space,
+                             further->kind,
+                             further->is_generic,
+                             arities_overlap(lookup.use->call.arity, further->arity),
+                             author};
+    int *known = map_value(&sight->changes, sight->comparison->arena, KEY_OF(key), sizeof(int));
+    *known = *known ? *known : 1 + (int)lookup_change(lookup, further, author);
+    return (LookupChange)(*known - 1);
+}
+
 // The functions of <cmath> take numbers, which bring no namespace. std::format converts its first
 // argument, and so never beats a function that takes no class.
 static bool may_win_by_argument(NameLookup lookup, const Known *function)
@@ -56,7 +72,7 @@ static bool finds_standard(Sight *sight, NameLookup lookup, const Known *known)
         return false;
     }
     LookupChange change =
-        lookup_change(lookup, further, is_in_std ? AUTHOR_LIBRARY : AUTHOR_PROJECT);
+        change_of(sight, lookup, further, is_in_std ? AUTHOR_LIBRARY : AUTHOR_PROJECT);
     if (change == CHANGE_BY_ARGUMENT) {
         return is_in_std && may_win_by_argument(lookup, known);
     }
@@ -92,7 +108,11 @@ static bool may_be_called(Sight *sight, NameLookup lookup, const Declaration *fu
     bool fits = (use->is_call ? arities_overlap(use->call.arity, function->arity)
                               : is_own || use->is_operator) &&
                 (is_own || !function->is_generic);
-    if (!fits) {
+    const KnownList *rivals = meanings_of(sight, use->name);
+    if (!fits ||
+        vec_any(own, rivals,
+                is_ruled_out_by(use, own->declaration, function) && is_seen_by_both(sight, own) &&
+                    (own->passage != sight->passage || own->declaration->offset <= use->offset))) {
         return false;
     }
     Acquaintance types = acquaintance_with(sight, function);
@@ -105,7 +125,6 @@ static bool may_be_called(Sight *sight, NameLookup lookup, const Declaration *fu
     bool hides = meaning && meaning->declaration->space != function->space &&
                  scope_encloses(meaning->declaration->space, function->space) &&
                  scope_encloses(function->space, use->space);
-    const KnownList *rivals = meanings_of(sight, use->name);
     return hides ||
            vec_any(each, rivals,
                    use->is_call && each->declaration->kind == DECLARES_FUNCTION &&
@@ -134,8 +153,9 @@ static bool finds_users(Sight *sight, NameLookup lookup, const Declaration *furt
     if (!may_be_meant(sight, lookup, further) || is_redeclaration(sight, further)) {
         return false;
     }
-    LookupChange change =
-        lookup.use->is_operator ? CHANGE_COMPETES : lookup_change(lookup, further, AUTHOR_PROJECT);
+    LookupChange change = lookup.use->is_operator
+                              ? CHANGE_COMPETES
+                              : change_of(sight, lookup, further, AUTHOR_PROJECT);
     if (change == CHANGE_BY_ARGUMENT) {
         return !lookup.use->in_template &&
                (further->is_generic || acquaintance_with(sight, further).leads_there);

@@ -47,13 +47,25 @@ static bool is_constant(const Names *names, const Declaration *variable, uint32_
                         !is_inert(names, mention->name, step, 0));
 }
 
+// Whether it is a table of addresses or numbers: it calls nothing, and its class has no
+// constructor.
+static bool is_plain_table(const Names *names, const Referrer *variable)
+{
+    const Known *type =
+        variable->type ? names_class_definition(names, variable->type, LAST_STEP) : NULL;
+    return type && type->passage->in_tree &&
+           !vec_any(mention, &variable->mentions, mention->is_call) &&
+           !vec_any(each, &type->passage->referrers,
+                    each->owner == variable->type && each->kind != REFERRER_VARIABLE);
+}
+
 // A template's variables are initialized in no order ([basic.start.dynamic]), but in practice in
 // that of their instantiation, which precompiling changes. A project may count on that.
-static const Referrer *find_templated_startup(const Passage *passage)
+static const Referrer *find_templated_startup(const Names *names, const Passage *passage)
 {
     return vec_find(each, &passage->referrers,
                     each->kind == REFERRER_VARIABLE && each->is_template && each->has_initializer &&
-                        !each->is_constexpr &&
+                        !each->is_constexpr && !is_plain_table(names, each) &&
                         vec_any(variable, &passage->declarations,
                                 variable->offset == each->offset && variable->is_dynamic));
 }
@@ -84,7 +96,7 @@ const char *compare_startup(const Comparison *comparison)
         const Passage *passage = steps->items[step];
         uint32_t moved = plain->other_steps[step];
         const Referrer *templated = passage->in_tree && pch_has_file(comparison->pch, passage->file)
-                                        ? find_templated_startup(passage)
+                                        ? find_templated_startup(names, passage)
                                         : NULL;
         if (templated) {
             return string_format(comparison->arena,

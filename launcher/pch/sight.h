@@ -14,6 +14,7 @@ typedef struct {
     PointerMap meanings;         // a name to its KnownList
     const Passage *passage;
     uint32_t step; // in `seeing`
+    Map changes;   // of lookups, plus one
 } Sight;
 
 // The declarations of a name outside classes, and the classes of that name. Names such as `type`

@@ -79,6 +79,7 @@ typedef struct {
     bool is_member : 1; // after . or ->
     bool is_global : 1; // after a `::` with no qualifier
     bool is_call : 1;
+    bool has_arguments : 1;    // of a template
     bool is_operator : 1;      // or a name that an operator implies, like type_info
     bool is_required : 1;      // with `is_operator`: the language has no meaning of its own for it
     bool needs_definition : 1; // if it names a class, that must be complete here

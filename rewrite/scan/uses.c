@@ -15,7 +15,7 @@ static void add_use(Scanner *scanner, Use use)
         (uintptr_t)(use.is_member | use.is_call << 1 | use.needs_definition << 2 |
                     use.in_class << 3 | use.in_template << 4 | use.follows_using << 5 |
                     use.is_private << 6 | use.may_declare << 7 | use.is_required << 8 |
-                    use.is_global << 9 | use.is_brace_initialized << 10),
+                    use.is_global << 9 | use.is_brace_initialized << 10 | use.has_arguments << 11),
         call_key(use.call),
     };
     if (map_add(&scanner->seen_uses, scan->scratch, KEY_OF(key))) {
@@ -120,6 +120,7 @@ static void scan_name(Scanner *scanner, const Token *name, UsePlace place)
     use.is_brace_initialized = is_brace_initialized(scanner, name);
     use.may_declare = token_word(previous) == WORD_CLASS && place != USES_IN_BODY;
     use.is_call = token_is(name + 1, '(');
+    use.has_arguments = past_arguments(name + 1) != name + 1;
     if (use.is_call && !use.is_member) {
         use.call = call_at(scanner, name + 1);
     }

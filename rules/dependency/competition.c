@@ -59,20 +59,15 @@ static bool could_lose_to_conversion(const Use *use, const Declaration *own,
            (takes_several && (!own->signature || own->signature->types.count > 0));
 }
 
-// Whether the code has an earlier function of that name and namespace whose parameters have exactly
-// the types of the call's arguments. No other can be better.
-static bool has_exact_match(const Names *names, const Use *use, const Passage *passage,
-                            const Declaration *competitor)
+static bool is_ruled_out(const Names *names, const Use *use, const Passage *passage,
+                         const Declaration *competitor)
 {
-    names_each_own (other, names, competitor->name) {
-        const Declaration *own = other->declaration;
-        if (use->call.shape != 0 && own->shape == use->call.shape &&
-            own->kind == DECLARES_FUNCTION && declaration_is_free(own) && !own->is_template &&
-            !own->is_friend && own->space == competitor->space &&
-            (other->passage->file == passage->file
-                 ? own->offset <= use->offset
-                 : names_file_reaches(names, passage->file, other->passage->file) &&
-                       names_step(names, other->passage) < names_step(names, passage))) {
+    names_each_own (own, names, competitor->name) {
+        if (is_ruled_out_by(use, own->declaration, competitor) &&
+            (own->passage->file == passage->file
+                 ? own->declaration->offset <= use->offset
+                 : names_file_reaches(names, passage->file, own->passage->file) &&
+                       names_step(names, own->passage) < names_step(names, passage))) {
             return true;
         }
     }
@@ -89,7 +84,7 @@ static bool cannot_be_chosen(const Names *names, const Use *use, const Passage *
     if (function->kind != DECLARES_FUNCTION) {
         return false;
     }
-    if (has_exact_match(names, use, passage, function)) {
+    if (is_ruled_out(names, use, passage, function)) {
         return true;
     }
     if (fits && !takes_strange_class(names, use, passage, known)) {

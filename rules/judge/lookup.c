@@ -78,6 +78,16 @@ static bool can_take(const Use *call, const Declaration *function)
     return arities_overlap(call->call.arity, function->arity);
 }
 
+bool is_ruled_out_by(const Use *use, const Declaration *own, const Declaration *further)
+{
+    if (own->kind != DECLARES_FUNCTION || further->kind != DECLARES_FUNCTION ||
+        !declaration_is_free(own) || own->is_friend || own->space != further->space) {
+        return false;
+    }
+    return own->is_template ? use->has_arguments && !further->is_template
+                            : use->call.shape != 0 && own->shape == use->call.shape;
+}
+
 static LookupChange change_by_name(NameLookup lookup, const Declaration *further, Author author)
 {
     const Use *use = lookup.use;

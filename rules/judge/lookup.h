@@ -28,3 +28,8 @@ LookupChange lookup_change(NameLookup lookup, const Declaration *further, Author
 
 // The innermost declaration outside a class that the use can mean, or NULL.
 const Known *lookup_meaning(NameLookup lookup);
+
+// Whether a use that sees `own` cannot choose the function `further` of the same namespace: it has
+// template arguments and that is no template, or its arguments have exactly the types that `own`
+// takes.
+bool is_ruled_out_by(const Use *use, const Declaration *own, const Declaration *further);

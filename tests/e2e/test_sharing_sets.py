@@ -69,6 +69,23 @@ class Choice(Libraries):
                 self.write_library(two=two)
                 self.assertEqual(self.run_main(main), (0, ["one"]))
 
+    def test_a_comment_about_poison_is_no_pragma(self):
+        self.write_library(two="// It may give a poison value.")
+        self.assertEqual(self.run_main(BOTH + "int main() {}"), (0, ["one", "two"]))
+
+    def test_an_order_that_changes_no_choice_keeps_the_set(self):
+        one = (
+            "inline int pick(long) { return 7; }\ntemplate <class T> int pick(T *) { return 1; }\n"
+        )
+        one += "inline int picked(long n) { return pick<int>(0) * pick(n); }\n"
+        one += "struct Table { int (*call)(long); };\n"
+        one += "template <class T> struct Holder { static inline Table table = {&picked}; };\n"
+        self.tree.write({"one.h": f"#pragma once\n{BULK}{one}"})
+        self.tree.write({"two.h": "#pragma once\ninline int pick(int) { return 2; }\n"})
+        self.write_users('#include "one.h"\n#include "two.h"\n')
+        main = 'import "two.h";\nimport "one.h";\nint main() { return Holder<int>::table.call(1); }'
+        self.assertEqual((self.run_main(main)[0], self.served()), (7, {"header"}))
+
     def test_a_textual_header_is_never_precompiled(self):
         self.tree.write({".humigrate.yaml": "textual: ['^two']\n"})
         self.assertEqual(self.run_main(BOTH + "int main() {}"), (0, ["one"]))
