@@ -42,11 +42,6 @@ static bool uses_units(const Strategy *strategy)
     return strategy->tally.imports[WAY_UNIT] > 0;
 }
 
-static bool only_preprocesses(const Compilation *compilation)
-{
-    return command_find(&compilation->line, OPTION_PREPROCESS) != NULL;
-}
-
 static bool replaces_prelude(const Compilation *compilation, const Strategy *strategy)
 {
     return uses_units(strategy) && !compilation->family->uses_precompiled_with_units;
@@ -62,7 +57,7 @@ static bool is_left_out(const Compilation *compilation, const Strategy *strategy
     }
     return is_answered_option(compilation, option) ||
            (strategy->pch && is_in_way_of_pch(compilation, option)) ||
-           (option->kind == OPTION_OUTPUT && only_preprocesses(compilation));
+           (option->kind == OPTION_OUTPUT && command_find(&compilation->line, OPTION_PREPROCESS));
 }
 
 static int prepare(Invocation *invocation, Compilation *compilation, const Strategy *strategy)
@@ -184,7 +179,7 @@ int attempt(Compilation *compilation, const Strategy *strategy)
     }
 
     StringList prerequisites = all_prerequisites(compilation, strategy);
-    if (!only_preprocesses(compilation)) {
+    if (!command_find(&compilation->line, OPTION_PREPROCESS)) {
         tally_store(arena, compilation->store.folder, &strategy->tally);
     } else if (!wants_rule_only(compilation) &&
                deliver_preprocessed(compilation, strategy, &prerequisites) != 0) {

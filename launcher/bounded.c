@@ -1,7 +1,5 @@
 #include "launcher/bounded.h"
 
-#include "rewrite/base/process.h"
-
 #include <fcntl.h>
 #include <stdlib.h>
 #include <sys/resource.h>
@@ -11,7 +9,7 @@
 static const rlim_t MOST_ADDED_BYTES = (rlim_t)1 << 30;
 
 // The limit is on addresses, of which the process may have reserved many already.
-static void limit_memory(void)
+void bound_this_process(void)
 {
     char pages[64] = "";
     int status = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
@@ -23,27 +21,11 @@ static void limit_memory(void)
         setrlimit(RLIMIT_AS, &limit);
     }
     setrlimit(RLIMIT_CORE, &(struct rlimit){0});
-}
 
-typedef struct {
-    void (*work)(void *context);
-    void *context;
-} Call;
-
-static void call_quietly(void *context)
-{
-    const Call *call = context;
     int nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC);
     if (nowhere >= 0) {
         dup2(nowhere, STDERR_FILENO);
     }
-    limit_memory();
-    call->work(call->context);
-}
-
-bool run_bounded(void (*work)(void *context), void *context)
-{
-    return process_call(call_quietly, &(Call){work, context}, sizeof(Call));
 }
 
 bool is_modest_source(const char *path)

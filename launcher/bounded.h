@@ -7,8 +7,8 @@
 // A source that is larger has little to gain, and is left to its own job.
 enum { LARGEST_NEIGHBOUR = 1 << 20 };
 
-// Returns whether the work has come to its end.
-bool run_bounded(void (*work)(void *context), void *context);
+// Sets that limit in the child, and silences it.
+void bound_this_process(void);
 
 // Whether a source is there, and is not that large.
 bool is_modest_source(const char *path);

@@ -46,6 +46,7 @@ static Strategy foresee(Job *peer)
 static void judge_batch(void *context)
 {
     const Batch *batch = context;
+    bound_this_process();
     vec_each (command, &batch->commands) {
         Job peer;
         if (job_open_peer(&peer, batch->lead, command) && !manifest_is_fresh(&peer.compilation)) {
@@ -80,7 +81,7 @@ bool look_ahead(Job *lead)
         vec_each (command, &listed) {
             add_as_launched(&batch.commands, compilation, *command);
         }
-        run_bounded(judge_batch, &batch);
+        process_call(judge_batch, &batch, sizeof(batch));
         close(claim);
         return true;
     }

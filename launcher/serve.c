@@ -143,10 +143,10 @@ static bool is_scan(const Compilation *compilation)
                    string_starts_with(option->name, "-fdeps-file"));
 }
 
-static const char *why_not_as_text(Job *job, const Strategy *strategy)
+static const char *why_not_as_text(Job *job, const Remapping *remapping)
 {
     const char *why = why_isolated(job);
-    return why ? why : why_no_remapping(&job->compilation, &strategy->remapping);
+    return why ? why : why_no_remapping(&job->compilation, remapping);
 }
 
 int serve_includes(Job *job)
@@ -180,7 +180,7 @@ int serve_imports(Job *job)
     if (!may_use_includes(compilation)) {
         return serve_exactly(job, NULL);
     }
-    Strategy plain = {.remapping = remap_imports(compilation, source->textual, NULL)};
+    Remapping plain = remap_imports(compilation, source->textual, NULL);
     const char *why = why_not_as_text(job, &plain);
     return why ? serve_exactly(job, why) : serve_includes(job);
 }
@@ -193,6 +193,6 @@ bool choose_strategy(Strategy *strategy, Job *job)
     bool may_need_units =
         source->textual->has_header_imports && toolchain_has_modules(compilation->toolchain);
     return !(may_need_units && (source->written->has_cycle || !may_use_includes(compilation) ||
-                                why_not_as_text(job, strategy))) &&
+                                why_not_as_text(job, &strategy->remapping))) &&
            choose_pch(strategy, job) == 0;
 }

@@ -92,6 +92,7 @@ static const char *digest_directives(Arena *arena, const char *path)
 
 static void make_and_store(void *context)
 {
+    bound_this_process();
     Planner *planner = context;
     Compilation *compilation = &planner->job->compilation;
     Arena *arena = compilation->arena;
@@ -159,7 +160,7 @@ static void find_plan(PchPlan *plan, Planner *planner)
     int lock = cache_lock(arena, planner->path);
     if (!recall(plan, planner)) {
         // Were there too little memory, every job of the build would try again.
-        if (!run_bounded(make_and_store, planner)) {
+        if (!process_call(make_and_store, planner, sizeof(*planner))) {
             cache_store(arena, planner->path, text_of(""));
         }
         Text record = text_of("");

@@ -31,9 +31,8 @@ Engine *engine_new(EngineSettings settings)
         engine->workers[index].engine = engine;
     }
 
-    SharedMap *maps[] = {&engine->folders,      &engine->files,  &engine->lookups,
-                         &engine->search_paths, &engine->setups, &engine->macros,
-                         &engine->scopes,       &engine->units,  &engine->sources};
+    SharedMap *maps[] = {&engine->folders, &engine->files,  &engine->lookups, &engine->search_paths,
+                         &engine->setups,  &engine->macros, &engine->scopes,  &engine->units};
     for (size_t index = 0; index < COUNT_OF(maps); index++) {
         shared_map_init(maps[index]);
     }
@@ -71,7 +70,6 @@ size_t engine_size(const Engine *engine)
 void engine_forget_units(Engine *engine)
 {
     shared_map_init(&engine->units);
-    shared_map_init(&engine->sources);
     for (unsigned index = 0; index < engine->settings.threads; index++) {
         engine->workers[index].unit_definitions = (Map){0};
         arena_free(&engine->workers[index].units);

@@ -79,8 +79,7 @@ struct Engine {
     SharedMap setups;
     SharedMap macros; // those that no file defines
     SharedMap scopes;
-    SharedMap units;   // and what is remembered about them
-    SharedMap sources; // translations that last as long as those
+    SharedMap units; // and what is remembered about them
 };
 
 Engine *engine_new(EngineSettings settings);

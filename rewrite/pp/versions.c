@@ -45,28 +45,3 @@ bool translation_is_shown(const Translation *translation)
     return !vec_any(inclusion, &translation->inclusions, !file_is_shown(inclusion->file)) &&
            !vec_any(file, &translation->files, (*file)->in_tree && !file_is_shown(*file));
 }
-
-const Translation *translate_and_keep(Worker *worker, const Found *source, const Setup *setup,
-                                      World world)
-{
-    Engine *engine = worker->engine;
-    uintptr_t key[] = {0, (uintptr_t)source->file, (uintptr_t)source->folder, (uintptr_t)setup,
-                       world.keeps_every_use};
-    for (const Translation *known = NULL; (known = shared_map_get(&engine->sources, KEY_OF(key)));
-         key[0]++) {
-        if (translation_is_shown(known)) {
-            Translation *again = arena_copy(&worker->job, known, sizeof(Translation));
-            again->world = world;
-            return again;
-        }
-    }
-
-    const Translation *made = translate(worker, source, setup, world);
-    size_t room = engine->settings.spare_memory / 2 / engine->settings.threads;
-    if (!made->has_module_lines && arena_size(&worker->units) < room) {
-        Translation copy = translation_copy(&worker->units, made);
-        shared_map_add(&engine->sources, &worker->units, KEY_OF(key),
-                       arena_copy(&worker->units, &copy, sizeof(copy)));
-    }
-    return made;
-}

@@ -16,8 +16,3 @@ static inline bool file_is_shown(const File *file)
 
 // Whether each project file that it has read or found still has that text.
 bool translation_is_shown(const Translation *translation);
-
-// As translate, for a source that is likely to be read again. One without imports is kept with the
-// units, while there is room. The world must have no plan.
-const Translation *translate_and_keep(Worker *worker, const Found *source, const Setup *setup,
-                                      World world);

@@ -348,11 +348,10 @@ static void read_passages(Machine *machine, const Reading *reading, bool has_inc
         digest = passage->digest != 0 ? hash_combine(digest, passage->digest) : digest;
         vec_each (action, &passage->actions) {
             int32_t target = execute(machine, reading, action);
-            const Inclusion *reached =
-                target == NO_INCLUSION ? NULL : &machine->result->inclusions.items[target];
-            if (reached && reached->closure != 0) {
-                closure = hash_combine(closure, reached->closure);
-                digest = hash_combine(digest, reached->digest);
+            const Inclusion *all = machine->result->inclusions.items;
+            if (target != NO_INCLUSION && all[target].closure != 0) {
+                closure = hash_combine(closure, all[target].closure);
+                digest = hash_combine(digest, all[target].digest);
             }
         }
         checkpoint = passage->next;

@@ -138,17 +138,6 @@ void compilation_read_source(Compilation *compilation)
     named_imports_gather(&compilation->named_imports, source->textual);
 }
 
-const Reader *compilation_full_reader(Compilation *compilation)
-{
-    if (compilation->reader.engine->settings.depth == READ_EVERYTHING) {
-        return &compilation->reader;
-    }
-    if (!compilation->full.engine) {
-        compilation->full = reader_open(compilation, READ_EVERYTHING);
-    }
-    return &compilation->full;
-}
-
 const char *compilation_work_folder(Compilation *compilation)
 {
     // In the cache, where eviction clears what a killed job has left.

@@ -105,7 +105,6 @@ bool compilation_borrow_reader(Compilation *compilation, const Compilation *lead
 
 // Preprocesses that file.
 void compilation_read_source(Compilation *compilation);
-const Reader *compilation_full_reader(Compilation *compilation);
 
 // A folder that is removed at the close. NULL on failure.
 const char *compilation_work_folder(Compilation *compilation);

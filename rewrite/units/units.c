@@ -15,6 +15,17 @@ void add_unit_arguments(StringList *arguments, const Compilation *compilation,
     }
 }
 
+static const Reader *full_reader(Compilation *compilation)
+{
+    if (compilation->reader.engine->settings.depth == READ_EVERYTHING) {
+        return &compilation->reader;
+    }
+    if (!compilation->full.engine) {
+        compilation->full = reader_open(compilation, READ_EVERYTHING);
+    }
+    return &compilation->full;
+}
+
 static const Translation *read_header(const Reader *reader, const char *path)
 {
     return translate(reader->worker, search_source(reader->worker, path), reader->setup,
@@ -99,11 +110,8 @@ static int provide_anew(const StoredUnit **unit, Compilation *compilation, const
                          unit_options(compilation, loudness_of(compilation, written->main_file)),
                      .files = written->files};
     int status = provide_units(&recipe.imports, compilation, written);
-    if (status != 0) {
-        return status;
-    }
     add_prelude_options(&recipe.arguments, compilation);
-    if (written->has_module_lines) {
+    if (status == 0 && written->has_module_lines) {
         status = add_std_options(&recipe.arguments, compilation, written);
     }
     if (status != 0) {
@@ -120,7 +128,7 @@ static int provide_anew(const StoredUnit **unit, Compilation *compilation, const
         return 0;
     }
 
-    const Translation *read = read_header(compilation_full_reader(compilation), path);
+    const Translation *read = read_header(full_reader(compilation), path);
     const char *date = date_of(compilation, read);
     compilation->is_dated |= date != NULL;
     add_macro_options(&recipe.arguments, compilation, read->has_header_imports ? NULL : read);

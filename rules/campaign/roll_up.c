@@ -15,19 +15,22 @@ static Text first_parts(const char *name, size_t depth)
 
 static FolderProgressList roll_up_to(Arena *arena, const FolderProgressList *folders, size_t depth)
 {
-    FolderProgressList rolled = {0};
-    Map numbers = {0};
+    VEC(const FolderProgress *) sums = {0};
+    Map by_name = {0};
     vec_each (folder, folders) {
         Text name = first_parts(folder->name, depth);
-        size_t *number = map_value(&numbers, arena, name, sizeof(size_t));
-        if (*number == 0) {
-            vec_push(arena, &rolled, (FolderProgress){string_copy(arena, name)});
-            *number = rolled.count;
+        FolderProgress *sum = map_value(&by_name, arena, name, sizeof(FolderProgress));
+        if (!sum->name) {
+            sum->name = string_copy(arena, name);
+            vec_push(arena, &sums, sum);
         }
-        FolderProgress *sum = &rolled.items[*number - 1];
         sum->imported += folder->imported;
         sum->ready += folder->ready;
         sum->blocked += folder->blocked;
+    }
+    FolderProgressList rolled = {0};
+    vec_each (sum, &sums) {
+        vec_push(arena, &rolled, **sum);
     }
     return rolled;
 }

@@ -14,10 +14,8 @@ const void *region_recall(const Region *region, uint64_t topic)
 const void *region_remember(const Region *region, uint64_t topic, const void *memo)
 {
     const uint64_t key[] = {region->identity, topic};
-    return region->identity == 0
-               ? memo
-               : shared_map_add(region->judge->contacts, &region->judge->worker->arena, KEY_OF(key),
-                                (void *)memo);
+    return shared_map_add(region->judge->contacts, &region->judge->worker->arena, KEY_OF(key),
+                          (void *)memo);
 }
 
 NodeList region_nodes(const Region *region)

@@ -30,7 +30,7 @@ typedef struct {
     UnitText *text;
     const PointerMap *files;
     NodeList *nodes;   // see region_nodes
-    uint64_t identity; // equal for the same files in the same text; 0 if nothing is remembered
+    uint64_t identity; // equal for the same files in the same text, where anything is remembered
 } Region;
 
 Region region_of(Judge *judge, UnitText *text, const PointerMap *files);

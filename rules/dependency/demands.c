@@ -220,21 +220,16 @@ static void add_library_templates(NameSet *templates, const Demands *demands)
     }
 }
 
-uint64_t demands_kind(const Demands *demands)
+// It is the same for all the overloads of a name that have as many parameters.
+const NameSet *find_demanding_templates(const Demands *demands)
 {
+    UnitText *text = demands->region->text;
     const Declaration *declaration = demands->declaration;
     const uintptr_t key[] = {
         (uintptr_t)declaration->name,   (uintptr_t)declaration->space,
         (uintptr_t)declaration->owner,  declaration->kind,
         declaration->is_specialization, declaration->signature->parameter_count};
-    return text_hash(KEY_OF(key));
-}
-
-const NameSet *find_demanding_templates(const Demands *demands)
-{
-    UnitText *text = demands->region->text;
-    uint64_t kind = demands_kind(demands);
-    NameSet *templates = map_value(&text->demanders, text->arena, KEY_OF(kind), sizeof(NameSet));
+    NameSet *templates = map_value(&text->demanders, text->arena, KEY_OF(key), sizeof(NameSet));
     if (templates->arena) {
         return templates;
     }

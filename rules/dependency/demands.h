@@ -23,9 +23,5 @@ Meeting find_dependent_demand(const Demands *demands, const Node *node);
 // Where code that the unit compiles asks for it, with its key types.
 Meeting find_direct_demand(const Demands *demands, const Node *node);
 
-// Equal for candidates that the same templates ask for: the overloads of a name that have as many
-// parameters, or the specializations of a template.
-uint64_t demands_kind(const Demands *demands);
-
 // The templates, of the unit or of a library, whose instantiation asks for it.
 const NameSet *find_demanding_templates(const Demands *demands);

@@ -48,52 +48,19 @@ static ContactKind kind_of_instantiation(const Demands *demands, const Referrer 
                : CONTACT_IN_FUNCTION;
 }
 
-static bool has_keys_for_template(const Demands *demands, const Node *node)
-{
-    return is_compiled_in_unit(node->referrer) && can_pass_keys(demands, node) &&
-           has_key_types(demands, node);
-}
-
-typedef VEC(Meeting) MeetingList;
-
-// Where the region's code instantiates a template that asks for such a candidate, with any types.
-static const MeetingList *find_instantiations(const Demands *demands)
-{
-    const Region *region = demands->region;
-    Arena *arena = region->identity != 0 ? &region->judge->worker->arena : region->text->arena;
-    const NameSet *templates = find_demanding_templates(demands);
-    NodeList nodes = region_nodes(region);
-    MeetingList found = {0};
-    const UnitPiece *piece = NULL; // a copy that outlives the text
-    vec_each (node, &nodes) {
-        uint32_t offset = 0;
-        if (is_compiled_in_unit(node->referrer) &&
-            find_instantiation(&offset, node->referrer, templates)) {
-            if (!piece || piece->passage != node->piece->passage) {
-                piece = arena_copy(arena, &(UnitPiece){node->piece->passage}, sizeof(UnitPiece));
-            }
-            vec_push(region->text->arena, &found, (Meeting){{node->referrer, piece}, offset});
-        }
-    }
-    MeetingList *kept = arena_new(arena, MeetingList);
-    vec_copy(arena, kept, &found);
-    return region_remember(region, demands_kind(demands), kept);
-}
-
 static void add_instantiations(ContactList *contacts, const Demands *demands)
 {
     const Region *region = demands->region;
-    const MeetingList *meetings = region_recall(region, demands_kind(demands));
-    NodeList nodes = meetings ? (NodeList){0} : region_nodes(region);
-    if (!meetings && !vec_any(node, &nodes, has_keys_for_template(demands, node))) {
-        return;
-    }
-    meetings = meetings ? meetings : find_instantiations(demands);
-    vec_each (meeting, meetings) {
-        Contact contact = {kind_of_instantiation(demands, meeting->node.referrer)};
-        if (is_new_contact(contacts, region, contact.kind, &meeting->node) &&
-            has_keys_for_template(demands, &meeting->node)) {
-            add_contact(contacts, region, contact, *meeting);
+    NodeList nodes = region_nodes(region);
+    vec_each (node, &nodes) {
+        Contact contact = {kind_of_instantiation(demands, node->referrer)};
+        Meeting meeting = {*node};
+        if (is_compiled_in_unit(node->referrer) &&
+            is_new_contact(contacts, region, contact.kind, node) && can_pass_keys(demands, node) &&
+            has_key_types(demands, node) &&
+            find_instantiation(&meeting.offset, node->referrer,
+                               find_demanding_templates(demands))) {
+            add_contact(contacts, region, contact, meeting);
         }
     }
 }

@@ -105,7 +105,7 @@ static const FileList *check_source(Pass *pass, Worker *worker, const Found *sou
         return read_again;
     }
 
-    const Translation *textual = translate_and_keep(worker, source, setup, WORLD_TEXTUAL);
+    const Translation *textual = translate(worker, source, setup, WORLD_TEXTUAL);
     read_again = find_read_again(worker, textual);
     if (check_includes(pass, textual) && key.histories) {
         history_add(worker, &key, &textual->files, read_again);

@@ -1,7 +1,6 @@
 #include "rules/state/task.h"
 
 #include "rewrite/base/parallel.h"
-#include "rewrite/pp/versions.h"
 
 // Between two batches all threads stop, and units may be dropped.
 enum { TASKS_PER_BATCH = 1024, LEAST_TASKS_PER_THREAD = 32 };
@@ -53,9 +52,7 @@ const Translation *task_translate(const Task *task, const Found *source, const S
                                   World world)
 {
     world.keeps_every_use = task->analysis->input.policy->rewrites_headers;
-    return task->analysis->input.histories && !world.plan
-               ? translate_and_keep(task->worker, source, setup, world)
-               : translate(task->worker, source, setup, world);
+    return translate(task->worker, source, setup, world);
 }
 
 Judge task_judge(const Task *task, const Translation *textual)
