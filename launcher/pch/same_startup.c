@@ -76,7 +76,8 @@ static const char *find_startup_code(const Names *names, uint32_t step)
     const Passage *passage = names->translation->steps.items[step];
     const Declaration *variable =
         vec_find(each, &passage->declarations,
-                 each->is_dynamic && !each->is_template && !is_constant(names, each, step));
+                 (each->is_dynamic && !each->is_template && !is_constant(names, each, step)) ||
+                     is_misread_variable(names, each));
     if (variable) {
         return variable->name->name;
     }

@@ -48,7 +48,7 @@ static bool opens_arguments(const Token *open)
     const Token *first = open + 1;
     return first->kind == TOKEN_NUMBER || first->kind == TOKEN_STRING ||
            first->kind == TOKEN_CHARACTER || token_word(first) == WORD_NEW ||
-           token_is(first, '-') || token_is(first, '&') || token_is(first, '{') ||
+           is_one_of(first, "-+&*!~{(") ||
            (token_word(first) == WORD_KEYWORD && !token_spells(first, "this"));
 }
 

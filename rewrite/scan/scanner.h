@@ -173,8 +173,6 @@ void scan_callees(Scanner *scanner);
 // Notes the names that the template head at `open` declares.
 void add_template_parameters(Scanner *scanner, const Token *open);
 
-bool is_template_parameter(const Scanner *scanner, const Token *name);
-
 // Whether the tokens have a template's parameter, or `auto`.
 bool has_open_type(const Scanner *scanner, const Token *start, const Token *end);
 

@@ -42,7 +42,7 @@ void add_template_parameters(Scanner *scanner, const Token *open)
     }
 }
 
-bool is_template_parameter(const Scanner *scanner, const Token *name)
+static bool is_template_parameter(const Scanner *scanner, const Token *name)
 {
     return vec_any(parameter, &scanner->template_parameters, *parameter == name->symbol);
 }
@@ -79,7 +79,8 @@ static bool is_wanted(const Scanner *scanner, const Declaration *declaration)
 
 static bool is_type_name(const Scanner *scanner, const Token *at)
 {
-    if (!is_name(at) || token_is(at + 1, PUNCT_SCOPE) || is_template_parameter(scanner, at)) {
+    if (!is_name(at) || token_is(at + 1, PUNCT_SCOPE) || token_is(at - 1, '[') ||
+        is_template_parameter(scanner, at)) {
         return false;
     }
 

@@ -112,6 +112,12 @@ Hazard *find_forbidden_definition(UnitFacts *facts, Arena *arena, const Names *n
         bool counts = is_judged && !(mended && string_equal(file->name, mended));
         for (size_t index = 0; counts && index < (*passage)->declarations.count; index++) {
             Known known = {&(*passage)->declarations.items[index], *passage};
+            if (is_misread_variable(names, known.declaration)) {
+                Declaration *variable = arena_copy(arena, known.declaration, sizeof(Declaration));
+                variable->kind = DECLARES_VARIABLE;
+                variable->is_definition = variable->is_dynamic = true;
+                known.declaration = variable;
+            }
             if (!(known.declaration->is_weak &&
                   takes_weak_definitions(names->translation->setup->toolchain)) &&
                 is_external_definition(names, known.declaration)) {

@@ -72,6 +72,3 @@ DependencyFinder find_earlier_declaration;   // that adds to one of the unit (re
 // (needs.c)
 Dependency dependency_of_use(Arena *arena, const Use *use, const Passage *user,
                              const Known *supplier, const char *how);
-
-// Such as "std::vector".
-const char *use_spell(Arena *arena, const Use *use);

@@ -106,21 +106,6 @@ static const Known *find_member(const Names *names, const UnitFacts *facts, cons
     return NULL;
 }
 
-static const Known *find_declaration(const Names *names, Use use, uint32_t step)
-{
-    // For the same reason, the includer's classes do not supply an unqualified name.
-    use.in_class = false;
-    const Known *known = names_resolve(names, &use, step);
-
-    // With no `Box` in sight, `class Box *` declares one in its namespace, which may be the
-    // includer's.
-    if (known && use.may_declare && !use.needs_definition &&
-        known->declaration->space == use.space) {
-        return NULL;
-    }
-    return known || use.in_template ? known : find_function(names, &use, step);
-}
-
 const Known *find_supplier(Judge *judge, const UnitFacts *facts, const Need *need)
 {
     const Names *names = judge_source_names(judge);
@@ -135,14 +120,22 @@ const Known *find_supplier(Judge *judge, const UnitFacts *facts, const Need *nee
         return find_member(names, facts, need->use, step);
     }
 
-    if (!pointer_map_find(&judge->suppliers, need->use)->key) {
-        pointer_map_add(&judge->suppliers, judge->arena, need->use)->pointer =
-            (void *)find_declaration(names, *need->use, step);
+    // For the same reason, the includer's classes do not supply an unqualified name.
+    Use use = *need->use;
+    use.in_class = false;
+    const Known *known = names_resolve(names, &use, step);
+
+    // With no `Box` in sight, `class Box *` declares one in its namespace, which may be the
+    // includer's.
+    if (known && use.may_declare && !use.needs_definition &&
+        known->declaration->space == use.space) {
+        return NULL;
     }
-    return pointer_map_find(&judge->suppliers, need->use)->pointer;
+    return known || use.in_template ? known : find_function(names, &use, step);
 }
 
-const char *use_spell(Arena *arena, const Use *use)
+// Such as "std::vector".
+static const char *use_spell(Arena *arena, const Use *use)
 {
     return use->qualifier ? string_format(arena, "%s::%s", use->qualifier->name, use->name->name)
                           : use->name->name;

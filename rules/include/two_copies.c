@@ -18,8 +18,6 @@ typedef struct {
     Judge *written;
     const Translation *planned;
     PointerMap arrivals; // by passage_text
-    Map unused; // doubled names that have no use behind some import, and so behind none that
-                // follows
 } Search;
 
 // A declaration that one import doubles, and what goes wrong for it.
@@ -71,16 +69,11 @@ static const Arrival *arrival_before(const Search *search, const Passage *passag
 
 // Whether later text of the project's has the doubled name, in any sense. An operator needs no
 // name, and a template looks a function up again when it is instantiated.
-static bool find_use(Clash *clash, Search *search, const Site *site)
+static bool find_use(Clash *clash, const Search *search, const Site *site)
 {
     const Declaration *declaration = clash->doubled.declaration;
     const Symbol *name = declaration->name;
     bool is_function = declaration->kind == DECLARES_FUNCTION;
-    const uintptr_t key[] = {(uintptr_t)name, is_function};
-    if (map_get(&search->unused, KEY_OF(key))) {
-        return false;
-    }
-
     const PassageList *steps = &search->planned->steps;
     for (uint32_t step = is_function ? 0 : site->step; step < steps->count; step++) {
         const Passage *passage = steps->items[step];
@@ -95,7 +88,6 @@ static bool find_use(Clash *clash, Search *search, const Site *site)
             return true;
         }
     }
-    map_add(&search->unused, search->written->arena, KEY_OF(key));
     return false;
 }
 

@@ -50,6 +50,22 @@ const Known *resolve_type(const Names *names, const Known *user, const TypeName 
     return NULL;
 }
 
+bool is_misread_variable(const Names *names, const Declaration *function)
+{
+    const Signature *signature = function->signature;
+    if (function->kind != DECLARES_FUNCTION || function->is_definition || function->is_member ||
+        function->is_template || function->is_specialization || !signature ||
+        signature->types.count == 0) {
+        return false;
+    }
+    names_each (known, names, signature->types.items->name) {
+        if (known->declaration->kind < DECLARES_FUNCTION) {
+            return false;
+        }
+    }
+    return names_first(names, signature->types.items->name) != NULL;
+}
+
 bool file_defines_type(const Names *names, const File *file, const Known *type)
 {
     const Declaration *wanted = type->declaration;

@@ -43,6 +43,9 @@ bool is_found_at_instantiation(const Names *names, const Known *function);
 // What a name in the signature of `user` means, through any aliases; or NULL.
 const Known *resolve_type(const Names *names, const Known *user, const TypeName *type);
 
+// The scan takes `Box box(NAME);` for a function. It is a variable if NAME is no type's.
+bool is_misread_variable(const Names *names, const Declaration *function);
+
 // Whether a file includes the definition of a type. Code that lacks it can only pass such an object
 // on, and must get that from a name which it spells.
 bool file_defines_type(const Names *names, const File *file, const Known *type);

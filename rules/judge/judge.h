@@ -65,7 +65,6 @@ typedef struct {
     Map *first_setups;
     Map *checks;
     PointerMap headers;          // each to what encounters.c knows of it
-    PointerMap suppliers;        // a use to the Known that satisfies it, or NULL
     Map questions;               // that have been collected
     PointerMap self_containment; // a unit to its doubt, or NULL
     bool has_source_names;

@@ -146,16 +146,16 @@ NodeList nodes_about_any(UnitText *text, const NameSet *names)
     return nodes;
 }
 
-NodeList all_nodes(UnitText *text)
+static NodeList all_nodes(UnitText *text)
 {
+    NodeList nodes = {0};
     const UnitPiece *end = unit_text_piece(text, NULL);
-    bool is_listed = text->all.count > 0;
-    for (const UnitPiece *piece = text->pieces.items; !is_listed && piece < end; piece++) {
+    for (const UnitPiece *piece = text->pieces.items; piece < end; piece++) {
         vec_each (referrer, &piece->passage->referrers) {
-            vec_push(text->arena, &text->all, (Node){referrer, piece});
+            vec_push(text->arena, &nodes, (Node){referrer, piece});
         }
     }
-    return text->all;
+    return nodes;
 }
 
 const NameSet *foreign_names(UnitText *text)

@@ -54,7 +54,6 @@ typedef struct {
     Map typed;             // a type to its names_with_type
     Map users;             // a base class to its users_of
     Map demanders;         // a kind of candidate to its find_demanding_templates
-    NodeList all;          // see all_nodes
     NameSet foreign_names; // see foreign_names
 } UnitText;
 
@@ -80,9 +79,6 @@ NodeList nodes_about(UnitText *text, const Symbol *name);
 
 // Those for each name of a set, one list after another.
 NodeList nodes_about_any(UnitText *text, const NameSet *names);
-
-// The caller must not change the list.
-NodeList all_nodes(UnitText *text);
 
 // Those that the project's text mentions and does not declare.
 const NameSet *foreign_names(UnitText *text);

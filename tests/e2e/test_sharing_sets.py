@@ -182,6 +182,18 @@ class Meaning(Libraries):
                 "n",
                 "the initialization of",
             ),
+            (
+                "extern int n;\nstruct A { A(int i) { n = i; } };\nconst A a((7));",
+                "inline int n;\nstruct B { B(int i) { n = i; } };\nconst B b((1));",
+                "n",
+                "the initialization of",
+            ),
+            (
+                "extern int n;\nstruct A { A(int i) { n = i; } };\nenum { SEVEN = 7 };\nstatic A a(SEVEN);",
+                "inline int n;\nstruct B { B(int i) { n = i; } };\nenum { UNO = 1 };\nstatic B b(UNO);",
+                "n",
+                "the initialization of",
+            ),
         ]:
             with self.subTest(cause):
                 self.write_library(one, two)
