@@ -73,7 +73,7 @@ static bool undefines_initial_macro(const Passage *passage, const Setup *setup)
 
 static bool poisons_names(const File *file)
 {
-    return text_contains(file->text, "_Pragma(\"GCC poison") ||
+    return text_contains(file->text, "GCC poison") || text_contains(file->text, "clang poison") ||
            vec_any(each, &file->outline.directives,
                    each->kind == DIRECTIVE_PRAGMA && each->token_count > 1 &&
                        token_spells(&each->tokens[1], "poison"));

@@ -64,6 +64,8 @@ class Choice(Libraries):
             "const char *const day = __DATE__;",
             "#pragma pack(1)",
             "#pragma GCC poison x1",
+            '_Pragma("clang poison x1")',
+            "#define SAY(words) _Pragma(#words)\nSAY(GCC poison x1)",
         ):
             with self.subTest(two):
                 self.write_library(two=two)
