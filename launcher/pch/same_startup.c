@@ -47,16 +47,24 @@ static bool is_constant(const Names *names, const Declaration *variable, uint32_
                         !is_inert(names, mention->name, step, 0));
 }
 
-// Whether it is a table of addresses or numbers: it calls nothing, and its class has no
-// constructor.
+static bool runs_code_for(const Names *names, const Referrer *member)
+{
+    return member->kind != REFERRER_VARIABLE || member->has_initializer ||
+           (member->type && !member->is_indirect &&
+            names_class_definition(names, member->type, LAST_STEP));
+}
+
+// Whether the variable is a table of addresses or numbers. Its initializer then calls nothing, and
+// its class has no base, no function and no member that is an object.
 static bool is_plain_table(const Names *names, const Referrer *variable)
 {
     const Known *type =
         variable->type ? names_class_definition(names, variable->type, LAST_STEP) : NULL;
-    return type && type->passage->in_tree &&
+    const Signature *bases = type ? type->declaration->signature : NULL;
+    return type && type->passage->in_tree && !(bases && bases->types.count > 0) &&
            !vec_any(mention, &variable->mentions, mention->is_call) &&
            !vec_any(each, &type->passage->referrers,
-                    each->owner == variable->type && each->kind != REFERRER_VARIABLE);
+                    each->owner == variable->type && runs_code_for(names, each));
 }
 
 // A template's variables are initialized in no order ([basic.start.dynamic]), but in practice in

@@ -88,6 +88,16 @@ class Choice(Libraries):
         main = 'import "two.h";\nimport "one.h";\nint main() { return Holder<int>::table.call(1); }'
         self.assertEqual((self.run_main(main)[0], self.served()), (7, {"header"}))
 
+    def test_a_templates_variable_that_runs_a_constructor_is_not_precompiled(self):
+        holder = "template <class T> struct Holder { static inline Table table = {{}, 1}; };\n"
+        for table in ["struct Table : Counted { int n; };", "struct Table { Counted c; int n; };"]:
+            with self.subTest(table):
+                own = f"#pragma once\n{BULK}struct Counted {{ Counted(); }};\n{table}\n{holder}"
+                self.tree.write({"own.h": own})
+                self.write_users('#include "own.h"\n')
+                self.run_main('import "own.h";\nint main() {}')
+                self.assertEqual(self.served(), {"text"})
+
     def test_a_textual_header_is_never_precompiled(self):
         self.tree.write({".humigrate.yaml": "textual: ['^two']\n"})
         self.assertEqual(self.run_main(BOTH + "int main() {}"), (0, ["one"]))
