@@ -17,7 +17,9 @@ typedef struct {
 typedef struct {
     Judge *written;
     const Translation *planned;
-    PointerMap arrivals; // by passage_text
+    PointerMap arrivals;   // by passage_text
+    PointerMap last_steps; // each name to one past the last step that has it
+    NameSet in_templates;
 } Search;
 
 // A declaration that one import doubles, and what goes wrong for it.
@@ -67,13 +69,53 @@ static const Arrival *arrival_before(const Search *search, const Passage *passag
     return is_earlier ? arrival : NULL;
 }
 
+static void index_passage(Search *search, const Passage *passage, uint32_t step)
+{
+    Arena *arena = search->written->arena;
+    vec_each (use, &passage->uses) {
+        if (!use->is_member) {
+            pointer_map_add(&search->last_steps, arena, use->name)->number = step + 1;
+            name_set_add(&search->in_templates, use->in_template ? use->name : NULL);
+        }
+    }
+    if (!passage->in_tree || !passage->has_text) {
+        return;
+    }
+    vec_each (plain, &passage->plain) {
+        pointer_map_add(&search->last_steps, arena, plain->name)->number = step + 1;
+    }
+    vec_each (read, &passage->reads) {
+        pointer_map_add(&search->last_steps, arena, read->name)->number = step + 1;
+    }
+}
+
+// Most doubled names occur nowhere after the import, and an index says so at once.
+static bool may_be_used(Search *search, const Declaration *doubled, const Site *site)
+{
+    if (!search->last_steps.cells) {
+        search->last_steps = pointer_map_new(search->written->arena, 0);
+        search->in_templates = name_set_new(search->written->arena);
+        for (uint32_t step = 0; step < search->planned->steps.count; step++) {
+            index_passage(search, search->planned->steps.items[step], step);
+        }
+    }
+    const Symbol *name = doubled->name;
+    return is_operator_name(name) ||
+           pointer_map_find(&search->last_steps, name)->number > site->step ||
+           (doubled->kind == DECLARES_FUNCTION && name_set_has(&search->in_templates, name));
+}
+
 // Whether later text of the project's has the doubled name, in any sense. An operator needs no
 // name, and a template looks a function up again when it is instantiated.
-static bool find_use(Clash *clash, const Search *search, const Site *site)
+static bool find_use(Clash *clash, Search *search, const Site *site)
 {
     const Declaration *declaration = clash->doubled.declaration;
     const Symbol *name = declaration->name;
     bool is_function = declaration->kind == DECLARES_FUNCTION;
+    if (!may_be_used(search, declaration, site)) {
+        return false;
+    }
+
     const PassageList *steps = &search->planned->steps;
     for (uint32_t step = is_function ? 0 : site->step; step < steps->count; step++) {
         const Passage *passage = steps->items[step];
