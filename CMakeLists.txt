@@ -52,21 +52,21 @@ endfunction()
 # One library a layer. Each may use only the ones before it.
 file(GLOB_RECURSE rewrite_sources CONFIGURE_DEPENDS rewrite/*.c)
 list(REMOVE_ITEM rewrite_sources ${PROJECT_SOURCE_DIR}/rewrite/units/substitute_preload.c)
-add_preload(SUBSTITUTE_PRELOAD rewrite/units/substitute.h rewrite/units/substitute_preload.c)
+add_preload(SUBSTITUTE_PRELOAD rewrite/compile/substitute.h rewrite/compile/substitute_preload.c)
 add_library(rewrite STATIC ${rewrite_sources} SUBSTITUTE_PRELOAD.c)
 target_link_libraries(rewrite PUBLIC PkgConfig::LIBRARIES Threads::Threads ${CMAKE_DL_LIBS})
 
-file(GLOB_RECURSE rules_sources CONFIGURE_DEPENDS rules/*.c)
-add_library(rules STATIC ${rules_sources})
-target_link_libraries(rules PUBLIC rewrite)
-
-file(GLOB_RECURSE launcher_sources CONFIGURE_DEPENDS launcher/*.c)
-add_library(launcher STATIC ${launcher_sources})
-target_link_libraries(launcher PUBLIC rules)
+set(lower rewrite)
+foreach(layer rules launcher resolve repair campaign verify hook module_generator)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.c)
+  add_library(${layer} STATIC ${sources})
+  target_link_libraries(${layer} PUBLIC ${lower})
+  set(lower ${layer})
+endforeach()
 
 add_preload(TOOL_PRELOAD cli/tool/tool.h cli/tool/preload.c)
 foreach(source base/arena base/error base/file base/map base/path base/text base/vec edit/edit
-               lex/disguise lex/lexer lex/skip lex/symbol lex/token lex/written_import project/kinds)
+               lex/disguise lex/lexer lex/skip lex/symbol lex/token lex/written_import project/file_kind)
   target_sources(TOOL_PRELOAD PRIVATE rewrite/${source}.c)
 endforeach()
 
@@ -74,7 +74,7 @@ file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.c)
 list(REMOVE_ITEM cli_sources ${PROJECT_SOURCE_DIR}/cli/main.c
      ${PROJECT_SOURCE_DIR}/cli/tool/preload.c)
 add_library(cli STATIC ${cli_sources} TOOL_PRELOAD.c)
-target_link_libraries(cli PUBLIC launcher)
+target_link_libraries(cli PUBLIC ${lower})
 
 add_executable(humigrate cli/main.c)
 target_link_libraries(humigrate PRIVATE cli)

@@ -2,7 +2,7 @@
 
 #include "rewrite/base/encoding.h"
 #include "rewrite/base/path.h"
-#include "rewrite/project/kinds.h"
+#include "rewrite/project/file_kind.h"
 
 #include <string.h>
 #include <yaml.h>
@@ -49,7 +49,7 @@ static bool is_null(Reader *reader, const yaml_node_t *node)
 {
     const char *word = scalar_of(reader, node);
     return word && node->data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
-           (word[0] == '\0' || words_contain("~ null", text_of(word)));
+           (word[0] == '\0' || string_is_one_of(word, "~ null"));
 }
 
 static int read_string(Reader *reader, const yaml_node_t *node, void *field)
@@ -111,7 +111,7 @@ const char *standard_name(Arena *arena, const char *given)
     Text dialect = plus ? (Text){given, (size_t)(plus - given)} : text_of("c");
     const char *year = plus ? plus + 2 : given;
     bool is_known = words_contain("c gnu", dialect) &&
-                    words_contain("98 03 11 0x 14 1y 17 1z 20 2a 23 2b 26 2c", text_of(year));
+                    string_is_one_of(year, "98 03 11 0x 14 1y 17 1z 20 2a 23 2b 26 2c");
     return is_known ? string_format(arena, "%.*s++%s", TEXT_ARGS(dialect), year) : NULL;
 }
 
@@ -139,8 +139,8 @@ static int read_guard(Reader *reader, const yaml_node_t *node, void *field)
 static int read_flag(Reader *reader, const yaml_node_t *node, void *field)
 {
     const char *word = scalar_of(reader, node);
-    *(bool *)field = word && words_contain("true True TRUE yes Yes YES on On ON", text_of(word));
-    bool is_false = word && words_contain("false False FALSE no No NO off Off OFF", text_of(word));
+    *(bool *)field = word && string_is_one_of(word, "true True TRUE yes Yes YES on On ON");
+    bool is_false = word && string_is_one_of(word, "false False FALSE no No NO off Off OFF");
     return *(bool *)field || is_false ? 0
                                       : fail(reader, node, "`%s` takes true or false", reader->key);
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "rewrite/base/error.h"
-#include "rewrite/units/compile.h"
+#include "rewrite/compile/compile.h"
 #include "rules/policy.h"
 
 // Paths in it are relative to the root.

@@ -1,7 +1,7 @@
 // The command line.
 #pragma once
 
-#include "rules/campaign/commits.h"
+#include "campaign/commits.h"
 
 #include <stdio.h>
 

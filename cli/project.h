@@ -5,9 +5,9 @@
 #include "cli/options.h"
 #include "cli/progress.h"
 #include "cli/terminal.h"
+#include "repair/repair.h"
+#include "resolve/resolve.h"
 #include "rewrite/git/snapshot.h"
-#include "rules/repair/repair.h"
-#include "rules/resolve/resolve.h"
 
 typedef struct {
     const Options *options;

@@ -20,7 +20,7 @@ int unit_cache_limit(uint64_t *bytes, Error *error)
     double size = strtod(value, &end);
     const char *unit = *end != '\0' ? strchr(UNITS, toupper((unsigned char)*end)) : NULL;
     if (strspn(value, "0123456789") == 0 ||
-        (*end != '\0' && (!unit || (end[1] != '\0' && !words_contain("B iB", text_of(end + 1)))))) {
+        (*end != '\0' && (!unit || (end[1] != '\0' && !string_is_one_of(end + 1, "B iB"))))) {
         return error_set(error, "HUMIGRATE_CACHE_SIZE takes a size such as 500M or 5G, not '%s'",
                          value);
     }

@@ -1,7 +1,7 @@
 // Where `cc` and --verify keep their units, as the environment asks.
 #pragma once
 
-#include "rewrite/units/compile.h"
+#include "rewrite/compile/compile.h"
 
 int unit_cache_limit(uint64_t *bytes, Error *error);
 

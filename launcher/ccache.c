@@ -3,7 +3,7 @@
 // launcher as it would call distcc: to preprocess, and on a miss to compile.
 #include "launcher/job.h"
 #include "launcher/launch.h"
-#include "rewrite/project/environment.h"
+#include "rewrite/command/environment.h"
 
 #include <string.h>
 

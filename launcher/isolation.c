@@ -1,7 +1,7 @@
 // An import may be served as an include where the two mean the same. That is what the migration has
 // shown of each import that it made, but code goes on changing, so the same rules are asked again.
 #include "launcher/job.h"
-#include "rules/include/macro_flow.h"
+#include "rules/include_checks/macro_lost.h"
 
 // Whether a directive can stand where the import does, and take all that stands after it.
 static bool has_own_line(Arena *arena, const Site *site)
@@ -12,48 +12,49 @@ static bool has_own_line(Arena *arena, const Site *site)
 }
 
 // A header needs no guard if it is read once, and is whole.
-static bool is_read_once(const Judge *judge, const Site *import)
+static bool is_read_once(const RuleContext *context, const Site *import)
 {
-    const Unit *unit = unit_for(judge->worker, import->found, judge->textual->setup, WORLD_TEXTUAL);
+    const Unit *unit =
+        unit_for(context->worker, import->found, context->textual->setup, MODE_TEXTUAL);
     return !unit->translation.end_scope &&
-           !vec_any(site, &judge->textual->sites,
-                    site != import && site->found && site->found->file == import->found->file) &&
-           import->step >= judge->textual->forced_steps &&
-           judge->textual->inclusions.items[import->target].parent == import->inclusion;
+           !vec_any(site, &context->textual->sites,
+                    site != import && site_header(site) == import->found->file) &&
+           import->step >= context->textual->forced_steps &&
+           context->textual->inclusions.items[import->target].parent == import->inclusion;
 }
 
-static bool changes_meaning(const Judge *judge, const Site *site, const Hazard *hazard)
+static bool changes_meaning(const RuleContext *context, const Site *site, const Hazard *hazard)
 {
     if (hazard->rule == RULE_TEXTUAL_HEADER) {
-        return site->target == NO_INCLUSION || !is_read_once(judge, site);
+        return site->target == NO_INCLUSION || !is_read_once(context, site);
     }
     return !rule_of(hazard->rule)->is_safe_as_include && !hazard->is_guess;
 }
 
-static const char *judge_import(Judge *judge, const Site *site)
+static const char *judge_import(RuleContext *context, const Site *site)
 {
-    if (site->action->is_exported || site->scope || !has_own_line(judge->arena, site)) {
-        return string_format(judge->arena,
+    if (site->action->is_exported || site->scope || !has_own_line(context->arena, site)) {
+        return string_format(context->arena,
                              "the import of %s is not a plain one on a line of its own",
-                             request_spell(judge->arena, site->action->header));
+                             request_spell(context->arena, site->action->header));
     }
-    const Hazard *hazard = judge_site(judge, site);
-    return hazard && changes_meaning(judge, site, hazard) ? hazard->message : NULL;
+    const Hazard *hazard = judge_site(context, site);
+    return hazard && changes_meaning(context, site, hazard) ? hazard->message : NULL;
 }
 
 // Clang skips a `#pragma once` file that a unit behind a named module has, and shows nothing of it.
 // GCC needs its mapper for any module.
 static bool may_meet_units(const Job *job)
 {
-    const Translation *textual = job->judge.textual;
+    const Translation *textual = job->context.textual;
     return translation_has_module_import(textual) &&
            (textual->has_once_files || job->compilation.family->has_mapper);
 }
 
 const char *why_isolated(Job *job)
 {
-    Judge *judge = &job->judge;
-    const Translation *textual = judge->textual;
+    RuleContext *context = &job->context;
+    const Translation *textual = context->textual;
     if (textual->setup->doubt) {
         return textual->setup->doubt;
     }
@@ -67,7 +68,7 @@ const char *why_isolated(Job *job)
     vec_each (site, &textual->sites) {
         bool is_judged =
             site->action->kind == ACTION_IMPORT_HEADER && site->step >= textual->forced_steps;
-        const char *why = is_judged ? judge_import(judge, site) : NULL;
+        const char *why = is_judged ? judge_import(context, site) : NULL;
         if (why) {
             return why;
         }
@@ -75,7 +76,7 @@ const char *why_isolated(Job *job)
 
     bool could_differ = textual->is_order_sensitive || textual->leaks.count > 0;
     Blame blame = could_differ
-                      ? check_macro_flow(&judge->reference, job->compilation.source.written,
+                      ? check_macro_flow(&context->reference, job->compilation.source.written,
                                          SUSPECT_EVERY_IMPORT)
                       : (Blame){0};
     return blame.site ? blame.hazard->message : NULL;

@@ -35,7 +35,7 @@ bool job_open(Job *job, Session *session)
     compilation->root = peers_project_root(&session->peers, compilation);
     bool is_there = compilation_find_source(
         compilation, judges_sources(compilation->settings) ? READ_EVERYTHING : READ_DIRECTIVES);
-    judge_memory_start(&session->memory, compilation->reader.worker);
+    rule_memory_start(&session->memory, compilation->reader.worker);
     session->configuration = read_project_file(compilation, CONFIG_NAME);
     session->patterns =
         compilation->settings->read_patterns(compilation->arena, session->configuration);
@@ -45,7 +45,7 @@ bool job_open(Job *job, Session *session)
 void job_close(Job *job)
 {
     Session *session = job->session;
-    judge_memory_free(&session->memory);
+    rule_memory_free(&session->memory);
     patterns_free(&session->patterns.importable);
     patterns_free(&session->patterns.textual);
     patterns_free(&session->patterns.precompile);
@@ -87,6 +87,6 @@ void job_read_source(Job *job)
                            .importable = job->session->patterns.importable,
                            .wants_only_proof = true,
                            .lock = lock};
-    job->judge = judge_new(compilation->reader.worker, &job->session->memory, &job->policy,
-                           compilation->source.textual);
+    job->context = rule_context_new(compilation->reader.worker, &job->session->memory, &job->policy,
+                                    compilation->source.textual);
 }

@@ -2,13 +2,13 @@
 #pragma once
 
 #include "launcher/peers.h"
-#include "rules/include/checks.h"
+#include "rules/include_checks/checks.h"
 
 typedef struct PchPlan PchPlan;
 
 // What the jobs on one engine have in common.
 typedef struct {
-    JudgeMemory memory;
+    RuleMemory memory;
     Peers peers;
     Text configuration; // of the project
     HeaderPatterns patterns;
@@ -27,7 +27,7 @@ typedef struct {
     bool is_forecast; // it is only looked ahead at, and nothing is compiled
     FileList watched; // what its strategy depends on, beyond the files that the source reads
     Policy policy;
-    Judge judge; // once the source has been read
+    RuleContext context; // once the source has been read
 } Job;
 
 // job.c

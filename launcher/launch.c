@@ -3,7 +3,7 @@
 #include "launcher/pch/plan.h"
 #include "launcher/strategy.h"
 #include "rewrite/base/path.h"
-#include "rewrite/project/environment.h"
+#include "rewrite/command/environment.h"
 
 // Whether the source may get a precompiled header even if it has no imports. It is not worth taking
 // away from ccache or distcc.

@@ -1,7 +1,7 @@
 // The compiler launcher: it serves each source's header imports, and runs the compiler.
 #pragma once
 
-#include "rewrite/units/compile.h"
+#include "rewrite/compile/compile.h"
 
 // Set for a ccache that is to call this program as the launcher. ccache takes each word of a prefix
 // for a program, so it cannot pass `cc`.

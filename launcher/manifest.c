@@ -4,7 +4,7 @@
 #include "launcher/strategy.h"
 #include "rewrite/base/cache.h"
 #include "rewrite/base/fields.h"
-#include "rewrite/units/recipe.h"
+#include "rewrite/compile/recipe.h"
 
 // The command's outputs do not count, so build folders share it.
 static const char *manifest_path(const Compilation *compilation)
@@ -17,7 +17,7 @@ static const char *manifest_path(const Compilation *compilation)
                           (option->kind >= OPTION_QUOTE_FOLDER && option->kind <= OPTION_SYSROOT);
         is_relative |= names_path && option->value[0] != '/';
         if (option->kind != OPTION_OUTPUT && option->kind != OPTION_DEPFILE_DETAIL &&
-            !words_contain("-MD -MMD -MF", text_of(option->name))) {
+            !string_is_one_of(option->name, "-MD -MMD -MF")) {
             option_add_words(&words, arena, option);
         }
     }

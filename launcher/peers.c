@@ -4,7 +4,7 @@
 #include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
-#include "rewrite/project/database.h"
+#include "rewrite/command/database.h"
 #include "rewrite/project/root.h"
 
 #include <fcntl.h>

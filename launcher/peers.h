@@ -2,7 +2,7 @@
 // language. Only they can share a precompiled header with it.
 #pragma once
 
-#include "rewrite/units/compilation.h"
+#include "rewrite/compile/compilation.h"
 
 // It is zeroed if no database has a command with those flags.
 typedef struct {

@@ -2,7 +2,7 @@
 
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
-#include "rewrite/project/depfile.h"
+#include "rewrite/command/depfile.h"
 
 #include <jansson.h>
 #include <stdlib.h>
@@ -43,7 +43,7 @@ StringList list_unit_prerequisites(Compilation *compilation)
     vec_each (unit, &written->imported) {
         const Found *header = search_source(reader->worker, (*unit)->file->path);
         add_files(&paths, &seen, compilation,
-                  &translate(reader->worker, header, reader->setup, WORLD_WRITTEN)->files);
+                  &translate(reader->worker, header, reader->setup, MODE_WRITTEN)->files);
     }
     return paths;
 }
@@ -118,7 +118,7 @@ static void add_listed(StringList *paths, Compilation *compilation)
 static void add_targets(Buffer *text, Compilation *compilation)
 {
     vec_each (option, &compilation->line.options) {
-        if (!words_contain("-MT -MQ", text_of(option->name))) {
+        if (!string_is_one_of(option->name, "-MT -MQ")) {
             continue;
         }
         buffer_add_string(text, text->length > 0 ? " " : "");

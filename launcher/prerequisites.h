@@ -2,7 +2,7 @@
 // the headers behind them.
 #pragma once
 
-#include "rewrite/units/compilation.h"
+#include "rewrite/compile/compilation.h"
 
 // The files that the source reads, with its imports as includes or as units.
 StringList list_textual_prerequisites(Compilation *compilation);

@@ -1,7 +1,7 @@
 // Clang can write its command line into the object file. That must be the user's, and not the
 // launcher's with its files of the moment, so the driver is asked what it would have written.
 #include "launcher/job.h"
-#include "rewrite/project/words.h"
+#include "rewrite/command/words.h"
 
 #include <string.h>
 
@@ -44,7 +44,7 @@ void add_recorded_command(StringList *arguments, const Compilation *compilation)
     Arena *arena = compilation->arena;
     StringList words = ask_driver(compilation);
     for (size_t index = 0; index + 1 < words.count; index++) {
-        if (!words_contain(CARRYING_OPTIONS, text_of(words.items[index]))) {
+        if (!string_is_one_of(words.items[index], CARRYING_OPTIONS)) {
             continue;
         }
         Text text = text_of(words.items[index + 1]);

@@ -3,58 +3,26 @@
 #include "launcher/job.h"
 #include "rewrite/lex/written_import.h"
 #include "rewrite/pp/branches.h"
-#include "rewrite/project/library.h"
+#include "rewrite/toolchain/standard_library.h"
 
-typedef struct {
-    Job *job;
-    Arena *arena;
-    SkimExtent extent;
-    VEC(const Found *) pending;
-    Map seen;
-    bool may_import;
-} Skim;
-
-static void follow(Skim *skim, Text name, const Found *found)
+static void enter(IncludeWalk *walk, SkimExtent extent, const Symbol *name, const Found *found)
 {
-    const File *file = found->file;
-    if (file && (file->in_tree || (skim->extent == SKIM_LIBRARIES && !library_is_standard(name))) &&
-        map_add(&skim->seen, skim->arena, POINTER_KEY(file))) {
-        vec_push(skim->arena, &skim->pending, found);
+    if (found->file && (found->file->in_tree ||
+                        (extent == SKIM_LIBRARIES && !library_is_standard(symbol_text(name))))) {
+        include_walk_enter(walk, found);
     }
 }
 
 // Notes the modules that the text before a directive names.
-static void note_named_imports(Skim *skim, const File *file, const Directive *directive)
+static void note_named_imports(Compilation *compilation, const File *file,
+                               const Directive *directive)
 {
-    Lexer lexer = file_lex_before(file, directive, skim->arena);
+    Lexer lexer = file_lex_before(file, directive, compilation->arena);
     for (Token token = lexer_next(&lexer); token.kind != TOKEN_END; token = lexer_next(&lexer)) {
         WrittenImport import;
         if (token.starts_line && written_import_read(&import, &lexer, token) &&
             !import.names_header && import.name.length > 0) {
-            named_imports_add(&skim->job->compilation.named_imports, import.name);
-        }
-    }
-}
-
-// A header that cannot be told from the directive may have an import too.
-static void look_into(Skim *skim, const Found *found)
-{
-    const Reader *reader = &skim->job->compilation.reader;
-    File *file = found->file;
-    vec_push(skim->arena, &skim->job->watched, file);
-    PossibleIncludeList includes =
-        includes_in_any_branch(reader->worker, reader->setup->search, found);
-    vec_each (include, &includes) {
-        if (include->found && !include->request.next) {
-            follow(skim, symbol_text(include->request.name), include->found);
-        } else {
-            skim->may_import |= file->in_tree;
-        }
-    }
-    vec_each (directive, &file->outline.directives) {
-        if (directive->follows_module_line) {
-            note_named_imports(skim, file, directive);
-            skim->may_import = true;
+            named_imports_add(&compilation->named_imports, import.name);
         }
     }
 }
@@ -62,15 +30,32 @@ static void look_into(Skim *skim, const Found *found)
 bool skim_source(Job *job, SkimExtent extent)
 {
     const Reader *reader = &job->compilation.reader;
-    Skim skim = {job, job->compilation.arena, extent};
+    IncludeWalk walk = {reader->worker, reader->setup->search};
     vec_each (name, &reader->setup->forced_includes) {
-        follow(&skim, symbol_text(*name),
-               search_header(reader->worker, reader->setup->search,
-                             &(Found){.folder = reader->setup->directory}, (Request){*name}));
+        enter(&walk, extent, *name,
+              search_header(reader->worker, reader->setup->search,
+                            &(Found){.folder = reader->setup->directory}, (Request){*name}));
     }
-    vec_push(skim.arena, &skim.pending, job->compilation.source.found);
-    while (skim.pending.count > 0) {
-        look_into(&skim, skim.pending.items[--skim.pending.count]);
+    include_walk_enter(&walk, job->compilation.source.found);
+
+    // A header that cannot be told from the directive may have an import too.
+    bool may_import = false;
+    for (const PossibleInclude *include; (include = include_walk_next(&walk));) {
+        if (include->found && !include->request.next) {
+            enter(&walk, extent, include->request.name, include->found);
+        } else {
+            may_import |= include->includer->in_tree;
+        }
     }
-    return skim.may_import;
+
+    vec_each (found, &walk.entered) {
+        vec_push(job->compilation.arena, &job->watched, (*found)->file);
+        vec_each (directive, &(*found)->file->outline.directives) {
+            if (directive->follows_module_line) {
+                note_named_imports(&job->compilation, (*found)->file, directive);
+                may_import = true;
+            }
+        }
+    }
+    return may_import;
 }

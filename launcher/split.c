@@ -5,8 +5,8 @@
 #include "launcher/strategy.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
-#include "rewrite/project/environment.h"
-#include "rewrite/project/kinds.h"
+#include "rewrite/command/environment.h"
+#include "rewrite/project/file_kind.h"
 
 typedef struct {
     Arena *arena;
@@ -27,7 +27,7 @@ static bool is_source(const CommandLine *line, const Option *option)
     FileKind kind = file_kind_of(option->value);
     return option->kind == OPTION_INPUT &&
            (kind == FILE_CXX || kind == FILE_MODULE ||
-            words_contain("c++ c++-module", text_of(command_language_at(line, option))));
+            string_is_one_of(command_language_at(line, option), "c++ c++-module"));
 }
 
 // A command that links names its depfile, and the rule in that, after its own output.

@@ -3,7 +3,7 @@
 
 #include "launcher/job.h"
 #include "launcher/tally.h"
-#include "rewrite/units/remap.h"
+#include "rewrite/compile/remap.h"
 
 // Either header units, or imports as includes with or without a precompiled header.
 typedef struct {

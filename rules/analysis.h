@@ -60,12 +60,12 @@ typedef struct {
     FileList spoiled;     // the headers that it makes textual everywhere
     unsigned traits;
     const Toolchain *toolchain; // may be NULL
-} Footprint;
+} SourceReads;
 
 // Surveys the sources and no more, and tells `take` of each, from any thread but one at a time. The
 // lists last for that call.
-typedef void FootprintTaker(void *context, size_t command, const Footprint *footprint);
-void analysis_take_footprints(AnalysisInput input, FootprintTaker *take, void *context);
+typedef void SourceReadsTaker(void *context, size_t command, const SourceReads *footprint);
+void analysis_take_footprints(AnalysisInput input, SourceReadsTaker *take, void *context);
 
 // It lives as long as the engine.
 Outcome analysis_outcome(Analysis *analysis);

@@ -47,12 +47,13 @@ void hazard_remark(Hazard *hazard, File *file, uint32_t offset, const char *form
     vec_push(hazard->arena, &hazard->remarks, (Remark){file, offset, message});
 }
 
-void hazard_set_remedy(Hazard *hazard, const char *format, ...)
+Hazard *hazard_set_remedy(Hazard *hazard, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     hazard->remedy = string_format_list(hazard->arena, fill_in(hazard, format), arguments);
     va_end(arguments);
+    return hazard;
 }
 
 File *cause_culprit(const Cause *cause)

@@ -61,7 +61,9 @@ typedef VEC(Blame) BlameList;
 Hazard *hazard_from(Arena *arena, RuleId rule, Cause cause, const char *format, ...) PRINTF_LIKE(4);
 void hazard_remark(Hazard *hazard, File *file, uint32_t offset, const char *format, ...)
     PRINTF_LIKE(4);
-void hazard_set_remedy(Hazard *hazard, const char *format, ...) PRINTF_LIKE(2);
+
+// Returns the hazard.
+Hazard *hazard_set_remedy(Hazard *hazard, const char *format, ...) PRINTF_LIKE(2);
 
 // For a remedy that edits a file. Nobody can do that to one outside the tree.
 void hazard_edits_file(Hazard *hazard, const File *file);

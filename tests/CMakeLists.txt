@@ -36,7 +36,7 @@ file(GLOB corpus CONFIGURE_DEPENDS fuzz/corpus/* ${PROJECT_SOURCE_DIR}/fixtures/
 foreach(source IN LISTS fuzz_targets)
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source} fuzz/sample.c)
-  target_link_libraries(${name} PRIVATE rules)
+  target_link_libraries(${name} PRIVATE cli)
   if(HUMIGRATE_SANITIZE MATCHES "fuzzer")
     target_link_options(${name} PRIVATE -fsanitize=fuzzer)
   else()

@@ -1,43 +1,48 @@
 """Checks the direction of includes against the layout in docs/architecture.md."""
 
 import re
+import subprocess
 import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-LAYERS = ("rewrite", "rules", "launcher", "cli")
 
 
-def ranks() -> dict[str, tuple[int, int]]:
-    """Each folder of the layout with its place. Those of cli/ may use each other."""
+def listed_folders() -> list[str]:
     layout = (ROOT / "docs/architecture.md").read_text().split("```")[1]
-    found, layer = {}, ""
+    folders, top = [], ""
     for indent, name in re.findall(r"^( *)(\w+)/", layout, re.M):
-        layer = layer if indent else name
-        if indent and layer in LAYERS:
-            found[f"{layer}/{name}"] = (LAYERS.index(layer), 0 if layer == "cli" else len(found))
-    return found
+        top = top if indent else name
+        folders.append(f"{top}/{name}" if indent else name)
+    return folders
 
 
-def faults_of(path: Path, known: dict[str, tuple[int, int]]) -> list[str]:
-    """The files directly in a layer are shared by all its folders."""
-    name = path.relative_to(ROOT)
-    folder = str(name.parent)
-    if folder not in known and folder not in LAYERS:
+def may_include(folders: list[str], user: str, used: str) -> bool:
+    """The files directly in a top folder, and the folders of cli/, may use all of that folder."""
+    top = user.split("/")[0]
+    if used.split("/")[0] == top and (user == top or top == "cli"):
+        return True
+    return used in folders[: folders.index(user) + 1]
+
+
+def faults_of(name: str, folders: list[str]) -> list[str]:
+    folder = str(Path(name).parent)
+    if folder not in folders:
         return [f"{name}: docs/architecture.md does not list {folder}/"]
-
-    faults = []
-    rank = known.get(folder, (LAYERS.index(name.parts[0]), len(known)))
-    for used in re.findall(r'^#include "([\w/]+)/\w+\.h"', path.read_text(), re.M):
-        if known.get(used, (LAYERS.index(used.split("/")[0]), 0)) > rank:
-            faults.append(f"{name}: includes from {used}/, which is built on it")
-    return faults
+    included = re.findall(r'^#include "([\w/]+)/\w+\.h"', (ROOT / name).read_text(), re.M)
+    return [
+        f"{name}: includes from {used}/, which is built on it"
+        for used in included
+        if not may_include(folders, folder, used)
+    ]
 
 
 def main() -> int:
-    known = ranks()
-    paths = sorted(path for layer in LAYERS for path in (ROOT / layer).rglob("*.[ch]"))
-    faults = [fault for path in paths for fault in faults_of(path, known)]
+    folders = listed_folders()
+    listing = ["git", "ls-files", "*.[ch]", ":!tests", ":!fixtures"]
+    names = subprocess.check_output(listing, cwd=ROOT, text=True).splitlines()
+    faults = [fault for name in names for fault in faults_of(name, folders)]
+    faults += [f"{name}/ is listed and missing" for name in folders if not (ROOT / name).is_dir()]
     print(*faults, sep="\n", end="\n" * bool(faults))
     return 1 if faults else 0
 

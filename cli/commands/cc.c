@@ -7,7 +7,7 @@
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
-#include "rewrite/project/words.h"
+#include "rewrite/command/words.h"
 
 #include <fcntl.h>
 #include <stdlib.h>

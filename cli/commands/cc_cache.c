@@ -4,7 +4,7 @@
 #include "cli/unit_cache.h"
 #include "launcher/tally.h"
 #include "rewrite/base/cache.h"
-#include "rewrite/units/eviction.h"
+#include "rewrite/compile/eviction.h"
 
 enum { LABEL_WIDTH = 38, MOST_OBSTACLES = 10 };
 

@@ -3,7 +3,7 @@
 #include "cli/reports/p1689.h"
 #include "rewrite/base/parallel.h"
 #include "rewrite/base/path.h"
-#include "rewrite/project/depfile.h"
+#include "rewrite/command/depfile.h"
 
 typedef struct {
     Project *project;
@@ -22,7 +22,7 @@ static const char *describe_fault(Worker *worker, const Fault *fault)
 
 static void describe(ScannedSource *source, const Project *project, Worker *worker)
 {
-    const Translation *textual = translate(worker, source->found, source->setup, WORLD_TEXTUAL);
+    const Translation *textual = translate(worker, source->found, source->setup, MODE_TEXTUAL);
     StringList paths = {0};
     vec_each (file, &textual->files) {
         const char *nearby = path_within(project->tree.directory, (*file)->path);

@@ -1,9 +1,9 @@
 // `humigrate explain FILE[:LINE]|RULE`.
 #include "cli/commands/commands.h"
 #include "cli/reports/report.h"
+#include "hook/focus.h"
 #include "rewrite/base/file.h"
-#include "rewrite/project/kinds.h"
-#include "rules/hook/focus.h"
+#include "rewrite/project/file_kind.h"
 
 #include <stdlib.h>
 #include <string.h>

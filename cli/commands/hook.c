@@ -182,7 +182,7 @@ static int change_hook(Project *project, const char *verb, Error *error)
 Status command_hook(const Options *options, Error *error)
 {
     if (options->operands.count != 1 ||
-        !words_contain("install uninstall", text_of(options->operands.items[0]))) {
+        !string_is_one_of(options->operands.items[0], "install uninstall")) {
         error_write(error, "hook takes install or uninstall");
         return STATUS_FAILED;
     }

@@ -1,15 +1,15 @@
 // `humigrate [PATH...]`: rewrite, or show what a rewrite would do.
+#include "campaign/commits.h"
 #include "cli/commands/commands.h"
 #include "cli/lock_file.h"
 #include "cli/pre_commit.h"
 #include "cli/reports/report.h"
 #include "cli/unit_cache.h"
+#include "hook/check.h"
 #include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
-#include "rewrite/edit/write.h"
-#include "rules/campaign/commits.h"
-#include "rules/hook/check.h"
-#include "rules/verify/verify.h"
+#include "rewrite/edit/safe_write.h"
+#include "verify/verify.h"
 
 static int refuse_unsaved(Project *project, const ChangeList *changes, Error *error)
 {

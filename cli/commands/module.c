@@ -5,7 +5,7 @@
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
-#include "rewrite/edit/write.h"
+#include "rewrite/edit/safe_write.h"
 
 #include <string.h>
 
@@ -60,7 +60,7 @@ static int define_module(StringList *patterns, Project *project, Error *error)
                : 0;
 }
 
-static int wrap_all(WrapperList *wrappers, Project *project, Error *error)
+static int wrap_all(GeneratedModuleList *generated_modules, Project *project, Error *error)
 {
     const Options *options = project->options;
     const Policy *policy = project->settings.policy;
@@ -83,47 +83,48 @@ static int wrap_all(WrapperList *wrappers, Project *project, Error *error)
         if (chosen && !string_equal(chosen, module->name)) {
             continue;
         }
-        vec_push(&project->arena, wrappers, (Wrapper){0});
-        if (wrap_module(&vec_last(wrappers), (WrapInput){run, &libclang, options->check}, module,
-                        error) != 0) {
+        vec_push(&project->arena, generated_modules, (GeneratedModule){0});
+        if (generate_module(&vec_last(generated_modules),
+                            (GeneratorInput){run, &libclang, options->check}, module, error) != 0) {
             return -1;
         }
     }
     return 0;
 }
 
-static int verify_all(Project *project, const WrapperList *wrappers, Error *error)
+static int verify_all(Project *project, const GeneratedModuleList *generated_modules, Error *error)
 {
     CompileSettings cache;
     if (unit_cache_open(&cache, &project->arena, project->settings.cache, error) != 0) {
         return -1;
     }
     bool has_failed =
-        vec_any(wrapper, wrappers,
-                !wrapper->own_unit && wrapper_verify(wrapper, &project->run, &cache, error) != 0);
+        vec_any(generated, generated_modules,
+                !generated->own_unit &&
+                    generated_module_verify(generated, &project->run, &cache, error) != 0);
     unit_cache_close(&cache, &project->arena);
     return has_failed ? -1 : 0;
 }
 
-static Outcome outcome_of(Project *project, const WrapperList *wrappers)
+static Outcome outcome_of(Project *project, const GeneratedModuleList *generated_modules)
 {
     Arena *arena = &project->arena;
     Outcome outcome = {.plan = {arena}};
-    vec_each (wrapper, wrappers) {
-        outcome_add_findings(&outcome, arena, project->settings.policy, &wrapper->warnings);
+    vec_each (generated, generated_modules) {
+        outcome_add_findings(&outcome, arena, project->settings.policy, &generated->warnings);
         if (project->options->check) {
-            outcome_add_findings(&outcome, arena, project->settings.policy, &wrapper->staleness);
+            outcome_add_findings(&outcome, arena, project->settings.policy, &generated->staleness);
         }
-        vec_append(arena, &outcome.changes, &wrapper->changes);
-        outcome.totals.files += wrapper->headers.count;
+        vec_append(arena, &outcome.changes, &generated->changes);
+        outcome.totals.files += generated->headers.count;
     }
     changes_sort(&outcome.changes);
     return outcome;
 }
 
 // Its own files need no protection from it, so they may have changes that git does not have.
-static int write_files(Project *project, const WrapperList *wrappers, const Outcome *outcome,
-                       Error *error)
+static int write_files(Project *project, const GeneratedModuleList *generated_modules,
+                       const Outcome *outcome, Error *error)
 {
     const Options *options = project->options;
     if (options->dry_run || options->patch) {
@@ -136,10 +137,10 @@ static int write_files(Project *project, const WrapperList *wrappers, const Outc
         return changes_write(&outcome->changes, project->tree.root, error);
     }
     Campaign campaign = options->campaign;
-    campaign.message =
-        wrappers->count == 1
-            ? string_format(&project->arena, "Generate the module %s", wrappers->items->spec->name)
-            : "Generate the modules";
+    campaign.message = generated_modules->count == 1
+                           ? string_format(&project->arena, "Generate the module %s",
+                                           generated_modules->items->spec->name)
+                           : "Generate the modules";
     size_t commits = 0;
     return campaign_commit(&commits, &project->settings, campaign, outcome, NULL, error);
 }
@@ -148,26 +149,26 @@ static Status run(Project *project, Error *error)
 {
     const Options *options = project->options;
     StringList patterns = {0};
-    WrapperList wrappers = {0};
+    GeneratedModuleList generated_modules = {0};
     project->tree.paths.count = 0;
     if ((options->commit && campaign_resume(&project->tree, options->campaign, error) != 0) ||
         project_configure(project, NULL, error) != 0 ||
         (options->operands.count > 1 && define_module(&patterns, project, error) != 0) ||
-        wrap_all(&wrappers, project, error) != 0 ||
-        (options->verify && verify_all(project, &wrappers, error) != 0)) {
+        wrap_all(&generated_modules, project, error) != 0 ||
+        (options->verify && verify_all(project, &generated_modules, error) != 0)) {
         return STATUS_FAILED;
     }
-    Outcome outcome = outcome_of(project, &wrappers);
-    if (write_files(project, &wrappers, &outcome, error) != 0) {
+    Outcome outcome = outcome_of(project, &generated_modules);
+    if (write_files(project, &generated_modules, &outcome, error) != 0) {
         return STATUS_FAILED;
     }
 
     if (options_format_is(options, "json")) {
-        report_json(stdout, &outcome, &wrappers);
+        report_json(stdout, &outcome, &generated_modules);
     } else if (options_format_is(options, "sarif")) {
         report_sarif(stdout, &outcome, project->tree.root);
     } else {
-        report_modules(project, &outcome, &wrappers, &patterns);
+        report_modules(project, &outcome, &generated_modules, &patterns);
     }
     return outcome.totals.errors > 0 || (options->check && outcome.changes.count > 0) ? STATUS_FOUND
                                                                                       : STATUS_DONE;

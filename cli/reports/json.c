@@ -29,7 +29,7 @@ static void write_finding(Json *json, const Finding *finding)
     json_close(json, "]}");
 }
 
-static void write_module(Json *json, const Wrapper *wrapper)
+static void write_module(Json *json, const GeneratedModule *wrapper)
 {
     json_open(json, NULL, "{");
     json_word(json, "name", wrapper->spec->name);
@@ -47,7 +47,7 @@ static void write_module(Json *json, const Wrapper *wrapper)
     json_close(json, "]}");
 }
 
-void report_json(FILE *stream, const Outcome *outcome, const WrapperList *wrappers)
+void report_json(FILE *stream, const Outcome *outcome, const GeneratedModuleList *wrappers)
 {
     Json json = {.stream = stream};
     json_open(&json, NULL, "{");

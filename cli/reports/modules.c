@@ -21,20 +21,21 @@ static const char *cmake_target(Arena *arena, const Command *command)
     return end ? string_copy(arena, (Text){start, (size_t)(end - start)}) : NULL;
 }
 
-static void print_cmake_lines(const Terminal *terminal, Arena *arena, const Wrapper *wrapper)
+static void print_cmake_lines(const Terminal *terminal, Arena *arena,
+                              const GeneratedModule *generated)
 {
-    const Command *command = wrapper->commands.items;
-    const char *interface = wrapper->spec->interface;
+    const Command *command = generated->commands.items;
+    const char *interface = generated->spec->interface;
     if (string_equal(path_name(command->file), path_name(interface))) {
         return;
     }
 
     // The flags of a library from outside were borrowed from one of its users.
-    const char *target = wrapper->headers.items[0]->in_tree ? cmake_target(arena, command) : NULL;
+    const char *target = generated->headers.items[0]->in_tree ? cmake_target(arena, command) : NULL;
     terminal_format(terminal, STYLE_PLAIN,
                     "To build it, add to the top CMakeLists.txt (CMake 3.28 or later):\n");
     if (!target) {
-        target = string_format(arena, "%s_module", wrapper->spec->name);
+        target = string_format(arena, "%s_module", generated->spec->name);
         terminal_format(terminal, STYLE_PLAIN,
                         "  add_library(%s)  # give it the headers' folders and macros, and link "
                         "its importers to it\n",
@@ -48,48 +49,50 @@ static void print_cmake_lines(const Terminal *terminal, Arena *arena, const Wrap
     terminal_format(terminal, STYLE_PLAIN,
                     "If that target is installed, end its install(TARGETS) with:\n");
     terminal_format(terminal, STYLE_PLAIN, "  FILE_SET CXX_MODULES DESTINATION share/%s\n",
-                    wrapper->spec->name);
+                    generated->spec->name);
     terminal_format(terminal, STYLE_PLAIN,
                     "Configure with Ninja and -DCMAKE_CXX_SCAN_FOR_MODULES=ON.\n");
 }
 
-static void print_wrapper(const Terminal *terminal, Project *project, const Wrapper *wrapper)
+static void print_wrapper(const Terminal *terminal, Project *project,
+                          const GeneratedModule *generated)
 {
     const Options *options = project->options;
     size_t counts[FATE_NOT_EXPORTABLE + 1] = {0};
-    vec_each (name, &wrapper->names) {
+    vec_each (name, &generated->names) {
         counts[name->fate]++;
         if (options->verbose) {
             terminal_format(terminal, STYLE_PLAIN, "%-15s %s\n", fate_name(name->fate),
                             name->qualified);
         }
     }
-    if (wrapper->own_unit) {
+    if (generated->own_unit) {
         terminal_format(terminal, STYLE_BOLD,
                         "%s was written by hand. It lacks %u of the %zu names and specializations "
                         "of its headers.\n",
-                        wrapper->own_unit, wrapper->staleness.count,
-                        counts[FATE_EXPORTED] + wrapper->specialized.count);
+                        generated->own_unit, generated->staleness.count,
+                        counts[FATE_EXPORTED] + generated->specialized.count);
         return;
     }
 
     bool writes = options_write_files(options);
-    vec_each (change, &wrapper->changes) {
+    vec_each (change, &generated->changes) {
         terminal_format(terminal, STYLE_GOOD, "%s %s.\n", writes ? "Wrote" : "Would write",
                         change->name);
     }
     terminal_format(terminal, STYLE_PLAIN,
                     "The module %s %sexports %zu name%s, hides %zu, and cannot export %zu.%s\n",
-                    wrapper->spec->name, wrapper->changes.count == 0 ? "is up to date. It " : "",
+                    generated->spec->name,
+                    generated->changes.count == 0 ? "is up to date. It " : "",
                     counts[FATE_EXPORTED], plural(counts[FATE_EXPORTED]), counts[FATE_HIDDEN],
                     counts[FATE_NOT_EXPORTABLE], options->verbose ? "" : " -v lists them.");
     if (!options->check) {
-        print_cmake_lines(terminal, &project->arena, wrapper);
+        print_cmake_lines(terminal, &project->arena, generated);
     }
 }
 
-void report_modules(Project *project, const Outcome *outcome, const WrapperList *wrappers,
-                    const StringList *patterns)
+void report_modules(Project *project, const Outcome *outcome,
+                    const GeneratedModuleList *generated_modules, const StringList *patterns)
 {
     const Options *options = project->options;
     Terminal terminal = terminal_on(options->dry_run ? stderr : stdout, options->color);
@@ -100,8 +103,8 @@ void report_modules(Project *project, const Outcome *outcome, const WrapperList 
     if (options->quiet) {
         return;
     }
-    vec_each (wrapper, wrappers) {
-        print_wrapper(&terminal, project, wrapper);
+    vec_each (generated, generated_modules) {
+        print_wrapper(&terminal, project, generated);
     }
     if (options->check) {
         return;
@@ -110,7 +113,8 @@ void report_modules(Project *project, const Outcome *outcome, const WrapperList 
         terminal_format(&terminal, STYLE_PLAIN, "To have it checked and imported, add to %s:\n",
                         project->config.policy.origin);
         terminal_format(&terminal, STYLE_PLAIN, "modules:\n");
-        terminal_format(&terminal, STYLE_PLAIN, "  - name: %s\n", wrappers->items->spec->name);
+        terminal_format(&terminal, STYLE_PLAIN, "  - name: %s\n",
+                        generated_modules->items->spec->name);
         terminal_format(&terminal, STYLE_PLAIN, "    headers:\n");
     }
     vec_each (pattern, patterns) {
@@ -118,6 +122,7 @@ void report_modules(Project *project, const Outcome *outcome, const WrapperList 
     }
     terminal_format(&terminal, STYLE_PLAIN,
                     "To make sources import it: humigrate --import-modules --verify --only '%s'\n",
-                    wrappers->count == 1 ? pattern_for(&project->arena, wrappers->items->spec->name)
-                                         : "^NAME$");
+                    generated_modules->count == 1
+                        ? pattern_for(&project->arena, generated_modules->items->spec->name)
+                        : "^NAME$");
 }

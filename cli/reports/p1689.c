@@ -1,7 +1,7 @@
 // `deps --format p1689`: the format of WG21 paper P1689, revision 5.
 #include "cli/reports/p1689.h"
 #include "cli/reports/json_writer.h"
-#include "rules/module/placement.h"
+#include "rules/module_units/placement.h"
 
 static void write_header(Json *json, const char *name, const File *file)
 {
@@ -14,7 +14,7 @@ static void write_requirement(Json *json, Arena *arena, const Site *site, const 
 {
     const Action *action = site->action;
     json_open(json, NULL, "{");
-    if (site->found && site->found->file) {
+    if (site_header(site)) {
         write_header(json, request_spell(arena, action->header), site->found->file);
         json_word(json, "lookup-method", action->header.angled ? "include-angle" : "include-quote");
     } else {
@@ -94,7 +94,7 @@ void write_p1689(FILE *stream, Project *project, const ScannedSource *sources)
          source++) {
         if (source->found) {
             const Translation *written =
-                translate(worker, source->found, source->setup, WORLD_WRITTEN);
+                translate(worker, source->found, source->setup, MODE_WRITTEN);
             write_source_rule(&json, &worker->job, source, written);
             write_unit_rules(&json, &project->arena, &listed, written);
             worker_end_job(worker);

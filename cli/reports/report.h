@@ -1,10 +1,10 @@
 // An outcome, for people and for programs.
 #pragma once
 
+#include "campaign/plan_report.h"
 #include "cli/project.h"
-#include "rules/campaign/plan_report.h"
-#include "rules/resolve/resolve.h"
-#include "rules/wrapper/wrapper.h"
+#include "module_generator/generator.h"
+#include "resolve/resolve.h"
 
 // One finding, with its source line, its related places and its remedy. (text.c)
 void report_finding(const Terminal *terminal, const Finding *finding);
@@ -36,12 +36,13 @@ typedef struct {
 void report_summary(const Terminal *terminal, const Outcome *outcome, SummaryFacts facts);
 
 // `patterns` are those of a module that the command line has defined. (modules.c)
-void report_modules(Project *project, const Outcome *outcome, const WrapperList *wrappers,
-                    const StringList *patterns);
+void report_modules(Project *project, const Outcome *outcome,
+                    const GeneratedModuleList *generated_modules, const StringList *patterns);
 const char *fate_name(Fate fate);
 
 // `wrappers` may be NULL. (json.c)
-void report_json(FILE *stream, const Outcome *outcome, const WrapperList *wrappers);
+void report_json(FILE *stream, const Outcome *outcome,
+                 const GeneratedModuleList *generated_modules);
 void report_sarif(FILE *stream, const Outcome *outcome, const char *root); // sarif.c
 
 // The one command that builds a migrated project. (build_hint.c)

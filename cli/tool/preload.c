@@ -9,7 +9,7 @@
 #include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 #include "rewrite/lex/disguise.h"
-#include "rewrite/project/kinds.h"
+#include "rewrite/project/file_kind.h"
 
 #include <dlfcn.h>
 #include <errno.h>

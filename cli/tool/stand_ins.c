@@ -7,7 +7,7 @@
 #include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 #include "rewrite/lex/disguise.h"
-#include "rewrite/project/library.h"
+#include "rewrite/toolchain/standard_library.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -56,14 +56,14 @@ static const char *find_change(Job *job, const Pch *pch, const PlannedSet *set)
 {
     const Compilation *compilation = &job->compilation;
     const Reader *reader = &compilation->reader;
-    World world = compilation->source.textual->world;
-    world.precompiled = pch->header;
+    ReadingMode mode = compilation->source.textual->mode;
+    mode.precompiled = pch->header;
     Comparison comparison = {
         job,
         &reader->worker->job,
         pch,
         {compilation->source.textual},
-        {translate(reader->worker, compilation->source.found, reader->setup, world)}};
+        {translate(reader->worker, compilation->source.found, reader->setup, mode)}};
     const char *change = compare_tokens(&comparison);
     change = change ? change : compare_traces(&comparison, set);
     change = change ? change : compare_startup(&comparison);

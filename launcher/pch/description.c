@@ -100,8 +100,7 @@ static PointerMap find_textual(Job *job, const Translation *read)
     const Translation *both[] = {read, job->compilation.source.textual};
     for (size_t index = 0; patterns->count > 0 && index < COUNT_OF(both); index++) {
         vec_each (site, &both[index]->sites) {
-            if (site->found && site->found->file &&
-                site_matches(job->compilation.root, patterns, site)) {
+            if (site_header(site) && site_matches(job->compilation.root, patterns, site)) {
                 pointer_map_add(&files, arena, site->found->file);
             }
         }
@@ -120,7 +119,7 @@ static bool is_fit(const Translation *read, const Site *site, Roles *roles,
     return site->fault == site->end_fault &&
            !vec_any(step, &steps,
                     is_unfit(*step, read->setup, roles) ||
-                        pointer_map_find(textual, (*step)->file)->key ||
+                        pointer_map_has(textual, (*step)->file) ||
                         (read->open_pragma && read->open_pragma->file == (*step)->file) ||
                         vec_any(pragma, &read->symbol_pragmas, (*pragma)->file == (*step)->file));
 }
@@ -143,7 +142,7 @@ static const Translation *read_what_fits(Pch *pch, IncludeList *includes, Job *j
         Text text = write_text(arena, includes, pch_plan_for(job));
         Found found = {file_from_text(worker, "/" PCH_HEADER_NAME, text),
                        folder_find(worker, "/" PCH_HEADER_NAME)};
-        const Translation *read = translate(worker, &found, setup, WORLD_TEXTUAL);
+        const Translation *read = translate(worker, &found, setup, MODE_TEXTUAL);
         PointerMap textual = find_textual(job, read);
         size_t count = includes->count;
         vec_keep(include, includes,
@@ -167,10 +166,9 @@ static const char *find_fault(const Compilation *compilation, const Translation 
     if (vec_any(site, &read->sites, site->action->kind > ACTION_IMPORT_HEADER)) {
         return USES_MODULES;
     }
-    bool keeps_bytes =
-        remapping_keeps_sizes(remapping) &&
-        !vec_any(site, &read->sites,
-                 site->action->kind != ACTION_INCLUDE && site->file->encoding != ENCODING_BYTES);
+    bool keeps_bytes = remapping_keeps_sizes(remapping) &&
+                       !vec_any(site, &read->sites,
+                                !site_is_include(site) && site->file->encoding != ENCODING_BYTES);
     return compilation->family->has_overlay && !keeps_bytes
                ? "an import cannot be replaced in place"
                : NULL;

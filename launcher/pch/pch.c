@@ -3,7 +3,7 @@
 
 #include "rewrite/base/cache.h"
 #include "rewrite/base/path.h"
-#include "rewrite/compare/diagnostics.h"
+#include "rewrite/program_diff/diagnostics.h"
 
 #include <string.h>
 
@@ -11,7 +11,7 @@ bool is_precompiling(const Compilation *compilation)
 {
     return vec_any(option, &compilation->line.options,
                    string_equal(option->value, "c++-header") ||
-                       words_contain("-emit-pch -emit-ast", text_of(option->name)));
+                       string_is_one_of(option->name, "-emit-pch -emit-ast"));
 }
 
 bool is_in_way_of_pch(const Compilation *compilation, const Option *option)

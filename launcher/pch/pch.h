@@ -5,7 +5,7 @@
 
 #include "launcher/pch/plan.h"
 #include "launcher/pch/roles.h"
-#include "rewrite/units/recipe.h"
+#include "rewrite/compile/recipe.h"
 
 typedef struct {
     Recipe recipe;

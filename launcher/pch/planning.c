@@ -1,7 +1,7 @@
 // From what the sources read to what is precompiled.
 #include "launcher/pch/plan.h"
 #include "launcher/pch/usage.h"
-#include "rewrite/project/library.h"
+#include "rewrite/toolchain/standard_library.h"
 
 #include <string.h>
 
@@ -77,7 +77,7 @@ static void add_roots(PlannedSet *planned, Arena *arena, const Usage *usage, con
         const HeaderReading *reading = &source->readings.items[index];
         bool is_root = (configures ? reading->configures : reading->can_be_moved) &&
                        is_member_with_includes(usage, set, source, index);
-        if (is_root && !vec_any(path, &planned->paths, *path == reading->file->path)) {
+        if (is_root && !vec_contains(&planned->paths, reading->file->path)) {
             vec_push(arena, &planned->paths, reading->file->path);
             vec_push(arena, &planned->names, reading->name);
         }

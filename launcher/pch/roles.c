@@ -1,7 +1,7 @@
 #include "launcher/pch/roles.h"
 
 #include "rewrite/base/path.h"
-#include "rewrite/project/library.h"
+#include "rewrite/toolchain/standard_library.h"
 
 #include <string.h>
 

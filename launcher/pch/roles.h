@@ -2,7 +2,7 @@
 #pragma once
 
 #include "rewrite/base/pointer_map.h"
-#include "rewrite/units/compilation.h"
+#include "rewrite/compile/compilation.h"
 
 typedef enum {
     ROLE_USER,     // the project's or another library's: a source gets it only if it reads it

@@ -3,7 +3,7 @@
 // overload, or supply what the source has forgotten to include. What would only be an error is left
 // to the compiler; see blame.c.
 #include "launcher/pch/sight.h"
-#include "rewrite/project/warnings.h"
+#include "rewrite/command/warnings.h"
 
 #include <string.h>
 
@@ -35,12 +35,12 @@ static LookupChange change_of(Sight *sight, NameLookup lookup, const Declaration
 
 // The functions of <cmath> take numbers, which bring no namespace. std::format converts its first
 // argument, and so never beats a function that takes no class.
-static bool may_win_by_argument(NameLookup lookup, const Known *function)
+static bool may_win_by_argument(NameLookup lookup, const NameEntry *function)
 {
-    const Known *rival = lookup_meaning(lookup);
+    const NameEntry *rival = lookup_meaning(lookup);
     const Signature *own = rival->declaration->signature;
     return !strstr(function->passage->file->path, "math") &&
-           !(string_equal(lookup.use->name->name, "format") && own &&
+           !(symbol_is(lookup.use->name, "format") && own &&
              !vec_any(type, &own->types,
                       type->qualifier ||
                           names_class_definition(lookup.names, type->name, LAST_STEP)));
@@ -49,11 +49,11 @@ static bool may_win_by_argument(NameLookup lookup, const Known *function)
 // Names with two underscores are its own ([lex.name]). <stdlib.h> says `using std::atoi`, which is
 // C's again, but with `abs` it brings overloads. Other libraries are trusted to include what they
 // take from std.
-static bool finds_standard(Sight *sight, NameLookup lookup, const Known *known)
+static bool finds_standard(Sight *sight, NameLookup lookup, const NameEntry *entry)
 {
     const Use *use = lookup.use;
-    const Declaration *further = known->declaration;
-    const KnownList *meanings = meanings_of(sight, use->name);
+    const Declaration *further = entry->declaration;
+    const NameEntryList *meanings = meanings_of(sight, use->name);
     bool is_in_std = scope_is_library(further->space) || use->is_operator;
     if (string_starts_with(use->name->name, "__") ||
         (!sight->passage->in_tree && (is_in_std || !use->is_call))) {
@@ -74,7 +74,7 @@ static bool finds_standard(Sight *sight, NameLookup lookup, const Known *known)
     LookupChange change =
         change_of(sight, lookup, further, is_in_std ? AUTHOR_LIBRARY : AUTHOR_PROJECT);
     if (change == CHANGE_BY_ARGUMENT) {
-        return is_in_std && may_win_by_argument(lookup, known);
+        return is_in_std && may_win_by_argument(lookup, entry);
     }
     return change != CHANGE_NONE && !is_redeclaration(sight, further);
 }
@@ -108,7 +108,7 @@ static bool may_be_called(Sight *sight, NameLookup lookup, const Declaration *fu
     bool fits = (use->is_call ? arities_overlap(use->call.arity, function->arity)
                               : is_own || use->is_operator) &&
                 (is_own || !function->is_generic);
-    const KnownList *rivals = meanings_of(sight, use->name);
+    const NameEntryList *rivals = meanings_of(sight, use->name);
     if (!fits ||
         vec_any(own, rivals,
                 is_ruled_out_by(use, own->declaration, function) && is_seen_by_both(sight, own) &&
@@ -120,7 +120,7 @@ static bool may_be_called(Sight *sight, NameLookup lookup, const Declaration *fu
         return !use->is_operator ||
                (is_own ? applies_operator(sight, function) : types.leads_there);
     }
-    const Known *meaning =
+    const NameEntry *meaning =
         is_own && !use->is_operator && is_unqualified(use) ? lookup_meaning(lookup) : NULL;
     bool hides = meaning && meaning->declaration->space != function->space &&
                  scope_encloses(meaning->declaration->space, function->space) &&
@@ -130,7 +130,7 @@ static bool may_be_called(Sight *sight, NameLookup lookup, const Declaration *fu
                    use->is_call && each->declaration->kind == DECLARES_FUNCTION &&
                        each->declaration->arity.limit == 0 && !each->declaration->is_template) ||
            (use->in_template && !(types.leads_there && is_unqualified(use)) &&
-            !string_equal(use->name->name, "swap"));
+            !symbol_is(use->name, "swap"));
 }
 
 // Of another library's text, only the names of functions and variables are followed.
@@ -167,13 +167,13 @@ static bool finds_users(Sight *sight, NameLookup lookup, const Declaration *furt
 }
 
 // `std::ostringstream` is declared by <iosfwd>, and defined under another name.
-static const Known *find_completed_class(const Sight *sight, NameLookup lookup)
+static const NameEntry *find_completed_class(const Sight *sight, NameLookup lookup)
 {
-    const Known *known = lookup.use->needs_definition && sight->passage->in_tree
-                             ? names_resolve(sight->blind, lookup.use, lookup.step)
-                             : NULL;
-    const Symbol *name = known ? names_incomplete_class(sight->blind, known, lookup.step) : NULL;
-    const Known *definition =
+    const NameEntry *entry = lookup.use->needs_definition && sight->passage->in_tree
+                                 ? names_resolve(sight->blind, lookup.use, lookup.step)
+                                 : NULL;
+    const Symbol *name = entry ? names_incomplete_class(sight->blind, entry, lookup.step) : NULL;
+    const NameEntry *definition =
         name ? names_class_definition(sight->seeing, name, sight->step) : NULL;
     return definition && blind_step(sight, definition) == NO_STEP &&
                    role_of(sight->comparison->pch->roles, definition->passage->file) ==
@@ -183,10 +183,10 @@ static const Known *find_completed_class(const Sight *sight, NameLookup lookup)
 }
 
 // With `other_directives`, a using-directive has changed sides, and may show it anything.
-static const Known *find_changed_use(Sight *sight, const Use *use, bool other_directives)
+static const NameEntry *find_changed_use(Sight *sight, const Use *use, bool other_directives)
 {
     NameLookup lookup = {sight->blind, use, sight->blind_steps[sight->step]};
-    const KnownList *meanings = meanings_of(sight, use->name);
+    const NameEntryList *meanings = meanings_of(sight, use->name);
     vec_each (known, meanings) {
         const Declaration *further = known->declaration;
         if (!declaration_is_free(further) ||
@@ -210,22 +210,22 @@ static const Known *find_changed_use(Sight *sight, const Use *use, bool other_di
 
 // A function of the project's would become C's, if the union has one of its name. A local name
 // would draw -Wshadow.
-static const Known *find_taken_name(Sight *sight)
+static const NameEntry *find_taken_name(Sight *sight)
 {
-    const Known *found = NULL;
+    const NameEntry *found = NULL;
     vec_each (own, &sight->passage->declarations) {
         bool is_global = own->kind == DECLARES_FUNCTION && !own->space &&
                          declaration_is_free(own) && !is_operator_name(own->name);
-        const KnownList *meanings =
-            is_global && !found ? meanings_of(sight, own->name) : &(KnownList){0};
-        const Known *taken = vec_find(
+        const NameEntryList *meanings =
+            is_global && !found ? meanings_of(sight, own->name) : &(NameEntryList){0};
+        const NameEntry *taken = vec_find(
             each, meanings, each->declaration->has_c_linkage && blind_step(sight, each) == NO_STEP);
         found = found ? found : taken;
     }
     bool warns = warning_is_on(&sight->seeing->translation->setup->warning_flags, "shadow");
     for (size_t index = 0; warns && !found && index < sight->passage->local_names.count; index++) {
         const LocalName *local = &sight->passage->local_names.items[index];
-        const KnownList *meanings = meanings_of(sight, local->name);
+        const NameEntryList *meanings = meanings_of(sight, local->name);
         found = vec_find(each, meanings,
                          each->declaration->kind == DECLARES_VARIABLE &&
                              scope_encloses(each->declaration->space, local->space) &&
@@ -234,16 +234,17 @@ static const Known *find_taken_name(Sight *sight)
     return found;
 }
 
-static const Known *find_changed_name(Sight *sight)
+static const NameEntry *find_changed_name(Sight *sight)
 {
     bool is_own = sight->passage->in_tree;
     bool other_directives =
-        vec_any(known, &sight->seeing->directives,
-                is_users(sight->comparison, (*known)->passage) && has_changed_sides(sight, *known));
+        vec_any(entry, &sight->seeing->directives,
+                is_users(sight->comparison, (*entry)->passage) && has_changed_sides(sight, *entry));
     vec_each (use, uses_of(sight->passage)) {
-        const Known *known = use->is_member ? NULL : find_changed_use(sight, use, other_directives);
-        if (known) {
-            return known;
+        const NameEntry *entry =
+            use->is_member ? NULL : find_changed_use(sight, use, other_directives);
+        if (entry) {
+            return entry;
         }
     }
     return is_own ? find_taken_name(sight) : NULL;
@@ -260,8 +261,8 @@ static bool is_partial_specialization(const Declaration *declaration)
 // in its arguments, and the template or anything that is declared beside that.
 static bool may_instantiate(Sight *sight, const Declaration *specialization)
 {
-    const KnownList *meanings = meanings_of(sight, specialization->name);
-    const Known *primary = vec_find(
+    const NameEntryList *meanings = meanings_of(sight, specialization->name);
+    const NameEntry *primary = vec_find(
         each, meanings,
         each->declaration->kind != DECLARES_INCOMPLETE_TYPE && !each->declaration->is_member &&
             each->declaration->space == specialization->space && is_seen_by_both(sight, each));
@@ -270,9 +271,9 @@ static bool may_instantiate(Sight *sight, const Declaration *specialization)
     const UseList *uses =
         types.lacks_one || types.omits_one ? &(UseList){0} : uses_of(sight->passage);
     vec_each (use, uses) {
-        const KnownList *named = use->is_member || use->is_operator || use->in_template
-                                     ? &(KnownList){0}
-                                     : meanings_of(sight, use->name);
+        const NameEntryList *named = use->is_member || use->is_operator || use->in_template
+                                         ? &(NameEntryList){0}
+                                         : meanings_of(sight, use->name);
         if (vec_any(each, named,
                     each->passage == primary->passage &&
                         each->declaration->kind != DECLARES_NAMESPACE &&
@@ -284,17 +285,17 @@ static bool may_instantiate(Sight *sight, const Declaration *specialization)
     return false;
 }
 
-static const char *describe(const Sight *sight, const Known *known)
+static const char *describe(const Sight *sight, const NameEntry *entry)
 {
     return string_format(sight->comparison->arena, "the name %s in %s, by one in %s",
-                         known->declaration->name->name, sight->passage->file->name,
-                         known->passage->file->name);
+                         entry->declaration->name->name, sight->passage->file->name,
+                         entry->passage->file->name);
 }
 
 static const char *find_change(Sight *sight)
 {
     const PassageList *steps = &sight->seeing->translation->steps;
-    KnownList specializations = {0};
+    NameEntryList specializations = {0};
     uint32_t furthest = 0; // that a declaration so far has in the other translation
     for (; sight->step < steps->count; sight->step++) {
         const Passage *passage = sight->passage = steps->items[sight->step];
@@ -304,17 +305,17 @@ static const char *find_change(Sight *sight)
             continue;
         }
 
-        const Known *known = furthest > other ? find_changed_name(sight) : NULL;
-        known = known ? known
+        const NameEntry *entry = furthest > other ? find_changed_name(sight) : NULL;
+        entry = entry ? entry
                       : vec_find(each, &specializations,
                                  has_changed_sides(sight, each) &&
                                      may_instantiate(sight, each->declaration));
-        if (known) {
-            return describe(sight, known);
+        if (entry) {
+            return describe(sight, entry);
         }
         vec_each (each, &passage->declarations) {
             if (is_partial_specialization(each)) {
-                vec_push(sight->comparison->arena, &specializations, (Known){each, passage});
+                vec_push(sight->comparison->arena, &specializations, (NameEntry){each, passage});
             }
         }
     }
@@ -358,7 +359,7 @@ static const char *find_early_instantiation(Sight *sight)
                 if (is_users(comparison, sight->passage) &&
                     (is_function ? has_dependent_call(sight, each)
                                  : may_instantiate(sight, each))) {
-                    return describe(sight, &(Known){each, passage});
+                    return describe(sight, &(NameEntry){each, passage});
                 }
             }
         }
@@ -368,9 +369,9 @@ static const char *find_early_instantiation(Sight *sight)
 
 const char *compare_lookups(const Comparison *comparison)
 {
-    Judge *judge = &comparison->job->judge;
-    const Names *plain = judge_source_names(judge);
-    Names *precompiled = judge->library_names;
+    RuleContext *context = &comparison->job->context;
+    const NameTable *plain = context_source_names(context);
+    NameTable *precompiled = context->library_names;
     names_load(precompiled, comparison->precompiled.translation);
     Sight gained = {comparison, precompiled, plain, comparison->precompiled.other_steps,
                     pointer_map_new(comparison->arena, 0)};

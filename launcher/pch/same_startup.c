@@ -6,13 +6,13 @@ enum { MOST_ALIASES = 8 }; // in a chain
 
 // Whether all that the name can mean is a number, a type for one, or a namespace. To mean a member,
 // the declaration would have to name its class too.
-static bool is_inert(const Names *names, const Symbol *name, uint32_t step, unsigned aliases)
+static bool is_inert(const NameTable *names, const Symbol *name, uint32_t step, unsigned aliases)
 {
     bool is_declared = false;
-    names_each (known, names, name) {
-        const Declaration *meaning = known->declaration;
+    names_each (entry, names, name) {
+        const Declaration *meaning = entry->declaration;
         bool needs_class = aliases == 0 && meaning->is_member && meaning->kind != DECLARES_CONSTANT;
-        if (needs_class || names_step(names, known->passage) > step) {
+        if (needs_class || names_step(names, entry->passage) > step) {
             continue;
         }
         is_declared = true;
@@ -30,7 +30,7 @@ static bool is_inert(const Names *names, const Symbol *name, uint32_t step, unsi
 
 // The scan cannot tell `const Handle NONE = -1` from an object with a constructor, but the names
 // of the translation can. Of a third party's variable, only the type is on record.
-static bool is_constant(const Names *names, const Declaration *variable, uint32_t step)
+static bool is_constant(const NameTable *names, const Declaration *variable, uint32_t step)
 {
     const Passage *passage = names->translation->steps.items[step];
     if (!passage->in_tree) {
@@ -43,11 +43,11 @@ static bool is_constant(const Names *names, const Declaration *variable, uint32_
     return referrer && variable->type && declaration_is_free(variable) &&
            referrer->operations.count == 0 &&
            !vec_any(mention, &referrer->mentions,
-                    !string_equal(mention->name->name, "initializer_list") &&
+                    !symbol_is(mention->name, "initializer_list") &&
                         !is_inert(names, mention->name, step, 0));
 }
 
-static bool runs_code_for(const Names *names, const Referrer *member)
+static bool runs_code_for(const NameTable *names, const Referrer *member)
 {
     return member->kind != REFERRER_VARIABLE || member->has_initializer ||
            (member->type && !member->is_indirect &&
@@ -56,9 +56,9 @@ static bool runs_code_for(const Names *names, const Referrer *member)
 
 // Whether the variable is a table of addresses or numbers. Its initializer then calls nothing, and
 // its class has no base, no function and no member that is an object.
-static bool is_plain_table(const Names *names, const Referrer *variable)
+static bool is_plain_table(const NameTable *names, const Referrer *variable)
 {
-    const Known *type =
+    const NameEntry *type =
         variable->type ? names_class_definition(names, variable->type, LAST_STEP) : NULL;
     const Signature *bases = type ? type->declaration->signature : NULL;
     return type && type->passage->in_tree && !(bases && bases->types.count > 0) &&
@@ -69,7 +69,7 @@ static bool is_plain_table(const Names *names, const Referrer *variable)
 
 // A template's variables are initialized in no order ([basic.start.dynamic]), but in practice in
 // that of their instantiation, which precompiling changes. A project may count on that.
-static const Referrer *find_templated_startup(const Names *names, const Passage *passage)
+static const Referrer *find_templated_startup(const NameTable *names, const Passage *passage)
 {
     return vec_find(each, &passage->referrers,
                     each->kind == REFERRER_VARIABLE && each->is_template && each->has_initializer &&
@@ -79,7 +79,7 @@ static const Referrer *find_templated_startup(const Names *names, const Passage 
 }
 
 // What the passage runs at start-up, or NULL.
-static const char *find_startup_code(const Names *names, uint32_t step)
+static const char *find_startup_code(const NameTable *names, uint32_t step)
 {
     const Passage *passage = names->translation->steps.items[step];
     const Declaration *variable =
@@ -94,7 +94,7 @@ static const char *find_startup_code(const Names *names, uint32_t step)
 
 const char *compare_startup(const Comparison *comparison)
 {
-    const Names *names = judge_source_names(&comparison->job->judge);
+    const NameTable *names = context_source_names(&comparison->job->context);
     const Ordering *plain = &comparison->plain;
     const PassageList *steps = &plain->translation->steps;
 

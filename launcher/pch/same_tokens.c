@@ -115,7 +115,7 @@ static MarkList list_marks(const Comparison *comparison, const Translation *read
     // Only the user's text counts as often as it occurs.
     Map seen = {0};
     vec_keep(mark, &marks,
-             mark->kind == MARK_TEXT || (pointer_map_find(own_files, mark->file)->key &&
+             mark->kind == MARK_TEXT || (pointer_map_has(own_files, mark->file) &&
                                          map_add(&seen, arena, KEY_OF(mark->hash))));
     vec_sort(&marks, compare_marks);
     return marks;
@@ -192,7 +192,7 @@ const char *compare_tokens(Comparison *comparison)
     }
     vec_each (file, &comparison->pch->recipe.files) {
         if (role_of(comparison->pch->roles, *file) == ROLE_USER &&
-            pch_has_file(comparison->pch, *file) && !pointer_map_find(&own_files, *file)->key) {
+            pch_has_file(comparison->pch, *file) && !pointer_map_has(&own_files, *file)) {
             return string_format(arena, "whether %s is read", (*file)->name);
         }
     }

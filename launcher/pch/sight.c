@@ -1,19 +1,20 @@
 #include "launcher/pch/sight.h"
 
-const KnownList *meanings_of(Sight *sight, const Symbol *name)
+const NameEntryList *meanings_of(Sight *sight, const Symbol *name)
 {
     Arena *arena = sight->comparison->arena;
-    KnownList *list = pointer_map_find(&sight->meanings, name)->pointer;
+    NameEntryList *list = pointer_map_find(&sight->meanings, name)->pointer;
     if (list) {
         return list;
     }
-    list = pointer_map_add(&sight->meanings, arena, name)->pointer = arena_new(arena, KnownList);
-    names_each (known, sight->seeing, name) {
-        const Declaration *each = known->declaration;
+    list = pointer_map_add(&sight->meanings, arena, name)->pointer =
+        arena_new(arena, NameEntryList);
+    names_each (entry, sight->seeing, name) {
+        const Declaration *each = entry->declaration;
         if (each->kind == DECLARES_TYPE ||
             (declaration_is_free(each) && each->kind != DECLARES_SPECIALIZATION &&
              !each->is_specialization)) {
-            vec_push(arena, list, *known);
+            vec_push(arena, list, *entry);
         }
     }
     return list;
@@ -24,8 +25,8 @@ const KnownList *meanings_of(Sight *sight, const Symbol *name)
 static void add_type(Acquaintance *acquaintance, Sight *sight, const Symbol *name,
                      const Scope *space)
 {
-    const KnownList *meanings = meanings_of(sight, name);
-    const Known *type = NULL;
+    const NameEntryList *meanings = meanings_of(sight, name);
+    const NameEntry *type = NULL;
     vec_each (known, meanings) {
         const Declaration *each = known->declaration;
         bool is_type =
@@ -62,7 +63,7 @@ Acquaintance acquaintance_with(Sight *sight, const Declaration *declaration)
 
 bool is_redeclaration(Sight *sight, const Declaration *function)
 {
-    const KnownList *meanings = meanings_of(sight, function->name);
+    const NameEntryList *meanings = meanings_of(sight, function->name);
     return function->kind == DECLARES_FUNCTION &&
            vec_any(known, meanings,
                    known->declaration->kind == DECLARES_FUNCTION &&

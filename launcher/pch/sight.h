@@ -2,16 +2,16 @@
 #pragma once
 
 #include "launcher/pch/comparison.h"
-#include "rules/judge/lookup.h"
+#include "rules/lookup/lookup.h"
 
-typedef VEC(Known) KnownList;
+typedef VEC(NameEntry) NameEntryList;
 
 typedef struct {
     const Comparison *comparison;
-    const Names *seeing; // the translation whose declarations are gone through
-    const Names *blind;
+    const NameTable *seeing; // the translation whose declarations are gone through
+    const NameTable *blind;
     const uint32_t *blind_steps; // for each step of `seeing`
-    PointerMap meanings;         // a name to its KnownList
+    PointerMap meanings;         // a name to its NameEntryList
     const Passage *passage;
     uint32_t step; // in `seeing`
     Map changes;   // of lookups, plus one
@@ -19,23 +19,23 @@ typedef struct {
 
 // The declarations of a name outside classes, and the classes of that name. Names such as `type`
 // have thousands of others.
-const KnownList *meanings_of(Sight *sight, const Symbol *name);
+const NameEntryList *meanings_of(Sight *sight, const Symbol *name);
 
 // Where the blind translation has a declaration, or NO_STEP.
-static inline uint32_t blind_step(const Sight *sight, const Known *known)
+static inline uint32_t blind_step(const Sight *sight, const NameEntry *entry)
 {
-    return sight->blind_steps[names_step(sight->seeing, known->passage)];
+    return sight->blind_steps[names_step(sight->seeing, entry->passage)];
 }
 
-static inline bool is_seen_by_both(const Sight *sight, const Known *known)
+static inline bool is_seen_by_both(const Sight *sight, const NameEntry *entry)
 {
-    return blind_step(sight, known) <= sight->blind_steps[sight->step];
+    return blind_step(sight, entry) <= sight->blind_steps[sight->step];
 }
 
-static inline bool has_changed_sides(const Sight *sight, const Known *known)
+static inline bool has_changed_sides(const Sight *sight, const NameEntry *entry)
 {
-    return names_step(sight->seeing, known->passage) <= sight->step &&
-           !is_seen_by_both(sight, known);
+    return names_step(sight->seeing, entry->passage) <= sight->step &&
+           !is_seen_by_both(sight, entry);
 }
 
 // How the passage stands to the user's types that a function or a specialization takes.

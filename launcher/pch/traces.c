@@ -1,7 +1,7 @@
 // A precompiled header leaves traces that its text does not. Under flags that would show one, the
 // source goes without.
 #include "launcher/pch/comparison.h"
-#include "rewrite/project/warnings.h"
+#include "rewrite/command/warnings.h"
 
 #include <string.h>
 
@@ -89,12 +89,12 @@ static bool would_lose_warning(const Comparison *comparison, const PlannedSet *s
         return false;
     }
 
-    const Names *names = judge_source_names(&comparison->job->judge);
+    const NameTable *names = context_source_names(&comparison->job->context);
     vec_each (step, &plain->steps) {
         for (size_t index = 0;
              (*step)->file == plain->main_file && index < (*step)->declarations.count; index++) {
             const Declaration *function = &(*step)->declarations.items[index];
-            const Known *type =
+            const NameEntry *type =
                 function->owner && !function->is_member && function->kind == DECLARES_FUNCTION
                     ? names_class_definition(names, function->owner, LAST_STEP)
                     : NULL;

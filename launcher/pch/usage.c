@@ -4,7 +4,7 @@
 #include "launcher/pch/roles.h"
 #include "rewrite/base/fields.h"
 #include "rewrite/base/path.h"
-#include "rewrite/project/library.h"
+#include "rewrite/toolchain/standard_library.h"
 
 #include <string.h>
 
@@ -111,7 +111,7 @@ static HeaderReading count_user_header(Counter *counter, const Site *site)
         add_reader(&counter->usage.headers, counter, file, variant, USER_TEXT_FACTOR)};
     bool is_plain = !site->scope && !(site->pragma && pragma_changes_meaning(site->pragma));
     reading.can_be_moved = is_plain && is_guarded(counter->read, site);
-    reading.configures = is_plain && pointer_map_find(&counter->configuring, file)->key;
+    reading.configures = is_plain && pointer_map_has(&counter->configuring, file);
     HeaderUsage *header = &counter->usage.headers.items[reading.header];
     header->configures |= reading.configures;
     header->library = header->library ? header->library : library_of(counter, file);
@@ -185,7 +185,7 @@ static void count_source(Counter *counter, SampledSource source, Arena *scratch)
 
     VEC(const Site *) sites = {0};
     vec_each (site, &read->sites) {
-        const File *file = site->found ? site->found->file : NULL;
+        const File *file = site_header(site);
         Role role = file ? role_of(&counter->roles, file) : ROLE_ACCEPTED;
         if (role == ROLE_STANDARD) {
             count_standard(counter, site);
@@ -217,7 +217,7 @@ Usage usage_read(Job *job, const Reader *reader, const Sample *sample)
         CommandLine line = command_read(arena, command);
         Flags flags = flags_of_line(arena, command, &line);
         counter.read = found && found->file && flags.language == LANGUAGE_CXX
-                           ? translate(worker, found, setup_for(worker, &flags), WORLD_TEXTUAL)
+                           ? translate(worker, found, setup_for(worker, &flags), MODE_TEXTUAL)
                            : NULL;
         if (counter.read && job->session->peers.count == 0 && counter.read->faults.count > 0) {
             strangers++;

@@ -20,21 +20,21 @@ Text cache_build_id(void);
 
 // Everything that humigrate keeps is in one of these folders. The cache's may hold others too.
 typedef enum {
-    CACHE_UNITS,     // header units, precompiled headers, modules, and results of --verify
-    CACHE_WORK,      // a folder for each running job
-    CACHE_REQUESTS,  // which unit an import has led to
-    CACHE_VERDICTS,  // trials that a compiler has passed
-    CACHE_REFUSALS,  // precompiled headers that it has complained of
-    CACHE_PEERS,     // a compilation database's commands, by their flags
-    CACHE_PLANS,     // which headers a build precompiles
-    CACHE_MANIFESTS, // how a command was served
-    CACHE_TALLIES,   // the same, for --stats
-    CACHE_LEDGERS,   // the hook's
-    CACHE_RULINGS,   // of the last --resolve in a project
-    CACHE_COMPILERS, // what they have answered
-    CACHE_NOTICES,   // that have been printed
-    CACHE_LIBRARY,   // a header that stands in for the module std
-    CACHE_MODULES,   // and those for a project's modules
+    CACHE_UNITS,           // header units, precompiled headers, modules, and results of --verify
+    CACHE_WORK,            // a folder for each running job
+    CACHE_REQUESTS,        // which unit an import has led to
+    CACHE_VERDICTS,        // trials that a compiler has passed
+    CACHE_REFUSALS,        // precompiled headers that it has complained of
+    CACHE_PEERS,           // a compilation database's commands, by their flags
+    CACHE_PLANS,           // which headers a build precompiles
+    CACHE_MANIFESTS,       // how a command was served
+    CACHE_TALLIES,         // the same, for --stats
+    CACHE_INCLUDE_INDEXES, // the hook's
+    CACHE_RULINGS,         // of the last --resolve in a project
+    CACHE_COMPILERS,       // what they have answered
+    CACHE_NOTICES,         // that have been printed
+    CACHE_LIBRARY,         // a header that stands in for the module std
+    CACHE_MODULES,         // and those for a project's modules
     CACHE_SECTION_COUNT,
 } CacheSection;
 

@@ -122,7 +122,7 @@ StringList file_list_folder(Arena *arena, const char *path)
     }
 
     for (const struct dirent *entry = readdir(folder); entry; entry = readdir(folder)) {
-        if (!words_contain(". ..", text_of(entry->d_name))) {
+        if (!string_is_one_of(entry->d_name, ". ..")) {
             vec_push(arena, &names, string_clone(arena, entry->d_name));
         }
     }

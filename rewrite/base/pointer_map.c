@@ -12,9 +12,9 @@ PointerMap pointer_map_new(Arena *arena, size_t expected_keys)
 static void grow(PointerMap *map, Arena *arena)
 {
     PointerMap grown = pointer_map_new(arena, 2 * map->count);
-    for (size_t index = 0; index < (size_t)1 << map->bits; index++) {
+    for (size_t index = 0; map->cells && index < (size_t)1 << map->bits; index++) {
         if (map->cells[index].key) {
-            *pointer_map_find(&grown, map->cells[index].key) = map->cells[index];
+            *(PointerCell *)pointer_map_find(&grown, map->cells[index].key) = map->cells[index];
         }
     }
     grown.count = map->count;
@@ -23,11 +23,11 @@ static void grow(PointerMap *map, Arena *arena)
 
 PointerCell *pointer_map_add(PointerMap *map, Arena *arena, const void *key)
 {
-    if (2 * map->count >= (size_t)1 << map->bits) {
+    if (!map->cells || 2 * map->count >= (size_t)1 << map->bits) {
         grow(map, arena);
     }
 
-    PointerCell *cell = pointer_map_find(map, key);
+    PointerCell *cell = (PointerCell *)pointer_map_find(map, key);
     map->count += cell->key == NULL;
     cell->key = key;
     return cell;

@@ -59,6 +59,11 @@ size_t string_shared_length(const char *left, const char *right);
 // Whether `word` is one of `words`, which are separated by single spaces.
 bool words_contain(const char *words, Text word);
 
+static inline bool string_is_one_of(const char *string, const char *words)
+{
+    return words_contain(words, text_of(string));
+}
+
 // Adds each of those.
 void strings_add_words(StringList *strings, Arena *arena, const char *words);
 

@@ -77,6 +77,7 @@ void vec_clear_from(void *items, uint32_t *count, uint32_t capacity, size_t item
     })
 // NOLINTEND(bugprone-inc-dec-in-conditions, bugprone-assignment-in-if-condition)
 #define vec_any(item, vec, ...) (vec_find(item, vec, __VA_ARGS__) != NULL)
+#define vec_contains(vec, value) vec_any(contained, vec, *contained == (value))
 
 // Drops the items for which the condition does not hold.
 #define vec_keep(item, vec, ...)                                                                   \

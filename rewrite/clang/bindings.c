@@ -129,7 +129,7 @@ static const Referent *referent_of(Binder *binder, Cursor cursor)
 static void add_home(const Binder *binder, const char *home)
 {
     StringList *homes = &binder->current->homes;
-    if (!vec_any(known, homes, *known == home)) {
+    if (!vec_contains(homes, home)) {
         vec_push(binder->reader->arena, homes, home);
     }
 }
@@ -211,7 +211,7 @@ static void read_reference(Binder *binder, Cursor cursor)
     } else if (!is_local(binder, target)) {
         mix_referent(binder, target);
     } else if (target.kind == CURSOR_VARIABLE && cursor.kind == CURSOR_NAME_EXPRESSION &&
-               !pointer_map_find(&binder->referents, target.data[0])->key) {
+               !pointer_map_has(&binder->referents, target.data[0])) {
         pointer_map_add(&binder->referents, binder->reader->arena, target.data[0]);
         if (string_starts_with(reader_name(binder->reader, target), "__begin")) {
             clang->visitChildren(target, visit_code, binder);

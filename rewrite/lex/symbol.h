@@ -89,3 +89,14 @@ static inline Text symbol_text(const Symbol *symbol)
 {
     return (Text){symbol->name, symbol->length};
 }
+
+static inline bool symbol_is(const Symbol *symbol, const char *name)
+{
+    return string_equal(symbol->name, name);
+}
+
+// `words` are separated by single spaces.
+static inline bool symbol_is_one_of(const Symbol *symbol, const char *words)
+{
+    return words_contain(words, symbol_text(symbol));
+}

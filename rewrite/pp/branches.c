@@ -10,7 +10,7 @@ PossibleIncludeList includes_in_any_branch(Worker *worker, const SearchPath *sea
             continue;
         }
 
-        PossibleInclude include = {directive};
+        PossibleInclude include = {includer->file, directive};
         HeaderName header;
         if (tokens_header_name(&header, &worker->job, directive->tokens, directive->token_count) >
             0) {
@@ -21,4 +21,28 @@ PossibleIncludeList includes_in_any_branch(Worker *worker, const SearchPath *sea
         vec_push(&worker->job, &includes, include);
     }
     return includes;
+}
+
+// A file that links lead to from two folders may include other files from each.
+void include_walk_enter(IncludeWalk *walk, const Found *found)
+{
+    Arena *arena = &walk->worker->job;
+    const void *key[] = {found->file, found->folder};
+    if (!map_add(&walk->seen, arena, KEY_OF(key))) {
+        return;
+    }
+
+    vec_push(arena, &walk->entered, found);
+    PossibleIncludeList includes = includes_in_any_branch(walk->worker, walk->search, found);
+    while (includes.count > 0) {
+        vec_push(arena, &walk->pending, includes.items[--includes.count]);
+    }
+}
+
+const PossibleInclude *include_walk_next(IncludeWalk *walk)
+{
+    return walk->pending.count == 0
+               ? NULL
+               : arena_copy(&walk->worker->job, &walk->pending.items[--walk->pending.count],
+                            sizeof(PossibleInclude));
 }

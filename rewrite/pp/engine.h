@@ -9,7 +9,7 @@
 #include "rewrite/base/overlay.h"
 #include "rewrite/lex/symbol.h"
 #include "rewrite/pp/slots.h"
-#include "rewrite/project/family.h"
+#include "rewrite/toolchain/family.h"
 
 typedef struct File File;
 typedef struct Found Found;

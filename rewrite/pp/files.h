@@ -6,7 +6,7 @@
 #include "rewrite/lex/outline.h"
 #include "rewrite/pp/engine.h"
 #include "rewrite/pp/macro.h"
-#include "rewrite/project/kinds.h"
+#include "rewrite/project/file_kind.h"
 
 typedef struct Checkpoint Checkpoint;
 

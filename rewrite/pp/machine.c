@@ -46,13 +46,13 @@ static void finish(Machine *machine)
     }
 }
 
-void machine_run(Machine *machine, const Found *main_file, const Setup *setup, World world)
+void machine_run(Machine *machine, const Found *main_file, const Setup *setup, ReadingMode mode)
 {
     Worker *worker = machine->worker;
     machine->main_file = file_load(worker, main_file->file);
     machine->import_epoch++;
     machine->result = arena_new(&worker->job, Translation);
-    *machine->result = (Translation){machine->main_file, setup, world};
+    *machine->result = (Translation){machine->main_file, setup, mode};
     machine_write_all(machine, setup->predefined);
     machine_write_all(machine, &setup->command_line);
 
@@ -76,16 +76,17 @@ void machine_release(Machine *machine)
     machine->worker->machines_in_use--;
 }
 
-const Translation *translate_again(Worker *worker, const Translation *translation, World world)
+const Translation *translate_again(Worker *worker, const Translation *translation, ReadingMode mode)
 {
     return translate(worker, search_source(worker, translation->main_file->path),
-                     translation->setup, world);
+                     translation->setup, mode);
 }
 
-const Translation *translate(Worker *worker, const Found *source, const Setup *setup, World world)
+const Translation *translate(Worker *worker, const Found *source, const Setup *setup,
+                             ReadingMode mode)
 {
     Machine *machine = machine_acquire(worker);
-    machine_run(machine, source, setup, world);
+    machine_run(machine, source, setup, mode);
     const Translation *result = machine->result;
     machine_release(machine);
     return result;

@@ -65,7 +65,7 @@ struct Machine {
 
 // Takes the worker's next machine, which is then run once, over a main file.
 Machine *machine_acquire(Worker *worker);
-void machine_run(Machine *machine, const Found *main_file, const Setup *setup, World world);
+void machine_run(Machine *machine, const Found *main_file, const Setup *setup, ReadingMode mode);
 void machine_release(Machine *machine);
 FileState *machine_touch_file(Machine *machine, const File *file);
 
@@ -81,7 +81,7 @@ static inline FileState *machine_file(Machine *machine, const File *file)
 static inline bool machine_spares_uses(const Machine *machine, const Reading *reading)
 {
     const Translation *result = machine->result;
-    return !result->world.keeps_every_use && file_kind_is_source(reading->found->file->kind) &&
+    return !result->mode.keeps_every_use && file_kind_is_source(reading->found->file->kind) &&
            !result->has_module_lines && (reading->depth == 0 || !result->has_once_files);
 }
 

@@ -31,7 +31,7 @@ static FixList fixes_at(const Plan *plan, const File *file, uint32_t offset)
 bool plan_has(const Plan *plan, const Fix *fix)
 {
     FixList fixes = fixes_at(plan, fix->file, fix->offset);
-    return vec_any(each, &fixes, *each == fix);
+    return vec_contains(&fixes, fix);
 }
 
 Fix *plan_import_at(const Plan *plan, const File *file, uint32_t offset)

@@ -1,6 +1,6 @@
 #include "rewrite/pp/pragma_stack.h"
 
-#include "rewrite/project/warnings.h"
+#include "rewrite/command/warnings.h"
 
 // Takes the family's pushes from `first` on off the stack. Those of other families stay.
 static void drop_pushes(PragmaStack *stack, uint32_t first, PragmaFamily family)

@@ -1,7 +1,7 @@
 #include "rewrite/pp/search.h"
 
 #include "rewrite/base/path.h"
-#include "rewrite/project/library.h"
+#include "rewrite/toolchain/standard_library.h"
 
 #include <string.h>
 
@@ -90,7 +90,7 @@ static Found infer(Worker *worker, const Found *includer, Request request)
         const char *base =
             string_copy(&worker->scratch, (Text){*path, strlen(*path) - strlen(name)});
         base = path_name(path_normalize(&worker->scratch, base));
-        bool meant = words_contain(". include inc src", text_of(base));
+        bool meant = string_is_one_of(base, ". include inc src");
         size_t score = 1 + (2 * shared_depth(here, whole)) + meant;
         if ((meant || !request.angled || strchr(name, '/')) && score >= best_score) {
             best = score > best_score ? whole : NULL;

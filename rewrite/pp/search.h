@@ -2,7 +2,7 @@
 #pragma once
 
 #include "rewrite/pp/files.h"
-#include "rewrite/project/search_order.h"
+#include "rewrite/toolchain/search_order.h"
 
 typedef struct {
     VEC(const Folder *) folders;

@@ -2,7 +2,7 @@
 // the same pointer for it, and so share the passages that read it.
 #include "rewrite/pp/setup.h"
 
-#include "rewrite/project/prelude.h"
+#include "rewrite/toolchain/prelude.h"
 
 #include <string.h>
 

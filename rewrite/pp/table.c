@@ -48,7 +48,7 @@ static void define(Machine *machine, MacroState *state, const Macro *macro)
 static void undefine(Machine *machine, MacroState *state, const Macro *macro)
 {
     const Macro *own = state->own;
-    if (state->is_imported && own && machine->result->world.plan &&
+    if (state->is_imported && own && machine->result->mode.plan &&
         (own->origin == ORIGIN_COMMAND_LINE || own->origin == ORIGIN_PROJECT)) {
         state->outlives_undef = true;
         vec_push(&machine->worker->job, &machine->outlived, own);

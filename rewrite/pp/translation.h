@@ -15,10 +15,10 @@ typedef struct {
     bool keeps_every_use;     // even those after the last include of a source
     bool hides_library;       // whatever the engine's settings say
     const Found *precompiled; // a header that is read before the command's own; may be NULL
-} World;
+} ReadingMode;
 
-#define WORLD_WRITTEN ((World){0})
-#define WORLD_TEXTUAL ((World){.is_textual = true})
+#define MODE_WRITTEN ((ReadingMode){0})
+#define MODE_TEXTUAL ((ReadingMode){.is_textual = true})
 
 enum { NO_INCLUSION = -1 };
 
@@ -70,6 +70,17 @@ typedef struct {
     bool closes_cycle;  // its unit was still being read
 } Site;
 
+static inline bool site_is_include(const Site *site)
+{
+    return site->action->kind == ACTION_INCLUDE;
+}
+
+// The header that the site names, or NULL if it names none or the header was not found.
+static inline File *site_header(const Site *site)
+{
+    return site->found ? site->found->file : NULL;
+}
+
 typedef struct {
     FaultKind kind;
     File *file;
@@ -82,7 +93,7 @@ typedef struct {
     const Passage *passage;
     uint32_t step;
     int32_t inclusion;
-} Moment;
+} PassageVisit;
 
 // A file whose guard did not do its usual job.
 typedef struct {
@@ -105,7 +116,7 @@ typedef VEC(const Unit *) UnitList;
 struct Translation {
     File *main_file;
     const Setup *setup;
-    World world;
+    ReadingMode mode;
     PassageList steps;     // in order, without the passages that did nothing
     uint32_t forced_steps; // how many of them the forced includes took
     uint32_t library_step; // those that `import std` has shown, without their macros
@@ -116,9 +127,10 @@ struct Translation {
     VEC(Fault) faults;
     FileList files; // all that were found, each once, in order; none for a unit
 
-    VEC(Moment) leaks;     // system passages that read a project macro
-    VEC(Moment) conflicts; // project passages that replaced a macro with conflicting definitions
-    VEC(Moment) unusual;   // passages with stateful macros or a hidden import
+    VEC(PassageVisit) leaks; // system passages that read a project macro
+    VEC(PassageVisit)
+    conflicts; // project passages that replaced a macro with conflicting definitions
+    VEC(PassageVisit) unusual; // passages with stateful macros or a hidden import
     VEC(GuardAnomaly) guard_anomalies;
     VEC(Redefinition) redefinitions;
 
@@ -145,10 +157,12 @@ struct Translation {
 };
 
 // The result lives until worker_end_job.
-const Translation *translate(Worker *worker, const Found *source, const Setup *setup, World world);
+const Translation *translate(Worker *worker, const Found *source, const Setup *setup,
+                             ReadingMode mode);
 
 // Its main file again, with the same setup, in another world.
-const Translation *translate_again(Worker *worker, const Translation *translation, World world);
+const Translation *translate_again(Worker *worker, const Translation *translation,
+                                   ReadingMode mode);
 
 // With its own lists, in `arena`. Its `declaration` is not moved.
 Translation translation_copy(Arena *arena, const Translation *translation);

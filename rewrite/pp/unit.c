@@ -46,18 +46,17 @@ static Translation compact(Arena *arena, Translation *whole)
 {
     const Site *declaration =
         whole->declaration ? arena_copy(arena, whole->declaration, sizeof(Site)) : NULL;
-    vec_keep(site, &whole->sites,
-             site->action->kind != ACTION_INCLUDE || site->unit || site->closes_cycle);
+    vec_keep(site, &whole->sites, !site_is_include(site) || site->unit || site->closes_cycle);
     whole->files.count = 0;
     whole->declaration = declaration;
     return translation_copy(arena, whole);
 }
 
-static Unit *make_unit(Worker *worker, const Found *found, const Setup *setup, World world)
+static Unit *make_unit(Worker *worker, const Found *found, const Setup *setup, ReadingMode mode)
 {
     Machine *machine = machine_acquire(worker);
-    world.keeps_every_use = true;
-    machine_run(machine, found, setup, world);
+    mode.keeps_every_use = true;
+    machine_run(machine, found, setup, mode);
     Arena *arena = machine->result->has_cycle ? &worker->job : &worker->units;
     Unit *unit = arena_new(arena, Unit);
     unit->file = found->file;
@@ -102,32 +101,33 @@ static bool is_current(const Engine *engine, const Unit *unit)
 }
 
 // The last word of the key counts the units that one header has had, as its includes have changed.
-static const Unit *find_or_make(Worker *worker, const Found *found, const Setup *setup, World world)
+static const Unit *find_or_make(Worker *worker, const Found *found, const Setup *setup,
+                                ReadingMode mode)
 {
-    uintptr_t key[] = {(uintptr_t)found->file, (uintptr_t)setup, (uintptr_t)world.plan,
-                       world.is_textual, 0};
+    uintptr_t key[] = {(uintptr_t)found->file, (uintptr_t)setup, (uintptr_t)mode.plan,
+                       mode.is_textual, 0};
     for (const Unit *known = NULL; (known = recall(worker, KEY_OF(key))); key[4]++) {
         if (is_current(worker->engine, known)) {
             return known;
         }
     }
-    const Unit *unit = make_unit(worker, found, setup, world);
+    const Unit *unit = make_unit(worker, found, setup, mode);
     return remember(worker, unit, KEY_OF(key), unit);
 }
 
-const Unit *unit_for(Worker *worker, const Found *found, const Setup *setup, World world)
+const Unit *unit_for(Worker *worker, const Found *found, const Setup *setup, ReadingMode mode)
 {
     if (is_being_read(worker, found->file)) {
         return NULL;
     }
-    if (world.plan && world.plan->changes_headers) {
-        return find_or_make(worker, found, setup, (World){.plan = world.plan});
+    if (mode.plan && mode.plan->changes_headers) {
+        return find_or_make(worker, found, setup, (ReadingMode){.plan = mode.plan});
     }
 
-    const Unit *unit = find_or_make(worker, found, setup, WORLD_WRITTEN);
-    bool differs = world.is_textual && unit->translation.has_module_lines &&
+    const Unit *unit = find_or_make(worker, found, setup, MODE_WRITTEN);
+    bool differs = mode.is_textual && unit->translation.has_module_lines &&
                    (unit->translation.has_header_imports || worker->engine->settings.shows_library);
-    return differs ? find_or_make(worker, found, setup, WORLD_TEXTUAL) : unit;
+    return differs ? find_or_make(worker, found, setup, MODE_TEXTUAL) : unit;
 }
 
 const Unit *unit_of_library(Worker *worker, const Setup *setup, const char *source)
@@ -135,7 +135,7 @@ const Unit *unit_of_library(Worker *worker, const Setup *setup, const char *sour
     const Found *found = source ? search_source(worker, source) : NULL;
     const Unit *unit =
         found && found->file
-            ? unit_for(worker, found, setup_without_prelude(worker, setup), WORLD_WRITTEN)
+            ? unit_for(worker, found, setup_without_prelude(worker, setup), MODE_WRITTEN)
             : NULL;
     return unit && unit->translation.declaration ? unit : NULL;
 }

@@ -25,7 +25,7 @@ struct Unit {
 // The header unit of `found`, in one world. NULL when the worker is already reading that unit,
 // which is a cycle. A unit that has part in a cycle lives until worker_end_job; any other until
 // engine_forget_units.
-const Unit *unit_for(Worker *worker, const Found *found, const Setup *setup, World world);
+const Unit *unit_for(Worker *worker, const Found *found, const Setup *setup, ReadingMode mode);
 
 // The source of one of the library's modules, which may be NULL, read alone. NULL if it is none.
 const Unit *unit_of_library(Worker *worker, const Setup *setup, const char *source);

@@ -33,9 +33,9 @@ static void add_fault(Machine *machine, FaultKind kind, File *file, uint32_t off
     vec_push(&machine->worker->job, &machine->result->faults, (Fault){kind, file, offset, message});
 }
 
-static void apply_extras(Machine *machine, Moment moment)
+static void apply_extras(Machine *machine, PassageVisit visit)
 {
-    const Extras *extras = moment.passage->extras;
+    const Extras *extras = visit.passage->extras;
     Translation *result = machine->result;
     vec_each (query, &extras->queries) {
         if (query->file && result->setup->toolchain->family->lists_tested_files) {
@@ -49,10 +49,10 @@ static void apply_extras(Machine *machine, Moment moment)
         }
     }
     if (extras->stateful.count > 0 || extras->hidden_import) {
-        vec_push(&machine->worker->job, &result->unusual, moment);
+        vec_push(&machine->worker->job, &result->unusual, visit);
     }
     if (extras->fault) {
-        add_fault(machine, extras->fault_kind, moment.passage->file, extras->fault_offset,
+        add_fault(machine, extras->fault_kind, visit.passage->file, extras->fault_offset,
                   extras->fault);
     }
 }
@@ -61,7 +61,7 @@ static void add_step(Machine *machine, const Reading *reading, const Passage *pa
 {
     Arena *job = &machine->worker->job;
     Translation *result = machine->result;
-    Moment moment = {passage, current_step(machine), reading->inclusion};
+    PassageVisit visit = {passage, current_step(machine), reading->inclusion};
     machine->scope = passage->end_scope;
     machine->has_declarations |= passage->has_text;
     if (passage->has_pragma_once) {
@@ -72,13 +72,13 @@ static void add_step(Machine *machine, const Reading *reading, const Passage *pa
     result->is_order_sensitive |= passage->declines_default;
     result->has_never_merged |= passage->has_never_merged;
     if (passage->extras) {
-        apply_extras(machine, moment);
+        apply_extras(machine, visit);
     }
     if (passage->reads_project && !passage->in_tree) {
-        vec_push(job, &result->leaks, moment);
+        vec_push(job, &result->leaks, visit);
     }
     if (passage->replaces_conflict && passage->in_tree) {
-        vec_push(job, &result->conflicts, moment);
+        vec_push(job, &result->conflicts, visit);
     }
     if (!passage->is_empty) {
         vec_push(job, &result->steps, passage);
@@ -149,7 +149,7 @@ static void import_header(Machine *machine, Site *site)
         return;
     }
 
-    site->unit = unit_for(worker, site->found, result->setup, result->world);
+    site->unit = unit_for(worker, site->found, result->setup, result->mode);
     site->closes_cycle = site->unit == NULL;
     result->has_cycle |= site->closes_cycle;
     if (site->unit) {
@@ -161,15 +161,15 @@ static void import_header(Machine *machine, Site *site)
 // Every unit is built behind the forced includes too, so an import in those can only be text.
 static bool is_import_in(const Machine *machine, const Site *site)
 {
-    World world = machine->result->world;
+    ReadingMode mode = machine->result->mode;
     if (machine->reads_forced_include) {
         return false;
     }
-    if (site->action->kind != ACTION_INCLUDE) {
-        return !world.is_textual;
+    if (!site_is_include(site)) {
+        return !mode.is_textual;
     }
-    return world.translates_includes && !site->scope &&
-           plan_for(world.plan, site->found->file)->is_imported;
+    return mode.translates_includes && !site->scope &&
+           plan_for(mode.plan, site->found->file)->is_imported;
 }
 
 static void include_substitutes(Machine *machine, const Reading *reading, const Site *site,
@@ -192,8 +192,8 @@ static void include_substitutes(Machine *machine, const Reading *reading, const 
 static void show_library(Machine *machine)
 {
     Translation *result = machine->result;
-    if (!machine->worker->engine->settings.shows_library || !result->world.is_textual ||
-        result->world.hides_library || result->library_end_step > 0) {
+    if (!machine->worker->engine->settings.shows_library || !result->mode.is_textual ||
+        result->mode.hides_library || result->library_end_step > 0) {
         return;
     }
     const Unit *library = unit_of_library(machine->worker, result->setup,
@@ -223,7 +223,7 @@ static void reach_header(Machine *machine, const Reading *reading, Site *site)
     }
     list_file(machine, file_load(machine->worker, site->found->file));
 
-    const Plan *plan = result->world.plan;
+    const Plan *plan = result->mode.plan;
     const Fix *fix = plan ? plan_import_at(plan, site->file, action->offset) : NULL;
     const Fix *drop = plan && !fix ? plan_drop_at(plan, site->file, action->offset) : NULL;
     if (drop) {
@@ -408,7 +408,7 @@ static void read_forced_includes(Machine *machine, const Reading *reading, size_
 static void read_prelude(Machine *machine)
 {
     const Setup *setup = machine->result->setup;
-    const Found *precompiled = machine->result->world.precompiled;
+    const Found *precompiled = machine->result->mode.precompiled;
     Reading reading = {&(Found){.folder = setup->directory}, 0, 0};
     size_t implied = setup->toolchain->implied_includes.count;
     machine->reads_forced_include = true;

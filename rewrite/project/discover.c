@@ -51,7 +51,7 @@ bool lies_in_build_folder(Arena *arena, const char *root, const char *path)
 // Whether a folder is no part of the sources. A tracked one is, even with a build in it.
 static bool is_foreign(Walk *walk, int parent, const char *folder, const char *name)
 {
-    return words_contain(".git CMakeFiles", text_of(folder)) ||
+    return string_is_one_of(folder, ".git CMakeFiles") ||
            has_entry(walk->arena, parent, folder, ".git") ||
            (!is_tracked(walk, name) && has_build(walk->arena, parent, folder));
 }
@@ -70,7 +70,7 @@ static void visit(Walk *walk, int parent, const char *folder, const struct diren
 {
     unsigned char type = type_of(parent, entry);
     bool is_folder = type == DT_DIR;
-    if (is_folder ? words_contain(". ..", text_of(entry->d_name))
+    if (is_folder ? string_is_one_of(entry->d_name, ". ..")
                   : type == DT_LNK || !walk->is_wanted(entry->d_name)) {
         return;
     }

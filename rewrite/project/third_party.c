@@ -2,7 +2,7 @@
 
 #include "rewrite/base/path.h"
 #include "rewrite/lex/lexer.h"
-#include "rewrite/project/kinds.h"
+#include "rewrite/project/file_kind.h"
 
 #include <string.h>
 
@@ -61,7 +61,7 @@ HeaderLanguage header_language(Arena *scratch, const char *path, Text text)
 
     const char *extension = path_extension(path);
     bool is_named_as_cxx =
-        extension[0] == '\0' || words_contain("hpp hh hxx h++ ipp tpp tcc", text_of(extension));
+        extension[0] == '\0' || string_is_one_of(extension, "hpp hh hxx h++ ipp tpp tcc");
     bool may_be_cxx = is_named_as_cxx || text_contains(text, "namespace") ||
                       text_contains(text, "class ") || text_contains(text, "template") ||
                       text_contains(text, "include \"");

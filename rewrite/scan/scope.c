@@ -61,8 +61,7 @@ bool scope_is_library(const Scope *space)
     while (space && space->parent) {
         space = space->parent;
     }
-    return space &&
-           (string_equal(space->name->name, "std") || string_starts_with(space->name->name, "__"));
+    return space && (symbol_is(space->name, "std") || string_starts_with(space->name->name, "__"));
 }
 
 bool scope_encloses(const Scope *outer, const Scope *inner)

@@ -44,7 +44,7 @@ void add_template_parameters(Scanner *scanner, const Token *open)
 
 static bool is_template_parameter(const Scanner *scanner, const Token *name)
 {
-    return vec_any(parameter, &scanner->template_parameters, *parameter == name->symbol);
+    return vec_contains(&scanner->template_parameters, name->symbol);
 }
 
 bool has_open_type(const Scanner *scanner, const Token *start, const Token *end)
@@ -71,7 +71,7 @@ static bool is_wanted(const Scanner *scanner, const Declaration *declaration)
         return declaration->kind != DECLARES_TYPE;
     }
     if (scope_is_library(declaration->space)) {
-        return string_equal(declaration->space->name->name, "rel_ops");
+        return symbol_is(declaration->space->name, "rel_ops");
     }
     return declaration->kind == DECLARES_SPECIALIZATION ||
            (declaration->kind == DECLARES_FUNCTION && is_operator_name(declaration->name));

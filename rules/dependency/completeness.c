@@ -7,20 +7,19 @@ enum { DEEPEST_BASE = 8 };
 
 typedef struct {
     UnitText *text;
-    const Known *definition; // the source's
-    const NameSet *typed;    // the names whose type has the class in it
-    NodeList nodes;          // that have one of those
-    NameSet holders;         // those that have it by value
-    NameSet owners;          // the classes with such a member
-    SymbolList bases;        // that the text knows
+    const NameEntry *definition; // the source's
+    const NameSet *typed;        // the names whose type has the class in it
+    NodeList nodes;              // that have one of those
+    NameSet holders;             // those that have it by value
+    NameSet owners;              // the classes with such a member
+    SymbolList bases;            // that the text knows
 } Incomplete;
 
 // Whether the mention is the argument of a template that needs it complete.
 static bool holds_by_value(const Incomplete *incomplete, const Mention *mention)
 {
     return mention->name == incomplete->definition->declaration->name && mention->holder &&
-           !words_contain("shared_ptr weak_ptr reference_wrapper function",
-                          symbol_text(mention->holder));
+           !symbol_is_one_of(mention->holder, "shared_ptr weak_ptr reference_wrapper function");
 }
 
 static bool is_holder(const Incomplete *incomplete, const Referrer *referrer)
@@ -60,8 +59,8 @@ static void find_holders(Incomplete *incomplete)
 
 static bool deletes_or_measures(const Operation *operation)
 {
-    return string_equal(operation->name->name, "operator delete") ||
-           string_equal(operation->name->name, "operator sizeof");
+    return symbol_is(operation->name, "operator delete") ||
+           symbol_is(operation->name, "operator sizeof");
 }
 
 // Whether a function template of this name may delete its argument, or ask its size.
@@ -78,7 +77,7 @@ static bool deletes_object(const Incomplete *incomplete, const Referrer *referre
                            const Operation *operation)
 {
     Operand operand = operation->operands[0];
-    return string_equal(operation->name->name, "operator delete") &&
+    return symbol_is(operation->name, "operator delete") &&
            operand_may_be(incomplete->text, referrer, operand, incomplete->typed) &&
            !vec_any(node, &incomplete->nodes,
                     node->referrer->points_to_pointer && node->referrer->name == operand.name &&
@@ -93,29 +92,29 @@ static bool may_need(const Incomplete *incomplete, const Referrer *referrer, con
             probes_argument(incomplete->text, mention->name));
 }
 
-static Meeting find_need(const Incomplete *incomplete, const Node *node)
+static UseSite find_need(const Incomplete *incomplete, const Node *node)
 {
     const Referrer *referrer = node->referrer;
     bool is_special = referrer->kind == REFERRER_FUNCTION && referrer->name == referrer->owner;
     if (is_special && name_set_has(&incomplete->owners, referrer->owner)) {
-        return (Meeting){*node, referrer->offset};
+        return (UseSite){*node, referrer->offset};
     }
     const Operation *deletion =
         vec_find(each, &referrer->operations, deletes_object(incomplete, referrer, each));
     if (deletion) {
-        return (Meeting){*node, deletion->offset};
+        return (UseSite){*node, deletion->offset};
     }
 
     // A data member costs nothing until it is constructed, nor does the name of a specialization.
     if (referrer->kind == REFERRER_VARIABLE && referrer->owner && !referrer->has_initializer) {
-        return (Meeting){0};
+        return (UseSite){0};
     }
     const Mention *mention =
         vec_find(each, &referrer->mentions,
                  (holds_by_value(incomplete, each) &&
                   !(referrer->kind == REFERRER_CLASS && each->holder == referrer->name)) ||
                      may_need(incomplete, referrer, each));
-    return mention ? (Meeting){*node, mention->offset} : (Meeting){0};
+    return mention ? (UseSite){*node, mention->offset} : (UseSite){0};
 }
 
 // The names that have the base for their type, and the functions that take one. A class derived
@@ -149,12 +148,12 @@ static const NameSet *users_of(UnitText *text, const Symbol *base)
     return users;
 }
 
-static void add_bases(Incomplete *incomplete, const Known *derived, unsigned depth)
+static void add_bases(Incomplete *incomplete, const NameEntry *derived, unsigned depth)
 {
     const UnitText *text = incomplete->text;
     const Signature *bases = derived ? derived->declaration->signature : NULL;
     for (size_t index = 0; bases && depth < DEEPEST_BASE && index < bases->types.count; index++) {
-        const Known *base = resolve_type(text->names, derived, &bases->types.items[index]);
+        const NameEntry *base = resolve_type(text->names, derived, &bases->types.items[index]);
         const Symbol *name = base ? base->declaration->name : NULL;
         if (!name || name == incomplete->definition->declaration->name) {
             continue;
@@ -167,18 +166,18 @@ static void add_bases(Incomplete *incomplete, const Known *derived, unsigned dep
 }
 
 // Code that has both the class and a base in hand.
-static Meeting find_conversion(const Incomplete *incomplete, const Node *node)
+static UseSite find_conversion(const Incomplete *incomplete, const Node *node)
 {
     const Referrer *referrer = node->referrer;
     bool has_code = referrer->kind == REFERRER_FUNCTION || referrer->has_initializer;
     const Mention *mention = has_code ? find_mention(referrer, incomplete->typed) : NULL;
     return mention && vec_any(base, &incomplete->bases,
                               find_mention(referrer, users_of(incomplete->text, *base)))
-               ? (Meeting){*node, mention->offset}
-               : (Meeting){0};
+               ? (UseSite){*node, mention->offset}
+               : (UseSite){0};
 }
 
-ContactList contacts_with_class(const Region *region, const Known *definition)
+ContactList contacts_with_class(const Region *region, const NameEntry *definition)
 {
     UnitText *text = region->text;
     const NameSet *typed = names_with_type(text, definition->declaration->name);

@@ -1,20 +1,20 @@
 #include "rules/dependency/contacts.h"
 
-Region region_of(Judge *judge, UnitText *text, const PointerMap *files)
+Region region_of(RuleContext *context, UnitText *text, const PointerMap *files)
 {
-    return (Region){judge, text, files, arena_new(text->arena, NodeList)};
+    return (Region){context, text, files, arena_new(text->arena, NodeList)};
 }
 
 const void *region_recall(const Region *region, uint64_t topic)
 {
     const uint64_t key[] = {region->identity, topic};
-    return shared_map_get(region->judge->contacts, KEY_OF(key));
+    return shared_map_get(region->context->contacts, KEY_OF(key));
 }
 
 const void *region_remember(const Region *region, uint64_t topic, const void *memo)
 {
     const uint64_t key[] = {region->identity, topic};
-    return shared_map_add(region->judge->contacts, &region->judge->worker->arena, KEY_OF(key),
+    return shared_map_add(region->context->contacts, &region->context->worker->arena, KEY_OF(key),
                           (void *)memo);
 }
 
@@ -24,7 +24,7 @@ NodeList region_nodes(const Region *region)
     const UnitPiece *end = unit_text_piece(text, NULL);
     bool is_listed = region->nodes->count > 0;
     for (const UnitPiece *piece = text->pieces.items; !is_listed && piece < end; piece++) {
-        if (pointer_map_find(region->files, piece->passage->file)->key) {
+        if (pointer_map_has(region->files, piece->passage->file)) {
             vec_each (referrer, &piece->passage->referrers) {
                 vec_push(text->arena, region->nodes, (Node){referrer, piece});
             }
@@ -36,18 +36,18 @@ NodeList region_nodes(const Region *region)
 bool is_new_contact(const ContactList *contacts, const Region *region, ContactKind kind,
                     const Node *node)
 {
-    return pointer_map_find(region->files, node->piece->passage->file)->key &&
+    return pointer_map_has(region->files, node->piece->passage->file) &&
            !vec_any(each, contacts,
                     each->kind == kind && each->passage == node->piece->passage &&
                         each->space == node->referrer->space);
 }
 
-void add_contact(ContactList *contacts, const Region *region, Contact contact, Meeting meeting)
+void add_contact(ContactList *contacts, const Region *region, Contact contact, UseSite use_site)
 {
-    if (meeting.node.referrer) {
-        contact.passage = meeting.node.piece->passage;
-        contact.space = meeting.node.referrer->space;
-        contact.offset = meeting.offset;
+    if (use_site.node.referrer) {
+        contact.passage = use_site.node.piece->passage;
+        contact.space = use_site.node.referrer->space;
+        contact.offset = use_site.offset;
         vec_push(region->text->arena, contacts, contact);
     }
 }

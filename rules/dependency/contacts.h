@@ -26,14 +26,14 @@ typedef VEC(Contact) ContactList;
 
 // Some files of a text. The rest only says what their names mean.
 typedef struct {
-    Judge *judge;
+    RuleContext *context;
     UnitText *text;
     const PointerMap *files;
     NodeList *nodes;   // see region_nodes
     uint64_t identity; // equal for the same files in the same text, where anything is remembered
 } Region;
 
-Region region_of(Judge *judge, UnitText *text, const PointerMap *files);
+Region region_of(RuleContext *context, UnitText *text, const PointerMap *files);
 
 // Memos that all threads share, and that last as long as the engine's arenas. Recalling gives NULL
 // when there is none, and remembering gives the first that was made.
@@ -48,14 +48,15 @@ bool is_new_contact(const ContactList *contacts, const Region *region, ContactKi
                     const Node *node);
 
 // Nothing is added for an empty meeting.
-void add_contact(ContactList *contacts, const Region *region, Contact contact, Meeting meeting);
+void add_contact(ContactList *contacts, const Region *region, Contact contact, UseSite use_site);
 
 ContactList contacts_with_candidate(const Region *region, const Candidate *candidate); // unnamed.c
-ContactList contacts_with_class(const Region *region, const Known *definition); // completeness.c
+ContactList contacts_with_class(const Region *region,
+                                const NameEntry *definition); // completeness.c
 
 // Whether the text has another declaration of it, perhaps spelled otherwise. (unnamed.c)
 bool text_redeclares(const UnitText *text, const Declaration *declaration);
 
 // False if a whole header of the judge's source is known to have no contact with it, or always has
 // it in sight. (encounters.c)
-bool header_may_meet(Judge *judge, File *header, const Candidate *candidate);
+bool header_may_meet(RuleContext *context, File *header, const Candidate *candidate);

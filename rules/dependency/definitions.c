@@ -10,13 +10,13 @@ typedef struct {
 // A definition takes `inline`, `static` and `extern` from the earlier declarations of its name.
 // It may spell its parameters otherwise than they do. But outside a class it must define one of the
 // members, so it is inline if they all are.
-static Linkage linkage_of(const Names *names, const Declaration *definition)
+static Linkage linkage_of(const NameTable *names, const Declaration *definition)
 {
     Linkage linkage = {definition->is_inline, definition->is_static, definition->is_extern};
     size_t members = 0;
     size_t inline_members = 0;
-    names_each (known, names, definition->name) {
-        const Declaration *other = known->declaration;
+    names_each (entry, names, definition->name) {
+        const Declaration *other = entry->declaration;
         if (other->kind != definition->kind || other->is_definition ||
             other->owner != definition->owner) {
             continue;
@@ -36,7 +36,7 @@ static Linkage linkage_of(const Names *names, const Declaration *definition)
     return linkage;
 }
 
-static bool is_external_definition(const Names *names, const Declaration *declaration)
+static bool is_external_definition(const NameTable *names, const Declaration *declaration)
 {
     if (!declaration->is_definition || declaration->is_inline || declaration->is_static) {
         return false;
@@ -49,11 +49,12 @@ static bool is_external_definition(const Names *names, const Declaration *declar
 }
 
 // `what` follows the file's name, and the declaration's name and `rest` follow it.
-static Hazard *describe(Arena *arena, RuleId rule, Known known, const char *what, const char *rest)
+static Hazard *describe(Arena *arena, RuleId rule, NameEntry entry, const char *what,
+                        const char *rest)
 {
-    const Declaration *declaration = known.declaration;
+    const Declaration *declaration = entry.declaration;
     Cause cause = {declaration->name ? declaration->name->name : "unnamed namespace",
-                   known.passage->file, declaration->offset};
+                   entry.passage->file, declaration->offset};
     Hazard *hazard = hazard_from(arena, rule, cause, "{file} %s {name}%s", what, rest);
     hazard_remark_cause(hazard, "it is defined here");
     if (rule == RULE_EXTERNAL_DEFINITION) {
@@ -76,22 +77,22 @@ static bool is_mutable_static(const Declaration *declaration)
            !declaration->is_const;
 }
 
-static Hazard *describe_static(Arena *arena, Known known)
+static Hazard *describe_static(Arena *arena, NameEntry entry)
 {
-    return describe(arena, RULE_INTERNAL_LINKAGE, known, "has the mutable static variable", "");
+    return describe(arena, RULE_INTERNAL_LINKAGE, entry, "has the mutable static variable", "");
 }
 
-static Hazard *check_internal(UnitFacts *facts, Arena *arena, Known known)
+static Hazard *check_internal(UnitFacts *facts, Arena *arena, NameEntry entry)
 {
-    const Declaration *declaration = known.declaration;
+    const Declaration *declaration = entry.declaration;
     if (declaration->kind == DECLARES_UNNAMED_NAMESPACE) {
-        return describe(arena, RULE_INTERNAL_LINKAGE, known, "has an", "");
+        return describe(arena, RULE_INTERNAL_LINKAGE, entry, "has an", "");
     }
     if (is_mutable_static(declaration) && !declaration->is_dynamic) {
-        vec_push(arena, &facts->plain_statics, known);
+        vec_push(arena, &facts->plain_statics, entry);
         return NULL;
     }
-    return is_mutable_static(declaration) ? describe_static(arena, known) : NULL;
+    return is_mutable_static(declaration) ? describe_static(arena, entry) : NULL;
 }
 
 // Each importer then has a copy, as each includer had.
@@ -101,7 +102,7 @@ static bool takes_weak_definitions(const Toolchain *toolchain)
     return first != 0 && toolchain->major_version >= first;
 }
 
-Hazard *find_forbidden_definition(UnitFacts *facts, Arena *arena, const Names *names,
+Hazard *find_forbidden_definition(UnitFacts *facts, Arena *arena, const NameTable *names,
                                   const char *mended)
 {
     Hazard *internal = NULL;
@@ -111,23 +112,23 @@ Hazard *find_forbidden_definition(UnitFacts *facts, Arena *arena, const Names *n
                          (names->translation->main_file->is_third_party && file->is_third_party);
         bool counts = is_judged && !(mended && string_equal(file->name, mended));
         for (size_t index = 0; counts && index < (*passage)->declarations.count; index++) {
-            Known known = {&(*passage)->declarations.items[index], *passage};
-            if (is_misread_variable(names, known.declaration)) {
-                Declaration *variable = arena_copy(arena, known.declaration, sizeof(Declaration));
+            NameEntry entry = {&(*passage)->declarations.items[index], *passage};
+            if (is_misread_variable(names, entry.declaration)) {
+                Declaration *variable = arena_copy(arena, entry.declaration, sizeof(Declaration));
                 variable->kind = DECLARES_VARIABLE;
                 variable->is_definition = variable->is_dynamic = true;
-                known.declaration = variable;
+                entry.declaration = variable;
             }
-            if (!(known.declaration->is_weak &&
+            if (!(entry.declaration->is_weak &&
                   takes_weak_definitions(names->translation->setup->toolchain)) &&
-                is_external_definition(names, known.declaration)) {
-                bool is_function = known.declaration->kind == DECLARES_FUNCTION;
-                return describe(arena, RULE_EXTERNAL_DEFINITION, known,
+                is_external_definition(names, entry.declaration)) {
+                bool is_function = entry.declaration->kind == DECLARES_FUNCTION;
+                return describe(arena, RULE_EXTERNAL_DEFINITION, entry,
                                 is_function ? "defines the function" : "defines the variable",
                                 ", which is not inline");
             }
             if (!internal) {
-                internal = check_internal(facts, arena, known);
+                internal = check_internal(facts, arena, entry);
             }
         }
     }
@@ -135,7 +136,7 @@ Hazard *find_forbidden_definition(UnitFacts *facts, Arena *arena, const Names *n
 }
 
 // Its own declaration spells it too, so there only a use counts.
-static bool is_named(const Translation *source, const Known *variable)
+static bool is_named(const Translation *source, const NameEntry *variable)
 {
     const Symbol *name = variable->declaration->name;
     vec_each (step, &source->steps) {
@@ -150,22 +151,23 @@ static bool is_named(const Translation *source, const Known *variable)
     return false;
 }
 
-Hazard *check_definitions(const Case *include)
+Hazard *check_definitions(const CheckedInclude *include)
 {
-    Judge *judge = include->judge;
+    RuleContext *context = include->context;
     if (!is_judged_header(include)) {
         return NULL;
     }
-    const UnitFacts *facts = unit_facts(judge, include->unit);
+    const UnitFacts *facts = unit_facts(context, include->unit);
     const Hazard *hazard = facts->definitions;
     if (include->is_vouched && (!hazard || hazard->rule == RULE_INTERNAL_LINKAGE)) {
         return NULL;
     }
     if (hazard) {
-        return hazard_copy(judge->arena, hazard);
+        return hazard_copy(context->arena, hazard);
     }
 
     // Nothing can tell whose copy it is, if no code initializes it and none names it.
-    const Known *named = vec_find(each, &facts->plain_statics, is_named(judge->textual, each));
-    return named ? describe_static(judge->arena, *named) : NULL;
+    const NameEntry *named =
+        vec_find(each, &facts->plain_statics, is_named(context->textual, each));
+    return named ? describe_static(context->arena, *named) : NULL;
 }

@@ -1,6 +1,6 @@
 #include "rules/dependency/demands.h"
 
-#include "rules/judge/customization.h"
+#include "rules/lookup/customization.h"
 
 // Each may be rewritten into another ([over.match.oper]).
 static const char *kin_of(const Symbol *name)
@@ -15,14 +15,14 @@ static const char *kin_of(const Symbol *name)
 
 static bool is_comparison(const Symbol *name)
 {
-    return name && words_contain("operator== operator< operator<=>", symbol_text(name));
+    return name && symbol_is_one_of(name, "operator== operator< operator<=>");
 }
 
-static void add_words(NameSet *names, Judge *judge, const char *words)
+static void add_words(NameSet *names, RuleContext *context, const char *words)
 {
     Text word;
     for (Text rest = text_of(words ? words : ""); text_split(&word, &rest, ' ');) {
-        name_set_add(names, worker_intern(judge->worker, word));
+        name_set_add(names, worker_intern(context->worker, word));
     }
 }
 
@@ -32,8 +32,8 @@ Demands demands_for(const Region *region, const Candidate *candidate)
     NameSet names = name_set_new(region->text->arena);
     name_set_add(&names, declaration->name);
     if (is_comparison(declaration->name)) {
-        add_words(&names, region->judge, kin_of(declaration->name));
-        add_words(&names, region->judge, "operator== operator<=>");
+        add_words(&names, region->context, kin_of(declaration->name));
+        add_words(&names, region->context, "operator== operator<=>");
     }
     return (Demands){region, candidate, declaration,
                      is_overload(declaration) && is_operator_name(declaration->name),
@@ -95,10 +95,9 @@ static bool has_key_operand(const Demands *demands, const Referrer *referrer,
     for (size_t index = 0; index < operation->operand_count; index++) {
         Operand operand = operation->operands[index];
         OperandKind kind = operand_kind(text, operand);
-        bool is_declarator =
-            index == 0 && operand.name && !operand.is_type &&
-            words_contain("operator& operator* operator&&", symbol_text(operation->name)) &&
-            names_class_definition(text->names, operand.name, LAST_STEP);
+        bool is_declarator = index == 0 && operand.name && !operand.is_type &&
+                             symbol_is_one_of(operation->name, "operator& operator* operator&&") &&
+                             names_class_definition(text->names, operand.name, LAST_STEP);
         if (is_declarator) {
             return false;
         }
@@ -135,21 +134,21 @@ static bool asks_for(const Demands *demands, const Referrer *referrer, const Men
            !(declaration->kind == DECLARES_DEDUCTION_GUIDE && mention->has_arguments);
 }
 
-static Meeting find_mentioned(const Demands *demands, const Node *node)
+static UseSite find_mentioned(const Demands *demands, const Node *node)
 {
     const Referrer *referrer = node->referrer;
     const Mention *found = vec_find(each, &referrer->mentions, asks_for(demands, referrer, each));
-    return found ? (Meeting){*node, found->offset} : (Meeting){0};
+    return found ? (UseSite){*node, found->offset} : (UseSite){0};
 }
 
-Meeting find_dependent_demand(const Demands *demands, const Node *node)
+UseSite find_dependent_demand(const Demands *demands, const Node *node)
 {
     if (!demands->is_operator) {
         return find_mentioned(demands, node);
     }
     const Operation *found = vec_find(each, &node->referrer->operations,
                                       fits(demands, each) && has_dependent_operand(demands, each));
-    return found ? (Meeting){*node, found->offset} : (Meeting){0};
+    return found ? (UseSite){*node, found->offset} : (UseSite){0};
 }
 
 // A defaulted comparison applies the operator to each member of its class.
@@ -165,30 +164,30 @@ static bool compares_members(const Demands *demands, const Referrer *referrer)
                        node->referrer->kind != REFERRER_PROTOTYPE && has_key_types(demands, node));
 }
 
-Meeting find_direct_demand(const Demands *demands, const Node *node)
+UseSite find_direct_demand(const Demands *demands, const Node *node)
 {
     const Referrer *referrer = node->referrer;
     if (compares_members(demands, referrer)) {
-        return (Meeting){*node, referrer->offset};
+        return (UseSite){*node, referrer->offset};
     }
     if (!demands->is_operator) {
         bool is_resolved_now = !referrer->is_template && referrer->kind != REFERRER_PROTOTYPE;
-        Meeting meeting = is_resolved_now ? find_mentioned(demands, node) : (Meeting){0};
-        return meeting.node.referrer && has_key_types(demands, node) ? meeting : (Meeting){0};
+        UseSite use_site = is_resolved_now ? find_mentioned(demands, node) : (UseSite){0};
+        return use_site.node.referrer && has_key_types(demands, node) ? use_site : (UseSite){0};
     }
     const Operation *found = vec_find(each, &referrer->operations, fits(demands, each));
     found = found && has_key_types(demands, node)
                 ? vec_find(each, &referrer->operations,
                            fits(demands, each) && has_key_operand(demands, referrer, each))
                 : NULL;
-    return found ? (Meeting){*node, found->offset} : (Meeting){0};
+    return found ? (UseSite){*node, found->offset} : (UseSite){0};
 }
 
 // Whether a library's template of this name could use the candidate. A third party's may use what
 // its library spells, or calls. The standard's may use any specialization that is no known point.
 static bool library_may_use(const Demands *demands, const Symbol *name, bool is_listed)
 {
-    const Candidates *all = judge_candidates(demands->region->judge);
+    const Candidates *all = context_candidates(demands->region->context);
     const Declaration *declaration = demands->declaration;
     if (name_set_has(&all->third_party_templates, name)) {
         bool must_be_called = is_overload(declaration) && !is_listed;
@@ -204,10 +203,10 @@ static bool library_may_use(const Demands *demands, const Symbol *name, bool is_
 
 static void add_library_templates(NameSet *templates, const Demands *demands)
 {
-    Judge *judge = demands->region->judge;
+    RuleContext *context = demands->region->context;
     const char *users = customization_users(demands->declaration);
-    add_words(templates, judge, users);
-    if (judge_candidates(judge)->third_party_names.list.count == 0 &&
+    add_words(templates, context, users);
+    if (context_candidates(context)->third_party_names.list.count == 0 &&
         !library_may_use(demands, NULL, users != NULL)) {
         return;
     }

@@ -18,10 +18,10 @@ Demands demands_for(const Region *region, const Candidate *candidate);
 bool has_key_types(const Demands *demands, const Node *node);
 
 // Where a template asks for it, with types that its arguments decide.
-Meeting find_dependent_demand(const Demands *demands, const Node *node);
+UseSite find_dependent_demand(const Demands *demands, const Node *node);
 
 // Where code that the unit compiles asks for it, with its key types.
-Meeting find_direct_demand(const Demands *demands, const Node *node);
+UseSite find_direct_demand(const Demands *demands, const Node *node);
 
 // The templates, of the unit or of a library, whose instantiation asks for it.
 const NameSet *find_demanding_templates(const Demands *demands);

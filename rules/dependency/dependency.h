@@ -9,7 +9,7 @@
 #include "rules/dependency/suppliers.h"
 
 typedef struct {
-    Known supplier;      // its `declaration` is NULL when there is no dependency
+    NameEntry supplier;  // its `declaration` is NULL when there is no dependency
     const Passage *user; // the passage of the unit that depends on it, and where
     uint32_t offset;
     const char *name;        // as the user spells it, or else as the supplier does
@@ -28,7 +28,7 @@ static inline bool is_confirmed(const Dependency *dependency)
 
 // One unit, held against the source that includes it.
 typedef struct {
-    Judge *judge;
+    RuleContext *context;
     const Unit *unit;
     UnitText *text;
     Dependency *first; // takes the doubt that is to be reported
@@ -53,7 +53,7 @@ const Inclusion *whole_header_at(const Translation *translation, const Inclusion
 
 // What a repair may act on: the names that the unit plainly lacks, or else a dependency that Clang
 // has confirmed. (self_contained.c)
-DependencyList find_certain_dependencies(Judge *judge, const Unit *unit);
+DependencyList find_certain_dependencies(RuleContext *context, const Unit *unit);
 
 // Returns false if no include could supply it. (self_contained.c)
 bool lack_of_name(Lack *lack, const Dependency *dependency);
@@ -71,4 +71,4 @@ DependencyFinder find_earlier_declaration;   // that adds to one of the unit (re
 
 // (needs.c)
 Dependency dependency_of_use(Arena *arena, const Use *use, const Passage *user,
-                             const Known *supplier, const char *how);
+                             const NameEntry *supplier, const char *how);

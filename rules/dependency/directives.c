@@ -24,7 +24,7 @@ static bool stands_inside(const Nomination *nomination, const Scope *space)
 
 static bool unit_has_directive(const Nomination *nomination, const Use *use, uint32_t step)
 {
-    const Names *names = nomination->text->names;
+    const NameTable *names = nomination->text->names;
     vec_each (known, &names->directives) {
         const Declaration *own = (*known)->declaration;
         if (own != nomination->directive && own->name == nomination->directive->name &&
@@ -39,14 +39,14 @@ static bool unit_has_directive(const Nomination *nomination, const Use *use, uin
 
 // A function with a parameter of its own namespace is found through that. Of the standard library's
 // operators, only those of rel_ops have a signature, and only those are not.
-static bool needs_directive(const Names *names, const Known *known, const Use *use)
+static bool needs_directive(const NameTable *names, const NameEntry *entry, const Use *use)
 {
-    const Declaration *function = known->declaration;
+    const Declaration *function = entry->declaration;
     if (!function->signature) {
         return !use->is_operator;
     }
     vec_each (spelled, &function->signature->types) {
-        const Known *type = resolve_type(names, known, spelled);
+        const NameEntry *type = resolve_type(names, entry, spelled);
         if (type && type->declaration->space == function->space) {
             return false;
         }
@@ -58,21 +58,21 @@ static bool needs_directive(const Names *names, const Known *known, const Use *u
 // declaration further in hides them, and a call needs another function to compete with.
 static bool gains_overload(const Nomination *nomination, const Use *use, uint32_t step)
 {
-    const Names *names = nomination->text->names;
+    const NameTable *names = nomination->text->names;
     bool has_nominated = false;
     bool has_own = use->is_operator;
-    names_each (known, names, use->name) {
-        const Declaration *declaration = known->declaration;
+    names_each (entry, names, use->name) {
+        const Declaration *declaration = entry->declaration;
         if (declaration->is_member) {
-            if (use->in_class && !use->is_operator && known->passage->in_tree) {
+            if (use->in_class && !use->is_operator && entry->passage->in_tree) {
                 return false;
             }
         } else if (declaration->owner || declaration->is_friend ||
-                   names_step(names, known->passage) > step) {
+                   names_step(names, entry->passage) > step) {
             continue;
         } else if (is_nominated(nomination, declaration->space)) {
             has_nominated = has_nominated || (declaration->kind == DECLARES_FUNCTION &&
-                                              needs_directive(names, known, use));
+                                              needs_directive(names, entry, use));
         } else if (scope_encloses(declaration->space, use->space)) {
             if (!scope_encloses(declaration->space, nomination->directive->space)) {
                 return false;
@@ -103,15 +103,15 @@ static const Use *find_changed_use(const Nomination *nomination, const Passage *
             gains_overload(nomination, use, step) && !unit_has_directive(nomination, use, step));
 }
 
-static bool check_directive(const Inquiry *inquiry, const Known *directive)
+static bool check_directive(const Inquiry *inquiry, const NameEntry *directive)
 {
     const UnitText *text = inquiry->text;
-    const Names *names = text->names;
+    const NameTable *names = text->names;
     const PassageList *steps = &names->translation->steps;
     Nomination nomination = {text, directive->declaration, names_step(names, directive->passage)};
     for (uint32_t step = nomination.step + 1; step < steps->count; step++) {
         const Passage *passage = steps->items[step];
-        const Use *use = passage->in_tree && pointer_map_find(&text->files, passage->file)->key
+        const Use *use = passage->in_tree && pointer_map_has(&text->files, passage->file)
                              ? find_changed_use(&nomination, passage, step)
                              : NULL;
         if (use &&
@@ -119,7 +119,7 @@ static bool check_directive(const Inquiry *inquiry, const Known *directive)
                 inquiry,
                 (Dependency){
                     *directive, passage, use->offset, use->name->name,
-                    string_format(inquiry->judge->arena,
+                    string_format(inquiry->context->arena,
                                   "which its includer's `using namespace %s` gives more overloads",
                                   directive->declaration->name->name)})) {
             return true;
@@ -128,7 +128,7 @@ static bool check_directive(const Inquiry *inquiry, const Known *directive)
     return false;
 }
 
-static bool check_own_directive(const Inquiry *inquiry, const Known *directive)
+static bool check_own_directive(const Inquiry *inquiry, const NameEntry *directive)
 {
     UnitText *text = inquiry->text;
     const UnitPiece *own = unit_text_piece(text, directive->passage);

@@ -1,6 +1,6 @@
 // A dependency that the scan has found, as a question to the lock file and to --resolve.
+#include "rules/context/rulings.h"
 #include "rules/dependency/dependency.h"
-#include "rules/judge/rulings.h"
 
 // Which translation has the declaration before the use.
 typedef enum { FIRST_IN_SOURCE, FIRST_IN_UNIT, FIRST_IN_NEITHER } Precedence;
@@ -21,10 +21,10 @@ const Inclusion *whole_header_at(const Translation *translation, const Inclusion
     return inclusion;
 }
 
-static const Inclusion *header_of(Judge *judge, const Passage *passage, uint32_t step)
+static const Inclusion *header_of(RuleContext *context, const Passage *passage, uint32_t step)
 {
-    const Translation *source = judge->textual;
-    int32_t index = reference_inclusion(&judge->reference, passage->file);
+    const Translation *source = context->textual;
+    int32_t index = reference_inclusion(&context->reference, passage->file);
     if (index == NO_INCLUSION || step >= source->inclusions.items[index].end_step) {
         index = translation_inclusion_at(source, step);
     }
@@ -32,10 +32,10 @@ static const Inclusion *header_of(Judge *judge, const Passage *passage, uint32_t
 }
 
 // Whether the function is one of a name that a scope around its own has too.
-static bool hides_another(const Names *names, const Declaration *function)
+static bool hides_another(const NameTable *names, const Declaration *function)
 {
-    names_each (known, names, function->name) {
-        const Declaration *other = known->declaration;
+    names_each (entry, names, function->name) {
+        const Declaration *other = entry->declaration;
         if (declaration_is_free(other) && !other->is_friend && other->space != function->space &&
             scope_encloses(other->space, function->space)) {
             return true;
@@ -44,7 +44,7 @@ static bool hides_another(const Names *names, const Declaration *function)
     return false;
 }
 
-static bool needs_sight(const Names *names, const Dependency *dependency)
+static bool needs_sight(const NameTable *names, const Dependency *dependency)
 {
     const Declaration *declaration = dependency->supplier.declaration;
     if (!is_overload(declaration) || declaration->is_member) {
@@ -57,8 +57,8 @@ static bool needs_sight(const Names *names, const Dependency *dependency)
 // libclang does not show what a structured binding, a coroutine or the end of a loop is bound to.
 static bool is_hidden_by_libclang(const Declaration *declaration)
 {
-    return words_contain("tuple_size tuple_element get coroutine_traits end",
-                         symbol_text(declaration->name)) &&
+    return symbol_is_one_of(declaration->name,
+                            "tuple_size tuple_element get coroutine_traits end") &&
            !declaration->is_member &&
            (declaration->kind == DECLARES_FUNCTION || is_specialization(declaration));
 }
@@ -68,18 +68,18 @@ static bool is_hidden_by_libclang(const Declaration *declaration)
 static bool form_question(Question *question, Precedence *precedence, const Inquiry *inquiry,
                           const Dependency *dependency)
 {
-    Judge *judge = inquiry->judge;
-    const Names *names = inquiry->text->names;
-    const Known *supplier = &dependency->supplier;
+    RuleContext *context = inquiry->context;
+    const NameTable *names = inquiry->text->names;
+    const NameEntry *supplier = &dependency->supplier;
     uint32_t use_step = names_step_of_text(names, dependency->user);
     uint32_t supplier_step = names_step(names, supplier->passage);
     if (dependency->is_beyond_lookup || is_hidden_by_libclang(supplier->declaration) ||
         !dependency->user->in_tree || use_step == NO_STEP || supplier_step == NO_STEP) {
         return false;
     }
-    const Inclusion *header = header_of(judge, dependency->user, use_step);
+    const Inclusion *header = header_of(context, dependency->user, use_step);
     const Inclusion *home =
-        supplier->passage->in_tree ? header_of(judge, supplier->passage, supplier_step) : NULL;
+        supplier->passage->in_tree ? header_of(context, supplier->passage, supplier_step) : NULL;
     if (header->parent == NO_INCLUSION ||
         (home && names_file_reaches(names, header->file, home->file) &&
          names_file_reaches(names, home->file, header->file))) {
@@ -91,12 +91,12 @@ static bool form_question(Question *question, Precedence *precedence, const Inqu
                                                            : FIRST_IN_NEITHER;
     const File *file = supplier->passage->file;
     bool is_directive = supplier->declaration->kind == DECLARES_USING_DIRECTIVE;
-    *question = (Question){{locked_name(judge->policy, header->file),
+    *question = (Question){{locked_name(context->policy, header->file),
                             is_directive ? dependency->name : supplier->declaration->name->name,
-                            locked_name(judge->policy, file)},
+                            locked_name(context->policy, file)},
                            header->file,
                            header->digest,
-                           judge->textual->setup,
+                           context->textual->setup,
                            file,
                            is_directive,
                            needs_sight(names, dependency)};
@@ -109,19 +109,19 @@ static bool form_question(Question *question, Precedence *precedence, const Inqu
 static void collect(const Inquiry *inquiry, const Question *question, Precedence precedence,
                     bool is_answered)
 {
-    Judge *judge = inquiry->judge;
+    RuleContext *context = inquiry->context;
     const Translation *witness =
-        precedence == FIRST_IN_UNIT ? inquiry->text->alone : judge->textual;
+        precedence == FIRST_IN_UNIT ? inquiry->text->alone : context->textual;
     const uint64_t key[] = {question->entry.digest, is_answered ? 0 : (uintptr_t)witness};
-    if (map_add(&judge->questions, judge->arena, KEY_OF(key))) {
-        questions_add(judge->policy->questions, question, is_answered ? NULL : witness);
+    if (map_add(&context->questions, context->arena, KEY_OF(key))) {
+        questions_add(context->policy->questions, question, is_answered ? NULL : witness);
     }
 }
 
 // Looks it up, and collects it. Returns as is_dispelled.
 static bool consult(const Inquiry *inquiry, Dependency *dependency)
 {
-    const Policy *policy = inquiry->judge->policy;
+    const Policy *policy = inquiry->context->policy;
     Question question;
     Precedence precedence = FIRST_IN_SOURCE;
     if (!form_question(&question, &precedence, inquiry, dependency)) {
@@ -144,7 +144,7 @@ bool is_dispelled(const Inquiry *inquiry, const Dependency *dependency)
 // One that Clang has confirmed says more than any other, so the search goes on if there may be one.
 bool raise_doubt(const Inquiry *inquiry, Dependency dependency)
 {
-    const Policy *policy = inquiry->judge->policy;
+    const Policy *policy = inquiry->context->policy;
     if (consult(inquiry, &dependency)) {
         return false;
     }

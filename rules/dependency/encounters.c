@@ -9,7 +9,7 @@
 // A contact, with the source's declaration.
 typedef struct {
     Contact contact;
-    Known supplier;
+    NameEntry supplier;
     const Candidate *candidate; // NULL for the definition of a class
     bool is_supplier_first;
 } Encounter;
@@ -48,49 +48,49 @@ static bool is_whole(const Translation *translation, const Inclusion *inclusion)
 
 // A large project has many setups, in most of which a header reads alike. The first one stands for
 // all in which the header is what it is there alone.
-static const Unit *shared_unit(Judge *judge, File *header, const Inclusion *inclusion)
+static const Unit *shared_unit(RuleContext *context, File *header, const Inclusion *inclusion)
 {
-    const Setup *setup = judge->textual->setup;
+    const Setup *setup = context->textual->setup;
     const uint64_t key[] = {(uintptr_t)setup->toolchain, inclusion ? inclusion->closure : 0};
-    const Setup *first = map_get(judge->first_setups, KEY_OF(key));
-    const Unit *unit = unit_for(judge->worker, &(Found){header, header->folder},
-                                first ? first : setup, WORLD_TEXTUAL);
+    const Setup *first = map_get(context->first_setups, KEY_OF(key));
+    const Unit *unit = unit_for(context->worker, &(Found){header, header->folder},
+                                first ? first : setup, MODE_TEXTUAL);
     if (!first && unit->translation.inclusions.items[0].closure == key[1]) {
-        map_put(judge->first_setups, &judge->worker->arena, KEY_OF(key), (void *)setup);
+        map_put(context->first_setups, &context->worker->arena, KEY_OF(key), (void *)setup);
     }
     return unit;
 }
 
-static HeaderState *state_of(Judge *judge, File *header)
+static HeaderState *state_of(RuleContext *context, File *header)
 {
-    HeaderState *state = pointer_map_find(&judge->headers, header)->pointer;
+    HeaderState *state = pointer_map_find(&context->headers, header)->pointer;
     if (state) {
         return state;
     }
-    state = arena_new(judge->arena, HeaderState);
-    pointer_map_add(&judge->headers, judge->arena, header)->pointer = state;
+    state = arena_new(context->arena, HeaderState);
+    pointer_map_add(&context->headers, context->arena, header)->pointer = state;
 
-    int32_t index = reference_inclusion(&judge->reference, header);
+    int32_t index = reference_inclusion(&context->reference, header);
     const Inclusion *inclusion =
-        index == NO_INCLUSION ? NULL : &judge->textual->inclusions.items[index];
-    state->unit = shared_unit(judge, header, inclusion);
-    const UnitFacts *facts = unit_facts(judge, state->unit);
+        index == NO_INCLUSION ? NULL : &context->textual->inclusions.items[index];
+    state->unit = shared_unit(context, header, inclusion);
+    const UnitFacts *facts = unit_facts(context, state->unit);
     state->leans =
         !inclusion ||
         inclusion->signature != state->unit->translation.inclusions.items[0].signature ||
         vec_any(need, &facts->needs,
                 need->passage->file == header && !need->use->is_member &&
                     !(need->use->in_template && (need->use->qualifier || need->use->is_call)) &&
-                    find_supplier(judge, facts, need));
+                    find_supplier(context, facts, need));
     return state;
 }
 
 // Whether every reading of the region has the declaration on the same side: a header's own, and one
 // that it includes before its code.
-static bool keeps_its_side(const Search *search, const Known *known, uint32_t step)
+static bool keeps_its_side(const Search *search, const NameEntry *entry, uint32_t step)
 {
     const UnitText *text = search->region.text;
-    const File *file = known->passage->file;
+    const File *file = entry->passage->file;
     const PointerCell *included = pointer_map_find(&text->files, file);
     if (file == text->alone->main_file) {
         return search->is_one_header;
@@ -114,7 +114,7 @@ static const KnownContacts *remember(const Region *region, const Passage *passag
     if (file_kind_is_source(passage->file->kind)) {
         return found;
     }
-    Arena *arena = &region->judge->worker->arena;
+    Arena *arena = &region->context->worker->arena;
     KnownContacts *kept = found->count > 0 ? arena_new(arena, KnownContacts) : NULL;
     if (kept) {
         vec_copy(arena, kept, found);
@@ -122,17 +122,17 @@ static const KnownContacts *remember(const Region *region, const Passage *passag
     return region_remember(region, topic, kept ? kept : &NONE);
 }
 
-static void add_encounter(Search *search, const Contact *contact, Known supplier,
+static void add_encounter(Search *search, const Contact *contact, NameEntry supplier,
                           const Candidate *candidate)
 {
-    Judge *judge = search->region.judge;
-    const Names *names = search->region.text->names;
+    RuleContext *context = search->region.context;
+    const NameTable *names = search->region.text->names;
     uint32_t step = names_step_of_text(names, contact->passage);
     Use use = {supplier.declaration->name, .space = contact->space};
     if (step != NO_STEP &&
         (!contact->needs_sight || names_sees(names, &use, &supplier, LAST_STEP))) {
         vec_push(
-            judge->arena, &search->encounters,
+            context->arena, &search->encounters,
             (Encounter){*contact, supplier, candidate, names_step(names, supplier.passage) < step});
     }
 }
@@ -140,7 +140,7 @@ static void add_encounter(Search *search, const Contact *contact, Known supplier
 static void meet_group(Search *search, const CandidateGroup *group)
 {
     const Candidate *first =
-        &judge_candidates(search->region.judge)->candidates.items[group->first];
+        &context_candidates(search->region.context)->candidates.items[group->first];
     const Passage *passage = first->known.passage;
     if (keeps_its_side(search, &first->known, first->step)) {
         return;
@@ -166,8 +166,8 @@ static void meet_group(Search *search, const CandidateGroup *group)
 // A source instantiates at its end, so a definition after the include counts too.
 static void meet_class(Search *search, const Declaration *announcement)
 {
-    const Names *names = search->region.text->names;
-    const Known *definition = names_definition_of(names, announcement);
+    const NameTable *names = search->region.text->names;
+    const NameEntry *definition = names_definition_of(names, announcement);
     if (!definition || keeps_its_side(search, definition, names_step(names, definition->passage))) {
         return;
     }
@@ -184,22 +184,22 @@ static void meet_class(Search *search, const Declaration *announcement)
     }
 }
 
-static EncounterList find_encounters(Judge *judge, const Unit *unit, UnitText *text,
+static EncounterList find_encounters(RuleContext *context, const Unit *unit, UnitText *text,
                                      const FileList *files)
 {
     PointerMap members = pointer_map_new(text->arena, files->count);
-    Search search = {region_of(judge, text, &members), state_of(judge, unit->file)->stands_alone,
-                     NO_STEP, NO_STEP};
+    Search search = {region_of(context, text, &members),
+                     state_of(context, unit->file)->stands_alone, NO_STEP, NO_STEP};
     uint64_t *identity = &search.region.identity;
     *identity =
-        hash_combine(unit_text_identity(text), judge_candidates(judge)->third_party_identity);
+        hash_combine(unit_text_identity(text), context_candidates(context)->third_party_identity);
     vec_each (file, files) {
         pointer_map_add(&members, text->arena, *file);
         *identity = hash_combine(*identity, (uintptr_t)*file);
     }
     vec_each (step, &text->alone->steps) {
         if ((*step)->in_tree && (*step)->referrers.count > 0 &&
-            pointer_map_find(&members, (*step)->file)->key) {
+            pointer_map_has(&members, (*step)->file)) {
             uint32_t source_step = names_step_of_text(text->names, *step);
             search.source_step = MIN(search.source_step, source_step);
             search.own_step = MIN(search.own_step, (uint32_t)(step - text->alone->steps.items));
@@ -209,8 +209,8 @@ static EncounterList find_encounters(Judge *judge, const Unit *unit, UnitText *t
         return search.encounters;
     }
 
-    const UnitFacts *facts = unit_facts(judge, unit);
-    vec_each (group, &judge_candidates(judge)->groups) {
+    const UnitFacts *facts = unit_facts(context, unit);
+    vec_each (group, &context_candidates(context)->groups) {
         meet_group(&search, group);
     }
     vec_each (type, &facts->incomplete_classes) {
@@ -235,9 +235,9 @@ static void add_parts(FileList *files, Arena *arena, const Translation *translat
     }
 }
 
-static const HeaderState *examine(Judge *judge, File *header)
+static const HeaderState *examine(RuleContext *context, File *header)
 {
-    HeaderState *state = state_of(judge, header);
+    HeaderState *state = state_of(context, header);
     if (state->is_examined) {
         return state;
     }
@@ -245,13 +245,14 @@ static const HeaderState *examine(Judge *judge, File *header)
     const Translation *alone = &state->unit->translation;
     state->is_examined = true;
     state->stands_alone = !vec_any(each, &alone->inclusions,
-                                   is_whole(alone, each) && state_of(judge, each->file)->leans);
+                                   is_whole(alone, each) && state_of(context, each->file)->leans);
     if (state->stands_alone) {
         Arena scratch = {0};
-        UnitText text = unit_text_of(&scratch, judge->indexes, judge_source_names(judge), alone);
+        UnitText text =
+            unit_text_of(&scratch, context->indexes, context_source_names(context), alone);
         FileList files = {0};
         add_parts(&files, &scratch, alone, alone->inclusions.items);
-        state->encounters = find_encounters(judge, state->unit, &text, &files);
+        state->encounters = find_encounters(context, state->unit, &text, &files);
         arena_free(&scratch);
     }
     return state;
@@ -313,9 +314,9 @@ static bool raise_encounters(const Inquiry *inquiry, const EncounterList *encoun
     return false;
 }
 
-bool header_may_meet(Judge *judge, File *header, const Candidate *candidate)
+bool header_may_meet(RuleContext *context, File *header, const Candidate *candidate)
 {
-    const HeaderState *state = examine(judge, header);
+    const HeaderState *state = examine(context, header);
     return !state->stands_alone || vec_any(each, &state->encounters, each->candidate == candidate);
 }
 
@@ -326,7 +327,7 @@ bool find_unnamed_dependency(const Inquiry *inquiry)
     FileList leaning = {0};
     vec_each (inclusion, &alone->inclusions) {
         const HeaderState *header = is_whole(alone, inclusion) && inclusion->file->in_tree
-                                        ? examine(inquiry->judge, inclusion->file)
+                                        ? examine(inquiry->context, inclusion->file)
                                         : NULL;
         if (header && !header->stands_alone) {
             add_parts(&leaning, text->arena, alone, inclusion);
@@ -335,7 +336,7 @@ bool find_unnamed_dependency(const Inquiry *inquiry)
         }
     }
     EncounterList rest = leaning.count > 0
-                             ? find_encounters(inquiry->judge, inquiry->unit, text, &leaning)
+                             ? find_encounters(inquiry->context, inquiry->unit, text, &leaning)
                              : (EncounterList){0};
     return raise_encounters(inquiry, &rest);
 }

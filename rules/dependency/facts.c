@@ -10,19 +10,19 @@ static const void *topic_of(const Unit *unit, const char *mended)
     return cured ? (const void *)cured->file : TOPIC;
 }
 
-const UnitFacts *unit_facts(Judge *judge, const Unit *unit)
+const UnitFacts *unit_facts(RuleContext *context, const Unit *unit)
 {
-    const char *mended = judge->policy->mended;
+    const char *mended = context->policy->mended;
     const void *topic = topic_of(unit, mended);
-    const UnitFacts *known = unit_recall(judge->worker, unit, topic);
+    const UnitFacts *known = unit_recall(context->worker, unit, topic);
     if (known) {
         return known;
     }
 
-    Arena *arena = unit_arena(judge->worker, unit);
+    Arena *arena = unit_arena(context->worker, unit);
     UnitFacts *facts = arena_new(arena, UnitFacts);
-    names_load(judge->unit_names, &unit->translation);
-    find_needs(facts, arena, judge->unit_names);
-    facts->definitions = find_forbidden_definition(facts, arena, judge->unit_names, mended);
-    return unit_remember(judge->worker, unit, topic, facts);
+    names_load(context->unit_names, &unit->translation);
+    find_needs(facts, arena, context->unit_names);
+    facts->definitions = find_forbidden_definition(facts, arena, context->unit_names, mended);
+    return unit_remember(context->worker, unit, topic, facts);
 }

@@ -5,17 +5,17 @@
 #include "rules/dependency/dependency.h"
 
 // A function of that name in any namespace, as argument-dependent lookup could find one.
-static const Known *find_function(const Names *names, const Use *use, uint32_t step)
+static const NameEntry *find_function(const NameTable *names, const Use *use, uint32_t step)
 {
     Use anywhere = *use;
     anywhere.follows_using = true;
-    const Known *known =
+    const NameEntry *entry =
         use->is_call && !use->qualifier ? names_resolve(names, &anywhere, step) : NULL;
-    return known && known->declaration->kind == DECLARES_FUNCTION ? known : NULL;
+    return entry && entry->declaration->kind == DECLARES_FUNCTION ? entry : NULL;
 }
 
 // A member function may go on behind an include, and the scan then no longer knows its class.
-static bool is_member_behind_include(const Names *names, const Use *use, const Passage *passage)
+static bool is_member_behind_include(const NameTable *names, const Use *use, const Passage *passage)
 {
     const Scope *scope = passage->scope;
     while (scope && !scope_is_class(scope)) {
@@ -26,7 +26,7 @@ static bool is_member_behind_include(const Names *names, const Use *use, const P
 }
 
 // Nor does it know the function's parameters and variables there.
-static bool is_local_behind_include(const Names *names, const Use *use, uint32_t step)
+static bool is_local_behind_include(const NameTable *names, const Use *use, uint32_t step)
 {
     const Passage *const *steps = names->translation->steps.items;
     while (step > 0 && !use->qualifier && steps[step]->scope &&
@@ -39,7 +39,7 @@ static bool is_local_behind_include(const Names *names, const Use *use, uint32_t
     return false;
 }
 
-static void check_use(UnitFacts *facts, Arena *arena, const Names *names, const Use *use,
+static void check_use(UnitFacts *facts, Arena *arena, const NameTable *names, const Use *use,
                       uint32_t step)
 {
     if ((use->is_operator && !use->is_required) || names_satisfy(names, use, step)) {
@@ -47,12 +47,12 @@ static void check_use(UnitFacts *facts, Arena *arena, const Names *names, const 
     }
 
     Need need = {use, names->translation->steps.items[step]};
-    const Known *known =
+    const NameEntry *entry =
         use->is_member ? names_any_member(names, use->name) : names_resolve(names, use, step);
-    if (known && use->needs_definition) {
-        need.incomplete = names_incomplete_class(names, known, step);
+    if (entry && use->needs_definition) {
+        need.incomplete = names_incomplete_class(names, entry, step);
     }
-    if (known ? need.incomplete != NULL
+    if (entry ? need.incomplete != NULL
               : !find_function(names, use, step) &&
                     !is_member_behind_include(names, use, need.passage) &&
                     !is_local_behind_include(names, use, step)) {
@@ -60,7 +60,7 @@ static void check_use(UnitFacts *facts, Arena *arena, const Names *names, const 
     }
 }
 
-void find_needs(UnitFacts *facts, Arena *arena, const Names *names)
+void find_needs(UnitFacts *facts, Arena *arena, const NameTable *names)
 {
     const PassageList *steps = &names->translation->steps;
     Arena scratch = {0};
@@ -80,7 +80,7 @@ void find_needs(UnitFacts *facts, Arena *arena, const Names *names)
                 !map_add(&classes, &scratch, KEY_OF(identity))) {
                 continue;
             }
-            const Known *definition = names_definition_of(names, declaration);
+            const NameEntry *definition = names_definition_of(names, declaration);
             if (!definition) {
                 vec_push(arena, &facts->incomplete_classes, declaration);
                 pointer_map_add(&facts->incomplete_names, arena, declaration->name);
@@ -93,22 +93,22 @@ void find_needs(UnitFacts *facts, Arena *arena, const Names *names)
 }
 
 // The member that a use means, among those of the classes that the header has heard of.
-static const Known *find_member(const Names *names, const UnitFacts *facts, const Use *use,
-                                uint32_t step)
+static const NameEntry *find_member(const NameTable *names, const UnitFacts *facts, const Use *use,
+                                    uint32_t step)
 {
-    names_each (known, names, use->name) {
-        const Symbol *owner = known->declaration->owner;
-        if (owner && pointer_map_find(&facts->incomplete_names, owner)->key &&
-            names_step(names, known->passage) <= step) {
-            return known;
+    names_each (entry, names, use->name) {
+        const Symbol *owner = entry->declaration->owner;
+        if (owner && pointer_map_has(&facts->incomplete_names, owner) &&
+            names_step(names, entry->passage) <= step) {
+            return entry;
         }
     }
     return NULL;
 }
 
-const Known *find_supplier(Judge *judge, const UnitFacts *facts, const Need *need)
+const NameEntry *find_supplier(RuleContext *context, const UnitFacts *facts, const Need *need)
 {
-    const Names *names = judge_source_names(judge);
+    const NameTable *names = context_source_names(context);
     uint32_t step = names_step_of_text(names, need->passage);
     if (step == NO_STEP) {
         return NULL;
@@ -123,15 +123,15 @@ const Known *find_supplier(Judge *judge, const UnitFacts *facts, const Need *nee
     // For the same reason, the includer's classes do not supply an unqualified name.
     Use use = *need->use;
     use.in_class = false;
-    const Known *known = names_resolve(names, &use, step);
+    const NameEntry *entry = names_resolve(names, &use, step);
 
     // With no `Box` in sight, `class Box *` declares one in its namespace, which may be the
     // includer's.
-    if (known && use.may_declare && !use.needs_definition &&
-        known->declaration->space == use.space) {
+    if (entry && use.may_declare && !use.needs_definition &&
+        entry->declaration->space == use.space) {
         return NULL;
     }
-    return known || use.in_template ? known : find_function(names, &use, step);
+    return entry || use.in_template ? entry : find_function(names, &use, step);
 }
 
 // Such as "std::vector".
@@ -142,7 +142,7 @@ static const char *use_spell(Arena *arena, const Use *use)
 }
 
 Dependency dependency_of_use(Arena *arena, const Use *use, const Passage *user,
-                             const Known *supplier, const char *how)
+                             const NameEntry *supplier, const char *how)
 {
     return (Dependency){*supplier,   user,
                         use->offset, use_spell(arena, use),
@@ -158,14 +158,14 @@ static bool is_plain(const Use *use)
 // Where a namespace is missing, a name from it says more.
 static DependencyList list_missing_names(const Inquiry *inquiry, bool wants_only_plain)
 {
-    Judge *judge = inquiry->judge;
-    Arena *arena = judge->arena;
+    RuleContext *context = inquiry->context;
+    Arena *arena = context->arena;
     DependencyList names = {0};
     DependencyList namespaces = {0};
-    const char *mended = judge->policy->mended;
-    const UnitFacts *facts = unit_facts(judge, inquiry->unit);
+    const char *mended = context->policy->mended;
+    const UnitFacts *facts = unit_facts(context, inquiry->unit);
     vec_each (need, &facts->needs) {
-        const Known *supplier = find_supplier(judge, facts, need);
+        const NameEntry *supplier = find_supplier(context, facts, need);
         if (!supplier || (wants_only_plain && !is_plain(need->use)) ||
             (mended && string_equal(need->passage->file->name, mended))) {
             continue;

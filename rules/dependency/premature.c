@@ -4,11 +4,11 @@
 #include "rules/dependency/contacts.h"
 
 // The step at which the innermost include starts that leads to `step` and could be converted.
-static uint32_t start_of_include(const Judge *judge, uint32_t step)
+static uint32_t start_of_include(const RuleContext *context, uint32_t step)
 {
     uint32_t start = 0;
-    vec_each (inclusion, &judge->textual->inclusions) {
-        if ((inclusion->parent == 0 || judge->policy->rewrites_headers) &&
+    vec_each (inclusion, &context->textual->inclusions) {
+        if ((inclusion->parent == 0 || context->policy->rewrites_headers) &&
             inclusion->first_step <= step && step < inclusion->end_step) {
             start = inclusion->first_step;
         }
@@ -40,17 +40,17 @@ static bool is_imported(const Translation *source, const Inclusion *inclusion, c
 }
 
 // The project's files that the source reads behind no import, of its own or of the plan's.
-static PointerMap find_pasted(const Judge *judge, const Plan *plan)
+static PointerMap find_pasted(const RuleContext *context, const Plan *plan)
 {
-    const Translation *source = judge->textual;
-    bool *is_pasted = arena_array(judge->arena, bool, source->inclusions.count);
-    PointerMap pasted = pointer_map_new(judge->arena, 0);
+    const Translation *source = context->textual;
+    bool *is_pasted = arena_array(context->arena, bool, source->inclusions.count);
+    PointerMap pasted = pointer_map_new(context->arena, 0);
     for (size_t index = 0; index < source->inclusions.count; index++) {
         const Inclusion *inclusion = &source->inclusions.items[index];
         is_pasted[index] = inclusion->parent == NO_INCLUSION ||
                            (is_pasted[inclusion->parent] && !is_imported(source, inclusion, plan));
         if (is_pasted[index]) {
-            pointer_map_add(&pasted, judge->arena, inclusion->file);
+            pointer_map_add(&pasted, context->arena, inclusion->file);
         }
     }
     return pasted;
@@ -63,18 +63,18 @@ static bool has_code_before(const Translation *source, const File *file, uint32_
 }
 
 // The pasted files before a step whose code could meet the candidate.
-static PointerMap find_suspects(Arena *arena, Judge *judge, const PointerMap *pasted,
+static PointerMap find_suspects(Arena *arena, RuleContext *context, const PointerMap *pasted,
                                 const Candidate *candidate, uint32_t end)
 {
-    const Translation *source = judge->textual;
+    const Translation *source = context->textual;
     PointerMap suspects = pointer_map_new(arena, 0);
     vec_each (part, &source->inclusions) {
-        if (part->first_step >= end || !pointer_map_find(pasted, part->file)->key) {
+        if (part->first_step >= end || !pointer_map_has(pasted, part->file)) {
             continue;
         }
         const Inclusion *whole = whole_header_at(source, part);
         if (whole->parent == NO_INCLUSION ? has_code_before(source, part->file, end)
-                                          : header_may_meet(judge, whole->file, candidate)) {
+                                          : header_may_meet(context, whole->file, candidate)) {
             pointer_map_add(&suspects, arena, part->file);
         }
     }
@@ -82,29 +82,29 @@ static PointerMap find_suspects(Arena *arena, Judge *judge, const PointerMap *pa
 }
 
 // For each declaration, the first in each file.
-static PrematureUseList find_uses(Judge *judge)
+static PrematureUseList find_uses(RuleContext *context)
 {
     PrematureUseList uses = {0};
-    PointerMap pasted = find_pasted(judge, NULL);
+    PointerMap pasted = find_pasted(context, NULL);
     UnitText earlier = {0};
     Arena scratch = {0};
-    vec_each (candidate, &judge_candidates(judge)->candidates) {
+    vec_each (candidate, &context_candidates(context)->candidates) {
         const Declaration *declaration = candidate->known.declaration;
         if (!candidate->known.passage->in_tree || !declaration_refines_template(declaration)) {
             continue;
         }
 
-        uint32_t end = start_of_include(judge, candidate->step);
-        PointerMap suspects = find_suspects(judge->arena, judge, &pasted, candidate, end);
+        uint32_t end = start_of_include(context, candidate->step);
+        PointerMap suspects = find_suspects(context->arena, context, &pasted, candidate, end);
         if (suspects.count == 0) {
             continue;
         }
         if (!earlier.alone || earlier.alone->steps.count != end) {
             arena_reset(&scratch);
-            earlier = unit_text_of(&scratch, judge->indexes, judge_source_names(judge),
-                                   prefix_of(&scratch, judge->textual, end));
+            earlier = unit_text_of(&scratch, context->indexes, context_source_names(context),
+                                   prefix_of(&scratch, context->textual, end));
         }
-        Region region = region_of(judge, &earlier, &suspects);
+        Region region = region_of(context, &earlier, &suspects);
         ContactList contacts = contacts_with_candidate(&region, candidate);
         if (contacts.count == 0 || text_redeclares(&earlier, declaration)) {
             continue;
@@ -113,7 +113,7 @@ static PrematureUseList find_uses(Judge *judge)
         vec_each (contact, &contacts) {
             File *file = contact->passage->file;
             if (pointer_map_add(&files, &scratch, file)->number++ == 0) {
-                vec_push(judge->arena, &uses,
+                vec_push(context->arena, &uses,
                          (PrematureUse){candidate->known, file, contact->offset});
             }
         }
@@ -123,72 +123,70 @@ static PrematureUseList find_uses(Judge *judge)
 }
 
 // They are remembered, because every round of the simulation asks again.
-const PrematureUseList *judge_premature_uses(Judge *judge)
+const PrematureUseList *premature_uses_of(RuleContext *context)
 {
-    const Translation *textual = judge->textual;
-    Region whole = {judge, .identity = textual->inclusions.items[0].closure};
+    const Translation *textual = context->textual;
+    Region whole = {context, .identity = textual->inclusions.items[0].closure};
     uint64_t topic =
-        hash_combine((uintptr_t)textual->setup->toolchain + judge->policy->rewrites_headers,
+        hash_combine((uintptr_t)textual->setup->toolchain + context->policy->rewrites_headers,
                      textual->forced_steps);
     const PrematureUseList *known = region_recall(&whole, topic);
     if (known) {
         return known;
     }
-    PrematureUseList uses = find_uses(judge);
-    PrematureUseList *kept = arena_new(&judge->worker->arena, PrematureUseList);
-    vec_copy(&judge->worker->arena, kept, &uses);
+    PrematureUseList uses = find_uses(context);
+    PrematureUseList *kept = arena_new(&context->worker->arena, PrematureUseList);
+    vec_copy(&context->worker->arena, kept, &uses);
     return region_remember(&whole, topic, kept);
 }
 
-static Hazard *check_header(Judge *judge, const PrematureUseList *uses, const Site *site)
+static Hazard *check_header(RuleContext *context, const PrematureUseList *uses, const Site *site)
 {
-    if (uses->count == 0 || !site->found->file->in_tree || is_vouched_for(judge->policy, site)) {
+    if (uses->count == 0 || !site->found->file->in_tree || is_vouched_for(context->policy, site)) {
         return NULL;
     }
-    const Unit *unit = unit_for(judge->worker, site->found, judge->textual->setup, WORLD_TEXTUAL);
+    const Unit *unit =
+        unit_for(context->worker, site->found, context->textual->setup, MODE_TEXTUAL);
     const PrematureUse *use =
         vec_find(each, uses, translation_reads_file(&unit->translation, each->later.passage->file));
     if (!use) {
         return NULL;
     }
 
-    const Known *known = &use->later;
-    const char *kind = is_specialization(known->declaration) ? "specialisation" : "deduction guide";
-    Cause cause = {known->declaration->name->name, known->passage->file,
-                   known->declaration->offset};
-    Hazard *hazard = hazard_from(judge->arena, RULE_NOT_SELF_CONTAINED, cause,
+    const NameEntry *entry = &use->later;
+    const char *kind = is_specialization(entry->declaration) ? "specialisation" : "deduction guide";
+    Cause cause = {entry->declaration->name->name, entry->passage->file,
+                   entry->declaration->offset};
+    Hazard *hazard = hazard_from(context->arena, RULE_NOT_SELF_CONTAINED, cause,
                                  "%s uses {name} before the %s in {file}, and with an import "
                                  "Clang would find that already",
                                  use->file->name, kind);
     hazard_remark(hazard, use->file, use->offset, "{name} is used here");
     hazard_remark_cause(hazard, "the %s is here", kind);
     hazard->is_guess = true;
-    hazard_set_remedy(hazard, "Include {file} before the first use of {name}.");
-    return hazard;
+    return hazard_set_remedy(hazard, "Include {file} before the first use of {name}.");
 }
 
 // For an include it depends on which others stay, and so waits for the plan.
-Hazard *check_premature(const Case *include)
+Hazard *check_premature(const CheckedInclude *include)
 {
-    if (!include->header->in_tree || include->site->action->kind == ACTION_INCLUDE ||
-        include->judge->policy->wants_only_proof) {
+    if (!include->header->in_tree || site_is_include(include->site) ||
+        include->context->policy->wants_only_proof) {
         return NULL;
     }
-    return check_header(include->judge, judge_premature_uses(include->judge), include->site);
+    return check_header(include->context, premature_uses_of(include->context), include->site);
 }
 
-BlameList check_premature_imports(Judge *written, const Translation *planned)
+BlameList check_premature_imports(RuleContext *written, const Translation *planned)
 {
     BlameList blames = {0};
     PrematureUseList uses;
-    vec_copy(written->arena, &uses, judge_premature_uses(written));
-    PointerMap pasted =
-        uses.count > 0 ? find_pasted(written, planned->world.plan) : (PointerMap){0};
-    vec_keep(use, &uses, pointer_map_find(&pasted, use->file)->key);
+    vec_copy(written->arena, &uses, premature_uses_of(written));
+    PointerMap pasted = uses.count > 0 ? find_pasted(written, planned->mode.plan) : (PointerMap){0};
+    vec_keep(use, &uses, pointer_map_has(&pasted, use->file));
     vec_each (site, &planned->sites) {
-        Hazard *hazard = site->unit && site->action->kind == ACTION_INCLUDE
-                             ? check_header(written, &uses, site)
-                             : NULL;
+        Hazard *hazard =
+            site->unit && site_is_include(site) ? check_header(written, &uses, site) : NULL;
         if (hazard) {
             vec_push(written->arena, &blames, (Blame){site, hazard});
         }

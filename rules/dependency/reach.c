@@ -32,7 +32,7 @@ static void add_typed_names(NameSet *names, UnitText *text)
 // The system's names that have one of its types, as localtime has tm.
 static void add_system_names(NameSet *names, const UnitText *text, const Symbol *type)
 {
-    const Known *definition = names_class_definition(text->names, type, LAST_STEP);
+    const NameEntry *definition = names_class_definition(text->names, type, LAST_STEP);
     if (!definition || definition->passage->in_tree || definition->declaration->is_template) {
         return;
     }

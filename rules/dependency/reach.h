@@ -2,7 +2,7 @@
 // called so, which errs towards finding a connection.
 #pragma once
 
-#include "rules/judge/unit_text.h"
+#include "rules/lookup/unit_text.h"
 
 // The referrer's first mention of one of the names, or NULL.
 const Mention *find_mention(const Referrer *referrer, const NameSet *names);

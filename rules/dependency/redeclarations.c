@@ -2,7 +2,7 @@
 // default argument or an attribute. What that would change is not worked out.
 #include "rules/dependency/dependency.h"
 
-static bool declares_same(const Known *earlier, const Declaration *own)
+static bool declares_same(const NameEntry *earlier, const Declaration *own)
 {
     const Declaration *other = earlier->declaration;
     bool is_class = other->kind == DECLARES_INCOMPLETE_TYPE && own->kind == DECLARES_TYPE;
@@ -23,9 +23,9 @@ static bool adds_to(const Declaration *earlier, const Declaration *own)
 // Whether the unit has what the earlier one adds, from a declaration of its own.
 static bool is_matched(const UnitText *text, const Declaration *earlier, const Declaration *own)
 {
-    names_each (known, text->names, own->name) {
-        if (declares_same(known, own) && !adds_to(earlier, known->declaration) &&
-            unit_text_has(text, known)) {
+    names_each (entry, text->names, own->name) {
+        if (declares_same(entry, own) && !adds_to(earlier, entry->declaration) &&
+            unit_text_has(text, entry)) {
             return true;
         }
     }
@@ -39,17 +39,17 @@ static bool may_be_redeclared(const Declaration *own)
            declaration_is_free(own) && !own->is_friend;
 }
 
-static void find_redeclarations(Judge *judge, const Passage *passage)
+static void find_redeclarations(RuleContext *context, const Passage *passage)
 {
-    const Names *names = judge->source_names;
+    const NameTable *names = context->source_names;
     vec_each (own, &passage->declarations) {
-        const Known *known = may_be_redeclared(own) ? names_first(names, own->name) : NULL;
-        for (; known; known = names_next(names, known)) {
-            if (known->declaration != own && declares_same(known, own) &&
-                adds_to(known->declaration, own) &&
-                names_step(names, known->passage) < names_step(names, passage)) {
-                vec_push(judge->arena, &judge->redeclarations,
-                         (Redeclaration){{own, passage}, known});
+        const NameEntry *entry = may_be_redeclared(own) ? names_first(names, own->name) : NULL;
+        for (; entry; entry = names_next(names, entry)) {
+            if (entry->declaration != own && declares_same(entry, own) &&
+                adds_to(entry->declaration, own) &&
+                names_step(names, entry->passage) < names_step(names, passage)) {
+                vec_push(context->arena, &context->redeclarations,
+                         (Redeclaration){{own, passage}, entry});
             }
         }
     }
@@ -66,16 +66,16 @@ static bool is_lost(const Inquiry *inquiry, const Redeclaration *redeclaration)
 
 bool find_earlier_declaration(const Inquiry *inquiry)
 {
-    Judge *judge = inquiry->judge;
-    const PassageList *steps = &judge->textual->steps;
-    for (size_t step = 0; !judge->has_redeclarations && step < steps->count; step++) {
+    RuleContext *context = inquiry->context;
+    const PassageList *steps = &context->textual->steps;
+    for (size_t step = 0; !context->has_redeclarations && step < steps->count; step++) {
         if (steps->items[step]->in_tree) {
-            find_redeclarations(judge, steps->items[step]);
+            find_redeclarations(context, steps->items[step]);
         }
     }
-    judge->has_redeclarations = true;
+    context->has_redeclarations = true;
 
-    vec_each (each, &judge->redeclarations) {
+    vec_each (each, &context->redeclarations) {
         const Declaration *own = each->own.declaration;
         Dependency dependency = {*each->earlier,
                                  each->own.passage,

@@ -1,12 +1,12 @@
 // not-self-contained: a header that depends on declarations from its includer.
 #include "rules/dependency/dependency.h"
 
-static void suggest(Hazard *hazard, const Case *include, const Dependency *dependency)
+static void suggest(Hazard *hazard, const CheckedInclude *include, const Dependency *dependency)
 {
     const File *home = dependency->supplier.passage->file;
     Lack lack;
     SupplierList suppliers = lack_of_name(&lack, dependency)
-                                 ? suppliers_of(include->judge, &lack, 1)
+                                 ? suppliers_of(include->context, &lack, 1)
                                  : (SupplierList){0};
     if (suppliers.count > 0) {
         hazard->cause.supplier = suppliers.items->spelled;
@@ -24,13 +24,14 @@ static void suggest(Hazard *hazard, const Case *include, const Dependency *depen
     }
 }
 
-static Hazard *describe(const Case *include, const Dependency *dependency)
+static Hazard *describe(const CheckedInclude *include, const Dependency *dependency)
 {
-    Judge *judge = include->judge;
+    RuleContext *context = include->context;
     File *home = dependency->supplier.passage->file;
     Cause cause = {dependency->name, dependency->user->file, dependency->offset};
-    Hazard *hazard = hazard_from(judge->arena, RULE_NOT_SELF_CONTAINED, cause, "%s uses {name}, %s",
-                                 dependency->user->file->name, dependency->how);
+    Hazard *hazard =
+        hazard_from(context->arena, RULE_NOT_SELF_CONTAINED, cause, "%s uses {name}, %s",
+                    dependency->user->file->name, dependency->how);
     hazard_remark_cause(hazard, "{name} is used here");
     hazard_remark(hazard, home, dependency->supplier.declaration->offset, "it is declared here");
     if (dependency->user->file != include->header) {
@@ -73,7 +74,7 @@ bool lack_of_name(Lack *lack, const Dependency *dependency)
 
 // What the header names comes first, because that is the surer finding. With `missing`, those names
 // that it plainly lacks are enough.
-static Dependency find_doubt(DependencyList *missing, Judge *judge, const Unit *unit)
+static Dependency find_doubt(DependencyList *missing, RuleContext *context, const Unit *unit)
 {
     static DependencyFinder *const FINDERS[] = {
         find_missing_name,         find_competing_declaration, find_unnamed_dependency,
@@ -81,14 +82,14 @@ static Dependency find_doubt(DependencyList *missing, Judge *judge, const Unit *
     };
     Arena scratch = {0};
     UnitText text =
-        unit_text_of(&scratch, judge->indexes, judge_source_names(judge), &unit->translation);
+        unit_text_of(&scratch, context->indexes, context_source_names(context), &unit->translation);
     Dependency first = {0};
-    Inquiry inquiry = {judge, unit, &text, &first};
+    Inquiry inquiry = {context, unit, &text, &first};
     bool is_over = false;
     if (missing) {
         *missing = find_plainly_missing_names(&inquiry);
         vec_keep(each, missing, !is_dispelled(&inquiry, each));
-        is_over = missing->count > 0 || !lock_has_used(judge->policy->lock);
+        is_over = missing->count > 0 || !lock_has_used(context->policy->lock);
     }
     for (size_t index = 0; !is_over && index < COUNT_OF(FINDERS); index++) {
         is_over = FINDERS[index](&inquiry);
@@ -97,30 +98,30 @@ static Dependency find_doubt(DependencyList *missing, Judge *judge, const Unit *
     return first;
 }
 
-DependencyList find_certain_dependencies(Judge *judge, const Unit *unit)
+DependencyList find_certain_dependencies(RuleContext *context, const Unit *unit)
 {
     DependencyList certain = {0};
-    Dependency doubt = find_doubt(&certain, judge, unit);
+    Dependency doubt = find_doubt(&certain, context, unit);
     if (is_confirmed(&doubt)) {
-        vec_push(judge->arena, &certain, doubt);
+        vec_push(context->arena, &certain, doubt);
     }
     return certain;
 }
 
 // The answer is the same at every include of the header in one source.
-Hazard *check_self_contained(const Case *include)
+Hazard *check_self_contained(const CheckedInclude *include)
 {
-    Judge *judge = include->judge;
+    RuleContext *context = include->context;
     if (!is_judged_header(include) || include->is_vouched || include->is_verified ||
-        (judge->policy->wants_only_proof && !lock_has_used(judge->policy->lock))) {
+        (context->policy->wants_only_proof && !lock_has_used(context->policy->lock))) {
         return NULL;
     }
 
-    if (!pointer_map_find(&judge->self_containment, include->unit)->key) {
-        Dependency doubt = find_doubt(NULL, judge, include->unit);
-        pointer_map_add(&judge->self_containment, judge->arena, include->unit)->pointer =
-            doubt.supplier.declaration ? arena_copy(judge->arena, &doubt, sizeof(doubt)) : NULL;
+    if (!pointer_map_has(&context->self_containment, include->unit)) {
+        Dependency doubt = find_doubt(NULL, context, include->unit);
+        pointer_map_add(&context->self_containment, context->arena, include->unit)->pointer =
+            doubt.supplier.declaration ? arena_copy(context->arena, &doubt, sizeof(doubt)) : NULL;
     }
-    const Dependency *doubt = pointer_map_find(&judge->self_containment, include->unit)->pointer;
+    const Dependency *doubt = pointer_map_find(&context->self_containment, include->unit)->pointer;
     return doubt ? describe(include, doubt) : NULL;
 }

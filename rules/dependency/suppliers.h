@@ -22,11 +22,11 @@ typedef struct {
 typedef VEC(Supplier) SupplierList;
 
 // Returns false if no include in the reader could cure the difference.
-bool lack_of_macro(Lack *lack, Judge *judge, const Difference *difference);
+bool lack_of_macro(Lack *lack, RuleContext *context, const Difference *difference);
 
 // Whether the difference comes of a header without a guard that finds its own earlier definition.
-bool is_read_again(Judge *judge, const Difference *difference);
+bool is_read_again(RuleContext *context, const Difference *difference);
 
 // Up to `most` headers, the best first. The judge's source reads each, and none leads back to the
 // user in any branch.
-SupplierList suppliers_of(Judge *judge, const Lack *lack, size_t most);
+SupplierList suppliers_of(RuleContext *context, const Lack *lack, size_t most);

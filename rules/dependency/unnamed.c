@@ -54,13 +54,13 @@ static void add_instantiations(ContactList *contacts, const Demands *demands)
     NodeList nodes = region_nodes(region);
     vec_each (node, &nodes) {
         Contact contact = {kind_of_instantiation(demands, node->referrer)};
-        Meeting meeting = {*node};
+        UseSite use_site = {*node};
         if (is_compiled_in_unit(node->referrer) &&
             is_new_contact(contacts, region, contact.kind, node) && can_pass_keys(demands, node) &&
             has_key_types(demands, node) &&
-            find_instantiation(&meeting.offset, node->referrer,
+            find_instantiation(&use_site.offset, node->referrer,
                                find_demanding_templates(demands))) {
-            add_contact(contacts, region, contact, meeting);
+            add_contact(contacts, region, contact, use_site);
         }
     }
 }
@@ -81,15 +81,15 @@ static bool has_same_types(const Signature *left, const Signature *right)
 
 bool text_redeclares(const UnitText *text, const Declaration *declaration)
 {
-    names_each_own (known, text->names, declaration->name) {
-        const Declaration *other = known->declaration;
+    names_each_own (entry, text->names, declaration->name) {
+        const Declaration *other = entry->declaration;
         if (other == declaration || other->kind != declaration->kind ||
             other->space != declaration->space ||
             !has_same_types(other->signature, declaration->signature)) {
             continue;
         }
         bool defines_it = declaration->is_definition && !other->is_definition;
-        if ((defines_it || other->shape == declaration->shape) && unit_text_has(text, known)) {
+        if ((defines_it || other->shape == declaration->shape) && unit_text_has(text, entry)) {
             return true;
         }
     }
@@ -100,15 +100,15 @@ bool text_redeclares(const UnitText *text, const Declaration *declaration)
 // tuple_size quietly takes the members instead.
 static bool knows_template(const UnitText *text, const Declaration *declaration)
 {
-    if (string_equal(declaration->name->name, "tuple_size")) {
+    if (symbol_is(declaration->name, "tuple_size")) {
         return true;
     }
-    names_each (known, text->names, declaration->name) {
-        const Declaration *primary = known->declaration;
+    names_each (entry, text->names, declaration->name) {
+        const Declaration *primary = entry->declaration;
         bool is_qualified = declaration->owner && !declaration->is_member;
         bool is_same_scope = is_qualified || (primary->space == declaration->space &&
                                               primary->owner == declaration->owner);
-        if (is_same_scope && !declaration_refines_template(primary) && unit_text_has(text, known)) {
+        if (is_same_scope && !declaration_refines_template(primary) && unit_text_has(text, entry)) {
             return true;
         }
     }
@@ -116,9 +116,9 @@ static bool knows_template(const UnitText *text, const Declaration *declaration)
 }
 
 // A library that only announces one of its templates does not instantiate it.
-static bool lacks_librarys_template(const UnitText *text, const Known *refinement)
+static bool lacks_librarys_template(const UnitText *text, const NameEntry *refinement)
 {
-    const Known *definition =
+    const NameEntry *definition =
         refinement->passage->in_tree
             ? NULL
             : names_class_definition(text->names, refinement->declaration->name, LAST_STEP);

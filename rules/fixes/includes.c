@@ -1,8 +1,8 @@
 // include-to-import, and the reason for each include that stays.
 #include "rules/fixes/result.h"
-#include "rules/form/guard.h"
-#include "rules/form/line.h"
-#include "rules/form/mark.h"
+#include "rules/import_form/comments.h"
+#include "rules/import_form/guarded_import.h"
+#include "rules/import_form/line.h"
 #include "rules/render/render.h"
 
 // The directive gives way from its # to the end of the header's name. Comments in it are kept.

@@ -1,13 +1,13 @@
 // Drafts the imports that follow another, because Clang would not show them through it.
 #include "rules/fixes/result.h"
-#include "rules/form/configurations.h"
+#include "rules/import_form/configurations.h"
 
 #include <string.h>
 
 static int compare_additions(const void *left_item, const void *right_item)
 {
-    const Addition *left = left_item;
-    const Addition *right = right_item;
+    const AddedImport *left = left_item;
+    const AddedImport *right = right_item;
     if (left->after->offset != right->after->offset) {
         return ORDER_OF(left->after->offset, right->after->offset);
     }
@@ -16,10 +16,10 @@ static int compare_additions(const void *left_item, const void *right_item)
 
 // The first addition of the same header in the same branch. Different sources may have asked for it
 // after different imports, and one is enough.
-static const Addition *first_like(const FileResult *result, const Addition *addition)
+static const AddedImport *first_like(const FileResult *result, const AddedImport *addition)
 {
     int32_t branch = branch_at(result->file, addition->after->offset);
-    const Addition *first = result->additions.items;
+    const AddedImport *first = result->additions.items;
     while (!string_equal(first->header, addition->header) ||
            branch_at(result->file, first->after->offset) != branch) {
         first++;

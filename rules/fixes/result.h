@@ -5,7 +5,7 @@
 
 // A conversion in a header, and the insertion in this file that it needs.
 typedef struct {
-    const Addition *addition;
+    const AddedImport *addition;
     uint32_t insertion;
 } InsertionNeed;
 
@@ -16,7 +16,7 @@ typedef struct {
     Arena *job; // for what the outcome does not keep
     const FileRecord *record;
     File *file;
-    AdditionList additions;
+    AddedImportList additions;
 
     FindingList findings;
     FixList fixes;
@@ -45,7 +45,7 @@ Drafter draft_library_reversals; // with --to-include, the headers in its place
 Drafter draft_reversals;         // with --to-include, in place of the others
 
 // Judges whether each header import could be an include. (reversals.c)
-void survey_reversals(const Task *task, Judge *judge, const Translation *written);
+void survey_reversals(const Task *task, RuleContext *context, const Translation *written);
 
 // The imports that are to follow one import. (insertions.c)
 typedef struct {

@@ -1,8 +1,8 @@
 // --to-include: header imports become includes, where the header would mean the same as text.
 #include "rules/fixes/result.h"
-#include "rules/form/guard.h"
-#include "rules/form/mark.h"
-#include "rules/include/macro_flow.h"
+#include "rules/import_form/comments.h"
+#include "rules/import_form/guarded_import.h"
+#include "rules/include_checks/macro_lost.h"
 
 static Hazard *check_line(Arena *arena, const Site *site)
 {
@@ -12,15 +12,14 @@ static Hazard *check_line(Arena *arena, const Site *site)
             hazard_new(arena, RULE_MODULE_PURVIEW, "an include here would %s",
                        action->is_exported ? "export nothing"
                                            : "attach the header's declarations to the module");
-        hazard_set_remedy(hazard, "Keep the import.");
-        return hazard;
+        return hazard_set_remedy(hazard, "Keep the import.");
     }
 
     if (!import_is_plain(arena, site->file, action)) {
         Hazard *hazard = hazard_new(arena, RULE_IMPORT_ONE_LINE,
                                     "it is not a plain import on a line of its own");
-        hazard_set_remedy(hazard, "Run humigrate on the file first, and remove any attribute.");
-        return hazard;
+        return hazard_set_remedy(hazard,
+                                 "Run humigrate on the file first, and remove any attribute.");
     }
     return NULL;
 }
@@ -31,22 +30,22 @@ static bool changes_meaning(const Hazard *hazard)
     return !rule_of(hazard->rule)->is_safe_as_include && !hazard->is_waived && !hazard->is_guess;
 }
 
-void survey_reversals(const Task *task, Judge *judge, const Translation *written)
+void survey_reversals(const Task *task, RuleContext *context, const Translation *written)
 {
     // Only the first difference is known, so behind it any unit that undefines a macro is suspect.
-    Blame blame = check_macro_flow(&judge->reference, written, SUSPECT_EVERY_IMPORT);
-    vec_each (site, &judge->textual->sites) {
+    Blame blame = check_macro_flow(&context->reference, written, SUSPECT_EVERY_IMPORT);
+    vec_each (site, &context->textual->sites) {
         if (site->action->kind != ACTION_IMPORT_HEADER) {
             continue;
         }
 
-        const Hazard *hazard = check_line(judge->arena, site);
+        const Hazard *hazard = check_line(context->arena, site);
         if (!hazard) {
-            hazard = judge_site(judge, site);
+            hazard = judge_site(context, site);
         }
         if (blame.site && (!hazard || !changes_meaning(hazard)) && site->found->file &&
             site->found->file->in_tree) {
-            const Unit *unit = unit_for(task->worker, site->found, written->setup, WORLD_TEXTUAL);
+            const Unit *unit = unit_for(task->worker, site->found, written->setup, MODE_TEXTUAL);
             bool is_blamed = site->file == blame.site->file &&
                              site->action->offset == blame.site->action->offset;
             hazard = is_blamed || unit->translation.is_order_sensitive ? blame.hazard : NULL;

@@ -1,5 +1,5 @@
 // Moves lines out of a global module fragment, with their comments and their conditions.
-#include "rules/form/configurations.h"
+#include "rules/import_form/configurations.h"
 #include "rules/render/render.h"
 
 typedef struct {

@@ -2,10 +2,10 @@
 #include "rules/run/run.h"
 
 #include "rewrite/base/path.h"
-#include "rewrite/project/database.h"
+#include "rewrite/command/database.h"
+#include "rewrite/command/environment.h"
 #include "rewrite/project/discover.h"
-#include "rewrite/project/environment.h"
-#include "rewrite/project/kinds.h"
+#include "rewrite/project/file_kind.h"
 
 static Arena *arena_of(const Run *run)
 {

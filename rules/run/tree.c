@@ -3,7 +3,7 @@
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/project/discover.h"
-#include "rewrite/project/kinds.h"
+#include "rewrite/project/file_kind.h"
 
 static const char *folder_of(Arena *arena, const char *path)
 {

@@ -1,7 +1,7 @@
 // hidden-import: Clang hides what a header unit imports. An importer that needs some of that gets
 // an import of its own, and where it cannot, the header keeps its include.
 #include "rewrite/base/path.h"
-#include "rules/include/compilers.h"
+#include "rules/compiler_faults/faults.h"
 #include "rules/stages/stages.h"
 
 // Whether the request finds the hidden header. A guessed path counts only if its includer's does.
@@ -36,10 +36,10 @@ static const char *name_for(Worker *worker, const Setup *setup, const HiddenDepe
 }
 
 // Sources may spell one differently, and then each needs its own.
-static void file_addition(Analysis *analysis, const Addition *wanted)
+static void file_addition(Analysis *analysis, const AddedImport *wanted)
 {
-    AdditionList *additions = map_value(&analysis->simulation.additions, &analysis->arena,
-                                        POINTER_KEY(wanted->file), sizeof(AdditionList));
+    AddedImportList *additions = map_value(&analysis->simulation.additions, &analysis->arena,
+                                           POINTER_KEY(wanted->file), sizeof(AddedImportList));
     if (!vec_any(known, additions,
                  known->after->offset == wanted->after->offset && known->hider == wanted->hider &&
                      known->hider_offset == wanted->hider_offset &&
@@ -74,8 +74,7 @@ static Hazard *describe(Arena *arena, const HiddenDependency *dependency)
             "this header and {supplier} both define {name}, and Clang would then lose it in %s",
             importer);
         hazard_remark_cause(hazard, "{name} is defined here");
-        hazard_set_remedy(hazard, "Put this include before the header's other includes.");
-        return hazard;
+        return hazard_set_remedy(hazard, "Put this include before the header's other includes.");
     }
 
     Hazard *hazard = hazard_from(
@@ -90,14 +89,14 @@ static Hazard *describe(Arena *arena, const HiddenDependency *dependency)
 }
 
 // Returns whether the importer has, or now gets, what it needs.
-static bool satisfy(AdditionList *additions, const Task *task, const Setup *setup,
+static bool satisfy(AddedImportList *additions, const Task *task, const Setup *setup,
                     const HiddenDependency *dependency)
 {
     const Site *through = dependency->through;
     const FileRecord *importer = state_file(task, through->file);
 
     // An importer that is not rewritten in this run still has the header as text.
-    if (through->action->kind == ACTION_INCLUDE && !importer->is_selected) {
+    if (site_is_include(through) && !importer->is_selected) {
         return true;
     }
     bool may_add = importer->is_selected && !importer->is_malformed &&
@@ -105,14 +104,14 @@ static bool satisfy(AdditionList *additions, const Task *task, const Setup *setu
     const char *name = may_add ? name_for(task->worker, setup, dependency) : NULL;
     if (name) {
         const Site *inner = dependency->inner;
-        vec_push(
-            &task->worker->arena, additions,
-            (Addition){through->file, through->action, name, inner->file, inner->action->offset});
+        vec_push(&task->worker->arena, additions,
+                 (AddedImport){through->file, through->action, name, inner->file,
+                               inner->action->offset});
     }
     return name != NULL;
 }
 
-void satisfy_hidden_dependencies(AdditionList *additions, const Task *task, Judge *written,
+void satisfy_hidden_dependencies(AddedImportList *additions, const Task *task, RuleContext *written,
                                  const Translation *planned)
 {
     HiddenDependencyList dependencies = find_hidden_dependencies(written, planned);

@@ -46,7 +46,7 @@ static Analysis *analysis_new(AnalysisInput input)
     Analysis *analysis = arena_new(&arena, Analysis);
     analysis->input = input;
     analysis->job_count = count;
-    analysis->jobs = arena_array(&arena, Job, count);
+    analysis->jobs = arena_array(&arena, SourceJob, count);
     analysis->threads = arena_array(&arena, ThreadState, input.engine->settings.threads);
     analysis->simulation.jobs = arena_array(&arena, Simulated, count);
     analysis->arena = arena;
@@ -60,9 +60,10 @@ static Analysis *analysis_new(AnalysisInput input)
         analysis->jobs[job].command = &input.commands->items[job];
     }
     for (unsigned thread = 0; thread < input.engine->settings.threads; thread++) {
-        analysis->threads[thread].judges =
-            history_judge_memory(&input.engine->workers[thread], input.histories);
-        analysis->threads[thread].judges->contacts = analysis->threads[0].judges->contacts;
+        analysis->threads[thread].rule_memory =
+            history_rule_memory(&input.engine->workers[thread], input.histories);
+        analysis->threads[thread].rule_memory->contacts =
+            analysis->threads[0].rule_memory->contacts;
     }
     analysis->simulation.plan = plan_draw(analysis);
     return analysis;
@@ -112,20 +113,20 @@ size_t analysis_effort(const Analysis *analysis)
     return analysis->tokens_surveyed;
 }
 
-void analysis_take_footprints(AnalysisInput input, FootprintTaker *take, void *context)
+void analysis_take_footprints(AnalysisInput input, SourceReadsTaker *take, void *context)
 {
     Analysis *analysis = analysis_new(input);
     size_t helpers = analysis->job_count < input.engine->settings.threads ? analysis->job_count : 0;
     analysis_for_each(analysis, "loading", input.selected->count, prepare_file, NULL);
     analysis_for_each(analysis, "finding what each source reads", analysis->job_count + helpers,
-                      survey_footprint, &(FootprintReceiver){take, context});
+                      survey_footprint, &(SourceReadsReceiver){take, context});
     analysis_free(analysis);
 }
 
 void analysis_free(Analysis *analysis)
 {
     for (unsigned thread = 0; thread < analysis->input.engine->settings.threads; thread++) {
-        judge_memory_free(analysis->threads[thread].judges);
+        rule_memory_free(analysis->threads[thread].rule_memory);
     }
     plan_free(analysis->simulation.plan);
     Arena arena = analysis->arena;

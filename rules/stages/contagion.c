@@ -42,8 +42,8 @@ typedef VEC(const HeaderReading *) HeaderReadingList;
 static void examine(Task *task)
 {
     const HeaderReadingList *readings = &((const HeaderReadingList *)task->context)[task->index];
-    const Job *job = task_take_job(task, task->index);
-    Judge judge = {0};
+    const SourceJob *job = task_take_job(task, task->index);
+    RuleContext context = {0};
     vec_each (each, readings) {
         const HeaderReading *reading = *each;
         const uint64_t lone[] = {reading->closure, (uintptr_t)job->setup};
@@ -52,16 +52,17 @@ static void examine(Task *task)
         }
 
         const Found *header = search_source(task->worker, reading->file->path);
-        const Unit *unit = unit_for(task->worker, header, job->setup, WORLD_TEXTUAL);
+        const Unit *unit = unit_for(task->worker, header, job->setup, MODE_TEXTUAL);
         if (unit->translation.inclusions.items[0].closure == reading->closure) {
             continue;
         }
-        if (!judge.textual) {
-            judge = task_judge(task, task_translate(task, job->source, job->setup, WORLD_TEXTUAL));
+        if (!context.textual) {
+            context = task_rule_context(
+                task, task_translate(task, job->source, job->setup, MODE_TEXTUAL));
         }
 
         Hazard *hazard = check_inclusion_inherits(
-            &judge, unit, reference_inclusion(&judge.reference, reading->file));
+            &context, unit, reference_inclusion(&context.reference, reading->file));
         if (hazard) {
             hazard->is_contagion = true;
             state_rank(task, &state_file(task, reading->file)->contagion, hazard);

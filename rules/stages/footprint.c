@@ -1,7 +1,7 @@
 // What a source reads, and what it has against the headers that it reads. Unlike the stages, this
 // takes no other source's word for anything, so that it can be kept while the others change.
-#include "rules/stages/contribution.h"
 #include "rules/stages/stages.h"
+#include "rules/stages/survey_result.h"
 
 // What follows from one way of reading a header.
 typedef struct {
@@ -9,10 +9,10 @@ typedef struct {
     bool inherits;
 } Examined;
 
-static const Examined *examine(const Task *task, Judge *judge, const Inclusion *inclusion)
+static const Examined *examine(const Task *task, RuleContext *context, const Inclusion *inclusion)
 {
     Worker *worker = task->worker;
-    const Setup *setup = judge->textual->setup;
+    const Setup *setup = context->textual->setup;
     const uint64_t key[] = {inclusion->closure, (uintptr_t)setup};
     const Examined *known = shared_map_get(&task->analysis->readings, KEY_OF(key));
     if (known) {
@@ -20,28 +20,28 @@ static const Examined *examine(const Task *task, Judge *judge, const Inclusion *
     }
 
     FileList inputs = {0};
-    add_unit_inputs(&inputs, task, judge->textual, inclusion);
+    add_unit_inputs(&inputs, task, context->textual, inclusion);
     Examined *examined = arena_new(&worker->arena, Examined);
     vec_copy(&worker->arena, &examined->inputs, &inputs);
-    if (inputs.count > 0 && !judge->policy->is_per_source) {
+    if (inputs.count > 0 && !context->policy->is_per_source) {
         const Found *header = search_source(worker, inclusion->file->path);
         examined->inherits = check_inclusion_inherits(
-                                 judge, unit_for(worker, header, setup, WORLD_TEXTUAL),
-                                 (int32_t)(inclusion - judge->textual->inclusions.items)) != NULL;
+                                 context, unit_for(worker, header, setup, MODE_TEXTUAL),
+                                 (int32_t)(inclusion - context->textual->inclusions.items)) != NULL;
     }
     return shared_map_add(&task->analysis->readings, &worker->arena, KEY_OF(key), examined);
 }
 
-static void add_headers(Footprint *footprint, const Task *task, const Translation *textual)
+static void add_headers(SourceReads *footprint, const Task *task, const Translation *textual)
 {
     Arena *arena = &task->worker->job;
-    Judge judge = task_judge(task, textual);
+    RuleContext context = task_rule_context(task, textual);
     for (size_t index = 1; index < textual->inclusions.count; index++) {
         const Inclusion *inclusion = &textual->inclusions.items[index];
-        if (reference_inclusion(&judge.reference, inclusion->file) != (int32_t)index) {
+        if (reference_inclusion(&context.reference, inclusion->file) != (int32_t)index) {
             continue;
         }
-        const Examined *examined = examine(task, &judge, inclusion);
+        const Examined *examined = examine(task, &context, inclusion);
         vec_append(arena, &footprint->files, &examined->inputs);
         if (examined->inherits) {
             vec_push(arena, &footprint->spoiled, inclusion->file);
@@ -49,10 +49,10 @@ static void add_headers(Footprint *footprint, const Task *task, const Translatio
     }
 }
 
-static void add_strangers(Footprint *footprint, Arena *arena, const Translation *textual)
+static void add_strangers(SourceReads *footprint, Arena *arena, const Translation *textual)
 {
     vec_each (site, &textual->sites) {
-        const File *header = site->found ? site->found->file : NULL;
+        const File *header = site_header(site);
         if (site->found && !(header && header->in_tree)) {
             vec_push(arena, &footprint->strangers, site->action->header.name);
         }
@@ -68,10 +68,10 @@ static void add_strangers(Footprint *footprint, Arena *arena, const Translation 
     }
 }
 
-static void complete(Footprint *footprint, const Task *task, const Job *job)
+static void complete(SourceReads *footprint, const Task *task, const SourceJob *job)
 {
     Arena *arena = &task->worker->job;
-    const Translation *textual = task_translate(task, job->source, job->setup, WORLD_TEXTUAL);
+    const Translation *textual = task_translate(task, job->source, job->setup, MODE_TEXTUAL);
     vec_append(arena, &footprint->files, &textual->files);
     add_strangers(footprint, arena, textual);
     if (toolchain_has_modules(job->setup->toolchain) && !job->setup->doubt) {
@@ -88,7 +88,7 @@ static void complete(Footprint *footprint, const Task *task, const Job *job)
 
 void survey_footprint(Task *task)
 {
-    Footprint footprint = {0};
+    SourceReads footprint = {0};
     task->spoiled = &footprint.spoiled;
     prepare_and_survey(task);
     task->spoiled = NULL;
@@ -96,14 +96,14 @@ void survey_footprint(Task *task)
         return;
     }
 
-    const Job *job = &task->analysis->jobs[task->index];
+    const SourceJob *job = &task->analysis->jobs[task->index];
     if (job->setup) {
         complete(&footprint, task, job);
     } else if (search_source(task->worker, job->command->file)->file) {
         footprint.traits = TRAIT_OPAQUE;
     }
 
-    const FootprintReceiver *receiver = task->context;
+    const SourceReadsReceiver *receiver = task->context;
     pthread_mutex_lock(&task->analysis->lock);
     receiver->take(receiver->context, task->index, &footprint);
     pthread_mutex_unlock(&task->analysis->lock);

@@ -1,5 +1,5 @@
 // Draws up the plan from the hazards that are known so far.
-#include "rules/library/library.h"
+#include "rules/module_import/module_import.h"
 #include "rules/stages/stages.h"
 
 static void add_fix(Plan *plan, Fix fix)

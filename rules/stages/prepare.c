@@ -43,7 +43,7 @@ static void read_ahead(Worker *worker, const Command *command)
     for (size_t index = includes.count; index-- > 0;) {
         const PossibleInclude *include = &includes.items[index];
         if (include->found && include->found->file && include->directive->branch == NO_DIRECTIVE) {
-            unit_for(worker, include->found, setup, WORLD_TEXTUAL);
+            unit_for(worker, include->found, setup, MODE_TEXTUAL);
         }
     }
 }

@@ -1,16 +1,16 @@
 // verify-failed: what the compiler has said about an outcome, taken into the analysis.
-#include "rules/form/mark.h"
-#include "rules/judge/rulings.h"
-#include "rules/library/library.h"
+#include "rules/context/rulings.h"
+#include "rules/import_form/comments.h"
+#include "rules/module_import/module_import.h"
 #include "rules/stages/stages.h"
 
 FileList analysis_files_of(Analysis *analysis, Arena *arena, size_t command, unsigned thread)
 {
     Task task = {analysis, &analysis->input.engine->workers[thread]};
-    const Job *job = &analysis->jobs[command];
+    const SourceJob *job = &analysis->jobs[command];
     FileList files = {0};
     if (job->source) {
-        const Translation *textual = task_translate(&task, job->source, job->setup, WORLD_TEXTUAL);
+        const Translation *textual = task_translate(&task, job->source, job->setup, MODE_TEXTUAL);
         vec_each (file, &textual->files) {
             if ((*file)->in_tree) {
                 vec_push(arena, &files, *file);
@@ -23,8 +23,8 @@ FileList analysis_files_of(Analysis *analysis, Arena *arena, size_t command, uns
 
 static const Translation *source_of(const Task *task, size_t command)
 {
-    const Job *job = &task->analysis->jobs[command];
-    return task_translate(task, job->source, job->setup, WORLD_TEXTUAL);
+    const SourceJob *job = &task->analysis->jobs[command];
+    return task_translate(task, job->source, job->setup, MODE_TEXTUAL);
 }
 
 static LockEntry refusal_of(const Task *task, const Translation *source, const Fix *conversion,
@@ -39,7 +39,7 @@ static LockEntry refusal_of(const Task *task, const Translation *source, const F
     const Found *header =
         site ? site->found : search_source(task->worker, conversion->header->path);
     return entry_of_refusal(policy, scope == REFUSE_HEADER ? NULL : conversion->file,
-                            unit_for(task->worker, header, source->setup, WORLD_TEXTUAL));
+                            unit_for(task->worker, header, source->setup, MODE_TEXTUAL));
 }
 
 void analysis_accept(Analysis *analysis, size_t command, const FixList *conversions)

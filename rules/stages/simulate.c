@@ -1,9 +1,9 @@
 // The last stage: preprocesses a source, and the units that it imports, as the plan would leave
 // them.
-#include "rewrite/project/library.h"
-#include "rules/include/compilers.h"
-#include "rules/library/library.h"
-#include "rules/module/fragment.h"
+#include "rewrite/toolchain/standard_library.h"
+#include "rules/compiler_faults/faults.h"
+#include "rules/module_import/module_import.h"
+#include "rules/module_units/fragment.h"
 #include "rules/stages/simulation_run.h"
 #include "rules/stages/stages.h"
 #include "rules/state/history.h"
@@ -22,7 +22,7 @@ typedef struct {
     bool precedes_import;  // an included source counts as text before all of its own imports
 } RemainingText;
 
-static RemainingText remaining_text(const Plan *plan, const Job *job)
+static RemainingText remaining_text(const Plan *plan, const SourceJob *job)
 {
     bool has_text =
         job->setup->forced_includes.count > job->setup->toolchain->implied_includes.count;
@@ -43,7 +43,7 @@ static RemainingText remaining_text(const Plan *plan, const Job *job)
     return text;
 }
 
-typedef BlameList CompilerCheck(Judge *written, const Translation *planned);
+typedef BlameList CompilerCheck(RuleContext *written, const Translation *planned);
 
 static CompilerCheck *const COMPILER_CHECKS[] = {
     check_premature_imports, check_once_files,
@@ -54,7 +54,7 @@ static CompilerCheck *const COMPILER_CHECKS[] = {
 
 // Looks for the compilers' shortcomings. Each of these can cure the next, so they take their turns
 // in separate rounds. Only Clang can overrule them.
-static BlameList check_compilers(const Task *task, Judge *written, const Translation *planned,
+static BlameList check_compilers(const Task *task, RuleContext *written, const Translation *planned,
                                  bool may_be_premature)
 {
     bool is_clang = planned->setup->toolchain->family == &FAMILY_CLANG;
@@ -72,24 +72,24 @@ static BlameList check_compilers(const Task *task, Judge *written, const Transla
 static bool simulate(SimulationRun *run, const Task *task, const Translation *written,
                      const Translation *planned, bool may_be_premature)
 {
-    Judge judge = task_judge(task, written);
-    Blame blame = check_macro_flow(&judge.reference, planned, SUSPECT_CONVERSION);
+    RuleContext context = task_rule_context(task, written);
+    Blame blame = check_macro_flow(&context.reference, planned, SUSPECT_CONVERSION);
     if (!blame.site && planned->declaration) {
-        blame = check_fragment_needs(&judge, planned);
+        blame = check_fragment_needs(&context, planned);
     }
 
     // From here on names are looked up with every header textual, to find those behind imports.
     if (written->has_header_imports) {
-        judge = task_judge(task, simulation_translate(run, task, WORLD_TEXTUAL));
+        context = task_rule_context(task, simulation_translate(run, task, MODE_TEXTUAL));
     }
     BlameList blames = blame.site ? (BlameList){&blame, 1, 1}
-                                  : check_compilers(task, &judge, planned, may_be_premature);
+                                  : check_compilers(task, &context, planned, may_be_premature);
     vec_each (each, &blames) {
         simulation_object(run, task, (Objection){*each->site, each->hazard});
     }
 
     if (task->analysis->input.policy->rewrites_headers) {
-        satisfy_hidden_dependencies(run->additions, task, &judge, planned);
+        satisfy_hidden_dependencies(run->additions, task, &context, planned);
     }
     return blames.count == 0;
 }
@@ -104,8 +104,8 @@ static void simulate_translated(SimulationRun *run, const Task *task, const Tran
     }
 
     Reference reference = {written, &task->worker->job, policy->mended};
-    World world = {.plan = task->analysis->simulation.plan, .translates_includes = true};
-    const Translation *translated = simulation_translate(run, task, world);
+    ReadingMode mode = {.plan = task->analysis->simulation.plan, .translates_includes = true};
+    const Translation *translated = simulation_translate(run, task, mode);
     Blame blame = check_macro_flow(&reference, translated, SUSPECT_CONVERSION);
     if (blame.site) {
         simulation_object(run, task, (Objection){*blame.site, blame.hazard, .is_everywhere = true});
@@ -123,7 +123,7 @@ static uint64_t add_plan_state(uint64_t state, const Plan *plan, const Translati
 
 // Simulates a unit once for each state of the plan in its files, and for whichever source comes to
 // it first. Its rank is therefore no source's. The result is complete when the round ends.
-static const AdditionList *simulate_unit(Task task, const Unit *unit)
+static const AddedImportList *simulate_unit(Task task, const Unit *unit)
 {
     Simulation *simulation = &task.analysis->simulation;
     const Translation *planned = &unit->translation;
@@ -132,11 +132,11 @@ static const AdditionList *simulate_unit(Task task, const Unit *unit)
         state = add_plan_state(state, simulation->plan, &(*inner)->translation);
     }
     const uint64_t key[] = {(uintptr_t)unit->file, (uintptr_t)planned->setup, state};
-    AdditionList *known = shared_map_get(&simulation->units, KEY_OF(key));
+    AddedImportList *known = shared_map_get(&simulation->units, KEY_OF(key));
     if (known) {
         return known;
     }
-    AdditionList *additions = arena_new(&task.worker->arena, AdditionList);
+    AddedImportList *additions = arena_new(&task.worker->arena, AddedImportList);
     known = shared_map_add(&simulation->units, &task.worker->arena, KEY_OF(key), additions);
     if (known != additions) {
         return known;
@@ -146,7 +146,7 @@ static const AdditionList *simulate_unit(Task task, const Unit *unit)
     const Found *found = search_source(task.worker, unit->file->path);
     SimulationRun run = {{found, planned->setup, .is_unit = true}, .additions = additions};
     const Translation *written =
-        &unit_for(task.worker, found, planned->setup, WORLD_WRITTEN)->translation;
+        &unit_for(task.worker, found, planned->setup, MODE_WRITTEN)->translation;
     inputs_add_translation(&run.inputs, &task.worker->job, written);
     bool has_plan = simulation->plan->changes_headers && planned->imported.count > 0;
     if ((!has_plan || simulate(&run, &task, written, planned, true)) &&
@@ -164,7 +164,7 @@ static void simulate_unchanged_units(Task task, const Setup *setup, const FileLi
     vec_each (header, headers) {
         const Found *found = search_source(task.worker, (*header)->path);
         if (!simulation_repeat(&task, (SimulationSubject){found, setup, .is_unit = true})) {
-            simulate_unit(task, unit_for(task.worker, found, setup, WORLD_WRITTEN));
+            simulate_unit(task, unit_for(task.worker, found, setup, MODE_WRITTEN));
         }
     }
 }
@@ -186,7 +186,7 @@ static void simulate_units(SimulationRun *run, Simulated *simulated, const Task 
         }
 
         // Such a unit lasts for one round.
-        const AdditionList *additions = unit_recall(task->worker, unit, TOPIC);
+        const AddedImportList *additions = unit_recall(task->worker, unit, TOPIC);
         if (!additions) {
             additions = unit_remember(task->worker, unit, TOPIC, simulate_unit(*task, unit));
         }
@@ -196,7 +196,7 @@ static void simulate_units(SimulationRun *run, Simulated *simulated, const Task 
 
 // Whether this round could find anything in the source. A large one can take dozens of rounds to
 // settle, and the others must not be read in each.
-static bool is_due(const Simulation *simulation, const Job *job, const FileList *watched)
+static bool is_due(const Simulation *simulation, const SourceJob *job, const FileList *watched)
 {
     if (watched->count > 0) {
         return vec_any(file, watched, has_changed(simulation, *file));
@@ -236,7 +236,7 @@ static void add_imported_files(FileList *files, Map *listed, const Task *task,
 static void watch(FileList *watched, const Task *task, const Translation *written,
                   const Translation *planned)
 {
-    const Job *job = &task->analysis->jobs[task->index];
+    const SourceJob *job = &task->analysis->jobs[task->index];
     Map listed = {0};
     vec_each (record, &job->rewritable) {
         vec_push(&task->worker->job, watched, (*record)->file);
@@ -254,10 +254,10 @@ static void watch(FileList *watched, const Task *task, const Translation *writte
 
 // Each job has chosen the lines that go for itself, and together they may leave one without its
 // import or a macro short.
-static bool check_drops(const Task *task, const Job *job, const Translation *written,
+static bool check_drops(const Task *task, const SourceJob *job, const Translation *written,
                         const Translation *planned)
 {
-    const Plan *plan = planned->world.plan;
+    const Plan *plan = planned->mode.plan;
     if (!vec_any(fix, &plan_for(plan, written->main_file)->fixes, (*fix)->kind == FIX_DROP)) {
         return true;
     }
@@ -281,17 +281,17 @@ static bool check_drops(const Task *task, const Job *job, const Translation *wri
     return false;
 }
 
-static const SimulationRun *run_source(const Task *task, const Job *job, Simulated *simulated)
+static const SimulationRun *run_source(const Task *task, const SourceJob *job, Simulated *simulated)
 {
     const Plan *plan = task->analysis->simulation.plan;
     SimulationRun *run = arena_new(&task->worker->job, SimulationRun);
     *run = (SimulationRun){{job->source, job->setup},
-                           .additions = arena_new(&task->worker->arena, AdditionList)};
+                           .additions = arena_new(&task->worker->arena, AddedImportList)};
     simulated->additions.count = 0;
     vec_push(&task->worker->arena, &simulated->additions, run->additions);
 
-    const Translation *written = simulation_translate(run, task, WORLD_WRITTEN);
-    const Translation *planned = simulation_translate(run, task, (World){.plan = plan});
+    const Translation *written = simulation_translate(run, task, MODE_WRITTEN);
+    const Translation *planned = simulation_translate(run, task, (ReadingMode){.plan = plan});
     if ((!job->drops_library || check_drops(task, job, written, planned)) &&
         simulate(run, task, written, planned, job->traits.has_premature_uses) &&
         job->traits.needs_simulation && remaining_text(plan, job).has_project_file) {
@@ -306,7 +306,7 @@ static const SimulationRun *run_source(const Task *task, const Job *job, Simulat
 void simulate_source(Task *task)
 {
     const Simulation *simulation = &task->analysis->simulation;
-    const Job *job = task_take_job(task, task->index);
+    const SourceJob *job = task_take_job(task, task->index);
     Simulated *simulated = &simulation->jobs[task->index];
     if (!job->setup || !toolchain_has_modules(job->setup->toolchain) ||
         !is_due(simulation, job, &simulated->watched)) {

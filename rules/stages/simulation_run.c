@@ -1,6 +1,6 @@
 #include "rules/stages/simulation_run.h"
 
-#include "rules/stages/contribution.h"
+#include "rules/stages/survey_result.h"
 
 static uint64_t plan_among(const void *context, const FileList *inputs)
 {
@@ -45,10 +45,10 @@ void simulation_object(SimulationRun *run, const Task *task, Objection objection
     raise_objection(task, &objection);
 }
 
-const Translation *simulation_translate(SimulationRun *run, const Task *task, World world)
+const Translation *simulation_translate(SimulationRun *run, const Task *task, ReadingMode mode)
 {
     SimulationSubject subject = run->subject;
-    const Translation *translation = task_translate(task, subject.file, subject.setup, world);
+    const Translation *translation = task_translate(task, subject.file, subject.setup, mode);
     if (key_for(task, subject).histories) {
         inputs_add_translation(&run->inputs, &task->worker->job, translation);
     }

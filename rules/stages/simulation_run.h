@@ -24,14 +24,14 @@ typedef struct {
     FileList watched; // the files whose part in the plan it depends on
     FileList units;   // that need a run of their own
     FileList inputs;
-    AdditionList *additions;
+    AddedImportList *additions;
 } SimulationRun;
 
 // Notes an objection in the run, and in the state.
 void simulation_object(SimulationRun *run, const Task *task, Objection objection);
 
 // Reads the run's subject in a world, which adds to its inputs.
-const Translation *simulation_translate(SimulationRun *run, const Task *task, World world);
+const Translation *simulation_translate(SimulationRun *run, const Task *task, ReadingMode mode);
 
 // Keeps a copy, unless the analysis is of a kind that adds more to the state than objections.
 void simulation_remember(const SimulationRun *run, const Task *task);

@@ -13,11 +13,11 @@ TaskFunction prepare_and_survey;
 TaskFunction survey_source;
 
 typedef struct {
-    FootprintTaker *take;
+    SourceReadsTaker *take;
     void *context;
-} FootprintReceiver;
+} SourceReadsReceiver;
 
-// Runs prepare_and_survey, and gives the task's FootprintReceiver the result. (footprint.c)
+// Runs prepare_and_survey, and gives the task's SourceReadsReceiver the result. (footprint.c)
 TaskFunction survey_footprint;
 
 // Checks the form of the imports in a translation's first `wanted` inclusions. (survey_forms.c)
@@ -30,7 +30,7 @@ bool forms_are_plain(const Task *task, const Translation *translation);
 bool forms_agree(const Analysis *analysis, const File *file, const Diagnostic *repair);
 
 // Checks the imports that a source has already, and those of their units. (survey_imports.c)
-void survey_imports(const Task *task, Judge *judge, Job *job);
+void survey_imports(const Task *task, RuleContext *context, SourceJob *job);
 
 // Of a hazard at an import that is there already. (survey_imports.c)
 Severity severity_at_import(const Hazard *hazard);
@@ -65,7 +65,7 @@ void plan_free(Plan *plan);
 TaskFunction simulate_source;
 
 // Adds the imports that Clang would hide, or keeps the includes that hide them. (additions.c)
-void satisfy_hidden_dependencies(AdditionList *additions, const Task *task, Judge *written,
+void satisfy_hidden_dependencies(AddedImportList *additions, const Task *task, RuleContext *written,
                                  const Translation *planned);
 
 // Files the additions of all jobs under the files that get them. (additions.c)

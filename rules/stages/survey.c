@@ -1,11 +1,11 @@
 // The first stage: preprocesses one source, and judges each include that it could convert.
-#include "rules/form/guard.h"
-#include "rules/include/compilers.h"
-#include "rules/judge/rulings.h"
-#include "rules/library/library.h"
-#include "rules/module/fragment.h"
-#include "rules/stages/contribution.h"
+#include "rules/compiler_faults/faults.h"
+#include "rules/context/rulings.h"
+#include "rules/import_form/guarded_import.h"
+#include "rules/module_import/module_import.h"
+#include "rules/module_units/fragment.h"
 #include "rules/stages/stages.h"
+#include "rules/stages/survey_result.h"
 #include "rules/state/history.h"
 
 // Reports the files that cannot be preprocessed. After a missing header, a macro that cannot be
@@ -44,10 +44,10 @@ static bool may_rewrite(const Task *task, const FileRecord *record)
 }
 
 // The hazard of an include that stands where no import may, or none can be moved from.
-static Hazard *check_place(const Judge *judge, const Site *site)
+static Hazard *check_place(const RuleContext *context, const Site *site)
 {
-    Arena *arena = judge->arena;
-    const Translation *textual = judge->textual;
+    Arena *arena = context->arena;
+    const Translation *textual = context->textual;
     bool is_in_source = file_kind_is_source(site->file->kind);
     const Inclusion *header = is_in_source ? header_around(textual, site->inclusion) : NULL;
     if (header) {
@@ -58,7 +58,7 @@ static Hazard *check_place(const Judge *judge, const Site *site)
         return hazard_new(arena, RULE_MODULE_PURVIEW, "it is in a module's purview");
     }
     if (site_is_in_fragment(textual, site)) {
-        return judge->policy->guard
+        return context->policy->guard
                    ? hazard_new(arena, RULE_GLOBAL_MODULE_FRAGMENT,
                                 "no guarded import can stand in a global module fragment")
                    : NULL;
@@ -70,57 +70,57 @@ static Hazard *check_place(const Judge *judge, const Site *site)
 }
 
 // Returns false for an include that is not this rule's to judge.
-static bool judge_include(Verdict *verdict, const Task *task, Judge *judge, const Job *job,
-                          const Site *site)
+static bool judge_include(Verdict *verdict, const Task *task, RuleContext *context,
+                          const SourceJob *job, const Site *site)
 {
     if (!site->file->in_tree || !may_rewrite(task, state_file(task, site->file)) ||
-        include_is_guarded_for_module(judge->policy, site->file, site->action->directive)) {
+        include_is_guarded_for_module(context->policy, site->file, site->action->directive)) {
         return false;
     }
 
     *verdict = (Verdict){*site};
-    if (judge->policy->weighs_includes || task->analysis->input.histories) {
-        verdict->tokens = translation_count_tokens(judge->textual, site);
+    if (context->policy->weighs_includes || task->analysis->input.histories) {
+        verdict->tokens = translation_count_tokens(context->textual, site);
     }
-    bool is_module_line = module_for_line(task, judge, job, site) != NULL;
+    bool is_module_line = module_for_line(task, context, job, site) != NULL;
     if (job->imports_own_module && !is_module_line) {
-        verdict->hazard =
-            hazard_new(judge->arena, RULE_BESIDE_MODULE, "%s imports a named module of the project",
-                       judge->textual->main_file->name);
+        verdict->hazard = hazard_new(context->arena, RULE_BESIDE_MODULE,
+                                     "%s imports a named module of the project",
+                                     context->textual->main_file->name);
         return true;
     }
-    if (is_module_line || is_library_line(judge, site)) {
+    if (is_module_line || is_library_line(context, site)) {
         if (site->inclusion != 0) {
             Hazard *hazard =
-                hazard_new(judge->arena, RULE_IN_HEADER,
+                hazard_new(context->arena, RULE_IN_HEADER,
                            "%s includes this file, and modules are imported only by sources",
-                           judge->textual->main_file->name);
+                           context->textual->main_file->name);
             hazard_set_remedy(hazard, "Keep the include.");
             verdict->hazard = hazard;
         }
         return true;
     }
 
-    Hazard *hazard = check_place(judge, site);
+    Hazard *hazard = check_place(context, site);
     if (!hazard) {
-        hazard = judge_site(judge, site);
+        hazard = judge_site(context, site);
     }
-    if (hazard && state_doubt(task, judge, site, hazard)) {
+    if (hazard && state_doubt(task, context, site, hazard)) {
         hazard = NULL;
     }
-    if (!hazard && site_is_in_fragment(judge->textual, site)) {
-        hazard = check_can_leave(judge->arena, judge->textual, site);
+    if (!hazard && site_is_in_fragment(context->textual, site)) {
+        hazard = check_can_leave(context->arena, context->textual, site);
     }
     verdict->hazard = hazard;
     if (!hazard) {
         const Unit *unit =
-            unit_for(task->worker, site->found, judge->textual->setup, WORLD_TEXTUAL);
+            unit_for(task->worker, site->found, context->textual->setup, MODE_TEXTUAL);
         verdict->alone = unit->translation.inclusions.items[0].closure;
     }
     return true;
 }
 
-static void note_verdict(const Task *task, const Job *job, const Verdict *verdict)
+static void note_verdict(const Task *task, const SourceJob *job, const Verdict *verdict)
 {
     const Site *site = &verdict->site;
     IncludeRecord *include = state_reach(task, site);
@@ -136,15 +136,15 @@ static void note_verdict(const Task *task, const Job *job, const Verdict *verdic
 }
 
 // A header that a purview includes may hold no import at all ([cpp.import]).
-static const Hazard *check_header_in_purview(const Judge *judge, const Inclusion *inclusion)
+static const Hazard *check_header_in_purview(const RuleContext *context, const Inclusion *inclusion)
 {
-    const Translation *textual = judge->textual;
+    const Translation *textual = context->textual;
     const Inclusion *outermost = translation_outermost(textual, inclusion);
     bool is_in_purview =
         vec_any(site, &textual->sites,
-                site->inclusion == 0 && site->action->kind == ACTION_INCLUDE &&
-                    site->part >= PART_PURVIEW && site->action->offset == outermost->offset);
-    return is_in_purview ? hazard_new(judge->arena, RULE_MODULE_PURVIEW,
+                site->inclusion == 0 && site_is_include(site) && site->part >= PART_PURVIEW &&
+                    site->action->offset == outermost->offset);
+    return is_in_purview ? hazard_new(context->arena, RULE_MODULE_PURVIEW,
                                       "%s includes this header in a module's purview",
                                       textual->main_file->name)
                          : NULL;
@@ -159,9 +159,10 @@ static void note_reader(FileRecord *record, size_t rank)
 }
 
 // Notes the files that a source reaches, and keeps all includes of those that may have no import.
-static void note_files(const Task *task, const Judge *judge, Job *job, const Hazard *language)
+static void note_files(const Task *task, const RuleContext *context, SourceJob *job,
+                       const Hazard *language)
 {
-    const Translation *textual = judge->textual;
+    const Translation *textual = context->textual;
     vec_each (inclusion, &textual->inclusions) {
         FileRecord *record = state_file(task, inclusion->file);
         if (!record->is_reached) {
@@ -180,7 +181,7 @@ static void note_files(const Task *task, const Judge *judge, Job *job, const Haz
         bool may_be_in_purview =
             !language && textual->declaration && inclusion->parent != NO_INCLUSION;
         const Hazard *hazard =
-            may_be_in_purview ? check_header_in_purview(judge, inclusion) : language;
+            may_be_in_purview ? check_header_in_purview(context, inclusion) : language;
         if (hazard && may_rewrite(task, record)) {
             state_rank(task, &record->whole_file, hazard);
         }
@@ -192,15 +193,15 @@ static void note_files(const Task *task, const Judge *judge, Job *job, const Haz
     }
 }
 
-static SourceTraits traits_of(Judge *judge)
+static SourceTraits traits_of(RuleContext *context)
 {
-    const Translation *textual = judge->textual;
+    const Translation *textual = context->textual;
     return (SourceTraits){
         .needs_simulation = textual->is_order_sensitive || textual->leaks.count > 0 ||
-                            textual->has_module_lines || judge->policy->judges_third_party,
+                            textual->has_module_lines || context->policy->judges_third_party,
         .needs_compiler_checks = textual->has_never_merged || has_pragma_with_lookahead(textual) ||
                                  toolchain_merges_badly(textual->setup->toolchain),
-        .has_premature_uses = judge->candidates && judge_premature_uses(judge)->count > 0,
+        .has_premature_uses = context->candidates && premature_uses_of(context)->count > 0,
         .has_once_files = textual->has_once_files,
     };
 }
@@ -214,40 +215,39 @@ static bool has_only_verdicts(const Task *task, const Translation *textual)
            forms_are_plain(task, textual);
 }
 
-static void survey_includes(const Task *task, Judge *judge, Job *job)
+static void survey_includes(const Task *task, RuleContext *context, SourceJob *job)
 {
-    const Translation *textual = judge->textual;
-    Contribution contribution = {0};
-    job->imports_own_module = survey_modules(task, judge, job);
+    const Translation *textual = context->textual;
+    SurveyResult result = {0};
+    job->imports_own_module = survey_modules(task, context, job);
     vec_each (site, &textual->sites) {
         Verdict verdict;
-        if (site->action->kind == ACTION_INCLUDE &&
-            judge_include(&verdict, task, judge, job, site)) {
+        if (site_is_include(site) && judge_include(&verdict, task, context, job, site)) {
             note_verdict(task, job, &verdict);
-            vec_push(judge->arena, &contribution.verdicts, verdict);
+            vec_push(context->arena, &result.verdicts, verdict);
         }
     }
     if (!job->imports_own_module) {
-        survey_library(task, judge, job);
+        survey_library(task, context, job);
     }
     const LockEntry *refusal =
-        lock_has_imports(judge->policy->lock)
-            ? find_ruling(judge->policy, entry_of_module_refusal(judge->policy, textual))
+        lock_has_imports(context->policy->lock)
+            ? find_ruling(context->policy, entry_of_module_refusal(context->policy, textual))
             : NULL;
     if (refusal) {
         keep_library(task, state_file(task, textual->main_file),
-                     hazard_of_refusal(judge->arena, refusal));
+                     hazard_of_refusal(context->arena, refusal));
     }
     contagion_note_readings(task, textual);
-    job->traits = traits_of(judge);
+    job->traits = traits_of(context);
     if (task->analysis->input.histories && has_only_verdicts(task, textual)) {
-        contribution_remember(task, job, &contribution, textual);
+        survey_result_remember(task, job, &result, textual);
     }
 }
 
-static void survey_again(const Task *task, Job *job, const Contribution *known)
+static void survey_again(const Task *task, SourceJob *job, const SurveyResult *known)
 {
-    note_files(task, &(Judge){.textual = &known->outline}, job, NULL);
+    note_files(task, &(RuleContext){.textual = &known->outline}, job, NULL);
     vec_each (verdict, &known->verdicts) {
         note_verdict(task, job, verdict);
     }
@@ -258,7 +258,7 @@ static void survey_again(const Task *task, Job *job, const Contribution *known)
 void survey_source(Task *task)
 {
     Worker *worker = task->worker;
-    Job *job = task_take_job(task, task->index);
+    SourceJob *job = task_take_job(task, task->index);
     const Found *source = search_source(worker, job->command->file);
     job->setup =
         source->file ? history_setup(worker, task->analysis->input.histories, job->command) : NULL;
@@ -266,40 +266,40 @@ void survey_source(Task *task)
         return;
     }
     job->source = source;
-    const Contribution *known = contribution_recall(task, job);
+    const SurveyResult *known = survey_result_recall(task, job);
     if (known) {
         survey_again(task, job, known);
         return;
     }
 
-    const Translation *textual = task_translate(task, source, job->setup, WORLD_TEXTUAL);
+    const Translation *textual = task_translate(task, source, job->setup, MODE_TEXTUAL);
     size_t tokens = 0;
     vec_each (step, &textual->steps) {
         tokens += (*step)->token_count;
     }
     task->analysis->tokens_surveyed += tokens;
 
-    Judge judge = task_judge(task, textual);
+    RuleContext context = task_rule_context(task, textual);
     const Hazard *language = check_language(&worker->job, source->file, job->setup);
-    if (!language && judge.policy->imports_std) {
+    if (!language && context.policy->imports_std) {
         language = check_has_library(&worker->job, job->setup);
     }
     bool is_cxx = job->setup->toolchain->language == LANGUAGE_CXX;
     if (is_cxx) {
         report_faults(task, textual);
     }
-    note_files(task, &judge, job, language);
+    note_files(task, &context, job, language);
     bool reverses = task->analysis->input.policy->reverses;
     if (is_cxx && !reverses) {
         survey_forms(task, textual, textual->inclusions.count);
     }
     if (is_cxx && (textual->has_module_lines || textual->unusual.count > 0)) {
-        survey_imports(task, &judge, job);
+        survey_imports(task, &context, job);
     }
     if (is_cxx && reverses) {
-        survey_module_reversal(task, &judge, job);
+        survey_module_reversal(task, &context, job);
     }
     if (!language && !reverses) {
-        survey_includes(task, &judge, job);
+        survey_includes(task, &context, job);
     }
 }

@@ -14,8 +14,7 @@ typedef struct {
     Worker *worker;
     const ForeignSources *sources;
     const Setup *setup;
-    Map seen;
-    VEC(const Found *) reached;
+    IncludeWalk walk;
 } Reach;
 
 // What the language adds to those of C, for an include that a macro computes.
@@ -39,7 +38,7 @@ static void add_language_macros(Flags *flags, Arena *arena, const char *path)
 
 static bool is_like_c(const Command *command)
 {
-    return words_contain("m S sx", text_of(path_extension(command->file)));
+    return string_is_one_of(path_extension(command->file), "m S sx");
 }
 
 const Setup *approximate_setup(Worker *worker, const Command *command)
@@ -59,10 +58,8 @@ const Setup *approximate_setup(Worker *worker, const Command *command)
 // Notes a project file as reached. A library's headers are taken not to lead back to those.
 static void add_file(Reach *reach, const Found *found)
 {
-    Arena *arena = &reach->worker->job;
-    const uintptr_t key[] = {(uintptr_t)found->file, (uintptr_t)found->folder};
-    if (found->file && found->file->in_tree && map_add(&reach->seen, arena, KEY_OF(key))) {
-        vec_push(arena, &reach->reached, found);
+    if (found->file && found->file->in_tree) {
+        include_walk_enter(&reach->walk, found);
     }
 }
 
@@ -95,36 +92,35 @@ static void add_namesakes(Reach *reach, const char *header)
     }
 }
 
-static void add_includes(Reach *reach, const Found *includer)
+static void add_includes(Reach *reach)
 {
-    PossibleIncludeList includes =
-        includes_in_any_branch(reach->worker, reach->setup->search, includer);
-    vec_keep(include, &includes, include->found != NULL);
-    vec_each (include, &includes) {
+    for (const PossibleInclude *include; (include = include_walk_next(&reach->walk));) {
+        if (!include->found) {
+            continue;
+        }
         const File *header = include->found->file;
         add_file(reach, include->found);
-        if (!header || (include->request.next && header == includer->file)) {
+        if (!header || (include->request.next && header == include->includer)) {
             add_namesakes(reach, include->request.name->name);
         }
     }
 }
 
-static const Hazard *hazard_of(Arena *arena, const Job *job, const File *source)
+static const Hazard *hazard_of(Arena *arena, const SourceJob *job, const File *source)
 {
     if (job->setup) {
         return check_language(arena, source, job->setup);
     }
     Hazard *hazard = hazard_from(arena, RULE_LANGUAGE_MODE, (Cause){"another language"},
                                  "%s is not compiled as C++, and can have no import", source->name);
-    hazard_set_remedy(hazard, "Keep the include.");
-    return hazard;
+    return hazard_set_remedy(hazard, "Keep the include.");
 }
 
 static void survey_foreign(Task *task)
 {
     Worker *worker = task->worker;
     const ForeignSources *sources = task->context;
-    const Job *job = task_take_job(task, sources->jobs.items[task->index]);
+    const SourceJob *job = task_take_job(task, sources->jobs.items[task->index]);
     const Found *source = search_source(worker, job->command->file);
     if (!source->file) {
         return;
@@ -132,8 +128,9 @@ static void survey_foreign(Task *task)
 
     Reach reach = {worker, sources,
                    job->setup ? job->setup : approximate_setup(worker, job->command)};
-    vec_push(&worker->job, &reach.reached, source);
-    const Translation *textual = task_translate(task, source, reach.setup, WORLD_TEXTUAL);
+    reach.walk = (IncludeWalk){worker, reach.setup->search};
+    include_walk_enter(&reach.walk, source);
+    const Translation *textual = task_translate(task, source, reach.setup, MODE_TEXTUAL);
     vec_each (file, &textual->files) {
         if ((*file)->in_tree) {
             add_path(&reach, (*file)->path);
@@ -141,9 +138,9 @@ static void survey_foreign(Task *task)
     }
 
     const Hazard *hazard = hazard_of(&worker->job, job, source->file);
-    for (size_t next = 0; next < reach.reached.count; next++) {
-        const Found *found = reach.reached.items[next];
-        add_includes(&reach, found);
+    add_includes(&reach);
+    vec_each (entered, &reach.walk.entered) {
+        const Found *found = *entered;
         if (job->setup || is_like_c(job->command)) {
             state_file(task, found->file)->is_unrepairable = true;
         }

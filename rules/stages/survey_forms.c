@@ -1,5 +1,5 @@
 // Runs the rules of form on the files of a translation that could need them.
-#include "rules/form/form.h"
+#include "rules/import_form/form.h"
 #include "rules/stages/stages.h"
 
 typedef struct FormRecord {

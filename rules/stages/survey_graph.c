@@ -1,6 +1,6 @@
 // What only all imports together show: cycles, and the macros that named modules hold back.
-#include "rewrite/project/library.h"
-#include "rules/module/module_macros.h"
+#include "rewrite/toolchain/standard_library.h"
+#include "rules/module_units/module_macros.h"
 #include "rules/stages/stages.h"
 
 void survey_add_to_graph(const Task *task, const Translation *written, const Translation *textual,
@@ -22,10 +22,9 @@ void survey_add_to_graph(const Task *task, const Translation *written, const Tra
                              action->is_exported};
         vec_copy(arena, &provider.steps, &textual->steps);
         vec_push(arena, &analysis->graph.providers, provider);
-    } else if (action->kind == ACTION_IMPORT_MODULE || (site->found && site->found->file)) {
+    } else if (action->kind == ACTION_IMPORT_MODULE || (site_header(site))) {
         vec_push(arena, &analysis->graph.edges,
-                 (ImportEdge){unit, site->file, action->offset,
-                              site->found ? site->found->file : NULL,
+                 (ImportEdge){unit, site->file, action->offset, site_header(site),
                               site->found ? NULL : module_name(arena, action, declaration),
                               action->is_exported});
     }
@@ -34,13 +33,13 @@ void survey_add_to_graph(const Task *task, const Translation *written, const Tra
 
 static void survey_module_macros(Task *task)
 {
-    const Job *job = task_take_job(task, task->index);
+    const SourceJob *job = task_take_job(task, task->index);
     if (job->imports_modules) {
-        Judge judge =
-            task_judge(task, task_translate(task, job->source, job->setup, WORLD_TEXTUAL));
-        const Translation *written = task_translate(task, job->source, job->setup, WORLD_WRITTEN);
+        RuleContext context =
+            task_rule_context(task, task_translate(task, job->source, job->setup, MODE_TEXTUAL));
+        const Translation *written = task_translate(task, job->source, job->setup, MODE_WRITTEN);
         state_diagnose_errors(
-            task, check_module_macros(&judge, written, &task->analysis->graph, task->context));
+            task, check_module_macros(&context, written, &task->analysis->graph, task->context));
     }
 }
 

@@ -1,8 +1,8 @@
 // The imports that the code has already: where they stand, and what they depend on.
 #include "rules/fixes/result.h"
-#include "rules/form/form.h"
-#include "rules/library/library.h"
-#include "rules/module/fragment.h"
+#include "rules/import_form/form.h"
+#include "rules/module_import/module_import.h"
+#include "rules/module_units/fragment.h"
 #include "rules/stages/stages.h"
 
 static void note_move(const Task *task, const Translation *written, const Site *site)
@@ -32,13 +32,13 @@ static void report_at_import(const Task *task, const Site *site, const Hazard *h
 
 // An import is judged as the include that it replaces would be, and what would keep that is a
 // fault.
-static void judge_imports(const Task *task, Judge *judge, const Translation *written)
+static void judge_imports(const Task *task, RuleContext *context, const Translation *written)
 {
-    vec_each (site, &judge->textual->sites) {
+    vec_each (site, &context->textual->sites) {
         bool counts = site->action->kind == ACTION_IMPORT_HEADER && !site->scope &&
                       state_file(task, site->file)->is_selected;
-        const Hazard *hazard = counts ? judge_site(judge, site) : NULL;
-        if (hazard && is_left_to_compiler(judge, site, hazard) &&
+        const Hazard *hazard = counts ? judge_site(context, site) : NULL;
+        if (hazard && is_left_to_compiler(context, site, hazard) &&
             severity_at_import(hazard) != SEVERITY_NOTE) {
             ImportRecord *import = state_import(task, site);
             import->header = site->found->file;
@@ -48,9 +48,9 @@ static void judge_imports(const Task *task, Judge *judge, const Translation *wri
         }
     }
 
-    bool could_differ = judge->textual->is_order_sensitive || judge->textual->leaks.count > 0;
+    bool could_differ = context->textual->is_order_sensitive || context->textual->leaks.count > 0;
     Blame blame = could_differ && !written->has_cycle
-                      ? check_macro_flow(&judge->reference, written, SUSPECT_FAULTY_IMPORT)
+                      ? check_macro_flow(&context->reference, written, SUSPECT_FAULTY_IMPORT)
                       : (Blame){0};
     if (blame.site && blame.hazard->rule != RULE_MACRO_CONFLICT) {
         report_at_import(task, blame.site, blame.hazard);
@@ -93,32 +93,32 @@ static void survey_units(const Task *task, const Translation *written)
     }
 }
 
-void survey_imports(const Task *task, Judge *judge, Job *job)
+void survey_imports(const Task *task, RuleContext *context, SourceJob *job)
 {
-    const Translation *written = judge->textual->has_header_imports
-                                     ? task_translate(task, job->source, job->setup, WORLD_WRITTEN)
-                                     : judge->textual;
-    vec_each (site, &judge->textual->sites) {
+    const Translation *written = context->textual->has_header_imports
+                                     ? task_translate(task, job->source, job->setup, MODE_WRITTEN)
+                                     : context->textual;
+    vec_each (site, &context->textual->sites) {
         const uintptr_t key[] = {(uintptr_t)site->file, site->action->offset};
         if (site->action->kind == ACTION_IMPORT_HEADER && state_is_new(task, KEY_OF(key))) {
             state_import(task, site);
         }
         if (action_imports_std(site->action) ||
-            policy_module(judge->policy, action_imported_module(site->action))) {
+            policy_module(context->policy, action_imported_module(site->action))) {
             state_file(task, site->file)->imports_module = true;
         }
     }
     if (task->analysis->input.policy->reverses) {
-        survey_reversals(task, judge, written);
-        survey_library_reversal(task, judge);
+        survey_reversals(task, context, written);
+        survey_library_reversal(task, context);
         return;
     }
 
-    survey_sites(task, written, judge->textual, written->declaration != NULL);
+    survey_sites(task, written, context->textual, written->declaration != NULL);
     survey_units(task, written);
-    job->imports_headers = judge->textual->has_header_imports;
+    job->imports_headers = context->textual->has_header_imports;
     if (job->imports_headers) {
-        judge_imports(task, judge, written);
+        judge_imports(task, context, written);
     }
     job->imports_modules =
         vec_any(site, &written->sites,
@@ -138,10 +138,10 @@ void survey_unreached(Task *task)
 
     const Found *found = search_source(task->worker, file->path);
     const Setup *setup = task_any_setup(task);
-    const Translation *textual = task_translate(task, found, setup, WORLD_TEXTUAL);
+    const Translation *textual = task_translate(task, found, setup, MODE_TEXTUAL);
     survey_forms(task, textual, 1);
     if (textual->has_module_lines && file->kind != FILE_FRAGMENT) {
-        const Translation *written = task_translate(task, found, setup, WORLD_WRITTEN);
+        const Translation *written = task_translate(task, found, setup, MODE_WRITTEN);
         survey_sites(task, written, textual, true);
         survey_units(task, written);
     }

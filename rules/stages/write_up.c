@@ -1,7 +1,7 @@
 // Turns the state of the analysis into findings, fixes and changed files, one selected file at a
 // time.
 #include "rules/fixes/result.h"
-#include "rules/form/guard.h"
+#include "rules/import_form/guarded_import.h"
 #include "rules/render/render.h"
 #include "rules/stages/stages.h"
 
@@ -85,7 +85,7 @@ static void write_up_file(Task *task)
     }
 
     File *file = record->file;
-    const AdditionList *additions = map_get(&analysis->simulation.additions, POINTER_KEY(file));
+    const AddedImportList *additions = map_get(&analysis->simulation.additions, POINTER_KEY(file));
     FileResult *result = &((FileResult *)task->context)[task->index];
     *result = (FileResult){analysis,
                            analysis->input.policy,
@@ -93,7 +93,7 @@ static void write_up_file(Task *task)
                            &worker->job,
                            record,
                            file,
-                           additions ? *additions : (AdditionList){0}};
+                           additions ? *additions : (AddedImportList){0}};
     if (!record->is_generated) {
         add_diagnostics(result, record);
     }

@@ -45,7 +45,7 @@ void history_add(Worker *worker, const HistoryKey *key, const FileList *inputs, 
     FileList distinct = {0};
     PointerMap listed = pointer_map_new(&worker->job, 0);
     vec_each (file, inputs) {
-        if ((*file)->in_tree && !pointer_map_find(&listed, *file)->key) {
+        if ((*file)->in_tree && !pointer_map_has(&listed, *file)) {
             pointer_map_add(&listed, &worker->job, *file);
             vec_push(&worker->job, &distinct, *file);
         }
@@ -74,15 +74,15 @@ const Setup *history_setup(Worker *worker, SharedMap *histories, const Command *
                : setup;
 }
 
-JudgeMemory *history_judge_memory(Worker *worker, SharedMap *histories)
+RuleMemory *history_rule_memory(Worker *worker, SharedMap *histories)
 {
-    JudgeMemory *memory = histories ? shared_map_get(histories, POINTER_KEY(worker)) : NULL;
+    RuleMemory *memory = histories ? shared_map_get(histories, POINTER_KEY(worker)) : NULL;
     if (memory) {
         return memory;
     }
 
-    memory = arena_new(&worker->arena, JudgeMemory);
-    judge_memory_start(memory, worker);
+    memory = arena_new(&worker->arena, RuleMemory);
+    rule_memory_start(memory, worker);
     return histories ? shared_map_add(histories, &worker->arena, POINTER_KEY(worker), memory)
                      : memory;
 }

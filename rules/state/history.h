@@ -3,7 +3,7 @@
 // the project files that were read for it. An answer holds while those files are the same.
 #pragma once
 
-#include "rules/judge/judge.h"
+#include "rules/context/rule_context.h"
 
 // A digest of what else the answer depends on, as far as it concerns these files.
 typedef uint64_t Circumstances(const void *context, const FileList *inputs);
@@ -26,7 +26,7 @@ void history_add(Worker *worker, const HistoryKey *key, const FileList *inputs, 
 // These two depend on no project file, and so serve every analysis. `histories` may be NULL. A
 // command has no setup unless it compiles C or C++.
 const Setup *history_setup(Worker *worker, SharedMap *histories, const Command *command);
-JudgeMemory *history_judge_memory(Worker *worker, SharedMap *histories);
+RuleMemory *history_rule_memory(Worker *worker, SharedMap *histories);
 
 // Adds the project files of a translation, and of the units that it imports.
 void inputs_add_translation(FileList *inputs, Arena *arena, const Translation *translation);

@@ -92,8 +92,7 @@ static void add_other_header(const Task *task, IncludeRecord *include, File *hea
     if (strcmp(header->name, include->header->name) < 0) {
         header = atomic_exchange(&include->header, header);
     }
-    bool is_listed =
-        header == include->header || vec_any(other, &include->other_headers, *other == header);
+    bool is_listed = header == include->header || vec_contains(&include->other_headers, header);
     if (!is_listed) {
         vec_push(&task->worker->arena, &include->other_headers, header);
     }
@@ -178,7 +177,7 @@ void state_keep(const Task *task, const Site *site, const Hazard *hazard)
     if (hazard_is_fault_of(hazard, site, task->analysis->input.policy->mended)) {
         return;
     }
-    bool is_include = site->action->kind == ACTION_INCLUDE;
+    bool is_include = site_is_include(site);
     state_rank(task,
                is_include ? &state_reach(task, site)->kept : &state_import(task, site)->unmovable,
                hazard);
@@ -187,9 +186,10 @@ void state_keep(const Task *task, const Site *site, const Hazard *hazard)
     }
 }
 
-bool state_doubt(const Task *task, const Judge *judge, const Site *site, const Hazard *hazard)
+bool state_doubt(const Task *task, const RuleContext *context, const Site *site,
+                 const Hazard *hazard)
 {
-    if (!is_left_to_compiler(judge, site, hazard) || !state_file(task, site->file)->is_selected) {
+    if (!is_left_to_compiler(context, site, hazard) || !state_file(task, site->file)->is_selected) {
         return false;
     }
     state_rank(task, &state_reach(task, site)->doubt, hazard);
@@ -198,7 +198,7 @@ bool state_doubt(const Task *task, const Judge *judge, const Site *site, const H
 
 void state_spread(const Task *task, const Site *site, const Hazard *hazard)
 {
-    File *header = site->found ? site->found->file : NULL;
+    File *header = site_header(site);
     const Policy *policy = task->analysis->input.policy;
     if (!header || !header->in_tree || policy->is_per_source ||
         hazard_is_fault_of(hazard, site, policy->mended)) {

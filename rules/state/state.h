@@ -5,9 +5,9 @@
 #pragma once
 
 #include "rules/analysis.h"
-#include "rules/include/checks.h"
-#include "rules/module/graph.h"
-#include "rules/module/wrapped.h"
+#include "rules/include_checks/checks.h"
+#include "rules/module_units/import_graph.h"
+#include "rules/module_units/module_headers.h"
 
 typedef struct {
     _Atomic(const Hazard *) hazard;
@@ -105,7 +105,7 @@ typedef struct {
     bool drops_library;
     const Action *import_line; // that it counts on to become a module's import, or NULL
     RecordList rewritable;     // its files whose includes were judged
-} Job;
+} SourceJob;
 
 // One way in which some source reads a header. The first such source stands for all.
 typedef struct {
@@ -115,7 +115,7 @@ typedef struct {
 } HeaderReading;
 
 typedef struct {
-    JudgeMemory *judges;
+    RuleMemory *rule_memory;
     RecordList records; // that it made
     RecordList by_id;   // of their files: those that it has looked up
     VEC(struct FormRecord *) forms_by_id;
@@ -129,14 +129,14 @@ typedef struct {
     const char *header; // with its quotes or brackets
     const File *hider;  // the header with the conversion that would hide it, and where
     uint32_t hider_offset;
-} Addition;
+} AddedImport;
 
-typedef VEC(Addition) AdditionList;
+typedef VEC(AddedImport) AddedImportList;
 
 // What the last simulation of a job has left.
 typedef struct {
-    FileList watched;                    // the files on which it depended
-    VEC(const AdditionList *) additions; // of the source, and of each unit that it imports
+    FileList watched;                       // the files on which it depended
+    VEC(const AddedImportList *) additions; // of the source, and of each unit that it imports
 } Simulated;
 
 // The state of simulate.c.
@@ -145,14 +145,14 @@ typedef struct {
     Plan *plan;
     Plan *previous; // of the round before, while a round runs
     Simulated *jobs;
-    SharedMap units; // each state of a unit that has been simulated, to its AdditionList
-    Map additions;   // once it has settled: a file to its AdditionList
+    SharedMap units; // each state of a unit that has been simulated, to its AddedImportList
+    Map additions;   // once it has settled: a file to its AddedImportList
 } Simulation;
 
 struct Analysis {
     AnalysisInput input;
     Arena arena;
-    Job *jobs;
+    SourceJob *jobs;
     size_t job_count;
     size_t candidate_count;        // of the first plan that was simulated
     atomic_size_t tokens_surveyed; // see analysis_effort
@@ -209,7 +209,8 @@ IncludeRecord *state_reach(const Task *task, const Site *site);
 void state_keep(const Task *task, const Site *site, const Hazard *hazard);
 
 // Notes a hazard that is left to the compiler. Returns false for any other.
-bool state_doubt(const Task *task, const Judge *judge, const Site *site, const Hazard *hazard);
+bool state_doubt(const Task *task, const RuleContext *context, const Site *site,
+                 const Hazard *hazard);
 
 // Keeps every include of the project header at `site`.
 void state_spread(const Task *task, const Site *site, const Hazard *hazard);

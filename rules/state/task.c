@@ -42,23 +42,23 @@ Task analysis_task(Analysis *analysis)
     return (Task){analysis, analysis->input.engine->workers};
 }
 
-Job *task_take_job(Task *task, size_t job)
+SourceJob *task_take_job(Task *task, size_t job)
 {
     task->rank = 1 + (task->analysis->simulation.round * task->analysis->job_count) + job;
     return &task->analysis->jobs[job];
 }
 
 const Translation *task_translate(const Task *task, const Found *source, const Setup *setup,
-                                  World world)
+                                  ReadingMode mode)
 {
-    world.keeps_every_use = task->analysis->input.policy->rewrites_headers;
-    return translate(task->worker, source, setup, world);
+    mode.keeps_every_use = task->analysis->input.policy->rewrites_headers;
+    return translate(task->worker, source, setup, mode);
 }
 
-Judge task_judge(const Task *task, const Translation *textual)
+RuleContext task_rule_context(const Task *task, const Translation *textual)
 {
-    return judge_new(task->worker, task_thread(task)->judges, task->analysis->input.policy,
-                     textual);
+    return rule_context_new(task->worker, task_thread(task)->rule_memory,
+                            task->analysis->input.policy, textual);
 }
 
 const Setup *task_any_setup(const Task *task)

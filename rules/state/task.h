@@ -14,11 +14,11 @@ void analysis_for_each(Analysis *analysis, const char *stage, size_t count, Task
 Task analysis_task(Analysis *analysis);
 
 // Gives the task a job's rank. Hazards of a later round never displace an earlier one's.
-Job *task_take_job(Task *task, size_t job);
+SourceJob *task_take_job(Task *task, size_t job);
 
 const Translation *task_translate(const Task *task, const Found *source, const Setup *setup,
-                                  World world);
-Judge task_judge(const Task *task, const Translation *textual);
+                                  ReadingMode mode);
+RuleContext task_rule_context(const Task *task, const Translation *textual);
 
 // The flags of the first C++20 source, or the plainest ones.
 const Setup *task_any_setup(const Task *task);

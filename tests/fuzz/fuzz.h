@@ -36,6 +36,6 @@ void sample_read(Sample *sample, Text input);
 void sample_open(Sample *sample, Text input);
 
 // What preprocessing one of the commands did, as text that any engine gives alike.
-const char *sample_transcript(Sample *sample, Arena *arena, size_t command, World world);
+const char *sample_transcript(Sample *sample, Arena *arena, size_t command, ReadingMode mode);
 
 void sample_close(Sample *sample);

@@ -1,10 +1,10 @@
 // Repairs and `import std`, which need a tree on disk and a compiler. The library is the tiny one
 // beside this file.
+#include "repair/repair.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/pp/versions.h"
-#include "rewrite/project/kinds.h"
-#include "rules/repair/repair.h"
+#include "rewrite/project/file_kind.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <stdlib.h>

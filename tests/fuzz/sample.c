@@ -1,6 +1,6 @@
 #include "rewrite/base/encoding.h"
 #include "rewrite/base/path.h"
-#include "rewrite/project/kinds.h"
+#include "rewrite/project/file_kind.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <stdio.h>
@@ -134,12 +134,12 @@ static void add_step(Buffer *text, const Passage *passage)
                   passage->declarations.count);
 }
 
-const char *sample_transcript(Sample *sample, Arena *arena, size_t command, World world)
+const char *sample_transcript(Sample *sample, Arena *arena, size_t command, ReadingMode mode)
 {
     Worker *worker = sample->engine->workers;
     Flags flags = flags_read(&worker->job, &sample->commands.items[command]);
     const Found *source = search_source(worker, sample->commands.items[command].file);
-    const Translation *read = translate(worker, source, setup_for(worker, &flags), world);
+    const Translation *read = translate(worker, source, setup_for(worker, &flags), mode);
 
     Buffer text = {.arena = arena};
     vec_each (passage, &read->steps) {
@@ -151,8 +151,8 @@ const char *sample_transcript(Sample *sample, Arena *arena, size_t command, Worl
     vec_each (inclusion, &read->inclusions) {
         buffer_format(&text, "entered %s at %u\n", inclusion->file->path, inclusion->first_step);
     }
-    vec_each (moment, &read->unusual) {
-        buffer_format(&text, "rare at %u\n", moment->step);
+    vec_each (visit, &read->unusual) {
+        buffer_format(&text, "rare at %u\n", visit->step);
     }
     vec_each (site, &read->sites) {
         buffer_format(&text, "steps %u to %u, %s, %d %d\n", site->step, site->end_step,

@@ -1,5 +1,5 @@
-#include "rewrite/compare/diagnostics.h"
-#include "rewrite/compare/difference.h"
+#include "rewrite/program_diff/diagnostics.h"
+#include "rewrite/program_diff/difference.h"
 #include "tests/unit/suite.h"
 
 #include <string.h>
@@ -8,7 +8,7 @@ typedef struct {
     const char *before;
     const char *after;
     const char *difference; // "" for none
-} Case;
+} CheckedInclude;
 
 #define MAIN(body) "define i32 @main() {\n" body "  ret i32 0\n}\n"
 #define INITIALISER(suffix, variable)                                                              \
@@ -30,7 +30,7 @@ typedef struct {
     "3:\n  ret void\n\n4:\n  %5 = landingpad { ptr, i32 }\n          cleanup\n"                    \
     "  %6 = load i1, ptr %2\n  call void @clean(ptr %1)\n  resume { ptr, i32 } %5\n}\n"
 
-static const Case LLVM_CASES[] = {
+static const CheckedInclude LLVM_CASES[] = {
     // Numbers and order.
     {"%a = type { i8 }\n" MAIN(
          "  %1 = alloca %a\n  call void @f(ptr %1) #0, !hint !1\n") "attributes #0 = { cold }\n",
@@ -94,7 +94,7 @@ static const Case LLVM_CASES[] = {
 #define STRING(label, text) "\t.section\t.rodata\n" label ":\n\t.string\t\"" text "\"\n"
 #define NOTE "\t.section\t.note.gnu.property,\"a\"\n\t.long\t5\n"
 
-static const Case ASSEMBLY_CASES[] = {
+static const CheckedInclude ASSEMBLY_CASES[] = {
     {STRING(".LC0", "x") FUNCTION("f", ".L2:\n\tleaq\t.LC0(%rip), %rax\n\tjmp\t.L2\n")
          FUNCTION("g", "\tret\n") NOTE,
      FUNCTION("g", "\tret\n") STRING(".LC4", "x")
@@ -132,7 +132,7 @@ static Program read_program(Reader *read, const char *output)
     return program;
 }
 
-static void check_case(Reader *read, const Case *each)
+static void check_case(Reader *read, const CheckedInclude *each)
 {
     Program before = read_program(read, each->before);
     Program after = read_program(read, each->after);
@@ -145,7 +145,7 @@ static void check_cuts(Reader *read, const char *output)
 {
     for (size_t length = 0; length < strlen(output); length++) {
         const char *start = string_copy(test_arena(), (Text){output, length});
-        check_case(read, &(Case){start, start, ""});
+        check_case(read, &(CheckedInclude){start, start, ""});
     }
 }
 

@@ -1,6 +1,6 @@
-#include "rewrite/project/family.h"
-#include "rewrite/project/flags.h"
-#include "rewrite/project/words.h"
+#include "rewrite/command/flags.h"
+#include "rewrite/command/words.h"
+#include "rewrite/toolchain/family.h"
 #include "tests/unit/suite.h"
 
 static const char *joined(const StringList *words)

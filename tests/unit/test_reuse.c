@@ -65,7 +65,7 @@ static Text random_project(uint64_t *seed)
     return buffer_text(&text);
 }
 
-static void check_reuse(Text project, World world)
+static void check_reuse(Text project, ReadingMode mode)
 {
     Sample shared;
     sample_open(&shared, project);
@@ -73,8 +73,8 @@ static void check_reuse(Text project, World world)
         size_t command = turn % shared.commands.count;
         Sample alone;
         sample_open(&alone, project);
-        const char *expected = sample_transcript(&alone, test_arena(), command, world);
-        const char *actual = sample_transcript(&shared, test_arena(), command, world);
+        const char *expected = sample_transcript(&alone, test_arena(), command, mode);
+        const char *actual = sample_transcript(&shared, test_arena(), command, mode);
         ck_assert_msg(string_equal(actual, expected), "source %zu:\n%.900s\nalone:\n%.900s",
                       command, actual, expected);
         sample_close(&alone);
@@ -85,7 +85,7 @@ static void check_reuse(Text project, World world)
 START_TEST(in_random_projects)
 {
     uint64_t seed = (uint64_t)_i;
-    check_reuse(random_project(&seed), _i % 2 == 0 ? WORLD_WRITTEN : WORLD_TEXTUAL);
+    check_reuse(random_project(&seed), _i % 2 == 0 ? MODE_WRITTEN : MODE_TEXTUAL);
 }
 END_TEST
 
@@ -96,7 +96,7 @@ START_TEST(where_the_undef_of_a_project_outlasts_that_of_a_system_header)
                         "--- a.cpp\n#include <sys0.h>\n"
                         "--- b.cpp\n#include <sys0.h>\n"
                         "--- c.cpp\n#define M\n#undef M\n#include <sys0.h>\n"),
-                WORLD_WRITTEN);
+                MODE_WRITTEN);
 }
 END_TEST
 

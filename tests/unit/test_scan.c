@@ -150,7 +150,7 @@ START_TEST(counts_arguments)
     Scan scan = new_scan();
     feed(&scan, string_format(test_arena(), "void f(%s); void h() { f(%s); }",
                               ARITIES[_i].parameters, ARITIES[_i].arguments));
-    const Use *call = vec_find(use, &scan.uses, string_equal(use->name->name, "f"));
+    const Use *call = vec_find(use, &scan.uses, symbol_is(use->name, "f"));
     ck_assert_ptr_nonnull(call);
     ck_assert_int_eq(arities_overlap(call->call.arity, scan.declarations.items[0].arity),
                      ARITIES[_i].fits);

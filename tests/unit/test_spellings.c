@@ -1,7 +1,7 @@
 // Compares the table of options with the lists, and the behaviour, of the installed compilers.
 #include "rewrite/base/file.h"
 #include "rewrite/base/process.h"
-#include "rewrite/project/command.h"
+#include "rewrite/command/command_line.h"
 #include "tests/unit/suite.h"
 
 #include <string.h>
@@ -50,7 +50,7 @@ static StringList listed_by(const char *compiler, const char *words)
 static bool is_forwarder(const char *name)
 {
     return string_starts_with(name, "-Wp,") ||
-           words_contain("-Xclang -Xclang=1 -Xpreprocessor", text_of(name));
+           string_is_one_of(name, "-Xclang -Xclang=1 -Xpreprocessor");
 }
 
 // How the option is read before three words that could be its values.
@@ -147,7 +147,7 @@ START_TEST(gcc_takes_as_many_values)
         "-MD -MMD --write-dependencies --write-user-dependencies";
     StringList names = listed_by(GCC, "--help=separate");
     vec_each (name, &names) {
-        if (!strchr(*name, '=') && !words_contain(FOR_PREPROCESSOR, text_of(*name))) {
+        if (!strchr(*name, '=') && !string_is_one_of(*name, FOR_PREPROCESSOR)) {
             ck_assert_msg(read_alone(*name).word_count == 2, "%s takes a value", *name);
         }
     }

@@ -1,0 +1,124 @@
+// The text of the interface unit. The headers stand in the global module fragment, so all that they
+// declare keeps its linkage name, and using-declarations export it.
+#include "module_generator/steps.h"
+
+#include <string.h>
+
+typedef struct {
+    Buffer text;
+    size_t counted; // of the text, for `line`
+    unsigned line;
+    const char *condition; // that is open, or NULL
+} Writer;
+
+static unsigned current_line(Writer *writer)
+{
+    for (; writer->counted < writer->text.length; writer->counted++) {
+        writer->line += writer->text.data[writer->counted] == '\n';
+    }
+    return writer->line;
+}
+
+static void set_condition(Writer *writer, const char *condition)
+{
+    if (writer->condition && condition && string_equal(writer->condition, condition)) {
+        return;
+    }
+    buffer_add_string(&writer->text, writer->condition ? "#endif\n" : "");
+    if (condition) {
+        buffer_format(&writer->text, "#if %s\n", condition);
+    }
+    writer->condition = condition;
+}
+
+// Returns the braces that close it. `namespace a::inline b` has no form with an inline one first.
+static const char *open_namespace(Buffer *text, const Namespace *space)
+{
+    const char *keyword = space->is_inline ? "inline " : "";
+    if (!space->parent->parent) {
+        buffer_format(text, "%snamespace %s", keyword, space->name);
+        return "}";
+    }
+    const char *closing = open_namespace(text, space->parent);
+    if (space->parent->is_inline) {
+        buffer_format(text, " { %snamespace %s", keyword, space->name);
+        return string_format(text->arena, "%s}", closing);
+    }
+    buffer_format(text, "::%s%s", keyword, space->name);
+    return closing;
+}
+
+static void add_export(Writer *writer, PublicName *name)
+{
+    const Entity *entity = name->entity;
+    Buffer *text = &writer->text;
+    set_condition(writer, name->condition);
+    name->line = current_line(writer);
+    buffer_add_string(text, entity->space->parent ? "    " : "export ");
+    if (entity->kind == ENTITY_NAMESPACE_ALIAS) {
+        buffer_format(text, "extern \"C++\" { namespace %s = ::%s; }\n", entity->name,
+                      entity->target);
+    } else if (entity->kind == ENTITY_USING_DIRECTIVE) {
+        buffer_format(text, "using namespace ::%s;\n", entity->target);
+    } else {
+        buffer_format(text, "using ::%s%s;\n", entity->space->path, entity->name);
+    }
+}
+
+static void add_exports(Writer *writer, const PublicNameList *names)
+{
+    const Namespace *space = NULL;
+    const char *closing = NULL;
+    vec_each (name, names) {
+        if (name->fate != FATE_EXPORTED) {
+            continue;
+        }
+        if (!space || !string_equal(space->path, name->entity->space->path)) {
+            set_condition(writer, NULL);
+            buffer_format(&writer->text, "%s%s\n", closing ? closing : "", closing ? "\n" : "");
+            space = name->entity->space;
+            if (space->parent) {
+                buffer_add_string(&writer->text, "export ");
+                closing = open_namespace(&writer->text, space);
+                buffer_add_string(&writer->text, " {\n");
+            }
+        }
+        add_export(writer, name);
+    }
+    set_condition(writer, NULL);
+    buffer_format(&writer->text, "%s%s", closing ? closing : "", closing ? "\n" : "");
+}
+
+// The compiler drops what the unit does not name, and an importer would get the primary template.
+// Each has a namespace of its own, because two may be called the same.
+static void add_specialized(Writer *writer, const GeneratedModule *generated)
+{
+    Buffer *text = &writer->text;
+    char *prefix = string_format(text->arena, "%s_keeps", generated->spec->name);
+    for (char *dot = strchr(prefix, '.'); dot; dot = strchr(dot, '.')) {
+        *dot = '_';
+    }
+    const char *heading = "\n// Keeps the headers' specializations of these templates.\n";
+    vec_each (name, &generated->specialized) {
+        if (name->fate == FATE_EXPORTED) {
+            const char *space = name->entity->space->plain;
+            buffer_add_string(text, heading);
+            heading = "";
+            set_condition(writer, name->condition);
+            name->line = current_line(writer);
+            buffer_format(text, "namespace %s%s%.*s { using ::%s; }\n", prefix, *space ? "::" : "",
+                          *space ? (int)strlen(space) - 2 : 0, space, name->qualified);
+        }
+    }
+    set_condition(writer, NULL);
+}
+
+const char *write_interface(Arena *arena, const GeneratedModule *generated, const char *includes)
+{
+    Writer writer = {{.arena = arena}, .line = 1};
+    buffer_format(&writer.text, "module;\n\n%s\nexport module %s;\n", includes,
+                  generated->spec->name);
+    add_exports(&writer, &generated->names);
+    add_specialized(&writer, generated);
+    return buffer_string(&writer.text);
+}

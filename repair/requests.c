@@ -1,0 +1,221 @@
+// A hazard names only the first thing that a header lacks. Here the source in which it was found is
+// read again for all of them, so that a few rounds do for a whole project.
+#include "repair/requests.h"
+
+#include "rules/compiler_faults/faults.h"
+#include "rules/dependency/dependency.h"
+#include "rules/stages/stages.h"
+
+enum { MOST_SUPPLIERS = 5 };
+
+// What is to be asked of one job.
+typedef struct {
+    FileList headers;
+    RepairRequestList requests;
+} Canvass;
+
+// The state of one header's examination.
+typedef struct {
+    const Task *task;
+    RepairRequestList *requests;
+    RuleContext *context;
+    Map *suppliers; // of a lack, for the whole job
+    const Unit *unit;
+} Examination;
+
+static bool may_edit(const Task *task, const File *file)
+{
+    const FileRecord *record = state_find_file(task->analysis, file);
+    return record && record->is_selected && !record->is_unrepairable && !record->is_malformed &&
+           file->kind == FILE_HEADER && !file->outline.fault;
+}
+
+static void ask_for_guard(const Task *task, RepairRequestList *requests, RepairRequest request)
+{
+    if (may_edit(task, request.file)) {
+        vec_push(&task->worker->arena, requests, request);
+    }
+}
+
+static SupplierList recall_suppliers(const Examination *examination, const Lack *lack)
+{
+    Arena *arena = &examination->task->worker->arena;
+    const void *key[] = {lack->user, lack->home, lack->home->in_tree ? NULL : lack->name};
+    SupplierList *known = map_get(examination->suppliers, KEY_OF(key));
+    if (!known) {
+        SupplierList found = suppliers_of(examination->context, lack, MOST_SUPPLIERS);
+        known = arena_new(arena, SupplierList);
+        vec_copy(arena, known, &found);
+        vec_each (supplier, known) {
+            supplier->spelled = string_clone(arena, supplier->spelled);
+        }
+        map_put(examination->suppliers, examination->context->arena, KEY_OF(key), known);
+    }
+    return *known;
+}
+
+// For the file at an inclusion of the unit, or else for the first around it that can have one.
+static const RepairRequest *include_request(const Examination *examination, Lack lack,
+                                            const Inclusion *inclusion)
+{
+    const RepairRequest *outer = NULL;
+    if (inclusion->parent != NO_INCLUSION) {
+        const Inclusion *parent =
+            &examination->unit->translation.inclusions.items[inclusion->parent];
+        Lack lifted = lack;
+        lifted.user = parent->file;
+        lifted.offset = inclusion->offset;
+        lifted.is_skipped = false;
+        outer = include_request(examination, lifted, parent);
+    }
+
+    RepairRequest request = {REQUEST_INCLUDE, lack.user,       examination->unit->file, lack.name,
+                             lack.offset,     lack.is_skipped, .outer = outer};
+    if (may_edit(examination->task, lack.user)) {
+        request.suppliers = recall_suppliers(examination, &lack);
+    }
+    return request.suppliers.count > 0
+               ? arena_copy(&examination->task->worker->arena, &request, sizeof(request))
+               : outer;
+}
+
+static void ask_for_include(const Examination *examination, const Lack *lack)
+{
+    const Inclusion *inclusion =
+        vec_find(each, &examination->unit->translation.inclusions, each->file == lack->user);
+    const RepairRequest *request =
+        inclusion ? include_request(examination, *lack, inclusion) : NULL;
+    if (request) {
+        vec_push(&examination->task->worker->arena, examination->requests, *request);
+    }
+}
+
+// Returns whether the header lacks any macro. Its names then mean little.
+static bool ask_for_macros(const Examination *examination)
+{
+    RuleContext *context = examination->context;
+    const Unit *unit = examination->unit;
+    DifferenceList differences = {0};
+    int32_t inclusion = reference_inclusion(&context->reference, unit->file);
+    context->reference.log = &differences;
+    compare_readings(&context->reference, &unit->translation, inclusion,
+                     context->textual->inclusions.items[inclusion].end_step);
+    context->reference.log = NULL;
+
+    bool lacks_any = false;
+    vec_each (difference, &differences) {
+        Lack lack;
+        lacks_any |= difference->kind == DIFFERENCE_READ;
+        if (is_read_again(context, difference)) {
+            ask_for_guard(examination->task, examination->requests,
+                          (RepairRequest){REQUEST_GUARD, difference->file, unit->file});
+        } else if (lack_of_macro(&lack, context, difference)) {
+            ask_for_include(examination, &lack);
+        }
+    }
+    return lacks_any;
+}
+
+static void examine(Examination examination, File *header)
+{
+    RuleContext *context = examination.context;
+    if (reference_inclusion(&context->reference, header) == NO_INCLUSION) {
+        return;
+    }
+    examination.unit = unit_for(context->worker, search_source(context->worker, header->path),
+                                context->textual->setup, MODE_TEXTUAL);
+    if (!examination.unit->translation.is_guarded) {
+        ask_for_guard(examination.task, examination.requests,
+                      (RepairRequest){REQUEST_GUARD, header, header});
+    }
+    if (ask_for_macros(&examination)) {
+        return;
+    }
+
+    DependencyList dependencies = find_certain_dependencies(context, examination.unit);
+    vec_each (dependency, &dependencies) {
+        Lack lack;
+        if (lack_of_name(&lack, dependency)) {
+            ask_for_include(&examination, &lack);
+        }
+    }
+}
+
+static void inquire(Task *task)
+{
+    Canvass *canvass = &((Canvass *)task->context)[task->index];
+    const SourceJob *job = task_take_job(task, task->index);
+    if (canvass->headers.count == 0 || !job->setup) {
+        return;
+    }
+
+    RuleContext context =
+        task_rule_context(task, task_translate(task, job->source, job->setup, MODE_TEXTUAL));
+    Map suppliers = {0};
+    vec_each (header, &canvass->headers) {
+        examine((Examination){task, &canvass->requests, &context, &suppliers}, *header);
+    }
+}
+
+typedef struct {
+    Task task;
+    Canvass *inquiries; // one a job
+    const Map *given_up;
+    Map asked; // a header and a cause, of which one source is enough
+    RepairRequestList requests;
+} Gathering;
+
+static void note_include(Gathering *gathering, const FileRecord *record,
+                         const IncludeRecord *include)
+{
+    Analysis *analysis = gathering->task.analysis;
+    const RankedHazard *ranked =
+        include->header ? state_ranked_hazard(analysis, record, include) : NULL;
+    const Hazard *hazard = ranked ? ranked->hazard : NULL;
+    if (!hazard || !hazard->cause.name || hazard->is_permanent || ranked->rank == 0 ||
+        rule_of(hazard->rule)->obstacle != OBSTACLE_BLOCKER ||
+        (analysis->simulation.round > 0 && ranked->rank <= analysis->job_count) ||
+        map_get(gathering->given_up, text_of(include->header->name))) {
+        return;
+    }
+
+    File *header = include->header;
+    const char *key = string_format(&analysis->arena, "%s %s", header->name,
+                                    cause_label(&analysis->arena, &hazard->cause));
+    if (!map_add(&gathering->asked, &analysis->arena, text_of(key))) {
+        return;
+    }
+    if (string_equal(hazard->cause.name, PRAGMA_ONCE)) {
+        ask_for_guard(&gathering->task, &gathering->requests,
+                      (RepairRequest){REQUEST_MACRO_GUARD, hazard->cause.file, header});
+        return;
+    }
+    FileList *headers = &gathering->inquiries[(ranked->rank - 1) % analysis->job_count].headers;
+    if (header->in_tree && header->kind == FILE_HEADER && !vec_contains(headers, header)) {
+        vec_push(&analysis->arena, headers, header);
+    }
+}
+
+RepairRequestList analysis_requests(Analysis *analysis, const Map *given_up)
+{
+    Gathering gathering = {analysis_task(analysis),
+                           arena_array(&analysis->arena, Canvass, analysis->job_count + 1),
+                           given_up};
+    vec_each (name, analysis->input.selected) {
+        const FileRecord *record = state_file_named(&gathering.task, *name);
+        for (size_t index = 0;
+             record && record->is_selected && index < record->file->outline.directives.count;
+             index++) {
+            note_include(&gathering, record, &record->includes[index]);
+        }
+    }
+    worker_end_job(gathering.task.worker);
+
+    analysis_for_each(analysis, "looking for repairs", analysis->job_count, inquire,
+                      gathering.inquiries);
+    for (size_t job = 0; job < analysis->job_count; job++) {
+        vec_append(&gathering.task.worker->arena, &gathering.requests,
+                   &gathering.inquiries[job].requests);
+    }
+    return gathering.requests;
+}

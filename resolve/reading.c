@@ -1,0 +1,84 @@
+#include "resolve/reading.h"
+
+#include "rewrite/base/path.h"
+#include "rewrite/lex/disguise.h"
+#include "rules/dependency/dependency.h"
+#include "rules/run/libclang_arguments.h"
+
+#include <string.h>
+
+static const Command *command_with(const Analysis *analysis, const Setup *setup)
+{
+    const SourceJob *job = analysis->jobs;
+    while (job->setup != setup) {
+        job++;
+    }
+    return job->command;
+}
+
+// The driver would take a precompiled header in place of a forced include.
+static StringList arguments_for(Arena *arena, const Command *command,
+                                const Translation *translation)
+{
+    StringList words = libclang_arguments(arena, command, translation);
+    vec_push(arena, &words, "-xc++");
+    strings_format(&words, arena, "-working-directory=%s", command->directory);
+    vec_each (name, &translation->setup->forced_includes) {
+        strings_add_words(&words, arena, "-Xclang -include -Xclang");
+        vec_push(arena, &words, (*name)->name);
+    }
+    return words;
+}
+
+static void want_headers(ClangReading *reading, Map *wanted, Arena *arena,
+                         const Translation *translation, const FileList *headers)
+{
+    vec_each (header, headers) {
+        map_value(&reading->parts, arena, POINTER_KEY(*header), sizeof(StringList));
+    }
+    vec_each (part, &translation->inclusions) {
+        StringList *paths =
+            map_get(&reading->parts, POINTER_KEY(whole_header_at(translation, part)->file));
+        if (paths) {
+            vec_push(arena, paths, part->file->path);
+            map_add(wanted, arena, text_of(part->file->path));
+        }
+    }
+}
+
+// The file is included by an empty source, so that a header is read as it is anywhere else.
+ClangReading read_with_clang(Arena *arena, Worker *worker, const ReadingRequest *request)
+{
+    File *file = request->file;
+    const Translation *translation =
+        translate(worker, &(Found){file, file->folder}, request->setup, MODE_TEXTUAL);
+    ClangReading reading = {.digest = translation->inclusions.items[0].digest};
+    Map wanted = {0};
+    want_headers(&reading, &wanted, arena, translation, &request->headers);
+
+    const Command *command = command_with(request->analysis, request->setup);
+    ParseRequest parse = {request->libclang, PARSE_BINDINGS,
+                          arguments_for(arena, command, translation), .wanted = &wanted};
+    const char *text = string_format(arena, "#include \"%s\"\n", file->path);
+    vec_push(arena, &parse.files, (UnsavedFile){"/humigrate-reading.cpp", text, strlen(text)});
+    vec_each (each, &translation->files) {
+        if ((*each)->in_tree) {
+            Text shown = translation->has_header_imports ? disguised(arena, (*each)->decoded)
+                                                         : (*each)->decoded;
+            vec_push(arena, &parse.files, (UnsavedFile){(*each)->path, shown.data, shown.length});
+        }
+    }
+
+    Parsed parsed;
+    Error error;
+    if (clang_parse(&parsed, arena, &parse, &error) != 0) {
+        reading.error = "libclang cannot read it with its flags";
+    } else if (parsed.errors.count > 0) {
+        const ClangError *first = parsed.errors.items;
+        reading.error =
+            string_format(arena, "%s:%u: %s", path_name(first->path), first->line, first->message);
+    }
+    reading.bindings = parsed.bindings;
+    worker_end_job(worker);
+    return reading;
+}

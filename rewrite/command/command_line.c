@@ -1,0 +1,340 @@
+// The driver's words are read first. Those that it only hands on are gathered on the way, and then
+// read as command lines of their own, because an option and its value may be handed on apart.
+#include "rewrite/command/command_line.h"
+
+#include "rewrite/base/path.h"
+#include "rewrite/base/text.h"
+#include "rewrite/command/clang_config.h"
+#include "rewrite/command/environment.h"
+#include "rewrite/project/file_kind.h"
+
+#include <string.h>
+
+typedef struct {
+    Arena *arena;
+    const char *const *words;
+    size_t count;
+    size_t next;
+    OptionRoute route;
+    bool is_msvc;
+} Cursor;
+
+// The spelling of `word`. Unless it is listed itself, -fno-x is in the family of -fx.
+static const Spelling *find_gnu(Arena *arena, const char *word)
+{
+    static const Spelling UNLISTED_WITH_VALUE = {"-f", VALUE_JOINED, .effect = EFFECT_UNKNOWN};
+
+    const Spelling *spelling = spelling_find(word);
+    if (!spelling || !string_equal(spelling->name, "-f")) {
+        return spelling;
+    }
+    if (string_starts_with(word, "-fno-")) {
+        const Spelling *positive =
+            spelling_find(string_format(arena, "-f%s", word + strlen("-fno-")));
+        if (positive->form == VALUE_JOINED && positive->kind == OPTION_OTHER &&
+            positive->effect <= EFFECT_PROBED && positive != spelling) {
+            return positive;
+        }
+    }
+    return strchr(word, '=') ? &UNLISTED_WITH_VALUE : spelling;
+}
+
+static size_t count_separate_values(ValueForm form, bool has_joined_value)
+{
+    switch (form) {
+    case VALUE_NONE:
+    case VALUE_JOINED:
+        return 0;
+    case VALUE_EITHER:
+    case VALUE_LONG:
+        return !has_joined_value;
+    case VALUE_TWO:
+        return 2;
+    case VALUE_THREE:
+        return 3;
+    default:
+        return 1;
+    }
+}
+
+// Reads the value of the option that starts with `word`. False when the command ends too soon.
+static bool read_value(const char **value, Cursor *cursor, const Spelling *spelling,
+                       const char *word)
+{
+    const char *joined = word + strlen(spelling->name);
+    size_t count = count_separate_values(spelling->form, joined[0] != '\0');
+    if (count > cursor->count - cursor->next) {
+        return false;
+    }
+
+    if (count > 0) {
+        *value = cursor->words[cursor->next];
+        cursor->next += count;
+    } else {
+        *value = spelling->form == VALUE_LONG ? joined + strlen("=") : joined;
+    }
+    return true;
+}
+
+static Option option_of(const Spelling *spelling, const char *word, const char *value)
+{
+    bool keeps_word = spelling->kind == OPTION_OTHER && spelling->form == VALUE_JOINED;
+    return (Option){.kind = spelling->kind,
+                    .effect = spelling->effect,
+                    .form = spelling->form,
+                    .name = keeps_word ? word : spelling->name,
+                    .value = value};
+}
+
+static Option resolve_alias(Arena *arena, const Spelling *alias, const char *value)
+{
+    const char *word = alias->alias_of;
+    const Spelling *usual = find_gnu(arena, word);
+    if (usual->form == VALUE_JOINED) {
+        word = string_format(arena, "%s%s", word, value);
+        usual = find_gnu(arena, word);
+    }
+    return option_of(usual, word, value);
+}
+
+// Nothing says whether it takes a value, so it gets a next word that is unlike an input.
+static Option read_unknown(Cursor *cursor, const char *word)
+{
+    Option option = {.effect = EFFECT_UNKNOWN, .name = word, .value = ""};
+    const char *next = cursor->next < cursor->count ? cursor->words[cursor->next] : "-";
+    if (!strchr(word, '=') && next[0] != '-' && file_kind_of(next) == FILE_OTHER &&
+        !string_is_one_of(path_extension(next), "o a so")) {
+        option.value = cursor->words[cursor->next++];
+    }
+    return option;
+}
+
+static Option input_of(const char *word)
+{
+    return (Option){.kind = OPTION_INPUT, .name = word, .value = word};
+}
+
+static Option read_option(Cursor *cursor)
+{
+    const char *word = cursor->words[cursor->next++];
+    const Spelling *spelling = cursor->is_msvc ? spelling_find_msvc(word) : NULL;
+    if (!spelling && (word[0] != '-' || word[1] == '\0')) {
+        return input_of(word);
+    }
+
+    if (!spelling) {
+        spelling = find_gnu(cursor->arena, word);
+    }
+    const char *value = NULL;
+    if (!spelling || !read_value(&value, cursor, spelling, word)) {
+        return read_unknown(cursor, word);
+    }
+    if (spelling->alias_of) {
+        return resolve_alias(cursor->arena, spelling, value);
+    }
+    return option_of(spelling, word, value);
+}
+
+// Adds the words that the driver hands on for `option` to their route. False if it hands on none.
+static bool gather_forwarded(StringList *by_route, Arena *arena, const Option *option)
+{
+    if (string_starts_with(option->name, "-Wp,")) {
+        Text word;
+        for (Text rest = text_of(option->value); text_split(&word, &rest, ',');) {
+            if (word.length > 0) {
+                vec_push(arena, &by_route[ROUTE_PREPROCESSOR], string_copy(arena, word));
+            }
+        }
+        return true;
+    }
+
+    bool is_for_front_end = string_equal(option->name, "-Xclang");
+    if (option->effect != EFFECT_NONE ||
+        (!is_for_front_end && !string_equal(option->name, "-Xpreprocessor"))) {
+        return false;
+    }
+    vec_push(arena, &by_route[is_for_front_end ? ROUTE_FRONT_END : ROUTE_PREPROCESSOR],
+             option->value);
+    return true;
+}
+
+static void read_for_driver(CommandLine *line, StringList *by_route, Cursor *cursor)
+{
+    bool has_only_inputs = false;
+    while (cursor->next < cursor->count) {
+        size_t first = cursor->next;
+        if (!has_only_inputs && string_equal(cursor->words[first], "--")) {
+            has_only_inputs = true;
+            cursor->next++;
+            continue;
+        }
+
+        Option option =
+            has_only_inputs ? input_of(cursor->words[cursor->next++]) : read_option(cursor);
+        option.words = cursor->words + first;
+        option.word_count = cursor->next - first;
+
+        // The list is GCC's and Clang's, and what stands in for cl has none of its options.
+        if (cursor->is_msvc && option.kind == OPTION_OTHER) {
+            option.effect = EFFECT_NONE;
+        }
+        if (!gather_forwarded(by_route, cursor->arena, &option)) {
+            vec_push(cursor->arena, &line->options, option);
+        }
+    }
+}
+
+static Option read_forwarded(Cursor *cursor)
+{
+    size_t first = cursor->next;
+    Option option = read_option(cursor);
+    StringList words = {0};
+    if (option.kind == OPTION_DEPFILE_WANTED && cursor->next < cursor->count) {
+        // The preprocessor's -MD takes the depfile, and Clang knows that only in this spelling.
+        option.kind = OPTION_DEPFILE_PATH;
+        option.value = cursor->words[cursor->next++];
+        strings_format(&words, cursor->arena, "-Wp,%s,%s", option.name, option.value);
+    } else {
+        for (size_t at = first; at < cursor->next; at++) {
+            option_add_routed(&words, cursor->arena, cursor->route, cursor->words[at]);
+        }
+    }
+
+    if (option.kind == OPTION_INPUT) {
+        option = (Option){.effect = EFFECT_UNKNOWN, .name = option.name, .value = ""};
+    }
+    option.route = cursor->route;
+    option.words = words.items;
+    option.word_count = words.count;
+    return option;
+}
+
+CommandLine command_parse(Arena *arena, const StringList *arguments)
+{
+    CommandLine line = {0};
+    Cursor cursor = {arena, arguments->items, arguments->count};
+    cursor.next = environment_read(&line, arena, arguments);
+    if (!line.compiler) {
+        return line;
+    }
+
+    StringList by_route[ROUTE_FRONT_END + 1] = {0};
+    cursor.is_msvc = string_is_one_of(path_name(line.compiler), "cl cl.exe clang-cl clang-cl.exe");
+    vec_reserve(arena, &line.options, cursor.count);
+    read_for_driver(&line, by_route, &cursor);
+
+    for (OptionRoute route = ROUTE_PREPROCESSOR; route <= ROUTE_FRONT_END; route++) {
+        cursor = (Cursor){arena, by_route[route].items, by_route[route].count, .route = route};
+        while (cursor.next < cursor.count) {
+            Option option = read_forwarded(&cursor);
+            vec_push(arena, &line.options, option);
+        }
+    }
+    return line;
+}
+
+CommandLine command_read(Arena *arena, const Command *command)
+{
+    CommandLine line = command_parse(arena, &command->arguments);
+    if (!command_find(&line, OPTION_CONFIGURATION)) {
+        return line;
+    }
+
+    StringList arguments = {0};
+    Error error;
+    if (clang_config_expand(&arguments, arena, &line, command->directory, &error) != 0) {
+        line.fault = string_clone(arena, error.message);
+        return line;
+    }
+    line.options = command_parse(arena, &arguments).options;
+    return line;
+}
+
+const Option *command_find(const CommandLine *line, OptionKind kind)
+{
+    for (size_t index = line->options.count; index-- > 0;) {
+        if (line->options.items[index].kind == kind) {
+            return &line->options.items[index];
+        }
+    }
+    return NULL;
+}
+
+bool command_has(const CommandLine *line, const char *names)
+{
+    return vec_any(option, &line->options, words_contain(names, text_of(option->name)));
+}
+
+const char *command_language_at(const CommandLine *line, const Option *input)
+{
+    for (size_t index = (size_t)(input - line->options.items); index-- > 0;) {
+        if (line->options.items[index].kind == OPTION_LANGUAGE) {
+            return line->options.items[index].value;
+        }
+    }
+    return "none";
+}
+
+const char *command_object(Arena *arena, const CommandLine *line, const char *source)
+{
+    // A borrowed command names another source, and that one's object.
+    const Option *output = command_find(line, OPTION_OUTPUT);
+    vec_each (option, &line->options) {
+        if (output && option->kind == OPTION_INPUT &&
+            string_equal(path_name(option->value), path_name(source))) {
+            return output->value;
+        }
+    }
+    return path_with_extension(arena, path_name(source), "o");
+}
+
+void option_add_words(StringList *arguments, Arena *arena, const Option *option)
+{
+    for (size_t index = 0; index < option->word_count; index++) {
+        vec_push(arena, arguments, option->words[index]);
+    }
+}
+
+void option_add_routed(StringList *arguments, Arena *arena, OptionRoute route, const char *word)
+{
+    if (route != ROUTE_DRIVER) {
+        vec_push(arena, arguments, route == ROUTE_FRONT_END ? "-Xclang" : "-Xpreprocessor");
+    }
+    vec_push(arena, arguments, word);
+}
+
+bool option_is_for_search(const Option *option)
+{
+    return option->kind >= OPTION_QUOTE_FOLDER && option->kind <= OPTION_AFTER_FOLDER;
+}
+
+bool option_is_for_prelude(const Option *option)
+{
+    return option->kind >= OPTION_FORCED_INCLUDE && option->kind <= OPTION_PRECOMPILED_HEADER;
+}
+
+bool option_is_for_warnings(const Option *option)
+{
+    const char *name = option->name;
+    if (option->kind != OPTION_OTHER) {
+        return false;
+    }
+    if (string_starts_with(name, "-W")) {
+        return !string_starts_with(name, "-Wl,") && !string_starts_with(name, "-Wa,");
+    }
+    return string_is_one_of(name, "-w -pedantic -pedantic-errors");
+}
+
+bool option_enables_modules(const Option *option)
+{
+    return string_is_one_of(option->name, "-fmodules -fmodules-ts");
+}
+
+const char *option_spell(Arena *arena, const Option *option)
+{
+    Buffer text = {.arena = arena};
+    for (size_t index = 0; index < option->word_count; index++) {
+        buffer_format(&text, "%s%s", index > 0 ? " " : "", option->words[index]);
+    }
+    return buffer_string(&text);
+}

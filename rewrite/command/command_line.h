@@ -1,0 +1,80 @@
+// A compiler's command line, taken apart into options as its driver does.
+#pragma once
+
+#include "rewrite/base/vec.h"
+#include "rewrite/command/option_table.h"
+
+typedef struct {
+    const char *directory; // absolute
+    const char *file;      // the source, absolute
+    StringList arguments;  // with response files expanded
+    bool has_response_files;
+    unsigned database; // which of several it came from
+} Command;
+
+typedef VEC(Command) CommandList;
+
+// Who reads an option. The preprocessor gets them in this order, whatever that of the command.
+typedef enum {
+    ROUTE_DRIVER,
+    ROUTE_PREPROCESSOR, // -Wp, and -Xpreprocessor
+    ROUTE_FRONT_END,    // -Xclang
+} OptionRoute;
+
+typedef struct {
+    OptionKind kind;
+    OptionEffect effect;
+    OptionRoute route;
+    ValueForm form;
+    const char *name;  // the usual one, such as "-isystem"; for OPTION_OTHER, with a joined value
+    const char *value; // "" when it takes none
+    const char *const *words; // arguments that give a compiler this option and no other
+    size_t word_count;
+} Option;
+
+typedef VEC(Option) OptionList;
+
+typedef struct {
+    const char *compiler;   // without ccache, env and the like in front; NULL for an empty command
+    StringList environment; // what those set, as the `settings` of a Process
+    OptionList options;
+    const char *fault; // why options may be missing, or NULL
+} CommandLine;
+
+CommandLine command_parse(Arena *arena, const StringList *arguments);
+
+// The same, with the options of Clang's configuration files in place of each --config.
+CommandLine command_read(Arena *arena, const Command *command);
+
+// The last option of that kind, or NULL.
+const Option *command_find(const CommandLine *line, OptionKind kind);
+
+// Whether it has one of the options in `names`, which are separated by single spaces.
+bool command_has(const CommandLine *line, const char *names);
+
+// The value of the last -x before an input.
+const char *command_language_at(const CommandLine *line, const Option *input);
+
+// The object file that a command compiles `source` to: the one that it names, or the default.
+const char *command_object(Arena *arena, const CommandLine *line, const char *source);
+
+// Appends the option's words.
+void option_add_words(StringList *arguments, Arena *arena, const Option *option);
+
+// Appends a word so that it takes this route.
+void option_add_routed(StringList *arguments, Arena *arena, OptionRoute route, const char *word);
+
+// Whether it adds to the search path.
+bool option_is_for_search(const Option *option);
+
+// Whether it names something that is read before the source.
+bool option_is_for_prelude(const Option *option);
+
+// Whether it turns warnings on, off or into errors.
+bool option_is_for_warnings(const Option *option);
+
+// Whether it is -fmodules, which with GCC turns the standard's modules on.
+bool option_enables_modules(const Option *option);
+
+// Its words, for a message.
+const char *option_spell(Arena *arena, const Option *option);

@@ -1,0 +1,291 @@
+// A large project's database runs to hundreds of megabytes, so it is never one JSON tree. This file
+// finds where each entry starts and ends, and Jansson reads one entry at a time.
+#include "rewrite/command/database.h"
+
+#include "rewrite/base/encoding.h"
+#include "rewrite/base/file.h"
+#include "rewrite/base/map.h"
+#include "rewrite/base/path.h"
+#include "rewrite/command/words.h"
+#include "rewrite/lex/lines.h"
+
+#include <jansson.h>
+#include <string.h>
+
+enum { LARGEST_DATABASE = 1 << 30 };
+
+static const char DATABASE_NAME[] = "compile_commands.json";
+static const char JSON_SPACE[] = " \t\r\n";
+
+typedef struct {
+    const char *path;
+    const char *folder;
+    Text text;
+    bool is_utf8;
+    EntryFilter filter;
+    Arena *arena;
+    Arena scratch; // for one entry
+    Map strings;   // most words of a command recur in every entry, and are kept once
+} Reader;
+
+const char *database_find(Arena *arena, const char *root)
+{
+    StringList folders = {0};
+    vec_push(arena, &folders, ".");
+    StringList names = file_list_folder(arena, root);
+    vec_each (name, &names) {
+        if (string_starts_with(*name, "build")) {
+            vec_push(arena, &folders, *name);
+        }
+    }
+
+    vec_each (folder, &folders) {
+        const char *path = string_format(arena, "%s/%s/%s", root, *folder, DATABASE_NAME);
+        if (file_is_regular(path)) {
+            return path_normalize(arena, path);
+        }
+    }
+    return NULL;
+}
+
+const char *database_file(Arena *arena, const char *path)
+{
+    return file_is_folder(path) ? path_join(arena, path, DATABASE_NAME) : path;
+}
+
+static int fail(Reader *reader, size_t offset, const char *cause, Error *error)
+{
+    LineTable lines = lines_index(&reader->scratch, reader->text);
+    unsigned line = lines_number(&lines, (uint32_t)offset);
+    return error_set(error, "%s:%u:%zu: %s", reader->path, line, offset - lines.items[line - 1] + 1,
+                     cause);
+}
+
+// CMake writes file names as they are on disk, which need not be UTF-8 as JSON demands. Such a
+// database is read as Latin-1, and its strings are turned back into the same bytes.
+static Text widen(Arena *arena, Text bytes)
+{
+    Buffer wide = {.arena = arena};
+    for (size_t index = 0; index < bytes.length; index++) {
+        unsigned char byte = (unsigned char)bytes.data[index];
+        if (byte >= 0x80) {
+            buffer_add_char(&wide, (char)(0xC0 | (byte >> 6)));
+        }
+        buffer_add_char(&wide, (char)(byte >= 0x80 ? byte & 0xBF : byte));
+    }
+    return buffer_text(&wide);
+}
+
+static Text narrow(Arena *arena, Text wide)
+{
+    Buffer bytes = {.arena = arena};
+    for (size_t index = 0; index < wide.length; index++) {
+        unsigned byte = (unsigned char)wide.data[index];
+        if (byte == 0xC2 || byte == 0xC3) {
+            byte = (byte << 6) | ((unsigned char)wide.data[++index] & 0x3F);
+        }
+        buffer_add_char(&bytes, (char)byte);
+    }
+    return buffer_text(&bytes);
+}
+
+static const char *string_of(Reader *reader, const json_t *value)
+{
+    const char *string = json_string_value(value);
+    return string && !reader->is_utf8 ? narrow(&reader->scratch, text_of(string)).data : string;
+}
+
+static const char *keep(Reader *reader, const char *string)
+{
+    char *kept = map_get(&reader->strings, text_of(string));
+    if (!kept) {
+        kept = string_clone(reader->arena, string);
+        map_put(&reader->strings, reader->arena, text_of(kept), kept);
+    }
+    return kept;
+}
+
+// Returns NULL, or what is wrong with the entry.
+static const char *read_words(StringList *words, Reader *reader, const json_t *entry)
+{
+    const json_t *arguments = json_object_get(entry, "arguments");
+    const char *command = string_of(reader, json_object_get(entry, "command"));
+    if (json_is_array(arguments)) {
+        for (size_t index = 0; index < json_array_size(arguments); index++) {
+            const char *word = string_of(reader, json_array_get(arguments, index));
+            if (!word) {
+                return "this entry's \"arguments\" holds something that is not a string";
+            }
+            vec_push(&reader->scratch, words, word);
+        }
+    } else if (!command) {
+        return "this entry has neither a list of \"arguments\" nor a \"command\" string";
+    } else if (!words_split(words, &reader->scratch, text_of(command))) {
+        return "a quote in this entry's \"command\" is never closed";
+    }
+    return words->count > 0 ? NULL : "this entry's command is empty";
+}
+
+static int read_command(Command *command, Reader *reader, const json_t *entry, Error *error)
+{
+    const char *directory = string_of(reader, json_object_get(entry, "directory"));
+    const char *file = string_of(reader, json_object_get(entry, "file"));
+    if (!directory || !file) {
+        return error_set(error, "this entry has no \"%s\" string", file ? "directory" : "file");
+    }
+
+    StringList words = {0};
+    const char *fault = read_words(&words, reader, entry);
+    if (fault) {
+        return error_set(error, "%s", fault);
+    }
+    directory = path_join(&reader->scratch, reader->folder, directory);
+    command->has_response_files = vec_any(word, &words, (*word)[0] == '@');
+    if (words_expand_responses(&words, &reader->scratch, directory, error) != 0) {
+        return -1;
+    }
+
+    vec_each (word, &words) {
+        *word = keep(reader, *word);
+    }
+    command->directory = keep(reader, directory);
+    command->file = keep(reader, path_join(&reader->scratch, directory, file));
+    vec_copy(reader->arena, &command->arguments, &words);
+    return 0;
+}
+
+// An entry with an escape in its "file", or with none that is plain to see, may compile any.
+static bool may_compile(Text entry, const Map *file_names)
+{
+    static const char KEY[] = "\"file\"";
+    const char *end = entry.data + entry.length;
+    const char *at = memmem(entry.data, entry.length, KEY, strlen(KEY));
+    at = at ? at + strlen(KEY) + strspn(at + strlen(KEY), JSON_SPACE) : end;
+    at = at < end && *at == ':' ? at + 1 + strspn(at + 1, JSON_SPACE) : end;
+    if (at >= end || *at != '"') {
+        return true;
+    }
+
+    size_t length = strcspn(++at, "\"\\");
+    const char *slash = memrchr(at, '/', length);
+    const char *name = slash ? slash + 1 : at;
+    return at[length] != '"' || map_get(file_names, (Text){name, (size_t)(at + length - name)});
+}
+
+static bool is_wanted(const Reader *reader, Text entry)
+{
+    const EntryFilter *filter = &reader->filter;
+    if (filter->mention) {
+        return text_contains(entry, filter->mention) || text_contains(entry, "\\u");
+    }
+    return !filter->file_names || may_compile(entry, filter->file_names);
+}
+
+static int read_entry(CommandList *commands, Reader *reader, size_t start, size_t end, Error *error)
+{
+    Text text = text_slice(reader->text, start, end);
+    if (!is_wanted(reader, text)) {
+        return 0;
+    }
+
+    arena_reset(&reader->scratch);
+    reader->is_utf8 = utf8_is_valid(text);
+    Text json = reader->is_utf8 ? text : widen(&reader->scratch, text);
+    json_error_t fault;
+    json_t *entry = json_loadb(json.data, json.length, 0, &fault);
+    if (!entry) {
+        size_t position = fault.position > 0 ? (size_t)fault.position - 1 : 0;
+        return fail(reader, start + (position < text.length ? position : 0), fault.text, error);
+    }
+
+    Command command = {0};
+    int result = read_command(&command, reader, entry, error);
+    json_decref(entry);
+    if (result != 0) {
+        return fail(reader, start, error->message, error);
+    }
+    vec_push(reader->arena, commands, command);
+    return 0;
+}
+
+// The end of the object at `start`, or of the text when it is never closed.
+static size_t object_end(Text text, size_t start)
+{
+    size_t depth = 0;
+    bool in_string = false;
+    for (size_t at = start; at < text.length; at++) {
+        at += strcspn(text.data + at, in_string ? "\"\\" : "\"{}");
+        char byte = text.data[at];
+        if (byte == '\\') {
+            at++;
+        } else if (byte == '"') {
+            in_string = !in_string;
+        } else if (byte == '{') {
+            depth++;
+        } else if (byte == '}' && --depth == 0) {
+            return at + 1;
+        }
+    }
+    return text.length;
+}
+
+static int read_entries(CommandList *commands, Reader *reader, Error *error)
+{
+    const char *text = reader->text.data;
+    size_t at = strspn(text, JSON_SPACE);
+    if (text[at] != '[') {
+        return fail(reader, at, "a compilation database is a list, and starts with '['", error);
+    }
+
+    at += 1 + strspn(text + at + 1, JSON_SPACE);
+    while (text[at] != ']') {
+        if (text[at] != '{') {
+            return fail(reader, at, "expected an entry, which starts with '{'", error);
+        }
+        size_t end = object_end(reader->text, at);
+        if (read_entry(commands, reader, at, end, error) != 0) {
+            return -1;
+        }
+
+        // A comma may also follow the last entry: `clang -MJ` writes one.
+        at = end + strspn(text + end, JSON_SPACE);
+        if (text[at] == ',') {
+            at += 1 + strspn(text + at + 1, JSON_SPACE);
+        } else if (text[at] != ']') {
+            return fail(reader, at, "expected ',' or ']' after the entry", error);
+        }
+    }
+
+    at += 1 + strspn(text + at + 1, JSON_SPACE);
+    return text[at] == '\0' ? 0 : fail(reader, at, "text follows the end of the list", error);
+}
+
+static int read_text(Reader *reader, Arena *arena, Error *error)
+{
+    Text bytes;
+    if (file_read(&bytes, arena, reader->path, LARGEST_DATABASE, error) != 0) {
+        return -1;
+    }
+
+    Encoding encoding;
+    const char *fault = encoding_decode(&reader->text, &encoding, arena, bytes);
+    const char *real = path_resolve(arena, reader->path);
+    reader->folder = path_folder(arena, real ? real : reader->path);
+    return fault ? error_set(error, "%s: %s", reader->path, fault) : 0;
+}
+
+int database_read(CommandList *commands, Arena *arena, const char *path, EntryFilter filter,
+                  Error *error)
+{
+    Arena whole = {0};
+    Reader reader = {
+        .path = database_file(&whole, path),
+        .filter = filter,
+        .arena = arena,
+    };
+    int result =
+        read_text(&reader, &whole, error) == 0 ? read_entries(commands, &reader, error) : -1;
+    arena_free(&reader.scratch);
+    arena_free(&whole);
+    return result;
+}

@@ -1,0 +1,126 @@
+#include "rewrite/command/environment.h"
+
+#include "rewrite/base/path.h"
+#include "rewrite/base/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const char LAUNCHERS[] = "ccache sccache distcc icecc buildcache env time";
+
+bool program_is_launcher(const char *path)
+{
+    return string_is_one_of(path_name(path), LAUNCHERS);
+}
+
+static Text name_of(const char *setting)
+{
+    return (Text){setting, strcspn(setting, "=")};
+}
+
+static void set(CommandLine *line, Arena *arena, const char *setting)
+{
+    vec_each (earlier, &line->environment) {
+        if (text_equal(name_of(*earlier), name_of(setting))) {
+            *earlier = setting;
+            return;
+        }
+    }
+    vec_push(arena, &line->environment, setting);
+}
+
+static void unset_all(CommandLine *line, Arena *arena)
+{
+    line->environment.count = 0;
+    for (char **variable = environ; *variable; variable++) {
+        vec_push(arena, &line->environment, string_copy(arena, name_of(*variable)));
+    }
+}
+
+// Reads an option of `env`, and returns how many words it has.
+static size_t read_env_option(CommandLine *line, Arena *arena, const char *const *words)
+{
+    const char *word = words[0];
+    if (string_is_one_of(word, "-u --unset")) {
+        set(line, arena, words[1]);
+        return 2;
+    }
+
+    if (string_starts_with(word, "--unset=")) {
+        set(line, arena, word + strlen("--unset="));
+    } else if (string_starts_with(word, "-u")) {
+        set(line, arena, word + strlen("-u"));
+    } else if (string_is_one_of(word, "- -i --ignore-environment")) {
+        unset_all(line, arena);
+    } else if (!string_equal(word, "--")) {
+        line->fault = string_format(arena, "the option %s of env is not supported", word);
+    }
+    return 1;
+}
+
+// How many words the launcher at `words` has; 0 if it is none. There are at least two.
+static size_t launcher_length(const char *const *words)
+{
+    const char *program = path_name(words[0]);
+    if ((string_equal(program, "humigrate") && string_equal(words[1], "cc")) ||
+        (string_equal(program, "cmake") && string_equal(words[1], "-E"))) {
+        return 2;
+    }
+    return program_is_launcher(program);
+}
+
+size_t environment_read(CommandLine *line, Arena *arena, const StringList *arguments)
+{
+    size_t at = 0;
+    bool follows_env = false;
+    while (at + 1 < arguments->count) {
+        const char *const *words = arguments->items + at;
+        if (follows_env && words[0][0] == '-') {
+            at += read_env_option(line, arena, words);
+        } else if (words[0][strcspn(words[0], "=/")] == '=') {
+            set(line, arena, words[0]);
+            at++;
+        } else if (launcher_length(words) > 0) {
+            follows_env = string_equal(path_name(words[0]), "env");
+            at += launcher_length(words);
+        } else {
+            break;
+        }
+    }
+
+    if (at < arguments->count) {
+        line->compiler = arguments->items[at++];
+    }
+    return at;
+}
+
+const char *environment_get(const CommandLine *line, const char *name)
+{
+    vec_each (setting, &line->environment) {
+        if (text_is(name_of(*setting), name)) {
+            const char *equals = strchr(*setting, '=');
+            return equals ? equals + 1 : NULL;
+        }
+    }
+    return getenv(name);
+}
+
+void environment_add_words(StringList *arguments, Arena *arena, const CommandLine *line)
+{
+    if (line->environment.count == 0) {
+        return;
+    }
+
+    vec_push(arena, arguments, "env");
+    vec_each (setting, &line->environment) {
+        if (!strchr(*setting, '=')) {
+            strings_format(arguments, arena, "--unset=%s", *setting);
+        }
+    }
+    vec_each (setting, &line->environment) {
+        if (strchr(*setting, '=')) {
+            vec_push(arena, arguments, *setting);
+        }
+    }
+}

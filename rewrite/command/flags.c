@@ -1,0 +1,211 @@
+#include "rewrite/command/flags.h"
+
+#include "rewrite/base/fields.h"
+#include "rewrite/base/file.h"
+#include "rewrite/base/path.h"
+#include "rewrite/command/environment.h"
+#include "rewrite/command/probe_flags.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// The value of the -x that holds for `file`. A borrowed command names another file.
+static const char *named_language(const CommandLine *line, const char *file)
+{
+    vec_each (option, &line->options) {
+        if (option->kind == OPTION_INPUT &&
+            string_equal(path_name(option->value), path_name(file))) {
+            return command_language_at(line, option);
+        }
+    }
+    const Option *last = command_find(line, OPTION_LANGUAGE);
+    return last ? last->value : "none";
+}
+
+static Language language_of(const CommandLine *line, const char *file)
+{
+    const char *named = named_language(line, file);
+    if (string_starts_with(named, "c++")) {
+        return LANGUAGE_CXX;
+    }
+    if (!string_equal(named, "none")) {
+        return string_is_one_of(named, "c c-header") ? LANGUAGE_C : LANGUAGE_OTHER;
+    }
+
+    FileKind kind = file_kind_of(file);
+    if (kind == FILE_OTHER || command_has(line, "-ObjC -ObjC++")) {
+        return LANGUAGE_OTHER;
+    }
+
+    // A C++ driver compiles a .c file as C++, but the file is C all the same.
+    return kind == FILE_C ? LANGUAGE_C : LANGUAGE_CXX;
+}
+
+// The command's compiler, which is looked for on its own PATH if it sets one.
+static const char *compiler_of(Arena *arena, const CommandLine *line, const char *directory)
+{
+    if (!line->compiler || line->compiler[0] == '\0') {
+        return NULL;
+    }
+    const char *search = environment_get(line, "PATH");
+    if (!search || search == getenv("PATH") || strchr(line->compiler, '/')) {
+        return line->compiler;
+    }
+
+    Text folder;
+    for (Text rest = text_of(search); text_split(&folder, &rest, ':');) {
+        const char *base = path_join(arena, directory, string_copy(arena, folder));
+        const char *path = path_join(arena, base, line->compiler);
+        if (file_is_regular(path)) {
+            return path;
+        }
+    }
+    return line->compiler;
+}
+
+static void read_standard(Flags *flags, const Option *option)
+{
+    const char *standard = option->value;
+    if (string_equal(option->name, "-ansi")) {
+        standard = flags->language == LANGUAGE_CXX ? "c++98" : "c90";
+    }
+    bool fits = (strstr(standard, "++") != NULL) == (flags->language == LANGUAGE_CXX);
+    if (fits && is_plain_word(standard)) {
+        flags->standard = string_equal(standard, "c++latest") ? "c++2b" : standard;
+    }
+}
+
+static void read_option(Flags *flags, Arena *arena, const Option *option)
+{
+    const char *value = option->value;
+    switch (option->kind) {
+    case OPTION_STANDARD:
+        read_standard(flags, option);
+        break;
+    case OPTION_CHARSET:
+        flags->charset = value;
+        break;
+    case OPTION_DEFINE:
+    case OPTION_UNDEFINE:
+        vec_push(arena, &flags->macros, (MacroOption){option->kind == OPTION_UNDEFINE, value});
+        break;
+    case OPTION_FORCED_MACROS:
+        vec_push(arena, &flags->forced_macros, value);
+        break;
+    case OPTION_FORCED_INCLUDE:
+        vec_push(arena, &flags->forced_includes, value);
+        break;
+    case OPTION_PRECOMPILED_HEADER:
+        flags->precompiled_header = value;
+        break;
+    default:
+        break;
+    }
+
+    if (option_is_for_warnings(option)) {
+        vec_push(arena, &flags->warning_flags,
+                 string_equal(option->name, "-W") ? "-Wextra" : option->name);
+    }
+}
+
+// For headers, -isysroot wins over --sysroot wherever it stands.
+static const char *sysroot_of(const CommandLine *line)
+{
+    const Option *chosen = NULL;
+    vec_each (option, &line->options) {
+        if (option->kind == OPTION_SYSROOT && (!chosen || string_equal(chosen->name, "--sysroot") ||
+                                               string_equal(option->name, "-isysroot"))) {
+            chosen = option;
+        }
+    }
+    return chosen ? chosen->value : NULL;
+}
+
+Flags flags_of_line(Arena *arena, const Command *command, const CommandLine *line)
+{
+    Flags flags = {
+        .directory = command->directory,
+        .compiler = compiler_of(arena, line, command->directory),
+        .language = language_of(line, command->file),
+        .sysroot = sysroot_of(line),
+        .doubt = line->fault,
+    };
+    vec_each (option, &line->options) {
+        read_option(&flags, arena, option);
+    }
+    if (command_has(line, "-ignore-pch")) {
+        flags.precompiled_header = NULL;
+    }
+    folder_options_add(&flags.folders, arena, line, flags.language);
+    folder_options_add_variables(&flags.folders, arena, line, flags.language);
+    probe_flags_choose(&flags, arena, line);
+    return flags;
+}
+
+Flags flags_read(Arena *arena, const Command *command)
+{
+    CommandLine line = command_read(arena, command);
+    return flags_of_line(arena, command, &line);
+}
+
+static void add_list(Buffer *key, const StringList *list)
+{
+    vec_each (field, list) {
+        field_add(key, *field);
+    }
+    buffer_add_char(key, '\n');
+}
+
+void flags_add_probe_key(Buffer *key, const Flags *flags)
+{
+    bool relative = flags->compiler && flags->compiler[0] != '/' && strchr(flags->compiler, '/');
+    field_add(key, relative ? flags->directory : NULL);
+    field_add(key, flags->compiler);
+    field_add(key, flags->language == LANGUAGE_C ? "c" : "c++");
+    field_add(key, flags->standard);
+    add_list(key, &flags->probe_flags);
+    add_list(key, &flags->trusted_flags);
+    add_list(key, &flags->probe_variables);
+}
+
+void flags_add_key(Buffer *key, const Flags *flags)
+{
+    flags_add_probe_key(key, flags);
+    bool uses_directory = flags->forced_macros.count > 0 || flags->forced_includes.count > 0 ||
+                          flags->precompiled_header;
+    vec_each (folder, &flags->folders) {
+        buffer_add_char(key, (char)('a' + folder->source));
+        field_add(key, folder->name);
+        uses_directory |= folder->name[0] != '/';
+    }
+    buffer_add_char(key, '\n');
+
+    field_add(key, uses_directory ? flags->directory : NULL);
+    add_list(key, &flags->warning_flags);
+    add_list(key, &flags->forced_macros);
+    add_list(key, &flags->forced_includes);
+    field_add(key, flags->precompiled_header);
+    field_add(key, flags->doubt);
+    vec_each (macro, &flags->macros) {
+        buffer_add_char(key, macro->undefine ? 'U' : 'D');
+        field_add(key, macro->text);
+    }
+}
+
+void flags_add_variables_key(Buffer *key, const char *names)
+{
+    Text name;
+    for (Text rest = text_of(names); text_split(&name, &rest, ' ');) {
+        field_add(key, getenv(string_copy(key->arena, name)));
+    }
+}
+
+Text macro_option_name(const MacroOption *macro)
+{
+    return (Text){macro->text, strcspn(macro->text, "=(")};
+}
+
+const char *macro_option_spell(Arena *arena, const MacroOption *macro)
+{
+    return string_format(arena, "-%c%s", macro->undefine ? 'U' : 'D', macro->text);
+}

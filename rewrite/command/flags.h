@@ -1,0 +1,65 @@
+// What a compiler's command line means to the preprocessor.
+#pragma once
+
+#include "rewrite/base/text.h"
+#include "rewrite/base/vec.h"
+#include "rewrite/command/command_line.h"
+#include "rewrite/command/folder_options.h"
+#include "rewrite/project/file_kind.h"
+
+typedef struct {
+    bool undefine;    // -U
+    const char *text; // "NAME", "NAME=VALUE" or "NAME(A)=VALUE"
+} MacroOption;
+
+typedef VEC(MacroOption) MacroOptionList;
+
+// Lists are in the order in which the preprocessor gets their options.
+typedef struct {
+    const char *directory; // where the command runs
+    const char *compiler;  // as written, with ccache and its kin taken off; NULL for the default
+    Language language;
+    const char *standard; // the value of the last -std, or NULL
+    const char *charset;  // the value of -finput-charset, or NULL
+
+    FolderOptionList folders;
+    const char *sysroot; // as written, or NULL
+    MacroOptionList macros;
+    StringList forced_macros;       // -imacros, as written
+    StringList forced_includes;     // -include, as written
+    const char *precompiled_header; // -include-pch, as written, or NULL
+
+    // What changes predefined macros, built-in folders or __has_* answers. Only a command that is
+    // trusted may give a compiler the second list, or set its variables.
+    StringList probe_flags;
+    StringList trusted_flags;
+    StringList probe_variables;  // as the `settings` of a Process
+    const char *needs_trust;     // the first option or variable that is left out otherwise, or NULL
+    const char *compiler_proper; // one that -B chooses, which is not run otherwise, or NULL
+
+    // What turns warnings on, off or into errors: -W..., -w, -pedantic and -pedantic-errors, each
+    // in its short spelling.
+    StringList warning_flags;
+
+    const char *doubt; // why the compiler may preprocess otherwise than all this says, or NULL
+} Flags;
+
+// Strings point into `command` where they can.
+Flags flags_read(Arena *arena, const Command *command);
+
+// The same for a command that has been read already.
+Flags flags_of_line(Arena *arena, const Command *command, const CommandLine *line);
+
+// Adds bytes that are equal for flags which get the same answers from their compiler.
+void flags_add_probe_key(Buffer *key, const Flags *flags);
+
+// Adds bytes that are equal for flags which preprocess any file alike.
+void flags_add_key(Buffer *key, const Flags *flags);
+
+// Adds this process's values of some variables, whose names are separated by single spaces.
+void flags_add_variables_key(Buffer *key, const char *names);
+
+Text macro_option_name(const MacroOption *macro);
+
+// As one word, with its -D or -U.
+const char *macro_option_spell(Arena *arena, const MacroOption *macro);

@@ -1,0 +1,99 @@
+#include "rewrite/command/words.h"
+
+#include "rewrite/base/encoding.h"
+#include "rewrite/base/file.h"
+#include "rewrite/base/limits.h"
+#include "rewrite/base/path.h"
+
+#include <string.h>
+
+// Whether a backslash inside `quote` (or NUL, outside any) takes the meaning off `next`.
+static bool escapes(char quote, char next)
+{
+    return quote == '\0' || (quote == '"' && strchr("\"\\$`", next));
+}
+
+bool words_split(StringList *words, Arena *arena, Text line)
+{
+    // The words are no longer than the line, so one block holds them all.
+    char *out = arena_alloc_raw(arena, line.length + 1);
+    char *word = NULL;
+    char quote = '\0';
+    for (size_t at = 0; at < line.length; at++) {
+        char byte = line.data[at];
+        if (!quote && is_white_space(byte)) {
+            if (word) {
+                *out++ = '\0';
+            }
+            word = NULL;
+            continue;
+        }
+        if (!word) {
+            word = out;
+            vec_push(arena, words, word);
+        }
+
+        if (byte == '\\' && at + 1 < line.length && escapes(quote, line.data[at + 1])) {
+            *out++ = line.data[++at];
+        } else if (quote ? byte == quote : byte == '"' || byte == '\'') {
+            quote = quote ? '\0' : byte;
+        } else {
+            *out++ = byte;
+        }
+    }
+    *out = '\0';
+    return quote == '\0';
+}
+
+static int read_response(StringList *words, Arena *arena, const char *path, Error *error)
+{
+    Text text;
+    if (file_read(&text, arena, path, LIMIT_FILE_SIZE, error) != 0) {
+        return -1;
+    }
+
+    Encoding encoding;
+    const char *fault = encoding_decode(&text, &encoding, arena, text);
+    if (fault || !words_split(words, arena, text)) {
+        return error_set(error, "%s: %s", path, fault ? fault : "a quote is never closed");
+    }
+    return 0;
+}
+
+static int expand(StringList *expanded, Arena *arena, const StringList *words,
+                  const char *directory, unsigned depth, Error *error)
+{
+    vec_each (word, words) {
+        if ((*word)[0] != '@') {
+            vec_push(arena, expanded, *word);
+            continue;
+        }
+
+        // CMake names a module map that only the build will write. It holds no preprocessor flag.
+        const char *path = path_join(arena, directory, *word + 1);
+        if (string_equal(path_extension(path), "modmap") && !file_is_regular(path)) {
+            continue;
+        }
+        if (depth == LIMIT_RESPONSE_DEPTH) {
+            return error_set(error, "%s: response files nest past the limit of %d", path,
+                             LIMIT_RESPONSE_DEPTH);
+        }
+        StringList inner = {0};
+        if (read_response(&inner, arena, path, error) != 0 ||
+            expand(expanded, arena, &inner, directory, depth + 1, error) != 0) {
+            return -1;
+        }
+    }
+    return 0;
+}
+
+int words_expand_responses(StringList *words, Arena *arena, const char *directory, Error *error)
+{
+    StringList expanded = {0};
+    vec_reserve(arena, &expanded, words->count);
+    if (expand(&expanded, arena, words, directory, 0, error) != 0) {
+        return -1;
+    }
+    *words = expanded;
+    return 0;
+}

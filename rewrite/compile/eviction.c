@@ -1,0 +1,143 @@
+#include "rewrite/compile/eviction.h"
+
+#include "rewrite/base/cache.h"
+#include "rewrite/base/file.h"
+#include "rewrite/base/path.h"
+#include "rewrite/compile/recipe.h"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { GRACE_SECONDS = 3600 }; // in which a running job could still need its work folder
+
+typedef struct {
+    const char *folder;
+    uint64_t size;
+    double used; // in seconds
+} Candidate;
+
+typedef VEC(Candidate) CandidateList;
+
+static int compare_use(const void *left, const void *right)
+{
+    return ORDER_OF(((const Candidate *)left)->used, ((const Candidate *)right)->used);
+}
+
+static Candidate measure(Arena *arena, const char *folder)
+{
+    struct stat status;
+    bool is_there = stat(path_join(arena, folder, UNIT_NAME), &status) == 0;
+    return (Candidate){folder, is_there ? (uint64_t)status.st_size : 0,
+                       file_time(path_join(arena, folder, RECORD_NAME))};
+}
+
+static bool evict(Arena *arena, const char *folder)
+{
+    const int locks[] = {open(folder, O_RDONLY | O_CLOEXEC),
+                         open(path_join(arena, folder, UNIT_NAME), O_RDONLY | O_CLOEXEC)};
+    bool is_idle = true;
+    for (size_t index = 0; index < COUNT_OF(locks); index++) {
+        is_idle = is_idle && (locks[index] < 0 || flock(locks[index], LOCK_EX | LOCK_NB) == 0);
+    }
+    if (is_idle) {
+        unlink(path_join(arena, folder, RECORD_NAME));
+        file_remove_tree(arena, folder);
+    }
+    for (size_t index = 0; index < COUNT_OF(locks); index++) {
+        if (locks[index] >= 0) {
+            close(locks[index]);
+        }
+    }
+    return is_idle;
+}
+
+static CandidateList list_units(Arena *arena, const char *cache)
+{
+    const char *section = cache_section(arena, cache, CACHE_UNITS);
+    StringList keys = file_list_folder(arena, section);
+    CandidateList candidates = {0};
+    vec_each (key, &keys) {
+        if (!string_equal(*key, CACHE_TAG_NAME)) {
+            vec_push(arena, &candidates, measure(arena, path_join(arena, section, *key)));
+        }
+    }
+    return candidates;
+}
+
+// Removes what is older than `before` from the sections that are retained in this way.
+static void remove_records(Arena *arena, const char *cache, Retention retention, time_t before)
+{
+    for (CacheSection section = 0; section < CACHE_SECTION_COUNT; section++) {
+        if (cache_retention(section) != retention) {
+            continue;
+        }
+        const char *folder = cache_section(arena, cache, section);
+        StringList names = file_list_folder(arena, folder);
+        vec_each (name, &names) {
+            struct stat status;
+            const char *path = path_join(arena, folder, *name);
+            if (lstat(path, &status) == 0 && status.st_mtime < before) {
+                file_remove_tree(arena, path);
+            }
+        }
+    }
+}
+
+void evict_units(Arena *arena, const char *cache, uint64_t limit)
+{
+    CandidateList candidates = list_units(arena, cache);
+    uint64_t total = 0;
+    vec_each (candidate, &candidates) {
+        total += candidate->size;
+    }
+    vec_sort(&candidates, compare_use);
+
+    time_t newest_evicted = 0;
+    vec_each (candidate, &candidates) {
+        if (total > limit && evict(arena, candidate->folder)) {
+            total -= candidate->size;
+            newest_evicted = (time_t)candidate->used;
+        }
+    }
+    if (newest_evicted > 0) {
+        time_t before = MIN(newest_evicted, time(NULL) - GRACE_SECONDS);
+        remove_records(arena, cache, RETAIN_BY_AGE, before);
+        remove_records(arena, cache, RETAIN_FOR_JOB, before);
+    }
+}
+
+static void remove_if_only_tagged(Arena *arena, const char *section)
+{
+    if (file_list_folder(arena, section).count == 1) {
+        unlink(path_join(arena, section, CACHE_TAG_NAME));
+    }
+}
+
+void evict_everything(Arena *arena, const char *cache)
+{
+    CandidateList candidates = list_units(arena, cache);
+    vec_each (candidate, &candidates) {
+        evict(arena, candidate->folder);
+    }
+    remove_records(arena, cache, RETAIN_BY_AGE, time(NULL) + GRACE_SECONDS);
+    remove_records(arena, cache, RETAIN_FOR_GOOD, time(NULL) + GRACE_SECONDS);
+    remove_records(arena, cache, RETAIN_FOR_JOB, time(NULL) - GRACE_SECONDS);
+    remove_if_only_tagged(arena, cache_section(arena, cache, CACHE_UNITS));
+    remove_if_only_tagged(arena, cache_section(arena, cache, CACHE_WORK));
+}
+
+Holdings count_holdings(Arena *arena, const char *cache)
+{
+    Holdings holdings = {0};
+    CandidateList candidates = list_units(arena, cache);
+    vec_each (candidate, &candidates) {
+        bool is_pch = file_is_regular(path_join(arena, candidate->folder, PCH_HEADER_NAME));
+        Holding *holding = is_pch ? &holdings.precompiled : &holdings.units;
+        holding->count += candidate->size > 0;
+        holding->bytes += candidate->size;
+    }
+    return holdings;
+}

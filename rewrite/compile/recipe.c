@@ -1,0 +1,167 @@
+#include "rewrite/compile/recipe.h"
+
+#include "rewrite/base/cache.h"
+#include "rewrite/base/file.h"
+#include "rewrite/base/path.h"
+#include "rewrite/command/depfile.h"
+
+#include <unistd.h>
+
+static const char MESSAGES_NAME[] = "messages";
+
+// GCC finds a precompiled header beside the header that it was made from.
+static int add_pch_input(Invocation *invocation, Compilation *compilation, const Recipe *recipe,
+                         const char *folder)
+{
+    Arena *arena = compilation->arena;
+    const char *path = path_join(arena, folder, PCH_HEADER_NAME);
+    const char *link = string_format(arena, "%s.gch", path);
+    unlink(link);
+    if (compilation->family->searches_for_precompiled && symlink(UNIT_NAME, link) != 0) {
+        return error_from_errno(compilation->error, link, "write");
+    }
+    if (remapping_apply(invocation, compilation, &recipe->remapping, folder) != 0) {
+        return -1;
+    }
+    vec_push(arena, &invocation->arguments, path);
+    return file_write(path, text_of(recipe->text), compilation->error);
+}
+
+static int run(Compilation *compilation, const Recipe *recipe, const Claim *claim,
+               const char *depfile)
+{
+    Arena *arena = compilation->arena;
+    Invocation invocation = {0};
+    StringList *arguments = &invocation.arguments;
+    vec_append(arena, arguments, &recipe->arguments);
+    strings_add_words(arguments, arena, "-MMD -MT unit -MF");
+    vec_push(arena, arguments, depfile);
+    if (recipe->text && add_pch_input(&invocation, compilation, recipe, claim->folder) != 0) {
+        return -1;
+    }
+
+    if (recipe->text || !compilation->family->has_mapper) {
+        vec_push(arena, arguments, "-o");
+        vec_push(arena, arguments, claim->partial);
+        return compilation_run(compilation, &invocation);
+    }
+    ProvisionList known;
+    StoredUnit partial = {.path = claim->partial};
+    vec_copy(arena, &known, &recipe->imports);
+    vec_push(arena, &known, (Provision){recipe->name, &partial});
+    invocation.units = &known;
+    return compilation_run(compilation, &invocation);
+}
+
+// What the compiler has read and the key does not have: a file of #embed, or a sanitizer's list.
+static StringList other_inputs(Compilation *compilation, const Recipe *recipe, const char *depfile)
+{
+    Arena *arena = compilation->arena;
+    const char *cache = path_resolve(arena, compilation->store.folder);
+    StringList inputs = {0};
+    StringList listed = depfile_read(arena, depfile);
+    vec_each (name, &listed) {
+        const char *path =
+            path_resolve(arena, path_join(arena, compilation->command->directory, *name));
+        if (!path || (cache && path_within(cache, path)) ||
+            overlay_presence(compilation->overlay, path) == PRESENCE_REPLACED) {
+            continue;
+        }
+        if (!vec_any(file, &recipe->files, (*file)->loaded && string_equal((*file)->path, path))) {
+            vec_push(arena, &inputs, path);
+        }
+    }
+    return inputs;
+}
+
+// GCC would quietly read the header where it cannot use the precompiled one, which is slower than
+// having none. It is made to fail instead.
+static int seal_pch(Ingredients *ingredients, Compilation *compilation, const char *folder)
+{
+    const char *path = path_join(compilation->arena, folder, PCH_HEADER_NAME);
+    vec_push(compilation->arena, &ingredients->inputs, path);
+    return compilation->family->searches_for_precompiled
+               ? file_write(path, text_of("#include <" PCH_WAS_NOT_USED ">\n"), compilation->error)
+               : 0;
+}
+
+// Changes whenever one of the key's files is written, even if it then gets its old text back. NULL
+// if one no longer has the text that was read.
+static const char *stamp_files(Compilation *compilation, const Recipe *recipe)
+{
+    Arena *arena = compilation->arena;
+    Buffer stamps = {.arena = arena};
+    vec_each (file, &recipe->files) {
+        const char *path = (*file)->path;
+        if (!(*file)->loaded || overlay_presence(compilation->overlay, path) == PRESENCE_REPLACED) {
+            continue;
+        }
+        buffer_add_string(&stamps, cache_stamp(arena, path));
+        const char *digest = cache_digest_file(arena, path);
+        if (digest && !string_equal(digest, compilation_digest(compilation, *file))) {
+            return NULL;
+        }
+    }
+    return buffer_string(&stamps);
+}
+
+static int build(const StoredUnit **unit, Compilation *compilation, const Recipe *recipe,
+                 const Claim *claim)
+{
+    Arena *arena = compilation->arena;
+    const char *depfile = string_format(arena, "%s.d", claim->partial);
+    const Text *messages = &compilation->result->process.errors;
+    size_t earlier = messages->length;
+    const char *before = stamp_files(compilation, recipe);
+    int status = run(compilation, recipe, claim, depfile);
+    const char *after = stamp_files(compilation, recipe);
+    Ingredients ingredients = {.inputs = other_inputs(compilation, recipe, depfile)};
+    unlink(depfile);
+    if (!compilation->settings->is_cache_temporary && status < SIGNAL_STATUS &&
+        !(before && after && string_equal(before, after))) {
+        return error_set(compilation->error, "%s: a header has changed while it was compiled",
+                         compilation->command->file);
+    }
+    if (status != 0) {
+        return status > 0 ? 1 : -1;
+    }
+
+    if (recipe->text && seal_pch(&ingredients, compilation, claim->folder) != 0) {
+        return -1;
+    }
+    const char *kept = path_join(arena, claim->folder, MESSAGES_NAME);
+    unlink(kept);
+    if (messages->length > earlier) {
+        cache_store(arena, kept, text_slice(*messages, earlier, messages->length));
+    }
+    vec_each (import, &recipe->imports) {
+        vec_push(arena, &ingredients.bases, import->unit);
+    }
+    *unit = store_publish(&compilation->store, claim, ingredients, compilation->error);
+    return *unit ? 0 : -1;
+}
+
+int recipe_find_or_build(const StoredUnit **unit, Compilation *compilation, const Recipe *recipe)
+{
+    Store *store = &compilation->store;
+    *unit = store_find(store, recipe->key);
+    if (*unit) {
+        return 0;
+    }
+
+    Claim claim;
+    if (store_claim(&claim, store, recipe->key, compilation->error) != 0) {
+        return -1;
+    }
+    *unit = store_find(store, recipe->key);
+    int status = *unit ? 0 : build(unit, compilation, recipe, &claim);
+    store_release(&claim);
+    return status;
+}
+
+Text recipe_messages(Arena *arena, const StoredUnit *unit)
+{
+    Text messages;
+    const char *path = path_join(arena, path_folder(arena, unit->path), MESSAGES_NAME);
+    return cache_load(&messages, arena, path) ? messages : text_of("");
+}

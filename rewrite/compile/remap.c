@@ -1,0 +1,156 @@
+// Clang has an option that remaps a file to its copy. GCC is given the copy as a substitute.
+#include "rewrite/compile/remap.h"
+
+#include "rewrite/base/fields.h"
+#include "rewrite/base/file.h"
+#include "rewrite/base/limits.h"
+#include "rewrite/base/path.h"
+#include "rewrite/compile/substitute.h"
+
+#include <string.h>
+
+// The include that takes the place of an import. It has the same line endings, as splices, and
+// where it can be the same length: `#include"h"` is as long as `import "h";`.
+static const char *spell_include(Arena *arena, const Site *import)
+{
+    const Action *action = import->action;
+    Buffer line = {.arena = arena};
+    buffer_add_string(&line, "#include");
+    for (uint32_t at = action->offset; at < action->end; at++) {
+        buffer_add_string(&line, import->file->text.data[at] == '\n' ? "\\\n" : "");
+    }
+    buffer_add_string(&line, request_spell(arena, action->header));
+    while (line.length < action->end - action->offset) {
+        buffer_add_char(&line, ' ');
+    }
+    return buffer_string(&line);
+}
+
+static void add_import(Remapping *remapping, Arena *arena, const Site *import)
+{
+    RemappedFile *copy = vec_find(each, remapping, each->path == import->file->path);
+    if (!copy) {
+        vec_push(arena, remapping, (RemappedFile){import->file->path, import->file->decoded});
+        copy = &vec_last(remapping);
+    }
+
+    Edit edit = {import->action->offset, import->action->end, spell_include(arena, import)};
+    Edit *earlier = vec_find(each, &copy->edits, each->start == edit.start);
+    if (!earlier) {
+        vec_push(arena, &copy->edits, edit);
+    } else if (!string_equal(earlier->text, edit.text)) {
+        // A computed import that names several headers must go on computing.
+        earlier->text = string_copy(arena, text_slice(copy->text, edit.start, edit.end));
+    }
+}
+
+// Clang refuses other text for a precompiled file. GCC needs it, because it knows a `#pragma once`
+// file again by its content.
+Remapping remap_imports(const Compilation *compilation, const Translation *textual,
+                        const Map *precompiled)
+{
+    Remapping remapping = {0};
+    vec_each (site, &textual->sites) {
+        bool is_left = compilation->family->has_overlay &&
+                       (site->step < translation_precompiled_steps(textual) ||
+                        (precompiled && map_get(precompiled, text_of(site->file->path))));
+        if (site->action->kind == ACTION_IMPORT_HEADER && !is_left) {
+            add_import(&remapping, compilation->arena, site);
+        }
+    }
+    return remapping;
+}
+
+bool remapping_keeps_sizes(const Remapping *remapping)
+{
+    return !vec_any(copy, remapping,
+                    vec_any(edit, &copy->edits, strlen(edit->text) != edit->end - edit->start));
+}
+
+// Clang's option parts its two paths with a semicolon.
+static bool is_remapped(const Compilation *compilation, const RemappedFile *copy)
+{
+    return compilation->family->has_overlay && !strchr(copy->path, ';');
+}
+
+const char *why_no_remapping(Compilation *compilation, const Remapping *remapping)
+{
+    return vec_any(copy, remapping, !is_remapped(compilation, copy))
+               ? why_no_substitutes(compilation)
+               : NULL;
+}
+
+static int show_copy(Invocation *invocation, Compilation *compilation, const RemappedFile *copy,
+                     const char *folder)
+{
+    Arena *arena = compilation->arena;
+    Text text;
+    if (!edits_apply(&text, arena, copy->text, &copy->edits)) {
+        return error_set(compilation->error,
+                         "%s: its imports are not in the one-line form; run humigrate on it",
+                         copy->path);
+    }
+    if (!is_remapped(compilation, copy)) {
+        invocation->substitutes = folder;
+        return substitute_write(folder, copy->path, text, compilation->error);
+    }
+
+    const char *path = path_join(
+        arena, folder,
+        string_format(arena, "%u#%s", invocation->arguments.count, path_name(copy->path)));
+    strings_add_words(&invocation->arguments, arena, "-Xclang -remap-file -Xclang");
+    strings_format(&invocation->arguments, arena, "%s;%s", copy->path, path);
+    return file_write(path, text, compilation->error);
+}
+
+int remapping_apply(Invocation *invocation, Compilation *compilation, const Remapping *remapping,
+                    const char *folder)
+{
+    const char *why = why_no_remapping(compilation, remapping);
+    if (why) {
+        return error_set(compilation->error, "%s: %s", compilation->command->file, why);
+    }
+    return vec_any(copy, remapping, show_copy(invocation, compilation, copy, folder) != 0) ? -1 : 0;
+}
+
+void remapping_add_fields(Buffer *record, const Remapping *remapping)
+{
+    field_add_number(record, remapping->count);
+    vec_each (copy, remapping) {
+        field_add(record, copy->path);
+        field_add_number(record, copy->edits.count);
+        vec_each (edit, &copy->edits) {
+            field_add_number(record, edit->start);
+            field_add_number(record, edit->end);
+            field_add(record, edit->text);
+        }
+    }
+}
+
+static bool take_copy(RemappedFile *copy, Text *record, Arena *arena)
+{
+    copy->path = field_take(record);
+    for (uint64_t left = field_take_number(record); left > 0; left--) {
+        Edit edit = {(uint32_t)field_take_number(record)};
+        edit.end = (uint32_t)field_take_number(record);
+        edit.text = field_take(record);
+        vec_push(arena, &copy->edits, edit);
+    }
+
+    Text bytes;
+    Encoding encoding = ENCODING_BYTES;
+    Error ignored;
+    return file_read(&bytes, arena, copy->path, LIMIT_FILE_SIZE, &ignored) == 0 &&
+           !encoding_decode(&copy->text, &encoding, arena, bytes);
+}
+
+bool remapping_take_fields(Remapping *remapping, Text *record, Arena *arena)
+{
+    for (uint64_t left = field_take_number(record); left > 0; left--) {
+        vec_push(arena, remapping, (RemappedFile){0});
+        if (!take_copy(&vec_last(remapping), record, arena)) {
+            return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,202 @@
+// A record is the unit's digest and stamp, and two lists that are each followed by their digests:
+// the keys of its bases, and the paths of its inputs.
+#include "rewrite/compile/store.h"
+
+#include "rewrite/base/cache.h"
+#include "rewrite/base/fields.h"
+#include "rewrite/base/file.h"
+#include "rewrite/base/path.h"
+#include "rewrite/compile/eviction.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
+
+enum {
+    MOST_HELD = 512, // descriptors
+    LARGE_UNIT_SIZE = 1 << 28,
+};
+
+static const char *path_in(const Store *store, const char *key, const char *name)
+{
+    return string_format(store->arena, "%s/%s/%s",
+                         cache_section(store->arena, store->folder, CACHE_UNITS), key, name);
+}
+
+// Locks a unit against eviction. With no descriptor to spare, it is used unprotected.
+static void hold(Store *store, const char *path)
+{
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor >= 0 && (descriptor >= MOST_HELD || flock(descriptor, LOCK_SH) != 0)) {
+        close(descriptor);
+    } else if (descriptor >= 0) {
+        vec_push(store->arena, &store->held, descriptor);
+    }
+}
+
+// Takes the record's two lists, and gathers the inputs.
+static bool has_ingredients(StringList *inputs, Store *store, Text record)
+{
+    Arena *arena = store->arena;
+    StringList bases = field_take_list(&record, arena);
+    vec_each (key, &bases) {
+        const StoredUnit *base = store_find(store, *key);
+        if (!base || !string_equal(field_take(&record), base->digest)) {
+            return false;
+        }
+        vec_append(arena, inputs, &base->inputs);
+    }
+
+    StringList paths = field_take_list(&record, arena);
+    vec_each (path, &paths) {
+        const char *digest = cache_digest_file(arena, *path);
+        if (!string_equal(field_take(&record), digest ? digest : "")) {
+            return false;
+        }
+    }
+    vec_append(arena, inputs, &paths);
+    strings_sort_unique(inputs);
+    return true;
+}
+
+const StoredUnit *store_find(Store *store, const char *key)
+{
+    Arena *arena = store->arena;
+    StoredUnit *unit = map_get(&store->found, text_of(key));
+    Text record;
+    if (unit || !cache_load(&record, arena, path_in(store, key, RECORD_NAME))) {
+        return unit;
+    }
+
+    // The stamp saves reading the file. It differs in a cache that was copied, as CI services do.
+    StoredUnit found = {key, path_in(store, key, UNIT_NAME), field_take(&record)};
+    hold(store, found.path);
+    const char *actual = string_equal(field_take(&record), cache_stamp(arena, found.path))
+                             ? found.digest
+                             : cache_digest_file(arena, found.path);
+    if (!actual || !string_equal(actual, found.digest) ||
+        !has_ingredients(&found.inputs, store, record)) {
+        return NULL;
+    }
+
+    utimensat(AT_FDCWD, path_in(store, key, RECORD_NAME), NULL, 0);
+    vec_push(arena, &store->used, found.path);
+    unit = arena_copy(arena, &found, sizeof(found));
+    map_put(&store->found, arena, text_of(key), unit);
+    return unit;
+}
+
+static int lock_folder(Arena *arena, const char *folder)
+{
+    // Eviction may remove the folder while this waits for it.
+    for (;;) {
+        int lock = file_make_folders(arena, folder) == 0
+                       ? open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC)
+                       : -1;
+        if (lock < 0 && errno == ENOTDIR && unlink(folder) == 0) {
+            continue;
+        }
+        if (lock < 0) {
+            return -1;
+        }
+
+        struct stat locked;
+        struct stat named;
+        flock(lock, LOCK_EX);
+        if (fstat(lock, &locked) == 0 && stat(folder, &named) == 0 &&
+            locked.st_ino == named.st_ino) {
+            return lock;
+        }
+        close(lock);
+    }
+}
+
+int store_claim(Claim *claim, Store *store, const char *key, Error *error)
+{
+    Arena *arena = store->arena;
+    const char *folder = path_folder(arena, path_in(store, key, UNIT_NAME));
+    cache_make_section(arena, path_folder(arena, folder));
+    *claim = (Claim){key, folder, string_format(arena, "%s/partial-%d", folder, gettid()),
+                     lock_folder(arena, folder)};
+    if (claim->lock >= 0 && access(folder, W_OK) != 0) {
+        close(claim->lock);
+        claim->lock = -1;
+    }
+    if (claim->lock < 0) {
+        return error_from_errno(error, folder, "write");
+    }
+
+    vec_push(arena, &store->used, folder);
+    StringList names = file_list_folder(arena, folder);
+    vec_each (name, &names) {
+        if (string_starts_with(*name, "partial-") || string_starts_with(*name, RECORD_NAME ".")) {
+            unlink(path_join(arena, folder, *name));
+        }
+    }
+    return 0;
+}
+
+const StoredUnit *store_publish(Store *store, const Claim *claim, Ingredients ingredients,
+                                Error *error)
+{
+    Arena *arena = store->arena;
+    const char *path = path_in(store, claim->key, UNIT_NAME);
+    const char *digest = cache_digest_file(arena, claim->partial);
+    if (!digest || rename(claim->partial, path) != 0) {
+        error_write_errno(error, path, "write");
+        return NULL;
+    }
+
+    Buffer record = {.arena = arena};
+    field_add(&record, digest);
+    field_add(&record, cache_stamp(arena, path));
+    field_add_number(&record, ingredients.bases.count);
+    vec_each (base, &ingredients.bases) {
+        field_add(&record, (*base)->key);
+    }
+    vec_each (base, &ingredients.bases) {
+        field_add(&record, (*base)->digest);
+    }
+    field_add_list(&record, &ingredients.inputs);
+    vec_each (input, &ingredients.inputs) {
+        field_add(&record, cache_digest_file(arena, *input));
+    }
+    cache_store(arena, path_in(store, claim->key, RECORD_NAME), buffer_text(&record));
+    store->has_grown = true;
+
+    const StoredUnit *unit = store_find(store, claim->key);
+    if (!unit) {
+        error_write(error, "%s: cannot be recorded in the cache", path);
+    }
+    return unit;
+}
+
+void store_release(const Claim *claim)
+{
+    unlink(claim->partial);
+    flock(claim->lock, LOCK_UN);
+    close(claim->lock);
+}
+
+bool store_is_disturbed(const Store *store)
+{
+    struct statvfs disk;
+    return statvfs(store->folder, &disk) != 0 ||
+           (disk.f_blocks > 0 && (uint64_t)disk.f_bavail * disk.f_frsize < LARGE_UNIT_SIZE) ||
+           vec_any(path, &store->used, access(*path, F_OK) != 0);
+}
+
+void store_close(Store *store, uint64_t limit)
+{
+    vec_each (descriptor, &store->held) {
+        flock(*descriptor, LOCK_UN);
+        close(*descriptor);
+    }
+    if (store->has_grown) {
+        evict_units(store->arena, store->folder, limit);
+    }
+}

@@ -1,0 +1,37 @@
+// The library that the loader puts into a compiler which has no option for reading other text in a
+// file's place. The compiler opens the user's own path, and gets the substitute.
+//
+// What it opens with fopen is left alone, so the lines that a message quotes are the user's.
+#include "rewrite/base/preload.h"
+#include "rewrite/compile/substitute_name.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+// NOLINTBEGIN(misc-use-internal-linkage): the loader calls them
+int preload_open(const char *path, int flags, ...) REPLACES("open");
+int preload_open64(const char *path, int flags, ...) ALSO_REPLACES("open64", "open");
+// NOLINTEND(misc-use-internal-linkage)
+
+int preload_open(const char *path, int flags, ...)
+{
+    va_list rest;
+    va_start(rest, flags);
+    int file = openat(AT_FDCWD, path, flags, open_mode(flags, &rest));
+    va_end(rest);
+
+    const char *folder = getenv(SUBSTITUTES_VARIABLE);
+    struct stat status;
+    char name[PATH_MAX];
+    if (file < 0 || !folder || (flags & O_ACCMODE) != O_RDONLY || fstat(file, &status) != 0 ||
+        !name_substitute(name, folder, &status)) {
+        return file;
+    }
+
+    int substitute = openat(AT_FDCWD, name, O_RDONLY | (flags & O_CLOEXEC));
+    if (substitute < 0) {
+        return file;
+    }
+    close(file);
+    return substitute;
+}

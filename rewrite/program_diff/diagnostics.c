@@ -1,0 +1,88 @@
+#include "rewrite/program_diff/diagnostics.h"
+
+#include "rewrite/base/map.h"
+#include "rewrite/base/process.h"
+
+#include <string.h>
+
+// These only say that header units are in use, or that a header is the main file of its unit.
+static const char *const IDLE_WARNINGS[] = {
+    "[-Wexperimental-header-units]",
+    "#pragma once in main file",
+    "#pragma system_header ignored",
+    "#include_next in primary source file",
+};
+
+Text diagnostics_first_error(Text messages)
+{
+    Text rest = messages;
+    for (Text line; text_split(&line, &rest, '\n');) {
+        if (text_contains(line, " error: ")) {
+            return line;
+        }
+    }
+    return process_first_error(messages, "the compiler failed, and named no error");
+}
+
+Text diagnostics_first_complaint(Text messages)
+{
+    Text rest = messages;
+    for (Text line; text_split(&line, &rest, '\n');) {
+        if (text_contains(line, "error: ") || text_contains(line, "warning: ")) {
+            return line;
+        }
+    }
+    return text_of("the compiler named no cause");
+}
+
+Text diagnostic_file_name(Text line)
+{
+    Text path = line;
+    text_split(&path, &line, ':');
+    const char *slash = memrchr(path.data, '/', path.length);
+    return slash ? text_slice(path, (size_t)(slash - path.data) + 1, path.length) : path;
+}
+
+static bool is_warning(Text line)
+{
+    for (size_t index = 0; index < COUNT_OF(IDLE_WARNINGS); index++) {
+        if (text_contains(line, IDLE_WARNINGS[index])) {
+            return false;
+        }
+    }
+    return text_contains(line, ": warning: ");
+}
+
+// A warning's key: its file's name, its line and its option. Its folders and the types in its text
+// are spelled differently with units.
+static Text identify(Arena *arena, Text line)
+{
+    static const char KIND[] = ": warning: ";
+    const char *text = memmem(line.data, line.length, KIND, sizeof(KIND) - 1);
+    if (text_ends_with(line, "]") && text_contains(line, " [-W")) {
+        text = memrchr(line.data, '[', line.length);
+    }
+
+    Text rest = line;
+    Text number = line;
+    text_split(&number, &rest, ':');
+    text_split(&number, &rest, ':');
+    return text_of(string_format(arena, "%.*s:%.*s%.*s", TEXT_ARGS(diagnostic_file_name(line)),
+                                 TEXT_ARGS(number), (int)(line.data + line.length - text), text));
+}
+
+Text diagnostics_new_warning(Arena *arena, Text before, Text after)
+{
+    Map known = {0};
+    for (Text line; text_split(&line, &before, '\n');) {
+        if (is_warning(line)) {
+            map_add(&known, arena, identify(arena, line));
+        }
+    }
+    for (Text line; text_split(&line, &after, '\n');) {
+        if (is_warning(line) && !map_get(&known, identify(arena, line))) {
+            return line;
+        }
+    }
+    return text_of("");
+}

@@ -1,0 +1,247 @@
+// Walks two programs side by side, from their initialisers and from what the linker sees. Globals
+// that are paired must have the same linkage and digest, and their references are paired in turn.
+// A local global is known only by where it is referred to, so its name may change, and it may go if
+// nothing uses it.
+#include "rewrite/program_diff/difference.h"
+
+#include "rewrite/program_diff/names.h"
+
+typedef struct {
+    const Global *before;
+    const Global *after;
+    const Global *user; // of the later program, that refers to it; may be NULL
+} Pair;
+
+typedef struct {
+    Arena *arena;
+    VEC(Pair) pairs;
+    size_t compared; // how many of them have been
+    Map paired;      // two indices
+    Map partners;    // a local variable of either program to that of the other
+} Walk;
+
+static const char *describe(const Walk *walk, const Global *global)
+{
+    return global_describe(walk->arena, global);
+}
+
+// Whether each is the other's only partner, as variables must be.
+static bool are_partners(Walk *walk, const Global *before, const Global *after)
+{
+    const Global *known = map_get(&walk->partners, POINTER_KEY(before));
+    if (known || map_get(&walk->partners, POINTER_KEY(after))) {
+        return known == after;
+    }
+    map_put(&walk->partners, walk->arena, POINTER_KEY(before), (void *)after);
+    map_put(&walk->partners, walk->arena, POINTER_KEY(after), (void *)before);
+    return true;
+}
+
+// Clang numbers unnamed types as it meets them, even in the name of an inline function.
+static bool has_no_fixed_name(const Global *global)
+{
+    return global_is_local(global) || (global->binding == BINDING_INLINE && global->is_function &&
+                                       text_contains(text_of(global->name), "$_"));
+}
+
+// Puts them on the list, unless they cannot be the same thing.
+static bool add_pair(Walk *walk, Pair pair)
+{
+    bool are_local = has_no_fixed_name(pair.before) && has_no_fixed_name(pair.after);
+    if (!are_local && !string_equal(pair.before->name, pair.after->name)) {
+        return false;
+    }
+    if (pair.before->binding == BINDING_STATE && !are_partners(walk, pair.before, pair.after)) {
+        return false;
+    }
+
+    const size_t indices[] = {pair.before->index, pair.after->index};
+    if (map_add(&walk->paired, walk->arena, KEY_OF(indices))) {
+        vec_push(walk->arena, &walk->pairs, pair);
+    }
+    return true;
+}
+
+static const char *other_reference(const Walk *walk, Pair pair)
+{
+    const char *before = describe(walk, pair.before);
+    const char *after = describe(walk, pair.after);
+    if (!pair.user) {
+        return string_format(walk->arena, "%s runs in the place of %s", after, before);
+    }
+    if (string_equal(before, after)) {
+        return string_format(walk->arena, "%s refers to another %s", describe(walk, pair.user),
+                             after);
+    }
+    return string_format(walk->arena, "%s refers to %s instead of %s", describe(walk, pair.user),
+                         after, before);
+}
+
+static const char *linkage_of(const Global *global)
+{
+    if (global->linkage[0] != '\0') {
+        return global->linkage;
+    }
+    return "external";
+}
+
+// Words for a pair that differs in itself.
+static const char *other_definition(const Walk *walk, Pair pair)
+{
+    Arena *arena = walk->arena;
+    const char *name = describe(walk, pair.after);
+    if (!string_equal(name, describe(walk, pair.before))) {
+        return other_reference(walk, pair);
+    }
+    if (global_is_literal(pair.after) && pair.user) {
+        return string_format(arena, "a constant in %s differs", describe(walk, pair.user));
+    }
+    if (pair.before->binding != pair.after->binding && pair.after->binding == BINDING_DECLARED) {
+        return string_format(arena, "%s is no longer defined", name);
+    }
+    if (pair.before->binding != pair.after->binding && pair.before->binding == BINDING_DECLARED) {
+        return string_format(arena, "%s is now defined here", name);
+    }
+    if (!string_equal(pair.before->linkage, pair.after->linkage)) {
+        return string_format(arena, "%s is `%s` instead of `%s`", name, linkage_of(pair.after),
+                             linkage_of(pair.before));
+    }
+    return string_format(arena, "the %s of %s differs", pair.after->is_function ? "code" : "value",
+                         name);
+}
+
+static bool is_linked(const Global *global)
+{
+    return global->binding == BINDING_REQUIRED || global->binding == BINDING_INLINE;
+}
+
+// Between those two bindings only the linkage counts: GCC leaves a unit's constructors weak, but
+// takes them out of their COMDAT groups.
+static bool are_linked_alike(const Global *before, const Global *after)
+{
+    return (before->binding == after->binding || (is_linked(before) && is_linked(after))) &&
+           string_equal(before->linkage, after->linkage);
+}
+
+static const char *compare_pair(Walk *walk, Pair pair)
+{
+    const GlobalList *before = &pair.before->references;
+    const GlobalList *after = &pair.after->references;
+    if (!are_linked_alike(pair.before, pair.after)) {
+        return other_definition(walk, pair);
+    }
+
+    // Another callee says more than other code does, so references come first.
+    for (size_t index = 0; index < before->count && index < after->count; index++) {
+        Pair reference = {before->items[index], after->items[index], pair.after};
+        if (!add_pair(walk, reference)) {
+            bool is_same = string_equal(describe(walk, pair.before), describe(walk, pair.after));
+            return other_reference(walk, is_same ? reference : pair);
+        }
+    }
+    if (pair.before->digest != pair.after->digest || before->count != after->count) {
+        return other_definition(walk, pair);
+    }
+    return NULL;
+}
+
+// Compares the pairs on the list, and all that they lead to.
+static const char *compare_pairs(Walk *walk)
+{
+    while (walk->compared < walk->pairs.count) {
+        const char *difference = compare_pair(walk, walk->pairs.items[walk->compared++]);
+        if (difference) {
+            return difference;
+        }
+    }
+    return NULL;
+}
+
+// libstdc++'s <iostream> has such a static object. Each unit that reaches it has a copy, and all
+// but the first do nothing.
+static bool starts_streams(const Global *initialiser)
+{
+    const Global *variable = global_initialised_by(initialiser);
+    return variable && string_starts_with(variable->name, "_ZStL8__ioinit");
+}
+
+// The initialisers but for those of the streams. `streams` takes how many come before the first of
+// those, or SIZE_MAX.
+static GlobalList own_initialisers(size_t *streams, Arena *arena, const Program *program)
+{
+    GlobalList initialisers = {0};
+    *streams = SIZE_MAX;
+    vec_each (initialiser, &program->initialisers) {
+        if (!starts_streams(*initialiser)) {
+            vec_push(arena, &initialisers, *initialiser);
+        } else if (*streams == SIZE_MAX) {
+            *streams = initialisers.count;
+        }
+    }
+    return initialisers;
+}
+
+static const char *compare_initialisers(Walk *walk, const Program *before, const Program *after)
+{
+    Arena *arena = walk->arena;
+    size_t old_streams = 0;
+    size_t new_streams = 0;
+    GlobalList old = own_initialisers(&old_streams, arena, before);
+    GlobalList new = own_initialisers(&new_streams, arena, after);
+    for (size_t index = 0; index < old.count && index < new.count; index++) {
+        Pair pair = {old.items[index], new.items[index]};
+        const char *difference =
+            add_pair(walk, pair) ? compare_pairs(walk) : other_reference(walk, pair);
+        if (difference) {
+            return difference;
+        }
+    }
+
+    if (old.count > new.count) {
+        return string_format(arena, "%s no longer runs", describe(walk, old.items[new.count]));
+    }
+    if (new.count > old.count) {
+        return string_format(arena, "%s runs as well", describe(walk, new.items[old.count]));
+    }
+    if (old_streams < new_streams && old_streams < new.count) {
+        return string_format(arena, "%s runs before the standard streams are ready",
+                             describe(walk, new.items[old_streams]));
+    }
+    return NULL;
+}
+
+// An inline definition counts wherever both have it, as the linker may choose it for other units.
+static const char *compare_definitions(Walk *walk, const Program *before, const Program *after)
+{
+    vec_each (each, &before->globals) {
+        const Global *old = *each;
+        const Global *new = map_get(&after->by_name, text_of(old->name));
+        if (old->binding == BINDING_REQUIRED && !new) {
+            return string_format(walk->arena, "%s is no longer defined", describe(walk, old));
+        }
+        if (new && (old->binding == BINDING_REQUIRED || new->binding == BINDING_REQUIRED ||
+                    (old->binding == BINDING_INLINE && new->binding == BINDING_INLINE &&
+                     !has_no_fixed_name(old)))) {
+            add_pair(walk, (Pair){old, new});
+        }
+    }
+    const char *difference = compare_pairs(walk);
+    if (difference) {
+        return difference;
+    }
+
+    vec_each (each, &after->globals) {
+        const Global *new = *each;
+        if (new->binding == BINDING_REQUIRED && !map_get(&before->by_name, text_of(new->name))) {
+            return string_format(walk->arena, "%s is now defined here", describe(walk, new));
+        }
+    }
+    return NULL;
+}
+
+const char *program_difference(Arena *arena, const Program *before, const Program *after)
+{
+    Walk walk = {arena};
+    const char *difference = compare_initialisers(&walk, before, after);
+    return difference ? difference : compare_definitions(&walk, before, after);
+}

@@ -1,0 +1,53 @@
+// The questions that are put to a compiler, and how its replies are read.
+#pragma once
+
+#include "rewrite/base/error.h"
+#include "rewrite/base/vec.h"
+#include "rewrite/command/flags.h"
+
+// A reply is lines of text, each of which starts with one of these. Replies can be concatenated,
+// and the cache holds them as they are.
+#define REPLY_DEFINE "#define "
+#define REPLY_FOLDER "folder "
+#define REPLY_IMPLIED "implied "
+#define REPLY_OPERATOR "operator "
+#define REPLY_ANSWER "answer " // a value, a space and the question
+#define REPLY_UNDEFINE "#undef "
+#define REPLY_CONFIGURATION "configuration " // a file that Clang reads unasked
+#define REPLY_MANIFEST "manifest "           // of the library's modules
+#define REPLY_TRIAL "trial " // of std: the digest of its macros, a space, and any error
+#define REPLY_STAMP "stamp " // a stamp, a space and a path; the reply holds while that does
+
+typedef struct {
+    StringList arguments; // empty when there is no compiler
+    StringList settings;  // of its environment
+} ProbeCommand;
+
+// `program` and its flags, ready to preprocess standard input. It has copies of all strings.
+ProbeCommand probe_command(Arena *arena, const char *program, const Flags *flags, bool is_trusted);
+
+// Macros, folders, operators, and the answers that the common standard libraries need. Of the
+// `foreseen` questions, the reply has those that the compiler answered.
+int probe_describe(Buffer *reply, const ProbeCommand *command, const StringList *foreseen,
+                   Error *error);
+
+// Whether the files and folders that a description came from are as they were.
+bool probe_reply_holds(Arena *arena, Text reply);
+
+bool probe_is_macro_line(Text line);
+
+// Whether the question is one that may be put to a compiler: it starts with a known operator.
+bool probe_may_ask(const char *question);
+
+// Every question gets an answer; it is 0 when the compiler gives none.
+void probe_ask(Buffer *reply, const ProbeCommand *command, const StringList *questions);
+
+// The line that the compiler prints for an option such as -print-file-name, or "".
+const char *probe_print(Arena *arena, const ProbeCommand *command, const char *option);
+
+// Compiles with these further words, in a folder that is then removed. Returns the first error, ""
+// if there is none, and NULL if the compiler gave no verdict.
+const char *probe_compile(Arena *arena, const ProbeCommand *command, const StringList *words);
+
+// What stands in for probe_describe when there is no compiler.
+void probe_assume(Buffer *reply, const Flags *flags);

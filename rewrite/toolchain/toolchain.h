@@ -1,0 +1,92 @@
+// What the project's own compiler says about itself.
+#pragma once
+
+#include "rewrite/base/text.h"
+#include "rewrite/base/vec.h"
+#include "rewrite/command/flags.h"
+#include "rewrite/toolchain/std_modules.h"
+
+typedef struct Family Family;
+typedef struct ToolchainAnswers ToolchainAnswers;
+
+// One compiler with one language and one set of probe flags.
+typedef struct {
+    const Family *family; // GCC's when no compiler could be asked, and built-in knowledge answers
+    unsigned major_version;
+    const char *program; // the absolute path of the compiler that was asked, or NULL
+    const char *notice;  // why that is not the compiler the project names, or NULL
+    const char *doubt;   // why its answers cannot be relied on for these flags, or NULL
+    bool is_named;       // by a database or the user, so that its own faults count
+    Language language;
+    long cplusplus; // the value of __cplusplus; 0 in C
+
+    Text predefined;             // "#define" and "#undef" lines, followed by a NUL
+    StringList folders;          // the built-in search path for <...>, in order
+    StringList implied_includes; // what it includes unasked, such as stdc-predef.h
+    StringList operators;        // the __has_* and __is_* operators that it has built in
+
+    // Of the configuration files that Clang reads unasked. Their other effects are in the above.
+    StringList configuration;
+    FolderOptionList configured_folders;
+
+    StringList inputs; // the files and folders on which all this depends
+
+    ToolchainAnswers *answers;
+} Toolchain;
+
+typedef struct {
+    const char *root;         // no program inside this folder is run; NULL trusts any
+    const char *cache_folder; // NULL for no cache
+    bool trusts_commands;     // they would be run anyway, so the compiler gets all their options
+    bool has_stand_in;        // the commands were written for another compiler than they now name
+} ToolchainSettings;
+
+// The toolchains of one run. Any thread may use them.
+typedef struct Toolchains Toolchains;
+
+Toolchains *toolchains_new(ToolchainSettings settings);
+
+void toolchains_free(Toolchains *toolchains);
+
+// Has each compiler that is yet to be described answer this too. No thread may be getting a
+// toolchain.
+void toolchains_foresee(Toolchains *toolchains, const char *question);
+
+// Says that the commands are made up, and their compiler a guess. The same holds for threads.
+void toolchains_guess(Toolchains *toolchains);
+
+// Never fails. Flags that agree in compiler, language, standard and probe flags get one pointer.
+const Toolchain *toolchains_get(Toolchains *toolchains, const Flags *flags);
+
+// Asks the compiler now, unless another thread is asking it the same.
+void toolchains_prepare(Toolchains *toolchains, const Flags *flags);
+
+// Whether the language is C++20 or later.
+bool toolchain_has_modules(const Toolchain *toolchain);
+
+// Whether the project names it, and it has GCC's faults with what units declare.
+bool toolchain_merges_badly(const Toolchain *toolchain);
+
+// False for the compilers that are known to fail on the standard library's header units.
+bool toolchain_copes(const Toolchain *toolchain);
+
+// Asks the compiler when it is first called.
+const StdModules *toolchain_std_modules(const Toolchain *toolchain);
+
+// The compiler's first error in the module std, with these further options; or NULL. It is asked
+// once for each set of them, which takes seconds.
+const char *toolchain_try_std(Arena *arena, const Toolchain *toolchain, const StringList *options);
+
+// The replacement of an object-like macro that it predefines, or NULL.
+const char *toolchain_macro(Arena *arena, const Toolchain *toolchain, const char *name);
+
+// Such as "GCC 12".
+const char *toolchain_name(Arena *arena, const Toolchain *toolchain);
+
+// A question is an operator with its operand and no spaces: "__has_cpp_attribute(gnu::cold)".
+// Returns false when the compiler has not been asked this one yet. Takes no lock.
+bool toolchain_recall(long *answer, const Toolchain *toolchain, const char *question);
+
+// Asks the compiler, in one run, those of `questions` that are new. Afterwards toolchain_recall
+// knows them all; one that the compiler rejects is answered with 0.
+void toolchain_ask(const Toolchain *toolchain, const StringList *questions);

@@ -1,0 +1,72 @@
+#include "rewrite/toolchain/trusted_compiler.h"
+
+#include "rewrite/base/path.h"
+#include "rewrite/base/process.h"
+
+#include <string.h>
+
+// Such as c++, clang++-22 and aarch64-linux-gnu-g++-12.
+static bool has_known_name(const char *program)
+{
+    Text name = text_of(path_name(program));
+    while (name.length > 0 && strchr("0123456789.-", name.data[name.length - 1])) {
+        name.length--;
+    }
+
+    Text last = name;
+    while (text_split(&last, &name, '-')) {
+    }
+    return words_contain("cc c++ gcc g++ clang clang++", last);
+}
+
+// The program must be outside, and so must any link that leads to it.
+static bool lies_outside(Arena *arena, const char *program, const char *root)
+{
+    const char *real = path_resolve(arena, program);
+    const char *folder = path_resolve(arena, path_folder(arena, program));
+    return real && folder && !path_within(root, real) && !path_within(root, folder) &&
+           !path_within(root, path_normalize(arena, program));
+}
+
+// Returns NULL and sets `program`, or returns why `name` will not do.
+static const char *try_name(const char **program, Arena *arena, const char *name,
+                            const char *directory, const char *root)
+{
+    const char *found = process_find_compiler(arena, name, directory);
+    if (!found) {
+        return "was not found";
+    }
+    if (root && !lies_outside(arena, found, root)) {
+        return "is inside the work tree, so it was not run";
+    }
+    if (root && !has_known_name(found)) {
+        return "is not known to be GCC or Clang, so it was not run";
+    }
+    *program = found;
+    return NULL;
+}
+
+CompilerChoice compiler_choose(Arena *arena, const Flags *flags, const char *root)
+{
+    CompilerChoice choice = {0};
+    const char *refusal = NULL;
+    StringList stand_ins = {0};
+    if (flags->compiler) {
+        refusal = try_name(&choice.program, arena, flags->compiler, flags->directory, root);
+        vec_push(arena, &stand_ins, path_name(flags->compiler));
+    }
+
+    strings_add_words(&stand_ins, arena, "c++ g++ clang++ clang++-22 clang++-19");
+    for (size_t index = 0; !choice.program && index < stand_ins.count; index++) {
+        try_name(&choice.program, arena, stand_ins.items[index], flags->directory, root);
+    }
+
+    if (!choice.program) {
+        choice.notice = "no compiler was found, so built-in knowledge of the standard headers "
+                        "stands in for it";
+    } else if (refusal) {
+        choice.notice = string_format(arena, "the compiler %s %s; %s stands in for it",
+                                      flags->compiler, refusal, choice.program);
+    }
+    return choice;
+}

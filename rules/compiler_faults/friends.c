@@ -1,0 +1,77 @@
+// GCC takes a friend declaration for a function's previous one. In a unit it finds that only once
+// something has made it load the class. Else the definition draws -Wmissing-declarations.
+#include "rewrite/command/warnings.h"
+#include "rules/include_checks/checks.h"
+
+// The function's definition, if the source has that and only friend declarations besides.
+static const NameEntry *find_lone_definition(const NameTable *names, const Declaration *friend)
+{
+    const NameEntry *definition = NULL;
+    names_each (entry, names, friend->name) {
+        const Declaration *other = entry->declaration;
+        if (other->kind != DECLARES_FUNCTION || !declaration_is_free(other) || other->is_friend ||
+            other->space != friend->space) {
+            continue;
+        }
+        if (!other->is_definition && other->shape == friend->shape) {
+            return NULL;
+        }
+        if (other->is_definition && !other->is_inline && !other->is_static) {
+            definition = entry;
+        }
+    }
+    return definition;
+}
+
+// A parameter of the class's type loads it.
+static bool is_out_of_sight(const Passage *passage, const Declaration *friend)
+{
+    return friend->is_friend && friend->kind == DECLARES_FUNCTION && !friend->is_definition &&
+           friend->signature &&
+           !vec_any(type, &friend->signature->types,
+                    vec_any(each, &passage->declarations,
+                            each->kind == DECLARES_TYPE && each->name == type->name));
+}
+
+static Hazard *check_passage(const CheckedInclude *include, const Passage *passage)
+{
+    RuleContext *context = include->context;
+    vec_each (friend, &passage->declarations) {
+        const NameEntry *definition =
+            is_out_of_sight(passage, friend)
+                ? find_lone_definition(context_source_names(context), friend)
+                : NULL;
+        if (!definition) {
+            continue;
+        }
+        Hazard *hazard = hazard_from(
+            context->arena, RULE_COMPILER_FAULT,
+            (Cause){friend->name->name, passage->file, friend->offset},
+            "%s would warn that {name} has no previous declaration, because {file} declares it "
+            "only as a friend",
+            toolchain_name(context->arena, context->textual->setup->toolchain));
+        hazard_remark_cause(hazard, "it is declared here");
+        hazard_remark(hazard, definition->passage->file, definition->declaration->offset,
+                      "it is defined here");
+        return hazard_set_remedy(hazard, "Declare {name} outside the class too.");
+    }
+    return NULL;
+}
+
+Hazard *check_friends(const CheckedInclude *include)
+{
+    const Setup *setup = include->context->textual->setup;
+    if (!toolchain_merges_badly(setup->toolchain) || include->is_vouched ||
+        !vec_any(flag, &setup->warning_flags,
+                 text_ends_with(text_of(*flag), "missing-declarations")) ||
+        !warning_is_on(&setup->warning_flags, "missing-declarations")) {
+        return NULL;
+    }
+
+    Hazard *hazard = NULL;
+    const PassageList *steps = &include->unit->translation.steps;
+    for (size_t step = 0; !hazard && step < steps->count; step++) {
+        hazard = steps->items[step]->in_tree ? check_passage(include, steps->items[step]) : NULL;
+    }
+    return hazard;
+}

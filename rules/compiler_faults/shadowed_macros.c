@@ -1,0 +1,61 @@
+// When a unit defines a macro that one of its imports defines too, as two headers with a common
+// include do, Clang lets the outer definition replace the inner one as soon as the unit is loaded.
+// An importer of the inner unit then has no such macro until it imports the outer one as well.
+#include "rules/compiler_faults/faults.h"
+
+// Forced includes are in every compilation, and so are their macros.
+static bool is_forced(const Unit *unit, const Macro *macro)
+{
+    for (uint32_t step = 0; step < unit->translation.forced_steps; step++) {
+        if (unit->translation.steps.items[step]->file == macro->file) {
+            return true;
+        }
+    }
+    return false;
+}
+
+const Macro *const *find_shadowed_macros(Worker *worker, const Unit *outer)
+{
+    static const char TOPIC[] = "shadowed macros";
+    const Macro *const *known = (const Macro *const *)unit_recall(worker, outer, TOPIC);
+    if (known) {
+        return known;
+    }
+
+    VEC(bool) is_written = {0};
+    vec_each (passage, &outer->translation.steps) {
+        vec_each (macro, &(*passage)->writes) {
+            vec_extend(&worker->job, &is_written, (size_t)(*macro)->slot + 1);
+            is_written.items[(*macro)->slot] = true;
+        }
+    }
+
+    const UnitList *imported = &outer->translation.imported;
+    const Macro **shadowed = arena_array(unit_arena(worker, outer), const Macro *, imported->count);
+    for (size_t index = 0; index < imported->count; index++) {
+        MacroList macros = {0};
+        unit_add_definitions(&macros, &worker->job, imported->items[index]);
+        vec_each (macro, &macros) {
+            bool is_shared = (*macro)->slot < is_written.count && is_written.items[(*macro)->slot];
+            if (is_shared && !shadowed[index] && !is_forced(outer, *macro)) {
+                shadowed[index] = *macro;
+            }
+        }
+    }
+    return (const Macro *const *)unit_remember(worker, outer, TOPIC, (const void *)shadowed);
+}
+
+const Site *find_planned_import(const Unit *outer, const Unit *inner)
+{
+    vec_each (site, &outer->translation.sites) {
+        bool leads_there = site->unit && (site->unit->file == inner->file ||
+                                          vec_any(unit, &site->unit->translation.imported,
+                                                  (*unit)->file == inner->file));
+        const Site *found =
+            leads_there && !site_is_include(site) ? find_planned_import(site->unit, inner) : site;
+        if (leads_there && found) {
+            return found;
+        }
+    }
+    return NULL;
+}

@@ -1,0 +1,242 @@
+#include "rules/import_form/configurations.h"
+
+static const Inclusion *inclusion_at(const Configurations *configurations, int32_t index)
+{
+    return &configurations->translation->inclusions.items[index];
+}
+
+int32_t branch_at(const File *file, uint32_t offset)
+{
+    int32_t index = (int32_t)outline_directive_after(&file->outline, offset);
+    const Directive *next = file_directive(file, index);
+    if (offset >= next->start || index == 0) {
+        return next->branch;
+    }
+
+    const Directive *previous = next - 1;
+    bool opens_branch = directive_is_conditional(previous) && previous->kind != DIRECTIVE_ENDIF;
+    return opens_branch ? index - 1 : previous->branch;
+}
+
+// The place of the include that led to a spot.
+static Spot lift(const Configurations *configurations, Spot spot)
+{
+    const Inclusion *inclusion = inclusion_at(configurations, spot.inclusion);
+    return (Spot){inclusion->parent, inclusion->offset};
+}
+
+// Compares two spots, lifting the later inclusion to its parent until it meets the other.
+static bool is_before(const Configurations *configurations, Spot left, Spot right)
+{
+    int32_t left_inclusion = left.inclusion;
+    while (left.inclusion != right.inclusion) {
+        if (left.inclusion > right.inclusion) {
+            left = lift(configurations, left);
+        } else {
+            right = lift(configurations, right);
+        }
+    }
+
+    // Forced includes stand at offset 0, before whatever the file itself has there.
+    return left.offset < right.offset ||
+           (left.offset == right.offset && left_inclusion != left.inclusion);
+}
+
+const WrittenList *configurations_written(Configurations *configurations, const Symbol *name)
+{
+    Arena *arena = configurations->arena;
+    WrittenList *list = map_get(&configurations->written, POINTER_KEY(name));
+    if (list) {
+        return list;
+    }
+
+    list = arena_new(arena, WrittenList);
+    map_put(&configurations->written, arena, POINTER_KEY(name), list);
+    size_t inclusions =
+        name->macro_slot >= FIRST_SLOT ? configurations->translation->inclusions.count : 0;
+    for (int32_t inclusion = 0; inclusion < (int32_t)inclusions; inclusion++) {
+        const File *file = inclusion_at(configurations, inclusion)->file;
+        for (int32_t index = 0; index < (int32_t)file->outline.directives.count; index++) {
+            const Macro *macro = file->states[index].macro;
+            if (macro && macro->name == name) {
+                vec_push(arena, list, (Written){macro, {inclusion, macro->offset}, index});
+            }
+        }
+    }
+    return list;
+}
+
+// The branch of a conditional that the use stands in, or NO_DIRECTIVE when it is outside.
+static int32_t branch_of_use(const Configurations *configurations, Choice conditional, Spot use)
+{
+    while (use.inclusion > conditional.inclusion) {
+        use = lift(configurations, use);
+    }
+
+    const File *file = inclusion_at(configurations, conditional.inclusion)->file;
+    int32_t branch =
+        use.inclusion == conditional.inclusion ? branch_at(file, use.offset) : NO_DIRECTIVE;
+    while (branch != NO_DIRECTIVE && file_directive(file, branch)->opening != conditional.opening) {
+        branch = file_directive(file, branch)->branch;
+    }
+    return branch;
+}
+
+typedef enum {
+    RUNS,
+    MAY_RUN,
+    DOES_NOT_RUN,
+} Running;
+
+// Goes outwards through the conditionals and includes around a spot. `undecided` takes the
+// outermost conditional that is open to choice.
+static Running runs(Choice *undecided, const Configurations *configurations, Spot spot, Spot use,
+                    const ChoiceList *choices)
+{
+    Running running = RUNS;
+    for (; spot.inclusion != NO_INCLUSION; spot = lift(configurations, spot)) {
+        const File *file = inclusion_at(configurations, spot.inclusion)->file;
+        for (int32_t branch = branch_at(file, spot.offset); branch != NO_DIRECTIVE;
+             branch = file_directive(file, branch)->branch) {
+            const Directive *directive = file_directive(file, branch);
+            Choice conditional = {spot.inclusion, directive->opening, NO_DIRECTIVE};
+            bool is_guard = file->outline.guard && directive->branch == NO_DIRECTIVE;
+            int32_t taken = is_guard ? branch : branch_of_use(configurations, conditional, use);
+            vec_each (choice, choices) {
+                if (choice->inclusion == spot.inclusion && choice->opening == directive->opening) {
+                    taken = choice->branch;
+                }
+            }
+
+            if (taken == NO_DIRECTIVE) {
+                *undecided = conditional;
+                running = MAY_RUN;
+            } else if (taken != branch) {
+                return DOES_NOT_RUN;
+            }
+        }
+    }
+    return running;
+}
+
+static bool is_on_command_line(const Setup *setup, const Symbol *name)
+{
+    return setup && vec_any(macro, &setup->command_line, (*macro)->name == name);
+}
+
+MacroAnswer configurations_macro(Configurations *configurations, const Symbol *name, Spot use,
+                                 const ChoiceList *choices)
+{
+    // The last directive that can run decides.
+    const Written *last = NULL;
+    MacroAnswer answer = {0};
+    const WrittenList *all = configurations_written(configurations, name);
+    vec_each (written, all) {
+        Choice undecided = {0};
+        if (!is_before(configurations, written->spot, use) ||
+            (last && is_before(configurations, written->spot, last->spot))) {
+            continue;
+        }
+        Running running = runs(&undecided, configurations, written->spot, use, choices);
+        if (running != DOES_NOT_RUN) {
+            last = written;
+            answer =
+                (MacroAnswer){running == RUNS ? STATE_KNOWN : STATE_UNDECIDED,
+                              macro_is_defined(written->macro) ? written->macro : NULL, undecided};
+        }
+    }
+
+    // A file that is one `#ifndef X / #define X ...` looks guarded, and gives a default.
+    if (last ? last->macro->file->outline.guard == name
+             : is_on_command_line(configurations->translation->setup, name)) {
+        answer.kind = STATE_UNCONTROLLED;
+    }
+    return answer;
+}
+
+typedef struct {
+    Configurations *configurations;
+    Spot from;
+    Spot to;
+    Map checked;
+} MovedCondition;
+
+static bool is_between(const MovedCondition *move, Spot spot)
+{
+    return is_before(move->configurations, move->from, spot) &&
+           is_before(move->configurations, spot, move->to);
+}
+
+static bool system_header_writes(const MovedCondition *move, const Symbol *name)
+{
+    const Translation *translation = move->configurations->translation;
+    vec_each (site, &translation->sites) {
+        bool counts = site_header(site) && !site->found->file->in_tree &&
+                      is_between(move, (Spot){site->inclusion, site->action->offset});
+        for (uint32_t step = site->step; counts && step < site->end_step; step++) {
+            if (passage_find_write(translation->steps.items[step], name)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static const Symbol *find_changed_name(MovedCondition *move, const Token *tokens, size_t count);
+
+static const Symbol *check_name(MovedCondition *move, const Symbol *name)
+{
+    map_add(&move->checked, move->configurations->arena, POINTER_KEY(name));
+    if (symbol_is_one_of(name, "__LINE__ __COUNTER__ __INCLUDE_LEVEL__ __has_include_next") ||
+        system_header_writes(move, name)) {
+        return name;
+    }
+
+    const WrittenList *all = configurations_written(move->configurations, name);
+    vec_each (written, all) {
+        const Symbol *changed =
+            is_between(move, written->spot)
+                ? name
+                : find_changed_name(move, written->macro->body, written->macro->body_count);
+        if (changed) {
+            return changed;
+        }
+    }
+    return NULL;
+}
+
+static const Symbol *find_changed_name(MovedCondition *move, const Token *tokens, size_t count)
+{
+    const Folder *from = inclusion_at(move->configurations, move->from.inclusion)->file->folder;
+    const Folder *to = inclusion_at(move->configurations, move->to.inclusion)->file->folder;
+    for (size_t index = 0; index < count; index++) {
+        const Token *token = &tokens[index];
+        bool searches_here = token_word(token) == WORD_HAS_INCLUDE && index + 2 < count &&
+                             token_text(token + 2).data[0] != '<';
+        if (searches_here && from != to) {
+            return token->symbol;
+        }
+
+        bool is_new =
+            token->kind == TOKEN_IDENTIFIER && !map_get(&move->checked, POINTER_KEY(token->symbol));
+        const Symbol *changed = is_new ? check_name(move, token->symbol) : NULL;
+        if (changed) {
+            return changed;
+        }
+    }
+    return NULL;
+}
+
+const Symbol *configurations_moved_condition(Configurations *configurations, Choice last, Spot use)
+{
+    const File *file = inclusion_at(configurations, last.inclusion)->file;
+    MovedCondition move = {
+        configurations, {last.inclusion, file_directive(file, last.opening)->start}, use};
+    for (int32_t branch = last.opening;; branch = file_directive(file, branch)->next_branch) {
+        const Directive *directive = file_directive(file, branch);
+        const Symbol *changed = find_changed_name(&move, directive->tokens, directive->token_count);
+        if (changed || branch == last.branch || directive->kind == DIRECTIVE_ENDIF) {
+            return changed;
+        }
+    }
+}

@@ -1,0 +1,105 @@
+// Finds the few macros, and the few files, that the rules of form need to look at.
+#include "rules/import_form/form.h"
+
+#include <ctype.h>
+#include <string.h>
+
+static bool lists(const SymbolList *names, const Symbol *name)
+{
+    return vec_contains(names, name);
+}
+
+// `module` is a common name, and counts only where a declaration could start.
+static bool gives_import(const Macro *macro, const SymbolList *known)
+{
+    for (uint32_t index = 0; macro_is_defined(macro) && index < macro->body_count; index++) {
+        const Token *token = &macro->body[index];
+        Word word = token_word(token);
+        bool starts = index == 0 || token_is(token - 1, ';');
+        if (word == WORD_IMPORT || word == WORD_EXPORT || (word == WORD_MODULE && starts) ||
+            (token->kind == TOKEN_IDENTIFIER && lists(known, token->symbol))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool file_defines_import_macro(const File *file)
+{
+    for (size_t index = 0; index < file->outline.directives.count; index++) {
+        if (gives_import(file->states[index].macro, &(SymbolList){0})) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void consider(SymbolList *names, Arena *arena, const Macro *macro)
+{
+    if (gives_import(macro, names) && !lists(names, macro->name)) {
+        vec_push(arena, names, macro->name);
+    }
+}
+
+SymbolList find_import_macros(Arena *arena, const Translation *translation)
+{
+    SymbolList names = {0};
+    size_t known = 0;
+    do {
+        known = names.count;
+        for (size_t index = 0; translation->setup && index < translation->setup->command_line.count;
+             index++) {
+            consider(&names, arena, translation->setup->command_line.items[index]);
+        }
+        vec_each (inclusion, &translation->inclusions) {
+            for (size_t index = 0; index < inclusion->file->outline.directives.count; index++) {
+                consider(&names, arena, inclusion->file->states[index].macro);
+            }
+        }
+    } while (known != names.count);
+    return names;
+}
+
+// Between two directives with no text there are only comments, such as a licence.
+static bool is_between_directives(const Outline *outline, uint32_t offset)
+{
+    const Directive *next = &outline->directives.items[outline_directive_after(outline, offset)];
+    return offset < next->line_start && !next->follows_text;
+}
+
+static bool has_word(const File *file, const char *word)
+{
+    const char *text = file->text.data;
+    size_t length = strlen(word);
+    for (const char *at = strstr(text, word); at; at = strstr(at + length, word)) {
+        bool continues = isalnum((unsigned char)at[length]) || at[length] == '_';
+        bool starts = at == text || (!isalnum((unsigned char)at[-1]) && at[-1] != '_');
+        if (starts && !continues && !is_between_directives(&file->outline, (uint32_t)(at - text))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool has_spliced_word(Text text)
+{
+    for (const char *at = strchr(text.data, '\\'); at; at = strchr(at + 1, '\\')) {
+        if (at > text.data && splice_length(at) > 0 && isalpha((unsigned char)at[-1])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool file_may_have_imports(const File *file, const SymbolList *import_macros)
+{
+    if (vec_any(name, import_macros, has_word(file, (*name)->name))) {
+        return true;
+    }
+    return has_word(file, "import") || has_word(file, "module") || has_spliced_word(file->text);
+}
+
+bool is_import_macro(const SymbolList *import_macros, const Token *token)
+{
+    return token->kind == TOKEN_IDENTIFIER && lists(import_macros, token->symbol);
+}

@@ -1,0 +1,58 @@
+#include "rules/import_form/line.h"
+
+#include "rewrite/lex/lexer.h"
+#include "rewrite/lex/lines.h"
+
+#include <string.h>
+
+static void add(Line *line, Buffer *part, Text text)
+{
+    part->arena = line->arena;
+    buffer_add(part, text);
+}
+
+void line_add_token(Line *line, Gap gap, Text spelling)
+{
+    Text code = buffer_text(&line->code);
+    bool follows_opener = code.length > 0 && strchr("([.:<", code.data[code.length - 1]);
+    bool is_closer = strchr(")],.>", spelling.data[0]) && spelling.length == 1;
+    bool has_space = gap == GAP_SPACE || (gap == GAP_BREAK && !follows_opener && !is_closer);
+    if (code.length > 0 && (has_space || line->wants_space) && !text_is(spelling, ";")) {
+        add(line, &line->code, text_of(" "));
+    }
+    add(line, &line->code, spelling);
+    line->wants_space = words_contain("import export", spelling) && code.length <= strlen("export");
+}
+
+static bool is_block(Text comment)
+{
+    size_t second = 1;
+    while (splice_length(comment.data + second) > 0) {
+        second += splice_length(comment.data + second);
+    }
+    return comment.data[second] == '*';
+}
+
+void line_add_trailing_comment(Line *line, Text blanks, Text comment)
+{
+    Buffer *part = is_block(comment) ? &line->blocks : &line->remarks;
+    add(line, part, blanks);
+    add(line, part, comment);
+}
+
+void line_add_comment(Line *line, Text comment)
+{
+    if (is_block(comment) && !has_line_break(comment)) {
+        line_add_token(line, GAP_SPACE, comment);
+        line->wants_space = true;
+    } else {
+        line_add_trailing_comment(line, text_of(" "), comment);
+    }
+}
+
+const char *line_finish(Line *line)
+{
+    add(line, &line->code, buffer_text(&line->blocks));
+    add(line, &line->code, buffer_text(&line->remarks));
+    return buffer_string(&line->code);
+}

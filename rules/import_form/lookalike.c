@@ -1,0 +1,75 @@
+// import-lookalike: ordinary code whose line starts with `import` or `module`.
+//
+// The word only has to stop being first on its line. No token is added where that can be helped,
+// and never `::`, which would change what the name means.
+#include "rules/import_form/state.h"
+
+static bool follows_directive(const Item *previous, const Item *word)
+{
+    for (const Item *item = previous + 1; item < word; item++) {
+        if (item->directive != NO_DIRECTIVE) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Whether the token's line is an import or a module declaration, which nothing may join.
+static bool ends_module_line(const Form *form, const Item *last)
+{
+    while (!last->token.starts_line) {
+        last--;
+    }
+    Word word = token_word(&code_from(last)->token);
+    return form->last_module_line >= last &&
+           (word == WORD_IMPORT || word == WORD_MODULE || word == WORD_EXPORT);
+}
+
+// At the top level, `module name;` is a module declaration wherever it stands in its line.
+static bool starts_top_level_declaration(const Form *form, const Item *word)
+{
+    size_t depth = 0;
+    for (const Item *item = previous_code(form, word); item->token.kind != TOKEN_END;
+         item = previous_code(form, item)) {
+        if (token_is(&item->token, '{') && depth == 0) {
+            return false;
+        }
+        depth += token_is(&item->token, '}');
+        depth -= token_is(&item->token, '{');
+    }
+
+    // After a class's brace, `module;` names a variable of that class.
+    const Token *before = &previous_code(form, word)->token;
+    return token_ends_declaration(before) && !token_is(&next_code(word)->token, ';');
+}
+
+void repair_lookalike(Form *form, const Item *word)
+{
+    const Item *previous = previous_code(form, word);
+    const char *name = word->token.symbol->name;
+    const Token *before = &previous->token;
+    Hazard *hazard = hazard_new(form->arena, RULE_IMPORT_LOOKALIKE,
+                                "a line that starts with this `%s` is a directive in C++20", name);
+
+    bool can_join = before->kind != TOKEN_END && !follows_directive(previous, word) &&
+                    token_word(before) != WORD_EXPORT && !ends_module_line(form, previous) &&
+                    !starts_top_level_declaration(form, word);
+    if (can_join && previous + 1 == word) {
+        add_repair(form, word, hazard, &(Edit){before->end, word->token.offset, " "}, 1);
+    } else if (can_join) {
+        // Comments are in the way, so the token before comes down to this line.
+        Text gap = item_gap(form, previous);
+        uint32_t start = before->offset - (has_line_break(gap) ? 0 : (uint32_t)gap.length);
+        const char *moved =
+            string_format(form->arena, "%.*s ", TEXT_ARGS(item_source(form, previous)));
+        const Edit edits[] = {{start, before->end, ""},
+                              {word->token.offset, word->token.offset, moved}};
+        add_repair(form, word, hazard, edits, COUNT_OF(edits));
+    } else if (token_ends_declaration(before)) {
+        // An empty attribute may start any declaration or statement.
+        add_repair(form, word, hazard, &(Edit){word->token.offset, word->token.offset, "[[]] "}, 1);
+    } else {
+        hazard_set_remedy(hazard, "Put another token before `%s` on its line, or rename it.", name);
+        add_repair(form, word, hazard, NULL, 0);
+    }
+}

@@ -1,0 +1,258 @@
+// import-one-line and import-from-macro: finds the extent of one import, and repairs or reports it.
+#include "rewrite/lex/module_line.h"
+#include "rules/import_form/state.h"
+
+// A region that ends inside an import is widened this often: once for each branch with a semicolon.
+enum { MOST_WIDENINGS = 8 };
+
+void add_repair(Form *form, const Item *place, Hazard *hazard, const Edit *edits, size_t count)
+{
+    Repair repair = {place->token.offset, hazard};
+    for (size_t index = 0; index < count; index++) {
+        vec_push(form->arena, &repair.edits, edits[index]);
+        form->edited_up_to = edits[index].end;
+    }
+    vec_push(form->arena, &form->result.repairs, repair);
+}
+
+static const Item *find_item(const Item *item, int32_t directive, int direction)
+{
+    while (item->directive != directive) {
+        item += direction;
+    }
+    return item;
+}
+
+// Takes in the rest of each conditional that the region cuts.
+static void balance(const Form *form, Region *region)
+{
+    for (const Item *item = region->first; item < region->end; item++) {
+        const Directive *directive =
+            item->directive == NO_DIRECTIVE ? NULL : file_directive(form->file, item->directive);
+        if (directive && directive_is_conditional(directive)) {
+            const Item *opening = find_item(item, directive->opening, -1);
+            const Item *endif = find_item(item, directive->endif, 1);
+            region->first = MIN(region->first, opening);
+            if (endif >= region->end) {
+                region->end = endif + 1;
+            }
+        }
+    }
+}
+
+// Widens the region to the next semicolon. False when a brace or the file's end comes first.
+static bool widen(const Form *form, Region *region)
+{
+    const Item *item = region->end;
+    for (size_t count = 0; !item_is_code(item) || !token_ends_declaration(&item->token); item++) {
+        if (count++ == LONGEST_MODULE_LINE) {
+            return false;
+        }
+    }
+    region->end = past_trailing_comments(form, item + 1 - (item->token.kind == TOKEN_END));
+    balance(form, region);
+    return token_is(&item->token, ';');
+}
+
+const Item *past_call(const Item *name)
+{
+    const Item *item = name + 1;
+    for (size_t depth = 0; item->token.kind != TOKEN_END &&
+                           (depth > 0 || (item == name + 1 && token_is(&item->token, '(')));
+         item++) {
+        depth += token_is(&item->token, '(');
+        depth -= token_is(&item->token, ')');
+    }
+    return item;
+}
+
+static bool is_cut_short(const Rendering *rendering)
+{
+    return rendering->status == RENDERING_INCOMPLETE || rendering->status == RENDERING_NAMELESS;
+}
+
+static Rendering render_from(Form *form, Region *region)
+{
+    // A macro may bring its own semicolon.
+    const Item *after_call = past_call(region->start);
+    Rendering rendering = {.status = RENDERING_INCOMPLETE};
+    if (token_word(&region->start->token) == WORD_NONE && !token_is(&after_call->token, ';')) {
+        region->end = past_trailing_comments(form, after_call);
+        balance(form, region);
+        rendering = render_region(form, region, &(Assumptions){0});
+        rendering.status = rendering.status == RENDERED ? RENDERED : RENDERING_INCOMPLETE;
+    }
+
+    for (size_t count = 0;
+         is_cut_short(&rendering) && count < MOST_WIDENINGS && widen(form, region); count++) {
+        rendering = render_region(form, region, &(Assumptions){0});
+    }
+    return rendering;
+}
+
+static bool spans_lines(const Form *form, const Region *region)
+{
+    const Item *last = region->end - 1;
+    while (last->token.kind == TOKEN_COMMENT) {
+        last--;
+    }
+    return has_line_break(
+        text_slice(form->file->text, region->first->token.offset, last->token.end));
+}
+
+// The lines in place of the region, with line breaks around them where they share a line.
+static Edit replace_region(const Form *form, const Region *region, const StringList *lines)
+{
+    Text text = form->file->text;
+    const Item *first = region->first;
+    Text ending = line_ending(text, first->token.offset);
+    Text indentation = line_indentation(text, region->start->token.offset);
+    Edit edit = {first->token.offset, region->end[-1].token.end};
+    Buffer result = {.arena = form->arena};
+
+    // The repair before may have ended the line already.
+    uint32_t line = line_start(text, edit.start);
+    bool is_first = line + indentation.length == edit.start || first->directive != NO_DIRECTIVE;
+    bool opens_with_directive = text_trim(text_of(lines->items[0])).data[0] == '#';
+    size_t skipped = 0;
+    if (first->token.starts_line && is_first) {
+        edit.start = line;
+    } else if (form->edited_up_to != edit.start &&
+               (!first->token.starts_line || opens_with_directive)) {
+        edit.start = first[-1].token.end;
+        buffer_add(&result, ending);
+    } else {
+        skipped = opens_with_directive ? 0 : indentation.length;
+    }
+
+    vec_each (each, lines) {
+        buffer_add(&result, each == lines->items ? text_of("") : ending);
+        buffer_add_string(&result, *each + (each == lines->items ? skipped : 0));
+    }
+    const Item *next = code_from(region->end);
+    if (!next->token.starts_line) {
+        edit.end = region->end->token.offset;
+        buffer_add(&result, ending);
+        buffer_add(&result, indentation);
+    }
+    edit.text = buffer_string(&result);
+    return edit;
+}
+
+static void repair_region(Form *form, const Region *region, const Rendering *rendering)
+{
+    const Item *next = code_from(region->end);
+    bool shares_line = !region->first->token.starts_line || !next->token.starts_line;
+    bool spans = spans_lines(form, region);
+    if (!rendering->has_replaced && !spans && !shares_line) {
+        return;
+    }
+
+    StringList lines = rendering->lines;
+    const char *message = rendering->has_replaced
+                              ? "write out what a macro gives this import"
+                              : "put this import or module declaration on one line";
+    if (!rendering->has_replaced && !spans) {
+        Text as_written =
+            text_slice(form->file->decoded, region->first->token.offset, region->end[-1].token.end);
+        Text indentation = line_indentation(form->file->text, region->first->token.offset);
+        lines.items[0] =
+            string_format(form->arena, "%.*s%.*s", TEXT_ARGS(indentation), TEXT_ARGS(as_written));
+        message = "give this import or module declaration a line of its own";
+    }
+    Edit edit = replace_region(form, region, &lines);
+    RuleId rule = rendering->has_replaced ? RULE_IMPORT_FROM_MACRO : RULE_IMPORT_ONE_LINE;
+    add_repair(form, region->start, hazard_new(form->arena, rule, "%s", message), &edit, 1);
+}
+
+// The import as each definition of the macro would make it.
+static const char *forms_to_write(Form *form, const Region *region, const Symbol *name)
+{
+    MacroList macros = {0};
+    const WrittenList *all = configurations_written(&form->configurations, name);
+    vec_each (written, all) {
+        vec_push(form->arena, &macros, written->macro);
+    }
+    const Setup *setup = form->configurations.translation->setup;
+    for (size_t index = 0; setup && index < setup->command_line.count; index++) {
+        vec_push(form->arena, &macros, setup->command_line.items[index]);
+    }
+
+    Buffer forms = {.arena = form->arena};
+    vec_each (macro, &macros) {
+        bool counts = (*macro)->name == name && macro_is_defined(*macro);
+        Rendering rendering =
+            counts ? render_region(form, region, &(Assumptions){.forced = *macro}) : (Rendering){0};
+        for (size_t index = 0; rendering.status == RENDERED && index < rendering.lines.count;
+             index++) {
+            Text line = text_trim(text_of(rendering.lines.items[index]));
+            const char *quoted = string_format(form->arena, "`%.*s`", TEXT_ARGS(line));
+            if (line.data[0] != '#' && !text_contains(buffer_text(&forms), quoted)) {
+                buffer_format(&forms, "%s%s", forms.length > 0 ? " or " : "", quoted);
+            }
+        }
+    }
+    return forms.length > 0 ? buffer_string(&forms) : NULL;
+}
+
+// Returns false when no definition makes an import of it after all.
+static bool report_varying(Form *form, const Region *region, const Rendering *rendering)
+{
+    const char *name = rendering->culprit->name;
+    const char *forms = forms_to_write(form, region, rendering->culprit);
+    if (!forms) {
+        return false;
+    }
+
+    const char *why =
+        rendering->changed && rendering->changed != rendering->culprit
+            ? string_format(form->arena, "its condition reads %s, which has changed by here",
+                            rendering->changed->name)
+            : "it can be set from outside this code";
+    Hazard *hazard = hazard_new(
+        form->arena, RULE_IMPORT_FROM_MACRO,
+        "this import comes from %s, which varies, and %s; write %s, each in a branch of an #if",
+        name, why, forms);
+    const WrittenList *all = configurations_written(&form->configurations, rendering->culprit);
+    vec_each (written, all) {
+        hazard_remark_macro(hazard, written->macro);
+    }
+    add_repair(form, region->start, hazard, NULL, 0);
+    return true;
+}
+
+static void report_malformed(Form *form, const Item *start, const Item *keyword)
+{
+    const Item *name = next_code(keyword);
+    bool is_unclosed = name->token.kind == TOKEN_OTHER;
+    for (const Item *item = name;
+         token_is(&name->token, '<') && !token_is(&item->token, '>') && !is_unclosed;
+         item = next_code(item)) {
+        is_unclosed = token_ends_declaration(&item->token);
+    }
+    Hazard *hazard = hazard_new(
+        form->arena, RULE_IMPORT_ONE_LINE, "this %s cannot be understood: %s",
+        token_word(&keyword->token) == WORD_IMPORT ? "import" : "module declaration",
+        is_unclosed ? "the header's name is never closed" : "no semicolon follows its name");
+    hazard_set_remedy(hazard,
+                      "Write it as `import \"name\";`, `import <name>;` or `import name;`.");
+    add_repair(form, start, hazard, NULL, 0);
+}
+
+const Item *check_statement(Form *form, Region region, const Item *keyword)
+{
+    Rendering rendering = render_from(form, &region);
+    if (rendering.status == RENDERED) {
+        form->last_module_line = region.start;
+        repair_region(form, &region, &rendering);
+        return region.end;
+    }
+    if (rendering.status == RENDERING_VARIES) {
+        return report_varying(form, &region, &rendering) ? region.end : NULL;
+    }
+    if (keyword && rendering.status != RENDERING_NOT_AN_IMPORT) {
+        report_malformed(form, region.start, keyword);
+        return keyword + 1;
+    }
+    return NULL;
+}

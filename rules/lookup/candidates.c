@@ -1,0 +1,228 @@
+#include "rules/lookup/candidates.h"
+
+#include "rules/lookup/customization.h"
+
+#include <string.h>
+
+enum { LONGEST_ALIAS_CHAIN = 8 };
+
+// A qualifier may itself be an alias, which lookup does not follow.
+static const NameEntry *resolve_name(const NameTable *names, const NameEntry *user, Use use)
+{
+    uint32_t step = names_step(names, user->passage);
+    use.space = user->declaration->space;
+    const NameEntry *entry = names_resolve(names, &use, step);
+    if (!entry) {
+        use.qualifier = NULL;
+        use.follows_using = use.in_class = true;
+        entry = names_resolve(names, &use, step);
+    }
+    return entry;
+}
+
+// The class of C's that std has by a using-declaration, such as tm; or NULL.
+static const NameEntry *find_c_struct(const NameTable *names, const Symbol *name)
+{
+    const NameEntry *entry = names_class_definition(names, name, LAST_STEP);
+    return entry && !entry->declaration->space && !entry->passage->in_tree ? entry : NULL;
+}
+
+const NameEntry *resolve_type(const NameTable *names, const NameEntry *user, const TypeName *type)
+{
+    const NameEntry *entry = resolve_name(names, user, (Use){type->name, type->qualifier});
+    for (int depth = 0; entry && depth < LONGEST_ALIAS_CHAIN; depth++) {
+        const Declaration *alias = entry->declaration;
+        if (alias->kind != DECLARES_ALIAS || alias->names_that_type) {
+            return entry;
+        }
+        if (!entry->passage->in_tree && alias->type == alias->name) {
+            return find_c_struct(names, alias->name);
+        }
+        if (!alias->type || !entry->passage->in_tree) {
+            return NULL;
+        }
+        const Signature *target = alias->signature;
+        bool is_qualified = target && target->types.count > 0;
+        entry = resolve_name(
+            names, entry,
+            (Use){alias->type, is_qualified ? target->types.items[0].qualifier : NULL});
+    }
+    return NULL;
+}
+
+bool is_misread_variable(const NameTable *names, const Declaration *function)
+{
+    const Signature *signature = function->signature;
+    if (function->kind != DECLARES_FUNCTION || function->is_definition || function->is_member ||
+        function->is_template || function->is_specialization || !signature ||
+        signature->types.count == 0) {
+        return false;
+    }
+    names_each (entry, names, signature->types.items->name) {
+        if (entry->declaration->kind < DECLARES_FUNCTION) {
+            return false;
+        }
+    }
+    return names_first(names, signature->types.items->name) != NULL;
+}
+
+bool file_defines_type(const NameTable *names, const File *file, const NameEntry *type)
+{
+    const Declaration *wanted = type->declaration;
+    if (!type->passage->in_tree ||
+        (wanted->kind != DECLARES_TYPE && wanted->kind != DECLARES_INCOMPLETE_TYPE)) {
+        return true;
+    }
+    names_each_own (entry, names, wanted->name) {
+        if (entry->declaration->kind == DECLARES_TYPE &&
+            entry->declaration->space == wanted->space &&
+            names_file_reaches(names, file, entry->passage->file)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Whether code must spell the type to have it. The library hands out streams and strings unasked,
+// and converts to its other plain classes, though not for a specialization.
+static bool is_key(const NameEntry *type, const TypeName *spelled, const Declaration *user)
+{
+    const Declaration *declaration = type->declaration;
+    if (type->passage->in_tree || !scope_is_library(declaration->space)) {
+        return true;
+    }
+    const char *name = declaration->name->name;
+    return (spelled->has_arguments || is_specialization(user)) && !strstr(name, "stream") &&
+           !string_starts_with(name, "basic_");
+}
+
+// One that shares a namespace with one of its types is found through that, and an allocation
+// function is looked up anew.
+bool is_found_at_instantiation(const NameTable *names, const NameEntry *function)
+{
+    const Declaration *declaration = function->declaration;
+    const Signature *signature = declaration->signature;
+    for (size_t index = 0; signature && index < signature->types.count; index++) {
+        const NameEntry *type = resolve_type(names, function, &signature->types.items[index]);
+        if (type && type->declaration->space == declaration->space &&
+            type->declaration->in_unnamed_namespace == declaration->in_unnamed_namespace) {
+            return true;
+        }
+    }
+    return symbol_is(declaration->name, "operator new");
+}
+
+static Candidate candidate_of(Arena *arena, const NameTable *names, NameEntry entry, uint32_t step)
+{
+    Candidate candidate = {entry, step, .is_associated = is_found_at_instantiation(names, &entry)};
+    vec_each (spelled, &entry.declaration->signature->types) {
+        const NameEntry *type = resolve_type(names, &entry, spelled);
+        if (type && is_key(type, spelled, entry.declaration)) {
+            vec_push(arena, &candidate.keys, type);
+            candidate.has_project_key |= type->passage->in_tree;
+        }
+    }
+    return candidate;
+}
+
+static void add_candidate(Candidates *found, Arena *arena, Candidate candidate)
+{
+    if (found->candidates.count == 0 || vec_last(&found->candidates).step != candidate.step) {
+        vec_push(arena, &found->groups, (CandidateGroup){found->candidates.count});
+    }
+    vec_push(arena, &found->candidates, candidate);
+
+    CandidateGroup *group = &vec_last(&found->groups);
+    group->count++;
+    group->identity = hash_combine(group->identity + candidate.is_associated,
+                                   (uintptr_t)candidate.known.declaration);
+    vec_each (key, &candidate.keys) {
+        group->identity = hash_combine(group->identity, (uintptr_t)(*key)->declaration->name);
+    }
+}
+
+static bool is_third_party(const Passage *passage)
+{
+    return !passage->in_tree && passage->declarations.count > 0 &&
+           scope_is_third_party(vec_last(&passage->declarations).space);
+}
+
+static void add_third_party(Candidates *found, const Passage *passage)
+{
+    found->third_party_identity += text_hash(POINTER_KEY(passage->file));
+    vec_each (plain, &passage->plain) {
+        name_set_add(&found->third_party_names, plain->name);
+    }
+    vec_each (name, &passage->third_party->callees) {
+        name_set_add(&found->third_party_callees, *name);
+    }
+    vec_each (declaration, &passage->declarations) {
+        if (declaration->is_template) {
+            name_set_add(&found->third_party_templates, declaration->name);
+        }
+    }
+}
+
+// The names that the source's headers call without a qualifier.
+static PointerMap find_calls(Candidates *found, Arena *arena, const Translation *source)
+{
+    PointerMap calls = pointer_map_new(arena, 0);
+    vec_each (step, &source->steps) {
+        const Passage *passage = *step;
+        if (is_third_party(passage)) {
+            add_third_party(found, passage);
+        } else if (passage->in_tree && passage->referrers.count > 0) {
+            vec_each (use, &passage->uses) {
+                if (use->is_call && !use->qualifier && !use->is_member) {
+                    pointer_map_add(&calls, arena, use->name);
+                }
+            }
+        }
+    }
+    return calls;
+}
+
+// A friend is found only through its class, and a function of the language's own types only by its
+// name. The library's allocation functions are the business of find_needs.
+static bool is_candidate(const Declaration *declaration, bool in_tree, const PointerMap *calls,
+                         const NameSet *third_party)
+{
+    if (declaration_refines_template(declaration)) {
+        return true;
+    }
+    if (declaration->kind != DECLARES_FUNCTION || declaration->is_friend ||
+        (declaration->signature->types.count == 0 && !declaration->is_template)) {
+        return false;
+    }
+
+    const Symbol *name = declaration->name;
+    if (is_operator_name(name)) {
+        return !string_equal(name->name, "operator delete") &&
+               !(string_equal(name->name, "operator new") && !in_tree);
+    }
+    return pointer_map_has(calls, name) || name_set_has(third_party, name) ||
+           customization_users(declaration);
+}
+
+Candidates candidates_of(Arena *arena, const NameTable *source)
+{
+    const Translation *translation = source->translation;
+    Candidates found = {.third_party_names = name_set_new(arena),
+                        .third_party_callees = name_set_new(arena),
+                        .third_party_templates = name_set_new(arena)};
+    PointerMap calls = find_calls(&found, arena, translation);
+    for (uint32_t step = 0; step < translation->steps.count; step++) {
+        const Passage *passage = translation->steps.items[step];
+        if (!passage->has_signatures) {
+            continue;
+        }
+        vec_each (declaration, &passage->declarations) {
+            if (declaration->signature &&
+                is_candidate(declaration, passage->in_tree, &calls, &found.third_party_callees)) {
+                add_candidate(&found, arena,
+                              candidate_of(arena, source, (NameEntry){declaration, passage}, step));
+            }
+        }
+    }
+    return found;
+}

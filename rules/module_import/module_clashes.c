@@ -1,0 +1,185 @@
+// A module of the configuration shows the headers that a source did not include too, and compiles
+// them all once for every importer.
+#include "rules/lookup/lookup.h"
+#include "rules/module_import/module_import.h"
+
+static Hazard *describe_clash(const Importer *importer, Cause cause, const NameEntry *entry,
+                              const char *what)
+{
+    Hazard *hazard =
+        hazard_from(importer->context->arena, RULE_LIBRARY_CLASH, cause,
+                    "with import %s, {name} in {file} %s", importer_module_name(importer), what);
+    if (cause.file != entry->passage->file) {
+        hazard_remark_cause(hazard, "{name} is here");
+    }
+    hazard_remark(hazard, entry->passage->file, entry->declaration->offset, "the module has this");
+    return hazard_set_remedy(hazard, "Keep the includes.");
+}
+
+static bool is_of_own_class(const Importer *importer, const Declaration *member)
+{
+    const NameEntry *class =
+        member->owner ? names_class_definition(importer->names, member->owner, LAST_STEP) : NULL;
+    return member->is_member && !(class && is_module_file(importer, class->passage->file));
+}
+
+// What implements the headers keeps including them. A specialization or another overload is no such
+// thing.
+static Hazard *check_declaration(const Importer *importer, const NameTable *module,
+                                 const Passage *passage, const Declaration *own)
+{
+    bool is_other_kind = own->kind <= DECLARES_INCOMPLETE_TYPE || own->kind == DECLARES_ALIAS ||
+                         declaration_refines_template(own);
+    if (!own->name || is_other_kind || own->is_friend || own->in_unnamed_namespace ||
+        is_of_own_class(importer, own)) {
+        return NULL;
+    }
+    names_each (entry, module, own->name) {
+        const Declaration *other = entry->declaration;
+        bool is_overload = own->kind == DECLARES_FUNCTION && other->kind == DECLARES_FUNCTION &&
+                           !own->owner && own->shape != other->shape;
+        const Symbol *home = other->is_member || !other->space ? other->owner : other->space->name;
+        bool is_same = own->owner ? own->owner == home
+                                  : own->space == other->space && declaration_is_free(other);
+        if (is_module_file(importer, entry->passage->file) && is_same && !is_overload) {
+            return describe_clash(importer, (Cause){own->name->name, passage->file, own->offset},
+                                  entry, "would be declared or defined a second time");
+        }
+    }
+    return NULL;
+}
+
+static bool is_unread(const Importer *importer, const Passage *passage)
+{
+    return names_step_of_text(importer->names, passage) == NO_STEP;
+}
+
+static bool is_internal(const Declaration *declaration)
+{
+    bool is_constant = declaration->kind == DECLARES_VARIABLE && declaration->is_const &&
+                       !declaration->is_inline && !declaration->is_extern;
+    return declaration->name && declaration_is_free(declaration) &&
+           (declaration->is_static || declaration->in_unnamed_namespace || is_constant);
+}
+
+// Where the module's inline code refers to such a thing, GCC 15 refuses it, and GCC 16 warns and
+// gives the importer a zero. Only the compiler can tell whether this source gets there.
+static Hazard *check_internals(const Importer *importer, const Passage *passage)
+{
+    const Declaration *internal = vec_find(each, &passage->declarations, is_internal(each));
+    if (!internal || !toolchain_merges_badly(importer->translation->setup->toolchain)) {
+        return NULL;
+    }
+    Hazard *hazard = hazard_from(
+        importer->context->arena, RULE_COMPILER_FAULT,
+        (Cause){internal->name->name, passage->file, internal->offset},
+        "{file} has {name} with internal linkage, which GCC can get wrong in an importer of %s",
+        importer_module_name(importer));
+    hazard_remark_cause(hazard, "it is declared here");
+    hazard_set_remedy(hazard, "Declare {name} `inline`, or have --verify compare the programs.");
+    hazard->is_guess = true;
+    return hazard;
+}
+
+// Each source has its own copy of an internal one, and the module initializes all the others.
+static Hazard *check_variables(const Importer *importer, const Passage *passage)
+{
+    vec_each (variable, &passage->declarations) {
+        bool is_own = is_internal(variable);
+        if (variable->is_dynamic && !variable->is_computed && !variable->is_template &&
+            is_own != is_unread(importer, passage)) {
+            Hazard *hazard = describe_clash(
+                importer, (Cause){variable->name->name, passage->file, variable->offset},
+                &(NameEntry){variable, passage},
+                is_own ? "would no longer be initialized for this source"
+                       : "would come to be initialized");
+            hazard->is_guess = is_own;
+            return hazard;
+        }
+    }
+    return NULL;
+}
+
+static Hazard *describe_newcomer(const Importer *importer, Cause cause, const NameEntry *entry,
+                                 const char *what)
+{
+    Hazard *hazard = describe_clash(importer, cause, entry, what);
+    hazard_set_remedy(hazard, "Have --verify compare the programs.");
+    hazard->is_guess = true;
+    return hazard;
+}
+
+static Hazard *check_newcomers(const Importer *importer, const NameTable *module,
+                               const Passage *passage, NameLookup lookup)
+{
+    names_each (entry, module, lookup.use->name) {
+        if (!lookup.use->is_member && module_declares(importer, entry) &&
+            is_unread(importer, entry->passage) && module_exports(importer, entry->declaration) &&
+            lookup_change(lookup, entry->declaration, AUTHOR_PROJECT) > CHANGE_SUPPLIES) {
+            return describe_newcomer(
+                importer, (Cause){lookup.use->name->name, passage->file, lookup.use->offset}, entry,
+                "could mean something from a header that this source does not include");
+        }
+    }
+    return NULL;
+}
+
+// What code meets without naming it, if the source has all the types that lead there.
+static Hazard *check_unnamed(const Importer *importer, const Passage *passage)
+{
+    vec_each (each, &passage->declarations) {
+        bool is_unnamed = each->name && !each->is_member && !each->is_friend &&
+                          (declaration_refines_template(each) || is_operator_name(each->name) ||
+                           each->kind == DECLARES_USING_DIRECTIVE);
+        if (is_unnamed &&
+            !(each->signature &&
+              vec_any(type, &each->signature->types, !names_first(importer->names, type->name)))) {
+            return describe_newcomer(importer,
+                                     (Cause){each->name->name, passage->file, each->offset},
+                                     &(NameEntry){each, passage},
+                                     "could apply to this source, which does not include it");
+        }
+    }
+    return NULL;
+}
+
+// The first hazard that is certain, or else the first guess.
+static void weigh(Hazard **worst, Hazard *hazard)
+{
+    if (hazard && (!*worst || ((*worst)->is_guess && !hazard->is_guess))) {
+        *worst = hazard;
+    }
+}
+
+Hazard *check_module_visibility(const Importer *importer)
+{
+    NameTable *module = importer->context->unit_names;
+    names_load(module, &importer->library->unit->translation);
+    Hazard *worst = NULL;
+    const PassageList *steps = &importer->translation->steps;
+    for (uint32_t step = 0; step < steps->count; step++) {
+        const Passage *passage = steps->items[step];
+        bool is_in_module = pointer_map_has(&importer->library->files, passage->file);
+        for (size_t index = 0;
+             passage->in_tree && !is_in_module && index < passage->declarations.count; index++) {
+            weigh(&worst, check_declaration(importer, module, passage,
+                                            &passage->declarations.items[index]));
+        }
+
+        // The module's own templates are instantiated here.
+        vec_each (use, &passage->uses) {
+            if (!worst && (!is_in_module || use->in_template)) {
+                worst = check_newcomers(importer, module, passage,
+                                        (NameLookup){importer->names, use, step});
+            }
+        }
+    }
+    vec_each (step, &importer->library->unit->translation.steps) {
+        if (is_module_file(importer, (*step)->file)) {
+            weigh(&worst, check_variables(importer, *step));
+            weigh(&worst, is_unread(importer, *step) ? check_unnamed(importer, *step)
+                                                     : check_internals(importer, *step));
+        }
+    }
+    return worst;
+}

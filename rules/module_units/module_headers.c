@@ -1,0 +1,237 @@
+#include "rules/module_units/module_headers.h"
+
+#include "rewrite/base/path.h"
+
+#include <string.h>
+
+bool module_lists(const Policy *policy, const ModuleSpec *module, const SearchPath *search,
+                  const File *header)
+{
+    if (file_kind_is_source(header->kind) ||
+        vec_any(each, &policy->modules, string_equal(each->macros, header->name))) {
+        return false;
+    }
+    return patterns_match(&module->headers, header->name) ||
+           (!header->in_tree &&
+            vec_any(
+                folder, &search->folders,
+                path_within((*folder)->path, header->path) &&
+                    patterns_match(&module->headers, path_within((*folder)->path, header->path))));
+}
+
+PointerMap module_own_files(Arena *arena, const Worker *worker, const Policy *policy,
+                            const ModuleSpec *module, const Translation *translation)
+{
+    const SearchPath *search = translation->setup->search;
+    PointerMap own = pointer_map_new(arena, 0);
+    StringList folders = {0};
+    vec_each (each, &translation->files) {
+        const File *file = *each;
+        if (!module_lists(policy, module, search, file)) {
+            continue;
+        }
+        pointer_map_add(&own, arena, file);
+        if (!string_equal(file->folder->path, worker->engine->settings.root) &&
+            !vec_contains(&search->folders, file->folder)) {
+            vec_push(arena, &folders, file->folder->path);
+        }
+    }
+    strings_sort_unique(&folders);
+
+    vec_each (file, &translation->files) {
+        if (*file != translation->main_file &&
+            vec_any(folder, &folders, path_within(*folder, (*file)->path)) &&
+            !vec_any(other, &policy->modules, module_lists(policy, other, search, *file))) {
+            pointer_map_add(&own, arena, *file);
+        }
+    }
+    return own;
+}
+
+// How much some sources look like the library's own. Each count outweighs those after it.
+typedef struct {
+    size_t namesakes; // of a listed header that they include
+    size_t kindred;   // their names end in that header's
+    size_t includers;
+} Likeness;
+
+// The sources with the same flags.
+typedef struct {
+    const Setup *setup;
+    Likeness sum;
+    const Command *model; // the most like one
+    Likeness of_model;
+} FlagGroup;
+
+static bool outweighs(Likeness left, Likeness right)
+{
+    if (left.namesakes != right.namesakes) {
+        return left.namesakes > right.namesakes;
+    }
+    return left.kindred != right.kindred ? left.kindred > right.kindred
+                                         : left.includers > right.includers;
+}
+
+static Text stem_of(const File *file)
+{
+    const char *name = path_name(file->path);
+    return (Text){name, strcspn(name, ".")};
+}
+
+static Likeness likeness_of(Worker *worker, const Policy *policy, const ModuleSpec *module,
+                            const SearchPath *search, const Found *source)
+{
+    Likeness likeness = {0};
+    PossibleIncludeList includes = includes_in_any_branch(worker, search, source);
+    vec_each (include, &includes) {
+        const File *header = include->found ? include->found->file : NULL;
+        if (header && module_lists(policy, module, search, header)) {
+            const char *stem = string_copy(&worker->job, stem_of(header));
+            likeness.namesakes |= text_is(stem_of(source->file), stem);
+            likeness.kindred |= text_ends_with(stem_of(source->file), stem);
+            likeness.includers = 1;
+        }
+    }
+    return likeness;
+}
+
+static const Command *guess_command(Worker *worker, const Policy *policy, const ModuleSpec *module,
+                                    const CommandList *commands, unsigned database)
+{
+    VEC(FlagGroup) groups = {0};
+    vec_each (command, commands) {
+        const Found *source = search_source(worker, command->file);
+        Flags flags = flags_read(&worker->job, command);
+        if (command->database != database || flags.language != LANGUAGE_CXX || !source->file) {
+            continue;
+        }
+        const Setup *setup = setup_for(worker, &flags);
+        FlagGroup *group = vec_find(each, &groups, each->setup == setup);
+        if (!group) {
+            vec_push(&worker->job, &groups, (FlagGroup){setup, .model = command});
+            group = &vec_last(&groups);
+        }
+        Likeness own = likeness_of(worker, policy, module, setup->search, source);
+        group->sum.namesakes += own.namesakes;
+        group->sum.kindred += own.kindred;
+        group->sum.includers += own.includers;
+        if (outweighs(own, group->of_model)) {
+            group->model = command;
+            group->of_model = own;
+        }
+    }
+
+    const FlagGroup *best = groups.items;
+    vec_each (group, &groups) {
+        best = outweighs(group->sum, best->sum) ? group : best;
+    }
+    return best ? best->model : &vec_last(commands);
+}
+
+Command module_command(Worker *worker, const Policy *policy, const ModuleSpec *module,
+                       const CommandList *commands, unsigned database)
+{
+    const char *path = path_join(&worker->job, worker->engine->settings.root, module->interface);
+    const Command *own = vec_find(
+        each, commands,
+        each->database == database && string_equal(path_name(each->file), path_name(path)) &&
+            search_source(worker, each->file)->file == search_source(worker, path)->file);
+    Command command = own ? *own : *guess_command(worker, policy, module, commands, database);
+    if (!toolchain_has_modules(module_setup(worker, &command)->toolchain)) {
+        const char *standard = flags_read(&worker->job, &command).standard;
+        StringList arguments = command.arguments;
+        vec_copy(&worker->arena, &command.arguments, &arguments);
+        vec_push(&worker->arena, &command.arguments,
+                 standard && standard[0] == 'c' ? "-std=c++20" : "-std=gnu++20");
+    }
+    return command;
+}
+
+const Setup *module_setup(Worker *worker, const Command *command)
+{
+    Flags flags = flags_read(&worker->job, command);
+    return setup_without_prelude(worker, setup_for(worker, &flags));
+}
+
+static void add_build(ModuleBuildList *builds, Worker *worker, const Policy *policy,
+                      ModuleBuild build)
+{
+    const Translation *read =
+        translate(worker, search_source(worker, build.unit->path), build.setup, MODE_WRITTEN);
+    const Action *declaration = translation_declaration(read);
+    if (!declaration || !declaration->module ||
+        !string_equal(declaration->module->name, build.spec->name)) {
+        return;
+    }
+    build.own = module_own_files(&worker->arena, worker, policy, build.spec, read);
+    vec_each (site, &read->sites) {
+        if (site->inclusion == 0 && site_header(site) &&
+            pointer_map_has(&build.own, site->found->file)) {
+            vec_push(&worker->arena, &build.headers, site->found->file);
+        }
+    }
+    vec_push(&worker->arena, builds, build);
+}
+
+ModuleBuildList module_builds(Worker *worker, const Policy *policy, const CommandList *commands)
+{
+    const char *root = worker->engine->settings.root;
+    unsigned last = 0;
+    vec_each (command, commands) {
+        last = MAX(last, command->database);
+    }
+    ModuleBuildList builds = {0};
+    vec_each (module, &policy->modules) {
+        File *unit = file_find(worker, path_join(&worker->job, root, module->interface));
+        File *macros = file_find(worker, path_join(&worker->job, root, module->macros));
+        for (unsigned database = 0; unit && database <= last; database++) {
+            Command command = module_command(worker, policy, module, commands, database);
+            add_build(
+                &builds, worker, policy,
+                (ModuleBuild){module, database, module_setup(worker, &command), unit, macros});
+        }
+        worker_end_job(worker);
+    }
+    return builds;
+}
+
+const char *spell_header(Arena *arena, Worker *worker, const SearchPath *search, const char *folder,
+                         const File *header)
+{
+    const Found includer = {.folder = folder_find(worker, folder)};
+    const char *best = NULL;
+    vec_each (each, &search->folders) {
+        const char *name = path_within((*each)->path, header->path);
+        if (!name || (best && strlen(best) <= strlen(name))) {
+            continue;
+        }
+        Request request = {worker_intern(worker, text_of(name)), !header->in_tree};
+        best = search_header(worker, search, &includer, request)->file == header ? name : best;
+    }
+    if (best && !header->in_tree) {
+        return string_format(arena, "<%s>", best);
+    }
+    return string_format(arena, "\"%s\"", best ? best : path_relative(arena, folder, header->path));
+}
+
+PossibleIncludeList find_outside_includes(Worker *worker, const PointerMap *own,
+                                          const Translation *translation, const FoundList *starts)
+{
+    PossibleIncludeList outside = {0};
+    IncludeWalk walk = {worker, translation->setup->search};
+    vec_each (start, starts) {
+        include_walk_enter(&walk, *start);
+        for (const PossibleInclude *include; (include = include_walk_next(&walk));) {
+            const File *file = include->found ? include->found->file : NULL;
+            if (!vec_contains(&translation->files, file)) {
+                continue;
+            }
+            if (pointer_map_has(own, file)) {
+                include_walk_enter(&walk, include->found);
+            } else if (!vec_any(listed, &outside, listed->found->file == file)) {
+                vec_push(&worker->job, &outside, *include);
+            }
+        }
+    }
+    return outside;
+}
