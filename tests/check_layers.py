@@ -1,7 +1,6 @@
 """Checks the direction of includes against the layout in docs/architecture.md."""
 
 import re
-import subprocess
 import sys
 from pathlib import Path
 
@@ -39,8 +38,8 @@ def faults_of(name: str, folders: list[str]) -> list[str]:
 
 def main() -> int:
     folders = listed_folders()
-    listing = ["git", "ls-files", "*.[ch]", ":!tests", ":!fixtures"]
-    names = subprocess.check_output(listing, cwd=ROOT, text=True).splitlines()
+    tops = [top for top in ROOT.iterdir() if not re.match(r"build|tests|fixtures|\.", top.name)]
+    names = sorted(str(path.relative_to(ROOT)) for top in tops for path in top.glob("**/*.[ch]"))
     faults = [fault for name in names for fault in faults_of(name, folders)]
     faults += [f"{name}/ is listed and missing" for name in folders if not (ROOT / name).is_dir()]
     print(*faults, sep="\n", end="\n" * bool(faults))
