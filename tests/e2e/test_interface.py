@@ -1,4 +1,4 @@
-"""What commit a11355e released. Later releases add to these lists, and never take from them."""
+"""What the releases a11355e, fc0167c and f9e88f8 offered. A later one adds, and takes nothing."""
 
 import json
 import shutil
@@ -12,6 +12,11 @@ RULES = """
     textual-header system-header not-global-scope language-mode in-header not-in-database
     inactive-branch computed-include unresolved-header global-module-fragment module-purview
     suppressed verify-failed import-placement import-cycle malformed-file toolchain
+
+    pasted-and-imported initialisation-order main-file-warning hidden-import include-cycle
+    missing-include include-guard import-std library-clash
+
+    compiler-fault read-by-generator import-module beside-module not-exportable stale-module
 """.split()
 
 FILES = {
@@ -26,6 +31,8 @@ FILES = {
     "other.yaml": "textual: [a.h]\n",
 }
 CONVERTED = {"main.cpp:1", "mode.cpp:3"}
+CONVERSION = "include-to-import"
+GUARDED_INCLUDE = '#ifdef UNITS\nimport "a.h";\n#else\n#include "a.h"\n#endif\n'
 DEEP = "-I inc -D FAST --std c++23"
 
 # The includes that a run with these options converts.
@@ -182,3 +189,96 @@ class Interface(TreeTest):
         self.assertIn("ping.h:2", self.tree.rules("--headers"))
         self.tree.write({".humigrate.yaml": "rules: {in-header: off}\n"})
         self.assertNotIn("ping.h:2", self.tree.rules("--headers"))
+
+    def test_guarded_imports_of_format_1(self):
+        guarded = SOURCE.replace('#include "a.h"\n', GUARDED_INCLUDE)
+        self.tree.commit({"main.cpp": guarded})
+        self.assertEqual(self.tree.humigrate("-n", "--guard", "UNITS", "main.cpp").out, "")
+        self.tree.humigrate("--to-include", "main.cpp")
+        self.assertEqual(self.tree.read("main.cpp"), SOURCE)
+
+
+class SecondRelease(TreeTest):
+    def setUp(self):
+        super().setUp()
+        self.tree.commit(
+            {
+                "a.h": HEADER,
+                "lean.h": "#pragma once\ninline int lean() { return a(); }\n",
+                "lean.cpp": '#include "a.h"\n#include "lean.h"\n',
+                "mode.h": FILES["mode.h"],
+                "mode.cpp": '#define MODE\n#include "mode.h"\n',
+                "plain.cpp": '#include "mode.h"\n#include <vector>\nstd::vector<int> all;\n',
+            }
+        )
+        sources = ("lean.cpp", "mode.cpp", "plain.cpp")
+        self.tree.database(*sources, compiler=CLANG, flags=["-stdlib=libc++"])
+
+    def test_each_option_and_its_key(self):
+        for name, place, rule in [
+            ("repair", "lean.cpp:2", "include-to-import"),
+            ("per-source", "plain.cpp:1", "include-to-import"),
+            ("import-std", "plain.cpp:2", "import-std"),
+        ]:
+            self.tree.write({".humigrate.yaml": ""})
+            self.assertNotEqual(self.tree.rules()[place], rule)
+            self.assertEqual(self.tree.rules(f"--{name}")[place], rule)
+            self.tree.write({".humigrate.yaml": f"{name}: true\n"})
+            self.assertEqual(self.tree.rules()[place], rule)
+
+    def test_json_fields(self):
+        self.assertEqual(self.tree.report("-n", "--repair")["summary"]["repairs"], 1)
+        plan = self.tree.report("plan")
+        self.assertLessEqual({"options", "frees", "tokens"}, set(plan["options"][0]))
+        self.assertLessEqual({"frees", "tokens", "repairable"}, set(plan["blockers"][0]))
+
+    def test_commands(self):
+        self.tree.write({"main.cpp": MIGRATED})
+        self.tree.humigrate("tool", CLANG, "-std=c++17", "-fsyntax-only", "main.cpp")
+        self.tree.humigrate("cc", CLANG, "-std=c++20", "-c", "main.cpp")
+        self.assertRegex(self.tree.humigrate("cc", "--stats").out, r"(?m) 1$")
+        self.tree.humigrate("cc", "--clear")
+        self.assertNotRegex(self.tree.humigrate("cc", "--stats").out, r"(?m) 1$")
+
+
+class ThirdRelease(TreeTest):
+    def setUp(self):
+        super().setUp()
+        self.tree.write({"main.cpp": '#include "geo/point.h"\ngeo::Point point;\n'})
+        self.tree.copy_in(FIXTURES / "released/generated-module-format-1")
+
+    def test_a_generated_module_of_format_1_is_not_stale(self):
+        self.tree.humigrate("module", "--check")
+        self.assertEqual(self.tree.rules("--import-modules")["main.cpp:1"], "import-module")
+        with open(self.tree.root / ".humigrate.yaml", "a") as configuration:
+            configuration.write("import-modules: true\n")
+        self.assertEqual(self.tree.rules()["main.cpp:1"], "import-module")
+
+    def test_the_keys_and_fields_of_a_module(self):
+        entry = {"name": "geo", "headers": "^include/geo/", "hide": ["Point"], "output": "made"}
+        self.tree.write({".humigrate.yaml": json.dumps({"modules": [entry]})})
+        [module] = self.tree.report("module")["modules"]
+        self.assertEqual((module["name"], module["interface"]), ("geo", "made/geo.cppm"))
+        self.assertTrue((self.tree.root / module["macros"]).is_file())
+        statuses = {name["name"]: name["status"] for name in module["names"]}
+        self.assertEqual(statuses["geo::Point"], "hidden")
+
+    def test_the_variable_for_libclang(self):
+        result = self.tree.humigrate("module", env={"HUMIGRATE_LIBCLANG": "/absent.so"}, status=2)
+        self.assertIn("/absent.so", result.err)
+
+    def test_third_party_headers(self):
+        other = "#pragma once\nnamespace other { struct Thing {}; }\n"
+        self.tree.write({"../lib/other.hpp": other, "use.cpp": "#include <other.hpp>\n"})
+        folder = ("-I", str(self.tree.home / "lib"))
+        self.assertEqual(self.tree.rules(*folder)["use.cpp:1"], "system-header")
+        self.assertEqual(self.tree.rules(*folder, "--third-party")["use.cpp:1"], CONVERSION)
+        self.tree.write({".humigrate.yaml": "third-party: true\n"})
+        self.assertEqual(self.tree.rules(*folder)["use.cpp:1"], CONVERSION)
+
+    def test_a_verified_comment_of_format_1(self):
+        source = '#include "a.h"\nimport "lean.h";%s\n'
+        self.tree.write({"a.h": HEADER, "lean.h": "#pragma once\ninline int b() { return a(); }\n"})
+        for comment, rule in (("", "not-self-contained"), (" // humigrate: verified", None)):
+            self.tree.write({"use.cpp": source % comment})
+            self.assertEqual(self.tree.rules("use.cpp", status=None).get("use.cpp:2"), rule)
