@@ -8,7 +8,6 @@ import argparse
 import random
 import sys
 import tempfile
-import time
 
 from support import SHARED, Tree
 
@@ -118,7 +117,7 @@ class History:
         change()
         self.tree.git("add", "-A")
         if change in (self.generate, self.configure):
-            time.sleep(0.06)  # or they would be too new to be remembered
+            self.tree.settle()
         return change.__name__
 
 

@@ -6,6 +6,7 @@ import os
 import shutil
 import subprocess
 import tempfile
+import time
 import unittest
 from pathlib import Path
 
@@ -19,6 +20,8 @@ GCC_VERSION = int(subprocess.check_output([GCC, "-dumpversion"]).split(b".")[0])
 OLD_CLANG = "clang++-19"
 COMPILERS = [name for name in (CLANG, OLD_CLANG, GCC, "g++-15") if shutil.which(name)]
 
+SETTLING_SECONDS = 0.06  # see rewrite/base/watch.c
+
 HEADER = "#pragma once\ninline int a() { return 1; }\n"
 SOURCE = '#include "a.h"\nint main() { return a(); }\n'
 MIGRATED = 'import "a.h";\nint main() { return a(); }\n'
@@ -29,6 +32,13 @@ def needs_gcc(version):
 
 
 needs_old_clang = unittest.skipUnless(shutil.which(OLD_CLANG), "this release has no Clang 19")
+
+
+def wait_until(has_happened):
+    deadline = time.monotonic() + 600
+    while not has_happened():
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.005)
 
 
 class Tree:
@@ -94,6 +104,12 @@ class Tree:
             path = self.root / name
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(content if isinstance(content, bytes) else content.encode())
+
+    def settle(self):
+        """Waits until no file is so new that humigrate would refuse to remember it."""
+        paths = (path for path in self.home.rglob("*") if self.cache not in path.parents)
+        newest = max(path.lstat().st_ctime for path in paths)
+        wait_until(lambda: time.time() > newest + SETTLING_SECONDS)
 
     def read(self, name):
         return (self.root / name).read_bytes().decode()

@@ -5,10 +5,9 @@ import os
 import re
 import signal
 import subprocess
-import time
 
 from launcher import EXACT, LauncherTest
-from support import CLANG, GCC, HEADER, HUMIGRATE, MIGRATED, SOURCE
+from support import CLANG, GCC, HEADER, HUMIGRATE, MIGRATED, SOURCE, wait_until
 
 CCACHE_LINKS = "/usr/lib/ccache"
 
@@ -24,13 +23,13 @@ class Shared(LauncherTest):
         self.tree.write({"a.h": text + "inline int a() { return data[0]; }\n"})
         for letter in "AB":
             self.tree.write({"data.bin": letter})
-            time.sleep(0.1)
+            self.tree.settle()
             self.assertEqual(self.result_of("-w", "-MMD", "main.cpp"), ord(letter))
             self.assertEqual(self.tree.read("program.d").count("data.bin"), 1)
 
     def test_the_date(self):
         self.tree.write({"a.h": "#pragma once\ninline int a() { return __DATE__[10] - '0'; }\n"})
-        time.sleep(0.1)
+        self.tree.settle()
         for compiler in (CLANG, GCC):
             for year, seconds in enumerate(("0", "40000000")):
                 date = {"SOURCE_DATE_EPOCH": seconds}
@@ -139,8 +138,7 @@ class Shared(LauncherTest):
                 env=self.tree.env,
                 preexec_fn=lambda: signal.signal(number, signal.SIG_DFL),
             )
-            while not (home / "pid").exists() and job.poll() is None:
-                time.sleep(0.02)
+            wait_until(lambda: (home / "pid").exists() or job.poll() is not None)
             job.send_signal(number)
             self.assertEqual(job.wait(), -number)
             self.assertRaises(ProcessLookupError, os.kill, int((home / "pid").read_text()), 0)

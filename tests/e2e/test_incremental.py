@@ -1,7 +1,6 @@
 """The hook's cache of what each source reads can never change an answer."""
 
 import subprocess
-import time
 
 import incremental
 from support import CLANG, HEADER, HUMIGRATE, MIGRATED, SOURCE, TreeTest
@@ -17,7 +16,7 @@ class Ledger(TreeTest):
             *(n for n in files if n.endswith(".cpp")), flags=flags, compiler=compiler
         )
         self.tree.commit(files | {".gitignore": "*.json\n/build/\n", "warm.h": ""})
-        time.sleep(0.1)  # or the files on disk are too new to be remembered
+        self.tree.settle()
         self.assertEqual(self.findings({"warm.h": "// edited\n"}), [])
         self.assertTrue(self.ledgers())
 

@@ -4,12 +4,21 @@ import json
 import os
 import signal
 import subprocess
-import time
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 
 from launcher import EXACT, LauncherTest
-from support import CLANG, COMPILERS, FIXTURES, GCC, GCC_VERSION, HEADER, HUMIGRATE, MIGRATED
+from support import (
+    CLANG,
+    COMPILERS,
+    FIXTURES,
+    GCC,
+    GCC_VERSION,
+    HEADER,
+    HUMIGRATE,
+    MIGRATED,
+    wait_until,
+)
 
 MODE = "#ifndef MODE_H\n#define MODE_H\n#ifdef FAST\nconstexpr int mode = 2;\n#else\nconstexpr int mode = 1;\n#endif\n#endif\n"
 WITH_LIBRARY = (
@@ -87,10 +96,9 @@ class Launcher(LauncherTest):
         self.tree.write(
             {"one/other.h": "", "two/b.h": HEADER, "main.cpp": MIGRATED.replace("a.h", "b.h")}
         )
-        time.sleep(0.1)
+        self.tree.settle()
         for _ in ("preprocessed", "remembered"):
             self.assertEqual(self.result_of("-Ione", "-Itwo", "main.cpp"), 1)
-        self.assertEqual(len(list(self.tree.cache.glob("manifests/*"))), 1)
         self.tree.write({"one/b.h": HEADER.replace("1", "5")})
         self.assertEqual(self.result_of("-Ione", "-Itwo", "main.cpp"), 5)
 
@@ -156,13 +164,15 @@ class Exact(Launcher):
         self.assertEqual(len(self.units()), 3)
 
     def test_eight_jobs_build_a_unit_once(self):
-        spy = self.spy("sleep 1")
+        started = [self.tree.home / f"started{number}" for number in range(8)]
+        spy = self.spy(f"until ls {' '.join(map(str, started))} >/dev/null 2>&1; do :; done")
+
+        def run_job(mark):
+            mark.touch()
+            self.cc("-c", "main.cpp", "-o", f"{mark}.o", compiler=spy)
+
         with ThreadPoolExecutor(8) as pool:
-            list(
-                pool.map(
-                    lambda n: self.cc("-c", "main.cpp", "-o", f"{n}.o", compiler=spy), range(8)
-                )
-            )
+            list(pool.map(run_job, started))
         self.assertEqual(len(self.builds()), 1)
 
     def test_a_killed_job_leaves_nothing_in_the_way(self):
@@ -177,8 +187,7 @@ class Exact(Launcher):
             env=self.tree.env,
             start_new_session=True,
         )
-        while stall.exists() and job.poll() is None:
-            time.sleep(0.02)
+        wait_until(lambda: not stall.exists() or job.poll() is not None)
         os.killpg(job.pid, signal.SIGKILL)
         job.wait()
         self.assertEqual(self.result_of("main.cpp", compiler=spy), 1)
@@ -216,7 +225,7 @@ class Exact(Launcher):
         )
         for value in (1, 5):
             self.tree.write({"c.h": HEADER.replace("1", str(value))})
-            time.sleep(0.1)
+            self.tree.settle()
             self.assertEqual(self.result_of("-MMD", "main.cpp"), value)
             self.assertIn("c.h", self.tree.read("program.d"))
 

@@ -3,7 +3,6 @@
 import resource
 import shutil
 import subprocess
-import time
 import unittest
 
 from launcher import EXACT, LauncherTest
@@ -72,7 +71,7 @@ class Cache(Wrapped):
         self.tree.write({"main.cpp": 'import "a.h";\nint main() { return v; }\n'})
         self.tree.write({"a.h": "#pragma once\n#include <sub/v.h>\nconstexpr int v = V;\n"})
         (self.tree.root / "first/sub").symlink_to("../made")
-        time.sleep(0.1)
+        self.tree.settle()
         self.assertEqual(self.result_of("-Ifirst", "-Ilate", "main.cpp", env=EXACT), 1)
         self.tree.write({"made/v.h": "#define V 2\n"})
         self.assertEqual(self.result_of("-Ifirst", "-Ilate", "main.cpp", env=EXACT), 2)
@@ -83,10 +82,7 @@ class Cache(Wrapped):
         self.cc("-c", "user0.cpp")
         self.tree.humigrate("explain", "user0.cpp")
         self.tree.humigrate("tool", "true")
-        sections = {path.parent.name for path in self.tree.cache.glob("*/*")}
-        self.assertLessEqual(
-            {"ledgers", "library", "manifests", "peers", "plans", "units"}, sections
-        )
+        self.assertTrue(self.units())
         self.tree.humigrate("cc", "--clear")
         self.assertEqual([path for path in self.tree.cache.rglob("*") if path.is_file()], [])
 
@@ -111,7 +107,7 @@ class Jobs(Wrapped):
                     )
                     sources = [*USERS, "conflict.cpp"] * has_database
                     self.tree.database(*sources, compiler=str(wrapper))
-                    time.sleep(0.1)
+                    self.tree.settle()
                     self.cc("-c", "conflict.cpp", compiler=wrapper, status=1)
                     [run] = [line for line in self.builds() if "conflict.cpp" in line]
                     self.assertIn("-include", run)

@@ -1,59 +1,74 @@
 """What the launcher spares itself, and that no source is served otherwise for it."""
 
+import ctypes
 import fcntl
 import json
-import time
+import os
+import select
 
 from launcher import LauncherTest
-from support import CLANG
+from support import CLANG, HEADER
 from test_sharing import USERS
 
 OUTSIDER = "#pragma once\nnamespace other {}\n"
+IN_OPEN = 0x20
 
 
-class LookingAhead(LauncherTest):
-    def manifests(self):
-        return len(list(self.tree.cache.glob("manifests/*")))
+def opens(path, action):
+    """Whether any process opens the file while the action runs."""
+    libc = ctypes.CDLL(None)
+    events = libc.inotify_init1(os.O_NONBLOCK)
+    assert libc.inotify_add_watch(events, bytes(path), IN_OPEN) >= 0
+    action()
+    has_event = bool(select.select([events], [], [], 0)[0])
+    os.close(events)
+    return has_event
+
+
+class Peers(LauncherTest):
+    compiler = CLANG
 
     def start(self, files, *flags):
         self.tree.write(files)
         sources = [name for name in files if name.endswith(".cpp")]
-        self.tree.database(*sources, flags=list(flags), compiler=CLANG)
-        time.sleep(0.1)
+        self.tree.database(*sources, flags=list(flags), compiler=str(self.compiler))
+        self.tree.settle()
+
+
+class LookingAhead(Peers):
+    """The compiler compiles nothing here, so only the launcher can open a header."""
+
+    def setUp(self):
+        super().setUp()
+        self.compiler = self.tree.home / "idle-clang++"
+        self.compiler.write_text(
+            f'#!/bin/sh\ncase "$*" in *" -c "*.cpp*) exit 0;; esac\nexec {CLANG} "$@"\n'
+        )
+        self.compiler.chmod(0o755)
+
+    def reads(self, header, source, *flags):
+        self.tree.settle()
+        job = lambda: self.cc(*flags, "-c", source, compiler=self.compiler)
+        return opens(self.tree.root / header, job)
 
     def test_a_job_whose_batch_is_being_judged_takes_the_next(self):
-        self.start({f"s{n:02}.cpp": "import <new>;\n" for n in range(100)})
-        self.cc("-c", "s99.cpp")
-        self.assertEqual(self.manifests(), 4)
+        self.start({f"s{n:02}.cpp": 'import "a.h";\n' for n in range(100)} | {"a.h": HEADER})
+        self.assertEqual([self.reads("a.h", name) for name in ("s99.cpp", "s98.cpp")], [1, 0])
 
         [first] = self.tree.cache.glob("peers/*-0")
         with open(first) as batch:
             fcntl.flock(batch, fcntl.LOCK_EX)
-            self.cc("-c", "s00.cpp")
-        self.assertEqual(self.manifests(), 4 + 1 + 32)
+            self.assertTrue(self.reads("a.h", "s00.cpp"))
+        self.assertEqual([self.reads("a.h", name) for name in ("s40.cpp", "s01.cpp")], [0, 1])
 
-    def written_by(self, *words):
-        """How many manifests a job writes."""
-        before = {path: path.stat().st_ctime_ns for path in self.tree.cache.glob("manifests/*")}
-        time.sleep(0.1)
-        self.cc(*words)
-        after = {path: path.stat().st_ctime_ns for path in self.tree.cache.glob("manifests/*")}
-        return len(after.items() - before.items())
-
-    def test_after_an_edit_those_that_it_reaches_are_judged_together(self):
+    def test_after_an_edit_one_job_reads_a_header_for_all(self):
         sources = {f"{name}{n}.cpp": f'import "{name}.h";\n' for name in "ab" for n in range(3)}
         self.start(sources | {"a.h": "#pragma once\n", "b.h": "#pragma once\n"})
-        self.assertEqual(self.written_by("-c", "a0.cpp"), 6)
+        self.assertTrue(self.reads("b.h", "a0.cpp"))
         self.tree.write({"a.h": "#pragma once\nint a();\n"})
-        self.assertEqual([self.written_by("-c", name) for name in sources], [3, 0, 0, 0, 0, 0])
+        self.assertEqual([self.reads(f"{name[0]}.h", name) for name in sources], [1, 0, 0, 0, 0, 0])
 
-    def test_a_source_whose_job_has_begun_is_left_to_that(self):
-        self.start({"a.cpp": "import <new>;\nint a = b;\n", "b.cpp": "import <new>;\n"})
-        self.cc("-c", "a.cpp", status=1)
-        self.tree.write({"b.cpp": "import <new>;\nint b;\n"})
-        self.assertEqual(self.written_by("-c", "b.cpp"), 1)
-
-    def test_a_manifest_lapses_with_all_that_its_source_has_looked_at(self):
+    def test_a_source_is_read_again_when_anything_that_it_looked_at_changes(self):
         asks = '#if __has_include("other.h")\n#endif\n#if 0\n#include "dead.h"\n#endif\n'
         sources = {f"s{n}.cpp": f'import "a.h";\n#include <b.h>\n{asks}' for n in range(3)}
         sources |= {"reader.cpp": 'import "other.h";\n', ".humigrate.yaml": "version: 1\n"}
@@ -63,11 +78,13 @@ class LookingAhead(LauncherTest):
             with self.subTest(changed):
                 self.tree.humigrate("cc", "--clear")
                 self.start(sources | headers, *flags)
-                self.cc(*flags, "-c", "s0.cpp")
-                self.assertEqual(self.written_by(*flags, "-c", "s1.cpp"), 0)
+                self.assertTrue(self.reads("a.h", "s0.cpp", *flags))
+                self.assertFalse(self.reads("a.h", "s1.cpp", *flags))
                 self.tree.write({changed: "#pragma once\n\n"})
-                self.assertGreater(self.written_by(*flags, "-c", "s1.cpp"), 0)
+                self.assertTrue(self.reads("a.h", "s1.cpp", *flags))
 
+
+class Outsiders(Peers):
     def test_a_source_that_is_generated_outside_the_project_takes_its_pch(self):
         self.start(USERS | {"../out/made.cpp": "#include <map>\n#include <iomanip>\n"})
         entries = json.loads(self.tree.read("compile_commands.json"))

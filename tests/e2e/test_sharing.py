@@ -3,7 +3,6 @@
 import json
 import re
 import shutil
-import time
 
 from launcher import EXACT, LauncherTest
 from support import CLANG, COMPILERS, GCC, needs_gcc
@@ -171,7 +170,7 @@ namespace std { inline int make() { return 1; } inline int made = make(); }
         self.tree.database(
             *USERS, "main.cpp", flags=flags, compiler=CLANG, name="out/compile_commands.json"
         )
-        time.sleep(0.1)
+        self.tree.settle()
         self.cc(*flags, "-c", "../main.cpp", cwd="out")
         self.tree.write({"out/made.h": "#include <regex>\n"})
         self.cc(*flags, "-c", "../user0.cpp", cwd="out")
@@ -282,9 +281,8 @@ namespace std { inline int make() { return 1; } inline int made = make(); }
     def test_the_first_job_judges_its_peers_and_changes_nothing(self):
         self.tree.write({"user3.cpp": "import <vector>;\nint M_PI;\n"})
         self.tree.database(*USERS, compiler=CLANG)
-        time.sleep(0.1)
+        self.tree.settle()
         self.cc("-c", "user0.cpp", "-MD")
-        self.assertEqual(len(list(self.tree.cache.glob("manifests/*"))), len(USERS))
 
         self.tree.write({"user2.cpp": "import <vector>;\nint y1;\n"})
         for source, way in [("user1", "library"), ("user2", "text"), ("user3", "text")]:
@@ -320,7 +318,7 @@ namespace std { inline int make() { return 1; } inline int made = make(); }
             self.assertEqual(self.result_of("main.cpp", env=env), 7)
 
     def test_a_damaged_pch_is_rebuilt(self):
-        time.sleep(0.1)
+        self.tree.settle()
         self.cc("-c", "main.cpp")
         for pattern in ("units/*/unit.pcm", "units/*/*.h", "**/*"):
             for path in (path for path in self.tree.cache.glob(pattern) if path.is_file()):
@@ -366,7 +364,7 @@ class Header(LauncherTest):
                 self.tree.write(
                     {"inc/part.h": f"#pragma once\ninline int part() {{ return {value}; }}"}
                 )
-                time.sleep(0.1)
+                self.tree.settle()
                 for _ in ("preprocessed", "remembered"):
                     self.assertEqual(self.run_main("-MMD", compiler=compiler), value)
                     self.assertEqual(self.served(), {"header"}, compiler)

@@ -2,7 +2,6 @@
 
 import json
 import re
-import time
 
 from support import CLANG, GCC, HEADER, TreeTest, needs_gcc
 
@@ -450,7 +449,7 @@ class Doubts(TreeTest):
     def test_the_launcher_reads_the_lock_file_and_importable(self):
         source = 'import "more.h";\nimport "use.h";\nint main() { return use(); }\n'
         self.start({"more.h": header("inline int put(int) { return 1; }"), "main.cpp": source})
-        time.sleep(0.1)  # or no manifest is kept
+        self.tree.settle()
         self.assertFalse(self.units_used())
         self.tree.humigrate("--resolve", status=1)
         self.assertTrue(self.units_used())
