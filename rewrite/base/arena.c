@@ -36,15 +36,6 @@ void memory_run_out(void)
     _Exit(2);
 }
 
-void *memory_resize(void *memory, size_t size)
-{
-    void *resized = realloc(memory, size > 0 ? size : 1);
-    if (!resized) {
-        memory_run_out();
-    }
-    return resized;
-}
-
 void arena_keep_freed_memory(void)
 {
     mallopt(M_MMAP_THRESHOLD, 4 * LARGEST_BLOCK_SIZE);
@@ -64,7 +55,7 @@ static ArenaBlock *allocate_block(size_t size)
 {
     void *block = NULL;
     if (size < HUGE_PAGE_SIZE || posix_memalign(&block, HUGE_PAGE_SIZE, size) != 0) {
-        return memory_resize(NULL, size);
+        return malloc(size);
     }
     madvise(block, size, MADV_HUGEPAGE);
     return block;
@@ -73,12 +64,13 @@ static ArenaBlock *allocate_block(size_t size)
 static void add_block(Arena *arena, size_t needed)
 {
     size_t size = arena->blocks ? (arena->blocks->size + sizeof(ArenaBlock)) * 2 : FIRST_BLOCK_SIZE;
-    if (size > LARGEST_BLOCK_SIZE) {
-        size = LARGEST_BLOCK_SIZE;
-    }
+    size = MIN(size, LARGEST_BLOCK_SIZE);
     size = MAX(size, needed + sizeof(ArenaBlock));
 
     ArenaBlock *block = allocate_block(size);
+    if (!block) {
+        memory_run_out();
+    }
     block->older = arena->blocks;
     block->size = size - sizeof(ArenaBlock);
     start_block(arena, block);

@@ -23,7 +23,7 @@ NEVER_NULL void *arena_alloc_raw(Arena *arena, size_t size);
 
 NEVER_NULL void *arena_copy(Arena *arena, const void *data, size_t size);
 
-// The bytes that it holds, used or not.
+// The bytes that the arena holds, used or not.
 size_t arena_size(const Arena *arena);
 
 // Forgets every allocation, and keeps the newest block for the next ones.
@@ -31,11 +31,8 @@ void arena_reset(Arena *arena);
 
 void arena_free(Arena *arena);
 
-// realloc that never returns NULL. Running out of memory is the one failure that is not passed
-// up: it prints a message and ends the process with status 2.
-NEVER_NULL void *memory_resize(void *memory, size_t size);
-
-// Says so, and ends the process.
+// Prints a message and ends the process with status 2. Running out of memory is the one failure
+// that is not passed up.
 _Noreturn void memory_run_out(void);
 
 #define arena_new(arena, Type) ((Type *)arena_alloc((arena), sizeof(Type)))

@@ -13,5 +13,5 @@ typedef enum {
 // `charset` is the value of -finput-charset, or NULL.
 DoubleByte double_byte_of(const char *charset);
 
-// A copy of the same length, followed by a NUL, in which no second half is ASCII.
+// Copies the text, with a NUL after it, and changes each second byte that looks like ASCII.
 Text mask_second_bytes(Arena *arena, Text text, DoubleByte code_page);

@@ -2,6 +2,8 @@
 // file must still come back byte for byte.
 #include "rewrite/base/encoding.h"
 
+#include "rewrite/base/file.h"
+
 #include <string.h>
 
 enum {
@@ -13,12 +15,12 @@ enum {
 };
 
 typedef struct {
-    Text mark;
-    size_t width;
+    Text mark;    // the byte-order mark
+    size_t width; // the bytes in a code unit
     bool big_endian;
-} Layout;
+} EncodingForm;
 
-static const Layout LAYOUTS[] = {
+static const EncodingForm FORMS[] = {
     [ENCODING_BYTES] = {{"", 0}, 1, false},
     [ENCODING_UTF8_BOM] = {{UTF8_MARK, 3}, 1, false},
     [ENCODING_UTF16_LE_BOM] = {{"\xFF\xFE", 2}, 2, false},
@@ -31,9 +33,9 @@ static const Layout LAYOUTS[] = {
 
 static Encoding detect(Text bytes)
 {
-    // Backwards, because the mark of UTF-32 starts with that of UTF-16.
-    for (size_t index = COUNT_OF(LAYOUTS); index-- > 0;) {
-        Text mark = LAYOUTS[index].mark;
+    // The table is searched backwards, because the mark of UTF-32 starts with that of UTF-16.
+    for (size_t index = COUNT_OF(FORMS); index-- > 0;) {
+        Text mark = FORMS[index].mark;
         if (mark.length > 0 && mark.length <= bytes.length &&
             memcmp(bytes.data, mark.data, mark.length) == 0) {
             return (Encoding)index;
@@ -51,20 +53,20 @@ static Encoding detect(Text bytes)
     return ENCODING_BYTES;
 }
 
-static uint32_t read_unit(const char *bytes, const Layout *layout)
+static uint32_t read_unit(const char *bytes, const EncodingForm *form)
 {
     uint32_t unit = 0;
-    for (size_t index = 0; index < layout->width; index++) {
-        size_t place = layout->big_endian ? index : layout->width - 1 - index;
+    for (size_t index = 0; index < form->width; index++) {
+        size_t place = form->big_endian ? index : form->width - 1 - index;
         unit = (unit << 8) | (unsigned char)bytes[place];
     }
     return unit;
 }
 
-static void write_unit(Buffer *bytes, uint32_t unit, const Layout *layout)
+static void write_unit(Buffer *bytes, uint32_t unit, const EncodingForm *form)
 {
-    for (size_t index = 0; index < layout->width; index++) {
-        size_t place = layout->big_endian ? layout->width - 1 - index : index;
+    for (size_t index = 0; index < form->width; index++) {
+        size_t place = form->big_endian ? form->width - 1 - index : index;
         buffer_add_char(bytes, (char)(unit >> (8 * place)));
     }
 }
@@ -107,17 +109,17 @@ static size_t read_utf8(uint32_t *code, Text text)
     return length;
 }
 
-static const char *decode_wide(Text *text, Arena *arena, Text bytes, const Layout *layout)
+static const char *decode_wide(Text *text, Arena *arena, Text bytes, const EncodingForm *form)
 {
-    if (bytes.length % layout->width != 0) {
+    if (bytes.length % form->width != 0) {
         return "its UTF-16 or UTF-32 text ends in the middle of a character";
     }
 
     Buffer decoded = {.arena = arena};
-    for (size_t at = 0; at < bytes.length; at += layout->width) {
-        uint32_t code = read_unit(bytes.data + at, layout);
-        bool high = layout->width == 2 && code >= HIGH_SURROGATE && code < LOW_SURROGATE;
-        uint32_t low = high && at + 2 < bytes.length ? read_unit(bytes.data + at + 2, layout) : 0;
+    for (size_t at = 0; at < bytes.length; at += form->width) {
+        uint32_t code = read_unit(bytes.data + at, form);
+        bool high = form->width == 2 && code >= HIGH_SURROGATE && code < LOW_SURROGATE;
+        uint32_t low = high && at + 2 < bytes.length ? read_unit(bytes.data + at + 2, form) : 0;
         if (low >= LOW_SURROGATE && low < SURROGATES_END) {
             code = FIRST_PAIRED + ((code - HIGH_SURROGATE) << 10) + (low - LOW_SURROGATE);
             at += 2;
@@ -134,26 +136,37 @@ static const char *decode_wide(Text *text, Arena *arena, Text bytes, const Layou
 const char *encoding_decode(Text *text, Encoding *encoding, Arena *arena, Text bytes)
 {
     *encoding = detect(bytes);
-    const Layout *layout = &LAYOUTS[*encoding];
-    *text = text_slice(bytes, layout->mark.length, bytes.length);
+    const EncodingForm *form = &FORMS[*encoding];
+    *text = text_slice(bytes, form->mark.length, bytes.length);
 
-    const char *fault = layout->width > 1 ? decode_wide(text, arena, *text, layout) : NULL;
+    const char *fault = form->width > 1 ? decode_wide(text, arena, *text, form) : NULL;
     if (!fault && memchr(text->data, '\0', text->length)) {
         return "it holds NUL bytes, so it is a binary file";
     }
     return fault;
 }
 
+int file_read_text(Text *text, Arena *arena, const char *path, size_t limit, Error *error)
+{
+    if (file_read(text, arena, path, limit, error) != 0) {
+        return -1;
+    }
+
+    Encoding encoding;
+    const char *fault = encoding_decode(text, &encoding, arena, *text);
+    return fault ? error_set(error, "%s: %s", path, fault) : 0;
+}
+
 Text encoding_encode(Arena *arena, Text text, Encoding encoding)
 {
-    const Layout *layout = &LAYOUTS[encoding];
+    const EncodingForm *form = &FORMS[encoding];
     if (encoding == ENCODING_BYTES) {
         return text;
     }
 
     Buffer bytes = {.arena = arena};
-    buffer_add(&bytes, layout->mark);
-    if (layout->width == 1) {
+    buffer_add(&bytes, form->mark);
+    if (form->width == 1) {
         buffer_add(&bytes, text);
         return buffer_text(&bytes);
     }
@@ -162,11 +175,11 @@ Text encoding_encode(Arena *arena, Text text, Encoding encoding)
         uint32_t code = 0;
         size_t length = read_utf8(&code, text);
         text = text_slice(text, length > 0 ? length : 1, text.length);
-        if (layout->width == 2 && code >= FIRST_PAIRED) {
-            write_unit(&bytes, HIGH_SURROGATE + ((code - FIRST_PAIRED) >> 10), layout);
+        if (form->width == 2 && code >= FIRST_PAIRED) {
+            write_unit(&bytes, HIGH_SURROGATE + ((code - FIRST_PAIRED) >> 10), form);
             code = LOW_SURROGATE + (code & 0x3FF);
         }
-        write_unit(&bytes, code, layout);
+        write_unit(&bytes, code, form);
     }
     return buffer_text(&bytes);
 }

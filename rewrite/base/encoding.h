@@ -1,7 +1,7 @@
 // How a file is saved. Everything else works on decoded text, in which ASCII is itself.
 #pragma once
 
-#include "rewrite/base/text.h"
+#include "rewrite/base/error.h"
 
 #define UTF8_MARK "\xEF\xBB\xBF"
 
@@ -19,6 +19,9 @@ typedef enum {
 // Takes off the byte-order mark, and turns UTF-16 and UTF-32 into UTF-8. If `bytes` is followed
 // by a NUL then so is `text`. Returns NULL, or why the bytes are no text.
 const char *encoding_decode(Text *text, Encoding *encoding, Arena *arena, Text bytes);
+
+// As file_read, and then decodes the bytes.
+int file_read_text(Text *text, Arena *arena, const char *path, size_t limit, Error *error);
 
 // The exact inverse of encoding_decode.
 Text encoding_encode(Arena *arena, Text text, Encoding encoding);

@@ -8,7 +8,7 @@ void field_add(Buffer *record, const char *field);
 void field_add_number(Buffer *record, uint64_t number);
 void field_add_list(Buffer *record, const StringList *fields);
 
-// These take from the front of `rest`, and point into it. Past its end, fields are "" and 0.
+// These take fields from the front of `rest`, and point into it. Past its end, fields are "" and 0.
 const char *field_take(Text *rest);
 const char *field_take_optional(Text *rest); // NULL for ""
 uint64_t field_take_number(Text *rest);

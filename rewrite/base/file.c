@@ -27,14 +27,14 @@ static int read_open_file(Text *bytes, Arena *arena, int descriptor, const char 
     char *data = arena_alloc_raw(arena, size + 1);
     size_t length = 0;
     while (length < size) {
-        ssize_t got = read(descriptor, data + length, size - length);
+        ssize_t got = TEMP_FAILURE_RETRY(read(descriptor, data + length, size - length));
         if (got == 0) {
             break;
         }
-        if (got < 0 && errno != EINTR) {
+        if (got < 0) {
             return error_from_errno(error, path, "read");
         }
-        length += got > 0 ? (size_t)got : 0;
+        length += (size_t)got;
     }
     data[length] = '\0';
     *bytes = (Text){data, length};
@@ -56,11 +56,11 @@ int file_read(Text *bytes, Arena *arena, const char *path, size_t limit, Error *
 int file_write_all(int descriptor, Text bytes)
 {
     while (bytes.length > 0) {
-        ssize_t written = write(descriptor, bytes.data, bytes.length);
-        if (written < 0 && errno != EINTR) {
+        ssize_t written = TEMP_FAILURE_RETRY(write(descriptor, bytes.data, bytes.length));
+        if (written < 0) {
             return -1;
         }
-        bytes = text_slice(bytes, written > 0 ? (size_t)written : 0, bytes.length);
+        bytes = text_slice(bytes, (size_t)written, bytes.length);
     }
     return 0;
 }
@@ -105,12 +105,8 @@ int file_write(const char *path, Text bytes, Error *error)
         return error_from_errno(error, path, "write");
     }
 
-    int result =
-        file_write_all(descriptor, bytes) == 0 ? 0 : error_from_errno(error, path, "write");
-    if (close(descriptor) != 0 && result == 0) {
-        return error_from_errno(error, path, "write");
-    }
-    return result;
+    bool is_written = file_write_all(descriptor, bytes) == 0;
+    return close(descriptor) == 0 && is_written ? 0 : error_from_errno(error, path, "write");
 }
 
 StringList file_list_folder(Arena *arena, const char *path)

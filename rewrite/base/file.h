@@ -1,8 +1,7 @@
-// Whole files.
+// Reading, writing, listing and removing whole files and folders.
 #pragma once
 
 #include "rewrite/base/error.h"
-#include "rewrite/base/text.h"
 
 // Reads a regular file of at most `limit` bytes, and puts a NUL after them. It never waits on a
 // FIFO or a device.
@@ -13,13 +12,13 @@ int file_write_all(int descriptor, Text bytes);
 
 // These follow symbolic links.
 bool file_is_regular(const char *path);
-double file_time(const char *path); // of the last write, in seconds; 0 if it is not there
 bool file_is_folder(const char *path);
+double file_time(const char *path); // the time of the last write in seconds, or 0 for no file
 
 // As `mkdir -p`. Returns -1 with errno set.
 int file_make_folders(Arena *arena, const char *path);
 
-// Creates or overwrites a file in place. For a user's sources see edit/write.h.
+// Creates or overwrites a file in place. For a user's sources see edit/safe_write.h.
 int file_write(const char *path, Text bytes, Error *error);
 
 // The names in a folder, sorted; none when it cannot be read.

@@ -1,7 +1,6 @@
 // Hash maps from byte strings to pointers. Keys are copied; nothing is ever removed.
 #pragma once
 
-#include "rewrite/base/arena.h"
 #include "rewrite/base/text.h"
 
 #include <pthread.h>
@@ -9,7 +8,7 @@
 
 typedef struct MapTable MapTable;
 
-// For one writer at a time. A zeroed Map is empty.
+// Only one thread may write at a time. A zeroed Map is empty.
 typedef struct {
     _Atomic(MapTable *) table;
     size_t count;
@@ -21,7 +20,7 @@ void *map_get(const Map *map, Text key);
 // Adds the key or replaces its value, which must not be NULL.
 void map_put(Map *map, Arena *arena, Text key, void *value);
 
-// For a map that is a set. Returns whether the key is new.
+// Adds a key to a map that serves as a set. Returns whether the key is new.
 bool map_add(Map *map, Arena *arena, Text key);
 
 // The key's value, which is a new and zeroed object of this size if there was none.
@@ -36,7 +35,7 @@ NEVER_NULL void *map_value(Map *map, Arena *arena, Text key, size_t size);
 
 enum { SHARED_MAP_SHARDS = 64 };
 
-// For any number of threads. Reading takes no lock, and adding locks one shard.
+// A map for any number of threads. Reading takes no lock, and adding locks one shard.
 typedef struct {
     struct {
         Map map;

@@ -9,8 +9,7 @@ typedef enum {
     PRESENCE_REPLACED,
 } Presence;
 
-// Paths are resolved, and any thread may call. `read` is for a replaced file, and acts as
-// file_read.
+// Both functions take resolved paths, on any thread. `read` is file_read for a replaced file.
 typedef struct {
     void *context;
     Presence (*find)(void *context, const char *path);

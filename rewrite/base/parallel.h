@@ -13,5 +13,6 @@ void parallel_for(size_t count, unsigned threads, ParallelTask *task, void *cont
 // The number of processors that this process may use.
 unsigned parallel_processors(void);
 
-// For a thread beside one that waits for a child and forwards signals. Returns as pthread_create.
+// Starts a thread with all signals blocked, as Process.forwards_signals demands of other threads.
+// Returns 0, or the number of the error.
 int thread_start_without_signals(pthread_t *thread, void *(*function)(void *), void *context);

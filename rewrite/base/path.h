@@ -5,13 +5,13 @@
 
 #include <stdbool.h>
 
-// `name` itself when it is absolute.
+// Returns `name` itself when it is absolute.
 const char *path_join(Arena *arena, const char *folder, const char *name);
 
-// Without ".", ".." and doubled slashes. Wrong where ".." follows a symbolic link.
+// Removes ".", ".." and doubled slashes. The result is wrong where ".." follows a symbolic link.
 const char *path_normalize(Arena *arena, const char *path);
 
-// Absolute and free of symbolic links. NULL, with errno set, when there is no such file.
+// The absolute path without symbolic links. NULL, with errno set, when there is no such file.
 const char *path_resolve(Arena *arena, const char *path);
 
 const char *path_folder(Arena *arena, const char *path);

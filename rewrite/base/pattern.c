@@ -7,7 +7,7 @@
 
 enum { MATCH_LIMIT = 1000000 };
 
-struct Pattern {
+struct CompiledPattern {
     const char *source;
     pcre2_code *code;
     pcre2_match_context *limits;
@@ -29,10 +29,8 @@ int patterns_add(PatternList *patterns, Arena *arena, const char *source, Error 
 
     // Where there is no JIT, PCRE2 interprets the pattern instead.
     pcre2_jit_compile(code, PCRE2_JIT_COMPLETE);
-    Pattern *pattern = arena_new(arena, Pattern);
-    pattern->source = source;
-    pattern->code = code;
-    pattern->limits = pcre2_match_context_create(NULL);
+    CompiledPattern *pattern = arena_new(arena, CompiledPattern);
+    *pattern = (CompiledPattern){source, code, pcre2_match_context_create(NULL)};
     if (pattern->limits) {
         pcre2_set_match_limit(pattern->limits, MATCH_LIMIT);
     }
@@ -40,7 +38,7 @@ int patterns_add(PatternList *patterns, Arena *arena, const char *source, Error 
     return 0;
 }
 
-static bool matches(Pattern *pattern, const char *name)
+static bool matches(CompiledPattern *pattern, const char *name)
 {
     if (pattern->gave_up_on) {
         return false;
@@ -58,21 +56,18 @@ static bool matches(Pattern *pattern, const char *name)
 
 const char *patterns_match(const PatternList *patterns, const char *name)
 {
-    Pattern **found = vec_find(pattern, patterns, matches(*pattern, name));
+    CompiledPattern **found = vec_find(pattern, patterns, matches(*pattern, name));
     return found ? (*found)->source : NULL;
 }
 
 int patterns_check(const PatternList *patterns, Error *error)
 {
-    vec_each (pattern, patterns) {
-        const char *name = (*pattern)->gave_up_on;
-        if (name) {
-            return error_set(error,
-                             "the pattern '%s' backtracks past the limit of 1,000,000 steps on %s",
-                             (*pattern)->source, name);
-        }
+    CompiledPattern **found = vec_find(pattern, patterns, (*pattern)->gave_up_on);
+    if (!found) {
+        return 0;
     }
-    return 0;
+    return error_set(error, "the pattern '%s' backtracks past the limit of 1,000,000 steps on %s",
+                     (*found)->source, (*found)->gave_up_on);
 }
 
 void patterns_free(PatternList *patterns)
@@ -89,8 +84,11 @@ const char *pattern_for(Arena *arena, const char *name)
     Buffer pattern = {.arena = arena};
     buffer_add_char(&pattern, '^');
     for (const unsigned char *at = (const unsigned char *)name; *at; at++) {
-        bool is_plain = isalnum(*at) || strchr("/_- ", *at);
-        buffer_format(&pattern, is_plain ? "%c" : strchr(".+", *at) ? "\\%c" : "\\x%02x", *at);
+        if (isalnum(*at) || strchr("/_- ", *at)) {
+            buffer_add_char(&pattern, (char)*at);
+        } else {
+            buffer_format(&pattern, strchr(".+", *at) ? "\\%c" : "\\x%02x", *at);
+        }
     }
     buffer_add_char(&pattern, '$');
     return buffer_string(&pattern);

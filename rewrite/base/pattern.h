@@ -2,10 +2,9 @@
 #pragma once
 
 #include "rewrite/base/error.h"
-#include "rewrite/base/vec.h"
 
-typedef struct Pattern Pattern;
-typedef VEC(Pattern *) PatternList;
+typedef struct CompiledPattern CompiledPattern;
+typedef VEC(CompiledPattern *) PatternList;
 
 // Free the list with patterns_free.
 int patterns_add(PatternList *patterns, Arena *arena, const char *source, Error *error);

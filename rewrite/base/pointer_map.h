@@ -1,5 +1,4 @@
-// A map from pointers to small values, for one thread. It is for look-ups that are too many for a
-// Map.
+// A map from pointers to small values, for one thread. It is quicker than a Map.
 #pragma once
 
 #include "rewrite/base/arena.h"
@@ -17,7 +16,7 @@ typedef struct {
 
 typedef struct {
     PointerCell *cells;
-    unsigned bits; // of the number of cells
+    unsigned bits; // the base-2 logarithm of the number of cells
     size_t count;
 } PointerMap;
 

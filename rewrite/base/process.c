@@ -14,9 +14,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum {
-    STREAM_COUNT = 3,
-};
+enum { STREAM_COUNT = 3 };
 
 static const int FORWARDED_SIGNALS[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
@@ -29,16 +27,17 @@ static char **terminated(Arena *arena, const StringList *strings)
     return array;
 }
 
+Text setting_name(const char *setting)
+{
+    return (Text){setting, strcspn(setting, "=")};
+}
+
 static char **child_environment(Arena *arena, const StringList *settings)
 {
     StringList variables = {0};
     for (char **variable = environ; *variable; variable++) {
-        bool replaced = false;
-        vec_each (setting, settings) {
-            size_t length = strcspn(*setting, "=");
-            replaced |= strncmp(*variable, *setting, length) == 0 && (*variable)[length] == '=';
-        }
-        if (!replaced) {
+        Text name = setting_name(*variable);
+        if (!vec_any(setting, settings, text_equal(setting_name(*setting), name))) {
             vec_push(arena, &variables, *variable);
         }
     }
@@ -79,7 +78,7 @@ static int spawn(pid_t *child, Arena *arena, const Process *process, const int *
     return failure;
 }
 
-// The child's end, and the signals to forward. One that is ignored, as under nohup, stays so.
+// Adds SIGCHLD and the signals to forward. A signal that is ignored, as under nohup, stays ignored.
 static void add_awaited_signals(sigset_t *signals)
 {
     signal(SIGCHLD, SIG_DFL);
@@ -93,7 +92,7 @@ static void add_awaited_signals(sigset_t *signals)
     }
 }
 
-// Returns 0, or the number of the error. `awaited` are blocked, and may be NULL.
+// Returns 0, or the number of the error. The signals in `awaited`, which may be NULL, are blocked.
 static int wait_for(int *status, pid_t child, const sigset_t *awaited)
 {
     int forwarded = 0;
@@ -116,8 +115,8 @@ static int wait_for(int *status, pid_t child, const sigset_t *awaited)
     return 0;
 }
 
-// Returns -1 with errno set when the program cannot be started.
-static int spawn_and_wait(int *status, Arena *arena, const Process *process, const int *streams)
+int process_run_on(int *status, Arena *arena, const Process *process, const int *streams,
+                   Error *error)
 {
     sigset_t awaited;
     sigset_t before;
@@ -134,15 +133,7 @@ static int spawn_and_wait(int *status, Arena *arena, const Process *process, con
     }
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     errno = failure;
-    return failure == 0 ? 0 : -1;
-}
-
-int process_run_on(int *status, Arena *arena, const Process *process, const int *streams,
-                   Error *error)
-{
-    return spawn_and_wait(status, arena, process, streams) == 0
-               ? 0
-               : error_from_errno(error, process->arguments.items[0], "run");
+    return failure == 0 ? 0 : error_from_errno(error, process->arguments.items[0], "run");
 }
 
 static Text read_stream(Arena *arena, int stream)
@@ -165,12 +156,11 @@ int process_run(ProcessResult *result, Arena *arena, const Process *process, Err
     ready = ready && file_write_all(streams[STDIN_FILENO], process->input) == 0 &&
             lseek(streams[STDIN_FILENO], 0, SEEK_SET) == 0;
 
-    int outcome = 0;
-    if (ready && spawn_and_wait(&result->status, arena, process, streams) == 0) {
+    int outcome = ready ? process_run_on(&result->status, arena, process, streams, error)
+                        : error_from_errno(error, process->arguments.items[0], "run");
+    if (outcome == 0) {
         result->output = read_stream(arena, streams[STDOUT_FILENO]);
         result->errors = read_stream(arena, streams[STDERR_FILENO]);
-    } else {
-        outcome = error_from_errno(error, process->arguments.items[0], "run");
     }
     for (int stream = 0; stream < STREAM_COUNT; stream++) {
         if (streams[stream] >= 0) {
@@ -228,20 +218,15 @@ bool process_is_ccache(Arena *arena, const char *path)
     return real && string_equal(path_name(real), "ccache");
 }
 
-static const char *find_in_path(Arena *arena, const char *name, const char *directory,
-                                bool (*is_passed_over)(Arena *, const char *))
+StringList process_search(Arena *arena, const char *name, const char *search, const char *directory)
 {
-    const char *search = getenv("PATH");
-    Text rest = text_of(search ? search : "/usr/bin:/bin");
+    StringList paths = {0};
     Text folder;
-    while (text_split(&folder, &rest, ':')) {
+    for (Text rest = text_of(search ? search : "/usr/bin:/bin"); text_split(&folder, &rest, ':');) {
         const char *base = path_join(arena, directory, string_copy(arena, folder));
-        const char *path = path_join(arena, base, name);
-        if (is_program(path) && !(is_passed_over && is_passed_over(arena, path))) {
-            return path;
-        }
+        vec_push(arena, &paths, path_join(arena, base, name));
     }
-    return NULL;
+    return paths;
 }
 
 const char *process_find(Arena *arena, const char *program, const char *directory)
@@ -250,15 +235,21 @@ const char *process_find(Arena *arena, const char *program, const char *director
         const char *path = path_join(arena, directory, program);
         return is_program(path) ? path : NULL;
     }
-    return find_in_path(arena, program, directory, NULL);
+    StringList paths = process_search(arena, program, getenv("PATH"), directory);
+    const char **found = vec_find(path, &paths, is_program(*path));
+    return found ? *found : NULL;
 }
 
 const char *process_find_compiler(Arena *arena, const char *program, const char *directory)
 {
-    const char *found = process_find(arena, program, directory);
-    return found && process_is_ccache(arena, found)
-               ? find_in_path(arena, path_name(found), directory, process_is_ccache)
-               : found;
+    const char *first = process_find(arena, program, directory);
+    if (!first || !process_is_ccache(arena, first)) {
+        return first;
+    }
+    StringList paths = process_search(arena, path_name(first), getenv("PATH"), directory);
+    const char **found =
+        vec_find(path, &paths, is_program(*path) && !process_is_ccache(arena, *path));
+    return found ? *found : NULL;
 }
 
 Text process_first_error(Text errors, const char *otherwise)
@@ -303,9 +294,7 @@ bool process_call(void (*work)(void *context), void *context, size_t size)
     }
 
     int status = -1;
-    while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR) {
-    }
-    if (status == 0) {
+    if (child > 0 && wait_for(&status, child, NULL) == 0 && status == 0) {
         memcpy(context, shared, size);
     }
     munmap(shared, size);

@@ -2,8 +2,6 @@
 #pragma once
 
 #include "rewrite/base/error.h"
-#include "rewrite/base/text.h"
-#include "rewrite/base/vec.h"
 
 enum {
     PROCESS_CHANNEL = 9,
@@ -15,7 +13,7 @@ typedef struct {
     const char *directory; // NULL for the current one
     StringList settings;   // "NAME=VALUE" sets a variable, and "NAME" removes it
     Text input;
-    int channel; // above 0: a descriptor that it gets as PROCESS_CHANNEL
+    int channel; // if above 0, a descriptor that the child gets as PROCESS_CHANNEL
 
     // A signal that would end this process goes to the child instead, and shows in the status. Any
     // other thread must have all signals blocked.
@@ -28,10 +26,13 @@ typedef struct {
     Text errors;
 } ProcessResult;
 
-// Runs it to its end. Fails only when it cannot be started.
+// The NAME of "NAME=VALUE" or "NAME".
+Text setting_name(const char *setting);
+
+// Runs the program to its end. Fails only when it cannot be started.
 int process_run(ProcessResult *result, Arena *arena, const Process *process, Error *error);
 
-// The same, with these three descriptors for its standard streams.
+// As process_run, with these three descriptors for the program's standard streams.
 int process_run_on(int *status, Arena *arena, const Process *process, const int *streams,
                    Error *error);
 
@@ -39,17 +40,21 @@ int process_run_on(int *status, Arena *arena, const Process *process, const int 
 // descriptor that this process must keep open while they start. They do not inherit it.
 int process_preload(Process *process, Arena *arena, Text library, Error *error);
 
-// Becomes the program. It returns only when that cannot be started.
+// Replaces this process by the program. Returns only when that cannot be started.
 int process_become(Arena *arena, const Process *process, Error *error);
 
 // If the status is that of a signal which is forwarded, ends this process by it too.
 void process_end_like(int status);
 
+// The paths at which a program is sought when PATH is `search`, which may be NULL.
+StringList process_search(Arena *arena, const char *name, const char *search,
+                          const char *directory);
+
 // The absolute path that `program` names when run in `directory`, or NULL. Links are not followed,
 // because a compiler reads its own name.
 const char *process_find(Arena *arena, const char *program, const char *directory);
 
-// The same, but a link to ccache stands for the next program of its name in PATH.
+// As process_find, but a link to ccache stands for the next program of its name in PATH.
 const char *process_find_compiler(Arena *arena, const char *program, const char *directory);
 bool process_is_ccache(Arena *arena, const char *path);
 

@@ -8,7 +8,7 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
-enum { SHORT_STRING = 256 }; // is formatted only once
+enum { SHORT_STRING = 256 }; // the length below which a string is formatted in one pass
 
 Text text_of(const char *string)
 {

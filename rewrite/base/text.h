@@ -1,13 +1,10 @@
 // Slices of bytes, strings in an arena, and a buffer to build them in.
 #pragma once
 
-#include "rewrite/base/arena.h"
 #include "rewrite/base/vec.h"
 
 #include <stdarg.h>
 #include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
 
 #define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
 
@@ -20,7 +17,7 @@ typedef struct {
 // The arguments of "%.*s".
 #define TEXT_ARGS(text) (int)(text).length, (text).data
 
-// Of ASCII, in any locale.
+// Whether the byte is ASCII white space, whatever the locale.
 bool is_white_space(char byte);
 
 Text text_of(const char *string);
@@ -50,7 +47,7 @@ char *string_format_list(Arena *arena, const char *format, va_list arguments)
 bool string_equal(const char *left, const char *right);
 bool string_starts_with(const char *string, const char *prefix);
 
-// Whether it has only ASCII letters and digits, and bytes of `others`.
+// Whether the string has only ASCII letters and digits, and bytes of `others`.
 bool string_is_alphanumeric(const char *string, const char *others);
 
 // The length of the longest start that the two have in common.
@@ -64,7 +61,7 @@ static inline bool string_is_one_of(const char *string, const char *words)
     return words_contain(words, text_of(string));
 }
 
-// Adds each of those.
+// Appends each of `words`, which are separated by single spaces.
 void strings_add_words(StringList *strings, Arena *arena, const char *words);
 
 #define strings_format(strings, arena, ...)                                                        \
@@ -95,5 +92,5 @@ void buffer_format(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2);
 Text buffer_text(const Buffer *buffer);
 const char *buffer_string(const Buffer *buffer);
 
-// "s" unless there is one.
+// The ending of a plural noun: "s", or "" for a count of one.
 const char *plural(size_t count);

@@ -5,7 +5,6 @@
 
 #include "rewrite/base/arena.h"
 
-#include <stddef.h>
 #include <stdint.h>
 
 #define VEC(Type)                                                                                  \

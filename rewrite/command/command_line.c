@@ -3,7 +3,6 @@
 #include "rewrite/command/command_line.h"
 
 #include "rewrite/base/path.h"
-#include "rewrite/base/text.h"
 #include "rewrite/command/clang_config.h"
 #include "rewrite/command/environment.h"
 #include "rewrite/project/file_kind.h"
@@ -17,63 +16,46 @@ typedef struct {
     size_t next;
     OptionRoute route;
     bool is_msvc;
-} Cursor;
+} ArgumentCursor;
 
 // The spelling of `word`. Unless it is listed itself, -fno-x is in the family of -fx.
 static const Spelling *find_gnu(Arena *arena, const char *word)
 {
-    static const Spelling UNLISTED_WITH_VALUE = {"-f", VALUE_JOINED, .effect = EFFECT_UNKNOWN};
+    static const Spelling UNLISTED_WITH_VALUE = {VALUE_JOINED, "-f", .effect = EFFECT_UNKNOWN};
 
-    const Spelling *spelling = spelling_find(word);
+    const Spelling *spelling = spelling_find(word, SYNTAX_GNU);
     if (!spelling || !string_equal(spelling->name, "-f")) {
         return spelling;
     }
     if (string_starts_with(word, "-fno-")) {
         const Spelling *positive =
-            spelling_find(string_format(arena, "-f%s", word + strlen("-fno-")));
-        if (positive->form == VALUE_JOINED && positive->kind == OPTION_OTHER &&
-            positive->effect <= EFFECT_PROBED && positive != spelling) {
+            spelling_find(string_format(arena, "-f%s", word + strlen("-fno-")), SYNTAX_GNU);
+        if (positive != spelling && positive->form == VALUE_JOINED &&
+            positive->kind == OPTION_OTHER &&
+            (positive->effect == EFFECT_NONE || positive->effect == EFFECT_PROBED)) {
             return positive;
         }
     }
     return strchr(word, '=') ? &UNLISTED_WITH_VALUE : spelling;
 }
 
-static size_t count_separate_values(ValueForm form, bool has_joined_value)
+// Reads the value of the option that starts with `word`. NULL when the command ends too soon.
+static const char *read_value(ArgumentCursor *cursor, const Spelling *spelling, const char *word)
 {
-    switch (form) {
-    case VALUE_NONE:
-    case VALUE_JOINED:
-        return 0;
-    case VALUE_EITHER:
-    case VALUE_LONG:
-        return !has_joined_value;
-    case VALUE_TWO:
-        return 2;
-    case VALUE_THREE:
-        return 3;
-    default:
-        return 1;
-    }
-}
+    static const size_t WORDS_AFTER[] = {[VALUE_SEPARATE] = 1, [VALUE_EITHER] = 1,
+                                         [VALUE_LONG] = 1,     [VALUE_BOTH] = 1,
+                                         [VALUE_TWO] = 2,      [VALUE_THREE] = 3};
 
-// Reads the value of the option that starts with `word`. False when the command ends too soon.
-static bool read_value(const char **value, Cursor *cursor, const Spelling *spelling,
-                       const char *word)
-{
     const char *joined = word + strlen(spelling->name);
-    size_t count = count_separate_values(spelling->form, joined[0] != '\0');
+    size_t count = WORDS_AFTER[spelling->form];
+    if (count == 0 || (joined[0] != '\0' && spelling->form != VALUE_BOTH)) {
+        return spelling->form == VALUE_LONG ? joined + strlen("=") : joined;
+    }
     if (count > cursor->count - cursor->next) {
-        return false;
+        return NULL;
     }
-
-    if (count > 0) {
-        *value = cursor->words[cursor->next];
-        cursor->next += count;
-    } else {
-        *value = spelling->form == VALUE_LONG ? joined + strlen("=") : joined;
-    }
-    return true;
+    cursor->next += count;
+    return cursor->words[cursor->next - count];
 }
 
 static Option option_of(const Spelling *spelling, const char *word, const char *value)
@@ -97,8 +79,9 @@ static Option resolve_alias(Arena *arena, const Spelling *alias, const char *val
     return option_of(usual, word, value);
 }
 
-// Nothing says whether it takes a value, so it gets a next word that is unlike an input.
-static Option read_unknown(Cursor *cursor, const char *word)
+// Nothing says whether an unknown option has a value. It takes the next word unless that looks like
+// an option or an input.
+static Option read_unknown(ArgumentCursor *cursor, const char *word)
 {
     Option option = {.effect = EFFECT_UNKNOWN, .name = word, .value = ""};
     const char *next = cursor->next < cursor->count ? cursor->words[cursor->next] : "-";
@@ -114,10 +97,10 @@ static Option input_of(const char *word)
     return (Option){.kind = OPTION_INPUT, .name = word, .value = word};
 }
 
-static Option read_option(Cursor *cursor)
+static Option read_option(ArgumentCursor *cursor)
 {
     const char *word = cursor->words[cursor->next++];
-    const Spelling *spelling = cursor->is_msvc ? spelling_find_msvc(word) : NULL;
+    const Spelling *spelling = cursor->is_msvc ? spelling_find(word, SYNTAX_MSVC) : NULL;
     if (!spelling && (word[0] != '-' || word[1] == '\0')) {
         return input_of(word);
     }
@@ -125,8 +108,8 @@ static Option read_option(Cursor *cursor)
     if (!spelling) {
         spelling = find_gnu(cursor->arena, word);
     }
-    const char *value = NULL;
-    if (!spelling || !read_value(&value, cursor, spelling, word)) {
+    const char *value = spelling ? read_value(cursor, spelling, word) : NULL;
+    if (!value) {
         return read_unknown(cursor, word);
     }
     if (spelling->alias_of) {
@@ -158,7 +141,7 @@ static bool gather_forwarded(StringList *by_route, Arena *arena, const Option *o
     return true;
 }
 
-static void read_for_driver(CommandLine *line, StringList *by_route, Cursor *cursor)
+static void read_for_driver(CommandLine *line, StringList *by_route, ArgumentCursor *cursor)
 {
     bool has_only_inputs = false;
     while (cursor->next < cursor->count) {
@@ -174,7 +157,8 @@ static void read_for_driver(CommandLine *line, StringList *by_route, Cursor *cur
         option.words = cursor->words + first;
         option.word_count = cursor->next - first;
 
-        // The list is GCC's and Clang's, and what stands in for cl has none of its options.
+        // The table's effects are those in GCC and Clang, and no option of cl is shown to the
+        // compiler that stands in for it.
         if (cursor->is_msvc && option.kind == OPTION_OTHER) {
             option.effect = EFFECT_NONE;
         }
@@ -184,7 +168,7 @@ static void read_for_driver(CommandLine *line, StringList *by_route, Cursor *cur
     }
 }
 
-static Option read_forwarded(Cursor *cursor)
+static Option read_forwarded(ArgumentCursor *cursor)
 {
     size_t first = cursor->next;
     Option option = read_option(cursor);
@@ -212,22 +196,22 @@ static Option read_forwarded(Cursor *cursor)
 CommandLine command_parse(Arena *arena, const StringList *arguments)
 {
     CommandLine line = {0};
-    Cursor cursor = {arena, arguments->items, arguments->count};
+    ArgumentCursor cursor = {arena, arguments->items, arguments->count};
     cursor.next = environment_read(&line, arena, arguments);
     if (!line.compiler) {
         return line;
     }
 
-    StringList by_route[ROUTE_FRONT_END + 1] = {0};
+    StringList by_route[ROUTE_COUNT] = {0};
     cursor.is_msvc = string_is_one_of(path_name(line.compiler), "cl cl.exe clang-cl clang-cl.exe");
     vec_reserve(arena, &line.options, cursor.count);
     read_for_driver(&line, by_route, &cursor);
 
-    for (OptionRoute route = ROUTE_PREPROCESSOR; route <= ROUTE_FRONT_END; route++) {
-        cursor = (Cursor){arena, by_route[route].items, by_route[route].count, .route = route};
+    for (OptionRoute route = 0; route < ROUTE_COUNT; route++) {
+        cursor =
+            (ArgumentCursor){arena, by_route[route].items, by_route[route].count, .route = route};
         while (cursor.next < cursor.count) {
-            Option option = read_forwarded(&cursor);
-            vec_push(arena, &line.options, option);
+            vec_push(arena, &line.options, read_forwarded(&cursor));
         }
     }
     return line;
@@ -262,7 +246,14 @@ const Option *command_find(const CommandLine *line, OptionKind kind)
 
 bool command_has(const CommandLine *line, const char *names)
 {
-    return vec_any(option, &line->options, words_contain(names, text_of(option->name)));
+    return vec_any(option, &line->options, string_is_one_of(option->name, names));
+}
+
+const Option *command_find_input(const CommandLine *line, const char *source)
+{
+    return vec_find(option, &line->options,
+                    option->kind == OPTION_INPUT &&
+                        string_equal(path_name(option->value), path_name(source)));
 }
 
 const char *command_language_at(const CommandLine *line, const Option *input)
@@ -277,15 +268,10 @@ const char *command_language_at(const CommandLine *line, const Option *input)
 
 const char *command_object(Arena *arena, const CommandLine *line, const char *source)
 {
-    // A borrowed command names another source, and that one's object.
     const Option *output = command_find(line, OPTION_OUTPUT);
-    vec_each (option, &line->options) {
-        if (output && option->kind == OPTION_INPUT &&
-            string_equal(path_name(option->value), path_name(source))) {
-            return output->value;
-        }
-    }
-    return path_with_extension(arena, path_name(source), "o");
+    return output && command_find_input(line, source)
+               ? output->value
+               : path_with_extension(arena, path_name(source), "o");
 }
 
 void option_add_words(StringList *arguments, Arena *arena, const Option *option)
@@ -305,12 +291,12 @@ void option_add_routed(StringList *arguments, Arena *arena, OptionRoute route, c
 
 bool option_is_for_search(const Option *option)
 {
-    return option->kind >= OPTION_QUOTE_FOLDER && option->kind <= OPTION_AFTER_FOLDER;
+    return option_kind_is_for_search(option->kind);
 }
 
 bool option_is_for_prelude(const Option *option)
 {
-    return option->kind >= OPTION_FORCED_INCLUDE && option->kind <= OPTION_PRECOMPILED_HEADER;
+    return option_kind_is_for_prelude(option->kind);
 }
 
 bool option_is_for_warnings(const Option *option)

@@ -1,7 +1,7 @@
 // A compiler's command line, taken apart into options as its driver does.
 #pragma once
 
-#include "rewrite/base/vec.h"
+#include "rewrite/base/text.h"
 #include "rewrite/command/option_table.h"
 
 typedef struct {
@@ -9,7 +9,7 @@ typedef struct {
     const char *file;      // the source, absolute
     StringList arguments;  // with response files expanded
     bool has_response_files;
-    unsigned database; // which of several it came from
+    unsigned database; // the index of the database that it came from
 } Command;
 
 typedef VEC(Command) CommandList;
@@ -19,6 +19,7 @@ typedef enum {
     ROUTE_DRIVER,
     ROUTE_PREPROCESSOR, // -Wp, and -Xpreprocessor
     ROUTE_FRONT_END,    // -Xclang
+    ROUTE_COUNT,
 } OptionRoute;
 
 typedef struct {
@@ -26,30 +27,31 @@ typedef struct {
     OptionEffect effect;
     OptionRoute route;
     ValueForm form;
-    const char *name;  // the usual one, such as "-isystem"; for OPTION_OTHER, with a joined value
-    const char *value; // "" when it takes none
+    const char *name;  // the usual name, such as "-isystem"; for OPTION_OTHER, with a joined value
+    const char *value; // "" when the option takes none
     const char *const *words; // arguments that give a compiler this option and no other
     size_t word_count;
 } Option;
 
-typedef VEC(Option) OptionList;
-
 typedef struct {
     const char *compiler;   // without ccache, env and the like in front; NULL for an empty command
-    StringList environment; // what those set, as the `settings` of a Process
-    OptionList options;
+    StringList environment; // the variables set before the compiler, as the `settings` of a Process
+    VEC(Option) options;
     const char *fault; // why options may be missing, or NULL
 } CommandLine;
 
 CommandLine command_parse(Arena *arena, const StringList *arguments);
 
-// The same, with the options of Clang's configuration files in place of each --config.
+// As command_parse, with the options of Clang's configuration files in place of each --config.
 CommandLine command_read(Arena *arena, const Command *command);
 
 // The last option of that kind, or NULL.
 const Option *command_find(const CommandLine *line, OptionKind kind);
 
-// Whether it has one of the options in `names`, which are separated by single spaces.
+// The input with the file name of `source`. NULL in a command that is borrowed from another source.
+const Option *command_find_input(const CommandLine *line, const char *source);
+
+// Whether the command has one of the options in `names`, which are separated by single spaces.
 bool command_has(const CommandLine *line, const char *names);
 
 // The value of the last -x before an input.
@@ -64,17 +66,17 @@ void option_add_words(StringList *arguments, Arena *arena, const Option *option)
 // Appends a word so that it takes this route.
 void option_add_routed(StringList *arguments, Arena *arena, OptionRoute route, const char *word);
 
-// Whether it adds to the search path.
+// Whether the option adds to the search path.
 bool option_is_for_search(const Option *option);
 
-// Whether it names something that is read before the source.
+// Whether the option names something that is read before the source.
 bool option_is_for_prelude(const Option *option);
 
-// Whether it turns warnings on, off or into errors.
+// Whether the option turns warnings on, off or into errors.
 bool option_is_for_warnings(const Option *option);
 
-// Whether it is -fmodules, which with GCC turns the standard's modules on.
+// Whether the option is -fmodules or -fmodules-ts, which in GCC turn the standard's modules on.
 bool option_enables_modules(const Option *option);
 
-// Its words, for a message.
+// The option's words, joined for a message.
 const char *option_spell(Arena *arena, const Option *option);

@@ -4,7 +4,6 @@
 
 #include "rewrite/base/encoding.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/map.h"
 #include "rewrite/base/path.h"
 #include "rewrite/command/words.h"
 #include "rewrite/lex/lines.h"
@@ -24,20 +23,17 @@ typedef struct {
     bool is_utf8;
     EntryFilter filter;
     Arena *arena;
-    Arena scratch; // for one entry
+    Arena scratch; // reset for each entry
     Map strings;   // most words of a command recur in every entry, and are kept once
-} Reader;
+} DatabaseReader;
 
 const char *database_find(Arena *arena, const char *root)
 {
     StringList folders = {0};
-    vec_push(arena, &folders, ".");
     StringList names = file_list_folder(arena, root);
-    vec_each (name, &names) {
-        if (string_starts_with(*name, "build")) {
-            vec_push(arena, &folders, *name);
-        }
-    }
+    vec_keep(name, &names, string_starts_with(*name, "build"));
+    vec_push(arena, &folders, ".");
+    vec_append(arena, &folders, &names);
 
     vec_each (folder, &folders) {
         const char *path = string_format(arena, "%s/%s/%s", root, *folder, DATABASE_NAME);
@@ -53,7 +49,7 @@ const char *database_file(Arena *arena, const char *path)
     return file_is_folder(path) ? path_join(arena, path, DATABASE_NAME) : path;
 }
 
-static int fail(Reader *reader, size_t offset, const char *cause, Error *error)
+static int fail(DatabaseReader *reader, size_t offset, const char *cause, Error *error)
 {
     LineTable lines = lines_index(&reader->scratch, reader->text);
     unsigned line = lines_number(&lines, (uint32_t)offset);
@@ -89,13 +85,13 @@ static Text narrow(Arena *arena, Text wide)
     return buffer_text(&bytes);
 }
 
-static const char *string_of(Reader *reader, const json_t *value)
+static const char *string_of(DatabaseReader *reader, const json_t *value)
 {
     const char *string = json_string_value(value);
     return string && !reader->is_utf8 ? narrow(&reader->scratch, text_of(string)).data : string;
 }
 
-static const char *keep(Reader *reader, const char *string)
+static const char *keep(DatabaseReader *reader, const char *string)
 {
     char *kept = map_get(&reader->strings, text_of(string));
     if (!kept) {
@@ -106,7 +102,7 @@ static const char *keep(Reader *reader, const char *string)
 }
 
 // Returns NULL, or what is wrong with the entry.
-static const char *read_words(StringList *words, Reader *reader, const json_t *entry)
+static const char *read_words(StringList *words, DatabaseReader *reader, const json_t *entry)
 {
     const json_t *arguments = json_object_get(entry, "arguments");
     const char *command = string_of(reader, json_object_get(entry, "command"));
@@ -126,7 +122,7 @@ static const char *read_words(StringList *words, Reader *reader, const json_t *e
     return words->count > 0 ? NULL : "this entry's command is empty";
 }
 
-static int read_command(Command *command, Reader *reader, const json_t *entry, Error *error)
+static int read_command(Command *command, DatabaseReader *reader, const json_t *entry, Error *error)
 {
     const char *directory = string_of(reader, json_object_get(entry, "directory"));
     const char *file = string_of(reader, json_object_get(entry, "file"));
@@ -154,7 +150,8 @@ static int read_command(Command *command, Reader *reader, const json_t *entry, E
     return 0;
 }
 
-// An entry with an escape in its "file", or with none that is plain to see, may compile any.
+// Whether an entry may compile a file of one of these names, judged without parsing it. It may if
+// its "file" has an escape, or is not easy to find.
 static bool may_compile(Text entry, const Map *file_names)
 {
     static const char KEY[] = "\"file\"";
@@ -172,7 +169,7 @@ static bool may_compile(Text entry, const Map *file_names)
     return at[length] != '"' || map_get(file_names, (Text){name, (size_t)(at + length - name)});
 }
 
-static bool is_wanted(const Reader *reader, Text entry)
+static bool is_wanted(const DatabaseReader *reader, Text entry)
 {
     const EntryFilter *filter = &reader->filter;
     if (filter->mention) {
@@ -181,7 +178,8 @@ static bool is_wanted(const Reader *reader, Text entry)
     return !filter->file_names || may_compile(entry, filter->file_names);
 }
 
-static int read_entry(CommandList *commands, Reader *reader, size_t start, size_t end, Error *error)
+static int read_entry(CommandList *commands, DatabaseReader *reader, size_t start, size_t end,
+                      Error *error)
 {
     Text text = text_slice(reader->text, start, end);
     if (!is_wanted(reader, text)) {
@@ -229,7 +227,7 @@ static size_t object_end(Text text, size_t start)
     return text.length;
 }
 
-static int read_entries(CommandList *commands, Reader *reader, Error *error)
+static int read_entries(CommandList *commands, DatabaseReader *reader, Error *error)
 {
     const char *text = reader->text.data;
     size_t at = strspn(text, JSON_SPACE);
@@ -260,31 +258,19 @@ static int read_entries(CommandList *commands, Reader *reader, Error *error)
     return text[at] == '\0' ? 0 : fail(reader, at, "text follows the end of the list", error);
 }
 
-static int read_text(Reader *reader, Arena *arena, Error *error)
-{
-    Text bytes;
-    if (file_read(&bytes, arena, reader->path, LARGEST_DATABASE, error) != 0) {
-        return -1;
-    }
-
-    Encoding encoding;
-    const char *fault = encoding_decode(&reader->text, &encoding, arena, bytes);
-    const char *real = path_resolve(arena, reader->path);
-    reader->folder = path_folder(arena, real ? real : reader->path);
-    return fault ? error_set(error, "%s: %s", reader->path, fault) : 0;
-}
-
 int database_read(CommandList *commands, Arena *arena, const char *path, EntryFilter filter,
                   Error *error)
 {
     Arena whole = {0};
-    Reader reader = {
-        .path = database_file(&whole, path),
-        .filter = filter,
-        .arena = arena,
-    };
-    int result =
-        read_text(&reader, &whole, error) == 0 ? read_entries(commands, &reader, error) : -1;
+    path = database_file(&whole, path);
+    const char *real = path_resolve(&whole, path);
+    DatabaseReader reader = {path, path_folder(&whole, real ? real : path), .filter = filter,
+                             .arena = arena};
+
+    int result = file_read_text(&reader.text, &whole, path, LARGEST_DATABASE, error);
+    if (result == 0) {
+        result = read_entries(commands, &reader, error);
+    }
     arena_free(&reader.scratch);
     arena_free(&whole);
     return result;

@@ -1,4 +1,4 @@
-// compile_commands.json.
+// Finding and reading a compilation database, compile_commands.json.
 #pragma once
 
 #include "rewrite/base/error.h"
@@ -11,10 +11,11 @@ const char *database_find(Arena *arena, const char *root);
 // `path` itself, or the database in that folder.
 const char *database_file(Arena *arena, const char *path);
 
-// Which entries are needed. Others may be passed over unchecked. Zeroed, it asks for all.
+// Says which entries are needed; the others may be passed over unchecked. A zeroed filter takes
+// all.
 typedef struct {
-    const Map *file_names; // those whose file has one of these last components
-    const char *mention;   // those that have this text
+    const Map *file_names; // the last path components of the wanted entries' files
+    const char *mention;   // a text that the wanted entries contain
 } EntryFilter;
 
 // Appends the commands in `path`, a database or the folder of one.

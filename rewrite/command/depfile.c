@@ -55,14 +55,18 @@ bool depfile_split_word(Text *word, Text *line)
     return end > 0;
 }
 
+// A file that cannot be read counts as empty.
+static Text read_rules(Arena *arena, const char *path)
+{
+    Text rules;
+    Error ignored;
+    return file_read(&rules, arena, path, LIMIT_FILE_SIZE, &ignored) == 0 ? rules : text_of("");
+}
+
 StringList depfile_read_lines(Arena *arena, const char *path)
 {
     StringList lines = {0};
-    Text rules = {0};
-    Error ignored;
-    if (file_read(&rules, arena, path, LIMIT_FILE_SIZE, &ignored) != 0) {
-        return lines;
-    }
+    Text rules = read_rules(arena, path);
     Buffer whole = {.arena = arena};
     for (Text line; text_split(&line, &rules, '\n');) {
         bool goes_on = text_ends_with(line, "\\");
@@ -78,12 +82,8 @@ StringList depfile_read_lines(Arena *arena, const char *path)
 StringList depfile_read(Arena *arena, const char *path)
 {
     StringList paths = {0};
-    Text rules;
-    Error ignored;
-    const char *at = file_read(&rules, arena, path, LIMIT_FILE_SIZE, &ignored) == 0
-                         ? strchr(rules.data, ':')
-                         : NULL;
-    for (at = at ? at + 1 : ""; *at != '\0' && *at != '\n';) {
+    const char *colon = strchr(read_rules(arena, path).data, ':');
+    for (const char *at = colon ? colon + 1 : ""; *at != '\0' && *at != '\n';) {
         Buffer name = {.arena = arena};
         at = read_path(&name, at);
         if (name.length > 0) {

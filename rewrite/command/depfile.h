@@ -17,7 +17,7 @@ void depfile_add_prerequisites(Buffer *text, const StringList *paths, DepfileSty
 // The prerequisites of the first rule in a file for make. None when it cannot be read.
 StringList depfile_read(Arena *arena, const char *path);
 
-// All its lines, each joined with its continuations. None when it cannot be read.
+// The lines of a file for make, each joined with its continuations. None when it cannot be read.
 StringList depfile_read_lines(Arena *arena, const char *path);
 
 // Takes the next word off such a line, with its escapes. Returns false at the end.

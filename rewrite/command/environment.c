@@ -1,40 +1,37 @@
 #include "rewrite/command/environment.h"
 
 #include "rewrite/base/path.h"
-#include "rewrite/base/text.h"
+#include "rewrite/base/process.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-static const char LAUNCHERS[] = "ccache sccache distcc icecc buildcache env time";
-
 bool program_is_launcher(const char *path)
 {
-    return string_is_one_of(path_name(path), LAUNCHERS);
+    return string_is_one_of(path_name(path), "ccache sccache distcc icecc buildcache env time");
 }
 
-static Text name_of(const char *setting)
+static const char **find_setting(const CommandLine *line, Text name)
 {
-    return (Text){setting, strcspn(setting, "=")};
+    return vec_find(setting, &line->environment, text_equal(setting_name(*setting), name));
 }
 
 static void set(CommandLine *line, Arena *arena, const char *setting)
 {
-    vec_each (earlier, &line->environment) {
-        if (text_equal(name_of(*earlier), name_of(setting))) {
-            *earlier = setting;
-            return;
-        }
+    const char **earlier = find_setting(line, setting_name(setting));
+    if (earlier) {
+        *earlier = setting;
+    } else {
+        vec_push(arena, &line->environment, setting);
     }
-    vec_push(arena, &line->environment, setting);
 }
 
 static void unset_all(CommandLine *line, Arena *arena)
 {
     line->environment.count = 0;
     for (char **variable = environ; *variable; variable++) {
-        vec_push(arena, &line->environment, string_copy(arena, name_of(*variable)));
+        vec_push(arena, &line->environment, string_copy(arena, setting_name(*variable)));
     }
 }
 
@@ -59,7 +56,7 @@ static size_t read_env_option(CommandLine *line, Arena *arena, const char *const
     return 1;
 }
 
-// How many words the launcher at `words` has; 0 if it is none. There are at least two.
+// How many of `words`, which are at least two, name a launcher. 0 if they start with none.
 static size_t launcher_length(const char *const *words)
 {
     const char *program = path_name(words[0]);
@@ -97,13 +94,12 @@ size_t environment_read(CommandLine *line, Arena *arena, const StringList *argum
 
 const char *environment_get(const CommandLine *line, const char *name)
 {
-    vec_each (setting, &line->environment) {
-        if (text_is(name_of(*setting), name)) {
-            const char *equals = strchr(*setting, '=');
-            return equals ? equals + 1 : NULL;
-        }
+    const char **setting = find_setting(line, text_of(name));
+    if (!setting) {
+        return getenv(name);
     }
-    return getenv(name);
+    const char *equals = strchr(*setting, '=');
+    return equals ? equals + 1 : NULL;
 }
 
 void environment_add_words(StringList *arguments, Arena *arena, const CommandLine *line)

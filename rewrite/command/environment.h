@@ -12,5 +12,5 @@ const char *environment_get(const CommandLine *line, const char *name);
 // Appends the words that give a program the same environment.
 void environment_add_words(StringList *arguments, Arena *arena, const CommandLine *line);
 
-// Whether it is ccache, distcc or another program that stands in front of a compiler.
+// Whether `path` names ccache, distcc or another program that stands in front of a compiler.
 bool program_is_launcher(const char *path);

@@ -2,21 +2,19 @@
 
 #include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
+#include "rewrite/base/process.h"
 #include "rewrite/command/environment.h"
 #include "rewrite/command/probe_flags.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-// The value of the -x that holds for `file`. A borrowed command names another file.
+// The value of the -x that holds for `file`. In a borrowed command, that is the last.
 static const char *named_language(const CommandLine *line, const char *file)
 {
-    vec_each (option, &line->options) {
-        if (option->kind == OPTION_INPUT &&
-            string_equal(path_name(option->value), path_name(file))) {
-            return command_language_at(line, option);
-        }
+    const Option *input = command_find_input(line, file);
+    if (input) {
+        return command_language_at(line, input);
     }
     const Option *last = command_find(line, OPTION_LANGUAGE);
     return last ? last->value : "none";
@@ -52,15 +50,9 @@ static const char *compiler_of(Arena *arena, const CommandLine *line, const char
         return line->compiler;
     }
 
-    Text folder;
-    for (Text rest = text_of(search); text_split(&folder, &rest, ':');) {
-        const char *base = path_join(arena, directory, string_copy(arena, folder));
-        const char *path = path_join(arena, base, line->compiler);
-        if (file_is_regular(path)) {
-            return path;
-        }
-    }
-    return line->compiler;
+    StringList paths = process_search(arena, line->compiler, search, directory);
+    const char **found = vec_find(path, &paths, file_is_regular(*path));
+    return found ? *found : line->compiler;
 }
 
 static void read_standard(Flags *flags, const Option *option)
@@ -75,7 +67,7 @@ static void read_standard(Flags *flags, const Option *option)
     }
 }
 
-static void read_option(Flags *flags, Arena *arena, const Option *option)
+static void read_option(Flags *flags, Arena *arena, const CommandLine *line, const Option *option)
 {
     const char *value = option->value;
     switch (option->kind) {
@@ -96,7 +88,13 @@ static void read_option(Flags *flags, Arena *arena, const Option *option)
         vec_push(arena, &flags->forced_includes, value);
         break;
     case OPTION_PRECOMPILED_HEADER:
-        flags->precompiled_header = value;
+        flags->precompiled_header = command_has(line, "-ignore-pch") ? NULL : value;
+        break;
+    case OPTION_SYSROOT:
+        // For headers, -isysroot wins over --sysroot wherever it stands.
+        if (string_equal(option->name, "-isysroot") || !command_has(line, "-isysroot")) {
+            flags->sysroot = value;
+        }
         break;
     default:
         break;
@@ -108,33 +106,16 @@ static void read_option(Flags *flags, Arena *arena, const Option *option)
     }
 }
 
-// For headers, -isysroot wins over --sysroot wherever it stands.
-static const char *sysroot_of(const CommandLine *line)
-{
-    const Option *chosen = NULL;
-    vec_each (option, &line->options) {
-        if (option->kind == OPTION_SYSROOT && (!chosen || string_equal(chosen->name, "--sysroot") ||
-                                               string_equal(option->name, "-isysroot"))) {
-            chosen = option;
-        }
-    }
-    return chosen ? chosen->value : NULL;
-}
-
 Flags flags_of_line(Arena *arena, const Command *command, const CommandLine *line)
 {
     Flags flags = {
         .directory = command->directory,
         .compiler = compiler_of(arena, line, command->directory),
         .language = language_of(line, command->file),
-        .sysroot = sysroot_of(line),
         .doubt = line->fault,
     };
     vec_each (option, &line->options) {
-        read_option(&flags, arena, option);
-    }
-    if (command_has(line, "-ignore-pch")) {
-        flags.precompiled_header = NULL;
+        read_option(&flags, arena, line, option);
     }
     folder_options_add(&flags.folders, arena, line, flags.language);
     folder_options_add_variables(&flags.folders, arena, line, flags.language);
@@ -148,14 +129,6 @@ Flags flags_read(Arena *arena, const Command *command)
     return flags_of_line(arena, command, &line);
 }
 
-static void add_list(Buffer *key, const StringList *list)
-{
-    vec_each (field, list) {
-        field_add(key, *field);
-    }
-    buffer_add_char(key, '\n');
-}
-
 void flags_add_probe_key(Buffer *key, const Flags *flags)
 {
     bool relative = flags->compiler && flags->compiler[0] != '/' && strchr(flags->compiler, '/');
@@ -163,9 +136,9 @@ void flags_add_probe_key(Buffer *key, const Flags *flags)
     field_add(key, flags->compiler);
     field_add(key, flags->language == LANGUAGE_C ? "c" : "c++");
     field_add(key, flags->standard);
-    add_list(key, &flags->probe_flags);
-    add_list(key, &flags->trusted_flags);
-    add_list(key, &flags->probe_variables);
+    field_add_list(key, &flags->probe_flags);
+    field_add_list(key, &flags->trusted_flags);
+    field_add_list(key, &flags->probe_variables);
 }
 
 void flags_add_key(Buffer *key, const Flags *flags)
@@ -181,9 +154,9 @@ void flags_add_key(Buffer *key, const Flags *flags)
     buffer_add_char(key, '\n');
 
     field_add(key, uses_directory ? flags->directory : NULL);
-    add_list(key, &flags->warning_flags);
-    add_list(key, &flags->forced_macros);
-    add_list(key, &flags->forced_includes);
+    field_add_list(key, &flags->warning_flags);
+    field_add_list(key, &flags->forced_macros);
+    field_add_list(key, &flags->forced_includes);
     field_add(key, flags->precompiled_header);
     field_add(key, flags->doubt);
     vec_each (macro, &flags->macros) {

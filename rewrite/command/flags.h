@@ -1,11 +1,7 @@
 // What a compiler's command line means to the preprocessor.
 #pragma once
 
-#include "rewrite/base/text.h"
-#include "rewrite/base/vec.h"
-#include "rewrite/command/command_line.h"
 #include "rewrite/command/folder_options.h"
-#include "rewrite/project/file_kind.h"
 
 typedef struct {
     bool undefine;    // -U
@@ -29,16 +25,15 @@ typedef struct {
     StringList forced_includes;     // -include, as written
     const char *precompiled_header; // -include-pch, as written, or NULL
 
-    // What changes predefined macros, built-in folders or __has_* answers. Only a command that is
-    // trusted may give a compiler the second list, or set its variables.
+    // The options and variables that change predefined macros, built-in folders or __has_* answers.
+    // Only a trusted command may give a compiler `trusted_flags`, or set `probe_variables`.
     StringList probe_flags;
     StringList trusted_flags;
     StringList probe_variables;  // as the `settings` of a Process
-    const char *needs_trust;     // the first option or variable that is left out otherwise, or NULL
-    const char *compiler_proper; // one that -B chooses, which is not run otherwise, or NULL
+    const char *needs_trust;     // the first option or variable that needs trust, or NULL
+    const char *compiler_proper; // the cc1plus or cc1 that -B chooses, or NULL
 
-    // What turns warnings on, off or into errors: -W..., -w, -pedantic and -pedantic-errors, each
-    // in its short spelling.
+    // -W..., -w, -pedantic and -pedantic-errors, each in its short spelling.
     StringList warning_flags;
 
     const char *doubt; // why the compiler may preprocess otherwise than all this says, or NULL
@@ -47,7 +42,7 @@ typedef struct {
 // Strings point into `command` where they can.
 Flags flags_read(Arena *arena, const Command *command);
 
-// The same for a command that has been read already.
+// As flags_read, for a command that has been parsed already.
 Flags flags_of_line(Arena *arena, const Command *command, const CommandLine *line);
 
 // Adds bytes that are equal for flags which get the same answers from their compiler.
@@ -61,5 +56,5 @@ void flags_add_variables_key(Buffer *key, const char *names);
 
 Text macro_option_name(const MacroOption *macro);
 
-// As one word, with its -D or -U.
+// The option as one word, with its -D or -U.
 const char *macro_option_spell(Arena *arena, const MacroOption *macro);

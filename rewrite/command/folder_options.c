@@ -1,6 +1,5 @@
 #include "rewrite/command/folder_options.h"
 
-#include "rewrite/base/text.h"
 #include "rewrite/command/environment.h"
 
 static FolderSource source_of(const Option *option)
@@ -50,16 +49,11 @@ void folder_options_add(FolderOptionList *folders, Arena *arena, const CommandLi
 // An empty element is the current folder, but an empty variable has no elements.
 static void add_list(FolderOptionList *folders, Arena *arena, FolderSource source, const char *list)
 {
-    if (!list || list[0] == '\0') {
-        return;
-    }
     Text name;
-    for (Text rest = text_of(list); text_split(&name, &rest, ':');) {
+    Text rest = text_of(list && list[0] != '\0' ? string_format(arena, "%s:", list) : "");
+    while (text_split(&name, &rest, ':')) {
         vec_push(arena, folders,
                  (FolderOption){source, name.length > 0 ? string_copy(arena, name) : "."});
-    }
-    if (text_ends_with(text_of(list), ":")) {
-        vec_push(arena, folders, (FolderOption){source, "."});
     }
 }
 

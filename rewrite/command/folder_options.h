@@ -27,7 +27,7 @@ typedef enum {
 typedef struct {
     FolderSource source;
     const char *name;  // as written, after its -iprefix
-    bool lacks_prefix; // it takes one, and none came before it
+    bool lacks_prefix; // the option needs an -iprefix, and none came before it
 } FolderOption;
 
 typedef VEC(FolderOption) FolderOptionList;
@@ -35,6 +35,6 @@ typedef VEC(FolderOption) FolderOptionList;
 void folder_options_add(FolderOptionList *folders, Arena *arena, const CommandLine *line,
                         Language language);
 
-// Adds those of SEARCH_VARIABLES.
+// Adds the folders that SEARCH_VARIABLES list.
 void folder_options_add_variables(FolderOptionList *folders, Arena *arena, const CommandLine *line,
                                   Language language);

@@ -7,16 +7,10 @@
 
 #include <string.h>
 
-// Options that differ only in their names, which are separated by single spaces.
-typedef struct {
-    ValueForm form;
-    const char *names;
-    OptionKind kind;
-    OptionEffect effect;
-} Group;
-
-// Those that humigrate follows itself.
-static const Group FOLLOWED[] = {
+// In these tables a row stands for options that differ only in their names, which are separated by
+// single spaces.
+static const Spelling GNU_SPELLINGS[] = {
+    // The options that humigrate follows itself.
     {VALUE_EITHER, "-o", OPTION_OUTPUT},
     {VALUE_NONE, "-c -S -fsyntax-only --precompile", OPTION_COMPILE},
     {VALUE_NONE, "-E -M -MM", OPTION_PREPROCESS},
@@ -48,12 +42,10 @@ static const Group FOLLOWED[] = {
     {VALUE_EITHER, "-MF", OPTION_DEPFILE_PATH},
     {VALUE_EITHER, "-MT -MQ -MJ", OPTION_DEPFILE_DETAIL},
     {VALUE_NONE, "-MP", OPTION_DEPFILE_DETAIL},
-    {0},
-};
 
-// Any -f switch that is not listed elsewhere is probed, so the compiler has the last word on those
-// of its later versions too. With a value it must be listed, because that could name a program.
-static const Group CONSEQUENTIAL[] = {
+    // The options that change preprocessing in other ways. Any -f switch that is not listed
+    // elsewhere is probed, so the compiler has the last word on those of its later versions too.
+    // With a value it must be listed, because the value could name a program.
     {VALUE_NONE,
      "-nostdinc -nostdinc++ -nostdlibinc -nobuiltininc -ibuiltininc -undef -pthread -pthreads "
      "-no-pthread -posix -pedantic -pedantic-errors -Wpedantic -Wno-pedantic -Werror=pedantic "
@@ -110,12 +102,10 @@ static const Group CONSEQUENTIAL[] = {
     {VALUE_LONG, "-working-directory", .effect = EFFECT_UNSUPPORTED},
     {VALUE_SEPARATE, "-chain-include -remap-file", .effect = EFFECT_UNSUPPORTED},
     {VALUE_BOTH, "-Xarch_", .effect = EFFECT_UNSUPPORTED},
-    {0},
-};
 
-// These leave preprocessing alone. A family stands for all the options that start so.
-static const Group INERT[] = {
-    // Those that hand words on; command_line.c reads the first three further.
+    // From here on, options leave preprocessing alone. A name with VALUE_JOINED stands for all the
+    // options that start so. The first ones hand words on; command_line.c reads those of -Wp,
+    // -Xclang and -Xpreprocessor.
     {VALUE_JOINED, "-Wp, -Wa, -Wl, -Xthinlto-distributor="},
     {VALUE_LONG, "-Xclang -Xclangas"},
     {VALUE_SEPARATE,
@@ -232,7 +222,7 @@ static const Group INERT[] = {
      "-fminimize-whitespace "
      "-fkeep-system-includes -fworking-directory -fcanonical-system-headers -fpermissive"},
 
-    // They read a profile in the current folder, where a probe does not run.
+    // These read a profile in the current folder, where a probe does not run.
     {VALUE_NONE, "-fprofile-use -fprofile-instr-use"},
 
     // -f options for debug information, instrumentation and the link.
@@ -263,140 +253,117 @@ static const Group INERT[] = {
      "-flax-vector-conversions -flimited-precision= -fmax-type-align= -fms-memptr-rep= "
      "-fmatrix-memory-layout= -fc++-static-destructors -fwinx64- -fhardcfr- -finline-stringops "
      "-fmalloc-dce -fmin-function-alignment= -fstrub= -ftrampoline-impl="},
-    {0},
+
+    // Other names for the options above.
+    {VALUE_NONE, "--all-warnings", .alias_of = "-Wall"},
+    {VALUE_NONE, "--ansi", .alias_of = "-ansi"},
+    {VALUE_NONE, "--assemble", .alias_of = "-S"},
+    {VALUE_LONG, "--assert", .alias_of = "-A"},
+    {VALUE_NONE, "--comments", .alias_of = "-C"},
+    {VALUE_NONE, "--comments-in-macros", .alias_of = "-CC"},
+    {VALUE_NONE, "--compile", .alias_of = "-c"},
+    {VALUE_NONE, "--coverage", .alias_of = "-coverage"},
+    {VALUE_NONE, "--debug", .alias_of = "-g"},
+    {VALUE_JOINED, "--debug=", .alias_of = "-g"},
+    {VALUE_LONG, "--define-macro", .alias_of = "-D"},
+    {VALUE_NONE, "--dependencies", .alias_of = "-M"},
+    {VALUE_LONG, "--dump", .alias_of = "-d"},
+    {VALUE_SEPARATE, "--dumpbase", .alias_of = "-dumpbase"},
+    {VALUE_SEPARATE, "--dumpbase-ext", .alias_of = "-dumpbase-ext"},
+    {VALUE_SEPARATE, "--dumpdir", .alias_of = "-dumpdir"},
+    {VALUE_NONE, "--extra-warnings", .alias_of = "-Wextra"},
+    {VALUE_JOINED, "--fmultilib-flag=", .alias_of = "-fmultilib-flag="},
+    {VALUE_LONG, "--for-linker", .alias_of = "-Xlinker"},
+    {VALUE_LONG, "--imacros", .alias_of = "-imacros"},
+    {VALUE_LONG, "--include", .alias_of = "-include"},
+    {VALUE_NONE, "--include-barrier", .alias_of = "-I-"},
+    {VALUE_LONG, "--include-directory", .alias_of = "-I"},
+    {VALUE_LONG, "--include-directory-after", .alias_of = "-idirafter"},
+    {VALUE_LONG, "--include-prefix", .alias_of = "-iprefix"},
+    {VALUE_LONG, "--include-with-prefix --include-with-prefix-after", .alias_of = "-iwithprefix"},
+    {VALUE_LONG, "--include-with-prefix-before", .alias_of = "-iwithprefixbefore"},
+    {VALUE_LONG, "--language", .alias_of = "-x"},
+    {VALUE_LONG, "--library-directory", .alias_of = "-L"},
+    {VALUE_LONG, "--machine", .alias_of = "-m"},
+    {VALUE_JOINED, "--machine-", .alias_of = "-m"},
+    {VALUE_LONG, "--mhwdiv", .alias_of = "-mhwdiv="},
+    {VALUE_JOINED, "--multi-lib-config=", .alias_of = "-multi-lib-config="},
+    {VALUE_NONE, "--no-canonical-prefixes", .alias_of = "-no-canonical-prefixes"},
+    {VALUE_NONE, "--no-line-commands", .alias_of = "-P"},
+    {VALUE_NONE, "--no-standard-includes", .alias_of = "-nostdinc"},
+    {VALUE_NONE, "--no-standard-libraries", .alias_of = "-nostdlib"},
+    {VALUE_NONE, "--no-warnings", .alias_of = "-w"},
+    {VALUE_NONE, "--optimize", .alias_of = "-O"},
+    {VALUE_JOINED, "--optimize=", .alias_of = "-O"},
+    {VALUE_LONG, "--output", .alias_of = "-o"},
+    {VALUE_NONE, "--pass-exit-codes", .alias_of = "-pass-exit-codes"},
+    {VALUE_NONE, "--pedantic", .alias_of = "-pedantic"},
+    {VALUE_NONE, "--pedantic-errors", .alias_of = "-pedantic-errors"},
+    {VALUE_NONE, "--pipe", .alias_of = "-pipe"},
+    {VALUE_LONG, "--prefix", .alias_of = "-B"},
+    {VALUE_NONE, "--preprocess", .alias_of = "-E"},
+    {VALUE_NONE, "--print-missing-file-dependencies", .alias_of = "-MG"},
+    {VALUE_NONE, "--profile", .alias_of = "-p"},
+    {VALUE_NONE, "--signed-char", .alias_of = "-fsigned-char"},
+    {VALUE_LONG, "--specs", .alias_of = "-specs"},
+    {VALUE_LONG, "--std", .alias_of = "-std="},
+    {VALUE_LONG, "--stdlib", .alias_of = "-stdlib="},
+    {VALUE_NONE, "--time", .alias_of = "-time"},
+    {VALUE_NONE, "--trace-includes", .alias_of = "-H"},
+    {VALUE_NONE, "--traditional", .alias_of = "-traditional"},
+    {VALUE_NONE, "--traditional-cpp", .alias_of = "-traditional-cpp"},
+    {VALUE_NONE, "--trigraphs", .alias_of = "-trigraphs"},
+    {VALUE_LONG, "--undefine-macro", .alias_of = "-U"},
+    {VALUE_NONE, "--unsigned-char", .alias_of = "-funsigned-char"},
+    {VALUE_NONE, "--user-dependencies", .alias_of = "-MM"},
+    {VALUE_NONE, "--verbose", .alias_of = "-v"},
+    {VALUE_JOINED, "--warn-", .alias_of = "-W"},
+    {VALUE_JOINED, "--warn-=", .alias_of = "-W"},
+    {VALUE_NONE, "--write-dependencies", .alias_of = "-MD"},
+    {VALUE_NONE, "--write-user-dependencies", .alias_of = "-MMD"},
+    {VALUE_NONE, "-EB", .alias_of = "-mbig-endian"},
+    {VALUE_NONE, "-EL", .alias_of = "-mlittle-endian"},
+    {VALUE_SEPARATE, "-gcc-toolchain", .alias_of = "--gcc-toolchain"},
+    {VALUE_SEPARATE, "-target", .alias_of = "--target"},
 };
 
-// Each is read as the option that follows it.
-static const struct {
-    const char *name;
-    ValueForm form;
-    const char *usual;
-} ALIASES[] = {
-    {"--all-warnings", VALUE_NONE, "-Wall"},
-    {"--ansi", VALUE_NONE, "-ansi"},
-    {"--assemble", VALUE_NONE, "-S"},
-    {"--assert", VALUE_LONG, "-A"},
-    {"--comments", VALUE_NONE, "-C"},
-    {"--comments-in-macros", VALUE_NONE, "-CC"},
-    {"--compile", VALUE_NONE, "-c"},
-    {"--coverage", VALUE_NONE, "-coverage"},
-    {"--debug", VALUE_NONE, "-g"},
-    {"--debug=", VALUE_JOINED, "-g"},
-    {"--define-macro", VALUE_LONG, "-D"},
-    {"--dependencies", VALUE_NONE, "-M"},
-    {"--dump", VALUE_LONG, "-d"},
-    {"--dumpbase", VALUE_SEPARATE, "-dumpbase"},
-    {"--dumpbase-ext", VALUE_SEPARATE, "-dumpbase-ext"},
-    {"--dumpdir", VALUE_SEPARATE, "-dumpdir"},
-    {"--extra-warnings", VALUE_NONE, "-Wextra"},
-    {"--fmultilib-flag=", VALUE_JOINED, "-fmultilib-flag="},
-    {"--for-linker", VALUE_LONG, "-Xlinker"},
-    {"--imacros", VALUE_LONG, "-imacros"},
-    {"--include", VALUE_LONG, "-include"},
-    {"--include-barrier", VALUE_NONE, "-I-"},
-    {"--include-directory", VALUE_LONG, "-I"},
-    {"--include-directory-after", VALUE_LONG, "-idirafter"},
-    {"--include-prefix", VALUE_LONG, "-iprefix"},
-    {"--include-with-prefix", VALUE_LONG, "-iwithprefix"},
-    {"--include-with-prefix-after", VALUE_LONG, "-iwithprefix"},
-    {"--include-with-prefix-before", VALUE_LONG, "-iwithprefixbefore"},
-    {"--language", VALUE_LONG, "-x"},
-    {"--library-directory", VALUE_LONG, "-L"},
-    {"--machine", VALUE_LONG, "-m"},
-    {"--machine-", VALUE_JOINED, "-m"},
-    {"--mhwdiv", VALUE_LONG, "-mhwdiv="},
-    {"--multi-lib-config=", VALUE_JOINED, "-multi-lib-config="},
-    {"--no-canonical-prefixes", VALUE_NONE, "-no-canonical-prefixes"},
-    {"--no-line-commands", VALUE_NONE, "-P"},
-    {"--no-standard-includes", VALUE_NONE, "-nostdinc"},
-    {"--no-standard-libraries", VALUE_NONE, "-nostdlib"},
-    {"--no-warnings", VALUE_NONE, "-w"},
-    {"--optimize", VALUE_NONE, "-O"},
-    {"--optimize=", VALUE_JOINED, "-O"},
-    {"--output", VALUE_LONG, "-o"},
-    {"--pass-exit-codes", VALUE_NONE, "-pass-exit-codes"},
-    {"--pedantic", VALUE_NONE, "-pedantic"},
-    {"--pedantic-errors", VALUE_NONE, "-pedantic-errors"},
-    {"--pipe", VALUE_NONE, "-pipe"},
-    {"--prefix", VALUE_LONG, "-B"},
-    {"--preprocess", VALUE_NONE, "-E"},
-    {"--print-missing-file-dependencies", VALUE_NONE, "-MG"},
-    {"--profile", VALUE_NONE, "-p"},
-    {"--signed-char", VALUE_NONE, "-fsigned-char"},
-    {"--specs", VALUE_LONG, "-specs"},
-    {"--std", VALUE_LONG, "-std="},
-    {"--stdlib", VALUE_LONG, "-stdlib="},
-    {"--time", VALUE_NONE, "-time"},
-    {"--trace-includes", VALUE_NONE, "-H"},
-    {"--traditional", VALUE_NONE, "-traditional"},
-    {"--traditional-cpp", VALUE_NONE, "-traditional-cpp"},
-    {"--trigraphs", VALUE_NONE, "-trigraphs"},
-    {"--undefine-macro", VALUE_LONG, "-U"},
-    {"--unsigned-char", VALUE_NONE, "-funsigned-char"},
-    {"--user-dependencies", VALUE_NONE, "-MM"},
-    {"--verbose", VALUE_NONE, "-v"},
-    {"--warn-", VALUE_JOINED, "-W"},
-    {"--warn-=", VALUE_JOINED, "-W"},
-    {"--write-dependencies", VALUE_NONE, "-MD"},
-    {"--write-user-dependencies", VALUE_NONE, "-MMD"},
-    {"-EB", VALUE_NONE, "-mbig-endian"},
-    {"-EL", VALUE_NONE, "-mlittle-endian"},
-    {"-gcc-toolchain", VALUE_SEPARATE, "--gcc-toolchain"},
-    {"-target", VALUE_SEPARATE, "--target"},
-};
-
-static const Group MSVC[] = {
+static const Spelling MSVC_SPELLINGS[] = {
     {VALUE_EITHER, "/D", OPTION_DEFINE},
     {VALUE_EITHER, "/U", OPTION_UNDEFINE},
     {VALUE_EITHER, "/I", OPTION_INCLUDE_FOLDER},
     {VALUE_EITHER, "/FI -FI", OPTION_FORCED_INCLUDE},
     {VALUE_JOINED, "/std: -std:", OPTION_STANDARD},
     {VALUE_EITHER, "/external:I -external:I -imsvc", OPTION_SYSTEM_FOLDER},
-    {0},
 };
 
 typedef struct {
     Arena arena;
     Map by_name;
     size_t longest_name;
-} Index;
+} SpellingIndex;
 
-// Made once and never changed: a large database has millions of words to look up.
+// The indexes are made once and never changed: a large database has millions of words to look up.
 static pthread_once_t indexes_are_made = PTHREAD_ONCE_INIT;
-static Index gnu_index;
-static Index msvc_index;
+static SpellingIndex gnu_index;
+static SpellingIndex msvc_index;
 
-static void add_spelling(Index *index, Spelling spelling)
+static void fill_index(SpellingIndex *index, const Spelling *rows, size_t count)
 {
-    Text name = text_of(spelling.name);
-    map_put(&index->by_name, &index->arena, name,
-            arena_copy(&index->arena, &spelling, sizeof(spelling)));
-    if (name.length > index->longest_name) {
-        index->longest_name = name.length;
-    }
-}
-
-static void add_groups(Index *index, const Group *groups)
-{
-    for (const Group *group = groups; group->names; group++) {
+    for (const Spelling *row = rows; row < rows + count; row++) {
         Text name;
-        for (Text rest = text_of(group->names); text_split(&name, &rest, ' ');) {
-            add_spelling(index, (Spelling){string_copy(&index->arena, name), group->form,
-                                           group->kind, group->effect});
+        for (Text rest = text_of(row->name); text_split(&name, &rest, ' ');) {
+            Spelling *spelling = arena_copy(&index->arena, row, sizeof(*row));
+            spelling->name = string_copy(&index->arena, name);
+            map_put(&index->by_name, &index->arena, name, spelling);
+            index->longest_name = MAX(index->longest_name, name.length);
         }
     }
 }
 
 static void make_indexes(void)
 {
-    add_groups(&gnu_index, FOLLOWED);
-    add_groups(&gnu_index, CONSEQUENTIAL);
-    add_groups(&gnu_index, INERT);
-    for (size_t at = 0; at < COUNT_OF(ALIASES); at++) {
-        add_spelling(&gnu_index,
-                     (Spelling){ALIASES[at].name, ALIASES[at].form, .alias_of = ALIASES[at].usual});
-    }
-    add_groups(&msvc_index, MSVC);
+    fill_index(&gnu_index, GNU_SPELLINGS, COUNT_OF(GNU_SPELLINGS));
+    fill_index(&msvc_index, MSVC_SPELLINGS, COUNT_OF(MSVC_SPELLINGS));
 }
 
 // Whether `rest` can follow the name in one word.
@@ -406,8 +373,9 @@ static bool can_join(ValueForm form, const char *rest)
            (form == VALUE_LONG && rest[0] == '=');
 }
 
-static const Spelling *find_in(const Index *index, const char *word)
+const Spelling *spelling_find(const char *word, DriverSyntax syntax)
 {
+    const SpellingIndex *index = syntax == SYNTAX_MSVC ? &msvc_index : &gnu_index;
     pthread_once(&indexes_are_made, make_indexes);
     for (size_t length = strnlen(word, index->longest_name); length > 1; length--) {
         const Spelling *spelling = map_get(&index->by_name, (Text){word, length});
@@ -416,14 +384,4 @@ static const Spelling *find_in(const Index *index, const char *word)
         }
     }
     return NULL;
-}
-
-const Spelling *spelling_find(const char *word)
-{
-    return find_in(&gnu_index, word);
-}
-
-const Spelling *spelling_find_msvc(const char *word)
-{
-    return find_in(&msvc_index, word);
 }

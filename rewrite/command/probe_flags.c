@@ -4,6 +4,7 @@
 
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
+#include "rewrite/base/process.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -65,7 +66,7 @@ static const char *find_with_prefix(Arena *arena, const char *prefix, const char
     return NULL;
 }
 
-// Most often -B only leads to a linker.
+// Most often -B only leads to a linker, and then it has no bearing on a probe.
 static void add_program_prefix(Flags *flags, Arena *arena, const Option *option)
 {
     const char *prefix = path_join(arena, flags->directory, option->value);
@@ -117,7 +118,8 @@ static void add_probed(Flags *flags, Arena *arena, const CommandLine *line, cons
     }
 }
 
-// Clang refuses control flow integrity without these, which otherwise would only add probes.
+// Clang refuses control flow integrity without -flto and -fvisibility. They are left out otherwise,
+// because each further set of flags takes a further probe.
 static bool is_needed_for_cfi(const CommandLine *line, const Option *option)
 {
     if (!string_starts_with(option->name, "-flto") &&
@@ -160,7 +162,7 @@ void probe_flags_choose(Flags *flags, Arena *arena, const CommandLine *line)
         choose_option(flags, arena, line, option);
     }
     vec_each (setting, &line->environment) {
-        if (!words_contain(DRIVER_VARIABLES, (Text){*setting, strcspn(*setting, "=")})) {
+        if (!words_contain(DRIVER_VARIABLES, setting_name(*setting))) {
             continue;
         }
         vec_push(arena, &flags->probe_variables, *setting);

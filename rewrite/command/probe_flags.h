@@ -11,5 +11,5 @@
 // makes up for.
 void probe_flags_choose(Flags *flags, Arena *arena, const CommandLine *line);
 
-// Whether it can be neither a path nor a response file.
+// Whether the word can be neither a path nor a response file.
 bool is_plain_word(const char *word);

@@ -66,7 +66,7 @@ static const struct {
 static const char *groups_of(const char *name)
 {
     for (size_t row = 0; row < COUNT_OF(OFF_BY_DEFAULT); row++) {
-        if (words_contain(OFF_BY_DEFAULT[row].warnings, text_of(name))) {
+        if (string_is_one_of(name, OFF_BY_DEFAULT[row].warnings)) {
             return OFF_BY_DEFAULT[row].groups;
         }
     }
@@ -88,10 +88,10 @@ static const char *group_turned_on(const char *flag)
     return flag + strlen("-W");
 }
 
-static bool holds(const char *group, const char *name, const char *groups)
+static bool group_holds(const char *group, const char *name, const char *groups)
 {
     return string_equal(group, "everything") || string_starts_with(group, name) ||
-           string_starts_with(name, group) || words_contain(groups, text_of(group));
+           string_starts_with(name, group) || string_is_one_of(group, groups);
 }
 
 bool warnings_are_shown(const StringList *warning_flags)
@@ -121,7 +121,7 @@ static bool is_on_under(const StringList *warning_flags, const char *name, const
         Text rest = text_of(*flag);
         const char *group = group_turned_on(*flag);
         if (group) {
-            is_on = is_on || !groups || holds(group, name, groups);
+            is_on = is_on || !groups || group_holds(group, name, groups);
         } else if (text_take_prefix(&rest, "-Wno-") && text_is(rest, name)) {
             is_on = false;
         }

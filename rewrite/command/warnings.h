@@ -7,11 +7,11 @@
 // `name`, such as "unused-parameter". A group that is not known to be off counts as on.
 bool warning_is_on(const StringList *warning_flags, const char *name);
 
-// The same for a group whose warnings in question are off by default.
+// As warning_is_on, for a group that the caller knows to be off by default.
 bool warning_is_asked_for(const StringList *warning_flags, const char *name);
 
 // Whether the flags allow any warning at all.
 bool warnings_are_shown(const StringList *warning_flags);
 
-// Whether they make some warning an error.
+// Whether the flags make some warning an error.
 bool warnings_are_errors(const StringList *warning_flags);

@@ -45,21 +45,6 @@ bool words_split(StringList *words, Arena *arena, Text line)
     return quote == '\0';
 }
 
-static int read_response(StringList *words, Arena *arena, const char *path, Error *error)
-{
-    Text text;
-    if (file_read(&text, arena, path, LIMIT_FILE_SIZE, error) != 0) {
-        return -1;
-    }
-
-    Encoding encoding;
-    const char *fault = encoding_decode(&text, &encoding, arena, text);
-    if (fault || !words_split(words, arena, text)) {
-        return error_set(error, "%s: %s", path, fault ? fault : "a quote is never closed");
-    }
-    return 0;
-}
-
 static int expand(StringList *expanded, Arena *arena, const StringList *words,
                   const char *directory, unsigned depth, Error *error)
 {
@@ -78,9 +63,16 @@ static int expand(StringList *expanded, Arena *arena, const StringList *words,
             return error_set(error, "%s: response files nest past the limit of %d", path,
                              LIMIT_RESPONSE_DEPTH);
         }
+
+        Text text;
         StringList inner = {0};
-        if (read_response(&inner, arena, path, error) != 0 ||
-            expand(expanded, arena, &inner, directory, depth + 1, error) != 0) {
+        if (file_read_text(&text, arena, path, LIMIT_FILE_SIZE, error) != 0) {
+            return -1;
+        }
+        if (!words_split(&inner, arena, text)) {
+            return error_set(error, "%s: a quote is never closed", path);
+        }
+        if (expand(expanded, arena, &inner, directory, depth + 1, error) != 0) {
             return -1;
         }
     }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "rewrite/base/error.h"
-#include "rewrite/base/vec.h"
 
 // Splits as a POSIX shell does, but expands nothing. Returns false at a quote that never closes.
 bool words_split(StringList *words, Arena *arena, Text line);
