@@ -24,7 +24,8 @@ struct Family {
     // a.h.pch and a.h.gch in the current folder alone.
     bool searches_for_precompiled;
     bool uses_precompiled_with_units;
-    OptionRoute textual_route; // by which -include reads the header itself
+    const char *pch_source_options; // with -E, read the source of the precompiled header after them
+    OptionRoute textual_route;      // by which -include reads the header itself
 
     // Preprocessing and parsing.
     const char *current_folder;  // before the name of a header beside a source that has no folder

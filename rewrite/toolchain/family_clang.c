@@ -22,6 +22,7 @@ const Family FAMILY_CLANG = {
             [FOLDER_AFTER] = {CHAIN_AFTER, 2},
         },
     .uses_precompiled_with_units = true,
+    .pch_source_options = "-nostdinc -include-pch", // the first spares it reading the library
     .textual_route = ROUTE_FRONT_END,
 
     .current_folder = "./",

@@ -1,9 +1,11 @@
+// A precompiled header stands for the header that it was made from. Its user also gets the macros
+// and forced includes of the command that made it, which only the compilation database tells.
 #include "rewrite/toolchain/prelude.h"
 
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
+#include "rewrite/command/database.h"
 #include "rewrite/toolchain/family.h"
-#include "rewrite/toolchain/precompiled.h"
 
 #include <unistd.h>
 
@@ -23,38 +25,67 @@ static bool has_macro(const MacroOptionList *macros, const MacroOption *macro)
                    each->undefine == macro->undefine && string_equal(each->text, macro->text));
 }
 
-// The names of `first` that `second` lacks, and then `second`.
-static StringList merged(Arena *arena, const StringList *first, const StringList *second)
+// The names of `first` that `second` lacks, and then `second`. It uses up `first`.
+static StringList merged(Arena *arena, StringList first, const StringList *second)
 {
-    StringList names = {0};
-    vec_each (name, first) {
-        if (!lists(second, *name)) {
-            vec_push(arena, &names, *name);
-        }
-    }
-    vec_append(arena, &names, second);
-    return names;
+    vec_keep(name, &first, !lists(second, *name));
+    vec_append(arena, &first, second);
+    return first;
 }
 
-// Puts what the file at `path` was made from in front. False when that is not known.
-static bool add_precompiled(Prelude *prelude, Arena *arena, const Flags *flags, const char *path)
+static bool writes(Arena *arena, const Command *command, const char *path)
 {
-    Precompiled origin;
-    if (!precompiled_trace(&origin, arena, path, flags->directory)) {
+    CommandLine line = command_read(arena, command);
+    const Option *output = command_find(&line, OPTION_OUTPUT);
+    return output &&
+           string_equal(path_normalize(arena, path_join(arena, command->directory, output->value)),
+                        path_normalize(arena, path));
+}
+
+// The command that makes the file at `path`, from the database in `directory`; or NULL.
+static const Command *find_producer(Arena *arena, const char *path, const char *directory)
+{
+    CommandList commands = {0};
+    EntryFilter filter = {.mention = path_name(path)};
+    Error ignored;
+    if (database_read(&commands, arena, directory, filter, &ignored) != 0) {
+        return NULL;
+    }
+    return vec_find(command, &commands,
+                    writes(arena, command, path) && file_is_regular(command->file));
+}
+
+// Puts what the precompiled header at `path` was made from in front of the prelude. Unless
+// -include-pch names it, it takes the place of the first -include. Returns false when its header is
+// not known, or it is built on another precompiled header.
+static bool add_precompiled(Prelude *prelude, Arena *arena, const Flags *flags,
+                            const Toolchain *toolchain, const char *path)
+{
+    const Command *producer = find_producer(arena, path, flags->directory);
+    Flags origin = producer ? flags_read(arena, producer) : (Flags){0};
+    const char *header = producer ? producer->file : toolchain_pch_source(arena, toolchain, path);
+    if (header && !producer) {
+        prelude->doubt =
+            string_format(arena, "the command that made the precompiled header %s is not in %s",
+                          path_normalize(arena, path), database_file(arena, flags->directory));
+    }
+    if (!header || !file_is_regular(header) || origin.precompiled_header) {
         return false;
     }
 
-    MacroOptionList macros = {0};
-    vec_each (macro, &origin.macros) {
-        if (!has_macro(&flags->macros, macro)) {
-            vec_push(arena, &macros, *macro);
-        }
+    if (!flags->precompiled_header) {
+        prelude->forced_includes.items++;
+        prelude->forced_includes.count--;
     }
-    vec_append(arena, &macros, &flags->macros);
-    vec_push(arena, &origin.forced_includes, origin.header);
-    *prelude = (Prelude){macros, merged(arena, &origin.forced_macros, &prelude->forced_macros),
-                         merged(arena, &origin.forced_includes, &prelude->forced_includes),
-                         macros.count - flags->macros.count, true};
+    vec_push(arena, &origin.forced_includes, header);
+    prelude->forced_includes = merged(arena, origin.forced_includes, &prelude->forced_includes);
+    prelude->forced_macros = merged(arena, origin.forced_macros, &flags->forced_macros);
+
+    vec_keep(macro, &origin.macros, !has_macro(&flags->macros, macro));
+    prelude->macros = origin.macros;
+    prelude->inherited_macros = origin.macros.count;
+    vec_append(arena, &prelude->macros, &flags->macros);
+    prelude->is_precompiled = true;
     return true;
 }
 
@@ -64,40 +95,26 @@ static void note_untraced(Prelude *prelude, Arena *arena, const char *path)
                                    path_normalize(arena, path));
 }
 
-// The precompiled header takes the place of the first -include.
-static bool replace_first(Prelude *prelude, Arena *arena, const Flags *flags, const char *path)
+// A precompiled header that lies beside its header stands for that, and Clang may use either.
+static void find_in_current_folder(Prelude *prelude, Arena *arena, const Flags *flags,
+                                   const Toolchain *toolchain)
 {
-    Prelude rest = *prelude;
-    rest.forced_includes.items++;
-    rest.forced_includes.count--;
-    if (!add_precompiled(&rest, arena, flags, path)) {
-        return false;
-    }
-    *prelude = rest;
-    return true;
-}
-
-// One that lies beside its header stands for that, and the compiler may use either.
-static void find_in_current_folder(Prelude *prelude, Arena *arena, const Flags *flags)
-{
-    static const char *const EXTENSIONS[] = {"pch", "gch"};
     const char *header = path_join(arena, flags->directory, flags->forced_includes.items[0]);
-    for (size_t index = 0; index < COUNT_OF(EXTENSIONS); index++) {
-        const char *path = string_format(arena, "%s.%s", header, EXTENSIONS[index]);
-        if (!exists(path)) {
-            continue;
-        }
-        prelude->is_precompiled = true;
-        if (!replace_first(prelude, arena, flags, path) && !file_is_regular(header)) {
-            note_untraced(prelude, arena, path);
-        }
-        return;
+    const char *path = string_format(arena, "%s.pch", header);
+    if (!exists(path)) {
+        path = string_format(arena, "%s.gch", header);
+    }
+
+    prelude->is_precompiled = exists(path);
+    if (prelude->is_precompiled && !add_precompiled(prelude, arena, flags, toolchain, path) &&
+        !file_is_regular(header)) {
+        note_untraced(prelude, arena, path);
     }
 }
 
 // Meson puts only the .gch on the search path, and it is not there until the first build.
 static void find_on_search_path(Prelude *prelude, Arena *arena, const Flags *flags,
-                                const SearchOrder *order)
+                                const Toolchain *toolchain, const SearchOrder *order)
 {
     StringList folders = {0};
     vec_push(arena, &folders, flags->directory);
@@ -113,8 +130,8 @@ static void find_on_search_path(Prelude *prelude, Arena *arena, const Flags *fla
         if (file_is_regular(header)) {
             return;
         }
-        if (exists(path)) {
-            if (!replace_first(prelude, arena, flags, path)) {
+        if (prelude->is_precompiled) {
+            if (!add_precompiled(prelude, arena, flags, toolchain, path)) {
                 note_untraced(prelude, arena, path);
             }
             return;
@@ -125,7 +142,7 @@ static void find_on_search_path(Prelude *prelude, Arena *arena, const Flags *fla
     }
 
     vec_each (path, &unbuilt) {
-        if (replace_first(prelude, arena, flags, *path)) {
+        if (add_precompiled(prelude, arena, flags, toolchain, *path)) {
             return;
         }
     }
@@ -145,19 +162,14 @@ Prelude prelude_of(Arena *arena, const Flags *flags, const Toolchain *toolchain,
     if (flags->precompiled_header) {
         prelude.is_precompiled = true;
         const char *path = path_join(arena, flags->directory, flags->precompiled_header);
-        if (!is_also_included(arena, flags) && !add_precompiled(&prelude, arena, flags, path)) {
+        if (!is_also_included(arena, flags) &&
+            !add_precompiled(&prelude, arena, flags, toolchain, path)) {
             note_untraced(&prelude, arena, path);
         }
-        return prelude;
-    }
-
-    if (flags->forced_includes.count == 0) {
-        return prelude;
-    }
-    if (toolchain->family->searches_for_precompiled) {
-        find_on_search_path(&prelude, arena, flags, order);
-    } else {
-        find_in_current_folder(&prelude, arena, flags);
+    } else if (flags->forced_includes.count > 0 && toolchain->family->searches_for_precompiled) {
+        find_on_search_path(&prelude, arena, flags, toolchain, order);
+    } else if (flags->forced_includes.count > 0) {
+        find_in_current_folder(&prelude, arena, flags, toolchain);
     }
     return prelude;
 }

@@ -7,8 +7,8 @@ typedef struct {
     MacroOptionList macros;
     StringList forced_macros;
     StringList forced_includes;
-    size_t inherited_macros; // how many of the first come from a precompiled header alone
-    bool is_precompiled;     // the compiler is likely to take it from a precompiled header
+    size_t inherited_macros; // how many of the first macros come from a precompiled header alone
+    bool is_precompiled;     // the compiler is likely to take the prelude from a precompiled header
     const char *doubt;       // why something may be missing, or NULL
 } Prelude;
 

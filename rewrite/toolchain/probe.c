@@ -382,15 +382,18 @@ const char *probe_compile(Arena *arena, const ProbeCommand *command, const Strin
                               : string_copy(arena, process_first_error(result.errors, "it failed"));
 }
 
-const char *probe_print(Arena *arena, const ProbeCommand *command, const char *option)
+const char *probe_print(Arena *arena, const ProbeCommand *command, const char *options,
+                        const char *path)
 {
     ProbeCommand printing = {.settings = command->settings};
     vec_copy(arena, &printing.arguments, &command->arguments);
-    vec_push(arena, &printing.arguments, option);
+    strings_add_words(&printing.arguments, arena, options);
+    if (path) {
+        vec_push(arena, &printing.arguments, path);
+    }
 
     ProcessResult result;
     Error ignored;
-    bool has_run =
-        run(&result, &printing, &(Buffer){.arena = arena}, &ignored) == 0 && result.status == 0;
+    bool has_run = run(&result, &printing, &(Buffer){.arena = arena}, &ignored) == 0;
     return has_run ? string_copy(arena, text_trim(result.output)) : "";
 }

@@ -42,8 +42,9 @@ bool probe_may_ask(const char *question);
 // Every question gets an answer; it is 0 when the compiler gives none.
 void probe_ask(Buffer *reply, const ProbeCommand *command, const StringList *questions);
 
-// The line that the compiler prints for an option such as -print-file-name, or "".
-const char *probe_print(Arena *arena, const ProbeCommand *command, const char *option);
+// What the compiler prints with these further options, and then `path` unless that is NULL.
+const char *probe_print(Arena *arena, const ProbeCommand *command, const char *options,
+                        const char *path);
 
 // Compiles with these further words, in a folder that is then removed. Returns the first error, ""
 // if there is none, and NULL if the compiler gave no verdict.

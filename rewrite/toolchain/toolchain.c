@@ -378,6 +378,19 @@ const char *toolchain_macro(Arena *arena, const Toolchain *toolchain, const char
     return value ? string_copy(arena, (Text){value, strcspn(value, "\n")}) : NULL;
 }
 
+// The source is the first file that the output has a line marker for.
+const char *toolchain_pch_source(Arena *arena, const Toolchain *toolchain, const char *path)
+{
+    const char *options = toolchain->family->pch_source_options;
+    if (!options || !file_is_regular(path)) {
+        return NULL;
+    }
+    const char *output = probe_print(arena, &toolchain->answers->command, options, path);
+    const char *marker = strstr(output, "\n# 1 \"/");
+    const char *name = marker ? strchr(marker, '/') : NULL;
+    return name ? string_copy(arena, (Text){name, strcspn(name, "\"")}) : NULL;
+}
+
 const char *toolchain_name(Arena *arena, const Toolchain *toolchain)
 {
     return string_format(arena, "%s %u", toolchain->family->name, toolchain->major_version);
@@ -455,7 +468,7 @@ static StdModules find_std_modules(const Toolchain *toolchain)
     }
 
     const char *manifest =
-        probe_print(arena, &answers->command, toolchain->family->manifest_option);
+        probe_print(arena, &answers->command, toolchain->family->manifest_option, NULL);
     modules = std_modules_read(arena, manifest, toolchain->program);
     if (modules.std) {
         buffer_format(&answers->replies, REPLY_MANIFEST "%s\n", manifest);

@@ -77,7 +77,11 @@ const StdModules *toolchain_std_modules(const Toolchain *toolchain);
 // once for each set of them, which takes seconds.
 const char *toolchain_try_std(Arena *arena, const Toolchain *toolchain, const StringList *options);
 
-// The replacement of an object-like macro that it predefines, or NULL.
+// The header that the compiler says the precompiled header at `path`, an absolute one, was made
+// from. NULL if it cannot say. The compiler is run on every call.
+const char *toolchain_pch_source(Arena *arena, const Toolchain *toolchain, const char *path);
+
+// The replacement of an object-like macro that the compiler predefines, or NULL.
 const char *toolchain_macro(Arena *arena, const Toolchain *toolchain, const char *name);
 
 // Such as "GCC 12".

@@ -237,18 +237,37 @@ class PrecompiledHeaders(FlagsTest):
                 self.tree.run("ninja", "-C", folder)
                 self.tree.run(f"{folder}/app", status=2)
 
-    def test_clangs_file_names_its_header_and_its_macros(self):
+    def test_the_database_names_its_header_and_its_macros(self):
         self.tree.write({"pch/all.h": "#pragma once\nstruct Narrow {};\n", "b.cpp": IMPORTER})
         self.tree.write({"main.cpp": ONLY_IF_WIDE})
         for compiler in (name for name in COMPILERS if "clang" in name):
             self.precompile(compiler, "out/x.pch", "-DWIDE")
             for flags in (["-include-pch", "out/x.pch"], ["-include", "out/x"]):
-                self.tree.database("main.cpp", compiler=compiler, flags=flags)
+                self.commands(
+                    {
+                        "pch/all.h": f"{compiler} -std=c++20 -DWIDE -xc++-header -o out/x.pch",
+                        "main.cpp": f"{compiler} -std=c++20 {' '.join(flags)}",
+                    }
+                )
                 self.assertEqual(self.tree.rules("main.cpp"), {"main.cpp:2": FIX})
                 self.assertEqual(self.launch(compiler, *flags, source="b.cpp"), 2)
         self.assertEqual(self.tree.rules("--verify", "main.cpp"), {"main.cpp:2": FIX})
         fallback = {"HUMIGRATE_FALLBACK": "always"}
         self.assertEqual(self.launch(compiler, *flags, source="b.cpp", env=fallback), 2)
+
+    def test_clang_names_only_its_header(self):
+        self.tree.write({"b.cpp": IMPORTER})
+        for output, flags in [
+            ("out/x.pch", ["-include-pch", "out/x.pch"]),
+            ("out/x.pch", ["-include", "out/x"]),
+            ("pch/all.h.gch", ["-include", "pch/all.h"]),
+        ]:
+            self.precompile(CLANG, output)
+            self.tree.database("main.cpp", compiler=CLANG, flags=flags)
+            self.assert_kept(f"{output} is not in")
+            built = self.tree.humigrate("cc", CLANG, "-std=c++20", *flags, "b.cpp", "-o", "app")
+            self.assertIn(f"{output} is not in", built.err)
+            self.tree.run("./app", status=2)
 
     def test_one_of_unknown_origin_keeps_includes(self):
         self.precompile(GCC, "out/all.h.gch")
