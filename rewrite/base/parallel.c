@@ -2,7 +2,6 @@
 
 #include "rewrite/base/arena.h"
 
-#include <pthread.h>
 #include <sched.h>
 #include <signal.h>
 #include <stdatomic.h>
@@ -15,47 +14,42 @@ typedef struct {
     void *context;
     size_t count;
     atomic_size_t next;
-} Queue;
+    atomic_uint started; // the threads that have taken a worker's number
+} TaskQueue;
 
-typedef struct {
-    Queue *queue;
-    unsigned number;
-    pthread_t thread;
-} Thread;
-
-static void *drain(void *argument)
+static void run_tasks(TaskQueue *queue, unsigned worker)
 {
-    const Thread *thread = argument;
-    Queue *queue = thread->queue;
     for (size_t index = queue->next++; index < queue->count; index = queue->next++) {
-        queue->task(queue->context, index, thread->number);
+        queue->task(queue->context, index, worker);
     }
+}
+
+static void *run_thread(void *argument)
+{
+    TaskQueue *queue = argument;
+    run_tasks(queue, ++queue->started);
     return NULL;
 }
 
 void parallel_for(size_t count, unsigned threads, ParallelTask *task, void *context)
 {
-    Queue queue = {.task = task, .context = context, .count = count};
+    TaskQueue queue = {.task = task, .context = context, .count = count};
     Arena arena = {0};
-    Thread *others = arena_array(&arena, Thread, threads);
+    pthread_t *others = arena_array(&arena, pthread_t, threads);
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_SIZE);
 
     // A thread that cannot be started only makes the work slower.
-    unsigned started = 0;
-    while (started + 1 < threads && started + 1 < count) {
-        Thread *other = &others[started];
-        *other = (Thread){.queue = &queue, .number = started + 1};
-        if (pthread_create(&other->thread, &attributes, drain, other) != 0) {
-            break;
-        }
-        started++;
+    unsigned created = 0;
+    while (created + 1 < MIN(threads, count) &&
+           pthread_create(&others[created], &attributes, run_thread, &queue) == 0) {
+        created++;
     }
 
-    drain(&(Thread){.queue = &queue});
-    for (unsigned index = 0; index < started; index++) {
-        pthread_join(others[index].thread, NULL);
+    run_tasks(&queue, 0);
+    for (unsigned index = 0; index < created; index++) {
+        pthread_join(others[index], NULL);
     }
     pthread_attr_destroy(&attributes);
     arena_free(&arena);

@@ -186,6 +186,13 @@ void strings_add_words(StringList *strings, Arena *arena, const char *words)
     }
 }
 
+StringList words_list(Arena *arena, const char *words)
+{
+    StringList strings = {0};
+    strings_add_words(&strings, arena, words);
+    return strings;
+}
+
 int string_compare(const void *left, const void *right)
 {
     return strcmp(*(const char *const *)left, *(const char *const *)right);

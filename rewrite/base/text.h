@@ -61,8 +61,9 @@ static inline bool string_is_one_of(const char *string, const char *words)
     return words_contain(words, text_of(string));
 }
 
-// Appends each of `words`, which are separated by single spaces.
+// These append or list each of `words`, which are separated by single spaces.
 void strings_add_words(StringList *strings, Arena *arena, const char *words);
+StringList words_list(Arena *arena, const char *words);
 
 #define strings_format(strings, arena, ...)                                                        \
     vec_push((arena), (strings), string_format((arena), __VA_ARGS__))

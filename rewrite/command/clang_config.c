@@ -125,11 +125,11 @@ int clang_config_read(StringList *words, StringList *files, Arena *arena, const 
 // Clang looks for configuration files in the user's folder, in the system's, and beside itself.
 static StringList search_folders(Arena *arena, const CommandLine *line, const char *directory)
 {
-    static const char *const NAMES[] = {"--config-user-dir", "--config-system-dir"};
+    StringList names = words_list(arena, "--config-user-dir --config-system-dir");
     StringList folders = {0};
-    for (size_t index = 0; index < COUNT_OF(NAMES); index++) {
+    vec_each (name, &names) {
         vec_each (option, &line->options) {
-            if (string_equal(option->name, NAMES[index])) {
+            if (string_equal(option->name, *name)) {
                 vec_push(arena, &folders, path_join(arena, directory, option->value));
             }
         }

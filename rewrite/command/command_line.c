@@ -289,16 +289,6 @@ void option_add_routed(StringList *arguments, Arena *arena, OptionRoute route, c
     vec_push(arena, arguments, word);
 }
 
-bool option_is_for_search(const Option *option)
-{
-    return option_kind_is_for_search(option->kind);
-}
-
-bool option_is_for_prelude(const Option *option)
-{
-    return option_kind_is_for_prelude(option->kind);
-}
-
 bool option_is_for_warnings(const Option *option)
 {
     const char *name = option->name;

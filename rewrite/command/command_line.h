@@ -14,25 +14,6 @@ typedef struct {
 
 typedef VEC(Command) CommandList;
 
-// Who reads an option. The preprocessor gets them in this order, whatever that of the command.
-typedef enum {
-    ROUTE_DRIVER,
-    ROUTE_PREPROCESSOR, // -Wp, and -Xpreprocessor
-    ROUTE_FRONT_END,    // -Xclang
-    ROUTE_COUNT,
-} OptionRoute;
-
-typedef struct {
-    OptionKind kind;
-    OptionEffect effect;
-    OptionRoute route;
-    ValueForm form;
-    const char *name;  // the usual name, such as "-isystem"; for OPTION_OTHER, with a joined value
-    const char *value; // "" when the option takes none
-    const char *const *words; // arguments that give a compiler this option and no other
-    size_t word_count;
-} Option;
-
 typedef struct {
     const char *compiler;   // without ccache, env and the like in front; NULL for an empty command
     StringList environment; // the variables set before the compiler, as the `settings` of a Process
@@ -65,12 +46,6 @@ void option_add_words(StringList *arguments, Arena *arena, const Option *option)
 
 // Appends a word so that it takes this route.
 void option_add_routed(StringList *arguments, Arena *arena, OptionRoute route, const char *word);
-
-// Whether the option adds to the search path.
-bool option_is_for_search(const Option *option);
-
-// Whether the option names something that is read before the source.
-bool option_is_for_prelude(const Option *option);
 
 // Whether the option turns warnings on, off or into errors.
 bool option_is_for_warnings(const Option *option);

@@ -29,10 +29,9 @@ typedef struct {
 
 const char *database_find(Arena *arena, const char *root)
 {
-    StringList folders = {0};
+    StringList folders = words_list(arena, ".");
     StringList names = file_list_folder(arena, root);
     vec_keep(name, &names, string_starts_with(*name, "build"));
-    vec_push(arena, &folders, ".");
     vec_append(arena, &folders, &names);
 
     vec_each (folder, &folders) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 
 typedef enum {
     OPTION_OTHER, // an option that only its OptionEffect describes
@@ -36,27 +37,6 @@ typedef enum {
     OPTION_DEPFILE_DETAIL, // -MT, -MQ, -MP
 } OptionKind;
 
-// Only these four predicates depend on the order of OptionKind.
-static inline bool option_kind_is_for_search(OptionKind kind)
-{
-    return kind >= OPTION_QUOTE_FOLDER && kind <= OPTION_AFTER_FOLDER;
-}
-
-static inline bool option_kind_is_for_prelude(OptionKind kind)
-{
-    return kind >= OPTION_FORCED_INCLUDE && kind <= OPTION_PRECOMPILED_HEADER;
-}
-
-static inline bool option_kind_names_header_path(OptionKind kind)
-{
-    return kind >= OPTION_QUOTE_FOLDER && kind <= OPTION_SYSROOT;
-}
-
-static inline bool option_kind_is_for_depfile(OptionKind kind)
-{
-    return kind >= OPTION_DEPFILE_WANTED;
-}
-
 // What an option does to predefined macros, built-in folders and the answers to __has_*.
 typedef enum {
     EFFECT_NONE,
@@ -77,6 +57,48 @@ typedef enum {
     VALUE_TWO,      // -segaddr WORD WORD
     VALUE_THREE,    // -segprot WORD WORD WORD
 } ValueForm;
+
+// Who reads an option. The preprocessor gets them in this order, whatever that of the command.
+typedef enum {
+    ROUTE_DRIVER,
+    ROUTE_PREPROCESSOR, // -Wp, and -Xpreprocessor
+    ROUTE_FRONT_END,    // -Xclang
+    ROUTE_COUNT,
+} OptionRoute;
+
+typedef struct {
+    OptionKind kind;
+    OptionEffect effect;
+    OptionRoute route;
+    ValueForm form;
+    const char *name;  // the usual name, such as "-isystem"; for OPTION_OTHER, with a joined value
+    const char *value; // "" when the option takes none
+    const char *const *words; // arguments that give a compiler this option and no other
+    size_t word_count;
+} Option;
+
+// Only these four predicates depend on the order of OptionKind.
+static inline bool option_is_for_search(const Option *option)
+{
+    return option->kind >= OPTION_QUOTE_FOLDER && option->kind <= OPTION_AFTER_FOLDER;
+}
+
+// Whether the option names something that is read before the source.
+static inline bool option_is_for_prelude(const Option *option)
+{
+    return option->kind >= OPTION_FORCED_INCLUDE && option->kind <= OPTION_PRECOMPILED_HEADER;
+}
+
+// Whether the value is the path of a header, or of a folder in which headers are sought.
+static inline bool option_locates_headers(const Option *option)
+{
+    return option->kind >= OPTION_QUOTE_FOLDER && option->kind <= OPTION_SYSROOT;
+}
+
+static inline bool option_is_for_depfile(const Option *option)
+{
+    return option->kind >= OPTION_DEPFILE_WANTED;
+}
 
 typedef struct {
     ValueForm form;

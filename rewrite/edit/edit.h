@@ -2,8 +2,6 @@
 #pragma once
 
 #include "rewrite/base/overlay.h"
-#include "rewrite/base/text.h"
-#include "rewrite/base/vec.h"
 
 typedef struct {
     uint32_t start;
@@ -19,7 +17,7 @@ bool edits_apply(Text *result, Arena *arena, Text text, const EditList *edits);
 
 bool edits_overlap(const Edit *left, const Edit *right);
 
-// With their texts.
+// Copies the edits and their texts.
 EditList edits_copy(Arena *arena, const EditList *edits);
 
 // A file, before and after, as it is saved.
@@ -35,18 +33,17 @@ static inline bool change_creates(const Change *change)
     return !change->before.data;
 }
 
+// The functions below expect a list that is sorted by name, and so by path.
 typedef VEC(Change) ChangeList;
 
-// In all of these a list is sorted by name, and so by path.
-
-// NULL when the file of this name does not change.
+// These return NULL when the file does not change.
 const Change *changes_find(const ChangeList *changes, const char *name);
 const Change *changes_find_path(const ChangeList *changes, const char *path);
 
 void changes_sort(ChangeList *changes);
 
-// Both at once, where `second` starts from what `first` leaves.
+// The effect of both lists, where `second` starts from what `first` leaves.
 ChangeList changes_compose(Arena *arena, const ChangeList *first, const ChangeList *second);
 
-// The tree as it would be. It points to the list.
+// Shows the tree as the changes would leave it. The list must outlive the overlay.
 Overlay changes_overlay(const ChangeList *changes);

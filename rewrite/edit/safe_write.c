@@ -22,7 +22,7 @@ typedef struct {
     const ChangeList *changes;
     Arena arena;
     Arena scratch;
-    StringList spares; // for each change so far, the file beside it
+    StringList spares; // for each change so far, the temporary file beside its path
     size_t exchanged;
 } Transaction;
 
@@ -99,13 +99,11 @@ static int write_spare(Transaction *transaction, const Change *change, Error *er
     }
     vec_push(&transaction->arena, &transaction->spares, spare);
 
-    int result = fill_spare(descriptor, change, &status) == 0
-                     ? 0
-                     : error_from_errno(error, change->name, "write");
-    if (close(descriptor) != 0 && result == 0) {
+    bool is_written = fill_spare(descriptor, change, &status) == 0;
+    if (close(descriptor) != 0 || !is_written) {
         return error_from_errno(error, change->name, "write");
     }
-    return result;
+    return 0;
 }
 
 // Where the file system cannot exchange two files, the path still always names a whole one.
@@ -128,7 +126,7 @@ static int exchange(Arena *arena, const char *spare, const char *path)
     return file_write(spare, bytes, &ignored) == 0 ? chmod(spare, status.st_mode & 07777) : -1;
 }
 
-// Either way fails if the path has come to exist.
+// Both renameat2 and link fail if the path has come to exist.
 static int create(const char *spare, const char *path)
 {
     return renameat2(AT_FDCWD, spare, AT_FDCWD, path, RENAME_NOREPLACE) == 0 ? 0

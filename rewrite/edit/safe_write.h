@@ -1,7 +1,6 @@
 // Writes changes into the work tree: all of them, or none.
 #pragma once
 
-#include "rewrite/base/error.h"
 #include "rewrite/edit/edit.h"
 
 // Each file is replaced whole and keeps its mode; a new one gets its folders. It fails, and puts

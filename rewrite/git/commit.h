@@ -18,7 +18,7 @@ int repository_switch(Repository *repository, const char *branch, Error *error);
 int repository_commit(Repository *repository, const StringList *names, const char *message,
                       Error *error);
 
-// Has git know new files, so that they can be committed or restored.
+// Runs `git add --intent-to-add` on new files, so that they can be committed or restored.
 int repository_announce(Repository *repository, const StringList *names, Error *error);
 
 // Makes these files, on disk and in the index, what they are in HEAD.

@@ -5,5 +5,6 @@
 
 int patch_write(Buffer *patch, const ChangeList *changes, Error *error);
 
-// Gives each file that git filters or encodes anew the texts that git would store. (filters.c)
+// Where git filters or re-encodes a file, replaces its texts by those that git would store.
+// `git apply` cleans a file before it patches it, so a patch must be between the cleaned texts.
 int changes_clean(ChangeList *changes, Repository *repository, Error *error);

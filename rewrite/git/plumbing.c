@@ -1,13 +1,7 @@
 // The git program, for what libgit2 cannot do: what it refuses to read, filters, hooks and signing.
-#include "rewrite/git/state.h"
+#include "rewrite/git/internal.h"
 
-int git_failure(Error *error, const char *subject)
-{
-    const git_error *last = git_error_last();
-    return error_set(error, "%s: %s", subject, last ? last->message : "libgit2 failed");
-}
-
-int git_run(Text *output, Repository *repository, const char *words, const StringList *operands,
+int git_run(Text *output, Repository *repository, const char *words, const char *operand,
             Text input, Error *error)
 {
     Arena *arena = &repository->arena;
@@ -15,8 +9,8 @@ int git_run(Text *output, Repository *repository, const char *words, const Strin
         .directory = repository->root, .settings = repository->settings, .input = input};
     vec_push(arena, &process.arguments, "git");
     strings_add_words(&process.arguments, arena, words);
-    if (operands) {
-        vec_append(arena, &process.arguments, operands);
+    if (operand) {
+        vec_push(arena, &process.arguments, operand);
     }
 
     ProcessResult result;
@@ -53,11 +47,10 @@ int git_list(StringList *names, Repository *repository, const char *words, Error
     return 0;
 }
 
-const char *git_line(Repository *repository, const char *words, const StringList *operands,
-                     Error *error)
+const char *git_line(Repository *repository, const char *words, const char *operand, Error *error)
 {
     Text output;
-    if (git_run(&output, repository, words, operands, (Text){0}, error) != 0) {
+    if (git_run(&output, repository, words, operand, (Text){0}, error) != 0) {
         return NULL;
     }
     output.length -= text_ends_with(output, "\n");

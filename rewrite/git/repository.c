@@ -1,23 +1,26 @@
 #include "rewrite/git/repository.h"
 
 #include "rewrite/base/path.h"
-#include "rewrite/git/state.h"
+#include "rewrite/git/internal.h"
 
+#include <git2/sys/repository.h>
 #include <stdlib.h>
 #include <string.h>
 
-// Has git find the work tree around the root. Returns 1 if it has only a bare repository.
-static int locate_with_git(Repository *repository, Error *error)
+typedef enum { WORK_TREE_FOUND, WORK_TREE_ABSENT, WORK_TREE_FAILED } WorkTreeSearch;
+
+// Has git find the work tree around the root.
+static WorkTreeSearch locate_with_git(Repository *repository, Error *error)
 {
     const char *is_bare = git_line(repository, "rev-parse --is-bare-repository", NULL, error);
     if (!is_bare || string_equal(is_bare, "true")) {
-        return is_bare ? 1 : -1;
+        return is_bare ? WORK_TREE_ABSENT : WORK_TREE_FAILED;
     }
     const char *root = git_line(repository, "rev-parse --show-toplevel", NULL, error);
     repository->folder =
         root ? git_line(repository, "rev-parse --absolute-git-dir", NULL, error) : NULL;
     repository->root = root;
-    return repository->folder ? 0 : -1;
+    return repository->folder ? WORK_TREE_FOUND : WORK_TREE_FAILED;
 }
 
 static bool lies_in_repository(const char *folder)
@@ -28,35 +31,36 @@ static bool lies_in_repository(const char *folder)
     return is_found;
 }
 
-// Returns 1 if there is no work tree.
-static int locate_by_folder(Repository *repository, Error *error)
+static WorkTreeSearch locate_by_folder(Repository *repository, Error *error)
 {
     strings_add_words(&repository->settings, &repository->arena, "GIT_DIR GIT_WORK_TREE");
     int status = git_repository_open_ext(&repository->handle, repository->root, 0, NULL);
     if (status == GIT_ENOTFOUND || status == GIT_EOWNER) {
-        // It says either of another user's, which git opens if `safe.directory` allows it.
-        return lies_in_repository(repository->root) && locate_with_git(repository, error) == 0 ? 0
-                                                                                               : 1;
+        // libgit2 says either of another user's repository, which git opens if `safe.directory`
+        // allows it.
+        bool is_found = lies_in_repository(repository->root) &&
+                        locate_with_git(repository, error) == WORK_TREE_FOUND;
+        return is_found ? WORK_TREE_FOUND : WORK_TREE_ABSENT;
     }
     if (status != 0) {
         return locate_with_git(repository, error);
     }
     repository->root = git_repository_workdir(repository->handle);
     repository->folder = git_repository_path(repository->handle);
-    return repository->root ? 0 : 1;
+    return repository->root ? WORK_TREE_FOUND : WORK_TREE_ABSENT;
 }
 
 // The variables may be relative to the current folder, and git will be run in the root.
-static int locate_by_variables(Repository *repository, Error *error)
+static WorkTreeSearch locate_by_variables(Repository *repository, Error *error)
 {
-    int status = locate_with_git(repository, error);
-    if (status != 0) {
-        return status;
+    WorkTreeSearch search = locate_with_git(repository, error);
+    if (search != WORK_TREE_FOUND) {
+        return search;
     }
     strings_format(&repository->settings, &repository->arena, "GIT_DIR=%s", repository->folder);
     strings_format(&repository->settings, &repository->arena, "GIT_WORK_TREE=%s", repository->root);
     if (git_repository_open(&repository->handle, repository->folder) != 0) {
-        return 0;
+        return WORK_TREE_FOUND;
     }
     const char *assumed = git_repository_workdir(repository->handle);
     bool is_right =
@@ -65,7 +69,7 @@ static int locate_by_variables(Repository *repository, Error *error)
         git_repository_free(repository->handle);
         repository->handle = NULL;
     }
-    return 0;
+    return WORK_TREE_FOUND;
 }
 
 static int finish_opening(Repository *repository, Error *error)
@@ -76,7 +80,7 @@ static int finish_opening(Repository *repository, Error *error)
         return error_from_errno(error, root, "open");
     }
 
-    // Or libgit2 would read the index again for ignore rules, and might refuse it.
+    // Without an index of its own, libgit2 would read git's for ignore rules, and might refuse it.
     git_index *empty = NULL;
     if (repository->handle && git_index_new(&empty) == 0) {
         git_repository_set_index(repository->handle, empty);
@@ -96,7 +100,7 @@ static void start_libgit2(void)
 }
 
 static int open_with(Repository **repository, const char *folder,
-                     int (*locate)(Repository *, Error *), Error *error)
+                     WorkTreeSearch (*locate)(Repository *, Error *), Error *error)
 {
     *repository = NULL;
     start_libgit2();
@@ -105,15 +109,13 @@ static int open_with(Repository **repository, const char *folder,
     *opened = (Repository){arena, folder};
     pthread_mutex_init(&opened->lock, NULL);
 
-    int status = locate(opened, error);
-    if (status == 0) {
-        status = finish_opening(opened, error);
+    WorkTreeSearch search = locate(opened, error);
+    if (search == WORK_TREE_FOUND && finish_opening(opened, error) == 0) {
+        *repository = opened;
+        return 0;
     }
-    *repository = status == 0 ? opened : NULL;
-    if (status != 0) {
-        repository_close(opened);
-    }
-    return status < 0 ? error_set(error, "%s: %s", folder, error->message) : 0;
+    repository_close(opened);
+    return search == WORK_TREE_ABSENT ? 0 : error_set(error, "%s: %s", folder, error->message);
 }
 
 int repository_open(Repository **repository, const char *folder, Error *error)

@@ -1,8 +1,6 @@
 // A git work tree. This folder is the only place that calls libgit2.
 #pragma once
 
-#include "rewrite/base/error.h"
-#include "rewrite/base/vec.h"
 #include "rewrite/edit/edit.h"
 
 typedef struct Repository Repository;
@@ -10,12 +8,12 @@ typedef struct Repository Repository;
 // Opens the work tree around `folder`. When there is none, that is no failure and gives NULL.
 int repository_open(Repository **repository, const char *folder, Error *error);
 
-// The same, or the repository that GIT_DIR and GIT_WORK_TREE name. `folder` is the current one.
+// As repository_open on the current folder, but GIT_DIR and GIT_WORK_TREE may name the repository.
 int repository_open_current(Repository **repository, const char *folder, Error *error);
 
 void repository_close(Repository *repository);
 
-// Resolved.
+// The resolved path of the work tree.
 const char *repository_root(const Repository *repository);
 
 // Names are relative to the root. A folder is tracked when it holds a tracked file.

@@ -1,7 +1,8 @@
+// Commits as snapshots, and the files in which a revision differs from its parents.
 #include "rewrite/base/file.h"
 #include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
-#include "rewrite/git/state.h"
+#include "rewrite/git/internal.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -21,13 +22,14 @@ static int add_tree_entry(const char *folder, const git_tree_entry *entry, void 
     return 0;
 }
 
-static bool walk_commit(Snapshot *snapshot)
+// Lists a commit's files with libgit2, which is quicker than git. False if it refuses.
+static bool walk_commit(Snapshot *snapshot, const char *commit_id)
 {
     git_repository *handle = snapshot->repository->handle;
     git_oid id;
     git_commit *commit = NULL;
     git_tree *tree = NULL;
-    bool is_read = handle && git_oid_fromstr(&id, snapshot->id) == 0 &&
+    bool is_read = handle && git_oid_fromstr(&id, commit_id) == 0 &&
                    git_commit_lookup(&commit, handle, &id) == 0 &&
                    git_commit_tree(&tree, commit) == 0 &&
                    git_tree_walk(tree, GIT_TREEWALK_PRE, add_tree_entry, snapshot) == 0;
@@ -36,17 +38,25 @@ static bool walk_commit(Snapshot *snapshot)
     return is_read;
 }
 
-// Each record is "MODE TYPE ID\tNAME".
-static int list_commit(Snapshot *snapshot, Error *error)
+static int add_commit(SnapshotList *snapshots, Repository *repository, const char *commit_id,
+                      Error *error)
 {
-    Arena *arena = &snapshot->repository->arena;
-    StringList operand = one_operand(&snapshot->id);
+    Arena *arena = &repository->arena;
+    Snapshot *snapshot = arena_new(arena, Snapshot);
+    snapshot->repository = repository;
+    vec_reserve(arena, &snapshot->entries, repository->index.entries.count);
+    vec_push(arena, snapshots, snapshot);
+    if (walk_commit(snapshot, commit_id)) {
+        return 0;
+    }
+
     Text output;
-    if (git_run(&output, snapshot->repository, "ls-tree -r -z --full-tree", &operand, (Text){0},
-                error) != 0) {
+    if (git_run(&output, repository, "ls-tree -r -z --full-tree", commit_id, (Text){0}, error) !=
+        0) {
         return -1;
     }
 
+    // Each record is "MODE TYPE ID\tNAME".
     snapshot->entries.count = 0;
     Text record;
     Text mode;
@@ -60,17 +70,7 @@ static int list_commit(Snapshot *snapshot, Error *error)
     return 0;
 }
 
-static int add_commit(SnapshotList *snapshots, Repository *repository, const char *id, Error *error)
-{
-    Arena *arena = &repository->arena;
-    Snapshot *snapshot = arena_new(arena, Snapshot);
-    *snapshot = (Snapshot){repository, id};
-    vec_reserve(arena, &snapshot->entries, repository->index.entries.count);
-    vec_push(arena, snapshots, snapshot);
-    return walk_commit(snapshot) ? 0 : list_commit(snapshot, error);
-}
-
-// Its id, or NULL.
+// The id of the commit that `name` stands for, or NULL.
 static const char *find_commit(Repository *repository, const char *name, Error *error)
 {
     git_oid id;
@@ -80,9 +80,8 @@ static const char *find_commit(Repository *repository, const char *name, Error *
     }
 
     const char *peeled = string_format(&repository->arena, "%s^{commit}", name);
-    StringList operand = one_operand(&peeled);
     const char *found =
-        git_line(repository, "rev-parse --verify --quiet --end-of-options", &operand, error);
+        git_line(repository, "rev-parse --verify --quiet --end-of-options", peeled, error);
     if (!found) {
         error_write(error, "%s: no such commit", name);
     }
@@ -111,12 +110,13 @@ int revision_staged(Revision *revision, Repository *repository, Error *error)
     return result;
 }
 
-// Where two commits parted. Unrelated ones are compared as they are, but a shallow clone cannot
-// tell that they are unrelated. NULL on failure.
+// The merge base of two commits, or NULL on failure. Unrelated commits are compared as they are,
+// but a shallow clone cannot tell that they are unrelated.
 static const char *find_fork(Repository *repository, const char **ids, const char *base,
                              Error *error)
 {
-    const char *fork = git_line(repository, "merge-base", &(StringList){ids, 2}, error);
+    const char *words = string_format(&repository->arena, "merge-base %s %s", ids[0], ids[1]);
+    const char *fork = git_line(repository, words, NULL, error);
     if (fork) {
         return fork;
     }
@@ -147,19 +147,21 @@ int revision_between(Revision *revision, Repository *repository, const char *bas
 static StringList differing_names(Arena *arena, const Snapshot *left, const Snapshot *right)
 {
     StringList names = {0};
-    size_t at[] = {0, 0};
-    while (at[0] < left->entries.count || at[1] < right->entries.count) {
-        const SnapshotEntry *first =
-            at[0] < left->entries.count ? &left->entries.items[at[0]] : NULL;
-        const SnapshotEntry *second =
-            at[1] < right->entries.count ? &right->entries.items[at[1]] : NULL;
-        int order = first && second ? strcmp(first->name, second->name) : first ? -1 : 1;
-        const SnapshotEntry *entry = order <= 0 ? first : second;
-        if (entry && (order != 0 || !string_equal(first->id, second->id))) {
+    size_t next = 0; // the first entry of `right` that the walk has not passed
+    vec_each (entry, &left->entries) {
+        const SnapshotEntry *others = right->entries.items;
+        while (next < right->entries.count && strcmp(others[next].name, entry->name) < 0) {
+            vec_push(arena, &names, others[next++].name);
+        }
+        bool is_in_both =
+            next < right->entries.count && string_equal(others[next].name, entry->name);
+        if (!is_in_both || !string_equal(others[next].id, entry->id)) {
             vec_push(arena, &names, entry->name);
         }
-        at[0] += order <= 0;
-        at[1] += order >= 0;
+        next += is_in_both;
+    }
+    for (; next < right->entries.count; next++) {
+        vec_push(arena, &names, right->entries.items[next].name);
     }
     strings_sort_unique(&names);
     return names;

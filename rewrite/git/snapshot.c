@@ -1,7 +1,8 @@
+// The index as a snapshot, and looking up and reading the files of any snapshot.
 #include "rewrite/base/file.h"
 #include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
-#include "rewrite/git/state.h"
+#include "rewrite/git/internal.h"
 
 #include <limits.h>
 #include <stdio.h>
@@ -131,13 +132,13 @@ static bool is_plain(Repository *repository, const char *name)
 static int read_with_git(Text *bytes, Repository *repository, const SnapshotEntry *entry,
                          Error *error)
 {
-    const char *words[] = {string_format(&repository->arena, "--path=%s", entry->name), entry->id};
-    return git_run(bytes, repository, "cat-file --filters", &(StringList){words, COUNT_OF(words)},
-                   (Text){0}, error);
+    const char *words =
+        string_format(&repository->arena, "cat-file --filters %s --path", entry->id);
+    return git_run(bytes, repository, words, entry->name, (Text){0}, error);
 }
 
-// Reads it with libgit2; or else from the disk, if it is the same there; or else with git, which
-// alone runs filters, and fetches in a partial clone.
+// Reads a blob with libgit2; or else from the disk, if it is the same there; or else with git,
+// which alone runs filters, and fetches in a partial clone.
 static int read_entry(Text *bytes, Arena *arena, Repository *repository, const SnapshotEntry *entry,
                       Error *error)
 {

@@ -1,7 +1,6 @@
 // The files of git's index, or of a commit. A snapshot lives as long as its repository.
 #pragma once
 
-#include "rewrite/base/overlay.h"
 #include "rewrite/git/repository.h"
 
 typedef struct Snapshot Snapshot;
@@ -16,19 +15,19 @@ typedef struct {
 // What `git commit` would commit now. It honours GIT_INDEX_FILE.
 int revision_staged(Revision *revision, Repository *repository, Error *error);
 
-// `tip`, on the commit where it left `base`.
+// The commit `tip`, with its merge base with `base` as the parent.
 int revision_between(Revision *revision, Repository *repository, const char *base, const char *tip,
                      Error *error);
 
-// The names, sorted, in which it differs from every parent. Deleted files are among them.
+// The sorted names of the files that differ from every parent, including deleted files.
 StringList revision_changed_names(Arena *arena, const Revision *revision);
 
-// The names of its regular files, sorted.
+// The sorted names of the snapshot's regular files.
 StringList snapshot_names(Arena *arena, const Snapshot *snapshot);
 
 bool snapshot_has(const Snapshot *snapshot, const char *name);
 
-// The id of a file's content; NULL if it has no such file.
+// The id of a file's blob; NULL if the snapshot has no such file.
 const char *snapshot_file_id(const Snapshot *snapshot, const char *name);
 
 // A NUL follows the bytes. Any thread may call it.

@@ -13,8 +13,8 @@ typedef struct {
     Arena *arena;
     Repository *repository; // NULL when nothing is ignored
     FileFilter *is_wanted;
-    StringList folders; // still to be listed
-} Walk;
+    StringList folders; // all that have been found; they are listed in this order
+} FolderWalk;
 
 static bool has_entry(Arena *arena, int parent, const char *folder, const char *name)
 {
@@ -22,12 +22,12 @@ static bool has_entry(Arena *arena, int parent, const char *folder, const char *
     return fstatat(parent, path_join(arena, folder, name), &status, AT_SYMLINK_NOFOLLOW) == 0;
 }
 
-static bool is_tracked(const Walk *walk, const char *name)
+static bool is_tracked(const FolderWalk *walk, const char *name)
 {
     return walk->repository && repository_tracks(walk->repository, name);
 }
 
-static bool is_ignored(const Walk *walk, const char *name)
+static bool is_ignored(const FolderWalk *walk, const char *name)
 {
     return walk->repository && !is_tracked(walk, name) &&
            repository_ignores(walk->repository, name);
@@ -49,7 +49,7 @@ bool lies_in_build_folder(Arena *arena, const char *root, const char *path)
 }
 
 // Whether a folder is no part of the sources. A tracked one is, even with a build in it.
-static bool is_foreign(Walk *walk, int parent, const char *folder, const char *name)
+static bool is_foreign(FolderWalk *walk, int parent, const char *folder, const char *name)
 {
     return string_is_one_of(folder, ".git CMakeFiles") ||
            has_entry(walk->arena, parent, folder, ".git") ||
@@ -66,12 +66,12 @@ static unsigned char type_of(int parent, const struct dirent *entry)
     return (unsigned char)IFTODT(status.st_mode);
 }
 
-static void visit(Walk *walk, int parent, const char *folder, const struct dirent *entry)
+static void visit(FolderWalk *walk, int parent, const char *folder, const struct dirent *entry)
 {
     unsigned char type = type_of(parent, entry);
     bool is_folder = type == DT_DIR;
-    if (is_folder ? string_is_one_of(entry->d_name, ". ..")
-                  : type == DT_LNK || !walk->is_wanted(entry->d_name)) {
+    if (type == DT_LNK || string_is_one_of(entry->d_name, ". ..") ||
+        (!is_folder && !walk->is_wanted(entry->d_name))) {
         return;
     }
 
@@ -86,7 +86,7 @@ int discover_files(StringList *names, Arena *arena, Discovery discovery, Error *
 {
     const char *root = discovery.root;
     const char *folder = discovery.folder;
-    Walk walk = {names, arena, discovery.repository, discovery.is_wanted};
+    FolderWalk walk = {names, arena, discovery.repository, discovery.is_wanted};
     walk.repository = folder[0] != '\0' && is_ignored(&walk, folder) ? NULL : walk.repository;
     vec_push(arena, &walk.folders, folder);
 

@@ -10,7 +10,7 @@ typedef struct {
     const char *folder;     // relative to the root. When it is ignored, all that it holds counts.
     Repository *repository; // may be NULL
     FileFilter *is_wanted;
-    size_t most_entries; // files and folders, past which it fails; 0 for any number
+    size_t most_entries; // the number of files and folders past which discovery fails, or 0
 } Discovery;
 
 // Appends the wanted files below the folder, as names relative to the root. Ignored files, symbolic

@@ -10,6 +10,7 @@ enum { LONGEST_EXTENSION = 4 };
 FileKind file_kind_of(const char *path)
 {
     static const char *const EXTENSIONS[] = {
+        [FILE_OTHER] = "",
         [FILE_C] = "c",
         [FILE_CXX] = "cpp cc cxx c++ cp",
         [FILE_MODULE] = "cppm ixx mpp cxxm ccm c++m",
@@ -30,7 +31,7 @@ FileKind file_kind_of(const char *path)
     for (size_t index = 0; index < extension.length; index++) {
         lower[index] = (char)tolower((unsigned char)extension.data[index]);
     }
-    for (size_t kind = FILE_C; kind < COUNT_OF(EXTENSIONS); kind++) {
+    for (size_t kind = 0; kind < COUNT_OF(EXTENSIONS); kind++) {
         if (words_contain(EXTENSIONS[kind], (Text){lower, extension.length})) {
             return (FileKind)kind;
         }

@@ -18,12 +18,21 @@ typedef enum {
     FILE_FRAGMENT, // .inc, .def and the like, which are meant to be textual
 } FileKind;
 
+static inline bool file_kind_is_source(FileKind kind)
+{
+    return kind == FILE_C || kind == FILE_CXX || kind == FILE_MODULE;
+}
+
+// Whether other files include or import such a file.
+static inline bool file_kind_is_interface(FileKind kind)
+{
+    return kind == FILE_MODULE || kind == FILE_HEADER || kind == FILE_FRAGMENT;
+}
+
 FileKind file_kind_of(const char *path);
 
-// Whether it is C or C++.
+// Whether the file is C or C++.
 bool file_is_native(const char *path);
 
-// Whether it is a source in another language that has the C preprocessor.
+// Whether the file is a source in another language that has the C preprocessor.
 bool file_is_foreign_source(const char *path);
-
-#define file_kind_is_source(kind) ((kind) >= FILE_C && (kind) <= FILE_MODULE)

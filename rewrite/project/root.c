@@ -9,8 +9,7 @@ static const char BUILD_FILES[] = "CMakeLists.txt Makefile GNUmakefile makefile 
 
 static bool holds_any(Arena *arena, const char *folder, const char *names)
 {
-    StringList list = {0};
-    strings_add_words(&list, arena, names);
+    StringList list = words_list(arena, names);
     return vec_any(name, &list, access(path_join(arena, folder, *name), F_OK) == 0);
 }
 

@@ -3,8 +3,8 @@
 
 #include "rewrite/base/text.h"
 
-// The top of its work tree, or else the highest folder with a build file.
+// The top of the source's work tree, or else the highest folder above it with a build file.
 const char *project_root_of(Arena *arena, const char *source, const char *directory);
 
-// Whether it is the top of a work tree, or has a configuration.
+// Whether the folder is the top of a work tree, or has humigrate's configuration file.
 bool folder_is_marked_as_root(Arena *arena, const char *folder);

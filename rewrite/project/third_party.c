@@ -11,42 +11,43 @@ static const char PRIVATE_FOLDERS[] = "bits detail details impl internal private
 
 typedef struct {
     Lexer lexer;
-    unsigned depth;     // of conditionals
-    unsigned cxx_depth; // of the outermost that asks for __cplusplus, or 0
+    unsigned depth;     // the number of open conditionals
+    unsigned cxx_depth; // the depth of the outermost conditional that tests __cplusplus, or 0
     bool has_text;
     bool has_quoted_include;
-} Skim;
+} LanguageScan;
 
-static void read_directive(Skim *skim)
+static void read_directive(LanguageScan *scan)
 {
-    Token name = lexer_next(&skim->lexer);
+    Token name = lexer_next(&scan->lexer);
     Text word = token_text(&name);
-    skim->depth += text_starts_with(word, "if");
-    if (text_is(word, "endif") && skim->depth > 0) {
-        skim->cxx_depth = skim->cxx_depth == skim->depth ? 0 : skim->cxx_depth;
-        skim->depth--;
+    scan->depth += text_starts_with(word, "if");
+    if (text_is(word, "endif") && scan->depth > 0) {
+        scan->cxx_depth = scan->cxx_depth == scan->depth ? 0 : scan->cxx_depth;
+        scan->depth--;
     }
-    for (Token token = name; token.kind > TOKEN_NEWLINE; token = lexer_next(&skim->lexer)) {
-        skim->has_quoted_include |= token.kind == TOKEN_STRING && text_is(word, "include");
-        if (skim->cxx_depth == 0 && token_spells(&token, "__cplusplus")) {
-            skim->cxx_depth = skim->depth;
+    for (Token token = name; token.kind != TOKEN_NEWLINE && token.kind != TOKEN_END;
+         token = lexer_next(&scan->lexer)) {
+        scan->has_quoted_include |= token.kind == TOKEN_STRING && text_is(word, "include");
+        if (scan->cxx_depth == 0 && token_spells(&token, "__cplusplus")) {
+            scan->cxx_depth = scan->depth;
         }
     }
 }
 
-static bool has_cxx(Skim *skim)
+static bool has_cxx(LanguageScan *scan)
 {
-    for (Token token = lexer_next(&skim->lexer); token.kind != TOKEN_END;
-         token = lexer_next(&skim->lexer)) {
+    for (Token token = lexer_next(&scan->lexer); token.kind != TOKEN_END;
+         token = lexer_next(&scan->lexer)) {
         if (token.kind == TOKEN_NEWLINE || !token.starts_line) {
             continue;
         }
         if (token_is(&token, '#')) {
-            read_directive(skim);
-        } else if (skim->cxx_depth == 0 && words_contain(CXX_WORDS, token_text(&token))) {
+            read_directive(scan);
+        } else if (scan->cxx_depth == 0 && words_contain(CXX_WORDS, token_text(&token))) {
             return true;
         } else {
-            skim->has_text = true;
+            scan->has_text = true;
         }
     }
     return false;
@@ -65,14 +66,14 @@ HeaderLanguage header_language(Arena *scratch, const char *path, Text text)
     bool may_be_cxx = is_named_as_cxx || text_contains(text, "namespace") ||
                       text_contains(text, "class ") || text_contains(text, "template") ||
                       text_contains(text, "include \"");
-    Skim skim = {lexer_start(text, NULL, scratch)};
+    LanguageScan scan = {lexer_start(text, NULL, scratch)};
     if (!may_be_cxx || strlen(text.data) != text.length) {
         return HEADER_SYSTEM;
     }
-    if (has_cxx(&skim) || (is_named_as_cxx && skim.has_text)) {
+    if (has_cxx(&scan) || (is_named_as_cxx && scan.has_text)) {
         return HEADER_CXX;
     }
-    return is_named_as_cxx || (skim.has_quoted_include && !skim.has_text) ? HEADER_GATHERING
+    return is_named_as_cxx || (scan.has_quoted_include && !scan.has_text) ? HEADER_UMBRELLA
                                                                           : HEADER_SYSTEM;
 }
 

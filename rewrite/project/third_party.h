@@ -4,8 +4,8 @@
 #include "rewrite/base/text.h"
 
 typedef enum {
-    HEADER_SYSTEM,    // the C++ library's, or one that C can read as well
-    HEADER_GATHERING, // it has no C++ itself, but by its looks it stands for headers that have
+    HEADER_SYSTEM,   // a header of the C++ library, or one that C can read as well
+    HEADER_UMBRELLA, // a header with no C++ of its own, which seems to include some
     HEADER_CXX,
 } HeaderLanguage;
 

@@ -22,7 +22,7 @@ const Family FAMILY_CLANG = {
             [FOLDER_AFTER] = {CHAIN_AFTER, 2},
         },
     .uses_precompiled_with_units = true,
-    .pch_source_options = "-nostdinc -include-pch", // the first spares it reading the library
+    .pch_source_options = "-nostdinc -include-pch", // -nostdinc saves reading the library
     .textual_route = ROUTE_FRONT_END,
 
     .current_folder = "./",
@@ -55,7 +55,7 @@ const Family FAMILY_CLANG = {
     .allocator_tunables = "glibc.malloc.hugetlb=1:glibc.malloc.top_pad=4194304",
 
     .message_options = "-fno-caret-diagnostics -fno-crash-diagnostics -Qunused-arguments",
-    // Its sanitizers stay for the sake of __has_feature, less what puts names into the code.
+    // Sanitizers stay on for the sake of __has_feature, except those that put names into the code.
     .code_options = "-fno-sanitize=vptr,function -fsanitize-trap=undefined "
                     "-fno-sanitize-address-use-after-scope",
     .output_options = "-S -emit-llvm -Xclang -disable-llvm-passes -fdiscard-value-names -o -",

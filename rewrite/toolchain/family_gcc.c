@@ -51,7 +51,7 @@ const Family FAMILY_GCC = {
     .hush_options = "",
 
     .message_options = "-fno-diagnostics-show-caret",
-    // With the last, it does not infer from the order of definitions that a call cannot throw.
+    // -fnon-call-exceptions stops GCC inferring from the order of definitions that nothing throws.
     .code_options = "-fno-lto -fno-sanitize=all -fnon-call-exceptions",
     .output_options = "-S -o -",
 };

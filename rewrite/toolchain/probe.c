@@ -60,7 +60,7 @@ static const struct {
      "__reference_converts_from_temporary __remove_all_extents __remove_cv __remove_cvref "
      "__remove_extent"},
 
-    // libc++ would take fifty more.
+    // libc++, which would otherwise take fifty more runs.
     {"__building_module", "std"},
     {"__has_attribute",
      "__acquire_capability__ __diagnose_if__ __enable_if__ __no_sanitize__ "
@@ -91,21 +91,6 @@ static const struct {
     {"__is_identifier", "_Atomic __datasizeof"},
 };
 
-// The search variables are left out: their folders are the command's, and not built in.
-static StringList probe_settings(Arena *arena, const Flags *flags, bool is_trusted)
-{
-    StringList settings = {0};
-    strings_add_words(
-        &settings, arena,
-        "LC_ALL=C CCACHE_DISABLE=1 DEPENDENCIES_OUTPUT SUNPRO_DEPENDENCIES " SEARCH_VARIABLES);
-    vec_each (setting, &flags->probe_variables) {
-        if (is_trusted || !strchr(*setting, '=')) {
-            vec_push(arena, &settings, string_clone(arena, *setting));
-        }
-    }
-    return settings;
-}
-
 ProbeCommand probe_command(Arena *arena, const char *program, const Flags *flags, bool is_trusted)
 {
     StringList arguments = {0};
@@ -119,11 +104,20 @@ ProbeCommand probe_command(Arena *arena, const char *program, const Flags *flags
         vec_append(arena, &arguments, &flags->trusted_flags);
     }
     strings_add_words(&arguments, arena, "-w " PREPROCESS_INPUT);
-
     vec_each (word, &arguments) {
         *word = string_clone(arena, *word);
     }
-    return (ProbeCommand){arguments, probe_settings(arena, flags, is_trusted)};
+
+    // The search variables are removed: their folders are the command's, and not built in.
+    StringList settings = words_list(
+        arena,
+        "LC_ALL=C CCACHE_DISABLE=1 DEPENDENCIES_OUTPUT SUNPRO_DEPENDENCIES " SEARCH_VARIABLES);
+    vec_each (setting, &flags->probe_variables) {
+        if (is_trusted || !strchr(*setting, '=')) {
+            vec_push(arena, &settings, string_clone(arena, *setting));
+        }
+    }
+    return (ProbeCommand){arguments, settings};
 }
 
 bool probe_may_ask(const char *question)
@@ -151,7 +145,7 @@ static void write_questions(Buffer *input, const StringList *questions)
     }
 }
 
-// One of the first `required` questions is answered with 0 if the output has nothing for it.
+// Each of the first `required` questions is answered with 0 if the output has nothing for it.
 static void read_answers(Buffer *reply, Text output, const StringList *questions, size_t required)
 {
     const char **values = arena_array(reply->arena, const char *, questions->count);
@@ -285,15 +279,14 @@ static StringList common_questions(Arena *arena)
 {
     StringList questions = {0};
     for (size_t index = 0; index < COUNT_OF(COMMON_QUESTIONS); index++) {
-        Text rest = text_of(COMMON_QUESTIONS[index].operands);
-        Text operand;
-        while (text_split(&operand, &rest, ' ')) {
-            strings_format(&questions, arena, "%s(%.*s)", COMMON_QUESTIONS[index].operator,
-                           TEXT_ARGS(operand));
+        const char *name = COMMON_QUESTIONS[index].operator;
+        StringList operands = words_list(arena, COMMON_QUESTIONS[index].operands);
+        vec_each (operand, &operands) {
+            strings_format(&questions, arena, "%s(%s)", name, *operand);
 
             // libstdc++ asks both ways.
-            if (string_equal(COMMON_QUESTIONS[index].operator, "__has_builtin")) {
-                strings_format(&questions, arena, "__is_identifier(%.*s)", TEXT_ARGS(operand));
+            if (string_equal(name, "__has_builtin")) {
+                strings_format(&questions, arena, "__is_identifier(%s)", *operand);
             }
         }
     }
@@ -304,11 +297,9 @@ int probe_describe(Buffer *reply, const ProbeCommand *command, const StringList 
                    Error *error)
 {
     Buffer input = {.arena = reply->arena};
-    Text rest = text_of(OPERATORS);
-    Text name;
-    while (text_split(&name, &rest, ' ')) {
-        buffer_format(&input, "#ifdef %.*s\nhumigrate_operator\"%.*s\"\n#endif\n", TEXT_ARGS(name),
-                      TEXT_ARGS(name));
+    StringList operators = words_list(reply->arena, OPERATORS);
+    vec_each (name, &operators) {
+        buffer_format(&input, "#ifdef %s\nhumigrate_operator\"%s\"\n#endif\n", *name, *name);
     }
     StringList questions = common_questions(reply->arena);
     size_t required = questions.count;
@@ -341,7 +332,7 @@ static long assumed_cplusplus(const char *standard)
 
     const char *year = standard ? strrchr(standard, '+') : NULL;
     for (size_t index = 0; year && index < COUNT_OF(STANDARDS); index++) {
-        if (words_contain(STANDARDS[index].names, text_of(year + 1))) {
+        if (string_is_one_of(year + 1, STANDARDS[index].names)) {
             return STANDARDS[index].value;
         }
     }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "rewrite/base/error.h"
-#include "rewrite/base/vec.h"
 #include "rewrite/command/flags.h"
 
 // A reply is lines of text, each of which starts with one of these. Replies can be concatenated,
@@ -14,20 +13,20 @@
 #define REPLY_ANSWER "answer " // a value, a space and the question
 #define REPLY_UNDEFINE "#undef "
 #define REPLY_CONFIGURATION "configuration " // a file that Clang reads unasked
-#define REPLY_MANIFEST "manifest "           // of the library's modules
-#define REPLY_TRIAL "trial " // of std: the digest of its macros, a space, and any error
-#define REPLY_STAMP "stamp " // a stamp, a space and a path; the reply holds while that does
+#define REPLY_MANIFEST "manifest "           // the path of the list of the library's modules
+#define REPLY_TRIAL "trial " // the digest of a command that compiles std, a space, and any error
+#define REPLY_STAMP "stamp " // a stamp, a space and a path; the reply is valid while they match
 
 typedef struct {
     StringList arguments; // empty when there is no compiler
-    StringList settings;  // of its environment
+    StringList settings;  // as those of a Process
 } ProbeCommand;
 
 // `program` and its flags, ready to preprocess standard input. It has copies of all strings.
 ProbeCommand probe_command(Arena *arena, const char *program, const Flags *flags, bool is_trusted);
 
-// Macros, folders, operators, and the answers that the common standard libraries need. Of the
-// `foreseen` questions, the reply has those that the compiler answered.
+// Asks for macros, folders, operators, and the answers that the common standard libraries need. Of
+// the `foreseen` questions, the reply has those that the compiler answered.
 int probe_describe(Buffer *reply, const ProbeCommand *command, const StringList *foreseen,
                    Error *error);
 
@@ -50,5 +49,5 @@ const char *probe_print(Arena *arena, const ProbeCommand *command, const char *o
 // if there is none, and NULL if the compiler gave no verdict.
 const char *probe_compile(Arena *arena, const ProbeCommand *command, const StringList *words);
 
-// What stands in for probe_describe when there is no compiler.
+// Writes a reply from built-in knowledge, for when there is no compiler.
 void probe_assume(Buffer *reply, const Flags *flags);

@@ -3,6 +3,7 @@
 
 #include "rewrite/toolchain/toolchain.h"
 
+// The parts of the search path, in the order in which they are searched.
 typedef enum {
     CHAIN_QUOTE, // for "..." only
     CHAIN_ANGLED,
@@ -13,13 +14,25 @@ typedef enum {
 
 typedef struct {
     Chain chain;
+    unsigned rank;        // within the chain
     const char *path;     // absolute
     const char *spelling; // as the compiler would write it
 } SearchFolder;
 
+static inline bool search_folder_precedes(const SearchFolder *left, const SearchFolder *right)
+{
+    return left->chain != right->chain ? left->chain < right->chain : left->rank < right->rank;
+}
+
+// Whether the chain holds the system folders that a command adds to the compiler's own.
+static inline bool chain_is_added_system(Chain chain)
+{
+    return chain == CHAIN_SYSTEM || chain == CHAIN_AFTER;
+}
+
 typedef struct {
-    VEC(SearchFolder) folders; // by chain; one may come twice
-    const char *doubt;         // why one may be missing, or NULL
+    VEC(SearchFolder) folders; // a folder may be listed twice
+    const char *doubt;         // why a folder may be missing, or NULL
 } SearchOrder;
 
 SearchOrder search_order_of(Arena *arena, const Flags *flags, const Toolchain *toolchain);

@@ -257,31 +257,22 @@ bool library_ignores_macro(Text name)
     return words_contain("__STDC_CONSTANT_MACROS __STDC_FORMAT_MACROS __STDC_LIMIT_MACROS", name);
 }
 
-// Adds each name that `pattern` stands for.
-static void add_names(StringList *names, Arena *arena, Text pattern)
-{
-    const char *name = string_copy(arena, pattern);
-    size_t plain = strcspn(name, "%@");
-    if (name[plain] == '\0') {
-        vec_push(arena, names, name);
-        return;
-    }
-
-    Text rest = text_of(name[plain] == '%' ? "8 16 32 64" : "FLT DBL LDBL");
-    Text part;
-    while (text_split(&part, &rest, ' ')) {
-        strings_format(names, arena, "%.*s%.*s%s", (int)plain, name, TEXT_ARGS(part),
-                       name + plain + 1);
-    }
-}
-
+// The names in a row of MACROS, which may be NULL, with each % and @ spelled out.
 static StringList macro_names(Arena *arena, const HeaderWords *macros)
 {
+    StringList patterns = words_list(arena, macros ? macros->words : "");
     StringList names = {0};
-    Text rest = text_of(macros ? macros->words : "");
-    Text pattern;
-    while (text_split(&pattern, &rest, ' ')) {
-        add_names(&names, arena, pattern);
+    vec_each (pattern, &patterns) {
+        const char *mark = strpbrk(*pattern, "%@");
+        if (!mark) {
+            vec_push(arena, &names, *pattern);
+            continue;
+        }
+        StringList parts = words_list(arena, *mark == '%' ? "8 16 32 64" : "FLT DBL LDBL");
+        vec_each (part, &parts) {
+            strings_format(&names, arena, "%.*s%s%s", (int)(mark - *pattern), *pattern, *part,
+                           mark + 1);
+        }
     }
     return names;
 }
@@ -308,7 +299,7 @@ Text library_whole_text(Arena *arena)
         vec_push(arena, &headers, IMPORTABLE[index].header);
     }
 
-    // One has only a macro, and the other warns.
+    // <cassert> has only a macro, and <strstream> gives a warning.
     vec_keep(header, &headers, !string_is_one_of(*header, "cassert strstream"));
     Buffer text = {.arena = arena};
     vec_each (header, &headers) {
@@ -321,9 +312,8 @@ Text library_whole_text(Arena *arena)
 
 static void add_declarations(Buffer *text, const HeaderWords *names)
 {
-    Text rest = text_of(names ? names->words : "");
     Text name;
-    while (text_split(&name, &rest, ' ')) {
+    for (Text rest = text_of(names ? names->words : ""); text_split(&name, &rest, ' ');) {
         buffer_format(text, "struct %.*s {};\n", TEXT_ARGS(name));
     }
 }
@@ -365,7 +355,7 @@ Text library_stand_in(Arena *arena, Text name)
 
 const char *library_name_header(Arena *arena, Text name)
 {
-    // From the last, because <map> and <iostream> also list names of <utility> and <ostream>.
+    // Later rows win, because <map> and <iostream> also list names of <utility> and <ostream>.
     for (size_t index = COUNT_OF(IMPORTABLE); index-- > 0;) {
         if (words_contain(IMPORTABLE[index].words, name)) {
             return IMPORTABLE[index].header;

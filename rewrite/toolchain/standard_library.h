@@ -2,28 +2,27 @@
 #pragma once
 
 #include "rewrite/base/map.h"
-#include "rewrite/base/text.h"
 
 // Whether [headers] makes this an importable C++ library header: "vector", but not "cstdio".
 bool library_is_importable(Text name);
 
-// Whether it is that, or a header such as "cstdio".
+// Whether this is a C++ library header: an importable one, or one such as "cstdio".
 bool library_is_cxx(Text name);
 
-// The names of those that have anything of their own.
+// The headers such as "cstdio", without those that only forward to another or are empty.
 StringList library_c_headers(Arena *arena);
 
 // Whether this is a C++, C or POSIX standard header.
 bool library_is_standard(Text name);
 
-// "cmath" for "math.h", which in C++ reads that. Any other name stays.
+// The C++ name of a C header, such as "cmath" for "math.h". Any other name is returned as it is.
 const char *library_cxx_name(Arena *arena, const char *name);
 
 // Whether a source that never asked for this C++ header can be given it: it defines no variable,
 // warns of nothing, needs no other library and reads no NDEBUG.
 bool library_can_be_shared(Text name);
 
-// Whether it is a macro that once asked the C library for more, and has had no effect since C++11.
+// Whether this macro once asked the C library for more, and has had no effect since C++11.
 bool library_ignores_macro(Text name);
 
 // Fills the index that library_macro_header reads.
@@ -40,7 +39,7 @@ Text library_whole_text(Arena *arena);
 // header. It defines the header's macros and declares its best-known names.
 Text library_stand_in(Arena *arena, Text name);
 
-// The C++ header that is best known for a name, or NULL. Of C's, it is the one that starts with c.
+// The C++ header that is best known for a name, such as "cstdio" for printf; or NULL.
 const char *library_name_header(Arena *arena, Text name);
 
 // Whether a function of this name takes a type that only its own header can make, and to which no

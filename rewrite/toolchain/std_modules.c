@@ -10,17 +10,17 @@ static const char *find_source(Arena *arena, const char *manifest, const char *c
                                const char *source)
 {
     const char *path = path_resolve(arena, path_join(arena, path_folder(arena, manifest), source));
-    const char *program = path ? NULL : path_resolve(arena, compiler);
-    return program ? path_resolve(arena,
-                                  path_join(arena,
-                                            path_join(arena, path_folder(arena, program), "../lib"),
-                                            source))
-                   : path;
+    const char *program = path_resolve(arena, compiler);
+    if (path || !program) {
+        return path;
+    }
+    const char *library = path_join(arena, path_folder(arena, program), "../lib");
+    return path_resolve(arena, path_join(arena, library, source));
 }
 
 StdModules std_modules_read(Arena *arena, const char *manifest, const char *compiler)
 {
-    // Its paths are relative to where it really is, and not to a link.
+    // A manifest's paths are relative to the file itself, and not to a link to it.
     StdModules modules = {0};
     const char *real = manifest[0] == '/' ? path_resolve(arena, manifest) : NULL;
     json_t *root = real ? json_load_file(real, 0, NULL) : NULL;

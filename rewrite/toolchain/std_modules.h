@@ -3,14 +3,14 @@
 
 #include "rewrite/base/text.h"
 
-// Resolved paths of their sources; NULL for one that the toolchain lacks.
+// The resolved paths of the modules' sources; NULL for one that the toolchain lacks.
 typedef struct {
     const char *std;
     const char *compat;
 } StdModules;
 
-// Zeroed if there is no such file, or it is no manifest. `compiler` is the one that has named it.
+// Reads the manifest that `compiler` has named. The result is zeroed if that cannot be read.
 StdModules std_modules_read(Arena *arena, const char *manifest, const char *compiler);
 
-// Whether it is "std" or "std.compat".
+// Whether the name is "std" or "std.compat".
 bool is_std_module(Text name);

@@ -106,24 +106,18 @@ static void read_configuration(Toolchain *toolchain, const char *path)
     }
 }
 
-static void forget_built_in(Toolchain *toolchain, const char *folder)
-{
-    vec_keep(each, &toolchain->folders, !string_equal(*each, folder));
-}
-
-// The compiler lists them among its own, but they go before a command's, and need not be system
-// folders.
+// Clang lists the folders of its configuration among its built-in ones, but they go before a
+// command's, and need not be system folders.
 static void learn_configured_folders(Toolchain *toolchain)
 {
     Arena *arena = &toolchain->answers->arena;
-    StringList arguments = {0};
-    vec_push(arena, &arguments, "clang");
+    StringList arguments = words_list(arena, "clang");
     vec_append(arena, &arguments, &toolchain->configuration);
     CommandLine line = command_parse(arena, &arguments);
     folder_options_add(&toolchain->configured_folders, arena, &line, toolchain->language);
 
     vec_each (folder, &toolchain->configured_folders) {
-        forget_built_in(toolchain, folder->name);
+        vec_keep(built_in, &toolchain->folders, !string_equal(*built_in, folder->name));
         if (folder->name[0] != '/') {
             toolchain->doubt = string_format(
                 arena, "the compiler's configuration has the relative folder %s", folder->name);
@@ -155,7 +149,7 @@ static void learn_description(Toolchain *toolchain, Text reply)
     toolchain->predefined = buffer_text(&predefined);
     toolchain->cplusplus = predefined_number(toolchain, "__cplusplus");
 
-    // The others pass for GCC too, so it comes last.
+    // Other compilers define GCC's version macro too, so GCC comes last.
     static const Family *const FAMILIES[] = {&FAMILY_CLANG, &FAMILY_GCC};
     for (size_t index = 0; index < COUNT_OF(FAMILIES) && toolchain->major_version == 0; index++) {
         toolchain->family = FAMILIES[index];
@@ -222,20 +216,17 @@ static int describe_with(ToolchainAnswers *answers, const char *program, const F
 // Leaves out the probe flags that a compiler's message quotes, or all if it quotes none.
 static void drop_refused(Flags *flags, Arena *arena, const char *message)
 {
-    StringList rest = {0};
-    vec_each (word, &flags->probe_flags) {
-        if (!strstr(message, string_format(arena, "'%s'", *word))) {
-            vec_push(arena, &rest, *word);
-        }
-    }
+    StringList rest;
+    vec_copy(arena, &rest, &flags->probe_flags);
+    vec_keep(word, &rest, !strstr(message, string_format(arena, "'%s'", *word)));
     if (rest.count == flags->probe_flags.count) {
         rest.count = 0;
     }
     *flags = (Flags){.language = flags->language, .standard = flags->standard, .probe_flags = rest};
 }
 
-// Asks a compiler that has refused the flags again, with fewer. Returns what then stands in for its
-// answer, and clears `program` if that is no compiler's.
+// Asks a compiler that has refused the flags again, with fewer. Returns the end of a notice that
+// says what was done. Clears `program` if the compiler never answers.
 static const char *describe_with_fewer(ToolchainAnswers *answers, const char **program, Flags flags,
                                        const Toolchains *toolchains, Error error)
 {
@@ -250,7 +241,7 @@ static const char *describe_with_fewer(ToolchainAnswers *answers, const char **p
     return "built-in knowledge stands in for it";
 }
 
-// Gets the replies. A stand-in may well not know the flags of the compiler that it stands in for.
+// Gets the description. A stand-in may well not know the flags of the compiler that it replaces.
 // When a command's own compiler refuses them, nothing can be said of that command.
 static void ask(Toolchain *toolchain, const Flags *flags, const Toolchains *toolchains)
 {
@@ -455,7 +446,7 @@ static const char *recall_line(Arena *arena, const ToolchainAnswers *answers, co
     return NULL;
 }
 
-// That there is no manifest is not remembered, because it may be installed at any time.
+// The absence of a manifest is not cached, because one may be installed at any time.
 static StdModules find_std_modules(const Toolchain *toolchain)
 {
     ToolchainAnswers *answers = toolchain->answers;

@@ -1,8 +1,6 @@
 // What the project's own compiler says about itself.
 #pragma once
 
-#include "rewrite/base/text.h"
-#include "rewrite/base/vec.h"
 #include "rewrite/command/flags.h"
 #include "rewrite/toolchain/std_modules.h"
 
@@ -16,7 +14,7 @@ typedef struct {
     const char *program; // the absolute path of the compiler that was asked, or NULL
     const char *notice;  // why that is not the compiler the project names, or NULL
     const char *doubt;   // why its answers cannot be relied on for these flags, or NULL
-    bool is_named;       // by a database or the user, so that its own faults count
+    bool is_named;       // a database or the user names this compiler, so its own faults count
     Language language;
     long cplusplus; // the value of __cplusplus; 0 in C
 
@@ -25,7 +23,7 @@ typedef struct {
     StringList implied_includes; // what it includes unasked, such as stdc-predef.h
     StringList operators;        // the __has_* and __is_* operators that it has built in
 
-    // Of the configuration files that Clang reads unasked. Their other effects are in the above.
+    // The options and folders in the configuration files that Clang reads unasked.
     StringList configuration;
     FolderOptionList configured_folders;
 
@@ -37,7 +35,7 @@ typedef struct {
 typedef struct {
     const char *root;         // no program inside this folder is run; NULL trusts any
     const char *cache_folder; // NULL for no cache
-    bool trusts_commands;     // they would be run anyway, so the compiler gets all their options
+    bool trusts_commands;     // the commands are run anyway, so a probe gets all their options
     bool has_stand_in;        // the commands were written for another compiler than they now name
 } ToolchainSettings;
 
@@ -52,7 +50,8 @@ void toolchains_free(Toolchains *toolchains);
 // toolchain.
 void toolchains_foresee(Toolchains *toolchains, const char *question);
 
-// Says that the commands are made up, and their compiler a guess. The same holds for threads.
+// Records that the commands are made up, and their compiler a guess. No thread may be getting a
+// toolchain.
 void toolchains_guess(Toolchains *toolchains);
 
 // Never fails. Flags that agree in compiler, language, standard and probe flags get one pointer.
@@ -64,13 +63,13 @@ void toolchains_prepare(Toolchains *toolchains, const Flags *flags);
 // Whether the language is C++20 or later.
 bool toolchain_has_modules(const Toolchain *toolchain);
 
-// Whether the project names it, and it has GCC's faults with what units declare.
+// Whether the project names this compiler, and it has GCC's faults with what units declare.
 bool toolchain_merges_badly(const Toolchain *toolchain);
 
 // False for the compilers that are known to fail on the standard library's header units.
 bool toolchain_copes(const Toolchain *toolchain);
 
-// Asks the compiler when it is first called.
+// The sources of the library's modules. The first call asks the compiler.
 const StdModules *toolchain_std_modules(const Toolchain *toolchain);
 
 // The compiler's first error in the module std, with these further options; or NULL. It is asked
@@ -84,7 +83,7 @@ const char *toolchain_pch_source(Arena *arena, const Toolchain *toolchain, const
 // The replacement of an object-like macro that the compiler predefines, or NULL.
 const char *toolchain_macro(Arena *arena, const Toolchain *toolchain, const char *name);
 
-// Such as "GCC 12".
+// A name for messages, such as "GCC 12".
 const char *toolchain_name(Arena *arena, const Toolchain *toolchain);
 
 // A question is an operator with its operand and no spaces: "__has_cpp_attribute(gnu::cold)".

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-// Such as c++, clang++-22 and aarch64-linux-gnu-g++-12.
+// Whether the name is one of GCC's or Clang's, such as c++, clang++-22 or aarch64-linux-gnu-g++-12.
 static bool has_known_name(const char *program)
 {
     Text name = text_of(path_name(program));
@@ -13,13 +13,12 @@ static bool has_known_name(const char *program)
         name.length--;
     }
 
-    Text last = name;
-    while (text_split(&last, &name, '-')) {
-    }
-    return words_contain("cc c++ gcc g++ clang clang++", last);
+    const char *dash = memrchr(name.data, '-', name.length);
+    size_t start = dash ? (size_t)(dash - name.data) + 1 : 0;
+    return words_contain("cc c++ gcc g++ clang clang++", text_slice(name, start, name.length));
 }
 
-// The program must be outside, and so must any link that leads to it.
+// Whether the program lies outside the root, and so does any link that leads to it.
 static bool lies_outside(Arena *arena, const char *program, const char *root)
 {
     const char *real = path_resolve(arena, program);

@@ -2,12 +2,11 @@
 // refuses one, or a part of one, the git program reads it.
 #pragma once
 
-#include "rewrite/base/map.h"
 #include "rewrite/base/process.h"
 #include "rewrite/git/snapshot.h"
 
 #include <git2.h>
-#include <git2/sys/repository.h>
+#include <pthread.h>
 
 typedef struct {
     const char *name;
@@ -18,7 +17,6 @@ typedef struct {
 
 struct Snapshot {
     Repository *repository;
-    const char *id;             // of its commit; NULL for the index
     VEC(SnapshotEntry) entries; // sorted by name
 };
 
@@ -32,10 +30,10 @@ typedef struct {
 struct Repository {
     Arena arena;
     const char *root;
-    const char *folder;     // git's own
+    const char *folder;     // the .git folder
     StringList settings;    // for the git program, as those of a Process
     git_repository *handle; // NULL where libgit2 has refused
-    pthread_mutex_t lock;   // for all of this, when threads read a snapshot
+    pthread_mutex_t lock;   // guards the whole repository while threads read a snapshot
     Snapshot index;
     NameList unstaged;
     NameList ignored;
@@ -54,27 +52,18 @@ bool snapshot_has_folder(const Snapshot *snapshot, const char *name);
 
 // plumbing.c
 
-// Runs git in the root. `words` are separated by single spaces, and `operands` follow as they are.
-// It fails, with git's own message, unless git succeeds. `output` may be NULL.
-int git_run(Text *output, Repository *repository, const char *words, const StringList *operands,
+// Runs git in the root. `words` are separated by single spaces, and `operand` follows as it is.
+// It fails, with git's own message, unless git succeeds. `output` and `operand` may be NULL.
+int git_run(Text *output, Repository *repository, const char *words, const char *operand,
             Text input, Error *error);
 
-// The same for a command that prints one line. NULL on failure.
-const char *git_line(Repository *repository, const char *words, const StringList *operands,
-                     Error *error);
+// As git_run, for a command that prints one line. NULL on failure.
+const char *git_line(Repository *repository, const char *words, const char *operand, Error *error);
 
 // The names that a git command prints with -z, sorted.
 int git_list(StringList *names, Repository *repository, const char *words, Error *error);
 
-// Fills the list with those, the first time. Returns false if git has failed.
+// Fills the list with git_list on the first call. Returns false if git has failed.
 bool git_list_once(NameList *list, Repository *repository, const char *words);
 
 const char *git_id_string(Arena *arena, const git_oid *id);
-
-// Sets "SUBJECT: " and libgit2's message, and gives -1.
-int git_failure(Error *error, const char *subject);
-
-static inline StringList one_operand(const char **word)
-{
-    return (StringList){word, 1, 1};
-}
