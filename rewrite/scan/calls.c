@@ -14,7 +14,7 @@ static Arity arity_of_call(const Token *open)
     size_t sure_commas = 0;
     const Token *angles_end = open;
     const Token *at = open + 1;
-    for (; !token_is(at, ')'); at = opens_group(at) ? past_group(at) : at + 1) {
+    for (; !token_is(at, ')'); at = past_token_or_group(at)) {
         if (at->kind == TOKEN_END || token_is(at, PUNCT_ELLIPSIS)) {
             return (Arity){0};
         }
@@ -61,12 +61,7 @@ static bool has_plain_type(const Scanner *scanner, const Local *local)
         token_is(local->declared - 1, PUNCT_AND)) {
         return false;
     }
-    for (const Local *other = local; other-- > scanner->locals.items;) {
-        if (other->name == local->name) {
-            return false;
-        }
-    }
-    return true;
+    return vec_find(other, &scanner->locals, other->name == local->name) == local;
 }
 
 static uint16_t shape_of_arguments(const Scanner *scanner, const Token *open)
@@ -88,9 +83,9 @@ static uint16_t shape_of_arguments(const Scanner *scanner, const Token *open)
     return 0;
 }
 
-Call call_at(const Scanner *scanner, const Token *open)
+CallArguments call_at(const Scanner *scanner, const Token *open)
 {
-    return (Call){arity_of_call(open), shape_of_arguments(scanner, open)};
+    return (CallArguments){arity_of_call(open), shape_of_arguments(scanner, open)};
 }
 
 // After `int` or `Box`, a name is being declared.

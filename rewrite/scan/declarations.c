@@ -1,12 +1,11 @@
-// One declaration at namespace or class scope, up to its declarators.
+// Reads one declaration at namespace or class scope, up to its declarators.
 #include "rewrite/base/limits.h"
 #include "rewrite/scan/scanner.h"
 
 // Libraries reopen their inline namespaces without saying `inline`, and give them reserved names.
 static bool is_versioning_namespace(const Symbol *name)
 {
-    return string_starts_with(name->name, "__cxx11") || string_equal(name->name, "_V2") ||
-           string_equal(name->name, "__1");
+    return string_starts_with(name->name, "__cxx11") || symbol_is_one_of(name, "_V2 __1");
 }
 
 static void scan_namespace(Scanner *scanner, ScopeKind kind)
@@ -76,14 +75,13 @@ static bool scan_scope_edge(Scanner *scanner)
     return true;
 }
 
-// Primary expressions, joined by && and ||.
+// A requires-clause is a run of primary expressions, joined by && and ||.
 static void skip_requires_clause(Scanner *scanner)
 {
     do {
         scanner->at++;
         if (token_word(scanner->at) == WORD_REQUIRES) {
-            const Token *next = scanner->at + 1;
-            scanner->at = token_is(next, '(') ? past_group(next) : next;
+            scanner->at = past_parentheses(scanner->at + 1);
         }
         if (opens_group(scanner->at)) {
             skip_group(scanner);
@@ -123,7 +121,7 @@ static void scan_template_heads(Scanner *scanner, Specifiers *specifiers)
     specifiers->start = scanner->at;
 }
 
-// `unsigned long;`
+// Whether only keywords like `unsigned long` stand before the next semicolon.
 static bool is_fundamental(const Token *at)
 {
     while (token_word(at) == WORD_TYPE) {
@@ -132,14 +130,14 @@ static bool is_fundamental(const Token *at)
     return token_is(at, ';');
 }
 
-// `using Name = Type;`, with the scanner at `using`.
+// Reads `using Name = Type;`, with the scanner at `using`.
 static void scan_alias(Scanner *scanner, const Specifiers *specifiers, const Token *equals)
 {
     const Token *name = scanner->at + 1;
     const Token *first = equals + 1;
     Name target = name_at(first + (token_word(first) == WORD_TYPENAME));
     Declaration *alias = declare(scanner, DECLARES_ALIAS, name->symbol, name);
-    alias->type = target.last && token_is(target.end, ';') ? target.last->symbol : NULL;
+    alias->type = token_is(target.end, ';') ? symbol_at(target.last) : NULL;
     alias->is_template = specifiers->is_template;
     alias->is_arithmetic = is_fundamental(first);
     alias->has_unnamed_type = (token_word(first) == WORD_CLASS && token_is(first + 1, '{')) ||
@@ -151,7 +149,7 @@ static void scan_alias(Scanner *scanner, const Specifiers *specifiers, const Tok
     finish_referrer(scanner, (Referrer){name->symbol, .offset = name->offset, REFERRER_ALIAS});
 }
 
-// A using-declaration or a using-directive.
+// Reads a using-declaration or a using-directive.
 static void scan_using(Scanner *scanner)
 {
     const Token *start = scanner->at + 1;
@@ -171,70 +169,45 @@ static void scan_using(Scanner *scanner)
 }
 
 // An enumerator has the type of its enumeration, which may get its name from a typedef.
-static void add_enumerator_referrer(Scanner *scanner, const Token *enumerator, const Name *name)
+static void declare_enumerator(Scanner *scanner, const Token *name, const Specifiers *specifiers,
+                               Symbol *owner)
 {
-    const Token *type = name->last ? name->last : scanner->at;
+    Declaration *enumerator = declare(scanner, DECLARES_CONSTANT, name->symbol, name);
+    enumerator->has_unnamed_type = specifiers->has_unnamed_type && !specifiers->is_typedef;
+    if (owner) {
+        enumerator->is_member = true;
+        enumerator->owner = owner;
+    }
+    add_local(scanner, (Local){name->symbol});
+
+    const Token *type = specifiers->type ? specifiers->type : scanner->at;
     if (scanner->scan->wants_references && is_name(type)) {
         add_mention(scanner, (Mention){type->symbol, .offset = type->offset, .is_in_type = true});
-        finish_referrer(
-            scanner, (Referrer){enumerator->symbol, .offset = enumerator->offset, REFERRER_ALIAS});
+        finish_referrer(scanner, (Referrer){name->symbol, .offset = name->offset, REFERRER_ALIAS});
     }
 }
 
-// Those from `first` up to the scanner. `owner` is the enumeration, if it is scoped.
-static void declare_enumerators(Scanner *scanner, const Token *first, const Name *name,
-                                Symbol *owner, bool is_unnamed)
+void scan_enumerators(Scanner *scanner, const Token *open, const Specifiers *specifiers,
+                      Symbol *owner)
 {
-    for (const Token *at = first; at < scanner->at;
-         at = opens_group(at) ? past_group(at) : at + 1) {
+    const Token *first = scanner->at;
+    skip_braces(scanner, 1);
+    for (const Token *at = first; at < scanner->at; at = past_token_or_group(at)) {
         if (is_name(at) && (at == first || token_is(at - 1, ','))) {
-            Declaration *enumerator = declare(scanner, DECLARES_CONSTANT, at->symbol, at);
-            enumerator->has_unnamed_type = is_unnamed;
-            if (owner) {
-                enumerator->is_member = true;
-                enumerator->owner = owner;
-            }
-            add_local(scanner, (Local){at->symbol});
-            add_enumerator_referrer(scanner, at, name);
+            declare_enumerator(scanner, at, specifiers, owner);
         }
     }
-}
+    scan_uses(scanner, open ? open : first, USES_IN_DECLARATION);
+    finish_referrer(scanner, (Referrer){.offset = open ? open->offset : 0, REFERRER_OTHER});
 
-// An include among the enumerators leaves the enumeration open for the next piece of the text.
-static void keep_enumeration_open(Scanner *scanner, Symbol *owner)
-{
+    // An include among the enumerators leaves the enumeration open for the next piece of the text.
     if (scanner->open_braces > 0) {
         scanner->open_braces--;
         enter_scope(scanner, SCOPE_ENUMERATION, owner);
     }
 }
 
-static void scan_enumerators(Scanner *scanner, const Name *name, const Specifiers *specifiers,
-                             bool scoped)
-{
-    const Token *open = scanner->at;
-    Symbol *owner = scoped && name->last ? name->last->symbol : NULL;
-    skip_group(scanner);
-    declare_enumerators(scanner, open + 1, name, owner, !name->last && !specifiers->is_typedef);
-    scan_uses(scanner, open, USES_IN_DECLARATION);
-    finish_referrer(scanner, (Referrer){.offset = open->offset, REFERRER_OTHER});
-    keep_enumeration_open(scanner, owner);
-}
-
-void resume_enumerators(Scanner *scanner)
-{
-    Scan *scan = scanner->scan;
-    const Token *first = scanner->at;
-    Symbol *owner = scan->scope->name;
-    scan->scope = scan->scope->parent;
-    skip_braces(scanner, 1);
-    declare_enumerators(scanner, first, &(Name){0}, owner, false);
-    scan_uses(scanner, first, USES_IN_DECLARATION);
-    finish_referrer(scanner, (Referrer){.kind = REFERRER_OTHER});
-    keep_enumeration_open(scanner, owner);
-}
-
-static void scan_members(Scanner *scanner, const Name *name, const Specifiers *specifiers)
+static void scan_members(Scanner *scanner, const Specifiers *specifiers)
 {
     if (scanner->class_depth == LIMIT_NESTING) {
         skip_group(scanner);
@@ -245,7 +218,7 @@ static void scan_members(Scanner *scanner, const Name *name, const Specifiers *s
     Use context = scanner->context;
     uint32_t locals = scanner->locals.count;
     enter_scope(scanner, specifiers->is_template ? SCOPE_CLASS_TEMPLATE : SCOPE_CLASS,
-                name->last ? name->last->symbol : NULL);
+                symbol_at(specifiers->type));
     scanner->at++;
     scanner->class_depth++;
     while (scanner->at < scanner->end && scanner->scan->scope != outer) {
@@ -256,7 +229,7 @@ static void scan_members(Scanner *scanner, const Name *name, const Specifiers *s
     scanner->context = context;
 }
 
-// The name of a class or enumeration. In `class API Box {`, API is a macro that nothing defined.
+// Reads the name of a class or enumeration. In `class API Box {`, API is an undefined macro.
 static Name read_type_name(Scanner *scanner)
 {
     Name name = name_at(past_attributes(scanner->at));
@@ -283,7 +256,7 @@ static void declare_type(Scanner *scanner, const Name *name, const Specifiers *s
     type->is_template = specifiers->is_template;
     type->is_arithmetic = specifiers->is_enum;
     type->adornment =
-        scanner->scan->wants_parameters ? adornment_of(specifiers->first, name->last) : 0;
+        scanner->scan->wants_parameters ? hash_attributes(specifiers->first, name->last) : 0;
     if (name->qualifier) {
         type->owner = name->qualifier->symbol;
     }
@@ -294,8 +267,7 @@ static void declare_type(Scanner *scanner, const Name *name, const Specifiers *s
         type->owner = NULL;
     }
     if (name->has_arguments) {
-        const Token *argument = name_at(name->last + 2).last;
-        type->type = argument ? argument->symbol : NULL;
+        type->type = symbol_at(name_at(name->last + 2).last);
         for (const Token *at = name->last + 1; at < name->end; at++) {
             type->shape = extend_shape(type->shape, at);
         }
@@ -314,11 +286,9 @@ static void scan_class_or_enum(Scanner *scanner, Specifiers *specifiers)
 
     const Token *bases = scanner->at;
     if (token_is(bases, ':')) {
-        while (scanner->at < scanner->end && !token_is(scanner->at, '{') &&
-               !token_is(scanner->at, ';')) {
-            const Token *next = scanner->at + 1;
-            scanner->at =
-                token_is(scanner->at, '(') ? past_group(scanner->at) : past_arguments(next);
+        while (scanner->at < scanner->end && !is_one_of(scanner->at, "{;")) {
+            const Token *at = scanner->at;
+            scanner->at = token_is(at, '(') ? past_group(at) : past_arguments(at + 1);
         }
     }
     bool has_body = token_is(scanner->at, '{');
@@ -333,17 +303,18 @@ static void scan_class_or_enum(Scanner *scanner, Specifiers *specifiers)
 
     specifiers->has_unnamed_type = !name.last;
     scan_uses(scanner, specifiers->start, USES_IN_DEFINITION);
-    finish_referrer(scanner, (Referrer){name.last ? name.last->symbol : NULL,
-                                        .offset = bases->offset, REFERRER_CLASS});
+    finish_referrer(scanner,
+                    (Referrer){symbol_at(name.last), .offset = bases->offset, REFERRER_CLASS});
     if (is_enum) {
-        scan_enumerators(scanner, &name, specifiers, scoped);
+        const Token *open = scanner->at++;
+        scan_enumerators(scanner, open, specifiers, scoped ? symbol_at(name.last) : NULL);
     } else {
-        scan_members(scanner, &name, specifiers);
+        scan_members(scanner, specifiers);
     }
     specifiers->start = scanner->at;
 }
 
-// Whether the name at the scanner's position is the type, and not already what is declared.
+// Takes the name at the scanner if it is the type. Returns false if it is what is being declared.
 static bool scan_type_name(Scanner *scanner, Specifiers *specifiers)
 {
     Name name = name_at(scanner->at);
@@ -356,10 +327,9 @@ static bool scan_type_name(Scanner *scanner, Specifiers *specifiers)
     if (specifiers->has_type && !is_name(next)) {
         return false;
     }
-    bool wraps_declarator =
-        token_is(next, '(') && next[1].kind != TOKEN_END &&
-        (token_is(next + 1, '*') || token_is(next + 1, '&') || token_is(past_group(next), '('));
-    if (token_is(next, '(') && !wraps_declarator) {
+
+    // Parentheses hold parameters, unless they wrap a declarator as in `Box (*make)()`.
+    if (token_is(next, '(') && !is_one_of(next + 1, "*&") && !token_is(past_group(next), '(')) {
         return false;
     }
     specifiers->has_type = true;
@@ -368,6 +338,7 @@ static bool scan_type_name(Scanner *scanner, Specifiers *specifiers)
     return true;
 }
 
+// Takes one specifier. Returns false if there is none.
 static bool scan_specifier(Scanner *scanner, Specifiers *specifiers)
 {
     scanner->at = past_attributes(scanner->at);
@@ -380,13 +351,17 @@ static bool scan_specifier(Scanner *scanner, Specifiers *specifiers)
     specifiers->is_constexpr |= word == WORD_CONSTEXPR;
     specifiers->is_const |= word == WORD_CONST;
     specifiers->has_type |= word == WORD_TYPE || word == WORD_DECLTYPE;
-    specifiers->is_builtin |= word == WORD_TYPE && !token_spells(scanner->at, "auto");
+    specifiers->is_builtin |= word == WORD_TYPE && !is_auto(scanner->at);
     if (word == WORD_SPECIFIER) {
         specifiers->is_thread_local |= token_spells(scanner->at, "thread_local");
         specifiers->is_constinit |= token_spells(scanner->at, "constinit");
     }
 
     const Token *next = scanner->at + 1;
+    if (is_simple_specifier(scanner->at) || word == WORD_FRIEND || word == WORD_INLINE) {
+        scanner->at = next;
+        return true;
+    }
     switch (word) {
     case WORD_CLASS:
     case WORD_ENUM:
@@ -397,7 +372,7 @@ static bool scan_specifier(Scanner *scanner, Specifiers *specifiers)
         return true;
     case WORD_DECLTYPE:
     case WORD_EXPLICIT:
-        scanner->at = token_is(next, '(') ? past_group(next) : next;
+        scanner->at = past_parentheses(next);
         if (token_is(scanner->at, PUNCT_SCOPE)) {
             scanner->at = name_at(scanner->at).end;
         }
@@ -405,17 +380,6 @@ static bool scan_specifier(Scanner *scanner, Specifiers *specifiers)
     case WORD_EXTERN:
         specifiers->has_c_linkage = token_spells(next, "\"C\"");
         scanner->at = next + (next->kind == TOKEN_STRING);
-        return true;
-    case WORD_TYPEDEF:
-    case WORD_FRIEND:
-    case WORD_STATIC:
-    case WORD_INLINE:
-    case WORD_CONSTEXPR:
-    case WORD_CONST:
-    case WORD_TYPE:
-    case WORD_SPECIFIER:
-    case WORD_TYPENAME:
-        scanner->at = next;
         return true;
     default:
         return scan_type_name(scanner, specifiers);
@@ -448,7 +412,7 @@ static void scan_after_specifiers(Scanner *scanner, Specifiers *specifiers)
         scan_declarators(scanner, specifiers);
     }
 
-    // An explicit instantiation is the one use of `template` that is none itself.
+    // An explicit instantiation has the keyword `template`, but is no template.
     scanner->context.in_template &= !specifiers->is_instantiation;
     bool only_announces =
         (token_is(at, ';') || token_word(at) == WORD_USING) && !specifiers->is_instantiation;
@@ -483,9 +447,8 @@ void scan_declaration(Scanner *scanner)
     scanner->template_parameters.count = template_parameters;
 
     // A data member stays known, with its type, for the rest of its class.
-    bool keeps_member = scope_is_class(scope) && scanner->member.name;
     scanner->locals.count = locals;
-    if (keeps_member) {
+    if (scope_is_class(scope) && scanner->member.name) {
         vec_push(scanner->scan->scratch, &scanner->locals, scanner->member);
     }
     scanner->member = (Local){0};

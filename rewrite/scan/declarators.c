@@ -6,12 +6,13 @@ typedef struct {
     const Token *start;
     Name name;
     const Token *parameters; // the ( of a function, or NULL
-    bool is_indirect;        // a pointer or a reference
+    bool is_indirect;        // it declares a pointer or a reference
     bool is_reference;
     bool points_to_pointer;
-    bool is_const; // the object itself, not what it points to
+    bool is_const; // the object itself is const, not what it points to
     bool has_initializer;
     bool is_defaulted;
+    bool has_body;
     const Token *head_end;
 } Declarator;
 
@@ -46,9 +47,7 @@ static size_t read_prefix(Scanner *scanner, Declarator *declarator)
 static bool opens_arguments(const Token *open)
 {
     const Token *first = open + 1;
-    return first->kind == TOKEN_NUMBER || first->kind == TOKEN_STRING ||
-           first->kind == TOKEN_CHARACTER || token_word(first) == WORD_NEW ||
-           is_one_of(first, "-+&*!~{(") ||
+    return is_literal(first) || token_word(first) == WORD_NEW || is_one_of(first, "-+&*!~{(") ||
            (token_word(first) == WORD_KEYWORD && !token_spells(first, "this"));
 }
 
@@ -66,17 +65,11 @@ static void find_parameters(const Scanner *scanner, Declarator *declarator, size
     }
 }
 
-static bool ends_suffix(const Token *at)
-{
-    return at->kind == TOKEN_END || token_is(at, ';') || token_is(at, ',') || token_is(at, '=') ||
-           token_is(at, '{') || token_is(at, '}') || token_is(at, ':');
-}
-
-// Parameters, bounds, qualifiers, a trailing return type and a requires-clause.
+// Moves past parameters, bounds, qualifiers, a trailing return type and a requires-clause.
 static void skip_suffix(Scanner *scanner)
 {
     bool in_clause = false;
-    while (!ends_suffix(scanner->at)) {
+    while (scanner->at->kind != TOKEN_END && !is_one_of(scanner->at, ";,={}:")) {
         const Token *at = scanner->at;
         if (opens_group(at)) {
             skip_group(scanner);
@@ -85,9 +78,7 @@ static void skip_suffix(Scanner *scanner)
 
         scanner->at = is_name(at) ? past_arguments(at + 1) : at + 1;
         if (token_word(at) == WORD_REQUIRES && in_clause) {
-            if (token_is(scanner->at, '(')) {
-                scanner->at = past_group(scanner->at);
-            }
+            scanner->at = past_parentheses(scanner->at);
             scanner->at = token_is(scanner->at, '{') ? past_group(scanner->at) : scanner->at;
         }
         in_clause |= token_word(at) == WORD_REQUIRES;
@@ -105,42 +96,21 @@ static void skip_member_initializers(Scanner *scanner)
     } while (token_is(scanner->at, ','));
 }
 
-Symbol *declared_name(Scanner *scanner, const Name *name)
+// An initializer without such a token has only literals and operators.
+static bool is_name_or_new(const Token *at)
 {
-    const Token *next = name->last + 1;
-    if (token_word(name->last) != WORD_OPERATOR || next->kind == TOKEN_END) {
-        return name->last->symbol;
-    }
-    if (next->kind == TOKEN_STRING && next[1].kind == TOKEN_IDENTIFIER) {
-        return literal_operator_name(scanner, token_text(next + 1));
-    }
-    return operator_name(scanner, next);
+    return is_name(at) || token_word(at) == WORD_NEW;
 }
 
-// Whether an initializer has only literals and operators.
-static bool is_literal(const Token *at, const Token *end)
+// A string may call a constructor. `Word(1)` is taken for a conversion.
+static bool may_call(const Token *at)
 {
-    for (; at < end; at++) {
-        if (is_name(at) || token_word(at) == WORD_NEW) {
-            return false;
-        }
-    }
-    return true;
+    const Token *open = is_name(at) ? past_arguments(at + 1) : NULL;
+    return at->kind == TOKEN_STRING ||
+           (open && token_is(open, '(') && open[1].kind != TOKEN_NUMBER);
 }
 
-// `Word(1)` is taken for a conversion.
-static bool has_call(const Token *at, const Token *end)
-{
-    for (; at < end; at++) {
-        if (at->kind == TOKEN_STRING || (is_name(at) && token_is(past_arguments(at + 1), '(') &&
-                                         past_arguments(at + 1)[1].kind != TOKEN_NUMBER)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-// `= Tag()`, for a variable of a class that has just been defined with no members.
+// Whether the initializer is `= Tag()`, for a class that has just been defined with no members.
 static bool is_tag(const Scanner *scanner, const Token *at, const Token *type)
 {
     const DeclarationList *known = &scanner->scan->declarations;
@@ -173,18 +143,17 @@ static void describe_variable(Declaration *variable, const Scanner *scanner,
     const Token *initializer = declarator->name.end;
     bool is_scalar = specifiers->is_builtin || declarator->is_indirect;
     bool is_constant = specifiers->is_constexpr || specifiers->is_constinit ||
-                       (is_scalar && is_literal(initializer, scanner->at));
+                       (is_scalar && !has_token(initializer, scanner->at, is_name_or_new));
     bool defines = variable->is_member ? specifiers->is_inline : variable->is_definition;
-    if (specifiers->type && !declarator->is_indirect) {
-        variable->type = specifiers->type->symbol;
-    }
+    variable->type = declarator->is_indirect ? NULL : symbol_at(specifiers->type);
     variable->is_dynamic = defines && !is_constant;
     variable->is_weak &=
         is_constant || (declarator->is_indirect && token_is(initializer + 1, '&') &&
-                        !has_call(initializer, scanner->at));
-    variable->is_computed =
-        variable->is_const && !declarator->is_indirect && declarator->has_initializer &&
-        (is_tag(scanner, initializer, specifiers->type) || !has_call(initializer, scanner->at));
+                        !has_token(initializer, scanner->at, may_call));
+    variable->is_computed = variable->is_const && !declarator->is_indirect &&
+                            declarator->has_initializer &&
+                            (is_tag(scanner, initializer, specifiers->type) ||
+                             !has_token(initializer, scanner->at, may_call));
     variable->is_dynamic_thread_local = variable->is_dynamic && specifiers->is_thread_local;
     variable->has_unnamed_type =
         specifiers->has_unnamed_type || (!specifiers->type && is_lambda(initializer, scanner->at));
@@ -204,19 +173,17 @@ static void describe_function(Declaration *function, Scanner *scanner, const Spe
                               const Declarator *declarator)
 {
     const Token *open = declarator->parameters;
+    const Token *close = past_group(open) - 1;
     function->is_noreturn = says_noreturn(specifiers->start, scanner->at);
-    if (!function->is_member && !function->owner) {
-        const Token *close = past_group(open) - 1;
+    if (declaration_is_free(function)) {
         function->arity = arity_of_parameters(open + 1, close);
-        function->is_generic = has_open_type(scanner, open + 1, close);
+        function->is_generic = has_dependent_type(scanner, open + 1, close);
     }
-    if (scanner->scan->wants_parameters) {
+    if (scanner->scan->wants_parameters || scanner->scan->wants_signatures) {
         describe_parameters(function, open);
-    } else {
-        if (scanner->scan->wants_signatures) {
-            describe_parameters(function, open);
-        }
-        function->type = specifiers->type ? specifiers->type->symbol : NULL;
+    }
+    if (!scanner->scan->wants_parameters) {
+        function->type = symbol_at(specifiers->type);
     }
 
     // The arguments of `f<Box>(int)` say more than its parameters.
@@ -226,8 +193,8 @@ static void describe_function(Declaration *function, Scanner *scanner, const Spe
     } else if (function->is_specialization && name->has_arguments) {
         add_signature(scanner, function, name->last + 2, name->end);
     } else if (function->is_specialization ||
-               !(function->is_member || function->owner || specifiers->is_instantiation)) {
-        add_signature(scanner, function, open + 1, past_group(open) - 1);
+               (declaration_is_free(function) && !specifiers->is_instantiation)) {
+        add_signature(scanner, function, open + 1, close);
     }
     if (function->is_generic) {
         add_required_base(scanner, function, specifiers->first, scanner->at);
@@ -235,7 +202,7 @@ static void describe_function(Declaration *function, Scanner *scanner, const Spe
 }
 
 static void declare_entity(Scanner *scanner, const Specifiers *specifiers,
-                           const Declarator *declarator, bool has_body)
+                           const Declarator *declarator)
 {
     const Name *name = &declarator->name;
     bool is_function = declarator->parameters != NULL;
@@ -243,10 +210,9 @@ static void declare_entity(Scanner *scanner, const Specifiers *specifiers,
     Declaration *entity = declare(scanner, specifiers->is_typedef ? DECLARES_ALIAS : kind,
                                   declared_name(scanner, name), name->last);
     if (specifiers->is_typedef) {
-        bool plain = specifiers->type && !declarator->is_indirect && !is_function;
-        entity->type = plain ? specifiers->type->symbol : NULL;
-        entity->is_arithmetic = (specifiers->is_builtin || specifiers->is_enum) &&
-                                !declarator->is_indirect && !is_function;
+        bool is_plain = !declarator->is_indirect && !is_function;
+        entity->type = is_plain ? symbol_at(specifiers->type) : NULL;
+        entity->is_arithmetic = is_plain && (specifiers->is_builtin || specifiers->is_enum);
         entity->has_unnamed_type = specifiers->has_unnamed_type;
         entity->names_that_type = specifiers->has_unnamed_type && !declarator->is_indirect;
         return;
@@ -255,7 +221,8 @@ static void declare_entity(Scanner *scanner, const Specifiers *specifiers,
     // `template <> int Box<int>::size;` only declares ([temp.expl.spec]).
     bool defines_variable =
         declarator->has_initializer || !(specifiers->is_extern || specifiers->is_specialization);
-    bool defines = is_function ? has_body || declarator->is_defaulted : defines_variable;
+    bool defines =
+        is_function ? declarator->has_body || declarator->is_defaulted : defines_variable;
     const Scope *scope = scanner->scan->scope;
     entity->is_definition = defines && !entity->is_member && !specifiers->is_instantiation;
     entity->is_inline =
@@ -267,7 +234,7 @@ static void declare_entity(Scanner *scanner, const Specifiers *specifiers,
     entity->is_extern = specifiers->is_extern;
     entity->has_c_linkage = specifiers->has_c_linkage || scope_has_c_linkage(scope);
     if (scanner->scan->wants_parameters && !entity->is_member) {
-        entity->adornment = adornment_of(specifiers->first, declarator->head_end);
+        entity->adornment = hash_attributes(specifiers->first, declarator->head_end);
         entity->is_weak =
             entity->adornment != 0 && says_weak(specifiers->first, declarator->head_end);
     }
@@ -298,7 +265,7 @@ static void declare_entity(Scanner *scanner, const Specifiers *specifiers,
     }
 }
 
-// `Box(const char *) -> Box<Text>;`
+// Declares a deduction guide such as `Box(const char *) -> Box<Text>;`. Returns whether it is one.
 static bool declare_guide(Scanner *scanner, const Declarator *declarator)
 {
     const Token *name = declarator->name.last;
@@ -311,7 +278,7 @@ static bool declare_guide(Scanner *scanner, const Declarator *declarator)
     return true;
 }
 
-static void read_initializer(Scanner *scanner, Declarator *declarator)
+static void read_initializer_or_body(Scanner *scanner, Declarator *declarator)
 {
     const Token *at = scanner->at;
     if (declarator->parameters && token_is(at, ':')) {
@@ -322,52 +289,53 @@ static void read_initializer(Scanner *scanner, Declarator *declarator)
         declarator->is_defaulted = token_word(at + 1) == WORD_DEFAULT;
         skip_initializer(scanner);
     }
-}
 
-static bool mentions_auto(const Token *at, const Token *end)
-{
-    while (at < end && !(token_word(at) == WORD_TYPE && token_spells(at, "auto"))) {
-        at++;
+    declarator->has_body = declarator->parameters && token_is(scanner->at, '{');
+    if (declarator->has_body) {
+        skip_group(scanner);
     }
-    return at < end;
 }
 
 static ReferrerKind referrer_kind(const Scanner *scanner, const Specifiers *specifiers,
-                                  const Declarator *declarator, bool has_body)
+                                  const Declarator *declarator)
 {
     if (specifiers->is_typedef) {
         return REFERRER_ALIAS;
     }
     if (declarator->parameters) {
-        return has_body ? REFERRER_FUNCTION : REFERRER_PROTOTYPE;
+        return declarator->has_body ? REFERRER_FUNCTION : REFERRER_PROTOTYPE;
     }
     bool is_defined_elsewhere = specifiers->is_static && scope_is_class(scanner->scan->scope) &&
                                 !specifiers->is_inline && !declarator->has_initializer;
     return specifiers->is_extern || is_defined_elsewhere ? REFERRER_PROTOTYPE : REFERRER_VARIABLE;
 }
 
-static void finish_declarator(Scanner *scanner, const Specifiers *specifiers,
-                              const Declarator *declarator, Referrer referrer)
+static void add_referrer(Scanner *scanner, const Specifiers *specifiers,
+                         const Declarator *declarator)
 {
-    const Name *name = &declarator->name;
-    referrer.name = declared_name(scanner, name);
-    referrer.owner = name->qualifier ? name->qualifier->symbol : NULL;
-    referrer.offset = name->last->offset;
-    referrer.is_indirect = declarator->is_indirect;
-    referrer.points_to_pointer = declarator->points_to_pointer;
-    referrer.is_destructor = name->is_special && token_word(name->last) != WORD_OPERATOR;
-    referrer.has_initializer = declarator->has_initializer && !declarator->parameters;
-    referrer.is_defaulted = declarator->is_defaulted;
-    referrer.is_constexpr = specifiers->is_constexpr;
-    referrer.is_deduced |= !specifiers->type && !specifiers->is_builtin && specifiers->has_type;
-
     // Only the first of several declarators has its type before it.
-    if (specifiers->type) {
-        referrer.type = specifiers->type->symbol;
-        add_mention(scanner,
-                    (Mention){referrer.type, .offset = specifiers->type->offset, .is_in_type = true,
-                              .has_arguments = token_is(specifiers->type + 1, '<')});
+    const Token *type = specifiers->type;
+    if (type) {
+        add_mention(scanner, (Mention){type->symbol, .offset = type->offset, .is_in_type = true,
+                                       .has_arguments = token_is(type + 1, '<')});
     }
+
+    const Name *name = &declarator->name;
+    const Token *parameters = declarator->parameters;
+    Referrer referrer = {
+        .name = declared_name(scanner, name),
+        .offset = name->last->offset,
+        .kind = (uint8_t)referrer_kind(scanner, specifiers, declarator),
+        .is_template = parameters && has_token(parameters, declarator->head_end, is_auto),
+        .is_deduced = !type && !specifiers->is_builtin && specifiers->has_type,
+        .is_indirect = declarator->is_indirect,
+        .points_to_pointer = declarator->points_to_pointer,
+        .is_destructor = name->is_special && token_word(name->last) != WORD_OPERATOR,
+        .is_defaulted = declarator->is_defaulted,
+        .has_initializer = declarator->has_initializer && !parameters,
+        .is_constexpr = specifiers->is_constexpr,
+        .owner = symbol_at(name->qualifier),
+        .type = symbol_at(type)};
     finish_referrer(scanner, referrer);
 }
 
@@ -401,18 +369,14 @@ static bool scan_declarator(Scanner *scanner, Specifiers *specifiers)
     find_parameters(scanner, &declarator, parentheses);
     skip_suffix(scanner);
     const Token *head_end = declarator.head_end = scanner->at;
-    read_initializer(scanner, &declarator);
-    bool has_body = declarator.parameters && token_is(scanner->at, '{');
-    if (has_body) {
-        skip_group(scanner);
-    }
+    read_initializer_or_body(scanner, &declarator);
 
     // With no type it is a constructor or the like, or else a macro that nothing defined.
     bool is_constructor = name->is_special || name->qualifier || scanner->context.in_class;
     bool is_guide =
         !specifiers->has_type && declarator.parameters && declare_guide(scanner, &declarator);
     if (!is_guide && (specifiers->has_type || (declarator.parameters && is_constructor))) {
-        declare_entity(scanner, specifiers, &declarator, has_body);
+        declare_entity(scanner, specifiers, &declarator);
     }
 
     bool is_object = !declarator.parameters && !specifiers->is_typedef && !specifiers->is_extern &&
@@ -421,7 +385,7 @@ static bool scan_declarator(Scanner *scanner, Specifiers *specifiers)
         scanner->member = member_of(specifiers, &declarator);
     }
     const Token *end = scanner->at;
-    bool has_auto = mentions_auto(specifiers->start, head_end);
+    bool has_auto = has_token(specifiers->start, head_end, is_auto);
     scanner->context.in_class |= name->qualifier != NULL;
 
     // The body of `app::Box::size` sees the names of app, which is not open here.
@@ -430,21 +394,17 @@ static bool scan_declarator(Scanner *scanner, Specifiers *specifiers)
     scanner->declared = name->last;
     scanner->at = head_end;
     scan_uses(scanner, specifiers->start,
-              has_body || is_object ? USES_IN_DEFINITION : USES_IN_DECLARATION);
+              declarator.has_body || is_object ? USES_IN_DEFINITION : USES_IN_DECLARATION);
     scanner->at = specifiers->start = end;
     if (name->qualifier && !specifiers->is_friend) {
         scanner->context.owner = name->qualifier->symbol;
     }
-    scanner->context.is_private = has_body && !scanner->context.in_template && !has_auto;
+    scanner->context.is_private = declarator.has_body && !scanner->context.in_template && !has_auto;
     scan_uses(scanner, head_end, USES_IN_BODY);
     if (scanner->scan->wants_references) {
-        finish_declarator(
-            scanner, specifiers, &declarator,
-            (Referrer){.kind = (uint8_t)referrer_kind(scanner, specifiers, &declarator, has_body),
-                       .is_template = declarator.parameters &&
-                                      mentions_auto(declarator.parameters, head_end)});
+        add_referrer(scanner, specifiers, &declarator);
     }
-    return has_body;
+    return declarator.has_body;
 }
 
 void scan_declarators(Scanner *scanner, Specifiers *specifiers)

@@ -38,7 +38,7 @@ static bool is_type_modifier(const Token *at)
            token_is(at, PUNCT_AND) || token_is(at, PUNCT_ELLIPSIS);
 }
 
-// Returns the token after a type, or NULL when none starts here. The local takes that type.
+// Gives the local the type that starts at `at`. Returns the token after it, or NULL if none does.
 static const Token *past_type(Local *local, const Token *at)
 {
     bool has_type = false;
@@ -49,10 +49,8 @@ static const Token *past_type(Local *local, const Token *at)
             return past_group(at + 1);
         }
         has_type |= word == WORD_TYPE;
-        local->is_builtin |= word == WORD_TYPE && !token_spells(at, "auto");
-        if (word != WORD_TYPE && word != WORD_CONST && word != WORD_SPECIFIER &&
-            word != WORD_STATIC && word != WORD_CONSTEXPR && word != WORD_TYPENAME &&
-            word != WORD_TYPEDEF && word != WORD_CLASS && word != WORD_EXTERN) {
+        local->is_builtin |= word == WORD_TYPE && !is_auto(at);
+        if (!is_simple_specifier(at) && word != WORD_CLASS && word != WORD_EXTERN) {
             break;
         }
     }
@@ -65,7 +63,7 @@ static const Token *past_type(Local *local, const Token *at)
     return name.last && !name.is_special ? name.end + (token_word(name.end) == WORD_TYPE) : NULL;
 }
 
-// The further names of `int a = 1, b = 2;` and of `auto [a, b]`.
+// Adds the further names of `int a = 1, b = 2;` and of `auto [a, b]`.
 static void add_listed_locals(Scanner *scanner, const Token *first, Local local)
 {
     int depth = 0;
@@ -85,7 +83,8 @@ static void add_listed_locals(Scanner *scanner, const Token *first, Local local)
     }
 }
 
-// `followers` are what may come after the name, if this is a declaration.
+// Adds the local that is declared at `start`, if one of the punctuators `followers` follows its
+// name.
 static void match_local(Scanner *scanner, const Token *start, const char *followers)
 {
     Local local = {0};
@@ -113,8 +112,8 @@ static void match_local(Scanner *scanner, const Token *start, const char *follow
     }
 }
 
-// `class T`, `typename... Rest`, `struct Local {`, `struct {} local`, `using Local =` and `using
-// std::swap;`.
+// Adds the name in `class T`, `typename... Rest`, `struct Local {`, `struct {} local`,
+// `using Local =` or `using std::swap;`.
 static void match_keyword_local(Scanner *scanner, const Token *keyword)
 {
     Word word = token_word(keyword);
@@ -137,11 +136,10 @@ void find_locals(Scanner *scanner, const Token *at, const Token **parameters_end
 {
     const Token *previous = before(scanner, at, 1);
     Word word = token_word(at);
-    if (token_is(at, '(') && (token_is(previous, ']') || token_word(previous) == WORD_CATCH ||
-                              token_word(previous) == WORD_REQUIRES)) {
-        if (*parameters_end <= at) {
-            *parameters_end = past_group(at);
-        }
+    bool may_have_parameters = token_is(previous, ']') || token_word(previous) == WORD_CATCH ||
+                               token_word(previous) == WORD_REQUIRES;
+    if (token_is(at, '(') && may_have_parameters && *parameters_end <= at) {
+        *parameters_end = past_group(at);
     }
 
     if (at < *parameters_end && is_one_of(at, "(,<")) {

@@ -6,21 +6,10 @@ enum { LONGEST_OPERAND = 64 };
 
 static const Operand ANY_OPERAND = {0};
 
-static bool is_literal(const Token *at)
-{
-    return at->kind == TOKEN_NUMBER || at->kind == TOKEN_STRING || at->kind == TOKEN_CHARACTER ||
-           (token_word(at) == WORD_KEYWORD && words_contain("true false nullptr", token_text(at)));
-}
-
 static bool ends_operand(const Token *at)
 {
     return is_name(at) || is_literal(at) || is_one_of(at, ")]}") ||
-           (token_word(at) == WORD_KEYWORD && token_spells(at, "this"));
-}
-
-static bool is_access(const Token *at)
-{
-    return token_is(at, '.') || token_is(at, PUNCT_ARROW) || token_is(at, PUNCT_SCOPE);
+           is_keyword(at, "true false nullptr this");
 }
 
 // Higher binds tighter. 0 for what only delimits an operand, such as `,`, `=` or `return`.
@@ -53,7 +42,7 @@ static int precedence_of(const Token *at)
 // The operand whose last name or literal is at `at`.
 static Operand operand_named(const Scanner *scanner, const Token *at)
 {
-    if (is_literal(at)) {
+    if (is_literal(at) || is_keyword(at, "true false nullptr")) {
         return (Operand){.is_builtin = literal_suffix(scanner, at).length == 0};
     }
     if (!is_name(at) || literal_suffix(scanner, before(scanner, at, 1)).length > 0) {
@@ -61,7 +50,7 @@ static Operand operand_named(const Scanner *scanner, const Token *at)
     }
 
     const Token *previous = before(scanner, at, 1);
-    if (is_access(previous)) {
+    if (is_access_operator(previous)) {
         // In a template, the object may have any class.
         return scanner->context.in_template ? ANY_OPERAND : (Operand){at->symbol};
     }
@@ -98,7 +87,7 @@ static Operand left_operand(const Scanner *scanner, const Token *operator_token)
     }
 
     const Token *first = last;
-    while (is_access(before(scanner, first, 1)) && is_name(before(scanner, first, 2))) {
+    while (is_access_operator(before(scanner, first, 1)) && is_name(before(scanner, first, 2))) {
         first -= 2;
     }
 
@@ -107,7 +96,7 @@ static Operand left_operand(const Scanner *scanner, const Token *operator_token)
     bool is_prefix = precedence_of(outer) > 0 && !ends_operand(before(scanner, outer, 1));
     bool is_taken =
         precedence_of(outer) > 0 && precedence_of(outer) >= precedence_of(operator_token);
-    if (is_prefix || is_taken || is_access(outer) || token_is(outer, ')')) {
+    if (is_prefix || is_taken || is_access_operator(outer) || token_is(outer, ')')) {
         return ANY_OPERAND;
     }
     return operand_named(scanner, last);
@@ -116,7 +105,7 @@ static Operand left_operand(const Scanner *scanner, const Token *operator_token)
 static Operand right_operand(const Scanner *scanner, const Token *first, int precedence)
 {
     const Token *last = first;
-    while (is_name(last) && is_access(last + 1) && is_name(last + 2)) {
+    while (is_name(last) && is_access_operator(last + 1) && is_name(last + 2)) {
         last += 2;
     }
     if (last->kind == TOKEN_END) {
@@ -124,7 +113,7 @@ static Operand right_operand(const Scanner *scanner, const Token *first, int pre
     }
 
     const Token *next = token_is(last + 1, '(') ? past_group(last + 1) : last + 1;
-    if (is_access(next) || is_one_of(next, "([") ||
+    if (is_access_operator(next) || is_one_of(next, "([") ||
         (is_name(last) && past_arguments(next) != next) || precedence_of(next) > precedence) {
         return ANY_OPERAND;
     }
@@ -151,7 +140,7 @@ static bool is_keyword_operator(const Token *at)
 {
     Word word = token_word(at);
     return word == WORD_SIZEOF || (word == WORD_NEW && token_is(at + 1, '(')) ||
-           (word == WORD_KEYWORD && words_contain("delete co_await", token_text(at)));
+           is_keyword(at, "delete co_await");
 }
 
 static Operation read_operation(const Scanner *scanner, const Token *at)
@@ -181,9 +170,7 @@ static Operation read_operation(const Scanner *scanner, const Token *at)
 
 void scan_operation(Scanner *scanner, const Token *at)
 {
-    bool is_operator = at->kind == TOKEN_PUNCTUATOR
-                           ? at->code >= PUNCT_SHIFT_LEFT || precedence_of(at) > 0
-                           : is_keyword_operator(at);
+    bool is_operator = is_operator_punctuator(at) || is_keyword_operator(at);
     const Token *previous = before(scanner, at, 1);
     if (!is_operator || token_word(previous) == WORD_OPERATOR || is_in_declarator(scanner, at) ||
         (token_is(previous, '=') && token_is(at + 1, ';'))) {

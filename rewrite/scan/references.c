@@ -13,7 +13,7 @@ typedef struct {
         const Token *end;
     } lists[DEEPEST_ARGUMENTS];
     size_t depth;
-} Nesting;
+} ArgumentNesting;
 
 static bool is_same_mention(const Mention *left, const Mention *right)
 {
@@ -64,13 +64,45 @@ static bool is_by_value(const Token *end_of_name)
     return is_one_of(next, ",>[") || token_is(next, PUNCT_SHIFT_RIGHT);
 }
 
-static void mention_name(Scanner *scanner, const Token *name, const Nesting *nesting,
+// A label can be jumped to, and a `break` or `return` there has warnings of its own.
+static bool starts_plain_statement(const Token *at)
+{
+    return at->kind != TOKEN_END && !is_one_of(at, "};") && token_word(at) != WORD_DEFAULT &&
+           !is_keyword(at, "case break return") && !(is_name(at) && token_is(at + 1, ':'));
+}
+
+static bool is_statement_start(const Scanner *scanner, const Token *at)
+{
+    while (token_is(before(scanner, at, 1), PUNCT_SCOPE)) {
+        at -= is_name(before(scanner, at, 2)) ? 2 : 1;
+    }
+    return is_one_of(before(scanner, at, 1), ";{}");
+}
+
+// Whether `at` starts a jump or names a call, and more code directly follows. That code is dead if
+// the call does not return.
+static bool is_followed_by_code(const Scanner *scanner, const Token *at)
+{
+    const Token *end = at + 1;
+    if (is_keyword(at, "return throw break continue")) {
+        while (end->kind != TOKEN_END && !is_one_of(end, ";}")) {
+            end = past_token_or_group(end);
+        }
+    } else if (is_name(at) && token_is(end, '(')) {
+        end = past_group(end);
+    } else {
+        return false;
+    }
+    return token_is(end, ',') || (token_is(end, ';') && is_statement_start(scanner, at) &&
+                                  starts_plain_statement(end + 1));
+}
+
+static void mention_name(Scanner *scanner, const Token *name, const ArgumentNesting *nesting,
                          Mention mention)
 {
     const Token *previous =
         before(scanner, name, token_word(before(scanner, name, 1)) == WORD_TEMPLATE ? 2 : 1);
-    bool is_qualified = token_is(previous, PUNCT_SCOPE) || token_is(previous, '.') ||
-                        token_is(previous, PUNCT_ARROW);
+    bool is_qualified = is_access_operator(previous);
     const Token *end = mention.has_arguments ? past_arguments(name + 1) : name + 1;
     mention.is_call = !is_qualified && token_is(end, '(');
 
@@ -95,18 +127,18 @@ static void mention_words(Scanner *scanner, const char *words, Mention mention)
 {
     Text word;
     for (Text rest = text_of(words ? words : ""); text_split(&word, &rest, ' ');) {
-        mention.name = symbol_intern(scanner->scan->symbols, scanner->scan->arena, word);
+        mention.name = scanner_intern(scanner, "", word);
         add_mention(scanner, mention);
     }
 }
 
 static void scan_syntax(Scanner *scanner, const Token *at)
 {
-    const Protocol *protocol = protocol_at(scanner, at);
-    if (protocol) {
-        mention_words(scanner, protocol->templates,
+    const ImplicitNames *implicit = implicit_names_at(scanner, at);
+    if (implicit) {
+        mention_words(scanner, implicit->templates,
                       (Mention){.offset = at->offset, .has_arguments = true});
-        mention_words(scanner, protocol->functions,
+        mention_words(scanner, implicit->functions,
                       (Mention){.offset = at->offset, .is_call = true});
     }
     if (token_word(at) == WORD_KEYWORD && is_followed_by_code(scanner, at)) {
@@ -118,7 +150,7 @@ static void scan_syntax(Scanner *scanner, const Token *at)
 
 void scan_references(Scanner *scanner, const Token *start, UsePlace place)
 {
-    Nesting nesting = {0};
+    ArgumentNesting nesting = {0};
     bool is_in_type = place != USES_IN_BODY;
     for (const Token *at = past_attributes(start); at < scanner->at; at = past_attributes(at + 1)) {
         bool closes_list = nesting.depth > 0 && at + 1 == nesting.lists[nesting.depth - 1].end;
@@ -158,12 +190,8 @@ void finish_referrer(Scanner *scanner, Referrer referrer)
     if (scope_is_class(scan->scope)) {
         referrer.owner = scan->scope->name;
     }
-    referrer.mentions.count = scanner->mentions.count;
-    referrer.mentions.items =
-        arena_copy(scan->arena, scanner->mentions.items, scanner->mentions.count * sizeof(Mention));
-    referrer.operations.count = scanner->operations.count;
-    referrer.operations.items = arena_copy(scan->arena, scanner->operations.items,
-                                           scanner->operations.count * sizeof(Operation));
+    vec_copy(scan->arena, &referrer.mentions, &scanner->mentions);
+    vec_copy(scan->arena, &referrer.operations, &scanner->operations);
     vec_push(scan->scratch, &scan->referrers, referrer);
     scanner->mentions.count = scanner->operations.count = 0;
 }

@@ -8,14 +8,14 @@
 
 typedef struct {
     Symbol *name;
-    Symbol *holder; // the template that has it as an argument, and not behind a pointer; or NULL
+    Symbol *holder; // the template that has the name as an argument by value, or NULL
     uint32_t offset;
-    bool is_in_head : 1;    // and not in a body or an initializer
-    bool is_in_type : 1;    // of the declaration itself, and not of a parameter or in its body
-    bool is_call : 1;       // unqualified, so that its arguments take part in lookup
-    bool has_arguments : 1; // of a template
-    bool is_brought_in : 1; // by a using-declaration in the function, which hides any member
-    bool is_followed_by_code : 1; // a call, or a jump by its keyword
+    bool is_in_head : 1;    // outside a body or an initializer
+    bool is_in_type : 1;    // part of the declaration's own type, not of a parameter's
+    bool is_call : 1;       // an unqualified call, so argument-dependent lookup applies
+    bool has_arguments : 1; // template arguments follow
+    bool is_brought_in : 1; // a using-declaration in the function names it, and hides any member
+    bool is_followed_by_code : 1; // a call or a jump's keyword, with more code directly after it
 } Mention;
 
 // What the tokens tell of an operand's type. With no field set, it may have any.
@@ -33,12 +33,12 @@ typedef struct {
 } Operation;
 
 typedef enum {
-    REFERRER_OTHER,     // it has no name, such as a static_assert
-    REFERRER_ALIAS,     // or an enumerator or a concept
-    REFERRER_CLASS,     // its head; each member is a referrer of its own
-    REFERRER_PROTOTYPE, // or a variable that is defined elsewhere
-    REFERRER_FUNCTION,  // with a body
-    REFERRER_VARIABLE,  // or a data member
+    REFERRER_OTHER,     // a declaration without a name, such as a static_assert
+    REFERRER_ALIAS,     // an alias, an enumerator or a concept
+    REFERRER_CLASS,     // a class's head; each member is a referrer of its own
+    REFERRER_PROTOTYPE, // a function or a variable that is defined elsewhere
+    REFERRER_FUNCTION,  // a function with a body
+    REFERRER_VARIABLE,  // a variable or a data member
 } ReferrerKind;
 
 // A declaration with its references.
@@ -46,7 +46,7 @@ typedef struct {
     Symbol *name; // may be NULL
     uint32_t offset;
     uint8_t kind;         // a ReferrerKind
-    bool is_template : 1; // or inside one
+    bool is_template : 1; // it is a template, or inside one
     bool is_deduced : 1;  // its type is `auto` or `decltype`
     bool is_indirect : 1; // its type is a pointer or a reference
     bool points_to_pointer : 1;
@@ -57,15 +57,8 @@ typedef struct {
     Symbol *owner; // its class, or NULL
     Symbol *type;  // the last name of its type or return type, or NULL
     const Scope *space;
-
-    struct {
-        const Mention *items;
-        size_t count;
-    } mentions;
-    struct {
-        const Operation *items;
-        size_t count;
-    } operations;
+    VEC(const Mention) mentions;
+    VEC(const Operation) operations;
 } Referrer;
 
 typedef VEC(Referrer) ReferrerList;

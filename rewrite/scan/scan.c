@@ -8,8 +8,7 @@ bool is_operator_name(const Symbol *name)
 
 bool declaration_is_unmergeable(const Declaration *declaration)
 {
-    if (!declaration->name || declaration->is_member || declaration->owner ||
-        declaration->is_friend) {
+    if (!declaration->name || !declaration_is_free(declaration) || declaration->is_friend) {
         return false;
     }
     if (declaration->is_weak && declaration->is_definition && !declaration->is_inline) {
@@ -33,6 +32,5 @@ bool declaration_is_never_merged(const Declaration *declaration)
 bool declares_type(const DeclarationList *declarations, const Symbol *name)
 {
     return vec_any(declaration, declarations,
-                   declaration->name == name && declaration->kind >= DECLARES_INCOMPLETE_TYPE &&
-                       declaration->kind <= DECLARES_ALIAS);
+                   declaration->name == name && declares_type_name(declaration->kind));
 }

@@ -3,13 +3,12 @@
 #pragma once
 
 #include "rewrite/lex/token.h"
-#include "rewrite/scan/calls.h"
 #include "rewrite/scan/references.h"
 
 typedef enum {
     DECLARES_NAMESPACE,
-    DECLARES_UNNAMED_NAMESPACE, // it has no name
-    DECLARES_USING_DIRECTIVE,   // the name is the last one of the namespace
+    DECLARES_UNNAMED_NAMESPACE, // the declaration has no name
+    DECLARES_USING_DIRECTIVE,   // its name is the last component of the namespace's
     DECLARES_INCOMPLETE_TYPE,
     DECLARES_TYPE,
     DECLARES_SPECIALIZATION,
@@ -20,11 +19,46 @@ typedef enum {
     DECLARES_DEDUCTION_GUIDE,
 } DeclarationKind;
 
+// Whether the kind is a namespace or a using-directive.
+static inline bool declares_namespace(DeclarationKind kind)
+{
+    return kind <= DECLARES_USING_DIRECTIVE;
+}
+
+static inline bool declares_namespace_or_incomplete_type(DeclarationKind kind)
+{
+    return kind <= DECLARES_INCOMPLETE_TYPE;
+}
+
+// Whether the kind is a class, an enumeration, a specialization of a class, or an alias.
+static inline bool declares_type_name(DeclarationKind kind)
+{
+    return kind >= DECLARES_INCOMPLETE_TYPE && kind <= DECLARES_ALIAS;
+}
+
+// How many arguments a call may have, or a function take. With no field set, it is any number.
+typedef struct {
+    uint8_t least;
+    uint8_t limit; // the first number that is too many, or 0
+} Arity;
+
+static inline bool arities_overlap(Arity left, Arity right)
+{
+    return (left.limit == 0 || right.least < left.limit) &&
+           (right.limit == 0 || left.least < right.limit);
+}
+
+// What is known of a call's arguments without parsing them.
+typedef struct {
+    Arity arity;
+    uint16_t shape; // that of a function with exactly their types; 0 unless all are known variables
+} CallArguments;
+
 // A name in a signature.
 typedef struct {
     Symbol *name;
     Symbol *qualifier;  // may be NULL
-    bool has_arguments; // it is a template's
+    bool has_arguments; // template arguments follow
     bool is_pointed_to;
 } TypeName;
 
@@ -40,33 +74,33 @@ typedef struct {
     Symbol *name; // an operator's is one word, such as "operator<<"
     const Scope *space;
     Symbol *owner; // the class of a member, or the qualifier of the name; may be NULL
-    Symbol *type;  // what an alias names; a variable's; see `wants_parameters`; or NULL
-    const Signature *signature; // see `wants_parameters`; NULL for most members and variables
+    Symbol *type;  // an alias's target or a variable's type, or NULL; see Scan for functions
+    const Signature *signature; // NULL for most members and variables; see Scan
     uint32_t offset;
-    uint16_t shape;     // tells overloads apart, and specializations
-    uint16_t adornment; // of the attributes and default arguments in its head; 0 for none
+    uint16_t shape;     // a hash of the parameters, or of a specialization's arguments
+    uint16_t adornment; // a hash of the attributes and default arguments in its head; 0 for none
     uint8_t kind;       // a DeclarationKind
-    Arity arity;        // of a function outside a class
+    Arity arity;        // set for a function outside a class
     bool is_member : 1;
     bool is_definition : 1;
-    bool is_inline : 1; // or constexpr where that implies it, or templated
+    bool is_inline : 1; // by its keyword, by constexpr where that implies it, or as a template
     bool is_template : 1;
-    bool is_generic : 1; // such a function, with a parameter whose type its template leaves open
+    bool is_generic : 1; // a free function with a parameter whose type its template leaves open
     bool is_static : 1;
     bool is_extern : 1;
     bool has_c_linkage : 1;
     bool is_const : 1;
     bool is_friend : 1;
     bool is_noreturn : 1;
-    bool is_weak : 1;           // by an attribute; of a variable, only if no code initializes it
-    bool is_specialization : 1; // of a function or a variable
+    bool is_weak : 1;           // it has that attribute, and no code initializes it
+    bool is_specialization : 1; // it specializes a function or a variable template
     bool in_unnamed_namespace : 1;
-    bool has_unnamed_type : 1; // an unnamed class or enumeration, or a lambda's
+    bool has_unnamed_type : 1; // its type is an unnamed class or enumeration, or a lambda's
     bool names_that_type : 1;  // it is the typedef by which that type has linkage
     bool is_arithmetic : 1;    // it is an enumeration, or an alias of a fundamental type
     bool is_dynamic : 1;       // it is a variable whose initialization may run code
     bool is_dynamic_thread_local : 1;
-    bool is_computed : 1; // such a constant, whose initializer seems to call no function
+    bool is_computed : 1; // it is a constant whose initializer seems to call no function
 } Declaration;
 
 typedef struct {
@@ -75,19 +109,19 @@ typedef struct {
     const Scope *space;
     Symbol *owner; // the class whose member the code is, or NULL
     uint32_t offset;
-    Call call;          // unless it is of a member
-    bool is_member : 1; // after . or ->
-    bool is_global : 1; // after a `::` with no qualifier
+    CallArguments call; // zeroed for a call of a member
+    bool is_member : 1; // it follows . or ->
+    bool is_global : 1; // it follows a `::` with no qualifier
     bool is_call : 1;
-    bool has_arguments : 1;    // of a template
-    bool is_operator : 1;      // or a name that an operator implies, like type_info
-    bool is_required : 1;      // with `is_operator`: the language has no meaning of its own for it
+    bool has_arguments : 1;    // template arguments follow
+    bool is_operator : 1;      // an operator, or a name that syntax implies, like type_info
+    bool is_required : 1;      // such an operator or name has no built-in meaning to fall back on
     bool needs_definition : 1; // if it names a class, that must be complete here
-    bool is_brace_initialized : 1; // the type of `Box{`, `Box box{` or `Box box = {`
+    bool is_brace_initialized : 1; // it is the type of `Box{`, `Box box{` or `Box box = {`
     bool may_declare : 1;          // it follows `class` or `struct` outside a function body
     bool in_class : 1;
     bool in_template : 1;
-    bool is_private : 1;    // in the body of a function that is no template and has a plain type
+    bool is_private : 1;    // it is in the body of a function that is no template and has no `auto`
     bool follows_using : 1; // a using-directive in the same function may supply it
 } Use;
 
@@ -112,11 +146,11 @@ typedef struct {
     bool wants_references;
     bool wants_callees; // even where the text is in no namespace
 
-    // The `shape` and `signature` of functions, and for their `type` that of a parameter. Otherwise
-    // it is that of their result, and only those declarations have a signature that a header
-    // outside the standard library adds to lookup unasked.
+    // Each function gets its `shape` and `signature`, and its `type` is that of a parameter.
+    // Without this, `type` is the return type, and only the operators, specializations and global
+    // using-declarations that can change a lookup unnamed get a signature.
     bool wants_parameters;
-    bool wants_signatures; // and shapes, of all functions outside classes
+    bool wants_signatures; // functions get those two, but `type` stays the return type
 
     const Scope *scope; // where the next token stands
     DeclarationList declarations;
@@ -132,13 +166,13 @@ void scan_tokens(Scan *scan, const Token *tokens, size_t count);
 
 bool is_operator_name(const Symbol *name);
 
-// Whether it declares a name of its namespace, and is neither a member nor qualified.
+// Whether a declaration adds a name to its namespace, and is neither a member nor qualified.
 static inline bool declaration_is_free(const Declaration *declaration)
 {
     return !declaration->is_member && !declaration->owner;
 }
 
-// Whether it declares nothing new, but how a template is to be used: a specialization or a guide.
+// Whether a declaration is a specialization or a deduction guide, and so adds no name.
 static inline bool declaration_refines_template(const Declaration *declaration)
 {
     return declaration->kind == DECLARES_SPECIALIZATION || declaration->is_specialization ||
@@ -148,7 +182,7 @@ static inline bool declaration_refines_template(const Declaration *declaration)
 // Whether Clang keeps apart a copy that it reads as text and one from a header unit.
 bool declaration_is_unmergeable(const Declaration *declaration);
 
-// Whether it keeps even the copies of two header units apart.
+// Whether Clang keeps even the copies of two header units apart.
 bool declaration_is_never_merged(const Declaration *declaration);
 
 bool declares_type(const DeclarationList *declarations, const Symbol *name);

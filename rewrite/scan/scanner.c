@@ -91,33 +91,37 @@ Declaration *declare(Scanner *scanner, DeclarationKind kind, Symbol *name, const
     return &vec_last(&scan->declarations);
 }
 
-Symbol *operator_name(Scanner *scanner, const Token *punctuator)
+Symbol *scanner_intern(Scanner *scanner, const char *prefix, Text rest)
 {
-    Scan *scan = scanner->scan;
-    bool remembered = punctuator->kind == TOKEN_PUNCTUATOR && punctuator->code != PUNCT_OTHER;
-    if (remembered && scanner->operator_names[punctuator->code]) {
-        return scanner->operator_names[punctuator->code];
-    }
-
-    Buffer spelling = {.arena = scan->scratch};
-    buffer_add_string(&spelling, punctuator->kind == TOKEN_IDENTIFIER ? "operator " : "operator");
-    buffer_add(&spelling, token_text(punctuator));
-    Symbol *name = symbol_intern(scan->symbols, scan->arena, buffer_text(&spelling));
-    if (remembered) {
-        scanner->operator_names[punctuator->code] = name;
-    }
-    return name;
+    Buffer spelling = {.arena = scanner->scan->scratch};
+    buffer_add_string(&spelling, prefix);
+    buffer_add(&spelling, rest);
+    return symbol_intern(scanner->scan->symbols, scanner->scan->arena, buffer_text(&spelling));
 }
 
-Symbol *literal_operator_name(Scanner *scanner, Text suffix)
+Symbol *operator_name(Scanner *scanner, const Token *token)
 {
-    return scanner_intern(
-        scanner, string_format(scanner->scan->scratch, "operator\"\"%.*s", TEXT_ARGS(suffix)));
+    if (token->kind != TOKEN_PUNCTUATOR || token->code == PUNCT_OTHER) {
+        const char *prefix = token->kind == TOKEN_IDENTIFIER ? "operator " : "operator";
+        return scanner_intern(scanner, prefix, token_text(token));
+    }
+    if (!scanner->operator_names[token->code]) {
+        scanner->operator_names[token->code] =
+            scanner_intern(scanner, "operator", token_text(token));
+    }
+    return scanner->operator_names[token->code];
 }
 
-Symbol *scanner_intern(Scanner *scanner, const char *name)
+Symbol *declared_name(Scanner *scanner, const Name *name)
 {
-    return symbol_intern(scanner->scan->symbols, scanner->scan->arena, text_of(name));
+    const Token *next = name->last + 1;
+    if (token_word(name->last) != WORD_OPERATOR || next->kind == TOKEN_END) {
+        return name->last->symbol;
+    }
+    if (next->kind == TOKEN_STRING && next[1].kind == TOKEN_IDENTIFIER) {
+        return scanner_intern(scanner, "operator\"\"", token_text(next + 1));
+    }
+    return operator_name(scanner, next);
 }
 
 // Finishes the block or declaration that an earlier piece of the text ended in.
@@ -139,7 +143,9 @@ static void resume(Scanner *scanner)
     scan_uses(scanner, scanner->first, USES_IN_BODY);
     finish_referrer(scanner, (Referrer){.kind = REFERRER_OTHER});
     if (scan->scope && scan->scope->kind == SCOPE_ENUMERATION && scanner->open_braces == 0) {
-        resume_enumerators(scanner);
+        Symbol *owner = scan->scope->name;
+        scan->scope = scan->scope->parent;
+        scan_enumerators(scanner, NULL, &(Specifiers){0}, owner);
     }
     scanner->locals.count = 0;
 }

@@ -1,7 +1,7 @@
 // The state of one scan_tokens call, shared by the files of this folder.
 #pragma once
 
-#include "rewrite/base/map.h"
+#include "rewrite/scan/lookahead.h"
 #include "rewrite/scan/scan.h"
 
 // A name that hides any other: a parameter, a local, or a member seen earlier in its class.
@@ -10,7 +10,7 @@ typedef struct {
     const Token *type; // the last name of its type, or NULL
     bool is_builtin;   // its type is arithmetic, or a pointer to that
     bool is_member;
-    const Token *start; // its type is all from here to `declared`; or NULL
+    const Token *start; // the tokens from here to `declared` spell its type; NULL if none do
     const Token *declared;
 } Local;
 
@@ -19,62 +19,33 @@ typedef struct {
     const Token *first;
     const Token *at;
     const Token *end;   // a TOKEN_END
-    size_t open_braces; // of blocks that the tokens ended in
+    size_t open_braces; // the number of blocks that the tokens ended in
     bool cut_short;     // the tokens ended inside a declaration
     unsigned class_depth;
 
     VEC(Local) locals;
-    Local member;          // the data member that this declaration declares, if any
+    Local member;          // the data member that the current declaration declares, if any
     const Token *declared; // the name in the current declarator, which is no use
-    Use context;           // the flags that each use in this declaration starts from
+    Use context;           // the flags that each use in the current declaration starts from
     Map seen_uses;
-    VEC(Mention) mentions; // of the referrer that is being read
+    VEC(Mention) mentions; // these two belong to the referrer that is being read
     VEC(Operation) operations;
-    VEC(Symbol *) template_parameters; // of the current declaration
+    VEC(Symbol *) template_parameters; // those that are in scope
     Symbol *operator_names[PUNCT_OTHER + 1];
 } Scanner;
 
-// A name with its qualifiers and template arguments.
-typedef struct {
-    const Token *last; // its last identifier, or the keyword `operator`; NULL when there is no name
-    const Token *qualifier;
-    const Token *end;
-    bool has_arguments; // the last identifier has
-    bool is_special;    // an operator or a destructor
-} Name;
-
-// shapes.c: these look ahead from `at` and move nothing.
-
-bool is_name(const Token *at);
-bool opens_group(const Token *at);
-
-// Past the bracket that closes the one at `at`, or the TOKEN_END.
-const Token *past_group(const Token *at);
-
-// Past the template arguments at `at`; `at` itself when there are none.
-const Token *past_arguments(const Token *at);
-
-const Token *past_attributes(const Token *at);
-Name name_at(const Token *at);
-
-// Whether it is one of these punctuators of one character.
-bool is_one_of(const Token *at, const char *punctuators);
-
-// The `adornment` of the head of a declaration.
-uint16_t adornment_of(const Token *at, const Token *end);
-
-// Mixes a token into a Declaration's shape.
-uint16_t extend_shape(uint16_t shape, const Token *at);
-
-// The same for a token of a type, in which `std::` makes no difference.
-uint16_t extend_type_shape(uint16_t shape, const Token *at);
+// The token `distance` before `at`, or a TOKEN_END.
+static inline const Token *before(const Scanner *scanner, const Token *at, ptrdiff_t distance)
+{
+    return at - scanner->first >= distance ? at - distance : scanner->end;
+}
 
 // scanner.c
 
 // Moves past a group, and counts the braces that it leaves open.
 void skip_group(Scanner *scanner);
 
-// Moves past the end of so many open braces.
+// Moves past the end of `depth` open braces.
 void skip_braces(Scanner *scanner, size_t depth);
 
 // Moves to the `,` or `;` that ends an initializer.
@@ -85,32 +56,24 @@ void skip_declaration(Scanner *scanner);
 
 void enter_scope(Scanner *scanner, ScopeKind kind, Symbol *name);
 
-// The result is for the caller to complete, before the next call.
+// Adds a declaration, which the caller must complete before the next call.
 Declaration *declare(Scanner *scanner, DeclarationKind kind, Symbol *name, const Token *place);
 
-// Its last identifier, or an operator's one word. (declarators.c)
+// The symbol that `prefix` and `rest` spell together.
+Symbol *scanner_intern(Scanner *scanner, const char *prefix, Text rest);
+
+// The name of the function for an operator's token, such as "operator<<" or "operator new".
+Symbol *operator_name(Scanner *scanner, const Token *token);
+
+// The name's last identifier, or an operator's name as one word.
 Symbol *declared_name(Scanner *scanner, const Name *name);
-
-// Such as "operator<<" for the punctuator <<.
-Symbol *operator_name(Scanner *scanner, const Token *punctuator);
-
-// The operator for a literal's suffix, such as `operator""ms`.
-Symbol *literal_operator_name(Scanner *scanner, Text suffix);
-
-Symbol *scanner_intern(Scanner *scanner, const char *name);
-
-// The token `distance` before `at`, or a TOKEN_END.
-static inline const Token *before(const Scanner *scanner, const Token *at, ptrdiff_t distance)
-{
-    return at - scanner->first >= distance ? at - distance : scanner->end;
-}
 
 // locals.c
 
 void add_local(Scanner *scanner, Local local);
 const Local *find_local(const Scanner *scanner, const Token *name);
 
-// Looks for a declaration after the punctuator or keyword at `at`.
+// Adds the locals that are declared after the punctuator or keyword at `at`.
 void find_locals(Scanner *scanner, const Token *at, const Token **parameters_end);
 
 // uses.c
@@ -124,18 +87,18 @@ typedef enum {
 // Records the uses from `start` up to the scanner's position.
 void scan_uses(Scanner *scanner, const Token *start, UsePlace place);
 
-// protocols.c
+// implicit_names.c
 
-// What a piece of syntax needs without naming it.
+// What a piece of syntax needs without naming it. The lists are separated by spaces, or NULL.
 typedef struct {
-    const char *library_class; // which std must have, or NULL
-    bool is_required;          // otherwise the syntax has other meanings too
-    const char *templates;     // whose specializations it asks, separated by spaces; or NULL
-    const char *functions;     // that it looks up by its argument, likewise
-} Protocol;
+    const char *library_class; // a class that std must have, or NULL
+    bool is_required;          // the syntax has no meaning without that class
+    const char *templates;     // the templates whose specializations it asks
+    const char *functions;     // the functions that it finds by argument-dependent lookup
+} ImplicitNames;
 
-// The protocol that starts at a token in a body, or NULL.
-const Protocol *protocol_at(const Scanner *scanner, const Token *at);
+// What the syntax needs that starts at a token in a body, or NULL.
+const ImplicitNames *implicit_names_at(const Scanner *scanner, const Token *at);
 
 // The suffix of a user-defined literal; empty for any other token.
 Text literal_suffix(const Scanner *scanner, const Token *at);
@@ -155,26 +118,30 @@ void finish_referrer(Scanner *scanner, Referrer referrer);
 // Adds the operation at `at` to the open referrer, if there is one that could be overloaded.
 void scan_operation(Scanner *scanner, const Token *at);
 
-// flow.c
-
-// Whether `at` starts a jump or names a call, and more code directly follows that.
-bool is_followed_by_code(const Scanner *scanner, const Token *at);
-
 // calls.c
 
-Call call_at(const Scanner *scanner, const Token *open);
+CallArguments call_at(const Scanner *scanner, const Token *open);
 Arity arity_of_parameters(const Token *start, const Token *end);
 
-// Adds the `callees` of all the tokens.
+// Fills in the scan's `callees` from all the tokens.
 void scan_callees(Scanner *scanner);
 
 // signatures.c
+
+// Mixes a token into a hash such as a Declaration's `shape`.
+uint16_t extend_shape(uint16_t shape, const Token *at);
+
+// The same for a token of a type, in which `std::` makes no difference.
+uint16_t extend_type_shape(uint16_t shape, const Token *at);
+
+// The hash of the attributes and default arguments in the head of a declaration.
+uint16_t hash_attributes(const Token *at, const Token *end);
 
 // Notes the names that the template head at `open` declares.
 void add_template_parameters(Scanner *scanner, const Token *open);
 
 // Whether the tokens have a template's parameter, or `auto`.
-bool has_open_type(const Scanner *scanner, const Token *start, const Token *end);
+bool has_dependent_type(const Scanner *scanner, const Token *start, const Token *end);
 
 // Adds to a template's signature the class that its head, from `start` to `end`, requires an
 // argument to derive from.
@@ -190,10 +157,11 @@ void describe_parameters(Declaration *function, const Token *open);
 
 // declarations.c and declarators.c
 
+// What stands before the declarators of a declaration.
 typedef struct {
-    const Token *start; // of the tokens whose uses are not yet recorded
+    const Token *start; // the first token whose uses are not yet recorded
     const Token *type;  // the last name of the type, if it has one
-    const Token *first; // of the declaration
+    const Token *first; // the first token of the declaration
     bool has_type;
     bool has_c_linkage;
     bool is_template;
@@ -206,15 +174,17 @@ typedef struct {
     bool is_inline;
     bool is_constexpr;
     bool is_const;
-    bool is_builtin;       // the type is, and is not `auto`
-    bool is_enum;          // the type is, by its keyword
+    bool is_builtin;       // the type is fundamental, and not `auto`
+    bool is_enum;          // the type has the keyword `enum`
     bool has_unnamed_type; // they define a class or enumeration that has no name
     bool is_thread_local;
     bool is_constinit;
 } Specifiers;
 
 void scan_declaration(Scanner *scanner);
-
-// Goes on with an enumeration that an earlier piece of the text has left open.
-void resume_enumerators(Scanner *scanner);
 void scan_declarators(Scanner *scanner, Specifiers *specifiers);
+
+// Reads enumerators up to their closing brace. `open` is NULL if the opening one was in an earlier
+// piece of the text. `owner` is the enumeration if that is scoped.
+void scan_enumerators(Scanner *scanner, const Token *open, const Specifiers *specifiers,
+                      Symbol *owner);

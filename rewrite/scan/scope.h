@@ -13,7 +13,7 @@ typedef enum {
     SCOPE_EXPORT,
     SCOPE_CLASS,
     SCOPE_CLASS_TEMPLATE,
-    SCOPE_ENUMERATION, // it has a name only if it is scoped
+    SCOPE_ENUMERATION, // only a scoped enumeration has a name
     SCOPE_BLOCK,       // the braces of a function or an initializer
     SCOPE_DECLARATION, // the middle of a declaration
 } ScopeKind;
@@ -27,15 +27,25 @@ struct Scope {
     bool in_template;
     bool in_unnamed_namespace;
 
-    // The named, non-inline namespaces around it and nothing else: where lookup finds its names.
+    // The namespace in which lookup finds this scope's names. Its chain of parents has only named
+    // namespaces that are not inline. A parameter called `space` is always such a scope.
     const Scope *space;
 };
+
+// Whether the scope is the braces of a function or an initializer, or the middle of a declaration.
+static inline bool scope_is_block_or_declaration(const Scope *scope)
+{
+    return scope && (scope->kind == SCOPE_BLOCK || scope->kind == SCOPE_DECLARATION);
+}
+
+// Whether the scope is a namespace, a linkage block or an export block.
+bool scope_is_namespace_level(const Scope *scope);
 
 const Scope *scope_enter(SharedMap *scopes, Arena *arena, const Scope *parent, ScopeKind kind,
                          Symbol *name);
 
-// `inner`, but with `outer` for a parent: `namespace a::b {` opens two scopes, and one brace closes
-// both.
+// A copy of `inner` whose parent is `outer`. `namespace a::b {` opens two scopes, and one brace
+// closes both.
 const Scope *scope_closing_to(SharedMap *scopes, Arena *arena, const Scope *inner,
                               const Scope *outer);
 
@@ -47,17 +57,17 @@ static inline const Scope *scope_space(const Scope *scope)
 bool scope_has_c_linkage(const Scope *scope);
 bool scope_is_class(const Scope *scope);
 
-// Whether a space is std, a namespace with a reserved name, or lies in one of those.
+// Whether a namespace is std, has a reserved name, or lies in such a one.
 bool scope_is_library(const Scope *space);
 
-// For a scope of a system header: whether it is the namespace of another library.
+// Whether a namespace of a system header belongs to another library than the standard one.
 static inline bool scope_is_third_party(const Scope *space)
 {
     return space && !scope_is_library(space);
 }
 
-// Whether `inner` is `outer` or lies in it. Both are spaces.
+// Whether `inner` is `outer` or lies in it. Both are values of `Scope.space`.
 bool scope_encloses(const Scope *outer, const Scope *inner);
 
-// Such as "namespace app" or "a linkage block".
+// Words for a message, such as "namespace app" or "a linkage block".
 const char *scope_describe(Arena *arena, const Scope *scope);

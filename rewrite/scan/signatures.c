@@ -1,5 +1,48 @@
-// The types in a declaration that decide what it applies to.
+// The types in a declaration that decide what it applies to, and the hashes that tell two
+// declarations of one name apart.
 #include "rewrite/scan/scanner.h"
+
+uint16_t extend_shape(uint16_t shape, const Token *at)
+{
+    return (uint16_t)hash_combine(shape, text_hash(token_text(at)));
+}
+
+static bool is_std(const Token *at)
+{
+    return at->kind == TOKEN_IDENTIFIER && token_spells(at, "std") && token_is(at + 1, PUNCT_SCOPE);
+}
+
+uint16_t extend_type_shape(uint16_t shape, const Token *at)
+{
+    return is_std(at) || (token_is(at, PUNCT_SCOPE) && is_std(at - 1)) ? shape
+                                                                       : extend_shape(shape, at);
+}
+
+// Leaving out nodiscard and the like can only take warnings away.
+static bool names_significant_attribute(const Token *at)
+{
+    return at->kind == TOKEN_IDENTIFIER &&
+           !symbol_is_one_of(at->symbol,
+                             "nodiscard deprecated warn_unused_result __attribute__ gnu clang");
+}
+
+uint16_t hash_attributes(const Token *at, const Token *end)
+{
+    uint16_t hash = 0;
+    bool in_default = false;
+    bool matters = false;
+    for (const Token *attributes_end = at; at < end; at++) {
+        if (at >= attributes_end) {
+            attributes_end = past_attributes(at);
+            matters = has_token(at, attributes_end, names_significant_attribute);
+        }
+        in_default = token_is(at, '=') || (in_default && !is_one_of(at, ",)>"));
+        if (in_default || matters) {
+            hash = extend_shape(hash, at) | 1;
+        }
+    }
+    return hash;
+}
 
 // Whether a name is the one that a parameter declares, and not part of its type.
 static bool follows_type(const Token *name)
@@ -47,19 +90,14 @@ static bool is_template_parameter(const Scanner *scanner, const Token *name)
     return vec_contains(&scanner->template_parameters, name->symbol);
 }
 
-bool has_open_type(const Scanner *scanner, const Token *start, const Token *end)
+bool has_dependent_type(const Scanner *scanner, const Token *start, const Token *end)
 {
-    for (const Token *at = start; at < end; at++) {
-        if (is_name(at) ? is_template_parameter(scanner, at)
-                        : token_word(at) == WORD_TYPE && token_spells(at, "auto")) {
-            return true;
-        }
-    }
-    return false;
+    TokenSpan tokens = {start, start < end ? (size_t)(end - start) : 0};
+    return vec_any(at, &tokens, is_name(at) ? is_template_parameter(scanner, at) : is_auto(at));
 }
 
 // The standard library's operators and specializations come with their types, but for rel_ops.
-static bool is_wanted(const Scanner *scanner, const Declaration *declaration)
+static bool wants_signature(const Scanner *scanner, const Declaration *declaration)
 {
     if (scanner->scan->wants_parameters) {
         return true;
@@ -96,7 +134,7 @@ static bool is_type_name(const Scanner *scanner, const Token *at)
 
 void add_signature(Scanner *scanner, Declaration *declaration, const Token *start, const Token *end)
 {
-    if (!is_wanted(scanner, declaration)) {
+    if (!wants_signature(scanner, declaration)) {
         return;
     }
 
@@ -114,11 +152,10 @@ void add_signature(Scanner *scanner, Declaration *declaration, const Token *star
         }
         if (!in_default && is_type_name(scanner, at)) {
             bool is_qualified = token_is(at - 1, PUNCT_SCOPE) && is_name(at - 2);
+            const Token *next = at + 1 + (token_word(at + 1) == WORD_CONST);
             vec_push(scan->scratch, &signature.types,
                      (TypeName){at->symbol, is_qualified ? at[-2].symbol : NULL,
-                                token_is(at + 1, '<'),
-                                token_is(at + 1, '*') ||
-                                    (token_word(at + 1) == WORD_CONST && token_is(at + 2, '*'))});
+                                token_is(at + 1, '<'), token_is(next, '*')});
         }
     }
 
@@ -135,10 +172,8 @@ static const Token *required_base_at(const Scanner *scanner, const Token *at)
     }
     const Token *start = token_is(at - 1, PUNCT_SCOPE) ? at - 2 : at;
     const Token *base = comes_first ? name_at(at + 2).last : past_arguments(at + 1) - 2;
-    return base && is_name(base) && !is_template_parameter(scanner, base) &&
-                   !token_is(start - 1, '!')
-               ? base
-               : NULL;
+    bool names_class = base && is_name(base) && !is_template_parameter(scanner, base);
+    return names_class && !token_is(start - 1, '!') ? base : NULL;
 }
 
 void add_required_base(Scanner *scanner, Declaration *function, const Token *start,
@@ -154,9 +189,8 @@ void add_required_base(Scanner *scanner, Declaration *function, const Token *sta
     if (base) {
         Arena *arena = scanner->scan->arena;
         Signature *signature = arena_copy(arena, function->signature, sizeof(Signature));
-        vec_push(
-            arena, &signature->types,
-            (TypeName){base->symbol, token_is(base - 1, PUNCT_SCOPE) ? base[-2].symbol : NULL});
+        Symbol *qualifier = token_is(base - 1, PUNCT_SCOPE) ? base[-2].symbol : NULL;
+        vec_push(arena, &signature->types, (TypeName){base->symbol, qualifier});
         function->signature = signature;
     }
 }

@@ -16,7 +16,7 @@ static void add_use(Scanner *scanner, Use use)
                     use.in_class << 3 | use.in_template << 4 | use.follows_using << 5 |
                     use.is_private << 6 | use.may_declare << 7 | use.is_required << 8 |
                     use.is_global << 9 | use.is_brace_initialized << 10 | use.has_arguments << 11),
-        call_key(use.call),
+        use.call.arity.least | (uint32_t)use.call.arity.limit << 8 | (uint32_t)use.call.shape << 16,
     };
     if (map_add(&scanner->seen_uses, scan->scratch, KEY_OF(key))) {
         vec_push(scan->scratch, &scan->uses, use);
@@ -97,10 +97,7 @@ static void scan_name(Scanner *scanner, const Token *name, UsePlace place)
 {
     const Token *previous = before(scanner, name, 1);
     bool is_suffix = !name->space_before && previous->kind == TOKEN_STRING;
-    if (is_suffix || name == scanner->declared) {
-        return;
-    }
-    if (token_word(previous) == WORD_TEMPLATE) {
+    if (is_suffix || name == scanner->declared || token_word(previous) == WORD_TEMPLATE) {
         return;
     }
 
@@ -128,36 +125,31 @@ static void scan_name(Scanner *scanner, const Token *name, UsePlace place)
     add_use(scanner, use);
 }
 
-static void scan_protocol(Scanner *scanner, const Token *at, Use use)
-{
-    const Protocol *protocol = protocol_at(scanner, at);
-    if (protocol && protocol->library_class) {
-        use.name = scanner_intern(scanner, protocol->library_class);
-        use.qualifier = scanner_intern(scanner, "std");
-        use.is_required = use.needs_definition = protocol->is_required;
-        add_use(scanner, use);
-    }
-}
-
-// The uses of a token that is no name: an operator, a literal, or a protocol of the language.
+// Adds the uses of a token that is no name: an operator, a literal, or syntax that implies names.
 static void scan_operator(Scanner *scanner, const Token *at)
 {
     Use use = {.offset = at->offset,
                .is_operator = true,
                .is_private = scanner->context.is_private,
                .follows_using = scanner->context.follows_using};
-    scan_protocol(scanner, at, use);
+    const ImplicitNames *implicit = implicit_names_at(scanner, at);
+    if (implicit && implicit->library_class) {
+        Use library_use = use;
+        library_use.name = scanner_intern(scanner, "", text_of(implicit->library_class));
+        library_use.qualifier = scanner_intern(scanner, "", text_of("std"));
+        library_use.is_required = library_use.needs_definition = implicit->is_required;
+        add_use(scanner, library_use);
+    }
 
     Text suffix = literal_suffix(scanner, at);
     if (suffix.length > 0) {
-        use.name = literal_operator_name(scanner, suffix);
+        use.name = scanner_intern(scanner, "operator\"\"", suffix);
         use.is_required = true;
     } else if (token_word(at) == WORD_NEW) {
         // Only the form without placement is declared implicitly. Any class may have the others.
         use.name = operator_name(scanner, at);
         use.is_required = use.in_class = token_is(at + 1, '(');
-    } else if (at->kind == TOKEN_PUNCTUATOR &&
-               (at->code >= PUNCT_SHIFT_LEFT || is_one_of(at, "+-*/%^&|~!<>"))) {
+    } else if (is_operator_punctuator(at)) {
         use.name = operator_name(scanner, at);
     } else {
         return;

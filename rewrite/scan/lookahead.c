@@ -1,13 +1,60 @@
-// The shapes that both declarations and uses are made of: groups, attributes and names.
-#include "rewrite/scan/scanner.h"
+#include "rewrite/scan/lookahead.h"
+
+#include <limits.h>
 
 // A < that is not closed within this many tokens is a comparison.
 enum { LONGEST_ARGUMENT_LIST = 1024 };
 
 bool is_name(const Token *at)
 {
+    Word word = token_word(at);
     return at->kind == TOKEN_IDENTIFIER &&
-           (at->symbol->word == WORD_NONE || at->symbol->word >= WORD_IMPORT);
+           (word == WORD_NONE || token_is_module_word(at) || word == WORD_NORETURN ||
+            word == WORD_VA_ARGS || word == WORD_VA_OPT);
+}
+
+bool is_auto(const Token *at)
+{
+    return token_word(at) == WORD_TYPE && token_spells(at, "auto");
+}
+
+bool is_literal(const Token *at)
+{
+    return at->kind == TOKEN_NUMBER || at->kind == TOKEN_STRING || at->kind == TOKEN_CHARACTER;
+}
+
+bool is_access_operator(const Token *at)
+{
+    return token_is(at, '.') || token_is(at, PUNCT_ARROW) || token_is(at, PUNCT_SCOPE);
+}
+
+bool is_simple_specifier(const Token *at)
+{
+    Word word = token_word(at);
+    return word == WORD_TYPE || word == WORD_CONST || word == WORD_SPECIFIER ||
+           word == WORD_STATIC || word == WORD_CONSTEXPR || word == WORD_TYPENAME ||
+           word == WORD_TYPEDEF;
+}
+
+bool is_keyword(const Token *at, const char *words)
+{
+    return token_word(at) == WORD_KEYWORD && symbol_is_one_of(at->symbol, words);
+}
+
+bool has_token(const Token *start, const Token *end, bool (*matches)(const Token *))
+{
+    while (start < end && !matches(start)) {
+        start++;
+    }
+    return start < end;
+}
+
+bool is_operator_punctuator(const Token *at)
+{
+    if (at->kind != TOKEN_PUNCTUATOR || at->code <= SCHAR_MAX) {
+        return is_one_of(at, "+-*/%^&|~!<>");
+    }
+    return at->code != PUNCT_PASTE && at->code != PUNCT_ELLIPSIS && !is_access_operator(at);
 }
 
 bool is_one_of(const Token *at, const char *punctuators)
@@ -39,6 +86,16 @@ const Token *past_group(const Token *at)
         }
     }
     return at;
+}
+
+const Token *past_token_or_group(const Token *at)
+{
+    return opens_group(at) ? past_group(at) : at + 1;
+}
+
+const Token *past_parentheses(const Token *at)
+{
+    return token_is(at, '(') ? past_group(at) : at;
 }
 
 const Token *past_arguments(const Token *at)
@@ -79,7 +136,7 @@ const Token *past_attributes(const Token *at)
     }
 }
 
-// From the keyword to the parameter list.
+// Moves from the keyword `operator` to the parameter list.
 static const Token *past_operator(const Token *at)
 {
     at += token_is(at + 1, '(') && token_is(at + 2, ')') ? 3 : 1;
@@ -112,51 +169,4 @@ Name name_at(const Token *at)
         }
         at = name.end + 1;
     }
-}
-
-uint16_t extend_shape(uint16_t shape, const Token *at)
-{
-    return (uint16_t)hash_combine(shape, text_hash(token_text(at)));
-}
-
-static bool is_std(const Token *at)
-{
-    return at->kind == TOKEN_IDENTIFIER && token_spells(at, "std") && token_is(at + 1, PUNCT_SCOPE);
-}
-
-uint16_t extend_type_shape(uint16_t shape, const Token *at)
-{
-    return is_std(at) || (token_is(at, PUNCT_SCOPE) && is_std(at - 1)) ? shape
-                                                                       : extend_shape(shape, at);
-}
-
-// Without it, code can only draw fewer warnings.
-static bool only_warns(const Token *start, const Token *end)
-{
-    for (const Token *at = start; at < end; at++) {
-        if (at->kind == TOKEN_IDENTIFIER &&
-            !words_contain("nodiscard deprecated warn_unused_result __attribute__ gnu clang",
-                           token_text(at))) {
-            return false;
-        }
-    }
-    return true;
-}
-
-uint16_t adornment_of(const Token *at, const Token *end)
-{
-    uint16_t adornment = 0;
-    bool in_default = false;
-    bool matters = false;
-    for (const Token *attributes_end = at; at < end; at++) {
-        if (at >= attributes_end) {
-            attributes_end = past_attributes(at);
-            matters = !only_warns(at, attributes_end);
-        }
-        in_default = token_is(at, '=') || (in_default && !is_one_of(at, ",)>"));
-        if (in_default || matters) {
-            adornment = extend_shape(adornment, at) | 1;
-        }
-    }
-    return adornment;
 }

@@ -3,41 +3,33 @@
 
 #include <string.h>
 
-static const Protocol TYPEID = {"type_info", true};
-static const Protocol THREE_WAY = {"strong_ordering", true};
-static const Protocol COROUTINE = {"coroutine_traits", true, .templates = "coroutine_traits"};
-static const Protocol DEDUCED_LIST = {"initializer_list", true};
-static const Protocol BRACED_LIST = {"initializer_list", false};
-static const Protocol RANGE_FOR = {.functions = "begin end"};
-static const Protocol BINDINGS = {.templates = "tuple_size tuple_element", .functions = "get"};
+static const ImplicitNames TYPEID = {"type_info", true};
+static const ImplicitNames THREE_WAY = {"strong_ordering", true};
+static const ImplicitNames COROUTINE = {"coroutine_traits", true, .templates = "coroutine_traits"};
+static const ImplicitNames DEDUCED_LIST = {"initializer_list", true};
+static const ImplicitNames BRACED_LIST = {"initializer_list", false};
+static const ImplicitNames RANGE_FOR = {.functions = "begin end"};
+static const ImplicitNames BINDINGS = {.templates = "tuple_size tuple_element", .functions = "get"};
 
-static bool is_auto(const Token *at)
-{
-    return token_word(at) == WORD_TYPE && token_spells(at, "auto");
-}
-
-// The colon of `for (... : range)`, given the keyword; or NULL.
-static const Token *range_colon(const Token *keyword)
+// Recognises `for (... : range)`.
+static const ImplicitNames *implicit_names_of_loop(const Token *keyword)
 {
     if (!token_spells(keyword, "for") || !token_is(keyword + 1, '(')) {
         return NULL;
     }
 
-    const Token *colon = NULL;
-    for (const Token *at = keyword + 2; at->kind != TOKEN_END && !token_is(at, ')');
-         at = opens_group(at) ? past_group(at) : at + 1) {
-        if (token_is(at, '?') && !colon) {
-            return NULL;
-        }
-        if (token_is(at, ':') && !colon) {
-            colon = at;
-        }
+    const Token *at = keyword + 2;
+    while (at->kind != TOKEN_END && !is_one_of(at, ")?:")) {
+        at = past_token_or_group(at);
     }
-    return colon;
+    if (!token_is(at, ':')) {
+        return NULL;
+    }
+    return token_is(at + 1, '{') ? &DEDUCED_LIST : &RANGE_FOR;
 }
 
-// `auto [a, b]`, and `auto list = {1, 2}`.
-static const Protocol *protocol_of_auto(const Token *keyword)
+// Recognises `auto [a, b]` and `auto list = {1, 2}`.
+static const ImplicitNames *implicit_names_of_auto(const Token *keyword)
 {
     const Token *at = keyword + 1;
     while (token_word(at) == WORD_CONST || token_is(at, '&') || token_is(at, PUNCT_AND)) {
@@ -49,7 +41,7 @@ static const Protocol *protocol_of_auto(const Token *keyword)
     return is_name(at) && token_is(at + 1, '=') && token_is(at + 2, '{') ? &DEDUCED_LIST : NULL;
 }
 
-const Protocol *protocol_at(const Scanner *scanner, const Token *at)
+const ImplicitNames *implicit_names_at(const Scanner *scanner, const Token *at)
 {
     if (at->kind == TOKEN_PUNCTUATOR) {
         if (is_one_of(at, ":=") && token_is(at + 1, '{')) {
@@ -64,14 +56,9 @@ const Protocol *protocol_at(const Scanner *scanner, const Token *at)
     case WORD_KEYWORD:
         return string_starts_with(at->symbol->name, "co_") ? &COROUTINE : NULL;
     case WORD_TYPE:
-        return is_auto(at) ? protocol_of_auto(at) : NULL;
-    case WORD_CONTROL: {
-        const Token *colon = range_colon(at);
-        if (!colon) {
-            return NULL;
-        }
-        return token_is(colon + 1, '{') ? &DEDUCED_LIST : &RANGE_FOR;
-    }
+        return is_auto(at) ? implicit_names_of_auto(at) : NULL;
+    case WORD_CONTROL:
+        return implicit_names_of_loop(at);
     default:
         return NULL;
     }
@@ -90,9 +77,7 @@ static Text number_suffix(Text number)
     }
     Text suffix = text_slice(number, start, number.length);
     bool is_hexadecimal = text_starts_with(number, "0x") || text_starts_with(number, "0X");
-    return suffix.length > 0 && !is_hexadecimal && words_contain("h min s ms us ns d y", suffix)
-               ? suffix
-               : (Text){0};
+    return !is_hexadecimal && words_contain("h min s ms us ns d y", suffix) ? suffix : (Text){0};
 }
 
 Text literal_suffix(const Scanner *scanner, const Token *at)
