@@ -1,73 +1,64 @@
-#include "verify/regression.h"
-
+// Compares two compilations of a source: their errors, then their warnings, then their programs.
 #include "rewrite/base/path.h"
 #include "rewrite/program_diff/diagnostics.h"
-#include "rewrite/program_diff/difference.h"
+#include "verify/variants.h"
 
-static const char *from_root(Arena *arena, const char *root, Text line)
+// A path, or a message that starts with one, relative to the root if it lies there.
+static const char *from_root(const Variants *variants, Text text)
 {
-    const char *whole = string_copy(arena, line);
-    const char *inside = path_within(root, whole);
+    const char *whole = string_copy(variants->arena, text);
+    const char *inside = path_within(variants->input->run->settings->tree->root, whole);
     return inside ? inside : whole;
 }
 
-const char *first_error_of(Arena *arena, const char *root, const CheckResult *result)
+const char *first_error_of(const Variants *variants, const CheckResult *result)
 {
-    return from_root(arena, root, diagnostics_first_error(result->messages));
+    return from_root(variants, diagnostics_first_error(result->messages));
 }
 
-static Regression failed_unit(Arena *arena, const char *root, const CheckResult *after)
+static Regression failed_unit(const Variants *variants, const CheckResult *after)
 {
-    const char *path = string_clone(arena, after->failed_header);
-    const char *header = path_within(root, path);
-    return (Regression){string_format(arena, "%s does not compile as a header unit: %s",
-                                      header ? header : path, first_error_of(arena, root, after)),
+    const char *path = string_clone(variants->arena, after->failed_header);
+    const char *header = path_within(variants->input->run->settings->tree->root, path);
+    return (Regression){string_format(variants->arena, "%s does not compile as a header unit: %s",
+                                      header ? header : path, first_error_of(variants, after)),
                         header, path_name(path)};
 }
 
-// `line` is the compiler's.
-static Regression new_message(Arena *arena, const char *root, const char *lead, Text line)
+Regression find_regression(const Variants *variants, const CheckResult *before,
+                           const CheckResult *after)
 {
-    return (Regression){string_format(arena, "%s: %s", lead, from_root(arena, root, line)),
-                        .suspect = string_copy(arena, diagnostic_file_name(line))};
-}
+    if (after->failed_header) {
+        return failed_unit(variants, after);
+    }
+    if (before->has_failed) {
+        return (Regression){0};
+    }
 
-static Regression other_program(Arena *arena, const char *change, const Program *before,
-                                const Program *after)
-{
+    Arena *arena = variants->arena;
+    const char *change = variants->change;
+    if (after->has_failed) {
+        Text error = diagnostics_first_error(after->messages);
+        return (Regression){string_format(arena, "the code does not compile with this %s: %s",
+                                          change, from_root(variants, error)),
+                            .suspect = diagnostic_file_name(arena, error)};
+    }
+    Text warning = diagnostics_new_warning(arena, before->messages, after->messages);
+    if (warning.length > 0) {
+        return (Regression){string_format(arena, "this %s brings a new warning: %s", change,
+                                          from_root(variants, warning)),
+                            .suspect = diagnostic_file_name(arena, warning)};
+    }
+
     Arena scratch = {0};
     Regression regression = {0};
-    const char *difference = program_difference(&scratch, before, after);
+    const char *difference = before->has_program && after->has_program
+                                 ? program_difference(&scratch, &before->program, &after->program)
+                                 : NULL;
     if (difference) {
         regression.message =
             string_format(arena, "this %s changes the program: %s", change, difference);
     }
     arena_free(&scratch);
     return regression;
-}
-
-Regression find_regression(Arena *arena, const char *root, const char *change,
-                           const CheckResult *before, const CheckResult *after)
-{
-    if (after->failed_header) {
-        return failed_unit(arena, root, after);
-    }
-    if (before->has_failed) {
-        return (Regression){0};
-    }
-    if (after->has_failed) {
-        return new_message(arena, root,
-                           string_format(arena, "the code does not compile with this %s", change),
-                           diagnostics_first_error(after->messages));
-    }
-
-    Text warning = diagnostics_new_warning(arena, before->messages, after->messages);
-    if (warning.length > 0) {
-        return new_message(arena, root,
-                           string_format(arena, "this %s brings a new warning", change), warning);
-    }
-    if (before->has_program && after->has_program) {
-        return other_program(arena, change, &before->program, &after->program);
-    }
-    return (Regression){0};
 }

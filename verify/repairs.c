@@ -1,122 +1,84 @@
-// The repairs alone, before any include is converted. They leave the tokens as they are, but a
-// guard's name can still draw a warning.
+// Verifies the repairs alone, before any include is converted. They leave the tokens as they are,
+// but a guard's name can still draw a warning.
 #include "rewrite/base/parallel.h"
-#include "verify/regression.h"
-#include "verify/variant.h"
-#include "verify/verify.h"
+#include "verify/variants.h"
 
 typedef struct {
-    Ban ban;             // its file is NULL when all is well
+    Ban ban;             // its file is NULL when the repairs do no harm
     const char *failure; // why the run cannot go on, or NULL
-} Verdict;
+} RepairVerdict;
 
 typedef struct {
     const Repairs *repairs;
-    const Run *run;
-    const CompileSettings *settings;
-    Verdict *verdicts; // one a command
+    VerifyInput input;
+    RepairVerdict *verdicts; // one for each command
     atomic_size_t done;
-} Pass;
+} RepairVerifier;
 
-// The repaired files that a source reads.
-static FileList repaired_files(const Pass *pass, Worker *worker, const Command *command)
+// Adds one fix for each repaired file that a source reads, with the edits of all its repairs.
+static void add_fixes(Variants *variants, const Repairs *repairs, Worker *worker)
 {
-    FileList files = {0};
+    const Command *command = variants->request.command;
     Flags flags = flags_read(&worker->job, command);
     const Found *source = search_source(worker, command->file);
     const Setup *setup =
         source->file && flags.language == LANGUAGE_CXX ? setup_for(worker, &flags) : NULL;
     if (!setup) {
-        return files;
+        return;
     }
 
     const Translation *textual = translate(worker, source, setup, MODE_TEXTUAL);
     vec_each (file, &textual->files) {
-        RepairList of_file = repairs_of_file(pass->repairs, (*file)->name);
-        if (of_file.count > 0) {
-            vec_push(&worker->job, &files, of_file.items[0]->file);
-        }
-    }
-    return files;
-}
-
-// With the repairs of the first `count` files made. Lines have the same numbers for every count.
-static ChangeList variant(Arena *arena, const Repairs *repairs, const FileList *files, size_t count)
-{
-    Plan plan = {arena};
-    for (size_t index = 0; index < files->count; index++) {
-        File *file = files->items[index];
-        Fix fix = {FIX_REPLACE, file};
-        RepairList of_file = repairs_of_file(repairs, file->name);
+        RepairList of_file = repairs_of_file(repairs, (*file)->name);
+        Fix fix = {FIX_REPLACE};
         vec_each (repair, &of_file) {
-            vec_each (edit, &(*repair)->edits) {
-                vec_push(arena, &fix.edits, even_out(arena, file, *edit, index < count));
-            }
+            fix.file = (*repair)->file;
+            vec_append(&worker->job, &fix.edits, &(*repair)->edits);
         }
-        plan_add(&plan, arena_copy(arena, &fix, sizeof(fix)));
+        if (fix.file) {
+            TriedFix tried = {arena_copy(&worker->job, &fix, sizeof(fix))};
+            vec_push(&worker->job, &variants->fixes, tried);
+        }
     }
-    return render_plan(arena, &plan);
 }
 
-// Finds the first file whose repairs do harm, by halves.
-static int try_files(Verdict *verdict, const Pass *pass, Worker *worker, const Command *command,
-                     const FileList *files, Error *error)
+static void verify_command(void *context, size_t index, unsigned thread)
 {
-    Arena *arena = &worker->job;
-    CheckResult original;
-    ChangeList changes = variant(arena, pass->repairs, files, 0);
-    if (compile_check(&original, arena, (CheckRequest){command, &changes, CHECK_PROGRAM},
-                      pass->settings, error) != 0) {
-        return -1;
+    RepairVerifier *verifier = context;
+    const Run *run = verifier->input.run;
+    Worker *worker = &run->engine->workers[thread];
+    Variants variants = {&worker->job,
+                         &verifier->input,
+                         "repair",
+                         {&run->commands.items[index], .depth = CHECK_PROGRAM}};
+    add_fixes(&variants, verifier->repairs, worker);
+    Regression regression = {0};
+    if (variants.fixes.count > 0) {
+        variants.original = compile_variant(&variants, &worker->job, 0);
+        regression = try_variant(&variants, variants.fixes.count);
     }
 
-    size_t good = 0;
-    for (size_t bad = files->count + 1, count = files->count; bad - good > 1;
-         count = (good + bad) / 2) {
-        CheckResult result;
-        changes = variant(arena, pass->repairs, files, count);
-        if (compile_check(&result, arena, (CheckRequest){command, &changes, CHECK_PROGRAM},
-                          pass->settings, error) != 0) {
-            return -1;
-        }
-        const char *harm =
-            find_regression(arena, pass->run->settings->tree->root, "repair", &original, &result)
-                .message;
-        if (harm) {
-            bad = count;
-            verdict->ban = (Ban){files->items[count - 1],
-                                 string_format(&worker->arena, "not repaired: %s", harm)};
-        } else {
-            good = count;
-        }
+    RepairVerdict *verdict = &verifier->verdicts[index];
+    if (regression.message) {
+        const TriedFix *culprit = undo_by_bisection(&variants, regression);
+        verdict->ban = (Ban){culprit->fix->file, string_format(&worker->arena, "not repaired: %s",
+                                                               culprit->harm.message)};
     }
-    return 0;
-}
-
-static void try_command(void *context, size_t index, unsigned thread)
-{
-    Pass *pass = context;
-    Worker *worker = &pass->run->engine->workers[thread];
-    const Command *command = &pass->run->commands.items[index];
-    FileList files = repaired_files(pass, worker, command);
-    Error error;
-    if (files.count > 0 &&
-        try_files(&pass->verdicts[index], pass, worker, command, &files, &error) != 0) {
-        pass->verdicts[index].failure = string_clone(&worker->arena, error.message);
-    }
+    verdict->failure = string_clone(&worker->arena, variants.failure);
     worker_end_job(worker);
-    progress_tell(pass->run->settings->progress, "verifying repairs", ++pass->done,
-                  pass->run->commands.count);
+    progress_tell(run->settings->progress, "verifying repairs", ++verifier->done,
+                  run->commands.count);
 }
 
 int verify_repairs(Repairs *repairs, const Run *run, const CompileSettings *settings, Error *error)
 {
     size_t count = repairs->made.count > 0 ? run->commands.count : 0;
-    Pass pass = {repairs, run, settings, arena_array(&repairs->arena, Verdict, count + 1)};
-    parallel_for(count, run->settings->threads, try_command, &pass);
+    RepairVerdict *verdicts = arena_array(&repairs->arena, RepairVerdict, count + 1);
+    RepairVerifier verifier = {repairs, {run, settings, .repairs = &(ChangeList){0}}, verdicts};
+    parallel_for(count, run->settings->threads, verify_command, &verifier);
 
     int banned = 0;
-    for (const Verdict *verdict = pass.verdicts; verdict < pass.verdicts + count; verdict++) {
+    for (const RepairVerdict *verdict = verdicts; verdict < verdicts + count; verdict++) {
         if (verdict->failure) {
             return error_set(error, "%s", verdict->failure);
         }

@@ -7,10 +7,10 @@
 #include "rewrite/compile/compile.h"
 
 typedef struct {
-    const Run *run; // that has been analysed
+    const Run *run; // an analysed run
     const CompileSettings *settings;
     const Shard *shard;        // only its sources are verified
-    const ChangeList *repairs; // that the run takes as made
+    const ChangeList *repairs; // the changes that the run takes as made
 } VerifyInput;
 
 // Replaces `outcome`, which is the analysis's, with one that has passed.

@@ -5,7 +5,6 @@
 // otherwise, and passes an empty class on the stack. So of a function only these count: what it
 // refers to, in order; and its operations and constants, in any order. Registers, the stack and the
 // moves between them do not.
-#include "rewrite/program_diff/paths.h"
 #include "rewrite/program_diff/program.h"
 
 #include <ctype.h>
@@ -15,23 +14,21 @@
 static const char IDLE_WORDS[] = ".file .ident .type .size .loc .local .cfi_sections nop";
 static const char LINKAGE_DIRECTIVES[] = ".globl .global .weak .hidden .protected .internal";
 
-// The starts of mnemonics, and the registers, of x86. On other processors every instruction counts.
-static const char *const MOVES[] = {"mov", "lea", "push", "pop", "jmp"};
+// The registers of x86. On other processors every instruction counts.
 static const char STACK_POINTERS[] = "rsp esp";
 static const char FRAME_POINTERS[] = "rbp ebp";
 
 typedef struct {
-    Arena *arena;   // the program's
-    Arena *scratch; // for the time of the reading
+    Arena *scratch; // lasts while the text is read
     const StringList *file_names;
     Program *program;
     Map aliases; // a name to the global that it stands for
 
-    Text section;   // the line that has chosen it
-    Text alignment; // the line for the next label
-    Global *global; // that is being read, or NULL
-    const Global *module_caller;
-} Reader;
+    Text section;                // the directive that has chosen the current section
+    Text alignment;              // the directive that aligns the next label
+    Global *global;              // the one that is being read, or NULL
+    const Global *module_caller; // the function that calls the initialisers of modules
+} AssemblyReader;
 
 static bool is_name_byte(char byte)
 {
@@ -74,33 +71,31 @@ static Text defined_name(Text line)
 }
 
 // GCC calls a constructor or destructor by another of its names when it comes from a header unit.
-static void note_alias(Reader *reader, Text directive, Text operands)
+static void note_alias(AssemblyReader *reader, Text directive, Text operands)
 {
     Text name = take_word(&operands);
     take_word(&operands);
     Text target = take_word(&operands);
     if (text_is(directive, ".set") && text_starts_with(target, "_Z") && operands.length == 0) {
-        map_put(&reader->aliases, reader->scratch, name,
-                program_global(reader->program, reader->arena, target));
+        map_put(&reader->aliases, reader->scratch, name, program_global(reader->program, target));
     }
 }
 
 // Makes each name known, so that a later reading can tell it from a mnemonic or a register.
-static void declare_globals(Reader *reader, Text text)
+static void declare_globals(AssemblyReader *reader, Text text)
 {
     for (Text line; text_split(&line, &text, '\n');) {
         Text name = defined_name(line);
         Text directive = take_word(&line);
         if (name.length > 0) {
-            program_global(reader->program, reader->arena, name);
+            program_global(reader->program, name);
             note_alias(reader, directive, line);
         } else if (words_contain(LINKAGE_DIRECTIVES, directive)) {
-            Global *global = program_global(reader->program, reader->arena, take_word(&line));
-            global->linkage = string_format(reader->arena, "%s%s%.*s", global->linkage,
-                                            global->linkage[0] ? " " : "",
-                                            (int)directive.length - 1, directive.data + 1);
+            Global *global = program_global(reader->program, take_word(&line));
+            program_add_linkage(reader->program, global,
+                                text_slice(directive, 1, directive.length));
         } else if (text_is(directive, ".type")) {
-            Global *global = program_global(reader->program, reader->arena, take_word(&line));
+            Global *global = program_global(reader->program, take_word(&line));
             global->is_function = text_ends_with(line, "function");
         }
     }
@@ -112,11 +107,12 @@ static Text name_of_section(Text line)
     return text_is(directive, ".section") ? take_word(&line) : directive;
 }
 
-// The usual section that `name` is or is a part of; or `name`, if the programmer has chosen it.
-static Text kind_of_section(Text name)
+// The usual section that a directive chooses, whole or in part; or else the programmer's own.
+static Text kind_of_section(Text line)
 {
     static const char *const KINDS[] = {".text", ".rodata", ".data.rel.ro", ".data",
                                         ".bss",  ".tdata",  ".tbss"};
+    Text name = name_of_section(line);
     for (size_t index = 0; index < COUNT_OF(KINDS); index++) {
         if (text_starts_with(name, KINDS[index])) {
             return text_of(KINDS[index]);
@@ -127,7 +123,7 @@ static Text kind_of_section(Text name)
 
 static Binding binding_of(const Global *global, Text section)
 {
-    Text kind = kind_of_section(name_of_section(section));
+    Text kind = kind_of_section(section);
     if (words_contain(global->linkage, text_of("weak")) && text_ends_with(section, ",comdat")) {
         return BINDING_INLINE;
     }
@@ -140,29 +136,15 @@ static Binding binding_of(const Global *global, Text section)
     return words_contain(".data .bss .tdata .tbss", kind) ? BINDING_STATE : BINDING_REQUIRED;
 }
 
-static void start_global(Reader *reader, Text name, Text section)
-{
-    Global *global = program_global(reader->program, reader->arena, name);
-    global->binding = binding_of(global, section);
-
-    // A string is aligned by its length, and a path is longer in a unit.
-    Text alignment = text_starts_with(name, ".LC") ? text_of("") : reader->alignment;
-    const char *linkage =
-        string_format(reader->scratch, "%s %.*s %.*s", global->linkage,
-                      TEXT_ARGS(kind_of_section(name_of_section(section))), TEXT_ARGS(alignment));
-    global->linkage = string_copy(reader->arena, text_trim(text_of(linkage)));
-    reader->global = global;
-}
-
-// Returns false if the word names no global.
-static bool note_reference(Reader *reader, Text word)
+// Adds the global that the word names to the references. Returns false if it names none.
+static bool note_reference(AssemblyReader *reader, Text word)
 {
     if (!text_starts_with(word, "_Z") && !map_get(&reader->program->by_name, word)) {
         return false;
     }
     Global *target = map_get(&reader->aliases, word);
-    vec_push(reader->arena, &reader->global->references,
-             target ? target : program_global(reader->program, reader->arena, word));
+    vec_push(reader->program->arena, &reader->global->references,
+             target ? target : program_global(reader->program, word));
     return true;
 }
 
@@ -176,18 +158,17 @@ static bool has_word(Text line, const char *words)
     return false;
 }
 
-// A move that changes the width is an operation.
+// Whether an x86 mnemonic only moves data or control. A move that changes the width is an
+// operation.
 static bool is_move(Text mnemonic)
 {
-    bool moves = false;
-    for (size_t index = 0; index < COUNT_OF(MOVES); index++) {
-        moves |= text_starts_with(mnemonic, MOVES[index]);
-    }
-    return moves && !text_starts_with(mnemonic, "movz") && !text_starts_with(mnemonic, "movs");
+    Text start = text_slice(mnemonic, 0, MIN(mnemonic.length, 3));
+    return (words_contain("mov lea pop jmp", start) || text_starts_with(mnemonic, "push")) &&
+           !text_starts_with(mnemonic, "movz") && !text_starts_with(mnemonic, "movs");
 }
 
 // Whether the operand is a module's initialiser, or the function from which GCC calls those.
-static bool only_initialises_modules(Reader *reader, Text operands)
+static bool only_initialises_modules(AssemblyReader *reader, Text operands)
 {
     Text name = take_word(&operands);
     if (is_module_initialiser(name)) {
@@ -199,7 +180,7 @@ static bool only_initialises_modules(Reader *reader, Text operands)
 }
 
 // A call of a C function that is only declared has a name which is no known global.
-static void digest_instruction(Reader *reader, Text line)
+static void digest_instruction(AssemblyReader *reader, Text line)
 {
     bool is_for_stack = has_word(line, STACK_POINTERS);
     bool is_in_frame = has_word(line, FRAME_POINTERS);
@@ -224,12 +205,12 @@ static void digest_instruction(Reader *reader, Text line)
     }
 }
 
-static void digest_line(Reader *reader, Text line)
+static void digest_line(AssemblyReader *reader, Text line)
 {
     Global *global = reader->global;
     if (text_starts_with(line, ".string") || text_starts_with(line, ".ascii")) {
-        Text string = without_folders(reader->scratch, line, reader->file_names);
-        global->digest = hash_combine(global->digest, text_hash(string));
+        uint64_t hash = hash_without_folders(reader->scratch, line, reader->file_names);
+        global->digest = hash_combine(global->digest, hash);
         return;
     }
     if (global->is_function && line.length > 0 && line.data[0] != '.' && line.data[0] != ':') {
@@ -245,45 +226,53 @@ static void digest_line(Reader *reader, Text line)
     }
 }
 
-// An entry in the list of functions that run before main, or after it. The name of the section has
-// the priority.
-static void read_entry(Reader *reader, Text operand)
+// Reads an entry in the list of functions that run before main, or after it. The name of the
+// section has the priority.
+static void read_entry(AssemblyReader *reader, Text operand)
 {
     Text section = name_of_section(reader->section);
-    Global *function = program_global(reader->program, reader->arena, take_word(&operand));
+    Global *function = program_global(reader->program, take_word(&operand));
     function->linkage =
-        string_format(reader->arena, "%s %.*s", function->linkage, TEXT_ARGS(section));
+        string_format(reader->program->arena, "%s %.*s", function->linkage, TEXT_ARGS(section));
     if (text_starts_with(section, ".init_array")) {
-        vec_push(reader->arena, &reader->program->initialisers, function);
+        vec_push(reader->program->arena, &reader->program->initialisers, function);
     } else {
         function->binding = BINDING_REQUIRED;
     }
 }
 
-// A line that defines a name without a label does so in .bss, or in no section.
-static void read_definition(Reader *reader, Text line, Text name)
+static void start_global(AssemblyReader *reader, Text line, Text name)
 {
+    // A line that defines a name without a label does so in .bss, or in no section.
     Text section = reader->section;
     if (name.data != line.data) {
         section = text_of(text_starts_with(line, ".comm") ? ".bss" : ".text");
     }
-    start_global(reader, name, section);
+    Global *global = program_global(reader->program, name);
+    global->binding = binding_of(global, section);
+    program_add_linkage(reader->program, global, kind_of_section(section));
 
-    // An inline constructor or destructor has such a second name.
-    if (text_starts_with(line, ".set") && words_contain(reader->global->linkage, text_of("weak"))) {
-        reader->global->binding = BINDING_INLINE;
+    // A string is aligned by its length, and a path is longer in a unit.
+    if (reader->alignment.length > 0 && !text_starts_with(name, ".LC")) {
+        program_add_linkage(reader->program, global, reader->alignment);
     }
+
+    // An inline constructor or destructor has a second name that `.set` defines.
+    if (text_starts_with(line, ".set") && words_contain(global->linkage, text_of("weak"))) {
+        global->binding = BINDING_INLINE;
+    }
+    reader->global = global;
     digest_line(reader,
                 text_slice(line, (size_t)(name.data - line.data) + name.length, line.length));
 }
 
-// A line that puts something into the present section.
-static void read_content(Reader *reader, Text line)
+// Reads a line that puts something into the current section.
+static void read_content(AssemblyReader *reader, Text line)
 {
     Text name = defined_name(line);
     Text section = name_of_section(reader->section);
     if (name.length > 0) {
-        read_definition(reader, line, name);
+        start_global(reader, line, name);
     } else if (text_starts_with(section, ".init_array") ||
                text_starts_with(section, ".fini_array")) {
         take_word(&line);
@@ -291,10 +280,10 @@ static void read_content(Reader *reader, Text line)
     } else if (reader->global && !text_starts_with(section, ".note")) {
         digest_line(reader, line);
     }
-    reader->alignment = text_of("");
+    reader->alignment.length = 0;
 }
 
-static void read_line(Reader *reader, Text line)
+static void read_line(AssemblyReader *reader, Text line)
 {
     Text rest = line;
     Text first = take_word(&rest);
@@ -310,13 +299,8 @@ static void read_line(Reader *reader, Text line)
 Program program_from_assembly(Arena *arena, Text text, const StringList *file_names)
 {
     Arena scratch = {0};
-    Program program = {0};
-    Reader reader = {arena,
-                     &scratch,
-                     file_names,
-                     &program,
-                     .section = text_of(".text"),
-                     .alignment = text_of("")};
+    Program program = {arena};
+    AssemblyReader reader = {&scratch, file_names, &program, .section = text_of(".text")};
     declare_globals(&reader, text);
     for (Text line; text_split(&line, &text, '\n');) {
         // Comments give the places of asm statements.

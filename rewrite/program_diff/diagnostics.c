@@ -1,6 +1,7 @@
 #include "rewrite/program_diff/diagnostics.h"
 
 #include "rewrite/base/map.h"
+#include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
 
 #include <string.h>
@@ -26,8 +27,7 @@ Text diagnostics_first_error(Text messages)
 
 Text diagnostics_first_complaint(Text messages)
 {
-    Text rest = messages;
-    for (Text line; text_split(&line, &rest, '\n');) {
+    for (Text line; text_split(&line, &messages, '\n');) {
         if (text_contains(line, "error: ") || text_contains(line, "warning: ")) {
             return line;
         }
@@ -35,12 +35,11 @@ Text diagnostics_first_complaint(Text messages)
     return text_of("the compiler named no cause");
 }
 
-Text diagnostic_file_name(Text line)
+const char *diagnostic_file_name(Arena *arena, Text line)
 {
     Text path = line;
     text_split(&path, &line, ':');
-    const char *slash = memrchr(path.data, '/', path.length);
-    return slash ? text_slice(path, (size_t)(slash - path.data) + 1, path.length) : path;
+    return path_name(string_copy(arena, path));
 }
 
 static bool is_warning(Text line)
@@ -55,7 +54,7 @@ static bool is_warning(Text line)
 
 // A warning's key: its file's name, its line and its option. Its folders and the types in its text
 // are spelled differently with units.
-static Text identify(Arena *arena, Text line)
+static Text warning_key(Arena *arena, Text line)
 {
     static const char KIND[] = ": warning: ";
     const char *text = memmem(line.data, line.length, KIND, sizeof(KIND) - 1);
@@ -67,7 +66,7 @@ static Text identify(Arena *arena, Text line)
     Text number = line;
     text_split(&number, &rest, ':');
     text_split(&number, &rest, ':');
-    return text_of(string_format(arena, "%.*s:%.*s%.*s", TEXT_ARGS(diagnostic_file_name(line)),
+    return text_of(string_format(arena, "%s:%.*s%.*s", diagnostic_file_name(arena, line),
                                  TEXT_ARGS(number), (int)(line.data + line.length - text), text));
 }
 
@@ -76,11 +75,11 @@ Text diagnostics_new_warning(Arena *arena, Text before, Text after)
     Map known = {0};
     for (Text line; text_split(&line, &before, '\n');) {
         if (is_warning(line)) {
-            map_add(&known, arena, identify(arena, line));
+            map_add(&known, arena, warning_key(arena, line));
         }
     }
     for (Text line; text_split(&line, &after, '\n');) {
-        if (is_warning(line) && !map_get(&known, identify(arena, line))) {
+        if (is_warning(line) && !map_get(&known, warning_key(arena, line))) {
             return line;
         }
     }

@@ -2,31 +2,91 @@
 // that are paired must have the same linkage and digest, and their references are paired in turn.
 // A local global is known only by where it is referred to, so its name may change, and it may go if
 // nothing uses it.
-#include "rewrite/program_diff/difference.h"
-
-#include "rewrite/program_diff/names.h"
+#include "rewrite/base/process.h"
+#include "rewrite/program_diff/program.h"
 
 typedef struct {
     const Global *before;
     const Global *after;
-    const Global *user; // of the later program, that refers to it; may be NULL
-} Pair;
+    const Global *user; // the later program's global that refers to `after`, or NULL
+} GlobalPair;
 
 typedef struct {
     Arena *arena;
-    VEC(Pair) pairs;
-    size_t compared; // how many of them have been
-    Map paired;      // two indices
+    VEC(GlobalPair) pairs;
+    size_t compared; // how many of the pairs have been compared
+    Map paired;      // the indices of the two globals of each pair
     Map partners;    // a local variable of either program to that of the other
-} Walk;
+} ProgramWalk;
 
-static const char *describe(const Walk *walk, const Global *global)
+// Whether the compiler has made and numbered the global, as it does a string's array.
+static bool is_literal(const Global *global)
 {
-    return global_describe(walk->arena, global);
+    return global->binding == BINDING_LOCAL && !global->is_function &&
+           !string_starts_with(global->name, "_Z");
+}
+
+// The variable that a function of the compiler's making initialises, or NULL. An inline variable is
+// known by its guard. Any other is the last that its initialiser mentions, as that stores to it or
+// registers its destructor.
+static const Global *variable_initialised_by(const Global *function)
+{
+    if (!string_starts_with(function->name, "__cxx_global_var_init")) {
+        return NULL;
+    }
+
+    const Global *variable = NULL;
+    vec_each (each, &function->references) {
+        const Global *global = *each;
+        if (string_starts_with(global->name, "_ZGV")) {
+            return global;
+        }
+        if (!global->is_function && global->binding != BINDING_DECLARED &&
+            global->binding != BINDING_LOCAL) {
+            variable = global;
+        }
+    }
+    return variable;
+}
+
+static const char *demangle(Arena *arena, const char *name)
+{
+    static const char *const TOOLS[] = {"c++filt", "llvm-cxxfilt"};
+    for (size_t index = 0; index < COUNT_OF(TOOLS) && string_starts_with(name, "_Z"); index++) {
+        Process process = {.input = text_of(string_format(arena, "%s\n", name))};
+        vec_push(arena, &process.arguments, TOOLS[index]);
+        ProcessResult result;
+        Error ignored;
+        if (process_run(&result, arena, &process, &ignored) == 0 && result.status == 0 &&
+            result.output.length > 0) {
+            return string_copy(arena, text_trim(result.output));
+        }
+    }
+    return name;
+}
+
+// The global's name as in the source, or words for it. It stays mangled where c++filt is missing.
+static const char *describe(const ProgramWalk *walk, const Global *global)
+{
+    const Global *variable = variable_initialised_by(global);
+    if (variable) {
+        Text name = text_of(demangle(walk->arena, variable->name));
+        text_take_prefix(&name, "guard variable for ");
+        return string_format(walk->arena, "the initialiser of %s", name.data);
+    }
+    if (string_equal(global->name, "__tls_init")) {
+        return "the initialisation of thread_local variables";
+    }
+    if (string_starts_with(global->name, "_GLOBAL__") ||
+        string_starts_with(global->name, "__cxx_global_var_init") ||
+        text_contains(text_of(global->name), "__static_initialization_and_destruction")) {
+        return "the initialisation of static variables";
+    }
+    return is_literal(global) ? "a constant" : demangle(walk->arena, global->name);
 }
 
 // Whether each is the other's only partner, as variables must be.
-static bool are_partners(Walk *walk, const Global *before, const Global *after)
+static bool are_partners(ProgramWalk *walk, const Global *before, const Global *after)
 {
     const Global *known = map_get(&walk->partners, POINTER_KEY(before));
     if (known || map_get(&walk->partners, POINTER_KEY(after))) {
@@ -40,12 +100,13 @@ static bool are_partners(Walk *walk, const Global *before, const Global *after)
 // Clang numbers unnamed types as it meets them, even in the name of an inline function.
 static bool has_no_fixed_name(const Global *global)
 {
-    return global_is_local(global) || (global->binding == BINDING_INLINE && global->is_function &&
-                                       text_contains(text_of(global->name), "$_"));
+    return global->binding == BINDING_LOCAL || global->binding == BINDING_STATE ||
+           (global->binding == BINDING_INLINE && global->is_function &&
+            text_contains(text_of(global->name), "$_"));
 }
 
-// Puts them on the list, unless they cannot be the same thing.
-static bool add_pair(Walk *walk, Pair pair)
+// Puts the pair on the list. Returns false if the two cannot be the same thing.
+static bool add_pair(ProgramWalk *walk, GlobalPair pair)
 {
     bool are_local = has_no_fixed_name(pair.before) && has_no_fixed_name(pair.after);
     if (!are_local && !string_equal(pair.before->name, pair.after->name)) {
@@ -62,7 +123,8 @@ static bool add_pair(Walk *walk, Pair pair)
     return true;
 }
 
-static const char *other_reference(const Walk *walk, Pair pair)
+// Words for a pair whose globals are different things.
+static const char *other_reference(const ProgramWalk *walk, GlobalPair pair)
 {
     const char *before = describe(walk, pair.before);
     const char *after = describe(walk, pair.after);
@@ -79,21 +141,18 @@ static const char *other_reference(const Walk *walk, Pair pair)
 
 static const char *linkage_of(const Global *global)
 {
-    if (global->linkage[0] != '\0') {
-        return global->linkage;
-    }
-    return "external";
+    return *global->linkage ? global->linkage : "external";
 }
 
-// Words for a pair that differs in itself.
-static const char *other_definition(const Walk *walk, Pair pair)
+// Words for a pair whose definitions differ.
+static const char *other_definition(const ProgramWalk *walk, GlobalPair pair)
 {
     Arena *arena = walk->arena;
     const char *name = describe(walk, pair.after);
     if (!string_equal(name, describe(walk, pair.before))) {
         return other_reference(walk, pair);
     }
-    if (global_is_literal(pair.after) && pair.user) {
+    if (is_literal(pair.after) && pair.user) {
         return string_format(arena, "a constant in %s differs", describe(walk, pair.user));
     }
     if (pair.before->binding != pair.after->binding && pair.after->binding == BINDING_DECLARED) {
@@ -115,15 +174,15 @@ static bool is_linked(const Global *global)
     return global->binding == BINDING_REQUIRED || global->binding == BINDING_INLINE;
 }
 
-// Between those two bindings only the linkage counts: GCC leaves a unit's constructors weak, but
-// takes them out of their COMDAT groups.
+// Between required and inline globals only the linkage counts: GCC leaves a unit's constructors
+// weak, but takes them out of their COMDAT groups.
 static bool are_linked_alike(const Global *before, const Global *after)
 {
     return (before->binding == after->binding || (is_linked(before) && is_linked(after))) &&
            string_equal(before->linkage, after->linkage);
 }
 
-static const char *compare_pair(Walk *walk, Pair pair)
+static const char *compare_pair(ProgramWalk *walk, GlobalPair pair)
 {
     const GlobalList *before = &pair.before->references;
     const GlobalList *after = &pair.after->references;
@@ -133,7 +192,7 @@ static const char *compare_pair(Walk *walk, Pair pair)
 
     // Another callee says more than other code does, so references come first.
     for (size_t index = 0; index < before->count && index < after->count; index++) {
-        Pair reference = {before->items[index], after->items[index], pair.after};
+        GlobalPair reference = {before->items[index], after->items[index], pair.after};
         if (!add_pair(walk, reference)) {
             bool is_same = string_equal(describe(walk, pair.before), describe(walk, pair.after));
             return other_reference(walk, is_same ? reference : pair);
@@ -146,27 +205,25 @@ static const char *compare_pair(Walk *walk, Pair pair)
 }
 
 // Compares the pairs on the list, and all that they lead to.
-static const char *compare_pairs(Walk *walk)
+static const char *compare_pairs(ProgramWalk *walk)
 {
-    while (walk->compared < walk->pairs.count) {
-        const char *difference = compare_pair(walk, walk->pairs.items[walk->compared++]);
-        if (difference) {
-            return difference;
-        }
+    const char *difference = NULL;
+    while (!difference && walk->compared < walk->pairs.count) {
+        difference = compare_pair(walk, walk->pairs.items[walk->compared++]);
     }
-    return NULL;
+    return difference;
 }
 
 // libstdc++'s <iostream> has such a static object. Each unit that reaches it has a copy, and all
 // but the first do nothing.
 static bool starts_streams(const Global *initialiser)
 {
-    const Global *variable = global_initialised_by(initialiser);
+    const Global *variable = variable_initialised_by(initialiser);
     return variable && string_starts_with(variable->name, "_ZStL8__ioinit");
 }
 
-// The initialisers but for those of the streams. `streams` takes how many come before the first of
-// those, or SIZE_MAX.
+// The initialisers other than those of the standard streams. `streams` takes how many come before
+// the streams' first, or SIZE_MAX.
 static GlobalList own_initialisers(size_t *streams, Arena *arena, const Program *program)
 {
     GlobalList initialisers = {0};
@@ -181,7 +238,8 @@ static GlobalList own_initialisers(size_t *streams, Arena *arena, const Program 
     return initialisers;
 }
 
-static const char *compare_initialisers(Walk *walk, const Program *before, const Program *after)
+static const char *compare_initialisers(ProgramWalk *walk, const Program *before,
+                                        const Program *after)
 {
     Arena *arena = walk->arena;
     size_t old_streams = 0;
@@ -189,7 +247,7 @@ static const char *compare_initialisers(Walk *walk, const Program *before, const
     GlobalList old = own_initialisers(&old_streams, arena, before);
     GlobalList new = own_initialisers(&new_streams, arena, after);
     for (size_t index = 0; index < old.count && index < new.count; index++) {
-        Pair pair = {old.items[index], new.items[index]};
+        GlobalPair pair = {old.items[index], new.items[index]};
         const char *difference =
             add_pair(walk, pair) ? compare_pairs(walk) : other_reference(walk, pair);
         if (difference) {
@@ -211,7 +269,8 @@ static const char *compare_initialisers(Walk *walk, const Program *before, const
 }
 
 // An inline definition counts wherever both have it, as the linker may choose it for other units.
-static const char *compare_definitions(Walk *walk, const Program *before, const Program *after)
+static const char *compare_definitions(ProgramWalk *walk, const Program *before,
+                                       const Program *after)
 {
     vec_each (each, &before->globals) {
         const Global *old = *each;
@@ -222,7 +281,7 @@ static const char *compare_definitions(Walk *walk, const Program *before, const 
         if (new && (old->binding == BINDING_REQUIRED || new->binding == BINDING_REQUIRED ||
                     (old->binding == BINDING_INLINE && new->binding == BINDING_INLINE &&
                      !has_no_fixed_name(old)))) {
-            add_pair(walk, (Pair){old, new});
+            add_pair(walk, (GlobalPair){old, new});
         }
     }
     const char *difference = compare_pairs(walk);
@@ -241,7 +300,7 @@ static const char *compare_definitions(Walk *walk, const Program *before, const 
 
 const char *program_difference(Arena *arena, const Program *before, const Program *after)
 {
-    Walk walk = {arena};
+    ProgramWalk walk = {arena};
     const char *difference = compare_initialisers(&walk, before, after);
     return difference ? difference : compare_definitions(&walk, before, after);
 }

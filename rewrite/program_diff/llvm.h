@@ -22,7 +22,7 @@ typedef struct {
 } IrToken;
 
 typedef struct {
-    uint64_t digest; // of all but nounwind; 0 when there is no other
+    uint64_t digest; // a hash of all attributes but nounwind; 0 when there are none
     bool has_nounwind;
 } IrAttributes;
 
@@ -31,15 +31,14 @@ typedef struct IrBody IrBody;
 typedef struct {
     Global *global;
     Text signature; // what follows its linkage
-    Text text;      // between its braces; empty for a declaration
+    Text text;      // what is between its braces; empty for a declaration
     bool is_nounwind;
     bool is_interposable; // the linker may put other code in its place
     IrBody *body;
 } IrFunction;
 
 typedef struct {
-    Arena *arena;   // the program's
-    Arena *scratch; // for the time of the reading
+    Arena *scratch; // lasts while the text is read
     const StringList *file_names;
     Program program;
     Map types;      // a name to its IrType
@@ -54,17 +53,18 @@ typedef struct {
 IrToken ir_take(Text *rest);
 IrToken ir_peek(Text rest);
 
-// Whether it is this keyword or punctuator.
+// Takes tokens off `rest` up to the next one of this kind. Returns false if there is none.
+bool ir_find(Text *found, Text *rest, IrTokenKind kind);
+
+// Whether the token is this keyword or punctuator.
 bool ir_is(IrToken token, const char *spelling);
 
 // The value of the digits that `text` starts with.
 size_t ir_number(Text text);
 
-// Each takes the line that defines one.
-void ir_define_type(IrModule *module, Text line);
-void ir_define_attributes(IrModule *module, Text line);
+void ir_read_types_and_attributes(IrModule *module, Text text);
 
-// The first group that the text names; zeros when it names none.
+// The first group of attributes that the text names; zeros when it names none.
 IrAttributes ir_attributes_in(const IrModule *module, Text text);
 
 // Adds the canonical form of a token to the `code` of `owner`, and a global to its references. It

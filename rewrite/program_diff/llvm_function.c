@@ -14,50 +14,50 @@ typedef enum {
     OPCODE_INVOKE,
     OPCODE_JUMP,
     OPCODE_RESUME,
-    OPCODE_SET_FLAG, // stores a constant of one bit
 } Opcode;
+
+typedef struct IrBlock IrBlock;
+
+typedef struct {
+    IrBlock *block; // the block that it labels, or NULL
+    Text slot;      // the alloca that defines it, if one does
+    bool is_read;   // live code uses it, other than to set it as a flag
+    size_t number;  // counted from 1; 0 until it is first written
+} IrValue;
 
 typedef struct {
     Opcode opcode;
     Text text;
+    const IrValue *flag;      // the value to which it stores a constant of one bit, or NULL
     const IrFunction *callee; // NULL when it is not known
     bool says_nounwind;
 } Instruction;
 
-typedef struct Block Block;
-
-struct Block {
+struct IrBlock {
     VEC(Instruction) instructions;
-    VEC(size_t) targets; // of its terminator; an invoke's landing pad is the second
+    VEC(size_t) targets; // the labels in its terminator; an invoke's landing pad is second
     size_t entries;      // the live edges that lead here
-    Block *joined_to;    // the block that this one continues, or NULL
-    size_t number;       // from 1, once it has come up
+    IrBlock *joined_to;  // the block that this one continues, or NULL
+    size_t number;       // counted from 1; 0 until its label is first written
 };
 
-typedef struct {
-    Block *block;  // that it labels, or NULL
-    Text slot;     // the alloca that defines it, if one does
-    bool is_read;  // by live code, other than to set it as a flag
-    size_t number; // from 1, once it has come up
-} Value;
-
-typedef VEC(Block *) BlockList;
+typedef VEC(IrBlock *) IrBlockList;
 
 struct IrBody {
-    BlockList blocks;
-    BlockList live;
-    VEC(Value) values;
+    IrBlockList blocks;
+    IrBlockList live;
+    VEC(IrValue) values;
 };
 
 // NULL for a number that the function does not define as a slot or a block.
-static Value *value_of(const IrBody *body, size_t number)
+static IrValue *value_of(const IrBody *body, size_t number)
 {
     return number < body->values.count ? &body->values.items[number] : NULL;
 }
 
-static Block *block_of(const IrBody *body, size_t number)
+static IrBlock *block_of(const IrBody *body, size_t number)
 {
-    const Value *value = value_of(body, number);
+    const IrValue *value = value_of(body, number);
     return value ? value->block : NULL;
 }
 
@@ -67,11 +67,9 @@ static Opcode opcode_of(Text operation)
         const char *start;
         Opcode opcode;
     } STARTS[] = {
-        {"alloca ", OPCODE_ALLOCA},           {"call ", OPCODE_CALL},
-        {"tail call ", OPCODE_CALL},          {"musttail call ", OPCODE_CALL},
-        {"notail call ", OPCODE_CALL},        {"invoke ", OPCODE_INVOKE},
-        {"br label ", OPCODE_JUMP},           {"resume ", OPCODE_RESUME},
-        {"store i1 true, ", OPCODE_SET_FLAG}, {"store i1 false, ", OPCODE_SET_FLAG},
+        {"alloca ", OPCODE_ALLOCA},      {"call ", OPCODE_CALL},        {"tail call ", OPCODE_CALL},
+        {"musttail call ", OPCODE_CALL}, {"notail call ", OPCODE_CALL}, {"invoke ", OPCODE_INVOKE},
+        {"br label ", OPCODE_JUMP},      {"resume ", OPCODE_RESUME},
     };
     for (size_t index = 0; index < COUNT_OF(STARTS); index++) {
         if (text_starts_with(operation, STARTS[index].start)) {
@@ -83,9 +81,9 @@ static Opcode opcode_of(Text operation)
 
 static const IrFunction *find_callee(const IrModule *module, Text call)
 {
-    for (IrToken token = ir_take(&call); token.kind != IR_END; token = ir_take(&call)) {
-        if (token.kind == IR_GLOBAL && text_starts_with(call, "(")) {
-            return map_get(&module->functions, token.text);
+    for (Text name; ir_find(&name, &call, IR_GLOBAL);) {
+        if (text_starts_with(call, "(")) {
+            return map_get(&module->functions, name);
         }
     }
     return NULL;
@@ -94,7 +92,7 @@ static const IrFunction *find_callee(const IrModule *module, Text call)
 static void add_instruction(IrModule *module, IrBody *body, Text text)
 {
     Text operation = text;
-    Value *result = NULL;
+    IrValue *result = NULL;
     if (ir_peek(text).kind == IR_VALUE) {
         result = value_of(body, ir_number(ir_take(&operation).text));
         ir_take(&operation);
@@ -106,8 +104,14 @@ static void add_instruction(IrModule *module, IrBody *body, Text text)
         instruction.callee = find_callee(module, operation);
         instruction.says_nounwind = ir_attributes_in(module, operation).has_nounwind;
     }
+    Text number;
+    if ((text_starts_with(operation, "store i1 true, ") ||
+         text_starts_with(operation, "store i1 false, ")) &&
+        ir_find(&number, &operation, IR_VALUE)) {
+        instruction.flag = value_of(body, ir_number(number));
+    }
 
-    // One whose size is computed has a place in the code.
+    // An alloca whose size is computed keeps its place in the code.
     if (instruction.opcode == OPCODE_ALLOCA && result && !text_contains(operation, ", i64 %") &&
         !text_contains(operation, ", i32 %")) {
         result->slot = operation;
@@ -116,7 +120,7 @@ static void add_instruction(IrModule *module, IrBody *body, Text text)
     vec_push(module->scratch, &vec_last(&body->blocks)->instructions, instruction);
 }
 
-static void find_targets(Arena *arena, Block *block)
+static void find_targets(Arena *arena, IrBlock *block)
 {
     Text rest = block->instructions.count > 0 ? vec_last(&block->instructions).text : text_of("");
     for (IrToken token = ir_take(&rest); token.kind != IR_END; token = ir_take(&rest)) {
@@ -126,29 +130,38 @@ static void find_targets(Arena *arena, Block *block)
     }
 }
 
-// No value has a higher number than there are parameters, labels and lines.
-static size_t count_values(const IrFunction *function)
+static void start_block(Arena *arena, IrBody *body, size_t label)
 {
-    size_t count = 1;
-    for (size_t at = 0; at < function->signature.length; at++) {
-        count += function->signature.data[at] == '%';
+    vec_push(arena, &body->blocks, arena_new(arena, IrBlock));
+    value_of(body, label)->block = vec_last(&body->blocks);
+}
+
+// The entry block has no label in the text, and has the number after the last parameter's. Each
+// further value takes a line.
+static IrBody *new_body(Arena *arena, const IrFunction *function)
+{
+    size_t entry = 0;
+    Text signature = function->signature;
+    for (Text number; ir_find(&number, &signature, IR_VALUE);) {
+        entry++;
     }
+    size_t count = entry + 1;
     Text rest = function->text;
     for (Text line; text_split(&line, &rest, '\n');) {
         count++;
     }
-    return count;
+
+    IrBody *body = arena_new(arena, IrBody);
+    vec_extend(arena, &body->values, count);
+    start_block(arena, body, entry);
+    return body;
 }
 
 // An instruction is indented by two spaces, its further lines by more, and a label by none.
 static IrBody *read_body(IrModule *module, const IrFunction *function)
 {
     Arena *arena = module->scratch;
-    IrBody *body = arena_new(arena, IrBody);
-    size_t count = count_values(function);
-    vec_extend(arena, &body->values, count);
-    vec_push(arena, &body->blocks, arena_new(arena, Block));
-
+    IrBody *body = new_body(arena, function);
     Text rest = function->text;
     for (Text line; text_split(&line, &rest, '\n');) {
         Text more;
@@ -159,8 +172,7 @@ static IrBody *read_body(IrModule *module, const IrFunction *function)
         if (text_starts_with(line, " ")) {
             add_instruction(module, body, line);
         } else if (line.length > 0 && value_of(body, ir_number(line))) {
-            vec_push(arena, &body->blocks, arena_new(arena, Block));
-            value_of(body, ir_number(line))->block = vec_last(&body->blocks);
+            start_block(arena, body, ir_number(line));
         }
     }
     vec_each (block, &body->blocks) {
@@ -174,7 +186,7 @@ static bool cannot_throw(const Instruction *call)
     return call->says_nounwind || (call->callee && call->callee->is_nounwind);
 }
 
-// Whether it only leads to the first target of its block.
+// Whether the instruction only leads to the first target of its block.
 static bool falls_through(const Instruction *instruction)
 {
     return instruction->opcode == OPCODE_JUMP ||
@@ -182,7 +194,7 @@ static bool falls_through(const Instruction *instruction)
 }
 
 // The one block that follows this one, or NULL.
-static Block *successor_of(const IrBody *body, const Block *block)
+static IrBlock *successor_of(const IrBody *body, const IrBlock *block)
 {
     return block->targets.count > 0 && falls_through(&vec_last(&block->instructions))
                ? block_of(body, block->targets.items[0])
@@ -197,10 +209,10 @@ static void find_live_blocks(Arena *arena, IrBody *body)
     body->live.count = 0;
     vec_push(arena, &body->live, body->blocks.items[0]);
     for (size_t next = 0; next < body->live.count; next++) {
-        const Block *block = body->live.items[next];
+        const IrBlock *block = body->live.items[next];
         size_t count = successor_of(body, block) ? 1 : block->targets.count;
         for (size_t index = 0; index < count; index++) {
-            Block *target = block_of(body, block->targets.items[index]);
+            IrBlock *target = block_of(body, block->targets.items[index]);
             if (target && target->entries++ == 0) {
                 vec_push(arena, &body->live, target);
             }
@@ -216,7 +228,7 @@ static bool may_throw(const IrBody *body)
                                (instruction->opcode == OPCODE_CALL && !cannot_throw(instruction))));
 }
 
-// Leaves each body with its live blocks.
+// Marks the functions that cannot throw, and leaves each body with its live blocks.
 static void infer_nounwind(IrModule *module)
 {
     for (bool has_changed = true; has_changed;) {
@@ -235,7 +247,7 @@ static void infer_nounwind(IrModule *module)
 static void join_blocks(const IrBody *body)
 {
     vec_each (block, &body->live) {
-        Block *successor = successor_of(body, *block);
+        IrBlock *successor = successor_of(body, *block);
         if (successor && successor->entries == 1) {
             successor->joined_to = (*block)->joined_to ? (*block)->joined_to : *block;
         }
@@ -246,10 +258,9 @@ static void find_read_values(const IrBody *body)
 {
     vec_each (block, &body->live) {
         vec_each (instruction, &(*block)->instructions) {
-            Text rest = instruction->opcode == OPCODE_SET_FLAG ? text_of("") : instruction->text;
-            for (IrToken token = ir_take(&rest); token.kind != IR_END; token = ir_take(&rest)) {
-                Value *value =
-                    token.kind == IR_VALUE ? value_of(body, ir_number(token.text)) : NULL;
+            Text rest = instruction->text;
+            for (Text number; !instruction->flag && ir_find(&number, &rest, IR_VALUE);) {
+                IrValue *value = value_of(body, ir_number(number));
                 if (value) {
                     value->is_read = true;
                 }
@@ -259,27 +270,20 @@ static void find_read_values(const IrBody *body)
 }
 
 // A flag says whether a clean-up is due, and may have been for a landing pad alone.
-static bool sets_unread_flag(const IrBody *body, const Instruction *instruction)
+static bool is_unread_flag(const IrValue *flag)
 {
-    Text rest = instruction->opcode == OPCODE_SET_FLAG ? instruction->text : text_of("");
-    for (IrToken token = ir_take(&rest); token.kind != IR_END; token = ir_take(&rest)) {
-        if (token.kind == IR_VALUE) {
-            const Value *flag = value_of(body, ir_number(token.text));
-            return flag && flag->slot.length > 0 && !flag->is_read;
-        }
-    }
-    return false;
+    return flag && flag->slot.length > 0 && !flag->is_read;
 }
 
 typedef struct {
     IrModule *module;
     const IrFunction *function;
     Buffer *code;
-    BlockList blocks; // that have come up
-    size_t values;    // how many have
-} Writer;
+    IrBlockList blocks; // those whose labels have been written
+    size_t values;      // how many values have been numbered
+} BodyWriter;
 
-static void write_label(Writer *writer, Block *block)
+static void write_label(BodyWriter *writer, IrBlock *block)
 {
     if (block->joined_to) {
         block = block->joined_to;
@@ -292,9 +296,9 @@ static void write_label(Writer *writer, Block *block)
     buffer_add(writer->code, KEY_OF(block->number));
 }
 
-static void write_text(Writer *writer, Text text, const char *last_word);
+static void write_text(BodyWriter *writer, Text text, const char *last_word);
 
-static void write_value(Writer *writer, Value *value)
+static void write_value(BodyWriter *writer, IrValue *value)
 {
     if (value->block) {
         write_label(writer, value->block);
@@ -309,12 +313,12 @@ static void write_value(Writer *writer, Value *value)
 }
 
 // Writes the tokens before `last_word`, or all if that is NULL. An invoke is written as a call.
-static void write_text(Writer *writer, Text text, const char *last_word)
+static void write_text(BodyWriter *writer, Text text, const char *last_word)
 {
     const IrFunction *function = writer->function;
     for (IrToken token = ir_take(&text);
          token.kind != IR_END && !(last_word && ir_is(token, last_word)); token = ir_take(&text)) {
-        Value *value =
+        IrValue *value =
             token.kind == IR_VALUE ? value_of(function->body, ir_number(token.text)) : NULL;
         if (value) {
             write_value(writer, value);
@@ -327,13 +331,13 @@ static void write_text(Writer *writer, Text text, const char *last_word)
 }
 
 // Writes a block and those that are joined to it.
-static void write_blocks(Writer *writer, const Block *block)
+static void write_blocks(BodyWriter *writer, const IrBlock *block)
 {
     const IrBody *body = writer->function->body;
     for (;;) {
-        Block *successor = successor_of(body, block);
+        IrBlock *successor = successor_of(body, block);
         vec_each (instruction, &block->instructions) {
-            if (instruction->opcode != OPCODE_JUMP && !sets_unread_flag(body, instruction)) {
+            if (instruction->opcode != OPCODE_JUMP && !is_unread_flag(instruction->flag)) {
                 write_text(writer, instruction->text, falls_through(instruction) ? "to" : NULL);
                 buffer_add_char(writer->code, '\n');
             }
@@ -349,25 +353,13 @@ static void write_blocks(Writer *writer, const Block *block)
     }
 }
 
-// The entry block has no label in the text. It has the number after the last parameter's.
-static void label_entry(const IrFunction *function)
-{
-    size_t parameters = 0;
-    Text rest = function->signature;
-    for (IrToken token = ir_take(&rest); token.kind != IR_END; token = ir_take(&rest)) {
-        parameters += token.kind == IR_VALUE;
-    }
-    value_of(function->body, parameters)->block = function->body->blocks.items[0];
-}
-
 static void digest_function(IrModule *module, const IrFunction *function, Buffer *code)
 {
     const IrBody *body = function->body;
-    label_entry(function);
     join_blocks(body);
     find_read_values(body);
 
-    Writer writer = {module, function, code};
+    BodyWriter writer = {module, function, code};
     code->length = 0;
     write_text(&writer, function->signature, NULL);
     write_label(&writer, body->blocks.items[0]);

@@ -1,7 +1,6 @@
 // Reads the top level of LLVM's IR: variables, the heads of functions, and the lists by which LLVM
 // knows what to keep and what to run before main.
 #include "rewrite/program_diff/llvm.h"
-#include "rewrite/program_diff/paths.h"
 
 #include <string.h>
 
@@ -12,34 +11,36 @@ static const char LINKAGE_WORDS[] =
 static const char IDLE_WORDS[] =
     "external dso_local dso_preemptable unnamed_addr local_unnamed_addr";
 
-// Takes those words off the front of `rest`.
-static StringList take_linkage(Arena *arena, Text *rest)
+// Takes such words off the front of `rest`, and gives the global the linkage that they spell.
+static void take_linkage(IrModule *module, Global *global, Text *rest)
 {
-    StringList words = {0};
     for (IrToken token = ir_peek(*rest); token.kind == IR_WORD; token = ir_peek(*rest)) {
         if (words_contain(LINKAGE_WORDS, token.text)) {
-            vec_push(arena, &words, string_copy(arena, token.text));
+            program_add_linkage(&module->program, global, token.text);
         } else if (!words_contain(IDLE_WORDS, token.text)) {
             break;
         }
         ir_take(rest);
     }
-    return words;
 }
 
-static Binding binding_of(const StringList *linkage)
+static bool has_linkage(const Global *global, const char *words)
 {
-    Text first = text_of(linkage->count > 0 ? linkage->items[0] : "external");
-    if (words_contain("private internal", first)) {
+    return words_contain(words, ir_peek(text_of(global->linkage)).text);
+}
+
+static Binding binding_of(const Global *global)
+{
+    if (has_linkage(global, "private internal")) {
         return BINDING_LOCAL;
     }
-    return words_contain("linkonce linkonce_odr available_externally", first) ? BINDING_INLINE
-                                                                              : BINDING_REQUIRED;
+    bool is_inline = has_linkage(global, "linkonce linkonce_odr available_externally");
+    return is_inline ? BINDING_INLINE : BINDING_REQUIRED;
 }
 
 // Takes the clauses that follow a function's parameters and attributes, or a variable's value, off
-// the end of `text`, and adds the section and the alignment to `linkage`.
-static void take_placement(StringList *linkage, Arena *arena, Text *text)
+// the end of `text`, and adds the section and the alignment to the global's linkage.
+static void take_placement(IrModule *module, Global *global, Text *text)
 {
     Text rest = *text;
     const char *end = NULL;
@@ -60,22 +61,13 @@ static void take_placement(StringList *linkage, Arena *arena, Text *text)
             end = token.text.data;
         }
         if (words_contain("section align", token.text)) {
-            Text operand = ir_take(&rest).text;
-            strings_format(linkage, arena, "%.*s %.*s", TEXT_ARGS(token.text), TEXT_ARGS(operand));
+            program_add_linkage(&module->program, global, token.text);
+            program_add_linkage(&module->program, global, ir_take(&rest).text);
         }
     }
     if (end) {
         text->length = (size_t)(end - text->data);
     }
-}
-
-static const char *join_words(Arena *arena, const StringList *words)
-{
-    Buffer joined = {.arena = arena};
-    vec_each (word, words) {
-        buffer_format(&joined, "%s%s", joined.length > 0 ? " " : "", *word);
-    }
-    return buffer_string(&joined);
 }
 
 // The quoted part of `constant [3 x i8] c"ab\00"`; empty for any other data.
@@ -95,7 +87,7 @@ static void digest_data(IrModule *module, Global *global, Text text)
 {
     Text string = string_in(text);
     if (string.length > 0) {
-        global->digest = text_hash(without_folders(module->scratch, string, module->file_names));
+        global->digest = hash_without_folders(module->scratch, string, module->file_names);
         return;
     }
 
@@ -108,62 +100,57 @@ static void digest_data(IrModule *module, Global *global, Text text)
 
 static void read_variable(IrModule *module, Text line)
 {
-    Global *global = program_global(&module->program, module->arena, ir_take(&line).text);
+    Global *global = program_global(&module->program, ir_take(&line).text);
     ir_take(&line);
     bool is_declaration = ir_is(ir_peek(line), "external") || ir_is(ir_peek(line), "extern_weak");
-    StringList linkage = take_linkage(module->scratch, &line);
+    take_linkage(module, global, &line);
 
     // What a declaration says of the type depends on whether that is complete.
     if (!is_declaration) {
-        global->binding = binding_of(&linkage);
+        global->binding = binding_of(global);
         if (global->binding == BINDING_LOCAL && !ir_is(ir_peek(line), "constant") &&
             !ir_is(ir_peek(line), "alias")) {
             global->binding = BINDING_STATE;
         }
         Text value = line;
-        take_placement(&linkage, module->scratch, &value);
+        take_placement(module, global, &value);
         digest_data(module, global, value);
 
-        // `#pragma clang section` gives it attributes.
+        // `#pragma clang section` gives a variable attributes.
         Text placement = text_slice(line, value.length, line.length);
         global->digest = hash_combine(global->digest, ir_attributes_in(module, placement).digest);
     }
-    global->linkage = join_words(module->arena, &linkage);
 }
 
-static Text name_in(Text signature)
+static Global *first_global_in(IrModule *module, Text text)
 {
-    IrToken token = ir_take(&signature);
-    while (token.kind != IR_END && token.kind != IR_GLOBAL) {
-        token = ir_take(&signature);
-    }
-    return token.text;
+    Text name;
+    ir_find(&name, &text, IR_GLOBAL);
+    return program_global(&module->program, name);
 }
 
-// Takes a definition's body off the front of `rest`.
+// Reads a function's first line, and takes a definition's body off the front of `rest`.
 static void read_function(IrModule *module, Text line, Text *rest)
 {
-    Arena *scratch = module->scratch;
     bool is_definition = ir_is(ir_take(&line), "define");
-    StringList linkage = take_linkage(scratch, &line);
+    Global *global = first_global_in(module, line);
+    global->is_function = true;
+    take_linkage(module, global, &line);
     IrFunction *function =
-        map_value(&module->functions, scratch, name_in(line), sizeof(IrFunction));
-    function->global = program_global(&module->program, module->arena, name_in(line));
-    function->global->is_function = true;
+        map_value(&module->functions, module->scratch, text_of(global->name), sizeof(IrFunction));
+    function->global = global;
     function->is_nounwind = ir_attributes_in(module, line).has_nounwind;
-    function->is_interposable =
-        linkage.count > 0 && string_is_one_of(linkage.items[0], "weak linkonce");
+    function->is_interposable = has_linkage(global, "weak linkonce");
 
     if (is_definition) {
         const char *end = memmem(rest->data, rest->length, "\n}\n", 3);
         function->text = (Text){rest->data, end ? (size_t)(end - rest->data) : rest->length};
         *rest = text_slice(*rest, function->text.length, rest->length);
-        function->global->binding = binding_of(&linkage);
+        global->binding = binding_of(global);
         function->signature = text_slice(line, 0, line.length - text_ends_with(line, "{"));
-        take_placement(&linkage, scratch, &function->signature);
-        vec_push(scratch, &module->definitions, function);
+        take_placement(module, global, &function->signature);
+        vec_push(module->scratch, &module->definitions, function);
     }
-    function->global->linkage = join_words(module->arena, &linkage);
 }
 
 // libstdc++'s <iostream> has a line that only asks for a recent version of the shared library.
@@ -172,8 +159,7 @@ static void read_module_assembly(IrModule *module, Text line)
     if (text_contains(line, ".globl _ZSt21ios_base_library_initv")) {
         return;
     }
-    Global *assembly =
-        program_global(&module->program, module->arena, text_of("asm at file scope"));
+    Global *assembly = program_global(&module->program, text_of("asm at file scope"));
     assembly->binding = BINDING_REQUIRED;
     assembly->digest = hash_combine(assembly->digest, text_hash(line));
 }
@@ -182,17 +168,17 @@ typedef struct {
     size_t priority;
     size_t position;
     Global *function;
-} Constructor;
+} GlobalConstructor;
 
 static int compare_constructors(const void *left_item, const void *right_item)
 {
-    const Constructor *left = left_item;
-    const Constructor *right = right_item;
+    const GlobalConstructor *left = left_item;
+    const GlobalConstructor *right = right_item;
     return left->priority != right->priority ? ORDER_OF(left->priority, right->priority)
                                              : ORDER_OF(left->position, right->position);
 }
 
-// Such a function only calls initialisers, and is named after the file or the module.
+// Whether the function only calls initialisers. Such a one is named after the file or the module.
 static bool is_list_of_initialisers(const Global *function)
 {
     return string_starts_with(function->name, "_GLOBAL__") ||
@@ -206,8 +192,8 @@ static void add_initialiser(IrModule *module, Global *function, size_t priority)
     }
     if (!is_list_of_initialisers(function) || function->binding == BINDING_DECLARED) {
         function->linkage =
-            string_format(module->arena, "%s priority %zu", function->linkage, priority);
-        vec_push(module->arena, &module->program.initialisers, function);
+            string_format(module->program.arena, "%s priority %zu", function->linkage, priority);
+        vec_push(module->program.arena, &module->program.initialisers, function);
         return;
     }
 
@@ -219,32 +205,20 @@ static void add_initialiser(IrModule *module, Global *function, size_t priority)
     function->binding = BINDING_LOCAL;
 }
 
-// Each entry is `{ i32 PRIORITY, ptr @FUNCTION, ptr KEY }`.
+// Reads llvm.global_ctors. Each entry is `{ i32 PRIORITY, ptr @FUNCTION, ptr KEY }`.
 static void read_constructors(IrModule *module, Text line)
 {
-    VEC(Constructor) constructors = {0};
+    VEC(GlobalConstructor) constructors = {0};
     for (IrToken token = ir_take(&line); token.kind != IR_END; token = ir_take(&line)) {
         if (ir_is(token, "i32") && ir_peek(line).kind == IR_WORD) {
-            Constructor constructor = {
-                ir_number(ir_take(&line).text), constructors.count,
-                program_global(&module->program, module->arena, name_in(line))};
+            GlobalConstructor constructor = {ir_number(ir_take(&line).text), constructors.count,
+                                             first_global_in(module, line)};
             vec_push(module->scratch, &constructors, constructor);
         }
     }
     vec_sort(&constructors, compare_constructors);
     vec_each (constructor, &constructors) {
         add_initialiser(module, constructor->function, constructor->priority);
-    }
-}
-
-// What the list names is in the object file even if nothing refers to it.
-static void require_members(IrModule *module, Text line)
-{
-    ir_take(&line);
-    for (IrToken token = ir_take(&line); token.kind != IR_END; token = ir_take(&line)) {
-        if (token.kind == IR_GLOBAL) {
-            program_global(&module->program, module->arena, token.text)->binding = BINDING_REQUIRED;
-        }
     }
 }
 
@@ -256,18 +230,11 @@ static void read_lists(IrModule *module, Text text)
         } else if (text_starts_with(line, "@llvm.global_dtors ") ||
                    text_starts_with(line, "@llvm.used ") ||
                    text_starts_with(line, "@llvm.compiler.used ")) {
-            require_members(module, line);
-        }
-    }
-}
-
-static void read_types_and_attributes(IrModule *module, Text text)
-{
-    for (Text line; text_split(&line, &text, '\n');) {
-        if (text_starts_with(line, "%")) {
-            ir_define_type(module, line);
-        } else if (text_starts_with(line, "attributes ")) {
-            ir_define_attributes(module, line);
+            // What these lists name is in the object file even if nothing refers to it.
+            ir_take(&line);
+            for (Text name; ir_find(&name, &line, IR_GLOBAL);) {
+                program_global(&module->program, name)->binding = BINDING_REQUIRED;
+            }
         }
     }
 }
@@ -288,8 +255,8 @@ static void read_globals(IrModule *module, Text text)
 Program program_from_llvm(Arena *arena, Text text, const StringList *file_names)
 {
     Arena scratch = {0};
-    IrModule module = {arena, &scratch, file_names};
-    read_types_and_attributes(&module, text);
+    IrModule module = {&scratch, file_names, {arena}};
+    ir_read_types_and_attributes(&module, text);
     read_globals(&module, text);
     ir_digest_functions(&module);
     read_lists(&module, text);

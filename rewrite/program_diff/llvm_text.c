@@ -72,6 +72,16 @@ IrToken ir_peek(Text rest)
     return ir_take(&rest);
 }
 
+bool ir_find(Text *found, Text *rest, IrTokenKind kind)
+{
+    IrToken token = ir_take(rest);
+    while (token.kind != IR_END && token.kind != kind) {
+        token = ir_take(rest);
+    }
+    *found = token.text;
+    return token.kind == kind;
+}
+
 bool ir_is(IrToken token, const char *spelling)
 {
     return (token.kind == IR_WORD || token.kind == IR_PUNCTUATOR) &&
@@ -87,15 +97,8 @@ size_t ir_number(Text text)
     return number;
 }
 
-void ir_define_type(IrModule *module, Text line)
+static void define_attributes(IrModule *module, Text line)
 {
-    IrType *type = map_value(&module->types, module->scratch, ir_take(&line).text, sizeof(IrType));
-    type->definition = line;
-}
-
-void ir_define_attributes(IrModule *module, Text line)
-{
-    ir_take(&line);
     IrAttributes *group =
         map_value(&module->attributes, module->scratch, ir_take(&line).text, sizeof(IrAttributes));
     for (IrToken token = ir_take(&line); token.kind != IR_END; token = ir_take(&line)) {
@@ -107,18 +110,28 @@ void ir_define_attributes(IrModule *module, Text line)
     }
 }
 
-IrAttributes ir_attributes_in(const IrModule *module, Text text)
+void ir_read_types_and_attributes(IrModule *module, Text text)
 {
-    for (IrToken token = ir_take(&text); token.kind != IR_END; token = ir_take(&text)) {
-        if (token.kind == IR_ATTRIBUTES) {
-            const IrAttributes *group = map_get(&module->attributes, token.text);
-            return group ? *group : (IrAttributes){0};
+    for (Text line; text_split(&line, &text, '\n');) {
+        if (text_starts_with(line, "%")) {
+            Text name = ir_take(&line).text;
+            IrType *type = map_value(&module->types, module->scratch, name, sizeof(IrType));
+            type->definition = line;
+        } else if (text_take_prefix(&line, "attributes ")) {
+            define_attributes(module, line);
         }
     }
-    return (IrAttributes){0};
 }
 
-// A type is its layout, whatever its name.
+IrAttributes ir_attributes_in(const IrModule *module, Text text)
+{
+    Text number;
+    const IrAttributes *group =
+        ir_find(&number, &text, IR_ATTRIBUTES) ? map_get(&module->attributes, number) : NULL;
+    return group ? *group : (IrAttributes){0};
+}
+
+// A type's digest covers its layout, and not its name.
 static uint64_t digest_type(IrModule *module, Text name)
 {
     IrType *type = map_get(&module->types, name);
@@ -169,8 +182,8 @@ void ir_add_token(Buffer *code, IrModule *module, Global *owner, IrToken token, 
     }
 
     if (token.kind == IR_GLOBAL) {
-        Global *global = program_global(&module->program, module->arena, token.text);
-        vec_push(module->arena, &owner->references, global);
+        Global *global = program_global(&module->program, token.text);
+        vec_push(module->program.arena, &owner->references, global);
         buffer_add_char(code, '@');
     } else if (token.kind == IR_TYPE) {
         uint64_t digest = digest_type(module, token.text);

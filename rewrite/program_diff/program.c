@@ -1,12 +1,16 @@
-// As text, a program is a line that lists its initialisers, and then three lines a global: its
-// name, its linkage, and its numbers. A global is referred to by its index.
+// A record has the names of all globals, then the other fields of each, then the initialisers. It
+// refers to a global by its index.
 #include "rewrite/program_diff/program.h"
 
-#include <inttypes.h>
-#include <stdlib.h>
+#include "rewrite/base/fields.h"
 
-Global *program_global(Program *program, Arena *arena, Text name)
+#include <string.h>
+
+static const char LAST_FIELD[] = "end"; // it shows that a record is not cut short
+
+Global *program_global(Program *program, Text name)
 {
+    Arena *arena = program->arena;
     Global *global = map_value(&program->by_name, arena, name, sizeof(Global));
     if (!global->name) {
         *global = (Global){string_copy(arena, name), program->globals.count, .linkage = ""};
@@ -15,75 +19,95 @@ Global *program_global(Program *program, Arena *arena, Text name)
     return global;
 }
 
-bool global_is_local(const Global *global)
+void program_add_linkage(Program *program, Global *global, Text words)
 {
-    return global->binding == BINDING_LOCAL || global->binding == BINDING_STATE;
+    global->linkage = string_format(program->arena, "%s%s%.*s", global->linkage,
+                                    *global->linkage ? " " : "", TEXT_ARGS(words));
 }
 
-static void write_indices(Buffer *text, const GlobalList *globals)
+static void write_indices(Buffer *record, const GlobalList *globals)
 {
+    field_add_number(record, globals->count);
     vec_each (global, globals) {
-        buffer_format(text, "%zx ", (*global)->index);
-    }
-    buffer_add_char(text, '\n');
-}
-
-void program_write(Buffer *text, const Program *program)
-{
-    write_indices(text, &program->initialisers);
-    vec_each (each, &program->globals) {
-        const Global *global = *each;
-        buffer_format(text, "%s\n%s\n%x %x %" PRIx64 " ", global->name, global->linkage,
-                      (unsigned)global->binding, (unsigned)global->is_function, global->digest);
-        write_indices(text, &global->references);
+        field_add_number(record, (*global)->index);
     }
 }
 
-// A space follows every number, so strtoull stays inside the line.
-static uint64_t take_number(Text *line)
+void program_write(Buffer *record, const Program *program)
 {
-    Text word;
-    return text_split(&word, line, ' ') && word.length > 0 ? strtoull(word.data, NULL, 16) : 0;
+    field_add_number(record, program->globals.count);
+    vec_each (global, &program->globals) {
+        field_add(record, (*global)->name);
+    }
+    vec_each (global, &program->globals) {
+        field_add(record, (*global)->linkage);
+        field_add_number(record, (*global)->binding);
+        field_add_number(record, (*global)->is_function);
+        field_add_number(record, (*global)->digest);
+        write_indices(record, &(*global)->references);
+    }
+    write_indices(record, &program->initialisers);
+    field_add(record, LAST_FIELD);
 }
 
-static bool read_indices(GlobalList *globals, Arena *arena, const Program *program, Text line)
+// An index that is out of range ends the record.
+static GlobalList read_indices(const Program *program, Text *record)
 {
-    while (line.length > 0) {
-        uint64_t index = take_number(&line);
-        if (index >= program->globals.count) {
-            return false;
+    GlobalList globals = {0};
+    for (uint64_t left = field_take_number(record); left > 0 && record->length > 0; left--) {
+        uint64_t index = field_take_number(record);
+        if (index < program->globals.count) {
+            vec_push(program->arena, &globals, program->globals.items[index]);
+        } else {
+            record->length = 0;
         }
-        vec_push(arena, globals, program->globals.items[index]);
     }
-    return true;
+    return globals;
 }
 
-bool program_read(Program *program, Arena *arena, Text text)
+bool program_read(Program *program, Arena *arena, Text record)
 {
-    *program = (Program){0};
-    Text initialisers;
-    if (!text_ends_with(text, "\n") || !text_split(&initialisers, &text, '\n')) {
-        return false;
+    *program = (Program){arena};
+    StringList names = field_take_list(&record, arena);
+    vec_each (name, &names) {
+        program_global(program, text_of(*name));
     }
+    vec_each (global, &program->globals) {
+        (*global)->linkage = string_clone(arena, field_take(&record));
+        (*global)->binding = (Binding)field_take_number(&record);
+        (*global)->is_function = field_take_number(&record) != 0;
+        (*global)->digest = field_take_number(&record);
+        (*global)->references = read_indices(program, &record);
+    }
+    program->initialisers = read_indices(program, &record);
+    return string_equal(field_take(&record), LAST_FIELD);
+}
 
-    VEC(Text) references = {0};
-    Text name;
-    Text linkage;
-    Text numbers;
-    while (text_split(&name, &text, '\n') && text_split(&linkage, &text, '\n') &&
-           text_split(&numbers, &text, '\n')) {
-        Global *global = program_global(program, arena, name);
-        global->linkage = string_copy(arena, linkage);
-        global->binding = (Binding)take_number(&numbers);
-        global->is_function = take_number(&numbers) != 0;
-        global->digest = take_number(&numbers);
-        vec_push(arena, &references, numbers);
+// Whether one of the names stands at the start of `text`, before a line number or the string's end.
+static bool starts_with_file_name(Arena *arena, Text text, const StringList *file_names)
+{
+    size_t length = 0;
+    while (length < text.length && !strchr("/:\\\"", text.data[length])) {
+        length++;
     }
+    return length < text.length && text.data[length] != '/' &&
+           strings_contain(file_names, string_copy(arena, text_slice(text, 0, length)));
+}
 
-    bool is_whole = references.count == program->globals.count;
-    for (size_t index = 0; is_whole && index < references.count; index++) {
-        is_whole = read_indices(&program->globals.items[index]->references, arena, program,
-                                references.items[index]);
+uint64_t hash_without_folders(Arena *arena, Text quoted, const StringList *file_names)
+{
+    Buffer result = {.arena = arena};
+    size_t path_start = 0;
+    for (size_t at = 0; at < quoted.length; at++) {
+        char byte = quoted.data[at];
+        buffer_add_char(&result, byte);
+        if (byte == '"' || text_ends_with(buffer_text(&result), " at ")) {
+            path_start = result.length;
+        } else if (byte == '/' &&
+                   starts_with_file_name(arena, text_slice(quoted, at + 1, quoted.length),
+                                         file_names)) {
+            result.length = path_start;
+        }
     }
-    return is_whole && read_indices(&program->initialisers, arena, program, initialisers);
+    return text_hash(buffer_text(&result));
 }

@@ -9,7 +9,7 @@ typedef enum {
     BINDING_REQUIRED, // defined whether or not this unit uses it
     BINDING_INLINE,   // defined in each unit that uses it
     BINDING_LOCAL,    // a function or constant of this unit alone, whose name means nothing
-    BINDING_STATE,    // the same, but a variable: two copies of it are not as good as one
+    BINDING_STATE,    // a variable of this unit alone: two copies of it are not as good as one
 } Binding;
 
 typedef struct Global Global;
@@ -18,42 +18,52 @@ typedef VEC(Global *) GlobalList;
 // A function or a variable.
 struct Global {
     const char *name; // mangled
-    size_t index;     // in its program
+    size_t index;     // its position among the program's globals
     Binding binding;
     bool is_function;
-    const char *linkage;   // with its visibility, section and alignment, in the compiler's words
-    uint64_t digest;       // of its code or data, less the names of the globals in it
+    const char *linkage;   // the compiler's words for it, with visibility, section and alignment
+    uint64_t digest;       // a hash of its code or data, less the names of the globals in it
     GlobalList references; // those globals, in order
 };
 
-// An importer calls it before all its own initialisers. What it runs is the module's affair.
+// An importer calls a named module's initialiser before all its own, and the call is not compared.
 static inline bool is_module_initialiser(Text name)
 {
     return text_starts_with(name, "_ZGI");
 }
 
-// A zeroed Program is empty.
+// Start one as `(Program){arena}`.
 typedef struct {
+    Arena *arena;
     GlobalList globals;
     GlobalList initialisers; // the functions that run before main, in order
     Map by_name;
 } Program;
 
 // The global of this name. One that is new is only declared.
-NEVER_NULL Global *program_global(Program *program, Arena *arena, Text name);
+NEVER_NULL Global *program_global(Program *program, Text name);
 
-bool global_is_local(const Global *global);
+// Appends words to the `linkage` of a global.
+void program_add_linkage(Program *program, Global *global, Text words);
 
-// As lines of text, for the cache.
-void program_write(Buffer *text, const Program *program);
+// Writes the program as a record for the cache.
+void program_write(Buffer *record, const Program *program);
 
-// Returns false for text that program_write did not make.
-bool program_read(Program *program, Arena *arena, Text text);
+// Returns false for a record that program_write did not make.
+bool program_read(Program *program, Arena *arena, Text record);
 
-// For these two, `file_names` are the last components of the paths that the unit has read, sorted.
+// The first difference, as in "main refers to g() instead of f()", or NULL. (difference.c)
+const char *program_difference(Arena *arena, const Program *before, const Program *after);
 
-// From LLVM's textual IR with unnamed values, on which no pass has run. (llvm_module.c)
+// Below, `file_names` are the last components of the paths that the unit has read, sorted.
+
+// Reads LLVM's textual IR with unnamed values, on which no pass has run. (llvm_module.c)
 Program program_from_llvm(Arena *arena, Text text, const StringList *file_names);
 
-// From GCC's assembly for ELF, made without optimisation. (assembly.c)
+// Reads GCC's assembly for ELF, made without optimisation. (assembly.c)
 Program program_from_assembly(Arena *arena, Text text, const StringList *file_names);
+
+// Hashes a quoted string of a compiler's output, less the folders before each of `file_names`. A
+// header's path is spelled as the include has led to it, but in full inside a header unit. Programs
+// hold such paths for std::source_location, and in names like "(lambda at a.h:1:2)".
+uint64_t hash_without_folders(Arena *arena, Text quoted, const StringList *file_names);

@@ -1,5 +1,5 @@
 #include "rewrite/program_diff/diagnostics.h"
-#include "rewrite/program_diff/difference.h"
+#include "rewrite/program_diff/program.h"
 #include "tests/unit/suite.h"
 
 #include <string.h>
@@ -8,7 +8,7 @@ typedef struct {
     const char *before;
     const char *after;
     const char *difference; // "" for none
-} CheckedInclude;
+} ProgramPair;
 
 #define MAIN(body) "define i32 @main() {\n" body "  ret i32 0\n}\n"
 #define INITIALISER(suffix, variable)                                                              \
@@ -30,7 +30,7 @@ typedef struct {
     "3:\n  ret void\n\n4:\n  %5 = landingpad { ptr, i32 }\n          cleanup\n"                    \
     "  %6 = load i1, ptr %2\n  call void @clean(ptr %1)\n  resume { ptr, i32 } %5\n}\n"
 
-static const CheckedInclude LLVM_CASES[] = {
+static const ProgramPair LLVM_CASES[] = {
     // Numbers and order.
     {"%a = type { i8 }\n" MAIN(
          "  %1 = alloca %a\n  call void @f(ptr %1) #0, !hint !1\n") "attributes #0 = { cold }\n",
@@ -94,7 +94,7 @@ static const CheckedInclude LLVM_CASES[] = {
 #define STRING(label, text) "\t.section\t.rodata\n" label ":\n\t.string\t\"" text "\"\n"
 #define NOTE "\t.section\t.note.gnu.property,\"a\"\n\t.long\t5\n"
 
-static const CheckedInclude ASSEMBLY_CASES[] = {
+static const ProgramPair ASSEMBLY_CASES[] = {
     {STRING(".LC0", "x") FUNCTION("f", ".L2:\n\tleaq\t.LC0(%rip), %rax\n\tjmp\t.L2\n")
          FUNCTION("g", "\tret\n") NOTE,
      FUNCTION("g", "\tret\n") STRING(".LC4", "x")
@@ -118,10 +118,10 @@ static const CheckedInclude ASSEMBLY_CASES[] = {
      "\t.text\nstart:\n\tret\n", "start no longer runs"},
 };
 
-typedef Program Reader(Arena *arena, Text text, const StringList *file_names);
+typedef Program ProgramReader(Arena *arena, Text text, const StringList *file_names);
 
-// By way of its text, as the cache has it.
-static Program read_program(Reader *read, const char *output)
+// By way of its record, as the cache has it.
+static Program read_program(ProgramReader *read, const char *output)
 {
     StringList names = {0};
     vec_push(test_arena(), &names, "a.h");
@@ -132,7 +132,7 @@ static Program read_program(Reader *read, const char *output)
     return program;
 }
 
-static void check_case(Reader *read, const CheckedInclude *each)
+static void check_case(ProgramReader *read, const ProgramPair *each)
 {
     Program before = read_program(read, each->before);
     Program after = read_program(read, each->after);
@@ -141,11 +141,11 @@ static void check_case(Reader *read, const CheckedInclude *each)
 }
 
 // A text that is cut anywhere still gives a program, which is the same as itself.
-static void check_cuts(Reader *read, const char *output)
+static void check_cuts(ProgramReader *read, const char *output)
 {
     for (size_t length = 0; length < strlen(output); length++) {
         const char *start = string_copy(test_arena(), (Text){output, length});
-        check_case(read, &(CheckedInclude){start, start, ""});
+        check_case(read, &(ProgramPair){start, start, ""});
     }
 }
 
