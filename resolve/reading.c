@@ -4,25 +4,21 @@
 #include "rewrite/lex/disguise.h"
 #include "rules/dependency/dependency.h"
 #include "rules/run/libclang_arguments.h"
+#include "rules/state/state.h"
 
 #include <string.h>
 
-static const Command *command_with(const Analysis *analysis, const Setup *setup)
-{
-    const SourceJob *job = analysis->jobs;
-    while (job->setup != setup) {
-        job++;
-    }
-    return job->command;
-}
-
 // The driver would take a precompiled header in place of a forced include.
-static StringList arguments_for(Arena *arena, const Command *command,
+static StringList arguments_for(Arena *arena, const Analysis *analysis,
                                 const Translation *translation)
 {
-    StringList words = libclang_arguments(arena, command, translation);
+    const SourceJob *job = analysis->jobs;
+    while (job->setup != translation->setup) {
+        job++;
+    }
+    StringList words = libclang_arguments(arena, job->command, translation);
     vec_push(arena, &words, "-xc++");
-    strings_format(&words, arena, "-working-directory=%s", command->directory);
+    strings_format(&words, arena, "-working-directory=%s", job->command->directory);
     vec_each (name, &translation->setup->forced_includes) {
         strings_add_words(&words, arena, "-Xclang -include -Xclang");
         vec_push(arena, &words, (*name)->name);
@@ -31,10 +27,10 @@ static StringList arguments_for(Arena *arena, const Command *command,
 }
 
 static void want_headers(ClangReading *reading, Map *wanted, Arena *arena,
-                         const Translation *translation, const FileList *headers)
+                         const Translation *translation, const QuestionList *questions)
 {
-    vec_each (header, headers) {
-        map_value(&reading->parts, arena, POINTER_KEY(*header), sizeof(StringList));
+    vec_each (question, questions) {
+        map_value(&reading->parts, arena, POINTER_KEY((*question)->header), sizeof(StringList));
     }
     vec_each (part, &translation->inclusions) {
         StringList *paths =
@@ -47,18 +43,19 @@ static void want_headers(ClangReading *reading, Map *wanted, Arena *arena,
 }
 
 // The file is included by an empty source, so that a header is read as it is anywhere else.
-ClangReading read_with_clang(Arena *arena, Worker *worker, const ReadingRequest *request)
+ClangReading read_with_clang(Arena *arena, const Libclang *libclang, const Run *run,
+                             unsigned thread, const Witness *witness)
 {
-    File *file = request->file;
+    Worker *worker = &run->engine->workers[thread];
+    File *file = witness->file;
     const Translation *translation =
-        translate(worker, &(Found){file, file->folder}, request->setup, MODE_TEXTUAL);
+        translate(worker, &(Found){file, file->folder}, witness->setup, MODE_TEXTUAL);
     ClangReading reading = {.digest = translation->inclusions.items[0].digest};
     Map wanted = {0};
-    want_headers(&reading, &wanted, arena, translation, &request->headers);
+    want_headers(&reading, &wanted, arena, translation, &witness->questions);
 
-    const Command *command = command_with(request->analysis, request->setup);
-    ParseRequest parse = {request->libclang, PARSE_BINDINGS,
-                          arguments_for(arena, command, translation), .wanted = &wanted};
+    ParseRequest parse = {libclang, PARSE_BINDINGS,
+                          arguments_for(arena, run->analysis, translation), .wanted = &wanted};
     const char *text = string_format(arena, "#include \"%s\"\n", file->path);
     vec_push(arena, &parse.files, (UnsavedFile){"/humigrate-reading.cpp", text, strlen(text)});
     vec_each (each, &translation->files) {

@@ -1,22 +1,16 @@
-// One parse of a source or a header by libclang, as the engine has its files.
+// One parse of a source or a header by libclang, which is shown the files as the engine has them.
 #pragma once
 
 #include "rewrite/clang/entities.h"
-#include "rules/state/state.h"
+#include "rules/run/run.h"
 
 typedef struct {
     Bindings bindings;
-    const char *error; // the first, or NULL
-    Map parts;         // each header that was asked for, to the StringList of its files' paths
-    uint64_t digest;   // see Inclusion
+    const char *error; // the first error, or NULL
+    Map parts;         // each header that was asked about, to the StringList of its files' paths
+    uint64_t digest;   // that of the main file's Inclusion
 } ClangReading;
 
-typedef struct {
-    const Libclang *libclang;
-    const Analysis *analysis; // that has a command with this setup
-    File *file;
-    const Setup *setup;
-    FileList headers; // whose bindings are wanted
-} ReadingRequest;
-
-ClangReading read_with_clang(Arena *arena, Worker *worker, const ReadingRequest *request);
+// Reads the bindings of the headers that the witness's questions are about.
+ClangReading read_with_clang(Arena *arena, const Libclang *libclang, const Run *run,
+                             unsigned thread, const Witness *witness);

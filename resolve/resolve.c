@@ -14,69 +14,67 @@
 
 enum { MOST_ROUNDS = 3 };
 
-// A header, read alone.
+// A header that is parsed by itself.
 typedef struct {
-    const Question *first;
-    VEC(BoundCode) bindings; // without their homes
-    const char *obstacle;    // to any comparison, or NULL
-} Alone;
+    Question *question;      // the first one about it
+    VEC(BoundCode) bindings; // without their `named_files`
+    const char *obstacle;    // why it cannot be compared with any witness, or NULL
+} StandaloneHeader;
 
-// What is known so far of the answer to a question.
+// A witness with the questions that it is to answer in one round.
 typedef struct {
-    Question *question;
-    Alone *alone;
-    Ruling ruling;
-    const char *reason;
-    bool is_final;
-    bool is_assigned; // in this round
-} Answer;
-
-typedef VEC(Answer *) AnswerList;
-
-// A witness, and the questions that it is to answer.
-typedef struct {
-    const Witness *witness;
-    AnswerList answers;
-    const char *failure;
-} Hearing;
-
-typedef VEC(Hearing) HearingList;
+    Witness witness;
+    const char *failure; // why it could not be parsed, or NULL
+} WitnessTask;
 
 typedef struct {
     Arena *arena;
-    Arena *arenas; // one a thread
+    Arena *arenas; // one for each thread
     const Run *run;
     const Libclang *libclang;
-    VEC(Alone *) headers;
-    HearingList hearings; // of this round
+    VEC(StandaloneHeader *) headers;
+    Map headers_by_text;
+    VEC(WitnessTask) tasks; // those of this round
     atomic_size_t done;
 } Resolver;
 
-static void read_alone(void *context, size_t index, unsigned thread)
+// The first call for a header adds it, and must come before any thread starts.
+static StandaloneHeader *header_of(Resolver *resolver, Question *question)
+{
+    const uint64_t key[] = {(uintptr_t)question->header, question->header_digest};
+    StandaloneHeader *header =
+        map_value(&resolver->headers_by_text, resolver->arena, KEY_OF(key), sizeof(*header));
+    if (!header->question) {
+        header->question = question;
+        vec_push(resolver->arena, &resolver->headers, header);
+    }
+    return header;
+}
+
+static void parse_header(void *context, size_t index, unsigned thread)
 {
     Resolver *resolver = context;
-    Alone *alone = resolver->headers.items[index];
+    StandaloneHeader *header = resolver->headers.items[index];
     Arena *arena = &resolver->arenas[thread];
     Arena scratch = {0};
-    File *header = alone->first->header;
-    ReadingRequest request = {
-        resolver->libclang, resolver->run->analysis, header, alone->first->setup, {&header, 1}};
+    Witness itself = {header->question->header, header->question->setup, {&header->question, 1}};
     ClangReading reading =
-        read_with_clang(&scratch, &resolver->run->engine->workers[thread], &request);
+        read_with_clang(&scratch, resolver->libclang, resolver->run, thread, &itself);
     if (reading.error) {
-        alone->obstacle =
+        header->obstacle =
             string_format(arena, "the header does not compile alone: %s", reading.error);
-    } else if (reading.digest != alone->first->header_digest) {
-        alone->obstacle = "the header is preprocessed otherwise alone";
+    } else if (reading.digest != header->question->header_digest) {
+        header->obstacle = "the header is preprocessed otherwise alone";
     }
-    vec_reserve(arena, &alone->bindings, reading.bindings.all.count);
+
+    vec_reserve(arena, &header->bindings, reading.bindings.all.count);
     Map names = {0};
     vec_each (each, &reading.bindings.all) {
         const BoundCode *code = *each;
         const char **name =
             (const char **)map_value(&names, &scratch, POINTER_KEY(code->path), sizeof(char *));
         *name = *name ? *name : string_clone(arena, path_name(code->path));
-        vec_push(arena, &alone->bindings, (BoundCode){code->id, code->meaning, *name, code->line});
+        vec_push(arena, &header->bindings, (BoundCode){code->id, code->meaning, *name, code->line});
     }
     arena_free(&scratch);
     progress_tell(resolver->run->settings->progress, "parsing headers", ++resolver->done,
@@ -85,241 +83,206 @@ static void read_alone(void *context, size_t index, unsigned thread)
 
 // How a header in a witness differs from the header alone.
 typedef struct {
-    bool is_compared;
-    const BoundCode *first; // that differs, or NULL
-    Map homes;              // the files that its differing declarations name
+    const StandaloneHeader *header;
+    const BoundCode *first; // the first declaration that differs, or NULL
+    Map named_files;        // the files that the differing declarations name
 } Discrepancy;
 
-static void add_homes(Discrepancy *discrepancy, Arena *arena, const BoundCode *binding)
+static void add_named_files(Discrepancy *discrepancy, Arena *arena, const BoundCode *binding)
 {
-    vec_each (home, &binding->homes) {
-        map_add(&discrepancy->homes, arena, text_of(*home));
+    vec_each (path, &binding->named_files) {
+        map_add(&discrepancy->named_files, arena, text_of(*path));
     }
 }
 
 // A declaration that does not compile alone may have no binding there.
-static Discrepancy compare(Arena *arena, const Alone *alone, const ClangReading *reading)
+static Discrepancy compare_bindings(Arena *arena, const StandaloneHeader *header,
+                                    const ClangReading *reading)
 {
-    Discrepancy discrepancy = {true};
+    Discrepancy discrepancy = {header};
     Map ids = {0};
-    vec_each (expected, &alone->bindings) {
+    vec_each (expected, &header->bindings) {
         const BoundCode *found = map_get(&reading->bindings.by_id, KEY_OF(expected->id));
-        while (found && found->twin && found->meaning != expected->meaning) {
-            found = found->twin;
+        while (found && found->same_id && found->meaning != expected->meaning) {
+            found = found->same_id;
         }
         if (!discrepancy.first && (!found || found->meaning != expected->meaning)) {
             discrepancy.first = expected;
         }
         if (found && found->meaning != expected->meaning) {
-            add_homes(&discrepancy, arena, found);
+            add_named_files(&discrepancy, arena, found);
         }
         map_add(&ids, arena, KEY_OF(expected->id));
     }
     vec_each (found, &reading->bindings.all) {
-        if (alone->obstacle && (*found)->is_written && !map_get(&ids, KEY_OF((*found)->id)) &&
-            string_equal((*found)->path, alone->first->header->path)) {
-            add_homes(&discrepancy, arena, *found);
+        if (header->obstacle && (*found)->is_written && !map_get(&ids, KEY_OF((*found)->id)) &&
+            string_equal((*found)->path, header->question->header->path)) {
+            add_named_files(&discrepancy, arena, *found);
         }
     }
     return discrepancy;
 }
 
-static bool is_taken_along(const Question *question, const ClangReading *reading)
+static bool is_bound_candidate(const Question *question, const ClangReading *reading)
 {
     const StringList *parts = map_get(&reading->parts, POINTER_KEY(question->header));
     return question->needs_sight &&
            vec_any(path, parts,
-                   bindings_have_candidate(&reading->bindings, *path, question->entry.name,
-                                           question->is_directive ? NULL : question->home->path));
+                   bindings_have_candidate(
+                       &reading->bindings, *path, question->entry.name,
+                       question->is_directive ? NULL : question->declaring_file->path));
 }
 
-static void rule(Answer *answer, Arena *arena, const Discrepancy *discrepancy,
-                 const ClangReading *reading)
+static void find_ruling(Question *question, Arena *arena, const Discrepancy *discrepancy,
+                        const ClangReading *reading)
 {
-    const Question *question = answer->question;
-    answer->ruling = RULING_OPEN;
-    answer->is_final = true;
-    if (map_get(&discrepancy->homes, text_of(question->home->path))) {
-        answer->ruling = RULING_USED;
-    } else if (answer->alone->obstacle) {
-        answer->reason = answer->alone->obstacle;
-    } else if (is_taken_along(question, reading)) {
-        answer->reason = "it depends on how each source instantiates a template";
+    LockEntry *entry = &question->entry;
+    entry->ruling = RULING_OPEN;
+    entry->reason = NULL;
+    question->is_settled = true;
+    if (map_get(&discrepancy->named_files, text_of(question->declaring_file->path))) {
+        entry->ruling = RULING_USED;
+    } else if (discrepancy->header->obstacle) {
+        entry->reason = discrepancy->header->obstacle;
+    } else if (is_bound_candidate(question, reading)) {
+        entry->reason = "it depends on how each source instantiates a template";
     } else if (discrepancy->first) {
-        answer->reason = string_format(
+        entry->reason = string_format(
             arena, "%s:%u means something else with the header alone, perhaps for another reason",
             discrepancy->first->path, discrepancy->first->line);
-        answer->is_final = false;
+        question->is_settled = false;
     } else {
-        answer->ruling = RULING_UNUSED;
+        entry->ruling = RULING_UNUSED;
     }
-    answer->reason = answer->ruling == RULING_OPEN ? answer->reason : NULL;
 }
 
-static void hear(void *context, size_t index, unsigned thread)
+static void parse_witness(void *context, size_t index, unsigned thread)
 {
     Resolver *resolver = context;
-    Hearing *hearing = &resolver->hearings.items[index];
-    const Witness *witness = hearing->witness;
+    WitnessTask *task = &resolver->tasks.items[index];
+    Arena *arena = &resolver->arenas[thread];
     Arena scratch = {0};
-    ReadingRequest request = {resolver->libclang, resolver->run->analysis, witness->file,
-                              witness->setup};
-    vec_each (answer, &hearing->answers) {
-        vec_push(&scratch, &request.headers, (*answer)->question->header);
-    }
     ClangReading reading =
-        read_with_clang(&scratch, &resolver->run->engine->workers[thread], &request);
+        read_with_clang(&scratch, resolver->libclang, resolver->run, thread, &task->witness);
     if (reading.error) {
-        hearing->failure =
-            string_format(&resolver->arenas[thread], "%s: %s", witness->file->name, reading.error);
+        task->failure = string_format(arena, "%s: %s", task->witness.file->name, reading.error);
     }
 
     Map discrepancies = {0};
-    for (size_t next = 0; !reading.error && next < hearing->answers.count; next++) {
-        Answer *answer = hearing->answers.items[next];
+    for (size_t next = 0; !reading.error && next < task->witness.questions.count; next++) {
+        Question *question = task->witness.questions.items[next];
+        const StandaloneHeader *header = header_of(resolver, question);
         Discrepancy *discrepancy =
-            map_value(&discrepancies, &scratch, POINTER_KEY(answer->alone), sizeof(Discrepancy));
-        if (!discrepancy->is_compared) {
-            *discrepancy = compare(&scratch, answer->alone, &reading);
+            map_value(&discrepancies, &scratch, POINTER_KEY(header), sizeof(Discrepancy));
+        if (!discrepancy->header) {
+            *discrepancy = compare_bindings(&scratch, header, &reading);
         }
-        rule(answer, &resolver->arenas[thread], discrepancy, &reading);
+        find_ruling(question, arena, discrepancy, &reading);
     }
     arena_free(&scratch);
     progress_tell(resolver->run->settings->progress, "resolving", ++resolver->done,
-                  resolver->hearings.count);
+                  resolver->tasks.count);
 }
 
-// A header that is known to differ in a witness has nothing more to learn from it.
-static void drop_spoiled(Hearing *hearing)
+// Leaves a witness the questions that it may still answer. It says nothing more about a header that
+// is known to differ in it.
+static void keep_open_questions(Resolver *resolver, Witness *witness)
 {
     Arena scratch = {0};
-    Map spoiled = {0};
-    vec_each (answer, &hearing->answers) {
-        if ((*answer)->ruling == RULING_USED) {
-            map_add(&spoiled, &scratch, POINTER_KEY((*answer)->alone));
+    Map differing = {0};
+    vec_each (question, &witness->questions) {
+        if ((*question)->entry.ruling == RULING_USED) {
+            map_add(&differing, &scratch, POINTER_KEY(header_of(resolver, *question)));
         }
-        (*answer)->is_assigned = false;
+        (*question)->is_assigned = false;
     }
-    vec_keep(answer, &hearing->answers,
-             !(*answer)->is_final && !map_get(&spoiled, POINTER_KEY((*answer)->alone)));
+    vec_keep(question, &witness->questions,
+             !(*question)->is_settled &&
+                 !map_get(&differing, POINTER_KEY(header_of(resolver, *question))));
     arena_free(&scratch);
 }
 
-static size_t count_unassigned(const Hearing *hearing)
+static size_t count_unassigned(const Witness *witness)
 {
     size_t count = 0;
-    vec_each (answer, &hearing->answers) {
-        count += !(*answer)->is_assigned;
+    vec_each (question, &witness->questions) {
+        count += !(*question)->is_assigned;
     }
     return count;
 }
 
-// Greedily takes witnesses from `unheard` until each open question has one. A count can only fall,
-// so it is made again only when it could still be the best.
-static HearingList choose_hearings(Arena *arena, HearingList *unheard)
+// Greedily makes tasks of witnesses until each open question has one, and takes away those
+// witnesses' questions. A count can only fall, so it is made again only when it could still be the
+// best.
+static void choose_tasks(Resolver *resolver, const WitnessList *witnesses)
 {
-    HearingList chosen = {0};
-    size_t *counts = arena_array(arena, size_t, unheard->count + 1);
-    vec_each (hearing, unheard) {
-        drop_spoiled(hearing);
-        counts[hearing - unheard->items] = hearing->answers.count;
+    size_t *counts = arena_array(resolver->arena, size_t, witnesses->count + 1);
+    for (size_t index = 0; index < witnesses->count; index++) {
+        keep_open_questions(resolver, witnesses->items[index]);
+        counts[index] = witnesses->items[index]->questions.count;
     }
+
+    resolver->tasks.count = 0;
     for (;;) {
-        size_t best = unheard->count;
-        for (size_t index = 0; index < unheard->count; index++) {
+        size_t best = witnesses->count;
+        for (size_t index = 0; index < witnesses->count; index++) {
             if (counts[index] > counts[best]) {
-                counts[index] = count_unassigned(&unheard->items[index]);
+                counts[index] = count_unassigned(witnesses->items[index]);
                 best = counts[index] > counts[best] ? index : best;
             }
         }
-        if (best == unheard->count) {
-            return chosen;
+        if (best == witnesses->count) {
+            return;
         }
 
-        Hearing hearing = unheard->items[best];
-        unheard->items[best].answers = (AnswerList){0};
-        vec_keep(answer, &hearing.answers, !(*answer)->is_assigned);
-        vec_each (answer, &hearing.answers) {
-            (*answer)->is_assigned = true;
+        Witness chosen = *witnesses->items[best];
+        witnesses->items[best]->questions = (QuestionList){0};
+        vec_keep(question, &chosen.questions, !(*question)->is_assigned);
+        vec_each (question, &chosen.questions) {
+            (*question)->is_assigned = true;
         }
-        vec_push(arena, &chosen, hearing);
+        vec_push(resolver->arena, &resolver->tasks, (WitnessTask){chosen});
     }
 }
 
 // A header is quicker to parse than a source, and wins a tie.
-static int compare_hearings(const void *left_item, const void *right_item)
+static int compare_witnesses(const void *left_item, const void *right_item)
 {
-    const File *left = ((const Hearing *)left_item)->witness->file;
-    const File *right = ((const Hearing *)right_item)->witness->file;
+    const File *left = (*(Witness *const *)left_item)->file;
+    const File *right = (*(Witness *const *)right_item)->file;
     int order = ORDER_OF(file_kind_is_source(left->kind), file_kind_is_source(right->kind));
     return order != 0 ? order : strcmp(left->name, right->name);
 }
 
-static Answer *new_answer(Resolver *resolver, Map *headers, Question *question)
-{
-    const uint64_t key[] = {(uintptr_t)question->header, question->header_digest};
-    Alone *alone = map_value(headers, resolver->arena, KEY_OF(key), sizeof(Alone));
-    if (!alone->first) {
-        alone->first = question;
-        vec_push(resolver->arena, &resolver->headers, alone);
-    }
-    return arena_copy(resolver->arena, &(Answer){question, alone}, sizeof(Answer));
-}
-
-// Each witness with all that it could answer. `answers` takes the questions that the lock lacks.
-static HearingList list_hearings(AnswerList *answers, Resolver *resolver,
-                                 const Questions *questions)
-{
-    Arena *arena = resolver->arena;
-    Map headers = {0};
-    PointerMap by_question = pointer_map_new(arena, questions->all.count);
-    vec_each (question, &questions->all) {
-        if (!lock_find(resolver->run->settings->policy->lock, (*question)->entry.digest)) {
-            vec_push(arena, answers, new_answer(resolver, &headers, *question));
-            pointer_map_add(&by_question, arena, *question)->pointer = vec_last(answers);
-        }
-    }
-
-    HearingList hearings = {0};
-    vec_each (witness, &questions->witnesses) {
-        Hearing hearing = {*witness};
-        vec_reserve(arena, &hearing.answers, (*witness)->questions.count);
-        vec_each (question, &(*witness)->questions) {
-            vec_push(arena, &hearing.answers, pointer_map_find(&by_question, *question)->pointer);
-        }
-        vec_keep(answer, &hearing.answers, *answer != NULL);
-        vec_push(arena, &hearings, hearing);
-    }
-    vec_sort(&hearings, compare_hearings);
-    return hearings;
-}
-
-static void ask_clang(Resolution *resolution, Resolver *resolver, const Questions *questions)
+// Puts rulings in the lock for the questions that it lacks.
+static void ask_clang(Resolution *resolution, Resolver *resolver, Questions *questions)
 {
     const RunSettings *settings = resolver->run->settings;
-    AnswerList answers = {0};
-    HearingList unheard = list_hearings(&answers, resolver, questions);
-    parallel_for(resolver->headers.count, settings->threads, read_alone, resolver);
+    vec_each (question, &questions->all) {
+        (*question)->is_settled = lock_find(settings->policy->lock, (*question)->entry.digest);
+        if (!(*question)->is_settled) {
+            header_of(resolver, *question);
+        }
+    }
+    parallel_for(resolver->headers.count, settings->threads, parse_header, resolver);
     resolution->parses = resolver->headers.count;
 
     const char *failure = NULL;
+    vec_sort(&questions->witnesses, compare_witnesses);
     for (unsigned round = 0; round < MOST_ROUNDS; round++) {
-        resolver->hearings = choose_hearings(resolver->arena, &unheard);
+        choose_tasks(resolver, &questions->witnesses);
         resolver->done = 0;
-        parallel_for(resolver->hearings.count, settings->threads, hear, resolver);
-        resolution->parses += resolver->hearings.count;
-        const Hearing *failed = vec_find(each, &resolver->hearings, each->failure);
+        parallel_for(resolver->tasks.count, settings->threads, parse_witness, resolver);
+        resolution->parses += resolver->tasks.count;
+        const WitnessTask *failed = vec_find(task, &resolver->tasks, task->failure);
         failure = failed ? failed->failure : failure;
     }
 
-    vec_each (answer, &answers) {
-        LockEntry entry = (*answer)->question->entry;
-        entry.ruling = (*answer)->ruling;
-        entry.reason = (*answer)->reason;
-        if (entry.ruling != RULING_NONE) {
-            lock_put(settings->policy->lock, entry);
+    vec_each (question, &questions->all) {
+        if ((*question)->entry.ruling != RULING_NONE) {
+            lock_put(settings->policy->lock, (*question)->entry);
             resolution->rulings++;
-        } else if (!resolution->failure) {
+        } else if (!(*question)->is_settled && !resolution->failure) {
             resolution->failure = string_clone(settings->tree->arena, failure);
         }
     }
@@ -348,24 +311,23 @@ static size_t recall_rulings(Lock *lock, Arena *arena, const char *path, const Q
 Resolution resolve_doubts(Run *run, Policy *policy, const Libclang *libclang)
 {
     const RunSettings *settings = run->settings;
-    Questions questions;
-    questions_start(&questions);
+    Questions questions = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
-    // What an earlier analysis has remembered would ask no questions.
+    // A source that is taken from an earlier analysis would ask no questions.
     run->histories = NULL;
     policy->questions = &questions;
     run_survey(run);
     policy->questions = NULL;
 
-    Arena arena = {0};
+    Arena *arena = &questions.arena;
     const char *path =
-        cache_path(&arena, settings->cache, CACHE_RULINGS, text_of(settings->tree->root));
+        cache_path(arena, settings->cache, CACHE_RULINGS, text_of(settings->tree->root));
     Resolution resolution = {questions.all.count,
-                             recall_rulings(policy->lock, &arena, path, &questions)};
-    Resolver resolver = {&arena, arena_array(&arena, Arena, settings->threads), run, libclang};
+                             recall_rulings(policy->lock, arena, path, &questions)};
+    Resolver resolver = {arena, arena_array(arena, Arena, settings->threads), run, libclang};
     ask_clang(&resolution, &resolver, &questions);
     if (resolution.parses > 0) {
-        cache_store(&arena, path, lock_render(&arena, policy->lock, "\n"));
+        cache_store(arena, path, lock_render(arena, policy->lock, "\n"));
     }
     vec_each (question, &questions.all) {
         LockEntry *entry = lock_find(policy->lock, (*question)->entry.digest);
@@ -377,7 +339,6 @@ Resolution resolve_doubts(Run *run, Policy *policy, const Libclang *libclang)
     for (unsigned thread = 0; thread < settings->threads; thread++) {
         arena_free(&resolver.arenas[thread]);
     }
-    arena_free(&arena);
-    questions_free(&questions);
+    arena_free(arena);
     return resolution;
 }

@@ -6,9 +6,9 @@
 
 typedef struct {
     size_t doubts;
-    size_t rulings; // that the lock has gained
+    size_t rulings; // how many the lock has gained
     size_t parses;
-    const char *failure; // why some are left without one, or NULL
+    const char *failure; // why some doubts are left without a ruling, or NULL
 } Resolution;
 
 // Puts the rulings in the lock of the run's policy, and marks those that it has met as current. The

@@ -10,48 +10,36 @@
 
 // A declaration that some code names.
 typedef struct {
-    uint64_t id;
     uint64_t meaning;
-    const char *home;
+    const char *path; // the file that first declares it
 } Referent;
 
 typedef struct {
     Cursor cursor;
     uint64_t id;
-} Pending;
+} PendingInstantiation;
 
 typedef struct {
     ClangReader *reader;
     const Libclang *clang;
     Bindings *bindings;
-    PointerMap referents; // by Clang's declaration
-    VEC(Pending) pending;
+    PointerMap referents; // Clang's declaration to its Referent
+    VEC(PendingInstantiation) pending;
     BoundCode *current;
-    bool is_defaulted; // that is such a function
+    bool is_defaulted; // the current code is a defaulted function
 } Binder;
 
-static uint64_t candidate_key(const char *file, const char *name, const char *home)
+static uint64_t candidate_key(const char *file, const char *name, const char *provider)
 {
     uint64_t key = hash_combine(text_hash(text_of(file)), text_hash(text_of(name)));
-    return home ? hash_combine(key, text_hash(text_of(home))) : key;
+    return provider ? hash_combine(key, text_hash(text_of(provider))) : key;
 }
 
 bool bindings_have_candidate(const Bindings *bindings, const char *file, const char *name,
-                             const char *home)
+                             const char *provider)
 {
-    uint64_t key = candidate_key(file, name, home);
+    uint64_t key = candidate_key(file, name, provider);
     return map_get(&bindings->candidates, KEY_OF(key)) != NULL;
-}
-
-static bool is_function(Cursor cursor)
-{
-    return cursor.kind == CURSOR_FUNCTION || cursor.kind == CURSOR_METHOD ||
-           (cursor.kind >= CURSOR_CONSTRUCTOR && cursor.kind <= CURSOR_CONVERSION_FUNCTION);
-}
-
-static bool is_record(Cursor cursor)
-{
-    return cursor.kind >= CURSOR_STRUCT && cursor.kind <= CURSOR_CLASS;
 }
 
 static bool is_instantiated(const Binder *binder, Cursor cursor)
@@ -59,18 +47,13 @@ static bool is_instantiated(const Binder *binder, Cursor cursor)
     return !binder->clang->Cursor_isNull(binder->clang->getSpecializedCursorTemplate(cursor));
 }
 
-static ClangPlace place_of(const Binder *binder, Cursor cursor)
-{
-    return reader_place(binder->reader, binder->clang->getCursorLocation(cursor));
-}
-
 static uint64_t hash_place(ClangPlace place)
 {
     return hash_combine(text_hash(text_of(place.path)), place.offset);
 }
 
-// The USR of something internal has the name of the file that first declares it, or its template.
-// That is left out. It follows a colon or a dollar sign, and ends at an @.
+// The USR of something internal has the name of the file that first declares it or its template.
+// The hash leaves out that name, which follows a colon or a dollar sign and ends at an @.
 static uint64_t hash_usr(const Binder *binder, Cursor cursor)
 {
     ClangString usr = binder->clang->getCursorUSR(cursor);
@@ -105,32 +88,31 @@ static const Referent *referent_of(Binder *binder, Cursor cursor)
     pointer_map_add(&binder->referents, arena, cursor.data[0])->pointer = referent;
 
     Cursor owner = clang->getCursorSemanticParent(cursor);
-    ClangPlace first = place_of(binder, clang->getCanonicalCursor(cursor));
+    ClangPlace first = cursor_place(binder->reader, clang->getCanonicalCursor(cursor));
     uint64_t id = hash_usr(binder, cursor);
     bool is_defaulted = clang->CXXMethod_isDefaulted(cursor);
-    *referent = (Referent){id,
-                           is_record(owner) && !is_record(cursor) && !is_defaulted
-                               ? hash_combine(id, hash_place(first))
-                               : id,
-                           first.path};
+    *referent = (Referent){id, first.path};
     if (cursor.kind == CURSOR_ENUMERATOR) {
         referent->meaning = hash_combine(id, (uint64_t)clang->getEnumConstantDeclValue(cursor));
+    } else if (cursor_is_record(owner) && !cursor_is_record(cursor) && !is_defaulted) {
+        referent->meaning = hash_combine(id, hash_place(first));
     }
-    if (is_record(owner)) {
+    if (cursor_is_record(owner)) {
         referent_of(binder, owner);
     }
-    if (is_record(cursor) || cursor.kind == CURSOR_VARIABLE || cursor.kind == CURSOR_UNEXPOSED ||
-        (is_function(cursor) && (is_defaulted || is_instantiated(binder, cursor)))) {
-        vec_push(arena, &binder->pending, (Pending){cursor, id});
+    if (cursor_is_record(cursor) || cursor.kind == CURSOR_VARIABLE ||
+        cursor.kind == CURSOR_UNEXPOSED ||
+        (cursor_is_function(cursor) && (is_defaulted || is_instantiated(binder, cursor)))) {
+        vec_push(arena, &binder->pending, (PendingInstantiation){cursor, id});
     }
     return referent;
 }
 
-static void add_home(const Binder *binder, const char *home)
+static void add_named_file(const Binder *binder, const char *path)
 {
-    StringList *homes = &binder->current->homes;
-    if (!vec_contains(homes, home)) {
-        vec_push(binder->reader->arena, homes, home);
+    StringList *named_files = &binder->current->named_files;
+    if (!vec_contains(named_files, path)) {
+        vec_push(binder->reader->arena, named_files, path);
     }
 }
 
@@ -138,7 +120,7 @@ static void mix_referent(Binder *binder, Cursor cursor)
 {
     const Referent *referent = referent_of(binder, cursor);
     mix(binder, referent->meaning);
-    add_home(binder, referent->home);
+    add_named_file(binder, referent->path);
 }
 
 static void mix_type(Binder *binder, ClangType written)
@@ -147,29 +129,27 @@ static void mix_type(Binder *binder, ClangType written)
     for (ClangType type = clang->getCanonicalType(written); type.kind != 0;) {
         mix(binder, ((uint64_t)type.kind * 2) + clang->isConstQualifiedType(type));
         Cursor declaration = clang->getTypeDeclaration(type);
-        if (is_record(declaration) || declaration.kind == CURSOR_ENUM) {
+        if (cursor_is_record(declaration) || declaration.kind == CURSOR_ENUM) {
             mix_referent(binder, declaration);
         }
 
         // libclang never returns if it is asked what an undeduced `auto` points to.
-        bool is_indirect =
-            type.kind >= CLANG_TYPE_POINTER && type.kind <= CLANG_TYPE_RVALUE_REFERENCE;
-        type = is_indirect ? clang->getPointeeType(type) : clang->getArrayElementType(type);
+        type =
+            type_is_indirect(type) ? clang->getPointeeType(type) : clang->getArrayElementType(type);
     }
 }
 
-// Returns whether it has a value that is known.
-static bool evaluate(uint64_t *value, const Binder *binder, Cursor cursor)
+// A number to mix in for the expression's value, which is 0 if that is no known integer.
+static uint64_t hash_value(const Libclang *clang, Cursor expression)
 {
-    const Libclang *clang = binder->clang;
-    void *result = clang->Cursor_Evaluate(cursor);
+    void *result = clang->Cursor_Evaluate(expression);
     if (!result) {
-        return false;
+        return 0;
     }
     bool is_integer = clang->EvalResult_getKind(result) == EVALUATED_INTEGER;
-    *value = is_integer ? (uint64_t)clang->EvalResult_getAsLongLong(result) : 0;
+    uint64_t hash = is_integer ? (uint64_t)clang->EvalResult_getAsLongLong(result) + 1 : 0;
     clang->EvalResult_dispose(result);
-    return is_integer;
+    return hash;
 }
 
 static void note_candidates(const Binder *binder, Cursor overloads)
@@ -179,26 +159,28 @@ static void note_candidates(const Binder *binder, Cursor overloads)
     for (unsigned index = 0;
          binder->current->is_written && index < clang->getNumOverloadedDecls(overloads); index++) {
         Cursor function = clang->getOverloadedDecl(overloads, index);
-        const char *name = reader_name(binder->reader, function);
-        const uint64_t keys[] = {candidate_key(file, name, NULL),
-                                 candidate_key(file, name, place_of(binder, function).path)};
+        const char *name = cursor_name(binder->reader, function);
+        const uint64_t keys[] = {
+            candidate_key(file, name, NULL),
+            candidate_key(file, name, cursor_place(binder->reader, function).path)};
         map_add(&binder->bindings->candidates, binder->reader->arena, KEY_OF(keys[0]));
         map_add(&binder->bindings->candidates, binder->reader->arena, KEY_OF(keys[1]));
     }
 }
 
-static Visitor visit_code;
+static CursorVisitor visit_code;
 
 static bool is_local(const Binder *binder, Cursor declaration)
 {
-    return declaration.kind == CURSOR_PARAMETER ||
-           (declaration.kind >= CURSOR_TYPE_PARAMETER &&
-            declaration.kind <= CURSOR_TEMPLATE_PARAMETER) ||
+    return declaration.kind == CURSOR_PARAMETER || declaration.kind == CURSOR_TYPE_PARAMETER ||
+           declaration.kind == CURSOR_VALUE_PARAMETER ||
+           declaration.kind == CURSOR_TEMPLATE_PARAMETER ||
            (declaration.kind == CURSOR_VARIABLE &&
             binder->clang->getCursorLinkage(declaration) == LINKAGE_NONE);
 }
 
-// Of a range-based loop, libclang shows only that its variable is made from `__begin`.
+// Reads what a cursor refers to. For a range-based loop, libclang shows only that the loop's
+// variable is made from `__begin`.
 static void read_reference(Binder *binder, Cursor cursor)
 {
     const Libclang *clang = binder->clang;
@@ -213,28 +195,19 @@ static void read_reference(Binder *binder, Cursor cursor)
     } else if (target.kind == CURSOR_VARIABLE && cursor.kind == CURSOR_NAME_EXPRESSION &&
                !pointer_map_has(&binder->referents, target.data[0])) {
         pointer_map_add(&binder->referents, binder->reader->arena, target.data[0]);
-        if (string_starts_with(reader_name(binder->reader, target), "__begin")) {
+        if (string_starts_with(cursor_name(binder->reader, target), "__begin")) {
             clang->visitChildren(target, visit_code, binder);
         }
     }
 }
 
-// In a template, an operator counts as a call wherever any function of its name is in sight.
-static bool may_be_dependent_call(Cursor cursor)
-{
-    return cursor.kind == CURSOR_CALL || cursor.kind == CURSOR_NAME_EXPRESSION ||
-           cursor.kind == CURSOR_OVERLOADS ||
-           (cursor.kind >= CURSOR_UNARY_OPERATOR && cursor.kind <= CURSOR_COMPOUND_ASSIGNMENT);
-}
-
 // Attributes are inherited from earlier declarations, and a defaulted function has a body only once
 // it is used. The place of each node tells which branch of an `if constexpr` is left.
-static Visit visit_code(Cursor cursor, Cursor parent, void *context)
+static VisitResult visit_code(Cursor cursor, Cursor parent, void *context)
 {
     Binder *binder = context;
     const Libclang *clang = binder->clang;
-    bool is_declaration = clang->isDeclaration(cursor.kind);
-    if (cursor.kind >= CURSOR_FIRST_ATTRIBUTE && !is_declaration) {
+    if (clang->isAttribute(cursor.kind)) {
         return VISIT_NEXT;
     }
     if (cursor.kind == CURSOR_BLOCK && binder->current->is_written &&
@@ -244,15 +217,15 @@ static Visit visit_code(Cursor cursor, Cursor parent, void *context)
     }
 
     if (!may_be_dependent_call(cursor)) {
-        mix(binder, hash_combine((uint64_t)cursor.kind,
-                                 binder->is_defaulted ? 0 : place_of(binder, cursor).offset));
+        mix(binder,
+            hash_combine((uint64_t)cursor.kind,
+                         binder->is_defaulted ? 0 : cursor_place(binder->reader, cursor).offset));
     }
-    uint64_t value = 0;
-    if (is_declaration) {
+    if (clang->isDeclaration(cursor.kind)) {
         mix_type(binder, clang->getCursorType(cursor));
     } else if (cursor.kind == CURSOR_MEASURE || cursor.kind == CURSOR_CONCEPT_CHECK ||
                cursor.kind == CURSOR_REQUIRES) {
-        mix(binder, evaluate(&value, binder, cursor) ? value + 1 : 0);
+        mix(binder, hash_value(clang, cursor));
     } else {
         read_reference(binder, cursor);
     }
@@ -265,40 +238,33 @@ static void start_code(Binder *binder, uint64_t id, ClangPlace place)
     Bindings *bindings = binder->bindings;
     binder->current = arena_new(arena, BoundCode);
     *binder->current = (BoundCode){id, .path = place.path, .line = place.line,
-                                   .twin = map_get(&bindings->by_id, KEY_OF(id))};
+                                   .same_id = map_get(&bindings->by_id, KEY_OF(id))};
     map_put(&bindings->by_id, arena, KEY_OF(id), binder->current);
     vec_push(arena, &bindings->all, binder->current);
 }
 
-static Visit find_expression(Cursor cursor, Cursor parent, void *context)
-{
-    (void)parent;
-    if (cursor.kind >= CURSOR_CONVERSION && cursor.kind < CURSOR_FIRST_ATTRIBUTE) {
-        *(Cursor *)context = cursor;
-    }
-    return VISIT_NEXT;
-}
-
-// Of a variable, a member or a parameter. It is instantiated by itself, when it is first needed.
+// The initializer of a variable, a member or a parameter is instantiated by itself, when it is
+// first needed.
 static void read_initializer(Binder *binder, Cursor declaration, uint64_t id)
 {
-    BoundCode *outer = binder->current;
-    Cursor expression = {0};
-    binder->clang->visitChildren(declaration, find_expression, &expression);
-    if (expression.kind != 0) {
-        ClangPlace place = place_of(binder, expression);
-        start_code(binder, hash_combine(id, place.offset), place);
-        uint64_t value = 0;
-        mix(binder, declaration.kind != CURSOR_PARAMETER && evaluate(&value, binder, expression)
-                        ? value + 1
-                        : 0);
-        visit_code(expression, declaration, binder);
-        binder->clang->visitChildren(expression, visit_code, binder);
+    CursorList expressions = cursor_children(binder->reader, declaration);
+    vec_keep(child, &expressions,
+             binder->clang->isExpression(child->kind) || binder->clang->isStatement(child->kind));
+    if (expressions.count == 0) {
+        return;
     }
+
+    BoundCode *outer = binder->current;
+    Cursor expression = vec_last(&expressions);
+    ClangPlace place = cursor_place(binder->reader, expression);
+    start_code(binder, hash_combine(id, place.offset), place);
+    mix(binder, declaration.kind == CURSOR_PARAMETER ? 0 : hash_value(binder->clang, expression));
+    visit_code(expression, declaration, binder);
+    binder->clang->visitChildren(expression, visit_code, binder);
     binder->current = outer;
 }
 
-static Visit visit_function(Cursor cursor, Cursor parent, void *context)
+static VisitResult visit_function(Cursor cursor, Cursor parent, void *context)
 {
     Binder *binder = context;
     if (cursor.kind == CURSOR_PARAMETER) {
@@ -309,8 +275,8 @@ static Visit visit_function(Cursor cursor, Cursor parent, void *context)
     return VISIT_NEXT;
 }
 
-// A base or a data member.
-static Visit visit_subobject(Cursor cursor, void *context)
+// Reads a base or a data member.
+static VisitResult visit_subobject(Cursor cursor, void *context)
 {
     Binder *binder = context;
     mix_type(binder, binder->clang->getCursorType(cursor));
@@ -320,7 +286,7 @@ static Visit visit_subobject(Cursor cursor, void *context)
     return VISIT_NEXT;
 }
 
-static Visit visit_method(Cursor cursor, void *context)
+static VisitResult visit_method(Cursor cursor, void *context)
 {
     Binder *binder = context;
     if (!binder->clang->Cursor_isNull(binder->clang->getCursorDefinition(cursor))) {
@@ -330,11 +296,11 @@ static Visit visit_method(Cursor cursor, void *context)
 }
 
 // The place of an instantiation is that of the template or specialization that it was made from.
-static void read_instantiation(Binder *binder, Pending pending)
+static void read_instantiation(Binder *binder, PendingInstantiation pending)
 {
     const Libclang *clang = binder->clang;
     Cursor definition = clang->getCursorDefinition(pending.cursor);
-    if (!is_function(pending.cursor) && !is_record(pending.cursor)) {
+    if (!cursor_is_function(pending.cursor) && !cursor_is_record(pending.cursor)) {
         read_initializer(binder, pending.cursor, pending.id);
         return;
     }
@@ -342,12 +308,12 @@ static void read_instantiation(Binder *binder, Pending pending)
         return;
     }
 
-    ClangPlace place = place_of(binder, definition);
+    ClangPlace place = cursor_place(binder->reader, definition);
     start_code(binder, pending.id, place);
     binder->is_defaulted = clang->CXXMethod_isDefaulted(definition);
     mix(binder, binder->is_defaulted ? 0 : hash_place(place));
-    add_home(binder, place.path);
-    if (is_function(definition)) {
+    add_named_file(binder, place.path);
+    if (cursor_is_function(definition)) {
         clang->visitChildren(definition, visit_function, binder);
         binder->is_defaulted = false;
         return;
@@ -360,7 +326,7 @@ static void read_instantiation(Binder *binder, Pending pending)
     }
 }
 
-static Visit visit_declaration(Cursor cursor, Cursor parent, void *context)
+static VisitResult visit_declaration(Cursor cursor, Cursor parent, void *context)
 {
     Binder *binder = context;
     if (!reader_wants(binder->reader, cursor)) {
@@ -369,7 +335,7 @@ static Visit visit_declaration(Cursor cursor, Cursor parent, void *context)
     if (cursor.kind == CURSOR_NAMESPACE || cursor.kind == CURSOR_LINKAGE_BLOCK) {
         return VISIT_CHILDREN;
     }
-    ClangPlace place = place_of(binder, cursor);
+    ClangPlace place = cursor_place(binder->reader, cursor);
     start_code(binder, hash_combine(hash_place(place), hash_usr(binder, cursor)), place);
     binder->current->is_written = true;
     visit_code(cursor, parent, binder);
@@ -379,8 +345,7 @@ static Visit visit_declaration(Cursor cursor, Cursor parent, void *context)
 
 void read_bindings(ClangReader *reader, Cursor unit)
 {
-    Binder binder = {reader, reader->clang, &reader->parsed->bindings,
-                     pointer_map_new(reader->arena, 0)};
+    Binder binder = {reader, reader->clang, &reader->parsed->bindings};
     reader->clang->visitChildren(unit, visit_declaration, &binder);
     for (size_t next = 0; next < binder.pending.count; next++) {
         read_instantiation(&binder, binder.pending.items[next]);

@@ -9,11 +9,11 @@ typedef struct BoundCode BoundCode;
 struct BoundCode {
     uint64_t id;      // equal for the same thing in any parse
     uint64_t meaning; // equal if each name in it means the same, and each constant is the same
-    const char *path; // of its text
+    const char *path; // the file that has its text
     unsigned line;
-    bool is_written;       // in one of the files, and not instantiated
-    StringList homes;      // the files that declare what it names
-    const BoundCode *twin; // with the same id, as instances for two lambdas have; or NULL
+    bool is_written;          // it stands in one of the files, and is no instantiation
+    StringList named_files;   // the files that declare what it names
+    const BoundCode *same_id; // another with this id, as for two lambdas; or NULL
 };
 
 typedef struct {
@@ -22,7 +22,8 @@ typedef struct {
     Map candidates; // see bindings_have_candidate
 } Bindings;
 
-// Whether a template in `file` leaves a call of `name` to its instantiation, and has taken along a
-// function of `home` for that, or any function if that is NULL. The paths are resolved.
+// Whether a template in `file` leaves a call of `name` to its instantiation, and has bound a
+// function of `provider` as a candidate for that call; of any file if `provider` is NULL. The paths
+// are resolved.
 bool bindings_have_candidate(const Bindings *bindings, const char *file, const char *name,
-                             const char *home);
+                             const char *provider);

@@ -8,8 +8,8 @@ static const Namespace GLOBAL = {.name = "", .path = "", .plain = ""};
 
 static bool is_class(Cursor cursor)
 {
-    return (cursor.kind >= CURSOR_STRUCT && cursor.kind <= CURSOR_CLASS) ||
-           cursor.kind == CURSOR_CLASS_TEMPLATE || cursor.kind == CURSOR_PARTIAL_SPECIALIZATION;
+    return cursor_is_record(cursor) || cursor.kind == CURSOR_CLASS_TEMPLATE ||
+           cursor.kind == CURSOR_PARTIAL_SPECIALIZATION;
 }
 
 static bool is_unnamed_namespace(ClangReader *reader, Cursor cursor)
@@ -29,7 +29,7 @@ static const Namespace *namespace_at(ClangReader *reader, Cursor cursor)
         return parent;
     }
 
-    const char *name = reader_name(reader, cursor);
+    const char *name = cursor_name(reader, cursor);
     const char *path = string_format(reader->arena, "%s%s::", parent->path, name);
     Namespace *space = map_value(&reader->namespaces, reader->arena, text_of(path), sizeof(*space));
     if (!space->name) {
@@ -48,40 +48,32 @@ static bool is_in_unnamed_namespace(ClangReader *reader, Cursor cursor)
             is_in_unnamed_namespace(reader, reader->clang->getCursorSemanticParent(cursor)));
 }
 
-typedef struct {
-    ClangReader *reader;
-    const Namespace *space;
-    bool is_found;
-} TypeSearch;
-
-static Visit visit_parameters(Cursor cursor, Cursor parent, void *context)
+// Whether a parameter below the cursor names a class or an enumeration of this namespace.
+static bool has_parameter_from(ClangReader *reader, Cursor cursor, const Namespace *space)
 {
-    TypeSearch *search = context;
-    if (parent.kind == CURSOR_PARAMETER &&
-        (cursor.kind == CURSOR_TYPE_REFERENCE || cursor.kind == CURSOR_TEMPLATE_REFERENCE)) {
-        Cursor type = search->reader->clang->getCursorReferenced(cursor);
-        search->is_found |= (is_class(type) || type.kind == CURSOR_ENUM) &&
-                            namespace_at(search->reader, type) == search->space;
+    CursorList children = cursor_children(reader, cursor);
+    vec_each (child, &children) {
+        if (cursor.kind == CURSOR_PARAMETER &&
+            (child->kind == CURSOR_TYPE_REFERENCE || child->kind == CURSOR_TEMPLATE_REFERENCE)) {
+            Cursor type = reader->clang->getCursorReferenced(*child);
+            if ((is_class(type) || type.kind == CURSOR_ENUM) &&
+                namespace_at(reader, type) == space) {
+                return true;
+            }
+        }
     }
-    return cursor.kind == CURSOR_PARAMETER ? VISIT_CHILDREN : VISIT_NEXT;
-}
-
-// Leaves the last one, which the others qualify.
-static Visit visit_namespace_name(Cursor cursor, Cursor parent, void *context)
-{
-    (void)parent;
-    if (cursor.kind == CURSOR_NAMESPACE_REFERENCE) {
-        *(Cursor *)context = cursor;
-    }
-    return VISIT_NEXT;
+    return vec_any(child, &children,
+                   child->kind == CURSOR_PARAMETER && has_parameter_from(reader, *child, space));
 }
 
 // The namespace that an alias or a using-directive leads to, through any other aliases.
 static const Namespace *target_of(ClangReader *reader, Cursor cursor)
 {
-    Cursor name = {0};
-    reader->clang->visitChildren(cursor, visit_namespace_name, &name);
-    Cursor target = name.kind ? reader->clang->getCursorReferenced(name) : name;
+    // The last name is the one that the others qualify.
+    CursorList names = cursor_children(reader, cursor);
+    vec_keep(name, &names, name->kind == CURSOR_NAMESPACE_REFERENCE);
+    Cursor target =
+        names.count > 0 ? reader->clang->getCursorReferenced(vec_last(&names)) : (Cursor){0};
     if (target.kind == CURSOR_NAMESPACE_ALIAS) {
         return target_of(reader, target);
     }
@@ -95,30 +87,24 @@ static bool is_specialization(ClangReader *reader, Cursor cursor, const char *na
     if (cursor.kind != CURSOR_UNEXPOSED && cursor.kind != CURSOR_VARIABLE) {
         return !clang->Cursor_isNull(clang->getSpecializedCursorTemplate(cursor));
     }
-    const char *usr = libclang_take(clang, reader->arena, clang->getCursorUSR(cursor));
+    const char *usr = reader_string(reader, clang->getCursorUSR(cursor));
     return strstr(usr, string_format(reader->arena, "@%s>", name)) != NULL;
 }
 
-// Returns false for a cursor that gives a namespace no name.
-static bool find_kind(EntityKind *kind, ClangReader *reader, Cursor cursor)
+static EntityKind kind_of(const Libclang *clang, Cursor cursor)
 {
-    const Libclang *clang = reader->clang;
     switch (cursor.kind) {
     case CURSOR_FUNCTION:
     case CURSOR_FUNCTION_TEMPLATE:
-        *kind = ENTITY_FUNCTION;
-        return true;
+        return ENTITY_FUNCTION;
     case CURSOR_VARIABLE:
-        *kind = clang->isConstQualifiedType(clang->getCanonicalType(clang->getCursorType(cursor)))
-                    ? ENTITY_CONSTANT
-                    : ENTITY_VARIABLE;
-        return true;
+        return clang->isConstQualifiedType(clang->getCanonicalType(clang->getCursorType(cursor)))
+                   ? ENTITY_CONSTANT
+                   : ENTITY_VARIABLE;
     case CURSOR_NAMESPACE_ALIAS:
-        *kind = ENTITY_NAMESPACE_ALIAS;
-        return true;
+        return ENTITY_NAMESPACE_ALIAS;
     case CURSOR_USING_DIRECTIVE:
-        *kind = ENTITY_USING_DIRECTIVE;
-        return true;
+        return ENTITY_USING_DIRECTIVE;
     case CURSOR_UNEXPOSED:
     case CURSOR_ENUM:
     case CURSOR_ENUMERATOR:
@@ -127,15 +113,13 @@ static bool find_kind(EntityKind *kind, ClangReader *reader, Cursor cursor)
     case CURSOR_ALIAS:
     case CURSOR_ALIAS_TEMPLATE:
     case CURSOR_CONCEPT:
-        *kind = ENTITY_OTHER;
-        return true;
+        return ENTITY_OTHER;
     default:
-        *kind = ENTITY_CLASS;
-        return is_class(cursor);
+        return is_class(cursor) ? ENTITY_CLASS : ENTITY_NONE;
     }
 }
 
-// Whether it only announces a class that another library defines.
+// Whether the cursor only announces a class that another library defines.
 static bool is_foreign(ClangReader *reader, Cursor cursor)
 {
     Cursor definition = reader->clang->getCursorDefinition(cursor);
@@ -144,29 +128,30 @@ static bool is_foreign(ClangReader *reader, Cursor cursor)
                : !reader_wants(reader, definition);
 }
 
-// Clang's words for what has no name, such as "(unnamed enum at ...)", are none.
+// Clang spells what has no name with words such as "(unnamed enum at ...)".
 static bool is_name(const char *name)
 {
     return *name != '\0' && !strchr("(<", *name);
 }
 
 // `text` is the declaration itself, or a member of that class which is defined outside it.
-static void add_entity(ClangReader *reader, Cursor cursor, Cursor text)
+static void add_entity(ClangReader *reader, Cursor cursor, Cursor text, bool is_exported)
 {
     const Libclang *clang = reader->clang;
     Cursor parent = clang->getCursorSemanticParent(cursor);
-    ClangPlace place = reader_place(reader, clang->getCursorLocation(cursor));
-    Entity entity = {.space = namespace_at(reader, parent),
-                     .name = reader_name(reader, cursor),
+    ClangPlace place = cursor_place(reader, cursor);
+    Entity entity = {.kind = kind_of(clang, cursor),
+                     .space = namespace_at(reader, parent),
+                     .name = cursor_name(reader, cursor),
                      .path = place.path,
                      .offset = place.offset,
                      .is_internal = clang->getCursorLinkage(cursor) == LINKAGE_INTERNAL,
                      .in_unnamed_namespace = is_in_unnamed_namespace(reader, parent),
-                     .is_exported = reader->is_in_export};
-    if (!find_kind(&entity.kind, reader, cursor)) {
+                     .is_exported = is_exported};
+    if (entity.kind == ENTITY_NONE) {
         return;
     }
-    if (entity.kind >= ENTITY_NAMESPACE_ALIAS) {
+    if (entity.kind == ENTITY_NAMESPACE_ALIAS || entity.kind == ENTITY_USING_DIRECTIVE) {
         const Namespace *target = target_of(reader, cursor);
         if (!target->parent) {
             return;
@@ -180,12 +165,10 @@ static void add_entity(ClangReader *reader, Cursor cursor, Cursor text)
         return;
     }
 
-    if (entity.kind == ENTITY_FUNCTION) {
-        TypeSearch search = {reader, entity.space};
-        clang->visitChildren(cursor, visit_parameters, &search);
-        entity.takes_own_type = search.is_found;
-    }
-    bool has_body = entity.kind > ENTITY_OTHER && entity.kind < ENTITY_SPECIALIZATION;
+    entity.takes_own_type =
+        entity.kind == ENTITY_FUNCTION && has_parameter_from(reader, cursor, entity.space);
+    bool has_body = entity.kind == ENTITY_CLASS || entity.kind == ENTITY_FUNCTION ||
+                    entity.kind == ENTITY_VARIABLE || entity.kind == ENTITY_CONSTANT;
     entity.exposed = has_body && !entity.is_internal ? find_exposure(reader, text) : NULL;
     vec_push(reader->arena, &reader->parsed->entities, entity);
 }
@@ -197,35 +180,30 @@ static Cursor outermost_class(const Libclang *clang, Cursor cursor)
     return is_class(parent) ? outermost_class(clang, parent) : cursor;
 }
 
-static Visit visit_declaration(Cursor cursor, Cursor parent, void *context)
+// PARSE_EXPORTS turns `export` into a linkage block by a macro, which is spelled in no file.
+static bool is_export(const Libclang *clang, Cursor linkage_block)
 {
-    (void)parent;
-    ClangReader *reader = context;
-    const Libclang *clang = reader->clang;
-    if (cursor.kind == CURSOR_LINKAGE_BLOCK) {
-        void *file = NULL;
-        clang->getSpellingLocation(clang->getCursorLocation(cursor), &file, NULL, NULL, NULL);
-        bool was_in_export = reader->is_in_export;
-        reader->is_in_export |= !file;
-        clang->visitChildren(cursor, visit_declaration, reader);
-        reader->is_in_export = was_in_export;
-        return VISIT_NEXT;
-    }
-    if (cursor.kind == CURSOR_NAMESPACE) {
-        return VISIT_CHILDREN;
-    }
-    if (!clang->isDeclaration(cursor.kind) || !reader_wants(reader, cursor)) {
-        return VISIT_NEXT;
-    }
-
-    Cursor outermost = outermost_class(clang, cursor);
-    add_entity(reader, outermost, cursor);
-    bool has_enumerators = cursor.kind == CURSOR_ENUM && outermost.kind == CURSOR_ENUM &&
-                           !clang->EnumDecl_isScoped(cursor);
-    return has_enumerators ? VISIT_CHILDREN : VISIT_NEXT;
+    void *file = NULL;
+    clang->getSpellingLocation(clang->getCursorLocation(linkage_block), &file, NULL, NULL, NULL);
+    return !file;
 }
 
-void read_entities(ClangReader *reader, Cursor unit)
+void read_entities(ClangReader *reader, Cursor parent, bool is_exported)
 {
-    reader->clang->visitChildren(unit, visit_declaration, reader);
+    const Libclang *clang = reader->clang;
+    CursorList children = cursor_children(reader, parent);
+    vec_each (child, &children) {
+        if (child->kind == CURSOR_LINKAGE_BLOCK) {
+            read_entities(reader, *child, is_exported || is_export(clang, *child));
+        } else if (child->kind == CURSOR_NAMESPACE) {
+            read_entities(reader, *child, is_exported);
+        } else if (clang->isDeclaration(child->kind) && reader_wants(reader, *child)) {
+            Cursor outermost = outermost_class(clang, *child);
+            add_entity(reader, outermost, *child, is_exported);
+            if (outermost.kind == CURSOR_ENUM && child->kind == CURSOR_ENUM &&
+                !clang->EnumDecl_isScoped(*child)) {
+                read_entities(reader, *child, is_exported);
+            }
+        }
+    }
 }

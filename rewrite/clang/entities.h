@@ -1,4 +1,5 @@
-// What some headers declare outside classes and functions, as Clang reads them.
+// One parse by libclang, and its result: what some headers declare outside classes and functions,
+// what their names are bound to, and the errors.
 #pragma once
 
 #include "rewrite/clang/bindings.h"
@@ -6,7 +7,7 @@
 
 typedef struct Namespace Namespace;
 
-// The global one has no parent, and empty names.
+// The global namespace has no parent, and empty names.
 struct Namespace {
     const Namespace *parent;
     const char *name;
@@ -16,7 +17,8 @@ struct Namespace {
 };
 
 typedef enum {
-    ENTITY_OTHER, // that a using-declaration can name
+    ENTITY_NONE,  // a declaration that adds no name to its namespace
+    ENTITY_OTHER, // anything else that a using-declaration can name
     ENTITY_CLASS,
     ENTITY_FUNCTION,
     ENTITY_VARIABLE,
@@ -29,15 +31,15 @@ typedef enum {
 typedef struct {
     EntityKind kind;
     const Namespace *space;
-    const char *name;   // of a using-directive, that of its namespace
+    const char *name;   // for a using-directive, the same as `target`
     const char *target; // the qualified namespace of an alias or a using-directive
-    const char *path;   // of its file, resolved
+    const char *path;   // the resolved path of its file
     unsigned offset;
     const char *exposed; // something with internal linkage that its definition uses, or NULL
     bool is_internal;
     bool in_unnamed_namespace;
-    bool takes_own_type; // a function with a parameter whose type is of its namespace
-    bool is_exported;    // see PARSE_EXPORTS
+    bool takes_own_type; // it is a function with a parameter whose type is of its namespace
+    bool is_exported;    // set only by PARSE_EXPORTS
 } Entity;
 
 typedef VEC(Entity) EntityList;
@@ -46,13 +48,13 @@ typedef struct {
     const char *message;
     const char *path;
     unsigned line;
-    unsigned main_line; // that it is on, or that includes its file; 0 when that is not known
+    unsigned main_line; // the main file's line that has the error or includes its file, or 0
 } ClangError;
 
 typedef enum {
     PARSE_ENTITIES,
-    PARSE_ERRORS,  // and no more
-    PARSE_EXPORTS, // of a module unit whose module lines are blank
+    PARSE_ERRORS,  // only the errors
+    PARSE_EXPORTS, // the entities of a module unit whose module lines are blank
     PARSE_BINDINGS,
 } ParseGoal;
 

@@ -6,9 +6,9 @@
 typedef struct {
     ClangReader *reader;
     const char *found;
-} Search;
+} ExposureSearch;
 
-static bool is_function(Cursor cursor)
+static bool is_free_function(Cursor cursor)
 {
     return cursor.kind == CURSOR_FUNCTION || cursor.kind == CURSOR_FUNCTION_TEMPLATE;
 }
@@ -19,10 +19,10 @@ static bool is_function(Cursor cursor)
 static bool takes_value(const Libclang *clang, Cursor variable, Cursor user)
 {
     ClangType type = clang->getCanonicalType(clang->getCursorType(variable));
-    bool is_number = type.kind <= CLANG_TYPE_LAST_BUILTIN || type.kind == CLANG_TYPE_ENUM;
     return clang->isConstQualifiedType(type) &&
-           (is_number ? user.kind != CURSOR_CALL
-                      : type.kind == CLANG_TYPE_POINTER && user.kind == CURSOR_CONVERSION);
+           (type_is_number(type)
+                ? user.kind != CURSOR_CALL
+                : type.kind == CLANG_TYPE_POINTER && user.kind == CURSOR_CONVERSION);
 }
 
 static const char *exposure_of_callee(ClangReader *reader, Cursor function)
@@ -36,7 +36,7 @@ static const char *exposure_of_callee(ClangReader *reader, Cursor function)
         parent == CURSOR_CLASS_TEMPLATE) {
         return NULL;
     }
-    Text key = text_of(libclang_take(clang, reader->arena, clang->getCursorUSR(definition)));
+    Text key = text_of(reader_string(reader, clang->getCursorUSR(definition)));
     const char *known = map_get(&reader->exposures, key);
     if (!known) {
         map_put(&reader->exposures, reader->arena, key, (void *)"");
@@ -49,19 +49,19 @@ static const char *exposure_of_callee(ClangReader *reader, Cursor function)
 static const char *exposure_of_use(ClangReader *reader, Cursor used, Cursor user)
 {
     const Libclang *clang = reader->clang;
-    if ((!is_function(used) && used.kind != CURSOR_VARIABLE) || !reader_wants(reader, used)) {
+    if ((!is_free_function(used) && used.kind != CURSOR_VARIABLE) || !reader_wants(reader, used)) {
         return NULL;
     }
     if (clang->getCursorLinkage(used) == LINKAGE_INTERNAL) {
-        return is_function(used) || !takes_value(clang, used, user) ? reader_name(reader, used)
-                                                                    : NULL;
+        return is_free_function(used) || !takes_value(clang, used, user) ? cursor_name(reader, used)
+                                                                         : NULL;
     }
-    return is_function(used) ? exposure_of_callee(reader, used) : NULL;
+    return is_free_function(used) ? exposure_of_callee(reader, used) : NULL;
 }
 
-static Visit visit_use(Cursor cursor, Cursor parent, void *context)
+static VisitResult visit_use(Cursor cursor, Cursor parent, void *context)
 {
-    Search *search = context;
+    ExposureSearch *search = context;
     const Libclang *clang = search->reader->clang;
     if (cursor.kind == CURSOR_NAME_EXPRESSION) {
         search->found = exposure_of_use(search->reader, clang->getCursorReferenced(cursor), parent);
@@ -76,7 +76,7 @@ static Visit visit_use(Cursor cursor, Cursor parent, void *context)
 
 const char *find_exposure(ClangReader *reader, Cursor definition)
 {
-    Search search = {reader};
+    ExposureSearch search = {reader};
     reader->clang->visitChildren(definition, visit_use, &search);
     return search.found;
 }

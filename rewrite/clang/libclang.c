@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-// Before the oldest, libclang does not tell where a macro's token was spelled. Before the second,
+// Before version 19, libclang does not tell where a macro's token was spelled. Before version 21,
 // it does not list the members of an instantiated class.
 enum { OLDEST_VERSION = 19, OLDEST_FOR_BINDINGS = 21, NEWEST_VERSION = 40 };
 
@@ -25,34 +25,20 @@ static void *open_newest(void)
     return library;
 }
 
-typedef struct {
+#define COMMON_ROW(name, Type) {"clang_" #name, offsetof(Libclang, name), false},
+#define BINDING_ROW(name, Type) {"clang_" #name, offsetof(Libclang, name), true},
+static const struct {
     const char *name;
     size_t member; // its offset in a Libclang
-} LoadedFunction;
-
-// Returns false if the library lacks one, which dlerror then names.
-static bool bind_functions(Libclang *libclang, void *library, const LoadedFunction *functions,
-                           size_t count)
-{
-    for (size_t index = 0; index < count; index++) {
-        void *function = dlsym(library, functions[index].name);
-        if (!function) {
-            return false;
-        }
-        memcpy((char *)libclang + functions[index].member, (void *)&function, sizeof(function));
-    }
-    return true;
-}
+    bool is_for_bindings;
+} FUNCTIONS[] = {LIBCLANG_FUNCTIONS(COMMON_ROW) LIBCLANG_BINDING_FUNCTIONS(BINDING_ROW)};
 
 int libclang_load(Libclang *libclang, LibclangUse use, Error *error)
 {
-#define LIBCLANG_ROW(name, Type) {"clang_" #name, offsetof(Libclang, name)},
-    static const LoadedFunction FUNCTIONS[] = {LIBCLANG_FUNCTIONS(LIBCLANG_ROW)};
-    static const LoadedFunction FOR_BINDINGS[] = {LIBCLANG_BINDING_FUNCTIONS(LIBCLANG_ROW)};
     bool binds = use == LIBCLANG_FOR_BINDINGS;
     int oldest = binds ? OLDEST_FOR_BINDINGS : OLDEST_VERSION;
 
-    // Its signal handlers would take the place of this program's.
+    // libclang's signal handlers would take the place of this program's.
     setenv("LIBCLANG_DISABLE_CRASH_RECOVERY", "1", 0);
     const char *given = getenv("HUMIGRATE_LIBCLANG");
     // NOLINTNEXTLINE(clang-analyzer-optin.taint.GenericTaint): the user's own choice
@@ -65,17 +51,13 @@ int libclang_load(Libclang *libclang, LibclangUse use, Error *error)
                          given && *given ? dlerror() : "libclang was not found",
                          binds ? "--resolve" : "Generating a module", oldest);
     }
-    if (!bind_functions(libclang, library, FUNCTIONS, COUNT_OF(FUNCTIONS)) ||
-        (binds && !bind_functions(libclang, library, FOR_BINDINGS, COUNT_OF(FOR_BINDINGS)))) {
-        return error_set(error, "%s. Install libclang %d or later", dlerror(), oldest);
+
+    for (size_t index = 0; index < COUNT_OF(FUNCTIONS); index++) {
+        void *function = dlsym(library, FUNCTIONS[index].name);
+        if (!function && (binds || !FUNCTIONS[index].is_for_bindings)) {
+            return error_set(error, "%s. Install libclang %d or later", dlerror(), oldest);
+        }
+        memcpy((char *)libclang + FUNCTIONS[index].member, (void *)&function, sizeof(function));
     }
     return 0;
-}
-
-const char *libclang_take(const Libclang *libclang, Arena *arena, ClangString string)
-{
-    const char *text = libclang->getCString(string);
-    const char *copy = string_clone(arena, text ? text : "");
-    libclang->disposeString(string);
-    return copy;
 }

@@ -50,6 +50,7 @@ enum {
     CURSOR_CONSTRUCTOR = 24,
     CURSOR_CONVERSION_FUNCTION = 26,
     CURSOR_TYPE_PARAMETER = 27,
+    CURSOR_VALUE_PARAMETER = 28,
     CURSOR_TEMPLATE_PARAMETER = 29,
     CURSOR_FUNCTION_TEMPLATE = 30,
     CURSOR_CLASS_TEMPLATE = 31,
@@ -71,25 +72,55 @@ enum {
     CURSOR_CONCEPT_CHECK = 153,
     CURSOR_REQUIRES = 154,
     CURSOR_BLOCK = 202,
-    CURSOR_FIRST_ATTRIBUTE = 400,
     CURSOR_ALIAS_TEMPLATE = 601,
     CURSOR_CONCEPT = 604,
 };
 
-enum { LINKAGE_NONE = 1, LINKAGE_INTERNAL = 2 };
+// Whether the cursor is a struct, a union or a class.
+static inline bool cursor_is_record(Cursor cursor)
+{
+    return cursor.kind >= CURSOR_STRUCT && cursor.kind <= CURSOR_CLASS;
+}
+
+static inline bool cursor_is_function(Cursor cursor)
+{
+    return cursor.kind == CURSOR_FUNCTION || cursor.kind == CURSOR_METHOD ||
+           (cursor.kind >= CURSOR_CONSTRUCTOR && cursor.kind <= CURSOR_CONVERSION_FUNCTION);
+}
+
+// In a template, an operator counts as a call wherever any function of its name is in sight.
+static inline bool may_be_dependent_call(Cursor cursor)
+{
+    return cursor.kind == CURSOR_CALL || cursor.kind == CURSOR_NAME_EXPRESSION ||
+           cursor.kind == CURSOR_OVERLOADS ||
+           (cursor.kind >= CURSOR_UNARY_OPERATOR && cursor.kind <= CURSOR_COMPOUND_ASSIGNMENT);
+}
+
 enum {
     CLANG_TYPE_LAST_BUILTIN = 40,
     CLANG_TYPE_POINTER = 101,
     CLANG_TYPE_RVALUE_REFERENCE = 104,
     CLANG_TYPE_ENUM = 106
 };
-enum { DIAGNOSTIC_ERROR = 3 };
+
+static inline bool type_is_number(ClangType type)
+{
+    return type.kind <= CLANG_TYPE_LAST_BUILTIN || type.kind == CLANG_TYPE_ENUM;
+}
+
+static inline bool type_is_indirect(ClangType type)
+{
+    return type.kind >= CLANG_TYPE_POINTER && type.kind <= CLANG_TYPE_RVALUE_REFERENCE;
+}
+
+enum { LINKAGE_NONE = 1, LINKAGE_INTERNAL = 2 };
+enum { DIAGNOSTIC_ERROR = 3, DIAGNOSTIC_FATAL = 4 };
 enum { EVALUATED_INTEGER = 1 };
 enum { PARSE_SKIPS_BODIES = 0x40, PARSE_KEEPS_GOING = 0x200 };
 
-typedef enum { VISIT_STOP, VISIT_NEXT, VISIT_CHILDREN } Visit;
-typedef Visit Visitor(Cursor cursor, Cursor parent, void *context);
-typedef Visit MemberVisitor(Cursor cursor, void *context);
+typedef enum { VISIT_STOP, VISIT_NEXT, VISIT_CHILDREN } VisitResult;
+typedef VisitResult CursorVisitor(Cursor cursor, Cursor parent, void *context);
+typedef VisitResult MemberVisitor(Cursor cursor, void *context);
 typedef void Locator(ClangLocation location, void **file, unsigned *line, unsigned *column,
                      unsigned *offset);
 
@@ -114,7 +145,7 @@ typedef void Locator(ClangLocation location, void **file, unsigned *line, unsign
     F(getDiagnosticSeverity, int(void *))                                                          \
     F(getDiagnosticLocation, ClangLocation(void *))                                                \
     F(getDiagnosticSpelling, ClangString(void *))                                                  \
-    F(visitChildren, unsigned(Cursor, Visitor *, void *))                                          \
+    F(visitChildren, unsigned(Cursor, CursorVisitor *, void *))                                    \
     F(getCursorSpelling, ClangString(Cursor))                                                      \
     F(getCursorUSR, ClangString(Cursor))                                                           \
     F(getCursorLocation, ClangLocation(Cursor))                                                    \
@@ -134,8 +165,11 @@ typedef void Locator(ClangLocation location, void **file, unsigned *line, unsign
     F(Cursor_isInlineNamespace, unsigned(Cursor))                                                  \
     F(EnumDecl_isScoped, unsigned(Cursor))
 
-// Only PARSE_BINDINGS takes these.
+// Only PARSE_BINDINGS needs these functions.
 #define LIBCLANG_BINDING_FUNCTIONS(F)                                                              \
+    F(isAttribute, unsigned(int))                                                                  \
+    F(isExpression, unsigned(int))                                                                 \
+    F(isStatement, unsigned(int))                                                                  \
     F(getCanonicalCursor, Cursor(Cursor))                                                          \
     F(getTypeDeclaration, Cursor(ClangType))                                                       \
     F(getPointeeType, ClangType(ClangType))                                                        \
@@ -159,8 +193,5 @@ typedef struct {
 
 typedef enum { LIBCLANG_FOR_MODULES, LIBCLANG_FOR_BINDINGS } LibclangUse;
 
-// The error says what to install. The library stays loaded.
+// Loads the library for good. The error says what to install.
 int libclang_load(Libclang *libclang, LibclangUse use, Error *error);
-
-// Frees the string.
-const char *libclang_take(const Libclang *libclang, Arena *arena, ClangString string);

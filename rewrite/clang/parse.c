@@ -1,5 +1,14 @@
+// Runs libclang on a request, and collects its errors.
 #include "rewrite/base/path.h"
 #include "rewrite/clang/reader.h"
+
+const char *reader_string(ClangReader *reader, ClangString string)
+{
+    const char *text = reader->clang->getCString(string);
+    const char *copy = string_clone(reader->arena, text ? text : "");
+    reader->clang->disposeString(string);
+    return copy;
+}
 
 ClangPlace reader_place(ClangReader *reader, ClangLocation location)
 {
@@ -11,8 +20,7 @@ ClangPlace reader_place(ClangReader *reader, ClangLocation location)
     }
     place.path = map_get(&reader->paths, POINTER_KEY(file));
     if (!place.path) {
-        const char *name =
-            libclang_take(reader->clang, reader->arena, reader->clang->getFileName(file));
+        const char *name = reader_string(reader, reader->clang->getFileName(file));
         place.path = path_resolve(reader->arena, name);
         place.path = place.path ? place.path : path_normalize(reader->arena, name);
         map_put(&reader->paths, reader->arena, POINTER_KEY(file), (void *)place.path);
@@ -20,15 +28,39 @@ ClangPlace reader_place(ClangReader *reader, ClangLocation location)
     return place;
 }
 
-bool reader_wants(ClangReader *reader, Cursor cursor)
+ClangPlace cursor_place(ClangReader *reader, Cursor cursor)
 {
-    const char *path = reader_place(reader, reader->clang->getCursorLocation(cursor)).path;
-    return map_get(reader->request->wanted, text_of(path)) != NULL;
+    return reader_place(reader, reader->clang->getCursorLocation(cursor));
 }
 
-const char *reader_name(ClangReader *reader, Cursor cursor)
+bool reader_wants(ClangReader *reader, Cursor cursor)
 {
-    return libclang_take(reader->clang, reader->arena, reader->clang->getCursorSpelling(cursor));
+    return map_get(reader->request->wanted, text_of(cursor_place(reader, cursor).path)) != NULL;
+}
+
+const char *cursor_name(ClangReader *reader, Cursor cursor)
+{
+    return reader_string(reader, reader->clang->getCursorSpelling(cursor));
+}
+
+typedef struct {
+    Arena *arena;
+    CursorList children;
+} ChildCollector;
+
+static VisitResult collect_child(Cursor cursor, Cursor parent, void *context)
+{
+    (void)parent;
+    ChildCollector *collector = context;
+    vec_push(collector->arena, &collector->children, cursor);
+    return VISIT_NEXT;
+}
+
+CursorList cursor_children(ClangReader *reader, Cursor cursor)
+{
+    ChildCollector collector = {reader->arena};
+    reader->clang->visitChildren(cursor, collect_child, &collector);
+    return collector.children;
 }
 
 static unsigned main_line_of(ClangReader *reader, void *diagnostic)
@@ -51,10 +83,10 @@ static void read_errors(ClangReader *reader, void *unit)
     for (unsigned index = 0; index < clang->getNumDiagnostics(unit); index++) {
         void *diagnostic = clang->getDiagnostic(unit, index);
         ClangPlace place = reader_place(reader, clang->getDiagnosticLocation(diagnostic));
-        if (clang->getDiagnosticSeverity(diagnostic) >= DIAGNOSTIC_ERROR && *place.path) {
-            ClangError error = {
-                libclang_take(clang, reader->arena, clang->getDiagnosticSpelling(diagnostic)),
-                place.path, place.line, main_line_of(reader, diagnostic)};
+        int severity = clang->getDiagnosticSeverity(diagnostic);
+        if ((severity == DIAGNOSTIC_ERROR || severity == DIAGNOSTIC_FATAL) && *place.path) {
+            ClangError error = {reader_string(reader, clang->getDiagnosticSpelling(diagnostic)),
+                                place.path, place.line, main_line_of(reader, diagnostic)};
             vec_push(reader->arena, &reader->parsed->errors, error);
         }
     }
@@ -91,7 +123,7 @@ int clang_parse(Parsed *parsed, Arena *arena, const ParseRequest *request, Error
         if (request->goal == PARSE_BINDINGS) {
             read_bindings(&reader, clang->getTranslationUnitCursor(unit));
         } else if (request->goal != PARSE_ERRORS) {
-            read_entities(&reader, clang->getTranslationUnitCursor(unit));
+            read_entities(&reader, clang->getTranslationUnitCursor(unit), false);
         }
         clang->disposeTranslationUnit(unit);
     }

@@ -8,10 +8,9 @@ typedef struct {
     Arena *arena;
     const ParseRequest *request;
     Parsed *parsed;
-    Map paths;      // of Clang's files
-    Map namespaces; // by path
-    Map exposures;  // of functions, by their USR
-    bool is_in_export;
+    Map paths;      // each of Clang's files to its resolved path
+    Map namespaces; // a qualified name to its Namespace
+    Map exposures;  // a function's USR to the result of find_exposure, or ""
 } ClangReader;
 
 typedef struct {
@@ -20,15 +19,24 @@ typedef struct {
     unsigned offset;
 } ClangPlace;
 
+typedef VEC(Cursor) CursorList;
+
 // parse.c
 
-// Inside a macro, that of its use.
+// For a location inside a macro, this is the place where the macro is used.
 ClangPlace reader_place(ClangReader *reader, ClangLocation location);
+ClangPlace cursor_place(ClangReader *reader, Cursor cursor);
+
+// Whether the cursor is in one of the request's wanted files.
 bool reader_wants(ClangReader *reader, Cursor cursor);
-const char *reader_name(ClangReader *reader, Cursor cursor);
+
+// Copies the string into the arena, and frees it.
+const char *reader_string(ClangReader *reader, ClangString string);
+const char *cursor_name(ClangReader *reader, Cursor cursor);
+CursorList cursor_children(ClangReader *reader, Cursor cursor);
 
 // entities.c
-void read_entities(ClangReader *reader, Cursor unit);
+void read_entities(ClangReader *reader, Cursor parent, bool is_exported);
 
 // bindings.c
 void read_bindings(ClangReader *reader, Cursor unit);

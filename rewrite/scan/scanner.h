@@ -97,7 +97,7 @@ typedef struct {
     const char *functions;     // the functions that it finds by argument-dependent lookup
 } ImplicitNames;
 
-// What the syntax needs that starts at a token in a body, or NULL.
+// The names that the syntax at a token in a body needs, or NULL.
 const ImplicitNames *implicit_names_at(const Scanner *scanner, const Token *at);
 
 // The suffix of a user-defined literal; empty for any other token.

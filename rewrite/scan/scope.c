@@ -56,12 +56,6 @@ bool scope_is_class(const Scope *scope)
     return scope && (scope->kind == SCOPE_CLASS || scope->kind == SCOPE_CLASS_TEMPLATE);
 }
 
-bool scope_is_namespace_level(const Scope *scope)
-{
-    return !scope || !(scope_is_class(scope) || scope->kind == SCOPE_ENUMERATION ||
-                       scope_is_block_or_declaration(scope));
-}
-
 bool scope_is_library(const Scope *space)
 {
     while (space && space->parent) {

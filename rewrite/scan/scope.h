@@ -39,7 +39,10 @@ static inline bool scope_is_block_or_declaration(const Scope *scope)
 }
 
 // Whether the scope is a namespace, a linkage block or an export block.
-bool scope_is_namespace_level(const Scope *scope);
+static inline bool scope_is_namespace_level(const Scope *scope)
+{
+    return !scope || scope->kind < SCOPE_CLASS;
+}
 
 const Scope *scope_enter(SharedMap *scopes, Arena *arena, const Scope *parent, ScopeKind kind,
                          Symbol *name);

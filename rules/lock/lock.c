@@ -93,19 +93,15 @@ int lock_parse(Lock *lock, Text text, Error *error)
     for (size_t number = 1; status == 0 && text_split(&line, &text, '\n'); number++) {
         line.length -= text_ends_with(line, "\r");
         arena_reset(&scratch);
-        if (text_take_prefix(&line, FORMAT_WORD)) {
-            status =
-                text_is(line, FORMAT_VERSION)
-                    ? 0
-                    : error_set(error,
-                                LOCK_NAME ":%zu: it has format %.*s, which takes a later humigrate",
-                                number, TEXT_ARGS(line));
-        } else if (line.length > 0 && !parse_entry(lock, &scratch, line)) {
+        bool is_format = text_take_prefix(&line, FORMAT_WORD);
+        if (is_format && !text_is(line, FORMAT_VERSION)) {
+            status = error_set(error, "%s:%zu: it has format %.*s, which takes a later humigrate",
+                               LOCK_NAME, number, TEXT_ARGS(line));
+        } else if (!is_format && line.length > 0 && !parse_entry(lock, &scratch, line)) {
             status = error_set(error,
-                               LOCK_NAME
-                               ":%zu: this is no entry. After a merge, keep the lines of both "
+                               "%s:%zu: this is no entry. After a merge, keep the lines of both "
                                "sides; or delete the file, and run --resolve or --verify again",
-                               number);
+                               LOCK_NAME, number);
         }
     }
     arena_free(&scratch);

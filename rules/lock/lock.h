@@ -11,20 +11,20 @@
 
 typedef enum {
     RULING_NONE,
-    RULING_UNUSED,   // of a doubt: the header means the same without the declaration
-    RULING_USED,     // it does not
-    RULING_OPEN,     // that may differ from source to source, or could not be told
-    RULING_VERIFIED, // of an import: the program is the same as with the include
-    RULING_REFUSED,  // of an include: its import does harm
+    RULING_UNUSED,   // a doubt's header means the same without the declaration
+    RULING_USED,     // a doubt's header means something else without it
+    RULING_OPEN,     // the answer to a doubt may differ from source to source, or is not known
+    RULING_VERIFIED, // an import gives the same program as the include
+    RULING_REFUSED,  // an include's import does harm
 } Ruling;
 
 typedef struct {
     const char *file;  // the header that has the use, or the file that has the import
-    const char *name;  // that is used, or "import"
+    const char *name;  // the name that is used, or "import"
     const char *other; // the file that declares it, or the header that is imported
     Ruling ruling;
     uint64_t digest;
-    const char *reason; // of a refusal or an open doubt; else empty
+    const char *reason; // why an import is refused or a doubt is open; otherwise empty
     bool is_current;    // this run has made it, or has met its subject unchanged
 } LockEntry;
 
@@ -34,13 +34,13 @@ typedef struct {
     VEC(LockEntry *) entries;
     Map by_digest;
     bool has_used;    // some ruling is RULING_USED
-    bool has_imports; // some is of an import or an include
+    bool has_imports; // some ruling is about an import or an include
 } Lock;
 
 // The digest of an entry that has its subject, and that rests on `code`.
 uint64_t lock_digest(const LockEntry *subject, uint64_t code);
 
-// NULL when there is none. `lock` may be NULL.
+// The entry with this digest, or NULL. `lock` may be NULL.
 LockEntry *lock_find(const Lock *lock, uint64_t digest);
 
 // Adds a copy, in place of any entry with its digest.
@@ -49,7 +49,7 @@ void lock_put(Lock *lock, LockEntry entry);
 // Adds the entries of a file.
 int lock_parse(Lock *lock, Text text, Error *error);
 
-// The file, without the entries whose ruling is RULING_NONE.
+// The text of the file, without the entries whose ruling is RULING_NONE.
 Text lock_render(Arena *arena, const Lock *lock, const char *newline);
 
 // Takes back the ruling of each entry that a current one with the same subject has replaced.

@@ -1,17 +1,5 @@
 #include "rules/lock/questions.h"
 
-void questions_start(Questions *questions)
-{
-    *questions = (Questions){0};
-    pthread_mutex_init(&questions->lock, NULL);
-}
-
-void questions_free(Questions *questions)
-{
-    pthread_mutex_destroy(&questions->lock);
-    arena_free(&questions->arena);
-}
-
 static void add_witness(Questions *questions, Question *question, const Translation *translation)
 {
     Arena *arena = &questions->arena;

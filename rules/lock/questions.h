@@ -6,15 +6,19 @@
 
 // Does a header mean the same once some declaration of another file is in sight?
 typedef struct {
-    LockEntry entry; // without a ruling
+    LockEntry entry; // it has no ruling until --resolve has found one
     File *header;
     uint64_t header_digest;
-    const Setup *setup; // with which it has that
-    const File *home;   // of the declaration
-    bool is_directive;
+    const Setup *setup; // one with which the header has that digest
+    const File *declaring_file;
+    bool is_directive; // the declaration is a using-directive
 
-    // An instantiation would not find it by itself, so it matters whether a template has.
+    // An instantiation would not find the declaration by itself, so it matters whether a template
+    // has bound it as a candidate.
     bool needs_sight;
+
+    bool is_settled;  // no other witness can change the ruling
+    bool is_assigned; // a witness has been chosen for it in this round of --resolve
 } Question;
 
 typedef VEC(Question *) QuestionList;
@@ -28,7 +32,7 @@ typedef struct {
 
 typedef VEC(Witness *) WitnessList;
 
-// Any thread may add to it.
+// Start one with its mutex initialized. Any thread may add to it.
 typedef struct Questions {
     Arena arena;
     pthread_mutex_t lock;
@@ -36,11 +40,8 @@ typedef struct Questions {
     WitnessList witnesses;
     Map by_digest;
     Map witnesses_by_text;
-    Map shown; // by headers, which many sources would report again
+    Map shown; // pairs of a witness that is a header and a question, which many sources report
 } Questions;
-
-void questions_start(Questions *questions);
-void questions_free(Questions *questions);
 
 // `witness` is NULL for a question that has its answer. One source must not add the same twice.
 void questions_add(Questions *questions, const Question *question, const Translation *witness);
