@@ -1,6 +1,7 @@
 // Compares two compilations of a source: their errors, then their warnings, then their programs.
 #include "rewrite/base/path.h"
 #include "rewrite/program_diff/diagnostics.h"
+#include "rewrite/program_diff/difference.h"
 #include "verify/variants.h"
 
 // A path, or a message that starts with one, relative to the root if it lies there.

@@ -2,8 +2,9 @@
 // that are paired must have the same linkage and digest, and their references are paired in turn.
 // A local global is known only by where it is referred to, so its name may change, and it may go if
 // nothing uses it.
-#include "rewrite/base/process.h"
-#include "rewrite/program_diff/program.h"
+#include "rewrite/program_diff/difference.h"
+
+#include "rewrite/program_diff/names.h"
 
 typedef struct {
     const Global *before;
@@ -19,70 +20,9 @@ typedef struct {
     Map partners;    // a local variable of either program to that of the other
 } ProgramWalk;
 
-// Whether the compiler has made and numbered the global, as it does a string's array.
-static bool is_literal(const Global *global)
-{
-    return global->binding == BINDING_LOCAL && !global->is_function &&
-           !string_starts_with(global->name, "_Z");
-}
-
-// The variable that a function of the compiler's making initialises, or NULL. An inline variable is
-// known by its guard. Any other is the last that its initialiser mentions, as that stores to it or
-// registers its destructor.
-static const Global *variable_initialised_by(const Global *function)
-{
-    if (!string_starts_with(function->name, "__cxx_global_var_init")) {
-        return NULL;
-    }
-
-    const Global *variable = NULL;
-    vec_each (each, &function->references) {
-        const Global *global = *each;
-        if (string_starts_with(global->name, "_ZGV")) {
-            return global;
-        }
-        if (!global->is_function && global->binding != BINDING_DECLARED &&
-            global->binding != BINDING_LOCAL) {
-            variable = global;
-        }
-    }
-    return variable;
-}
-
-static const char *demangle(Arena *arena, const char *name)
-{
-    static const char *const TOOLS[] = {"c++filt", "llvm-cxxfilt"};
-    for (size_t index = 0; index < COUNT_OF(TOOLS) && string_starts_with(name, "_Z"); index++) {
-        Process process = {.input = text_of(string_format(arena, "%s\n", name))};
-        vec_push(arena, &process.arguments, TOOLS[index]);
-        ProcessResult result;
-        Error ignored;
-        if (process_run(&result, arena, &process, &ignored) == 0 && result.status == 0 &&
-            result.output.length > 0) {
-            return string_copy(arena, text_trim(result.output));
-        }
-    }
-    return name;
-}
-
-// The global's name as in the source, or words for it. It stays mangled where c++filt is missing.
 static const char *describe(const ProgramWalk *walk, const Global *global)
 {
-    const Global *variable = variable_initialised_by(global);
-    if (variable) {
-        Text name = text_of(demangle(walk->arena, variable->name));
-        text_take_prefix(&name, "guard variable for ");
-        return string_format(walk->arena, "the initialiser of %s", name.data);
-    }
-    if (string_equal(global->name, "__tls_init")) {
-        return "the initialisation of thread_local variables";
-    }
-    if (string_starts_with(global->name, "_GLOBAL__") ||
-        string_starts_with(global->name, "__cxx_global_var_init") ||
-        text_contains(text_of(global->name), "__static_initialization_and_destruction")) {
-        return "the initialisation of static variables";
-    }
-    return is_literal(global) ? "a constant" : demangle(walk->arena, global->name);
+    return global_describe(walk->arena, global);
 }
 
 // Whether each is the other's only partner, as variables must be.
@@ -152,7 +92,7 @@ static const char *other_definition(const ProgramWalk *walk, GlobalPair pair)
     if (!string_equal(name, describe(walk, pair.before))) {
         return other_reference(walk, pair);
     }
-    if (is_literal(pair.after) && pair.user) {
+    if (global_is_literal(pair.after) && pair.user) {
         return string_format(arena, "a constant in %s differs", describe(walk, pair.user));
     }
     if (pair.before->binding != pair.after->binding && pair.after->binding == BINDING_DECLARED) {
@@ -218,7 +158,7 @@ static const char *compare_pairs(ProgramWalk *walk)
 // but the first do nothing.
 static bool starts_streams(const Global *initialiser)
 {
-    const Global *variable = variable_initialised_by(initialiser);
+    const Global *variable = global_initialised_by(initialiser);
     return variable && string_starts_with(variable->name, "_ZStL8__ioinit");
 }
 

@@ -52,9 +52,6 @@ void program_write(Buffer *record, const Program *program);
 // Returns false for a record that program_write did not make.
 bool program_read(Program *program, Arena *arena, Text record);
 
-// The first difference, as in "main refers to g() instead of f()", or NULL. (difference.c)
-const char *program_difference(Arena *arena, const Program *before, const Program *after);
-
 // Below, `file_names` are the last components of the paths that the unit has read, sorted.
 
 // Reads LLVM's textual IR with unnamed values, on which no pass has run. (llvm_module.c)

@@ -137,8 +137,8 @@ static bool says_weak(const Token *at, const Token *end)
     return false;
 }
 
-static void describe_variable(Declaration *variable, const Scanner *scanner,
-                              const Specifiers *specifiers, const Declarator *declarator)
+static void describe_variable(Declaration *variable, Scanner *scanner, const Specifiers *specifiers,
+                              const Declarator *declarator)
 {
     const Token *initializer = declarator->name.end;
     bool is_scalar = specifiers->is_builtin || declarator->is_indirect;
@@ -157,6 +157,9 @@ static void describe_variable(Declaration *variable, const Scanner *scanner,
     variable->is_dynamic_thread_local = variable->is_dynamic && specifiers->is_thread_local;
     variable->has_unnamed_type =
         specifiers->has_unnamed_type || (!specifiers->type && is_lambda(initializer, scanner->at));
+    if (variable->is_specialization && declarator->name.has_arguments) {
+        add_signature(scanner, variable, declarator->name.last + 2, declarator->name.end);
+    }
 }
 
 static bool says_noreturn(const Token *at, const Token *end)
@@ -257,11 +260,8 @@ static void declare_entity(Scanner *scanner, const Specifiers *specifiers,
 
     if (is_function) {
         describe_function(entity, scanner, specifiers, declarator);
-        return;
-    }
-    describe_variable(entity, scanner, specifiers, declarator);
-    if (entity->is_specialization && name->has_arguments) {
-        add_signature(scanner, entity, name->last + 2, name->end);
+    } else {
+        describe_variable(entity, scanner, specifiers, declarator);
     }
 }
 
