@@ -13,7 +13,7 @@ typedef struct {
 
 Place place_of(Worker *worker, File *file, uint32_t offset);
 
-// The same, in a file that has had a place already.
+// The file must have its line table already, as it does after place_of.
 Place place_in(const File *file, uint32_t offset);
 
 typedef struct {
@@ -26,20 +26,20 @@ typedef struct {
     Severity severity;
     Place place;
     const char *message;
-    const char *remedy; // what would free this one; NULL when there is nothing to do
+    const char *remedy; // what the user could change; NULL when there is nothing to do
     VEC(Related) related;
 
     Fix *fix; // NULL for none, whatever severity the user has given its rule
     bool converts_include;
     bool keeps_include;  // this is the reason why the #include at `place` stays
-    bool is_blocked;     // and the project could change that
-    bool is_repairable;  // --repair may free it
-    bool is_resolvable;  // --resolve may
-    bool is_contagion;   // --per-source may
-    bool is_third_party; // --third-party may
-    size_t tokens;       // that all sources read for the include, if the policy weighs includes
+    bool is_blocked;     // a change to the project could free the include
+    bool is_repairable;  // --repair may free the include
+    bool is_resolvable;  // --resolve may free it
+    bool is_contagion;   // --per-source may free it
+    bool is_third_party; // --third-party may free it
+    size_t tokens;       // what all sources read for the include, if the policy weighs includes
     const char *header;  // the header that the include or import names, as a Place's path; or NULL
-    const Cause *cause;  // NULL when it stands alone
+    const Cause *cause;  // NULL when no other finding can share its cause
 } Finding;
 
 typedef VEC(Finding) FindingList;

@@ -12,9 +12,8 @@ typedef struct {
 
 // What would have to change. One change cures all hazards of a rule that agree in file and name.
 typedef struct {
-    const char
-        *name; // of the macro, declaration, pragma or fault; NULL when only the include is to blame
-    File *file; // may be NULL
+    const char *name; // the macro, declaration, pragma or fault; NULL if the include is to blame
+    File *file;       // may be NULL
     uint32_t offset;
     const char *supplier; // the header that would supply it, as a message names it; may be NULL
     File *culprit;        // the file to change, where that is not `file`
@@ -32,7 +31,7 @@ typedef struct {
     bool is_local;        // it is not contagious, although others of its rule are
     bool may_be_harmless; // an import that has it may work all the same
     bool is_guess;        // it is a mere doubt of the scan
-    bool is_resolvable;   // which --resolve could settle
+    bool is_resolvable;   // it is a doubt that --resolve could settle
     bool is_waived;       // the user has said to take it as harmless
     bool is_recorded;     // it is from the lock file, and so no news
     bool is_permanent;    // no change to the project is expected to cure it
@@ -58,20 +57,19 @@ typedef struct {
 typedef VEC(Blame) BlameList;
 
 // In all these formats, {name}, {file} and {supplier} stand for those of the hazard's cause.
+// hazard_set_remedy returns its hazard.
 Hazard *hazard_from(Arena *arena, RuleId rule, Cause cause, const char *format, ...) PRINTF_LIKE(4);
 void hazard_remark(Hazard *hazard, File *file, uint32_t offset, const char *format, ...)
     PRINTF_LIKE(4);
-
-// Returns the hazard.
 Hazard *hazard_set_remedy(Hazard *hazard, const char *format, ...) PRINTF_LIKE(2);
 
-// For a remedy that edits a file. Nobody can do that to one outside the tree.
+// Says that the remedy edits this file. If that is outside the tree, the hazard becomes permanent.
 void hazard_edits_file(Hazard *hazard, const File *file);
 
-// For one whose cause is the include itself.
+// Makes a hazard whose cause is the include itself.
 #define hazard_new(arena, rule, ...) hazard_from((arena), (rule), (Cause){0}, __VA_ARGS__)
 
-// Remarks at the place of the cause.
+// Adds a remark at the place of the cause.
 #define hazard_remark_cause(hazard, ...)                                                           \
     hazard_remark((hazard), (hazard)->cause.file, (hazard)->cause.offset, __VA_ARGS__)
 

@@ -17,14 +17,14 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    size_t imports; // of headers, that it has already
+    size_t imports; // the header imports that the file has already
 } FileProgress;
 
 typedef struct {
-    FindingList findings; // by path and line
+    FindingList findings; // sorted by path and line
     Plan plan;            // their fixes
-    ChangeList changes;   // by name
-    ChangeList repairs;   // the part of them that comes first, and changes no token
+    ChangeList changes;   // sorted by name
+    ChangeList repairs;   // the part of the changes that comes first, and alters no token
     Totals totals;
     VEC(FileProgress) files;
 } Outcome;
@@ -32,7 +32,7 @@ typedef struct {
 // Counts the finding, plans its fix, and lists it unless its rule is off.
 void outcome_add_finding(Outcome *outcome, Arena *arena, const Finding *finding);
 
-// The same for findings that have no fix, with the severities that the user has given their rules.
+// Adds findings that have no fix, with the severities that the user has given their rules.
 void outcome_add_findings(Outcome *outcome, Arena *arena, const Policy *policy,
                           const FindingList *findings);
 

@@ -11,7 +11,7 @@
 typedef struct {
     const char *name;
     PatternList headers;
-    PatternList hide;      // none for the usual ones
+    PatternList hide;      // the names not to export; empty for the usual ones
     const char *interface; // its unit and its header of macros, relative to the root
     const char *macros;
     const char *recipe; // the words after `humigrate module` that make it
@@ -21,7 +21,7 @@ typedef VEC(ModuleSpec) ModuleSpecList;
 
 typedef struct {
     const char *origin; // the name of the configuration, for messages
-    const char *root;   // that the patterns start from, where it is not the engine's; else NULL
+    const char *root;   // where the patterns start, or NULL for the engine's root
     PatternList exclude;
     PatternList textual;
     PatternList importable;
@@ -42,7 +42,7 @@ typedef struct {
     Lock *lock;           // may be NULL
     Questions *questions; // if not NULL, it takes every doubt of the scan, for --resolve
 
-    // For `humigrate plan`.
+    // These two serve `humigrate plan`.
     bool weighs_includes;
     const char *mended; // the name of a file whose faults count as cured, or NULL
 
@@ -57,7 +57,7 @@ static inline Severity policy_severity(const Policy *policy, RuleId rule, Severi
     return policy->overrides[rule].is_set ? policy->overrides[rule].severity : usual;
 }
 
-// NULL when it is none of the project's.
+// Returns NULL when the configuration has no module of this name.
 static inline const ModuleSpec *policy_module(const Policy *policy, Text name)
 {
     return vec_find(module, &policy->modules, text_is(name, module->name));

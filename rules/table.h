@@ -11,6 +11,11 @@ typedef enum {
     SEVERITY_ERROR,
 } Severity;
 
+static inline bool severity_is_at_least(Severity severity, Severity least)
+{
+    return severity >= least;
+}
+
 typedef enum {
     RULE_INCLUDE_TO_IMPORT,
     RULE_IMPORT_TO_INCLUDE,
@@ -72,8 +77,8 @@ typedef enum {
 // Who can overrule a rule, by making the same program of the import as of the include.
 typedef enum {
     APPEAL_NONE,
-    APPEAL_ANY_COMPILER, // it is about what the code means
-    APPEAL_CLANG,        // it is about what Clang accepts
+    APPEAL_ANY_COMPILER, // the rule is about what the code means
+    APPEAL_CLANG,        // the rule is about what Clang accepts
 } Appeal;
 
 typedef struct {
@@ -89,9 +94,9 @@ typedef struct {
     // header that would silently go wrong as one import must be imported nowhere.
     bool is_contagious;
 
-    bool is_accepted_at_import; // by compilers, so at an import it is a note and not an error
+    bool is_accepted_at_import; // compilers accept it, so at an import it is only a note
     bool is_safe_as_include;    // it is no reason against --to-include
-    const char *former_id;      // whose setting in a configuration covers this rule too, or NULL
+    const char *former_id;      // a rule whose setting in a configuration covers this one, or NULL
 } Rule;
 
 const Rule *rule_of(RuleId rule);

@@ -5,27 +5,23 @@
 #include "rules/import_form/line.h"
 #include "rules/render/render.h"
 
-// The directive gives way from its # to the end of the header's name. Comments in it are kept.
+// Replaces the directive from its # to the end of the header's name, and keeps the comments in it.
 static Edit import_edit(FileResult *result, const Action *action, const char *header)
 {
     const File *file = result->file;
     const Token *name = file_directive(file, action->directive)->tokens;
-    Line line = {.arena = result->job};
+    ImportLine line = {.arena = result->job};
     line_add_token(&line, GAP_NONE, text_of("import"));
 
-    Lexer lexer = lexer_start(text_slice(file->text, 0, action->end), NULL, line.arena);
-    lexer.offset = action->offset;
-    for (Token piece = lexer_next_piece(&lexer); piece.kind != TOKEN_END;
-         piece = lexer_next_piece(&lexer)) {
-        if (piece.kind == TOKEN_COMMENT) {
-            line_add_comment(&line, text_slice(file->decoded, piece.offset, piece.end));
-        }
-        if (piece.offset == name->offset) {
-            lexer.offset = name->end;
-        }
+    // The header's name is not lexed, because `//` in it starts no comment.
+    TokenList comments = {0};
+    add_comments(&comments, line.arena, file, action->offset, name->offset);
+    add_comments(&comments, line.arena, file, name->end, action->end);
+    vec_each (comment, &comments) {
+        line_add_comment(&line, text_slice(file->decoded, comment->offset, comment->end));
     }
 
-    // Written as it stands where possible: `header` is masked in a double-byte code page.
+    // The name is copied where possible, because `header` is masked in a double-byte code page.
     Text written = text_slice(file->decoded, name->offset, name->end);
     bool is_plain = name->kind == TOKEN_HEADER_NAME && written.length == name->length;
     line_add_token(&line, GAP_SPACE, is_plain ? written : text_of(header));
@@ -36,7 +32,7 @@ static Edit import_edit(FileResult *result, const Action *action, const char *he
 static Finding *convert(FileResult *result, const Action *action, Fix fix)
 {
     Arena *job = result->job;
-    Arena *arena = &result->worker->arena;
+    Arena *arena = result->arena;
     const char *header = request_spell(job, action->header);
     Followers followers = followers_of(result, action);
     Buffer message = {.arena = arena};
@@ -91,7 +87,7 @@ static const Hazard *why_unreached(const FileResult *result, const Directive *di
         return &INACTIVE;
     }
     if (kind == FILE_C) {
-        return describe_c_source(&result->worker->arena, "this file");
+        return describe_c_source(result->arena, "this file");
     }
     return file_kind_is_source(kind) ? &UNLISTED : &UNUSED;
 }
@@ -100,10 +96,9 @@ static Finding *keep(FileResult *result, const Directive *directive, const Hazar
                      const File *header)
 {
     const Rule *rule = rule_of(hazard->rule);
-    Finding *finding = result_report(
-        result, directive->start,
-        hazard->is_waived || hazard->is_recorded ? SEVERITY_NOTE : rule->severity, hazard);
-    finding->message = string_format(&result->worker->arena, "kept: %s", hazard->message);
+    Severity severity = hazard->is_waived || hazard->is_recorded ? SEVERITY_NOTE : rule->severity;
+    Finding *finding = result_report(result, directive->start, severity, hazard);
+    finding->message = string_format(result->arena, "kept: %s", hazard->message);
     finding->keeps_include = true;
 
     bool is_meant_as_text = header && header->kind != FILE_HEADER && header->kind != FILE_OTHER;
@@ -116,14 +111,14 @@ static Finding *keep(FileResult *result, const Directive *directive, const Hazar
     return finding;
 }
 
-// Where the compiler bears a doubt out, the doubt says better what to change.
+// Where --verify has confirmed a doubt, the doubt is reported, because it says what to change.
 static const Hazard *why_kept(const FileResult *result, const IncludeRecord *include)
 {
     const Hazard *hazard = state_hazard(result->analysis, result->record, include);
     if (!hazard || hazard->rule != RULE_VERIFY_FAILED || !include->doubt.hazard) {
         return hazard;
     }
-    Hazard *doubt = hazard_copy(&result->worker->arena, include->doubt.hazard);
+    Hazard *doubt = hazard_copy(result->arena, include->doubt.hazard);
     hazard_remark(doubt, result->file, include->action->offset, "with --verify, %s",
                   hazard->message);
     return doubt;
@@ -139,7 +134,7 @@ void draft_includes(FileResult *result)
             continue;
         }
 
-        // The guarded form is done. It needs a word only if its import has become unsafe.
+        // A guarded include is done, and is reported only if its import has become unsafe.
         const Hazard *hazard = why_kept(result, include);
         if (include_is_guarded_for_module(result->policy, file, index) ||
             (include_is_guarded(result->job, file, index) &&

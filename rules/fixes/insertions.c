@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-static int compare_additions(const void *left_item, const void *right_item)
+static int compare_added_imports(const void *left_item, const void *right_item)
 {
     const AddedImport *left = left_item;
     const AddedImport *right = right_item;
@@ -14,13 +14,13 @@ static int compare_additions(const void *left_item, const void *right_item)
     return strcmp(left->header, right->header);
 }
 
-// The first addition of the same header in the same branch. Different sources may have asked for it
-// after different imports, and one is enough.
-static const AddedImport *first_like(const FileResult *result, const AddedImport *addition)
+// The first added import of the same header in the same branch. Different sources may have asked
+// for it after different imports, and one is enough.
+static const AddedImport *first_like(const FileResult *result, const AddedImport *added)
 {
-    int32_t branch = branch_at(result->file, addition->after->offset);
-    const AddedImport *first = result->additions.items;
-    while (!string_equal(first->header, addition->header) ||
+    int32_t branch = branch_at(result->file, added->after->offset);
+    const AddedImport *first = result->added_imports.items;
+    while (!string_equal(first->header, added->header) ||
            branch_at(result->file, first->after->offset) != branch) {
         first++;
     }
@@ -32,12 +32,12 @@ Followers followers_of(const FileResult *result, const Action *action)
     Text text = result->file->text;
     Buffer lines = {.arena = result->job};
     Buffer names = {.arena = result->job};
-    vec_each (addition, &result->additions) {
-        if (addition->after->offset == action->offset && first_like(result, addition) == addition) {
+    vec_each (added, &result->added_imports) {
+        if (added->after->offset == action->offset && first_like(result, added) == added) {
             buffer_format(&lines, "%.*s%.*simport %s;",
                           TEXT_ARGS(line_ending(text, action->offset)),
-                          TEXT_ARGS(line_indentation(text, action->offset)), addition->header);
-            buffer_format(&names, "%s%s", names.length > 0 ? ", " : "", addition->header);
+                          TEXT_ARGS(line_indentation(text, action->offset)), added->header);
+            buffer_format(&names, "%s%s", names.length > 0 ? ", " : "", added->header);
         }
     }
     if (names.length == 0) {
@@ -51,26 +51,34 @@ Followers followers_of(const FileResult *result, const Action *action)
 // A conversion or a move writes its own followers.
 void draft_insertions(FileResult *result)
 {
-    Arena *arena = &result->worker->arena;
-    vec_sort(&result->additions, compare_additions);
+    vec_sort(&result->added_imports, compare_added_imports);
     uint32_t drafted_up_to = 0;
-    vec_each (addition, &result->additions) {
-        const Action *after = first_like(result, addition)->after;
-        if (after->kind == ACTION_INCLUDE ||
+    vec_each (added, &result->added_imports) {
+        const Action *after = first_like(result, added)->after;
+        if (after->offset < drafted_up_to || after->kind == ACTION_INCLUDE ||
             plan_import_at(result->analysis->simulation.plan, result->file, after->offset)) {
             continue;
         }
 
-        vec_push(arena, &result->needs, (InsertionNeed){addition, after->offset});
-        if (after->offset >= drafted_up_to) {
-            drafted_up_to = after->offset + 1;
-            Followers followers = followers_of(result, after);
-            Fix fix = {FIX_INSERT, .offset = after->offset, .edits = {&followers.insertion, 1}};
-            result_fix(result, fix, RULE_INCLUDE_TO_IMPORT,
-                       string_format(
-                           arena,
-                           "also import %s, which Clang would no longer show through this header",
-                           followers.names));
+        drafted_up_to = after->offset + 1;
+        Followers followers = followers_of(result, after);
+        Fix fix = {FIX_INSERT, .offset = after->offset, .edits = {&followers.insertion, 1}};
+        const char *message = string_format(
+            result->arena, "also import %s, which Clang would no longer show through this header",
+            followers.names);
+        result_fix(result, fix, RULE_INCLUDE_TO_IMPORT, message);
+    }
+}
+
+void link_insertions(const Plan *plan, const FileResult *result)
+{
+    vec_each (added, &result->added_imports) {
+        Fix *hider = plan_import_at(plan, added->hider, added->hider_offset);
+        uint32_t offset = first_like(result, added)->after->offset;
+        vec_each (fix, &plan_for(plan, result->file)->fixes) {
+            if (hider && (*fix)->kind == FIX_INSERT && (*fix)->offset == offset) {
+                vec_push(plan->arena, &hider->needs, *fix);
+            }
         }
     }
 }

@@ -1,81 +1,45 @@
 // import-std and import-module, and their way back. A source's edits hold only together, so the
 // first line that goes has them all, and the fixes of the other lines need that one.
 #include "rules/fixes/result.h"
+#include "rules/import_form/comments.h"
 #include "rules/import_form/configurations.h"
 #include "rules/import_form/guarded_import.h"
-
-typedef struct {
-    uint32_t start;      // of the line
-    uint32_t text_start; // of the directive or import
-    uint32_t text_end;
-    uint32_t end; // before the line ending
-    uint32_t next;
-} Extent;
 
 typedef struct {
     FileResult *result;
     Arena *arena;
     const File *file;
     EditList edits;
-} Editor;
+} LineEditor;
 
-static Extent extent_of(const Editor *editor, uint32_t offset)
+static Token line_break(const LineEditor *editor, uint32_t offset)
 {
-    const File *file = editor->file;
-    Lexer lexer = lexer_start(file->text, NULL, editor->arena);
+    return file_line_break(editor->arena, editor->file, offset);
+}
+
+static const char *ending_at(const LineEditor *editor, uint32_t offset)
+{
+    return string_copy(editor->arena, line_ending(editor->file->text, offset));
+}
+
+// Where the last token of a logical line ends.
+static uint32_t end_of_code(const LineEditor *editor, uint32_t offset)
+{
+    Lexer lexer = lexer_start(editor->file->text, NULL, editor->arena);
     lexer.offset = offset;
-    Token token = lexer_next(&lexer);
-    Extent extent = {line_start(file->text, offset), offset};
-    for (; token.kind > TOKEN_NEWLINE; token = lexer_next(&lexer)) {
-        extent.text_end = token.end;
+    lexer.limit = line_break(editor, offset).offset;
+    for (Token token = lexer_next(&lexer); token.kind != TOKEN_END; token = lexer_next(&lexer)) {
+        offset = token.end;
     }
-    extent.end = token.offset;
-    extent.next = token.kind == TOKEN_END ? (uint32_t)file->text.length : token.end;
-    return extent;
+    return offset;
 }
 
-static bool is_blank(const Editor *editor, uint32_t start, uint32_t end)
-{
-    return text_trim(text_slice(editor->file->text, start, end)).length == 0;
-}
-
-// The comments inside a directive, each after a space.
-static const char *inner_comments(const Editor *editor, Extent extent)
-{
-    Buffer comments = {.arena = editor->arena};
-    Lexer lexer =
-        lexer_start(text_slice(editor->file->text, 0, extent.text_end), NULL, editor->arena);
-    lexer.offset = extent.text_start;
-    for (Token piece = lexer_next_piece(&lexer); piece.kind != TOKEN_END;
-         piece = lexer_next_piece(&lexer)) {
-        if (piece.kind == TOKEN_COMMENT) {
-            buffer_format(&comments, " %.*s",
-                          TEXT_ARGS(text_slice(editor->file->decoded, piece.offset, piece.end)));
-        }
-    }
-    return buffer_string(&comments);
-}
-
-// The lines, with the ending and the indentation that the file has at `offset` between them.
-static const char *join(const Editor *editor, const StringList *lines, uint32_t offset)
-{
-    Buffer text = {.arena = editor->arena};
-    vec_each (line, lines) {
-        if (line != lines->items) {
-            buffer_add(&text, line_ending(editor->file->text, offset));
-            buffer_add(&text, line_indentation(editor->file->text, offset));
-        }
-        buffer_add_string(&text, *line);
-    }
-    return buffer_string(&text);
-}
-
-static void add_edit(Editor *editor, uint32_t start, uint32_t end, const char *text)
+static void add_edit(LineEditor *editor, uint32_t start, uint32_t end, const char *text)
 {
     vec_push(editor->arena, &editor->edits, (Edit){start, end, text});
 }
 
-static StringList includes_of(const Editor *editor, const StringList *headers)
+static StringList includes_of(const LineEditor *editor, const StringList *headers)
 {
     StringList lines = {0};
     vec_each (header, headers) {
@@ -85,44 +49,52 @@ static StringList includes_of(const Editor *editor, const StringList *headers)
 }
 
 // Puts lines in the place of an include or import. Its comments stay.
-static void replace_line(Editor *editor, uint32_t offset, const StringList *lines)
+static void replace_line(LineEditor *editor, uint32_t start, const StringList *lines)
 {
-    Extent extent = extent_of(editor, offset);
-    const char *comments = inner_comments(editor, extent);
-    if (lines->count > 0 || *comments) {
-        add_edit(editor, extent.text_start, extent.text_end,
-                 string_format(editor->arena, "%s%s", join(editor, lines, offset),
-                               comments + (lines->count == 0)));
-    } else if (is_blank(editor, extent.start, extent.text_start) &&
-               is_blank(editor, extent.text_end, extent.end)) {
-        add_edit(editor, extent.start, extent.next, "");
-    } else {
-        Text rest = text_trim(text_slice(editor->file->text, extent.text_end, extent.end));
-        add_edit(editor, extent.text_start,
-                 rest.length > 0 ? (uint32_t)(rest.data - editor->file->text.data) : extent.end,
-                 "");
-    }
-}
-
-static void add_after_line(Editor *editor, uint32_t offset, const char *lines)
-{
-    uint32_t end = extent_of(editor, offset).end;
+    const File *file = editor->file;
+    uint32_t end = end_of_code(editor, start);
     Buffer text = {.arena = editor->arena};
-    Text line;
-    for (Text rest = text_of(lines); text_split(&line, &rest, '\n');) {
-        buffer_add(&text, line_ending(editor->file->text, offset));
-        buffer_add(&text, line);
+    vec_each (line, lines) {
+        if (line != lines->items) {
+            buffer_add(&text, line_ending(file->text, start));
+            buffer_add(&text, line_indentation(file->text, start));
+        }
+        buffer_add_string(&text, *line);
     }
-    add_edit(editor, end, end, buffer_string(&text));
+    TokenList comments = {0};
+    add_comments(&comments, editor->arena, file, start, end);
+    vec_each (comment, &comments) {
+        buffer_add_string(&text, text.length > 0 ? " " : "");
+        buffer_add(&text, text_slice(file->decoded, comment->offset, comment->end));
+    }
+
+    uint32_t line = line_start(file->text, start);
+    Token newline = line_break(editor, start);
+    Text after = text_trim(text_slice(file->text, end, newline.offset));
+    if (text.length > 0) {
+        add_edit(editor, start, end, buffer_string(&text));
+    } else if (after.length > 0) {
+        add_edit(editor, start, (uint32_t)(after.data - file->text.data), "");
+    } else if (text_trim(text_slice(file->text, line, start)).length > 0) {
+        add_edit(editor, start, newline.offset, "");
+    } else {
+        add_edit(editor, line, newline.end, "");
+    }
 }
 
-static void add_before_line(Editor *editor, uint32_t offset, const StringList *lines)
+static void add_after_line(LineEditor *editor, uint32_t offset, const char *text)
 {
-    Text ending = line_ending(editor->file->text, offset);
+    uint32_t end = line_break(editor, offset).offset;
+    add_edit(editor, end, end,
+             string_format(editor->arena, "%s%s", ending_at(editor, offset), text));
+}
+
+static void add_before_line(LineEditor *editor, uint32_t offset, const StringList *lines)
+{
+    const char *ending = ending_at(editor, offset);
     uint32_t start = line_start(editor->file->text, offset);
     vec_each (line, lines) {
-        add_edit(editor, start, start,
-                 string_format(editor->arena, "%s%.*s", *line, TEXT_ARGS(ending)));
+        add_edit(editor, start, start, string_format(editor->arena, "%s%s", *line, ending));
     }
 }
 
@@ -136,23 +108,8 @@ static bool is_replaced_by_import(const Fix *drop)
     return drop->becomes_import && drop->import_follows == 0;
 }
 
-// At the start of the next line, where no other fix has an edit.
-static void add_import_after(Editor *editor, uint32_t offset, const char *import)
-{
-    Extent extent = extent_of(editor, offset);
-    Text ending = line_ending(editor->file->text, offset);
-    Buffer text = {.arena = editor->arena};
-    buffer_add(&text, extent.next == extent.end ? ending : text_of(""));
-    Text line;
-    for (Text rest = text_of(import); text_split(&line, &rest, '\n');) {
-        buffer_add(&text, line);
-        buffer_add(&text, ending);
-    }
-    add_edit(editor, extent.next, extent.next, buffer_string(&text));
-}
-
 // Neighbouring includes share one conditional.
-static void guard_lines(Editor *editor, const FixList *drops)
+static void guard_lines(LineEditor *editor, const FixList *drops)
 {
     const char *guard = editor->result->policy->guard;
     for (size_t first = 0, end = 0; first < drops->count; first = end) {
@@ -164,8 +121,8 @@ static void guard_lines(Editor *editor, const FixList *drops)
             import = is_replaced_by_import(drops->items[end]) ? drops->items[end] : import;
             end++;
         } while (end < drops->count && drops->items[end]->module == drops->items[first]->module &&
-                 extent_of(editor, drops->items[end - 1]->offset).next ==
-                     extent_of(editor, drops->items[end]->offset).start);
+                 line_break(editor, drops->items[end - 1]->offset).end ==
+                     line_start(editor->file->text, drops->items[end]->offset));
 
         strings_format(&lines, editor->arena, import ? "#ifdef %s" : "#ifndef %s", guard);
         if (import) {
@@ -177,16 +134,30 @@ static void guard_lines(Editor *editor, const FixList *drops)
     }
 }
 
-static const char *guarded_import(const Editor *editor, const char *module)
+// The import of a module, under the guard if there is one, to be written near `offset`.
+static const char *guarded_import(const LineEditor *editor, const char *module, uint32_t offset)
 {
     const char *guard = editor->result->policy->guard;
+    const char *ending = ending_at(editor, offset);
     const char *import = import_line(editor->arena, module);
-    return guard ? string_format(editor->arena, "#ifdef %s\n%s\n#endif", guard, import) : import;
+    return guard ? string_format(editor->arena, "#ifdef %s%s%s%s#endif", guard, ending, import,
+                                 ending)
+                 : import;
+}
+
+// The import goes to the start of the next line, where no other fix has an edit.
+static void add_import_after(LineEditor *editor, uint32_t offset, const char *module)
+{
+    Token newline = line_break(editor, offset);
+    const char *ending = ending_at(editor, offset);
+    add_edit(editor, newline.end, newline.end,
+             string_format(editor->arena, "%s%s%s", newline.kind == TOKEN_END ? ending : "",
+                           guarded_import(editor, module, offset), ending));
 }
 
 static EditList edits_of(FileResult *result, const FixList *drops)
 {
-    Editor editor = {result, result->job, result->file};
+    LineEditor editor = {result, result->job, result->file};
     const char *guard = result->policy->guard;
     if (guard) {
         guard_lines(&editor, drops);
@@ -206,11 +177,12 @@ static EditList edits_of(FileResult *result, const FixList *drops)
             !(previous && previous->import_follows == drop->import_follows &&
               previous->module == drop->module)) {
             previous = drop;
-            add_import_after(&editor, drop->import_follows, guarded_import(&editor, drop->module));
+            add_import_after(&editor, drop->import_follows, drop->module);
         }
     }
     if (result->record->declaration_gains_std) {
-        add_after_line(&editor, result->record->declaration->offset, guarded_import(&editor, NULL));
+        uint32_t offset = result->record->declaration->offset;
+        add_after_line(&editor, offset, guarded_import(&editor, NULL, offset));
     }
     return editor.edits;
 }
@@ -230,7 +202,7 @@ static const char *describe(Arena *arena, const Fix *drop)
 
 void draft_library(FileResult *result)
 {
-    Arena *arena = &result->worker->arena;
+    Arena *arena = result->arena;
     FixList drops;
     vec_copy(result->job, &drops,
              &plan_for(result->analysis->simulation.plan, result->file)->fixes);
@@ -262,18 +234,8 @@ void draft_library(FileResult *result)
     }
 }
 
-static void add_reversal(Editor *editor, uint32_t offset, const char *message)
-{
-    Finding *finding =
-        result_fix(editor->result, (Fix){FIX_REPLACE, .offset = offset, .edits = editor->edits},
-                   RULE_IMPORT_TO_INCLUDE, message);
-    if (finding) {
-        finding->converts_include = true;
-    }
-}
-
-// The headers of a module of the configuration have its macros themselves.
-static void drop_macro_includes(Editor *editor, const char *module)
+// Drops the include of a generated module's header of macros, which its own headers define too.
+static void drop_macro_includes(LineEditor *editor, const char *module)
 {
     for (size_t index = 0; module && index < editor->file->outline.directives.count; index++) {
         const IncludeRecord *include = &editor->result->record->includes[index];
@@ -286,23 +248,25 @@ static void drop_macro_includes(Editor *editor, const char *module)
 // In a module unit the includes go to the global module fragment.
 static void reverse(FileResult *result, const ImportRecord *import)
 {
-    Editor editor = {result, result->job, result->file};
+    LineEditor editor = {result, result->job, result->file};
     const Action *declaration = result->record->declaration;
     StringList lines = includes_of(&editor, &import->library.substitutes);
     drop_macro_includes(&editor, import->library.module);
     replace_line(&editor, import->action->offset, declaration ? &(StringList){0} : &lines);
     if (declaration && lines.count > 0) {
-        bool has_fragment = result->record->has_fragment;
-        add_before_line(&editor, declaration->offset,
-                        &(StringList){&(const char *){"module;"}, !has_fragment});
+        if (!result->record->has_fragment) {
+            add_before_line(&editor, declaration->offset,
+                            &(StringList){&(const char *){"module;"}, 1});
+        }
         add_before_line(&editor, declaration->offset, &lines);
     }
-    add_reversal(&editor, import->action->offset, "include the headers that it stands for");
+    result_reversal(result, import->action->offset, editor.edits,
+                    "include the headers that it stands for");
 }
 
 static void unguard(FileResult *result, const Directive *opening)
 {
-    Editor editor = {result, result->job, result->file};
+    LineEditor editor = {result, result->job, result->file};
     const Directive *endif = file_directive(result->file, opening->endif);
     const Directive *last = opening->kind == DIRECTIVE_IFDEF ? opening + 1 : opening;
     add_edit(&editor, opening->line_start, last->next_line, "");
@@ -311,7 +275,7 @@ static void unguard(FileResult *result, const Directive *opening)
     }
     const ModuleSpec *module = guarded_module(result->policy, result->file, opening);
     drop_macro_includes(&editor, module ? module->name : NULL);
-    add_reversal(&editor, opening->start, "keep only the includes");
+    result_reversal(result, opening->start, editor.edits, "keep only the includes");
 }
 
 void draft_library_reversals(FileResult *result)

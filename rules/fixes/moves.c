@@ -8,7 +8,7 @@ static const Edit *repair_at(FixList *needs, const FileResult *result, uint32_t 
     vec_each (fix, &result->fixes) {
         vec_each (edit, &(*fix)->edits) {
             if ((*fix)->kind == FIX_REPLACE && edit->start <= offset && offset < edit->end) {
-                vec_push(&result->worker->arena, needs, *fix);
+                vec_push(result->arena, needs, *fix);
                 return edit;
             }
         }
@@ -29,15 +29,15 @@ static void report_unmovable(FileResult *result, const Action *action, const Haz
     finding->severity = policy_severity(result->policy, RULE_IMPORT_PLACEMENT, SEVERITY_ERROR);
     finding->remedy = hazard->remedy ? hazard->remedy : rule_of(RULE_IMPORT_PLACEMENT)->remedy;
     finding->message = string_format(
-        &result->worker->arena,
+        result->arena,
         "an import may not stand in a global module fragment, and this one cannot move: %s",
         hazard->message);
 }
 
-// An import that needs a repair too leaves as that repair, unless it shares its line.
+// An import whose form needs a repair moves in its repaired form, unless it shares its line.
 static void move_import(FileResult *result, const Action *action)
 {
-    Arena *arena = &result->worker->arena;
+    Arena *arena = result->arena;
     const File *file = result->file;
     Fix fix = {FIX_MOVE, .offset = action->offset, .move = arena_new(arena, Move)};
     const Edit *repair = repair_at(&fix.needs, result, action->offset);
@@ -68,7 +68,7 @@ static void complete(const FileResult *result, Fix *fix)
             ? repair->end
             : file_line_break(result->job, result->file, declaration->end).offset;
     EditList alone = lay_out_moves(result->job, &(FixList){&fix, 1});
-    fix->edits = edits_copy(&result->worker->arena, &alone);
+    fix->edits = edits_copy(result->arena, &alone);
 }
 
 void draft_moves(FileResult *result)

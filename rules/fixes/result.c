@@ -2,7 +2,6 @@
 
 Finding *result_report(FileResult *result, uint32_t offset, Severity severity, const Hazard *hazard)
 {
-    Arena *arena = &result->worker->arena;
     Finding finding = {
         .rule = hazard->rule,
         .severity = policy_severity(result->policy, hazard->rule, severity),
@@ -14,14 +13,14 @@ Finding *result_report(FileResult *result, uint32_t offset, Severity severity, c
     const File *culprit = finding.cause ? cause_culprit(finding.cause) : NULL;
     const FileRecord *record =
         culprit && culprit != result->file ? state_find_file(result->analysis, culprit) : NULL;
-    if (record && record->is_generated) {
-        finding.remedy = string_format(
-            arena, "Keep the include, or change the program that generates %s.", culprit->name);
+    if (record && (record->has_generated_mark || record->is_in_build_folder)) {
+        finding.remedy = string_format(result->arena,
+                                       "Keep the include, or change the program that generates %s.",
+                                       culprit->name);
     }
     vec_each (remark, &hazard->remarks) {
-        vec_push(
-            arena, &finding.related,
-            (Related){place_of(result->worker, remark->file, remark->offset), remark->message});
+        Place place = place_of(result->worker, remark->file, remark->offset);
+        vec_push(result->arena, &finding.related, (Related){place, remark->message});
     }
     vec_push(result->job, &result->findings, finding);
     return &vec_last(&result->findings);
@@ -29,33 +28,34 @@ Finding *result_report(FileResult *result, uint32_t offset, Severity severity, c
 
 static bool touches_earlier_fix(const FileResult *result, const Edit *edit)
 {
-    for (size_t index = 0; edit->start < result->edited_up_to && index < result->fixes.count;
-         index++) {
-        if (vec_any(earlier, &result->fixes.items[index]->edits, edits_overlap(edit, earlier))) {
-            return true;
-        }
-    }
-    return false;
+    return edit->start < result->edited_up_to &&
+           vec_any(fix, &result->fixes, vec_any(other, &(*fix)->edits, edits_overlap(edit, other)));
 }
 
 Finding *result_fix(FileResult *result, Fix fix, RuleId rule, const char *message)
 {
-    bool is_left_out = policy_is_off(result->policy, rule);
-    uint32_t end = result->edited_up_to;
-    vec_each (edit, &fix.edits) {
-        is_left_out |= touches_earlier_fix(result, edit);
-        end = MAX(end, edit->end);
-    }
-    if (is_left_out) {
+    if (policy_is_off(result->policy, rule) ||
+        vec_any(edit, &fix.edits, touches_earlier_fix(result, edit))) {
         return NULL;
     }
 
+    vec_each (edit, &fix.edits) {
+        result->edited_up_to = MAX(result->edited_up_to, edit->end);
+    }
     fix.file = result->file;
-    fix.edits = edits_copy(&result->worker->arena, &fix.edits);
+    fix.edits = edits_copy(result->arena, &fix.edits);
     Finding *finding = result_report(result, fix.offset, SEVERITY_FIX, &(Hazard){rule, message});
     finding->remedy = NULL;
-    finding->fix = arena_copy(&result->worker->arena, &fix, sizeof(fix));
+    finding->fix = arena_copy(result->arena, &fix, sizeof(fix));
     vec_push(result->job, &result->fixes, finding->fix);
-    result->edited_up_to = end;
     return finding;
+}
+
+void result_reversal(FileResult *result, uint32_t offset, EditList edits, const char *message)
+{
+    Fix fix = {FIX_REPLACE, .offset = offset, .edits = edits};
+    Finding *finding = result_fix(result, fix, RULE_IMPORT_TO_INCLUDE, message);
+    if (finding) {
+        finding->converts_include = true;
+    }
 }

@@ -3,26 +3,20 @@
 
 #include "rules/state/task.h"
 
-// A conversion in a header, and the insertion in this file that it needs.
-typedef struct {
-    const AddedImport *addition;
-    uint32_t insertion;
-} InsertionNeed;
-
 typedef struct {
     const Analysis *analysis;
     const Policy *policy;
     Worker *worker;
-    Arena *job; // for what the outcome does not keep
     const FileRecord *record;
     File *file;
-    AddedImportList additions;
+    Arena *arena; // for what the outcome keeps
+    Arena *job;   // for all else
+    AddedImportList added_imports;
 
     FindingList findings;
     FixList fixes;
     uint32_t edited_up_to; // no edit reaches further
-    VEC(InsertionNeed) needs;
-    size_t imports; // of headers, that it has already
+    size_t imports;        // the header imports that the file has already
     Change change;
 } FileResult;
 
@@ -35,19 +29,19 @@ Finding *result_report(FileResult *result, uint32_t offset, Severity severity,
 // same text. Returns the finding, or NULL.
 Finding *result_fix(FileResult *result, Fix fix, RuleId rule, const char *message);
 
-// Each drafts one family of fixes. (A file of this folder each.)
+// Adds a fix that turns an import back into includes.
+void result_reversal(FileResult *result, uint32_t offset, EditList edits, const char *message);
+
+// Each of these drafts one family of fixes.
 typedef void Drafter(FileResult *result);
 Drafter draft_insertions; // the imports that Clang would hide behind one that is there already
 Drafter draft_includes;   // the conversion of each include, or the reason why it stays
 Drafter draft_moves;      // the imports that leave a global module fragment, and all moves' edits
 Drafter draft_library;    // a module's import in place of the lines that the plan drops
-Drafter draft_library_reversals; // with --to-include, the headers in its place
-Drafter draft_reversals;         // with --to-include, in place of the others
+Drafter draft_library_reversals; // with --to-include, the headers in place of a module's import
+Drafter draft_reversals;         // with --to-include, an include in place of each header import
 
-// Judges whether each header import could be an include. (reversals.c)
-void survey_reversals(const Task *task, RuleContext *context, const Translation *written);
-
-// The imports that are to follow one import. (insertions.c)
+// The added imports that are to follow one import.
 typedef struct {
     const char *lines; // each after a line ending
     const char *names; // NULL when there is none
@@ -55,3 +49,7 @@ typedef struct {
 } Followers;
 
 Followers followers_of(const FileResult *result, const Action *action);
+
+// Tells each conversion in a header which of this file's insertions it needs. The plan must have
+// the fixes of all files.
+void link_insertions(const Plan *plan, const FileResult *result);

@@ -42,24 +42,24 @@ static bool is_before(const Configurations *configurations, Spot left, Spot righ
            (left.offset == right.offset && left_inclusion != left.inclusion);
 }
 
-const WrittenList *configurations_written(Configurations *configurations, const Symbol *name)
+const MacroDirectiveList *configurations_written(Configurations *configurations, const Symbol *name)
 {
     Arena *arena = configurations->arena;
-    WrittenList *list = map_get(&configurations->written, POINTER_KEY(name));
+    MacroDirectiveList *list = map_get(&configurations->written, POINTER_KEY(name));
     if (list) {
         return list;
     }
 
-    list = arena_new(arena, WrittenList);
+    list = arena_new(arena, MacroDirectiveList);
     map_put(&configurations->written, arena, POINTER_KEY(name), list);
     size_t inclusions =
         name->macro_slot >= FIRST_SLOT ? configurations->translation->inclusions.count : 0;
     for (int32_t inclusion = 0; inclusion < (int32_t)inclusions; inclusion++) {
         const File *file = inclusion_at(configurations, inclusion)->file;
-        for (int32_t index = 0; index < (int32_t)file->outline.directives.count; index++) {
+        for (size_t index = 0; index < file->outline.directives.count; index++) {
             const Macro *macro = file->states[index].macro;
             if (macro && macro->name == name) {
-                vec_push(arena, list, (Written){macro, {inclusion, macro->offset}, index});
+                vec_push(arena, list, (MacroDirective){macro, {inclusion, macro->offset}});
             }
         }
     }
@@ -119,18 +119,13 @@ static Running runs(Choice *undecided, const Configurations *configurations, Spo
     return running;
 }
 
-static bool is_on_command_line(const Setup *setup, const Symbol *name)
-{
-    return setup && vec_any(macro, &setup->command_line, (*macro)->name == name);
-}
-
 MacroAnswer configurations_macro(Configurations *configurations, const Symbol *name, Spot use,
                                  const ChoiceList *choices)
 {
     // The last directive that can run decides.
-    const Written *last = NULL;
+    const MacroDirective *last = NULL;
     MacroAnswer answer = {0};
-    const WrittenList *all = configurations_written(configurations, name);
+    const MacroDirectiveList *all = configurations_written(configurations, name);
     vec_each (written, all) {
         Choice undecided = {0};
         if (!is_before(configurations, written->spot, use) ||
@@ -147,8 +142,9 @@ MacroAnswer configurations_macro(Configurations *configurations, const Symbol *n
     }
 
     // A file that is one `#ifndef X / #define X ...` looks guarded, and gives a default.
+    const MacroList *command_line = &configurations->translation->setup->command_line;
     if (last ? last->macro->file->outline.guard == name
-             : is_on_command_line(configurations->translation->setup, name)) {
+             : vec_any(macro, command_line, (*macro)->name == name)) {
         answer.kind = STATE_UNCONTROLLED;
     }
     return answer;
@@ -186,13 +182,15 @@ static const Symbol *find_changed_name(MovedCondition *move, const Token *tokens
 
 static const Symbol *check_name(MovedCondition *move, const Symbol *name)
 {
-    map_add(&move->checked, move->configurations->arena, POINTER_KEY(name));
+    if (!map_add(&move->checked, move->configurations->arena, POINTER_KEY(name))) {
+        return NULL;
+    }
     if (symbol_is_one_of(name, "__LINE__ __COUNTER__ __INCLUDE_LEVEL__ __has_include_next") ||
         system_header_writes(move, name)) {
         return name;
     }
 
-    const WrittenList *all = configurations_written(move->configurations, name);
+    const MacroDirectiveList *all = configurations_written(move->configurations, name);
     vec_each (written, all) {
         const Symbol *changed =
             is_between(move, written->spot)
@@ -217,9 +215,8 @@ static const Symbol *find_changed_name(MovedCondition *move, const Token *tokens
             return token->symbol;
         }
 
-        bool is_new =
-            token->kind == TOKEN_IDENTIFIER && !map_get(&move->checked, POINTER_KEY(token->symbol));
-        const Symbol *changed = is_new ? check_name(move, token->symbol) : NULL;
+        const Symbol *changed =
+            token->kind == TOKEN_IDENTIFIER ? check_name(move, token->symbol) : NULL;
         if (changed) {
             return changed;
         }

@@ -19,18 +19,18 @@ typedef struct {
 
 typedef VEC(Choice) ChoiceList;
 
+// A #define or #undef.
 typedef struct {
     const Macro *macro;
     Spot spot;
-    int32_t directive;
-} Written;
+} MacroDirective;
 
-typedef VEC(Written) WrittenList;
+typedef VEC(MacroDirective) MacroDirectiveList;
 
 typedef struct {
     const Translation *translation;
     Arena *arena;
-    Map written; // a name to its WrittenList, as they are asked for
+    Map written; // a name to its MacroDirectiveList, as they are asked for
 } Configurations;
 
 typedef enum {
@@ -42,11 +42,12 @@ typedef enum {
 typedef struct {
     StateKind kind;
     const Macro *macro; // when known: the definition, or NULL
-    Choice undecided;   // without a branch
+    Choice undecided;   // when undecided: the conditional, without a branch
 } MacroAnswer;
 
 // Each #define and #undef of the name, in any branch.
-const WrittenList *configurations_written(Configurations *configurations, const Symbol *name);
+const MacroDirectiveList *configurations_written(Configurations *configurations,
+                                                 const Symbol *name);
 
 MacroAnswer configurations_macro(Configurations *configurations, const Symbol *name, Spot use,
                                  const ChoiceList *choices);

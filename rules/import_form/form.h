@@ -3,8 +3,6 @@
 // These rules read the file's text in every branch. The translation only says what its macros are.
 #pragma once
 
-#include "rewrite/edit/edit.h"
-#include "rewrite/pp/translation.h"
 #include "rules/hazard.h"
 
 // A fix, or an error that has none.
@@ -12,17 +10,17 @@ typedef struct {
     uint32_t offset;
     Hazard *hazard;
     EditList edits; // none for an error
-} Repair;
+} FormRepair;
 
 typedef struct {
-    VEC(Repair) repairs;
-    bool used_translation; // another one could give another result
+    VEC(FormRepair) repairs;
+    bool used_translation; // another translation could give another result
 } FormResult;
 
-// Whether some #define in the file, in any branch, has one of those words.
+// Whether some #define in the file, in any branch, has `import`, `export` or `module`.
 bool file_defines_import_macro(const File *file);
 
-// The macros of a translation that can give `import`, `export` or `module`.
+// The macros of a translation that can give one of those words.
 SymbolList find_import_macros(Arena *arena, const Translation *translation);
 
 bool is_import_macro(const SymbolList *import_macros, const Token *token);

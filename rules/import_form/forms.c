@@ -8,16 +8,12 @@ static bool may_be_macro(const Token *token)
            (token->kind == TOKEN_IDENTIFIER && token_word(token) == WORD_NONE);
 }
 
-// The import or module declaration that the translation executed at this token, or NULL.
-static const Action *action_at(const Form *form, const Token *token)
+// Whether the translation executed an import or a module declaration at this token.
+static bool was_executed(const Form *form, const Token *token)
 {
-    vec_each (site, &form->configurations.translation->sites) {
-        if (site->inclusion == form->inclusion && !site_is_include(site) &&
-            site->action->offset == token->offset) {
-            return site->action;
-        }
-    }
-    return NULL;
+    return vec_any(site, &form->configurations.translation->sites,
+                   site->inclusion == form->inclusion && !site_is_include(site) &&
+                       site->action->offset == token->offset);
 }
 
 static bool is_declared(Form *form, const Symbol *name)
@@ -65,7 +61,7 @@ static bool is_hidden_by_macro(Form *form, const Token *word)
 }
 
 // After a colon, anything else makes the word a label.
-static bool is_partition(const Item *name)
+static bool is_partition(const FormItem *name)
 {
     const Token *after = &next_code(name)->token;
     return name->token.kind == TOKEN_IDENTIFIER &&
@@ -74,7 +70,7 @@ static bool is_partition(const Item *name)
 
 // `import "h"` is always meant as an import. Any other form may be code, if it stands in the middle
 // of a declaration or something has that name.
-static bool is_meant_as_import(Form *form, const Item *word, const Item *next)
+static bool is_meant_as_import(Form *form, const FormItem *word, const FormItem *next)
 {
     const Token *previous = &previous_code(form, word)->token;
     char first = token_text(&next->token).data[0];
@@ -88,7 +84,7 @@ static bool is_meant_as_import(Form *form, const Item *word, const Item *next)
     if (token_is(&next->token, ':') && !is_partition(next_code(next))) {
         return false;
     }
-    if (token_word(&word->token) == WORD_MODULE && !action_at(form, &word->token)) {
+    if (token_word(&word->token) == WORD_MODULE && !was_executed(form, &word->token)) {
         form->result.used_translation = true;
         return token_ends_declaration(previous) && form->file->kind == FILE_MODULE &&
                !is_declared(form, word->token.symbol);
@@ -96,15 +92,15 @@ static bool is_meant_as_import(Form *form, const Item *word, const Item *next)
     return !is_declared(form, word->token.symbol);
 }
 
-static const Item *check_keyword(Form *form, const Item *word)
+static const FormItem *check_keyword(Form *form, const FormItem *word)
 {
-    const Item *next = next_code(word);
+    const FormItem *next = next_code(word);
     if (!continues_directive(&word->token, &next->token) ||
         is_hidden_by_macro(form, &word->token)) {
         return NULL;
     }
     if (is_meant_as_import(form, word, next)) {
-        return check_statement(form, (Region){word, word, word}, word);
+        return check_statement((ImportRegion){form, word}, word);
     }
     if (word->token.starts_line && !next->token.starts_line) {
         repair_lookalike(form, word);
@@ -112,9 +108,9 @@ static const Item *check_keyword(Form *form, const Item *word)
     return NULL;
 }
 
-static const Item *check_export(Form *form, const Item *word)
+static const FormItem *check_export(Form *form, const FormItem *word)
 {
-    const Item *next = next_code(word);
+    const FormItem *next = next_code(word);
     Word next_word = token_word(&next->token);
     bool has_keyword = token_is_module_word(&next->token) &&
                        continues_directive(&next->token, &next_code(next)->token);
@@ -123,46 +119,43 @@ static const Item *check_export(Form *form, const Item *word)
         is_hidden_by_macro(form, &word->token)) {
         return NULL;
     }
-    return check_statement(form, (Region){word, word, word}, has_keyword ? next : NULL);
+    return check_statement((ImportRegion){form, word}, has_keyword ? next : NULL);
 }
 
 // A macro that gives `import` or `export`, or that gives nothing and stands before one.
-static const Item *check_macro(Form *form, const Item *name)
+static const FormItem *check_macro(Form *form, const FormItem *name)
 {
     const Token *previous = &previous_code(form, name)->token;
     if (!token_ends_declaration(previous) && !(name->token.starts_line && may_be_macro(previous))) {
         return NULL;
     }
 
-    Region region = {name, name, name};
-    const Token *next = &past_call(name)->token;
-    if (!is_import_macro(form->import_macros, &name->token)) {
-        const Action *action = action_at(form, &name->token);
-        bool is_prefix = !next->starts_line &&
-                         (token_word(next) == WORD_IMPORT || token_word(next) == WORD_EXPORT);
-        const WrittenList *all =
-            is_prefix ? configurations_written(&form->configurations, name->token.symbol) : NULL;
-        region.expands_all = action != NULL;
-        if (!action && !(all && all->count > 0 && all->items->macro->body_count == 0)) {
-            return NULL;
-        }
+    if (is_import_macro(form->import_macros, &name->token)) {
+        return check_statement((ImportRegion){form, name}, NULL);
     }
-    return check_statement(form, region, NULL);
+    if (was_executed(form, &name->token)) {
+        return check_statement((ImportRegion){form, name, .expands_all = true}, NULL);
+    }
+
+    const Token *next = &past_call(name)->token;
+    if (next->starts_line || (token_word(next) != WORD_IMPORT && token_word(next) != WORD_EXPORT)) {
+        return NULL;
+    }
+    const MacroDirectiveList *all =
+        configurations_written(&form->configurations, name->token.symbol);
+    bool is_empty = all->count > 0 && all->items->macro->body_count == 0;
+    return is_empty ? check_statement((ImportRegion){form, name}, NULL) : NULL;
 }
 
 FormResult check_forms(Worker *worker, const Translation *translation, int32_t inclusion,
                        const SymbolList *import_macros)
 {
-    Form form = {.worker = worker,
-                 .arena = &worker->job,
-                 .file = translation->inclusions.items[inclusion].file,
-                 .inclusion = inclusion,
-                 .import_macros = import_macros,
-                 .configurations = {translation, &worker->job}};
+    File *file = translation->inclusions.items[inclusion].file;
+    Form form = {worker, &worker->job, file, inclusion, import_macros, {translation, &worker->job}};
     read_items(&form);
-    for (const Item *item = form.items.items; item->token.kind != TOKEN_END;) {
+    for (const FormItem *item = form.items.items; item->token.kind != TOKEN_END;) {
         Word word = token_word(&item->token);
-        const Item *next = NULL;
+        const FormItem *next = NULL;
         if (token_is_module_word(&item->token)) {
             next = check_keyword(&form, item);
         } else if (word == WORD_EXPORT) {

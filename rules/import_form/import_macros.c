@@ -4,11 +4,6 @@
 #include <ctype.h>
 #include <string.h>
 
-static bool lists(const SymbolList *names, const Symbol *name)
-{
-    return vec_contains(names, name);
-}
-
 // `module` is a common name, and counts only where a declaration could start.
 static bool gives_import(const Macro *macro, const SymbolList *known)
 {
@@ -17,7 +12,7 @@ static bool gives_import(const Macro *macro, const SymbolList *known)
         Word word = token_word(token);
         bool starts = index == 0 || token_is(token - 1, ';');
         if (word == WORD_IMPORT || word == WORD_EXPORT || (word == WORD_MODULE && starts) ||
-            (token->kind == TOKEN_IDENTIFIER && lists(known, token->symbol))) {
+            is_import_macro(known, token)) {
             return true;
         }
     }
@@ -36,7 +31,7 @@ bool file_defines_import_macro(const File *file)
 
 static void consider(SymbolList *names, Arena *arena, const Macro *macro)
 {
-    if (gives_import(macro, names) && !lists(names, macro->name)) {
+    if (gives_import(macro, names) && !vec_contains(names, macro->name)) {
         vec_push(arena, names, macro->name);
     }
 }
@@ -47,9 +42,8 @@ SymbolList find_import_macros(Arena *arena, const Translation *translation)
     size_t known = 0;
     do {
         known = names.count;
-        for (size_t index = 0; translation->setup && index < translation->setup->command_line.count;
-             index++) {
-            consider(&names, arena, translation->setup->command_line.items[index]);
+        vec_each (macro, &translation->setup->command_line) {
+            consider(&names, arena, *macro);
         }
         vec_each (inclusion, &translation->inclusions) {
             for (size_t index = 0; index < inclusion->file->outline.directives.count; index++) {
@@ -93,13 +87,11 @@ static bool has_spliced_word(Text text)
 
 bool file_may_have_imports(const File *file, const SymbolList *import_macros)
 {
-    if (vec_any(name, import_macros, has_word(file, (*name)->name))) {
-        return true;
-    }
-    return has_word(file, "import") || has_word(file, "module") || has_spliced_word(file->text);
+    return vec_any(name, import_macros, has_word(file, (*name)->name)) ||
+           has_word(file, "import") || has_word(file, "module") || has_spliced_word(file->text);
 }
 
 bool is_import_macro(const SymbolList *import_macros, const Token *token)
 {
-    return token->kind == TOKEN_IDENTIFIER && lists(import_macros, token->symbol);
+    return token->kind == TOKEN_IDENTIFIER && vec_contains(import_macros, token->symbol);
 }

@@ -5,13 +5,13 @@
 
 #include <string.h>
 
-static void add(Line *line, Buffer *part, Text text)
+static void add(ImportLine *line, Buffer *part, Text text)
 {
     part->arena = line->arena;
     buffer_add(part, text);
 }
 
-void line_add_token(Line *line, Gap gap, Text spelling)
+void line_add_token(ImportLine *line, Gap gap, Text spelling)
 {
     Text code = buffer_text(&line->code);
     bool follows_opener = code.length > 0 && strchr("([.:<", code.data[code.length - 1]);
@@ -33,14 +33,14 @@ static bool is_block(Text comment)
     return comment.data[second] == '*';
 }
 
-void line_add_trailing_comment(Line *line, Text blanks, Text comment)
+void line_add_trailing_comment(ImportLine *line, Text blanks, Text comment)
 {
     Buffer *part = is_block(comment) ? &line->blocks : &line->remarks;
     add(line, part, blanks);
     add(line, part, comment);
 }
 
-void line_add_comment(Line *line, Text comment)
+void line_add_comment(ImportLine *line, Text comment)
 {
     if (is_block(comment) && !has_line_break(comment)) {
         line_add_token(line, GAP_SPACE, comment);
@@ -50,7 +50,7 @@ void line_add_comment(Line *line, Text comment)
     }
 }
 
-const char *line_finish(Line *line)
+const char *line_finish(ImportLine *line)
 {
     add(line, &line->code, buffer_text(&line->blocks));
     add(line, &line->code, buffer_text(&line->remarks));

@@ -3,14 +3,14 @@
 
 #include "rewrite/lex/token.h"
 
-// Start one as `(Line){.arena = arena}`.
+// Start one as `(ImportLine){.arena = arena}`.
 typedef struct {
     Arena *arena;
     Buffer code;
     Buffer blocks;  // comments that must follow the semicolon
     Buffer remarks; // and after those, the // comments
     bool wants_space;
-} Line;
+} ImportLine;
 
 typedef enum {
     GAP_NONE,
@@ -18,12 +18,12 @@ typedef enum {
     GAP_BREAK, // a line break, which becomes a space where one reads well
 } Gap;
 
-void line_add_token(Line *line, Gap gap, Text spelling);
+void line_add_token(ImportLine *line, Gap gap, Text spelling);
 
 // A /* */ comment on one line stays in its place, and any other goes behind the semicolon.
-void line_add_comment(Line *line, Text comment);
+void line_add_comment(ImportLine *line, Text comment);
 
 // A comment after the semicolon. `blanks` are those that stood before it.
-void line_add_trailing_comment(Line *line, Text blanks, Text comment);
+void line_add_trailing_comment(ImportLine *line, Text blanks, Text comment);
 
-const char *line_finish(Line *line);
+const char *line_finish(ImportLine *line);

@@ -4,10 +4,10 @@
 // and never `::`, which would change what the name means.
 #include "rules/import_form/state.h"
 
-static bool follows_directive(const Item *previous, const Item *word)
+static bool follows_directive(const FormItem *previous, const FormItem *word)
 {
-    for (const Item *item = previous + 1; item < word; item++) {
-        if (item->directive != NO_DIRECTIVE) {
+    for (const FormItem *item = previous + 1; item < word; item++) {
+        if (item->directive) {
             return true;
         }
     }
@@ -15,7 +15,7 @@ static bool follows_directive(const Item *previous, const Item *word)
 }
 
 // Whether the token's line is an import or a module declaration, which nothing may join.
-static bool ends_module_line(const Form *form, const Item *last)
+static bool ends_module_line(const Form *form, const FormItem *last)
 {
     while (!last->token.starts_line) {
         last--;
@@ -26,10 +26,10 @@ static bool ends_module_line(const Form *form, const Item *last)
 }
 
 // At the top level, `module name;` is a module declaration wherever it stands in its line.
-static bool starts_top_level_declaration(const Form *form, const Item *word)
+static bool starts_top_level_declaration(const Form *form, const FormItem *word)
 {
     size_t depth = 0;
-    for (const Item *item = previous_code(form, word); item->token.kind != TOKEN_END;
+    for (const FormItem *item = previous_code(form, word); item->token.kind != TOKEN_END;
          item = previous_code(form, item)) {
         if (token_is(&item->token, '{') && depth == 0) {
             return false;
@@ -43,9 +43,9 @@ static bool starts_top_level_declaration(const Form *form, const Item *word)
     return token_ends_declaration(before) && !token_is(&next_code(word)->token, ';');
 }
 
-void repair_lookalike(Form *form, const Item *word)
+void repair_lookalike(Form *form, const FormItem *word)
 {
-    const Item *previous = previous_code(form, word);
+    const FormItem *previous = previous_code(form, word);
     const char *name = word->token.symbol->name;
     const Token *before = &previous->token;
     Hazard *hazard = hazard_new(form->arena, RULE_IMPORT_LOOKALIKE,

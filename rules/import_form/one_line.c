@@ -5,9 +5,9 @@
 // A region that ends inside an import is widened this often: once for each branch with a semicolon.
 enum { MOST_WIDENINGS = 8 };
 
-void add_repair(Form *form, const Item *place, Hazard *hazard, const Edit *edits, size_t count)
+void add_repair(Form *form, const FormItem *place, Hazard *hazard, const Edit *edits, size_t count)
 {
-    Repair repair = {place->token.offset, hazard};
+    FormRepair repair = {place->token.offset, hazard};
     for (size_t index = 0; index < count; index++) {
         vec_push(form->arena, &repair.edits, edits[index]);
         form->edited_up_to = edits[index].end;
@@ -15,55 +15,32 @@ void add_repair(Form *form, const Item *place, Hazard *hazard, const Edit *edits
     vec_push(form->arena, &form->result.repairs, repair);
 }
 
-static const Item *find_item(const Item *item, int32_t directive, int direction)
-{
-    while (item->directive != directive) {
-        item += direction;
-    }
-    return item;
-}
-
 // Takes in the rest of each conditional that the region cuts.
-static void balance(const Form *form, Region *region)
+static void balance(ImportRegion *region)
 {
-    for (const Item *item = region->first; item < region->end; item++) {
-        const Directive *directive =
-            item->directive == NO_DIRECTIVE ? NULL : file_directive(form->file, item->directive);
-        if (directive && directive_is_conditional(directive)) {
-            const Item *opening = find_item(item, directive->opening, -1);
-            const Item *endif = find_item(item, directive->endif, 1);
+    for (const FormItem *item = region->first; item < region->end; item++) {
+        if (item->directive && directive_is_conditional(item->directive)) {
+            const FormItem *opening = directive_item(region->form, item->directive->opening);
+            const FormItem *endif = directive_item(region->form, item->directive->endif);
             region->first = MIN(region->first, opening);
-            if (endif >= region->end) {
-                region->end = endif + 1;
-            }
+            region->end = MAX(region->end, endif + 1);
         }
     }
 }
 
 // Widens the region to the next semicolon. False when a brace or the file's end comes first.
-static bool widen(const Form *form, Region *region)
+static bool widen(ImportRegion *region)
 {
-    const Item *item = region->end;
+    const FormItem *item = region->end;
     for (size_t count = 0; !item_is_code(item) || !token_ends_declaration(&item->token); item++) {
         if (count++ == LONGEST_MODULE_LINE) {
             return false;
         }
     }
-    region->end = past_trailing_comments(form, item + 1 - (item->token.kind == TOKEN_END));
-    balance(form, region);
+    region->end =
+        item->token.kind == TOKEN_END ? item : past_trailing_comments(region->form, item + 1);
+    balance(region);
     return token_is(&item->token, ';');
-}
-
-const Item *past_call(const Item *name)
-{
-    const Item *item = name + 1;
-    for (size_t depth = 0; item->token.kind != TOKEN_END &&
-                           (depth > 0 || (item == name + 1 && token_is(&item->token, '(')));
-         item++) {
-        depth += token_is(&item->token, '(');
-        depth -= token_is(&item->token, ')');
-    }
-    return item;
 }
 
 static bool is_cut_short(const Rendering *rendering)
@@ -71,40 +48,31 @@ static bool is_cut_short(const Rendering *rendering)
     return rendering->status == RENDERING_INCOMPLETE || rendering->status == RENDERING_NAMELESS;
 }
 
-static Rendering render_from(Form *form, Region *region)
+static Rendering render_from(ImportRegion *region)
 {
     // A macro may bring its own semicolon.
-    const Item *after_call = past_call(region->start);
+    const FormItem *after_call = past_call(region->start);
     Rendering rendering = {.status = RENDERING_INCOMPLETE};
     if (token_word(&region->start->token) == WORD_NONE && !token_is(&after_call->token, ';')) {
-        region->end = past_trailing_comments(form, after_call);
-        balance(form, region);
-        rendering = render_region(form, region, &(Assumptions){0});
+        region->end = past_trailing_comments(region->form, after_call);
+        balance(region);
+        rendering = render_region(region);
         rendering.status = rendering.status == RENDERED ? RENDERED : RENDERING_INCOMPLETE;
     }
 
-    for (size_t count = 0;
-         is_cut_short(&rendering) && count < MOST_WIDENINGS && widen(form, region); count++) {
-        rendering = render_region(form, region, &(Assumptions){0});
+    for (size_t count = 0; is_cut_short(&rendering) && count < MOST_WIDENINGS && widen(region);
+         count++) {
+        rendering = render_region(region);
     }
     return rendering;
 }
 
-static bool spans_lines(const Form *form, const Region *region)
-{
-    const Item *last = region->end - 1;
-    while (last->token.kind == TOKEN_COMMENT) {
-        last--;
-    }
-    return has_line_break(
-        text_slice(form->file->text, region->first->token.offset, last->token.end));
-}
-
 // The lines in place of the region, with line breaks around them where they share a line.
-static Edit replace_region(const Form *form, const Region *region, const StringList *lines)
+static Edit replace_region(const ImportRegion *region, const StringList *lines)
 {
+    const Form *form = region->form;
     Text text = form->file->text;
-    const Item *first = region->first;
+    const FormItem *first = region->first;
     Text ending = line_ending(text, first->token.offset);
     Text indentation = line_indentation(text, region->start->token.offset);
     Edit edit = {first->token.offset, region->end[-1].token.end};
@@ -112,7 +80,7 @@ static Edit replace_region(const Form *form, const Region *region, const StringL
 
     // The repair before may have ended the line already.
     uint32_t line = line_start(text, edit.start);
-    bool is_first = line + indentation.length == edit.start || first->directive != NO_DIRECTIVE;
+    bool is_first = line + indentation.length == edit.start || first->directive;
     bool opens_with_directive = text_trim(text_of(lines->items[0])).data[0] == '#';
     size_t skipped = 0;
     if (first->token.starts_line && is_first) {
@@ -129,7 +97,7 @@ static Edit replace_region(const Form *form, const Region *region, const StringL
         buffer_add(&result, each == lines->items ? text_of("") : ending);
         buffer_add_string(&result, *each + (each == lines->items ? skipped : 0));
     }
-    const Item *next = code_from(region->end);
+    const FormItem *next = code_from(region->end);
     if (!next->token.starts_line) {
         edit.end = region->end->token.offset;
         buffer_add(&result, ending);
@@ -139,11 +107,17 @@ static Edit replace_region(const Form *form, const Region *region, const StringL
     return edit;
 }
 
-static void repair_region(Form *form, const Region *region, const Rendering *rendering)
+static void repair_region(const ImportRegion *region, const Rendering *rendering)
 {
-    const Item *next = code_from(region->end);
+    Form *form = region->form;
+    const FormItem *last = region->end - 1;
+    while (last->token.kind == TOKEN_COMMENT) {
+        last--;
+    }
+    uint32_t start = region->first->token.offset;
+    const FormItem *next = code_from(region->end);
     bool shares_line = !region->first->token.starts_line || !next->token.starts_line;
-    bool spans = spans_lines(form, region);
+    bool spans = has_line_break(text_slice(form->file->text, start, last->token.end));
     if (!rendering->has_replaced && !spans && !shares_line) {
         return;
     }
@@ -153,54 +127,47 @@ static void repair_region(Form *form, const Region *region, const Rendering *ren
                               ? "write out what a macro gives this import"
                               : "put this import or module declaration on one line";
     if (!rendering->has_replaced && !spans) {
-        Text as_written =
-            text_slice(form->file->decoded, region->first->token.offset, region->end[-1].token.end);
-        Text indentation = line_indentation(form->file->text, region->first->token.offset);
+        Text as_written = text_slice(form->file->decoded, start, region->end[-1].token.end);
+        Text indentation = line_indentation(form->file->text, start);
         lines.items[0] =
             string_format(form->arena, "%.*s%.*s", TEXT_ARGS(indentation), TEXT_ARGS(as_written));
         message = "give this import or module declaration a line of its own";
     }
-    Edit edit = replace_region(form, region, &lines);
+    Edit edit = replace_region(region, &lines);
     RuleId rule = rendering->has_replaced ? RULE_IMPORT_FROM_MACRO : RULE_IMPORT_ONE_LINE;
     add_repair(form, region->start, hazard_new(form->arena, rule, "%s", message), &edit, 1);
 }
 
-// The import as each definition of the macro would make it.
-static const char *forms_to_write(Form *form, const Region *region, const Symbol *name)
+// Adds the imports that one definition of a macro would give, each unless `forms` has it.
+static void add_forms(Buffer *forms, ImportRegion region, const Macro *macro)
 {
-    MacroList macros = {0};
-    const WrittenList *all = configurations_written(&form->configurations, name);
-    vec_each (written, all) {
-        vec_push(form->arena, &macros, written->macro);
-    }
-    const Setup *setup = form->configurations.translation->setup;
-    for (size_t index = 0; setup && index < setup->command_line.count; index++) {
-        vec_push(form->arena, &macros, setup->command_line.items[index]);
-    }
-
-    Buffer forms = {.arena = form->arena};
-    vec_each (macro, &macros) {
-        bool counts = (*macro)->name == name && macro_is_defined(*macro);
-        Rendering rendering =
-            counts ? render_region(form, region, &(Assumptions){.forced = *macro}) : (Rendering){0};
-        for (size_t index = 0; rendering.status == RENDERED && index < rendering.lines.count;
-             index++) {
-            Text line = text_trim(text_of(rendering.lines.items[index]));
-            const char *quoted = string_format(form->arena, "`%.*s`", TEXT_ARGS(line));
-            if (line.data[0] != '#' && !text_contains(buffer_text(&forms), quoted)) {
-                buffer_format(&forms, "%s%s", forms.length > 0 ? " or " : "", quoted);
-            }
+    region.forced = macro;
+    Rendering rendering = macro_is_defined(macro) ? render_region(&region) : (Rendering){0};
+    for (size_t index = 0; rendering.status == RENDERED && index < rendering.lines.count; index++) {
+        Text line = text_trim(text_of(rendering.lines.items[index]));
+        const char *quoted = string_format(forms->arena, "`%.*s`", TEXT_ARGS(line));
+        if (line.data[0] != '#' && !text_contains(buffer_text(forms), quoted)) {
+            buffer_format(forms, "%s%s", forms->length > 0 ? " or " : "", quoted);
         }
     }
-    return forms.length > 0 ? buffer_string(&forms) : NULL;
 }
 
 // Returns false when no definition makes an import of it after all.
-static bool report_varying(Form *form, const Region *region, const Rendering *rendering)
+static bool report_varying(const ImportRegion *region, const Rendering *rendering)
 {
-    const char *name = rendering->culprit->name;
-    const char *forms = forms_to_write(form, region, rendering->culprit);
-    if (!forms) {
+    Form *form = region->form;
+    const MacroDirectiveList *all =
+        configurations_written(&form->configurations, rendering->culprit);
+    Buffer forms = {.arena = form->arena};
+    vec_each (written, all) {
+        add_forms(&forms, *region, written->macro);
+    }
+    vec_each (macro, &form->configurations.translation->setup->command_line) {
+        if ((*macro)->name == rendering->culprit) {
+            add_forms(&forms, *region, *macro);
+        }
+    }
+    if (forms.length == 0) {
         return false;
     }
 
@@ -212,8 +179,7 @@ static bool report_varying(Form *form, const Region *region, const Rendering *re
     Hazard *hazard = hazard_new(
         form->arena, RULE_IMPORT_FROM_MACRO,
         "this import comes from %s, which varies, and %s; write %s, each in a branch of an #if",
-        name, why, forms);
-    const WrittenList *all = configurations_written(&form->configurations, rendering->culprit);
+        rendering->culprit->name, why, buffer_string(&forms));
     vec_each (written, all) {
         hazard_remark_macro(hazard, written->macro);
     }
@@ -221,11 +187,11 @@ static bool report_varying(Form *form, const Region *region, const Rendering *re
     return true;
 }
 
-static void report_malformed(Form *form, const Item *start, const Item *keyword)
+static void report_malformed(Form *form, const FormItem *start, const FormItem *keyword)
 {
-    const Item *name = next_code(keyword);
+    const FormItem *name = next_code(keyword);
     bool is_unclosed = name->token.kind == TOKEN_OTHER;
-    for (const Item *item = name;
+    for (const FormItem *item = name;
          token_is(&name->token, '<') && !token_is(&item->token, '>') && !is_unclosed;
          item = next_code(item)) {
         is_unclosed = token_ends_declaration(&item->token);
@@ -239,19 +205,20 @@ static void report_malformed(Form *form, const Item *start, const Item *keyword)
     add_repair(form, start, hazard, NULL, 0);
 }
 
-const Item *check_statement(Form *form, Region region, const Item *keyword)
+const FormItem *check_statement(ImportRegion region, const FormItem *keyword)
 {
-    Rendering rendering = render_from(form, &region);
+    region.first = region.end = region.start;
+    Rendering rendering = render_from(&region);
     if (rendering.status == RENDERED) {
-        form->last_module_line = region.start;
-        repair_region(form, &region, &rendering);
+        region.form->last_module_line = region.start;
+        repair_region(&region, &rendering);
         return region.end;
     }
     if (rendering.status == RENDERING_VARIES) {
-        return report_varying(form, &region, &rendering) ? region.end : NULL;
+        return report_varying(&region, &rendering) ? region.end : NULL;
     }
     if (keyword && rendering.status != RENDERING_NOT_AN_IMPORT) {
-        report_malformed(form, region.start, keyword);
+        report_malformed(region.form, region.start, keyword);
         return keyword + 1;
     }
     return NULL;

@@ -7,80 +7,65 @@
 
 enum { MOST_CONDITIONALS = 6 }; // on one way through
 
-typedef VEC(const Item *) ItemList;
+typedef VEC(const FormItem *) FormItemList;
 
 // One way through a region.
 typedef struct {
     Form *form;
-    const Region *region;
-    const Assumptions *assumptions;
-    Text indentation;
+    const ImportRegion *region;
     Rendering rendering;
-    bool is_undecided;
-    Choice undecided;
     bool has_import;
     bool has_error_directive;
-} Way;
+} RegionWay;
 
-static void add_line(Way *way, Text indentation, Text text)
+static void add_line(RegionWay *way, Text indentation, Text text)
 {
-    Arena *arena = way->form->arena;
-    strings_format(&way->rendering.lines, arena, "%.*s%.*s", TEXT_ARGS(indentation),
+    strings_format(&way->rendering.lines, way->form->arena, "%.*s%.*s", TEXT_ARGS(indentation),
                    TEXT_ARGS(text));
 }
 
-static int32_t chosen_branch(const Way *way, int32_t opening)
-{
-    const Choice *found =
-        vec_find(each, &way->assumptions->choices,
-                 each->inclusion == way->form->inclusion && each->opening == opening);
-    return found ? found->branch : NO_DIRECTIVE;
-}
-
 // The region's items on this way, without the conditionals themselves.
-static ItemList follow(Way *way)
+static FormItemList follow(RegionWay *way)
 {
-    ItemList items = {0};
-    int32_t skip_to = NO_DIRECTIVE;
-    for (const Item *item = way->region->first; item < way->region->end && !way->is_undecided;
-         item++) {
-        const Directive *directive = item->directive == NO_DIRECTIVE
-                                         ? NULL
-                                         : file_directive(way->form->file, item->directive);
-        if (skip_to != NO_DIRECTIVE) {
-            if (item->directive == skip_to) {
-                skip_to = NO_DIRECTIVE;
-            }
-        } else if (!directive || !directive_is_conditional(directive)) {
-            vec_push(way->form->arena, &items, item);
-        } else {
-            bool opens = directive_opens_conditional(directive);
-            int32_t target = opens ? chosen_branch(way, item->directive) : directive->endif;
-            way->is_undecided = target == NO_DIRECTIVE;
-            way->undecided = (Choice){way->form->inclusion, directive->opening, NO_DIRECTIVE};
-            skip_to = target == item->directive ? NO_DIRECTIVE : target;
+    Form *form = way->form;
+    FormItemList items = {0};
+    for (const FormItem *item = way->region->first; item < way->region->end; item++) {
+        const Directive *directive = item->directive;
+        if (!directive || !directive_is_conditional(directive)) {
+            vec_push(form->arena, &items, item);
+            continue;
         }
+
+        const Choice *choice =
+            vec_find(each, &way->region->choices,
+                     each->inclusion == form->inclusion && each->opening == directive->opening);
+        if (!choice) {
+            way->rendering.status = RENDERING_UNDECIDED;
+            way->rendering.undecided = (Choice){form->inclusion, directive->opening, NO_DIRECTIVE};
+            break;
+        }
+        bool opens = directive_opens_conditional(directive);
+        item = directive_item(form, opens ? choice->branch : directive->endif);
     }
     return items;
 }
 
-static Gap gap_before(const Way *way, const Token *token)
+static Gap gap_before(Text text, const Token *token)
 {
-    Text text = way->form->file->text;
+    if (!token->space_before) {
+        return GAP_NONE;
+    }
+
     uint32_t start = token->offset;
     while (start > 0 && (text.data[start - 1] == ' ' || text.data[start - 1] == '\t')) {
         start--;
     }
-    bool follows_break =
-        !token->from_macro && start > 0 && newline_length(text.data + start - 1) > 0;
-    if (!token->space_before) {
-        return GAP_NONE;
-    }
-    return follows_break ? GAP_BREAK : GAP_SPACE;
+    bool follows_break = start > 0 && newline_length(text.data + start - 1) > 0;
+    return follows_break && !token->from_macro ? GAP_BREAK : GAP_SPACE;
 }
 
 // The file's own bytes where they can be used, because a double-byte code page is lexed masked.
-static Text spelling_of(const Way *way, const Token *token)
+static Text spelling_of(const RegionWay *way, const Token *token)
 {
     bool is_as_written = !token->from_macro && token->end - token->offset == token->length;
     return is_as_written ? text_slice(way->form->file->decoded, token->offset, token->end)
@@ -88,29 +73,30 @@ static Text spelling_of(const Way *way, const Token *token)
 }
 
 // Writes the tokens up to a semicolon, with the comments that stand before each.
-static void write_declaration(Way *way, const Token *tokens, size_t count, ItemList *comments,
-                              bool is_last)
+static void write_declaration(RegionWay *way, const Token *tokens, size_t count,
+                              FormItemList *comments, bool is_last)
 {
     Form *form = way->form;
-    Line line = {.arena = form->arena};
+    ImportLine line = {.arena = form->arena};
     for (const Token *token = tokens; token < tokens + count; token++) {
         for (; comments->count > 0 && comments->items[0]->token.offset < token->offset;
              comments->count--) {
             line_add_comment(&line, item_source(form, *comments->items++));
         }
-        line_add_token(&line, gap_before(way, token), spelling_of(way, token));
+        line_add_token(&line, gap_before(form->file->text, token), spelling_of(way, token));
     }
     for (; is_last && comments->count > 0; comments->count--) {
-        const Item *comment = *comments->items++;
+        const FormItem *comment = *comments->items++;
         Text blanks = item_gap(form, comment);
         line_add_trailing_comment(&line, has_line_break(blanks) ? text_of(" ") : blanks,
                                   item_source(form, comment));
     }
-    add_line(way, way->indentation, text_of(line_finish(&line)));
+    Text indentation = line_indentation(form->file->text, way->region->start->token.offset);
+    add_line(way, indentation, text_of(line_finish(&line)));
 }
 
 // `import NAME(x);` is legal too, when NAME gives a header name.
-static RenderingStatus check_declaration(Way *way, const Token *tokens, size_t count)
+static RenderingStatus check_declaration(RegionWay *way, const Token *tokens, size_t count)
 {
     const Token *keyword = tokens + (count > 1 && token_word(tokens) == WORD_EXPORT);
     if (!token_is_module_word(keyword)) {
@@ -129,7 +115,7 @@ static RenderingStatus check_declaration(Way *way, const Token *tokens, size_t c
 }
 
 // A macro may give several declarations, and not only imports.
-static void write_declarations(Way *way, const TokenList *tokens, ItemList *comments)
+static void write_declarations(RegionWay *way, const TokenList *tokens, FormItemList *comments)
 {
     size_t start = 0;
     for (size_t end = 1; end <= tokens->count; end++) {
@@ -150,58 +136,42 @@ static void write_declarations(Way *way, const TokenList *tokens, ItemList *comm
     }
 }
 
-static void write_statement(Way *way, const TokenList *tokens, ItemList *comments)
+static bool starts_statement(const RegionWay *way, const FormItem *item)
 {
-    Expansion expansion = expand_import(way->form, way->region, tokens, way->assumptions);
-    way->rendering.has_replaced |= expansion.has_replaced || expansion.status != EXPANDED;
-    way->rendering.culprit = expansion.culprit;
-    way->is_undecided = expansion.status == EXPANSION_UNDECIDED;
-    way->undecided = expansion.undecided;
-    if (expansion.status == EXPANSION_VARIES) {
-        way->rendering.status = RENDERING_VARIES;
-    } else if (expansion.status == EXPANDED) {
-        write_declarations(way, &expansion.tokens, comments);
-    }
-}
-
-static bool starts_statement(const Way *way, const Item *item)
-{
-    Word word = token_word(&item->token);
-    return item == way->region->start || word == WORD_IMPORT || word == WORD_EXPORT ||
-           word == WORD_MODULE || is_import_macro(way->form->import_macros, &item->token);
+    return item == way->region->start || token_is_module_word(&item->token) ||
+           token_word(&item->token) == WORD_EXPORT ||
+           is_import_macro(way->form->import_macros, &item->token);
 }
 
 // Copies what is no part of an import, up to the next one. Returns where that is.
-static size_t copy_other(Way *way, const ItemList *items, size_t at)
+static size_t copy_other(RegionWay *way, const FormItemList *items, size_t at)
 {
     const File *file = way->form->file;
-    const Item *first = items->items[at];
-    const Item *last = first;
-    for (at++;
-         at < items->count && items->items[at] == last + 1 && first->directive == NO_DIRECTIVE &&
-         last[1].directive == NO_DIRECTIVE && !starts_statement(way, last + 1);
+    const FormItem *first = items->items[at];
+    const FormItem *last = first;
+    for (at++; at < items->count && items->items[at] == last + 1 && !first->directive &&
+               !last[1].directive && !starts_statement(way, last + 1);
          at++) {
         last++;
     }
 
-    bool is_directive = first->directive != NO_DIRECTIVE;
-    way->has_error_directive |=
-        is_directive && file_directive(file, first->directive)->kind == DIRECTIVE_ERROR;
-    add_line(way, is_directive ? text_of("") : line_indentation(file->text, first->token.offset),
+    way->has_error_directive |= first->directive && first->directive->kind == DIRECTIVE_ERROR;
+    add_line(way,
+             first->directive ? text_of("") : line_indentation(file->text, first->token.offset),
              text_slice(file->decoded, first->token.offset, last->token.end));
     return at;
 }
 
 // Takes a statement and its trailing comments. A directive inside it goes before it.
-static size_t take_statement(Way *way, const ItemList *items, size_t at)
+static size_t take_statement(RegionWay *way, const FormItemList *items, size_t at)
 {
     Arena *arena = way->form->arena;
     TokenList tokens = {0};
-    ItemList comments = {0};
-    const Item *end = way->region->end;
+    FormItemList comments = {0};
+    const FormItem *end = way->region->end;
     while (at < items->count && items->items[at] < end) {
-        const Item *item = items->items[at];
-        if (item->directive != NO_DIRECTIVE) {
+        const FormItem *item = items->items[at];
+        if (item->directive) {
             at = copy_other(way, items, at);
             continue;
         }
@@ -213,17 +183,16 @@ static size_t take_statement(Way *way, const ItemList *items, size_t at)
             end = token_is(&item->token, ';') ? past_trailing_comments(way->form, item + 1) : end;
         }
     }
-    write_statement(way, &tokens, &comments);
+    tokens = expand_import(&way->rendering, way->region, &tokens);
+    write_declarations(way, &tokens, &comments);
     return at;
 }
 
-static Way go_one_way(Form *form, const Region *region, const Assumptions *assumptions)
+static Rendering go_one_way(const ImportRegion *region)
 {
-    Way way = {form, region, assumptions,
-               line_indentation(form->file->text, region->start->token.offset)};
-    ItemList items = follow(&way);
-    for (size_t at = 0;
-         at < items.count && !way.is_undecided && way.rendering.status == RENDERED;) {
+    RegionWay way = {region->form, region};
+    FormItemList items = follow(&way);
+    for (size_t at = 0; at < items.count && way.rendering.status == RENDERED;) {
         at = starts_statement(&way, items.items[at]) ? take_statement(&way, &items, at)
                                                      : copy_other(&way, &items, at);
     }
@@ -236,122 +205,93 @@ static Way go_one_way(Form *form, const Region *region, const Assumptions *assum
     if (!way.has_import && way.rendering.status == RENDERED) {
         way.rendering.status = RENDERING_NOT_AN_IMPORT;
     }
-    return way;
-}
-
-static bool is_in_region(const Form *form, const Region *region, Choice conditional)
-{
-    uint32_t start =
-        file_directive(form->file,
-                       conditional.inclusion == form->inclusion ? conditional.opening : 0)
-            ->start;
-    return conditional.inclusion == form->inclusion && start >= region->first->token.offset &&
-           start < region->end->token.offset;
-}
-
-// A conditional of the region is kept as it stands. One that is repeated leaves its comments
-// behind.
-static const char *directive_line(Form *form, const Region *region, Choice choice)
-{
-    const File *file = form->configurations.translation->inclusions.items[choice.inclusion].file;
-    const Directive *directive = file_directive(file, choice.branch);
-    if (is_in_region(form, region, choice)) {
-        return string_copy(form->arena,
-                           text_slice(file->decoded, directive->line_start, directive->end));
-    }
-    return directive_spell(form->arena, directive);
-}
-
-static bool same_lines(const StringList *left, const StringList *right)
-{
-    bool same = left->count == right->count;
-    for (size_t index = 0; same && index < left->count; index++) {
-        same = string_equal(left->items[index], right->items[index]);
-    }
-    return same;
+    return way.rendering;
 }
 
 // Adds one branch's rendering to that of the whole conditional.
 static void merge(Rendering *whole, Arena *arena, const char *directive, const Rendering *part)
 {
-    // Branches that have no import do not matter, as long as one has.
-    bool is_graver = part->status > RENDERING_NOT_AN_IMPORT && part->status > whole->status;
-    if (is_graver || (part->status == RENDERED && whole->status == RENDERING_NOT_AN_IMPORT)) {
+    if (rendering_outweighs(part->status, whole->status)) {
         whole->status = part->status;
         whole->culprit = part->culprit;
         whole->changed = part->changed;
     }
     whole->has_replaced |= part->has_replaced;
     vec_push(arena, &whole->lines, directive);
-    vec_each (line, &part->lines) {
-        vec_push(arena, &whole->lines, *line);
-    }
+    vec_append(arena, &whole->lines, &part->lines);
 }
 
-static Rendering render_branches(Form *form, const Region *region, Assumptions *assumptions,
-                                 Choice choice)
+// A conditional of the region is kept as it stands. One that defines a macro is repeated, and
+// leaves its comments behind.
+static const char *directive_line(const Form *form, const Directive *directive, bool is_repeated)
 {
+    return is_repeated
+               ? directive_spell(form->arena, directive)
+               : string_copy(form->arena, text_slice(form->file->decoded, directive->line_start,
+                                                     directive->end));
+}
+
+static Rendering render_branches(ImportRegion *region, Choice choice, bool is_repeated)
+{
+    Form *form = region->form;
     const File *file = form->configurations.translation->inclusions.items[choice.inclusion].file;
-    Rendering whole = {.status = RENDERING_NOT_AN_IMPORT};
+    const Directive *endif = file_directive(file, file_directive(file, choice.opening)->endif);
+    Rendering whole = {RENDERING_NOT_AN_IMPORT, .is_unconditional = is_repeated};
     Rendering first = {0};
-    bool all_agree = !is_in_region(form, region, choice);
-    bool has_else = false;
-    for (choice.branch = choice.opening;;
+    bool is_last = false;
+    for (choice.branch = choice.opening; !is_last;
          choice.branch = file_directive(file, choice.branch)->next_branch) {
-        bool is_endif = file_directive(file, choice.branch)->kind == DIRECTIVE_ENDIF;
-        if (is_endif && has_else) {
-            break;
-        }
-        has_else = file_directive(file, choice.branch)->kind == DIRECTIVE_ELSE;
-        vec_push(form->arena, &assumptions->choices, choice);
-        Rendering part = render_region(form, region, assumptions);
-        assumptions->choices.count--;
+        const Directive *directive = file_directive(file, choice.branch);
+        is_last = directive == endif || directive->kind == DIRECTIVE_ELSE;
+        vec_push(form->arena, &region->choices, choice);
+        Rendering part = render_region(region);
+        region->choices.count--;
+
+        first = choice.branch == choice.opening ? part : first;
+        whole.is_unconditional &=
+            part.status == first.status && strings_equal(&part.lines, &first.lines);
 
         // With no #else, an import that lacks its name was never meant to compile.
-        if (choice.branch == choice.opening) {
-            first = part;
-        }
-        all_agree &= part.status == first.status && same_lines(&part.lines, &first.lines);
         bool lacks_name = part.status == RENDERING_MALFORMED || part.status == RENDERING_NAMELESS;
-        bool is_empty = part.lines.count == 0 && part.status <= RENDERING_NOT_AN_IMPORT;
-        if (!is_endif || !(lacks_name || is_empty)) {
-            merge(&whole, form->arena, is_endif ? "#else" : directive_line(form, region, choice),
-                  &part);
-        }
-        if (is_endif) {
-            break;
+        if (directive != endif) {
+            merge(&whole, form->arena, directive_line(form, directive, is_repeated), &part);
+        } else if (!lacks_name &&
+                   (part.lines.count > 0 || part.status != RENDERING_NOT_AN_IMPORT)) {
+            merge(&whole, form->arena, "#else", &part);
         }
     }
-    vec_push(form->arena, &whole.lines, directive_line(form, region, choice));
-    whole.is_unconditional = all_agree;
-    if (all_agree) {
-        whole.lines = first.lines;
-    }
+    vec_push(form->arena, &whole.lines, directive_line(form, endif, is_repeated));
+    whole.lines = whole.is_unconditional ? first.lines : whole.lines;
     return whole;
 }
 
-Rendering render_region(Form *form, const Region *region, Assumptions *assumptions)
+Rendering render_region(ImportRegion *region)
 {
-    Way way = go_one_way(form, region, assumptions);
-    if (!way.is_undecided) {
-        return way.rendering;
+    Form *form = region->form;
+    Rendering way = go_one_way(region);
+    if (way.status != RENDERING_UNDECIDED) {
+        return way;
     }
-    if (assumptions->choices.count == MOST_CONDITIONALS) {
-        return (Rendering){way.rendering.culprit ? RENDERING_VARIES : RENDERING_MALFORMED,
-                           .culprit = way.rendering.culprit};
+    if (region->choices.count == MOST_CONDITIONALS) {
+        return (Rendering){way.culprit ? RENDERING_VARIES : RENDERING_MALFORMED,
+                           .culprit = way.culprit};
     }
 
-    Rendering whole = render_branches(form, region, assumptions, way.undecided);
-    bool repeats = !is_in_region(form, region, way.undecided);
-    const Symbol *changed =
-        repeats && whole.status == RENDERED
-            ? configurations_moved_condition(&form->configurations, way.undecided,
-                                             (Spot){form->inclusion, region->start->token.offset})
-            : NULL;
+    const FormItem *opening = way.undecided.inclusion == form->inclusion
+                                  ? directive_item(form, way.undecided.opening)
+                                  : NULL;
+    bool is_repeated = !opening || opening < region->first || opening >= region->end;
+    Rendering whole = render_branches(region, way.undecided, is_repeated);
+    if (!is_repeated || whole.status != RENDERED) {
+        return whole;
+    }
 
     // `#ifndef X / #define X export` is there to be overridden, even if all its branches agree.
-    if (changed && (!whole.is_unconditional || changed == way.rendering.culprit)) {
-        return (Rendering){RENDERING_VARIES, .culprit = way.rendering.culprit, .changed = changed};
+    Spot use = {form->inclusion, region->start->token.offset};
+    const Symbol *changed =
+        configurations_moved_condition(&form->configurations, way.undecided, use);
+    if (changed && (!whole.is_unconditional || changed == way.culprit)) {
+        return (Rendering){RENDERING_VARIES, .culprit = way.culprit, .changed = changed};
     }
     return whole;
 }

@@ -7,8 +7,8 @@
 // A token, a comment or a whole directive. A directive is a TOKEN_OTHER from its # to its end.
 typedef struct {
     Token token;
-    int32_t directive; // NO_DIRECTIVE for the others
-} Item;
+    const Directive *directive; // NULL for the others
+} FormItem;
 
 typedef struct {
     Worker *worker;
@@ -17,89 +17,70 @@ typedef struct {
     int32_t inclusion;
     const SymbolList *import_macros;
     Configurations configurations;
-    VEC(Item) items;              // they end with a TOKEN_END
-    const Item *last_module_line; // the start of the last import or module declaration, or NULL
+    VEC(FormItem) items;              // they end with a TOKEN_END
+    VEC(uint32_t) directive_items;    // the index of each directive's item
+    const FormItem *last_module_line; // the start of the last import or module declaration, or NULL
     uint32_t edited_up_to;
     FormResult result;
 } Form;
 
-// The items from `first` up to `end`, which hold whole conditionals only.
+// The items from `first` up to `end`, which have an import and only whole conditionals.
 typedef struct {
-    const Item *first;
-    const Item *end;
-    const Item *start; // the first token of the import that they were gathered for
-    bool expands_all;  // that import comes from macros in a way that their bodies do not show
-} Region;
+    Form *form;
+    const FormItem *start; // the first token of that import
+    bool expands_all;      // the import comes from macros in a way that their bodies do not show
+    const FormItem *first;
+    const FormItem *end;
+    ChoiceList choices;  // the branches that are being assumed
+    const Macro *forced; // a definition that is being assumed, to show its result in an error
+} ImportRegion;
 
 // items.c
 
 void read_items(Form *form);
 
-static inline bool item_is_code(const Item *item)
+static inline bool item_is_code(const FormItem *item)
 {
-    return item->directive == NO_DIRECTIVE && item->token.kind != TOKEN_COMMENT;
+    return !item->directive && item->token.kind != TOKEN_COMMENT;
+}
+
+static inline const FormItem *directive_item(const Form *form, int32_t directive)
+{
+    return &form->items.items[form->directive_items.items[directive]];
 }
 
 // The nearest token on either side, past comments and directives. A TOKEN_END when there is none.
-const Item *next_code(const Item *item);
-const Item *previous_code(const Form *form, const Item *item);
+const FormItem *next_code(const FormItem *item);
+const FormItem *previous_code(const Form *form, const FormItem *item);
 
-// The item itself if it is a token, and else the next one.
-static inline const Item *code_from(const Item *item)
-{
-    return item_is_code(item) ? item : next_code(item);
-}
+// The item itself if it is a token, and else the next token.
+const FormItem *code_from(const FormItem *item);
 
-// As the file has it.
-Text item_source(const Form *form, const Item *item);
+// The item's text, as the file has it.
+Text item_source(const Form *form, const FormItem *item);
 
 // The white space before an item.
-Text item_gap(const Form *form, const Item *item);
+Text item_gap(const Form *form, const FormItem *item);
 
-// Past the comments that follow the item before `end` on its line.
-const Item *past_trailing_comments(const Form *form, const Item *end);
+// Skips the comments from `end` on that share their line with the item before `end`.
+const FormItem *past_trailing_comments(const Form *form, const FormItem *end);
+
+// Skips a macro's name and its arguments.
+const FormItem *past_call(const FormItem *name);
 
 // one_line.c
 
-// Past a macro's name and its arguments.
-const Item *past_call(const Item *name);
+// Give the region its first three fields. `keyword` is the `import` or `module`, where the text
+// surely means one; else NULL. Returns the item to go on from, or NULL when no import starts here.
+const FormItem *check_statement(ImportRegion region, const FormItem *keyword);
 
-// `keyword` is the `import` or `module`, where the text surely means one; else NULL. Returns the
-// item to go on from, or NULL when no import starts here.
-const Item *check_statement(Form *form, Region region, const Item *keyword);
-
-void add_repair(Form *form, const Item *place, Hazard *hazard, const Edit *edits, size_t count);
+void add_repair(Form *form, const FormItem *place, Hazard *hazard, const Edit *edits, size_t count);
 
 // lookalike.c
 
-void repair_lookalike(Form *form, const Item *word);
+void repair_lookalike(Form *form, const FormItem *word);
 
-// expansion.c
-
-typedef enum {
-    EXPANDED,
-    EXPANSION_UNDECIDED, // see `undecided`
-    EXPANSION_VARIES,    // see `culprit`
-} ExpansionStatus;
-
-typedef struct {
-    ExpansionStatus status;
-    TokenList tokens;
-    bool has_replaced;
-    Choice undecided;
-    const Symbol *culprit;
-} Expansion;
-
-typedef struct {
-    ChoiceList choices;
-    const Macro *forced; // taken for its name, whatever the conditions; to show a form in an error
-} Assumptions;
-
-// Writes out the macros that an import may not come from, and a header name that is fixed.
-Expansion expand_import(Form *form, const Region *region, const TokenList *tokens,
-                        const Assumptions *assumptions);
-
-// rendering.c
+// expansion.c and rendering.c
 
 typedef enum {
     RENDERED,
@@ -108,16 +89,29 @@ typedef enum {
     RENDERING_INCOMPLETE, // the region ends inside an import
     RENDERING_MALFORMED,
     RENDERING_VARIES,
+    RENDERING_UNDECIDED, // a branch must be chosen first; render_region never returns this
 } RenderingStatus;
+
+// Whether a conditional with these two branches gets the status of `left`. The gravest failure
+// wins, and a branch without an import does not matter as long as another has one.
+static inline bool rendering_outweighs(RenderingStatus left, RenderingStatus right)
+{
+    return left != RENDERING_NOT_AN_IMPORT && (right == RENDERING_NOT_AN_IMPORT || left > right);
+}
 
 typedef struct {
     RenderingStatus status;
     StringList lines; // each with its indentation
     bool has_replaced;
     bool is_unconditional; // every branch of a macro's condition gave the same lines
+    Choice undecided;      // the conditional that needs a choice
     const Symbol *culprit; // the macro that varies
     const Symbol *changed; // a macro that its condition reads, and that changes before the use
 } Rendering;
 
+// Writes out the macros that an import may not come from, and a header name that is fixed. Sets the
+// rendering's status if the result depends on more than the region's assumptions.
+TokenList expand_import(Rendering *rendering, const ImportRegion *region, const TokenList *tokens);
+
 // The region with one whole import on each line, under as many conditions as that takes.
-Rendering render_region(Form *form, const Region *region, Assumptions *assumptions);
+Rendering render_region(ImportRegion *region);

@@ -3,28 +3,25 @@
 #include "rules/render/render.h"
 
 typedef struct {
-    uint32_t start; // whole lines, with the last one's ending
-    uint32_t end;
-    const char *text;
-} Piece;
-
-typedef struct {
     Arena *arena;
     const File *file;
     Text ending;
-    VEC(Piece) pieces;
-    size_t next; // the first piece that is not yet written
+    EditList pieces; // the whole lines that leave, each with the text that it becomes
+    size_t next;     // the first piece that is not yet written
     EditList removals;
     Buffer moved;
 } Mover;
 
+static const Directive *directive_after(const File *file, uint32_t offset)
+{
+    return file_directive(file, (int32_t)outline_directive_after(&file->outline, offset));
+}
+
 // The start of the comments that stand right above a line, and after the last directive or code.
 static uint32_t start_of_comments(const Mover *mover, uint32_t line)
 {
-    const File *file = mover->file;
-    size_t next = outline_directive_after(&file->outline, line);
-    Lexer lexer = lexer_start(text_slice(file->text, 0, line), NULL, mover->arena);
-    lexer.offset = next > 0 ? file_directive(file, (int32_t)next - 1)->next_line : 0;
+    Lexer lexer = file_lex_before(mover->file, directive_after(mover->file, line), mover->arena);
+    lexer.limit = line;
 
     uint32_t start = lexer.offset;
     bool is_comment = false;
@@ -32,12 +29,11 @@ static uint32_t start_of_comments(const Mover *mover, uint32_t line)
     for (Token piece = lexer_next_piece(&lexer); piece.kind != TOKEN_END;
          piece = lexer_next_piece(&lexer)) {
         is_comment |= piece.kind == TOKEN_COMMENT;
-        is_code |= piece.kind > TOKEN_COMMENT;
         if (piece.kind == TOKEN_NEWLINE) {
-            if (is_code || !is_comment) {
-                start = piece.end;
-            }
+            start = is_comment && !is_code ? start : piece.end;
             is_comment = is_code = false;
+        } else if (piece.kind != TOKEN_COMMENT && piece.kind != TOKEN_SPACE) {
+            is_code = true;
         }
     }
     return start;
@@ -48,8 +44,7 @@ static bool is_followed_by_staying_include(const Mover *mover, const FixList *al
 {
     uint32_t next_line =
         file_line_break(mover->arena, mover->file, all->items[index]->move->line.end).end;
-    const Directive *next = file_directive(
-        mover->file, (int32_t)outline_directive_after(&mover->file->outline, next_line));
+    const Directive *next = directive_after(mover->file, next_line);
     if (next->line_start != next_line || !directive_includes(next)) {
         return false;
     }
@@ -58,24 +53,23 @@ static bool is_followed_by_staying_include(const Mover *mover, const FixList *al
     return !leaves_too || is_followed_by_staying_include(mover, all, index + 1);
 }
 
-static Piece piece_of(const Mover *mover, const FixList *all, size_t index)
+static Edit piece_of(const Mover *mover, const FixList *all, size_t index)
 {
     Text text = mover->file->decoded;
     const Move *move = all->items[index]->move;
     const Edit *edit = &move->line;
-    const Directive *own = file_directive(
-        mover->file, (int32_t)outline_directive_after(&mover->file->outline, edit->start));
+    const Directive *own = directive_after(mover->file, edit->start);
     uint32_t start = own->start == edit->start ? own->line_start : line_start(text, edit->start);
     if (!is_followed_by_staying_include(mover, all, index)) {
         start = start_of_comments(mover, start);
     }
 
     Token end = file_line_break(mover->arena, mover->file, edit->end);
-    return (Piece){start, end.end,
-                   string_format(mover->arena, "%.*s%s%.*s%s",
-                                 TEXT_ARGS(text_slice(text, start, edit->start)), edit->text,
-                                 TEXT_ARGS(text_slice(text, edit->end, end.offset)),
-                                 move->followers)};
+    return (Edit){start, end.end,
+                  string_format(mover->arena, "%.*s%s%.*s%s",
+                                TEXT_ARGS(text_slice(text, start, edit->start)), edit->text,
+                                TEXT_ARGS(text_slice(text, edit->end, end.offset)),
+                                move->followers)};
 }
 
 static void add_line(Mover *mover, Text line)
@@ -141,7 +135,7 @@ static void move_conditional(Mover *mover, int32_t opening)
 static void move_branch(Mover *mover, int32_t branch, uint32_t end)
 {
     while (has_piece_before(mover, end)) {
-        const Piece *piece = &mover->pieces.items[mover->next];
+        const Edit *piece = &mover->pieces.items[mover->next];
         int32_t inner = branch_at(mover->file, piece->start);
         if (inner == branch) {
             add_line(mover, text_of(piece->text));

@@ -15,8 +15,8 @@ struct Move {
 // moves are in the order of the file. (move_layout.c)
 EditList lay_out_moves(Arena *arena, const FixList *moves);
 
-// One file with these of its fixes. Its path is NULL when they overlap.
+// Applies these fixes of one file. The path is NULL if there are none, or if they overlap.
 Change render_file(Arena *arena, Arena *scratch, const FixList *fixes);
 
-// Sorted by name.
+// The changes are sorted by name.
 ChangeList render_plan(Arena *arena, const Plan *plan);

@@ -83,45 +83,31 @@ const char *source_name(Arena *arena, const char *root, const Command *command)
     return name ? name : path;
 }
 
-// Tells which of some names the commands compile. Most commands are told apart by a last component.
-typedef struct {
-    Run *run;
-    const StringList *names; // sorted
-    Map last_components;
-} Matcher;
-
-static Matcher matcher_for(Run *run, const StringList *names)
+static Map last_components(Arena *arena, const StringList *names)
 {
-    Matcher matcher = {run, names};
+    Map components = {0};
     vec_each (name, names) {
-        map_add(&matcher.last_components, arena_of(run), text_of(path_name(*name)));
+        map_add(&components, arena, text_of(path_name(*name)));
     }
-    return matcher;
+    return components;
 }
 
-// The name that the command compiles, or NULL if it is none of them.
-static const char *match(const Matcher *matcher, const Command *command)
+// The name of the command's source, or "" if its last component is none of these. That saves
+// resolving most paths.
+static const char *name_if_among(const Run *run, const Command *command, const Map *components)
 {
-    Arena *arena = arena_of(matcher->run);
-    const char *last = path_name(command->file);
-    if (!map_get(&matcher->last_components, text_of(last))) {
-        return NULL;
-    }
-
-    const char *name = source_name(arena, matcher->run->settings->tree->root, command);
-    return strings_contain(matcher->names, name) ? name : NULL;
+    return map_get(components, text_of(path_name(command->file)))
+               ? source_name(arena_of(run), run->settings->tree->root, command)
+               : "";
 }
 
-// The sources among the sorted names that no command compiles.
+// The sources among the names that no command compiles, sorted.
 static StringList find_unlisted(Run *run, const StringList *names)
 {
-    Matcher matcher = matcher_for(run, names);
+    Map components = last_components(arena_of(run), names);
     Map listed = {0};
     vec_each (command, &run->commands) {
-        const char *name = match(&matcher, command);
-        if (name) {
-            map_add(&listed, arena_of(run), text_of(name));
-        }
+        map_add(&listed, arena_of(run), text_of(name_if_among(run, command, &components)));
     }
 
     StringList unlisted = {0};
@@ -131,6 +117,7 @@ static StringList find_unlisted(Run *run, const StringList *names)
             vec_push(arena_of(run), &unlisted, *name);
         }
     }
+    strings_sort_unique(&unlisted);
     return unlisted;
 }
 
@@ -148,7 +135,6 @@ static void borrow_commands(Run *run)
     }
 
     size_t known = run->commands.count;
-    strings_sort_unique(&wanted);
     StringList unlisted = find_unlisted(run, &wanted);
     vec_each (name, &unlisted) {
         Command command = borrowed_command(run, known, *name);
@@ -160,15 +146,13 @@ static void borrow_commands(Run *run)
 // because the headers that it does not find are looked for all over the tree.
 static int add_foreign_commands(Run *run, Error *error)
 {
+    const Tree *tree = run->settings->tree;
+    Discovery discovery = {tree->root, "", tree->repository, file_is_foreign_source};
     StringList names = {0};
-    if (discover_files(&names, arena_of(run),
-                       (Discovery){run->settings->tree->root, "", run->settings->tree->repository,
-                                   file_is_foreign_source},
-                       error) != 0) {
+    if (discover_files(&names, tree->arena, discovery, error) != 0) {
         return -1;
     }
 
-    strings_sort_unique(&names);
     StringList unlisted = find_unlisted(run, &names);
     vec_each (name, &unlisted) {
         vec_push(arena_of(run), &run->commands, plain_command(run, *name));
@@ -180,11 +164,8 @@ static int add_foreign_commands(Run *run, Error *error)
 // rest.
 static int read_needed_entries(Run *run, Error *error)
 {
-    Map file_names = {0};
-    vec_each (name, &run->files.named) {
-        map_add(&file_names, arena_of(run), text_of(path_name(*name)));
-    }
     if (run->files.is_limited_to_named && !run->wants_all_commands) {
+        Map file_names = last_components(arena_of(run), &run->files.named);
         if (read_databases(run, &file_names, error) != 0) {
             return -1;
         }
@@ -197,28 +178,29 @@ static int read_needed_entries(Run *run, Error *error)
 
 void run_keep_named_commands(Run *run)
 {
-    Matcher matcher = matcher_for(run, &run->files.named);
-    vec_keep(command, &run->commands, match(&matcher, command) != NULL);
+    Map components = last_components(arena_of(run), &run->files.named);
+    vec_keep(command, &run->commands,
+             strings_contain(&run->files.named, name_if_among(run, command, &components)));
 }
 
-static void amend(Command *command, Arena *arena, const char *compiler, const StringList *flags)
-{
-    CommandLine line = command_parse(arena, &command->arguments);
-    StringList arguments = {0};
-    environment_add_words(&arguments, arena, &line);
-    vec_push(arena, &arguments, compiler ? compiler : line.compiler);
-    vec_each (option, &line.options) {
-        option_add_words(&arguments, arena, option);
-    }
-    vec_append(arena, &arguments, flags);
-    command->arguments = arguments;
-}
-
+// Gives each command the compiler and the extra flags of the settings.
 static void amend_all(CommandList *commands, const RunSettings *settings)
 {
-    for (size_t index = 0;
-         (settings->compiler || settings->flags.count > 0) && index < commands->count; index++) {
-        amend(&commands->items[index], settings->tree->arena, settings->compiler, &settings->flags);
+    if (!settings->compiler && settings->flags.count == 0) {
+        return;
+    }
+
+    Arena *arena = settings->tree->arena;
+    vec_each (command, commands) {
+        CommandLine line = command_parse(arena, &command->arguments);
+        StringList arguments = {0};
+        environment_add_words(&arguments, arena, &line);
+        vec_push(arena, &arguments, settings->compiler ? settings->compiler : line.compiler);
+        vec_each (option, &line.options) {
+            option_add_words(&arguments, arena, option);
+        }
+        vec_append(arena, &arguments, &settings->flags);
+        command->arguments = arguments;
     }
 }
 

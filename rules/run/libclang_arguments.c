@@ -19,7 +19,7 @@ static void add_folders(StringList *words, Arena *arena, const Translation *tran
         vec_push(arena, words, path);
     }
 
-    // Those that were guessed, where there is no database.
+    // Without a database, the folders of some headers were guessed.
     vec_each (site, &translation->sites) {
         const File *file = site->found && site->found->is_inferred ? site->found->file : NULL;
         if (file && text_ends_with(text_of(file->path), site->action->header.name->name)) {
@@ -33,7 +33,7 @@ StringList libclang_arguments(Arena *arena, const Command *command, const Transl
 {
     Flags flags = flags_read(arena, command);
     StringList words = {0};
-    strings_add_words(&words, arena, "--no-default-config");
+    vec_push(arena, &words, "--no-default-config");
     vec_append(arena, &words, &flags.probe_flags);
 
     // To Clang, GCC's -fmodules means its own older kind.

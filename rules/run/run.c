@@ -7,6 +7,7 @@
 // Kept whole, units would be over a third of a large run's memory.
 enum { SPARE_MEMORY = 128 << 20 };
 
+// How far past twice its first size a shared engine may grow.
 enum { MOST_GROWTH = 512 << 20 };
 
 // One command's -finput-charset holds for the tree, because a header is read once for all.

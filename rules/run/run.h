@@ -8,8 +8,8 @@
 typedef struct {
     const Tree *tree;
     const Policy *policy;
-    StringList databases; // none to look for one
-    const char *compiler; // in place of each command's, or NULL
+    StringList databases; // if there is none, one is looked for
+    const char *compiler; // replaces that of each command; may be NULL
     StringList flags;     // added to each command
     Toolchains *toolchains;
     const char *cache; // a folder, or NULL
@@ -22,16 +22,16 @@ typedef struct {
     const RunSettings *settings;
     Selection files;
     CommandList commands;
-    StringList databases; // that they came from
+    StringList databases; // where the commands came from
 
-    // With `wants_all_commands`: those of every source, and then the plainest one.
+    // If they are wanted: the commands of every source, and then the plainest one.
     CommandList all_commands;
     bool wants_all_commands;
 
     Engine *engine;
     Analysis *analysis;
     SharedMap *histories; // see AnalysisInput; NULL until run_expect_more
-    size_t memory_limit;  // past which other runs no longer share the engine
+    size_t memory_limit;  // once the engine is larger, other runs no longer share it
     bool borrows_engine;
     bool logs_paths; // set it before the run starts; see EngineSettings
 } Run;
@@ -50,7 +50,7 @@ Engine *run_new_engine(const Run *run, ReadingDepth depth, const Overlay *overla
 
 int run_analyse(Outcome *outcome, Run *run, Error *error);
 
-// Its two halves, for those who may need only the first; see analysis_survey.
+// The two halves of run_analyse, for callers that may need only the first.
 void run_survey(Run *run);
 int run_conclude(Outcome *outcome, Run *run, Error *error);
 
@@ -60,7 +60,7 @@ void run_stop(Run *run);
 // Fills in the commands, from the databases or made up. (commands.c)
 int run_read_commands(Run *run, Error *error);
 
-// Drops those of the sources that are not named. (commands.c)
+// Drops the commands of the sources that are not named. (commands.c)
 void run_keep_named_commands(Run *run);
 
 // What a command compiles: relative to the root, or else absolute. (commands.c)

@@ -8,7 +8,7 @@ typedef struct {
     const char *directory; // the current one
     const char *root;
     Repository *repository; // NULL when there is none; the caller closes it, after a failure too
-    StringList paths;       // that were given, relative to the root
+    StringList paths;       // what the user has given, relative to the root
 } Tree;
 
 // Finds the root. `paths` are as the user gave them; none means the current folder.
@@ -18,12 +18,12 @@ int tree_open(Tree *tree, Arena *arena, const StringList *paths, Error *error);
 typedef struct {
     StringList selected; // under the paths that were given
     StringList named;    // given as files
-    StringList all;      // of the whole tree; only where that is needed
+    StringList all;      // all files of the tree, once `has_all` is set
     bool has_all;
     bool is_limited_to_named; // no other source is analysed
 } Selection;
 
-// The files on disk.
+// Fills in `selected` and `named` from the disk.
 int selection_read(Selection *selection, const Tree *tree, Error *error);
 
 // Fills in `all`.

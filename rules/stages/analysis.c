@@ -1,21 +1,67 @@
 // Runs the stages. One decision changes the next, because a kept include stands beside imports, so
 // the planned program is simulated until no include is taken back. Includes are only ever taken
 // back, so that ends.
-#include "rules/analysis.h"
-
+#include "rules/module_import/module_import.h"
 #include "rules/stages/stages.h"
 #include "rules/state/history.h"
+
+static void add_fix(Plan *plan, Fix fix)
+{
+    plan_add(plan, arena_copy(plan->arena, &fix, sizeof(fix)));
+}
+
+static void plan_file(Plan *plan, const Analysis *analysis, const FileRecord *record)
+{
+    File *file = record->file;
+    vec_each (import, &record->imports) {
+        if ((*import)->is_in_fragment && !(*import)->unmovable.hazard) {
+            add_fix(plan, (Fix){FIX_MOVE, file, (*import)->action->offset});
+        }
+    }
+    if (record->is_excluded || record->is_malformed) {
+        return;
+    }
+    plan_library(plan, analysis, record);
+    if (policy_is_off(analysis->input.policy, RULE_INCLUDE_TO_IMPORT)) {
+        return;
+    }
+
+    const Action *declaration = record->declaration;
+    for (size_t index = 0; index < file->outline.directives.count; index++) {
+        const IncludeRecord *include = &record->includes[index];
+        const Action *action = include->action;
+        if (action && !include->library.header && !state_hazard(analysis, record, include)) {
+            FixKind kind =
+                declaration && action->offset < declaration->offset ? FIX_MOVE : FIX_CONVERT;
+            add_fix(plan, (Fix){kind, file, action->offset, include->header,
+                                .is_doubted = include->doubt.hazard != NULL});
+        }
+    }
+}
+
+// The fixes that no known hazard stands against, without their edits. Freeing the plan's arena
+// frees the plan too.
+static Plan *draw_plan(Analysis *analysis)
+{
+    Arena *arena = arena_new(&analysis->arena, Arena);
+    Plan *plan = arena_new(arena, Plan);
+    *plan = (Plan){arena, analysis->input.policy->rewrites_headers};
+    vec_each (record, &analysis->records) {
+        plan_file(plan, analysis, *record);
+    }
+    return plan;
+}
 
 // Starts a round, if the hazards have changed the plan. Returns whether they have.
 static bool start_round(Analysis *analysis)
 {
     Simulation *simulation = &analysis->simulation;
-    Plan *plan = plan_draw(analysis);
+    Plan *plan = draw_plan(analysis);
     if (simulation->round++ == 0) {
         analysis->candidate_count = plan->count;
     }
     if (plan->count == simulation->plan->count) {
-        plan_free(plan);
+        arena_free(plan->arena);
         return false;
     }
 
@@ -33,56 +79,42 @@ bool analysis_settle(Analysis *analysis)
     while (!analysis->input.policy->reverses && start_round(analysis)) {
         has_changed = true;
         analysis_for_each(analysis, "checking macros", analysis->job_count, simulate_source, NULL);
-        plan_free(analysis->simulation.previous);
+        arena_free(analysis->simulation.previous->arena);
     }
-    gather_additions(analysis);
+    gather_added_imports(analysis);
     return has_changed;
 }
 
 static Analysis *analysis_new(AnalysisInput input)
 {
     Arena arena = {0};
-    size_t count = input.commands->count;
     Analysis *analysis = arena_new(&arena, Analysis);
     analysis->input = input;
-    analysis->job_count = count;
-    analysis->jobs = arena_array(&arena, SourceJob, count);
+    analysis->job_count = input.commands->count;
+    analysis->jobs = arena_array(&arena, SourceJob, analysis->job_count);
     analysis->threads = arena_array(&arena, ThreadState, input.engine->settings.threads);
-    analysis->simulation.jobs = arena_array(&arena, Simulated, count);
     analysis->arena = arena;
-    SharedMap *maps[] = {&analysis->files, &analysis->diagnostics, &analysis->seen,
-                         &analysis->forms, &analysis->readings,    &analysis->simulation.units};
-    for (size_t index = 0; index < COUNT_OF(maps); index++) {
-        shared_map_init(maps[index]);
-    }
+    shared_map_init(&analysis->files);
+    shared_map_init(&analysis->seen);
+    shared_map_init(&analysis->closures);
+    shared_map_init(&analysis->simulation.units);
     pthread_mutex_init(&analysis->lock, NULL);
-    for (size_t job = 0; job < count; job++) {
+    for (size_t job = 0; job < analysis->job_count; job++) {
         analysis->jobs[job].command = &input.commands->items[job];
     }
     for (unsigned thread = 0; thread < input.engine->settings.threads; thread++) {
-        analysis->threads[thread].rule_memory =
-            history_rule_memory(&input.engine->workers[thread], input.histories);
-        analysis->threads[thread].rule_memory->contacts =
-            analysis->threads[0].rule_memory->contacts;
+        RuleMemory *memory = history_rule_memory(&input.engine->workers[thread], input.histories);
+        analysis->threads[thread].rule_memory = memory;
+        memory->contacts = analysis->threads[0].rule_memory->contacts;
     }
-    analysis->simulation.plan = plan_draw(analysis);
+    analysis->simulation.plan = draw_plan(analysis);
     return analysis;
 }
 
 Analysis *analysis_survey(AnalysisInput input)
 {
     Analysis *analysis = analysis_new(input);
-    size_t helpers = analysis->job_count < input.engine->settings.threads ? analysis->job_count : 0;
-    bool is_first = !input.histories || input.engine->system_passage_count == 0;
-    if (is_first) {
-        analysis_for_each(analysis, "loading", input.selected->count, prepare_file, NULL);
-    } else {
-        analysis->jobs_asked = analysis->job_count;
-    }
-    if (input.all_commands && input.all_commands->count > 0) {
-        analysis->modules = module_builds(input.engine->workers, input.policy, input.all_commands);
-    }
-    analysis_for_each(analysis, "reading", analysis->job_count + helpers, prepare_and_survey, NULL);
+    survey_sources(analysis, "reading", NULL);
     if (input.policy->reverses) {
         return analysis;
     }
@@ -99,13 +131,12 @@ Analysis *analysis_survey(AnalysisInput input)
 
 size_t analysis_count_candidates(Analysis *analysis)
 {
-    if (analysis->simulation.round > 0) {
-        return analysis->candidate_count;
+    if (analysis->simulation.round == 0) {
+        Plan *plan = draw_plan(analysis);
+        analysis->candidate_count = plan->count;
+        arena_free(plan->arena);
     }
-    Plan *plan = plan_draw(analysis);
-    size_t count = plan->count;
-    plan_free(plan);
-    return count;
+    return analysis->candidate_count;
 }
 
 size_t analysis_effort(const Analysis *analysis)
@@ -116,10 +147,8 @@ size_t analysis_effort(const Analysis *analysis)
 void analysis_take_footprints(AnalysisInput input, SourceReadsTaker *take, void *context)
 {
     Analysis *analysis = analysis_new(input);
-    size_t helpers = analysis->job_count < input.engine->settings.threads ? analysis->job_count : 0;
-    analysis_for_each(analysis, "loading", input.selected->count, prepare_file, NULL);
-    analysis_for_each(analysis, "finding what each source reads", analysis->job_count + helpers,
-                      survey_footprint, &(SourceReadsReceiver){take, context});
+    survey_sources(analysis, "finding what each source reads",
+                   &(SourceReadsReceiver){take, context});
     analysis_free(analysis);
 }
 
@@ -128,7 +157,7 @@ void analysis_free(Analysis *analysis)
     for (unsigned thread = 0; thread < analysis->input.engine->settings.threads; thread++) {
         rule_memory_free(analysis->threads[thread].rule_memory);
     }
-    plan_free(analysis->simulation.plan);
+    arena_free(analysis->simulation.plan->arena);
     Arena arena = analysis->arena;
     arena_free(&arena);
 }

@@ -1,4 +1,4 @@
-// The macros that a header takes in and gives out, for `explain`.
+// Fills in a header's MacroInterface from its unit and from the sources that read it.
 #include "rewrite/base/path.h"
 #include "rules/stages/stages.h"
 
@@ -6,9 +6,11 @@ typedef struct {
     Worker *worker;
     const Unit *unit;
     Map listed;
-} Lister;
+    Map defined_outside; // the macros that the sources which read the header use
+    MacroInterface interface;
+} MacroLister;
 
-static void add(MacroPlaceList *list, Lister *lister, const Symbol *name, File *file,
+static void add(MacroPlaceList *list, MacroLister *lister, const Symbol *name, File *file,
                 uint32_t offset)
 {
     const uintptr_t key[] = {(uintptr_t)list, (uintptr_t)name};
@@ -19,21 +21,22 @@ static void add(MacroPlaceList *list, Lister *lister, const Symbol *name, File *
     }
 }
 
-// Lists the macros that a passage takes. A name in text counts if some source defines it.
-static void add_inputs(MacroInterface *interface, Lister *lister, const Passage *passage,
-                       const Map *outside)
+// A name in plain text counts as taken only if some source defines it.
+static void add_inputs(MacroLister *lister, const Passage *passage)
 {
     vec_each (read, &passage->reads) {
-        bool is_open = !read->value &&
-                       (read->kind == READ_TESTED || map_get(outside, POINTER_KEY(read->name)));
-        if (is_open || (read->value && read->value->origin == ORIGIN_COMMAND_LINE)) {
-            add(&interface->takes, lister, read->name, passage->file, read->offset);
+        bool is_taken = read->value ? read->value->origin == ORIGIN_COMMAND_LINE
+                                    : read->kind == READ_TESTED || map_get(&lister->defined_outside,
+                                                                           POINTER_KEY(read->name));
+        if (is_taken) {
+            add(&lister->interface.takes, lister, read->name, passage->file, read->offset);
         }
     }
 }
 
-static void add_outputs(MacroInterface *interface, Lister *lister)
+static void add_outputs(MacroLister *lister)
 {
+    MacroInterface *interface = &lister->interface;
     MacroList macros = {0};
     unit_add_definitions(&macros, &lister->worker->job, lister->unit);
     vec_each (macro, &macros) {
@@ -58,31 +61,27 @@ static void add_outputs(MacroInterface *interface, Lister *lister)
     }
 }
 
-// The first job that reads the header, or NULL. `outside` takes the macros that it reads there.
-static const SourceJob *find_readers(Map *outside, const Task *task, const File *header)
+// Fills in `defined_outside`. Returns the setup of the first source that reads the header.
+static const Setup *find_readers(MacroLister *lister, const Task *task, const File *header)
 {
     const SourceJob *first = NULL;
-    for (unsigned thread = 0; thread < task->worker->engine->settings.threads; thread++) {
-        vec_each (reading, &task->analysis->threads[thread].readings) {
-            const SourceJob *job = &task->analysis->jobs[(*reading)->job];
-            if ((*reading)->file != header) {
-                continue;
-            }
-            if (!first || job < first) {
-                first = job;
-            }
-            const Translation *textual =
-                task_translate(task, job->source, job->setup, MODE_TEXTUAL);
-            vec_each (passage, &textual->steps) {
-                vec_each (read, &(*passage)->reads) {
-                    if (macro_is_defined(read->value) && read->kind != READ_NAMED) {
-                        map_add(outside, &task->worker->job, POINTER_KEY(read->name));
-                    }
+    vec_each (variant, &task->analysis->variants) {
+        if ((*variant)->file != header) {
+            continue;
+        }
+
+        const SourceJob *job = &task->analysis->jobs[(*variant)->first_reader - 1];
+        first = first ? MIN(first, job) : job;
+        const Translation *textual = job_translate(task, job, MODE_TEXTUAL);
+        vec_each (passage, &textual->steps) {
+            vec_each (read, &(*passage)->reads) {
+                if (macro_is_defined(read->value) && read->kind != READ_NAMED) {
+                    map_add(&lister->defined_outside, &task->worker->job, POINTER_KEY(read->name));
                 }
             }
         }
     }
-    return first;
+    return first ? first->setup : task_any_setup(task);
 }
 
 MacroInterface analysis_macro_interface(Analysis *analysis, const char *name)
@@ -91,21 +90,17 @@ MacroInterface analysis_macro_interface(Analysis *analysis, const char *name)
     Worker *worker = task.worker;
     const Found *found =
         search_source(worker, path_join(&worker->job, worker->engine->settings.root, name));
-    Map outside = {0};
-    const SourceJob *job = find_readers(&outside, &task, found->file);
-    Lister lister = {
-        worker, unit_for(worker, found, job ? job->setup : task_any_setup(&task), MODE_TEXTUAL)};
-
-    MacroInterface interface = {0};
+    MacroLister lister = {worker};
+    lister.unit = unit_for(worker, found, find_readers(&lister, &task, found->file), MODE_TEXTUAL);
     vec_each (passage, &lister.unit->translation.steps) {
         if ((*passage)->in_tree) {
-            add_inputs(&interface, &lister, *passage, &outside);
+            add_inputs(&lister, *passage);
         }
     }
-    add_outputs(&interface, &lister);
-    vec_sort(&interface.takes, string_compare);
-    vec_sort(&interface.gives, string_compare);
-    vec_sort(&interface.loses, string_compare);
+    add_outputs(&lister);
+    vec_sort(&lister.interface.takes, string_compare);
+    vec_sort(&lister.interface.gives, string_compare);
+    vec_sort(&lister.interface.loses, string_compare);
     worker_end_job(worker);
-    return interface;
+    return lister.interface;
 }

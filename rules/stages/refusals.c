@@ -10,7 +10,7 @@ FileList analysis_files_of(Analysis *analysis, Arena *arena, size_t command, uns
     const SourceJob *job = &analysis->jobs[command];
     FileList files = {0};
     if (job->source) {
-        const Translation *textual = task_translate(&task, job->source, job->setup, MODE_TEXTUAL);
+        const Translation *textual = job_translate(&task, job, MODE_TEXTUAL);
         vec_each (file, &textual->files) {
             if ((*file)->in_tree) {
                 vec_push(arena, &files, *file);
@@ -21,12 +21,6 @@ FileList analysis_files_of(Analysis *analysis, Arena *arena, size_t command, uns
     return files;
 }
 
-static const Translation *source_of(const Task *task, size_t command)
-{
-    const SourceJob *job = &task->analysis->jobs[command];
-    return task_translate(task, job->source, job->setup, MODE_TEXTUAL);
-}
-
 static LockEntry refusal_of(const Task *task, const Translation *source, const Fix *conversion,
                             RefusalScope scope)
 {
@@ -34,28 +28,31 @@ static LockEntry refusal_of(const Task *task, const Translation *source, const F
     if (conversion->kind == FIX_DROP) {
         return entry_of_module_refusal(policy, source);
     }
-    const Site *site =
-        vec_find(each, &source->sites, each->found && each->found->file == conversion->header);
+    const Site *site = vec_find(each, &source->sites, site_header(each) == conversion->header);
     const Found *header =
         site ? site->found : search_source(task->worker, conversion->header->path);
     return entry_of_refusal(policy, scope == REFUSE_HEADER ? NULL : conversion->file,
                             unit_for(task->worker, header, source->setup, MODE_TEXTUAL));
 }
 
+// A refusal that this run has made or confirmed stands, although another source has passed.
+static void forget_refusal(Lock *lock, LockEntry refusal)
+{
+    LockEntry *known = lock_find(lock, refusal.digest);
+    if (known && !known->is_current) {
+        known->ruling = RULING_NONE;
+    }
+}
+
 void analysis_accept(Analysis *analysis, size_t command, const FixList *conversions)
 {
     Task task = analysis_task(analysis);
     const Policy *policy = analysis->input.policy;
-    const Translation *source = source_of(&task, command);
+    const Translation *source = job_translate(&task, &analysis->jobs[command], MODE_TEXTUAL);
     vec_each (each, conversions) {
         const Fix *fix = *each;
-        for (RefusalScope scope = REFUSE_ONE; scope <= REFUSE_HEADER; scope++) {
-            LockEntry *refusal =
-                lock_find(policy->lock, refusal_of(&task, source, fix, scope).digest);
-            if (refusal && !refusal->is_current) {
-                refusal->ruling = RULING_NONE;
-            }
-        }
+        forget_refusal(policy->lock, refusal_of(&task, source, fix, REFUSE_ONE));
+        forget_refusal(policy->lock, refusal_of(&task, source, fix, REFUSE_HEADER));
         if (fix->is_doubted && fix->kind != FIX_DROP) {
             lock_put(policy->lock,
                      entry_of_import(policy, fix->file, fix->header, source_digest(source)));
@@ -70,7 +67,8 @@ void analysis_refuse(Analysis *analysis, size_t command, const Fix *conversion, 
     Task task = analysis_task(analysis);
     task_take_job(&task, 0);
     Hazard *hazard = hazard_new(&task.worker->job, RULE_VERIFY_FAILED, "%s", message);
-    LockEntry entry = refusal_of(&task, source_of(&task, command), conversion, scope);
+    const Translation *source = job_translate(&task, &analysis->jobs[command], MODE_TEXTUAL);
+    LockEntry entry = refusal_of(&task, source, conversion, scope);
     entry.reason = message;
     lock_put(analysis->input.policy->lock, entry);
     if (conversion->kind == FIX_DROP) {
@@ -129,8 +127,9 @@ void analysis_rule_on_import(Analysis *analysis, size_t command, const DoubtedIm
         hazard_set_remedy(hazard, "Turn it back into an include, or mend the header.");
         state_diagnose(&task, import->file, diagnostic, hazard);
     } else if (doubt && import->is_compared) {
-        lock_put(policy->lock, entry_of_import(policy, import->file, record->header,
-                                               source_digest(source_of(&task, command))));
+        const Translation *source = job_translate(&task, &analysis->jobs[command], MODE_TEXTUAL);
+        lock_put(policy->lock,
+                 entry_of_import(policy, import->file, record->header, source_digest(source)));
     } else if (doubt) {
         diagnostic.severity = severity_at_import(doubt);
         state_diagnose(&task, import->file, diagnostic, doubt);

@@ -6,7 +6,10 @@
 #include "rules/module_units/fragment.h"
 #include "rules/stages/simulation_run.h"
 #include "rules/stages/stages.h"
-#include "rules/state/history.h"
+
+// The topics under which histories and units remember a simulation.
+static const char SOURCE_TOPIC[] = "source";
+static const char UNIT_TOPIC[] = "unit";
 
 // Whether the file has lost a fix in this round, or is no longer imported.
 static bool has_changed(const Simulation *simulation, const File *file)
@@ -18,7 +21,7 @@ static bool has_changed(const Simulation *simulation, const File *file)
 
 // What the includes that stay, and the forced ones, leave as text in a source.
 typedef struct {
-    bool has_project_file; // or another that is not the standard library's
+    bool has_project_file; // some text is not the standard library's
     bool precedes_import;  // an included source counts as text before all of its own imports
 } RemainingText;
 
@@ -52,15 +55,15 @@ static CompilerCheck *const COMPILER_CHECKS[] = {
     check_unnamed_members,   check_imports_after_pragmas,
 };
 
-// Looks for the compilers' shortcomings. Each of these can cure the next, so they take their turns
-// in separate rounds. Only Clang can overrule them.
+// Looks for the compilers' shortcomings. Keeping an include for one check can cure the next, so
+// they take their turns in separate rounds. Only Clang can overrule them.
 static BlameList check_compilers(const Task *task, RuleContext *written, const Translation *planned,
                                  bool may_be_premature)
 {
     bool is_clang = planned->setup->toolchain->family == &FAMILY_CLANG;
     BlameList blames = {0};
-    for (size_t index = !may_be_premature; blames.count == 0 && index < COUNT_OF(COMPILER_CHECKS);
-         index++) {
+    size_t first = may_be_premature ? 0 : 1;
+    for (size_t index = first; blames.count == 0 && index < COUNT_OF(COMPILER_CHECKS); index++) {
         blames = COMPILER_CHECKS[index](written, planned);
         vec_keep(blame, &blames,
                  !(is_clang && state_doubt(task, written, blame->site, blame->hazard)));
@@ -69,9 +72,10 @@ static BlameList check_compilers(const Task *task, RuleContext *written, const T
 }
 
 // Returns whether no include had to be taken back for its macros or its place.
-static bool simulate(SimulationRun *run, const Task *task, const Translation *written,
-                     const Translation *planned, bool may_be_premature)
+static bool simulate(SimulationRun *run, const Translation *written, const Translation *planned,
+                     bool may_be_premature)
 {
+    const Task *task = run->task;
     RuleContext context = task_rule_context(task, written);
     Blame blame = check_macro_flow(&context.reference, planned, SUSPECT_CONVERSION);
     if (!blame.site && planned->declaration) {
@@ -80,35 +84,35 @@ static bool simulate(SimulationRun *run, const Task *task, const Translation *wr
 
     // From here on names are looked up with every header textual, to find those behind imports.
     if (written->has_header_imports) {
-        context = task_rule_context(task, simulation_translate(run, task, MODE_TEXTUAL));
+        context = task_rule_context(task, simulation_translate(run, MODE_TEXTUAL));
     }
     BlameList blames = blame.site ? (BlameList){&blame, 1, 1}
                                   : check_compilers(task, &context, planned, may_be_premature);
     vec_each (each, &blames) {
-        simulation_object(run, task, (Objection){*each->site, each->hazard});
+        simulation_note(run, (SimulatedHazard){*each->site, each->hazard});
     }
 
-    if (task->analysis->input.policy->rewrites_headers) {
-        satisfy_hidden_dependencies(run->additions, task, &context, planned);
+    if (context.policy->rewrites_headers) {
+        satisfy_hidden_dependencies(run->added_imports, task, &context, planned);
     }
     return blames.count == 0;
 }
 
 // Reads the source with every include of an imported header as an import, as a compiler that has
 // the unit at hand may. Where that changes a macro, the header is imported nowhere.
-static void simulate_translated(SimulationRun *run, const Task *task, const Translation *written)
+static void simulate_translated(SimulationRun *run, const Translation *written)
 {
-    const Policy *policy = task->analysis->input.policy;
+    const Policy *policy = run->key.policy;
     if (policy->is_per_source) {
         return;
     }
 
-    Reference reference = {written, &task->worker->job, policy->mended};
-    ReadingMode mode = {.plan = task->analysis->simulation.plan, .translates_includes = true};
-    const Translation *translated = simulation_translate(run, task, mode);
+    Reference reference = {written, &run->task->worker->job, policy->mended};
+    ReadingMode mode = {.plan = run->key.plan, .translates_includes = true};
+    const Translation *translated = simulation_translate(run, mode);
     Blame blame = check_macro_flow(&reference, translated, SUSPECT_CONVERSION);
     if (blame.site) {
-        simulation_object(run, task, (Objection){*blame.site, blame.hazard, .is_everywhere = true});
+        simulation_note(run, (SimulatedHazard){*blame.site, blame.hazard, .is_everywhere = true});
     }
 }
 
@@ -136,25 +140,25 @@ static const AddedImportList *simulate_unit(Task task, const Unit *unit)
     if (known) {
         return known;
     }
-    AddedImportList *additions = arena_new(&task.worker->arena, AddedImportList);
-    known = shared_map_add(&simulation->units, &task.worker->arena, KEY_OF(key), additions);
-    if (known != additions) {
+    AddedImportList *imports = arena_new(&task.worker->arena, AddedImportList);
+    known = shared_map_add(&simulation->units, &task.worker->arena, KEY_OF(key), imports);
+    if (known != imports) {
         return known;
     }
 
     task_take_job(&task, 0);
     const Found *found = search_source(task.worker, unit->file->path);
-    SimulationRun run = {{found, planned->setup, .is_unit = true}, .additions = additions};
+    SimulationRun run = simulation_start(&task, UNIT_TOPIC, found, planned->setup);
+    run.added_imports = imports;
     const Translation *written =
         &unit_for(task.worker, found, planned->setup, MODE_WRITTEN)->translation;
-    inputs_add_translation(&run.inputs, &task.worker->job, written);
+    simulation_depend_on(&run, written);
     bool has_plan = simulation->plan->changes_headers && planned->imported.count > 0;
-    if ((!has_plan || simulate(&run, &task, written, planned, true)) &&
-        written->is_order_sensitive) {
-        simulate_translated(&run, &task, written);
+    if ((!has_plan || simulate(&run, written, planned, true)) && written->is_order_sensitive) {
+        simulate_translated(&run, written);
     }
-    simulation_remember(&run, &task);
-    return additions;
+    simulation_remember(&run);
+    return imports;
 }
 
 // While no header changes, a unit is the same in every plan.
@@ -163,43 +167,42 @@ static void simulate_unchanged_units(Task task, const Setup *setup, const FileLi
     task_take_job(&task, 0);
     vec_each (header, headers) {
         const Found *found = search_source(task.worker, (*header)->path);
-        if (!simulation_repeat(&task, (SimulationSubject){found, setup, .is_unit = true})) {
+        SimulationRun run = simulation_start(&task, UNIT_TOPIC, found, setup);
+        if (!simulation_repeat(&run)) {
             simulate_unit(task, unit_for(task.worker, found, setup, MODE_WRITTEN));
         }
     }
 }
 
-static void simulate_units(SimulationRun *run, Simulated *simulated, const Task *task,
-                           const Translation *planned)
+static void simulate_units(SimulationRun *run, SourceJob *job, const Translation *planned)
 {
-    static const char TOPIC[] = "simulated";
-    bool changes_headers = task->analysis->simulation.plan->changes_headers;
+    Worker *worker = run->task->worker;
+    bool changes_headers = run->key.plan->changes_headers;
     vec_each (each, &planned->imported) {
         const Unit *unit = *each;
-        if (!unit->file->in_tree || !(unit->translation.is_order_sensitive ||
-                                      (changes_headers && unit->translation.imported.count > 0))) {
+        bool is_sensitive = unit->translation.is_order_sensitive;
+        if (!unit->file->in_tree) {
             continue;
         }
-        if (!changes_headers) {
-            vec_push(&task->worker->job, &run->units, unit->file);
-            continue;
+        if (!changes_headers && is_sensitive) {
+            vec_push(&worker->job, &run->units, unit->file);
+        } else if (changes_headers && (is_sensitive || unit->translation.imported.count > 0)) {
+            // Such a unit, and so its memo, lasts for one round.
+            const AddedImportList *imports = unit_recall(worker, unit, UNIT_TOPIC);
+            if (!imports) {
+                imports = unit_remember(worker, unit, UNIT_TOPIC, simulate_unit(*run->task, unit));
+            }
+            vec_push(&worker->arena, &job->added_imports, imports);
         }
-
-        // Such a unit lasts for one round.
-        const AddedImportList *additions = unit_recall(task->worker, unit, TOPIC);
-        if (!additions) {
-            additions = unit_remember(task->worker, unit, TOPIC, simulate_unit(*task, unit));
-        }
-        vec_push(&task->worker->arena, &simulated->additions, additions);
     }
 }
 
 // Whether this round could find anything in the source. A large one can take dozens of rounds to
 // settle, and the others must not be read in each.
-static bool is_due(const Simulation *simulation, const SourceJob *job, const FileList *watched)
+static bool is_due(const Simulation *simulation, const SourceJob *job)
 {
-    if (watched->count > 0) {
-        return vec_any(file, watched, has_changed(simulation, *file));
+    if (job->watched.count > 0) {
+        return vec_any(file, &job->watched, has_changed(simulation, *file));
     }
     if (simulation->plan->changes_headers) {
         return true;
@@ -217,43 +220,40 @@ static bool is_due(const Simulation *simulation, const SourceJob *job, const Fil
             vec_any(record, &job->rewritable, has_changed(simulation, (*record)->file)));
 }
 
-static void add_imported_files(FileList *files, Map *listed, const Task *task,
-                               const Translation *translation)
+static void watch_planned_files(SimulationRun *run, Map *listed, const Translation *translation)
 {
-    Arena *arena = &task->worker->job;
+    Arena *arena = &run->task->worker->job;
     vec_each (inclusion, &translation->inclusions) {
-        File *file = inclusion->file;
-        const FilePlan *of_file = plan_for(task->analysis->simulation.plan, file);
+        const FilePlan *of_file = plan_for(run->key.plan, inclusion->file);
         if ((of_file->is_imported || of_file->fixes.count > 0) &&
-            map_add(listed, arena, POINTER_KEY(file))) {
-            vec_push(arena, files, file);
+            map_add(listed, arena, POINTER_KEY(inclusion->file))) {
+            vec_push(arena, &run->watched, inclusion->file);
         }
     }
 }
 
 // Notes the files on which this simulation has depended. Later rounds only take imports back, so
 // they depend on no file that neither has one nor is imported now.
-static void watch(FileList *watched, const Task *task, const Translation *written,
+static void watch(SimulationRun *run, const SourceJob *job, const Translation *written,
                   const Translation *planned)
 {
-    const SourceJob *job = &task->analysis->jobs[task->index];
     Map listed = {0};
     vec_each (record, &job->rewritable) {
-        vec_push(&task->worker->job, watched, (*record)->file);
+        vec_push(&run->task->worker->job, &run->watched, (*record)->file);
     }
-    bool changes_headers = task->analysis->simulation.plan->changes_headers;
+    bool changes_headers = run->key.plan->changes_headers;
     if (job->traits.needs_simulation || changes_headers) {
-        add_imported_files(watched, &listed, task, written);
+        watch_planned_files(run, &listed, written);
     }
     vec_each (unit, &planned->imported) {
         if ((*unit)->translation.is_order_sensitive || changes_headers) {
-            add_imported_files(watched, &listed, task, &(*unit)->translation);
+            watch_planned_files(run, &listed, &(*unit)->translation);
         }
     }
 }
 
 // Each job has chosen the lines that go for itself, and together they may leave one without its
-// import or a macro short.
+// import or a macro short. Returns whether all is well.
 static bool check_drops(const Task *task, const SourceJob *job, const Translation *written,
                         const Translation *planned)
 {
@@ -281,42 +281,39 @@ static bool check_drops(const Task *task, const SourceJob *job, const Translatio
     return false;
 }
 
-static const SimulationRun *run_source(const Task *task, const SourceJob *job, Simulated *simulated)
+static void run_source(SimulationRun *run, SourceJob *job)
 {
-    const Plan *plan = task->analysis->simulation.plan;
-    SimulationRun *run = arena_new(&task->worker->job, SimulationRun);
-    *run = (SimulationRun){{job->source, job->setup},
-                           .additions = arena_new(&task->worker->arena, AddedImportList)};
-    simulated->additions.count = 0;
-    vec_push(&task->worker->arena, &simulated->additions, run->additions);
+    const Plan *plan = run->key.plan;
+    Arena *arena = &run->task->worker->arena;
+    run->added_imports = arena_new(arena, AddedImportList);
+    job->added_imports.count = 0;
+    vec_push(arena, &job->added_imports, run->added_imports);
 
-    const Translation *written = simulation_translate(run, task, MODE_WRITTEN);
-    const Translation *planned = simulation_translate(run, task, (ReadingMode){.plan = plan});
-    if ((!job->drops_library || check_drops(task, job, written, planned)) &&
-        simulate(run, task, written, planned, job->traits.has_premature_uses) &&
+    const Translation *written = simulation_translate(run, MODE_WRITTEN);
+    const Translation *planned = simulation_translate(run, (ReadingMode){.plan = plan});
+    if ((!job->drops_library || check_drops(run->task, job, written, planned)) &&
+        simulate(run, written, planned, job->traits.has_premature_uses) &&
         job->traits.needs_simulation && remaining_text(plan, job).has_project_file) {
-        simulate_translated(run, task, written);
+        simulate_translated(run, written);
     }
-    simulate_units(run, simulated, task, planned);
-    watch(&run->watched, task, written, planned);
-    simulation_remember(run, task);
-    return run;
+    simulate_units(run, job, planned);
+    watch(run, job, written, planned);
+    simulation_remember(run);
 }
 
 void simulate_source(Task *task)
 {
-    const Simulation *simulation = &task->analysis->simulation;
-    const SourceJob *job = task_take_job(task, task->index);
-    Simulated *simulated = &simulation->jobs[task->index];
+    SourceJob *job = task_take_job(task, task->index);
     if (!job->setup || !toolchain_has_modules(job->setup->toolchain) ||
-        !is_due(simulation, job, &simulated->watched)) {
+        !is_due(&task->analysis->simulation, job)) {
         return;
     }
 
-    const SimulationRun *run =
-        simulation_repeat(task, (SimulationSubject){job->source, job->setup});
-    run = run ? run : run_source(task, job, simulated);
-    simulate_unchanged_units(*task, job->setup, &run->units);
-    simulated->watched.count = 0;
-    vec_append(&task->worker->arena, &simulated->watched, &run->watched);
+    SimulationRun run = simulation_start(task, SOURCE_TOPIC, job->source, job->setup);
+    if (!simulation_repeat(&run)) {
+        run_source(&run, job);
+    }
+    simulate_unchanged_units(*task, job->setup, &run.units);
+    job->watched.count = 0;
+    vec_append(&task->worker->arena, &job->watched, &run.watched);
 }

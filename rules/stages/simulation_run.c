@@ -1,84 +1,78 @@
 #include "rules/stages/simulation_run.h"
 
-#include "rules/stages/survey_result.h"
-
-static uint64_t plan_among(const void *context, const FileList *inputs)
+SimulationRun simulation_start(const Task *task, const void *topic, const Found *file,
+                               const Setup *setup)
 {
-    const Analysis *analysis = context;
-    const Policy *policy = analysis->input.policy;
-    uint64_t digest = hash_combine(mended_among(policy, inputs), policy->is_per_source);
-    vec_each (file, inputs) {
-        const FilePlan *of_file = plan_for(analysis->simulation.plan, *file);
-        digest = hash_combine(digest + 1, of_file->is_imported);
-        vec_each (fix, &of_file->fixes) {
-            digest = hash_combine(digest, (*fix)->offset + 2);
-        }
-    }
-    return digest;
-}
-
-static HistoryKey key_for(const Task *task, SimulationSubject subject)
-{
-    static const char *const TOPICS[] = {"source", "unit"};
+    // Any other kind of analysis adds more to the state than the hazards that a run remembers.
     const AnalysisInput *input = &task->analysis->input;
     bool is_plain = policy_only_converts(input->policy) && !input->policy->rewrites_headers;
-    return (HistoryKey){is_plain ? input->histories : NULL,
-                        &TOPICS[subject.is_unit],
-                        subject.file,
-                        subject.setup,
-                        plan_among,
-                        task->analysis};
+    SharedMap *histories = is_plain ? input->histories : NULL;
+    const Plan *plan = task->analysis->simulation.plan;
+    return (SimulationRun){task, {histories, topic, file, setup, input->policy, plan}};
 }
 
-static void raise_objection(const Task *task, const Objection *objection)
+bool simulation_repeat(SimulationRun *run)
 {
-    if (objection->is_everywhere) {
-        state_spread(task, &objection->site, objection->hazard);
+    const SimulationRun *earlier = history_recall(run->task->worker, &run->key);
+    if (earlier) {
+        run->watched = earlier->watched;
+        run->units = earlier->units;
+        vec_each (found, &earlier->hazards) {
+            simulation_note(run, *found);
+        }
+    }
+    return earlier != NULL;
+}
+
+void simulation_note(SimulationRun *run, SimulatedHazard found)
+{
+    vec_push(&run->task->worker->job, &run->hazards, found);
+    if (found.is_everywhere) {
+        state_spread(run->task, &found.site, found.hazard);
     } else {
-        state_keep(task, &objection->site, objection->hazard);
+        state_keep(run->task, &found.site, found.hazard);
     }
 }
 
-void simulation_object(SimulationRun *run, const Task *task, Objection objection)
+static void add_included_files(SimulationRun *run, const Translation *translation)
 {
-    vec_push(&task->worker->job, &run->objections, objection);
-    raise_objection(task, &objection);
-}
-
-const Translation *simulation_translate(SimulationRun *run, const Task *task, ReadingMode mode)
-{
-    SimulationSubject subject = run->subject;
-    const Translation *translation = task_translate(task, subject.file, subject.setup, mode);
-    if (key_for(task, subject).histories) {
-        inputs_add_translation(&run->inputs, &task->worker->job, translation);
+    vec_each (inclusion, &translation->inclusions) {
+        vec_push(&run->task->worker->job, &run->inputs, inclusion->file);
     }
-    return translation;
 }
 
-void simulation_remember(const SimulationRun *run, const Task *task)
+void simulation_depend_on(SimulationRun *run, const Translation *translation)
 {
-    HistoryKey key = key_for(task, run->subject);
-    if (!key.histories) {
+    // A unit has no list of files, and a file that is only tested for has no inclusion.
+    vec_append(&run->task->worker->job, &run->inputs, &translation->files);
+    add_included_files(run, translation);
+    vec_each (unit, &translation->imported) {
+        add_included_files(run, &(*unit)->translation);
+    }
+}
+
+const Translation *simulation_translate(SimulationRun *run, ReadingMode mode)
+{
+    const Translation *result = task_translate(run->task, run->key.source, run->key.setup, mode);
+    if (run->key.histories) {
+        simulation_depend_on(run, result);
+    }
+    return result;
+}
+
+void simulation_remember(const SimulationRun *run)
+{
+    if (!run->key.histories) {
         return;
     }
 
-    Arena *arena = &task->worker->arena;
+    Arena *arena = &run->task->worker->arena;
     SimulationRun *kept = arena_new(arena, SimulationRun);
     vec_copy(arena, &kept->watched, &run->watched);
     vec_copy(arena, &kept->units, &run->units);
-    vec_copy(arena, &kept->objections, &run->objections);
-    vec_each (objection, &kept->objections) {
-        objection->hazard = hazard_copy(arena, objection->hazard);
+    vec_copy(arena, &kept->hazards, &run->hazards);
+    vec_each (found, &kept->hazards) {
+        found->hazard = hazard_copy(arena, found->hazard);
     }
-    history_add(task->worker, &key, &run->inputs, kept);
-}
-
-const SimulationRun *simulation_repeat(const Task *task, SimulationSubject subject)
-{
-    HistoryKey key = key_for(task, subject);
-    const SimulationRun *known = history_recall(task->worker, &key);
-    for (size_t index = 0; known && index < known->objections.count; index++) {
-        raise_objection(task, &known->objections.items[index]);
-    }
-    return known;
+    history_add(run->task->worker, &run->key, &run->inputs, kept);
 }

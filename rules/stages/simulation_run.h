@@ -1,40 +1,41 @@
-// What one simulation has found, as a value that a later analysis can take again if it has the same
-// files and plans the same for them.
+// One simulation of a source or of a header unit. A later analysis can take its results again, if
+// that has the same files and plans the same for them.
 #pragma once
 
+#include "rules/state/history.h"
 #include "rules/state/task.h"
 
 typedef struct {
     Site site;
     const Hazard *hazard;
     bool is_everywhere; // it keeps every include of the header, whatever its rule
-} Objection;
+} SimulatedHazard;
 
-// What is simulated: a source, or a unit that one imports.
+// Its lists last for the worker's job.
 typedef struct {
-    const Found *file;
-    const Setup *setup;
-    bool is_unit;
-} SimulationSubject;
-
-// It grows in the worker's job.
-typedef struct {
-    SimulationSubject subject;
-    VEC(Objection) objections;
-    FileList watched; // the files whose part in the plan it depends on
-    FileList units;   // that need a run of their own
+    const Task *task;
+    HistoryKey key;
     FileList inputs;
-    AddedImportList *additions;
+    AddedImportList *added_imports;
+    VEC(SimulatedHazard) hazards;
+    FileList watched; // the files whose part in the plan it depends on
+    FileList units;   // the headers whose units need a run of their own
 } SimulationRun;
 
-// Notes an objection in the run, and in the state.
-void simulation_object(SimulationRun *run, const Task *task, Objection objection);
+SimulationRun simulation_start(const Task *task, const void *topic, const Found *file,
+                               const Setup *setup);
 
-// Reads the run's subject in a world, which adds to its inputs.
-const Translation *simulation_translate(SimulationRun *run, const Task *task, ReadingMode mode);
+// Takes over the results of an earlier run, and notes its hazards again. Returns false if no
+// earlier run holds.
+bool simulation_repeat(SimulationRun *run);
 
-// Keeps a copy, unless the analysis is of a kind that adds more to the state than objections.
-void simulation_remember(const SimulationRun *run, const Task *task);
+// Notes a hazard in the run, and in the state of the analysis.
+void simulation_note(SimulationRun *run, SimulatedHazard found);
 
-// Makes the objections of an earlier run again, if one holds. Returns that, or NULL.
-const SimulationRun *simulation_repeat(const Task *task, SimulationSubject subject);
+// Adds the project files of a translation, and of the units that it imports, to the run's inputs.
+void simulation_depend_on(SimulationRun *run, const Translation *translation);
+
+// Reads the run's file, and depends on the result.
+const Translation *simulation_translate(SimulationRun *run, ReadingMode mode);
+
+void simulation_remember(const SimulationRun *run);

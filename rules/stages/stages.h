@@ -3,36 +3,33 @@
 
 #include "rules/state/task.h"
 
-// Loads a selected file. (prepare.c)
-TaskFunction prepare_file;
-
-// Runs survey_source. An index from the number of jobs on helps with that job again. (prepare.c)
-TaskFunction prepare_and_survey;
-
-// Judges every include and import that a source reaches. (survey.c)
-TaskFunction survey_source;
-
 typedef struct {
     SourceReadsTaker *take;
     void *context;
 } SourceReadsReceiver;
 
-// Runs prepare_and_survey, and gives the task's SourceReadsReceiver the result. (footprint.c)
-TaskFunction survey_footprint;
+// Loads the selected files, and runs one of the next two functions for each job: the second if
+// there is a receiver. (prepare.c)
+void survey_sources(Analysis *analysis, const char *stage, SourceReadsReceiver *receiver);
+
+// Judges every include and import that a source reaches. (survey.c)
+TaskFunction survey_source;
+
+// Surveys a source, and tells the receiver what it reads. (source_reads.c)
+void survey_source_reads(Task *task, const SourceReadsReceiver *receiver);
+
+// Adds the project files that a header reads alone, if they may differ from those that it read at
+// this inclusion. (survey.c)
+void add_unit_inputs(FileList *inputs, Worker *worker, const Setup *setup,
+                     const Inclusion *inclusion);
 
 // Checks the form of the imports in a translation's first `wanted` inclusions. (survey_forms.c)
 void survey_forms(const Task *task, const Translation *translation, size_t wanted);
 
-// Whether that has found nothing in any of its files, and never will.
-bool forms_are_plain(const Task *task, const Translation *translation);
-
-// Whether every reading of the file has asked for this repair.
-bool forms_agree(const Analysis *analysis, const File *file, const Diagnostic *repair);
-
 // Checks the imports that a source has already, and those of their units. (survey_imports.c)
 void survey_imports(const Task *task, RuleContext *context, SourceJob *job);
 
-// Of a hazard at an import that is there already. (survey_imports.c)
+// The severity of a hazard at an import that is there already. (survey_imports.c)
 Severity severity_at_import(const Hazard *hazard);
 
 // Keeps the includes of every file that a source could reach which is in another language, or
@@ -43,7 +40,7 @@ void survey_foreign_sources(Analysis *analysis);
 // place of its own. (survey_foreign.c)
 const Setup *approximate_setup(Worker *worker, const Command *command);
 
-// Forms and imports, for a selected file that no source reaches. (survey_imports.c)
+// Checks the imports of a selected file that no source reaches. (survey_imports.c)
 TaskFunction survey_unreached;
 
 // Gathers imports and module declarations, and reports what only all together show. `textual` is
@@ -52,21 +49,17 @@ void survey_add_to_graph(const Task *task, const Translation *written, const Tra
                          const Site *site);
 void survey_import_graph(Analysis *analysis);
 
-// Finds headers that read an includer's macro deep inside other headers. (contagion.c)
-void contagion_note_readings(const Task *task, const Translation *textual);
+// These find headers that read an includer's macro deep inside other headers. (contagion.c)
+void contagion_note_variants(const Task *task, const Translation *textual);
 void contagion_note_unit(const Task *task, uint64_t closure, const Setup *setup);
 void contagion_spread(Analysis *analysis);
-
-// The conversions and moves that no hazard stands against, without their edits. (planning.c)
-Plan *plan_draw(Analysis *analysis);
-void plan_free(Plan *plan);
 
 // Preprocesses a source as it is planned, and keeps an include that changes it. (simulate.c)
 TaskFunction simulate_source;
 
-// Adds the imports that Clang would hide, or keeps the includes that hide them. (additions.c)
-void satisfy_hidden_dependencies(AddedImportList *additions, const Task *task, RuleContext *written,
+// Adds the imports that Clang would hide, or keeps the includes that hide them. (added_imports.c)
+void satisfy_hidden_dependencies(AddedImportList *imports, const Task *task, RuleContext *written,
                                  const Translation *planned);
 
-// Files the additions of all jobs under the files that get them. (additions.c)
-void gather_additions(Analysis *analysis);
+// Sorts the added imports of all jobs by the files that get them. (added_imports.c)
+void gather_added_imports(Analysis *analysis);

@@ -5,8 +5,21 @@
 #include "rules/module_import/module_import.h"
 #include "rules/module_units/fragment.h"
 #include "rules/stages/stages.h"
-#include "rules/stages/survey_result.h"
 #include "rules/state/history.h"
+
+typedef struct {
+    Site site;
+    const Hazard *hazard; // NULL when the include may be converted
+    size_t tokens;        // how many were read for the include
+    uint64_t alone;       // the closure of its header's unit, if it may be converted
+} IncludeVerdict;
+
+// What the survey of one source has found, as a value that a later analysis can take again.
+typedef struct {
+    Translation outline; // the source's inclusions, without steps or sites
+    VEC(IncludeVerdict) verdicts;
+    SourceTraits traits;
+} SurveyResult;
 
 // Reports the files that cannot be preprocessed. After a missing header, a macro that cannot be
 // evaluated is no fault of the file's.
@@ -69,58 +82,48 @@ static Hazard *check_place(const RuleContext *context, const Site *site)
                : NULL;
 }
 
-// Returns false for an include that is not this rule's to judge.
-static bool judge_include(Verdict *verdict, const Task *task, RuleContext *context,
-                          const SourceJob *job, const Site *site)
+static const Hazard *check_conversion(const Task *task, RuleContext *context, const Site *site)
 {
-    if (!site->file->in_tree || !may_rewrite(task, state_file(task, site->file)) ||
-        include_is_guarded_for_module(context->policy, site->file, site->action->directive)) {
-        return false;
-    }
-
-    *verdict = (Verdict){*site};
-    if (context->policy->weighs_includes || task->analysis->input.histories) {
-        verdict->tokens = translation_count_tokens(context->textual, site);
-    }
-    bool is_module_line = module_for_line(task, context, job, site) != NULL;
-    if (job->imports_own_module && !is_module_line) {
-        verdict->hazard = hazard_new(context->arena, RULE_BESIDE_MODULE,
-                                     "%s imports a named module of the project",
-                                     context->textual->main_file->name);
-        return true;
-    }
-    if (is_module_line || is_library_line(context, site)) {
-        if (site->inclusion != 0) {
-            Hazard *hazard =
-                hazard_new(context->arena, RULE_IN_HEADER,
-                           "%s includes this file, and modules are imported only by sources",
-                           context->textual->main_file->name);
-            hazard_set_remedy(hazard, "Keep the include.");
-            verdict->hazard = hazard;
-        }
-        return true;
-    }
-
     Hazard *hazard = check_place(context, site);
     if (!hazard) {
         hazard = judge_site(context, site);
     }
-    if (hazard && state_doubt(task, context, site, hazard)) {
-        hazard = NULL;
+    if (hazard && !state_doubt(task, context, site, hazard)) {
+        return hazard;
     }
-    if (!hazard && site_is_in_fragment(context->textual, site)) {
-        hazard = check_can_leave(context->arena, context->textual, site);
-    }
-    verdict->hazard = hazard;
-    if (!hazard) {
-        const Unit *unit =
-            unit_for(task->worker, site->found, context->textual->setup, MODE_TEXTUAL);
-        verdict->alone = unit->translation.inclusions.items[0].closure;
-    }
-    return true;
+    bool must_move = site_is_in_fragment(context->textual, site);
+    return must_move ? check_can_leave(context->arena, context->textual, site) : NULL;
 }
 
-static void note_verdict(const Task *task, const SourceJob *job, const Verdict *verdict)
+static IncludeVerdict judge_include(const Task *task, RuleContext *context, const SourceJob *job,
+                                    const Site *site)
+{
+    IncludeVerdict verdict = {*site};
+    if (context->policy->weighs_includes || task->analysis->input.histories) {
+        verdict.tokens = translation_count_tokens(context->textual, site);
+    }
+
+    const char *source = job->source->file->name;
+    bool is_module_line = module_for_line(task, context, job, site) != NULL;
+    if (job->imports_own_module && !is_module_line) {
+        verdict.hazard = hazard_new(context->arena, RULE_BESIDE_MODULE,
+                                    "%s imports a named module of the project", source);
+    } else if (!is_module_line && !is_library_line(context, site)) {
+        verdict.hazard = check_conversion(task, context, site);
+        if (!verdict.hazard) {
+            const Unit *unit = unit_for(task->worker, site->found, job->setup, MODE_TEXTUAL);
+            verdict.alone = unit->translation.inclusions.items[0].closure;
+        }
+    } else if (site->inclusion != 0) {
+        Hazard *hazard =
+            hazard_new(context->arena, RULE_IN_HEADER,
+                       "%s includes this file, and modules are imported only by sources", source);
+        verdict.hazard = hazard_set_remedy(hazard, "Keep the include.");
+    }
+    return verdict;
+}
+
+static void note_verdict(const Task *task, const SourceJob *job, const IncludeVerdict *verdict)
 {
     const Site *site = &verdict->site;
     IncludeRecord *include = state_reach(task, site);
@@ -136,33 +139,25 @@ static void note_verdict(const Task *task, const SourceJob *job, const Verdict *
 }
 
 // A header that a purview includes may hold no import at all ([cpp.import]).
-static const Hazard *check_header_in_purview(const RuleContext *context, const Inclusion *inclusion)
+static const Hazard *check_in_purview(Arena *arena, const Translation *textual,
+                                      const Inclusion *header)
 {
-    const Translation *textual = context->textual;
-    const Inclusion *outermost = translation_outermost(textual, inclusion);
+    const Inclusion *outermost = translation_outermost(textual, header);
     bool is_in_purview =
         vec_any(site, &textual->sites,
                 site->inclusion == 0 && site_is_include(site) && site->part >= PART_PURVIEW &&
                     site->action->offset == outermost->offset);
-    return is_in_purview ? hazard_new(context->arena, RULE_MODULE_PURVIEW,
+    return is_in_purview ? hazard_new(arena, RULE_MODULE_PURVIEW,
                                       "%s includes this header in a module's purview",
                                       textual->main_file->name)
                          : NULL;
 }
 
-static void note_reader(FileRecord *record, size_t rank)
-{
-    for (size_t first = record->first_reader;
-         (first == 0 || rank < first) &&
-         !atomic_compare_exchange_weak(&record->first_reader, &first, rank);) {
-    }
-}
-
 // Notes the files that a source reaches, and keeps all includes of those that may have no import.
-static void note_files(const Task *task, const RuleContext *context, SourceJob *job,
+// A flag that is set already is not written again, because all threads share these records.
+static void note_files(const Task *task, SourceJob *job, const Translation *textual,
                        const Hazard *language)
 {
-    const Translation *textual = context->textual;
     vec_each (inclusion, &textual->inclusions) {
         FileRecord *record = state_file(task, inclusion->file);
         if (!record->is_reached) {
@@ -172,7 +167,7 @@ static void note_files(const Task *task, const RuleContext *context, SourceJob *
             record->is_reached_from_cxx = true;
         }
         if (toolchain_has_modules(job->setup->toolchain)) {
-            note_reader(record, task->rank);
+            state_note_reader(task, &record->first_reader);
         }
         if (file_kind_is_source(inclusion->file->kind)) {
             vec_push(&task->worker->arena, &job->rewritable, record);
@@ -181,7 +176,7 @@ static void note_files(const Task *task, const RuleContext *context, SourceJob *
         bool may_be_in_purview =
             !language && textual->declaration && inclusion->parent != NO_INCLUSION;
         const Hazard *hazard =
-            may_be_in_purview ? check_header_in_purview(context, inclusion) : language;
+            may_be_in_purview ? check_in_purview(&task->worker->job, textual, inclusion) : language;
         if (hazard && may_rewrite(task, record)) {
             state_rank(task, &record->whole_file, hazard);
         }
@@ -206,23 +201,65 @@ static SourceTraits traits_of(RuleContext *context)
     };
 }
 
+// Whether survey_forms has found nothing in the file, and never will.
+static bool is_plain(const FileRecord *record)
+{
+    return !record->defines_import_macro && (!record->is_selected || record->has_plain_form);
+}
+
 // Whether its verdicts are all that the source has added to the state.
 static bool has_only_verdicts(const Task *task, const Translation *textual)
 {
     return policy_only_converts(task->analysis->input.policy) && !textual->has_module_lines &&
            textual->unusual.count == 0 &&
            !vec_any(fault, &textual->faults, fault->kind == FAULT_MALFORMED) &&
-           forms_are_plain(task, textual);
+           !vec_any(each, &textual->inclusions, !is_plain(state_file(task, each->file)));
 }
 
-static void survey_includes(const Task *task, RuleContext *context, SourceJob *job)
+void add_unit_inputs(FileList *inputs, Worker *worker, const Setup *setup,
+                     const Inclusion *inclusion)
+{
+    const Found *header = &(Found){inclusion->file, inclusion->file->folder};
+    const Translation *alone = &unit_for(worker, header, setup, MODE_TEXTUAL)->translation;
+    if (alone->inclusions.items[0].closure != inclusion->closure) {
+        vec_each (each, &alone->inclusions) {
+            vec_push(&worker->job, inputs, each->file);
+        }
+    }
+}
+
+static void remember(Worker *worker, const HistoryKey *key, const SurveyResult *result,
+                     const Translation *textual)
+{
+    Arena *arena = &worker->arena;
+    SurveyResult *kept = arena_new(arena, SurveyResult);
+    *kept = (SurveyResult){{textual->main_file, textual->setup}, .traits = result->traits};
+    vec_copy(arena, &kept->outline.inclusions, &textual->inclusions);
+    vec_copy(arena, &kept->verdicts, &result->verdicts);
+
+    FileList inputs;
+    vec_copy(&worker->job, &inputs, &textual->files);
+    vec_each (verdict, &kept->verdicts) {
+        verdict->hazard = verdict->hazard ? hazard_copy(arena, verdict->hazard) : NULL;
+        if (verdict->site.target != NO_INCLUSION) {
+            add_unit_inputs(&inputs, worker, textual->setup,
+                            &textual->inclusions.items[verdict->site.target]);
+        }
+    }
+    history_add(worker, key, &inputs, kept);
+}
+
+static void survey_includes(const Task *task, RuleContext *context, SourceJob *job,
+                            const HistoryKey *key)
 {
     const Translation *textual = context->textual;
     SurveyResult result = {0};
     job->imports_own_module = survey_modules(task, context, job);
     vec_each (site, &textual->sites) {
-        Verdict verdict;
-        if (site_is_include(site) && judge_include(&verdict, task, context, job, site)) {
+        if (site_is_include(site) && site->file->in_tree &&
+            may_rewrite(task, state_file(task, site->file)) &&
+            !include_is_guarded_for_module(context->policy, site->file, site->action->directive)) {
+            IncludeVerdict verdict = judge_include(task, context, job, site);
             note_verdict(task, job, &verdict);
             vec_push(context->arena, &result.verdicts, verdict);
         }
@@ -238,41 +275,43 @@ static void survey_includes(const Task *task, RuleContext *context, SourceJob *j
         keep_library(task, state_file(task, textual->main_file),
                      hazard_of_refusal(context->arena, refusal));
     }
-    contagion_note_readings(task, textual);
-    job->traits = traits_of(context);
-    if (task->analysis->input.histories && has_only_verdicts(task, textual)) {
-        survey_result_remember(task, job, &result, textual);
+    contagion_note_variants(task, textual);
+    job->traits = result.traits = traits_of(context);
+    if (key->histories && has_only_verdicts(task, textual)) {
+        remember(task->worker, key, &result, textual);
     }
 }
 
 static void survey_again(const Task *task, SourceJob *job, const SurveyResult *known)
 {
-    note_files(task, &(RuleContext){.textual = &known->outline}, job, NULL);
+    note_files(task, job, &known->outline, NULL);
     vec_each (verdict, &known->verdicts) {
         note_verdict(task, job, verdict);
     }
-    contagion_note_readings(task, &known->outline);
+    contagion_note_variants(task, &known->outline);
     job->traits = known->traits;
 }
 
 void survey_source(Task *task)
 {
+    static const char TOPIC[] = "survey";
     Worker *worker = task->worker;
+    const AnalysisInput *input = &task->analysis->input;
     SourceJob *job = task_take_job(task, task->index);
     const Found *source = search_source(worker, job->command->file);
-    job->setup =
-        source->file ? history_setup(worker, task->analysis->input.histories, job->command) : NULL;
+    job->setup = source->file ? history_setup(worker, input->histories, job->command) : NULL;
     if (!job->setup) {
         return;
     }
     job->source = source;
-    const SurveyResult *known = survey_result_recall(task, job);
+    HistoryKey key = {input->histories, TOPIC, source, job->setup, input->policy};
+    const SurveyResult *known = history_recall(worker, &key);
     if (known) {
         survey_again(task, job, known);
         return;
     }
 
-    const Translation *textual = task_translate(task, source, job->setup, MODE_TEXTUAL);
+    const Translation *textual = job_translate(task, job, MODE_TEXTUAL);
     size_t tokens = 0;
     vec_each (step, &textual->steps) {
         tokens += (*step)->token_count;
@@ -288,8 +327,8 @@ void survey_source(Task *task)
     if (is_cxx) {
         report_faults(task, textual);
     }
-    note_files(task, &context, job, language);
-    bool reverses = task->analysis->input.policy->reverses;
+    note_files(task, job, textual, language);
+    bool reverses = input->policy->reverses;
     if (is_cxx && !reverses) {
         survey_forms(task, textual, textual->inclusions.count);
     }
@@ -300,6 +339,6 @@ void survey_source(Task *task)
         survey_module_reversal(task, &context, job);
     }
     if (!language && !reverses) {
-        survey_includes(task, &context, job);
+        survey_includes(task, &context, job, &key);
     }
 }

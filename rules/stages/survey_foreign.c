@@ -7,7 +7,7 @@
 
 typedef struct {
     VEC(size_t) jobs;
-    Map names_by_last_component; // of the selected files, to a StringList
+    Map names_by_last_component; // a last component to the selected files that have it
 } ForeignSources;
 
 typedef struct {
@@ -15,9 +15,9 @@ typedef struct {
     const ForeignSources *sources;
     const Setup *setup;
     IncludeWalk walk;
-} Reach;
+} ForeignWalk;
 
-// What the language adds to those of C, for an include that a macro computes.
+// Adds the macro by which the language differs from C, for an include that a macro computes.
 static void add_language_macros(Flags *flags, Arena *arena, const char *path)
 {
     static const struct {
@@ -30,7 +30,7 @@ static void add_language_macros(Flags *flags, Arena *arena, const char *path)
         {"S sx", "__ASSEMBLER__"},
     };
     for (size_t index = 0; index < COUNT_OF(MACROS); index++) {
-        if (words_contain(MACROS[index].extensions, text_of(path_extension(path)))) {
+        if (string_is_one_of(path_extension(path), MACROS[index].extensions)) {
             vec_push(arena, &flags->macros, (MacroOption){.text = MACROS[index].macro});
         }
     }
@@ -55,22 +55,22 @@ const Setup *approximate_setup(Worker *worker, const Command *command)
     return setup_for(worker, &flags);
 }
 
-// Notes a project file as reached. A library's headers are taken not to lead back to those.
-static void add_file(Reach *reach, const Found *found)
+// Notes a project file as reached. A library's headers are taken not to lead back to the project.
+static void add_file(ForeignWalk *reach, const Found *found)
 {
     if (found->file && found->file->in_tree) {
         include_walk_enter(&reach->walk, found);
     }
 }
 
-static void add_path(Reach *reach, const char *path)
+static void add_path(ForeignWalk *reach, const char *path)
 {
     Found *found = arena_new(&reach->worker->job, Found);
     found->file = file_find_in(&found->folder, reach->worker, reach->setup->directory, path);
     add_file(reach, found);
 }
 
-static void add_namesakes(Reach *reach, const char *header)
+static void add_namesakes(ForeignWalk *reach, const char *header)
 {
     Arena *arena = &reach->worker->job;
     const char *root = reach->worker->engine->settings.root;
@@ -92,7 +92,7 @@ static void add_namesakes(Reach *reach, const char *header)
     }
 }
 
-static void add_includes(Reach *reach)
+static void add_includes(ForeignWalk *reach)
 {
     for (const PossibleInclude *include; (include = include_walk_next(&reach->walk));) {
         if (!include->found) {
@@ -126,8 +126,8 @@ static void survey_foreign(Task *task)
         return;
     }
 
-    Reach reach = {worker, sources,
-                   job->setup ? job->setup : approximate_setup(worker, job->command)};
+    ForeignWalk reach = {worker, sources,
+                         job->setup ? job->setup : approximate_setup(worker, job->command)};
     reach.walk = (IncludeWalk){worker, reach.setup->search};
     include_walk_enter(&reach.walk, source);
     const Translation *textual = task_translate(task, source, reach.setup, MODE_TEXTUAL);
@@ -140,13 +140,12 @@ static void survey_foreign(Task *task)
     const Hazard *hazard = hazard_of(&worker->job, job, source->file);
     add_includes(&reach);
     vec_each (entered, &reach.walk.entered) {
-        const Found *found = *entered;
+        File *file = (*entered)->file;
         if (job->setup || is_like_c(job->command)) {
-            state_file(task, found->file)->is_unrepairable = true;
+            state_file(task, file)->is_unrepairable = true;
         }
-        if (file_kind_is_source(found->file->kind) ||
-            task->analysis->input.policy->rewrites_headers) {
-            state_rank(task, &state_file(task, found->file)->whole_file, hazard);
+        if (file_kind_is_source(file->kind) || task->analysis->input.policy->rewrites_headers) {
+            state_rank(task, &state_file(task, file)->whole_file, hazard);
         }
     }
 }

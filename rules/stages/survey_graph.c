@@ -22,7 +22,7 @@ void survey_add_to_graph(const Task *task, const Translation *written, const Tra
                              action->is_exported};
         vec_copy(arena, &provider.steps, &textual->steps);
         vec_push(arena, &analysis->graph.providers, provider);
-    } else if (action->kind == ACTION_IMPORT_MODULE || (site_header(site))) {
+    } else if (action->kind == ACTION_IMPORT_MODULE || site_header(site)) {
         vec_push(arena, &analysis->graph.edges,
                  (ImportEdge){unit, site->file, action->offset, site_header(site),
                               site->found ? NULL : module_name(arena, action, declaration),
@@ -35,9 +35,8 @@ static void survey_module_macros(Task *task)
 {
     const SourceJob *job = task_take_job(task, task->index);
     if (job->imports_modules) {
-        RuleContext context =
-            task_rule_context(task, task_translate(task, job->source, job->setup, MODE_TEXTUAL));
-        const Translation *written = task_translate(task, job->source, job->setup, MODE_WRITTEN);
+        RuleContext context = task_rule_context(task, job_translate(task, job, MODE_TEXTUAL));
+        const Translation *written = job_translate(task, job, MODE_WRITTEN);
         state_diagnose_errors(
             task, check_module_macros(&context, written, &task->analysis->graph, task->context));
     }

@@ -1,6 +1,6 @@
 // The imports that the code has already: where they stand, and what they depend on.
-#include "rules/fixes/result.h"
 #include "rules/import_form/form.h"
+#include "rules/import_form/guarded_import.h"
 #include "rules/module_import/module_import.h"
 #include "rules/module_units/fragment.h"
 #include "rules/stages/stages.h"
@@ -93,10 +93,62 @@ static void survey_units(const Task *task, const Translation *written)
     }
 }
 
+static Hazard *check_reversible_line(Arena *arena, const Site *site)
+{
+    const Action *action = site->action;
+    if (action->is_exported || site->part >= PART_PURVIEW) {
+        Hazard *hazard =
+            hazard_new(arena, RULE_MODULE_PURVIEW, "an include here would %s",
+                       action->is_exported ? "export nothing"
+                                           : "attach the header's declarations to the module");
+        return hazard_set_remedy(hazard, "Keep the import.");
+    }
+    if (!import_is_plain(arena, site->file, action)) {
+        Hazard *hazard = hazard_new(arena, RULE_IMPORT_ONE_LINE,
+                                    "it is not a plain import on a line of its own");
+        return hazard_set_remedy(hazard,
+                                 "Run humigrate on the file first, and remove any attribute.");
+    }
+    return NULL;
+}
+
+// What only keeps a header from being a unit is no obstacle to including it.
+static bool changes_meaning(const Hazard *hazard)
+{
+    return !rule_of(hazard->rule)->is_safe_as_include && !hazard->is_waived && !hazard->is_guess;
+}
+
+// For --to-include: judges whether each header import could be an include.
+static void survey_reversals(const Task *task, RuleContext *context, const Translation *written)
+{
+    // Only the first difference is known, so behind it any unit that undefines a macro is suspect.
+    Blame blame = check_macro_flow(&context->reference, written, SUSPECT_EVERY_IMPORT);
+    vec_each (site, &context->textual->sites) {
+        if (site->action->kind != ACTION_IMPORT_HEADER) {
+            continue;
+        }
+
+        const Hazard *hazard = check_reversible_line(context->arena, site);
+        if (!hazard) {
+            hazard = judge_site(context, site);
+        }
+        const File *header = site_header(site);
+        if (blame.site && (!hazard || !changes_meaning(hazard)) && header && header->in_tree) {
+            const Unit *unit = unit_for(task->worker, site->found, written->setup, MODE_TEXTUAL);
+            bool is_blamed = site->file == blame.site->file &&
+                             site->action->offset == blame.site->action->offset;
+            hazard = is_blamed || unit->translation.is_order_sensitive ? blame.hazard : NULL;
+        }
+        if (hazard && changes_meaning(hazard)) {
+            state_rank(task, &state_import(task, site)->irreversible, hazard);
+        }
+    }
+}
+
 void survey_imports(const Task *task, RuleContext *context, SourceJob *job)
 {
     const Translation *written = context->textual->has_header_imports
-                                     ? task_translate(task, job->source, job->setup, MODE_WRITTEN)
+                                     ? job_translate(task, job, MODE_WRITTEN)
                                      : context->textual;
     vec_each (site, &context->textual->sites) {
         const uintptr_t key[] = {(uintptr_t)site->file, site->action->offset};
@@ -108,7 +160,7 @@ void survey_imports(const Task *task, RuleContext *context, SourceJob *job)
             state_file(task, site->file)->imports_module = true;
         }
     }
-    if (task->analysis->input.policy->reverses) {
+    if (context->policy->reverses) {
         survey_reversals(task, context, written);
         survey_library_reversal(task, context);
         return;
@@ -130,17 +182,16 @@ void survey_unreached(Task *task)
 {
     const FileRecord *record =
         state_file_named(task, task->analysis->input.selected->items[task->index]);
-    const File *file = record ? record->file : NULL;
-    if (!record || record->is_reached || !record->is_selected || file->kind == FILE_C ||
-        !(file_defines_import_macro(file) || file_may_have_imports(file, &(SymbolList){0}))) {
+    if (!record || record->is_reached || !record->is_selected || record->file->kind == FILE_C ||
+        !(record->defines_import_macro || file_may_have_imports(record->file, &(SymbolList){0}))) {
         return;
     }
 
-    const Found *found = search_source(task->worker, file->path);
+    const Found *found = search_source(task->worker, record->file->path);
     const Setup *setup = task_any_setup(task);
     const Translation *textual = task_translate(task, found, setup, MODE_TEXTUAL);
     survey_forms(task, textual, 1);
-    if (textual->has_module_lines && file->kind != FILE_FRAGMENT) {
+    if (textual->has_module_lines && record->file->kind != FILE_FRAGMENT) {
         const Translation *written = task_translate(task, found, setup, MODE_WRITTEN);
         survey_sites(task, written, textual, true);
         survey_units(task, written);

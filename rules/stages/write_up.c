@@ -2,40 +2,31 @@
 // time.
 #include "rules/fixes/result.h"
 #include "rules/import_form/guarded_import.h"
-#include "rules/render/render.h"
 #include "rules/stages/stages.h"
 
 static int compare_findings(const void *left_item, const void *right_item)
 {
     const Finding *left = left_item;
     const Finding *right = right_item;
-    const unsigned orders[][2] = {{left->place.line, right->place.line},
-                                  {left->place.column, right->place.column},
-                                  {left->rule, right->rule},
-                                  {left->severity, right->severity}};
-    for (size_t index = 0; index < COUNT_OF(orders); index++) {
-        if (orders[index][0] != orders[index][1]) {
-            return ORDER_OF(orders[index][0], orders[index][1]);
-        }
-    }
-    return 0;
+    int order = ORDER_OF(left->place.offset, right->place.offset);
+    order = order != 0 ? order : ORDER_OF(left->rule, right->rule);
+    return order != 0 ? order : ORDER_OF(left->severity, right->severity);
 }
 
 // Drafts a repair of form, or an error if some source would not agree with it.
 static void draft_repair(FileResult *result, const Diagnostic *repair)
 {
     const Hazard *hazard = repair->ranked.hazard;
-    if (forms_agree(result->analysis, result->file, repair)) {
+    if (repair->supporters >= result->record->form_checks) {
         Fix fix = {FIX_REPLACE, .offset = repair->offset, .edits = repair->edits};
         result_fix(result, fix, hazard->rule, hazard->message);
-        return;
-    }
-    result_report(
-        result, repair->offset, SEVERITY_ERROR,
-        &(Hazard){
+    } else {
+        Hazard error = {
             hazard->rule,
             "the macros in this line differ from source to source, so no one repair suits all",
-            "Write the line out by hand, under an #if for each form."});
+            "Write the line out by hand, under an #if for each form."};
+        result_report(result, repair->offset, SEVERITY_ERROR, &error);
+    }
 }
 
 static int compare_diagnostics(const void *left, const void *right)
@@ -43,7 +34,8 @@ static int compare_diagnostics(const void *left, const void *right)
     return ORDER_OF((*(Diagnostic *const *)left)->offset, (*(Diagnostic *const *)right)->offset);
 }
 
-// A file that is C's alone is never rewritten. But with --headers, what it includes is not known.
+// A fault is no error in a file that only C reads, because that is never rewritten. With --headers
+// it is a warning, because the file's includes are unknown.
 static Severity severity_of_malformed(const FileResult *result)
 {
     const FileRecord *record = result->record;
@@ -80,21 +72,17 @@ static void write_up_file(Task *task)
     const Analysis *analysis = task->analysis;
     Worker *worker = task->worker;
     FileRecord *record = state_file_named(task, analysis->input.selected->items[task->index]);
-    if (!record || (record->is_excluded && !record->is_generated)) {
+    if (!record || (record->is_excluded && !record->has_generated_mark)) {
         return;
     }
 
     File *file = record->file;
-    const AddedImportList *additions = map_get(&analysis->simulation.additions, POINTER_KEY(file));
+    const AddedImportList *added = map_get(&analysis->simulation.added_imports, POINTER_KEY(file));
     FileResult *result = &((FileResult *)task->context)[task->index];
-    *result = (FileResult){analysis,
-                           analysis->input.policy,
-                           worker,
-                           &worker->job,
-                           record,
-                           file,
-                           additions ? *additions : (AddedImportList){0}};
-    if (!record->is_generated) {
+    *result = (FileResult){analysis, analysis->input.policy, worker,      record,
+                           file,     &worker->arena,         &worker->job};
+    result->added_imports = added ? *added : (AddedImportList){0};
+    if (!record->has_generated_mark) {
         add_diagnostics(result, record);
     }
     vec_each (import, &record->imports) {
@@ -105,7 +93,7 @@ static void write_up_file(Task *task)
     result->imports += record->imports_module && !module_guard_of(result->policy, file);
 
     bool is_understood = !file->outline.fault && !record->is_malformed;
-    if (record->is_generated) {
+    if (record->has_generated_mark) {
         if (is_understood && !result->policy->reverses) {
             draft_includes(result);
         }
@@ -121,19 +109,6 @@ static void write_up_file(Task *task)
     result->change = render_file(&worker->arena, &worker->job, &result->fixes);
     vec_sort(&result->findings, compare_findings);
     vec_copy(&worker->arena, &result->findings, &result->findings);
-}
-
-// Tells each conversion in a header which of this file's insertions it needs.
-static void link_needs(const Plan *plan, const FileResult *result)
-{
-    vec_each (need, &result->needs) {
-        Fix *hider = plan_import_at(plan, need->addition->hider, need->addition->hider_offset);
-        vec_each (fix, &plan_for(plan, result->file)->fixes) {
-            if (hider && (*fix)->kind == FIX_INSERT && (*fix)->offset == need->insertion) {
-                vec_push(plan->arena, &hider->needs, *fix);
-            }
-        }
-    }
 }
 
 static const char *warning_for(Arena *arena, const Toolchain *toolchain)
@@ -152,27 +127,24 @@ static const char *warning_for(Arena *arena, const Toolchain *toolchain)
 static void add_toolchain_findings(Outcome *outcome, Analysis *analysis, Arena *arena,
                                    bool converts)
 {
+    Severity severity = policy_severity(analysis->input.policy, RULE_TOOLCHAIN, SEVERITY_WARNING);
     Map said = {0};
     for (size_t job = 0; job < analysis->job_count; job++) {
-        const Toolchain *toolchain =
-            analysis->jobs[job].setup ? analysis->jobs[job].setup->toolchain : NULL;
-        if (!toolchain || !map_add(&said, arena, POINTER_KEY(toolchain))) {
+        const Setup *setup = analysis->jobs[job].setup;
+        if (!setup || !map_add(&said, arena, POINTER_KEY(setup->toolchain))) {
             continue;
         }
 
-        const char *const notices[][2] = {
-            {toolchain->notice, rule_of(RULE_TOOLCHAIN)->remedy},
-            {converts ? warning_for(arena, toolchain) : NULL,
-             "Have CI build with Clang 19 or later too, with HUMIGRATE_UNITS=exact."},
+        const Finding findings[] = {
+            {RULE_TOOLCHAIN, severity, .message = setup->toolchain->notice,
+             .remedy = rule_of(RULE_TOOLCHAIN)->remedy},
+            {RULE_TOOLCHAIN, severity,
+             .message = converts ? warning_for(arena, setup->toolchain) : NULL,
+             .remedy = "Have CI build with Clang 19 or later too, with HUMIGRATE_UNITS=exact."},
         };
-        for (size_t index = 0; index < COUNT_OF(notices); index++) {
-            if (notices[index][0] && map_add(&said, arena, text_of(notices[index][0]))) {
-                Severity severity =
-                    policy_severity(analysis->input.policy, RULE_TOOLCHAIN, SEVERITY_WARNING);
-                outcome_add_finding(outcome, arena,
-                                    &(Finding){RULE_TOOLCHAIN, severity,
-                                               .message = notices[index][0],
-                                               .remedy = notices[index][1]});
+        for (const Finding *each = findings; each < findings + COUNT_OF(findings); each++) {
+            if (each->message && map_add(&said, arena, text_of(each->message))) {
+                outcome_add_finding(outcome, arena, each);
             }
         }
     }
@@ -212,7 +184,7 @@ Outcome analysis_outcome(Analysis *analysis)
         }
     }
     for (size_t index = 0; index < count; index++) {
-        link_needs(&outcome.plan, &results[index]);
+        link_insertions(&outcome.plan, &results[index]);
     }
     return outcome;
 }

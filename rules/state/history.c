@@ -1,18 +1,17 @@
 #include "rules/state/history.h"
 
-#include "rewrite/base/pointer_map.h"
 #include "rewrite/pp/versions.h"
 
-typedef struct Entry Entry;
+typedef struct HistoryEntry HistoryEntry;
 
-struct Entry {
+struct HistoryEntry {
     FileList inputs;
     uint64_t circumstances;
     const void *answer;
-    const Entry *older;
+    const HistoryEntry *older;
 };
 
-typedef _Atomic(const Entry *) History;
+typedef _Atomic(const HistoryEntry *) History;
 
 static History *history_of(Worker *worker, const HistoryKey *key)
 {
@@ -23,14 +22,30 @@ static History *history_of(Worker *worker, const HistoryKey *key)
                                     arena_new(&worker->arena, History));
 }
 
+// A digest of what an answer depends on besides the text of its inputs.
 static uint64_t circumstances_of(const HistoryKey *key, const FileList *inputs)
 {
-    return key->circumstances ? key->circumstances(key->context, inputs) : 0;
+    const char *mended = key->policy ? key->policy->mended : NULL;
+    bool has_mended = mended && vec_any(file, inputs, string_equal((*file)->name, mended));
+    uint64_t digest = has_mended ? text_hash(text_of(mended)) : 0;
+    if (!key->policy || !key->plan) {
+        return digest;
+    }
+
+    digest = hash_combine(digest, key->policy->is_per_source);
+    vec_each (file, inputs) {
+        const FilePlan *of_file = plan_for(key->plan, *file);
+        digest = hash_combine(digest + 1, of_file->is_imported);
+        vec_each (fix, &of_file->fixes) {
+            digest = hash_combine(digest, (*fix)->offset + 2);
+        }
+    }
+    return digest;
 }
 
 const void *history_recall(Worker *worker, const HistoryKey *key)
 {
-    const Entry *entry = key->histories ? *history_of(worker, key) : NULL;
+    const HistoryEntry *entry = key->histories ? *history_of(worker, key) : NULL;
     for (; entry; entry = entry->older) {
         if (!vec_any(file, &entry->inputs, !file_is_shown(*file)) &&
             entry->circumstances == circumstances_of(key, &entry->inputs)) {
@@ -43,7 +58,7 @@ const void *history_recall(Worker *worker, const HistoryKey *key)
 void history_add(Worker *worker, const HistoryKey *key, const FileList *inputs, const void *answer)
 {
     FileList distinct = {0};
-    PointerMap listed = pointer_map_new(&worker->job, 0);
+    PointerMap listed = {0};
     vec_each (file, inputs) {
         if ((*file)->in_tree && !pointer_map_has(&listed, *file)) {
             pointer_map_add(&listed, &worker->job, *file);
@@ -52,8 +67,8 @@ void history_add(Worker *worker, const HistoryKey *key, const FileList *inputs, 
     }
 
     History *history = history_of(worker, key);
-    Entry *entry = arena_new(&worker->arena, Entry);
-    *entry = (Entry){.circumstances = circumstances_of(key, &distinct), answer, *history};
+    HistoryEntry *entry = arena_new(&worker->arena, HistoryEntry);
+    *entry = (HistoryEntry){.circumstances = circumstances_of(key, &distinct), answer, *history};
     vec_copy(&worker->arena, &entry->inputs, &distinct);
     while (!atomic_compare_exchange_weak(history, &entry->older, entry)) {
     }
@@ -85,21 +100,4 @@ RuleMemory *history_rule_memory(Worker *worker, SharedMap *histories)
     rule_memory_start(memory, worker);
     return histories ? shared_map_add(histories, &worker->arena, POINTER_KEY(worker), memory)
                      : memory;
-}
-
-static void add_own_files(FileList *inputs, Arena *arena, const Translation *translation)
-{
-    vec_each (inclusion, &translation->inclusions) {
-        vec_push(arena, inputs, inclusion->file);
-    }
-}
-
-void inputs_add_translation(FileList *inputs, Arena *arena, const Translation *translation)
-{
-    // A unit has no list of files, and a file that is only tested for has no inclusion.
-    vec_append(arena, inputs, &translation->files);
-    add_own_files(inputs, arena, translation);
-    vec_each (unit, &translation->imported) {
-        add_own_files(inputs, arena, &(*unit)->translation);
-    }
 }

@@ -5,19 +5,16 @@
 
 #include "rules/context/rule_context.h"
 
-// A digest of what else the answer depends on, as far as it concerns these files.
-typedef uint64_t Circumstances(const void *context, const FileList *inputs);
-
 typedef struct {
     SharedMap *histories; // NULL when nothing is remembered
     const void *topic;    // any address that is the caller's own
     const Found *source;
     const Setup *setup;
-    Circumstances *circumstances; // may be NULL
-    const void *context;
+    const Policy *policy; // if not NULL, the same one of the files must count as mended
+    const Plan *plan;     // if not NULL, the files must have the same fixes; it needs `policy`
 } HistoryKey;
 
-// An answer that still holds, or NULL.
+// Returns an answer that still holds, or NULL.
 const void *history_recall(Worker *worker, const HistoryKey *key);
 
 // The answer must be in the worker's own arena. The inputs are copied, and may repeat.
@@ -27,6 +24,3 @@ void history_add(Worker *worker, const HistoryKey *key, const FileList *inputs, 
 // command has no setup unless it compiles C or C++.
 const Setup *history_setup(Worker *worker, SharedMap *histories, const Command *command);
 RuleMemory *history_rule_memory(Worker *worker, SharedMap *histories);
-
-// Adds the project files of a translation, and of the units that it imports.
-void inputs_add_translation(FileList *inputs, Arena *arena, const Translation *translation);

@@ -2,6 +2,7 @@
 
 #include "rewrite/base/path.h"
 #include "rewrite/project/discover.h"
+#include "rules/import_form/form.h"
 
 #include <string.h>
 
@@ -15,43 +16,43 @@ FileRecord *state_find_file(const Analysis *analysis, const File *file)
     return shared_map_get(&analysis->files, POINTER_KEY(file));
 }
 
-static FileRecord *find_or_add(const Task *task, File *file)
+static FileRecord *add_record(const Task *task, File *file)
 {
-    FileRecord *known = state_find_file(task->analysis, file);
-    if (known) {
-        return known;
-    }
-
-    const AnalysisInput *input = &task->analysis->input;
+    Analysis *analysis = task->analysis;
+    const AnalysisInput *input = &analysis->input;
     Arena *arena = &task->worker->arena;
     FileRecord *record = arena_new(arena, FileRecord);
     record->file = file;
     record->includes = arena_array(arena, IncludeRecord, file->outline.directives.count);
+    record->defines_import_macro = file_defines_import_macro(file);
     record->is_excluded = !file->in_tree || patterns_match(&input->policy->exclude, file->name);
     if (!record->is_excluded && !vec_any(name, &input->named, string_equal(*name, file->name))) {
         record->whole_file.hazard = check_generated(arena, file);
-        record->is_excluded = record->is_generated = record->whole_file.hazard != NULL;
+        record->is_excluded = record->has_generated_mark = record->whole_file.hazard != NULL;
     }
     record->is_selected = !record->is_excluded && strings_contain(input->selected, file->name);
-    record->is_generated |=
+    record->is_in_build_folder =
         !record->is_excluded && !record->is_selected &&
         lies_in_build_folder(&task->worker->job, input->engine->settings.root, file->path);
-    known = shared_map_add(&task->analysis->files, arena, POINTER_KEY(file), record);
-    if (known == record) {
-        vec_push(arena, &task_thread(task)->records, record);
+
+    FileRecord *first = shared_map_add(&analysis->files, arena, POINTER_KEY(file), record);
+    if (first == record) {
+        pthread_mutex_lock(&analysis->lock);
+        vec_push(arena, &analysis->records, record);
+        pthread_mutex_unlock(&analysis->lock);
     }
-    return known;
+    return first;
 }
 
 FileRecord *state_file(const Task *task, File *file)
 {
-    RecordList *known = &task_thread(task)->by_id;
-    vec_extend(&task->worker->arena, known, (size_t)file->id + 1);
-    FileRecord **record = &known->items[file->id];
-    if (!*record) {
-        *record = find_or_add(task, file);
+    RecordList *by_id = &task_thread(task)->by_id;
+    vec_extend(&task->worker->arena, by_id, (size_t)file->id + 1);
+    if (!by_id->items[file->id]) {
+        FileRecord *known = state_find_file(task->analysis, file);
+        by_id->items[file->id] = known ? known : add_record(task, file);
     }
-    return *record;
+    return by_id->items[file->id];
 }
 
 FileRecord *state_file_named(const Task *task, const char *name)
@@ -62,38 +63,53 @@ FileRecord *state_file_named(const Task *task, const char *name)
     return file ? state_file(task, file_load(worker, file)) : NULL;
 }
 
-static bool outranks(const RankedHazard *ranked, const Hazard *hazard, size_t rank)
+// All that a report shows of a hazard, as text. The shorter chain of remarks sorts first.
+static const char *sort_key(Arena *arena, const Hazard *hazard)
 {
-    const Hazard *present = ranked->hazard;
-    return !present || rank < ranked->rank ||
-           (rank == ranked->rank && strcmp(hazard->message, present->message) < 0);
+    Buffer key = {.arena = arena};
+    buffer_format(&key, "%s\n%d %08x %s", hazard->message, hazard->rule, hazard->remarks.count,
+                  hazard->remedy ? hazard->remedy : "");
+    vec_each (remark, &hazard->remarks) {
+        buffer_format(&key, "\n%s:%08x %s", remark->file->name, remark->offset, remark->message);
+    }
+    buffer_add_string(&key, hazard->cause.name ? cause_label(arena, &hazard->cause) : "");
+    return buffer_string(&key);
 }
 
+// Hazards of one rank can come from several threads, in any order, so their text decides.
 void state_rank(const Task *task, RankedHazard *ranked, const Hazard *hazard)
 {
-    if (!outranks(ranked, hazard, task->rank)) {
+    if (ranked->hazard && ranked->rank < task->rank) {
         return;
     }
 
-    const Hazard *copy = hazard_copy(&task->worker->arena, hazard);
+    Arena *job = &task->worker->job;
     pthread_mutex_lock(&task->analysis->lock);
-    if (outranks(ranked, hazard, task->rank)) {
+    if (!ranked->hazard || task->rank < ranked->rank ||
+        (task->rank == ranked->rank &&
+         strcmp(sort_key(job, hazard), sort_key(job, ranked->hazard)) < 0)) {
         ranked->rank = task->rank;
-        ranked->hazard = copy;
+        ranked->hazard = hazard_copy(&task->worker->arena, hazard);
     }
     pthread_mutex_unlock(&task->analysis->lock);
 }
 
-static void add_other_header(const Task *task, IncludeRecord *include, File *header)
+void state_note_reader(const Task *task, atomic_size_t *first_reader)
+{
+    size_t first = *first_reader;
+    while ((first == 0 || task->rank < first) &&
+           !atomic_compare_exchange_weak(first_reader, &first, task->rank)) {
+    }
+}
+
+// The header that reports name is the first by name, whichever was seen first.
+static void add_header(const Task *task, IncludeRecord *include, File *header)
 {
     pthread_mutex_lock(&task->analysis->lock);
-
-    // The header that reports name is the first by name, whichever was seen first.
-    if (strcmp(header->name, include->header->name) < 0) {
+    if (!include->header || strcmp(header->name, include->header->name) < 0) {
         header = atomic_exchange(&include->header, header);
     }
-    bool is_listed = header == include->header || vec_contains(&include->other_headers, header);
-    if (!is_listed) {
+    if (header && header != include->header && !vec_contains(&include->other_headers, header)) {
         vec_push(&task->worker->arena, &include->other_headers, header);
     }
     pthread_mutex_unlock(&task->analysis->lock);
@@ -112,14 +128,8 @@ IncludeRecord *state_reach(const Task *task, const Site *site)
                    hazard_new(&task->worker->job, RULE_COMPUTED_INCLUDE,
                               "the header's name differs from source to source"));
     }
-
-    File *header = site->found->file;
-    File *known = include->header;
-    if (header && !known && atomic_compare_exchange_strong(&include->header, &known, header)) {
-        known = header;
-    }
-    if (header && known != header) {
-        add_other_header(task, include, header);
+    if (site->found->file && site->found->file != include->header) {
+        add_header(task, include, site->found->file);
     }
     return include;
 }
@@ -204,8 +214,8 @@ void state_spread(const Task *task, const Site *site, const Hazard *hazard)
         hazard_is_fault_of(hazard, site, policy->mended)) {
         return;
     }
-    if (task->spoiled) {
-        vec_push(&task->worker->job, task->spoiled, header);
+    if (task->made_textual) {
+        vec_push(&task->worker->job, task->made_textual, header);
     } else {
         Hazard *spread = hazard_copy(&task->worker->job, hazard);
         spread->is_contagion = true;
@@ -222,17 +232,16 @@ Diagnostic *state_diagnose(const Task *task, File *file, Diagnostic diagnostic,
     Arena *arena = &task->worker->arena;
     FileRecord *record = state_file(task, file);
     const uintptr_t key[] = {(uintptr_t)file, diagnostic.offset, hazard->rule, diagnostic.severity};
-    Diagnostic *known = shared_map_get(&analysis->diagnostics, KEY_OF(key));
+
+    pthread_mutex_lock(&analysis->lock);
+    Diagnostic *known = map_get(&analysis->diagnostics, KEY_OF(key));
     if (!known) {
         diagnostic.edits = edits_copy(arena, &diagnostic.edits);
-        Diagnostic *added = arena_copy(arena, &diagnostic, sizeof(diagnostic));
-        known = shared_map_add(&analysis->diagnostics, arena, KEY_OF(key), added);
-        if (known == added) {
-            pthread_mutex_lock(&analysis->lock);
-            vec_push(arena, &record->diagnostics, added);
-            pthread_mutex_unlock(&analysis->lock);
-        }
+        known = arena_copy(arena, &diagnostic, sizeof(diagnostic));
+        map_put(&analysis->diagnostics, arena, KEY_OF(key), known);
+        vec_push(arena, &record->diagnostics, known);
     }
+    pthread_mutex_unlock(&analysis->lock);
     state_rank(task, &known->ranked, hazard);
     return known;
 }
@@ -270,7 +279,7 @@ const RankedHazard *state_ranked_hazard(const Analysis *analysis, const FileReco
         return &include->kept;
     }
 
-    // That is about header units.
+    // Contagion is about header units, and does not hold for a named module.
     if (include->library.module) {
         return NULL;
     }

@@ -2,27 +2,27 @@
 
 #include "rewrite/base/parallel.h"
 
-// Between two batches all threads stop, and units may be dropped.
+// Between two batches of tasks all threads stop, and units may be dropped.
 enum { TASKS_PER_BATCH = 1024, LEAST_TASKS_PER_THREAD = 32 };
 
 typedef struct {
     Analysis *analysis;
-    const char *stage;
+    const char *name;
     size_t count;
     TaskFunction *function;
     void *context;
-    size_t first;
+    size_t first; // the first task of the present batch
     atomic_size_t done;
-} Batch;
+} StageRun;
 
 static void run_task(void *context, size_t index, unsigned thread)
 {
-    Batch *batch = context;
-    const AnalysisInput *input = &batch->analysis->input;
+    StageRun *stage = context;
+    const AnalysisInput *input = &stage->analysis->input;
     Worker *worker = &input->engine->workers[thread];
-    batch->function(&(Task){batch->analysis, worker, batch->first + index, batch->context});
+    stage->function(&(Task){stage->analysis, worker, stage->first + index, stage->context});
     worker_end_job(worker);
-    progress_tell(input->progress, batch->stage, ++batch->done, batch->count);
+    progress_tell(input->progress, stage->name, ++stage->done, stage->count);
 }
 
 void analysis_for_each(Analysis *analysis, const char *stage, size_t count, TaskFunction *function,
@@ -30,9 +30,9 @@ void analysis_for_each(Analysis *analysis, const char *stage, size_t count, Task
 {
     Engine *engine = analysis->input.engine;
     size_t most = TASKS_PER_BATCH + ((size_t)LEAST_TASKS_PER_THREAD * engine->settings.threads);
-    for (Batch batch = {analysis, stage, count, function, context}; batch.first < count;
-         batch.first += most) {
-        parallel_for(MIN(count - batch.first, most), engine->settings.threads, run_task, &batch);
+    for (StageRun run = {analysis, stage, count, function, context}; run.first < count;
+         run.first += most) {
+        parallel_for(MIN(count - run.first, most), engine->settings.threads, run_task, &run);
         engine_trim(engine);
     }
 }
@@ -53,6 +53,11 @@ const Translation *task_translate(const Task *task, const Found *source, const S
 {
     mode.keeps_every_use = task->analysis->input.policy->rewrites_headers;
     return translate(task->worker, source, setup, mode);
+}
+
+const Translation *job_translate(const Task *task, const SourceJob *job, ReadingMode mode)
+{
+    return task_translate(task, job->source, job->setup, mode);
 }
 
 RuleContext task_rule_context(const Task *task, const Translation *textual)

@@ -10,7 +10,7 @@ typedef void TaskFunction(Task *task);
 void analysis_for_each(Analysis *analysis, const char *stage, size_t count, TaskFunction *function,
                        void *context);
 
-// For work between stages.
+// Makes a task for the main thread, to use between stages.
 Task analysis_task(Analysis *analysis);
 
 // Gives the task a job's rank. Hazards of a later round never displace an earlier one's.
@@ -18,6 +18,7 @@ SourceJob *task_take_job(Task *task, size_t job);
 
 const Translation *task_translate(const Task *task, const Found *source, const Setup *setup,
                                   ReadingMode mode);
+const Translation *job_translate(const Task *task, const SourceJob *job, ReadingMode mode);
 RuleContext task_rule_context(const Task *task, const Translation *textual);
 
 // The flags of the first C++20 source, or the plainest ones.

@@ -16,8 +16,8 @@ static bool finds(Worker *worker, const Setup *setup, const HiddenDependency *de
     return found->file == dependency->hidden->file && (!found->is_inferred || is_same_guess);
 }
 
-// A name by which `importer` finds the hidden header: as its includer wrote it, or from some
-// folder.
+// A name by which the importer finds the hidden header, or NULL. It is the name that the header's
+// includer wrote, or else a path from a folder of the search path or from the importer.
 static const char *name_for(Worker *worker, const Setup *setup, const HiddenDependency *dependency)
 {
     File *importer = dependency->through->file;
@@ -35,28 +35,28 @@ static const char *name_for(Worker *worker, const Setup *setup, const HiddenDepe
     return is_found ? request_spell(&worker->arena, request) : NULL;
 }
 
-// Sources may spell one differently, and then each needs its own.
-static void file_addition(Analysis *analysis, const AddedImport *wanted)
+// Sources may spell a header differently, and then each spelling needs its own import.
+static void add_to_file(Analysis *analysis, const AddedImport *wanted)
 {
-    AddedImportList *additions = map_value(&analysis->simulation.additions, &analysis->arena,
-                                           POINTER_KEY(wanted->file), sizeof(AddedImportList));
-    if (!vec_any(known, additions,
+    AddedImportList *imports = map_value(&analysis->simulation.added_imports, &analysis->arena,
+                                         POINTER_KEY(wanted->file), sizeof(AddedImportList));
+    if (!vec_any(known, imports,
                  known->after->offset == wanted->after->offset && known->hider == wanted->hider &&
                      known->hider_offset == wanted->hider_offset &&
                      string_equal(known->header, wanted->header))) {
-        vec_push(&analysis->arena, additions, *wanted);
+        vec_push(&analysis->arena, imports, *wanted);
     }
 }
 
-void gather_additions(Analysis *analysis)
+void gather_added_imports(Analysis *analysis)
 {
-    Map filed = {0};
-    analysis->simulation.additions = (Map){0};
+    Map seen = {0};
+    analysis->simulation.added_imports = (Map){0};
     for (size_t job = 0; job < analysis->job_count; job++) {
-        vec_each (list, &analysis->simulation.jobs[job].additions) {
-            if ((*list)->count > 0 && map_add(&filed, &analysis->arena, POINTER_KEY(*list))) {
-                vec_each (addition, *list) {
-                    file_addition(analysis, addition);
+        vec_each (list, &analysis->jobs[job].added_imports) {
+            if ((*list)->count > 0 && map_add(&seen, &analysis->arena, POINTER_KEY(*list))) {
+                vec_each (import, *list) {
+                    add_to_file(analysis, import);
                 }
             }
         }
@@ -89,7 +89,7 @@ static Hazard *describe(Arena *arena, const HiddenDependency *dependency)
 }
 
 // Returns whether the importer has, or now gets, what it needs.
-static bool satisfy(AddedImportList *additions, const Task *task, const Setup *setup,
+static bool satisfy(AddedImportList *imports, const Task *task, const Setup *setup,
                     const HiddenDependency *dependency)
 {
     const Site *through = dependency->through;
@@ -104,19 +104,19 @@ static bool satisfy(AddedImportList *additions, const Task *task, const Setup *s
     const char *name = may_add ? name_for(task->worker, setup, dependency) : NULL;
     if (name) {
         const Site *inner = dependency->inner;
-        vec_push(&task->worker->arena, additions,
+        vec_push(&task->worker->arena, imports,
                  (AddedImport){through->file, through->action, name, inner->file,
                                inner->action->offset});
     }
     return name != NULL;
 }
 
-void satisfy_hidden_dependencies(AddedImportList *additions, const Task *task, RuleContext *written,
+void satisfy_hidden_dependencies(AddedImportList *imports, const Task *task, RuleContext *written,
                                  const Translation *planned)
 {
     HiddenDependencyList dependencies = find_hidden_dependencies(written, planned);
     vec_each (dependency, &dependencies) {
-        if (dependency->is_shadowing || !satisfy(additions, task, planned->setup, dependency)) {
+        if (dependency->is_shadowing || !satisfy(imports, task, planned->setup, dependency)) {
             state_keep(task, dependency->inner, describe(written->arena, dependency));
         }
     }
