@@ -82,18 +82,11 @@ static int32_t branch_of_use(const Configurations *configurations, Choice condit
     return branch;
 }
 
-typedef enum {
-    RUNS,
-    MAY_RUN,
-    DOES_NOT_RUN,
-} Running;
-
-// Goes outwards through the conditionals and includes around a spot. `undecided` takes the
-// outermost conditional that is open to choice.
-static Running runs(Choice *undecided, const Configurations *configurations, Spot spot, Spot use,
+// Goes outwards through the conditionals and includes around a spot. If one is open to choice, the
+// answer becomes undecided and gets the outermost such conditional.
+static bool can_run(MacroAnswer *answer, const Configurations *configurations, Spot spot, Spot use,
                     const ChoiceList *choices)
 {
-    Running running = RUNS;
     for (; spot.inclusion != NO_INCLUSION; spot = lift(configurations, spot)) {
         const File *file = inclusion_at(configurations, spot.inclusion)->file;
         for (int32_t branch = branch_at(file, spot.offset); branch != NO_DIRECTIVE;
@@ -109,14 +102,14 @@ static Running runs(Choice *undecided, const Configurations *configurations, Spo
             }
 
             if (taken == NO_DIRECTIVE) {
-                *undecided = conditional;
-                running = MAY_RUN;
+                answer->kind = STATE_UNDECIDED;
+                answer->undecided = conditional;
             } else if (taken != branch) {
-                return DOES_NOT_RUN;
+                return false;
             }
         }
     }
-    return running;
+    return true;
 }
 
 MacroAnswer configurations_macro(Configurations *configurations, const Symbol *name, Spot use,
@@ -127,17 +120,12 @@ MacroAnswer configurations_macro(Configurations *configurations, const Symbol *n
     MacroAnswer answer = {0};
     const MacroDirectiveList *all = configurations_written(configurations, name);
     vec_each (written, all) {
-        Choice undecided = {0};
-        if (!is_before(configurations, written->spot, use) ||
-            (last && is_before(configurations, written->spot, last->spot))) {
-            continue;
-        }
-        Running running = runs(&undecided, configurations, written->spot, use, choices);
-        if (running != DOES_NOT_RUN) {
+        MacroAnswer own = {STATE_KNOWN, macro_is_defined(written->macro) ? written->macro : NULL};
+        if (is_before(configurations, written->spot, use) &&
+            !(last && is_before(configurations, written->spot, last->spot)) &&
+            can_run(&own, configurations, written->spot, use, choices)) {
             last = written;
-            answer =
-                (MacroAnswer){running == RUNS ? STATE_KNOWN : STATE_UNDECIDED,
-                              macro_is_defined(written->macro) ? written->macro : NULL, undecided};
+            answer = own;
         }
     }
 

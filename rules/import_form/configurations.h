@@ -52,8 +52,8 @@ const MacroDirectiveList *configurations_written(Configurations *configurations,
 MacroAnswer configurations_macro(Configurations *configurations, const Symbol *name, Spot use,
                                  const ChoiceList *choices);
 
-// NULL when the conditions of a conditional, up to that of `last`, would mean the same if they were
-// written at `use`. Otherwise a name that prevents it.
+// Returns NULL if the conditions of a conditional, up to that of `last`, would mean the same when
+// written at `use`. Otherwise it returns a name whose meaning would change.
 const Symbol *configurations_moved_condition(Configurations *configurations, Choice last, Spot use);
 
 // The #if, #elif or #else around a place in a file, or NO_DIRECTIVE.

@@ -49,23 +49,19 @@ EditList guard_include(Arena *arena, const File *file, int32_t index, const char
     const char *opening =
         string_format(arena, "#ifdef %s%.*s%.*s%s%.*s#else%.*s", macro, TEXT_ARGS(ending),
                       TEXT_ARGS(indentation), imports, TEXT_ARGS(ending), TEXT_ARGS(ending));
-    EditList edits = {0};
-    vec_push(arena, &edits, (Edit){include->line_start, include->line_start, opening});
-    vec_push(
-        arena, &edits,
-        (Edit){include->end, include->end, string_format(arena, "%.*s#endif", TEXT_ARGS(ending))});
-    return edits;
+    Edit edits[] = {
+        {include->line_start, include->line_start, opening},
+        {include->end, include->end, string_format(arena, "%.*s#endif", TEXT_ARGS(ending))}};
+    return edits_copy(arena, &(EditList){edits, COUNT_OF(edits)});
 }
 
 EditList unguard_include(Arena *arena, const File *file, int32_t index)
 {
     const Directive *include = file_directive(file, index);
-    EditList edits = {0};
-    vec_push(arena, &edits, (Edit){include[-2].line_start, include[-1].next_line, ""});
-    vec_push(
-        arena, &edits,
-        (Edit){include[1].line_start - (include->next_line - include->end), include[1].end, ""});
-    return edits;
+    uint32_t ending = include->next_line - include->end;
+    Edit edits[] = {{include[-2].line_start, include[-1].next_line, ""},
+                    {include[1].line_start - ending, include[1].end, ""}};
+    return edits_copy(arena, &(EditList){edits, COUNT_OF(edits)});
 }
 
 bool import_is_plain(Arena *scratch, const File *file, const Action *action)
@@ -88,7 +84,7 @@ static bool has_only_includes(const File *file, const Directive *branch)
     return end->kind == DIRECTIVE_ENDIF;
 }
 
-// The NAME of an `import NAME;` that is all the text after a directive. Else it is empty.
+// The NAME of an `import NAME;` that is all the text after a directive, or else an empty text.
 static Text imported_after(const File *file, const Directive *directive)
 {
     Arena scratch = {0};

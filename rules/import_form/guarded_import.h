@@ -31,7 +31,7 @@ bool import_is_plain(Arena *scratch, const File *file, const Action *action);
 // For std and the modules of the configuration, the form is `#ifdef MACRO`, `import NAME;` and
 // perhaps an #else with includes. Further includes stand under `#ifndef MACRO`.
 
-// The macro of a file that has that form, or NULL.
+// The MACRO of a file that has this form, or NULL.
 const Symbol *module_guard_of(const Policy *policy, const File *file);
 
 // Whether the directive opens one of those conditionals.

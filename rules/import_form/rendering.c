@@ -108,10 +108,8 @@ static RenderingStatus check_declaration(RegionWay *way, const Token *tokens, si
         length > 4 && keyword[1].kind == TOKEN_IDENTIFIER && token_is(keyword + 2, '(') &&
         token_is(&keyword[length - 2], ')') &&
         configurations_written(&way->form->configurations, keyword[1].symbol)->count > 0;
-    return calls_macro ||
-                   module_line_parse(way->form->arena, keyword, length).kind != MODULE_LINE_NONE
-               ? RENDERED
-               : RENDERING_MALFORMED;
+    ModuleLine line = module_line_parse(way->form->arena, keyword, length);
+    return calls_macro || line.kind != MODULE_LINE_NONE ? RENDERED : RENDERING_MALFORMED;
 }
 
 // A macro may give several declarations, and not only imports.
@@ -197,7 +195,7 @@ static Rendering go_one_way(const ImportRegion *region)
                                                      : copy_other(&way, &items, at);
     }
 
-    // No import is expected of a configuration that is refused.
+    // No import is expected of a configuration that an #error refuses.
     if (way.has_error_directive && way.rendering.status == RENDERING_MALFORMED) {
         way.rendering.status = RENDERED;
         way.rendering.lines.count--;
@@ -225,10 +223,11 @@ static void merge(Rendering *whole, Arena *arena, const char *directive, const R
 // leaves its comments behind.
 static const char *directive_line(const Form *form, const Directive *directive, bool is_repeated)
 {
-    return is_repeated
-               ? directive_spell(form->arena, directive)
-               : string_copy(form->arena, text_slice(form->file->decoded, directive->line_start,
-                                                     directive->end));
+    if (is_repeated) {
+        return directive_spell(form->arena, directive);
+    }
+    Text written = text_slice(form->file->decoded, directive->line_start, directive->end);
+    return string_copy(form->arena, written);
 }
 
 static Rendering render_branches(ImportRegion *region, Choice choice, bool is_repeated)

@@ -7,12 +7,9 @@ static int compare_offsets(const void *left, const void *right)
 
 Change render_file(Arena *arena, Arena *scratch, const FixList *fixes)
 {
-    FixList moves = {0};
-    vec_each (fix, fixes) {
-        if ((*fix)->kind == FIX_MOVE) {
-            vec_push(scratch, &moves, *fix);
-        }
-    }
+    FixList moves;
+    vec_copy(scratch, &moves, fixes);
+    vec_keep(fix, &moves, (*fix)->kind == FIX_MOVE);
     EditList edits = {0};
     vec_each (fix, fixes) {
         vec_each (edit, &(*fix)->edits) {

@@ -17,8 +17,9 @@ void contagion_note_variants(const Task *task, const Translation *textual)
             *added = (HeaderVariant){inclusion->file, inclusion->closure};
             known = shared_map_add(&analysis->closures, arena, KEY_OF(inclusion->closure), added);
             if (known == added) {
+                FileRecord *record = state_file(task, inclusion->file);
                 pthread_mutex_lock(&analysis->lock);
-                vec_push(arena, &analysis->variants, added);
+                vec_push(arena, &record->variants, added);
                 pthread_mutex_unlock(&analysis->lock);
             }
         }
@@ -69,10 +70,11 @@ void contagion_spread(Analysis *analysis)
 {
     Arena *arena = &analysis->arena;
     HeaderVariantList *by_job = arena_array(arena, HeaderVariantList, analysis->job_count);
-    vec_each (variant, &analysis->variants) {
-        const FileRecord *record = state_find_file(analysis, (*variant)->file);
-        if (record && record->is_wanted && !record->contagion.hazard) {
-            vec_push(arena, &by_job[(*variant)->first_reader - 1], *variant);
+    vec_each (record, &analysis->records) {
+        vec_each (variant, &(*record)->variants) {
+            if ((*record)->is_wanted && !(*record)->contagion.hazard) {
+                vec_push(arena, &by_job[(*variant)->first_reader - 1], *variant);
+            }
         }
     }
     analysis_for_each(analysis, "checking headers", analysis->job_count, examine, by_job);

@@ -25,10 +25,9 @@ static void add(MacroPlaceList *list, MacroLister *lister, const Symbol *name, F
 static void add_inputs(MacroLister *lister, const Passage *passage)
 {
     vec_each (read, &passage->reads) {
-        bool is_taken = read->value ? read->value->origin == ORIGIN_COMMAND_LINE
-                                    : read->kind == READ_TESTED || map_get(&lister->defined_outside,
-                                                                           POINTER_KEY(read->name));
-        if (is_taken) {
+        bool is_open = !read->value && (read->kind == READ_TESTED ||
+                                        map_get(&lister->defined_outside, POINTER_KEY(read->name)));
+        if (is_open || (read->value && read->value->origin == ORIGIN_COMMAND_LINE)) {
             add(&lister->interface.takes, lister, read->name, passage->file, read->offset);
         }
     }
@@ -62,14 +61,11 @@ static void add_outputs(MacroLister *lister)
 }
 
 // Fills in `defined_outside`. Returns the setup of the first source that reads the header.
-static const Setup *find_readers(MacroLister *lister, const Task *task, const File *header)
+static const Setup *find_readers(MacroLister *lister, const Task *task, File *header)
 {
     const SourceJob *first = NULL;
-    vec_each (variant, &task->analysis->variants) {
-        if ((*variant)->file != header) {
-            continue;
-        }
-
+    const FileRecord *record = state_file(task, file_load(task->worker, header));
+    vec_each (variant, &record->variants) {
         const SourceJob *job = &task->analysis->jobs[(*variant)->first_reader - 1];
         first = first ? MIN(first, job) : job;
         const Translation *textual = job_translate(task, job, MODE_TEXTUAL);

@@ -22,7 +22,7 @@ static bool has_changed(const Simulation *simulation, const File *file)
 // What the includes that stay, and the forced ones, leave as text in a source.
 typedef struct {
     bool has_project_file; // some text is not the standard library's
-    bool precedes_import;  // an included source counts as text before all of its own imports
+    bool precedes_import;  // some text comes before an import, or is an included source
 } RemainingText;
 
 static RemainingText remaining_text(const Plan *plan, const SourceJob *job)

@@ -20,14 +20,11 @@ static const ExaminedVariant *examine(const Task *task, RuleContext *context, in
     }
 
     FileList inputs = {0};
-    add_unit_inputs(&inputs, worker, setup, inclusion);
+    const Unit *unit = add_unit_inputs(&inputs, worker, setup, inclusion);
     ExaminedVariant *examined = arena_new(&worker->arena, ExaminedVariant);
     vec_copy(&worker->arena, &examined->inputs, &inputs);
-    if (inputs.count > 0 && !context->policy->is_per_source) {
-        const Found *header = search_source(worker, inclusion->file->path);
-        const Unit *unit = unit_for(worker, header, setup, MODE_TEXTUAL);
-        examined->inherits = check_inclusion_inherits(context, unit, index) != NULL;
-    }
+    examined->inherits = inputs.count > 0 && !context->policy->is_per_source &&
+                         check_inclusion_inherits(context, unit, index);
     return shared_map_add(&task->analysis->closures, &worker->arena, KEY_OF(key), examined);
 }
 

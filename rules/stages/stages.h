@@ -19,9 +19,9 @@ TaskFunction survey_source;
 void survey_source_reads(Task *task, const SourceReadsReceiver *receiver);
 
 // Adds the project files that a header reads alone, if they may differ from those that it read at
-// this inclusion. (survey.c)
-void add_unit_inputs(FileList *inputs, Worker *worker, const Setup *setup,
-                     const Inclusion *inclusion);
+// this inclusion. Returns the header's unit. (survey.c)
+const Unit *add_unit_inputs(FileList *inputs, Worker *worker, const Setup *setup,
+                            const Inclusion *inclusion);
 
 // Checks the form of the imports in a translation's first `wanted` inclusions. (survey_forms.c)
 void survey_forms(const Task *task, const Translation *translation, size_t wanted);
@@ -43,10 +43,7 @@ const Setup *approximate_setup(Worker *worker, const Command *command);
 // Checks the imports of a selected file that no source reaches. (survey_imports.c)
 TaskFunction survey_unreached;
 
-// Gathers imports and module declarations, and reports what only all together show. `textual` is
-// NULL for a header unit. (survey_graph.c)
-void survey_add_to_graph(const Task *task, const Translation *written, const Translation *textual,
-                         const Site *site);
+// Reports cycles of imports, and the macros that named modules hold back. (survey_imports.c)
 void survey_import_graph(Analysis *analysis);
 
 // These find headers that read an includer's macro deep inside other headers. (contagion.c)

@@ -56,7 +56,7 @@ static bool may_rewrite(const Task *task, const FileRecord *record)
                                                record->is_selected && file->kind != FILE_FRAGMENT);
 }
 
-// The hazard of an include that stands where no import may, or none can be moved from.
+// The hazard of an include that stands where no import may, and cannot be moved from there.
 static Hazard *check_place(const RuleContext *context, const Site *site)
 {
     Arena *arena = context->arena;
@@ -216,16 +216,17 @@ static bool has_only_verdicts(const Task *task, const Translation *textual)
            !vec_any(each, &textual->inclusions, !is_plain(state_file(task, each->file)));
 }
 
-void add_unit_inputs(FileList *inputs, Worker *worker, const Setup *setup,
-                     const Inclusion *inclusion)
+const Unit *add_unit_inputs(FileList *inputs, Worker *worker, const Setup *setup,
+                            const Inclusion *inclusion)
 {
     const Found *header = &(Found){inclusion->file, inclusion->file->folder};
-    const Translation *alone = &unit_for(worker, header, setup, MODE_TEXTUAL)->translation;
-    if (alone->inclusions.items[0].closure != inclusion->closure) {
-        vec_each (each, &alone->inclusions) {
+    const Unit *unit = unit_for(worker, header, setup, MODE_TEXTUAL);
+    if (unit->translation.inclusions.items[0].closure != inclusion->closure) {
+        vec_each (each, &unit->translation.inclusions) {
             vec_push(&worker->job, inputs, each->file);
         }
     }
+    return unit;
 }
 
 static void remember(Worker *worker, const HistoryKey *key, const SurveyResult *result,
@@ -312,33 +313,29 @@ void survey_source(Task *task)
     }
 
     const Translation *textual = job_translate(task, job, MODE_TEXTUAL);
-    size_t tokens = 0;
-    vec_each (step, &textual->steps) {
-        tokens += (*step)->token_count;
-    }
-    task->analysis->tokens_surveyed += tokens;
+    Site whole = {.end_step = textual->steps.count};
+    task->analysis->tokens_surveyed += translation_count_tokens(textual, &whole);
 
     RuleContext context = task_rule_context(task, textual);
     const Hazard *language = check_language(&worker->job, source->file, job->setup);
     if (!language && context.policy->imports_std) {
         language = check_has_library(&worker->job, job->setup);
     }
-    bool is_cxx = job->setup->toolchain->language == LANGUAGE_CXX;
-    if (is_cxx) {
-        report_faults(task, textual);
-    }
     note_files(task, job, textual, language);
-    bool reverses = input->policy->reverses;
-    if (is_cxx && !reverses) {
+    if (job->setup->toolchain->language != LANGUAGE_CXX) {
+        return;
+    }
+
+    report_faults(task, textual);
+    if (!input->policy->reverses) {
         survey_forms(task, textual, textual->inclusions.count);
     }
-    if (is_cxx && (textual->has_module_lines || textual->unusual.count > 0)) {
+    if (textual->has_module_lines || textual->unusual.count > 0) {
         survey_imports(task, &context, job);
     }
-    if (is_cxx && reverses) {
+    if (input->policy->reverses) {
         survey_module_reversal(task, &context, job);
-    }
-    if (!language && !reverses) {
+    } else if (!language) {
         survey_includes(task, &context, job, &key);
     }
 }

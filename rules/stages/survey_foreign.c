@@ -10,13 +10,6 @@ typedef struct {
     Map names_by_last_component; // a last component to the selected files that have it
 } ForeignSources;
 
-typedef struct {
-    Worker *worker;
-    const ForeignSources *sources;
-    const Setup *setup;
-    IncludeWalk walk;
-} ForeignWalk;
-
 // Adds the macro by which the language differs from C, for an include that a macro computes.
 static void add_language_macros(Flags *flags, Arena *arena, const char *path)
 {
@@ -55,27 +48,27 @@ const Setup *approximate_setup(Worker *worker, const Command *command)
     return setup_for(worker, &flags);
 }
 
-// Notes a project file as reached. A library's headers are taken not to lead back to the project.
-static void add_file(ForeignWalk *reach, const Found *found)
+// A library's headers are taken not to lead back to the project.
+static void enter(IncludeWalk *walk, const Found *found)
 {
     if (found->file && found->file->in_tree) {
-        include_walk_enter(&reach->walk, found);
+        include_walk_enter(walk, found);
     }
 }
 
-static void add_path(ForeignWalk *reach, const char *path)
+static void enter_path(IncludeWalk *walk, const char *path)
 {
-    Found *found = arena_new(&reach->worker->job, Found);
-    found->file = file_find_in(&found->folder, reach->worker, reach->setup->directory, path);
-    add_file(reach, found);
+    Found *found = arena_new(&walk->worker->job, Found);
+    found->file = file_find_in(&found->folder, walk->worker, folder_find(walk->worker, "/"), path);
+    enter(walk, found);
 }
 
-static void add_namesakes(ForeignWalk *reach, const char *header)
+// Enters each selected file whose path ends in the header's name.
+static void enter_namesakes(IncludeWalk *walk, const ForeignSources *sources, const char *header)
 {
-    Arena *arena = &reach->worker->job;
-    const char *root = reach->worker->engine->settings.root;
+    Arena *arena = &walk->worker->job;
     const StringList *names =
-        map_get(&reach->sources->names_by_last_component, text_of(path_name(header)));
+        map_get(&sources->names_by_last_component, text_of(path_name(header)));
     if (!names) {
         return;
     }
@@ -85,23 +78,23 @@ static void add_namesakes(ForeignWalk *reach, const char *header)
     }
     const char *suffix = string_format(arena, "/%.*s", TEXT_ARGS(tail));
     vec_each (name, names) {
-        const char *path = path_join(arena, root, *name);
+        const char *path = path_join(arena, walk->worker->engine->settings.root, *name);
         if (text_ends_with(text_of(path), suffix)) {
-            add_path(reach, path);
+            enter_path(walk, path);
         }
     }
 }
 
-static void add_includes(ForeignWalk *reach)
+static void follow_includes(IncludeWalk *walk, const ForeignSources *sources)
 {
-    for (const PossibleInclude *include; (include = include_walk_next(&reach->walk));) {
+    for (const PossibleInclude *include; (include = include_walk_next(walk));) {
         if (!include->found) {
             continue;
         }
         const File *header = include->found->file;
-        add_file(reach, include->found);
+        enter(walk, include->found);
         if (!header || (include->request.next && header == include->includer)) {
-            add_namesakes(reach, include->request.name->name);
+            enter_namesakes(walk, sources, include->request.name->name);
         }
     }
 }
@@ -126,20 +119,19 @@ static void survey_foreign(Task *task)
         return;
     }
 
-    ForeignWalk reach = {worker, sources,
-                         job->setup ? job->setup : approximate_setup(worker, job->command)};
-    reach.walk = (IncludeWalk){worker, reach.setup->search};
-    include_walk_enter(&reach.walk, source);
-    const Translation *textual = task_translate(task, source, reach.setup, MODE_TEXTUAL);
+    const Setup *setup = job->setup ? job->setup : approximate_setup(worker, job->command);
+    IncludeWalk walk = {worker, setup->search};
+    include_walk_enter(&walk, source);
+    const Translation *textual = task_translate(task, source, setup, MODE_TEXTUAL);
     vec_each (file, &textual->files) {
         if ((*file)->in_tree) {
-            add_path(&reach, (*file)->path);
+            enter_path(&walk, (*file)->path);
         }
     }
+    follow_includes(&walk, sources);
 
     const Hazard *hazard = hazard_of(&worker->job, job, source->file);
-    add_includes(&reach);
-    vec_each (entered, &reach.walk.entered) {
+    vec_each (entered, &walk.entered) {
         File *file = (*entered)->file;
         if (job->setup || is_like_c(job->command)) {
             state_file(task, file)->is_unrepairable = true;
@@ -152,23 +144,22 @@ static void survey_foreign(Task *task)
 
 void survey_foreign_sources(Analysis *analysis)
 {
-    Arena arena = {0};
+    Arena *arena = &analysis->arena;
     ForeignSources sources = {0};
     for (size_t job = 0; job < analysis->job_count; job++) {
         const Setup *setup = analysis->jobs[job].setup;
         if (!setup || setup->doubt) {
-            vec_push(&arena, &sources.jobs, job);
+            vec_push(arena, &sources.jobs, job);
         }
     }
 
     const StringList *selected = analysis->input.selected;
     for (size_t index = 0; sources.jobs.count > 0 && index < selected->count; index++) {
         const char *name = selected->items[index];
-        StringList *names = map_value(&sources.names_by_last_component, &arena,
+        StringList *names = map_value(&sources.names_by_last_component, arena,
                                       text_of(path_name(name)), sizeof(StringList));
-        vec_push(&arena, names, name);
+        vec_push(arena, names, name);
     }
     analysis_for_each(analysis, "reading other languages", sources.jobs.count, survey_foreign,
                       &sources);
-    arena_free(&arena);
 }

@@ -1,8 +1,11 @@
-// The imports that the code has already: where they stand, and what they depend on.
+// The imports that the code has already: where they stand, what they depend on, and what only all
+// together show.
+#include "rewrite/toolchain/standard_library.h"
 #include "rules/import_form/form.h"
 #include "rules/import_form/guarded_import.h"
 #include "rules/module_import/module_import.h"
 #include "rules/module_units/fragment.h"
+#include "rules/module_units/module_macros.h"
 #include "rules/stages/stages.h"
 
 static void note_move(const Task *task, const Translation *written, const Site *site)
@@ -30,8 +33,7 @@ static void report_at_import(const Task *task, const Site *site, const Hazard *h
     state_diagnose(task, site->file, diagnostic, hazard);
 }
 
-// An import is judged as the include that it replaces would be, and what would keep that is a
-// fault.
+// An import is judged like an include in its place. What would keep that include is reported.
 static void judge_imports(const Task *task, RuleContext *context, const Translation *written)
 {
     vec_each (site, &context->textual->sites) {
@@ -57,6 +59,34 @@ static void judge_imports(const Task *task, RuleContext *context, const Translat
     }
 }
 
+static void add_to_graph(const Task *task, const Translation *written, const Translation *textual,
+                         const Site *site)
+{
+    Analysis *analysis = task->analysis;
+    Arena *arena = &task->worker->arena;
+    const Action *action = site->action;
+    const Action *declaration = translation_declaration(written);
+    File *unit = written->main_file;
+    const uintptr_t key[] = {(uintptr_t)unit, (uintptr_t)site->file, action->offset};
+    if (!state_is_new(task, KEY_OF(key))) {
+        return;
+    }
+
+    pthread_mutex_lock(&analysis->lock);
+    if (action_provides_module(action) && textual) {
+        Provider provider = {module_name(arena, action, NULL), unit, action->offset,
+                             action->is_exported};
+        vec_copy(arena, &provider.steps, &textual->steps);
+        vec_push(arena, &analysis->graph.providers, provider);
+    } else if (action->kind == ACTION_IMPORT_MODULE || site_header(site)) {
+        vec_push(arena, &analysis->graph.edges,
+                 (ImportEdge){unit, site->file, action->offset, site_header(site),
+                              site->found ? NULL : module_name(arena, action, declaration),
+                              action->is_exported});
+    }
+    pthread_mutex_unlock(&analysis->lock);
+}
+
 // Checks where each import stands. `textual` is NULL for a header unit, and `may_be_imported` is
 // false for a plain source, which can be in no cycle.
 static void survey_sites(const Task *task, const Translation *written, const Translation *textual,
@@ -73,7 +103,7 @@ static void survey_sites(const Task *task, const Translation *written, const Tra
             vec_push(job, &errors, check_placement(job, written, site));
         }
         if (may_be_imported && (is_import || kind == ACTION_MODULE)) {
-            survey_add_to_graph(task, written, textual, site);
+            add_to_graph(task, written, textual, site);
         }
     }
     state_diagnose_errors(task, errors);
@@ -196,4 +226,27 @@ void survey_unreached(Task *task)
         survey_sites(task, written, textual, true);
         survey_units(task, written);
     }
+}
+
+static void survey_module_macros(Task *task)
+{
+    const SourceJob *job = task_take_job(task, task->index);
+    if (job->imports_modules) {
+        RuleContext context = task_rule_context(task, job_translate(task, job, MODE_TEXTUAL));
+        const Translation *written = job_translate(task, job, MODE_WRITTEN);
+        state_diagnose_errors(
+            task, check_module_macros(&context, written, &task->analysis->graph, task->context));
+    }
+}
+
+void survey_import_graph(Analysis *analysis)
+{
+    Task task = analysis_task(analysis);
+    state_diagnose_errors(&task, check_import_graph(&task.worker->job, &analysis->graph));
+    worker_end_job(task.worker);
+
+    Map library_macros = {0};
+    library_index_macros(&library_macros, &analysis->arena);
+    analysis_for_each(analysis, "checking modules", analysis->job_count, survey_module_macros,
+                      &library_macros);
 }

@@ -79,8 +79,8 @@ static void write_up_file(Task *task)
     File *file = record->file;
     const AddedImportList *added = map_get(&analysis->simulation.added_imports, POINTER_KEY(file));
     FileResult *result = &((FileResult *)task->context)[task->index];
-    *result = (FileResult){analysis, analysis->input.policy, worker,      record,
-                           file,     &worker->arena,         &worker->job};
+    const Policy *policy = analysis->input.policy;
+    *result = (FileResult){analysis, policy, worker, record, file, &worker->arena, &worker->job};
     result->added_imports = added ? *added : (AddedImportList){0};
     if (!record->has_generated_mark) {
         add_diagnostics(result, record);
@@ -90,14 +90,14 @@ static void write_up_file(Task *task)
         result->imports += action->kind == ACTION_IMPORT_HEADER &&
                            !import_is_guarded(&worker->job, file, action->offset);
     }
-    result->imports += record->imports_module && !module_guard_of(result->policy, file);
+    result->imports += record->imports_module && !module_guard_of(policy, file);
 
     bool is_understood = !file->outline.fault && !record->is_malformed;
     if (record->has_generated_mark) {
-        if (is_understood && !result->policy->reverses) {
+        if (is_understood && !policy->reverses) {
             draft_includes(result);
         }
-    } else if (is_understood && result->policy->reverses) {
+    } else if (is_understood && policy->reverses) {
         draft_reversals(result);
         draft_library_reversals(result);
     } else if (is_understood) {
@@ -173,7 +173,6 @@ Outcome analysis_outcome(Analysis *analysis)
     for (size_t index = 0; index < count; index++) {
         const FileResult *result = &results[index];
         if (result->file) {
-            outcome.totals.files++;
             vec_push(arena, &outcome.files, (FileProgress){result->file->name, result->imports});
         }
         vec_each (finding, &result->findings) {
@@ -186,5 +185,6 @@ Outcome analysis_outcome(Analysis *analysis)
     for (size_t index = 0; index < count; index++) {
         link_insertions(&outcome.plan, &results[index]);
     }
+    outcome.totals.files = outcome.files.count;
     return outcome;
 }

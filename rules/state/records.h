@@ -56,6 +56,15 @@ typedef struct {
     RankedHazard ranked;
 } Diagnostic;
 
+// One way in which sources read a header. The first source that reads it so stands for all.
+typedef struct {
+    File *file;
+    uint64_t closure;
+    atomic_size_t first_reader; // 1 + the index of that source's job
+} HeaderVariant;
+
+typedef VEC(const HeaderVariant *) HeaderVariantList;
+
 typedef struct {
     File *file;
     bool is_excluded;
@@ -78,6 +87,7 @@ typedef struct {
     IncludeRecord *includes;             // one for each directive
     ImportRecordList imports;
     VEC(Diagnostic *) diagnostics;
+    HeaderVariantList variants;
     RankedHazard whole_file; // what keeps every include in the file
     RankedHazard contagion;  // what keeps every include of the file
 } FileRecord;

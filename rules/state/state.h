@@ -7,15 +7,6 @@
 #include "rules/module_units/module_headers.h"
 #include "rules/state/source_job.h"
 
-// One way in which sources read a header. The first source that reads it so stands for all.
-typedef struct {
-    File *file;
-    uint64_t closure;
-    atomic_size_t first_reader; // 1 + the index of that source's job
-} HeaderVariant;
-
-typedef VEC(const HeaderVariant *) HeaderVariantList;
-
 typedef struct {
     RuleMemory *rule_memory;
     RecordList by_id; // the records that the thread has looked up, by the id of their files
@@ -46,7 +37,6 @@ struct Analysis {
 
     pthread_mutex_t lock; // for the fields below, and for the ranked hazards and lists of records
     RecordList records;
-    HeaderVariantList variants;
     Map diagnostics;
     ImportGraph graph;
 };
