@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(humigrate VERSION 0.1.0 LANGUAGES C
+project(humigrate VERSION 0.4.0 LANGUAGES C
         DESCRIPTION "Move C++ code bases to C++20 header units")
 
 option(HUMIGRATE_TESTS "Build the tests, which need Check" OFF)
@@ -76,7 +76,16 @@ list(REMOVE_ITEM cli_sources ${PROJECT_SOURCE_DIR}/cli/main.c
 add_library(cli STATIC ${cli_sources} TOOL_PRELOAD.c)
 target_link_libraries(cli PUBLIC ${lower})
 
-add_executable(humigrate cli/main.c)
+# Every build asks for the commit, but version.c is rewritten only when that has changed.
+add_custom_target(version_line
+  COMMAND ${CMAKE_COMMAND} -DVERSION=${PROJECT_VERSION} -DSOURCE=${PROJECT_SOURCE_DIR}
+          -P ${PROJECT_SOURCE_DIR}/packaging/version.cmake
+  BYPRODUCTS version.c
+  COMMENT "Looking up the commit"
+  VERBATIM)
+
+add_executable(humigrate cli/main.c ${PROJECT_BINARY_DIR}/version.c)
+add_dependencies(humigrate version_line)
 target_link_libraries(humigrate PRIVATE cli)
 
 # For `./dev corpus --alike`, which runs without Check.

@@ -7,6 +7,8 @@
 #include <signal.h>
 #include <stdlib.h>
 
+extern const char VERSION_LINE[]; // written by packaging/version.cmake
+
 // Has freed blocks go back to the system. Left to itself, glibc keeps an arena's large blocks for
 // the thread that made them.
 static void return_large_blocks(void)
@@ -28,7 +30,7 @@ static Status run(const Options *options, Error *error)
     if (options->help) {
         options_print_help(stdout);
     } else if (options->version) {
-        puts("humigrate " HUMIGRATE_VERSION);
+        puts(VERSION_LINE);
     } else {
         // A write past the limit on file size should fail like any other, and not end the process.
         signal(SIGXFSZ, SIG_IGN);

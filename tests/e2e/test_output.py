@@ -7,7 +7,7 @@ import random
 import shutil
 import subprocess
 
-from support import FIXTURES, HEADER, HUMIGRATE, MIGRATED, SOURCE, TreeTest
+from support import FIXTURES, HEADER, HUMIGRATE, MIGRATED, SOURCE, SOURCE_ROOT, TreeTest
 
 MODE_HEADER = "#pragma once\n#ifdef FAST\n#endif\n"
 
@@ -174,6 +174,45 @@ class Reports(TreeTest):
             (["gone"], "gone: cannot read"),
         ]:
             self.assertIn(message, self.tree.humigrate(*words, status=2).err)
+
+
+class Version(TreeTest):
+    def generate(self, source, env=None):
+        """Runs the build's script for sources in that folder, and returns the file that it writes."""
+        script = SOURCE_ROOT / "packaging/version.cmake"
+        self.tree.run(
+            "cmake", "-DVERSION=1.2.3", f"-DSOURCE={source}", "-P", script, cwd="..", env=env
+        )
+        return self.tree.home / "version.c"
+
+    def test_only_the_option_names_the_commit(self):
+        line = self.tree.humigrate("--version").out
+        self.assertRegex(line, r"\Ahumigrate 0\.4\.0( \([0-9a-f]{7,}\))?\n\Z")
+        report = json.loads(self.tree.humigrate("--check", "--format", "sarif").stdout)
+        driver = report["runs"][0]["tool"]["driver"]
+        self.assertEqual((driver["version"], driver["semanticVersion"]), ("0.4.0", "0.4.0"))
+
+    def test_the_file_changes_with_the_commit_and_not_otherwise(self):
+        for _ in range(2):
+            self.tree.commit()
+            commit = self.tree.git("rev-parse", "--short=7", "HEAD").strip()
+            file = self.generate(self.tree.root)
+            self.assertIn(f'"humigrate 1.2.3 ({commit})"', file.read_text())
+        os.utime(file, (1, 1))
+        self.assertEqual(self.generate(self.tree.root).stat().st_mtime, 1)
+
+    def test_a_linked_work_tree_has_its_own_commit(self):
+        self.tree.commit()
+        commit = self.tree.git("rev-parse", "--short=7", "HEAD").strip()
+        self.tree.git("worktree", "add", "-q", "../linked")
+        self.tree.commit()
+        self.assertIn(f"({commit})", self.generate(self.tree.home / "linked").read_text())
+
+    def test_a_tarball_takes_no_commit_from_a_repository_around_it(self):
+        self.tree.commit({"tarball/CMakeLists.txt": ""})
+        for env in [{}, {"GIT_DIR": str(self.tree.root / ".git")}]:
+            file = self.generate(self.tree.root / "tarball", env)
+            self.assertIn('"humigrate 1.2.3"', file.read_text())
 
 
 class Demo(TreeTest):
