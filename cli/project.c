@@ -155,11 +155,11 @@ int project_start(Project *project, ReadingDepth depth, Error *error)
 int project_repair(Project *project, Error *error)
 {
     Run *run = &project->run;
-    project->is_surveyed = false;
     if (repairs_find(&project->repairs, run, error) != 0) {
         return -1;
     }
     engine_show(run->engine, &project->repairs.changes);
+    project->is_surveyed &= project->repairs.changes.count == 0;
     return 0;
 }
 

@@ -188,7 +188,7 @@ static int repair(Project *project, const CompileSettings *cache, Error *error)
 static int analyse(Outcome *outcome, Project *project, const CompileSettings *cache, Error *error)
 {
     const Options *options = project->options;
-    const Policy *policy = project->settings.policy;
+    Policy *policy = &project->config.policy;
     if (policy->repairs &&
         (lock_file_resolve(project, error) != 0 || repair(project, cache, error) != 0)) {
         return -1;
@@ -198,10 +198,17 @@ static int analyse(Outcome *outcome, Project *project, const CompileSettings *ca
         find_drift(&drift, &project->settings, NULL, error) != 0) {
         return -1;
     }
-    project->config.policy.imports_modules &=
-        !vec_any(finding, &drift, finding->rule == RULE_STALE_MODULE);
-    project->config.policy.tries_doubts = cache != NULL;
-    if (lock_file_resolve(project, error) != 0 || project_analyse(outcome, project, error) != 0) {
+    bool drops_modules =
+        policy->imports_modules && vec_any(finding, &drift, finding->rule == RULE_STALE_MODULE);
+    policy->imports_modules &= !drops_modules;
+    policy->tries_doubts = options->verify;
+
+    // The doubts that were resolved for the repairs are all there are, unless the code or the
+    // policy has changed since.
+    bool is_resolved = project->has_resolved && project->repairs.changes.count == 0 &&
+                       !drops_modules && !policy->tries_doubts;
+    if ((!is_resolved && lock_file_resolve(project, error) != 0) ||
+        project_analyse(outcome, project, error) != 0) {
         return -1;
     }
 

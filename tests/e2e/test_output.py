@@ -7,7 +7,7 @@ import random
 import shutil
 import subprocess
 
-from support import FIXTURES, HEADER, HUMIGRATE, MIGRATED, SOURCE, SOURCE_ROOT, TreeTest
+from support import CLANG, FIXTURES, HEADER, HUMIGRATE, MIGRATED, SOURCE, SOURCE_ROOT, TreeTest
 
 MODE_HEADER = "#pragma once\n#ifdef FAST\n#endif\n"
 
@@ -213,6 +213,23 @@ class Version(TreeTest):
         for env in [{}, {"GIT_DIR": str(self.tree.root / ".git")}]:
             file = self.generate(self.tree.root / "tarball", env)
             self.assertIn('"humigrate 1.2.3"', file.read_text())
+
+
+class Summary(TreeTest):
+    def test_doubts_are_resolved_once_if_nothing_is_repaired(self):
+        """A second round would find every ruling made, and have no parse to tell of."""
+        self.tree.database("main.cpp", compiler=CLANG)
+        self.tree.commit(
+            {
+                "a.h": "#pragma once\nint f(int);\n",
+                "b.h": "#pragma once\nint f(long);\ninline int g() { return f(2L); }\n",
+                "main.cpp": '#include "a.h"\n#include "b.h"\n',
+            }
+        )
+        for options in [["--resolve"], ["--repair", "--resolve"]]:
+            result = self.tree.humigrate("-n", "--no-cache", *options)
+            self.assertIn('+import "b.h";', result.out)
+            self.assertIn("Asked Clang about 1 doubt, in 2 parses.", result.err)
 
 
 class Demo(TreeTest):
