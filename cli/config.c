@@ -12,20 +12,20 @@ typedef struct {
     Arena *arena;
     const char *name;
     yaml_document_t document;
-    const char *key; // that is being read
+    const char *key; // whose value is being read, for messages
     Error *error;
-} Reader;
+} ConfigReader;
 
-typedef int ReadValue(Reader *reader, const yaml_node_t *node, void *field);
-
-// A list of them ends with a zeroed one.
+// A table of keys ends with a zeroed one.
 typedef struct {
     const char *name;
-    ReadValue *read;
-    size_t field;
-} Key;
+    size_t offset; // of the field that `read` gets
+    int (*read)(ConfigReader *reader, const yaml_node_t *node, void *field);
+    bool is_list; // `read` is called for each item
+} ConfigKey;
 
-PRINTF_LIKE(3) static int fail(Reader *reader, const yaml_node_t *node, const char *format, ...)
+PRINTF_LIKE(3)
+static int fail(ConfigReader *reader, const yaml_node_t *node, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -35,56 +35,36 @@ PRINTF_LIKE(3) static int fail(Reader *reader, const yaml_node_t *node, const ch
                      node->start_mark.column + 1, cause);
 }
 
-// NULL for a list or a mapping.
-static const char *scalar_of(Reader *reader, const yaml_node_t *node)
+// Returns "" for a list or a mapping.
+static const char *scalar_of(ConfigReader *reader, const yaml_node_t *node)
 {
-    if (node->type != YAML_SCALAR_NODE) {
-        return NULL;
-    }
-    return string_copy(reader->arena,
-                       (Text){(const char *)node->data.scalar.value, node->data.scalar.length});
+    return node->type == YAML_SCALAR_NODE
+               ? string_clone(reader->arena, (const char *)node->data.scalar.value)
+               : "";
 }
 
-static bool is_null(Reader *reader, const yaml_node_t *node)
+static bool is_null(ConfigReader *reader, const yaml_node_t *node)
 {
     const char *word = scalar_of(reader, node);
-    return word && node->data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
+    return node->type == YAML_SCALAR_NODE && node->data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
            (word[0] == '\0' || string_is_one_of(word, "~ null"));
 }
 
-static int read_string(Reader *reader, const yaml_node_t *node, void *field)
+static int read_string(ConfigReader *reader, const yaml_node_t *node, void *field)
 {
     const char *word = scalar_of(reader, node);
     *(const char **)field = word;
-    return word && word[0] != '\0' ? 0 : fail(reader, node, "`%s` needs a word here", reader->key);
+    return word[0] != '\0' ? 0 : fail(reader, node, "`%s` needs a word here", reader->key);
 }
 
-// A single item may stand for a list of one.
-static int read_each(Reader *reader, const yaml_node_t *node, void *field, ReadValue *read_item)
+static int add_string(ConfigReader *reader, const yaml_node_t *node, void *field)
 {
-    if (node->type != YAML_SEQUENCE_NODE) {
-        return read_item(reader, node, field);
-    }
-    for (const yaml_node_item_t *item = node->data.sequence.items.start;
-         item < node->data.sequence.items.top; item++) {
-        if (read_item(reader, yaml_document_get_node(&reader->document, *item), field) != 0) {
-            return -1;
-        }
-    }
-    return 0;
+    StringList *strings = field;
+    vec_push(reader->arena, strings, NULL);
+    return read_string(reader, node, (void *)&vec_last(strings));
 }
 
-static int add_string(Reader *reader, const yaml_node_t *node, void *field)
-{
-    const char *word = NULL;
-    if (read_string(reader, node, (void *)&word) != 0) {
-        return -1;
-    }
-    vec_push(reader->arena, (StringList *)field, word);
-    return 0;
-}
-
-static int add_pattern(Reader *reader, const yaml_node_t *node, void *field)
+static int add_pattern(ConfigReader *reader, const yaml_node_t *node, void *field)
 {
     const char *word = NULL;
     if (read_string(reader, node, (void *)&word) != 0) {
@@ -93,16 +73,6 @@ static int add_pattern(Reader *reader, const yaml_node_t *node, void *field)
     return patterns_add(field, reader->arena, word, reader->error) == 0
                ? 0
                : fail(reader, node, "%s", reader->error->message);
-}
-
-static int read_strings(Reader *reader, const yaml_node_t *node, void *field)
-{
-    return read_each(reader, node, field, add_string);
-}
-
-static int read_patterns(Reader *reader, const yaml_node_t *node, void *field)
-{
-    return read_each(reader, node, field, add_pattern);
 }
 
 const char *standard_name(Arena *arena, const char *given)
@@ -115,12 +85,11 @@ const char *standard_name(Arena *arena, const char *given)
     return is_known ? string_format(arena, "%.*s++%s", TEXT_ARGS(dialect), year) : NULL;
 }
 
-static int read_standard(Reader *reader, const yaml_node_t *node, void *field)
+static int read_standard(ConfigReader *reader, const yaml_node_t *node, void *field)
 {
-    const char *word = scalar_of(reader, node);
-    *(const char **)field = word ? standard_name(reader->arena, word) : NULL;
-    return *(const char **)field ? 0
-                                 : fail(reader, node, "`std` takes a C++ standard, such as c++20");
+    const char *standard = standard_name(reader->arena, scalar_of(reader, node));
+    *(const char **)field = standard;
+    return standard ? 0 : fail(reader, node, "`std` takes a C++ standard, such as c++20");
 }
 
 bool is_macro_name(const char *word)
@@ -128,37 +97,38 @@ bool is_macro_name(const char *word)
     return word[0] > '9' && string_is_alphanumeric(word, "_");
 }
 
-static int read_guard(Reader *reader, const yaml_node_t *node, void *field)
+static int read_guard(ConfigReader *reader, const yaml_node_t *node, void *field)
 {
     const char *word = scalar_of(reader, node);
     *(const char **)field = word;
-    return word && is_macro_name(word) ? 0
-                                       : fail(reader, node, "`guard` takes the name of a macro");
+    return is_macro_name(word) ? 0 : fail(reader, node, "`guard` takes the name of a macro");
 }
 
-static int read_flag(Reader *reader, const yaml_node_t *node, void *field)
+static int read_flag(ConfigReader *reader, const yaml_node_t *node, void *field)
 {
     const char *word = scalar_of(reader, node);
-    *(bool *)field = word && string_is_one_of(word, "true True TRUE yes Yes YES on On ON");
-    bool is_false = word && string_is_one_of(word, "false False FALSE no No NO off Off OFF");
+    *(bool *)field = string_is_one_of(word, "true True TRUE yes Yes YES on On ON");
+    bool is_false = string_is_one_of(word, "false False FALSE no No NO off Off OFF");
     return *(bool *)field || is_false ? 0
                                       : fail(reader, node, "`%s` takes true or false", reader->key);
 }
 
-static int read_rule(Reader *reader, Policy *policy, const yaml_node_t *key,
-                     const yaml_node_t *value)
+static int read_rule(ConfigReader *reader, const yaml_node_pair_t *pair, Policy *policy)
 {
+    const yaml_node_t *key = yaml_document_get_node(&reader->document, pair->key);
+    const yaml_node_t *value = yaml_document_get_node(&reader->document, pair->value);
     const char *id = scalar_of(reader, key);
-    const char *word = scalar_of(reader, value);
     RuleId rule;
     Severity severity;
-    if (!id || !rule_find(&rule, id)) {
-        return fail(reader, key, "unknown rule `%s`", id ? id : "");
+    if (!rule_find(&rule, id)) {
+        return fail(reader, key, "unknown rule `%s`", id);
     }
-    if (!word || !severity_find(&severity, word) ||
+    if (!severity_find(&severity, scalar_of(reader, value)) ||
         (severity == SEVERITY_FIX && rule_of(rule)->severity != SEVERITY_FIX)) {
         return fail(reader, value, "`%s` takes off, note, warning or error", id);
     }
+
+    // The setting also covers each rule that formerly had this id, unless that has its own.
     for (size_t index = 0; index < RULE_COUNT; index++) {
         const char *former = rule_of((RuleId)index)->former_id;
         if (index == rule ||
@@ -170,39 +140,55 @@ static int read_rule(Reader *reader, Policy *policy, const yaml_node_t *key,
     return 0;
 }
 
-static int read_rules(Reader *reader, const yaml_node_t *node, void *field)
+static int read_rules(ConfigReader *reader, const yaml_node_t *node, void *field)
 {
     if (node->type != YAML_MAPPING_NODE) {
         return fail(reader, node, "`rules` takes lines such as `system-header: off`");
     }
     for (const yaml_node_pair_t *pair = node->data.mapping.pairs.start;
          pair < node->data.mapping.pairs.top; pair++) {
-        if (read_rule(reader, field, yaml_document_get_node(&reader->document, pair->key),
-                      yaml_document_get_node(&reader->document, pair->value)) != 0) {
+        if (read_rule(reader, pair, field) != 0) {
             return -1;
         }
     }
     return 0;
 }
 
-static int read_pair(Reader *reader, const yaml_node_pair_t *pair, const Key *keys, void *record)
+// A single item may stand for a list of one.
+static int read_value(ConfigReader *reader, const yaml_node_t *node, const ConfigKey *key,
+                      void *field)
+{
+    if (!key->is_list || node->type != YAML_SEQUENCE_NODE) {
+        return is_null(reader, node) ? 0 : key->read(reader, node, field);
+    }
+    for (const yaml_node_item_t *item = node->data.sequence.items.start;
+         item < node->data.sequence.items.top; item++) {
+        if (key->read(reader, yaml_document_get_node(&reader->document, *item), field) != 0) {
+            return -1;
+        }
+    }
+    return 0;
+}
+
+static int read_pair(ConfigReader *reader, const yaml_node_pair_t *pair, const ConfigKey *keys,
+                     void *record)
 {
     const yaml_node_t *name = yaml_document_get_node(&reader->document, pair->key);
     const yaml_node_t *value = yaml_document_get_node(&reader->document, pair->value);
     reader->key = scalar_of(reader, name);
     Buffer known = {.arena = reader->arena};
-    for (const Key *key = keys; key->name; key++) {
-        if (reader->key && string_equal(reader->key, key->name)) {
-            return is_null(reader, value) ? 0
-                                          : key->read(reader, value, (char *)record + key->field);
+    for (const ConfigKey *key = keys; key->name; key++) {
+        if (string_equal(reader->key, key->name)) {
+            return read_value(reader, value, key, (char *)record + key->offset);
         }
         buffer_format(&known, "%s%s", key > keys ? ", " : "", key->name);
     }
-    return fail(reader, name, "unknown key `%s`; the keys are %s", reader->key ? reader->key : "",
+    return fail(reader, name, "unknown key `%s`; the keys are %s", reader->key,
                 buffer_string(&known));
 }
 
-static int read_record(Reader *reader, const yaml_node_t *node, const Key *keys, void *record)
+static int read_record(ConfigReader *reader, const yaml_node_t *node, const ConfigKey *keys,
+                       void *record)
 {
     if (node->type != YAML_MAPPING_NODE) {
         return fail(reader, node, "expected lines of the form `key: value`");
@@ -239,13 +225,13 @@ void module_set_output(ModuleSpec *module, Arena *arena, const char *output)
         path_normalize(arena, string_format(arena, "%s/%s-macros.h", folder, module->name));
 }
 
-static int add_module(Reader *reader, const yaml_node_t *node, void *field)
+static int add_module(ConfigReader *reader, const yaml_node_t *node, void *field)
 {
-    static const Key KEYS[] = {
-        {"name", read_string, offsetof(ModuleSpec, name)},
-        {"headers", read_patterns, offsetof(ModuleSpec, headers)},
-        {"hide", read_patterns, offsetof(ModuleSpec, hide)},
-        {"output", read_string, offsetof(ModuleSpec, interface)},
+    static const ConfigKey KEYS[] = {
+        {"name", offsetof(ModuleSpec, name), read_string},
+        {"headers", offsetof(ModuleSpec, headers), add_pattern, .is_list = true},
+        {"hide", offsetof(ModuleSpec, hide), add_pattern, .is_list = true},
+        {"output", offsetof(ModuleSpec, interface), read_string},
         {0},
     };
     ModuleSpecList *modules = field;
@@ -265,39 +251,34 @@ static int add_module(Reader *reader, const yaml_node_t *node, void *field)
     }
     module->recipe = module->name;
     module_set_output(module, reader->arena, module->interface);
-    return module->interface[0] == '/' || string_starts_with(module->interface, "../")
-               ? fail(reader, node,
-                      "`output` takes a path inside the project, relative to its root")
-               : 0;
+    if (module->interface[0] == '/' || string_starts_with(module->interface, "../")) {
+        return fail(reader, node, "`output` takes a path inside the project, relative to its root");
+    }
+    return 0;
 }
 
-static int read_modules(Reader *reader, const yaml_node_t *node, void *field)
-{
-    return read_each(reader, node, field, add_module);
-}
-
-static const Key CONFIG_KEYS[] = {
-    {"exclude", read_patterns, offsetof(Config, policy.exclude)},
-    {"textual", read_patterns, offsetof(Config, policy.textual)},
-    {"importable", read_patterns, offsetof(Config, policy.importable)},
-    {"precompile", read_patterns, offsetof(Config, precompile)},
-    {"include-dirs", read_strings, offsetof(Config, include_folders)},
-    {"defines", read_strings, offsetof(Config, defines)},
-    {"std", read_standard, offsetof(Config, standard)},
-    {"database", read_strings, offsetof(Config, databases)},
-    {"headers", read_flag, offsetof(Config, policy.rewrites_headers)},
-    {"third-party", read_flag, offsetof(Config, policy.judges_third_party)},
-    {"import-std", read_flag, offsetof(Config, policy.imports_std)},
-    {"import-modules", read_flag, offsetof(Config, policy.imports_modules)},
-    {"modules", read_modules, offsetof(Config, policy.modules)},
-    {"repair", read_flag, offsetof(Config, policy.repairs)},
-    {"per-source", read_flag, offsetof(Config, policy.is_per_source)},
-    {"guard", read_guard, offsetof(Config, policy.guard)},
-    {"rules", read_rules, offsetof(Config, policy)},
+static const ConfigKey CONFIG_KEYS[] = {
+    {"exclude", offsetof(Config, policy.exclude), add_pattern, .is_list = true},
+    {"textual", offsetof(Config, policy.textual), add_pattern, .is_list = true},
+    {"importable", offsetof(Config, policy.importable), add_pattern, .is_list = true},
+    {"precompile", offsetof(Config, precompile), add_pattern, .is_list = true},
+    {"include-dirs", offsetof(Config, include_folders), add_string, .is_list = true},
+    {"defines", offsetof(Config, defines), add_string, .is_list = true},
+    {"std", offsetof(Config, standard), read_standard},
+    {"database", offsetof(Config, databases), add_string, .is_list = true},
+    {"headers", offsetof(Config, policy.rewrites_headers), read_flag},
+    {"third-party", offsetof(Config, policy.judges_third_party), read_flag},
+    {"import-std", offsetof(Config, policy.imports_std), read_flag},
+    {"import-modules", offsetof(Config, policy.imports_modules), read_flag},
+    {"modules", offsetof(Config, policy.modules), add_module, .is_list = true},
+    {"repair", offsetof(Config, policy.repairs), read_flag},
+    {"per-source", offsetof(Config, policy.is_per_source), read_flag},
+    {"guard", offsetof(Config, policy.guard), read_guard},
+    {"rules", offsetof(Config, policy), read_rules},
     {0},
 };
 
-static int read_documents(Reader *reader, yaml_parser_t *parser)
+static int read_documents(ConfigReader *reader, yaml_parser_t *parser)
 {
     for (;;) {
         if (!yaml_parser_load(parser, &reader->document)) {
@@ -316,7 +297,7 @@ static int read_documents(Reader *reader, yaml_parser_t *parser)
     }
 }
 
-// Masks the bytes in comments that are not UTF-8, which YAML refuses. Any others are an error.
+// Masks the bytes in comments that are not UTF-8, which YAML refuses. Elsewhere they are an error.
 static int clean_comments(Text *text, Arena *arena, const char *name, Error *error)
 {
     char *clean = string_copy(arena, *text);
@@ -346,16 +327,16 @@ int config_parse(Config *config, Arena *arena, const char *name, Text bytes, Err
     if (fault) {
         return error_set(error, "%s: %s", name, fault);
     }
-    yaml_parser_t parser;
     if (clean_comments(&text, arena, name, error) != 0) {
         return -1;
     }
+    yaml_parser_t parser;
     if (!yaml_parser_initialize(&parser)) {
         return error_set(error, "%s: out of memory", name);
     }
 
     yaml_parser_set_input_string(&parser, (const unsigned char *)text.data, text.length);
-    Reader reader = {.config = config, .arena = arena, .name = name, .error = error};
+    ConfigReader reader = {.config = config, .arena = arena, .name = name, .error = error};
     int result = read_documents(&reader, &parser);
     yaml_parser_delete(&parser);
     return result;

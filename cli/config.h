@@ -1,11 +1,11 @@
-// .humigrate.yaml.
+// Reads the configuration, .humigrate.yaml.
 #pragma once
 
 #include "rewrite/base/error.h"
 #include "rewrite/compile/compile.h"
 #include "rules/policy.h"
 
-// Paths in it are relative to the root.
+// Its paths are relative to the root.
 typedef struct {
     Policy policy;
     PatternList precompile;
@@ -13,13 +13,13 @@ typedef struct {
     StringList defines;
     StringList databases;
     const char *standard;
-    Text text; // as it was read
+    Text text; // the bytes of the file
 } Config;
 
 // `name` is for messages. Free the result with config_free, after a failure too.
 int config_parse(Config *config, Arena *arena, const char *name, Text bytes, Error *error);
 
-// The `importable` patterns of a configuration; none if it is malformed. The caller frees them.
+// The patterns that the launcher needs; none if the file is malformed. The caller frees them.
 HeaderPatterns config_header_patterns(Arena *arena, Text bytes);
 
 void config_free(Config *config);

@@ -1,28 +1,10 @@
-#include "cli/lock_file.h"
-
-#include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
+// Has Clang add its rulings to .humigrate.lock, and brings that file up to date.
+#include "cli/project.h"
 #include "rewrite/base/path.h"
 
 #include <unistd.h>
 
-int lock_file_read(Project *project, const Snapshot *snapshot, Error *error)
-{
-    Arena *arena = &project->arena;
-    const char *path = path_join(arena, project->tree.root, LOCK_NAME);
-    project->lock = (Lock){arena};
-    project->config.policy.lock = &project->lock;
-
-    int result = 0;
-    if (snapshot && snapshot_has(snapshot, LOCK_NAME)) {
-        result = snapshot_read(&project->lock_text, arena, snapshot, LOCK_NAME, error);
-    } else if (access(path, F_OK) == 0) {
-        result = file_read(&project->lock_text, arena, path, LIMIT_FILE_SIZE, error);
-    }
-    return result == 0 ? lock_parse(&project->lock, project->lock_text, error) : -1;
-}
-
-int lock_file_resolve(Project *project, Error *error)
+int project_resolve(Project *project, Error *error)
 {
     const Options *options = project->options;
     Libclang libclang;
@@ -33,7 +15,7 @@ int lock_file_resolve(Project *project, Error *error)
         return options->resolve ? -1 : 0;
     }
 
-    // A repair has changed the code that the earlier rulings were about.
+    // A repair may have changed the code that the rulings of an earlier call were about.
     vec_each (entry, &project->lock.entries) {
         (*entry)->is_current = false;
     }
@@ -43,8 +25,8 @@ int lock_file_resolve(Project *project, Error *error)
     return 0;
 }
 
-// A run over the whole tree has met all that is still of use, of the kinds that it looks for. But a
-// refusal may be of an include that only other options would convert.
+// An entry is obsolete if a run over the whole tree has looked for its kind and has not met it. A
+// refusal lasts as long as its file, because only other options may convert its include.
 static bool is_obsolete(Project *project, const LockEntry *entry)
 {
     const Options *options = project->options;
@@ -60,12 +42,11 @@ static bool is_obsolete(Project *project, const LockEntry *entry)
              access(path_join(&project->arena, tree->root, entry->file), F_OK) != 0));
 }
 
-ChangeList lock_file_changes(Project *project)
+void project_update_lock(Project *project)
 {
     Arena *arena = &project->arena;
-    ChangeList changes = {0};
     if (!project->options->resolve && !project->options->verify) {
-        return changes;
+        return;
     }
 
     lock_drop_superseded(&project->lock);
@@ -78,9 +59,7 @@ ChangeList lock_file_changes(Project *project)
     Text after = lock_render(arena, &project->lock, text_contains(before, "\r\n") ? "\r\n" : "\n");
     bool has_entries = vec_any(entry, &project->lock.entries, (*entry)->ruling != RULING_NONE);
     if (before.data ? !text_equal(before, after) : has_entries) {
-        vec_push(
-            arena, &changes,
-            (Change){path_join(arena, project->tree.root, LOCK_NAME), LOCK_NAME, before, after});
+        const char *path = path_join(arena, project->tree.root, LOCK_NAME);
+        vec_push(arena, &project->lock_changes, (Change){path, LOCK_NAME, before, after});
     }
-    return changes;
 }

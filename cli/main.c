@@ -1,5 +1,5 @@
+// Reads the command line, runs its command, and prints the error if that fails.
 #include "cli/commands/commands.h"
-#include "cli/terminal.h"
 #include "launcher/launch.h"
 #include "rewrite/base/path.h"
 
@@ -9,51 +9,37 @@
 
 extern const char VERSION_LINE[]; // written by packaging/version.cmake
 
-// Has freed blocks go back to the system. Left to itself, glibc keeps an arena's large blocks for
-// the thread that made them.
-static void return_large_blocks(void)
+static int run(Project *project, Error *error)
 {
-#ifdef M_MMAP_THRESHOLD
-    mallopt(M_MMAP_THRESHOLD, 2 << 20);
-#endif
-}
-
-static Status run(const Options *options, Error *error)
-{
-    static Status (*const COMMANDS[])(const Options *, Error *) = {
+    static int (*const COMMANDS[])(Project *, Error *) = {
         [COMMAND_MIGRATE] = command_migrate, [COMMAND_EXPLAIN] = command_explain,
         [COMMAND_DEPS] = command_deps,       [COMMAND_PLAN] = command_plan,
         [COMMAND_HOOK] = command_hook,       [COMMAND_CC] = command_cc_cache,
         [COMMAND_MODULE] = command_module,
     };
-    Status status = STATUS_DONE;
+    const Options *options = project->options;
     if (options->help) {
         options_print_help(stdout);
+    } else if (options_name_program(options)) {
+        return (options->command == COMMAND_CC ? command_cc : command_tool)(
+            &project->status, &options->operands, &project->arena, error);
     } else if (options->version) {
         puts(VERSION_LINE);
     } else {
         // A write past the limit on file size should fail like any other, and not end the process.
         signal(SIGXFSZ, SIG_IGN);
-        status = COMMANDS[options->command](options, error);
+        project->terminal = terminal_on(stdout, options->color);
+        if (COMMANDS[options->command](project, error) != 0) {
+            return -1;
+        }
     }
-
-    if ((fflush(stdout) != 0 || ferror(stdout)) && status != STATUS_FAILED) {
-        error_write_errno(error, "standard output", "write");
-        return STATUS_FAILED;
-    }
-    return status;
+    return fflush(stdout) != 0 || ferror(stdout)
+               ? error_from_errno(error, "standard output", "write")
+               : 0;
 }
 
-static void print_error(const Options *options, const Error *error)
-{
-    Terminal terminal = terminal_on(stderr, options->color);
-    terminal_format(&terminal, STYLE_BOLD, "humigrate: ");
-    terminal_format(&terminal, STYLE_ERROR, "error: ");
-    terminal_format(&terminal, STYLE_PLAIN, "%s\n", error->message);
-}
-
-// With the command that a link's name or ccache implies: humigrate-clangd is `humigrate tool
-// clangd`.
+// The arguments, after the command that a link's name or ccache implies: humigrate-clangd is
+// `humigrate tool clangd`.
 static StringList read_arguments(Arena *arena, int count, char **words)
 {
     StringList arguments = {0};
@@ -73,24 +59,26 @@ static StringList read_arguments(Arena *arena, int count, char **words)
 int main(int count, char **words)
 {
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
-    return_large_blocks();
-    Arena arena = {0};
-    StringList arguments = read_arguments(&arena, count, words);
+#ifdef M_MMAP_THRESHOLD
+    // Left to itself, glibc keeps an arena's large blocks for the thread that made them.
+    mallopt(M_MMAP_THRESHOLD, 2 << 20);
+#endif
 
     Options options;
+    Project project = {&options};
+    StringList arguments = read_arguments(&project.arena, count, words);
+
     Error error;
-    int status = STATUS_FAILED;
-    bool has_failed = options_parse(&options, &arena, &arguments, &error) != 0;
-    if (!has_failed && options_name_program(&options) && !options.help) {
-        has_failed = (options.command == COMMAND_CC ? command_cc : command_tool)(
-                         &status, &options.operands, &arena, &error) != 0;
-    } else if (!has_failed) {
-        status = (int)run(&options, &error);
-        has_failed = status == STATUS_FAILED;
+    bool has_failed = options_parse(&options, &project.arena, &arguments, &error) != 0 ||
+                      run(&project, &error) != 0;
+    project_close(&project);
+    if (!has_failed) {
+        return project.status;
     }
-    if (has_failed) {
-        print_error(&options, &error);
-    }
-    arena_free(&arena);
-    return status;
+
+    Terminal terminal = terminal_on(stderr, options.color);
+    terminal_styled(&terminal, STYLE_BOLD, "humigrate: ");
+    terminal_styled(&terminal, STYLE_ERROR, "error: ");
+    terminal_print(&terminal, "%s\n", error.message);
+    return project.status == STATUS_NOT_STARTED ? STATUS_NOT_STARTED : STATUS_FAILED;
 }

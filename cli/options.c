@@ -3,6 +3,7 @@
 
 #include "rewrite/base/parallel.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,134 +12,107 @@ enum {
     MOST_THREADS = 1024,
 };
 
-typedef enum {
-    STORE_FLAG,
-    STORE_STRING,
-    STORE_CHOICE, // one of the words in the value's name
-    STORE_NUMBER,
-    STORE_LIST,
-    STORE_FLAG_LIST, // as the compiler's flag, with its letter
-} Storage;
+typedef enum { STORE_FLAG, STORE_NUMBER, STORE_STRING, STORE_LIST } OptionStorage;
 
-typedef enum {
-    GROUP_ACTION,
-    GROUP_REWRITE, // from here to GROUP_BUILD, options decide the rewrite
-    GROUP_BUILD,
-    GROUP_OUTPUT,
-} Group;
-
-static const char *const HEADINGS[] = {"What to do", "What to rewrite", "How the project is built",
-                                       "Output and resources"};
-
+// An option or, with neither a letter nor a name, the heading of the options that follow.
 typedef struct {
     char letter;
     const char *name;
-    const char *value;
-    Storage storage;
-    size_t field;
+    const char *value; // its name in capitals, or else the words to choose from
+    size_t offset;     // in Options
+    OptionStorage storage;
     const char *help;
-    Group group;
-} Spec;
+    bool decides_rewrite; // set in a heading whose options go into `repeatable`
+} OptionSpec;
 
-#define FIELD(name) offsetof(Options, name)
+// The offset of a field of Options, and the storage that its type calls for.
+#define FIELD(name)                                                                                \
+    offsetof(Options, name), _Generic((Options){0}.name,                                           \
+        bool: STORE_FLAG,                                                                          \
+        unsigned: STORE_NUMBER,                                                                    \
+        const char *: STORE_STRING,                                                                \
+        StringList: STORE_LIST)
 
-static const Spec SPECS[] = {
-    {'n', "dry-run", NULL, STORE_FLAG, FIELD(dry_run),
-     "write nothing; print a patch that `git apply` takes", GROUP_ACTION},
-    {0, "check", NULL, STORE_FLAG, FIELD(check), "write nothing; exit 1 if anything would change",
-     GROUP_ACTION},
-    {0, "patch", "FILE", STORE_STRING, FIELD(patch),
-     "write the patch to FILE and leave the sources alone", GROUP_ACTION},
-    {0, "force", NULL, STORE_FLAG, FIELD(force), "also rewrite files that git could not restore",
-     GROUP_ACTION},
-    {0, "staged", NULL, STORE_FLAG, FIELD(staged), "check only what the staged change introduces",
-     GROUP_ACTION},
-    {0, "since", "REV", STORE_STRING, FIELD(since),
-     "check only what the commits since REV introduce", GROUP_ACTION},
-    {0, "pre-commit", NULL, STORE_FLAG, FIELD(pre_commit),
-     "check what the pre-commit framework asks about", GROUP_ACTION},
-    {0, "commit", NULL, STORE_FLAG, FIELD(commit), "commit the rewrite", GROUP_ACTION},
-    {0, "branch", "NAME", STORE_STRING, FIELD(campaign.branch), "commit it on this branch",
-     GROUP_ACTION},
-    {0, "batch", "N", STORE_NUMBER, FIELD(campaign.batch),
-     "commit it by folder, at most N files at a time", GROUP_ACTION},
-    {0, "stats", NULL, STORE_FLAG, FIELD(stats),
-     "with cc, show the cache and how imports were served", GROUP_ACTION},
-    {0, "clear", NULL, STORE_FLAG, FIELD(clear), "with cc, empty the cache", GROUP_ACTION},
-    {0, "only", "REGEX", STORE_LIST, FIELD(only), "convert only the headers that match",
-     GROUP_REWRITE},
-    {0, "guard", "MACRO", STORE_STRING, FIELD(guard),
-     "import only when MACRO is defined, and else include", GROUP_REWRITE},
-    {0, "to-include", NULL, STORE_FLAG, FIELD(to_include), "turn imports back into includes",
-     GROUP_REWRITE},
-    {0, "shard", "K/N", STORE_STRING, FIELD(shard), "take only the K-th of N parts of the files",
-     GROUP_REWRITE},
-    {0, "headers", NULL, STORE_FLAG, FIELD(headers), "also rewrite includes inside headers",
-     GROUP_REWRITE},
-    {0, "third-party", NULL, STORE_FLAG, FIELD(third_party),
-     "also convert the C++ headers of other libraries", GROUP_REWRITE},
-    {0, "import-std", NULL, STORE_FLAG, FIELD(import_std),
-     "turn library includes into `import std;`", GROUP_REWRITE},
-    {0, "import-modules", NULL, STORE_FLAG, FIELD(import_modules),
-     "turn includes of a module's headers into `import NAME;`", GROUP_REWRITE},
-    {0, "repair", NULL, STORE_FLAG, FIELD(repair), "add the includes and guards that headers lack",
-     GROUP_REWRITE},
-    {0, "per-source", NULL, STORE_FLAG, FIELD(per_source),
-     "keep a header textual only where it is configured", GROUP_REWRITE},
-    {0, "resolve", NULL, STORE_FLAG, FIELD(resolve), "have Clang settle what the scan doubts",
-     GROUP_REWRITE},
-    {0, "verify", NULL, STORE_FLAG, FIELD(verify), "compile first; keep what fails or differs",
-     GROUP_REWRITE},
-    {0, "ignore-missing", NULL, STORE_FLAG, FIELD(ignore_missing),
-     "assume that missing headers change nothing", GROUP_REWRITE},
-    {0, "config", "FILE", STORE_STRING, FIELD(config), "read FILE in place of .humigrate.yaml",
-     GROUP_REWRITE},
-    {'p', NULL, "DIR|FILE", STORE_LIST, FIELD(databases),
-     "compilation database; repeat it for more builds", GROUP_BUILD},
-    {'I', NULL, "DIR", STORE_LIST, FIELD(include_folders), "add a folder to the search path",
-     GROUP_BUILD},
-    {'D', NULL, "NAME[=VALUE]", STORE_FLAG_LIST, FIELD(macro_flags), "define a macro", GROUP_BUILD},
-    {'U', NULL, "NAME", STORE_FLAG_LIST, FIELD(macro_flags), "undefine a macro", GROUP_BUILD},
-    {0, "std", "STANDARD", STORE_STRING, FIELD(standard), "the C++ standard, such as c++20",
-     GROUP_BUILD},
-    {0, "compiler", "PROGRAM", STORE_STRING, FIELD(compiler),
-     "the GCC or Clang to ask for macros and paths", GROUP_BUILD},
-    {0, "format", "text|json|sarif|p1689", STORE_CHOICE, FIELD(format),
-     "the form of the report; p1689 is for deps", GROUP_OUTPUT},
-    {0, "html", "FILE", STORE_STRING, FIELD(html), "with plan, also write it as a web page",
-     GROUP_OUTPUT},
-    {'v', "verbose", NULL, STORE_FLAG, FIELD(verbose), "list every fix and note", GROUP_OUTPUT},
-    {'q', "quiet", NULL, STORE_FLAG, FIELD(quiet), "print only errors", GROUP_OUTPUT},
-    {0, "color", "auto|always|never", STORE_CHOICE, FIELD(color), "use colour", GROUP_OUTPUT},
-    {'j', "jobs", "N", STORE_NUMBER, FIELD(threads),
-     "use N threads; the default is one a processor", GROUP_OUTPUT},
-    {0, "no-cache", NULL, STORE_FLAG, FIELD(no_cache), "neither read nor write the cache",
-     GROUP_OUTPUT},
-    {'h', "help", NULL, STORE_FLAG, FIELD(help), "print this text", GROUP_OUTPUT},
-    {0, "version", NULL, STORE_FLAG, FIELD(version), "print the version", GROUP_OUTPUT},
+static const OptionSpec SPECS[] = {
+    {.help = "What to do"},
+    {'n', "dry-run", NULL, FIELD(dry_run), "write nothing; print a patch that `git apply` takes"},
+    {0, "check", NULL, FIELD(check), "write nothing; exit 1 if anything would change"},
+    {0, "patch", "FILE", FIELD(patch), "write the patch to FILE and leave the sources alone"},
+    {0, "force", NULL, FIELD(force), "also rewrite files that git could not restore"},
+    {0, "staged", NULL, FIELD(staged), "check only what the staged change introduces"},
+    {0, "since", "REV", FIELD(since), "check only what the commits since REV introduce"},
+    {0, "pre-commit", NULL, FIELD(pre_commit), "check what the pre-commit framework asks about"},
+    {0, "commit", NULL, FIELD(commit), "commit the rewrite"},
+    {0, "branch", "NAME", FIELD(campaign.branch), "commit it on this branch"},
+    {0, "batch", "N", FIELD(campaign.batch), "commit it by folder, at most N files at a time"},
+    {0, "stats", NULL, FIELD(stats), "with cc, show the cache and how imports were served"},
+    {0, "clear", NULL, FIELD(clear), "with cc, empty the cache"},
+
+    {.help = "What to rewrite", .decides_rewrite = true},
+    {0, "only", "REGEX", FIELD(only), "convert only the headers that match"},
+    {0, "guard", "MACRO", FIELD(guard), "import only when MACRO is defined, and else include"},
+    {0, "to-include", NULL, FIELD(to_include), "turn imports back into includes"},
+    {0, "shard", "K/N", FIELD(shard), "take only the K-th of N parts of the files"},
+    {0, "headers", NULL, FIELD(headers), "also rewrite includes inside headers"},
+    {0, "third-party", NULL, FIELD(third_party), "also convert the C++ headers of other libraries"},
+    {0, "import-std", NULL, FIELD(import_std), "turn library includes into `import std;`"},
+    {0, "import-modules", NULL, FIELD(import_modules),
+     "turn includes of a module's headers into `import NAME;`"},
+    {0, "repair", NULL, FIELD(repair), "add the includes and guards that headers lack"},
+    {0, "per-source", NULL, FIELD(per_source), "keep a header textual only where it is configured"},
+    {0, "resolve", NULL, FIELD(resolve), "have Clang settle what the scan doubts"},
+    {0, "verify", NULL, FIELD(verify), "compile first; keep what fails or differs"},
+    {0, "ignore-missing", NULL, FIELD(ignore_missing),
+     "assume that missing headers change nothing"},
+    {0, "config", "FILE", FIELD(config), "read FILE in place of .humigrate.yaml"},
+
+    {.help = "How the project is built", .decides_rewrite = true},
+    {'p', NULL, "DIR|FILE", FIELD(databases), "compilation database; repeat it for more builds"},
+    {'I', NULL, "DIR", FIELD(include_folders), "add a folder to the search path"},
+    {'D', NULL, "NAME[=VALUE]", FIELD(macro_flags), "define a macro"},
+    {'U', NULL, "NAME", FIELD(macro_flags), "undefine a macro"},
+    {0, "std", "STANDARD", FIELD(standard), "the C++ standard, such as c++20"},
+    {0, "compiler", "PROGRAM", FIELD(compiler), "the GCC or Clang to ask for macros and paths"},
+
+    {.help = "Output and resources"},
+    {0, "format", "text|json|sarif|p1689", FIELD(format),
+     "the form of the report; p1689 is for deps"},
+    {0, "html", "FILE", FIELD(html), "with plan, also write it as a web page"},
+    {'v', "verbose", NULL, FIELD(verbose), "list every fix and note"},
+    {'q', "quiet", NULL, FIELD(quiet), "print only errors"},
+    {0, "color", "auto|always|never", FIELD(color), "use colour"},
+    {'j', "jobs", "N", FIELD(threads), "use N threads; the default is one a processor"},
+    {0, "no-cache", NULL, FIELD(no_cache), "neither read nor write the cache"},
+    {'h', "help", NULL, FIELD(help), "print this text"},
+    {0, "version", NULL, FIELD(version), "print the version"},
 };
 
+static const VEC(const OptionSpec) OPTIONS = {SPECS, COUNT_OF(SPECS)};
+
 static const struct {
-    const char *name;
-    const char *usage;
+    const char *usage; // its first word is the name of the command
     const char *help;
     const char *formats;
 } COMMANDS[] = {
-    [COMMAND_MIGRATE] = {"", "[options] [PATH...]", "turn includes into imports, in place",
+    [COMMAND_MIGRATE] = {"[options] [PATH...]", "turn includes into imports, in place",
                          "text json sarif"},
-    [COMMAND_EXPLAIN] = {"explain", "explain FILE[:LINE]|RULE",
-                         "why an include is kept, or what a rule means", "text"},
-    [COMMAND_DEPS] = {"deps", "deps [PATH...]", "what each source reaches, as make rules",
-                      "text p1689"},
-    [COMMAND_PLAN] = {"plan", "plan [PATH...]", "progress, and which fixes would free the most",
+    [COMMAND_EXPLAIN] = {"explain FILE[:LINE]|RULE", "why an include is kept, or what a rule means",
+                         "text"},
+    [COMMAND_DEPS] = {"deps [PATH...]", "what each source reaches, as make rules", "text p1689"},
+    [COMMAND_PLAN] = {"plan [PATH...]", "progress, and which fixes would free the most",
                       "text json"},
-    [COMMAND_MODULE] = {"module", "module [NAME HEADER...]", "write named modules for headers",
+    [COMMAND_MODULE] = {"module [NAME HEADER...]", "write named modules for headers",
                         "text json sarif"},
-    [COMMAND_HOOK] = {"hook", "hook install|uninstall", "the git pre-commit hook", "text"},
-    [COMMAND_CC] = {"cc", "cc COMPILER ARG...", "compile, and serve the header imports", "text"},
-    [COMMAND_TOOL] = {"tool", "tool PROGRAM ARG...",
-                      "run clangd or clang-tidy on code with imports", "text"},
+    [COMMAND_HOOK] = {"hook install|uninstall", "the git pre-commit hook", "text"},
+    [COMMAND_CC] = {"cc COMPILER ARG...", "compile, and serve the header imports", "text"},
+    [COMMAND_TOOL] = {"tool PROGRAM ARG...", "run clangd or clang-tidy on code with imports",
+                      "text"},
 };
+
+static bool is_heading(const OptionSpec *spec)
+{
+    return !spec->letter && !spec->name;
+}
 
 void options_print_help(FILE *stream)
 {
@@ -147,9 +121,10 @@ void options_print_help(FILE *stream)
         fprintf(stream, "  humigrate %-*s%s\n", HELP_COLUMN, COMMANDS[index].usage,
                 COMMANDS[index].help);
     }
-    for (const Spec *spec = SPECS; spec < SPECS + COUNT_OF(SPECS); spec++) {
-        if (spec == SPECS || spec->group != spec[-1].group) {
-            fprintf(stream, "\n%s\n", HEADINGS[spec->group]);
+    vec_each (spec, &OPTIONS) {
+        if (is_heading(spec)) {
+            fprintf(stream, "\n%s\n", spec->help);
+            continue;
         }
         int width = fprintf(stream, "  ");
         width += spec->letter ? fprintf(stream, "-%c%s", spec->letter, spec->name ? ", " : "") : 0;
@@ -162,53 +137,51 @@ void options_print_help(FILE *stream)
           stream);
 }
 
-static bool is_choice(const Spec *spec, const char *value)
+bool is_choice(const char *word, const char *choices)
 {
     Text choice;
-    for (Text rest = text_of(spec->value); text_split(&choice, &rest, '|');) {
-        if (text_is(choice, value)) {
+    for (Text rest = text_of(choices); text_split(&choice, &rest, '|');) {
+        if (text_is(choice, word)) {
             return true;
         }
     }
     return false;
 }
 
-static const char *spelling_of(Arena *arena, const Spec *spec)
+static const char *spelling_of(Arena *arena, const OptionSpec *spec)
 {
     return spec->name ? string_format(arena, "--%s", spec->name)
                       : string_format(arena, "-%c", spec->letter);
 }
 
-static void note_repeatable(Options *options, Arena *arena, const Spec *spec, const char *value)
+// The nearest heading above an option answers for it.
+static bool decides_rewrite(const OptionSpec *spec)
 {
-    if (spec->group == GROUP_REWRITE || spec->group == GROUP_BUILD) {
-        vec_push(arena, &options->repeatable, spelling_of(arena, spec));
-        if (value) {
-            vec_push(arena, &options->repeatable, value);
-        }
-    }
+    return is_heading(spec) ? spec->decides_rewrite : decides_rewrite(spec - 1);
 }
 
-static int store(Options *options, Arena *arena, const Spec *spec, const char *value, Error *error)
+static int store(Options *options, Arena *arena, const OptionSpec *spec, const char *value,
+                 Error *error)
 {
-    void *field = (char *)options + spec->field;
     char *end = NULL;
     unsigned long number = spec->storage == STORE_NUMBER ? strtoul(value, &end, 10) : 1;
     if ((end && (*end != '\0' || number < 1 || number > UINT32_MAX)) || value[0] == '\0' ||
-        (spec->storage == STORE_CHOICE && !is_choice(spec, value))) {
+        (islower((unsigned char)spec->value[0]) && !is_choice(value, spec->value))) {
         return error_set(error, "%s takes %s, not '%s'", spelling_of(arena, spec),
                          end ? "a number above 0" : spec->value, value);
     }
 
-    note_repeatable(options, arena, spec, value);
+    if (decides_rewrite(spec)) {
+        vec_push(arena, &options->repeatable, value);
+    }
+    void *field = (char *)options + spec->offset;
     if (spec->storage == STORE_NUMBER) {
         *(unsigned *)field = (unsigned)number;
-    } else if (spec->storage == STORE_STRING || spec->storage == STORE_CHOICE) {
+    } else if (spec->storage == STORE_STRING) {
         *(const char **)field = value;
+    } else if (field == &options->macro_flags) {
+        strings_format(&options->macro_flags, arena, "-%c%s", spec->letter, value);
     } else {
-        if (spec->storage != STORE_LIST) {
-            value = string_format(arena, "-%c%s", spec->letter, value);
-        }
         vec_push(arena, (StringList *)field, value);
     }
     return 0;
@@ -219,21 +192,25 @@ typedef struct {
     Arena *arena;
     const StringList *arguments;
     size_t next;
-} Parser;
+} OptionParser;
 
-// `value` is what is joined to the option, or NULL.
-static int take(Parser *parser, const Spec *spec, const char *word, const char *value, Error *error)
+// Takes the option that `word` names. `value` is what is joined to its name, or NULL.
+static int take(OptionParser *parser, const OptionSpec *spec, const char *word, const char *value,
+                Error *error)
 {
+    if (decides_rewrite(spec)) {
+        vec_push(parser->arena, &parser->options->repeatable, spelling_of(parser->arena, spec));
+    }
     if (spec->storage == STORE_FLAG) {
-        *(bool *)((char *)parser->options + spec->field) = true;
-        note_repeatable(parser->options, parser->arena, spec, NULL);
+        *(bool *)((char *)parser->options + spec->offset) = true;
         return value ? error_set(error, "--%s takes no value", spec->name) : 0;
     }
 
     // A bare --color means always.
     const char *following =
         parser->next < parser->arguments->count ? parser->arguments->items[parser->next] : NULL;
-    if (!value && spec->field == FIELD(color) && !(following && is_choice(spec, following))) {
+    if (!value && spec->offset == offsetof(Options, color) &&
+        !(following && is_choice(following, spec->value))) {
         value = "always";
     }
     if (!value && !following) {
@@ -243,27 +220,21 @@ static int take(Parser *parser, const Spec *spec, const char *word, const char *
     return store(parser->options, parser->arena, spec, value ? value : following, error);
 }
 
-static int parse_long(Parser *parser, const char *word, Error *error)
+static int parse_long(OptionParser *parser, const char *word, Error *error)
 {
     const char *start = word + strspn(word, "-");
     Text name = {start, strcspn(start, "=")};
-    for (const Spec *spec = SPECS; spec < SPECS + COUNT_OF(SPECS); spec++) {
-        if (spec->name && text_is(name, spec->name)) {
-            return take(parser, spec, word,
-                        start[name.length] == '=' ? start + name.length + 1 : NULL, error);
-        }
-    }
-    return error_set(error, "unknown option %s; see humigrate --help", word);
+    const char *value = start[name.length] == '=' ? start + name.length + 1 : NULL;
+    const OptionSpec *spec = vec_find(each, &OPTIONS, each->name && text_is(name, each->name));
+    return spec ? take(parser, spec, word, value, error)
+                : error_set(error, "unknown option %s; see humigrate --help", word);
 }
 
-static int parse_letters(Parser *parser, const char *word, Error *error)
+static int parse_letters(OptionParser *parser, const char *word, Error *error)
 {
     for (const char *letter = word + 1; *letter; letter++) {
-        const Spec *spec = SPECS;
-        while (spec < SPECS + COUNT_OF(SPECS) && spec->letter != *letter) {
-            spec++;
-        }
-        if (spec == SPECS + COUNT_OF(SPECS)) {
+        const OptionSpec *spec = vec_find(each, &OPTIONS, each->letter == *letter);
+        if (!spec) {
             return error_set(error, "unknown option -%c; see humigrate --help", *letter);
         }
         if (spec->storage != STORE_FLAG) {
@@ -276,9 +247,10 @@ static int parse_letters(Parser *parser, const char *word, Error *error)
 
 static void add_operand(Options *options, Arena *arena, const char *word)
 {
-    for (size_t command = COMMAND_MIGRATE + 1; command < COUNT_OF(COMMANDS); command++) {
-        if (options->command == COMMAND_MIGRATE && options->operands.count == 0 &&
-            string_equal(word, COMMANDS[command].name)) {
+    bool may_be_command = options->command == COMMAND_MIGRATE && options->operands.count == 0;
+    for (size_t command = 0; may_be_command && command < COUNT_OF(COMMANDS); command++) {
+        const char *usage = COMMANDS[command].usage;
+        if (command != COMMAND_MIGRATE && text_is((Text){usage, strcspn(usage, " ")}, word)) {
             options->command = (CommandName)command;
             return;
         }
@@ -288,54 +260,52 @@ static void add_operand(Options *options, Arena *arena, const char *word)
 
 static int check_combination(const Options *options, Error *error)
 {
-    if (!words_contain(COMMANDS[options->command].formats, text_of(options->format))) {
+    if (!string_is_one_of(options->format, COMMANDS[options->command].formats)) {
         return error_set(error, "this command has no format %s; it has: %s", options->format,
                          COMMANDS[options->command].formats);
     }
-    bool judges_revision = options->staged || options->since || options->pre_commit;
+    bool checks_change = options->staged || options->since || options->pre_commit;
+    bool is_rewrite_or_plan =
+        options->command == COMMAND_MIGRATE || options->command == COMMAND_PLAN;
     bool is_for_cache = options->stats || options->clear;
     const struct {
         bool holds;
-        const char *fault;
-    } clashes[] = {
+        const char *message;
+    } misuses[] = {
         {options->staged && options->since, "--staged and --since exclude each other"},
         {options->pre_commit && (options->staged || options->since),
          "--pre-commit chooses between --staged and --since itself"},
         {options->commit && !options_write_files(options),
          "--commit writes, so it cannot go with a check, a dry run or a patch"},
-        {judges_revision && (options->verify || options->shard || options->to_include),
+        {checks_change && (options->verify || options->shard || options->to_include),
          "--staged and --since cannot go with --verify, --shard or --to-include"},
         {options->to_include && (options->guard || options->verify || options->only.count > 0 ||
                                  options->import_std || options->import_modules),
          "--to-include cannot go with --guard, --verify, --only, --import-std or --import-modules"},
-        {options->repair && (judges_revision || options->to_include),
+        {options->repair && (checks_change || options->to_include),
          "--repair cannot go with --staged, --since or --to-include"},
-        {options->repair && options->command != COMMAND_MIGRATE && options->command != COMMAND_PLAN,
+        {options->repair && !is_rewrite_or_plan,
          "--repair belongs to the rewrite and to humigrate plan"},
-        {options->resolve &&
-             (judges_revision || options->to_include ||
-              (options->command != COMMAND_MIGRATE && options->command != COMMAND_PLAN)),
+        {options->resolve && (checks_change || options->to_include || !is_rewrite_or_plan),
          "--resolve belongs to the rewrite and to humigrate plan, without --staged, --since or "
          "--to-include"},
         {is_for_cache && (options->command != COMMAND_CC || options->operands.count > 0),
          "--stats and --clear belong to humigrate cc, with no compiler after them"},
         {options->html && options->command != COMMAND_PLAN, "--html belongs to humigrate plan"},
         {options->command != COMMAND_MIGRATE &&
-             (judges_revision || options->shard || options->to_include ||
+             (checks_change || options->shard || options->to_include ||
               ((options->commit || options->verify) && options->command != COMMAND_MODULE)),
          "--commit, --staged, --since, --verify, --shard and --to-include belong to the rewrite, "
          "not to this command"},
+        {options->command == COMMAND_CC && options->operands.count == 0 && !is_for_cache,
+         "cc takes a compiler and its arguments"},
+        {options->command == COMMAND_TOOL && options->operands.count == 0,
+         "tool takes a program and its arguments"},
     };
-    for (size_t index = 0; index < COUNT_OF(clashes); index++) {
-        if (clashes[index].holds) {
-            return error_set(error, "%s", clashes[index].fault);
+    for (size_t index = 0; index < COUNT_OF(misuses); index++) {
+        if (misuses[index].holds) {
+            return error_set(error, "%s", misuses[index].message);
         }
-    }
-    if (options->command == COMMAND_CC && options->operands.count == 0 && !is_for_cache) {
-        return error_set(error, "cc takes a compiler and its arguments");
-    }
-    if (options->command == COMMAND_TOOL && options->operands.count == 0) {
-        return error_set(error, "tool takes a program and its arguments");
     }
     return 0;
 }
@@ -358,7 +328,7 @@ int options_parse(Options *options, Arena *arena, const StringList *arguments, E
 {
     *options = (Options){
         .until = "HEAD", .format = "text", .color = "auto", .threads = parallel_processors()};
-    Parser parser = {options, arena, arguments, 0};
+    OptionParser parser = {options, arena, arguments, 0};
     bool only_operands = false;
     int result = 0;
     while (parser.next < arguments->count && result == 0) {
@@ -394,9 +364,4 @@ bool options_name_program(const Options *options)
 bool options_write_files(const Options *options)
 {
     return !options->dry_run && !options->check && !options->patch;
-}
-
-bool options_format_is(const Options *options, const char *format)
-{
-    return string_equal(options->format, format);
 }

@@ -1,4 +1,4 @@
-// The command line.
+// The command line, and the exit status.
 #pragma once
 
 #include "campaign/commits.h"
@@ -7,8 +7,9 @@
 
 typedef enum {
     STATUS_DONE,
-    STATUS_FOUND,  // an error was found, or a check would change something
-    STATUS_FAILED, // the job could not be done, and nothing was written
+    STATUS_FOUND,             // an error was found, or a check would change something
+    STATUS_FAILED,            // the job could not be done, and nothing was written
+    STATUS_NOT_STARTED = 127, // the program of `cc` or `tool` could not be run, as a shell says
 } Status;
 
 typedef enum {
@@ -34,7 +35,7 @@ typedef struct {
     bool force;
     bool staged;
     const char *since;
-    const char *until; // the end of those commits
+    const char *until; // the last of the commits that --since checks
     bool pre_commit;
     bool commit;
     Campaign campaign;
@@ -81,7 +82,8 @@ void options_print_help(FILE *stream);
 // Whether the operands are another program and its arguments.
 bool options_name_program(const Options *options);
 
-// Whether it is no check, dry run or patch.
+// Whether the run rewrites files, which a check, a dry run and --patch do not.
 bool options_write_files(const Options *options);
 
-bool options_format_is(const Options *options, const char *format);
+// Whether `word` is one of `choices`, which are written as in "auto|always|never".
+bool is_choice(const char *word, const char *choices);

@@ -11,7 +11,7 @@ typedef struct {
     bool is_drawn;
 } ProgressLine;
 
-// Returns whether there will be anything to see.
+// Returns whether standard error is a terminal that can show the line.
 bool progress_start(ProgressLine *line);
 
 // `line` is a ProgressLine. Any thread may call it.

@@ -1,39 +1,51 @@
 #include "cli/project.h"
 
-#include "cli/lock_file.h"
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
-#include "rewrite/git/patch.h"
 #include "rewrite/pp/versions.h"
 
 #include <unistd.h>
 
-int project_locate(Project *project, const Options *options, const StringList *paths, Error *error)
+int project_locate(Project *project, const StringList *paths, Error *error)
 {
-    *project = (Project){options, .run = {&project->settings}};
-    return tree_open(&project->tree, &project->arena, paths, error);
+    repository_close(project->tree.repository);
+    project->run.settings = &project->settings;
+    return tree_open(&project->tree, &project->arena, paths ? paths : &(StringList){0}, error);
 }
 
-int project_read_config(Project *project, const Snapshot *snapshot, Error *error)
+// Reads a file of the root from the snapshot, or else from the disk. If neither has it, `text`
+// stays as it is.
+static int read_root_file(Text *text, Project *project, const Snapshot *snapshot, const char *name,
+                          Error *error)
+{
+    Arena *arena = &project->arena;
+    if (snapshot && snapshot_has(snapshot, name)) {
+        return snapshot_read(text, arena, snapshot, name, error);
+    }
+    const char *path = path_join(arena, project->tree.root, name);
+    return access(path, F_OK) == 0 ? file_read(text, arena, path, LIMIT_FILE_SIZE, error) : 0;
+}
+
+static int read_config(Project *project, const Snapshot *snapshot, Error *error)
 {
     Arena *arena = &project->arena;
     Config *config = &project->config;
     const char *given = project->options->config;
-    const char *path = given ? given : path_join(arena, project->tree.root, CONFIG_NAME);
-    config->policy.origin = given ? given : CONFIG_NAME;
-    config->text = text_of("");
+    const char *name = given ? given : CONFIG_NAME;
+    *config = (Config){.policy = {.origin = name}, .text = text_of("")};
+    int result = given ? file_read(&config->text, arena, name, LIMIT_FILE_SIZE, error)
+                       : read_root_file(&config->text, project, snapshot, name, error);
+    return result == 0 ? config_parse(config, arena, name, config->text, error) : -1;
+}
 
-    int result = 0;
-    if (!given && snapshot && snapshot_has(snapshot, CONFIG_NAME)) {
-        result = snapshot_read(&config->text, arena, snapshot, CONFIG_NAME, error);
-    } else if (given || access(path, F_OK) == 0) {
-        result = file_read(&config->text, arena, path, LIMIT_FILE_SIZE, error);
-    }
-    return result == 0 ? config_parse(config, arena, config->policy.origin, config->text, error)
-                       : -1;
+bool project_try_config(Project *project)
+{
+    Error ignored;
+    return project_locate(project, NULL, &ignored) == 0 &&
+           read_config(project, NULL, &ignored) == 0;
 }
 
 static int apply_options(Project *project, Error *error)
@@ -53,9 +65,7 @@ static int apply_options(Project *project, Error *error)
     policy->judges_third_party |= options->third_party;
     policy->is_per_source |= options->per_source;
     policy->reverses = options->to_include;
-    if (options->guard) {
-        policy->guard = options->guard;
-    }
+    policy->guard = options->guard ? options->guard : policy->guard;
     if (options->guard && !is_macro_name(options->guard)) {
         return error_set(error, "--guard takes the name of a macro, not '%s'", options->guard);
     }
@@ -103,15 +113,18 @@ int project_configure(Project *project, const Snapshot *snapshot, Error *error)
     *settings = (RunSettings){&project->tree, &project->config.policy, options->databases,
                               .cache = options->no_cache ? NULL : cache_folder(arena),
                               .threads = options->threads};
-    if (project_read_config(project, snapshot, error) != 0 || apply_options(project, error) != 0 ||
-        lock_file_read(project, snapshot, error) != 0 ||
+    project->lock = (Lock){arena};
+    if (read_config(project, snapshot, error) != 0 || apply_options(project, error) != 0 ||
+        read_root_file(&project->lock_text, project, snapshot, LOCK_NAME, error) != 0 ||
+        lock_parse(&project->lock, project->lock_text, error) != 0 ||
         gather_extra_flags(&settings->flags, project, error) != 0) {
         return -1;
     }
-    for (size_t index = 0; options->databases.count == 0 && index < project->config.databases.count;
-         index++) {
-        const char *name = project->config.databases.items[index];
-        vec_push(arena, &settings->databases, path_join(arena, project->tree.root, name));
+    project->config.policy.lock = &project->lock;
+    if (options->databases.count == 0) {
+        vec_each (name, &project->config.databases) {
+            vec_push(arena, &settings->databases, path_join(arena, project->tree.root, *name));
+        }
     }
     if (options->compiler) {
         settings->compiler = process_find(arena, options->compiler, project->tree.directory);
@@ -145,7 +158,8 @@ Text project_settings_key(Project *project)
 
 int project_start(Project *project, ReadingDepth depth, Error *error)
 {
-    if (project_configure(project, NULL, error) != 0 ||
+    if (project_locate(project, &project->options->operands, error) != 0 ||
+        project_configure(project, NULL, error) != 0 ||
         selection_read(&project->run.files, &project->tree, error) != 0) {
         return -1;
     }
@@ -173,26 +187,6 @@ int project_analyse(Outcome *outcome, Project *project, Error *error)
     return result;
 }
 
-int project_write_patch(Project *project, const ChangeList *changes, Error *error)
-{
-    const Options *options = project->options;
-    Buffer patch = {.arena = &project->arena};
-
-    // What a revision has is cleaned already.
-    ChangeList cleaned;
-    vec_copy(&project->arena, &cleaned, changes);
-    bool is_from_disk = project->tree.repository && !options->staged && !options->since;
-    if ((is_from_disk && changes_clean(&cleaned, project->tree.repository, error) != 0) ||
-        patch_write(&patch, &cleaned, error) != 0) {
-        return -1;
-    }
-    if (options->dry_run && options_format_is(options, "text")) {
-        fwrite(buffer_string(&patch), 1, patch.length, stdout);
-        fflush(stdout);
-    }
-    return options->patch ? file_write(options->patch, buffer_text(&patch), error) : 0;
-}
-
 void project_close(Project *project)
 {
     progress_clear(&project->progress);
@@ -204,4 +198,11 @@ void project_close(Project *project)
     config_free(&project->config);
     repository_close(project->tree.repository);
     arena_free(&project->arena);
+}
+
+Text read_or_empty(Arena *arena, const char *path)
+{
+    Text bytes;
+    Error ignored;
+    return file_read(&bytes, arena, path, LIMIT_FILE_SIZE, &ignored) == 0 ? bytes : text_of("");
 }

@@ -1,4 +1,4 @@
-// From options and a configuration to a run: what every command starts with.
+// The state of a command, and the steps from its options and the configuration to an analysis.
 #pragma once
 
 #include "cli/config.h"
@@ -9,44 +9,58 @@
 #include "resolve/resolve.h"
 #include "rewrite/git/snapshot.h"
 
+// Start one with its options. Close it after a failure too.
 typedef struct {
-    const Options *options;
+    Options *options;
     Arena arena;
+    Terminal terminal; // for the text report
+    int status;        // the exit status
+
     Tree tree;
     Config config;
     ProgressLine progress;
     RunSettings settings;
     Run run;
-    Repairs repairs; // that the run takes as made
+    Repairs repairs;            // the run sees the tree with these made
+    StringList header_patterns; // of a module that the command line defines
+    size_t commits;             // how many --commit has made
 
     Lock lock;
-    Text lock_text; // its `data` is NULL when there is no such file
+    Text lock_text;          // its `data` is NULL when there is no lock file
+    ChangeList lock_changes; // empty unless a compiler was asked, and the lock file is to change
     Resolution resolution;
     bool has_resolved;
-    bool is_surveyed; // that has left the run with a survey which still holds
+    bool is_surveyed; // resolving has left the run with a survey that still holds
 } Project;
 
-// The steps of opening. Close the project after a failure too.
-int project_locate(Project *project, const Options *options, const StringList *paths, Error *error);
+// Opens the work tree of `paths`, or for NULL of the current folder, in place of any earlier one.
+int project_locate(Project *project, const StringList *paths, Error *error);
 
-// With no `snapshot` the configuration is the disk's.
-int project_read_config(Project *project, const Snapshot *snapshot, Error *error);
+// Reads just the configuration of the current work tree. Returns whether that has worked.
+bool project_try_config(Project *project);
 
-// Reads that, and makes the settings.
+// Reads the configuration and the lock file, from `snapshot` unless that is NULL, and makes the
+// settings.
 int project_configure(Project *project, const Snapshot *snapshot, Error *error);
 
-// Configures it, and starts a run on the files on disk.
+// Locates and configures the project, and starts a run on the files that the operands name.
 int project_start(Project *project, ReadingDepth depth, Error *error);
 
-// It changes when the configuration or the options do.
+// A cache key that changes when the configuration or the options do.
 Text project_settings_key(Project *project);
+
+// Has Clang settle the doubts for --resolve, and for --verify if there is a libclang. (lock_file.c)
+int project_resolve(Project *project, Error *error);
+
+// Drops the obsolete entries of the lock, and fills in `lock_changes`. (lock_file.c)
+void project_update_lock(Project *project);
 
 // Finds the repairs, and has the run take them as made.
 int project_repair(Project *project, Error *error);
 
 int project_analyse(Outcome *outcome, Project *project, Error *error);
 
-// As --dry-run and --patch ask.
-int project_write_patch(Project *project, const ChangeList *changes, Error *error);
-
 void project_close(Project *project);
+
+// The bytes of a file, or none if it cannot be read.
+Text read_or_empty(Arena *arena, const char *path);

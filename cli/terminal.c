@@ -24,28 +24,18 @@ Terminal terminal_on(FILE *stream, const char *color)
 static size_t printable_length(Text text)
 {
     unsigned char first = (unsigned char)text.data[0];
-    size_t length = utf8_character_length(text);
+    size_t length = first < 0x80 ? 1 : utf8_character_length(text);
     bool is_control = first < ' ' || first == 0x7F ||
                       (length == 2 && first == 0xC2 && (unsigned char)text.data[1] < 0xA0);
     return is_control ? 0 : length;
 }
 
-static size_t ascii_length(Text text)
-{
-    size_t length = 0;
-    while (length < text.length && text.data[length] >= ' ' && text.data[length] <= '~') {
-        length++;
-    }
-    return length;
-}
-
-// With no stream it only counts.
+// Returns the number of columns. With no stream, nothing is printed.
 static size_t print_escaped(FILE *stream, Text text)
 {
     size_t columns = 0;
     while (text.length > 0) {
-        size_t ascii = ascii_length(text);
-        size_t length = ascii > 0 ? ascii : printable_length(text);
+        size_t length = printable_length(text);
         Text shown = {text.data, length};
         char escape[8];
         if (length == 0) {
@@ -54,9 +44,9 @@ static size_t print_escaped(FILE *stream, Text text)
             shown = text_of(text.data[0] == '\t' ? "    " : escape);
         }
         if (stream) {
-            fwrite(shown.data, 1, shown.length, stream);
+            fwrite_unlocked(shown.data, 1, shown.length, stream);
         }
-        columns += length > ascii ? 1 : shown.length;
+        columns += length > 0 ? 1 : shown.length;
         text = text_slice(text, length > 0 ? length : 1, text.length);
     }
     return columns;
@@ -67,9 +57,13 @@ size_t terminal_width(Text text)
     return print_escaped(NULL, text);
 }
 
-void terminal_print(const Terminal *terminal, Style style, Text text)
+void terminal_write(const Terminal *terminal, Style style, Text text)
 {
-    static const char *const CODES[] = {"0", "1", "1;32", "1;36", "1;35", "1;31"};
+    static const char *const CODES[] = {[STYLE_BOLD] = "1",
+                                        [STYLE_GOOD] = "1;32",
+                                        [STYLE_NOTE] = "1;36",
+                                        [STYLE_WARNING] = "1;35",
+                                        [STYLE_ERROR] = "1;31"};
     bool is_styled = terminal->has_color && style != STYLE_PLAIN && text.length > 0;
     if (is_styled) {
         fprintf(terminal->stream, "\033[%sm", CODES[style]);
@@ -80,7 +74,7 @@ void terminal_print(const Terminal *terminal, Style style, Text text)
     }
 }
 
-void terminal_format(const Terminal *terminal, Style style, const char *format, ...)
+void terminal_styled(const Terminal *terminal, Style style, const char *format, ...)
 {
     Arena arena = {0};
     va_list arguments;
@@ -91,7 +85,7 @@ void terminal_format(const Terminal *terminal, Style style, const char *format, 
     size_t leading = strspn(format, "\n");
     size_t trailing = leading < strlen(format) && text_ends_with(text_of(format), "\n");
     fwrite(format, 1, leading, terminal->stream);
-    terminal_print(terminal, style, text_slice(text, leading, text.length - trailing));
+    terminal_write(terminal, style, text_slice(text, leading, text.length - trailing));
     fputs(trailing ? "\n" : "", terminal->stream);
     arena_free(&arena);
 }

@@ -25,12 +25,14 @@ bool terminal_is_capable(FILE *stream);
 // `color` is the value of --color.
 Terminal terminal_on(FILE *stream, const char *color);
 
-// Prints control characters and bytes that are not UTF-8 as escapes, so that no file name or source
+// Writes control characters and bytes that are not UTF-8 as escapes, so that no file name or source
 // line can move the cursor.
-void terminal_print(const Terminal *terminal, Style style, Text text);
+void terminal_write(const Terminal *terminal, Style style, Text text);
 
-// The columns that terminal_print would take.
+// The columns that terminal_write would take.
 size_t terminal_width(Text text);
 
-// As terminal_print. Newlines that start the format, and one that ends it, are kept.
-void terminal_format(const Terminal *terminal, Style style, const char *format, ...) PRINTF_LIKE(3);
+// These format a text for terminal_write. Only newlines that start the format, and one that ends
+// it, are written as they are.
+void terminal_styled(const Terminal *terminal, Style style, const char *format, ...) PRINTF_LIKE(3);
+#define terminal_print(terminal, ...) terminal_styled((terminal), STYLE_PLAIN, __VA_ARGS__)

@@ -32,12 +32,11 @@ int unit_cache_limit(uint64_t *bytes, Error *error)
 
 int unit_cache_open(CompileSettings *settings, Arena *arena, const char *folder, Error *error)
 {
-    *settings = (CompileSettings){.is_cache_temporary =
-                                      !folder || file_make_folders(arena, folder) != 0 ||
-                                      !file_is_folder(folder) || access(folder, W_OK) != 0};
+    bool is_usable = folder && file_make_folders(arena, folder) == 0 && file_is_folder(folder) &&
+                     access(folder, W_OK) == 0;
+    *settings = (CompileSettings){.is_cache_temporary = !is_usable};
     if (unit_cache_limit(&settings->cache_limit, error) != 0 ||
-        (settings->is_cache_temporary &&
-         file_make_temporary_folder(&folder, arena, NULL, error) != 0)) {
+        (!is_usable && file_make_temporary_folder(&folder, arena, NULL, error) != 0)) {
         return -1;
     }
 

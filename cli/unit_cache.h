@@ -3,6 +3,7 @@
 
 #include "rewrite/compile/compile.h"
 
+// Reads HUMIGRATE_CACHE_SIZE.
 int unit_cache_limit(uint64_t *bytes, Error *error);
 
 // When `folder` is NULL or cannot be written, a temporary one takes its place.

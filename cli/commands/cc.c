@@ -1,7 +1,5 @@
 // `humigrate cc COMPILER ARG...`: the compiler launcher.
 #include "cli/commands/commands.h"
-#include "cli/config.h"
-#include "cli/terminal.h"
 #include "cli/unit_cache.h"
 #include "launcher/launch.h"
 #include "rewrite/base/cache.h"
@@ -17,30 +15,28 @@
 
 enum { NOTICE_INTERVAL_SECONDS = 12 * 3600 };
 
-// Reads a variable that takes one of some words, of which the first is the default.
-static int read_choice(unsigned *choice, const char *variable, const char *words, Error *error)
+// Reads a variable that takes one of `choices`. `value` is empty if it is not set.
+static int read_choice(const char **value, const char *variable, const char *choices, Error *error)
 {
-    const char *value = getenv(variable);
-    Text rest = text_of(words);
-    Text word;
-    for (*choice = 0; text_split(&word, &rest, '|'); ++*choice) {
-        if (!value || value[0] == '\0' || text_is(word, value)) {
-            return 0;
-        }
-    }
-    return error_set(error, "%s takes %s, not '%s'", variable, words, value);
+    const char *given = getenv(variable);
+    *value = given ? given : "";
+    return **value == '\0' || is_choice(*value, choices)
+               ? 0
+               : error_set(error, "%s takes %s, not '%s'", variable, choices, *value);
 }
 
 static int read_choices(CompileSettings *settings, Error *error)
 {
-    unsigned fallback = 0;
-    unsigned units = 0;
+    const char *fallback = NULL;
+    const char *units = NULL;
     if (read_choice(&fallback, "HUMIGRATE_FALLBACK", "auto|always|never", error) != 0 ||
         read_choice(&units, "HUMIGRATE_UNITS", "shared|exact", error) != 0) {
         return -1;
     }
-    settings->fallback = (Fallback)fallback;
-    settings->units = (Units)units;
+    if (string_is_one_of(fallback, "always never")) {
+        settings->fallback = string_equal(fallback, "always") ? FALLBACK_ALWAYS : FALLBACK_NEVER;
+    }
+    settings->units = string_equal(units, "exact") ? UNITS_EXACT : UNITS_SHARED;
     return 0;
 }
 

@@ -1,6 +1,5 @@
-// `humigrate cc --stats` and `--clear`.
+// `humigrate cc --stats` and `--clear`: show and empty the cache of the launcher.
 #include "cli/commands/commands.h"
-#include "cli/terminal.h"
 #include "cli/unit_cache.h"
 #include "launcher/tally.h"
 #include "rewrite/base/cache.h"
@@ -24,25 +23,24 @@ static double megabytes(uint64_t bytes)
 
 static void print_holding(const Terminal *out, const char *label, Holding holding)
 {
-    terminal_format(out, STYLE_PLAIN, "  %-*s%7zu %9.1f MB\n", LABEL_WIDTH, label, holding.count,
-                    megabytes(holding.bytes));
+    terminal_print(out, "  %-*s%7zu %9.1f MB\n", LABEL_WIDTH, label, holding.count,
+                   megabytes(holding.bytes));
 }
 
 static void print_obstacles(const Terminal *out, TallyList tallies, bool wants_all)
 {
     vec_keep(tally, &tallies, tally->obstacle != NULL);
     if (tallies.count > 0) {
-        terminal_format(out, STYLE_BOLD,
+        terminal_styled(out, STYLE_BOLD,
                         "\nSources that took a smaller precompiled header or none, and why\n");
     }
     size_t shown = wants_all ? tallies.count : MIN(tallies.count, (size_t)MOST_OBSTACLES);
     for (size_t index = 0; index < shown; index++) {
-        terminal_format(out, STYLE_PLAIN, "  %s: %s\n", tallies.items[index].source,
-                        tallies.items[index].obstacle);
+        terminal_print(out, "  %s: %s\n", tallies.items[index].source,
+                       tallies.items[index].obstacle);
     }
     if (shown < tallies.count) {
-        terminal_format(out, STYLE_PLAIN, "  and %zu more, which -v lists\n",
-                        tallies.count - shown);
+        terminal_print(out, "  and %zu more, which -v lists\n", tallies.count - shown);
     }
 }
 
@@ -56,50 +54,49 @@ static void print_advice(const Terminal *out, Arena *arena, const TallyList *tal
     }
     strings_sort_unique(&patterns);
     if (patterns.count > 0) {
-        terminal_format(out, STYLE_BOLD,
+        terminal_styled(out, STYLE_BOLD,
                         "\nThe build would be faster if any source could be shown these headers. "
                         "To accept that, add to " CONFIG_NAME ":\n");
-        terminal_format(out, STYLE_PLAIN, "  precompile:\n");
+        terminal_print(out, "  precompile:\n");
     }
     vec_each (pattern, &patterns) {
-        terminal_format(out, STYLE_PLAIN, "    - '%s'\n", *pattern);
+        terminal_print(out, "    - '%s'\n", *pattern);
     }
 }
 
-static void print_statistics(const Options *options, Arena *arena, const char *cache,
-                             uint64_t limit)
+static void print_statistics(Project *project, const char *cache, uint64_t limit)
 {
-    Terminal out = terminal_on(stdout, options->color);
-    Holdings holdings = count_holdings(arena, cache);
-    terminal_format(&out, STYLE_BOLD, "Cache: %s (at most %.0f MB)\n", cache, megabytes(limit));
-    print_holding(&out, "precompiled headers", holdings.precompiled);
-    print_holding(&out, "units, std and results of --verify", holdings.units);
+    const Terminal *out = &project->terminal;
+    Holdings holdings = count_holdings(&project->arena, cache);
+    terminal_styled(out, STYLE_BOLD, "Cache: %s (at most %.0f MB)\n", cache, megabytes(limit));
+    print_holding(out, "precompiled headers", holdings.precompiled);
+    print_holding(out, "units, std and results of --verify", holdings.units);
 
-    TallyList tallies = tallies_load(arena, cache);
-    terminal_format(&out, STYLE_BOLD, "\nImports served, in the last compilation of %u source%s\n",
+    TallyList tallies = tallies_load(&project->arena, cache);
+    terminal_styled(out, STYLE_BOLD, "\nImports served, in the last compilation of %u source%s\n",
                     tallies.count, plural(tallies.count));
     for (Way way = 0; way < WAY_COUNT; way++) {
         size_t imports = 0;
         vec_each (tally, &tallies) {
             imports += tally->imports[way];
         }
-        terminal_format(&out, STYLE_PLAIN, "  %-*s%7zu\n", LABEL_WIDTH, WAYS[way], imports);
+        terminal_print(out, "  %-*s%7zu\n", LABEL_WIDTH, WAYS[way], imports);
     }
-    size_t riders = 0;
+    size_t without_imports = 0;
     vec_each (tally, &tallies) {
-        riders += !tally_has_header_imports(tally) && tally->has_pch;
+        without_imports += !tally_has_header_imports(tally) && tally->has_pch;
     }
-    if (riders > 0) {
-        terminal_format(&out, STYLE_PLAIN,
-                        "%zu source%s without an import also took a precompiled header.\n", riders,
-                        plural(riders));
+    if (without_imports > 0) {
+        terminal_print(out, "%zu source%s without an import also took a precompiled header.\n",
+                       without_imports, plural(without_imports));
     }
-    print_obstacles(&out, tallies, options->verbose);
-    print_advice(&out, arena, &tallies);
+    print_obstacles(out, tallies, project->options->verbose);
+    print_advice(out, &project->arena, &tallies);
 }
 
-static int manage(const Options *options, Arena *arena, Error *error)
+int command_cc_cache(Project *project, Error *error)
 {
+    Arena *arena = &project->arena;
     const char *cache = cache_folder(arena);
     uint64_t limit = 0;
     if (!cache) {
@@ -109,10 +106,10 @@ static int manage(const Options *options, Arena *arena, Error *error)
         return -1;
     }
 
-    if (options->stats) {
-        print_statistics(options, arena, cache, limit);
+    if (project->options->stats) {
+        print_statistics(project, cache, limit);
     }
-    if (options->clear) {
+    if (project->options->clear) {
         evict_everything(arena, cache);
         Holdings left = count_holdings(arena, cache);
         size_t count = left.precompiled.count + left.units.count;
@@ -122,12 +119,4 @@ static int manage(const Options *options, Arena *arena, Error *error)
         }
     }
     return 0;
-}
-
-Status command_cc_cache(const Options *options, Error *error)
-{
-    Arena arena = {0};
-    int outcome = manage(options, &arena, error);
-    arena_free(&arena);
-    return outcome == 0 ? STATUS_DONE : STATUS_FAILED;
 }

@@ -1,19 +1,18 @@
-// One function for each command, in a file of its name. STATUS_FAILED comes with an error.
+// One function for each command, in a file of its name. Each gets a project that has only its
+// options and its terminal, and leaves there any exit status other than STATUS_DONE.
 #pragma once
 
-#include "cli/options.h"
+#include "cli/project.h"
 
-Status command_migrate(const Options *options, Error *error);
-Status command_explain(const Options *options, Error *error);
-Status command_deps(const Options *options, Error *error);
-Status command_plan(const Options *options, Error *error);
-Status command_module(const Options *options, Error *error);
-Status command_hook(const Options *options, Error *error);
-Status command_cc_cache(const Options *options, Error *error);
+int command_migrate(Project *project, Error *error);
+int command_explain(Project *project, Error *error);
+int command_deps(Project *project, Error *error);
+int command_plan(Project *project, Error *error);
+int command_module(Project *project, Error *error);
+int command_hook(Project *project, Error *error);
+int command_cc_cache(Project *project, Error *error);
 
-enum { STATUS_NOT_STARTED = 127 }; // as a shell gives
-
-// These run another program, and `status` takes its own. Where there is nothing to do afterwards,
-// it replaces this process.
+// These run another program, and `status` takes its exit status. Where there is nothing to do
+// afterwards, that program replaces this process.
 int command_cc(int *status, const StringList *arguments, Arena *arena, Error *error);
 int command_tool(int *status, const StringList *arguments, Arena *arena, Error *error);

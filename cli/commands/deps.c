@@ -1,14 +1,9 @@
 // `humigrate deps [PATH...]`: the files that each source reaches, as `cc -M` lists them.
 #include "cli/commands/commands.h"
-#include "cli/reports/p1689.h"
+#include "cli/reports/report.h"
 #include "rewrite/base/parallel.h"
 #include "rewrite/base/path.h"
 #include "rewrite/command/depfile.h"
-
-typedef struct {
-    Project *project;
-    ScannedSource *sources;
-} Scanning;
 
 static const char *describe_fault(Worker *worker, const Fault *fault)
 {
@@ -47,63 +42,53 @@ static void describe(ScannedSource *source, const Project *project, Worker *work
 
 static void scan_source(void *context, size_t index, unsigned thread)
 {
-    Scanning *scanning = context;
-    const Project *project = scanning->project;
+    DependencyScan *scan = context;
+    const Project *project = scan->project;
     Worker *worker = &project->run.engine->workers[thread];
     const Command *command = &project->run.commands.items[index];
     const Found *source = search_source(worker, command->file);
     Flags flags = flags_read(&worker->job, command);
     if (source->file && flags.language != LANGUAGE_OTHER &&
         strings_contain(&project->run.files.selected, source->file->name)) {
-        scanning->sources[index] = (ScannedSource){command, source, setup_for(worker, &flags)};
-        describe(&scanning->sources[index], project, worker);
+        scan->sources.items[index] = (ScannedSource){command, source, setup_for(worker, &flags)};
+        describe(&scan->sources.items[index], project, worker);
     }
     worker_end_job(worker);
 }
 
-// Warns of each command that cannot be followed, once for each reason.
-static void warn_of_doubts(Terminal *errors, Project *project, const ScannedSource *sources)
+int command_deps(Project *project, Error *error)
 {
-    Map said = {0};
-    for (size_t index = 0; index < project->run.commands.count; index++) {
-        const char *doubt = sources[index].setup ? sources[index].setup->doubt : NULL;
-        if (doubt && map_add(&said, &project->arena, text_of(doubt))) {
-            terminal_format(errors, STYLE_PLAIN, "%s: warning: %s [toolchain]\n",
-                            sources[index].found->file->name, doubt);
-        }
+    const Options *options = project->options;
+    if (project_start(project, READ_DIRECTIVES, error) != 0) {
+        return -1;
     }
-}
 
-static Status list_dependencies(Project *project)
-{
-    size_t count = project->run.commands.count;
-    Scanning scanning = {project, arena_array(&project->arena, ScannedSource, count)};
-    parallel_for(count, project->options->threads, scan_source, &scanning);
-    bool is_for_make = options_format_is(project->options, "text");
+    uint32_t count = project->run.commands.count;
+    DependencyScan scan = {project, {arena_array(&project->arena, ScannedSource, count), count}};
+    parallel_for(count, options->threads, scan_source, &scan);
+    vec_keep(source, &scan.sources, source->found != NULL);
+    bool is_for_make = string_equal(options->format, "text");
     if (!is_for_make) {
-        write_p1689(stdout, project, scanning.sources);
+        report_p1689(&scan);
     }
 
-    Terminal errors = terminal_on(stderr, project->options->color);
-    warn_of_doubts(&errors, project, scanning.sources);
-    Status status = STATUS_DONE;
-    for (const ScannedSource *source = scanning.sources; source < scanning.sources + count;
-         source++) {
-        fputs(source->rule && is_for_make ? source->rule : "", stdout);
-        vec_each (fault, &source->faults) {
-            terminal_format(&errors, STYLE_PLAIN, "%s\n", *fault);
-            status = STATUS_FOUND;
+    // Each reason why a command cannot be followed gets one warning.
+    Terminal errors = terminal_on(stderr, options->color);
+    Map warned = {0};
+    vec_each (source, &scan.sources) {
+        const char *doubt = source->setup ? source->setup->doubt : NULL;
+        if (doubt && map_add(&warned, &project->arena, text_of(doubt))) {
+            terminal_print(&errors, "%s: warning: %s [toolchain]\n", source->found->file->name,
+                           doubt);
         }
     }
-    return status;
-}
 
-Status command_deps(const Options *options, Error *error)
-{
-    Project project;
-    bool is_ready = project_locate(&project, options, &options->operands, error) == 0 &&
-                    project_start(&project, READ_DIRECTIVES, error) == 0;
-    Status status = is_ready ? list_dependencies(&project) : STATUS_FAILED;
-    project_close(&project);
-    return status;
+    vec_each (source, &scan.sources) {
+        fputs(is_for_make ? source->rule : "", stdout);
+        vec_each (fault, &source->faults) {
+            terminal_print(&errors, "%s\n", *fault);
+            project->status = STATUS_FOUND;
+        }
+    }
+    return 0;
 }

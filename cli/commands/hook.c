@@ -1,9 +1,7 @@
-// `humigrate hook install|uninstall`.
+// `humigrate hook install|uninstall`: adds git's pre-commit hook, or takes it out again.
 #include "cli/commands/commands.h"
-#include "cli/project.h"
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
 #include "rewrite/git/commit.h"
@@ -27,8 +25,9 @@ typedef struct {
     Arena *arena;
     const char *path;
     const char *earlier; // where a foreign hook is kept, and still run from
-    Terminal terminal;
-} Hook;
+    HookState state;
+    const Terminal *terminal;
+} GitHook;
 
 static bool exists(const char *path)
 {
@@ -36,19 +35,15 @@ static bool exists(const char *path)
     return lstat(path, &status) == 0;
 }
 
-static HookState state_of(const Hook *hook)
+static HookState state_of(Arena *arena, const char *path)
 {
-    Text text;
-    Text digest;
-    Error ignored;
-    if (file_read(&text, hook->arena, hook->path, LIMIT_FILE_SIZE, &ignored) != 0 ||
-        !text_starts_with(text, HEAD)) {
-        return exists(hook->path) ? HOOK_FOREIGN : HOOK_NONE;
+    Text text = read_or_empty(arena, path);
+    if (!text_take_prefix(&text, HEAD)) {
+        return exists(path) ? HOOK_FOREIGN : HOOK_NONE;
     }
-    text = text_slice(text, sizeof(HEAD) - 1, text.length);
-    return text_split(&digest, &text, '\n') && text_is(digest, cache_digest(hook->arena, text))
-               ? HOOK_OURS
-               : HOOK_EDITED;
+    Text digest;
+    bool is_intact = text_split(&digest, &text, '\n') && text_is(digest, cache_digest(arena, text));
+    return is_intact ? HOOK_OURS : HOOK_EDITED;
 }
 
 // Runs the hook that was there before, as it would be run under its own name: Husky's and others go
@@ -91,13 +86,13 @@ static const char *script(Arena *arena)
     return string_format(arena, HEAD "%s\n%s", cache_digest(arena, text_of(body)), body);
 }
 
-static int write_hook(const Hook *hook, HookState state, Error *error)
+static int write_hook(const GitHook *hook, Error *error)
 {
     const char *partial = string_format(hook->arena, "%s.humigrate-new", hook->path);
     file_make_folders(hook->arena, path_folder(hook->arena, hook->path));
     int result = file_write(partial, text_of(script(hook->arena)), error);
     if (result == 0 && (chmod(partial, 0755) != 0 ||
-                        (state == HOOK_FOREIGN && rename(hook->path, hook->earlier) != 0) ||
+                        (hook->state == HOOK_FOREIGN && rename(hook->path, hook->earlier) != 0) ||
                         rename(partial, hook->path) != 0)) {
         result = error_from_errno(error, hook->path, "write");
     }
@@ -105,41 +100,37 @@ static int write_hook(const Hook *hook, HookState state, Error *error)
     return result;
 }
 
-static int install(const Hook *hook, Error *error)
+static int install(const GitHook *hook, Error *error)
 {
-    HookState state = state_of(hook);
-    if (state == HOOK_OURS || state == HOOK_EDITED) {
-        terminal_format(&hook->terminal, STYLE_PLAIN, "The hook is installed already: %s\n",
-                        hook->path);
+    if (hook->state == HOOK_OURS || hook->state == HOOK_EDITED) {
+        terminal_print(hook->terminal, "The hook is installed already: %s\n", hook->path);
 
-        // One from an earlier release is brought up to date.
-        return state == HOOK_OURS ? write_hook(hook, state, error) : 0;
+        // A hook from an earlier release is brought up to date.
+        return hook->state == HOOK_OURS ? write_hook(hook, error) : 0;
     }
-    if (state == HOOK_FOREIGN && exists(hook->earlier)) {
+    if (hook->state == HOOK_FOREIGN && exists(hook->earlier)) {
         return error_set(error, "%s: it and %s are both there; merge them, and install again",
                          hook->path, EARLIER_NAME);
     }
 
-    int result = write_hook(hook, state, error);
-    if (result == 0) {
-        terminal_format(&hook->terminal, STYLE_PLAIN, "Installed %s.%s\n", hook->path,
-                        state == HOOK_FOREIGN ? " The hook that was there is now " EARLIER_NAME
-                                                ", and runs first."
-                                              : "");
+    if (write_hook(hook, error) != 0) {
+        return -1;
     }
-    return result;
+    const char *note = " The hook that was there is now " EARLIER_NAME ", and runs first.";
+    terminal_print(hook->terminal, "Installed %s.%s\n", hook->path,
+                   hook->state == HOOK_FOREIGN ? note : "");
+    return 0;
 }
 
-static int uninstall(const Hook *hook, Error *error)
+static int uninstall(const GitHook *hook, Error *error)
 {
-    HookState state = state_of(hook);
-    if (state == HOOK_EDITED) {
+    if (hook->state == HOOK_EDITED) {
         return error_set(error,
                          "%s: it has been edited, so it was left; take humigrate out of it by hand",
                          hook->path);
     }
-    if (state != HOOK_OURS) {
-        terminal_format(&hook->terminal, STYLE_PLAIN, "humigrate's hook is not installed.\n");
+    if (hook->state != HOOK_OURS) {
+        terminal_print(hook->terminal, "humigrate's hook is not installed.\n");
         return 0;
     }
 
@@ -147,8 +138,8 @@ static int uninstall(const Hook *hook, Error *error)
     if ((restores ? rename(hook->earlier, hook->path) : unlink(hook->path)) != 0) {
         return error_from_errno(error, hook->path, "remove");
     }
-    terminal_format(&hook->terminal, STYLE_PLAIN, "Removed the hook%s.\n",
-                    restores ? ", and put back the earlier one" : "");
+    terminal_print(hook->terminal, "Removed the hook%s.\n",
+                   restores ? ", and put back the earlier one" : "");
     return 0;
 }
 
@@ -156,40 +147,31 @@ static int uninstall(const Hook *hook, Error *error)
 static const char *place_of_hook(Arena *arena, const char *folder)
 {
     const char *path = path_join(arena, folder, "pre-commit");
-    Text text;
-    Error ignored;
-    bool is_taken = file_read(&text, arena, path, LIMIT_FILE_SIZE, &ignored) == 0 &&
-                    !text_starts_with(text, HEAD) && text_contains(text, FRAMEWORK_MARK);
+    Text text = read_or_empty(arena, path);
+    bool is_taken = !text_starts_with(text, HEAD) && text_contains(text, FRAMEWORK_MARK);
     return is_taken ? path_join(arena, folder, "pre-commit.legacy") : path;
 }
 
-static int change_hook(Project *project, const char *verb, Error *error)
+int command_hook(Project *project, Error *error)
 {
-    const char *folder = NULL;
+    const StringList *operands = &project->options->operands;
+    if (operands->count != 1 || !string_is_one_of(operands->items[0], "install uninstall")) {
+        return error_set(error, "hook takes install or uninstall");
+    }
+    if (project_locate(project, NULL, error) != 0) {
+        return -1;
+    }
     if (!project->tree.repository) {
         return error_set(error, "%s: not in a git repository", project->tree.root);
     }
+    const char *folder = NULL;
     if (repository_git_path(&folder, project->tree.repository, "hooks", error) != 0) {
         return -1;
     }
 
     Arena *arena = &project->arena;
-    Hook hook = {arena, place_of_hook(arena, folder), path_join(arena, folder, EARLIER_NAME),
-                 terminal_on(stdout, project->options->color)};
-    return string_equal(verb, "install") ? install(&hook, error) : uninstall(&hook, error);
-}
-
-Status command_hook(const Options *options, Error *error)
-{
-    if (options->operands.count != 1 ||
-        !string_is_one_of(options->operands.items[0], "install uninstall")) {
-        error_write(error, "hook takes install or uninstall");
-        return STATUS_FAILED;
-    }
-
-    Project project;
-    bool is_done = project_locate(&project, options, &(StringList){0}, error) == 0 &&
-                   change_hook(&project, options->operands.items[0], error) == 0;
-    project_close(&project);
-    return is_done ? STATUS_DONE : STATUS_FAILED;
+    const char *path = place_of_hook(arena, folder);
+    GitHook hook = {arena, path, path_join(arena, folder, EARLIER_NAME), state_of(arena, path),
+                    &project->terminal};
+    return (string_equal(operands->items[0], "install") ? install : uninstall)(&hook, error);
 }

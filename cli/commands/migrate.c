@@ -1,170 +1,121 @@
 // `humigrate [PATH...]`: rewrite, or show what a rewrite would do.
-#include "campaign/commits.h"
 #include "cli/commands/commands.h"
-#include "cli/lock_file.h"
-#include "cli/pre_commit.h"
 #include "cli/reports/report.h"
 #include "cli/unit_cache.h"
 #include "hook/check.h"
-#include "rewrite/base/path.h"
-#include "rewrite/base/process.h"
 #include "rewrite/edit/safe_write.h"
+#include "rewrite/git/commit.h"
 #include "verify/verify.h"
+
+#include <stdlib.h>
+
+// The pre-commit framework runs in the root, so its names of files are git's.
+static int are_all_staged(bool *answer, const StringList *names, Error *error)
+{
+    Repository *repository = NULL;
+    StringList staged = {0};
+    int result = repository_open_current(&repository, ".", error);
+    if (result == 0 && repository) {
+        result = repository_staged_names(&staged, repository, error);
+    }
+    *answer = !vec_any(name, names, !strings_contain(&staged, *name));
+    repository_close(repository);
+    return result;
+}
+
+// The pre-commit framework runs one command in all its modes. This finds out whether it asks about
+// a range of commits, the staged change or just some files, and sets the options for that.
+static int choose_pre_commit_mode(Options *options, Error *error)
+{
+    // A configuration that pins an older entry has --staged in place of --pre-commit.
+    const char *base = getenv("PRE_COMMIT_FROM_REF");
+    const char *tip = getenv("PRE_COMMIT_TO_REF");
+    if (base && tip && (options->pre_commit || options->staged)) {
+        options->staged = false;
+        options->since = base;
+        options->until = tip;
+    } else if (options->pre_commit &&
+               are_all_staged(&options->staged, &options->operands, error) != 0) {
+        return -1;
+    }
+
+    // A change is checked whole. The named files count only in other modes, such as --all-files.
+    if (options->pre_commit && (options->staged || options->since)) {
+        options->operands.count = 0;
+    }
+    return 0;
+}
 
 static int refuse_unsaved(Project *project, const ChangeList *changes, Error *error)
 {
-    const Change *first = NULL;
-    const char *reason = NULL;
-    size_t count = 0;
-    vec_each (change, changes) {
-        const char *why = project->tree.repository
-                              ? repository_unsaved(project->tree.repository, change)
-                              : "it is not in a git repository";
-        count += why != NULL;
-        if (why && !first) {
-            first = change;
-            reason = why;
-        }
-    }
-    if (!first) {
+    Repository *repository = project->tree.repository;
+    ChangeList unsaved;
+    vec_copy(&project->arena, &unsaved, changes);
+    vec_keep(change, &unsaved, !repository || repository_unsaved(repository, change));
+    if (unsaved.count == 0) {
         return 0;
     }
 
-    const char *others = count > 1 ? string_format(&project->arena, " (nor %zu more file%s)",
-                                                   count - 1, plural(count - 1))
-                                   : "";
+    size_t more = unsaved.count - 1;
+    const char *others =
+        string_format(&project->arena, " (nor %zu more file%s)", more, plural(more));
+    const char *reason = repository ? repository_unsaved(repository, unsaved.items)
+                                    : "it is not in a git repository";
     return error_set(error,
                      "%s: git could not restore this file%s, because %s. Nothing was written; "
                      "stage your work, or use --force",
-                     first->name, others, reason);
+                     unsaved.items->name, more > 0 ? others : "", reason);
 }
 
-// `all` has the lock file too, which is not the user's work.
-static int write_sources(size_t *commits, Project *project, const Outcome *outcome,
-                         const ChangeList *all, Error *error)
+static int write_sources(Project *project, const Outcome *outcome, Error *error)
 {
+    ChangeList all = changes_compose(&project->arena, &outcome->changes, &project->lock_changes);
     changes_clear_leftovers(&project->run.files.selected, project->tree.root);
-    if (all->count == 0) {
+    if (all.count == 0) {
         return 0;
     }
     if (project->options->commit) {
-        return campaign_commit(commits, &project->settings, project->options->campaign, outcome,
-                               changes_find(all, LOCK_NAME), error);
+        return campaign_commit(&project->commits, &project->settings, project->options->campaign,
+                               outcome, changes_find(&all, LOCK_NAME), error);
     }
+
+    // The lock file is not the user's work, so it may be overwritten.
     if (!project->options->force && refuse_unsaved(project, &outcome->changes, error) != 0) {
         return -1;
     }
-    return changes_write(all, project->tree.root, error) == 0
+    return changes_write(&all, project->tree.root, error) == 0
                ? 0
                : error_set(error, "%s. Nothing was written", error->message);
-}
-
-// The user's own command, less what stops it from writing.
-static const char *apply_command(Project *project, const Outcome *outcome)
-{
-    const Options *options = project->options;
-    Buffer command = {.arena = &project->arena};
-    if (options->patch) {
-        return string_format(command.arena, "git apply %s",
-                             shell_quote(command.arena, options->patch));
-    }
-
-    buffer_add_string(&command, "humigrate");
-    vec_each (word, &options->repeatable) {
-        buffer_format(&command, " %s", shell_quote(command.arena, *word));
-    }
-    if (options->staged || options->since) {
-        Buffer paths = {.arena = command.arena};
-        vec_each (change, &outcome->changes) {
-            const char *path = path_relative(command.arena, project->tree.directory, change->path);
-            buffer_format(&paths, " %s%s", path[0] == '-' ? "./" : "",
-                          shell_quote(command.arena, path));
-        }
-        const char *list = buffer_string(&paths);
-        return string_format(command.arena, "%s%s%s%s", buffer_string(&command), list,
-                             options->staged ? " && git add" : "", options->staged ? list : "");
-    }
-    vec_each (path, &options->operands) {
-        buffer_format(&command, " %s%s", (*path)[0] == '-' ? "./" : "",
-                      shell_quote(command.arena, *path));
-    }
-    return buffer_string(&command);
-}
-
-static void report(Project *project, const Outcome *outcome, size_t commits, bool changes_lock)
-{
-    const Options *options = project->options;
-    if (options_format_is(options, "json")) {
-        report_json(stdout, outcome, NULL);
-        return;
-    }
-
-    if (options_format_is(options, "sarif")) {
-        report_sarif(stdout, outcome, project->tree.root);
-        return;
-    }
-
-    Terminal terminal = terminal_on(options->dry_run ? stderr : stdout, options->color);
-    Listing listing = {options->quiet ? SEVERITY_ERROR : SEVERITY_WARNING,
-                       .fixes = options->check && !options->quiet};
-    report_findings(&terminal, &outcome->findings,
-                    options->verbose ? (Listing){SEVERITY_NOTE, true, true} : listing);
-
-    // A hook that has nothing to say says nothing.
-    bool is_for_change = options->staged || options->since;
-    if (is_for_change && outcome->changes.count > 0) {
-        terminal_format(&terminal, STYLE_PLAIN, "To fix: %s\n", apply_command(project, outcome));
-    }
-    if (!options->quiet && !is_for_change) {
-        bool needs_launcher =
-            !options->to_include &&
-            vec_any(finding, &outcome->findings,
-                    finding->converts_include && finding->rule != RULE_IMPORT_MODULE);
-        report_summary(
-            &terminal, outcome,
-            (SummaryFacts){.was_written = options_write_files(options),
-                           .was_verified = options->verify,
-                           .changes_lock = changes_lock,
-                           .resolution = project->has_resolved ? &project->resolution : NULL,
-                           .reverses = options->to_include,
-                           .has_database = project->run.databases.count > 0,
-                           .commits = commits,
-                           .repairs = project->settings.policy->repairs,
-                           .freed = project->repairs.freed,
-                           .editor_setting = editor_hint(&project->arena),
-                           .apply_command = apply_command(project, outcome),
-                           .build_command = needs_launcher
-                                                ? build_hint(project, outcome->changes.items)
-                                                : NULL});
-    }
 }
 
 static int check_change(Outcome *outcome, Project *project, Error *error)
 {
     const Options *options = project->options;
     Tree *tree = &project->tree;
+    if (project_locate(project, &options->operands, error) != 0) {
+        return -1;
+    }
     if (!tree->repository) {
         return error_set(error, "%s: not in a git repository, which %s needs", tree->root,
                          options->since ? "--since" : "--staged");
     }
 
-    // A change is judged whole, wherever in the tree the user stands.
+    // A change is checked whole, wherever in the tree the user stands.
     if (options->operands.count == 0) {
         tree->paths.items[0] = "";
     }
     Revision revision;
-    if ((options->since
-             ? revision_between(&revision, tree->repository, options->since, options->until, error)
-             : revision_staged(&revision, tree->repository, error)) != 0 ||
-        project_configure(project, revision.after, error) != 0) {
+    int result = options->since ? revision_between(&revision, tree->repository, options->since,
+                                                   options->until, error)
+                                : revision_staged(&revision, tree->repository, error);
+    if (result != 0 || project_configure(project, revision.after, error) != 0) {
         return -1;
     }
 
     project->config.policy.repairs = false;
-
     FindingList drift = {0};
-    if (check_revision(outcome, &project->run, &revision, project_settings_key(project), error) !=
-            0 ||
+    Text key = project_settings_key(project);
+    if (check_revision(outcome, &project->run, &revision, key, error) != 0 ||
         find_drift(&drift, &project->settings, &revision, error) != 0) {
         return -1;
     }
@@ -172,17 +123,17 @@ static int check_change(Outcome *outcome, Project *project, Error *error)
     return 0;
 }
 
-// `cache` is NULL without --verify.
+// Searches again until --verify bans no more headers. `cache` is NULL without that option.
 static int repair(Project *project, const CompileSettings *cache, Error *error)
 {
-    int status = 1;
-    while (status > 0) {
-        status = project_repair(project, error);
-        if (status == 0 && cache) {
-            status = verify_repairs(&project->repairs, &project->run, cache, error);
+    int banned = 0;
+    do {
+        if (project_repair(project, error) != 0) {
+            return -1;
         }
-    }
-    return status;
+        banned = cache ? verify_repairs(&project->repairs, &project->run, cache, error) : 0;
+    } while (banned > 0);
+    return banned;
 }
 
 static int analyse(Outcome *outcome, Project *project, const CompileSettings *cache, Error *error)
@@ -190,7 +141,7 @@ static int analyse(Outcome *outcome, Project *project, const CompileSettings *ca
     const Options *options = project->options;
     Policy *policy = &project->config.policy;
     if (policy->repairs &&
-        (lock_file_resolve(project, error) != 0 || repair(project, cache, error) != 0)) {
+        (project_resolve(project, error) != 0 || repair(project, cache, error) != 0)) {
         return -1;
     }
     FindingList drift = {0};
@@ -203,21 +154,18 @@ static int analyse(Outcome *outcome, Project *project, const CompileSettings *ca
     policy->imports_modules &= !drops_modules;
     policy->tries_doubts = options->verify;
 
-    // The doubts that were resolved for the repairs are all there are, unless the code or the
-    // policy has changed since.
+    // Resolving again is of use only if a repair or the policy has changed what the survey asks.
     bool is_resolved = project->has_resolved && project->repairs.changes.count == 0 &&
                        !drops_modules && !policy->tries_doubts;
-    if ((!is_resolved && lock_file_resolve(project, error) != 0) ||
+    if ((!is_resolved && project_resolve(project, error) != 0) ||
         project_analyse(outcome, project, error) != 0) {
         return -1;
     }
 
     Shard shard = {options->shard_number - 1, options->shard_count};
     shard_group(&shard, &project->run, outcome);
-    if (cache &&
-        verify_outcome(outcome,
-                       &(VerifyInput){&project->run, cache, &shard, &project->repairs.changes},
-                       error) != 0) {
+    VerifyInput input = {&project->run, cache, &shard, &project->repairs.changes};
+    if (cache && verify_outcome(outcome, &input, error) != 0) {
         return -1;
     }
     *outcome = shard_outcome(&shard, &project->arena, outcome);
@@ -250,56 +198,26 @@ static int find_outcome(Outcome *outcome, Project *project, Error *error)
     return result;
 }
 
-static Status migrate(Project *project, Error *error)
+int command_migrate(Project *project, Error *error)
 {
     const Options *options = project->options;
+    if (choose_pre_commit_mode(project->options, error) != 0) {
+        return -1;
+    }
+
+    // Resuming a campaign may change the index and the files, so the run opens the tree again.
+    if (options->commit && (project_locate(project, &options->operands, error) != 0 ||
+                            campaign_resume(&project->tree, options->campaign, error) != 0)) {
+        return -1;
+    }
+
     Outcome outcome;
-    size_t commits = 0;
     if (find_outcome(&outcome, project, error) != 0) {
-        return STATUS_FAILED;
+        return -1;
     }
-    ChangeList lock = lock_file_changes(project);
-    ChangeList changes = changes_compose(&project->arena, &outcome.changes, &lock);
-    if (options_write_files(options) &&
-        write_sources(&commits, project, &outcome, &changes, error) != 0) {
-        return STATUS_FAILED;
+    project_update_lock(project);
+    if (options_write_files(options) && write_sources(project, &outcome, error) != 0) {
+        return -1;
     }
-    progress_clear(&project->progress);
-    if ((options->dry_run || options->patch) &&
-        project_write_patch(project, &outcome.changes, error) != 0) {
-        return STATUS_FAILED;
-    }
-
-    report(project, &outcome, commits, lock.count > 0);
-    return outcome.totals.errors > 0 || (options->check && outcome.changes.count > 0) ? STATUS_FOUND
-                                                                                      : STATUS_DONE;
-}
-
-// Takes up a campaign. That may change the index and the files, so it opens its own project.
-static int resume(const Options *options, Error *error)
-{
-    Project project;
-    bool is_done = project_locate(&project, options, &options->operands, error) == 0 &&
-                   campaign_resume(&project.tree, options->campaign, error) == 0;
-    project_close(&project);
-    return is_done ? 0 : -1;
-}
-
-static Status run(const Options *options, Error *error)
-{
-    if (options->commit && resume(options, error) != 0) {
-        return STATUS_FAILED;
-    }
-    Project project;
-    Status status = project_locate(&project, options, &options->operands, error) == 0
-                        ? migrate(&project, error)
-                        : STATUS_FAILED;
-    project_close(&project);
-    return status;
-}
-
-Status command_migrate(const Options *options, Error *error)
-{
-    Options chosen = *options;
-    return pre_commit_choose(&chosen, error) == 0 ? run(&chosen, error) : STATUS_FAILED;
+    return report_outcome(project, &outcome, NULL, error);
 }

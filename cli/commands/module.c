@@ -9,7 +9,8 @@
 
 #include <string.h>
 
-// A header is a file, a folder, or what an include would call one of those.
+// The pattern for a HEADER operand, which is a file, a folder, or what an include would call one of
+// those. `word` takes the operand as it would be given in the root.
 static const char *pattern_of(Project *project, const char *header, const char **word)
 {
     Arena *arena = &project->arena;
@@ -28,8 +29,8 @@ static const char *pattern_of(Project *project, const char *header, const char *
                : exact;
 }
 
-// Puts the module of the command line into the policy. `patterns` takes those of its headers.
-static int define_module(StringList *patterns, Project *project, Error *error)
+// Puts the module of the command line into the policy.
+static int define_module(Project *project, Error *error)
 {
     Arena *arena = &project->arena;
     Policy *policy = &project->config.policy;
@@ -49,9 +50,10 @@ static int define_module(StringList *patterns, Project *project, Error *error)
     module->recipe = name;
     for (size_t index = 1; index < operands->count; index++) {
         const char *word = NULL;
-        vec_push(arena, patterns, pattern_of(project, operands->items[index], &word));
+        const char *pattern = pattern_of(project, operands->items[index], &word);
+        vec_push(arena, &project->header_patterns, pattern);
         module->recipe = string_format(arena, "%s %s", module->recipe, shell_quote(arena, word));
-        if (patterns_add(&module->headers, arena, vec_last(patterns), error) != 0) {
+        if (patterns_add(&module->headers, arena, pattern, error) != 0) {
             return -1;
         }
     }
@@ -60,7 +62,7 @@ static int define_module(StringList *patterns, Project *project, Error *error)
                : 0;
 }
 
-static int wrap_all(GeneratedModuleList *generated_modules, Project *project, Error *error)
+static int generate_all(GeneratedModuleList *modules, Project *project, Error *error)
 {
     const Options *options = project->options;
     const Policy *policy = project->settings.policy;
@@ -79,38 +81,38 @@ static int wrap_all(GeneratedModuleList *generated_modules, Project *project, Er
         run_start(run, READ_EVERYTHING, NULL, error) != 0) {
         return -1;
     }
+    GeneratorInput input = {run, &libclang, options->check};
     vec_each (module, &policy->modules) {
         if (chosen && !string_equal(chosen, module->name)) {
             continue;
         }
-        vec_push(&project->arena, generated_modules, (GeneratedModule){0});
-        if (generate_module(&vec_last(generated_modules),
-                            (GeneratorInput){run, &libclang, options->check}, module, error) != 0) {
+        vec_push(&project->arena, modules, (GeneratedModule){0});
+        if (generate_module(&vec_last(modules), input, module, error) != 0) {
             return -1;
         }
     }
     return 0;
 }
 
-static int verify_all(Project *project, const GeneratedModuleList *generated_modules, Error *error)
+static int verify_all(Project *project, const GeneratedModuleList *modules, Error *error)
 {
     CompileSettings cache;
     if (unit_cache_open(&cache, &project->arena, project->settings.cache, error) != 0) {
         return -1;
     }
     bool has_failed =
-        vec_any(generated, generated_modules,
+        vec_any(generated, modules,
                 !generated->own_unit &&
                     generated_module_verify(generated, &project->run, &cache, error) != 0);
     unit_cache_close(&cache, &project->arena);
     return has_failed ? -1 : 0;
 }
 
-static Outcome outcome_of(Project *project, const GeneratedModuleList *generated_modules)
+static Outcome outcome_of(Project *project, const GeneratedModuleList *modules)
 {
     Arena *arena = &project->arena;
     Outcome outcome = {.plan = {arena}};
-    vec_each (generated, generated_modules) {
+    vec_each (generated, modules) {
         outcome_add_findings(&outcome, arena, project->settings.policy, &generated->warnings);
         if (project->options->check) {
             outcome_add_findings(&outcome, arena, project->settings.policy, &generated->staleness);
@@ -122,86 +124,58 @@ static Outcome outcome_of(Project *project, const GeneratedModuleList *generated
     return outcome;
 }
 
-// Its own files need no protection from it, so they may have changes that git does not have.
-static int write_files(Project *project, const GeneratedModuleList *generated_modules,
-                       const Outcome *outcome, Error *error)
+// Generated files are not the user's work, so they are overwritten even if git cannot restore them.
+static int write_files(Project *project, const GeneratedModuleList *modules, const Outcome *outcome,
+                       Error *error)
 {
     const Options *options = project->options;
-    if (options->dry_run || options->patch) {
-        return project_write_patch(project, &outcome->changes, error);
-    }
-    if (options->check || outcome->changes.count == 0) {
+    if (!options_write_files(options) || outcome->changes.count == 0) {
         return 0;
     }
     if (!options->commit) {
         return changes_write(&outcome->changes, project->tree.root, error);
     }
     Campaign campaign = options->campaign;
-    campaign.message = generated_modules->count == 1
-                           ? string_format(&project->arena, "Generate the module %s",
-                                           generated_modules->items->spec->name)
-                           : "Generate the modules";
-    size_t commits = 0;
-    return campaign_commit(&commits, &project->settings, campaign, outcome, NULL, error);
+    campaign.message =
+        modules->count == 1
+            ? string_format(&project->arena, "Generate the module %s", modules->items->spec->name)
+            : "Generate the modules";
+    return campaign_commit(&project->commits, &project->settings, campaign, outcome, NULL, error);
 }
 
-static Status run(Project *project, Error *error)
+// Where there is no module to write, `module` may be the name of a folder to rewrite.
+static bool means_folder(Options *options)
 {
-    const Options *options = project->options;
-    StringList patterns = {0};
-    GeneratedModuleList generated_modules = {0};
+    Project project = {options};
+    bool is_meant = options->operands.count == 0 && file_is_folder("module") &&
+                    project_try_config(&project) && project.config.policy.modules.count == 0;
+    project_close(&project);
+    return is_meant;
+}
+
+int command_module(Project *project, Error *error)
+{
+    Options *options = project->options;
+    if (means_folder(options)) {
+        vec_push(&project->arena, &options->operands, "module");
+        return command_migrate(project, error);
+    }
+    if (project_locate(project, NULL, error) != 0) {
+        return -1;
+    }
+
+    GeneratedModuleList modules = {0};
     project->tree.paths.count = 0;
     if ((options->commit && campaign_resume(&project->tree, options->campaign, error) != 0) ||
         project_configure(project, NULL, error) != 0 ||
-        (options->operands.count > 1 && define_module(&patterns, project, error) != 0) ||
-        wrap_all(&generated_modules, project, error) != 0 ||
-        (options->verify && verify_all(project, &generated_modules, error) != 0)) {
-        return STATUS_FAILED;
+        (options->operands.count > 1 && define_module(project, error) != 0) ||
+        generate_all(&modules, project, error) != 0 ||
+        (options->verify && verify_all(project, &modules, error) != 0)) {
+        return -1;
     }
-    Outcome outcome = outcome_of(project, &generated_modules);
-    if (write_files(project, &generated_modules, &outcome, error) != 0) {
-        return STATUS_FAILED;
+    Outcome outcome = outcome_of(project, &modules);
+    if (write_files(project, &modules, &outcome, error) != 0) {
+        return -1;
     }
-
-    if (options_format_is(options, "json")) {
-        report_json(stdout, &outcome, &generated_modules);
-    } else if (options_format_is(options, "sarif")) {
-        report_sarif(stdout, &outcome, project->tree.root);
-    } else {
-        report_modules(project, &outcome, &generated_modules, &patterns);
-    }
-    return outcome.totals.errors > 0 || (options->check && outcome.changes.count > 0) ? STATUS_FOUND
-                                                                                      : STATUS_DONE;
-}
-
-// Where there is no module to write, the word is still the name of a folder to rewrite.
-static bool means_folder(const Options *options)
-{
-    if (options->operands.count > 0 || !file_is_folder("module")) {
-        return false;
-    }
-    Project project;
-    Error ignored;
-    bool has_none = project_locate(&project, options, &(StringList){0}, &ignored) == 0 &&
-                    project_read_config(&project, NULL, &ignored) == 0 &&
-                    project.config.policy.modules.count == 0;
-    project_close(&project);
-    return has_none;
-}
-
-Status command_module(const Options *options, Error *error)
-{
-    if (means_folder(options)) {
-        Options rewrite = *options;
-        rewrite.command = COMMAND_MIGRATE;
-        rewrite.operands = (StringList){&(const char *){"module"}, 1, 1};
-        return command_migrate(&rewrite, error);
-    }
-
-    Project project;
-    Status status = project_locate(&project, options, &(StringList){0}, error) == 0
-                        ? run(&project, error)
-                        : STATUS_FAILED;
-    project_close(&project);
-    return status;
+    return report_outcome(project, &outcome, &modules, error);
 }

@@ -1,6 +1,5 @@
 // `humigrate plan [PATH...]`: the plan's report, as text or JSON.
 #include "cli/commands/commands.h"
-#include "cli/lock_file.h"
 #include "cli/reports/json_writer.h"
 #include "cli/reports/report.h"
 #include "rewrite/base/file.h"
@@ -18,55 +17,53 @@ static void print_progress(const Terminal *terminal, const FolderProgress *folde
     size_t total = progress_total(folder);
     for (size_t cell = 0; cell < BAR_WIDTH; cell++) {
         size_t reached = cell * total / BAR_WIDTH;
-        bar[cell] = (char)(reached < folder->imported                   ? '#'
-                           : reached < folder->imported + folder->ready ? '+'
-                                                                        : '.');
+        int pending = reached < folder->imported + folder->ready ? '+' : '.';
+        bar[cell] = (char)(reached < folder->imported ? '#' : pending);
     }
-    terminal_format(terminal, STYLE_PLAIN, "%8zu %7zu %7zu  %s  %s\n", folder->imported,
-                    folder->ready, folder->blocked, bar, folder->name);
+    terminal_print(terminal, "%8zu %7zu %7zu  %s  %s\n", folder->imported, folder->ready,
+                   folder->blocked, bar, folder->name);
 }
 
 static void print_blocker(const Terminal *terminal, Arena *arena, const Blocker *blocker)
 {
-    terminal_format(terminal, STYLE_BOLD, "%8s %7s %7zu  %s",
+    terminal_styled(terminal, STYLE_BOLD, "%8s %7s %7zu  %s",
                     blocker->is_counted ? string_format(arena, "%zu", blocker->freed.includes)
                                         : "?",
                     blocker->is_counted ? spell_amount(arena, blocker->freed.tokens) : "?",
                     blocker->held.includes, blocker->header);
-    terminal_format(terminal, STYLE_PLAIN, " [%s]%s\n", rule_of(blocker->example->rule)->id,
-                    blocker->is_repairable ? " (--repair does it)" : "");
-    terminal_format(terminal, STYLE_PLAIN, "%26s%s\n", "", blocker_reason(blocker));
-    terminal_format(terminal, STYLE_PLAIN, "%26sremedy: %s\n", "", blocker_remedy(arena, blocker));
+    terminal_print(terminal, " [%s]%s\n", rule_of(blocker->example->rule)->id,
+                   blocker->is_repairable ? " (--repair does it)" : "");
+    terminal_print(terminal, "%26s%s\n", "", blocker_reason(blocker));
+    terminal_print(terminal, "%26sremedy: %s\n", "", blocker_remedy(arena, blocker));
 }
 
 static void print_next_steps(const Terminal *terminal, Arena *arena, const PlanReport *report,
                              bool lists_all)
 {
     if (report->prospects.count > 0) {
-        terminal_format(terminal, STYLE_BOLD, "\n   frees  tokens  option\n");
+        terminal_styled(terminal, STYLE_BOLD, "\n   frees  tokens  option\n");
     }
     vec_each (prospect, &report->prospects) {
-        terminal_format(terminal, STYLE_PLAIN, "%8zu %7s  %s%s\n", prospect->freed.includes,
-                        spell_amount(arena, prospect->freed.tokens), prospect->options,
-                        prospect->is_bound ? " (at most)" : "");
+        terminal_print(terminal, "%8zu %7s  %s%s\n", prospect->freed.includes,
+                       spell_amount(arena, prospect->freed.tokens), prospect->options,
+                       prospect->is_bound ? " (at most)" : "");
     }
 
     if (report->blockers.count == 0) {
-        terminal_format(terminal, STYLE_BOLD, "\nNothing is blocked.\n");
+        terminal_styled(terminal, STYLE_BOLD, "\nNothing is blocked.\n");
         return;
     }
 
-    terminal_format(terminal, STYLE_BOLD,
+    terminal_styled(terminal, STYLE_BOLD,
                     "\nBlockers: what each fix frees alone, and the includes that it holds back\n");
-    terminal_format(terminal, STYLE_BOLD, "   frees  tokens   holds  file to change\n");
-    size_t listed = lists_all ? report->blockers.count
-                              : MIN(report->blockers.count, (size_t)MOST_BLOCKERS_LISTED);
+    terminal_styled(terminal, STYLE_BOLD, "   frees  tokens   holds  file to change\n");
+    size_t listed = MIN(report->blockers.count, lists_all ? SIZE_MAX : MOST_BLOCKERS_LISTED);
     for (size_t index = 0; index < listed; index++) {
         print_blocker(terminal, arena, &report->blockers.items[index]);
     }
     if (listed < report->blockers.count) {
-        terminal_format(terminal, STYLE_PLAIN, "and %zu more; -v lists them all\n",
-                        report->blockers.count - listed);
+        terminal_print(terminal, "and %zu more; -v lists them all\n",
+                       report->blockers.count - listed);
     }
 }
 
@@ -74,11 +71,11 @@ static void print_report(const Terminal *terminal, Arena *arena, const PlanRepor
                          bool lists_all)
 {
     const FolderProgress *total = &report->total;
-    terminal_format(terminal, STYLE_BOLD, "%zu imported, %zu ready to convert, %zu blocked.\n",
+    terminal_styled(terminal, STYLE_BOLD, "%zu imported, %zu ready to convert, %zu blocked.\n",
                     total->imported, total->ready, total->blocked);
     print_next_steps(terminal, arena, report, lists_all);
 
-    terminal_format(terminal, STYLE_BOLD, "\nimported   ready blocked  %-*s  folder\n", BAR_WIDTH,
+    terminal_styled(terminal, STYLE_BOLD, "\nimported   ready blocked  %-*s  folder\n", BAR_WIDTH,
                     "");
     FolderProgressList folders =
         roll_up_folders(arena, &report->folders, lists_all ? SIZE_MAX : MOST_FOLDERS_LISTED);
@@ -124,9 +121,9 @@ static void write_blocker(Json *json, Arena *arena, const Blocker *blocker)
     json_close(json, "]}");
 }
 
-static void write_report(FILE *stream, Arena *arena, const PlanReport *report)
+static void write_report(Arena *arena, const PlanReport *report)
 {
-    Json json = {.stream = stream};
+    Json json = {0};
     json_open(&json, NULL, "{");
     json_number(&json, "version", 1);
     write_progress(&json, "summary", &report->total);
@@ -152,13 +149,16 @@ static void write_report(FILE *stream, Arena *arena, const PlanReport *report)
     json_close(&json, "]}");
 }
 
-// With --repair the plan is of what the repairs would leave.
+// With --repair, the report is of the tree as the repairs would leave it.
 static int make_report(PlanReport *report, Project *project, Error *error)
 {
     Policy *policy = &project->config.policy;
-    if (lock_file_resolve(project, error) != 0) {
+    if (project_start(project, READ_EVERYTHING, error) != 0 ||
+        project_resolve(project, error) != 0) {
         return -1;
     }
+
+    // The survey for --resolve has not weighed the includes.
     project->is_surveyed = false;
     policy->weighs_includes = true;
     run_expect_more(&project->run);
@@ -179,34 +179,23 @@ static int make_report(PlanReport *report, Project *project, Error *error)
     return status;
 }
 
-static int show_plan(Project *project, Error *error)
+int command_plan(Project *project, Error *error)
 {
     const Options *options = project->options;
     PlanReport report;
     if (make_report(&report, project, error) != 0) {
         return -1;
     }
-    if (options->html &&
-        file_write(options->html,
-                   plan_report_html(&project->arena, &report, path_name(project->tree.root)),
-                   error) != 0) {
-        return -1;
+    if (options->html) {
+        Text page = plan_report_html(&project->arena, &report, path_name(project->tree.root));
+        if (file_write(options->html, page, error) != 0) {
+            return -1;
+        }
     }
-    if (options_format_is(options, "json")) {
-        write_report(stdout, &project->arena, &report);
+    if (string_equal(options->format, "json")) {
+        write_report(&project->arena, &report);
     } else if (!options->quiet) {
-        Terminal terminal = terminal_on(stdout, options->color);
-        print_report(&terminal, &project->arena, &report, options->verbose);
+        print_report(&project->terminal, &project->arena, &report, options->verbose);
     }
     return 0;
-}
-
-Status command_plan(const Options *options, Error *error)
-{
-    Project project;
-    bool is_done = project_locate(&project, options, &options->operands, error) == 0 &&
-                   project_start(&project, READ_EVERYTHING, error) == 0 &&
-                   show_plan(&project, error) == 0;
-    project_close(&project);
-    return is_done ? STATUS_DONE : STATUS_FAILED;
 }

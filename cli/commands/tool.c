@@ -21,55 +21,30 @@ static const char *find_program(Arena *arena, const char *name)
     return name;
 }
 
-// LLVM's tools take an option with one dash or two. NULL if `word` is not this one, and else what
-// follows its name.
-static const char *after_option(const char *word, const char *name)
+// The name of the option in `word`, or "" if it is none. LLVM's tools take one dash or two.
+static Text option_name(const char *word)
 {
-    size_t dashes = strspn(word, "-");
-    const char *rest =
-        dashes > 0 && string_starts_with(word + dashes, name) ? word + dashes + strlen(name) : NULL;
-    return rest && (*rest == '\0' || *rest == '=') ? rest : NULL;
+    const char *name = word + strspn(word, "-");
+    return (Text){name, name > word ? strcspn(name, "=") : 0};
 }
 
 static bool is_language_server(const StringList *arguments)
 {
-    static const char *const OTHER_MODES[] = {"check", "version", "help", "help-hidden", "h"};
-    for (size_t index = 0; index < COUNT_OF(OTHER_MODES); index++) {
-        if (vec_any(word, arguments, after_option(*word, OTHER_MODES[index]))) {
-            return false;
-        }
-    }
+    static const char OTHER_MODES[] = "check version help help-hidden h";
     Text name = text_of(path_name(arguments->items[0]));
-    return text_contains(name, "clangd") && !text_contains(name, "clangd-index");
+    return text_contains(name, "clangd") && !text_contains(name, "clangd-index") &&
+           !vec_any(word, arguments, words_contain(OTHER_MODES, option_name(*word)));
 }
 
+// The file of --export-fixes, or NULL.
 static const char *exported_fixes(const StringList *arguments)
 {
-    for (size_t index = 1; index < arguments->count; index++) {
-        const char *rest = after_option(arguments->items[index], "export-fixes");
-        if (rest && (*rest == '=' || index + 1 < arguments->count)) {
-            return *rest == '=' ? rest + 1 : arguments->items[index + 1];
-        }
+    const char **option = vec_find(word, arguments, text_is(option_name(*word), "export-fixes"));
+    const char *equals = option ? strchr(*option, '=') : NULL;
+    if (equals) {
+        return equals + 1;
     }
-    return NULL;
-}
-
-static int run(int *status, Arena *arena, const Process *process, Error *error)
-{
-    if (is_language_server(&process->arguments)) {
-        return run_language_server(status, arena, *process, error);
-    }
-
-    const int streams[] = {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO};
-    if (process_run_on(status, arena, process, streams, error) != 0) {
-        return -1;
-    }
-    const char *fixes = exported_fixes(&process->arguments);
-    if (fixes && drop_fixes_of_imports(arena, fixes, error) != 0) {
-        *status = STATUS_FAILED;
-        return -1;
-    }
-    return 0;
+    return option && option != &vec_last(arguments) ? option[1] : NULL;
 }
 
 int command_tool(int *status, const StringList *arguments, Arena *arena, Error *error)
@@ -88,7 +63,17 @@ int command_tool(int *status, const StringList *arguments, Arena *arena, Error *
     offer_stand_ins(&process, arena);
 
     *status = STATUS_NOT_STARTED;
-    int outcome = run(status, arena, &process, error);
+    const int streams[] = {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO};
+    bool is_server = is_language_server(&process.arguments);
+    if ((is_server ? run_language_server(status, arena, process, error)
+                   : process_run_on(status, arena, &process, streams, error)) != 0) {
+        return -1;
+    }
+    const char *fixes = is_server ? NULL : exported_fixes(&process.arguments);
+    if (fixes && drop_fixes_of_imports(arena, fixes, error) != 0) {
+        *status = STATUS_FAILED;
+        return -1;
+    }
     process_end_like(*status);
-    return outcome;
+    return 0;
 }

@@ -29,14 +29,14 @@ static void write_finding(Json *json, const Finding *finding)
     json_close(json, "]}");
 }
 
-static void write_module(Json *json, const GeneratedModule *wrapper)
+static void write_module(Json *json, const GeneratedModule *module)
 {
     json_open(json, NULL, "{");
-    json_word(json, "name", wrapper->spec->name);
-    json_word(json, "interface", wrapper->own_unit ? wrapper->own_unit : wrapper->spec->interface);
-    json_word(json, "macros", wrapper->own_unit ? NULL : wrapper->spec->macros);
+    json_word(json, "name", module->spec->name);
+    json_word(json, "interface", module->own_unit ? module->own_unit : module->spec->interface);
+    json_word(json, "macros", module->own_unit ? NULL : module->spec->macros);
     json_open(json, "names", "[");
-    vec_each (name, &wrapper->names) {
+    vec_each (name, &module->names) {
         json_open(json, NULL, "{");
         json_word(json, "name", name->qualified);
         json_word(json, "status", fate_name(name->fate));
@@ -47,9 +47,9 @@ static void write_module(Json *json, const GeneratedModule *wrapper)
     json_close(json, "]}");
 }
 
-void report_json(FILE *stream, const Outcome *outcome, const GeneratedModuleList *wrappers)
+void report_json(const Outcome *outcome, const GeneratedModuleList *modules)
 {
-    Json json = {.stream = stream};
+    Json json = {0};
     json_open(&json, NULL, "{");
     json_number(&json, "version", 1);
     json_open(&json, "findings", "[");
@@ -58,10 +58,10 @@ void report_json(FILE *stream, const Outcome *outcome, const GeneratedModuleList
     }
     json_close(&json, "]");
 
-    if (wrappers) {
+    if (modules) {
         json_open(&json, "modules", "[");
-        vec_each (wrapper, wrappers) {
-            write_module(&json, wrapper);
+        vec_each (module, modules) {
+            write_module(&json, module);
         }
         json_close(&json, "]");
     }

@@ -7,11 +7,13 @@
 
 const char *fate_name(Fate fate)
 {
-    static const char *const NAMES[] = {"exported", "hidden", "not-exportable"};
+    static const char *const NAMES[] = {[FATE_EXPORTED] = "exported",
+                                        [FATE_HIDDEN] = "hidden",
+                                        [FATE_NOT_EXPORTABLE] = "not-exportable"};
     return NAMES[fate];
 }
 
-// CMake compiles into CMakeFiles/TARGET.dir. NULL for any other build.
+// The TARGET of an object file in CMakeFiles/TARGET.dir, or NULL if the build is not CMake's.
 static const char *cmake_target(Arena *arena, const Command *command)
 {
     CommandLine line = command_parse(arena, &command->arguments);
@@ -32,42 +34,36 @@ static void print_cmake_lines(const Terminal *terminal, Arena *arena,
 
     // The flags of a library from outside were borrowed from one of its users.
     const char *target = generated->headers.items[0]->in_tree ? cmake_target(arena, command) : NULL;
-    terminal_format(terminal, STYLE_PLAIN,
-                    "To build it, add to the top CMakeLists.txt (CMake 3.28 or later):\n");
+    terminal_print(terminal, "To build it, add to the top CMakeLists.txt (CMake 3.28 or later):\n");
     if (!target) {
         target = string_format(arena, "%s_module", generated->spec->name);
-        terminal_format(terminal, STYLE_PLAIN,
-                        "  add_library(%s)  # give it the headers' folders and macros, and link "
-                        "its importers to it\n",
-                        target);
+        terminal_print(terminal,
+                       "  add_library(%s)  # give it the headers' folders and macros, and link "
+                       "its importers to it\n",
+                       target);
     }
-    terminal_format(terminal, STYLE_PLAIN,
-                    "  target_sources(%s PUBLIC FILE_SET CXX_MODULES FILES %s)\n", target,
-                    interface);
-    terminal_format(terminal, STYLE_PLAIN, "  target_compile_features(%s PUBLIC cxx_std_20)\n",
-                    target);
-    terminal_format(terminal, STYLE_PLAIN,
-                    "If that target is installed, end its install(TARGETS) with:\n");
-    terminal_format(terminal, STYLE_PLAIN, "  FILE_SET CXX_MODULES DESTINATION share/%s\n",
-                    generated->spec->name);
-    terminal_format(terminal, STYLE_PLAIN,
-                    "Configure with Ninja and -DCMAKE_CXX_SCAN_FOR_MODULES=ON.\n");
+    terminal_print(terminal, "  target_sources(%s PUBLIC FILE_SET CXX_MODULES FILES %s)\n", target,
+                   interface);
+    terminal_print(terminal, "  target_compile_features(%s PUBLIC cxx_std_20)\n", target);
+    terminal_print(terminal, "If that target is installed, end its install(TARGETS) with:\n");
+    terminal_print(terminal, "  FILE_SET CXX_MODULES DESTINATION share/%s\n",
+                   generated->spec->name);
+    terminal_print(terminal, "Configure with Ninja and -DCMAKE_CXX_SCAN_FOR_MODULES=ON.\n");
 }
 
-static void print_wrapper(const Terminal *terminal, Project *project,
-                          const GeneratedModule *generated)
+static void print_module(Project *project, const GeneratedModule *generated)
 {
     const Options *options = project->options;
-    size_t counts[FATE_NOT_EXPORTABLE + 1] = {0};
+    const Terminal *terminal = &project->terminal;
+    size_t counts[] = {[FATE_EXPORTED] = 0, [FATE_HIDDEN] = 0, [FATE_NOT_EXPORTABLE] = 0};
     vec_each (name, &generated->names) {
         counts[name->fate]++;
         if (options->verbose) {
-            terminal_format(terminal, STYLE_PLAIN, "%-15s %s\n", fate_name(name->fate),
-                            name->qualified);
+            terminal_print(terminal, "%-15s %s\n", fate_name(name->fate), name->qualified);
         }
     }
     if (generated->own_unit) {
-        terminal_format(terminal, STYLE_BOLD,
+        terminal_styled(terminal, STYLE_BOLD,
                         "%s was written by hand. It lacks %u of the %zu names and specializations "
                         "of its headers.\n",
                         generated->own_unit, generated->staleness.count,
@@ -77,52 +73,48 @@ static void print_wrapper(const Terminal *terminal, Project *project,
 
     bool writes = options_write_files(options);
     vec_each (change, &generated->changes) {
-        terminal_format(terminal, STYLE_GOOD, "%s %s.\n", writes ? "Wrote" : "Would write",
+        terminal_styled(terminal, STYLE_GOOD, "%s %s.\n", writes ? "Wrote" : "Would write",
                         change->name);
     }
-    terminal_format(terminal, STYLE_PLAIN,
-                    "The module %s %sexports %zu name%s, hides %zu, and cannot export %zu.%s\n",
-                    generated->spec->name,
-                    generated->changes.count == 0 ? "is up to date. It " : "",
-                    counts[FATE_EXPORTED], plural(counts[FATE_EXPORTED]), counts[FATE_HIDDEN],
-                    counts[FATE_NOT_EXPORTABLE], options->verbose ? "" : " -v lists them.");
+    terminal_print(terminal,
+                   "The module %s %sexports %zu name%s, hides %zu, and cannot export %zu.%s\n",
+                   generated->spec->name, generated->changes.count == 0 ? "is up to date. It " : "",
+                   counts[FATE_EXPORTED], plural(counts[FATE_EXPORTED]), counts[FATE_HIDDEN],
+                   counts[FATE_NOT_EXPORTABLE], options->verbose ? "" : " -v lists them.");
     if (!options->check) {
         print_cmake_lines(terminal, &project->arena, generated);
     }
 }
 
-void report_modules(Project *project, const Outcome *outcome,
-                    const GeneratedModuleList *generated_modules, const StringList *patterns)
+void report_modules(Project *project, const Outcome *outcome, const GeneratedModuleList *modules)
 {
     const Options *options = project->options;
-    Terminal terminal = terminal_on(options->dry_run ? stderr : stdout, options->color);
-    Severity least = options->verbose ? SEVERITY_NOTE : SEVERITY_WARNING;
-    report_findings(
-        &terminal, &outcome->findings,
-        (Listing){options->quiet ? SEVERITY_ERROR : least, .repeats = options->verbose});
+    const Terminal *terminal = &project->terminal;
+    FindingFilter filter = {.warnings = !options->quiet,
+                            .notes = options->verbose && !options->quiet,
+                            .repeats = options->verbose};
+    report_findings(terminal, &outcome->findings, filter);
     if (options->quiet) {
         return;
     }
-    vec_each (generated, generated_modules) {
-        print_wrapper(&terminal, project, generated);
+    vec_each (generated, modules) {
+        print_module(project, generated);
     }
     if (options->check) {
         return;
     }
-    if (patterns->count > 0) {
-        terminal_format(&terminal, STYLE_PLAIN, "To have it checked and imported, add to %s:\n",
-                        project->config.policy.origin);
-        terminal_format(&terminal, STYLE_PLAIN, "modules:\n");
-        terminal_format(&terminal, STYLE_PLAIN, "  - name: %s\n",
-                        generated_modules->items->spec->name);
-        terminal_format(&terminal, STYLE_PLAIN, "    headers:\n");
+    const char *name = modules->items->spec->name;
+    if (project->header_patterns.count > 0) {
+        terminal_print(terminal, "To have it checked and imported, add to %s:\n",
+                       project->config.policy.origin);
+        terminal_print(terminal, "modules:\n");
+        terminal_print(terminal, "  - name: %s\n", name);
+        terminal_print(terminal, "    headers:\n");
     }
-    vec_each (pattern, patterns) {
-        terminal_format(&terminal, STYLE_PLAIN, "      - '%s'\n", *pattern);
+    vec_each (pattern, &project->header_patterns) {
+        terminal_print(terminal, "      - '%s'\n", *pattern);
     }
-    terminal_format(&terminal, STYLE_PLAIN,
-                    "To make sources import it: humigrate --import-modules --verify --only '%s'\n",
-                    generated_modules->count == 1
-                        ? pattern_for(&project->arena, generated_modules->items->spec->name)
-                        : "^NAME$");
+    terminal_print(terminal,
+                   "To make sources import it: humigrate --import-modules --verify --only '%s'\n",
+                   modules->count == 1 ? pattern_for(&project->arena, name) : "^NAME$");
 }

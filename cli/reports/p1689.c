@@ -1,6 +1,7 @@
 // `deps --format p1689`: the format of WG21 paper P1689, revision 5.
-#include "cli/reports/p1689.h"
 #include "cli/reports/json_writer.h"
+#include "cli/reports/report.h"
+#include "rewrite/pp/unit.h"
 #include "rules/module_units/placement.h"
 
 static void write_header(Json *json, const char *name, const File *file)
@@ -62,7 +63,7 @@ static void write_source_rule(Json *json, Arena *arena, const ScannedSource *sou
     json_close(json, "}");
 }
 
-// Whatever is required, some rule must provide.
+// The format demands a rule for each header unit that another rule requires.
 static void write_unit_rules(Json *json, Arena *arena, Map *listed, const Translation *written)
 {
     vec_each (site, &written->sites) {
@@ -81,24 +82,20 @@ static void write_unit_rules(Json *json, Arena *arena, Map *listed, const Transl
 }
 
 // The threads have read all that there is, so these translations only replay.
-void write_p1689(FILE *stream, Project *project, const ScannedSource *sources)
+void report_p1689(const DependencyScan *scan)
 {
-    Worker *worker = project->run.engine->workers;
+    Worker *worker = scan->project->run.engine->workers;
     Map listed = {0};
-    Json json = {.stream = stream};
+    Json json = {0};
     json_open(&json, NULL, "{");
     json_number(&json, "version", 1);
     json_number(&json, "revision", 0);
     json_open(&json, "rules", "[");
-    for (const ScannedSource *source = sources; source < sources + project->run.commands.count;
-         source++) {
-        if (source->found) {
-            const Translation *written =
-                translate(worker, source->found, source->setup, MODE_WRITTEN);
-            write_source_rule(&json, &worker->job, source, written);
-            write_unit_rules(&json, &project->arena, &listed, written);
-            worker_end_job(worker);
-        }
+    vec_each (source, &scan->sources) {
+        const Translation *written = translate(worker, source->found, source->setup, MODE_WRITTEN);
+        write_source_rule(&json, &worker->job, source, written);
+        write_unit_rules(&json, &scan->project->arena, &listed, written);
+        worker_end_job(worker);
     }
     json_close(&json, "]}");
 }

@@ -1,4 +1,4 @@
-// The plan's report as a page. All that comes from the repository goes through add_text.
+// The plan's report as a page. All that comes from the repository goes through `escaped`.
 #include "cli/reports/report.h"
 
 #include "rewrite/base/encoding.h"
@@ -56,27 +56,22 @@ static const char PAGE_END[] =
     "};\n"
     "</script>\n</html>\n";
 
-static void add_text(Buffer *page, const char *string)
+static const char *escaped(Arena *arena, const char *string)
 {
+    Buffer html = {.arena = arena};
     for (Text rest = text_of(string); rest.length > 0;) {
         size_t length = utf8_character_length(rest);
         unsigned char first = (unsigned char)rest.data[0];
         if (length == 0 || first < ' ') {
-            buffer_format(page, "\\x%02X", first);
+            buffer_format(&html, "\\x%02X", first);
         } else if (strchr("<>&\"'", first)) {
-            buffer_format(page, "&#%u;", first);
+            buffer_format(&html, "&#%u;", first);
         } else {
-            buffer_add(page, text_slice(rest, 0, length));
+            buffer_add(&html, text_slice(rest, 0, length));
         }
         rest = text_slice(rest, length > 0 ? length : 1, rest.length);
     }
-}
-
-static void add_element(Buffer *page, const char *opening, const char *text, const char *closing)
-{
-    buffer_add_string(page, opening);
-    add_text(page, text);
-    buffer_add_string(page, closing);
+    return buffer_string(&html);
 }
 
 static void add_bar(Buffer *page, const FolderProgress *progress)
@@ -98,19 +93,13 @@ static void add_folders(Buffer *page, const PlanReport *report)
         "<th class=\"number\"><button>Imported</button><th class=\"number\"><button>Ready</button>"
         "<th class=\"number\"><button>Blocked</button><tbody>\n");
     vec_each (folder, &report->folders) {
-        add_element(page, "<tr><td>", folder->name, "<td>");
+        buffer_format(page, "<tr><td>%s<td>", escaped(page->arena, folder->name));
         add_bar(page, folder);
         buffer_format(page,
                       "<td class=\"number\">%zu<td class=\"number\">%zu<td class=\"number\">%zu\n",
                       folder->imported, folder->ready, folder->blocked);
     }
     buffer_add_string(page, "</table>\n");
-}
-
-// A cell sorts by its value, and one that is not counted comes last.
-static void add_amount(Buffer *page, size_t amount, const char *shown)
-{
-    buffer_format(page, "<td class=\"number\" data-value=\"%zu\">%s", amount, shown);
 }
 
 static void add_prospects(Buffer *page, const PlanReport *report)
@@ -140,20 +129,19 @@ static void add_blockers(Buffer *page, const PlanReport *report)
         "<th class=\"number\"><button>Holds</button><th><button>File to change</button>"
         "<th><button>Made by</button><th>Remedy<tbody>\n");
     vec_each (blocker, &report->blockers) {
+        // A cell sorts by its data-value, so a blocker that is not counted comes last.
         const Gain *freed = &blocker->freed;
-        buffer_add_string(page, "<tr>");
-        add_amount(page, freed->includes,
-                   blocker->is_counted ? string_format(arena, "%zu", freed->includes) : "?");
-        add_amount(page, freed->tokens,
-                   blocker->is_counted ? spell_amount(arena, freed->tokens) : "?");
+        buffer_format(page, "<tr><td class=\"number\" data-value=\"%zu\">%s", freed->includes,
+                      blocker->is_counted ? string_format(arena, "%zu", freed->includes) : "?");
+        buffer_format(page, "<td class=\"number\" data-value=\"%zu\">%s", freed->tokens,
+                      blocker->is_counted ? spell_amount(arena, freed->tokens) : "?");
         buffer_format(page, "<td class=\"number\">%zu", blocker->held.includes);
-        add_element(page, "<td class=\"file\">", blocker->header, "");
-        add_element(page, "<small class=\"rule\">", rule_of(blocker->example->rule)->id,
-                    "</small>");
+        buffer_format(page, "<td class=\"file\">%s<small class=\"rule\">%s</small>",
+                      escaped(arena, blocker->header), rule_of(blocker->example->rule)->id);
         buffer_format(page, "<td class=\"rule\">%s",
                       blocker->is_repairable ? "<code>--repair</code>" : "hand");
-        add_element(page, "<td>", blocker_remedy(arena, blocker), "");
-        add_element(page, "<small>", blocker_reason(blocker), "</small>\n");
+        buffer_format(page, "<td>%s", escaped(arena, blocker_remedy(arena, blocker)));
+        buffer_format(page, "<small>%s</small>\n", escaped(arena, blocker_reason(blocker)));
     }
     buffer_add_string(page, "</table>\n");
 }
@@ -167,10 +155,11 @@ static void add_label(Buffer *page, const char *name, int x, size_t row, const c
     }
     buffer_format(page, "<text x=\"%d\" y=\"%zu\" text-anchor=\"%s\">%s", x,
                   (row * ROW_HEIGHT) + 19, anchor, shown > name ? "&hellip;" : "");
-    add_text(page, shown);
-    add_element(page, "<title>", name, "</title></text>\n");
+    buffer_format(page, "%s<title>%s</title></text>\n", escaped(page->arena, shown),
+                  escaped(page->arena, name));
 }
 
+// The row of a folder, which is added if it is new. Returns MOST_NODES if there is no room for it.
 static size_t row_of(StringList *folders, Arena *arena, const char *folder)
 {
     size_t row = 0;
@@ -219,8 +208,7 @@ static void add_picture(Buffer *page, const PlanReport *report)
                   "<h2>Which files hold back which folders</h2>\n<p>The worst blockers; a "
                   "thicker line is more includes.</p>\n"
                   "<svg viewBox=\"0 0 %d %zu\">\n%s</svg>\n",
-                  LEFT_EDGE + RIGHT_EDGE,
-                  (rows > folders.count ? rows : folders.count) * ROW_HEIGHT,
+                  LEFT_EDGE + RIGHT_EDGE, MAX(rows, folders.count) * ROW_HEIGHT,
                   buffer_string(&shapes));
 }
 
@@ -229,8 +217,8 @@ Text plan_report_html(Arena *arena, const PlanReport *report, const char *title)
     const FolderProgress *total = &report->total;
     Buffer page = {.arena = arena};
     buffer_add_string(&page, PAGE_START);
-    add_element(&page, "<title>", title, ": header units</title>\n");
-    add_element(&page, "<h1>", title, ": moving to header units</h1>\n");
+    buffer_format(&page, "<title>%s: header units</title>\n", escaped(arena, title));
+    buffer_format(&page, "<h1>%s: moving to header units</h1>\n", escaped(arena, title));
     add_bar(&page, total);
     buffer_format(&page,
                   "<p><i class=\"key done\"></i>%zu imported &emsp;<i class=\"key ready\"></i>%zu "

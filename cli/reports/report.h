@@ -1,58 +1,67 @@
-// An outcome, for people and for programs.
+// The reports, as text for people and in the formats for programs.
 #pragma once
 
 #include "campaign/plan_report.h"
 #include "cli/project.h"
 #include "module_generator/generator.h"
-#include "resolve/resolve.h"
 
-// One finding, with its source line, its related places and its remedy. (text.c)
+// Writes the patch and the report that the options ask for, and sets the exit status. `modules` is
+// NULL but for `humigrate module`. (report.c)
+int report_outcome(Project *project, const Outcome *outcome, const GeneratedModuleList *modules,
+                   Error *error);
+
+// Prints one finding, with its source line, its related places and its remedy. (text.c)
 void report_finding(const Terminal *terminal, const Finding *finding);
 
+// Which findings are listed besides the errors.
 typedef struct {
-    Severity least; // the mildest finding to list, of note, warning and error
+    bool warnings;
+    bool notes;
     bool fixes;
-    bool repeats; // list every finding, and not one for each cause
-} Listing;
+    bool repeats; // every finding of a cause, and not only its first
+} FindingFilter;
 
-void report_findings(const Terminal *terminal, const FindingList *findings, Listing listing);
+void report_findings(const Terminal *terminal, const FindingList *findings, FindingFilter filter);
 
-typedef struct {
-    bool was_written;
-    bool was_verified;
-    bool changes_lock;
-    const Resolution *resolution; // NULL without --resolve
-    bool reverses;
-    bool has_database;
-    size_t commits;
-    bool repairs;
-    size_t freed;              // by the repairs
-    const char *apply_command; // that would write what this run did not
-    const char *build_command; // NULL when no include was converted
-    const char *editor_setting;
-} SummaryFacts;
+// The text report of a rewrite or a check: the findings, the totals and the next step. (summary.c)
+void report_migration(Project *project, const Outcome *outcome);
 
-// Converted, kept by reason, and what to do next. (summary.c)
-void report_summary(const Terminal *terminal, const Outcome *outcome, SummaryFacts facts);
-
-// `patterns` are those of a module that the command line has defined. (modules.c)
-void report_modules(Project *project, const Outcome *outcome,
-                    const GeneratedModuleList *generated_modules, const StringList *patterns);
+// The text report of `humigrate module`. (modules.c)
+void report_modules(Project *project, const Outcome *outcome, const GeneratedModuleList *modules);
 const char *fate_name(Fate fate);
 
-// `wrappers` may be NULL. (json.c)
-void report_json(FILE *stream, const Outcome *outcome,
-                 const GeneratedModuleList *generated_modules);
-void report_sarif(FILE *stream, const Outcome *outcome, const char *root); // sarif.c
+// `modules` may be NULL. (json.c)
+void report_json(const Outcome *outcome, const GeneratedModuleList *modules);
+void report_sarif(const Outcome *outcome, const char *root); // sarif.c
 
-// The one command that builds a migrated project. (build_hint.c)
+// What `deps` has found out about one command's source.
+typedef struct {
+    const Command *command;
+    const Found *found;
+    const Setup *setup;
+    const char *object;
+    const char *rule; // for make
+    StringList faults;
+} ScannedSource;
+
+typedef struct {
+    Project *project;
+    VEC(ScannedSource) sources;
+} DependencyScan;
+
+void report_p1689(const DependencyScan *scan); // p1689.c
+
+// The command that would write what this run has not. (hints.c)
+const char *apply_hint(Project *project, const Outcome *outcome);
+
+// The one command that builds a migrated project. (hints.c)
 const char *build_hint(Project *project, const Change *example);
 
-// What an editor needs. (build_hint.c)
+// What to change in an editor, so that its clangd accepts imports. (hints.c)
 const char *editor_hint(Arena *arena);
 
-// Such as "840", "12k" or "3.4M". (summary.c)
+// A rounded number, such as "840", "12k" or "3.4M". (summary.c)
 const char *spell_amount(Arena *arena, size_t amount);
 
-// One page that needs nothing else. (plan_html.c)
+// A web page that needs no other file. (plan_html.c)
 Text plan_report_html(Arena *arena, const PlanReport *report, const char *title);

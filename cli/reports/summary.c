@@ -1,7 +1,8 @@
-// The last lines of a text report.
+// The text report of a rewrite or a check. Its summary says what was converted, what was kept and
+// why, and what to do next.
 #include "cli/reports/report.h"
 
-// The rule that keeps the most includes, of those not yet taken; RULE_COUNT when there is none.
+// Returns the rule with the highest count, and clears that count; RULE_COUNT if all are 0.
 static RuleId take_commonest(size_t *counts)
 {
     size_t best = 0;
@@ -15,26 +16,27 @@ static RuleId take_commonest(size_t *counts)
     return found ? (RuleId)best : RULE_COUNT;
 }
 
-// Includes that the run was never asked about are left out. Returns how many others there are.
+// Lists the kept includes by rule, without those that the run was never asked about. Returns their
+// number.
 static size_t print_kept(const Terminal *terminal, const Totals *totals)
 {
     Totals left = *totals;
     left.kept -= left.kept_by_rule[RULE_IN_HEADER] + left.kept_by_rule[RULE_NOT_IN_DATABASE];
     left.kept_by_rule[RULE_IN_HEADER] = left.kept_by_rule[RULE_NOT_IN_DATABASE] = 0;
     if (left.kept > 0) {
-        terminal_format(terminal, STYLE_PLAIN, "Kept %zu include%s:\n", left.kept,
-                        plural(left.kept));
+        terminal_print(terminal, "Kept %zu include%s:\n", left.kept, plural(left.kept));
     }
     for (RuleId rule = take_commonest(left.kept_by_rule); rule != RULE_COUNT;
          rule = take_commonest(left.kept_by_rule)) {
-        terminal_format(terminal, STYLE_PLAIN, "%7zu  %-23s %s\n", totals->kept_by_rule[rule],
-                        rule_of(rule)->id, rule_of(rule)->summary);
+        terminal_print(terminal, "%7zu  %-23s %s\n", totals->kept_by_rule[rule], rule_of(rule)->id,
+                       rule_of(rule)->summary);
     }
     return left.kept;
 }
 
-static void explain_standstill(const Terminal *terminal, const Totals *totals, SummaryFacts facts)
+static void explain_no_change(const Project *project, const Totals *totals)
 {
+    const Terminal *terminal = &project->terminal;
     Totals left = *totals;
     for (size_t rule = 0; rule < RULE_COUNT; rule++) {
         if (rule_of((RuleId)rule)->obstacle == OBSTACLE_NONE) {
@@ -43,64 +45,54 @@ static void explain_standstill(const Terminal *terminal, const Totals *totals, S
     }
     RuleId rule = take_commonest(left.kept_by_rule);
     if (totals->files == 0) {
-        terminal_format(terminal, STYLE_PLAIN,
-                        "No C or C++ file was found. Ignored files, submodules and build folders "
-                        "count only when named.\n");
-    } else if (facts.reverses) {
-        terminal_format(terminal, STYLE_PLAIN,
-                        "No import that a known source reaches is left to turn back.\n");
+        terminal_print(terminal,
+                       "No C or C++ file was found. Ignored files, submodules and build folders "
+                       "count only when named.\n");
+    } else if (project->options->to_include) {
+        terminal_print(terminal, "No import that a known source reaches is left to turn back.\n");
     } else if (rule == RULE_COUNT) {
-        terminal_format(terminal, STYLE_PLAIN,
-                        "No source has an include left that could become an import.\n");
+        terminal_print(terminal, "No source has an include left that could become an import.\n");
     } else {
-        terminal_format(terminal, STYLE_PLAIN, "The main reason is %s. %s\n", rule_of(rule)->id,
-                        rule_of(rule)->remedy);
+        terminal_print(terminal, "The main reason is %s. %s\n", rule_of(rule)->id,
+                       rule_of(rule)->remedy);
     }
-    if (rule == RULE_UNRESOLVED_HEADER && !facts.has_database) {
-        terminal_format(terminal, STYLE_PLAIN,
-                        "No compilation database was found. CMake writes one with "
-                        "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON.\n");
+    if (rule == RULE_UNRESOLVED_HEADER && project->run.databases.count == 0) {
+        terminal_print(terminal, "No compilation database was found. CMake writes one with "
+                                 "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON.\n");
     }
 }
 
-// An exact count takes several analyses, which are left to the plan.
-static void offer_options(const Terminal *terminal, const FindingList *findings, SummaryFacts facts)
+static void offer_option(const Terminal *terminal, const char *claim, size_t count,
+                         const char *which)
 {
+    if (count > 0) {
+        terminal_print(terminal, "%s %zu of them, %s.\n", claim, count, which);
+    }
+}
+
+// An exact count takes several analyses, which are left to `humigrate plan`.
+static void offer_options(const Project *project, const FindingList *findings)
+{
+    const Terminal *terminal = &project->terminal;
     size_t resolvable = 0;
     size_t repairable = 0;
     size_t contagious = 0;
     size_t third_party = 0;
     vec_each (finding, findings) {
-        repairable += finding->is_repairable && !facts.repairs;
-        resolvable += finding->is_resolvable && !facts.resolution;
+        repairable += finding->is_repairable && !project->config.policy.repairs;
+        resolvable += finding->is_resolvable && !project->has_resolved;
         contagious += finding->is_contagion;
         third_party += finding->is_third_party;
     }
-    if (resolvable > 0) {
-        terminal_format(terminal, STYLE_PLAIN,
-                        "--resolve would free up to %zu of them, which the scan only doubts.\n",
-                        resolvable);
-    }
-    if (third_party > 0) {
-        terminal_format(terminal, STYLE_PLAIN,
-                        "--third-party would free up to %zu of them, which name other libraries' "
-                        "C++ headers.\n",
-                        third_party);
-    }
-    if (repairable > 0) {
-        terminal_format(
-            terminal, STYLE_PLAIN,
-            "--repair would free about %zu of them, whose headers lack an include or a guard.\n",
-            repairable);
-    }
-    if (contagious > 0) {
-        terminal_format(
-            terminal, STYLE_PLAIN,
-            "--per-source would free about %zu of them, which stay for another source's sake.\n",
-            contagious);
-    }
+    offer_option(terminal, "--resolve would free up to", resolvable, "which the scan only doubts");
+    offer_option(terminal, "--third-party would free up to", third_party,
+                 "which name other libraries' C++ headers");
+    offer_option(terminal, "--repair would free about", repairable,
+                 "whose headers lack an include or a guard");
+    offer_option(terminal, "--per-source would free about", contagious,
+                 "which stay for another source's sake");
     if (repairable + contagious > 0) {
-        terminal_format(terminal, STYLE_PLAIN, "To count exactly: humigrate plan\n");
+        terminal_print(terminal, "To count exactly: humigrate plan\n");
     }
 }
 
@@ -110,91 +102,115 @@ static void offer_verify(const Terminal *terminal, const Totals *totals)
     for (size_t rule = 0; rule < RULE_COUNT; rule++) {
         doubted += rule_of((RuleId)rule)->appeal != APPEAL_NONE ? totals->kept_by_rule[rule] : 0;
     }
-    if (totals->converted + doubted > 0) {
-        terminal_format(terminal, STYLE_PLAIN,
-                        "No compiler has checked this. --verify compares the programs");
-        if (doubted > 0) {
-            terminal_format(terminal, STYLE_PLAIN, ", and may free up to %zu include%s", doubted,
-                            plural(doubted));
-        }
-        terminal_format(terminal, STYLE_PLAIN, ".\n");
+    const char *offer = "No compiler has checked this. --verify compares the programs";
+    if (doubted > 0) {
+        terminal_print(terminal, "%s, and may free up to %zu include%s.\n", offer, doubted,
+                       plural(doubted));
+    } else if (totals->converted > 0) {
+        terminal_print(terminal, "%s.\n", offer);
     }
 }
 
-static void print_resolution(const Terminal *terminal, SummaryFacts facts)
+static void print_changes(const Project *project, const Outcome *outcome)
 {
-    const Resolution *resolution = facts.resolution;
-    if (resolution && resolution->parses > 0) {
-        terminal_format(terminal, STYLE_PLAIN, "Asked Clang about %zu doubt%s, in %zu parses.\n",
-                        resolution->doubts, plural(resolution->doubts), resolution->parses);
-    }
-    if (resolution && resolution->failure) {
-        terminal_format(terminal, STYLE_WARNING,
-                        "Some doubts are left, because libclang fails on %s\n",
-                        resolution->failure);
-    }
-    if (facts.changes_lock && facts.was_written && facts.commits == 0) {
-        terminal_format(terminal, STYLE_PLAIN,
-                        "Wrote " LOCK_NAME "; commit it with the imports.\n");
-    } else if (facts.changes_lock && !facts.was_written) {
-        terminal_format(terminal, STYLE_PLAIN,
-                        "Only a run that writes files records this in " LOCK_NAME ".\n");
-    }
-}
-
-void report_summary(const Terminal *terminal, const Outcome *outcome, SummaryFacts facts)
-{
+    const Terminal *terminal = &project->terminal;
     const Totals *totals = &outcome->totals;
-    size_t changed = outcome->changes.count;
-    if (changed > 0) {
-        terminal_format(terminal, STYLE_GOOD, "%s %zu %s%s, and %s %zu of %zu file%s.\n",
-                        facts.was_written ? "Converted" : "Would convert", totals->converted,
-                        facts.reverses ? "import" : "include", plural(totals->converted),
-                        facts.was_written ? "changed" : "change", changed, totals->files,
-                        plural(totals->files));
+    bool was_written = options_write_files(project->options);
+    if (outcome->changes.count > 0) {
+        terminal_styled(terminal, STYLE_GOOD, "%s %zu %s%s, and %s %u of %zu file%s.\n",
+                        was_written ? "Converted" : "Would convert", totals->converted,
+                        project->options->to_include ? "import" : "include",
+                        plural(totals->converted), was_written ? "changed" : "change",
+                        outcome->changes.count, totals->files, plural(totals->files));
     } else {
-        terminal_format(terminal, STYLE_BOLD, "Nothing to convert in %zu file%s.\n", totals->files,
+        terminal_styled(terminal, STYLE_BOLD, "Nothing to convert in %zu file%s.\n", totals->files,
                         plural(totals->files));
     }
     if (totals->repairs > 0) {
-        terminal_format(
-            terminal, STYLE_PLAIN, "%s %zu repair%s in %u header%s, to free %zu include%s%s.\n",
-            facts.was_written ? "Made" : "Would make", totals->repairs, plural(totals->repairs),
-            outcome->repairs.count, plural(outcome->repairs.count), facts.freed,
-            plural(facts.freed),
-            facts.freed > totals->converted && totals->kept_by_rule[RULE_LANGUAGE_MODE] > 0
-                ? " under C++20"
-                : "");
+        size_t freed = project->repairs.freed;
+        bool needs_cxx20 =
+            freed > totals->converted && totals->kept_by_rule[RULE_LANGUAGE_MODE] > 0;
+        terminal_print(terminal, "%s %zu repair%s in %u header%s, to free %zu include%s%s.\n",
+                       was_written ? "Made" : "Would make", totals->repairs,
+                       plural(totals->repairs), outcome->repairs.count,
+                       plural(outcome->repairs.count), freed, plural(freed),
+                       needs_cxx20 ? " under C++20" : "");
     }
-    if (facts.commits > 0) {
-        terminal_format(terminal, STYLE_PLAIN, "Made %zu commit%s.\n", facts.commits,
-                        plural(facts.commits));
+    if (project->commits > 0) {
+        terminal_print(terminal, "Made %zu commit%s.\n", project->commits,
+                       plural(project->commits));
     }
-    print_resolution(terminal, facts);
+}
+
+static void print_resolution(const Project *project)
+{
+    const Terminal *terminal = &project->terminal;
+    const Resolution *resolution = &project->resolution;
+    if (resolution->parses > 0) {
+        terminal_print(terminal, "Asked Clang about %zu doubt%s, in %zu parses.\n",
+                       resolution->doubts, plural(resolution->doubts), resolution->parses);
+    }
+    if (resolution->failure) {
+        terminal_styled(terminal, STYLE_WARNING,
+                        "Some doubts are left, because libclang fails on %s\n",
+                        resolution->failure);
+    }
+    if (project->lock_changes.count > 0 && !options_write_files(project->options)) {
+        terminal_print(terminal, "Only a run that writes files records this in " LOCK_NAME ".\n");
+    } else if (project->lock_changes.count > 0 && project->commits == 0) {
+        terminal_print(terminal, "Wrote " LOCK_NAME "; commit it with the imports.\n");
+    }
+}
+
+static void print_summary(Project *project, const Outcome *outcome)
+{
+    const Options *options = project->options;
+    const Terminal *terminal = &project->terminal;
+    const Totals *totals = &outcome->totals;
+    print_changes(project, outcome);
+    print_resolution(project);
     size_t kept = print_kept(terminal, totals);
     if (kept > 0) {
-        offer_options(terminal, &outcome->findings, facts);
+        offer_options(project, &outcome->findings);
     }
     if (totals->errors + totals->warnings > 0) {
-        terminal_format(terminal, totals->errors > 0 ? STYLE_ERROR : STYLE_WARNING,
+        terminal_styled(terminal, totals->errors > 0 ? STYLE_ERROR : STYLE_WARNING,
                         "%zu error%s, %zu warning%s.\n", totals->errors, plural(totals->errors),
                         totals->warnings, plural(totals->warnings));
     }
 
-    if (!facts.was_verified && !facts.reverses) {
+    if (!options->verify && !options->to_include) {
         offer_verify(terminal, totals);
     }
-    if (changed == 0) {
-        explain_standstill(terminal, totals, facts);
-    } else if (!facts.was_written) {
-        terminal_format(terminal, STYLE_PLAIN, "To apply: %s\n", facts.apply_command);
-    } else if (facts.build_command) {
-        terminal_format(terminal, STYLE_PLAIN, "To build: %s\n", facts.build_command);
-        terminal_format(terminal, STYLE_PLAIN, "In your editor: %s\n", facts.editor_setting);
+    if (outcome->changes.count == 0) {
+        explain_no_change(project, totals);
+    } else if (!options_write_files(options)) {
+        terminal_print(terminal, "To apply: %s\n", apply_hint(project, outcome));
+    } else if (!options->to_include &&
+               vec_any(finding, &outcome->findings,
+                       finding->converts_include && finding->rule != RULE_IMPORT_MODULE)) {
+        terminal_print(terminal, "To build: %s\n", build_hint(project, outcome->changes.items));
+        terminal_print(terminal, "In your editor: %s\n", editor_hint(&project->arena));
     }
     if (kept > 0) {
-        terminal_format(terminal, STYLE_PLAIN,
-                        "To see why an include stays: humigrate explain FILE[:LINE]\n");
+        terminal_print(terminal, "To see why an include stays: humigrate explain FILE[:LINE]\n");
+    }
+}
+
+void report_migration(Project *project, const Outcome *outcome)
+{
+    const Options *options = project->options;
+    FindingFilter filter = {.warnings = !options->quiet,
+                            .fixes = options->check && !options->quiet};
+    FindingFilter everything = {true, true, true, true};
+    report_findings(&project->terminal, &outcome->findings, options->verbose ? everything : filter);
+
+    // A hook that has nothing to say says nothing.
+    bool checks_change = options->staged || options->since;
+    if (checks_change && outcome->changes.count > 0) {
+        terminal_print(&project->terminal, "To fix: %s\n", apply_hint(project, outcome));
+    } else if (!checks_change && !options->quiet) {
+        print_summary(project, outcome);
     }
 }
 

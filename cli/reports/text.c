@@ -7,21 +7,19 @@ enum {
     LEAD_IN = 40,
 };
 
-static Style style_of(Severity severity)
-{
-    static const Style STYLES[] = {STYLE_PLAIN, STYLE_GOOD, STYLE_NOTE, STYLE_WARNING, STYLE_ERROR};
-    return STYLES[severity];
-}
-
 static void print_head(const Terminal *terminal, const Place *place, Severity severity)
 {
+    static const Style STYLES[] = {[SEVERITY_FIX] = STYLE_GOOD,
+                                   [SEVERITY_NOTE] = STYLE_NOTE,
+                                   [SEVERITY_WARNING] = STYLE_WARNING,
+                                   [SEVERITY_ERROR] = STYLE_ERROR};
     if (place->path) {
-        terminal_format(terminal, STYLE_BOLD, "%s:%u:%u: ", place->path, place->line,
+        terminal_styled(terminal, STYLE_BOLD, "%s:%u:%u: ", place->path, place->line,
                         place->column);
     } else {
-        terminal_format(terminal, STYLE_BOLD, "humigrate: ");
+        terminal_styled(terminal, STYLE_BOLD, "humigrate: ");
     }
-    terminal_format(terminal, style_of(severity), "%s: ", severity_name(severity));
+    terminal_styled(terminal, STYLES[severity], "%s: ", severity_name(severity));
 }
 
 static void print_source(const Terminal *terminal, const Place *place)
@@ -35,74 +33,69 @@ static void print_source(const Terminal *terminal, const Place *place)
     size_t start = column > WIDEST_LINE - LEAD_IN ? column - LEAD_IN : 0;
     size_t end = line.length - start > WIDEST_LINE ? start + WIDEST_LINE : line.length;
     fprintf(terminal->stream, "%5u | ", place->line);
-    terminal_print(terminal, STYLE_PLAIN, text_slice(line, start, end));
+    terminal_write(terminal, STYLE_PLAIN, text_slice(line, start, end));
     fprintf(terminal->stream, "\n      | %*s", (int)terminal_width(text_slice(line, start, column)),
             "");
-    terminal_format(terminal, STYLE_GOOD, "^\n");
+    terminal_styled(terminal, STYLE_GOOD, "^\n");
 }
 
 void report_finding(const Terminal *terminal, const Finding *finding)
 {
     print_head(terminal, &finding->place, finding->severity);
-    terminal_format(terminal, STYLE_BOLD, "%s", finding->message);
-    terminal_format(terminal, STYLE_PLAIN, " [%s]\n", rule_of(finding->rule)->id);
+    terminal_styled(terminal, STYLE_BOLD, "%s", finding->message);
+    terminal_print(terminal, " [%s]\n", rule_of(finding->rule)->id);
     print_source(terminal, &finding->place);
     vec_each (related, &finding->related) {
         print_head(terminal, &related->place, SEVERITY_NOTE);
-        terminal_format(terminal, STYLE_PLAIN, "%s\n", related->message);
+        terminal_print(terminal, "%s\n", related->message);
         print_source(terminal, &related->place);
     }
     if (finding->remedy) {
-        terminal_format(terminal, STYLE_NOTE, "  remedy: ");
-        terminal_format(terminal, STYLE_PLAIN, "%s\n", finding->remedy);
+        terminal_styled(terminal, STYLE_NOTE, "  remedy: ");
+        terminal_print(terminal, "%s\n", finding->remedy);
     }
 }
 
-static bool is_listed(const Finding *finding, Listing listing)
+static bool is_listed(Severity severity, FindingFilter filter)
 {
-    return finding->severity == SEVERITY_FIX ? listing.fixes : finding->severity >= listing.least;
+    return severity == SEVERITY_ERROR || (severity == SEVERITY_WARNING && filter.warnings) ||
+           (severity == SEVERITY_NOTE && filter.notes) ||
+           (severity == SEVERITY_FIX && filter.fixes);
 }
 
-// The findings that have one cause.
-typedef struct {
-    const Finding *first;
-    size_t count;
-} Group;
-
-static Group *group_of(Map *groups, Arena *arena, const Finding *finding)
+// The counter of the findings that have the rule, the severity and the cause of this one.
+static size_t *counter_of(Map *counters, Arena *arena, const Finding *finding)
 {
-    Text key = text_of(string_format(arena, "%d %d %s", finding->rule, finding->severity,
-                                     cause_label(arena, finding->cause)));
-    Group *group = map_value(groups, arena, key, sizeof(Group));
-    if (!group->first) {
-        group->first = finding;
-    }
-    return group;
+    const char *key = string_format(arena, "%d %d %s", finding->rule, finding->severity,
+                                    cause_label(arena, finding->cause));
+    return map_value(counters, arena, text_of(key), sizeof(size_t));
 }
 
-void report_findings(const Terminal *terminal, const FindingList *findings, Listing listing)
+void report_findings(const Terminal *terminal, const FindingList *findings, FindingFilter filter)
 {
     Arena arena = {0};
-    Map groups = {0};
+    Map counters = {0};
     vec_each (finding, findings) {
-        if (finding->cause && !listing.repeats && is_listed(finding, listing)) {
-            group_of(&groups, &arena, finding)->count++;
+        if (finding->cause && !filter.repeats && is_listed(finding->severity, filter)) {
+            ++*counter_of(&counters, &arena, finding);
         }
     }
 
+    // The first finding of a cause is printed for all of them, and clears their counter.
     vec_each (finding, findings) {
-        if (!is_listed(finding, listing)) {
+        if (!is_listed(finding->severity, filter)) {
             continue;
         }
-        const Group *group = finding->cause ? group_of(&groups, &arena, finding) : NULL;
-        if (!group || group->count == 0 || group->first == finding) {
+        size_t *count = finding->cause && !filter.repeats ? counter_of(&counters, &arena, finding)
+                                                          : &(size_t){1};
+        if (*count > 0) {
             report_finding(terminal, finding);
         }
-        if (group && group->count > 1 && group->first == finding) {
-            terminal_format(terminal, STYLE_PLAIN,
-                            "  the same cause shows in %zu places; -v lists them all\n",
-                            group->count);
+        if (*count > 1) {
+            terminal_print(terminal, "  the same cause shows in %zu places; -v lists them all\n",
+                           *count);
         }
+        *count = 0;
     }
     arena_free(&arena);
 }

@@ -1,7 +1,7 @@
-// A message that needs no change, or that cannot be understood, is passed on byte for byte.
+// Follows the messages between an editor and clangd, and changes the texts and edits in them. A
+// message that needs no change, or that cannot be understood, is passed on byte for byte.
+#include "cli/project.h"
 #include "cli/tool/lsp.h"
-#include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
 #include "rewrite/lex/disguise.h"
 
 #include <ctype.h>
@@ -10,12 +10,12 @@
 
 enum { ESCAPE_LENGTH = 6 }; // of a code unit in JSON
 
-// Their answers have edits that name no document.
+// The answers to these requests have edits that name no document.
 static const char EDITING_METHODS[] =
     "textDocument/formatting textDocument/rangeFormatting textDocument/rangesFormatting "
     "textDocument/onTypeFormatting textDocument/willSaveWaitUntil textDocument/completion";
 
-// The editor and the server escape different characters.
+// Documents are known by path, since the editor and the server escape a URI differently.
 static const char *path_of(Arena *arena, Text uri)
 {
     Buffer path = {.arena = arena};
@@ -39,19 +39,17 @@ static Text dumped(Arena *arena, const json_t *value)
     return copy;
 }
 
-static Text changed(Arena *arena, Text text, const json_t *change, PositionUnit unit)
+static Text apply_change(Arena *arena, Text text, const json_t *change, PositionUnit unit)
 {
-    const json_t *range = json_object_get(change, "range");
     Text inserted = json_text_of(json_object_get(change, "text"));
-    if (!json_is_object(range)) {
+    if (!json_is_object(json_object_get(change, "range"))) {
         return inserted;
     }
-    size_t start = position_offset(text, json_object_get(range, "start"), unit);
-    size_t end = position_offset(text, json_object_get(range, "end"), unit);
+    Edit range = range_of(change, text, unit);
     Buffer result = {.arena = arena};
-    buffer_add(&result, text_slice(text, 0, start));
+    buffer_add(&result, text_slice(text, 0, range.start));
     buffer_add(&result, inserted);
-    buffer_add(&result, text_slice(text, MAX(start, end), text.length));
+    buffer_add(&result, text_slice(text, MAX(range.start, range.end), text.length));
     return buffer_text(&result);
 }
 
@@ -60,14 +58,14 @@ static json_t *string_of(Text text)
     return json_stringn_nocheck(text.data, text.length);
 }
 
-// One key can make an import or break it, so the server always gets the whole text.
+// One keystroke can make an import or break it, so the server always gets the whole text.
 static void follow_changes(Conversation *conversation, Arena *arena, json_t *params,
                            const char *path)
 {
     Text text = json_text_of(json_object_get(conversation->documents, path));
     const json_t *changes = json_object_get(params, "contentChanges");
     for (size_t index = 0; index < json_array_size(changes); index++) {
-        text = changed(arena, text, json_array_get(changes, index), conversation->unit);
+        text = apply_change(arena, text, json_array_get(changes, index), conversation->unit);
     }
     json_t *whole = json_pack("[{s:o}]", "text", string_of(disguised(arena, text)));
     json_object_set_new_nocheck(conversation->documents, path, string_of(text));
@@ -134,19 +132,13 @@ Text conversation_to_server(Conversation *conversation, Arena *arena, Text body)
     return body;
 }
 
-// The editor's text if it is open, and else the file's.
+// The text of a document: the editor's if it is open, and else the file's.
 static Text text_at(const Conversation *conversation, Arena *arena, Text uri)
 {
     const char *path = path_of(arena, uri);
     const json_t *open = json_object_get(conversation->documents, path);
-    Text text;
-    Error ignored;
-    return open || file_read(&text, arena, path, LIMIT_FILE_SIZE, &ignored) != 0
-               ? json_text_of(open)
-               : text;
+    return open ? json_text_of(open) : read_or_empty(arena, path);
 }
-
-static void visit(const Conversation *conversation, Arena *arena, json_t *value, Text text);
 
 // A completion's own edit must keep the range of the word, so one in an import is left to the
 // editor.
@@ -162,18 +154,27 @@ static void visit_completion(const Conversation *conversation, Arena *arena, jso
     json_decref(edits);
 }
 
-static void visit_object(const Conversation *conversation, Arena *arena, json_t *object, Text text)
+// Finds each array of TextEdits. `text` is that of the document which they would be for.
+static void visit(const Conversation *conversation, Arena *arena, json_t *value, Text text)
 {
-    const json_t *uri = json_object_get(json_object_get(object, "textDocument"), "uri");
-    if (uri && json_object_get(object, "edits")) {
+    if (json_object_get(json_array_get(value, 0), "newText")) {
+        undisguise_edits(value, arena, text, conversation->unit);
+        return;
+    }
+    const json_t *uri = json_object_get(json_object_get(value, "textDocument"), "uri");
+    if (uri && json_object_get(value, "edits")) {
         text = text_at(conversation, arena, json_text_of(uri));
     }
-    if (json_object_get(object, "textEdit")) {
-        visit_completion(conversation, arena, object, text);
+    if (json_object_get(value, "textEdit")) {
+        visit_completion(conversation, arena, value, text);
     }
 
-    for (void *member = json_object_iter(object); member;
-         member = json_object_iter_next(object, member)) {
+    // Jansson finds no items in what is no array, and no members in what is no object.
+    for (size_t index = 0; index < json_array_size(value); index++) {
+        visit(conversation, arena, json_array_get(value, index), text);
+    }
+    for (void *member = json_object_iter(value); member;
+         member = json_object_iter_next(value, member)) {
         Text key = text_of(json_object_iter_key(member));
 
         // A command's arguments go back to the server, which then sends the edits.
@@ -184,21 +185,7 @@ static void visit_object(const Conversation *conversation, Arena *arena, json_t 
     }
 }
 
-// Finds each array of TextEdits. `text` is that of the document which they would be for.
-static void visit(const Conversation *conversation, Arena *arena, json_t *value, Text text)
-{
-    if (json_is_object(value)) {
-        visit_object(conversation, arena, value, text);
-    } else if (json_object_get(json_array_get(value, 0), "newText")) {
-        undisguise_edits(value, arena, text, conversation->unit);
-    } else {
-        for (size_t index = 0; index < json_array_size(value); index++) {
-            visit(conversation, arena, json_array_get(value, index), text);
-        }
-    }
-}
-
-// clangd also has a field of its own for it.
+// The answer to `initialize` names the unit, in the protocol's field or in clangd's own.
 static void learn_unit(Conversation *conversation, const json_t *result)
 {
     const json_t *name =

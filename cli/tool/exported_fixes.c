@@ -1,7 +1,8 @@
+// Filters the YAML file of clang-tidy's --export-fixes.
+#include "cli/project.h"
 #include "cli/tool/tool.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/limits.h"
-#include "rewrite/base/map.h"
 #include "rewrite/base/path.h"
 #include "rewrite/lex/disguise.h"
 
@@ -11,12 +12,12 @@
 typedef struct {
     Arena *arena;
     yaml_document_t document;
-    Map imports; // a path to its HeaderLineList
+    Map imports; // maps a path to its HeaderLineList
     bool has_changed;
-} Fixes;
+} ExportedFixes;
 
-// NULL if `node` is no mapping with this key.
-static yaml_node_t *member(Fixes *fixes, const yaml_node_t *node, const char *key)
+// The value of a key; NULL if `node` is no mapping with that key.
+static yaml_node_t *member(ExportedFixes *fixes, const yaml_node_t *node, const char *key)
 {
     if (!node || node->type != YAML_MAPPING_NODE) {
         return NULL;
@@ -31,14 +32,14 @@ static yaml_node_t *member(Fixes *fixes, const yaml_node_t *node, const char *ke
     return NULL;
 }
 
-static const char *word_in(Fixes *fixes, const yaml_node_t *node, const char *key)
+static const char *word_in(ExportedFixes *fixes, const yaml_node_t *node, const char *key)
 {
     const yaml_node_t *value = member(fixes, node, key);
     return value && value->type == YAML_SCALAR_NODE ? (char *)value->data.scalar.value : "";
 }
 
 // The item of a sequence, or NULL past its end.
-static yaml_node_t *item(Fixes *fixes, const yaml_node_t *node, size_t index)
+static yaml_node_t *item(ExportedFixes *fixes, const yaml_node_t *node, size_t index)
 {
     bool is_there = node && node->type == YAML_SEQUENCE_NODE &&
                     node->data.sequence.items.start + index < node->data.sequence.items.top;
@@ -47,18 +48,15 @@ static yaml_node_t *item(Fixes *fixes, const yaml_node_t *node, size_t index)
                : NULL;
 }
 
-static bool touches_import(Fixes *fixes, const yaml_node_t *replacement, const char *directory)
+static bool touches_import(ExportedFixes *fixes, const yaml_node_t *replacement,
+                           const char *directory)
 {
     Arena *arena = fixes->arena;
     const char *path = path_join(arena, directory, word_in(fixes, replacement, "FilePath"));
     HeaderLineList *imports = map_get(&fixes->imports, text_of(path));
     if (!imports) {
         imports = map_value(&fixes->imports, arena, text_of(path), sizeof(HeaderLineList));
-        Text text;
-        Error ignored;
-        if (file_read(&text, arena, path, LIMIT_FILE_SIZE, &ignored) == 0) {
-            *imports = find_header_imports(arena, text);
-        }
+        *imports = find_header_imports(arena, read_or_empty(arena, path));
     }
 
     size_t start = strtoul(word_in(fixes, replacement, "Offset"), NULL, 10);
@@ -67,7 +65,7 @@ static bool touches_import(Fixes *fixes, const yaml_node_t *replacement, const c
 }
 
 // The replacements of one message only make sense together.
-static void filter_message(Fixes *fixes, const yaml_node_t *message, const char *directory)
+static void filter_message(ExportedFixes *fixes, const yaml_node_t *message, const char *directory)
 {
     yaml_node_t *replacements = member(fixes, message, "Replacements");
     for (size_t index = 0; item(fixes, replacements, index); index++) {
@@ -78,7 +76,7 @@ static void filter_message(Fixes *fixes, const yaml_node_t *message, const char 
     }
 }
 
-static void filter(Fixes *fixes)
+static void filter(ExportedFixes *fixes)
 {
     const yaml_node_t *all =
         member(fixes, yaml_document_get_root_node(&fixes->document), "Diagnostics");
@@ -99,8 +97,8 @@ static int add_output(void *buffer, unsigned char *bytes, size_t size)
     return 1;
 }
 
-// It frees the document.
-static int write_document(Fixes *fixes, const char *path, Error *error)
+// The emitter frees the document.
+static int write_document(ExportedFixes *fixes, const char *path, Error *error)
 {
     Buffer text = {.arena = fixes->arena};
     yaml_emitter_t emitter;
@@ -124,16 +122,15 @@ int drop_fixes_of_imports(Arena *arena, const char *path, Error *error)
         return -1;
     }
 
-    Fixes fixes = {arena};
+    ExportedFixes fixes = {arena};
     yaml_parser_t parser;
     yaml_parser_initialize(&parser);
     yaml_parser_set_input_string(&parser, (const unsigned char *)text.data, text.length);
-    int outcome = yaml_parser_load(&parser, &fixes.document)
-                      ? 0
-                      : error_set(error, "%s: %s", path, parser.problem);
+    bool is_loaded = yaml_parser_load(&parser, &fixes.document);
+    const char *problem = parser.problem;
     yaml_parser_delete(&parser);
-    if (outcome != 0) {
-        return -1;
+    if (!is_loaded) {
+        return error_set(error, "%s: %s", path, problem);
     }
 
     filter(&fixes);

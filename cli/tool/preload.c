@@ -41,13 +41,13 @@ ssize_t preload_write(int file, const void *bytes, size_t size) REPLACES("write"
 
 #define NEXT(function, name) (__extension__(__typeof__(function) *) dlsym(RTLD_NEXT, name))
 
-typedef enum { CONTENT_OTHER, CONTENT_SOURCE, CONTENT_DATABASE } Content;
+typedef enum { INPUT_OTHER, INPUT_SOURCE, INPUT_DATABASE } ToolInput;
 
 // What this process has been shown. A preloaded library has no other place to keep it.
 static struct {
     pthread_mutex_t lock;
     Arena arena;
-    StringList disguises; // each followed by its import
+    StringList disguises; // each is followed by the import that it stands for
 } shown = {PTHREAD_MUTEX_INITIALIZER};
 
 // A tool that is linked statically is known by a message that every program with LLVM has.
@@ -67,40 +67,41 @@ static int is_part_of_clang(struct dl_phdr_info *object, size_t size, void *cont
     return string_starts_with(path_name(object->dlpi_name), "libclang");
 }
 
-// clang-format knows imports, and what it prints is meant to be saved. humigrate has the message
-// because it carries this library.
+// clang-format knows imports, and what it prints is meant to be saved. humigrate itself has
+// LLVM's message only because it carries this library.
 static bool needs_disguises(void)
 {
-    static atomic_int answer; // 0 until it is known
-    if (answer == 0) {
-        bool needs = !strstr(program_invocation_short_name, "clang-format") &&
-                     !string_starts_with(program_invocation_short_name, "humigrate") &&
-                     dl_iterate_phdr(is_part_of_clang, NULL) != 0;
-        answer = needs ? 1 : -1;
+    static atomic_bool is_known;
+    static atomic_bool needs;
+    if (!is_known) {
+        needs = !strstr(program_invocation_short_name, "clang-format") &&
+                !string_starts_with(program_invocation_short_name, "humigrate") &&
+                dl_iterate_phdr(is_part_of_clang, NULL) != 0;
+        is_known = true;
     }
-    return answer > 0;
+    return needs;
 }
 
-static Content content_of_path(const char *path)
+static ToolInput input_at(const char *path)
 {
     bool is_database = string_equal(path_name(path), "compile_commands.json");
     FileKind kind = file_kind_of(path);
     if ((!is_database && (kind == FILE_OTHER || kind == FILE_C)) || !needs_disguises()) {
-        return CONTENT_OTHER;
+        return INPUT_OTHER;
     }
-    return is_database ? CONTENT_DATABASE : CONTENT_SOURCE;
+    return is_database ? INPUT_DATABASE : INPUT_SOURCE;
 }
 
-static Content content_of(int file)
+static ToolInput input_of(int file)
 {
     char link[sizeof("/proc/self/fd/") + (3 * sizeof(int))];
     char path[PATH_MAX] = {0};
     snprintf(link, sizeof(link), "/proc/self/fd/%d", file);
-    return readlink(link, path, sizeof(path) - 1) > 0 ? content_of_path(path) : CONTENT_OTHER;
+    return readlink(link, path, sizeof(path) - 1) > 0 ? input_at(path) : INPUT_OTHER;
 }
 
-// The end of `cc` and what parts it from the compiler, in a command or a list of arguments; or
-// NULL.
+// Where the compiler starts if `cc` follows at `at`, and otherwise NULL. `is_list` tells a JSON
+// list of arguments from a command in one string.
 static char *past_cc(char *at, const char *end, bool *is_list)
 {
     static const char *const FORMS[] = {"cc", "\",\"cc\","};
@@ -148,16 +149,16 @@ static void remember_disguises(const char *bytes, Text original, const HeaderLin
     pthread_mutex_unlock(&shown.lock);
 }
 
-static void disguise(char *bytes, size_t size, Content content)
+static void disguise(char *bytes, size_t size, ToolInput input)
 {
-    if (content == CONTENT_DATABASE) {
+    if (input == INPUT_DATABASE) {
         blank_launchers(bytes, size);
-    } else if (content == CONTENT_SOURCE && text_contains((Text){bytes, size}, "import")) {
+    } else if (input == INPUT_SOURCE && text_contains((Text){bytes, size}, "import")) {
         Arena arena = {0};
         Text original = {string_copy(&arena, (Text){bytes, size}), size};
         HeaderLineList imports = find_header_imports(&arena, original);
 
-        // A scan must tell the build system of the module.
+        // clang-scan-deps must see the import of a module, to tell the build system of it.
         if (strstr(program_invocation_short_name, "scan-deps")) {
             vec_keep(import, &imports, !import->is_named);
         }
@@ -171,7 +172,7 @@ ssize_t preload_pread(int file, void *bytes, size_t size, off_t offset)
 {
     ssize_t count = NEXT(preload_pread, "pread")(file, bytes, size, offset);
     if (count > 0 && offset == 0) {
-        disguise(bytes, (size_t)count, content_of(file));
+        disguise(bytes, (size_t)count, input_of(file));
     }
     return count;
 }
@@ -181,15 +182,15 @@ void *preload_mmap(void *at, size_t size, int access, int flags, int file, off_t
     struct stat status;
     bool is_whole_read =
         file >= 0 && offset == 0 && access == PROT_READ && fstat(file, &status) == 0;
-    Content content = is_whole_read ? content_of(file) : CONTENT_OTHER;
-    if (content != CONTENT_OTHER) {
+    ToolInput input = is_whole_read ? input_of(file) : INPUT_OTHER;
+    if (input != INPUT_OTHER) {
         access |= PROT_WRITE;
         flags = (flags & ~MAP_SHARED) | MAP_PRIVATE;
     }
 
     void *bytes = NEXT(preload_mmap, "mmap")(at, size, access, flags, file, offset);
-    if (bytes != MAP_FAILED && content != CONTENT_OTHER) {
-        disguise(bytes, MIN(size, (size_t)status.st_size), content);
+    if (bytes != MAP_FAILED && input != INPUT_OTHER) {
+        disguise(bytes, MIN(size, (size_t)status.st_size), input);
     }
     return bytes;
 }
@@ -218,11 +219,11 @@ ssize_t preload_write(int file, const void *bytes, size_t size)
     return count;
 }
 
-// The text of a source that has header imports.
+// Reads a file, and returns whether it is a source that has header imports.
 static bool read_importer(Text *text, Arena *arena, const char *path)
 {
     Error ignored;
-    return content_of_path(path) == CONTENT_SOURCE &&
+    return input_at(path) == INPUT_SOURCE &&
            file_read(text, arena, path, LIMIT_FILE_SIZE, &ignored) == 0 &&
            find_header_imports(arena, *text).count > 0;
 }
@@ -290,7 +291,7 @@ int preload_open(const char *path, int flags, ...)
     va_start(rest, flags);
     mode_t mode = open_mode(flags, &rest);
     va_end(rest);
-    if ((flags & O_TRUNC) && content_of_path(path) == CONTENT_SOURCE) {
+    if ((flags & O_TRUNC) && input_at(path) == INPUT_SOURCE) {
         watch_overwritten(path);
     }
     return NEXT(preload_open, "open")(path, flags, mode);

@@ -1,5 +1,5 @@
-// A thread for each direction reads a message, lets the conversation change it, and writes it on.
-// When the editor goes, the server's input is closed, and it ends.
+// The proxy for clangd. A thread for each direction reads a message, lets the conversation change
+// it, and writes it on. When the editor goes, the server's input is closed, which ends the server.
 #include "cli/tool/lsp.h"
 #include "cli/tool/tool.h"
 #include "rewrite/base/file.h"
@@ -16,7 +16,7 @@ enum { CHUNK_SIZE = 1 << 16 };
 
 typedef struct {
     int from;
-    int to;   // it is closed at the end
+    int to;   // closed when the relay ends
     int stop; // becomes readable when the relay is to end early; -1 if it never is
     Text (*change)(Conversation *, Arena *, Text);
     Conversation *conversation;
@@ -103,13 +103,13 @@ int run_language_server(int *status, Arena *arena, Process process, Error *error
         return error_from_errno(error, process.arguments.items[0], "connect to");
     }
 
+    int output = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
     Conversation conversation = {json_object(), json_object()};
     pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
     Relay relays[] = {
         {STDIN_FILENO, requests[1], ending[0], conversation_to_server, &conversation, &lock},
-        {answers[0], dup(STDOUT_FILENO), -1, conversation_to_editor, &conversation, &lock},
+        {answers[0], output, -1, conversation_to_editor, &conversation, &lock},
     };
-    fcntl(relays[1].to, F_SETFD, FD_CLOEXEC);
     size_t started = 0;
     while (started < COUNT_OF(relays) &&
            thread_start_without_signals(&relays[started].thread, run_relay, &relays[started]) ==

@@ -1,10 +1,9 @@
-// The headers that a tool reads in place of modules. They lie in the cache; where there is none,
-// only a source with such an import fails.
+// The headers that a tool reads in place of modules. They lie in the cache. Without a cache the
+// tool still runs, and fails only on a source that imports a module.
 #include "cli/project.h"
 #include "cli/tool/tool.h"
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 #include "rewrite/lex/disguise.h"
 #include "rewrite/toolchain/standard_library.h"
@@ -15,22 +14,17 @@
 static void store(Arena *arena, const char *folder, const char *name, Text wanted)
 {
     const char *path = path_join(arena, folder, name);
-    Text present;
-    Error ignored;
-    if (file_read(&present, arena, path, ANY_FILE_SIZE, &ignored) != 0 ||
-        !text_equal(present, wanted)) {
+    if (!text_equal(read_or_empty(arena, path), wanted)) {
         cache_store_plain(arena, path, wanted);
     }
 }
 
-// The includes of a module's unit, as they would be found from anywhere. Empty if it has none.
+// The includes of a module's interface, as they would be found from anywhere. The result is empty
+// if the interface has an import, or an include after a conditional.
 static Text includes_of(Arena *arena, const char *path)
 {
-    Text unit = text_of("");
-    Error ignored;
-    file_read(&unit, arena, path, LIMIT_FILE_SIZE, &ignored);
     Buffer text = {.arena = arena};
-    HeaderLineList lines = find_header_lines(arena, unit);
+    HeaderLineList lines = find_header_lines(arena, read_or_empty(arena, path));
     vec_each (line, &lines) {
         const char *name = string_copy(arena, text_slice(line->header, 1, line->header.length - 1));
         const char *beside =
@@ -47,17 +41,15 @@ static Text includes_of(Arena *arena, const char *path)
     return buffer_text(&text);
 }
 
-// Those of the project around the current folder. Returns their folder, or NULL.
+// Stores a header for each module of the current project. Returns their folder, or NULL.
 static const char *offer_modules(Arena *arena, const char *cache)
 {
-    Project project;
-    Error ignored;
+    Project project = {&(Options){0}};
+    ModuleSpecList modules =
+        project_try_config(&project) ? project.config.policy.modules : (ModuleSpecList){0};
     const char *folder = NULL;
-    bool is_known = project_locate(&project, &(Options){0}, &(StringList){0}, &ignored) == 0 &&
-                    project_read_config(&project, NULL, &ignored) == 0;
     Buffer names = {.arena = arena};
-    for (size_t index = 0; is_known && index < project.config.policy.modules.count; index++) {
-        const ModuleSpec *module = &project.config.policy.modules.items[index];
+    vec_each (module, &modules) {
         Text includes = includes_of(arena, path_join(arena, project.tree.root, module->interface));
         if (includes.length == 0) {
             continue;

@@ -1,9 +1,8 @@
-// Few edits touch an import, and the others are right as they are. Where one does, all the edits up
-// to the last import are made on the disguised text, the imports are put back, and what has changed
-// becomes one edit. Edits that sort includes only make sense together.
+// Translates a server's edits of a disguised text. If one touches an import, all the edits up to
+// the last import are made, the imports are put back, and what has changed becomes one edit, since
+// edits that sort includes only make sense together. Other edits are right as they are.
 #include "cli/tool/lsp.h"
 #include "rewrite/base/encoding.h"
-#include "rewrite/edit/edit.h"
 #include "rewrite/lex/disguise.h"
 
 #include <string.h>
@@ -14,7 +13,7 @@ Text json_text_of(const json_t *string)
                                   : text_of("");
 }
 
-// The bytes of the character at `offset`, and in `units` what it counts for.
+// Returns the length in bytes of the character at `offset`. `units` takes its length in `unit`.
 static size_t character_at(size_t *units, Text text, size_t offset, PositionUnit unit)
 {
     size_t length = MAX(utf8_character_length(text_slice(text, offset, text.length)), (size_t)1);
@@ -27,7 +26,7 @@ static size_t number_in(const json_t *object, const char *key)
     return (size_t)MAX(json_integer_value(json_object_get(object, key)), 0);
 }
 
-size_t position_offset(Text text, const json_t *position, PositionUnit unit)
+static size_t position_offset(Text text, const json_t *position, PositionUnit unit)
 {
     size_t offset = 0;
     for (size_t line = number_in(position, "line"); line > 0; line--) {
@@ -59,16 +58,14 @@ static json_t *position_at(Text text, size_t offset, PositionUnit unit)
     return json_pack("{s:I, s:I}", "line", line, "character", character);
 }
 
-static Edit read_edit(const json_t *edit, Text text, PositionUnit unit)
+Edit range_of(const json_t *object, Text text, PositionUnit unit)
 {
-    const json_t *range = json_object_get(edit, "range");
+    const json_t *range = json_object_get(object, "range");
     return (Edit){(uint32_t)position_offset(text, json_object_get(range, "start"), unit),
-                  (uint32_t)position_offset(text, json_object_get(range, "end"), unit),
-                  json_text_of(json_object_get(edit, "newText")).data};
+                  (uint32_t)position_offset(text, json_object_get(range, "end"), unit)};
 }
 
-// The edit that turns `before` into `after`, both from the start of the text; NULL if they are
-// equal.
+// The TextEdit that turns `before`, the start of a text, into `after`; NULL if they are equal.
 static json_t *difference(Text before, Text after, PositionUnit unit)
 {
     if (text_equal(before, after)) {
@@ -97,9 +94,10 @@ void undisguise_edits(json_t *edits, Arena *arena, Text text, PositionUnit unit)
     EditList early = {0};
     VEC(size_t) indexes = {0};
     for (size_t index = 0; index < json_array_size(edits); index++) {
-        Edit edit = read_edit(json_array_get(edits, index), seen, unit);
+        const json_t *given = json_array_get(edits, index);
+        Edit edit = range_of(given, seen, unit);
         if (edit.start <= vec_last(&imports).end && edit.start <= edit.end) {
-            edit.text = string_clone(arena, edit.text);
+            edit.text = string_copy(arena, json_text_of(json_object_get(given, "newText")));
             vec_push(arena, &early, edit);
             vec_push(arena, &indexes, index);
             end = MAX(end, edit.end);

@@ -1,9 +1,9 @@
-// The parts of `humigrate tool`. Those that are text in memory are declared in lsp.h.
+// The parts of `humigrate tool`, which shows header imports to a Clang-based tool as includes.
 #pragma once
 
 #include "rewrite/base/process.h"
 
-// preload.c, as a shared object. The build writes these.
+// The shared object that is made of preload.c. The build writes these definitions.
 extern const unsigned char TOOL_PRELOAD_BYTES[];
 extern const size_t TOOL_PRELOAD_SIZE;
 

@@ -1,19 +1,58 @@
+// The commands and settings that a report suggests for the next step.
 #include "cli/reports/report.h"
 
 #include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
 
-static bool has_file(Project *project, const char *folder, const char *name)
+static bool root_has(Project *project, const char *name)
 {
-    return file_is_regular(path_join(&project->arena, folder, name));
+    return file_is_regular(path_join(&project->arena, project->tree.root, name));
 }
 
+// The path as the user would type it in the current folder.
 static const char *from_here(Project *project, const char *path)
 {
     const char *way = path_relative(&project->arena, project->tree.directory, path);
     return shell_quote(&project->arena, way[0] != '\0' ? way : ".");
+}
+
+// The words as a shell must be given them, each after a space.
+static const char *quote_all(Arena *arena, const StringList *words)
+{
+    Buffer line = {.arena = arena};
+    vec_each (word, words) {
+        buffer_format(&line, " %s", shell_quote(arena, *word));
+    }
+    return buffer_string(&line);
+}
+
+static void add_operand(Buffer *line, const char *path)
+{
+    buffer_format(line, " %s%s", path[0] == '-' ? "./" : "", shell_quote(line->arena, path));
+}
+
+const char *apply_hint(Project *project, const Outcome *outcome)
+{
+    const Options *options = project->options;
+    Arena *arena = &project->arena;
+    if (options->patch) {
+        return string_format(arena, "git apply %s", shell_quote(arena, options->patch));
+    }
+
+    Buffer paths = {.arena = arena};
+    if (options->staged || options->since) {
+        vec_each (change, &outcome->changes) {
+            add_operand(&paths, path_relative(arena, project->tree.directory, change->path));
+        }
+    } else {
+        vec_each (path, &options->operands) {
+            add_operand(&paths, *path);
+        }
+    }
+    const char *list = buffer_string(&paths);
+    return string_format(arena, "humigrate%s%s%s%s", quote_all(arena, &options->repeatable), list,
+                         options->staged ? " && git add" : "", options->staged ? list : "");
 }
 
 static const char *compiler_of(Project *project)
@@ -36,22 +75,14 @@ static const char *installed(Arena *arena, const char *name)
     return path && file_is_regular(path) ? path : NULL;
 }
 
-static bool has_own_project_include(Arena *arena, const char *folder)
-{
-    Text cache;
-    Error ignored;
-    return file_read(&cache, arena, path_join(arena, folder, "CMakeCache.txt"), LIMIT_FILE_SIZE,
-                     &ignored) == 0 &&
-           text_contains(cache, "\nCMAKE_PROJECT_INCLUDE:") &&
-           !text_contains(cache, "/humigrate.cmake\n");
-}
-
-// Without humigrate.cmake, CMake's scan for named modules would fail at a header import.
-static const char *cmake_options(Arena *arena, const char *configured)
+// Without humigrate.cmake, CMake's scan for named modules would fail at a header import. But the
+// build, whose CMakeCache.txt is `cache`, may have another use for CMAKE_PROJECT_INCLUDE.
+static const char *cmake_options(Arena *arena, Text cache)
 {
     const char *script = installed(arena, "../share/humigrate/humigrate.cmake");
     script = script ? script : installed(arena, "share/humigrate/humigrate.cmake");
-    if (!script || (configured && has_own_project_include(arena, configured))) {
+    if (!script || (text_contains(cache, "\nCMAKE_PROJECT_INCLUDE:") &&
+                    !text_contains(cache, "/humigrate.cmake\n"))) {
         return "-DCMAKE_CXX_COMPILER_LAUNCHER=\"humigrate;cc\" -DCMAKE_CXX_SCAN_FOR_MODULES=OFF";
     }
     return string_format(arena, "-DCMAKE_PROJECT_INCLUDE=%s", shell_quote(arena, script));
@@ -61,12 +92,12 @@ static const char *cmake_options(Arena *arena, const char *configured)
 static const char *cmake_hint(Project *project)
 {
     Arena *arena = &project->arena;
-    const char *database = project->run.databases.count > 0
-                               ? path_resolve(arena, project->run.databases.items[0])
-                               : NULL;
+    const StringList *databases = &project->run.databases;
+    const char *database = databases->count > 0 ? path_resolve(arena, databases->items[0]) : NULL;
     const char *folder =
         database && !file_is_folder(database) ? path_folder(arena, database) : database;
-    bool is_configured = folder && has_file(project, folder, "CMakeCache.txt");
+    const char *cache = folder ? path_join(arena, folder, "CMakeCache.txt") : "";
+    bool is_configured = file_is_regular(cache);
     const char *build =
         from_here(project, is_configured ? folder : path_join(arena, project->tree.root, "build"));
     const char *compiler = !is_configured && project->options->compiler
@@ -76,7 +107,7 @@ static const char *cmake_hint(Project *project)
     return string_format(arena, "cmake -S %s -B %s%s%s %s && cmake --build %s",
                          from_here(project, project->tree.root), build, compiler,
                          is_configured ? "" : " -DCMAKE_CXX_STANDARD=20",
-                         cmake_options(arena, is_configured ? folder : NULL), build);
+                         cmake_options(arena, read_or_empty(arena, cache)), build);
 }
 
 // The database's own command for the file has the folders and macros that it needs.
@@ -87,22 +118,15 @@ static const char *compile_hint(Project *project, const char *launcher, const ch
         vec_find(each, &project->run.commands,
                  project->run.databases.count > 0 && string_equal(each->file, path));
 
-    // One that is borrowed from a neighbour names the neighbour.
+    // A command that is borrowed from another source names that source, and is of no use here.
     if (!command ||
         !vec_any(word, &command->arguments, string_equal(path_name(*word), path_name(path)))) {
         return string_format(arena, "%s -std=c++20 -c %s", launcher, from_here(project, path));
     }
 
-    Buffer hint = {.arena = arena};
     const char *folder = from_here(project, command->directory);
-    if (!string_equal(folder, ".")) {
-        buffer_format(&hint, "env -C %s ", folder);
-    }
-    buffer_add_string(&hint, "humigrate cc");
-    vec_each (word, &command->arguments) {
-        buffer_format(&hint, " %s", shell_quote(arena, *word));
-    }
-    return buffer_string(&hint);
+    const char *start = string_equal(folder, ".") ? "" : string_format(arena, "env -C %s ", folder);
+    return string_format(arena, "%shumigrate cc%s", start, quote_all(arena, &command->arguments));
 }
 
 const char *build_hint(Project *project, const Change *example)
@@ -111,16 +135,16 @@ const char *build_hint(Project *project, const Change *example)
     const char *root = project->tree.root;
     const char *launcher =
         string_format(arena, "humigrate cc %s", shell_quote(arena, compiler_of(project)));
-    if (has_file(project, root, "CMakeLists.txt")) {
+    if (root_has(project, "CMakeLists.txt")) {
         return cmake_hint(project);
     }
-    if (has_file(project, root, "meson.build")) {
+    if (root_has(project, "meson.build")) {
         const char *build = from_here(project, path_join(arena, root, "build-units"));
         return string_format(arena, "CXX=%s meson setup %s %s && meson compile -C %s",
                              shell_quote(arena, launcher), build, from_here(project, root), build);
     }
-    if (has_file(project, root, "Makefile") || has_file(project, root, "GNUmakefile") ||
-        has_file(project, root, "makefile")) {
+    if (root_has(project, "Makefile") || root_has(project, "GNUmakefile") ||
+        root_has(project, "makefile")) {
         return string_format(arena, "make -C %s CXX=%s", from_here(project, root),
                              shell_quote(arena, launcher));
     }
