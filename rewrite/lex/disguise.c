@@ -15,12 +15,6 @@ static const char SHORT_INCLUDE[] = "#import";
 
 static const char CONDITIONALS[] = "if ifdef ifndef elif elifdef elifndef else endif";
 
-typedef struct {
-    HeaderLineList all;
-    unsigned conditionals;
-    bool is_module_unit; // where the library's headers would come to belong to the module
-} HeaderLines;
-
 // The name is a letter for the module's place in the list, filled up to the length of the import.
 const char *disguise_of_module(Arena *arena, Text module)
 {
@@ -41,53 +35,56 @@ const char *disguise_of_module(Arena *arena, Text module)
     return NULL;
 }
 
-static void read_directive(HeaderLines *lines, Lexer *lexer, Token hash)
+static void read_directive(HeaderLineList *lines, Lexer *lexer, Token hash, unsigned *conditionals)
 {
     Lexer ahead = *lexer;
     Token word = lexer_next(&ahead);
     Token name = lexer_next_header_name(&ahead);
     if (name.kind == TOKEN_HEADER_NAME && words_contain("include import", token_text(&word))) {
         Text header = {ahead.text + name.offset, ahead.offset - name.offset};
-        vec_push(
-            lexer->arena, &lines->all,
-            (HeaderLine){hash.offset, ahead.offset, header, .conditionals = lines->conditionals});
+        HeaderLine line = {hash.offset, ahead.offset, header, .conditionals = *conditionals};
+        vec_push(lexer->arena, lines, line);
         *lexer = ahead;
     }
-    lines->conditionals += words_contain(CONDITIONALS, token_text(&word));
+    *conditionals += words_contain(CONDITIONALS, token_text(&word));
 }
 
-static void add_import(HeaderLines *lines, Arena *arena, const WrittenImport *import)
+static void add_import(HeaderLineList *lines, Arena *arena, const WrittenImport *import,
+                       unsigned conditionals)
 {
-    lines->is_module_unit |= import->is_declaration;
-    const char *stand_in = import->names_header || lines->is_module_unit
-                               ? NULL
-                               : disguise_of_module(arena, import->name);
+    const char *stand_in = import->names_header ? NULL : disguise_of_module(arena, import->name);
     if (import->is_whole && (import->names_header || stand_in)) {
         Text header = stand_in ? text_of(string_format(arena, "<%s>", stand_in)) : import->name;
-        vec_push(arena, &lines->all,
+        vec_push(arena, lines,
                  (HeaderLine){import->start, import->end, header, .is_import = true,
-                              .is_named = stand_in != NULL, lines->conditionals});
+                              .is_named = stand_in != NULL, conditionals});
     }
 }
 
 HeaderLineList find_header_lines(Arena *arena, Text text)
 {
-    HeaderLines lines = {0};
+    HeaderLineList lines = {0};
     if (text.length >= UINT32_MAX || strlen(text.data) != text.length) {
-        return lines.all;
+        return lines;
     }
 
+    unsigned conditionals = 0;
+    bool is_module_unit = false;
     Lexer lexer = lexer_start(text, NULL, arena);
     lexer.offset = text_starts_with(text, UTF8_MARK) ? sizeof(UTF8_MARK) - 1 : 0;
     for (Token token = lexer_next(&lexer); token.kind != TOKEN_END; token = lexer_next(&lexer)) {
         WrittenImport import;
         if (token.starts_line && token_is(&token, '#')) {
-            read_directive(&lines, &lexer, token);
+            read_directive(&lines, &lexer, token, &conditionals);
         } else if (token.starts_line && written_import_read(&import, &lexer, token)) {
-            add_import(&lines, arena, &import);
+            // In a module unit, the headers of an imported module would come to belong to the unit.
+            is_module_unit |= import.is_declaration;
+            if (import.names_header || !is_module_unit) {
+                add_import(&lines, arena, &import, conditionals);
+            }
         }
     }
-    return lines.all;
+    return lines;
 }
 
 HeaderLineList find_header_imports(Arena *arena, Text text)
@@ -158,7 +155,7 @@ static HeaderLine *find_origin(const HeaderLineList *before, const HeaderLineLis
         }
     }
 
-    // Of more lines than there were, the new ones are those in other branches.
+    // If a header has more lines than it had, those in other branches are the new ones.
     bool is_new = best && best->conditionals != line->conditionals &&
                   count_header(after, line->header) > count_header(before, line->header);
     return is_new ? NULL : best;

@@ -14,7 +14,7 @@
 // The header that stands for the import of a module, without brackets; NULL if none does.
 const char *disguise_of_module(Arena *arena, Text module);
 
-// A header import on one line, the import of such a module, or an include.
+// An include, a header import on one line, or the import of a module that has a disguise.
 typedef struct {
     uint32_t start;
     uint32_t end;
@@ -26,11 +26,11 @@ typedef struct {
 
 typedef VEC(HeaderLine) HeaderLineList;
 
-// These find them in every branch, and in no comment or string.
+// These two look in every branch, and in no comment or string.
 HeaderLineList find_header_lines(Arena *arena, Text text);
 HeaderLineList find_header_imports(Arena *arena, Text text);
 
-// Whether replacing the bytes from `start` to `end` would change one of them.
+// Whether replacing the bytes from `start` to `end` would change one of the imports.
 bool imports_overlap(const HeaderLineList *imports, size_t start, size_t end);
 
 // Writes the disguises over a copy of the text that `imports` were found in.

@@ -3,8 +3,6 @@
 // language in C++17 and are not read.
 #include "rewrite/lex/lexer.h"
 
-#include "rewrite/lex/skip.h"
-
 #include <string.h>
 
 enum { LONGEST_RAW_DELIMITER = 16 };
@@ -41,6 +39,14 @@ static bool is_blank(char byte)
 static bool is_digit(char byte)
 {
     return byte >= '0' && byte <= '9';
+}
+
+// Letters, digits, _, $ and every byte outside ASCII, whatever the encoding.
+static bool is_name_byte(char byte)
+{
+    static const uint64_t BITS[] = {0x03FF001000000000, 0x07FFFFFE87FFFFFE, UINT64_MAX, UINT64_MAX};
+    unsigned char value = (unsigned char)byte;
+    return (BITS[value >> 6] >> (value & 63)) & 1;
 }
 
 uint32_t splice_length(const char *text)
@@ -108,7 +114,7 @@ static const char *scan_line_comment(const char *at)
     }
 }
 
-// Comments have far fewer slashes than stars. Only a splice can stand between the two that end one.
+// Looks for slashes, which comments have fewer of than stars. Only splices can stand inside `*/`.
 static const char *scan_block_comment(Lexer *lexer, const char *start)
 {
     const char *body = after(start) + 1;
@@ -204,7 +210,7 @@ static Text without_splices(Arena *arena, const char *start, const char *end)
     return (Text){clean, length};
 }
 
-// An identifier, or a literal with an encoding prefix.
+// Scans an identifier, or a literal with an encoding prefix.
 static const char *scan_word(Lexer *lexer, Token *token, const char *start)
 {
     const char *end = scan_identifier(start);
@@ -221,13 +227,11 @@ static const char *scan_word(Lexer *lexer, Token *token, const char *start)
     return words_contain("L u U u8", prefix) ? scan_quoted(token, quote) : end;
 }
 
-typedef struct {
+// The longest come first.
+static const struct {
     char spelling[5];
     uint16_t code;
-} Punctuator;
-
-// Longest first.
-static const Punctuator PUNCTUATORS[] = {
+} PUNCTUATORS[] = {
     {"%:%:", PUNCT_PASTE},
     {"...", PUNCT_ELLIPSIS},
     {"<=>", PUNCT_SPACESHIP},
@@ -286,11 +290,10 @@ static const char *scan_operator(Token *token, const char *start)
         return start + 1;
     }
     for (size_t index = 0; index < COUNT_OF(PUNCTUATORS); index++) {
-        const Punctuator *punctuator = &PUNCTUATORS[index];
-        const char *end =
-            punctuator->spelling[1] == second ? match(start, punctuator->spelling) : NULL;
+        const char *spelling = PUNCTUATORS[index].spelling;
+        const char *end = spelling[1] == second ? match(start, spelling) : NULL;
         if (end) {
-            token->code = punctuator->code;
+            token->code = PUNCTUATORS[index].code;
             return end;
         }
     }
@@ -337,7 +340,7 @@ static void finish(Lexer *lexer, Token *token, const char *end)
 
     Text spelling = {start, (size_t)(end - start)};
     bool raw = token->kind == TOKEN_STRING && (start[0] == 'R' || start[1] == 'R');
-    if (lexer->symbols && token->kind >= TOKEN_IDENTIFIER && !raw) {
+    if (lexer->symbols && token_is_code(token) && !raw) {
         spelling = without_splices(lexer->arena, start, end);
     }
     token->length = (uint32_t)spelling.length;
@@ -365,13 +368,15 @@ Token lexer_next_piece(Lexer *lexer)
 
 // Nine tokens in ten are a name, a punctuator of one byte or a newline, with no splice near. This
 // gives the length of such a token, or 0 to leave the matter to scan_piece.
-static size_t scan_common(TokenKind *kind, const char *start, size_t room)
+static uint32_t scan_common(TokenKind *kind, const char *start)
 {
     if (is_name_byte(*start)) {
-        size_t length = skip_name(start, room);
+        uint32_t length = 1;
+        while (is_name_byte(start[length])) {
+            length++;
+        }
         *kind = TOKEN_IDENTIFIER;
-        bool goes_on =
-            length == room || start[length] == '\\' || class_of(start[length]) == BYTE_QUOTE;
+        bool goes_on = start[length] == '\\' || class_of(start[length]) == BYTE_QUOTE;
         return goes_on || is_digit(*start) ? 0 : length;
     }
     if (class_of(*start) == BYTE_OPERATOR) {
@@ -407,9 +412,8 @@ void lexer_read(Token *token, Lexer *lexer)
 
     const char *start = lexer->text + offset;
     bool space = !lexer->in_line || offset > lexer->offset;
-    size_t room = offset < lexer->limit ? lexer->limit - offset : 0;
     TokenKind kind = TOKEN_END;
-    uint32_t length = room >= SYMBOL_HEAD ? (uint32_t)scan_common(&kind, start, room) : 0;
+    uint32_t length = (size_t)offset + SYMBOL_HEAD <= lexer->limit ? scan_common(&kind, start) : 0;
     lexer->offset = offset + length;
     if (length == 0) {
         read_uncommon(token, lexer, space);

@@ -26,11 +26,14 @@ Token lexer_next_piece(Lexer *lexer);
 // The next token or newline.
 Token lexer_next(Lexer *lexer);
 
-// The same, written where it is to stay: copying a token that was just made stalls the processor.
+// Reads the next token in place, because copying a token that was just made stalls the processor.
 void lexer_read(Token *token, Lexer *lexer);
 
-// As lexer_next, but <...> and "..." that close on their line are header names ([lex.header]).
+// The next token, where <...> and "..." that close on their line are header names ([lex.header]).
 Token lexer_next_header_name(Lexer *lexer);
+
+// Moves past the end of the logical line. The lexer's limit must be the end of its text.
+void lexer_skip_line(Lexer *lexer);
 
 // The length of the line ending at `text`: LF, CR LF or a lone CR. 0 when there is none.
 static inline uint32_t newline_length(const char *text)

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "rewrite/base/text.h"
-#include "rewrite/base/vec.h"
 
 // The offset of each line's start.
 typedef VEC(uint32_t) LineTable;
@@ -10,12 +9,12 @@ typedef VEC(uint32_t) LineTable;
 // In all of these, `text` must be followed by a NUL.
 LineTable lines_index(Arena *arena, Text text);
 
-// From 1.
+// The number of the line of `offset`, counted from 1.
 unsigned lines_number(const LineTable *lines, uint32_t offset);
 
 uint32_t line_start(Text text, uint32_t offset);
 
-// Before the line ending.
+// The offset of the line ending, or of the end of the text.
 uint32_t line_end(Text text, uint32_t offset);
 
 // The blanks that open the line of `offset`.

@@ -61,7 +61,7 @@ Token lexer_next_after_import(Lexer *lexer)
     Token name = lexer_next_header_name(&ahead);
     Lexer further = ahead;
     Token next = lexer_next(&further);
-    bool ends = next.kind <= TOKEN_NEWLINE || token_is(&next, ';') || token_is(&next, '[');
+    bool ends = token_ends_line(&next) || token_is(&next, ';') || token_is(&next, '[');
     if (name.kind != TOKEN_HEADER_NAME || ends || token_text(&name).data[0] == '"') {
         *lexer = ahead;
         return name;

@@ -1,23 +1,19 @@
-// Only the first token of each line matters here. A line with no slash, backslash or quote ends at
-// its newline; any other is left to the lexer, which alone knows what hides a line's end.
 #include "rewrite/lex/outline.h"
 
 #include "rewrite/base/limits.h"
-#include "rewrite/lex/skip.h"
 
 #include <string.h>
 
 typedef struct {
     Lexer lexer;
     SymbolTable *symbols;
-    Arena *arena;
     Arena *scratch;
     Outline outline;
     Directive next; // gathers facts about the text before the next directive
-    int32_t branch; // the innermost open one
+    int32_t branch; // the innermost branch that is open
     TokenList tokens;
     size_t token_total;
-} Reader;
+} OutlineReader;
 
 static const char *const NAMES[] = {
     [DIRECTIVE_IF] = "if",           [DIRECTIVE_IFDEF] = "ifdef",
@@ -32,9 +28,9 @@ static const char *const NAMES[] = {
 
 static DirectiveKind kind_of(const Token *name)
 {
-    for (size_t kind = DIRECTIVE_IF; name->kind == TOKEN_IDENTIFIER && kind < COUNT_OF(NAMES);
-         kind++) {
-        if (NAMES[kind][0] == name->symbol->name[0] && token_spells(name, NAMES[kind])) {
+    for (size_t kind = 0; name->kind == TOKEN_IDENTIFIER && kind < COUNT_OF(NAMES); kind++) {
+        if (NAMES[kind] && NAMES[kind][0] == name->symbol->name[0] &&
+            symbol_is(name->symbol, NAMES[kind])) {
             return (DirectiveKind)kind;
         }
     }
@@ -50,29 +46,14 @@ const char *directive_spell(Arena *arena, const Directive *directive)
     return buffer_string(&line);
 }
 
-bool directive_opens_conditional(const Directive *directive)
-{
-    return directive->kind >= DIRECTIVE_IF && directive->kind <= DIRECTIVE_IFNDEF;
-}
-
-bool directive_is_conditional(const Directive *directive)
-{
-    return directive->kind >= DIRECTIVE_IF && directive->kind <= DIRECTIVE_ENDIF;
-}
-
-bool directive_includes(const Directive *directive)
-{
-    return directive->kind >= DIRECTIVE_INCLUDE && directive->kind <= DIRECTIVE_IMPORT;
-}
-
-static void fail(Reader *reader, uint32_t offset, const char *fault)
+static void fail(OutlineReader *reader, uint32_t offset, const char *fault)
 {
     reader->lexer.fault = fault;
     reader->lexer.fault_offset = offset;
 }
 
 // Ties the newest directive to the others of its conditional.
-static void link_conditional(Reader *reader)
+static void link_conditional(OutlineReader *reader)
 {
     Directive *all = reader->outline.directives.items;
     int32_t index = (int32_t)reader->outline.directives.count - 1;
@@ -112,7 +93,7 @@ static bool expects_header_name(const Directive *directive, const TokenList *tok
            token_word(&tokens->items[tokens->count - 2]) == WORD_HAS_INCLUDE;
 }
 
-static void read_directive(Reader *reader, uint32_t line_start, uint32_t start)
+static void read_directive(OutlineReader *reader, uint32_t line_start, uint32_t start)
 {
     Lexer *lexer = &reader->lexer;
     Directive directive = reader->next;
@@ -122,10 +103,10 @@ static void read_directive(Reader *reader, uint32_t line_start, uint32_t start)
     lexer->symbols = reader->symbols;
     Token token = lexer_next(lexer);
     directive.kind = kind_of(&token);
-    while (token.kind > TOKEN_NEWLINE && !lexer->fault) {
+    while (!token_ends_line(&token) && !lexer->fault) {
         token = expects_header_name(&directive, &reader->tokens) ? lexer_next_header_name(lexer)
                                                                  : lexer_next(lexer);
-        if (token.kind > TOKEN_NEWLINE) {
+        if (!token_ends_line(&token)) {
             vec_push(reader->scratch, &reader->tokens, token);
         }
         if (reader->token_total++ > LIMIT_DIRECTIVE_TOKENS) {
@@ -134,10 +115,9 @@ static void read_directive(Reader *reader, uint32_t line_start, uint32_t start)
     }
     lexer->symbols = NULL;
 
-    TokenList tokens;
-    vec_copy(reader->arena, &tokens, &reader->tokens);
-    directive.tokens = tokens.items;
-    directive.token_count = tokens.count;
+    directive.token_count = reader->tokens.count;
+    directive.tokens =
+        arena_copy(lexer->arena, reader->tokens.items, directive.token_count * sizeof(Token));
     directive.line_start = line_start;
     directive.start = start;
     directive.end = token.offset;
@@ -146,24 +126,6 @@ static void read_directive(Reader *reader, uint32_t line_start, uint32_t start)
     vec_push(reader->scratch, &reader->outline.directives, directive);
     if (directive_is_conditional(&directive) && !lexer->fault) {
         link_conditional(reader);
-    }
-}
-
-static void skip_line(Lexer *lexer)
-{
-    const char *rest = lexer->text + lexer->offset;
-    uint32_t plain = (uint32_t)skip_plain(rest, lexer->limit - lexer->offset);
-    if (newline_length(rest + plain) > 0) {
-        lexer->offset += plain + newline_length(rest + plain);
-        return;
-    }
-
-    // Back to a blank, where a token surely starts: a quote's meaning depends on what precedes it.
-    while (plain > 0 && rest[plain - 1] != ' ') {
-        plain--;
-    }
-    lexer->offset += plain;
-    while (lexer_next_piece(lexer).kind > TOKEN_NEWLINE) {
     }
 }
 
@@ -176,16 +138,16 @@ static bool may_start_module_line(const Token *first)
                              : memchr(word.data, '\\', word.length) != NULL);
 }
 
-static void read_line(Reader *reader)
+static void read_line(OutlineReader *reader)
 {
     uint32_t line_start = reader->lexer.offset;
     Token first = lexer_next(&reader->lexer);
     if (token_is(&first, '#')) {
         read_directive(reader, line_start, first.offset);
-    } else if (first.kind > TOKEN_NEWLINE) {
+    } else if (!token_ends_line(&first)) {
         reader->next.follows_text = true;
         reader->next.follows_module_line |= may_start_module_line(&first);
-        skip_line(&reader->lexer);
+        lexer_skip_line(&reader->lexer);
     }
 }
 
@@ -207,10 +169,8 @@ Symbol *directive_absent_macro(const Directive *directive)
 Symbol *directive_macro(const Directive *directive)
 {
     bool names_macro = directive->kind == DIRECTIVE_DEFINE || directive->kind == DIRECTIVE_UNDEF;
-    return names_macro && directive->token_count > 0 &&
-                   directive->tokens[0].kind == TOKEN_IDENTIFIER
-               ? directive->tokens[0].symbol
-               : NULL;
+    const Token *name = names_macro && directive->token_count > 0 ? directive->tokens : NULL;
+    return name && name->kind == TOKEN_IDENTIFIER ? name->symbol : NULL;
 }
 
 static Symbol *find_guard(const Outline *outline)
@@ -228,30 +188,16 @@ static Symbol *find_guard(const Outline *outline)
         last->follows_text) {
         return NULL;
     }
-    for (int32_t index = first + 1; index < endif; index++) {
-        if (all[index].kind == DIRECTIVE_DEFINE && all[index].branch == first &&
-            directive_macro(&all[index]) == guard) {
-            return guard;
-        }
-    }
-    return NULL;
-}
-
-Outline outline_failed(Arena *arena, const char *fault, uint32_t offset)
-{
-    Outline outline = {.fault = fault, .fault_offset = offset};
-    vec_push(arena, &outline.directives,
-             (Directive){.kind = DIRECTIVE_END_OF_FILE, .branch = NO_DIRECTIVE});
-    return outline;
+    bool is_defined = vec_any(each, &outline->directives,
+                              each->kind == DIRECTIVE_DEFINE && each->branch == first &&
+                                  directive_macro(each) == guard);
+    return is_defined ? guard : NULL;
 }
 
 Outline outline_read(Text text, SymbolTable *symbols, Arena *arena, Arena *scratch)
 {
-    Reader reader = {.lexer = lexer_start(text, NULL, arena),
-                     .symbols = symbols,
-                     .arena = arena,
-                     .scratch = scratch,
-                     .branch = NO_DIRECTIVE};
+    OutlineReader reader = {lexer_start(text, NULL, arena), symbols, scratch,
+                            .branch = NO_DIRECTIVE};
     while (reader.lexer.offset < reader.lexer.limit && !reader.lexer.fault) {
         read_line(&reader);
     }
@@ -260,7 +206,8 @@ Outline outline_read(Text text, SymbolTable *symbols, Arena *arena, Arena *scrat
         fail(&reader, all[all[reader.branch].opening].start, "this #if has no #endif");
     }
     if (reader.lexer.fault) {
-        return outline_failed(arena, reader.lexer.fault, reader.lexer.fault_offset);
+        Outline empty = outline_read(text_of(""), symbols, arena, scratch);
+        return (Outline){empty.directives, NULL, reader.lexer.fault, reader.lexer.fault_offset};
     }
 
     Directive last = reader.next;

@@ -27,11 +27,11 @@ enum { NO_DIRECTIVE = -1 };
 
 typedef struct {
     DirectiveKind kind;
-    uint32_t line_start; // of its logical line, which may open with a comment
-    uint32_t start;      // of the #
-    uint32_t end;        // before the line ending
+    uint32_t line_start; // the start of its logical line, which may open with a comment
+    uint32_t start;      // the offset of the #
+    uint32_t end;        // the offset of the line ending
     uint32_t next_line;
-    const Token *tokens; // those after its name
+    const Token *tokens; // the tokens after the directive's name
     uint32_t token_count;
 
     // Indexes of directives. The last three are for #if and its family.
@@ -40,10 +40,31 @@ typedef struct {
     int32_t next_branch; // the #elif, #else or #endif after it
     int32_t endif;
 
-    // About the text between the previous directive and this one.
+    // These describe the text between the previous directive and this one.
     bool follows_text;
     bool follows_module_line; // a line there starts with import, export or module
 } Directive;
+
+// Only these four predicates count on the order of DirectiveKind.
+static inline bool directive_is_conditional(const Directive *directive)
+{
+    return directive->kind >= DIRECTIVE_IF && directive->kind <= DIRECTIVE_ENDIF;
+}
+
+static inline bool directive_opens_conditional(const Directive *directive)
+{
+    return directive->kind >= DIRECTIVE_IF && directive->kind <= DIRECTIVE_IFNDEF;
+}
+
+static inline bool directive_is_elif_or_else(const Directive *directive)
+{
+    return directive->kind >= DIRECTIVE_ELIF && directive->kind <= DIRECTIVE_ELSE;
+}
+
+static inline bool directive_includes(const Directive *directive)
+{
+    return directive->kind >= DIRECTIVE_INCLUDE && directive->kind <= DIRECTIVE_IMPORT;
+}
 
 typedef struct {
     VEC(Directive) directives;
@@ -56,15 +77,9 @@ typedef struct {
 // `text` must be followed by a NUL. Tokens point into it.
 Outline outline_read(Text text, SymbolTable *symbols, Arena *arena, Arena *scratch);
 
-// The outline of a file that could not be read.
-Outline outline_failed(Arena *arena, const char *fault, uint32_t offset);
-
-// A conditional directive on one line, without its comments.
+// Spells a conditional directive on one line, without its comments.
 const char *directive_spell(Arena *arena, const Directive *directive);
 
-bool directive_opens_conditional(const Directive *directive);
-bool directive_is_conditional(const Directive *directive);
-bool directive_includes(const Directive *directive);
 bool directive_is_pragma_once(const Directive *directive);
 
 // The macro of `#ifndef NAME` or `#if !defined(NAME)`. NULL for any other directive.

@@ -1,22 +1,25 @@
-#include "rewrite/lex/skip.h"
+// Passes over lines without making their tokens. A line with no slash, backslash or quote ends at
+// its newline; any other is left to the lexer, which alone knows what hides a line's end.
+#include "rewrite/lex/lexer.h"
 
-size_t skip_plain(const char *text, size_t length)
-{
-    static const bool STOPS[256] = {
-        ['\n'] = true, ['\r'] = true, ['/'] = true, ['\\'] = true, ['"'] = true, ['\''] = true,
-    };
-    size_t count = 0;
-    while (count < length && !STOPS[(unsigned char)text[count]]) {
-        count++;
-    }
-    return count;
-}
+#include <string.h>
 
-size_t skip_name(const char *text, size_t length)
+void lexer_skip_line(Lexer *lexer)
 {
-    size_t count = 0;
-    while (count < length && is_name_byte(text[count])) {
-        count++;
+    const char *rest = lexer->text + lexer->offset;
+    uint32_t plain = (uint32_t)strcspn(rest, "\n\r/\\\"'");
+    if (newline_length(rest + plain) > 0) {
+        lexer->offset += plain + newline_length(rest + plain);
+        return;
     }
-    return count;
+
+    // Back to a blank, where a token surely starts: a quote's meaning depends on what precedes it.
+    while (plain > 0 && rest[plain - 1] != ' ') {
+        plain--;
+    }
+    lexer->offset += plain;
+    Token piece = lexer_next_piece(lexer);
+    while (!token_ends_line(&piece)) {
+        piece = lexer_next_piece(lexer);
+    }
 }

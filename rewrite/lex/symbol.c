@@ -57,7 +57,7 @@ void symbol_table_init(SymbolTable *table, Arena *arena)
     shared_map_init(&table->map);
     atomic_init(&table->count, 0);
 
-    for (size_t word = WORD_KEYWORD; word < COUNT_OF(SPELLINGS); word++) {
+    for (size_t word = WORD_NONE + 1; word < COUNT_OF(SPELLINGS); word++) {
         Text rest = text_of(SPELLINGS[word]);
         Text spelling;
         while (text_split(&spelling, &rest, ' ')) {
@@ -106,9 +106,4 @@ Symbol *symbol_intern_padded(SymbolTable *table, Arena *arena, Text name)
         atomic_store_explicit(recent, symbol, memory_order_release);
     }
     return symbol;
-}
-
-bool symbol_is_keyword(const Symbol *symbol)
-{
-    return symbol->word != WORD_NONE && symbol->word <= WORD_ATTRIBUTE && symbol->name[0] != '_';
 }

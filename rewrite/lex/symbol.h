@@ -2,9 +2,6 @@
 #pragma once
 
 #include "rewrite/base/map.h"
-#include "rewrite/base/text.h"
-
-#include <stdatomic.h>
 
 // The identifiers that some stage treats specially. Those that play one part share a value.
 typedef enum {
@@ -17,7 +14,7 @@ typedef enum {
     WORD_CLASS,     // class, struct, union
     WORD_ACCESS,    // public, protected, private
     WORD_CONTROL,   // if, for, while, switch
-    WORD_CONSTEXPR, // and consteval
+    WORD_CONSTEXPR, // constexpr, consteval
     WORD_CATCH,
     WORD_CONCEPT,
     WORD_CONST,
@@ -33,7 +30,7 @@ typedef enum {
     WORD_NEW,
     WORD_OPERATOR,
     WORD_REQUIRES,
-    WORD_SIZEOF, // and alignof
+    WORD_SIZEOF, // sizeof, alignof
     WORD_STATIC,
     WORD_TEMPLATE,
     WORD_TRY,
@@ -41,12 +38,11 @@ typedef enum {
     WORD_TYPEID,
     WORD_TYPENAME,
     WORD_USING,
-    WORD_LAST_KEYWORD = WORD_USING,
 
     WORD_ATTRIBUTE,         // __attribute__, __declspec, alignas, __asm__: each takes parentheses
     WORD_VIRTUAL_SPECIFIER, // final, override
     WORD_DEFINED,
-    WORD_HAS_INCLUDE, // and __has_include_next
+    WORD_HAS_INCLUDE, // __has_include, __has_include_next
     WORD_IMPORT,
     WORD_MODULE,
     WORD_NORETURN,
@@ -55,7 +51,7 @@ typedef enum {
 } Word;
 
 typedef struct {
-    atomic_uint macro_slot; // the preprocessor's: see pp/slots.h
+    atomic_uint macro_slot; // its index in macro tables; see pp/slots.h
     uint32_t id;            // dense, from 0; it depends on the timing of threads
     uint32_t length;
     Word word;
@@ -63,12 +59,18 @@ typedef struct {
     char name[];   // with NULs after it, up to SYMBOL_HEAD bytes at least
 } Symbol;
 
+// Whether the standard makes this a keyword. Extensions such as __inline are not.
+static inline bool symbol_is_keyword(const Symbol *symbol)
+{
+    return symbol->word != WORD_NONE && symbol->word <= WORD_ATTRIBUTE && symbol->name[0] != '_';
+}
+
 enum {
     SYMBOL_HEAD = 16,
     RECENT_SYMBOL_BITS = 13,
 };
 
-// Any thread may use it.
+// Any thread may use the table.
 typedef struct {
     SharedMap map;
     _Atomic(Symbol *) recent[1 << RECENT_SYMBOL_BITS];
@@ -79,11 +81,8 @@ typedef struct {
 void symbol_table_init(SymbolTable *table, Arena *arena);
 Symbol *symbol_intern(SymbolTable *table, Arena *arena, Text name);
 
-// The same and quicker, where SYMBOL_HEAD bytes can be read at the start of the name.
+// A quicker symbol_intern, for a name at whose start SYMBOL_HEAD bytes can be read.
 Symbol *symbol_intern_padded(SymbolTable *table, Arena *arena, Text name);
-
-// Whether the standard makes this a keyword. Extensions such as __inline are not.
-bool symbol_is_keyword(const Symbol *symbol);
 
 static inline Text symbol_text(const Symbol *symbol)
 {

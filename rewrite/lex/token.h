@@ -1,8 +1,6 @@
 // Preprocessing tokens ([lex.pptoken]), and the white space between them.
 #pragma once
 
-#include "rewrite/base/text.h"
-#include "rewrite/base/vec.h"
 #include "rewrite/lex/symbol.h"
 
 typedef enum {
@@ -53,7 +51,7 @@ typedef struct {
     bool starts_line : 1;
     bool never_expands : 1; // it was met inside its own expansion ([cpp.rescan])
     bool from_macro : 1;
-    bool is_position : 1; // the value of __FILE__ or __LINE__
+    bool is_position : 1; // it is the value of __FILE__ or __LINE__
 } Token;
 
 typedef VEC(Token) TokenList;
@@ -63,6 +61,18 @@ typedef struct {
     const Token *items;
     size_t count;
 } TokenSpan;
+
+// Whether the token is a newline or the end of the text.
+static inline bool token_ends_line(const Token *token)
+{
+    return token->kind <= TOKEN_NEWLINE;
+}
+
+// Whether the token is more than white space, a comment or the end of the text.
+static inline bool token_is_code(const Token *token)
+{
+    return token->kind > TOKEN_COMMENT;
+}
 
 static inline Text token_text(const Token *token)
 {
@@ -80,7 +90,7 @@ static inline Word token_word(const Token *token)
     return token->kind == TOKEN_IDENTIFIER ? token->symbol->word : WORD_NONE;
 }
 
-// `import` or `module`.
+// Whether the token is `import` or `module`.
 static inline bool token_is_module_word(const Token *token)
 {
     return token_word(token) == WORD_IMPORT || token_word(token) == WORD_MODULE;
@@ -91,7 +101,7 @@ static inline bool token_spells(const Token *token, const char *spelling)
     return text_is(token_text(token), spelling);
 }
 
-// A semicolon, a brace, or no token at all: a declaration can start after it.
+// Whether a declaration can start after the token: a semicolon, a brace, or no token at all.
 static inline bool token_ends_declaration(const Token *token)
 {
     return token->kind == TOKEN_END || token_is(token, ';') || token_is(token, '{') ||
@@ -111,5 +121,5 @@ typedef struct {
 // how many tokens it took, or 0 when there is none.
 size_t tokens_header_name(HeaderName *header, Arena *arena, const Token *tokens, size_t count);
 
-// With its quotes or brackets.
+// Spells the name with its quotes or brackets.
 const char *header_name_spell(Arena *arena, HeaderName header);

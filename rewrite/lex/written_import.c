@@ -2,18 +2,14 @@
 
 #include <string.h>
 
-static bool ends_name(const Token *token)
-{
-    return token->kind <= TOKEN_NEWLINE || token_is(token, ';') || token_is(token, '[');
-}
-
-// Returns the token after it.
+// Reads the name of the header or module, and returns the token after it.
 static Token read_name(WrittenImport *import, Lexer *lexer)
 {
     Token token = import->is_declaration ? lexer_next(lexer) : lexer_next_header_name(lexer);
     import->names_header = token.kind == TOKEN_HEADER_NAME;
     import->name.data = lexer->text + token.offset;
-    for (; !ends_name(&token); token = lexer_next(lexer)) {
+    for (; !token_ends_line(&token) && !token_is(&token, ';') && !token_is(&token, '[');
+         token = lexer_next(lexer)) {
         if (!import->names_header || import->name.length == 0) {
             import->name.length = (size_t)(lexer->text + lexer->offset - import->name.data);
         }
@@ -33,15 +29,15 @@ bool written_import_read(WrittenImport *import, Lexer *lexer, Token first)
 
     Token token = read_name(import, &ahead);
     import->has_attributes = token_is(&token, '[');
-    while (token.kind > TOKEN_NEWLINE && !token_is(&token, ';')) {
+    while (!token_ends_line(&token) && !token_is(&token, ';')) {
         token = lexer_next(&ahead);
     }
     import->end = ahead.offset;
     import->is_whole = token_is(&token, ';') &&
                        !memchr(ahead.text + import->start, '\n', import->end - import->start);
-    while (token.kind > TOKEN_NEWLINE) {
+    while (!token_ends_line(&token)) {
         token = lexer_next(&ahead);
-        import->is_whole &= token.kind <= TOKEN_NEWLINE;
+        import->is_whole &= token_ends_line(&token);
     }
     *lexer = ahead;
     return true;

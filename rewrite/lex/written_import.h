@@ -1,5 +1,5 @@
 // Imports and module declarations as they are written: on one line, and with no macro replaced.
-// It is for those who look at every branch. The preprocessor has module_line.h.
+// This serves code that looks at every branch; the preprocessor uses module_line.h.
 #pragma once
 
 #include "rewrite/lex/lexer.h"
@@ -15,16 +15,17 @@ typedef struct {
     bool is_whole; // it ends on its line, and nothing follows it there
 } WrittenImport;
 
-// `first` has just been read, and starts a line. If that line is one, the lexer moves to its end.
+// `first` has just been read, and starts a line. If that line is an import or a module declaration,
+// returns true and moves the lexer to its end.
 bool written_import_read(WrittenImport *import, Lexer *lexer, Token first);
 
-// Reads the next line that has a token. Returns false if that is something else, or there is none.
+// Calls written_import_read for the next line that has a token. On false, the lexer has not moved.
 bool written_import_next(WrittenImport *import, Lexer *lexer);
 
 // Whether the lexer has only blank lines and comments left.
 bool lexer_is_exhausted(Lexer lexer);
 
-// Whether it is `import NAME;` and no more.
+// Whether the line is `import NAME;` and no more.
 static inline bool written_import_is_plain(const WrittenImport *import)
 {
     return import->is_whole && !import->is_declaration && !import->is_exported &&

@@ -4,16 +4,17 @@ PossibleIncludeList includes_in_any_branch(Worker *worker, const SearchPath *sea
                                            const Found *includer)
 {
     PossibleIncludeList includes = {0};
-    const Outline *outline = &file_load(worker, includer->file)->outline;
-    vec_each (directive, &outline->directives) {
+    const File *file = file_load(worker, includer->file);
+    vec_each (directive, &file->outline.directives) {
         if (!directive_includes(directive)) {
             continue;
         }
 
-        PossibleInclude include = {includer->file, directive};
+        PossibleInclude include = {file, directive};
         HeaderName header;
-        if (tokens_header_name(&header, &worker->job, directive->tokens, directive->token_count) >
-            0) {
+        size_t taken =
+            tokens_header_name(&header, &worker->job, directive->tokens, directive->token_count);
+        if (taken > 0) {
             include.request = (Request){worker_intern(worker, header.name), header.angled,
                                         directive->kind == DIRECTIVE_INCLUDE_NEXT};
             include.found = search_header(worker, search, includer, include.request);

@@ -30,7 +30,7 @@ static Token string_token(Recorder *recorder, const Token *place, const char *te
     return literal_token(place, TOKEN_STRING, string_format(recorder->scratch, "\"%s\"", text));
 }
 
-// The tokens between the parentheses after `name`.
+// Reads the tokens between the parentheses after `name`.
 static TokenList read_operand(Recorder *recorder, const Token *name, Token (*next)(Expander *))
 {
     Expander *expander = &recorder->expander;
@@ -65,18 +65,17 @@ static long has_include(Recorder *recorder, const Token *name)
         expander_fail(&recorder->expander, name->offset, "%s names no header", name->symbol->name);
         return 0;
     }
-    Query query = {.request = {worker_intern(recorder->worker, header.name), header.angled,
-                               token_spells(name, "__has_include_next")}};
-    query.file = search_header(recorder->worker, recorder->machine->result->setup->search,
-                               recorder->reading->found, query.request)
-                     ->file;
-    vec_push(recorder->scratch, &recorder->extras.queries, query);
-    return query.file != NULL;
+    Request request = {worker_intern(recorder->worker, header.name), header.angled,
+                       token_spells(name, "__has_include_next")};
+    const Found *found = search_header(recorder->worker, recorder->preprocessor->setup->search,
+                                       recorder->preprocessor->current.found, request);
+    vec_push(recorder->scratch, &recorder->extras.queries, (Query){request, found->file});
+    return found->file != NULL;
 }
 
 static long ask_compiler(Recorder *recorder, const Token *name)
 {
-    const Toolchain *toolchain = recorder->machine->result->setup->toolchain;
+    const Toolchain *toolchain = recorder->preprocessor->setup->toolchain;
     bool replaces =
         toolchain->family->replaces_every_operand || text_ends_with(token_text(name), "attribute");
     TokenList operand =
@@ -89,9 +88,8 @@ static long ask_compiler(Recorder *recorder, const Token *name)
 
     if (!toolchain_recall(&query.answer, toolchain, query.question)) {
         StringList questions = {0};
-        StringList likely = questions_guess(recorder->scratch, recorder->file, name);
         vec_push(recorder->scratch, &questions, query.question);
-        vec_append(recorder->scratch, &questions, &likely);
+        questions_guess(&questions, recorder->scratch, recorder->file, name);
         toolchain_ask(toolchain, &questions);
         toolchain_recall(&query.answer, toolchain, query.question);
     }
@@ -99,7 +97,7 @@ static long ask_compiler(Recorder *recorder, const Token *name)
     return query.answer;
 }
 
-// [cpp.pragma.op]
+// Executes a _Pragma operator ([cpp.pragma.op]).
 static void pragma_operator(Recorder *recorder, const Token *name)
 {
     TokenList operand = read_operand(recorder, name, expander_next);
@@ -131,31 +129,30 @@ static Token stateful_value(Recorder *recorder, const Token *name)
     vec_push(recorder->scratch, &recorder->extras.stateful,
              (StatefulUse){name->symbol, name->offset});
     if (token_spells(name, "__BASE_FILE__")) {
-        return string_token(recorder, name, recorder->machine->main_file->path);
+        return string_token(recorder, name, recorder->preprocessor->main_file->path);
     }
     return number_token(recorder, name,
-                        token_spells(name, "__COUNTER__") ? recorder->machine->counter++
-                                                          : recorder->reading->depth);
+                        token_spells(name, "__COUNTER__") ? recorder->preprocessor->counter++
+                                                          : recorder->preprocessor->current.depth);
 }
 
 static Token value_of(Recorder *recorder, const Token *name)
 {
     File *file = recorder->file;
-    Text word = token_text(name);
     Token position = *name;
     position.is_position = true;
-    if (text_is(word, "__LINE__")) {
+    if (token_spells(name, "__LINE__")) {
         return number_token(recorder, &position,
                             lines_number(file_lines(recorder->worker, file), name->offset));
     }
-    if (words_contain("__FILE__ __FILE_NAME__", word)) {
+    if (symbol_is_one_of(name->symbol, "__FILE__ __FILE_NAME__")) {
         return string_token(recorder, &position,
-                            text_is(word, "__FILE__") ? file->path : path_name(file->path));
+                            token_spells(name, "__FILE__") ? file->path : path_name(file->path));
     }
-    if (words_contain("__COUNTER__ __INCLUDE_LEVEL__ __BASE_FILE__", word)) {
+    if (symbol_is_one_of(name->symbol, "__COUNTER__ __INCLUDE_LEVEL__ __BASE_FILE__")) {
         return stateful_value(recorder, name);
     }
-    if (words_contain("__DATE__ __TIME__ __TIMESTAMP__", word)) {
+    if (symbol_is_one_of(name->symbol, "__DATE__ __TIME__ __TIMESTAMP__")) {
         return string_token(recorder, name, "");
     }
     return number_token(recorder, name,
@@ -163,12 +160,12 @@ static Token value_of(Recorder *recorder, const Token *name)
                                                              : ask_compiler(recorder, name));
 }
 
-bool recorder_builtin(Recorder *recorder, Token *token)
+bool recorder_builtin(void *host, Token *token)
 {
     if (token_spells(token, "_Pragma")) {
-        pragma_operator(recorder, token);
+        pragma_operator(host, token);
         return false;
     }
-    *token = value_of(recorder, token);
+    *token = value_of(host, token);
     return true;
 }

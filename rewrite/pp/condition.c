@@ -8,15 +8,15 @@
 typedef struct {
     uint64_t bits;
     bool is_unsigned;
-} Value;
+} Integer;
 
 typedef struct {
     const Token *at;
     const Token *end;
     unsigned depth;
-    unsigned unevaluated; // inside the side of &&, || or ?: that is not taken
+    unsigned unevaluated; // how many operands of &&, || or ?: that are not taken enclose `at`
     const char *fault;
-} Parser;
+} ConditionParser;
 
 enum {
     PRECEDENCE_COMMA = 1,
@@ -25,24 +25,24 @@ enum {
     VALUE_BITS = 64,
 };
 
-static Value parse(Parser *parser, int least_precedence);
+static Integer parse(ConditionParser *parser, int least_precedence);
 
-static Value fail(Parser *parser, const char *fault)
+static Integer fail(ConditionParser *parser, const char *fault)
 {
     if (!parser->fault) {
         parser->fault = fault;
     }
     parser->at = parser->end;
-    return (Value){0};
+    return (Integer){0};
 }
 
-static Value truth(bool value)
+static Integer truth(bool value)
 {
-    return (Value){value, false};
+    return (Integer){value, false};
 }
 
 // The punctuator at the parser's position, however it is spelled, or 0.
-static int peek_operator(const Parser *parser)
+static int peek_operator(const ConditionParser *parser)
 {
     static const struct {
         const char *word;
@@ -50,26 +50,28 @@ static int peek_operator(const Parser *parser)
     } WORDS[] = {{"and", PUNCT_AND}, {"or", PUNCT_OR}, {"not", '!'}, {"not_eq", PUNCT_NOT_EQUAL},
                  {"bitand", '&'},    {"bitor", '|'},   {"xor", '^'}, {"compl", '~'}};
 
-    if (parser->at == parser->end) {
+    const Token *token = parser->at;
+    if (token == parser->end) {
         return 0;
     }
-    for (size_t index = 0; parser->at->kind == TOKEN_IDENTIFIER && index < COUNT_OF(WORDS);
-         index++) {
-        if (token_spells(parser->at, WORDS[index].word)) {
+    for (size_t index = 0; token->kind == TOKEN_IDENTIFIER && index < COUNT_OF(WORDS); index++) {
+        if (token_spells(token, WORDS[index].word)) {
             return WORDS[index].code;
         }
     }
-    return parser->at->kind == TOKEN_PUNCTUATOR ? parser->at->code : 0;
+    return token->kind == TOKEN_PUNCTUATOR ? token->code : 0;
 }
 
-static bool take(Parser *parser, int punctuator)
+static void expect(ConditionParser *parser, int punctuator, const char *fault)
 {
-    bool found = peek_operator(parser) == punctuator;
-    parser->at += found;
-    return found;
+    if (peek_operator(parser) == punctuator) {
+        parser->at++;
+    } else {
+        fail(parser, fault);
+    }
 }
 
-// 16 or more for what is no digit.
+// The value of a hexadecimal digit, or 16 for any other byte.
 static unsigned digit_value(char byte)
 {
     char lower = (char)(byte | ' ');
@@ -79,7 +81,7 @@ static unsigned digit_value(char byte)
     return lower >= 'a' && lower <= 'f' ? (unsigned)(lower - 'a') + 10 : 16;
 }
 
-static Value read_number(Parser *parser, Text text)
+static Integer read_number(ConditionParser *parser, Text text)
 {
     unsigned base = text.data[0] == '0' ? 8 : 10;
     size_t at = 0;
@@ -88,7 +90,7 @@ static Value read_number(Parser *parser, Text text)
         at = 2;
     }
 
-    Value value = {0};
+    Integer value = {0};
     for (; at < text.length && (digit_value(text.data[at]) < base || text.data[at] == '\''); at++) {
         if (text.data[at] != '\'') {
             value.bits = (value.bits * base) + digit_value(text.data[at]);
@@ -126,7 +128,7 @@ static uint32_t read_escape(const char **at, const char *end)
     return code;
 }
 
-static Value read_character(Text text)
+static Integer read_character(Text text)
 {
     bool plain = text.data[0] == '\'';
     const char *at = (const char *)memchr(text.data, '\'', text.length) + 1;
@@ -139,10 +141,10 @@ static Value read_character(Text text)
     }
 
     int64_t number = plain && count == 1 && code >= 0x80 ? (int64_t)code - 0x100 : (int32_t)code;
-    return (Value){(uint64_t)number, !plain && text.data[0] != 'L'};
+    return (Integer){(uint64_t)number, !plain && text.data[0] != 'L'};
 }
 
-static Value parse_operand(Parser *parser)
+static Integer parse_operand(ConditionParser *parser)
 {
     int prefix = peek_operator(parser);
     if (parser->at == parser->end) {
@@ -151,11 +153,12 @@ static Value parse_operand(Parser *parser)
 
     const Token *token = parser->at++;
     if (prefix == '(') {
-        Value value = parse(parser, PRECEDENCE_COMMA);
-        return take(parser, ')') ? value : fail(parser, "a ')' is missing");
+        Integer value = parse(parser, PRECEDENCE_COMMA);
+        expect(parser, ')', "a ')' is missing");
+        return value;
     }
     if (prefix == '!' || prefix == '~' || prefix == '-' || prefix == '+') {
-        Value value = parse(parser, PRECEDENCE_UNARY);
+        Integer value = parse(parser, PRECEDENCE_UNARY);
         if (prefix == '~') {
             value.bits = ~value.bits;
         } else if (prefix == '-') {
@@ -180,7 +183,7 @@ static Value parse_operand(Parser *parser)
 static int precedence_of(int punctuator)
 {
     // From the loosest to the tightest.
-    static const int LEVELS[][4] = {
+    static const uint8_t LEVELS[][4] = {
         {','},
         {'?'},
         {PUNCT_OR},
@@ -195,21 +198,19 @@ static int precedence_of(int punctuator)
         {'*', '/', '%'},
     };
     for (size_t level = 0; punctuator != 0 && level < COUNT_OF(LEVELS); level++) {
-        for (size_t index = 0; index < COUNT_OF(LEVELS[0]); index++) {
-            if (LEVELS[level][index] == punctuator) {
-                return (int)level + PRECEDENCE_COMMA;
-            }
+        if (memchr(LEVELS[level], punctuator, sizeof(LEVELS[level]))) {
+            return (int)level + PRECEDENCE_COMMA;
         }
     }
     return 0;
 }
 
-static bool is_negative(Value value)
+static bool is_negative(Integer value)
 {
     return !value.is_unsigned && value.bits > INT64_MAX;
 }
 
-static Value shift(Value value, Value distance, bool leftwards)
+static Integer shift(Integer value, Integer distance, bool leftwards)
 {
     uint64_t count = is_negative(distance) ? 0 - distance.bits : distance.bits;
     uint64_t sign = is_negative(value) ? UINT64_MAX : 0;
@@ -221,7 +222,7 @@ static Value shift(Value value, Value distance, bool leftwards)
     return value;
 }
 
-static uint64_t divide(Parser *parser, Value left, Value right, int punctuator)
+static uint64_t divide(ConditionParser *parser, Integer left, Integer right, int punctuator)
 {
     if (right.bits == 0) {
         return parser->unevaluated > 0 ? 0 : fail(parser, "it divides by zero").bits;
@@ -234,12 +235,12 @@ static uint64_t divide(Parser *parser, Value left, Value right, int punctuator)
     return negative ? 0 - result : result;
 }
 
-static bool is_less(Value left, Value right)
+static bool is_less(Integer left, Integer right)
 {
     return left.is_unsigned ? left.bits < right.bits : (int64_t)left.bits < (int64_t)right.bits;
 }
 
-static Value apply(Parser *parser, int punctuator, Value left, Value right)
+static Integer apply(ConditionParser *parser, int punctuator, Integer left, Integer right)
 {
     if (punctuator == PUNCT_SHIFT_LEFT || punctuator == PUNCT_SHIFT_RIGHT) {
         return shift(left, right, punctuator == PUNCT_SHIFT_LEFT);
@@ -267,54 +268,52 @@ static Value apply(Parser *parser, int punctuator, Value left, Value right)
     case PUNCT_GREATER_EQUAL:
         return truth(!is_less(left, right));
     case '|':
-        return (Value){left.bits | right.bits, is_unsigned};
+        return (Integer){left.bits | right.bits, is_unsigned};
     case '^':
-        return (Value){left.bits ^ right.bits, is_unsigned};
+        return (Integer){left.bits ^ right.bits, is_unsigned};
     case '&':
-        return (Value){left.bits & right.bits, is_unsigned};
+        return (Integer){left.bits & right.bits, is_unsigned};
     case '+':
-        return (Value){left.bits + right.bits, is_unsigned};
+        return (Integer){left.bits + right.bits, is_unsigned};
     case '-':
-        return (Value){left.bits - right.bits, is_unsigned};
+        return (Integer){left.bits - right.bits, is_unsigned};
     case '*':
-        return (Value){left.bits * right.bits, is_unsigned};
+        return (Integer){left.bits * right.bits, is_unsigned};
     default:
-        return (Value){divide(parser, left, right, punctuator), is_unsigned};
+        return (Integer){divide(parser, left, right, punctuator), is_unsigned};
     }
 }
 
-static Value parse_side(Parser *parser, int least_precedence, bool taken)
+static Integer parse_side(ConditionParser *parser, int least_precedence, bool taken)
 {
     parser->unevaluated += !taken;
-    Value value = parse(parser, least_precedence);
+    Integer value = parse(parser, least_precedence);
     parser->unevaluated -= !taken;
     return value;
 }
 
-static Value parse_choice(Parser *parser, bool holds)
+static Integer parse_conditional(ConditionParser *parser, bool holds)
 {
-    Value first = parse_side(parser, PRECEDENCE_COMMA, holds);
-    if (!take(parser, ':')) {
-        return fail(parser, "a ':' is missing");
-    }
-    Value second = parse_side(parser, PRECEDENCE_CONDITIONAL, !holds);
-    return (Value){holds ? first.bits : second.bits, first.is_unsigned || second.is_unsigned};
+    Integer first = parse_side(parser, PRECEDENCE_COMMA, holds);
+    expect(parser, ':', "a ':' is missing");
+    Integer second = parse_side(parser, PRECEDENCE_CONDITIONAL, !holds);
+    return (Integer){holds ? first.bits : second.bits, first.is_unsigned || second.is_unsigned};
 }
 
-static Value parse(Parser *parser, int least_precedence)
+static Integer parse(ConditionParser *parser, int least_precedence)
 {
     if (parser->depth == LIMIT_NESTING) {
         return fail(parser, "it nests past the limit of 256");
     }
 
     parser->depth++;
-    Value left = parse_operand(parser);
+    Integer left = parse_operand(parser);
     for (int next = peek_operator(parser); precedence_of(next) >= least_precedence;
          next = peek_operator(parser)) {
         parser->at++;
         bool holds = left.bits != 0;
         if (next == '?') {
-            left = parse_choice(parser, holds);
+            left = parse_conditional(parser, holds);
         } else {
             bool decided = next == (holds ? PUNCT_OR : PUNCT_AND);
             left = apply(parser, next, left, parse_side(parser, precedence_of(next) + 1, !decided));
@@ -326,8 +325,8 @@ static Value parse(Parser *parser, int least_precedence)
 
 const char *condition_evaluate(bool *result, const Token *tokens, size_t count)
 {
-    Parser parser = {.at = tokens, .end = count > 0 ? tokens + count : tokens};
-    Value value = parse(&parser, PRECEDENCE_COMMA);
+    ConditionParser parser = {.at = tokens, .end = count > 0 ? tokens + count : tokens};
+    Integer value = parse(&parser, PRECEDENCE_COMMA);
     if (parser.at != parser.end) {
         fail(&parser, "an operator is missing");
     }

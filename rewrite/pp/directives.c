@@ -76,11 +76,10 @@ static bool execute_idiom(Recorder *recorder, int32_t index)
         Token name = {
             .symbol = macro->name, .offset = opening->tokens->offset, .kind = TOKEN_IDENTIFIER};
         recorder_read_default(recorder, &name, macro);
-        const Macro *present = machine_macro(recorder->machine, macro->slot);
+        const Macro *present = preprocessor_macro(recorder->preprocessor, macro->slot);
         if (!macro_is_defined(present)) {
             recorder_write(recorder, macro);
-        } else if (present->hash != macro->hash && present->origin >= ORIGIN_SYSTEM &&
-                   recorder->file->in_tree) {
+        } else if (present->hash != macro->hash && present->file && recorder->file->in_tree) {
             recorder->passage.declines_default = true;
         }
         return true;
@@ -93,7 +92,7 @@ static bool execute_idiom(Recorder *recorder, int32_t index)
     return false;
 }
 
-// Returns the directive after which the text goes on.
+// Evaluates a conditional, and returns the index of the directive after which the text goes on.
 static int32_t choose_branch(Recorder *recorder, int32_t index)
 {
     if (execute_idiom(recorder, index)) {
@@ -114,19 +113,16 @@ static int32_t choose_branch(Recorder *recorder, int32_t index)
 static void include(Recorder *recorder, int32_t index)
 {
     const Directive *directive = file_directive(recorder->file, index);
+    bool is_literal = directive->token_count > 0 && directive->tokens->kind == TOKEN_HEADER_NAME;
+    TokenList expanded = {0};
     MacroList replaced = {0};
+    recorder->replaced = &replaced;
+    expander_expand(&recorder->expander, &expanded, recorder->scratch, directive->tokens,
+                    is_literal ? 1 : directive->token_count);
+    recorder->replaced = NULL;
+
     HeaderName header;
-    bool named = directive->token_count > 0 && directive->tokens->kind == TOKEN_HEADER_NAME &&
-                 tokens_header_name(&header, recorder->scratch, directive->tokens, 1) > 0;
-    if (!named) {
-        TokenList tokens = {0};
-        recorder->replaced = &replaced;
-        expander_expand(&recorder->expander, &tokens, recorder->scratch, directive->tokens,
-                        directive->token_count);
-        recorder->replaced = NULL;
-        named = tokens_header_name(&header, recorder->scratch, tokens.items, tokens.count) > 0;
-    }
-    if (!named) {
+    if (tokens_header_name(&header, recorder->scratch, expanded.items, expanded.count) == 0) {
         recorder_fail(recorder, FAULT_MALFORMED, directive->start, "this include names no header");
         return;
     }
@@ -165,7 +161,7 @@ static void execute_plain(Recorder *recorder, int32_t index)
 }
 
 // A table of feature macros, like libstdc++'s <bits/version.h>, is read dozens of times by each
-// source and seldom twice in the same state. Its parts are.
+// source and seldom twice in the same state. Cut into several passages, most of it can be replayed.
 static bool ends_part_of_table(const Recorder *recorder, int32_t first, int32_t last)
 {
     enum { DIRECTIVES_PER_PART = 128 };
@@ -194,5 +190,5 @@ void recorder_execute(Recorder *recorder)
         execute_plain(recorder, index);
     }
     recorder->has_ended |= ends_part_of_table(recorder, recorder->directive, index);
-    recorder_resume_after(recorder, index);
+    recorder_resume(recorder, file_directive(recorder->file, index)->next_line, index + 1);
 }

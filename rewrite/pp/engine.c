@@ -37,7 +37,7 @@ Engine *engine_new(EngineSettings settings)
         shared_map_init(maps[index]);
     }
     symbol_table_init(&engine->symbols, &first);
-    slots_init(&engine->slots);
+    engine->slots = (Slots){PTHREAD_MUTEX_INITIALIZER, FIRST_SLOT};
     reserve_slots(engine, &first);
     if (settings.inferred_files) {
         index_files(engine, &first);
@@ -71,7 +71,6 @@ void engine_forget_units(Engine *engine)
 {
     shared_map_init(&engine->units);
     for (unsigned index = 0; index < engine->settings.threads; index++) {
-        engine->workers[index].unit_definitions = (Map){0};
         arena_free(&engine->workers[index].units);
     }
 }

@@ -5,19 +5,18 @@
 #pragma once
 
 #include "rewrite/base/code_page.h"
-#include "rewrite/base/map.h"
 #include "rewrite/base/overlay.h"
-#include "rewrite/lex/symbol.h"
 #include "rewrite/pp/slots.h"
 #include "rewrite/toolchain/family.h"
 
+typedef struct Engine Engine;
 typedef struct File File;
 typedef struct Found Found;
-typedef struct Machine Machine;
+typedef struct Preprocessor Preprocessor;
 
 typedef enum {
     READ_EVERYTHING,
-    READ_DIRECTIVES, // and import lines: enough to know which files a source reaches
+    READ_DIRECTIVES, // directives and import lines: enough to know which files a source reaches
 } ReadingDepth;
 
 typedef struct {
@@ -25,13 +24,13 @@ typedef struct {
     StringList outside;     // resolved folders that are no part of the tree, even below the root
     const Overlay *overlay; // may be NULL
     bool logs_paths;
-    bool shows_library;      // in the textual world, `import std` brings the library's declarations
-    bool judges_third_party; // the names that their headers use are noted too
-    bool compares_orders;    // so are their signatures, and all passages have a `token_hash`
-    bool lists_every_include; // as a Site, also those in system headers
+    bool shows_library;       // in the textual mode, `import std` brings the library's declarations
+    bool judges_third_party;  // the names that third-party headers use are recorded too
+    bool compares_orders;     // record third parties' uses and signatures, and each `token_hash`
+    bool lists_every_include; // includes in system headers get a Site too
     ReadingDepth depth;
     unsigned threads;
-    size_t spare_memory; // the bytes for units
+    size_t spare_memory; // how many bytes the header units may take
     Toolchains *toolchains;
 
     // With no database: the tree's files, relative to the root. A header that the search path
@@ -41,8 +40,6 @@ typedef struct {
     DoubleByte double_byte;
 } EngineSettings;
 
-typedef struct Engine Engine;
-
 typedef struct {
     Engine *engine;
     Arena arena;   // lives as long as the engine
@@ -50,13 +47,12 @@ typedef struct {
     Arena scratch; // for one step of the preprocessor
     Arena units;   // until engine_forget_units
 
-    VEC(Machine *) machines; // one for each header unit that is being read inside another
-    size_t machines_in_use;
-    Map cyclic_units;       // in `job`
-    Map unit_definitions;   // in `units`
-    StringList found_paths; // when the settings ask: each path that was looked at on disk
+    VEC(Preprocessor *) preprocessors; // one for each level of nested header units
+    size_t import_depth;               // how many of them are at work
+    Map cyclic_units;       // units that are part of a cycle, and memos about them; in `job`
+    StringList found_paths; // with `logs_paths`: each path that was looked at on disk
     StringList absent_paths;
-    VEC(Found *) found_in_tree; // by the header searches that it has made
+    VEC(Found *) found_in_tree; // the results of its header searches that are project files
     char padding[64];           // keeps workers off each other's cache lines
 } Worker;
 
@@ -67,31 +63,31 @@ struct Engine {
     Slots slots;
     atomic_uint file_count;
     atomic_uint system_passage_count;
-    Map files_by_name; // for inference: a last path component to a StringList
+    Map files_by_name; // maps a file name to those of `inferred_files` that have it
 
-    Map versions;        // a digest and a path to the File with that text
-    VEC(File *) changed; // the originals that another text stands for
+    Map versions;        // maps a text's digest and a path to the File with that text
+    VEC(File *) changed; // the files that engine_show has replaced
 
     SharedMap folders;
     SharedMap files;
     SharedMap lookups;
     SharedMap search_paths;
     SharedMap setups;
-    SharedMap macros; // those that no file defines
+    SharedMap macros; // the macros that no file defines
     SharedMap scopes;
-    SharedMap units; // and what is remembered about them
+    SharedMap units; // header units, and memos about them
 };
 
 Engine *engine_new(EngineSettings settings);
 void engine_free(Engine *engine);
 
-// The bytes that it holds for good.
+// The bytes that the engine holds until it is freed.
 size_t engine_size(const Engine *engine);
 
 // Frees every header unit. No worker may be running.
 void engine_forget_units(Engine *engine);
 
-// The same, if they take more than the settings' `spare_memory`.
+// Frees the header units if they take more than `spare_memory`. No worker may be running.
 void engine_trim(Engine *engine);
 
 // Frees the translations that the worker has made.

@@ -5,7 +5,6 @@
 #include "rewrite/pp/expand.h"
 
 #include "rewrite/base/limits.h"
-#include "rewrite/pp/call.h"
 
 #include <string.h>
 
@@ -20,7 +19,7 @@ void expander_fail(Expander *expander, uint32_t offset, const char *format, ...)
     }
 }
 
-static void pass_limit(Expander *expander, const char *limit)
+static void fail_at_limit(Expander *expander, const char *limit)
 {
     const Token *call = &expander->outermost;
     expander_fail(expander, call->offset, "expanding %.*s passes the limit of %s",
@@ -29,10 +28,9 @@ static void pass_limit(Expander *expander, const char *limit)
 
 TokenList expander_take_list(Expander *expander)
 {
-    if (expander->spare_lists.count == 0) {
-        return (TokenList){0};
-    }
-    return expander->spare_lists.items[--expander->spare_lists.count];
+    return expander->spare_lists.count > 0
+               ? expander->spare_lists.items[--expander->spare_lists.count]
+               : (TokenList){0};
 }
 
 void expander_give_list(Expander *expander, TokenList list)
@@ -48,7 +46,7 @@ static bool make_room(Expander *expander, TokenList *list, size_t needed)
     expander->held +=
         needed > 2 * (size_t)list->capacity ? needed - list->capacity : list->capacity;
     if (expander->held > LIMIT_EXPANSION_SIZE) {
-        pass_limit(expander, "4,000,000 tokens");
+        fail_at_limit(expander, "4,000,000 tokens");
         return false;
     }
     vec_reserve(expander->own, list, needed);
@@ -68,14 +66,6 @@ void expander_append_all(Expander *expander, TokenList *list, TokenSpan tokens)
 void expander_append(Expander *expander, TokenList *list, Token token)
 {
     expander_append_all(expander, list, (TokenSpan){&token, 1});
-}
-
-static void charge_work(Expander *expander, size_t steps)
-{
-    expander->work += steps;
-    if (expander->work > LIMIT_EXPANSION_WORK) {
-        pass_limit(expander, "50,000,000 steps");
-    }
 }
 
 static void fill_frame(Frame *frame, TokenList list)
@@ -140,19 +130,11 @@ static const Macro *macro_for(const Expander *expander, const Token *token)
                : NULL;
 }
 
-static const Token *past_plain(const Expander *expander, const Token *at, const Token *end)
-{
-    while (at < end && !token_is_module_word(at) && !macro_for(expander, at)) {
-        at++;
-    }
-    return at;
-}
-
 static void count_given(Expander *expander, size_t count)
 {
     expander->given += expander->nesting == 0 ? count : 0;
     if (expander->given > LIMIT_EXPANSION_SIZE) {
-        pass_limit(expander, "4,000,000 tokens");
+        fail_at_limit(expander, "4,000,000 tokens");
     }
 }
 
@@ -164,9 +146,13 @@ TokenSpan expander_next_plain(Expander *expander)
     }
 
     const Token *start = frame->next;
-    frame->next = past_plain(expander, start, frame->end);
-    count_given(expander, (size_t)(frame->next - start));
-    return (TokenSpan){start, (size_t)(frame->next - start)};
+    const Token *at = start;
+    while (at < frame->end && !token_is_module_word(at) && !macro_for(expander, at)) {
+        at++;
+    }
+    frame->next = at;
+    count_given(expander, (size_t)(at - start));
+    return (TokenSpan){start, (size_t)(at - start)};
 }
 
 static bool take_open_parenthesis(Expander *expander)
@@ -191,102 +177,32 @@ static const Token *find_close(size_t *depth, const Token *at, const Token *end)
     return at;
 }
 
-// Most calls stand whole in one frame, which lasts as long as the call does.
-static void read_call(Expander *expander, Call *call)
+// Returns the tokens up to the call's closing parenthesis. Most calls stand whole in one frame,
+// which lasts as long as the call does; the others are copied to `storage`.
+static TokenSpan read_arguments(TokenList *storage, Expander *expander, const Token *name)
 {
     size_t depth = 0;
     Frame *frame = current_frame(expander);
     const Token *close = frame ? find_close(&depth, frame->next, frame->end) : NULL;
     if (frame && close != frame->end && !expander->space_pending) {
-        call->tokens = (TokenSpan){frame->next, (size_t)(close - frame->next)};
+        TokenSpan arguments = {frame->next, (size_t)(close - frame->next)};
         frame->next = close + 1;
-        return;
+        return arguments;
     }
 
     depth = 0;
-    call->storage = expander_take_list(expander);
+    *storage = expander_take_list(expander);
     for (Token token = read_token(expander, FETCH_ANY);
          find_close(&depth, &token, &token + 1) != &token;
          token = read_token(expander, FETCH_ANY)) {
         if (token.kind == TOKEN_END) {
-            expander_fail(expander, call->name.offset, "this call of %s is never closed",
-                          call->macro->name->name);
+            expander_fail(expander, name->offset, "this call of %s is never closed",
+                          name->symbol->name);
             break;
         }
-        expander_append(expander, &call->storage, token);
+        expander_append(expander, storage, token);
     }
-    call->tokens = (TokenSpan){call->storage.items, call->storage.count};
-}
-
-static void add_argument(Expander *expander, size_t start, size_t end)
-{
-    vec_push(expander->own, &expander->arguments, (Argument){.start = start, .end = end});
-}
-
-static void split_arguments(Expander *expander, Call *call)
-{
-    const Macro *macro = call->macro;
-    size_t most = macro->is_variadic ? macro->parameter_count : SIZE_MAX;
-    size_t count = 0;
-    size_t start = 0;
-    size_t depth = 0;
-    for (size_t at = 0; at < call->tokens.count && count + 1 < most; at++) {
-        const Token *token = &call->tokens.items[at];
-        depth += token_is(token, '(');
-        depth -= token_is(token, ')');
-        if (depth == 0 && token_is(token, ',')) {
-            add_argument(expander, start, at);
-            start = at + 1;
-            count++;
-        }
-    }
-
-    size_t end = call->tokens.count;
-    if (end > 0 || macro->parameter_count > 0) {
-        add_argument(expander, start, end);
-        count++;
-    }
-    if (macro->is_variadic && count + 1 == macro->parameter_count) {
-        call->omits_variadic = true;
-        add_argument(expander, end, end);
-    } else if (count != macro->parameter_count) {
-        expander_fail(expander, call->name.offset, "%s takes %u arguments, and is given %zu",
-                      macro->name->name, macro->parameter_count, count);
-    }
-}
-
-TokenSpan call_written_argument(const Expander *expander, const Call *call, size_t index)
-{
-    const Argument *argument = &expander->arguments.items[call->first_argument + index];
-    size_t count = argument->end - argument->start;
-    return (TokenSpan){count > 0 ? call->tokens.items + argument->start : NULL, count};
-}
-
-TokenSpan expander_argument(Expander *expander, const Call *call, size_t index)
-{
-    Argument argument = expander->arguments.items[call->first_argument + index];
-    if (argument.is_expanded || argument.start == argument.end) {
-        return argument.expanded;
-    }
-
-    TokenSpan written = call_written_argument(expander, call, index);
-    expander_begin(expander, written.items, written.count);
-    argument.is_expanded = true;
-    argument.expanded = expander_next_plain(expander);
-    if (argument.expanded.count < written.count) {
-        TokenList *list = &argument.storage;
-        *list = expander_take_list(expander);
-        expander_append_all(expander, list, argument.expanded);
-        for (Token token = expander_next(expander); token.kind != TOKEN_END;
-             token = expander_next(expander)) {
-            expander_append(expander, list, token);
-            expander_append_all(expander, list, expander_next_plain(expander));
-        }
-        argument.expanded = (TokenSpan){list->items, list->count};
-    }
-    expander_end(expander);
-    expander->arguments.items[call->first_argument + index] = argument;
-    return argument.expanded;
+    return (TokenSpan){storage->items, storage->count};
 }
 
 static bool is_disabled(Expander *expander, const Symbol *name)
@@ -300,7 +216,7 @@ static bool is_disabled(Expander *expander, const Symbol *name)
 }
 
 // Puts a replacement where its macro's name stood, and marks the names that it may not replace.
-static void settle(TokenList *tokens, Expander *expander, const Token *name)
+static void place_replacement(TokenList *tokens, Expander *expander, const Token *name)
 {
     uint32_t count = 0;
     vec_each (each, tokens) {
@@ -324,35 +240,26 @@ static void settle(TokenList *tokens, Expander *expander, const Token *name)
     }
 }
 
-static void push_macro(Expander *expander, const Call *call, TokenList tokens)
-{
-    uint32_t *latest = &expander->latest[call->macro->slot % DISABLED_BUCKETS];
-    vec_push(expander->own, &expander->frames, (Frame){.macro = call->macro, .earlier = *latest});
-    *latest = expander->frames.count;
-
-    settle(&tokens, expander, &call->name);
-    Frame *frame = &vec_last(&expander->frames);
-    fill_frame(frame, tokens);
-    frame->leaves_space = tokens.count == 0 && call->name.space_before;
-    charge_work(expander, 1 + call->tokens.count + tokens.count);
-}
-
 static void push_replacement(Expander *expander, const Token *name, const Macro *macro)
 {
-    Call call = {.macro = macro, .name = *name, .first_argument = expander->arguments.count};
-    if (macro->kind == MACRO_FUNCTION) {
-        read_call(expander, &call);
-        split_arguments(expander, &call);
-    }
-    if (!expander->fault) {
-        push_macro(expander, &call, call_substitute(expander, &call));
-    }
+    TokenList storage = {0};
+    TokenSpan arguments =
+        macro->kind == MACRO_FUNCTION ? read_arguments(&storage, expander, name) : (TokenSpan){0};
+    TokenList tokens = expander_substitute(expander, macro, name, arguments);
+    expander_give_list(expander, storage);
 
-    while (expander->arguments.count > call.first_argument) {
-        expander_give_list(expander,
-                           expander->arguments.items[--expander->arguments.count].storage);
+    uint32_t *latest = &expander->latest[macro->slot % DISABLED_BUCKETS];
+    vec_push(expander->own, &expander->frames, (Frame){.macro = macro, .earlier = *latest});
+    *latest = expander->frames.count;
+
+    place_replacement(&tokens, expander, name);
+    fill_frame(&vec_last(&expander->frames), tokens);
+    vec_last(&expander->frames).leaves_space = tokens.count == 0 && name->space_before;
+
+    expander->work += 1 + arguments.count + tokens.count;
+    if (expander->work > LIMIT_EXPANSION_WORK) {
+        fail_at_limit(expander, "50,000,000 steps");
     }
-    expander_give_list(expander, call.storage);
 }
 
 // Returns whether `token`, which a builtin may have changed, is final.
@@ -362,7 +269,7 @@ static bool replace(Expander *expander, Token *token, const Macro *macro)
         return true;
     }
     if (expander->nesting == LIMIT_NESTING) {
-        pass_limit(expander, "256 nested calls");
+        fail_at_limit(expander, "256 nested calls");
         return false;
     }
 
@@ -376,19 +283,13 @@ static bool replace(Expander *expander, Token *token, const Macro *macro)
     return final;
 }
 
-// Whether the next token is written in the text or the directive, and not made by a macro.
-static bool reads_original(Expander *expander)
-{
-    const Frame *frame = current_frame(expander);
-    return expander->nesting == 0 && (!frame || frame->is_fence);
-}
-
 Token expander_next(Expander *expander)
 {
     for (;;) {
-        bool original = reads_original(expander);
+        const Frame *frame = current_frame(expander);
+        bool is_outside_macros = expander->nesting == 0 && (!frame || frame->is_fence);
         Token token = read_token(expander, FETCH_ANY);
-        if (original) {
+        if (is_outside_macros) {
             expander->outermost = token;
             expander->work = 0;
             expander->given = 0;
@@ -426,7 +327,7 @@ void expander_expand(Expander *expander, TokenList *result, Arena *arena, const 
          token = expander_next(expander)) {
         vec_push(arena, result, token);
         if (result->count > LIMIT_EXPANSION_SIZE) {
-            pass_limit(expander, "4,000,000 tokens");
+            fail_at_limit(expander, "4,000,000 tokens");
         }
     }
     expander_end(expander);

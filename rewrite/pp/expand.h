@@ -3,8 +3,6 @@
 
 #include "rewrite/pp/macro.h"
 
-typedef struct Expander Expander;
-
 typedef enum {
     FETCH_ANY,
     FETCH_PARENTHESIS, // only a ( is of use, so a directive ends the search and is not executed
@@ -17,7 +15,7 @@ typedef struct {
     // The macro that `name` stands for, or NULL. Called for each identifier that could be replaced.
     const Macro *(*find)(void *host, const Token *name);
 
-    // Called when it is replaced.
+    // Called for each macro that is replaced.
     void (*replace)(void *host, const Token *name, const Macro *macro);
 
     // Turns the name of a MACRO_BUILTIN into its result. False when it has none, like _Pragma.
@@ -30,15 +28,14 @@ typedef struct {
     const Token *next;
     const Token *end;
     const Macro *macro; // disabled while this is on the stack; may be NULL
-    uint32_t earlier;   // what `latest` had before this
+    uint32_t earlier;   // the entry of `latest` that this frame has replaced
     TokenList storage;  // given back when this is popped
     bool is_fence;      // reading stops at its end
     bool leaves_space;  // the replacement is empty, and its name had space before it
 } Frame;
 
 typedef struct {
-    size_t start; // in the call's tokens
-    size_t end;
+    TokenSpan written;
     bool is_expanded;
     TokenSpan expanded;
     TokenList storage; // of `expanded`, unless that is the argument as written
@@ -46,7 +43,7 @@ typedef struct {
 
 enum { DISABLED_BUCKETS = 128 };
 
-struct Expander {
+typedef struct {
     const ExpanderHost *calls;
     void *host;
     SymbolTable *symbols;
@@ -59,15 +56,18 @@ struct Expander {
     VEC(Frame) frames;
     VEC(Argument) arguments; // of the calls in progress
     VEC(TokenList) spare_lists;
-    uint32_t latest[DISABLED_BUCKETS]; // for each hash of a slot: 1 + the last frame with such a
-                                       // macro, or 0
-    Token outermost;                   // the call that is being expanded
-    bool space_pending;                // for the next token
+    Token outermost;    // the name of the call that is being expanded
+    bool space_pending; // the next token gets a space before it
+
+    // For each hash of a macro's slot: 1 + the index of the last frame with such a macro, or 0.
+    uint32_t latest[DISABLED_BUCKETS];
+
+    // These are held against the limits.
     unsigned nesting;
-    size_t work;
-    size_t given;
-    size_t held;
-};
+    size_t work;  // steps that the outermost call has taken
+    size_t given; // tokens that it has given
+    size_t held;  // tokens that all lists have room for
+} Expander;
 
 // The next token, fully replaced.
 Token expander_next(Expander *expander);
@@ -76,10 +76,10 @@ Token expander_next(Expander *expander);
 // not `import` or `module`. There may be none. They last until the expander's next call.
 TokenSpan expander_next_plain(Expander *expander);
 
-// The next token as it is.
+// The next token, without macro replacement.
 Token expander_next_unreplaced(Expander *expander);
 
-// Between these two, the expander reads only `tokens`, and then gives TOKEN_END.
+// Between these two calls, the expander reads only `tokens`, and then gives TOKEN_END.
 void expander_begin(Expander *expander, const Token *tokens, size_t count);
 void expander_end(Expander *expander);
 
@@ -92,6 +92,11 @@ TokenList expander_take_list(Expander *expander);
 void expander_append(Expander *expander, TokenList *list, Token token);
 void expander_append_all(Expander *expander, TokenList *list, TokenSpan tokens);
 void expander_give_list(Expander *expander, TokenList list);
+
+// The macro's body after substitution, # and ##, with the placemarkers still in it. `arguments` are
+// the tokens between the call's parentheses.
+TokenList expander_substitute(Expander *expander, const Macro *macro, const Token *name,
+                              TokenSpan arguments);
 
 // Whether the next token would come from the host.
 bool expander_is_idle(Expander *expander);

@@ -1,9 +1,20 @@
 #include "rewrite/pp/files.h"
 
+#include "rewrite/base/file.h"
+#include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
+#include "rewrite/project/third_party.h"
 
 #include <string.h>
 #include <sys/stat.h>
+
+static void log_path(Worker *worker, const char *path, bool exists)
+{
+    if (worker->engine->settings.logs_paths) {
+        StringList *log = exists ? &worker->found_paths : &worker->absent_paths;
+        vec_push(&worker->arena, log, string_clone(&worker->arena, path));
+    }
+}
 
 const Folder *folder_find(Worker *worker, const char *path)
 {
@@ -16,9 +27,8 @@ const Folder *folder_find(Worker *worker, const char *path)
     const char *real = path_resolve(&worker->arena, path);
     folder = arena_new(&worker->arena, Folder);
     *folder = (Folder){real ? real : path_normalize(&worker->arena, path), real != NULL};
-    if (real && worker->engine->settings.logs_paths &&
-        !string_equal(real, path_normalize(&worker->arena, path))) {
-        vec_push(&worker->arena, &worker->found_paths, string_clone(&worker->arena, path));
+    if (real && !string_equal(real, path_normalize(&worker->scratch, path))) {
+        log_path(worker, path, true);
     }
     if (real) {
         folder = shared_map_add(folders, &worker->arena, text_of(real), folder);
@@ -45,15 +55,7 @@ static File *new_file(Worker *worker, const char *path, const Folder *folder)
     return file;
 }
 
-static void log_path(Worker *worker, const char *path, bool exists)
-{
-    if (worker->engine->settings.logs_paths) {
-        StringList *log = exists ? &worker->found_paths : &worker->absent_paths;
-        vec_push(&worker->arena, log, string_clone(&worker->arena, path));
-    }
-}
-
-// `path` has a resolved folder.
+// The folder in `path` is resolved already, but its last component may be a link.
 static File *find_resolved(Worker *worker, const char *path, const Folder *folder)
 {
     SharedMap *files = &worker->engine->files;
@@ -99,19 +101,106 @@ File *file_find(Worker *worker, const char *path)
     return file_find_in(&reached, worker, &(Folder){"/", true}, path);
 }
 
-File *file_with_bytes(Worker *worker, File *original, Text bytes)
+// Parses the file's macros into one array, because a replay runs through them in order.
+static void parse_macros(Worker *worker, File *file)
 {
-    File *file = new_file(worker, original->path, original->folder);
-    file->original = original;
-    file->bytes = bytes;
-    file_take_bytes(worker, file, NULL);
-    return file;
+    size_t count = 0;
+    vec_each (directive, &file->outline.directives) {
+        count += directive_macro(directive) != NULL;
+    }
+
+    Macro *macro = arena_array(&worker->arena, Macro, count);
+    file->states = arena_array(&worker->arena, DirectiveState, file->outline.directives.count);
+    vec_each (directive, &file->outline.directives) {
+        if (!directive_macro(directive)) {
+            continue;
+        }
+        *macro = (Macro){.origin = file->in_tree ? ORIGIN_PROJECT : ORIGIN_SYSTEM, .file = file};
+        if (macro_parse(macro, &worker->arena, directive)) {
+            macro->slot = slots_assign(&worker->engine->slots, macro->name);
+            file->states[directive - file->outline.directives.items].macro = macro++;
+        }
+    }
+}
+
+// Gives the file what follows from its `bytes`, or if it could not be read from the `fault`.
+static void analyse_bytes(Worker *worker, File *file, const char *fault)
+{
+    Arena *arena = &worker->arena;
+    if (!fault) {
+        fault = encoding_decode(&file->decoded, &file->encoding, arena, file->bytes);
+    }
+    file->text = file->decoded = fault ? text_of("") : file->decoded;
+
+    DoubleByte code_page = worker->engine->settings.double_byte;
+    if (code_page != DOUBLE_BYTE_NONE && file->in_tree && file->encoding == ENCODING_BYTES) {
+        file->text = mask_second_bytes(arena, file->text, code_page);
+    }
+    file->outline = outline_read(file->text, &worker->engine->symbols, arena, &worker->scratch);
+    file->outline.fault = fault ? fault : file->outline.fault;
+    file->is_third_party =
+        !file->in_tree && !file->outline.fault &&
+        header_language(&worker->scratch, file->path, file->text) != HEADER_SYSTEM;
+    parse_macros(worker, file);
+    file->loaded = true;
 }
 
 File *file_from_text(Worker *worker, const char *name, Text text)
 {
     File *file = new_file(worker, name, folder_find(worker, "/"));
     file->bytes = text;
-    file_take_bytes(worker, file, NULL);
+    analyse_bytes(worker, file, NULL);
     return file;
+}
+
+static int read_bytes(Worker *worker, File *file, Error *error)
+{
+    const Overlay *overlay = worker->engine->settings.overlay;
+    if (overlay_presence(overlay, file->path) == PRESENCE_REPLACED) {
+        return overlay->read(&file->bytes, overlay->context, &worker->arena, file->path, error);
+    }
+    return file_read(&file->bytes, &worker->arena, file->path, LIMIT_FILE_SIZE, error);
+}
+
+File *file_load(Worker *worker, File *file)
+{
+    if (file->loaded) {
+        return file;
+    }
+
+    pthread_mutex_lock(&file->lock);
+    if (!file->loaded) {
+        // A fault is shown beside the file's name, so the message loses its "PATH: ".
+        Error error;
+        const char *fault = NULL;
+        if (read_bytes(worker, file, &error) != 0) {
+            size_t prefix = strnlen(error.message, strlen(file->path) + strlen(": "));
+            fault = string_clone(&worker->arena, error.message + prefix);
+        }
+        analyse_bytes(worker, file, fault);
+    }
+    pthread_mutex_unlock(&file->lock);
+    return file;
+}
+
+const LineTable *file_lines(Worker *worker, File *file)
+{
+    if (!file->lines) {
+        LineTable lines = lines_index(&worker->scratch, file->text);
+        LineTable *kept = arena_new(&worker->arena, LineTable);
+        vec_copy(&worker->arena, kept, &lines);
+        file->lines = kept;
+    }
+    return file->lines;
+}
+
+Token file_line_break(Arena *scratch, const File *file, uint32_t offset)
+{
+    Lexer lexer = lexer_start(file->text, NULL, scratch);
+    lexer.offset = offset;
+    Token token = lexer_next(&lexer);
+    while (!token_ends_line(&token)) {
+        token = lexer_next(&lexer);
+    }
+    return token;
 }

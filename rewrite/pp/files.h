@@ -9,19 +9,18 @@
 #include "rewrite/project/file_kind.h"
 
 typedef struct Checkpoint Checkpoint;
+typedef struct Lookup Lookup;
 
 typedef struct {
     const char *path; // resolved, if it exists
     bool exists;
 } Folder;
 
-typedef struct Lookup Lookup;
-
-// The preprocessor's share of a directive.
+// What the preprocessor keeps for each directive.
 typedef struct {
     const Macro *macro;                // of a #define or #undef that is well-formed
-    _Atomic(Checkpoint *) checkpoints; // in the text before it
-    _Atomic(const Lookup *) lookup;    // of an include
+    _Atomic(Checkpoint *) checkpoints; // those in the text before the directive
+    _Atomic(const Lookup *) lookup;    // the last header search of an include
 } DirectiveState;
 
 struct File {
@@ -31,8 +30,8 @@ struct File {
     uint32_t id; // dense, from 0; it depends on the timing of threads
     FileKind kind;
     bool in_tree;
-    File *original; // itself, but for another text of a file; see versions.h
-    File *shown;    // of an original: the text that is found in its place
+    File *original; // the file on disk that this is a version of, or else itself; see versions.h
+    File *shown;    // of an original: the version that searches find in its place
 
     // The rest is set by file_load.
     pthread_mutex_t lock;
@@ -44,19 +43,18 @@ struct File {
     Outline outline;
     DirectiveState *states; // one for each directive
     bool is_third_party;    // a C++ header from outside the tree, and not the library's
-    bool defines_keyword;   // or another name that cannot be imported
     _Atomic(const LineTable *) lines;
 };
 
 typedef VEC(File *) FileList;
 
-// Whether it is the project's or a third party's: neither the library's nor a C header.
+// Whether the file is the project's or a third party's: neither the library's nor a C header.
 static inline bool file_is_user_code(const File *file)
 {
     return file->in_tree || file->is_third_party;
 }
 
-// `path` is absolute in both.
+// These two take an absolute path.
 const Folder *folder_find(Worker *worker, const char *path);
 File *file_find(Worker *worker, const char *path); // NULL when there is none, or it is a folder
 
@@ -67,16 +65,8 @@ File *file_find_in(const Folder **reached, Worker *worker, const Folder *folder,
 // A file that is not on disk. `text` must be followed by a NUL.
 File *file_from_text(Worker *worker, const char *name, Text text);
 
-// Another text of a file. It too must be followed by a NUL.
-File *file_with_bytes(Worker *worker, File *original, Text bytes);
-
-// load.c
-
 // Reads and outlines the file, once. A file that cannot be read gets an outline with a fault.
 File *file_load(Worker *worker, File *file);
-
-// The same for a file that has its `bytes`, or else a `fault`.
-void file_take_bytes(Worker *worker, File *file, const char *fault);
 
 const LineTable *file_lines(Worker *worker, File *file);
 
@@ -94,7 +84,7 @@ static inline bool file_always_takes(const File *file, const Directive *directiv
     return directive->branch == NO_DIRECTIVE || (directive->branch == 0 && file->outline.guard);
 }
 
-// Reads the text between a directive and the one before it.
+// A lexer for the text between a directive and the one before it.
 static inline Lexer file_lex_before(const File *file, const Directive *directive, Arena *scratch)
 {
     Lexer lexer = lexer_start(text_slice(file->text, 0, directive->line_start), NULL, scratch);

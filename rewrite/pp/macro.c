@@ -7,7 +7,7 @@ typedef struct {
     size_t count;
 } Parameters;
 
-// Reads from the ( and returns the token after the ), or NULL.
+// Reads a parameter list from its (. Returns the token after the ), or NULL if it is malformed.
 static const Token *parse_parameters(Macro *macro, Parameters *parameters, const Token *at,
                                      const Token *end)
 {
@@ -45,7 +45,7 @@ static uint64_t hash_of(const Macro *macro, const Parameters *parameters)
     uint64_t hash = hash_combine(macro->kind, macro->is_variadic);
     for (size_t index = 0; index < parameters->count; index++) {
         const Symbol *name = parameters->names[index];
-        hash = hash_combine(hash, name ? text_hash(symbol_text(name)) : 0);
+        hash = hash_combine(hash, name ? name->hash : 0);
     }
     for (size_t index = 0; index < macro->body_count; index++) {
         const Token *token = &macro->body[index];
@@ -115,6 +115,5 @@ bool macros_expand_alike(const Macro *left, const Macro *right)
 
 bool macro_name_is_importable(const Symbol *name)
 {
-    return name->word == WORD_NONE ||
-           (!symbol_is_keyword(name) && name->word != WORD_IMPORT && name->word != WORD_MODULE);
+    return !symbol_is_keyword(name) && name->word != WORD_IMPORT && name->word != WORD_MODULE;
 }

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "rewrite/lex/outline.h"
-#include "rewrite/lex/token.h"
 
 typedef struct File File;
 
@@ -31,15 +30,16 @@ struct Macro {
     MacroKind kind;
     MacroOrigin origin;
     uint32_t offset; // of the name
-    File *file;      // NULL for the compiler's and the command line's
+    File *file;      // NULL for a macro of the compiler or the command line
     uint64_t hash;   // equal for definitions that [cpp.replace] calls identical
 
     const Token *body;
     uint32_t body_count;
-    uint16_t parameter_count; // with the variadic one
+    uint16_t parameter_count; // the variadic parameter counts too
     bool is_variadic;
 
-    // Set when imports have left two different definitions active. It then acts as the later.
+    // These are set where imports have left two different definitions active. The macro then
+    // expands as the later one does.
     const Macro *earlier;
     const Macro *later;
 };
@@ -54,7 +54,7 @@ static inline bool macro_is_projects(const Macro *macro)
     return macro && macro->origin == ORIGIN_PROJECT;
 }
 
-// Fills in the name, kind, place in its file and replacement. Returns false if it is malformed.
+// Fills in all but the slot, origin and file. Returns false if the directive is malformed.
 bool macro_parse(Macro *macro, Arena *arena, const Directive *directive);
 
 // Whether two definitions differ at most in what no use can show: the names of parameters, and

@@ -4,15 +4,20 @@
 #include "rewrite/lex/module_line.h"
 #include "rewrite/pp/recorder.h"
 
-// `import "h";` is no import where `import` or `export` is an object-like macro, but was meant as
-// one.
+// Notes an object-like macro named `import` or `export`, which keeps `import "h";` from importing.
 static void note_hidden_import(Recorder *recorder, const Token *keyword)
 {
-    const Macro *macro = machine_macro(recorder->machine, keyword->symbol->macro_slot);
+    const Macro *macro = preprocessor_macro(recorder->preprocessor, keyword->symbol->macro_slot);
     if (macro && macro->kind == MACRO_OBJECT && !recorder->extras.hidden_import) {
         recorder->extras.hidden_import = macro;
         recorder->extras.hidden_import_offset = keyword->offset;
     }
+}
+
+// Whether an import or a module declaration can start after this token.
+static bool may_precede_module_line(const Token *token)
+{
+    return token_ends_declaration(token) || token_word(token) == WORD_EXPORT;
 }
 
 Token recorder_lex(Recorder *recorder)
@@ -21,7 +26,7 @@ Token recorder_lex(Recorder *recorder)
     bool after_import = token_word(previous) == WORD_IMPORT && recorder->import_may_start;
     Token token =
         after_import ? lexer_next_after_import(&recorder->lexer) : lexer_next(&recorder->lexer);
-    if (token.kind <= TOKEN_NEWLINE) {
+    if (token_ends_line(&token)) {
         return token;
     }
 
@@ -29,22 +34,14 @@ Token recorder_lex(Recorder *recorder)
         note_hidden_import(recorder, previous);
     }
     if (token_word(&token) == WORD_IMPORT) {
-        bool exported = token_word(previous) == WORD_EXPORT;
-        recorder->import_may_start = exported || token_ends_declaration(previous) ||
-                                     token_ends_declaration(&recorder->last) ||
-                                     token_word(&recorder->last) == WORD_EXPORT;
-        if (exported && previous->starts_line) {
+        recorder->import_may_start =
+            may_precede_module_line(previous) || may_precede_module_line(&recorder->last);
+        if (token_word(previous) == WORD_EXPORT && previous->starts_line) {
             note_hidden_import(recorder, previous);
         }
     }
     recorder->previous = token;
     return token;
-}
-
-bool recorder_may_start_module_line(const Recorder *recorder, const Token *token)
-{
-    return token_is_module_word(token) &&
-           (token_ends_declaration(&recorder->last) || token_word(&recorder->last) == WORD_EXPORT);
 }
 
 static Symbol *symbol_or_null(Worker *worker, Text name)
@@ -99,23 +96,27 @@ static bool declares_variable(Recorder *recorder, const ModuleLine *line, const 
     // This looks at earlier passages, which the reads do not cover.
     recorder->passage.is_reusable = false;
     return declares_type(&recorder->scan.declarations, keyword->symbol) ||
-           translation_declares_type(recorder->machine->result, keyword->symbol);
+           translation_declares_type(recorder->preprocessor->result, keyword->symbol);
 }
 
-void recorder_read_module_line(Recorder *recorder, const Token *keyword, TokenList *rest)
+TokenList recorder_read_module_line(Recorder *recorder, const Token *keyword)
 {
-    vec_push(recorder->scratch, rest, *keyword);
-    while (!token_ends_declaration(&vec_last(rest)) && rest->count < LONGEST_MODULE_LINE) {
+    TokenList tokens = {0};
+    vec_push(recorder->scratch, &tokens, *keyword);
+    bool may_start = may_precede_module_line(&recorder->last);
+    while (may_start && !token_ends_declaration(&vec_last(&tokens)) &&
+           tokens.count < LONGEST_MODULE_LINE) {
         Token token = expander_next(&recorder->expander);
         if (token.kind == TOKEN_END) {
-            return;
+            break;
         }
-        vec_push(recorder->scratch, rest, token);
+        vec_push(recorder->scratch, &tokens, token);
     }
 
-    ModuleLine line = module_line_parse(recorder->scratch, rest->items, rest->count);
-    if (line.kind != MODULE_LINE_NONE && !declares_variable(recorder, &line, keyword)) {
-        add_action(recorder, &line, rest);
-        rest->count = 0;
+    ModuleLine line = module_line_parse(recorder->scratch, tokens.items, tokens.count);
+    if (line.kind == MODULE_LINE_NONE || declares_variable(recorder, &line, keyword)) {
+        return tokens;
     }
+    add_action(recorder, &line, &tokens);
+    return (TokenList){0};
 }

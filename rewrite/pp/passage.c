@@ -42,20 +42,6 @@ const Declaration *passage_twin_specialization(const Passage *passage)
     return NULL;
 }
 
-bool passage_plain_names_hold(const Passage *passage, const Slots *slots)
-{
-    unsigned epoch = slots->epoch;
-    if (atomic_load_explicit(&passage->plain_epoch, memory_order_relaxed) == epoch) {
-        return true;
-    }
-
-    if (vec_any(plain, &passage->plain, !slots_still_plain(plain->name))) {
-        return false;
-    }
-    atomic_store_explicit(&((Passage *)passage)->plain_epoch, epoch, memory_order_relaxed);
-    return true;
-}
-
 Checkpoint *checkpoint_at(Worker *worker, File *file, Checkpoint place)
 {
     _Atomic(Checkpoint *) *list = &file->states[place.directive].checkpoints;

@@ -14,9 +14,20 @@
 typedef enum {
     READ_SKIPPED, // it stands in a branch of a project file that was not taken
     READ_NAMED,   // it was looked up and not replaced
-    READ_TESTED,  // by `defined` or #ifdef
+    READ_TESTED,  // it was tested by `defined` or #ifdef, or named in a condition
     READ_REPLACED,
 } ReadKind;
+
+static inline bool read_kind_is_stronger(ReadKind kind, ReadKind other)
+{
+    return kind > other;
+}
+
+// Whether the macro was tested or replaced, so that its state has decided something.
+static inline bool read_kind_uses_macro(ReadKind kind)
+{
+    return kind == READ_TESTED || kind == READ_REPLACED;
+}
 
 // A macro's state, as it was before the passage.
 typedef struct {
@@ -57,14 +68,19 @@ typedef struct {
     ActionKind kind;
     uint32_t offset;
     uint32_t end;
-    int32_t directive; // of an include
+    int32_t directive; // the index of an include's directive
     Request header;
     Symbol *module;    // NULL when only a partition is named
     Symbol *partition; // may be NULL
     bool is_exported;
-    bool is_from_macro; // its `import`, `module` or `export` is
-    MacroList macros;   // those that were replaced to give an include's header name
+    bool is_from_macro; // its `import`, `module` or `export` came from a macro
+    MacroList macros;   // the macros that were replaced to give an include's header name
 } Action;
+
+static inline bool action_names_header(const Action *action)
+{
+    return action->kind == ACTION_INCLUDE || action->kind == ACTION_IMPORT_HEADER;
+}
 
 // __COUNTER__ or the like: a macro whose value depends on the whole translation unit.
 typedef struct {
@@ -73,7 +89,6 @@ typedef struct {
 } StatefulUse;
 
 typedef enum {
-    FAULT_NONE,
     FAULT_MISSING_HEADER,
     FAULT_ERROR_DIRECTIVE,
     FAULT_MALFORMED, // the file cannot be understood
@@ -84,21 +99,21 @@ typedef struct Passage Passage;
 // A place where passages start.
 struct Checkpoint {
     uint32_t offset;
-    int32_t directive; // the next one
+    int32_t directive; // the index of the next directive
     bool in_line;
     Checkpoint *sibling;
     _Atomic(Passage *) passages; // the newest first
 };
 
-// What few passages have.
+// The facts that few passages have.
 typedef struct {
     VEC(Query) queries;
     PragmaList pragmas;
-    const Pragma *last_pragma; // one that Clang's parser looks past, and that no token follows
+    const Pragma *last_pragma; // a pragma that Clang's parser looks past, and that no token follows
     VEC(StatefulUse) stateful;
     const Macro *hidden_import; // an object-like macro that stood for `import` in an import
     uint32_t hidden_import_offset;
-    const Symbol *option_attribute; // the first that sets a function's options, as `target` does
+    const Symbol *option_attribute; // the first attribute like `target` or `optimize`
     uint32_t option_attribute_offset;
     FaultKind fault_kind;
     const char *fault;
@@ -108,42 +123,43 @@ typedef struct {
 // What is kept of a third party's text in place of its uses.
 typedef struct {
     SymbolList callees;
-    UseList uses; // if the engine judges third parties
+    UseList uses; // only with `judges_third_party` or `compares_orders`
 } ThirdPartyNames;
 
-// What a replay needs comes first, to be in few cache lines.
+// The fields that a replay needs come first, to be in few cache lines.
 struct Passage {
-    MacroList writes; // in order
+    MacroList writes; // its #define, #undef, push_macro and pop_macro, in order
     File *file;
     const Scope *end_scope;
-    const Extras *extras; // NULL for most
+    const Extras *extras; // NULL for most passages
     uint32_t id;          // in a system file: dense, from 0; it depends on the timing of threads
-    bool in_tree : 1;     // as its file is
+    bool in_tree : 1;     // a copy of its file's flag
     bool is_empty : 1;    // it only leads to its actions
     bool is_reusable : 1; // it depends on no more than its reads
-    bool lacks_uses : 1;  // see machine_spares_uses
+    bool lacks_uses : 1;  // see preprocessor_skips_uses
     bool has_pragma_once : 1;
+    bool poisons_names : 1; // it has executed `#pragma GCC poison` or `#pragma clang poison`
     bool has_text : 1;      // it gives tokens besides its actions
     bool reads_project : 1; // some macro that it read got its state in a project file
     bool replaces_conflict : 1;
     bool declines_default : 1; // an #ifndef of a project file has left another definition in place
-    bool has_startup_attribute : 1; // `constructor` or `destructor`
-    bool has_signatures : 1;        // these five say what some declaration of it is or has
+    bool has_startup_attribute : 1; // it has the attribute `constructor` or `destructor`
+    bool has_signatures : 1;        // these five flags sum up its declarations
     bool has_thread_local : 1;
     bool has_unmergeable : 1;
     bool has_never_merged : 1;
     bool has_member_specializations : 1;
-    atomic_uint plain_epoch; // in which its plain names were last found to be still plain
+    atomic_uint plain_epoch; // the last epoch in which its plain names were still plain
 
     uint32_t token_count;
     Passage *older;
     const Scope *scope;
     Checkpoint *next;     // NULL at the end of the file
-    uint64_t signature;   // of the answers that it got; equal signatures mean equal results
-    uint64_t fingerprint; // also of where those came from, and of project macros that it skipped
-    uint64_t outcome;     // its tokens, and in the tree the branches that it took; see below
-    uint64_t token_hash;  // see `compares_orders`
-    uint64_t digest;      // of its tokens, in the tree; the same in every run and every clone
+    uint64_t signature;   // a hash of its reads' answers; equal signatures mean equal results
+    uint64_t fingerprint; // the signature, plus the project macros that it used or skipped
+    uint64_t outcome;     // a hash of its tokens (see file_has_outcomes) and of the branches taken
+    uint64_t token_hash;  // a hash of its tokens, with `compares_orders`
+    uint64_t digest;      // a hash of a project file's tokens; the same in every run and clone
 
     VEC(Read) reads;
     VEC(Action) actions;
@@ -152,22 +168,22 @@ struct Passage {
     UseList uses;
     LocalNameList local_names;
     ReferrerList referrers; // in a project header, or in a source up to its last include
-    const ThirdPartyNames *third_party; // empty for any other file
+    const ThirdPartyNames *third_party; // empty outside a third party's file
 };
 
-// Whether the `outcome` of its passages has their tokens.
+// Whether the `outcome` of the file's passages covers their tokens.
 static inline bool file_has_outcomes(const File *file)
 {
     return file->is_third_party || (file->in_tree && file->kind == FILE_HEADER);
 }
 
-// Whether the two are readings of the same stretch of a file.
+// Whether two passages are readings of the same stretch of a file.
 static inline bool passage_has_same_text(const Passage *left, const Passage *right)
 {
     return left->file == right->file && left->next == right->next;
 }
 
-// A key that is the same for all of those.
+// A key that is the same for all readings of one stretch of a file.
 static inline const void *passage_text(const Passage *passage)
 {
     return passage->next ? (const void *)passage->next : passage->file;
@@ -176,17 +192,15 @@ static inline const void *passage_text(const Passage *passage)
 // The passage's read of `name`, or NULL.
 const Read *passage_find_read(const Passage *passage, const Symbol *name);
 
-// Whether the name occurs in its text, after macro replacement or before.
+// Whether the name occurs in the passage's text, after macro replacement or before.
 bool passage_spells(const Passage *passage, const Symbol *name);
 
-// Its last #define, #undef, push or pop of `name`, or NULL.
+// The passage's last #define, #undef, push or pop of `name`, or NULL.
 const Macro *passage_find_write(const Passage *passage, const Symbol *name);
 
 // The second specialization of one member inside its class template, or NULL. From a unit or a
 // precompiled header, Clang runs the first one's body for both.
 const Declaration *passage_twin_specialization(const Passage *passage);
 
-// Whether no file has come to define one of its plain names.
-bool passage_plain_names_hold(const Passage *passage, const Slots *slots);
-
+// The file's one Checkpoint for this place.
 Checkpoint *checkpoint_at(Worker *worker, File *file, Checkpoint place);

@@ -3,8 +3,7 @@
 const FilePlan *plan_for(const Plan *plan, const File *file)
 {
     static const FilePlan EMPTY = {0};
-    const FilePlan *found =
-        plan->by_file.cells ? pointer_map_find(&plan->by_file, file)->pointer : NULL;
+    const FilePlan *found = pointer_map_find(&plan->by_file, file)->pointer;
     return found ? found : &EMPTY;
 }
 
@@ -50,9 +49,6 @@ Fix *plan_drop_at(const Plan *plan, const File *file, uint32_t offset)
 
 static FilePlan *add_file(Plan *plan, const File *file)
 {
-    if (!plan->by_file.cells) {
-        plan->by_file = pointer_map_new(plan->arena, 0);
-    }
     PointerCell *cell = pointer_map_add(&plan->by_file, plan->arena, file);
     if (!cell->pointer) {
         cell->pointer = arena_new(plan->arena, FilePlan);

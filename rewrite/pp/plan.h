@@ -22,14 +22,14 @@ struct Fix {
     FixKind kind;
     File *file;
     uint32_t offset;         // of the include, import or line that it is about
-    File *header;            // if it turns an include into an import; else NULL
-    EditList edits;          // that make this fix alone
+    File *header;            // the header whose include becomes an import, or NULL
+    EditList edits;          // the edits that make this fix without any other
     FixList needs;           // the fixes without which it must not be made
-    Move *move;              // of a FIX_MOVE: what it takes to lay it out together with others
-    const char *module;      // of a FIX_DROP; NULL for std
-    StringList substitutes;  // the headers that are included in its place, with their delimiters
-    bool becomes_import;     // the module's import comes after those
-    uint32_t import_follows; // if not 0, it comes after the line at this offset instead
+    Move *move;              // for a FIX_MOVE: what it takes to lay it out together with others
+    const char *module;      // the module that a FIX_DROP imports; NULL means std
+    StringList substitutes;  // the headers included in a dropped line's place, with delimiters
+    bool becomes_import;     // the module's import follows those headers
+    uint32_t import_follows; // if not 0, the import follows the line at this offset instead
     bool is_doubted; // a conversion that stands only if a compiler makes the same program of it
 };
 
@@ -41,16 +41,16 @@ typedef struct {
 // Start one as `(Plan){arena}`.
 typedef struct {
     Arena *arena;
-    bool changes_headers; // so units differ from those as written
+    bool changes_headers; // it has fixes in headers, so units differ from those as written
     size_t count;         // of fixes
     PointerMap by_file;
-    FileList files; // that have fixes
+    FileList files; // the files that have fixes
 } Plan;
 
 // Adds the fix and all that it needs, each unless the plan has it.
 void plan_add(Plan *plan, Fix *fix);
 
-// Empty for a file that the plan has nothing to do with.
+// The plan's part for one file. It is empty for a file that the plan has nothing to do with.
 const FilePlan *plan_for(const Plan *plan, const File *file);
 
 bool plan_has(const Plan *plan, const Fix *fix);
@@ -58,5 +58,5 @@ bool plan_has(const Plan *plan, const Fix *fix);
 // The fix that converts or moves the line at this offset, or NULL.
 Fix *plan_import_at(const Plan *plan, const File *file, uint32_t offset);
 
-// The fix that drops it, or NULL.
+// The fix that drops the line at this offset, or NULL.
 Fix *plan_drop_at(const Plan *plan, const File *file, uint32_t offset);

@@ -48,14 +48,7 @@ static bool has_word(TokenSpan tokens, const char *words)
     return vec_any(token, &tokens, is_one_of(token, words));
 }
 
-// Whether anything but punctuation and the words of the stack follows the pragma's name.
-static bool has_value(TokenSpan operands)
-{
-    return vec_any(token, &operands,
-                   token->kind != TOKEN_PUNCTUATOR && !is_one_of(token, "push pop"));
-}
-
-// `pack(push, LABEL, N)`, `pack(pop, LABEL, N)` and every shorter form. A pop may set a value too.
+// Reads `pack(push, LABEL, N)`, `pack(pop, LABEL, N)` or a shorter form. A pop may set a value too.
 static void read_packing(Pragma *pragma, TokenSpan operands, IsMacro *is_macro, void *context)
 {
     pragma->pushes = has_word(operands, "push");
@@ -72,14 +65,7 @@ static void read_packing(Pragma *pragma, TokenSpan operands, IsMacro *is_macro, 
     }
 }
 
-// `options align=MODE` pushes, and the mode `reset` pops.
-static void read_alignment(Pragma *pragma, TokenSpan operands)
-{
-    pragma->pops = has_word(operands, "reset");
-    pragma->pushes = pragma->sets = !pragma->pops;
-}
-
-// `push`, `pop`, or a severity and a group. Raising a severity loses nothing when it is lost.
+// Reads `push`, `pop`, or a severity and a group. A raised severity does no harm when it is lost.
 static void read_diagnostic(Pragma *pragma, Arena *arena, TokenSpan operands)
 {
     pragma->pushes = has_word(operands, "push");
@@ -125,9 +111,11 @@ static void read_setting(Pragma *pragma, TokenSpan words, TokenSpan operands)
     bool to_default = has_word(words, "default DEFAULT reset reset_options \"\"") ||
                       (family == FAMILY_LAYOUT && has_word(words, "off")) ||
                       (family == FAMILY_OPTIONS && has_word(words, "on"));
+    bool has_value =
+        vec_any(token, &operands, token->kind != TOKEN_PUNCTUATOR && !is_one_of(token, "push pop"));
 
     // Default visibility is a setting too: it overrides -fvisibility=hidden.
-    pragma->sets = has_value(operands) && (!to_default || family == FAMILY_VISIBILITY);
+    pragma->sets = has_value && (!to_default || family == FAMILY_VISIBILITY);
     pragma->resets = !pragma->sets && (to_default || !pragma->pushes);
 }
 
@@ -138,12 +126,14 @@ static void read_effect(Pragma *pragma, Arena *arena, TokenSpan words, IsMacro *
     if (token_spells(words.items, "pack")) {
         read_packing(pragma, operands, is_macro, context);
     } else if (pragma->family == FAMILY_PACKING) {
-        read_alignment(pragma, operands);
+        // `options align=MODE` pushes, and the mode `reset` pops.
+        pragma->pops = has_word(operands, "reset");
+        pragma->pushes = pragma->sets = !pragma->pops;
     } else if (pragma->family == FAMILY_DIAGNOSTICS) {
         read_diagnostic(pragma, arena, operands);
     } else if (pragma->family == FAMILY_OPENMP) {
         read_openmp(pragma, operands);
-    } else if (pragma->family < FAMILY_SYMBOL) {
+    } else if (pragma_family_has_setting(pragma->family)) {
         read_setting(pragma, words, operands);
     } else if (operands.count > 0 && operands.items[0].kind == TOKEN_IDENTIFIER) {
         pragma->label = operands.items[0].symbol;

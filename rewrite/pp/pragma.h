@@ -6,7 +6,8 @@
 
 typedef struct File File;
 
-// Pragmas of one family share a setting and a stack.
+// Pragmas of one family share a setting and a stack. Of several that are in effect, the earliest
+// family here is reported.
 typedef enum {
     // These change what later declarations mean.
     FAMILY_PACKING,
@@ -20,7 +21,7 @@ typedef enum {
     FAMILY_UNKNOWN,
 
     // These change only which warnings are shown.
-    FAMILY_SYSTEM_HEADER, // to the end of its file
+    FAMILY_SYSTEM_HEADER, // lasts to the end of its file
     FAMILY_BUFFER_SAFETY,
     FAMILY_DIAGNOSTICS,
 
@@ -29,6 +30,16 @@ typedef enum {
     FAMILY_INSTANT,
     FAMILY_COUNT,
 } PragmaFamily;
+
+static inline bool pragma_family_changes_meaning(PragmaFamily family)
+{
+    return family <= FAMILY_UNKNOWN;
+}
+
+static inline bool pragma_family_has_setting(PragmaFamily family)
+{
+    return family < FAMILY_SYMBOL;
+}
 
 // Clang's preprocessor hands some pragmas to its parser, which then looks ahead. An import that
 // directly follows is lexed too early, and its header name is not recognised.
@@ -61,19 +72,12 @@ bool pragma_parse(Pragma *pragma, Arena *arena, TokenSpan tokens, IsMacro *is_ma
 
 static inline bool pragma_changes_meaning(const Pragma *pragma)
 {
-    return pragma->family <= FAMILY_UNKNOWN;
+    return pragma_family_changes_meaning(pragma->family);
 }
 
-// Such as `omp declare reduction`, which is about one declaration and has no setting.
+// Whether the pragma concerns one declaration and has no setting, as `omp declare reduction` does.
 static inline bool pragma_is_openmp_declaration(const Pragma *pragma)
 {
     return string_starts_with(pragma->text, "omp declare ") ||
            string_starts_with(pragma->text, "omp threadprivate");
-}
-
-// Whether it ends with the block that it stands in, if that is a function's or a class's.
-static inline bool pragma_is_block_scoped(const Pragma *pragma)
-{
-    return pragma->family == FAMILY_FLOATING_POINT || pragma->family == FAMILY_OPENMP ||
-           pragma->family == FAMILY_UNKNOWN;
 }

@@ -31,7 +31,7 @@ static void pop(PragmaStack *stack, const Pragma *pragma)
 
 void pragma_apply(PragmaStack *stack, Arena *arena, const Pragma *pragma)
 {
-    if (pragma->family >= FAMILY_SYMBOL) {
+    if (!pragma_family_has_setting(pragma->family)) {
         if (pragma->family == FAMILY_SYMBOL && pragma->label) {
             vec_push(arena, &stack->symbols, pragma);
         }
@@ -77,22 +77,29 @@ static const Pragma *oldest_silencer(const Setting *newest, const StringList *wa
     return oldest;
 }
 
-static bool counts(PragmaFamily family, const StringList *warning_flags)
+// The pragma of one family that has a visible effect, or NULL.
+static const Pragma *effective_pragma(const Setting *setting, const StringList *warning_flags)
 {
-    if (family == FAMILY_BUFFER_SAFETY) {
-        return warning_is_on(warning_flags, "unsafe-buffer-usage");
+    switch (setting->pragma->family) {
+    case FAMILY_DIAGNOSTICS:
+        return oldest_silencer(setting, warning_flags);
+    case FAMILY_BUFFER_SAFETY:
+        return warning_is_on(warning_flags, "unsafe-buffer-usage") ? setting->pragma : NULL;
+    case FAMILY_SYSTEM_HEADER:
+        return warnings_are_shown(warning_flags) ? setting->pragma : NULL;
+    default:
+        return setting->pragma;
     }
-    return family != FAMILY_SYSTEM_HEADER || warnings_are_shown(warning_flags);
 }
 
 const Pragma *pragma_in_effect(const PragmaStack *stack, const StringList *warning_flags)
 {
-    for (PragmaFamily family = 0; family < FAMILY_DIAGNOSTICS; family++) {
-        if (stack->settings[family] && counts(family, warning_flags)) {
-            return stack->settings[family]->pragma;
-        }
+    const Pragma *pragma = NULL;
+    for (size_t family = 0; !pragma && family < FAMILY_COUNT; family++) {
+        const Setting *setting = stack->settings[family];
+        pragma = setting ? effective_pragma(setting, warning_flags) : NULL;
     }
-    return oldest_silencer(stack->settings[FAMILY_DIAGNOSTICS], warning_flags);
+    return pragma;
 }
 
 const Pragma *pragma_unbalanced(const PragmaStack *stack, const StringList *warning_flags)

@@ -20,18 +20,18 @@ typedef VEC(const Pragma *) PragmaList;
 
 // A zeroed stack has every default.
 typedef struct {
-    const Setting *settings[FAMILY_SYMBOL];
+    const Setting *settings[FAMILY_COUNT];
     VEC(SavedSetting) saved;
-    const Pragma *stray_pop; // one that had nothing to pop
-    PragmaList symbols;      // those of FAMILY_SYMBOL, in order
+    const Pragma *stray_pop; // a pop that had nothing to pop
+    PragmaList symbols;      // the pragmas of FAMILY_SYMBOL, in order
 } PragmaStack;
 
 void pragma_apply(PragmaStack *stack, Arena *arena, const Pragma *pragma);
 
-// A pragma that keeps some setting from its default, or NULL. One that changes meaning comes first.
-// One that silences a warning counts only if the command's `warning_flags` would show it.
+// A pragma that keeps some setting from its default, or NULL. A pragma that silences a warning
+// counts only if the command's `warning_flags` would show that warning.
 const Pragma *pragma_in_effect(const PragmaStack *stack, const StringList *warning_flags);
 
-// One that would affect what follows: in effect, or pushed and not popped, or popped and not
-// pushed.
+// A pragma that would affect what follows, or NULL: one in effect, or a push or pop with no
+// partner.
 const Pragma *pragma_unbalanced(const PragmaStack *stack, const StringList *warning_flags);

@@ -1,5 +1,10 @@
 #include "rewrite/pp/questions.h"
 
+// A name that is asked about with one of these operators is asked about with all of them.
+static const char *const OPERATORS[] = {"__has_builtin",   "__is_identifier",
+                                        "__has_feature",   "__has_extension",
+                                        "__has_attribute", "__has_cpp_attribute"};
+
 // The text goes to the compiler, so it may be no more than a name or a plain string.
 const char *question_of(Arena *arena, const Token *name, const Token *operand, size_t count)
 {
@@ -19,18 +24,8 @@ const char *question_of(Arena *arena, const Token *name, const Token *operand, s
                                                                           : NULL;
 }
 
-static void add_kin(StringList *questions, Arena *arena, const Token *operand)
+void questions_guess(StringList *questions, Arena *arena, const File *file, const Token *name)
 {
-    static const char *const KIN[] = {"__has_builtin",   "__is_identifier", "__has_feature",
-                                      "__has_extension", "__has_attribute", "__has_cpp_attribute"};
-    for (size_t index = 0; index < COUNT_OF(KIN); index++) {
-        strings_format(questions, arena, "%s(%s)", KIN[index], operand->symbol->name);
-    }
-}
-
-StringList questions_guess(Arena *arena, const File *file, const Token *name)
-{
-    StringList questions = {0};
     vec_each (directive, &file->outline.directives) {
         for (size_t at = 0; directive_is_conditional(directive) && at + 3 < directive->token_count;
              at++) {
@@ -45,19 +40,19 @@ StringList questions_guess(Arena *arena, const File *file, const Token *name)
             const char *question =
                 fits ? question_of(arena, name ? name : call, call + 2, 1) : NULL;
             if (question) {
-                vec_push(arena, &questions, question);
+                vec_push(arena, questions, question);
             }
-            if (question && name) {
-                add_kin(&questions, arena, call + 2);
+            for (size_t index = 0; question && name && index < COUNT_OF(OPERATORS); index++) {
+                strings_format(questions, arena, "%s(%s)", OPERATORS[index], call[2].symbol->name);
             }
         }
     }
-    return questions;
 }
 
 void questions_foresee(Worker *worker, const File *file)
 {
-    StringList questions = questions_guess(&worker->scratch, file, NULL);
+    StringList questions = {0};
+    questions_guess(&questions, &worker->scratch, file, NULL);
     vec_each (question, &questions) {
         toolchains_foresee(worker->engine->settings.toolchains, *question);
     }

@@ -4,12 +4,12 @@
 
 #include "rewrite/pp/files.h"
 
-// NULL for an operand that may not go to the compiler.
+// Spells `name(operand)`. Returns NULL for an operand that is not safe to give to the compiler.
 const char *question_of(Arena *arena, const Token *name, const Token *operand, size_t count);
 
 // Tells the toolchains of the questions that are written out in the conditions of a loaded file.
 void questions_foresee(Worker *worker, const File *file);
 
-// What else the file may ask with the operator `name` or its kin, perhaps through a macro of its
-// own. With NULL for `name`, what it asks in so many words.
-StringList questions_guess(Arena *arena, const File *file, const Token *name);
+// Appends what else the file may ask with the operator `name` or a similar one, perhaps through a
+// macro of its own. If `name` is NULL, appends only the questions that the file writes out.
+void questions_guess(StringList *questions, Arena *arena, const File *file, const Token *name);

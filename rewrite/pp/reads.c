@@ -1,47 +1,32 @@
 // Which macros a passage depends on: those that it looks up before it has written them.
 #include "rewrite/pp/recorder.h"
 
-enum {
-    OFFSET_MASK = (1 << 30) - 1,
-    USUAL_NAMES = 15, // in a passage
-};
-
-typedef enum {
-    NOTED_READ,
-    NOTED_PLAIN,
-    NOTED_WRITTEN, // and not read before that
-} Noted;
+// These fit the bit-fields of a Read.
+enum { OFFSET_MASK = (1 << 30) - 1, KIND_MASK = 3 };
 
 // What the passage has noted about a name.
 typedef struct {
-    size_t position; // in its reads or its plain names
-    Noted noted;
+    bool is_read;
+    bool is_plain;
     ReadKind strongest; // a read that is no stronger changes nothing
-    bool is_settled;    // later lookups see what the passage itself left
-    bool is_popped; // or what it has restored from before the passage, which is none of its reads
+    size_t position;    // an index into the passage's plain names or its reads
+    bool is_written;    // later lookups see what the passage itself has left
+    bool is_popped;     // they see a definition from before the passage, which no read covers
 } Note;
 
-void reads_start(Recorder *recorder)
+static Note *note_for(Recorder *recorder, const Symbol *name)
 {
-    recorder->notes = pointer_map_new(recorder->scratch, USUAL_NAMES);
-    atomic_init(&recorder->passage.plain_epoch, recorder->worker->engine->slots.epoch);
-}
-
-// NULL for a name that the passage has not met.
-static Note *find_note(const Recorder *recorder, const Symbol *name)
-{
-    return pointer_map_find(&recorder->notes, name)->pointer;
-}
-
-static Note *add_note(Recorder *recorder, const Symbol *name, Note note)
-{
-    return pointer_map_add(&recorder->notes, recorder->scratch, name)->pointer =
-               arena_copy(recorder->scratch, &note, sizeof(note));
+    Note *note = pointer_map_find(&recorder->notes, name)->pointer;
+    if (!note) {
+        note = arena_new(recorder->scratch, Note);
+        pointer_map_add(&recorder->notes, recorder->scratch, name)->pointer = note;
+    }
+    return note;
 }
 
 static uint64_t answer_of(const Macro *value, ReadKind kind)
 {
-    if (!macro_is_defined(value) || kind < READ_TESTED) {
+    if (!macro_is_defined(value) || !read_kind_uses_macro(kind)) {
         return 0;
     }
 
@@ -49,39 +34,32 @@ static uint64_t answer_of(const Macro *value, ReadKind kind)
     return kind == READ_TESTED && !value->earlier ? 1 : value->hash | 2;
 }
 
-static Note note_first(Recorder *recorder, const Token *name, ReadKind kind)
+// Enters the first read of a name in the passage, or puts a stronger one in its place.
+static void note_read(Recorder *recorder, Note *note, const Token *name, ReadKind kind)
 {
     Passage *passage = &recorder->passage;
     Slots *slots = &recorder->worker->engine->slots;
-    uint32_t slot =
-        kind >= READ_TESTED ? slots_assign(slots, name->symbol) : slots_find(slots, name->symbol);
-    Note note = {.strongest = kind};
-    if (slot == SLOT_PLAIN) {
-        note.noted = NOTED_PLAIN;
-        note.position = passage->plain.count;
-        vec_push(recorder->scratch, &passage->plain, (PlainName){name->symbol, name->offset, kind});
-        return note;
+    Symbol *symbol = name->symbol;
+    if (!note->is_read || (note->is_plain && read_kind_uses_macro(kind))) {
+        uint32_t slot =
+            read_kind_uses_macro(kind) ? slots_assign(slots, symbol) : slots_find(slots, symbol);
+        note->is_plain = slot == SLOT_PLAIN;
+        note->position = note->is_plain ? passage->plain.count : passage->reads.count;
+        if (note->is_plain) {
+            vec_push(recorder->scratch, &passage->plain, (PlainName){symbol});
+        } else {
+            const Macro *value = preprocessor_macro(recorder->preprocessor, slot);
+            vec_push(recorder->scratch, &passage->reads, (Read){value, slot, .name = symbol});
+        }
     }
 
-    const Macro *value = machine_macro(recorder->machine, slot);
-    note.position = passage->reads.count;
-    vec_push(recorder->scratch, &passage->reads,
-             (Read){value, slot, name->offset & OFFSET_MASK, kind & READ_REPLACED, name->symbol,
-                    answer_of(value, kind)});
-    return note;
-}
-
-static void strengthen(Recorder *recorder, Note *note, const Token *name, ReadKind kind)
-{
-    Passage *passage = &recorder->passage;
+    note->is_read = true;
     note->strongest = kind;
-    if (note->noted == NOTED_PLAIN && kind >= READ_TESTED) {
-        *note = note_first(recorder, name, kind);
-    } else if (note->noted == NOTED_PLAIN) {
-        passage->plain.items[note->position] = (PlainName){name->symbol, name->offset, kind};
+    if (note->is_plain) {
+        passage->plain.items[note->position] = (PlainName){symbol, name->offset, kind};
     } else {
         Read *read = &passage->reads.items[note->position];
-        read->kind = kind & READ_REPLACED;
+        read->kind = kind & KIND_MASK;
         read->offset = name->offset & OFFSET_MASK;
         read->answer = answer_of(read->value, kind);
     }
@@ -89,16 +67,15 @@ static void strengthen(Recorder *recorder, Note *note, const Token *name, ReadKi
 
 const Macro *recorder_read(Recorder *recorder, const Token *name, ReadKind kind)
 {
-    Note *note = find_note(recorder, name->symbol);
-    if (!note) {
-        add_note(recorder, name->symbol, note_first(recorder, name, kind));
-    } else if (note->is_popped) {
+    Note *note = note_for(recorder, name->symbol);
+    if (note->is_popped) {
         recorder->passage.is_reusable = false;
-    } else if (kind > note->strongest && !note->is_settled) {
-        strengthen(recorder, note, name, kind);
+    } else if (!note->is_written &&
+               (!note->is_read || read_kind_is_stronger(kind, note->strongest))) {
+        note_read(recorder, note, name, kind);
     }
 
-    const Macro *value = machine_macro(recorder->machine, name->symbol->macro_slot);
+    const Macro *value = preprocessor_macro(recorder->preprocessor, name->symbol->macro_slot);
     if (kind == READ_REPLACED && value->earlier) {
         recorder->passage.replaces_conflict = true;
     }
@@ -108,11 +85,10 @@ const Macro *recorder_read(Recorder *recorder, const Token *name, ReadKind kind)
 void recorder_read_default(Recorder *recorder, const Token *name, const Macro *fallback)
 {
     // An earlier read of the name must still tell a defined macro from a missing one.
-    Note *note = find_note(recorder, name->symbol);
-    bool was_read = note && (note->noted != NOTED_READ || note->strongest != READ_SKIPPED);
+    Note *note = note_for(recorder, name->symbol);
+    bool was_read = note->strongest != READ_SKIPPED;
     const Macro *value = recorder_read(recorder, name, READ_TESTED);
-    note = find_note(recorder, name->symbol);
-    if (!note->is_settled && (value || !was_read)) {
+    if (!note->is_written && (value || !was_read)) {
         Read *read = &recorder->passage.reads.items[note->position];
         read->kind = READ_TESTED;
         note->strongest = READ_TESTED;
@@ -123,16 +99,13 @@ void recorder_read_default(Recorder *recorder, const Token *name, const Macro *f
 void recorder_write(Recorder *recorder, const Macro *macro)
 {
     if (macro->kind != MACRO_PUSHED) {
-        Note *note = find_note(recorder, macro->name);
-        if (!note) {
-            note = add_note(recorder, macro->name, (Note){.noted = NOTED_WRITTEN});
-        }
-        note->is_settled = true;
+        Note *note = note_for(recorder, macro->name);
+        note->is_written = true;
         note->is_popped = macro->kind == MACRO_POPPED;
     }
 
     vec_push(recorder->scratch, &recorder->passage.writes, macro);
-    machine_write(recorder->machine, macro);
+    preprocessor_write(recorder->preprocessor, macro);
 }
 
 // No C++ compiler on any platform takes `#if 0`, or the branch that is there for C.
@@ -143,13 +116,13 @@ static bool is_never_taken(const File *file, const Directive *branch)
     bool tests_cplusplus = opening->kind == DIRECTIVE_IFDEF && opening->token_count > 0 &&
                            token_spells(opening->tokens, "__cplusplus");
     return (branch->token_count == 1 && token_spells(branch->tokens, "0")) ||
-           (absent && string_equal(absent->name, "__cplusplus")) ||
-           (tests_cplusplus && branch != opening);
+           (absent && symbol_is(absent, "__cplusplus")) || (tests_cplusplus && branch != opening);
 }
 
-static void read_skipped_name(Recorder *recorder, const Map *defined_there, const Token *token)
+static void read_skipped_name(Recorder *recorder, const PointerMap *defined_there,
+                              const Token *token)
 {
-    if (token->kind == TOKEN_IDENTIFIER && !map_get(defined_there, token_text(token))) {
+    if (token->kind == TOKEN_IDENTIFIER && !pointer_map_has(defined_there, token->symbol)) {
         recorder_read(recorder, token, READ_SKIPPED);
     }
 }
@@ -158,12 +131,12 @@ static void read_skipped_name(Recorder *recorder, const Map *defined_there, cons
 static void read_skipped_branch(Recorder *recorder, int32_t first)
 {
     const File *file = recorder->file;
-    Map defined_there = {0};
+    PointerMap defined_there = {0};
     Lexer lexer = recorder->lexer;
     for (int32_t index = first; index < file_directive(file, first)->next_branch; index++) {
         const Directive *directive = file_directive(file, index);
         if (directive_macro(directive)) {
-            map_add(&defined_there, recorder->scratch, symbol_text(directive_macro(directive)));
+            pointer_map_add(&defined_there, recorder->scratch, directive_macro(directive));
         } else if (directive_includes(directive) && directive->token_count > 0 &&
                    token_text(directive->tokens).data[0] == '"') {
             return;
@@ -185,28 +158,13 @@ static void read_skipped_branch(Recorder *recorder, int32_t first)
 void recorder_read_skipped(Recorder *recorder, int32_t first, int32_t last)
 {
     const File *file = recorder->file;
-    if (!file->in_tree || recorder->worker->engine->settings.depth != READ_EVERYTHING) {
+    if (!file->in_tree || !recorder->reads_everything) {
         return;
     }
     for (int32_t branch = first; branch != last;
          branch = file_directive(file, branch)->next_branch) {
         if (!is_never_taken(file, file_directive(file, branch))) {
             read_skipped_branch(recorder, branch);
-        }
-    }
-}
-
-// Sums do not depend on the order of the reads, nor on which undefined names were plain.
-void reads_finish(Passage *passage)
-{
-    vec_each (read, &passage->reads) {
-        bool from_project = macro_is_projects(read->value);
-        uint64_t term = read->answer != 0 ? hash_combine((uintptr_t)read->name, read->answer) : 0;
-        passage->signature += term;
-        passage->fingerprint += term;
-        passage->reads_project |= from_project && read->kind >= READ_TESTED;
-        if (from_project && macro_is_defined(read->value) && read->kind != READ_NAMED) {
-            passage->fingerprint += hash_combine((uintptr_t)read->name, read->value->hash);
         }
     }
 }

@@ -5,6 +5,8 @@
 // The scan is fed in pieces of about this many tokens, so that a huge table takes little memory.
 enum { TOKENS_PER_SCAN = 1 << 18 };
 
+enum { USUAL_NAMES_PER_PASSAGE = 15 };
+
 static const char OPTION_ATTRIBUTES[] =
     "target target_clones optimize __target__ __target_clones__ __optimize__";
 
@@ -18,38 +20,25 @@ void recorder_fail(Recorder *recorder, FaultKind kind, uint32_t offset, const ch
     }
 }
 
-static bool reads_everything(const Recorder *recorder)
+void recorder_resume(Recorder *recorder, uint32_t offset, int32_t next_directive)
 {
-    return recorder->worker->engine->settings.depth == READ_EVERYTHING;
-}
-
-static void resume_at(Recorder *recorder, uint32_t offset, int32_t index)
-{
-    const Directive *next = file_directive(recorder->file, index);
-    bool wanted = reads_everything(recorder) ? next->follows_text : next->follows_module_line;
-    recorder->directive = index;
+    const Directive *next = file_directive(recorder->file, next_directive);
+    bool wanted = recorder->reads_everything ? next->follows_text : next->follows_module_line;
+    recorder->directive = next_directive;
     recorder->lexer.offset = wanted ? offset : next->line_start;
     recorder->lexer.limit = next->line_start;
     recorder->lexer.in_line = false;
 }
 
-void recorder_resume_after(Recorder *recorder, int32_t directive)
-{
-    resume_at(recorder, file_directive(recorder->file, directive)->next_line, directive + 1);
-}
-
-// At the depth of directives, only what stands between the start of a module line and its `;`
-// counts.
+// Where only directives are read, a token counts only in an import or a module declaration.
 static bool is_wanted(Recorder *recorder, const Token *token)
 {
-    if (token->kind == TOKEN_NEWLINE || reads_everything(recorder)) {
+    if (token->kind == TOKEN_NEWLINE || recorder->reads_everything) {
         return token->kind != TOKEN_NEWLINE;
     }
 
-    Word word = token_word(token);
-    bool wanted =
-        recorder->in_module_line ||
-        (token->starts_line && (word == WORD_IMPORT || word == WORD_MODULE || word == WORD_EXPORT));
+    bool is_keyword = token_is_module_word(token) || token_word(token) == WORD_EXPORT;
+    bool wanted = recorder->in_module_line || (token->starts_line && is_keyword);
     recorder->in_module_line = wanted && !token_is(token, ';') && !token_is(token, '{');
     return wanted;
 }
@@ -87,20 +76,14 @@ static void replace(void *host, const Token *name, const Macro *macro)
     }
 }
 
-static bool builtin(void *host, Token *token)
-{
-    return recorder_builtin(host, token);
-}
-
 static bool is_past_last_include(const Recorder *recorder)
 {
-    const Outline *outline = &recorder->file->outline;
-    bool is_past = recorder->passage.actions.count == 0;
-    for (int32_t index = recorder->directive;
-         is_past && index != NO_DIRECTIVE && index < (int32_t)outline->directives.count; index++) {
-        is_past = !directive_includes(&outline->directives.items[index]);
-    }
-    return is_past;
+    const File *file = recorder->file;
+    int32_t next = recorder->directive;
+    return recorder->passage.actions.count == 0 &&
+           (next == NO_DIRECTIVE ||
+            !vec_any(each, &file->outline.directives,
+                     each >= file_directive(file, next) && directive_includes(each)));
 }
 
 typedef enum { WITH_POSITIONS, WITHOUT_POSITIONS } Positions;
@@ -121,7 +104,7 @@ static uint64_t hash_tokens(uint64_t hash, const TokenList *tokens, Positions po
     return hash;
 }
 
-// Such an attribute has a literal for its first argument.
+// An attribute that sets a function's options has a literal for its first argument.
 static void note_option_attribute(Recorder *recorder)
 {
     const TokenList *tokens = &recorder->tokens;
@@ -158,31 +141,29 @@ static bool has_startup_attribute(const TokenList *tokens)
 
 void recorder_scan(Recorder *recorder)
 {
+    Passage *passage = &recorder->passage;
     if (file_kind_is_source(recorder->file->kind) && is_past_last_include(recorder)) {
         recorder->scan.wants_references = false;
-        if (machine_spares_uses(recorder->machine, recorder->reading)) {
-            recorder->passage.lacks_uses = true;
+        if (preprocessor_skips_uses(recorder->preprocessor)) {
+            passage->lacks_uses = true;
             recorder->scan.wants_uses = false;
         }
     }
 
     if (file_has_outcomes(recorder->file)) {
-        recorder->passage.outcome =
-            hash_tokens(recorder->passage.outcome, &recorder->tokens, WITH_POSITIONS);
+        passage->outcome = hash_tokens(passage->outcome, &recorder->tokens, WITH_POSITIONS);
     }
     if (recorder->file->in_tree) {
-        recorder->passage.digest =
-            hash_tokens(recorder->passage.digest, &recorder->tokens, WITHOUT_POSITIONS);
+        passage->digest = hash_tokens(passage->digest, &recorder->tokens, WITHOUT_POSITIONS);
     }
     if (recorder->worker->engine->settings.compares_orders) {
-        recorder->passage.token_hash =
-            hash_tokens(recorder->passage.token_hash, &recorder->tokens, WITH_POSITIONS);
-        recorder->passage.has_startup_attribute |= has_startup_attribute(&recorder->tokens);
+        passage->token_hash = hash_tokens(passage->token_hash, &recorder->tokens, WITH_POSITIONS);
+        passage->has_startup_attribute |= has_startup_attribute(&recorder->tokens);
     }
 
     note_option_attribute(recorder);
     size_t count = recorder->tokens.count;
-    if (count > 0 && reads_everything(recorder)) {
+    if (count > 0 && recorder->reads_everything) {
         vec_push(recorder->scratch, &recorder->tokens, (Token){.text = ""});
         scan_tokens(&recorder->scan, recorder->tokens.items, count);
     }
@@ -190,8 +171,8 @@ void recorder_scan(Recorder *recorder)
         recorder->extras.last_pragma = NULL;
     }
     recorder->tokens_before_pragma = 0;
-    recorder->passage.has_text |= count > 0;
-    recorder->passage.token_count += (uint32_t)count;
+    passage->has_text |= count > 0;
+    passage->token_count += (uint32_t)count;
     recorder->tokens.count = 0;
 }
 
@@ -238,7 +219,7 @@ static void add_plain_tokens(Recorder *recorder)
 {
     Expander *expander = &recorder->expander;
     TokenList *tokens = &recorder->tokens;
-    if (!reads_everything(recorder) || recorder->has_ended || recorder->passage.actions.count > 0) {
+    if (!recorder->reads_everything || recorder->has_ended || recorder->passage.actions.count > 0) {
         return;
     }
 
@@ -258,10 +239,9 @@ static void read_text(Recorder *recorder)
     Expander *expander = &recorder->expander;
     for (Token token = expander_next(expander); token.kind != TOKEN_END;
          token = expander_next(expander)) {
-        if (recorder_may_start_module_line(recorder, &token)) {
-            TokenList rest = {0};
-            recorder_read_module_line(recorder, &token, &rest);
-            vec_each (each, &rest) {
+        if (token_is_module_word(&token)) {
+            TokenList code = recorder_read_module_line(recorder, &token);
+            vec_each (each, &code) {
                 add_token(recorder, each);
             }
         } else {
@@ -310,6 +290,22 @@ static const ThirdPartyNames *keep_third_party(Arena *arena, const Recorder *rec
     return names;
 }
 
+// These are sums, so that they depend neither on the order of the reads nor on which undefined
+// names were plain.
+static void sum_up_reads(Passage *passage)
+{
+    vec_each (read, &passage->reads) {
+        bool from_project = macro_is_projects(read->value);
+        uint64_t term = read->answer != 0 ? hash_combine((uintptr_t)read->name, read->answer) : 0;
+        passage->signature += term;
+        passage->fingerprint += term;
+        passage->reads_project |= from_project && read_kind_uses_macro(read->kind);
+        if (from_project && macro_is_defined(read->value) && read->kind != READ_NAMED) {
+            passage->fingerprint += hash_combine((uintptr_t)read->name, read->value->hash);
+        }
+    }
+}
+
 // These flags let the rules pass over most passages.
 static void sum_up_declarations(Passage *passage)
 {
@@ -344,8 +340,9 @@ static Passage *keep_passage(Recorder *recorder)
     passage->extras = keep_extras(arena, &recorder->extras);
     passage->end_scope = recorder->scan.scope;
     passage->is_empty = draft->reads.count + draft->writes.count + draft->plain.count == 0 &&
-                        !passage->extras && !draft->has_text && !draft->has_pragma_once;
-    reads_finish(passage);
+                        !passage->extras && !draft->has_text && !draft->has_pragma_once &&
+                        !draft->poisons_names;
+    sum_up_reads(passage);
 
     if (recorder->directive != NO_DIRECTIVE) {
         Checkpoint place = {.offset = recorder->lexer.offset,
@@ -356,21 +353,21 @@ static Passage *keep_passage(Recorder *recorder)
     return passage;
 }
 
-Passage *passage_record(Machine *machine, const Reading *reading, const Checkpoint *checkpoint)
+Passage *passage_record(Preprocessor *preprocessor, const Checkpoint *checkpoint)
 {
-    static const ExpanderHost HOST = {fetch, find, replace, builtin};
-    Worker *worker = machine->worker;
+    static const ExpanderHost HOST = {fetch, find, replace, recorder_builtin};
+    Worker *worker = preprocessor->worker;
     Engine *engine = worker->engine;
-    File *file = reading->found->file;
+    File *file = preprocessor->current.found->file;
     bool is_compared = file->is_third_party && engine->settings.compares_orders;
     arena_reset(&worker->scratch);
 
     Recorder recorder = {
-        .machine = machine,
+        .preprocessor = preprocessor,
         .worker = worker,
         .scratch = &worker->scratch,
-        .reading = reading,
         .file = file,
+        .reads_everything = engine->settings.depth == READ_EVERYTHING,
         .lexer = lexer_start(file->text, &engine->symbols, &worker->arena),
         .expander = {&HOST, &recorder, &engine->symbols, &worker->arena, &worker->scratch},
         .scan = {&engine->symbols, &engine->scopes, &worker->arena, &worker->scratch,
@@ -378,15 +375,16 @@ Passage *passage_record(Machine *machine, const Reading *reading, const Checkpoi
                                (file->is_third_party && engine->settings.judges_third_party),
                  .wants_signatures = is_compared, .wants_references = file->in_tree,
                  .wants_callees = file->is_third_party, .wants_parameters = file->in_tree,
-                 .scope = machine->scope},
+                 .scope = preprocessor->scope},
         .passage = {.file = file,
                     .in_tree = file->in_tree,
-                    .scope = machine->scope,
-                    .is_reusable = true},
+                    .scope = preprocessor->scope,
+                    .is_reusable = true,
+                    .plain_epoch = engine->slots.epoch},
+        .notes = pointer_map_new(&worker->scratch, USUAL_NAMES_PER_PASSAGE),
     };
-    resume_at(&recorder, checkpoint->offset, checkpoint->directive);
+    recorder_resume(&recorder, checkpoint->offset, checkpoint->directive);
     recorder.lexer.in_line = checkpoint->in_line;
-    reads_start(&recorder);
     read_text(&recorder);
     return keep_passage(&recorder);
 }

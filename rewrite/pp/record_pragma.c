@@ -58,13 +58,17 @@ static bool is_in_block(const Recorder *recorder)
 
 static void add_pragma(Recorder *recorder, Pragma pragma, uint32_t offset)
 {
-    // A file outside the tree is no concern of the rules, and nearly all of the library's say this.
+    // Nearly every header of the library says `system_header`, and no rule is concerned with that.
     if (pragma.family == FAMILY_SYSTEM_HEADER && !recorder->file->in_tree) {
         return;
     }
+
+    // These families end with the block that they stand in, if that is a function's or a class's.
+    bool is_block_scoped = pragma.family == FAMILY_FLOATING_POINT ||
+                           pragma.family == FAMILY_OPENMP || pragma.family == FAMILY_UNKNOWN;
     bool has_effect = pragma.sets || pragma.resets || pragma.pushes || pragma.pops ||
                       pragma_is_openmp_declaration(&pragma);
-    if (pragma_is_block_scoped(&pragma) && (!has_effect || is_in_block(recorder))) {
+    if (is_block_scoped && (!has_effect || is_in_block(recorder))) {
         return;
     }
 
@@ -84,6 +88,9 @@ void recorder_pragma(Recorder *recorder, const Token *tokens, size_t count, uint
     bool names_macro = count >= 3 && tokens[2].kind == TOKEN_STRING;
     if (count == 1 && token_spells(tokens, "once")) {
         recorder->passage.has_pragma_once = true;
+    } else if (count >= 2 && words_contain("GCC clang", token_text(tokens)) &&
+               token_spells(&tokens[1], "poison")) {
+        recorder->passage.poisons_names = true;
     } else if (names_macro && token_spells(tokens, "push_macro")) {
         push_or_pop_macro(recorder, MACRO_PUSHED, &tokens[2], offset);
     } else if (names_macro && token_spells(tokens, "pop_macro")) {

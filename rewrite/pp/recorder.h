@@ -1,19 +1,18 @@
 // The state of one passage that is being recorded, shared by the files that record it.
 #pragma once
 
-#include "rewrite/base/pointer_map.h"
 #include "rewrite/pp/expand.h"
-#include "rewrite/pp/machine.h"
+#include "rewrite/pp/preprocessor.h"
 
 typedef struct {
-    Machine *machine;
+    Preprocessor *preprocessor;
     Worker *worker;
     Arena *scratch;
-    const Reading *reading;
     File *file;
+    bool reads_everything; // false if only directives and module lines are read
 
     Lexer lexer;       // over the text before `directive`
-    int32_t directive; // the next one
+    int32_t directive; // the index of the next directive
     bool has_ended;    // at an include, or at the end of the file or of a part
     bool in_condition;
     bool in_module_line;
@@ -21,7 +20,7 @@ typedef struct {
     bool import_may_start; // that token, if it is `import`, stands where a declaration starts
 
     Expander expander;
-    TokenList tokens;            // that the scan has not seen yet
+    TokenList tokens;            // the tokens that the scan has not seen yet
     size_t tokens_before_pragma; // how many of them precede `extras.last_pragma`
     Token last;                  // the last token that the expander gave
     Scan scan;
@@ -29,7 +28,7 @@ typedef struct {
 
     Passage passage; // its lists grow in `scratch`
     Extras extras;
-    PointerMap notes; // about each name that it has met; see reads.c
+    PointerMap notes; // a Note for each name that the passage has met; see reads.c
 } Recorder;
 
 // record.c
@@ -39,12 +38,10 @@ void recorder_fail(Recorder *recorder, FaultKind kind, uint32_t offset, const ch
 // Feeds the scan with the tokens that it has not seen.
 void recorder_scan(Recorder *recorder);
 
-// Goes on with the text after a directive.
-void recorder_resume_after(Recorder *recorder, int32_t directive);
+// Goes on reading at `offset`, which lies in the text before a directive.
+void recorder_resume(Recorder *recorder, uint32_t offset, int32_t next_directive);
 
 // reads.c
-
-void reads_start(Recorder *recorder);
 
 // Notes the read, and returns the macro if it is defined.
 const Macro *recorder_read(Recorder *recorder, const Token *name, ReadKind kind);
@@ -56,9 +53,6 @@ void recorder_write(Recorder *recorder, const Macro *macro);
 
 // Notes the names in the branches from directive `first` up to `last`, which were not taken.
 void recorder_read_skipped(Recorder *recorder, int32_t first, int32_t last);
-
-// Sums the reads up in the passage's signature, fingerprint and flags.
-void reads_finish(Passage *passage);
 
 // directives.c
 
@@ -72,16 +66,15 @@ void recorder_pragma(Recorder *recorder, const Token *tokens, size_t count, uint
 
 // builtins.c
 
-bool recorder_builtin(Recorder *recorder, Token *token);
+// The `builtin` function of the ExpanderHost, whose host is a Recorder.
+bool recorder_builtin(void *host, Token *token);
 Token number_token(Recorder *recorder, const Token *place, long value);
 
 // module_lines.c
 
-// Whether `token`, fresh from the expander, could be the `import` or `module` of a declaration.
-bool recorder_may_start_module_line(const Recorder *recorder, const Token *token);
-
-// Reads that declaration and adds its action. If it is none, its tokens go to `rest`.
-void recorder_read_module_line(Recorder *recorder, const Token *keyword, TokenList *rest);
+// If the `import` or `module` that the expander has just given starts an import or a module
+// declaration, reads that and adds its action. Otherwise returns the tokens that it has taken.
+TokenList recorder_read_module_line(Recorder *recorder, const Token *keyword);
 
 // The next token from the lexer, which after `import` may be a header name.
 Token recorder_lex(Recorder *recorder);

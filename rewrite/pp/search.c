@@ -5,27 +5,14 @@
 
 #include <string.h>
 
-static bool lists(const SearchPath *path, size_t first, const Folder *folder)
-{
-    for (size_t index = first; index < path->folders.count; index++) {
-        if (path->folders.items[index] == folder) {
-            return true;
-        }
-    }
-    return false;
-}
-
-// A folder keeps its first place, except that a system folder keeps its place as one.
-static void add_folders(SearchPath *path, Worker *worker, const SearchOrder *order, Chain chain,
-                        const SearchPath *system)
+// A folder keeps its first place in its list. A system folder is in no other list than `system`.
+static void add_folders(FolderList *list, Worker *worker, const SearchOrder *order, Chain chain,
+                        const FolderList *system)
 {
     vec_each (each, &order->folders) {
-        if (each->chain != chain) {
-            continue;
-        }
-        const Folder *folder = folder_find(worker, each->path);
-        if (!lists(path, path->first_angled, folder) && !(system && lists(system, 0, folder))) {
-            vec_push(&worker->scratch, &path->folders, folder);
+        const Folder *folder = each->chain == chain ? folder_find(worker, each->path) : NULL;
+        if (folder && !vec_contains(list, folder) && !vec_contains(system, folder)) {
+            vec_push(&worker->scratch, list, folder);
         }
     }
 }
@@ -33,24 +20,25 @@ static void add_folders(SearchPath *path, Worker *worker, const SearchOrder *ord
 const SearchPath *search_path_for(Worker *worker, const SearchOrder *order,
                                   const Toolchain *toolchain)
 {
-    SearchPath system = {0};
-    add_folders(&system, worker, order, CHAIN_SYSTEM, NULL);
-    add_folders(&system, worker, order, CHAIN_BUILT_IN, NULL);
-    add_folders(&system, worker, order, CHAIN_AFTER, NULL);
+    FolderList system = {0};
+    add_folders(&system, worker, order, CHAIN_SYSTEM, &system);
+    add_folders(&system, worker, order, CHAIN_BUILT_IN, &system);
+    add_folders(&system, worker, order, CHAIN_AFTER, &system);
+
+    FolderList angled = {0};
+    add_folders(&angled, worker, order, CHAIN_ANGLED, &system);
 
     SearchPath path = {.has_stand_ins = !toolchain->program};
-    add_folders(&path, worker, order, CHAIN_QUOTE, &system);
+    add_folders(&path.folders, worker, order, CHAIN_QUOTE, &system);
     path.first_angled = path.folders.count;
-    add_folders(&path, worker, order, CHAIN_ANGLED, &system);
+    vec_append(&worker->scratch, &path.folders, &angled);
     path.first_system = path.folders.count;
-    vec_each (folder, &system.folders) {
-        vec_push(&worker->scratch, &path.folders, *folder);
-    }
+    vec_append(&worker->scratch, &path.folders, &system);
 
     Buffer key = {.arena = &worker->scratch};
     buffer_format(&key, "%zu %zu %d ", path.first_angled, path.first_system, path.has_stand_ins);
     vec_each (folder, &path.folders) {
-        buffer_add(&key, (Text){(const char *)folder, sizeof(void *)});
+        buffer_add(&key, POINTER_KEY(*folder));
     }
     SearchPath *kept = arena_copy(&worker->arena, &path, sizeof(path));
     vec_copy(&worker->arena, &kept->folders, &path.folders);
@@ -67,7 +55,7 @@ static size_t shared_depth(const char *left, const char *right)
     return depth;
 }
 
-// Of the tree's files whose path ends in the name, the nearest to the includer. A tie is no answer.
+// Finds the project file nearest to the includer whose path ends in the name. A tie finds nothing.
 // A bare <name.h> is the system's, unless it stands in a folder that is meant for includes.
 static Found infer(Worker *worker, const Found *includer, Request request)
 {
@@ -152,8 +140,7 @@ static Found search(Worker *worker, const SearchPath *path, const Found *include
 }
 
 // Whatever the compiler finds through its own folders is the system's, wherever a link leads:
-// Debian keeps the kernel's headers under /usr/lib. Only an engine with one thread has such
-// folders.
+// Debian keeps the kernel's headers under /usr/lib. Only an engine with one thread sets `outside`.
 static void note_system_file(const Engine *engine, const SearchPath *path, const Found *includer,
                              const Found *found)
 {
@@ -173,9 +160,8 @@ struct Lookup {
     Found found;
 };
 
-// `memo` holds the last look-up from the same place, which nearly always is this one again.
-static const Found *look_up(Worker *worker, const SearchPath *path, const Found *includer,
-                            Request request, _Atomic(const Lookup *) *memo)
+const Found *search_include(Worker *worker, const SearchPath *path, const Found *includer,
+                            Request request, int32_t directive)
 {
     Engine *engine = worker->engine;
     request.next = request.next && includer->next_start > 0;
@@ -192,6 +178,11 @@ static const Found *look_up(Worker *worker, const SearchPath *path, const Found 
         depends_on_includer ? (uintptr_t)includer->folder : 0,
         (start << 3) | (size_t)(request.angled << 2 | request.next << 1 | infers),
     };
+
+    // An include remembers its last search, which nearly always is this one again.
+    _Atomic(const Lookup *) unused = NULL;
+    _Atomic(const Lookup *) *memo =
+        directive == NO_DIRECTIVE ? &unused : &includer->file->states[directive].lookup;
     const Lookup *last = atomic_load_explicit(memo, memory_order_acquire);
     if (last && memcmp(last->key, key, sizeof(key)) == 0) {
         return &last->found;
@@ -217,14 +208,7 @@ static const Found *look_up(Worker *worker, const SearchPath *path, const Found 
 const Found *search_header(Worker *worker, const SearchPath *path, const Found *includer,
                            Request request)
 {
-    _Atomic(const Lookup *) unused = NULL;
-    return look_up(worker, path, includer, request, &unused);
-}
-
-const Found *search_include(Worker *worker, const SearchPath *path, const Found *includer,
-                            Request request, int32_t directive)
-{
-    return look_up(worker, path, includer, request, &includer->file->states[directive].lookup);
+    return search_include(worker, path, includer, request, NO_DIRECTIVE);
 }
 
 const Found *search_source(Worker *worker, const char *path)

@@ -4,9 +4,11 @@
 #include "rewrite/pp/files.h"
 #include "rewrite/toolchain/search_order.h"
 
+typedef VEC(const Folder *) FolderList;
+
 typedef struct {
-    VEC(const Folder *) folders;
-    size_t first_angled; // those before it are for "..." only
+    FolderList folders;
+    size_t first_angled; // the folders before this index are for "..." only
     size_t first_system;
     bool has_stand_ins; // there is no compiler, and so no standard library to find
 } SearchPath;
@@ -17,7 +19,7 @@ const SearchPath *search_path_for(Worker *worker, const SearchOrder *order,
 
 // Where a file was found, which decides what its own includes find.
 struct Found {
-    File *file; // NULL when it was not
+    File *file; // NULL when the search has failed
     const Folder *folder;
     uint32_t next_start; // where #include_next goes on; 0 when it did not come from the path
     bool is_inferred;    // there is no database, and the search path did not lead to it
@@ -33,12 +35,12 @@ typedef struct {
 const Found *search_header(Worker *worker, const SearchPath *path, const Found *includer,
                            Request request);
 
-// The same, and quicker, for the include at this index of the includer's directives.
+// A quicker search_header, given the index of the include's directive or else NO_DIRECTIVE.
 const Found *search_include(Worker *worker, const SearchPath *path, const Found *includer,
                             Request request, int32_t directive);
 
-// A source that a command names by its absolute path.
+// Finds a source that a command names by its absolute path.
 const Found *search_source(Worker *worker, const char *path);
 
-// With its quotes or brackets.
+// Spells the header's name with its quotes or brackets.
 const char *request_spell(Arena *arena, Request request);

@@ -9,40 +9,36 @@
 static const char BUILTIN_MACROS[] = "__FILE__ __FILE_NAME__ __BASE_FILE__ __LINE__ __COUNTER__ "
                                      "__INCLUDE_LEVEL__ __DATE__ __TIME__ __TIMESTAMP__ _Pragma";
 
-// Returns false when `line` is neither a #define nor an #undef.
-static bool parse_line(Macro *macro, Worker *worker, Text line)
-{
-    Text text = {string_copy(&worker->arena, line), line.length};
-    Outline outline =
-        outline_read(text, &worker->engine->symbols, &worker->arena, &worker->scratch);
-    return macro_parse(macro, &worker->arena, outline.directives.items);
-}
-
-// `line` is a directive, or the bare name of a builtin.
+// `line` is a #define, an #undef or the bare name of a builtin. Any other directive adds nothing.
 static void add_macro(MacroList *macros, Worker *worker, Text line, MacroOrigin origin)
 {
+    Engine *engine = worker->engine;
     Buffer key = {.arena = &worker->scratch};
     buffer_add_char(&key, (char)('0' + origin));
     buffer_add(&key, line);
-    const Macro *known = shared_map_get(&worker->engine->macros, buffer_text(&key));
+    const Macro *known = shared_map_get(&engine->macros, buffer_text(&key));
     if (!known) {
-        Macro macro = {.origin = origin, .kind = MACRO_BUILTIN, .hash = text_hash(line)};
-        if (line.data[0] != '#') {
-            macro.name = worker_intern(worker, line);
-        } else if (!parse_line(&macro, worker, line)) {
-            return;
+        Macro *macro = arena_new(&worker->arena, Macro);
+        *macro = (Macro){.origin = origin, .kind = MACRO_BUILTIN, .hash = text_hash(line)};
+        if (line.data[0] == '#') {
+            Text text = {string_copy(&worker->arena, line), line.length};
+            Outline outline =
+                outline_read(text, &engine->symbols, &worker->arena, &worker->scratch);
+            if (!macro_parse(macro, &worker->arena, outline.directives.items)) {
+                return;
+            }
+        } else {
+            macro->name = worker_intern(worker, line);
         }
-        macro.slot = slots_assign(&worker->engine->slots, macro.name);
-        known = shared_map_add(&worker->engine->macros, &worker->arena, buffer_text(&key),
-                               arena_copy(&worker->arena, &macro, sizeof(macro)));
+        macro->slot = slots_assign(&engine->slots, macro->name);
+        known = shared_map_add(&engine->macros, &worker->arena, buffer_text(&key), macro);
     }
     vec_push(&worker->arena, macros, known);
 }
 
 static const MacroList *predefined_macros(Worker *worker, const Toolchain *toolchain)
 {
-    const uintptr_t key[] = {(uintptr_t)toolchain};
-    MacroList *macros = shared_map_get(&worker->engine->macros, KEY_OF(key));
+    MacroList *macros = shared_map_get(&worker->engine->macros, POINTER_KEY(toolchain));
     if (macros) {
         return macros;
     }
@@ -58,7 +54,7 @@ static const MacroList *predefined_macros(Worker *worker, const Toolchain *toolc
     for (Text rest = toolchain->predefined; text_split(&line, &rest, '\n');) {
         add_macro(macros, worker, line, ORIGIN_COMPILER);
     }
-    return shared_map_add(&worker->engine->macros, &worker->arena, KEY_OF(key), macros);
+    return shared_map_add(&worker->engine->macros, &worker->arena, POINTER_KEY(toolchain), macros);
 }
 
 static const char *directive_for(Arena *arena, const MacroOption *option)
@@ -78,18 +74,6 @@ static void add_forced_includes(Setup *setup, Worker *worker, const StringList *
     }
 }
 
-static const char *first_doubt(Arena *arena, const Flags *flags, const Toolchain *toolchain,
-                               const SearchOrder *order, const Prelude *prelude)
-{
-    const char *const doubts[] = {flags->doubt, toolchain->doubt, order->doubt, prelude->doubt};
-    for (size_t index = 0; index < COUNT_OF(doubts); index++) {
-        if (doubts[index]) {
-            return string_clone(arena, doubts[index]);
-        }
-    }
-    return NULL;
-}
-
 static Setup *make_setup(Worker *worker, const Flags *flags)
 {
     Arena scratch = {0};
@@ -103,7 +87,11 @@ static Setup *make_setup(Worker *worker, const Flags *flags)
     setup->predefined = predefined_macros(worker, toolchain);
     setup->directory = folder_find(worker, flags->directory);
     setup->is_precompiled = prelude.is_precompiled && prelude.forced_includes.count == 1;
-    setup->doubt = first_doubt(&worker->arena, flags, toolchain, &order, &prelude);
+    const char *const doubts[] = {flags->doubt, toolchain->doubt, order.doubt, prelude.doubt};
+    for (size_t index = 0; !setup->doubt && index < COUNT_OF(doubts); index++) {
+        setup->doubt = string_clone(&worker->arena, doubts[index]);
+    }
+
     vec_each (option, &prelude.macros) {
         add_macro(&setup->command_line, worker, text_of(directive_for(&scratch, option)),
                   ORIGIN_COMMAND_LINE);

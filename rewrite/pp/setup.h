@@ -11,8 +11,8 @@ typedef struct {
     const MacroList *predefined;
     MacroList command_line; // -D and -U, in order
     const Folder *directory;
-    VEC(Symbol *) forced_includes; // the compiler's own first
-    bool is_precompiled;           // they come from a precompiled header
+    VEC(Symbol *) forced_includes; // the compiler's own come first
+    bool is_precompiled;           // the forced includes come from a precompiled header
     const char *doubt;             // why the compiler may start in another state, or NULL
     StringList warning_flags;
 } Setup;
@@ -20,5 +20,5 @@ typedef struct {
 // Flags that preprocess alike get one pointer.
 const Setup *setup_for(Worker *worker, const Flags *flags);
 
-// The same without the command's forced includes, as the library's modules are built.
+// The setup without the command's forced includes, which is how the library's modules are built.
 const Setup *setup_without_prelude(Worker *worker, const Setup *setup);

@@ -1,12 +1,5 @@
 #include "rewrite/pp/slots.h"
 
-void slots_init(Slots *slots)
-{
-    pthread_mutex_init(&slots->lock, NULL);
-    slots->count = FIRST_SLOT;
-    atomic_init(&slots->epoch, 0);
-}
-
 uint32_t slots_assign(Slots *slots, Symbol *name)
 {
     if (name->macro_slot >= FIRST_SLOT) {

@@ -1,23 +1,5 @@
 #include "rewrite/pp/translation.h"
 
-Translation translation_copy(Arena *arena, const Translation *translation)
-{
-    Translation copy = *translation;
-    vec_copy(arena, &copy.steps, &translation->steps);
-    vec_copy(arena, &copy.inclusions, &translation->inclusions);
-    vec_copy(arena, &copy.sites, &translation->sites);
-    vec_copy(arena, &copy.faults, &translation->faults);
-    vec_copy(arena, &copy.files, &translation->files);
-    vec_copy(arena, &copy.leaks, &translation->leaks);
-    vec_copy(arena, &copy.conflicts, &translation->conflicts);
-    vec_copy(arena, &copy.unusual, &translation->unusual);
-    vec_copy(arena, &copy.guard_anomalies, &translation->guard_anomalies);
-    vec_copy(arena, &copy.redefinitions, &translation->redefinitions);
-    vec_copy(arena, &copy.symbol_pragmas, &translation->symbol_pragmas);
-    vec_copy(arena, &copy.imported, &translation->imported);
-    return copy;
-}
-
 const Action *translation_declaration(const Translation *translation)
 {
     return translation->declaration ? translation->declaration->action : NULL;

@@ -4,16 +4,15 @@
 #include "rewrite/pp/passage.h"
 #include "rewrite/pp/plan.h"
 
-typedef struct Translation Translation;
 typedef struct Unit Unit;
 
 // The same files can be read as several programs.
 typedef struct {
     bool is_textual;          // every header import is taken as an include
     const Plan *plan;         // its fixes are taken as made; may be NULL
-    bool translates_includes; // so is every other include of a project header that it imports
-    bool keeps_every_use;     // even those after the last include of a source
-    bool hides_library;       // whatever the engine's settings say
+    bool translates_includes; // a project header that the plan imports is never included
+    bool keeps_every_use;     // uses after the last include of a source are recorded too
+    bool hides_library;       // overrides the engine's `shows_library`
     const Found *precompiled; // a header that is read before the command's own; may be NULL
 } ReadingMode;
 
@@ -34,10 +33,10 @@ typedef struct {
     uint32_t end_step;
     const Scope *scope; // where it was included
     const Pragma *pragma;
-    uint64_t signature; // of its own passages
+    uint64_t signature; // the sum of the signatures of its own passages
     uint64_t fingerprint;
     uint64_t closure; // the fingerprint of it and all project files that it reaches; 0 while open
-    uint64_t digest;  // likewise, of their passages' digests
+    uint64_t digest;  // a hash of the digests of the passages of those files
 } Inclusion;
 
 typedef enum {
@@ -52,23 +51,29 @@ typedef struct {
     const Action *action;
     File *file;
     int32_t inclusion;
-    uint32_t step; // the steps that it led to
+    uint32_t step; // the range of steps that it led to
     uint32_t end_step;
-    uint32_t fault; // and the faults
+    uint32_t fault; // the range of faults that it led to
     uint32_t end_fault;
     const Scope *scope;
-    const Pragma *pragma;      // one that is in effect
-    uint32_t symbol_pragmas;   // how many of the translation's precede it
+    const Pragma *pragma;      // a pragma that is in effect, or NULL
+    uint32_t symbol_pragmas;   // how many of the translation's symbol pragmas precede it
     const Macro *import_macro; // `import` as an object-like macro
     ModulePart part;
-    bool follows_declaration; // in this part
+    bool follows_declaration; // a declaration precedes it in its part
 
-    const Found *found; // for a header
+    const Found *found; // the search's result, if it names a header
     int32_t target;     // where that header's text was read, here or earlier; or NO_INCLUSION
-    const Unit *unit;   // when it was imported
+    const Unit *unit;   // the header's unit, if it was imported
     bool was_moved;     // it has moved here from the global module fragment
     bool closes_cycle;  // its unit was still being read
 } Site;
+
+// Whether the site follows the module declaration. The private fragment is part of the purview.
+static inline bool site_is_in_purview(const Site *site)
+{
+    return site->part == PART_PURVIEW || site->part == PART_PRIVATE_FRAGMENT;
+}
 
 static inline bool site_is_include(const Site *site)
 {
@@ -113,34 +118,33 @@ typedef struct {
 typedef VEC(const Passage *) PassageList;
 typedef VEC(const Unit *) UnitList;
 
-struct Translation {
+typedef struct {
     File *main_file;
     const Setup *setup;
     ReadingMode mode;
     PassageList steps;     // in order, without the passages that did nothing
     uint32_t forced_steps; // how many of them the forced includes took
-    uint32_t library_step; // those that `import std` has shown, without their macros
+    uint32_t library_step; // the range of steps that `import std` has added
     uint32_t library_end_step;
-    bool imports_compat; // std.compat, which shows the names outside std too
+    bool imports_compat; // it imports std.compat, which has the global names too
     VEC(Inclusion) inclusions;
     VEC(Site) sites;
     VEC(Fault) faults;
-    FileList files; // all that were found, each once, in order; none for a unit
+    FileList files; // all files that were found, each once, in order; none for a unit
 
-    VEC(PassageVisit) leaks; // system passages that read a project macro
-    VEC(PassageVisit)
-    conflicts; // project passages that replaced a macro with conflicting definitions
-    VEC(PassageVisit) unusual; // passages with stateful macros or a hidden import
+    VEC(PassageVisit) leaks;     // system passages that read a project macro
+    VEC(PassageVisit) conflicts; // project passages that expanded an ambiguous macro
+    VEC(PassageVisit) unusual;   // passages with stateful macros or a hidden import
     VEC(GuardAnomaly) guard_anomalies;
     VEC(Redefinition) redefinitions;
 
-    UnitList imported;       // directly or not; each after those that it imports
-    const Site *declaration; // of its module, or NULL
-    bool has_header_imports; // as written
+    UnitList imported;       // direct and indirect imports, each after those that it imports
+    const Site *declaration; // the module declaration, or NULL
+    bool has_header_imports; // the text has some, whatever the mode makes of them
     bool has_forced_imports; // some of those are in a forced include
     bool has_module_lines;   // any import or module declaration
     bool has_once_files;
-    bool has_thread_local; // in a project file, and with a dynamic initializer
+    bool has_thread_local; // a project file has one with a dynamic initializer
     bool has_never_merged; // see declaration_is_never_merged
     bool has_cycle;
 
@@ -154,18 +158,15 @@ struct Translation {
     PragmaList symbol_pragmas; // `weak` and renames
     const Macro *open_push;    // a push_macro or pop_macro without its partner
     bool is_guarded;           // the main file has a guard or #pragma once
-};
+} Translation;
 
 // The result lives until worker_end_job.
 const Translation *translate(Worker *worker, const Found *source, const Setup *setup,
                              ReadingMode mode);
 
-// Its main file again, with the same setup, in another world.
+// Translates the same main file again, with the same setup, in another reading mode.
 const Translation *translate_again(Worker *worker, const Translation *translation,
                                    ReadingMode mode);
-
-// With its own lists, in `arena`. Its `declaration` is not moved.
-Translation translation_copy(Arena *arena, const Translation *translation);
 
 // How many of the first steps the compiler takes from a precompiled header.
 static inline uint32_t translation_precompiled_steps(const Translation *translation)
@@ -173,35 +174,34 @@ static inline uint32_t translation_precompiled_steps(const Translation *translat
     return translation->setup->is_precompiled ? translation->forced_steps : 0;
 }
 
-// Its module declaration, or NULL.
+// The translation's module declaration, or NULL.
 const Action *translation_declaration(const Translation *translation);
 
-// Whether the action is the declaration of a unit that others can import: an interface or a
-// partition.
+// Whether the action declares a unit that others can import: an interface or a partition.
 bool action_provides_module(const Action *action);
 
-// Whether it imports a module, as an implementation unit's declaration does too.
+// Whether the action imports a module, as an implementation unit's declaration does too.
 bool action_imports_module(const Action *action);
 
-// The name of the module that it imports whole; empty for any other action.
+// The module that the action imports. Empty for a partition, and for any other action.
 Text action_imported_module(const Action *action);
 
-// Whether it imports std or std.compat.
+// Whether the action imports std or std.compat.
 bool action_imports_std(const Action *action);
 
+// Whether the step is one that `import std` has added: its declarations count, but not its macros.
 static inline bool translation_only_shows(const Translation *translation, size_t step)
 {
     return step >= translation->library_step && step < translation->library_end_step;
 }
 
-// Whether it has a line that imports another named module.
+// Whether the translation imports a named module other than std and std.compat.
 bool translation_has_module_import(const Translation *translation);
 
-// The inclusion, around this one, that the main file includes. Not for the main file's own.
+// The inclusion that the main file has made, and that is or encloses this one.
 const Inclusion *translation_outermost(const Translation *translation, const Inclusion *inclusion);
 
-// Whether the passage at `step` belongs to the inclusion's own file, and not to one that it
-// includes.
+// Whether the passage at `step` is in the inclusion's own file, and not in one that it includes.
 bool inclusion_owns(const Translation *translation, const Inclusion *inclusion, uint32_t step);
 
 // The innermost inclusion around a step.
@@ -212,12 +212,12 @@ bool translation_reads_file(const Translation *translation, const File *file);
 // Whether a project file declares a class, an alias or a template of this name.
 bool translation_declares_type(const Translation *translation, const Symbol *name);
 
-// The tokens that were read for an include.
+// How many tokens were read for an include.
 size_t translation_count_tokens(const Translation *translation, const Site *site);
 
 // The last #define or #undef of a name before a step, or NULL.
 const Macro *translation_last_write(const Translation *translation, const Symbol *name,
                                     uint32_t end);
 
-// The names of the command line's macros that it reads or writes.
+// The names of the command line's macros that the translation reads or writes.
 Map translation_noticed_macros(Arena *arena, const Translation *translation);

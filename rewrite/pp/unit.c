@@ -1,25 +1,15 @@
 #include "rewrite/pp/unit.h"
 
-#include "rewrite/pp/machine.h"
+#include "rewrite/pp/preprocessor.h"
 #include "rewrite/pp/versions.h"
 
-static bool is_exported(const Machine *machine, const Macro *macro)
+static bool is_exported(const Preprocessor *preprocessor, const Macro *macro)
 {
-    return machine->macros.items[macro->slot].own == macro && macro_name_is_importable(macro->name);
+    return preprocessor->macros.items[macro->slot].own == macro &&
+           macro_name_is_importable(macro->name);
 }
 
-static bool exports_all(Machine *machine, const Passage *passage)
-{
-    if (passage->writes.count == 0 ||
-        (!passage->file->defines_keyword &&
-         !machine_file(machine, passage->file)->may_have_lost_macro)) {
-        return true;
-    }
-    return !vec_any(macro, &passage->writes,
-                    macro_is_defined(*macro) && !is_exported(machine, *macro));
-}
-
-static void gather_exports(Unit *unit, Arena *arena, Machine *machine)
+static void gather_exports(Unit *unit, Arena *arena, Preprocessor *preprocessor)
 {
     const PassageList *steps = &unit->translation.steps;
     bool *is_whole = arena_array(arena, bool, steps->count);
@@ -29,51 +19,52 @@ static void gather_exports(Unit *unit, Arena *arena, Machine *machine)
             continue;
         }
         const MacroList *writes = &steps->items[step]->writes;
-        is_whole[step] = exports_all(machine, steps->items[step]);
+        is_whole[step] =
+            !vec_any(macro, writes, macro_is_defined(*macro) && !is_exported(preprocessor, *macro));
         for (size_t index = 0; !is_whole[step] && index < writes->count; index++) {
-            if (is_exported(machine, writes->items[index])) {
-                vec_push(&machine->worker->job, &loose, writes->items[index]);
+            if (is_exported(preprocessor, writes->items[index])) {
+                vec_push(preprocessor->job, &loose, writes->items[index]);
             }
         }
     }
     unit->step_is_whole = is_whole;
     vec_copy(arena, &unit->loose_macros, &loose);
-    vec_copy(arena, &unit->undefinitions, &machine->undefinitions);
+    vec_copy(arena, &unit->undefinitions, &preprocessor->undefinitions);
 }
 
 // Copies only what is asked of a unit later, because a large tree has tens of thousands.
-static Translation compact(Arena *arena, Translation *whole)
+static void copy_translation(Translation *copy, Arena *arena, Translation *whole)
 {
-    const Site *declaration =
-        whole->declaration ? arena_copy(arena, whole->declaration, sizeof(Site)) : NULL;
+    *copy = *whole;
+    copy->files = (FileList){0};
+    if (whole->declaration) {
+        copy->declaration = arena_copy(arena, whole->declaration, sizeof(Site));
+    }
     vec_keep(site, &whole->sites, !site_is_include(site) || site->unit || site->closes_cycle);
-    whole->files.count = 0;
-    whole->declaration = declaration;
-    return translation_copy(arena, whole);
+
+    vec_copy(arena, &copy->steps, &whole->steps);
+    vec_copy(arena, &copy->inclusions, &whole->inclusions);
+    vec_copy(arena, &copy->sites, &whole->sites);
+    vec_copy(arena, &copy->faults, &whole->faults);
+    vec_copy(arena, &copy->leaks, &whole->leaks);
+    vec_copy(arena, &copy->conflicts, &whole->conflicts);
+    vec_copy(arena, &copy->unusual, &whole->unusual);
+    vec_copy(arena, &copy->guard_anomalies, &whole->guard_anomalies);
+    vec_copy(arena, &copy->redefinitions, &whole->redefinitions);
+    vec_copy(arena, &copy->symbol_pragmas, &whole->symbol_pragmas);
+    vec_copy(arena, &copy->imported, &whole->imported);
 }
 
 static Unit *make_unit(Worker *worker, const Found *found, const Setup *setup, ReadingMode mode)
 {
-    Machine *machine = machine_acquire(worker);
     mode.keeps_every_use = true;
-    machine_run(machine, found, setup, mode);
-    Arena *arena = machine->result->has_cycle ? &worker->job : &worker->units;
+    Preprocessor *preprocessor = preprocessor_run(worker, found, setup, mode);
+    Arena *arena = preprocessor->result->has_cycle ? &worker->job : &worker->units;
     Unit *unit = arena_new(arena, Unit);
     unit->file = found->file;
-    unit->translation = compact(arena, machine->result);
-    gather_exports(unit, arena, machine);
-    machine_release(machine);
+    copy_translation(&unit->translation, arena, preprocessor->result);
+    gather_exports(unit, arena, preprocessor);
     return unit;
-}
-
-static bool is_being_read(const Worker *worker, const File *file)
-{
-    for (size_t index = 0; index < worker->machines_in_use; index++) {
-        if (worker->machines.items[index]->main_file == file) {
-            return true;
-        }
-    }
-    return false;
 }
 
 static const void *recall(Worker *worker, Text key)
@@ -82,7 +73,7 @@ static const void *recall(Worker *worker, Text key)
     return shared ? shared : map_get(&worker->cyclic_units, key);
 }
 
-// Files a unit, or a memo about it. What a unit in a cycle holds depends on where the cycle was
+// Stores a unit, or a memo about it. What a unit in a cycle holds depends on where the cycle was
 // entered, so it is not shared.
 static const void *remember(Worker *worker, const Unit *unit, Text key, const void *value)
 {
@@ -93,11 +84,10 @@ static const void *remember(Worker *worker, const Unit *unit, Text key, const vo
     return shared_map_add(&worker->engine->units, &worker->units, key, (void *)value);
 }
 
-static bool is_current(const Engine *engine, const Unit *unit)
+// Whether each project file that the unit has read still has that text.
+static bool has_current_files(const Unit *unit)
 {
-    return engine->versions.count == 0 || (translation_is_shown(&unit->translation) &&
-                                           !vec_any(inner, &unit->translation.imported,
-                                                    !translation_is_shown(&(*inner)->translation)));
+    return !vec_any(inclusion, &unit->translation.inclusions, !file_is_shown(inclusion->file));
 }
 
 // The last word of the key counts the units that one header has had, as its includes have changed.
@@ -107,7 +97,9 @@ static const Unit *find_or_make(Worker *worker, const Found *found, const Setup 
     uintptr_t key[] = {(uintptr_t)found->file, (uintptr_t)setup, (uintptr_t)mode.plan,
                        mode.is_textual, 0};
     for (const Unit *known = NULL; (known = recall(worker, KEY_OF(key))); key[4]++) {
-        if (is_current(worker->engine, known)) {
+        if (worker->engine->versions.count == 0 ||
+            (has_current_files(known) &&
+             !vec_any(inner, &known->translation.imported, !has_current_files(*inner)))) {
             return known;
         }
     }
@@ -117,7 +109,7 @@ static const Unit *find_or_make(Worker *worker, const Found *found, const Setup 
 
 const Unit *unit_for(Worker *worker, const Found *found, const Setup *setup, ReadingMode mode)
 {
-    if (is_being_read(worker, found->file)) {
+    if (vec_any(each, &worker->preprocessors, (*each)->main_file == found->file)) {
         return NULL;
     }
     if (mode.plan && mode.plan->changes_headers) {
@@ -184,7 +176,5 @@ void unit_add_definitions(MacroList *macros, Arena *arena, const Unit *unit)
             }
         }
     }
-    vec_each (macro, &unit->loose_macros) {
-        vec_push(arena, macros, *macro);
-    }
+    vec_append(arena, macros, &unit->loose_macros);
 }

@@ -6,12 +6,13 @@
 // An #undef, in a unit, of a name that the unit had imported. It is the point of undefinition of
 // that name's definitions from the first `import_count` units that it imported.
 typedef struct {
+    const Macro *write; // the #undef, or a #define or pop_macro that acts as one
     uint32_t slot;
     uint32_t import_count;
 } Undefinition;
 
 struct Unit {
-    // Without `files`, and with only those sites that are imports.
+    // The translation has no `files`, and no sites for includes that were read as text.
     Translation translation;
     File *file;
 
@@ -22,12 +23,12 @@ struct Unit {
     VEC(Undefinition) undefinitions;
 };
 
-// The header unit of `found`, in one world. NULL when the worker is already reading that unit,
-// which is a cycle. A unit that has part in a cycle lives until worker_end_job; any other until
-// engine_forget_units.
+// The header unit of `found`, in one reading mode. NULL when the worker is already reading that
+// unit, which is a cycle. A unit that has part in a cycle lives until worker_end_job; any other
+// until engine_forget_units.
 const Unit *unit_for(Worker *worker, const Found *found, const Setup *setup, ReadingMode mode);
 
-// The source of one of the library's modules, which may be NULL, read alone. NULL if it is none.
+// Reads the source of one of the library's modules. Returns NULL if `source` is NULL or no module.
 const Unit *unit_of_library(Worker *worker, const Setup *setup, const char *source);
 
 // An arena of the worker's that lives as long as the unit does.
@@ -42,5 +43,5 @@ const void *unit_remember(Worker *worker, const Unit *unit, const void *topic, c
 // The unit's own definition of the macro in `slot`, if it is active at the end; else NULL.
 const Macro *unit_definition(const Unit *unit, uint32_t slot);
 
-// Appends all those definitions.
+// Appends all of the unit's own definitions that are active at its end.
 void unit_add_definitions(MacroList *macros, Arena *arena, const Unit *unit);

@@ -1,7 +1,6 @@
 #include "rewrite/pp/versions.h"
 
 #include "rewrite/base/cache.h"
-#include "rewrite/pp/search.h"
 
 static File *version_of(Worker *worker, File *original, Text bytes)
 {
@@ -10,8 +9,10 @@ static File *version_of(Worker *worker, File *original, Text bytes)
         string_format(&worker->job, "%s %s", cache_digest(&worker->job, bytes), original->path));
     File *version = map_get(versions, key);
     if (!version) {
-        version = file_with_bytes(worker, original,
-                                  (Text){string_copy(&worker->arena, bytes), bytes.length});
+        Text copy = {string_copy(&worker->arena, bytes), bytes.length};
+        version = file_from_text(worker, original->path, copy);
+        version->folder = original->folder;
+        version->original = original;
         map_put(versions, &worker->arena, key, version);
     }
     return version;
@@ -38,10 +39,4 @@ void engine_show(Engine *engine, const ChangeList *changes)
             (*found)->file = (*found)->file->original->shown;
         }
     }
-}
-
-bool translation_is_shown(const Translation *translation)
-{
-    return !vec_any(inclusion, &translation->inclusions, !file_is_shown(inclusion->file)) &&
-           !vec_any(file, &translation->files, (*file)->in_tree && !file_is_shown(*file));
 }

@@ -9,10 +9,8 @@
 // be running.
 void engine_show(Engine *engine, const ChangeList *changes);
 
+// Whether this version of the file is the one that the engine reads now.
 static inline bool file_is_shown(const File *file)
 {
     return file->original->shown == file;
 }
-
-// Whether each project file that it has read or found still has that text.
-bool translation_is_shown(const Translation *translation);

@@ -1,5 +1,4 @@
 #include "rewrite/lex/outline.h"
-#include "rewrite/lex/skip.h"
 #include "tests/unit/suite.h"
 
 #include <ctype.h>
@@ -182,27 +181,14 @@ START_TEST(the_outline_agrees_with_the_lexer)
 }
 END_TEST
 
-START_TEST(plain_bytes_end_where_a_line_could)
-{
-    static const char *const MOSTLY_PLAIN[] = {"abcdefg", "x",  "\xFF\x80 ", "0123456789ab", "  ",
-                                               "{}",      "tu", "\n",        "\r",           "/",
-                                               "\\",      "\"", "'"};
-    uint64_t seed = (uint64_t)_i;
-    Text text = test_random_text(&seed, MOSTLY_PLAIN, 7 + ((size_t)_i % 7), 200);
-    for (size_t start = 0; start <= text.length; start++) {
-        size_t expected = strcspn(text.data + start, "\n\r/\\\"'");
-        ck_assert_uint_eq(skip_plain(text.data + start, text.length - start), expected);
-    }
-}
-END_TEST
-
 START_TEST(a_name_ends_at_the_first_other_byte)
 {
-    for (size_t place = 0; place < 40; place++) {
+    for (size_t place = 1; place < 40; place++) {
         char text[] = "a_name_that_is_forty_bytes_long_in_all__";
         text[place] = (char)_i;
         size_t expected = isalnum(_i) || _i == '_' || _i == '$' || _i >= 0x80 ? 40 : place;
-        ck_assert_uint_eq(skip_name(text, 40), expected);
+        Lexer lexer = lexer_start(text_of(text), test_symbols(), test_arena());
+        ck_assert_uint_eq(lexer_next(&lexer).length, expected);
     }
 }
 END_TEST
@@ -218,5 +204,4 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, names_that_start_alike_stay_apart);
     tcase_add_loop_test(tests, a_name_ends_at_the_first_other_byte, 0, 256);
     tcase_add_loop_test(tests, the_outline_agrees_with_the_lexer, 0, 20);
-    tcase_add_loop_test(tests, plain_bytes_end_where_a_line_could, 0, 28);
 }

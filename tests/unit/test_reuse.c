@@ -100,8 +100,45 @@ START_TEST(where_the_undef_of_a_project_outlasts_that_of_a_system_header)
 }
 END_TEST
 
+static const struct {
+    const char *header;
+    bool poisons_names;
+} POISONS[] = {
+    {"#pragma GCC poison gets\n", true},
+    {"#  pragma clang  poison gets\n#include <sys1.h>\n", true},
+    {"_Pragma(\"GCC poison gets\")\n", true},
+    {"#define DO(x) _Pragma(#x)\n#define BAN(name) DO(GCC poison name)\nBAN(gets)\n", true},
+    {"#define BAN _Pragma(\"GCC poison gets\")\n", false},
+    {"#if 0\n#pragma GCC poison gets\n#endif\n// GCC poison\n", false},
+    {"#pragma other poison gets\n#pragma GCC\n", false},
+};
+
+// The passage is recorded for the first source, and replayed for the second.
+START_TEST(a_passage_notes_an_executed_poison_pragma)
+{
+    Sample sample;
+    sample_open(&sample, text_of(string_format(test_arena(),
+                                               "--- sys0.h\n%s--- sys1.h\n"
+                                               "--- a.cpp\n#include <sys0.h>\n"
+                                               "--- b.cpp\n#include <sys0.h>\n",
+                                               POISONS[_i].header)));
+    ck_assert_uint_eq(sample.commands.count, 2);
+
+    Worker *worker = sample.engine->workers;
+    vec_each (command, &sample.commands) {
+        Flags flags = flags_read(&worker->job, command);
+        const Translation *read = translate(worker, search_source(worker, command->file),
+                                            setup_for(worker, &flags), MODE_WRITTEN);
+        bool poisons_names = vec_any(passage, &read->steps, (*passage)->poisons_names);
+        ck_assert(poisons_names == POISONS[_i].poisons_names);
+    }
+    sample_close(&sample);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, in_random_projects, 0, 200);
     tcase_add_test(tests, where_the_undef_of_a_project_outlasts_that_of_a_system_header);
+    tcase_add_loop_test(tests, a_passage_notes_an_executed_poison_pragma, 0, COUNT_OF(POISONS));
 }
