@@ -1,7 +1,7 @@
 // GCC takes a friend declaration for a function's previous one. In a unit it finds that only once
 // something has made it load the class. Else the definition draws -Wmissing-declarations.
 #include "rewrite/command/warnings.h"
-#include "rules/include_checks/checks.h"
+#include "rules/compiler_faults/faults.h"
 
 // The function's definition, if the source has that and only friend declarations besides.
 static const NameEntry *find_lone_definition(const NameTable *names, const Declaration *friend)
@@ -23,8 +23,9 @@ static const NameEntry *find_lone_definition(const NameTable *names, const Decla
     return definition;
 }
 
-// A parameter of the class's type loads it.
-static bool is_out_of_sight(const Passage *passage, const Declaration *friend)
+// Whether it declares a friend function whose definition would not load the class, as a parameter
+// of the class's type does.
+static bool is_unloaded_friend(const Passage *passage, const Declaration *friend)
 {
     return friend->is_friend && friend->kind == DECLARES_FUNCTION && !friend->is_definition &&
            friend->signature &&
@@ -33,34 +34,22 @@ static bool is_out_of_sight(const Passage *passage, const Declaration *friend)
                             each->kind == DECLARES_TYPE && each->name == type->name));
 }
 
-static Hazard *check_passage(const CheckedInclude *include, const Passage *passage)
+static Hazard *describe(const CheckedInclude *include, Cause cause, const NameEntry *definition)
 {
-    RuleContext *context = include->context;
-    vec_each (friend, &passage->declarations) {
-        const NameEntry *definition =
-            is_out_of_sight(passage, friend)
-                ? find_lone_definition(context_source_names(context), friend)
-                : NULL;
-        if (!definition) {
-            continue;
-        }
-        Hazard *hazard = hazard_from(
-            context->arena, RULE_COMPILER_FAULT,
-            (Cause){friend->name->name, passage->file, friend->offset},
-            "%s would warn that {name} has no previous declaration, because {file} declares it "
-            "only as a friend",
-            toolchain_name(context->arena, context->textual->setup->toolchain));
-        hazard_remark_cause(hazard, "it is declared here");
-        hazard_remark(hazard, definition->passage->file, definition->declaration->offset,
-                      "it is defined here");
-        return hazard_set_remedy(hazard, "Declare {name} outside the class too.");
-    }
-    return NULL;
+    Hazard *hazard = hazard_from(
+        include->arena, RULE_COMPILER_FAULT, cause,
+        "%s would warn that {name} has no previous declaration, because {file} declares it "
+        "only as a friend",
+        toolchain_name(include->arena, include->source->setup->toolchain));
+    hazard_remark_cause(hazard, "it is declared here");
+    hazard_remark(hazard, definition->passage->file, definition->declaration->offset,
+                  "it is defined here");
+    return hazard_set_remedy(hazard, "Declare {name} outside the class too.");
 }
 
 Hazard *check_friends(const CheckedInclude *include)
 {
-    const Setup *setup = include->context->textual->setup;
+    const Setup *setup = include->source->setup;
     if (!toolchain_merges_badly(setup->toolchain) || include->is_vouched ||
         !vec_any(flag, &setup->warning_flags,
                  text_ends_with(text_of(*flag), "missing-declarations")) ||
@@ -68,10 +57,17 @@ Hazard *check_friends(const CheckedInclude *include)
         return NULL;
     }
 
-    Hazard *hazard = NULL;
-    const PassageList *steps = &include->unit->translation.steps;
-    for (size_t step = 0; !hazard && step < steps->count; step++) {
-        hazard = steps->items[step]->in_tree ? check_passage(include, steps->items[step]) : NULL;
+    vec_each (step, &include->alone->steps) {
+        vec_each (friend, &(*step)->declarations) {
+            const NameEntry *definition =
+                (*step)->in_tree && is_unloaded_friend(*step, friend)
+                    ? find_lone_definition(context_source_names(include->context), friend)
+                    : NULL;
+            if (definition) {
+                return describe(include, (Cause){friend->name->name, (*step)->file, friend->offset},
+                                definition);
+            }
+        }
     }
-    return hazard;
+    return NULL;
 }

@@ -7,140 +7,132 @@
 
 // What is known of a unit, however many sites import it.
 typedef struct {
-    uint32_t visible_from; // a moment, or NO_STEP
-    const File *asked;     // the last file that was looked for in it
+    uint32_t visible_from; // a position, as list_imports counts them, or NO_STEP
+    const File *asked;     // the last file that was looked for in the unit
     bool has_that_file;
-} Standing;
+} UnitVisibility;
 
+// An import in a header, which the importer at `through` would not see.
 typedef struct {
     const Unit *unit;
-    Standing *standing;
+    UnitVisibility *visibility;
     const Site *through;
     const Site *inner;
-    uint32_t moment; // of `through`
+    uint32_t position; // of `through`
     bool is_needed;
-} Hidden;
+} HiddenImport;
 
 typedef struct {
     RuleContext *written;
     Arena *arena;
-    VEC(Hidden) hidden;
-    PointerMap standings; // by the unit's file
-    Map visible;          // files that are, or that have been dealt with
-    Map listed;           // sites
-    Map checked;          // passages, and sites that shadow
-    Map needed;           // uses, by what decides their meaning
+    VEC(HiddenImport) hidden;
+    PointerMap visibilities; // from a unit's file to its UnitVisibility
+    PointerMap visible;      // the files that are visible, or that have been dealt with
+    Map seen;                // the sites that are listed, and the passages that are exposed
+    Map shadowing;           // the sites that are reported for shadowing
+    Map needed;              // the uses that are checked, by what decides their meaning
     PassageList exposed;
     HiddenDependencyList found;
-} Search;
+} HiddenImportSearch;
 
-static bool is_library(const Unit *unit)
+static UnitVisibility *visibility_of(HiddenImportSearch *search, const Unit *unit)
 {
-    return !unit->file->in_tree;
-}
-
-static Standing *standing_of(Search *search, const Unit *unit)
-{
-    PointerCell *cell = pointer_map_add(&search->standings, search->arena, unit->file);
+    PointerCell *cell = pointer_map_add(&search->visibilities, search->arena, unit->file);
     if (!cell->pointer) {
-        cell->pointer = arena_copy(search->arena, &(Standing){NO_STEP}, sizeof(Standing));
+        cell->pointer =
+            arena_copy(search->arena, &(UnitVisibility){NO_STEP}, sizeof(UnitVisibility));
     }
     return cell->pointer;
 }
 
-static void set_visible_from(Standing *standing, uint32_t moment)
+static bool has_file(const HiddenImport *hidden, const File *file)
 {
-    standing->visible_from = MIN(standing->visible_from, moment);
-}
-
-static bool has_file(const Hidden *hidden, const File *file)
-{
-    Standing *standing = hidden->standing;
-    if (standing->asked != file) {
-        standing->asked = file;
-        standing->has_that_file = translation_reads_file(&hidden->unit->translation, file);
+    UnitVisibility *visibility = hidden->visibility;
+    if (visibility->asked != file) {
+        visibility->asked = file;
+        visibility->has_that_file = translation_reads_file(&hidden->unit->translation, file);
     }
-    return standing->has_that_file;
+    return visibility->has_that_file;
 }
 
-static void expose(Search *search, const Translation *translation)
+static void expose(HiddenImportSearch *search, const Translation *translation)
 {
     vec_each (passage, &translation->steps) {
-        if ((*passage)->in_tree &&
-            map_add(&search->checked, search->arena, POINTER_KEY(*passage))) {
+        if ((*passage)->in_tree && map_add(&search->seen, search->arena, POINTER_KEY(*passage))) {
             vec_push(search->arena, &search->exposed, *passage);
         }
     }
 }
 
-static void show(Search *search, const Translation *translation)
+static void show(HiddenImportSearch *search, const Translation *translation)
 {
     expose(search, translation);
     vec_each (passage, &translation->steps) {
-        map_add(&search->visible, search->arena, POINTER_KEY((*passage)->file));
+        pointer_map_add(&search->visible, search->arena, (*passage)->file);
     }
 }
 
 // What is hidden already today, behind a written import, is not this rewrite's doing.
-static void list_hidden(Search *search, const Site *through, uint32_t moment, const Unit *unit,
-                        const Site *planned_site)
+static void list_hidden(HiddenImportSearch *search, const Site *through, uint32_t position,
+                        const Unit *unit, const Site *planned_site)
 {
     vec_each (site, &unit->translation.sites) {
         const Site *cause = site_is_include(site) ? site : planned_site;
-        if (!site->unit || !map_add(&search->listed, search->arena, POINTER_KEY(site))) {
+        if (!site->unit || !map_add(&search->seen, search->arena, POINTER_KEY(site))) {
             continue;
         }
         if (cause) {
             vec_push(search->arena, &search->hidden,
-                     (Hidden){site->unit, standing_of(search, site->unit), through, cause, moment});
+                     (HiddenImport){site->unit, visibility_of(search, site->unit), through, cause,
+                                    position});
         }
-        list_hidden(search, through, moment, site->unit, site_is_include(site) ? site : NULL);
+        list_hidden(search, through, position, site->unit, site_is_include(site) ? site : NULL);
     }
 }
 
 // Notes when each unit becomes visible, and what it hides. Imports with nothing read between them
-// share a moment; an include that its guard skips still reads that guard.
-static void list_imports(Search *search, const Translation *planned)
+// share a position; an include that its guard skips still reads that guard.
+static void list_imports(HiddenImportSearch *search, const Translation *planned)
 {
     uint32_t includes = 0;
     vec_each (site, &planned->sites) {
-        uint32_t moment = site->step + includes;
+        uint32_t position = site->step + includes;
         if (site->unit) {
-            set_visible_from(standing_of(search, site->unit), moment);
-            list_hidden(search, site, moment, site->unit, NULL);
+            UnitVisibility *visibility = visibility_of(search, site->unit);
+            visibility->visible_from = MIN(visibility->visible_from, position);
+            list_hidden(search, site, position, site->unit, NULL);
         } else {
             includes++;
         }
     }
 }
 
-static void add_dependency(Search *search, Hidden *hidden, HiddenDependency need)
+static void add_dependency(HiddenImportSearch *search, HiddenImport *hidden, Cause need)
 {
     hidden->is_needed = true;
-    need.through = hidden->through;
-    need.inner = hidden->inner;
-    need.hidden = hidden->unit;
-    vec_push(search->arena, &search->found, need);
-    if (!is_library(hidden->unit)) {
-        set_visible_from(hidden->standing, hidden->moment);
+    vec_push(search->arena, &search->found,
+             (HiddenDependency){hidden->through, hidden->inner, hidden->unit, need.file,
+                                need.offset, need.name});
+    if (hidden->unit->file->in_tree) {
+        hidden->visibility->visible_from = MIN(hidden->visibility->visible_from, hidden->position);
         show(search, &hidden->unit->translation);
     }
 }
 
 // A project unit is imported, and is then visible. A library header stays an include in every place
 // that would hide it, so that the result does not depend on which place is looked at first.
-static void need_file(Search *search, const File *file, HiddenDependency need)
+static void need_file(HiddenImportSearch *search, const File *file, Cause need)
 {
-    if (!file || map_get(&search->visible, POINTER_KEY(file))) {
+    if (!file || pointer_map_has(&search->visible, file)) {
         return;
     }
 
-    Hidden *best = NULL;
+    HiddenImport *best = NULL;
     vec_each (hidden, &search->hidden) {
         if (hidden->is_needed || !has_file(hidden, file)) {
             continue;
         }
-        if (is_library(hidden->unit)) {
+        if (!hidden->unit->file->in_tree) {
             add_dependency(search, hidden, need);
         } else if (!best || (hidden->unit->file == file && best->unit->file != file)) {
             best = hidden;
@@ -149,7 +141,7 @@ static void need_file(Search *search, const File *file, HiddenDependency need)
     if (best) {
         add_dependency(search, best, need);
     }
-    map_add(&search->visible, search->arena, POINTER_KEY(file));
+    pointer_map_add(&search->visible, search->arena, file);
 }
 
 static int compare_files(const void *left, const void *right)
@@ -157,10 +149,10 @@ static int compare_files(const void *left, const void *right)
     return string_compare(&(*(File *const *)left)->name, &(*(File *const *)right)->name);
 }
 
-static void add_home(FileList *homes, const Search *search, File *file)
+static void add_home(FileList *homes, const HiddenImportSearch *search, File *file)
 {
     if ((homes->count == 0 || vec_last(homes) != file) &&
-        !map_get(&search->visible, POINTER_KEY(file))) {
+        !pointer_map_has(&search->visible, file)) {
         vec_push(search->arena, homes, file);
     }
 }
@@ -170,7 +162,7 @@ static bool may_be_anywhere(const Use *use)
     return use->is_operator || use->is_call || use->is_member;
 }
 
-static bool is_new_need(Search *search, const Use *use)
+static bool is_new_need(HiddenImportSearch *search, const Use *use)
 {
     bool is_anywhere = may_be_anywhere(use);
     const uintptr_t key[] = {(uintptr_t)use->name, is_anywhere ? 0 : (uintptr_t)use->qualifier,
@@ -180,7 +172,7 @@ static bool is_new_need(Search *search, const Use *use)
     return map_add(&search->needed, search->arena, KEY_OF(key));
 }
 
-static void need_name(Search *search, const Use *use, const Passage *passage)
+static void need_name(HiddenImportSearch *search, const Use *use, const Passage *passage)
 {
     const NameTable *names = context_source_names(search->written);
     FileList homes = {0};
@@ -204,13 +196,11 @@ static void need_name(Search *search, const Use *use, const Passage *passage)
 
     vec_sort(&homes, compare_files);
     vec_each (home, &homes) {
-        need_file(search, *home,
-                  (HiddenDependency){
-                      .user = passage->file, .offset = use->offset, .name = use->name->name});
+        need_file(search, *home, (Cause){use->name->name, passage->file, use->offset});
     }
 }
 
-static void check_passage(Search *search, const Passage *passage, bool is_own)
+static void check_passage(HiddenImportSearch *search, const Passage *passage, bool is_own)
 {
     vec_each (use, &passage->uses) {
         if ((is_own || !use->is_private) && is_new_need(search, use)) {
@@ -220,14 +210,13 @@ static void check_passage(Search *search, const Passage *passage, bool is_own)
     vec_each (read, &passage->reads) {
         if (is_own && macro_is_defined(read->value) && read->kind != READ_NAMED) {
             need_file(search, read->value->file,
-                      (HiddenDependency){
-                          .user = passage->file, .offset = read->offset, .name = read->name->name});
+                      (Cause){read->name->name, passage->file, read->offset});
         }
     }
 }
 
-// Asks for a unit's operators and specializations, which templates find unnamed.
-static void need_unnamed_declarations(Search *search, const Unit *unit)
+// Asks for a unit's operators, specializations and using-directives, which code uses implicitly.
+static void need_implicit_declarations(HiddenImportSearch *search, const Unit *unit)
 {
     vec_each (passage, &unit->translation.steps) {
         File *file = (*passage)->file;
@@ -239,46 +228,57 @@ static void need_unnamed_declarations(Search *search, const Unit *unit)
                 (is_operator || declaration->kind == DECLARES_SPECIALIZATION ||
                  declaration->kind == DECLARES_USING_DIRECTIVE)) {
                 need_file(search, file,
-                          (HiddenDependency){.user = file,
-                                             .offset = declaration->offset,
-                                             .name = declaration->name->name});
+                          (Cause){declaration->name->name, file, declaration->offset});
             }
         }
     }
 }
 
+// The include, in `outer` or below it, by which the plan makes it import `inner`; or NULL.
+static const Site *find_planned_import(const Unit *outer, const Unit *inner)
+{
+    vec_each (site, &outer->translation.sites) {
+        bool leads_there = site->unit && (site->unit->file == inner->file ||
+                                          vec_any(unit, &site->unit->translation.imported,
+                                                  (*unit)->file == inner->file));
+        const Site *found =
+            leads_there && !site_is_include(site) ? find_planned_import(site->unit, inner) : site;
+        if (leads_there && found) {
+            return found;
+        }
+    }
+    return NULL;
+}
+
 // Makes an outer unit that shadows a visible one visible too, before anything is read.
-static void check_shadow(Search *search, const Translation *planned, const Unit *outer,
+static void check_shadow(HiddenImportSearch *search, const Translation *planned, const Unit *outer,
                          size_t import)
 {
     const Unit *inner = outer->translation.imported.items[import];
-    uint32_t moment = standing_of(search, inner)->visible_from;
-    const Macro *macro = moment < standing_of(search, outer)->visible_from
+    uint32_t position = visibility_of(search, inner)->visible_from;
+    const Macro *macro = position < visibility_of(search, outer)->visible_from
                              ? find_shadowed_macros(search->written->worker, outer)[import]
                              : NULL;
     if (!macro) {
         return;
     }
 
-    HiddenDependency need = {
-        .user = macro->file, .offset = macro->offset, .name = macro->name->name};
-    vec_each (hidden, &search->hidden) {
-        if (hidden->unit->file == outer->file && hidden->moment <= moment && !hidden->is_needed) {
-            add_dependency(search, hidden, need);
-            return;
-        }
+    HiddenImport *in_time =
+        vec_find(each, &search->hidden,
+                 each->unit->file == outer->file && each->position <= position && !each->is_needed);
+    if (in_time) {
+        add_dependency(search, in_time, (Cause){macro->name->name, macro->file, macro->offset});
+        return;
     }
-
-    need.through = planned->sites.items;
-    need.inner = find_planned_import(outer, inner);
-    need.hidden = inner;
-    need.is_shadowing = true;
-    if (need.inner && map_add(&search->checked, search->arena, POINTER_KEY(need.inner))) {
-        vec_push(search->arena, &search->found, need);
+    const Site *include = find_planned_import(outer, inner);
+    if (include && map_add(&search->shadowing, search->arena, POINTER_KEY(include))) {
+        vec_push(search->arena, &search->found,
+                 (HiddenDependency){planned->sites.items, include, inner, macro->file,
+                                    macro->offset, macro->name->name, .is_shadowing = true});
     }
 }
 
-static void check_shadows(Search *search, const Translation *planned)
+static void check_shadows(HiddenImportSearch *search, const Translation *planned)
 {
     vec_each (outer, &planned->imported) {
         for (size_t import = 0; import < (*outer)->translation.imported.count; import++) {
@@ -288,17 +288,15 @@ static void check_shadows(Search *search, const Translation *planned)
 }
 
 // The first step at which the importer's own text could need something from a unit.
-static uint32_t first_need(const Search *search, const Translation *planned)
+static uint32_t first_need(const HiddenImportSearch *search, const Translation *planned)
 {
     for (uint32_t step = 0; step < planned->steps.count; step++) {
         const Passage *passage = planned->steps.items[step];
-        bool needs = passage->uses.count > 0;
-        for (size_t index = 0; passage->in_tree && index < passage->reads.count; index++) {
-            const Macro *value = passage->reads.items[index].value;
-            needs |= macro_is_defined(value) && value->file &&
-                     !map_get(&search->visible, POINTER_KEY(value->file));
-        }
-        if (needs) {
+        if (passage->uses.count > 0 ||
+            (passage->in_tree &&
+             vec_any(read, &passage->reads,
+                     macro_is_defined(read->value) && read->value->file &&
+                         !pointer_map_has(&search->visible, read->value->file)))) {
             return step;
         }
     }
@@ -307,8 +305,7 @@ static uint32_t first_need(const Search *search, const Translation *planned)
 
 HiddenDependencyList find_hidden_dependencies(RuleContext *written, const Translation *planned)
 {
-    Search search = {written, written->arena,
-                     .standings = pointer_map_new(written->arena, planned->imported.count)};
+    HiddenImportSearch search = {written, written->arena};
     list_imports(&search, planned);
     if (search.hidden.count == 0) {
         return search.found;
@@ -325,8 +322,8 @@ HiddenDependencyList find_hidden_dependencies(RuleContext *written, const Transl
             show(&search, &site->unit->translation);
         }
     }
-    for (size_t index = 0; index < search.hidden.count; index++) {
-        need_unnamed_declarations(&search, search.hidden.items[index].unit);
+    vec_each (hidden, &search.hidden) {
+        need_implicit_declarations(&search, hidden->unit);
     }
 
     // Each unit that becomes visible exposes more, and may be shadowed.

@@ -6,12 +6,8 @@
 // Forced includes are in every compilation, and so are their macros.
 static bool is_forced(const Unit *unit, const Macro *macro)
 {
-    for (uint32_t step = 0; step < unit->translation.forced_steps; step++) {
-        if (unit->translation.steps.items[step]->file == macro->file) {
-            return true;
-        }
-    }
-    return false;
+    PassageList forced = {unit->translation.steps.items, unit->translation.forced_steps};
+    return vec_any(step, &forced, (*step)->file == macro->file);
 }
 
 const Macro *const *find_shadowed_macros(Worker *worker, const Unit *outer)
@@ -43,19 +39,4 @@ const Macro *const *find_shadowed_macros(Worker *worker, const Unit *outer)
         }
     }
     return (const Macro *const *)unit_remember(worker, outer, TOPIC, (const void *)shadowed);
-}
-
-const Site *find_planned_import(const Unit *outer, const Unit *inner)
-{
-    vec_each (site, &outer->translation.sites) {
-        bool leads_there = site->unit && (site->unit->file == inner->file ||
-                                          vec_any(unit, &site->unit->translation.imported,
-                                                  (*unit)->file == inner->file));
-        const Site *found =
-            leads_there && !site_is_include(site) ? find_planned_import(site->unit, inner) : site;
-        if (leads_there && found) {
-            return found;
-        }
-    }
-    return NULL;
 }

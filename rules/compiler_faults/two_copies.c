@@ -6,21 +6,21 @@
 // copies in two units are merged more readily, so only a few kinds of declaration suffer there.
 #include "rewrite/command/warnings.h"
 #include "rules/compiler_faults/faults.h"
-#include "rules/dependency/reach.h"
+#include "rules/dependency/reachability.h"
 
 // Where a passage's text came first.
 typedef struct {
     uint32_t step;
-    const void *unit; // or precompiled header, which Clang merges alike; NULL when it came as text
+    const void *unit; // a unit, or the setup of a precompiled header; NULL when it came as text
 } Arrival;
 
 typedef struct {
     RuleContext *written;
     const Translation *planned;
-    PointerMap arrivals;   // by passage_text
-    PointerMap last_steps; // each name to one past the last step that has it
-    NameSet in_templates;
-} Search;
+    PointerMap arrivals;   // from a passage_text to its Arrival
+    PointerMap last_steps; // from a name to one past the last step that has it
+    NameSet in_templates;  // the names that templates use
+} CopySearch;
 
 // A declaration that one import doubles, and what goes wrong for it.
 typedef struct {
@@ -31,7 +31,7 @@ typedef struct {
     uint32_t offset;
 } Clash;
 
-static void add_arrival(Search *search, const Passage *passage, Arrival arrival)
+static void add_arrival(CopySearch *search, const Passage *passage, Arrival arrival)
 {
     Arena *arena = search->written->arena;
     PointerCell *cell = pointer_map_add(&search->arrivals, arena, passage_text(passage));
@@ -40,12 +40,11 @@ static void add_arrival(Search *search, const Passage *passage, Arrival arrival)
     }
 }
 
-// Notes a passage that is text, unless Clang would skip it for its #pragma once; see
-// once_skipped.c.
-static void add_text(Search *search)
+// Notes the passages that are text, but for those that Clang would skip for their #pragma once.
+static void add_text(CopySearch *search)
 {
     const PassageList *steps = &search->planned->steps;
-    PointerMap once_files = pointer_map_new(search->written->arena, 0);
+    PointerMap once_files = {0};
     for (uint32_t step = 0; step < steps->count; step++) {
         const Passage *passage = steps->items[step];
         if (step < translation_precompiled_steps(search->planned)) {
@@ -62,7 +61,8 @@ static void add_text(Search *search)
     }
 }
 
-static const Arrival *arrival_before(const Search *search, const Passage *passage, const Site *site)
+static const Arrival *arrival_before(const CopySearch *search, const Passage *passage,
+                                     const Site *site)
 {
     const Arrival *arrival = pointer_map_find(&search->arrivals, passage_text(passage))->pointer;
     bool is_earlier =
@@ -70,7 +70,7 @@ static const Arrival *arrival_before(const Search *search, const Passage *passag
     return is_earlier ? arrival : NULL;
 }
 
-static void index_passage(Search *search, const Passage *passage, uint32_t step)
+static void index_passage(CopySearch *search, const Passage *passage, uint32_t step)
 {
     Arena *arena = search->written->arena;
     vec_each (use, &passage->uses) {
@@ -91,11 +91,10 @@ static void index_passage(Search *search, const Passage *passage, uint32_t step)
 }
 
 // Most doubled names occur nowhere after the import, and an index says so at once.
-static bool may_be_used(Search *search, const Declaration *doubled, const Site *site)
+static bool may_be_used(CopySearch *search, const Declaration *doubled, const Site *site)
 {
-    if (!search->last_steps.cells) {
-        search->last_steps = pointer_map_new(search->written->arena, 0);
-        search->in_templates = name_set_new(search->written->arena);
+    if (!search->in_templates.arena) {
+        search->in_templates.arena = search->written->arena;
         for (uint32_t step = 0; step < search->planned->steps.count; step++) {
             index_passage(search, search->planned->steps.items[step], step);
         }
@@ -108,7 +107,7 @@ static bool may_be_used(Search *search, const Declaration *doubled, const Site *
 
 // Whether later text of the project's has the doubled name, in any sense. An operator needs no
 // name, and a template looks a function up again when it is instantiated.
-static bool find_use(Clash *clash, Search *search, const Site *site)
+static bool find_use(Clash *clash, CopySearch *search, const Site *site)
 {
     const Declaration *declaration = clash->doubled.declaration;
     const Symbol *name = declaration->name;
@@ -134,8 +133,8 @@ static bool find_use(Clash *clash, Search *search, const Site *site)
     return false;
 }
 
-// The faults that need no use. Of the two copies of a function only one gets called.
-static const char *fault_without_use(const Search *search, const NameEntry *doubled)
+// The faults that show without any use. Of the two copies of a function, only one gets called.
+static const char *fault_without_use(const CopySearch *search, const NameEntry *doubled)
 {
     const Declaration *declaration = doubled->declaration;
     if (declaration->kind == DECLARES_VARIABLE && declaration->has_unnamed_type &&
@@ -151,8 +150,8 @@ static const char *fault_without_use(const Search *search, const NameEntry *doub
     return may_be_unused ? "and warns that one is unused" : NULL;
 }
 
-static bool find_clash_in(Clash *clash, Search *search, const Site *site, const Passage *passage,
-                          NameSet *doubled)
+static bool find_clash_in(Clash *clash, CopySearch *search, const Site *site,
+                          const Passage *passage, NameSet *doubled)
 {
     const Arrival *first = arrival_before(search, passage, site);
     for (size_t index = 0; first && index < passage->declarations.count; index++) {
@@ -187,7 +186,7 @@ static const Declaration *declaration_of(const Passage *passage, const Referrer 
 
 // A template outside a class is told from others by its head, which then differs in the two copies.
 // A class is told by its name alone, unless it is a partial specialization.
-static bool find_clash_in_heads(Clash *clash, Search *search, const Site *site,
+static bool find_clash_in_heads(Clash *clash, CopySearch *search, const Site *site,
                                 const Passage *passage, const NameSet *doubled)
 {
     const Arrival *first = arrival_before(search, passage, site);
@@ -215,9 +214,9 @@ static bool find_clash_in_heads(Clash *clash, Search *search, const Site *site,
     return false;
 }
 
-static bool find_clash(Clash *clash, Search *search, const Site *site, const Unit *unit)
+static bool find_clash(Clash *clash, CopySearch *search, const Site *site, const Unit *unit)
 {
-    NameSet doubled = name_set_new(search->written->arena);
+    NameSet doubled = {search->written->arena};
     return vec_any(
         step, &unit->translation.steps,
         ((*step)->has_unmergeable && find_clash_in(clash, search, site, *step, &doubled)) ||
@@ -240,7 +239,7 @@ static void suggest(Hazard *hazard, const Clash *clash)
     }
 }
 
-static Hazard *describe(const Search *search, const Clash *clash)
+static Hazard *describe(const CopySearch *search, const Clash *clash)
 {
     Arena *arena = search->written->arena;
     const Declaration *declaration = clash->doubled.declaration;
@@ -260,22 +259,9 @@ static Hazard *describe(const Search *search, const Clash *clash)
     return hazard;
 }
 
-static Hazard *check_site(Search *search, const Site *site)
-{
-    if (!site_is_include(site) || is_vouched_for(search->written->policy, site)) {
-        return NULL;
-    }
-
-    Clash clash;
-    bool has_clash =
-        find_clash(&clash, search, site, site->unit) ||
-        vec_any(inner, &site->unit->translation.imported, find_clash(&clash, search, site, *inner));
-    return has_clash ? describe(search, &clash) : NULL;
-}
-
 BlameList check_two_copies(RuleContext *written, const Translation *planned)
 {
-    Search search = {written, planned, .arrivals = pointer_map_new(written->arena, 0)};
+    CopySearch search = {written, planned};
     add_text(&search);
 
     BlameList blames = {0};
@@ -283,9 +269,11 @@ BlameList check_two_copies(RuleContext *written, const Translation *planned)
         if (!site->unit) {
             continue;
         }
-        Hazard *hazard = check_site(&search, site);
-        if (hazard) {
-            vec_push(written->arena, &blames, (Blame){site, hazard});
+        Clash clash;
+        UnitList units = unit_with_imports(written->arena, site->unit);
+        if (may_stay_include(written, site) &&
+            vec_any(unit, &units, find_clash(&clash, &search, site, *unit))) {
+            vec_push(written->arena, &blames, (Blame){site, describe(&search, &clash)});
             continue;
         }
         vec_each (step, &site->unit->translation.steps) {

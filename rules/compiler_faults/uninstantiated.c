@@ -6,20 +6,20 @@
 //     void run(const Callback &call) { call(1); }   // "no match for call"
 //
 // All is well once anything has needed the class to be complete, or has spelled it out again.
-#include "rules/include_checks/checks.h"
+#include "rules/compiler_faults/faults.h"
 
-// Which specialisation is chosen is not worked out, but for the library's. Its other templates,
-// such as vector, are mostly used in their primary form.
+// The library's templates that are used through partial specialisations. Its others, such as
+// vector, are mostly used in their primary form.
 static const struct {
     const char *templates;
-    char ending; // of the arguments that choose one; 0 for any
+    char ending; // the last character of an argument that selects one; 0 for any argument
 } LIBRARY[] = {
     {"function move_only_function copyable_function function_ref packaged_task"},
     {"unique_ptr default_delete", ']'},
     {"atomic hash", '*'},
 };
 
-// Whether it ends some template's argument.
+// Whether the character ends some template argument in the declaration.
 static bool has_ending(Text declaration, char ending)
 {
     Text before;
@@ -39,37 +39,34 @@ static bool is_library_specialization(const File *file, const Mention *mention)
     Text declaration;
     text_split(&declaration, &rest, ';');
     for (size_t row = 0; mention->has_arguments && row < COUNT_OF(LIBRARY); row++) {
-        if (words_contain(LIBRARY[row].templates, symbol_text(mention->name))) {
+        if (symbol_is_one_of(mention->name, LIBRARY[row].templates)) {
             return !LIBRARY[row].ending || has_ending(declaration, LIBRARY[row].ending);
         }
     }
     return false;
 }
 
-static bool is_affected_operator(const Declaration *member)
-{
-    return member->is_member && member->kind == DECLARES_FUNCTION &&
-           is_operator_name(member->name) && !symbol_is(member->name, "operator=");
-}
-
-// Those outside the library that have a partial specialisation and an operator.
+// The templates outside the library that have a partial specialisation and an operator other than
+// assignment. Which specialisation an argument selects is not worked out.
 static NameSet find_templates(Arena *arena, const Translation *unit)
 {
-    NameSet specialized = name_set_new(arena);
-    NameSet with_operator = name_set_new(arena);
+    NameSet specialized = {arena};
+    NameSet with_operator = {arena};
     vec_each (step, &unit->steps) {
-        for (size_t index = 0;
-             file_is_user_code((*step)->file) && index < (*step)->declarations.count; index++) {
-            const Declaration *each = &(*step)->declarations.items[index];
+        if (!file_is_user_code((*step)->file)) {
+            continue;
+        }
+        vec_each (each, &(*step)->declarations) {
             if (each->kind == DECLARES_SPECIALIZATION && each->is_template) {
                 name_set_add(&specialized, each->name);
-            } else if (is_affected_operator(each)) {
+            } else if (each->is_member && each->kind == DECLARES_FUNCTION &&
+                       is_operator_name(each->name) && !symbol_is(each->name, "operator=")) {
                 name_set_add(&with_operator, each->owner);
             }
         }
     }
 
-    NameSet both = name_set_new(arena);
+    NameSet both = {arena};
     vec_each (name, &specialized.list) {
         if (name_set_has(&with_operator, *name)) {
             name_set_add(&both, *name);
@@ -101,24 +98,17 @@ static bool leaves_incomplete(const Translation *unit, const Passage *passage,
                     each->offset == referrer->offset && each->kind == DECLARES_VARIABLE));
 }
 
-typedef struct {
-    const Referrer *referrer;
-    File *file;
-} Handle;
-
-typedef VEC(Handle) HandleList;
-
 // The declarations through which an importer can get at such a class.
-static const HandleList *find_handles(Worker *worker, const Unit *unit)
+static const NodeList *find_handles(Worker *worker, const Unit *unit)
 {
     static const char TOPIC[] = "uninstantiated";
-    const HandleList *known = unit_recall(worker, unit, TOPIC);
+    const NodeList *known = unit_recall(worker, unit, TOPIC);
     if (known) {
         return known;
     }
 
     Arena *arena = unit_arena(worker, unit);
-    HandleList *handles = arena_new(arena, HandleList);
+    NodeList *handles = arena_new(arena, NodeList);
     const Translation *alone = &unit->translation;
     NameSet types = find_templates(&worker->job, alone);
     vec_each (step, &alone->steps) {
@@ -131,7 +121,7 @@ static const HandleList *find_handles(Worker *worker, const Unit *unit)
             if (!has_type || !leaves_incomplete(alone, *step, referrer)) {
                 continue;
             }
-            vec_push(arena, handles, (Handle){referrer, (*step)->file});
+            vec_push(arena, handles, (ReferrerNode){referrer, *step});
             if (referrer->kind == REFERRER_ALIAS) {
                 name_set_add(&types, referrer->name);
             }
@@ -140,9 +130,8 @@ static const HandleList *find_handles(Worker *worker, const Unit *unit)
     return unit_remember(worker, unit, TOPIC, handles);
 }
 
-// In a file of the source that the unit does not have.
-static const Use *find_use(File **user, RuleContext *context, const Unit *unit,
-                           const Handle *handle)
+// Looks for a use of the handle in a file of the source that the unit does not have.
+static Hazard *check_handle(RuleContext *context, const Unit *unit, const ReferrerNode *handle)
 {
     const Referrer *referrer = handle->referrer;
     vec_each (step, &context_with_uses(context)->steps) {
@@ -150,37 +139,33 @@ static const Use *find_use(File **user, RuleContext *context, const Unit *unit,
             vec_find(each, &(*step)->uses,
                      each->name == referrer->name &&
                          !(referrer->kind == REFERRER_ALIAS && each->needs_definition));
-        if (use && !translation_reads_file(&unit->translation, (*step)->file)) {
-            *user = (*step)->file;
-            return use;
+        if (!use || translation_reads_file(&unit->translation, (*step)->file)) {
+            continue;
         }
+        Cause cause = {use->name->name, handle->passage->file, referrer->offset};
+        Hazard *hazard =
+            hazard_from(context->arena, RULE_COMPILER_FAULT, cause,
+                        "%s could miss an operator of the class behind {name}, which "
+                        "the unit names and does not instantiate",
+                        toolchain_name(context->arena, context->textual->setup->toolchain));
+        hazard_remark_cause(hazard, "{name} is declared here");
+        hazard_remark(hazard, (*step)->file, use->offset, "it is used here");
+        return hazard_set_remedy(hazard, "Keep the include.");
     }
     return NULL;
 }
 
 Hazard *find_uninstantiated(RuleContext *context, const Unit *unit)
 {
-    const Toolchain *toolchain = context->textual->setup->toolchain;
-    if (!toolchain_merges_badly(toolchain)) {
+    if (!toolchain_merges_badly(context->textual->setup->toolchain)) {
         return NULL;
     }
-
-    vec_each (handle, find_handles(context->worker, unit)) {
-        File *user = NULL;
-        const Use *use = find_use(&user, context, unit, handle);
-        if (!use) {
-            continue;
-        }
-        Cause cause = {use->name->name, handle->file, handle->referrer->offset};
-        Hazard *hazard = hazard_from(context->arena, RULE_COMPILER_FAULT, cause,
-                                     "%s could miss an operator of the class behind {name}, which "
-                                     "the unit names and does not instantiate",
-                                     toolchain_name(context->arena, toolchain));
-        hazard_remark_cause(hazard, "{name} is declared here");
-        hazard_remark(hazard, user, use->offset, "it is used here");
-        return hazard_set_remedy(hazard, "Keep the include.");
+    Hazard *hazard = NULL;
+    const NodeList *handles = find_handles(context->worker, unit);
+    vec_each (handle, handles) {
+        hazard = hazard ? hazard : check_handle(context, unit, handle);
     }
-    return NULL;
+    return hazard;
 }
 
 Hazard *check_uninstantiated(const CheckedInclude *include)

@@ -21,12 +21,9 @@ static bool has_imported_unnamed_type(const NameTable *names, const Translation 
     if (member->kind != DECLARES_VARIABLE || !member->is_member || !member->type) {
         return false;
     }
-    names_each (entry, names, member->type) {
-        if (entry->declaration->names_that_type) {
-            return !translation_reads_file(planned, entry->passage->file);
-        }
-    }
-    return false;
+    const NameEntry *type =
+        names_find(each, names, member->type, each->declaration->names_that_type);
+    return type && !translation_reads_file(planned, type->passage->file);
 }
 
 // The member that a use names, or that it may initialize by naming the class.
@@ -79,7 +76,7 @@ BlameList check_unnamed_members(RuleContext *written, const Translation *planned
 {
     AccessList accesses = {0};
     BlameList blames = {0};
-    uint32_t step = NO_STEP;
+    uint32_t step = NO_STEP; // the text before the first import does not count
     vec_each (site, &planned->sites) {
         if (!site->unit) {
             continue;
@@ -89,15 +86,12 @@ BlameList check_unnamed_members(RuleContext *written, const Translation *planned
         }
         step = site->step;
 
-        if (!site_is_include(site) || is_vouched_for(written->policy, site)) {
-            continue;
-        }
-        vec_each (access, &accesses) {
-            if (translation_reads_file(&site->unit->translation, access->member.passage->file)) {
-                vec_push(written->arena, &blames,
-                         (Blame){site, describe(written->arena, planned, access)});
-                break;
-            }
+        const Access *access =
+            vec_find(each, &accesses,
+                     translation_reads_file(&site->unit->translation, each->member.passage->file));
+        if (access && may_stay_include(written, site)) {
+            vec_push(written->arena, &blames,
+                     (Blame){site, describe(written->arena, planned, access)});
         }
     }
     return blames;

@@ -2,7 +2,7 @@
 
 #include "rewrite/toolchain/standard_library.h"
 
-// In passages. It is 0 for a header that does not supply it.
+// The number of passages in the header's unit, or 0 if it does not supply the wanted name.
 static size_t size_of_supplier(const HeaderChooser *chooser, const Found *header)
 {
     if (!header || !header->file) {

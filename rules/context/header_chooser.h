@@ -6,7 +6,7 @@
 
 typedef struct {
     const Symbol *name;
-    const File *home; // in which the source has it
+    const File *home; // the file in which the source defines or declares it
     bool is_macro;
 } Want;
 
@@ -14,7 +14,7 @@ typedef struct {
     Worker *worker;
     const Setup *setup;
     Want want;
-    const Found *best; // the smallest of the offers that supply it, and of equals the first
+    const Found *best; // the smallest offered header that supplies the name; of equals, the first
     size_t size;
 } HeaderChooser;
 
@@ -27,6 +27,6 @@ bool chooser_offer(HeaderChooser *chooser, const Found *header);
 // The header <name>, if it is found outside the tree; else NULL. `name` may be NULL.
 const Found *chooser_system_header(const HeaderChooser *chooser, const char *name);
 
-// The name of the header that the standard has for it, if that is well known; or NULL. For a
-// macro, `macro_headers` must have been filled by library_index_macros.
+// The standard header for the wanted name, or NULL if that is not well known. For a macro,
+// `macro_headers` must have been filled by library_index_macros.
 const char *standard_header_for(Arena *arena, const Map *macro_headers, Want want);

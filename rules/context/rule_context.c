@@ -2,6 +2,14 @@
 
 #include "rewrite/base/path.h"
 
+UnitList unit_with_imports(Arena *arena, const Unit *unit)
+{
+    UnitList units = {0};
+    vec_push(arena, &units, unit);
+    vec_append(arena, &units, &unit->translation.imported);
+    return units;
+}
+
 const char *pattern_name(const File *header, const Action *action)
 {
     return header && header->in_tree ? header->name : action->header.name->name;
@@ -23,13 +31,24 @@ bool is_vouched_for(const Policy *policy, const Site *site)
     return site_matches(policy->root, &policy->importable, site);
 }
 
+bool file_is_under(const File *file, const char *folders)
+{
+    Text part;
+    for (Text rest = text_of(file->name); text_split(&part, &rest, '/') && rest.length > 0;) {
+        if (words_contain(folders, part)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void rule_memory_start(RuleMemory *memory, Worker *worker)
 {
     memory->system_names.arena = memory->indexes.arena = &worker->arena;
     memory->source_names.system = memory->unit_names.system = memory->library_names.system =
         &memory->system_names;
-    shared_map_init(&memory->own_contacts);
-    memory->contacts = &memory->own_contacts;
+    shared_map_init(&memory->own_memos);
+    memory->contacts = &memory->own_memos;
 }
 
 void rule_memory_free(RuleMemory *memory)
@@ -42,22 +61,14 @@ void rule_memory_free(RuleMemory *memory)
 RuleContext rule_context_new(Worker *worker, RuleMemory *memory, const Policy *policy,
                              const Translation *textual)
 {
-    Arena *arena = &worker->job;
     return (RuleContext){.worker = worker,
-                         .arena = arena,
+                         .arena = &worker->job,
                          .policy = policy,
                          .textual = textual,
-                         .reference = {textual, arena, policy->mended},
-                         .source_names = &memory->source_names,
+                         .reference = {textual, &worker->job, policy->mended},
+                         .memory = memory,
                          .unit_names = &memory->unit_names,
-                         .library_names = &memory->library_names,
-                         .indexes = &memory->indexes,
-                         .decisions = &memory->decisions,
-                         .contacts = memory->contacts,
-                         .first_setups = &memory->first_setups,
-                         .headers = pointer_map_new(arena, 0),
-                         .checks = &memory->checks,
-                         .self_containment = pointer_map_new(arena, 0)};
+                         .library_names = &memory->library_names};
 }
 
 const Translation *context_with_uses(RuleContext *context)
@@ -74,9 +85,9 @@ const Translation *context_with_uses(RuleContext *context)
 
 const NameTable *context_source_names(RuleContext *context)
 {
-    if (!context->has_source_names) {
-        names_load(context->source_names, context->textual);
-        context->has_source_names = true;
+    if (!context->source_names) {
+        names_load(&context->memory->source_names, context->textual);
+        context->source_names = &context->memory->source_names;
     }
     return context->source_names;
 }
@@ -84,13 +95,21 @@ const NameTable *context_source_names(RuleContext *context)
 const Candidates *context_candidates(RuleContext *context)
 {
     if (!context->candidates) {
-        Candidates candidates = candidates_of(context->arena, context_source_names(context));
-        context->candidates = arena_copy(context->arena, &candidates, sizeof(candidates));
+        context->candidates = candidates_of(context->arena, context_source_names(context));
     }
     return context->candidates;
 }
 
-Decision *context_decision(RuleContext *context, Text key)
+const void *context_recall(const RuleContext *context, uint64_t subject, uint64_t topic)
 {
-    return map_value(context->decisions, &context->worker->arena, key, sizeof(Decision));
+    const uint64_t key[] = {subject, topic};
+    return shared_map_get(context->memory->contacts, KEY_OF(key));
+}
+
+const void *context_remember(RuleContext *context, uint64_t subject, uint64_t topic,
+                             const void *memo)
+{
+    const uint64_t key[] = {subject, topic};
+    return shared_map_add(context->memory->contacts, &context->worker->arena, KEY_OF(key),
+                          (void *)memo);
 }

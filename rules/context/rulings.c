@@ -5,7 +5,8 @@
 const char *locked_name(const Policy *policy, const File *file)
 {
     const char *inside = policy->root ? path_within(policy->root, file->path) : NULL;
-    return inside ? inside : file->in_tree ? file->name : path_name(file->path);
+    const char *name = file->in_tree ? file->name : path_name(file->path);
+    return inside ? inside : name;
 }
 
 uint64_t source_digest(const Translation *source)

@@ -3,10 +3,19 @@
 #include "rules/dependency/dependency.h"
 #include "rules/lookup/lookup.h"
 
+// A use in a header, and a declaration from another file that lookup finds for it as well.
+struct Competition {
+    const Use *use;
+    const Passage *passage;
+    const NameEntry *competitor;
+};
+
 static bool may_compete(const Declaration *declaration)
 {
+    DeclarationKind kind = declaration->kind;
     return declaration_is_free(declaration) && !declaration->is_friend &&
-           declaration->kind >= DECLARES_TYPE && !declaration_refines_template(declaration);
+           kind != DECLARES_NAMESPACE && kind != DECLARES_INCOMPLETE_TYPE &&
+           !declaration_refines_template(declaration);
 }
 
 static bool is_using_declaration(const Declaration *declaration)
@@ -17,27 +26,22 @@ static bool is_using_declaration(const Declaration *declaration)
 // Whether a using-declaration names functions, as <math.h>'s does for std::abs.
 static bool brings_overloads(const NameTable *names, const Declaration *alias)
 {
-    const Signature *target = alias->signature;
-    names_each (entry, names, alias->name) {
-        const Declaration *function = entry->declaration;
-        if (function->kind == DECLARES_FUNCTION && !function->is_member && function->space &&
-            target && target->types.count > 0 &&
-            function->space->name == target->types.items[0].qualifier) {
-            return true;
-        }
-    }
-    return false;
+    const TypeName *target =
+        signature_of(alias)->types.count > 0 ? alias->signature->types.items : NULL;
+    return target && names_any(entry, names, alias->name,
+                               entry->declaration->kind == DECLARES_FUNCTION &&
+                                   !entry->declaration->is_member && entry->declaration->space &&
+                                   entry->declaration->space->name == target->qualifier);
 }
 
-// Whether the function takes a class that the code has not met. A template may meet it later, but
-// then finds the function through it, wherever that was declared. A using-declaration does not stop
-// that, as a qualified call does.
-static bool takes_strange_class(const NameTable *names, const Use *use, const Passage *passage,
+// Whether the function takes a class that the code does not know. A template may be given that
+// class later, but then finds the function by argument-dependent lookup, unless its call is
+// qualified.
+static bool takes_unknown_class(const NameTable *names, const Use *use, const Passage *passage,
                                 const NameEntry *function)
 {
-    const Signature *signature = function->declaration->signature;
-    for (size_t index = 0; signature && index < signature->types.count; index++) {
-        const NameEntry *type = resolve_type(names, function, &signature->types.items[index]);
+    vec_each (spelled, &signature_of(function->declaration)->types) {
+        const NameEntry *type = resolve_type(names, function, spelled);
         if (type && !file_defines_type(names, passage->file, type) &&
             !passage_spells(passage, type->declaration->name) &&
             (!use->in_template || (type->declaration->space == function->declaration->space &&
@@ -59,6 +63,7 @@ static bool could_lose_to_conversion(const Use *use, const Declaration *own,
            (takes_several && (!own->signature || own->signature->types.count > 0));
 }
 
+// Whether the code sees a function before the use that overload resolution must prefer.
 static bool is_ruled_out(const NameTable *names, const Use *use, const Passage *passage,
                          const Declaration *competitor)
 {
@@ -74,8 +79,8 @@ static bool is_ruled_out(const NameTable *names, const Use *use, const Passage *
     return false;
 }
 
-// That takes another function of its name and namespace in the code's own includes. Without one,
-// it could hide the function that the code means.
+// A function that cannot take the call is harmless only beside an overload from the code's own
+// includes. Without one, it could hide the function that the code means.
 static bool cannot_be_chosen(const NameTable *names, const Use *use, const Passage *passage,
                              const NameEntry *entry)
 {
@@ -87,7 +92,7 @@ static bool cannot_be_chosen(const NameTable *names, const Use *use, const Passa
     if (is_ruled_out(names, use, passage, function)) {
         return true;
     }
-    if (fits && !takes_strange_class(names, use, passage, entry)) {
+    if (fits && !takes_unknown_class(names, use, passage, entry)) {
         return false;
     }
 
@@ -107,7 +112,7 @@ static bool cannot_be_chosen(const NameTable *names, const Use *use, const Passa
 }
 
 // Of a system header's declarations, only a using-declaration counts. The project's come first.
-static void find_competitions_of(RuleContext *context, const Use *use, const Passage *passage)
+static void add_competitions(RuleContext *context, const Use *use, const Passage *passage)
 {
     const NameTable *names = context->source_names;
     const NameEntry *first =
@@ -132,81 +137,60 @@ static void find_competitions_of(RuleContext *context, const Use *use, const Pas
     }
 }
 
-static void find_competitions(RuleContext *context)
-{
-    context->has_competitions = true;
-    vec_each (step, &context->textual->steps) {
-        if (!file_kind_is_source((*step)->file->kind)) {
-            vec_each (use, &(*step)->uses) {
-                find_competitions_of(context, use, *step);
-            }
-        }
-    }
-}
-
-// Whether the translation has another declaration of the same thing.
+// Whether the translation has another declaration of the same entity.
 static bool is_redeclared(const NameTable *names, const Declaration *competitor)
 {
-    names_each (entry, names, competitor->name) {
-        const Declaration *other = entry->declaration;
-        if (other != competitor && !other->is_member && other->space == competitor->space &&
-            other->kind == competitor->kind &&
-            (other->shape == competitor->shape || !entry->passage->in_tree)) {
-            return true;
-        }
-    }
-    return false;
+    return names_any(
+        other, names, competitor->name,
+        other->declaration != competitor && !other->declaration->is_member &&
+            other->declaration->space == competitor->space &&
+            other->declaration->kind == competitor->kind &&
+            (other->declaration->shape == competitor->shape || !other->passage->in_tree));
 }
 
-// It is remembered, because many sources have the same competition.
-static bool is_lost(const Inquiry *inquiry, bool *is_loaded, const Competition *competition)
+// Whether a competitor that the unit lacks changes the source's lookup. The answer is remembered,
+// because many sources have the same competition.
+static bool is_lost(const DependencySearch *search, bool *is_loaded, const Competition *competition)
 {
-    RuleContext *context = inquiry->context;
-    const Translation *unit = &inquiry->unit->translation;
+    RuleContext *context = search->context;
+    const UnitText *text = search->text;
+    if (names_step(text->names, competition->competitor->passage) >=
+        names_step(text->names, competition->passage)) {
+        return false;
+    }
+
     const Declaration *competitor = competition->competitor->declaration;
-    const uint64_t key[] = {unit_text_identity(inquiry->text), (uintptr_t)unit->setup,
+    const uint64_t key[] = {unit_text_identity(text), (uintptr_t)text->alone->setup,
                             (uintptr_t)competition->use, (uintptr_t)competitor};
-    Decision *decision = context_decision(context, KEY_OF(key));
-    if (!decision->is_made) {
-        if (!*is_loaded) {
-            names_load(context->unit_names, unit);
-            *is_loaded = true;
-        }
-        NameLookup alone = {context->unit_names, competition->use, LAST_STEP};
-        *decision =
-            (Decision){true, lookup_change(alone, competitor, AUTHOR_PROJECT) == CHANGE_COMPETES &&
-                                 !is_redeclared(alone.names, competitor)};
+    const bool *known = map_get(&context->memory->lookup_changes, KEY_OF(key));
+    if (known) {
+        return *known;
     }
-    return decision->holds;
+    if (!*is_loaded) {
+        names_load(context->unit_names, text->alone);
+        *is_loaded = true;
+    }
+    NameLookup alone = {context->unit_names, competition->use, LAST_STEP};
+    bool *changes = map_value(&context->memory->lookup_changes, &context->worker->arena,
+                              KEY_OF(key), sizeof(bool));
+    *changes = lookup_change(alone, competitor, AUTHOR_PROJECT) == CHANGE_COMPETES &&
+               !is_redeclared(alone.names, competitor);
+    return *changes;
 }
 
-// In another order, only those overloads matter that need no class to be declared first. The
-// others are unnamed.c's.
-static bool is_swapped(const Inquiry *inquiry, const Competition *competition)
+// In another order, only those overloads matter that need no class to be declared first. The others
+// are left to candidate_uses.c.
+static bool is_swapped(UnitText *text, const Competition *competition)
 {
-    UnitText *text = inquiry->text;
     const NameEntry *entry = competition->competitor;
     const Declaration *competitor = entry->declaration;
     bool is_plain = competitor->kind == DECLARES_FUNCTION && !competitor->type &&
                     !competitor->is_template && !competition->use->in_class;
     return competition->use->is_call && entry->passage->in_tree &&
            (is_plain || is_using_declaration(competitor)) &&
-           pieces_are_swapped(unit_text_piece(text, entry->passage),
-                              unit_text_piece(text, competition->passage)) &&
+           passages_are_swapped(unit_passage(text, entry->passage),
+                                unit_passage(text, competition->passage)) &&
            !(is_plain && is_redeclared(text->names, competitor));
-}
-
-// How the unit's reading of the use differs from the source's, or NULL.
-static const char *find_difference(const Inquiry *inquiry, bool *is_loaded,
-                                   const Competition *competition)
-{
-    const NameTable *names = inquiry->text->names;
-    if (unit_text_has(inquiry->text, competition->competitor)) {
-        return is_swapped(inquiry, competition) ? SWAPPED : NULL;
-    }
-    bool is_earlier = names_step(names, competition->competitor->passage) <
-                      names_step(names, competition->passage);
-    return is_earlier && is_lost(inquiry, is_loaded, competition) ? LOST : NULL;
 }
 
 // The project's function from before a third party's file that calls its name, in a namespace which
@@ -227,37 +211,50 @@ static const NameEntry *find_earlier_overload(const UnitText *text, const Passag
     return NULL;
 }
 
-static bool find_call_of_third_party(const Inquiry *inquiry)
+static void check_third_party_calls(DependencySearch *search)
 {
-    vec_each (step, &inquiry->text->alone->steps) {
+    vec_each (step, &search->text->alone->steps) {
         vec_each (callee, &(*step)->third_party->callees) {
-            const NameEntry *overload = find_earlier_overload(inquiry->text, *step, *callee);
-            if (overload &&
-                raise_doubt(inquiry, (Dependency){*overload, *step, 0, (*callee)->name, LOST})) {
-                return true;
+            const NameEntry *overload = find_earlier_overload(search->text, *step, *callee);
+            if (overload) {
+                raise_doubt(search, (Dependency){*overload, *step, 0, (*callee)->name, LOST});
             }
         }
     }
-    return false;
 }
 
-bool find_competing_declaration(const Inquiry *inquiry)
+static void find_competitions(RuleContext *context)
 {
-    RuleContext *context = inquiry->context;
+    context->has_competitions = true;
+    vec_each (step, &context->textual->steps) {
+        if (!file_kind_is_source((*step)->file->kind)) {
+            vec_each (use, &(*step)->uses) {
+                add_competitions(context, use, *step);
+            }
+        }
+    }
+}
+
+void find_competing_declarations(DependencySearch *search)
+{
+    RuleContext *context = search->context;
+    UnitText *text = search->text;
     if (!context->has_competitions) {
         find_competitions(context);
     }
 
     bool is_loaded = false;
-    vec_each (competition, &context->competitions) {
-        const Use *use = competition->use;
-        const char *how = pointer_map_has(&inquiry->text->files, competition->passage->file)
-                              ? find_difference(inquiry, &is_loaded, competition)
-                              : NULL;
-        if (how && raise_doubt(inquiry, dependency_of_use(context->arena, use, competition->passage,
-                                                          competition->competitor, how))) {
-            return true;
+    vec_each (each, &context->competitions) {
+        if (search->is_over || !pointer_map_has(&text->files, each->passage->file)) {
+            continue;
+        }
+        bool is_own = unit_text_has(text, each->competitor);
+        if (is_own ? is_swapped(text, each) : is_lost(search, &is_loaded, each)) {
+            raise_doubt(search, dependency_of_use(context->arena, each->use, each->passage,
+                                                  each->competitor, is_own ? SWAPPED : LOST));
         }
     }
-    return inquiry->unit->file->is_third_party && find_call_of_third_party(inquiry);
+    if (search->unit->file->is_third_party) {
+        check_third_party_calls(search);
+    }
 }

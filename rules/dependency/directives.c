@@ -6,7 +6,6 @@
 typedef struct {
     const UnitText *text;
     const Declaration *directive;
-    uint32_t step;
 } Nomination;
 
 static bool is_nominated(const Nomination *nomination, const Scope *space)
@@ -25,20 +24,21 @@ static bool stands_inside(const Nomination *nomination, const Scope *space)
 static bool unit_has_directive(const Nomination *nomination, const Use *use, uint32_t step)
 {
     const NameTable *names = nomination->text->names;
-    vec_each (known, &names->directives) {
-        const Declaration *own = (*known)->declaration;
+    vec_each (entry, &names->directives) {
+        const Declaration *own = (*entry)->declaration;
         if (own != nomination->directive && own->name == nomination->directive->name &&
             scope_encloses(own->space, use->space) &&
-            names_step(names, (*known)->passage) <= step &&
-            unit_text_has(nomination->text, *known)) {
+            names_step(names, (*entry)->passage) <= step &&
+            unit_text_has(nomination->text, *entry)) {
             return true;
         }
     }
     return false;
 }
 
-// A function with a parameter of its own namespace is found through that. Of the standard library's
-// operators, only those of rel_ops have a signature, and only those are not.
+// Argument-dependent lookup finds a function with a parameter from its own namespace. Of the
+// standard library's operators, only those of rel_ops need a directive, and only they have a
+// signature.
 static bool needs_directive(const NameTable *names, const NameEntry *entry, const Use *use)
 {
     const Declaration *function = entry->declaration;
@@ -103,52 +103,51 @@ static const Use *find_changed_use(const Nomination *nomination, const Passage *
             gains_overload(nomination, use, step) && !unit_has_directive(nomination, use, step));
 }
 
-static bool check_directive(const Inquiry *inquiry, const NameEntry *directive)
+// For a directive that the unit lacks, checks the unit's text that follows it in the source.
+static void check_lost_directive(DependencySearch *search, const NameEntry *directive)
 {
-    const UnitText *text = inquiry->text;
-    const NameTable *names = text->names;
-    const PassageList *steps = &names->translation->steps;
-    Nomination nomination = {text, directive->declaration, names_step(names, directive->passage)};
-    for (uint32_t step = nomination.step + 1; step < steps->count; step++) {
-        const Passage *passage = steps->items[step];
-        const Use *use = passage->in_tree && pointer_map_has(&text->files, passage->file)
-                             ? find_changed_use(&nomination, passage, step)
-                             : NULL;
-        if (use &&
-            raise_doubt(
-                inquiry,
-                (Dependency){
-                    *directive, passage, use->offset, use->name->name,
-                    string_format(inquiry->context->arena,
-                                  "which its includer's `using namespace %s` gives more overloads",
-                                  directive->declaration->name->name)})) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool check_own_directive(const Inquiry *inquiry, const NameEntry *directive)
-{
-    UnitText *text = inquiry->text;
-    const UnitPiece *own = unit_text_piece(text, directive->passage);
+    const UnitText *text = search->text;
+    const PassageList *steps = &text->names->translation->steps;
     Nomination nomination = {text, directive->declaration};
-    vec_each (piece, &text->pieces) {
-        const Use *use = pieces_are_swapped(own, piece)
-                             ? find_changed_use(&nomination, piece->passage, piece->source_step)
-                             : NULL;
-        if (use && raise_doubt(inquiry, (Dependency){*directive, piece->passage, use->offset,
-                                                     use->name->name, SWAPPED})) {
-            return true;
+    for (uint32_t step = names_step(text->names, directive->passage) + 1;
+         !search->is_over && step < steps->count; step++) {
+        const Passage *passage = steps->items[step];
+        bool is_in_unit = passage->in_tree && pointer_map_has(&text->files, passage->file);
+        const Use *use = is_in_unit ? find_changed_use(&nomination, passage, step) : NULL;
+        if (use) {
+            const char *how =
+                string_format(search->context->arena,
+                              "which its includer's `using namespace %s` gives more overloads",
+                              directive->declaration->name->name);
+            raise_doubt(search,
+                        (Dependency){*directive, passage, use->offset, use->name->name, how});
         }
     }
-    return false;
 }
 
-bool find_directive_dependency(const Inquiry *inquiry)
+// For a directive that the unit has too, checks the text that the source has on its other side.
+static void check_own_directive(DependencySearch *search, const NameEntry *directive)
 {
-    return vec_any(directive, &inquiry->text->names->directives,
-                   (*directive)->passage->in_tree && (unit_text_has(inquiry->text, *directive)
-                                                          ? check_own_directive(inquiry, *directive)
-                                                          : check_directive(inquiry, *directive)));
+    const UnitPassage *own = unit_passage(search->text, directive->passage);
+    Nomination nomination = {search->text, directive->declaration};
+    vec_each (each, unit_passages(search->text)) {
+        const Use *use = passages_are_swapped(own, each)
+                             ? find_changed_use(&nomination, each->passage, each->source_step)
+                             : NULL;
+        if (use) {
+            raise_doubt(search, (Dependency){*directive, each->passage, use->offset,
+                                             use->name->name, SWAPPED});
+        }
+    }
+}
+
+void find_directive_dependencies(DependencySearch *search)
+{
+    vec_each (directive, &search->text->names->directives) {
+        if ((*directive)->passage->in_tree && unit_text_has(search->text, *directive)) {
+            check_own_directive(search, *directive);
+        } else if ((*directive)->passage->in_tree) {
+            check_lost_directive(search, *directive);
+        }
+    }
 }

@@ -1,9 +1,6 @@
-// A dependency that the scan has found, as a question to the lock file and to --resolve.
+// Turns a dependency that the scan has found into a question for the lock file and for --resolve.
 #include "rules/context/rulings.h"
 #include "rules/dependency/dependency.h"
-
-// Which translation has the declaration before the use.
-typedef enum { FIRST_IN_SOURCE, FIRST_IN_UNIT, FIRST_IN_NEITHER } Precedence;
 
 static bool is_guarded(const File *file)
 {
@@ -31,19 +28,16 @@ static const Inclusion *header_of(RuleContext *context, const Passage *passage, 
     return whole_header_at(source, &source->inclusions.items[index]);
 }
 
-// Whether the function is one of a name that a scope around its own has too.
+// Whether a namespace around the function's own has something of the same name.
 static bool hides_another(const NameTable *names, const Declaration *function)
 {
-    names_each (entry, names, function->name) {
-        const Declaration *other = entry->declaration;
-        if (declaration_is_free(other) && !other->is_friend && other->space != function->space &&
-            scope_encloses(other->space, function->space)) {
-            return true;
-        }
-    }
-    return false;
+    return names_any(other, names, function->name,
+                     declaration_is_free(other->declaration) && !other->declaration->is_friend &&
+                         other->declaration->space != function->space &&
+                         scope_encloses(other->declaration->space, function->space));
 }
 
+// Whether the declaration counts only if it is visible at the use, and not just at instantiation.
 static bool needs_sight(const NameTable *names, const Dependency *dependency)
 {
     const Declaration *declaration = dependency->supplier.declaration;
@@ -64,14 +58,13 @@ static bool is_hidden_by_libclang(const Declaration *declaration)
 }
 
 // Returns false if no answer could be shared. Of two headers that include each other, neither can
-// be read without the other.
-static bool form_question(Question *question, Precedence *precedence, const Inquiry *inquiry,
-                          const Dependency *dependency)
+// be read without the other. The digest is a stored format.
+static bool form_question(Question *question, const DependencySearch *search,
+                          const Dependency *dependency, uint32_t use_step)
 {
-    RuleContext *context = inquiry->context;
-    const NameTable *names = inquiry->text->names;
+    RuleContext *context = search->context;
+    const NameTable *names = search->text->names;
     const NameEntry *supplier = &dependency->supplier;
-    uint32_t use_step = names_step_of_text(names, dependency->user);
     uint32_t supplier_step = names_step(names, supplier->passage);
     if (dependency->is_beyond_lookup || is_hidden_by_libclang(supplier->declaration) ||
         !dependency->user->in_tree || use_step == NO_STEP || supplier_step == NO_STEP) {
@@ -86,9 +79,6 @@ static bool form_question(Question *question, Precedence *precedence, const Inqu
         return false;
     }
 
-    *precedence = supplier_step < use_step                 ? FIRST_IN_SOURCE
-                  : unit_text_has(inquiry->text, supplier) ? FIRST_IN_UNIT
-                                                           : FIRST_IN_NEITHER;
     const File *file = supplier->passage->file;
     bool is_directive = supplier->declaration->kind == DECLARES_USING_DIRECTIVE;
     *question = (Question){{locked_name(context->policy, header->file),
@@ -100,57 +90,49 @@ static bool form_question(Question *question, Precedence *precedence, const Inqu
                            file,
                            is_directive,
                            needs_sight(names, dependency)};
-    uint64_t traits = (uint64_t)(question->needs_sight | (*precedence == FIRST_IN_NEITHER) << 1);
+    bool is_never_first = supplier_step >= use_step && !unit_text_has(search->text, supplier);
+    uint64_t traits = (uint64_t)(question->needs_sight | is_never_first << 1);
     uint64_t code = hash_combine(header->digest, home ? home->digest : 0);
     question->entry.digest = lock_digest(&question->entry, hash_combine(code, traits));
     return true;
 }
 
-static void collect(const Inquiry *inquiry, const Question *question, Precedence precedence,
-                    bool is_answered)
+bool doubt_stands(const DependencySearch *search, Dependency *dependency)
 {
-    RuleContext *context = inquiry->context;
-    const Translation *witness =
-        precedence == FIRST_IN_UNIT ? inquiry->text->alone : context->textual;
-    const uint64_t key[] = {question->entry.digest, is_answered ? 0 : (uintptr_t)witness};
-    if (map_add(&context->questions, context->arena, KEY_OF(key))) {
-        questions_add(context->policy->questions, question, is_answered ? NULL : witness);
-    }
-}
-
-// Looks it up, and collects it. Returns as is_dispelled.
-static bool consult(const Inquiry *inquiry, Dependency *dependency)
-{
-    const Policy *policy = inquiry->context->policy;
+    RuleContext *context = search->context;
+    const UnitText *text = search->text;
+    uint32_t use_step = names_step_of_text(text->names, dependency->user);
     Question question;
-    Precedence precedence = FIRST_IN_SOURCE;
-    if (!form_question(&question, &precedence, inquiry, dependency)) {
-        return false;
+    if (!form_question(&question, search, dependency, use_step)) {
+        return true;
     }
-    dependency->entry = lock_find(policy->lock, question.entry.digest);
+    dependency->entry = lock_find(context->policy->lock, question.entry.digest);
     dependency->is_unasked = !dependency->entry;
-    if (policy->questions) {
-        collect(inquiry, &question, precedence, !dependency->is_unasked);
+
+    // An open question needs a witness: the unit if only that has the declaration before the use.
+    bool is_first_in_unit = names_step(text->names, dependency->supplier.passage) >= use_step &&
+                            unit_text_has(text, &dependency->supplier);
+    const Translation *witness = is_first_in_unit ? text->alone : context->textual;
+    witness = dependency->is_unasked ? witness : NULL;
+    const uint64_t key[] = {question.entry.digest, (uintptr_t)witness};
+    if (context->policy->questions && map_add(&context->questions, context->arena, KEY_OF(key))) {
+        questions_add(context->policy->questions, &question, witness);
     }
-    return dependency->entry && dependency->entry->ruling == RULING_UNUSED;
+    return !dependency->entry || dependency->entry->ruling != RULING_UNUSED;
 }
 
-bool is_dispelled(const Inquiry *inquiry, const Dependency *dependency)
+// A doubt that Clang has confirmed says more than any other, so the search goes on if there may be
+// one. It always goes on while --resolve collects the doubts.
+void raise_doubt(DependencySearch *search, Dependency dependency)
 {
-    Dependency copy = *dependency;
-    return consult(inquiry, &copy);
-}
-
-// One that Clang has confirmed says more than any other, so the search goes on if there may be one.
-bool raise_doubt(const Inquiry *inquiry, Dependency dependency)
-{
-    const Policy *policy = inquiry->context->policy;
-    if (consult(inquiry, &dependency)) {
-        return false;
+    const Policy *policy = search->context->policy;
+    if (search->is_over || !doubt_stands(search, &dependency)) {
+        return;
     }
-    if (!inquiry->first->supplier.declaration ||
-        (is_confirmed(&dependency) && !is_confirmed(inquiry->first))) {
-        *inquiry->first = dependency;
+    if (!search->reported.supplier.declaration ||
+        (is_confirmed(&dependency) && !is_confirmed(&search->reported))) {
+        search->reported = dependency;
     }
-    return !policy->questions && (is_confirmed(&dependency) || !lock_has_used(policy->lock));
+    search->is_over =
+        !policy->questions && (is_confirmed(&dependency) || !lock_has_used(policy->lock));
 }

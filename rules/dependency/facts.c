@@ -1,19 +1,14 @@
 #include "rules/dependency/facts.h"
 
-// A unit that reads the mended file has other facts, which are remembered apart.
-static const void *topic_of(const Unit *unit, const char *mended)
+const UnitFacts *unit_facts(RuleContext *context, const Unit *unit)
 {
+    // A unit that reads the mended file has other facts, which are remembered apart.
     static const char TOPIC[] = "facts";
+    const char *mended = context->policy->mended;
     const Inclusion *cured = mended ? vec_find(each, &unit->translation.inclusions,
                                                string_equal(each->file->name, mended))
                                     : NULL;
-    return cured ? (const void *)cured->file : TOPIC;
-}
-
-const UnitFacts *unit_facts(RuleContext *context, const Unit *unit)
-{
-    const char *mended = context->policy->mended;
-    const void *topic = topic_of(unit, mended);
+    const void *topic = cured ? (const void *)cured->file : TOPIC;
     const UnitFacts *known = unit_recall(context->worker, unit, topic);
     if (known) {
         return known;

@@ -1,7 +1,7 @@
 // The opposite of a dependency: a specialization or a deduction guide in a unit, which code before
 // the import did not see. Clang loads every unit at the start, and finds these from then on. Code
 // that is in a unit itself was compiled without them.
-#include "rules/dependency/contacts.h"
+#include "rules/dependency/implicit_use.h"
 
 // The step at which the innermost include starts that leads to `step` and could be converted.
 static uint32_t start_of_include(const RuleContext *context, uint32_t step)
@@ -17,14 +17,14 @@ static uint32_t start_of_include(const RuleContext *context, uint32_t step)
 }
 
 // What the source has read before a step, as a translation of its own.
-static const Translation *prefix_of(Arena *arena, const Translation *source, uint32_t end)
+static const Translation *translation_before(Arena *arena, const Translation *source, uint32_t end)
 {
-    Translation *prefix = arena_copy(arena, source, sizeof(Translation));
-    prefix->steps.count = end;
-    while (prefix->inclusions.count > 1 && vec_last(&prefix->inclusions).first_step >= end) {
-        prefix->inclusions.count--;
+    Translation *before = arena_copy(arena, source, sizeof(Translation));
+    before->steps.count = end;
+    while (before->inclusions.count > 1 && vec_last(&before->inclusions).first_step >= end) {
+        before->inclusions.count--;
     }
-    return prefix;
+    return before;
 }
 
 static bool is_imported(const Translation *source, const Inclusion *inclusion, const Plan *plan)
@@ -39,12 +39,12 @@ static bool is_imported(const Translation *source, const Inclusion *inclusion, c
                        site->action->offset == inclusion->offset);
 }
 
-// The project's files that the source reads behind no import, of its own or of the plan's.
+// The project's files that the source reads as text, behind no written or planned import.
 static PointerMap find_pasted(const RuleContext *context, const Plan *plan)
 {
     const Translation *source = context->textual;
     bool *is_pasted = arena_array(context->arena, bool, source->inclusions.count);
-    PointerMap pasted = pointer_map_new(context->arena, 0);
+    PointerMap pasted = {0};
     for (size_t index = 0; index < source->inclusions.count; index++) {
         const Inclusion *inclusion = &source->inclusions.items[index];
         is_pasted[index] = inclusion->parent == NO_INCLUSION ||
@@ -62,82 +62,77 @@ static bool has_code_before(const Translation *source, const File *file, uint32_
     return vec_any(step, &before, (*step)->file == file && (*step)->referrers.count > 0);
 }
 
-// The pasted files before a step whose code could meet the candidate.
-static PointerMap find_suspects(Arena *arena, RuleContext *context, const PointerMap *pasted,
-                                const Candidate *candidate, uint32_t end)
+// The pasted files before a step whose code could use the candidate.
+static PointerMap find_possible_users(RuleContext *context, const PointerMap *pasted,
+                                      const Candidate *candidate, uint32_t end)
 {
     const Translation *source = context->textual;
-    PointerMap suspects = pointer_map_new(arena, 0);
+    PointerMap users = {0};
     vec_each (part, &source->inclusions) {
         if (part->first_step >= end || !pointer_map_has(pasted, part->file)) {
             continue;
         }
         const Inclusion *whole = whole_header_at(source, part);
         if (whole->parent == NO_INCLUSION ? has_code_before(source, part->file, end)
-                                          : header_may_meet(context, whole->file, candidate)) {
-            pointer_map_add(&suspects, arena, part->file);
+                                          : header_may_use(context, whole->file, candidate)) {
+            pointer_map_add(&users, context->arena, part->file);
         }
     }
-    return suspects;
+    return users;
 }
 
-// For each declaration, the first in each file.
 static PrematureUseList find_uses(RuleContext *context)
 {
-    PrematureUseList uses = {0};
+    PrematureUseList found = {0};
     PointerMap pasted = find_pasted(context, NULL);
     UnitText earlier = {0};
     Arena scratch = {0};
-    vec_each (candidate, &context_candidates(context)->candidates) {
-        const Declaration *declaration = candidate->known.declaration;
-        if (!candidate->known.passage->in_tree || !declaration_refines_template(declaration)) {
+    vec_each (candidate, &context_candidates(context)->all) {
+        const Declaration *declaration = candidate->entry.declaration;
+        if (!candidate->entry.passage->in_tree || !declaration_refines_template(declaration)) {
             continue;
         }
 
         uint32_t end = start_of_include(context, candidate->step);
-        PointerMap suspects = find_suspects(context->arena, context, &pasted, candidate, end);
-        if (suspects.count == 0) {
+        SearchedFiles searched = {context, &earlier,
+                                  find_possible_users(context, &pasted, candidate, end)};
+        if (searched.files.count == 0) {
             continue;
         }
         if (!earlier.alone || earlier.alone->steps.count != end) {
             arena_reset(&scratch);
-            earlier = unit_text_of(&scratch, context->indexes, context_source_names(context),
-                                   prefix_of(&scratch, context->textual, end));
+            earlier =
+                unit_text_of(&scratch, &context->memory->indexes, context_source_names(context),
+                             translation_before(&scratch, context->textual, end));
         }
-        Region region = region_of(context, &earlier, &suspects);
-        ContactList contacts = contacts_with_candidate(&region, candidate);
-        if (contacts.count == 0 || text_redeclares(&earlier, declaration)) {
-            continue;
-        }
-        PointerMap files = pointer_map_new(&scratch, contacts.count);
-        vec_each (contact, &contacts) {
-            File *file = contact->passage->file;
-            if (pointer_map_add(&files, &scratch, file)->number++ == 0) {
-                vec_push(context->arena, &uses,
-                         (PrematureUse){candidate->known, file, contact->offset});
+        ImplicitUseList uses = uses_of_candidate(&searched, candidate);
+        if (uses.count > 0 && !unit_redeclares(&earlier, declaration)) {
+            vec_each (use, &uses) {
+                vec_push(context->arena, &found,
+                         (PrematureUse){candidate->entry, use->passage->file, use->offset});
             }
         }
     }
     arena_free(&scratch);
-    return uses;
+    return found;
 }
 
-// They are remembered, because every round of the simulation asks again.
+// The uses are remembered, because every round of the simulation asks again.
 const PrematureUseList *premature_uses_of(RuleContext *context)
 {
     const Translation *textual = context->textual;
-    Region whole = {context, .identity = textual->inclusions.items[0].closure};
+    uint64_t source = textual->inclusions.items[0].closure;
     uint64_t topic =
         hash_combine((uintptr_t)textual->setup->toolchain + context->policy->rewrites_headers,
                      textual->forced_steps);
-    const PrematureUseList *known = region_recall(&whole, topic);
+    const PrematureUseList *known = context_recall(context, source, topic);
     if (known) {
         return known;
     }
     PrematureUseList uses = find_uses(context);
     PrematureUseList *kept = arena_new(&context->worker->arena, PrematureUseList);
     vec_copy(&context->worker->arena, kept, &uses);
-    return region_remember(&whole, topic, kept);
+    return context_remember(context, source, topic, kept);
 }
 
 static Hazard *check_header(RuleContext *context, const PrematureUseList *uses, const Site *site)
@@ -167,7 +162,8 @@ static Hazard *check_header(RuleContext *context, const PrematureUseList *uses, 
     return hazard_set_remedy(hazard, "Include {file} before the first use of {name}.");
 }
 
-// For an include it depends on which others stay, and so waits for the plan.
+// This checks a written import. For an include the answer depends on which others stay, so it waits
+// for the plan.
 Hazard *check_premature(const CheckedInclude *include)
 {
     if (!include->header->in_tree || site_is_include(include->site) ||
@@ -185,8 +181,7 @@ BlameList check_premature_imports(RuleContext *written, const Translation *plann
     PointerMap pasted = uses.count > 0 ? find_pasted(written, planned->mode.plan) : (PointerMap){0};
     vec_keep(use, &uses, pointer_map_has(&pasted, use->file));
     vec_each (site, &planned->sites) {
-        Hazard *hazard =
-            site->unit && site_is_include(site) ? check_header(written, &uses, site) : NULL;
+        Hazard *hazard = site_is_converted(site) ? check_header(written, &uses, site) : NULL;
         if (hazard) {
             vec_push(written->arena, &blames, (Blame){site, hazard});
         }

@@ -2,6 +2,12 @@
 // default argument or an attribute. What that would change is not worked out.
 #include "rules/dependency/dependency.h"
 
+// A project file's declaration, to which an earlier one of the same entity adds something.
+struct Redeclaration {
+    NameEntry own;
+    const NameEntry *earlier;
+};
+
 static bool declares_same(const NameEntry *earlier, const Declaration *own)
 {
     const Declaration *other = earlier->declaration;
@@ -20,18 +26,6 @@ static bool adds_to(const Declaration *earlier, const Declaration *own)
            (earlier->adornment != 0 && earlier->adornment != own->adornment);
 }
 
-// Whether the unit has what the earlier one adds, from a declaration of its own.
-static bool is_matched(const UnitText *text, const Declaration *earlier, const Declaration *own)
-{
-    names_each (entry, text->names, own->name) {
-        if (declares_same(entry, own) && !adds_to(earlier, entry->declaration) &&
-            unit_text_has(text, entry)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool may_be_redeclared(const Declaration *own)
 {
     return (own->kind == DECLARES_FUNCTION || own->kind == DECLARES_VARIABLE ||
@@ -39,12 +33,14 @@ static bool may_be_redeclared(const Declaration *own)
            declaration_is_free(own) && !own->is_friend;
 }
 
-static void find_redeclarations(RuleContext *context, const Passage *passage)
+static void add_redeclarations(RuleContext *context, const Passage *passage)
 {
     const NameTable *names = context->source_names;
     vec_each (own, &passage->declarations) {
-        const NameEntry *entry = may_be_redeclared(own) ? names_first(names, own->name) : NULL;
-        for (; entry; entry = names_next(names, entry)) {
+        if (!may_be_redeclared(own)) {
+            continue;
+        }
+        names_each (entry, names, own->name) {
             if (entry->declaration != own && declares_same(entry, own) &&
                 adds_to(entry->declaration, own) &&
                 names_step(names, entry->passage) < names_step(names, passage)) {
@@ -55,37 +51,36 @@ static void find_redeclarations(RuleContext *context, const Passage *passage)
     }
 }
 
-static bool is_lost(const Inquiry *inquiry, const Redeclaration *redeclaration)
+// Whether the unit has the declaration, and none that adds what the earlier one does.
+static bool is_lost(const UnitText *text, const Redeclaration *redeclaration)
 {
-    const UnitText *text = inquiry->text;
     const Declaration *own = redeclaration->own.declaration;
-    const Declaration *earlier = redeclaration->earlier->declaration;
-    return unit_text_has(text, &redeclaration->own) &&
-           !unit_text_has(text, redeclaration->earlier) && !is_matched(text, earlier, own);
+    const NameEntry *earlier = redeclaration->earlier;
+    return unit_text_has(text, &redeclaration->own) && !unit_text_has(text, earlier) &&
+           !names_any(entry, text->names, own->name,
+                      declares_same(entry, own) &&
+                          !adds_to(earlier->declaration, entry->declaration) &&
+                          unit_text_has(text, entry));
 }
 
-bool find_earlier_declaration(const Inquiry *inquiry)
+void find_earlier_declarations(DependencySearch *search)
 {
-    RuleContext *context = inquiry->context;
-    const PassageList *steps = &context->textual->steps;
-    for (size_t step = 0; !context->has_redeclarations && step < steps->count; step++) {
-        if (steps->items[step]->in_tree) {
-            find_redeclarations(context, steps->items[step]);
+    RuleContext *context = search->context;
+    if (!context->has_redeclarations) {
+        context->has_redeclarations = true;
+        vec_each (step, &context->textual->steps) {
+            if ((*step)->in_tree) {
+                add_redeclarations(context, *step);
+            }
         }
     }
-    context->has_redeclarations = true;
 
+    const char *how = "to which its includer's earlier declaration adds something";
     vec_each (each, &context->redeclarations) {
         const Declaration *own = each->own.declaration;
-        Dependency dependency = {*each->earlier,
-                                 each->own.passage,
-                                 own->offset,
-                                 own->name->name,
-                                 "to which its includer's earlier declaration adds something",
-                                 .is_beyond_lookup = true};
-        if (is_lost(inquiry, each) && raise_doubt(inquiry, dependency)) {
-            return true;
+        if (is_lost(search->text, each)) {
+            raise_doubt(search, (Dependency){*each->earlier, each->own.passage, own->offset,
+                                             own->name->name, how, .is_beyond_lookup = true});
         }
     }
-    return false;
 }

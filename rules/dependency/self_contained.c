@@ -1,18 +1,14 @@
 // not-self-contained: a header that depends on declarations from its includer.
 #include "rules/dependency/dependency.h"
 
-static void suggest(Hazard *hazard, const CheckedInclude *include, const Dependency *dependency)
+static void suggest(Hazard *hazard, RuleContext *context, const Dependency *dependency)
 {
     const File *home = dependency->supplier.passage->file;
     Lack lack;
-    SupplierList suppliers = lack_of_name(&lack, dependency)
-                                 ? suppliers_of(include->context, &lack, 1)
-                                 : (SupplierList){0};
-    if (suppliers.count > 0) {
-        hazard->cause.supplier = suppliers.items->spelled;
-        hazard->is_repairable = true;
-        hazard_set_remedy(hazard, "Include {supplier} in {file}.");
-    } else if (dependency->supplier.declaration->kind == DECLARES_USING_DIRECTIVE) {
+    if (lack_of_name(&lack, dependency) && suggest_supplier(hazard, context, &lack)) {
+        return;
+    }
+    if (dependency->supplier.declaration->kind == DECLARES_USING_DIRECTIVE) {
         hazard_set_remedy(
             hazard, "Put the using-directive after the include, or qualify {name} in {file}.");
     } else if (home->in_tree) {
@@ -26,39 +22,34 @@ static void suggest(Hazard *hazard, const CheckedInclude *include, const Depende
 
 static Hazard *describe(const CheckedInclude *include, const Dependency *dependency)
 {
-    RuleContext *context = include->context;
-    File *home = dependency->supplier.passage->file;
-    Cause cause = {dependency->name, dependency->user->file, dependency->offset};
-    Hazard *hazard =
-        hazard_from(context->arena, RULE_NOT_SELF_CONTAINED, cause, "%s uses {name}, %s",
-                    dependency->user->file->name, dependency->how);
+    File *user = dependency->user->file;
+    Cause cause = {dependency->name, user, dependency->offset};
+    Hazard *hazard = hazard_from(include->arena, RULE_NOT_SELF_CONTAINED, cause,
+                                 "%s uses {name}, %s", user->name, dependency->how);
     hazard_remark_cause(hazard, "{name} is used here");
-    hazard_remark(hazard, home, dependency->supplier.declaration->offset, "it is declared here");
-    if (dependency->user->file != include->header) {
-        const Translation *alone = &include->unit->translation;
-        const Inclusion *user =
-            vec_find(each, &alone->inclusions, each->file == dependency->user->file);
-        hazard_remark_chain(hazard, alone, user ? (int32_t)(user - alone->inclusions.items) : 0,
-                            NULL);
+    hazard_remark(hazard, dependency->supplier.passage->file,
+                  dependency->supplier.declaration->offset, "it is declared here");
+    const Translation *alone = include->alone;
+    const Inclusion *inclusion = vec_find(each, &alone->inclusions, each->file == user);
+    if (inclusion) {
+        hazard_remark_chain(hazard, alone, (int32_t)(inclusion - alone->inclusions.items), NULL);
     }
-    const LockEntry *entry = dependency->entry;
-    if (entry) {
+    if (dependency->entry) {
         hazard_remark_cause(hazard, "--resolve has found that %s",
                             is_confirmed(dependency) ? "the header means something else alone"
-                                                     : entry->reason);
+                                                     : dependency->entry->reason);
     }
     hazard->is_guess = !is_confirmed(dependency);
     hazard->is_resolvable = dependency->is_unasked;
 
     // An include that cured a false doubt would be one that the header does not need.
-    const char *option = dependency->is_unasked ? "--resolve" : "--verify";
-    if (dependency->is_plainly_missing || is_confirmed(dependency)) {
-        suggest(hazard, include, dependency);
-        hazard_edits_file(hazard, dependency->user->file);
-    } else {
-        hazard_set_remedy(hazard, "This is only a doubt. Have the compiler settle it, with %s.",
-                          option);
+    if (!dependency->is_plainly_missing && !is_confirmed(dependency)) {
+        return hazard_set_remedy(hazard,
+                                 "This is only a doubt. Have the compiler settle it, with %s.",
+                                 dependency->is_unasked ? "--resolve" : "--verify");
     }
+    suggest(hazard, include->context, dependency);
+    hazard_edits_file(hazard, user);
     return hazard;
 }
 
@@ -72,30 +63,29 @@ bool lack_of_name(Lack *lack, const Dependency *dependency)
            declaration->kind != DECLARES_USING_DIRECTIVE;
 }
 
-// What the header names comes first, because that is the surer finding. With `missing`, those names
-// that it plainly lacks are enough.
+// What the header names comes first, because that is the surer finding. If `missing` is not NULL,
+// it takes the names that the header plainly lacks, and beyond those only a confirmed doubt is
+// wanted.
 static Dependency find_doubt(DependencyList *missing, RuleContext *context, const Unit *unit)
 {
-    static DependencyFinder *const FINDERS[] = {
-        find_missing_name,         find_competing_declaration, find_unnamed_dependency,
-        find_directive_dependency, find_earlier_declaration,
+    static void (*const FINDERS[])(DependencySearch *) = {
+        find_missing_names,          find_competing_declarations, find_implicit_dependencies,
+        find_directive_dependencies, find_earlier_declarations,
     };
     Arena scratch = {0};
-    UnitText text =
-        unit_text_of(&scratch, context->indexes, context_source_names(context), &unit->translation);
-    Dependency first = {0};
-    Inquiry inquiry = {context, unit, &text, &first};
-    bool is_over = false;
+    UnitText text = unit_text_of(&scratch, &context->memory->indexes, context_source_names(context),
+                                 &unit->translation);
+    DependencySearch search = {context, unit, &text};
     if (missing) {
-        *missing = find_plainly_missing_names(&inquiry);
-        vec_keep(each, missing, !is_dispelled(&inquiry, each));
-        is_over = missing->count > 0 || !lock_has_used(context->policy->lock);
+        *missing = list_plainly_missing_names(&search);
+        vec_keep(each, missing, doubt_stands(&search, each));
+        search.is_over = missing->count > 0 || !lock_has_used(context->policy->lock);
     }
-    for (size_t index = 0; !is_over && index < COUNT_OF(FINDERS); index++) {
-        is_over = FINDERS[index](&inquiry);
+    for (size_t index = 0; !search.is_over && index < COUNT_OF(FINDERS); index++) {
+        FINDERS[index](&search);
     }
     arena_free(&scratch);
-    return first;
+    return search.reported;
 }
 
 DependencyList find_certain_dependencies(RuleContext *context, const Unit *unit)

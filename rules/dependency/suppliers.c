@@ -1,6 +1,6 @@
 // For what the project declares, the choice is the file that has it, and then those through which
 // the source got that file. For what the system declares, it is the standard's header for the name,
-// and then the smallest header that has it and that someone has named.
+// and then the smallest header that has it and that some file includes by name.
 #include "rules/dependency/suppliers.h"
 
 #include "rewrite/base/path.h"
@@ -12,11 +12,13 @@
 
 typedef struct {
     RuleContext *context;
+    const Translation *source;
     const Lack *lack;
     const Found *user;
     size_t most;
+    HeaderChooser chooser; // for the system's headers
     SupplierList found;
-} Choice;
+} SupplierSearch;
 
 bool lack_of_macro(Lack *lack, RuleContext *context, const Difference *difference)
 {
@@ -41,84 +43,65 @@ bool is_read_again(RuleContext *context, const Difference *difference)
            difference->inclusion != reference_inclusion(&context->reference, file);
 }
 
-static const Found *look_up(const Choice *choice, const Found *includer, Text name, bool angled)
+static void add(SupplierSearch *search, Supplier supplier)
 {
-    Worker *worker = choice->context->worker;
-    return search_header(worker, choice->context->textual->setup->search, includer,
-                         (Request){worker_intern(worker, name), angled});
-}
-
-static const Translation *alone(const Choice *choice, const Found *found)
-{
-    const RuleContext *context = choice->context;
-    return &unit_for(context->worker, found, context->textual->setup, MODE_TEXTUAL)->translation;
-}
-
-static void add(Choice *choice, Supplier supplier)
-{
-    if (choice->found.count < choice->most &&
-        !vec_any(other, &choice->found, other->file == supplier.file)) {
-        vec_push(choice->context->arena, &choice->found, supplier);
+    if (search->found.count < search->most &&
+        !vec_any(other, &search->found, other->file == supplier.file)) {
+        vec_push(search->context->arena, &search->found, supplier);
     }
 }
 
 // Whether the header includes the user, in any branch.
-static bool leads_back(const Choice *choice, const Found *header)
+static bool leads_back(const SupplierSearch *search, const Found *header)
 {
-    IncludeWalk walk = {choice->context->worker, choice->context->textual->setup->search};
+    IncludeWalk walk = {search->context->worker, search->source->setup->search};
     include_walk_enter(&walk, header);
     for (const PossibleInclude *include; (include = include_walk_next(&walk));) {
         if (include->found && include->found->file && include->found->file->in_tree) {
             include_walk_enter(&walk, include->found);
         }
     }
-    return vec_any(found, &walk.entered, (*found)->file == choice->lack->user);
-}
-
-// Whether one of the file's folders has one of these names.
-static bool lies_in(const File *file, const char *folders)
-{
-    Text part;
-    for (Text rest = text_of(file->name); text_split(&part, &rest, '/') && rest.length > 0;) {
-        if (words_contain(folders, part)) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(found, &walk.entered, (*found)->file == search->lack->user);
 }
 
 // A library must not come to need its tests, nor an installed header one that is not installed.
-static bool may_depend_on(const Choice *choice, const File *header)
+static bool may_depend_on(const SupplierSearch *search, const File *header)
 {
     static const char CLIENTS[] = "test tests unittests example examples sample samples benchmarks";
-    const File *user = choice->lack->user;
-    if (lies_in(header, CLIENTS) && !lies_in(user, CLIENTS)) {
+    const File *user = search->lack->user;
+    if (file_is_under(header, CLIENTS) && !file_is_under(user, CLIENTS)) {
         return false;
     }
-    return !lies_in(user, "include") || lies_in(header, "include") ||
-           vec_any(site, &choice->context->textual->sites,
-                   site_header(site) == header && lies_in(site->file, "include"));
+    return !file_is_under(user, "include") || file_is_under(header, "include") ||
+           vec_any(site, &search->source->sites,
+                   site_header(site) == header && file_is_under(site->file, "include"));
 }
 
-static const char *spell_if_found(const Choice *choice, const File *header, const char *name,
-                                  bool angled)
+// The name with its quotes or brackets, if the user would find the header by it; else NULL.
+static const char *spell_if_found(const SupplierSearch *search, const File *header,
+                                  const char *name, bool angled)
 {
-    return name && look_up(choice, choice->user, text_of(name), angled)->file == header
-               ? header_name_spell(choice->context->arena, (HeaderName){text_of(name), angled})
-               : NULL;
+    if (!name) {
+        return NULL;
+    }
+    Worker *worker = search->context->worker;
+    Request request = {worker_intern(worker, text_of(name)), angled};
+    const Found *found =
+        search_header(worker, search->source->setup->search, search->user, request);
+    return found->file == header ? request_spell(search->context->arena, request) : NULL;
 }
 
-// As the user's neighbours spell it, or else as others do, or else by its path.
-static const char *spell(const Choice *choice, const File *header)
+// Spells the header as the user's neighbours do, or else as other files do, or else by its path.
+static const char *spell(const SupplierSearch *search, const File *header)
 {
-    const Translation *textual = choice->context->textual;
-    const File *user = choice->lack->user;
+    const Translation *source = search->source;
+    const File *user = search->lack->user;
     const char *spelled = NULL;
-    vec_each (site, &textual->sites) {
+    vec_each (site, &source->sites) {
         const char *name = site_header(site) == header ? site->action->header.name->name : NULL;
         bool is_neighbour = site->file->folder == user->folder;
         const char *same = name && name[0] != '/' && (is_neighbour || !(spelled || name[0] == '.'))
-                               ? spell_if_found(choice, header, name, site->action->header.angled)
+                               ? spell_if_found(search, header, name, site->action->header.angled)
                                : NULL;
         if (same && is_neighbour) {
             return same;
@@ -126,190 +109,192 @@ static const char *spell(const Choice *choice, const File *header)
         spelled = same ? same : spelled;
     }
 
-    bool angled = vec_any(site, &textual->sites,
+    bool angled = vec_any(site, &source->sites,
                           site->file == user && site->action->header.angled && site->found->file &&
                               site->found->file->in_tree);
-    vec_each (folder, &textual->setup->search->folders) {
-        if (!spelled) {
-            spelled =
-                spell_if_found(choice, header, path_within((*folder)->path, header->path), angled);
-        }
+    vec_each (folder, &source->setup->search->folders) {
+        const char *name = path_within((*folder)->path, header->path);
+        spelled = spelled ? spelled : spell_if_found(search, header, name, angled);
     }
-    return spelled ? spelled
-                   : spell_if_found(
-                         choice, header,
-                         path_relative(choice->context->arena, user->folder->path, header->path),
-                         false);
+    const char *relative = path_relative(search->context->arena, user->folder->path, header->path);
+    return spelled ? spelled : spell_if_found(search, header, relative, false);
 }
 
-static bool is_named_unconditionally(const Translation *textual, const Inclusion *inclusion)
+static bool is_named_unconditionally(const Translation *source, const Inclusion *inclusion)
 {
-    const File *includer = textual->inclusions.items[inclusion->parent].file;
+    const File *includer = source->inclusions.items[inclusion->parent].file;
     size_t index = outline_directive_after(&includer->outline, inclusion->offset);
     return file_always_takes(includer, file_directive(includer, (int32_t)index));
 }
 
-static void offer_project_header(Choice *choice, const Inclusion *inclusion)
+static bool stops_alone(const SupplierSearch *search, const Found *header)
+{
+    const Unit *unit =
+        unit_for(search->context->worker, header, search->source->setup, MODE_TEXTUAL);
+    return vec_any(fault, &unit->translation.faults, fault->kind == FAULT_ERROR_DIRECTIVE);
+}
+
+static void offer_project_header(SupplierSearch *search, const Inclusion *inclusion)
 {
     File *header = inclusion->file;
-    const Found *found = search_source(choice->context->worker, header->path);
+    const Found *found = search_source(search->context->worker, header->path);
     if (header->kind == FILE_FRAGMENT || file_kind_is_source(header->kind) || inclusion->scope ||
-        !may_depend_on(choice, header) || leads_back(choice, found) ||
-        vec_any(fault, &alone(choice, found)->faults, fault->kind == FAULT_ERROR_DIRECTIVE)) {
+        !may_depend_on(search, header) || leads_back(search, found) || stops_alone(search, found)) {
         return;
     }
-    const char *spelled = spell(choice, header);
+    const char *spelled = spell(search, header);
     if (spelled) {
-        add(choice, (Supplier){spelled, header,
-                               is_named_unconditionally(choice->context->textual, inclusion)});
+        add(search,
+            (Supplier){spelled, header, is_named_unconditionally(search->source, inclusion)});
     }
 }
 
 static bool is_private(const File *file)
 {
-    return lies_in(file, "bits detail details impl internal private");
+    return file_is_under(file, "bits detail details impl internal private");
 }
 
 // The public header behind which a private one lies, if no other public file names that; or NULL.
-static const Inclusion *find_facade(const Choice *choice, const Inclusion *home)
+static const Inclusion *find_facade(const SupplierSearch *search, const Inclusion *home)
 {
-    const Translation *textual = choice->context->textual;
     const Inclusion *facade = home;
     while (is_private(facade->file) && facade->parent > 0) {
-        facade = &textual->inclusions.items[facade->parent];
+        facade = &search->source->inclusions.items[facade->parent];
     }
-    bool is_named_elsewhere = vec_any(site, &textual->sites,
+    bool is_named_elsewhere = vec_any(site, &search->source->sites,
                                       site_header(site) == home->file &&
                                           site->file != facade->file && !is_private(site->file));
-    return is_private(choice->lack->user) || is_named_elsewhere ? NULL : facade;
+    return is_private(search->lack->user) || is_named_elsewhere ? NULL : facade;
 }
 
-static void choose_in_project(Choice *choice)
+static void choose_in_project(SupplierSearch *search)
 {
-    RuleContext *context = choice->context;
-    const Inclusion *inclusions = context->textual->inclusions.items;
-    int32_t index = reference_inclusion(&context->reference, choice->lack->home);
-    const Inclusion *facade = index > 0 ? find_facade(choice, &inclusions[index]) : NULL;
+    const Inclusion *inclusions = search->source->inclusions.items;
+    int32_t index = reference_inclusion(&search->context->reference, search->lack->home);
+    const Inclusion *facade = index > 0 ? find_facade(search, &inclusions[index]) : NULL;
     if (facade) {
-        offer_project_header(choice, facade);
+        offer_project_header(search, facade);
     }
-    for (; index > 0 && choice->found.count < choice->most; index = inclusions[index].parent) {
-        offer_project_header(choice, &inclusions[index]);
+    for (; index > 0 && search->found.count < search->most; index = inclusions[index].parent) {
+        offer_project_header(search, &inclusions[index]);
     }
 }
 
-static HeaderChooser chooser_for(const Choice *choice)
+// The header <name>, or NULL. The source must read it, so that including it changes nothing there.
+static const Found *find_system_header(const SupplierSearch *search, const char *name)
 {
-    const Lack *lack = choice->lack;
-    return (HeaderChooser){choice->context->worker,
-                           choice->context->textual->setup,
-                           {lack->name, lack->home, lack->is_macro}};
+    const Found *found = chooser_system_header(&search->chooser, name);
+    return found && vec_contains(&search->source->files, found->file) ? found : NULL;
 }
 
-// NULL unless the source reads it, so that including it changes nothing there.
-static const Found *find_system_header(const Choice *choice, const char *name)
+static void offer_system_header(SupplierSearch *search, const char *name)
 {
-    HeaderChooser chooser = chooser_for(choice);
-    const Found *found = chooser_system_header(&chooser, name);
-    return found && vec_contains(&choice->context->textual->files, found->file) ? found : NULL;
-}
-
-static void offer_system_header(Choice *choice, const char *name)
-{
-    HeaderChooser chooser = chooser_for(choice);
-    const Found *found = find_system_header(choice, name);
-    if (name && choice->found.count < choice->most && chooser_accepts(&chooser, found)) {
-        Arena *arena = choice->context->arena;
+    const Found *found = find_system_header(search, name);
+    if (name && search->found.count < search->most && chooser_accepts(&search->chooser, found)) {
+        Arena *arena = search->context->arena;
         const char *cxx_name = library_cxx_name(arena, name);
-        add(choice, (Supplier){string_format(arena, "<%s>", name), found->file,
+        add(search, (Supplier){string_format(arena, "<%s>", name), found->file,
                                cxx_name != name || !strpbrk(name, "./")});
     }
 }
 
-static bool is_named(const Translation *textual, const char *name)
+static bool is_named(const Translation *source, const char *name)
 {
-    return vec_any(site, &textual->sites,
-                   site->found && string_equal(site->action->header.name->name, name));
+    return vec_any(site, &source->sites, site->found && symbol_is(site->action->header.name, name));
 }
 
-// <cstdint> for std::uint32_t. For uint32_t it is <stdint.h>, unless the project names only the
-// other.
-static void offer_standard_header(Choice *choice, const char *name)
+// Offers <cstdint> for std::uint32_t. For uint32_t it prefers <stdint.h>, unless the project names
+// only the other.
+static void offer_standard_header(SupplierSearch *search, const char *name)
 {
-    const Translation *textual = choice->context->textual;
-    if (!name || library_is_importable(text_of(name)) || choice->lack->is_in_library) {
-        offer_system_header(choice, name);
+    if (!name || library_is_importable(text_of(name)) || search->lack->is_in_library) {
+        offer_system_header(search, name);
         return;
     }
-    const char *c_name = string_format(choice->context->arena, "%s.h", name + 1);
-    if (is_named(textual, name) && !is_named(textual, c_name)) {
-        offer_system_header(choice, name);
+    const char *c_name = string_format(search->context->arena, "%s.h", name + 1);
+    if (is_named(search->source, name) && !is_named(search->source, c_name)) {
+        offer_system_header(search, name);
     }
-    offer_system_header(choice, c_name);
-    offer_system_header(choice, name);
+    offer_system_header(search, c_name);
+    offer_system_header(search, name);
 }
 
-static void offer_smallest(Choice *choice)
+static void offer_smallest(SupplierSearch *search)
 {
-    Arena *arena = choice->context->arena;
-    const Translation *textual = choice->context->textual;
+    Arena *arena = search->context->arena;
     StringList names = {0};
-    vec_each (site, &textual->sites) {
+    vec_each (site, &search->source->sites) {
         if (site_header(site) && !site->found->file->in_tree) {
             vec_push(arena, &names, site->action->header.name->name);
         }
     }
-    vec_each (file, &textual->files) {
-        if (choice->lack->is_in_library &&
+    vec_each (file, &search->source->files) {
+        if (search->lack->is_in_library &&
             library_is_importable(text_of(path_name((*file)->path)))) {
             vec_push(arena, &names, path_name((*file)->path));
         }
     }
     strings_sort_unique(&names);
 
-    // A larger one would be what some source happens to have, and not what the header needs.
-    HeaderChooser chooser = chooser_for(choice);
+    // A larger header would be what some source happens to have, and not what the header needs.
     const char *smallest = NULL;
     vec_each (name, &names) {
-        smallest = chooser_offer(&chooser, find_system_header(choice, *name)) ? *name : smallest;
+        if (chooser_offer(&search->chooser, find_system_header(search, *name))) {
+            smallest = *name;
+        }
     }
-    offer_system_header(choice, smallest);
+    offer_system_header(search, smallest);
 }
 
-static void choose_in_system(Choice *choice)
+static void choose_in_system(SupplierSearch *search)
 {
-    Arena *arena = choice->context->arena;
-    const Lack *lack = choice->lack;
+    Arena *arena = search->context->arena;
+    const Lack *lack = search->lack;
     Map macros = {0};
     if (lack->is_macro) {
         library_index_macros(&macros, arena);
     }
-    const char *known = standard_header_for(arena, &macros, chooser_for(choice).want);
+    const char *known = standard_header_for(arena, &macros, search->chooser.want);
     if (known &&
         (lack->is_macro || lack->is_in_library || !library_is_importable(text_of(known)))) {
-        offer_standard_header(choice, known);
+        offer_standard_header(search, known);
     }
 
     // The standard has these in several headers, and a source may have only a part of <stddef.h>.
     if (symbol_is_one_of(lack->name, "size_t NULL")) {
-        offer_standard_header(choice, "cstdlib");
-        offer_standard_header(choice, "cstring");
+        offer_standard_header(search, "cstdlib");
+        offer_standard_header(search, "cstring");
     }
 
     const char *own = path_name(lack->home->path);
-    offer_system_header(choice, library_is_standard(text_of(own)) ? own : NULL);
-    if (choice->found.count == 0) {
-        offer_smallest(choice);
+    offer_system_header(search, library_is_standard(text_of(own)) ? own : NULL);
+    if (search->found.count == 0) {
+        offer_smallest(search);
     }
 }
 
 SupplierList suppliers_of(RuleContext *context, const Lack *lack, size_t most)
 {
-    Choice choice = {context, lack, search_source(context->worker, lack->user->path), most};
+    const Translation *source = context->textual;
+    const Found *user = search_source(context->worker, lack->user->path);
+    HeaderChooser chooser = {
+        context->worker, source->setup, {lack->name, lack->home, lack->is_macro}};
+    SupplierSearch search = {context, source, lack, user, most, chooser};
     if (lack->home->in_tree) {
-        choose_in_project(&choice);
+        choose_in_project(&search);
     } else {
-        choose_in_system(&choice);
+        choose_in_system(&search);
     }
-    return choice.found;
+    return search.found;
+}
+
+bool suggest_supplier(Hazard *hazard, RuleContext *context, const Lack *lack)
+{
+    SupplierList suppliers = suppliers_of(context, lack, 1);
+    if (suppliers.count > 0) {
+        hazard->cause.supplier = suppliers.items->spelled;
+        hazard->is_repairable = true;
+        hazard_set_remedy(hazard, "Include {supplier} in %s.", lack->user->name);
+    }
+    return suppliers.count > 0;
 }

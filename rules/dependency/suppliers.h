@@ -3,8 +3,9 @@
 
 #include "rules/dependency/facts.h"
 
+// A macro or a name that a project header lacks.
 typedef struct {
-    File *user; // the project header that lacks it, and where
+    File *user; // the header, which uses the name at `offset`
     uint32_t offset;
     const Symbol *name;
     File *home; // the file in which the source defines or declares it
@@ -27,6 +28,9 @@ bool lack_of_macro(Lack *lack, RuleContext *context, const Difference *differenc
 // Whether the difference comes of a header without a guard that finds its own earlier definition.
 bool is_read_again(RuleContext *context, const Difference *difference);
 
-// Up to `most` headers, the best first. The judge's source reads each, and none leads back to the
+// Up to `most` headers, the best first. The context's source reads each, and none includes the
 // user in any branch.
 SupplierList suppliers_of(RuleContext *context, const Lack *lack, size_t most);
+
+// Makes the include of the best supplier the hazard's remedy. Returns false if there is none.
+bool suggest_supplier(Hazard *hazard, RuleContext *context, const Lack *lack);

@@ -1,9 +1,10 @@
+// The order of the checks, and which of their hazards is reported.
 #include "rules/include_checks/checks.h"
 
 #include "rules/context/rulings.h"
 #include "rules/import_form/comments.h"
 
-typedef Hazard *Check(const CheckedInclude *include);
+typedef Hazard *IncludeCheck(const CheckedInclude *include);
 
 static Hazard *check_refused(const CheckedInclude *include)
 {
@@ -12,19 +13,19 @@ static Hazard *check_refused(const CheckedInclude *include)
         return NULL;
     }
     const LockEntry *refusal = find_ruling(policy, entry_of_refusal(policy, NULL, include->unit));
-    refusal =
-        refusal ? refusal
-                : find_ruling(policy, entry_of_refusal(policy, include->site->file, include->unit));
-    return refusal ? hazard_of_refusal(include->context->arena, refusal) : NULL;
+    if (!refusal) {
+        refusal = find_ruling(policy, entry_of_refusal(policy, include->site->file, include->unit));
+    }
+    return refusal ? hazard_of_refusal(include->arena, refusal) : NULL;
 }
 
 // Reasons that lie in the include's own line come first, then those of the header. A hazard that
 // would go unnoticed comes before one that a compiler reports.
-static Check *const CHECKS_OF_THE_SITE[] = {
+static IncludeCheck *const CHECKS_OF_THE_SITE[] = {
     check_suppressed, check_generator_name, check_missing_header,  check_system_header,
     check_computed,   check_scope,          check_import_is_macro, check_extension,
 };
-static Check *const CHECKS_OF_THE_UNIT[] = {
+static IncludeCheck *const CHECKS_OF_THE_UNIT[] = {
     check_textual,        check_unreadable,     check_cycle,
     check_pragmas,        check_inherited,      check_third_party_order,
     check_end_scope,      check_stateful,       check_fails_alone,
@@ -34,7 +35,7 @@ static Check *const CHECKS_OF_THE_UNIT[] = {
     check_configure,      check_refused,
 };
 
-// An import in a header serves includers too that no database has, and no compiler would see.
+// An import in a header is never tried: it also serves includers that no database lists.
 bool is_left_to_compiler(const RuleContext *context, const Site *site, const Hazard *hazard)
 {
     Appeal appeal = rule_of(hazard->rule)->appeal;
@@ -43,13 +44,7 @@ bool is_left_to_compiler(const RuleContext *context, const Site *site, const Haz
            (appeal == APPEAL_ANY_COMPILER || (appeal == APPEAL_CLANG && is_clang));
 }
 
-static bool is_dismissed(const CheckedInclude *include, const Hazard *hazard)
-{
-    return hazard_is_fault_of(hazard, include->site, include->context->policy->mended) ||
-           (include->is_verified && rule_of(hazard->rule)->appeal != APPEAL_NONE);
-}
-
-// What does not stand in the way must not hide what does.
+// Whether the import could stand in spite of the hazard, which then must not hide a graver one.
 static bool is_mild(const CheckedInclude *include, const Hazard *hazard)
 {
     return is_left_to_compiler(include->context, include->site, hazard) ||
@@ -58,12 +53,14 @@ static bool is_mild(const CheckedInclude *include, const Hazard *hazard)
 }
 
 // `mild` takes the first hazard that leaves the later checks to run.
-static Hazard *run_checks(Hazard **mild, const CheckedInclude *include, Check *const *checks,
+static Hazard *run_checks(Hazard **mild, const CheckedInclude *include, IncludeCheck *const *checks,
                           size_t count)
 {
     for (size_t index = 0; index < count; index++) {
         Hazard *hazard = checks[index](include);
-        if (!hazard || is_dismissed(include, hazard)) {
+        if (!hazard ||
+            hazard_is_fault_of(hazard, include->site, include->context->policy->mended) ||
+            (include->is_verified && rule_of(hazard->rule)->appeal != APPEAL_NONE)) {
             continue;
         }
         if (!is_mild(include, hazard)) {
@@ -85,40 +82,34 @@ static bool is_verified(RuleContext *context, const Site *import)
                                                 source_digest(context->textual))));
 }
 
-static CheckedInclude case_of(RuleContext *context, const Site *site)
+Hazard *judge_site(RuleContext *context, const Site *site)
 {
-    bool is_import = !site_is_include(site);
-    return (CheckedInclude){
+    CheckedInclude include = {
         .context = context,
+        .arena = context->arena,
+        .source = context->textual,
         .site = site,
         .header = site->found->file,
         .spelled = request_spell(context->arena, site->action->header),
         .is_vouched = is_vouched_for(context->policy, site),
-        .is_import = is_import,
-        .is_verified = is_import && is_verified(context, site),
+        .is_import = !site_is_include(site),
+        .is_verified = !site_is_include(site) && is_verified(context, site),
     };
-}
-
-// The user cannot mend another library's header.
-static Hazard *spare_third_party(const CheckedInclude *include, Hazard *hazard)
-{
-    const File *culprit = hazard->cause.culprit ? hazard->cause.culprit : hazard->cause.file;
-    if (include->context->policy->judges_third_party && culprit && culprit->is_third_party) {
-        hazard_edits_file(hazard, culprit);
-    }
-    return hazard;
-}
-
-Hazard *judge_site(RuleContext *context, const Site *site)
-{
-    CheckedInclude include = case_of(context, site);
     Hazard *mild = NULL;
     Hazard *hazard = run_checks(&mild, &include, CHECKS_OF_THE_SITE, COUNT_OF(CHECKS_OF_THE_SITE));
     if (!hazard) {
-        include.unit =
-            unit_for(context->worker, include.site->found, context->textual->setup, MODE_TEXTUAL);
+        include.unit = unit_for(context->worker, site->found, include.source->setup, MODE_TEXTUAL);
+        include.alone = &include.unit->translation;
         hazard = run_checks(&mild, &include, CHECKS_OF_THE_UNIT, COUNT_OF(CHECKS_OF_THE_UNIT));
     }
     hazard = hazard ? hazard : mild;
-    return hazard ? spare_third_party(&include, hazard) : NULL;
+
+    // The user cannot change another library's header.
+    if (hazard && context->policy->judges_third_party) {
+        const File *culprit = hazard->cause.culprit ? hazard->cause.culprit : hazard->cause.file;
+        if (culprit && culprit->is_third_party) {
+            hazard_edits_file(hazard, culprit);
+        }
+    }
+    return hazard;
 }

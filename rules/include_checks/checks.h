@@ -2,11 +2,11 @@
 // with the header alone. Each returns NULL, or the hazard that it found.
 #pragma once
 
+#include "rules/compiler_faults/faults.h"
 #include "rules/dependency/facts.h"
 
-// Runs the rules below and those of facts.h in order, and returns the first hazard. One that does
-// not stand in the way, because compilers accept it or one is to decide, is returned only if there
-// is no other.
+// Runs these checks and those of facts.h and faults.h in order, and returns the first hazard. One
+// that compilers accept, or that --verify is to decide, is returned only if there is no other.
 Hazard *judge_site(RuleContext *context, const Site *site);
 
 // Whether --verify is to try an include or an import in spite of this hazard.
@@ -15,33 +15,24 @@ bool is_left_to_compiler(const RuleContext *context, const Site *site, const Haz
 Hazard *check_missing_header(const CheckedInclude *include);    // unresolved.c
 Hazard *check_suppressed(const CheckedInclude *include);        // suppressed.c
 Hazard *check_generator_name(const CheckedInclude *include);    // generators.c
-Hazard *check_system_header(const CheckedInclude *include);     // header_kind.c
+Hazard *check_system_header(const CheckedInclude *include);     // system_header.c
 Hazard *check_computed(const CheckedInclude *include);          // computed.c
 Hazard *check_scope(const CheckedInclude *include);             // position.c
 Hazard *check_import_is_macro(const CheckedInclude *include);   // position.c
-Hazard *check_extension(const CheckedInclude *include);         // header_kind.c
-Hazard *check_textual(const CheckedInclude *include);           // header_kind.c
+Hazard *check_extension(const CheckedInclude *include);         // textual_header.c
+Hazard *check_textual(const CheckedInclude *include);           // textual_header.c
 Hazard *check_unreadable(const CheckedInclude *include);        // unresolved.c
-Hazard *check_cycle(const CheckedInclude *include);             // header_kind.c
+Hazard *check_cycle(const CheckedInclude *include);             // textual_header.c
 Hazard *check_pragmas(const CheckedInclude *include);           // pragma_state.c
 Hazard *check_inherited(const CheckedInclude *include);         // macro_not_inherited.c
-Hazard *check_third_party_order(const CheckedInclude *include); // third_party.c
-Hazard *check_end_scope(const CheckedInclude *include);         // header_kind.c
+Hazard *check_third_party_order(const CheckedInclude *include); // system_header.c
+Hazard *check_end_scope(const CheckedInclude *include);         // textual_header.c
 Hazard *check_stateful(const CheckedInclude *include);          // macro_stateful.c
 Hazard *check_fails_alone(const CheckedInclude *include);       // unresolved.c
 Hazard *check_initialization(const CheckedInclude *include);    // initialization.c
 Hazard *check_main_file(const CheckedInclude *include);         // main_file.c
-Hazard *check_compiler_faults(const CheckedInclude *include);   // known_faults.c
-Hazard *check_uninstantiated(const CheckedInclude *include);    // uninstantiated.c
-Hazard *check_friends(const CheckedInclude *include);           // friends.c
 Hazard *check_moc(const CheckedInclude *include);               // moc.c
 Hazard *check_configure(const CheckedInclude *include);         // generators.c
-
-// For check_system_header: why a header that is neither the project's nor the library's stays.
-Hazard *check_outside_header(const CheckedInclude *include);
-
-// For check_uninstantiated, and for the unit of a named module.
-Hazard *find_uninstantiated(RuleContext *context, const Unit *unit);
 
 // The hazard of a file that says it is generated. (generators.c)
 Hazard *check_generated(Arena *arena, File *file);

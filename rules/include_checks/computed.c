@@ -5,19 +5,18 @@
 Hazard *check_computed(const CheckedInclude *include)
 {
     const Site *site = include->site;
-    Arena *arena = include->context->arena;
-    if (!site_is_include(site)) {
+    if (include->is_import) {
         return NULL;
     }
 
-    Configurations configurations = {include->context->textual, arena};
+    Configurations configurations = {include->source, include->arena};
     vec_each (macro, &site->action->macros) {
         MacroAnswer answer =
             configurations_macro(&configurations, (*macro)->name,
                                  (Spot){site->inclusion, site->action->offset}, &(ChoiceList){0});
         if (answer.kind != STATE_KNOWN || answer.macro != *macro) {
             Hazard *hazard =
-                hazard_new(arena, RULE_COMPUTED_INCLUDE,
+                hazard_new(include->arena, RULE_COMPUTED_INCLUDE,
                            "the header's name comes from %s, which depends on the configuration",
                            (*macro)->name->name);
             hazard_remark_macro(hazard, *macro);
@@ -29,8 +28,8 @@ Hazard *check_computed(const CheckedInclude *include)
     bool only_semicolon = directive->token_count == 2 && token_is(&directive->tokens[1], ';');
     if (directive->tokens->kind == TOKEN_HEADER_NAME && directive->token_count > 1 &&
         !only_semicolon) {
-        Hazard *hazard =
-            hazard_new(arena, RULE_COMPUTED_INCLUDE, "more tokens follow %s", include->spelled);
+        Hazard *hazard = hazard_new(include->arena, RULE_COMPUTED_INCLUDE, "more tokens follow %s",
+                                    include->spelled);
         return hazard_set_remedy(hazard, "Remove them, or make them a comment.");
     }
     return NULL;

@@ -22,8 +22,8 @@ static NameEntry find_variable(const Translation *translation, uint32_t step, co
 
 Hazard *check_initialization(const CheckedInclude *include)
 {
-    const Translation *source = include->context->textual;
-    if (include->is_vouched || !include->unit->translation.has_thread_local) {
+    const Translation *source = include->source;
+    if (include->is_vouched || !include->alone->has_thread_local) {
         return NULL;
     }
 
@@ -41,7 +41,7 @@ Hazard *check_initialization(const CheckedInclude *include)
     const char *later_name = later.declaration->name->name;
     Cause cause = {first.declaration->name->name, first.passage->file, first.declaration->offset};
     Hazard *hazard = hazard_from(
-        include->context->arena, RULE_INITIALISATION_ORDER, cause,
+        include->arena, RULE_INITIALISATION_ORDER, cause,
         "with an import, the thread_local {name} could be initialised after %s", later_name);
     hazard_remark_cause(hazard, "{name} is defined here");
     hazard_remark(hazard, later.passage->file, later.declaration->offset, "and %s here",

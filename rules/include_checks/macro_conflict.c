@@ -1,15 +1,13 @@
 // macro-conflict and import-is-macro, in code that has its imports already. These are faults by
 // [cpp.import] itself, and need no second reading to compare with.
+#include "rules/context/rule_context.h"
 #include "rules/include_checks/macro_lost.h"
-
-#include "rewrite/pp/unit.h"
 
 static void remark_import(Hazard *hazard, const Translation *written, const Macro *macro)
 {
     vec_each (site, &written->sites) {
-        if (site->unit && (unit_definition(site->unit, macro->slot) == macro ||
-                           vec_any(inner, &site->unit->translation.imported,
-                                   unit_definition(*inner, macro->slot) == macro))) {
+        UnitList units = site->unit ? unit_with_imports(hazard->arena, site->unit) : (UnitList){0};
+        if (vec_any(unit, &units, unit_definition(*unit, macro->slot) == macro)) {
             hazard_remark(hazard, site->file, site->action->offset,
                           "the definition in %s is imported here",
                           file_label(hazard->arena, macro->file));

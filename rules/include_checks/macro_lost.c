@@ -6,6 +6,7 @@
 
 #include "rewrite/pp/unit.h"
 
+// The last #define or #undef of the name in the unit, or else in the units that it imports.
 static const Macro *unit_write(const Unit *unit, const Symbol *name)
 {
     const Macro *macro = translation_last_write(&unit->translation, name, NO_STEP);
@@ -26,9 +27,10 @@ static bool is_up_to_inner_import(const Unit *unit, const Symbol *name)
                                                  unit_write(*inner, name)->hash != own->hash));
 }
 
-// The last suspect up to a step whose unit touches the macro, and in that unit the same again.
-static const Site *find_toucher(const Translation *imported, Suspects suspects, const Symbol *name,
-                                uint32_t step)
+// The last suspect up to a step whose unit writes the macro, or the last of all if `name` is NULL.
+// A suspect inside that unit is preferred.
+static const Site *find_last_writer(const Translation *imported, Suspects suspects,
+                                    const Symbol *name, uint32_t step)
 {
     for (size_t index = imported->sites.count; index-- > 0;) {
         const Site *site = &imported->sites.items[index];
@@ -40,8 +42,9 @@ static const Site *find_toucher(const Translation *imported, Suspects suspects, 
         bool looks_inside =
             suspects == SUSPECT_CONVERSION && is_up_to_inner_import(site->unit, name);
         const Site *inner =
-            looks_inside ? find_toucher(&site->unit->translation, suspects, name, NO_STEP) : NULL;
-        if (inner || (site_is_include(site)) == (suspects == SUSPECT_CONVERSION) ||
+            looks_inside ? find_last_writer(&site->unit->translation, suspects, name, NO_STEP)
+                         : NULL;
+        if (inner || site_is_include(site) == (suspects == SUSPECT_CONVERSION) ||
             (site->was_moved && suspects == SUSPECT_CONVERSION)) {
             return inner ? inner : site;
         }
@@ -52,8 +55,8 @@ static const Site *find_toucher(const Translation *imported, Suspects suspects, 
 static const Site *find_suspect(const Translation *imported, Suspects suspects, const Symbol *name,
                                 uint32_t step)
 {
-    const Site *site = find_toucher(imported, suspects, name, step);
-    return site ? site : find_toucher(imported, suspects, NULL, step);
+    const Site *site = find_last_writer(imported, suspects, name, step);
+    return site ? site : find_last_writer(imported, suspects, NULL, step);
 }
 
 static Hazard *describe_move(Arena *arena, const Difference *difference)
@@ -101,19 +104,14 @@ static Hazard *describe_read(Arena *arena, const Difference *difference, const U
     return hazard;
 }
 
-static bool has_redefinition(const Translation *translation, const Redefinition *wanted)
-{
-    return vec_any(redefinition, &translation->redefinitions,
-                   redefinition->definition == wanted->definition);
-}
-
 static Blame check_redefinitions(Reference *reference, const Translation *imported)
 {
     vec_each (redefinition, &imported->redefinitions) {
         const Macro *definition = redefinition->definition;
         const Site *site =
             find_suspect(imported, SUSPECT_CONVERSION, definition->name, redefinition->step);
-        if (site && !has_redefinition(reference->translation, redefinition)) {
+        if (site &&
+            !vec_any(old, &reference->translation->redefinitions, old->definition == definition)) {
             Cause cause = {definition->name->name, definition->file, definition->offset};
             Hazard *hazard = hazard_from(
                 reference->arena, RULE_MACRO_CONFLICT, cause,

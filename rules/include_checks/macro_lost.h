@@ -4,7 +4,7 @@
 #include "rules/hazard.h"
 #include "rules/reading_diff/readings.h"
 
-// Who can be blamed.
+// Which sites can be blamed for a difference.
 typedef enum {
     SUSPECT_CONVERSION,    // an include that is taken as an import
     SUSPECT_FAULTY_IMPORT, // a written import, unless the code is made for the rules of imports

@@ -36,36 +36,23 @@ static const char *consequence(const Difference *difference)
                     : ", which only a header unit would define";
 }
 
-// Returns false where no edit to the reader would supply the macro.
-static bool suggest_repair(Hazard *hazard, RuleContext *context, const Difference *difference)
-{
-    Lack lack;
-    if (is_read_again(context, difference)) {
-        hazard_set_remedy(hazard, "Give %s an include guard.", difference->file->name);
-        return true;
-    }
-    SupplierList suppliers = lack_of_macro(&lack, context, difference)
-                                 ? suppliers_of(context, &lack, 1)
-                                 : (SupplierList){0};
-    if (suppliers.count > 0) {
-        hazard->cause.supplier = suppliers.items->spelled;
-        hazard_set_remedy(hazard, "Include {supplier} in %s.", difference->file->name);
-    }
-    return suppliers.count > 0;
-}
-
 static void suggest(Hazard *hazard, RuleContext *context, const Difference *difference)
 {
     const Macro *macro = difference->expected;
     const char *reader = file_label(hazard->arena, difference->file);
+    Lack lack;
     if (difference->kind == DIFFERENCE_GUARD) {
         hazard_set_remedy(hazard, "Let only %s define {name}.", reader);
     } else if (macro_is_projects(macro) && !macro_is_defined(macro)) {
         hazard_set_remedy(hazard,
                           "Move the #undef of {name} from %s to the command line (-U{name}).",
                           file_label(hazard->arena, macro->file));
-    } else if (suggest_repair(hazard, context, difference)) {
+    } else if (is_read_again(context, difference)) {
+        hazard_set_remedy(hazard, "Give %s an include guard.", difference->file->name);
         hazard->is_repairable = true;
+    } else if (lack_of_macro(&lack, context, difference) &&
+               suggest_supplier(hazard, context, &lack)) {
+        return;
     } else if (macro_is_projects(macro)) {
         hazard_set_remedy(hazard, "Move {name} from %s to the command line (-D{name}).",
                           file_label(hazard->arena, macro->file));
@@ -108,8 +95,8 @@ static Hazard *describe(RuleContext *context, const Difference *difference, cons
 Hazard *check_inherited(const CheckedInclude *include)
 {
     const Site *site = include->site;
-    Difference difference = compare_readings(
-        &include->context->reference, &include->unit->translation, site->target, site->end_step);
+    Difference difference = compare_readings(&include->context->reference, include->alone,
+                                             site->target, site->end_step);
     switch (difference.kind) {
     case DIFFERENCE_NONE:
         return NULL;
@@ -128,6 +115,7 @@ Hazard *check_inclusion_inherits(RuleContext *context, const Unit *unit, int32_t
     Difference difference =
         compare_readings(&context->reference, &unit->translation, inclusion,
                          context->textual->inclusions.items[inclusion].end_step);
-    bool inherits = difference.kind >= DIFFERENCE_GUARD || difference.kind == DIFFERENCE_SKIPPED;
+    bool inherits = difference.kind == DIFFERENCE_READ || difference.kind == DIFFERENCE_GUARD ||
+                    difference.kind == DIFFERENCE_SKIPPED;
     return inherits ? describe(context, &difference, NULL) : NULL;
 }

@@ -13,6 +13,9 @@ static const char MARKS[] = "Q_OBJECT Q_GADGET Q_GADGET_EXPORT Q_NAMESPACE Q_NAM
 // As in Q_DECLARE_INTERFACE and Q_DECLARE_METATYPE.
 static const char DECLARING[] = "Q_DECLARE_";
 
+// What a file has for moc.
+typedef enum { QT_NOT_READ_YET, QT_NOTHING, QT_DECLARATIONS, QT_MARK } QtRole;
+
 // A source must include what moc makes of it, whatever macro has marked it.
 static bool includes_own_moc(Arena *arena, const Directive *directive)
 {
@@ -22,6 +25,7 @@ static bool includes_own_moc(Arena *arena, const Directive *directive)
            text_ends_with(header.name, ".moc");
 }
 
+// A quick test that spares most files the lexer.
 static bool has_word_of_qt(Text text)
 {
     for (const char *at = strstr(text.data, "Q_"); at; at = strstr(at + 1, "Q_")) {
@@ -50,24 +54,25 @@ static bool has_mark(Arena *arena, const File *file)
     return false;
 }
 
-static bool is_marked(RuleContext *context, const File *file)
+static QtRole role_of(RuleContext *context, const File *file)
 {
-    const void *key[] = {MARKS, file};
-    Decision *decision = context_decision(context, KEY_OF(key));
-    if (!decision->is_made) {
-        *decision = (Decision){true, file->in_tree && has_mark(context->arena, file)};
+    PointerCell *role = pointer_map_add(&context->memory->qt_roles, &context->worker->arena, file);
+    if (role->number == QT_NOT_READ_YET && file->in_tree && has_mark(context->arena, file)) {
+        role->number = QT_MARK;
+    } else if (role->number == QT_NOT_READ_YET) {
+        bool declares = file_is_user_code(file) && text_contains(file->text, DECLARING);
+        role->number = declares ? QT_DECLARATIONS : QT_NOTHING;
     }
-    return decision->holds;
+    return role->number;
 }
 
-// Each file of the source that moc reads, with the marked one that leads it there.
+// Maps each file of the source that moc reads to the marked file that leads it there.
 static const PointerMap *find_moc_files(RuleContext *context)
 {
     Arena *arena = context->arena;
     PointerMap *files = arena_new(arena, PointerMap);
-    *files = pointer_map_new(arena, 0);
     vec_each (inclusion, &context->textual->inclusions) {
-        if (is_marked(context, inclusion->file)) {
+        if (role_of(context, inclusion->file) == QT_MARK) {
             pointer_map_add(files, arena, inclusion->file)->pointer = inclusion->file;
         }
     }
@@ -89,35 +94,21 @@ static const PointerMap *find_moc_files(RuleContext *context)
 // The library's macros matter to it only in conditions.
 static const Macro *find_needed_macro(const CheckedInclude *include)
 {
-    const RuleContext *context = include->context;
-    const Translation *alone = &include->unit->translation;
-    vec_each (step, &context->textual->steps) {
+    vec_each (step, &include->source->steps) {
         const Passage *passage = *step;
-        if (!pointer_map_has(context->moc_files, passage->file) ||
-            translation_reads_file(alone, passage->file)) {
+        if (!pointer_map_has(include->context->moc_files, passage->file) ||
+            translation_reads_file(include->alone, passage->file)) {
             continue;
         }
         vec_each (read, &passage->reads) {
             const Macro *macro = read->value;
-            if (macro && macro->file && translation_reads_file(alone, macro->file) &&
+            if (macro && macro->file && translation_reads_file(include->alone, macro->file) &&
                 (file_is_user_code(macro->file) || read->kind == READ_TESTED)) {
                 return macro;
             }
         }
     }
     return NULL;
-}
-
-static bool has_qt_declarations(RuleContext *context, const File *file)
-{
-    const void *key[] = {DECLARING, file};
-    Decision *decision = context_decision(context, KEY_OF(key));
-    if (!decision->is_made) {
-        *decision =
-            (Decision){true, is_marked(context, file) ||
-                                 (file_is_user_code(file) && text_contains(file->text, DECLARING))};
-    }
-    return decision->holds;
 }
 
 Hazard *check_moc(const CheckedInclude *include)
@@ -135,8 +126,8 @@ Hazard *check_moc(const CheckedInclude *include)
     }
 
     const Macro *macro = find_needed_macro(include);
-    if (!macro && !vec_any(step, &include->unit->translation.steps,
-                           has_qt_declarations(context, (*step)->file))) {
+    if (!macro &&
+        !vec_any(step, &include->alone->steps, role_of(context, (*step)->file) != QT_NOTHING)) {
         return NULL;
     }
     return hazard_from(context->arena, RULE_READ_BY_GENERATOR, (Cause){"moc", marked},

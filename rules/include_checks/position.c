@@ -4,21 +4,20 @@
 Hazard *check_scope(const CheckedInclude *include)
 {
     const Scope *scope = include->site->scope;
-    Arena *arena = include->context->arena;
-    if (!scope || !site_is_include(include->site)) {
+    if (!scope || include->is_import) {
         return NULL;
     }
 
-    Hazard *hazard = hazard_new(arena, RULE_NOT_GLOBAL_SCOPE, "%s is included inside %s",
-                                include->spelled, scope_describe(arena, scope));
-    hazard_remark_chain(hazard, include->context->textual, include->site->inclusion, NULL);
+    Hazard *hazard = hazard_new(include->arena, RULE_NOT_GLOBAL_SCOPE, "%s is included inside %s",
+                                include->spelled, scope_describe(include->arena, scope));
+    hazard_remark_chain(hazard, include->source, include->site->inclusion, NULL);
     return hazard;
 }
 
 Hazard *scope_difference(const CheckedInclude *include, const Difference *difference)
 {
-    Arena *arena = include->context->arena;
-    const Translation *textual = include->context->textual;
+    Arena *arena = include->arena;
+    const Translation *textual = include->source;
     const Inclusion *first = &textual->inclusions.items[difference->inclusion];
     const Inclusion *outer = first;
     while (outer->parent > 0 && textual->inclusions.items[outer->parent].scope == first->scope) {
@@ -43,38 +42,34 @@ Hazard *scope_difference(const CheckedInclude *include, const Difference *differ
 Hazard *check_import_is_macro(const CheckedInclude *include)
 {
     const Macro *macro = include->site->import_macro;
-    if (!macro || !site_is_include(include->site)) {
+    if (!macro || include->is_import) {
         return NULL;
     }
 
-    Hazard *hazard = hazard_from(include->context->arena, RULE_IMPORT_IS_MACRO,
-                                 (Cause){"import", macro->file, macro->offset},
-                                 "{name} is an object-like macro here%s",
-                                 macro->file ? "" : ", from the command line");
+    Hazard *hazard = hazard_from(
+        include->arena, RULE_IMPORT_IS_MACRO, (Cause){"import", macro->file, macro->offset},
+        "{name} is an object-like macro here%s", macro->file ? "" : ", from the command line");
     hazard_remark_macro(hazard, macro);
     return hazard;
-}
-
-static Hazard *doubt_command(Arena *arena, const File *source, const Setup *setup)
-{
-    Hazard *hazard = hazard_from(arena, RULE_TOOLCHAIN, (Cause){setup->doubt},
-                                 "the command for %s cannot be followed: {name}", source->name);
-    return hazard_set_remedy(hazard, "Export a database without that, and name it with -p.");
 }
 
 Hazard *describe_c_source(Arena *arena, const char *subject)
 {
     Hazard *hazard = hazard_from(arena, RULE_LANGUAGE_MODE, (Cause){"C"},
                                  "%s is {name}, which has no import", subject);
-    hazard_set_remedy(hazard, "Keep the include.");
     hazard->is_permanent = true;
-    return hazard;
+    return hazard_set_remedy(hazard, "Keep the include.");
 }
 
 Hazard *check_language(Arena *arena, const File *source, const Setup *setup)
 {
     if (toolchain_has_modules(setup->toolchain)) {
-        return setup->doubt ? doubt_command(arena, source, setup) : NULL;
+        if (!setup->doubt) {
+            return NULL;
+        }
+        Hazard *hazard = hazard_from(arena, RULE_TOOLCHAIN, (Cause){setup->doubt},
+                                     "the command for %s cannot be followed: {name}", source->name);
+        return hazard_set_remedy(hazard, "Export a database without that, and name it with -p.");
     }
     if (setup->toolchain->language == LANGUAGE_C) {
         return describe_c_source(arena, source->name);

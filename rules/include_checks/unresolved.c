@@ -7,8 +7,8 @@ Hazard *check_missing_header(const CheckedInclude *include)
         return NULL;
     }
 
-    Hazard *hazard = hazard_from(include->context->arena, RULE_UNRESOLVED_HEADER,
-                                 (Cause){include->spelled}, "{name} was not found");
+    Hazard *hazard = hazard_from(include->arena, RULE_UNRESOLVED_HEADER, (Cause){include->spelled},
+                                 "{name} was not found");
     hazard->is_waived = include->context->policy->ignore_missing;
     return hazard;
 }
@@ -16,21 +16,20 @@ Hazard *check_missing_header(const CheckedInclude *include)
 // `where` is "before" or "inside".
 static Hazard *describe(const CheckedInclude *include, const Fault *fault, const char *where)
 {
-    Arena *arena = include->context->arena;
     Cause cause = {fault->message, fault->file, fault->offset};
     Hazard *hazard = NULL;
     if (fault->kind == FAULT_MISSING_HEADER) {
         hazard =
-            hazard_from(arena, RULE_UNRESOLVED_HEADER, (Cause){fault->message},
+            hazard_from(include->arena, RULE_UNRESOLVED_HEADER, (Cause){fault->message},
                         "{name}, which is included %s %s, was not found", where, include->spelled);
         hazard_remark(hazard, fault->file, fault->offset, "{name} is included here");
     } else if (fault->kind == FAULT_ERROR_DIRECTIVE) {
-        hazard = hazard_from(arena, RULE_UNRESOLVED_HEADER, cause,
+        hazard = hazard_from(include->arena, RULE_UNRESOLVED_HEADER, cause,
                              "{file}, %s %s, stops at #error {name}", where, include->spelled);
         hazard_set_remedy(hazard, "Pass the flags that the project is built with, with -p or -D.");
     } else {
         hazard =
-            hazard_from(arena, RULE_UNRESOLVED_HEADER, cause,
+            hazard_from(include->arena, RULE_UNRESOLVED_HEADER, cause,
                         "{file}, %s %s, cannot be understood: {name}", where, include->spelled);
         hazard_set_remedy(hazard, "Repair {file}.");
     }
@@ -41,7 +40,7 @@ static Hazard *describe(const CheckedInclude *include, const Fault *fault, const
     return hazard;
 }
 
-static bool counts(const CheckedInclude *include, const Fault *fault)
+static bool is_obstacle(const CheckedInclude *include, const Fault *fault)
 {
     return fault->kind != FAULT_MISSING_HEADER || !include->context->policy->ignore_missing;
 }
@@ -49,10 +48,9 @@ static bool counts(const CheckedInclude *include, const Fault *fault)
 Hazard *check_unreadable(const CheckedInclude *include)
 {
     const Site *site = include->site;
-    const Translation *textual = include->context->textual;
     for (size_t index = 0; index < site->end_fault; index++) {
-        const Fault *fault = &textual->faults.items[index];
-        if (counts(include, fault)) {
+        const Fault *fault = &include->source->faults.items[index];
+        if (is_obstacle(include, fault)) {
             return describe(include, fault, index < site->fault ? "before" : "inside");
         }
     }
@@ -61,16 +59,15 @@ Hazard *check_unreadable(const CheckedInclude *include)
 
 Hazard *check_fails_alone(const CheckedInclude *include)
 {
-    vec_each (fault, &include->unit->translation.faults) {
-        if (counts(include, fault)) {
-            Hazard *hazard = describe(include, fault, "inside");
-            if (fault->kind != FAULT_MISSING_HEADER) {
-                hazard->rule = RULE_NOT_SELF_CONTAINED;
-                hazard->may_be_harmless = false;
-            }
-            hazard->remedy = NULL;
-            return hazard;
-        }
+    const Fault *fault = vec_find(each, &include->alone->faults, is_obstacle(include, each));
+    if (!fault) {
+        return NULL;
     }
-    return NULL;
+    Hazard *hazard = describe(include, fault, "inside");
+    if (fault->kind != FAULT_MISSING_HEADER) {
+        hazard->rule = RULE_NOT_SELF_CONTAINED;
+        hazard->may_be_harmless = false;
+    }
+    hazard->remedy = NULL;
+    return hazard;
 }

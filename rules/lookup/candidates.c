@@ -6,7 +6,7 @@
 
 enum { LONGEST_ALIAS_CHAIN = 8 };
 
-// A qualifier may itself be an alias, which lookup does not follow.
+// Lookup does not follow a qualifier that is an alias, so a second try does without the qualifier.
 static const NameEntry *resolve_name(const NameTable *names, const NameEntry *user, Use use)
 {
     uint32_t step = names_step(names, user->passage);
@@ -20,7 +20,7 @@ static const NameEntry *resolve_name(const NameTable *names, const NameEntry *us
     return entry;
 }
 
-// The class of C's that std has by a using-declaration, such as tm; or NULL.
+// The C struct that std has by a using-declaration, such as tm; or NULL.
 static const NameEntry *find_c_struct(const NameTable *names, const Symbol *name)
 {
     const NameEntry *entry = names_class_definition(names, name, LAST_STEP);
@@ -41,29 +41,40 @@ const NameEntry *resolve_type(const NameTable *names, const NameEntry *user, con
         if (!alias->type || !entry->passage->in_tree) {
             return NULL;
         }
-        const Signature *target = alias->signature;
-        bool is_qualified = target && target->types.count > 0;
-        entry = resolve_name(
-            names, entry,
-            (Use){alias->type, is_qualified ? target->types.items[0].qualifier : NULL});
+        const Signature *target = signature_of(alias);
+        Symbol *qualifier = target->types.count > 0 ? target->types.items[0].qualifier : NULL;
+        entry = resolve_name(names, entry, (Use){alias->type, qualifier});
     }
     return NULL;
 }
 
+static bool declares_value(const Declaration *declaration)
+{
+    return declaration->kind == DECLARES_FUNCTION || declaration->kind == DECLARES_VARIABLE ||
+           declaration->kind == DECLARES_CONSTANT || declaration->kind == DECLARES_DEDUCTION_GUIDE;
+}
+
 bool is_misread_variable(const NameTable *names, const Declaration *function)
 {
-    const Signature *signature = function->signature;
-    if (function->kind != DECLARES_FUNCTION || function->is_definition || function->is_member ||
-        function->is_template || function->is_specialization || !signature ||
-        signature->types.count == 0) {
+    if (!is_overload(function) || function->is_definition || function->is_member ||
+        function->is_template || signature_of(function)->types.count == 0) {
         return false;
     }
-    names_each (entry, names, signature->types.items->name) {
-        if (entry->declaration->kind < DECLARES_FUNCTION) {
-            return false;
-        }
+    const Symbol *argument = function->signature->types.items->name;
+    return names_first(names, argument) &&
+           !names_any(entry, names, argument, !declares_value(entry->declaration));
+}
+
+const Declaration *corrected_declaration(Arena *arena, const NameTable *names,
+                                         const Declaration *declaration)
+{
+    if (!is_misread_variable(names, declaration)) {
+        return declaration;
     }
-    return names_first(names, signature->types.items->name) != NULL;
+    Declaration *variable = arena_copy(arena, declaration, sizeof(Declaration));
+    variable->kind = DECLARES_VARIABLE;
+    variable->is_definition = variable->is_dynamic = true;
+    return variable;
 }
 
 bool file_defines_type(const NameTable *names, const File *file, const NameEntry *type)
@@ -83,8 +94,9 @@ bool file_defines_type(const NameTable *names, const File *file, const NameEntry
     return false;
 }
 
-// Whether code must spell the type to have it. The library hands out streams and strings unasked,
-// and converts to its other plain classes, though not for a specialization.
+// Whether code must spell the type to have an object of it. The library hands out streams and
+// strings unasked, and converts implicitly to its other plain classes, though not for a
+// specialization.
 static bool is_key(const NameEntry *type, const TypeName *spelled, const Declaration *user)
 {
     const Declaration *declaration = type->declaration;
@@ -96,14 +108,13 @@ static bool is_key(const NameEntry *type, const TypeName *spelled, const Declara
            !string_starts_with(name, "basic_");
 }
 
-// One that shares a namespace with one of its types is found through that, and an allocation
-// function is looked up anew.
+// Argument-dependent lookup finds a function that shares a namespace with one of its parameter
+// types, and an allocation function is looked up anew.
 bool is_found_at_instantiation(const NameTable *names, const NameEntry *function)
 {
     const Declaration *declaration = function->declaration;
-    const Signature *signature = declaration->signature;
-    for (size_t index = 0; signature && index < signature->types.count; index++) {
-        const NameEntry *type = resolve_type(names, function, &signature->types.items[index]);
+    vec_each (spelled, &signature_of(declaration)->types) {
+        const NameEntry *type = resolve_type(names, function, spelled);
         if (type && type->declaration->space == declaration->space &&
             type->declaration->in_unnamed_namespace == declaration->in_unnamed_namespace) {
             return true;
@@ -112,33 +123,27 @@ bool is_found_at_instantiation(const NameTable *names, const NameEntry *function
     return symbol_is(declaration->name, "operator new");
 }
 
-static Candidate candidate_of(Arena *arena, const NameTable *names, NameEntry entry, uint32_t step)
+static void add_candidate(Candidates *found, Arena *arena, const NameTable *names, NameEntry entry,
+                          uint32_t step)
 {
+    if (found->all.count == 0 || vec_last(&found->all).step != step) {
+        vec_push(arena, &found->groups, (CandidateGroup){found->all.count});
+    }
     Candidate candidate = {entry, step, .is_associated = is_found_at_instantiation(names, &entry)};
+    CandidateGroup *group = &vec_last(&found->groups);
+    group->count++;
+    group->identity =
+        hash_combine(group->identity + candidate.is_associated, (uintptr_t)entry.declaration);
+
     vec_each (spelled, &entry.declaration->signature->types) {
         const NameEntry *type = resolve_type(names, &entry, spelled);
         if (type && is_key(type, spelled, entry.declaration)) {
             vec_push(arena, &candidate.keys, type);
             candidate.has_project_key |= type->passage->in_tree;
+            group->identity = hash_combine(group->identity, (uintptr_t)type->declaration->name);
         }
     }
-    return candidate;
-}
-
-static void add_candidate(Candidates *found, Arena *arena, Candidate candidate)
-{
-    if (found->candidates.count == 0 || vec_last(&found->candidates).step != candidate.step) {
-        vec_push(arena, &found->groups, (CandidateGroup){found->candidates.count});
-    }
-    vec_push(arena, &found->candidates, candidate);
-
-    CandidateGroup *group = &vec_last(&found->groups);
-    group->count++;
-    group->identity = hash_combine(group->identity + candidate.is_associated,
-                                   (uintptr_t)candidate.known.declaration);
-    vec_each (key, &candidate.keys) {
-        group->identity = hash_combine(group->identity, (uintptr_t)(*key)->declaration->name);
-    }
+    vec_push(arena, &found->all, candidate);
 }
 
 static bool is_third_party(const Passage *passage)
@@ -163,10 +168,10 @@ static void add_third_party(Candidates *found, const Passage *passage)
     }
 }
 
-// The names that the source's headers call without a qualifier.
+// Returns the names that the source's headers call unqualified, and notes the third parties' names.
 static PointerMap find_calls(Candidates *found, Arena *arena, const Translation *source)
 {
-    PointerMap calls = pointer_map_new(arena, 0);
+    PointerMap calls = {0};
     vec_each (step, &source->steps) {
         const Passage *passage = *step;
         if (is_third_party(passage)) {
@@ -182,8 +187,8 @@ static PointerMap find_calls(Candidates *found, Arena *arena, const Translation 
     return calls;
 }
 
-// A friend is found only through its class, and a function of the language's own types only by its
-// name. The library's allocation functions are the business of find_needs.
+// A friend is found only through its class, and a function of fundamental types only by its name.
+// The library's allocation functions are left to find_needs.
 static bool is_candidate(const Declaration *declaration, bool in_tree, const PointerMap *calls,
                          const NameSet *third_party)
 {
@@ -197,19 +202,18 @@ static bool is_candidate(const Declaration *declaration, bool in_tree, const Poi
 
     const Symbol *name = declaration->name;
     if (is_operator_name(name)) {
-        return !string_equal(name->name, "operator delete") &&
-               !(string_equal(name->name, "operator new") && !in_tree);
+        return !symbol_is(name, "operator delete") && (in_tree || !symbol_is(name, "operator new"));
     }
     return pointer_map_has(calls, name) || name_set_has(third_party, name) ||
            customization_users(declaration);
 }
 
-Candidates candidates_of(Arena *arena, const NameTable *source)
+const Candidates *candidates_of(Arena *arena, const NameTable *source)
 {
     const Translation *translation = source->translation;
-    Candidates found = {.third_party_names = name_set_new(arena),
-                        .third_party_callees = name_set_new(arena),
-                        .third_party_templates = name_set_new(arena)};
+    Candidates found = {.third_party_names = {arena},
+                        .third_party_callees = {arena},
+                        .third_party_templates = {arena}};
     PointerMap calls = find_calls(&found, arena, translation);
     for (uint32_t step = 0; step < translation->steps.count; step++) {
         const Passage *passage = translation->steps.items[step];
@@ -219,10 +223,9 @@ Candidates candidates_of(Arena *arena, const NameTable *source)
         vec_each (declaration, &passage->declarations) {
             if (declaration->signature &&
                 is_candidate(declaration, passage->in_tree, &calls, &found.third_party_callees)) {
-                add_candidate(&found, arena,
-                              candidate_of(arena, source, (NameEntry){declaration, passage}, step));
+                add_candidate(&found, arena, source, (NameEntry){declaration, passage}, step);
             }
         }
     }
-    return found;
+    return arena_copy(arena, &found, sizeof(found));
 }

@@ -6,11 +6,11 @@
 #include "rules/lookup/name_table.h"
 
 typedef struct {
-    NameEntry known;
+    NameEntry entry;
     uint32_t step;
 
-    // The types that code must have in hand to meet it; none if it takes any type, or only the
-    // library's and the language's.
+    // The key types, which code must work with to use the candidate. There are none if it takes any
+    // type, or only the library's and the language's.
     VEC(const NameEntry *) keys;
     bool has_project_key;
 
@@ -21,21 +21,20 @@ typedef struct {
 typedef struct {
     uint32_t first;
     uint32_t count;
-    uint64_t identity; // equal in sources where they are the same, with the same types
+    uint64_t identity; // equal for the same candidates with the same key types, in any source
 } CandidateGroup;
 
 typedef struct {
-    VEC(Candidate) candidates;
+    VEC(Candidate) all;
     VEC(CandidateGroup) groups;
 
-    // Of the libraries other than the standard one:
-    NameSet third_party_names;   // all that they spell
-    NameSet third_party_callees; // what they may call unqualified
+    NameSet third_party_names;   // every name that a third party's header spells
+    NameSet third_party_callees; // the names that such a header may call unqualified
     NameSet third_party_templates;
-    uint64_t third_party_identity; // equal for sources with the same files of theirs
+    uint64_t third_party_identity; // equal for sources with the same third-party files
 } Candidates;
 
-Candidates candidates_of(Arena *arena, const NameTable *source);
+const Candidates *candidates_of(Arena *arena, const NameTable *source);
 
 // Whether an instantiation finds a function that it can call, wherever that was declared.
 bool is_found_at_instantiation(const NameTable *names, const NameEntry *function);
@@ -45,6 +44,11 @@ const NameEntry *resolve_type(const NameTable *names, const NameEntry *user, con
 
 // The scan takes `Box box(NAME);` for a function. It is a variable if NAME is no type's.
 bool is_misread_variable(const NameTable *names, const Declaration *function);
+
+// The declaration as lookup corrects the scan. For a misread variable, that is a copy in `arena`
+// which defines a dynamically initialized variable. For any other, it is the declaration itself.
+const Declaration *corrected_declaration(Arena *arena, const NameTable *names,
+                                         const Declaration *declaration);
 
 // Whether a file includes the definition of a type. Code that lacks it can only pass such an object
 // on, and must get that from a name which it spells.

@@ -50,12 +50,12 @@ const char *customization_users(const Declaration *declaration)
 {
     // The library calls std::get by that name. Only a structured binding finds another.
     const Symbol *name = declaration->name;
-    if (string_equal(name->name, "get") && !declaration->is_specialization &&
+    if (symbol_is(name, "get") && !declaration->is_specialization &&
         !scope_is_library(declaration->space)) {
         return "";
     }
     for (size_t row = 0; row < COUNT_OF(POINTS); row++) {
-        if (words_contain(POINTS[row].points, symbol_text(name))) {
+        if (symbol_is_one_of(name, POINTS[row].points)) {
             return POINTS[row].users;
         }
     }

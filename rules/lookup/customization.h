@@ -4,6 +4,6 @@
 
 #include "rewrite/scan/scan.h"
 
-// The library's names, separated by spaces, whose use can call or instantiate the declaration. NULL
-// if it is none of the known points.
+// The library's names, separated by spaces, whose use can call or instantiate the declaration.
+// Returns NULL if the declaration is no known customization point.
 const char *customization_users(const Declaration *declaration);

@@ -5,7 +5,6 @@ static void load_includes(IncludeGraph *graph, const Translation *translation)
 {
     Arena *arena = graph->arena;
     graph->includes = pointer_map_new(arena, translation->inclusions.count);
-    graph->closures = pointer_map_new(arena, 0);
     vec_each (inclusion, &translation->inclusions) {
         pointer_map_add(&graph->includes, arena, inclusion->file)->pointer =
             arena_new(arena, FileList);
@@ -33,13 +32,12 @@ static void add_reached(PointerMap *closure, IncludeGraph *graph, const File *fi
 bool names_file_reaches(const NameTable *names, const File *includer, const File *header)
 {
     IncludeGraph *graph = names->graph;
-    if (!graph->includes.cells) {
+    if (graph->includes.count == 0) {
         load_includes(graph, names->translation);
     }
     PointerMap *closure = pointer_map_find(&graph->closures, includer)->pointer;
     if (!closure) {
         closure = arena_new(graph->arena, PointerMap);
-        *closure = pointer_map_new(graph->arena, 0);
         add_reached(closure, graph, includer);
         pointer_map_add(&graph->closures, graph->arena, includer)->pointer = closure;
     }

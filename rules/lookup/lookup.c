@@ -21,17 +21,17 @@ const NameEntry *lookup_meaning(NameLookup lookup)
     return meaning;
 }
 
-// The declaration of the name in this very namespace; a definition if there is one.
-static const NameEntry *find_twin(NameLookup lookup, const Scope *space)
+// The declaration of the name in exactly this namespace. A definition is preferred.
+static const NameEntry *find_in_namespace(NameLookup lookup, const Scope *space)
 {
-    const NameEntry *twin = NULL;
+    const NameEntry *existing = NULL;
     names_each (entry, lookup.names, lookup.use->name) {
         if (is_declared(lookup, entry) && entry->declaration->space == space &&
-            (!twin || twin->declaration->kind == DECLARES_INCOMPLETE_TYPE)) {
-            twin = entry;
+            (!existing || existing->declaration->kind == DECLARES_INCOMPLETE_TYPE)) {
+            existing = entry;
         }
     }
-    return twin;
+    return existing;
 }
 
 // A using-directive of the project's counts wherever it stands, since another may lead to it.
@@ -42,8 +42,9 @@ static bool is_visible(NameLookup lookup, const Scope *space)
         return space && use->qualifier == space->name;
     }
     return scope_encloses(space, use->is_global ? NULL : use->space) || use->follows_using ||
-           vec_any(known, &lookup.names->directives,
-                   (*known)->passage->in_tree && (*known)->declaration->name == space->name);
+           vec_any(directive, &lookup.names->directives,
+                   (*directive)->passage->in_tree &&
+                       (*directive)->declaration->name == space->name);
 }
 
 // Whether lookup stops in a namespace around the use before it comes to this one.
@@ -53,17 +54,17 @@ static bool is_hidden(NameLookup lookup, const Scope *space)
         return false;
     }
     for (const Scope *inner = lookup.use->space; inner && inner != space; inner = inner->parent) {
-        if (find_twin(lookup, inner)) {
+        if (find_in_namespace(lookup, inner)) {
             return true;
         }
     }
     return false;
 }
 
-static LookupChange change_beside(const NameEntry *twin, const Use *use, const Declaration *further,
-                                  Author author)
+static LookupChange change_beside(const NameEntry *existing, const Use *use,
+                                  const Declaration *further, Author author)
 {
-    DeclarationKind kind = twin->declaration->kind;
+    DeclarationKind kind = existing->declaration->kind;
     if (further->kind == DECLARES_TYPE) {
         return use->needs_definition && kind == DECLARES_INCOMPLETE_TYPE ? CHANGE_SUPPLIES
                                                                          : CHANGE_NONE;
@@ -91,9 +92,9 @@ bool is_ruled_out_by(const Use *use, const Declaration *own, const Declaration *
 static LookupChange change_by_name(NameLookup lookup, const Declaration *further, Author author)
 {
     const Use *use = lookup.use;
-    const NameEntry *twin = find_twin(lookup, further->space);
-    if (twin) {
-        return change_beside(twin, use, further, author);
+    const NameEntry *existing = find_in_namespace(lookup, further->space);
+    if (existing) {
+        return change_beside(existing, use, further, author);
     }
 
     const NameEntry *meaning = lookup_meaning(lookup);
@@ -112,8 +113,8 @@ static LookupChange change_by_name(NameLookup lookup, const Declaration *further
                : CHANGE_COMPETES;
 }
 
-// A call has such lookup only if its name means a function. Of the library's functions, only a
-// generic one can take a class from another of its headers.
+// A call has argument-dependent lookup only if its name means a function. Of the library's
+// functions, only a generic one can take a class from another of its headers.
 static bool is_found_by_argument(NameLookup lookup, const Declaration *further, Author author)
 {
     const Use *use = lookup.use;
@@ -123,7 +124,7 @@ static bool is_found_by_argument(NameLookup lookup, const Declaration *further, 
     }
     if (author == AUTHOR_LIBRARY &&
         (!further->is_generic || library_takes_own_type(symbol_text(use->name)) ||
-         find_twin(lookup, further->space))) {
+         find_in_namespace(lookup, further->space))) {
         return false;
     }
     const NameEntry *meaning = lookup_meaning(lookup);
@@ -136,8 +137,8 @@ LookupChange lookup_change(NameLookup lookup, const Declaration *further, Author
     if (names_find_member(lookup.names, use->name, use->owner, use->space)) {
         return CHANGE_NONE;
     }
-    bool is_in_sight = is_visible(lookup, further->space) && !is_hidden(lookup, further->space);
-    LookupChange change = is_in_sight ? change_by_name(lookup, further, author) : CHANGE_NONE;
+    bool is_reached = is_visible(lookup, further->space) && !is_hidden(lookup, further->space);
+    LookupChange change = is_reached ? change_by_name(lookup, further, author) : CHANGE_NONE;
     return change == CHANGE_NONE && is_found_by_argument(lookup, further, author)
                ? CHANGE_BY_ARGUMENT
                : change;

@@ -12,24 +12,24 @@ typedef struct {
     uint32_t step;
 } NameLookup;
 
-// More overloads beside those that the code has of the library's functions are trusted: they are
-// for types that it cannot have in hand.
+// Who wrote a declaration. Further overloads of the standard library's functions are trusted,
+// because they are for types that the code has no objects of.
 typedef enum { AUTHOR_PROJECT, AUTHOR_LIBRARY } Author;
 
 typedef enum {
     CHANGE_NONE,
-    CHANGE_SUPPLIES,    // a name or a definition that the use lacks
-    CHANGE_COMPETES,    // with what the name means: it overloads or hides that, or is ambiguous
+    CHANGE_SUPPLIES,    // it supplies a name or a definition that the use lacks
+    CHANGE_COMPETES,    // it overloads or hides what the name means, or makes it ambiguous
     CHANGE_BY_ARGUMENT, // a call could choose it through argument-dependent lookup
 } LookupChange;
 
-// `further` is outside any class.
+// What the declaration `further`, which must be outside any class, would do to the lookup.
 LookupChange lookup_change(NameLookup lookup, const Declaration *further, Author author);
 
 // The innermost declaration outside a class that the use can mean, or NULL.
 const NameEntry *lookup_meaning(NameLookup lookup);
 
-// Whether a use that sees `own` cannot choose the function `further` of the same namespace: it has
-// template arguments and that is no template, or its arguments have exactly the types that `own`
-// takes.
+// Whether a use that sees the function `own` cannot choose `further`, of the same namespace. That
+// is so if the use has template arguments and `further` is no template, or if the arguments have
+// exactly the types that `own` takes.
 bool is_ruled_out_by(const Use *use, const Declaration *own, const Declaration *further);

@@ -1,5 +1,5 @@
-// Lookup in classes. The scan knows a class by its name and namespace alone, so it follows only
-// those that are the one of their name.
+// Lookup in classes. The scan knows a class by its name and namespace alone, so lookup follows a
+// class only if no other visible type has its name.
 #include "rules/lookup/name_table.h"
 
 enum { MOST_CLASSES = 12 }; // in a chain of bases and enclosing classes
@@ -23,19 +23,16 @@ static const NameEntry *find_only_class(const NameTable *names, const Symbol *na
     return found && found->declaration->kind == DECLARES_TYPE ? found : NULL;
 }
 
-static bool has_member(const NameTable *names, const Symbol *name, const NameEntry *type)
+static bool has_member(const NameTable *names, const Symbol *name, const Declaration *type)
 {
-    names_each (entry, names, name) {
-        const Declaration *member = entry->declaration;
-        if (member->is_member && member->owner == type->declaration->name &&
-            member->space == type->declaration->space && name != member->owner) {
-            return true;
-        }
-    }
-    return false;
+    return name != type->name &&
+           names_any(entry, names, name,
+                     entry->declaration->is_member && entry->declaration->owner == type->name &&
+                         entry->declaration->space == type->space);
 }
 
-// What follows the first base with template arguments may be one of those.
+// The search ends at the first base with template arguments, because the scan lists those arguments
+// as if they were further bases.
 static bool inherits_member(const NameTable *names, const Symbol *name, const NameEntry *type,
                             unsigned depth)
 {
@@ -43,20 +40,21 @@ static bool inherits_member(const NameTable *names, const Symbol *name, const Na
         return false;
     }
     const Declaration *derived = type->declaration;
-    bool is_found = has_member(names, name, type);
-    for (size_t index = 0;
-         !is_found && derived->signature && index < derived->signature->types.count; index++) {
-        const TypeName *base = &derived->signature->types.items[index];
-        if (base->has_arguments && depth == 0 && (derived->is_template || derived->is_member)) {
-            break;
-        }
-        is_found = inherits_member(names, name, find_only_class(names, base->name, derived->space),
-                                   depth + 1);
-        if (base->has_arguments) {
-            break;
+    if (has_member(names, name, derived)) {
+        return true;
+    }
+
+    bool may_be_template = depth == 0 && (derived->is_template || derived->is_member);
+    vec_each (base, &signature_of(derived)->types) {
+        bool is_found =
+            !(base->has_arguments && may_be_template) &&
+            inherits_member(names, name, find_only_class(names, base->name, derived->space),
+                            depth + 1);
+        if (is_found || base->has_arguments) {
+            return is_found;
         }
     }
-    return is_found;
+    return false;
 }
 
 bool names_find_member(const NameTable *names, const Symbol *name, const Symbol *owner,
@@ -75,17 +73,13 @@ bool names_find_member(const NameTable *names, const Symbol *name, const Symbol 
     return false;
 }
 
-// A nested class may be defined outside its class, and a friend is no member of the one that names
-// it.
-const NameEntry *names_definition_of(const NameTable *names, const Declaration *announcement)
+// The scope is compared only for a class outside classes. A nested class may be defined outside its
+// class, and a friend is no member of the class that names it.
+const NameEntry *names_definition_of(const NameTable *names, const Declaration *forward)
 {
-    bool is_free = declaration_is_free(announcement);
-    names_each (entry, names, announcement->name) {
-        const Declaration *type = entry->declaration;
-        if (type->kind == DECLARES_TYPE &&
-            (!is_free || (declaration_is_free(type) && type->space == announcement->space))) {
-            return entry;
-        }
-    }
-    return NULL;
+    return names_find(
+        entry, names, forward->name,
+        entry->declaration->kind == DECLARES_TYPE &&
+            (!declaration_is_free(forward) || (declaration_is_free(entry->declaration) &&
+                                               entry->declaration->space == forward->space)));
 }

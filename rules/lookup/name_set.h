@@ -4,16 +4,12 @@
 #include "rewrite/base/pointer_map.h"
 #include "rewrite/lex/symbol.h"
 
+// Start one as `(NameSet){arena}`.
 typedef struct {
     Arena *arena;
     PointerMap members;
     VEC(const Symbol *) list;
 } NameSet;
-
-static inline NameSet name_set_new(Arena *arena)
-{
-    return (NameSet){arena, pointer_map_new(arena, 0)};
-}
 
 static inline bool name_set_has(const NameSet *set, const Symbol *name)
 {

@@ -10,14 +10,9 @@ static bool may_name_incomplete_class(const Declaration *declaration)
 static NameEntry *new_entry(Arena *arena, const Declaration *declaration, const Passage *passage,
                             const NameEntry *next)
 {
+    bool incomplete = may_name_incomplete_class(declaration) || (next && next->may_be_incomplete);
     NameEntry *entry = arena_alloc_raw(arena, sizeof(NameEntry));
-    *entry =
-        (NameEntry){declaration,
-                    passage,
-                    next,
-                    may_name_incomplete_class(declaration) || (next && next->may_be_incomplete),
-                    passage->in_tree,
-                    passage->id};
+    *entry = (NameEntry){declaration, passage, next, incomplete, passage->in_tree, passage->id};
     return entry;
 }
 
@@ -178,7 +173,8 @@ const NameEntry *names_next(const NameTable *names, const NameEntry *entry)
     return first_present(names, entry->next);
 }
 
-// The library's literal operators are in inline namespaces, which have no space of their own.
+// Whether a using-directive names `space`. The library's literal operators are in inline
+// namespaces, which the scan counts as part of std.
 static bool nominates(const Declaration *directive, const Use *use, const Scope *space)
 {
     if (!space || directive->name == space->name) {
@@ -191,12 +187,12 @@ static bool nominates(const Declaration *directive, const Use *use, const Scope 
 
 static bool is_nominated(const NameTable *names, const Use *use, const Scope *space, uint32_t step)
 {
-    vec_each (known, &names->directives) {
-        const Declaration *directive = (*known)->declaration;
+    vec_each (entry, &names->directives) {
+        const Declaration *directive = (*entry)->declaration;
         bool applies = use->qualifier ? directive->space && directive->space->name == use->qualifier
                                       : scope_encloses(directive->space, use->space);
         if (applies && nominates(directive, use, space) &&
-            names_step(names, (*known)->passage) <= step) {
+            names_step(names, (*entry)->passage) <= step) {
             return true;
         }
     }
@@ -248,7 +244,7 @@ static bool is_better(const NameTable *names, const NameEntry *entry, const Name
     return step != best_step ? step < best_step : entry->declaration < best->declaration;
 }
 
-// A class's members are in sight throughout it, even past an include in its body.
+// A class's members are visible throughout it, even past an include in its body.
 static bool precedes(const NameTable *names, const NameEntry *entry, uint32_t step)
 {
     return names_step(names, entry->passage) <= step ||
@@ -287,11 +283,7 @@ const NameEntry *names_resolve(const NameTable *names, const Use *use, uint32_t 
 
 const NameEntry *names_any_member(const NameTable *names, const Symbol *name)
 {
-    const NameEntry *entry = names_first(names, name);
-    while (entry && !entry->declaration->is_member) {
-        entry = names_next(names, entry);
-    }
-    return entry;
+    return names_find(entry, names, name, entry->declaration->is_member);
 }
 
 static const NameEntry *find_kind(const NameTable *names, const Symbol *name, DeclarationKind kind,
@@ -317,11 +309,9 @@ const Symbol *names_incomplete_class(const NameTable *names, const NameEntry *en
     const Declaration *declaration = entry->declaration;
     const Symbol *name =
         declaration->kind == DECLARES_ALIAS ? declaration->type : declaration->name;
-    if (!may_name_incomplete_class(declaration) || !name ||
-        !find_kind(names, name, DECLARES_INCOMPLETE_TYPE, step) ||
-        find_kind(names, name, DECLARES_TYPE, step) ||
-        find_kind(names, name, DECLARES_SPECIALIZATION, step)) {
-        return NULL;
-    }
-    return name;
+    bool is_incomplete = may_name_incomplete_class(declaration) && name &&
+                         find_kind(names, name, DECLARES_INCOMPLETE_TYPE, step) &&
+                         !find_kind(names, name, DECLARES_TYPE, step) &&
+                         !find_kind(names, name, DECLARES_SPECIALIZATION, step);
+    return is_incomplete ? name : NULL;
 }

@@ -1,6 +1,6 @@
 #include "rules/lookup/unit_text.h"
 
-// A list of the referrers that have one key, from the first.
+// A list of the referrers that have one name, in the order of the text.
 typedef struct Posting Posting;
 
 struct Posting {
@@ -11,41 +11,40 @@ struct Posting {
 UnitText unit_text_of(Arena *arena, ReferrerIndexes *indexes, const NameTable *source,
                       const Translation *alone)
 {
-    UnitText text = {arena,
-                     indexes,
-                     source,
-                     alone,
-                     pointer_map_new(arena, alone->inclusions.count),
-                     arena_new(arena, PointerMap),
-                     .nodes = pointer_map_new(arena, 0)};
+    UnitText text = {arena, indexes, source, alone, .all_files = arena_new(arena, PointerMap)};
+    text.files = pointer_map_new(arena, alone->inclusions.count);
     vec_each (inclusion, &alone->inclusions) {
         pointer_map_add(&text.files, arena, inclusion->file)->number = inclusion->end_step;
     }
     return text;
 }
 
-static void load_pieces(UnitText *text)
+const UnitPassageList *unit_passages(UnitText *text)
 {
+    if (text->passages) {
+        return text->passages;
+    }
+    text->passages = arena_new(text->arena, UnitPassageList);
     for (uint32_t step = 0; step < text->alone->steps.count; step++) {
         const Passage *passage = text->alone->steps.items[step];
         if (passage->in_tree && passage->referrers.count + passage->declarations.count > 0) {
-            vec_push(text->arena, &text->pieces,
-                     (UnitPiece){passage, step, names_step_of_text(text->names, passage)});
+            vec_push(text->arena, text->passages,
+                     (UnitPassage){passage, step, names_step_of_text(text->names, passage)});
         }
     }
-    vec_push(text->arena, &text->pieces, (UnitPiece){NULL, NO_STEP, NO_STEP});
+    return text->passages;
 }
 
-const UnitPiece *unit_text_piece(UnitText *text, const Passage *passage)
+const UnitPassage *unit_passage(UnitText *text, const Passage *passage)
 {
-    if (text->pieces.count == 0) {
-        load_pieces(text);
-    }
-    const UnitPiece *piece = passage ? text->pieces.items : &vec_last(&text->pieces);
-    while (passage && piece->passage && !passage_has_same_text(piece->passage, passage)) {
-        piece++;
-    }
-    return piece;
+    return vec_find(each, unit_passages(text), passage_has_same_text(each->passage, passage));
+}
+
+bool passages_are_swapped(const UnitPassage *left, const UnitPassage *right)
+{
+    return left && right && left->source_step != NO_STEP && right->source_step != NO_STEP &&
+           left->source_step != right->source_step &&
+           (left->unit_step < right->unit_step) != (left->source_step < right->source_step);
 }
 
 bool unit_text_has(const UnitText *text, const NameEntry *entry)
@@ -54,8 +53,7 @@ bool unit_text_has(const UnitText *text, const NameEntry *entry)
     if (passage->in_tree) {
         return pointer_map_has(&text->files, passage->file);
     }
-    if (!text->all_files->cells) {
-        *text->all_files = pointer_map_new(text->arena, text->alone->files.count);
+    if (text->all_files->count == 0) {
         vec_each (step, &text->alone->steps) {
             pointer_map_add(text->all_files, text->arena, (*step)->file);
         }
@@ -66,11 +64,31 @@ bool unit_text_has(const UnitText *text, const NameEntry *entry)
 bool unit_text_knows(const UnitText *text, const NameEntry *entry)
 {
     const Declaration *wanted = entry->declaration;
-    names_each (other, text->names, wanted->name) {
-        const Declaration *declaration = other->declaration;
-        if (declaration->space == wanted->space && declaration->owner == wanted->owner &&
-            declaration->in_unnamed_namespace == wanted->in_unnamed_namespace &&
-            unit_text_has(text, other)) {
+    return names_any(other, text->names, wanted->name,
+                     other->declaration->space == wanted->space &&
+                         other->declaration->owner == wanted->owner &&
+                         other->declaration->in_unnamed_namespace == wanted->in_unnamed_namespace &&
+                         unit_text_has(text, other));
+}
+
+static bool has_same_types(const Signature *left, const Signature *right)
+{
+    return left && right && left->parameter_count == right->parameter_count &&
+           left->types.count == right->types.count &&
+           !vec_any(type, &left->types,
+                    type->name != right->types.items[type - left->types.items].name);
+}
+
+bool unit_redeclares(const UnitText *text, const Declaration *declaration)
+{
+    names_each_own (entry, text->names, declaration->name) {
+        const Declaration *other = entry->declaration;
+        bool defines_it = declaration->is_definition && !other->is_definition;
+        if (other != declaration && other->kind == declaration->kind &&
+            other->space == declaration->space &&
+            (defines_it || other->shape == declaration->shape) &&
+            has_same_types(other->signature, declaration->signature) &&
+            unit_text_has(text, entry)) {
             return true;
         }
     }
@@ -113,25 +131,21 @@ static const PointerMap *index_of(ReferrerIndexes *indexes, const Passage *passa
     return index;
 }
 
-static void add_nodes(NodeList *nodes, UnitText *text, const void *key)
-{
-    const UnitPiece *end = unit_text_piece(text, NULL);
-    for (UnitPiece *piece = text->pieces.items; piece < end; piece++) {
-        piece->index = piece->index ? piece->index : index_of(text->indexes, piece->passage);
-        for (const Posting *posting = pointer_map_find(piece->index, key)->pointer; posting;
-             posting = posting->next) {
-            vec_push(text->arena, nodes, (Node){posting->referrer, piece});
-        }
-    }
-}
-
 NodeList nodes_about(UnitText *text, const Symbol *name)
 {
     NodeList *nodes = pointer_map_find(&text->nodes, name)->pointer;
-    if (!nodes) {
-        nodes = arena_new(text->arena, NodeList);
-        add_nodes(nodes, text, name);
-        pointer_map_add(&text->nodes, text->arena, name)->pointer = nodes;
+    if (nodes) {
+        return *nodes;
+    }
+
+    nodes = arena_new(text->arena, NodeList);
+    pointer_map_add(&text->nodes, text->arena, name)->pointer = nodes;
+    vec_each (each, unit_passages(text)) {
+        each->index = each->index ? each->index : index_of(text->indexes, each->passage);
+        for (const Posting *posting = pointer_map_find(each->index, name)->pointer; posting;
+             posting = posting->next) {
+            vec_push(text->arena, nodes, (ReferrerNode){posting->referrer, each->passage});
+        }
     }
     return *nodes;
 }
@@ -146,13 +160,14 @@ NodeList nodes_about_any(UnitText *text, const NameSet *names)
     return nodes;
 }
 
-static NodeList all_nodes(UnitText *text)
+NodeList nodes_in_files(UnitText *text, const PointerMap *files)
 {
     NodeList nodes = {0};
-    const UnitPiece *end = unit_text_piece(text, NULL);
-    for (const UnitPiece *piece = text->pieces.items; piece < end; piece++) {
-        vec_each (referrer, &piece->passage->referrers) {
-            vec_push(text->arena, &nodes, (Node){referrer, piece});
+    vec_each (each, unit_passages(text)) {
+        if (!files || pointer_map_has(files, each->passage->file)) {
+            vec_each (referrer, &each->passage->referrers) {
+                vec_push(text->arena, &nodes, (ReferrerNode){referrer, each->passage});
+            }
         }
     }
     return nodes;
@@ -163,9 +178,9 @@ const NameSet *foreign_names(UnitText *text)
     if (text->foreign_names.arena) {
         return &text->foreign_names;
     }
-    NodeList nodes = all_nodes(text);
-    NameSet declared = name_set_new(text->arena);
-    text->foreign_names = name_set_new(text->arena);
+    NodeList nodes = nodes_in_files(text, NULL);
+    NameSet declared = {text->arena};
+    text->foreign_names.arena = text->arena;
     vec_each (node, &nodes) {
         name_set_add(&declared, node->referrer->name);
     }

@@ -1,42 +1,29 @@
-// The project's text in a header unit, beside the source that includes it, and indexed by name.
+// The project's text in a header unit, indexed by name and matched with the source that includes
+// it.
 #pragma once
 
 #include "rules/lookup/name_set.h"
 #include "rules/lookup/name_table.h"
 
-// A passage of the project's in the unit.
+// A passage of a project file in the unit.
 typedef struct {
     const Passage *passage;
-    uint32_t own_step;
-    uint32_t source_step;    // of the same text in the source, or NO_STEP
-    const PointerMap *index; // of its referrers; made when it is first needed
-} UnitPiece;
+    uint32_t unit_step;
+    uint32_t source_step;    // where the source has the same text, or NO_STEP
+    const PointerMap *index; // from a name to the referrers that have it; made when first needed
+} UnitPassage;
 
-// Whether the source reads two pieces in the other order than the unit does, as it may when it has
-// included one of their files earlier. One then sees what the other declares in only one of the
-// two.
-static inline bool pieces_are_swapped(const UnitPiece *left, const UnitPiece *right)
-{
-    return left->source_step != NO_STEP && right->source_step != NO_STEP &&
-           left->source_step != right->source_step &&
-           (left->own_step < right->own_step) != (left->source_step < right->source_step);
-}
+typedef VEC(UnitPassage) UnitPassageList;
 
-// A declaration in one.
+// A referrer, with the passage that it stands in.
 typedef struct {
     const Referrer *referrer;
-    const UnitPiece *piece;
-} Node;
+    const Passage *passage;
+} ReferrerNode;
 
-typedef VEC(Node) NodeList;
+typedef VEC(ReferrerNode) NodeList;
 
-// A place in the unit. Its node has no referrer when there is none.
-typedef struct {
-    Node node;
-    uint32_t offset;
-} UseSite;
-
-// What a thread keeps of passages, from source to source.
+// The indexes of passages, which a thread keeps from source to source.
 typedef struct {
     Arena *arena;
     Map by_passage;
@@ -45,40 +32,57 @@ typedef struct {
 typedef struct {
     Arena *arena;
     ReferrerIndexes *indexes;
-    const NameTable *names; // of the source
-    const Translation *alone;
-    PointerMap files;      // the project's, each with the step at which it ends
-    PointerMap *all_files; // filled when it is first needed
-    VEC(UnitPiece) pieces; // and a last one with no passage; made when they are first needed
-    PointerMap nodes;      // a name to its nodes_about
-    Map typed;             // a type to its names_with_type
-    Map users;             // a base class to its users_of
-    Map demanders;         // a kind of candidate to its find_demanding_templates
-    NameSet foreign_names; // see foreign_names
+    const NameTable *names;   // of the source
+    const Translation *alone; // of the unit
+    PointerMap files;         // from each project file of the unit to the step at which it ends
+
+    // These are filled when they are first needed.
+    PointerMap *all_files;
+    UnitPassageList *passages;
+    PointerMap nodes;  // the results of nodes_about
+    Map typed;         // the results of names_with_type
+    Map base_users;    // the results of users_of_base
+    Map instantiators; // the results of templates_that_use
+    NameSet foreign_names;
 } UnitText;
 
 UnitText unit_text_of(Arena *arena, ReferrerIndexes *indexes, const NameTable *source,
                       const Translation *alone);
 
-// Equal for units with the same project text.
+// A hash that is equal for units with the same project text.
 static inline uint64_t unit_text_identity(const UnitText *text)
 {
     return text->alone->inclusions.items[0].closure;
 }
 
-// The piece with the text of a passage of the source, or else the last one.
-const UnitPiece *unit_text_piece(UnitText *text, const Passage *passage);
+// The unit's project passages that declare something, in order.
+const UnitPassageList *unit_passages(UnitText *text);
 
+// The one of those that has the same text as a passage of the source, or NULL.
+const UnitPassage *unit_passage(UnitText *text, const Passage *passage);
+
+// Whether the source reads two passages in the other order than the unit does, as it may when it
+// has included one of their files earlier. The answer is false if either is NULL.
+bool passages_are_swapped(const UnitPassage *left, const UnitPassage *right);
+
+// Whether the unit reads the file that has this declaration of the source.
 bool unit_text_has(const UnitText *text, const NameEntry *entry);
 
-// Whether the unit declares what `known` does, or at least the same class.
+// Whether the unit has any declaration of the same name in the same scope.
 bool unit_text_knows(const UnitText *text, const NameEntry *entry);
+
+// Whether the unit has another declaration of the same function or specialization, perhaps spelled
+// otherwise.
+bool unit_redeclares(const UnitText *text, const Declaration *declaration);
 
 // The nodes that mention a name, apply it as an operator, declare it, or are members of it.
 NodeList nodes_about(UnitText *text, const Symbol *name);
 
-// Those for each name of a set, one list after another.
+// The nodes about each name of a set, one list after another.
 NodeList nodes_about_any(UnitText *text, const NameSet *names);
 
-// Those that the project's text mentions and does not declare.
+// All the nodes of these files, or of the whole unit if `files` is NULL.
+NodeList nodes_in_files(UnitText *text, const PointerMap *files);
+
+// The names that the project's text mentions and does not declare.
 const NameSet *foreign_names(UnitText *text);

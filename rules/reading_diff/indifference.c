@@ -1,5 +1,6 @@
-// Equal outcomes speak for this configuration. For the others, the macro must have the same
-// definitions in them, and the header must name it only in conditions that test nothing else.
+// Equal outcomes prove indifference only in this configuration. For the others, the macro must have
+// the same definitions in them, and the header must name it only in conditions that test nothing
+// else.
 #include "rules/reading_diff/indifference.h"
 
 // Whether the directive is under no condition but the file's guard, or a test for its own macro.
@@ -29,7 +30,8 @@ static bool has_other_name(const Token *tokens, size_t count, const Symbol *name
                        token_word(token) != WORD_DEFINED);
 }
 
-// Whether the state is the same in every configuration. Only a default may stand for another name.
+// Whether the macro's state is the same in every configuration. Its body may have other names only
+// if the passage does not expand it.
 static bool is_fixed(const Macro *macro, const Passage *passage)
 {
     if (!macro_is_defined(macro) || macro->origin == ORIGIN_COMMAND_LINE) {
@@ -76,6 +78,7 @@ static bool is_only_tested_alone(Arena *scratch, const File *file, const Symbol 
     return true;
 }
 
+// Whether the body of another macro that the passage reads has the name.
 static bool leads_to(const Passage *passage, const Symbol *name)
 {
     return vec_any(read, &passage->reads,

@@ -1,4 +1,4 @@
-// A macro that a header reads, and that makes no difference to it.
+// Recognizes a macro that a header reads, but that makes no difference to it.
 #pragma once
 
 #include "rewrite/pp/passage.h"

@@ -16,17 +16,18 @@ typedef struct {
     const Translation *other;
     Difference best;
     Difference in_system; // the first in a system header
-} Comparison;
+} ReadingComparison;
 
+// Indexes each inclusion by its place, and the first of each file by the file alone.
 static void index_inclusions(Reference *reference)
 {
+    Map *index = &reference->inclusions;
     vec_each (inclusion, &reference->translation->inclusions) {
         const uintptr_t place[] = {(uintptr_t)inclusion->file, (uintptr_t)inclusion->parent,
                                    inclusion->offset};
-        map_put(&reference->inclusions, reference->arena, KEY_OF(place), inclusion);
-        if (!map_get(&reference->inclusions, POINTER_KEY(inclusion->file))) {
-            map_put(&reference->inclusions, reference->arena, POINTER_KEY(inclusion->file),
-                    inclusion);
+        map_put(index, reference->arena, KEY_OF(place), inclusion);
+        if (!map_get(index, POINTER_KEY(inclusion->file))) {
+            map_put(index, reference->arena, POINTER_KEY(inclusion->file), inclusion);
         }
     }
 }
@@ -46,7 +47,7 @@ int32_t reference_inclusion(Reference *reference, const File *file)
     return look_up(reference, POINTER_KEY(file));
 }
 
-// The same include of the same includer; or, where a guard skipped that, the first reading.
+// The reference's inclusion at the same place, or the file's first if a guard skipped that one.
 static int32_t counterpart(Reference *reference, const Inclusion *inclusion, int32_t parent)
 {
     const uintptr_t place[] = {(uintptr_t)inclusion->file, (uintptr_t)parent, inclusion->offset};
@@ -54,8 +55,8 @@ static int32_t counterpart(Reference *reference, const Inclusion *inclusion, int
     return found != NO_INCLUSION ? found : reference_inclusion(reference, inclusion->file);
 }
 
-// Adds a name to the end of those that differ as well, unless it is the first one's.
-static void add_name(Comparison *comparison, Symbol *added)
+// Puts a name last in `more_names`, which has no duplicates and never the difference's own name.
+static void add_name(ReadingComparison *comparison, Symbol *added)
 {
     Difference *best = &comparison->best;
     vec_keep(name, &best->more_names, *name != added && *name != best->name);
@@ -84,7 +85,7 @@ File *difference_culprit(const Translation *reference, const Difference *differe
     return configures ? macro->file : difference->file;
 }
 
-static bool is_mended(const Comparison *comparison, const Difference *difference)
+static bool is_mended(const ReadingComparison *comparison, const Difference *difference)
 {
     const char *mended = comparison->reference->mended;
     return difference->name && mended &&
@@ -93,7 +94,7 @@ static bool is_mended(const Comparison *comparison, const Difference *difference
 
 // Keeps the gravest difference, and of those the earliest, which may be the cause of the rest. The
 // names of the others of its kind in its file are listed with it.
-static void offer(Comparison *comparison, Difference found)
+static void offer(ReadingComparison *comparison, Difference found)
 {
     if (found.kind == DIFFERENCE_SYSTEM && !comparison->in_system.name) {
         comparison->in_system = found;
@@ -106,7 +107,7 @@ static void offer(Comparison *comparison, Difference found)
     }
 
     Difference *best = &comparison->best;
-    if (found.kind > best->kind) {
+    if (difference_is_graver(found.kind, best->kind)) {
         *best = found;
     } else if (found.kind == best->kind && found.file != best->file) {
         *best = found.step < best->step ? found : *best;
@@ -127,21 +128,17 @@ static bool same_state(const Macro *left, const Macro *right)
     return defined == macro_is_defined(right) && (!defined || left->hash == right->hash);
 }
 
-static bool has_plain_name(const Passage *passage, const Symbol *name)
-{
-    return vec_any(plain, &passage->plain, plain->name == name);
-}
-
 // Offers each read of `passage` that `twin` made too, with another answer. A name that only one of
-// them read comes after their ways parted, and is an effect.
-static void compare_reads(Comparison *comparison, Difference place, const Passage *passage,
+// them read comes after they took different branches, so it is an effect and not a cause.
+static void compare_reads(ReadingComparison *comparison, Difference place, const Passage *passage,
                           const Passage *twin, bool is_reference)
 {
     vec_each (read, &passage->reads) {
         const Read *match =
             macro_is_defined(read->value) ? passage_find_read(twin, read->name) : NULL;
         const Macro *value = match ? match->value : NULL;
-        if (same_state(read->value, value) || (!match && !has_plain_name(twin, read->name)) ||
+        if (same_state(read->value, value) ||
+            (!match && !vec_any(plain, &twin->plain, plain->name == read->name)) ||
             (read->kind == READ_SKIPPED && library_ignores_macro(symbol_text(read->name)))) {
             continue;
         }
@@ -172,7 +169,8 @@ static uint32_t next_own_step(const Translation *translation, const Inclusion *i
     return step;
 }
 
-static void compare_passages(Comparison *comparison, Difference place, const Inclusion *expected)
+static void compare_passages(ReadingComparison *comparison, Difference place,
+                             const Inclusion *expected)
 {
     const Inclusion *actual = place.other_inclusion;
     uint32_t base_step = next_own_step(comparison->base, expected, expected->first_step);
@@ -213,7 +211,7 @@ static bool has_text(const Translation *translation, const Inclusion *inclusion)
     return vec_any(step, &steps, (*step)->has_text);
 }
 
-static void compare_inclusion(Comparison *comparison, const Inclusion *actual, int32_t index)
+static void compare_inclusion(ReadingComparison *comparison, const Inclusion *actual, int32_t index)
 {
     const Inclusion *expected = &comparison->base->inclusions.items[index];
     Difference place = {.file = actual->file,
@@ -231,7 +229,7 @@ static void compare_inclusion(Comparison *comparison, const Inclusion *actual, i
     }
 }
 
-static void compare_entries(Comparison *comparison, int32_t root)
+static void compare_inclusions(ReadingComparison *comparison, int32_t root)
 {
     const Translation *other = comparison->other;
     int32_t *counterparts =
@@ -253,16 +251,15 @@ static bool has_anomaly(const Translation *translation, const GuardAnomaly *want
                    anomaly->file == wanted->file && same_state(anomaly->macro, wanted->macro));
 }
 
-static void compare_guards(Comparison *comparison, uint32_t end)
+static void compare_guards(ReadingComparison *comparison, uint32_t end)
 {
     vec_each (anomaly, &comparison->base->guard_anomalies) {
         if (anomaly->step <= end && !has_anomaly(comparison->other, anomaly) &&
             translation_reads_file(comparison->other, anomaly->file)) {
-            const Directive *opening = file_directive(anomaly->file, 0);
-            offer(comparison, (Difference){.kind = anomaly->file->in_tree ? DIFFERENCE_GUARD
-                                                                          : DIFFERENCE_SYSTEM,
+            DifferenceKind kind = anomaly->file->in_tree ? DIFFERENCE_GUARD : DIFFERENCE_SYSTEM;
+            offer(comparison, (Difference){.kind = kind,
                                            .file = anomaly->file,
-                                           .offset = opening->start,
+                                           .offset = file_directive(anomaly->file, 0)->start,
                                            .inclusion = anomaly->inclusion,
                                            .name = anomaly->macro->name,
                                            .expected = anomaly->macro});
@@ -270,8 +267,8 @@ static void compare_guards(Comparison *comparison, uint32_t end)
     }
 }
 
-// What `translation` makes of a read in a system file, up to a step. False if it never reads that
-// file. `twin` is a read that agrees, or else one that does not, or else NULL.
+// Returns whether `translation` reads the system file before step `end`. Sets `twin` to its read of
+// the same macro there, if it has any, and prefers one with the same answer.
 static bool find_system_read(const Read **twin, const Translation *translation, uint32_t end,
                              const File *file, const Read *read)
 {
@@ -287,15 +284,15 @@ static bool find_system_read(const Read **twin, const Translation *translation, 
     return reads_file;
 }
 
-static void compare_leak(Comparison *comparison, const PassageVisit *leak, uint32_t end,
+static void compare_leak(ReadingComparison *comparison, const PassageVisit *leak, uint32_t end,
                          bool is_reference)
 {
     const Translation *twin_reading = is_reference ? comparison->other : comparison->base;
     File *file = leak->passage->file;
     vec_each (read, &leak->passage->reads) {
         const Read *twin = NULL;
-        if (read->kind < READ_TESTED || !macro_is_projects(read->value) ||
-            library_ignores_macro(symbol_text(read->name)) ||
+        if ((read->kind != READ_TESTED && read->kind != READ_REPLACED) ||
+            !macro_is_projects(read->value) || library_ignores_macro(symbol_text(read->name)) ||
             !find_system_read(&twin, twin_reading, is_reference ? NO_STEP : end, file, read) ||
             (twin ? twin->answer : 0) == read->answer) {
             continue;
@@ -318,7 +315,8 @@ static int compare_names(const void *left, const void *right)
     return strcmp((*(Symbol *const *)left)->name, (*(Symbol *const *)right)->name);
 }
 
-// Where a system header defines a macro in two ways, such as assert, the cause is what it has read.
+// Where a system header defines a macro such as assert in two ways, the cause is the project macro
+// that the system header has read.
 static void trace_to_root(Difference *difference, const Difference *root)
 {
     if (difference->kind == DIFFERENCE_READ && root->name && macro_is_defined(difference->actual) &&
@@ -334,12 +332,13 @@ static void trace_to_root(Difference *difference, const Difference *root)
 Difference compare_readings(Reference *reference, const Translation *other, int32_t root,
                             uint32_t end)
 {
-    Comparison comparison = {reference, reference->translation, other, {0}};
+    ReadingComparison comparison = {reference, reference->translation, other};
     const Translation *base = reference->translation;
-    bool is_identical = root != NO_INCLUSION && !other->mode.plan && !other->has_header_imports &&
+    bool is_all_text = !other->mode.plan && !other->has_header_imports;
+    bool is_identical = root != NO_INCLUSION && is_all_text &&
                         base->inclusions.items[root].closure == other->inclusions.items[0].closure;
     if (!is_identical) {
-        compare_entries(&comparison, root);
+        compare_inclusions(&comparison, root);
     }
     compare_guards(&comparison, end);
     vec_each (leak, &base->leaks) {
@@ -350,7 +349,7 @@ Difference compare_readings(Reference *reference, const Translation *other, int3
     vec_each (leak, &other->leaks) {
         compare_leak(&comparison, leak, end, false);
     }
-    if (!other->mode.plan && !other->has_header_imports) {
+    if (is_all_text) {
         trace_to_root(&comparison.best, &comparison.in_system);
     }
     vec_sort(&comparison.best.more_names, compare_names);

@@ -10,35 +10,41 @@ typedef VEC(Difference) DifferenceList;
 typedef struct {
     const Translation *translation;
     Arena *arena;
-    const char *mended;  // see Policy
+    const char *mended;  // the name of a file whose faults count as cured, or NULL
     DifferenceList *log; // takes every difference, and not only the gravest; may be NULL
     Map inclusions;
 } Reference;
 
+// From the mildest to the gravest.
 typedef enum {
     DIFFERENCE_NONE,
     DIFFERENCE_WARNINGS, // a file was included with a warning silenced, and is no longer
-    DIFFERENCE_SKIPPED,  // only a branch that neither takes would see it
-    DIFFERENCE_SYSTEM,   // a project macro reaches a system header in one of them
+    DIFFERENCE_SKIPPED,  // only a branch that neither reading takes would see the macro
+    DIFFERENCE_SYSTEM,   // a project macro reaches a system header in one reading
     DIFFERENCE_PRAGMA,   // a file was included under another pragma
-    DIFFERENCE_SCOPE,    // or in another scope
-    DIFFERENCE_GUARD,
-    DIFFERENCE_READ,
+    DIFFERENCE_SCOPE,    // a file was included in another scope
+    DIFFERENCE_GUARD,    // another file defines or undefines a file's guard
+    DIFFERENCE_READ,     // a macro answers differently
 } DifferenceKind;
+
+static inline bool difference_is_graver(DifferenceKind kind, DifferenceKind other)
+{
+    return kind > other;
+}
 
 struct Difference {
     DifferenceKind kind;
     File *file; // the one that reads the macro, and where
     uint32_t offset;
     int32_t inclusion; // in the reference: that file's, or the project file's that led to it
-    uint32_t step;     // in the other
+    uint32_t step;     // in the other reading
 
     Symbol *name;
-    const Macro *expected; // its state in the reference
+    const Macro *expected; // the macro's state in the reference
     const Macro *actual;
     bool is_indirect; // the file reads a macro of the system's that depends on this one
     const Inclusion *other_inclusion;
-    VEC(Symbol *) more_names; // that differ as well
+    VEC(Symbol *) more_names; // other macros that differ in the same way
 };
 
 // The file to change for a difference in a macro: the reader, if it could include what defines the

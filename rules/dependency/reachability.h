@@ -4,11 +4,13 @@
 
 #include "rules/lookup/unit_text.h"
 
+#define NO_USE UINT32_MAX // in place of the offset of a use site
+
 // The referrer's first mention of one of the names, or NULL.
 const Mention *find_mention(const Referrer *referrer, const NameSet *names);
 
-// Whether it mentions one of the names, or is a member of one.
-bool has_in_hand(const Referrer *referrer, const NameSet *names);
+// Whether the referrer mentions one of the names, or is a member of one.
+bool refers_to_any(const Referrer *referrer, const NameSet *names);
 
 // The names whose type has this one in it: aliases, derived classes, enumerators, variables,
 // members and functions.
@@ -21,13 +23,12 @@ void add_template(NameSet *names, const Referrer *referrer);
 // one of them then may instantiate the first.
 void add_instantiators(NameSet *names, UnitText *text);
 
-// Where a referrer names one of the templates, or applies one as an operator. False if nowhere.
-bool find_instantiation(uint32_t *offset, const Referrer *referrer, const NameSet *templates);
+// Where a referrer names one of the templates, or applies one as an operator; or NO_USE.
+uint32_t find_instantiation(const Referrer *referrer, const NameSet *templates);
 
 // Whether the compiler does the work of this declaration as soon as it reads it.
 bool is_compiled_in_unit(const Referrer *referrer);
 
-// Of several declarations of one name, the highest counts.
 typedef enum {
     OPERAND_BUILTIN,
     OPERAND_DECLARED, // its name tells its type
@@ -36,6 +37,6 @@ typedef enum {
 
 OperandKind operand_kind(UnitText *text, Operand operand);
 
-// Whether an operand in `referrer` may have the type that `typed` came from.
+// Whether an operand in `referrer` may have a type, of which `typed` is the names_with_type.
 bool operand_may_be(UnitText *text, const Referrer *referrer, Operand operand,
                     const NameSet *typed);

@@ -14,7 +14,7 @@ static const NameEntry *find_function(const NameTable *names, const Use *use, ui
     return entry && entry->declaration->kind == DECLARES_FUNCTION ? entry : NULL;
 }
 
-// A member function may go on behind an include, and the scan then no longer knows its class.
+// A member function may continue after an include, and the scan then no longer knows its class.
 static bool is_member_behind_include(const NameTable *names, const Use *use, const Passage *passage)
 {
     const Scope *scope = passage->scope;
@@ -25,16 +25,18 @@ static bool is_member_behind_include(const NameTable *names, const Use *use, con
            names_find_member(names, use->name, scope->name, scope->space);
 }
 
-// Nor does it know the function's parameters and variables there.
+// After such an include the scan does not know the function's parameters and variables either.
 static bool is_local_behind_include(const NameTable *names, const Use *use, uint32_t step)
 {
     const Passage *const *steps = names->translation->steps.items;
-    while (step > 0 && !use->qualifier && steps[step]->scope &&
-           steps[step]->scope->kind >= SCOPE_BLOCK) {
+    for (; step > 0 && !use->qualifier && steps[step]->scope; step--) {
+        ScopeKind kind = steps[step]->scope->kind;
+        if (kind != SCOPE_BLOCK && kind != SCOPE_DECLARATION) {
+            break;
+        }
         if (vec_any(local, &steps[step - 1]->local_names, local->name == use->name)) {
             return true;
         }
-        step--;
     }
     return false;
 }
@@ -46,7 +48,7 @@ static void check_use(UnitFacts *facts, Arena *arena, const NameTable *names, co
         return;
     }
 
-    Need need = {use, names->translation->steps.items[step]};
+    UnresolvedUse need = {use, names->translation->steps.items[step]};
     const NameEntry *entry =
         use->is_member ? names_any_member(names, use->name) : names_resolve(names, use, step);
     if (entry && use->needs_definition) {
@@ -60,53 +62,48 @@ static void check_use(UnitFacts *facts, Arena *arena, const NameTable *names, co
     }
 }
 
-void find_needs(UnitFacts *facts, Arena *arena, const NameTable *names)
+static void find_forward_classes(UnitFacts *facts, Arena *arena, const NameTable *names)
 {
-    const PassageList *steps = &names->translation->steps;
     Arena scratch = {0};
-    Map classes = {0};
-    facts->incomplete_names = pointer_map_new(arena, 0);
-    for (uint32_t step = 0; step < steps->count; step++) {
-        const Passage *passage = steps->items[step];
-        bool is_judged = names->translation->main_file->is_third_party && !passage->in_tree;
-        const UseList *uses = is_judged ? &passage->third_party->uses : &passage->uses;
-        vec_each (use, uses) {
-            check_use(facts, arena, names, use, step);
-        }
+    Map seen = {0};
+    VEC(const Declaration *) defined_elsewhere = {0};
+    vec_each (step, &names->translation->steps) {
+        const Passage *passage = *step;
         for (size_t index = 0; passage->in_tree && index < passage->declarations.count; index++) {
-            const Declaration *declaration = &passage->declarations.items[index];
-            const void *identity[] = {declaration->name, declaration->space, declaration->owner};
-            if (declaration->kind != DECLARES_INCOMPLETE_TYPE ||
-                !map_add(&classes, &scratch, KEY_OF(identity))) {
+            const Declaration *forward = &passage->declarations.items[index];
+            const void *identity[] = {forward->name, forward->space, forward->owner};
+            if (forward->kind != DECLARES_INCOMPLETE_TYPE ||
+                !map_add(&seen, &scratch, KEY_OF(identity))) {
                 continue;
             }
-            const NameEntry *definition = names_definition_of(names, declaration);
+            const NameEntry *definition = names_definition_of(names, forward);
             if (!definition) {
-                vec_push(arena, &facts->incomplete_classes, declaration);
-                pointer_map_add(&facts->incomplete_names, arena, declaration->name);
+                vec_push(arena, &facts->forward_classes, forward);
+                pointer_map_add(&facts->incomplete_names, arena, forward->name);
             } else if (definition->passage != passage && definition->passage->in_tree) {
-                vec_push(arena, &facts->announced_classes, declaration);
+                vec_push(&scratch, &defined_elsewhere, forward);
             }
         }
     }
+    vec_append(arena, &facts->forward_classes, &defined_elsewhere);
     arena_free(&scratch);
 }
 
-// The member that a use means, among those of the classes that the header has heard of.
-static const NameEntry *find_member(const NameTable *names, const UnitFacts *facts, const Use *use,
-                                    uint32_t step)
+void find_needs(UnitFacts *facts, Arena *arena, const NameTable *names)
 {
-    names_each (entry, names, use->name) {
-        const Symbol *owner = entry->declaration->owner;
-        if (owner && pointer_map_has(&facts->incomplete_names, owner) &&
-            names_step(names, entry->passage) <= step) {
-            return entry;
+    for (uint32_t step = 0; step < names->translation->steps.count; step++) {
+        const Passage *passage = names->translation->steps.items[step];
+        bool is_third_party = names->translation->main_file->is_third_party && !passage->in_tree;
+        const UseList *uses = is_third_party ? &passage->third_party->uses : &passage->uses;
+        vec_each (use, uses) {
+            check_use(facts, arena, names, use, step);
         }
     }
-    return NULL;
+    find_forward_classes(facts, arena, names);
 }
 
-const NameEntry *find_supplier(RuleContext *context, const UnitFacts *facts, const Need *need)
+const NameEntry *find_supplier(RuleContext *context, const UnitFacts *facts,
+                               const UnresolvedUse *need)
 {
     const NameTable *names = context_source_names(context);
     uint32_t step = names_step_of_text(names, need->passage);
@@ -116,16 +113,17 @@ const NameEntry *find_supplier(RuleContext *context, const UnitFacts *facts, con
     if (need->incomplete) {
         return names_class_definition(names, need->incomplete, step);
     }
+    // Only a class that the header declares can supply a member, and none supplies a plain name.
     if (need->use->is_member) {
-        return find_member(names, facts, need->use, step);
+        return names_find(member, names, need->use->name,
+                          pointer_map_has(&facts->incomplete_names, member->declaration->owner) &&
+                              names_step(names, member->passage) <= step);
     }
-
-    // For the same reason, the includer's classes do not supply an unqualified name.
     Use use = *need->use;
     use.in_class = false;
     const NameEntry *entry = names_resolve(names, &use, step);
 
-    // With no `Box` in sight, `class Box *` declares one in its namespace, which may be the
+    // Where no `Box` is visible, `class Box *` declares one in its namespace, which may be the
     // includer's.
     if (entry && use.may_declare && !use.needs_definition &&
         entry->declaration->space == use.space) {
@@ -134,19 +132,14 @@ const NameEntry *find_supplier(RuleContext *context, const UnitFacts *facts, con
     return entry || use.in_template ? entry : find_function(names, &use, step);
 }
 
-// Such as "std::vector".
-static const char *use_spell(Arena *arena, const Use *use)
-{
-    return use->qualifier ? string_format(arena, "%s::%s", use->qualifier->name, use->name->name)
-                          : use->name->name;
-}
-
 Dependency dependency_of_use(Arena *arena, const Use *use, const Passage *user,
                              const NameEntry *supplier, const char *how)
 {
-    return (Dependency){*supplier,   user,
-                        use->offset, use_spell(arena, use),
-                        how,         use->qualifier || use->is_global || !use->is_call};
+    const char *name = use->qualifier
+                           ? string_format(arena, "%s::%s", use->qualifier->name, use->name->name)
+                           : use->name->name;
+    bool is_qualified = use->qualifier || use->is_global || !use->is_call;
+    return (Dependency){*supplier, user, use->offset, name, how, is_qualified};
 }
 
 // A template may leave a call, or a member of its argument, to the importer's instantiation.
@@ -155,15 +148,15 @@ static bool is_plain(const Use *use)
     return !use->in_template || !(use->is_member || (use->is_call && !use->qualifier));
 }
 
-// Where a namespace is missing, a name from it says more.
-static DependencyList list_missing_names(const Inquiry *inquiry, bool wants_only_plain)
+// A missing namespace is listed only if no other name is, because a name from it says more.
+static DependencyList list_missing_names(const DependencySearch *search, bool wants_only_plain)
 {
-    RuleContext *context = inquiry->context;
+    RuleContext *context = search->context;
     Arena *arena = context->arena;
     DependencyList names = {0};
     DependencyList namespaces = {0};
     const char *mended = context->policy->mended;
-    const UnitFacts *facts = unit_facts(context, inquiry->unit);
+    const UnitFacts *facts = unit_facts(context, search->unit);
     vec_each (need, &facts->needs) {
         const NameEntry *supplier = find_supplier(context, facts, need);
         if (!supplier || (wants_only_plain && !is_plain(need->use)) ||
@@ -183,13 +176,15 @@ static DependencyList list_missing_names(const Inquiry *inquiry, bool wants_only
     return names.count > 0 ? names : namespaces;
 }
 
-DependencyList find_plainly_missing_names(const Inquiry *inquiry)
+DependencyList list_plainly_missing_names(const DependencySearch *search)
 {
-    return list_missing_names(inquiry, true);
+    return list_missing_names(search, true);
 }
 
-bool find_missing_name(const Inquiry *inquiry)
+void find_missing_names(DependencySearch *search)
 {
-    DependencyList missing = list_missing_names(inquiry, false);
-    return vec_any(each, &missing, raise_doubt(inquiry, *each));
+    DependencyList missing = list_missing_names(search, false);
+    vec_each (each, &missing) {
+        raise_doubt(search, *each);
+    }
 }
