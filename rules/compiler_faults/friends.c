@@ -58,9 +58,9 @@ Hazard *check_friends(const CheckedInclude *include)
     }
 
     vec_each (step, &include->alone->steps) {
-        vec_each (friend, &(*step)->declarations) {
+        vec_each (friend, project_declarations(*step)) {
             const NameEntry *definition =
-                (*step)->in_tree && is_unloaded_friend(*step, friend)
+                is_unloaded_friend(*step, friend)
                     ? find_lone_definition(context_source_names(include->context), friend)
                     : NULL;
             if (definition) {

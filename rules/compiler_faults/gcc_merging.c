@@ -66,13 +66,15 @@ static void read_text(MergeSearch *search, const Passage *passage)
         pointer_map_add(&search->risks, search->arena, passage->file)->pointer = risk;
     }
 
+    if (search->forward.count == 0) {
+        return;
+    }
+
     // After a unit's `struct stat;`, every call of a stat() that comes as text is ambiguous.
-    const Declaration *function = search->forward.count == 0
-                                      ? NULL
-                                      : vec_find(each, &passage->declarations,
-                                                 each->kind == DECLARES_FUNCTION && !each->space &&
-                                                     declaration_is_free(each) &&
-                                                     pointer_map_has(&search->forward, each->name));
+    const Declaration *function =
+        vec_find(each, &passage->declarations,
+                 each->kind == DECLARES_FUNCTION && !each->space && declaration_is_free(each) &&
+                     pointer_map_has(&search->forward, each->name));
     if (function) {
         Hazard *hazard =
             describe(search, (Cause){function->name->name, passage->file, function->offset},
@@ -95,9 +97,7 @@ static void read_import(MergeSearch *search, const Site *import)
                 vec_push(search->arena, &search->blames, (Blame){import, hazard});
                 return;
             }
-            for (size_t index = 0; passage->in_tree && index < passage->declarations.count;
-                 index++) {
-                const Declaration *each = &passage->declarations.items[index];
+            vec_each (each, project_declarations(passage)) {
                 if (each->kind == DECLARES_INCOMPLETE_TYPE && !each->space && !each->is_member) {
                     pointer_map_add(&search->forward, search->arena, each->name)->pointer =
                         (void *)import;

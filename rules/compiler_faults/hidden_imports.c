@@ -1,7 +1,7 @@
 // What an importer needs of the units that Clang hides from it.
 //
-// It needs more than it names: to call `B make();` it must see B. So beside the importer's own
-// uses, all those count that a visible header exposes, which is all but the bodies of plain
+// An importer needs more than it names: to call `B make();` it must see B. So beside the importer's
+// own uses, all those count that a visible header exposes, which is all but the bodies of plain
 // functions. Any declaration of a used name counts, because a needless import costs little.
 #include "rules/compiler_faults/faults.h"
 
@@ -72,7 +72,7 @@ static void show(HiddenImportSearch *search, const Translation *translation)
     }
 }
 
-// What is hidden already today, behind a written import, is not this rewrite's doing.
+// Lists the imports below a unit. Those that a written import hides already are left out.
 static void list_hidden(HiddenImportSearch *search, const Site *through, uint32_t position,
                         const Unit *unit, const Site *planned_site)
 {
@@ -119,8 +119,9 @@ static void add_dependency(HiddenImportSearch *search, HiddenImport *hidden, Cau
     }
 }
 
-// A project unit is imported, and is then visible. A library header stays an include in every place
-// that would hide it, so that the result does not depend on which place is looked at first.
+// A hidden project unit with the file is imported, and is then visible. A library header stays an
+// include in every place that would hide it, so that the result does not depend on which place is
+// looked at first.
 static void need_file(HiddenImportSearch *search, const File *file, Cause need)
 {
     if (!file || pointer_map_has(&search->visible, file)) {
@@ -220,8 +221,7 @@ static void need_implicit_declarations(HiddenImportSearch *search, const Unit *u
 {
     vec_each (passage, &unit->translation.steps) {
         File *file = (*passage)->file;
-        for (size_t index = 0; file->in_tree && index < (*passage)->declarations.count; index++) {
-            const Declaration *declaration = &(*passage)->declarations.items[index];
+        vec_each (declaration, project_declarations(*passage)) {
             bool is_operator = declaration->kind == DECLARES_FUNCTION &&
                                string_starts_with(declaration->name->name, "operator");
             if (!declaration->is_member &&
@@ -251,38 +251,28 @@ static const Site *find_planned_import(const Unit *outer, const Unit *inner)
 }
 
 // Makes an outer unit that shadows a visible one visible too, before anything is read.
-static void check_shadow(HiddenImportSearch *search, const Translation *planned, const Unit *outer,
-                         size_t import)
+static void check_shadows(HiddenImportSearch *search, const Translation *planned, const Unit *outer)
 {
-    const Unit *inner = outer->translation.imported.items[import];
-    uint32_t position = visibility_of(search, inner)->visible_from;
-    const Macro *macro = position < visibility_of(search, outer)->visible_from
-                             ? find_shadowed_macros(search->written->worker, outer)[import]
-                             : NULL;
-    if (!macro) {
-        return;
-    }
+    for (size_t index = 0; index < outer->translation.imported.count; index++) {
+        const Unit *inner = outer->translation.imported.items[index];
+        uint32_t position = visibility_of(search, inner)->visible_from;
+        const Macro *macro = position < visibility_of(search, outer)->visible_from
+                                 ? find_shadowed_macros(search->written->worker, outer)[index]
+                                 : NULL;
+        if (!macro) {
+            continue;
+        }
 
-    HiddenImport *in_time =
-        vec_find(each, &search->hidden,
-                 each->unit->file == outer->file && each->position <= position && !each->is_needed);
-    if (in_time) {
-        add_dependency(search, in_time, (Cause){macro->name->name, macro->file, macro->offset});
-        return;
-    }
-    const Site *include = find_planned_import(outer, inner);
-    if (include && map_add(&search->shadowing, search->arena, POINTER_KEY(include))) {
-        vec_push(search->arena, &search->found,
-                 (HiddenDependency){planned->sites.items, include, inner, macro->file,
-                                    macro->offset, macro->name->name, .is_shadowing = true});
-    }
-}
-
-static void check_shadows(HiddenImportSearch *search, const Translation *planned)
-{
-    vec_each (outer, &planned->imported) {
-        for (size_t import = 0; import < (*outer)->translation.imported.count; import++) {
-            check_shadow(search, planned, *outer, import);
+        HiddenImport *in_time = vec_find(each, &search->hidden,
+                                         each->unit->file == outer->file &&
+                                             each->position <= position && !each->is_needed);
+        const Site *include = in_time ? NULL : find_planned_import(outer, inner);
+        if (in_time) {
+            add_dependency(search, in_time, (Cause){macro->name->name, macro->file, macro->offset});
+        } else if (include && map_add(&search->shadowing, search->arena, POINTER_KEY(include))) {
+            vec_push(search->arena, &search->found,
+                     (HiddenDependency){planned->sites.items, include, inner, macro->file,
+                                        macro->offset, macro->name->name, .is_shadowing = true});
         }
     }
 }
@@ -334,7 +324,9 @@ HiddenDependencyList find_hidden_dependencies(RuleContext *written, const Transl
             check_passage(&search, search.exposed.items[checked], checked < own);
         }
         known = search.found.count;
-        check_shadows(&search, planned);
+        vec_each (outer, &planned->imported) {
+            check_shadows(&search, planned, *outer);
+        }
     } while (known != search.found.count);
     return search.found;
 }

@@ -4,7 +4,7 @@
 
 #include <limits.h>
 
-// What a compiler loses in a unit. Of several in one unit, the first row of FAULTS is reported.
+// What a compiler loses in a unit. Of several, the one that comes first in FAULTS is reported.
 typedef enum {
     LOSES_OPTION_ATTRIBUTE,
     LOSES_OPTION_PRAGMA,

@@ -63,8 +63,7 @@ static bool uses_any(const Passage *passage, const PointerMap *names)
            vec_any(read, &passage->reads, read->answer != 0 && pointer_map_has(names, read->name));
 }
 
-// Whether anything that the file brings is used before the step `end`. No later call has a lower
-// `end`.
+// Whether anything that the file brings is used before the step `end`, which never decreases.
 static bool is_used_before(Arena *arena, const Translation *planned, OnceFile *once, uint32_t end)
 {
     const Inclusion *inclusion =
@@ -86,7 +85,7 @@ BlameList check_once_files(RuleContext *written, const Translation *planned)
 {
     Arena *arena = written->arena;
     VEC(OnceFile) hidden = {0};
-    PointerMap last_steps = {0};
+    PointerMap last_steps = {0}; // a file may have the pragma twice
     for (uint32_t step = translation_precompiled_steps(planned); step < planned->steps.count;
          step++) {
         const Passage *passage = planned->steps.items[step];

@@ -31,12 +31,11 @@ const Macro *const *find_shadowed_macros(Worker *worker, const Unit *outer)
     for (size_t index = 0; index < imported->count; index++) {
         MacroList macros = {0};
         unit_add_definitions(&macros, &worker->job, imported->items[index]);
-        vec_each (macro, &macros) {
-            bool is_shared = (*macro)->slot < is_written.count && is_written.items[(*macro)->slot];
-            if (is_shared && !shadowed[index] && !is_forced(outer, *macro)) {
-                shadowed[index] = *macro;
-            }
-        }
+        const Macro **first =
+            vec_find(macro, &macros,
+                     (*macro)->slot < is_written.count && is_written.items[(*macro)->slot] &&
+                         !is_forced(outer, *macro));
+        shadowed[index] = first ? *first : NULL;
     }
     return (const Macro *const *)unit_remember(worker, outer, TOPIC, (const void *)shadowed);
 }

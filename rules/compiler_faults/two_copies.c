@@ -15,7 +15,7 @@ typedef struct {
 } Arrival;
 
 typedef struct {
-    RuleContext *written;
+    Arena *arena;
     const Translation *planned;
     PointerMap arrivals;   // from a passage_text to its Arrival
     PointerMap last_steps; // from a name to one past the last step that has it
@@ -31,12 +31,12 @@ typedef struct {
     uint32_t offset;
 } Clash;
 
+// Only the first arrival of a text is kept.
 static void add_arrival(CopySearch *search, const Passage *passage, Arrival arrival)
 {
-    Arena *arena = search->written->arena;
-    PointerCell *cell = pointer_map_add(&search->arrivals, arena, passage_text(passage));
+    PointerCell *cell = pointer_map_add(&search->arrivals, search->arena, passage_text(passage));
     if (!cell->pointer) {
-        cell->pointer = arena_copy(arena, &arrival, sizeof(arrival));
+        cell->pointer = arena_copy(search->arena, &arrival, sizeof(arrival));
     }
 }
 
@@ -52,7 +52,7 @@ static void add_text(CopySearch *search)
             continue;
         }
         if (passage->has_pragma_once) {
-            pointer_map_add(&once_files, search->written->arena, passage->file);
+            pointer_map_add(&once_files, search->arena, passage->file);
         }
         if ((passage->has_unmergeable || passage->in_tree) &&
             !pointer_map_has(&once_files, passage->file)) {
@@ -72,10 +72,9 @@ static const Arrival *arrival_before(const CopySearch *search, const Passage *pa
 
 static void index_passage(CopySearch *search, const Passage *passage, uint32_t step)
 {
-    Arena *arena = search->written->arena;
     vec_each (use, &passage->uses) {
         if (!use->is_member) {
-            pointer_map_add(&search->last_steps, arena, use->name)->number = step + 1;
+            pointer_map_add(&search->last_steps, search->arena, use->name)->number = step + 1;
             name_set_add(&search->in_templates, use->in_template ? use->name : NULL);
         }
     }
@@ -83,10 +82,10 @@ static void index_passage(CopySearch *search, const Passage *passage, uint32_t s
         return;
     }
     vec_each (plain, &passage->plain) {
-        pointer_map_add(&search->last_steps, arena, plain->name)->number = step + 1;
+        pointer_map_add(&search->last_steps, search->arena, plain->name)->number = step + 1;
     }
     vec_each (read, &passage->reads) {
-        pointer_map_add(&search->last_steps, arena, read->name)->number = step + 1;
+        pointer_map_add(&search->last_steps, search->arena, read->name)->number = step + 1;
     }
 }
 
@@ -94,7 +93,7 @@ static void index_passage(CopySearch *search, const Passage *passage, uint32_t s
 static bool may_be_used(CopySearch *search, const Declaration *doubled, const Site *site)
 {
     if (!search->in_templates.arena) {
-        search->in_templates.arena = search->written->arena;
+        search->in_templates.arena = search->arena;
         for (uint32_t step = 0; step < search->planned->steps.count; step++) {
             index_passage(search, search->planned->steps.items[step], step);
         }
@@ -206,8 +205,8 @@ static bool find_clash_in_heads(Clash *clash, CopySearch *search, const Site *si
 
         *clash = (Clash){{declaration, passage}, first};
         if (declaration->kind != DECLARES_FUNCTION || find_use(clash, search, site)) {
-            clash->fault = string_format(search->written->arena, "because its head names %s",
-                                         mention->name->name);
+            clash->fault =
+                string_format(search->arena, "because its head names %s", mention->name->name);
             return true;
         }
     }
@@ -216,7 +215,7 @@ static bool find_clash_in_heads(Clash *clash, CopySearch *search, const Site *si
 
 static bool find_clash(Clash *clash, CopySearch *search, const Site *site, const Unit *unit)
 {
-    NameSet doubled = {search->written->arena};
+    NameSet doubled = {search->arena};
     return vec_any(
         step, &unit->translation.steps,
         ((*step)->has_unmergeable && find_clash_in(clash, search, site, *step, &doubled)) ||
@@ -241,10 +240,9 @@ static void suggest(Hazard *hazard, const Clash *clash)
 
 static Hazard *describe(const CopySearch *search, const Clash *clash)
 {
-    Arena *arena = search->written->arena;
     const Declaration *declaration = clash->doubled.declaration;
     Cause cause = {declaration->name->name, clash->doubled.passage->file, declaration->offset};
-    Hazard *hazard = hazard_from(arena, RULE_PASTED_AND_IMPORTED, cause,
+    Hazard *hazard = hazard_from(search->arena, RULE_PASTED_AND_IMPORTED, cause,
                                  "Clang cannot merge two copies of {name}, %s", clash->fault);
     hazard_remark_cause(hazard, "{name} would arrive %s, and again in this unit",
                         clash->first->unit ? "in an earlier unit" : "as text");
@@ -261,7 +259,7 @@ static Hazard *describe(const CopySearch *search, const Clash *clash)
 
 BlameList check_two_copies(RuleContext *written, const Translation *planned)
 {
-    CopySearch search = {written, planned};
+    CopySearch search = {written->arena, planned};
     add_text(&search);
 
     BlameList blames = {0};

@@ -8,17 +8,6 @@
 // All is well once anything has needed the class to be complete, or has spelled it out again.
 #include "rules/compiler_faults/faults.h"
 
-// The library's templates that are used through partial specialisations. Its others, such as
-// vector, are mostly used in their primary form.
-static const struct {
-    const char *templates;
-    char ending; // the last character of an argument that selects one; 0 for any argument
-} LIBRARY[] = {
-    {"function move_only_function copyable_function function_ref packaged_task"},
-    {"unique_ptr default_delete", ']'},
-    {"atomic hash", '*'},
-};
-
 // Whether the character ends some template argument in the declaration.
 static bool has_ending(Text declaration, char ending)
 {
@@ -33,17 +22,19 @@ static bool has_ending(Text declaration, char ending)
     return false;
 }
 
+// Whether it names a partial specialisation of the library's. The library's other templates, such
+// as vector, are mostly used in their primary form.
 static bool is_library_specialization(const File *file, const Mention *mention)
 {
     Text rest = text_slice(file->text, mention->offset, file->text.length);
-    Text declaration;
+    Text declaration = {0};
     text_split(&declaration, &rest, ';');
-    for (size_t row = 0; mention->has_arguments && row < COUNT_OF(LIBRARY); row++) {
-        if (symbol_is_one_of(mention->name, LIBRARY[row].templates)) {
-            return !LIBRARY[row].ending || has_ending(declaration, LIBRARY[row].ending);
-        }
-    }
-    return false;
+    const Symbol *name = mention->name;
+    return mention->has_arguments &&
+           (symbol_is_one_of(
+                name, "function move_only_function copyable_function function_ref packaged_task") ||
+            (symbol_is_one_of(name, "unique_ptr default_delete") && has_ending(declaration, ']')) ||
+            (symbol_is_one_of(name, "atomic hash") && has_ending(declaration, '*')));
 }
 
 // The templates outside the library that have a partial specialisation and an operator other than

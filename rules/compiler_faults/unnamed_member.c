@@ -30,11 +30,11 @@ static bool has_imported_unnamed_type(const NameTable *names, const Translation 
 static const Declaration *find_member(const NameTable *names, const Translation *planned,
                                       const Use *use, const NameEntry *entry)
 {
+    const Declaration *meant = entry->declaration;
     if (use->is_member) {
-        bool is_such = has_imported_unnamed_type(names, planned, entry->declaration);
-        return is_such ? entry->declaration : NULL;
+        return has_imported_unnamed_type(names, planned, meant) ? meant : NULL;
     }
-    if (entry->declaration->kind != DECLARES_TYPE) {
+    if (meant->kind != DECLARES_TYPE) {
         return NULL;
     }
     return vec_find(member, &entry->passage->declarations,

@@ -10,7 +10,6 @@
 //
 // Nothing else is a reason: what the importer instantiates finds the importer's declarations.
 #include "rules/dependency/implicit_use.h"
-#include "rules/lookup/customization.h"
 
 typedef struct {
     RuleContext *context;
@@ -230,6 +229,27 @@ static void add_library_templates(NameSet *templates, const CandidateSearch *sea
     }
 }
 
+// Where a referrer names one of the templates, or applies one as an operator.
+static uint32_t find_instantiation(const Referrer *referrer, const NameSet *templates)
+{
+    const Mention *mention = find_mention(referrer, templates);
+    if (mention) {
+        return mention->offset;
+    }
+    const Operation *operation =
+        vec_find(each, &referrer->operations, name_set_has(templates, each->name));
+    return operation ? operation->offset : NO_USE;
+}
+
+// Adds the names by which code reaches a template: its own, and its class's unless it is a body.
+static void add_template(NameSet *names, const Referrer *referrer)
+{
+    name_set_add(names, referrer->name);
+    if (referrer->is_template && referrer->kind != REFERRER_FUNCTION) {
+        name_set_add(names, referrer->owner);
+    }
+}
+
 // The templates, of the unit or of a library, whose instantiation could use the candidate. They are
 // the same for all the overloads of a name that have as many parameters.
 static const NameSet *templates_that_use(const CandidateSearch *search)
@@ -252,7 +272,20 @@ static const NameSet *templates_that_use(const CandidateSearch *search)
             add_template(templates, node->referrer);
         }
     }
-    add_instantiators(templates, text);
+
+    // A template or an alias that refers to one of them may instantiate that in turn.
+    for (size_t next = 0; next < templates->list.count; next++) {
+        NodeList nodes = nodes_about(text, templates->list.items[next]);
+        vec_each (node, &nodes) {
+            const Referrer *referrer = node->referrer;
+            bool is_known = name_set_has(templates, referrer->name) &&
+                            (referrer->kind == REFERRER_FUNCTION || !referrer->owner);
+            if ((referrer->is_template || referrer->kind == REFERRER_ALIAS) && !is_known &&
+                find_instantiation(referrer, templates) != NO_USE) {
+                add_template(templates, referrer);
+            }
+        }
+    }
     return templates;
 }
 

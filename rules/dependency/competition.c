@@ -160,7 +160,7 @@ static bool is_lost(const DependencySearch *search, bool *is_loaded, const Compe
     }
 
     const Declaration *competitor = competition->competitor->declaration;
-    const uint64_t key[] = {unit_text_identity(text), (uintptr_t)text->alone->setup,
+    const uint64_t key[] = {text->identity, (uintptr_t)text->alone->setup,
                             (uintptr_t)competition->use, (uintptr_t)competitor};
     const bool *known = map_get(&context->memory->lookup_changes, KEY_OF(key));
     if (known) {

@@ -36,37 +36,36 @@ static bool is_external_definition(const NameTable *names, const Declaration *de
     return !is_constant && (members == 0 || inline_members < members);
 }
 
-// `what` follows the file's name, and the declaration's name and `rest` follow it.
-static Hazard *describe(Arena *arena, RuleId rule, NameEntry entry, const char *what,
-                        const char *rest)
+static Cause cause_of(NameEntry entry)
 {
-    const Declaration *declaration = entry.declaration;
-    Cause cause = {declaration->name ? declaration->name->name : "unnamed namespace",
-                   entry.passage->file, declaration->offset};
-    Hazard *hazard = hazard_from(arena, rule, cause, "{file} %s {name}%s", what, rest);
-    hazard_remark_cause(hazard, "it is defined here");
-    return hazard;
+    const Symbol *name = entry.declaration->name;
+    return (Cause){name ? name->name : "unnamed namespace", entry.passage->file,
+                   entry.declaration->offset};
 }
 
 static Hazard *describe_external(Arena *arena, NameEntry entry)
 {
-    const char *what = entry.declaration->kind == DECLARES_FUNCTION ? "defines the function"
-                                                                    : "defines the variable";
-    return hazard_set_remedy(
-        describe(arena, RULE_EXTERNAL_DEFINITION, entry, what, ", which is not inline"),
-        "Make the definitions in {file} inline, or move them to a source.");
+    Hazard *hazard =
+        hazard_from(arena, RULE_EXTERNAL_DEFINITION, cause_of(entry),
+                    "{file} defines the %s {name}, which is not inline",
+                    entry.declaration->kind == DECLARES_FUNCTION ? "function" : "variable");
+    hazard_remark_cause(hazard, "it is defined here");
+    return hazard_set_remedy(hazard,
+                             "Make the definitions in {file} inline, or move them to a source.");
 }
 
 static Hazard *describe_internal(Arena *arena, NameEntry entry)
 {
-    if (entry.declaration->kind == DECLARES_UNNAMED_NAMESPACE) {
-        return hazard_set_remedy(
-            describe(arena, RULE_INTERNAL_LINKAGE, entry, "has an", ""),
-            "Make the unnamed namespace in {file} a named inline one, with inline definitions.");
-    }
+    bool is_variable = entry.declaration->kind == DECLARES_VARIABLE;
+    Hazard *hazard =
+        hazard_from(arena, RULE_INTERNAL_LINKAGE, cause_of(entry), "{file} has %s {name}",
+                    is_variable ? "the mutable static variable" : "an");
+    hazard_remark_cause(hazard, "it is defined here");
     return hazard_set_remedy(
-        describe(arena, RULE_INTERNAL_LINKAGE, entry, "has the mutable static variable", ""),
-        "Make the static variables in {file} inline, if sources may share them.");
+        hazard,
+        is_variable
+            ? "Make the static variables in {file} inline, if sources may share them."
+            : "Make the unnamed namespace in {file} a named inline one, with inline definitions.");
 }
 
 Hazard *find_forbidden_definition(UnitFacts *facts, Arena *arena, const NameTable *names,

@@ -3,37 +3,28 @@
 // header finds anyway.
 #include "rules/dependency/dependency.h"
 
-typedef struct {
-    const UnitText *text;
-    const Declaration *directive;
-} Nomination;
-
-static bool is_nominated(const Nomination *nomination, const Scope *space)
+static bool nominates(const Declaration *directive, const Scope *space)
 {
-    return space && space->name == nomination->directive->name;
+    return space && space->name == directive->name;
 }
 
-static bool stands_inside(const Nomination *nomination, const Scope *space)
+static bool is_inside_nominated(const Declaration *directive, const Scope *space)
 {
-    while (space && !is_nominated(nomination, space)) {
+    while (space && !nominates(directive, space)) {
         space = space->parent;
     }
     return space != NULL;
 }
 
-static bool unit_has_directive(const Nomination *nomination, const Use *use, uint32_t step)
+// Whether the unit has another directive for the same namespace that applies to the use.
+static bool unit_repeats(const UnitText *text, const Declaration *directive, const Use *use,
+                         uint32_t step)
 {
-    const NameTable *names = nomination->text->names;
-    vec_each (entry, &names->directives) {
-        const Declaration *own = (*entry)->declaration;
-        if (own != nomination->directive && own->name == nomination->directive->name &&
-            scope_encloses(own->space, use->space) &&
-            names_step(names, (*entry)->passage) <= step &&
-            unit_text_has(nomination->text, *entry)) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(
+        own, &text->names->directives,
+        (*own)->declaration != directive && (*own)->declaration->name == directive->name &&
+            scope_encloses((*own)->declaration->space, use->space) &&
+            names_step(text->names, (*own)->passage) <= step && unit_text_has(text, *own));
 }
 
 // Argument-dependent lookup finds a function with a parameter from its own namespace. Of the
@@ -56,9 +47,9 @@ static bool needs_directive(const NameTable *names, const NameEntry *entry, cons
 
 // The nominated names act as if the directive's namespace, or one around it, declared them. So a
 // declaration further in hides them, and a call needs another function to compete with.
-static bool gains_overload(const Nomination *nomination, const Use *use, uint32_t step)
+static bool gains_overload(const NameTable *names, const Declaration *directive, const Use *use,
+                           uint32_t step)
 {
-    const NameTable *names = nomination->text->names;
     bool has_nominated = false;
     bool has_own = use->is_operator;
     names_each (entry, names, use->name) {
@@ -70,11 +61,11 @@ static bool gains_overload(const Nomination *nomination, const Use *use, uint32_
         } else if (declaration->owner || declaration->is_friend ||
                    names_step(names, entry->passage) > step) {
             continue;
-        } else if (is_nominated(nomination, declaration->space)) {
+        } else if (nominates(directive, declaration->space)) {
             has_nominated = has_nominated || (declaration->kind == DECLARES_FUNCTION &&
                                               needs_directive(names, entry, use));
         } else if (scope_encloses(declaration->space, use->space)) {
-            if (!scope_encloses(declaration->space, nomination->directive->space)) {
+            if (!scope_encloses(declaration->space, directive->space)) {
                 return false;
             }
             has_own |= declaration->kind == DECLARES_FUNCTION;
@@ -83,7 +74,7 @@ static bool gains_overload(const Nomination *nomination, const Use *use, uint32_
     return has_nominated && has_own;
 }
 
-// Operators that only the language's own types meet leave no operation behind.
+// The scan records no operation for an operator whose operands have fundamental types.
 static bool may_be_overloaded(const Passage *passage, const Use *use)
 {
     if (!use->is_operator) {
@@ -93,50 +84,49 @@ static bool may_be_overloaded(const Passage *passage, const Use *use)
                    vec_any(operation, &referrer->operations, operation->name == use->name));
 }
 
-static const Use *find_changed_use(const Nomination *nomination, const Passage *passage,
-                                   uint32_t step)
-{
-    return vec_find(
-        use, &passage->uses,
-        scope_encloses(nomination->directive->space, use->space) && !use->follows_using &&
-            may_be_overloaded(passage, use) && !stands_inside(nomination, use->space) &&
-            gains_overload(nomination, use, step) && !unit_has_directive(nomination, use, step));
-}
-
-// For a directive that the unit lacks, checks the unit's text that follows it in the source.
-static void check_lost_directive(DependencySearch *search, const NameEntry *directive)
+static void check_passage(DependencySearch *search, const NameEntry *entry, const Passage *passage,
+                          uint32_t step)
 {
     const UnitText *text = search->text;
-    const PassageList *steps = &text->names->translation->steps;
-    Nomination nomination = {text, directive->declaration};
-    for (uint32_t step = names_step(text->names, directive->passage) + 1;
-         !search->is_over && step < steps->count; step++) {
-        const Passage *passage = steps->items[step];
-        bool is_in_unit = passage->in_tree && pointer_map_has(&text->files, passage->file);
-        const Use *use = is_in_unit ? find_changed_use(&nomination, passage, step) : NULL;
-        if (use) {
-            const char *how =
-                string_format(search->context->arena,
-                              "which its includer's `using namespace %s` gives more overloads",
-                              directive->declaration->name->name);
-            raise_doubt(search,
-                        (Dependency){*directive, passage, use->offset, use->name->name, how});
-        }
+    const Declaration *directive = entry->declaration;
+    const Use *use = vec_find(each, &passage->uses,
+                              scope_encloses(directive->space, each->space) &&
+                                  !each->follows_using && may_be_overloaded(passage, each) &&
+                                  !is_inside_nominated(directive, each->space) &&
+                                  gains_overload(text->names, directive, each, step) &&
+                                  !unit_repeats(text, directive, each, step));
+    if (use) {
+        const char *how =
+            unit_text_has(text, entry)
+                ? SWAPPED
+                : string_format(search->context->arena,
+                                "which its includer's `using namespace %s` gives more overloads",
+                                directive->name->name);
+        raise_doubt(search, (Dependency){*entry, passage, use->offset, use->name->name, how});
     }
 }
 
-// For a directive that the unit has too, checks the text that the source has on its other side.
-static void check_own_directive(DependencySearch *search, const NameEntry *directive)
+// If the unit has the directive too, it matters for the text that the source has on its other side.
+// Otherwise it matters for all of the unit's text that follows it in the source.
+static void check_directive(DependencySearch *search, const NameEntry *directive)
 {
-    const UnitPassage *own = unit_passage(search->text, directive->passage);
-    Nomination nomination = {search->text, directive->declaration};
-    vec_each (each, unit_passages(search->text)) {
-        const Use *use = passages_are_swapped(own, each)
-                             ? find_changed_use(&nomination, each->passage, each->source_step)
-                             : NULL;
-        if (use) {
-            raise_doubt(search, (Dependency){*directive, each->passage, use->offset,
-                                             use->name->name, SWAPPED});
+    UnitText *text = search->text;
+    if (unit_text_has(text, directive)) {
+        const UnitPassage *own = unit_passage(text, directive->passage);
+        vec_each (each, unit_passages(text)) {
+            if (passages_are_swapped(own, each)) {
+                check_passage(search, directive, each->passage, each->source_step);
+            }
+        }
+        return;
+    }
+
+    const PassageList *steps = &text->names->translation->steps;
+    for (uint32_t step = names_step(text->names, directive->passage) + 1; step < steps->count;
+         step++) {
+        const Passage *passage = steps->items[step];
+        if (!search->is_over && passage->in_tree && pointer_map_has(&text->files, passage->file)) {
+            check_passage(search, directive, passage, step);
         }
     }
 }
@@ -144,10 +134,8 @@ static void check_own_directive(DependencySearch *search, const NameEntry *direc
 void find_directive_dependencies(DependencySearch *search)
 {
     vec_each (directive, &search->text->names->directives) {
-        if ((*directive)->passage->in_tree && unit_text_has(search->text, *directive)) {
-            check_own_directive(search, *directive);
-        } else if ((*directive)->passage->in_tree) {
-            check_lost_directive(search, *directive);
+        if (!search->is_over && (*directive)->passage->in_tree) {
+            check_directive(search, *directive);
         }
     }
 }

@@ -38,7 +38,7 @@ static bool hides_another(const NameTable *names, const Declaration *function)
 }
 
 // Whether the declaration counts only if it is visible at the use, and not just at instantiation.
-static bool needs_sight(const NameTable *names, const Dependency *dependency)
+static bool needs_visibility(const NameTable *names, const Dependency *dependency)
 {
     const Declaration *declaration = dependency->supplier.declaration;
     if (!is_overload(declaration) || declaration->is_member) {
@@ -89,7 +89,7 @@ static bool form_question(Question *question, const DependencySearch *search,
                            context->textual->setup,
                            file,
                            is_directive,
-                           needs_sight(names, dependency)};
+                           needs_visibility(names, dependency)};
     bool is_never_first = supplier_step >= use_step && !unit_text_has(search->text, supplier);
     uint64_t traits = (uint64_t)(question->needs_sight | is_never_first << 1);
     uint64_t code = hash_combine(header->digest, home ? home->digest : 0);
@@ -109,7 +109,7 @@ bool doubt_stands(const DependencySearch *search, Dependency *dependency)
     dependency->entry = lock_find(context->policy->lock, question.entry.digest);
     dependency->is_unasked = !dependency->entry;
 
-    // An open question needs a witness: the unit if only that has the declaration before the use.
+    // An unanswered question needs a witness, which has the declaration before the use if any does.
     bool is_first_in_unit = names_step(text->names, dependency->supplier.passage) >= use_step &&
                             unit_text_has(text, &dependency->supplier);
     const Translation *witness = is_first_in_unit ? text->alone : context->textual;

@@ -177,12 +177,11 @@ static BoundUseList find_uses(RuleContext *context, const Unit *unit, UnitText *
                               const FileList *files)
 {
     const Candidates *candidates = context_candidates(context);
-    ImplicitUseSearch search = {
-        {context, text},
-        hash_combine(unit_text_identity(text), candidates->third_party_identity),
-        state_of(context, unit->file)->is_self_contained,
-        NO_STEP,
-        NO_STEP};
+    ImplicitUseSearch search = {{context, text},
+                                hash_combine(text->identity, candidates->third_party_identity),
+                                state_of(context, unit->file)->is_self_contained,
+                                NO_STEP,
+                                NO_STEP};
     vec_each (file, files) {
         pointer_map_add(&search.searched.files, text->arena, *file);
         search.identity = hash_combine(search.identity, (uintptr_t)*file);

@@ -4,6 +4,8 @@
 
 #include "rules/dependency/dependency.h"
 
+#define NO_USE UINT32_MAX // in place of the offset of a use site
+
 typedef enum {
     IMPLICIT_IN_TEMPLATE,    // a template finds it from its definition, and not by its arguments
     IMPLICIT_DIRECT,         // the code applies the operator or makes the call

@@ -14,22 +14,20 @@ static const NameEntry *find_function(const NameTable *names, const Use *use, ui
     return entry && entry->declaration->kind == DECLARES_FUNCTION ? entry : NULL;
 }
 
-// A member function may continue after an include, and the scan then no longer knows its class.
-static bool is_member_behind_include(const NameTable *names, const Use *use, const Passage *passage)
+// A function may continue after an include, and the scan then no longer knows its class, its
+// parameters or its variables. Returns whether the use means one of those names.
+static bool is_from_before_include(const NameTable *names, const Use *use, uint32_t step)
 {
-    const Scope *scope = passage->scope;
+    const Passage *const *steps = names->translation->steps.items;
+    const Scope *scope = steps[step]->scope;
     while (scope && !scope_is_class(scope)) {
         scope = scope->parent;
     }
-    return scope && !use->qualifier &&
-           names_find_member(names, use->name, scope->name, scope->space);
-}
+    if (scope && names_find_member(names, use->name, scope->name, scope->space)) {
+        return true;
+    }
 
-// After such an include the scan does not know the function's parameters and variables either.
-static bool is_local_behind_include(const NameTable *names, const Use *use, uint32_t step)
-{
-    const Passage *const *steps = names->translation->steps.items;
-    for (; step > 0 && !use->qualifier && steps[step]->scope; step--) {
+    for (; step > 0 && steps[step]->scope; step--) {
         ScopeKind kind = steps[step]->scope->kind;
         if (kind != SCOPE_BLOCK && kind != SCOPE_DECLARATION) {
             break;
@@ -56,8 +54,7 @@ static void check_use(UnitFacts *facts, Arena *arena, const NameTable *names, co
     }
     if (entry ? need.incomplete != NULL
               : !find_function(names, use, step) &&
-                    !is_member_behind_include(names, use, need.passage) &&
-                    !is_local_behind_include(names, use, step)) {
+                    (use->qualifier || !is_from_before_include(names, use, step))) {
         vec_push(arena, &facts->needs, need);
     }
 }
@@ -68,9 +65,7 @@ static void find_forward_classes(UnitFacts *facts, Arena *arena, const NameTable
     Map seen = {0};
     VEC(const Declaration *) defined_elsewhere = {0};
     vec_each (step, &names->translation->steps) {
-        const Passage *passage = *step;
-        for (size_t index = 0; passage->in_tree && index < passage->declarations.count; index++) {
-            const Declaration *forward = &passage->declarations.items[index];
+        vec_each (forward, project_declarations(*step)) {
             const void *identity[] = {forward->name, forward->space, forward->owner};
             if (forward->kind != DECLARES_INCOMPLETE_TYPE ||
                 !map_add(&seen, &scratch, KEY_OF(identity))) {
@@ -80,7 +75,7 @@ static void find_forward_classes(UnitFacts *facts, Arena *arena, const NameTable
             if (!definition) {
                 vec_push(arena, &facts->forward_classes, forward);
                 pointer_map_add(&facts->incomplete_names, arena, forward->name);
-            } else if (definition->passage != passage && definition->passage->in_tree) {
+            } else if (definition->passage != *step && definition->passage->in_tree) {
                 vec_push(&scratch, &defined_elsewhere, forward);
             }
         }
@@ -113,6 +108,7 @@ const NameEntry *find_supplier(RuleContext *context, const UnitFacts *facts,
     if (need->incomplete) {
         return names_class_definition(names, need->incomplete, step);
     }
+
     // Only a class that the header declares can supply a member, and none supplies a plain name.
     if (need->use->is_member) {
         return names_find(member, names, need->use->name,

@@ -166,7 +166,7 @@ static Hazard *check_header(RuleContext *context, const PrematureUseList *uses, 
 // for the plan.
 Hazard *check_premature(const CheckedInclude *include)
 {
-    if (!include->header->in_tree || site_is_include(include->site) ||
+    if (!include->header->in_tree || !include->is_import ||
         include->context->policy->wants_only_proof) {
         return NULL;
     }

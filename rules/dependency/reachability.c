@@ -50,41 +50,6 @@ const NameSet *names_with_type(UnitText *text, const Symbol *type)
     return names;
 }
 
-void add_template(NameSet *names, const Referrer *referrer)
-{
-    name_set_add(names, referrer->name);
-    if (referrer->is_template && referrer->kind != REFERRER_FUNCTION) {
-        name_set_add(names, referrer->owner);
-    }
-}
-
-uint32_t find_instantiation(const Referrer *referrer, const NameSet *templates)
-{
-    const Mention *mention = find_mention(referrer, templates);
-    if (mention) {
-        return mention->offset;
-    }
-    const Operation *operation =
-        vec_find(each, &referrer->operations, name_set_has(templates, each->name));
-    return operation ? operation->offset : NO_USE;
-}
-
-void add_instantiators(NameSet *names, UnitText *text)
-{
-    for (size_t next = 0; next < names->list.count; next++) {
-        NodeList nodes = nodes_about(text, names->list.items[next]);
-        vec_each (node, &nodes) {
-            const Referrer *referrer = node->referrer;
-            bool is_known = name_set_has(names, referrer->name) &&
-                            (referrer->kind == REFERRER_FUNCTION || !referrer->owner);
-            if ((referrer->is_template || referrer->kind == REFERRER_ALIAS) && !is_known &&
-                find_instantiation(referrer, names) != NO_USE) {
-                add_template(names, referrer);
-            }
-        }
-    }
-}
-
 bool is_compiled_in_unit(const Referrer *referrer)
 {
     return !referrer->is_template && referrer->kind != REFERRER_ALIAS &&

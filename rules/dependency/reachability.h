@@ -1,10 +1,8 @@
-// Which types and templates a unit's code can reach by name. A name stands for everything that is
+// Which types a unit's code can reach by name. A name stands for everything that is
 // called so, which errs towards finding a connection.
 #pragma once
 
 #include "rules/lookup/unit_text.h"
-
-#define NO_USE UINT32_MAX // in place of the offset of a use site
 
 // The referrer's first mention of one of the names, or NULL.
 const Mention *find_mention(const Referrer *referrer, const NameSet *names);
@@ -15,16 +13,6 @@ bool refers_to_any(const Referrer *referrer, const NameSet *names);
 // The names whose type has this one in it: aliases, derived classes, enumerators, variables,
 // members and functions.
 const NameSet *names_with_type(UnitText *text, const Symbol *type);
-
-// Adds the names by which code reaches a template: its own, and its class's unless it is a body.
-void add_template(NameSet *names, const Referrer *referrer);
-
-// Adds each template or alias that refers to one of the names, directly or not. Code that names
-// one of them then may instantiate the first.
-void add_instantiators(NameSet *names, UnitText *text);
-
-// Where a referrer names one of the templates, or applies one as an operator; or NO_USE.
-uint32_t find_instantiation(const Referrer *referrer, const NameSet *templates);
 
 // Whether the compiler does the work of this declaration as soon as it reads it.
 bool is_compiled_in_unit(const Referrer *referrer);

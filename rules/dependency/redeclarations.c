@@ -36,7 +36,7 @@ static bool may_be_redeclared(const Declaration *own)
 static void add_redeclarations(RuleContext *context, const Passage *passage)
 {
     const NameTable *names = context->source_names;
-    vec_each (own, &passage->declarations) {
+    vec_each (own, project_declarations(passage)) {
         if (!may_be_redeclared(own)) {
             continue;
         }
@@ -69,9 +69,7 @@ void find_earlier_declarations(DependencySearch *search)
     if (!context->has_redeclarations) {
         context->has_redeclarations = true;
         vec_each (step, &context->textual->steps) {
-            if ((*step)->in_tree) {
-                add_redeclarations(context, *step);
-            }
+            add_redeclarations(context, *step);
         }
     }
 

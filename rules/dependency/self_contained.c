@@ -6,9 +6,8 @@ static void suggest(Hazard *hazard, RuleContext *context, const Dependency *depe
     const File *home = dependency->supplier.passage->file;
     Lack lack;
     if (lack_of_name(&lack, dependency) && suggest_supplier(hazard, context, &lack)) {
-        return;
-    }
-    if (dependency->supplier.declaration->kind == DECLARES_USING_DIRECTIVE) {
+        hazard->is_repairable = true;
+    } else if (dependency->supplier.declaration->kind == DECLARES_USING_DIRECTIVE) {
         hazard_set_remedy(
             hazard, "Put the using-directive after the include, or qualify {name} in {file}.");
     } else if (home->in_tree) {
@@ -63,9 +62,8 @@ bool lack_of_name(Lack *lack, const Dependency *dependency)
            declaration->kind != DECLARES_USING_DIRECTIVE;
 }
 
-// What the header names comes first, because that is the surer finding. If `missing` is not NULL,
-// it takes the names that the header plainly lacks, and beyond those only a confirmed doubt is
-// wanted.
+// What the header names comes first, because that is the surer finding. With `missing`, the names
+// that it plainly lacks go there, and beyond those only a confirmed doubt is wanted.
 static Dependency find_doubt(DependencyList *missing, RuleContext *context, const Unit *unit)
 {
     static void (*const FINDERS[])(DependencySearch *) = {

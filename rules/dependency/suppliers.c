@@ -190,7 +190,7 @@ static const Found *find_system_header(const SupplierSearch *search, const char 
 static void offer_system_header(SupplierSearch *search, const char *name)
 {
     const Found *found = find_system_header(search, name);
-    if (name && search->found.count < search->most && chooser_accepts(&search->chooser, found)) {
+    if (found && search->found.count < search->most && chooser_accepts(&search->chooser, found)) {
         Arena *arena = search->context->arena;
         const char *cxx_name = library_cxx_name(arena, name);
         add(search, (Supplier){string_format(arena, "<%s>", name), found->file,
@@ -207,7 +207,7 @@ static bool is_named(const Translation *source, const char *name)
 // only the other.
 static void offer_standard_header(SupplierSearch *search, const char *name)
 {
-    if (!name || library_is_importable(text_of(name)) || search->lack->is_in_library) {
+    if (library_is_importable(text_of(name)) || search->lack->is_in_library) {
         offer_system_header(search, name);
         return;
     }
@@ -293,7 +293,6 @@ bool suggest_supplier(Hazard *hazard, RuleContext *context, const Lack *lack)
     SupplierList suppliers = suppliers_of(context, lack, 1);
     if (suppliers.count > 0) {
         hazard->cause.supplier = suppliers.items->spelled;
-        hazard->is_repairable = true;
         hazard_set_remedy(hazard, "Include {supplier} in %s.", lack->user->name);
     }
     return suppliers.count > 0;

@@ -52,7 +52,7 @@ static void suggest(Hazard *hazard, RuleContext *context, const Difference *diff
         hazard->is_repairable = true;
     } else if (lack_of_macro(&lack, context, difference) &&
                suggest_supplier(hazard, context, &lack)) {
-        return;
+        hazard->is_repairable = true;
     } else if (macro_is_projects(macro)) {
         hazard_set_remedy(hazard, "Move {name} from %s to the command line (-D{name}).",
                           file_label(hazard->arena, macro->file));

@@ -63,20 +63,20 @@ Hazard *describe_c_source(Arena *arena, const char *subject)
 
 Hazard *check_language(Arena *arena, const File *source, const Setup *setup)
 {
-    if (toolchain_has_modules(setup->toolchain)) {
-        if (!setup->doubt) {
-            return NULL;
-        }
-        Hazard *hazard = hazard_from(arena, RULE_TOOLCHAIN, (Cause){setup->doubt},
-                                     "the command for %s cannot be followed: {name}", source->name);
-        return hazard_set_remedy(hazard, "Export a database without that, and name it with -p.");
-    }
-    if (setup->toolchain->language == LANGUAGE_C) {
+    bool has_modules = toolchain_has_modules(setup->toolchain);
+    if (!has_modules && setup->toolchain->language == LANGUAGE_C) {
         return describe_c_source(arena, source->name);
     }
-
-    long year = setup->toolchain->cplusplus / 100;
-    return hazard_from(arena, RULE_LANGUAGE_MODE, (Cause){"older than C++20"},
-                       "%s is compiled as C++%02ld, and imports need C++20", source->name,
-                       year < 2000 ? 98 : year % 100);
+    if (!has_modules) {
+        long year = setup->toolchain->cplusplus / 100;
+        return hazard_from(arena, RULE_LANGUAGE_MODE, (Cause){"older than C++20"},
+                           "%s is compiled as C++%02ld, and imports need C++20", source->name,
+                           year < 2000 ? 98 : year % 100);
+    }
+    if (!setup->doubt) {
+        return NULL;
+    }
+    Hazard *hazard = hazard_from(arena, RULE_TOOLCHAIN, (Cause){setup->doubt},
+                                 "the command for %s cannot be followed: {name}", source->name);
+    return hazard_set_remedy(hazard, "Export a database without that, and name it with -p.");
 }

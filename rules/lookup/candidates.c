@@ -1,7 +1,5 @@
 #include "rules/lookup/candidates.h"
 
-#include "rules/lookup/customization.h"
-
 #include <string.h>
 
 enum { LONGEST_ALIAS_CHAIN = 8 };

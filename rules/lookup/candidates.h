@@ -36,6 +36,10 @@ typedef struct {
 
 const Candidates *candidates_of(Arena *arena, const NameTable *source);
 
+// The standard library's names, separated by spaces, whose use can call or instantiate the
+// declaration. Returns NULL if the declaration is no known customization point.
+const char *customization_users(const Declaration *declaration);
+
 // Whether an instantiation finds a function that it can call, wherever that was declared.
 bool is_found_at_instantiation(const NameTable *names, const NameEntry *function);
 

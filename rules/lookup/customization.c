@@ -1,4 +1,6 @@
-#include "rules/lookup/customization.h"
+// Customization points: the operators, functions and templates of a program that the standard
+// library's templates use. The library's own text is not scanned for references.
+#include "rules/lookup/candidates.h"
 
 #define ORDERED_CONTAINERS "set multiset map multimap flat_set flat_map priority_queue "
 #define UNORDERED_CONTAINERS "unordered_set unordered_multiset unordered_map unordered_multimap "

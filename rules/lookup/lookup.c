@@ -74,11 +74,6 @@ static LookupChange change_beside(const NameEntry *existing, const Use *use,
                                                                                  : CHANGE_NONE;
 }
 
-static bool can_take(const Use *call, const Declaration *function)
-{
-    return arities_overlap(call->call.arity, function->arity);
-}
-
 bool is_ruled_out_by(const Use *use, const Declaration *own, const Declaration *further)
 {
     if (own->kind != DECLARES_FUNCTION || further->kind != DECLARES_FUNCTION ||
@@ -108,9 +103,9 @@ static LookupChange change_by_name(NameLookup lookup, const Declaration *further
     // two arguments.
     bool is_from_c =
         author == AUTHOR_LIBRARY && !meaning->passage->in_tree && !meaning->declaration->space;
-    return is_from_c && (further->kind == DECLARES_ALIAS || !can_take(use, further))
-               ? CHANGE_NONE
-               : CHANGE_COMPETES;
+    bool is_harmless =
+        further->kind == DECLARES_ALIAS || !arities_overlap(use->call.arity, further->arity);
+    return is_from_c && is_harmless ? CHANGE_NONE : CHANGE_COMPETES;
 }
 
 // A call has argument-dependent lookup only if its name means a function. Of the library's
@@ -119,7 +114,7 @@ static bool is_found_by_argument(NameLookup lookup, const Declaration *further, 
 {
     const Use *use = lookup.use;
     if (further->kind != DECLARES_FUNCTION || use->qualifier || use->is_global || !use->is_call ||
-        !can_take(use, further)) {
+        !arities_overlap(use->call.arity, further->arity)) {
         return false;
     }
     if (author == AUTHOR_LIBRARY &&

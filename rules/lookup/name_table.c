@@ -245,36 +245,27 @@ static bool is_better(const NameTable *names, const NameEntry *entry, const Name
 }
 
 // A class's members are visible throughout it, even past an include in its body.
-static bool precedes(const NameTable *names, const NameEntry *entry, uint32_t step)
+static bool can_mean(const NameTable *names, const Use *use, const NameEntry *entry, uint32_t step)
 {
-    return names_step(names, entry->passage) <= step ||
-           (entry->declaration->is_member &&
-            entry->passage->file == names->translation->steps.items[step]->file);
-}
-
-static const NameEntry *first_meant(const NameTable *names, const NameEntry *entry, const Use *use,
-                                    uint32_t step)
-{
-    while (entry && (entry->declaration->kind == DECLARES_SPECIALIZATION ||
-                     !names_sees(names, use, entry, step) || !precedes(names, entry, step))) {
-        entry = names_next(names, entry);
-    }
-    return entry;
+    const Declaration *declaration = entry->declaration;
+    return declaration->kind != DECLARES_SPECIALIZATION && names_sees(names, use, entry, step) &&
+           (names_step(names, entry->passage) <= step ||
+            (declaration->is_member &&
+             entry->passage->file == names->translation->steps.items[step]->file));
 }
 
 bool names_satisfy(const NameTable *names, const Use *use, uint32_t step)
 {
-    const NameEntry *first = names_first(names, use->name);
-    return first && !(use->needs_definition && first->may_be_incomplete) &&
-           first_meant(names, first, use, step);
+    const NameEntry *first = use->needs_definition ? names_first(names, use->name) : NULL;
+    return !(first && first->may_be_incomplete) &&
+           names_any(entry, names, use->name, can_mean(names, use, entry, step));
 }
 
 const NameEntry *names_resolve(const NameTable *names, const Use *use, uint32_t step)
 {
     const NameEntry *best = NULL;
-    for (const NameEntry *entry = first_meant(names, names_first(names, use->name), use, step);
-         entry; entry = first_meant(names, names_next(names, entry), use, step)) {
-        if (!best || is_better(names, entry, best)) {
+    names_each (entry, names, use->name) {
+        if (can_mean(names, use, entry, step) && (!best || is_better(names, entry, best))) {
             best = entry;
         }
     }

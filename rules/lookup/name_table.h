@@ -124,3 +124,10 @@ static inline const Signature *signature_of(const Declaration *declaration)
     static const Signature EMPTY = {0};
     return declaration->signature ? declaration->signature : &EMPTY;
 }
+
+// The passage's declarations if it is the project's, and otherwise none.
+static inline const DeclarationList *project_declarations(const Passage *passage)
+{
+    static const DeclarationList NONE = {0};
+    return passage->in_tree ? &passage->declarations : &NONE;
+}

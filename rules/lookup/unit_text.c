@@ -11,7 +11,8 @@ struct Posting {
 UnitText unit_text_of(Arena *arena, ReferrerIndexes *indexes, const NameTable *source,
                       const Translation *alone)
 {
-    UnitText text = {arena, indexes, source, alone, .all_files = arena_new(arena, PointerMap)};
+    UnitText text = {arena, indexes, source, alone, alone->inclusions.items[0].closure};
+    text.all_files = arena_new(arena, PointerMap);
     text.files = pointer_map_new(arena, alone->inclusions.count);
     vec_each (inclusion, &alone->inclusions) {
         pointer_map_add(&text.files, arena, inclusion->file)->number = inclusion->end_step;

@@ -34,6 +34,7 @@ typedef struct {
     ReferrerIndexes *indexes;
     const NameTable *names;   // of the source
     const Translation *alone; // of the unit
+    uint64_t identity;        // a hash that is equal for units with the same project text
     PointerMap files;         // from each project file of the unit to the step at which it ends
 
     // These are filled when they are first needed.
@@ -48,12 +49,6 @@ typedef struct {
 
 UnitText unit_text_of(Arena *arena, ReferrerIndexes *indexes, const NameTable *source,
                       const Translation *alone);
-
-// A hash that is equal for units with the same project text.
-static inline uint64_t unit_text_identity(const UnitText *text)
-{
-    return text->alone->inclusions.items[0].closure;
-}
 
 // The unit's project passages that declare something, in order.
 const UnitPassageList *unit_passages(UnitText *text);

@@ -1,7 +1,9 @@
+// Recognizes a macro that a header reads, but that makes no difference to it.
+//
 // Equal outcomes prove indifference only in this configuration. For the others, the macro must have
 // the same definitions in them, and the header must name it only in conditions that test nothing
 // else.
-#include "rules/reading_diff/indifference.h"
+#include "rules/reading_diff/readings.h"
 
 // Whether the directive is under no condition but the file's guard, or a test for its own macro.
 static bool is_unconditional(const File *file, const Directive *directive)

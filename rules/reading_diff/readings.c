@@ -6,7 +6,6 @@
 #include "rules/reading_diff/readings.h"
 
 #include "rewrite/toolchain/standard_library.h"
-#include "rules/reading_diff/indifference.h"
 
 #include <string.h>
 
@@ -245,16 +244,13 @@ static void compare_inclusions(ReadingComparison *comparison, int32_t root)
     }
 }
 
-static bool has_anomaly(const Translation *translation, const GuardAnomaly *wanted)
-{
-    return vec_any(anomaly, &translation->guard_anomalies,
-                   anomaly->file == wanted->file && same_state(anomaly->macro, wanted->macro));
-}
-
 static void compare_guards(ReadingComparison *comparison, uint32_t end)
 {
     vec_each (anomaly, &comparison->base->guard_anomalies) {
-        if (anomaly->step <= end && !has_anomaly(comparison->other, anomaly) &&
+        bool is_in_both =
+            vec_any(other, &comparison->other->guard_anomalies,
+                    other->file == anomaly->file && same_state(other->macro, anomaly->macro));
+        if (anomaly->step <= end && !is_in_both &&
             translation_reads_file(comparison->other, anomaly->file)) {
             DifferenceKind kind = anomaly->file->in_tree ? DIFFERENCE_GUARD : DIFFERENCE_SYSTEM;
             offer(comparison, (Difference){.kind = kind,

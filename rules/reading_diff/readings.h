@@ -59,3 +59,8 @@ Difference compare_readings(Reference *reference, const Translation *other, int3
 
 // The first inclusion of a file, or NO_INCLUSION.
 int32_t reference_inclusion(Reference *reference, const File *file);
+
+// Whether two readings of one passage, with these two states of a macro, come to the same tokens,
+// and would in any other configuration too. `other` may be NULL.
+bool is_indifferent(Arena *scratch, const Passage *passage, const Passage *twin, const Macro *value,
+                    const Macro *other);
