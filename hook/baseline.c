@@ -6,24 +6,27 @@
 // With more deleted files than this, only those of the same name are compared.
 enum { MOST_RENAME_CANDIDATES = 200 };
 
-static size_t *counter(Map *counts, Arena *arena, Text key)
+// What has been asked so far about one name in one snapshot.
+typedef struct {
+    Text text; // decoded; its `data` is NULL until it is read
+    bool has_sought_rename;
+    const char *old_name;
+} SnapshotFile;
+
+static SnapshotFile *file_in(Baseline *baseline, const Snapshot *snapshot, const char *name)
 {
-    return map_value(counts, arena, key, sizeof(size_t));
+    const char *key = string_format(baseline->arena, "%p %s", (const void *)snapshot, name);
+    return map_value(&baseline->files, baseline->arena, text_of(key), sizeof(SnapshotFile));
 }
 
 static Text text_in(Baseline *baseline, const Snapshot *snapshot, const char *name)
 {
-    Text key = text_of(string_format(baseline->arena, "%p %s", (const void *)snapshot, name));
-    Text *text = map_get(&baseline->texts, key);
-    if (!text) {
-        text = arena_new(baseline->arena, Text);
-        Encoding encoding;
-        Error ignored;
-        if (snapshot_read(text, baseline->arena, snapshot, name, &ignored) != 0 ||
-            encoding_decode(text, &encoding, baseline->arena, *text)) {
-            *text = text_of("");
-        }
-        map_put(&baseline->texts, baseline->arena, key, text);
+    Text *text = &file_in(baseline, snapshot, name)->text;
+    Encoding encoding;
+    Error ignored;
+    if (!text->data && (snapshot_read(text, baseline->arena, snapshot, name, &ignored) != 0 ||
+                        encoding_decode(text, &encoding, baseline->arena, *text))) {
+        *text = text_of("");
     }
     return *text;
 }
@@ -31,8 +34,7 @@ static Text text_in(Baseline *baseline, const Snapshot *snapshot, const char *na
 static size_t count_line(Text text, Text wanted)
 {
     size_t count = 0;
-    Text line;
-    while (text_split(&line, &text, '\n')) {
+    for (Text line; text_split(&line, &text, '\n');) {
         count += text_equal(text_trim(line), wanted);
     }
     return count;
@@ -45,12 +47,11 @@ static size_t likeness(Text left, Text right)
     Map counts = {0};
     size_t totals[] = {0, 0};
     size_t shared = 0;
-    Text line;
-    for (; text_split(&line, &left, '\n'); totals[0]++) {
-        ++*counter(&counts, &arena, text_trim(line));
+    for (Text line; text_split(&line, &left, '\n'); totals[0]++) {
+        ++*(size_t *)map_value(&counts, &arena, text_trim(line), sizeof(size_t));
     }
-    for (; text_split(&line, &right, '\n'); totals[1]++) {
-        size_t *count = counter(&counts, &arena, text_trim(line));
+    for (Text line; text_split(&line, &right, '\n'); totals[1]++) {
+        size_t *count = map_value(&counts, &arena, text_trim(line), sizeof(size_t));
         shared += *count > 0;
         *count -= *count > 0;
     }
@@ -61,22 +62,18 @@ static size_t likeness(Text left, Text right)
 static const char *find_renamed(Baseline *baseline, const Snapshot *parent, const char *name)
 {
     const Snapshot *after = baseline->revision->after;
-    StringList deleted = {0};
-    vec_each (other, baseline->changed) {
-        if (snapshot_has(parent, *other) && !snapshot_has(after, *other)) {
-            vec_push(baseline->arena, &deleted, *other);
-        }
+    StringList deleted;
+    vec_copy(baseline->arena, &deleted, &baseline->changed);
+    vec_keep(other, &deleted, snapshot_has(parent, *other) && !snapshot_has(after, *other));
+    if (deleted.count > MOST_RENAME_CANDIDATES) {
+        vec_keep(other, &deleted, string_equal(path_name(*other), path_name(name)));
     }
 
-    // Half alike is a rename, as for git.
+    // As for git, a file is renamed if at least half of it is the same.
     const char *best = NULL;
     size_t best_likeness = 49;
     vec_each (other, &deleted) {
-        bool is_candidate = deleted.count <= MOST_RENAME_CANDIDATES ||
-                            string_equal(path_name(*other), path_name(name));
-        size_t alike = is_candidate ? likeness(text_in(baseline, parent, *other),
-                                               text_in(baseline, after, name))
-                                    : 0;
+        size_t alike = likeness(text_in(baseline, parent, *other), text_in(baseline, after, name));
         if (alike > best_likeness) {
             best = *other;
             best_likeness = alike;
@@ -90,20 +87,18 @@ const char *baseline_old_name(Baseline *baseline, const Snapshot *parent, const 
     if (snapshot_has(parent, name)) {
         return name;
     }
-
-    Text key = text_of(string_format(baseline->arena, "%p %s", (const void *)parent, name));
-    const char **old = (const char **)map_get(&baseline->old_names, key);
-    if (!old) {
-        old = (const char **)map_value(&baseline->old_names, baseline->arena, key, sizeof(*old));
-        *old = find_renamed(baseline, parent, name);
+    SnapshotFile *file = file_in(baseline, parent, name);
+    if (!file->has_sought_rename) {
+        file->has_sought_rename = true;
+        file->old_name = find_renamed(baseline, parent, name);
     }
-    return *old;
+    return file->old_name;
 }
 
 bool baseline_lacks_line(Baseline *baseline, const Finding *finding)
 {
     const Place *place = &finding->place;
-    if (!place->path || !strings_contain(baseline->changed, place->path)) {
+    if (!place->path || !strings_contain(&baseline->changed, place->path)) {
         return false;
     }
 
@@ -120,20 +115,20 @@ bool baseline_lacks_line(Baseline *baseline, const Finding *finding)
     return true;
 }
 
-static size_t *budget_of(Baseline *baseline, const Snapshot *parent, const char *name,
-                         const Finding *finding)
+static size_t *count_of(Baseline *baseline, const Snapshot *parent, const char *name,
+                        const Finding *finding)
 {
     const char *key =
         string_format(baseline->arena, "%p %d %d %s %.*s", (const void *)parent, finding->rule,
                       finding->severity, name, TEXT_ARGS(text_trim(finding->place.source)));
-    return counter(&baseline->budgets, baseline->arena, text_of(key));
+    return map_value(&baseline->old_findings, baseline->arena, text_of(key), sizeof(size_t));
 }
 
 void baseline_add_findings(Baseline *baseline, const Snapshot *parent, const FindingList *findings)
 {
     vec_each (finding, findings) {
         if (finding->place.path && finding->severity != SEVERITY_NOTE) {
-            ++*budget_of(baseline, parent, finding->place.path, finding);
+            ++*count_of(baseline, parent, finding->place.path, finding);
         }
     }
 }
@@ -142,9 +137,9 @@ bool baseline_lacks_finding(Baseline *baseline, const Finding *finding)
 {
     vec_each (parent, &baseline->revision->parents) {
         const char *old = baseline_old_name(baseline, *parent, finding->place.path);
-        size_t *budget = old ? budget_of(baseline, *parent, old, finding) : NULL;
-        if (budget && *budget > 0) {
-            --*budget;
+        size_t *count = old ? count_of(baseline, *parent, old, finding) : NULL;
+        if (count && *count > 0) {
+            --*count;
             return false;
         }
     }

@@ -2,7 +2,6 @@
 // text, so moving one, or its file, makes nothing new.
 #pragma once
 
-#include "rewrite/base/map.h"
 #include "rewrite/git/snapshot.h"
 #include "rules/finding.h"
 
@@ -10,19 +9,19 @@
 typedef struct {
     Arena *arena;
     const Revision *revision;
-    const StringList *changed;
-    Map texts;     // a snapshot and a name to the decoded file
-    Map old_names; // a parent and a name to the name that the file had there
-    Map budgets;   // a finding's key to how many of its kind the parents had
+    StringList changed; // see revision_changed_names
+    Map files;          // a snapshot and a name to what is known of that file
+    Map old_findings;   // a parent and a finding's key to how many such findings the parent had
 } Baseline;
 
 // The file's name in a parent, or NULL if it is new.
 const char *baseline_old_name(Baseline *baseline, const Snapshot *parent, const char *name);
 
-// Whether the finding's line has more copies in its file than it had in any parent. Of several, the
-// last count as new.
+// Whether the finding's line is new: its file has more copies of that line than it had in any
+// parent, and this is one of the last.
 bool baseline_lacks_line(Baseline *baseline, const Finding *finding);
 
-// Takes the findings of a parent, and then tells those that it lacked. Each old one excuses one.
 void baseline_add_findings(Baseline *baseline, const Snapshot *parent, const FindingList *findings);
+
+// Whether no parent had the finding. Each finding of a parent excuses only one.
 bool baseline_lacks_finding(Baseline *baseline, const Finding *finding);

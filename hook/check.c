@@ -1,51 +1,38 @@
 // A hook must answer at once, so it analyses only the sources that can change the answer: those
-// that have changed, and those that read a changed header. The ledger tells which those are, and is
-// asked only when a header has changed or is about to be imported. The parents are analysed only
-// when there is an error to excuse.
+// that have changed, and those that read a changed header. The include index tells which those are,
+// and is opened only when a header has changed or is about to be imported. The parents are analysed
+// only when there is an error that they may have had already.
 #include "hook/check.h"
 
 #include "hook/baseline.h"
-#include "hook/include_index_refresh.h"
+#include "hook/include_index.h"
 #include "rewrite/base/path.h"
-#include "rewrite/project/file_kind.h"
 
 typedef struct {
     Arena *arena;
-    const Tree *tree;
-    Revision revision;
+    const RunSettings *settings;
+    const Revision *revision;
     Text settings_key;
-    StringList changed;
-    StringList named;   // those of them that are there, and to be reported on
-    StringList sources; // those that are analysed beside them
-    StringList files;   // all that are reported on
-    bool has_ledger;
-    IncludeIndex ledger;
     Baseline baseline;
-    Excerpt excerpt;
-} Check;
+    PartialRun partial;
+    StringList named;    // the changed files that exist, and that the user has asked about
+    StringList sources;  // the sources that are analysed beside those
+    StringList reported; // all files that are reported on
+    IncludeIndex index;  // empty until it is opened
+} RevisionCheck;
 
-static bool is_wanted(const Check *check, const char *name)
+static bool is_wanted(const RevisionCheck *check, const char *name)
 {
-    bool is_under = vec_any(path, &check->tree->paths, path_within(*path, name) != NULL);
-    return is_under && file_kind_of(name) != FILE_OTHER &&
-           snapshot_has(check->revision.after, name);
+    return vec_any(path, &check->settings->tree->paths, path_within(*path, name)) &&
+           file_kind_of(name) != FILE_OTHER && snapshot_has(check->revision->after, name);
 }
 
-static StringList joined(Arena *arena, const StringList *left, const StringList *right)
-{
-    StringList both;
-    vec_copy(arena, &both, left);
-    vec_append(arena, &both, right);
-    strings_sort_unique(&both);
-    return both;
-}
-
-// The names that these files have in a snapshot. One that git does not look after keeps its own.
-static StringList names_in(Check *check, const Snapshot *snapshot, const StringList *names)
+// The names that these files have in a snapshot. One that git does not track keeps its own.
+static StringList names_in(RevisionCheck *check, const Snapshot *snapshot, StringList names)
 {
     StringList there = {0};
-    vec_each (name, names) {
-        const char *old = strings_contain(&check->changed, *name)
+    vec_each (name, &names) {
+        const char *old = strings_contain(&check->baseline.changed, *name)
                               ? baseline_old_name(&check->baseline, snapshot, *name)
                               : *name;
         if (old) {
@@ -57,123 +44,114 @@ static StringList names_in(Check *check, const Snapshot *snapshot, const StringL
 }
 
 // The outcome lasts until another snapshot is analysed.
-static int analyse(Outcome *outcome, Check *check, const Snapshot *snapshot, Error *error)
+static int analyse(Outcome *outcome, RevisionCheck *check, const Snapshot *snapshot, Error *error)
 {
-    StringList sources = joined(check->arena, &check->named, &check->sources);
-    sources = names_in(check, snapshot, &sources);
-    excerpt_turn_to(&check->excerpt, snapshot);
-    if (excerpt_prepare(&check->excerpt, &sources, error) != 0) {
+    StringList sources =
+        names_in(check, snapshot, sorted_union(check->arena, check->named, check->sources));
+    partial_run_switch(&check->partial, snapshot);
+    if (partial_run_select(&check->partial, &sources, error) != 0) {
         return -1;
     }
-    check->excerpt.run->files.selected = names_in(check, snapshot, &check->files);
-    return run_analyse(outcome, check->excerpt.run, error);
+    check->partial.run->files.selected = names_in(check, snapshot, check->reported);
+    return run_analyse(outcome, check->partial.run, error);
 }
 
-static int open_ledger(Check *check, Error *error)
+static int open_index(RevisionCheck *check, Error *error)
 {
-    if (check->has_ledger) {
-        return 0;
-    }
-    check->has_ledger = true;
-    excerpt_turn_to(&check->excerpt, check->revision.after);
-    return ledger_refresh(&check->ledger, &check->excerpt, check->settings_key, &check->named,
-                          error);
+    partial_run_switch(&check->partial, check->revision->after);
+    return include_index_refresh(&check->index, &check->partial, check->settings_key, check->named,
+                                 error);
 }
 
-// Returns whether any of them is new.
-static bool add_sources(Check *check, StringList more)
+// Returns whether any of the sources that the query finds is new.
+static bool add_sources(RevisionCheck *check, SourceQuery query)
 {
+    StringList more = include_index_find(&check->index, query);
     vec_keep(name, &more,
              !strings_contain(&check->named, *name) && !strings_contain(&check->sources, *name));
-    check->sources = joined(check->arena, &check->sources, &more);
+    check->sources = sorted_union(check->arena, check->sources, more);
     return more.count > 0;
 }
 
-// Named modules are judged against each other, whatever they read.
-static void add_module_units(Check *check)
-{
-    unsigned traits = 0;
-    ledger_read_by(&traits, &check->ledger, &check->sources);
-    if (traits & TRAIT_PROVIDES_MODULE) {
-        add_sources(check, ledger_having(&check->ledger, TRAIT_IMPORTS_MODULE));
-    } else if (traits & TRAIT_IMPORTS_MODULE) {
-        add_sources(check, ledger_having(&check->ledger, TRAIT_PROVIDES_MODULE));
-    }
-}
-
 // A changed header can break an import in any file of a source that reads it.
-static void add_readers(Check *check)
+static void add_readers(RevisionCheck *check)
 {
-    Marks marks = marks_new(&check->ledger);
-    vec_each (name, &check->changed) {
-        marks_add(&marks, *name);
-        if (!snapshot_has(check->revision.after, *name) ||
-            vec_any(parent, &check->revision.parents, !snapshot_has(*parent, *name))) {
-            marks_add_namesakes(&marks, *name);
-        }
-    }
-    check->sources = ledger_readers(&marks, 0);
-    add_module_units(check);
+    const Revision *revision = check->revision;
+    const StringList *changed = &check->baseline.changed;
+    StringList come_or_gone;
+    vec_copy(check->arena, &come_or_gone, changed);
+    vec_keep(name, &come_or_gone,
+             !snapshot_has(revision->after, *name) ||
+                 vec_any(parent, &revision->parents, !snapshot_has(*parent, *name)));
+    check->sources = include_index_affected(&check->index, *changed, come_or_gone);
 
-    unsigned traits = 0;
-    StringList read = ledger_read_by(&traits, &check->ledger, &check->sources);
-    bool has_modules = (traits & TRAIT_IMPORTS_MODULE) ||
-                       vec_any(name, &check->changed, file_kind_of(*name) == FILE_MODULE);
-    for (size_t index = 0; has_modules && index < check->excerpt.names.count; index++) {
-        if (file_kind_of(check->excerpt.names.items[index]) == FILE_MODULE) {
-            vec_push(check->arena, &read, check->excerpt.names.items[index]);
+    // Named modules are judged against each other, whatever they read.
+    unsigned traits = include_index_summarize(&check->index, &check->sources).traits;
+    if (traits & TRAIT_PROVIDES_MODULE) {
+        add_sources(check, (SourceQuery){.traits = TRAIT_IMPORTS_MODULE});
+    } else if (traits & TRAIT_IMPORTS_MODULE) {
+        add_sources(check, (SourceQuery){.traits = TRAIT_PROVIDES_MODULE});
+    }
+
+    ReadsSummary read = include_index_summarize(&check->index, &check->sources);
+    bool has_modules = (read.traits & TRAIT_IMPORTS_MODULE) ||
+                       vec_any(name, changed, file_kind_of(*name) == FILE_MODULE);
+    vec_each (name, &check->partial.all_files) {
+        if (has_modules && file_kind_of(*name) == FILE_MODULE) {
+            vec_push(check->arena, &read.files, *name);
         }
     }
-    vec_keep(name, &read, is_wanted(check, *name));
-    check->files = joined(check->arena, &check->named, &read);
-    if (check->excerpt.run->settings->policy->rewrites_headers) {
-        add_sources(check, ledger_having(&check->ledger, TRAIT_OPAQUE));
+    vec_keep(name, &read.files, is_wanted(check, *name));
+    check->reported = sorted_union(check->arena, check->named, read.files);
+    if (check->settings->policy->rewrites_headers) {
+        add_sources(check, (SourceQuery){.traits = TRAIT_OPAQUE});
     }
 }
 
-static bool may_be_old(const Finding *finding)
+// Whether only an analysis of the parents can tell if the finding is new. For any other finding,
+// the text of its line tells.
+static bool needs_parents(const Finding *finding)
 {
     return finding->place.path && !finding->converts_include && !finding->keeps_include &&
            finding->severity != SEVERITY_NOTE;
 }
 
-static bool asks_for_project_header(Check *check, const Finding *finding)
+static bool converts_new_project_include(RevisionCheck *check, const Finding *finding)
 {
     return finding->converts_include && finding->header[0] != '/' && finding->header[0] != '<' &&
            baseline_lacks_line(&check->baseline, finding);
 }
 
-// Adds the sources that may have more to say than the ledger has: about a header that is to be
-// imported, or about one with an error that they may have had before. Returns whether there are
-// any.
-static bool add_witnesses(Check *check, const Outcome *outcome, const StringList *spoiled)
+// Adds the sources about which the index knows too little: those that may object to the import of a
+// header, and those that may have had an unchanged file's error before. Returns whether any is new.
+static bool add_other_readers(RevisionCheck *check, const Outcome *outcome,
+                              const StringList *textual)
 {
-    const Policy *policy = check->excerpt.run->settings->policy;
-    Marks wanted = marks_new(&check->ledger);
-    Marks faulty = marks_new(&check->ledger);
+    const Policy *policy = check->settings->policy;
+    StringList to_import = {0};
+    StringList faulty = {0};
     vec_each (finding, &outcome->findings) {
-        if (asks_for_project_header(check, finding) && !policy->is_per_source &&
-            !strings_contain(spoiled, finding->header)) {
-            marks_add(&wanted, finding->header);
-        } else if (may_be_old(finding) && !strings_contain(&check->named, finding->place.path)) {
-            marks_add(&faulty, finding->place.path);
+        if (converts_new_project_include(check, finding) && !policy->is_per_source &&
+            !strings_contain(textual, finding->header)) {
+            vec_push(check->arena, &to_import, finding->header);
+        } else if (needs_parents(finding) && !strings_contain(&check->named, finding->place.path)) {
+            vec_push(check->arena, &faulty, finding->place.path);
         }
     }
-    StringList objectors =
-        ledger_readers(&wanted, policy->rewrites_headers ? 0 : TRAIT_ORDER_SENSITIVE);
-    StringList excusers = ledger_readers(&faulty, 0);
-    return add_sources(check, joined(check->arena, &objectors, &excusers));
+    unsigned traits = policy->rewrites_headers ? 0 : TRAIT_ORDER_SENSITIVE;
+    bool has_added = add_sources(check, (SourceQuery){.reads = &to_import, .traits = traits});
+    return add_sources(check, (SourceQuery){.reads = &faulty}) || has_added;
 }
 
-static Outcome keep_new(Check *check, const Outcome *all, const StringList *spoiled)
+static Outcome keep_new(RevisionCheck *check, const Outcome *all, const StringList *textual)
 {
     bool *is_chosen = arena_array(check->arena, bool, all->findings.count + 1);
     vec_each (finding, &all->findings) {
-        bool is_new = may_be_old(finding) ? baseline_lacks_finding(&check->baseline, finding)
-                                          : baseline_lacks_line(&check->baseline, finding);
+        bool is_new = needs_parents(finding) ? baseline_lacks_finding(&check->baseline, finding)
+                                             : baseline_lacks_line(&check->baseline, finding);
         is_chosen[finding - all->findings.items] =
             is_new && !finding->is_contagion &&
-            !(finding->converts_include && strings_contain(spoiled, finding->header));
+            !(finding->converts_include && strings_contain(textual, finding->header));
     }
 
     Outcome outcome = outcome_select(check->arena, all, is_chosen);
@@ -181,75 +159,73 @@ static Outcome keep_new(Check *check, const Outcome *all, const StringList *spoi
     return outcome;
 }
 
-// Tells the baseline what the parents had, and then has the outcome again.
-static int analyse_parents(Outcome *all, Check *check, Error *error)
+// Gives the baseline the parents' findings. That ends the outcome `all`, so it is made again.
+static int analyse_parents(Outcome *all, RevisionCheck *check, Error *error)
 {
-    const SnapshotList *parents = &check->revision.parents;
+    const SnapshotList *parents = &check->revision->parents;
     vec_each (parent, parents) {
         if (analyse(all, check, *parent, error) != 0) {
             return -1;
         }
         baseline_add_findings(&check->baseline, *parent, &all->findings);
     }
-    return parents->count > 0 ? analyse(all, check, check->revision.after, error) : 0;
+    return parents->count > 0 ? analyse(all, check, check->revision->after, error) : 0;
 }
 
-static int check_change(Outcome *outcome, Check *check, bool has_header, Error *error)
+static bool is_header_or_module(FileKind kind)
 {
-    if (has_header && open_ledger(check, error) != 0) {
-        return -1;
-    }
+    return kind == FILE_HEADER || kind == FILE_FRAGMENT || kind == FILE_MODULE;
+}
+
+static int check_change(Outcome *outcome, RevisionCheck *check, Error *error)
+{
+    bool has_header =
+        vec_any(name, &check->baseline.changed, is_header_or_module(file_kind_of(*name)));
     if (has_header) {
+        if (open_index(check, error) != 0) {
+            return -1;
+        }
         add_readers(check);
     }
     Outcome all;
-    if (analyse(&all, check, check->revision.after, error) != 0) {
+    if (analyse(&all, check, check->revision->after, error) != 0) {
         return -1;
     }
-    if (vec_any(finding, &all.findings, asks_for_project_header(check, finding)) &&
-        open_ledger(check, error) != 0) {
+    if (!has_header &&
+        vec_any(finding, &all.findings, converts_new_project_include(check, finding)) &&
+        open_index(check, error) != 0) {
         return -1;
     }
 
-    StringList spoiled = check->has_ledger ? ledger_spoiled(&check->ledger) : (StringList){0};
-    if (check->has_ledger && add_witnesses(check, &all, &spoiled) &&
-        analyse(&all, check, check->revision.after, error) != 0) {
+    StringList textual = include_index_textual_headers(&check->index);
+    if (add_other_readers(check, &all, &textual) &&
+        analyse(&all, check, check->revision->after, error) != 0) {
         return -1;
     }
-    if (vec_any(finding, &all.findings, may_be_old(finding)) &&
+    if (vec_any(finding, &all.findings, needs_parents(finding)) &&
         analyse_parents(&all, check, error) != 0) {
         return -1;
     }
-    *outcome = keep_new(check, &all, &spoiled);
+    *outcome = keep_new(check, &all, &textual);
     return 0;
 }
 
 int check_revision(Outcome *outcome, Run *run, const Revision *revision, Text settings_key,
                    Error *error)
 {
-    // The engine goes on pointing at its overlay.
-    const Tree *tree = run->settings->tree;
-    Check *check = arena_new(tree->arena, Check);
-    *check = (Check){tree->arena,
-                     tree,
-                     *revision,
-                     settings_key,
-                     revision_changed_names(tree->arena, revision),
-                     .excerpt = {run}};
-    check->baseline = (Baseline){tree->arena, &check->revision, &check->changed};
-    clock_gettime(CLOCK_REALTIME, &check->excerpt.started);
+    // It is not on the stack, because the run's engine goes on pointing at the overlay in it.
+    Arena *arena = run->settings->tree->arena;
+    RevisionCheck *check = arena_new(arena, RevisionCheck);
+    StringList changed = revision_changed_names(arena, revision);
+    *check =
+        (RevisionCheck){arena, run->settings,   revision, settings_key, {arena, revision, changed},
+                        {run}, .index = {arena}};
+    clock_gettime(CLOCK_REALTIME, &check->partial.started);
 
-    bool has_code = false;
-    bool has_header = false;
-    vec_each (name, &check->changed) {
-        FileKind kind = file_kind_of(*name);
-        has_code |= kind != FILE_OTHER;
-        has_header |= kind == FILE_HEADER || kind == FILE_FRAGMENT || kind == FILE_MODULE;
-        if (is_wanted(check, *name)) {
-            vec_push(tree->arena, &check->named, *name);
-        }
-    }
-    check->files = check->named;
+    vec_copy(arena, &check->named, &changed);
+    vec_keep(name, &check->named, is_wanted(check, *name));
+    check->reported = check->named;
     *outcome = (Outcome){0};
-    return has_code ? check_change(outcome, check, has_header, error) : 0;
+    bool has_code = vec_any(name, &changed, file_kind_of(*name) != FILE_OTHER);
+    return has_code ? check_change(outcome, check, error) : 0;
 }

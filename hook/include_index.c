@@ -1,26 +1,20 @@
+// A set of files is held as the differences between their sorted numbers. Each difference is
+// written seven bits at a time and is never 0, so a set is a string.
 #include "hook/include_index.h"
 
 #include "rewrite/base/fields.h"
 #include "rewrite/base/path.h"
 
-// A step is written seven bits at a time, and is never 0, so a set is a string.
-enum { STEP_BITS = 7, MORE = 1 << STEP_BITS };
+enum { BITS_PER_BYTE = 7, CONTINUES = 1 << BITS_PER_BYTE };
 
-static void add_file(IncludeIndex *ledger, IndexedFile file)
+uint32_t include_index_number(IncludeIndex *index, const char *name)
 {
-    vec_push(ledger->arena, &ledger->files, file);
-    uint32_t *number =
-        map_value(&ledger->numbers, ledger->arena, text_of(file.name), sizeof(uint32_t));
-    *number = ledger->files.count - 1;
-}
-
-uint32_t ledger_number(IncludeIndex *ledger, const char *name)
-{
-    const uint32_t *known = map_get(&ledger->numbers, text_of(name));
-    if (!known) {
-        add_file(ledger, (IndexedFile){string_clone(ledger->arena, name), ""});
+    uint32_t *number = map_value(&index->numbers, index->arena, text_of(name), sizeof(uint32_t));
+    if (index->numbers.count > index->files.count) {
+        *number = index->files.count;
+        vec_push(index->arena, &index->files, (IndexedFile){string_clone(index->arena, name), ""});
     }
-    return known ? *known : ledger->files.count - 1;
+    return *number;
 }
 
 static int compare_numbers(const void *left, const void *right)
@@ -28,181 +22,160 @@ static int compare_numbers(const void *left, const void *right)
     return ORDER_OF(*(const uint32_t *)left, *(const uint32_t *)right);
 }
 
-const char *ledger_set(IncludeIndex *ledger, NumberList *numbers)
+const char *include_index_encode(IncludeIndex *index, FileNumberList *numbers, Arena *scratch)
 {
     vec_sort(numbers, compare_numbers);
-    Arena scratch = {0};
-    Buffer set = {.arena = &scratch};
+    Buffer set = {.arena = scratch};
     uint32_t end = 0;
     vec_each (number, numbers) {
-        for (uint32_t step = *number + 1 - end; step > 0; step >>= STEP_BITS) {
-            buffer_add_char(&set, (char)((step % MORE) | (step >= MORE ? MORE : 0)));
+        for (uint32_t step = *number + 1 - end; step > 0; step >>= BITS_PER_BYTE) {
+            buffer_add_char(&set, (char)((step % CONTINUES) | (step >= CONTINUES ? CONTINUES : 0)));
         }
         end = *number + 1;
     }
-    const char *kept = string_clone(ledger->arena, buffer_string(&set));
-    arena_free(&scratch);
-    return kept;
+    return string_clone(index->arena, buffer_string(&set));
 }
 
-// Start one with its set.
-typedef struct {
-    const char *rest;
-    uint32_t end; // the last number plus 1
-} SetCursor;
-
-static bool next_number(SetCursor *cursor)
+// Takes the next difference off the front of a set that is not empty.
+static uint32_t take_step(const char **set)
 {
-    if (*cursor->rest == '\0') {
-        return false;
+    uint32_t step = 0;
+    for (unsigned shift = 0, byte = CONTINUES; byte >= CONTINUES; shift += BITS_PER_BYTE) {
+        byte = (unsigned char)*(*set)++;
+        step += (byte % CONTINUES) << shift;
     }
-    unsigned byte = MORE;
-    for (unsigned shift = 0; byte >= MORE; shift += STEP_BITS) {
-        byte = (unsigned char)*cursor->rest++;
-        cursor->end += (byte % MORE) << shift;
-    }
-    return true;
+    return step;
 }
 
-Marks marks_new(const IncludeIndex *ledger)
+// `marks` has a flag for each file's number.
+static bool set_has_marked(const char *set, const bool *marks)
 {
-    return (Marks){ledger, arena_array(ledger->arena, bool, ledger->files.count + 1)};
-}
-
-void marks_add(Marks *marks, const char *name)
-{
-    const uint32_t *number = map_get(&marks->ledger->numbers, text_of(name));
-    if (number) {
-        marks->is_marked[*number] = true;
-    }
-}
-
-void marks_add_namesakes(Marks *marks, const char *name)
-{
-    map_add(&marks->last_components, marks->ledger->arena, text_of(path_name(name)));
-}
-
-static bool has_marked(const Marks *marks, const char *set)
-{
-    for (SetCursor cursor = {set}; next_number(&cursor);) {
-        if (marks->is_marked[cursor.end - 1]) {
+    for (uint32_t end = 0; *set;) {
+        end += take_step(&set);
+        if (marks[end - 1]) {
             return true;
         }
     }
     return false;
 }
 
-static void mark_set(Marks *marks, const char *set)
+static void mark_set(bool *marks, const char *set)
 {
-    for (SetCursor cursor = {set}; next_number(&cursor);) {
-        marks->is_marked[cursor.end - 1] = true;
+    for (uint32_t end = 0; *set;) {
+        end += take_step(&set);
+        marks[end - 1] = true;
     }
 }
 
-static StringList marked_names(const Marks *marks)
+// `names` may be NULL.
+static bool *marks_of(const IncludeIndex *index, const StringList *names)
 {
-    const IncludeIndex *ledger = marks->ledger;
+    bool *marks = arena_array(index->arena, bool, index->files.count + 1);
+    for (size_t each = 0; names && each < names->count; each++) {
+        const uint32_t *number = map_get(&index->numbers, text_of(names->items[each]));
+        if (number) {
+            marks[*number] = true;
+        }
+    }
+    return marks;
+}
+
+static StringList marked_names(const IncludeIndex *index, const bool *marks)
+{
     StringList names = {0};
-    for (size_t number = 0; number < ledger->files.count; number++) {
-        if (marks->is_marked[number]) {
-            vec_push(ledger->arena, &names, ledger->files.items[number].name);
+    for (size_t number = 0; number < index->files.count; number++) {
+        if (marks[number]) {
+            vec_push(index->arena, &names, index->files.items[number].name);
         }
     }
     strings_sort_unique(&names);
     return names;
 }
 
-StringList ledger_readers(Marks *marks, unsigned traits)
+StringList include_index_find(const IncludeIndex *index, SourceQuery query)
 {
-    const IncludeIndex *ledger = marks->ledger;
-    for (size_t number = 0; marks->last_components.count > 0 && number < ledger->files.count;
-         number++) {
-        Text last = text_of(path_name(ledger->files.items[number].name));
-        marks->is_marked[number] |= map_get(&marks->last_components, last) != NULL;
-    }
-
-    Marks readers = marks_new(ledger);
-    vec_each (entry, &ledger->entries) {
-        readers.is_marked[entry->source] =
-            (traits == 0 || (entry->traits & traits) != 0) && has_marked(marks, entry->reads);
-    }
-    return marked_names(&readers);
-}
-
-StringList ledger_spoilers(const Marks *marks)
-{
-    Marks spoilers = marks_new(marks->ledger);
-    vec_each (entry, &marks->ledger->entries) {
-        spoilers.is_marked[entry->source] = has_marked(marks, entry->spoils);
-    }
-    return marked_names(&spoilers);
-}
-
-StringList ledger_having(const IncludeIndex *ledger, unsigned traits)
-{
-    Marks sources = marks_new(ledger);
-    vec_each (entry, &ledger->entries) {
-        sources.is_marked[entry->source] = (entry->traits & traits) != 0;
-    }
-    return marked_names(&sources);
-}
-
-StringList ledger_read_by(unsigned *traits, const IncludeIndex *ledger, const StringList *sources)
-{
-    Marks wanted = marks_new(ledger);
-    Marks read = marks_new(ledger);
-    vec_each (name, sources) {
-        marks_add(&wanted, *name);
-    }
-    *traits = 0;
-    vec_each (entry, &ledger->entries) {
-        if (wanted.is_marked[entry->source]) {
-            mark_set(&read, entry->reads);
-            *traits |= entry->traits;
+    const bool *read = marks_of(index, query.reads);
+    const bool *textual = marks_of(index, query.makes_textual);
+    StringList names = {0};
+    vec_each (source, &index->sources) {
+        if ((query.traits == 0 || (source->traits & query.traits) != 0) &&
+            (!query.reads || set_has_marked(source->reads, read)) &&
+            (!query.makes_textual || set_has_marked(source->makes_textual, textual))) {
+            vec_push(index->arena, &names, source->name);
         }
     }
-    return marked_names(&read);
+    strings_sort_unique(&names);
+    return names;
 }
 
-StringList ledger_spoiled(const IncludeIndex *ledger)
+StringList include_index_affected(const IncludeIndex *index, StringList edited,
+                                  StringList come_or_gone)
 {
-    Marks spoiled = marks_new(ledger);
-    vec_each (entry, &ledger->entries) {
-        mark_set(&spoiled, entry->spoils);
+    Map last_components = {0};
+    vec_each (name, &come_or_gone) {
+        map_add(&last_components, index->arena, text_of(path_name(*name)));
     }
-    return marked_names(&spoiled);
+    StringList files;
+    vec_copy(index->arena, &files, &edited);
+    vec_each (file, &index->files) {
+        if (come_or_gone.count > 0 && map_get(&last_components, text_of(path_name(file->name)))) {
+            vec_push(index->arena, &files, file->name);
+        }
+    }
+    return include_index_find(index, (SourceQuery){.reads = &files});
 }
 
-void ledger_write(Buffer *record, const IncludeIndex *ledger)
+ReadsSummary include_index_summarize(const IncludeIndex *index, const StringList *sources)
 {
-    field_add_number(record, ledger->files.count);
-    vec_each (file, &ledger->files) {
+    bool *marks = marks_of(index, NULL);
+    unsigned traits = 0;
+    vec_each (source, &index->sources) {
+        if (strings_contain(sources, source->name)) {
+            mark_set(marks, source->reads);
+            traits |= source->traits;
+        }
+    }
+    return (ReadsSummary){marked_names(index, marks), traits};
+}
+
+StringList include_index_textual_headers(const IncludeIndex *index)
+{
+    bool *marks = marks_of(index, NULL);
+    vec_each (source, &index->sources) {
+        mark_set(marks, source->makes_textual);
+    }
+    return marked_names(index, marks);
+}
+
+void include_index_write(Buffer *record, const IncludeIndex *index)
+{
+    field_add_number(record, index->files.count);
+    vec_each (file, &index->files) {
         field_add(record, file->name);
         field_add(record, file->id);
     }
-    field_add_number(record, ledger->entries.count);
-    vec_each (entry, &ledger->entries) {
-        field_add_number(record, entry->source);
-        field_add(record, entry->commands);
-        field_add(record, entry->reads);
-        field_add(record, entry->spoils);
-        field_add_number(record, entry->traits);
+    field_add_number(record, index->sources.count);
+    vec_each (source, &index->sources) {
+        field_add(record, source->name);
+        field_add(record, source->commands_digest);
+        field_add(record, source->reads);
+        field_add(record, source->makes_textual);
+        field_add_number(record, source->traits);
     }
 }
 
-void ledger_take(IncludeIndex *ledger, Text *record)
+void include_index_take(IncludeIndex *index, Text *record)
 {
     for (uint64_t left = field_take_number(record); left > 0; left--) {
-        IndexedFile file = {field_take(record)};
-        file.id = field_take(record);
-        add_file(ledger, file);
+        uint32_t number = include_index_number(index, field_take(record));
+        index->files.items[number].id = field_take(record);
     }
     for (uint64_t left = field_take_number(record); left > 0; left--) {
-        IndexedSource entry = {(uint32_t)field_take_number(record)};
-        entry.commands = field_take(record);
-        entry.reads = field_take(record);
-        entry.spoils = field_take(record);
-        entry.traits = (unsigned)field_take_number(record);
-        vec_push(ledger->arena, &ledger->entries, entry);
+        IndexedSource source = {field_take(record)};
+        source.commands_digest = field_take(record);
+        source.reads = field_take(record);
+        source.makes_textual = field_take(record);
+        source.traits = (unsigned)field_take_number(record);
+        vec_push(index->arena, &index->sources, source);
     }
 }

@@ -1,68 +1,72 @@
-// The footprint of every source, in a form that is quick to store, to load and to ask. Files are
-// numbered, and keep their numbers; a header name that leads to no project file counts as a file
-// in the folder "?".
+// The include index: the hook's record of what each source reads, and of the headers that it makes
+// textual everywhere. `humigrate explain` keeps one too. It is quick to store, to load and to ask.
 #pragma once
 
-#include "rules/analysis.h"
+#include "hook/partial_run.h"
 
+// A file's number is its place in the index, and never changes. A header name that leads to no
+// project file counts as a file in the folder "?".
 typedef struct {
     const char *name;
-    const char *id; // changes with its content; "" while that is not known
+    const char *id; // changes with the file's content; "" while that is not known
 } IndexedFile;
+
+typedef VEC(uint32_t) FileNumberList;
 
 // One source, under all its commands.
 typedef struct {
-    uint32_t source;
-    const char *commands; // their digest
-    const char *reads;    // these two are sets of files, each as the steps between their numbers
-    const char *spoils;
+    const char *name;
+    const char *commands_digest;
+    const char *reads; // these two are sets of files; see include_index_encode
+    const char *makes_textual;
     unsigned traits;
 } IndexedSource;
 
-// Start one with its arena.
 typedef struct {
     Arena *arena;
     VEC(IndexedFile) files;
-    Map numbers; // a name to its file's number
-    VEC(IndexedSource) entries;
+    Map numbers; // a file's name to its number
+    VEC(IndexedSource) sources;
 } IncludeIndex;
 
-typedef VEC(uint32_t) NumberList;
+// Makes the index of a run's files. It is the same whatever the cache held: that only tells which
+// sources need not be read again. `settings_key` changes when the run's settings do. The commands
+// of the sources in `needed` are loaded on the way, for the analysis that follows.
+int include_index_refresh(IncludeIndex *index, PartialRun *partial, Text settings_key,
+                          StringList needed, Error *error);
 
 // The number of a file, which is added if it is new.
-uint32_t ledger_number(IncludeIndex *ledger, const char *name);
+uint32_t include_index_number(IncludeIndex *index, const char *name);
 
-// The set that an entry holds for these numbers, which it sorts.
-const char *ledger_set(IncludeIndex *ledger, NumberList *numbers);
+// Sorts the numbers, and returns their set in the form that an IndexedSource holds.
+const char *include_index_encode(IncludeIndex *index, FileNumberList *numbers, Arena *scratch);
 
-// A flag for each file. It is valid until another file is added.
+void include_index_write(Buffer *record, const IncludeIndex *index);
+void include_index_take(IncludeIndex *index, Text *record);
+
+// The functions below take and return names. What they return is sorted.
+
+// A source must meet each of these conditions that is not zero.
 typedef struct {
-    const IncludeIndex *ledger;
-    bool *is_marked;
-    Map last_components; // of the files whose namesakes are to be marked
-} Marks;
+    const StringList *reads;         // it reads one of these files
+    const StringList *makes_textual; // it makes one of these headers textual
+    unsigned traits;                 // it has one of these traits
+} SourceQuery;
 
-Marks marks_new(const IncludeIndex *ledger);
-void marks_add(Marks *marks, const char *name);
+StringList include_index_find(const IncludeIndex *index, SourceQuery query);
 
-// For a file that has come or gone: any of its name may have been found in its place.
-void marks_add_namesakes(Marks *marks, const char *name);
+// The sources that a change affects: those that read an `edited` file, or any file with the last
+// component of one that has `come_or_gone`, since a search may find either in the other's place.
+StringList include_index_affected(const IncludeIndex *index, StringList edited,
+                                  StringList come_or_gone);
 
-// The sorted names of the sources that read a marked file. With `traits`, they must have one of
-// those too.
-StringList ledger_readers(Marks *marks, unsigned traits);
+typedef struct {
+    StringList files;
+    unsigned traits;
+} ReadsSummary;
 
-// The sorted names of the sources that make a marked header textual.
-StringList ledger_spoilers(const Marks *marks);
+// All the files that the sorted sources read, and all their traits.
+ReadsSummary include_index_summarize(const IncludeIndex *index, const StringList *sources);
 
-// The sorted names of the sources with one of the traits.
-StringList ledger_having(const IncludeIndex *ledger, unsigned traits);
-
-// The sorted names of the files that the sorted sources read. `traits` takes all of theirs.
-StringList ledger_read_by(unsigned *traits, const IncludeIndex *ledger, const StringList *sources);
-
-// The sorted names of the headers that some source makes textual.
-StringList ledger_spoiled(const IncludeIndex *ledger);
-
-void ledger_write(Buffer *record, const IncludeIndex *ledger);
-void ledger_take(IncludeIndex *ledger, Text *record);
+// The headers that some source makes textual.
+StringList include_index_textual_headers(const IncludeIndex *index);

@@ -1,296 +1,228 @@
-// A source's lines for a module of the configuration go all or none. The C++ headers that they led
-// to come back in the place of the first, because no scan can tell which of their operators the
-// source applies to what the module returns. C's headers and the module's macros come back where
-// needed.
+// --import-modules. A source's lines for a generated module go all or none. The outside C++ headers
+// that they led to are included in the place of the first, because no scan can tell which of their
+// operators the source applies to what the module returns. C's headers and the module's header of
+// macros are included where a name would be lost.
 #include "rewrite/toolchain/standard_library.h"
 #include "rules/import_form/configurations.h"
-#include "rules/module_import/module_import.h"
+#include "rules/module_import/import_checks.h"
+#include "rules/module_import/import_place.h"
+#include "rules/module_import/lost_names.h"
 
-// In the order in which they are included.
-typedef enum { RANK_STANDARD, RANK_MACROS, RANK_OTHER } Rank;
-
+// A header that may be included in the place of the first line.
 typedef struct {
-    Rank rank;
     const char *spelled;
-    const Found *found; // NULL for the macros
+    const Found *found; // NULL for the header of macros
+    bool is_standard;
     bool is_included;
-} Substitute;
+} SubstituteHeader;
 
-typedef struct {
-    Importer importer;
-    Arena *arena;
-    VEC(const Site *) lines;
-    const Site *import; // that the source has already, or NULL
-    uint32_t last;      // the offset of the line that the import follows or replaces
-    VEC(Substitute) substitutes;
-    bool is_doubted;
-} Exchange;
+typedef VEC(SubstituteHeader) SubstituteHeaderList;
 
-static bool imports(const Site *site, const ModuleSpec *module)
+static Hazard *clash(const Importer *importer, const char *reason, const char *remedy)
 {
-    return text_is(action_imported_module(site->action), module->name);
-}
-
-const ModuleBuild *module_for_line(const Task *task, const RuleContext *context,
-                                   const SourceJob *job, const Site *site)
-{
-    if (!context->policy->imports_modules || !site->found || !site->found->file ||
-        policy_is_off(context->policy, RULE_IMPORT_MODULE) || context->textual->declaration) {
-        return NULL;
-    }
-    return vec_find(module, &task->analysis->modules,
-                    module->database == job->command->database &&
-                        pointer_map_has(&module->own, site->found->file) &&
-                        line_can_go(context, site, module->spec->name));
-}
-
-static Hazard *clash(const Exchange *exchange, const char *reason, const char *remedy)
-{
-    Hazard *hazard = hazard_new(exchange->arena, RULE_LIBRARY_CLASH, "with import %s, %s",
-                                importer_module_name(&exchange->importer), reason);
+    Hazard *hazard = hazard_new(importer->arena, RULE_LIBRARY_CLASH, "with import %s, %s",
+                                importer->module_name, reason);
     return hazard_set_remedy(hazard, "%s", remedy);
 }
 
-static Hazard *place_import(Exchange *exchange)
+static Hazard *place_import(Importer *importer)
 {
-    const Translation *whole = exchange->importer.translation;
-    const File *file = whole->main_file;
-    uint32_t first = exchange->lines.items[0]->action->offset;
-    exchange->last = exchange->import ? exchange->import->action->offset
-                                      : find_last_header_line(exchange->arena, file, first);
-    exchange->importer.import_step = step_after_line(whole, exchange->last);
-    int32_t branch = branch_at(file, exchange->import ? exchange->last : first);
-    if (has_unseen_includer(whole, first, exchange->last) ||
-        vec_any(line, &exchange->lines, !lies_in_branch(file, (*line)->action->offset, branch))) {
-        return clash(exchange, "another configuration could lack the module where it needs it",
+    const Site *first = importer->lines.items->site;
+    place_import_at(importer, importer->import ? importer->import : first);
+    if (!importer->import) {
+        move_import_behind_includes(importer);
+    }
+    if (has_skipped_include(importer->translation, first->action->offset,
+                            import_offset(importer)) ||
+        vec_any(line, &importer->lines, !import_covers_line(importer, line->site))) {
+        return clash(importer, "another configuration could lack the module where it needs it",
                      "Put the conditional includes before those of the module's headers.");
     }
     return NULL;
 }
 
-static const char *spell_from_source(const Exchange *exchange, const File *header)
+static const char *spell_from_source(const Importer *importer, const File *header)
 {
-    const Translation *whole = exchange->importer.translation;
-    return spell_header(exchange->arena, exchange->importer.context->worker, whole->setup->search,
-                        whole->main_file->folder->path, header);
+    const Translation *source = importer->translation;
+    return spell_header(importer->arena, importer->context->worker, source->setup->search,
+                        source->main_file->folder->path, header);
 }
 
-// Whether the source includes it itself, in time and in every configuration.
-static bool is_named(const Exchange *exchange, const File *header)
+// Whether the source includes the header itself, before the import and in every configuration.
+static bool is_included_directly(const Importer *importer, const File *header)
 {
-    const Translation *whole = exchange->importer.translation;
-    return vec_any(site, &whole->sites,
+    return vec_any(site, &importer->translation->sites,
                    site->inclusion == 0 && site_header(site) == header &&
-                       site->action->offset <= exchange->last &&
+                       site->action->offset <= import_offset(importer) &&
                        branch_at(site->file, site->action->offset) == NO_DIRECTIVE);
 }
 
-static void list_substitutes(Exchange *exchange)
+static SubstituteHeaderList list_substitutes(const Importer *importer)
 {
-    const Importer *importer = &exchange->importer;
-    Arena *arena = exchange->arena;
-    FoundList starts = {0};
-    vec_each (line, &exchange->lines) {
-        vec_push(arena, &starts, (*line)->found);
+    Arena *arena = importer->arena;
+    SubstituteHeaderList headers = {0};
+    if (importer->module->macros) {
+        const char *spelled = spell_from_source(importer, importer->module->macros);
+        vec_push(arena, &headers, (SubstituteHeader){spelled});
     }
 
+    FoundList starts = {0};
+    vec_each (line, &importer->lines) {
+        vec_push(arena, &starts, line->site->found);
+    }
     PossibleIncludeList outside = find_outside_includes(
         importer->context->worker, &importer->module->own, importer->translation, &starts);
+    vec_keep(include, &outside, !is_included_directly(importer, include->found->file));
     vec_each (include, &outside) {
         const File *file = include->found->file;
         Text name = symbol_text(include->request.name);
         bool is_standard = !file->in_tree && library_is_standard(name);
-        Substitute substitute = {
-            is_standard ? RANK_STANDARD : RANK_OTHER,
-            is_standard ? string_format(arena, "<%.*s>", TEXT_ARGS(name))
-                        : spell_from_source(exchange, file),
-            include->found, is_standard ? library_is_importable(name) : file_is_user_code(file)};
-        if (!is_named(exchange, file)) {
-            vec_push(arena, &exchange->substitutes, substitute);
-        }
-    }
-    if (importer->module->macros) {
-        vec_push(arena, &exchange->substitutes,
-                 (Substitute){RANK_MACROS, spell_from_source(exchange, importer->module->macros)});
-    }
-}
-
-static StringList included_substitutes(const Exchange *exchange)
-{
-    StringList headers = {0};
-    for (Rank rank = RANK_STANDARD; rank <= RANK_OTHER; rank++) {
-        vec_each (substitute, &exchange->substitutes) {
-            if (substitute->is_included && substitute->rank == rank) {
-                vec_push(exchange->arena, &headers, substitute->spelled);
-            }
-        }
-        if (rank == RANK_STANDARD) {
-            strings_sort_unique(&headers);
-        }
+        const char *spelled = is_standard ? string_format(arena, "<%.*s>", TEXT_ARGS(name))
+                                          : spell_from_source(importer, file);
+        bool is_cxx = is_standard ? library_is_importable(name) : file_is_user_code(file);
+        vec_push(arena, &headers, (SubstituteHeader){spelled, include->found, is_standard, is_cxx});
     }
     return headers;
 }
 
-static const Plan *plan_of(const Exchange *exchange)
+// Gives the first line the included headers: the standard's by name, and then the others.
+static void set_substitutes(Importer *importer, const SubstituteHeaderList *headers)
 {
-    Plan *plan = arena_new(exchange->arena, Plan);
-    plan->arena = exchange->arena;
-    vec_each (line, &exchange->lines) {
-        Fix fix = {FIX_DROP, (*line)->file, (*line)->action->offset};
-        fix.substitutes =
-            line == exchange->lines.items ? included_substitutes(exchange) : (StringList){0};
-        plan_add(plan, arena_copy(exchange->arena, &fix, sizeof(fix)));
+    StringList standard = {0};
+    StringList others = {0};
+    vec_each (header, headers) {
+        if (header->is_included) {
+            vec_push(importer->arena, header->is_standard ? &standard : &others, header->spelled);
+        }
     }
-    return plan;
+    strings_sort_unique(&standard);
+    vec_append(importer->arena, &standard, &others);
+    importer->lines.items->substitutes = standard;
 }
 
-// Includes the smallest header that has it. Returns false if none is left.
-static bool supply(Exchange *exchange, const LibraryNeed *need)
+// Includes the smallest header that has the name. Returns false if none is left.
+static bool supply(Importer *importer, SubstituteHeaderList *headers, const LostName *lost)
 {
-    const Importer *importer = &exchange->importer;
-    HeaderChooser chooser = chooser_for_need(importer, need);
-    Substitute *best = NULL;
-    vec_each (each, &exchange->substitutes) {
-        if (!each->is_included && !each->found && is_module_file(importer, need->home)) {
-            best = each;
+    HeaderChooser chooser = chooser_for_lost(importer, lost);
+    SubstituteHeader *best = NULL;
+    vec_each (header, headers) {
+        if (!header->is_included && !header->found && is_module_file(importer, lost->want.home)) {
+            best = header;
             break;
         }
-        best = !each->is_included && chooser_offer(&chooser, each->found) ? each : best;
+        best = !header->is_included && chooser_offer(&chooser, header->found) ? header : best;
     }
     if (best) {
         best->is_included = true;
+        set_substitutes(importer, headers);
     }
     return best != NULL;
 }
 
-static Hazard *supply_all(Exchange *exchange)
+static Hazard *supply_all(Importer *importer, SubstituteHeaderList *headers)
 {
-    LibraryNeedList needs;
+    LostNameList names;
     Hazard *hazard = NULL;
     do {
-        hazard = find_library_needs(&needs, &exchange->importer, plan_of(exchange));
-    } while (!hazard && vec_any(need, &needs, supply(exchange, need)));
+        hazard = find_lost_names(&names, importer);
+    } while (!hazard && vec_any(lost, &names, supply(importer, headers, lost)));
 
-    const LibraryNeed *unmet = vec_find(need, &needs, !need->is_skipped);
-    return hazard || !unmet
-               ? hazard
-               : clash(exchange,
-                       string_format(exchange->arena, "no header would supply %s as it is now",
-                                     unmet->name->name),
-                       "Keep the includes.");
+    const char *unsupplied = first_used_name(&names);
+    if (hazard || !unsupplied) {
+        return hazard;
+    }
+    return clash(
+        importer,
+        string_format(importer->arena, "no header would supply %s as it is now", unsupplied),
+        "Keep the includes.");
 }
 
 // A module gains nothing for a source that reads its headers anyway.
-static Hazard *check_other_includers(const Exchange *exchange)
+static Hazard *check_other_includers(const Importer *importer)
 {
-    const Importer *importer = &exchange->importer;
-    const Translation *planned = translate_importer(importer, plan_of(exchange));
+    const Translation *planned = importer_translate_planned(importer);
     const Site *site =
         vec_find(each, &planned->sites,
-                 each->found && is_module_file(importer, each->found->file) &&
+                 is_module_file(importer, site_header(each)) &&
                      !plan_drop_at(planned->mode.plan, each->file, each->action->offset));
-    if (!site && !vec_any(step, &planned->steps, is_module_file(importer, (*step)->file))) {
-        return NULL;
+    if (site) {
+        Cause cause = {site->found->file->name, site->file, site->action->offset};
+        Hazard *hazard =
+            hazard_from(importer->arena, RULE_LIBRARY_CLASH, cause,
+                        "with import %s, {file} would still include {name}", importer->module_name);
+        hazard_remark_cause(hazard, "it is included here");
+        return hazard_set_remedy(
+            hazard, "Keep the includes, or take what {file} needs of {name} out of it.");
     }
-    if (!site) {
-        return clash(exchange, "another library or a forced include would still bring its headers",
+    if (vec_any(step, &planned->steps, is_module_file(importer, (*step)->file))) {
+        return clash(importer, "another library or a forced include would still bring its headers",
                      "Keep the includes.");
     }
-    Hazard *hazard = hazard_from(exchange->arena, RULE_LIBRARY_CLASH,
-                                 (Cause){site->found->file->name, site->file, site->action->offset},
-                                 "with import %s, {file} would still include {name}",
-                                 importer_module_name(importer));
-    hazard_remark_cause(hazard, "it is included here");
-    return hazard_set_remedy(hazard,
-                             "Keep the includes, or take what {file} needs of {name} out of it.");
+    return NULL;
 }
 
 // Neither a pragma nor the count of __COUNTER__ comes out of a module.
-static Hazard *check_lost_state(const Exchange *exchange)
+static Hazard *check_lost_state(const Importer *importer)
 {
-    const Importer *importer = &exchange->importer;
-    const Translation *whole = importer->translation;
-    const Pragma *pragma = whole->open_pragma;
+    const Translation *source = importer->translation;
+    const Pragma *pragma = source->open_pragma;
     if (pragma && pragma_changes_meaning(pragma) && is_module_file(importer, pragma->file)) {
-        return clash(
-            exchange,
-            string_format(exchange->arena, "#pragma %s would no longer hold here", pragma->text),
-            "End that pragma inside its header.");
+        const char *reason =
+            string_format(importer->arena, "#pragma %s would no longer hold here", pragma->text);
+        return clash(importer, reason, "End that pragma inside its header.");
     }
-    if (vec_any(visit, &whole->unusual, is_module_file(importer, visit->passage->file)) &&
-        vec_any(visit, &whole->unusual, !is_module_file(importer, visit->passage->file))) {
-        return clash(exchange, "__COUNTER__ or a similar macro would have another value",
+    if (vec_any(visit, &source->unusual, is_module_file(importer, visit->passage->file)) &&
+        vec_any(visit, &source->unusual, !is_module_file(importer, visit->passage->file))) {
+        return clash(importer, "__COUNTER__ or a similar macro would have another value",
                      "Use __LINE__.");
     }
     return NULL;
 }
 
-static Hazard *check_exchange(Exchange *exchange)
+// Places the import and chooses the substitutes. With a hazard, all lines stay.
+static Hazard *replace_lines(Importer *importer)
 {
-    const Importer *importer = &exchange->importer;
-    Hazard *hazard = place_import(exchange);
-    list_substitutes(exchange);
+    Hazard *hazard = place_import(importer);
+    SubstituteHeaderList headers = list_substitutes(importer);
+    set_substitutes(importer, &headers);
     hazard = hazard ? hazard : check_configuration(importer);
-    hazard = hazard ? hazard : check_other_includers(exchange);
-    hazard = hazard ? hazard : check_lost_state(exchange);
+    hazard = hazard ? hazard : check_other_includers(importer);
+    hazard = hazard ? hazard : check_lost_state(importer);
     hazard = hazard ? hazard : check_module_flags(importer);
-    hazard = hazard ? hazard : supply_all(exchange);
+    hazard = hazard ? hazard : supply_all(importer, &headers);
 
-    // That has left the names of the planned source there.
+    // find_lost_names has left the planned source's names in `unit_names`.
     hazard = hazard ? hazard : check_module_uses(importer, importer->context->unit_names);
-    hazard = hazard ? hazard : check_text_after_import(importer, plan_of(exchange), exchange->last);
-    hazard = hazard ? hazard : find_uninstantiated(importer->context, importer->library->unit);
-    hazard = hazard ? hazard : check_module_visibility(importer);
-    exchange->is_doubted = hazard && hazard->is_guess && importer->context->policy->tries_doubts;
-    return exchange->is_doubted ? NULL : hazard;
-}
-
-static void note_lines(const Task *task, const Exchange *exchange, const Hazard *hazard)
-{
-    vec_each (site, &exchange->lines) {
-        LibraryLine *line = line_record(task, *site);
-        line->header = (*site)->found->file;
-        line->module = importer_module_name(&exchange->importer);
-        line->is_doubted |= exchange->is_doubted;
-        if (hazard && (*site)->action->kind == ACTION_INCLUDE) {
-            state_rank(task, &state_reach(task, *site)->kept, hazard);
-        } else if (hazard) {
-            keep_import(task, (*site)->file, state_import(task, *site), hazard);
-        }
-    }
+    hazard = hazard ? hazard : check_text_after_import(importer);
+    hazard = hazard ? hazard : find_uninstantiated(importer->context, importer->exports->unit);
+    return hazard ? hazard : check_module_clashes(importer);
 }
 
 // Returns whether the lines go.
-static bool survey_module(const Task *task, RuleContext *context, SourceJob *job,
-                          const ModuleBuild *module)
+static bool survey_module(const Task *task, SourceJob *job, Importer *importer)
 {
-    const Library *library = library_of(task->worker, module->setup, module->unit->path);
-    Exchange exchange = {importer_start(context, library, module), context->arena};
-    const Translation *whole = exchange.importer.translation;
-    vec_each (site, &whole->sites) {
-        if (site->inclusion == 0 && module_for_line(task, context, job, site) == module) {
-            vec_push(exchange.arena, &exchange.lines, site);
-        }
-    }
-    if (exchange.lines.count == 0) {
-        return false;
-    }
-    exchange.import =
-        vec_find(site, &whole->sites, site->inclusion == 0 && imports(site, module->spec));
+    Hazard *hazard = replace_lines(importer);
+    bool is_doubted = hazard && hazard->is_guess && importer->context->policy->tries_doubts;
+    hazard = is_doubted ? NULL : hazard;
 
-    Hazard *hazard = check_exchange(&exchange);
-    const Site *first = exchange.lines.items[0];
-    LibraryLine *line = line_record(task, first);
-    StringList substitutes = included_substitutes(&exchange);
-    if (!hazard && !state_set_substitutes(task, line, &substitutes)) {
-        hazard = clash(&exchange, "the configurations would need different headers beside it",
+    const ModuleLine *first = importer->lines.items;
+    if (!hazard && !state_set_substitutes(task, importer_record_line(importer, task, first->site),
+                                          &first->substitutes)) {
+        hazard = clash(importer, "the configurations would need different headers beside it",
                        "Keep the includes.");
     }
-    note_lines(task, &exchange, hazard);
-    if (!hazard && !exchange.import) {
-        line->becomes_import = true;
-        line->import_follows = exchange.last != first->action->offset ? exchange.last : 0;
-        job->import_line = first->action;
+    vec_each (line, &importer->lines) {
+        LibraryLine *record = importer_record_line(importer, task, line->site);
+        record->module = importer->module_name;
+        record->is_doubted |= is_doubted;
+        if (hazard && site_is_include(line->site)) {
+            state_rank(task, &state_reach(task, line->site)->kept, hazard);
+        } else if (hazard) {
+            keep_header_import(task, line->site->file, state_import(task, line->site), hazard);
+        }
+    }
+    if (!hazard && !importer->import) {
+        job->import_line = first->site->action;
     }
     job->drops_library |= !hazard;
     return !hazard;
@@ -298,56 +230,14 @@ static bool survey_module(const Task *task, RuleContext *context, SourceJob *job
 
 bool survey_modules(const Task *task, RuleContext *context, SourceJob *job)
 {
-    const Translation *textual = context->textual;
-    bool is_importer = vec_any(module, &context->policy->modules,
-                               vec_any(site, &textual->sites, imports(site, module)));
+    bool is_importer =
+        vec_any(site, &context->textual->sites,
+                policy_module(context->policy, action_imported_module(site->action)));
     vec_each (module, &task->analysis->modules) {
-        if (vec_any(site, &textual->sites,
-                    site->inclusion == 0 && module_for_line(task, context, job, site) == module)) {
-            is_importer |= survey_module(task, context, job, module);
+        Importer importer;
+        if (importer_start(&importer, task, context, job, module)) {
+            is_importer |= survey_module(task, job, &importer);
         }
     }
     return is_importer;
-}
-
-void survey_module_reversal(const Task *task, const RuleContext *context, const SourceJob *job)
-{
-    const Translation *textual = context->textual;
-    vec_each (site, &textual->sites) {
-        const ModuleSpec *spec = vec_find(each, &context->policy->modules, imports(site, each));
-        if (!spec) {
-            continue;
-        }
-        const ModuleBuild *module =
-            vec_find(each, &task->analysis->modules,
-                     each->spec == spec && each->database == job->command->database);
-        ImportRecord *record = state_import(task, site);
-        record->library.module = spec->name;
-        Hazard *hazard = check_reversible(context->arena, site, module != NULL);
-        if (hazard || !module) {
-            state_rank(task, &record->irreversible, hazard);
-            continue;
-        }
-        StringList headers = {0};
-        vec_each (header, &module->headers) {
-            vec_push(context->arena, &headers,
-                     spell_header(context->arena, task->worker, job->setup->search,
-                                  site->file->folder->path, *header));
-        }
-        if (!state_set_substitutes(task, &record->library, &headers)) {
-            state_rank(task, &record->irreversible,
-                       hazard_new(context->arena, RULE_IMPORT_TO_INCLUDE,
-                                  "this import stays, because the configurations find its headers "
-                                  "by different names"));
-        }
-    }
-
-    vec_each (site, &textual->sites) {
-        const ModuleBuild *module = vec_find(each, &task->analysis->modules,
-                                             site->inclusion == 0 && site_is_include(site) &&
-                                                 each->macros && site->found->file == each->macros);
-        if (module) {
-            state_reach(task, site)->library.module = module->spec->name;
-        }
-    }
 }

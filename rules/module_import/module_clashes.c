@@ -1,14 +1,13 @@
-// A module of the configuration shows the headers that a source did not include too, and compiles
-// them all once for every importer.
-#include "rules/lookup/lookup.h"
-#include "rules/module_import/module_import.h"
+// A generated module also shows the headers that a source did not include, and all its importers
+// share one compilation of them.
+#include "rules/module_import/import_checks.h"
 
 static Hazard *describe_clash(const Importer *importer, Cause cause, const NameEntry *entry,
                               const char *what)
 {
     Hazard *hazard =
-        hazard_from(importer->context->arena, RULE_LIBRARY_CLASH, cause,
-                    "with import %s, {name} in {file} %s", importer_module_name(importer), what);
+        hazard_from(importer->arena, RULE_LIBRARY_CLASH, cause,
+                    "with import %s, {name} in {file} %s", importer->module_name, what);
     if (cause.file != entry->passage->file) {
         hazard_remark_cause(hazard, "{name} is here");
     }
@@ -23,12 +22,12 @@ static bool is_of_own_class(const Importer *importer, const Declaration *member)
     return member->is_member && !(class && is_module_file(importer, class->passage->file));
 }
 
-// What implements the headers keeps including them. A specialization or another overload is no such
-// thing.
+// A source that implements the headers must go on including them. A specialization or another
+// overload does not implement them.
 static Hazard *check_declaration(const Importer *importer, const NameTable *module,
                                  const Passage *passage, const Declaration *own)
 {
-    bool is_other_kind = own->kind <= DECLARES_INCOMPLETE_TYPE || own->kind == DECLARES_ALIAS ||
+    bool is_other_kind = declaration_only_announces(own) || own->kind == DECLARES_ALIAS ||
                          declaration_refines_template(own);
     if (!own->name || is_other_kind || own->is_friend || own->in_unnamed_namespace ||
         is_of_own_class(importer, own)) {
@@ -62,8 +61,8 @@ static bool is_internal(const Declaration *declaration)
            (declaration->is_static || declaration->in_unnamed_namespace || is_constant);
 }
 
-// Where the module's inline code refers to such a thing, GCC 15 refuses it, and GCC 16 warns and
-// gives the importer a zero. Only the compiler can tell whether this source gets there.
+// Where the module's inline code refers to something with internal linkage, GCC 15 refuses it, and
+// GCC 16 warns and gives the importer a zero. Only the compiler can tell if this source gets there.
 static Hazard *check_internals(const Importer *importer, const Passage *passage)
 {
     const Declaration *internal = vec_find(each, &passage->declarations, is_internal(each));
@@ -71,17 +70,17 @@ static Hazard *check_internals(const Importer *importer, const Passage *passage)
         return NULL;
     }
     Hazard *hazard = hazard_from(
-        importer->context->arena, RULE_COMPILER_FAULT,
+        importer->arena, RULE_COMPILER_FAULT,
         (Cause){internal->name->name, passage->file, internal->offset},
         "{file} has {name} with internal linkage, which GCC can get wrong in an importer of %s",
-        importer_module_name(importer));
+        importer->module_name);
     hazard_remark_cause(hazard, "it is declared here");
     hazard_set_remedy(hazard, "Declare {name} `inline`, or have --verify compare the programs.");
     hazard->is_guess = true;
     return hazard;
 }
 
-// Each source has its own copy of an internal one, and the module initializes all the others.
+// Each source initializes its own copy of an internal variable, and the module all other variables.
 static Hazard *check_variables(const Importer *importer, const Passage *passage)
 {
     vec_each (variable, &passage->declarations) {
@@ -100,8 +99,8 @@ static Hazard *check_variables(const Importer *importer, const Passage *passage)
     return NULL;
 }
 
-static Hazard *describe_newcomer(const Importer *importer, Cause cause, const NameEntry *entry,
-                                 const char *what)
+static Hazard *describe_unincluded(const Importer *importer, Cause cause, const NameEntry *entry,
+                                   const char *what)
 {
     Hazard *hazard = describe_clash(importer, cause, entry, what);
     hazard_set_remedy(hazard, "Have --verify compare the programs.");
@@ -109,14 +108,15 @@ static Hazard *describe_newcomer(const Importer *importer, Cause cause, const Na
     return hazard;
 }
 
-static Hazard *check_newcomers(const Importer *importer, const NameTable *module,
-                               const Passage *passage, NameLookup lookup)
+static Hazard *check_use(const Importer *importer, const NameTable *module, const Passage *passage,
+                         NameLookup lookup)
 {
     names_each (entry, module, lookup.use->name) {
-        if (!lookup.use->is_member && module_declares(importer, entry) &&
-            is_unread(importer, entry->passage) && module_exports(importer, entry->declaration) &&
-            lookup_change(lookup, entry->declaration, AUTHOR_PROJECT) > CHANGE_SUPPLIES) {
-            return describe_newcomer(
+        if (!lookup.use->is_member && is_module_file(importer, entry->passage->file) &&
+            declaration_is_exportable(entry->declaration) && is_unread(importer, entry->passage) &&
+            exports_contain(importer->exports, entry->declaration) &&
+            would_compete(lookup, entry->declaration, AUTHOR_PROJECT)) {
+            return describe_unincluded(
                 importer, (Cause){lookup.use->name->name, passage->file, lookup.use->offset}, entry,
                 "could mean something from a header that this source does not include");
         }
@@ -124,7 +124,8 @@ static Hazard *check_newcomers(const Importer *importer, const NameTable *module
     return NULL;
 }
 
-// What code meets without naming it, if the source has all the types that lead there.
+// Finds an operator, a specialization or a using-directive, which can apply without being named. It
+// counts only if the source has all the types of its signature.
 static Hazard *check_unnamed(const Importer *importer, const Passage *passage)
 {
     vec_each (each, &passage->declarations) {
@@ -134,51 +135,50 @@ static Hazard *check_unnamed(const Importer *importer, const Passage *passage)
         if (is_unnamed &&
             !(each->signature &&
               vec_any(type, &each->signature->types, !names_first(importer->names, type->name)))) {
-            return describe_newcomer(importer,
-                                     (Cause){each->name->name, passage->file, each->offset},
-                                     &(NameEntry){each, passage},
-                                     "could apply to this source, which does not include it");
+            Cause cause = {each->name->name, passage->file, each->offset};
+            return describe_unincluded(importer, cause, &(NameEntry){each, passage},
+                                       "could apply to this source, which does not include it");
         }
     }
     return NULL;
 }
 
-// The first hazard that is certain, or else the first guess.
-static void weigh(Hazard **worst, Hazard *hazard)
+// Leaves in `worst` the first hazard that is certain, or else the first guess.
+static void keep_worst(Hazard **worst, Hazard *hazard)
 {
     if (hazard && (!*worst || ((*worst)->is_guess && !hazard->is_guess))) {
         *worst = hazard;
     }
 }
 
-Hazard *check_module_visibility(const Importer *importer)
+Hazard *check_module_clashes(const Importer *importer)
 {
     NameTable *module = importer->context->unit_names;
-    names_load(module, &importer->library->unit->translation);
+    names_load(module, importer->interface);
     Hazard *worst = NULL;
     const PassageList *steps = &importer->translation->steps;
     for (uint32_t step = 0; step < steps->count; step++) {
         const Passage *passage = steps->items[step];
-        bool is_in_module = pointer_map_has(&importer->library->files, passage->file);
-        for (size_t index = 0;
-             passage->in_tree && !is_in_module && index < passage->declarations.count; index++) {
-            weigh(&worst, check_declaration(importer, module, passage,
-                                            &passage->declarations.items[index]));
+        bool is_in_module = pointer_map_has(&importer->exports->files, passage->file);
+        if (passage->in_tree && !is_in_module) {
+            vec_each (own, &passage->declarations) {
+                keep_worst(&worst, check_declaration(importer, module, passage, own));
+            }
         }
 
-        // The module's own templates are instantiated here.
+        // The module's own templates are instantiated in the importer.
         vec_each (use, &passage->uses) {
             if (!worst && (!is_in_module || use->in_template)) {
-                worst = check_newcomers(importer, module, passage,
-                                        (NameLookup){importer->names, use, step});
+                worst =
+                    check_use(importer, module, passage, (NameLookup){importer->names, use, step});
             }
         }
     }
-    vec_each (step, &importer->library->unit->translation.steps) {
+    vec_each (step, &importer->interface->steps) {
         if (is_module_file(importer, (*step)->file)) {
-            weigh(&worst, check_variables(importer, *step));
-            weigh(&worst, is_unread(importer, *step) ? check_unnamed(importer, *step)
-                                                     : check_internals(importer, *step));
+            keep_worst(&worst, check_variables(importer, *step));
+            keep_worst(&worst, is_unread(importer, *step) ? check_unnamed(importer, *step)
+                                                          : check_internals(importer, *step));
         }
     }
     return worst;

@@ -1,37 +1,20 @@
-// A module of the configuration shows less than its headers do: only what it exports.
-#include "rules/module_import/module_import.h"
+// A generated module shows less than its headers do: only what it exports.
+#include "rules/module_import/import_checks.h"
 
-bool module_declares(const Importer *importer, const NameEntry *entry)
-{
-    const Declaration *declaration = entry->declaration;
-    return is_module_file(importer, entry->passage->file) && declaration_is_free(declaration) &&
-           !declaration->is_friend && !declaration_refines_template(declaration);
-}
-
-bool module_exports(const Importer *importer, const Declaration *declaration)
-{
-    for (const Export *export = library_export(importer->library, declaration->name); export;
-         export = export->next) {
-        if (export->known.declaration->space == declaration->space) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static Hazard *describe_lack(const Importer *importer, const NameEntry *entry, const char *what)
+static Hazard *describe_unexported(const Importer *importer, const NameEntry *entry,
+                                   const char *what)
 {
     Cause cause = {entry->declaration->name->name, entry->passage->file,
                    entry->declaration->offset};
-    Hazard *hazard = hazard_from(importer->context->arena, RULE_NOT_EXPORTABLE, cause,
-                                 "%s {name}, which the module %s does not export", what,
-                                 importer_module_name(importer));
+    Hazard *hazard =
+        hazard_from(importer->arena, RULE_NOT_EXPORTABLE, cause,
+                    "%s {name}, which the module %s does not export", what, importer->module_name);
     hazard_remark_cause(hazard, "it is declared here");
     return hazard_set_remedy(hazard, "Keep the includes, or see why in `humigrate module -v`.");
 }
 
-// A call can find a function through its arguments, unless that is in a namespace where those of
-// such calls are exported.
+// Whether the use may mean this declaration. Argument-dependent lookup can find a function that is
+// not in sight; the module exports such functions as a precaution, unless they are static.
 static bool may_mean(const Importer *importer, const Use *use, const NameEntry *entry,
                      uint32_t step)
 {
@@ -50,28 +33,30 @@ static Hazard *check_use(const Importer *importer, const Passage *passage, const
                          uint32_t step, const NameTable *planned)
 {
     names_each (entry, importer->names, use->name) {
-        if (use->is_member || use->is_operator || !module_declares(importer, entry) ||
+        if (use->is_member || use->is_operator || !is_module_file(importer, entry->passage->file) ||
+            !declaration_is_exportable(entry->declaration) ||
             names_step(importer->names, entry->passage) > step ||
             !may_mean(importer, use, entry, step)) {
             continue;
         }
-        DeclarationKind kind = entry->declaration->kind;
-        bool takes_any =
-            kind == DECLARES_NAMESPACE ||
-            (kind <= DECLARES_TYPE && !use->needs_definition && step < importer->import_step);
+        const Declaration *declaration = entry->declaration;
+        bool is_type =
+            declaration_only_announces(declaration) || declaration->kind == DECLARES_TYPE;
+        bool takes_any = declaration->kind == DECLARES_NAMESPACE ||
+                         (is_type && !use->needs_definition && step < importer->import_step);
         if (takes_any && names_resolve(planned, use, names_step_of_text(planned, passage))) {
             return NULL;
         }
-        if (!module_exports(importer, entry->declaration)) {
-            Hazard *hazard = describe_lack(importer, entry, "this source needs");
+        if (!exports_contain(importer->exports, declaration)) {
+            Hazard *hazard = describe_unexported(importer, entry, "this source needs");
             hazard_remark(hazard, passage->file, use->offset, "it is used here");
             return hazard;
         }
         if (step < importer->import_step) {
-            Hazard *hazard = hazard_from(importer->context->arena, RULE_LIBRARY_CLASH,
+            Hazard *hazard = hazard_from(importer->arena, RULE_LIBRARY_CLASH,
                                          (Cause){use->name->name, passage->file, use->offset},
                                          "{file} uses {name} before the place of import %s",
-                                         importer_module_name(importer));
+                                         importer->module_name);
             hazard_remark_cause(hazard, "it is used here");
             return hazard_set_remedy(hazard, "Keep the includes.");
         }
@@ -79,16 +64,17 @@ static Hazard *check_use(const Importer *importer, const Passage *passage, const
     return NULL;
 }
 
-// No scan can tell where an operator applies, and another one may be taken in silence.
+// No scan can tell where an operator applies, and the compiler may silently take another one.
 static Hazard *check_operators(const Importer *importer, const Passage *passage)
 {
-    const Declaration *lacking =
-        vec_find(each, &passage->declarations,
-                 each->name && is_operator_name(each->name) &&
-                     module_declares(importer, &(NameEntry){each, passage}) &&
-                     !module_exports(importer, each));
-    return lacking ? describe_lack(importer, &(NameEntry){lacking, passage}, "this source may need")
-                   : NULL;
+    vec_each (each, &passage->declarations) {
+        if (each->name && is_operator_name(each->name) && declaration_is_exportable(each) &&
+            !exports_contain(importer->exports, each)) {
+            return describe_unexported(importer, &(NameEntry){each, passage},
+                                       "this source may need");
+        }
+    }
+    return NULL;
 }
 
 Hazard *check_module_uses(const Importer *importer, const NameTable *planned)

@@ -10,8 +10,7 @@ Hazard *check_can_leave(Arena *arena, const Translation *translation, const Site
         Hazard *hazard =
             hazard_new(arena, RULE_GLOBAL_MODULE_FRAGMENT,
                        "it precedes the module declaration, and no `module;` precedes it");
-        hazard_set_remedy(hazard, "Start the file with `module;`.");
-        return hazard;
+        return hazard_set_remedy(hazard, "Start the file with `module;`.");
     }
     if (branch_at(file, declaration->action->offset) != NO_DIRECTIVE) {
         Hazard *hazard = hazard_new(arena, RULE_GLOBAL_MODULE_FRAGMENT,
@@ -38,13 +37,6 @@ Hazard *check_can_leave(Arena *arena, const Translation *translation, const Site
     return NULL;
 }
 
-static const Site *find_moved(const Translation *planned, const File *home)
-{
-    return vec_find(site, &planned->sites,
-                    site->was_moved && site->unit &&
-                        translation_reads_file(&site->unit->translation, home));
-}
-
 Blame check_fragment_needs(RuleContext *written, const Translation *planned)
 {
     UnitFacts facts = {0};
@@ -54,7 +46,10 @@ Blame check_fragment_needs(RuleContext *written, const Translation *planned)
         bool is_in_fragment =
             names_step(written->unit_names, need->passage) < planned->declaration->step;
         const NameEntry *supplier = is_in_fragment ? find_supplier(written, &facts, need) : NULL;
-        const Site *site = supplier ? find_moved(planned, supplier->passage->file) : NULL;
+        const Site *site =
+            vec_find(each, &planned->sites,
+                     supplier && each->was_moved && each->unit &&
+                         translation_reads_file(&each->unit->translation, supplier->passage->file));
         if (site) {
             const char *name = need->use->name->name;
             Hazard *hazard =

@@ -5,9 +5,9 @@
 #include "rules/include_checks/checks.h"
 #include "rules/include_checks/macro_lost.h"
 
-// Whether the include or import at `site`, with its conditions, can be written after the
-// declaration. (fragment.c)
+// Returns a hazard unless the include or import at `site`, with its conditions, can be written
+// after the module declaration.
 Hazard *check_can_leave(Arena *arena, const Translation *translation, const Site *site);
 
-// Whether what stays in the fragment of `planned` uses a declaration from what has left it.
+// Blames a header that has left the fragment of `planned`, if what stays there needs its names.
 Blame check_fragment_needs(RuleContext *written, const Translation *planned);

@@ -3,26 +3,21 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef enum {
-    UNVISITED,
-    ON_PATH,
-    VISITED,
-} Visit;
-
+// A unit that has imports. Its edges stand together once the graph is sorted.
 typedef struct {
-    const ImportEdge *first; // its dependencies, which are together once sorted
-    size_t count;
-    size_t next; // the one to follow
-    Visit visit;
-} Node;
+    const ImportEdge *next; // the first edge that the search has not followed yet
+    const ImportEdge *end;
+    bool is_on_path;
+} ImportNode;
 
+// A depth-first search for cycles.
 typedef struct {
     Arena *arena;
     const ImportGraph *graph;
-    Map nodes; // by file
-    VEC(Node *) path;
+    Map nodes; // a unit's main file to its ImportNode
+    VEC(ImportNode *) path;
     PlacedHazardList found;
-} Search;
+} CycleSearch;
 
 static int compare_edges(const void *left_item, const void *right_item)
 {
@@ -40,18 +35,10 @@ const Provider *graph_provider(const ImportGraph *graph, const char *name)
     const Provider *all = graph->providers.items;
     size_t count = graph->providers.count;
     const Provider *found =
-        count > 0 ? bsearch(&(Provider){.name = name}, all, count, sizeof(*all), string_compare)
-                  : NULL;
+        name && count > 0 ? bsearch(&name, all, count, sizeof(*all), string_compare) : NULL;
     bool has_twin = found && ((found > all && string_equal(found[-1].name, name)) ||
                               (found + 1 < all + count && string_equal(found[1].name, name)));
     return has_twin ? NULL : found;
-}
-
-static Node *target_of(const Search *search, const ImportEdge *edge)
-{
-    const Provider *provider = edge->module ? graph_provider(search->graph, edge->module) : NULL;
-    const File *file = provider ? provider->file : edge->header;
-    return file ? map_get(&search->nodes, POINTER_KEY(file)) : NULL;
 }
 
 static const char *label_of(const ImportEdge *edge)
@@ -59,61 +46,52 @@ static const char *label_of(const ImportEdge *edge)
     return edge->module ? edge->module : edge->header->name;
 }
 
-static const ImportEdge *followed(const Node *node)
+// The edge `closing` leads from the end of the path back to `start`, which is on the path.
+static void report_cycle(CycleSearch *search, const ImportNode *start, const ImportEdge *closing)
 {
-    return &node->first[node->next - 1];
-}
-
-// The cycle runs from `start`, along the path, and back to it.
-static void report_cycle(Search *search, const Node *start)
-{
-    size_t first = 0;
-    while (search->path.items[first] != start) {
-        first++;
-    }
-
+    ImportNode **first = vec_find(node, &search->path, *node == start);
     Buffer chain = {.arena = search->arena};
-    buffer_add_string(&chain, label_of(followed(vec_last(&search->path))));
-    for (size_t index = first; index < search->path.count; index++) {
-        buffer_format(&chain, " -> %s", label_of(followed(search->path.items[index])));
+    for (ImportNode **node = first; node <= &vec_last(&search->path); node++) {
+        buffer_format(&chain, " -> %s", label_of((*node)->next - 1));
     }
-    Hazard *hazard = hazard_new(search->arena, RULE_IMPORT_CYCLE, "imports form a cycle: %s",
-                                buffer_string(&chain));
-    for (size_t index = first + 1; index < search->path.count; index++) {
-        const ImportEdge *step = followed(search->path.items[index]);
-        hazard_remark(hazard, step->file, step->offset, "%s is imported here", label_of(step));
+    Hazard *hazard = hazard_new(search->arena, RULE_IMPORT_CYCLE, "imports form a cycle: %s%s",
+                                label_of(closing), buffer_string(&chain));
+    for (ImportNode **node = first + 1; node <= &vec_last(&search->path); node++) {
+        const ImportEdge *edge = (*node)->next - 1;
+        hazard_remark(hazard, edge->file, edge->offset, "%s is imported here", label_of(edge));
     }
-    vec_push(search->arena, &search->found,
-             (PlacedHazard){hazard, followed(start)->file, followed(start)->offset});
+    const ImportEdge *opening = start->next - 1;
+    vec_push(search->arena, &search->found, (PlacedHazard){hazard, opening->file, opening->offset});
 }
 
-static void search_from(Search *search, Node *root)
+// A node that has been searched before has no edges left, and leaves the path at once.
+static void search_from(CycleSearch *search, ImportNode *root)
 {
-    root->visit = ON_PATH;
     vec_push(search->arena, &search->path, root);
     while (search->path.count > 0) {
-        Node *node = vec_last(&search->path);
-        if (node->next == node->count) {
-            node->visit = VISITED;
+        ImportNode *node = vec_last(&search->path);
+        node->is_on_path = node->next != node->end;
+        if (!node->is_on_path) {
             search->path.count--;
             continue;
         }
 
-        // A module that imports itself is reported as misplaced.
-        const ImportEdge *edge = &node->first[node->next++];
-        Node *target = target_of(search, edge);
-        if (target && target->visit == ON_PATH && (target != node || edge->header)) {
-            report_cycle(search, target);
-        } else if (target && target->visit == UNVISITED) {
-            target->visit = ON_PATH;
+        const ImportEdge *edge = node->next++;
+        const Provider *provider = graph_provider(search->graph, edge->module);
+        ImportNode *target =
+            map_get(&search->nodes, POINTER_KEY(provider ? provider->file : edge->header));
+        if (target && !target->is_on_path) {
             vec_push(search->arena, &search->path, target);
+        } else if (target && (target != node || edge->header)) {
+            // A module that imports itself is reported as misplaced instead.
+            report_cycle(search, target, edge);
         }
     }
 }
 
-static void check_export(Search *search, const ImportEdge *edge)
+static void check_export(CycleSearch *search, const ImportEdge *edge)
 {
-    const Provider *provider = edge->module ? graph_provider(search->graph, edge->module) : NULL;
+    const Provider *provider = graph_provider(search->graph, edge->module);
     if (edge->is_exported && provider && !provider->is_interface) {
         Hazard *hazard = hazard_new(search->arena, RULE_IMPORT_PLACEMENT,
                                     "%s is an implementation partition, which cannot be exported",
@@ -130,22 +108,15 @@ PlacedHazardList check_import_graph(Arena *arena, ImportGraph *graph)
     vec_sort(&graph->edges, compare_edges);
     vec_sort(&graph->providers, string_compare);
 
-    Search search = {arena, graph};
-    Node *node = NULL;
+    CycleSearch search = {arena, graph};
     vec_each (edge, &graph->edges) {
-        if (!node || node->first->unit != edge->unit) {
-            node = arena_new(arena, Node);
-            node->first = edge;
-            map_put(&search.nodes, arena, POINTER_KEY(edge->unit), node);
-        }
-        node->count++;
+        ImportNode *node = map_value(&search.nodes, arena, POINTER_KEY(edge->unit), sizeof(*node));
+        node->next = node->next ? node->next : edge;
+        node->end = edge + 1;
         check_export(&search, edge);
     }
     vec_each (edge, &graph->edges) {
-        node = map_get(&search.nodes, POINTER_KEY(edge->unit));
-        if (node->visit == UNVISITED) {
-            search_from(&search, node);
-        }
+        search_from(&search, map_get(&search.nodes, POINTER_KEY(edge->unit)));
     }
     return search.found;
 }

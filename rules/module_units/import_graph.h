@@ -9,11 +9,12 @@ typedef struct {
     File *unit; // the importer's main file
     File *file; // where the import is written
     uint32_t offset;
-    File *header;       // what it imports: a header,
-    const char *module; // or else a module or partition
+    File *header;       // the imported header, or NULL
+    const char *module; // the imported module or partition, or NULL
     bool is_exported;
 } ImportEdge;
 
+// The unit that provides a module or a partition.
 typedef struct {
     const char *name; // first, for sorting
     File *file;
@@ -30,5 +31,6 @@ typedef struct {
 // Sorts the graph, so the result does not depend on the order in which it was filled.
 PlacedHazardList check_import_graph(Arena *arena, ImportGraph *graph);
 
-// The one file that provides a module, or NULL. Programs of one tree may use the same name twice.
+// The unit that provides a module. Returns NULL if `name` is NULL, or if no unit or several do:
+// programs of one tree may use the same name.
 const Provider *graph_provider(const ImportGraph *graph, const char *name);

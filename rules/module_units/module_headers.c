@@ -11,19 +11,20 @@ bool module_lists(const Policy *policy, const ModuleSpec *module, const SearchPa
         vec_any(each, &policy->modules, string_equal(each->macros, header->name))) {
         return false;
     }
-    return patterns_match(&module->headers, header->name) ||
-           (!header->in_tree &&
-            vec_any(
-                folder, &search->folders,
-                path_within((*folder)->path, header->path) &&
-                    patterns_match(&module->headers, path_within((*folder)->path, header->path))));
+    bool is_listed = patterns_match(&module->headers, header->name) != NULL;
+    for (size_t index = 0; !is_listed && !header->in_tree && index < search->folders.count;
+         index++) {
+        const char *name = path_within(search->folders.items[index]->path, header->path);
+        is_listed = name && patterns_match(&module->headers, name);
+    }
+    return is_listed;
 }
 
 PointerMap module_own_files(Arena *arena, const Worker *worker, const Policy *policy,
                             const ModuleSpec *module, const Translation *translation)
 {
     const SearchPath *search = translation->setup->search;
-    PointerMap own = pointer_map_new(arena, 0);
+    PointerMap own = {0};
     StringList folders = {0};
     vec_each (each, &translation->files) {
         const File *file = *each;
@@ -48,29 +49,19 @@ PointerMap module_own_files(Arena *arena, const Worker *worker, const Policy *po
     return own;
 }
 
-// How much some sources look like the library's own. Each count outweighs those after it.
-typedef struct {
-    size_t namesakes; // of a listed header that they include
-    size_t kindred;   // their names end in that header's
-    size_t includers;
-} Likeness;
+// Three signs that a source is the library's own. They are added up over sources, and each
+// outweighs any number of those below it.
+static const uint64_t IS_NAMED_LIKE_HEADER = UINT64_C(1) << 42;
+static const uint64_t NAME_ENDS_LIKE_HEADER = UINT64_C(1) << 21;
+static const uint64_t INCLUDES_HEADER = 1;
 
 // The sources with the same flags.
 typedef struct {
     const Setup *setup;
-    Likeness sum;
-    const Command *model; // the most like one
-    Likeness of_model;
+    const Command *best; // that of the source with the highest score
+    uint64_t best_score;
+    uint64_t total_score;
 } FlagGroup;
-
-static bool outweighs(Likeness left, Likeness right)
-{
-    if (left.namesakes != right.namesakes) {
-        return left.namesakes > right.namesakes;
-    }
-    return left.kindred != right.kindred ? left.kindred > right.kindred
-                                         : left.includers > right.includers;
-}
 
 static Text stem_of(const File *file)
 {
@@ -78,21 +69,21 @@ static Text stem_of(const File *file)
     return (Text){name, strcspn(name, ".")};
 }
 
-static Likeness likeness_of(Worker *worker, const Policy *policy, const ModuleSpec *module,
-                            const SearchPath *search, const Found *source)
+static uint64_t score_source(Worker *worker, const Policy *policy, const ModuleSpec *module,
+                             const SearchPath *search, const Found *source)
 {
-    Likeness likeness = {0};
+    uint64_t score = 0;
     PossibleIncludeList includes = includes_in_any_branch(worker, search, source);
     vec_each (include, &includes) {
         const File *header = include->found ? include->found->file : NULL;
         if (header && module_lists(policy, module, search, header)) {
             const char *stem = string_copy(&worker->job, stem_of(header));
-            likeness.namesakes |= text_is(stem_of(source->file), stem);
-            likeness.kindred |= text_ends_with(stem_of(source->file), stem);
-            likeness.includers = 1;
+            score |= text_is(stem_of(source->file), stem) ? IS_NAMED_LIKE_HEADER : 0;
+            score |= text_ends_with(stem_of(source->file), stem) ? NAME_ENDS_LIKE_HEADER : 0;
+            score |= INCLUDES_HEADER;
         }
     }
-    return likeness;
+    return score;
 }
 
 static const Command *guess_command(Worker *worker, const Policy *policy, const ModuleSpec *module,
@@ -108,24 +99,22 @@ static const Command *guess_command(Worker *worker, const Policy *policy, const 
         const Setup *setup = setup_for(worker, &flags);
         FlagGroup *group = vec_find(each, &groups, each->setup == setup);
         if (!group) {
-            vec_push(&worker->job, &groups, (FlagGroup){setup, .model = command});
+            vec_push(&worker->job, &groups, (FlagGroup){setup, command});
             group = &vec_last(&groups);
         }
-        Likeness own = likeness_of(worker, policy, module, setup->search, source);
-        group->sum.namesakes += own.namesakes;
-        group->sum.kindred += own.kindred;
-        group->sum.includers += own.includers;
-        if (outweighs(own, group->of_model)) {
-            group->model = command;
-            group->of_model = own;
+        uint64_t score = score_source(worker, policy, module, setup->search, source);
+        group->total_score += score;
+        if (score > group->best_score) {
+            group->best = command;
+            group->best_score = score;
         }
     }
 
-    const FlagGroup *best = groups.items;
+    const FlagGroup *chosen = groups.items;
     vec_each (group, &groups) {
-        best = outweighs(group->sum, best->sum) ? group : best;
+        chosen = group->total_score > chosen->total_score ? group : chosen;
     }
-    return best ? best->model : &vec_last(commands);
+    return chosen ? chosen->best : &vec_last(commands);
 }
 
 Command module_command(Worker *worker, const Policy *policy, const ModuleSpec *module,
@@ -159,14 +148,12 @@ static void add_build(ModuleBuildList *builds, Worker *worker, const Policy *pol
     const Translation *read =
         translate(worker, search_source(worker, build.unit->path), build.setup, MODE_WRITTEN);
     const Action *declaration = translation_declaration(read);
-    if (!declaration || !declaration->module ||
-        !string_equal(declaration->module->name, build.spec->name)) {
+    if (!declaration || !declaration->module || !symbol_is(declaration->module, build.spec->name)) {
         return;
     }
     build.own = module_own_files(&worker->arena, worker, policy, build.spec, read);
     vec_each (site, &read->sites) {
-        if (site->inclusion == 0 && site_header(site) &&
-            pointer_map_has(&build.own, site->found->file)) {
+        if (site->inclusion == 0 && pointer_map_has(&build.own, site_header(site))) {
             vec_push(&worker->arena, &build.headers, site->found->file);
         }
     }
@@ -186,9 +173,8 @@ ModuleBuildList module_builds(Worker *worker, const Policy *policy, const Comman
         File *macros = file_find(worker, path_join(&worker->job, root, module->macros));
         for (unsigned database = 0; unit && database <= last; database++) {
             Command command = module_command(worker, policy, module, commands, database);
-            add_build(
-                &builds, worker, policy,
-                (ModuleBuild){module, database, module_setup(worker, &command), unit, macros});
+            ModuleBuild build = {module, database, module_setup(worker, &command), unit, macros};
+            add_build(&builds, worker, policy, build);
         }
         worker_end_job(worker);
     }

@@ -7,25 +7,25 @@ typedef struct {
     const Site *site;
     const char *name;
     Map macros;  // a name to its Macro
-    Map modules; // those that it leads to
-    bool has_library;
-} Import;
+    Map modules; // the set of the modules that it leads to
+    bool reaches_std;
+} NamedImport;
 
 typedef struct {
+    Arena *arena;
     RuleContext *context;
     const Translation *written;
     const ImportGraph *graph;
     const Map *library_macros;
-    VEC(Import) imports;
+    VEC(NamedImport) imports;
     PlacedHazardList found;
-} Search;
+} MacroUseSearch;
 
-static void gather_module(const Search *search, Import *import, const char *name)
+static void gather_module(const MacroUseSearch *search, NamedImport *import, const char *name)
 {
-    Arena *arena = search->context->arena;
     const Provider *provider = graph_provider(search->graph, name);
-    import->has_library |= string_is_one_of(name, "std std.compat");
-    if (!provider || !map_add(&import->modules, arena, text_of(name))) {
+    import->reaches_std |= string_is_one_of(name, "std std.compat");
+    if (!provider || !map_add(&import->modules, search->arena, text_of(name))) {
         return;
     }
 
@@ -34,7 +34,7 @@ static void gather_module(const Search *search, Import *import, const char *name
             Text spelling = symbol_text((*macro)->name);
             if ((*macro)->origin == ORIGIN_PROJECT ||
                 library_macro_header(search->library_macros, spelling)) {
-                map_put(&import->macros, arena, spelling, (void *)*macro);
+                map_put(&import->macros, search->arena, spelling, (void *)*macro);
             }
         }
     }
@@ -45,50 +45,29 @@ static void gather_module(const Search *search, Import *import, const char *name
     }
 }
 
-// An implementation unit imports its interface by its module declaration.
-static void gather_imports(Search *search)
-{
-    const Action *declaration = translation_declaration(search->written);
-    vec_each (site, &search->written->sites) {
-        const Action *action = site->action;
-        if (action_imports_module(action)) {
-            Import import = {site, module_name(search->context->arena, action, declaration)};
-            gather_module(search, &import, import.name);
-            vec_push(search->context->arena, &search->imports, import);
-        }
-    }
-}
-
 // A file that tests a name and then defines it is giving a default, or guarding itself.
-static bool is_defined_later(const Search *search, uint32_t step, const Symbol *name)
+static bool is_defined_later(const PassageList *steps, uint32_t step, const Symbol *name)
 {
-    const PassageList *steps = &search->written->steps;
-    for (uint32_t each = step; each < steps->count; each++) {
-        if (steps->items[each]->file == steps->items[step]->file &&
-            passage_find_write(steps->items[each], name)) {
-            return true;
-        }
-    }
-    return false;
+    PassageList rest = {steps->items + step, steps->count - step};
+    return vec_any(later, &rest,
+                   (*later)->file == steps->items[step]->file && passage_find_write(*later, name));
 }
 
-// In text, the name may be a member, a local or something else that the source declares.
-static bool is_used_as_macro(const Search *search, const Passage *passage, const Symbol *name,
+// Outside directives, the name may be a member, a local or something else that the source declares.
+static bool is_used_as_macro(RuleContext *context, const Passage *passage, const Symbol *name,
                              bool takes_arguments)
 {
-    vec_each (use, &passage->uses) {
-        if (use->name == name && !use->is_member && (use->is_call || !takes_arguments)) {
-            const NameEntry *entry = names_first(context_source_names(search->context), name);
-            return !entry || !entry->passage->in_tree;
-        }
+    if (!vec_any(use, &passage->uses,
+                 use->name == name && !use->is_member && (use->is_call || !takes_arguments))) {
+        return false;
     }
-    return false;
+    const NameEntry *entry = names_first(context_source_names(context), name);
+    return !entry || !entry->passage->in_tree;
 }
 
-static Hazard *describe(const Search *search, const Import *import, const Symbol *name,
+static Hazard *describe(Arena *arena, const NamedImport *import, const Symbol *name,
                         const Macro *macro, const char *header)
 {
-    Arena *arena = search->context->arena;
     const char *home = header ? string_format(arena, "<%s>", header) : macro->file->name;
     Hazard *hazard = hazard_from(
         arena, RULE_MACRO_NOT_EXPORTED, (Cause){name->name, .supplier = home},
@@ -97,36 +76,33 @@ static Hazard *describe(const Search *search, const Import *import, const Symbol
     hazard_remark(hazard, import->site->file, import->site->action->offset, "%s is imported here",
                   import->name);
     if (!header && file_kind_is_source(macro->file->kind)) {
-        hazard_set_remedy(
+        return hazard_set_remedy(
             hazard, "Move {name} to a header and import that here, or export a constant instead.");
-    } else {
-        hazard_set_remedy(hazard, "%s {supplier} here as well.", header ? "Include" : "Import");
     }
-    return hazard;
+    return hazard_set_remedy(hazard, "%s {supplier} here as well.", header ? "Include" : "Import");
 }
 
-static void check_name(Search *search, uint32_t step, PlainName read)
+static void check_name(MacroUseSearch *search, uint32_t step, PlainName read)
 {
     const Passage *passage = search->written->steps.items[step];
+    Text name = symbol_text(read.name);
     vec_each (import, &search->imports) {
-        const Macro *macro = map_get(&import->macros, symbol_text(read.name));
+        const Macro *macro = map_get(&import->macros, name);
         const char *header =
-            macro_is_projects(macro)
-                ? NULL
-                : library_macro_header(search->library_macros, symbol_text(read.name));
+            macro_is_projects(macro) ? NULL : library_macro_header(search->library_macros, name);
         if (import->site->step > step ||
-            !(macro_is_defined(macro) || (header && import->has_library))) {
+            !(macro_is_defined(macro) || (header && import->reaches_std))) {
             continue;
         }
 
         bool takes_arguments = macro ? macro->kind == MACRO_FUNCTION
                                      : symbol_is_one_of(read.name, "assert offsetof setjmp");
         if (read.kind == READ_TESTED
-                ? !is_defined_later(search, step, read.name)
-                : is_used_as_macro(search, passage, read.name, takes_arguments)) {
-            vec_push(search->context->arena, &search->found,
-                     (PlacedHazard){describe(search, import, read.name, macro, header),
-                                    passage->file, read.offset});
+                ? !is_defined_later(&search->written->steps, step, read.name)
+                : is_used_as_macro(search->context, passage, read.name, takes_arguments)) {
+            Hazard *hazard = describe(search->arena, import, read.name, macro, header);
+            vec_push(search->arena, &search->found,
+                     (PlacedHazard){hazard, passage->file, read.offset});
         }
         return;
     }
@@ -137,14 +113,21 @@ static bool has_feature_tests(const Translation *written, uint32_t step)
 {
     return vec_any(site, &written->sites,
                    site->step <= step && site->found &&
-                       text_is(symbol_text(site->action->header.name), "version"));
+                       symbol_is(site->action->header.name, "version"));
 }
 
 PlacedHazardList check_module_macros(RuleContext *context, const Translation *written,
                                      const ImportGraph *graph, const Map *library_macros)
 {
-    Search search = {context, written, graph, library_macros};
-    gather_imports(&search);
+    MacroUseSearch search = {context->arena, context, written, graph, library_macros};
+    vec_each (site, &written->sites) {
+        if (action_imports_module(site->action)) {
+            NamedImport import = {
+                site, module_name(search.arena, site->action, translation_declaration(written))};
+            gather_module(&search, &import, import.name);
+            vec_push(search.arena, &search.imports, import);
+        }
+    }
 
     // A header that is missing could have supplied any macro.
     for (uint32_t step = 0; step < written->steps.count && written->faults.count == 0; step++) {

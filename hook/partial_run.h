@@ -1,0 +1,29 @@
+// A run of only some sources of a snapshot, or of the work tree. What one analysis has read serves
+// the next, for as long as the snapshot is the same.
+#pragma once
+
+#include "rewrite/git/snapshot.h"
+#include "rules/run/run.h"
+
+#include <time.h>
+
+// Start one with its first two fields, and do not move it.
+typedef struct {
+    Run *run;
+    struct timespec started;  // a time before anything was read
+    const Snapshot *snapshot; // what the engine reads; NULL for the work tree
+    Overlay overlay;
+    StringList
+        all_files;     // the names of the snapshot's files; for the work tree, the user sets them
+    StringList loaded; // the sources whose commands have been read
+    CommandList commands; // the commands of those sources
+} PartialRun;
+
+// From now on the run reads this snapshot.
+void partial_run_switch(PartialRun *partial, const Snapshot *snapshot);
+
+// Gives the run the commands of these sorted sources, or with NULL those of all sources.
+int partial_run_select(PartialRun *partial, const StringList *sources, Error *error);
+
+// The strings of both lists, sorted and each once.
+StringList sorted_union(Arena *arena, StringList left, StringList right);

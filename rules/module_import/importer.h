@@ -1,0 +1,57 @@
+// A source that is to import one module in place of some of its lines.
+#pragma once
+
+#include "rules/module_import/exports.h"
+#include "rules/module_import/module_import.h"
+
+typedef struct {
+    const Site *site;
+    const char *reason;        // why the line stays; NULL if it goes
+    StringList substitutes;    // the headers to include in its place; for std, without their <>
+    bool is_pinned;            // the source's own text needs the line
+    size_t pinned_substitutes; // how many of the first substitutes the source's own text needs
+} ModuleLine;
+
+typedef VEC(ModuleLine) ModuleLineList;
+
+typedef struct {
+    RuleContext *context;
+    Arena *arena;
+    const ModuleBuild *module; // NULL for std
+    const char *module_name;
+    const ModuleExports *exports;
+    const Translation *interface;   // the module's
+    const Translation *translation; // the source's; see translate_without_std
+    const NameTable *names;         // the source's
+    Map macro_headers;              // for std; see library_index_macros
+    ModuleLineList lines;
+    const Site *import; // the import of the module that the source has already, or NULL
+
+    // See import_place.h.
+    const Site *place;       // that import, the line that becomes one, or the module declaration
+    uint32_t import_follows; // if not 0, the import comes after the line at this offset instead
+    uint32_t import_step;    // the first step at which the module's names are visible
+} Importer;
+
+// Reads the source with every use scanned, and without the names that an `import std` in it shows.
+// Its declarations are loaded into the context's `library_names`.
+const Translation *translate_without_std(RuleContext *context);
+
+// `module` is NULL for std. Returns false if the source has no line that the module could replace.
+bool importer_start(Importer *importer, const Task *task, RuleContext *context,
+                    const SourceJob *job, const ModuleBuild *module);
+
+// Reads the source without the lines that go, and with their substitutes.
+const Translation *importer_translate_planned(const Importer *importer);
+
+// Records in the analysis that the module could replace a line, and returns the line's record.
+LibraryLine *importer_record_line(const Importer *importer, const Task *task, const Site *site);
+
+// Keeps a header import. If a generated module was to replace it, the reason is reported.
+void keep_header_import(const Task *task, File *file, ImportRecord *import, const Hazard *hazard);
+
+// Whether `file`, which may be NULL, is one of the generated module's own files.
+static inline bool is_module_file(const Importer *importer, const File *file)
+{
+    return importer->module && pointer_map_has(&importer->module->own, file);
+}
