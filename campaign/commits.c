@@ -3,12 +3,12 @@
 #include "campaign/commits.h"
 
 #include "rewrite/base/cache.h"
+#include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 #include "rewrite/edit/safe_write.h"
 #include "rewrite/git/commit.h"
-#include "rewrite/project/file_kind.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -16,16 +16,24 @@
 static const char NOTE_NAME[] = "humigrate-batch";
 
 typedef struct {
-    const Change *change;
+    Change change;
     const char *folder;
-    size_t depth; // 0 for a source; a header is deeper than all that import it
+    size_t depth; // 0 for a source; a header is deeper than all files that import it
+    size_t repairs;
     size_t conversions;
-    size_t by_std; // of those
-    size_t by_module;
-    size_t repairs; // a piece has these or conversions
-} Piece;
+    size_t by_std;    // how many of the conversions are for `import std`
+    size_t by_module; // and how many for a generated module
+} FileToCommit;
 
-typedef VEC(Piece) PieceList;
+typedef VEC(FileToCommit) FileToCommitList;
+
+typedef struct {
+    const RunSettings *settings;
+    Campaign campaign;
+    const char *note; // its path
+    size_t *commits;
+    Error *error;
+} Committer;
 
 // Restores the files of a batch that was not committed. The note has a digest, a space, a name and
 // a NUL for each file.
@@ -71,24 +79,26 @@ int campaign_resume(const Tree *tree, Campaign campaign, Error *error)
                : 0;
 }
 
-// `pieces` has one for each of `changes`.
-static Piece *piece_of(const PieceList *pieces, const ChangeList *changes, const char *name)
+// `files` has one item for each of `changes`. `name` may be NULL.
+static FileToCommit *file_named(const FileToCommitList *files, const ChangeList *changes,
+                                const char *name)
 {
     const Change *change = name ? changes_find(changes, name) : NULL;
-    return change && pieces->items ? &pieces->items[change - changes->items] : NULL;
+    return change && files->items ? &files->items[change - changes->items] : NULL;
 }
 
 // Puts each header after the files that import it. An importer thus gets the imports that it will
 // need before a header starts to hide them.
-static void order_headers(PieceList *pieces, const ChangeList *changes, const Outcome *outcome)
+static void deepen_headers(FileToCommitList *files, const ChangeList *changes,
+                           const Outcome *outcome)
 {
     bool has_moved = true;
-    for (size_t round = 0; has_moved && round < pieces->count; round++) {
+    for (size_t round = 0; has_moved && round < files->count; round++) {
         has_moved = false;
         vec_each (finding, &outcome->findings) {
-            const Piece *outer =
-                finding->converts_include ? piece_of(pieces, changes, finding->place.path) : NULL;
-            Piece *inner = outer ? piece_of(pieces, changes, finding->header) : NULL;
+            const FileToCommit *outer =
+                finding->converts_include ? file_named(files, changes, finding->place.path) : NULL;
+            FileToCommit *inner = outer ? file_named(files, changes, finding->header) : NULL;
             if (inner && inner->depth <= outer->depth) {
                 inner->depth = outer->depth + 1;
                 has_moved = true;
@@ -97,134 +107,122 @@ static void order_headers(PieceList *pieces, const ChangeList *changes, const Ou
     }
 }
 
-static int compare_pieces(const void *left_item, const void *right_item)
+static int compare_files(const void *left_item, const void *right_item)
 {
-    const Piece *left = left_item;
-    const Piece *right = right_item;
+    const FileToCommit *left = left_item;
+    const FileToCommit *right = right_item;
     int order = left->depth != right->depth ? ORDER_OF(left->depth, right->depth)
                                             : strcmp(left->folder, right->folder);
-    return order != 0 ? order : strcmp(left->change->name, right->change->name);
+    return order != 0 ? order : strcmp(left->change.name, right->change.name);
 }
 
-static PieceList pieces_of(Arena *arena, const ChangeList *changes)
+// The files of the outcome's repairs, or of what is left after them, in the order of their commits.
+static FileToCommitList order_files(Arena *arena, const Outcome *outcome, const ChangeList *changes)
 {
-    PieceList pieces = {0};
+    FileToCommitList files = {0};
     vec_each (change, changes) {
-        vec_push(arena, &pieces,
-                 (Piece){change, path_folder(arena, change->name),
-                         !file_kind_is_source(file_kind_of(change->name))});
+        bool is_header = !file_kind_is_source(file_kind_of(change->name));
+        vec_push(arena, &files,
+                 (FileToCommit){*change, path_folder(arena, change->name), is_header});
     }
-    return pieces;
-}
 
-static PieceList order_repairs(Arena *arena, const Outcome *outcome)
-{
-    PieceList pieces = pieces_of(arena, &outcome->repairs);
+    bool are_repairs = changes == &outcome->repairs;
     vec_each (finding, &outcome->findings) {
-        Piece *piece = piece_of(&pieces, &outcome->repairs, finding->place.path);
-        if (piece) {
-            piece->repairs +=
+        FileToCommit *file = file_named(&files, changes, finding->place.path);
+        if (file && are_repairs) {
+            file->repairs +=
                 finding->rule == RULE_MISSING_INCLUDE || finding->rule == RULE_INCLUDE_GUARD;
+        } else if (file) {
+            file->conversions += finding->converts_include;
+            file->by_std += finding->rule == RULE_IMPORT_STD;
+            file->by_module += finding->rule == RULE_IMPORT_MODULE;
         }
     }
-    vec_sort(&pieces, compare_pieces);
-    return pieces;
+    if (!are_repairs) {
+        deepen_headers(&files, changes, outcome);
+    }
+    vec_sort(&files, compare_files);
+    return files;
 }
 
-// What is left to do after the repairs.
-static PieceList order_rewrites(Arena *arena, const Outcome *outcome)
+static ChangeList changes_after_repairs(Arena *arena, const Outcome *outcome)
 {
-    ChangeList changes = {0};
-    vec_each (change, &outcome->changes) {
+    ChangeList changes;
+    vec_copy(arena, &changes, &outcome->changes);
+    vec_each (change, &changes) {
         const Change *repair = changes_find(&outcome->repairs, change->name);
-        Change rest = {change->path, change->name, repair ? repair->after : change->before,
-                       change->after};
-        if (change_creates(&rest) || !text_equal(rest.before, rest.after)) {
-            vec_push(arena, &changes, rest);
-        }
+        change->before = repair ? repair->after : change->before;
     }
-
-    PieceList pieces = pieces_of(arena, &changes);
-    vec_each (finding, &outcome->findings) {
-        Piece *piece = piece_of(&pieces, &changes, finding->place.path);
-        if (piece) {
-            piece->conversions += finding->converts_include;
-            piece->by_std += finding->rule == RULE_IMPORT_STD;
-            piece->by_module += finding->rule == RULE_IMPORT_MODULE;
-        }
-    }
-    order_headers(&pieces, &changes, outcome);
-    vec_sort(&pieces, compare_pieces);
-    return pieces;
+    vec_keep(change, &changes,
+             change_creates(change) || !text_equal(change->before, change->after));
+    return changes;
 }
 
-static const char *message_for(const RunSettings *settings, const Piece *first, size_t count)
+static const char *message_for(const RunSettings *settings, FileToCommitList batch)
 {
     Arena *arena = settings->tree->arena;
-    const char *folder = first->folder;
-    size_t conversions = 0;
-    size_t by_std = 0;
-    size_t by_module = 0;
-    size_t repairs = 0;
-    for (const Piece *piece = first; piece < first + count; piece++) {
-        conversions += piece->conversions;
-        by_std += piece->by_std;
-        by_module += piece->by_module;
-        repairs += piece->repairs;
-        while (!string_equal(folder, ".") && !path_within(folder, piece->folder)) {
-            folder = path_folder(arena, folder);
+    FileToCommit sum = {.folder = batch.items->folder};
+    vec_each (file, &batch) {
+        sum.repairs += file->repairs;
+        sum.conversions += file->conversions;
+        sum.by_std += file->by_std;
+        sum.by_module += file->by_module;
+        while (!string_equal(sum.folder, ".") && !path_within(sum.folder, file->folder)) {
+            sum.folder = path_folder(arena, sum.folder);
         }
     }
 
-    const char *where = string_equal(folder, ".") ? "" : string_format(arena, " in %s", folder);
-    if (repairs > 0) {
-        return string_format(
-            arena,
-            "Give headers the includes and guards that they lack%s\n\n"
-            "humigrate made %zu repair%s in %zu file%s. No source's tokens change.",
-            where, repairs, plural(repairs), count, plural(count));
+    const char *where =
+        string_equal(sum.folder, ".") ? "" : string_format(arena, " in %s", sum.folder);
+    if (sum.repairs > 0) {
+        return string_format(arena,
+                             "Give headers the includes and guards that they lack%s\n\n"
+                             "humigrate made %zu repair%s in %u file%s. No source's tokens change.",
+                             where, sum.repairs, plural(sum.repairs), batch.count,
+                             plural(batch.count));
     }
 
     bool reverses = settings->policy->reverses;
-    const char *subject = reverses                   ? "Turn header imports back into includes"
-                          : conversions == 0         ? "Put imports into the one-line form"
-                          : by_module == conversions ? "Import modules"
-                          : by_module > 0            ? "Import modules and headers"
-                          : by_std == 0              ? "Import header units"
-                          : by_std < conversions     ? "Import std and header units"
-                                                     : "Import std";
-    return string_format(arena, "%s%s\n\nhumigrate converted %zu %s%s in %zu file%s.", subject,
-                         where, conversions, reverses ? "import" : "include", plural(conversions),
-                         count, plural(count));
+    const char *subject = reverses               ? "Turn header imports back into includes"
+                          : sum.conversions == 0 ? "Put imports into the one-line form"
+                          : sum.by_module == sum.conversions ? "Import modules"
+                          : sum.by_module > 0                ? "Import modules and headers"
+                          : sum.by_std == 0                  ? "Import header units"
+                          : sum.by_std < sum.conversions     ? "Import std and header units"
+                                                             : "Import std";
+    return string_format(arena, "%s%s\n\nhumigrate converted %zu %s%s in %u file%s.", subject,
+                         where, sum.conversions, reverses ? "import" : "include",
+                         plural(sum.conversions), batch.count, plural(batch.count));
 }
 
-static int commit_batch(const RunSettings *settings, const char *note, const Piece *first,
-                        size_t count, const char *message, Error *error)
+// The campaign's own message, if it has one, takes the place of `message`.
+static int commit_batch(const Committer *committer, FileToCommitList batch, const char *message)
 {
-    const Tree *tree = settings->tree;
-    Arena *arena = tree->arena;
+    const Tree *tree = committer->settings->tree;
+    Error *error = committer->error;
     ChangeList changes = {0};
     StringList names = {0};
-    Buffer record = {.arena = arena};
-    for (const Piece *piece = first; piece < first + count; piece++) {
-        vec_push(arena, &changes, *piece->change);
-        vec_push(arena, &names, piece->change->name);
-        buffer_format(&record, "%s ", cache_digest(arena, piece->change->after));
-        buffer_add(&record, (Text){piece->change->name, strlen(piece->change->name) + 1});
+    Buffer record = {.arena = tree->arena};
+    bool may_be_untracked = false;
+    vec_each (file, &batch) {
+        vec_push(tree->arena, &changes, file->change);
+        vec_push(tree->arena, &names, file->change.name);
+        buffer_format(&record, "%s ", cache_digest(tree->arena, file->change.after));
+        field_add(&record, file->change.name);
+        may_be_untracked |=
+            change_creates(&file->change) || string_equal(file->change.name, LOCK_NAME);
     }
 
-    cache_store(arena, note, buffer_text(&record));
+    cache_store(tree->arena, committer->note, buffer_text(&record));
+    message = committer->campaign.message ? committer->campaign.message : message;
     if (changes_write(&changes, tree->root, error) != 0 ||
-        (vec_any(change, &changes,
-                 change_creates(change) || string_equal(change->name, LOCK_NAME)) &&
-         repository_announce(tree->repository, &names, error) != 0) ||
-        repository_commit(tree->repository, &names,
-                          message ? message : message_for(settings, first, count), error) != 0) {
-        Error ignored;
-        take_back(tree, note, &ignored);
+        (may_be_untracked && repository_announce(tree->repository, &names, error) != 0) ||
+        repository_commit(tree->repository, &names, message, error) != 0) {
+        take_back(tree, committer->note, &(Error){0});
         return -1;
     }
-    unlink(note);
+    unlink(committer->note);
+    ++*committer->commits;
     return 0;
 }
 
@@ -250,23 +248,26 @@ static int refuse_work_in_progress(const Tree *tree, const ChangeList *changes, 
     return 0;
 }
 
-static int commit_pieces(size_t *commits, const RunSettings *settings, Campaign campaign,
-                         const char *note, PieceList pieces, Error *error)
+// With --batch, a commit has files of only one folder.
+static int commit_changes(const Committer *committer, const Outcome *outcome,
+                          const ChangeList *changes)
 {
-    for (size_t start = 0; start < pieces.count;) {
-        size_t count = campaign.batch > 0 ? 1 : pieces.count;
-        while (count < campaign.batch && start + count < pieces.count &&
-               string_equal(pieces.items[start + count].folder, pieces.items[start].folder)) {
-            count++;
+    const RunSettings *settings = committer->settings;
+    FileToCommitList files = order_files(settings->tree->arena, outcome, changes);
+    unsigned most = committer->campaign.batch;
+    for (size_t done = 0; done < files.count;) {
+        FileToCommitList batch = {&files.items[done], most > 0 ? 1 : files.count};
+        while (batch.count < most && done + batch.count < files.count &&
+               string_equal(batch.items[batch.count].folder, batch.items->folder)) {
+            batch.count++;
         }
-        if (commit_batch(settings, note, &pieces.items[start], count, campaign.message, error) !=
-            0) {
-            return error_set(error, "%s. %zu commit%s had been made; run again to go on",
-                             error->message, *commits, plural(*commits));
+        if (commit_batch(committer, batch, message_for(settings, batch)) != 0) {
+            return error_set(committer->error, "%s. %zu commit%s had been made; run again to go on",
+                             committer->error->message, *committer->commits,
+                             plural(*committer->commits));
         }
-        ++*commits;
-        start += count;
-        progress_tell(settings->progress, "committing", start, pieces.count);
+        done += batch.count;
+        progress_tell(settings->progress, "committing", done, files.count);
     }
     return 0;
 }
@@ -275,24 +276,21 @@ int campaign_commit(size_t *commits, const RunSettings *settings, Campaign campa
                     const Outcome *outcome, const Change *lock, Error *error)
 {
     const Tree *tree = settings->tree;
-    const char *note = NULL;
+    Committer committer = {settings, campaign, .commits = commits, .error = error};
     if (refuse_work_in_progress(tree, &outcome->changes, error) != 0 ||
-        repository_git_path(&note, tree->repository, NOTE_NAME, error) != 0 ||
+        repository_git_path(&committer.note, tree->repository, NOTE_NAME, error) != 0 ||
         (campaign.branch && repository_switch(tree->repository, campaign.branch, error) != 0)) {
         return -1;
     }
 
-    // It comes first, so that a hook finds the rulings that the imports rest on.
-    const char *message =
-        campaign.message ? campaign.message : "Record what the compiler says of header imports";
-    if (lock && commit_batch(settings, note, &(Piece){lock}, 1, message, error) != 0) {
+    // The lock file comes first, so that a hook finds the rulings that the imports rest on.
+    if (lock && commit_batch(&committer, (FileToCommitList){&(FileToCommit){*lock}, 1},
+                             "Record what the compiler says of header imports") != 0) {
         return -1;
     }
-    *commits += lock != NULL;
-    if (commit_pieces(commits, settings, campaign, note, order_repairs(tree->arena, outcome),
-                      error) != 0) {
+    if (commit_changes(&committer, outcome, &outcome->repairs) != 0) {
         return -1;
     }
-    return commit_pieces(commits, settings, campaign, note, order_rewrites(tree->arena, outcome),
-                         error);
+    ChangeList rest = changes_after_repairs(tree->arena, outcome);
+    return commit_changes(&committer, outcome, &rest);
 }

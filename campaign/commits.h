@@ -13,7 +13,7 @@ typedef struct {
 // the branch if it exists already.
 int campaign_resume(const Tree *tree, Campaign campaign, Error *error);
 
-// `commits` counts those that are made.
-// `lock` is the change of the lock file, or NULL.
+// Adds the number of commits that it makes to `commits`. `lock` is the change of the lock file, or
+// NULL.
 int campaign_commit(size_t *commits, const RunSettings *settings, Campaign campaign,
                     const Outcome *outcome, const Change *lock, Error *error);

@@ -1,38 +1,73 @@
 #include "campaign/plan_report.h"
 
-#include "rewrite/base/map.h"
 #include "rewrite/base/path.h"
 
-// A count costs an analysis of the sources that the change reaches. Blockers are counted until all
-// these analyses have read twice the project, or this many tokens.
-enum { LEAST_EFFORT = 500000000, MOST_COUNTED = 100, MOST_REMEDIES = 3 };
+#include <string.h>
+
+// Measuring a blocker costs an analysis of the sources that its change reaches. That goes on until
+// these analyses have read the project twice, and at least LEAST_EFFORT tokens.
+enum { LEAST_EFFORT = 500000000, MOST_COUNTED = 100, MOST_REMEDIES = 3, DEEPEST_FOLDER = 8 };
 
 size_t progress_total(const FolderProgress *progress)
 {
     return progress->imported + progress->ready + progress->blocked;
 }
 
+static void progress_add(FolderProgress *sum, FolderProgress more)
+{
+    sum->imported += more.imported;
+    sum->ready += more.ready;
+    sum->blocked += more.blocked;
+}
+
+typedef struct {
+    FolderProgressList list;
+    Map numbers; // a folder's name to its place in the list, from 1
+} FolderTable;
+
+// Adds to the numbers of a folder, and returns the table's own copy of its name.
+static const char *add_to_folder(FolderTable *table, Arena *arena, Text name, FolderProgress more)
+{
+    size_t *number = map_value(&table->numbers, arena, name, sizeof(size_t));
+    if (*number == 0) {
+        vec_push(arena, &table->list, (FolderProgress){string_copy(arena, name)});
+        *number = table->list.count;
+    }
+    FolderProgress *sum = &table->list.items[*number - 1];
+    progress_add(sum, more);
+    return sum->name;
+}
+
+FolderProgressList roll_up_folders(Arena *arena, const FolderProgressList *folders, size_t most)
+{
+    FolderTable rolled = {*folders};
+    for (size_t depth = DEEPEST_FOLDER; rolled.list.count > most && depth > 0; depth--) {
+        rolled = (FolderTable){0};
+        vec_each (folder, folders) {
+            size_t length = strcspn(folder->name, "/");
+            for (size_t part = 1; part < depth && folder->name[length] != '\0'; part++) {
+                length += 1 + strcspn(folder->name + length + 1, "/");
+            }
+            add_to_folder(&rolled, arena, (Text){folder->name, length}, *folder);
+        }
+    }
+    return rolled.list;
+}
+
 typedef struct {
     Arena *arena;
-    Run *run;
-    const Repairs *repairs;
-    bool has_repairs; // the run takes them as made
-    Gain base;
-    size_t effort; // of all suppositions so far
-    PlanReport report;
-    Map folders; // each to its place in the report, from 1
-    Map blockers;
-} Tally;
+    GainMeter meter;
+    const Repairs *repairs; // those that --repair would add; NULL if the run has made them
+    PlanReport *report;
+    FolderTable folders;
+    Map blockers; // a file's name to the place of its Blocker in the report, from 1
+} ReportBuilder;
 
-static FolderProgress *folder_of(Tally *tally, const char *name)
+static const char *count_in_file(ReportBuilder *builder, const char *name, FolderProgress more)
 {
-    const char *folder = path_folder(tally->arena, name);
-    size_t *number = map_value(&tally->folders, tally->arena, text_of(folder), sizeof(size_t));
-    if (*number == 0) {
-        vec_push(tally->arena, &tally->report.folders, (FolderProgress){folder});
-        *number = tally->report.folders.count;
-    }
-    return &tally->report.folders.items[*number - 1];
+    progress_add(&builder->report->total, more);
+    return add_to_folder(&builder->folders, builder->arena,
+                         text_of(path_folder(builder->arena, name)), more);
 }
 
 static const char *describe_repairs(Arena *arena, const RepairList *repairs)
@@ -54,89 +89,75 @@ static const char *describe_repairs(Arena *arena, const RepairList *repairs)
     return buffer_string(&text);
 }
 
-static bool is_cured_by(const Finding *finding, const RepairList *repairs)
-{
-    RuleId cure =
-        finding->cause && finding->cause->supplier ? RULE_MISSING_INCLUDE : RULE_INCLUDE_GUARD;
-    return vec_any(repair, repairs, (*repair)->rule == cure);
-}
-
-// Adds a copy of a repair to what the blocker's remedies come to.
+// Adds a copy of a repair to the blocker's edits, unless they have such a one.
 static void add_edit(Blocker *blocker, Arena *arena, Repair repair)
 {
-    if (!vec_any(known, &blocker->edits,
-                 (*known)->rule == repair.rule && (repair.rule == RULE_INCLUDE_GUARD ||
-                                                   string_equal((*known)->choices.items->spelled,
-                                                                repair.choices.items->spelled)))) {
+    if (!vec_any(edit, &blocker->edits,
+                 (*edit)->rule == repair.rule && (repair.rule == RULE_INCLUDE_GUARD ||
+                                                  string_equal((*edit)->choices.items->spelled,
+                                                               repair.choices.items->spelled)))) {
         repair.file = blocker->edits.count > 0 ? blocker->edits.items[0]->file : repair.file;
         vec_push(arena, &blocker->edits, arena_copy(arena, &repair, sizeof(repair)));
     }
 }
 
-// An include that --repair will not add, because some source's tokens would change.
-static Repair include_by_hand(Arena *arena, const Cause *cause)
+// `repairs` are those that --repair would add, or NULL if it can do nothing for the finding.
+static void add_remedy(Blocker *blocker, Arena *arena, const Finding *finding,
+                       const Repairs *repairs)
 {
-    Repair repair = {RULE_MISSING_INCLUDE, cause->file, .needed = cause->name,
-                     .first_use = cause->offset, .last_use = cause->offset};
-    vec_push(arena, &repair.choices, (IncludeChoice){cause->supplier, POSITION_IN_ORDER});
-    return repair;
-}
-
-// One for each file to change.
-static Blocker *blocker_of(Tally *tally, const Finding *finding)
-{
-    Arena *arena = tally->arena;
-    const File *culprit = finding->cause ? cause_culprit(finding->cause) : NULL;
-    const char *header = finding->place.path;
-    if (finding->cause) {
-        header = culprit ? culprit->name : finding->cause->name;
-    }
-    RepairList repairs = finding->is_repairable && !tally->has_repairs
-                             ? repairs_of_file(tally->repairs, header)
-                             : (RepairList){0};
-
-    size_t *number = map_value(&tally->blockers, arena, text_of(header), sizeof(size_t));
-    if (*number == 0) {
-        vec_push(arena, &tally->report.blockers, (Blocker){finding, header, .is_repairable = true});
-        *number = tally->report.blockers.count;
-    }
-
-    Blocker *blocker = &tally->report.blockers.items[*number - 1];
-    bool is_cured = is_cured_by(finding, &repairs);
+    const Cause *cause = finding->cause;
+    RuleId cure = cause && cause->supplier ? RULE_MISSING_INCLUDE : RULE_INCLUDE_GUARD;
+    RepairList of_file = repairs ? repairs_of_file(repairs, blocker->header) : (RepairList){0};
+    bool is_cured = vec_any(repair, &of_file, (*repair)->rule == cure);
     blocker->is_repairable &= is_cured;
     if (is_cured) {
-        vec_each (repair, &repairs) {
+        vec_each (repair, &of_file) {
             add_edit(blocker, arena, **repair);
         }
-    } else if (culprit && culprit == finding->cause->file && finding->cause->supplier &&
-               finding->is_repairable && !tally->has_repairs) {
-        add_edit(blocker, arena, include_by_hand(arena, finding->cause));
+    } else if (repairs && cure == RULE_MISSING_INCLUDE && cause->file &&
+               cause_culprit(cause) == cause->file) {
+        // --repair will not add this include, because some source's tokens would change.
+        Repair by_hand = {cure, cause->file, .first_use = cause->offset, .last_use = cause->offset};
+        vec_push(arena, &by_hand.choices, (IncludeChoice){cause->supplier, POSITION_IN_ORDER});
+        add_edit(blocker, arena, by_hand);
     } else {
         blocker->needs_more = true;
     }
-    const char *remedy = is_cured ? describe_repairs(arena, &repairs) : finding->remedy;
-    if (remedy && !vec_any(known, &blocker->remedies, string_equal(*known, remedy))) {
+
+    const char *remedy = is_cured ? describe_repairs(arena, &of_file) : finding->remedy;
+    if (remedy && !vec_any(other, &blocker->remedies, string_equal(*other, remedy))) {
         vec_push(arena, &blocker->remedies, remedy);
     }
-    return blocker;
 }
 
-static void add_blocked(Tally *tally, const Finding *finding)
+static void add_blocked(ReportBuilder *builder, const Finding *finding)
 {
-    FolderProgress *folder = folder_of(tally, finding->place.path);
-    folder->blocked++;
-
-    Blocker *blocker = blocker_of(tally, finding);
-    blocker->is_certain |= !finding->is_resolvable || finding->is_repairable;
-    blocker->held.includes++;
-    blocker->held.tokens += finding->tokens;
-    vec_each (holding, &blocker->folders) {
-        if (holding->folder == folder->name) {
-            holding->includes++;
-            return;
-        }
+    Arena *arena = builder->arena;
+    const char *header = finding->place.path;
+    if (finding->cause) {
+        const File *culprit = cause_culprit(finding->cause);
+        header = culprit ? culprit->name : finding->cause->name;
     }
-    vec_push(tally->arena, &blocker->folders, (Holding){folder->name, 1});
+    size_t *number = map_value(&builder->blockers, arena, text_of(header), sizeof(size_t));
+    if (*number == 0) {
+        vec_push(arena, &builder->report->blockers,
+                 (Blocker){finding, header, .is_repairable = true});
+        *number = builder->report->blockers.count;
+    }
+
+    Blocker *blocker = &builder->report->blockers.items[*number - 1];
+    add_remedy(blocker, arena, finding, finding->is_repairable ? builder->repairs : NULL);
+    blocker->is_certain |= !finding->is_resolvable || finding->is_repairable;
+    gain_add(&blocker->held, finding);
+
+    const char *folder =
+        count_in_file(builder, finding->place.path, (FolderProgress){.blocked = 1});
+    HeldInFolder *held = vec_find(each, &blocker->folders, each->folder == folder);
+    if (held) {
+        held->includes++;
+    } else {
+        vec_push(arena, &blocker->folders, (HeldInFolder){folder, 1});
+    }
 }
 
 static int compare_blockers(const void *left_item, const void *right_item)
@@ -156,81 +177,77 @@ static int compare_blockers(const void *left_item, const void *right_item)
     return ORDER_OF(left->example, right->example);
 }
 
-static int find_gain(Gain *gain, Tally *tally, Supposition supposition, Error *error)
-{
-    if (tally->has_repairs) {
-        supposition.repairs = tally->repairs;
-    }
-    return suppose(gain, &tally->effort, tally->run, tally->base, supposition, error);
-}
-
-static int add_prospect(Tally *tally, const char *options, Supposition supposition, Error *error)
+// Two options together are listed only if they free more than either alone.
+static int add_prospect(ReportBuilder *builder, const char *options, SupposedChange change,
+                        Error *error)
 {
     Prospect prospect = {options};
-    int status = find_gain(&prospect.freed, tally, supposition, error);
-    if (prospect.freed.includes > 0 &&
-        !vec_any(other, &tally->report.prospects,
-                 !other->is_bound && supposition.repairs && supposition.is_per_source &&
-                     other->freed.includes >= prospect.freed.includes)) {
-        vec_push(tally->arena, &tally->report.prospects, prospect);
+    int status = gain_measure(&prospect.freed, &builder->meter, change, error);
+    bool adds_nothing =
+        change.repairs && change.is_per_source &&
+        vec_any(other, &builder->report->prospects,
+                !other->is_bound && other->freed.includes >= prospect.freed.includes);
+    if (prospect.freed.includes > 0 && !adds_nothing) {
+        vec_push(builder->arena, &builder->report->prospects, prospect);
     }
     return status;
 }
 
-static int add_prospects(Tally *tally, const Outcome *outcome, Error *error)
+static int add_prospects(ReportBuilder *builder, const Outcome *outcome, Error *error)
 {
     Prospect resolving = {"--resolve", .is_bound = true};
     vec_each (finding, &outcome->findings) {
-        resolving.freed.includes += finding->is_resolvable;
-        resolving.freed.tokens += finding->is_resolvable ? finding->tokens : 0;
+        if (finding->is_resolvable) {
+            gain_add(&resolving.freed, finding);
+        }
     }
     if (resolving.freed.includes > 0) {
-        vec_push(tally->arena, &tally->report.prospects, resolving);
+        vec_push(builder->arena, &builder->report->prospects, resolving);
     }
 
-    Supposition repaired = {tally->repairs};
-    bool repairs = !tally->has_repairs && tally->repairs->made.count > 0;
-    if (repairs && add_prospect(tally, "--repair", repaired, error) != 0) {
+    SupposedChange repaired = {builder->repairs};
+    bool repairs = builder->repairs && builder->repairs->made.count > 0;
+    if (repairs && add_prospect(builder, "--repair", repaired, error) != 0) {
         return -1;
     }
     if (vec_any(finding, &outcome->findings, finding->is_contagion) &&
-        add_prospect(tally, "--per-source", (Supposition){.is_per_source = true}, error) != 0) {
+        add_prospect(builder, "--per-source", (SupposedChange){.is_per_source = true}, error) !=
+            0) {
         return -1;
     }
     repaired.is_per_source = true;
-    return repairs && !tally->run->settings->policy->is_per_source
-               ? add_prospect(tally, "--repair --per-source", repaired, error)
+    return repairs && !builder->meter.run->settings->policy->is_per_source
+               ? add_prospect(builder, "--repair --per-source", repaired, error)
                : 0;
 }
 
-// An include or a guard is really added. Of any other change, it is supposed that it cures the
-// file's faults.
-static int count_blocker(Blocker *blocker, Tally *tally, Error *error)
+// An include or a guard is really added. Any other change is supposed to cure the file's faults.
+static int count_blocker(Blocker *blocker, ReportBuilder *builder, Error *error)
 {
     Repairs made = {.made = blocker->edits};
     repairs_render(&made);
-    Supposition supposition = {made.made.count > 0 ? &made : NULL,
-                               blocker->needs_more ? blocker->header : NULL};
-    supposition.only_adds_candidates =
+    SupposedChange change = {made.made.count > 0 ? &made : NULL,
+                             blocker->needs_more ? blocker->header : NULL};
+    change.only_adds_candidates =
         !blocker->needs_more &&
         !vec_any(edit, &blocker->edits, (*edit)->rule != RULE_MISSING_INCLUDE);
-    int status = find_gain(&blocker->freed, tally, supposition, error);
+    int status = gain_measure(&blocker->freed, &builder->meter, change, error);
     repairs_free(&made);
     return status;
 }
 
-static int count_blockers(Tally *tally, Error *error)
+static int count_blockers(ReportBuilder *builder, Error *error)
 {
-    const Run *run = tally->run;
+    const Run *run = builder->meter.run;
     size_t budget = MAX((size_t)LEAST_EFFORT, 2 * analysis_effort(run->analysis));
-    size_t count = MIN(tally->report.blockers.count, (size_t)MOST_COUNTED);
-    for (size_t index = 0; index < count && tally->effort < budget; index++) {
-        Blocker *blocker = &tally->report.blockers.items[index];
+    size_t count = MIN(builder->report->blockers.count, (size_t)MOST_COUNTED);
+    for (size_t index = 0; index < count && builder->meter.effort < budget; index++) {
+        Blocker *blocker = &builder->report->blockers.items[index];
         const Cause *cause = blocker->example->cause;
         progress_tell(run->settings->progress, "simulating fixes", index + 1, count);
         blocker->is_counted =
             (!cause || cause_culprit(cause)) && blocker->example->rule != RULE_UNRESOLVED_HEADER;
-        if (blocker->is_counted && count_blocker(blocker, tally, error) != 0) {
+        if (blocker->is_counted && count_blocker(blocker, builder, error) != 0) {
             return -1;
         }
     }
@@ -260,35 +277,34 @@ const char *blocker_remedy(Arena *arena, const Blocker *blocker)
 int plan_report_make(PlanReport *report, Run *run, const Outcome *outcome, const Repairs *repairs,
                      Error *error)
 {
-    Tally tally = {run->settings->tree->arena, run, repairs, run->settings->policy->repairs,
-                   .report = {.total = {"total"}}};
+    bool has_repairs = run->settings->policy->repairs;
+    *report = (PlanReport){.total = {"total"}};
+    ReportBuilder builder = {run->settings->tree->arena,
+                             {run, has_repairs ? repairs : NULL},
+                             has_repairs ? NULL : repairs,
+                             report};
     vec_each (file, &outcome->files) {
         if (file->imports > 0) {
-            folder_of(&tally, file->name)->imported += file->imports;
+            count_in_file(&builder, file->name, (FolderProgress){.imported = file->imports});
         }
     }
     vec_each (finding, &outcome->findings) {
+        if (finding->converts_include && finding->fix) {
+            gain_add(&builder.meter.base, finding);
+        }
         if (finding->converts_include) {
-            tally.base.includes += finding->fix != NULL;
-            tally.base.tokens += finding->fix ? finding->tokens : 0;
-            folder_of(&tally, finding->place.path)->ready++;
+            count_in_file(&builder, finding->place.path, (FolderProgress){.ready = 1});
         } else if (finding->is_blocked) {
-            add_blocked(&tally, finding);
+            add_blocked(&builder, finding);
         }
     }
+    report->folders = builder.folders.list;
+    vec_sort(&report->folders, string_compare);
 
-    vec_sort(&tally.report.blockers, compare_blockers);
-    if (add_prospects(&tally, outcome, error) != 0 || count_blockers(&tally, error) != 0) {
+    vec_sort(&report->blockers, compare_blockers);
+    if (add_prospects(&builder, outcome, error) != 0 || count_blockers(&builder, error) != 0) {
         return -1;
     }
-
-    *report = tally.report;
-    vec_each (folder, &report->folders) {
-        report->total.imported += folder->imported;
-        report->total.ready += folder->ready;
-        report->total.blocked += folder->blocked;
-    }
-    vec_sort(&report->folders, string_compare);
     vec_sort(&report->blockers, compare_blockers);
     return 0;
 }

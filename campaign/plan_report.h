@@ -1,9 +1,9 @@
-// What `humigrate plan` reports: what is done, what the plan would do, and what holds the rest
-// back.
+// The report of `humigrate plan`: what is done, what a run would do, and what holds the rest back.
 #pragma once
 
 #include "campaign/gain.h"
 
+// The numbers of imports and includes in one folder.
 typedef struct {
     const char *name;
     size_t imported;
@@ -16,20 +16,21 @@ typedef VEC(FolderProgress) FolderProgressList;
 typedef struct {
     const char *folder;
     size_t includes;
-} Holding;
+} HeldInFolder;
 
+// One file to change, and the includes that wait for it.
 typedef struct {
     const Finding *example;
     const char *header; // the file to change; or the cause, if that is in no file
     StringList remedies;
     bool is_repairable; // --repair makes this change
     RepairList edits;   // the includes and guards among its remedies
-    bool needs_more;    // than those
+    bool needs_more;    // some remedy is neither an include nor a guard
     bool is_certain;    // it is more than doubts, which --resolve can settle
-    Gain held;          // what it is the first reason for
-    bool is_counted;
-    Gain freed; // by this change alone
-    VEC(Holding) folders;
+    Gain held;          // the includes that it is the first reason for
+    bool is_counted;    // `freed` has been measured
+    Gain freed;         // by this change alone
+    VEC(HeldInFolder) folders;
 } Blocker;
 
 // What an option would free.
@@ -46,16 +47,16 @@ typedef struct {
     VEC(Blocker) blockers;      // the most valuable first
 } PlanReport;
 
-// The report points into the outcome, which is the run's. That has the repairs if its policy says
-// so.
+// The report points into the outcome, which is the run's. With --repair, the run must have been
+// analysed with `repairs` made.
 int plan_report_make(PlanReport *report, Run *run, const Outcome *outcome, const Repairs *repairs,
                      Error *error);
 
 // The folders, with those below some depth added to their parents: the greatest depth that leaves
-// no more than `most`, and at least 1. (roll_up.c)
+// no more than `most`, and at least 1.
 FolderProgressList roll_up_folders(Arena *arena, const FolderProgressList *folders, size_t most);
 
-// Its example's message, without the word that the include is kept.
+// The example's message, without the word that the include is kept.
 const char *blocker_reason(const Blocker *blocker);
 
 // The remedies in one paragraph.

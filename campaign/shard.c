@@ -4,14 +4,13 @@
 
 static const char *leader_of(const Shard *shard, const char *name)
 {
-    for (const char *next = map_get(&shard->leaders, text_of(name)); next;
-         next = map_get(&shard->leaders, text_of(name))) {
+    for (const char *next; (next = map_get(&shard->leaders, text_of(name)));) {
         name = next;
     }
     return name;
 }
 
-// The first by name leads, so every shard comes to the same leaders.
+// Joins the groups of two files. The first name leads, so every shard finds the same leaders.
 static void join(Shard *shard, Arena *arena, const char *left, const char *right)
 {
     left = leader_of(shard, left);
@@ -28,13 +27,9 @@ void shard_group(Shard *shard, const Run *run, const Outcome *outcome)
     for (size_t command = 0; shard->count > 1 && command < run->commands.count; command++) {
         Arena scratch = {0};
         FileList files = analysis_files_of(run->analysis, &scratch, command, 0);
-        const char *previous = NULL;
+        vec_keep(file, &files, plan_for(&outcome->plan, *file)->fixes.count > 0);
         vec_each (file, &files) {
-            const char *name = (*file)->name;
-            if (plan_for(&outcome->plan, *file)->fixes.count > 0) {
-                join(shard, run->settings->tree->arena, previous ? previous : name, name);
-                previous = name;
-            }
+            join(shard, run->settings->tree->arena, files.items[0]->name, (*file)->name);
         }
         arena_free(&scratch);
     }

@@ -10,7 +10,7 @@ typedef struct {
     Map leaders; // a changed file's name to that of another in its group
 } Shard;
 
-// Groups the files of a shard that has its index and count. With no --shard, the count is 1.
+// Fills in `leaders`. The shard must have its index and count; with no --shard, the count is 1.
 void shard_group(Shard *shard, const Run *run, const Outcome *outcome);
 
 bool shard_has(const Shard *shard, const char *name);

@@ -1,7 +1,6 @@
 #include "repair/effects.h"
 
 #include "rewrite/base/parallel.h"
-#include "rewrite/pp/versions.h"
 #include "rules/stages/stages.h"
 #include "rules/state/history.h"
 
@@ -10,9 +9,9 @@ typedef struct {
     const Run *run;
     const CommandList *commands;
     const Repairs *repairs;
-    pthread_mutex_t lock; // for the arena and the effects
-    Effects effects;
-} Pass;
+    pthread_mutex_t lock; // for the arena and `read_again`
+    Map read_again;
+} EffectSearch;
 
 static bool changes_macro(const Translation *translation, const Symbol *name, uint32_t first,
                           uint32_t end)
@@ -26,6 +25,7 @@ static bool changes_macro(const Translation *translation, const Symbol *name, ui
     return before->hash != after->hash;
 }
 
+// Whether the steps from `first` to `end` leave any trace in the translation.
 static bool has_effect(const Translation *translation, uint32_t first, uint32_t end)
 {
     PassageList steps = {translation->steps.items + first, end - first};
@@ -60,54 +60,36 @@ static bool is_harmful(const Translation *translation, const Site *site)
     return site->end_fault > site->fault || has_effect(translation, site->step, site->end_step);
 }
 
-// Returns whether every added include is harmless here.
-static bool check_includes(Pass *pass, const Translation *translation)
-{
-    bool is_harmless = true;
-    vec_each (site, &translation->sites) {
-        Repair *repair =
-            site_is_include(site)
-                ? repairs_origin_in(pass->repairs, site->file->name, site->action->offset).repair
-                : NULL;
-        if (repair && is_harmful(translation, site)) {
-            is_harmless = false;
-            pthread_mutex_lock(&pass->lock);
-            if (!vec_contains(&pass->effects.harmful, repair)) {
-                vec_push(pass->arena, &pass->effects.harmful, repair);
-            }
-            pthread_mutex_unlock(&pass->lock);
-        }
-    }
-    return is_harmless;
-}
-
-static FileList *find_read_again(Worker *worker, const Translation *translation)
-{
-    FileList *files = arena_new(&worker->arena, FileList);
-    Map seen = {0};
-    vec_each (inclusion, &translation->inclusions) {
-        if (!map_add(&seen, &worker->job, POINTER_KEY(inclusion->file)) &&
-            has_effect(translation, inclusion->first_step, inclusion->end_step)) {
-            vec_push(&worker->arena, files, inclusion->file);
-        }
-    }
-    return files;
-}
-
-// Returns the headers that the source reads twice, to some effect.
-static const FileList *check_source(Pass *pass, Worker *worker, const Found *source,
+// Marks the harmful includes, and returns the headers that the source reads twice, to some effect.
+static const FileList *check_source(const EffectSearch *search, Worker *worker, const Found *source,
                                     const Setup *setup)
 {
     static const char TOPIC[] = "effects";
-    HistoryKey key = {pass->run->histories, TOPIC, source, setup};
-    const FileList *read_again = history_recall(worker, &key);
-    if (read_again) {
-        return read_again;
+    HistoryKey key = {search->run->histories, TOPIC, source, setup};
+    const FileList *remembered = history_recall(worker, &key);
+    if (remembered) {
+        return remembered;
     }
 
     const Translation *textual = translate(worker, source, setup, MODE_TEXTUAL);
-    read_again = find_read_again(worker, textual);
-    if (check_includes(pass, textual) && key.histories) {
+    FileList *read_again = arena_new(&worker->arena, FileList);
+    Map seen = {0};
+    vec_each (inclusion, &textual->inclusions) {
+        if (!map_add(&seen, &worker->job, POINTER_KEY(inclusion->file)) &&
+            has_effect(textual, inclusion->first_step, inclusion->end_step)) {
+            vec_push(&worker->arena, read_again, inclusion->file);
+        }
+    }
+
+    bool is_harmless = true;
+    vec_each (site, &textual->sites) {
+        Repair *repair = repairs_at_site(search->repairs, site);
+        if (repair && is_harmful(textual, site)) {
+            repair->is_harmful = true;
+            is_harmless = false;
+        }
+    }
+    if (is_harmless && key.histories) {
         history_add(worker, &key, &textual->files, read_again);
     }
     return read_again;
@@ -115,27 +97,26 @@ static const FileList *check_source(Pass *pass, Worker *worker, const Found *sou
 
 static void check_command(void *context, size_t index, unsigned thread)
 {
-    Pass *pass = context;
-    Worker *worker = &pass->run->engine->workers[thread];
-    const Command *command = &pass->commands->items[index];
+    EffectSearch *search = context;
+    Worker *worker = &search->run->engine->workers[thread];
+    const Command *command = &search->commands->items[index];
     const Found *source = search_source(worker, command->file);
     if (source->file) {
-        const Setup *setup = history_setup(worker, pass->run->histories, command);
+        const Setup *setup = history_setup(worker, search->run->histories, command);
         setup = setup ? setup : approximate_setup(worker, command);
-        const FileList *read_again = check_source(pass, worker, source, setup);
-        pthread_mutex_lock(&pass->lock);
+        const FileList *read_again = check_source(search, worker, source, setup);
+        pthread_mutex_lock(&search->lock);
         vec_each (file, read_again) {
-            map_add(&pass->effects.read_again, pass->arena, text_of((*file)->name));
+            map_add(&search->read_again, search->arena, text_of((*file)->name));
         }
-        pthread_mutex_unlock(&pass->lock);
+        pthread_mutex_unlock(&search->lock);
     }
     worker_end_job(worker);
 }
 
-Effects find_effects(Arena *arena, const Run *run, const CommandList *commands,
-                     const Repairs *repairs)
+Map find_effects(Arena *arena, const Run *run, const CommandList *commands, const Repairs *repairs)
 {
-    Pass pass = {arena, run, commands, repairs, PTHREAD_MUTEX_INITIALIZER};
-    parallel_for(commands->count, run->engine->settings.threads, check_command, &pass);
-    return pass.effects;
+    EffectSearch search = {arena, run, commands, repairs, PTHREAD_MUTEX_INITIALIZER};
+    parallel_for(commands->count, run->engine->settings.threads, check_command, &search);
+    return search.read_again;
 }

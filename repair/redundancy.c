@@ -1,49 +1,37 @@
-// An include is redundant in its own file if another one there has its header. It is redundant
-// everywhere if each unit that is imported has read that header already. Two could be excused by
-// each other in those two ways, so only one kind is returned at a time.
-#include "repair/redundancy.h"
-
+// An added include is redundant in its own file if another include there brings its header. It is
+// redundant everywhere if each unit that is imported has read that header already. Two includes
+// could excuse each other in those two ways, so only one kind is dropped at a time.
+#include "repair/effects.h"
 #include "rules/stages/stages.h"
 
-typedef struct {
-    Task task;
-    const Repairs *repairs;
-} Review;
-
-// With the flags of the first C++20 source that reads it. NULL if there is none.
-static const Translation *read_alone(const Review *review, const char *name)
+// Reads a header with the flags of the first C++20 source that reads it. With no such source, the
+// result is empty.
+static const Translation *read_alone(const Task *task, const char *name)
 {
-    const FileRecord *record = state_file_named(&review->task, name);
+    static const Translation EMPTY = {0};
+    const FileRecord *record = state_file_named(task, name);
     if (!record || record->first_reader == 0) {
-        return NULL;
+        return &EMPTY;
     }
-    return task_translate(&review->task, search_source(review->task.worker, record->file->path),
-                          review->task.analysis->jobs[record->first_reader - 1].setup,
-                          MODE_TEXTUAL);
+    return task_translate(task, search_source(task->worker, record->file->path),
+                          task->analysis->jobs[record->first_reader - 1].setup, MODE_TEXTUAL);
 }
 
-static Origin origin_of(const Review *review, const Site *site)
+static bool is_brought_by_neighbour(const Task *task, const Repairs *repairs,
+                                    const Translation *alone, const Site *added)
 {
-    return site_is_include(site)
-               ? repairs_origin_in(review->repairs, site->file->name, site->action->offset)
-               : (Origin){UINT32_MAX};
-}
-
-static bool is_brought_by_neighbour(const Review *review, const Translation *alone,
-                                    const Site *added, const Repair *repair)
-{
+    uint32_t first_use = repairs_at_site(repairs, added)->first_use;
     vec_each (site, &alone->sites) {
-        if (site->inclusion != 0 || site == added || !site_is_include(site) || !site->found->file ||
-            site->found->file == added->found->file ||
-            origin_of(review, site).offset > repair->first_use) {
+        // A system header that happens to include another is no reason to leave that one out.
+        const File *header = site_header(site);
+        if (site->inclusion != 0 || !site_is_include(site) || !header || !header->in_tree ||
+            header == added->found->file ||
+            !file_always_takes(site->file, file_directive(site->file, site->action->directive)) ||
+            repairs_trace(repairs, site->file->name, site->action->offset).offset > first_use) {
             continue;
         }
-        const Unit *unit = unit_for(review->task.worker, site->found, alone->setup, MODE_TEXTUAL);
-
-        // A system header that happens to have another is no reason to leave that out.
-        if (file_always_takes(site->file, file_directive(site->file, site->action->directive)) &&
-            site->found->file->in_tree &&
-            translation_reads_file(&unit->translation, added->found->file) &&
+        const Unit *unit = unit_for(task->worker, site->found, alone->setup, MODE_TEXTUAL);
+        if (translation_reads_file(&unit->translation, added->found->file) &&
             !translation_reads_file(&unit->translation, site->file)) {
             return true;
         }
@@ -51,53 +39,51 @@ static bool is_brought_by_neighbour(const Review *review, const Translation *alo
     return false;
 }
 
-static RepairList find_in_own_files(const Review *review, Arena *arena)
+static bool drop_in_own_files(const Task *task, const Repairs *repairs)
 {
-    RepairList redundant = {0};
-    vec_each (change, &review->repairs->changes) {
-        const Translation *alone = read_alone(review, change->name);
-        for (size_t index = 0; alone && index < alone->sites.count; index++) {
-            const Site *site = &alone->sites.items[index];
-            Repair *repair = site->inclusion == 0 ? origin_of(review, site).repair : NULL;
+    bool has_dropped = false;
+    vec_each (change, &repairs->changes) {
+        const Translation *alone = read_alone(task, change->name);
+        vec_each (site, &alone->sites) {
+            Repair *repair = site->inclusion == 0 ? repairs_at_site(repairs, site) : NULL;
             if (repair && !repair->is_pinned && site->found->file &&
-                is_brought_by_neighbour(review, alone, site, repair)) {
-                vec_push(arena, &redundant, repair);
+                is_brought_by_neighbour(task, repairs, alone, site)) {
+                repair->is_made = false;
+                repair->is_pinned = has_dropped = true;
             }
         }
-        worker_end_job(review->task.worker);
+        worker_end_job(task->worker);
     }
-    return redundant;
+    return has_dropped;
 }
 
-static RepairList find_in_units(const Review *review, Arena *arena, const StringList *freed)
+static bool drop_unused_by_units(const Task *task, const Repairs *repairs, const StringList *freed)
 {
-    Map used = {0};
+    PointerMap used = {0};
     vec_each (name, freed) {
-        const Translation *alone = read_alone(review, *name);
-        for (size_t index = 0; alone && index < alone->sites.count; index++) {
-            const Site *site = &alone->sites.items[index];
-            Repair *repair = origin_of(review, site).repair;
+        const Translation *alone = read_alone(task, *name);
+        vec_each (site, &alone->sites) {
+            const Repair *repair = repairs_at_site(repairs, site);
             if (repair && site->end_step > site->step) {
-                map_add(&used, arena, POINTER_KEY(repair));
+                pointer_map_add(&used, &task->analysis->arena, repair);
             }
         }
-        worker_end_job(review->task.worker);
+        worker_end_job(task->worker);
     }
 
-    RepairList redundant = {0};
-    vec_each (repair, &review->repairs->made) {
+    bool has_dropped = false;
+    vec_each (repair, &repairs->made) {
         if ((*repair)->rule == RULE_MISSING_INCLUDE && !(*repair)->is_pinned &&
-            !map_get(&used, POINTER_KEY(*repair))) {
-            vec_push(arena, &redundant, *repair);
+            !pointer_map_has(&used, *repair)) {
+            (*repair)->is_made = false;
+            (*repair)->is_pinned = has_dropped = true;
         }
     }
-    return redundant;
+    return has_dropped;
 }
 
-RepairList find_redundant(Arena *arena, Analysis *analysis, const Repairs *repairs,
-                          const StringList *freed)
+bool drop_redundant_includes(Analysis *analysis, const Repairs *repairs, const StringList *freed)
 {
-    Review review = {analysis_task(analysis), repairs};
-    RepairList redundant = find_in_own_files(&review, arena);
-    return redundant.count > 0 ? redundant : find_in_units(&review, arena, freed);
+    Task task = analysis_task(analysis);
+    return drop_in_own_files(&task, repairs) || drop_unused_by_units(&task, repairs, freed);
 }

@@ -8,19 +8,18 @@
 
 enum { MOST_SUPPLIERS = 5 };
 
-// What is to be asked of one job.
+// The headers to examine in one job's source, and what they ask for.
 typedef struct {
     FileList headers;
     RepairRequestList requests;
-} Canvass;
+} JobRequests;
 
-// The state of one header's examination.
 typedef struct {
     const Task *task;
     RepairRequestList *requests;
     RuleContext *context;
-    Map *suppliers; // of a lack, for the whole job
-    const Unit *unit;
+    Map suppliers;    // a lack to its SupplierList
+    const Unit *unit; // of the header that is being examined
 } Examination;
 
 static bool may_edit(const Task *task, const File *file)
@@ -37,25 +36,26 @@ static void ask_for_guard(const Task *task, RepairRequestList *requests, RepairR
     }
 }
 
-static SupplierList recall_suppliers(const Examination *examination, const Lack *lack)
+static SupplierList recall_suppliers(Examination *examination, const Lack *lack)
 {
     Arena *arena = &examination->task->worker->arena;
     const void *key[] = {lack->user, lack->home, lack->home->in_tree ? NULL : lack->name};
-    SupplierList *known = map_get(examination->suppliers, KEY_OF(key));
-    if (!known) {
+    SupplierList *suppliers = map_get(&examination->suppliers, KEY_OF(key));
+    if (!suppliers) {
         SupplierList found = suppliers_of(examination->context, lack, MOST_SUPPLIERS);
-        known = arena_new(arena, SupplierList);
-        vec_copy(arena, known, &found);
-        vec_each (supplier, known) {
+        suppliers = arena_new(arena, SupplierList);
+        vec_copy(arena, suppliers, &found);
+        vec_each (supplier, suppliers) {
             supplier->spelled = string_clone(arena, supplier->spelled);
         }
-        map_put(examination->suppliers, examination->context->arena, KEY_OF(key), known);
+        map_put(&examination->suppliers, examination->context->arena, KEY_OF(key), suppliers);
     }
-    return *known;
+    return *suppliers;
 }
 
-// For the file at an inclusion of the unit, or else for the first around it that can have one.
-static const RepairRequest *include_request(const Examination *examination, Lack lack,
+// The request for the file at an inclusion of the unit, or else for the first file around it that
+// can have the include; or NULL.
+static const RepairRequest *include_request(Examination *examination, Lack lack,
                                             const Inclusion *inclusion)
 {
     const RepairRequest *outer = NULL;
@@ -79,7 +79,7 @@ static const RepairRequest *include_request(const Examination *examination, Lack
                : outer;
 }
 
-static void ask_for_include(const Examination *examination, const Lack *lack)
+static void ask_for_include(Examination *examination, const Lack *lack)
 {
     const Inclusion *inclusion =
         vec_find(each, &examination->unit->translation.inclusions, each->file == lack->user);
@@ -90,8 +90,8 @@ static void ask_for_include(const Examination *examination, const Lack *lack)
     }
 }
 
-// Returns whether the header lacks any macro. Its names then mean little.
-static bool ask_for_macros(const Examination *examination)
+// Returns whether the header lacks any macro. If so, what the scan says of its names is unreliable.
+static bool ask_for_macros(Examination *examination)
 {
     RuleContext *context = examination->context;
     const Unit *unit = examination->unit;
@@ -116,106 +116,100 @@ static bool ask_for_macros(const Examination *examination)
     return lacks_any;
 }
 
-static void examine(Examination examination, File *header)
+static void examine_header(Examination *examination, File *header)
 {
-    RuleContext *context = examination.context;
-    if (reference_inclusion(&context->reference, header) == NO_INCLUSION) {
-        return;
-    }
-    examination.unit = unit_for(context->worker, search_source(context->worker, header->path),
-                                context->textual->setup, MODE_TEXTUAL);
-    if (!examination.unit->translation.is_guarded) {
-        ask_for_guard(examination.task, examination.requests,
+    RuleContext *context = examination->context;
+    examination->unit = unit_for(context->worker, search_source(context->worker, header->path),
+                                 context->textual->setup, MODE_TEXTUAL);
+    if (!examination->unit->translation.is_guarded) {
+        ask_for_guard(examination->task, examination->requests,
                       (RepairRequest){REQUEST_GUARD, header, header});
     }
-    if (ask_for_macros(&examination)) {
+    if (ask_for_macros(examination)) {
         return;
     }
 
-    DependencyList dependencies = find_certain_dependencies(context, examination.unit);
+    DependencyList dependencies = find_certain_dependencies(context, examination->unit);
     vec_each (dependency, &dependencies) {
         Lack lack;
         if (lack_of_name(&lack, dependency)) {
-            ask_for_include(&examination, &lack);
+            ask_for_include(examination, &lack);
         }
     }
 }
 
-static void inquire(Task *task)
+static void examine_source(Task *task)
 {
-    Canvass *canvass = &((Canvass *)task->context)[task->index];
+    JobRequests *own = &((JobRequests *)task->context)[task->index];
     const SourceJob *job = task_take_job(task, task->index);
-    if (canvass->headers.count == 0 || !job->setup) {
+    if (own->headers.count == 0 || !job->setup) {
         return;
     }
 
     RuleContext context =
         task_rule_context(task, task_translate(task, job->source, job->setup, MODE_TEXTUAL));
-    Map suppliers = {0};
-    vec_each (header, &canvass->headers) {
-        examine((Examination){task, &canvass->requests, &context, &suppliers}, *header);
+    Examination examination = {task, &own->requests, &context};
+    vec_each (header, &own->headers) {
+        if (reference_inclusion(&context.reference, *header) != NO_INCLUSION) {
+            examine_header(&examination, *header);
+        }
     }
 }
 
 typedef struct {
     Task task;
-    Canvass *inquiries; // one a job
+    JobRequests *jobs;
     const Map *given_up;
-    Map asked; // a header and a cause, of which one source is enough
+    Map asked; // the set of headers with causes; one source is enough for each
     RepairRequestList requests;
-} Gathering;
+} RequestSearch;
 
-static void note_include(Gathering *gathering, const FileRecord *record,
+// If a repair could free the include, has its header examined in the source that has kept it.
+static void note_include(RequestSearch *search, const FileRecord *record,
                          const IncludeRecord *include)
 {
-    Analysis *analysis = gathering->task.analysis;
-    const RankedHazard *ranked =
-        include->header ? state_ranked_hazard(analysis, record, include) : NULL;
+    Analysis *analysis = search->task.analysis;
+    File *header = include->header;
+    const RankedHazard *ranked = header ? state_ranked_hazard(analysis, record, include) : NULL;
     const Hazard *hazard = ranked ? ranked->hazard : NULL;
     if (!hazard || !hazard->cause.name || hazard->is_permanent || ranked->rank == 0 ||
         rule_of(hazard->rule)->obstacle != OBSTACLE_BLOCKER ||
         (analysis->simulation.round > 0 && ranked->rank <= analysis->job_count) ||
-        map_get(gathering->given_up, text_of(include->header->name))) {
+        map_get(search->given_up, text_of(header->name))) {
         return;
     }
 
-    File *header = include->header;
-    const char *key = string_format(&analysis->arena, "%s %s", header->name,
-                                    cause_label(&analysis->arena, &hazard->cause));
-    if (!map_add(&gathering->asked, &analysis->arena, text_of(key))) {
+    Arena *arena = &analysis->arena;
+    const char *key =
+        string_format(arena, "%s %s", header->name, cause_label(arena, &hazard->cause));
+    if (!map_add(&search->asked, arena, text_of(key))) {
         return;
     }
+    FileList *headers = &search->jobs[(ranked->rank - 1) % analysis->job_count].headers;
     if (string_equal(hazard->cause.name, PRAGMA_ONCE)) {
-        ask_for_guard(&gathering->task, &gathering->requests,
+        ask_for_guard(&search->task, &search->requests,
                       (RepairRequest){REQUEST_MACRO_GUARD, hazard->cause.file, header});
-        return;
-    }
-    FileList *headers = &gathering->inquiries[(ranked->rank - 1) % analysis->job_count].headers;
-    if (header->in_tree && header->kind == FILE_HEADER && !vec_contains(headers, header)) {
-        vec_push(&analysis->arena, headers, header);
+    } else if (header->in_tree && header->kind == FILE_HEADER && !vec_contains(headers, header)) {
+        vec_push(arena, headers, header);
     }
 }
 
 RepairRequestList analysis_requests(Analysis *analysis, const Map *given_up)
 {
-    Gathering gathering = {analysis_task(analysis),
-                           arena_array(&analysis->arena, Canvass, analysis->job_count + 1),
-                           given_up};
+    JobRequests *jobs = arena_array(&analysis->arena, JobRequests, analysis->job_count + 1);
+    RequestSearch search = {analysis_task(analysis), jobs, given_up};
     vec_each (name, analysis->input.selected) {
-        const FileRecord *record = state_file_named(&gathering.task, *name);
-        for (size_t index = 0;
-             record && record->is_selected && index < record->file->outline.directives.count;
-             index++) {
-            note_include(&gathering, record, &record->includes[index]);
+        const FileRecord *record = state_file_named(&search.task, *name);
+        size_t count = record && record->is_selected ? record->file->outline.directives.count : 0;
+        for (size_t index = 0; index < count; index++) {
+            note_include(&search, record, &record->includes[index]);
         }
     }
-    worker_end_job(gathering.task.worker);
+    worker_end_job(search.task.worker);
 
-    analysis_for_each(analysis, "looking for repairs", analysis->job_count, inquire,
-                      gathering.inquiries);
+    analysis_for_each(analysis, "looking for repairs", analysis->job_count, examine_source, jobs);
     for (size_t job = 0; job < analysis->job_count; job++) {
-        vec_append(&gathering.task.worker->arena, &gathering.requests,
-                   &gathering.inquiries[job].requests);
+        vec_append(&search.task.worker->arena, &search.requests, &jobs[job].requests);
     }
-    return gathering.requests;
+    return search.requests;
 }

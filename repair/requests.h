@@ -1,4 +1,4 @@
-// What the headers of the kept includes lack.
+// The includes and guards that would free the headers of the kept includes.
 #pragma once
 
 #include "rules/analysis.h"
@@ -6,15 +6,15 @@
 
 typedef enum {
     REQUEST_INCLUDE,
-    REQUEST_GUARD,       // of any kind
-    REQUEST_MACRO_GUARD, // in place of #pragma once
+    REQUEST_GUARD,       // a macro or #pragma once
+    REQUEST_MACRO_GUARD, // a macro in place of #pragma once
 } RequestKind;
 
 typedef struct RepairRequest RepairRequest;
 
 struct RepairRequest {
     RequestKind kind;
-    const File *file;  // to edit
+    const File *file;  // the header to edit
     const File *asker; // the header of the kept include
 
     // For an include.
@@ -22,12 +22,12 @@ struct RepairRequest {
     uint32_t offset;
     bool is_skipped;
     SupplierList suppliers;
-    const RepairRequest *outer; // the same of the header that includes the file, or NULL
+    const RepairRequest *outer; // the same request for the header that includes `file`, or NULL
 };
 
 typedef VEC(RepairRequest) RepairRequestList;
 
-// They last as long as the engine, and their order is the same for any number of threads. Only
-// files that may be edited have any, and no header asks whose name is in `given_up`. They come from
-// the survey's hazards, and once the analysis has settled from the simulation's.
+// The requests last as long as the engine, and their order is the same for any number of threads.
+// They are only for files that may be edited, and from no header whose name is in `given_up`. They
+// come from the survey's hazards, or from the simulation's once the analysis has settled.
 RepairRequestList analysis_requests(Analysis *analysis, const Map *given_up);

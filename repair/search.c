@@ -6,11 +6,8 @@
 // 3. It gives up on the headers that are still not freed, and drops what only they asked for.
 // 4. It drops the added includes that others have made redundant.
 //
-// A choice is refused once, a header is given up once, and an include is dropped once, so that
-// ends.
+// The search ends, because a choice is refused, a header given up and an include dropped only once.
 #include "repair/effects.h"
-#include "repair/guard_style.h"
-#include "repair/redundancy.h"
 #include "repair/requests.h"
 #include "rewrite/base/path.h"
 
@@ -19,71 +16,47 @@ typedef struct {
     Arena *arena;
     Policy policy;
     RunSettings settings;
-    Run given;            // with the commands as C++20, and no engine
-    CommandList commands; // those, and the older ones as they are
+    Run given;            // it has the commands as C++20, and no engine
+    CommandList commands; // those commands, and the older ones as they are
     RepairList all;       // made or not
-    Map by_key;
-    Map guards;       // the macros that are taken
-    FileList headers; // all that are selected, as on disk
-    Map given_up;
-    Map imports_before; // a header's name to the includes of it that need no repair
-    size_t converted_before;
-    bool has_baseline;
-} Search;
+    Map by_key;           // a file, and the header to include in it, to the Repair
+    Map guards;           // the set of the macros that new guards have taken
+    FileList headers;     // all that are selected, as on disk; loaded for the first guard
+    Map read_again;       // this round's result of find_effects
+    Map given_up;         // the set of the names of the headers that no repair has freed
 
-static File *file_on_disk(const Search *search, const char *name)
+    // What is converted without any repair.
+    bool has_baseline;
+    size_t converted_before;
+    Map imports_before; // a header's name to the number of its converted includes
+} RepairSearch;
+
+static File *file_on_disk(const RepairSearch *search, const char *name)
 {
     Worker *worker = search->repairs->engine->workers;
     File *file = file_find(worker, path_join(search->arena, search->settings.tree->root, name));
     return file ? file_load(worker, file) : NULL;
 }
 
-static void load_headers(Search *search)
-{
-    vec_each (name, &search->given.files.selected) {
-        File *header = file_kind_of(*name) == FILE_HEADER ? file_on_disk(search, *name) : NULL;
-        if (header) {
-            vec_push(search->arena, &search->headers, header);
-        }
-    }
-}
-
-static void render(Search *search)
-{
-    vec_copy(search->arena, &search->repairs->made, &search->all);
-    vec_keep(repair, &search->repairs->made, (*repair)->is_made);
-    repairs_render(search->repairs);
-}
-
-static void refuse_choice(Repair *repair)
-{
-    repair->choices.items++;
-    repair->choices.count--;
-    repair->is_made = repair->choices.count > 0;
-}
-
-// An include that other platforms may lack goes where it is used.
+// An include that other platforms may lack goes first into the branch where it is used.
 static void add_choices(Repair *repair, Arena *arena, const RepairRequest *request)
 {
     vec_each (supplier, &request->suppliers) {
-        IncludeChoice choice = {string_clone(arena, supplier->spelled), POSITION_IN_BRANCH};
+        const char *spelled = string_clone(arena, supplier->spelled);
         bool prefers_branch = !supplier->is_portable && !request->is_skipped;
-        if (prefers_branch) {
-            vec_push(arena, &repair->choices, choice);
-        } else {
-            vec_push(arena, &repair->choices, (IncludeChoice){choice.spelled, POSITION_IN_ORDER});
-        }
-        vec_push(arena, &repair->choices, (IncludeChoice){choice.spelled, POSITION_LAST});
+        IncludePosition first = prefers_branch ? POSITION_IN_BRANCH : POSITION_IN_ORDER;
+        vec_push(arena, &repair->choices, (IncludeChoice){spelled, first});
+        vec_push(arena, &repair->choices, (IncludeChoice){spelled, POSITION_LAST});
         if (!prefers_branch && !request->is_skipped) {
-            vec_push(arena, &repair->choices, choice);
+            vec_push(arena, &repair->choices, (IncludeChoice){spelled, POSITION_IN_BRANCH});
         }
     }
 }
 
-// Each of these returns whether the repair has changed.
-static bool grant_include(Search *search, Repair *repair, const RepairRequest *request)
+// The functions that grant a request return whether a repair has changed.
+static bool grant_include(RepairSearch *search, Repair *repair, const RepairRequest *request)
 {
-    uint32_t use = repairs_origin_in(search->repairs, request->file->name, request->offset).offset;
+    uint32_t use = repairs_trace(search->repairs, request->file->name, request->offset).offset;
     bool is_wider = use < repair->first_use || use > repair->last_use;
     if (use <= repair->first_use) {
         repair->needed = string_clone(search->arena, request->name->name);
@@ -93,129 +66,111 @@ static bool grant_include(Search *search, Repair *repair, const RepairRequest *r
     return is_wider || !repair->is_made;
 }
 
-static bool grant_guard(Search *search, Repair *repair, const RepairRequest *request,
-                        Worker *worker)
+static bool grant_guard(RepairSearch *search, Repair *repair, bool needs_macro, Worker *worker)
 {
-    bool needs_macro = request->kind == REQUEST_MACRO_GUARD;
-    if (repair->is_made && (repair->macro || !needs_macro)) {
+    if (repair->is_made && (repair->guard.macro || !needs_macro)) {
         return false;
     }
     if (search->headers.count == 0) {
-        load_headers(search);
+        vec_each (name, &search->given.files.selected) {
+            File *header = file_kind_of(*name) == FILE_HEADER ? file_on_disk(search, *name) : NULL;
+            if (header) {
+                vec_push(search->arena, &search->headers, header);
+            }
+        }
     }
-    if (!repair->macro) {
-        Guard guard = guard_for(worker, search->arena, repair->file, &search->headers,
-                                &search->guards, !needs_macro);
-        repair->macro = guard.macro;
-        repair->closing = guard.closing;
+    if (!repair->guard.macro) {
+        repair->guard = guard_for(worker, search->arena, repair->file, &search->headers,
+                                  &search->guards, !needs_macro);
         worker_end_job(worker);
     }
     return true;
 }
 
-static bool is_allowed(const Search *search, const RepairRequest *request, const Effects *effects)
-{
-    const char *name = request->file->name;
-    RuleId rule = request->kind == REQUEST_INCLUDE ? RULE_MISSING_INCLUDE : RULE_INCLUDE_GUARD;
-    return !policy_is_off(&search->policy, rule) &&
-           !map_get(&search->given_up, text_of(request->asker->name)) &&
-           !vec_any(ban, &search->repairs->bans, string_equal(ban->file->name, name)) &&
-           (rule == RULE_MISSING_INCLUDE || !map_get(&effects->read_again, text_of(name)));
-}
-
-static Repair *repair_for(Search *search, const RepairRequest *request)
+// The repair that would meet the request, or NULL if none is allowed or no choice is left.
+static Repair *repair_for(RepairSearch *search, const RepairRequest *request)
 {
     Arena *arena = search->arena;
+    const char *name = request->file->name;
     bool is_include = request->kind == REQUEST_INCLUDE;
-    const char *key = string_format(arena, "%s\n%s", request->file->name,
+    RuleId rule = is_include ? RULE_MISSING_INCLUDE : RULE_INCLUDE_GUARD;
+    if (policy_is_off(&search->policy, rule) ||
+        map_get(&search->given_up, text_of(request->asker->name)) ||
+        vec_any(ban, &search->repairs->bans, string_equal(ban->file->name, name)) ||
+        (!is_include && map_get(&search->read_again, text_of(name)))) {
+        return NULL;
+    }
+
+    const char *key = string_format(arena, "%s\n%s", name,
                                     is_include ? request->suppliers.items->file->path : "");
     Repair *repair = map_value(&search->by_key, arena, text_of(key), sizeof(Repair));
     if (!repair->file) {
-        *repair = (Repair){is_include ? RULE_MISSING_INCLUDE : RULE_INCLUDE_GUARD,
-                           file_on_disk(search, request->file->name), .first_use = UINT32_MAX};
+        *repair = (Repair){rule, file_on_disk(search, name), .first_use = UINT32_MAX};
         add_choices(repair, arena, request);
         vec_push(arena, &search->all, repair);
     }
-    return repair;
+    return is_include && repair->choices.count == 0 ? NULL : repair;
 }
 
 // Where a file cannot have an include, the header around it may.
-static bool grant(Search *search, const RepairRequest *request, Worker *worker,
-                  const Effects *effects)
+static bool grant(RepairSearch *search, const RepairRequest *request, Worker *worker)
 {
-    Arena *arena = search->arena;
-    bool is_include = request->kind == REQUEST_INCLUDE;
-    Repair *repair = is_allowed(search, request, effects) ? repair_for(search, request) : NULL;
-    if (!repair || (is_include && repair->choices.count == 0)) {
-        return request->outer && grant(search, request->outer, worker, effects);
+    Repair *repair = repair_for(search, request);
+    if (!repair) {
+        return request->outer && grant(search, request->outer, worker);
     }
     if (!vec_any(asker, &repair->askers, string_equal(*asker, request->asker->name))) {
-        vec_push(arena, &repair->askers, string_clone(arena, request->asker->name));
+        vec_push(search->arena, &repair->askers, string_clone(search->arena, request->asker->name));
     }
 
-    bool has_changed = is_include ? grant_include(search, repair, request)
-                                  : grant_guard(search, repair, request, worker);
+    bool has_changed =
+        request->kind == REQUEST_INCLUDE
+            ? grant_include(search, repair, request)
+            : grant_guard(search, repair, request->kind == REQUEST_MACRO_GUARD, worker);
     repair->is_made |= has_changed;
     return has_changed;
 }
 
-static bool grant_all(Search *search, const Run *run, const Effects *effects)
+static bool grant_all(RepairSearch *search, const Run *run)
 {
     bool has_changed = false;
     RepairRequestList requests = analysis_requests(run->analysis, &search->given_up);
     vec_each (request, &requests) {
-        has_changed |= grant(search, request, run->engine->workers, effects);
+        has_changed |= grant(search, request, run->engine->workers);
     }
     return has_changed;
 }
 
-static Map count_imports(Arena *arena, const Outcome *outcome)
+// The sorted names of the headers that have more imports than they would without repairs. The first
+// outcome has no repairs, and is the baseline.
+static StringList find_freed(RepairSearch *search, const Outcome *outcome)
 {
-    Map counts = {0};
-    vec_each (finding, &outcome->findings) {
-        if (finding->converts_include && finding->header) {
-            ++*(size_t *)map_value(&counts, arena, text_of(finding->header), sizeof(size_t));
-        }
-    }
-    return counts;
-}
-
-static Outcome own_conversions(const Search *search, const Outcome *outcome)
-{
-    Outcome own = {0};
+    Map imports = {0};
+    size_t converted = 0;
+    StringList freed = {0};
     vec_each (finding, &outcome->findings) {
         if (is_own_conversion(finding, search->repairs)) {
-            vec_push(search->arena, &own.findings, *finding);
+            size_t *now =
+                map_value(&imports, search->arena, text_of(finding->header), sizeof(size_t));
+            const size_t *before = map_get(&search->imports_before, text_of(finding->header));
+            converted++;
+            ++*now;
+            if (search->has_baseline && *now > (before ? *before : 0)) {
+                vec_push(search->arena, &freed, string_clone(search->arena, finding->header));
+            }
         }
     }
-    return own;
-}
-
-// The sorted names of the headers that have more imports than they would without repairs.
-static StringList find_freed(Search *search, const Outcome *outcome)
-{
-    Outcome own = own_conversions(search, outcome);
-    Map counts = count_imports(search->arena, &own);
     if (!search->has_baseline) {
-        search->imports_before = counts;
-        search->converted_before = own.findings.count;
+        search->imports_before = imports;
+        search->converted_before = converted;
         search->has_baseline = true;
     }
-    search->repairs->freed = own.findings.count - MIN(own.findings.count, search->converted_before);
-
-    StringList freed = {0};
-    vec_each (finding, &own.findings) {
-        const size_t *before = map_get(&search->imports_before, text_of(finding->header));
-        const size_t *now = map_get(&counts, text_of(finding->header));
-        if (!before || *now > *before) {
-            vec_push(search->arena, &freed, string_clone(search->arena, finding->header));
-        }
-    }
+    search->repairs->freed = converted - MIN(converted, search->converted_before);
     strings_sort_unique(&freed);
     return freed;
 }
 
-static bool drop_fruitless(Search *search, const StringList *freed)
+static bool drop_fruitless(RepairSearch *search, const StringList *freed)
 {
     bool has_dropped = false;
     vec_each (repair, &search->repairs->made) {
@@ -232,32 +187,33 @@ static bool drop_fruitless(Search *search, const StringList *freed)
     return has_dropped;
 }
 
-static bool drop_redundant(Search *search, const Run *run, const StringList *freed)
+static bool refuse_harmful(const Repairs *repairs)
 {
-    RepairList redundant = find_redundant(search->arena, run->analysis, search->repairs, freed);
-    vec_each (repair, &redundant) {
-        (*repair)->is_made = false;
-        (*repair)->is_pinned = true;
+    bool has_refused = false;
+    vec_each (each, &repairs->made) {
+        Repair *repair = *each;
+        if (atomic_exchange(&repair->is_harmful, false)) {
+            repair->choices.items++;
+            repair->is_made = --repair->choices.count > 0;
+            has_refused = true;
+        }
     }
-    return redundant.count > 0;
+    return has_refused;
 }
 
-// Returns 1 if the repairs have changed, and otherwise 0 or -1.
-static int run_round(Search *search, Run *run, Error *error)
+static int run_round(bool *has_changed, RepairSearch *search, Run *run, Error *error)
 {
-    Effects effects = find_effects(search->arena, run, &search->commands, search->repairs);
-    vec_each (repair, &effects.harmful) {
-        refuse_choice(*repair);
-    }
-    if (effects.harmful.count > 0) {
-        return 1;
+    search->read_again = find_effects(search->arena, run, &search->commands, search->repairs);
+    *has_changed = refuse_harmful(search->repairs);
+    if (*has_changed) {
+        return 0;
     }
 
     // The simulation costs as much as the survey, and can wait until that asks for nothing more.
     run_survey(run);
-    bool has_granted = grant_all(search, run, &effects);
-    if (has_granted && search->has_baseline) {
-        return 1;
+    *has_changed = grant_all(search, run);
+    if (*has_changed && search->has_baseline) {
+        return 0;
     }
 
     Outcome outcome;
@@ -265,12 +221,14 @@ static int run_round(Search *search, Run *run, Error *error)
         return -1;
     }
     StringList freed = find_freed(search, &outcome);
-    return grant_all(search, run, &effects) || has_granted || drop_fruitless(search, &freed) ||
-           (search->repairs->made.count > 0 && drop_redundant(search, run, &freed));
+    *has_changed = grant_all(search, run) || *has_changed || drop_fruitless(search, &freed) ||
+                   (search->repairs->made.count > 0 &&
+                    drop_redundant_includes(run->analysis, search->repairs, &freed));
+    return 0;
 }
 
 // Gives each command that is older than C++20 that standard, and keeps it as it was too.
-static void raise_standards(Search *search)
+static void raise_standards(RepairSearch *search)
 {
     Arena *arena = search->arena;
     vec_each (command, &search->given.commands) {
@@ -289,7 +247,7 @@ static void raise_standards(Search *search)
 int repairs_find(Repairs *repairs, Run *model, Error *error)
 {
     const RunSettings *settings = model->settings;
-    Search search = {
+    RepairSearch search = {
         repairs, &repairs->arena, *settings->policy, *settings, {&search.settings, model->files}};
     search.policy.repairs = true;
     search.policy.imports_std = search.policy.imports_modules = false;
@@ -305,12 +263,14 @@ int repairs_find(Repairs *repairs, Run *model, Error *error)
     }
 
     run_expect_more(model);
-    int status = 1;
-    while (status > 0) {
-        render(&search);
+    int status = 0;
+    for (bool has_changed = true; has_changed && status == 0;) {
+        vec_copy(search.arena, &repairs->made, &search.all);
+        vec_keep(repair, &repairs->made, (*repair)->is_made);
+        repairs_render(repairs);
         Run run = run_beside(model, &search.settings, &repairs->changes);
         run.commands = search.given.commands;
-        status = run_round(&search, &run, error);
+        status = run_round(&has_changed, &search, &run, error);
         run_stop(&run);
     }
     return status;
