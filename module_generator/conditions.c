@@ -1,6 +1,6 @@
-// A name that only some builds have is exported under the headers' own conditions. Those are tested
-// after the headers, where they may no longer hold, so each is tried there in every build.
-#include "module_generator/steps.h"
+// A name that only some builds have is exported under the headers' own conditions. The interface
+// tests those after the headers, where they may no longer hold, so each is tried there first.
+#include "module_generator/draft.h"
 #include "rules/import_form/configurations.h"
 
 static const char *expression_of(Arena *arena, const Directive *directive, bool is_negated)
@@ -33,16 +33,16 @@ static void add_terms(StringList *terms, Arena *arena, const File *file, uint32_
     }
 }
 
-// A bit for each build.
-static uint64_t where_holds(const Draft *draft, const char *condition)
+// The bits of the builds in which the condition holds after the headers.
+static uint64_t where_holds(const ModuleDraft *draft, const char *condition)
 {
     const Symbol *mark = worker_intern(draft->worker, text_of("HUMIGRATE_HOLDS"));
     const char *test =
         string_format(draft->arena, "#if %s\n#define %s\n#endif\n", condition, mark->name);
     uint64_t builds = 0;
-    for (size_t index = 0; index < draft->builds.count; index++) {
-        const Translation *read = draft_translate(draft, &draft->builds.items[index], test);
-        builds |= (uint64_t)(translation_last_write(read, mark, NO_STEP) != NULL) << index;
+    vec_each (build, &draft->builds) {
+        const Translation *read = draft_translate(draft, build, test);
+        builds |= translation_last_write(read, mark, NO_STEP) ? build->bit : 0;
     }
     return builds;
 }
@@ -57,34 +57,35 @@ static const char *join(Arena *arena, StringList *parts, const char *separator)
     return buffer_string(&text);
 }
 
-// Of the terms around a declaration, those that hold in its build and tell it from one that lacks
-// the name.
-static const char *condition_of(const Draft *draft, const PublicName *name, const Build *build,
-                                const Entity *entity)
+// Joins those conditions around a declaration that hold in its build, and fail in some build that
+// lacks the name.
+static const char *condition_of(const ModuleDraft *draft, const PublicName *name,
+                                const HeaderBuild *build, const Entity *entity)
 {
-    const Translation *read = build->translation;
+    Arena *arena = draft->arena;
+    const Inclusion *inclusions = build->translation->inclusions.items;
     const File *file = file_find(draft->worker, entity->path);
     StringList terms = {0};
-    add_terms(&terms, draft->arena, file, entity->offset);
-    for (const Inclusion *inclusion = vec_find(each, &read->inclusions, each->file == file);
-         inclusion && inclusion->parent != NO_INCLUSION;
-         inclusion = &read->inclusions.items[inclusion->parent]) {
-        add_terms(&terms, draft->arena, read->inclusions.items[inclusion->parent].file,
-                  inclusion->offset);
+    add_terms(&terms, arena, file, entity->offset);
+    const Inclusion *inclusion =
+        vec_find(each, &build->translation->inclusions, each->file == file);
+    for (; inclusion && inclusion->parent != NO_INCLUSION;
+         inclusion = &inclusions[inclusion->parent]) {
+        add_terms(&terms, arena, inclusions[inclusion->parent].file, inclusion->offset);
     }
 
     uint64_t others = ((UINT64_C(1) << draft->builds.count) - 1) & ~name->builds;
     StringList telling = {0};
     vec_each (term, &terms) {
         uint64_t holds = where_holds(draft, *term);
-        if ((holds >> (build - draft->builds.items) & 1) && (others & ~holds)) {
-            vec_push(draft->arena, &telling, *term);
+        if ((holds & build->bit) && (others & ~holds)) {
+            vec_push(arena, &telling, *term);
         }
     }
-    return join(draft->arena, &telling, " && ");
+    return join(arena, &telling, " && ");
 }
 
-const char *find_condition(const Draft *draft, const PublicName *name)
+const char *find_condition(const ModuleDraft *draft, const PublicName *name)
 {
     const Entity *model = name->entity;
     StringList ways = {0};
@@ -96,9 +97,7 @@ const char *find_condition(const Draft *draft, const PublicName *name)
             vec_push(draft->arena, &ways, condition_of(draft, name, build, entity));
         }
     }
-    if (vec_any(way, &ways, **way == '\0')) {
-        return NULL;
-    }
     const char *condition = join(draft->arena, &ways, " || ");
-    return where_holds(draft, condition) == name->builds ? condition : NULL;
+    return !strings_contain(&ways, "") && where_holds(draft, condition) == name->builds ? condition
+                                                                                        : NULL;
 }

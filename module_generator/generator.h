@@ -12,13 +12,14 @@ typedef enum { FATE_EXPORTED, FATE_HIDDEN, FATE_NOT_EXPORTABLE } Fate;
 typedef struct {
     const char *qualified; // without inline namespaces
     const Entity *entity;  // the first, or the one that cannot be exported
-    Place place;           // of that
+    Place place;           // of `entity`
     Fate fate;
-    bool is_precaution;   // a hidden function, exported in case a call finds it by its arguments
-    const char *obstacle; // and its remedy; also of a class that is exported all the same
-    const char *remedy;
+    bool is_wanted;        // the module's `hide` leaves it, or a call may find it by its arguments
+    bool is_precaution;    // it is a hidden function that is exported only for such calls
+    const char *obstacle;  // why it cannot be exported, or why GCC may refuse an exported class
+    const char *remedy;    // for the obstacle
     const char *condition; // for an #if, or NULL
-    uint64_t builds;       // a bit for each that has it
+    uint64_t builds;       // a bit for each database that has it
     unsigned line;         // in the interface
 } PublicName;
 
@@ -26,11 +27,12 @@ typedef VEC(PublicName) PublicNameList;
 
 typedef struct {
     const ModuleSpec *spec;
-    CommandList commands;       // one for each database
-    FileList headers;           // that the interface includes
-    PublicNameList names;       // sorted
-    PublicNameList specialized; // the outside templates that its headers specialize
-    const char *own_unit;       // the name of a unit that someone has written by hand, or NULL
+    CommandList commands;          // one for each database
+    FileList headers;              // that the interface includes
+    const char *absolute_includes; // of those headers, one a line
+    PublicNameList names;          // sorted
+    PublicNameList specialized;    // the outside templates that its headers specialize
+    const char *own_unit;          // the name of a unit that someone has written by hand, or NULL
     FindingList warnings;
     FindingList staleness; // what is wrong with the files as they are
     ChangeList changes;
@@ -44,16 +46,15 @@ typedef struct {
     bool only_checks; // a unit that was written by hand is examined, and is no error
 } GeneratorInput;
 
-// The result lives as long as the run. (generator.c)
+// The result lives as long as the run.
 int generate_module(GeneratedModule *generated, GeneratorInput input, const ModuleSpec *spec,
                     Error *error);
 
 // Fails unless each database's compiler builds the new interface, and notes its warnings.
-// (verify.c)
 int generated_module_verify(GeneratedModule *generated, const Run *run,
                             const CompileSettings *settings, Error *error);
 
-// Adds `stale-module` for each of the policy's modules that calls for it: on disk, or else in a
-// revision and among those that its change can affect. (drift.c)
+// Adds `stale-module` for each generated module that no longer matches its headers. With a
+// revision, it checks only the modules that the change can affect; with NULL, all on disk.
 int find_drift(FindingList *findings, const RunSettings *settings, const Revision *revision,
                Error *error);

@@ -1,7 +1,7 @@
 // Which of the listed headers the interface includes. Those that reach the most come first, and one
 // that an earlier one has reached is not named again: it may be meant only for that. A header for
 // another platform, or one that only a single source may include, is left out with a warning.
-#include "module_generator/steps.h"
+#include "module_generator/draft.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rules/dependency/facts.h"
@@ -14,30 +14,23 @@ typedef struct {
     File *file;
     FileList reach;      // the listed headers that it reads in every build, itself among them
     const char *refusal; // why it is left out, or NULL
-    bool is_part;        // of another header, which includes it in other configurations
-} Header;
+    bool is_part;        // it belongs to another header, which includes it in other configurations
+} ListedHeader;
 
-typedef VEC(Header) HeaderList;
+typedef VEC(ListedHeader) ListedHeaderList;
 
-static bool has_file(const FileList *files, const File *file)
+static void add_if_listed(ListedHeaderList *headers, const ModuleDraft *draft, const char *path)
 {
-    return vec_contains(files, file);
-}
-
-static void add_if_listed(HeaderList *headers, const Draft *draft, const char *path)
-{
-    FileKind kind = file_kind_of(path);
-    File *file = kind == FILE_HEADER || *path_extension(path) == '\0'
-                     ? file_find(draft->worker, path)
-                     : NULL;
-    if (file &&
-        module_lists(draft->policy, draft->spec, draft->builds.items->setup->search, file) &&
-        !vec_any(known, headers, known->file == file)) {
-        vec_push(draft->arena, headers, (Header){file_load(draft->worker, file)});
+    bool may_be_header = file_kind_of(path) == FILE_HEADER || *path_extension(path) == '\0';
+    File *file = may_be_header ? file_find(draft->worker, path) : NULL;
+    if (file && module_lists(draft->run->settings->policy, draft->spec, draft->search, file) &&
+        !vec_any(header, headers, header->file == file)) {
+        vec_push(draft->arena, headers, (ListedHeader){file_load(draft->worker, file)});
     }
 }
 
-static void add_folder(HeaderList *headers, const Draft *draft, const char *folder, unsigned depth)
+static void add_folder(ListedHeaderList *headers, const ModuleDraft *draft, const char *folder,
+                       unsigned depth)
 {
     StringList names = file_list_folder(draft->arena, folder);
     vec_each (name, &names) {
@@ -50,28 +43,26 @@ static void add_folder(HeaderList *headers, const Draft *draft, const char *fold
     }
 }
 
-// The search path is gone through only for a library that the tree does not have.
-static HeaderList list_headers(const Draft *draft)
+static ListedHeaderList list_headers(const ModuleDraft *draft)
 {
-    const Run *run = draft->input.run;
-    HeaderList headers = {0};
-    vec_each (name, &run->files.all) {
+    ListedHeaderList headers = {0};
+    vec_each (name, &draft->run->files.all) {
         if (patterns_match(&draft->spec->headers, *name)) {
-            add_if_listed(&headers, draft,
-                          path_join(draft->arena, run->settings->tree->root, *name));
+            add_if_listed(&headers, draft, draft_path(draft, *name));
         }
     }
-    bool is_outside = headers.count == 0;
-    const SearchPath *search = draft->builds.items->setup->search;
-    for (size_t index = 0; is_outside && index < search->folders.count; index++) {
-        add_folder(&headers, draft, search->folders.items[index]->path, 0);
+
+    // The search path is gone through only for a library that the tree does not have.
+    if (headers.count == 0) {
+        vec_each (folder, &draft->search->folders) {
+            add_folder(&headers, draft, (*folder)->path, 0);
+        }
     }
     return headers;
 }
 
-static const char *find_refusal(const Draft *draft, const Translation *alone, NameTable *names)
+static const char *find_refusal(Arena *arena, const Translation *alone, NameTable *names)
 {
-    Arena *arena = draft->arena;
     if (alone->faults.count > 0) {
         const Fault *fault = alone->faults.items;
         return string_format(arena,
@@ -88,98 +79,67 @@ static const char *find_refusal(const Draft *draft, const Translation *alone, Na
     return hazard && hazard->rule == RULE_EXTERNAL_DEFINITION ? hazard->message : NULL;
 }
 
-static void try_alone(Header *header, const Draft *draft, const HeaderList *all, NameTable *names)
+static void try_alone(ListedHeader *header, const ModuleDraft *draft, const ListedHeaderList *all,
+                      NameTable *names)
 {
     vec_each (other, all) {
         vec_push(draft->arena, &header->reach, other->file);
     }
+    const Found *found = search_source(draft->worker, header->file->path);
     vec_each (build, &draft->builds) {
-        const Translation *alone =
-            translate(draft->worker, search_source(draft->worker, header->file->path), build->setup,
-                      MODE_TEXTUAL);
-        vec_keep(file, &header->reach, has_file(&alone->files, *file));
-        header->refusal = header->refusal ? header->refusal : find_refusal(draft, alone, names);
+        const Translation *alone = translate(draft->worker, found, build->setup, MODE_TEXTUAL);
+        vec_keep(file, &header->reach, vec_contains(&alone->files, *file));
+        header->refusal =
+            header->refusal ? header->refusal : find_refusal(draft->arena, alone, names);
         worker_end_job(draft->worker);
     }
 }
 
-// Such as the definitions that a library has in its headers only when it is not compiled: the two
-// include each other, and the outer one does not do so now.
-static void mark_parts(HeaderList *headers, const Draft *draft, const Header *outer)
+// Marks the headers that `outer` includes only in other configurations, and that include it in turn
+// or cannot be read alone. The definitions of an optionally header-only library are such a part.
+static void mark_parts(ListedHeaderList *headers, const ModuleDraft *draft,
+                       const ListedHeader *outer)
 {
-    PossibleIncludeList includes =
-        includes_in_any_branch(draft->worker, draft->builds.items->setup->search,
-                               search_source(draft->worker, outer->file->path));
+    const Found *found = search_source(draft->worker, outer->file->path);
+    PossibleIncludeList includes = includes_in_any_branch(draft->worker, draft->search, found);
     vec_each (header, headers) {
         header->is_part |=
             vec_any(include, &includes, include->found && include->found->file == header->file) &&
-            !has_file(&outer->reach, header->file) &&
-            (header->refusal || has_file(&header->reach, outer->file));
+            !vec_contains(&outer->reach, header->file) &&
+            (header->refusal || vec_contains(&header->reach, outer->file));
     }
 }
 
 static int compare_headers(const void *left_item, const void *right_item)
 {
-    const Header *left = left_item;
-    const Header *right = right_item;
+    const ListedHeader *left = left_item;
+    const ListedHeader *right = right_item;
     return left->reach.count != right->reach.count ? ORDER_OF(right->reach.count, left->reach.count)
                                                    : strcmp(left->file->name, right->file->name);
 }
 
-static void choose(const Draft *draft, const HeaderList *headers)
+static void choose(const ModuleDraft *draft, const ListedHeaderList *headers)
 {
-    PointerMap reached = pointer_map_new(draft->arena, 0);
-    FileList *chosen = &draft->generated->headers;
-    *chosen = (FileList){0};
+    PointerMap reached = {0};
+    Buffer includes = {.arena = draft->arena};
+    draft->generated->headers.count = 0;
     vec_each (header, headers) {
         if (header->refusal || header->is_part || pointer_map_has(&reached, header->file)) {
             continue;
         }
-        vec_push(draft->arena, chosen, header->file);
+        vec_push(draft->arena, &draft->generated->headers, header->file);
+        buffer_format(&includes, "#include \"%s\"\n", header->file->path);
         vec_each (file, &header->reach) {
             pointer_map_add(&reached, draft->arena, *file);
         }
     }
+    draft->generated->absolute_includes = buffer_string(&includes);
 }
 
-// Returns 1 when Clang has refused one more header, and otherwise 0 or -1.
-static int read_build(Build *build, const Draft *draft, HeaderList *headers)
-{
-    Arena *arena = draft->arena;
-    const FileList *chosen = &draft->generated->headers;
-    build->translation = draft_translate(draft, build, "");
-    build->own =
-        module_own_files(arena, draft->worker, draft->policy, draft->spec, build->translation);
-
-    Parsed parsed;
-    if (draft_parse(&parsed, draft, build, PARSE_ENTITIES, "/humigrate-headers.cpp",
-                    absolute_includes(arena, chosen)) != 0) {
-        return -1;
-    }
-    build->entities = parsed.entities;
-    if (parsed.errors.count == 0) {
-        return 0;
-    }
-
-    const ClangError *first = parsed.errors.items;
-    const char *name = path_within(draft->input.run->settings->tree->root, first->path);
-    const char *message =
-        string_format(arena, "%s:%u: %s", name ? name : first->path, first->line, first->message);
-    Header *culprit = vec_find(each, headers,
-                               first->main_line >= 1 && first->main_line <= chosen->count &&
-                                   each->file == chosen->items[first->main_line - 1]);
-    if (!culprit) {
-        return error_set(draft->error, "%s", message);
-    }
-    culprit->refusal = message;
-    return 1;
-}
-
-static void warn_of_refusals(const Draft *draft, const HeaderList *headers)
+static void warn_of_refusals(const ModuleDraft *draft, const ListedHeaderList *headers)
 {
     vec_each (header, headers) {
-        if (header->refusal && !header->is_part &&
-            !vec_any(build, &draft->builds, build_owns(build, header->file))) {
+        if (header->refusal && !header->is_part && !draft_owns(draft, header->file)) {
             Finding finding = {
                 RULE_NOT_EXPORTABLE, SEVERITY_WARNING, place_of(draft->worker, header->file, 0),
                 string_format(draft->arena, "the module %s leaves this header out: %s",
@@ -191,9 +151,67 @@ static void warn_of_refusals(const Draft *draft, const HeaderList *headers)
     }
 }
 
-int read_headers(Draft *draft)
+// If Clang finds an error in one of the chosen headers, that header is refused and put in
+// `refused`.
+static int read_build(ListedHeader **refused, HeaderBuild *build, const ModuleDraft *draft,
+                      const ListedHeaderList *headers)
 {
-    HeaderList headers = list_headers(draft);
+    Arena *arena = draft->arena;
+    const RunSettings *settings = draft->run->settings;
+    const FileList *chosen = &draft->generated->headers;
+    build->translation = draft_translate(draft, build, "");
+    build->own =
+        module_own_files(arena, draft->worker, settings->policy, draft->spec, build->translation);
+
+    Parsed parsed;
+    if (draft_parse(&parsed, draft, build, PARSE_ENTITIES, "/humigrate-headers.cpp",
+                    draft->generated->absolute_includes) != 0) {
+        return -1;
+    }
+    build->entities = parsed.entities;
+    if (parsed.errors.count == 0) {
+        return 0;
+    }
+
+    const ClangError *first = parsed.errors.items;
+    const char *name = path_within(settings->tree->root, first->path);
+    const char *message =
+        string_format(arena, "%s:%u: %s", name ? name : first->path, first->line, first->message);
+    *refused = vec_find(each, headers,
+                        first->main_line >= 1 && first->main_line <= chosen->count &&
+                            each->file == chosen->items[first->main_line - 1]);
+    if (!*refused) {
+        return error_set(draft->error, "%s", message);
+    }
+    (*refused)->refusal = message;
+    return 0;
+}
+
+// Each time that a build refuses a header, the choice starts again without it.
+static int choose_and_read(ModuleDraft *draft, const ListedHeaderList *headers)
+{
+    choose(draft, headers);
+    if (draft->generated->headers.count == 0) {
+        const ListedHeader *refused = vec_find(header, headers, header->refusal);
+        return error_set(draft->error, "no header can be in the module %s: %s", draft->spec->name,
+                         refused ? refused->refusal : "each is a part of another");
+    }
+    vec_each (build, &draft->builds) {
+        ListedHeader *refused = NULL;
+        if (read_build(&refused, build, draft, headers) != 0) {
+            return -1;
+        }
+        if (refused) {
+            return choose_and_read(draft, headers);
+        }
+    }
+    warn_of_refusals(draft, headers);
+    return 0;
+}
+
+int read_headers(ModuleDraft *draft)
+{
+    ListedHeaderList headers = list_headers(draft);
     if (headers.count == 0) {
         return error_set(draft->error,
                          "the module %s has no headers: none of the project matches, and none on "
@@ -210,23 +228,5 @@ int read_headers(Draft *draft)
         mark_parts(&headers, draft, header);
     }
     vec_sort(&headers, compare_headers);
-
-    for (int status = 1; status != 0;) {
-        choose(draft, &headers);
-        if (draft->generated->headers.count == 0) {
-            const Header *refused = vec_find(header, &headers, header->refusal);
-            return error_set(draft->error, "no header can be in the module %s: %s",
-                             draft->spec->name,
-                             refused ? refused->refusal : "each is a part of another");
-        }
-        status = 0;
-        for (size_t index = 0; status == 0 && index < draft->builds.count; index++) {
-            status = read_build(&draft->builds.items[index], draft, &headers);
-        }
-        if (status < 0) {
-            return -1;
-        }
-    }
-    warn_of_refusals(draft, &headers);
-    return 0;
+    return choose_and_read(draft, &headers);
 }

@@ -1,25 +1,17 @@
 // The text of the interface unit. The headers stand in the global module fragment, so all that they
 // declare keeps its linkage name, and using-declarations export it.
-#include "module_generator/steps.h"
+#include "module_generator/draft.h"
 
 #include <string.h>
 
 typedef struct {
     Buffer text;
-    size_t counted; // of the text, for `line`
+    size_t counted; // how much of the text `line` accounts for
     unsigned line;
-    const char *condition; // that is open, or NULL
-} Writer;
+    const char *condition; // of the #if that is open, or NULL
+} InterfaceWriter;
 
-static unsigned current_line(Writer *writer)
-{
-    for (; writer->counted < writer->text.length; writer->counted++) {
-        writer->line += writer->text.data[writer->counted] == '\n';
-    }
-    return writer->line;
-}
-
-static void set_condition(Writer *writer, const char *condition)
+static void set_condition(InterfaceWriter *writer, const char *condition)
 {
     if (writer->condition && condition && string_equal(writer->condition, condition)) {
         return;
@@ -31,29 +23,38 @@ static void set_condition(Writer *writer, const char *condition)
     writer->condition = condition;
 }
 
-// Returns the braces that close it. `namespace a::inline b` has no form with an inline one first.
+// Opens the name's condition, and notes that its line comes next.
+static void start_line(InterfaceWriter *writer, PublicName *name)
+{
+    set_condition(writer, name->condition);
+    for (; writer->counted < writer->text.length; writer->counted++) {
+        writer->line += writer->text.data[writer->counted] == '\n';
+    }
+    name->line = writer->line;
+}
+
+// Returns the braces that close the namespace. A nested definition cannot start with an inline one.
 static const char *open_namespace(Buffer *text, const Namespace *space)
 {
     const char *keyword = space->is_inline ? "inline " : "";
     if (!space->parent->parent) {
         buffer_format(text, "%snamespace %s", keyword, space->name);
-        return "}";
+        return "}\n";
     }
     const char *closing = open_namespace(text, space->parent);
     if (space->parent->is_inline) {
         buffer_format(text, " { %snamespace %s", keyword, space->name);
-        return string_format(text->arena, "%s}", closing);
+        return string_format(text->arena, "}%s", closing);
     }
     buffer_format(text, "::%s%s", keyword, space->name);
     return closing;
 }
 
-static void add_export(Writer *writer, PublicName *name)
+static void add_export(InterfaceWriter *writer, PublicName *name)
 {
     const Entity *entity = name->entity;
     Buffer *text = &writer->text;
-    set_condition(writer, name->condition);
-    name->line = current_line(writer);
+    start_line(writer, name);
     buffer_add_string(text, entity->space->parent ? "    " : "export ");
     if (entity->kind == ENTITY_NAMESPACE_ALIAS) {
         buffer_format(text, "extern \"C++\" { namespace %s = ::%s; }\n", entity->name,
@@ -65,17 +66,17 @@ static void add_export(Writer *writer, PublicName *name)
     }
 }
 
-static void add_exports(Writer *writer, const PublicNameList *names)
+static void add_exports(InterfaceWriter *writer, const PublicNameList *names)
 {
     const Namespace *space = NULL;
-    const char *closing = NULL;
+    const char *closing = "";
     vec_each (name, names) {
         if (name->fate != FATE_EXPORTED) {
             continue;
         }
         if (!space || !string_equal(space->path, name->entity->space->path)) {
             set_condition(writer, NULL);
-            buffer_format(&writer->text, "%s%s\n", closing ? closing : "", closing ? "\n" : "");
+            buffer_format(&writer->text, "%s\n", closing);
             space = name->entity->space;
             if (space->parent) {
                 buffer_add_string(&writer->text, "export ");
@@ -86,12 +87,13 @@ static void add_exports(Writer *writer, const PublicNameList *names)
         add_export(writer, name);
     }
     set_condition(writer, NULL);
-    buffer_format(&writer->text, "%s%s", closing ? closing : "", closing ? "\n" : "");
+    buffer_add_string(&writer->text, closing);
 }
 
-// The compiler drops what the unit does not name, and an importer would get the primary template.
-// Each has a namespace of its own, because two may be called the same.
-static void add_specialized(Writer *writer, const GeneratedModule *generated)
+// The compiler drops a specialization whose template the unit does not name, and an importer would
+// get the primary template. Each is named in a namespace of its own, because two may be called
+// alike.
+static void add_specialized(InterfaceWriter *writer, const GeneratedModule *generated)
 {
     Buffer *text = &writer->text;
     char *prefix = string_format(text->arena, "%s_keeps", generated->spec->name);
@@ -104,8 +106,7 @@ static void add_specialized(Writer *writer, const GeneratedModule *generated)
             const char *space = name->entity->space->plain;
             buffer_add_string(text, heading);
             heading = "";
-            set_condition(writer, name->condition);
-            name->line = current_line(writer);
+            start_line(writer, name);
             buffer_format(text, "namespace %s%s%.*s { using ::%s; }\n", prefix, *space ? "::" : "",
                           *space ? (int)strlen(space) - 2 : 0, space, name->qualified);
         }
@@ -115,7 +116,7 @@ static void add_specialized(Writer *writer, const GeneratedModule *generated)
 
 const char *write_interface(Arena *arena, const GeneratedModule *generated, const char *includes)
 {
-    Writer writer = {{.arena = arena}, .line = 1};
+    InterfaceWriter writer = {{.arena = arena}, .line = 1};
     buffer_format(&writer.text, "module;\n\n%s\nexport module %s;\n", includes,
                   generated->spec->name);
     add_exports(&writer, &generated->names);

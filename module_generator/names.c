@@ -1,15 +1,9 @@
 // Decides the fate of each name that the headers declare.
-#include "module_generator/steps.h"
+#include "module_generator/draft.h"
 
 #include <string.h>
 
-const char *entity_key(Arena *arena, const Entity *entity)
-{
-    return string_format(arena, "%s %s%s", entity->space->path,
-                         entity->kind == ENTITY_USING_DIRECTIVE ? " " : "", entity->name);
-}
-
-static bool is_hidden(const Draft *draft, const Entity *entity, const char *qualified)
+static bool is_hidden(const ModuleDraft *draft, const Entity *entity, const char *qualified)
 {
     const PatternList *patterns = &draft->spec->hide;
     if (patterns->count > 0) {
@@ -39,49 +33,36 @@ static bool is_found_by_argument(const Entity *entity)
 
 static void note_obstacle(PublicName *name, Arena *arena, const Entity *entity)
 {
-    const char *obstacle = "it is static";
-    const char *remedy = "Make it `inline` in place of `static`.";
+    name->entity = entity;
+    name->obstacle = "it is static";
+    name->remedy = "Make it `inline` in place of `static`.";
     if (entity->in_unnamed_namespace) {
-        obstacle = "it is in an unnamed namespace";
-        remedy = "Take it out of that namespace, and make it `inline` unless it is a type.";
+        name->obstacle = "it is in an unnamed namespace";
+        name->remedy = "Take it out of that namespace, and make it `inline` unless it is a type.";
     } else if (entity->is_internal && entity->kind == ENTITY_CONSTANT) {
-        obstacle = "a constant that is not `inline` has internal linkage";
-        remedy = "Declare it `inline`, and without `static`.";
+        name->obstacle = "a constant that is not `inline` has internal linkage";
+        name->remedy = "Declare it `inline`, and without `static`.";
     } else if (!entity->is_internal) {
-        obstacle = string_format(arena, "it uses %s, which has internal linkage", entity->exposed);
-        remedy =
+        name->obstacle =
+            string_format(arena, "it uses %s, which has internal linkage", entity->exposed);
+        name->remedy =
             string_format(arena, "Declare %s `inline`, and without `static`.", entity->exposed);
     }
-    name->entity = entity;
-    name->obstacle = obstacle;
-    name->remedy = remedy;
 }
 
-// What all the entities of one name add up to.
-typedef struct {
-    PublicName name;
-    bool is_public;
-    bool is_blocked;
-} Tally;
-
-static void add_to_tally(Tally *tally, const Draft *draft, const Entity *entity)
+static void add_entity(PublicName *name, const ModuleDraft *draft, const Entity *entity)
 {
-    PublicName *name = &tally->name;
-    if (!name->entity) {
-        name->entity = entity;
-        name->qualified = string_format(
-            draft->arena, "%s%s%s", entity->space->plain,
-            entity->kind == ENTITY_USING_DIRECTIVE ? "using namespace " : "", entity->name);
-    }
     bool hides = is_hidden(draft, entity, name->qualified);
-    tally->is_public |= !hides || is_found_by_argument(entity);
+    name->is_wanted |=
+        !hides || is_found_by_argument(entity) || entity->kind == ENTITY_SPECIALIZATION;
     name->is_precaution = hides && string_is_alphanumeric(entity->name, "_");
 
-    // A class is too much to lose for one member, and Clang takes it.
+    // A class is too much to lose for one member that uses something internal, and Clang takes it.
     bool is_internal = entity->is_internal || entity->in_unnamed_namespace;
-    if (!tally->is_blocked && (is_internal || entity->exposed)) {
+    if (name->fate == FATE_EXPORTED && (is_internal || entity->exposed)) {
         note_obstacle(name, draft->arena, entity);
-        tally->is_blocked = is_internal || entity->kind != ENTITY_CLASS;
+        name->fate =
+            is_internal || entity->kind != ENTITY_CLASS ? FATE_NOT_EXPORTABLE : FATE_EXPORTED;
     }
 }
 
@@ -96,69 +77,63 @@ static int compare_names(const void *left_item, const void *right_item)
     return order != 0 ? order : strcmp(left->name, right->name);
 }
 
-static PublicName finish(const Draft *draft, const Tally *tally)
+static void finish(PublicName *name, const ModuleDraft *draft)
 {
-    PublicName name = tally->name;
-    name.fate = tally->is_blocked ? FATE_NOT_EXPORTABLE : FATE_EXPORTED;
-    name.fate = tally->is_public ? name.fate : FATE_HIDDEN;
-    bool is_everywhere = name.builds + 1 == UINT64_C(1) << draft->builds.count;
+    name->fate = name->is_wanted ? name->fate : FATE_HIDDEN;
+    bool is_everywhere = name->builds + 1 == UINT64_C(1) << draft->builds.count;
     if (!is_everywhere &&
-        (name.fate == FATE_EXPORTED || name.entity->kind == ENTITY_SPECIALIZATION)) {
-        name.condition = find_condition(draft, &name);
-        if (!name.condition) {
-            name.fate = FATE_NOT_EXPORTABLE;
-            name.obstacle =
+        (name->fate == FATE_EXPORTED || name->entity->kind == ENTITY_SPECIALIZATION)) {
+        name->condition = find_condition(draft, name);
+        if (!name->condition) {
+            name->fate = FATE_NOT_EXPORTABLE;
+            name->obstacle =
                 "only some builds have it, and no macro tells them apart after the headers";
-            name.remedy = "Leave the macro that decides it defined.";
+            name->remedy = "Leave the macro that decides it defined.";
         }
     }
-    File *file = file_load(draft->worker, file_find(draft->worker, name.entity->path));
-    name.place = place_of(draft->worker, file, name.entity->offset);
-    return name;
+    File *file = draft_load(draft, name->entity->path);
+    name->place = place_of(draft->worker, file, name->entity->offset);
 }
 
-static PublicNameList gather(const Draft *draft, bool takes_specializations)
+static PublicNameList gather(const ModuleDraft *draft, bool takes_specializations)
 {
-    Map by_key = {0};
-    VEC(Tally *) tallies = {0};
+    Arena *arena = draft->arena;
+    PublicNameList names = {0};
+    Map numbers = {0}; // a namespace and a name to its place in `names`, from 1
     vec_each (build, &draft->builds) {
         vec_each (entity, &build->entities) {
             if ((entity->kind == ENTITY_SPECIALIZATION) != takes_specializations) {
                 continue;
             }
-            Tally *tally = map_value(&by_key, draft->arena,
-                                     text_of(entity_key(draft->arena, entity)), sizeof(Tally));
-            if (!tally->name.entity) {
-                vec_push(draft->arena, &tallies, tally);
+            const char *prefix = entity->kind == ENTITY_USING_DIRECTIVE ? "using namespace " : "";
+            const char *key =
+                string_format(arena, "%s %s%s", entity->space->path, prefix, entity->name);
+            size_t *number = map_value(&numbers, arena, text_of(key), sizeof(size_t));
+            if (*number == 0) {
+                const char *qualified =
+                    string_format(arena, "%s%s%s", entity->space->plain, prefix, entity->name);
+                vec_push(arena, &names, (PublicName){qualified, entity, .fate = FATE_EXPORTED});
+                *number = names.count;
             }
-            add_to_tally(tally, draft, entity);
-            tally->is_public |= takes_specializations;
-            tally->name.builds |= UINT64_C(1) << (build - draft->builds.items);
+            names.items[*number - 1].builds |= build->bit;
+            add_entity(&names.items[*number - 1], draft, entity);
         }
     }
-
-    PublicNameList names = {0};
-    vec_each (tally, &tallies) {
-        vec_push(draft->arena, &names, finish(draft, *tally));
+    vec_each (name, &names) {
+        finish(name, draft);
     }
     vec_sort(&names, compare_names);
     return names;
 }
 
-static bool is_of_outside_template(const GeneratedModule *generated,
-                                   const PublicName *specialization)
-{
-    return !specialization->entity->is_internal && !specialization->entity->in_unnamed_namespace &&
-           !vec_any(name, &generated->names,
-                    string_equal(name->qualified, specialization->qualified));
-}
-
-void gather_names(Draft *draft)
+void gather_names(ModuleDraft *draft)
 {
     GeneratedModule *generated = draft->generated;
     generated->names = gather(draft, false);
     generated->specialized = gather(draft, true);
 
-    // Those of the headers' own templates come along with the code that uses them.
-    vec_keep(template, &generated->specialized, is_of_outside_template(generated, template));
+    // Specializations of the headers' own templates come along with the code that uses them.
+    vec_keep(each, &generated->specialized,
+             !each->entity->is_internal && !each->entity->in_unnamed_namespace &&
+                 !vec_any(name, &generated->names, string_equal(name->qualified, each->qualified)));
 }

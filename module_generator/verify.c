@@ -1,5 +1,5 @@
 // `humigrate module --verify`. The unit is not written yet, so a copy is compiled.
-#include "module_generator/steps.h"
+#include "module_generator/draft.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/program_diff/diagnostics.h"
@@ -41,8 +41,7 @@ int generated_module_verify(GeneratedModule *generated, const Run *run,
         return -1;
     }
     const char *path = path_join(arena, folder, path_name(generated->spec->interface));
-    const char *text =
-        write_interface(arena, generated, absolute_includes(arena, &generated->headers));
+    const char *text = write_interface(arena, generated, generated->absolute_includes);
     int status = file_write(path, text_of(text), error) == 0
                      ? compile_unit(generated, arena, path, settings, error)
                      : -1;

@@ -4,6 +4,11 @@
 #include "rewrite/base/path.h"
 #include "rules/module_units/module_headers.h"
 
+static bool may_affect_module(FileKind kind)
+{
+    return kind == FILE_MODULE || kind == FILE_HEADER || kind == FILE_FRAGMENT;
+}
+
 static bool is_affected(const Run *run, const ModuleSpec *module, const StringList *changed)
 {
     if (strings_contain(changed, CONFIG_NAME) || strings_contain(changed, module->interface) ||
@@ -28,14 +33,6 @@ static bool is_affected(const Run *run, const ModuleSpec *module, const StringLi
     return false;
 }
 
-// The finding outlives the run that has read its file.
-static Finding detach(Arena *arena, Finding finding)
-{
-    finding.place.path = string_clone(arena, finding.place.path);
-    finding.place.source = text_of(string_copy(arena, finding.place.source));
-    return finding;
-}
-
 static int check_modules(FindingList *findings, Run *run, const StringList *changed, Error *error)
 {
     Arena *arena = run->settings->tree->arena;
@@ -47,19 +44,23 @@ static int check_modules(FindingList *findings, Run *run, const StringList *chan
         // Not everyone who commits has libclang.
         Libclang libclang;
         if (libclang_load(&libclang, LIBCLANG_FOR_MODULES, error) != 0) {
+            const char *message =
+                string_format(arena, "the modules were not checked: %s", error->message);
             vec_push(arena, findings,
-                     (Finding){RULE_TOOLCHAIN, SEVERITY_WARNING,
-                               .message = string_format(arena, "the modules were not checked: %s",
-                                                        error->message)});
+                     (Finding){RULE_TOOLCHAIN, SEVERITY_WARNING, .message = message});
             return 0;
         }
         GeneratedModule generated;
-        if (generate_module(&generated, (GeneratorInput){run, &libclang, true}, module, error) !=
-            0) {
+        GeneratorInput input = {run, &libclang, .only_checks = true};
+        if (generate_module(&generated, input, module, error) != 0) {
             return -1;
         }
+
+        // The findings outlive the run that has read their files.
         vec_each (finding, &generated.staleness) {
-            vec_push(arena, findings, detach(arena, *finding));
+            finding->place.path = string_clone(arena, finding->place.path);
+            finding->place.source = text_of(string_copy(arena, finding->place.source));
+            vec_push(arena, findings, *finding);
         }
     }
     return 0;
@@ -79,7 +80,7 @@ int find_drift(FindingList *findings, const RunSettings *settings, const Revisio
     if (revision) {
         changed = revision_changed_names(tree->arena, revision);
         vec_keep(name, &changed,
-                 string_equal(*name, CONFIG_NAME) || file_kind_of(*name) >= FILE_MODULE);
+                 string_equal(*name, CONFIG_NAME) || may_affect_module(file_kind_of(*name)));
         if (changed.count == 0) {
             return 0;
         }

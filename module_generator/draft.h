@@ -1,0 +1,69 @@
+// A module while generate_module is making it, and the steps of that work.
+#pragma once
+
+#include "module_generator/generator.h"
+#include "rules/module_units/module_headers.h"
+
+// The module's headers, as one database reads them.
+typedef struct {
+    Command command;
+    const Setup *setup;
+    uint64_t bit;                   // that stands for it in a PublicName's `builds`
+    const Translation *translation; // of the includes of all the headers
+    PointerMap own;                 // see module_own_files
+    EntityList entities;
+} HeaderBuild;
+
+typedef struct {
+    Arena *arena;
+    Worker *worker;
+    const Run *run;
+    const Libclang *libclang;
+    const ModuleSpec *spec;
+    GeneratedModule *generated;
+    Error *error;
+    VEC(HeaderBuild) builds;
+    const SearchPath *search; // the first build's
+} ModuleDraft;
+
+// Whether the file is one of the module's own in any build.
+static inline bool draft_owns(const ModuleDraft *draft, const File *file)
+{
+    return vec_any(build, &draft->builds, pointer_map_has(&build->own, file));
+}
+
+// `name` is relative to the root. draft_load returns NULL if there is no such file.
+const char *draft_path(const ModuleDraft *draft, const char *name);
+File *draft_load(const ModuleDraft *draft, const char *name);
+
+// An include of `header` as the generated file `name` must spell it.
+const char *draft_spell(const ModuleDraft *draft, const SearchPath *search, const char *name,
+                        const File *header);
+
+// Preprocesses the includes of the module's headers, and then `more`.
+const Translation *draft_translate(const ModuleDraft *draft, const HeaderBuild *build,
+                                   const char *more);
+
+// Has libclang read `text` in the place of the file at `path`.
+int draft_parse(Parsed *parsed, const ModuleDraft *draft, const HeaderBuild *build, ParseGoal goal,
+                const char *path, const char *text);
+
+// Chooses the headers that the interface includes, and fills in what each build makes of them.
+int read_headers(ModuleDraft *draft);
+
+// Fills in the generated module's `names` and `specialized`.
+void gather_names(ModuleDraft *draft);
+
+// A condition that holds in just the builds that have the name, or NULL.
+const char *find_condition(const ModuleDraft *draft, const PublicName *name);
+
+// The interface and the header of macros, each from its second line on. write_interface notes the
+// line of each name.
+const char *write_interface(Arena *arena, const GeneratedModule *generated, const char *includes);
+const char *write_macros(const ModuleDraft *draft);
+
+// A file of the tree that declares the module, or NULL.
+File *find_handwritten_unit(const ModuleDraft *draft);
+
+// Adds what such a unit lacks to the generated module's `staleness`.
+int check_handwritten_unit(const ModuleDraft *draft, File *unit);
