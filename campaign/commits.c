@@ -4,8 +4,6 @@
 
 #include "rewrite/base/cache.h"
 #include "rewrite/base/fields.h"
-#include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 #include "rewrite/edit/safe_write.h"
 #include "rewrite/git/commit.h"
@@ -27,9 +25,13 @@ typedef struct {
 
 typedef VEC(FileToCommit) FileToCommitList;
 
+// The repairs get commits of their own, before the rest.
+typedef enum { COMMIT_REPAIRS, COMMIT_REST } CommitStage;
+
 typedef struct {
     const RunSettings *settings;
     Campaign campaign;
+    const Outcome *outcome;
     const char *note; // its path
     size_t *commits;
     Error *error;
@@ -40,18 +42,14 @@ typedef struct {
 static int take_back(const Tree *tree, const char *note, Error *error)
 {
     Arena *arena = tree->arena;
-    Text rest;
-    Text digest;
-    Text name;
     StringList ours = {0};
-    for (bool has_note = cache_load(&rest, arena, note);
-         has_note && text_split(&digest, &rest, ' ') && text_split(&name, &rest, '\0');) {
-        Text bytes;
-        Error ignored;
-        if (file_read(&bytes, arena, path_join(arena, tree->root, name.data), LIMIT_FILE_SIZE,
-                      &ignored) == 0 &&
-            text_is(digest, cache_digest(arena, bytes))) {
-            vec_push(arena, &ours, name.data);
+    Text rest;
+    bool has_note = cache_load(&rest, arena, note);
+    for (Text digest; has_note && text_split(&digest, &rest, ' ');) {
+        const char *name = field_take(&rest);
+        const char *on_disk = cache_digest_file(arena, path_join(arena, tree->root, name));
+        if (on_disk && text_is(digest, on_disk)) {
+            vec_push(arena, &ours, name);
         }
     }
     if (ours.count > 0 && (repository_announce(tree->repository, &ours, error) != 0 ||
@@ -64,7 +62,6 @@ static int take_back(const Tree *tree, const char *note, Error *error)
 
 int campaign_resume(const Tree *tree, Campaign campaign, Error *error)
 {
-    const char *branch = campaign.branch;
     const char *note = NULL;
     if (!tree->repository) {
         return error_set(error, "%s: not in a git repository, which --commit needs", tree->root);
@@ -74,8 +71,8 @@ int campaign_resume(const Tree *tree, Campaign campaign, Error *error)
         take_back(tree, note, error) != 0) {
         return -1;
     }
-    return branch && repository_has_branch(tree->repository, branch)
-               ? repository_switch(tree->repository, branch, error)
+    return campaign.branch && repository_has_branch(tree->repository, campaign.branch)
+               ? repository_switch(tree->repository, campaign.branch, error)
                : 0;
 }
 
@@ -116,20 +113,26 @@ static int compare_files(const void *left_item, const void *right_item)
     return order != 0 ? order : strcmp(left->change.name, right->change.name);
 }
 
-// The files of the outcome's repairs, or of what is left after them, in the order of their commits.
-static FileToCommitList order_files(Arena *arena, const Outcome *outcome, const ChangeList *changes)
+static FileToCommitList order_files(Arena *arena, const Outcome *outcome, CommitStage stage)
 {
+    ChangeList changes = {0};
     FileToCommitList files = {0};
-    vec_each (change, changes) {
-        bool is_header = !file_kind_is_source(file_kind_of(change->name));
-        vec_push(arena, &files,
-                 (FileToCommit){*change, path_folder(arena, change->name), is_header});
+    vec_each (each, stage == COMMIT_REPAIRS ? &outcome->repairs : &outcome->changes) {
+        Change change = *each;
+        const Change *repair = changes_find(&outcome->repairs, change.name);
+        change.before = repair && stage == COMMIT_REST ? repair->after : change.before;
+        if (stage == COMMIT_REPAIRS || change_creates(&change) ||
+            !text_equal(change.before, change.after)) {
+            bool is_header = !file_kind_is_source(file_kind_of(change.name));
+            vec_push(arena, &changes, change);
+            vec_push(arena, &files,
+                     (FileToCommit){change, path_folder(arena, change.name), is_header});
+        }
     }
 
-    bool are_repairs = changes == &outcome->repairs;
     vec_each (finding, &outcome->findings) {
-        FileToCommit *file = file_named(&files, changes, finding->place.path);
-        if (file && are_repairs) {
+        FileToCommit *file = file_named(&files, &changes, finding->place.path);
+        if (file && stage == COMMIT_REPAIRS) {
             file->repairs +=
                 finding->rule == RULE_MISSING_INCLUDE || finding->rule == RULE_INCLUDE_GUARD;
         } else if (file) {
@@ -138,24 +141,11 @@ static FileToCommitList order_files(Arena *arena, const Outcome *outcome, const 
             file->by_module += finding->rule == RULE_IMPORT_MODULE;
         }
     }
-    if (!are_repairs) {
-        deepen_headers(&files, changes, outcome);
+    if (stage == COMMIT_REST) {
+        deepen_headers(&files, &changes, outcome);
     }
     vec_sort(&files, compare_files);
     return files;
-}
-
-static ChangeList changes_after_repairs(Arena *arena, const Outcome *outcome)
-{
-    ChangeList changes;
-    vec_copy(arena, &changes, &outcome->changes);
-    vec_each (change, &changes) {
-        const Change *repair = changes_find(&outcome->repairs, change->name);
-        change->before = repair ? repair->after : change->before;
-    }
-    vec_keep(change, &changes,
-             change_creates(change) || !text_equal(change->before, change->after));
-    return changes;
 }
 
 static const char *message_for(const RunSettings *settings, FileToCommitList batch)
@@ -249,11 +239,10 @@ static int refuse_work_in_progress(const Tree *tree, const ChangeList *changes, 
 }
 
 // With --batch, a commit has files of only one folder.
-static int commit_changes(const Committer *committer, const Outcome *outcome,
-                          const ChangeList *changes)
+static int commit_stage(const Committer *committer, CommitStage stage)
 {
     const RunSettings *settings = committer->settings;
-    FileToCommitList files = order_files(settings->tree->arena, outcome, changes);
+    FileToCommitList files = order_files(settings->tree->arena, committer->outcome, stage);
     unsigned most = committer->campaign.batch;
     for (size_t done = 0; done < files.count;) {
         FileToCommitList batch = {&files.items[done], most > 0 ? 1 : files.count};
@@ -276,7 +265,7 @@ int campaign_commit(size_t *commits, const RunSettings *settings, Campaign campa
                     const Outcome *outcome, const Change *lock, Error *error)
 {
     const Tree *tree = settings->tree;
-    Committer committer = {settings, campaign, .commits = commits, .error = error};
+    Committer committer = {settings, campaign, outcome, .commits = commits, .error = error};
     if (refuse_work_in_progress(tree, &outcome->changes, error) != 0 ||
         repository_git_path(&committer.note, tree->repository, NOTE_NAME, error) != 0 ||
         (campaign.branch && repository_switch(tree->repository, campaign.branch, error) != 0)) {
@@ -288,9 +277,6 @@ int campaign_commit(size_t *commits, const RunSettings *settings, Campaign campa
                              "Record what the compiler says of header imports") != 0) {
         return -1;
     }
-    if (commit_changes(&committer, outcome, &outcome->repairs) != 0) {
-        return -1;
-    }
-    ChangeList rest = changes_after_repairs(tree->arena, outcome);
-    return commit_changes(&committer, outcome, &rest);
+    return commit_stage(&committer, COMMIT_REPAIRS) != 0 ? -1
+                                                         : commit_stage(&committer, COMMIT_REST);
 }

@@ -63,7 +63,7 @@ typedef struct {
     Map blockers; // a file's name to the place of its Blocker in the report, from 1
 } ReportBuilder;
 
-static const char *count_in_file(ReportBuilder *builder, const char *name, FolderProgress more)
+static const char *count_in_folder_of(ReportBuilder *builder, const char *name, FolderProgress more)
 {
     progress_add(&builder->report->total, more);
     return add_to_folder(&builder->folders, builder->arena,
@@ -151,7 +151,7 @@ static void add_blocked(ReportBuilder *builder, const Finding *finding)
     gain_add(&blocker->held, finding);
 
     const char *folder =
-        count_in_file(builder, finding->place.path, (FolderProgress){.blocked = 1});
+        count_in_folder_of(builder, finding->place.path, (FolderProgress){.blocked = 1});
     HeldInFolder *held = vec_find(each, &blocker->folders, each->folder == folder);
     if (held) {
         held->includes++;
@@ -210,9 +210,9 @@ static int add_prospects(ReportBuilder *builder, const Outcome *outcome, Error *
     if (repairs && add_prospect(builder, "--repair", repaired, error) != 0) {
         return -1;
     }
+    SupposedChange per_source = {.is_per_source = true};
     if (vec_any(finding, &outcome->findings, finding->is_contagion) &&
-        add_prospect(builder, "--per-source", (SupposedChange){.is_per_source = true}, error) !=
-            0) {
+        add_prospect(builder, "--per-source", per_source, error) != 0) {
         return -1;
     }
     repaired.is_per_source = true;
@@ -279,13 +279,12 @@ int plan_report_make(PlanReport *report, Run *run, const Outcome *outcome, const
 {
     bool has_repairs = run->settings->policy->repairs;
     *report = (PlanReport){.total = {"total"}};
-    ReportBuilder builder = {run->settings->tree->arena,
-                             {run, has_repairs ? repairs : NULL},
-                             has_repairs ? NULL : repairs,
+    GainMeter meter = {run, has_repairs ? repairs : NULL};
+    ReportBuilder builder = {run->settings->tree->arena, meter, has_repairs ? NULL : repairs,
                              report};
     vec_each (file, &outcome->files) {
         if (file->imports > 0) {
-            count_in_file(&builder, file->name, (FolderProgress){.imported = file->imports});
+            count_in_folder_of(&builder, file->name, (FolderProgress){.imported = file->imports});
         }
     }
     vec_each (finding, &outcome->findings) {
@@ -293,7 +292,7 @@ int plan_report_make(PlanReport *report, Run *run, const Outcome *outcome, const
             gain_add(&builder.meter.base, finding);
         }
         if (finding->converts_include) {
-            count_in_file(&builder, finding->place.path, (FolderProgress){.ready = 1});
+            count_in_folder_of(&builder, finding->place.path, (FolderProgress){.ready = 1});
         } else if (finding->is_blocked) {
             add_blocked(&builder, finding);
         }

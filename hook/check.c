@@ -216,10 +216,10 @@ int check_revision(Outcome *outcome, Run *run, const Revision *revision, Text se
     // It is not on the stack, because the run's engine goes on pointing at the overlay in it.
     Arena *arena = run->settings->tree->arena;
     RevisionCheck *check = arena_new(arena, RevisionCheck);
+    *check = (RevisionCheck){arena, run->settings, revision, settings_key, .index = {arena}};
     StringList changed = revision_changed_names(arena, revision);
-    *check =
-        (RevisionCheck){arena, run->settings,   revision, settings_key, {arena, revision, changed},
-                        {run}, .index = {arena}};
+    check->baseline = (Baseline){arena, revision, changed};
+    check->partial.run = run;
     clock_gettime(CLOCK_REALTIME, &check->partial.started);
 
     vec_copy(arena, &check->named, &changed);

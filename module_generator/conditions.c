@@ -98,6 +98,6 @@ const char *find_condition(const ModuleDraft *draft, const PublicName *name)
         }
     }
     const char *condition = join(draft->arena, &ways, " || ");
-    return !strings_contain(&ways, "") && where_holds(draft, condition) == name->builds ? condition
-                                                                                        : NULL;
+    bool is_exact = !strings_contain(&ways, "") && where_holds(draft, condition) == name->builds;
+    return is_exact ? condition : NULL;
 }

@@ -16,13 +16,6 @@ File *draft_load(const ModuleDraft *draft, const char *name)
     return file ? file_load(draft->worker, file) : NULL;
 }
 
-const char *draft_spell(const ModuleDraft *draft, const SearchPath *search, const char *name,
-                        const File *header)
-{
-    const char *folder = path_folder(draft->arena, draft_path(draft, name));
-    return spell_header(draft->arena, draft->worker, search, folder, header);
-}
-
 const Translation *draft_translate(const ModuleDraft *draft, const HeaderBuild *build,
                                    const char *more)
 {

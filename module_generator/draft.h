@@ -8,7 +8,7 @@
 typedef struct {
     Command command;
     const Setup *setup;
-    uint64_t bit;                   // that stands for it in a PublicName's `builds`
+    uint64_t bit;                   // its bit in a PublicName's `builds`
     const Translation *translation; // of the includes of all the headers
     PointerMap own;                 // see module_own_files
     EntityList entities;
@@ -35,10 +35,6 @@ static inline bool draft_owns(const ModuleDraft *draft, const File *file)
 // `name` is relative to the root. draft_load returns NULL if there is no such file.
 const char *draft_path(const ModuleDraft *draft, const char *name);
 File *draft_load(const ModuleDraft *draft, const char *name);
-
-// An include of `header` as the generated file `name` must spell it.
-const char *draft_spell(const ModuleDraft *draft, const SearchPath *search, const char *name,
-                        const File *header);
 
 // Preprocesses the includes of the module's headers, and then `more`.
 const Translation *draft_translate(const ModuleDraft *draft, const HeaderBuild *build,

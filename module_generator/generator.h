@@ -10,6 +10,7 @@ typedef enum { FATE_EXPORTED, FATE_HIDDEN, FATE_NOT_EXPORTABLE } Fate;
 
 // All that one namespace has of one name, since a using-declaration takes all or nothing.
 typedef struct {
+    const char *key;       // unique, and in the order of the interface; first, for sorting
     const char *qualified; // without inline namespaces
     const Entity *entity;  // the first, or the one that cannot be exported
     Place place;           // of `entity`

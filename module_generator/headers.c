@@ -151,8 +151,7 @@ static void warn_of_refusals(const ModuleDraft *draft, const ListedHeaderList *h
     }
 }
 
-// If Clang finds an error in one of the chosen headers, that header is refused and put in
-// `refused`.
+// If Clang finds an error in a chosen header, that header is refused, and `refused` points to it.
 static int read_build(ListedHeader **refused, HeaderBuild *build, const ModuleDraft *draft,
                       const ListedHeaderList *headers)
 {

@@ -91,8 +91,7 @@ static void add_exports(InterfaceWriter *writer, const PublicNameList *names)
 }
 
 // The compiler drops a specialization whose template the unit does not name, and an importer would
-// get the primary template. Each is named in a namespace of its own, because two may be called
-// alike.
+// get the primary template. Each template is named in its own namespace, since names may repeat.
 static void add_specialized(InterfaceWriter *writer, const GeneratedModule *generated)
 {
     Buffer *text = &writer->text;

@@ -154,25 +154,27 @@ static const char *find_supplier(const ModuleDraft *draft, const HeaderBuild *bu
                                  const Map *standard, const PossibleIncludeList *outside,
                                  const Symbol *name)
 {
+    Arena *arena = draft->arena;
     const Macro *macro = translation_last_write(build->translation, name, NO_STEP);
     if (!macro_is_defined(macro) || pointer_map_has(&build->own, macro->file)) {
         return NULL;
     }
     HeaderChooser chooser = {draft->worker, build->setup, {name, macro->file, .is_macro = true}};
-    const char *usual = standard_header_for(draft->arena, standard, chooser.want);
+    const char *usual = standard_header_for(arena, standard, chooser.want);
     if (!usual && symbol_is_one_of(name, "__GLIBCXX__ _GLIBCXX_RELEASE _LIBCPP_VERSION")) {
         return "<version>";
     }
     if (usual) {
-        return string_format(draft->arena, "<%s>", usual);
+        return string_format(arena, "<%s>", usual);
     }
 
     vec_each (include, outside) {
         chooser_offer(&chooser, include->found);
     }
-    return chooser.best
-               ? draft_spell(draft, build->setup->search, draft->spec->macros, chooser.best->file)
-               : NULL;
+    const char *folder = path_folder(arena, draft_path(draft, draft->spec->macros));
+    return chooser.best ? spell_header(arena, draft->worker, build->setup->search, folder,
+                                       chooser.best->file)
+                        : NULL;
 }
 
 static StringList find_includes(const ModuleDraft *draft, const FoundList *headers,

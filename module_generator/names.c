@@ -1,8 +1,6 @@
 // Decides the fate of each name that the headers declare.
 #include "module_generator/draft.h"
 
-#include <string.h>
-
 static bool is_hidden(const ModuleDraft *draft, const Entity *entity, const char *qualified)
 {
     const PatternList *patterns = &draft->spec->hide;
@@ -66,17 +64,6 @@ static void add_entity(PublicName *name, const ModuleDraft *draft, const Entity 
     }
 }
 
-static int compare_names(const void *left_item, const void *right_item)
-{
-    const Entity *left = ((const PublicName *)left_item)->entity;
-    const Entity *right = ((const PublicName *)right_item)->entity;
-    int order = strcmp(left->space->path, right->space->path);
-    order = order != 0 ? order
-                       : ORDER_OF(left->kind == ENTITY_USING_DIRECTIVE,
-                                  right->kind == ENTITY_USING_DIRECTIVE);
-    return order != 0 ? order : strcmp(left->name, right->name);
-}
-
 static void finish(PublicName *name, const ModuleDraft *draft)
 {
     name->fate = name->is_wanted ? name->fate : FATE_HIDDEN;
@@ -99,20 +86,24 @@ static PublicNameList gather(const ModuleDraft *draft, bool takes_specialization
 {
     Arena *arena = draft->arena;
     PublicNameList names = {0};
-    Map numbers = {0}; // a namespace and a name to its place in `names`, from 1
+    Map numbers = {0}; // a name's key to its place in `names`, from 1
     vec_each (build, &draft->builds) {
         vec_each (entity, &build->entities) {
             if ((entity->kind == ENTITY_SPECIALIZATION) != takes_specializations) {
                 continue;
             }
-            const char *prefix = entity->kind == ENTITY_USING_DIRECTIVE ? "using namespace " : "";
+
+            // A namespace's using-directives come after its names.
+            bool is_directive = entity->kind == ENTITY_USING_DIRECTIVE;
             const char *key =
-                string_format(arena, "%s %s%s", entity->space->path, prefix, entity->name);
+                string_format(arena, "%s %d%s", entity->space->path, is_directive, entity->name);
             size_t *number = map_value(&numbers, arena, text_of(key), sizeof(size_t));
             if (*number == 0) {
                 const char *qualified =
-                    string_format(arena, "%s%s%s", entity->space->plain, prefix, entity->name);
-                vec_push(arena, &names, (PublicName){qualified, entity, .fate = FATE_EXPORTED});
+                    string_format(arena, "%s%s%s", entity->space->plain,
+                                  is_directive ? "using namespace " : "", entity->name);
+                vec_push(arena, &names,
+                         (PublicName){key, qualified, entity, .fate = FATE_EXPORTED});
                 *number = names.count;
             }
             names.items[*number - 1].builds |= build->bit;
@@ -122,7 +113,7 @@ static PublicNameList gather(const ModuleDraft *draft, bool takes_specialization
     vec_each (name, &names) {
         finish(name, draft);
     }
-    vec_sort(&names, compare_names);
+    vec_sort(&names, string_compare);
     return names;
 }
 

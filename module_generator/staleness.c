@@ -4,11 +4,6 @@
 #include "rewrite/base/path.h"
 #include "rules/module_units/module_headers.h"
 
-static bool may_affect_module(FileKind kind)
-{
-    return kind == FILE_MODULE || kind == FILE_HEADER || kind == FILE_FRAGMENT;
-}
-
 static bool is_affected(const Run *run, const ModuleSpec *module, const StringList *changed)
 {
     if (strings_contain(changed, CONFIG_NAME) || strings_contain(changed, module->interface) ||
@@ -21,10 +16,9 @@ static bool is_affected(const Run *run, const ModuleSpec *module, const StringLi
     const Found *unit = search_source(
         worker, path_join(&worker->job, run->settings->tree->root, module->interface));
     for (unsigned database = 0; unit->file && database < MAX(run->databases.count, 1); database++) {
-        Command command =
-            module_command(worker, run->settings->policy, module, &run->all_commands, database);
-        const Translation *read =
-            translate(worker, unit, module_setup(worker, &command), MODE_TEXTUAL);
+        const Setup *setup = module_setup(&(Command){0}, worker, run->settings->policy, module,
+                                          &run->all_commands, database);
+        const Translation *read = translate(worker, unit, setup, MODE_TEXTUAL);
         if (read->faults.count > 0 ||
             vec_any(file, &read->files, strings_contain(changed, (*file)->name))) {
             return true;
@@ -80,7 +74,7 @@ int find_drift(FindingList *findings, const RunSettings *settings, const Revisio
     if (revision) {
         changed = revision_changed_names(tree->arena, revision);
         vec_keep(name, &changed,
-                 string_equal(*name, CONFIG_NAME) || may_affect_module(file_kind_of(*name)));
+                 string_equal(*name, CONFIG_NAME) || file_kind_of(*name) >= FILE_MODULE);
         if (changed.count == 0) {
             return 0;
         }

@@ -78,7 +78,7 @@ static void fold_in(Arena *arena, const Fix *fix, OffsetOnDisk origin)
     }
     Text text;
     if (edits_apply(&text, arena, text_of(origin.repair->edits.items->text), &edits)) {
-        origin.repair->final_text = text.data;
+        origin.repair->fix->edits.items->text = text.data;
     }
 }
 
@@ -134,17 +134,15 @@ static const char *describe(Arena *arena, const Repair *repair)
                          repair->guard.macro ? repair->guard.macro : "#pragma once");
 }
 
-static Finding finding_of(Repairs *repairs, const Repair *repair, const Policy *policy)
+static Finding finding_of(Repairs *repairs, Repair *repair, const Policy *policy)
 {
     Arena *arena = &repairs->arena;
     Fix fix = {FIX_INSERT, repair->file, repair->edits.items->start,
                .edits = edits_copy(arena, &repair->edits)};
-    if (repair->final_text) {
-        fix.edits.items->text = repair->final_text;
-    }
+    repair->fix = arena_copy(arena, &fix, sizeof(fix));
     return (Finding){repair->rule, policy_severity(policy, repair->rule, SEVERITY_FIX),
                      place_of(repairs->engine->workers, repair->file, fix.offset),
-                     describe(arena, repair), .fix = arena_copy(arena, &fix, sizeof(fix))};
+                     describe(arena, repair), .fix = repair->fix};
 }
 
 static int compare_places(const Place *left, const Place *right)
@@ -186,9 +184,9 @@ void outcome_add_repairs(Outcome *outcome, Repairs *repairs, const Policy *polic
     FindingList rest = added.findings;
     vec_each (finding, &outcome->findings) {
         if (rebase_finding(finding, &added.totals, repairs)) {
-            for (; rest.count > 0 && compare_places(&rest.items->place, &finding->place) <= 0;
-                 rest.count--) {
-                vec_push(arena, &all, *rest.items++);
+            while (rest.count > 0 && compare_places(&rest.items->place, &finding->place) <= 0) {
+                vec_push(arena, &all, rest.items[0]);
+                rest = (FindingList){rest.items + 1, rest.count - 1};
             }
             vec_push(arena, &all, *finding);
         }

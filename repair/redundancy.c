@@ -49,7 +49,8 @@ static bool drop_in_own_files(const Task *task, const Repairs *repairs)
             if (repair && !repair->is_pinned && site->found->file &&
                 is_brought_by_neighbour(task, repairs, alone, site)) {
                 repair->is_made = false;
-                repair->is_pinned = has_dropped = true;
+                repair->is_pinned = true;
+                has_dropped = true;
             }
         }
         worker_end_job(task->worker);
@@ -76,7 +77,8 @@ static bool drop_unused_by_units(const Task *task, const Repairs *repairs, const
         if ((*repair)->rule == RULE_MISSING_INCLUDE && !(*repair)->is_pinned &&
             !pointer_map_has(&used, *repair)) {
             (*repair)->is_made = false;
-            (*repair)->is_pinned = has_dropped = true;
+            (*repair)->is_pinned = true;
+            has_dropped = true;
         }
     }
     return has_dropped;

@@ -21,7 +21,7 @@ typedef struct {
     File *file;        // as it is on disk
     StringList askers; // the headers whose includes it is meant to free
     bool is_made;
-    bool is_pinned;         // it seemed redundant once, and was asked for again
+    bool is_pinned;         // it was dropped as redundant once, and is not dropped again
     atomic_bool is_harmful; // its current choice changes some source; see find_effects
 
     // For an include. The first choice is the one that is made; a refusal takes it off.
@@ -30,9 +30,9 @@ typedef struct {
     uint32_t first_use;
     uint32_t last_use;
 
-    IncludeGuard guard;     // for a guard
-    EditList edits;         // the edits that make this repair alone
-    const char *final_text; // the import that an added include becomes in the same run, or NULL
+    IncludeGuard guard;
+    EditList edits; // the edits that make this repair alone
+    Fix *fix;       // set by outcome_add_repairs
 } Repair;
 
 typedef VEC(Repair *) RepairList;

@@ -40,15 +40,14 @@ static SupplierList recall_suppliers(Examination *examination, const Lack *lack)
 {
     Arena *arena = &examination->task->worker->arena;
     const void *key[] = {lack->user, lack->home, lack->home->in_tree ? NULL : lack->name};
-    SupplierList *suppliers = map_get(&examination->suppliers, KEY_OF(key));
-    if (!suppliers) {
+    SupplierList *suppliers = map_value(&examination->suppliers, examination->context->arena,
+                                        KEY_OF(key), sizeof(SupplierList));
+    if (!suppliers->items) {
         SupplierList found = suppliers_of(examination->context, lack, MOST_SUPPLIERS);
-        suppliers = arena_new(arena, SupplierList);
         vec_copy(arena, suppliers, &found);
         vec_each (supplier, suppliers) {
             supplier->spelled = string_clone(arena, supplier->spelled);
         }
-        map_put(&examination->suppliers, examination->context->arena, KEY_OF(key), suppliers);
     }
     return *suppliers;
 }

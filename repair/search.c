@@ -66,8 +66,9 @@ static bool grant_include(RepairSearch *search, Repair *repair, const RepairRequ
     return is_wider || !repair->is_made;
 }
 
-static bool grant_guard(RepairSearch *search, Repair *repair, bool needs_macro, Worker *worker)
+static bool grant_guard(RepairSearch *search, Repair *repair, RequestKind kind, Worker *worker)
 {
+    bool needs_macro = kind == REQUEST_MACRO_GUARD;
     if (repair->is_made && (repair->guard.macro || !needs_macro)) {
         return false;
     }
@@ -123,10 +124,9 @@ static bool grant(RepairSearch *search, const RepairRequest *request, Worker *wo
         vec_push(search->arena, &repair->askers, string_clone(search->arena, request->asker->name));
     }
 
-    bool has_changed =
-        request->kind == REQUEST_INCLUDE
-            ? grant_include(search, repair, request)
-            : grant_guard(search, repair, request->kind == REQUEST_MACRO_GUARD, worker);
+    bool has_changed = request->kind == REQUEST_INCLUDE
+                           ? grant_include(search, repair, request)
+                           : grant_guard(search, repair, request->kind, worker);
     repair->is_made |= has_changed;
     return has_changed;
 }
@@ -150,9 +150,9 @@ static StringList find_freed(RepairSearch *search, const Outcome *outcome)
     StringList freed = {0};
     vec_each (finding, &outcome->findings) {
         if (is_own_conversion(finding, search->repairs)) {
-            size_t *now =
-                map_value(&imports, search->arena, text_of(finding->header), sizeof(size_t));
-            const size_t *before = map_get(&search->imports_before, text_of(finding->header));
+            Text header = text_of(finding->header);
+            size_t *now = map_value(&imports, search->arena, header, sizeof(size_t));
+            const size_t *before = map_get(&search->imports_before, header);
             converted++;
             ++*now;
             if (search->has_baseline && *now > (before ? *before : 0)) {
@@ -194,7 +194,8 @@ static bool refuse_harmful(const Repairs *repairs)
         Repair *repair = *each;
         if (atomic_exchange(&repair->is_harmful, false)) {
             repair->choices.items++;
-            repair->is_made = --repair->choices.count > 0;
+            repair->choices.count--;
+            repair->is_made = repair->choices.count > 0;
             has_refused = true;
         }
     }

@@ -28,15 +28,6 @@ static inline bool declaration_is_exportable(const Declaration *declaration)
            !declaration_refines_template(declaration);
 }
 
-// Whether it declares a namespace, a using-directive or an incomplete type: none of those clashes
-// with a second declaration.
-static inline bool declaration_only_announces(const Declaration *declaration)
-{
-    DeclarationKind kind = declaration->kind;
-    return kind == DECLARES_NAMESPACE || kind == DECLARES_UNNAMED_NAMESPACE ||
-           kind == DECLARES_USING_DIRECTIVE || kind == DECLARES_INCOMPLETE_TYPE;
-}
-
 // Whether one more declaration could change the meaning of a use. Supplying what the use lacks is
 // no such change, because the source then does not compile as it is.
 static inline bool would_compete(NameLookup lookup, const Declaration *further, Author author)

@@ -131,10 +131,9 @@ static Hazard *supply_all(Importer *importer, SubstituteHeaderList *headers)
     if (hazard || !unsupplied) {
         return hazard;
     }
-    return clash(
-        importer,
-        string_format(importer->arena, "no header would supply %s as it is now", unsupplied),
-        "Keep the includes.");
+    const char *reason =
+        string_format(importer->arena, "no header would supply %s as it is now", unsupplied);
+    return clash(importer, reason, "Keep the includes.");
 }
 
 // A module gains nothing for a source that reads its headers anyway.

@@ -27,7 +27,7 @@ static bool is_of_own_class(const Importer *importer, const Declaration *member)
 static Hazard *check_declaration(const Importer *importer, const NameTable *module,
                                  const Passage *passage, const Declaration *own)
 {
-    bool is_other_kind = declaration_only_announces(own) || own->kind == DECLARES_ALIAS ||
+    bool is_other_kind = own->kind <= DECLARES_INCOMPLETE_TYPE || own->kind == DECLARES_ALIAS ||
                          declaration_refines_template(own);
     if (!own->name || is_other_kind || own->is_friend || own->in_unnamed_namespace ||
         is_of_own_class(importer, own)) {

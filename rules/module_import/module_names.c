@@ -39,15 +39,14 @@ static Hazard *check_use(const Importer *importer, const Passage *passage, const
             !may_mean(importer, use, entry, step)) {
             continue;
         }
-        const Declaration *declaration = entry->declaration;
-        bool is_type =
-            declaration_only_announces(declaration) || declaration->kind == DECLARES_TYPE;
-        bool takes_any = declaration->kind == DECLARES_NAMESPACE ||
-                         (is_type && !use->needs_definition && step < importer->import_step);
+        DeclarationKind kind = entry->declaration->kind;
+        bool takes_any =
+            kind == DECLARES_NAMESPACE ||
+            (kind <= DECLARES_TYPE && !use->needs_definition && step < importer->import_step);
         if (takes_any && names_resolve(planned, use, names_step_of_text(planned, passage))) {
             return NULL;
         }
-        if (!exports_contain(importer->exports, declaration)) {
+        if (!exports_contain(importer->exports, entry->declaration)) {
             Hazard *hazard = describe_unexported(importer, entry, "this source needs");
             hazard_remark(hazard, passage->file, use->offset, "it is used here");
             return hazard;

@@ -60,11 +60,12 @@ Hazard *check_text_after_import(const Importer *importer)
 
     const Translation *planned = importer_translate_planned(importer);
     vec_each (site, &planned->sites) {
-        PassageList steps = {planned->steps.items + site->step, site->end_step - site->step};
-        if (site->inclusion == 0 && site->action->offset > import_offset(importer) &&
-            vec_any(step, &steps,
-                    (*step)->has_text &&
-                        pointer_map_has(&importer->exports->files, (*step)->file))) {
+        bool is_late = site->inclusion == 0 && site->action->offset > import_offset(importer);
+        for (uint32_t step = site->step; is_late && step < site->end_step; step++) {
+            const Passage *passage = planned->steps.items[step];
+            if (!passage->has_text || !pointer_map_has(&importer->exports->files, passage->file)) {
+                continue;
+            }
             Cause cause = {request_spell(arena, site->action->header), site->file,
                            site->action->offset};
             Hazard *hazard = hazard_from(
@@ -95,7 +96,7 @@ static Hazard *check_declarations(const Importer *importer, const Passage *passa
 {
     vec_each (own, &passage->declarations) {
         if (own->name && declaration_is_exportable(own) && scope_is_library(own->space) &&
-            !declaration_only_announces(own) && !is_operator_name(own->name) &&
+            own->kind > DECLARES_INCOMPLETE_TYPE && !is_operator_name(own->name) &&
             exports_contain(importer->exports, own) &&
             !system_declares(importer->names, own, step)) {
             Cause cause = {own->name->name, passage->file, own->offset};

@@ -117,28 +117,23 @@ static const Command *guess_command(Worker *worker, const Policy *policy, const 
     return chosen ? chosen->best : &vec_last(commands);
 }
 
-Command module_command(Worker *worker, const Policy *policy, const ModuleSpec *module,
-                       const CommandList *commands, unsigned database)
+const Setup *module_setup(Command *command, Worker *worker, const Policy *policy,
+                          const ModuleSpec *module, const CommandList *commands, unsigned database)
 {
     const char *path = path_join(&worker->job, worker->engine->settings.root, module->interface);
     const Command *own = vec_find(
         each, commands,
         each->database == database && string_equal(path_name(each->file), path_name(path)) &&
             search_source(worker, each->file)->file == search_source(worker, path)->file);
-    Command command = own ? *own : *guess_command(worker, policy, module, commands, database);
-    if (!toolchain_has_modules(module_setup(worker, &command)->toolchain)) {
-        const char *standard = flags_read(&worker->job, &command).standard;
-        StringList arguments = command.arguments;
-        vec_copy(&worker->arena, &command.arguments, &arguments);
-        vec_push(&worker->arena, &command.arguments,
-                 standard && standard[0] == 'c' ? "-std=c++20" : "-std=gnu++20");
-    }
-    return command;
-}
-
-const Setup *module_setup(Worker *worker, const Command *command)
-{
+    *command = own ? *own : *guess_command(worker, policy, module, commands, database);
     Flags flags = flags_read(&worker->job, command);
+    if (!toolchain_has_modules(setup_for(worker, &flags)->toolchain)) {
+        StringList arguments = command->arguments;
+        vec_copy(&worker->arena, &command->arguments, &arguments);
+        vec_push(&worker->arena, &command->arguments,
+                 flags.standard && flags.standard[0] == 'c' ? "-std=c++20" : "-std=gnu++20");
+        flags = flags_read(&worker->job, command);
+    }
     return setup_without_prelude(worker, setup_for(worker, &flags));
 }
 
@@ -172,9 +167,10 @@ ModuleBuildList module_builds(Worker *worker, const Policy *policy, const Comman
         File *unit = file_find(worker, path_join(&worker->job, root, module->interface));
         File *macros = file_find(worker, path_join(&worker->job, root, module->macros));
         for (unsigned database = 0; unit && database <= last; database++) {
-            Command command = module_command(worker, policy, module, commands, database);
-            ModuleBuild build = {module, database, module_setup(worker, &command), unit, macros};
-            add_build(&builds, worker, policy, build);
+            const Setup *setup =
+                module_setup(&(Command){0}, worker, policy, module, commands, database);
+            add_build(&builds, worker, policy,
+                      (ModuleBuild){module, database, setup, unit, macros});
         }
         worker_end_job(worker);
     }

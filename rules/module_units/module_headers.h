@@ -16,12 +16,11 @@ bool module_lists(const Policy *policy, const ModuleSpec *module, const SearchPa
 PointerMap module_own_files(Arena *arena, const Worker *worker, const Policy *policy,
                             const ModuleSpec *module, const Translation *translation);
 
-// The command of the module's interface in one database, or else that of the library's own sources,
-// with C++20 at least. `commands` ends with the one to fall back on.
-Command module_command(Worker *worker, const Policy *policy, const ModuleSpec *module,
-                       const CommandList *commands, unsigned database);
-
-const Setup *module_setup(Worker *worker, const Command *command);
+// The setup with which one database builds the module's interface. `command` takes the interface's
+// command, or else that of the library's own sources, with C++20 at least. `commands` ends with the
+// one to fall back on.
+const Setup *module_setup(Command *command, Worker *worker, const Policy *policy,
+                          const ModuleSpec *module, const CommandList *commands, unsigned database);
 
 // A generated module whose interface exists, as one database builds it.
 typedef struct {
