@@ -204,7 +204,7 @@ static bool survey_module(const Task *task, SourceJob *job, Importer *importer)
     bool is_doubted = hazard && hazard->is_guess && importer->context->policy->tries_doubts;
     hazard = is_doubted ? NULL : hazard;
 
-    const ModuleLine *first = importer->lines.items;
+    const ReplaceableLine *first = importer->lines.items;
     if (!hazard && !state_set_substitutes(task, importer_record_line(importer, task, first->site),
                                           &first->substitutes)) {
         hazard = clash(importer, "the configurations would need different headers beside it",

@@ -18,7 +18,7 @@ static const Site *fixed_place(const Importer *importer)
 // The first line that goes and is under no condition, or else the first that goes; or NULL.
 static const Site *first_dropped_line(const Importer *importer)
 {
-    const ModuleLine *first = vec_find(
+    const ReplaceableLine *first = vec_find(
         line, &importer->lines,
         !line->reason && branch_at(line->site->file, line->site->action->offset) == NO_DIRECTIVE);
     first = first ? first : vec_find(line, &importer->lines, !line->reason);
@@ -106,7 +106,8 @@ static const char *best_supplier(const Importer *importer, const LostName *lost)
 }
 
 // A line that goes, names `header` and precedes the use; or NULL. `header` may be NULL.
-static ModuleLine *find_line_of(const Importer *importer, const LostName *lost, const char *header)
+static ReplaceableLine *find_line_of(const Importer *importer, const LostName *lost,
+                                     const char *header)
 {
     return vec_find(line, &importer->lines,
                     header && !line->reason && line->site->step <= lost->use_step &&
@@ -114,9 +115,10 @@ static ModuleLine *find_line_of(const Importer *importer, const LostName *lost, 
 }
 
 // As find_line_of, but for a declaration any C header that has it will do.
-static ModuleLine *find_line_for(const Importer *importer, const LostName *lost, const char *header)
+static ReplaceableLine *find_line_for(const Importer *importer, const LostName *lost,
+                                      const char *header)
 {
-    ModuleLine *exact = find_line_of(importer, lost, header);
+    ReplaceableLine *exact = find_line_of(importer, lost, header);
     if (exact || lost->want.is_macro) {
         return exact;
     }
@@ -126,16 +128,16 @@ static ModuleLine *find_line_for(const Importer *importer, const LostName *lost,
 }
 
 // Of the lines that go, the one that has brought the name, or else the last one before that.
-static ModuleLine *find_bringer(const Importer *importer, const LostName *lost)
+static ReplaceableLine *find_bringer(const Importer *importer, const LostName *lost)
 {
-    ModuleLine *bringer = NULL;
+    ReplaceableLine *bringer = NULL;
     vec_each (line, &importer->lines) {
         bringer = !line->reason && line->site->step <= lost->step ? line : bringer;
     }
     return bringer;
 }
 
-static void keep_for(ModuleLine *line, Arena *arena, const LostName *lost)
+static void keep_for(ReplaceableLine *line, Arena *arena, const LostName *lost)
 {
     line->reason =
         string_format(arena, "import std lacks %s, which this header gives", lost->want.name->name);
@@ -143,7 +145,8 @@ static void keep_for(ModuleLine *line, Arena *arena, const LostName *lost)
 }
 
 // Returns false if the line can have no substitutes, or has this one already.
-static bool add_substitute(ModuleLine *line, Arena *arena, const LostName *lost, const char *header)
+static bool add_substitute(ReplaceableLine *line, Arena *arena, const LostName *lost,
+                           const char *header)
 {
     // Only <stdio.h>, and not <cstdio>, is sure to declare printf outside std.
     const char *added = lost->want.is_macro ? header : string_format(arena, "%s.h", header + 1);
@@ -159,8 +162,8 @@ static bool add_substitute(ModuleLine *line, Arena *arena, const LostName *lost,
 static bool supply(Importer *importer, const LostName *lost)
 {
     const char *header = best_supplier(importer, lost);
-    ModuleLine *bringer = find_bringer(importer, lost);
-    ModuleLine *kept = find_line_for(importer, lost, header);
+    ReplaceableLine *bringer = find_bringer(importer, lost);
+    ReplaceableLine *kept = find_line_for(importer, lost, header);
     if (!kept && bringer && header && add_substitute(bringer, importer->arena, lost, header)) {
         return true;
     }
@@ -178,7 +181,7 @@ static bool is_included_directly(const Importer *importer, const LostName *lost,
 {
     StringList names = {0};
     vec_each (site, &importer->translation->sites) {
-        const ModuleLine *line = vec_find(each, &importer->lines, each->site == site);
+        const ReplaceableLine *line = vec_find(each, &importer->lines, each->site == site);
         if (site->inclusion == 0 && site->found && site->step <= lost->use_step) {
             if (line && !line->reason) {
                 vec_append(importer->arena, &names, &line->substitutes);
@@ -201,7 +204,7 @@ static void supply_own_text(Importer *importer)
              lost->want.name->name[0] != '_' ||
                  string_starts_with(lost->want.name->name, "__cpp_lib_"));
     vec_each (lost, &names) {
-        ModuleLine *own = find_line_of(importer, lost, best_supplier(importer, lost));
+        ReplaceableLine *own = find_line_of(importer, lost, best_supplier(importer, lost));
         if (own) {
             keep_for(own, importer->arena, lost);
             own->is_pinned = true;
@@ -212,8 +215,8 @@ static void supply_own_text(Importer *importer)
         if (!header || is_included_directly(importer, lost, header)) {
             continue;
         }
-        ModuleLine *own = find_line_for(importer, lost, header);
-        ModuleLine *bringer = find_bringer(importer, lost);
+        ReplaceableLine *own = find_line_for(importer, lost, header);
+        ReplaceableLine *bringer = find_bringer(importer, lost);
         if (own) {
             keep_for(own, importer->arena, lost);
             own->is_pinned = true;
@@ -262,7 +265,7 @@ static void drop_needless_headers(Importer *importer)
         }
     }
     for (size_t index = importer->lines.count; index-- > 0;) {
-        ModuleLineList before = importer->lines;
+        ReplaceableLineList before = importer->lines;
         if (before.items[index].reason && !before.items[index].is_pinned) {
             vec_copy(importer->arena, &importer->lines, &before);
             importer->lines.items[index].reason = NULL;

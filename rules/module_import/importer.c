@@ -63,14 +63,15 @@ const Translation *translate_without_std(RuleContext *context)
     return source;
 }
 
-static ModuleLineList find_lines(const Task *task, const RuleContext *context, const SourceJob *job,
-                                 const Translation *source, const ModuleBuild *module)
+static ReplaceableLineList find_lines(const Task *task, const RuleContext *context,
+                                      const SourceJob *job, const Translation *source,
+                                      const ModuleBuild *module)
 {
-    ModuleLineList lines = {0};
+    ReplaceableLineList lines = {0};
     vec_each (site, &source->sites) {
         if (site->inclusion == 0 && (module ? module_for_line(task, context, job, site) == module
                                             : is_library_line(context, site))) {
-            vec_push(context->arena, &lines, (ModuleLine){site});
+            vec_push(context->arena, &lines, (ReplaceableLine){site});
         }
     }
     return lines;

@@ -10,9 +10,9 @@ typedef struct {
     StringList substitutes;    // the headers to include in its place; for std, without their <>
     bool is_pinned;            // the source's own text needs the line
     size_t pinned_substitutes; // how many of the first substitutes the source's own text needs
-} ModuleLine;
+} ReplaceableLine;
 
-typedef VEC(ModuleLine) ModuleLineList;
+typedef VEC(ReplaceableLine) ReplaceableLineList;
 
 typedef struct {
     RuleContext *context;
@@ -24,7 +24,7 @@ typedef struct {
     const Translation *translation; // the source's; see translate_without_std
     const NameTable *names;         // the source's
     Map macro_headers;              // for std; see library_index_macros
-    ModuleLineList lines;
+    ReplaceableLineList lines;
     const Site *import; // the import of the module that the source has already, or NULL
 
     // See import_place.h.

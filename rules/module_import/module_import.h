@@ -1,6 +1,6 @@
 // The import of a module in place of a source's includes of its headers, and the way back. The
-// module is std (--import-std) or a generated one (--import-modules). A "module line" is an include
-// or a header import that such a module could replace.
+// module is std (--import-std) or a generated one (--import-modules). A "replaceable line" is an
+// include or a header import that such a module could replace.
 #pragma once
 
 #include "rules/state/task.h"
@@ -22,10 +22,10 @@ bool is_library_line(const RuleContext *context, const Site *site);
 const ModuleBuild *module_for_line(const Task *task, const RuleContext *context,
                                    const SourceJob *job, const Site *site);
 
-// Keeps every module line of a source.
+// Keeps every replaceable line of a source.
 void keep_library(const Task *task, FileRecord *record, const Hazard *hazard);
 
-// Adds a fix to the plan for each module line of a source that is not kept.
+// Adds a fix to the plan for each replaceable line of a source that is not kept.
 void plan_library(Plan *plan, const Analysis *analysis, const FileRecord *record);
 
 // Returns a hazard if the toolchain has no module std.
