@@ -51,9 +51,9 @@ endfunction()
 
 # One library a layer. Each may use only the ones before it.
 file(GLOB_RECURSE rewrite_sources CONFIGURE_DEPENDS rewrite/*.c)
-list(REMOVE_ITEM rewrite_sources ${PROJECT_SOURCE_DIR}/rewrite/units/substitute_preload.c)
-add_preload(SUBSTITUTE_PRELOAD rewrite/compile/substitute.h rewrite/compile/substitute_preload.c)
-add_library(rewrite STATIC ${rewrite_sources} SUBSTITUTE_PRELOAD.c)
+list(REMOVE_ITEM rewrite_sources ${PROJECT_SOURCE_DIR}/rewrite/compile/remap_preload.c)
+add_preload(REMAP_PRELOAD rewrite/compile/remap_preload.h rewrite/compile/remap_preload.c)
+add_library(rewrite STATIC ${rewrite_sources} REMAP_PRELOAD.c)
 target_link_libraries(rewrite PUBLIC PkgConfig::LIBRARIES Threads::Threads ${CMAKE_DL_LIBS})
 
 set(lower rewrite)

@@ -4,37 +4,63 @@
 #include "launcher/strategy.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
+#include "rewrite/command/words.h"
+#include "rewrite/compile/header_units.h"
 
-void forget_attempts(Compilation *compilation)
-{
-    *compilation->result = (CompileResult){.has_run = true};
-}
+#include <string.h>
 
-Tally tally_of(const Compilation *compilation, Way way, const char *obstacle)
-{
-    Tally tally = {compilation->source.found->file->path, .obstacle = obstacle};
-    vec_each (site, &compilation->source.textual->sites) {
-        tally.imports[way] += site->action->kind == ACTION_IMPORT_HEADER;
-        tally.imports[WAY_STD] += action_imports_std(site->action);
-    }
-    return tally;
-}
+static const char RECORDING_OPTIONS[] =
+    "-frecord-command-line -frecord-gcc-switches -grecord-command-line -grecord-gcc-switches";
 
-int pass_through(Job *job)
+// The words with which Clang's driver would run the front end for the user's own command.
+static StringList ask_driver(const Compilation *compilation)
 {
-    Compilation *compilation = &job->compilation;
-    *compilation->result = (CompileResult){0};
-    if (compilation->module_options.count == 0) {
-        add_allocator_setting(&compilation->result->settings, compilation);
-        return 0;
+    Arena *arena = compilation->arena;
+    Process process = {.directory = compilation->command->directory,
+                       .settings = compilation->line.environment};
+    vec_push(arena, &process.arguments, compilation->toolchain->program);
+    vec_push(arena, &process.arguments, "-###");
+    vec_each (option, &compilation->line.options) {
+        option_add_words(&process.arguments, arena, option);
     }
 
-    // The command lacks the library's modules.
-    job_read_source(job);
-    forget_attempts(compilation);
-    return attempt(compilation,
-                   &(Strategy){.prerequisites = list_textual_prerequisites(compilation),
-                               .tally = tally_of(compilation, WAY_TEXT, USES_MODULES)});
+    ProcessResult result = {0};
+    Error ignored;
+    StringList words = {0};
+    process_run(&result, arena, &process, &ignored);
+    for (Text line; text_split(&line, &result.errors, '\n');) {
+        if (text_contains(line, "\"-cc1\"")) {
+            words_split(&words, arena, line);
+        }
+    }
+    return words;
+}
+
+// Clang can write its command line into the object file. That must be the user's, and not the
+// launcher's with its files of the moment, so the driver is asked what it would have written.
+static void add_recorded_command(StringList *arguments, const Compilation *compilation)
+{
+    if (!compilation->family->records_every_option ||
+        !command_has(&compilation->line, RECORDING_OPTIONS)) {
+        return;
+    }
+
+    Arena *arena = compilation->arena;
+    StringList words = ask_driver(compilation);
+    for (size_t index = 0; index + 1 < words.count; index++) {
+        if (!string_is_one_of(words.items[index], "-record-command-line -dwarf-debug-flags")) {
+            continue;
+        }
+        const char *recorded = words.items[index + 1];
+        const char *asked = strstr(recorded, " -###");
+        if (asked) {
+            recorded = string_format(arena, "%.*s%s", (int)(asked - recorded), recorded,
+                                     asked + strlen(" -###"));
+        }
+        strings_add_words(arguments, arena, "-fno-record-command-line -gno-record-command-line");
+        option_add_routed(arguments, arena, ROUTE_FRONT_END, words.items[index]);
+        option_add_routed(arguments, arena, ROUTE_FRONT_END, recorded);
+    }
 }
 
 static bool uses_units(const Strategy *strategy)
@@ -77,7 +103,7 @@ static int prepare(Invocation *invocation, Compilation *compilation, const Strat
     add_listing_options(arguments, compilation);
     add_recorded_command(arguments, compilation);
     if (uses_units(strategy) || compilation->module_options.count > 0 ||
-        (compilation->has_adopted_mapper && !strategy->pch)) {
+        (compilation->mapper == MAPPER_ADOPTED && !strategy->pch)) {
         invocation->units = &strategy->units;
     }
     if (strategy->remapping.count > 0 && is_precompiling(compilation)) {
@@ -98,24 +124,24 @@ static int prepare(Invocation *invocation, Compilation *compilation, const Strat
 static StringList all_prerequisites(const Compilation *compilation, const Strategy *strategy)
 {
     Arena *arena = compilation->arena;
-    StringList paths = {0};
-    vec_append(arena, &paths, &strategy->prerequisites);
     StringList inputs = {0};
-    vec_each (provision, &strategy->units) {
-        vec_append(arena, &inputs, &provision->unit->inputs);
+    vec_each (file, &strategy->units) {
+        vec_append(arena, &inputs, &file->unit->inputs);
     }
     if (strategy->pch) {
         vec_append(arena, &inputs, &strategy->pch->inputs);
     }
     vec_keep(path, &inputs, !path_within(compilation->store.folder, *path));
     strings_sort_unique(&inputs);
+    StringList paths = {0};
+    vec_append(arena, &paths, &strategy->prerequisites);
     vec_append(arena, &paths, &inputs);
 
     // A named module's interface refers to its units, and must be built again when they are gone.
     if (vec_any(option, &compilation->line.options,
-                string_starts_with(option->name, "-fmodule-output"))) {
-        vec_each (provision, &strategy->units) {
-            vec_push(arena, &paths, provision->unit->path);
+                option_starts_with(option, "-fmodule-output"))) {
+        vec_each (file, &strategy->units) {
+            vec_push(arena, &paths, file->path);
         }
     }
     return paths;
@@ -137,8 +163,8 @@ static void mark_units(Buffer *output, const Strategy *strategy, const StringLis
     vec_each (path, prerequisites) {
         add_line_marker(output, *path);
     }
-    vec_each (provision, &strategy->units) {
-        buffer_format(output, "#pragma humigrate unit %s\n", provision->unit->digest);
+    vec_each (file, &strategy->units) {
+        buffer_format(output, "#pragma humigrate unit %s\n", file->unit->digest);
     }
 }
 
@@ -161,29 +187,28 @@ static int deliver_preprocessed(Compilation *compilation, const Strategy *strate
     return file_write(named->value, buffer_text(&output), compilation->error);
 }
 
-int attempt(Compilation *compilation, const Strategy *strategy)
+CompileStatus attempt(Compilation *compilation, const Strategy *strategy)
 {
-    Arena *arena = compilation->arena;
     Invocation invocation = {0};
-    if (!compilation_work_folder(compilation) || prepare(&invocation, compilation, strategy) != 0) {
-        return -1;
+    if (compilation_make_work_folder(compilation) != 0 ||
+        prepare(&invocation, compilation, strategy) != 0) {
+        return COMPILE_FAILED;
     }
     compilation->result->fallback_reason = strategy->fallback_reason;
-    int status = compilation_run(compilation, &invocation);
+    CompileStatus status = compilation_run(compilation, &invocation);
     if (strategy->pch) {
-        Text *messages = &compilation->result->process.errors;
-        *messages = pch_tidy_messages(compilation, strategy->pch, *messages);
+        pch_tidy_messages(compilation, strategy->pch);
     }
-    if (status != 0) {
+    if (status != COMPILE_OK) {
         return status;
     }
 
     StringList prerequisites = all_prerequisites(compilation, strategy);
     if (!command_find(&compilation->line, OPTION_PREPROCESS)) {
-        tally_store(arena, compilation->store.folder, &strategy->tally);
+        tally_store(compilation->arena, compilation->store.folder, &strategy->tally);
     } else if (!wants_rule_only(compilation) &&
                deliver_preprocessed(compilation, strategy, &prerequisites) != 0) {
-        return -1;
+        return COMPILE_FAILED;
     }
     return answer_options(compilation, prerequisites);
 }

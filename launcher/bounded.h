@@ -4,11 +4,8 @@
 
 #include <stdbool.h>
 
-// A source that is larger has little to gain, and is left to its own job.
-enum { LARGEST_NEIGHBOUR = 1 << 20 };
+// Calls `work` in such a child, which prints nothing. Returns whether the work has come to its end.
+bool bounded_call(void (*work)(void *context), void *context);
 
-// Sets that limit in the child, and silences it.
-void bound_this_process(void);
-
-// Whether a source is there, and is not that large.
+// Whether a source is there, and is small enough to be read by another source's job.
 bool is_modest_source(const char *path);

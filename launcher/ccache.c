@@ -1,7 +1,5 @@
-// ccache must not see the command that the launcher runs: that names files of the moment, and hides
-// the headers behind a unit. So ccache goes first, with the user's own command, and calls the
-// launcher as it would call distcc: to preprocess, and on a miss to compile.
-#include "launcher/job.h"
+#include "launcher/ccache.h"
+
 #include "launcher/launch.h"
 #include "rewrite/command/environment.h"
 
@@ -23,21 +21,18 @@ static bool runs_ccache(const Compilation *compilation)
     return false;
 }
 
-// ccache cuts a prefix at spaces. One that has called the launcher is not called again.
-bool may_defer_to_ccache(const Compilation *compilation)
-{
-    const CommandLine *line = &compilation->line;
-    const char *self = process_own_path(compilation->arena);
-    return self && !strpbrk(self, " \t") && !environment_get(line, "CCACHE_DISABLE") &&
-           line->environment.count == 0 && !environment_get(line, UNDER_CCACHE) &&
-           runs_ccache(compilation);
-}
-
-void defer_to_ccache(Compilation *compilation)
+bool defer_to_ccache(Compilation *compilation)
 {
     Arena *arena = compilation->arena;
     const CommandLine *line = &compilation->line;
+
+    // ccache cuts a prefix at spaces. One that has called the launcher is not called again.
     const char *self = process_own_path(arena);
+    if (!self || strpbrk(self, " \t") || environment_get(line, "CCACHE_DISABLE") ||
+        line->environment.count > 0 || environment_get(line, UNDER_CCACHE) ||
+        !runs_ccache(compilation)) {
+        return false;
+    }
     StringList *settings = &compilation->result->settings;
     strings_format(settings, arena, "CCACHE_PREFIX=%s", self);
     strings_format(settings, arena, "CCACHE_PREFIX_CPP=%s", self);
@@ -50,4 +45,5 @@ void defer_to_ccache(Compilation *compilation)
         strings_format(settings, arena, "CCACHE_NAMESPACE=%shumigrate-%d-%d", space ? space : "",
                        choice->units, choice->fallback);
     }
+    return true;
 }

@@ -6,16 +6,11 @@
 
 enum { CPLUSPLUS_11 = 201103 };
 
-bool judges_sources(const CompileSettings *settings)
-{
-    return settings->units == UNITS_SHARED && settings->fallback != FALLBACK_ALWAYS;
-}
-
-// The reader looks for the file, so that a manifest lapses when it changes. Empty if there is none.
+// The worker looks for the file, so that manifests watch it. The text is empty if there is none.
 static Text read_project_file(Compilation *compilation, const char *name)
 {
-    const File *file = file_find(compilation->reader.worker,
-                                 path_join(compilation->arena, compilation->root, name));
+    const File *file =
+        file_find(compilation->worker, path_join(compilation->arena, compilation->root, name));
     Text text;
     Error ignored;
     return file && file_read(&text, compilation->arena, file->path, LIMIT_FILE_SIZE, &ignored) == 0
@@ -23,10 +18,10 @@ static Text read_project_file(Compilation *compilation, const char *name)
                : text_of("");
 }
 
-bool job_open(Job *job, Session *session)
+bool job_open(Job *job)
 {
     Compilation *compilation = &job->compilation;
-    job->session = session;
+    Session *session = job->session;
     if (!compilation_open(compilation) || compilation->toolchain->cplusplus < CPLUSPLUS_11) {
         return false;
     }
@@ -35,10 +30,7 @@ bool job_open(Job *job, Session *session)
     compilation->root = peers_project_root(&session->peers, compilation);
     bool is_there = compilation_find_source(
         compilation, judges_sources(compilation->settings) ? READ_EVERYTHING : READ_DIRECTIVES);
-    rule_memory_start(&session->memory, compilation->reader.worker);
-    session->configuration = read_project_file(compilation, CONFIG_NAME);
-    session->patterns =
-        compilation->settings->read_patterns(compilation->arena, session->configuration);
+    rule_memory_start(&session->memory, compilation->worker);
     return is_there;
 }
 
@@ -56,37 +48,60 @@ bool job_open_peer(Job *peer, const Job *lead, const Command *command)
 {
     const Compilation *first = &lead->compilation;
     Compilation *compilation = &peer->compilation;
-    *peer = (Job){{first->arena, first->settings, command,
-                   .result = arena_new(first->arena, CompileResult), .error = first->error},
+    *peer = (Job){{first->arena, first->settings, command, arena_new(first->arena, CompileResult),
+                   first->error},
                   lead->session,
                   .is_forecast = true};
     if (!compilation_open(compilation)) {
         return false;
     }
     compilation->root = peers_project_root(&lead->session->peers, compilation);
-    return compilation_borrow_reader(compilation, first);
+    return compilation_share_worker(compilation, first);
+}
+
+Text job_configuration(Job *job)
+{
+    if (!job->session->configuration.data) {
+        job->session->configuration = read_project_file(&job->compilation, CONFIG_NAME);
+    }
+    return job->session->configuration;
+}
+
+const HeaderPatterns *job_patterns(Job *job)
+{
+    Session *session = job->session;
+    if (!session->has_patterns) {
+        session->patterns = job->compilation.settings->read_patterns(job->compilation.arena,
+                                                                     job_configuration(job));
+        session->has_patterns = true;
+    }
+    return &session->patterns;
 }
 
 void job_read_source(Job *job)
 {
     Compilation *compilation = &job->compilation;
-    if (compilation->source.textual) {
+    const Source *source = &compilation->source;
+    if (source->textual) {
         return;
     }
     compilation_read_source(compilation);
+    job->named_imports |= named_imports_of(source->textual);
+    vec_append(compilation->arena, &job->watched, &source->textual->files);
+    vec_append(compilation->arena, &job->watched, &source->written->files);
 
-    // The lock file is only about imports. A damaged one counts up to its fault, and fails no
+    // The lock file is only about imports. If damaged, it counts up to its fault and fails no
     // build.
     Lock *lock = &job->session->lock;
     Error ignored;
-    if (!lock->arena && compilation->source.textual->has_header_imports) {
-        lock->arena = &compilation->reader.worker->arena;
+    if (!lock->arena && source->textual->has_header_imports) {
+        lock->arena = &compilation->worker->arena;
         lock_parse(lock, read_project_file(compilation, LOCK_NAME), &ignored);
     }
     job->policy = (Policy){.root = compilation->root,
-                           .importable = job->session->patterns.importable,
+                           .importable = job_patterns(job)->importable,
                            .wants_only_proof = true,
                            .lock = lock};
-    job->context = rule_context_new(compilation->reader.worker, &job->session->memory, &job->policy,
-                                    compilation->source.textual);
+    job->context =
+        rule_context_new(compilation->worker, &job->session->memory, &job->policy, source->textual);
 }

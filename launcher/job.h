@@ -1,8 +1,11 @@
 // One source of a build, as the launcher knows it.
 #pragma once
 
+#include "launcher/launch.h"
 #include "launcher/peers.h"
-#include "rules/include_checks/checks.h"
+#include "rewrite/compile/named_modules.h"
+#include "rewrite/compile/options.h"
+#include "rules/context/rule_context.h"
 
 typedef struct PchPlan PchPlan;
 
@@ -10,63 +13,45 @@ typedef struct PchPlan PchPlan;
 typedef struct {
     RuleMemory memory;
     Peers peers;
-    Text configuration; // of the project
+
+    // Each of these is filled in when it is first needed.
+    Text configuration;
     HeaderPatterns patterns;
-    Lock lock;               // read when it is first needed
-    const PchPlan *plan;     // likewise
+    bool has_patterns;
+    Lock lock;
+    const PchPlan *plan;
     Map precompiled_headers; // those that have been described
 } Session;
 
-typedef enum { COMMAND_WHOLE, COMMAND_PART } CommandExtent;
-
-// It must not move once it is open.
+// A job must not move once it is open.
 typedef struct {
     Compilation compilation;
     Session *session;
     CommandExtent extent;
-    bool is_forecast; // it is only looked ahead at, and nothing is compiled
-    FileList watched; // what its strategy depends on, beyond the files that the source reads
+    bool is_forecast;           // its strategy is chosen ahead of time, and nothing is compiled
+    FileList watched;           // the files that its strategy depends on
+    NamedImports named_imports; // of the source, and of any branch of the project's headers
     Policy policy;
     RuleContext context; // once the source has been read
 } Job;
 
-// job.c
-
 // Finds the source, with a new engine. Returns false if the command is not one for the launcher.
-// Close it either way.
-bool job_open(Job *job, Session *session);
+// Close the job either way.
+bool job_open(Job *job);
 void job_close(Job *job);
 
-// For another source of the same build, on the engine of `lead`. It needs no closing.
+// Opens a forecast for another source of the build, on the engine of `lead`. It is not closed.
 bool job_open_peer(Job *peer, const Job *lead, const Command *command);
+
+// The text of the project's configuration, and the patterns in it.
+Text job_configuration(Job *job);
+const HeaderPatterns *job_patterns(Job *job);
 
 // Preprocesses the source, unless that has been done.
 void job_read_source(Job *job);
 
-// Whether sources are analysed, so that they can be served otherwise than they say.
-bool judges_sources(const CompileSettings *settings);
-
-// isolation.c
-
-// Why the source might mean something else with its header imports as includes, or NULL.
-const char *why_isolated(Job *job);
-
-// skim.c
-
-typedef enum { SKIM_PROJECT, SKIM_LIBRARIES } SkimExtent;
-
-// Whether it may have imports. Also adds to `named_imports` and `watched`.
-bool skim_source(Job *job, SkimExtent extent);
-
-// recorded.c
-
-// Where the command asks to be recorded in the object file, adds what has the user's own written.
-void add_recorded_command(StringList *arguments, const Compilation *compilation);
-
-// ccache.c
-
-// Whether the command runs ccache, and that can call the launcher.
-bool may_defer_to_ccache(const Compilation *compilation);
-
-// Gives the result the settings with which it does.
-void defer_to_ccache(Compilation *compilation);
+// Whether sources are analysed, so that they can be compiled otherwise than they are written.
+static inline bool judges_sources(const CompileSettings *settings)
+{
+    return settings->units == UNITS_SHARED && settings->fallback != FALLBACK_ALWAYS;
+}

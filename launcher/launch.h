@@ -11,3 +11,10 @@
 // The command's directory is the current one. (split.c)
 int launch_command(CompileResult *result, Arena *arena, const Command *command,
                    const CompileSettings *settings, Error *error);
+
+// Whether a command is all that the user gave, or was split off one with several sources.
+typedef enum { COMMAND_WHOLE, COMMAND_PART } CommandExtent;
+
+// As launch_command, for a command with one source, which is its `file`.
+int launch_source(CompileResult *result, Arena *arena, const Command *command, CommandExtent extent,
+                  const CompileSettings *settings, Error *error);

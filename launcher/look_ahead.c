@@ -3,15 +3,16 @@
 // whose files have changed, and leaves manifests for them. That only fills the cache: a source gets
 // the same strategy either way.
 #include "launcher/bounded.h"
+#include "launcher/manifest.h"
 #include "launcher/pch/plan.h"
-#include "launcher/strategy.h"
+#include "launcher/skim.h"
 
 #include <unistd.h>
 
 typedef struct {
     Job *lead;
     CommandList commands; // the lead's is the first
-} Batch;
+} PeerBatch;
 
 // The database's command as the build would run it: CMake leaves out the options for a depfile.
 static void add_as_launched(CommandList *commands, const Compilation *lead, Command listed)
@@ -31,27 +32,25 @@ static void add_as_launched(CommandList *commands, const Compilation *lead, Comm
     }
 }
 
-static Strategy foresee(Job *peer)
+// Returns false if the choice must be left to the source's own job.
+static bool foresee(Strategy *strategy, Job *peer)
 {
-    Strategy strategy;
     if (!needs_reading(peer)) {
-        return (Strategy){.is_open = true};
+        return false;
     }
     job_read_source(peer);
-    bool is_chosen =
-        !named_imports_any(&peer->compilation.named_imports) && choose_strategy(&strategy, peer);
-    return is_chosen ? strategy : (Strategy){.is_open = true};
+    return !peer->named_imports && choose_strategy(strategy, peer);
 }
 
 static void judge_batch(void *context)
 {
-    const Batch *batch = context;
-    bound_this_process();
+    const PeerBatch *batch = context;
     vec_each (command, &batch->commands) {
         Job peer;
         if (job_open_peer(&peer, batch->lead, command) && !manifest_is_fresh(&peer.compilation)) {
-            manifest_remember(foresee(&peer), &peer);
-            worker_end_job(peer.compilation.reader.worker);
+            Strategy strategy;
+            manifest_remember(foresee(&strategy, &peer) ? &strategy : NULL, &peer);
+            worker_end_job(peer.compilation.worker);
         }
     }
 }
@@ -60,7 +59,7 @@ bool look_ahead(Job *lead)
 {
     const Compilation *compilation = &lead->compilation;
     const Peers *peers = &lead->session->peers;
-    Batch batch = {lead};
+    PeerBatch batch = {lead};
     if (!judges_sources(compilation->settings) || compilation->settings->is_cache_temporary ||
         peers->count < 2 || manifest_is_fresh(compilation) ||
         command_find(&compilation->line, OPTION_PREPROCESS) ||
@@ -70,7 +69,7 @@ bool look_ahead(Job *lead)
     pch_plan_for(lead);
     vec_push(compilation->arena, &batch.commands, *compilation->command);
 
-    // A job that finds another at its batch has to read the headers all the same.
+    // If another job is at this one's batch, it takes the next: it must read the headers anyway.
     for (size_t passed = 0; passed < peers->batch_count; passed++) {
         size_t index = (peers->batch + passed) % peers->batch_count;
         int claim = peers_claim_batch(peers, compilation->arena, index);
@@ -81,7 +80,7 @@ bool look_ahead(Job *lead)
         vec_each (command, &listed) {
             add_as_launched(&batch.commands, compilation, *command);
         }
-        process_call(judge_batch, &batch, sizeof(batch));
+        bounded_call(judge_batch, &batch);
         close(claim);
         return true;
     }

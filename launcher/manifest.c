@@ -1,20 +1,20 @@
-// A command that was compiled before needs no preprocessing, as long as every path that was looked
-// at then is as it was. Its manifest is its strategy, and then the state of those paths.
+#include "launcher/manifest.h"
+
 #include "launcher/pch/plan.h"
-#include "launcher/strategy.h"
-#include "rewrite/base/cache.h"
 #include "rewrite/base/fields.h"
+#include "rewrite/base/watch.h"
+#include "rewrite/compile/keys.h"
 #include "rewrite/compile/recipe.h"
 
-// The command's outputs do not count, so build folders share it.
+// The command's outputs do not count, so build folders share a manifest.
 static const char *manifest_path(const Compilation *compilation)
 {
     Arena *arena = compilation->arena;
     StringList words = {0};
     bool is_relative = false;
     vec_each (option, &compilation->line.options) {
-        bool names_path = option->kind == OPTION_INPUT ||
-                          (option->kind >= OPTION_QUOTE_FOLDER && option->kind <= OPTION_SYSROOT);
+        bool names_path = option->kind == OPTION_INPUT || option->kind == OPTION_SYSROOT ||
+                          option_is_for_search(option) || option_is_for_prelude(option);
         is_relative |= names_path && option->value[0] != '/';
         if (option->kind != OPTION_OUTPUT && option->kind != OPTION_DEPFILE_DETAIL &&
             !string_is_one_of(option->name, "-MD -MMD -MF")) {
@@ -32,111 +32,113 @@ static const char *manifest_path(const Compilation *compilation)
     buffer_format(&key, "%s %d %d %d %d", settings->cache, settings->units, settings->fallback,
                   compilation->prelude.is_precompiled, command_has(&compilation->line, "-MMD"));
     key_add_command(&key, compilation, &words);
-    return cache_path(arena, compilation->store.folder, CACHE_MANIFESTS, buffer_text(&key));
-}
-
-static bool take_units(Strategy *strategy, Compilation *compilation, Text *record)
-{
-    for (uint64_t left = field_take_number(record); left > 0; left--) {
-        Provision provision = {field_take(record)};
-        provision.unit = store_find(&compilation->store, field_take(record));
-        if (!provision.unit) {
-            return false;
-        }
-        vec_push(compilation->arena, &strategy->units, provision);
-    }
-    const char *pch = field_take_optional(record);
-    strategy->pch = pch ? store_find(&compilation->store, pch) : NULL;
-    return !pch ||
-           (strategy->pch && recipe_messages(compilation->arena, strategy->pch).length == 0);
-}
-
-// Parts it into the strategy and the stamps.
-static bool load(Text *strategy, Text *stamps, const Compilation *compilation)
-{
-    Text record;
-    if (!cache_load(&record, compilation->arena, manifest_path(compilation))) {
-        return false;
-    }
-    size_t length = field_take_number(&record);
-    *strategy = text_slice(record, 0, length);
-    *stamps = text_slice(record, length, record.length);
-    return true;
+    return compilation_cache_path(compilation, CACHE_MANIFESTS, buffer_text(&key));
 }
 
 bool manifest_is_fresh(const Compilation *compilation)
 {
-    Text strategy;
-    Text stamps;
-    return load(&strategy, &stamps, compilation) && inputs_hold(&stamps, compilation->arena);
+    Text record;
+    return watch_load(&record, &(Watch){compilation->arena}, manifest_path(compilation));
+}
+
+static bool take_units(Strategy *strategy, Store *store, Text *record)
+{
+    for (uint64_t left = field_take_number(record); left > 0; left--) {
+        const char *name = field_take(record);
+        const StoredUnit *unit = store_find(store, field_take(record));
+        if (!unit) {
+            return false;
+        }
+        vec_push(store->arena, &strategy->units, (ModuleFile){name, unit->path, unit});
+    }
+    const char *pch = field_take_optional(record);
+    strategy->pch = pch ? store_find(store, pch) : NULL;
+    return !pch || (strategy->pch && recipe_messages(store->arena, strategy->pch).length == 0);
 }
 
 // The remapping reads its files before their stamps are looked at, so it never has a later text.
 bool manifest_recall(Strategy *strategy, Job *job)
 {
-    Compilation *compilation = &job->compilation;
-    Arena *arena = compilation->arena;
+    Arena *arena = job->compilation.arena;
     Text record;
-    Text stamps;
-    if (!load(&record, &stamps, compilation)) {
+    if (!cache_load(&record, arena, manifest_path(&job->compilation))) {
         return false;
     }
+    Watch watch = {arena};
+    watch_read(&watch, &record);
+    bool has_strategy = record.length > 0;
     *strategy = (Strategy){.tally = tally_take_fields(&record)};
     strategy->fallback_reason = field_take_optional(&record);
     strategy->plan = field_take_optional(&record);
     strategy->prerequisites = field_take_list(&record, arena);
-    strategy->imports.has_std = field_take_number(&record);
-    strategy->imports.has_compat = field_take_number(&record);
-    strategy->imports.has_other = field_take_number(&record);
-    strategy->is_open = field_take_number(&record);
-    return !strategy->is_open && remapping_take_fields(&strategy->remapping, &record, arena) &&
-           inputs_hold(&stamps, arena) &&
+    strategy->imports = (NamedImports)field_take_number(&record);
+    return has_strategy && remapping_take_fields(&strategy->remapping, &record, arena) &&
+           watch_holds(&watch) &&
            (!strategy->plan || string_equal(strategy->plan, pch_plan_for(job)->digest)) &&
-           take_units(strategy, compilation, &record);
+           take_units(strategy, &job->compilation.store, &record);
 }
 
-static Text write_strategy(Arena *arena, const Strategy *strategy)
+static void add_strategy(Buffer *record, const Strategy *strategy, NamedImports imports)
 {
-    Buffer record = {.arena = arena};
-    tally_add_fields(&record, &strategy->tally);
-    field_add(&record, strategy->fallback_reason);
-    field_add(&record, strategy->plan);
-    field_add_list(&record, &strategy->prerequisites);
-    field_add_number(&record, strategy->imports.has_std);
-    field_add_number(&record, strategy->imports.has_compat);
-    field_add_number(&record, strategy->imports.has_other);
-    field_add_number(&record, strategy->is_open);
-    remapping_add_fields(&record, &strategy->remapping);
-    field_add_number(&record, strategy->units.count);
-    vec_each (provision, &strategy->units) {
-        field_add(&record, provision->name);
-        field_add(&record, provision->unit->key);
+    tally_add_fields(record, &strategy->tally);
+    field_add(record, strategy->fallback_reason);
+    field_add(record, strategy->plan);
+    field_add_list(record, &strategy->prerequisites);
+    field_add_number(record, imports);
+    remapping_add_fields(record, &strategy->remapping);
+    field_add_number(record, strategy->units.count);
+    vec_each (file, &strategy->units) {
+        field_add(record, file->name);
+        field_add(record, file->unit->key);
     }
-    field_add(&record, strategy->pch ? strategy->pch->key : NULL);
-    return buffer_text(&record);
+    field_add(record, strategy->pch ? strategy->pch->key : NULL);
 }
 
-void manifest_remember(Strategy strategy, Job *job)
+// The worker of a forecast has loaded other sources' files too, and those do not count.
+static StringList found_for_forecast(Arena *arena, const Job *job)
+{
+    const Worker *worker = job->compilation.worker;
+    PointerMap own = pointer_map_new(arena, job->watched.count);
+    vec_each (file, &job->watched) {
+        pointer_map_add(&own, arena, *file);
+    }
+
+    StringList found = {0};
+    vec_each (path, &worker->found_paths) {
+        const File *file = shared_map_get(&worker->engine->files, text_of(*path));
+        if (!file || !file->loaded || !string_equal(file->path, *path) ||
+            pointer_map_has(&own, file)) {
+            vec_push(arena, &found, *path);
+        }
+    }
+    return found;
+}
+
+void manifest_remember(const Strategy *strategy, Job *job)
 {
     const Compilation *compilation = &job->compilation;
-    const Source *source = &compilation->source;
-    if (compilation->is_dated || compilation->reader.setup->doubt ||
-        (source->textual && source->textual->faults.count > 0)) {
+    const Translation *textual = compilation->source.textual;
+    if (compilation->is_dated || compilation->setup->doubt ||
+        (textual && textual->faults.count > 0)) {
         return;
     }
-    if (source->textual) {
-        vec_append(compilation->arena, &job->watched, &source->textual->files);
-        vec_append(compilation->arena, &job->watched, &source->written->files);
-    }
 
+    // This has the worker look for the configuration, so that the manifest lapses when that
+    // changes.
+    job_configuration(job);
     Arena scratch = {0};
-    strategy.imports = compilation->named_imports;
-    Text fields = write_strategy(&scratch, &strategy);
+    Watch watch = {&scratch, compilation->started};
+    StringList found =
+        job->is_forecast ? found_for_forecast(&scratch, job) : compilation->worker->found_paths;
+    watch_add_found(&watch, &found);
+    watch_add_absent(&watch, &compilation->worker->absent_paths);
+
     Buffer record = {.arena = &scratch};
-    field_add_number(&record, fields.length);
-    buffer_add(&record, fields);
-    if (inputs_add(&record, compilation, &compilation->reader,
-                   job->is_forecast ? &job->watched : NULL)) {
+    watch_write(&record, &watch);
+    if (strategy) {
+        add_strategy(&record, strategy, job->named_imports);
+    }
+    if (!watch.is_unsettled) {
         cache_store(&scratch, manifest_path(compilation), buffer_text(&record));
     }
     arena_free(&scratch);

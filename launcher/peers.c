@@ -1,10 +1,11 @@
 #include "launcher/peers.h"
 
-#include "rewrite/base/cache.h"
 #include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
+#include "rewrite/base/watch.h"
 #include "rewrite/command/database.h"
+#include "rewrite/compile/options.h"
 #include "rewrite/project/root.h"
 
 #include <fcntl.h>
@@ -21,7 +22,7 @@ typedef struct {
 
 typedef VEC(Peer) PeerList;
 
-// CMake's Makefiles compile in folders below the one that has it.
+// CMake's Makefiles compile in folders below the one that has the database.
 static const char *find_database(Arena *arena, const char *folder)
 {
     for (; !string_equal(folder, "/"); folder = path_folder(arena, folder)) {
@@ -36,7 +37,7 @@ static const char *find_database(Arena *arena, const char *folder)
 static Text flags_key(Arena *arena, const CommandLine *line)
 {
     StringList words = {0};
-    add_unit_options(&words, arena, line, QUIET);
+    add_unit_options(&words, arena, line, WITHOUT_WARNINGS);
     Buffer key = {.arena = arena};
     field_add_list(&key, &words);
     return buffer_text(&key);
@@ -79,7 +80,7 @@ static const char *batch_path(Arena *arena, const char *summary, size_t batch)
     return string_format(arena, "%s-%zu", summary, batch);
 }
 
-// Returns the first source of each.
+// Returns the first source of each batch.
 static StringList store_batches(Arena *arena, const PeerList *peers, const char *summary)
 {
     StringList firsts = {0};
@@ -107,42 +108,24 @@ static const char *find_typical(PeerList peers, const char *build)
                                                              : NULL;
 }
 
-// It stays small for any project, because every job reads it.
-static void summarize(Buffer *record, const char *database, Text key, const char *path)
+// Stores the batches and their summary, which stays small because every job reads it.
+static Text summarize(Arena *arena, const char *database, Text flags, const char *path)
 {
+    Watch watch = {arena};
+    vec_push(arena, &watch.files, (WatchedFile){database, cache_stamp(arena, database)});
+    Buffer record = {.arena = arena};
+    watch_write(&record, &watch);
+    size_t start = record.length;
+
     Arena scratch = {0};
-    PeerList peers = read_peers(&scratch, database, key);
+    PeerList peers = read_peers(&scratch, database, flags);
     StringList firsts = store_batches(&scratch, &peers, path);
-    field_add_number(record, peers.count);
-    field_add_list(record, &firsts);
-    field_add(record, find_typical(peers, path_folder(&scratch, database)));
+    field_add_number(&record, peers.count);
+    field_add_list(&record, &firsts);
+    field_add(&record, find_typical(peers, path_folder(&scratch, database)));
     arena_free(&scratch);
-}
-
-static bool recall(Text *summary, Arena *arena, const char *path, const char *stamp)
-{
-    return cache_load(summary, arena, path) && string_equal(field_take(summary), stamp);
-}
-
-static Text summarize_or_recall(Arena *arena, const char *database, Text flags, const char *path)
-{
-    const char *stamp = cache_stamp(arena, database);
-    Text summary;
-    if (recall(&summary, arena, path, stamp)) {
-        return summary;
-    }
-
-    int lock = cache_lock(arena, path);
-    if (!recall(&summary, arena, path, stamp)) {
-        Buffer record = {.arena = arena};
-        field_add(&record, stamp);
-        summarize(&record, database, flags, path);
-        summary = buffer_text(&record);
-        cache_store(arena, path, summary);
-        field_take(&summary);
-    }
-    cache_unlock(arena, path, lock);
-    return summary;
+    cache_store(arena, path, buffer_text(&record));
+    return text_slice(buffer_text(&record), start, record.length);
 }
 
 Peers peers_find(const Compilation *compilation)
@@ -156,15 +139,22 @@ Peers peers_find(const Compilation *compilation)
     Buffer key = {.arena = arena};
     field_add(&key, database);
     buffer_add(&key, flags);
-    const char *path = cache_path(arena, compilation->store.folder, CACHE_PEERS, buffer_text(&key));
-    Text summary = summarize_or_recall(arena, database, flags, path);
+    const char *path = compilation_cache_path(compilation, CACHE_PEERS, buffer_text(&key));
+    Text summary;
+    if (!watch_load(&summary, &(Watch){arena}, path)) {
+        int lock = cache_lock(arena, path);
+        if (!watch_load(&summary, &(Watch){arena}, path)) {
+            summary = summarize(arena, database, flags, path);
+        }
+        cache_unlock(arena, path, lock);
+    }
 
     Peers peers = {field_take_number(&summary), database, .record = path};
     StringList firsts = field_take_list(&summary, arena);
     peers.typical = field_take_optional(&summary);
     peers.batch_count = firsts.count;
-    const Command *command = compilation->command;
-    const char *source = path_resolve(arena, path_join(arena, command->directory, command->file));
+    const char *source =
+        path_resolve(arena, compilation_path(compilation, compilation->command->file));
     vec_keep(first, &firsts, source && strcmp(*first, source) <= 0);
     peers.batch = firsts.count > 0 ? firsts.count - 1 : 0;
     return peers.count > 0 ? peers : (Peers){0};

@@ -4,13 +4,13 @@
 
 #include "rewrite/compile/compilation.h"
 
-// It is zeroed if no database has a command with those flags.
+// Zeroed if no database has a command with those flags.
 typedef struct {
     size_t count;
     const char *database;
-    const char *typical; // one of them that the build does not generate, or NULL
-    const char *record;  // of this, in the cache
-    size_t batch;        // the index of the source's
+    const char *typical; // a peer that the build does not generate, or NULL
+    const char *record;  // the path in the cache at which this is kept
+    size_t batch;        // the index of the batch that has the source
     size_t batch_count;
 } Peers;
 
@@ -19,10 +19,10 @@ Peers peers_find(const Compilation *compilation);
 // A source that the build has generated outside the project has the root of its peers.
 const char *peers_project_root(const Peers *peers, const Compilation *compilation);
 
-// The commands of a few dozen of them. Batches are sorted by path.
+// A batch has the commands of a few dozen peers. Batches are sorted by path.
 CommandList peers_read_batch(const Peers *peers, Arena *arena, size_t batch);
 
-// Returns a descriptor to close, or -1 while another job holds one.
+// Locks a batch. Returns a descriptor to close, or -1 while another job has the lock.
 int peers_claim_batch(const Peers *peers, Arena *arena, size_t batch);
 
 // Equal for the commands of one target: those with the same warnings, macros and folders too.

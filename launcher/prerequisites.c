@@ -3,14 +3,19 @@
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/command/depfile.h"
+#include "rewrite/compile/options.h"
 
 #include <jansson.h>
 #include <stdlib.h>
 #include <string.h>
 
-static const char LISTING_NAME[] = "#listing";
-
+// The compiler writes a rule of its own, the listing, with this target.
 #define LISTING_TARGET "object"
+
+static const char *listing_path(const Compilation *compilation)
+{
+    return path_join(compilation->arena, compilation->work_folder, "#listing");
+}
 
 static void add_files(StringList *paths, Map *seen, Compilation *compilation, const FileList *files)
 {
@@ -20,7 +25,7 @@ static void add_files(StringList *paths, Map *seen, Compilation *compilation, co
         if ((wants_system || *file == source->found->file ||
              !compilation_is_system(compilation, *file)) &&
             map_add(seen, compilation->arena, POINTER_KEY(*file))) {
-            vec_push(compilation->arena, paths, spelling_of(source, *file));
+            vec_push(compilation->arena, paths, spelling_of(&source->spellings, *file));
         }
     }
 }
@@ -35,15 +40,13 @@ StringList list_textual_prerequisites(Compilation *compilation)
 // A unit may read a file that it would not read as text.
 StringList list_unit_prerequisites(Compilation *compilation)
 {
-    const Reader *reader = &compilation->reader;
     const Translation *written = compilation->source.written;
     StringList paths = {0};
     Map seen = {0};
     add_files(&paths, &seen, compilation, &written->files);
     vec_each (unit, &written->imported) {
-        const Found *header = search_source(reader->worker, (*unit)->file->path);
-        add_files(&paths, &seen, compilation,
-                  &translate(reader->worker, header, reader->setup, MODE_WRITTEN)->files);
+        const Translation *alone = compilation_read(compilation, (*unit)->file->path, MODE_WRITTEN);
+        add_files(&paths, &seen, compilation, &alone->files);
     }
     return paths;
 }
@@ -62,11 +65,10 @@ static bool wants_rule(const Compilation *compilation)
 
 bool is_answered_option(const Compilation *compilation, const Option *option)
 {
-    if (string_equal(option->name, "-MJ")) {
-        return true;
-    }
-    return wants_rule(compilation) &&
-           (option->kind >= OPTION_DEPFILE_WANTED || string_equal(option->name, "-MV"));
+    bool is_for_rule = option->kind == OPTION_DEPFILE_WANTED ||
+                       option->kind == OPTION_DEPFILE_PATH ||
+                       option->kind == OPTION_DEPFILE_DETAIL || string_equal(option->name, "-MV");
+    return string_equal(option->name, "-MJ") || (is_for_rule && wants_rule(compilation));
 }
 
 void add_listing_options(StringList *arguments, const Compilation *compilation)
@@ -74,17 +76,15 @@ void add_listing_options(StringList *arguments, const Compilation *compilation)
     Arena *arena = compilation->arena;
     if (wants_rule(compilation)) {
         strings_add_words(arguments, arena, wants_rule_only(compilation) ? "" : "-MMD");
-        strings_add_words(arguments, arena, "-MT " LISTING_TARGET " -MF");
-        vec_push(arena, arguments, path_join(arena, compilation->work_folder, LISTING_NAME));
+        add_option(arguments, arena, "-MT " LISTING_TARGET " -MF", listing_path(compilation));
     }
 }
 
-// The same for all names of one file. With -MG, the file need not be there.
+// A key that is the same for all names of one file. With -MG, the file need not be there.
 static Text identify(const Compilation *compilation, const char *name)
 {
-    Arena *arena = compilation->arena;
-    const char *path = path_join(arena, compilation->command->directory, name);
-    const char *real = path_resolve(arena, path);
+    const char *path = compilation_path(compilation, name);
+    const char *real = path_resolve(compilation->arena, path);
     return text_of(real ? real : path);
 }
 
@@ -96,8 +96,7 @@ static void add_listed(StringList *paths, Compilation *compilation)
     vec_each (path, paths) {
         map_add(&known, arena, text_of(*path));
     }
-    StringList listed =
-        depfile_read(arena, path_join(arena, compilation->work_folder, LISTING_NAME));
+    StringList listed = depfile_read(arena, listing_path(compilation));
     vec_keep(name, &listed,
              !map_get(&known, text_of(*name)) && !path_within(compilation->store.folder, *name));
     if (listed.count == 0) {
@@ -137,7 +136,7 @@ static void add_targets(Buffer *text, Compilation *compilation)
     }
 }
 
-// "-" for the standard output.
+// Where the rule is to be written; "-" for the standard output.
 static const char *rule_path(const Compilation *compilation)
 {
     Arena *arena = compilation->arena;
@@ -160,8 +159,8 @@ static bool is_launchers_module(const Compilation *compilation, Text word)
     const char *suffix = memmem(word.data, word.length, ".c++", strlen(".c++"));
     Text name = {word.data, suffix ? (size_t)(suffix - word.data) : 0};
     return suffix &&
-           (text_contains(name, "/") || vec_any(module, &compilation->modules,
-                                                module->unit->key && text_is(name, module->name)));
+           (text_contains(name, "/") ||
+            vec_any(module, &compilation->modules, module->unit && text_is(name, module->name)));
 }
 
 // A line of the listing, with the command's own targets. Empty if it is only about such modules.
@@ -187,21 +186,22 @@ static Text adapt_line(Compilation *compilation, Text line, Text targets)
 // Where the command itself turns modules on, GCC's listing goes on with rules for the named ones.
 static void add_module_rules(Buffer *rule, Compilation *compilation, Text targets)
 {
-    Arena *arena = compilation->arena;
     if (!compilation->family->has_mapper || !compilation->work_folder ||
         !vec_any(option, &compilation->line.options, option_enables_modules(option))) {
         return;
     }
-    StringList lines =
-        depfile_read_lines(arena, path_join(arena, compilation->work_folder, LISTING_NAME));
+    StringList lines = depfile_read_lines(compilation->arena, listing_path(compilation));
     for (size_t index = 1; index < lines.count; index++) {
         Text line = adapt_line(compilation, text_of(lines.items[index]), targets);
         buffer_format(rule, "%.*s%s", TEXT_ARGS(line), line.length > 0 ? "\n" : "");
     }
 }
 
-static int write_rule(Compilation *compilation, const StringList *paths)
+static int write_rule(Compilation *compilation, StringList *paths)
 {
+    if (compilation->work_folder) {
+        add_listed(paths, compilation);
+    }
     DepfileStyle style = command_has(&compilation->line, "-MV") ? DEPFILE_NMAKE : DEPFILE_MAKE;
     Buffer rule = {.arena = compilation->arena};
     add_targets(&rule, compilation);
@@ -252,18 +252,11 @@ static int write_entry(Compilation *compilation, const char *path)
     return outcome;
 }
 
-int answer_options(Compilation *compilation, StringList paths)
+CompileStatus answer_options(Compilation *compilation, StringList paths)
 {
     const Option *entry =
         vec_find(option, &compilation->line.options, string_equal(option->name, "-MJ"));
-    if (entry && write_entry(compilation, entry->value) != 0) {
-        return -1;
-    }
-    if (!wants_rule(compilation)) {
-        return 0;
-    }
-    if (compilation->work_folder) {
-        add_listed(&paths, compilation);
-    }
-    return write_rule(compilation, &paths);
+    bool has_failed = (entry && write_entry(compilation, entry->value) != 0) ||
+                      (wants_rule(compilation) && write_rule(compilation, &paths) != 0);
+    return has_failed ? COMPILE_FAILED : COMPILE_OK;
 }

@@ -2,7 +2,7 @@
 // the headers behind them.
 #pragma once
 
-#include "rewrite/compile/compilation.h"
+#include "rewrite/compile/invocation.h"
 
 // The files that the source reads, with its imports as includes or as units.
 StringList list_textual_prerequisites(Compilation *compilation);
@@ -18,5 +18,5 @@ bool is_answered_option(const Compilation *compilation, const Option *option);
 // The work folder must be there.
 void add_listing_options(StringList *arguments, const Compilation *compilation);
 
-// Writes the rule, with `paths` and the rest of that list, and the entry of -MJ.
-int answer_options(Compilation *compilation, StringList paths);
+// Writes the entry of -MJ, and the rule, with `paths` and whatever else the compiler has listed.
+CompileStatus answer_options(Compilation *compilation, StringList paths);

@@ -1,6 +1,8 @@
-// Whether a source may have imports in any branch, by the outlines of its files. No condition is
-// evaluated, and no standard header opened.
-#include "launcher/job.h"
+#include "launcher/skim.h"
+
+#include "launcher/pch/plan.h"
+#include "rewrite/base/path.h"
+#include "rewrite/command/environment.h"
 #include "rewrite/lex/written_import.h"
 #include "rewrite/pp/branches.h"
 #include "rewrite/toolchain/standard_library.h"
@@ -14,27 +16,26 @@ static void enter(IncludeWalk *walk, SkimExtent extent, const Symbol *name, cons
 }
 
 // Notes the modules that the text before a directive names.
-static void note_named_imports(Compilation *compilation, const File *file,
-                               const Directive *directive)
+static void note_named_imports(Job *job, const File *file, const Directive *directive)
 {
-    Lexer lexer = file_lex_before(file, directive, compilation->arena);
+    Lexer lexer = file_lex_before(file, directive, job->compilation.arena);
     for (Token token = lexer_next(&lexer); token.kind != TOKEN_END; token = lexer_next(&lexer)) {
         WrittenImport import;
         if (token.starts_line && written_import_read(&import, &lexer, token) &&
             !import.names_header && import.name.length > 0) {
-            named_imports_add(&compilation->named_imports, import.name);
+            job->named_imports |= named_import(import.name);
         }
     }
 }
 
 bool skim_source(Job *job, SkimExtent extent)
 {
-    const Reader *reader = &job->compilation.reader;
-    IncludeWalk walk = {reader->worker, reader->setup->search};
-    vec_each (name, &reader->setup->forced_includes) {
+    const Setup *setup = job->compilation.setup;
+    IncludeWalk walk = {job->compilation.worker, setup->search};
+    vec_each (name, &setup->forced_includes) {
         enter(&walk, extent, *name,
-              search_header(reader->worker, reader->setup->search,
-                            &(Found){.folder = reader->setup->directory}, (Request){*name}));
+              search_header(walk.worker, walk.search, &(Found){.folder = setup->directory},
+                            (Request){*name}));
     }
     include_walk_enter(&walk, job->compilation.source.found);
 
@@ -52,10 +53,30 @@ bool skim_source(Job *job, SkimExtent extent)
         vec_push(job->compilation.arena, &job->watched, (*found)->file);
         vec_each (directive, &(*found)->file->outline.directives) {
             if (directive->follows_module_line) {
-                note_named_imports(&job->compilation, (*found)->file, directive);
+                note_named_imports(job, (*found)->file, directive);
                 may_import = true;
             }
         }
     }
     return may_import;
+}
+
+// A precompiled header is not worth taking a source away from ccache or distcc.
+bool may_take_pch(Job *job)
+{
+    const Compilation *compilation = &job->compilation;
+    const char *program = compilation->command->arguments.items[0];
+    const char *first = process_find(compilation->arena, program, compilation->command->directory);
+    const char *real = first ? path_resolve(compilation->arena, first) : NULL;
+    return job->extent == COMMAND_WHOLE && judges_sources(compilation->settings) &&
+           !compilation->prelude.is_precompiled &&
+           !command_find(&compilation->line, OPTION_PREPROCESS) &&
+           program == compilation->line.compiler && real && !program_is_launcher(real) &&
+           pch_plan_for(job)->has_any;
+}
+
+// Other libraries' headers are searched for imports only where nothing else decides.
+bool needs_reading(Job *job)
+{
+    return skim_source(job, SKIM_PROJECT) || may_take_pch(job) || skim_source(job, SKIM_LIBRARIES);
 }

@@ -2,25 +2,25 @@
 // source's includes. So each source with imports is compiled by a command of its own, and then the
 // rest of the command is run, with their objects if it links.
 #include "launcher/launch.h"
-#include "launcher/strategy.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/command/environment.h"
+#include "rewrite/compile/options.h"
 #include "rewrite/project/file_kind.h"
 
 typedef struct {
     Arena *arena;
     const Command *command;
     const CompileSettings *settings;
+    CompileResult *result;
+    Error *error;
+    Buffer output;
+    Buffer errors;
     CommandLine line;
     bool links;
     const char *folder; // for the objects
     const char *hush;   // keeps Clang quiet about options that are for another step
-    Buffer output;
-    Buffer errors;
-    CompileResult *result;
-    Error *error;
-} Split;
+} SplitCommand;
 
 static bool is_source(const CommandLine *line, const Option *option)
 {
@@ -31,7 +31,8 @@ static bool is_source(const CommandLine *line, const Option *option)
 }
 
 // A command that links names its depfile, and the rule in that, after its own output.
-static void keep_depfile_names(StringList *arguments, const Split *split, const Option *source)
+static void keep_depfile_names(StringList *arguments, const SplitCommand *split,
+                               const Option *source)
 {
     const CommandLine *line = &split->line;
     const char *target = command_object(split->arena, line, source->value);
@@ -46,8 +47,8 @@ static void keep_depfile_names(StringList *arguments, const Split *split, const 
     }
 }
 
-// The command without its other inputs. With `object`, it stops there.
-static Command command_for(const Split *split, const Option *source, const char *object)
+// The command without its other inputs. With an `object`, it compiles to that and does not link.
+static Command command_for(const SplitCommand *split, const Option *source, const char *object)
 {
     Command command = {split->command->directory, source->value};
     environment_add_words(&command.arguments, split->arena, &split->line);
@@ -63,13 +64,12 @@ static Command command_for(const Split *split, const Option *source, const char 
     if (object) {
         keep_depfile_names(&command.arguments, split, source);
         strings_add_words(&command.arguments, split->arena, split->hush);
-        strings_add_words(&command.arguments, split->arena, "-c -o");
-        vec_push(split->arena, &command.arguments, object);
+        add_option(&command.arguments, split->arena, "-c -o", object);
     }
     return command;
 }
 
-static void add_run(Split *split, const ProcessResult *run)
+static void add_run(SplitCommand *split, const ProcessResult *run)
 {
     buffer_add(&split->output, run->output);
     buffer_add(&split->errors, run->errors);
@@ -79,7 +79,7 @@ static void add_run(Split *split, const ProcessResult *run)
 }
 
 // Adds what stands for the option in the rest of the command.
-static int take_option(StringList *rest, bool *has_input, Split *split, const Option *option)
+static int take_option(StringList *rest, bool *has_input, SplitCommand *split, const Option *option)
 {
     Arena *arena = split->arena;
     CompileResult part = {0};
@@ -105,17 +105,16 @@ static int take_option(StringList *rest, bool *has_input, Split *split, const Op
     }
     add_run(split, &part.process);
     const char *language = command_language_at(&split->line, option);
-    if (object) {
-        strings_add_words(rest, arena, string_equal(language, "none") ? "" : "-x none");
+    if (object && string_equal(language, "none")) {
         vec_push(arena, rest, object);
-        strings_add_words(rest, arena,
-                          string_equal(language, "none") ? ""
-                                                         : string_format(arena, "-x %s", language));
+    } else if (object) {
+        add_option(rest, arena, "-x none", object);
+        add_option(rest, arena, "-x", language);
     }
     return 0;
 }
 
-static int run_apart(Split *split)
+static int run_apart(SplitCommand *split)
 {
     Process rest = {.directory = split->command->directory,
                     .forwards_signals = split->settings->forwards_signals};
@@ -148,14 +147,8 @@ int launch_command(CompileResult *result, Arena *arena, const Command *command,
                    const CompileSettings *settings, Error *error)
 {
     *result = (CompileResult){0};
-    Split split = {arena,
-                   command,
-                   settings,
-                   command_parse(arena, &command->arguments),
-                   .output = {.arena = arena},
-                   .errors = {.arena = arena},
-                   .result = result,
-                   .error = error};
+    SplitCommand split = {arena, command, settings, result, error, {arena}, {arena}};
+    split.line = command_parse(arena, &command->arguments);
     Command only = *command;
     size_t count = 0;
     vec_each (option, &split.line.options) {

@@ -5,7 +5,7 @@
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 
-bool tally_has_header_imports(const Tally *tally)
+bool tally_has_header_imports(const SourceTally *tally)
 {
     size_t count = 0;
     for (Way way = 0; way < WAY_COUNT; way++) {
@@ -14,7 +14,7 @@ bool tally_has_header_imports(const Tally *tally)
     return count > 0;
 }
 
-void tally_add_fields(Buffer *record, const Tally *tally)
+void tally_add_fields(Buffer *record, const SourceTally *tally)
 {
     field_add(record, tally->source);
     field_add(record, tally->obstacle);
@@ -25,9 +25,9 @@ void tally_add_fields(Buffer *record, const Tally *tally)
     }
 }
 
-Tally tally_take_fields(Text *record)
+SourceTally tally_take_fields(Text *record)
 {
-    Tally tally = {field_take(record)};
+    SourceTally tally = {field_take(record)};
     tally.obstacle = field_take_optional(record);
     tally.advice = field_take_optional(record);
     tally.has_pch = field_take_number(record);
@@ -37,7 +37,7 @@ Tally tally_take_fields(Text *record)
     return tally;
 }
 
-void tally_store(Arena *arena, const char *cache, const Tally *tally)
+void tally_store(Arena *arena, const char *cache, const SourceTally *tally)
 {
     Buffer record = {.arena = arena};
     tally_add_fields(&record, tally);

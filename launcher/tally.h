@@ -15,24 +15,23 @@ typedef enum {
 
 #define USES_MODULES "it uses named modules"
 
-// Of one source.
 typedef struct {
     const char *source;
     size_t imports[WAY_COUNT];
-    const char *obstacle; // what kept it from a cheaper way, or NULL
+    const char *obstacle; // what kept the source from a cheaper way, or NULL
     const char *advice;   // a pattern for `precompile` that would pay, or NULL
     bool has_pch;
-} Tally;
+} SourceTally;
 
-typedef VEC(Tally) TallyList;
+typedef VEC(SourceTally) TallyList;
 
-bool tally_has_header_imports(const Tally *tally);
+bool tally_has_header_imports(const SourceTally *tally);
 
-void tally_add_fields(Buffer *record, const Tally *tally);
-Tally tally_take_fields(Text *record);
+void tally_add_fields(Buffer *record, const SourceTally *tally);
+SourceTally tally_take_fields(Text *record);
 
-// Keeps it in place of the source's earlier one.
-void tally_store(Arena *arena, const char *cache, const Tally *tally);
+// Keeps the tally in place of the source's earlier one.
+void tally_store(Arena *arena, const char *cache, const SourceTally *tally);
 
-// The latest of each source, sorted by that.
+// The latest tally of each source, sorted by source.
 TallyList tallies_load(Arena *arena, const char *cache);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "rewrite/clang/entities.h"
-#include "rewrite/compile/compile.h"
+#include "rewrite/compile/check.h"
 #include "rewrite/git/snapshot.h"
 #include "rules/run/run.h"
 

@@ -4,7 +4,7 @@
 
 #include "campaign/shard.h"
 #include "repair/repair.h"
-#include "rewrite/compile/compile.h"
+#include "rewrite/compile/check.h"
 
 typedef struct {
     const Run *run; // an analysed run

@@ -3,7 +3,7 @@
 #include "cli/unit_cache.h"
 #include "launcher/tally.h"
 #include "rewrite/base/cache.h"
-#include "rewrite/compile/eviction.h"
+#include "rewrite/unit_cache/eviction.h"
 
 enum { LABEL_WIDTH = 38, MOST_OBSTACLES = 10 };
 

@@ -19,20 +19,20 @@ typedef struct {
     const Pch *pch;
     Ordering plain;
     Ordering precompiled;
-} Comparison;
+} PchComparison;
 
 // Each returns what could change, in words that follow "could change"; or NULL.
 
-// Also fills in `other_steps`, which the others need. (same_tokens.c)
-const char *compare_tokens(Comparison *comparison);
+// This one also fills in `other_steps`, which the others need. (same_tokens.c)
+const char *compare_tokens(PchComparison *comparison);
 
-const char *compare_startup(const Comparison *comparison); // same_startup.c
-const char *compare_lookups(const Comparison *comparison); // same_lookups.c
+const char *compare_startup(const PchComparison *comparison); // same_startup.c
+const char *compare_lookups(const PchComparison *comparison); // same_lookups.c
 
-// What the compiler would say or record otherwise. `set` may be NULL. (traces.c)
-const char *compare_traces(const Comparison *comparison, const PlannedSet *set);
+// `set` may be NULL. (same_paths_and_warnings.c)
+const char *compare_paths_and_warnings(const PchComparison *comparison, const PlannedSet *set);
 
-static inline bool is_users(const Comparison *comparison, const Passage *passage)
+static inline bool is_users(const PchComparison *comparison, const Passage *passage)
 {
     return role_of(comparison->pch->roles, passage->file) == ROLE_USER;
 }

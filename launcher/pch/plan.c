@@ -1,203 +1,176 @@
-// Keeps a build's plan in the cache, for as long as the files of its sample keep their directives.
-// A record has the plan, the paths that were absent, and those that were found.
 #include "launcher/pch/plan.h"
 
-#include "launcher/bounded.h"
 #include "launcher/pch/usage.h"
-#include "rewrite/base/cache.h"
-#include "rewrite/base/fields.h"
-#include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
-#include "rewrite/base/path.h"
-#include "rewrite/base/watch.h"
+#include "rewrite/toolchain/standard_library.h"
 
-typedef struct {
-    Job *job;
-    const char *path;  // of the record
-    const char *build; // a folder in which the build generates files, or NULL
-    double configured; // when the database was written
-    Overlay overlay;
-    Watch watch; // an empty one, to start from
-} Planner;
+#include <string.h>
 
-// What the build generates must not change the plan midway, so it is hidden.
-static Presence hide_generated(void *context, const char *path)
+enum { FEWEST_STRING_USERS = 16 }; // that repay instantiating its common members
+
+// A header that fewer sources use costs the others more than it saves, whatever its size.
+static bool is_common(BuildSize build, SourceSet readers)
 {
-    const Planner *planner = context;
-    return planner->build && path_within(planner->build, path) &&
-                   file_time(path) > planner->configured
-               ? PRESENCE_ABSENT
-               : PRESENCE_ON_DISK;
+    return sources_in_build(build, readers) >=
+           MAX(build.family->fewest_sharers, build.total / build.family->loading_divisor);
 }
 
-static Text write_plan(Arena *arena, const PchPlan *plan)
+// Some headers read others under `#pragma GCC visibility`, which changes those that they are the
+// first to read. C++'s do that to C's, as with `tm`, and <cmath> does it to C++'s.
+static int rank_of(const char *header)
 {
-    Buffer record = {.arena = arena};
-    field_add_list(&record, &plan->standard_headers);
-    field_add_number(&record, plan->instantiates_strings);
-    field_add_list(&record, &plan->accepted);
-    field_add_list(&record, &plan->targets);
-    field_add(&record, plan->advice);
-    field_add_number(&record, plan->sets.count);
-    vec_each (set, &plan->sets) {
-        field_add_list(&record, &set->targets);
-        field_add(&record, set->first_reader);
-        field_add_list(&record, &set->paths);
-        field_add_list(&record, &set->names);
-        field_add_number(&record, set->configuring);
-    }
-    return buffer_text(&record);
+    return string_equal(header, "cmath") ? 2 : library_is_importable(text_of(header));
 }
 
-static void take_plan(PchPlan *plan, Text *record, Arena *arena)
+static int compare_headers(const void *left, const void *right)
 {
-    Text whole = *record;
-    *plan = (PchPlan){field_take_list(record, arena)};
-    plan->instantiates_strings = field_take_number(record);
-    plan->accepted = field_take_list(record, arena);
-    plan->targets = field_take_list(record, arena);
-    plan->advice = field_take_optional(record);
-    for (uint64_t sets = field_take_number(record); sets > 0; sets--) {
-        PlannedSet set = {.targets = field_take_list(record, arena)};
-        set.first_reader = field_take(record);
-        set.paths = field_take_list(record, arena);
-        set.names = field_take_list(record, arena);
-        set.configuring = field_take_number(record);
-        vec_push(arena, &plan->sets, set);
-    }
-    plan->has_any = plan->standard_headers.count + plan->accepted.count + plan->sets.count > 0;
-    plan->digest = cache_digest(arena, text_slice(whole, 0, whole.length - record->length));
+    int order = ORDER_OF(rank_of(*(const char *const *)left), rank_of(*(const char *const *)right));
+    return order != 0 ? order : string_compare(left, right);
 }
 
-// All that the plan takes from a file.
-static const char *digest_directives(Arena *arena, const char *path)
+// Chooses the standard headers, and returns the cost of reading them.
+static uint64_t plan_union(PchPlan *plan, Arena *arena, const Usage *usage, BuildSize build)
 {
-    Arena scratch = {0};
-    Text text = {0};
-    Error ignored;
-    bool is_read = file_read(&text, &scratch, path, LIMIT_FILE_SIZE, &ignored) == 0;
-    Buffer lines = {.arena = &scratch};
-    field_add_number(&lines, is_read ? size_class(text.length) + 1 : 0);
-    bool continues = false;
-    for (Text line; is_read && text_split(&line, &text, '\n');) {
-        line = text_trim(line);
-        continues |= text_starts_with(line, "#") || text_starts_with(line, "import");
-        buffer_add(&lines, continues ? line : text_of(""));
-        continues &= text_ends_with(line, "\\");
-    }
-    const char *digest = cache_digest(arena, buffer_text(&lines));
-    arena_free(&scratch);
-    return digest;
-}
-
-static void make_and_store(void *context)
-{
-    bound_this_process();
-    Planner *planner = context;
-    Compilation *compilation = &planner->job->compilation;
-    Arena *arena = compilation->arena;
-    Reader reader = reader_open_with(compilation, (EngineSettings){.overlay = &planner->overlay,
-                                                                   .lists_every_include = true,
-                                                                   .depth = READ_DIRECTIVES});
-    PchPlan plan = plan_make(planner->job, &reader);
-    Buffer record = {.arena = arena};
-    buffer_add(&record, write_plan(arena, &plan));
-    Watch watch = planner->watch;
-    watch_add_absent(&watch, &reader.worker->absent_paths);
-    watch_write(&record, &watch);
-    strings_sort_unique(&reader.worker->found_paths);
-    vec_each (path, &reader.worker->found_paths) {
-        field_add(&record, *path);
-        field_add(&record, watch_stamp(&watch, *path));
-        field_add(&record, digest_directives(arena, *path));
-    }
-    cache_store(arena, planner->path, buffer_text(&record));
-}
-
-// A file with a new stamp is read, and if the plan holds, the record gets that stamp.
-static bool recall(PchPlan *plan, const Planner *planner)
-{
-    Arena *arena = planner->job->compilation.arena;
-    Text whole;
-    if (!cache_load(&whole, arena, planner->path)) {
-        return false;
-    }
-    Text rest = whole;
-    Watch watch = planner->watch;
-    take_plan(plan, &rest, arena);
-    if (!watch_take(&watch, &rest)) {
-        return false;
-    }
-
-    Buffer renewed = {.arena = arena};
-    buffer_add(&renewed, text_slice(whole, 0, whole.length - rest.length));
-    while (rest.length > 0) {
-        const char *path = field_take(&rest);
-        const char *stamp = field_take(&rest);
-        const char *digest = field_take(&rest);
-        if (!string_equal(stamp, cache_stamp(arena, path))) {
-            stamp = watch_stamp(&watch, path);
-            if (!string_equal(digest, digest_directives(arena, path))) {
-                return false;
-            }
+    vec_each (header, &usage->standard_headers) {
+        if (is_common(build, header->readers)) {
+            vec_push(arena, &plan->standard_headers, header->name);
+            plan->instantiates_strings |=
+                string_equal(header->name, "string") &&
+                sources_in_build(build, header->readers) >= FEWEST_STRING_USERS;
         }
-        field_add(&renewed, path);
-        field_add(&renewed, stamp);
-        field_add(&renewed, digest);
     }
-    if (!text_equal(buffer_text(&renewed), whole)) {
-        cache_store(arena, planner->path, buffer_text(&renewed));
+    vec_sort(&plan->standard_headers, compare_headers);
+
+    uint64_t cost = 0;
+    vec_each (file, &usage->standard_files) {
+        cost += is_common(build, file->readers) ? file->cost : 0;
+    }
+    return cost;
+}
+
+static bool is_member(const Usage *usage, const HeaderSet *set, const SampledInclusion *reading)
+{
+    return set_has_header(set->readers, &usage->headers.items[reading->header]);
+}
+
+static bool is_member_with_includes(const Usage *usage, const HeaderSet *set,
+                                    const SampledSource *source, uint32_t index)
+{
+    for (uint32_t inner = index; inner < source->readings.items[index].end; inner++) {
+        if (!is_member(usage, set, &source->readings.items[inner])) {
+            return false;
+        }
     }
     return true;
 }
 
-static void find_plan(PchPlan *plan, Planner *planner)
+// The outermost of the set's headers, as one of its readers has them.
+static void add_roots(PlannedSet *planned, Arena *arena, const Usage *usage, const HeaderSet *set,
+                      const SampledSource *source, bool configures)
 {
-    Arena *arena = planner->job->compilation.arena;
-    if (recall(plan, planner)) {
-        return;
-    }
-    int lock = cache_lock(arena, planner->path);
-    if (!recall(plan, planner)) {
-        // Were there too little memory, every job of the build would try again.
-        if (!process_call(make_and_store, planner, sizeof(*planner))) {
-            cache_store(arena, planner->path, text_of(""));
+    for (uint32_t index = 0; index < source->readings.count;) {
+        const SampledInclusion *reading = &source->readings.items[index];
+        bool is_root = (configures ? reading->configures : reading->can_be_moved) &&
+                       is_member_with_includes(usage, set, source, index);
+        if (is_root && !vec_contains(&planned->paths, reading->file->path)) {
+            vec_push(arena, &planned->paths, reading->file->path);
+            vec_push(arena, &planned->names, reading->name);
         }
-        Text record = text_of("");
-        take_plan(plan, cache_load(&record, arena, planner->path) ? &record : &(Text){"", 0},
-                  arena);
+        index = is_root ? reading->end : index + 1;
     }
-    cache_unlock(arena, planner->path, lock);
 }
 
-const PchPlan *pch_plan_for(Job *job)
+static uint64_t hash_order(const Usage *usage, const HeaderSet *set, const SampledSource *source)
 {
-    const Compilation *compilation = &job->compilation;
-    const Peers *peers = &job->session->peers;
-    Arena *arena = compilation->arena;
-    if (job->session->plan) {
-        return job->session->plan;
+    uint64_t hash = 0;
+    vec_each (reading, &source->readings) {
+        hash = is_member(usage, set, reading) ? hash_combine(hash, reading->header) : hash;
     }
-    PchPlan *plan = arena_copy(arena, &(PchPlan){.digest = "none"}, sizeof(PchPlan));
-    job->session->plan = plan;
-    if (compilation->settings->is_cache_temporary ||
-        (peers->count > 0 && peers->count < compilation->family->fewest_sharers)) {
+    return hash;
+}
+
+// A set's headers come in the order that most of its readers have.
+static PlannedSet plan_set(Arena *arena, const Usage *usage, const HeaderSet *set)
+{
+    PlannedSet planned = {0};
+    Map votes = {0};
+    const SampledSource *typical = usage->sources.items;
+    size_t most = 0;
+    vec_each (source, &usage->sources) {
+        if (sources_have(set->readers, (size_t)(source - usage->sources.items))) {
+            uint64_t order = hash_order(usage, set, source);
+            size_t count = ++*(size_t *)map_value(&votes, arena, KEY_OF(order), sizeof(size_t));
+            typical = count > most ? source : typical;
+            most = MAX(most, count);
+            planned.first_reader = planned.first_reader ? planned.first_reader : source->path;
+            vec_push(arena, &planned.targets, source->target);
+        }
+    }
+    add_roots(&planned, arena, usage, set, typical, true);
+    planned.configuring = planned.paths.count;
+    add_roots(&planned, arena, usage, set, typical, false);
+    strings_sort_unique(&planned.targets);
+    return planned;
+}
+
+// What the sources still read of a header as text.
+static int64_t cost_as_text(const HeaderUsage *header, const HeaderSetList *sets, BuildSize build)
+{
+    SourceSet left = header->readers;
+    vec_each (set, sets) {
+        left &= set_has_header(set->readers, header) ? ~set->readers : left;
+    }
+    return (int64_t)(header->cost * (uint64_t)__builtin_popcountll(left) * build.total /
+                     build.sampled);
+}
+
+// The library whose union would save the most, if that is a third of all that is still text.
+static const char *find_advice(Arena *arena, const Usage *usage, const HeaderSetList *sets,
+                               BuildSize build)
+{
+    Map gains = {0};
+    int64_t all = 0;
+    vec_each (header, &usage->headers) {
+        int64_t *gain = map_value(&gains, arena, text_of(header->library), sizeof(int64_t));
+        all += cost_as_text(header, sets, build);
+        *gain += cost_as_text(header, sets, build) -
+                 (int64_t)((build.family->fewest_sharers - 1) * header->cost);
+    }
+    const char *best = NULL;
+    int64_t most = MAX(all / 3, (int64_t)build.base);
+    vec_each (header, &usage->headers) {
+        int64_t gain = *(int64_t *)map_get(&gains, text_of(header->library));
+        if (header->library[0] != '\0' && gain > most) {
+            most = gain;
+            best = pattern_for(arena, header->library);
+        }
+    }
+    return best ? string_format(arena, "/%.*s/", (int)strlen(best) - 2, best + 1) : NULL;
+}
+
+PchPlan plan_make(Job *job, Worker *worker)
+{
+    Arena *arena = job->compilation.arena;
+    const Family *family = job->compilation.family;
+    Usage usage = usage_read(job, worker);
+    PchPlan plan = {0};
+    if (usage.sources.count < 2 || usage.total < family->fewest_sharers) {
         return plan;
     }
 
-    Buffer key = {.arena = arena};
-    field_add(&key, compilation->root);
-    sample_add_key(&key, job);
-    buffer_add(&key, job->session->configuration);
-    Planner planner = {
-        job, cache_path(arena, compilation->store.folder, CACHE_PLANS, buffer_text(&key))};
-    planner.overlay = (Overlay){&planner, hide_generated};
-    planner.watch = (Watch){arena, compilation->started, &planner.overlay};
-    const char *build = peers->count > 0 ? path_folder(arena, peers->database) : NULL;
-    if (build && !path_within(build, compilation->root)) {
-        planner.build = build;
-        planner.configured = file_time(peers->database);
+    BuildSize build = {usage.sources.count, usage.total, .family = family};
+    build.base = plan_union(&plan, arena, &usage, build);
+    HeaderSetList sets = choose_sets(arena, &usage.headers, build);
+    vec_each (set, &sets) {
+        PlannedSet planned = plan_set(arena, &usage, set);
+        if (planned.paths.count > 0) {
+            vec_push(arena, &plan.sets, planned);
+        }
     }
-    find_plan(plan, &planner);
+    vec_each (source, &usage.sources) {
+        vec_push(arena, &plan.targets, source->target);
+    }
+    strings_sort_unique(&plan.targets);
+    plan.accepted = usage.accepted;
+    plan.advice = find_advice(arena, &usage, &sets, build);
     return plan;
 }

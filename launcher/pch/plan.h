@@ -5,29 +5,28 @@
 
 #include "launcher/job.h"
 
-// Its roots are the outermost of its headers, which a precompiled header includes.
+// A set of headers. Its roots are the outermost of them, which a precompiled header includes.
 typedef struct {
-    StringList paths;   // of the roots
-    StringList names;   // by which the search path leads to them, with <> or quotes; or ""
-    size_t configuring; // so many, at the start, configure the standard library and come before it
-    StringList targets; // of its readers, sorted; see target_digest
-    const char *first_reader; // by path
+    StringList paths;         // of the roots
+    StringList names;         // of the roots in the search path, with <> or quotes; or ""
+    size_t configuring;       // so many roots configure the standard library, and come before it
+    StringList targets;       // of its readers, sorted; see target_digest
+    const char *first_reader; // the first of its readers by path
 } PlannedSet;
 
 struct PchPlan {
-    StringList standard_headers; // their union, in order
+    StringList standard_headers; // those that many sources use, in order
     bool instantiates_strings;
-    StringList accepted;  // by the key `precompile`, with <> or quotes
+    StringList accepted;  // the headers that the key `precompile` names, with <> or quotes
     VEC(PlannedSet) sets; // the largest first
     StringList targets;   // of the whole sample, sorted
     const char *advice;   // a pattern for `precompile` that would pay, or NULL
     const char *digest;
-    bool has_any; // header to precompile
+    bool has_any; // there is some header to precompile
 };
 
+// Takes the plan from the cache, or has it made. (plan_cache.c)
 const PchPlan *pch_plan_for(Job *job);
 
-// planning.c
-
-// Reads the job's sample with this reader, which must list every include.
-PchPlan plan_make(Job *job, const Reader *reader);
+// Reads the job's sample with this worker, whose engine must list every include.
+PchPlan plan_make(Job *job, Worker *worker);

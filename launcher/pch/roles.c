@@ -13,9 +13,9 @@ static const char C_SUBFOLDERS[] =
 static const char *const C_LANDMARKS[] = {"stdio.h", "stddef.h", "sys/types.h", "asm/errno.h",
                                           "linux/errno.h"};
 
-Roles roles_new(Arena *arena, const Setup *setup)
+Roles *roles_new(Arena *arena, const Setup *setup)
 {
-    Roles roles = {arena, .known = pointer_map_new(arena, 0)};
+    Roles *roles = arena_copy(arena, &(Roles){arena}, sizeof(Roles));
     const SearchPath *search = setup->search;
     for (size_t index = search->first_system; index < search->folders.count; index++) {
         for (size_t mark = 0; mark < COUNT_OF(C_LANDMARKS); mark++) {
@@ -24,12 +24,12 @@ Roles roles_new(Arena *arena, const Setup *setup)
                 path_resolve(arena, path_join(arena, search->folders.items[index]->path, name));
             if (path) {
                 const char *folder = path_folder(arena, path);
-                vec_push(arena, &roles.c_folders,
+                vec_push(arena, &roles->c_folders,
                          strchr(name, '/') ? path_folder(arena, folder) : folder);
             }
         }
     }
-    strings_sort_unique(&roles.c_folders);
+    strings_sort_unique(&roles->c_folders);
     return roles;
 }
 
@@ -96,8 +96,8 @@ static void write_macro(MacroTrack *track, const Macro *macro, Role writer)
 
 static bool is_noticed(const MacroTrack *track, const Read *read, Role reader)
 {
-    if (read->kind < READ_TESTED || !track->latest || track->writer == ROLE_STANDARD ||
-        track->writer == reader) {
+    bool is_used = read->kind == READ_TESTED || read->kind == READ_REPLACED;
+    if (!is_used || !track->latest || track->writer == ROLE_STANDARD || track->writer == reader) {
         return false;
     }
     return (read->kind == READ_TESTED

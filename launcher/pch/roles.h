@@ -2,7 +2,7 @@
 #pragma once
 
 #include "rewrite/base/pointer_map.h"
-#include "rewrite/compile/compilation.h"
+#include "rewrite/pp/translation.h"
 
 typedef enum {
     ROLE_USER,     // the project's or another library's: a source gets it only if it reads it
@@ -16,21 +16,21 @@ typedef struct {
     PointerMap known;     // a File to its Role, plus one
 } Roles;
 
-Roles roles_new(Arena *arena, const Setup *setup);
+Roles *roles_new(Arena *arena, const Setup *setup);
 Role role_of(Roles *roles, const File *file);
 
 void roles_set(Roles *roles, const File *file, Role role);
 
-// Gives the role to what was read for an include. The standard library makes nothing its own that
-// is the project's.
+// Gives the role to what was read for an include. A project file never gets ROLE_STANDARD.
 void roles_spread(Roles *roles, const Translation *translation, const Site *site, Role role);
 
 // A macro of the user's that reaches beyond the tokens of the user's own files.
 typedef struct {
     const Passage *passage;
     const Symbol *name;
-    const Macro *macro;   // its #define or #undef
-    bool is_redefinition; // of another, in the passage; otherwise a trusted passage has read it
+    const Macro *macro; // its #define or #undef
+    bool
+        is_redefinition; // the passage redefines it; otherwise the passage is trusted, and reads it
 } MacroCrossing;
 
 typedef VEC(MacroCrossing) MacroCrossingList;

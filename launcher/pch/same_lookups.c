@@ -1,8 +1,8 @@
 // A declaration that changes sides with a use is seen by that use in one translation only, and the
 // union has some that the source never sees. No lookup may find one: it could choose another
 // overload, or supply what the source has forgotten to include. What would only be an error is left
-// to the compiler; see blame.c.
-#include "launcher/pch/sight.h"
+// to the compiler; see messages.h.
+#include "launcher/pch/visibility.h"
 #include "rewrite/command/warnings.h"
 
 #include <string.h>
@@ -18,7 +18,7 @@ static bool is_unqualified(const Use *use)
 }
 
 // A common name has hundreds of declarations, of a few sorts. Each sort is looked into once.
-static LookupChange change_of(Sight *sight, NameLookup lookup, const Declaration *further,
+static LookupChange change_of(Visibility *view, NameLookup lookup, const Declaration *further,
                               Author author)
 {
     const uintptr_t key[] = {(uintptr_t)lookup.use,
@@ -28,7 +28,7 @@ static LookupChange change_of(Sight *sight, NameLookup lookup, const Declaration
                              further->is_generic,
                              arities_overlap(lookup.use->call.arity, further->arity),
                              author};
-    int *known = map_value(&sight->changes, sight->comparison->arena, KEY_OF(key), sizeof(int));
+    int *known = map_value(&view->changes, view->comparison->arena, KEY_OF(key), sizeof(int));
     *known = *known ? *known : 1 + (int)lookup_change(lookup, further, author);
     return (LookupChange)(*known - 1);
 }
@@ -49,14 +49,14 @@ static bool may_win_by_argument(NameLookup lookup, const NameEntry *function)
 // Names with two underscores are its own ([lex.name]). <stdlib.h> says `using std::atoi`, which is
 // C's again, but with `abs` it brings overloads. Other libraries are trusted to include what they
 // take from std.
-static bool finds_standard(Sight *sight, NameLookup lookup, const NameEntry *entry)
+static bool finds_standard(Visibility *view, NameLookup lookup, const NameEntry *entry)
 {
     const Use *use = lookup.use;
     const Declaration *further = entry->declaration;
-    const NameEntryList *meanings = meanings_of(sight, use->name);
+    const NameEntryList *meanings = meanings_of(view, use->name);
     bool is_in_std = scope_is_library(further->space) || use->is_operator;
     if (string_starts_with(use->name->name, "__") ||
-        (!sight->passage->in_tree && (is_in_std || !use->is_call))) {
+        (!view->passage->in_tree && (is_in_std || !use->is_call))) {
         return false;
     }
     if (use->is_call && further->kind == DECLARES_FUNCTION &&
@@ -64,7 +64,7 @@ static bool finds_standard(Sight *sight, NameLookup lookup, const NameEntry *ent
         return false;
     }
     if (use->is_operator) {
-        return use->is_required && !vec_any(each, meanings, is_seen_by_both(sight, each));
+        return use->is_required && !vec_any(each, meanings, is_seen_by_both(view, each));
     }
     if (further->kind == DECLARES_ALIAS && further->type == further->name && !further->space &&
         !vec_any(each, meanings,
@@ -72,19 +72,19 @@ static bool finds_standard(Sight *sight, NameLookup lookup, const NameEntry *ent
         return false;
     }
     LookupChange change =
-        change_of(sight, lookup, further, is_in_std ? AUTHOR_LIBRARY : AUTHOR_PROJECT);
+        change_of(view, lookup, further, is_in_std ? AUTHOR_LIBRARY : AUTHOR_PROJECT);
     if (change == CHANGE_BY_ARGUMENT) {
         return is_in_std && may_win_by_argument(lookup, entry);
     }
-    return change != CHANGE_NONE && !is_redeclaration(sight, further);
+    return change != CHANGE_NONE && !is_redeclaration(view, further);
 }
 
 // Operators are used all over, so one counts only where an operand is seen to have a class that it
 // takes. Another library's text is not known so well, and has only to name the class.
-static bool applies_operator(const Sight *sight, const Declaration *function)
+static bool applies_operator(const Visibility *view, const Declaration *function)
 {
     const Signature *signature = function->signature;
-    vec_each (referrer, &sight->passage->referrers) {
+    vec_each (referrer, &view->passage->referrers) {
         vec_each (operation, &referrer->operations) {
             if (signature && operation->name == function->name &&
                 vec_any(type, &signature->types,
@@ -101,24 +101,23 @@ static bool applies_operator(const Sight *sight, const Declaration *function)
 // A function that takes a class which the code has not met is not the one that it calls, unless it
 // hides that or beats its ellipsis. A template may meet the class later, and then finds the
 // function through it in either order. Any `swap` that it finds does the same.
-static bool may_be_called(Sight *sight, NameLookup lookup, const Declaration *function)
+static bool may_be_called(Visibility *view, NameLookup lookup, const Declaration *function)
 {
     const Use *use = lookup.use;
-    bool is_own = sight->passage->in_tree;
+    bool is_own = view->passage->in_tree;
     bool fits = (use->is_call ? arities_overlap(use->call.arity, function->arity)
                               : is_own || use->is_operator) &&
                 (is_own || !function->is_generic);
-    const NameEntryList *rivals = meanings_of(sight, use->name);
+    const NameEntryList *rivals = meanings_of(view, use->name);
     if (!fits ||
         vec_any(own, rivals,
-                is_ruled_out_by(use, own->declaration, function) && is_seen_by_both(sight, own) &&
-                    (own->passage != sight->passage || own->declaration->offset <= use->offset))) {
+                is_ruled_out_by(use, own->declaration, function) && is_seen_by_both(view, own) &&
+                    (own->passage != view->passage || own->declaration->offset <= use->offset))) {
         return false;
     }
-    Acquaintance types = acquaintance_with(sight, function);
+    ParameterTypes types = parameter_types_of(view, function);
     if (!types.lacks_one && (is_own || !types.omits_one)) {
-        return !use->is_operator ||
-               (is_own ? applies_operator(sight, function) : types.leads_there);
+        return !use->is_operator || (is_own ? applies_operator(view, function) : types.leads_there);
     }
     const NameEntry *meaning =
         is_own && !use->is_operator && is_unqualified(use) ? lookup_meaning(lookup) : NULL;
@@ -134,7 +133,7 @@ static bool may_be_called(Sight *sight, NameLookup lookup, const Declaration *fu
 }
 
 // Of another library's text, only the names of functions and variables are followed.
-static bool may_be_meant(Sight *sight, NameLookup lookup, const Declaration *further)
+static bool may_be_meant(Visibility *view, NameLookup lookup, const Declaration *further)
 {
     if (further->is_friend || further->kind == DECLARES_NAMESPACE ||
         !declaration_is_free(further)) {
@@ -142,112 +141,111 @@ static bool may_be_meant(Sight *sight, NameLookup lookup, const Declaration *fur
     }
     bool is_value = further->kind == DECLARES_VARIABLE || further->kind == DECLARES_CONSTANT;
     return further->kind == DECLARES_FUNCTION
-               ? may_be_called(sight, lookup, further)
+               ? may_be_called(view, lookup, further)
                : !lookup.use->is_operator &&
-                     (sight->passage->in_tree || (is_value && !lookup.use->qualifier));
+                     (view->passage->in_tree || (is_value && !lookup.use->qualifier));
 }
 
 // A name that a header lacks stops its precompiling, and another library is trusted to lack none.
-static bool finds_users(Sight *sight, NameLookup lookup, const Declaration *further)
+static bool finds_users(Visibility *view, NameLookup lookup, const Declaration *further)
 {
-    if (!may_be_meant(sight, lookup, further) || is_redeclaration(sight, further)) {
+    if (!may_be_meant(view, lookup, further) || is_redeclaration(view, further)) {
         return false;
     }
     LookupChange change = lookup.use->is_operator
                               ? CHANGE_COMPETES
-                              : change_of(sight, lookup, further, AUTHOR_PROJECT);
+                              : change_of(view, lookup, further, AUTHOR_PROJECT);
     if (change == CHANGE_BY_ARGUMENT) {
         return !lookup.use->in_template &&
-               (further->is_generic || acquaintance_with(sight, further).leads_there);
+               (further->is_generic || parameter_types_of(view, further).leads_there);
     }
     return change == CHANGE_SUPPLIES
-               ? sight->passage->in_tree &&
-                     sight->blind->translation == sight->comparison->plain.translation
+               ? view->passage->in_tree &&
+                     view->blind->translation == view->comparison->plain.translation
                : change != CHANGE_NONE && (!lookup.use->qualifier || lookup.use->is_call);
 }
 
 // `std::ostringstream` is declared by <iosfwd>, and defined under another name.
-static const NameEntry *find_completed_class(const Sight *sight, NameLookup lookup)
+static const NameEntry *find_completed_class(const Visibility *view, NameLookup lookup)
 {
-    const NameEntry *entry = lookup.use->needs_definition && sight->passage->in_tree
-                                 ? names_resolve(sight->blind, lookup.use, lookup.step)
+    const NameEntry *entry = lookup.use->needs_definition && view->passage->in_tree
+                                 ? names_resolve(view->blind, lookup.use, lookup.step)
                                  : NULL;
-    const Symbol *name = entry ? names_incomplete_class(sight->blind, entry, lookup.step) : NULL;
+    const Symbol *name = entry ? names_incomplete_class(view->blind, entry, lookup.step) : NULL;
     const NameEntry *definition =
-        name ? names_class_definition(sight->seeing, name, sight->step) : NULL;
-    return definition && blind_step(sight, definition) == NO_STEP &&
-                   role_of(sight->comparison->pch->roles, definition->passage->file) ==
-                       ROLE_STANDARD
+        name ? names_class_definition(view->seeing, name, view->step) : NULL;
+    return definition && blind_step(view, definition) == NO_STEP &&
+                   role_of(view->comparison->pch->roles, definition->passage->file) == ROLE_STANDARD
                ? definition
                : NULL;
 }
 
 // With `other_directives`, a using-directive has changed sides, and may show it anything.
-static const NameEntry *find_changed_use(Sight *sight, const Use *use, bool other_directives)
+static const NameEntry *find_changed_use(Visibility *view, const Use *use, bool other_directives)
 {
-    NameLookup lookup = {sight->blind, use, sight->blind_steps[sight->step]};
-    const NameEntryList *meanings = meanings_of(sight, use->name);
+    NameLookup lookup = {view->blind, use, view->blind_steps[view->step]};
+    const NameEntryList *meanings = meanings_of(view, use->name);
     vec_each (known, meanings) {
         const Declaration *further = known->declaration;
         if (!declaration_is_free(further) ||
-            names_step(sight->seeing, known->passage) > sight->step) {
+            names_step(view->seeing, known->passage) > view->step) {
             continue;
         }
-        Role role = is_seen_by_both(sight, known)
+        Role role = is_seen_by_both(view, known)
                         ? ROLE_ACCEPTED
-                        : role_of(sight->comparison->pch->roles, known->passage->file);
-        if ((role == ROLE_USER && finds_users(sight, lookup, further)) ||
-            (role == ROLE_STANDARD && finds_standard(sight, lookup, known)) ||
-            (other_directives && names_sees(sight->seeing, use, known, sight->step) &&
-             !names_sees(sight->blind, use, known, lookup.step) &&
-             may_be_meant(sight, lookup, further))) {
-            return names_find_member(sight->seeing, use->name, use->owner, use->space) ? NULL
-                                                                                       : known;
+                        : role_of(view->comparison->pch->roles, known->passage->file);
+        if ((role == ROLE_USER && finds_users(view, lookup, further)) ||
+            (role == ROLE_STANDARD && finds_standard(view, lookup, known)) ||
+            (other_directives && names_sees(view->seeing, use, known, view->step) &&
+             !names_sees(view->blind, use, known, lookup.step) &&
+             may_be_meant(view, lookup, further))) {
+            return names_find_member(view->seeing, use->name, use->owner, use->space) ? NULL
+                                                                                      : known;
         }
     }
-    return find_completed_class(sight, lookup);
+    return find_completed_class(view, lookup);
 }
 
 // A function of the project's would become C's, if the union has one of its name. A local name
 // would draw -Wshadow.
-static const NameEntry *find_taken_name(Sight *sight)
+static const NameEntry *find_taken_name(Visibility *view)
 {
     const NameEntry *found = NULL;
-    vec_each (own, &sight->passage->declarations) {
+    vec_each (own, &view->passage->declarations) {
         bool is_global = own->kind == DECLARES_FUNCTION && !own->space &&
                          declaration_is_free(own) && !is_operator_name(own->name);
         const NameEntryList *meanings =
-            is_global && !found ? meanings_of(sight, own->name) : &(NameEntryList){0};
+            is_global && !found ? meanings_of(view, own->name) : &(NameEntryList){0};
         const NameEntry *taken = vec_find(
-            each, meanings, each->declaration->has_c_linkage && blind_step(sight, each) == NO_STEP);
+            each, meanings, each->declaration->has_c_linkage && blind_step(view, each) == NO_STEP);
         found = found ? found : taken;
     }
-    bool warns = warning_is_on(&sight->seeing->translation->setup->warning_flags, "shadow");
-    for (size_t index = 0; warns && !found && index < sight->passage->local_names.count; index++) {
-        const LocalName *local = &sight->passage->local_names.items[index];
-        const NameEntryList *meanings = meanings_of(sight, local->name);
+    bool warns = warning_is_on(&view->seeing->translation->setup->warning_flags, "shadow");
+    for (size_t index = 0; warns && !found && index < view->passage->local_names.count; index++) {
+        const LocalName *local = &view->passage->local_names.items[index];
+        const NameEntryList *meanings = meanings_of(view, local->name);
         found = vec_find(each, meanings,
                          each->declaration->kind == DECLARES_VARIABLE &&
                              scope_encloses(each->declaration->space, local->space) &&
-                             has_changed_sides(sight, each));
+                             has_changed_sides(view, each));
     }
     return found;
 }
 
-static const NameEntry *find_changed_name(Sight *sight)
+static const NameEntry *find_changed_name(Visibility *view)
 {
-    bool is_own = sight->passage->in_tree;
+    bool is_own = view->passage->in_tree;
     bool other_directives =
-        vec_any(entry, &sight->seeing->directives,
-                is_users(sight->comparison, (*entry)->passage) && has_changed_sides(sight, *entry));
-    vec_each (use, uses_of(sight->passage)) {
+        vec_any(entry, &view->seeing->directives,
+                is_users(view->comparison, (*entry)->passage) && has_changed_sides(view, *entry));
+    vec_each (use, uses_of(view->passage)) {
         const NameEntry *entry =
-            use->is_member ? NULL : find_changed_use(sight, use, other_directives);
+            use->is_member ? NULL : find_changed_use(view, use, other_directives);
         if (entry) {
             return entry;
         }
     }
-    return is_own ? find_taken_name(sight) : NULL;
+    return is_own ? find_taken_name(view) : NULL;
 }
 
 static bool is_partial_specialization(const Declaration *declaration)
@@ -259,107 +257,106 @@ static bool is_partial_specialization(const Declaration *declaration)
 // A partial specialization applies without being named, and a compiler need not notice one that
 // comes after the instantiation. Code outside templates is taken to meet it if it names the classes
 // in its arguments, and the template or anything that is declared beside that.
-static bool may_instantiate(Sight *sight, const Declaration *specialization)
+static bool may_instantiate(Visibility *view, const Declaration *specialization)
 {
-    const NameEntryList *meanings = meanings_of(sight, specialization->name);
+    const NameEntryList *meanings = meanings_of(view, specialization->name);
     const NameEntry *primary = vec_find(
         each, meanings,
         each->declaration->kind != DECLARES_INCOMPLETE_TYPE && !each->declaration->is_member &&
-            each->declaration->space == specialization->space && is_seen_by_both(sight, each));
-    Acquaintance types =
-        primary ? acquaintance_with(sight, specialization) : (Acquaintance){.lacks_one = true};
+            each->declaration->space == specialization->space && is_seen_by_both(view, each));
+    ParameterTypes types =
+        primary ? parameter_types_of(view, specialization) : (ParameterTypes){.lacks_one = true};
     const UseList *uses =
-        types.lacks_one || types.omits_one ? &(UseList){0} : uses_of(sight->passage);
+        types.lacks_one || types.omits_one ? &(UseList){0} : uses_of(view->passage);
     vec_each (use, uses) {
         const NameEntryList *named = use->is_member || use->is_operator || use->in_template
                                          ? &(NameEntryList){0}
-                                         : meanings_of(sight, use->name);
+                                         : meanings_of(view, use->name);
         if (vec_any(each, named,
                     each->passage == primary->passage &&
                         each->declaration->kind != DECLARES_NAMESPACE &&
                         !each->declaration->is_member &&
-                        names_sees(sight->seeing, use, each, sight->step))) {
+                        names_sees(view->seeing, use, each, view->step))) {
             return true;
         }
     }
     return false;
 }
 
-static const char *describe(const Sight *sight, const NameEntry *entry)
+static const char *describe(const Visibility *view, const NameEntry *entry)
 {
-    return string_format(sight->comparison->arena, "the name %s in %s, by one in %s",
-                         entry->declaration->name->name, sight->passage->file->name,
+    return string_format(view->comparison->arena, "the name %s in %s, by one in %s",
+                         entry->declaration->name->name, view->passage->file->name,
                          entry->passage->file->name);
 }
 
-static const char *find_change(Sight *sight)
+static const char *find_change(Visibility *view)
 {
-    const PassageList *steps = &sight->seeing->translation->steps;
+    const PassageList *steps = &view->seeing->translation->steps;
     NameEntryList specializations = {0};
     uint32_t furthest = 0; // that a declaration so far has in the other translation
-    for (; sight->step < steps->count; sight->step++) {
-        const Passage *passage = sight->passage = steps->items[sight->step];
-        uint32_t other = sight->blind_steps[sight->step];
+    for (; view->step < steps->count; view->step++) {
+        const Passage *passage = view->passage = steps->items[view->step];
+        uint32_t other = view->blind_steps[view->step];
         furthest = passage->declarations.count > 0 ? MAX(furthest, other) : furthest;
-        if (!passage->has_text || !is_users(sight->comparison, passage)) {
+        if (!passage->has_text || !is_users(view->comparison, passage)) {
             continue;
         }
 
-        const NameEntry *entry = furthest > other ? find_changed_name(sight) : NULL;
+        const NameEntry *entry = furthest > other ? find_changed_name(view) : NULL;
         entry = entry ? entry
                       : vec_find(each, &specializations,
-                                 has_changed_sides(sight, each) &&
-                                     may_instantiate(sight, each->declaration));
+                                 has_changed_sides(view, each) &&
+                                     may_instantiate(view, each->declaration));
         if (entry) {
-            return describe(sight, entry);
+            return describe(view, entry);
         }
         vec_each (each, &passage->declarations) {
             if (is_partial_specialization(each)) {
-                vec_push(sight->comparison->arena, &specializations, (NameEntry){each, passage});
+                vec_push(view->comparison->arena, &specializations, (NameEntry){each, passage});
             }
         }
     }
     return NULL;
 }
 
-static bool has_dependent_call(const Sight *sight, const Declaration *function)
+static bool has_dependent_call(const Visibility *view, const Declaration *function)
 {
-    return vec_any(use, uses_of(sight->passage),
+    return vec_any(use, uses_of(view->passage),
                    use->name == function->name && use->in_template && use->is_call &&
                        is_unqualified(use));
 }
 
 // Clang instantiates the functions that a precompiled header needs at its end, and not at the end
 // of the source. They then miss what the rest of the source declares.
-static const char *find_early_instantiation(Sight *sight)
+static const char *find_early_instantiation(Visibility *view)
 {
-    const Comparison *comparison = sight->comparison;
-    const PassageList *steps = &sight->seeing->translation->steps;
+    const PchComparison *comparison = view->comparison;
+    const PassageList *steps = &view->seeing->translation->steps;
     uint32_t *same_steps = arena_array(comparison->arena, uint32_t, steps->count);
     for (uint32_t step = 0; step < steps->count; step++) {
         same_steps[step] = step;
     }
-    sight->blind = sight->seeing;
-    sight->blind_steps = same_steps;
-    sight->step = comparison->pch->step_count - 1;
+    view->blind = view->seeing;
+    view->blind_steps = same_steps;
+    view->step = comparison->pch->step_count - 1;
 
-    for (uint32_t late = sight->step + 1; late < steps->count; late++) {
-        const Passage *passage = sight->passage = steps->items[late];
+    for (uint32_t late = view->step + 1; late < steps->count; late++) {
+        const Passage *passage = view->passage = steps->items[late];
         vec_each (each, &passage->declarations) {
             bool is_function =
                 each->kind == DECLARES_FUNCTION && declaration_is_free(each) && !each->is_friend;
-            Acquaintance types =
+            ParameterTypes types =
                 is_users(comparison, passage) && (is_function || is_partial_specialization(each))
-                    ? acquaintance_with(sight, each)
-                    : (Acquaintance){.lacks_one = true};
+                    ? parameter_types_of(view, each)
+                    : (ParameterTypes){.lacks_one = true};
             bool is_new = !types.lacks_one &&
-                          !(is_function && (!types.leads_there || is_redeclaration(sight, each)));
-            for (uint32_t early = 0; is_new && early <= sight->step; early++) {
-                sight->passage = steps->items[early];
-                if (is_users(comparison, sight->passage) &&
-                    (is_function ? has_dependent_call(sight, each)
-                                 : may_instantiate(sight, each))) {
-                    return describe(sight, &(NameEntry){each, passage});
+                          !(is_function && (!types.leads_there || is_redeclaration(view, each)));
+            for (uint32_t early = 0; is_new && early <= view->step; early++) {
+                view->passage = steps->items[early];
+                if (is_users(comparison, view->passage) &&
+                    (is_function ? has_dependent_call(view, each) : may_instantiate(view, each))) {
+                    return describe(view, &(NameEntry){each, passage});
                 }
             }
         }
@@ -367,16 +364,14 @@ static const char *find_early_instantiation(Sight *sight)
     return NULL;
 }
 
-const char *compare_lookups(const Comparison *comparison)
+const char *compare_lookups(const PchComparison *comparison)
 {
     RuleContext *context = &comparison->job->context;
     const NameTable *plain = context_source_names(context);
     NameTable *precompiled = context->library_names;
     names_load(precompiled, comparison->precompiled.translation);
-    Sight gained = {comparison, precompiled, plain, comparison->precompiled.other_steps,
-                    pointer_map_new(comparison->arena, 0)};
-    Sight lost = {comparison, plain, precompiled, comparison->plain.other_steps,
-                  pointer_map_new(comparison->arena, 0)};
+    Visibility gained = {comparison, precompiled, plain, comparison->precompiled.other_steps};
+    Visibility lost = {comparison, plain, precompiled, comparison->plain.other_steps};
     const char *change = find_change(&gained);
     change = change ? change : find_change(&lost);
     return change || !comparison->job->compilation.family->precompiles_instantiations

@@ -92,7 +92,7 @@ static const char *find_startup_code(const NameTable *names, uint32_t step)
     return passage->has_startup_attribute ? "a constructor function" : NULL;
 }
 
-const char *compare_startup(const Comparison *comparison)
+const char *compare_startup(const PchComparison *comparison)
 {
     const NameTable *names = context_source_names(&comparison->job->context);
     const Ordering *plain = &comparison->plain;

@@ -58,7 +58,7 @@ static void add_mark(MarkList *marks, Arena *arena, Mark mark)
     vec_push(arena, marks, mark);
 }
 
-static void mark_passages(MarkList *marks, const Comparison *comparison, const Translation *read)
+static void mark_passages(MarkList *marks, const PchComparison *comparison, const Translation *read)
 {
     Arena *arena = comparison->arena;
     PragmaStack stack = {0};
@@ -99,7 +99,7 @@ static int compare_marks(const void *left_item, const void *right_item)
 }
 
 // The union's files that the source never reads have no marks.
-static MarkList list_marks(const Comparison *comparison, const Translation *read,
+static MarkList list_marks(const PchComparison *comparison, const Translation *read,
                            const PointerMap *own_files)
 {
     Arena *arena = comparison->arena;
@@ -122,7 +122,7 @@ static MarkList list_marks(const Comparison *comparison, const Translation *read
 }
 
 // Pairs the two sorted lists. Returns the mark without a partner that is best named, or NULL.
-static const Mark *pair_marks(const Comparison *comparison, const MarkList *plain,
+static const Mark *pair_marks(const PchComparison *comparison, const MarkList *plain,
                               const MarkList *precompiled)
 {
     const Mark *single = NULL;
@@ -152,7 +152,8 @@ static const Mark *pair_marks(const Comparison *comparison, const MarkList *plai
 }
 
 // A trusted passage is paired with the other's first reading of the same stretch of its file.
-static void pair_trusted(const Comparison *comparison, Ordering *ordering, const Translation *other)
+static void pair_trusted(const PchComparison *comparison, Ordering *ordering,
+                         const Translation *other)
 {
     Arena *arena = comparison->arena;
     PointerMap steps = pointer_map_new(arena, other->steps.count);
@@ -167,7 +168,7 @@ static void pair_trusted(const Comparison *comparison, Ordering *ordering, const
     }
 }
 
-const char *compare_tokens(Comparison *comparison)
+const char *compare_tokens(PchComparison *comparison)
 {
     Arena *arena = comparison->arena;
     const Translation *plain = comparison->plain.translation;

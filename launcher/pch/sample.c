@@ -1,13 +1,14 @@
 #include "launcher/pch/sample.h"
 
-#include "rewrite/base/cache.h"
+#include "launcher/pch/sets.h"
 #include "rewrite/base/fields.h"
 #include "rewrite/base/path.h"
+#include "rewrite/compile/keys.h"
 #include "rewrite/project/discover.h"
 
 #include <string.h>
 
-// Files and folders. Listing as many takes a hundredth of a short compilation for each thousand.
+// Listing a thousand files and folders takes a hundredth of a short compilation.
 enum { MOST_ENTRIES = 4000 };
 
 static bool is_sampled(size_t index, size_t count)
@@ -20,7 +21,7 @@ static bool is_cxx_source(const char *name)
     return file_kind_of(name) == FILE_CXX;
 }
 
-// False when there are too many.
+// Returns false when the folder has too many entries.
 static bool list_sources(StringList *paths, Arena *arena, const char *folder)
 {
     Error ignored;
@@ -53,7 +54,7 @@ static StringList list_neighbours(const Compilation *compilation)
     return paths;
 }
 
-// Those of the job that its neighbours are likely to have too. A macro that has the source's name
+// The job's options that its neighbours are likely to have too. A macro that has the source's name
 // in its value is not among them.
 static StringList common_options(const Compilation *compilation)
 {
@@ -62,7 +63,7 @@ static StringList common_options(const Compilation *compilation)
     const char *stem = string_copy(arena, (Text){name, strcspn(name, ".")});
     StringList words = {0};
     vec_push(arena, &words, compilation->line.compiler);
-    add_unit_options(&words, arena, &compilation->line, QUIET);
+    add_unit_options(&words, arena, &compilation->line, WITHOUT_WARNINGS);
     vec_each (option, &compilation->line.options) {
         const char *value = strchr(option->value, '=');
         if (option_is_for_search(option) || option_is_for_prelude(option) ||
@@ -93,12 +94,12 @@ void sample_add_key(Buffer *key, const Job *job)
     key_add_command(key, compilation, &words);
 }
 
-static Sample sample_neighbours(const Compilation *compilation)
+static PeerSample sample_neighbours(const Compilation *compilation)
 {
     Arena *arena = compilation->arena;
     StringList neighbours = list_neighbours(compilation);
     StringList options = common_options(compilation);
-    Sample sample = {.total = neighbours.count};
+    PeerSample sample = {.total = neighbours.count};
     for (size_t index = 0; index < neighbours.count; index++) {
         if (is_sampled(index, neighbours.count)) {
             Command command = {compilation->command->directory, neighbours.items[index]};
@@ -122,7 +123,7 @@ static Command with_own_compiler(const Compilation *compilation, const Command *
     return command;
 }
 
-Sample sample_take(const Job *job)
+PeerSample sample_take(const Job *job)
 {
     const Compilation *compilation = &job->compilation;
     const Peers *peers = &job->session->peers;
@@ -130,7 +131,7 @@ Sample sample_take(const Job *job)
         return sample_neighbours(compilation);
     }
 
-    Sample sample = {.total = peers->count};
+    PeerSample sample = {.total = peers->count};
     size_t index = 0;
     for (size_t batch = 0; batch < peers->batch_count; batch++) {
         CommandList listed = peers_read_batch(peers, compilation->arena, batch);

@@ -3,15 +3,13 @@
 
 #include "launcher/job.h"
 
-enum { LARGEST_SAMPLE = 64 };
-
 typedef struct {
     CommandList commands;
     size_t total; // of the sources that they stand for
-} Sample;
+} PeerSample;
 
 // Adds bytes that are equal for the jobs that have one sample.
 void sample_add_key(Buffer *key, const Job *job);
 
 // Every command has the job's own compiler, and without a database its options too.
-Sample sample_take(const Job *job);
+PeerSample sample_take(const Job *job);

@@ -1,5 +1,7 @@
 #include "launcher/pch/sets.h"
 
+#include "rewrite/base/map.h"
+
 enum {
     MOST_SETS = 32,
     STARTING_COST = 150000, // of the compiler, and of writing another file
@@ -31,7 +33,8 @@ static UsageSums merge_by_readers(Arena *arena, const HeaderUsageList *headers)
     return merged;
 }
 
-static CandidateSetList list_candidates(Arena *arena, const HeaderUsageList *headers, Build build)
+static CandidateSetList list_candidates(Arena *arena, const HeaderUsageList *headers,
+                                        BuildSize build)
 {
     UsageSums merged = merge_by_readers(arena, headers);
     CandidateSetList candidates = {0};
@@ -39,7 +42,7 @@ static CandidateSetList list_candidates(Arena *arena, const HeaderUsageList *hea
         uint64_t size = 0;
         bool configures = false;
         vec_each (header, &merged) {
-            bool is_member = ((*seed)->readers & ~(*header)->readers) == 0;
+            bool is_member = set_has_header((*seed)->readers, *header);
             size += is_member ? (*header)->cost : 0;
             configures |= is_member && (*header)->configures;
         }
@@ -50,25 +53,32 @@ static CandidateSetList list_candidates(Arena *arena, const HeaderUsageList *hea
     return candidates;
 }
 
-// `saved` is what each source has from the sets so far. One reader in a sample may be the only one
-// in the build, so only the others stand for more.
-static int64_t gain_of(const CandidateSet *candidate, const uint64_t *saved, Build build)
+size_t sources_in_build(BuildSize build, SourceSet sources)
+{
+    size_t count = (size_t)__builtin_popcountll(sources);
+    return count > 0 ? 1 + ((count - 1) * build.total / build.sampled) : 0;
+}
+
+// `saved` is what each source has from the sets so far.
+static int64_t gain_of(const CandidateSet *candidate, const uint64_t *saved, BuildSize build)
 {
     uint64_t sum = 0;
-    uint64_t users = 0;
+    SourceSet users = 0;
     for (size_t source = 0; source < build.sampled; source++) {
-        bool takes = sources_have(candidate->set.readers, source) &&
-                     candidate->set.saving >= saved[source] + LEAST_SAVING;
-        sum += takes ? candidate->set.saving - saved[source] : 0;
-        users += takes;
+        if (sources_have(candidate->set.readers, source) &&
+            candidate->set.saving >= saved[source] + LEAST_SAVING) {
+            sum += candidate->set.saving - saved[source];
+            users |= UINT64_C(1) << source;
+        }
     }
     if (users == 0) {
         return 0;
     }
 
-    uint64_t all_users = 1 + ((users - 1) * build.total / build.sampled);
+    uint64_t average = sum / (uint64_t)__builtin_popcountll(users);
     uint64_t building = (build.family->fewest_sharers - 1) * (candidate->size + build.base);
-    return (int64_t)(sum / users * all_users) - (int64_t)(building + STARTING_COST);
+    return (int64_t)(average * sources_in_build(build, users)) -
+           (int64_t)(building + STARTING_COST);
 }
 
 static int compare_savings(const void *left, const void *right)
@@ -76,7 +86,7 @@ static int compare_savings(const void *left, const void *right)
     return ORDER_OF(((const HeaderSet *)right)->saving, ((const HeaderSet *)left)->saving);
 }
 
-HeaderSetList choose_sets(Arena *arena, const HeaderUsageList *headers, Build build)
+HeaderSetList choose_sets(Arena *arena, const HeaderUsageList *headers, BuildSize build)
 {
     CandidateSetList candidates = list_candidates(arena, headers, build);
     uint64_t saved[LARGEST_SAMPLE] = {0};

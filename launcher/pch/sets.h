@@ -5,7 +5,9 @@
 // of the standard library's text.
 #pragma once
 
-#include "launcher/pch/sample.h"
+#include "rewrite/toolchain/family.h"
+
+enum { LARGEST_SAMPLE = 64 };
 
 // Some sources of the sample, with a bit for each.
 typedef uint64_t SourceSet;
@@ -18,7 +20,7 @@ static inline bool sources_have(SourceSet sources, size_t index)
 typedef struct {
     SourceSet readers;
     uint64_t cost;       // of reading it
-    bool configures;     // the standard library, so that its readers can have that only behind it
+    bool configures;     // it sets macros for the standard library, and must come before that
     const char *library; // the folder of the library that it belongs to; "" for the project
 } HeaderUsage;
 
@@ -26,18 +28,27 @@ typedef VEC(HeaderUsage) HeaderUsageList;
 
 typedef struct {
     size_t sampled; // the sources that were read
-    size_t total;   // and those that they stand for
+    size_t total;   // the sources of the build that those stand for
     uint64_t base;  // the cost of the standard headers, which are in every set
     const Family *family;
-} Build;
+} BuildSize;
 
-// It has each header that all its `readers` read.
+// How many sources of the build some sampled ones stand for. One reader in a sample may be the only
+// one in the build, so only the others stand for more.
+size_t sources_in_build(BuildSize build, SourceSet sources);
+
 typedef struct {
     SourceSet readers;
-    uint64_t saving; // for each of them
+    uint64_t saving; // for each of those
 } HeaderSet;
 
 typedef VEC(HeaderSet) HeaderSetList;
 
-// Those that save the most come first.
-HeaderSetList choose_sets(Arena *arena, const HeaderUsageList *headers, Build build);
+// A set has each header that all its readers read.
+static inline bool set_has_header(SourceSet readers, const HeaderUsage *header)
+{
+    return (readers & ~header->readers) == 0;
+}
+
+// The sets that save the most come first.
+HeaderSetList choose_sets(Arena *arena, const HeaderUsageList *headers, BuildSize build);

@@ -19,20 +19,20 @@ typedef struct {
 
     // Of the source that is being counted.
     const Translation *read;
-    Roles roles;
-    PointerMap variants; // a File to a hash of what it has noticed of the command
-    PointerMap names;    // a File to its name in the search path
-    PointerMap configuring;
+    Roles *roles;
+    PointerMap variants;    // a File to a hash of what it has noticed of the command
+    PointerMap names;       // a File to its name in the search path
+    PointerMap configuring; // the files that set macros for the standard library
     uint64_t configuration; // a bit for each macro that those pass to the standard library
-    uint32_t warnings;
-} Counter;
+    uint32_t warnings;      // a hash of the command's options for warnings
+} UsageCounter;
 
 uint64_t size_class(size_t bytes)
 {
     return bytes > 1 ? UINT64_C(3) << (62 - __builtin_clzll(bytes)) : 0;
 }
 
-static uint32_t add_reader(HeaderUsageList *headers, Counter *counter, const File *file,
+static uint32_t add_reader(HeaderUsageList *headers, UsageCounter *counter, const File *file,
                            uint64_t variant, uint64_t factor)
 {
     const uint64_t key[] = {(uintptr_t)file, variant};
@@ -46,7 +46,7 @@ static uint32_t add_reader(HeaderUsageList *headers, Counter *counter, const Fil
     return *index - 1;
 }
 
-static void count_standard(Counter *counter, const Site *site)
+static void count_standard(UsageCounter *counter, const Site *site)
 {
     Usage *usage = &counter->usage;
     add_reader(&usage->standard_files, counter, site->found->file, 0, 1);
@@ -63,7 +63,7 @@ static void count_standard(Counter *counter, const Site *site)
 }
 
 // A header beside its includer is found through the same folder as that.
-static const char *name_of(Counter *counter, const Site *site)
+static const char *name_of(UsageCounter *counter, const Site *site)
 {
     Request request = site->action->header;
     const char *includer = pointer_map_find(&counter->names, site->file)->pointer;
@@ -80,10 +80,10 @@ static const char *name_of(Counter *counter, const Site *site)
 }
 
 // The first folder below the nearest of C's, or else the file's own.
-static const char *library_of(const Counter *counter, const File *file)
+static const char *library_of(const UsageCounter *counter, const File *file)
 {
     const char *name = NULL;
-    vec_each (folder, &counter->roles.c_folders) {
+    vec_each (folder, &counter->roles->c_folders) {
         name = path_within(*folder, file->path) ? path_within(*folder, file->path) : name;
     }
     if (path_within(counter->job->compilation.root, file->path) || (name && !strchr(name, '/'))) {
@@ -100,13 +100,13 @@ static bool is_guarded(const Translation *read, const Site *site)
                                    read->steps.items[site->step]->has_pragma_once);
 }
 
-static HeaderReading count_user_header(Counter *counter, const Site *site)
+static SampledInclusion count_user_header(UsageCounter *counter, const Site *site)
 {
     const File *file = site->found->file;
     uint64_t variant = pointer_map_find(&counter->variants, file)->number;
     variant = hash_combine((variant << 32) + (file->in_tree ? counter->warnings : 0),
                            counter->configuration);
-    HeaderReading reading = {
+    SampledInclusion reading = {
         file, name_of(counter, site),
         add_reader(&counter->usage.headers, counter, file, variant, USER_TEXT_FACTOR)};
     bool is_plain = !site->scope && !(site->pragma && pragma_changes_meaning(site->pragma));
@@ -115,35 +115,34 @@ static HeaderReading count_user_header(Counter *counter, const Site *site)
     HeaderUsage *header = &counter->usage.headers.items[reading.header];
     header->configures |= reading.configures;
     header->library = header->library ? header->library : library_of(counter, file);
-    pointer_map_add(&counter->names, counter->roles.arena, file)->pointer = (void *)reading.name;
+    pointer_map_add(&counter->names, counter->roles->arena, file)->pointer = (void *)reading.name;
     return reading;
 }
 
 // Outside the project, a pattern may also match the path.
-static bool is_accepted(Counter *counter, const Site *site)
+static bool is_accepted(UsageCounter *counter, const Site *site)
 {
-    const PatternList *patterns = &counter->job->session->patterns.precompile;
+    const PatternList *patterns = &job_patterns(counter->job)->precompile;
     const File *file = site->found->file;
     return patterns->count > 0 && (site_matches(counter->job->compilation.root, patterns, site) ||
                                    (!path_within(counter->job->compilation.root, file->path) &&
                                     patterns_match(patterns, file->path)));
 }
 
-static void assign_roles(Counter *counter)
+static void assign_roles(UsageCounter *counter)
 {
     vec_each (site, &counter->read->sites) {
-        if (!site->found || !site->found->file ||
-            role_of(&counter->roles, site->file) != ROLE_USER) {
+        if (!site_header(site) || role_of(counter->roles, site->file) != ROLE_USER) {
             continue;
         }
-        Role role = role_of(&counter->roles, site->found->file);
+        Role role = role_of(counter->roles, site->found->file);
         if (role == ROLE_STANDARD && library_is_cxx(symbol_text(site->action->header.name))) {
-            roles_spread(&counter->roles, counter->read, site, ROLE_STANDARD);
+            roles_spread(counter->roles, counter->read, site, ROLE_STANDARD);
         }
         if (role != ROLE_USER || !is_accepted(counter, site)) {
             continue;
         }
-        roles_spread(&counter->roles, counter->read, site, ROLE_ACCEPTED);
+        roles_spread(counter->roles, counter->read, site, ROLE_ACCEPTED);
         const char *name = site->found->next_start > 0
                                ? request_spell(counter->arena, site->action->header)
                                : string_format(counter->arena, "\"%s\"", site->found->file->path);
@@ -153,7 +152,7 @@ static void assign_roles(Counter *counter)
     }
 }
 
-static void note_macros(Counter *counter, Arena *scratch)
+static void note_macros(UsageCounter *counter, Arena *scratch)
 {
     vec_each (step, &counter->read->steps) {
         vec_each (read, &(*step)->reads) {
@@ -163,7 +162,7 @@ static void note_macros(Counter *counter, Arena *scratch)
             }
         }
     }
-    MacroCrossingList crossings = find_macro_crossings(scratch, counter->read, &counter->roles);
+    MacroCrossingList crossings = find_macro_crossings(scratch, counter->read, counter->roles);
     vec_each (crossing, &crossings) {
         if (!crossing->is_redefinition) {
             pointer_map_add(&counter->configuring, scratch, crossing->macro->file);
@@ -172,13 +171,11 @@ static void note_macros(Counter *counter, Arena *scratch)
     }
 }
 
-static void count_source(Counter *counter, SampledSource source, Arena *scratch)
+static void count_source(UsageCounter *counter, SampledSource source, Arena *scratch)
 {
     const Translation *read = counter->read;
     counter->roles = roles_new(scratch, read->setup);
-    counter->variants = pointer_map_new(scratch, 0);
-    counter->configuring = pointer_map_new(scratch, 0);
-    counter->names = pointer_map_new(scratch, read->files.count);
+    counter->variants = counter->configuring = counter->names = (PointerMap){0};
     counter->configuration = 0;
     assign_roles(counter);
     note_macros(counter, scratch);
@@ -186,7 +183,7 @@ static void count_source(Counter *counter, SampledSource source, Arena *scratch)
     VEC(const Site *) sites = {0};
     vec_each (site, &read->sites) {
         const File *file = site_header(site);
-        Role role = file ? role_of(&counter->roles, file) : ROLE_ACCEPTED;
+        Role role = file ? role_of(counter->roles, file) : ROLE_ACCEPTED;
         if (role == ROLE_STANDARD) {
             count_standard(counter, site);
         } else if (role == ROLE_USER && site->end_step > site->step) {
@@ -205,13 +202,13 @@ static void count_source(Counter *counter, SampledSource source, Arena *scratch)
 }
 
 // A neighbour that lacks a header with these options is not compiled with them.
-Usage usage_read(Job *job, const Reader *reader, const Sample *sample)
+Usage usage_read(Job *job, Worker *worker)
 {
     Arena *arena = job->compilation.arena;
-    Counter counter = {job, arena};
-    Worker *worker = reader->worker;
+    UsageCounter counter = {job, arena};
+    PeerSample sample = sample_take(job);
     size_t strangers = 0;
-    vec_each (command, &sample->commands) {
+    vec_each (command, &sample.commands) {
         const Found *found =
             is_modest_source(command->file) ? search_source(worker, command->file) : NULL;
         CommandLine line = command_read(arena, command);
@@ -231,6 +228,6 @@ Usage usage_read(Job *job, const Reader *reader, const Sample *sample)
         worker_end_job(worker);
     }
     counter.usage.total =
-        sample->total - (strangers > 0 ? strangers * sample->total / sample->commands.count : 0);
+        sample.total - (strangers > 0 ? strangers * sample.total / sample.commands.count : 0);
     return counter.usage;
 }

@@ -1,6 +1,7 @@
 // Which headers the sources of a sample read. Only their directives are preprocessed.
 #pragma once
 
+#include "launcher/pch/sample.h"
 #include "launcher/pch/sets.h"
 
 // One reading of a user's header.
@@ -10,13 +11,13 @@ typedef struct {
     uint32_t header;   // its index in `headers`
     uint32_t end;      // the index of the first reading that is not inside it
     bool can_be_moved; // it has a guard, and stands outside any namespace or pragma
-    bool configures;   // the standard library, and may be read before that
-} HeaderReading;
+    bool configures;   // it sets macros for the standard library, and may be read before that
+} SampledInclusion;
 
 typedef struct {
     const char *path;
-    const char *target;          // see target_digest
-    VEC(HeaderReading) readings; // in order
+    const char *target;             // see target_digest
+    VEC(SampledInclusion) readings; // in order
 } SampledSource;
 
 typedef struct {
@@ -26,18 +27,18 @@ typedef struct {
 
 typedef struct {
     VEC(SampledSource) sources;
-    size_t total; // that they stand for
+    size_t total; // of the sources that those stand for
 
     // A file counts as another header where the command, or the source's configuration of the
     // standard library, makes it mean something else.
     HeaderUsageList headers;
     HeaderUsageList standard_files;
-    VEC(NamedHeader) standard_headers; // that any source may be shown
+    VEC(NamedHeader) standard_headers; // those that any source may be shown
     StringList accepted;               // the names of those that `precompile` matches, in order
 } Usage;
 
-// The reader must list every include.
-Usage usage_read(Job *job, const Reader *reader, const Sample *sample);
+// Reads the job's sample with this worker, whose engine must list every include.
+Usage usage_read(Job *job, Worker *worker);
 
-// The plan counts a file's size no more exactly, so that few edits change it.
+// A file's size, rounded so coarsely that few edits change the plan.
 uint64_t size_class(size_t bytes);

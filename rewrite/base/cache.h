@@ -9,7 +9,7 @@ const char *cache_folder(Arena *arena);
 // 32 hexadecimal digits that stand for `content`.
 const char *cache_digest(Arena *arena, Text content);
 
-// The same for a file's. NULL when it cannot be read.
+// The digest of a file's content, or NULL when it cannot be read.
 const char *cache_digest_file(Arena *arena, const char *path);
 
 // A word that changes when the file at `path` does: its size, times and inode.
@@ -18,23 +18,23 @@ const char *cache_stamp(Arena *arena, const char *path);
 // Bytes that differ between any two builds of this program.
 Text cache_build_id(void);
 
-// Everything that humigrate keeps is in one of these folders. The cache's may hold others too.
+// Everything that humigrate keeps is in one of these subfolders. Any other is left alone.
 typedef enum {
     CACHE_UNITS,           // header units, precompiled headers, modules, and results of --verify
     CACHE_WORK,            // a folder for each running job
     CACHE_REQUESTS,        // which unit an import has led to
-    CACHE_VERDICTS,        // trials that a compiler has passed
-    CACHE_REFUSALS,        // precompiled headers that it has complained of
+    CACHE_VERDICTS,        // the results of trial compilations
+    CACHE_REFUSALS,        // precompiled headers that a compiler has complained of
     CACHE_PEERS,           // a compilation database's commands, by their flags
     CACHE_PLANS,           // which headers a build precompiles
-    CACHE_MANIFESTS,       // how a command was served
-    CACHE_TALLIES,         // the same, for --stats
-    CACHE_INCLUDE_INDEXES, // the hook's
-    CACHE_RULINGS,         // of the last --resolve in a project
-    CACHE_COMPILERS,       // what they have answered
-    CACHE_NOTICES,         // that have been printed
+    CACHE_MANIFESTS,       // the strategy of each command
+    CACHE_TALLIES,         // how each source's imports were served, for --stats
+    CACHE_INCLUDE_INDEXES, // which files each source reads, for the hook
+    CACHE_RULINGS,         // the results of the last --resolve in a project
+    CACHE_COMPILERS,       // what compilers have said about themselves
+    CACHE_NOTICES,         // notices that have been printed
     CACHE_LIBRARY,         // a header that stands in for the module std
-    CACHE_MODULES,         // and those for a project's modules
+    CACHE_MODULES,         // headers that stand in for a project's modules
     CACHE_SECTION_COUNT,
 } CacheSection;
 
@@ -42,8 +42,8 @@ typedef enum {
 typedef enum {
     RETAIN_BY_SIZE,  // when the cache is too large, and no other has been unused for longer
     RETAIN_BY_AGE,   // when it is older than such an entry that has gone
-    RETAIN_FOR_JOB,  // likewise, but even --clear leaves it for an hour
-    RETAIN_FOR_GOOD, // it is small, and there are few
+    RETAIN_FOR_JOB,  // as by age, but even --clear leaves it for an hour
+    RETAIN_FOR_GOOD, // never: such entries are small and few
 } Retention;
 
 Retention cache_retention(CacheSection section);
@@ -58,11 +58,10 @@ bool cache_load(Text *content, Arena *arena, const char *path);
 // Readers see the old record or the new one. A failure only costs time, so it is not reported.
 void cache_store(Arena *arena, const char *path, Text content);
 
-// The same for a file that another program reads, and that is therefore no record.
+// Stores a file that another program reads, and that therefore has no digest in it.
 void cache_store_plain(Arena *arena, const char *path, Text content);
 
-// Waits for whoever else is making the record at `path`, which may be NULL. A failure only costs
-// time.
+// Waits for whoever else is making the record at `path`, which may be NULL. Never fails.
 int cache_lock(Arena *arena, const char *path);
 void cache_unlock(Arena *arena, const char *path, int lock);
 

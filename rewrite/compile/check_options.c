@@ -1,16 +1,15 @@
 // The options for a check. Two builds are comparable when nothing in them depends on the time, on
 // the spelling of a path or on a pass of the compiler, and they must still read the same text as
 // the project's own build. So the macros of the options that go are defined by hand.
-#include "rewrite/compile/compilation.h"
-
-#include <string.h>
+#include "rewrite/compile/check.h"
+#include "rewrite/compile/options.h"
 
 // The starts of options that change the form of messages.
 static const char MESSAGE_OPTIONS[] =
     "-fdiagnostics-format -fdiagnostics-add-output -fdiagnostics-set-output -fmessage-length "
     "-fno-diagnostics-show-option -fno-show-source-location -fdiagnostics-show-category";
 
-// And of those that optimise, describe or instrument the code, or write a file beside it.
+// The starts of options that optimise, describe or instrument the code, or write a file beside it.
 static const char CODE_OPTIONS[] =
     "-O -coverage -fprofile- -fcs-profile- -fauto-profile "
     "-ftest-coverage -fcoverage- -fcondition-coverage -fbranch-probabilities -fsanitize-coverage "
@@ -18,7 +17,7 @@ static const char CODE_OPTIONS[] =
     "-fsave-optimization-record -foptimization-record- -fverbose-asm -fembed-bitcode "
     "-ffat-lto-objects -fcompare-debug";
 
-// Those options define these, or leave them undefined.
+// The macros that CODE_OPTIONS define, or leave undefined.
 static const char KEPT_MACROS[] =
     "__OPTIMIZE__ __OPTIMIZE_SIZE__ __NO_INLINE__ __SANITIZE_ADDRESS__ __SANITIZE_HWADDRESS__ "
     "__SANITIZE_THREAD__";
@@ -32,34 +31,12 @@ static const char *const PINNED_MACROS[] = {
     "-D__TIMESTAMP__=\"Wed Jan  1 00:00:00 2020\"",
 };
 
-static bool starts_with_any(const char *name, const char *starts)
-{
-    Text rest = text_of(starts);
-    for (Text start; text_split(&start, &rest, ' ');) {
-        if (strncmp(name, start.data, start.length) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool is_dropped(const Option *option, CheckDepth depth)
 {
-    const char *name = option->name;
-    bool is_for_debugger = string_starts_with(name, "-g") && !string_starts_with(name, "-gcc-");
-    return starts_with_any(name, MESSAGE_OPTIONS) ||
-           (depth == CHECK_PROGRAM && (is_for_debugger || starts_with_any(name, CODE_OPTIONS)));
-}
-
-// The words that give a macro the state that it has in the project's own build.
-static void restate_macro(StringList *words, Arena *arena, const Toolchain *toolchain,
-                          const char *name)
-{
-    const char *value = toolchain_macro(arena, toolchain, name);
-    strings_format(words, arena, "-U%s", name);
-    if (value) {
-        strings_format(words, arena, "-D%s=%s", name, value);
-    }
+    bool is_for_debugger = option_starts_with(option, "-g") && !option_starts_with(option, "-gcc-");
+    return option_starts_with(option, MESSAGE_OPTIONS) ||
+           (depth == CHECK_PROGRAM &&
+            (is_for_debugger || option_starts_with(option, CODE_OPTIONS)));
 }
 
 // -Ofast also changes what arithmetic means.
@@ -74,46 +51,46 @@ static bool is_ofast(const CommandLine *line)
     return string_equal(level, "-Ofast");
 }
 
-static void add_code_words(StringList *words, const Compilation *compilation)
+static void add_code_words(StringList *words, Arena *arena, const CommandLine *line,
+                           const Toolchain *toolchain)
 {
-    Arena *arena = compilation->arena;
-    strings_add_words(words, arena, compilation->family->code_options);
+    strings_add_words(words, arena, toolchain->family->code_options);
     strings_add_words(words, arena, "-O0 -Wno-builtin-macro-redefined");
-    if (is_ofast(&compilation->line)) {
+    if (is_ofast(line)) {
         vec_push(arena, words, "-ffast-math");
     }
 
-    Text names = text_of(KEPT_MACROS);
-    for (Text name; text_split(&name, &names, ' ');) {
-        restate_macro(words, arena, compilation->toolchain, string_copy(arena, name));
+    StringList names = {0};
+    strings_add_words(&names, arena, KEPT_MACROS);
+    vec_each (name, &names) {
+        const char *value = toolchain_macro(arena, toolchain, *name);
+        strings_format(words, arena, "-U%s", *name);
+        if (value) {
+            strings_format(words, arena, "-D%s=%s", *name, value);
+        }
     }
     for (size_t index = 0; index < COUNT_OF(PINNED_MACROS); index++) {
         vec_push(arena, words, PINNED_MACROS[index]);
     }
 }
 
-void use_check_options(Compilation *compilation, CheckDepth depth)
+OptionList check_options(Arena *arena, const CommandLine *line, const Toolchain *toolchain,
+                         CheckDepth depth)
 {
-    Arena *arena = compilation->arena;
-    StringList words = {0};
-    strings_add_words(&words, arena, compilation->family->message_options);
-    if (depth == CHECK_PROGRAM) {
-        add_code_words(&words, compilation);
-    }
+    OptionList options;
+    vec_copy(arena, &options, &line->options);
+    vec_keep(option, &options, !is_dropped(option, depth));
 
-    CommandLine line = compilation->line;
-    compilation->line.options.count = 0;
-    vec_each (option, &line.options) {
-        if (!is_dropped(option, depth)) {
-            vec_push(arena, &compilation->line.options, *option);
-        }
+    StringList words = {0};
+    strings_add_words(&words, arena, toolchain->family->message_options);
+    if (depth == CHECK_PROGRAM) {
+        add_code_words(&words, arena, line, toolchain);
     }
 
     // As options of no kind, they reach every unit, whether or not it reads their macros.
     vec_each (word, &words) {
-        vec_push(
-            arena, &compilation->line.options,
-            (Option){
-                .kind = OPTION_OTHER, .name = *word, .value = "", .words = word, .word_count = 1});
+        Option option = {OPTION_OTHER, .name = *word, .value = "", .words = word, .word_count = 1};
+        vec_push(arena, &options, option);
     }
+    return options;
 }

@@ -1,12 +1,10 @@
-// GCC's module mapper, as a thread that talks to the compiler over a socket pair. A mapping file
-// would need each header spelled just as GCC finds it, could not hold a space, and would make GCC
-// import a mapped header wherever it is included.
+#include "rewrite/compile/mapper.h"
+
 #include "rewrite/base/file.h"
 #include "rewrite/base/limits.h"
 #include "rewrite/base/parallel.h"
 #include "rewrite/base/path.h"
 #include "rewrite/command/environment.h"
-#include "rewrite/compile/compilation.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -19,9 +17,9 @@
 typedef struct {
     int socket;
     const char *directory;
-    const ProvisionList *units;
+    ModuleFileList files;
     Arena arena;
-} Server;
+} MapperServer;
 
 // Reads what follows a backslash: a letter, one or two hexadecimal digits, or the character itself.
 static char read_escape(const char **at)
@@ -57,11 +55,9 @@ static const char *read_word(Arena *arena, const char *at)
 static void add_path_reply(Buffer *reply, const char *path)
 {
     buffer_add_string(reply, "PATHNAME '");
-    for (size_t index = 0; path[index] != '\0'; index++) {
-        unsigned char byte = (unsigned char)path[index];
-        buffer_format(reply,
-                      byte < ' ' || byte > '~' || byte == '\'' || byte == '\\' ? "\\%02x" : "%c",
-                      byte);
+    for (const unsigned char *at = (const unsigned char *)path; *at; at++) {
+        bool is_escaped = *at < ' ' || *at > '~' || *at == '\'' || *at == '\\';
+        buffer_format(reply, is_escaped ? "\\%02x" : "%c", *at);
     }
     buffer_add_char(reply, '\'');
 }
@@ -72,15 +68,15 @@ static bool is_header_name(Text name)
 }
 
 // A named module that nobody has listed is where GCC would put it.
-static void add_unit_reply(Buffer *reply, Server *server, const char *name)
+static void add_unit_reply(Buffer *reply, MapperServer *server, const char *name)
 {
     Arena *arena = &server->arena;
     bool is_header = is_header_name(text_of(name));
     const char *key =
         is_header ? path_resolve(arena, path_join(arena, server->directory, name)) : name;
-    const Provision *known = vec_find(each, server->units, key && string_equal(each->name, key));
+    const ModuleFile *known = vec_find(each, &server->files, key && string_equal(each->name, key));
     if (known) {
-        add_path_reply(reply, known->unit->path);
+        add_path_reply(reply, known->path);
     } else if (is_header) {
         buffer_add_string(reply, "ERROR 'humigrate did not find this import'");
     } else {
@@ -93,7 +89,7 @@ static void add_unit_reply(Buffer *reply, Server *server, const char *name)
     }
 }
 
-static void add_reply(Buffer *reply, Server *server, const char *request)
+static void add_reply(Buffer *reply, MapperServer *server, const char *request)
 {
     if (string_starts_with(request, "HELLO ")) {
         buffer_add_string(reply, "HELLO 1 humigrate");
@@ -102,17 +98,17 @@ static void add_reply(Buffer *reply, Server *server, const char *request)
     } else if (string_starts_with(request, "MODULE-EXPORT ") ||
                string_starts_with(request, "MODULE-IMPORT ")) {
         add_unit_reply(reply, server, read_word(&server->arena, strchr(request, ' ') + 1));
+    } else if (string_starts_with(request, "INCLUDE-TRANSLATE ")) {
+        buffer_add_string(reply, "BOOL FALSE"); // an include stays an include
     } else {
-        // An include stays an include.
-        buffer_add_string(reply,
-                          string_starts_with(request, "INCLUDE-TRANSLATE ") ? "BOOL FALSE" : "OK");
+        buffer_add_string(reply, "OK");
     }
 }
 
 // Requests that end in " ;" are a batch, and are answered together.
 static void *serve(void *context)
 {
-    Server *server = context;
+    MapperServer *server = context;
     FILE *requests = fdopen(server->socket, "r");
     Buffer reply = {.arena = &server->arena};
     char *request = NULL;
@@ -134,29 +130,9 @@ static void *serve(void *context)
     return NULL;
 }
 
-static const Option *find_mapper_option(const Compilation *compilation)
-{
-    return vec_find(option, &compilation->line.options,
-                    compilation->family->has_mapper && option->word_count > 0 &&
-                        string_starts_with(option->words[0], MAPPER_OPTION));
-}
-
-// GCC takes the variable where no option names a mapper.
-static const char *find_mapper(const Compilation *compilation)
-{
-    const Option *option = find_mapper_option(compilation);
-    const char *variable = compilation->family->has_mapper
-                               ? environment_get(&compilation->line, "CXX_MODULE_MAPPER")
-                               : NULL;
-    if (option) {
-        return option->words[0] + strlen(MAPPER_OPTION);
-    }
-    return variable && variable[0] != '\0' ? variable : NULL;
-}
-
 // Each line has a module and its file. Returns false for a list that has header units too, because
 // GCC would import those wherever they are included.
-static bool read_list(ProvisionList *modules, Arena *arena, Text list)
+static bool read_list(ModuleFileList *modules, Arena *arena, Text list)
 {
     const char *root = ".";
     for (Text line; text_split(&line, &list, '\n');) {
@@ -170,47 +146,50 @@ static bool read_list(ProvisionList *modules, Arena *arena, Text list)
         if (text_is(name, "$root")) {
             root = path;
         } else if (name.length > 0) {
-            StoredUnit unit = {.path = path_join(arena, root, path)};
             vec_push(arena, modules,
-                     (Provision){string_copy(arena, name), arena_copy(arena, &unit, sizeof(unit))});
+                     (ModuleFile){string_copy(arena, name), path_join(arena, root, path)});
         }
     }
     return true;
 }
 
-void mapper_adopt(Compilation *compilation)
+CommandMapper mapper_adopt(Compilation *compilation)
 {
-    Arena *arena = compilation->arena;
-    const Option *option = find_mapper_option(compilation);
-    const char *mapper = find_mapper(compilation);
-    if (!mapper) {
-        return;
+    // GCC takes the variable where no option names a mapper.
+    const Option *option =
+        vec_find(each, &compilation->line.options,
+                 each->word_count > 0 && string_starts_with(each->words[0], MAPPER_OPTION));
+    const char *mapper = option ? option->words[0] + strlen(MAPPER_OPTION)
+                                : environment_get(&compilation->line, "CXX_MODULE_MAPPER");
+    if (!option && (!mapper || mapper[0] == '\0')) {
+        return MAPPER_NONE;
     }
-    const char *path = path_join(arena, compilation->command->directory, mapper);
-    ProvisionList modules = {0};
+
+    const char *path = compilation_path(compilation, mapper);
+    ModuleFileList modules = {0};
     Text list;
     Error ignored;
-    if (file_read(&list, arena, path, LIMIT_FILE_SIZE, &ignored) == 0 &&
-        read_list(&modules, arena, list)) {
-        compilation->modules = modules;
-        compilation->has_adopted_mapper = true;
-        vec_keep(each, &compilation->line.options, each != option);
+    if (file_read(&list, compilation->arena, path, LIMIT_FILE_SIZE, &ignored) != 0 ||
+        !read_list(&modules, compilation->arena, list)) {
+        return MAPPER_FOREIGN;
     }
+    compilation->modules = modules;
+    vec_keep(each, &compilation->line.options, each != option);
+    return MAPPER_ADOPTED;
 }
 
-bool has_foreign_mapper(const Compilation *compilation)
+int mapper_run(ProcessResult *result, const Compilation *compilation, Process process,
+               const ModuleFileList *units)
 {
-    return !compilation->has_adopted_mapper && find_mapper(compilation) != NULL;
-}
-
-int mapper_run(ProcessResult *result, Arena *arena, Process process, const ProvisionList *units,
-               Error *error)
-{
+    Arena *arena = compilation->arena;
+    Error *error = compilation->error;
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) {
         return error_from_errno(error, "the module mapper", "start");
     }
-    Server server = {ends[0], process.directory, units};
+    MapperServer server = {ends[0], process.directory};
+    vec_append(arena, &server.files, units);
+    vec_append(arena, &server.files, &compilation->modules);
     pthread_t thread;
     if (thread_start_without_signals(&thread, serve, &server) != 0) {
         close(ends[0]);

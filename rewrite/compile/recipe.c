@@ -1,9 +1,10 @@
 #include "rewrite/compile/recipe.h"
 
-#include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/command/depfile.h"
+#include "rewrite/compile/keys.h"
+#include "rewrite/compile/options.h"
 
 #include <unistd.h>
 
@@ -27,29 +28,26 @@ static int add_pch_input(Invocation *invocation, Compilation *compilation, const
     return file_write(path, text_of(recipe->text), compilation->error);
 }
 
-static int run(Compilation *compilation, const Recipe *recipe, const Claim *claim,
-               const char *depfile)
+static CompileStatus run_compiler(Compilation *compilation, const Recipe *recipe,
+                                  const Claim *claim, const char *depfile)
 {
     Arena *arena = compilation->arena;
     Invocation invocation = {0};
-    StringList *arguments = &invocation.arguments;
-    vec_append(arena, arguments, &recipe->arguments);
-    strings_add_words(arguments, arena, "-MMD -MT unit -MF");
-    vec_push(arena, arguments, depfile);
+    vec_append(arena, &invocation.arguments, &recipe->arguments);
+    add_option(&invocation.arguments, arena, "-MMD -MT unit -MF", depfile);
     if (recipe->text && add_pch_input(&invocation, compilation, recipe, claim->folder) != 0) {
-        return -1;
+        return COMPILE_FAILED;
     }
 
-    if (recipe->text || !compilation->family->has_mapper) {
-        vec_push(arena, arguments, "-o");
-        vec_push(arena, arguments, claim->partial);
-        return compilation_run(compilation, &invocation);
+    // GCC asks its mapper where to write a unit.
+    ModuleFileList files = {0};
+    if (compilation->family->has_mapper && !recipe->text) {
+        vec_append(arena, &files, &recipe->imports);
+        vec_push(arena, &files, (ModuleFile){recipe->name, claim->partial});
+        invocation.units = &files;
+    } else {
+        add_option(&invocation.arguments, arena, "-o", claim->partial);
     }
-    ProvisionList known;
-    StoredUnit partial = {.path = claim->partial};
-    vec_copy(arena, &known, &recipe->imports);
-    vec_push(arena, &known, (Provision){recipe->name, &partial});
-    invocation.units = &known;
     return compilation_run(compilation, &invocation);
 }
 
@@ -61,13 +59,10 @@ static StringList other_inputs(Compilation *compilation, const Recipe *recipe, c
     StringList inputs = {0};
     StringList listed = depfile_read(arena, depfile);
     vec_each (name, &listed) {
-        const char *path =
-            path_resolve(arena, path_join(arena, compilation->command->directory, *name));
-        if (!path || (cache && path_within(cache, path)) ||
-            overlay_presence(compilation->overlay, path) == PRESENCE_REPLACED) {
-            continue;
-        }
-        if (!vec_any(file, &recipe->files, (*file)->loaded && string_equal((*file)->path, path))) {
+        const char *path = path_resolve(arena, compilation_path(compilation, *name));
+        if (path && !(cache && path_within(cache, path)) &&
+            overlay_presence(compilation->overlay, path) != PRESENCE_REPLACED &&
+            !vec_any(file, &recipe->files, (*file)->loaded && string_equal((*file)->path, path))) {
             vec_push(arena, &inputs, path);
         }
     }
@@ -85,8 +80,8 @@ static int seal_pch(Ingredients *ingredients, Compilation *compilation, const ch
                : 0;
 }
 
-// Changes whenever one of the key's files is written, even if it then gets its old text back. NULL
-// if one no longer has the text that was read.
+// A string that changes whenever one of the key's files is written, even if the file then gets its
+// old text back. NULL if a file no longer has the text that was read.
 static const char *stamp_files(Compilation *compilation, const Recipe *recipe)
 {
     Arena *arena = compilation->arena;
@@ -105,29 +100,30 @@ static const char *stamp_files(Compilation *compilation, const Recipe *recipe)
     return buffer_string(&stamps);
 }
 
-static int build(const StoredUnit **unit, Compilation *compilation, const Recipe *recipe,
-                 const Claim *claim)
+static CompileStatus build(const StoredUnit **unit, Compilation *compilation, const Recipe *recipe,
+                           const Claim *claim)
 {
     Arena *arena = compilation->arena;
     const char *depfile = string_format(arena, "%s.d", claim->partial);
     const Text *messages = &compilation->result->process.errors;
     size_t earlier = messages->length;
     const char *before = stamp_files(compilation, recipe);
-    int status = run(compilation, recipe, claim, depfile);
+    CompileStatus status = run_compiler(compilation, recipe, claim, depfile);
     const char *after = stamp_files(compilation, recipe);
     Ingredients ingredients = {.inputs = other_inputs(compilation, recipe, depfile)};
     unlink(depfile);
-    if (!compilation->settings->is_cache_temporary && status < SIGNAL_STATUS &&
+    if (!compilation->settings->is_cache_temporary && status != COMPILE_KILLED &&
         !(before && after && string_equal(before, after))) {
-        return error_set(compilation->error, "%s: a header has changed while it was compiled",
-                         compilation->command->file);
+        error_write(compilation->error, "%s: a header has changed while it was compiled",
+                    compilation->command->file);
+        return COMPILE_FAILED;
     }
-    if (status != 0) {
-        return status > 0 ? 1 : -1;
+    if (status != COMPILE_OK) {
+        return status == COMPILE_KILLED ? COMPILE_REFUSED : status;
     }
 
     if (recipe->text && seal_pch(&ingredients, compilation, claim->folder) != 0) {
-        return -1;
+        return COMPILE_FAILED;
     }
     const char *kept = path_join(arena, claim->folder, MESSAGES_NAME);
     unlink(kept);
@@ -138,23 +134,24 @@ static int build(const StoredUnit **unit, Compilation *compilation, const Recipe
         vec_push(arena, &ingredients.bases, import->unit);
     }
     *unit = store_publish(&compilation->store, claim, ingredients, compilation->error);
-    return *unit ? 0 : -1;
+    return *unit ? COMPILE_OK : COMPILE_FAILED;
 }
 
-int recipe_find_or_build(const StoredUnit **unit, Compilation *compilation, const Recipe *recipe)
+CompileStatus recipe_find_or_build(const StoredUnit **unit, Compilation *compilation,
+                                   const Recipe *recipe)
 {
     Store *store = &compilation->store;
     *unit = store_find(store, recipe->key);
     if (*unit) {
-        return 0;
+        return COMPILE_OK;
     }
 
     Claim claim;
     if (store_claim(&claim, store, recipe->key, compilation->error) != 0) {
-        return -1;
+        return COMPILE_FAILED;
     }
     *unit = store_find(store, recipe->key);
-    int status = *unit ? 0 : build(unit, compilation, recipe, &claim);
+    CompileStatus status = *unit ? COMPILE_OK : build(unit, compilation, recipe, &claim);
     store_release(&claim);
     return status;
 }

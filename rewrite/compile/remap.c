@@ -1,12 +1,13 @@
-// Clang has an option that remaps a file to its copy. GCC is given the copy as a substitute.
 #include "rewrite/compile/remap.h"
 
 #include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
-#include "rewrite/compile/substitute.h"
+#include "rewrite/compile/options.h"
+#include "rewrite/compile/remap_preload.h"
 
+#include <fcntl.h>
 #include <string.h>
 
 // The include that takes the place of an import. It has the same line endings, as splices, and
@@ -67,17 +68,79 @@ bool remapping_keeps_sizes(const Remapping *remapping)
                     vec_any(edit, &copy->edits, strlen(edit->text) != edit->end - edit->start));
 }
 
-// Clang's option parts its two paths with a semicolon.
-static bool is_remapped(const Compilation *compilation, const RemappedFile *copy)
+// The copy gets the file's times, for __TIMESTAMP__.
+int preload_write_copy(const char *folder, const char *path, Text text, Error *error)
 {
-    return compilation->family->has_overlay && !strchr(copy->path, ';');
+    struct stat original;
+    char name[PATH_MAX];
+    if (stat(path, &original) != 0) {
+        return error_from_errno(error, path, "read");
+    }
+    if (!name_copy(name, folder, &original)) {
+        return error_set(error, "%s: the path is too long", folder);
+    }
+    if (file_write(name, text, error) != 0) {
+        return -1;
+    }
+    const struct timespec times[] = {original.st_atim, original.st_mtim};
+    return utimensat(AT_FDCWD, name, times, 0) == 0 ? 0 : error_from_errno(error, name, "write");
+}
+
+// Whether the compiler preprocesses a file that has an error and whose copy has none, and the
+// loader does not complain.
+static bool takes_preload(Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    if (compilation_make_work_folder(compilation) != 0) {
+        return false;
+    }
+    const char *path = path_join(arena, compilation->work_folder, "trial.cpp");
+    if (file_write(path, text_of("#error\n"), compilation->error) != 0 ||
+        preload_write_copy(compilation->work_folder, path, text_of(""), compilation->error) != 0) {
+        return false;
+    }
+
+    Invocation trial = {.preload_folder = compilation->work_folder};
+    vec_push(arena, &trial.arguments, compilation->toolchain->program);
+    add_option(&trial.arguments, arena, "-E -nostdinc", path);
+    ProcessResult earlier = compilation->result->process;
+    compilation->result->process = (ProcessResult){0};
+    bool takes = compilation_run(compilation, &trial) == COMPILE_OK &&
+                 !text_contains(compilation->result->process.errors, "LD_PRELOAD");
+    compilation->result->process = earlier;
+    return takes;
+}
+
+const char *why_no_preload(Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    const char *program = compilation->toolchain->program;
+    const char *proof =
+        compilation_cache_path(compilation, CACHE_VERDICTS, text_of(cache_stamp(arena, program)));
+    Text nothing;
+    if (cache_load(&nothing, arena, proof)) {
+        return NULL;
+    }
+    if (!takes_preload(compilation)) {
+        return string_format(arena,
+                             "%s cannot be shown other text for a file, because LD_PRELOAD has no "
+                             "effect on it",
+                             program);
+    }
+    cache_store(arena, proof, text_of(""));
+    return NULL;
+}
+
+// Clang's -remap-file parts its two paths with a semicolon.
+static bool needs_preload(const Compilation *compilation, const RemappedFile *copy)
+{
+    return !compilation->family->has_overlay || strchr(copy->path, ';');
 }
 
 const char *why_no_remapping(Compilation *compilation, const Remapping *remapping)
 {
-    return vec_any(copy, remapping, !is_remapped(compilation, copy))
-               ? why_no_substitutes(compilation)
-               : NULL;
+    return vec_any(copy, remapping, needs_preload(compilation, copy)) ? why_no_preload(compilation)
+                                                                      : NULL;
 }
 
 static int show_copy(Invocation *invocation, Compilation *compilation, const RemappedFile *copy,
@@ -90,14 +153,13 @@ static int show_copy(Invocation *invocation, Compilation *compilation, const Rem
                          "%s: its imports are not in the one-line form; run humigrate on it",
                          copy->path);
     }
-    if (!is_remapped(compilation, copy)) {
-        invocation->substitutes = folder;
-        return substitute_write(folder, copy->path, text, compilation->error);
+    if (needs_preload(compilation, copy)) {
+        invocation->preload_folder = folder;
+        return preload_write_copy(folder, copy->path, text, compilation->error);
     }
 
-    const char *path = path_join(
-        arena, folder,
-        string_format(arena, "%u#%s", invocation->arguments.count, path_name(copy->path)));
+    const char *path = string_format(arena, "%s/%u#%s", folder, invocation->arguments.count,
+                                     path_name(copy->path));
     strings_add_words(&invocation->arguments, arena, "-Xclang -remap-file -Xclang");
     strings_format(&invocation->arguments, arena, "%s;%s", copy->path, path);
     return file_write(path, text, compilation->error);
@@ -127,30 +189,25 @@ void remapping_add_fields(Buffer *record, const Remapping *remapping)
     }
 }
 
-static bool take_copy(RemappedFile *copy, Text *record, Arena *arena)
-{
-    copy->path = field_take(record);
-    for (uint64_t left = field_take_number(record); left > 0; left--) {
-        Edit edit = {(uint32_t)field_take_number(record)};
-        edit.end = (uint32_t)field_take_number(record);
-        edit.text = field_take(record);
-        vec_push(arena, &copy->edits, edit);
-    }
-
-    Text bytes;
-    Encoding encoding = ENCODING_BYTES;
-    Error ignored;
-    return file_read(&bytes, arena, copy->path, LIMIT_FILE_SIZE, &ignored) == 0 &&
-           !encoding_decode(&copy->text, &encoding, arena, bytes);
-}
-
 bool remapping_take_fields(Remapping *remapping, Text *record, Arena *arena)
 {
-    for (uint64_t left = field_take_number(record); left > 0; left--) {
-        vec_push(arena, remapping, (RemappedFile){0});
-        if (!take_copy(&vec_last(remapping), record, arena)) {
+    for (uint64_t files = field_take_number(record); files > 0; files--) {
+        RemappedFile copy = {field_take(record)};
+        for (uint64_t edits = field_take_number(record); edits > 0; edits--) {
+            Edit edit = {(uint32_t)field_take_number(record)};
+            edit.end = (uint32_t)field_take_number(record);
+            edit.text = field_take(record);
+            vec_push(arena, &copy.edits, edit);
+        }
+
+        Text bytes;
+        Encoding encoding = ENCODING_BYTES;
+        Error ignored;
+        if (file_read(&bytes, arena, copy.path, LIMIT_FILE_SIZE, &ignored) != 0 ||
+            encoding_decode(&copy.text, &encoding, arena, bytes)) {
             return false;
         }
+        vec_push(arena, remapping, copy);
     }
     return true;
 }

@@ -1,8 +1,9 @@
 // Shows the compiler a source with its header imports as includes, by remapping each file that has
-// one to a copy. File names and line numbers stay the same.
+// one to a copy. File names and line numbers stay the same. Clang has an option for that, and GCC
+// gets a preloaded library.
 #pragma once
 
-#include "rewrite/compile/compilation.h"
+#include "rewrite/compile/invocation.h"
 
 // The text that the compiler gets for one file.
 typedef struct {
@@ -11,7 +12,7 @@ typedef struct {
     EditList edits;
 } RemappedFile;
 
-// It has a copy of each file with a header import, and is empty for a source as it is written.
+// A copy of each file that has a header import.
 typedef VEC(RemappedFile) Remapping;
 
 // `precompiled` has the paths of the files that a precompiled header brings, and may be NULL.
@@ -21,6 +22,12 @@ Remapping remap_imports(const Compilation *compilation, const Translation *textu
 // Whether each copy is as long as its original.
 bool remapping_keeps_sizes(const Remapping *remapping);
 
+// Why the preloaded library has no effect on this compiler, or NULL. It is tried once.
+const char *why_no_preload(Compilation *compilation);
+
+// Writes the text for the file at `path` into `folder`, where the preloaded library finds it.
+int preload_write_copy(const char *folder, const char *path, Text text, Error *error);
+
 // Why this compiler cannot be shown the remapping, or NULL.
 const char *why_no_remapping(Compilation *compilation, const Remapping *remapping);
 
@@ -28,6 +35,6 @@ const char *why_no_remapping(Compilation *compilation, const Remapping *remappin
 int remapping_apply(Invocation *invocation, Compilation *compilation, const Remapping *remapping,
                     const char *folder);
 
-// For a manifest. Taking reads the files again, and returns false if one cannot be read.
+// A remapping as fields of a record. Taking reads the files again, and is false if that fails.
 void remapping_add_fields(Buffer *record, const Remapping *remapping);
 bool remapping_take_fields(Remapping *remapping, Text *record, Arena *arena);

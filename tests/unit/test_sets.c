@@ -7,14 +7,14 @@ enum { SOURCES = 40, LARGE = 4000000, SMALL = 20000 };
 static const SourceSet ALL = (UINT64_C(1) << SOURCES) - 1;
 static const SourceSet HALF = (UINT64_C(1) << (SOURCES / 2)) - 1;
 
-static HeaderSetList choose(HeaderUsage *headers, size_t count, Build build)
+static HeaderSetList choose(HeaderUsage *headers, size_t count, BuildSize build)
 {
     return choose_sets(test_arena(), &(HeaderUsageList){headers, (uint32_t)count}, build);
 }
 
-static Build build_of(size_t total)
+static BuildSize build_of(size_t total)
 {
-    return (Build){SOURCES, total, LARGE, &FAMILY_CLANG};
+    return (BuildSize){SOURCES, total, LARGE, &FAMILY_CLANG};
 }
 
 START_TEST(the_largest_set_comes_first)

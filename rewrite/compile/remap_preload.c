@@ -1,9 +1,7 @@
-// The library that the loader puts into a compiler which has no option for reading other text in a
-// file's place. The compiler opens the user's own path, and gets the substitute.
-//
-// What it opens with fopen is left alone, so the lines that a message quotes are the user's.
+// What the compiler opens with fopen is left alone, so its messages quote the user's own lines.
+#include "rewrite/compile/remap_preload.h"
+
 #include "rewrite/base/preload.h"
-#include "rewrite/compile/substitute_name.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -20,18 +18,18 @@ int preload_open(const char *path, int flags, ...)
     int file = openat(AT_FDCWD, path, flags, open_mode(flags, &rest));
     va_end(rest);
 
-    const char *folder = getenv(SUBSTITUTES_VARIABLE);
+    const char *folder = getenv(REMAP_VARIABLE);
     struct stat status;
     char name[PATH_MAX];
     if (file < 0 || !folder || (flags & O_ACCMODE) != O_RDONLY || fstat(file, &status) != 0 ||
-        !name_substitute(name, folder, &status)) {
+        !name_copy(name, folder, &status)) {
         return file;
     }
 
-    int substitute = openat(AT_FDCWD, name, O_RDONLY | (flags & O_CLOEXEC));
-    if (substitute < 0) {
+    int copy = openat(AT_FDCWD, name, O_RDONLY | (flags & O_CLOEXEC));
+    if (copy < 0) {
         return file;
     }
     close(file);
-    return substitute;
+    return copy;
 }

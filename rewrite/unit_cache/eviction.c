@@ -1,9 +1,9 @@
-#include "rewrite/compile/eviction.h"
+#include "rewrite/unit_cache/eviction.h"
 
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
-#include "rewrite/compile/recipe.h"
+#include "rewrite/unit_cache/store.h"
 
 #include <fcntl.h>
 #include <sys/file.h>
@@ -16,24 +16,17 @@ enum { GRACE_SECONDS = 3600 }; // in which a running job could still need its wo
 typedef struct {
     const char *folder;
     uint64_t size;
-    double used; // in seconds
-} Candidate;
+    double used; // when it was last found, in seconds
+} UnitFolder;
 
-typedef VEC(Candidate) CandidateList;
+typedef VEC(UnitFolder) UnitFolderList;
 
 static int compare_use(const void *left, const void *right)
 {
-    return ORDER_OF(((const Candidate *)left)->used, ((const Candidate *)right)->used);
+    return ORDER_OF(((const UnitFolder *)left)->used, ((const UnitFolder *)right)->used);
 }
 
-static Candidate measure(Arena *arena, const char *folder)
-{
-    struct stat status;
-    bool is_there = stat(path_join(arena, folder, UNIT_NAME), &status) == 0;
-    return (Candidate){folder, is_there ? (uint64_t)status.st_size : 0,
-                       file_time(path_join(arena, folder, RECORD_NAME))};
-}
-
+// A job locks the folder while it builds the unit, and the file while it uses it.
 static bool evict(Arena *arena, const char *folder)
 {
     const int locks[] = {open(folder, O_RDONLY | O_CLOEXEC),
@@ -54,17 +47,22 @@ static bool evict(Arena *arena, const char *folder)
     return is_idle;
 }
 
-static CandidateList list_units(Arena *arena, const char *cache)
+static UnitFolderList list_units(Arena *arena, const char *cache)
 {
     const char *section = cache_section(arena, cache, CACHE_UNITS);
     StringList keys = file_list_folder(arena, section);
-    CandidateList candidates = {0};
+    UnitFolderList units = {0};
     vec_each (key, &keys) {
+        const char *folder = path_join(arena, section, *key);
+        struct stat status;
+        bool is_there = stat(path_join(arena, folder, UNIT_NAME), &status) == 0;
         if (!string_equal(*key, CACHE_TAG_NAME)) {
-            vec_push(arena, &candidates, measure(arena, path_join(arena, section, *key)));
+            vec_push(arena, &units,
+                     (UnitFolder){folder, is_there ? (uint64_t)status.st_size : 0,
+                                  file_time(path_join(arena, folder, RECORD_NAME))});
         }
     }
-    return candidates;
+    return units;
 }
 
 // Removes what is older than `before` from the sections that are retained in this way.
@@ -88,18 +86,18 @@ static void remove_records(Arena *arena, const char *cache, Retention retention,
 
 void evict_units(Arena *arena, const char *cache, uint64_t limit)
 {
-    CandidateList candidates = list_units(arena, cache);
+    UnitFolderList units = list_units(arena, cache);
     uint64_t total = 0;
-    vec_each (candidate, &candidates) {
-        total += candidate->size;
+    vec_each (unit, &units) {
+        total += unit->size;
     }
-    vec_sort(&candidates, compare_use);
+    vec_sort(&units, compare_use);
 
     time_t newest_evicted = 0;
-    vec_each (candidate, &candidates) {
-        if (total > limit && evict(arena, candidate->folder)) {
-            total -= candidate->size;
-            newest_evicted = (time_t)candidate->used;
+    vec_each (unit, &units) {
+        if (total > limit && evict(arena, unit->folder)) {
+            total -= unit->size;
+            newest_evicted = (time_t)unit->used;
         }
     }
     if (newest_evicted > 0) {
@@ -118,9 +116,9 @@ static void remove_if_only_tagged(Arena *arena, const char *section)
 
 void evict_everything(Arena *arena, const char *cache)
 {
-    CandidateList candidates = list_units(arena, cache);
-    vec_each (candidate, &candidates) {
-        evict(arena, candidate->folder);
+    UnitFolderList units = list_units(arena, cache);
+    vec_each (unit, &units) {
+        evict(arena, unit->folder);
     }
     remove_records(arena, cache, RETAIN_BY_AGE, time(NULL) + GRACE_SECONDS);
     remove_records(arena, cache, RETAIN_FOR_GOOD, time(NULL) + GRACE_SECONDS);
@@ -132,12 +130,12 @@ void evict_everything(Arena *arena, const char *cache)
 Holdings count_holdings(Arena *arena, const char *cache)
 {
     Holdings holdings = {0};
-    CandidateList candidates = list_units(arena, cache);
-    vec_each (candidate, &candidates) {
-        bool is_pch = file_is_regular(path_join(arena, candidate->folder, PCH_HEADER_NAME));
+    UnitFolderList units = list_units(arena, cache);
+    vec_each (unit, &units) {
+        bool is_pch = file_is_regular(path_join(arena, unit->folder, PCH_HEADER_NAME));
         Holding *holding = is_pch ? &holdings.precompiled : &holdings.units;
-        holding->count += candidate->size > 0;
-        holding->bytes += candidate->size;
+        holding->count += unit->size > 0;
+        holding->bytes += unit->size;
     }
     return holdings;
 }

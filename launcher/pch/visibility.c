@@ -1,15 +1,14 @@
-#include "launcher/pch/sight.h"
+#include "launcher/pch/visibility.h"
 
-const NameEntryList *meanings_of(Sight *sight, const Symbol *name)
+const NameEntryList *meanings_of(Visibility *view, const Symbol *name)
 {
-    Arena *arena = sight->comparison->arena;
-    NameEntryList *list = pointer_map_find(&sight->meanings, name)->pointer;
+    Arena *arena = view->comparison->arena;
+    NameEntryList *list = pointer_map_find(&view->meanings, name)->pointer;
     if (list) {
         return list;
     }
-    list = pointer_map_add(&sight->meanings, arena, name)->pointer =
-        arena_new(arena, NameEntryList);
-    names_each (entry, sight->seeing, name) {
+    list = pointer_map_add(&view->meanings, arena, name)->pointer = arena_new(arena, NameEntryList);
+    names_each (entry, view->seeing, name) {
         const Declaration *each = entry->declaration;
         if (each->kind == DECLARES_TYPE ||
             (declaration_is_free(each) && each->kind != DECLARES_SPECIALIZATION &&
@@ -22,18 +21,18 @@ const NameEntryList *meanings_of(Sight *sight, const Symbol *name)
 
 // An alias of a number stands for a type that all code has. A type of the declaration's own
 // namespace hides those of others.
-static void add_type(Acquaintance *acquaintance, Sight *sight, const Symbol *name,
+static void add_type(ParameterTypes *types, Visibility *view, const Symbol *name,
                      const Scope *space)
 {
-    const NameEntryList *meanings = meanings_of(sight, name);
+    const NameEntryList *meanings = meanings_of(view, name);
     const NameEntry *type = NULL;
     vec_each (known, meanings) {
         const Declaration *each = known->declaration;
         bool is_type =
             each->kind == DECLARES_TYPE || (each->kind == DECLARES_ALIAS && !each->is_arithmetic);
-        if (is_type && is_users(sight->comparison, known->passage) &&
+        if (is_type && is_users(view->comparison, known->passage) &&
             (!type || (type->declaration->space != space && each->space == space) ||
-             (type->declaration->space == each->space && is_seen_by_both(sight, known)))) {
+             (type->declaration->space == each->space && is_seen_by_both(view, known)))) {
             type = known;
         }
     }
@@ -41,36 +40,36 @@ static void add_type(Acquaintance *acquaintance, Sight *sight, const Symbol *nam
         const Declaration *found = type->declaration;
         bool is_second_name =
             found->kind == DECLARES_ALIAS && found->type &&
-            names_class_definition(sight->blind, found->type, sight->blind_steps[sight->step]);
-        acquaintance->lacks_one |= !is_seen_by_both(sight, type) && !is_second_name;
-        acquaintance->omits_one |= !passage_spells(sight->passage, name) && !is_second_name;
-        acquaintance->leads_there |= found->space == space || found->kind == DECLARES_ALIAS;
+            names_class_definition(view->blind, found->type, view->blind_steps[view->step]);
+        types->lacks_one |= !is_seen_by_both(view, type) && !is_second_name;
+        types->omits_one |= !passage_spells(view->passage, name) && !is_second_name;
+        types->leads_there |= found->space == space || found->kind == DECLARES_ALIAS;
     }
 }
 
-Acquaintance acquaintance_with(Sight *sight, const Declaration *declaration)
+ParameterTypes parameter_types_of(Visibility *view, const Declaration *declaration)
 {
-    Acquaintance acquaintance = {0};
+    ParameterTypes types = {0};
     for (size_t index = 0; declaration->signature && index < declaration->signature->types.count;
          index++) {
         const TypeName *type = &declaration->signature->types.items[index];
         if (!type->qualifier || !string_equal(type->qualifier->name, "std")) {
-            add_type(&acquaintance, sight, type->name, declaration->space);
+            add_type(&types, view, type->name, declaration->space);
         }
     }
-    return acquaintance;
+    return types;
 }
 
-bool is_redeclaration(Sight *sight, const Declaration *function)
+bool is_redeclaration(Visibility *view, const Declaration *function)
 {
-    const NameEntryList *meanings = meanings_of(sight, function->name);
+    const NameEntryList *meanings = meanings_of(view, function->name);
     return function->kind == DECLARES_FUNCTION &&
            vec_any(known, meanings,
                    known->declaration->kind == DECLARES_FUNCTION &&
                        known->declaration->space == function->space &&
                        known->declaration->shape == function->shape &&
                        known->declaration->is_template == function->is_template &&
-                       is_seen_by_both(sight, known) &&
+                       is_seen_by_both(view, known) &&
                        (function->adornment == 0 ||
                         function->adornment == known->declaration->adornment));
 }

@@ -3,8 +3,7 @@
 
 #include "rewrite/base/text.h"
 
-// Units that are in use or being built stay. Small records go when they are older than a unit
-// that went.
+// Units that are in use or being built stay. Small records go if they are older than one that went.
 void evict_units(Arena *arena, const char *cache, uint64_t limit);
 
 // Removes all that humigrate keeps in the cache, but for what a running job holds.
@@ -17,7 +16,7 @@ typedef struct {
 
 typedef struct {
     Holding precompiled;
-    Holding units; // and results of --verify
+    Holding units; // with named modules and the results of --verify
 } Holdings;
 
 Holdings count_holdings(Arena *arena, const char *cache);

@@ -7,7 +7,7 @@
 typedef VEC(NameEntry) NameEntryList;
 
 typedef struct {
-    const Comparison *comparison;
+    const PchComparison *comparison;
     const NameTable *seeing; // the translation whose declarations are gone through
     const NameTable *blind;
     const uint32_t *blind_steps; // for each step of `seeing`
@@ -15,27 +15,26 @@ typedef struct {
     const Passage *passage;
     uint32_t step; // in `seeing`
     Map changes;   // of lookups, plus one
-} Sight;
+} Visibility;
 
 // The declarations of a name outside classes, and the classes of that name. Names such as `type`
 // have thousands of others.
-const NameEntryList *meanings_of(Sight *sight, const Symbol *name);
+const NameEntryList *meanings_of(Visibility *view, const Symbol *name);
 
 // Where the blind translation has a declaration, or NO_STEP.
-static inline uint32_t blind_step(const Sight *sight, const NameEntry *entry)
+static inline uint32_t blind_step(const Visibility *view, const NameEntry *entry)
 {
-    return sight->blind_steps[names_step(sight->seeing, entry->passage)];
+    return view->blind_steps[names_step(view->seeing, entry->passage)];
 }
 
-static inline bool is_seen_by_both(const Sight *sight, const NameEntry *entry)
+static inline bool is_seen_by_both(const Visibility *view, const NameEntry *entry)
 {
-    return blind_step(sight, entry) <= sight->blind_steps[sight->step];
+    return blind_step(view, entry) <= view->blind_steps[view->step];
 }
 
-static inline bool has_changed_sides(const Sight *sight, const NameEntry *entry)
+static inline bool has_changed_sides(const Visibility *view, const NameEntry *entry)
 {
-    return names_step(sight->seeing, entry->passage) <= sight->step &&
-           !is_seen_by_both(sight, entry);
+    return names_step(view->seeing, entry->passage) <= view->step && !is_seen_by_both(view, entry);
 }
 
 // How the passage stands to the user's types that a function or a specialization takes.
@@ -43,10 +42,10 @@ typedef struct {
     bool lacks_one;   // it comes before the definition
     bool omits_one;   // it does not name it
     bool leads_there; // argument-dependent lookup finds the function through one
-} Acquaintance;
+} ParameterTypes;
 
-Acquaintance acquaintance_with(Sight *sight, const Declaration *declaration);
+ParameterTypes parameter_types_of(Visibility *view, const Declaration *declaration);
 
 // Whether it is a function that both translations have by then, with all that this declaration says
 // of it.
-bool is_redeclaration(Sight *sight, const Declaration *function);
+bool is_redeclaration(Visibility *view, const Declaration *function);

@@ -1,12 +1,12 @@
-// A record is the unit's digest and stamp, and two lists that are each followed by their digests:
-// the keys of its bases, and the paths of its inputs.
-#include "rewrite/compile/store.h"
+// A record has the unit's digest and stamp, each base's key and digest, and a watch of its inputs.
+#include "rewrite/unit_cache/store.h"
 
 #include "rewrite/base/cache.h"
 #include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
-#include "rewrite/compile/eviction.h"
+#include "rewrite/base/watch.h"
+#include "rewrite/unit_cache/eviction.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -31,36 +31,30 @@ static const char *path_in(const Store *store, const char *key, const char *name
 static void hold(Store *store, const char *path)
 {
     int descriptor = open(path, O_RDONLY | O_CLOEXEC);
-    if (descriptor >= 0 && (descriptor >= MOST_HELD || flock(descriptor, LOCK_SH) != 0)) {
-        close(descriptor);
-    } else if (descriptor >= 0) {
+    if (descriptor >= 0 && descriptor < MOST_HELD && flock(descriptor, LOCK_SH) == 0) {
         vec_push(store->arena, &store->held, descriptor);
+    } else if (descriptor >= 0) {
+        close(descriptor);
     }
 }
 
-// Takes the record's two lists, and gathers the inputs.
-static bool has_ingredients(StringList *inputs, Store *store, Text record)
+// Takes the rest of the record, and gathers the inputs of the unit and of its bases.
+static bool ingredients_hold(StringList *inputs, Store *store, Watch *watch, Text record)
 {
-    Arena *arena = store->arena;
-    StringList bases = field_take_list(&record, arena);
-    vec_each (key, &bases) {
-        const StoredUnit *base = store_find(store, *key);
+    for (uint64_t left = field_take_number(&record); left > 0; left--) {
+        const StoredUnit *base = store_find(store, field_take(&record));
         if (!base || !string_equal(field_take(&record), base->digest)) {
             return false;
         }
-        vec_append(arena, inputs, &base->inputs);
+        vec_append(store->arena, inputs, &base->inputs);
     }
 
-    StringList paths = field_take_list(&record, arena);
-    vec_each (path, &paths) {
-        const char *digest = cache_digest_file(arena, *path);
-        if (!string_equal(field_take(&record), digest ? digest : "")) {
-            return false;
-        }
+    watch_read(watch, &record);
+    vec_each (file, &watch->files) {
+        vec_push(store->arena, inputs, file->path);
     }
-    vec_append(arena, inputs, &paths);
     strings_sort_unique(inputs);
-    return true;
+    return watch_holds(watch);
 }
 
 const StoredUnit *store_find(Store *store, const char *key)
@@ -74,12 +68,11 @@ const StoredUnit *store_find(Store *store, const char *key)
 
     // The stamp saves reading the file. It differs in a cache that was copied, as CI services do.
     StoredUnit found = {key, path_in(store, key, UNIT_NAME), field_take(&record)};
+    WatchedFile file = {found.path, field_take(&record), found.digest};
+    Watch watch = {arena, .digest = cache_digest_file};
     hold(store, found.path);
-    const char *actual = string_equal(field_take(&record), cache_stamp(arena, found.path))
-                             ? found.digest
-                             : cache_digest_file(arena, found.path);
-    if (!actual || !string_equal(actual, found.digest) ||
-        !has_ingredients(&found.inputs, store, record)) {
+    if (!watch_file_holds(&watch, &file) ||
+        !ingredients_hold(&found.inputs, store, &watch, record)) {
         return NULL;
     }
 
@@ -157,14 +150,13 @@ const StoredUnit *store_publish(Store *store, const Claim *claim, Ingredients in
     field_add_number(&record, ingredients.bases.count);
     vec_each (base, &ingredients.bases) {
         field_add(&record, (*base)->key);
-    }
-    vec_each (base, &ingredients.bases) {
         field_add(&record, (*base)->digest);
     }
-    field_add_list(&record, &ingredients.inputs);
-    vec_each (input, &ingredients.inputs) {
-        field_add(&record, cache_digest_file(arena, *input));
-    }
+
+    // With no time of starting, the watch trusts no stamp, and inputs are known by their content.
+    Watch watch = {arena, .digest = cache_digest_file};
+    watch_add_found(&watch, &ingredients.inputs);
+    watch_write(&record, &watch);
     cache_store(arena, path_in(store, claim->key, RECORD_NAME), buffer_text(&record));
     store->has_grown = true;
 

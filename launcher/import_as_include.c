@@ -1,6 +1,7 @@
 // An import may be served as an include where the two mean the same. That is what the migration has
 // shown of each import that it made, but code goes on changing, so the same rules are asked again.
-#include "launcher/job.h"
+#include "launcher/strategy.h"
+#include "rules/include_checks/checks.h"
 #include "rules/include_checks/macro_lost.h"
 
 // Whether a directive can stand where the import does, and take all that stands after it.
@@ -8,7 +9,8 @@ static bool has_own_line(Arena *arena, const Site *site)
 {
     Lexer lexer = lexer_start(site->file->text, NULL, arena);
     lexer.offset = site->action->end;
-    return !site->action->is_from_macro && lexer_next(&lexer).kind <= TOKEN_NEWLINE;
+    TokenKind next = lexer_next(&lexer).kind;
+    return !site->action->is_from_macro && (next == TOKEN_NEWLINE || next == TOKEN_END);
 }
 
 // A header needs no guard if it is read once, and is whole.
@@ -51,7 +53,7 @@ static bool may_meet_units(const Job *job)
            (textual->has_once_files || job->compilation.family->has_mapper);
 }
 
-const char *why_isolated(Job *job)
+const char *why_not_as_includes(Job *job)
 {
     RuleContext *context = &job->context;
     const Translation *textual = context->textual;
@@ -79,5 +81,6 @@ const char *why_isolated(Job *job)
                       ? check_macro_flow(&context->reference, job->compilation.source.written,
                                          SUSPECT_EVERY_IMPORT)
                       : (Blame){0};
-    return blame.site ? blame.hazard->message : NULL;
+    Remapping remapping = remap_imports(&job->compilation, textual, NULL);
+    return blame.site ? blame.hazard->message : why_no_remapping(&job->compilation, &remapping);
 }

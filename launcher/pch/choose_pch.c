@@ -7,13 +7,14 @@
 enum {
     FEWEST_TOKENS = 30000, // that a source must take from one, to repay its loading
     MOST_SETS_TRIED = 6,
-    DECLINED = 1,
 };
+
+typedef VEC(PchContents) PchContentsList;
 
 static const char TOO_LITTLE[] = "it reads too little of the library to repay loading it";
 static const char TOO_FEW[] = "too few sources share headers, with these flags";
 
-// Those in the files of `pch`, or all if that is NULL.
+// Counts the tokens in the files of `pch`, or all if that is NULL.
 static uint64_t count_tokens(const Translation *translation, const Pch *pch)
 {
     uint64_t count = 0;
@@ -29,8 +30,7 @@ static const char *why_no_pch(const Compilation *compilation)
     Arena *arena = compilation->arena;
     const Translation *textual = compilation->source.textual;
     const Option *option = vec_find(each, &compilation->line.options,
-                                    (string_starts_with(each->name, "-fmodule") ||
-                                     string_starts_with(each->name, "-fdeps-file")) &&
+                                    option_starts_with(each, "-fmodule -fdeps-file") &&
                                         !is_in_way_of_pch(compilation, each));
     if (compilation->prelude.is_precompiled || is_precompiling(compilation)) {
         return "it has a precompiled header of the project's own";
@@ -55,17 +55,14 @@ static const char *why_no_pch(const Compilation *compilation)
 static const char *find_change(Job *job, const Pch *pch, const PlannedSet *set)
 {
     const Compilation *compilation = &job->compilation;
-    const Reader *reader = &compilation->reader;
-    ReadingMode mode = compilation->source.textual->mode;
+    const Translation *plain = compilation->source.textual;
+    ReadingMode mode = plain->mode;
     mode.precompiled = pch->header;
-    Comparison comparison = {
-        job,
-        &reader->worker->job,
-        pch,
-        {compilation->source.textual},
-        {translate(reader->worker, compilation->source.found, reader->setup, mode)}};
+    const Translation *precompiled =
+        translate(compilation->worker, compilation->source.found, compilation->setup, mode);
+    PchComparison comparison = {job, &compilation->worker->job, pch, {plain}, {precompiled}};
     const char *change = compare_tokens(&comparison);
-    change = change ? change : compare_traces(&comparison, set);
+    change = change ? change : compare_paths_and_warnings(&comparison, set);
     change = change ? change : compare_startup(&comparison);
     return change ? change : compare_lookups(&comparison);
 }
@@ -84,47 +81,40 @@ static void use_pch(Strategy *strategy, const Compilation *compilation, const Pc
     }
 }
 
-// The first obstacle is the one that is reported.
-static int decline(Strategy *strategy, const char *obstacle)
+// Why the source cannot take this precompiled header, which `label` names, or NULL.
+static const char *why_unsuitable(Job *job, const Pch *pch, const PlannedSet *set,
+                                  const char *label)
 {
-    strategy->tally.obstacle = strategy->tally.obstacle ? strategy->tally.obstacle : obstacle;
-    return DECLINED;
-}
-
-// Returns as choose_pch, or DECLINED.
-static int try_pch(Strategy *strategy, Job *job, const PlannedSet *set, Acceptance acceptance)
-{
-    Compilation *compilation = &job->compilation;
+    const Compilation *compilation = &job->compilation;
     Arena *arena = compilation->arena;
-    const Pch *pch = pch_describe(job, set, acceptance);
-    const char *label = set || acceptance == WITH_ACCEPTED ? "its headers" : "the library";
-    vec_append(arena, &job->watched, &pch->recipe.files);
     if (pch->fault) {
-        return decline(strategy,
-                       string_format(arena, "%s cannot be precompiled: %s", label, pch->fault));
+        return string_format(arena, "%s cannot be precompiled: %s", label, pch->fault);
     }
     if (count_tokens(compilation->source.textual, pch) <
         MAX(pch->token_count / compilation->family->loading_divisor, FEWEST_TOKENS)) {
-        return decline(strategy, TOO_LITTLE);
+        return TOO_LITTLE;
     }
     const char *change = find_change(job, pch, set);
-    if (change) {
-        return decline(strategy,
-                       string_format(arena, "precompiling %s could change %s", label, change));
-    }
+    return change ? string_format(arena, "precompiling %s could change %s", label, change) : NULL;
+}
 
+// Gives the strategy this precompiled header, or else an obstacle. The first obstacle is reported.
+static CompileStatus try_pch(Strategy *strategy, Job *job, PchContents contents)
+{
+    Arena *arena = job->compilation.arena;
+    const Pch *pch = pch_describe(job, contents);
+    vec_append(arena, &job->watched, &pch->recipe.files);
+    const char *label = contents.has_accepted ? "its headers" : "the library";
+    const char *obstacle = why_unsuitable(job, pch, contents.set, label);
     const char *complaint = NULL;
-    int status = pch_provide(&strategy->pch, &complaint, job, pch);
-    if (status == 0) {
-        use_pch(strategy, compilation, pch);
-    } else if (status > 0) {
-        int last = compilation->result->process.status;
-        strategy->pch = NULL;
-        return last >= SIGNAL_STATUS
-                   ? last
-                   : decline(strategy, string_format(arena, "precompiling %s draws a message: %s",
-                                                     label, complaint));
+    CompileStatus status =
+        obstacle ? COMPILE_OK : pch_provide(&strategy->pch, &complaint, job, pch);
+    if (complaint) {
+        obstacle = string_format(arena, "precompiling %s draws a message: %s", label, complaint);
+    } else if (strategy->pch) {
+        use_pch(strategy, &job->compilation, pch);
     }
+    strategy->tally.obstacle = strategy->tally.obstacle ? strategy->tally.obstacle : obstacle;
     return status;
 }
 
@@ -135,38 +125,47 @@ static bool is_for(const PlannedSet *set, const PchPlan *plan, const char *targe
            !vec_any(root, &set->paths, !map_get(files, text_of(*root)));
 }
 
-int choose_pch(Strategy *strategy, Job *job)
+// The precompiled headers to try, the largest first.
+static PchContentsList list_contents(const Compilation *compilation, const PchPlan *plan)
 {
-    Compilation *compilation = &job->compilation;
-    Arena *scratch = &compilation->reader.worker->job;
-    strategy->tally.obstacle = why_no_pch(compilation);
-    if (strategy->tally.obstacle || compilation->settings->is_cache_temporary ||
-        command_find(&compilation->line, OPTION_PREPROCESS)) {
-        return 0;
-    }
-    const PchPlan *plan = pch_plan_for(job);
-    strategy->plan = plan->digest;
-    strategy->tally.advice = plan->advice;
-
+    Arena *scratch = &compilation->worker->job;
     Map files = {0};
     vec_each (file, &compilation->source.textual->files) {
         map_add(&files, scratch, text_of((*file)->path));
     }
     const char *target = target_digest(scratch, &compilation->line);
-    int status = DECLINED;
-    size_t tried = 0;
+    PchContentsList list = {0};
     vec_each (set, &plan->sets) {
-        if (status == DECLINED && tried < MOST_SETS_TRIED && is_for(set, plan, target, &files)) {
-            status = try_pch(strategy, job, set, WITH_ACCEPTED);
-            tried++;
+        if (list.count < MOST_SETS_TRIED && is_for(set, plan, target, &files)) {
+            vec_push(scratch, &list, (PchContents){set, .has_accepted = true});
         }
     }
-    if (status == DECLINED && plan->accepted.count > 0) {
-        status = try_pch(strategy, job, NULL, WITH_ACCEPTED);
+    if (plan->accepted.count > 0) {
+        vec_push(scratch, &list, (PchContents){.has_accepted = true});
     }
-    if (status == DECLINED) {
-        status = plan->standard_headers.count > 0 ? try_pch(strategy, job, NULL, WITHOUT_ACCEPTED)
-                                                  : decline(strategy, TOO_FEW);
+    if (plan->standard_headers.count > 0) {
+        vec_push(scratch, &list, (PchContents){0});
     }
-    return status == DECLINED ? 0 : status;
+    return list;
+}
+
+CompileStatus choose_pch(Strategy *strategy, Job *job)
+{
+    Compilation *compilation = &job->compilation;
+    strategy->tally.obstacle = why_no_pch(compilation);
+    if (strategy->tally.obstacle || compilation->settings->is_cache_temporary ||
+        command_find(&compilation->line, OPTION_PREPROCESS)) {
+        return COMPILE_OK;
+    }
+    const PchPlan *plan = pch_plan_for(job);
+    strategy->plan = plan->digest;
+    strategy->tally.advice = plan->advice;
+
+    PchContentsList list = list_contents(compilation, plan);
+    strategy->tally.obstacle = list.count == 0 ? TOO_FEW : NULL;
+    CompileStatus status = COMPILE_OK;
+    for (size_t index = 0; index < list.count && status == COMPILE_OK && !strategy->pch; index++) {
+        status = try_pch(strategy, job, list.items[index]);
+    }
+    return status;
 }

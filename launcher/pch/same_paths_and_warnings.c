@@ -5,34 +5,18 @@
 
 #include <string.h>
 
-// They put the paths of headers into the object file, or match them against a list.
-static const char *const PATH_OPTIONS[] = {"-g",        "-fsanitize",      "--coverage",
-                                           "-fprofile", "-ftest-coverage", "-fcoverage",
-                                           "-fxray",    "-finstrument"};
-
+// Such options put the paths of headers into the object file, or match them against a list.
 static bool shows_paths(const Option *option)
 {
-    for (size_t index = 0; index < COUNT_OF(PATH_OPTIONS); index++) {
-        if (string_starts_with(option->name, PATH_OPTIONS[index])) {
-            return !string_equal(option->name, "-g0") && !string_starts_with(option->name, "-gcc");
-        }
-    }
-    return false;
+    return option_starts_with(option, "-g -fsanitize --coverage -fprofile -ftest-coverage "
+                                      "-fcoverage -fxray -finstrument") &&
+           !string_equal(option->name, "-g0") && !option_starts_with(option, "-gcc");
 }
 
 static bool asks_for_own_path(const File *file)
 {
     return file->in_tree && (text_contains(file->text, "__builtin_FILE") ||
                              text_contains(file->text, "source_location"));
-}
-
-static const char *find_relative_folder(const Compilation *compilation, const Pch *pch)
-{
-    const SearchFolder *folder =
-        vec_find(each, &compilation->search_order.folders,
-                 each->spelling[0] != '/' &&
-                     vec_any(word, &pch->recipe.arguments, string_equal(*word, each->spelling)));
-    return folder && compilation->family->precompiles_absolute_paths ? folder->spelling : NULL;
 }
 
 // Whether __FILE__ is the same in a file that is spelled `plain` for the source, and `precompiled`
@@ -42,7 +26,7 @@ static bool keeps_file_macro(const Compilation *compilation, const char *plain,
 {
     Text rest = text_of(precompiled);
     if (text_take_prefix(&rest, relative_root_start(compilation))) {
-        if (!strchr(compilation->source.spelling, '/')) {
+        if (!strchr(compilation->command->file, '/')) {
             text_take_prefix(&rest, compilation->family->current_folder);
         }
         return text_is(rest, plain) &&
@@ -53,33 +37,34 @@ static bool keeps_file_macro(const Compilation *compilation, const char *plain,
 }
 
 // Clang makes every path in a precompiled header absolute.
-static const char *find_changed_path(const Comparison *comparison)
+static const char *find_changed_path(const PchComparison *comparison)
 {
     Compilation *compilation = &comparison->job->compilation;
     const Translation *read = comparison->precompiled.translation;
     bool shows_all = vec_any(option, &compilation->line.options, shows_paths(option)) ||
                      vec_any(file, &comparison->plain.translation->files, asks_for_own_path(*file));
-    Source behind = {compilation->source.found, compilation->source.spelling, .textual = read};
-    spell_files(&behind, compilation);
+    Map spellings = spell_files(compilation, read);
     for (uint32_t step = 0; step < comparison->pch->step_count; step++) {
         const Passage *passage = read->steps.items[step];
         if (!passage->in_tree || !is_users(comparison, passage)) {
             continue;
         }
-        const char *plain = spelling_of(&compilation->source, passage->file);
-        const char *precompiled = spelling_of(&behind, passage->file);
+        const char *plain = spelling_of(&compilation->source.spellings, passage->file);
+        const char *precompiled = spelling_of(&spellings, passage->file);
         if (shows_all ? !string_equal(plain, precompiled)
                       : passage_expands(passage, "__FILE__") &&
                             !keeps_file_macro(compilation, plain, precompiled)) {
             return passage->file->name;
         }
     }
-    return shows_all ? find_relative_folder(compilation, comparison->pch) : NULL;
+    return shows_all && compilation->family->precompiles_absolute_paths
+               ? find_relative_folder(compilation, &comparison->pch->recipe.arguments)
+               : NULL;
 }
 
 // Clang warns of an unused private field in the source that has all members of the class, and only
 // if it has read the class as text. For a class that needs no source, the set's first reader does.
-static bool would_lose_warning(const Comparison *comparison, const PlannedSet *set)
+static bool would_lose_warning(const PchComparison *comparison, const PlannedSet *set)
 {
     const Compilation *compilation = &comparison->job->compilation;
     const Translation *plain = comparison->plain.translation;
@@ -91,9 +76,10 @@ static bool would_lose_warning(const Comparison *comparison, const PlannedSet *s
 
     const NameTable *names = context_source_names(&comparison->job->context);
     vec_each (step, &plain->steps) {
-        for (size_t index = 0;
-             (*step)->file == plain->main_file && index < (*step)->declarations.count; index++) {
-            const Declaration *function = &(*step)->declarations.items[index];
+        if ((*step)->file != plain->main_file) {
+            continue;
+        }
+        vec_each (function, &(*step)->declarations) {
             const NameEntry *type =
                 function->owner && !function->is_member && function->kind == DECLARES_FUNCTION
                     ? names_class_definition(names, function->owner, LAST_STEP)
@@ -107,7 +93,7 @@ static bool would_lose_warning(const Comparison *comparison, const PlannedSet *s
     return string_equal(set->first_reader, plain->main_file->path);
 }
 
-const char *compare_traces(const Comparison *comparison, const PlannedSet *set)
+const char *compare_paths_and_warnings(const PchComparison *comparison, const PlannedSet *set)
 {
     const CommandLine *line = &comparison->job->compilation.line;
     if (comparison->pch->has_warnings_on && command_has(line, "-fcoverage-mapping")) {

@@ -1,0 +1,18 @@
+// True header units, each built alone.
+#pragma once
+
+#include "rewrite/compile/invocation.h"
+
+// Why this compiler cannot be given the source's header units, or NULL.
+const char *why_no_units(const Compilation *compilation);
+
+// Finds or builds the unit of the header at a resolved path.
+CompileStatus provide_unit(const StoredUnit **unit, Compilation *compilation, const char *path);
+
+// Finds or builds the units that the compiler must be given for a translation's imports.
+CompileStatus provide_units(ModuleFileList *units, Compilation *compilation,
+                            const Translation *written);
+
+// Adds the arguments that make the compiler use them.
+void add_unit_arguments(StringList *arguments, const Compilation *compilation,
+                        const ModuleFileList *units);
