@@ -90,8 +90,7 @@ void job_read_source(Job *job)
     vec_append(compilation->arena, &job->watched, &source->textual->files);
     vec_append(compilation->arena, &job->watched, &source->written->files);
 
-    // The lock file is only about imports. If damaged, it counts up to its fault and fails no
-    // build.
+    // The lock file is only about imports. A damaged one is read up to its fault, with no error.
     Lock *lock = &job->session->lock;
     Error ignored;
     if (!lock->arena && source->textual->has_header_imports) {

@@ -28,10 +28,9 @@ static const char *manifest_path(const Compilation *compilation)
     add_prelude_options(&words, compilation);
 
     const CompileSettings *settings = compilation->settings;
-    Buffer key = {.arena = arena};
+    Buffer key = key_of_command(compilation, &words);
     buffer_format(&key, "%s %d %d %d %d", settings->cache, settings->units, settings->fallback,
                   compilation->prelude.is_precompiled, command_has(&compilation->line, "-MMD"));
-    key_add_command(&key, compilation, &words);
     return compilation_cache_path(compilation, CACHE_MANIFESTS, buffer_text(&key));
 }
 
@@ -123,8 +122,7 @@ void manifest_remember(const Strategy *strategy, Job *job)
         return;
     }
 
-    // This has the worker look for the configuration, so that the manifest lapses when that
-    // changes.
+    // Reading the configuration adds its path to the watch, so the manifest lapses with it.
     job_configuration(job);
     Arena scratch = {0};
     Watch watch = {&scratch, compilation->started};

@@ -1,6 +1,5 @@
 // Reads the messages of the compiler's last run, to tell whether they may come from the way in
-// which a source was compiled. Only then is it worth compiling again; an ordinary error is shown at
-// once.
+// which a source was compiled. Only then is it worth compiling again.
 #pragma once
 
 #include "rewrite/compile/compilation.h"

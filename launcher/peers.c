@@ -34,13 +34,11 @@ static const char *find_database(Arena *arena, const char *folder)
     return NULL;
 }
 
-static Text flags_key(Arena *arena, const CommandLine *line)
+static const char *flags_digest(Arena *arena, const CommandLine *line)
 {
     StringList words = {0};
     add_unit_options(&words, arena, line, WITHOUT_WARNINGS);
-    Buffer key = {.arena = arena};
-    field_add_list(&key, &words);
-    return buffer_text(&key);
+    return cache_digest_list(arena, &words);
 }
 
 const char *target_digest(Arena *arena, const CommandLine *line)
@@ -52,13 +50,11 @@ const char *target_digest(Arena *arena, const CommandLine *line)
             option_add_words(&words, arena, option);
         }
     }
-    Buffer key = {.arena = arena};
-    field_add_list(&key, &words);
-    return cache_digest(arena, buffer_text(&key));
+    return cache_digest_list(arena, &words);
 }
 
 // A source that the build generates counts too, and may not be there yet.
-static PeerList read_peers(Arena *arena, const char *database, Text key)
+static PeerList read_peers(Arena *arena, const char *database, const char *flags)
 {
     CommandList commands = {0};
     Error ignored;
@@ -66,7 +62,8 @@ static PeerList read_peers(Arena *arena, const char *database, Text key)
     database_read(&commands, arena, database, (EntryFilter){0}, &ignored);
     vec_each (command, &commands) {
         CommandLine line = command_read(arena, command);
-        if (file_kind_of(command->file) != FILE_C && text_equal(flags_key(arena, &line), key)) {
+        if (file_kind_of(command->file) != FILE_C &&
+            string_equal(flags_digest(arena, &line), flags)) {
             const char *real = path_resolve(arena, command->file);
             vec_push(arena, &peers, (Peer){real ? real : command->file, command});
         }
@@ -109,7 +106,7 @@ static const char *find_typical(PeerList peers, const char *build)
 }
 
 // Stores the batches and their summary, which stays small because every job reads it.
-static Text summarize(Arena *arena, const char *database, Text flags, const char *path)
+static Text summarize(Arena *arena, const char *database, const char *flags, const char *path)
 {
     Watch watch = {arena};
     vec_push(arena, &watch.files, (WatchedFile){database, cache_stamp(arena, database)});
@@ -135,11 +132,9 @@ Peers peers_find(const Compilation *compilation)
     if (!database) {
         return (Peers){0};
     }
-    Text flags = flags_key(arena, &compilation->line);
-    Buffer key = {.arena = arena};
-    field_add(&key, database);
-    buffer_add(&key, flags);
-    const char *path = compilation_cache_path(compilation, CACHE_PEERS, buffer_text(&key));
+    const char *flags = flags_digest(arena, &compilation->line);
+    const char *key = string_format(arena, "%s %s", flags, database);
+    const char *path = compilation_cache_path(compilation, CACHE_PEERS, text_of(key));
     Text summary;
     if (!watch_load(&summary, &(Watch){arena}, path)) {
         int lock = cache_lock(arena, path);
@@ -174,8 +169,7 @@ CommandList peers_read_batch(const Peers *peers, Arena *arena, size_t batch)
 {
     CommandList commands = {0};
     Text record;
-    bool is_there = batch < peers->batch_count &&
-                    cache_load(&record, arena, batch_path(arena, peers->record, batch));
+    bool is_there = cache_load(&record, arena, batch_path(arena, peers->record, batch));
     while (is_there && record.length > 0) {
         Command command = {field_take(&record)};
         command.file = field_take(&record);
@@ -185,12 +179,18 @@ CommandList peers_read_batch(const Peers *peers, Arena *arena, size_t batch)
     return commands;
 }
 
-int peers_claim_batch(const Peers *peers, Arena *arena, size_t batch)
+// A job that finds another at its batch takes the next, since it must read the headers anyway.
+CommandList peers_claim_batch(const Peers *peers, Arena *arena)
 {
-    int claim = open(batch_path(arena, peers->record, batch), O_RDONLY | O_CLOEXEC);
-    if (claim >= 0 && flock(claim, LOCK_EX | LOCK_NB) != 0) {
-        close(claim);
-        return -1;
+    for (size_t passed = 0; passed < peers->batch_count; passed++) {
+        size_t batch = (peers->batch + passed) % peers->batch_count;
+        int claim = open(batch_path(arena, peers->record, batch), O_RDONLY | O_CLOEXEC);
+        if (claim >= 0 && flock(claim, LOCK_EX | LOCK_NB) == 0) {
+            return peers_read_batch(peers, arena, batch);
+        }
+        if (claim >= 0) {
+            close(claim);
+        }
     }
-    return claim;
+    return (CommandList){0};
 }

@@ -22,8 +22,9 @@ const char *peers_project_root(const Peers *peers, const Compilation *compilatio
 // A batch has the commands of a few dozen peers. Batches are sorted by path.
 CommandList peers_read_batch(const Peers *peers, Arena *arena, size_t batch);
 
-// Locks a batch. Returns a descriptor to close, or -1 while another job has the lock.
-int peers_claim_batch(const Peers *peers, Arena *arena, size_t batch);
+// Reads the source's batch, or the next that no other process has claimed; empty if there is none.
+// The claim lasts as long as this process.
+CommandList peers_claim_batch(const Peers *peers, Arena *arena);
 
 // Equal for the commands of one target: those with the same warnings, macros and folders too.
 const char *target_digest(Arena *arena, const CommandLine *line);

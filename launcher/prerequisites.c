@@ -30,21 +30,13 @@ static void add_files(StringList *paths, Map *seen, Compilation *compilation, co
     }
 }
 
-StringList list_textual_prerequisites(Compilation *compilation)
-{
-    StringList paths = {0};
-    add_files(&paths, &(Map){0}, compilation, &compilation->source.textual->files);
-    return paths;
-}
-
 // A unit may read a file that it would not read as text.
-StringList list_unit_prerequisites(Compilation *compilation)
+StringList list_prerequisites(Compilation *compilation, const Translation *read)
 {
-    const Translation *written = compilation->source.written;
     StringList paths = {0};
     Map seen = {0};
-    add_files(&paths, &seen, compilation, &written->files);
-    vec_each (unit, &written->imported) {
+    add_files(&paths, &seen, compilation, &read->files);
+    vec_each (unit, &read->imported) {
         const Translation *alone = compilation_read(compilation, (*unit)->file->path, MODE_WRITTEN);
         add_files(&paths, &seen, compilation, &alone->files);
     }

@@ -4,9 +4,8 @@
 
 #include "rewrite/compile/invocation.h"
 
-// The files that the source reads, with its imports as includes or as units.
-StringList list_textual_prerequisites(Compilation *compilation);
-StringList list_unit_prerequisites(Compilation *compilation);
+// The files that a translation of the source reads, and those of the units that it imports.
+StringList list_prerequisites(Compilation *compilation, const Translation *read);
 
 // Whether the command is -M or -MM, which compile nothing.
 bool wants_rule_only(const Compilation *compilation);

@@ -6,8 +6,7 @@
 
 typedef enum { SKIM_PROJECT, SKIM_LIBRARIES } SkimExtent;
 
-// Whether the source may have imports in any branch. Adds to the job's `named_imports` and
-// `watched`.
+// Whether the source may have imports in any branch. Adds to `named_imports` and `watched`.
 bool skim_source(Job *job, SkimExtent extent);
 
 // Whether the source may get a precompiled header even if it has no imports.

@@ -30,7 +30,7 @@ static SourceTally tally_of(const Compilation *compilation, Way way, const char 
 static Strategy textual_strategy(Compilation *compilation, Way way, const char *obstacle)
 {
     return (Strategy){.remapping = remap_imports(compilation, compilation->source.textual, NULL),
-                      .prerequisites = list_textual_prerequisites(compilation),
+                      .prerequisites = list_prerequisites(compilation, compilation->source.textual),
                       .tally = tally_of(compilation, way, obstacle)};
 }
 
@@ -70,7 +70,8 @@ static CompileStatus serve_units(Job *job, const char *obstacle)
 {
     Compilation *compilation = &job->compilation;
     forget_attempts(compilation);
-    Strategy strategy = {.prerequisites = list_unit_prerequisites(compilation),
+    Strategy strategy = {.prerequisites =
+                             list_prerequisites(compilation, compilation->source.written),
                          .tally = tally_of(compilation, WAY_UNIT, obstacle)};
     if (wants_rule_only(compilation)) {
         return answer_options(compilation, strategy.prerequisites);
@@ -157,8 +158,7 @@ static bool lists_missing_header(const Compilation *compilation)
             vec_any(unit, &source->written->imported, (*unit)->translation.faults.count > 0));
 }
 
-// Whether the command is GCC's scan for named modules. BuildSize systems refuse one that lists
-// units.
+// Whether this is GCC's scan for named modules. Build systems refuse one that lists header units.
 static bool is_scan(const Compilation *compilation)
 {
     return command_find(&compilation->line, OPTION_PREPROCESS) &&
@@ -200,10 +200,17 @@ static CompileStatus serve_imports(Job *job)
     return why ? serve_units_or_fall_back(job, why) : serve_includes(job);
 }
 
-bool choose_strategy(Strategy *strategy, Job *job)
+bool foresee_strategy(Strategy *strategy, Job *job)
 {
     Compilation *compilation = &job->compilation;
     const Source *source = &compilation->source;
+    if (!needs_reading(job)) {
+        return false;
+    }
+    job_read_source(job);
+    if (job->named_imports) {
+        return false;
+    }
     if (source->textual->has_header_imports && toolchain_has_modules(compilation->toolchain) &&
         (source->written->has_cycle || !may_use_includes(compilation) ||
          why_not_as_includes(job))) {

@@ -23,8 +23,9 @@ const char *why_not_as_includes(Job *job); // import_as_include.c
 // Gives a strategy the precompiled header that pays best and changes nothing, if there is one.
 CompileStatus choose_pch(Strategy *strategy, Job *job); // pch/choose_pch.c
 
-// Chooses the strategy that serve_anew would try first. Returns false if that takes units.
-bool choose_strategy(Strategy *strategy, Job *job);
+// Chooses the strategy that serve_anew would try first. Returns false if it would need none, or one
+// that takes units or modules.
+bool foresee_strategy(Strategy *strategy, Job *job);
 
 // Reads the source, chooses a strategy and compiles with it.
 CompileStatus serve_anew(Job *job);

@@ -173,9 +173,11 @@ static const char *find_fault(const Compilation *compilation, const Translation 
                 !site_is_include(site) && site->action->kind != ACTION_IMPORT_HEADER)) {
         return USES_MODULES;
     }
-    bool keeps_bytes = remapping_keeps_sizes(remapping) &&
-                       !vec_any(site, &read->sites,
-                                !site_is_include(site) && site->file->encoding != ENCODING_BYTES);
+    bool keeps_bytes =
+        !vec_any(copy, remapping,
+                 vec_any(edit, &copy->edits, strlen(edit->text) != edit->end - edit->start)) &&
+        !vec_any(site, &read->sites,
+                 !site_is_include(site) && site->file->encoding != ENCODING_BYTES);
     return compilation->family->has_overlay && !keeps_bytes
                ? "an import cannot be replaced in place"
                : NULL;

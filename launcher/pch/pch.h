@@ -1,6 +1,5 @@
-// A precompiled header, which the compiler reads before the source. It has the union of the
-// standard headers that the build uses, and perhaps a set of other headers. Includes of its files
-// are then skipped.
+// A precompiled header, which the compiler reads before the source. It has the standard headers
+// that the build uses, and perhaps a set of others. Includes of its files are then skipped.
 #pragma once
 
 #include "launcher/pch/plan.h"
@@ -36,9 +35,8 @@ static inline bool pch_has_file(const Pch *pch, const File *file)
 extern const char STRING_EXERCISE[];
 extern const char FORMAT_EXERCISE[];
 
-// Finds or builds it. If the compiler has anything to say about it, there is no unit, and the
-// source must say that itself: `complaint` takes the first line. A forecast's unit has only its
-// key.
+// Finds or builds a precompiled header; a forecast's has only its key. If the compiler has anything
+// to say, there is none and the source must say that itself: `complaint` takes the first line.
 CompileStatus pch_provide(const StoredUnit **unit, const char **complaint, Job *job,
                           const Pch *pch);
 
@@ -49,7 +47,7 @@ bool is_precompiling(const Compilation *compilation);
 // modules on, and CMake turns them on for every source that it scans.
 bool is_in_way_of_pch(const Compilation *compilation, const Option *option);
 
-// Adds the arguments that make the compiler use it. They must come before those of the prelude.
+// Adds the arguments for using a precompiled header. They must come before those of the prelude.
 void add_pch_arguments(StringList *arguments, const Compilation *compilation,
                        const StoredUnit *unit);
 

@@ -53,29 +53,32 @@ static bool is_member(const Usage *usage, const HeaderSet *set, const SampledInc
 }
 
 static bool is_member_with_includes(const Usage *usage, const HeaderSet *set,
-                                    const SampledSource *source, uint32_t index)
+                                    const SampledSource *source, const SampledInclusion *outer)
 {
-    for (uint32_t inner = index; inner < source->readings.items[index].end; inner++) {
-        if (!is_member(usage, set, &source->readings.items[inner])) {
+    const SampledInclusion *end = source->readings.items + source->readings.count;
+    for (const SampledInclusion *inner = outer; inner < end && inner->step < outer->end_step;
+         inner++) {
+        if (!is_member(usage, set, inner)) {
             return false;
         }
     }
     return true;
 }
 
-// The outermost of the set's headers, as one of its readers has them.
+// Adds the outermost of the set's headers, as one of its readers has them.
 static void add_roots(PlannedSet *planned, Arena *arena, const Usage *usage, const HeaderSet *set,
                       const SampledSource *source, bool configures)
 {
-    for (uint32_t index = 0; index < source->readings.count;) {
-        const SampledInclusion *reading = &source->readings.items[index];
-        bool is_root = (configures ? reading->configures : reading->can_be_moved) &&
-                       is_member_with_includes(usage, set, source, index);
+    uint32_t end_of_root = 0;
+    vec_each (reading, &source->readings) {
+        bool is_root = reading->step >= end_of_root &&
+                       (configures ? reading->configures : reading->can_be_moved) &&
+                       is_member_with_includes(usage, set, source, reading);
         if (is_root && !vec_contains(&planned->paths, reading->file->path)) {
             vec_push(arena, &planned->paths, reading->file->path);
             vec_push(arena, &planned->names, reading->name);
         }
-        index = is_root ? reading->end : index + 1;
+        end_of_root = is_root ? reading->end_step : end_of_root;
     }
 }
 
@@ -112,7 +115,7 @@ static PlannedSet plan_set(Arena *arena, const Usage *usage, const HeaderSet *se
     return planned;
 }
 
-// What the sources still read of a header as text.
+// The cost of a header to the sources that still read it as text.
 static int64_t cost_as_text(const HeaderUsage *header, const HeaderSetList *sets, BuildSize build)
 {
     SourceSet left = header->readers;
@@ -123,7 +126,8 @@ static int64_t cost_as_text(const HeaderUsage *header, const HeaderSetList *sets
                      build.sampled);
 }
 
-// The library whose union would save the most, if that is a third of all that is still text.
+// A pattern for the library that it would pay best to precompile whole, if that would save a third
+// of all that is still text.
 static const char *find_advice(Arena *arena, const Usage *usage, const HeaderSetList *sets,
                                BuildSize build)
 {

@@ -153,9 +153,8 @@ const PchPlan *pch_plan_for(Job *job)
         return plan;
     }
 
-    Buffer key = {.arena = arena};
+    Buffer key = sample_key(job);
     field_add(&key, compilation->root);
-    sample_add_key(&key, job);
     buffer_add(&key, job_configuration(job));
     Planner planner = {job, compilation_cache_path(compilation, CACHE_PLANS, buffer_text(&key))};
     planner.overlay = (Overlay){&planner, hide_generated};

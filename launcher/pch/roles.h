@@ -1,4 +1,4 @@
-// Whose a file is decides what may happen to it in a precompiled header.
+// A file's role says whose it is, and so what may happen to it in a precompiled header.
 #pragma once
 
 #include "rewrite/base/pointer_map.h"
@@ -18,7 +18,6 @@ typedef struct {
 
 Roles *roles_new(Arena *arena, const Setup *setup);
 Role role_of(Roles *roles, const File *file);
-
 void roles_set(Roles *roles, const File *file, Role role);
 
 // Gives the role to what was read for an include. A project file never gets ROLE_STANDARD.
@@ -28,9 +27,8 @@ void roles_spread(Roles *roles, const Translation *translation, const Site *site
 typedef struct {
     const Passage *passage;
     const Symbol *name;
-    const Macro *macro; // its #define or #undef
-    bool
-        is_redefinition; // the passage redefines it; otherwise the passage is trusted, and reads it
+    const Macro *macro;   // its #define or #undef
+    bool is_redefinition; // the passage redefines it; otherwise a trusted passage reads it
 } MacroCrossing;
 
 typedef VEC(MacroCrossing) MacroCrossingList;

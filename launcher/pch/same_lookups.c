@@ -1,11 +1,126 @@
 // A declaration that changes sides with a use is seen by that use in one translation only, and the
-// union has some that the source never sees. No lookup may find one: it could choose another
-// overload, or supply what the source has forgotten to include. What would only be an error is left
-// to the compiler; see messages.h.
-#include "launcher/pch/visibility.h"
+// precompiled header has some that the source never sees. No lookup may find one: it could choose
+// another overload, or supply what the source has forgotten to include. What would only be an error
+// is left to the compiler; see messages.h.
+#include "launcher/pch/comparison.h"
 #include "rewrite/command/warnings.h"
+#include "rules/lookup/lookup.h"
 
 #include <string.h>
+
+typedef VEC(NameEntry) NameEntryList;
+
+// What a passage can see in each of two translations that have the same text in another order.
+typedef struct {
+    const PchComparison *comparison;
+    const NameTable *names; // of the translation whose declarations are gone through
+    const NameTable *other_names;
+    const uint32_t *other_steps; // as an Ordering has them
+    PointerMap meanings;         // a name to its NameEntryList
+    const Passage *passage;
+    uint32_t step; // of the passage, in the first translation
+    Map changes;   // a sort of lookup to its LookupChange, plus one
+} Visibility;
+
+// How the passage stands to the user's types that a function or a specialization takes.
+typedef struct {
+    bool lacks_one;   // the passage comes before the definition of one
+    bool omits_one;   // the passage does not name one
+    bool leads_there; // argument-dependent lookup finds the function through one
+} ParameterTypes;
+
+// Where the other translation has a declaration, or NO_STEP.
+static uint32_t other_step(const Visibility *view, const NameEntry *entry)
+{
+    return view->other_steps[names_step(view->names, entry->passage)];
+}
+
+static bool is_seen_by_both(const Visibility *view, const NameEntry *entry)
+{
+    return other_step(view, entry) <= view->other_steps[view->step];
+}
+
+static bool has_changed_sides(const Visibility *view, const NameEntry *entry)
+{
+    return names_step(view->names, entry->passage) <= view->step && !is_seen_by_both(view, entry);
+}
+
+// The declarations of a name outside classes, and the classes of that name. Names such as `type`
+// have thousands of others.
+static const NameEntryList *meanings_of(Visibility *view, const Symbol *name)
+{
+    Arena *arena = view->comparison->arena;
+    NameEntryList *list = pointer_map_find(&view->meanings, name)->pointer;
+    if (list) {
+        return list;
+    }
+    list = pointer_map_add(&view->meanings, arena, name)->pointer = arena_new(arena, NameEntryList);
+    names_each (entry, view->names, name) {
+        const Declaration *each = entry->declaration;
+        if (each->kind == DECLARES_TYPE ||
+            (declaration_is_free(each) && each->kind != DECLARES_SPECIALIZATION &&
+             !each->is_specialization)) {
+            vec_push(arena, list, *entry);
+        }
+    }
+    return list;
+}
+
+// An alias of a number stands for a type that all code has. A type of the declaration's own
+// namespace hides those of others.
+static void add_type(ParameterTypes *types, Visibility *view, const Symbol *name,
+                     const Scope *space)
+{
+    const NameEntryList *meanings = meanings_of(view, name);
+    const NameEntry *type = NULL;
+    vec_each (known, meanings) {
+        const Declaration *each = known->declaration;
+        bool is_type =
+            each->kind == DECLARES_TYPE || (each->kind == DECLARES_ALIAS && !each->is_arithmetic);
+        if (is_type && is_users(view->comparison, known->passage) &&
+            (!type || (type->declaration->space != space && each->space == space) ||
+             (type->declaration->space == each->space && is_seen_by_both(view, known)))) {
+            type = known;
+        }
+    }
+    if (type) {
+        const Declaration *found = type->declaration;
+        bool is_second_name =
+            found->kind == DECLARES_ALIAS && found->type &&
+            names_class_definition(view->other_names, found->type, view->other_steps[view->step]);
+        types->lacks_one |= !is_seen_by_both(view, type) && !is_second_name;
+        types->omits_one |= !passage_spells(view->passage, name) && !is_second_name;
+        types->leads_there |= found->space == space || found->kind == DECLARES_ALIAS;
+    }
+}
+
+static ParameterTypes parameter_types_of(Visibility *view, const Declaration *declaration)
+{
+    ParameterTypes types = {0};
+    for (size_t index = 0; declaration->signature && index < declaration->signature->types.count;
+         index++) {
+        const TypeName *type = &declaration->signature->types.items[index];
+        if (!type->qualifier || !string_equal(type->qualifier->name, "std")) {
+            add_type(&types, view, type->name, declaration->space);
+        }
+    }
+    return types;
+}
+
+// Whether both translations have the function by then, with all that this declaration says of it.
+static bool is_redeclaration(Visibility *view, const Declaration *function)
+{
+    const NameEntryList *meanings = meanings_of(view, function->name);
+    return function->kind == DECLARES_FUNCTION &&
+           vec_any(known, meanings,
+                   known->declaration->kind == DECLARES_FUNCTION &&
+                       known->declaration->space == function->space &&
+                       known->declaration->shape == function->shape &&
+                       known->declaration->is_template == function->is_template &&
+                       is_seen_by_both(view, known) &&
+                       (function->adornment == 0 ||
+                        function->adornment == known->declaration->adornment));
+}
 
 static const UseList *uses_of(const Passage *passage)
 {
@@ -46,9 +161,9 @@ static bool may_win_by_argument(NameLookup lookup, const NameEntry *function)
                           names_class_definition(lookup.names, type->name, LAST_STEP)));
 }
 
-// Names with two underscores are its own ([lex.name]). <stdlib.h> says `using std::atoi`, which is
-// C's again, but with `abs` it brings overloads. Other libraries are trusted to include what they
-// take from std.
+// Whether the use finds a declaration of the standard library's. Names with two underscores are the
+// library's own ([lex.name]). <stdlib.h> says `using std::atoi`, which is C's again, but with `abs`
+// it brings overloads. Other libraries are trusted to include what they take from std.
 static bool finds_standard(Visibility *view, NameLookup lookup, const NameEntry *entry)
 {
     const Use *use = lookup.use;
@@ -161,7 +276,7 @@ static bool finds_users(Visibility *view, NameLookup lookup, const Declaration *
     }
     return change == CHANGE_SUPPLIES
                ? view->passage->in_tree &&
-                     view->blind->translation == view->comparison->plain.translation
+                     view->other_names->translation == view->comparison->plain.translation
                : change != CHANGE_NONE && (!lookup.use->qualifier || lookup.use->is_call);
 }
 
@@ -169,26 +284,26 @@ static bool finds_users(Visibility *view, NameLookup lookup, const Declaration *
 static const NameEntry *find_completed_class(const Visibility *view, NameLookup lookup)
 {
     const NameEntry *entry = lookup.use->needs_definition && view->passage->in_tree
-                                 ? names_resolve(view->blind, lookup.use, lookup.step)
+                                 ? names_resolve(view->other_names, lookup.use, lookup.step)
                                  : NULL;
-    const Symbol *name = entry ? names_incomplete_class(view->blind, entry, lookup.step) : NULL;
+    const Symbol *name =
+        entry ? names_incomplete_class(view->other_names, entry, lookup.step) : NULL;
     const NameEntry *definition =
-        name ? names_class_definition(view->seeing, name, view->step) : NULL;
-    return definition && blind_step(view, definition) == NO_STEP &&
+        name ? names_class_definition(view->names, name, view->step) : NULL;
+    return definition && other_step(view, definition) == NO_STEP &&
                    role_of(view->comparison->pch->roles, definition->passage->file) == ROLE_STANDARD
                ? definition
                : NULL;
 }
 
-// With `other_directives`, a using-directive has changed sides, and may show it anything.
+// With `other_directives`, a using-directive has changed sides, and may show the use anything.
 static const NameEntry *find_changed_use(Visibility *view, const Use *use, bool other_directives)
 {
-    NameLookup lookup = {view->blind, use, view->blind_steps[view->step]};
+    NameLookup lookup = {view->other_names, use, view->other_steps[view->step]};
     const NameEntryList *meanings = meanings_of(view, use->name);
     vec_each (known, meanings) {
         const Declaration *further = known->declaration;
-        if (!declaration_is_free(further) ||
-            names_step(view->seeing, known->passage) > view->step) {
+        if (!declaration_is_free(further) || names_step(view->names, known->passage) > view->step) {
             continue;
         }
         Role role = is_seen_by_both(view, known)
@@ -196,31 +311,32 @@ static const NameEntry *find_changed_use(Visibility *view, const Use *use, bool 
                         : role_of(view->comparison->pch->roles, known->passage->file);
         if ((role == ROLE_USER && finds_users(view, lookup, further)) ||
             (role == ROLE_STANDARD && finds_standard(view, lookup, known)) ||
-            (other_directives && names_sees(view->seeing, use, known, view->step) &&
-             !names_sees(view->blind, use, known, lookup.step) &&
+            (other_directives && names_sees(view->names, use, known, view->step) &&
+             !names_sees(view->other_names, use, known, lookup.step) &&
              may_be_meant(view, lookup, further))) {
-            return names_find_member(view->seeing, use->name, use->owner, use->space) ? NULL
-                                                                                      : known;
+            return names_find_member(view->names, use->name, use->owner, use->space) ? NULL : known;
         }
     }
     return find_completed_class(view, lookup);
 }
 
-// A function of the project's would become C's, if the union has one of its name. A local name
-// would draw -Wshadow.
+// A function of the project's would become C's, if the precompiled header has one of its name. A
+// local name would draw -Wshadow.
 static const NameEntry *find_taken_name(Visibility *view)
 {
-    const NameEntry *found = NULL;
     vec_each (own, &view->passage->declarations) {
         bool is_global = own->kind == DECLARES_FUNCTION && !own->space &&
                          declaration_is_free(own) && !is_operator_name(own->name);
         const NameEntryList *meanings =
-            is_global && !found ? meanings_of(view, own->name) : &(NameEntryList){0};
+            is_global ? meanings_of(view, own->name) : &(NameEntryList){0};
         const NameEntry *taken = vec_find(
-            each, meanings, each->declaration->has_c_linkage && blind_step(view, each) == NO_STEP);
-        found = found ? found : taken;
+            each, meanings, each->declaration->has_c_linkage && other_step(view, each) == NO_STEP);
+        if (taken) {
+            return taken;
+        }
     }
-    bool warns = warning_is_on(&view->seeing->translation->setup->warning_flags, "shadow");
+    const NameEntry *found = NULL;
+    bool warns = warning_is_on(&view->names->translation->setup->warning_flags, "shadow");
     for (size_t index = 0; warns && !found && index < view->passage->local_names.count; index++) {
         const LocalName *local = &view->passage->local_names.items[index];
         const NameEntryList *meanings = meanings_of(view, local->name);
@@ -234,9 +350,8 @@ static const NameEntry *find_taken_name(Visibility *view)
 
 static const NameEntry *find_changed_name(Visibility *view)
 {
-    bool is_own = view->passage->in_tree;
     bool other_directives =
-        vec_any(entry, &view->seeing->directives,
+        vec_any(entry, &view->names->directives,
                 is_users(view->comparison, (*entry)->passage) && has_changed_sides(view, *entry));
     vec_each (use, uses_of(view->passage)) {
         const NameEntry *entry =
@@ -245,7 +360,7 @@ static const NameEntry *find_changed_name(Visibility *view)
             return entry;
         }
     }
-    return is_own ? find_taken_name(view) : NULL;
+    return view->passage->in_tree ? find_taken_name(view) : NULL;
 }
 
 static bool is_partial_specialization(const Declaration *declaration)
@@ -276,7 +391,7 @@ static bool may_instantiate(Visibility *view, const Declaration *specialization)
                     each->passage == primary->passage &&
                         each->declaration->kind != DECLARES_NAMESPACE &&
                         !each->declaration->is_member &&
-                        names_sees(view->seeing, use, each, view->step))) {
+                        names_sees(view->names, use, each, view->step))) {
             return true;
         }
     }
@@ -292,12 +407,12 @@ static const char *describe(const Visibility *view, const NameEntry *entry)
 
 static const char *find_change(Visibility *view)
 {
-    const PassageList *steps = &view->seeing->translation->steps;
+    const PassageList *steps = &view->names->translation->steps;
     NameEntryList specializations = {0};
-    uint32_t furthest = 0; // that a declaration so far has in the other translation
+    uint32_t furthest = 0; // the last step that a declaration so far has in the other translation
     for (; view->step < steps->count; view->step++) {
         const Passage *passage = view->passage = steps->items[view->step];
-        uint32_t other = view->blind_steps[view->step];
+        uint32_t other = view->other_steps[view->step];
         furthest = passage->declarations.count > 0 ? MAX(furthest, other) : furthest;
         if (!passage->has_text || !is_users(view->comparison, passage)) {
             continue;
@@ -332,13 +447,13 @@ static bool has_dependent_call(const Visibility *view, const Declaration *functi
 static const char *find_early_instantiation(Visibility *view)
 {
     const PchComparison *comparison = view->comparison;
-    const PassageList *steps = &view->seeing->translation->steps;
+    const PassageList *steps = &view->names->translation->steps;
     uint32_t *same_steps = arena_array(comparison->arena, uint32_t, steps->count);
     for (uint32_t step = 0; step < steps->count; step++) {
         same_steps[step] = step;
     }
-    view->blind = view->seeing;
-    view->blind_steps = same_steps;
+    view->other_names = view->names;
+    view->other_steps = same_steps;
     view->step = comparison->pch->step_count - 1;
 
     for (uint32_t late = view->step + 1; late < steps->count; late++) {

@@ -2,7 +2,7 @@
 // must stay. Only the standard library's may come earlier than they did.
 #include "launcher/pch/comparison.h"
 
-enum { MOST_ALIASES = 8 }; // in a chain
+enum { MOST_ALIASES = 8 }; // that are followed from one name
 
 // Whether all that the name can mean is a number, a type for one, or a namespace. To mean a member,
 // the declaration would have to name its class too.
@@ -78,7 +78,7 @@ static const Referrer *find_templated_startup(const NameTable *names, const Pass
                                 variable->offset == each->offset && variable->is_dynamic));
 }
 
-// What the passage runs at start-up, or NULL.
+// Names what the passage runs at start-up, or returns NULL.
 static const char *find_startup_code(const NameTable *names, uint32_t step)
 {
     const Passage *passage = names->translation->steps.items[step];
@@ -98,7 +98,7 @@ const char *compare_startup(const PchComparison *comparison)
     const Ordering *plain = &comparison->plain;
     const PassageList *steps = &plain->translation->steps;
 
-    // Of the code so far, that which would run last.
+    // Of the start-up code so far, this would run last behind the precompiled header.
     const char *latest = NULL;
     uint32_t latest_step = 0;
     for (uint32_t step = 0; step < steps->count; step++) {

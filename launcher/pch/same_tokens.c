@@ -5,6 +5,7 @@
 
 #include <string.h>
 
+// A later kind says more in a message; see is_better_named.
 typedef enum { MARK_TEXT, MARK_PLACE, MARK_MACRO } MarkKind;
 
 typedef struct {
@@ -17,7 +18,13 @@ typedef struct {
 
 typedef VEC(Mark) MarkList;
 
-// Of the settings that change meaning, and of those for warnings.
+static bool is_better_named(const Mark *mark, const Mark *other)
+{
+    return mark->kind != other->kind ? mark->kind > other->kind
+                                     : strcmp(mark->file->path, other->file->path) < 0;
+}
+
+// Hashes of the pragmas in force that change meaning, and of those for warnings.
 typedef struct {
     uint64_t meaning;
     uint64_t warnings;
@@ -26,9 +33,10 @@ typedef struct {
 static PragmaState state_of(const PragmaStack *stack)
 {
     PragmaState state = {0};
-    for (PragmaFamily family = 0; family < FAMILY_SYMBOL; family++) {
-        uint64_t *hash = family <= FAMILY_UNKNOWN ? &state.meaning : &state.warnings;
+    for (size_t family = 0; family < COUNT_OF(stack->settings); family++) {
         for (const Setting *each = stack->settings[family]; each; each = each->older) {
+            uint64_t *hash =
+                pragma_changes_meaning(each->pragma) ? &state.meaning : &state.warnings;
             *hash = hash_combine(*hash, text_hash(text_of(each->pragma->text)));
         }
     }
@@ -63,7 +71,7 @@ static void mark_passages(MarkList *marks, const PchComparison *comparison, cons
     Arena *arena = comparison->arena;
     PragmaStack stack = {0};
     PragmaState state = {0};
-    uint64_t place = 0; // that the user's text has left for the library's
+    uint64_t place = 0; // the scope and pragmas in which the user's text has left the library's
     for (uint32_t step = 0; step < read->steps.count; step++) {
         const Passage *passage = read->steps.items[step];
         bool is_user = is_users(comparison, passage);
@@ -98,7 +106,7 @@ static int compare_marks(const void *left_item, const void *right_item)
                                      : ORDER_OF(left->step, right->step);
 }
 
-// The union's files that the source never reads have no marks.
+// The standard library's files that the source never reads have no marks.
 static MarkList list_marks(const PchComparison *comparison, const Translation *read,
                            const PointerMap *own_files)
 {
@@ -121,7 +129,7 @@ static MarkList list_marks(const PchComparison *comparison, const Translation *r
     return marks;
 }
 
-// Pairs the two sorted lists. Returns the mark without a partner that is best named, or NULL.
+// Pairs the two sorted lists. Returns the best named of the marks without a partner, or NULL.
 static const Mark *pair_marks(const PchComparison *comparison, const MarkList *plain,
                               const MarkList *precompiled)
 {
@@ -142,9 +150,7 @@ static const Mark *pair_marks(const PchComparison *comparison, const MarkList *p
         const Mark *mark = is_first ? first : second;
         left += is_first;
         right += !is_first;
-        if (!single || (mark && (mark->kind != single->kind
-                                     ? mark->kind > single->kind
-                                     : strcmp(mark->file->path, single->file->path) < 0))) {
+        if (!single || (mark && is_better_named(mark, single))) {
             single = mark;
         }
     }

@@ -11,6 +11,7 @@
 // Listing a thousand files and folders takes a hundredth of a short compilation.
 enum { MOST_ENTRIES = 4000 };
 
+// Spreads the sample evenly over `count` sources.
 static bool is_sampled(size_t index, size_t count)
 {
     return (index * LARGEST_SAMPLE) % MAX(count, (size_t)LARGEST_SAMPLE) < LARGEST_SAMPLE;
@@ -75,23 +76,23 @@ static StringList common_options(const Compilation *compilation)
     return words;
 }
 
-void sample_add_key(Buffer *key, const Job *job)
+Buffer sample_key(const Job *job)
 {
     const Compilation *compilation = &job->compilation;
     const Peers *peers = &job->session->peers;
-    StringList words = {0};
+    StringList words = peers->count > 0 ? (StringList){0} : common_options(compilation);
+    Buffer key = key_of_command(compilation, &words);
     if (peers->count > 0) {
-        field_add(key, peers->record);
-        field_add(key, cache_stamp(compilation->arena, peers->database));
-    } else {
-        StringList neighbours = list_neighbours(compilation);
-        field_add_list(key, &neighbours);
-        words = common_options(compilation);
-        vec_each (folder, &compilation->search_order.folders) {
-            field_add(key, folder->path);
-        }
+        field_add(&key, peers->record);
+        field_add(&key, cache_stamp(key.arena, peers->database));
+        return key;
     }
-    key_add_command(key, compilation, &words);
+    StringList neighbours = list_neighbours(compilation);
+    field_add_list(&key, &neighbours);
+    vec_each (folder, &compilation->search_order.folders) {
+        field_add(&key, folder->path);
+    }
+    return key;
 }
 
 static PeerSample sample_neighbours(const Compilation *compilation)

@@ -8,8 +8,8 @@ typedef struct {
     size_t total; // of the sources that they stand for
 } PeerSample;
 
-// Adds bytes that are equal for the jobs that have one sample.
-void sample_add_key(Buffer *key, const Job *job);
+// Starts a key that is equal for the jobs that have one sample.
+Buffer sample_key(const Job *job);
 
 // Every command has the job's own compiler, and without a database its options too.
 PeerSample sample_take(const Job *job);

@@ -8,12 +8,6 @@ enum {
     LEAST_SAVING = 60000,   // that is worth a source's taking another set
 };
 
-typedef struct {
-    HeaderSet set;
-    uint64_t size;
-} CandidateSet;
-
-typedef VEC(CandidateSet) CandidateSetList;
 typedef VEC(const HeaderUsage *) UsageSums;
 
 // Headers with the same readers are in the same candidates, and count as one.
@@ -33,11 +27,10 @@ static UsageSums merge_by_readers(Arena *arena, const HeaderUsageList *headers)
     return merged;
 }
 
-static CandidateSetList list_candidates(Arena *arena, const HeaderUsageList *headers,
-                                        BuildSize build)
+static HeaderSetList list_candidates(Arena *arena, const HeaderUsageList *headers, BuildSize build)
 {
     UsageSums merged = merge_by_readers(arena, headers);
-    CandidateSetList candidates = {0};
+    HeaderSetList candidates = {0};
     vec_each (seed, &merged) {
         uint64_t size = 0;
         bool configures = false;
@@ -48,7 +41,7 @@ static CandidateSetList list_candidates(Arena *arena, const HeaderUsageList *hea
         }
         uint64_t saving =
             size - (size / build.family->loading_divisor) + (configures ? build.base : 0);
-        vec_push(arena, &candidates, (CandidateSet){{(*seed)->readers, saving}, size});
+        vec_push(arena, &candidates, (HeaderSet){(*seed)->readers, saving, size});
     }
     return candidates;
 }
@@ -60,14 +53,14 @@ size_t sources_in_build(BuildSize build, SourceSet sources)
 }
 
 // `saved` is what each source has from the sets so far.
-static int64_t gain_of(const CandidateSet *candidate, const uint64_t *saved, BuildSize build)
+static int64_t gain_of(const HeaderSet *candidate, const uint64_t *saved, BuildSize build)
 {
     uint64_t sum = 0;
     SourceSet users = 0;
     for (size_t source = 0; source < build.sampled; source++) {
-        if (sources_have(candidate->set.readers, source) &&
-            candidate->set.saving >= saved[source] + LEAST_SAVING) {
-            sum += candidate->set.saving - saved[source];
+        if (sources_have(candidate->readers, source) &&
+            candidate->saving >= saved[source] + LEAST_SAVING) {
+            sum += candidate->saving - saved[source];
             users |= UINT64_C(1) << source;
         }
     }
@@ -76,7 +69,7 @@ static int64_t gain_of(const CandidateSet *candidate, const uint64_t *saved, Bui
     }
 
     uint64_t average = sum / (uint64_t)__builtin_popcountll(users);
-    uint64_t building = (build.family->fewest_sharers - 1) * (candidate->size + build.base);
+    uint64_t building = (build.family->fewest_sharers - 1) * (candidate->cost + build.base);
     return (int64_t)(average * sources_in_build(build, users)) -
            (int64_t)(building + STARTING_COST);
 }
@@ -88,7 +81,7 @@ static int compare_savings(const void *left, const void *right)
 
 HeaderSetList choose_sets(Arena *arena, const HeaderUsageList *headers, BuildSize build)
 {
-    CandidateSetList candidates = list_candidates(arena, headers, build);
+    HeaderSetList candidates = list_candidates(arena, headers, build);
     uint64_t saved[LARGEST_SAMPLE] = {0};
     HeaderSetList sets = {0};
     while (sets.count < MOST_SETS) {
@@ -96,7 +89,7 @@ HeaderSetList choose_sets(Arena *arena, const HeaderUsageList *headers, BuildSiz
         int64_t most = 0;
         vec_each (candidate, &candidates) {
             int64_t gain = gain_of(candidate, saved, build);
-            best = gain > most ? &candidate->set : best;
+            best = gain > most ? candidate : best;
             most = MAX(gain, most);
         }
         if (!best) {

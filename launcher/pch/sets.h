@@ -22,6 +22,7 @@ typedef struct {
     uint64_t cost;       // of reading it
     bool configures;     // it sets macros for the standard library, and must come before that
     const char *library; // the folder of the library that it belongs to; "" for the project
+    const char *name;    // of a standard header
 } HeaderUsage;
 
 typedef VEC(HeaderUsage) HeaderUsageList;
@@ -40,6 +41,7 @@ size_t sources_in_build(BuildSize build, SourceSet sources);
 typedef struct {
     SourceSet readers;
     uint64_t saving; // for each of those
+    uint64_t cost;   // of reading its headers
 } HeaderSet;
 
 typedef VEC(HeaderSet) HeaderSetList;

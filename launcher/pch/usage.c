@@ -2,7 +2,6 @@
 
 #include "launcher/bounded.h"
 #include "launcher/pch/roles.h"
-#include "rewrite/base/fields.h"
 #include "rewrite/base/path.h"
 #include "rewrite/toolchain/standard_library.h"
 
@@ -32,37 +31,30 @@ uint64_t size_class(size_t bytes)
     return bytes > 1 ? UINT64_C(3) << (62 - __builtin_clzll(bytes)) : 0;
 }
 
-static uint32_t add_reader(HeaderUsageList *headers, UsageCounter *counter, const File *file,
-                           uint64_t variant, uint64_t factor)
+// Counts the source as a reader of the header with this key, which the list gains if it is new.
+static HeaderUsage *add_reader(HeaderUsageList *headers, UsageCounter *counter, Text key)
 {
-    const uint64_t key[] = {(uintptr_t)file, variant};
-    uint32_t *index = map_value(&counter->indexes, counter->arena, KEY_OF(key), sizeof(*index));
+    uint32_t *index = map_value(&counter->indexes, counter->arena, key, sizeof(*index));
     if (*index == 0) {
-        vec_push(counter->arena, headers,
-                 (HeaderUsage){.cost = factor * size_class(file->bytes.length)});
+        vec_push(counter->arena, headers, (HeaderUsage){0});
         *index = headers->count;
     }
     headers->items[*index - 1].readers |= UINT64_C(1) << counter->usage.sources.count;
-    return *index - 1;
+    return &headers->items[*index - 1];
 }
 
 static void count_standard(UsageCounter *counter, const Site *site)
 {
-    Usage *usage = &counter->usage;
-    add_reader(&usage->standard_files, counter, site->found->file, 0, 1);
+    const File *file = site->found->file;
+    HeaderUsage *usage = add_reader(&counter->usage.standard_files, counter, POINTER_KEY(file));
+    usage->cost = size_class(file->bytes.length);
     const char *name = library_cxx_name(counter->arena, site->action->header.name->name);
-    if (!library_can_be_shared(text_of(name))) {
-        return;
+    if (library_can_be_shared(text_of(name))) {
+        add_reader(&counter->usage.standard_headers, counter, text_of(name))->name = name;
     }
-    uint32_t *index = map_value(&counter->indexes, counter->arena, text_of(name), sizeof(*index));
-    if (*index == 0) {
-        vec_push(counter->arena, &usage->standard_headers, (NamedHeader){name});
-        *index = usage->standard_headers.count;
-    }
-    usage->standard_headers.items[*index - 1].readers |= UINT64_C(1) << usage->sources.count;
 }
 
-// A header beside its includer is found through the same folder as that.
+// A header's name in the search path. One beside its includer is found through the same folder.
 static const char *name_of(UsageCounter *counter, const Site *site)
 {
     Request request = site->action->header;
@@ -79,7 +71,7 @@ static const char *name_of(UsageCounter *counter, const Site *site)
                          includer, request.name->name, includer[0] == '<' ? '>' : '"');
 }
 
-// The first folder below the nearest of C's, or else the file's own.
+// Names a file's library by the first folder below the nearest of C's, or else by its own folder.
 static const char *library_of(const UsageCounter *counter, const File *file)
 {
     const char *name = NULL;
@@ -106,13 +98,14 @@ static SampledInclusion count_user_header(UsageCounter *counter, const Site *sit
     uint64_t variant = pointer_map_find(&counter->variants, file)->number;
     variant = hash_combine((variant << 32) + (file->in_tree ? counter->warnings : 0),
                            counter->configuration);
-    SampledInclusion reading = {
-        file, name_of(counter, site),
-        add_reader(&counter->usage.headers, counter, file, variant, USER_TEXT_FACTOR)};
+    const uint64_t key[] = {(uintptr_t)file, variant};
+    HeaderUsage *header = add_reader(&counter->usage.headers, counter, KEY_OF(key));
+    header->cost = USER_TEXT_FACTOR * size_class(file->bytes.length);
+    uint32_t index = (uint32_t)(header - counter->usage.headers.items);
+    SampledInclusion reading = {file, name_of(counter, site), index, site->step, site->end_step};
     bool is_plain = !site->scope && !(site->pragma && pragma_changes_meaning(site->pragma));
     reading.can_be_moved = is_plain && is_guarded(counter->read, site);
     reading.configures = is_plain && pointer_map_has(&counter->configuring, file);
-    HeaderUsage *header = &counter->usage.headers.items[reading.header];
     header->configures |= reading.configures;
     header->library = header->library ? header->library : library_of(counter, file);
     pointer_map_add(&counter->names, counter->roles->arena, file)->pointer = (void *)reading.name;
@@ -180,7 +173,6 @@ static void count_source(UsageCounter *counter, SampledSource source, Arena *scr
     assign_roles(counter);
     note_macros(counter, scratch);
 
-    VEC(const Site *) sites = {0};
     vec_each (site, &read->sites) {
         const File *file = site_header(site);
         Role role = file ? role_of(counter->roles, file) : ROLE_ACCEPTED;
@@ -188,20 +180,12 @@ static void count_source(UsageCounter *counter, SampledSource source, Arena *scr
             count_standard(counter, site);
         } else if (role == ROLE_USER && site->end_step > site->step) {
             vec_push(counter->arena, &source.readings, count_user_header(counter, site));
-            vec_push(scratch, &sites, site);
         }
-    }
-    for (uint32_t index = sites.count; index-- > 0;) {
-        uint32_t end = index + 1;
-        while (end < sites.count && sites.items[end]->step < sites.items[index]->end_step) {
-            end = source.readings.items[end].end;
-        }
-        source.readings.items[index].end = end;
     }
     vec_push(counter->arena, &counter->usage.sources, source);
 }
 
-// A neighbour that lacks a header with these options is not compiled with them.
+// Without a database, a source that lacks a header with the job's options is taken to have others.
 Usage usage_read(Job *job, Worker *worker)
 {
     Arena *arena = job->compilation.arena;
@@ -219,9 +203,8 @@ Usage usage_read(Job *job, Worker *worker)
         if (counter.read && job->session->peers.count == 0 && counter.read->faults.count > 0) {
             strangers++;
         } else if (counter.read) {
-            Buffer warnings = {.arena = &worker->job};
-            field_add_list(&warnings, &flags.warning_flags);
-            counter.warnings = (uint32_t)text_hash(buffer_text(&warnings));
+            const char *warnings = cache_digest_list(&worker->job, &flags.warning_flags);
+            counter.warnings = (uint32_t)text_hash(text_of(warnings));
             count_source(&counter, (SampledSource){found->file->path, target_digest(arena, &line)},
                          &worker->job);
         }

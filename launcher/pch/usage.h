@@ -7,9 +7,10 @@
 // One reading of a user's header.
 typedef struct {
     const File *file;
-    const char *name;  // by which the search path leads to it, with <> or quotes; or NULL
-    uint32_t header;   // its index in `headers`
-    uint32_t end;      // the index of the first reading that is not inside it
+    const char *name; // its name in the search path, with <> or quotes; or NULL
+    uint32_t header;  // its index in `headers`
+    uint32_t step;    // its steps, and those of the readings inside it
+    uint32_t end_step;
     bool can_be_moved; // it has a guard, and stands outside any namespace or pragma
     bool configures;   // it sets macros for the standard library, and may be read before that
 } SampledInclusion;
@@ -21,11 +22,6 @@ typedef struct {
 } SampledSource;
 
 typedef struct {
-    const char *name;
-    SourceSet readers;
-} NamedHeader;
-
-typedef struct {
     VEC(SampledSource) sources;
     size_t total; // of the sources that those stand for
 
@@ -33,8 +29,8 @@ typedef struct {
     // standard library, makes it mean something else.
     HeaderUsageList headers;
     HeaderUsageList standard_files;
-    VEC(NamedHeader) standard_headers; // those that any source may be shown
-    StringList accepted;               // the names of those that `precompile` matches, in order
+    HeaderUsageList standard_headers; // those that any source may be shown
+    StringList accepted;              // the names of those that `precompile` matches, in order
 } Usage;
 
 // Reads the job's sample with this worker, whose engine must list every include.

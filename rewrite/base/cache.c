@@ -1,6 +1,7 @@
 // A record is its content's digest, a newline, and the content.
 #include "rewrite/base/cache.h"
 
+#include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
@@ -72,6 +73,13 @@ const char *cache_digest(Arena *arena, Text content)
 {
     XXH128_hash_t hash = XXH3_128bits(content.data, content.length);
     return string_format(arena, "%016" PRIx64 "%016" PRIx64, hash.high64, hash.low64);
+}
+
+const char *cache_digest_list(Arena *arena, const StringList *strings)
+{
+    Buffer fields = {.arena = arena};
+    field_add_list(&fields, strings);
+    return cache_digest(arena, buffer_text(&fields));
 }
 
 const char *cache_digest_file(Arena *arena, const char *path)

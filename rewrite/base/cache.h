@@ -8,6 +8,7 @@ const char *cache_folder(Arena *arena);
 
 // 32 hexadecimal digits that stand for `content`.
 const char *cache_digest(Arena *arena, Text content);
+const char *cache_digest_list(Arena *arena, const StringList *strings);
 
 // The digest of a file's content, or NULL when it cannot be read.
 const char *cache_digest_file(Arena *arena, const char *path);

@@ -109,8 +109,7 @@ static CompileStatus check_header_alone(Compilation *compilation, const char *pa
     Arena *arena = compilation->arena;
     Invocation invocation = {base_arguments(compilation)};
     add_option(&invocation.arguments, arena, "-fsyntax-only -w -xc++ /dev/null -include", path);
-    Buffer key = {.arena = arena};
-    key_add_command(&key, compilation, &invocation.arguments);
+    Buffer key = key_of_command(compilation, &invocation.arguments);
     key_add_files(&key, compilation, compilation_read(compilation, path, MODE_TEXTUAL));
     const char *passed = compilation_cache_path(compilation, CACHE_VERDICTS, buffer_text(&key));
     Text nothing;
@@ -144,19 +143,6 @@ static CompileStatus check_headers_alone(Compilation *compilation)
         }
     }
     return status;
-}
-
-static void add_input(StringList *arguments, const Compilation *compilation)
-{
-    Arena *arena = compilation->arena;
-    const Source *source = &compilation->source;
-    vec_append(arena, arguments, &compilation->overlay_flags);
-    bool is_module = source->written->declaration && !compilation->family->has_mapper;
-    if (is_module) {
-        // Clang would write the module's interface into the command's directory.
-        strings_format(arguments, arena, "-fmodule-output=%s/module.pcm", compilation->work_folder);
-    }
-    add_option(arguments, arena, is_module ? "-xc++-module" : "-xc++", source->found->file->path);
 }
 
 // GCC would write a module's interface where the build has its own.
@@ -214,6 +200,8 @@ static CompileStatus provide_imports(ModuleFileList *units, Buffer *messages,
 static CompileStatus compile_source(CheckOutput *output, Compilation *compilation,
                                     const CheckRequest *request)
 {
+    Arena *arena = compilation->arena;
+    const Source *source = &compilation->source;
     ModuleFileList units = {0};
     CompileStatus status =
         provide_imports(&units, &output->unit_messages, compilation, &request->modules);
@@ -227,16 +215,23 @@ static CompileStatus compile_source(CheckOutput *output, Compilation *compilatio
         return status;
     }
 
+    // Clang would write a module's interface into the command's directory.
+    bool is_clang_module = source->written->declaration && !compilation->family->has_mapper;
+    if (is_clang_module) {
+        strings_format(arguments, arena, "-fmodule-output=%s/module.pcm", compilation->work_folder);
+    }
     bool wants_code = request->depth == CHECK_PROGRAM;
-    strings_add_words(arguments, compilation->arena,
+    strings_add_words(arguments, arena,
                       wants_code ? compilation->family->output_options : "-fsyntax-only");
-    if (compilation->source.textual->has_module_lines) {
-        vec_append(compilation->arena, arguments, &compilation->module_options);
+    if (source->textual->has_module_lines) {
+        vec_append(arena, arguments, &compilation->module_options);
         add_unit_arguments(arguments, compilation, &units);
         divert_interface(&units, compilation);
         invocation.units = &units;
     }
-    add_input(arguments, compilation);
+    vec_append(arena, arguments, &compilation->overlay_flags);
+    add_option(arguments, arena, is_clang_module ? "-xc++-module" : "-xc++",
+               source->found->file->path);
     compilation->result->process = (ProcessResult){0};
     status = compilation_run(compilation, &invocation);
     if (status == COMPILE_OK && wants_code) {
@@ -325,10 +320,9 @@ static const char *record_key(Compilation *compilation, const CheckRequest *requ
 {
     Arena *arena = compilation->arena;
     StringList arguments = base_arguments(compilation);
-    Buffer key = {.arena = arena};
+    Buffer key = key_of_command(compilation, &arguments);
     buffer_add(&key, cache_build_id());
     field_add_number(&key, request->depth);
-    key_add_command(&key, compilation, &arguments);
     key_add_files(&key, compilation, compilation->source.textual);
 
     // A named module that is built again may give the same text another program.

@@ -39,24 +39,18 @@ static bool is_dropped(const Option *option, CheckDepth depth)
             (is_for_debugger || option_starts_with(option, CODE_OPTIONS)));
 }
 
-// -Ofast also changes what arithmetic means.
-static bool is_ofast(const CommandLine *line)
-{
-    const char *level = "";
-    vec_each (option, &line->options) {
-        if (string_starts_with(option->name, "-O")) {
-            level = option->words[0];
-        }
-    }
-    return string_equal(level, "-Ofast");
-}
-
 static void add_code_words(StringList *words, Arena *arena, const CommandLine *line,
                            const Toolchain *toolchain)
 {
     strings_add_words(words, arena, toolchain->family->code_options);
     strings_add_words(words, arena, "-O0 -Wno-builtin-macro-redefined");
-    if (is_ofast(line)) {
+
+    // -Ofast also changes what arithmetic means.
+    const char *level = "";
+    vec_each (option, &line->options) {
+        level = option_starts_with(option, "-O") ? option->words[0] : level;
+    }
+    if (string_equal(level, "-Ofast")) {
         vec_push(arena, words, "-ffast-math");
     }
 

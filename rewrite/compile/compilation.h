@@ -1,5 +1,4 @@
-// One command that humigrate compiles, for the launcher or for a check, and all that is known of
-// it.
+// One command that humigrate compiles, for the launcher or for a check.
 #pragma once
 
 #include "rewrite/base/cache.h"

@@ -163,9 +163,8 @@ static CompileStatus build_unit(const StoredUnit **unit, Compilation *compilatio
 {
     Arena *arena = compilation->arena;
     ProcessResult *run = &compilation->result->process;
-    const char *refusal = compilation->overlay ? compilation_cache_path(compilation, CACHE_VERDICTS,
-                                                                        text_of(recipe.key))
-                                               : NULL;
+    const char *cache = compilation->overlay ? compilation->store.folder : NULL;
+    const char *refusal = cache_path(arena, cache, CACHE_VERDICTS, text_of(recipe.key));
     Text said;
     if (cache_load(&said, arena, refusal)) {
         *run = (ProcessResult){1, .errors = said};

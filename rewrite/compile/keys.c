@@ -31,23 +31,24 @@ void key_add_files(Buffer *key, Compilation *compilation, const Translation *rea
     }
 }
 
-void key_add_command(Buffer *key, const Compilation *compilation, const StringList *words)
+Buffer key_of_command(const Compilation *compilation, const StringList *words)
 {
-    buffer_add_string(key, cache_stamp(compilation->arena, compilation->toolchain->program));
-    buffer_add_string(key, cache_digest(compilation->arena, compilation->toolchain->predefined));
-    field_add_list(key, &compilation->toolchain->configuration);
-    field_add_list(key, &compilation->flags.probe_variables);
-    field_add_list(key, words);
+    Buffer key = {.arena = compilation->arena};
+    field_add(&key, cache_stamp(key.arena, compilation->toolchain->program));
+    field_add(&key, cache_digest(key.arena, compilation->toolchain->predefined));
+    field_add_list(&key, &compilation->toolchain->configuration);
+    field_add_list(&key, &compilation->flags.probe_variables);
+    field_add_list(&key, words);
+    return key;
 }
 
 const char *key_of_build(Compilation *compilation, const Translation *read, const StringList *words,
                          const char *more)
 {
-    Buffer key = {.arena = compilation->arena};
+    Buffer key = key_of_command(compilation, words);
     field_add(&key, HUMIGRATE_VERSION);
     field_add(&key, more);
     key_add_files(&key, compilation, read);
-    key_add_command(&key, compilation, words);
 
     // The compiler records a file that it finds through a relative folder as below its directory.
     bool is_relative = find_relative_folder(compilation, words) != NULL;

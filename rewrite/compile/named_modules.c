@@ -69,8 +69,7 @@ static const char *request_path(Compilation *compilation, const char *module, co
         vec_push(compilation->arena, &words, source);
         add_search_options(&words, compilation, NULL);
     }
-    Buffer key = {.arena = compilation->arena};
-    key_add_command(&key, compilation, &words);
+    Buffer key = key_of_command(compilation, &words);
     return compilation_cache_path(compilation, CACHE_REQUESTS, buffer_text(&key));
 }
 

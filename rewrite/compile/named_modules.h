@@ -1,5 +1,4 @@
-// Builds the named modules that a command is not given: std, std.compat, and in a check the
-// project's.
+// Builds the named modules that a command is not given: the library's, and a check's own.
 #pragma once
 
 #include "rewrite/compile/invocation.h"

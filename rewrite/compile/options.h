@@ -27,8 +27,7 @@ static inline WarningMode warnings_for(const Compilation *compilation, const Fil
 // Adds the options that make the compiler read the prelude as text.
 void add_prelude_options(StringList *words, const Compilation *compilation);
 
-// These add the search folders, and the -D and -U options, that `read` can notice; all if it is
-// NULL.
+// These add the search folders, or the -D and -U options, that `read` can notice; with NULL, all.
 void add_search_options(StringList *words, const Compilation *compilation, const Translation *read);
 void add_macro_options(StringList *words, const Compilation *compilation, const Translation *read);
 

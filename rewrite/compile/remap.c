@@ -62,12 +62,6 @@ Remapping remap_imports(const Compilation *compilation, const Translation *textu
     return remapping;
 }
 
-bool remapping_keeps_sizes(const Remapping *remapping)
-{
-    return !vec_any(copy, remapping,
-                    vec_any(edit, &copy->edits, strlen(edit->text) != edit->end - edit->start));
-}
-
 // The copy gets the file's times, for __TIMESTAMP__.
 int preload_write_copy(const char *folder, const char *path, Text text, Error *error)
 {

@@ -19,9 +19,6 @@ typedef VEC(RemappedFile) Remapping;
 Remapping remap_imports(const Compilation *compilation, const Translation *textual,
                         const Map *precompiled);
 
-// Whether each copy is as long as its original.
-bool remapping_keeps_sizes(const Remapping *remapping);
-
 // Why the preloaded library has no effect on this compiler, or NULL. It is tried once.
 const char *why_no_preload(Compilation *compilation);
 

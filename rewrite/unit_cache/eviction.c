@@ -11,7 +11,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { GRACE_SECONDS = 3600 }; // in which a running job could still need its work folder
+enum { GRACE_SECONDS = 3600 }; // for so long, a running job could still need its work folder
 
 typedef struct {
     const char *folder;

@@ -3,8 +3,7 @@
 //
 // A unit is a folder that holds its file and a record. The record is written last, and has the
 // digests of the file and of its ingredients. So a unit that is half written, damaged, or left over
-// from another build of its base is simply not there. Locks are flock's, which end with their
-// process.
+// from another build of its base is simply not there. A lock ends with its process.
 #pragma once
 
 #include "rewrite/base/error.h"
