@@ -52,7 +52,7 @@ static int take_back(const Tree *tree, const char *note, Error *error)
             vec_push(arena, &ours, name);
         }
     }
-    if (ours.count > 0 && (repository_announce(tree->repository, &ours, error) != 0 ||
+    if (ours.count > 0 && (repository_intend_to_add(tree->repository, &ours, error) != 0 ||
                            repository_restore(tree->repository, &ours, error) != 0)) {
         return -1;
     }
@@ -206,7 +206,7 @@ static int commit_batch(const Committer *committer, FileToCommitList batch, cons
     cache_store(tree->arena, committer->note, buffer_text(&record));
     message = committer->campaign.message ? committer->campaign.message : message;
     if (changes_write(&changes, tree->root, error) != 0 ||
-        (may_be_untracked && repository_announce(tree->repository, &names, error) != 0) ||
+        (may_be_untracked && repository_intend_to_add(tree->repository, &names, error) != 0) ||
         repository_commit(tree->repository, &names, message, error) != 0) {
         take_back(tree, committer->note, &(Error){0});
         return -1;

@@ -172,7 +172,7 @@ int project_repair(Project *project, Error *error)
     if (repairs_find(&project->repairs, run, error) != 0) {
         return -1;
     }
-    engine_show(run->engine, &project->repairs.changes);
+    engine_remap_files(run->engine, &project->repairs.changes);
     project->is_surveyed &= project->repairs.changes.count == 0;
     return 0;
 }

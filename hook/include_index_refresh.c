@@ -193,11 +193,11 @@ static void take_reads(void *context, size_t command, const SourceReads *reads)
     vec_each (file, &reads->files) {
         vec_push(arena, &source->reads, include_index_number(index, (*file)->name));
     }
-    vec_each (name, &reads->strangers) {
+    vec_each (name, &reads->outside_names) {
         const char *outside = string_format(&brief, OUTSIDE_FOLDER "%s", path_name((*name)->name));
         vec_push(arena, &source->reads, include_index_number(index, outside));
     }
-    vec_each (file, &reads->spoiled) {
+    vec_each (file, &reads->made_textual) {
         vec_push(arena, &source->makes_textual, include_index_number(index, (*file)->name));
     }
     source->traits |= reads->traits;
@@ -235,7 +235,7 @@ static void read_sources(IndexRefresh *refresh, StringList sources)
     Policy policy = *run->settings->policy;
     policy.rewrites_headers = policy.imports_std = policy.imports_modules = false;
     AnalysisInput input = {run->engine, &policy, &run->commands, &sources, run->settings->progress};
-    analysis_take_footprints(input, take_reads, refresh);
+    analysis_take_source_reads(input, take_reads, refresh);
 
     for (size_t number = old_count; number < index->files.count; number++) {
         index->files.items[number].id = id_of(refresh, index->files.items[number].name);

@@ -40,7 +40,7 @@ static const char *judge_import(RuleContext *context, const Site *site)
                              "the import of %s is not a plain one on a line of its own",
                              request_spell(context->arena, site->action->header));
     }
-    const Hazard *hazard = judge_site(context, site);
+    const Hazard *hazard = check_include_site(context, site);
     return hazard && changes_meaning(context, site, hazard) ? hazard->message : NULL;
 }
 

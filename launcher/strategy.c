@@ -17,7 +17,7 @@ static void forget_attempts(Compilation *compilation)
 }
 
 // Counts each header import of the source as served in this way.
-static SourceTally tally_of(const Compilation *compilation, Way way, const char *obstacle)
+static SourceTally tally_of(const Compilation *compilation, ImportWay way, const char *obstacle)
 {
     SourceTally tally = {compilation->source.found->file->path, .obstacle = obstacle};
     vec_each (site, &compilation->source.textual->sites) {
@@ -27,7 +27,7 @@ static SourceTally tally_of(const Compilation *compilation, Way way, const char 
     return tally;
 }
 
-static Strategy textual_strategy(Compilation *compilation, Way way, const char *obstacle)
+static Strategy textual_strategy(Compilation *compilation, ImportWay way, const char *obstacle)
 {
     return (Strategy){.remapping = remap_imports(compilation, compilation->source.textual, NULL),
                       .prerequisites = list_prerequisites(compilation, compilation->source.textual),

@@ -8,7 +8,7 @@
 bool tally_has_header_imports(const SourceTally *tally)
 {
     size_t count = 0;
-    for (Way way = 0; way < WAY_COUNT; way++) {
+    for (ImportWay way = 0; way < WAY_COUNT; way++) {
         count += way == WAY_STD ? 0 : tally->imports[way];
     }
     return count > 0;
@@ -20,7 +20,7 @@ void tally_add_fields(Buffer *record, const SourceTally *tally)
     field_add(record, tally->obstacle);
     field_add(record, tally->advice);
     field_add_number(record, tally->has_pch);
-    for (Way way = 0; way < WAY_COUNT; way++) {
+    for (ImportWay way = 0; way < WAY_COUNT; way++) {
         field_add_number(record, tally->imports[way]);
     }
 }
@@ -31,7 +31,7 @@ SourceTally tally_take_fields(Text *record)
     tally.obstacle = field_take_optional(record);
     tally.advice = field_take_optional(record);
     tally.has_pch = field_take_number(record);
-    for (Way way = 0; way < WAY_COUNT; way++) {
+    for (ImportWay way = 0; way < WAY_COUNT; way++) {
         tally.imports[way] = field_take_number(record);
     }
     return tally;
@@ -48,11 +48,11 @@ void tally_store(Arena *arena, const char *cache, const SourceTally *tally)
     }
 }
 
-TallyList tallies_load(Arena *arena, const char *cache)
+SourceTallyList tallies_load(Arena *arena, const char *cache)
 {
     const char *folder = cache_section(arena, cache, CACHE_TALLIES);
     StringList names = file_list_folder(arena, folder);
-    TallyList tallies = {0};
+    SourceTallyList tallies = {0};
     vec_each (name, &names) {
         Text record;
         if (cache_load(&record, arena, path_join(arena, folder, *name))) {

@@ -11,7 +11,7 @@ typedef enum {
     WAY_FALLBACK,
     WAY_STD,
     WAY_COUNT,
-} Way;
+} ImportWay;
 
 #define USES_MODULES "it uses named modules"
 
@@ -23,7 +23,7 @@ typedef struct {
     bool has_pch;
 } SourceTally;
 
-typedef VEC(SourceTally) TallyList;
+typedef VEC(SourceTally) SourceTallyList;
 
 bool tally_has_header_imports(const SourceTally *tally);
 
@@ -34,4 +34,4 @@ SourceTally tally_take_fields(Text *record);
 void tally_store(Arena *arena, const char *cache, const SourceTally *tally);
 
 // The latest tally of each source, sorted by source.
-TallyList tallies_load(Arena *arena, const char *cache);
+SourceTallyList tallies_load(Arena *arena, const char *cache);

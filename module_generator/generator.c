@@ -152,7 +152,7 @@ int generate_module(GeneratedModule *generated, GeneratorInput input, const Modu
         return error_set(error, "%s: %s", input.run->settings->policy->origin, error->message);
     }
     if (is_examined) {
-        generated->own_unit = unit->name;
+        generated->handwritten_unit = unit->name;
         return check_handwritten_unit(&draft, unit);
     }
     warn_of_names(&draft, &generated->names);

@@ -1,7 +1,7 @@
 // `humigrate module`: a named module around headers, which stay as they are.
 #pragma once
 
-#include "rewrite/clang/entities.h"
+#include "rewrite/clang/parse.h"
 #include "rewrite/compile/check.h"
 #include "rewrite/git/snapshot.h"
 #include "rules/run/run.h"
@@ -33,7 +33,7 @@ typedef struct {
     const char *absolute_includes; // of those headers, one a line
     PublicNameList names;          // sorted
     PublicNameList specialized;    // the outside templates that its headers specialize
-    const char *own_unit;          // the name of a unit that someone has written by hand, or NULL
+    const char *handwritten_unit;  // the name of a unit that someone has written by hand, or NULL
     FindingList warnings;
     FindingList staleness; // what is wrong with the files as they are
     ChangeList changes;
@@ -57,5 +57,5 @@ int generated_module_verify(GeneratedModule *generated, const Run *run,
 
 // Adds `stale-module` for each generated module that no longer matches its headers. With a
 // revision, it checks only the modules that the change can affect; with NULL, all on disk.
-int find_drift(FindingList *findings, const RunSettings *settings, const Revision *revision,
-               Error *error);
+int find_stale_modules(FindingList *findings, const RunSettings *settings, const Revision *revision,
+                       Error *error);

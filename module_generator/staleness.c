@@ -60,8 +60,8 @@ static int check_modules(FindingList *findings, Run *run, const StringList *chan
     return 0;
 }
 
-int find_drift(FindingList *findings, const RunSettings *settings, const Revision *revision,
-               Error *error)
+int find_stale_modules(FindingList *findings, const RunSettings *settings, const Revision *revision,
+                       Error *error)
 {
     const Tree *tree = settings->tree;
     if (settings->policy->modules.count == 0 ||
@@ -74,7 +74,7 @@ int find_drift(FindingList *findings, const RunSettings *settings, const Revisio
     if (revision) {
         changed = revision_changed_names(tree->arena, revision);
         vec_keep(name, &changed,
-                 string_equal(*name, CONFIG_NAME) || file_kind_of(*name) >= FILE_MODULE);
+                 string_equal(*name, CONFIG_NAME) || file_kind_is_interface(file_kind_of(*name)));
         if (changed.count == 0) {
             return 0;
         }

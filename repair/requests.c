@@ -36,7 +36,7 @@ static void ask_for_guard(const Task *task, RepairRequestList *requests, RepairR
     }
 }
 
-static SupplierList recall_suppliers(Examination *examination, const Lack *lack)
+static SupplierList recall_suppliers(Examination *examination, const MissingName *lack)
 {
     Arena *arena = &examination->task->worker->arena;
     const void *key[] = {lack->user, lack->home, lack->home->in_tree ? NULL : lack->name};
@@ -54,14 +54,14 @@ static SupplierList recall_suppliers(Examination *examination, const Lack *lack)
 
 // The request for the file at an inclusion of the unit, or else for the first file around it that
 // can have the include; or NULL.
-static const RepairRequest *include_request(Examination *examination, Lack lack,
+static const RepairRequest *include_request(Examination *examination, MissingName lack,
                                             const Inclusion *inclusion)
 {
     const RepairRequest *outer = NULL;
     if (inclusion->parent != NO_INCLUSION) {
         const Inclusion *parent =
             &examination->unit->translation.inclusions.items[inclusion->parent];
-        Lack lifted = lack;
+        MissingName lifted = lack;
         lifted.user = parent->file;
         lifted.offset = inclusion->offset;
         lifted.is_skipped = false;
@@ -78,7 +78,7 @@ static const RepairRequest *include_request(Examination *examination, Lack lack,
                : outer;
 }
 
-static void ask_for_include(Examination *examination, const Lack *lack)
+static void ask_for_include(Examination *examination, const MissingName *lack)
 {
     const Inclusion *inclusion =
         vec_find(each, &examination->unit->translation.inclusions, each->file == lack->user);
@@ -103,12 +103,12 @@ static bool ask_for_macros(Examination *examination)
 
     bool lacks_any = false;
     vec_each (difference, &differences) {
-        Lack lack;
+        MissingName lack;
         lacks_any |= difference->kind == DIFFERENCE_READ;
         if (is_read_again(context, difference)) {
             ask_for_guard(examination->task, examination->requests,
                           (RepairRequest){REQUEST_GUARD, difference->file, unit->file});
-        } else if (lack_of_macro(&lack, context, difference)) {
+        } else if (missing_macro_of(&lack, context, difference)) {
             ask_for_include(examination, &lack);
         }
     }
@@ -130,8 +130,8 @@ static void examine_header(Examination *examination, File *header)
 
     DependencyList dependencies = find_certain_dependencies(context, examination->unit);
     vec_each (dependency, &dependencies) {
-        Lack lack;
-        if (lack_of_name(&lack, dependency)) {
+        MissingName lack;
+        if (missing_name_of(&lack, dependency)) {
             ask_for_include(examination, &lack);
         }
     }
@@ -185,7 +185,7 @@ static void note_include(RequestSearch *search, const FileRecord *record,
         return;
     }
     FileList *headers = &search->jobs[(ranked->rank - 1) % analysis->job_count].headers;
-    if (string_equal(hazard->cause.name, PRAGMA_ONCE)) {
+    if (hazard->needs_macro_guard) {
         ask_for_guard(&search->task, &search->requests,
                       (RepairRequest){REQUEST_MACRO_GUARD, hazard->cause.file, header});
     } else if (header->in_tree && header->kind == FILE_HEADER && !vec_contains(headers, header)) {

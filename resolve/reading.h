@@ -1,7 +1,7 @@
 // One parse of a source or a header by libclang, which is shown the files as the engine has them.
 #pragma once
 
-#include "rewrite/clang/entities.h"
+#include "rewrite/clang/parse.h"
 #include "rules/run/run.h"
 
 typedef struct {

@@ -126,7 +126,7 @@ static Discrepancy compare_bindings(Arena *arena, const StandaloneHeader *header
 static bool is_bound_candidate(const Question *question, const ClangReading *reading)
 {
     const StringList *parts = map_get(&reading->parts, POINTER_KEY(question->header));
-    return question->needs_sight &&
+    return question->needs_visibility &&
            vec_any(path, parts,
                    bindings_have_candidate(
                        &reading->bindings, *path, question->entry.name,

@@ -49,7 +49,7 @@ FileList analysis_files_of(Analysis *analysis, Arena *arena, size_t command, uns
 MacroInterface analysis_macro_interface(Analysis *analysis, const char *name);
 
 // Only surveys the sources, and calls `take` for each.
-void analysis_take_footprints(AnalysisInput input, SourceReadsTaker *take, void *context);
+void analysis_take_source_reads(AnalysisInput input, SourceReadsTaker *take, void *context);
 
 // The rest takes the results of --verify into the analysis and into the policy's lock file.
 

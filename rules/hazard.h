@@ -28,16 +28,17 @@ typedef struct {
     const char *remedy; // NULL for the rule's usual one
     Cause cause;
     VEC(Remark) remarks;
-    bool is_local;        // it is not contagious, although others of its rule are
-    bool may_be_harmless; // an import that has it may work all the same
-    bool is_guess;        // it is a mere doubt of the scan
-    bool is_resolvable;   // it is a doubt that --resolve could settle
-    bool is_waived;       // the user has said to take it as harmless
-    bool is_recorded;     // it is from the lock file, and so no news
-    bool is_permanent;    // no change to the project is expected to cure it
-    bool is_repairable;   // an include or a guard would cure it
-    bool is_third_party;  // --third-party would have the header judged
-    bool is_contagion;    // it was found at another include of the header
+    bool is_local;          // it is not contagious, although others of its rule are
+    bool may_be_harmless;   // an import that has it may work all the same
+    bool is_guess;          // it is a mere doubt of the scan
+    bool is_resolvable;     // it is a doubt that --resolve could settle
+    bool is_waived;         // the user has said to take it as harmless
+    bool is_recorded;       // it is from the lock file, and so no news
+    bool is_permanent;      // no change to the project is expected to cure it
+    bool is_repairable;     // an include or a guard would cure it
+    bool needs_macro_guard; // the cure is an include guard in place of `#pragma once`
+    bool is_third_party;    // --third-party would have the header judged
+    bool is_contagion;      // it was found at another include of the header
     Arena *arena;
 } Hazard;
 

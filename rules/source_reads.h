@@ -11,9 +11,9 @@ enum {
 };
 
 typedef struct {
-    FileList files;       // the project files that it reads
-    SymbolList strangers; // the header names in those files that lead to no project file
-    FileList spoiled;     // the headers that it makes textual everywhere
+    FileList files;           // the project files that it reads
+    SymbolList outside_names; // the header names in those files that lead to no project file
+    FileList made_textual;    // the headers that it makes textual everywhere
     unsigned traits;
     const Toolchain *toolchain; // may be NULL
 } SourceReads;

@@ -21,13 +21,13 @@ static double megabytes(uint64_t bytes)
     return (double)bytes / (1 << 20);
 }
 
-static void print_holding(const Terminal *out, const char *label, Holding holding)
+static void print_holding(const Terminal *out, const char *label, CacheUsage holding)
 {
     terminal_print(out, "  %-*s%7zu %9.1f MB\n", LABEL_WIDTH, label, holding.count,
                    megabytes(holding.bytes));
 }
 
-static void print_obstacles(const Terminal *out, TallyList tallies, bool wants_all)
+static void print_obstacles(const Terminal *out, SourceTallyList tallies, bool wants_all)
 {
     vec_keep(tally, &tallies, tally->obstacle != NULL);
     if (tallies.count > 0) {
@@ -44,7 +44,7 @@ static void print_obstacles(const Terminal *out, TallyList tallies, bool wants_a
     }
 }
 
-static void print_advice(const Terminal *out, Arena *arena, const TallyList *tallies)
+static void print_advice(const Terminal *out, Arena *arena, const SourceTallyList *tallies)
 {
     StringList patterns = {0};
     vec_each (tally, tallies) {
@@ -67,15 +67,15 @@ static void print_advice(const Terminal *out, Arena *arena, const TallyList *tal
 static void print_statistics(Project *project, const char *cache, uint64_t limit)
 {
     const Terminal *out = &project->terminal;
-    Holdings holdings = count_holdings(&project->arena, cache);
+    CacheContents holdings = cache_contents(&project->arena, cache);
     terminal_styled(out, STYLE_BOLD, "Cache: %s (at most %.0f MB)\n", cache, megabytes(limit));
     print_holding(out, "precompiled headers", holdings.precompiled);
     print_holding(out, "units, std and results of --verify", holdings.units);
 
-    TallyList tallies = tallies_load(&project->arena, cache);
+    SourceTallyList tallies = tallies_load(&project->arena, cache);
     terminal_styled(out, STYLE_BOLD, "\nImports served, in the last compilation of %u source%s\n",
                     tallies.count, plural(tallies.count));
-    for (Way way = 0; way < WAY_COUNT; way++) {
+    for (ImportWay way = 0; way < WAY_COUNT; way++) {
         size_t imports = 0;
         vec_each (tally, &tallies) {
             imports += tally->imports[way];
@@ -111,7 +111,7 @@ int command_cc_cache(Project *project, Error *error)
     }
     if (project->options->clear) {
         evict_everything(arena, cache);
-        Holdings left = count_holdings(arena, cache);
+        CacheContents left = cache_contents(arena, cache);
         size_t count = left.precompiled.count + left.units.count;
         if (count > 0) {
             return error_set(error, "%s: %zu of its files are in use, or cannot be removed", cache,

@@ -1,7 +1,7 @@
 // `humigrate explain FILE[:LINE]|RULE`: why an include is kept, or what a rule means.
 #include "cli/commands/commands.h"
 #include "cli/reports/report.h"
-#include "hook/focus.h"
+#include "hook/focused_run.h"
 #include "rewrite/base/file.h"
 #include "rewrite/project/file_kind.h"
 

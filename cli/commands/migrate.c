@@ -2,7 +2,7 @@
 #include "cli/commands/commands.h"
 #include "cli/reports/report.h"
 #include "cli/unit_cache.h"
-#include "hook/check.h"
+#include "hook/check_revision.h"
 #include "rewrite/edit/safe_write.h"
 #include "rewrite/git/commit.h"
 #include "verify/verify.h"
@@ -116,7 +116,7 @@ static int check_change(Outcome *outcome, Project *project, Error *error)
     FindingList drift = {0};
     Text key = project_settings_key(project);
     if (check_revision(outcome, &project->run, &revision, key, error) != 0 ||
-        find_drift(&drift, &project->settings, &revision, error) != 0) {
+        find_stale_modules(&drift, &project->settings, &revision, error) != 0) {
         return -1;
     }
     outcome_add_findings(outcome, &project->arena, project->settings.policy, &drift);
@@ -146,7 +146,7 @@ static int analyse(Outcome *outcome, Project *project, const CompileSettings *ca
     }
     FindingList drift = {0};
     if ((options->check || policy->imports_modules) && !policy->reverses &&
-        find_drift(&drift, &project->settings, NULL, error) != 0) {
+        find_stale_modules(&drift, &project->settings, NULL, error) != 0) {
         return -1;
     }
     bool drops_modules =

@@ -102,7 +102,7 @@ static int verify_all(Project *project, const GeneratedModuleList *modules, Erro
     }
     bool has_failed =
         vec_any(generated, modules,
-                !generated->own_unit &&
+                !generated->handwritten_unit &&
                     generated_module_verify(generated, &project->run, &cache, error) != 0);
     unit_cache_close(&cache, &project->arena);
     return has_failed ? -1 : 0;

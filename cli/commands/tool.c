@@ -11,12 +11,12 @@ enum { NEWEST_VERSION = 40, OLDEST_VERSION = 14 };
 // Debian's packages of LLVM may have only names such as clangd-22.
 static const char *find_program(Arena *arena, const char *name)
 {
-    const char *found = name;
-    for (int version = NEWEST_VERSION; version >= OLDEST_VERSION && !strchr(name, '/'); version--) {
-        if (process_find(arena, found, ".")) {
-            return found;
+    bool is_found = strchr(name, '/') || process_find(arena, name, ".");
+    for (int version = NEWEST_VERSION; !is_found && version >= OLDEST_VERSION; version--) {
+        const char *versioned = string_format(arena, "%s-%d", name, version);
+        if (process_find(arena, versioned, ".")) {
+            return versioned;
         }
-        found = string_format(arena, "%s-%d", name, version);
     }
     return name;
 }

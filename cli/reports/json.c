@@ -33,8 +33,9 @@ static void write_module(Json *json, const GeneratedModule *module)
 {
     json_open(json, NULL, "{");
     json_word(json, "name", module->spec->name);
-    json_word(json, "interface", module->own_unit ? module->own_unit : module->spec->interface);
-    json_word(json, "macros", module->own_unit ? NULL : module->spec->macros);
+    json_word(json, "interface",
+              module->handwritten_unit ? module->handwritten_unit : module->spec->interface);
+    json_word(json, "macros", module->handwritten_unit ? NULL : module->spec->macros);
     json_open(json, "names", "[");
     vec_each (name, &module->names) {
         json_open(json, NULL, "{");

@@ -62,11 +62,11 @@ static void print_module(Project *project, const GeneratedModule *generated)
             terminal_print(terminal, "%-15s %s\n", fate_name(name->fate), name->qualified);
         }
     }
-    if (generated->own_unit) {
+    if (generated->handwritten_unit) {
         terminal_styled(terminal, STYLE_BOLD,
                         "%s was written by hand. It lacks %u of the %zu names and specializations "
                         "of its headers.\n",
-                        generated->own_unit, generated->staleness.count,
+                        generated->handwritten_unit, generated->staleness.count,
                         counts[FATE_EXPORTED] + generated->specialized.count);
         return;
     }

@@ -77,14 +77,6 @@ static bool undefines_initial_macro(const Passage *passage, const Setup *setup)
                         vec_any(macro, setup->predefined, (*macro)->name == (*write)->name)));
 }
 
-static bool poisons_names(const File *file)
-{
-    return text_contains(file->text, "GCC poison") || text_contains(file->text, "clang poison") ||
-           vec_any(each, &file->outline.directives,
-                   each->kind == DIRECTIVE_PRAGMA && each->token_count > 1 &&
-                       token_spells(&each->tokens[1], "poison"));
-}
-
 // Whether a compiler would treat the passage otherwise when precompiled, despite the same tokens.
 static bool is_unfit(const Passage *passage, const Setup *setup, Roles *roles)
 {
@@ -94,7 +86,7 @@ static bool is_unfit(const Passage *passage, const Setup *setup, Roles *roles)
            (role_of(roles, passage->file) != ROLE_STANDARD &&
             ((setup->toolchain->family->restores_initial_macros &&
               undefines_initial_macro(passage, setup)) ||
-             (!passage->next && poisons_names(passage->file))));
+             passage->poisons_names));
 }
 
 // The files that the key `textual` names.

@@ -118,8 +118,8 @@ static bool is_redeclaration(Visibility *view, const Declaration *function)
                        known->declaration->shape == function->shape &&
                        known->declaration->is_template == function->is_template &&
                        is_seen_by_both(view, known) &&
-                       (function->adornment == 0 ||
-                        function->adornment == known->declaration->adornment));
+                       (function->attribute_hash == 0 ||
+                        function->attribute_hash == known->declaration->attribute_hash));
 }
 
 static const UseList *uses_of(const Passage *passage)

@@ -1,7 +1,7 @@
 // What the files of this folder share while they go through one parsed text.
 #pragma once
 
-#include "rewrite/clang/entities.h"
+#include "rewrite/clang/parse.h"
 
 typedef struct {
     const Libclang *clang;

@@ -18,7 +18,7 @@ typedef struct {
     StringList last_words; // the options marked with $, which follow the command's own
     StringList files;
     Error *error;
-} ConfigReader;
+} ClangConfigReader;
 
 // The text without its comment lines and line splices.
 static Text strip(Arena *arena, Text text)
@@ -50,10 +50,10 @@ static const char *replace_own_folder(Arena *arena, const char *word, const char
     return buffer_string(&replaced);
 }
 
-static int read_file(ConfigReader *reader, const char *path, unsigned depth);
+static int read_file(ClangConfigReader *reader, const char *path, unsigned depth);
 
 // Reads the file that --config names, in a command or a file that stands in `base`.
-static int read_named(ConfigReader *reader, const char *name, const char *base, unsigned depth)
+static int read_named(ClangConfigReader *reader, const char *name, const char *base, unsigned depth)
 {
     if (strchr(name, '/')) {
         return read_file(reader, path_join(reader->arena, base, name), depth);
@@ -67,7 +67,8 @@ static int read_named(ConfigReader *reader, const char *name, const char *base, 
     return error_set(reader->error, "the configuration file %s was not found", name);
 }
 
-static int read_word(ConfigReader *reader, const char *word, const char *folder, unsigned depth)
+static int read_word(ClangConfigReader *reader, const char *word, const char *folder,
+                     unsigned depth)
 {
     if (word[0] == '@') {
         return read_file(reader, path_join(reader->arena, folder, word + 1), depth + 1);
@@ -84,7 +85,7 @@ static int read_word(ConfigReader *reader, const char *word, const char *folder,
     return 0;
 }
 
-static int read_file(ConfigReader *reader, const char *path, unsigned depth)
+static int read_file(ClangConfigReader *reader, const char *path, unsigned depth)
 {
     Arena *arena = reader->arena;
     if (depth == LIMIT_RESPONSE_DEPTH) {
@@ -114,7 +115,7 @@ static int read_file(ConfigReader *reader, const char *path, unsigned depth)
 int clang_config_read(StringList *words, StringList *files, Arena *arena, const char *path,
                       Error *error)
 {
-    ConfigReader reader = {arena, .error = error};
+    ClangConfigReader reader = {arena, .error = error};
     vec_push(arena, &reader.folders, path_folder(arena, path));
     int outcome = read_file(&reader, path, 0);
     vec_append(arena, words, &reader.words);
@@ -146,7 +147,7 @@ static StringList search_folders(Arena *arena, const CommandLine *line, const ch
 int clang_config_expand(StringList *arguments, Arena *arena, const CommandLine *line,
                         const char *directory, Error *error)
 {
-    ConfigReader reader = {arena, search_folders(arena, line, directory), .error = error};
+    ClangConfigReader reader = {arena, search_folders(arena, line, directory), .error = error};
     vec_each (option, &line->options) {
         if (option->kind == OPTION_CONFIGURATION &&
             read_named(&reader, option->value, directory, 0) != 0) {

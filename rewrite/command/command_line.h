@@ -13,11 +13,12 @@ typedef struct {
 } Command;
 
 typedef VEC(Command) CommandList;
+typedef VEC(Option) OptionList;
 
 typedef struct {
     const char *compiler;   // without ccache, env and the like in front; NULL for an empty command
     StringList environment; // the variables set before the compiler, as the `settings` of a Process
-    VEC(Option) options;
+    OptionList options;
     const char *fault; // why options may be missing, or NULL
 } CommandLine;
 

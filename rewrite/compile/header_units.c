@@ -29,7 +29,7 @@ const char *why_no_units(const Compilation *compilation)
 {
     const Family *family = compilation->family;
     const Translation *written = compilation->source.written;
-    bool copes = toolchain_copes(compilation->toolchain);
+    bool copes = toolchain_builds_library_units(compilation->toolchain);
     if (!copes && !family->may_crash) {
         return "is too old for header units";
     }

@@ -47,7 +47,7 @@ int repository_commit(Repository *repository, const StringList *names, const cha
     return run_on_files(repository, "commit --quiet --only", option, names, error);
 }
 
-int repository_announce(Repository *repository, const StringList *names, Error *error)
+int repository_intend_to_add(Repository *repository, const StringList *names, Error *error)
 {
     return run_on_files(repository, "add --intent-to-add", NULL, names, error);
 }

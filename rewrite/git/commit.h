@@ -19,7 +19,7 @@ int repository_commit(Repository *repository, const StringList *names, const cha
                       Error *error);
 
 // Runs `git add --intent-to-add` on new files, so that they can be committed or restored.
-int repository_announce(Repository *repository, const StringList *names, Error *error);
+int repository_intend_to_add(Repository *repository, const StringList *names, Error *error);
 
 // Makes these files, on disk and in the index, what they are in HEAD.
 int repository_restore(Repository *repository, const StringList *names, Error *error);

@@ -66,7 +66,7 @@ struct Engine {
     Map files_by_name; // maps a file name to those of `inferred_files` that have it
 
     Map versions;        // maps a text's digest and a path to the File with that text
-    VEC(File *) changed; // the files that engine_show has replaced
+    VEC(File *) changed; // the files that engine_remap_files has replaced
 
     SharedMap folders;
     SharedMap files;

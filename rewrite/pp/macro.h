@@ -49,7 +49,7 @@ static inline bool macro_is_defined(const Macro *macro)
     return macro && macro->kind >= MACRO_OBJECT;
 }
 
-static inline bool macro_is_projects(const Macro *macro)
+static inline bool macro_is_from_project(const Macro *macro)
 {
     return macro && macro->origin == ORIGIN_PROJECT;
 }

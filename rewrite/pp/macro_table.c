@@ -79,7 +79,7 @@ void preprocessor_write(Preprocessor *preprocessor, const Macro *macro)
     MacroState *state = macro_state(preprocessor, macro->slot);
     const Macro *old = state->value;
     preprocessor->import_epoch += state->is_imported;
-    if (macro_is_projects(macro) || macro_is_projects(old)) {
+    if (macro_is_from_project(macro) || macro_is_from_project(old)) {
         preprocessor->result->is_order_sensitive |= old || !macro_name_is_importable(macro->name);
     }
 
@@ -105,7 +105,7 @@ void preprocessor_write_all(Preprocessor *preprocessor, const MacroList *macros)
         const Macro *macro = *each;
         MacroState *state = macro_state(preprocessor, macro->slot);
         if (!state->value && !state->is_imported && macro_is_defined(macro) &&
-            !macro_is_projects(macro)) {
+            !macro_is_from_project(macro)) {
             state->value = state->own = macro;
         } else {
             preprocessor_write(preprocessor, macro);
@@ -126,7 +126,7 @@ static const Macro *conflict_of(Worker *worker, const Macro *earlier, const Macr
     conflict->earlier = earlier;
     conflict->later = later;
     conflict->hash = hash_combine(earlier->hash, later->hash);
-    conflict->origin = macro_is_projects(earlier) ? ORIGIN_PROJECT : later->origin;
+    conflict->origin = macro_is_from_project(earlier) ? ORIGIN_PROJECT : later->origin;
     return shared_map_add(&worker->engine->macros, &worker->arena, KEY_OF(key), conflict);
 }
 

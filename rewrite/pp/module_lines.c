@@ -89,7 +89,7 @@ static bool declares_variable(Recorder *recorder, const ModuleLine *line, const 
 
     recorder_scan(recorder);
     const Scope *scope = recorder->scan.scope;
-    if (scope && (scope->kind >= SCOPE_CLASS || line->kind == MODULE_LINE_DECLARATION)) {
+    if (scope && (!scope_is_namespace_level(scope) || line->kind == MODULE_LINE_DECLARATION)) {
         return true;
     }
 

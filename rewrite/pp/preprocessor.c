@@ -111,7 +111,7 @@ static bool is_skipped(Preprocessor *preprocessor, File *file)
     bool skipped = macro_is_defined(guard);
     bool is_anomaly =
         skipped ? !state->is_read && guard->file : state->is_read && guard && guard->file != file;
-    if (is_anomaly && (file->in_tree || macro_is_projects(guard))) {
+    if (is_anomaly && (file->in_tree || macro_is_from_project(guard))) {
         vec_push(preprocessor->job, &preprocessor->result->guard_anomalies,
                  (GuardAnomaly){file, guard, current_step(preprocessor),
                                 preprocessor->current.inclusion});

@@ -295,7 +295,7 @@ static const ThirdPartyNames *keep_third_party(Arena *arena, const Recorder *rec
 static void sum_up_reads(Passage *passage)
 {
     vec_each (read, &passage->reads) {
-        bool from_project = macro_is_projects(read->value);
+        bool from_project = macro_is_from_project(read->value);
         uint64_t term = read->answer != 0 ? hash_combine((uintptr_t)read->name, read->answer) : 0;
         passage->signature += term;
         passage->fingerprint += term;

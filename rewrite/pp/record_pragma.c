@@ -53,7 +53,7 @@ static bool is_in_block(const Recorder *recorder)
     for (; scope && closed > 0; closed--) {
         scope = scope->parent;
     }
-    return scope && scope->kind >= SCOPE_CLASS;
+    return !scope_is_namespace_level(scope);
 }
 
 static void add_pragma(Recorder *recorder, Pragma pragma, uint32_t offset)

@@ -84,7 +84,7 @@ const Macro *translation_last_write(const Translation *translation, const Symbol
 {
     for (size_t step = MIN(end, translation->steps.count); step-- > 0;) {
         const Macro *macro = passage_find_write(translation->steps.items[step], name);
-        if (macro && !translation_only_shows(translation, step)) {
+        if (macro && !translation_step_is_std_module(translation, step)) {
             return macro;
         }
     }

@@ -190,7 +190,7 @@ Text action_imported_module(const Action *action);
 bool action_imports_std(const Action *action);
 
 // Whether the step is one that `import std` has added: its declarations count, but not its macros.
-static inline bool translation_only_shows(const Translation *translation, size_t step)
+static inline bool translation_step_is_std_module(const Translation *translation, size_t step)
 {
     return step >= translation->library_step && step < translation->library_end_step;
 }

@@ -15,7 +15,7 @@ static void gather_exports(Unit *unit, Arena *arena, Preprocessor *preprocessor)
     bool *is_whole = arena_array(arena, bool, steps->count);
     MacroList loose = {0};
     for (size_t step = 0; step < steps->count; step++) {
-        if (translation_only_shows(&unit->translation, step)) {
+        if (translation_step_is_std_module(&unit->translation, step)) {
             continue;
         }
         const MacroList *writes = &steps->items[step]->writes;
@@ -87,7 +87,7 @@ static const void *remember(Worker *worker, const Unit *unit, Text key, const vo
 // Whether each project file that the unit has read still has that text.
 static bool has_current_files(const Unit *unit)
 {
-    return !vec_any(inclusion, &unit->translation.inclusions, !file_is_shown(inclusion->file));
+    return !vec_any(inclusion, &unit->translation.inclusions, !file_is_current(inclusion->file));
 }
 
 // The last word of the key counts the units that one header has had, as its includes have changed.

@@ -18,7 +18,7 @@ static File *version_of(Worker *worker, File *original, Text bytes)
     return version;
 }
 
-void engine_show(Engine *engine, const ChangeList *changes)
+void engine_remap_files(Engine *engine, const ChangeList *changes)
 {
     Worker *worker = engine->workers;
     vec_each (original, &engine->changed) {

@@ -7,10 +7,10 @@
 
 // From now on the engine reads the tree with these changes, and with no earlier ones. No worker may
 // be running.
-void engine_show(Engine *engine, const ChangeList *changes);
+void engine_remap_files(Engine *engine, const ChangeList *changes);
 
 // Whether this version of the file is the one that the engine reads now.
-static inline bool file_is_shown(const File *file)
+static inline bool file_is_current(const File *file)
 {
     return file->original->shown == file;
 }

@@ -255,7 +255,7 @@ static void declare_type(Scanner *scanner, const Name *name, const Specifiers *s
                                 name->last->symbol, name->last);
     type->is_template = specifiers->is_template;
     type->is_arithmetic = specifiers->is_enum;
-    type->adornment =
+    type->attribute_hash =
         scanner->scan->wants_parameters ? hash_attributes(specifiers->first, name->last) : 0;
     if (name->qualifier) {
         type->owner = name->qualifier->symbol;

@@ -237,9 +237,9 @@ static void declare_entity(Scanner *scanner, const Specifiers *specifiers,
     entity->is_extern = specifiers->is_extern;
     entity->has_c_linkage = specifiers->has_c_linkage || scope_has_c_linkage(scope);
     if (scanner->scan->wants_parameters && !entity->is_member) {
-        entity->adornment = hash_attributes(specifiers->first, declarator->head_end);
+        entity->attribute_hash = hash_attributes(specifiers->first, declarator->head_end);
         entity->is_weak =
-            entity->adornment != 0 && says_weak(specifiers->first, declarator->head_end);
+            entity->attribute_hash != 0 && says_weak(specifiers->first, declarator->head_end);
     }
     entity->is_const = !is_function && !declarator->is_reference &&
                        (declarator->is_const || specifiers->is_constexpr);

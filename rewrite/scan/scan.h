@@ -77,8 +77,9 @@ typedef struct {
     Symbol *type;  // an alias's target or a variable's type, or NULL; see Scan for functions
     const Signature *signature; // NULL for most members and variables; see Scan
     uint32_t offset;
-    uint16_t shape;     // a hash of the parameters, or of a specialization's arguments
-    uint16_t adornment; // a hash of the attributes and default arguments in its head; 0 for none
+    uint16_t shape; // a hash of the parameters, or of a specialization's arguments
+    uint16_t
+        attribute_hash; // a hash of the attributes and default arguments in its head; 0 for none
     uint8_t kind;       // a DeclarationKind
     Arity arity;        // set for a function outside a class
     bool is_member : 1;

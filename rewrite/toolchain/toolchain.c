@@ -356,7 +356,7 @@ bool toolchain_merges_badly(const Toolchain *toolchain)
     return toolchain->is_named && toolchain->family->merges_badly;
 }
 
-bool toolchain_copes(const Toolchain *toolchain)
+bool toolchain_builds_library_units(const Toolchain *toolchain)
 {
     return toolchain->major_version >= toolchain->family->first_good_version;
 }

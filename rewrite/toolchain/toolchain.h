@@ -67,7 +67,7 @@ bool toolchain_has_modules(const Toolchain *toolchain);
 bool toolchain_merges_badly(const Toolchain *toolchain);
 
 // False for the compilers that are known to fail on the standard library's header units.
-bool toolchain_copes(const Toolchain *toolchain);
+bool toolchain_builds_library_units(const Toolchain *toolchain);
 
 // The sources of the library's modules. The first call asks the compiler.
 const StdModules *toolchain_std_modules(const Toolchain *toolchain);

@@ -127,13 +127,13 @@ void evict_everything(Arena *arena, const char *cache)
     remove_if_only_tagged(arena, cache_section(arena, cache, CACHE_WORK));
 }
 
-Holdings count_holdings(Arena *arena, const char *cache)
+CacheContents cache_contents(Arena *arena, const char *cache)
 {
-    Holdings holdings = {0};
+    CacheContents holdings = {0};
     UnitFolderList units = list_units(arena, cache);
     vec_each (unit, &units) {
         bool is_pch = file_is_regular(path_join(arena, unit->folder, PCH_HEADER_NAME));
-        Holding *holding = is_pch ? &holdings.precompiled : &holdings.units;
+        CacheUsage *holding = is_pch ? &holdings.precompiled : &holdings.units;
         holding->count += unit->size > 0;
         holding->bytes += unit->size;
     }

@@ -12,11 +12,11 @@ void evict_everything(Arena *arena, const char *cache);
 typedef struct {
     size_t count;
     uint64_t bytes;
-} Holding;
+} CacheUsage;
 
 typedef struct {
-    Holding precompiled;
-    Holding units; // with named modules and the results of --verify
-} Holdings;
+    CacheUsage precompiled;
+    CacheUsage units; // with named modules and the results of --verify
+} CacheContents;
 
-Holdings count_holdings(Arena *arena, const char *cache);
+CacheContents cache_contents(Arena *arena, const char *cache);

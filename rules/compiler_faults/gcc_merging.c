@@ -12,14 +12,6 @@ typedef struct {
     BlameList blames;
 } MergeSearch;
 
-static Hazard *describe(const MergeSearch *search, Cause cause, const char *what)
-{
-    Hazard *hazard = hazard_from(search->arena, RULE_COMPILER_FAULT, cause, "%s %s",
-                                 toolchain_name(search->arena, search->toolchain), what);
-    hazard_remark_cause(hazard, "it is here");
-    return hazard;
-}
-
 // libstdc++ does not put all of its functions back into extern "C++".
 static Hazard *check_linkage(const MergeSearch *search, const Passage *passage)
 {
@@ -34,8 +26,11 @@ static Hazard *check_linkage(const MergeSearch *search, const Passage *passage)
         return NULL;
     }
     Hazard *hazard =
-        describe(search, (Cause){"extern \"C\"", passage->file, function->offset},
-                 "cannot merge the library's {file} where that is included inside {name}");
+        hazard_from(search->arena, RULE_COMPILER_FAULT,
+                    (Cause){"extern \"C\"", passage->file, function->offset},
+                    "%s cannot merge the library's {file} where that is included inside {name}",
+                    toolchain_name(search->arena, search->toolchain));
+    hazard_remark_cause(hazard, "it is here");
     return hazard_set_remedy(hazard, "Include the library's headers before the {name} block.");
 }
 
@@ -48,9 +43,14 @@ static Hazard *check_constructors(const MergeSearch *search, const Passage *pass
             vec_any(type, &passage->declarations,
                     type->kind == DECLARES_TYPE && type->is_template &&
                         type->name == member->owner)) {
-            return describe(search, (Cause){member->name->name, passage->file, member->offset},
-                            "may not merge the constructor template of {name} with the one "
-                            "that an earlier include has brought");
+            Hazard *hazard =
+                hazard_from(search->arena, RULE_COMPILER_FAULT,
+                            (Cause){member->name->name, passage->file, member->offset},
+                            "%s may not merge the constructor template of {name} with the one "
+                            "that an earlier include has brought",
+                            toolchain_name(search->arena, search->toolchain));
+            hazard_remark_cause(hazard, "it is here");
+            return hazard;
         }
     }
     return NULL;
@@ -76,10 +76,12 @@ static void read_text(MergeSearch *search, const Passage *passage)
                  each->kind == DECLARES_FUNCTION && !each->space && declaration_is_free(each) &&
                      pointer_map_has(&search->forward, each->name));
     if (function) {
-        Hazard *hazard =
-            describe(search, (Cause){function->name->name, passage->file, function->offset},
-                     "would take this unit's class {name} for a rival of the "
-                     "function that a later include declares");
+        Hazard *hazard = hazard_from(search->arena, RULE_COMPILER_FAULT,
+                                     (Cause){function->name->name, passage->file, function->offset},
+                                     "%s would take this unit's class {name} for a rival of the "
+                                     "function that a later include declares",
+                                     toolchain_name(search->arena, search->toolchain));
+        hazard_remark_cause(hazard, "it is here");
         const Site *import = pointer_map_find(&search->forward, function->name)->pointer;
         vec_push(search->arena, &search->blames, (Blame){import, hazard});
     }

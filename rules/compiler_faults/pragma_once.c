@@ -41,6 +41,7 @@ static Blame blame_for_once_file(const Site *site, Hazard *hazard)
 {
     hazard_set_remedy(hazard, "Give {file} an include guard in place of {name}.");
     hazard->is_repairable = true;
+    hazard->needs_macro_guard = true;
     hazard_edits_file(hazard, hazard->cause.file);
     return (Blame){site, hazard};
 }

@@ -48,7 +48,7 @@ void rule_memory_start(RuleMemory *memory, Worker *worker)
     memory->source_names.system = memory->unit_names.system = memory->library_names.system =
         &memory->system_names;
     shared_map_init(&memory->own_memos);
-    memory->contacts = &memory->own_memos;
+    memory->shared_memos = &memory->own_memos;
 }
 
 void rule_memory_free(RuleMemory *memory)
@@ -103,13 +103,13 @@ const Candidates *context_candidates(RuleContext *context)
 const void *context_recall(const RuleContext *context, uint64_t subject, uint64_t topic)
 {
     const uint64_t key[] = {subject, topic};
-    return shared_map_get(context->memory->contacts, KEY_OF(key));
+    return shared_map_get(context->memory->shared_memos, KEY_OF(key));
 }
 
 const void *context_remember(RuleContext *context, uint64_t subject, uint64_t topic,
                              const void *memo)
 {
     const uint64_t key[] = {subject, topic};
-    return shared_map_add(context->memory->contacts, &context->worker->arena, KEY_OF(key),
+    return shared_map_add(context->memory->shared_memos, &context->worker->arena, KEY_OF(key),
                           (void *)memo);
 }

@@ -19,11 +19,11 @@ typedef struct {
     NameTable library_names;
     ReferrerIndexes indexes;
     SharedMap own_memos;
-    SharedMap *contacts;  // for context_recall; `own_memos`, or those of another thread
-    Map lookup_changes;   // for competition.c
-    Map first_setups;     // for implicit_dependencies.c
-    Map configure_checks; // for generators.c
-    PointerMap qt_roles;  // for moc.c
+    SharedMap *shared_memos; // for context_recall; `own_memos`, or those of another thread
+    Map lookup_changes;      // for competition.c
+    Map first_setups;        // for implicit_dependencies.c
+    Map configure_checks;    // for generators.c
+    PointerMap qt_roles;     // for moc.c
 } RuleMemory;
 
 void rule_memory_start(RuleMemory *memory, Worker *worker);

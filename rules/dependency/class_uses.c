@@ -1,6 +1,6 @@
 // The implicit uses of a class that a unit only declares and its includer defines: deleting an
 // object, holding one by value or in a template, and converting one to its base. Pointers and
-// references are the same either way, and find_needs sees code that names a member.
+// references are the same either way, and find_unresolved_uses sees code that names a member.
 #include "rules/dependency/implicit_use.h"
 
 enum { DEEPEST_BASE = 8 };

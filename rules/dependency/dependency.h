@@ -70,4 +70,4 @@ const Inclusion *whole_header_at(const Translation *translation, const Inclusion
 DependencyList find_certain_dependencies(RuleContext *context, const Unit *unit);
 
 // Returns false if no include could supply the declaration.
-bool lack_of_name(Lack *lack, const Dependency *dependency);
+bool missing_name_of(MissingName *lack, const Dependency *dependency);

@@ -1,6 +1,6 @@
 // A using-directive of the includer that changes what a header finds. Where it supplies a name that
-// the header lacks, find_needs has said so. Here it adds functions and operators to those that the
-// header finds anyway.
+// the header lacks, find_unresolved_uses has said so. Here it adds functions and operators to those
+// that the header finds anyway.
 #include "rules/dependency/dependency.h"
 
 static bool nominates(const Declaration *directive, const Scope *space)

@@ -91,7 +91,7 @@ static bool form_question(Question *question, const DependencySearch *search,
                            is_directive,
                            needs_visibility(names, dependency)};
     bool is_never_first = supplier_step >= use_step && !unit_text_has(search->text, supplier);
-    uint64_t traits = (uint64_t)(question->needs_sight | is_never_first << 1);
+    uint64_t traits = (uint64_t)(question->needs_visibility | is_never_first << 1);
     uint64_t code = hash_combine(header->digest, home ? home->digest : 0);
     question->entry.digest = lock_digest(&question->entry, hash_combine(code, traits));
     return true;

@@ -17,7 +17,7 @@ const UnitFacts *unit_facts(RuleContext *context, const Unit *unit)
     Arena *arena = unit_arena(context->worker, unit);
     UnitFacts *facts = arena_new(arena, UnitFacts);
     names_load(context->unit_names, &unit->translation);
-    find_needs(facts, arena, context->unit_names);
+    find_unresolved_uses(facts, arena, context->unit_names);
     facts->definitions = find_forbidden_definition(facts, arena, context->unit_names, mended);
     return unit_remember(context->worker, unit, topic, facts);
 }

@@ -22,7 +22,7 @@ typedef struct {
 const UnitFacts *unit_facts(RuleContext *context, const Unit *unit);
 
 // These two fill in the facts of the translation that `names` has loaded.
-void find_needs(UnitFacts *facts, Arena *arena, const NameTable *names);
+void find_unresolved_uses(UnitFacts *facts, Arena *arena, const NameTable *names);
 Hazard *find_forbidden_definition(UnitFacts *facts, Arena *arena, const NameTable *names,
                                   const char *mended);
 

@@ -84,7 +84,7 @@ static void find_forward_classes(UnitFacts *facts, Arena *arena, const NameTable
     arena_free(&scratch);
 }
 
-void find_needs(UnitFacts *facts, Arena *arena, const NameTable *names)
+void find_unresolved_uses(UnitFacts *facts, Arena *arena, const NameTable *names)
 {
     for (uint32_t step = 0; step < names->translation->steps.count; step++) {
         const Passage *passage = names->translation->steps.items[step];

@@ -23,7 +23,7 @@ static bool adds_to(const Declaration *earlier, const Declaration *own)
 {
     return (earlier->has_c_linkage && !own->has_c_linkage) ||
            (earlier->is_static && !own->is_static) ||
-           (earlier->adornment != 0 && earlier->adornment != own->adornment);
+           (earlier->attribute_hash != 0 && earlier->attribute_hash != own->attribute_hash);
 }
 
 static bool may_be_redeclared(const Declaration *own)

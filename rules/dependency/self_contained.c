@@ -4,8 +4,8 @@
 static void suggest(Hazard *hazard, RuleContext *context, const Dependency *dependency)
 {
     const File *home = dependency->supplier.passage->file;
-    Lack lack;
-    if (lack_of_name(&lack, dependency) && suggest_supplier(hazard, context, &lack)) {
+    MissingName lack;
+    if (missing_name_of(&lack, dependency) && suggest_supplier(hazard, context, &lack)) {
         hazard->is_repairable = true;
     } else if (dependency->supplier.declaration->kind == DECLARES_USING_DIRECTIVE) {
         hazard_set_remedy(
@@ -52,12 +52,12 @@ static Hazard *describe(const CheckedInclude *include, const Dependency *depende
     return hazard;
 }
 
-bool lack_of_name(Lack *lack, const Dependency *dependency)
+bool missing_name_of(MissingName *lack, const Dependency *dependency)
 {
     const Declaration *declaration = dependency->supplier.declaration;
-    *lack = (Lack){dependency->user->file, dependency->offset, declaration->name,
-                   dependency->supplier.passage->file,
-                   .is_in_library = scope_is_library(declaration->space)};
+    *lack = (MissingName){dependency->user->file, dependency->offset, declaration->name,
+                          dependency->supplier.passage->file,
+                          .is_in_library = scope_is_library(declaration->space)};
     return dependency->user->file->in_tree && declaration->name &&
            declaration->kind != DECLARES_USING_DIRECTIVE;
 }

@@ -13,14 +13,14 @@
 typedef struct {
     RuleContext *context;
     const Translation *source;
-    const Lack *lack;
+    const MissingName *lack;
     const Found *user;
     size_t most;
     HeaderChooser chooser; // for the system's headers
     SupplierList found;
 } SupplierSearch;
 
-bool lack_of_macro(Lack *lack, RuleContext *context, const Difference *difference)
+bool missing_macro_of(MissingName *lack, RuleContext *context, const Difference *difference)
 {
     const Macro *macro = difference->expected;
     if ((difference->kind != DIFFERENCE_READ && difference->kind != DIFFERENCE_SKIPPED) ||
@@ -29,9 +29,9 @@ bool lack_of_macro(Lack *lack, RuleContext *context, const Difference *differenc
         difference_culprit(context->textual, difference) != difference->file) {
         return false;
     }
-    *lack = (Lack){difference->file, difference->offset,
-                   macro->name,      macro->file,
-                   .is_macro = true, .is_skipped = difference->kind == DIFFERENCE_SKIPPED};
+    *lack = (MissingName){difference->file, difference->offset,
+                          macro->name,      macro->file,
+                          .is_macro = true, .is_skipped = difference->kind == DIFFERENCE_SKIPPED};
     return true;
 }
 
@@ -249,7 +249,7 @@ static void offer_smallest(SupplierSearch *search)
 static void choose_in_system(SupplierSearch *search)
 {
     Arena *arena = search->context->arena;
-    const Lack *lack = search->lack;
+    const MissingName *lack = search->lack;
     Map macros = {0};
     if (lack->is_macro) {
         library_index_macros(&macros, arena);
@@ -273,7 +273,7 @@ static void choose_in_system(SupplierSearch *search)
     }
 }
 
-SupplierList suppliers_of(RuleContext *context, const Lack *lack, size_t most)
+SupplierList suppliers_of(RuleContext *context, const MissingName *lack, size_t most)
 {
     const Translation *source = context->textual;
     const Found *user = search_source(context->worker, lack->user->path);
@@ -288,7 +288,7 @@ SupplierList suppliers_of(RuleContext *context, const Lack *lack, size_t most)
     return search.found;
 }
 
-bool suggest_supplier(Hazard *hazard, RuleContext *context, const Lack *lack)
+bool suggest_supplier(Hazard *hazard, RuleContext *context, const MissingName *lack)
 {
     SupplierList suppliers = suppliers_of(context, lack, 1);
     if (suppliers.count > 0) {

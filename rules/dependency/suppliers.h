@@ -12,7 +12,7 @@ typedef struct {
     bool is_macro;
     bool is_in_library; // it is declared in namespace std
     bool is_skipped;    // the use is in a branch that is not taken
-} Lack;
+} MissingName;
 
 typedef struct {
     const char *spelled; // as the user would write it, with its quotes or brackets
@@ -23,14 +23,14 @@ typedef struct {
 typedef VEC(Supplier) SupplierList;
 
 // Returns false if no include in the reader could cure the difference.
-bool lack_of_macro(Lack *lack, RuleContext *context, const Difference *difference);
+bool missing_macro_of(MissingName *lack, RuleContext *context, const Difference *difference);
 
 // Whether the difference comes of a header without a guard that finds its own earlier definition.
 bool is_read_again(RuleContext *context, const Difference *difference);
 
 // Up to `most` headers, the best first. The context's source reads each, and none includes the
 // user in any branch.
-SupplierList suppliers_of(RuleContext *context, const Lack *lack, size_t most);
+SupplierList suppliers_of(RuleContext *context, const MissingName *lack, size_t most);
 
 // Makes the include of the best supplier the hazard's remedy. Returns false if there is none.
-bool suggest_supplier(Hazard *hazard, RuleContext *context, const Lack *lack);
+bool suggest_supplier(Hazard *hazard, RuleContext *context, const MissingName *lack);

@@ -67,7 +67,8 @@ const MacroDirectiveList *configurations_written(Configurations *configurations,
 }
 
 // The branch of a conditional that the use stands in, or NO_DIRECTIVE when it is outside.
-static int32_t branch_of_use(const Configurations *configurations, Choice conditional, Spot use)
+static int32_t branch_of_use(const Configurations *configurations, BranchChoice conditional,
+                             Spot use)
 {
     while (use.inclusion > conditional.inclusion) {
         use = lift(configurations, use);
@@ -85,14 +86,14 @@ static int32_t branch_of_use(const Configurations *configurations, Choice condit
 // Goes outwards through the conditionals and includes around a spot. If one is open to choice, the
 // answer becomes undecided and gets the outermost such conditional.
 static bool can_run(MacroAnswer *answer, const Configurations *configurations, Spot spot, Spot use,
-                    const ChoiceList *choices)
+                    const BranchChoiceList *choices)
 {
     for (; spot.inclusion != NO_INCLUSION; spot = lift(configurations, spot)) {
         const File *file = inclusion_at(configurations, spot.inclusion)->file;
         for (int32_t branch = branch_at(file, spot.offset); branch != NO_DIRECTIVE;
              branch = file_directive(file, branch)->branch) {
             const Directive *directive = file_directive(file, branch);
-            Choice conditional = {spot.inclusion, directive->opening, NO_DIRECTIVE};
+            BranchChoice conditional = {spot.inclusion, directive->opening, NO_DIRECTIVE};
             bool is_guard = file->outline.guard && directive->branch == NO_DIRECTIVE;
             int32_t taken = is_guard ? branch : branch_of_use(configurations, conditional, use);
             vec_each (choice, choices) {
@@ -113,7 +114,7 @@ static bool can_run(MacroAnswer *answer, const Configurations *configurations, S
 }
 
 MacroAnswer configurations_macro(Configurations *configurations, const Symbol *name, Spot use,
-                                 const ChoiceList *choices)
+                                 const BranchChoiceList *choices)
 {
     // The last directive that can run decides.
     const MacroDirective *last = NULL;
@@ -212,7 +213,8 @@ static const Symbol *find_changed_name(MovedCondition *move, const Token *tokens
     return NULL;
 }
 
-const Symbol *configurations_moved_condition(Configurations *configurations, Choice last, Spot use)
+const Symbol *configurations_moved_condition(Configurations *configurations, BranchChoice last,
+                                             Spot use)
 {
     const File *file = inclusion_at(configurations, last.inclusion)->file;
     MovedCondition move = {

@@ -15,9 +15,9 @@ typedef struct {
     int32_t inclusion;
     int32_t opening;
     int32_t branch;
-} Choice;
+} BranchChoice;
 
-typedef VEC(Choice) ChoiceList;
+typedef VEC(BranchChoice) BranchChoiceList;
 
 // A #define or #undef.
 typedef struct {
@@ -41,8 +41,8 @@ typedef enum {
 
 typedef struct {
     StateKind kind;
-    const Macro *macro; // when known: the definition, or NULL
-    Choice undecided;   // when undecided: the conditional, without a branch
+    const Macro *macro;     // when known: the definition, or NULL
+    BranchChoice undecided; // when undecided: the conditional, without a branch
 } MacroAnswer;
 
 // Each #define and #undef of the name, in any branch.
@@ -50,11 +50,12 @@ const MacroDirectiveList *configurations_written(Configurations *configurations,
                                                  const Symbol *name);
 
 MacroAnswer configurations_macro(Configurations *configurations, const Symbol *name, Spot use,
-                                 const ChoiceList *choices);
+                                 const BranchChoiceList *choices);
 
 // Returns NULL if the conditions of a conditional, up to that of `last`, would mean the same when
 // written at `use`. Otherwise it returns a name whose meaning would change.
-const Symbol *configurations_moved_condition(Configurations *configurations, Choice last, Spot use);
+const Symbol *configurations_moved_condition(Configurations *configurations, BranchChoice last,
+                                             Spot use);
 
 // The #if, #elif or #else around a place in a file, or NO_DIRECTIVE.
 int32_t branch_at(const File *file, uint32_t offset);

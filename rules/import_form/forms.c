@@ -56,7 +56,7 @@ static bool is_hidden_by_macro(Form *form, const Token *word)
     form->result.used_translation = true;
     MacroAnswer answer =
         configurations_macro(&form->configurations, word->symbol,
-                             (Spot){form->inclusion, word->offset}, &(ChoiceList){0});
+                             (Spot){form->inclusion, word->offset}, &(BranchChoiceList){0});
     return answer.kind != STATE_KNOWN || answer.macro;
 }
 

@@ -36,12 +36,13 @@ static FormItemList follow(RegionWay *way)
             continue;
         }
 
-        const Choice *choice =
+        const BranchChoice *choice =
             vec_find(each, &way->region->choices,
                      each->inclusion == form->inclusion && each->opening == directive->opening);
         if (!choice) {
             way->rendering.status = RENDERING_UNDECIDED;
-            way->rendering.undecided = (Choice){form->inclusion, directive->opening, NO_DIRECTIVE};
+            way->rendering.undecided =
+                (BranchChoice){form->inclusion, directive->opening, NO_DIRECTIVE};
             break;
         }
         bool opens = directive_opens_conditional(directive);
@@ -230,7 +231,7 @@ static const char *directive_line(const Form *form, const Directive *directive, 
     return string_copy(form->arena, written);
 }
 
-static Rendering render_branches(ImportRegion *region, Choice choice, bool is_repeated)
+static Rendering render_branches(ImportRegion *region, BranchChoice choice, bool is_repeated)
 {
     Form *form = region->form;
     const File *file = form->configurations.translation->inclusions.items[choice.inclusion].file;

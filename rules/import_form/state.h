@@ -31,8 +31,8 @@ typedef struct {
     bool expands_all;      // the import comes from macros in a way that their bodies do not show
     const FormItem *first;
     const FormItem *end;
-    ChoiceList choices;  // the branches that are being assumed
-    const Macro *forced; // a definition that is being assumed, to show its result in an error
+    BranchChoiceList choices; // the branches that are being assumed
+    const Macro *forced;      // a definition that is being assumed, to show its result in an error
 } ImportRegion;
 
 // items.c
@@ -103,10 +103,10 @@ typedef struct {
     RenderingStatus status;
     StringList lines; // each with its indentation
     bool has_replaced;
-    bool is_unconditional; // every branch of a macro's condition gave the same lines
-    Choice undecided;      // the conditional that needs a choice
-    const Symbol *culprit; // the macro that varies
-    const Symbol *changed; // a macro that its condition reads, and that changes before the use
+    bool is_unconditional;  // every branch of a macro's condition gave the same lines
+    BranchChoice undecided; // the conditional that needs a choice
+    const Symbol *culprit;  // the macro that varies
+    const Symbol *changed;  // a macro that its condition reads, and that changes before the use
 } Rendering;
 
 // Writes out the macros that an import may not come from, and a header name that is fixed. Sets the

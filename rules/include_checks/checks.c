@@ -82,7 +82,7 @@ static bool is_verified(RuleContext *context, const Site *import)
                                                 source_digest(context->textual))));
 }
 
-Hazard *judge_site(RuleContext *context, const Site *site)
+Hazard *check_include_site(RuleContext *context, const Site *site)
 {
     CheckedInclude include = {
         .context = context,

@@ -7,7 +7,7 @@
 
 // Runs these checks and those of facts.h and faults.h in order, and returns the first hazard. One
 // that compilers accept, or that --verify is to decide, is returned only if there is no other.
-Hazard *judge_site(RuleContext *context, const Site *site);
+Hazard *check_include_site(RuleContext *context, const Site *site);
 
 // Whether --verify is to try an include or an import in spite of this hazard.
 bool is_left_to_compiler(const RuleContext *context, const Site *site, const Hazard *hazard);

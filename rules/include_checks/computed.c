@@ -11,9 +11,9 @@ Hazard *check_computed(const CheckedInclude *include)
 
     Configurations configurations = {include->source, include->arena};
     vec_each (macro, &site->action->macros) {
-        MacroAnswer answer =
-            configurations_macro(&configurations, (*macro)->name,
-                                 (Spot){site->inclusion, site->action->offset}, &(ChoiceList){0});
+        MacroAnswer answer = configurations_macro(&configurations, (*macro)->name,
+                                                  (Spot){site->inclusion, site->action->offset},
+                                                  &(BranchChoiceList){0});
         if (answer.kind != STATE_KNOWN || answer.macro != *macro) {
             Hazard *hazard =
                 hazard_new(include->arena, RULE_COMPUTED_INCLUDE,

@@ -40,23 +40,23 @@ static void suggest(Hazard *hazard, RuleContext *context, const Difference *diff
 {
     const Macro *macro = difference->expected;
     const char *reader = file_label(hazard->arena, difference->file);
-    Lack lack;
+    MissingName lack;
     if (difference->kind == DIFFERENCE_GUARD) {
         hazard_set_remedy(hazard, "Let only %s define {name}.", reader);
-    } else if (macro_is_projects(macro) && !macro_is_defined(macro)) {
+    } else if (macro_is_from_project(macro) && !macro_is_defined(macro)) {
         hazard_set_remedy(hazard,
                           "Move the #undef of {name} from %s to the command line (-U{name}).",
                           file_label(hazard->arena, macro->file));
     } else if (is_read_again(context, difference)) {
         hazard_set_remedy(hazard, "Give %s an include guard.", difference->file->name);
         hazard->is_repairable = true;
-    } else if (lack_of_macro(&lack, context, difference) &&
+    } else if (missing_macro_of(&lack, context, difference) &&
                suggest_supplier(hazard, context, &lack)) {
         hazard->is_repairable = true;
-    } else if (macro_is_projects(macro)) {
+    } else if (macro_is_from_project(macro)) {
         hazard_set_remedy(hazard, "Move {name} from %s to the command line (-D{name}).",
                           file_label(hazard->arena, macro->file));
-    } else if (!difference->file->in_tree && macro_is_projects(difference->actual)) {
+    } else if (!difference->file->in_tree && macro_is_from_project(difference->actual)) {
         hazard_set_remedy(
             hazard, "Move {name} from %s to the command line (-D{name}), or include that first.",
             file_label(hazard->arena, difference->actual->file));

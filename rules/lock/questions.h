@@ -15,7 +15,7 @@ typedef struct {
 
     // An instantiation would not find the declaration by itself, so it matters whether a template
     // has bound it as a candidate.
-    bool needs_sight;
+    bool needs_visibility;
 
     bool is_settled;  // no other witness can change the ruling
     bool is_assigned; // a witness has been chosen for it in this round of --resolve

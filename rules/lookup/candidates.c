@@ -186,7 +186,7 @@ static PointerMap find_calls(Candidates *found, Arena *arena, const Translation 
 }
 
 // A friend is found only through its class, and a function of fundamental types only by its name.
-// The library's allocation functions are left to find_needs.
+// The library's allocation functions are left to find_unresolved_uses.
 static bool is_candidate(const Declaration *declaration, bool in_tree, const PointerMap *calls,
                          const NameSet *third_party)
 {

@@ -71,7 +71,7 @@ static void mark_system_passage(NameTable *names, const Passage *passage, uint32
     if (mark->generation != names->generation) {
         *mark = (PassageMark){names->generation, step};
     }
-    mark->is_read |= !translation_only_shows(names->translation, step);
+    mark->is_read |= !translation_step_is_std_module(names->translation, step);
 }
 
 void names_load(NameTable *names, const Translation *translation)
@@ -146,7 +146,7 @@ static bool is_present(const NameTable *names, const NameEntry *entry)
         return true;
     }
     uint32_t step = step_of_system_passage(names, entry->passage_id);
-    if (step == NO_STEP || !translation_only_shows(names->translation, step)) {
+    if (step == NO_STEP || !translation_step_is_std_module(names->translation, step)) {
         return step != NO_STEP;
     }
     const Declaration *declaration = entry->declaration;

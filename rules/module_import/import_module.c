@@ -227,7 +227,7 @@ static bool survey_module(const Task *task, SourceJob *job, Importer *importer)
     return !hazard;
 }
 
-bool survey_modules(const Task *task, RuleContext *context, SourceJob *job)
+bool survey_import_modules(const Task *task, RuleContext *context, SourceJob *job)
 {
     bool is_importer =
         vec_any(site, &context->textual->sites,

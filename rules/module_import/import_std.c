@@ -150,7 +150,7 @@ static bool add_substitute(ReplaceableLine *line, Arena *arena, const LostName *
 {
     // Only <stdio.h>, and not <cstdio>, is sure to declare printf outside std.
     const char *added = lost->want.is_macro ? header : string_format(arena, "%s.h", header + 1);
-    if (line->site->part >= PART_PURVIEW ||
+    if (site_is_in_purview(line->site) ||
         vec_any(other, &line->substitutes, string_equal(*other, added))) {
         return false;
     }
@@ -303,7 +303,7 @@ static Hazard *choose_lines(Importer *importer, const Command *command)
     return hazard ? hazard : check_std_builds(importer, command);
 }
 
-void survey_library(const Task *task, RuleContext *context, SourceJob *job)
+void survey_import_std(const Task *task, RuleContext *context, SourceJob *job)
 {
     Importer importer;
     if (!importer_start(&importer, task, context, job, NULL)) {
@@ -325,7 +325,7 @@ void survey_library(const Task *task, RuleContext *context, SourceJob *job)
 
     FileRecord *source = state_file(task, importer.translation->main_file);
     if (hazard) {
-        keep_library(task, source, hazard);
+        keep_replaceable_lines(task, source, hazard);
     }
     const Site *fixed = fixed_place(&importer);
     source->declaration_gains_std |= fixed && !importer.import;

@@ -30,12 +30,12 @@ static bool can_be_dropped(const RuleContext *context, const Site *site, const c
     }
     const Directive *directive = file_directive(site->file, action->directive);
     return directive->kind == DIRECTIVE_INCLUDE && directive->tokens->kind == TOKEN_HEADER_NAME &&
-           site->part < PART_PURVIEW && !has_keep_mark(context->arena, site->file, directive) &&
+           !site_is_in_purview(site) && !has_keep_mark(context->arena, site->file, directive) &&
            !include_is_guarded(context->arena, site->file, action->directive) &&
            !include_is_guarded_for_module(context->policy, site->file, action->directive);
 }
 
-bool is_library_line(const RuleContext *context, const Site *site)
+bool is_std_line(const RuleContext *context, const Site *site)
 {
     return context->policy->imports_std && site_header(site) && !site->found->file->in_tree &&
            library_is_cxx(symbol_text(site->action->header.name)) &&
@@ -70,7 +70,7 @@ static ReplaceableLineList find_lines(const Task *task, const RuleContext *conte
     ReplaceableLineList lines = {0};
     vec_each (site, &source->sites) {
         if (site->inclusion == 0 && (module ? module_for_line(task, context, job, site) == module
-                                            : is_library_line(context, site))) {
+                                            : is_std_line(context, site))) {
             vec_push(context->arena, &lines, (ReplaceableLine){site});
         }
     }
@@ -144,7 +144,7 @@ void keep_header_import(const Task *task, File *file, ImportRecord *import, cons
     }
 }
 
-void keep_library(const Task *task, FileRecord *record, const Hazard *hazard)
+void keep_replaceable_lines(const Task *task, FileRecord *record, const Hazard *hazard)
 {
     for (size_t index = 0; index < record->file->outline.directives.count; index++) {
         if (record->includes[index].library.header) {
@@ -170,7 +170,7 @@ static void plan_line(Plan *plan, File *file, const Action *action, const Librar
     plan_add(plan, arena_copy(plan->arena, &fix, sizeof(fix)));
 }
 
-void plan_library(Plan *plan, const Analysis *analysis, const FileRecord *record)
+void plan_replaceable_lines(Plan *plan, const Analysis *analysis, const FileRecord *record)
 {
     for (size_t index = 0; index < record->file->outline.directives.count; index++) {
         const IncludeRecord *include = &record->includes[index];

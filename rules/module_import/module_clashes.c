@@ -27,8 +27,8 @@ static bool is_of_own_class(const Importer *importer, const Declaration *member)
 static Hazard *check_declaration(const Importer *importer, const NameTable *module,
                                  const Passage *passage, const Declaration *own)
 {
-    bool is_other_kind = own->kind <= DECLARES_INCOMPLETE_TYPE || own->kind == DECLARES_ALIAS ||
-                         declaration_refines_template(own);
+    bool is_other_kind = declares_namespace_or_incomplete_type(own->kind) ||
+                         own->kind == DECLARES_ALIAS || declaration_refines_template(own);
     if (!own->name || is_other_kind || own->is_friend || own->in_unnamed_namespace ||
         is_of_own_class(importer, own)) {
         return NULL;

@@ -40,9 +40,9 @@ static Hazard *check_use(const Importer *importer, const Passage *passage, const
             continue;
         }
         DeclarationKind kind = entry->declaration->kind;
-        bool takes_any =
-            kind == DECLARES_NAMESPACE ||
-            (kind <= DECLARES_TYPE && !use->needs_definition && step < importer->import_step);
+        bool takes_any = kind == DECLARES_NAMESPACE ||
+                         ((declares_namespace_or_incomplete_type(kind) || kind == DECLARES_TYPE) &&
+                          !use->needs_definition && step < importer->import_step);
         if (takes_any && names_resolve(planned, use, names_step_of_text(planned, passage))) {
             return NULL;
         }

@@ -115,7 +115,7 @@ static bool keep_if_irreversible(const Task *task, const Site *site, bool has_mo
     return true;
 }
 
-void survey_library_reversal(const Task *task, RuleContext *context)
+void survey_std_reversal(const Task *task, RuleContext *context)
 {
     if (!vec_any(site, &context->textual->sites, action_imports_std(site->action))) {
         return;

@@ -31,7 +31,8 @@ Hazard *check_configuration(const Importer *importer)
         }
         vec_each (read, &leak->passage->reads) {
             if (read->kind == READ_SKIPPED || read->kind == READ_NAMED ||
-                !macro_is_projects(read->value) || library_ignores_macro(symbol_text(read->name)) ||
+                !macro_is_from_project(read->value) ||
+                library_ignores_macro(symbol_text(read->name)) ||
                 is_read_alike(importer->interface, file, read)) {
                 continue;
             }
@@ -96,7 +97,7 @@ static Hazard *check_declarations(const Importer *importer, const Passage *passa
 {
     vec_each (own, &passage->declarations) {
         if (own->name && declaration_is_exportable(own) && scope_is_library(own->space) &&
-            own->kind > DECLARES_INCOMPLETE_TYPE && !is_operator_name(own->name) &&
+            !declares_namespace_or_incomplete_type(own->kind) && !is_operator_name(own->name) &&
             exports_contain(importer->exports, own) &&
             !system_declares(importer->names, own, step)) {
             Cause cause = {own->name->name, passage->file, own->offset};
@@ -171,7 +172,7 @@ Hazard *check_std_clashes(const Importer *importer)
     return NULL;
 }
 
-Hazard *check_has_library(Arena *arena, const Setup *setup)
+Hazard *check_has_std_module(Arena *arena, const Setup *setup)
 {
     if (toolchain_std_modules(setup->toolchain)->std) {
         return NULL;

@@ -23,7 +23,7 @@ Hazard *check_can_leave(Arena *arena, const Translation *translation, const Site
     Spot destination = {0, declaration->action->end};
     for (int32_t branch = branch_at(file, site->action->offset); branch != NO_DIRECTIVE;
          branch = file_directive(file, branch)->branch) {
-        Choice choice = {0, file_directive(file, branch)->opening, branch};
+        BranchChoice choice = {0, file_directive(file, branch)->opening, branch};
         const Symbol *changed =
             configurations_moved_condition(&configurations, choice, destination);
         if (changed) {
@@ -41,7 +41,7 @@ Blame check_fragment_needs(RuleContext *written, const Translation *planned)
 {
     UnitFacts facts = {0};
     names_load(written->unit_names, planned);
-    find_needs(&facts, written->arena, written->unit_names);
+    find_unresolved_uses(&facts, written->arena, written->unit_names);
     vec_each (need, &facts.needs) {
         bool is_in_fragment =
             names_step(written->unit_names, need->passage) < planned->declaration->step;

@@ -88,8 +88,9 @@ static void check_name(MacroUseSearch *search, uint32_t step, PlainName read)
     Text name = symbol_text(read.name);
     vec_each (import, &search->imports) {
         const Macro *macro = map_get(&import->macros, name);
-        const char *header =
-            macro_is_projects(macro) ? NULL : library_macro_header(search->library_macros, name);
+        const char *header = macro_is_from_project(macro)
+                                 ? NULL
+                                 : library_macro_header(search->library_macros, name);
         if (import->site->step > step ||
             !(macro_is_defined(macro) || (header && import->reaches_std))) {
             continue;

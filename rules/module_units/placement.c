@@ -24,7 +24,7 @@ static const char *check_module_name(Arena *arena, const Site *site, const Actio
                              "a partition is imported as `import :%s;`, and only inside its module",
                              action->partition->name);
     }
-    if (action->partition && site->part < PART_PURVIEW) {
+    if (action->partition && !site_is_in_purview(site)) {
         return string_format(arena,
                              "the partition :%s can be imported only by a unit of its module",
                              action->partition->name);
@@ -48,7 +48,7 @@ static const char *find_fault(Arena *arena, const Translation *written, const Si
         return string_format(arena, "this import stands inside %s, and not at global scope",
                              scope_describe(arena, site->scope));
     }
-    if (site->part >= PART_PURVIEW && site->follows_declaration) {
+    if (site_is_in_purview(site) && site->follows_declaration) {
         return "in a module unit, imports come before all other declarations";
     }
     if (action->is_exported &&
@@ -66,7 +66,7 @@ static const char *find_fault(Arena *arena, const Translation *written, const Si
 PlacedHazard check_placement(Arena *arena, const Translation *written, const Site *site)
 {
     const Inclusion *inclusion = &written->inclusions.items[site->inclusion];
-    if (site->part >= PART_PURVIEW && site->inclusion > 0) {
+    if (site_is_in_purview(site) && site->inclusion > 0) {
         inclusion = translation_outermost(written, inclusion);
         Hazard *hazard = hazard_new(
             arena, RULE_IMPORT_PLACEMENT,

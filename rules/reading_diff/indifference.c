@@ -39,7 +39,7 @@ static bool is_fixed(const Macro *macro, const Passage *passage)
     if (!macro_is_defined(macro) || macro->origin == ORIGIN_COMMAND_LINE) {
         return true;
     }
-    if (!macro_is_projects(macro) || macro->earlier) {
+    if (!macro_is_from_project(macro) || macro->earlier) {
         return false;
     }
     const File *file = macro->file;

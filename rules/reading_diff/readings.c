@@ -70,7 +70,7 @@ File *difference_culprit(const Translation *reference, const Difference *differe
     if (difference->kind == DIFFERENCE_SYSTEM && !macro) {
         macro = difference->actual;
     }
-    if (!macro_is_projects(macro)) {
+    if (!macro_is_from_project(macro)) {
         return difference->file;
     }
 
@@ -288,7 +288,7 @@ static void compare_leak(ReadingComparison *comparison, const PassageVisit *leak
     vec_each (read, &leak->passage->reads) {
         const Read *twin = NULL;
         if ((read->kind != READ_TESTED && read->kind != READ_REPLACED) ||
-            !macro_is_projects(read->value) || library_ignores_macro(symbol_text(read->name)) ||
+            !macro_is_from_project(read->value) || library_ignores_macro(symbol_text(read->name)) ||
             !find_system_read(&twin, twin_reading, is_reference ? NO_STEP : end, file, read) ||
             (twin ? twin->answer : 0) == read->answer) {
             continue;

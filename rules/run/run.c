@@ -67,7 +67,7 @@ Run run_beside(Run *model, const RunSettings *settings, const ChangeList *change
     run.borrows_engine = model->memory_limit == 0 || size < model->memory_limit;
     run.engine = run.borrows_engine ? model->engine : run_new_engine(model, READ_EVERYTHING, NULL);
     run.histories = run.borrows_engine ? model->histories : NULL;
-    engine_show(run.engine, changes);
+    engine_remap_files(run.engine, changes);
     return run;
 }
 

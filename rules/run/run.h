@@ -43,7 +43,8 @@ int run_start(Run *run, ReadingDepth depth, const Overlay *overlay, Error *error
 void run_expect_more(Run *run);
 
 // Another run over the same files, as they are with these changes. It must not outlive `model`,
-// whose outcomes stay valid. Before that one analyses again, give it its changes with engine_show.
+// whose outcomes stay valid. Before that one analyses again, give it its changes with
+// engine_remap_files.
 Run run_beside(Run *model, const RunSettings *settings, const ChangeList *changes);
 
 Engine *run_new_engine(const Run *run, ReadingDepth depth, const Overlay *overlay);

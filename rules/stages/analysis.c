@@ -21,7 +21,7 @@ static void plan_file(Plan *plan, const Analysis *analysis, const FileRecord *re
     if (record->is_excluded || record->is_malformed) {
         return;
     }
-    plan_library(plan, analysis, record);
+    plan_replaceable_lines(plan, analysis, record);
     if (policy_is_off(analysis->input.policy, RULE_INCLUDE_TO_IMPORT)) {
         return;
     }
@@ -105,7 +105,7 @@ static Analysis *analysis_new(AnalysisInput input)
     for (unsigned thread = 0; thread < input.engine->settings.threads; thread++) {
         RuleMemory *memory = history_rule_memory(&input.engine->workers[thread], input.histories);
         analysis->threads[thread].rule_memory = memory;
-        memory->contacts = analysis->threads[0].rule_memory->contacts;
+        memory->shared_memos = analysis->threads[0].rule_memory->shared_memos;
     }
     analysis->simulation.plan = draw_plan(analysis);
     return analysis;
@@ -144,7 +144,7 @@ size_t analysis_effort(const Analysis *analysis)
     return analysis->tokens_surveyed;
 }
 
-void analysis_take_footprints(AnalysisInput input, SourceReadsTaker *take, void *context)
+void analysis_take_source_reads(AnalysisInput input, SourceReadsTaker *take, void *context)
 {
     Analysis *analysis = analysis_new(input);
     survey_sources(analysis, "finding what each source reads",

@@ -72,7 +72,7 @@ void analysis_refuse(Analysis *analysis, size_t command, const Fix *conversion, 
     entry.reason = message;
     lock_put(analysis->input.policy->lock, entry);
     if (conversion->kind == FIX_DROP) {
-        keep_library(&task, state_file(&task, conversion->file), hazard);
+        keep_replaceable_lines(&task, state_file(&task, conversion->file), hazard);
     } else if (scope == REFUSE_HEADER) {
         hazard->cause.name = conversion->header->name;
         state_rank(&task, &state_file(&task, conversion->header)->contagion, hazard);

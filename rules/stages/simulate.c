@@ -268,8 +268,8 @@ static bool check_drops(const Task *task, const SourceJob *job, const Translatio
     if (job->import_line && !plan_drop_at(plan, written->main_file, job->import_line->offset)) {
         hazard = hazard_new(reference.arena, RULE_LIBRARY_CLASH,
                             "the configurations do not agree on a place for the import");
-    } else if (difference.kind == DIFFERENCE_READ && !macro_is_projects(difference.expected) &&
-               !macro_is_projects(difference.actual)) {
+    } else if (difference.kind == DIFFERENCE_READ && !macro_is_from_project(difference.expected) &&
+               !macro_is_from_project(difference.actual)) {
         hazard = hazard_new(reference.arena, RULE_LIBRARY_CLASH,
                             "with the module and the other imports, %s would read another %s",
                             difference.file->name, difference.name->name);
@@ -277,7 +277,7 @@ static bool check_drops(const Task *task, const SourceJob *job, const Translatio
         return true;
     }
     hazard_set_remedy(hazard, "Keep the includes.");
-    keep_library(task, state_file(task, written->main_file), hazard);
+    keep_replaceable_lines(task, state_file(task, written->main_file), hazard);
     return false;
 }
 

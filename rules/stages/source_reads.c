@@ -40,7 +40,7 @@ static void add_headers(SourceReads *reads, const Task *task, const Translation 
         const ExaminedVariant *examined = examine(task, &context, index);
         vec_append(arena, &reads->files, &examined->inputs);
         if (examined->inherits) {
-            vec_push(arena, &reads->spoiled, header);
+            vec_push(arena, &reads->made_textual, header);
         }
     }
 }
@@ -50,7 +50,7 @@ static void add_outside_names(SourceReads *reads, Arena *arena, const Translatio
     vec_each (site, &textual->sites) {
         const File *header = site_header(site);
         if (site->found && !(header && header->in_tree)) {
-            vec_push(arena, &reads->strangers, site->action->header.name);
+            vec_push(arena, &reads->outside_names, site->action->header.name);
         }
     }
     vec_each (step, &textual->steps) {
@@ -58,7 +58,7 @@ static void add_outside_names(SourceReads *reads, Arena *arena, const Translatio
         for (size_t index = 0; extras && index < extras->queries.count; index++) {
             const Query *query = &extras->queries.items[index];
             if (!query->question) {
-                vec_push(arena, &reads->strangers, query->request.name);
+                vec_push(arena, &reads->outside_names, query->request.name);
             }
         }
     }
@@ -85,7 +85,7 @@ static void complete(SourceReads *reads, const Task *task, const SourceJob *job)
 void survey_source_reads(Task *task, const SourceReadsReceiver *receiver)
 {
     SourceReads reads = {0};
-    task->made_textual = &reads.spoiled;
+    task->made_textual = &reads.made_textual;
     survey_source(task);
     task->made_textual = NULL;
 

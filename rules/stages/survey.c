@@ -67,7 +67,7 @@ static Hazard *check_place(const RuleContext *context, const Site *site)
         return hazard_new(arena, RULE_IN_HEADER, "this file is included by the header %s",
                           header->file->name);
     }
-    if (site->part >= PART_PURVIEW) {
+    if (site_is_in_purview(site)) {
         return hazard_new(arena, RULE_MODULE_PURVIEW, "it is in a module's purview");
     }
     if (site_is_in_fragment(textual, site)) {
@@ -86,7 +86,7 @@ static const Hazard *check_conversion(const Task *task, RuleContext *context, co
 {
     Hazard *hazard = check_place(context, site);
     if (!hazard) {
-        hazard = judge_site(context, site);
+        hazard = check_include_site(context, site);
     }
     if (hazard && !state_doubt(task, context, site, hazard)) {
         return hazard;
@@ -108,7 +108,7 @@ static IncludeVerdict judge_include(const Task *task, RuleContext *context, cons
     if (job->imports_own_module && !is_module_line) {
         verdict.hazard = hazard_new(context->arena, RULE_BESIDE_MODULE,
                                     "%s imports a named module of the project", source);
-    } else if (!is_module_line && !is_library_line(context, site)) {
+    } else if (!is_module_line && !is_std_line(context, site)) {
         verdict.hazard = check_conversion(task, context, site);
         if (!verdict.hazard) {
             const Unit *unit = unit_for(task->worker, site->found, job->setup, MODE_TEXTUAL);
@@ -145,7 +145,7 @@ static const Hazard *check_in_purview(Arena *arena, const Translation *textual,
     const Inclusion *outermost = translation_outermost(textual, header);
     bool is_in_purview =
         vec_any(site, &textual->sites,
-                site->inclusion == 0 && site_is_include(site) && site->part >= PART_PURVIEW &&
+                site->inclusion == 0 && site_is_include(site) && site_is_in_purview(site) &&
                     site->action->offset == outermost->offset);
     return is_in_purview ? hazard_new(arena, RULE_MODULE_PURVIEW,
                                       "%s includes this header in a module's purview",
@@ -255,7 +255,7 @@ static void survey_includes(const Task *task, RuleContext *context, SourceJob *j
 {
     const Translation *textual = context->textual;
     SurveyResult result = {0};
-    job->imports_own_module = survey_modules(task, context, job);
+    job->imports_own_module = survey_import_modules(task, context, job);
     vec_each (site, &textual->sites) {
         if (site_is_include(site) && site->file->in_tree &&
             may_rewrite(task, state_file(task, site->file)) &&
@@ -266,15 +266,15 @@ static void survey_includes(const Task *task, RuleContext *context, SourceJob *j
         }
     }
     if (!job->imports_own_module) {
-        survey_library(task, context, job);
+        survey_import_std(task, context, job);
     }
     const LockEntry *refusal =
         lock_has_imports(context->policy->lock)
             ? find_ruling(context->policy, entry_of_module_refusal(context->policy, textual))
             : NULL;
     if (refusal) {
-        keep_library(task, state_file(task, textual->main_file),
-                     hazard_of_refusal(context->arena, refusal));
+        keep_replaceable_lines(task, state_file(task, textual->main_file),
+                               hazard_of_refusal(context->arena, refusal));
     }
     contagion_note_variants(task, textual);
     job->traits = result.traits = traits_of(context);
@@ -319,7 +319,7 @@ void survey_source(Task *task)
     RuleContext context = task_rule_context(task, textual);
     const Hazard *language = check_language(&worker->job, source->file, job->setup);
     if (!language && context.policy->imports_std) {
-        language = check_has_library(&worker->job, job->setup);
+        language = check_has_std_module(&worker->job, job->setup);
     }
     note_files(task, job, textual, language);
     if (job->setup->toolchain->language != LANGUAGE_CXX) {

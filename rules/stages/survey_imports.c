@@ -39,7 +39,7 @@ static void judge_imports(const Task *task, RuleContext *context, const Translat
     vec_each (site, &context->textual->sites) {
         bool counts = site->action->kind == ACTION_IMPORT_HEADER && !site->scope &&
                       state_file(task, site->file)->is_selected;
-        const Hazard *hazard = counts ? judge_site(context, site) : NULL;
+        const Hazard *hazard = counts ? check_include_site(context, site) : NULL;
         if (hazard && is_left_to_compiler(context, site, hazard) &&
             severity_at_import(hazard) != SEVERITY_NOTE) {
             ImportRecord *import = state_import(task, site);
@@ -126,7 +126,7 @@ static void survey_units(const Task *task, const Translation *written)
 static Hazard *check_reversible_line(Arena *arena, const Site *site)
 {
     const Action *action = site->action;
-    if (action->is_exported || site->part >= PART_PURVIEW) {
+    if (action->is_exported || site_is_in_purview(site)) {
         Hazard *hazard =
             hazard_new(arena, RULE_MODULE_PURVIEW, "an include here would %s",
                        action->is_exported ? "export nothing"
@@ -160,7 +160,7 @@ static void survey_reversals(const Task *task, RuleContext *context, const Trans
 
         const Hazard *hazard = check_reversible_line(context->arena, site);
         if (!hazard) {
-            hazard = judge_site(context, site);
+            hazard = check_include_site(context, site);
         }
         const File *header = site_header(site);
         if (blame.site && (!hazard || !changes_meaning(hazard)) && header && header->in_tree) {
@@ -192,7 +192,7 @@ void survey_imports(const Task *task, RuleContext *context, SourceJob *job)
     }
     if (context->policy->reverses) {
         survey_reversals(task, context, written);
-        survey_library_reversal(task, context);
+        survey_std_reversal(task, context);
         return;
     }
 

@@ -113,7 +113,8 @@ static void write_up_file(Task *task)
 
 static const char *warning_for(Arena *arena, const Toolchain *toolchain)
 {
-    if (!toolchain->program || toolchain_copes(toolchain) || !toolchain_has_modules(toolchain)) {
+    if (!toolchain->program || toolchain_builds_library_units(toolchain) ||
+        !toolchain_has_modules(toolchain)) {
         return NULL;
     }
     return string_format(

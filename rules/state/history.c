@@ -47,7 +47,7 @@ const void *history_recall(Worker *worker, const HistoryKey *key)
 {
     const HistoryEntry *entry = key->histories ? *history_of(worker, key) : NULL;
     for (; entry; entry = entry->older) {
-        if (!vec_any(file, &entry->inputs, !file_is_shown(*file)) &&
+        if (!vec_any(file, &entry->inputs, !file_is_current(*file)) &&
             entry->circumstances == circumstances_of(key, &entry->inputs)) {
             return entry->answer;
         }

@@ -37,7 +37,7 @@ static void migrate(Sample *sample, const char *root, const Policy *policy)
     require(run_start(&run, READ_EVERYTHING, NULL, &error) == 0, "a run starts");
     if (policy->repairs) {
         require(repairs_find(&repairs, &run, &error) == 0, "the search for repairs ends");
-        engine_show(run.engine, &repairs.changes);
+        engine_remap_files(run.engine, &repairs.changes);
     }
     require(run_analyse(&outcome, &run, &error) == 0, "the analysis ends");
     outcome_add_repairs(&outcome, &repairs, policy);

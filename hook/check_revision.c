@@ -2,7 +2,7 @@
 // that have changed, and those that read a changed header. The include index tells which those are,
 // and is opened only when a header has changed or is about to be imported. The parents are analysed
 // only when there is an error that they may have had already.
-#include "hook/check.h"
+#include "hook/check_revision.h"
 
 #include "hook/baseline.h"
 #include "hook/include_index.h"
@@ -172,15 +172,10 @@ static int analyse_parents(Outcome *all, RevisionCheck *check, Error *error)
     return parents->count > 0 ? analyse(all, check, check->revision->after, error) : 0;
 }
 
-static bool is_header_or_module(FileKind kind)
-{
-    return kind == FILE_HEADER || kind == FILE_FRAGMENT || kind == FILE_MODULE;
-}
-
 static int check_change(Outcome *outcome, RevisionCheck *check, Error *error)
 {
     bool has_header =
-        vec_any(name, &check->baseline.changed, is_header_or_module(file_kind_of(*name)));
+        vec_any(name, &check->baseline.changed, file_kind_is_interface(file_kind_of(*name)));
     if (has_header) {
         if (open_index(check, error) != 0) {
             return -1;

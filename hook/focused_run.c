@@ -1,4 +1,4 @@
-#include "hook/focus.h"
+#include "hook/focused_run.h"
 
 #include "hook/include_index.h"
 
