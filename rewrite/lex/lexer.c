@@ -7,6 +7,8 @@
 
 enum { LONGEST_RAW_DELIMITER = 16 };
 
+static const char RAW_PREFIXES[] = "R LR uR UR u8R";
+
 // What the first byte says about a piece. Digits and the bytes of names are BYTE_OTHER.
 typedef enum {
     BYTE_OTHER,
@@ -195,6 +197,7 @@ static const char *scan_raw_string(Lexer *lexer, Token *token, const char *quote
     return fail(lexer, quote, "this raw string is never closed");
 }
 
+// A raw string keeps the splices that follow its opening quote.
 static Text without_splices(Arena *arena, const char *start, const char *end)
 {
     Text text = {start, (size_t)(end - start)};
@@ -204,7 +207,9 @@ static Text without_splices(Arena *arena, const char *start, const char *end)
 
     char *clean = arena_alloc_raw(arena, text.length);
     size_t length = 0;
-    for (const char *at = past_splices(start); at < end; at = after(at)) {
+    bool is_raw = false;
+    for (const char *at = past_splices(start); at < end; at = is_raw ? at + 1 : after(at)) {
+        is_raw |= *at == '"' && words_contain(RAW_PREFIXES, (Text){clean, length});
         clean[length++] = *at;
     }
     return (Text){clean, length};
@@ -221,7 +226,7 @@ static const char *scan_word(Lexer *lexer, Token *token, const char *start)
     }
 
     Text prefix = without_splices(lexer->arena, start, end);
-    if (*quote == '"' && words_contain("R LR uR UR u8R", prefix)) {
+    if (*quote == '"' && words_contain(RAW_PREFIXES, prefix)) {
         return scan_raw_string(lexer, token, quote);
     }
     return words_contain("L u U u8", prefix) ? scan_quoted(token, quote) : end;
@@ -339,8 +344,7 @@ static void finish(Lexer *lexer, Token *token, const char *end)
     lexer->offset = token->end = (uint32_t)(end - lexer->text);
 
     Text spelling = {start, (size_t)(end - start)};
-    bool raw = token->kind == TOKEN_STRING && (start[0] == 'R' || start[1] == 'R');
-    if (lexer->symbols && token_is_code(token) && !raw) {
+    if (lexer->symbols && token_is_code(token)) {
         spelling = without_splices(lexer->arena, start, end);
     }
     token->length = (uint32_t)spelling.length;
