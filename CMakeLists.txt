@@ -66,7 +66,7 @@ endforeach()
 
 add_preload(TOOL_PRELOAD cli/tool/tool.h cli/tool/preload.c)
 foreach(source base/arena base/error base/file base/map base/path base/text base/vec edit/edit
-               lex/disguise lex/lexer lex/skip lex/symbol lex/token lex/written_import project/file_kind)
+               lex/disguise lex/lexer lex/symbol lex/token lex/written_import project/file_kind)
   target_sources(TOOL_PRELOAD PRIVATE rewrite/${source}.c)
 endforeach()
 

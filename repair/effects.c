@@ -35,7 +35,7 @@ static bool has_effect(const Translation *translation, uint32_t first, uint32_t 
     vec_each (step, &steps) {
         const Extras *extras = (*step)->extras;
         if ((extras &&
-             (extras->fault || extras->stateful.count > 0 ||
+             (extras->fault.message || extras->stateful.count > 0 ||
               vec_any(pragma, &extras->pragmas, (*pragma)->family != FAMILY_SYSTEM_HEADER))) ||
             vec_any(action, &(*step)->actions, action->kind != ACTION_INCLUDE) ||
             vec_any(macro, &(*step)->writes,

@@ -78,6 +78,22 @@ void vec_clear_from(void *items, uint32_t *count, uint32_t capacity, size_t item
 #define vec_any(item, vec, ...) (vec_find(item, vec, __VA_ARGS__) != NULL)
 #define vec_contains(vec, value) vec_any(contained, vec, *contained == (value))
 
+// How many items the condition holds for, given that they all come first. It is a binary search.
+#define vec_partition_point(item, vec, ...)                                                        \
+    __extension__({                                                                                \
+        size_t low = 0;                                                                            \
+        for (size_t high = (vec)->count; low < high;) {                                            \
+            size_t middle = (low + high) / 2;                                                      \
+            __typeof__((vec)->items[0]) *item = &(vec)->items[middle];                             \
+            if (__VA_ARGS__) {                                                                     \
+                low = middle + 1;                                                                  \
+            } else {                                                                               \
+                high = middle;                                                                     \
+            }                                                                                      \
+        }                                                                                          \
+        low;                                                                                       \
+    })
+
 // Drops the items for which the condition does not hold.
 #define vec_keep(item, vec, ...)                                                                   \
     do {                                                                                           \

@@ -68,17 +68,8 @@ int snapshot_read_index(Repository *repository, Error *error)
 // The first entry that does not sort before `name`, or NULL.
 static const SnapshotEntry *entry_from(const Snapshot *snapshot, const char *name)
 {
-    size_t low = 0;
-    size_t high = snapshot->entries.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (strcmp(snapshot->entries.items[middle].name, name) < 0) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low < snapshot->entries.count ? &snapshot->entries.items[low] : NULL;
+    size_t index = vec_partition_point(entry, &snapshot->entries, strcmp(entry->name, name) < 0);
+    return index < snapshot->entries.count ? &snapshot->entries.items[index] : NULL;
 }
 
 const SnapshotEntry *snapshot_find(const Snapshot *snapshot, const char *name)

@@ -95,12 +95,10 @@ static const char *fail(Lexer *lexer, const char *start, const char *fault)
 
 static const char *scan_space(const char *at)
 {
-    do {
-        while (is_blank(*at)) {
-            at++;
-        }
-        at = past_splices(at);
-    } while (is_blank(*at));
+    at = past_splices(at);
+    while (is_blank(*at)) {
+        at = after(at);
+    }
     return at;
 }
 

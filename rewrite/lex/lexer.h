@@ -32,9 +32,6 @@ void lexer_read(Token *token, Lexer *lexer);
 // The next token, where <...> and "..." that close on their line are header names ([lex.header]).
 Token lexer_next_header_name(Lexer *lexer);
 
-// Moves past the end of the logical line. The lexer's limit must be the end of its text.
-void lexer_skip_line(Lexer *lexer);
-
 // The length of the line ending at `text`: LF, CR LF or a lone CR. 0 when there is none.
 static inline uint32_t newline_length(const char *text)
 {

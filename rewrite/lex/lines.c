@@ -18,17 +18,7 @@ LineTable lines_index(Arena *arena, Text text)
 
 unsigned lines_number(const LineTable *lines, uint32_t offset)
 {
-    size_t low = 1;
-    size_t high = lines->count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (lines->items[middle] <= offset) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return (unsigned)low;
+    return (unsigned)vec_partition_point(start, lines, *start <= offset);
 }
 
 uint32_t line_start(Text text, uint32_t offset)

@@ -138,6 +138,29 @@ static bool may_start_module_line(const Token *first)
                              : memchr(word.data, '\\', word.length) != NULL);
 }
 
+// Passes over the rest of a line without making its tokens. A line with no slash, backslash or
+// quote ends at its newline; any other is left to the lexer, which alone knows what hides a line's
+// end.
+static void skip_line(Lexer *lexer)
+{
+    const char *rest = lexer->text + lexer->offset;
+    uint32_t plain = (uint32_t)strcspn(rest, "\n\r/\\\"'");
+    if (newline_length(rest + plain) > 0) {
+        lexer->offset += plain + newline_length(rest + plain);
+        return;
+    }
+
+    // Back to a blank, where a token surely starts: a quote's meaning depends on what precedes it.
+    while (plain > 0 && rest[plain - 1] != ' ') {
+        plain--;
+    }
+    lexer->offset += plain;
+    Token piece = lexer_next_piece(lexer);
+    while (!token_ends_line(&piece)) {
+        piece = lexer_next_piece(lexer);
+    }
+}
+
 static void read_line(OutlineReader *reader)
 {
     uint32_t line_start = reader->lexer.offset;
@@ -147,7 +170,7 @@ static void read_line(OutlineReader *reader)
     } else if (!token_ends_line(&first)) {
         reader->next.follows_text = true;
         reader->next.follows_module_line |= may_start_module_line(&first);
-        lexer_skip_line(&reader->lexer);
+        skip_line(&reader->lexer);
     }
 }
 
@@ -223,17 +246,8 @@ Outline outline_read(Text text, SymbolTable *symbols, Arena *arena, Arena *scrat
 
 size_t outline_directive_after(const Outline *outline, uint32_t offset)
 {
-    size_t low = 0;
-    size_t high = outline->directives.count - 1;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (outline->directives.items[middle].end > offset) {
-            high = middle;
-        } else {
-            low = middle + 1;
-        }
-    }
-    return low;
+    return vec_partition_point(each, &outline->directives,
+                               each->end <= offset && each->kind != DIRECTIVE_END_OF_FILE);
 }
 
 bool directive_is_pragma_once(const Directive *directive)

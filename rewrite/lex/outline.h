@@ -45,7 +45,7 @@ typedef struct {
     bool follows_module_line; // a line there starts with import, export or module
 } Directive;
 
-// Only these four predicates count on the order of DirectiveKind.
+// Only these three predicates count on the order of DirectiveKind.
 static inline bool directive_is_conditional(const Directive *directive)
 {
     return directive->kind >= DIRECTIVE_IF && directive->kind <= DIRECTIVE_ENDIF;
@@ -54,11 +54,6 @@ static inline bool directive_is_conditional(const Directive *directive)
 static inline bool directive_opens_conditional(const Directive *directive)
 {
     return directive->kind >= DIRECTIVE_IF && directive->kind <= DIRECTIVE_IFNDEF;
-}
-
-static inline bool directive_is_elif_or_else(const Directive *directive)
-{
-    return directive->kind >= DIRECTIVE_ELIF && directive->kind <= DIRECTIVE_ELSE;
 }
 
 static inline bool directive_includes(const Directive *directive)

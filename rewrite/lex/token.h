@@ -37,6 +37,11 @@ enum {
     PUNCT_OTHER, // ++, +=, ->* and the rest, which no stage tells apart
 };
 
+enum { PRECEDENCE_COMMA = 1, PRECEDENCE_CONDITIONAL, PRECEDENCE_UNARY = 14 };
+
+// Higher binds tighter. It is 0 for an assignment, and for what is no binary operator or `?`.
+int binary_precedence(int punctuator);
+
 typedef struct {
     union {
         Symbol *symbol;   // of an identifier or parameter

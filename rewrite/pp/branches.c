@@ -36,14 +36,11 @@ void include_walk_enter(IncludeWalk *walk, const Found *found)
     vec_push(arena, &walk->entered, found);
     PossibleIncludeList includes = includes_in_any_branch(walk->worker, walk->search, found);
     while (includes.count > 0) {
-        vec_push(arena, &walk->pending, includes.items[--includes.count]);
+        vec_push(arena, &walk->pending, &includes.items[--includes.count]);
     }
 }
 
 const PossibleInclude *include_walk_next(IncludeWalk *walk)
 {
-    return walk->pending.count == 0
-               ? NULL
-               : arena_copy(&walk->worker->job, &walk->pending.items[--walk->pending.count],
-                            sizeof(PossibleInclude));
+    return walk->pending.count > 0 ? walk->pending.items[--walk->pending.count] : NULL;
 }

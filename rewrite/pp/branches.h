@@ -23,7 +23,7 @@ typedef struct {
     Worker *worker;
     const SearchPath *search;
     FoundList entered;
-    PossibleIncludeList pending; // the last comes next
+    VEC(const PossibleInclude *) pending; // the last comes next
     Map seen;
 } IncludeWalk;
 

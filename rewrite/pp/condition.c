@@ -18,12 +18,7 @@ typedef struct {
     const char *fault;
 } ConditionParser;
 
-enum {
-    PRECEDENCE_COMMA = 1,
-    PRECEDENCE_CONDITIONAL,
-    PRECEDENCE_UNARY = 13,
-    VALUE_BITS = 64,
-};
+enum { VALUE_BITS = 64 };
 
 static Integer parse(ConditionParser *parser, int least_precedence);
 
@@ -180,31 +175,6 @@ static Integer parse_operand(ConditionParser *parser)
                                         : truth(token_spells(token, "true"));
 }
 
-static int precedence_of(int punctuator)
-{
-    // From the loosest to the tightest.
-    static const uint8_t LEVELS[][4] = {
-        {','},
-        {'?'},
-        {PUNCT_OR},
-        {PUNCT_AND},
-        {'|'},
-        {'^'},
-        {'&'},
-        {PUNCT_EQUAL, PUNCT_NOT_EQUAL},
-        {'<', '>', PUNCT_LESS_EQUAL, PUNCT_GREATER_EQUAL},
-        {PUNCT_SHIFT_LEFT, PUNCT_SHIFT_RIGHT},
-        {'+', '-'},
-        {'*', '/', '%'},
-    };
-    for (size_t level = 0; punctuator != 0 && level < COUNT_OF(LEVELS); level++) {
-        if (memchr(LEVELS[level], punctuator, sizeof(LEVELS[level]))) {
-            return (int)level + PRECEDENCE_COMMA;
-        }
-    }
-    return 0;
-}
-
 static bool is_negative(Integer value)
 {
     return !value.is_unsigned && value.bits > INT64_MAX;
@@ -235,11 +205,6 @@ static uint64_t divide(ConditionParser *parser, Integer left, Integer right, int
     return negative ? 0 - result : result;
 }
 
-static bool is_less(Integer left, Integer right)
-{
-    return left.is_unsigned ? left.bits < right.bits : (int64_t)left.bits < (int64_t)right.bits;
-}
-
 static Integer apply(ConditionParser *parser, int punctuator, Integer left, Integer right)
 {
     if (punctuator == PUNCT_SHIFT_LEFT || punctuator == PUNCT_SHIFT_RIGHT) {
@@ -250,23 +215,25 @@ static Integer apply(ConditionParser *parser, int punctuator, Integer left, Inte
     }
 
     bool is_unsigned = left.is_unsigned = right.is_unsigned = left.is_unsigned || right.is_unsigned;
+    int order = is_unsigned ? ORDER_OF(left.bits, right.bits)
+                            : ORDER_OF((int64_t)left.bits, (int64_t)right.bits);
     switch (punctuator) {
     case PUNCT_OR:
         return truth(left.bits != 0 || right.bits != 0);
     case PUNCT_AND:
         return truth(left.bits != 0 && right.bits != 0);
     case PUNCT_EQUAL:
-        return truth(left.bits == right.bits);
+        return truth(order == 0);
     case PUNCT_NOT_EQUAL:
-        return truth(left.bits != right.bits);
+        return truth(order != 0);
     case '<':
-        return truth(is_less(left, right));
+        return truth(order < 0);
     case '>':
-        return truth(is_less(right, left));
+        return truth(order > 0);
     case PUNCT_LESS_EQUAL:
-        return truth(!is_less(right, left));
+        return truth(order <= 0);
     case PUNCT_GREATER_EQUAL:
-        return truth(!is_less(left, right));
+        return truth(order >= 0);
     case '|':
         return (Integer){left.bits | right.bits, is_unsigned};
     case '^':
@@ -308,7 +275,8 @@ static Integer parse(ConditionParser *parser, int least_precedence)
 
     parser->depth++;
     Integer left = parse_operand(parser);
-    for (int next = peek_operator(parser); precedence_of(next) >= least_precedence;
+    for (int next = peek_operator(parser);
+         next != PUNCT_SPACESHIP && binary_precedence(next) >= least_precedence;
          next = peek_operator(parser)) {
         parser->at++;
         bool holds = left.bits != 0;
@@ -316,7 +284,8 @@ static Integer parse(ConditionParser *parser, int least_precedence)
             left = parse_conditional(parser, holds);
         } else {
             bool decided = next == (holds ? PUNCT_OR : PUNCT_AND);
-            left = apply(parser, next, left, parse_side(parser, precedence_of(next) + 1, !decided));
+            Integer right = parse_side(parser, binary_precedence(next) + 1, !decided);
+            left = apply(parser, next, left, right);
         }
     }
     parser->depth--;

@@ -22,8 +22,7 @@ static void end_imported_definitions(Preprocessor *preprocessor, MacroState *sta
 {
     uint32_t imports = preprocessor->result->imported.count;
     if (state->is_imported) {
-        vec_push(preprocessor->job, &preprocessor->undefinitions,
-                 (Undefinition){write, write->slot, imports});
+        vec_push(preprocessor->job, &preprocessor->undefinitions, (Undefinition){write, imports});
     }
     state->is_imported = false;
     state->first_live_import = imports;
@@ -166,8 +165,8 @@ static bool is_undefined_by_import(const Preprocessor *preprocessor, const Unit 
 {
     vec_each (unit, &preprocessor->result->imported) {
         vec_each (undefinition, &(*unit)->undefinitions) {
-            for (size_t index = 0; undefinition->slot == slot && index < undefinition->import_count;
-                 index++) {
+            for (size_t index = 0;
+                 undefinition->write->slot == slot && index < undefinition->import_count; index++) {
                 if ((*unit)->translation.imported.items[index]->file == owner->file) {
                     return true;
                 }

@@ -77,11 +77,6 @@ typedef struct {
     MacroList macros;   // the macros that were replaced to give an include's header name
 } Action;
 
-static inline bool action_names_header(const Action *action)
-{
-    return action->kind == ACTION_INCLUDE || action->kind == ACTION_IMPORT_HEADER;
-}
-
 // __COUNTER__ or the like: a macro whose value depends on the whole translation unit.
 typedef struct {
     Symbol *name;
@@ -93,6 +88,13 @@ typedef enum {
     FAULT_ERROR_DIRECTIVE,
     FAULT_MALFORMED, // the file cannot be understood
 } FaultKind;
+
+typedef struct {
+    FaultKind kind;
+    File *file;
+    uint32_t offset;
+    const char *message; // for a missing header, its name
+} Fault;
 
 typedef struct Passage Passage;
 
@@ -115,9 +117,7 @@ typedef struct {
     uint32_t hidden_import_offset;
     const Symbol *option_attribute; // the first attribute like `target` or `optimize`
     uint32_t option_attribute_offset;
-    FaultKind fault_kind;
-    const char *fault;
-    uint32_t fault_offset;
+    Fault fault; // the first one; it has no message if there is none
 } Extras;
 
 // What is kept of a third party's text in place of its uses.

@@ -11,20 +11,9 @@ const FilePlan *plan_for(const Plan *plan, const File *file)
 static FixList fixes_at(const Plan *plan, const File *file, uint32_t offset)
 {
     const FixList *fixes = &plan_for(plan, file)->fixes;
-    size_t first = 0;
-    for (size_t end = fixes->count; first < end;) {
-        size_t middle = (first + end) / 2;
-        if (fixes->items[middle]->offset < offset) {
-            first = middle + 1;
-        } else {
-            end = middle;
-        }
-    }
-    uint32_t count = 0;
-    while (first + count < fixes->count && fixes->items[first + count]->offset == offset) {
-        count++;
-    }
-    return (FixList){count > 0 ? &fixes->items[first] : NULL, count};
+    size_t first = vec_partition_point(fix, fixes, (*fix)->offset < offset);
+    size_t end = vec_partition_point(fix, fixes, (*fix)->offset <= offset);
+    return (FixList){first < end ? &fixes->items[first] : NULL, (uint32_t)(end - first)};
 }
 
 bool plan_has(const Plan *plan, const Fix *fix)

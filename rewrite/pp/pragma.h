@@ -31,11 +31,6 @@ typedef enum {
     FAMILY_COUNT,
 } PragmaFamily;
 
-static inline bool pragma_family_changes_meaning(PragmaFamily family)
-{
-    return family <= FAMILY_UNKNOWN;
-}
-
 static inline bool pragma_family_has_setting(PragmaFamily family)
 {
     return family < FAMILY_SYMBOL;
@@ -72,7 +67,7 @@ bool pragma_parse(Pragma *pragma, Arena *arena, TokenSpan tokens, IsMacro *is_ma
 
 static inline bool pragma_changes_meaning(const Pragma *pragma)
 {
-    return pragma_family_changes_meaning(pragma->family);
+    return pragma->family <= FAMILY_UNKNOWN;
 }
 
 // Whether the pragma concerns one declaration and has no setting, as `omp declare reduction` does.

@@ -2,19 +2,7 @@
 
 #include "rewrite/command/warnings.h"
 
-// Takes the family's pushes from `first` on off the stack. Those of other families stay.
-static void drop_pushes(PragmaStack *stack, uint32_t first, PragmaFamily family)
-{
-    uint32_t count = first;
-    for (size_t index = first; index < stack->saved.count; index++) {
-        if (stack->saved.items[index].push->family != family) {
-            stack->saved.items[count++] = stack->saved.items[index];
-        }
-    }
-    stack->saved.count = count;
-}
-
-// A pop with a label goes back to the push that has it.
+// A pop with a label goes back to the push that has it. The pushes of other families stay.
 static void pop(PragmaStack *stack, const Pragma *pragma)
 {
     for (uint32_t index = stack->saved.count; index-- > 0;) {
@@ -22,7 +10,7 @@ static void pop(PragmaStack *stack, const Pragma *pragma)
         if (saved->push->family == pragma->family &&
             (!pragma->label || pragma->label == saved->push->label)) {
             stack->settings[pragma->family] = saved->setting;
-            drop_pushes(stack, index, pragma->family);
+            vec_keep(each, &stack->saved, each < saved || each->push->family != pragma->family);
             return;
         }
     }

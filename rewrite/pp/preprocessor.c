@@ -65,9 +65,8 @@ static void apply_extras(Preprocessor *preprocessor, PassageVisit visit)
     if (extras->stateful.count > 0 || extras->hidden_import) {
         vec_push(preprocessor->job, &result->unusual, visit);
     }
-    if (extras->fault) {
-        add_fault(preprocessor, extras->fault_kind, visit.passage->file, extras->fault_offset,
-                  extras->fault);
+    if (extras->fault.message) {
+        vec_push(preprocessor->job, &result->faults, extras->fault);
     }
 }
 
@@ -271,7 +270,7 @@ static int32_t execute(Preprocessor *preprocessor, const Action *action)
         vec_push(preprocessor->job, &result->sites, site);
     }
 
-    if (action_names_header(action)) {
+    if (action->kind == ACTION_INCLUDE || action->kind == ACTION_IMPORT_HEADER) {
         include_or_import(preprocessor, &site);
     } else if (action_imports_std(action)) {
         result->imports_compat |= !symbol_is(action->module, "std");

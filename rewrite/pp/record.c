@@ -12,11 +12,9 @@ static const char OPTION_ATTRIBUTES[] =
 
 void recorder_fail(Recorder *recorder, FaultKind kind, uint32_t offset, const char *message)
 {
-    Extras *extras = &recorder->extras;
-    if (!extras->fault) {
-        extras->fault_kind = kind;
-        extras->fault_offset = offset;
-        extras->fault = string_clone(&recorder->worker->arena, message);
+    if (!recorder->extras.fault.message) {
+        message = string_clone(&recorder->worker->arena, message);
+        recorder->extras.fault = (Fault){kind, recorder->file, offset, message};
     }
 }
 
@@ -266,7 +264,7 @@ static void read_text(Recorder *recorder)
 static const Extras *keep_extras(Arena *arena, const Extras *extras)
 {
     if (extras->queries.count + extras->pragmas.count + extras->stateful.count == 0 &&
-        !extras->fault && !extras->hidden_import && !extras->option_attribute) {
+        !extras->fault.message && !extras->hidden_import && !extras->option_attribute) {
         return NULL;
     }
 

@@ -86,13 +86,6 @@ static inline File *site_header(const Site *site)
     return site->found ? site->found->file : NULL;
 }
 
-typedef struct {
-    FaultKind kind;
-    File *file;
-    uint32_t offset;
-    const char *message; // for a missing header, its name
-} Fault;
-
 // A place in a translation: a passage, and the inclusion of the project file that led to it.
 typedef struct {
     const Passage *passage;

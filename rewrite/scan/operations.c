@@ -15,28 +15,10 @@ static bool ends_operand(const Token *at)
 // Higher binds tighter. 0 for what only delimits an operand, such as `,`, `=` or `return`.
 static int precedence_of(const Token *at)
 {
-    static const int BINARY[][4] = {
-        {PUNCT_OR},
-        {PUNCT_AND},
-        {'|'},
-        {'^'},
-        {'&'},
-        {PUNCT_EQUAL, PUNCT_NOT_EQUAL},
-        {'<', '>', PUNCT_LESS_EQUAL, PUNCT_GREATER_EQUAL},
-        {PUNCT_SPACESHIP},
-        {PUNCT_SHIFT_LEFT, PUNCT_SHIFT_RIGHT},
-        {'+', '-'},
-        {'*', '/', '%'},
-        {'!', '~'},
-    };
-    for (size_t level = 0; at->kind == TOKEN_PUNCTUATOR && level < COUNT_OF(BINARY); level++) {
-        for (size_t index = 0; index < COUNT_OF(BINARY[level]); index++) {
-            if (BINARY[level][index] == at->code) {
-                return (int)level + 1;
-            }
-        }
+    if (at->kind != TOKEN_PUNCTUATOR || is_one_of(at, ",?")) {
+        return 0;
     }
-    return 0;
+    return is_one_of(at, "!~") ? PRECEDENCE_UNARY : binary_precedence(at->code);
 }
 
 // The operand whose last name or literal is at `at`.

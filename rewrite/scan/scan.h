@@ -19,12 +19,6 @@ typedef enum {
     DECLARES_DEDUCTION_GUIDE,
 } DeclarationKind;
 
-// Whether the kind is a namespace or a using-directive.
-static inline bool declares_namespace(DeclarationKind kind)
-{
-    return kind <= DECLARES_USING_DIRECTIVE;
-}
-
 static inline bool declares_namespace_or_incomplete_type(DeclarationKind kind)
 {
     return kind <= DECLARES_INCOMPLETE_TYPE;
@@ -162,7 +156,7 @@ typedef struct {
 } Scan;
 
 // Adds what `tokens` declare and use, and moves the scope past them. A text may be fed in pieces
-// that end anywhere. `tokens` must be followed by a TOKEN_END.
+// that end anywhere. There is at least one token, and a TOKEN_END follows the last.
 void scan_tokens(Scan *scan, const Token *tokens, size_t count);
 
 bool is_operator_name(const Symbol *name);

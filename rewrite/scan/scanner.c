@@ -152,10 +152,6 @@ static void resume(Scanner *scanner)
 
 void scan_tokens(Scan *scan, const Token *tokens, size_t count)
 {
-    if (count == 0) {
-        return;
-    }
-
     Scanner scanner = {.scan = scan, .first = tokens, .at = tokens, .end = tokens + count};
     resume(&scanner);
     while (scanner.at < scanner.end) {

@@ -32,12 +32,6 @@ struct Scope {
     const Scope *space;
 };
 
-// Whether the scope is the braces of a function or an initializer, or the middle of a declaration.
-static inline bool scope_is_block_or_declaration(const Scope *scope)
-{
-    return scope && (scope->kind == SCOPE_BLOCK || scope->kind == SCOPE_DECLARATION);
-}
-
 // Whether the scope is a namespace, a linkage block or an export block.
 static inline bool scope_is_namespace_level(const Scope *scope)
 {
