@@ -1,7 +1,6 @@
 // A file's role says whose it is, and so what may happen to it in a precompiled header.
 #pragma once
 
-#include "rewrite/base/pointer_map.h"
 #include "rewrite/pp/translation.h"
 
 typedef enum {

@@ -155,7 +155,7 @@ bool cache_load(Text *content, Arena *arena, const char *path)
            text_split(&digest, content, '\n') && text_is(digest, cache_digest(arena, *content));
 }
 
-static void replace(Arena *arena, const char *path, const char *head, Text content)
+void cache_store_plain(Arena *arena, const char *path, Text content)
 {
     if (!path || file_make_folders(arena, path_folder(arena, path)) != 0) {
         return;
@@ -166,8 +166,7 @@ static void replace(Arena *arena, const char *path, const char *head, Text conte
     if (descriptor < 0) {
         return;
     }
-    bool written =
-        file_write_all(descriptor, text_of(head)) == 0 && file_write_all(descriptor, content) == 0;
+    bool written = file_write_all(descriptor, content) == 0;
     if (close(descriptor) != 0 || !written || rename(temporary, path) != 0) {
         unlink(temporary);
     }
@@ -175,12 +174,10 @@ static void replace(Arena *arena, const char *path, const char *head, Text conte
 
 void cache_store(Arena *arena, const char *path, Text content)
 {
-    replace(arena, path, string_format(arena, "%s\n", cache_digest(arena, content)), content);
-}
-
-void cache_store_plain(Arena *arena, const char *path, Text content)
-{
-    replace(arena, path, "", content);
+    Buffer record = {.arena = arena};
+    buffer_format(&record, "%s\n", cache_digest(arena, content));
+    buffer_add(&record, content);
+    cache_store_plain(arena, path, buffer_text(&record));
 }
 
 int cache_lock(Arena *arena, const char *path)

@@ -1,8 +1,6 @@
 #include "rewrite/base/error.h"
 
-#include <errno.h>
 #include <stdio.h>
-#include <string.h>
 
 void error_write(Error *error, const char *format, ...)
 {
@@ -13,9 +11,4 @@ void error_write(Error *error, const char *format, ...)
     vsnprintf(next.message, sizeof(next.message), format, arguments);
     va_end(arguments);
     *error = next;
-}
-
-void error_write_errno(Error *error, const char *path, const char *action)
-{
-    error_write(error, "%s: cannot %s: %s", path, action, strerror(errno));
 }

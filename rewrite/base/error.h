@@ -3,6 +3,9 @@
 
 #include "rewrite/base/text.h"
 
+#include <errno.h>
+#include <string.h>
+
 typedef struct {
     // Names the file and the cause, as in "build/compile_commands.json:3:9: ',' expected".
     char message[4096];
@@ -14,6 +17,5 @@ void error_write(Error *error, const char *format, ...) PRINTF_LIKE(2);
 #define error_set(...) (error_write(__VA_ARGS__), -1)
 
 // As error_set, with "PATH: cannot ACTION: " and the description of errno.
-#define error_from_errno(error, path, action) (error_write_errno((error), (path), (action)), -1)
-
-void error_write_errno(Error *error, const char *path, const char *action);
+#define error_from_errno(error, path, action)                                                      \
+    error_set((error), "%s: cannot %s: %s", (path), (action), strerror(errno))

@@ -11,8 +11,7 @@ void field_add(Buffer *record, const char *field)
 
 void field_add_number(Buffer *record, uint64_t number)
 {
-    buffer_format(record, "%jx", (uintmax_t)number);
-    buffer_add_char(record, '\0');
+    field_add(record, string_format(record->arena, "%jx", (uintmax_t)number));
 }
 
 void field_add_list(Buffer *record, const StringList *fields)

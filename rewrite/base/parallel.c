@@ -17,17 +17,13 @@ typedef struct {
     atomic_uint started; // the threads that have taken a worker's number
 } TaskQueue;
 
-static void run_tasks(TaskQueue *queue, unsigned worker)
+static void *run_tasks(void *argument)
 {
+    TaskQueue *queue = argument;
+    unsigned worker = queue->started++;
     for (size_t index = queue->next++; index < queue->count; index = queue->next++) {
         queue->task(queue->context, index, worker);
     }
-}
-
-static void *run_thread(void *argument)
-{
-    TaskQueue *queue = argument;
-    run_tasks(queue, ++queue->started);
     return NULL;
 }
 
@@ -43,11 +39,11 @@ void parallel_for(size_t count, unsigned threads, ParallelTask *task, void *cont
     // A thread that cannot be started only makes the work slower.
     unsigned created = 0;
     while (created + 1 < MIN(threads, count) &&
-           pthread_create(&others[created], &attributes, run_thread, &queue) == 0) {
+           pthread_create(&others[created], &attributes, run_tasks, &queue) == 0) {
         created++;
     }
 
-    run_tasks(&queue, 0);
+    run_tasks(&queue);
     for (unsigned index = 0; index < created; index++) {
         pthread_join(others[index], NULL);
     }

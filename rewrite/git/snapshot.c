@@ -120,14 +120,6 @@ static bool is_plain(Repository *repository, const char *name)
            git_attr_value(filter) != GIT_ATTR_VALUE_STRING;
 }
 
-static int read_with_git(Text *bytes, Repository *repository, const SnapshotEntry *entry,
-                         Error *error)
-{
-    const char *words =
-        string_format(&repository->arena, "cat-file --filters %s --path", entry->id);
-    return git_run(bytes, repository, words, entry->name, (Text){0}, error);
-}
-
 // Reads a blob with libgit2; or else from the disk, if it is the same there; or else with git,
 // which alone runs filters, and fetches in a partial clone.
 static int read_entry(Text *bytes, Arena *arena, Repository *repository, const SnapshotEntry *entry,
@@ -141,7 +133,9 @@ static int read_entry(Text *bytes, Arena *arena, Repository *repository, const S
     } else if (repository_is_clean(repository, entry)) {
         return file_read(bytes, arena, path_join(arena, repository->root, entry->name),
                          LIMIT_FILE_SIZE, error);
-    } else if (read_with_git(bytes, repository, entry, error) != 0) {
+    } else if (git_run(bytes, repository,
+                       string_format(arena, "cat-file --filters %s --path", entry->id), entry->name,
+                       (Text){0}, error) != 0) {
         return -1;
     }
 

@@ -1,7 +1,6 @@
 // Translation phases 2 and 3: decoded text to tokens, losing no byte.
 #pragma once
 
-#include "rewrite/lex/symbol.h"
 #include "rewrite/lex/token.h"
 
 typedef struct {

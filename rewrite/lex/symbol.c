@@ -54,8 +54,6 @@ static const char *const SPELLINGS[] = {
 
 void symbol_table_init(SymbolTable *table, Arena *arena)
 {
-    shared_map_init(&table->map);
-
     for (size_t word = WORD_NONE + 1; word < COUNT_OF(SPELLINGS); word++) {
         Text rest = text_of(SPELLINGS[word]);
         Text spelling;

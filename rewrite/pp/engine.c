@@ -31,11 +31,6 @@ Engine *engine_new(EngineSettings settings)
         engine->workers[index].engine = engine;
     }
 
-    SharedMap *maps[] = {&engine->folders, &engine->files,  &engine->lookups, &engine->search_paths,
-                         &engine->setups,  &engine->macros, &engine->scopes,  &engine->units};
-    for (size_t index = 0; index < COUNT_OF(maps); index++) {
-        shared_map_init(maps[index]);
-    }
     symbol_table_init(&engine->symbols, &first);
     engine->slots = (Slots){PTHREAD_MUTEX_INITIALIZER, FIRST_SLOT};
     reserve_slots(engine, &first);
@@ -69,7 +64,7 @@ size_t engine_size(const Engine *engine)
 
 void engine_forget_units(Engine *engine)
 {
-    shared_map_init(&engine->units);
+    engine->units = (SharedMap){0};
     for (unsigned index = 0; index < engine->settings.threads; index++) {
         arena_free(&engine->workers[index].units);
     }

@@ -4,7 +4,7 @@
 // need the same new thing both make it, and the first one's is kept.
 #pragma once
 
-#include "rewrite/base/code_page.h"
+#include "rewrite/base/encoding.h"
 #include "rewrite/base/overlay.h"
 #include "rewrite/pp/slots.h"
 #include "rewrite/toolchain/family.h"

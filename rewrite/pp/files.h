@@ -1,7 +1,6 @@
 // Files and folders by identity: one File for a file, however many paths lead to it.
 #pragma once
 
-#include "rewrite/base/encoding.h"
 #include "rewrite/lex/lines.h"
 #include "rewrite/lex/outline.h"
 #include "rewrite/pp/engine.h"

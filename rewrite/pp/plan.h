@@ -2,7 +2,6 @@
 // that it looks only at the kind and the place of each fix.
 #pragma once
 
-#include "rewrite/base/pointer_map.h"
 #include "rewrite/edit/edit.h"
 #include "rewrite/pp/files.h"
 

@@ -3,7 +3,6 @@
 // types an operator or a template can meet.
 #pragma once
 
-#include "rewrite/base/vec.h"
 #include "rewrite/scan/scope.h"
 
 typedef struct {

@@ -1,7 +1,6 @@
 // Where in C++ a point of the text stands. Scopes are interned, and the global one is NULL.
 #pragma once
 
-#include "rewrite/base/map.h"
 #include "rewrite/lex/symbol.h"
 
 typedef enum {

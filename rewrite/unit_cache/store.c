@@ -140,7 +140,7 @@ const StoredUnit *store_publish(Store *store, const Claim *claim, Ingredients in
     const char *path = path_in(store, claim->key, UNIT_NAME);
     const char *digest = cache_digest_file(arena, claim->partial);
     if (!digest || rename(claim->partial, path) != 0) {
-        error_write_errno(error, path, "write");
+        (void)error_from_errno(error, path, "write");
         return NULL;
     }
 

@@ -47,7 +47,6 @@ void rule_memory_start(RuleMemory *memory, Worker *worker)
     memory->system_names.arena = memory->indexes.arena = &worker->arena;
     memory->source_names.system = memory->unit_names.system = memory->library_names.system =
         &memory->system_names;
-    shared_map_init(&memory->own_memos);
     memory->shared_memos = &memory->own_memos;
 }
 

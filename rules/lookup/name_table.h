@@ -2,7 +2,6 @@
 // translation.
 #pragma once
 
-#include "rewrite/base/pointer_map.h"
 #include "rewrite/pp/translation.h"
 
 typedef struct NameEntry NameEntry;

@@ -51,7 +51,6 @@ void run_expect_more(Run *run)
 {
     if (!run->histories) {
         run->histories = arena_new(run->settings->tree->arena, SharedMap);
-        shared_map_init(run->histories);
     }
 }
 

@@ -94,10 +94,6 @@ static Analysis *analysis_new(AnalysisInput input)
     analysis->jobs = arena_array(&arena, SourceJob, analysis->job_count);
     analysis->threads = arena_array(&arena, ThreadState, input.engine->settings.threads);
     analysis->arena = arena;
-    shared_map_init(&analysis->files);
-    shared_map_init(&analysis->seen);
-    shared_map_init(&analysis->closures);
-    shared_map_init(&analysis->simulation.units);
     pthread_mutex_init(&analysis->lock, NULL);
     for (size_t job = 0; job < analysis->job_count; job++) {
         analysis->jobs[job].command = &input.commands->items[job];

@@ -4,7 +4,6 @@
 static Scan new_scan(void)
 {
     SharedMap *scopes = arena_new(test_arena(), SharedMap);
-    shared_map_init(scopes);
     return (Scan){test_symbols(),
                   scopes,
                   test_arena(),
