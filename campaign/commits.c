@@ -6,7 +6,7 @@
 #include "rewrite/base/fields.h"
 #include "rewrite/base/path.h"
 #include "rewrite/edit/safe_write.h"
-#include "rewrite/git/commit.h"
+#include "rewrite/git/repository.h"
 
 #include <string.h>
 #include <unistd.h>

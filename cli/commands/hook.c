@@ -4,7 +4,7 @@
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
-#include "rewrite/git/commit.h"
+#include "rewrite/git/repository.h"
 
 #include <sys/stat.h>
 #include <unistd.h>

@@ -4,7 +4,7 @@
 #include "cli/unit_cache.h"
 #include "hook/check_revision.h"
 #include "rewrite/edit/safe_write.h"
-#include "rewrite/git/commit.h"
+#include "rewrite/git/repository.h"
 #include "verify/verify.h"
 
 #include <stdlib.h>

@@ -10,7 +10,7 @@ const char *reader_string(ClangReader *reader, ClangString string)
     return copy;
 }
 
-ClangPlace reader_place(ClangReader *reader, ClangLocation location)
+static ClangPlace reader_place(ClangReader *reader, ClangLocation location)
 {
     void *file = NULL;
     ClangPlace place = {""};

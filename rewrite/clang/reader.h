@@ -23,8 +23,7 @@ typedef VEC(Cursor) CursorList;
 
 // parse.c
 
-// For a location inside a macro, this is the place where the macro is used.
-ClangPlace reader_place(ClangReader *reader, ClangLocation location);
+// For a cursor inside a macro, this is the place where the macro is used.
 ClangPlace cursor_place(ClangReader *reader, Cursor cursor);
 
 // Whether the cursor is in one of the request's wanted files.

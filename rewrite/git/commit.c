@@ -1,5 +1,4 @@
-#include "rewrite/git/commit.h"
-
+// Branches and commits, through the git program.
 #include "rewrite/base/path.h"
 #include "rewrite/git/internal.h"
 

@@ -73,12 +73,11 @@ static StringList find_filtered(Repository *repository, const ChangeList *change
     Error ignored;
     git_run(&answers, repository, "check-attr -z --stdin filter ident working-tree-encoding", NULL,
             buffer_text(&names), &ignored);
-    Text name;
-    Text value;
-    while (text_split(&name, &answers, '\0') && text_split(&value, &answers, '\0') &&
-           text_split(&value, &answers, '\0')) {
-        if (!words_contain("unspecified unset", value)) {
-            vec_push(&repository->arena, &filtered, name.data);
+    while (answers.length > 0) {
+        const char *name = field_take(&answers);
+        field_take(&answers);
+        if (!string_is_one_of(field_take(&answers), "unspecified unset")) {
+            vec_push(&repository->arena, &filtered, name);
         }
     }
     strings_sort_unique(&filtered);

@@ -6,7 +6,7 @@
 static const char *const SPELLINGS[] = {
     [WORD_KEYWORD] = "break case co_await co_return co_yield const_cast continue delete do "
                      "dynamic_cast else false goto noexcept nullptr reinterpret_cast return "
-                     "static_assert static_cast this throw true _Static_assert __null",
+                     "static_assert static_cast this throw true try _Static_assert __null",
     [WORD_TYPE] = "auto bool char char8_t char16_t char32_t double float int long short signed "
                   "unsigned void wchar_t _Bool _Complex __complex __complex__ __int128 "
                   "__signed __signed__ __float128",
@@ -36,7 +36,6 @@ static const char *const SPELLINGS[] = {
     [WORD_SIZEOF] = "alignof sizeof __alignof __alignof__ _Alignof",
     [WORD_STATIC] = "static",
     [WORD_TEMPLATE] = "template",
-    [WORD_TRY] = "try",
     [WORD_TYPEDEF] = "typedef",
     [WORD_TYPEID] = "typeid",
     [WORD_TYPENAME] = "typename",

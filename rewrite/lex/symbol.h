@@ -33,7 +33,6 @@ typedef enum {
     WORD_SIZEOF, // sizeof, alignof
     WORD_STATIC,
     WORD_TEMPLATE,
-    WORD_TRY,
     WORD_TYPEDEF,
     WORD_TYPEID,
     WORD_TYPENAME,

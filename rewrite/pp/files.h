@@ -67,6 +67,9 @@ File *file_from_text(Worker *worker, const char *name, Text text);
 // Reads and outlines the file, once. A file that cannot be read gets an outline with a fault.
 File *file_load(Worker *worker, File *file);
 
+// Tells the toolchains what the conditions of a loaded file may ask them; see builtins.c.
+void questions_foresee(Worker *worker, const File *file);
+
 const LineTable *file_lines(Worker *worker, File *file);
 
 // The newline, or the end of the file, that ends the logical line which goes on at `offset`.

@@ -5,8 +5,6 @@
 // removes some of it, which is rare, and is then worked out again from the list of imports.
 #include "rewrite/pp/preprocessor.h"
 
-#include <string.h>
-
 static inline MacroState *macro_state(Preprocessor *preprocessor, uint32_t slot)
 {
     vec_extend(&preprocessor->worker->arena, &preprocessor->macros, (size_t)slot + 1);
@@ -22,7 +20,8 @@ static void end_imported_definitions(Preprocessor *preprocessor, MacroState *sta
 {
     uint32_t imports = preprocessor->result->imported.count;
     if (state->is_imported) {
-        vec_push(preprocessor->job, &preprocessor->undefinitions, (Undefinition){write, imports});
+        vec_push(preprocessor->job, &preprocessor->undefinitions,
+                 (Undefinition){write, write->slot, imports});
     }
     state->is_imported = false;
     state->first_live_import = imports;
@@ -65,8 +64,7 @@ static void pop(Preprocessor *preprocessor, MacroState *state, const Macro *macr
             end_imported_definitions(preprocessor, state, macro);
             state->value = pushed->value;
             state->own = macro_is_defined(pushed->value) ? pushed->value : NULL;
-            preprocessor->pushed.count--;
-            memmove(pushed, pushed + 1, (preprocessor->pushed.count - index) * sizeof(*pushed));
+            vec_keep(each, &preprocessor->pushed, each != pushed);
             return;
         }
     }
@@ -165,8 +163,8 @@ static bool is_undefined_by_import(const Preprocessor *preprocessor, const Unit 
 {
     vec_each (unit, &preprocessor->result->imported) {
         vec_each (undefinition, &(*unit)->undefinitions) {
-            for (size_t index = 0;
-                 undefinition->write->slot == slot && index < undefinition->import_count; index++) {
+            for (size_t index = 0; undefinition->slot == slot && index < undefinition->import_count;
+                 index++) {
                 if ((*unit)->translation.imported.items[index]->file == owner->file) {
                     return true;
                 }

@@ -6,7 +6,7 @@
 // were skipped by their guards.
 #pragma once
 
-#include "rewrite/pp/pragma_stack.h"
+#include "rewrite/pp/pragma.h"
 #include "rewrite/pp/setup.h"
 #include "rewrite/scan/scan.h"
 

@@ -7,6 +7,7 @@
 // that name's definitions from the first `import_count` units that it imported.
 typedef struct {
     const Macro *write; // the #undef, or a #define or pop_macro that acts as one
+    uint32_t slot;
     uint32_t import_count;
 } Undefinition;
 

@@ -139,7 +139,7 @@ typedef struct {
     Arena *scratch; // for the lists
     bool wants_uses;
     bool wants_references;
-    bool wants_callees; // even where the text is in no namespace
+    bool wants_callees; // without this, only text in a third party's namespace is sure to get them
 
     // Each function gets its `shape` and `signature`, and its `type` is that of a parameter.
     // Without this, `type` is the return type, and only the operators, specializations and global

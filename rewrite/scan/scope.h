@@ -65,5 +65,5 @@ static inline bool scope_is_third_party(const Scope *space)
 // Whether `inner` is `outer` or lies in it. Both are values of `Scope.space`.
 bool scope_encloses(const Scope *outer, const Scope *inner);
 
-// Words for a message, such as "namespace app" or "a linkage block".
+// Words for a message, such as "namespace app" or "an export block".
 const char *scope_describe(Arena *arena, const Scope *scope);
