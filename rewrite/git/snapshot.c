@@ -133,10 +133,11 @@ static int read_entry(Text *bytes, Arena *arena, Repository *repository, const S
     } else if (repository_is_clean(repository, entry)) {
         return file_read(bytes, arena, path_join(arena, repository->root, entry->name),
                          LIMIT_FILE_SIZE, error);
-    } else if (git_run(bytes, repository,
-                       string_format(arena, "cat-file --filters %s --path", entry->id), entry->name,
-                       (Text){0}, error) != 0) {
-        return -1;
+    } else {
+        const char *words = string_format(arena, "cat-file --filters %s --path", entry->id);
+        if (git_run(bytes, repository, words, entry->name, (Text){0}, error) != 0) {
+            return -1;
+        }
     }
 
     bool fits = bytes->length <= LIMIT_FILE_SIZE;

@@ -138,9 +138,8 @@ static bool may_start_module_line(const Token *first)
                              : memchr(word.data, '\\', word.length) != NULL);
 }
 
-// Passes over the rest of a line without making its tokens. A line with no slash, backslash or
-// quote ends at its newline; any other is left to the lexer, which alone knows what hides a line's
-// end.
+// Passes over the rest of a line without making its tokens. Only a slash, a backslash or a quote
+// can hide a line's end, and a line that has one is left to the lexer.
 static void skip_line(Lexer *lexer)
 {
     const char *rest = lexer->text + lexer->offset;

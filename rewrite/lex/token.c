@@ -2,27 +2,29 @@
 
 int binary_precedence(int punctuator)
 {
-    static const uint8_t LEVELS[PUNCT_OTHER + 1] = {[','] = 1,
-                                                    ['?'] = 2,
-                                                    [PUNCT_OR] = 3,
-                                                    [PUNCT_AND] = 4,
-                                                    ['|'] = 5,
-                                                    ['^'] = 6,
-                                                    ['&'] = 7,
-                                                    [PUNCT_EQUAL] = 8,
-                                                    [PUNCT_NOT_EQUAL] = 8,
-                                                    ['<'] = 9,
-                                                    ['>'] = 9,
-                                                    [PUNCT_LESS_EQUAL] = 9,
-                                                    [PUNCT_GREATER_EQUAL] = 9,
-                                                    [PUNCT_SPACESHIP] = 10,
-                                                    [PUNCT_SHIFT_LEFT] = 11,
-                                                    [PUNCT_SHIFT_RIGHT] = 11,
-                                                    ['+'] = 12,
-                                                    ['-'] = 12,
-                                                    ['*'] = 13,
-                                                    ['/'] = 13,
-                                                    ['%'] = 13};
+    static const uint8_t LEVELS[PUNCT_OTHER + 1] = {
+        [','] = 1,
+        ['?'] = 2,
+        [PUNCT_OR] = 3,
+        [PUNCT_AND] = 4,
+        ['|'] = 5,
+        ['^'] = 6,
+        ['&'] = 7,
+        [PUNCT_EQUAL] = 8,
+        [PUNCT_NOT_EQUAL] = 8,
+        ['<'] = 9,
+        ['>'] = 9,
+        [PUNCT_LESS_EQUAL] = 9,
+        [PUNCT_GREATER_EQUAL] = 9,
+        [PUNCT_SPACESHIP] = 10,
+        [PUNCT_SHIFT_LEFT] = 11,
+        [PUNCT_SHIFT_RIGHT] = 11,
+        ['+'] = 12,
+        ['-'] = 12,
+        ['*'] = 13,
+        ['/'] = 13,
+        ['%'] = 13,
+    };
     return LEVELS[punctuator];
 }
 
