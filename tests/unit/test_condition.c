@@ -49,6 +49,7 @@ static const char *const FAULTS[][2] = {
     {"(1", "a ')' is missing"},
     {"1 ? 2", "a ':' is missing"},
     {"1 2", "an operator is missing"},
+    {"1 <=> 2", "an operator is missing"},
     {"1 / 0", "it divides by zero"},
     {"1.5", "it holds a number that is not an integer"},
     {"CHECK(1)", "it calls a macro that is not defined"},
