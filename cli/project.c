@@ -199,10 +199,3 @@ void project_close(Project *project)
     repository_close(project->tree.repository);
     arena_free(&project->arena);
 }
-
-Text read_or_empty(Arena *arena, const char *path)
-{
-    Text bytes;
-    Error ignored;
-    return file_read(&bytes, arena, path, LIMIT_FILE_SIZE, &ignored) == 0 ? bytes : text_of("");
-}

@@ -61,6 +61,3 @@ int project_repair(Project *project, Error *error);
 int project_analyse(Outcome *outcome, Project *project, Error *error);
 
 void project_close(Project *project);
-
-// The bytes of a file, or none if it cannot be read.
-Text read_or_empty(Arena *arena, const char *path);

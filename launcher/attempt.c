@@ -20,9 +20,7 @@ static StringList ask_driver(const Compilation *compilation)
                        .settings = compilation->line.environment};
     vec_push(arena, &process.arguments, compilation->toolchain->program);
     vec_push(arena, &process.arguments, "-###");
-    vec_each (option, &compilation->line.options) {
-        option_add_words(&process.arguments, arena, option);
-    }
+    command_add_options(&process.arguments, arena, option, &compilation->line, true);
 
     ProcessResult result = {0};
     Error ignored;
@@ -94,11 +92,8 @@ static int prepare(Invocation *invocation, Compilation *compilation, const Strat
     if (strategy->pch) {
         add_pch_arguments(arguments, compilation, strategy->pch);
     }
-    vec_each (option, &compilation->line.options) {
-        if (!is_left_out(compilation, strategy, option)) {
-            option_add_words(arguments, arena, option);
-        }
-    }
+    command_add_options(arguments, arena, option, &compilation->line,
+                        !is_left_out(compilation, strategy, option));
     vec_append(arena, arguments, &compilation->module_options);
     add_listing_options(arguments, compilation);
     add_recorded_command(arguments, compilation);
@@ -147,21 +142,16 @@ static StringList all_prerequisites(const Compilation *compilation, const Strate
     return paths;
 }
 
-static void add_line_marker(Buffer *text, const char *name)
-{
-    buffer_add_string(text, "# 1 \"");
-    for (const unsigned char *at = (const unsigned char *)name; *at; at++) {
-        buffer_format(text, *at < ' ' || *at == '"' || *at == '\\' ? "\\%03o" : "%c", *at);
-    }
-    buffer_add_string(text, "\"\n");
-}
-
 // The output of -E is all that ccache knows of a source. It finds the files to watch in the line
 // markers, so what is behind the units is named in some.
 static void mark_units(Buffer *output, const Strategy *strategy, const StringList *prerequisites)
 {
     vec_each (path, prerequisites) {
-        add_line_marker(output, *path);
+        buffer_add_string(output, "# 1 \"");
+        for (const unsigned char *at = (const unsigned char *)*path; *at; at++) {
+            buffer_format(output, *at < ' ' || *at == '"' || *at == '\\' ? "\\%03o" : "%c", *at);
+        }
+        buffer_add_string(output, "\"\n");
     }
     vec_each (file, &strategy->units) {
         buffer_format(output, "#pragma humigrate unit %s\n", file->unit->digest);

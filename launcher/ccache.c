@@ -1,6 +1,7 @@
-#include "launcher/ccache.h"
-
-#include "launcher/launch.h"
+// ccache must not see the command that the launcher runs: that names files of the moment, and hides
+// the headers behind a unit. So ccache goes first, with the user's own command, and calls the
+// launcher as it would call distcc: to preprocess, and on a miss to compile.
+#include "launcher/strategy.h"
 #include "rewrite/command/environment.h"
 
 #include <string.h>
@@ -26,7 +27,8 @@ bool defer_to_ccache(Compilation *compilation)
     Arena *arena = compilation->arena;
     const CommandLine *line = &compilation->line;
 
-    // ccache cuts a prefix at spaces. One that has called the launcher is not called again.
+    // ccache splits CCACHE_PREFIX at spaces, so the launcher's path must have none. A ccache that
+    // has itself called the launcher is not called again.
     const char *self = process_own_path(arena);
     if (!self || strpbrk(self, " \t") || environment_get(line, "CCACHE_DISABLE") ||
         line->environment.count > 0 || environment_get(line, UNDER_CCACHE) ||

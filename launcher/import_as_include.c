@@ -13,7 +13,7 @@ static bool has_own_line(Arena *arena, const Site *site)
     return !site->action->is_from_macro && (next == TOKEN_NEWLINE || next == TOKEN_END);
 }
 
-// A header needs no guard if it is read once, and is whole.
+// A header needs no guard if only this import reads it, and it closes every scope that it opens.
 static bool is_read_once(const RuleContext *context, const Site *import)
 {
     const Unit *unit =
@@ -44,15 +44,6 @@ static const char *judge_import(RuleContext *context, const Site *site)
     return hazard && changes_meaning(context, site, hazard) ? hazard->message : NULL;
 }
 
-// Clang skips a `#pragma once` file that a unit behind a named module has, and shows nothing of it.
-// GCC needs its mapper for any module.
-static bool may_meet_units(const Job *job)
-{
-    const Translation *textual = job->context.textual;
-    return translation_has_module_import(textual) &&
-           (textual->has_once_files || job->compilation.family->has_mapper);
-}
-
 const char *why_not_as_includes(Job *job)
 {
     RuleContext *context = &job->context;
@@ -63,7 +54,11 @@ const char *why_not_as_includes(Job *job)
     if (textual->declaration) {
         return "it is a module unit";
     }
-    if (may_meet_units(job)) {
+
+    // Clang skips a `#pragma once` file that a unit behind a named module has, and shows nothing of
+    // it. GCC needs its mapper for any module.
+    if (translation_has_module_import(textual) &&
+        (textual->has_once_files || job->compilation.family->has_mapper)) {
         return "it imports a named module, which may have the same headers as units";
     }
 

@@ -1,7 +1,6 @@
 #include "launcher/job.h"
 
 #include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 
 enum { CPLUSPLUS_11 = 201103 };
@@ -11,11 +10,7 @@ static Text read_project_file(Compilation *compilation, const char *name)
 {
     const File *file =
         file_find(compilation->worker, path_join(compilation->arena, compilation->root, name));
-    Text text;
-    Error ignored;
-    return file && file_read(&text, compilation->arena, file->path, LIMIT_FILE_SIZE, &ignored) == 0
-               ? text
-               : text_of("");
+    return file ? read_or_empty(compilation->arena, file->path) : text_of("");
 }
 
 bool job_open(Job *job)

@@ -1,6 +1,5 @@
 // Launches one source. Each step is taken only if the cheaper one before it has no answer: the
 // manifest, a look at the directives, and the preprocessor.
-#include "launcher/ccache.h"
 #include "launcher/manifest.h"
 #include "launcher/skim.h"
 

@@ -13,8 +13,7 @@ static const char *manifest_path(const Compilation *compilation)
     StringList words = {0};
     bool is_relative = false;
     vec_each (option, &compilation->line.options) {
-        bool names_path = option->kind == OPTION_INPUT || option->kind == OPTION_SYSROOT ||
-                          option_is_for_search(option) || option_is_for_prelude(option);
+        bool names_path = option->kind == OPTION_INPUT || option_locates_headers(option);
         is_relative |= names_path && option->value[0] != '/';
         if (option->kind != OPTION_OUTPUT && option->kind != OPTION_DEPFILE_DETAIL &&
             !string_is_one_of(option->name, "-MD -MMD -MF")) {
@@ -55,7 +54,7 @@ static bool take_units(Strategy *strategy, Store *store, Text *record)
     return !pch || (strategy->pch && recipe_messages(store->arena, strategy->pch).length == 0);
 }
 
-// The remapping reads its files before their stamps are looked at, so it never has a later text.
+// The remapping's files are read before the watch is checked, so that an edit in between is seen.
 bool manifest_recall(Strategy *strategy, Job *job)
 {
     Arena *arena = job->compilation.arena;
@@ -132,12 +131,11 @@ void manifest_remember(const Strategy *strategy, Job *job)
     watch_add_absent(&watch, &compilation->worker->absent_paths);
 
     Buffer record = {.arena = &scratch};
-    watch_write(&record, &watch);
     if (strategy) {
         add_strategy(&record, strategy, job->named_imports);
     }
     if (!watch.is_unsettled) {
-        cache_store(&scratch, manifest_path(compilation), buffer_text(&record));
+        watch_store(&watch, manifest_path(compilation), buffer_text(&record));
     }
     arena_free(&scratch);
 }

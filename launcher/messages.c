@@ -21,12 +21,6 @@ bool is_inside_pch(Text messages)
     return text_contains(messages, PCH_HEADER_NAME ":");
 }
 
-static bool cannot_load_pch(Text messages, const StoredUnit *pch)
-{
-    return text_contains(messages, path_name(pch->path)) ||
-           text_contains(messages, PCH_WAS_NOT_USED);
-}
-
 static Text without_colors(Arena *arena, Text text)
 {
     Buffer plain = {.arena = arena};
@@ -90,7 +84,9 @@ bool is_pch_to_blame(const Compilation *compilation, const StoredUnit *pch)
 {
     CompilerMessageList messages = read_messages(compilation);
     Text all = compilation->result->process.errors;
-    if (messages.count == 0 || cannot_load_pch(all, pch)) {
+    bool cannot_load =
+        text_contains(all, path_name(pch->path)) || text_contains(all, PCH_WAS_NOT_USED);
+    if (messages.count == 0 || cannot_load) {
         return true;
     }
 

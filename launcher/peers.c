@@ -45,11 +45,8 @@ const char *target_digest(Arena *arena, const CommandLine *line)
 {
     StringList words = {0};
     add_unit_options(&words, arena, line, WITH_WARNINGS);
-    vec_each (option, &line->options) {
-        if (option->kind == OPTION_DEFINE || option_is_for_search(option)) {
-            option_add_words(&words, arena, option);
-        }
-    }
+    command_add_options(&words, arena, option, line,
+                        option->kind == OPTION_DEFINE || option_is_for_search(option));
     return cache_digest_list(arena, &words);
 }
 
@@ -95,34 +92,30 @@ static StringList store_batches(Arena *arena, const PeerList *peers, const char 
     return firsts;
 }
 
-// A build may generate three sources for each that the project has. Where even fewer lie outside
-// the build folder, that is the project's own, and they are another's.
-static const char *find_typical(PeerList peers, const char *build)
-{
-    size_t all = peers.count;
-    vec_keep(peer, &peers, !path_within(build, peer->path));
-    return peers.count > 0 && 4 * (size_t)peers.count >= all ? peers.items[peers.count / 2].path
-                                                             : NULL;
-}
-
 // Stores the batches and their summary, which stays small because every job reads it.
 static Text summarize(Arena *arena, const char *database, const char *flags, const char *path)
 {
     Watch watch = {arena};
     vec_push(arena, &watch.files, (WatchedFile){database, cache_stamp(arena, database)});
     Buffer record = {.arena = arena};
-    watch_write(&record, &watch);
-    size_t start = record.length;
 
     Arena scratch = {0};
     PeerList peers = read_peers(&scratch, database, flags);
     StringList firsts = store_batches(&scratch, &peers, path);
     field_add_number(&record, peers.count);
     field_add_list(&record, &firsts);
-    field_add(&record, find_typical(peers, path_folder(&scratch, database)));
+
+    // The typical peer is the middle one of those outside the build folder. If they are fewer than
+    // a quarter of all, the project is taken to be built in its own folder, and they to be
+    // another's.
+    size_t all = peers.count;
+    const char *build = path_folder(&scratch, database);
+    vec_keep(peer, &peers, !path_within(build, peer->path));
+    bool has_typical = peers.count > 0 && 4 * (size_t)peers.count >= all;
+    field_add(&record, has_typical ? peers.items[peers.count / 2].path : NULL);
     arena_free(&scratch);
-    cache_store(arena, path, buffer_text(&record));
-    return text_slice(buffer_text(&record), start, record.length);
+    watch_store(&watch, path, buffer_text(&record));
+    return buffer_text(&record);
 }
 
 Peers peers_find(const Compilation *compilation)

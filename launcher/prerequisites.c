@@ -57,9 +57,7 @@ static bool wants_rule(const Compilation *compilation)
 
 bool is_answered_option(const Compilation *compilation, const Option *option)
 {
-    bool is_for_rule = option->kind == OPTION_DEPFILE_WANTED ||
-                       option->kind == OPTION_DEPFILE_PATH ||
-                       option->kind == OPTION_DEPFILE_DETAIL || string_equal(option->name, "-MV");
+    bool is_for_rule = option_is_for_depfile(option) || string_equal(option->name, "-MV");
     return string_equal(option->name, "-MJ") || (is_for_rule && wants_rule(compilation));
 }
 
@@ -210,8 +208,8 @@ static int write_rule(Compilation *compilation, StringList *paths)
     if (!string_equal(path, "-")) {
         return file_write(path, buffer_text(&rule), compilation->error);
     }
-    buffer_add(&rule, compilation->result->process.output);
-    compilation->result->process.output = buffer_text(&rule);
+    Text *output = &compilation->result->process.output;
+    *output = text_concatenate(compilation->arena, buffer_text(&rule), *output);
     return 0;
 }
 
@@ -222,11 +220,8 @@ static int write_entry(Compilation *compilation, const char *path)
     const Command *command = compilation->command;
     StringList words = {0};
     vec_push(arena, &words, compilation->toolchain->program);
-    vec_each (option, &compilation->line.options) {
-        if (!is_answered_option(compilation, option)) {
-            option_add_words(&words, arena, option);
-        }
-    }
+    command_add_options(&words, arena, option, &compilation->line,
+                        !is_answered_option(compilation, option));
 
     json_t *arguments = json_array();
     vec_each (word, &words) {

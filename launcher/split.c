@@ -14,8 +14,6 @@ typedef struct {
     const CompileSettings *settings;
     CompileResult *result;
     Error *error;
-    Buffer output;
-    Buffer errors;
     CommandLine line;
     bool links;
     const char *folder; // for the objects
@@ -53,14 +51,10 @@ static Command command_for(const SplitCommand *split, const Option *source, cons
     Command command = {split->command->directory, source->value};
     environment_add_words(&command.arguments, split->arena, &split->line);
     vec_push(split->arena, &command.arguments, split->line.compiler);
-    vec_each (option, &split->line.options) {
-        bool is_left_out = option->kind == OPTION_INPUT ||
-                           (object && option->kind == OPTION_OUTPUT) ||
-                           (option->kind == OPTION_LANGUAGE && option > source);
-        if (option == source || !is_left_out) {
-            option_add_words(&command.arguments, split->arena, option);
-        }
-    }
+    command_add_options(&command.arguments, split->arena, option, &split->line,
+                        (option->kind != OPTION_INPUT || option == source) &&
+                            (option->kind != OPTION_OUTPUT || !object) &&
+                            (option->kind != OPTION_LANGUAGE || option < source));
     if (object) {
         keep_depfile_names(&command.arguments, split, source);
         strings_add_words(&command.arguments, split->arena, split->hush);
@@ -71,11 +65,10 @@ static Command command_for(const SplitCommand *split, const Option *source, cons
 
 static void add_run(SplitCommand *split, const ProcessResult *run)
 {
-    buffer_add(&split->output, run->output);
-    buffer_add(&split->errors, run->errors);
-    int status = split->result->process.status;
-    split->result->process = (ProcessResult){MAX(status, run->status), buffer_text(&split->output),
-                                             buffer_text(&split->errors)};
+    ProcessResult *all = &split->result->process;
+    all->status = MAX(all->status, run->status);
+    all->output = text_concatenate(split->arena, all->output, run->output);
+    all->errors = text_concatenate(split->arena, all->errors, run->errors);
 }
 
 // Adds what stands for the option in the rest of the command.
@@ -147,7 +140,7 @@ int launch_command(CompileResult *result, Arena *arena, const Command *command,
                    const CompileSettings *settings, Error *error)
 {
     *result = (CompileResult){0};
-    SplitCommand split = {arena, command, settings, result, error, {arena}, {arena}};
+    SplitCommand split = {arena, command, settings, result, error};
     split.line = command_parse(arena, &command->arguments);
     Command only = *command;
     size_t count = 0;

@@ -98,7 +98,7 @@ static CompileStatus serve_units_or_fall_back(Job *job, const char *obstacle)
                : status;
 }
 
-// The error that includes gave stands, unless units do better.
+// If the compiler refuses the units too, the user sees the error from the attempt with includes.
 static CompileStatus retry_with_units(Job *job)
 {
     CompileResult as_text = *job->compilation.result;
@@ -149,22 +149,6 @@ static bool may_use_includes(const Compilation *compilation)
            !(settings->fallback == FALLBACK_NEVER && why_no_units(compilation));
 }
 
-// The compiler says what is wrong with a missing header, or with -MG lists it.
-static bool lists_missing_header(const Compilation *compilation)
-{
-    const Source *source = &compilation->source;
-    return wants_rule_only(compilation) && source->textual->faults.count > 0 &&
-           (source->written->faults.count > 0 ||
-            vec_any(unit, &source->written->imported, (*unit)->translation.faults.count > 0));
-}
-
-// Whether this is GCC's scan for named modules. Build systems refuse one that lists header units.
-static bool is_scan(const Compilation *compilation)
-{
-    return command_find(&compilation->line, OPTION_PREPROCESS) &&
-           vec_any(option, &compilation->line.options, option_starts_with(option, "-fdeps-file"));
-}
-
 static CompileStatus serve_includes(Job *job)
 {
     Strategy strategy = textual_strategy(&job->compilation, WAY_TEXT, NULL);
@@ -189,7 +173,18 @@ static CompileStatus serve_imports(Job *job)
         return fall_back(job, "was told to use no header units", NULL);
     }
 
-    if (is_scan(compilation) || lists_missing_header(compilation)) {
+    // Build systems refuse a scan for named modules in which GCC lists header units.
+    bool is_scan =
+        command_find(&compilation->line, OPTION_PREPROCESS) &&
+        vec_any(option, &compilation->line.options, option_starts_with(option, "-fdeps-file"));
+
+    // The compiler says what is wrong with a missing header, or with -MG lists it.
+    const Source *source = &compilation->source;
+    bool lists_missing_header =
+        wants_rule_only(compilation) && source->textual->faults.count > 0 &&
+        (source->written->faults.count > 0 ||
+         vec_any(unit, &source->written->imported, (*unit)->translation.faults.count > 0));
+    if (is_scan || lists_missing_header) {
         Strategy strategy = textual_strategy(compilation, WAY_TEXT, NULL);
         return attempt(compilation, &strategy);
     }
@@ -220,29 +215,12 @@ bool foresee_strategy(Strategy *strategy, Job *job)
     return choose_pch(strategy, job) == COMPILE_OK;
 }
 
-// The compiler gets every option all the same, for the source and for its units.
-static void warn_of_doubt(Compilation *compilation, const char *doubt)
-{
-    Buffer errors = {.arena = compilation->arena};
-    buffer_format(&errors,
-                  "humigrate: warning: %s: %s, so its header units may be wrong [toolchain]\n",
-                  compilation->command->file, doubt);
-    buffer_add(&errors, compilation->result->process.errors);
-    compilation->result->process.errors = buffer_text(&errors);
-}
-
-static CompileStatus provide_modules(Compilation *compilation, NamedImports imports)
-{
-    forget_attempts(compilation);
-    return toolchain_has_modules(compilation->toolchain) ? provide_std(compilation, imports)
-                                                         : COMPILE_OK;
-}
-
 CompileStatus serve_anew(Job *job)
 {
     Compilation *compilation = &job->compilation;
     job_read_source(job);
-    CompileStatus status = provide_modules(compilation, job->named_imports);
+    forget_attempts(compilation);
+    CompileStatus status = provide_std(compilation, job->named_imports);
     if (status != COMPILE_OK) {
         return status;
     }
@@ -252,14 +230,22 @@ CompileStatus serve_anew(Job *job)
         return may_take_pch(job) ? serve_includes(job) : pass_through(job);
     }
     status = serve_imports(job);
+
+    // The compiler gets every option all the same, for the source and for its units.
     if (compilation->setup->doubt) {
-        warn_of_doubt(compilation, compilation->setup->doubt);
+        const char *warning = string_format(
+            compilation->arena,
+            "humigrate: warning: %s: %s, so its header units may be wrong [toolchain]\n",
+            compilation->command->file, compilation->setup->doubt);
+        Text *errors = &compilation->result->process.errors;
+        *errors = text_concatenate(compilation->arena, text_of(warning), *errors);
     }
     return status;
 }
 
 CompileStatus serve_known(Job *job, const Strategy *strategy)
 {
-    CompileStatus status = provide_modules(&job->compilation, strategy->imports);
+    forget_attempts(&job->compilation);
+    CompileStatus status = provide_std(&job->compilation, strategy->imports);
     return status == COMPILE_OK ? serve(job, strategy) : status;
 }

@@ -36,5 +36,8 @@ CompileStatus serve_known(Job *job, const Strategy *strategy);
 // Leaves the command to be run as it is, or runs it with no more than the library's modules.
 CompileStatus pass_through(Job *job);
 
+// If the command runs a ccache that can call the launcher, gives the result the settings for that.
+bool defer_to_ccache(Compilation *compilation); // ccache.c
+
 // Does what the command asks, with this strategy and no other.
 CompileStatus attempt(Compilation *compilation, const Strategy *strategy); // attempt.c

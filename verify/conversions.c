@@ -7,21 +7,9 @@
 // The conversions that the scan doubts are the first to be undone.
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
-#include "verify/source.h"
 #include "verify/variants.h"
 
-// Returns whether any doubted conversion was still made.
-static bool undo_doubted(Variants *variants, Regression regression)
-{
-    bool has_undone = false;
-    vec_each (tried, &variants->fixes) {
-        if (is_made(tried) && tried->fix->is_doubted) {
-            tried->harm = regression;
-            has_undone = true;
-        }
-    }
-    return has_undone;
-}
+typedef enum { GROUP_DOUBTED, GROUP_OF_FAILED_HEADER } ConversionGroup;
 
 // Whether the regression is that the conversion's own header does not build.
 static bool blames_header(const Regression *regression, const TriedFix *tried)
@@ -29,12 +17,14 @@ static bool blames_header(const Regression *regression, const TriedFix *tried)
     return regression->header && string_equal(regression->header, tried->fix->header->name);
 }
 
-// Undoes the conversions of a header whose unit did not build. Returns whether there were any.
-static bool undo_failed_header(Variants *variants, Regression regression)
+// Undoes the conversions that the scan doubts, or those of the header whose unit did not build.
+// Returns whether any of them was still made.
+static bool undo_all(Variants *variants, Regression regression, ConversionGroup group)
 {
     bool has_undone = false;
     vec_each (tried, &variants->fixes) {
-        if (is_made(tried) && blames_header(&regression, tried)) {
+        if (is_made(tried) &&
+            (group == GROUP_DOUBTED ? tried->fix->is_doubted : blames_header(&regression, tried))) {
             tried->harm = regression;
             has_undone = true;
         }
@@ -68,8 +58,8 @@ static bool undo_one(Variants *variants, Regression regression)
     // A header that has conversions of its own may be failing for those, or only hold the include
     // at fault. Any other fails for every importer, broken or not, and so in every shard.
     bool headers_are_unchanged = !variants->input->run->settings->policy->rewrites_headers;
-    if ((headers_are_unchanged && undo_failed_header(variants, regression)) ||
-        undo_doubted(variants, regression)) {
+    if ((headers_are_unchanged && undo_all(variants, regression, GROUP_OF_FAILED_HEADER)) ||
+        undo_all(variants, regression, GROUP_DOUBTED)) {
         return true;
     }
     if (variants->original.has_failed) {
@@ -133,7 +123,7 @@ static void find_refusals(VerifiedSource *source, Variants *variants)
         compile_original(source, variants);
     }
     if (!variants->original.has_program) {
-        undo_doubted(variants, (Regression){NOT_COMPARED});
+        undo_all(variants, (Regression){NOT_COMPARED}, GROUP_DOUBTED);
     }
     if (is_comparable) {
         undo_harmful(variants);

@@ -1,6 +1,5 @@
 // An import that is there already may be doubted, or have a `verified` comment from before its
 // header changed. Its source is compiled as written, and with such imports as includes.
-#include "verify/source.h"
 #include "verify/variants.h"
 
 // What the imports change from the source that includes their headers instead, or NULL.

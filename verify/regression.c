@@ -1,7 +1,6 @@
 // Compares two compilations of a source: their errors, then their warnings, then their programs.
 #include "rewrite/base/path.h"
 #include "rewrite/program_diff/diagnostics.h"
-#include "rewrite/program_diff/difference.h"
 #include "verify/variants.h"
 
 // A path, or a message that starts with one, relative to the root if it lies there.
@@ -17,26 +16,21 @@ const char *first_error_of(const Variants *variants, const CheckResult *result)
     return from_root(variants, diagnostics_first_error(result->messages));
 }
 
-static Regression failed_unit(const Variants *variants, const CheckResult *after)
-{
-    const char *path = string_clone(variants->arena, after->failed_header);
-    const char *header = path_within(variants->input->run->settings->tree->root, path);
-    return (Regression){string_format(variants->arena, "%s does not compile as a header unit: %s",
-                                      header ? header : path, first_error_of(variants, after)),
-                        header, path_name(path)};
-}
-
 Regression find_regression(const Variants *variants, const CheckResult *before,
                            const CheckResult *after)
 {
+    Arena *arena = variants->arena;
     if (after->failed_header) {
-        return failed_unit(variants, after);
+        const char *path = string_clone(arena, after->failed_header);
+        const char *header = path_within(variants->input->run->settings->tree->root, path);
+        return (Regression){string_format(arena, "%s does not compile as a header unit: %s",
+                                          header ? header : path, first_error_of(variants, after)),
+                            header, path_name(path)};
     }
     if (before->has_failed) {
         return (Regression){0};
     }
 
-    Arena *arena = variants->arena;
     const char *change = variants->change;
     if (after->has_failed) {
         Text error = diagnostics_first_error(after->messages);

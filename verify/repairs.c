@@ -21,13 +21,11 @@ static void add_fixes(Variants *variants, const Repairs *repairs, Worker *worker
     const Command *command = variants->request.command;
     Flags flags = flags_read(&worker->job, command);
     const Found *source = search_source(worker, command->file);
-    const Setup *setup =
-        source->file && flags.language == LANGUAGE_CXX ? setup_for(worker, &flags) : NULL;
-    if (!setup) {
+    if (!source->file || flags.language != LANGUAGE_CXX) {
         return;
     }
 
-    const Translation *textual = translate(worker, source, setup, MODE_TEXTUAL);
+    const Translation *textual = translate(worker, source, setup_for(worker, &flags), MODE_TEXTUAL);
     vec_each (file, &textual->files) {
         RepairList of_file = repairs_of_file(repairs, (*file)->name);
         Fix fix = {FIX_REPLACE};

@@ -1,5 +1,6 @@
 #include "verify/variants.h"
 
+#include "rewrite/lex/lines.h"
 #include "rules/render/render.h"
 
 CheckResult compile_plan(Variants *variants, Arena *arena, const Plan *plan)
@@ -18,20 +19,12 @@ CheckResult compile_plan(Variants *variants, Arena *arena, const Plan *plan)
     return variants->failure ? (CheckResult){0} : result;
 }
 
-static size_t count_line_endings(Text text)
-{
-    size_t count = 0;
-    for (size_t at = 0; at < text.length; at++) {
-        count += text.data[at] == '\n' || (text.data[at] == '\r' && text.data[at + 1] != '\n');
-    }
-    return count;
-}
-
 // The edit if `makes_edit`, or else none, with the blank lines that make the two equally long.
 static Edit pad_edit(Arena *arena, const File *file, Edit edit, bool makes_edit)
 {
-    size_t old_lines = count_line_endings(text_slice(file->text, edit.start, edit.end));
-    size_t new_lines = count_line_endings(text_of(edit.text));
+    const char *old = string_copy(arena, text_slice(file->text, edit.start, edit.end));
+    size_t old_lines = lines_index(arena, text_of(old)).count;
+    size_t new_lines = lines_index(arena, text_of(edit.text)).count;
     Buffer text = {.arena = arena};
     buffer_add_string(&text, makes_edit ? edit.text : "");
     for (size_t lines = makes_edit ? new_lines : old_lines; lines < MAX(old_lines, new_lines);

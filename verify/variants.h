@@ -56,3 +56,28 @@ Regression find_regression(const Variants *variants, const CheckResult *before,
 
 // The first error of a check that has failed, with its path relative to the root. (regression.c)
 const char *first_error_of(const Variants *variants, const CheckResult *result);
+
+typedef struct {
+    const Fix *conversion;
+    RefusalScope scope;
+    const char *message;
+} Refusal;
+
+// What --verify finds in one source under one command.
+typedef struct {
+    const VerifyInput *input;
+    const Command *command;
+    Arena *arena; // holds the rest
+    VEC(Refusal) refusals;
+    FixList conversions; // those that were tried
+    DoubtedImportList imports;
+    const char *warning; // why the source could not be verified in full, or NULL
+    const char *failure; // why the run cannot go on, or NULL
+} VerifiedSource;
+
+// Finds the conversions at fault. `files` are those that the source reads, in order.
+// (conversions.c)
+void verify_conversions(VerifiedSource *source, const Plan *plan, const FileList *files);
+
+// Fills in `is_compared` and `harm` of each of the source's imports. (imports.c)
+void verify_imports(VerifiedSource *source);

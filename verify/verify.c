@@ -4,7 +4,7 @@
 #include "verify/verify.h"
 
 #include "rewrite/base/parallel.h"
-#include "verify/source.h"
+#include "verify/variants.h"
 
 typedef struct {
     const VerifyInput *input;

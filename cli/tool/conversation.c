@@ -1,7 +1,7 @@
 // Follows the messages between an editor and clangd, and changes the texts and edits in them. A
 // message that needs no change, or that cannot be understood, is passed on byte for byte.
-#include "cli/project.h"
 #include "cli/tool/lsp.h"
+#include "rewrite/base/file.h"
 #include "rewrite/lex/disguise.h"
 
 #include <ctype.h>
@@ -140,20 +140,6 @@ static Text text_at(const Conversation *conversation, Arena *arena, Text uri)
     return open ? json_text_of(open) : read_or_empty(arena, path);
 }
 
-// A completion's own edit must keep the range of the word, so one in an import is left to the
-// editor.
-static void visit_completion(const Conversation *conversation, Arena *arena, json_t *item,
-                             Text text)
-{
-    json_t *edit = json_object_get(item, "textEdit");
-    json_t *edits = json_pack("[O]", edit);
-    undisguise_edits(edits, arena, text, conversation->unit);
-    if (json_array_get(edits, 0) != edit) {
-        json_object_del(item, "textEdit");
-    }
-    json_decref(edits);
-}
-
 // Finds each array of TextEdits. `text` is that of the document which they would be for.
 static void visit(const Conversation *conversation, Arena *arena, json_t *value, Text text)
 {
@@ -165,8 +151,17 @@ static void visit(const Conversation *conversation, Arena *arena, json_t *value,
     if (uri && json_object_get(value, "edits")) {
         text = text_at(conversation, arena, json_text_of(uri));
     }
-    if (json_object_get(value, "textEdit")) {
-        visit_completion(conversation, arena, value, text);
+
+    // A completion's own edit must keep the range of the word, so one in an import is left to the
+    // editor.
+    json_t *edit = json_object_get(value, "textEdit");
+    if (edit) {
+        json_t *edits = json_pack("[O]", edit);
+        undisguise_edits(edits, arena, text, conversation->unit);
+        if (json_array_get(edits, 0) != edit) {
+            json_object_del(value, "textEdit");
+        }
+        json_decref(edits);
     }
 
     // Jansson finds no items in what is no array, and no members in what is no object.

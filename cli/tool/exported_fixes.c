@@ -1,8 +1,8 @@
 // Filters the YAML file of clang-tidy's --export-fixes.
-#include "cli/project.h"
 #include "cli/tool/tool.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/limits.h"
+#include "rewrite/base/map.h"
 #include "rewrite/base/path.h"
 #include "rewrite/lex/disguise.h"
 

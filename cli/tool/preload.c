@@ -222,10 +222,8 @@ ssize_t preload_write(int file, const void *bytes, size_t size)
 // Reads a file, and returns whether it is a source that has header imports.
 static bool read_importer(Text *text, Arena *arena, const char *path)
 {
-    Error ignored;
-    return input_at(path) == INPUT_SOURCE &&
-           file_read(text, arena, path, LIMIT_FILE_SIZE, &ignored) == 0 &&
-           find_header_imports(arena, *text).count > 0;
+    *text = input_at(path) == INPUT_SOURCE ? read_or_empty(arena, path) : text_of("");
+    return text->length > 0 && find_header_imports(arena, *text).count > 0;
 }
 
 static int restore(Arena *arena, const char *path, Text original)

@@ -47,19 +47,6 @@ static bool take_message(Text *body, Text *rest)
     return false;
 }
 
-// A side that has stopped reading will stop writing too, so a failure is left to show there.
-static void pass_on(const Relay *relay, Text body)
-{
-    Arena arena = {0};
-    pthread_mutex_lock(relay->lock);
-    body = relay->change(relay->conversation, &arena, body);
-    pthread_mutex_unlock(relay->lock);
-    file_write_all(relay->to,
-                   text_of(string_format(&arena, "Content-Length: %zu\r\n\r\n", body.length)));
-    file_write_all(relay->to, body);
-    arena_free(&arena);
-}
-
 // Returns false at the end of the input.
 static bool read_more(Buffer *pending, const Relay *relay)
 {
@@ -81,7 +68,16 @@ static void *run_relay(void *context)
     while (read_more(&pending, relay)) {
         Text rest = buffer_text(&pending);
         for (Text body; take_message(&body, &rest);) {
-            pass_on(relay, body);
+            Arena scratch = {0};
+            pthread_mutex_lock(relay->lock);
+            body = relay->change(relay->conversation, &scratch, body);
+            pthread_mutex_unlock(relay->lock);
+
+            // A side that has stopped reading will stop writing too, so a failure shows there.
+            const char *head = string_format(&scratch, "Content-Length: %zu\r\n\r\n", body.length);
+            file_write_all(relay->to, text_of(head));
+            file_write_all(relay->to, body);
+            arena_free(&scratch);
         }
         if (rest.length < pending.length) {
             memmove(pending.data, rest.data, rest.length + 1);

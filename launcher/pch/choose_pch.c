@@ -118,13 +118,6 @@ static CompileStatus try_pch(Strategy *strategy, Job *job, PchContents contents)
     return status;
 }
 
-// A target that the sample has and the set lacks would build a precompiled header of its own.
-static bool is_for(const PlannedSet *set, const PchPlan *plan, const char *target, const Map *files)
-{
-    return (strings_contain(&set->targets, target) || !strings_contain(&plan->targets, target)) &&
-           !vec_any(root, &set->paths, !map_get(files, text_of(*root)));
-}
-
 // The precompiled headers to try, the largest first.
 static PchContentsList list_contents(const Compilation *compilation, const PchPlan *plan)
 {
@@ -136,7 +129,11 @@ static PchContentsList list_contents(const Compilation *compilation, const PchPl
     const char *target = target_digest(scratch, &compilation->line);
     PchContentsList list = {0};
     vec_each (set, &plan->sets) {
-        if (list.count < MOST_SETS_TRIED && is_for(set, plan, target, &files)) {
+        // A sampled target that the set lacks would need one more precompiled header for its flags.
+        bool fits_target =
+            strings_contain(&set->targets, target) || !strings_contain(&plan->targets, target);
+        if (list.count < MOST_SETS_TRIED && fits_target &&
+            !vec_any(root, &set->paths, !map_get(&files, text_of(*root)))) {
             vec_push(scratch, &list, (PchContents){set, .has_accepted = true});
         }
     }

@@ -175,7 +175,7 @@ static const char *find_fault(const Compilation *compilation, const Translation 
                : NULL;
 }
 
-// The option that is in the way defines this macro, which must stay.
+// GCC's -fmodules is dropped for a precompiled header, but the macro that it defines must stay.
 static void add_modules_macro(StringList *words, const Compilation *compilation)
 {
     const char *value =

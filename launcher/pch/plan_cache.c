@@ -87,14 +87,6 @@ static const char *digest_directives(Arena *arena, const char *path)
     return digest;
 }
 
-static void store_plan(const Planner *planner, const Watch *watch, Text plan)
-{
-    Buffer record = {.arena = watch->arena};
-    watch_write(&record, watch);
-    buffer_add(&record, plan);
-    cache_store(watch->arena, planner->path, buffer_text(&record));
-}
-
 static void make_and_store(void *context)
 {
     const Planner *planner = context;
@@ -105,7 +97,7 @@ static void make_and_store(void *context)
     Watch watch = planner->watch;
     watch_add_absent(&watch, &worker->absent_paths);
     watch_add_found(&watch, &worker->found_paths);
-    store_plan(planner, &watch, write_plan(watch.arena, &plan));
+    watch_store(&watch, planner->path, write_plan(watch.arena, &plan));
 }
 
 static bool recall(Text *plan, const Planner *planner)
@@ -113,7 +105,7 @@ static bool recall(Text *plan, const Planner *planner)
     Watch watch = planner->watch;
     bool holds = watch_load(plan, &watch, planner->path);
     if (holds && watch.has_new_stamps) {
-        store_plan(planner, &watch, *plan);
+        watch_store(&watch, planner->path, *plan);
     }
     return holds;
 }

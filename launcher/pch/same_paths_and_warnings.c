@@ -13,27 +13,18 @@ static bool shows_paths(const Option *option)
            !string_equal(option->name, "-g0") && !option_starts_with(option, "-gcc");
 }
 
-static bool asks_for_own_path(const File *file)
-{
-    return file->in_tree && (text_contains(file->text, "__builtin_FILE") ||
-                             text_contains(file->text, "source_location"));
-}
-
 // Whether __FILE__ is the same in a file that is spelled `plain` for the source, and `precompiled`
 // in the header. The user's own map of prefixes would miss one that starts otherwise.
 static bool keeps_file_macro(const Compilation *compilation, const char *plain,
                              const char *precompiled)
 {
     Text rest = text_of(precompiled);
-    if (text_take_prefix(&rest, relative_root_start(compilation))) {
-        if (!strchr(compilation->command->file, '/')) {
-            text_take_prefix(&rest, compilation->family->current_folder);
-        }
-        return text_is(rest, plain) &&
-               !vec_any(option, &compilation->line.options,
-                        text_contains(text_of(option->name), "-prefix-map"));
+    bool is_relative = text_take_prefix(&rest, relative_root_start(compilation));
+    if (is_relative && !strchr(compilation->command->file, '/')) {
+        text_take_prefix(&rest, compilation->family->current_folder);
     }
-    return text_is(rest, plain);
+    return text_is(rest, plain) && !(is_relative && vec_any(option, &compilation->line.options,
+                                                            strstr(option->name, "-prefix-map")));
 }
 
 // Clang makes every path in a precompiled header absolute.
@@ -42,7 +33,9 @@ static const char *find_changed_path(const PchComparison *comparison)
     Compilation *compilation = &comparison->job->compilation;
     const Translation *read = comparison->precompiled.translation;
     bool shows_all = vec_any(option, &compilation->line.options, shows_paths(option)) ||
-                     vec_any(file, &comparison->plain.translation->files, asks_for_own_path(*file));
+                     vec_any(file, &comparison->plain.translation->files,
+                             (*file)->in_tree && (text_contains((*file)->text, "__builtin_FILE") ||
+                                                  text_contains((*file)->text, "source_location")));
     Map spellings = spell_files(compilation, read);
     for (uint32_t step = 0; step < comparison->pch->step_count; step++) {
         const Passage *passage = read->steps.items[step];

@@ -1,6 +1,5 @@
-#include "launcher/pch/sample.h"
-
-#include "launcher/pch/sets.h"
+// The sources that stand for a build when its precompiled headers are planned.
+#include "launcher/pch/usage.h"
 #include "rewrite/base/fields.h"
 #include "rewrite/base/path.h"
 #include "rewrite/compile/keys.h"
@@ -112,18 +111,6 @@ static PeerSample sample_neighbours(const Compilation *compilation)
     return sample;
 }
 
-static Command with_own_compiler(const Compilation *compilation, const Command *listed)
-{
-    Arena *arena = compilation->arena;
-    CommandLine line = command_parse(arena, &listed->arguments);
-    Command command = {listed->directory, listed->file};
-    vec_push(arena, &command.arguments, compilation->toolchain->program);
-    vec_each (option, &line.options) {
-        option_add_words(&command.arguments, arena, option);
-    }
-    return command;
-}
-
 PeerSample sample_take(const Job *job)
 {
     const Compilation *compilation = &job->compilation;
@@ -132,14 +119,18 @@ PeerSample sample_take(const Job *job)
         return sample_neighbours(compilation);
     }
 
+    Arena *arena = compilation->arena;
     PeerSample sample = {.total = peers->count};
     size_t index = 0;
     for (size_t batch = 0; batch < peers->batch_count; batch++) {
-        CommandList listed = peers_read_batch(peers, compilation->arena, batch);
+        CommandList listed = peers_read_batch(peers, arena, batch);
         vec_each (command, &listed) {
             if (is_sampled(index++, peers->count)) {
-                vec_push(compilation->arena, &sample.commands,
-                         with_own_compiler(compilation, command));
+                CommandLine line = command_parse(arena, &command->arguments);
+                Command own = {command->directory, command->file};
+                vec_push(arena, &own.arguments, compilation->toolchain->program);
+                command_add_options(&own.arguments, arena, option, &line, true);
+                vec_push(arena, &sample.commands, own);
             }
         }
     }

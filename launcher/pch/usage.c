@@ -85,13 +85,6 @@ static const char *library_of(const UsageCounter *counter, const File *file)
                 : file->folder->path + 1;
 }
 
-static bool is_guarded(const Translation *read, const Site *site)
-{
-    const File *file = site->found->file;
-    return file->outline.guard || (read->steps.items[site->step]->file == file &&
-                                   read->steps.items[site->step]->has_pragma_once);
-}
-
 static SampledInclusion count_user_header(UsageCounter *counter, const Site *site)
 {
     const File *file = site->found->file;
@@ -104,7 +97,9 @@ static SampledInclusion count_user_header(UsageCounter *counter, const Site *sit
     uint32_t index = (uint32_t)(header - counter->usage.headers.items);
     SampledInclusion reading = {file, name_of(counter, site), index, site->step, site->end_step};
     bool is_plain = !site->scope && !(site->pragma && pragma_changes_meaning(site->pragma));
-    reading.can_be_moved = is_plain && is_guarded(counter->read, site);
+    const Passage *first = counter->read->steps.items[site->step];
+    bool is_guarded = file->outline.guard || (first->file == file && first->has_pragma_once);
+    reading.can_be_moved = is_plain && is_guarded;
     reading.configures = is_plain && pointer_map_has(&counter->configuring, file);
     header->configures |= reading.configures;
     header->library = header->library ? header->library : library_of(counter, file);

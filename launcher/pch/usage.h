@@ -1,8 +1,19 @@
 // Which headers the sources of a sample read. Only their directives are preprocessed.
 #pragma once
 
-#include "launcher/pch/sample.h"
+#include "launcher/job.h"
 #include "launcher/pch/sets.h"
+
+typedef struct {
+    CommandList commands;
+    size_t total; // of the sources that they stand for
+} PeerSample;
+
+// Starts a key that is equal for the jobs that have one sample. (sample.c)
+Buffer sample_key(const Job *job);
+
+// Every command has the job's own compiler, and without a database its options too. (sample.c)
+PeerSample sample_take(const Job *job);
 
 // One reading of a user's header.
 typedef struct {

@@ -1,5 +1,6 @@
 #include "rewrite/base/file.h"
 
+#include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 
 #include <dirent.h>
@@ -51,6 +52,13 @@ int file_read(Text *bytes, Arena *arena, const char *path, size_t limit, Error *
     int result = read_open_file(bytes, arena, descriptor, path, limit, error);
     close(descriptor);
     return result;
+}
+
+Text read_or_empty(Arena *arena, const char *path)
+{
+    Text bytes;
+    Error ignored;
+    return file_read(&bytes, arena, path, LIMIT_FILE_SIZE, &ignored) == 0 ? bytes : text_of("");
 }
 
 int file_write_all(int descriptor, Text bytes)

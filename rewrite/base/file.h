@@ -7,6 +7,9 @@
 // FIFO or a device.
 int file_read(Text *bytes, Arena *arena, const char *path, size_t limit, Error *error);
 
+// The bytes of a file, or none if it cannot be read.
+Text read_or_empty(Arena *arena, const char *path);
+
 // Writes all of `bytes`. Returns -1 with errno set.
 int file_write_all(int descriptor, Text bytes);
 

@@ -98,6 +98,14 @@ uint64_t hash_combine(uint64_t hash, uint64_t value)
     return XXH3_64bits(pair, sizeof(pair));
 }
 
+Text text_concatenate(Arena *arena, Text first, Text second)
+{
+    Buffer both = {.arena = arena};
+    buffer_add(&both, first);
+    buffer_add(&both, second);
+    return buffer_text(&both);
+}
+
 char *string_copy(Arena *arena, Text text)
 {
     char *copy = arena_alloc_raw(arena, text.length + 1);

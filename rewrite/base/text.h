@@ -39,6 +39,7 @@ bool text_take_prefix(Text *text, const char *prefix);
 // Mixes `value` into `hash`; the order matters.
 uint64_t hash_combine(uint64_t hash, uint64_t value);
 
+Text text_concatenate(Arena *arena, Text first, Text second); // followed by a NUL
 char *string_copy(Arena *arena, Text text);
 char *string_clone(Arena *arena, const char *string); // NULL for NULL
 char *string_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2);

@@ -196,3 +196,11 @@ bool watch_load(Text *rest, Watch *watch, const char *path)
 {
     return cache_load(rest, watch->arena, path) && watch_take(watch, rest);
 }
+
+void watch_store(const Watch *watch, const char *path, Text rest)
+{
+    Buffer record = {.arena = watch->arena};
+    watch_write(&record, watch);
+    buffer_add(&record, rest);
+    cache_store(watch->arena, path, buffer_text(&record));
+}

@@ -57,3 +57,6 @@ bool watch_take(Watch *watch, Text *record);
 
 // Loads a record that starts with a watch, and gives the rest. False unless it is there and fresh.
 bool watch_load(Text *rest, Watch *watch, const char *path);
+
+// Stores the watch and then `rest`, as the record that watch_load reads.
+void watch_store(const Watch *watch, const char *path, Text rest);

@@ -25,8 +25,7 @@ static Text strip(Arena *arena, Text text)
 {
     Buffer kept = {.arena = arena};
     bool is_continued = false;
-    Text line;
-    while (text_split(&line, &text, '\n')) {
+    for (Text line; text_split(&line, &text, '\n');) {
         if (!is_continued && text_starts_with(text_trim(line), "#")) {
             continue;
         }
@@ -67,24 +66,6 @@ static int read_named(ClangConfigReader *reader, const char *name, const char *b
     return error_set(reader->error, "the configuration file %s was not found", name);
 }
 
-static int read_word(ClangConfigReader *reader, const char *word, const char *folder,
-                     unsigned depth)
-{
-    if (word[0] == '@') {
-        return read_file(reader, path_join(reader->arena, folder, word + 1), depth + 1);
-    }
-    if (string_starts_with(word, NESTED)) {
-        return read_named(reader, word + strlen(NESTED), folder, depth + 1);
-    }
-
-    if (string_starts_with(word, "$-")) {
-        vec_push(reader->arena, &reader->last_words, word + 1);
-    } else {
-        vec_push(reader->arena, &reader->words, word);
-    }
-    return 0;
-}
-
 static int read_file(ClangConfigReader *reader, const char *path, unsigned depth)
 {
     Arena *arena = reader->arena;
@@ -104,12 +85,20 @@ static int read_file(ClangConfigReader *reader, const char *path, unsigned depth
     }
 
     const char *folder = path_folder(arena, path);
-    vec_each (word, &words) {
-        if (read_word(reader, replace_own_folder(arena, *word, folder), folder, depth) != 0) {
-            return -1;
+    int outcome = 0;
+    for (size_t index = 0; outcome == 0 && index < words.count; index++) {
+        const char *word = replace_own_folder(arena, words.items[index], folder);
+        if (word[0] == '@') {
+            outcome = read_file(reader, path_join(arena, folder, word + 1), depth + 1);
+        } else if (string_starts_with(word, NESTED)) {
+            outcome = read_named(reader, word + strlen(NESTED), folder, depth + 1);
+        } else if (string_starts_with(word, "$-")) {
+            vec_push(arena, &reader->last_words, word + 1);
+        } else {
+            vec_push(arena, &reader->words, word);
         }
     }
-    return 0;
+    return outcome;
 }
 
 int clang_config_read(StringList *words, StringList *files, Arena *arena, const char *path,
@@ -160,11 +149,7 @@ int clang_config_expand(StringList *arguments, Arena *arena, const CommandLine *
     vec_push(arena, arguments, "--start-no-unused-arguments");
     vec_append(arena, arguments, &reader.words);
     vec_push(arena, arguments, "--end-no-unused-arguments");
-    vec_each (option, &line->options) {
-        if (option->kind != OPTION_CONFIGURATION) {
-            option_add_words(arguments, arena, option);
-        }
-    }
+    command_add_options(arguments, arena, option, line, option->kind != OPTION_CONFIGURATION);
     if (!command_find(line, OPTION_COMPILE) && !command_find(line, OPTION_PREPROCESS)) {
         vec_append(arena, arguments, &reader.last_words);
     }

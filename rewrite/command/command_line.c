@@ -85,7 +85,7 @@ static Option read_unknown(ArgumentCursor *cursor, const char *word)
 {
     Option option = {.effect = EFFECT_UNKNOWN, .name = word, .value = ""};
     const char *next = cursor->next < cursor->count ? cursor->words[cursor->next] : "-";
-    if (!strchr(word, '=') && next[0] != '-' && file_kind_of(next) == FILE_OTHER &&
+    if (!text_contains(text_of(word), "=") && next[0] != '-' && file_kind_of(next) == FILE_OTHER &&
         !string_is_one_of(path_extension(next), "o a so")) {
         option.value = cursor->words[cursor->next++];
     }
@@ -258,12 +258,10 @@ const Option *command_find_input(const CommandLine *line, const char *source)
 
 const char *command_language_at(const CommandLine *line, const Option *input)
 {
-    for (size_t index = (size_t)(input - line->options.items); index-- > 0;) {
-        if (line->options.items[index].kind == OPTION_LANGUAGE) {
-            return line->options.items[index].value;
-        }
-    }
-    return "none";
+    CommandLine before = *line;
+    before.options.count = input ? (uint32_t)(input - line->options.items) : line->options.count;
+    const Option *language = command_find(&before, OPTION_LANGUAGE);
+    return language ? language->value : "none";
 }
 
 const char *command_object(Arena *arena, const CommandLine *line, const char *source)

@@ -36,7 +36,7 @@ const Option *command_find_input(const CommandLine *line, const char *source);
 // Whether the command has one of the options in `names`, which are separated by single spaces.
 bool command_has(const CommandLine *line, const char *names);
 
-// The value of the last -x before an input.
+// The value of the last -x before an input, or in the whole command if `input` is NULL.
 const char *command_language_at(const CommandLine *line, const Option *input);
 
 // The object file that a command compiles `source` to: the one that it names, or the default.
@@ -44,6 +44,14 @@ const char *command_object(Arena *arena, const CommandLine *line, const char *so
 
 // Appends the option's words.
 void option_add_words(StringList *arguments, Arena *arena, const Option *option);
+
+// Appends the words of each option of `line` for which the condition, which names `option`, holds.
+#define command_add_options(arguments, arena, option, line, ...)                                   \
+    vec_each (option, &(line)->options) {                                                          \
+        if (__VA_ARGS__) {                                                                         \
+            option_add_words(arguments, arena, option);                                            \
+        }                                                                                          \
+    }
 
 // Appends a word so that it takes this route.
 void option_add_routed(StringList *arguments, Arena *arena, OptionRoute route, const char *word);

@@ -168,20 +168,15 @@ static bool may_compile(Text entry, const Map *file_names)
     return at[length] != '"' || map_get(file_names, (Text){name, (size_t)(at + length - name)});
 }
 
-static bool is_wanted(const DatabaseReader *reader, Text entry)
-{
-    const EntryFilter *filter = &reader->filter;
-    if (filter->mention) {
-        return text_contains(entry, filter->mention) || text_contains(entry, "\\u");
-    }
-    return !filter->file_names || may_compile(entry, filter->file_names);
-}
-
 static int read_entry(CommandList *commands, DatabaseReader *reader, size_t start, size_t end,
                       Error *error)
 {
     Text text = text_slice(reader->text, start, end);
-    if (!is_wanted(reader, text)) {
+    const EntryFilter *filter = &reader->filter;
+    bool is_wanted = filter->mention
+                         ? text_contains(text, filter->mention) || text_contains(text, "\\u")
+                         : !filter->file_names || may_compile(text, filter->file_names);
+    if (!is_wanted) {
         return 0;
     }
 

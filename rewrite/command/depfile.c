@@ -1,7 +1,6 @@
 #include "rewrite/command/depfile.h"
 
 #include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
 
 #include <string.h>
 
@@ -55,18 +54,10 @@ bool depfile_split_word(Text *word, Text *line)
     return end > 0;
 }
 
-// A file that cannot be read counts as empty.
-static Text read_rules(Arena *arena, const char *path)
-{
-    Text rules;
-    Error ignored;
-    return file_read(&rules, arena, path, LIMIT_FILE_SIZE, &ignored) == 0 ? rules : text_of("");
-}
-
 StringList depfile_read_lines(Arena *arena, const char *path)
 {
     StringList lines = {0};
-    Text rules = read_rules(arena, path);
+    Text rules = read_or_empty(arena, path);
     Buffer whole = {.arena = arena};
     for (Text line; text_split(&line, &rules, '\n');) {
         bool goes_on = text_ends_with(line, "\\");
@@ -82,7 +73,7 @@ StringList depfile_read_lines(Arena *arena, const char *path)
 StringList depfile_read(Arena *arena, const char *path)
 {
     StringList paths = {0};
-    const char *colon = strchr(read_rules(arena, path).data, ':');
+    const char *colon = strchr(read_or_empty(arena, path).data, ':');
     for (const char *at = colon ? colon + 1 : ""; *at != '\0' && *at != '\n';) {
         Buffer name = {.arena = arena};
         at = read_path(&name, at);

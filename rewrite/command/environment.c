@@ -27,14 +27,6 @@ static void set(CommandLine *line, Arena *arena, const char *setting)
     }
 }
 
-static void unset_all(CommandLine *line, Arena *arena)
-{
-    line->environment.count = 0;
-    for (char **variable = environ; *variable; variable++) {
-        vec_push(arena, &line->environment, string_copy(arena, setting_name(*variable)));
-    }
-}
-
 // Reads an option of `env`, and returns how many words it has.
 static size_t read_env_option(CommandLine *line, Arena *arena, const char *const *words)
 {
@@ -49,7 +41,10 @@ static size_t read_env_option(CommandLine *line, Arena *arena, const char *const
     } else if (string_starts_with(word, "-u")) {
         set(line, arena, word + strlen("-u"));
     } else if (string_is_one_of(word, "- -i --ignore-environment")) {
-        unset_all(line, arena);
+        line->environment.count = 0;
+        for (char **variable = environ; *variable; variable++) {
+            vec_push(arena, &line->environment, string_copy(arena, setting_name(*variable)));
+        }
     } else if (!string_equal(word, "--")) {
         line->fault = string_format(arena, "the option %s of env is not supported", word);
     }

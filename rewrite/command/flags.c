@@ -9,20 +9,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-// The value of the -x that holds for `file`. In a borrowed command, that is the last.
-static const char *named_language(const CommandLine *line, const char *file)
-{
-    const Option *input = command_find_input(line, file);
-    if (input) {
-        return command_language_at(line, input);
-    }
-    const Option *last = command_find(line, OPTION_LANGUAGE);
-    return last ? last->value : "none";
-}
-
 static Language language_of(const CommandLine *line, const char *file)
 {
-    const char *named = named_language(line, file);
+    const char *named = command_language_at(line, command_find_input(line, file));
     if (string_starts_with(named, "c++")) {
         return LANGUAGE_CXX;
     }

@@ -317,8 +317,7 @@ static const Spelling GNU_SPELLINGS[] = {
     {VALUE_NONE, "--unsigned-char", .alias_of = "-funsigned-char"},
     {VALUE_NONE, "--user-dependencies", .alias_of = "-MM"},
     {VALUE_NONE, "--verbose", .alias_of = "-v"},
-    {VALUE_JOINED, "--warn-", .alias_of = "-W"},
-    {VALUE_JOINED, "--warn-=", .alias_of = "-W"},
+    {VALUE_JOINED, "--warn- --warn-=", .alias_of = "-W"},
     {VALUE_NONE, "--write-dependencies", .alias_of = "-MD"},
     {VALUE_NONE, "--write-user-dependencies", .alias_of = "-MMD"},
     {VALUE_NONE, "-EB", .alias_of = "-mbig-endian"},
@@ -366,20 +365,16 @@ static void make_indexes(void)
     fill_index(&msvc_index, MSVC_SPELLINGS, COUNT_OF(MSVC_SPELLINGS));
 }
 
-// Whether `rest` can follow the name in one word.
-static bool can_join(ValueForm form, const char *rest)
-{
-    return rest[0] == '\0' || form == VALUE_JOINED || form == VALUE_EITHER || form == VALUE_BOTH ||
-           (form == VALUE_LONG && rest[0] == '=');
-}
-
 const Spelling *spelling_find(const char *word, DriverSyntax syntax)
 {
     const SpellingIndex *index = syntax == SYNTAX_MSVC ? &msvc_index : &gnu_index;
     pthread_once(&indexes_are_made, make_indexes);
     for (size_t length = strnlen(word, index->longest_name); length > 1; length--) {
         const Spelling *spelling = map_get(&index->by_name, (Text){word, length});
-        if (spelling && can_join(spelling->form, word + length)) {
+        ValueForm form = spelling ? spelling->form : VALUE_NONE;
+        bool can_join = form == VALUE_JOINED || form == VALUE_EITHER || form == VALUE_BOTH ||
+                        (form == VALUE_LONG && word[length] == '=');
+        if (spelling && (word[length] == '\0' || can_join)) {
             return spelling;
         }
     }

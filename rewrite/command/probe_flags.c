@@ -30,13 +30,6 @@ static void add_with_value(StringList *words, Arena *arena, const Option *option
     option_add_routed(words, arena, option->route, name);
 }
 
-// A compiler that lacks the option would take a separate value for an option of its own.
-static bool has_plain_value(const Option *option)
-{
-    return is_plain_word(option->name) && is_plain_word(option->value) &&
-           (option->form == VALUE_JOINED || option->value[0] != '-');
-}
-
 static void note_doubt(Flags *flags, Arena *arena, const Option *option, const char *what)
 {
     if (!flags->doubt) {
@@ -97,24 +90,26 @@ static void add_trusted(Flags *flags, Arena *arena, const Option *option)
     note_need_of_trust(flags, option_spell(arena, option));
 }
 
-// For a GPU target Clang learns the native processor from a helper, which it also looks for in the
-// toolchain's folders.
-static bool may_run_helper(const CommandLine *line, const Option *option)
-{
-    return text_ends_with(text_of(option->name), "=native") && command_find(line, OPTION_TARGET) &&
-           command_has(line, "--sysroot --gcc-toolchain --gcc-install-dir -resource-dir");
-}
-
 static void add_probed(Flags *flags, Arena *arena, const CommandLine *line, const Option *option)
 {
-    if (!has_plain_value(option)) {
+    // A compiler that lacks the option would take a separate value for an option of its own.
+    bool is_plain = is_plain_word(option->name) && is_plain_word(option->value) &&
+                    (option->form == VALUE_JOINED || option->value[0] != '-');
+    if (!is_plain) {
         option_add_words(&flags->trusted_flags, arena, option);
         note_need_of_trust(flags, option_spell(arena, option));
-    } else if (may_run_helper(line, option)) {
-        add_with_value(&flags->trusted_flags, arena, option, option->value);
+        return;
+    }
+
+    // For a GPU target Clang learns the native processor from a helper, which it also looks for in
+    // the toolchain's folders.
+    bool may_run_helper =
+        text_ends_with(text_of(option->name), "=native") && command_find(line, OPTION_TARGET) &&
+        command_has(line, "--sysroot --gcc-toolchain --gcc-install-dir -resource-dir");
+    add_with_value(may_run_helper ? &flags->trusted_flags : &flags->probe_flags, arena, option,
+                   option->value);
+    if (may_run_helper) {
         note_need_of_trust(flags, option_spell(arena, option));
-    } else {
-        add_with_value(&flags->probe_flags, arena, option, option->value);
     }
 }
 

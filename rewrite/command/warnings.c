@@ -62,17 +62,6 @@ static const struct {
     {"unreachable-code-aggressive", "unreachable-code-break unreachable-code-return"},
 };
 
-// The groups that hold a warning, or NULL if it may be on by default.
-static const char *groups_of(const char *name)
-{
-    for (size_t row = 0; row < COUNT_OF(OFF_BY_DEFAULT); row++) {
-        if (string_is_one_of(name, OFF_BY_DEFAULT[row].warnings)) {
-            return OFF_BY_DEFAULT[row].groups;
-        }
-    }
-    return NULL;
-}
-
 // The group that a flag turns on, or NULL.
 static const char *group_turned_on(const char *flag)
 {
@@ -86,12 +75,6 @@ static const char *group_turned_on(const char *flag)
         return NULL;
     }
     return flag + strlen("-W");
-}
-
-static bool group_holds(const char *group, const char *name, const char *groups)
-{
-    return string_equal(group, "everything") || string_starts_with(group, name) ||
-           string_starts_with(name, group) || string_is_one_of(group, groups);
 }
 
 bool warnings_are_shown(const StringList *warning_flags)
@@ -121,7 +104,9 @@ static bool is_on_under(const StringList *warning_flags, const char *name, const
         Text rest = text_of(*flag);
         const char *group = group_turned_on(*flag);
         if (group) {
-            is_on = is_on || !groups || group_holds(group, name, groups);
+            is_on = is_on || !groups || string_equal(group, "everything") ||
+                    string_starts_with(group, name) || string_starts_with(name, group) ||
+                    string_is_one_of(group, groups);
         } else if (text_take_prefix(&rest, "-Wno-") && text_is(rest, name)) {
             is_on = false;
         }
@@ -133,7 +118,12 @@ static bool is_on_under(const StringList *warning_flags, const char *name, const
 
 bool warning_is_on(const StringList *warning_flags, const char *name)
 {
-    return is_on_under(warning_flags, name, groups_of(name));
+    for (size_t row = 0; row < COUNT_OF(OFF_BY_DEFAULT); row++) {
+        if (string_is_one_of(name, OFF_BY_DEFAULT[row].warnings)) {
+            return is_on_under(warning_flags, name, OFF_BY_DEFAULT[row].groups);
+        }
+    }
+    return is_on_under(warning_flags, name, NULL);
 }
 
 bool warning_is_asked_for(const StringList *warning_flags, const char *name)

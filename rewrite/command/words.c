@@ -7,12 +7,6 @@
 
 #include <string.h>
 
-// Whether a backslash inside `quote` (or NUL, outside any) takes the meaning off `next`.
-static bool escapes(char quote, char next)
-{
-    return quote == '\0' || (quote == '"' && strchr("\"\\$`", next));
-}
-
 bool words_split(StringList *words, Arena *arena, Text line)
 {
     // The words are no longer than the line, so one block holds them all.
@@ -33,7 +27,9 @@ bool words_split(StringList *words, Arena *arena, Text line)
             vec_push(arena, words, word);
         }
 
-        if (byte == '\\' && at + 1 < line.length && escapes(quote, line.data[at + 1])) {
+        // A backslash escapes any byte outside quotes, and only a few inside double ones.
+        if (byte == '\\' && at + 1 < line.length &&
+            (!quote || (quote == '"' && strchr("\"\\$`", line.data[at + 1])))) {
             *out++ = line.data[++at];
         } else if (quote ? byte == quote : byte == '"' || byte == '\'') {
             quote = quote ? '\0' : byte;

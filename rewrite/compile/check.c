@@ -95,12 +95,10 @@ static StringList base_arguments(const Compilation *compilation)
     StringList arguments =
         unit_command(compilation, warnings_for(compilation, compilation->source.found->file));
     add_prelude_options(&arguments, compilation);
-    vec_each (option, &compilation->line.options) {
-        if (option->kind == OPTION_DEFINE || option->kind == OPTION_UNDEFINE ||
-            option_is_for_search(option) || option_starts_with(option, MODULE_OPTIONS)) {
-            option_add_words(&arguments, compilation->arena, option);
-        }
-    }
+    command_add_options(&arguments, compilation->arena, option, &compilation->line,
+                        option->kind == OPTION_DEFINE || option->kind == OPTION_UNDEFINE ||
+                            option_is_for_search(option) ||
+                            option_starts_with(option, MODULE_OPTIONS));
     return arguments;
 }
 
@@ -256,16 +254,17 @@ static CompileStatus check_source(CheckOutput *output, Compilation *compilation,
     return check_headers_alone(compilation);
 }
 
-static Program read_program(const Compilation *compilation, Text code)
+static void add_program(Buffer *record, const Compilation *compilation, Text code)
 {
+    Arena *arena = compilation->arena;
     StringList names = {0};
     vec_each (file, &compilation->source.textual->files) {
-        vec_push(compilation->arena, &names, path_name((*file)->path));
+        vec_push(arena, &names, path_name((*file)->path));
     }
     strings_sort_unique(&names);
-    return compilation->family->prints_llvm
-               ? program_from_llvm(compilation->arena, code, &names)
-               : program_from_assembly(compilation->arena, code, &names);
+    Program program = compilation->family->prints_llvm ? program_from_llvm(arena, code, &names)
+                                                       : program_from_assembly(arena, code, &names);
+    program_write(record, &program);
 }
 
 static int make_record(Buffer *record, Compilation *compilation, const CheckRequest *request)
@@ -286,8 +285,7 @@ static int make_record(Buffer *record, Compilation *compilation, const CheckRequ
     field_add(record, result->failed_header);
     field_add(record, buffer_string(&output.unit_messages));
     if (output.code.length > 0) {
-        Program program = read_program(compilation, output.code);
-        program_write(record, &program);
+        add_program(record, compilation, output.code);
     }
     return 0;
 }

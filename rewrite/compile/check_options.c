@@ -54,8 +54,7 @@ static void add_code_words(StringList *words, Arena *arena, const CommandLine *l
         vec_push(arena, words, "-ffast-math");
     }
 
-    StringList names = {0};
-    strings_add_words(&names, arena, KEPT_MACROS);
+    StringList names = words_list(arena, KEPT_MACROS);
     vec_each (name, &names) {
         const char *value = toolchain_macro(arena, toolchain, *name);
         strings_format(words, arena, "-U%s", *name);
@@ -75,8 +74,7 @@ OptionList check_options(Arena *arena, const CommandLine *line, const Toolchain 
     vec_copy(arena, &options, &line->options);
     vec_keep(option, &options, !is_dropped(option, depth));
 
-    StringList words = {0};
-    strings_add_words(&words, arena, toolchain->family->message_options);
+    StringList words = words_list(arena, toolchain->family->message_options);
     if (depth == CHECK_PROGRAM) {
         add_code_words(&words, arena, line, toolchain);
     }

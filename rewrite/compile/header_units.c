@@ -11,12 +11,9 @@
 
 static bool reads_system_header(const Translation *alone)
 {
-    for (size_t step = alone->forced_steps; step < alone->steps.count; step++) {
-        if (!alone->steps.items[step]->file->in_tree) {
-            return true;
-        }
-    }
-    return false;
+    PassageList own = {alone->steps.items + alone->forced_steps,
+                       alone->steps.count - alone->forced_steps};
+    return vec_any(step, &own, !(*step)->file->in_tree);
 }
 
 static bool includes_imported_once_file(const Site *site)
@@ -150,13 +147,6 @@ static CompileStatus add_std_options(StringList *arguments, Compilation *compila
     return status;
 }
 
-// A signal, or a fatal error such as a full disk, need not come again.
-static bool is_lasting_refusal(const Compilation *compilation)
-{
-    return !compiler_was_killed(compilation) &&
-           !text_contains(compilation->result->process.errors, "fatal error");
-}
-
 // A check meets a header that does not build once for each importer, so it remembers what the
 // compiler said.
 static CompileStatus build_unit(const StoredUnit **unit, Compilation *compilation, Recipe recipe)
@@ -175,7 +165,10 @@ static CompileStatus build_unit(const StoredUnit **unit, Compilation *compilatio
     vec_append(arena, &recipe.arguments, &compilation->overlay_flags);
     add_option(&recipe.arguments, arena, compilation->family->unit_options, recipe.name);
     CompileStatus status = recipe_find_or_build(unit, compilation, &recipe);
-    if (status == COMPILE_REFUSED && is_lasting_refusal(compilation)) {
+
+    // A signal, or a fatal error such as a full disk, need not come again.
+    if (status == COMPILE_REFUSED && !compiler_was_killed(compilation) &&
+        !text_contains(run->errors, "fatal error")) {
         cache_store(arena, refusal, run->errors);
     }
     return status;

@@ -58,10 +58,8 @@ CompileStatus compilation_run(Compilation *compilation, const Invocation *invoca
         return COMPILE_FAILED;
     }
 
-    Buffer errors = {.arena = arena};
-    buffer_add(&errors, compilation->result->process.errors);
-    buffer_add(&errors, run.errors);
-    compilation->result->process = (ProcessResult){run.status, run.output, buffer_text(&errors)};
+    run.errors = text_concatenate(arena, compilation->result->process.errors, run.errors);
+    compilation->result->process = run;
     if (run.status == 0) {
         return COMPILE_OK;
     }

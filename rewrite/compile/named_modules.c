@@ -42,18 +42,15 @@ static bool supplies(const Compilation *compilation, const Option *option, const
              string_equal(path_name(word.data), file)));
 }
 
-// Where the command has modules on and names no mapper, GCC looks in gcm.cache.
-static bool is_in_default_place(const Compilation *compilation, const char *module)
-{
-    return compilation->family->has_mapper && compilation->mapper == MAPPER_NONE &&
-           vec_any(option, &compilation->line.options, option_enables_modules(option)) &&
-           file_is_regular(string_format(compilation->arena, "%s/gcm.cache/%s.gcm",
-                                         compilation->command->directory, module));
-}
-
 static bool is_supplied(const Compilation *compilation, const char *module)
 {
-    return compilation->mapper == MAPPER_FOREIGN || is_in_default_place(compilation, module) ||
+    // Where the command has modules on and names no mapper, GCC looks in gcm.cache.
+    bool is_in_default_place =
+        compilation->family->has_mapper && compilation->mapper == MAPPER_NONE &&
+        vec_any(option, &compilation->line.options, option_enables_modules(option)) &&
+        file_is_regular(string_format(compilation->arena, "%s/gcm.cache/%s.gcm",
+                                      compilation->command->directory, module));
+    return compilation->mapper == MAPPER_FOREIGN || is_in_default_place ||
            vec_any(known, &compilation->modules, string_equal(known->name, module)) ||
            vec_any(option, &compilation->line.options,
                    option->word_count > 0 && supplies(compilation, option, module));
@@ -100,10 +97,7 @@ static CompileStatus build_module(const StoredUnit **unit, Compilation *compilat
     watch_add_found(&watch, &worker->found_paths);
     watch_add_absent(&watch, &worker->absent_paths);
     if (status == COMPILE_OK && !watch.is_unsettled) {
-        Buffer record = {.arena = arena};
-        watch_write(&record, &watch);
-        buffer_add_string(&record, recipe.key);
-        cache_store(arena, request, buffer_text(&record));
+        watch_store(&watch, request, text_of(recipe.key));
     }
     engine_free(worker->engine);
     *compilation->digests = (Map){0}; // it has the addresses of that engine's files
@@ -139,7 +133,8 @@ CompileStatus provide_module(Compilation *compilation, const char *module, const
 CompileStatus provide_std(Compilation *compilation, NamedImports imports)
 {
     // GCC reads no named module until it compiles.
-    if (imports == 0 || is_supplied(compilation, "std") ||
+    if (imports == 0 || !toolchain_has_modules(compilation->toolchain) ||
+        is_supplied(compilation, "std") ||
         (compilation->family->has_mapper && command_find(&compilation->line, OPTION_PREPROCESS))) {
         return COMPILE_OK;
     }

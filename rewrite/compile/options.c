@@ -43,11 +43,7 @@ static bool matters_to_unit(const Option *option, WarningMode mode)
 
 void add_unit_options(StringList *words, Arena *arena, const CommandLine *line, WarningMode mode)
 {
-    vec_each (option, &line->options) {
-        if (matters_to_unit(option, mode)) {
-            option_add_words(words, arena, option);
-        }
-    }
+    command_add_options(words, arena, option, line, matters_to_unit(option, mode));
 }
 
 StringList unit_command(const Compilation *compilation, WarningMode mode)
@@ -118,12 +114,6 @@ void add_search_options(StringList *words, const Compilation *compilation, const
     }
 }
 
-static bool spells(Arena *arena, const Translation *read, Text name)
-{
-    const char *word = string_copy(arena, name);
-    return vec_any(file, &read->files, (*file)->loaded && text_contains((*file)->text, word));
-}
-
 void add_macro_options(StringList *words, const Compilation *compilation, const Translation *read)
 {
     Arena *arena = compilation->arena;
@@ -133,8 +123,12 @@ void add_macro_options(StringList *words, const Compilation *compilation, const 
         Text name = macro_option_name(macro);
         const char *word = macro_option_spell(arena, macro);
         bool repeats = words->count > 0 && string_equal(vec_last(words), word);
-        if (!repeats && (wants_all || macro->undefine || map_get(&names, name) ||
-                         (compilation->family->notices_every_name && spells(arena, read, name)))) {
+        const char *spelled = string_copy(arena, name);
+        bool is_noticed =
+            wants_all || macro->undefine || map_get(&names, name) ||
+            (compilation->family->notices_every_name &&
+             vec_any(file, &read->files, (*file)->loaded && text_contains((*file)->text, spelled)));
+        if (!repeats && is_noticed) {
             vec_push(arena, words, word);
         }
     }

@@ -194,11 +194,8 @@ bool remapping_take_fields(Remapping *remapping, Text *record, Arena *arena)
             vec_push(arena, &copy.edits, edit);
         }
 
-        Text bytes;
-        Encoding encoding = ENCODING_BYTES;
         Error ignored;
-        if (file_read(&bytes, arena, copy.path, LIMIT_FILE_SIZE, &ignored) != 0 ||
-            encoding_decode(&copy.text, &encoding, arena, bytes)) {
+        if (file_read_text(&copy.text, arena, copy.path, LIMIT_FILE_SIZE, &ignored) != 0) {
             return false;
         }
         vec_push(arena, remapping, copy);

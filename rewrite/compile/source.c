@@ -16,7 +16,7 @@ static StringList outside_folders(const Compilation *compilation)
         }
     }
     vec_each (folder, &compilation->search_order.folders) {
-        bool is_system = folder->chain == CHAIN_SYSTEM || folder->chain == CHAIN_AFTER;
+        bool is_system = chain_is_added_system(folder->chain);
         const char *real = is_system ? path_resolve(arena, folder->path) : NULL;
         if (real && !path_within(compilation->root, real) &&
             !path_within(real, compilation->root) &&

@@ -2,9 +2,7 @@
 // that are paired must have the same linkage and digest, and their references are paired in turn.
 // A local global is known only by where it is referred to, so its name may change, and it may go if
 // nothing uses it.
-#include "rewrite/program_diff/difference.h"
-
-#include "rewrite/program_diff/names.h"
+#include "rewrite/program_diff/program.h"
 
 typedef struct {
     const Global *before;
@@ -114,19 +112,16 @@ static bool is_linked(const Global *global)
     return global->binding == BINDING_REQUIRED || global->binding == BINDING_INLINE;
 }
 
-// Between required and inline globals only the linkage counts: GCC leaves a unit's constructors
-// weak, but takes them out of their COMDAT groups.
-static bool are_linked_alike(const Global *before, const Global *after)
-{
-    return (before->binding == after->binding || (is_linked(before) && is_linked(after))) &&
-           string_equal(before->linkage, after->linkage);
-}
-
 static const char *compare_pair(ProgramWalk *walk, GlobalPair pair)
 {
     const GlobalList *before = &pair.before->references;
     const GlobalList *after = &pair.after->references;
-    if (!are_linked_alike(pair.before, pair.after)) {
+
+    // Between required and inline globals only the linkage counts: GCC leaves a unit's constructors
+    // weak, but takes them out of their COMDAT groups.
+    bool binds_alike = pair.before->binding == pair.after->binding ||
+                       (is_linked(pair.before) && is_linked(pair.after));
+    if (!binds_alike || !string_equal(pair.before->linkage, pair.after->linkage)) {
         return other_definition(walk, pair);
     }
 
@@ -154,14 +149,6 @@ static const char *compare_pairs(ProgramWalk *walk)
     return difference;
 }
 
-// libstdc++'s <iostream> has such a static object. Each unit that reaches it has a copy, and all
-// but the first do nothing.
-static bool starts_streams(const Global *initialiser)
-{
-    const Global *variable = global_initialised_by(initialiser);
-    return variable && string_starts_with(variable->name, "_ZStL8__ioinit");
-}
-
 // The initialisers other than those of the standard streams. `streams` takes how many come before
 // the streams' first, or SIZE_MAX.
 static GlobalList own_initialisers(size_t *streams, Arena *arena, const Program *program)
@@ -169,7 +156,10 @@ static GlobalList own_initialisers(size_t *streams, Arena *arena, const Program 
     GlobalList initialisers = {0};
     *streams = SIZE_MAX;
     vec_each (initialiser, &program->initialisers) {
-        if (!starts_streams(*initialiser)) {
+        // libstdc++'s <iostream> has a static object that starts the streams. Each unit that
+        // reaches it has a copy, and all but the first do nothing.
+        const Global *variable = global_initialised_by(*initialiser);
+        if (!variable || !string_starts_with(variable->name, "_ZStL8__ioinit")) {
             vec_push(arena, &initialisers, *initialiser);
         } else if (*streams == SIZE_MAX) {
             *streams = initialisers.count;

@@ -120,16 +120,6 @@ static void add_instruction(IrModule *module, IrBody *body, Text text)
     vec_push(module->scratch, &vec_last(&body->blocks)->instructions, instruction);
 }
 
-static void find_targets(Arena *arena, IrBlock *block)
-{
-    Text rest = block->instructions.count > 0 ? vec_last(&block->instructions).text : text_of("");
-    for (IrToken token = ir_take(&rest); token.kind != IR_END; token = ir_take(&rest)) {
-        if (ir_is(token, "label")) {
-            vec_push(arena, &block->targets, ir_number(ir_take(&rest).text));
-        }
-    }
-}
-
 static void start_block(Arena *arena, IrBody *body, size_t label)
 {
     vec_push(arena, &body->blocks, arena_new(arena, IrBlock));
@@ -176,7 +166,13 @@ static IrBody *read_body(IrModule *module, const IrFunction *function)
         }
     }
     vec_each (block, &body->blocks) {
-        find_targets(arena, *block);
+        Text last =
+            (*block)->instructions.count > 0 ? vec_last(&(*block)->instructions).text : text_of("");
+        for (IrToken token = ir_take(&last); token.kind != IR_END; token = ir_take(&last)) {
+            if (ir_is(token, "label")) {
+                vec_push(arena, &(*block)->targets, ir_number(ir_take(&last).text));
+            }
+        }
     }
     return body;
 }
@@ -269,12 +265,6 @@ static void find_read_values(const IrBody *body)
     }
 }
 
-// A flag says whether a clean-up is due, and may have been for a landing pad alone.
-static bool is_unread_flag(const IrValue *flag)
-{
-    return flag && flag->slot.length > 0 && !flag->is_read;
-}
-
 typedef struct {
     IrModule *module;
     const IrFunction *function;
@@ -337,7 +327,10 @@ static void write_blocks(BodyWriter *writer, const IrBlock *block)
     for (;;) {
         IrBlock *successor = successor_of(body, block);
         vec_each (instruction, &block->instructions) {
-            if (instruction->opcode != OPCODE_JUMP && !is_unread_flag(instruction->flag)) {
+            // A flag says whether a clean-up is due, and may have been for a landing pad alone.
+            const IrValue *flag = instruction->flag;
+            bool sets_unread_flag = flag && flag->slot.length > 0 && !flag->is_read;
+            if (instruction->opcode != OPCODE_JUMP && !sets_unread_flag) {
                 write_text(writer, instruction->text, falls_through(instruction) ? "to" : NULL);
                 buffer_add_char(writer->code, '\n');
             }

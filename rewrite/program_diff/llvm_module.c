@@ -178,19 +178,16 @@ static int compare_constructors(const void *left_item, const void *right_item)
                                              : ORDER_OF(left->position, right->position);
 }
 
-// Whether the function only calls initialisers. Such a one is named after the file or the module.
-static bool is_list_of_initialisers(const Global *function)
-{
-    return string_starts_with(function->name, "_GLOBAL__") ||
-           is_module_initialiser(text_of(function->name));
-}
-
 static void add_initialiser(IrModule *module, Global *function, size_t priority)
 {
-    if (is_module_initialiser(text_of(function->name)) && function->binding == BINDING_DECLARED) {
+    bool is_for_module = is_module_initialiser(text_of(function->name));
+    if (is_for_module && function->binding == BINDING_DECLARED) {
         return;
     }
-    if (!is_list_of_initialisers(function) || function->binding == BINDING_DECLARED) {
+
+    // A function that is named after the file or the module only calls other initialisers.
+    bool is_list = is_for_module || string_starts_with(function->name, "_GLOBAL__");
+    if (!is_list || function->binding == BINDING_DECLARED) {
         function->linkage =
             string_format(module->program.arena, "%s priority %zu", function->linkage, priority);
         vec_push(module->program.arena, &module->program.initialisers, function);

@@ -32,22 +32,16 @@ static size_t end_of_name(Text text, size_t start)
 
 static IrTokenKind kind_of(Text text)
 {
-    switch (text.data[0]) {
-    case '@':
-        return IR_GLOBAL;
-    case '%':
-        return text.length > 1 && isdigit((unsigned char)text.data[1]) ? IR_VALUE : IR_TYPE;
-    case '#':
-        return IR_ATTRIBUTES;
-    case '!':
-        return IR_METADATA;
-    case '$':
-        return IR_COMDAT;
-    case '"':
-        return IR_STRING;
-    default:
+    static const IrTokenKind BY_FIRST_BYTE[1 << 8] = {['@'] = IR_GLOBAL,     ['%'] = IR_TYPE,
+                                                      ['#'] = IR_ATTRIBUTES, ['!'] = IR_METADATA,
+                                                      ['$'] = IR_COMDAT,     ['"'] = IR_STRING};
+
+    IrTokenKind kind = BY_FIRST_BYTE[(unsigned char)text.data[0]];
+    if (kind == IR_END) {
         return is_name_byte(text.data[0]) ? IR_WORD : IR_PUNCTUATOR;
     }
+    bool is_numbered = text.length > 1 && isdigit((unsigned char)text.data[1]);
+    return kind == IR_TYPE && is_numbered ? IR_VALUE : kind;
 }
 
 IrToken ir_take(Text *rest)

@@ -1,6 +1,6 @@
-#include "rewrite/program_diff/names.h"
-
+// What to call a function or a variable in a message.
 #include "rewrite/base/process.h"
+#include "rewrite/program_diff/program.h"
 
 bool global_is_literal(const Global *global)
 {

@@ -26,6 +26,15 @@ struct Global {
     GlobalList references; // those globals, in order
 };
 
+// Whether the compiler has made and numbered the global, as it does a string's array.
+bool global_is_literal(const Global *global); // names.c
+
+// The variable that a function of the compiler's making initialises, or NULL.
+const Global *global_initialised_by(const Global *function); // names.c
+
+// The global's name as in the source, or words for it. It stays mangled where c++filt is missing.
+const char *global_describe(Arena *arena, const Global *global); // names.c
+
 // An importer calls a named module's initialiser before all its own, and the call is not compared.
 static inline bool is_module_initialiser(Text name)
 {
@@ -45,6 +54,10 @@ NEVER_NULL Global *program_global(Program *program, Text name);
 
 // Appends words to the `linkage` of a global.
 void program_add_linkage(Program *program, Global *global, Text words);
+
+// The first difference between two builds of a source, as in "main refers to g() instead of f()";
+// NULL when there is none. (difference.c)
+const char *program_difference(Arena *arena, const Program *before, const Program *after);
 
 // Writes the program as a record for the cache.
 void program_write(Buffer *record, const Program *program);

@@ -48,14 +48,6 @@ bool lies_in_build_folder(Arena *arena, const char *root, const char *path)
            (has_build(arena, AT_FDCWD, folder) || lies_in_build_folder(arena, root, folder));
 }
 
-// Whether a folder is no part of the sources. A tracked one is, even with a build in it.
-static bool is_foreign(FolderWalk *walk, int parent, const char *folder, const char *name)
-{
-    return string_is_one_of(folder, ".git CMakeFiles") ||
-           has_entry(walk->arena, parent, folder, ".git") ||
-           (!is_tracked(walk, name) && has_build(walk->arena, parent, folder));
-}
-
 static unsigned char type_of(int parent, const struct dirent *entry)
 {
     struct stat status;
@@ -76,7 +68,14 @@ static void visit(FolderWalk *walk, int parent, const char *folder, const struct
     }
 
     const char *name = path_join(walk->arena, folder, string_clone(walk->arena, entry->d_name));
-    if (!(is_folder && is_foreign(walk, parent, entry->d_name, name)) && !is_ignored(walk, name)) {
+
+    // Repositories and builds are no part of the sources. A tracked folder is, even with a build in
+    // it.
+    bool is_foreign =
+        is_folder && (string_is_one_of(entry->d_name, ".git CMakeFiles") ||
+                      has_entry(walk->arena, parent, entry->d_name, ".git") ||
+                      (!is_tracked(walk, name) && has_build(walk->arena, parent, entry->d_name)));
+    if (!is_foreign && !is_ignored(walk, name)) {
         StringList *list = is_folder ? &walk->folders : walk->names;
         vec_push(walk->arena, list, name);
     }

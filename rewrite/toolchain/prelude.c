@@ -19,12 +19,6 @@ static bool lists(const StringList *names, const char *name)
     return vec_any(each, names, string_equal(*each, name));
 }
 
-static bool has_macro(const MacroOptionList *macros, const MacroOption *macro)
-{
-    return vec_any(each, macros,
-                   each->undefine == macro->undefine && string_equal(each->text, macro->text));
-}
-
 // The names of `first` that `second` lacks, and then `second`. It uses up `first`.
 static StringList merged(Arena *arena, StringList first, const StringList *second)
 {
@@ -81,7 +75,10 @@ static bool add_precompiled(Prelude *prelude, Arena *arena, const Flags *flags,
     prelude->forced_includes = merged(arena, origin.forced_includes, &prelude->forced_includes);
     prelude->forced_macros = merged(arena, origin.forced_macros, &flags->forced_macros);
 
-    vec_keep(macro, &origin.macros, !has_macro(&flags->macros, macro));
+    vec_each (own, &flags->macros) {
+        vec_keep(macro, &origin.macros,
+                 own->undefine != macro->undefine || !string_equal(own->text, macro->text));
+    }
     prelude->macros = origin.macros;
     prelude->inherited_macros = origin.macros.count;
     vec_append(arena, &prelude->macros, &flags->macros);
@@ -148,13 +145,6 @@ static void find_on_search_path(Prelude *prelude, Arena *arena, const Flags *fla
     }
 }
 
-// CMake names the header as well, for the tools that cannot read the precompiled one.
-static bool is_also_included(Arena *arena, const Flags *flags)
-{
-    return vec_any(name, &flags->forced_includes,
-                   string_equal(string_format(arena, "%s.pch", *name), flags->precompiled_header));
-}
-
 Prelude prelude_of(Arena *arena, const Flags *flags, const Toolchain *toolchain,
                    const SearchOrder *order)
 {
@@ -162,8 +152,12 @@ Prelude prelude_of(Arena *arena, const Flags *flags, const Toolchain *toolchain,
     if (flags->precompiled_header) {
         prelude.is_precompiled = true;
         const char *path = path_join(arena, flags->directory, flags->precompiled_header);
-        if (!is_also_included(arena, flags) &&
-            !add_precompiled(&prelude, arena, flags, toolchain, path)) {
+
+        // CMake names the header as well, for the tools that cannot read the precompiled one.
+        bool is_also_included =
+            vec_any(name, &flags->forced_includes,
+                    string_equal(string_format(arena, "%s.pch", *name), flags->precompiled_header));
+        if (!is_also_included && !add_precompiled(&prelude, arena, flags, toolchain, path)) {
             note_untraced(&prelude, arena, path);
         }
     } else if (flags->forced_includes.count > 0 && toolchain->family->searches_for_precompiled) {

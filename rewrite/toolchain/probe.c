@@ -4,7 +4,6 @@
 
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/process.h"
 #include "rewrite/command/clang_config.h"
 
 #include <stdlib.h>
@@ -91,7 +90,7 @@ static const struct {
     {"__is_identifier", "_Atomic __datasizeof"},
 };
 
-ProbeCommand probe_command(Arena *arena, const char *program, const Flags *flags, bool is_trusted)
+Process probe_command(Arena *arena, const char *program, const Flags *flags, bool is_trusted)
 {
     StringList arguments = {0};
     vec_push(arena, &arguments, program);
@@ -117,22 +116,12 @@ ProbeCommand probe_command(Arena *arena, const char *program, const Flags *flags
             vec_push(arena, &settings, string_clone(arena, *setting));
         }
     }
-    return (ProbeCommand){arguments, settings};
+    return (Process){arguments, "/", settings};
 }
 
 bool probe_may_ask(const char *question)
 {
     return words_contain(OPERATORS, (Text){question, strcspn(question, "(")});
-}
-
-static int run(ProcessResult *result, const ProbeCommand *command, const Buffer *input,
-               Error *error)
-{
-    Process process = {.arguments = command->arguments,
-                       .directory = "/",
-                       .settings = command->settings,
-                       .input = buffer_text(input)};
-    return process_run(result, input->arena, &process, error);
 }
 
 // Both compilers evaluate these operators in ordinary text.
@@ -149,8 +138,7 @@ static void write_questions(Buffer *input, const StringList *questions)
 static void read_answers(Buffer *reply, Text output, const StringList *questions, size_t required)
 {
     const char **values = arena_array(reply->arena, const char *, questions->count);
-    Text line;
-    while (text_split(&line, &output, '\n')) {
+    for (Text line; text_split(&line, &output, '\n');) {
         if (text_starts_with(line, "humigrate_answer ")) {
             char *value = NULL;
             size_t index = strtoul(strchr(string_copy(reply->arena, line), ' '), &value, 10);
@@ -168,7 +156,7 @@ static void read_answers(Buffer *reply, Text output, const StringList *questions
     }
 }
 
-void probe_ask(Buffer *reply, const ProbeCommand *command, const StringList *questions)
+void probe_ask(Buffer *reply, const Process *command, const StringList *questions)
 {
     Buffer input = {.arena = reply->arena};
     write_questions(&input, questions);
@@ -176,8 +164,10 @@ void probe_ask(Buffer *reply, const ProbeCommand *command, const StringList *que
     // A question that the compiler rejects fails the run, and the others are still answered.
     ProcessResult result = {0};
     Error ignored;
+    Process process = *command;
+    process.input = buffer_text(&input);
     if (command->arguments.count > 0) {
-        run(&result, command, &input, &ignored);
+        process_run(&result, reply->arena, &process, &ignored);
     }
     read_answers(reply, result.output, questions, questions->count);
 }
@@ -185,8 +175,7 @@ void probe_ask(Buffer *reply, const ProbeCommand *command, const StringList *que
 static void read_folders(Buffer *reply, Text errors)
 {
     bool listing = false;
-    Text line;
-    while (text_split(&line, &errors, '\n')) {
+    for (Text line; text_split(&line, &errors, '\n');) {
         if (listing && text_starts_with(line, " ")) {
             buffer_format(reply, REPLY_FOLDER "%.*s\n", TEXT_ARGS(text_trim(line)));
         } else {
@@ -200,18 +189,6 @@ static void add_stamp(Buffer *reply, const char *path)
     buffer_format(reply, REPLY_STAMP "%s %s\n", cache_stamp(reply->arena, path), path);
 }
 
-static void add_configuration(Buffer *reply, const char *path)
-{
-    StringList words = {0};
-    StringList files = {0};
-    Error ignored;
-    buffer_format(reply, REPLY_CONFIGURATION "%s\n", path);
-    clang_config_read(&words, &files, reply->arena, path, &ignored);
-    vec_each (file, &files) {
-        add_stamp(reply, *file);
-    }
-}
-
 // Stamps the configuration files, the folders where one could appear, and the built-in folders that
 // do not exist yet.
 static void read_dependencies(Buffer *reply, Text errors)
@@ -220,10 +197,16 @@ static void read_dependencies(Buffer *reply, Text errors)
         "InstalledDir: ", "System configuration file directory: ",
         "User configuration file directory: ", "ignoring nonexistent directory \""};
 
-    Text line;
-    while (text_split(&line, &errors, '\n')) {
+    for (Text line; text_split(&line, &errors, '\n');) {
         if (text_take_prefix(&line, "Configuration file: ")) {
-            add_configuration(reply, string_copy(reply->arena, line));
+            const char *path = string_copy(reply->arena, line);
+            StringList files = {0};
+            Error ignored;
+            buffer_format(reply, REPLY_CONFIGURATION "%s\n", path);
+            clang_config_read(&(StringList){0}, &files, reply->arena, path, &ignored);
+            vec_each (file, &files) {
+                add_stamp(reply, *file);
+            }
         }
         for (size_t index = 0; index < COUNT_OF(BEFORE_FOLDER); index++) {
             if (text_take_prefix(&line, BEFORE_FOLDER[index]) && text_starts_with(line, "/")) {
@@ -257,8 +240,7 @@ bool probe_is_macro_line(Text line)
 static void read_macros(Buffer *reply, Text output)
 {
     bool in_file = false;
-    Text line;
-    while (text_split(&line, &output, '\n')) {
+    for (Text line; text_split(&line, &output, '\n');) {
         const char *quote = memchr(line.data, '"', line.length);
         if (text_starts_with(line, "# ") && quote) {
             bool entering = !in_file && quote[1] == '/';
@@ -293,8 +275,7 @@ static StringList common_questions(Arena *arena)
     return questions;
 }
 
-int probe_describe(Buffer *reply, const ProbeCommand *command, const StringList *foreseen,
-                   Error *error)
+int probe_describe(Buffer *reply, const Process *command, const StringList *foreseen, Error *error)
 {
     Buffer input = {.arena = reply->arena};
     StringList operators = words_list(reply->arena, OPERATORS);
@@ -307,7 +288,9 @@ int probe_describe(Buffer *reply, const ProbeCommand *command, const StringList 
     write_questions(&input, &questions);
 
     ProcessResult result;
-    if (run(&result, command, &input, error) != 0) {
+    Process process = *command;
+    process.input = buffer_text(&input);
+    if (process_run(&result, reply->arena, &process, error) != 0) {
         return -1;
     }
     if (!text_contains(result.errors, "End of search list") ||
@@ -352,7 +335,7 @@ void probe_assume(Buffer *reply, const Flags *flags)
                       REPLY_OPERATOR "__has_include\n" REPLY_OPERATOR "__has_cpp_attribute\n");
 }
 
-const char *probe_compile(Arena *arena, const ProbeCommand *command, const StringList *words)
+const char *probe_compile(Arena *arena, const Process *command, const StringList *words)
 {
     Process process = {.settings = command->settings};
     vec_copy(arena, &process.arguments, &command->arguments);
@@ -373,10 +356,9 @@ const char *probe_compile(Arena *arena, const ProbeCommand *command, const Strin
                               : string_copy(arena, process_first_error(result.errors, "it failed"));
 }
 
-const char *probe_print(Arena *arena, const ProbeCommand *command, const char *options,
-                        const char *path)
+const char *probe_print(Arena *arena, const Process *command, const char *options, const char *path)
 {
-    ProbeCommand printing = {.settings = command->settings};
+    Process printing = *command;
     vec_copy(arena, &printing.arguments, &command->arguments);
     strings_add_words(&printing.arguments, arena, options);
     if (path) {
@@ -385,6 +367,6 @@ const char *probe_print(Arena *arena, const ProbeCommand *command, const char *o
 
     ProcessResult result;
     Error ignored;
-    bool has_run = run(&result, &printing, &(Buffer){.arena = arena}, &ignored) == 0;
+    bool has_run = process_run(&result, arena, &printing, &ignored) == 0;
     return has_run ? string_copy(arena, text_trim(result.output)) : "";
 }

@@ -240,8 +240,7 @@ bool library_is_standard(Text name)
 
 const char *library_cxx_name(Arena *arena, const char *name)
 {
-    const HeaderWords *header =
-        text_ends_with(text_of(name), ".h") ? find_c_header(text_of(name)) : NULL;
+    const HeaderWords *header = find_c_header(text_of(name));
     return header ? string_format(arena, "c%s", header->header) : name;
 }
 
@@ -337,7 +336,7 @@ Text library_stand_in(Arena *arena, Text name)
                              "defined _FILE_OFFSET_BITS || defined _FORTIFY_SOURCE\n#endif\n");
 
     const HeaderWords *c_header = find_c_header(name);
-    Text cxx_name = c_header ? text_of(string_format(arena, "c%s", c_header->header)) : name;
+    Text cxx_name = text_of(library_cxx_name(arena, string_copy(arena, name)));
     if (text_is(cxx_name, "cassert")) {
         buffer_add_string(&text, "#ifdef NDEBUG\n#endif\n");
     }

@@ -8,7 +8,6 @@
 #include "rewrite/command/probe_flags.h"
 #include "rewrite/toolchain/family.h"
 #include "rewrite/toolchain/probe.h"
-#include "rewrite/toolchain/trusted_compiler.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -24,7 +23,7 @@ struct ToolchainAnswers {
     pthread_mutex_t lock;
     atomic_bool described;
     Arena arena;
-    ProbeCommand command;
+    Process command;
     Map values; // question to long; written under the lock, read without it
     Buffer replies;
     const char *cache_path;
@@ -96,16 +95,6 @@ static long predefined_number(const Toolchain *toolchain, const char *name)
     return value ? strtol(value, NULL, 10) : 0;
 }
 
-static void read_configuration(Toolchain *toolchain, const char *path)
-{
-    Arena *arena = &toolchain->answers->arena;
-    StringList files = {0};
-    Error error;
-    if (clang_config_read(&toolchain->configuration, &files, arena, path, &error) != 0) {
-        toolchain->doubt = string_clone(arena, error.message);
-    }
-}
-
 // Clang lists the folders of its configuration among its built-in ones, but they go before a
 // command's, and need not be system folders.
 static void learn_configured_folders(Toolchain *toolchain)
@@ -129,8 +118,8 @@ static void learn_description(Toolchain *toolchain, Text reply)
 {
     Arena *arena = &toolchain->answers->arena;
     Buffer predefined = {.arena = arena};
-    Text line;
-    while (text_split(&line, &reply, '\n')) {
+    Error error;
+    for (Text line; text_split(&line, &reply, '\n');) {
         if (probe_is_macro_line(line)) {
             buffer_add(&predefined, line);
             buffer_add_char(&predefined, '\n');
@@ -142,8 +131,10 @@ static void learn_description(Toolchain *toolchain, Text reply)
             vec_push(arena, &toolchain->operators, string_copy(arena, line));
         } else if (text_take_prefix(&line, REPLY_STAMP) && text_split(&(Text){0}, &line, ' ')) {
             vec_push(arena, &toolchain->inputs, string_copy(arena, line));
-        } else if (text_take_prefix(&line, REPLY_CONFIGURATION)) {
-            read_configuration(toolchain, string_copy(arena, line));
+        } else if (text_take_prefix(&line, REPLY_CONFIGURATION) &&
+                   clang_config_read(&toolchain->configuration, &(StringList){0}, arena,
+                                     string_copy(arena, line), &error) != 0) {
+            toolchain->doubt = string_clone(arena, error.message);
         }
     }
     toolchain->predefined = buffer_text(&predefined);
@@ -158,7 +149,7 @@ static void learn_description(Toolchain *toolchain, Text reply)
     }
 }
 
-static const char *cache_path_for(Arena *arena, const char *folder, const ProbeCommand *command)
+static const char *cache_path_for(Arena *arena, const char *folder, const Process *command)
 {
     Buffer key = {.arena = arena};
     vec_each (word, &command->arguments) {
@@ -247,22 +238,22 @@ static void ask(Toolchain *toolchain, const Flags *flags, const Toolchains *tool
 {
     ToolchainAnswers *answers = toolchain->answers;
     Arena *arena = &answers->arena;
-    CompilerChoice choice = compiler_choose(arena, flags, toolchains->settings.root);
-    toolchain->program = string_clone(arena, choice.program);
-    toolchain->notice = choice.notice;
+    const char *program =
+        compiler_choose(&toolchain->notice, arena, flags, toolchains->settings.root);
+    toolchain->program = string_clone(arena, program);
 
     Error error;
-    if (!choice.program || describe_with(answers, choice.program, flags, toolchains, &error) == 0) {
+    if (!program || describe_with(answers, program, flags, toolchains, &error) == 0) {
         return;
     }
     const char *instead =
         describe_with_fewer(answers, &toolchain->program, *flags, toolchains, error);
     const char *refusal =
-        string_format(arena, "%s refused to describe itself (%s)", choice.program, error.message);
-    toolchain->notice = string_format(arena, "%s, so %s", refusal, instead);
-    if (toolchain->program && !choice.notice && !toolchains->settings.has_stand_in) {
+        string_format(arena, "%s refused to describe itself (%s)", program, error.message);
+    if (toolchain->program && !toolchain->notice && !toolchains->settings.has_stand_in) {
         toolchain->doubt = refusal;
     }
+    toolchain->notice = string_format(arena, "%s, so %s", refusal, instead);
 }
 
 // Says what the compiler was not shown, because the command is not trusted.
@@ -301,28 +292,20 @@ static void describe(Toolchain *toolchain, const Flags *flags, const Toolchains 
     learn_answers(answers, buffer_text(&answers->replies));
 }
 
-static Toolchain *find_or_add(Toolchains *toolchains, const Flags *flags)
-{
-    Arena *arena = &toolchains->arena;
-    Buffer key = {.arena = arena};
-    flags_add_probe_key(&key, flags);
-
-    Toolchain *toolchain = map_get(&toolchains->by_key, buffer_text(&key));
-    if (!toolchain) {
-        toolchain = arena_new(arena, Toolchain);
-        toolchain->answers = arena_new(arena, ToolchainAnswers);
-        pthread_mutex_init(&toolchain->answers->lock, NULL);
-        map_put(&toolchains->by_key, arena, buffer_text(&key), toolchain);
-        vec_push(arena, &toolchains->all, toolchain);
-    }
-    return toolchain;
-}
-
 static const Toolchain *get(Toolchains *toolchains, const Flags *flags,
                             int (*lock)(pthread_mutex_t *))
 {
+    Arena *arena = &toolchains->arena;
+    Buffer key = {.arena = arena};
     pthread_mutex_lock(&toolchains->lock);
-    Toolchain *toolchain = find_or_add(toolchains, flags);
+    flags_add_probe_key(&key, flags);
+    Toolchain *toolchain =
+        map_value(&toolchains->by_key, arena, buffer_text(&key), sizeof(Toolchain));
+    if (!toolchain->answers) {
+        toolchain->answers = arena_new(arena, ToolchainAnswers);
+        pthread_mutex_init(&toolchain->answers->lock, NULL);
+        vec_push(arena, &toolchains->all, toolchain);
+    }
     pthread_mutex_unlock(&toolchains->lock);
 
     ToolchainAnswers *answers = toolchain->answers;

@@ -1,7 +1,6 @@
-#include "rewrite/toolchain/trusted_compiler.h"
-
+// Which program may be asked about a command line that came from a repository.
 #include "rewrite/base/path.h"
-#include "rewrite/base/process.h"
+#include "rewrite/toolchain/probe.h"
 
 #include <string.h>
 
@@ -45,27 +44,27 @@ static const char *try_name(const char **program, Arena *arena, const char *name
     return NULL;
 }
 
-CompilerChoice compiler_choose(Arena *arena, const Flags *flags, const char *root)
+const char *compiler_choose(const char **notice, Arena *arena, const Flags *flags, const char *root)
 {
-    CompilerChoice choice = {0};
+    const char *program = NULL;
     const char *refusal = NULL;
     StringList stand_ins = {0};
     if (flags->compiler) {
-        refusal = try_name(&choice.program, arena, flags->compiler, flags->directory, root);
+        refusal = try_name(&program, arena, flags->compiler, flags->directory, root);
         vec_push(arena, &stand_ins, path_name(flags->compiler));
     }
 
     strings_add_words(&stand_ins, arena, "c++ g++ clang++ clang++-22 clang++-19");
-    for (size_t index = 0; !choice.program && index < stand_ins.count; index++) {
-        try_name(&choice.program, arena, stand_ins.items[index], flags->directory, root);
+    for (size_t index = 0; !program && index < stand_ins.count; index++) {
+        try_name(&program, arena, stand_ins.items[index], flags->directory, root);
     }
 
-    if (!choice.program) {
-        choice.notice = "no compiler was found, so built-in knowledge of the standard headers "
-                        "stands in for it";
+    if (!program) {
+        *notice = "no compiler was found, so built-in knowledge of the standard headers "
+                  "stands in for it";
     } else if (refusal) {
-        choice.notice = string_format(arena, "the compiler %s %s; %s stands in for it",
-                                      flags->compiler, refusal, choice.program);
+        *notice = string_format(arena, "the compiler %s %s; %s stands in for it", flags->compiler,
+                                refusal, program);
     }
-    return choice;
+    return program;
 }

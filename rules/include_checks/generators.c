@@ -1,7 +1,6 @@
 // read-by-generator: lines that a build system looks for, sources that it compiles without the
 // launcher, and files that a program writes.
 #include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 #include "rules/include_checks/checks.h"
 
@@ -114,9 +113,7 @@ Hazard *check_generated(Arena *arena, File *file)
 static void add_checks(Buffer *checks, const char *path)
 {
     Arena scratch = {0};
-    Text text = text_of("");
-    Error ignored;
-    file_read(&text, &scratch, path, LIMIT_FILE_SIZE, &ignored);
+    Text text = read_or_empty(&scratch, path);
     for (size_t call = 0; call < COUNT_OF(CHECK_CALLS); call++) {
         for (const char *at = text.data; (at = strcasestr(at, CHECK_CALLS[call]));) {
             at += strlen(CHECK_CALLS[call]);

@@ -196,9 +196,7 @@ static void amend_all(CommandList *commands, const RunSettings *settings)
         StringList arguments = {0};
         environment_add_words(&arguments, arena, &line);
         vec_push(arena, &arguments, settings->compiler ? settings->compiler : line.compiler);
-        vec_each (option, &line.options) {
-            option_add_words(&arguments, arena, option);
-        }
+        command_add_options(&arguments, arena, option, &line, true);
         vec_append(arena, &arguments, &settings->flags);
         command->arguments = arguments;
     }

@@ -2,8 +2,7 @@
 // The names are those of the files that the source reads. Prints the first difference, and exits 1.
 #include "rewrite/base/file.h"
 #include "rewrite/base/limits.h"
-#include "rewrite/program_diff/difference.h"
-#include "rewrite/program_diff/names.h"
+#include "rewrite/program_diff/program.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 #include "rewrite/program_diff/diagnostics.h"
-#include "rewrite/program_diff/difference.h"
+#include "rewrite/program_diff/program.h"
 #include "tests/unit/suite.h"
 
 #include <string.h>
