@@ -1,19 +1,12 @@
 #include "module_generator/draft.h"
 
 #include "rewrite/base/path.h"
-#include "rules/run/libclang_arguments.h"
 
 #include <string.h>
 
 const char *draft_path(const ModuleDraft *draft, const char *name)
 {
     return path_join(draft->arena, draft->run->settings->tree->root, name);
-}
-
-File *draft_load(const ModuleDraft *draft, const char *name)
-{
-    File *file = file_find(draft->worker, draft_path(draft, name));
-    return file ? file_load(draft->worker, file) : NULL;
 }
 
 const Translation *draft_translate(const ModuleDraft *draft, const HeaderBuild *build,

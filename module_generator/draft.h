@@ -32,9 +32,8 @@ static inline bool draft_owns(const ModuleDraft *draft, const File *file)
     return vec_any(build, &draft->builds, pointer_map_has(&build->own, file));
 }
 
-// `name` is relative to the root. draft_load returns NULL if there is no such file.
+// `name` is relative to the root.
 const char *draft_path(const ModuleDraft *draft, const char *name);
-File *draft_load(const ModuleDraft *draft, const char *name);
 
 // Preprocesses the includes of the module's headers, and then `more`.
 const Translation *draft_translate(const ModuleDraft *draft, const HeaderBuild *build,

@@ -93,7 +93,7 @@ static bool find_difference(Text *old_line, Text *new_line, Text old, Text new)
 static void add_file(const ModuleDraft *draft, const char *name, const char *body)
 {
     Arena *arena = draft->arena;
-    File *file = draft_load(draft, name);
+    File *file = file_load_named(draft->worker, name);
     Finding finding = {
         RULE_STALE_MODULE,
         SEVERITY_ERROR,
@@ -128,12 +128,13 @@ int generate_module(GeneratedModule *generated, GeneratorInput input, const Modu
     *generated = (GeneratedModule){spec};
     ModuleDraft draft = {
         arena, input.run->engine->workers, input.run, input.libclang, spec, generated, error};
-    File *unit = draft_load(&draft, spec->interface);
+    File *unit = file_load_named(draft.worker, spec->interface);
     if (!unit && input.only_checks) {
         unit = find_handwritten_unit(&draft);
     }
     bool is_examined = input.only_checks && is_handwritten(unit);
-    const File *handwritten = is_handwritten(unit) ? unit : draft_load(&draft, spec->macros);
+    const File *handwritten =
+        is_handwritten(unit) ? unit : file_load_named(draft.worker, spec->macros);
     if (!is_examined && is_handwritten(handwritten)) {
         return error_set(error,
                          "%s: humigrate did not write this file, and leaves it as it is. Give the "

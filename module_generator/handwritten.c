@@ -25,7 +25,8 @@ File *find_handwritten_unit(const ModuleDraft *draft)
 {
     vec_each (name, &draft->run->files.all) {
         FileKind kind = file_kind_of(*name);
-        File *file = kind == FILE_MODULE || kind == FILE_CXX ? draft_load(draft, *name) : NULL;
+        File *file =
+            kind == FILE_MODULE || kind == FILE_CXX ? file_load_named(draft->worker, *name) : NULL;
         if (file && text_contains(file->text, "export module") &&
             declares_module(file, draft->spec->name, draft->arena)) {
             return file;

@@ -78,7 +78,7 @@ static void finish(PublicName *name, const ModuleDraft *draft)
             name->remedy = "Leave the macro that decides it defined.";
         }
     }
-    File *file = draft_load(draft, name->entity->path);
+    File *file = file_load_named(draft->worker, name->entity->path);
     name->place = place_of(draft->worker, file, name->entity->offset);
 }
 

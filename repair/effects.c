@@ -1,4 +1,4 @@
-#include "repair/effects.h"
+#include "repair/requests.h"
 
 #include "rewrite/base/parallel.h"
 #include "rules/stages/stages.h"

@@ -1,6 +1,6 @@
 // A guard is some of the path's last components in capitals, between a prefix and a suffix. Each
 // header near the file shows such a style, and the commonest wins.
-#include "repair/guard_style.h"
+#include "repair/repair.h"
 
 #include "rewrite/base/path.h"
 

@@ -1,7 +1,7 @@
 // An added include is redundant in its own file if another include there brings its header. It is
 // redundant everywhere if each unit that is imported has read that header already. Two includes
 // could excuse each other in those two ways, so only one kind is dropped at a time.
-#include "repair/effects.h"
+#include "repair/requests.h"
 #include "rules/stages/stages.h"
 
 // Reads a header with the flags of the first C++20 source that reads it. With no such source, the
@@ -39,9 +39,8 @@ static bool is_brought_by_neighbour(const Task *task, const Repairs *repairs,
     return false;
 }
 
-static bool drop_in_own_files(const Task *task, const Repairs *repairs)
+static void drop_in_own_files(const Task *task, const Repairs *repairs)
 {
-    bool has_dropped = false;
     vec_each (change, &repairs->changes) {
         const Translation *alone = read_alone(task, change->name);
         vec_each (site, &alone->sites) {
@@ -50,15 +49,13 @@ static bool drop_in_own_files(const Task *task, const Repairs *repairs)
                 is_brought_by_neighbour(task, repairs, alone, site)) {
                 repair->is_made = false;
                 repair->is_pinned = true;
-                has_dropped = true;
             }
         }
         worker_end_job(task->worker);
     }
-    return has_dropped;
 }
 
-static bool drop_unused_by_units(const Task *task, const Repairs *repairs, const StringList *freed)
+static void drop_unused_by_units(const Task *task, const Repairs *repairs, const StringList *freed)
 {
     PointerMap used = {0};
     vec_each (name, freed) {
@@ -72,20 +69,21 @@ static bool drop_unused_by_units(const Task *task, const Repairs *repairs, const
         worker_end_job(task->worker);
     }
 
-    bool has_dropped = false;
     vec_each (repair, &repairs->made) {
         if ((*repair)->rule == RULE_MISSING_INCLUDE && !(*repair)->is_pinned &&
             !pointer_map_has(&used, *repair)) {
             (*repair)->is_made = false;
             (*repair)->is_pinned = true;
-            has_dropped = true;
         }
     }
-    return has_dropped;
 }
 
 bool drop_redundant_includes(Analysis *analysis, const Repairs *repairs, const StringList *freed)
 {
     Task task = analysis_task(analysis);
-    return drop_in_own_files(&task, repairs) || drop_unused_by_units(&task, repairs, freed);
+    drop_in_own_files(&task, repairs);
+    if (!vec_any(repair, &repairs->made, !(*repair)->is_made)) {
+        drop_unused_by_units(&task, repairs, freed);
+    }
+    return vec_any(repair, &repairs->made, !(*repair)->is_made);
 }

@@ -1,8 +1,17 @@
 // --repair: the edits to headers that free includes, and leave every source's tokens as they were.
 #pragma once
 
-#include "repair/guard_style.h"
 #include "rules/run/run.h"
+
+typedef struct {
+    const char *macro;   // NULL for #pragma once
+    const char *closing; // the #endif line
+} IncludeGuard;
+
+// The guard that the nearest of `headers` suggest for a file. Its macro is in no file that the
+// worker's engine has read, and not in `taken`. It is then added to `taken`.
+IncludeGuard guard_for(Worker *worker, Arena *arena, const File *file, const FileList *headers,
+                       Map *taken, bool may_be_pragma);
 
 // Where an added include stands.
 typedef enum {

@@ -2,7 +2,6 @@
 // read again for all of them, so that a few rounds do for a whole project.
 #include "repair/requests.h"
 
-#include "rules/compiler_faults/faults.h"
 #include "rules/dependency/dependency.h"
 #include "rules/stages/stages.h"
 
@@ -145,8 +144,7 @@ static void examine_source(Task *task)
         return;
     }
 
-    RuleContext context =
-        task_rule_context(task, task_translate(task, job->source, job->setup, MODE_TEXTUAL));
+    RuleContext context = task_rule_context(task, job_translate(task, job, MODE_TEXTUAL));
     Examination examination = {task, &own->requests, &context};
     vec_each (header, &own->headers) {
         if (reference_inclusion(&context.reference, *header) != NO_INCLUSION) {

@@ -7,9 +7,7 @@
 // 4. It drops the added includes that others have made redundant.
 //
 // The search ends, because a choice is refused, a header given up and an include dropped only once.
-#include "repair/effects.h"
 #include "repair/requests.h"
-#include "rewrite/base/path.h"
 
 typedef struct {
     Repairs *repairs;
@@ -30,13 +28,6 @@ typedef struct {
     size_t converted_before;
     Map imports_before; // a header's name to the number of its converted includes
 } RepairSearch;
-
-static File *file_on_disk(const RepairSearch *search, const char *name)
-{
-    Worker *worker = search->repairs->engine->workers;
-    File *file = file_find(worker, path_join(search->arena, search->settings.tree->root, name));
-    return file ? file_load(worker, file) : NULL;
-}
 
 // An include that other platforms may lack goes first into the branch where it is used.
 static void add_choices(Repair *repair, Arena *arena, const RepairRequest *request)
@@ -73,8 +64,9 @@ static bool grant_guard(RepairSearch *search, Repair *repair, RequestKind kind, 
         return false;
     }
     if (search->headers.count == 0) {
+        Worker *disk = search->repairs->engine->workers;
         vec_each (name, &search->given.files.selected) {
-            File *header = file_kind_of(*name) == FILE_HEADER ? file_on_disk(search, *name) : NULL;
+            File *header = file_kind_of(*name) == FILE_HEADER ? file_load_named(disk, *name) : NULL;
             if (header) {
                 vec_push(search->arena, &search->headers, header);
             }
@@ -106,7 +98,8 @@ static Repair *repair_for(RepairSearch *search, const RepairRequest *request)
                                     is_include ? request->suppliers.items->file->path : "");
     Repair *repair = map_value(&search->by_key, arena, text_of(key), sizeof(Repair));
     if (!repair->file) {
-        *repair = (Repair){rule, file_on_disk(search, name), .first_use = UINT32_MAX};
+        File *file = file_load_named(search->repairs->engine->workers, name);
+        *repair = (Repair){rule, file, .first_use = UINT32_MAX};
         add_choices(repair, arena, request);
         vec_push(arena, &search->all, repair);
     }

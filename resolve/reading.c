@@ -3,7 +3,7 @@
 #include "rewrite/base/path.h"
 #include "rewrite/lex/disguise.h"
 #include "rules/dependency/dependency.h"
-#include "rules/run/libclang_arguments.h"
+#include "rules/run/run.h"
 #include "rules/state/state.h"
 
 #include <string.h>

@@ -38,13 +38,14 @@ Hazard *hazard_from(Arena *arena, RuleId rule, Cause cause, const char *format, 
     return hazard;
 }
 
-void hazard_remark(Hazard *hazard, File *file, uint32_t offset, const char *format, ...)
+Hazard *hazard_remark(Hazard *hazard, File *file, uint32_t offset, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     const char *message = string_format_list(hazard->arena, fill_in(hazard, format), arguments);
     va_end(arguments);
     vec_push(hazard->arena, &hazard->remarks, (Remark){file, offset, message});
+    return hazard;
 }
 
 Hazard *hazard_set_remedy(Hazard *hazard, const char *format, ...)
@@ -54,6 +55,12 @@ Hazard *hazard_set_remedy(Hazard *hazard, const char *format, ...)
     hazard->remedy = string_format_list(hazard->arena, fill_in(hazard, format), arguments);
     va_end(arguments);
     return hazard;
+}
+
+Cause declaration_cause(const Passage *passage, const Declaration *declaration)
+{
+    const char *name = declaration->name ? declaration->name->name : "unnamed namespace";
+    return (Cause){name, passage->file, declaration->offset};
 }
 
 File *cause_culprit(const Cause *cause)

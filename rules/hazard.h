@@ -19,6 +19,9 @@ typedef struct {
     File *culprit;        // the file to change, where that is not `file`
 } Cause;
 
+// The cause that is a declaration, by its name and its place.
+Cause declaration_cause(const Passage *passage, const Declaration *declaration);
+
 // The project's file to change, or NULL.
 File *cause_culprit(const Cause *cause);
 
@@ -58,9 +61,9 @@ typedef struct {
 typedef VEC(Blame) BlameList;
 
 // In all these formats, {name}, {file} and {supplier} stand for those of the hazard's cause.
-// hazard_set_remedy returns its hazard.
+// Each function returns the hazard.
 Hazard *hazard_from(Arena *arena, RuleId rule, Cause cause, const char *format, ...) PRINTF_LIKE(4);
-void hazard_remark(Hazard *hazard, File *file, uint32_t offset, const char *format, ...)
+Hazard *hazard_remark(Hazard *hazard, File *file, uint32_t offset, const char *format, ...)
     PRINTF_LIKE(4);
 Hazard *hazard_set_remedy(Hazard *hazard, const char *format, ...) PRINTF_LIKE(2);
 

@@ -1,7 +1,6 @@
 // `deps --format p1689`: the format of WG21 paper P1689, revision 5.
 #include "cli/reports/json_writer.h"
 #include "cli/reports/report.h"
-#include "rewrite/pp/unit.h"
 #include "rules/module_units/placement.h"
 
 static void write_header(Json *json, const char *name, const File *file)
@@ -9,19 +8,6 @@ static void write_header(Json *json, const char *name, const File *file)
     json_word(json, "logical-name", name);
     json_word(json, "source-path", file->path);
     json_flag(json, "unique-on-source-path", true);
-}
-
-static void write_requirement(Json *json, Arena *arena, const Site *site, const Action *declaration)
-{
-    const Action *action = site->action;
-    json_open(json, NULL, "{");
-    if (site_header(site)) {
-        write_header(json, request_spell(arena, action->header), site->found->file);
-        json_word(json, "lookup-method", action->header.angled ? "include-angle" : "include-quote");
-    } else {
-        json_word(json, "logical-name", module_name(arena, action, declaration));
-    }
-    json_close(json, "}");
 }
 
 // An implementation unit requires its interface.
@@ -33,12 +19,22 @@ static void write_requirements(Json *json, Arena *arena, const Translation *writ
     vec_each (site, &written->sites) {
         const Action *action = site->action;
         bool is_header = action->kind == ACTION_IMPORT_HEADER && site->found->file;
-        bool is_module = action_imports_module(action);
-        Text key =
-            text_of(is_header ? site->found->file->path : module_name(arena, action, declaration));
-        if ((is_header || is_module) && map_add(&listed, arena, key)) {
-            write_requirement(json, arena, site, declaration);
+        const char *name =
+            is_header ? site->found->file->path : module_name(arena, action, declaration);
+        if (!(is_header || action_imports_module(action)) ||
+            !map_add(&listed, arena, text_of(name))) {
+            continue;
         }
+
+        json_open(json, NULL, "{");
+        if (is_header) {
+            write_header(json, request_spell(arena, action->header), site->found->file);
+            json_word(json, "lookup-method",
+                      action->header.angled ? "include-angle" : "include-quote");
+        } else {
+            json_word(json, "logical-name", name);
+        }
+        json_close(json, "}");
     }
     json_close(json, "]");
 }

@@ -483,7 +483,7 @@ const char *compare_lookups(const PchComparison *comparison)
 {
     RuleContext *context = &comparison->job->context;
     const NameTable *plain = context_source_names(context);
-    NameTable *precompiled = context->library_names;
+    NameTable *precompiled = &context->memory->library_names;
     names_load(precompiled, comparison->precompiled.translation);
     Visibility gained = {comparison, precompiled, plain, comparison->precompiled.other_steps};
     Visibility lost = {comparison, plain, precompiled, comparison->plain.other_steps};

@@ -183,6 +183,12 @@ File *file_load(Worker *worker, File *file)
     return file;
 }
 
+File *file_load_named(Worker *worker, const char *name)
+{
+    File *file = file_find(worker, path_join(&worker->job, worker->engine->settings.root, name));
+    return file ? file_load(worker, file) : NULL;
+}
+
 const LineTable *file_lines(Worker *worker, File *file)
 {
     if (!file->lines) {

@@ -67,6 +67,9 @@ File *file_from_text(Worker *worker, const char *name, Text text);
 // Reads and outlines the file, once. A file that cannot be read gets an outline with a fault.
 File *file_load(Worker *worker, File *file);
 
+// Finds and loads the file of this name, relative to the root. Returns NULL when there is none.
+File *file_load_named(Worker *worker, const char *name);
+
 // Tells the toolchains what the conditions of a loaded file may ask them; see builtins.c.
 void questions_foresee(Worker *worker, const File *file);
 

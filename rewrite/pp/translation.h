@@ -153,6 +153,14 @@ typedef struct {
     bool is_guarded;           // the main file has a guard or #pragma once
 } Translation;
 
+// Runs `step` over a translation's steps, with `passage` as the passage of each. The outer loop
+// runs once, and only declares `step`.
+#define steps_each(step, passage, translation)                                                     \
+    for (uint32_t step = 0, once_##step = 1; once_##step; once_##step = 0)                         \
+        for (const Passage *passage; (step) < (translation)->steps.count &&                        \
+                                     ((passage) = (translation)->steps.items[step]);               \
+             (step)++)
+
 // The result lives until worker_end_job.
 const Translation *translate(Worker *worker, const Found *source, const Setup *setup,
                              ReadingMode mode);

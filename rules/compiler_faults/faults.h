@@ -15,14 +15,15 @@ Hazard *check_friends(const CheckedInclude *include);
 // check_uninstantiated for any unit, such as that of a named module.
 Hazard *find_uninstantiated(RuleContext *context, const Unit *unit);
 
-// These check a source as the plan would leave it, and return the includes that must stay.
-BlameList check_once_files(RuleContext *written, const Translation *planned);
-BlameList check_once_files_again(RuleContext *written, const Translation *planned);
-BlameList check_merging(RuleContext *written, const Translation *planned);
-BlameList check_late_overloads(RuleContext *written, const Translation *planned);
-BlameList check_two_copies(RuleContext *written, const Translation *planned);
-BlameList check_unnamed_members(RuleContext *written, const Translation *planned);
-BlameList check_imports_after_pragmas(RuleContext *written, const Translation *planned);
+// These check a source as the plan would leave it, and list the includes that must stay.
+void check_once_files(BlameList *blames, RuleContext *written, const Translation *planned);
+void check_once_files_again(BlameList *blames, RuleContext *written, const Translation *planned);
+void check_merging(BlameList *blames, RuleContext *written, const Translation *planned);
+void check_late_overloads(BlameList *blames, RuleContext *written, const Translation *planned);
+void check_two_copies(BlameList *blames, RuleContext *written, const Translation *planned);
+void check_unnamed_members(BlameList *blames, RuleContext *written, const Translation *planned);
+void check_imports_after_pragmas(BlameList *blames, RuleContext *written,
+                                 const Translation *planned);
 
 // Whether check_imports_after_pragmas could find anything in a project file.
 bool has_pragma_with_lookahead(const Translation *translation);
@@ -39,9 +40,7 @@ typedef struct {
     const Site *through; // in the importer
     const Site *inner;   // the include, in a header, that would become the hidden import
     const Unit *hidden;
-    File *user; // the file that needs it, by `name` at `offset`
-    uint32_t offset;
-    const char *name;
+    Cause need;        // the name that needs it, and where that stands
     bool is_shadowing; // no added import would come in time: `inner` must stay an include
 } HiddenDependency;
 

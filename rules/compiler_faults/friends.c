@@ -64,8 +64,7 @@ Hazard *check_friends(const CheckedInclude *include)
                     ? find_lone_definition(context_source_names(include->context), friend)
                     : NULL;
             if (definition) {
-                return describe(include, (Cause){friend->name->name, (*step)->file, friend->offset},
-                                definition);
+                return describe(include, declaration_cause(*step, friend), definition);
             }
         }
     }

@@ -9,7 +9,7 @@ typedef struct {
     const Toolchain *toolchain;
     PointerMap risks;   // from a file that was read as text to the Hazard of a unit that has it too
     PointerMap forward; // from a global class that a unit forward-declares to the unit's import
-    BlameList blames;
+    BlameList *blames;
 } MergeSearch;
 
 // libstdc++ does not put all of its functions back into extern "C++".
@@ -44,13 +44,11 @@ static Hazard *check_constructors(const MergeSearch *search, const Passage *pass
                     type->kind == DECLARES_TYPE && type->is_template &&
                         type->name == member->owner)) {
             Hazard *hazard =
-                hazard_from(search->arena, RULE_COMPILER_FAULT,
-                            (Cause){member->name->name, passage->file, member->offset},
+                hazard_from(search->arena, RULE_COMPILER_FAULT, declaration_cause(passage, member),
                             "%s may not merge the constructor template of {name} with the one "
                             "that an earlier include has brought",
                             toolchain_name(search->arena, search->toolchain));
-            hazard_remark_cause(hazard, "it is here");
-            return hazard;
+            return hazard_remark_cause(hazard, "it is here");
         }
     }
     return NULL;
@@ -76,14 +74,14 @@ static void read_text(MergeSearch *search, const Passage *passage)
                  each->kind == DECLARES_FUNCTION && !each->space && declaration_is_free(each) &&
                      pointer_map_has(&search->forward, each->name));
     if (function) {
-        Hazard *hazard = hazard_from(search->arena, RULE_COMPILER_FAULT,
-                                     (Cause){function->name->name, passage->file, function->offset},
-                                     "%s would take this unit's class {name} for a rival of the "
-                                     "function that a later include declares",
-                                     toolchain_name(search->arena, search->toolchain));
+        Hazard *hazard =
+            hazard_from(search->arena, RULE_COMPILER_FAULT, declaration_cause(passage, function),
+                        "%s would take this unit's class {name} for a rival of the "
+                        "function that a later include declares",
+                        toolchain_name(search->arena, search->toolchain));
         hazard_remark_cause(hazard, "it is here");
         const Site *import = pointer_map_find(&search->forward, function->name)->pointer;
-        vec_push(search->arena, &search->blames, (Blame){import, hazard});
+        vec_push(search->arena, search->blames, (Blame){import, hazard});
     }
 }
 
@@ -96,7 +94,7 @@ static void read_import(MergeSearch *search, const Site *import)
             Hazard *hazard = pointer_map_find(&search->risks, passage->file)->pointer;
             hazard = hazard ? hazard : check_linkage(search, passage);
             if (hazard) {
-                vec_push(search->arena, &search->blames, (Blame){import, hazard});
+                vec_push(search->arena, search->blames, (Blame){import, hazard});
                 return;
             }
             vec_each (each, project_declarations(passage)) {
@@ -109,24 +107,23 @@ static void read_import(MergeSearch *search, const Site *import)
     }
 }
 
-BlameList check_merging(RuleContext *written, const Translation *planned)
+void check_merging(BlameList *blames, RuleContext *written, const Translation *planned)
 {
-    MergeSearch search = {written->arena, planned->setup->toolchain};
+    MergeSearch search = {written->arena, planned->setup->toolchain, .blames = blames};
     if (!toolchain_merges_badly(search.toolchain)) {
-        return search.blames;
+        return;
     }
 
     uint32_t step = 0;
     vec_each (site, &planned->sites) {
-        for (; search.blames.count == 0 && step < site->step; step++) {
+        for (; blames->count == 0 && step < site->step; step++) {
             read_text(&search, planned->steps.items[step]);
         }
-        if (search.blames.count == 0 && may_stay_include(written, site)) {
+        if (blames->count == 0 && may_stay_include(written, site)) {
             read_import(&search, site);
         }
     }
-    for (; search.blames.count == 0 && step < planned->steps.count; step++) {
+    for (; blames->count == 0 && step < planned->steps.count; step++) {
         read_text(&search, planned->steps.items[step]);
     }
-    return search.blames;
 }

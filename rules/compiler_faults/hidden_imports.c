@@ -111,8 +111,7 @@ static void add_dependency(HiddenImportSearch *search, HiddenImport *hidden, Cau
 {
     hidden->is_needed = true;
     vec_push(search->arena, &search->found,
-             (HiddenDependency){hidden->through, hidden->inner, hidden->unit, need.file,
-                                need.offset, need.name});
+             (HiddenDependency){hidden->through, hidden->inner, hidden->unit, need});
     if (hidden->unit->file->in_tree) {
         hidden->visibility->visible_from = MIN(hidden->visibility->visible_from, hidden->position);
         show(search, &hidden->unit->translation);
@@ -158,30 +157,23 @@ static void add_home(FileList *homes, const HiddenImportSearch *search, File *fi
     }
 }
 
-static bool may_be_anywhere(const Use *use)
+static void need_name(HiddenImportSearch *search, const Use *use, const Passage *passage)
 {
-    return use->is_operator || use->is_call || use->is_member;
-}
-
-static bool is_new_need(HiddenImportSearch *search, const Use *use)
-{
-    bool is_anywhere = may_be_anywhere(use);
+    bool is_anywhere = use->is_operator || use->is_call || use->is_member;
     const uintptr_t key[] = {(uintptr_t)use->name, is_anywhere ? 0 : (uintptr_t)use->qualifier,
                              is_anywhere ? 0 : (uintptr_t)use->space,
                              (uintptr_t)(is_anywhere | use->is_member << 1 | use->in_class << 2 |
                                          use->follows_using << 3)};
-    return map_add(&search->needed, search->arena, KEY_OF(key));
-}
+    if (!map_add(&search->needed, search->arena, KEY_OF(key))) {
+        return;
+    }
 
-static void need_name(HiddenImportSearch *search, const Use *use, const Passage *passage)
-{
     const NameTable *names = context_source_names(search->written);
     FileList homes = {0};
     names_each (entry, names, use->name) {
         const Declaration *declaration = entry->declaration;
-        bool may_be_meant = may_be_anywhere(use)
-                                ? declaration->is_member == use->is_member || use->in_class
-                                : names_sees(names, use, entry, LAST_STEP);
+        bool may_be_meant = is_anywhere ? declaration->is_member == use->is_member || use->in_class
+                                        : names_sees(names, use, entry, LAST_STEP);
         if (!may_be_meant || declaration->kind == DECLARES_NAMESPACE) {
             continue;
         }
@@ -204,7 +196,7 @@ static void need_name(HiddenImportSearch *search, const Use *use, const Passage 
 static void check_passage(HiddenImportSearch *search, const Passage *passage, bool is_own)
 {
     vec_each (use, &passage->uses) {
-        if ((is_own || !use->is_private) && is_new_need(search, use)) {
+        if (is_own || !use->is_private) {
             need_name(search, use, passage);
         }
     }
@@ -220,15 +212,13 @@ static void check_passage(HiddenImportSearch *search, const Passage *passage, bo
 static void need_implicit_declarations(HiddenImportSearch *search, const Unit *unit)
 {
     vec_each (passage, &unit->translation.steps) {
-        File *file = (*passage)->file;
         vec_each (declaration, project_declarations(*passage)) {
             bool is_operator = declaration->kind == DECLARES_FUNCTION &&
                                string_starts_with(declaration->name->name, "operator");
             if (!declaration->is_member &&
                 (is_operator || declaration->kind == DECLARES_SPECIALIZATION ||
                  declaration->kind == DECLARES_USING_DIRECTIVE)) {
-                need_file(search, file,
-                          (Cause){declaration->name->name, file, declaration->offset});
+                need_file(search, (*passage)->file, declaration_cause(*passage, declaration));
             }
         }
     }
@@ -267,12 +257,13 @@ static void check_shadows(HiddenImportSearch *search, const Translation *planned
                                          each->unit->file == outer->file &&
                                              each->position <= position && !each->is_needed);
         const Site *include = in_time ? NULL : find_planned_import(outer, inner);
+        Cause need = {macro->name->name, macro->file, macro->offset};
         if (in_time) {
-            add_dependency(search, in_time, (Cause){macro->name->name, macro->file, macro->offset});
+            add_dependency(search, in_time, need);
         } else if (include && map_add(&search->shadowing, search->arena, POINTER_KEY(include))) {
-            vec_push(search->arena, &search->found,
-                     (HiddenDependency){planned->sites.items, include, inner, macro->file,
-                                        macro->offset, macro->name->name, .is_shadowing = true});
+            HiddenDependency shadow = {planned->sites.items, include, inner, need,
+                                       .is_shadowing = true};
+            vec_push(search->arena, &search->found, shadow);
         }
     }
 }
@@ -280,8 +271,7 @@ static void check_shadows(HiddenImportSearch *search, const Translation *planned
 // The first step at which the importer's own text could need something from a unit.
 static uint32_t first_need(const HiddenImportSearch *search, const Translation *planned)
 {
-    for (uint32_t step = 0; step < planned->steps.count; step++) {
-        const Passage *passage = planned->steps.items[step];
+    steps_each (step, passage, planned) {
         if (passage->uses.count > 0 ||
             (passage->in_tree &&
              vec_any(read, &passage->reads,

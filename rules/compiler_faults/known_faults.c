@@ -26,11 +26,6 @@ static const struct {
                                    "a second specialisation of its member"},
 };
 
-typedef struct {
-    KnownFault fault;
-    Cause cause; // its name is NULL if the unit triggers no fault
-} TriggeredFault;
-
 static bool is_lost_pragma(KnownFault fault, const Pragma *pragma, const Passage *passage,
                            const Setup *setup)
 {
@@ -56,9 +51,8 @@ static Cause find_trigger(KnownFault fault, const Passage *passage, const Setup 
     // libstdc++ 16 has twin specializations too, and its units build.
     if (fault == LOSES_TWIN_SPECIALIZATION) {
         const Declaration *member = passage_twin_specialization(passage);
-        return member && file_is_user_code(passage->file)
-                   ? (Cause){member->name->name, passage->file, member->offset}
-                   : (Cause){0};
+        return member && file_is_user_code(passage->file) ? declaration_cause(passage, member)
+                                                          : (Cause){0};
     }
     const Extras *extras = passage->extras;
     if (extras && fault == LOSES_OPTION_ATTRIBUTE && extras->option_attribute) {
@@ -80,37 +74,33 @@ static bool has_fault(const Toolchain *toolchain, KnownFault fault)
                : FAULTS[fault].family == &FAMILY_CLANG;
 }
 
-static TriggeredFault find_fault(const Translation *alone)
+// The hazard has no message if the unit triggers no fault.
+static const Hazard *find_fault(Arena *arena, const Translation *alone)
 {
+    static const Hazard NONE = {0};
     for (KnownFault fault = 0; fault < COUNT_OF(FAULTS); fault++) {
         bool applies = has_fault(alone->setup->toolchain, fault);
         for (size_t step = 0; applies && step < alone->steps.count; step++) {
             Cause cause = find_trigger(fault, alone->steps.items[step], alone->setup);
             if (cause.name) {
-                return (TriggeredFault){fault, cause};
+                Hazard *hazard = hazard_from(arena, RULE_COMPILER_FAULT, cause,
+                                             "{file} has %s {name}, which %s loses in a unit",
+                                             FAULTS[fault].what, FAULTS[fault].family->name);
+                return hazard_remark_cause(hazard, "it is here");
             }
         }
     }
-    return (TriggeredFault){0};
+    return &NONE;
 }
 
 Hazard *check_compiler_faults(const CheckedInclude *include)
 {
     Worker *worker = include->context->worker;
     const Unit *unit = include->unit;
-    const TriggeredFault *known = unit_recall(worker, unit, FAULTS);
+    const Hazard *known = unit_recall(worker, unit, FAULTS);
     if (!known) {
-        TriggeredFault found = find_fault(include->alone);
-        known = unit_remember(worker, unit, FAULTS,
-                              arena_copy(unit_arena(worker, unit), &found, sizeof(found)));
+        known = find_fault(unit_arena(worker, unit), include->alone);
+        unit_remember(worker, unit, FAULTS, known);
     }
-    if (!known->cause.name || include->is_vouched) {
-        return NULL;
-    }
-
-    Hazard *hazard = hazard_from(include->arena, RULE_COMPILER_FAULT, known->cause,
-                                 "{file} has %s {name}, which %s loses in a unit",
-                                 FAULTS[known->fault].what, FAULTS[known->fault].family->name);
-    hazard_remark_cause(hazard, "it is here");
-    return hazard;
+    return known->message && !include->is_vouched ? hazard_copy(include->arena, known) : NULL;
 }

@@ -62,9 +62,8 @@ static Hazard *check_import(OverloadSearch *search, const Site *site, UnitList u
             if (!doubled) {
                 continue;
             }
-            Cause cause = {doubled->name->name, (*step)->file, doubled->offset};
             Hazard *hazard =
-                hazard_from(arena, RULE_COMPILER_FAULT, cause,
+                hazard_from(arena, RULE_COMPILER_FAULT, declaration_cause(*step, doubled),
                             "%s would not merge this unit's {name} with the one that an "
                             "include has brought, so a call could be ambiguous",
                             toolchain_name(arena, search->planned->setup->toolchain));
@@ -90,11 +89,10 @@ static void note_text(OverloadSearch *search, const Passage *passage)
     }
 }
 
-BlameList check_late_overloads(RuleContext *written, const Translation *planned)
+void check_late_overloads(BlameList *blames, RuleContext *written, const Translation *planned)
 {
-    BlameList blames = {0};
     if (!toolchain_merges_badly(planned->setup->toolchain)) {
-        return blames;
+        return;
     }
 
     OverloadSearch search = {written->worker, planned};
@@ -114,9 +112,8 @@ BlameList check_late_overloads(RuleContext *written, const Translation *planned)
                              ? check_import(&search, site, units)
                              : NULL;
         if (hazard) {
-            vec_push(written->arena, &blames, (Blame){site, hazard});
+            vec_push(written->arena, blames, (Blame){site, hazard});
             break;
         }
     }
-    return blames;
 }

@@ -28,10 +28,10 @@ static const Pragma *pragma_at_end(const Translation *planned, uint32_t first, u
     return NULL;
 }
 
-BlameList check_imports_after_pragmas(RuleContext *written, const Translation *planned)
+void check_imports_after_pragmas(BlameList *blames, RuleContext *written,
+                                 const Translation *planned)
 {
     Arena *arena = written->arena;
-    BlameList blames = {0};
     uint32_t after_import = 0;
     vec_each (site, &planned->sites) {
         const Pragma *pragma = site_is_converted(site) && !site->was_moved
@@ -50,7 +50,6 @@ BlameList check_imports_after_pragmas(RuleContext *written, const Translation *p
         hazard_remark(hazard, pragma->file, pragma->offset, "the pragma is here");
         hazard_set_remedy(hazard, "Put the include before the pragma, or a `;` between the two.");
         hazard->is_local = true;
-        vec_push(arena, &blames, (Blame){site, hazard});
+        vec_push(arena, blames, (Blame){site, hazard});
     }
-    return blames;
 }

@@ -22,7 +22,7 @@ typedef struct {
     const Translation *planned;
     PointerMap known;    // the files that it would skip: those read as text, and imported headers
     PointerMap imported; // the `#pragma once` files that units have brought
-    BlameList blames;
+    BlameList *blames;
 } RereadSearch;
 
 static void add_once_files(PointerMap *files, Arena *arena, const Unit *imported)
@@ -46,24 +46,6 @@ static Blame blame_for_once_file(const Site *site, Hazard *hazard)
     return (Blame){site, hazard};
 }
 
-static void add_supplied_names(PointerMap *names, Arena *arena, const Passage *passage)
-{
-    vec_each (macro, &passage->writes) {
-        pointer_map_add(names, arena, (*macro)->name);
-    }
-    vec_each (declaration, &passage->declarations) {
-        if (declaration->name && declaration->kind != DECLARES_NAMESPACE) {
-            pointer_map_add(names, arena, declaration->name);
-        }
-    }
-}
-
-static bool uses_any(const Passage *passage, const PointerMap *names)
-{
-    return vec_any(use, &passage->uses, pointer_map_has(names, use->name)) ||
-           vec_any(read, &passage->reads, read->answer != 0 && pointer_map_has(names, read->name));
-}
-
 // Whether anything that the file brings is used before the step `end`, which never decreases.
 static bool is_used_before(Arena *arena, const Translation *planned, OnceFile *once, uint32_t end)
 {
@@ -73,16 +55,26 @@ static bool is_used_before(Arena *arena, const Translation *planned, OnceFile *o
 
     PointerMap names = {0};
     for (uint32_t step = inclusion->first_step; !once->is_used && step < end; step++) {
-        if (step < inclusion->end_step) {
-            add_supplied_names(&names, arena, planned->steps.items[step]);
-        } else {
-            once->is_used = uses_any(planned->steps.items[step], &names);
+        const Passage *passage = planned->steps.items[step];
+        if (step >= inclusion->end_step) {
+            once->is_used = vec_any(use, &passage->uses, pointer_map_has(&names, use->name)) ||
+                            vec_any(read, &passage->reads,
+                                    read->answer != 0 && pointer_map_has(&names, read->name));
+            continue;
+        }
+        vec_each (macro, &passage->writes) {
+            pointer_map_add(&names, arena, (*macro)->name);
+        }
+        vec_each (declaration, &passage->declarations) {
+            if (declaration->name && declaration->kind != DECLARES_NAMESPACE) {
+                pointer_map_add(&names, arena, declaration->name);
+            }
         }
     }
     return once->is_used;
 }
 
-BlameList check_once_files(RuleContext *written, const Translation *planned)
+void check_once_files(BlameList *blames, RuleContext *written, const Translation *planned)
 {
     Arena *arena = written->arena;
     VEC(OnceFile) hidden = {0};
@@ -97,7 +89,6 @@ BlameList check_once_files(RuleContext *written, const Translation *planned)
     }
     vec_keep(once, &hidden, pointer_map_find(&last_steps, once->file)->number == once->step);
 
-    BlameList blames = {0};
     vec_each (site, &planned->sites) {
         if (!site->unit || hidden.count == 0 || hidden.items->step >= site->step) {
             continue;
@@ -117,9 +108,8 @@ BlameList check_once_files(RuleContext *written, const Translation *planned)
                                      "Clang would skip an earlier include of %s for its {name}",
                                      late->file->name);
         hazard_remark_chain(hazard, planned, translation_inclusion_at(planned, late->step), NULL);
-        vec_push(arena, &blames, blame_for_once_file(site, hazard));
+        vec_push(arena, blames, blame_for_once_file(site, hazard));
     }
-    return blames;
 }
 
 static bool is_read_twice(const RereadSearch *search, const File *file)
@@ -159,7 +149,7 @@ static void blame_imports_of(RereadSearch *search, const Site *include, File *fi
                 arena, RULE_TEXTUAL_HEADER, (Cause){PRAGMA_ONCE, file},
                 "GCC would read {file} again after this import, in spite of its {name}");
             hazard_remark(hazard, include->file, include->action->offset, "it is included here");
-            vec_push(arena, &search->blames, blame_for_once_file(site, hazard));
+            vec_push(arena, search->blames, blame_for_once_file(site, hazard));
         }
     }
 }
@@ -181,19 +171,19 @@ static void blame_equal_sizes(RereadSearch *search, const Site *include)
                                          file->name);
             hazard_remark(hazard, include->file, include->action->offset, "it is included here");
             hazard_set_remedy(hazard, "Change the length of either file.");
-            vec_push(arena, &search->blames, (Blame){site, hazard});
+            vec_push(arena, search->blames, (Blame){site, hazard});
         }
     }
 }
 
-BlameList check_once_files_again(RuleContext *written, const Translation *planned)
+void check_once_files_again(BlameList *blames, RuleContext *written, const Translation *planned)
 {
     const Toolchain *toolchain = planned->setup->toolchain;
     if (!toolchain->is_named || !toolchain->family->rereads_once_files) {
-        return (BlameList){0};
+        return;
     }
 
-    RereadSearch search = {written, planned};
+    RereadSearch search = {written, planned, .blames = blames};
     uint32_t step = 0;
     vec_each (site, &planned->sites) {
         for (; step < site->step; step++) {
@@ -215,9 +205,8 @@ BlameList check_once_files_again(RuleContext *written, const Translation *planne
         if (site->target != NO_INCLUSION && site->end_step > site->step) {
             blame_equal_sizes(&search, site);
         }
-        if (search.blames.count > 0) {
-            break;
+        if (blames->count > 0) {
+            return;
         }
     }
-    return search.blames;
 }

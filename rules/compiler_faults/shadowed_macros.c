@@ -3,13 +3,6 @@
 // An importer of the inner unit then has no such macro until it imports the outer one as well.
 #include "rules/compiler_faults/faults.h"
 
-// Forced includes are in every compilation, and so are their macros.
-static bool is_forced(const Unit *unit, const Macro *macro)
-{
-    PassageList forced = {unit->translation.steps.items, unit->translation.forced_steps};
-    return vec_any(step, &forced, (*step)->file == macro->file);
-}
-
 const Macro *const *find_shadowed_macros(Worker *worker, const Unit *outer)
 {
     static const char TOPIC[] = "shadowed macros";
@@ -26,6 +19,8 @@ const Macro *const *find_shadowed_macros(Worker *worker, const Unit *outer)
         }
     }
 
+    // Forced includes are in every compilation, and so are their macros.
+    PassageList forced = {outer->translation.steps.items, outer->translation.forced_steps};
     const UnitList *imported = &outer->translation.imported;
     const Macro **shadowed = arena_array(unit_arena(worker, outer), const Macro *, imported->count);
     for (size_t index = 0; index < imported->count; index++) {
@@ -34,7 +29,7 @@ const Macro *const *find_shadowed_macros(Worker *worker, const Unit *outer)
         const Macro **first =
             vec_find(macro, &macros,
                      (*macro)->slot < is_written.count && is_written.items[(*macro)->slot] &&
-                         !is_forced(outer, *macro));
+                         !vec_any(step, &forced, (*step)->file == (*macro)->file));
         shadowed[index] = first ? *first : NULL;
     }
     return (const Macro *const *)unit_remember(worker, outer, TOPIC, (const void *)shadowed);

@@ -43,10 +43,8 @@ static void add_arrival(CopySearch *search, const Passage *passage, Arrival arri
 // Notes the passages that are text, but for those that Clang would skip for their #pragma once.
 static void add_text(CopySearch *search)
 {
-    const PassageList *steps = &search->planned->steps;
     PointerMap once_files = {0};
-    for (uint32_t step = 0; step < steps->count; step++) {
-        const Passage *passage = steps->items[step];
+    steps_each (step, passage, search->planned) {
         if (step < translation_precompiled_steps(search->planned)) {
             add_arrival(search, passage, (Arrival){step, search->planned->setup});
             continue;
@@ -223,25 +221,9 @@ static bool find_clash(Clash *clash, CopySearch *search, const Site *site, const
              find_clash_in_heads(clash, search, site, *step, &doubled)));
 }
 
-static void suggest(Hazard *hazard, const Clash *clash)
-{
-    const Declaration *declaration = clash->doubled.declaration;
-    if (!clash->doubled.passage->in_tree) {
-        hazard_set_remedy(hazard, "Put this include before the one that brings {name}.");
-    } else if (declaration->is_weak) {
-        hazard_set_remedy(hazard, "Move {name} to a source, or put this include first.");
-    } else if (declaration->has_unnamed_type) {
-        hazard_set_remedy(hazard, "Give the type of {name} a name, or put this include first.");
-    } else if (declaration_is_unmergeable(declaration)) {
-        hazard_set_remedy(hazard,
-                          "Declare {name} inline and not static, or put this include first.");
-    }
-}
-
 static Hazard *describe(const CopySearch *search, const Clash *clash)
 {
-    const Declaration *declaration = clash->doubled.declaration;
-    Cause cause = {declaration->name->name, clash->doubled.passage->file, declaration->offset};
+    Cause cause = declaration_cause(clash->doubled.passage, clash->doubled.declaration);
     Hazard *hazard = hazard_from(search->arena, RULE_PASTED_AND_IMPORTED, cause,
                                  "Clang cannot merge two copies of {name}, %s", clash->fault);
     hazard_remark_cause(hazard, "{name} would arrive %s, and again in this unit",
@@ -253,16 +235,26 @@ static Hazard *describe(const CopySearch *search, const Clash *clash)
         hazard_remark_chain(hazard, search->planned,
                             translation_inclusion_at(search->planned, clash->first->step), NULL);
     }
-    suggest(hazard, clash);
+
+    const Declaration *declaration = clash->doubled.declaration;
+    if (!clash->doubled.passage->in_tree) {
+        hazard_set_remedy(hazard, "Put this include before the one that brings {name}.");
+    } else if (declaration->is_weak) {
+        hazard_set_remedy(hazard, "Move {name} to a source, or put this include first.");
+    } else if (declaration->has_unnamed_type) {
+        hazard_set_remedy(hazard, "Give the type of {name} a name, or put this include first.");
+    } else if (declaration_is_unmergeable(declaration)) {
+        hazard_set_remedy(hazard,
+                          "Declare {name} inline and not static, or put this include first.");
+    }
     return hazard;
 }
 
-BlameList check_two_copies(RuleContext *written, const Translation *planned)
+void check_two_copies(BlameList *blames, RuleContext *written, const Translation *planned)
 {
     CopySearch search = {written->arena, planned};
     add_text(&search);
 
-    BlameList blames = {0};
     vec_each (site, &planned->sites) {
         if (!site->unit) {
             continue;
@@ -271,7 +263,7 @@ BlameList check_two_copies(RuleContext *written, const Translation *planned)
         UnitList units = unit_with_imports(written->arena, site->unit);
         if (may_stay_include(written, site) &&
             vec_any(unit, &units, find_clash(&clash, &search, site, *unit))) {
-            vec_push(written->arena, &blames, (Blame){site, describe(&search, &clash)});
+            vec_push(written->arena, blames, (Blame){site, describe(&search, &clash)});
             continue;
         }
         vec_each (step, &site->unit->translation.steps) {
@@ -280,5 +272,4 @@ BlameList check_two_copies(RuleContext *written, const Translation *planned)
             }
         }
     }
-    return blames;
 }

@@ -66,13 +66,6 @@ static NameSet find_templates(Arena *arena, const Translation *unit)
     return both;
 }
 
-static bool is_completed(const Translation *unit, const Symbol *alias)
-{
-    return vec_any(step, &unit->steps,
-                   vec_any(use, &(*step)->uses,
-                           use->name == alias && use->needs_definition && !use->in_template));
-}
-
 // Whether a declaration gives a name to its type, or to an object of it, and needs no definition.
 static bool leaves_incomplete(const Translation *unit, const Passage *passage,
                               const Referrer *referrer)
@@ -81,7 +74,10 @@ static bool leaves_incomplete(const Translation *unit, const Passage *passage,
         return referrer->kind == REFERRER_ALIAS && !referrer->owner;
     }
     if (referrer->kind == REFERRER_ALIAS) {
-        return !is_completed(unit, referrer->name);
+        return !vec_any(
+            step, &unit->steps,
+            vec_any(use, &(*step)->uses,
+                    use->name == referrer->name && use->needs_definition && !use->in_template));
     }
     return referrer->is_indirect ||
            (referrer->kind == REFERRER_PROTOTYPE &&
@@ -121,42 +117,45 @@ static const NodeList *find_handles(Worker *worker, const Unit *unit)
     return unit_remember(worker, unit, TOPIC, handles);
 }
 
-// Looks for a use of the handle in a file of the source that the unit does not have.
-static Hazard *check_handle(RuleContext *context, const Unit *unit, const ReferrerNode *handle)
-{
-    const Referrer *referrer = handle->referrer;
-    vec_each (step, &context_with_uses(context)->steps) {
-        const Use *use =
-            vec_find(each, &(*step)->uses,
-                     each->name == referrer->name &&
-                         !(referrer->kind == REFERRER_ALIAS && each->needs_definition));
-        if (!use || translation_reads_file(&unit->translation, (*step)->file)) {
-            continue;
-        }
-        Cause cause = {use->name->name, handle->passage->file, referrer->offset};
-        Hazard *hazard =
-            hazard_from(context->arena, RULE_COMPILER_FAULT, cause,
-                        "%s could miss an operator of the class behind {name}, which "
-                        "the unit names and does not instantiate",
-                        toolchain_name(context->arena, context->textual->setup->toolchain));
-        hazard_remark_cause(hazard, "{name} is declared here");
-        hazard_remark(hazard, (*step)->file, use->offset, "it is used here");
-        return hazard_set_remedy(hazard, "Keep the include.");
-    }
-    return NULL;
-}
-
+// Looks for a use of a handle in a file of the source that the unit does not have.
 Hazard *find_uninstantiated(RuleContext *context, const Unit *unit)
 {
-    if (!toolchain_merges_badly(context->textual->setup->toolchain)) {
+    const Translation *textual = context->textual;
+    const Toolchain *toolchain = textual->setup->toolchain;
+    if (!toolchain_merges_badly(toolchain)) {
         return NULL;
     }
-    Hazard *hazard = NULL;
+
     const NodeList *handles = find_handles(context->worker, unit);
-    vec_each (handle, handles) {
-        hazard = hazard ? hazard : check_handle(context, unit, handle);
+    if (handles->count > 0 && !context->with_uses) {
+        ReadingMode mode = {.is_textual = true, .keeps_every_use = true};
+        context->with_uses = textual->mode.keeps_every_use
+                                 ? textual
+                                 : translate_again(context->worker, textual, mode);
     }
-    return hazard;
+
+    vec_each (handle, handles) {
+        const Referrer *referrer = handle->referrer;
+        vec_each (step, &context->with_uses->steps) {
+            const Use *use =
+                vec_find(each, &(*step)->uses,
+                         each->name == referrer->name &&
+                             !(referrer->kind == REFERRER_ALIAS && each->needs_definition));
+            if (!use || translation_reads_file(&unit->translation, (*step)->file)) {
+                continue;
+            }
+            Cause cause = {use->name->name, handle->passage->file, referrer->offset};
+            Hazard *hazard =
+                hazard_from(context->arena, RULE_COMPILER_FAULT, cause,
+                            "%s could miss an operator of the class behind {name}, which "
+                            "the unit names and does not instantiate",
+                            toolchain_name(context->arena, toolchain));
+            hazard_remark_cause(hazard, "{name} is declared here");
+            hazard_remark(hazard, (*step)->file, use->offset, "it is used here");
+            return hazard_set_remedy(hazard, "Keep the include.");
+        }
+    }
+    return NULL;
 }
 
 Hazard *check_uninstantiated(const CheckedInclude *include)

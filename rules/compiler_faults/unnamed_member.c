@@ -72,10 +72,9 @@ static Hazard *describe(Arena *arena, const Translation *planned, const Access *
     return hazard_set_remedy(hazard, "Put this include first.");
 }
 
-BlameList check_unnamed_members(RuleContext *written, const Translation *planned)
+void check_unnamed_members(BlameList *blames, RuleContext *written, const Translation *planned)
 {
     AccessList accesses = {0};
-    BlameList blames = {0};
     uint32_t step = NO_STEP; // the text before the first import does not count
     vec_each (site, &planned->sites) {
         if (!site->unit) {
@@ -90,9 +89,8 @@ BlameList check_unnamed_members(RuleContext *written, const Translation *planned
             vec_find(each, &accesses,
                      translation_reads_file(&site->unit->translation, each->member.passage->file));
         if (access && may_stay_include(written, site)) {
-            vec_push(written->arena, &blames,
+            vec_push(written->arena, blames,
                      (Blame){site, describe(written->arena, planned, access)});
         }
     }
-    return blames;
 }

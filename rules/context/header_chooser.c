@@ -2,11 +2,10 @@
 
 #include "rewrite/toolchain/standard_library.h"
 
-// The number of passages in the header's unit, or 0 if it does not supply the wanted name.
-static size_t size_of_supplier(const HeaderChooser *chooser, const Found *header)
+bool chooser_offer(HeaderChooser *chooser, const Found *header)
 {
     if (!header || !header->file) {
-        return 0;
+        return false;
     }
 
     const Want *want = &chooser->want;
@@ -18,21 +17,10 @@ static size_t size_of_supplier(const HeaderChooser *chooser, const Found *header
             : vec_any(step, steps,
                       (*step)->file == want->home &&
                           vec_any(each, &(*step)->declarations, each->name == want->name));
-    return supplies ? steps->count : 0;
-}
-
-bool chooser_accepts(const HeaderChooser *chooser, const Found *header)
-{
-    return size_of_supplier(chooser, header) > 0;
-}
-
-bool chooser_offer(HeaderChooser *chooser, const Found *header)
-{
-    size_t size = size_of_supplier(chooser, header);
-    bool is_best = size > 0 && (!chooser->best || size < chooser->size);
+    bool is_best = supplies && (!chooser->best || steps->count < chooser->size);
     if (is_best) {
         chooser->best = header;
-        chooser->size = size;
+        chooser->size = steps->count;
     }
     return is_best;
 }

@@ -15,13 +15,11 @@ typedef struct {
     const Setup *setup;
     Want want;
     const Found *best; // the smallest offered header that supplies the name; of equals, the first
-    size_t size;
+    size_t size;       // the number of passages in its unit
 } HeaderChooser;
 
-// Whether the header, which may be NULL or not found, gives what is wanted when it is read alone.
-bool chooser_accepts(const HeaderChooser *chooser, const Found *header);
-
-// Returns whether the header is now the best.
+// Returns whether the header is the best so far. The first offer is the best if the header, read
+// alone, gives what is wanted. `header` may be NULL or not found.
 bool chooser_offer(HeaderChooser *chooser, const Found *header);
 
 // The header <name>, if it is found outside the tree; else NULL. `name` may be NULL.

@@ -10,6 +10,12 @@ UnitList unit_with_imports(Arena *arena, const Unit *unit)
     return units;
 }
 
+bool has_site_for(const Translation *translation, const char *name, uint32_t step)
+{
+    return vec_any(site, &translation->sites,
+                   site->step <= step && site->found && symbol_is(site->action->header.name, name));
+}
+
 const char *pattern_name(const File *header, const Action *action)
 {
     return header && header->in_tree ? header->name : action->header.name->name;
@@ -44,10 +50,10 @@ bool file_is_under(const File *file, const char *folders)
 
 void rule_memory_start(RuleMemory *memory, Worker *worker)
 {
-    memory->system_names.arena = memory->indexes.arena = &worker->arena;
-    memory->source_names.system = memory->unit_names.system = memory->library_names.system =
-        &memory->system_names;
-    memory->shared_memos = &memory->own_memos;
+    memory->index.arena = &worker->arena;
+    memory->source_names.index = memory->unit_names.index = memory->library_names.index =
+        &memory->index;
+    memory->shared_memos = arena_new(&worker->arena, SharedMap);
 }
 
 void rule_memory_free(RuleMemory *memory)
@@ -65,21 +71,7 @@ RuleContext rule_context_new(Worker *worker, RuleMemory *memory, const Policy *p
                          .policy = policy,
                          .textual = textual,
                          .reference = {textual, &worker->job, policy->mended},
-                         .memory = memory,
-                         .unit_names = &memory->unit_names,
-                         .library_names = &memory->library_names};
-}
-
-const Translation *context_with_uses(RuleContext *context)
-{
-    const Translation *textual = context->textual;
-    if (!context->with_uses) {
-        ReadingMode mode = {.is_textual = true, .keeps_every_use = true};
-        context->with_uses = textual->mode.keeps_every_use
-                                 ? textual
-                                 : translate_again(context->worker, textual, mode);
-    }
-    return context->with_uses;
+                         .memory = memory};
 }
 
 const NameTable *context_source_names(RuleContext *context)

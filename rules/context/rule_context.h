@@ -13,13 +13,11 @@ typedef struct Redeclaration Redeclaration;
 
 // What a thread keeps from source to source. It must not move once it is started.
 typedef struct {
-    SystemNames system_names;
+    PassageIndex index;
     NameTable source_names;
-    NameTable unit_names;
-    NameTable library_names;
-    ReferrerIndexes indexes;
-    SharedMap own_memos;
-    SharedMap *shared_memos; // for context_recall; `own_memos`, or those of another thread
+    NameTable unit_names;    // a table that any rule may load
+    NameTable library_names; // a table for `import std` or a precompiled header
+    SharedMap *shared_memos; // for context_recall; threads may take those of another
     Map lookup_changes;      // for competition.c
     Map first_setups;        // for implicit_dependencies.c
     Map configure_checks;    // for generators.c
@@ -37,12 +35,10 @@ typedef struct {
     const Translation *textual;
     Reference reference; // for comparisons with `textual`
     RuleMemory *memory;
-    NameTable *unit_names;    // a table that any rule may load
-    NameTable *library_names; // a table for `import std` or a precompiled header
 
     // The rest is built when a rule first asks.
     const NameTable *source_names;
-    const Translation *with_uses;
+    const Translation *with_uses; // `textual` with the uses that follow its last include too
     const Candidates *candidates;
     PointerMap headers;          // from a header to its HeaderState
     Map questions;               // the keys of those that have been collected for --resolve
@@ -57,9 +53,6 @@ typedef struct {
 // The context lasts for the worker's job.
 RuleContext rule_context_new(Worker *worker, RuleMemory *memory, const Policy *policy,
                              const Translation *textual);
-
-// The source as text, with the uses that follow its last include too.
-const Translation *context_with_uses(RuleContext *context);
 
 const NameTable *context_source_names(RuleContext *context);
 const Candidates *context_candidates(RuleContext *context);
@@ -100,6 +93,9 @@ static inline bool site_is_converted(const Site *site)
 
 // The unit and those that it imports, directly or not.
 UnitList unit_with_imports(Arena *arena, const Unit *unit);
+
+// Whether an include or an import up to this step has a header of this name.
+bool has_site_for(const Translation *translation, const char *name, uint32_t step);
 
 // The name that the user's patterns are matched against: the path of a header in the tree, and for
 // any other the name as it is written.

@@ -23,34 +23,31 @@ uint64_t source_digest(const Translation *source)
     return digest;
 }
 
-static LockEntry entry_of(LockEntry subject, uint64_t code)
+static LockEntry entry_of(Ruling ruling, const char *file, const char *header, uint64_t code)
 {
-    subject.digest = lock_digest(&subject, hash_combine(code, subject.ruling));
-    subject.is_current = true;
-    return subject;
+    LockEntry entry = {file, "import", header, ruling, .is_current = true};
+    entry.digest = lock_digest(&entry, hash_combine(code, ruling));
+    return entry;
 }
 
 LockEntry entry_of_import(const Policy *policy, const File *file, const File *header,
                           uint64_t source)
 {
-    return entry_of((LockEntry){locked_name(policy, file), "import", locked_name(policy, header),
-                                RULING_VERIFIED},
+    return entry_of(RULING_VERIFIED, locked_name(policy, file), locked_name(policy, header),
                     source);
 }
 
 LockEntry entry_of_refusal(const Policy *policy, const File *file, const Unit *unit)
 {
     const char *header = locked_name(policy, unit->file);
-    return entry_of(
-        (LockEntry){file ? locked_name(policy, file) : "*", "import", header, RULING_REFUSED},
-        unit->translation.inclusions.items[0].digest);
+    return entry_of(RULING_REFUSED, file ? locked_name(policy, file) : "*", header,
+                    unit->translation.inclusions.items[0].digest);
 }
 
 LockEntry entry_of_module_refusal(const Policy *policy, const Translation *source)
 {
-    return entry_of(
-        (LockEntry){locked_name(policy, source->main_file), "import", "*", RULING_REFUSED},
-        source_digest(source));
+    return entry_of(RULING_REFUSED, locked_name(policy, source->main_file), "*",
+                    source_digest(source));
 }
 
 const LockEntry *find_ruling(const Policy *policy, LockEntry subject)

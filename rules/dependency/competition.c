@@ -167,10 +167,10 @@ static bool is_lost(const DependencySearch *search, bool *is_loaded, const Compe
         return *known;
     }
     if (!*is_loaded) {
-        names_load(context->unit_names, text->alone);
+        names_load(&context->memory->unit_names, text->alone);
         *is_loaded = true;
     }
-    NameLookup alone = {context->unit_names, competition->use, LAST_STEP};
+    NameLookup alone = {&context->memory->unit_names, competition->use, LAST_STEP};
     bool *changes = map_value(&context->memory->lookup_changes, &context->worker->arena,
                               KEY_OF(key), sizeof(bool));
     *changes = lookup_change(alone, competitor, AUTHOR_PROJECT) == CHANGE_COMPETES &&
@@ -223,24 +223,19 @@ static void check_third_party_calls(DependencySearch *search)
     }
 }
 
-static void find_competitions(RuleContext *context)
-{
-    context->has_competitions = true;
-    vec_each (step, &context->textual->steps) {
-        if (!file_kind_is_source((*step)->file->kind)) {
-            vec_each (use, &(*step)->uses) {
-                add_competitions(context, use, *step);
-            }
-        }
-    }
-}
-
 void find_competing_declarations(DependencySearch *search)
 {
     RuleContext *context = search->context;
     UnitText *text = search->text;
     if (!context->has_competitions) {
-        find_competitions(context);
+        context->has_competitions = true;
+        vec_each (step, &context->textual->steps) {
+            if (!file_kind_is_source((*step)->file->kind)) {
+                vec_each (use, &(*step)->uses) {
+                    add_competitions(context, use, *step);
+                }
+            }
+        }
     }
 
     bool is_loaded = false;

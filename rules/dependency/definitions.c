@@ -36,30 +36,23 @@ static bool is_external_definition(const NameTable *names, const Declaration *de
     return !is_constant && (members == 0 || inline_members < members);
 }
 
-static Cause cause_of(NameEntry entry)
-{
-    const Symbol *name = entry.declaration->name;
-    return (Cause){name ? name->name : "unnamed namespace", entry.passage->file,
-                   entry.declaration->offset};
-}
-
-static Hazard *describe_external(Arena *arena, NameEntry entry)
+static Hazard *describe_external(Arena *arena, const Passage *passage, const Declaration *entity)
 {
     Hazard *hazard =
-        hazard_from(arena, RULE_EXTERNAL_DEFINITION, cause_of(entry),
+        hazard_from(arena, RULE_EXTERNAL_DEFINITION, declaration_cause(passage, entity),
                     "{file} defines the %s {name}, which is not inline",
-                    entry.declaration->kind == DECLARES_FUNCTION ? "function" : "variable");
+                    entity->kind == DECLARES_FUNCTION ? "function" : "variable");
     hazard_remark_cause(hazard, "it is defined here");
     return hazard_set_remedy(hazard,
                              "Make the definitions in {file} inline, or move them to a source.");
 }
 
-static Hazard *describe_internal(Arena *arena, NameEntry entry)
+static Hazard *describe_internal(Arena *arena, const Passage *passage, const Declaration *entity)
 {
-    bool is_variable = entry.declaration->kind == DECLARES_VARIABLE;
+    bool is_variable = entity->kind == DECLARES_VARIABLE;
     Hazard *hazard =
-        hazard_from(arena, RULE_INTERNAL_LINKAGE, cause_of(entry), "{file} has %s {name}",
-                    is_variable ? "the mutable static variable" : "an");
+        hazard_from(arena, RULE_INTERNAL_LINKAGE, declaration_cause(passage, entity),
+                    "{file} has %s {name}", is_variable ? "the mutable static variable" : "an");
     hazard_remark_cause(hazard, "it is defined here");
     return hazard_set_remedy(
         hazard,
@@ -86,17 +79,16 @@ Hazard *find_forbidden_definition(UnitFacts *facts, Arena *arena, const NameTabl
         }
         vec_each (scanned, &(*step)->declarations) {
             const Declaration *each = corrected_declaration(arena, names, scanned);
-            NameEntry entry = {each, *step};
             if (!(each->is_weak && allows_weak) && is_external_definition(names, each)) {
-                return describe_external(arena, entry);
+                return describe_external(arena, *step, each);
             }
             bool is_mutable_static =
                 each->kind == DECLARES_VARIABLE && each->is_static && !each->is_const;
             if (!internal && is_mutable_static && !each->is_dynamic) {
-                vec_push(arena, &facts->plain_statics, entry);
+                vec_push(arena, &facts->plain_statics, (NameEntry){each, *step});
             } else if (!internal &&
                        (is_mutable_static || each->kind == DECLARES_UNNAMED_NAMESPACE)) {
-                internal = describe_internal(arena, entry);
+                internal = describe_internal(arena, *step, each);
             }
         }
     }
@@ -108,8 +100,7 @@ Hazard *find_forbidden_definition(UnitFacts *facts, Arena *arena, const NameTabl
 static bool is_named(const Translation *source, const NameEntry *variable)
 {
     const Symbol *name = variable->declaration->name;
-    vec_each (step, &source->steps) {
-        const Passage *passage = *step;
+    steps_each (step, passage, source) {
         if (passage_has_same_text(passage, variable->passage)
                 ? vec_any(use, &passage->uses, use->name == name) ||
                       vec_any(local, &passage->local_names, local->name == name)
@@ -136,5 +127,5 @@ Hazard *check_definitions(const CheckedInclude *include)
 
     // Sharing a static variable makes no difference if no code initializes it and none names it.
     const NameEntry *named = vec_find(each, &facts->plain_statics, is_named(include->source, each));
-    return named ? describe_internal(include->arena, *named) : NULL;
+    return named ? describe_internal(include->arena, named->passage, named->declaration) : NULL;
 }

@@ -49,8 +49,9 @@ void find_implicit_dependencies(DependencySearch *search);
 void find_directive_dependencies(DependencySearch *search);
 void find_earlier_declarations(DependencySearch *search);
 
-// The names that the unit certainly lacks, whatever its importer instantiates.
-DependencyList list_plainly_missing_names(const DependencySearch *search);
+// A name is plainly missing if the unit lacks it whatever its importer instantiates.
+typedef enum { MISSING_PERHAPS, MISSING_PLAINLY } MissingNames;
+DependencyList list_missing_names(const DependencySearch *search, MissingNames wanted);
 
 Dependency dependency_of_use(Arena *arena, const Use *use, const Passage *user,
                              const NameEntry *supplier, const char *how);

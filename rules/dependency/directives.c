@@ -106,36 +106,33 @@ static void check_passage(DependencySearch *search, const NameEntry *entry, cons
     }
 }
 
-// If the unit has the directive too, it matters for the text that the source has on its other side.
+// If the unit has a directive too, that matters for the text that the source has on its other side.
 // Otherwise it matters for all of the unit's text that follows it in the source.
-static void check_directive(DependencySearch *search, const NameEntry *directive)
-{
-    UnitText *text = search->text;
-    if (unit_text_has(text, directive)) {
-        const UnitPassage *own = unit_passage(text, directive->passage);
-        vec_each (each, unit_passages(text)) {
-            if (passages_are_swapped(own, each)) {
-                check_passage(search, directive, each->passage, each->source_step);
-            }
-        }
-        return;
-    }
-
-    const PassageList *steps = &text->names->translation->steps;
-    for (uint32_t step = names_step(text->names, directive->passage) + 1; step < steps->count;
-         step++) {
-        const Passage *passage = steps->items[step];
-        if (!search->is_over && passage->in_tree && pointer_map_has(&text->files, passage->file)) {
-            check_passage(search, directive, passage, step);
-        }
-    }
-}
-
 void find_directive_dependencies(DependencySearch *search)
 {
-    vec_each (directive, &search->text->names->directives) {
-        if (!search->is_over && (*directive)->passage->in_tree) {
-            check_directive(search, *directive);
+    UnitText *text = search->text;
+    const PassageList *steps = &text->names->translation->steps;
+    vec_each (entry, &text->names->directives) {
+        const NameEntry *directive = *entry;
+        if (search->is_over || !directive->passage->in_tree) {
+            continue;
+        }
+        if (unit_text_has(text, directive)) {
+            const UnitPassage *own = unit_passage(text, directive->passage);
+            vec_each (each, unit_passages(text)) {
+                if (passages_are_swapped(own, each)) {
+                    check_passage(search, directive, each->passage, each->source_step);
+                }
+            }
+            continue;
+        }
+
+        uint32_t first = names_step(text->names, directive->passage) + 1;
+        for (uint32_t step = first; step < steps->count && !search->is_over; step++) {
+            const Passage *passage = steps->items[step];
+            if (passage->in_tree && pointer_map_has(&text->files, passage->file)) {
+                check_passage(search, directive, passage, step);
+            }
         }
     }
 }

@@ -28,15 +28,6 @@ static const Inclusion *header_of(RuleContext *context, const Passage *passage, 
     return whole_header_at(source, &source->inclusions.items[index]);
 }
 
-// Whether a namespace around the function's own has something of the same name.
-static bool hides_another(const NameTable *names, const Declaration *function)
-{
-    return names_any(other, names, function->name,
-                     declaration_is_free(other->declaration) && !other->declaration->is_friend &&
-                         other->declaration->space != function->space &&
-                         scope_encloses(other->declaration->space, function->space));
-}
-
 // Whether the declaration counts only if it is visible at the use, and not just at instantiation.
 static bool needs_visibility(const NameTable *names, const Dependency *dependency)
 {
@@ -44,8 +35,14 @@ static bool needs_visibility(const NameTable *names, const Dependency *dependenc
     if (!is_overload(declaration) || declaration->is_member) {
         return declaration->kind == DECLARES_USING_DIRECTIVE || declaration->kind == DECLARES_ALIAS;
     }
+
+    // A function hides what has its name in a namespace around its own.
     return dependency->is_qualified || !is_found_at_instantiation(names, &dependency->supplier) ||
-           (!is_operator_name(declaration->name) && hides_another(names, declaration));
+           (!is_operator_name(declaration->name) &&
+            names_any(other, names, declaration->name,
+                      declaration_is_free(other->declaration) && !other->declaration->is_friend &&
+                          other->declaration->space != declaration->space &&
+                          scope_encloses(other->declaration->space, declaration->space)));
 }
 
 // libclang does not show what a structured binding, a coroutine or the end of a loop is bound to.

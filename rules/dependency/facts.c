@@ -16,8 +16,9 @@ const UnitFacts *unit_facts(RuleContext *context, const Unit *unit)
 
     Arena *arena = unit_arena(context->worker, unit);
     UnitFacts *facts = arena_new(arena, UnitFacts);
-    names_load(context->unit_names, &unit->translation);
-    find_unresolved_uses(facts, arena, context->unit_names);
-    facts->definitions = find_forbidden_definition(facts, arena, context->unit_names, mended);
+    NameTable *names = &context->memory->unit_names;
+    names_load(names, &unit->translation);
+    find_unresolved_uses(facts, arena, names);
+    facts->definitions = find_forbidden_definition(facts, arena, names, mended);
     return unit_remember(context->worker, unit, topic, facts);
 }

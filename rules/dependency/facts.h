@@ -45,4 +45,4 @@ typedef VEC(PrematureUse) PrematureUseList;
 
 const PrematureUseList *premature_uses_of(RuleContext *context); // with no include converted
 Hazard *check_premature(const CheckedInclude *include);
-BlameList check_premature_imports(RuleContext *written, const Translation *planned);
+void check_premature_imports(BlameList *blames, RuleContext *written, const Translation *planned);

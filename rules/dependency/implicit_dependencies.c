@@ -120,33 +120,27 @@ static void bind_use(ImplicitUseSearch *search, const ImplicitUse *use, NameEntr
     }
 }
 
-static ImplicitUseList uses_of_group(SearchedFiles *searched, const Candidate *first,
-                                     uint32_t count)
-{
-    ImplicitUseList all = {0};
-    bool is_own = !first->entry.passage->in_tree && unit_text_has(searched->text, &first->entry);
-    for (uint32_t index = 0; !is_own && index < count; index++) {
-        ImplicitUseList uses = uses_of_candidate(searched, first + index);
-        vec_each (use, &uses) {
-            use->candidate = index;
-            vec_push(searched->text->arena, &all, *use);
-        }
-    }
-    return all;
-}
-
 static void search_for_group(ImplicitUseSearch *search, const CandidateGroup *group)
 {
     RuleContext *context = search->searched.context;
+    const UnitText *text = search->searched.text;
     const Candidate *first = &context_candidates(context)->all.items[group->first];
     if (has_fixed_order(search, &first->entry, first->step)) {
         return;
     }
 
     const ImplicitUseList *known = context_recall(context, search->identity, group->identity);
-    ImplicitUseList uses = known ? *known
-                                 : remember(search, &first->entry, group->identity,
-                                            uses_of_group(&search->searched, first, group->count));
+    ImplicitUseList uses = {0};
+    bool is_new = !known && (first->entry.passage->in_tree || !unit_text_has(text, &first->entry));
+    for (uint32_t index = 0; is_new && index < group->count; index++) {
+        ImplicitUseList more = uses_of_candidate(&search->searched, first + index);
+        vec_each (use, &more) {
+            use->candidate = index;
+            vec_push(text->arena, &uses, *use);
+        }
+    }
+
+    uses = known ? *known : remember(search, &first->entry, group->identity, uses);
     vec_each (use, &uses) {
         bind_use(search, use, first[use->candidate].entry, first + use->candidate);
     }
@@ -186,8 +180,7 @@ static BoundUseList find_uses(RuleContext *context, const Unit *unit, UnitText *
         pointer_map_add(&search.searched.files, text->arena, *file);
         search.identity = hash_combine(search.identity, (uintptr_t)*file);
     }
-    for (uint32_t step = 0; step < text->alone->steps.count; step++) {
-        const Passage *passage = text->alone->steps.items[step];
+    steps_each (step, passage, text->alone) {
         if (passage->in_tree && passage->referrers.count > 0 &&
             pointer_map_has(&search.searched.files, passage->file)) {
             uint32_t source_step = names_step_of_text(text->names, passage);
@@ -236,8 +229,7 @@ static const HeaderState *examine(RuleContext *context, File *header)
                                             state_of(context, each->file)->needs_includer);
     if (state->is_self_contained) {
         Arena scratch = {0};
-        UnitText text =
-            unit_text_of(&scratch, &context->memory->indexes, context_source_names(context), alone);
+        UnitText text = unit_text_of(&scratch, context_source_names(context), alone);
         FileList files = {0};
         add_parts(&files, &scratch, alone, alone->inclusions.items);
         state->uses = find_uses(context, state->unit, &text, &files);

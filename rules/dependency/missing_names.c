@@ -86,8 +86,7 @@ static void find_forward_classes(UnitFacts *facts, Arena *arena, const NameTable
 
 void find_unresolved_uses(UnitFacts *facts, Arena *arena, const NameTable *names)
 {
-    for (uint32_t step = 0; step < names->translation->steps.count; step++) {
-        const Passage *passage = names->translation->steps.items[step];
+    steps_each (step, passage, names->translation) {
         bool is_third_party = names->translation->main_file->is_third_party && !passage->in_tree;
         const UseList *uses = is_third_party ? &passage->third_party->uses : &passage->uses;
         vec_each (use, uses) {
@@ -145,7 +144,7 @@ static bool is_plain(const Use *use)
 }
 
 // A missing namespace is listed only if no other name is, because a name from it says more.
-static DependencyList list_missing_names(const DependencySearch *search, bool wants_only_plain)
+DependencyList list_missing_names(const DependencySearch *search, MissingNames wanted)
 {
     RuleContext *context = search->context;
     Arena *arena = context->arena;
@@ -155,7 +154,7 @@ static DependencyList list_missing_names(const DependencySearch *search, bool wa
     const UnitFacts *facts = unit_facts(context, search->unit);
     vec_each (need, &facts->needs) {
         const NameEntry *supplier = find_supplier(context, facts, need);
-        if (!supplier || (wants_only_plain && !is_plain(need->use)) ||
+        if (!supplier || (wanted == MISSING_PLAINLY && !is_plain(need->use)) ||
             (mended && string_equal(need->passage->file->name, mended))) {
             continue;
         }
@@ -172,14 +171,9 @@ static DependencyList list_missing_names(const DependencySearch *search, bool wa
     return names.count > 0 ? names : namespaces;
 }
 
-DependencyList list_plainly_missing_names(const DependencySearch *search)
-{
-    return list_missing_names(search, true);
-}
-
 void find_missing_names(DependencySearch *search)
 {
-    DependencyList missing = list_missing_names(search, false);
+    DependencyList missing = list_missing_names(search, MISSING_PERHAPS);
     vec_each (each, &missing) {
         raise_doubt(search, *each);
     }

@@ -56,25 +56,22 @@ static PointerMap find_pasted(const RuleContext *context, const Plan *plan)
     return pasted;
 }
 
-static bool has_code_before(const Translation *source, const File *file, uint32_t end)
-{
-    const PassageList before = {source->steps.items, end};
-    return vec_any(step, &before, (*step)->file == file && (*step)->referrers.count > 0);
-}
-
 // The pasted files before a step whose code could use the candidate.
 static PointerMap find_possible_users(RuleContext *context, const PointerMap *pasted,
                                       const Candidate *candidate, uint32_t end)
 {
     const Translation *source = context->textual;
+    const PassageList before = {source->steps.items, end};
     PointerMap users = {0};
     vec_each (part, &source->inclusions) {
         if (part->first_step >= end || !pointer_map_has(pasted, part->file)) {
             continue;
         }
         const Inclusion *whole = whole_header_at(source, part);
-        if (whole->parent == NO_INCLUSION ? has_code_before(source, part->file, end)
-                                          : header_may_use(context, whole->file, candidate)) {
+        if (whole->parent == NO_INCLUSION
+                ? vec_any(step, &before,
+                          (*step)->file == part->file && (*step)->referrers.count > 0)
+                : header_may_use(context, whole->file, candidate)) {
             pointer_map_add(&users, context->arena, part->file);
         }
     }
@@ -101,9 +98,8 @@ static PrematureUseList find_uses(RuleContext *context)
         }
         if (!earlier.alone || earlier.alone->steps.count != end) {
             arena_reset(&scratch);
-            earlier =
-                unit_text_of(&scratch, &context->memory->indexes, context_source_names(context),
-                             translation_before(&scratch, context->textual, end));
+            earlier = unit_text_of(&scratch, context_source_names(context),
+                                   translation_before(&scratch, context->textual, end));
         }
         ImplicitUseList uses = uses_of_candidate(&searched, candidate);
         if (uses.count > 0 && !unit_redeclares(&earlier, declaration)) {
@@ -150,8 +146,7 @@ static Hazard *check_header(RuleContext *context, const PrematureUseList *uses, 
 
     const NameEntry *entry = &use->later;
     const char *kind = is_specialization(entry->declaration) ? "specialisation" : "deduction guide";
-    Cause cause = {entry->declaration->name->name, entry->passage->file,
-                   entry->declaration->offset};
+    Cause cause = declaration_cause(entry->passage, entry->declaration);
     Hazard *hazard = hazard_from(context->arena, RULE_NOT_SELF_CONTAINED, cause,
                                  "%s uses {name} before the %s in {file}, and with an import "
                                  "Clang would find that already",
@@ -173,9 +168,8 @@ Hazard *check_premature(const CheckedInclude *include)
     return check_header(include->context, premature_uses_of(include->context), include->site);
 }
 
-BlameList check_premature_imports(RuleContext *written, const Translation *planned)
+void check_premature_imports(BlameList *blames, RuleContext *written, const Translation *planned)
 {
-    BlameList blames = {0};
     PrematureUseList uses;
     vec_copy(written->arena, &uses, premature_uses_of(written));
     PointerMap pasted = uses.count > 0 ? find_pasted(written, planned->mode.plan) : (PointerMap){0};
@@ -183,8 +177,7 @@ BlameList check_premature_imports(RuleContext *written, const Translation *plann
     vec_each (site, &planned->sites) {
         Hazard *hazard = site_is_converted(site) ? check_header(written, &uses, site) : NULL;
         if (hazard) {
-            vec_push(written->arena, &blames, (Blame){site, hazard});
+            vec_push(written->arena, blames, (Blame){site, hazard});
         }
     }
-    return blames;
 }

@@ -26,18 +26,14 @@ static bool adds_to(const Declaration *earlier, const Declaration *own)
            (earlier->attribute_hash != 0 && earlier->attribute_hash != own->attribute_hash);
 }
 
-static bool may_be_redeclared(const Declaration *own)
-{
-    return (own->kind == DECLARES_FUNCTION || own->kind == DECLARES_VARIABLE ||
-            own->kind == DECLARES_TYPE || own->kind == DECLARES_INCOMPLETE_TYPE) &&
-           declaration_is_free(own) && !own->is_friend;
-}
-
 static void add_redeclarations(RuleContext *context, const Passage *passage)
 {
     const NameTable *names = context->source_names;
     vec_each (own, project_declarations(passage)) {
-        if (!may_be_redeclared(own)) {
+        bool may_be_redeclared = own->kind == DECLARES_FUNCTION || own->kind == DECLARES_VARIABLE ||
+                                 own->kind == DECLARES_TYPE ||
+                                 own->kind == DECLARES_INCOMPLETE_TYPE;
+        if (!may_be_redeclared || !declaration_is_free(own) || own->is_friend) {
             continue;
         }
         names_each (entry, names, own->name) {

@@ -71,11 +71,10 @@ static Dependency find_doubt(DependencyList *missing, RuleContext *context, cons
         find_directive_dependencies, find_earlier_declarations,
     };
     Arena scratch = {0};
-    UnitText text = unit_text_of(&scratch, &context->memory->indexes, context_source_names(context),
-                                 &unit->translation);
+    UnitText text = unit_text_of(&scratch, context_source_names(context), &unit->translation);
     DependencySearch search = {context, unit, &text};
     if (missing) {
-        *missing = list_plainly_missing_names(&search);
+        *missing = list_missing_names(&search, MISSING_PLAINLY);
         vec_keep(each, missing, doubt_stands(&search, each));
         search.is_over = missing->count > 0 || !lock_has_used(context->policy->lock);
     }

@@ -16,7 +16,7 @@ typedef struct {
     const MissingName *lack;
     const Found *user;
     size_t most;
-    HeaderChooser chooser; // for the system's headers
+    HeaderChooser chooser; // for the system's headers; offers go to copies of it
     SupplierList found;
 } SupplierSearch;
 
@@ -120,32 +120,25 @@ static const char *spell(const SupplierSearch *search, const File *header)
     return spelled ? spelled : spell_if_found(search, header, relative, false);
 }
 
-static bool is_named_unconditionally(const Translation *source, const Inclusion *inclusion)
-{
-    const File *includer = source->inclusions.items[inclusion->parent].file;
-    size_t index = outline_directive_after(&includer->outline, inclusion->offset);
-    return file_always_takes(includer, file_directive(includer, (int32_t)index));
-}
-
-static bool stops_alone(const SupplierSearch *search, const Found *header)
-{
-    const Unit *unit =
-        unit_for(search->context->worker, header, search->source->setup, MODE_TEXTUAL);
-    return vec_any(fault, &unit->translation.faults, fault->kind == FAULT_ERROR_DIRECTIVE);
-}
-
 static void offer_project_header(SupplierSearch *search, const Inclusion *inclusion)
 {
     File *header = inclusion->file;
     const Found *found = search_source(search->context->worker, header->path);
     if (header->kind == FILE_FRAGMENT || file_kind_is_source(header->kind) || inclusion->scope ||
-        !may_depend_on(search, header) || leads_back(search, found) || stops_alone(search, found)) {
+        !may_depend_on(search, header) || leads_back(search, found)) {
         return;
     }
-    const char *spelled = spell(search, header);
+
+    const Translation *source = search->source;
+    const Unit *unit = unit_for(search->context->worker, found, source->setup, MODE_TEXTUAL);
+    bool stops_alone =
+        vec_any(fault, &unit->translation.faults, fault->kind == FAULT_ERROR_DIRECTIVE);
+    const char *spelled = stops_alone ? NULL : spell(search, header);
     if (spelled) {
-        add(search,
-            (Supplier){spelled, header, is_named_unconditionally(search->source, inclusion)});
+        const File *includer = source->inclusions.items[inclusion->parent].file;
+        int32_t include = (int32_t)outline_directive_after(&includer->outline, inclusion->offset);
+        bool is_unconditional = file_always_takes(includer, file_directive(includer, include));
+        add(search, (Supplier){spelled, header, is_unconditional});
     }
 }
 
@@ -190,17 +183,13 @@ static const Found *find_system_header(const SupplierSearch *search, const char 
 static void offer_system_header(SupplierSearch *search, const char *name)
 {
     const Found *found = find_system_header(search, name);
-    if (found && search->found.count < search->most && chooser_accepts(&search->chooser, found)) {
+    HeaderChooser chooser = search->chooser;
+    if (search->found.count < search->most && chooser_offer(&chooser, found)) {
         Arena *arena = search->context->arena;
         const char *cxx_name = library_cxx_name(arena, name);
         add(search, (Supplier){string_format(arena, "<%s>", name), found->file,
                                cxx_name != name || !strpbrk(name, "./")});
     }
-}
-
-static bool is_named(const Translation *source, const char *name)
-{
-    return vec_any(site, &source->sites, site->found && symbol_is(site->action->header.name, name));
 }
 
 // Offers <cstdint> for std::uint32_t. For uint32_t it prefers <stdint.h>, unless the project names
@@ -212,7 +201,8 @@ static void offer_standard_header(SupplierSearch *search, const char *name)
         return;
     }
     const char *c_name = string_format(search->context->arena, "%s.h", name + 1);
-    if (is_named(search->source, name) && !is_named(search->source, c_name)) {
+    if (has_site_for(search->source, name, NO_STEP) &&
+        !has_site_for(search->source, c_name, NO_STEP)) {
         offer_system_header(search, name);
     }
     offer_system_header(search, c_name);
@@ -237,9 +227,10 @@ static void offer_smallest(SupplierSearch *search)
     strings_sort_unique(&names);
 
     // A larger header would be what some source happens to have, and not what the header needs.
+    HeaderChooser chooser = search->chooser;
     const char *smallest = NULL;
     vec_each (name, &names) {
-        if (chooser_offer(&search->chooser, find_system_header(search, *name))) {
+        if (chooser_offer(&chooser, find_system_header(search, *name))) {
             smallest = *name;
         }
     }

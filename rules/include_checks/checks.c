@@ -44,14 +44,6 @@ bool is_left_to_compiler(const RuleContext *context, const Site *site, const Haz
            (appeal == APPEAL_ANY_COMPILER || (appeal == APPEAL_CLANG && is_clang));
 }
 
-// Whether the import could stand in spite of the hazard, which then must not hide a graver one.
-static bool is_mild(const CheckedInclude *include, const Hazard *hazard)
-{
-    return is_left_to_compiler(include->context, include->site, hazard) ||
-           (include->is_import &&
-            (rule_of(hazard->rule)->is_accepted_at_import || hazard->is_guess));
-}
-
 // `mild` takes the first hazard that leaves the later checks to run.
 static Hazard *run_checks(Hazard **mild, const CheckedInclude *include, IncludeCheck *const *checks,
                           size_t count)
@@ -63,12 +55,14 @@ static Hazard *run_checks(Hazard **mild, const CheckedInclude *include, IncludeC
             (include->is_verified && rule_of(hazard->rule)->appeal != APPEAL_NONE)) {
             continue;
         }
-        if (!is_mild(include, hazard)) {
+
+        // A hazard in spite of which the import could stand must not hide a graver one.
+        bool is_tolerated = include->is_import &&
+                            (rule_of(hazard->rule)->is_accepted_at_import || hazard->is_guess);
+        if (!is_tolerated && !is_left_to_compiler(include->context, include->site, hazard)) {
             return hazard;
         }
-        if (!*mild) {
-            *mild = hazard;
-        }
+        *mild = *mild ? *mild : hazard;
     }
     return NULL;
 }

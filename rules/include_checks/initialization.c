@@ -11,10 +11,10 @@ static NameEntry find_variable(const Translation *translation, uint32_t step, co
             (unit && translation_reads_file(&unit->translation, passage->file))) {
             continue;
         }
-        vec_each (declaration, &passage->declarations) {
-            if (declaration->is_dynamic_thread_local) {
-                return (NameEntry){declaration, passage};
-            }
+        const Declaration *variable =
+            vec_find(each, &passage->declarations, each->is_dynamic_thread_local);
+        if (variable) {
+            return (NameEntry){variable, passage};
         }
     }
     return (NameEntry){0};
@@ -39,12 +39,11 @@ Hazard *check_initialization(const CheckedInclude *include)
     }
 
     const char *later_name = later.declaration->name->name;
-    Cause cause = {first.declaration->name->name, first.passage->file, first.declaration->offset};
+    Cause cause = declaration_cause(first.passage, first.declaration);
     Hazard *hazard = hazard_from(
         include->arena, RULE_INITIALISATION_ORDER, cause,
         "with an import, the thread_local {name} could be initialised after %s", later_name);
     hazard_remark_cause(hazard, "{name} is defined here");
-    hazard_remark(hazard, later.passage->file, later.declaration->offset, "and %s here",
-                  later_name);
-    return hazard;
+    return hazard_remark(hazard, later.passage->file, later.declaration->offset, "and %s here",
+                         later_name);
 }

@@ -16,28 +16,23 @@ static void remark_import(Hazard *hazard, const Translation *written, const Macr
     }
 }
 
-static void add_conflict(PlacedHazardList *found, Arena *arena, const Translation *written,
-                         const PassageVisit *visit)
-{
-    vec_each (read, &visit->passage->reads) {
-        const Macro *macro = read->value;
-        if (read->kind == READ_REPLACED && macro->earlier) {
-            Hazard *hazard = hazard_from(
-                arena, RULE_MACRO_CONFLICT, (Cause){read->name->name, macro->file, macro->offset},
-                "{name} is used while two different definitions of it are active");
-            hazard_remark_macro(hazard, macro);
-            remark_import(hazard, written, macro->earlier);
-            remark_import(hazard, written, macro->later);
-            vec_push(arena, found, (PlacedHazard){hazard, visit->passage->file, read->offset});
-        }
-    }
-}
-
 PlacedHazardList check_written_macros(Arena *arena, const Translation *written)
 {
     PlacedHazardList found = {0};
     vec_each (visit, &written->conflicts) {
-        add_conflict(&found, arena, written, visit);
+        vec_each (read, &visit->passage->reads) {
+            const Macro *macro = read->value;
+            if (read->kind == READ_REPLACED && macro->earlier) {
+                Hazard *hazard =
+                    hazard_from(arena, RULE_MACRO_CONFLICT,
+                                (Cause){read->name->name, macro->file, macro->offset},
+                                "{name} is used while two different definitions of it are active");
+                hazard_remark_macro(hazard, macro);
+                remark_import(hazard, written, macro->earlier);
+                remark_import(hazard, written, macro->later);
+                vec_push(arena, &found, (PlacedHazard){hazard, visit->passage->file, read->offset});
+            }
+        }
     }
 
     vec_each (redefinition, &written->redefinitions) {

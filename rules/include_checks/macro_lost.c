@@ -65,9 +65,8 @@ static Hazard *describe_move(Arena *arena, const Difference *difference)
                                 "what stays in the fragment reads %s, which comes from this header",
                                 difference->name->name);
     hazard_remark_macro(hazard, difference->expected);
-    hazard_remark(hazard, difference->file, difference->offset, "%s is read here",
-                  difference->name->name);
-    return hazard;
+    return hazard_remark(hazard, difference->file, difference->offset, "%s is read here",
+                         difference->name->name);
 }
 
 static Hazard *describe_read(Arena *arena, const Difference *difference, const Unit *unit)
@@ -100,8 +99,7 @@ static Hazard *describe_read(Arena *arena, const Difference *difference, const U
         hazard_remark_macro(hazard, difference->expected != write ? difference->expected : NULL);
     }
     hazard_remark_macro(hazard, write);
-    hazard_remark(hazard, difference->file, difference->offset, "{name} is read here");
-    return hazard;
+    return hazard_remark(hazard, difference->file, difference->offset, "{name} is read here");
 }
 
 static Blame check_redefinitions(Reference *reference, const Translation *imported)
@@ -126,14 +124,6 @@ static Blame check_redefinitions(Reference *reference, const Translation *import
     return (Blame){0};
 }
 
-// A unit that undefines what it has imported is written for the rules of imports, not of includes.
-static bool is_undefined_by_design(const Translation *imported, const Symbol *name)
-{
-    return vec_any(
-        unit, &imported->imported,
-        vec_any(undefinition, &(*unit)->undefinitions, undefinition->slot == name->macro_slot));
-}
-
 Blame check_macro_flow(Reference *reference, const Translation *imported, Suspects suspects)
 {
     Difference difference = compare_readings(reference, imported, 0, NO_STEP);
@@ -141,8 +131,12 @@ Blame check_macro_flow(Reference *reference, const Translation *imported, Suspec
         difference.kind == DIFFERENCE_READ || difference.kind == DIFFERENCE_SYSTEM ||
         (difference.kind == DIFFERENCE_SKIPPED && suspects == SUSPECT_CONVERSION &&
          difference.actual && difference.actual->earlier);
+
+    // A unit that undefines what it has imported is written for the rules of imports.
     if (reads_differently && suspects == SUSPECT_FAULTY_IMPORT &&
-        is_undefined_by_design(imported, difference.name)) {
+        vec_any(
+            unit, &imported->imported,
+            vec_any(each, &(*unit)->undefinitions, each->slot == difference.name->macro_slot))) {
         return (Blame){0};
     }
 

@@ -56,6 +56,5 @@ Hazard *check_stateful(const CheckedInclude *include)
         include->arena, RULE_MACRO_STATEFUL, (Cause){open->name->name, open->file, open->offset},
         "{file} has a %s of {name} without its %s, and the stack does not cross an import",
         pushes ? "push_macro" : "pop_macro", pushes ? "pop_macro" : "push_macro");
-    hazard_remark_cause(hazard, "the pragma is here");
-    return hazard;
+    return hazard_remark_cause(hazard, "the pragma is here");
 }

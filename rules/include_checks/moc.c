@@ -94,8 +94,7 @@ static const PointerMap *find_moc_files(RuleContext *context)
 // The library's macros matter to it only in conditions.
 static const Macro *find_needed_macro(const CheckedInclude *include)
 {
-    vec_each (step, &include->source->steps) {
-        const Passage *passage = *step;
+    steps_each (step, passage, include->source) {
         if (!pointer_map_has(include->context->moc_files, passage->file) ||
             translation_reads_file(include->alone, passage->file)) {
             continue;

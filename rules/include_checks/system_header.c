@@ -62,8 +62,7 @@ Hazard *check_system_header(const CheckedInclude *include)
 static PointerMap sum_outcomes(Arena *arena, const Translation *translation)
 {
     PointerMap sums = {0};
-    vec_each (step, &translation->steps) {
-        const Passage *passage = *step;
+    steps_each (step, passage, translation) {
         if (passage->file->is_third_party &&
             (passage->file->outline.guard || passage->has_pragma_once ||
              pointer_map_has(&sums, passage->file))) {

@@ -1,25 +1,6 @@
 #include "rules/lock/questions.h"
 
-static void add_witness(Questions *questions, Question *question, const Translation *translation)
-{
-    Arena *arena = &questions->arena;
-    const uint64_t text[] = {(uintptr_t)translation->main_file,
-                             translation->inclusions.items[0].digest};
-    Witness *witness =
-        map_value(&questions->witnesses_by_text, arena, KEY_OF(text), sizeof(Witness));
-    if (!witness->file) {
-        *witness = (Witness){translation->main_file, translation->setup};
-        vec_push(arena, &questions->witnesses, witness);
-    }
-
-    const void *pair[] = {witness, question};
-    if (file_kind_is_source(witness->file->kind) ||
-        map_add(&questions->shown, arena, KEY_OF(pair))) {
-        vec_push(arena, &witness->questions, question);
-    }
-}
-
-void questions_add(Questions *questions, const Question *question, const Translation *witness)
+void questions_add(Questions *questions, const Question *question, const Translation *translation)
 {
     Arena *arena = &questions->arena;
     pthread_mutex_lock(&questions->lock);
@@ -30,8 +11,22 @@ void questions_add(Questions *questions, const Question *question, const Transla
         known->entry.other = string_clone(arena, question->entry.other);
         vec_push(arena, &questions->all, known);
     }
-    if (witness) {
-        add_witness(questions, known, witness);
+
+    if (translation) {
+        const uint64_t text[] = {(uintptr_t)translation->main_file,
+                                 translation->inclusions.items[0].digest};
+        Witness *witness =
+            map_value(&questions->witnesses_by_text, arena, KEY_OF(text), sizeof(Witness));
+        if (!witness->file) {
+            *witness = (Witness){translation->main_file, translation->setup};
+            vec_push(arena, &questions->witnesses, witness);
+        }
+
+        const void *pair[] = {witness, known};
+        if (file_kind_is_source(witness->file->kind) ||
+            map_add(&questions->shown, arena, KEY_OF(pair))) {
+            vec_push(arena, &witness->questions, known);
+        }
     }
     pthread_mutex_unlock(&questions->lock);
 }

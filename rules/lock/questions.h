@@ -43,5 +43,6 @@ typedef struct Questions {
     Map shown; // pairs of a witness that is a header and a question, which many sources report
 } Questions;
 
-// `witness` is NULL for a question that has its answer. One source must not add the same twice.
-void questions_add(Questions *questions, const Question *question, const Translation *witness);
+// `translation` is the witness's, or NULL for a question that has its answer. One source must not
+// add the same question twice.
+void questions_add(Questions *questions, const Question *question, const Translation *translation);

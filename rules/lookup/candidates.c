@@ -18,13 +18,6 @@ static const NameEntry *resolve_name(const NameTable *names, const NameEntry *us
     return entry;
 }
 
-// The C struct that std has by a using-declaration, such as tm; or NULL.
-static const NameEntry *find_c_struct(const NameTable *names, const Symbol *name)
-{
-    const NameEntry *entry = names_class_definition(names, name, LAST_STEP);
-    return entry && !entry->declaration->space && !entry->passage->in_tree ? entry : NULL;
-}
-
 const NameEntry *resolve_type(const NameTable *names, const NameEntry *user, const TypeName *type)
 {
     const NameEntry *entry = resolve_name(names, user, (Use){type->name, type->qualifier});
@@ -34,7 +27,9 @@ const NameEntry *resolve_type(const NameTable *names, const NameEntry *user, con
             return entry;
         }
         if (!entry->passage->in_tree && alias->type == alias->name) {
-            return find_c_struct(names, alias->name);
+            // The library's using-declaration may name a struct of C, such as tm.
+            entry = names_class_definition(names, alias->name, LAST_STEP);
+            return entry && !entry->declaration->space && !entry->passage->in_tree ? entry : NULL;
         }
         if (!alias->type || !entry->passage->in_tree) {
             return NULL;
@@ -144,12 +139,6 @@ static void add_candidate(Candidates *found, Arena *arena, const NameTable *name
     vec_push(arena, &found->all, candidate);
 }
 
-static bool is_third_party(const Passage *passage)
-{
-    return !passage->in_tree && passage->declarations.count > 0 &&
-           scope_is_third_party(vec_last(&passage->declarations).space);
-}
-
 static void add_third_party(Candidates *found, const Passage *passage)
 {
     found->third_party_identity += text_hash(POINTER_KEY(passage->file));
@@ -170,9 +159,9 @@ static void add_third_party(Candidates *found, const Passage *passage)
 static PointerMap find_calls(Candidates *found, Arena *arena, const Translation *source)
 {
     PointerMap calls = {0};
-    vec_each (step, &source->steps) {
-        const Passage *passage = *step;
-        if (is_third_party(passage)) {
+    steps_each (step, passage, source) {
+        if (!passage->in_tree && passage->declarations.count > 0 &&
+            scope_is_third_party(vec_last(&passage->declarations).space)) {
             add_third_party(found, passage);
         } else if (passage->in_tree && passage->referrers.count > 0) {
             vec_each (use, &passage->uses) {
@@ -208,13 +197,11 @@ static bool is_candidate(const Declaration *declaration, bool in_tree, const Poi
 
 const Candidates *candidates_of(Arena *arena, const NameTable *source)
 {
-    const Translation *translation = source->translation;
     Candidates found = {.third_party_names = {arena},
                         .third_party_callees = {arena},
                         .third_party_templates = {arena}};
-    PointerMap calls = find_calls(&found, arena, translation);
-    for (uint32_t step = 0; step < translation->steps.count; step++) {
-        const Passage *passage = translation->steps.items[step];
+    PointerMap calls = find_calls(&found, arena, source->translation);
+    steps_each (step, passage, source->translation) {
         if (!passage->has_signatures) {
             continue;
         }

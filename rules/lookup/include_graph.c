@@ -1,22 +1,6 @@
 // Which project files each one includes. An include that a guard has skipped counts too.
 #include "rules/lookup/name_table.h"
 
-static void load_includes(IncludeGraph *graph, const Translation *translation)
-{
-    Arena *arena = graph->arena;
-    graph->includes = pointer_map_new(arena, translation->inclusions.count);
-    vec_each (inclusion, &translation->inclusions) {
-        pointer_map_add(&graph->includes, arena, inclusion->file)->pointer =
-            arena_new(arena, FileList);
-    }
-    vec_each (site, &translation->sites) {
-        FileList *includes = pointer_map_find(&graph->includes, site->file)->pointer;
-        if (includes && site_header(site) && site->found->file->in_tree) {
-            vec_push(arena, includes, site->found->file);
-        }
-    }
-}
-
 static void add_reached(PointerMap *closure, IncludeGraph *graph, const File *file)
 {
     const FileList *includes = pointer_map_find(&graph->includes, file)->pointer;
@@ -32,14 +16,26 @@ static void add_reached(PointerMap *closure, IncludeGraph *graph, const File *fi
 bool names_file_reaches(const NameTable *names, const File *includer, const File *header)
 {
     IncludeGraph *graph = names->graph;
+    Arena *arena = graph->arena;
     if (graph->includes.count == 0) {
-        load_includes(graph, names->translation);
+        graph->includes = pointer_map_new(arena, names->translation->inclusions.count);
+        vec_each (inclusion, &names->translation->inclusions) {
+            pointer_map_add(&graph->includes, arena, inclusion->file)->pointer =
+                arena_new(arena, FileList);
+        }
+        vec_each (site, &names->translation->sites) {
+            FileList *includes = pointer_map_find(&graph->includes, site->file)->pointer;
+            if (includes && site_header(site) && site->found->file->in_tree) {
+                vec_push(arena, includes, site->found->file);
+            }
+        }
     }
+
     PointerMap *closure = pointer_map_find(&graph->closures, includer)->pointer;
     if (!closure) {
-        closure = arena_new(graph->arena, PointerMap);
+        closure = arena_new(arena, PointerMap);
         add_reached(closure, graph, includer);
-        pointer_map_add(&graph->closures, graph->arena, includer)->pointer = closure;
+        pointer_map_add(&graph->closures, arena, includer)->pointer = closure;
     }
     return closure->count == 0 || pointer_map_has(closure, header);
 }

@@ -23,14 +23,6 @@ static const NameEntry *find_only_class(const NameTable *names, const Symbol *na
     return found && found->declaration->kind == DECLARES_TYPE ? found : NULL;
 }
 
-static bool has_member(const NameTable *names, const Symbol *name, const Declaration *type)
-{
-    return name != type->name &&
-           names_any(entry, names, name,
-                     entry->declaration->is_member && entry->declaration->owner == type->name &&
-                         entry->declaration->space == type->space);
-}
-
 // The search ends at the first base with template arguments, because the scan lists those arguments
 // as if they were further bases.
 static bool inherits_member(const NameTable *names, const Symbol *name, const NameEntry *type,
@@ -40,7 +32,10 @@ static bool inherits_member(const NameTable *names, const Symbol *name, const Na
         return false;
     }
     const Declaration *derived = type->declaration;
-    if (has_member(names, name, derived)) {
+    if (name != derived->name &&
+        names_any(entry, names, name,
+                  entry->declaration->is_member && entry->declaration->owner == derived->name &&
+                      entry->declaration->space == derived->space)) {
         return true;
     }
 

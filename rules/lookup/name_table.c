@@ -16,21 +16,21 @@ static NameEntry *new_entry(Arena *arena, const Declaration *declaration, const 
     return entry;
 }
 
-static void index_system_passage(SystemNames *system, const Passage *passage)
+static void index_system_passage(PassageIndex *index, const Passage *passage)
 {
-    vec_extend(system->arena, &system->is_indexed, (size_t)passage->id + 1);
-    if (system->is_indexed.items[passage->id]) {
+    vec_extend(index->arena, &index->is_indexed, (size_t)passage->id + 1);
+    if (index->is_indexed.items[passage->id]) {
         return;
     }
 
-    system->is_indexed.items[passage->id] = true;
+    index->is_indexed.items[passage->id] = true;
     vec_each (declaration, &passage->declarations) {
         if (declaration->kind == DECLARES_USING_DIRECTIVE) {
-            system->directives = new_entry(system->arena, declaration, passage, system->directives);
+            index->directives = new_entry(index->arena, declaration, passage, index->directives);
         } else if (declaration->name) {
-            vec_extend(system->arena, &system->by_symbol, (size_t)declaration->name->id + 1);
-            const NameEntry **first = &system->by_symbol.items[declaration->name->id];
-            *first = new_entry(system->arena, declaration, passage, *first);
+            vec_extend(index->arena, &index->by_symbol, (size_t)declaration->name->id + 1);
+            const NameEntry **first = &index->by_symbol.items[declaration->name->id];
+            *first = new_entry(index->arena, declaration, passage, *first);
         }
     }
 }
@@ -44,7 +44,7 @@ static const NameEntry *list_of(const NameTable *names, const Symbol *name)
     }
 
     uint32_t id = name->id;
-    return id < names->system->by_symbol.count ? names->system->by_symbol.items[id] : NULL;
+    return id < names->index->by_symbol.count ? names->index->by_symbol.items[id] : NULL;
 }
 
 static void index_project_passage(NameTable *names, const Passage *passage)
@@ -63,10 +63,10 @@ static void index_project_passage(NameTable *names, const Passage *passage)
 
 static void mark_system_passage(NameTable *names, const Passage *passage, uint32_t step)
 {
-    vec_extend(names->system->arena, &names->system_steps, (size_t)passage->id + 1);
+    vec_extend(names->index->arena, &names->system_steps, (size_t)passage->id + 1);
     PassageMark *mark = &names->system_steps.items[passage->id];
     if (mark->generation == 0) {
-        index_system_passage(names->system, passage);
+        index_system_passage(names->index, passage);
     }
     if (mark->generation != names->generation) {
         *mark = (PassageMark){names->generation, step};
@@ -103,7 +103,7 @@ void names_load(NameTable *names, const Translation *translation)
         }
         index_project_passage(names, passage);
     }
-    for (const NameEntry *entry = names->system->directives; entry; entry = entry->next) {
+    for (const NameEntry *entry = names->index->directives; entry; entry = entry->next) {
         if (names_step(names, entry->passage) != NO_STEP) {
             vec_push(&names->arena, &names->directives, entry);
         }

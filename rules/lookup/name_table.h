@@ -16,13 +16,14 @@ struct NameEntry {
     uint32_t passage_id;
 };
 
-// What a thread has indexed of the system headers, which most translations have in common.
+// What a thread has indexed of the passages, which most translations have in common.
 typedef struct {
     Arena *arena;
-    VEC(const NameEntry *) by_symbol;
-    VEC(bool) is_indexed;        // by passage id
-    const NameEntry *directives; // the using-directives
-} SystemNames;
+    VEC(const NameEntry *) by_symbol; // the system headers' declarations
+    VEC(bool) is_indexed;             // by passage id
+    const NameEntry *directives;      // the system headers' using-directives
+    Map referrers;                    // from a project passage to the index of its referrers
+} PassageIndex;
 
 // Where a translation has a system passage. The mark is stale unless its generation is the table's.
 typedef struct {
@@ -39,7 +40,7 @@ typedef struct {
 
 // The declarations of one translation. Loading another reuses the memory.
 typedef struct {
-    SystemNames *system;
+    PassageIndex *index;
     const Translation *translation;
     uint32_t generation;
     VEC(PassageMark) system_steps; // by passage id

@@ -8,10 +8,9 @@ struct Posting {
     const Posting *next;
 };
 
-UnitText unit_text_of(Arena *arena, ReferrerIndexes *indexes, const NameTable *source,
-                      const Translation *alone)
+UnitText unit_text_of(Arena *arena, const NameTable *source, const Translation *alone)
 {
-    UnitText text = {arena, indexes, source, alone, alone->inclusions.items[0].closure};
+    UnitText text = {arena, source, alone, alone->inclusions.items[0].closure};
     text.all_files = arena_new(arena, PointerMap);
     text.files = pointer_map_new(arena, alone->inclusions.count);
     vec_each (inclusion, &alone->inclusions) {
@@ -26,8 +25,7 @@ const UnitPassageList *unit_passages(UnitText *text)
         return text->passages;
     }
     text->passages = arena_new(text->arena, UnitPassageList);
-    for (uint32_t step = 0; step < text->alone->steps.count; step++) {
-        const Passage *passage = text->alone->steps.items[step];
+    steps_each (step, passage, text->alone) {
         if (passage->in_tree && passage->referrers.count + passage->declarations.count > 0) {
             vec_push(text->arena, text->passages,
                      (UnitPassage){passage, step, names_step_of_text(text->names, passage)});
@@ -108,11 +106,11 @@ static void post(PointerMap *index, Arena *arena, const void *key, const Referre
     }
 }
 
-static const PointerMap *index_of(ReferrerIndexes *indexes, const Passage *passage)
+static const PointerMap *index_of(PassageIndex *kept, const Passage *passage)
 {
-    Arena *arena = indexes->arena;
+    Arena *arena = kept->arena;
     PointerMap *index =
-        map_value(&indexes->by_passage, arena, POINTER_KEY(passage), sizeof(PointerMap));
+        map_value(&kept->referrers, arena, POINTER_KEY(passage), sizeof(PointerMap));
     if (index->cells) {
         return index;
     }
@@ -142,7 +140,7 @@ NodeList nodes_about(UnitText *text, const Symbol *name)
     nodes = arena_new(text->arena, NodeList);
     pointer_map_add(&text->nodes, text->arena, name)->pointer = nodes;
     vec_each (each, unit_passages(text)) {
-        each->index = each->index ? each->index : index_of(text->indexes, each->passage);
+        each->index = each->index ? each->index : index_of(text->names->index, each->passage);
         for (const Posting *posting = pointer_map_find(each->index, name)->pointer; posting;
              posting = posting->next) {
             vec_push(text->arena, nodes, (ReferrerNode){posting->referrer, each->passage});

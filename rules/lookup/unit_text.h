@@ -23,15 +23,8 @@ typedef struct {
 
 typedef VEC(ReferrerNode) NodeList;
 
-// The indexes of passages, which a thread keeps from source to source.
 typedef struct {
     Arena *arena;
-    Map by_passage;
-} ReferrerIndexes;
-
-typedef struct {
-    Arena *arena;
-    ReferrerIndexes *indexes;
     const NameTable *names;   // of the source
     const Translation *alone; // of the unit
     uint64_t identity;        // a hash that is equal for units with the same project text
@@ -47,8 +40,7 @@ typedef struct {
     NameSet foreign_names;
 } UnitText;
 
-UnitText unit_text_of(Arena *arena, ReferrerIndexes *indexes, const NameTable *source,
-                      const Translation *alone);
+UnitText unit_text_of(Arena *arena, const NameTable *source, const Translation *alone);
 
 // The unit's project passages that declare something, in order.
 const UnitPassageList *unit_passages(UnitText *text);

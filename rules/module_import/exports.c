@@ -62,8 +62,7 @@ const ModuleExports *exports_read(Worker *worker, const Setup *setup, const char
     ModuleExports exports = {unit};
     exports.uses_libstdcxx = translation_last_write(interface, glibcxx, NO_STEP) != NULL;
     HeaderComments comments = {0};
-    for (uint32_t step = 0; step < interface->steps.count; step++) {
-        const Passage *passage = interface->steps.items[step];
+    steps_each (step, passage, interface) {
         pointer_map_add(&exports.files, arena, passage->file);
         if (step >= interface->declaration->step) {
             add_exports(&exports, arena, passage, &comments);

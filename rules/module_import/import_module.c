@@ -5,7 +5,6 @@
 #include "rewrite/toolchain/standard_library.h"
 #include "rules/import_form/configurations.h"
 #include "rules/module_import/import_checks.h"
-#include "rules/module_import/import_place.h"
 #include "rules/module_import/lost_names.h"
 
 // A header that may be included in the place of the first line.
@@ -191,7 +190,7 @@ static Hazard *replace_lines(Importer *importer)
     hazard = hazard ? hazard : supply_all(importer, &headers);
 
     // find_lost_names has left the planned source's names in `unit_names`.
-    hazard = hazard ? hazard : check_module_uses(importer, importer->context->unit_names);
+    hazard = hazard ? hazard : check_module_uses(importer, &importer->context->memory->unit_names);
     hazard = hazard ? hazard : check_text_after_import(importer);
     hazard = hazard ? hazard : find_uninstantiated(importer->context, importer->exports->unit);
     return hazard ? hazard : check_module_clashes(importer);

@@ -1,4 +1,4 @@
-#include "rules/module_import/import_place.h"
+#include "rules/module_import/importer.h"
 
 #include "rewrite/lex/written_import.h"
 #include "rules/import_form/configurations.h"

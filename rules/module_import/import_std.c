@@ -4,7 +4,6 @@
 #include "rewrite/toolchain/standard_library.h"
 #include "rules/import_form/configurations.h"
 #include "rules/module_import/import_checks.h"
-#include "rules/module_import/import_place.h"
 #include "rules/module_import/lost_names.h"
 
 // The source's own `import std`, or the module declaration that a new one must follow; else NULL.
@@ -13,16 +12,6 @@ static const Site *fixed_place(const Importer *importer)
     bool has_fragment = vec_any(line, &importer->lines, line->site->part == PART_GLOBAL_FRAGMENT);
     return importer->import || !has_fragment ? importer->import
                                              : importer->translation->declaration;
-}
-
-// The first line that goes and is under no condition, or else the first that goes; or NULL.
-static const Site *first_dropped_line(const Importer *importer)
-{
-    const ReplaceableLine *first = vec_find(
-        line, &importer->lines,
-        !line->reason && branch_at(line->site->file, line->site->action->offset) == NO_DIRECTIVE);
-    first = first ? first : vec_find(line, &importer->lines, !line->reason);
-    return first ? first->site : NULL;
 }
 
 // Whether text between the line and a later import may need the library in another configuration.
@@ -37,12 +26,17 @@ static bool is_cut_off(const Importer *importer, const Site *line)
                         directive_is_conditional(directive)));
 }
 
-// Also keeps each line that the import would not cover. With libstdc++ the import comes after the
-// includes whichever compiler is in use, because GCC may build the source too.
+// Without a fixed place, the import takes that of the first line that goes, and prefers one under
+// no condition. Each line that it would not cover is kept. With libstdc++ the import comes after
+// the includes whichever compiler is in use, because GCC may build the source too.
 static void place_import(Importer *importer)
 {
     const Site *fixed = fixed_place(importer);
-    place_import_at(importer, fixed ? fixed : first_dropped_line(importer));
+    const ReplaceableLine *first = vec_find(
+        line, &importer->lines,
+        !line->reason && branch_at(line->site->file, line->site->action->offset) == NO_DIRECTIVE);
+    first = first ? first : vec_find(line, &importer->lines, !line->reason);
+    place_import_at(importer, fixed || !first ? fixed : first->site);
     if (importer->place && !fixed && importer->exports->uses_libstdcxx) {
         move_import_behind_includes(importer);
     }
@@ -68,7 +62,7 @@ static const char *header_of(const Site *site)
 static bool supplies(const Importer *importer, const char *header, const LostName *lost)
 {
     HeaderChooser chooser = chooser_for_lost(importer, lost);
-    return chooser_accepts(&chooser, chooser_system_header(&chooser, header));
+    return chooser_offer(&chooser, chooser_system_header(&chooser, header));
 }
 
 // A macro can come from any header, but a declaration that std lacks only from one of C's.

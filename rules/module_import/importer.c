@@ -59,7 +59,7 @@ const Translation *translate_without_std(RuleContext *context)
 {
     ReadingMode mode = {.is_textual = true, .keeps_every_use = true, .hides_library = true};
     const Translation *source = translate_again(context->worker, context->textual, mode);
-    names_load(context->library_names, source);
+    names_load(&context->memory->library_names, source);
     return source;
 }
 
@@ -77,12 +77,6 @@ static ReplaceableLineList find_lines(const Task *task, const RuleContext *conte
     return lines;
 }
 
-static bool imports_module(const Action *action, const ModuleBuild *module)
-{
-    return module ? text_is(action_imported_module(action), module->spec->name)
-                  : action_imports_std(action);
-}
-
 bool importer_start(Importer *importer, const Task *task, RuleContext *context,
                     const SourceJob *job, const ModuleBuild *module)
 {
@@ -96,10 +90,13 @@ bool importer_start(Importer *importer, const Task *task, RuleContext *context,
     importer->exports = exports_read(task->worker, setup, path);
     importer->interface = &importer->exports->unit->translation;
     importer->translation = translate_without_std(context);
-    importer->names = context->library_names;
+    importer->names = &context->memory->library_names;
     importer->lines = find_lines(task, context, job, importer->translation, module);
-    importer->import = vec_find(site, &importer->translation->sites,
-                                site->inclusion == 0 && imports_module(site->action, module));
+    importer->import =
+        vec_find(site, &importer->translation->sites,
+                 site->inclusion == 0 &&
+                     (module ? text_is(action_imported_module(site->action), module->spec->name)
+                             : action_imports_std(site->action)));
     return importer->lines.count > 0;
 }
 

@@ -176,8 +176,8 @@ static void find_lost_declarations(LossSearch *search, uint32_t step)
 
 Hazard *find_lost_names(LostNameList *lost_names, const Importer *importer)
 {
-    names_load(importer->context->unit_names, importer_translate_planned(importer));
-    LossSearch search = {importer, importer->context->unit_names};
+    names_load(&importer->context->memory->unit_names, importer_translate_planned(importer));
+    LossSearch search = {importer, &importer->context->memory->unit_names};
     uint32_t step_count = importer->translation->steps.count;
     for (uint32_t step = 0; step < step_count; step++) {
         find_lost_macros(&search, step);
@@ -195,9 +195,7 @@ Hazard *find_lost_names(LostNameList *lost_names, const Importer *importer)
 LostNameList find_own_system_names(const Importer *importer)
 {
     LossSearch search = {importer};
-    const PassageList *steps = &importer->translation->steps;
-    for (uint32_t step = 0; step < steps->count; step++) {
-        const Passage *passage = steps->items[step];
+    steps_each (step, passage, importer->translation) {
         if (passage->file != importer->translation->main_file) {
             continue;
         }

@@ -15,13 +15,6 @@ static Hazard *describe_clash(const Importer *importer, Cause cause, const NameE
     return hazard_set_remedy(hazard, "Keep the includes.");
 }
 
-static bool is_of_own_class(const Importer *importer, const Declaration *member)
-{
-    const NameEntry *class =
-        member->owner ? names_class_definition(importer->names, member->owner, LAST_STEP) : NULL;
-    return member->is_member && !(class && is_module_file(importer, class->passage->file));
-}
-
 // A source that implements the headers must go on including them. A specialization or another
 // overload does not implement them.
 static Hazard *check_declaration(const Importer *importer, const NameTable *module,
@@ -29,8 +22,13 @@ static Hazard *check_declaration(const Importer *importer, const NameTable *modu
 {
     bool is_other_kind = declares_namespace_or_incomplete_type(own->kind) ||
                          own->kind == DECLARES_ALIAS || declaration_refines_template(own);
+    const NameEntry *class = own->is_member && own->owner
+                                 ? names_class_definition(importer->names, own->owner, LAST_STEP)
+                                 : NULL;
+    bool is_of_own_class =
+        own->is_member && !(class && is_module_file(importer, class->passage->file));
     if (!own->name || is_other_kind || own->is_friend || own->in_unnamed_namespace ||
-        is_of_own_class(importer, own)) {
+        is_of_own_class) {
         return NULL;
     }
     names_each (entry, module, own->name) {
@@ -41,8 +39,8 @@ static Hazard *check_declaration(const Importer *importer, const NameTable *modu
         bool is_same = own->owner ? own->owner == home
                                   : own->space == other->space && declaration_is_free(other);
         if (is_module_file(importer, entry->passage->file) && is_same && !is_overload) {
-            return describe_clash(importer, (Cause){own->name->name, passage->file, own->offset},
-                                  entry, "would be declared or defined a second time");
+            return describe_clash(importer, declaration_cause(passage, own), entry,
+                                  "would be declared or defined a second time");
         }
     }
     return NULL;
@@ -70,8 +68,7 @@ static Hazard *check_internals(const Importer *importer, const Passage *passage)
         return NULL;
     }
     Hazard *hazard = hazard_from(
-        importer->arena, RULE_COMPILER_FAULT,
-        (Cause){internal->name->name, passage->file, internal->offset},
+        importer->arena, RULE_COMPILER_FAULT, declaration_cause(passage, internal),
         "{file} has {name} with internal linkage, which GCC can get wrong in an importer of %s",
         importer->module_name);
     hazard_remark_cause(hazard, "it is declared here");
@@ -88,8 +85,7 @@ static Hazard *check_variables(const Importer *importer, const Passage *passage)
         if (variable->is_dynamic && !variable->is_computed && !variable->is_template &&
             is_own != is_unread(importer, passage)) {
             Hazard *hazard = describe_clash(
-                importer, (Cause){variable->name->name, passage->file, variable->offset},
-                &(NameEntry){variable, passage},
+                importer, declaration_cause(passage, variable), &(NameEntry){variable, passage},
                 is_own ? "would no longer be initialized for this source"
                        : "would come to be initialized");
             hazard->is_guess = is_own;
@@ -135,7 +131,7 @@ static Hazard *check_unnamed(const Importer *importer, const Passage *passage)
         if (is_unnamed &&
             !(each->signature &&
               vec_any(type, &each->signature->types, !names_first(importer->names, type->name)))) {
-            Cause cause = {each->name->name, passage->file, each->offset};
+            Cause cause = declaration_cause(passage, each);
             return describe_unincluded(importer, cause, &(NameEntry){each, passage},
                                        "could apply to this source, which does not include it");
         }
@@ -153,12 +149,10 @@ static void keep_worst(Hazard **worst, Hazard *hazard)
 
 Hazard *check_module_clashes(const Importer *importer)
 {
-    NameTable *module = importer->context->unit_names;
+    NameTable *module = &importer->context->memory->unit_names;
     names_load(module, importer->interface);
     Hazard *worst = NULL;
-    const PassageList *steps = &importer->translation->steps;
-    for (uint32_t step = 0; step < steps->count; step++) {
-        const Passage *passage = steps->items[step];
+    steps_each (step, passage, importer->translation) {
         bool is_in_module = pointer_map_has(&importer->exports->files, passage->file);
         if (passage->in_tree && !is_in_module) {
             vec_each (own, &passage->declarations) {

@@ -4,8 +4,7 @@
 static Hazard *describe_unexported(const Importer *importer, const NameEntry *entry,
                                    const char *what)
 {
-    Cause cause = {entry->declaration->name->name, entry->passage->file,
-                   entry->declaration->offset};
+    Cause cause = declaration_cause(entry->passage, entry->declaration);
     Hazard *hazard =
         hazard_from(importer->arena, RULE_NOT_EXPORTABLE, cause,
                     "%s {name}, which the module %s does not export", what, importer->module_name);
@@ -48,8 +47,7 @@ static Hazard *check_use(const Importer *importer, const Passage *passage, const
         }
         if (!exports_contain(importer->exports, entry->declaration)) {
             Hazard *hazard = describe_unexported(importer, entry, "this source needs");
-            hazard_remark(hazard, passage->file, use->offset, "it is used here");
-            return hazard;
+            return hazard_remark(hazard, passage->file, use->offset, "it is used here");
         }
         if (step < importer->import_step) {
             Hazard *hazard = hazard_from(importer->arena, RULE_LIBRARY_CLASH,

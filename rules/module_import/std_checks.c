@@ -3,7 +3,6 @@
 #include "rewrite/base/path.h"
 #include "rewrite/toolchain/standard_library.h"
 #include "rules/module_import/import_checks.h"
-#include "rules/module_import/import_place.h"
 
 static bool is_read_alike(const Translation *interface, const File *file, const Read *read)
 {
@@ -80,27 +79,19 @@ Hazard *check_text_after_import(const Importer *importer)
     return NULL;
 }
 
-// Whether a system header has declared the same name in the same namespace by this step.
-static bool system_declares(const NameTable *names, const Declaration *own, uint32_t step)
-{
-    names_each (entry, names, own->name) {
-        if (!entry->passage->in_tree && declaration_is_exportable(entry->declaration) &&
-            entry->declaration->space == own->space && names_step(names, entry->passage) <= step) {
-            return true;
-        }
-    }
-    return false;
-}
-
-// Finds a project that fills in what an older library lacked.
+// Finds a project that fills in what an older library lacked: it declares one of the names of std,
+// which no system header has declared by then.
 static Hazard *check_declarations(const Importer *importer, const Passage *passage, uint32_t step)
 {
     vec_each (own, &passage->declarations) {
         if (own->name && declaration_is_exportable(own) && scope_is_library(own->space) &&
             !declares_namespace_or_incomplete_type(own->kind) && !is_operator_name(own->name) &&
             exports_contain(importer->exports, own) &&
-            !system_declares(importer->names, own, step)) {
-            Cause cause = {own->name->name, passage->file, own->offset};
+            !names_any(entry, importer->names, own->name,
+                       !entry->passage->in_tree && declaration_is_exportable(entry->declaration) &&
+                           entry->declaration->space == own->space &&
+                           names_step(importer->names, entry->passage) <= step)) {
+            Cause cause = declaration_cause(passage, own);
             Hazard *hazard = hazard_from(importer->arena, RULE_LIBRARY_CLASH, cause,
                                          "{file} declares its own std::{name}");
             hazard_remark_cause(hazard, "it is declared here");
@@ -150,10 +141,9 @@ static Hazard *describe_clash(Arena *arena, File *file, const Use *use, const Na
 
 Hazard *check_std_clashes(const Importer *importer)
 {
-    NameTable *std_names = importer->context->unit_names;
+    NameTable *std_names = &importer->context->memory->unit_names;
     names_load(std_names, importer->interface);
-    for (uint32_t step = 0; step < importer->translation->steps.count; step++) {
-        const Passage *passage = importer->translation->steps.items[step];
+    steps_each (step, passage, importer->translation) {
         Hazard *hazard = passage->in_tree ? check_declarations(importer, passage, step) : NULL;
         if (hazard) {
             return hazard;

@@ -1,5 +1,6 @@
-#include "rules/module_units/fragment.h"
+#include "rules/module_units/placement.h"
 
+#include "rules/dependency/facts.h"
 #include "rules/import_form/configurations.h"
 
 Hazard *check_can_leave(Arena *arena, const Translation *translation, const Site *site)
@@ -40,11 +41,11 @@ Hazard *check_can_leave(Arena *arena, const Translation *translation, const Site
 Blame check_fragment_needs(RuleContext *written, const Translation *planned)
 {
     UnitFacts facts = {0};
-    names_load(written->unit_names, planned);
-    find_unresolved_uses(&facts, written->arena, written->unit_names);
+    names_load(&written->memory->unit_names, planned);
+    find_unresolved_uses(&facts, written->arena, &written->memory->unit_names);
     vec_each (need, &facts.needs) {
         bool is_in_fragment =
-            names_step(written->unit_names, need->passage) < planned->declaration->step;
+            names_step(&written->memory->unit_names, need->passage) < planned->declaration->step;
         const NameEntry *supplier = is_in_fragment ? find_supplier(written, &facts, need) : NULL;
         const Site *site =
             vec_find(each, &planned->sites,

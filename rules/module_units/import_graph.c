@@ -89,20 +89,6 @@ static void search_from(CycleSearch *search, ImportNode *root)
     }
 }
 
-static void check_export(CycleSearch *search, const ImportEdge *edge)
-{
-    const Provider *provider = graph_provider(search->graph, edge->module);
-    if (edge->is_exported && provider && !provider->is_interface) {
-        Hazard *hazard = hazard_new(search->arena, RULE_IMPORT_PLACEMENT,
-                                    "%s is an implementation partition, which cannot be exported",
-                                    provider->name);
-        hazard_remark(hazard, provider->file, provider->offset,
-                      "it is declared here, without `export`");
-        hazard_set_remedy(hazard, "Import it without `export`, or make it an interface partition.");
-        vec_push(search->arena, &search->found, (PlacedHazard){hazard, edge->file, edge->offset});
-    }
-}
-
 PlacedHazardList check_import_graph(Arena *arena, ImportGraph *graph)
 {
     vec_sort(&graph->edges, compare_edges);
@@ -113,7 +99,18 @@ PlacedHazardList check_import_graph(Arena *arena, ImportGraph *graph)
         ImportNode *node = map_value(&search.nodes, arena, POINTER_KEY(edge->unit), sizeof(*node));
         node->next = node->next ? node->next : edge;
         node->end = edge + 1;
-        check_export(&search, edge);
+
+        const Provider *provider = graph_provider(graph, edge->module);
+        if (edge->is_exported && provider && !provider->is_interface) {
+            Hazard *hazard = hazard_new(
+                arena, RULE_IMPORT_PLACEMENT,
+                "%s is an implementation partition, which cannot be exported", provider->name);
+            hazard_remark(hazard, provider->file, provider->offset,
+                          "it is declared here, without `export`");
+            hazard_set_remedy(hazard,
+                              "Import it without `export`, or make it an interface partition.");
+            vec_push(arena, &search.found, (PlacedHazard){hazard, edge->file, edge->offset});
+        }
     }
     vec_each (edge, &graph->edges) {
         search_from(&search, map_get(&search.nodes, POINTER_KEY(edge->unit)));

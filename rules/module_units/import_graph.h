@@ -1,5 +1,5 @@
-// What no single translation shows: cycles of imports, and the export of an implementation
-// partition.
+// What no single translation shows: cycles of imports, the export of an implementation partition,
+// and the macros that a module holds back.
 #pragma once
 
 #include "rules/module_units/placement.h"
@@ -34,3 +34,9 @@ PlacedHazardList check_import_graph(Arena *arena, ImportGraph *graph);
 // The unit that provides a module. Returns NULL if `name` is NULL, or if no unit or several do:
 // programs of one tree may use the same name.
 const Provider *graph_provider(const ImportGraph *graph, const char *name);
+
+// macro-not-exported: a named module passes on no macro, not even with `export import`.
+// `library_macros` is filled by library_index_macros. `written` is the context's source, as
+// written.
+PlacedHazardList check_module_macros(RuleContext *context, const Translation *written,
+                                     const ImportGraph *graph, const Map *library_macros);

@@ -1,4 +1,4 @@
-#include "rules/module_units/module_macros.h"
+#include "rules/module_units/import_graph.h"
 
 #include "rewrite/toolchain/standard_library.h"
 
@@ -109,14 +109,6 @@ static void check_name(MacroUseSearch *search, uint32_t step, PlainName read)
     }
 }
 
-// A source that has <version> has every feature-test macro that its library defines.
-static bool has_feature_tests(const Translation *written, uint32_t step)
-{
-    return vec_any(site, &written->sites,
-                   site->step <= step && site->found &&
-                       symbol_is(site->action->header.name, "version"));
-}
-
 PlacedHazardList check_module_macros(RuleContext *context, const Translation *written,
                                      const ImportGraph *graph, const Map *library_macros)
 {
@@ -137,8 +129,9 @@ PlacedHazardList check_module_macros(RuleContext *context, const Translation *wr
             continue;
         }
         vec_each (read, &passage->reads) {
+            // A source that has <version> has every feature-test macro that its library defines.
             bool is_known_absent = string_starts_with(read->name->name, "__cpp_lib_") &&
-                                   has_feature_tests(written, step);
+                                   has_site_for(written, "version", step);
             if (!read->value && read->kind != READ_SKIPPED && !is_known_absent) {
                 check_name(&search, step, (PlainName){read->name, read->offset, read->kind});
             }

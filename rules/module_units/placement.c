@@ -1,7 +1,5 @@
 #include "rules/module_units/placement.h"
 
-#include "rewrite/pp/unit.h"
-
 const char *module_name(Arena *arena, const Action *action, const Action *declaration)
 {
     const Symbol *module = action->module || !declaration ? action->module : declaration->module;

@@ -18,15 +18,13 @@ static bool is_unconditional(const File *file, const Directive *directive)
     return true;
 }
 
-static bool has_name(const Token *tokens, size_t count, const Symbol *name)
+static bool has_name(TokenSpan span, const Symbol *name)
 {
-    TokenSpan span = {tokens, count};
     return vec_any(token, &span, token->kind == TOKEN_IDENTIFIER && token->symbol == name);
 }
 
-static bool has_other_name(const Token *tokens, size_t count, const Symbol *name)
+static bool has_other_name(TokenSpan span, const Symbol *name)
 {
-    TokenSpan span = {tokens, count};
     return vec_any(token, &span,
                    token->kind == TOKEN_IDENTIFIER && token->symbol != name &&
                        token_word(token) != WORD_DEFINED);
@@ -47,7 +45,7 @@ static bool is_fixed(const Macro *macro, const Passage *passage)
     const Read *read = passage_find_read(passage, macro->name);
     bool is_replaced = read && read->kind == READ_REPLACED;
     return is_unconditional(file, file_directive(file, (int32_t)index)) &&
-           !(is_replaced && has_other_name(macro->body, macro->body_count, NULL));
+           !(is_replaced && has_other_name((TokenSpan){macro->body, macro->body_count}, NULL));
 }
 
 static bool text_has_name(Arena *scratch, const File *file, const Directive *directive,
@@ -65,14 +63,11 @@ static bool text_has_name(Arena *scratch, const File *file, const Directive *dir
 static bool is_only_tested_alone(Arena *scratch, const File *file, const Symbol *name)
 {
     vec_each (directive, &file->outline.directives) {
-        const Token *tokens = directive->tokens;
-        size_t count = directive->token_count;
-        bool is_lone_test = directive_is_conditional(directive) &&
-                            !has_other_name(tokens, count, name) &&
+        TokenSpan tokens = {directive->tokens, directive->token_count};
+        bool is_lone_test = directive_is_conditional(directive) && !has_other_name(tokens, name) &&
                             is_unconditional(file, directive) &&
                             directive == file_directive(file, directive->opening);
-        if ((has_name(tokens, count, name) && !is_lone_test &&
-             directive_macro(directive) != name) ||
+        if ((has_name(tokens, name) && !is_lone_test && directive_macro(directive) != name) ||
             (directive->follows_text && text_has_name(scratch, file, directive, name))) {
             return false;
         }
@@ -85,7 +80,7 @@ static bool leads_to(const Passage *passage, const Symbol *name)
 {
     return vec_any(read, &passage->reads,
                    macro_is_defined(read->value) && read->name != name &&
-                       has_name(read->value->body, read->value->body_count, name));
+                       has_name((TokenSpan){read->value->body, read->value->body_count}, name));
 }
 
 bool is_indifferent(Arena *scratch, const Passage *passage, const Passage *twin, const Macro *value,

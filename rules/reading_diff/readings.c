@@ -17,41 +17,28 @@ typedef struct {
     Difference in_system; // the first in a system header
 } ReadingComparison;
 
-// Indexes each inclusion by its place, and the first of each file by the file alone.
-static void index_inclusions(Reference *reference)
-{
-    Map *index = &reference->inclusions;
-    vec_each (inclusion, &reference->translation->inclusions) {
-        const uintptr_t place[] = {(uintptr_t)inclusion->file, (uintptr_t)inclusion->parent,
-                                   inclusion->offset};
-        map_put(index, reference->arena, KEY_OF(place), inclusion);
-        if (!map_get(index, POINTER_KEY(inclusion->file))) {
-            map_put(index, reference->arena, POINTER_KEY(inclusion->file), inclusion);
-        }
-    }
-}
-
+// The index has each inclusion by its place, and the first of each file by the file alone.
 static int32_t look_up(Reference *reference, Text key)
 {
-    if (reference->inclusions.count == 0) {
-        index_inclusions(reference);
+    Map *index = &reference->inclusions;
+    if (index->count == 0) {
+        vec_each (each, &reference->translation->inclusions) {
+            const uintptr_t place[] = {(uintptr_t)each->file, (uintptr_t)each->parent,
+                                       each->offset};
+            map_put(index, reference->arena, KEY_OF(place), each);
+            if (!map_get(index, POINTER_KEY(each->file))) {
+                map_put(index, reference->arena, POINTER_KEY(each->file), each);
+            }
+        }
     }
-    const Inclusion *inclusion = map_get(&reference->inclusions, key);
-    return inclusion ? (int32_t)(inclusion - reference->translation->inclusions.items)
-                     : NO_INCLUSION;
+
+    const Inclusion *found = map_get(index, key);
+    return found ? (int32_t)(found - reference->translation->inclusions.items) : NO_INCLUSION;
 }
 
 int32_t reference_inclusion(Reference *reference, const File *file)
 {
     return look_up(reference, POINTER_KEY(file));
-}
-
-// The reference's inclusion at the same place, or the file's first if a guard skipped that one.
-static int32_t counterpart(Reference *reference, const Inclusion *inclusion, int32_t parent)
-{
-    const uintptr_t place[] = {(uintptr_t)inclusion->file, (uintptr_t)parent, inclusion->offset};
-    int32_t found = look_up(reference, KEY_OF(place));
-    return found != NO_INCLUSION ? found : reference_inclusion(reference, inclusion->file);
 }
 
 // Puts a name last in `more_names`, which has no duplicates and never the difference's own name.
@@ -226,6 +213,14 @@ static void compare_inclusion(ReadingComparison *comparison, const Inclusion *ac
     if (place.kind != DIFFERENCE_NONE) {
         offer(comparison, place);
     }
+}
+
+// The reference's inclusion at the same place, or the file's first if a guard skipped that one.
+static int32_t counterpart(Reference *reference, const Inclusion *inclusion, int32_t parent)
+{
+    const uintptr_t place[] = {(uintptr_t)inclusion->file, (uintptr_t)parent, inclusion->offset};
+    int32_t found = look_up(reference, KEY_OF(place));
+    return found != NO_INCLUSION ? found : reference_inclusion(reference, inclusion->file);
 }
 
 static void compare_inclusions(ReadingComparison *comparison, int32_t root)

@@ -65,7 +65,7 @@ static Command borrowed_command(Run *run, size_t known, const char *name)
             longest = length;
         }
     }
-    if (nearest && !file_is_foreign_source(name)) {
+    if (nearest) {
         command.directory = nearest->directory;
         command.arguments = nearest->arguments;
         command.database = nearest->database;
@@ -121,6 +121,17 @@ static StringList find_unlisted(Run *run, const StringList *names)
     return unlisted;
 }
 
+static void add_unlisted(Run *run, const StringList *names)
+{
+    size_t known = run->commands.count;
+    StringList unlisted = find_unlisted(run, names);
+    vec_each (name, &unlisted) {
+        Command command = file_is_foreign_source(*name) ? plain_command(run, *name)
+                                                        : borrowed_command(run, known, *name);
+        vec_push(arena_of(run), &run->commands, command);
+    }
+}
+
 static void borrow_commands(Run *run)
 {
     Arena *arena = arena_of(run);
@@ -133,13 +144,7 @@ static void borrow_commands(Run *run)
             vec_push(arena, &wanted, run->files.all.items[index]);
         }
     }
-
-    size_t known = run->commands.count;
-    StringList unlisted = find_unlisted(run, &wanted);
-    vec_each (name, &unlisted) {
-        Command command = borrowed_command(run, known, *name);
-        vec_push(arena, &run->commands, command);
-    }
+    add_unlisted(run, &wanted);
 }
 
 // A header that another language includes must keep its includes too. Such a source needs no flags,
@@ -152,11 +157,7 @@ static int add_foreign_commands(Run *run, Error *error)
     if (discover_files(&names, tree->arena, discovery, error) != 0) {
         return -1;
     }
-
-    StringList unlisted = find_unlisted(run, &names);
-    vec_each (name, &unlisted) {
-        vec_push(arena_of(run), &run->commands, plain_command(run, *name));
-    }
+    add_unlisted(run, &names);
     return 0;
 }
 

@@ -1,4 +1,4 @@
-#include "rules/run/libclang_arguments.h"
+#include "rules/run/run.h"
 
 #include "rewrite/base/path.h"
 

@@ -66,8 +66,8 @@ void gather_added_imports(Analysis *analysis)
 static Hazard *describe(Arena *arena, const HiddenDependency *dependency)
 {
     const char *importer = dependency->through->file->name;
-    Cause cause = {dependency->name, dependency->user, dependency->offset,
-                   file_label(arena, dependency->hidden->file)};
+    Cause cause = dependency->need;
+    cause.supplier = file_label(arena, dependency->hidden->file);
     if (dependency->is_shadowing) {
         Hazard *hazard = hazard_from(
             arena, RULE_HIDDEN_IMPORT, cause,

@@ -2,14 +2,115 @@
 // them.
 #include "rewrite/toolchain/standard_library.h"
 #include "rules/compiler_faults/faults.h"
+#include "rules/include_checks/macro_lost.h"
 #include "rules/module_import/module_import.h"
-#include "rules/module_units/fragment.h"
-#include "rules/stages/simulation_run.h"
+#include "rules/module_units/placement.h"
 #include "rules/stages/stages.h"
+#include "rules/state/history.h"
 
 // The topics under which histories and units remember a simulation.
 static const char SOURCE_TOPIC[] = "source";
 static const char UNIT_TOPIC[] = "unit";
+
+typedef struct {
+    Site site;
+    const Hazard *hazard;
+    bool is_everywhere; // it keeps every include of the header, whatever its rule
+} SimulatedHazard;
+
+// One simulation of a source or of a header unit. Its lists last for the worker's job. A later
+// analysis can take its results again, if that has the same files and plans the same for them.
+typedef struct {
+    const Task *task;
+    HistoryKey key;
+    FileList inputs;
+    AddedImportList *added_imports;
+    VEC(SimulatedHazard) hazards;
+    FileList watched; // the files whose part in the plan it depends on
+    FileList units;   // the headers whose units need a run of their own
+} SimulationRun;
+
+static SimulationRun simulation_start(const Task *task, const void *topic, const Found *file,
+                                      const Setup *setup)
+{
+    // Any other kind of analysis adds more to the state than the hazards that a run remembers.
+    const AnalysisInput *input = &task->analysis->input;
+    bool is_plain = policy_only_converts(input->policy) && !input->policy->rewrites_headers;
+    SharedMap *histories = is_plain ? input->histories : NULL;
+    const Plan *plan = task->analysis->simulation.plan;
+    return (SimulationRun){task, {histories, topic, file, setup, input->policy, plan}};
+}
+
+// Notes a hazard in the run, and in the state of the analysis.
+static void simulation_note(SimulationRun *run, SimulatedHazard found)
+{
+    vec_push(&run->task->worker->job, &run->hazards, found);
+    if (found.is_everywhere) {
+        state_spread(run->task, &found.site, found.hazard);
+    } else {
+        state_keep(run->task, &found.site, found.hazard);
+    }
+}
+
+// Takes over the results of an earlier run, and notes its hazards again. Returns false if no
+// earlier run holds.
+static bool simulation_repeat(SimulationRun *run)
+{
+    const SimulationRun *earlier = history_recall(run->task->worker, &run->key);
+    if (earlier) {
+        run->watched = earlier->watched;
+        run->units = earlier->units;
+        vec_each (found, &earlier->hazards) {
+            simulation_note(run, *found);
+        }
+    }
+    return earlier != NULL;
+}
+
+static void add_included_files(SimulationRun *run, const Translation *translation)
+{
+    vec_each (inclusion, &translation->inclusions) {
+        vec_push(&run->task->worker->job, &run->inputs, inclusion->file);
+    }
+}
+
+// Adds the project files of a translation, and of the units that it imports, to the run's inputs.
+static void simulation_depend_on(SimulationRun *run, const Translation *translation)
+{
+    // A unit has no list of files, and a file that is only tested for has no inclusion.
+    vec_append(&run->task->worker->job, &run->inputs, &translation->files);
+    add_included_files(run, translation);
+    vec_each (unit, &translation->imported) {
+        add_included_files(run, &(*unit)->translation);
+    }
+}
+
+// Reads the run's file, and depends on the result.
+static const Translation *simulation_translate(SimulationRun *run, ReadingMode mode)
+{
+    const Translation *result = task_translate(run->task, run->key.source, run->key.setup, mode);
+    if (run->key.histories) {
+        simulation_depend_on(run, result);
+    }
+    return result;
+}
+
+static void simulation_remember(const SimulationRun *run)
+{
+    if (!run->key.histories) {
+        return;
+    }
+
+    Arena *arena = &run->task->worker->arena;
+    SimulationRun *kept = arena_new(arena, SimulationRun);
+    vec_copy(arena, &kept->watched, &run->watched);
+    vec_copy(arena, &kept->units, &run->units);
+    vec_copy(arena, &kept->hazards, &run->hazards);
+    vec_each (found, &kept->hazards) {
+        found->hazard = hazard_copy(arena, found->hazard);
+    }
+    history_add(run->task->worker, &run->key, &run->inputs, kept);
+}
 
 // Whether the file has lost a fix in this round, or is no longer imported.
 static bool has_changed(const Simulation *simulation, const File *file)
@@ -46,7 +147,7 @@ static RemainingText remaining_text(const Plan *plan, const SourceJob *job)
     return text;
 }
 
-typedef BlameList CompilerCheck(RuleContext *written, const Translation *planned);
+typedef void CompilerCheck(BlameList *blames, RuleContext *written, const Translation *planned);
 
 static CompilerCheck *const COMPILER_CHECKS[] = {
     check_premature_imports, check_once_files,
@@ -64,7 +165,7 @@ static BlameList check_compilers(const Task *task, RuleContext *written, const T
     BlameList blames = {0};
     size_t first = may_be_premature ? 0 : 1;
     for (size_t index = first; blames.count == 0 && index < COUNT_OF(COMPILER_CHECKS); index++) {
-        blames = COMPILER_CHECKS[index](written, planned);
+        COMPILER_CHECKS[index](&blames, written, planned);
         vec_keep(blame, &blames,
                  !(is_clang && state_doubt(task, written, blame->site, blame->hazard)));
     }
@@ -159,19 +260,6 @@ static const AddedImportList *simulate_unit(Task task, const Unit *unit)
     }
     simulation_remember(&run);
     return imports;
-}
-
-// While no header changes, a unit is the same in every plan.
-static void simulate_unchanged_units(Task task, const Setup *setup, const FileList *headers)
-{
-    task_take_job(&task, 0);
-    vec_each (header, headers) {
-        const Found *found = search_source(task.worker, (*header)->path);
-        SimulationRun run = simulation_start(&task, UNIT_TOPIC, found, setup);
-        if (!simulation_repeat(&run)) {
-            simulate_unit(task, unit_for(task.worker, found, setup, MODE_WRITTEN));
-        }
-    }
 }
 
 static void simulate_units(SimulationRun *run, SourceJob *job, const Translation *planned)
@@ -313,7 +401,16 @@ void simulate_source(Task *task)
     if (!simulation_repeat(&run)) {
         run_source(&run, job);
     }
-    simulate_unchanged_units(*task, job->setup, &run.units);
     job->watched.count = 0;
     vec_append(&task->worker->arena, &job->watched, &run.watched);
+
+    // While no header changes, a unit is the same in every plan. Its hazards have no source's rank.
+    task_take_job(task, 0);
+    vec_each (header, &run.units) {
+        const Found *found = search_source(task->worker, (*header)->path);
+        SimulationRun of_unit = simulation_start(task, UNIT_TOPIC, found, job->setup);
+        if (!simulation_repeat(&of_unit)) {
+            simulate_unit(*task, unit_for(task->worker, found, job->setup, MODE_WRITTEN));
+        }
+    }
 }

@@ -64,24 +64,6 @@ static void add_outside_names(SourceReads *reads, Arena *arena, const Translatio
     }
 }
 
-static void complete(SourceReads *reads, const Task *task, const SourceJob *job)
-{
-    Arena *arena = &task->worker->job;
-    const Translation *textual = job_translate(task, job, MODE_TEXTUAL);
-    vec_append(arena, &reads->files, &textual->files);
-    add_outside_names(reads, arena, textual);
-    if (toolchain_has_modules(job->setup->toolchain) && !job->setup->doubt) {
-        add_headers(reads, task, textual);
-    }
-    vec_keep(file, &reads->files, (*file)->in_tree);
-
-    reads->toolchain = job->setup->toolchain;
-    reads->traits = (job->traits.needs_simulation ? TRAIT_ORDER_SENSITIVE : 0U) |
-                    (job->setup->doubt ? TRAIT_OPAQUE : 0U) |
-                    (textual->declaration ? TRAIT_PROVIDES_MODULE : 0U) |
-                    (job->imports_modules ? TRAIT_IMPORTS_MODULE : 0U);
-}
-
 void survey_source_reads(Task *task, const SourceReadsReceiver *receiver)
 {
     SourceReads reads = {0};
@@ -91,7 +73,20 @@ void survey_source_reads(Task *task, const SourceReadsReceiver *receiver)
 
     const SourceJob *job = &task->analysis->jobs[task->index];
     if (job->setup) {
-        complete(&reads, task, job);
+        Arena *arena = &task->worker->job;
+        const Translation *textual = job_translate(task, job, MODE_TEXTUAL);
+        vec_append(arena, &reads.files, &textual->files);
+        add_outside_names(&reads, arena, textual);
+        if (toolchain_has_modules(job->setup->toolchain) && !job->setup->doubt) {
+            add_headers(&reads, task, textual);
+        }
+        vec_keep(file, &reads.files, (*file)->in_tree);
+
+        reads.toolchain = job->setup->toolchain;
+        reads.traits = (job->traits.needs_simulation ? TRAIT_ORDER_SENSITIVE : 0U) |
+                       (job->setup->doubt ? TRAIT_OPAQUE : 0U) |
+                       (textual->declaration ? TRAIT_PROVIDES_MODULE : 0U) |
+                       (job->imports_modules ? TRAIT_IMPORTS_MODULE : 0U);
     } else if (search_source(task->worker, job->command->file)->file) {
         reads.traits = TRAIT_OPAQUE;
     }

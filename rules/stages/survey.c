@@ -3,7 +3,7 @@
 #include "rules/context/rulings.h"
 #include "rules/import_form/guarded_import.h"
 #include "rules/module_import/module_import.h"
-#include "rules/module_units/fragment.h"
+#include "rules/module_units/placement.h"
 #include "rules/stages/stages.h"
 #include "rules/state/history.h"
 
@@ -207,7 +207,7 @@ static bool is_plain(const FileRecord *record)
     return !record->defines_import_macro && (!record->is_selected || record->has_plain_form);
 }
 
-// Whether its verdicts are all that the source has added to the state.
+// Whether the verdicts on its includes are all that the source has added to the state.
 static bool has_only_verdicts(const Task *task, const Translation *textual)
 {
     return policy_only_converts(task->analysis->input.policy) && !textual->has_module_lines &&
@@ -283,16 +283,6 @@ static void survey_includes(const Task *task, RuleContext *context, SourceJob *j
     }
 }
 
-static void survey_again(const Task *task, SourceJob *job, const SurveyResult *known)
-{
-    note_files(task, job, &known->outline, NULL);
-    vec_each (verdict, &known->verdicts) {
-        note_verdict(task, job, verdict);
-    }
-    contagion_note_variants(task, &known->outline);
-    job->traits = known->traits;
-}
-
 void survey_source(Task *task)
 {
     static const char TOPIC[] = "survey";
@@ -308,7 +298,12 @@ void survey_source(Task *task)
     HistoryKey key = {input->histories, TOPIC, source, job->setup, input->policy};
     const SurveyResult *known = history_recall(worker, &key);
     if (known) {
-        survey_again(task, job, known);
+        note_files(task, job, &known->outline, NULL);
+        vec_each (verdict, &known->verdicts) {
+            note_verdict(task, job, verdict);
+        }
+        contagion_note_variants(task, &known->outline);
+        job->traits = known->traits;
         return;
     }
 

@@ -10,25 +10,6 @@ typedef struct {
     Map names_by_last_component; // a last component to the selected files that have it
 } ForeignSources;
 
-// Adds the macro by which the language differs from C, for an include that a macro computes.
-static void add_language_macros(Flags *flags, Arena *arena, const char *path)
-{
-    static const struct {
-        const char *extensions;
-        const char *macro;
-    } MACROS[] = {
-        {"m mm M", "__OBJC__"},
-        {"cu", "__CUDACC__"},
-        {"hip", "__HIPCC__"},
-        {"S sx", "__ASSEMBLER__"},
-    };
-    for (size_t index = 0; index < COUNT_OF(MACROS); index++) {
-        if (string_is_one_of(path_extension(path), MACROS[index].extensions)) {
-            vec_push(arena, &flags->macros, (MacroOption){.text = MACROS[index].macro});
-        }
-    }
-}
-
 static bool is_like_c(const Command *command)
 {
     return string_is_one_of(path_extension(command->file), "m S sx");
@@ -44,7 +25,22 @@ const Setup *approximate_setup(Worker *worker, const Command *command)
                    .forced_macros = own.forced_macros,
                    .forced_includes = own.forced_includes,
                    .precompiled_header = own.precompiled_header};
-    add_language_macros(&flags, &worker->job, command->file);
+
+    // A computed include may depend on the macro by which the language differs from C.
+    static const struct {
+        const char *extensions;
+        const char *macro;
+    } MACROS[] = {
+        {"m mm M", "__OBJC__"},
+        {"cu", "__CUDACC__"},
+        {"hip", "__HIPCC__"},
+        {"S sx", "__ASSEMBLER__"},
+    };
+    for (size_t index = 0; index < COUNT_OF(MACROS); index++) {
+        if (string_is_one_of(path_extension(command->file), MACROS[index].extensions)) {
+            vec_push(&worker->job, &flags.macros, (MacroOption){.text = MACROS[index].macro});
+        }
+    }
     return setup_for(worker, &flags);
 }
 
@@ -85,20 +81,6 @@ static void enter_namesakes(IncludeWalk *walk, const ForeignSources *sources, co
     }
 }
 
-static void follow_includes(IncludeWalk *walk, const ForeignSources *sources)
-{
-    for (const PossibleInclude *include; (include = include_walk_next(walk));) {
-        if (!include->found) {
-            continue;
-        }
-        const File *header = include->found->file;
-        enter(walk, include->found);
-        if (!header || (include->request.next && header == include->includer)) {
-            enter_namesakes(walk, sources, include->request.name->name);
-        }
-    }
-}
-
 static const Hazard *hazard_of(Arena *arena, const SourceJob *job, const File *source)
 {
     if (job->setup) {
@@ -128,7 +110,17 @@ static void survey_foreign(Task *task)
             enter_path(&walk, (*file)->path);
         }
     }
-    follow_includes(&walk, sources);
+
+    for (const PossibleInclude *include; (include = include_walk_next(&walk));) {
+        if (!include->found) {
+            continue;
+        }
+        const File *header = include->found->file;
+        enter(&walk, include->found);
+        if (!header || (include->request.next && header == include->includer)) {
+            enter_namesakes(&walk, sources, include->request.name->name);
+        }
+    }
 
     const Hazard *hazard = hazard_of(&worker->job, job, source->file);
     vec_each (entered, &walk.entered) {

@@ -13,16 +13,6 @@ static bool same_edits(const EditList *left, const EditList *right)
     return same;
 }
 
-static void add_repairs(const Task *task, File *file, const FormResult *result)
-{
-    vec_each (repair, &result->repairs) {
-        Severity severity = repair->edits.count > 0 ? SEVERITY_FIX : SEVERITY_ERROR;
-        Diagnostic wanted = {repair->offset, severity, .edits = repair->edits};
-        Diagnostic *known = state_diagnose(task, file, wanted, repair->hazard);
-        known->supporters += same_edits(&known->edits, &repair->edits);
-    }
-}
-
 void survey_forms(const Task *task, const Translation *translation, size_t wanted)
 {
     Worker *worker = task->worker;
@@ -47,7 +37,12 @@ void survey_forms(const Task *task, const Translation *translation, size_t wante
             result = check_forms(worker, translation, index, &macros);
         }
         record->form_checks++;
-        add_repairs(task, record->file, &result);
+        vec_each (repair, &result.repairs) {
+            Severity severity = repair->edits.count > 0 ? SEVERITY_FIX : SEVERITY_ERROR;
+            Diagnostic found = {repair->offset, severity, .edits = repair->edits};
+            Diagnostic *known = state_diagnose(task, record->file, found, repair->hazard);
+            known->supporters += same_edits(&known->edits, &repair->edits);
+        }
         if (result.repairs.count == 0 && !result.used_translation) {
             record->has_plain_form = true;
         }

@@ -3,21 +3,10 @@
 #include "rewrite/toolchain/standard_library.h"
 #include "rules/import_form/form.h"
 #include "rules/import_form/guarded_import.h"
+#include "rules/include_checks/macro_lost.h"
 #include "rules/module_import/module_import.h"
-#include "rules/module_units/fragment.h"
-#include "rules/module_units/module_macros.h"
+#include "rules/module_units/placement.h"
 #include "rules/stages/stages.h"
-
-static void note_move(const Task *task, const Translation *written, const Site *site)
-{
-    state_file(task, site->file)->declaration = translation_declaration(written);
-    Hazard *hazard = check_can_leave(&task->worker->job, written, site);
-    ImportRecord *import = state_import(task, site);
-    import->is_in_fragment = true;
-    if (hazard) {
-        state_rank(task, &import->unmovable, hazard);
-    }
-}
 
 Severity severity_at_import(const Hazard *hazard)
 {
@@ -98,7 +87,13 @@ static void survey_sites(const Task *task, const Translation *written, const Tra
         ActionKind kind = site->action->kind;
         bool is_import = kind == ACTION_IMPORT_HEADER || kind == ACTION_IMPORT_MODULE;
         if (is_import && site_is_in_fragment(written, site) && !site->scope) {
-            note_move(task, written, site);
+            state_file(task, site->file)->declaration = translation_declaration(written);
+            Hazard *hazard = check_can_leave(job, written, site);
+            ImportRecord *import = state_import(task, site);
+            import->is_in_fragment = true;
+            if (hazard) {
+                state_rank(task, &import->unmovable, hazard);
+            }
         } else if (is_import) {
             vec_push(job, &errors, check_placement(job, written, site));
         }

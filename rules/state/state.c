@@ -1,6 +1,5 @@
 #include "rules/state/state.h"
 
-#include "rewrite/base/path.h"
 #include "rewrite/project/discover.h"
 #include "rules/import_form/form.h"
 
@@ -57,10 +56,9 @@ FileRecord *state_file(const Task *task, File *file)
 
 FileRecord *state_file_named(const Task *task, const char *name)
 {
-    Worker *worker = task->worker;
-    arena_reset(&worker->scratch);
-    File *file = file_find(worker, path_join(&worker->job, worker->engine->settings.root, name));
-    return file ? state_file(task, file_load(worker, file)) : NULL;
+    arena_reset(&task->worker->scratch);
+    File *file = file_load_named(task->worker, name);
+    return file ? state_file(task, file) : NULL;
 }
 
 // All that a report shows of a hazard, as text. The shorter chain of remarks sorts first.
@@ -102,19 +100,6 @@ void state_note_reader(const Task *task, atomic_size_t *first_reader)
     }
 }
 
-// The header that reports name is the first by name, whichever was seen first.
-static void add_header(const Task *task, IncludeRecord *include, File *header)
-{
-    pthread_mutex_lock(&task->analysis->lock);
-    if (!include->header || strcmp(header->name, include->header->name) < 0) {
-        header = atomic_exchange(&include->header, header);
-    }
-    if (header && header != include->header && !vec_contains(&include->other_headers, header)) {
-        vec_push(&task->worker->arena, &include->other_headers, header);
-    }
-    pthread_mutex_unlock(&task->analysis->lock);
-}
-
 IncludeRecord *state_reach(const Task *task, const Site *site)
 {
     IncludeRecord *include = &state_file(task, site->file)->includes[site->action->directive];
@@ -128,8 +113,18 @@ IncludeRecord *state_reach(const Task *task, const Site *site)
                    hazard_new(&task->worker->job, RULE_COMPUTED_INCLUDE,
                               "the header's name differs from source to source"));
     }
-    if (site->found->file && site->found->file != include->header) {
-        add_header(task, include, site->found->file);
+
+    File *header = site->found->file;
+    if (header && header != include->header) {
+        // Reports name the header that sorts first, so that no order of threads decides.
+        pthread_mutex_lock(&task->analysis->lock);
+        if (!include->header || strcmp(header->name, include->header->name) < 0) {
+            header = atomic_exchange(&include->header, header);
+        }
+        if (header && header != include->header && !vec_contains(&include->other_headers, header)) {
+            vec_push(&task->worker->arena, &include->other_headers, header);
+        }
+        pthread_mutex_unlock(&task->analysis->lock);
     }
     return include;
 }

@@ -5,7 +5,7 @@
 #include "rules/include_checks/checks.h"
 #include "rules/module_units/import_graph.h"
 #include "rules/module_units/module_headers.h"
-#include "rules/state/source_job.h"
+#include "rules/state/records.h"
 
 typedef struct {
     RuleMemory *rule_memory;
