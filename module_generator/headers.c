@@ -136,21 +136,6 @@ static void choose(const ModuleDraft *draft, const ListedHeaderList *headers)
     draft->generated->absolute_includes = buffer_string(&includes);
 }
 
-static void warn_of_refusals(const ModuleDraft *draft, const ListedHeaderList *headers)
-{
-    vec_each (header, headers) {
-        if (header->refusal && !header->is_part && !draft_owns(draft, header->file)) {
-            Finding finding = {
-                RULE_NOT_EXPORTABLE, SEVERITY_WARNING, place_of(draft->worker, header->file, 0),
-                string_format(draft->arena, "the module %s leaves this header out: %s",
-                              draft->spec->name, header->refusal),
-                "If that is as it should be, narrow the module's `headers`."};
-            finding.place.source = (Text){0};
-            vec_push(draft->arena, &draft->generated->warnings, finding);
-        }
-    }
-}
-
 // If Clang finds an error in a chosen header, that header is refused, and `refused` points to it.
 static int read_build(ListedHeader **refused, HeaderBuild *build, const ModuleDraft *draft,
                       const ListedHeaderList *headers)
@@ -204,7 +189,18 @@ static int choose_and_read(ModuleDraft *draft, const ListedHeaderList *headers)
             return choose_and_read(draft, headers);
         }
     }
-    warn_of_refusals(draft, headers);
+
+    vec_each (header, headers) {
+        if (header->refusal && !header->is_part && !draft_owns(draft, header->file)) {
+            Finding finding = {
+                RULE_NOT_EXPORTABLE, SEVERITY_WARNING, place_of(draft->worker, header->file, 0),
+                string_format(draft->arena, "the module %s leaves this header out: %s",
+                              draft->spec->name, header->refusal),
+                "If that is as it should be, narrow the module's `headers`."};
+            finding.place.source = (Text){0};
+            vec_push(draft->arena, &draft->generated->warnings, finding);
+        }
+    }
     return 0;
 }
 

@@ -85,8 +85,8 @@ static void finish(PublicName *name, const ModuleDraft *draft)
 static PublicNameList gather(const ModuleDraft *draft, bool takes_specializations)
 {
     Arena *arena = draft->arena;
-    PublicNameList names = {0};
-    Map numbers = {0}; // a name's key to its place in `names`, from 1
+    VEC(PublicName *) found = {0};
+    Map by_key = {0};
     vec_each (build, &draft->builds) {
         vec_each (entity, &build->entities) {
             if ((entity->kind == ENTITY_SPECIALIZATION) != takes_specializations) {
@@ -97,21 +97,23 @@ static PublicNameList gather(const ModuleDraft *draft, bool takes_specialization
             bool is_directive = entity->kind == ENTITY_USING_DIRECTIVE;
             const char *key =
                 string_format(arena, "%s %d%s", entity->space->path, is_directive, entity->name);
-            size_t *number = map_value(&numbers, arena, text_of(key), sizeof(size_t));
-            if (*number == 0) {
+            PublicName *name = map_value(&by_key, arena, text_of(key), sizeof(PublicName));
+            if (!name->key) {
                 const char *qualified =
                     string_format(arena, "%s%s%s", entity->space->plain,
                                   is_directive ? "using namespace " : "", entity->name);
-                vec_push(arena, &names,
-                         (PublicName){key, qualified, entity, .fate = FATE_EXPORTED});
-                *number = names.count;
+                *name = (PublicName){key, qualified, entity, .fate = FATE_EXPORTED};
+                vec_push(arena, &found, name);
             }
-            names.items[*number - 1].builds |= build->bit;
-            add_entity(&names.items[*number - 1], draft, entity);
+            name->builds |= build->bit;
+            add_entity(name, draft, entity);
         }
     }
-    vec_each (name, &names) {
-        finish(name, draft);
+
+    PublicNameList names = {0};
+    vec_each (name, &found) {
+        finish(*name, draft);
+        vec_push(arena, &names, **name);
     }
     vec_sort(&names, string_compare);
     return names;

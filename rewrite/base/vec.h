@@ -74,7 +74,6 @@ void vec_clear_from(void *items, uint32_t *count, uint32_t capacity, size_t item
         }                                                                                          \
         found_##item;                                                                              \
     })
-// NOLINTEND(bugprone-inc-dec-in-conditions, bugprone-assignment-in-if-condition)
 #define vec_any(item, vec, ...) (vec_find(item, vec, __VA_ARGS__) != NULL)
 #define vec_contains(vec, value) vec_any(contained, vec, *contained == (value))
 
@@ -104,6 +103,7 @@ void vec_clear_from(void *items, uint32_t *count, uint32_t capacity, size_t item
         }                                                                                          \
         (vec)->count = kept_count;                                                                 \
     } while (0)
+// NOLINTEND(bugprone-inc-dec-in-conditions, bugprone-assignment-in-if-condition)
 
 // -1, 0 or 1, for a function that compares.
 #define ORDER_OF(left, right) (((left) > (right)) - ((left) < (right)))

@@ -16,17 +16,6 @@ static uint32_t start_of_include(const RuleContext *context, uint32_t step)
     return start;
 }
 
-// What the source has read before a step, as a translation of its own.
-static const Translation *translation_before(Arena *arena, const Translation *source, uint32_t end)
-{
-    Translation *before = arena_copy(arena, source, sizeof(Translation));
-    before->steps.count = end;
-    while (before->inclusions.count > 1 && vec_last(&before->inclusions).first_step >= end) {
-        before->inclusions.count--;
-    }
-    return before;
-}
-
 static bool is_imported(const Translation *source, const Inclusion *inclusion, const Plan *plan)
 {
     const File *includer = source->inclusions.items[inclusion->parent].file;
@@ -98,8 +87,15 @@ static PrematureUseList find_uses(RuleContext *context)
         }
         if (!earlier.alone || earlier.alone->steps.count != end) {
             arena_reset(&scratch);
-            earlier = unit_text_of(&scratch, context_source_names(context),
-                                   translation_before(&scratch, context->textual, end));
+
+            // What the source has read before the include is searched as a translation of its own.
+            Translation *before = arena_copy(&scratch, context->textual, sizeof(Translation));
+            before->steps.count = end;
+            while (before->inclusions.count > 1 &&
+                   vec_last(&before->inclusions).first_step >= end) {
+                before->inclusions.count--;
+            }
+            earlier = unit_text_of(&scratch, context_source_names(context), before);
         }
         ImplicitUseList uses = uses_of_candidate(&searched, candidate);
         if (uses.count > 0 && !unit_redeclares(&earlier, declaration)) {

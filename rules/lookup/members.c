@@ -32,10 +32,12 @@ static bool inherits_member(const NameTable *names, const Symbol *name, const Na
         return false;
     }
     const Declaration *derived = type->declaration;
-    if (name != derived->name &&
+    bool has_member =
+        name != derived->name &&
         names_any(entry, names, name,
                   entry->declaration->is_member && entry->declaration->owner == derived->name &&
-                      entry->declaration->space == derived->space)) {
+                      entry->declaration->space == derived->space);
+    if (has_member) {
         return true;
     }
 

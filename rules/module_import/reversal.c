@@ -87,6 +87,13 @@ static void add_std_headers(StdHeaderSearch *search, const Site *import, bool ta
     }
 }
 
+static bool is_included_before(const Translation *source, const Site *import, const char *header)
+{
+    return vec_any(site, &source->sites,
+                   site->inclusion == 0 && site->found && site->step <= import->step &&
+                       symbol_is(site->action->header.name, header));
+}
+
 // If the import cannot be turned into includes, this records why and returns true.
 static bool keep_if_irreversible(const Task *task, const Site *site, bool has_module)
 {
@@ -131,11 +138,7 @@ void survey_std_reversal(const Task *task, RuleContext *context)
         add_std_headers(&search, site, false);
         add_std_headers(&search, site, true);
         strings_sort_unique(&search.headers);
-        vec_keep(header, &search.headers,
-                 !vec_any(earlier, &source->sites,
-                          earlier->inclusion == 0 && earlier->found &&
-                              earlier->step <= site->step &&
-                              symbol_is(earlier->action->header.name, *header)));
+        vec_keep(header, &search.headers, !is_included_before(source, site, *header));
         state_add_substitutes(task, &state_import(task, site)->library, &search.headers);
     }
 }

@@ -79,18 +79,23 @@ Hazard *check_text_after_import(const Importer *importer)
     return NULL;
 }
 
-// Finds a project that fills in what an older library lacked: it declares one of the names of std,
-// which no system header has declared by then.
+// Whether a system header has declared the same name in the same namespace by this step.
+static bool system_declares(const NameTable *names, const Declaration *own, uint32_t step)
+{
+    return names_any(entry, names, own->name,
+                     !entry->passage->in_tree && declaration_is_exportable(entry->declaration) &&
+                         entry->declaration->space == own->space &&
+                         names_step(names, entry->passage) <= step);
+}
+
+// Finds a project that fills in what an older library lacked.
 static Hazard *check_declarations(const Importer *importer, const Passage *passage, uint32_t step)
 {
     vec_each (own, &passage->declarations) {
         if (own->name && declaration_is_exportable(own) && scope_is_library(own->space) &&
             !declares_namespace_or_incomplete_type(own->kind) && !is_operator_name(own->name) &&
             exports_contain(importer->exports, own) &&
-            !names_any(entry, importer->names, own->name,
-                       !entry->passage->in_tree && declaration_is_exportable(entry->declaration) &&
-                           entry->declaration->space == own->space &&
-                           names_step(importer->names, entry->passage) <= step)) {
+            !system_declares(importer->names, own, step)) {
             Cause cause = declaration_cause(passage, own);
             Hazard *hazard = hazard_from(importer->arena, RULE_LIBRARY_CLASH, cause,
                                          "{file} declares its own std::{name}");
