@@ -184,7 +184,7 @@ static void offer_system_header(SupplierSearch *search, const char *name)
 {
     const Found *found = find_system_header(search, name);
     HeaderChooser chooser = search->chooser;
-    if (search->found.count < search->most && chooser_offer(&chooser, found)) {
+    if (name && search->found.count < search->most && chooser_offer(&chooser, found)) {
         Arena *arena = search->context->arena;
         const char *cxx_name = library_cxx_name(arena, name);
         add(search, (Supplier){string_format(arena, "<%s>", name), found->file,

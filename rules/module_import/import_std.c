@@ -37,7 +37,7 @@ static void place_import(Importer *importer)
         !line->reason && branch_at(line->site->file, line->site->action->offset) == NO_DIRECTIVE);
     first = first ? first : vec_find(line, &importer->lines, !line->reason);
     place_import_at(importer, fixed || !first ? fixed : first->site);
-    if (importer->place && !fixed && importer->exports->uses_libstdcxx) {
+    if (!fixed && first && importer->exports->uses_libstdcxx) {
         move_import_behind_includes(importer);
     }
 
