@@ -242,6 +242,18 @@ static const Rule RULES[RULE_COUNT] = {
         {"stale-module", SEVERITY_ERROR, "A module no longer matches its headers.",
          "An importer would fail to compile, or silently get another operator or specialization.",
          "Run `humigrate module`."},
+    [RULE_GUARD_MISMATCH] =
+        {"guard-mismatch", SEVERITY_FIX,
+         "A header is added to the branch of a guard that lacks it.",
+         "The file would compile only with the guard's macro, or only without it.",
+         "Name the same headers in both branches, or run humigrate with this macro as --guard."},
+    [RULE_OTHER_PLATFORM] =
+        {"other-platform", SEVERITY_NOTE,
+         "A branch that these flags skip would configure the header.",
+         "Where that branch is taken, the header unit would not see it, and the program would "
+         "change in silence.",
+         "Move the setting to the command line, or add a database for that platform with -p.",
+         .is_contagious = true, .is_safe_as_include = true},
 };
 
 static const char *const SEVERITY_NAMES[] = {"off", "fix", "note", "warning", "error"};

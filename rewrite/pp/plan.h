@@ -14,18 +14,20 @@ typedef enum {
 } FixKind;
 
 typedef struct Move Move;
+typedef struct GuardedInclude GuardedInclude;
 typedef struct Fix Fix;
 typedef VEC(Fix *) FixList;
 
 struct Fix {
     FixKind kind;
     File *file;
-    uint32_t offset;         // of the include, import or line that it is about
-    File *header;            // the header whose include becomes an import, or NULL
-    EditList edits;          // the edits that make this fix without any other
-    FixList needs;           // the fixes without which it must not be made
-    Move *move;              // for a FIX_MOVE: what it takes to lay it out together with others
-    const char *module;      // the module that a FIX_DROP imports; NULL means std
+    uint32_t offset; // of the include, import or line that it is about
+    File *header;    // the header whose include becomes an import, or NULL
+    EditList edits;  // the edits that make this fix without any other
+    FixList needs;   // the fixes without which it must not be made
+    Move *move;      // for a FIX_MOVE: what it takes to lay it out together with others
+    const GuardedInclude *guarded; // likewise for a conversion under --guard; else NULL
+    const char *module;            // the module that a FIX_DROP imports; NULL means std
     StringList substitutes;  // the headers included in a dropped line's place, with delimiters
     bool becomes_import;     // the module's import follows those headers
     uint32_t import_follows; // if not 0, the import follows the line at this offset instead

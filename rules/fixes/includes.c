@@ -2,6 +2,7 @@
 #include "rules/fixes/result.h"
 #include "rules/import_form/comments.h"
 #include "rules/import_form/guarded_import.h"
+#include "rules/import_form/import_guard.h"
 #include "rules/import_form/line.h"
 #include "rules/render/render.h"
 
@@ -38,11 +39,17 @@ static Finding *convert(FileResult *result, const Action *action, Fix fix)
     Buffer message = {.arena = arena};
     buffer_format(&message, "import %s", header);
 
+    // An include that is only read when the macro is defined needs no further guard.
+    const Directive *include = file_directive(result->file, action->directive);
     const char *guard = result->policy->guard;
+    guard = guard && guard_branch_around(result->file, include, guard) == GUARD_NONE ? guard : NULL;
     Edit edits[] = {import_edit(result, action, header), followers.insertion};
     if (guard) {
-        const char *imports = string_format(job, "import %s;%s", header, followers.lines);
-        fix.edits = guard_include(job, result->file, action->directive, guard, imports);
+        GuardedInclude guarded = {include, guard,
+                                  string_format(arena, "import %s;%s", header, followers.lines),
+                                  result->analysis->directive_step};
+        fix.guarded = arena_copy(arena, &guarded, sizeof(guarded));
+        fix.edits = guard_includes(job, result->file, &(GuardedIncludeList){&fix.guarded, 1});
         buffer_format(&message, " when %s is defined", guard);
     } else if (fix.kind == FIX_MOVE) {
         edits->text = string_clone(arena, edits->text);
@@ -124,6 +131,16 @@ static const Hazard *why_kept(const FileResult *result, const IncludeRecord *inc
     return doubt;
 }
 
+// Whether it stands in the second branch of a guard, which draft_guards keeps in step with the
+// first.
+static bool is_guarded_include(const FileResult *result, const Directive *include)
+{
+    ImportGuard guard;
+    return import_guard_at(&guard, result->job, result->file, include->start,
+                           result->policy->guard) &&
+           include > guard.middle;
+}
+
 void draft_includes(FileResult *result)
 {
     const File *file = result->file;
@@ -137,7 +154,7 @@ void draft_includes(FileResult *result)
         // A guarded include is done, and is reported only if its import has become unsafe.
         const Hazard *hazard = why_kept(result, include);
         if (include_is_guarded_for_module(result->policy, file, index) ||
-            (include_is_guarded(result->job, file, index) &&
+            (is_guarded_include(result, directive) &&
              !(hazard && rule_of(hazard->rule)->severity == SEVERITY_WARNING))) {
             result->imports++;
             continue;

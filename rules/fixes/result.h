@@ -36,10 +36,14 @@ void result_reversal(FileResult *result, uint32_t offset, EditList edits, const 
 typedef void Drafter(FileResult *result);
 Drafter draft_insertions; // the imports that Clang would hide behind one that is there already
 Drafter draft_includes;   // the conversion of each include, or the reason why it stays
+Drafter draft_guards;     // the lines that one branch of a guard has and the other lacks
 Drafter draft_moves;      // the imports that leave a global module fragment, and all moves' edits
 Drafter draft_library;    // a module's import in place of the lines that the plan drops
 Drafter draft_library_reversals; // with --to-include, the headers in place of a module's import
 Drafter draft_reversals;         // with --to-include, an include in place of each header import
+
+// Reports the headers that only a guard's first branch has, and returns whether there are any.
+bool report_lone_lines(FileResult *result, const ImportGuard *guard);
 
 // The added imports that are to follow one import.
 typedef struct {

@@ -2,6 +2,7 @@
 #include "rules/fixes/result.h"
 #include "rules/import_form/comments.h"
 #include "rules/import_form/guarded_import.h"
+#include "rules/import_form/import_guard.h"
 
 static void reverse(FileResult *result, const ImportRecord *import)
 {
@@ -28,18 +29,36 @@ static void reverse(FileResult *result, const ImportRecord *import)
     result_reversal(result, action->offset, (EditList){edits, COUNT_OF(edits)}, message);
 }
 
+// Each include counts as a reversal. The first has the edits, and the others need that one.
+static void unguard(FileResult *result, const ImportGuard *guard)
+{
+    if (report_lone_lines(result, guard)) {
+        return;
+    }
+    uint32_t first = result->fixes.count;
+    EditList edits = unguard_includes(result->job, result->file, guard);
+    vec_each (line, &guard->without_macro) {
+        result_reversal(result, line->start, edits, "keep only the include");
+        if (result->fixes.count > first + 1) {
+            vec_push(result->arena, &vec_last(&result->fixes)->needs, result->fixes.items[first]);
+        }
+        edits.count = 0;
+    }
+}
+
 void draft_reversals(FileResult *result)
 {
     Arena *job = result->job;
-    for (int32_t index = 0; index < (int32_t)result->file->outline.directives.count; index++) {
-        if (include_is_guarded(job, result->file, index)) {
-            result_reversal(result, file_directive(result->file, index)->start,
-                            unguard_include(job, result->file, index), "keep only the include");
+    const char *macro = result->policy->guard;
+    vec_each (directive, &result->file->outline.directives) {
+        ImportGuard guard;
+        if (import_guard_read(&guard, job, result->file, directive, macro)) {
+            unguard(result, &guard);
         }
     }
     vec_each (import, &result->record->imports) {
         if ((*import)->action->kind == ACTION_IMPORT_HEADER &&
-            !import_is_guarded(job, result->file, (*import)->action->offset)) {
+            !is_in_import_guard(job, result->file, (*import)->action->offset, macro)) {
             reverse(result, *import);
         }
     }

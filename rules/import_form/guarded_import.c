@@ -2,68 +2,6 @@
 
 #include "rewrite/lex/written_import.h"
 
-// Whether the text before `directive` is only header imports, the first of which names `header`.
-static bool follows_imports(Arena *scratch, const File *file, const Directive *directive,
-                            Text header)
-{
-    Lexer lexer = file_lex_before(file, directive, scratch);
-    size_t count = 0;
-    WrittenImport import;
-    while (written_import_next(&import, &lexer)) {
-        if (!written_import_is_plain(&import) || !import.names_header ||
-            (count++ == 0 && header.length > 0 && !text_equal(import.name, header))) {
-            return false;
-        }
-    }
-    return count > 0 && lexer_is_exhausted(lexer);
-}
-
-bool include_is_guarded(Arena *scratch, const File *file, int32_t index)
-{
-    const Directive *include = file_directive(file, index);
-    if (index < 2 || include->kind != DIRECTIVE_INCLUDE || include->token_count == 0 ||
-        include[-2].kind != DIRECTIVE_IFDEF || include[-1].kind != DIRECTIVE_ELSE ||
-        include[1].kind != DIRECTIVE_ENDIF || include->follows_text || include[1].follows_text) {
-        return false;
-    }
-
-    // A computed name is written out in the import.
-    bool is_named = include->tokens->kind == TOKEN_HEADER_NAME;
-    return follows_imports(scratch, file, include - 1,
-                           is_named ? token_text(include->tokens) : (Text){0});
-}
-
-bool import_is_guarded(Arena *scratch, const File *file, uint32_t offset)
-{
-    size_t include = outline_directive_after(&file->outline, offset) + 1;
-    return include < file->outline.directives.count &&
-           include_is_guarded(scratch, file, (int32_t)include);
-}
-
-EditList guard_include(Arena *arena, const File *file, int32_t index, const char *macro,
-                       const char *imports)
-{
-    const Directive *include = file_directive(file, index);
-    Text ending = line_ending(file->text, include->start);
-    Text indentation = line_indentation(file->text, include->line_start);
-    const char *opening =
-        string_format(arena, "#ifdef %s%.*s%.*s%s%.*s#else%.*s", macro, TEXT_ARGS(ending),
-                      TEXT_ARGS(indentation), imports, TEXT_ARGS(ending), TEXT_ARGS(ending));
-    Edit edits[] = {
-        {include->line_start, include->line_start, opening},
-        {include->end, include->end, string_format(arena, "%.*s#endif", TEXT_ARGS(ending))}};
-    return edits_copy(arena, &(EditList){edits, COUNT_OF(edits)});
-}
-
-EditList unguard_include(Arena *arena, const File *file, int32_t index)
-{
-    const Directive *include = file_directive(file, index);
-    uint32_t ending = include->next_line - include->end;
-    Edit edits[] = {{include[-2].line_start, include[-1].next_line, ""},
-                    {include[1].line_start - ending, include[1].end, ""}};
-    return edits_copy(arena, &(EditList){edits, COUNT_OF(edits)});
-}
-
 bool import_is_plain(Arena *scratch, const File *file, const Action *action)
 {
     Lexer lexer = lexer_start(file->text, NULL, scratch);

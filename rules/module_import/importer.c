@@ -4,6 +4,7 @@
 #include "rewrite/toolchain/standard_library.h"
 #include "rules/import_form/comments.h"
 #include "rules/import_form/guarded_import.h"
+#include "rules/import_form/import_guard.h"
 
 // --only chooses a generated module as a whole, by its name.
 static bool is_chosen(const Policy *policy, const Site *site, const char *module)
@@ -26,12 +27,12 @@ static bool can_be_dropped(const RuleContext *context, const Site *site, const c
     if (action->kind == ACTION_IMPORT_HEADER) {
         return !context->policy->guard && site->part != PART_GLOBAL_FRAGMENT &&
                import_is_plain(context->arena, site->file, action) &&
-               !import_is_guarded(context->arena, site->file, action->offset);
+               !is_in_import_guard(context->arena, site->file, action->offset, NULL);
     }
     const Directive *directive = file_directive(site->file, action->directive);
     return directive->kind == DIRECTIVE_INCLUDE && directive->tokens->kind == TOKEN_HEADER_NAME &&
            !site_is_in_purview(site) && !has_keep_mark(context->arena, site->file, directive) &&
-           !include_is_guarded(context->arena, site->file, action->directive) &&
+           !is_in_import_guard(context->arena, site->file, action->offset, context->policy->guard) &&
            !include_is_guarded_for_module(context->policy, site->file, action->directive);
 }
 

@@ -1,5 +1,7 @@
 #include "rules/render/render.h"
 
+#include "rules/import_form/import_guard.h"
+
 static int compare_offsets(const void *left, const void *right)
 {
     return ORDER_OF((*(Fix *const *)left)->offset, (*(Fix *const *)right)->offset);
@@ -7,28 +9,44 @@ static int compare_offsets(const void *left, const void *right)
 
 Change render_file(Arena *arena, Arena *scratch, const FixList *fixes)
 {
-    FixList moves;
-    vec_copy(scratch, &moves, fixes);
-    vec_keep(fix, &moves, (*fix)->kind == FIX_MOVE);
+    if (fixes->count == 0) {
+        return (Change){0};
+    }
+    const File *file = fixes->items[0]->file;
+    FixList sorted;
+    vec_copy(scratch, &sorted, fixes);
+    vec_sort(&sorted, compare_offsets);
+
+    // Moves share their conditionals, and guarded includes their guards.
+    FixList moves = {0};
+    GuardedIncludeList guarded = {0};
+    vec_each (fix, &sorted) {
+        if ((*fix)->kind == FIX_MOVE) {
+            vec_push(scratch, &moves, *fix);
+        } else if ((*fix)->guarded) {
+            vec_push(scratch, &guarded, (*fix)->guarded);
+        }
+    }
+
     EditList edits = {0};
     vec_each (fix, fixes) {
         vec_each (edit, &(*fix)->edits) {
             // A move takes the repair of its line along.
             bool is_carried = vec_any(move, &moves, edits_overlap(&(*move)->move->line, edit));
-            if ((*fix)->kind != FIX_MOVE && !is_carried) {
+            if ((*fix)->kind != FIX_MOVE && !(*fix)->guarded && !is_carried) {
                 vec_push(scratch, &edits, *edit);
             }
         }
     }
+    EditList guards = guard_includes(scratch, file, &guarded);
+    vec_append(scratch, &edits, &guards);
     if (moves.count > 0) {
-        vec_sort(&moves, compare_offsets);
         EditList together = lay_out_moves(scratch, &moves);
         vec_append(scratch, &edits, &together);
     }
 
-    const File *file = fixes->count > 0 ? fixes->items[0]->file : NULL;
     Text text;
-    if (!file || !edits_apply(&text, scratch, file->decoded, &edits)) {
+    if (!edits_apply(&text, scratch, file->decoded, &edits)) {
         return (Change){0};
     }
     Text after = encoding_encode(scratch, text, file->encoding);

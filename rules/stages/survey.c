@@ -2,6 +2,7 @@
 #include "rules/compiler_faults/faults.h"
 #include "rules/context/rulings.h"
 #include "rules/import_form/guarded_import.h"
+#include "rules/import_form/import_guard.h"
 #include "rules/module_import/module_import.h"
 #include "rules/module_units/placement.h"
 #include "rules/stages/stages.h"
@@ -70,11 +71,18 @@ static Hazard *check_place(const RuleContext *context, const Site *site)
     if (site_is_in_purview(site)) {
         return hazard_new(arena, RULE_MODULE_PURVIEW, "it is in a module's purview");
     }
+    const char *guard = context->policy->guard;
+    const Directive *directive = file_directive(site->file, site->action->directive);
+    if (guard && guard_branch_around(site->file, directive, guard) == GUARD_UNDEFINED &&
+        !is_in_import_guard(arena, site->file, directive->start, guard)) {
+        return hazard_set_remedy(
+            hazard_new(arena, RULE_SUPPRESSED, "it is only read when %s is not defined", guard),
+            "Keep the include, or move it out of that conditional.");
+    }
     if (site_is_in_fragment(textual, site)) {
-        return context->policy->guard
-                   ? hazard_new(arena, RULE_GLOBAL_MODULE_FRAGMENT,
-                                "no guarded import can stand in a global module fragment")
-                   : NULL;
+        return guard ? hazard_new(arena, RULE_GLOBAL_MODULE_FRAGMENT,
+                                  "no guarded import can stand in a global module fragment")
+                     : NULL;
     }
     return site->part == PART_GLOBAL_FRAGMENT && is_in_source
                ? hazard_new(arena, RULE_GLOBAL_MODULE_FRAGMENT,

@@ -2,6 +2,7 @@
 // time.
 #include "rules/fixes/result.h"
 #include "rules/import_form/guarded_import.h"
+#include "rules/import_form/import_guard.h"
 #include "rules/stages/stages.h"
 
 static int compare_findings(const void *left_item, const void *right_item)
@@ -88,7 +89,7 @@ static void write_up_file(Task *task)
     vec_each (import, &record->imports) {
         const Action *action = (*import)->action;
         result->imports += action->kind == ACTION_IMPORT_HEADER &&
-                           !import_is_guarded(&worker->job, file, action->offset);
+                           !is_in_import_guard(&worker->job, file, action->offset, policy->guard);
     }
     result->imports += record->imports_module && !module_guard_of(policy, file);
 
@@ -104,6 +105,7 @@ static void write_up_file(Task *task)
         draft_insertions(result);
         draft_library(result);
         draft_includes(result);
+        draft_guards(result);
         draft_moves(result);
     }
     result->change = render_file(&worker->arena, &worker->job, &result->fixes);
@@ -151,11 +153,29 @@ static void add_toolchain_findings(Outcome *outcome, Analysis *analysis, Arena *
     }
 }
 
+static Indentation find_directive_step(Analysis *analysis)
+{
+    Task task = analysis_task(analysis);
+    FileList files = {0};
+    vec_each (name, analysis->input.selected) {
+        const FileRecord *record = state_file_named(&task, *name);
+        if (record && record->is_selected) {
+            vec_push(&task.worker->job, &files, record->file);
+        }
+    }
+    Indentation step = usual_directive_step(&task.worker->job, &files);
+    worker_end_job(task.worker);
+    return step;
+}
+
 Outcome analysis_outcome(Analysis *analysis)
 {
     // The findings take the units' place in memory, unless another analysis is to follow.
     if (!analysis->input.histories) {
         engine_forget_units(analysis->input.engine);
+    }
+    if (analysis->input.policy->guard) {
+        analysis->directive_step = find_directive_step(analysis);
     }
     size_t count = analysis->input.selected->count;
     FileResult *results = arena_array(&analysis->arena, FileResult, count);

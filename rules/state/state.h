@@ -2,6 +2,7 @@
 #pragma once
 
 #include "rules/analysis.h"
+#include "rules/import_form/import_guard.h"
 #include "rules/include_checks/checks.h"
 #include "rules/module_units/import_graph.h"
 #include "rules/module_units/module_headers.h"
@@ -34,6 +35,7 @@ struct Analysis {
     SharedMap seen;     // the keys of state_is_new
     SharedMap closures; // a closure to its HeaderVariant, or to what source_reads.c knows of it
     Simulation simulation;
+    Indentation directive_step; // for new guards
 
     pthread_mutex_t lock; // for the fields below, and for the ranked hazards and lists of records
     RecordList records;
