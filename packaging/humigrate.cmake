@@ -135,8 +135,9 @@ function(_humigrate_read_code code_variable path)
     string(APPEND all "${code}")
   endwhile()
   string(REGEX REPLACE "\n${blanks}/\\*[^*]*(\\*+[^*/][^*]*)*\\*+/" "\n" all "${all}")
-  string(REGEX REPLACE "(\n${blanks}#${blanks}ifdef[^\n]*)(\n${blanks}import[^\n]*)+(\n${blanks}#${blanks}else)"
-               "\\1\\3" all "${all}")
+  set(guarded_line "\n${blanks}((import|#${blanks}include)[^\n]*)?")
+  string(REGEX REPLACE "(\n${blanks}#${blanks}ifdef[^\n]*)(${guarded_line})+(\n${blanks}#${blanks}else)"
+               "\\1\\5" all "${all}")
   set(${code_variable} "${all}" PARENT_SCOPE)
 endfunction()
 

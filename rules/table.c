@@ -252,7 +252,7 @@ static const Rule RULES[RULE_COUNT] = {
          "A branch that these flags skip would configure the header.",
          "Where that branch is taken, the header unit would not see it, and the program would "
          "change in silence.",
-         "Move the setting to the command line, or add a database for that platform with -p.",
+         "Move the setting to that configuration's command line, or into the header.",
          .is_contagious = true, .is_safe_as_include = true},
 };
 

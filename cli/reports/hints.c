@@ -75,12 +75,17 @@ static const char *installed(Arena *arena, const char *name)
     return path && file_is_regular(path) ? path : NULL;
 }
 
+static const char *cmake_script(Arena *arena)
+{
+    const char *script = installed(arena, "../share/humigrate/humigrate.cmake");
+    return script ? script : installed(arena, "share/humigrate/humigrate.cmake");
+}
+
 // Without humigrate.cmake, CMake's scan for named modules would fail at a header import. But the
 // build, whose CMakeCache.txt is `cache`, may have another use for CMAKE_PROJECT_INCLUDE.
 static const char *cmake_options(Arena *arena, Text cache)
 {
-    const char *script = installed(arena, "../share/humigrate/humigrate.cmake");
-    script = script ? script : installed(arena, "share/humigrate/humigrate.cmake");
+    const char *script = cmake_script(arena);
     if (!script || (text_contains(cache, "\nCMAKE_PROJECT_INCLUDE:") &&
                     !text_contains(cache, "/humigrate.cmake\n"))) {
         return "-DCMAKE_CXX_COMPILER_LAUNCHER=\"humigrate;cc\" -DCMAKE_CXX_SCAN_FOR_MODULES=OFF";
@@ -149,6 +154,22 @@ const char *build_hint(Project *project, const Change *example)
                              shell_quote(arena, launcher));
     }
     return compile_hint(project, launcher, example->path);
+}
+
+const char *fallback_hint(Project *project)
+{
+    Arena *arena = &project->arena;
+    const char *script = cmake_script(arena);
+    Text lists = read_or_empty(arena, path_join(arena, project->tree.root, "CMakeLists.txt"));
+    if (text_contains(lists, "humigrate.cmake")) {
+        return NULL;
+    }
+    if (!script || lists.length == 0 || project->config.policy.rewrites_headers) {
+        return "convert with --guard MACRO, which keeps the includes beside the imports";
+    }
+    return string_format(arena,
+                         "copy %s into cmake/, and add include(cmake/humigrate.cmake) after project()",
+                         script);
 }
 
 const char *editor_hint(Arena *arena)

@@ -57,6 +57,9 @@ const char *apply_hint(Project *project, const Outcome *outcome);
 // The one command that builds a migrated project. (hints.c)
 const char *build_hint(Project *project, const Change *example);
 
+// How the project could be built where humigrate is not installed; NULL if it can. (hints.c)
+const char *fallback_hint(Project *project);
+
 // What to change in an editor, so that its clangd accepts imports. (hints.c)
 const char *editor_hint(Arena *arena);
 

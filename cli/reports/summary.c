@@ -162,6 +162,19 @@ static void print_resolution(const Project *project)
     }
 }
 
+static void advise_on_building(Project *project, const Outcome *outcome)
+{
+    const Terminal *terminal = &project->terminal;
+    const char *guard = project->config.policy.guard;
+    terminal_print(terminal, "To build: %s\n", build_hint(project, outcome->changes.items));
+    if (guard) {
+        terminal_print(terminal, "To use the imports: add -D%s to the compiler's flags\n", guard);
+    } else if (fallback_hint(project)) {
+        terminal_print(terminal, "For those without humigrate: %s\n", fallback_hint(project));
+    }
+    terminal_print(terminal, "In your editor: %s\n", editor_hint(&project->arena));
+}
+
 static void print_summary(Project *project, const Outcome *outcome)
 {
     const Options *options = project->options;
@@ -189,8 +202,7 @@ static void print_summary(Project *project, const Outcome *outcome)
     } else if (!options->to_include &&
                vec_any(finding, &outcome->findings,
                        finding->converts_include && finding->rule != RULE_IMPORT_MODULE)) {
-        terminal_print(terminal, "To build: %s\n", build_hint(project, outcome->changes.items));
-        terminal_print(terminal, "In your editor: %s\n", editor_hint(&project->arena));
+        advise_on_building(project, outcome);
     }
     if (kept > 0) {
         terminal_print(terminal, "To see why an include stays: humigrate explain FILE[:LINE]\n");

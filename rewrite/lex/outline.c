@@ -254,3 +254,27 @@ bool directive_is_pragma_once(const Directive *directive)
     return directive->kind == DIRECTIVE_PRAGMA && directive->token_count == 1 &&
            token_spells(directive->tokens, "once");
 }
+
+bool branch_is_never_taken(const Outline *outline, const Directive *branch)
+{
+    if (!directive_is_conditional(branch) || branch->kind == DIRECTIVE_ENDIF) {
+        return false;
+    }
+    const Directive *opening = &outline->directives.items[branch->opening];
+    const Symbol *absent = directive_absent_macro(branch);
+    bool tests_cplusplus = opening->kind == DIRECTIVE_IFDEF && opening->token_count > 0 &&
+                           token_spells(opening->tokens, "__cplusplus");
+    return (branch->token_count == 1 && token_spells(branch->tokens, "0")) ||
+           (absent && symbol_is(absent, "__cplusplus")) || (tests_cplusplus && branch != opening);
+}
+
+const Directive *outline_next_possible(const Outline *outline, const Directive *directive)
+{
+    if (!directive) {
+        return outline->directives.count > 0 ? outline->directives.items : NULL;
+    }
+    if (branch_is_never_taken(outline, directive)) {
+        return &outline->directives.items[directive->next_branch];
+    }
+    return directive->kind == DIRECTIVE_END_OF_FILE ? NULL : directive + 1;
+}

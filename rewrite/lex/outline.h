@@ -85,3 +85,10 @@ Symbol *directive_macro(const Directive *directive);
 
 // The index of the first directive that ends after `offset`.
 size_t outline_directive_after(const Outline *outline, uint32_t offset);
+
+// Whether the directive opens `#if 0`, or the branch that is there for C. No C++ compiler on any
+// platform takes those.
+bool branch_is_never_taken(const Outline *outline, const Directive *branch);
+
+// The next directive that is in no such branch. NULL stands before the first and after the last.
+const Directive *outline_next_possible(const Outline *outline, const Directive *directive);

@@ -1,25 +1,27 @@
 #include "rewrite/pp/branches.h"
 
+PossibleInclude possible_include(Worker *worker, const SearchPath *search, const Found *includer,
+                                 const Directive *directive)
+{
+    PossibleInclude include = {includer->file, directive};
+    HeaderName header;
+    if (tokens_header_name(&header, &worker->job, directive->tokens, directive->token_count) > 0) {
+        include.request = (Request){worker_intern(worker, header.name), header.angled,
+                                    directive->kind == DIRECTIVE_INCLUDE_NEXT};
+        include.found = search_header(worker, search, includer, include.request);
+    }
+    return include;
+}
+
 PossibleIncludeList includes_in_any_branch(Worker *worker, const SearchPath *search,
                                            const Found *includer)
 {
     PossibleIncludeList includes = {0};
     const File *file = file_load(worker, includer->file);
     vec_each (directive, &file->outline.directives) {
-        if (!directive_includes(directive)) {
-            continue;
+        if (directive_includes(directive)) {
+            vec_push(&worker->job, &includes, possible_include(worker, search, includer, directive));
         }
-
-        PossibleInclude include = {file, directive};
-        HeaderName header;
-        size_t taken =
-            tokens_header_name(&header, &worker->job, directive->tokens, directive->token_count);
-        if (taken > 0) {
-            include.request = (Request){worker_intern(worker, header.name), header.angled,
-                                        directive->kind == DIRECTIVE_INCLUDE_NEXT};
-            include.found = search_header(worker, search, includer, include.request);
-        }
-        vec_push(&worker->job, &includes, include);
     }
     return includes;
 }

@@ -13,6 +13,9 @@ typedef struct {
 typedef VEC(PossibleInclude) PossibleIncludeList;
 typedef VEC(const Found *) FoundList;
 
+PossibleInclude possible_include(Worker *worker, const SearchPath *search, const Found *includer,
+                                 const Directive *directive);
+
 // Loads the includer. The list lives until worker_end_job.
 PossibleIncludeList includes_in_any_branch(Worker *worker, const SearchPath *search,
                                            const Found *includer);

@@ -31,6 +31,12 @@ typedef enum {
     FAMILY_COUNT,
 } PragmaFamily;
 
+// Whether the setting ends with the block that it stands in, if that is a function's or a class's.
+static inline bool pragma_family_ends_with_block(PragmaFamily family)
+{
+    return family == FAMILY_FLOATING_POINT || family == FAMILY_OPENMP || family == FAMILY_UNKNOWN;
+}
+
 static inline bool pragma_family_has_setting(PragmaFamily family)
 {
     return family < FAMILY_SYMBOL;

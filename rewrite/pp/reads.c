@@ -108,17 +108,6 @@ void recorder_write(Recorder *recorder, const Macro *macro)
     preprocessor_write(recorder->preprocessor, macro);
 }
 
-// No C++ compiler on any platform takes `#if 0`, or the branch that is there for C.
-static bool is_never_taken(const File *file, const Directive *branch)
-{
-    const Directive *opening = file_directive(file, branch->opening);
-    const Symbol *absent = directive_absent_macro(branch);
-    bool tests_cplusplus = opening->kind == DIRECTIVE_IFDEF && opening->token_count > 0 &&
-                           token_spells(opening->tokens, "__cplusplus");
-    return (branch->token_count == 1 && token_spells(branch->tokens, "0")) ||
-           (absent && symbol_is(absent, "__cplusplus")) || (tests_cplusplus && branch != opening);
-}
-
 static void read_skipped_name(Recorder *recorder, const PointerMap *defined_there,
                               const Token *token)
 {
@@ -163,7 +152,7 @@ void recorder_read_skipped(Recorder *recorder, int32_t first, int32_t last)
     }
     for (int32_t branch = first; branch != last;
          branch = file_directive(file, branch)->next_branch) {
-        if (!is_never_taken(file, file_directive(file, branch))) {
+        if (!branch_is_never_taken(&file->outline, file_directive(file, branch))) {
             read_skipped_branch(recorder, branch);
         }
     }

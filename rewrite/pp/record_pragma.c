@@ -63,12 +63,9 @@ static void add_pragma(Recorder *recorder, Pragma pragma, uint32_t offset)
         return;
     }
 
-    // These families end with the block that they stand in, if that is a function's or a class's.
-    bool is_block_scoped = pragma.family == FAMILY_FLOATING_POINT ||
-                           pragma.family == FAMILY_OPENMP || pragma.family == FAMILY_UNKNOWN;
     bool has_effect = pragma.sets || pragma.resets || pragma.pushes || pragma.pops ||
                       pragma_is_openmp_declaration(&pragma);
-    if (is_block_scoped && (!has_effect || is_in_block(recorder))) {
+    if (pragma_family_ends_with_block(pragma.family) && (!has_effect || is_in_block(recorder))) {
         return;
     }
 

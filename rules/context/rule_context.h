@@ -10,6 +10,7 @@
 
 typedef struct Competition Competition;
 typedef struct Redeclaration Redeclaration;
+typedef struct SkippedSettings SkippedSettings;
 
 // What a thread keeps from source to source. It must not move once it is started.
 typedef struct {
@@ -36,6 +37,9 @@ typedef struct {
     Reference reference; // for comparisons with `textual`
     RuleMemory *memory;
 
+    // All commands of a migration. The launcher has none, because it serves one configuration.
+    const CommandList *commands;
+
     // The rest is built when a rule first asks.
     const NameTable *source_names;
     const Translation *with_uses; // `textual` with the uses that follow its last include too
@@ -48,6 +52,7 @@ typedef struct {
     bool has_redeclarations;
     VEC(Redeclaration) redeclarations;
     const PointerMap *moc_files;
+    const SkippedSettings *skipped_settings;
 } RuleContext;
 
 // The context lasts for the worker's job.

@@ -31,6 +31,7 @@ Hazard *check_stateful(const CheckedInclude *include);          // macro_statefu
 Hazard *check_fails_alone(const CheckedInclude *include);       // unresolved.c
 Hazard *check_initialization(const CheckedInclude *include);    // initialization.c
 Hazard *check_main_file(const CheckedInclude *include);         // main_file.c
+Hazard *check_other_platform(const CheckedInclude *include);    // other_platform.c
 Hazard *check_moc(const CheckedInclude *include);               // moc.c
 Hazard *check_configure(const CheckedInclude *include);         // generators.c
 

@@ -62,8 +62,11 @@ const Translation *job_translate(const Task *task, const SourceJob *job, Reading
 
 RuleContext task_rule_context(const Task *task, const Translation *textual)
 {
-    return rule_context_new(task->worker, task_thread(task)->rule_memory,
-                            task->analysis->input.policy, textual);
+    const AnalysisInput *input = &task->analysis->input;
+    RuleContext context =
+        rule_context_new(task->worker, task_thread(task)->rule_memory, input->policy, textual);
+    context.commands = input->commands;
+    return context;
 }
 
 const Setup *task_any_setup(const Task *task)

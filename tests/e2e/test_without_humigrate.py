@@ -136,7 +136,8 @@ class Copies(TreeTest):
 
     def test_a_guarded_or_commented_import_needs_no_copy(self):
         two = (
-            '#ifdef UNITS\nimport "one.h";\n#else\n#include "one.h"\n#endif\n/*\nimport "x";\n*/\n'
+            '#ifdef UNITS\nimport "one.h";\n\nimport <map>;\n#else\n#include "one.h"\n\n'
+            '#include <map>\n#endif\n/*\nimport "x";\n*/\n'
         )
         files = {"src/main.cpp": '#include "two.h"\nint main() {}\n', "src/two.h": two}
         self.assertNotIn("copies", self.start(APP, files).out)

@@ -1,0 +1,32 @@
+// What the branches that a source skips would do to the includes after them. The project's headers
+// in such a branch are followed, through all of their own branches. System headers are trusted.
+#pragma once
+
+#include "rules/context/rule_context.h"
+
+// A directive that the source has skipped.
+typedef struct {
+    const Macro *macro;   // of a #define or #undef
+    const Pragma *pragma; // of a pragma that changes what code means
+
+    // The line, in a file that the source reads, that is this directive or would lead to it.
+    int32_t inclusion;
+    const Directive *place;
+
+    // For a macro: the indexes of the sites at which it would be in effect.
+    uint32_t first_site;
+    uint32_t end_site;
+} SkippedSetting;
+
+struct SkippedSettings {
+    VEC(SkippedSetting) macros;
+    const SkippedSetting **pragmas; // for each site: one in effect at either end of it, or NULL
+    PointerMap first_sites;         // from a header to the first site that names it
+};
+
+// The result lives until worker_end_job.
+const SkippedSettings *skipped_settings_of(Worker *worker, const Translation *source);
+
+// Whether no configuration has both, because they stand in different branches of one conditional.
+bool setting_excludes_site(const SkippedSetting *setting, const Translation *source,
+                           const Site *site);
