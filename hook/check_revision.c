@@ -1,7 +1,7 @@
 // A hook must answer at once, so it analyses only the sources that can change the answer: those
-// that have changed, and those that read a changed header. The include index tells which those are,
-// and is opened only when a header has changed or is about to be imported. The parents are analysed
-// only when there is an error that they may have had already.
+// that have changed, and those that read a changed file. The include index tells which those are.
+// It stays shut for a change to the database's own sources, unless a header is about to be
+// imported. The parents are analysed only when there is an error that they may have had already.
 #include "hook/check_revision.h"
 
 #include "hook/baseline.h"
@@ -58,7 +58,6 @@ static int analyse(Outcome *outcome, RevisionCheck *check, const Snapshot *snaps
 
 static int open_index(RevisionCheck *check, Error *error)
 {
-    partial_run_switch(&check->partial, check->revision->after);
     return include_index_refresh(&check->index, &check->partial, check->settings_key, check->named,
                                  error);
 }
@@ -172,15 +171,32 @@ static int analyse_parents(Outcome *all, RevisionCheck *check, Error *error)
     return parents->count > 0 ? analyse(all, check, check->revision->after, error) : 0;
 }
 
+// Any file may serve as a header, whatever its name, except a source that a database compiles.
+static bool may_change_header(RevisionCheck *check)
+{
+    const Run *run = check->partial.run;
+    const StringList *changed = &check->baseline.changed;
+    Error ignored;
+    return !strings_equal(changed, &check->named) ||
+           vec_any(name, changed, file_kind_is_interface(file_kind_of(*name))) ||
+           partial_run_select(&check->partial, changed, &ignored) != 0 ||
+           run->databases.count == 0 || vec_any(command, &run->commands, command->is_borrowed);
+}
+
 static int check_change(Outcome *outcome, RevisionCheck *check, Error *error)
 {
-    bool has_header =
-        vec_any(name, &check->baseline.changed, file_kind_is_interface(file_kind_of(*name)));
+    partial_run_switch(&check->partial, check->revision->after);
+    bool has_header = may_change_header(check);
     if (has_header) {
+        // One who edits only the manual need not have a compilation database.
+        bool has_code = vec_any(name, &check->baseline.changed, file_is_native(*name));
         if (open_index(check, error) != 0) {
-            return -1;
+            return has_code ? -1 : 0;
         }
         add_readers(check);
+        if (check->reported.count == 0) {
+            return 0;
+        }
     }
     Outcome all;
     if (analyse(&all, check, check->revision->after, error) != 0) {
@@ -221,6 +237,5 @@ int check_revision(Outcome *outcome, Run *run, const Revision *revision, Text se
     vec_keep(name, &check->named, is_wanted(check, *name));
     check->reported = check->named;
     *outcome = (Outcome){0};
-    bool has_code = vec_any(name, &changed, file_kind_of(*name) != FILE_OTHER);
-    return has_code ? check_change(outcome, check, error) : 0;
+    return changed.count > 0 ? check_change(outcome, check, error) : 0;
 }

@@ -10,6 +10,7 @@ typedef struct {
     StringList arguments;  // with response files expanded
     bool has_response_files;
     unsigned database; // the index of the database that it came from
+    bool is_borrowed;  // the databases lack the file
 } Command;
 
 typedef VEC(Command) CommandList;

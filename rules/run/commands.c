@@ -55,6 +55,7 @@ static Command plain_command(Run *run, const char *name)
 static Command borrowed_command(Run *run, size_t known, const char *name)
 {
     Command command = plain_command(run, name);
+    command.is_borrowed = true;
     const Command *nearest = NULL;
     size_t longest = 0;
     for (const Command *each = run->commands.items; each < run->commands.items + known; each++) {
