@@ -1,10 +1,10 @@
-// `humigrate hook install|uninstall`: adds git's pre-commit hook, or takes it out again.
+// `humigrate hook`: adds git's pre-commit hook, takes it out again, or makes its fix.
 #include "cli/commands/commands.h"
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
-#include "rewrite/git/repository.h"
+#include "rewrite/git/patch.h"
 
 #include <sys/stat.h>
 #include <unistd.h>
@@ -152,17 +152,31 @@ static const char *place_of_hook(Arena *arena, const char *folder)
     return is_taken ? path_join(arena, folder, "pre-commit.legacy") : path;
 }
 
+static int make_fix(Project *project, Error *error)
+{
+    StringList unchanged = {0};
+    int result = patch_apply_saved(&unchanged, project->tree.repository, error);
+    vec_each (name, &unchanged) {
+        terminal_print(&project->terminal,
+                       "%s: left as it is on disk, where the fix does not fit.\n", *name);
+    }
+    return result;
+}
+
 int command_hook(Project *project, Error *error)
 {
     const StringList *operands = &project->options->operands;
-    if (operands->count != 1 || !string_is_one_of(operands->items[0], "install uninstall")) {
-        return error_set(error, "hook takes install or uninstall");
+    if (operands->count != 1 || !string_is_one_of(operands->items[0], "install uninstall fix")) {
+        return error_set(error, "hook takes install, uninstall or fix");
     }
     if (project_locate(project, NULL, error) != 0) {
         return -1;
     }
     if (!project->tree.repository) {
         return error_set(error, "%s: not in a git repository", project->tree.root);
+    }
+    if (string_equal(operands->items[0], "fix")) {
+        return make_fix(project, error);
     }
     const char *folder = NULL;
     if (repository_git_path(&folder, project->tree.repository, "hooks", error) != 0) {

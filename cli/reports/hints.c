@@ -4,6 +4,7 @@
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
+#include "rewrite/git/patch.h"
 
 static bool root_has(Project *project, const char *name)
 {
@@ -40,8 +41,18 @@ const char *apply_hint(Project *project, const Outcome *outcome)
         return string_format(arena, "git apply %s", shell_quote(arena, options->patch));
     }
 
+    // A hook may run this program from where no shell looks for it.
+    const char *self = process_own_path(arena);
+    bool is_hook = options->staged || options->since || options->pre_commit;
+    bool is_hidden = is_hook && self && !process_find(arena, "humigrate", project->tree.directory);
+    const char *program = is_hidden ? shell_quote(arena, self) : "humigrate";
+    Error ignored;
+    if (options->staged && patch_save(project->tree.repository, &outcome->changes, &ignored) == 0) {
+        return string_format(arena, "%s hook fix", program);
+    }
+
     Buffer paths = {.arena = arena};
-    if (options->staged || options->since) {
+    if (is_hook) {
         vec_each (change, &outcome->changes) {
             add_operand(&paths, path_relative(arena, project->tree.directory, change->path));
         }
@@ -50,9 +61,8 @@ const char *apply_hint(Project *project, const Outcome *outcome)
             add_operand(&paths, *path);
         }
     }
-    const char *list = buffer_string(&paths);
-    return string_format(arena, "humigrate%s%s%s%s", quote_all(arena, &options->repeatable), list,
-                         options->staged ? " && git add" : "", options->staged ? list : "");
+    return string_format(arena, "%s%s%s", program, quote_all(arena, &options->repeatable),
+                         buffer_string(&paths));
 }
 
 static const char *compiler_of(Project *project)
@@ -124,8 +134,7 @@ static const char *compile_hint(Project *project, const char *launcher, const ch
                  project->run.databases.count > 0 && string_equal(each->file, path));
 
     // A command that is borrowed from another source names that source, and is of no use here.
-    if (!command ||
-        !vec_any(word, &command->arguments, string_equal(path_name(*word), path_name(path)))) {
+    if (!command || command->is_borrowed) {
         return string_format(arena, "%s -std=c++20 -c %s", launcher, from_here(project, path));
     }
 

@@ -51,7 +51,7 @@ typedef struct {
 
 void report_p1689(const DependencyScan *scan); // p1689.c
 
-// The command that would write what this run has not. (hints.c)
+// The command that would write what this run has not. For --staged it saves the fix. (hints.c)
 const char *apply_hint(Project *project, const Outcome *outcome);
 
 // The one command that builds a migrated project. (hints.c)

@@ -52,6 +52,9 @@ bool snapshot_has_folder(const Snapshot *snapshot, const char *name);
 
 // plumbing.c
 
+// Whether the blob can stand for the file. One that a filter has cleaned may be a mere pointer.
+bool repository_reads_blob(Repository *repository, const char *name);
+
 // Runs git in the root. `words` are separated by single spaces, and `operand` follows as it is.
 // It fails, with git's own message, unless git succeeds. `output` and `operand` may be NULL.
 int git_run(Text *output, Repository *repository, const char *words, const char *operand,

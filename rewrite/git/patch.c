@@ -2,9 +2,14 @@
 
 #include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
+#include "rewrite/base/path.h"
 #include "rewrite/git/internal.h"
 
+#include <stdio.h>
 #include <string.h>
+
+#define SAVED_NAME "humigrate-fix"
+#define APPLY "apply --whitespace=nowarn --no-ignore-whitespace"
 
 // libgit2 gives a buffer the mode 100644, and git warns when the file has another. The mode may be
 // left out, and a text patch needs no hashes at all.
@@ -117,4 +122,48 @@ int changes_clean(ChangeList *changes, Repository *repository, Error *error)
     repository->settings.count--;
     file_remove_tree(arena, objects);
     return has_failed ? -1 : 0;
+}
+
+// What is saved is a name and a patch for each file.
+int patch_save(Repository *repository, const ChangeList *changes, Error *error)
+{
+    Buffer record = {.arena = &repository->arena};
+    vec_each (change, changes) {
+        Buffer patch = {.arena = record.arena};
+        Change stored = *change;
+        bool is_smudged = !repository_reads_blob(repository, change->name);
+        if ((is_smudged && changes_clean(&(ChangeList){&stored, 1}, repository, error) != 0) ||
+            add_change(&patch, &stored, error) != 0) {
+            return -1;
+        }
+        field_add(&record, change->name);
+        field_add(&record, buffer_string(&patch));
+    }
+    const char *path = path_join(record.arena, repository->folder, SAVED_NAME);
+    return file_write(path, buffer_text(&record), error);
+}
+
+int patch_apply_saved(StringList *unchanged, Repository *repository, Error *error)
+{
+    const char *path = path_join(&repository->arena, repository->folder, SAVED_NAME);
+    Text record;
+    if (file_read(&record, &repository->arena, path, SIZE_MAX, error) != 0) {
+        return error_set(error, "the hook has left no fix to make (%s)", error->message);
+    }
+
+    // The index lacks the lines after `git commit -a`. On disk, unstaged edits may stand beside
+    // them.
+    while (record.length > 0) {
+        const char *name = field_take(&record);
+        Text patch = text_of(field_take(&record));
+        Error misfit;
+        if (git_run(NULL, repository, APPLY " --cached --check", NULL, patch, &misfit) == 0 &&
+            git_run(NULL, repository, APPLY " --cached", NULL, patch, error) != 0) {
+            return -1;
+        }
+        if (git_run(NULL, repository, APPLY " -C0", NULL, patch, &misfit) != 0) {
+            vec_push(&repository->arena, unchanged, name);
+        }
+    }
+    return remove(path) == 0 ? 0 : error_from_errno(error, path, "remove");
 }

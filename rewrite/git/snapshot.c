@@ -111,8 +111,7 @@ StringList snapshot_names(Arena *arena, const Snapshot *snapshot)
     return names;
 }
 
-// Whether the blob can stand for the file. One that a filter has cleaned may be a mere pointer.
-static bool is_plain(Repository *repository, const char *name)
+bool repository_reads_blob(Repository *repository, const char *name)
 {
     const char *filter = NULL;
     return repository->handle &&
@@ -127,7 +126,7 @@ static int read_entry(Text *bytes, Arena *arena, Repository *repository, const S
 {
     git_oid id;
     git_blob *blob = NULL;
-    if (is_plain(repository, entry->name) && git_oid_fromstr(&id, entry->id) == 0 &&
+    if (repository_reads_blob(repository, entry->name) && git_oid_fromstr(&id, entry->id) == 0 &&
         git_blob_lookup(&blob, repository->handle, &id) == 0) {
         *bytes = (Text){git_blob_rawcontent(blob), git_blob_rawsize(blob)};
     } else if (repository_is_clean(repository, entry)) {
