@@ -17,9 +17,12 @@ static int run(Project *project, Error *error)
         [COMMAND_HOOK] = command_hook,       [COMMAND_CC] = command_cc_cache,
         [COMMAND_MODULE] = command_module,
     };
-    const Options *options = project->options;
+    Options *options = project->options;
+    command_module_or_folder(options, &project->arena);
     if (options->help) {
         options_print_help(stdout);
+    } else if (options_check(options, error) != 0) {
+        return -1;
     } else if (options_name_program(options)) {
         return (options->command == COMMAND_CC ? command_cc : command_tool)(
             &project->status, &options->operands, &project->arena, error);

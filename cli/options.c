@@ -103,7 +103,8 @@ static const struct {
                       "text json"},
     [COMMAND_MODULE] = {"module [NAME HEADER...]", "write named modules for headers",
                         "text json sarif"},
-    [COMMAND_HOOK] = {"hook install|uninstall", "the git pre-commit hook", "text"},
+    [COMMAND_HOOK] = {"hook install|uninstall|fix",
+                      "the git pre-commit hook, and the fix that it offers", "text"},
     [COMMAND_CC] = {"cc COMPILER ARG...", "compile, and serve the header imports", "text"},
     [COMMAND_TOOL] = {"tool PROGRAM ARG...", "run clangd or clang-tidy on code with imports",
                       "text"},
@@ -349,9 +350,11 @@ int options_parse(Options *options, Arena *arena, const StringList *arguments, E
     options->check |= options->staged || options->since || options->pre_commit;
     options->commit |= options->campaign.branch || options->campaign.batch > 0;
     options->threads = MIN(options->threads, MOST_THREADS);
-    if (result != 0 || options->help) {
-        return result;
-    }
+    return result;
+}
+
+int options_check(Options *options, Error *error)
+{
     return check_combination(options, error) == 0 ? read_shard(options, error) : -1;
 }
 

@@ -37,6 +37,7 @@ typedef struct {
     const char *since;
     const char *until; // the last of the commits that --since checks
     bool pre_commit;
+    bool skips_unlisted; // the PATHs may be all files, so a source that no database has is skipped
     bool commit;
     Campaign campaign;
     const char *shard;
@@ -76,6 +77,9 @@ typedef struct {
 
 // `arguments` are those after the program's name.
 int options_parse(Options *options, Arena *arena, const StringList *arguments, Error *error);
+
+// Fails for options that go neither with each other nor with the command. Reads --shard.
+int options_check(Options *options, Error *error);
 
 void options_print_help(FILE *stream);
 

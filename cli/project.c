@@ -163,6 +163,9 @@ int project_start(Project *project, ReadingDepth depth, Error *error)
         selection_read(&project->run.files, &project->tree, error) != 0) {
         return -1;
     }
+    if (project->options->skips_unlisted) {
+        project->run.files.named.count = 0;
+    }
     return run_start(&project->run, depth, NULL, error);
 }
 

@@ -16,3 +16,6 @@ int command_cc_cache(Project *project, Error *error);
 // afterwards, that program replaces this process.
 int command_cc(int *status, const StringList *arguments, Arena *arena, Error *error);
 int command_tool(int *status, const StringList *arguments, Arena *arena, Error *error);
+
+// Turns `module` into the first PATH of a rewrite, where it can only be the folder of that name.
+void command_module_or_folder(Options *options, Arena *arena);

@@ -34,9 +34,13 @@ static int choose_pre_commit_mode(Options *options, Error *error)
         options->staged = false;
         options->since = base;
         options->until = tip;
-    } else if (options->pre_commit &&
-               are_all_staged(&options->staged, &options->operands, error) != 0) {
-        return -1;
+    } else if (options->pre_commit || (getenv("PRE_COMMIT") && options->operands.count > 0)) {
+        bool are_staged = false;
+        if (are_all_staged(&are_staged, &options->operands, error) != 0) {
+            return -1;
+        }
+        options->staged |= options->pre_commit && are_staged;
+        options->skips_unlisted = !are_staged;
     }
 
     // A change is checked whole. The named files count only in other modes, such as --all-files.

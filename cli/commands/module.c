@@ -6,8 +6,10 @@
 #include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
 #include "rewrite/edit/safe_write.h"
+#include "rewrite/project/discover.h"
 
 #include <string.h>
+#include <unistd.h>
 
 // The pattern for a HEADER operand, which is a file, a folder, or what an include would call one of
 // those. `word` takes the operand as it would be given in the root.
@@ -143,23 +145,51 @@ static int write_files(Project *project, const GeneratedModuleList *modules, con
     return campaign_commit(&project->commits, &project->settings, campaign, outcome, NULL, error);
 }
 
-// Where there is no module to write, `module` may be the name of a folder to rewrite.
+static bool may_hold_header(Arena *arena, const char *path)
+{
+    StringList files = {0};
+    Error no_folder;
+    Discovery below = {path, "", NULL, file_is_native};
+    if (discover_files(&files, arena, below, &no_folder) != 0) {
+        vec_push(arena, &files, path);
+    }
+    return vec_any(name, &files, !file_kind_is_source(file_kind_of(*name)));
+}
+
+// Whether all the words are paths, and neither choose a module nor define one.
 static bool means_folder(Options *options)
 {
+    const StringList *words = &options->operands;
+    if (!file_is_folder("module") || vec_any(word, words, access(*word, F_OK) != 0)) {
+        return false;
+    }
+
     Project project = {options};
-    bool is_meant = options->operands.count == 0 && file_is_folder("module") &&
-                    project_try_config(&project) && project.config.policy.modules.count == 0;
+    const Policy *policy = &project.config.policy;
+    const char *name = words->count > 0 ? words->items[0] : NULL;
+    bool may_define =
+        name && is_module_name(&project.arena, name) &&
+        vec_any(word, words, word > words->items && may_hold_header(&project.arena, *word));
+    bool is_meant = !may_define && project_try_config(&project) &&
+                    (name ? !policy_module(policy, text_of(name)) : policy->modules.count == 0);
     project_close(&project);
     return is_meant;
 }
 
+void command_module_or_folder(Options *options, Arena *arena)
+{
+    if (options->command == COMMAND_MODULE && means_folder(options)) {
+        StringList paths = {0};
+        vec_push(arena, &paths, "module");
+        vec_append(arena, &paths, &options->operands);
+        options->operands = paths;
+        options->command = COMMAND_MIGRATE;
+    }
+}
+
 int command_module(Project *project, Error *error)
 {
-    Options *options = project->options;
-    if (means_folder(options)) {
-        vec_push(&project->arena, &options->operands, "module");
-        return command_migrate(project, error);
-    }
+    const Options *options = project->options;
     if (project_locate(project, NULL, error) != 0) {
         return -1;
     }

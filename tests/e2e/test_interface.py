@@ -102,6 +102,19 @@ class Interface(TreeTest):
         self.tree.commit({"module/m.cpp": SOURCE.replace("a.h", "../a.h")})
         self.assertEqual(self.converted("module"), {"module/m.cpp:1"})
 
+    def test_that_folder_among_other_paths(self):
+        source = SOURCE.replace("a.h", "../a.h")
+        self.tree.commit({f"{folder}/m.cpp": source for folder in ("module", "src", "app", "a-b")})
+        self.tree.commit({"include/b.h": "#pragma once\nint b();\n"})
+        for words in (["src"], ["src", "app"], ["src", "app/m.cpp"], ["a-b", "include"]):
+            expected = {f"{word.split('/')[0]}/m.cpp:1" for word in ["module", *words]}
+            self.assertEqual(self.converted("module", *words), expected - {"include/m.cpp:1"})
+        self.assertIn("src.cppm", self.tree.humigrate("module", "src", "include", "-n").out)
+
+        self.tree.humigrate("module", "src", "--commit")
+        self.tree.humigrate("--to-include", "module", "src")
+        self.assertEqual(self.tree.git("diff", "--name-only"), "module/m.cpp\nsrc/m.cpp\n")
+
     def test_options_that_write(self):
         self.tree.humigrate("--commit", "--branch", "units", "--batch", "1")
         self.assertEqual(self.tree.git("rev-list", "--count", "main..units"), "2\n")
