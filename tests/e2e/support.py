@@ -41,6 +41,19 @@ def wait_until(has_happened):
         time.sleep(0.005)
 
 
+def path_without_humigrate(folder):
+    """Fills a new folder with links to all the other programs, and returns it as a PATH."""
+    folder.mkdir()
+    for directory in os.get_exec_path():
+        for program in Path(directory).absolute().glob("*"):
+            if (
+                not program.name.startswith("humigrate")
+                and not (folder / program.name).is_symlink()
+            ):
+                (folder / program.name).symlink_to(program)
+    return str(folder)
+
+
 class Tree:
     """A git repository in a temporary folder, with a cache and a git configuration of its own."""
 

@@ -1,5 +1,6 @@
 """The pre-commit hook, driven by the real git and pre-commit."""
 
+import itertools
 import os
 import shutil
 import unittest
@@ -111,6 +112,24 @@ class WhatIsJudged(HookTest):
         self.stage({"a.h": READS_FAST + "// an old fault is not this change's\n"})
         self.accepts()
 
+    def test_an_edit_to_a_header_of_any_name(self):
+        names = ("Core", "vector.icc", "kernels.cuh", "notes.md", "part.cpp")
+        for name, has_database in itertools.product(names, (False, True)):
+            self.tree = self.new_tree()
+            if has_database:
+                self.tree.database("user.cpp")
+            header = f'{HEADER}#include "{name}"\n'
+            self.tree.commit({name: "\n", "a.h": header, "user.cpp": "#define FAST\n" + MIGRATED})
+            self.stage({name: "#ifdef FAST\nint fast();\n#endif\n"})
+            self.assertIn("user.cpp:2:", self.tree.humigrate("--staged", status=1).out, name)
+
+    def test_a_file_that_no_source_reads_needs_no_database(self):
+        self.start()
+        self.stage({"README": "Read me.\n"})
+        self.assertEqual(self.tree.humigrate("--staged", "-p", "nowhere").out, "")
+        self.stage({"a.h": READS_FAST})
+        self.assertIn("nowhere", self.tree.humigrate("--staged", "-p", "nowhere", status=2).err)
+
     def test_renames_and_deletions(self):
         self.start()
         self.tree.git("mv", "old.cpp", "renamed.cpp")
@@ -139,6 +158,101 @@ class WhatIsJudged(HookTest):
         findings = self.tree.report("--since", "main", status=1)["findings"]
         self.assertEqual([(f["path"], f["line"]) for f in findings], [("new.cpp", 1)])
         self.assertIn("nowhere", self.tree.humigrate("--since", "nowhere", status=2).err)
+
+
+class TheAdvice(HookTest):
+    """The command after "To fix:"."""
+
+    INCLUDE = "#include <map>\n"
+    IMPORT = "import <map>;\n"
+
+    def setUp(self):
+        super().setUp()
+        self.start()
+
+    def follow(self, *words, **options):
+        message = self.tree.run("git", "commit", "-qm", "Test", *words, status=1, **options).err
+        return self.tree.run("sh", "-c", message.split("To fix: ")[1], **options).out
+
+    def versions(self, name="old.cpp"):
+        return self.tree.git("show", f":{name}"), self.tree.read(name)
+
+    def test_commit_all_leaves_the_index_and_old_includes(self):
+        self.tree.write({"old.cpp": self.INCLUDE + SOURCE})
+        self.follow("-a")
+        self.assertEqual(self.versions(), (SOURCE, self.IMPORT + SOURCE))
+        self.accepts("-a")
+
+    def test_commit_path_keeps_another_staged_version(self):
+        self.stage({"old.cpp": SOURCE + "// staged\n"})
+        self.tree.write({"old.cpp": self.INCLUDE + SOURCE})
+        self.follow("old.cpp")
+        self.assertEqual(self.versions(), (SOURCE + "// staged\n", self.IMPORT + SOURCE))
+        self.accepts("old.cpp")
+
+    def test_commit_include(self):
+        self.stage({"new.cpp": SOURCE})
+        self.tree.write({"old.cpp": self.INCLUDE + SOURCE})
+        self.follow("-i", "old.cpp")
+        self.accepts("-i", "old.cpp")
+        self.assertEqual(self.tree.git("status", "--short"), "")
+
+    def test_unstaged_edits_stay_unstaged(self):
+        self.stage({"old.cpp": self.INCLUDE + SOURCE})
+        edited = "// above\n%s#include <set>\n" + SOURCE + "// below\n"
+        self.tree.write({"old.cpp": edited % self.INCLUDE})
+        self.assertEqual(self.follow(), "")
+        self.assertEqual(self.versions(), (self.IMPORT + SOURCE, edited % self.IMPORT))
+        self.accepts()
+
+    def test_an_unstaged_edit_of_the_same_line(self):
+        self.stage({"old.cpp": self.INCLUDE + SOURCE})
+        self.tree.write({"old.cpp": "#include <set>\n" + SOURCE})
+        self.assertIn("old.cpp: left as it is on disk", self.follow())
+        self.assertEqual(self.versions(), (self.IMPORT + SOURCE, "#include <set>\n" + SOURCE))
+        self.accepts()
+
+    def test_an_unstaged_edit_between_two_includes(self):
+        self.stage({"new.cpp": self.INCLUDE + "#include <set>\n"})
+        self.tree.write({"new.cpp": self.INCLUDE + "// between\n#include <set>\n"})
+        self.follow()
+        self.accepts()
+        self.assertEqual(self.tree.git("show", "HEAD:new.cpp"), self.IMPORT + "import <set>;\n")
+        self.assertIn("// between\n", self.tree.read("new.cpp"))
+
+    def test_odd_names_from_a_subfolder(self):
+        names = ["-n.cpp", "it's $a b.cpp", "*.cpp", ":(top).cpp", "é\t\n.cpp", "lib/\udcff.cpp"]
+        self.tree.write(dict.fromkeys(names, self.INCLUDE))
+        self.tree.git("add", "-A")
+        self.tree.write({"old.cpp": SOURCE + "// not meant\n"})
+        self.follow(cwd="lib")
+        self.accepts(cwd="lib")
+        self.assertEqual({self.tree.read(name) for name in names}, {self.IMPORT})
+        self.assertEqual(self.tree.git("status", "--short"), " M old.cpp\n")
+
+    def test_a_fix_is_made_once(self):
+        self.refuses_until_fixed()
+        self.assertIn("no fix", self.tree.humigrate("hook", "fix", status=2).err)
+
+    def test_a_locked_index_is_an_error_and_the_fix_waits(self):
+        self.stage({"new.cpp": SOURCE})
+        self.refuses("new.cpp:1:")
+        self.tree.write({".git/index.lock": ""})
+        self.assertIn("index.lock", self.tree.humigrate("hook", "fix", status=2).err)
+        (self.tree.root / ".git/index.lock").unlink()
+        self.tree.humigrate("hook", "fix")
+        self.assertEqual(self.versions("new.cpp"), (MIGRATED, MIGRATED))
+
+    def test_a_filter_and_an_encoding(self):
+        self.tree.git("config", "filter.tabs.clean", "tr '\t' @")
+        self.tree.git("config", "filter.tabs.smudge", "tr @ '\t'")
+        attributes = "tabs.cpp filter=tabs\nwide.cpp text working-tree-encoding=UTF-16LE\n"
+        self.tree.commit({".gitattributes": attributes})
+        self.stage({"tabs.cpp": "//\t\n" + SOURCE, "wide.cpp": SOURCE.encode("utf-16-le")})
+        self.follow()
+        self.assertEqual(self.versions("tabs.cpp"), ("//@\n" + MIGRATED, "//\t\n" + MIGRATED))
+        self.assertEqual((self.tree.root / "wide.cpp").read_text("utf-16-le"), MIGRATED)
+        self.accepts()
 
 
 class KindsOfRepository(HookTest):
@@ -306,6 +420,7 @@ class PreCommitFramework(TreeTest):
     def use(self, hook):
         provider = self.new_tree()
         shutil.copy(SOURCE_ROOT / ".pre-commit-hooks.yaml", provider.root)
+        shutil.copytree(SOURCE_ROOT / "packaging", provider.root / "packaging")
         provider.commit()
         revision = provider.git("rev-parse", "HEAD").strip()
         config = f"repos:\n- repo: {provider.root}\n  rev: {revision}\n  hooks:\n  - id: {hook}\n"
@@ -327,6 +442,37 @@ class PreCommitFramework(TreeTest):
         output = self.tree.run(*between, "HEAD~2", "--to-ref", "HEAD~", status=1).out
         self.assertEqual(("new.cpp:1:" in output, "old.cpp:1:" in output), (True, False))
         self.assertIn("old.cpp:1:", self.tree.run("pre-commit", "run", "--all-files", status=1).out)
+
+    def test_the_advice_spares_what_the_framework_had_stashed(self):
+        self.use("humigrate")
+        self.tree.run("pre-commit", "install")
+        self.tree.write({"new.cpp": SOURCE + "// later\n"})
+        message = self.tree.run("git", "commit", "-m", "Test", status=1).err
+        self.tree.run("sh", "-c", message.split("To fix: ")[1].splitlines()[0])
+        self.tree.git("commit", "-m", "Test")
+        self.assertEqual(self.tree.git("show", "HEAD:new.cpp"), MIGRATED)
+        self.assertEqual(self.tree.read("new.cpp"), MIGRATED + "// later\n")
+
+    def test_other_stages_are_left_alone(self):
+        self.use("humigrate")
+        self.tree.git("switch", "-qc", "other")
+        self.tree.commit()
+        self.tree.git("switch", "-q", "main")
+        self.tree.run("pre-commit", "install", "-t", "post-checkout")
+        self.tree.git("worktree", "add", "-q", "--detach", "../second")
+        self.assertNotIn("humigrate", self.tree.run("git", "checkout", "-q", "other").err)
+
+    def test_all_files_pass_after_a_migration(self):
+        for hook in ("humigrate", "humigrate-fix"):
+            self.tree = self.new_tree()
+            self.tree.write({"not_built.cpp": SOURCE})
+            self.tree.database("old.cpp", "new.cpp")
+            self.use(hook)
+            self.tree.humigrate()
+            self.tree.run("pre-commit", "run", "--all-files")
+            self.tree.commit()
+            self.tree.run("pre-commit", "run", "--all-files")
+            self.assertEqual(self.tree.read("not_built.cpp"), SOURCE)
 
     def test_both_hooks_run_once_in_any_order_of_installing(self):
         entry = "sh -c 'echo ran >> ../log'"
