@@ -103,8 +103,7 @@ static const struct {
                       "text json"},
     [COMMAND_MODULE] = {"module [NAME HEADER...]", "write named modules for headers",
                         "text json sarif"},
-    [COMMAND_HOOK] = {"hook install|uninstall|fix",
-                      "the git pre-commit hook, and the fix that it offers", "text"},
+    [COMMAND_HOOK] = {"hook install|uninstall|fix", "the git pre-commit hook, and its fix", "text"},
     [COMMAND_CC] = {"cc COMPILER ARG...", "compile, and serve the header imports", "text"},
     [COMMAND_TOOL] = {"tool PROGRAM ARG...", "run clangd or clang-tidy on code with imports",
                       "text"},
@@ -119,7 +118,7 @@ void options_print_help(FILE *stream)
 {
     fputs("Move a C++ code base to C++20 header units.\n\nUsage\n", stream);
     for (size_t index = 0; index < COUNT_OF(COMMANDS); index++) {
-        fprintf(stream, "  humigrate %-*s%s\n", HELP_COLUMN, COMMANDS[index].usage,
+        fprintf(stream, "  humigrate %-*s  %s\n", HELP_COLUMN, COMMANDS[index].usage,
                 COMMANDS[index].help);
     }
     vec_each (spec, &OPTIONS) {
