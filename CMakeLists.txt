@@ -57,7 +57,7 @@ add_library(rewrite STATIC ${rewrite_sources} REMAP_PRELOAD.c)
 target_link_libraries(rewrite PUBLIC PkgConfig::LIBRARIES Threads::Threads ${CMAKE_DL_LIBS})
 
 set(lower rewrite)
-foreach(layer rules launcher resolve repair campaign verify hook module_generator)
+foreach(layer rules launcher resolve repair campaign verify hook merge module_generator)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.c)
   add_library(${layer} STATIC ${sources})
   target_link_libraries(${layer} PUBLIC ${lower})

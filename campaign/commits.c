@@ -2,6 +2,7 @@
 // tells the next one which uncommitted files are its own work and not the user's.
 #include "campaign/commits.h"
 
+#include "campaign/blame.h"
 #include "rewrite/base/cache.h"
 #include "rewrite/base/fields.h"
 #include "rewrite/base/path.h"
@@ -261,11 +262,28 @@ static int commit_stage(const Committer *committer, CommitStage stage)
     return 0;
 }
 
+static int commit_blame_list(const Committer *committer, Change list)
+{
+    if (blame_list_extend(&list, committer->settings->tree, committer->error) != 0) {
+        return -1;
+    }
+    return text_equal(list.before, list.after)
+               ? 0
+               : commit_batch(committer, (FileToCommitList){&(FileToCommit){list}, 1},
+                              "Have git blame look past the migration");
+}
+
 int campaign_commit(size_t *commits, const RunSettings *settings, Campaign campaign,
                     const Outcome *outcome, const Change *lock, Error *error)
 {
     const Tree *tree = settings->tree;
     Committer committer = {settings, campaign, outcome, .commits = commits, .error = error};
+    Change blame_list = {0};
+    if (campaign.ignores_blame &&
+        (blame_list_read(&blame_list, tree, error) != 0 ||
+         refuse_work_in_progress(tree, &(ChangeList){&blame_list, 1}, error) != 0)) {
+        return -1;
+    }
     if (refuse_work_in_progress(tree, &outcome->changes, error) != 0 ||
         repository_git_path(&committer.note, tree->repository, NOTE_NAME, error) != 0 ||
         (campaign.branch && repository_switch(tree->repository, campaign.branch, error) != 0)) {
@@ -277,6 +295,9 @@ int campaign_commit(size_t *commits, const RunSettings *settings, Campaign campa
                              "Record what the compiler says of header imports") != 0) {
         return -1;
     }
-    return commit_stage(&committer, COMMIT_REPAIRS) != 0 ? -1
-                                                         : commit_stage(&committer, COMMIT_REST);
+    if (commit_stage(&committer, COMMIT_REPAIRS) != 0 ||
+        commit_stage(&committer, COMMIT_REST) != 0) {
+        return -1;
+    }
+    return campaign.ignores_blame ? commit_blame_list(&committer, blame_list) : 0;
 }

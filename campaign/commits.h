@@ -7,6 +7,7 @@ typedef struct {
     const char *branch;  // may be NULL
     unsigned batch;      // the most files in a commit; 0 for one commit
     const char *message; // of each commit; NULL for one that tells what was converted
+    bool ignores_blame;  // a last commit lists the others in .git-blame-ignore-revs
 } Campaign;
 
 // Before any file is read: takes back a batch that an interrupted run left half done, and goes to

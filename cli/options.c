@@ -45,6 +45,10 @@ static const OptionSpec SPECS[] = {
     {0, "commit", NULL, FIELD(commit), "commit the rewrite"},
     {0, "branch", "NAME", FIELD(campaign.branch), "commit it on this branch"},
     {0, "batch", "N", FIELD(campaign.batch), "commit it by folder, at most N files at a time"},
+    {0, "blame-ignore", NULL, FIELD(campaign.ignores_blame),
+     "with --commit, list the commits in .git-blame-ignore-revs"},
+    {0, "merge-driver", NULL, FIELD(merge_driver),
+     "with hook install, let git merge includes with imports"},
     {0, "stats", NULL, FIELD(stats), "with cc, show the cache and how imports were served"},
     {0, "clear", NULL, FIELD(clear), "with cc, empty the cache"},
 
@@ -291,6 +295,12 @@ static int check_combination(const Options *options, Error *error)
          "--to-include"},
         {is_for_cache && (options->command != COMMAND_CC || options->operands.count > 0),
          "--stats and --clear belong to humigrate cc, with no compiler after them"},
+        {options->campaign.ignores_blame &&
+             (!options->commit || options->command != COMMAND_MIGRATE),
+         "--blame-ignore lists the commits of a rewrite, so it needs --commit, --branch or "
+         "--batch"},
+        {options->merge_driver && options->command != COMMAND_HOOK,
+         "--merge-driver belongs to humigrate hook install"},
         {options->html && options->command != COMMAND_PLAN, "--html belongs to humigrate plan"},
         {options->command != COMMAND_MIGRATE &&
              (checks_change || options->shard || options->to_include ||

@@ -44,6 +44,7 @@ typedef struct {
     unsigned shard_number; // from 1
     unsigned shard_count;
     const char *html;
+    bool merge_driver;
     bool stats;
     bool clear;
 

@@ -12,6 +12,12 @@ int command_module(Project *project, Error *error);
 int command_hook(Project *project, Error *error);
 int command_cc_cache(Project *project, Error *error);
 
+// The parts of command_hook for the merge driver. The first two need the project's repository.
+// (hook_merge.c)
+int hook_install_merge_driver(Project *project, Error *error);
+int hook_uninstall_merge_driver(Project *project, Error *error);
+int hook_merge(Project *project, Error *error);
+
 // These run another program, and `status` takes its exit status. Where there is nothing to do
 // afterwards, that program replaces this process.
 int command_cc(int *status, const StringList *arguments, Arena *arena, Error *error);

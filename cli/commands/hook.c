@@ -166,6 +166,9 @@ static int make_fix(Project *project, Error *error)
 int command_hook(Project *project, Error *error)
 {
     const StringList *operands = &project->options->operands;
+    if (operands->count > 0 && string_equal(operands->items[0], "merge")) {
+        return hook_merge(project, error);
+    }
     if (operands->count != 1 || !string_is_one_of(operands->items[0], "install uninstall fix")) {
         return error_set(error, "hook takes install, uninstall or fix");
     }
@@ -187,5 +190,11 @@ int command_hook(Project *project, Error *error)
     const char *path = place_of_hook(arena, folder);
     GitHook hook = {arena, path, path_join(arena, folder, EARLIER_NAME), state_of(arena, path),
                     &project->terminal};
-    return (string_equal(operands->items[0], "install") ? install : uninstall)(&hook, error);
+    if (string_equal(operands->items[0], "uninstall")) {
+        return hook_uninstall_merge_driver(project, error) == 0 ? uninstall(&hook, error) : -1;
+    }
+    if (install(&hook, error) != 0) {
+        return -1;
+    }
+    return project->options->merge_driver ? hook_install_merge_driver(project, error) : 0;
 }

@@ -75,7 +75,7 @@ static int write_sources(Project *project, const Outcome *outcome, Error *error)
 {
     ChangeList all = changes_compose(&project->arena, &outcome->changes, &project->lock_changes);
     changes_clear_leftovers(&project->run.files.selected, project->tree.root);
-    if (all.count == 0) {
+    if (all.count == 0 && !project->options->campaign.ignores_blame) {
         return 0;
     }
     if (project->options->commit) {

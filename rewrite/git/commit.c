@@ -46,6 +46,13 @@ int repository_commit(Repository *repository, const StringList *names, const cha
     return run_on_files(repository, "commit --quiet --only", option, names, error);
 }
 
+int repository_find_commits(Text *lines, Repository *repository, const char *pattern, Error *error)
+{
+    const char *words = "rev-list HEAD --oneline --no-abbrev-commit --reverse --no-merges -E";
+    const char *option = string_format(&repository->arena, "--grep=%s", pattern);
+    return git_run(lines, repository, words, option, (Text){0}, error);
+}
+
 int repository_intend_to_add(Repository *repository, const StringList *names, Error *error)
 {
     return run_on_files(repository, "add --intent-to-add", NULL, names, error);

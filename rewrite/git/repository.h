@@ -40,6 +40,10 @@ int repository_switch(Repository *repository, const char *branch, Error *error);
 int repository_commit(Repository *repository, const StringList *names, const char *message,
                       Error *error);
 
+// A line for each commit up to HEAD whose message matches the extended regular expression: its id,
+// a space and its subject. The oldest comes first, and merges are left out.
+int repository_find_commits(Text *lines, Repository *repository, const char *pattern, Error *error);
+
 // Runs `git add --intent-to-add` on new files, so that they can be committed or restored.
 int repository_intend_to_add(Repository *repository, const StringList *names, Error *error);
 

@@ -7,17 +7,22 @@
 
 enum { LONGEST_EXTENSION = 4 };
 
+static const char *const EXTENSIONS[] = {
+    [FILE_OTHER] = "",
+    [FILE_C] = "c",
+    [FILE_CXX] = "cpp cc cxx c++ cp",
+    [FILE_MODULE] = "cppm ixx mpp cxxm ccm c++m",
+    [FILE_HEADER] = "h hpp hh hxx h++ hp",
+    [FILE_FRAGMENT] = "inc inl ipp tpp tcc def",
+};
+
+const char *file_kind_extensions(FileKind kind)
+{
+    return EXTENSIONS[kind];
+}
+
 FileKind file_kind_of(const char *path)
 {
-    static const char *const EXTENSIONS[] = {
-        [FILE_OTHER] = "",
-        [FILE_C] = "c",
-        [FILE_CXX] = "cpp cc cxx c++ cp",
-        [FILE_MODULE] = "cppm ixx mpp cxxm ccm c++m",
-        [FILE_HEADER] = "h hpp hh hxx h++ hp",
-        [FILE_FRAGMENT] = "inc inl ipp tpp tcc def",
-    };
-
     // Letter case matters in one extension only: compilers take .C for C++.
     Text extension = text_of(path_extension(path));
     if (text_is(extension, "C")) {

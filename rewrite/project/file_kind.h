@@ -31,6 +31,9 @@ static inline bool file_kind_is_interface(FileKind kind)
 
 FileKind file_kind_of(const char *path);
 
+// In lower case, without dots, and separated by single spaces.
+const char *file_kind_extensions(FileKind kind);
+
 // Whether the file is C or C++.
 bool file_is_native(const char *path);
 

@@ -35,7 +35,9 @@ class Guard(TreeTest):
         )
 
     def test_blank_lines_stay_inside_and_a_kept_include_parts_two_guards(self):
-        result = self.migrate("#include <map>\n\n#include <set>\n#include <cassert>\n#include <list>")
+        result = self.migrate(
+            "#include <map>\n\n#include <set>\n#include <cassert>\n#include <list>"
+        )
         self.assertEqual(result.count("UNITS"), 2)
         self.assertIn("import <map>;\n\nimport <set>;\n#else", result)
 

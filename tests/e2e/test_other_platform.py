@@ -29,7 +29,11 @@ HARMFUL = {
         {"os.h": '#include "deep.h"\n', "deep.h": other("#define WIDE")},
     ),
     "a branch of an earlier header": ('#include "os.h"\n', WIDTH, {"os.h": other("#define WIDE")}),
-    "a reader that the header includes": (other("#define WIDE"), '#include "w.h"\n', {"w.h": WIDTH}),
+    "a reader that the header includes": (
+        other("#define WIDE"),
+        '#include "w.h"\n',
+        {"w.h": WIDTH},
+    ),
     "a reader that only the other platform includes": (
         other("#define WIDE"),
         '#ifdef OTHER\n#include "w.h"\n#else\ninline int width() { return 0; }\n#endif\n',
@@ -110,7 +114,9 @@ HARMLESS = {
 
 class OtherPlatform(TreeTest):
     def prepare(self, before, header, files):
-        self.tree.commit(files | {"h.h": "#pragma once\n" + header, "a.cpp": before + INCLUDE + MAIN})
+        self.tree.commit(
+            files | {"h.h": "#pragma once\n" + header, "a.cpp": before + INCLUDE + MAIN}
+        )
 
     def result(self, source):
         """What the program returns on the other platform, or None if it does not compile."""
