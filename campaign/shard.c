@@ -52,8 +52,6 @@ Outcome shard_outcome(const Shard *shard, Arena *arena, const Outcome *whole)
         is_chosen[index] = !path || shard_has(shard, path);
     }
     Outcome outcome = outcome_select(arena, whole, is_chosen);
-    vec_each (file, &whole->files) {
-        outcome.totals.files += shard_has(shard, file->name);
-    }
+    outcome.totals.files += vec_sum(file, &whole->files, shard_has(shard, file->name));
     return outcome;
 }

@@ -122,9 +122,8 @@ int project_configure(Project *project, const Snapshot *snapshot, Error *error)
     }
     project->config.policy.lock = &project->lock;
     if (options->databases.count == 0) {
-        vec_each (name, &project->config.databases) {
-            vec_push(arena, &settings->databases, path_join(arena, project->tree.root, *name));
-        }
+        vec_append_each(arena, &settings->databases, name, &project->config.databases,
+                        path_join(arena, project->tree.root, *name));
     }
     if (options->compiler) {
         settings->compiler = process_find(arena, options->compiler, project->tree.directory);

@@ -95,11 +95,8 @@ static void add_readers(RevisionCheck *check)
     ReadsSummary read = include_index_summarize(&check->index, &check->sources);
     bool has_modules = (read.traits & TRAIT_IMPORTS_MODULE) ||
                        vec_any(name, changed, file_kind_of(*name) == FILE_MODULE);
-    vec_each (name, &check->partial.all_files) {
-        if (has_modules && file_kind_of(*name) == FILE_MODULE) {
-            vec_push(check->arena, &read.files, *name);
-        }
-    }
+    vec_append_if(check->arena, &read.files, name, &check->partial.all_files,
+                  has_modules && file_kind_of(*name) == FILE_MODULE);
     vec_keep(name, &read.files, is_wanted(check, *name));
     check->reported = sorted_union(check->arena, check->named, read.files);
     if (check->settings->policy->rewrites_headers) {

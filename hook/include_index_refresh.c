@@ -190,16 +190,14 @@ static void take_reads(void *context, size_t command, const SourceReads *reads)
     Arena *arena =
         --source->commands_left > 0 || source->reads.count > 0 ? &refresh->scratch : &brief;
     vec_push(arena, &source->reads, include_index_number(index, source->name));
-    vec_each (file, &reads->files) {
-        vec_push(arena, &source->reads, include_index_number(index, (*file)->name));
-    }
+    vec_append_each(arena, &source->reads, file, &reads->files,
+                    include_index_number(index, (*file)->name));
     vec_each (name, &reads->outside_names) {
         const char *outside = string_format(&brief, OUTSIDE_FOLDER "%s", path_name((*name)->name));
         vec_push(arena, &source->reads, include_index_number(index, outside));
     }
-    vec_each (file, &reads->made_textual) {
-        vec_push(arena, &source->makes_textual, include_index_number(index, (*file)->name));
-    }
+    vec_append_each(arena, &source->makes_textual, file, &reads->made_textual,
+                    include_index_number(index, (*file)->name));
     source->traits |= reads->traits;
     if (source->commands_left == 0) {
         IndexedSource done = {string_clone(index->arena, source->name), digest_of(refresh, source)};

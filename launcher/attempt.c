@@ -135,9 +135,7 @@ static StringList all_prerequisites(const Compilation *compilation, const Strate
     // A named module's interface refers to its units, and must be built again when they are gone.
     if (vec_any(option, &compilation->line.options,
                 option_starts_with(option, "-fmodule-output"))) {
-        vec_each (file, &strategy->units) {
-            vec_push(arena, &paths, file->path);
-        }
+        vec_append_each(arena, &paths, file, &strategy->units, file->path);
     }
     return paths;
 }

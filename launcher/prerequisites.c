@@ -97,11 +97,8 @@ static void add_listed(StringList *paths, Compilation *compilation)
     vec_each (path, paths) {
         map_add(&files, arena, identify(compilation, *path));
     }
-    vec_each (name, &listed) {
-        if (map_add(&files, arena, identify(compilation, *name))) {
-            vec_push(arena, paths, *name);
-        }
-    }
+    vec_append_if(arena, paths, name, &listed,
+                  map_add(&files, arena, identify(compilation, *name)));
 }
 
 static void add_targets(Buffer *text, Compilation *compilation)

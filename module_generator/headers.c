@@ -82,9 +82,7 @@ static const char *find_refusal(Arena *arena, const Translation *alone, NameTabl
 static void try_alone(ListedHeader *header, const ModuleDraft *draft, const ListedHeaderList *all,
                       NameTable *names)
 {
-    vec_each (other, all) {
-        vec_push(draft->arena, &header->reach, other->file);
-    }
+    vec_append_each(draft->arena, &header->reach, other, all, other->file);
     const Found *found = search_source(draft->worker, header->file->path);
     vec_each (build, &draft->builds) {
         const Translation *alone = translate(draft->worker, found, build->setup, MODE_TEXTUAL);

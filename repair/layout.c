@@ -259,7 +259,6 @@ void repairs_render(Repairs *repairs)
         vec_last(&repairs->by_change).count++;
     }
     repairs->changes = (ChangeList){0};
-    vec_each (of_file, &repairs->by_change) {
-        vec_push(arena, &repairs->changes, render_header(arena, of_file->items[0]->file, of_file));
-    }
+    vec_append_each(arena, &repairs->changes, of_file, &repairs->by_change,
+                    render_header(arena, of_file->items[0]->file, of_file));
 }

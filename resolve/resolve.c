@@ -204,11 +204,7 @@ static void keep_open_questions(Resolver *resolver, Witness *witness)
 
 static size_t count_unassigned(const Witness *witness)
 {
-    size_t count = 0;
-    vec_each (question, &witness->questions) {
-        count += !(*question)->is_assigned;
-    }
-    return count;
+    return vec_sum(question, &witness->questions, !(*question)->is_assigned);
 }
 
 // Greedily makes tasks of witnesses until each open question has one, and takes away those

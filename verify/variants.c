@@ -44,9 +44,8 @@ CheckResult compile_variant(Variants *variants, Arena *arena, size_t count)
         const Fix *fix = variants->fixes.items[index].fix;
         bool makes_edit = index < count && is_made(&variants->fixes.items[index]);
         Fix padded = {FIX_REPLACE, fix->file, fix->offset};
-        vec_each (edit, &fix->edits) {
-            vec_push(arena, &padded.edits, pad_edit(arena, fix->file, *edit, makes_edit));
-        }
+        vec_append_each(arena, &padded.edits, edit, &fix->edits,
+                        pad_edit(arena, fix->file, *edit, makes_edit));
         plan_add(&plan, arena_copy(arena, &padded, sizeof(padded)));
     }
     return compile_plan(variants, arena, &plan);

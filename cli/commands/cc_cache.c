@@ -76,16 +76,11 @@ static void print_statistics(Project *project, const char *cache, uint64_t limit
     terminal_styled(out, STYLE_BOLD, "\nImports served, in the last compilation of %u source%s\n",
                     tallies.count, plural(tallies.count));
     for (ImportWay way = 0; way < WAY_COUNT; way++) {
-        size_t imports = 0;
-        vec_each (tally, &tallies) {
-            imports += tally->imports[way];
-        }
+        size_t imports = vec_sum(tally, &tallies, tally->imports[way]);
         terminal_print(out, "  %-*s%7zu\n", LABEL_WIDTH, WAYS[way], imports);
     }
-    size_t without_imports = 0;
-    vec_each (tally, &tallies) {
-        without_imports += !tally_has_header_imports(tally) && tally->has_pch;
-    }
+    size_t without_imports =
+        vec_sum(tally, &tallies, !tally_has_header_imports(tally) && tally->has_pch);
     if (without_imports > 0) {
         terminal_print(out, "%zu source%s without an import also took a precompiled header.\n",
                        without_imports, plural(without_imports));

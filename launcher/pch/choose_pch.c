@@ -17,11 +17,8 @@ static const char TOO_FEW[] = "too few sources share headers, with these flags";
 // Counts the tokens in the files of `pch`, or all if that is NULL.
 static uint64_t count_tokens(const Translation *translation, const Pch *pch)
 {
-    uint64_t count = 0;
-    vec_each (passage, &translation->steps) {
-        count += !pch || pch_has_file(pch, (*passage)->file) ? (*passage)->token_count : 0;
-    }
-    return count;
+    return vec_sum(passage, &translation->steps,
+                   !pch || pch_has_file(pch, (*passage)->file) ? (*passage)->token_count : 0);
 }
 
 // Why the source and its command can have no precompiled header at all, or NULL.

@@ -42,10 +42,8 @@ static PchIncludeList list_includes(Job *job, PchContents contents)
     for (; set && root < set->configuring; root++) {
         vec_push(arena, &includes, (PchInclude){name_root(job, set, root), ROLE_USER});
     }
-    vec_each (header, &plan->standard_headers) {
-        vec_push(arena, &includes,
-                 (PchInclude){string_format(arena, "<%s>", *header), ROLE_STANDARD});
-    }
+    vec_append_each(arena, &includes, header, &plan->standard_headers,
+                    (PchInclude){string_format(arena, "<%s>", *header), ROLE_STANDARD});
     for (size_t index = 0; contents.has_accepted && index < plan->accepted.count; index++) {
         vec_push(arena, &includes, (PchInclude){plan->accepted.items[index], ROLE_ACCEPTED});
     }

@@ -40,11 +40,7 @@ static uint64_t plan_union(PchPlan *plan, Arena *arena, const Usage *usage, Buil
     }
     vec_sort(&plan->standard_headers, compare_headers);
 
-    uint64_t cost = 0;
-    vec_each (file, &usage->standard_files) {
-        cost += is_common(build, file->readers) ? file->cost : 0;
-    }
-    return cost;
+    return vec_sum(file, &usage->standard_files, is_common(build, file->readers) ? file->cost : 0);
 }
 
 static bool is_member(const Usage *usage, const HeaderSet *set, const SampledInclusion *reading)
@@ -170,9 +166,7 @@ PchPlan plan_make(Job *job, Worker *worker)
             vec_push(arena, &plan.sets, planned);
         }
     }
-    vec_each (source, &usage.sources) {
-        vec_push(arena, &plan.targets, source->target);
-    }
+    vec_append_each(arena, &plan.targets, source, &usage.sources, source->target);
     strings_sort_unique(&plan.targets);
     plan.accepted = usage.accepted;
     plan.advice = find_advice(arena, &usage, &sets, build);

@@ -31,9 +31,7 @@ static bool list_sources(StringList *paths, Arena *arena, const char *folder)
         return false;
     }
     *paths = (StringList){0};
-    vec_each (name, &names) {
-        vec_push(arena, paths, path_join(arena, folder, *name));
-    }
+    vec_append_each(arena, paths, name, &names, path_join(arena, folder, *name));
     return true;
 }
 

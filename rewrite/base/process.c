@@ -41,11 +41,7 @@ static char **child_environment(Arena *arena, const StringList *settings)
             vec_push(arena, &variables, *variable);
         }
     }
-    vec_each (setting, settings) {
-        if (strchr(*setting, '=')) {
-            vec_push(arena, &variables, *setting);
-        }
-    }
+    vec_append_if(arena, &variables, setting, settings, strchr(*setting, '='));
     return terminated(arena, &variables);
 }
 

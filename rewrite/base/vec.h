@@ -77,6 +77,26 @@ void vec_clear_from(void *items, uint32_t *count, uint32_t capacity, size_t item
 #define vec_any(item, vec, ...) (vec_find(item, vec, __VA_ARGS__) != NULL)
 #define vec_contains(vec, value) vec_any(contained, vec, *contained == (value))
 
+// The sum of an expression, which names `item`, over the items.
+#define vec_sum(item, vec, ...)                                                                    \
+    __extension__({                                                                                \
+        uint64_t sum_##item = 0;                                                                   \
+        vec_each (item, vec) {                                                                     \
+            sum_##item += (__VA_ARGS__);                                                           \
+        }                                                                                          \
+        sum_##item;                                                                                \
+    })
+
+// Pushes the value of an expression for each item of `more`.
+#define vec_append_each(arena, vec, item, more, ...)                                               \
+    vec_each (item, more)                                                                          \
+    vec_push(arena, vec, __VA_ARGS__)
+
+// Pushes the items of `more` for which the condition holds.
+#define vec_append_if(arena, vec, item, more, ...)                                                 \
+    vec_each (item, more)                                                                          \
+    ((__VA_ARGS__) ? vec_push(arena, vec, *(item)) : (void)0)
+
 // How many items the condition holds for, given that they all come first. It is a binary search.
 #define vec_partition_point(item, vec, ...)                                                        \
     __extension__({                                                                                \
@@ -115,3 +135,6 @@ void vec_sort_items(void *items, size_t count, size_t item_size,
                     int (*compare)(const void *, const void *));
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+// An array as a vector to read.
+#define ITEMS_OF(array) (&(VEC(__typeof__(*(array)))){(array), COUNT_OF(array)})

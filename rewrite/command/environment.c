@@ -109,9 +109,5 @@ void environment_add_words(StringList *arguments, Arena *arena, const CommandLin
             strings_format(arguments, arena, "--unset=%s", *setting);
         }
     }
-    vec_each (setting, &line->environment) {
-        if (strchr(*setting, '=')) {
-            vec_push(arena, arguments, *setting);
-        }
-    }
+    vec_append_if(arena, arguments, setting, &line->environment, strchr(*setting, '='));
 }

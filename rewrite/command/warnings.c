@@ -9,7 +9,7 @@
 
 // A warning is also turned on by any group whose name starts with its own or the other way round,
 // such as -Wshadow-all for -Wshadow, and -Wunused for -Wunused-label.
-static const struct {
+static const struct WarningGroups {
     const char *groups;
     const char *warnings;
 } OFF_BY_DEFAULT[] = {
@@ -118,12 +118,9 @@ static bool is_on_under(const StringList *warning_flags, const char *name, const
 
 bool warning_is_on(const StringList *warning_flags, const char *name)
 {
-    for (size_t row = 0; row < COUNT_OF(OFF_BY_DEFAULT); row++) {
-        if (string_is_one_of(name, OFF_BY_DEFAULT[row].warnings)) {
-            return is_on_under(warning_flags, name, OFF_BY_DEFAULT[row].groups);
-        }
-    }
-    return is_on_under(warning_flags, name, NULL);
+    const struct WarningGroups *row =
+        vec_find(each, ITEMS_OF(OFF_BY_DEFAULT), string_is_one_of(name, each->warnings));
+    return is_on_under(warning_flags, name, row ? row->groups : NULL);
 }
 
 bool warning_is_asked_for(const StringList *warning_flags, const char *name)

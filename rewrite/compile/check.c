@@ -258,9 +258,8 @@ static void add_program(Buffer *record, const Compilation *compilation, Text cod
 {
     Arena *arena = compilation->arena;
     StringList names = {0};
-    vec_each (file, &compilation->source.textual->files) {
-        vec_push(arena, &names, path_name((*file)->path));
-    }
+    vec_append_each(arena, &names, file, &compilation->source.textual->files,
+                    path_name((*file)->path));
     strings_sort_unique(&names);
     Program program = compilation->family->prints_llvm ? program_from_llvm(arena, code, &names)
                                                        : program_from_assembly(arena, code, &names);

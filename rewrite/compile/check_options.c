@@ -62,9 +62,7 @@ static void add_code_words(StringList *words, Arena *arena, const CommandLine *l
             strings_format(words, arena, "-D%s=%s", *name, value);
         }
     }
-    for (size_t index = 0; index < COUNT_OF(PINNED_MACROS); index++) {
-        vec_push(arena, words, PINNED_MACROS[index]);
-    }
+    vec_append(arena, words, ITEMS_OF(PINNED_MACROS));
 }
 
 OptionList check_options(Arena *arena, const CommandLine *line, const Toolchain *toolchain,

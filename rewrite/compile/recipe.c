@@ -130,9 +130,7 @@ static CompileStatus build(const StoredUnit **unit, Compilation *compilation, co
     if (messages->length > earlier) {
         cache_store(arena, kept, text_slice(*messages, earlier, messages->length));
     }
-    vec_each (import, &recipe->imports) {
-        vec_push(arena, &ingredients.bases, import->unit);
-    }
+    vec_append_each(arena, &ingredients.bases, import, &recipe->imports, import->unit);
     *unit = store_publish(&compilation->store, claim, ingredients, compilation->error);
     return *unit ? COMPILE_OK : COMPILE_FAILED;
 }

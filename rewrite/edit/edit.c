@@ -34,9 +34,7 @@ static int compare_places(const void *left_item, const void *right_item)
 bool edits_apply(Text *result, Arena *arena, Text text, const EditList *edits)
 {
     VEC(const Edit *) ordered = {0};
-    vec_each (edit, edits) {
-        vec_push(arena, &ordered, edit);
-    }
+    vec_append_each(arena, &ordered, edit, edits, edit);
     vec_sort(&ordered, compare_places);
 
     Buffer edited = {.arena = arena};
@@ -87,11 +85,7 @@ ChangeList changes_compose(Arena *arena, const ChangeList *first, const ChangeLi
                  (Change){change->path, change->name, change->before,
                           later ? later->after : change->after});
     }
-    vec_each (change, second) {
-        if (!changes_find(first, change->name)) {
-            vec_push(arena, &both, *change);
-        }
-    }
+    vec_append_if(arena, &both, change, second, !changes_find(first, change->name));
     changes_sort(&both);
     return both;
 }

@@ -37,12 +37,9 @@ static int check_signals(Error *error)
 {
     sigset_t pending;
     sigpending(&pending);
-    for (size_t index = 0; index < COUNT_OF(ENDING_SIGNALS); index++) {
-        if (sigismember(&pending, ENDING_SIGNALS[index]) == 1) {
-            return error_set(error, "interrupted");
-        }
-    }
-    return 0;
+    return vec_any(each, ITEMS_OF(ENDING_SIGNALS), sigismember(&pending, *each) == 1)
+               ? error_set(error, "interrupted")
+               : 0;
 }
 
 static int fill_spare(int descriptor, const Change *change, const struct stat *status)

@@ -126,11 +126,7 @@ Text disguised(Arena *arena, Text text)
 
 static size_t count_header(const HeaderLineList *lines, Text header)
 {
-    size_t count = 0;
-    vec_each (line, lines) {
-        count += text_equal(line->header, header);
-    }
-    return count;
+    return vec_sum(line, lines, text_equal(line->header, header));
 }
 
 static bool looks_disguised(const HeaderLine *include)

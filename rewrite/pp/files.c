@@ -104,10 +104,8 @@ File *file_find(Worker *worker, const char *path)
 // Parses the file's macros into one array, because a replay runs through them in order.
 static void parse_macros(Worker *worker, File *file)
 {
-    size_t count = 0;
-    vec_each (directive, &file->outline.directives) {
-        count += directive_macro(directive) != NULL;
-    }
+    size_t count =
+        vec_sum(directive, &file->outline.directives, directive_macro(directive) != NULL);
 
     Macro *macro = arena_array(&worker->arena, Macro, count);
     file->states = arena_array(&worker->arena, DirectiveState, file->outline.directives.count);

@@ -69,9 +69,8 @@ static const char *directive_for(Arena *arena, const MacroOption *option)
 
 static void add_forced_includes(Setup *setup, Worker *worker, const StringList *names)
 {
-    vec_each (name, names) {
-        vec_push(&worker->arena, &setup->forced_includes, worker_intern(worker, text_of(*name)));
-    }
+    vec_append_each(&worker->arena, &setup->forced_includes, name, names,
+                    worker_intern(worker, text_of(*name)));
 }
 
 static Setup *make_setup(Worker *worker, const Flags *flags)
@@ -99,9 +98,8 @@ static Setup *make_setup(Worker *worker, const Flags *flags)
     add_forced_includes(setup, worker, &toolchain->implied_includes);
     add_forced_includes(setup, worker, &prelude.forced_macros);
     add_forced_includes(setup, worker, &prelude.forced_includes);
-    vec_each (flag, &flags->warning_flags) {
-        vec_push(&worker->arena, &setup->warning_flags, string_clone(&worker->arena, *flag));
-    }
+    vec_append_each(&worker->arena, &setup->warning_flags, flag, &flags->warning_flags,
+                    string_clone(&worker->arena, *flag));
     arena_free(&scratch);
     return setup;
 }

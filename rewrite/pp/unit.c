@@ -170,11 +170,8 @@ void unit_add_definitions(MacroList *macros, Arena *arena, const Unit *unit)
 {
     const PassageList *steps = &unit->translation.steps;
     for (size_t step = 0; step < steps->count; step++) {
-        vec_each (macro, &steps->items[step]->writes) {
-            if (unit->step_is_whole[step] && macro_is_defined(*macro)) {
-                vec_push(arena, macros, *macro);
-            }
-        }
+        vec_append_if(arena, macros, macro, &steps->items[step]->writes,
+                      unit->step_is_whole[step] && macro_is_defined(*macro));
     }
     vec_append(arena, macros, &unit->loose_macros);
 }

@@ -113,12 +113,8 @@ static Text kind_of_section(Text line)
     static const char *const KINDS[] = {".text", ".rodata", ".data.rel.ro", ".data",
                                         ".bss",  ".tdata",  ".tbss"};
     Text name = name_of_section(line);
-    for (size_t index = 0; index < COUNT_OF(KINDS); index++) {
-        if (text_starts_with(name, KINDS[index])) {
-            return text_of(KINDS[index]);
-        }
-    }
-    return name;
+    const char *const *found = vec_find(each, ITEMS_OF(KINDS), text_starts_with(name, *each));
+    return found ? text_of(*found) : name;
 }
 
 static Binding binding_of(const Global *global, Text section)

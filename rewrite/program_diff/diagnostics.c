@@ -44,12 +44,8 @@ const char *diagnostic_file_name(Arena *arena, Text line)
 
 static bool is_warning(Text line)
 {
-    for (size_t index = 0; index < COUNT_OF(IDLE_WARNINGS); index++) {
-        if (text_contains(line, IDLE_WARNINGS[index])) {
-            return false;
-        }
-    }
-    return text_contains(line, ": warning: ");
+    return text_contains(line, ": warning: ") &&
+           !vec_any(each, ITEMS_OF(IDLE_WARNINGS), text_contains(line, *each));
 }
 
 // A warning's key: its file's name, its line and its option. Its folders and the types in its text

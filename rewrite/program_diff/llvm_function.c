@@ -63,7 +63,7 @@ static IrBlock *block_of(const IrBody *body, size_t number)
 
 static Opcode opcode_of(Text operation)
 {
-    static const struct {
+    static const struct OpcodeStart {
         const char *start;
         Opcode opcode;
     } STARTS[] = {
@@ -71,12 +71,9 @@ static Opcode opcode_of(Text operation)
         {"musttail call ", OPCODE_CALL}, {"notail call ", OPCODE_CALL}, {"invoke ", OPCODE_INVOKE},
         {"br label ", OPCODE_JUMP},      {"resume ", OPCODE_RESUME},
     };
-    for (size_t index = 0; index < COUNT_OF(STARTS); index++) {
-        if (text_starts_with(operation, STARTS[index].start)) {
-            return STARTS[index].opcode;
-        }
-    }
-    return OPCODE_OTHER;
+    const struct OpcodeStart *row =
+        vec_find(each, ITEMS_OF(STARTS), text_starts_with(operation, each->start));
+    return row ? row->opcode : OPCODE_OTHER;
 }
 
 static const IrFunction *find_callee(const IrModule *module, Text call)

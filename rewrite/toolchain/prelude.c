@@ -115,9 +115,7 @@ static void find_on_search_path(Prelude *prelude, Arena *arena, const Flags *fla
 {
     StringList folders = {0};
     vec_push(arena, &folders, flags->directory);
-    vec_each (folder, &order->folders) {
-        vec_push(arena, &folders, folder->path);
-    }
+    vec_append_each(arena, &folders, folder, &order->folders, folder->path);
 
     StringList unbuilt = {0};
     vec_each (folder, &folders) {

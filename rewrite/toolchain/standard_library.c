@@ -294,9 +294,7 @@ const char *library_macro_header(const Map *headers, Text macro)
 Text library_whole_text(Arena *arena)
 {
     StringList headers = library_c_headers(arena);
-    for (size_t index = 0; index < COUNT_OF(IMPORTABLE); index++) {
-        vec_push(arena, &headers, IMPORTABLE[index].header);
-    }
+    vec_append_each(arena, &headers, row, ITEMS_OF(IMPORTABLE), row->header);
 
     // <cassert> has only a macro, and <strstream> gives a warning.
     vec_keep(header, &headers, !string_is_one_of(*header, "cassert strstream"));
@@ -360,12 +358,9 @@ const char *library_name_header(Arena *arena, Text name)
             return IMPORTABLE[index].header;
         }
     }
-    for (size_t index = 0; index < COUNT_OF(C_LIBRARY); index++) {
-        if (words_contain(C_LIBRARY[index].words, name)) {
-            return string_format(arena, "c%s", C_LIBRARY[index].header);
-        }
-    }
-    return NULL;
+    const HeaderWords *found =
+        vec_find(each, ITEMS_OF(C_LIBRARY), words_contain(each->words, name));
+    return found ? string_format(arena, "c%s", found->header) : NULL;
 }
 
 bool library_takes_own_type(Text name)

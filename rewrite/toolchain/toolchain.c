@@ -398,12 +398,9 @@ void toolchain_ask(const Toolchain *toolchain, const StringList *questions)
 
     Map asked = {0};
     StringList fresh = {0};
-    vec_each (question, questions) {
-        if (!map_get(&answers->values, text_of(*question)) &&
-            map_add(&asked, &scratch, text_of(*question))) {
-            vec_push(&scratch, &fresh, *question);
-        }
-    }
+    vec_append_if(&scratch, &fresh, question, questions,
+                  !map_get(&answers->values, text_of(*question)) &&
+                      map_add(&asked, &scratch, text_of(*question)));
     if (fresh.count > 0) {
         Buffer reply = {.arena = &scratch};
         probe_ask(&reply, &answers->command, &fresh);

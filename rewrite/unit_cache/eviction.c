@@ -87,10 +87,7 @@ static void remove_records(Arena *arena, const char *cache, Retention retention,
 void evict_units(Arena *arena, const char *cache, uint64_t limit)
 {
     UnitFolderList units = list_units(arena, cache);
-    uint64_t total = 0;
-    vec_each (unit, &units) {
-        total += unit->size;
-    }
+    uint64_t total = vec_sum(unit, &units, unit->size);
     vec_sort(&units, compare_use);
 
     time_t newest_evicted = 0;

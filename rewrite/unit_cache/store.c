@@ -50,9 +50,7 @@ static bool ingredients_hold(StringList *inputs, Store *store, Watch *watch, Tex
     }
 
     watch_read(watch, &record);
-    vec_each (file, &watch->files) {
-        vec_push(store->arena, inputs, file->path);
-    }
+    vec_append_each(store->arena, inputs, file, &watch->files, file->path);
     strings_sort_unique(inputs);
     return watch_holds(watch);
 }

@@ -57,11 +57,9 @@ static bool has_file(const HiddenImport *hidden, const File *file)
 
 static void expose(HiddenImportSearch *search, const Translation *translation)
 {
-    vec_each (passage, &translation->steps) {
-        if ((*passage)->in_tree && map_add(&search->seen, search->arena, POINTER_KEY(*passage))) {
-            vec_push(search->arena, &search->exposed, *passage);
-        }
-    }
+    vec_append_if(search->arena, &search->exposed, passage, &translation->steps,
+                  (*passage)->in_tree &&
+                      map_add(&search->seen, search->arena, POINTER_KEY(*passage)));
 }
 
 static void show(HiddenImportSearch *search, const Translation *translation)

@@ -78,11 +78,8 @@ static void note_text(OverloadSearch *search, const Passage *passage)
 {
     Arena *arena = &search->worker->job;
     DeclarationList late = {0};
-    vec_each (declaration, &passage->declarations) {
-        if (is_free_function(declaration) && is_imported_name(search, declaration)) {
-            vec_push(arena, &late, *declaration);
-        }
-    }
+    vec_append_if(arena, &late, declaration, &passage->declarations,
+                  is_free_function(declaration) && is_imported_name(search, declaration));
     if (late.count > 0) {
         pointer_map_add(&search->late, arena, passage_text(passage))->pointer =
             arena_copy(arena, &late, sizeof(late));

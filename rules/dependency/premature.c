@@ -99,10 +99,8 @@ static PrematureUseList find_uses(RuleContext *context)
         }
         ImplicitUseList uses = uses_of_candidate(&searched, candidate);
         if (uses.count > 0 && !unit_redeclares(&earlier, declaration)) {
-            vec_each (use, &uses) {
-                vec_push(context->arena, &found,
-                         (PrematureUse){candidate->entry, use->passage->file, use->offset});
-            }
+            vec_append_each(context->arena, &found, use, &uses,
+                            (PrematureUse){candidate->entry, use->passage->file, use->offset});
         }
     }
     arena_free(&scratch);

@@ -75,10 +75,7 @@ void link_insertions(const Plan *plan, const FileResult *result)
     vec_each (added, &result->added_imports) {
         Fix *hider = plan_import_at(plan, added->hider, added->hider_offset);
         uint32_t offset = first_like(result, added)->after->offset;
-        vec_each (fix, &plan_for(plan, result->file)->fixes) {
-            if (hider && (*fix)->kind == FIX_INSERT && (*fix)->offset == offset) {
-                vec_push(plan->arena, &hider->needs, *fix);
-            }
-        }
+        vec_append_if(plan->arena, &hider->needs, fix, &plan_for(plan, result->file)->fixes,
+                      hider && (*fix)->kind == FIX_INSERT && (*fix)->offset == offset);
     }
 }

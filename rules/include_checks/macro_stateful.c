@@ -10,9 +10,7 @@ static size_t counter_uses(const Translation *translation)
 {
     size_t count = 0;
     vec_each (visit, &translation->unusual) {
-        vec_each (use, &visit->passage->extras->stateful) {
-            count += is_counter(use);
-        }
+        count += vec_sum(use, &visit->passage->extras->stateful, is_counter(use));
     }
     return count;
 }

@@ -11,7 +11,7 @@
     "equality_comparable equality_comparable_with totally_ordered totally_ordered_with "           \
     "three_way_comparable three_way_comparable_with regular "
 
-static const struct {
+static const struct PointUsers {
     const char *points;
     const char *users;
 } POINTS[] = {
@@ -56,10 +56,7 @@ const char *customization_users(const Declaration *declaration)
         !scope_is_library(declaration->space)) {
         return "";
     }
-    for (size_t row = 0; row < COUNT_OF(POINTS); row++) {
-        if (symbol_is_one_of(name, POINTS[row].points)) {
-            return POINTS[row].users;
-        }
-    }
-    return NULL;
+    const struct PointUsers *row =
+        vec_find(each, ITEMS_OF(POINTS), symbol_is_one_of(name, each->points));
+    return row ? row->users : NULL;
 }

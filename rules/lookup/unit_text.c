@@ -164,9 +164,8 @@ NodeList nodes_in_files(UnitText *text, const PointerMap *files)
     NodeList nodes = {0};
     vec_each (each, unit_passages(text)) {
         if (!files || pointer_map_has(files, each->passage->file)) {
-            vec_each (referrer, &each->passage->referrers) {
-                vec_push(text->arena, &nodes, (ReferrerNode){referrer, each->passage});
-            }
+            vec_append_each(text->arena, &nodes, referrer, &each->passage->referrers,
+                            (ReferrerNode){referrer, each->passage});
         }
     }
     return nodes;

@@ -66,9 +66,7 @@ static SubstituteHeaderList list_substitutes(const Importer *importer)
     }
 
     FoundList starts = {0};
-    vec_each (line, &importer->lines) {
-        vec_push(arena, &starts, line->site->found);
-    }
+    vec_append_each(arena, &starts, line, &importer->lines, line->site->found);
     PossibleIncludeList outside = find_outside_includes(
         importer->context->worker, &importer->module->own, importer->translation, &starts);
     vec_keep(include, &outside, !is_included_directly(importer, include->found->file));

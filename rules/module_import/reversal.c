@@ -49,11 +49,8 @@ static void add_exporters(StringList *headers, const StdHeaderSearch *search,
 static void choose_among(StdHeaderSearch *search, const Use *use, StringList exporters)
 {
     vec_keep(header, &exporters, !string_equal(*header, "iosfwd"));
-    vec_each (header, &exporters) {
-        if (use->is_call && string_is_one_of(*header, GENERAL_HEADERS)) {
-            vec_push(search->arena, &search->headers, *header);
-        }
-    }
+    vec_append_if(search->arena, &search->headers, header, &exporters,
+                  use->is_call && string_is_one_of(*header, GENERAL_HEADERS));
     const char *usual = library_name_header(search->arena, symbol_text(use->name));
     bool has_usual = usual && strings_contain(&exporters, usual);
     bool is_type = !use->is_call && !use->is_operator;
@@ -157,11 +154,9 @@ static void reverse_import(const Task *task, const SourceJob *job, const Site *s
     }
 
     StringList headers = {0};
-    vec_each (header, &module->headers) {
-        vec_push(arena, &headers,
-                 spell_header(arena, task->worker, job->setup->search, site->file->folder->path,
-                              *header));
-    }
+    vec_append_each(
+        arena, &headers, header, &module->headers,
+        spell_header(arena, task->worker, job->setup->search, site->file->folder->path, *header));
     if (!state_set_substitutes(task, &record->library, &headers)) {
         Hazard *hazard = hazard_new(
             arena, RULE_IMPORT_TO_INCLUDE,

@@ -39,9 +39,7 @@ StringList libclang_arguments(Arena *arena, const Command *command, const Transl
     // To Clang, GCC's -fmodules means its own older kind.
     vec_keep(word, &words, !string_starts_with(*word, "-fmodules"));
     strings_format(&words, arena, "-std=%s", flags.standard ? flags.standard : "gnu++20");
-    vec_each (macro, &flags.macros) {
-        vec_push(arena, &words, macro_option_spell(arena, macro));
-    }
+    vec_append_each(arena, &words, macro, &flags.macros, macro_option_spell(arena, macro));
     add_folders(&words, arena, translation);
     return words;
 }

@@ -11,11 +11,7 @@ FileList analysis_files_of(Analysis *analysis, Arena *arena, size_t command, uns
     FileList files = {0};
     if (job->source) {
         const Translation *textual = job_translate(&task, job, MODE_TEXTUAL);
-        vec_each (file, &textual->files) {
-            if ((*file)->in_tree) {
-                vec_push(arena, &files, *file);
-            }
-        }
+        vec_append_if(arena, &files, file, &textual->files, (*file)->in_tree);
         worker_end_job(task.worker);
     }
     return files;

@@ -69,9 +69,8 @@ static bool simulation_repeat(SimulationRun *run)
 
 static void add_included_files(SimulationRun *run, const Translation *translation)
 {
-    vec_each (inclusion, &translation->inclusions) {
-        vec_push(&run->task->worker->job, &run->inputs, inclusion->file);
-    }
+    vec_append_each(&run->task->worker->job, &run->inputs, inclusion, &translation->inclusions,
+                    inclusion->file);
 }
 
 // Adds the project files of a translation, and of the units that it imports, to the run's inputs.
@@ -326,9 +325,8 @@ static void watch(SimulationRun *run, const SourceJob *job, const Translation *w
                   const Translation *planned)
 {
     Map listed = {0};
-    vec_each (record, &job->rewritable) {
-        vec_push(&run->task->worker->job, &run->watched, (*record)->file);
-    }
+    vec_append_each(&run->task->worker->job, &run->watched, record, &job->rewritable,
+                    (*record)->file);
     bool changes_headers = run->key.plan->changes_headers;
     if (job->traits.needs_simulation || changes_headers) {
         watch_planned_files(run, &listed, written);

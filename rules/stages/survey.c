@@ -230,9 +230,7 @@ const Unit *add_unit_inputs(FileList *inputs, Worker *worker, const Setup *setup
     const Found *header = &(Found){inclusion->file, inclusion->file->folder};
     const Unit *unit = unit_for(worker, header, setup, MODE_TEXTUAL);
     if (unit->translation.inclusions.items[0].closure != inclusion->closure) {
-        vec_each (each, &unit->translation.inclusions) {
-            vec_push(&worker->job, inputs, each->file);
-        }
+        vec_append_each(&worker->job, inputs, each, &unit->translation.inclusions, each->file);
     }
     return unit;
 }
