@@ -22,7 +22,7 @@ typedef struct {
     Map lookup_changes;      // for competition.c
     Map first_setups;        // for implicit_dependencies.c
     Map configure_checks;    // for generators.c
-    PointerMap qt_roles;     // for moc.c
+    PointerMap qt_texts;     // for qt_text.c
 } RuleMemory;
 
 void rule_memory_start(RuleMemory *memory, Worker *worker);
@@ -52,6 +52,7 @@ typedef struct {
     bool has_redeclarations;
     VEC(Redeclaration) redeclarations;
     const PointerMap *moc_files;
+    const PointerMap *lupdate_includes;
     const SkippedSettings *skipped_settings;
 } RuleContext;
 

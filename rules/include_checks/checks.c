@@ -32,7 +32,8 @@ static IncludeCheck *const CHECKS_OF_THE_UNIT[] = {
     check_initialization, check_self_contained, check_premature,
     check_definitions,    check_main_file,      check_compiler_faults,
     check_uninstantiated, check_friends,        check_moc,
-    check_configure,      check_refused, check_other_platform,
+    check_lupdate,        check_configure,      check_refused,
+    check_other_platform,
 };
 
 // An import in a header is never tried: it also serves includers that no database lists.

@@ -33,7 +33,21 @@ Hazard *check_initialization(const CheckedInclude *include);    // initializatio
 Hazard *check_main_file(const CheckedInclude *include);         // main_file.c
 Hazard *check_other_platform(const CheckedInclude *include);    // other_platform.c
 Hazard *check_moc(const CheckedInclude *include);               // moc.c
+Hazard *check_lupdate(const CheckedInclude *include);           // lupdate.c
 Hazard *check_configure(const CheckedInclude *include);         // generators.c
+
+// What Qt's tools find in the text of a file, in any branch. (qt_text.c)
+typedef struct {
+    bool has_mark;
+    bool has_declarations; // such as Q_DECLARE_INTERFACE and Q_DECLARE_METATYPE
+    bool has_tr;           // a text to translate, which takes its context from a class
+    Map tr_qualifiers;     // the X of each X::tr()
+} QtText;
+
+const QtText *qt_text_of(RuleContext *context, const File *file);
+
+// Whether the word makes CMake's AUTOMOC, qmake and Meson's users run moc on a file.
+bool is_moc_mark(Text word);
 
 // The hazard of a file that says it is generated. (generators.c)
 Hazard *check_generated(Arena *arena, File *file);

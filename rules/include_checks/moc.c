@@ -3,67 +3,26 @@
 // and which classes are QObjects.
 #include "rules/include_checks/checks.h"
 
-#include <ctype.h>
-#include <string.h>
-
-// What makes CMake's AUTOMOC, qmake and Meson's users run moc on a file.
-static const char MARKS[] = "Q_OBJECT Q_GADGET Q_GADGET_EXPORT Q_NAMESPACE Q_NAMESPACE_EXPORT "
-                            "Q_PLUGIN_METADATA Q_ENUM_NS";
-
-// As in Q_DECLARE_INTERFACE and Q_DECLARE_METATYPE.
-static const char DECLARING[] = "Q_DECLARE_";
-
-// What a file has for moc.
-typedef enum { QT_NOT_READ_YET, QT_NOTHING, QT_DECLARATIONS, QT_MARK } QtRole;
-
-// A source must include what moc makes of it, whatever macro has marked it.
-static bool includes_own_moc(Arena *arena, const Directive *directive)
+// A source must include what moc makes of it, whatever has marked it.
+static bool includes_own_moc(const Site *site)
 {
-    HeaderName header;
-    return directive_includes(directive) &&
-           tokens_header_name(&header, arena, directive->tokens, directive->token_count) > 0 &&
-           text_ends_with(header.name, ".moc");
+    return site_is_include(site) && site->action->header.name &&
+           text_ends_with(symbol_text(site->action->header.name), ".moc");
 }
 
-// A quick test that spares most files the lexer.
-static bool has_word_of_qt(Text text)
+// A mark that comes through the project's own macros is among the names that the passage has read.
+static bool is_marked(RuleContext *context, const Passage *passage)
 {
-    for (const char *at = strstr(text.data, "Q_"); at; at = strstr(at + 1, "Q_")) {
-        if (at == text.data || !isalnum((unsigned char)at[-1])) {
-            return true;
-        }
-    }
-    return false;
+    return passage->in_tree &&
+           (qt_text_of(context, passage->file)->has_mark ||
+            vec_any(read, &passage->reads, is_moc_mark(symbol_text(read->name))) ||
+            vec_any(plain, &passage->plain, is_moc_mark(symbol_text(plain->name))));
 }
 
-static bool has_mark(Arena *arena, const File *file)
+static bool has_declarations(RuleContext *context, const File *file)
 {
-    if (vec_any(directive, &file->outline.directives, includes_own_moc(arena, directive))) {
-        return true;
-    }
-    if (file->outline.fault || !has_word_of_qt(file->text)) {
-        return false;
-    }
-    Lexer lexer = lexer_start(file->text, NULL, arena);
-    for (Token token = lexer_next(&lexer); token.kind != TOKEN_END; token = lexer_next(&lexer)) {
-        if (text_starts_with(token_text(&token), "Q_") &&
-            words_contain(MARKS, token_text(&token))) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static QtRole role_of(RuleContext *context, const File *file)
-{
-    PointerCell *role = pointer_map_add(&context->memory->qt_roles, &context->worker->arena, file);
-    if (role->number == QT_NOT_READ_YET && file->in_tree && has_mark(context->arena, file)) {
-        role->number = QT_MARK;
-    } else if (role->number == QT_NOT_READ_YET) {
-        bool declares = file_is_user_code(file) && text_contains(file->text, DECLARING);
-        role->number = declares ? QT_DECLARATIONS : QT_NOTHING;
-    }
-    return role->number;
+    return pointer_map_find(context->moc_files, file)->pointer == file ||
+           qt_text_of(context, file)->has_declarations;
 }
 
 // Maps each file of the source that moc reads to the marked file that leads it there.
@@ -71,9 +30,14 @@ static const PointerMap *find_moc_files(RuleContext *context)
 {
     Arena *arena = context->arena;
     PointerMap *files = arena_new(arena, PointerMap);
-    vec_each (inclusion, &context->textual->inclusions) {
-        if (role_of(context, inclusion->file) == QT_MARK) {
-            pointer_map_add(files, arena, inclusion->file)->pointer = inclusion->file;
+    vec_each (step, &context->textual->steps) {
+        if (is_marked(context, *step)) {
+            pointer_map_add(files, arena, (*step)->file)->pointer = (*step)->file;
+        }
+    }
+    vec_each (site, &context->textual->sites) {
+        if (includes_own_moc(site)) {
+            pointer_map_add(files, arena, site->file)->pointer = site->file;
         }
     }
 
@@ -126,7 +90,7 @@ Hazard *check_moc(const CheckedInclude *include)
 
     const Macro *macro = find_needed_macro(include);
     if (!macro &&
-        !vec_any(step, &include->alone->steps, role_of(context, (*step)->file) != QT_NOTHING)) {
+        !vec_any(step, &include->alone->steps, has_declarations(context, (*step)->file))) {
         return NULL;
     }
     return hazard_from(context->arena, RULE_READ_BY_GENERATOR, (Cause){"moc", marked},

@@ -1,4 +1,6 @@
-"""What moc, uic and configure checks read, and what a generator writes, stays as it is."""
+"""What moc, uic, lupdate and configure checks read, and what a generator writes, stays as it is."""
+
+import re
 
 from support import CLANG, GCC, HEADER, HUMIGRATE, MIGRATED, SOURCE, SOURCE_ROOT, TreeTest
 
@@ -93,6 +95,90 @@ class Qt(TreeTest):
     def test_a_header_that_only_has_such_a_name(self):
         self.tree.write({"ui_kit.h": HEADER, "main.cpp": '#include "ui_kit.h"\n// Q_OBJECT\n'})
         self.assertEqual(self.tree.rules()["main.cpp:1"], CONVERTED)
+
+
+def qt_class(name, mark="Q_OBJECT"):
+    return f"class {name} : public QObject {{\n{mark}\npublic slots:\nQString f();\n}};\n"
+
+
+def qt_header(text):
+    return "#pragma once\n#include <QObject>\n" + text
+
+
+class QtTools(TreeTest):
+    def query(self, name):
+        return self.tree.run("/usr/lib/qt5/bin/qmake", "-query", name).out.strip()
+
+    def migrate(self, files, tool, *words):
+        """Checks that the tool says the same afterwards. Returns that, and what is kept for it."""
+        self.tree.commit(files)
+        headers = self.query("QT_INSTALL_HEADERS")
+        flags = ["-fPIC", "-isystem", headers, "-isystem", f"{headers}/QtCore"]
+        self.tree.database(
+            *(name for name in files if name.endswith(".cpp")), flags=flags, compiler=CLANG
+        )
+
+        def run_tool():
+            result = self.tree.run(f"{self.query('QT_HOST_BINS')}/{tool}", *words)
+            output = self.tree.root / words[-1]
+            made = result.err + output.read_text()
+            output.unlink()
+            return made
+
+        before = run_tool()
+        findings = self.tree.report("--headers")["findings"]
+        self.assertEqual(run_tool(), before)
+        kept = (each for each in findings if each["rule"] == KEPT and tool in each["message"])
+        return before, {f"{each['path']}:{each['line']}" for each in kept}
+
+    def test_a_mark_through_the_macros_of_the_project(self):
+        files = {
+            "a.h": HEADER,
+            "inner.h": qt_header("#define INNER() Q_OBJECT\n"),
+            "outer.h": '#pragma once\n#include "inner.h"\n#define OUTER INNER()\n',
+            "panel.h": '#pragma once\n#include "outer.h"\n#include "a.h"\n'
+            + qt_class("Panel", "OUTER"),
+            "panel.cpp": '#include "panel.h"\n',
+        }
+        made, kept = self.migrate(files, "moc", "panel.h", "-o", "out")
+        self.assertIn("Panel::staticMetaObject", made)
+        self.assertEqual(kept, {"panel.h:2", "outer.h:2"})
+        self.assertIn('import "a.h";', self.tree.read("panel.h"))
+
+    def test_lupdate_finds_the_same_contexts(self):
+        def source(headers, text):
+            return "".join(f'#include "{name}.h"\n' for name in headers.split()) + text + "\n"
+
+        using = "using namespace app;\n"
+        files = {
+            "panel.h": qt_header(f"namespace app {{\n{qt_class('Panel')}}}\n"),
+            "other.h": qt_header(qt_class("Other")),
+            "all.h": '#pragma once\n#include "panel.h"\n#include "other.h"\n',
+            "using.h": "#pragma once\nnamespace app {}\n" + using,
+            "alias.h": '#pragma once\n#include "panel.h"\nnamespace ui = app;\n',
+            "words.h": qt_header("struct Words { Q_DECLARE_TR_FUNCTIONS(Shared) };\n"),
+            "inline.h": qt_header('#include "words.h"\ninline auto seven = Words::tr("7");\n'),
+            "direct.cpp": source("all panel", using + 'QString Panel::f() { return tr("1"); }'),
+            "indirect.cpp": source("all other", using + 'auto two = Panel::tr("2");'),
+            "using.cpp": source("panel using", 'QString Panel::f() { return tr("3"); }'),
+            "alias.cpp": source("panel alias", 'QString ui::Panel::f() { return tr("4"); }'),
+            "words.cpp": source("words other", 'auto five = Words :: tr (\n"5");'),
+            "skipped.cpp": source(
+                "panel", using + '#ifdef WIN\nQString Panel::f() { return tr("6"); }\n#endif'
+            ),
+            "inline.cpp": source("words inline", ""),
+            "none.cpp": source("panel", 'QString app::Panel::f() { return {}; } // tr("8")'),
+        }
+        sources = [name for name in files if name.endswith(".cpp")]
+        made, kept = self.migrate(files, "lupdate", *sources, "inline.h", "-ts", "out.ts")
+        self.assertEqual(re.findall("<name>(.*)<", made), ["Shared", "app::Panel"])
+        self.assertEqual(made.count("<source>"), 7)
+        wanted = (
+            "direct.cpp:2 indirect.cpp:1 all.h:2 using.cpp:1 using.cpp:2 alias.cpp:1 alias.cpp:2 "
+            "words.cpp:1 skipped.cpp:1 inline.h:3"
+        )
+        self.assertEqual(kept, set(wanted.split()))
+        self.assertIn('import "panel.h";', self.tree.read("none.cpp"))
 
 
 class Checks(TreeTest):
