@@ -6,8 +6,10 @@ foreach(link humigrate-clangd humigrate-clang-tidy)
   file(CREATE_LINK humigrate ${PROJECT_BINARY_DIR}/${link} SYMBOLIC)
   install(FILES ${PROJECT_BINARY_DIR}/${link} DESTINATION ${CMAKE_INSTALL_BINDIR})
 endforeach()
-configure_file(humigrate.cmake ${PROJECT_BINARY_DIR}/share/humigrate/humigrate.cmake COPYONLY)
-install(FILES humigrate.cmake DESTINATION ${CMAKE_INSTALL_DATADIR}/humigrate)
+foreach(script humigrate.cmake humigrate_scons.py)
+  configure_file(${script} ${PROJECT_BINARY_DIR}/share/humigrate/${script} COPYONLY)
+  install(FILES ${script} DESTINATION ${CMAKE_INSTALL_DATADIR}/humigrate)
+endforeach()
 
 # The man page and the completions take their commands and options from `humigrate --help`.
 function(install_from_help template form folder name)

@@ -222,7 +222,7 @@ static const Rule RULES[RULE_COUNT] = {
          .is_accepted_at_import = true, .is_safe_as_include = true},
     [RULE_READ_BY_GENERATOR] =
         {"read-by-generator", SEVERITY_NOTE, "Another program reads or writes this file.",
-         "moc, uic and configure checks know no import, and a generator would overwrite one.",
+         "Qt's tools and configure checks know no import, and a generator would overwrite one.",
          "Keep the include.", .obstacle = OBSTACLE_NONE},
     [RULE_IMPORT_MODULE] =
         {"import-module", SEVERITY_FIX,
@@ -254,6 +254,11 @@ static const Rule RULES[RULE_COUNT] = {
          "change in silence.",
          "Move the setting to that configuration's command line, or into the header.",
          .is_contagious = true, .is_safe_as_include = true},
+    [RULE_INCLUDE_READER] =
+        {"include-reader", SEVERITY_WARNING,
+         "A build system or a script of the project looks for #include lines itself.",
+         "It passes over an import, so a build goes stale or a release lacks a header.",
+         "Have it ask the compiler, or give it sources that have includes."},
 };
 
 static const char *const SEVERITY_NAMES[] = {"off", "fix", "note", "warning", "error"};

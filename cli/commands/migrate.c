@@ -177,7 +177,10 @@ static int analyse(Outcome *outcome, Project *project, const CompileSettings *ca
         outcome_add_repairs(outcome, &project->repairs, policy);
     }
     outcome_add_findings(outcome, &project->arena, policy, &drift);
-    return 0;
+
+    // A check runs again and again, so it is spared the search of the tree and its warnings.
+    bool is_check = options->check || options->pre_commit;
+    return is_check ? 0 : add_include_readers(outcome, &project->settings, error);
 }
 
 static int find_outcome(Outcome *outcome, Project *project, Error *error)

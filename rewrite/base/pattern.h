@@ -1,4 +1,4 @@
-// The user's PCRE2 patterns. They are matched against names, never against source text.
+// PCRE2 patterns. They are matched against names and scripts, never against C++.
 #pragma once
 
 #include "rewrite/base/error.h"

@@ -64,6 +64,9 @@ int run_read_commands(Run *run, Error *error);
 // Drops the commands of the sources that are not named. (commands.c)
 void run_keep_named_commands(Run *run);
 
+// Warns of the build systems and scripts that would miss the outcome's imports. (include_readers.c)
+int add_include_readers(Outcome *outcome, const RunSettings *settings, Error *error);
+
 // What a command compiles: relative to the root, or else absolute. (commands.c)
 const char *source_name(Arena *arena, const char *root, const Command *command);
 

@@ -94,6 +94,7 @@ class Install(TreeTest):
                 "clangd version", self.tree.run(prefix / "bin/humigrate-clangd", "--version").out
             )
             self.assertTrue((prefix / "share/humigrate/humigrate.cmake").is_file())
+            self.assertTrue((prefix / "share/humigrate/humigrate_scons.py").is_file())
 
         # Only a build without sanitizers fits under the cap on address space.
         self.run_tests(
