@@ -23,14 +23,15 @@ static const char SCRIPT_SIGN[] =
             "|#include(?:\\\\+[sb]|[ \"<\\\\]*(?:[*+([]|\\.[*+]))"       // #include "(.*)"
             "|(?:\\^|\\\\s\\*|[ ('\"]s?/)#include"                       // ^#include, /#include/
             "|#include[ \"<]*['\"] +(?:not +)?in "                       // '#include' in line
-            "|(?i:starts_?with|find|index|match|search|grep|regex|==)[-\\w ?(]{0,9}['\"]#include";
+            "|(?i:starts_?with|find|index|match|search|grep|regex|==)[-\\w ?(]{0,9}['\"]#include"
+            "(?! [\"<]\\.{3})"; // but not the heading of a compiler's search path
 
 static const IncludeReader READERS[] = {
     {"SCons", "\\A[Ss][Cc]onstruct(?:\\.py)?\\n", "humigrate_scons",
      "Load share/humigrate/humigrate_scons.py as a tool."},
     {"Waf", "\\Awscript\\n", "gccdeps", "Load Waf's tool gccdeps."},
     {"qmake", "(?s)\\A\\N*\\.pro\\n.*?(?:SOURCES|SUBDIRS)", "gcc_MD_depends",
-     "Add CONFIG += gcc_MD_depends."},
+     "Add CONFIG += GNUmake gcc_MD_depends."},
     {"Jam", "\\AJam(?:root|file)(?:\\.\\w+)?\\n", NULL, "Convert with --guard MACRO."},
     {"makedepend", IN_CODE "\\AImakefile\\n|(?<![-\\w])(?:makedepend|fastdep)(?:$|\\s+[-$])", NULL,
      "Have the compiler write the dependencies, with -MD."},

@@ -170,7 +170,8 @@ class QtTools(TreeTest):
             "none.cpp": source("panel", 'QString app::Panel::f() { return {}; } // tr("8")'),
         }
         sources = [name for name in files if name.endswith(".cpp")]
-        made, kept = self.migrate(files, "lupdate", *sources, "inline.h", "-ts", "out.ts")
+        words = ("inline.h", "-locations", "none", "-ts", "out.ts")
+        made, kept = self.migrate(files, "lupdate", *sources, *words)
         self.assertEqual(re.findall("<name>(.*)<", made), ["Shared", "app::Panel"])
         self.assertEqual(made.count("<source>"), 7)
         wanted = (

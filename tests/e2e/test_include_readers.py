@@ -26,6 +26,7 @@ OTHERS = {
     "write.sh": "cat <<END\n#include <map>\nEND\necho '#include \"a.h\"'\n",
     "comment.py": "# grep '#include' would do, or makedepend -Y\n",
     "check.cmake": 'check_cxx_source_compiles("#include <map>\nint main() {}" WORKS)\n',
+    "folders.py": "if line.startswith('#include <...> search starts here'): pass\n",
     "proguard.pro": "-keep class A\n",
     "README": "grep '#include' *.cpp\n",
 }
@@ -59,7 +60,7 @@ class IncludeReaders(TreeTest):
                 "site_scons/site_init.py": "Tool('humigrate_scons')\n",
                 "wscript": "conf.load('gccdeps')\n",
                 "app.pro": "SOURCES = main.cpp\n",
-                ".qmake.conf": "CONFIG += gcc_MD_depends\n",
+                ".qmake.conf": "CONFIG += GNUmake gcc_MD_depends\n",
                 "amalgamate.sh": "humigrate --to-include\n",
             }
         )
