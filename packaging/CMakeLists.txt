@@ -31,7 +31,8 @@ install_from_help(bash.in bash ${data}/bash-completion/completions humigrate)
 install_from_help(zsh.in zsh ${data}/zsh/vendor-completions _humigrate)
 install_from_help(fish.in fish ${data}/fish/vendor_completions.d humigrate.fish)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
-install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/CONTRIBUTING.md
+  DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The humigrate project")

@@ -31,7 +31,7 @@ static const struct {
     [CACHE_PLANS] = {"plans", RETAIN_BY_AGE},
     [CACHE_MANIFESTS] = {"manifests", RETAIN_BY_AGE},
     [CACHE_TALLIES] = {"tallies", RETAIN_BY_AGE},
-    [CACHE_INCLUDE_INDEXES] = {"ledgers", RETAIN_BY_AGE},
+    [CACHE_INCLUDE_INDEXES] = {"include-indexes", RETAIN_BY_AGE},
     [CACHE_RULINGS] = {"rulings", RETAIN_BY_AGE},
     [CACHE_COMPILERS] = {"compilers", RETAIN_FOR_GOOD},
     [CACHE_NOTICES] = {"notices", RETAIN_FOR_GOOD},

@@ -3,7 +3,7 @@
 #include "rules/import_form/comments.h"
 #include "rules/import_form/guarded_import.h"
 #include "rules/import_form/import_guard.h"
-#include "rules/import_form/line.h"
+#include "rules/import_form/import_line.h"
 #include "rules/render/render.h"
 
 // Replaces the directive from its # to the end of the header's name, and keeps the comments in it.

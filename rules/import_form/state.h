@@ -35,7 +35,7 @@ typedef struct {
     const Macro *forced;      // a definition that is being assumed, to show its result in an error
 } ImportRegion;
 
-// items.c
+// token_list.c
 
 void read_items(Form *form);
 
@@ -80,7 +80,7 @@ void add_repair(Form *form, const FormItem *place, Hazard *hazard, const Edit *e
 
 void repair_lookalike(Form *form, const FormItem *word);
 
-// expansion.c and rendering.c
+// expansion.c and branch_copies.c
 
 typedef enum {
     RENDERED,

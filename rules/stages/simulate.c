@@ -1,5 +1,4 @@
-// The last stage: preprocesses a source, and the units that it imports, as the plan would leave
-// them.
+// Preprocesses a source, and the units that it imports, as the plan would leave them.
 #include "rewrite/toolchain/standard_library.h"
 #include "rules/compiler_faults/faults.h"
 #include "rules/include_checks/macro_lost.h"

@@ -9,7 +9,7 @@ READS_FAST = HEADER + "#ifdef FAST\nint fast();\n#endif\n"
 FAST = "#define FAST\n"
 
 
-class Ledger(TreeTest):
+class IncludeIndex(TreeTest):
     def start(self, files, *flags, compiler="c++"):
         """Commits the files, and has the hook see them once."""
         self.tree.database(
@@ -18,10 +18,10 @@ class Ledger(TreeTest):
         self.tree.commit(files | {".gitignore": "*.json\n/build/\n", "warm.h": ""})
         self.tree.settle()
         self.assertEqual(self.findings({"warm.h": "// edited\n"}), [])
-        self.assertTrue(self.ledgers())
+        self.assertTrue(self.indexes())
 
-    def ledgers(self):
-        return list(self.tree.cache.glob("ledgers/*"))
+    def indexes(self):
+        return list(self.tree.cache.glob("include-indexes/*"))
 
     def findings(self, files):
         self.tree.write(files)
@@ -38,7 +38,7 @@ class Ledger(TreeTest):
     def test_explain_hears_a_source_that_is_not_staged(self):
         self.start({"a.h": READS_FAST, "main.cpp": SOURCE, "other.cpp": '#include "a.h"\n'})
         self.assertIn("[include-to-import]", self.tree.humigrate("explain", "main.cpp").out)
-        self.assertEqual(len(self.ledgers()), 2)
+        self.assertEqual(len(self.indexes()), 2)
         self.tree.write({"other.cpp": FAST + '#include "a.h"\n'})
         self.assertIn("[macro-not-inherited]", self.tree.humigrate("explain", "main.cpp").out)
 
@@ -80,10 +80,10 @@ class Ledger(TreeTest):
         compiler.write_text(f'#!/bin/sh\nexec {CLANG} -DONE "$@"\n')
         self.assertEqual(self.findings({}), ["main.cpp macro-not-inherited"])
 
-    def test_a_damaged_ledger_and_hooks_at_once(self):
+    def test_a_damaged_index_and_hooks_at_once(self):
         self.start({"a.h": HEADER, "main.cpp": FAST + MIGRATED})
-        for ledger in self.ledgers():
-            ledger.write_bytes(ledger.read_bytes()[:-9])
+        for index in self.indexes():
+            index.write_bytes(index.read_bytes()[:-9])
         self.tree.write({"a.h": READS_FAST})
         self.tree.git("add", "-A")
         options = dict(cwd=self.tree.root, env=self.tree.env, stdout=subprocess.DEVNULL)

@@ -2,7 +2,7 @@
 // stand inside it, and those that define its macros. Rendering simply starts, and when it meets a
 // conditional for which there is no choice, starts again for each branch of that conditional.
 #include "rewrite/lex/module_line.h"
-#include "rules/import_form/line.h"
+#include "rules/import_form/import_line.h"
 #include "rules/import_form/state.h"
 
 enum { MOST_CONDITIONALS = 6 }; // on one way through

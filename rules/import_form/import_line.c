@@ -1,4 +1,4 @@
-#include "rules/import_form/line.h"
+#include "rules/import_form/import_line.h"
 
 #include "rewrite/lex/lexer.h"
 #include "rewrite/lex/lines.h"
