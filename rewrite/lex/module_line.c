@@ -21,11 +21,11 @@ static bool holds_only_attributes(const Token *at, const Token *end)
                          token_is(end - 1, ']') && token_is(end - 2, ']'));
 }
 
-ModuleLine module_line_parse(Arena *arena, const Token *tokens, size_t count)
+bool module_line_parse(ModuleLine *line, Arena *arena, const Token *tokens, size_t count)
 {
-    ModuleLine line = {0};
+    *line = (ModuleLine){0};
     if (count < 2 || !token_is(&tokens[count - 1], ';')) {
-        return line;
+        return false;
     }
 
     bool is_import = token_word(tokens) == WORD_IMPORT;
@@ -33,26 +33,23 @@ ModuleLine module_line_parse(Arena *arena, const Token *tokens, size_t count)
     const Token *end = tokens + count - 1;
     if (!is_import &&
         (at == end || (count == 4 && token_is(at, ':') && token_spells(at + 1, "private")))) {
-        line.kind = at == end ? MODULE_LINE_GLOBAL_FRAGMENT : MODULE_LINE_PRIVATE_FRAGMENT;
-        return line;
+        line->kind = at == end ? ACTION_GLOBAL_FRAGMENT : ACTION_PRIVATE_FRAGMENT;
+        return true;
     }
 
-    size_t header = is_import ? tokens_header_name(&line.header, arena, at, (size_t)(end - at)) : 0;
-    if (header > 0) {
-        line.kind =
-            holds_only_attributes(at + header, end) ? MODULE_LINE_HEADER_IMPORT : MODULE_LINE_NONE;
-        return line;
+    size_t taken = is_import ? tokens_header_name(&line->header, arena, at, (size_t)(end - at)) : 0;
+    if (taken > 0) {
+        line->kind = ACTION_IMPORT_HEADER;
+        return holds_only_attributes(at + taken, end);
     }
 
-    at = read_dotted_name(&line.module, arena, at, end);
+    line->kind = is_import ? ACTION_IMPORT_MODULE : ACTION_MODULE;
+    at = read_dotted_name(&line->module, arena, at, end);
     if (at + 1 < end && token_is(at, ':')) {
-        at = read_dotted_name(&line.partition, arena, at + 1, end);
+        at = read_dotted_name(&line->partition, arena, at + 1, end);
     }
-    bool named = line.module.length > 0 || (is_import && line.partition.length > 0);
-    if (named && holds_only_attributes(at, end)) {
-        line.kind = is_import ? MODULE_LINE_MODULE_IMPORT : MODULE_LINE_DECLARATION;
-    }
-    return line;
+    bool named = line->module.length > 0 || (is_import && line->partition.length > 0);
+    return named && holds_only_attributes(at, end);
 }
 
 Token lexer_next_after_import(Lexer *lexer)

@@ -51,15 +51,8 @@ static Symbol *symbol_or_null(Worker *worker, Text name)
 
 static void add_action(Recorder *recorder, const ModuleLine *line, const TokenList *tokens)
 {
-    static const ActionKind KINDS[] = {
-        [MODULE_LINE_HEADER_IMPORT] = ACTION_IMPORT_HEADER,
-        [MODULE_LINE_MODULE_IMPORT] = ACTION_IMPORT_MODULE,
-        [MODULE_LINE_GLOBAL_FRAGMENT] = ACTION_GLOBAL_FRAGMENT,
-        [MODULE_LINE_DECLARATION] = ACTION_MODULE,
-        [MODULE_LINE_PRIVATE_FRAGMENT] = ACTION_PRIVATE_FRAGMENT,
-    };
     Action action = {
-        .kind = KINDS[line->kind],
+        .kind = line->kind,
         .offset = tokens->items[0].offset,
         .end = vec_last(tokens).end,
         .directive = NO_DIRECTIVE,
@@ -81,7 +74,7 @@ static void add_action(Recorder *recorder, const ModuleLine *line, const TokenLi
 // Where a type is called `module` or `import`, `module name;` is ordinary code.
 static bool declares_variable(Recorder *recorder, const ModuleLine *line, const Token *keyword)
 {
-    bool could = line->kind == MODULE_LINE_MODULE_IMPORT || line->kind == MODULE_LINE_DECLARATION;
+    bool could = line->kind == ACTION_IMPORT_MODULE || line->kind == ACTION_MODULE;
     if (!could || line->partition.length > 0 || text_contains(line->module, ".") ||
         token_word(&recorder->last) == WORD_EXPORT) {
         return false;
@@ -89,7 +82,7 @@ static bool declares_variable(Recorder *recorder, const ModuleLine *line, const 
 
     recorder_scan(recorder);
     const Scope *scope = recorder->scan.scope;
-    if (scope && (!scope_is_namespace_level(scope) || line->kind == MODULE_LINE_DECLARATION)) {
+    if (scope && (!scope_is_namespace_level(scope) || line->kind == ACTION_MODULE)) {
         return true;
     }
 
@@ -113,8 +106,9 @@ TokenList recorder_read_module_line(Recorder *recorder, const Token *keyword)
         vec_push(recorder->scratch, &tokens, token);
     }
 
-    ModuleLine line = module_line_parse(recorder->scratch, tokens.items, tokens.count);
-    if (line.kind == MODULE_LINE_NONE || declares_variable(recorder, &line, keyword)) {
+    ModuleLine line;
+    if (!module_line_parse(&line, recorder->scratch, tokens.items, tokens.count) ||
+        declares_variable(recorder, &line, keyword)) {
         return tokens;
     }
     add_action(recorder, &line, &tokens);

@@ -6,6 +6,7 @@
 // were skipped by their guards.
 #pragma once
 
+#include "rewrite/lex/module_line.h"
 #include "rewrite/pp/pragma.h"
 #include "rewrite/pp/setup.h"
 #include "rewrite/scan/scan.h"
@@ -53,15 +54,6 @@ typedef struct {
     const char *question;
     long answer;
 } Query;
-
-typedef enum {
-    ACTION_INCLUDE,
-    ACTION_IMPORT_HEADER,
-    ACTION_IMPORT_MODULE,
-    ACTION_GLOBAL_FRAGMENT,
-    ACTION_MODULE,
-    ACTION_PRIVATE_FRAGMENT,
-} ActionKind;
 
 // What ends a passage.
 typedef struct {

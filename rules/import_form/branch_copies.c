@@ -109,8 +109,8 @@ static RenderingStatus check_declaration(RegionWay *way, const Token *tokens, si
         length > 4 && keyword[1].kind == TOKEN_IDENTIFIER && token_is(keyword + 2, '(') &&
         token_is(&keyword[length - 2], ')') &&
         configurations_written(&way->form->configurations, keyword[1].symbol)->count > 0;
-    ModuleLine line = module_line_parse(way->form->arena, keyword, length);
-    return calls_macro || line.kind != MODULE_LINE_NONE ? RENDERED : RENDERING_MALFORMED;
+    bool is_valid = module_line_parse(&(ModuleLine){0}, way->form->arena, keyword, length);
+    return calls_macro || is_valid ? RENDERED : RENDERING_MALFORMED;
 }
 
 // A macro may give several declarations, and not only imports.
