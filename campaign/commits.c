@@ -2,9 +2,10 @@
 // tells the next one which uncommitted files are its own work and not the user's.
 #include "campaign/commits.h"
 
-#include "campaign/blame.h"
 #include "rewrite/base/cache.h"
 #include "rewrite/base/fields.h"
+#include "rewrite/base/file.h"
+#include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 #include "rewrite/edit/safe_write.h"
 #include "rewrite/git/repository.h"
@@ -13,6 +14,7 @@
 #include <unistd.h>
 
 static const char NOTE_NAME[] = "humigrate-batch";
+static const char BLAME_LIST[] = ".git-blame-ignore-revs";
 
 typedef struct {
     Change change;
@@ -77,26 +79,26 @@ int campaign_resume(const Tree *tree, Campaign campaign, Error *error)
                : 0;
 }
 
-// `files` has one item for each of `changes`. `name` may be NULL.
-static FileToCommit *file_named(const FileToCommitList *files, const ChangeList *changes,
-                                const char *name)
+// `files` are sorted by name. `name` may be NULL.
+static FileToCommit *file_named(const FileToCommitList *files, const char *name)
 {
-    const Change *change = name ? changes_find(changes, name) : NULL;
-    return change && files->items ? &files->items[change - changes->items] : NULL;
+    size_t at =
+        name ? vec_partition_point(file, files, strcmp(file->change.name, name) < 0) : SIZE_MAX;
+    return at < files->count && string_equal(files->items[at].change.name, name) ? &files->items[at]
+                                                                                 : NULL;
 }
 
 // Puts each header after the files that import it. An importer thus gets the imports that it will
 // need before a header starts to hide them.
-static void deepen_headers(FileToCommitList *files, const ChangeList *changes,
-                           const Outcome *outcome)
+static void deepen_headers(FileToCommitList *files, const Outcome *outcome)
 {
     bool has_moved = true;
     for (size_t round = 0; has_moved && round < files->count; round++) {
         has_moved = false;
         vec_each (finding, &outcome->findings) {
             const FileToCommit *outer =
-                finding->converts_include ? file_named(files, changes, finding->place.path) : NULL;
-            FileToCommit *inner = outer ? file_named(files, changes, finding->header) : NULL;
+                finding->converts_include ? file_named(files, finding->place.path) : NULL;
+            FileToCommit *inner = outer ? file_named(files, finding->header) : NULL;
             if (inner && inner->depth <= outer->depth) {
                 inner->depth = outer->depth + 1;
                 has_moved = true;
@@ -116,7 +118,6 @@ static int compare_files(const void *left_item, const void *right_item)
 
 static FileToCommitList order_files(Arena *arena, const Outcome *outcome, CommitStage stage)
 {
-    ChangeList changes = {0};
     FileToCommitList files = {0};
     vec_each (each, stage == COMMIT_REPAIRS ? &outcome->repairs : &outcome->changes) {
         Change change = *each;
@@ -125,14 +126,13 @@ static FileToCommitList order_files(Arena *arena, const Outcome *outcome, Commit
         if (stage == COMMIT_REPAIRS || change_creates(&change) ||
             !text_equal(change.before, change.after)) {
             bool is_header = !file_kind_is_source(file_kind_of(change.name));
-            vec_push(arena, &changes, change);
             vec_push(arena, &files,
                      (FileToCommit){change, path_folder(arena, change.name), is_header});
         }
     }
 
     vec_each (finding, &outcome->findings) {
-        FileToCommit *file = file_named(&files, &changes, finding->place.path);
+        FileToCommit *file = file_named(&files, finding->place.path);
         if (file && stage == COMMIT_REPAIRS) {
             file->repairs +=
                 finding->rule == RULE_MISSING_INCLUDE || finding->rule == RULE_INCLUDE_GUARD;
@@ -143,11 +143,14 @@ static FileToCommitList order_files(Arena *arena, const Outcome *outcome, Commit
         }
     }
     if (stage == COMMIT_REST) {
-        deepen_headers(&files, &changes, outcome);
+        deepen_headers(&files, outcome);
     }
     vec_sort(&files, compare_files);
     return files;
 }
+
+// Matches the bodies that message_for writes.
+static const char OWN_MESSAGE[] = "^humigrate (converted|made) [0-9]+ [a-z]+ in [0-9]+ files?\\.";
 
 static const char *message_for(const RunSettings *settings, FileToCommitList batch)
 {
@@ -262,12 +265,46 @@ static int commit_stage(const Committer *committer, CommitStage stage)
     return 0;
 }
 
-static int commit_blame_list(const Committer *committer, Change list)
+static int read_blame_list(Change *list, const Tree *tree, Error *error)
 {
-    if (blame_list_extend(&list, committer->settings->tree, committer->error) != 0) {
+    *list = (Change){path_join(tree->arena, tree->root, BLAME_LIST), BLAME_LIST};
+    const char *resolved = path_resolve(tree->arena, list->path);
+    if (resolved && !string_equal(resolved, list->path)) {
+        return error_set(error, "%s: it is a symbolic link. Nothing was written", BLAME_LIST);
+    }
+    if (resolved && file_read(&list->before, tree->arena, resolved, LIMIT_FILE_SIZE, error) != 0) {
         return -1;
     }
-    return text_equal(list.before, list.after)
+    return refuse_work_in_progress(tree, &(ChangeList){list, 1}, error);
+}
+
+// Appends the migration's commits that the list lacks. They are known by their messages, so those
+// of an earlier or interrupted run count too, and so do commits that were rebased.
+static int commit_blame_list(const Committer *committer, Change list)
+{
+    const Tree *tree = committer->settings->tree;
+    Text commits;
+    if (repository_find_commits(&commits, tree->repository, OWN_MESSAGE, committer->error) != 0) {
+        return -1;
+    }
+
+    Text before = change_creates(&list) ? text_of("") : list.before;
+    Text ending = line_ending(before, 0);
+    Buffer text = {.arena = tree->arena};
+    buffer_add(&text, before);
+    for (Text id, subject;
+         text_split(&id, &commits, ' ') && text_split(&subject, &commits, '\n');) {
+        if (text_contains(before, string_copy(tree->arena, id))) {
+            continue;
+        }
+        if (text.length > 0 && !text_ends_with(buffer_text(&text), "\n")) {
+            buffer_add(&text, ending);
+        }
+        buffer_format(&text, "# %.*s%.*s%.*s%.*s", TEXT_ARGS(subject), TEXT_ARGS(ending),
+                      TEXT_ARGS(id), TEXT_ARGS(ending));
+    }
+    list.after = buffer_text(&text);
+    return text_equal(before, list.after)
                ? 0
                : commit_batch(committer, (FileToCommitList){&(FileToCommit){list}, 1},
                               "Have git blame look past the migration");
@@ -279,12 +316,8 @@ int campaign_commit(size_t *commits, const RunSettings *settings, Campaign campa
     const Tree *tree = settings->tree;
     Committer committer = {settings, campaign, outcome, .commits = commits, .error = error};
     Change blame_list = {0};
-    if (campaign.ignores_blame &&
-        (blame_list_read(&blame_list, tree, error) != 0 ||
-         refuse_work_in_progress(tree, &(ChangeList){&blame_list, 1}, error) != 0)) {
-        return -1;
-    }
-    if (refuse_work_in_progress(tree, &outcome->changes, error) != 0 ||
+    if ((campaign.ignores_blame && read_blame_list(&blame_list, tree, error) != 0) ||
+        refuse_work_in_progress(tree, &outcome->changes, error) != 0 ||
         repository_git_path(&committer.note, tree->repository, NOTE_NAME, error) != 0 ||
         (campaign.branch && repository_switch(tree->repository, campaign.branch, error) != 0)) {
         return -1;

@@ -1,4 +1,4 @@
-// --commit, --branch and --batch: the rewrite as a series of commits.
+// --commit, --branch, --batch and --blame-ignore: the rewrite as a series of commits.
 #pragma once
 
 #include "rules/run/run.h"

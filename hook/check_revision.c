@@ -16,7 +16,7 @@ typedef struct {
     Baseline baseline;
     PartialRun partial;
     StringList named;    // the changed files that exist, and that the user has asked about
-    StringList sources;  // the sources that are analysed beside those
+    StringList sources;  // all that are analysed: those, and others
     StringList reported; // all files that are reported on
     IncludeIndex index;  // empty until it is opened
 } RevisionCheck;
@@ -46,8 +46,7 @@ static StringList names_in(RevisionCheck *check, const Snapshot *snapshot, Strin
 // The outcome lasts until another snapshot is analysed.
 static int analyse(Outcome *outcome, RevisionCheck *check, const Snapshot *snapshot, Error *error)
 {
-    StringList sources =
-        names_in(check, snapshot, sorted_union(check->arena, check->named, check->sources));
+    StringList sources = names_in(check, snapshot, check->sources);
     partial_run_switch(&check->partial, snapshot);
     if (partial_run_select(&check->partial, &sources, error) != 0) {
         return -1;
@@ -65,11 +64,10 @@ static int open_index(RevisionCheck *check, Error *error)
 // Returns whether any of the sources that the query finds is new.
 static bool add_sources(RevisionCheck *check, SourceQuery query)
 {
-    StringList more = include_index_find(&check->index, query);
-    vec_keep(name, &more,
-             !strings_contain(&check->named, *name) && !strings_contain(&check->sources, *name));
-    check->sources = sorted_union(check->arena, check->sources, more);
-    return more.count > 0;
+    size_t count = check->sources.count;
+    check->sources =
+        sorted_union(check->arena, check->sources, include_index_find(&check->index, query));
+    return check->sources.count > count;
 }
 
 // A changed header can break an import in any file of a source that reads it.
@@ -77,12 +75,15 @@ static void add_readers(RevisionCheck *check)
 {
     const Revision *revision = check->revision;
     const StringList *changed = &check->baseline.changed;
-    StringList come_or_gone;
-    vec_copy(check->arena, &come_or_gone, changed);
-    vec_keep(name, &come_or_gone,
-             !snapshot_has(revision->after, *name) ||
-                 vec_any(parent, &revision->parents, !snapshot_has(*parent, *name)));
-    check->sources = include_index_affected(&check->index, *changed, come_or_gone);
+    StringList come_or_gone = {0};
+    vec_each (name, changed) {
+        bool has_come = vec_any(parent, &revision->parents, !snapshot_has(*parent, *name));
+        if (has_come || !snapshot_has(revision->after, *name)) {
+            vec_push(check->arena, &come_or_gone, *name);
+        }
+    }
+    check->sources = sorted_union(check->arena, check->sources,
+                                  include_index_affected(&check->index, *changed, come_or_gone));
 
     // Named modules are judged against each other, whatever they read.
     unsigned traits = include_index_summarize(&check->index, &check->sources).traits;
@@ -98,7 +99,7 @@ static void add_readers(RevisionCheck *check)
     vec_append_if(check->arena, &read.files, name, &check->partial.all_files,
                   has_modules && file_kind_of(*name) == FILE_MODULE);
     vec_keep(name, &read.files, is_wanted(check, *name));
-    check->reported = sorted_union(check->arena, check->named, read.files);
+    check->reported = sorted_union(check->arena, check->reported, read.files);
     if (check->settings->policy->rewrites_headers) {
         add_sources(check, (SourceQuery){.traits = TRAIT_OPAQUE});
     }
@@ -232,7 +233,7 @@ int check_revision(Outcome *outcome, Run *run, const Revision *revision, Text se
 
     vec_copy(arena, &check->named, &changed);
     vec_keep(name, &check->named, is_wanted(check, *name));
-    check->reported = check->named;
+    check->sources = check->reported = check->named;
     *outcome = (Outcome){0};
     return changed.count > 0 ? check_change(outcome, check, error) : 0;
 }

@@ -267,7 +267,7 @@ static const char *load(IndexRefresh *refresh, const char *path)
     Watch empty = {refresh->arena, partial->started, partial->snapshot ? &partial->overlay : NULL};
     refresh->watch = empty;
     Text record;
-    if (cache_load(&record, refresh->arena, path) && watch_take(&refresh->watch, &record)) {
+    if (watch_load(&record, &refresh->watch, path)) {
         const char *stamps = field_take(&record);
         include_index_take(refresh->index, &record);
         if (find_stale(refresh)) {
@@ -310,10 +310,9 @@ int include_index_refresh(IncludeIndex *index, PartialRun *partial, Text setting
     refresh.has_changed |= !string_equal(refresh.database_stamps, old_stamps);
     if (path && refresh.has_changed && !refresh.watch.is_unsettled) {
         Buffer record = {.arena = &refresh.scratch};
-        watch_write(&record, &refresh.watch);
         field_add(&record, refresh.database_stamps);
         include_index_write(&record, index);
-        cache_store(arena, path, buffer_text(&record));
+        watch_store(&refresh.watch, path, buffer_text(&record));
     }
     arena_free(&refresh.scratch);
     return 0;

@@ -105,10 +105,10 @@ static bool reads_back(Arena *arena, Text bytes, const FileVersion *merged)
         return false;
     }
     version_spell_like(&again, arena, merged);
-    return text_equal(version_with_includes(arena, &again), version_with_includes(arena, merged));
+    return text_equal(again.text, merged->text);
 }
 
-bool merge_imports(MergedFile *result, Arena *arena, const MergeInput *input)
+bool merge_imports(MergedText *result, size_t *reverted, Arena *arena, const MergeInput *input)
 {
     ThreeVersions versions;
     const FileVersion *base = &versions.base;
@@ -124,19 +124,17 @@ bool merge_imports(MergedFile *result, Arena *arena, const MergeInput *input)
         return false;
     }
 
-    *result = (MergedFile){0};
-    MergeInput includes = {version_with_includes(arena, base), version_with_includes(arena, ours),
-                           version_with_includes(arena, theirs), input->marker_size, input->style};
-    if (!merge_text(&result->merged, arena, &includes)) {
+    MergeInput includes = {base->text, ours->text, theirs->text, input->marker_size, input->style};
+    if (!merge_text(result, arena, &includes)) {
         return false;
     }
-    FileVersion merged = version_of_merge(arena, result->merged.text, input->marker_size);
+    FileVersion merged = version_of_merge(arena, result->text, input->marker_size);
     if (loses_edit(&merged, ours, base) || loses_edit(&merged, theirs, base) ||
-        !merge_forms(&merged, &result->reverted, &versions)) {
+        !merge_forms(&merged, reverted, &versions)) {
         return false;
     }
 
     Encoding encoding = ours->encoding == base->encoding ? theirs->encoding : ours->encoding;
-    result->merged.text = encoding_encode(arena, version_with_forms(arena, &merged), encoding);
-    return result->merged.has_conflicts || reads_back(arena, result->merged.text, &merged);
+    result->text = encoding_encode(arena, version_with_forms(arena, &merged), encoding);
+    return result->has_conflicts || reads_back(arena, result->text, &merged);
 }

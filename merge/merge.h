@@ -3,10 +3,6 @@
 
 #include "rewrite/git/merge_text.h"
 
-typedef struct {
-    MergedText merged;
-    size_t reverted; // the imports that have become includes again, to be safe
-} MergedFile;
-
 // Returns false where git's own merge is to stand. A NUL must follow each of the three texts.
-bool merge_imports(MergedFile *result, Arena *arena, const MergeInput *input);
+// `reverted` counts the imports that have become includes again, to be safe.
+bool merge_imports(MergedText *result, size_t *reverted, Arena *arena, const MergeInput *input);

@@ -1,7 +1,6 @@
 #include "merge/version.h"
 
-#include "rewrite/lex/written_import.h"
-#include "rules/fixes/reversals.h"
+#include "rules/import_form/comments.h"
 #include "rules/import_form/import_guard.h"
 
 #include <string.h>
@@ -22,14 +21,12 @@ bool forms_equal(const WrittenForm *left, const WrittenForm *right)
 static bool read_header_name(HeaderLine *line, Lexer *lexer, Token first)
 {
     Lexer ahead = *lexer;
-    WrittenImport import;
-    if (written_import_read(&import, &ahead, first) && written_import_is_plain(&import)) {
-        ahead = *lexer;
-    } else {
-        Token word = lexer_next(&ahead);
-        if (!token_is(&first, '#') || !token_spells(&word, "include")) {
-            return false;
-        }
+    bool is_import =
+        written_import_read(&line->import, &ahead, first) && written_import_is_plain(&line->import);
+    ahead = *lexer;
+    Token word = is_import ? first : lexer_next(&ahead);
+    if (!is_import && (!token_is(&first, '#') || !token_spells(&word, "include"))) {
+        return false;
     }
 
     Token name = lexer_next_header_name(&ahead);
@@ -50,7 +47,7 @@ static bool is_marker(const char *line, unsigned marker_size)
 
 FileVersion version_of_merge(Arena *arena, Text text, unsigned marker_size)
 {
-    FileVersion version = {0};
+    FileVersion version = {text};
     uint64_t code = 0;
     uint32_t gap = 0;
     for (Lexer lexer = lexer_start(text, NULL, arena);
@@ -59,6 +56,8 @@ FileVersion version_of_merge(Arena *arena, Text text, unsigned marker_size)
         Token token = lexer_next(&lexer);
         HeaderLine line = {text_slice(text, gap, start), .code = code};
         bool names_header = !token_ends_line(&token) && read_header_name(&line, &lexer, token);
+        version.is_module_unit |=
+            line.import.is_declaration && (line.import.is_exported || line.import.name.length == 0);
         bool is_code = !names_header && !is_marker(text.data + start, marker_size);
         for (; !token_ends_line(&token); token = lexer_next(&lexer)) {
             code = is_code ? hash_combine(code, text_hash(token_text(&token))) : code;
@@ -79,21 +78,16 @@ FileVersion version_of_merge(Arena *arena, Text text, unsigned marker_size)
     return version;
 }
 
-static Text directive_line(const File *file, const Directive *directive)
-{
-    return text_slice(file->text, directive->line_start, directive->end);
-}
-
 static WrittenForm guarded_form(const File *file, const ImportGuard *guard, const GuardedLine *line)
 {
     const GuardedLine *import = guarded_counterpart(guard, line);
     uint32_t offset = import ? import->start : line->start;
     return (WrittenForm){
-        directive_line(file, line->include),
-        directive_line(file, guard->opening),
+        file_directive_line(file, line->include),
+        file_directive_line(file, guard->opening),
         text_slice(file->text, line_start(file->text, offset), line_end(file->text, offset)),
-        directive_line(file, guard->middle),
-        directive_line(file, guard->closing),
+        file_directive_line(file, guard->middle),
+        file_directive_line(file, guard->closing),
         line == guard->without_macro.items};
 }
 
@@ -101,11 +95,11 @@ typedef VEC(WrittenForm) WrittenFormList;
 
 // Returns the edits that --to-include would make, and lists a form for each include that they
 // leave.
-static EditList take_forms(WrittenFormList *forms, Arena *arena, const File *file)
+static EditList take_forms(WrittenFormList *forms, Arena *arena, const File *file,
+                           const FileVersion *written)
 {
     EditList edits = {0};
-    FileVersion written = version_of_merge(arena, file->text, 0);
-    vec_each (line, &written.lines) {
+    vec_each (line, &written->lines) {
         uint32_t offset = (uint32_t)(line->directive.data - file->text.data);
         WrittenForm form = {0};
         EditList own = {0};
@@ -118,32 +112,14 @@ static EditList take_forms(WrittenFormList *forms, Arena *arena, const File *fil
             }
             form = guarded_form(file, &guard, include);
             own = form.is_first ? unguard_includes(arena, file, &guard) : own;
-        } else if (text_starts_with(line->directive, "import")) {
-            Lexer lexer = lexer_start(file->text, NULL, arena);
-            lexer.offset = offset;
-            WrittenImport import;
-            written_import_next(&import, &lexer);
+        } else if (line->import.is_whole) {
             form.line = line->text;
-            own = reverse_import(arena, file, &(Action){.offset = offset, .end = import.end});
+            own = reverse_import(arena, file, offset, line->import.end);
         }
         vec_push(arena, forms, form);
         vec_append(arena, &edits, &own);
     }
     return edits;
-}
-
-// There an include and an import have different places, so neither can stand for the other.
-static bool is_module_unit(Arena *arena, Text text)
-{
-    Lexer lexer = lexer_start(text, NULL, arena);
-    for (Token token = lexer_next(&lexer); token.kind != TOKEN_END; token = lexer_next(&lexer)) {
-        WrittenImport line;
-        if (token.starts_line && written_import_read(&line, &lexer, token) && line.is_declaration &&
-            (line.is_exported || line.name.length == 0)) {
-            return true;
-        }
-    }
-    return false;
 }
 
 bool version_read(FileVersion *version, Arena *arena, Text bytes)
@@ -155,18 +131,23 @@ bool version_read(FileVersion *version, Arena *arena, Text bytes)
     }
     SymbolTable *symbols = arena_new(arena, SymbolTable);
     symbol_table_init(symbols, arena);
+    file.decoded = file.text;
     file.outline = outline_read(file.text, symbols, arena, arena);
-    if (file.outline.fault || is_module_unit(arena, file.text)) {
+
+    // In a module unit an include and an import have different places, so neither can stand for the
+    // other.
+    FileVersion written = version_of_merge(arena, file.text, 0);
+    if (file.outline.fault || written.is_module_unit) {
         return false;
     }
 
     WrittenFormList forms = {0};
-    EditList edits = take_forms(&forms, arena, &file);
+    EditList edits = take_forms(&forms, arena, &file, &written);
     Text text;
     if (!edits_apply(&text, arena, file.text, &edits)) {
         return false;
     }
-    *version = version_of_merge(arena, text_of(string_copy(arena, text)), 0);
+    *version = version_of_merge(arena, text, 0);
     version->encoding = file.encoding;
     for (size_t index = 0; index < MIN(forms.count, version->lines.count); index++) {
         version->lines.items[index].form = forms.items[index];
@@ -192,15 +173,13 @@ const HeaderLine *version_find(const FileVersion *version, const HeaderLine *lin
 
 void version_spell_like(FileVersion *version, Arena *arena, const FileVersion *model)
 {
+    Buffer text = {.arena = arena};
     vec_each (line, &version->lines) {
-        if (form_is_plain(&line->form) || line->form.opening.length > 0) {
-            continue;
-        }
-
         // The spelling must not decide which line is found.
         HeaderLine unspelled = *line;
         unspelled.text = text_of("");
-        const HeaderLine *original = version_find(model, &unspelled);
+        bool is_import = !form_is_plain(&line->form) && line->form.opening.length == 0;
+        const HeaderLine *original = is_import ? version_find(model, &unspelled) : NULL;
         if (original) {
             Text before =
                 text_slice(line->text, 0, (size_t)(line->directive.data - line->text.data));
@@ -210,18 +189,10 @@ void version_spell_like(FileVersion *version, Arena *arena, const FileVersion *m
                                                TEXT_ARGS(original->directive), TEXT_ARGS(after)));
             line->directive = (Text){line->text.data + before.length, original->directive.length};
         }
-    }
-}
-
-Text version_with_includes(Arena *arena, const FileVersion *version)
-{
-    Buffer text = {.arena = arena};
-    vec_each (line, &version->lines) {
         buffer_add(&text, line->gap);
         buffer_add(&text, line->text);
     }
-    buffer_add(&text, version->rest);
-    return buffer_text(&text);
+    version->text = text_concatenate(arena, buffer_text(&text), version->rest);
 }
 
 static bool continues_guard(const HeaderLine *line)

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "rewrite/base/encoding.h"
+#include "rewrite/lex/written_import.h"
 
 // How an include is written. Its parts are whole lines without their endings, and a plain include
 // has none.
@@ -27,12 +28,15 @@ typedef struct {
     uint64_t code;  // a hash of the tokens before it, other than those of header lines
     uint32_t rank;  // how many earlier lines name the same header
     WrittenForm form;
+    WrittenImport import; // not whole for an include
 } HeaderLine;
 
 typedef struct {
+    Text text; // decoded
     VEC(HeaderLine) lines;
     Text rest; // after the last of them
     Encoding encoding;
+    bool is_module_unit;
 } FileVersion;
 
 static inline bool form_is_plain(const WrittenForm *form)
@@ -55,6 +59,5 @@ const HeaderLine *version_find(const FileVersion *version, const HeaderLine *lin
 // An import has forgotten whether it was `#include` or `#  include`. This takes that from `model`.
 void version_spell_like(FileVersion *version, Arena *arena, const FileVersion *model);
 
-// These two give decoded text.
-Text version_with_includes(Arena *arena, const FileVersion *version);
+// The decoded text, with each include in its form.
 Text version_with_forms(Arena *arena, const FileVersion *version);

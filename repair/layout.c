@@ -214,8 +214,7 @@ static int compare_repairs(const void *left_item, const void *right_item)
 // Whether a line is neither blank nor an include.
 static bool is_code_line(const File *file, uint32_t line)
 {
-    const Directive *next =
-        file_directive(file, (int32_t)outline_directive_after(&file->outline, line));
+    const Directive *next = file_directive_after(file, line);
     return !is_blank_line(file, line) && !(directive_includes(next) && next->line_start == line);
 }
 

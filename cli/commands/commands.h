@@ -12,10 +12,8 @@ int command_module(Project *project, Error *error);
 int command_hook(Project *project, Error *error);
 int command_cc_cache(Project *project, Error *error);
 
-// The parts of command_hook for the merge driver. The first two need the project's repository.
-// (hook_merge.c)
+// The parts of command_hook in hook_merge.c. The first needs the project's repository.
 int hook_install_merge_driver(Project *project, Error *error);
-int hook_uninstall_merge_driver(Project *project, Error *error);
 int hook_merge(Project *project, Error *error);
 
 // These run another program, and `status` takes its exit status. Where there is nothing to do

@@ -122,8 +122,16 @@ static int install(const GitHook *hook, Error *error)
     return 0;
 }
 
-static int uninstall(const GitHook *hook, Error *error)
+static int uninstall(const GitHook *hook, Repository *repository, Error *error)
 {
+    bool had_driver = false;
+    if (merge_driver_remove(&had_driver, repository, error) != 0) {
+        return -1;
+    }
+    if (had_driver) {
+        terminal_print(hook->terminal, "Removed the merge driver.\n");
+    }
+
     if (hook->state == HOOK_EDITED) {
         return error_set(error,
                          "%s: it has been edited, so it was left; take humigrate out of it by hand",
@@ -191,7 +199,7 @@ int command_hook(Project *project, Error *error)
     GitHook hook = {arena, path, path_join(arena, folder, EARLIER_NAME), state_of(arena, path),
                     &project->terminal};
     if (string_equal(operands->items[0], "uninstall")) {
-        return hook_uninstall_merge_driver(project, error) == 0 ? uninstall(&hook, error) : -1;
+        return uninstall(&hook, project->tree.repository, error);
     }
     if (install(&hook, error) != 0) {
         return -1;

@@ -6,7 +6,6 @@
 #include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
 #include "rewrite/edit/safe_write.h"
-#include "rewrite/git/merge_driver.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -34,12 +33,11 @@ static const char DRIVER[] =
 int hook_install_merge_driver(Project *project, Error *error)
 {
     Arena *arena = &project->arena;
-    StringList extensions = words_list(arena, "C");
-    strings_add_words(&extensions, arena, file_kind_extensions(FILE_CXX));
-    strings_add_words(&extensions, arena, file_kind_extensions(FILE_HEADER));
-    StringList patterns = {0};
-    vec_each (extension, &extensions) {
-        strings_format(&patterns, arena, "*.%s", *extension);
+    StringList patterns = words_list(arena, "C");
+    strings_add_words(&patterns, arena, file_kind_extensions(FILE_CXX));
+    strings_add_words(&patterns, arena, file_kind_extensions(FILE_HEADER));
+    vec_each (extension, &patterns) {
+        *extension = string_format(arena, "*.%s", *extension);
     }
 
     // Like the hook, the driver has this program's path. Git would expand a % in that.
@@ -51,18 +49,6 @@ int hook_install_merge_driver(Project *project, Error *error)
         return -1;
     }
     terminal_print(&project->terminal, "Installed the merge driver for C++ files in this clone.\n");
-    return 0;
-}
-
-int hook_uninstall_merge_driver(Project *project, Error *error)
-{
-    bool was_there = false;
-    if (merge_driver_remove(&was_there, project->tree.repository, error) != 0) {
-        return -1;
-    }
-    if (was_there) {
-        terminal_print(&project->terminal, "Removed the merge driver.\n");
-    }
     return 0;
 }
 
@@ -83,24 +69,25 @@ int hook_merge(Project *project, Error *error)
         return -1;
     }
 
-    MergedFile result;
+    MergedText result;
+    size_t reverted = 0;
     const char *path = path_resolve(arena, words[MERGE_OURS]);
-    if (!path || !merge_imports(&result, arena, &input)) {
+    if (!path || !merge_imports(&result, &reverted, arena, &input)) {
         project->status = STATUS_FAILED;
         return 0;
     }
-    Change change = {path, words[MERGE_NAME], input.ours, result.merged.text};
+    Change change = {path, words[MERGE_NAME], input.ours, result.text};
     if (changes_write(&(ChangeList){&change, 1}, path_folder(arena, path), error) != 0) {
         return -1;
     }
 
-    if (result.reverted > 0) {
+    if (reverted > 0) {
         Terminal terminal = terminal_on(stderr, project->options->color);
         terminal_print(&terminal,
                        "%s: left %zu include%s unconverted, because earlier lines have changed. "
                        "Run humigrate after the merge.\n",
-                       change.name, result.reverted, plural(result.reverted));
+                       change.name, reverted, plural(reverted));
     }
-    project->status = result.merged.has_conflicts ? STATUS_FOUND : STATUS_DONE;
+    project->status = result.has_conflicts ? STATUS_FOUND : STATUS_DONE;
     return 0;
 }

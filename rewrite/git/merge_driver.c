@@ -1,5 +1,5 @@
-#include "rewrite/git/merge_driver.h"
-
+// A merge driver that only one clone knows, with all its work trees: it is named in the
+// repository's configuration, and given its files in info/attributes.
 #include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/limits.h"

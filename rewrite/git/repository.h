@@ -52,3 +52,8 @@ int repository_restore(Repository *repository, const StringList *names, Error *e
 
 // The absolute path that git uses for a name in its own folder, such as "hooks".
 int repository_git_path(const char **path, Repository *repository, const char *name, Error *error);
+
+// `patterns` are those of gitattributes. A tracked file that has a `merge` attribute keeps it.
+int merge_driver_register(Repository *repository, const char *command, const StringList *patterns,
+                          Error *error);
+int merge_driver_remove(bool *was_there, Repository *repository, Error *error);

@@ -107,16 +107,19 @@ static void parse_macros(Worker *worker, File *file)
     size_t count =
         vec_sum(directive, &file->outline.directives, directive_macro(directive) != NULL);
 
-    Macro *macro = arena_array(&worker->arena, Macro, count);
+    file->macros.items = arena_array(&worker->arena, Macro, count);
+    file->macros.count = 0;
     file->states = arena_array(&worker->arena, DirectiveState, file->outline.directives.count);
     vec_each (directive, &file->outline.directives) {
         if (!directive_macro(directive)) {
             continue;
         }
+        Macro *macro = &file->macros.items[file->macros.count];
         *macro = (Macro){.origin = file->in_tree ? ORIGIN_PROJECT : ORIGIN_SYSTEM, .file = file};
         if (macro_parse(macro, &worker->arena, directive)) {
             macro->slot = slots_assign(&worker->engine->slots, macro->name);
-            file->states[directive - file->outline.directives.items].macro = macro++;
+            file->states[directive - file->outline.directives.items].macro = macro;
+            file->macros.count++;
         }
     }
 }

@@ -41,6 +41,7 @@ struct File {
     Text text; // `decoded`, with the second bytes of double-byte characters made harmless
     Outline outline;
     DirectiveState *states; // one for each directive
+    VEC(Macro) macros;      // of its well-formed #define and #undef lines, in every branch
     bool is_third_party;    // a C++ header from outside the tree, and not the library's
     _Atomic(const LineTable *) lines;
 };
@@ -81,6 +82,18 @@ Token file_line_break(Arena *scratch, const File *file, uint32_t offset);
 static inline const Directive *file_directive(const File *file, int32_t index)
 {
     return &file->outline.directives.items[index];
+}
+
+// The first directive that ends after `offset`.
+static inline const Directive *file_directive_after(const File *file, uint32_t offset)
+{
+    return &file->outline.directives.items[outline_directive_after(&file->outline, offset)];
+}
+
+// The directive's logical line as the file has it, without its ending.
+static inline Text file_directive_line(const File *file, const Directive *directive)
+{
+    return text_slice(file->decoded, directive->line_start, directive->end);
 }
 
 // Whether the directive is under no condition but the file's guard.

@@ -136,8 +136,8 @@ static void offer_project_header(SupplierSearch *search, const Inclusion *inclus
     const char *spelled = stops_alone ? NULL : spell(search, header);
     if (spelled) {
         const File *includer = source->inclusions.items[inclusion->parent].file;
-        int32_t include = (int32_t)outline_directive_after(&includer->outline, inclusion->offset);
-        bool is_unconditional = file_always_takes(includer, file_directive(includer, include));
+        const Directive *include = file_directive_after(includer, inclusion->offset);
+        bool is_unconditional = file_always_takes(includer, include);
         add(search, (Supplier){spelled, header, is_unconditional});
     }
 }

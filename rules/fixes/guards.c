@@ -36,20 +36,13 @@ static bool is_lone(const FileResult *result, const ImportGuard *guard, const Gu
            (line->start > guard->middle->start || !is_brought_by_includes(result, guard, line));
 }
 
-static const char *describe(const FileResult *result, const ImportGuard *guard,
-                            const GuardedLine *line)
+static Hazard *describe(const FileResult *result, const ImportGuard *guard, const GuardedLine *line)
 {
-    return string_format(result->arena, "the guard lacks %.*s where %.*s is %sdefined",
-                         TEXT_ARGS(line->name.length > 0 ? line->name : text_of("this header")),
-                         TEXT_ARGS(token_text(guard->opening->tokens)),
-                         line->start < guard->middle->start ? "not " : "");
-}
-
-static void report(FileResult *result, const ImportGuard *guard, const GuardedLine *line,
-                   Severity severity)
-{
-    result_report(result, line->start, severity,
-                  &(Hazard){RULE_GUARD_MISMATCH, describe(result, guard, line)});
+    return hazard_new(result->arena, RULE_GUARD_MISMATCH,
+                      "the guard lacks %.*s where %.*s is %sdefined",
+                      TEXT_ARGS(line->name.length > 0 ? line->name : text_of("this header")),
+                      TEXT_ARGS(token_text(guard->opening->tokens)),
+                      line->start < guard->middle->start ? "not " : "");
 }
 
 bool report_lone_lines(FileResult *result, const ImportGuard *guard)
@@ -57,7 +50,7 @@ bool report_lone_lines(FileResult *result, const ImportGuard *guard)
     size_t before = result->findings.count;
     vec_each (line, &guard->with_macro) {
         if (is_lone(result, guard, line)) {
-            report(result, guard, line, SEVERITY_ERROR);
+            result_report(result, line->start, SEVERITY_ERROR, describe(result, guard, line));
         }
     }
     return result->findings.count > before;
@@ -80,8 +73,7 @@ static const char *text_for(Fix *fix, const FileResult *result, const ImportGuar
                              ? plan_import_at(result->analysis->simulation.plan, file, line->start)
                              : NULL;
     if (!planned || line->name.length == 0) {
-        return string_copy(
-            result->job, text_slice(file->decoded, line->include->line_start, line->include->end));
+        return string_copy(result->job, file_directive_line(file, line->include));
     }
     *fix = *planned;
     const Action *action = result->record->includes[line->include - file_directive(file, 0)].action;
@@ -101,7 +93,7 @@ static void mend_branch(FileResult *result, const ImportGuard *guard, const Guar
         }
         if (!result->policy->guard ||
             !token_spells(guard->opening->tokens, result->policy->guard)) {
-            report(result, guard, line, SEVERITY_WARNING);
+            result_report(result, line->start, SEVERITY_WARNING, describe(result, guard, line));
             continue;
         }
 
@@ -114,7 +106,7 @@ static void mend_branch(FileResult *result, const ImportGuard *guard, const Guar
                      string_format(result->job, "%s%.*s", text_for(&fix, result, guard, line),
                                    TEXT_ARGS(line_ending(text, line->start)))};
         fix.edits = (EditList){&edit, 1};
-        result_fix(result, fix, RULE_GUARD_MISMATCH, describe(result, guard, line));
+        result_fix(result, fix, RULE_GUARD_MISMATCH, describe(result, guard, line)->message);
     }
 }
 
@@ -122,7 +114,8 @@ void draft_guards(FileResult *result)
 {
     vec_each (directive, &result->file->outline.directives) {
         ImportGuard guard;
-        if (import_guard_read(&guard, result->job, result->file, directive, result->policy->guard)) {
+        if (import_guard_read(&guard, result->job, result->file, directive,
+                              result->policy->guard)) {
             mend_branch(result, &guard, &guard.with_macro, guard.closing);
             mend_branch(result, &guard, &guard.without_macro, guard.middle);
         }

@@ -11,13 +11,13 @@ static Edit import_edit(FileResult *result, const Action *action, const char *he
 {
     const File *file = result->file;
     const Token *name = file_directive(file, action->directive)->tokens;
-    ImportLine line = {.arena = result->job};
+    ImportLine line = {{result->job}};
     line_add_token(&line, GAP_NONE, text_of("import"));
 
     // The header's name is not lexed, because `//` in it starts no comment.
     TokenList comments = {0};
-    add_comments(&comments, line.arena, file, action->offset, name->offset);
-    add_comments(&comments, line.arena, file, name->end, action->end);
+    add_comments(&comments, result->job, file, action->offset, name->offset);
+    add_comments(&comments, result->job, file, name->end, action->end);
     vec_each (comment, &comments) {
         line_add_comment(&line, text_slice(file->decoded, comment->offset, comment->end));
     }

@@ -1,22 +1,7 @@
 // --to-include: header imports become includes, where the header would mean the same as text.
-#include "rules/fixes/reversals.h"
-
 #include "rules/fixes/result.h"
 #include "rules/import_form/comments.h"
-#include "rules/import_form/guarded_import.h"
 #include "rules/import_form/import_guard.h"
-
-EditList reverse_import(Arena *arena, const File *file, const Action *import)
-{
-    uint32_t after_word = import->offset + (uint32_t)(sizeof("import") - 1);
-    uint32_t semicolon = import->end - 1;
-    while (file->text.data[semicolon - 1] == ' ') {
-        semicolon--;
-    }
-    uint32_t end = end_of_verified_mark(arena, file, import);
-    Edit edits[] = {{import->offset, after_word, "#include"}, {semicolon, end, ""}};
-    return edits_copy(arena, &(EditList){edits, COUNT_OF(edits)});
-}
 
 static void reverse(FileResult *result, const ImportRecord *import)
 {
@@ -31,7 +16,7 @@ static void reverse(FileResult *result, const ImportRecord *import)
         return;
     }
 
-    EditList edits = reverse_import(result->job, result->file, action);
+    EditList edits = reverse_import(result->job, result->file, action->offset, action->end);
     const char *message =
         string_format(result->arena, "include %s", request_spell(result->job, action->header));
     result_reversal(result, action->offset, edits, message);

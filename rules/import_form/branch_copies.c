@@ -78,7 +78,7 @@ static void write_declaration(RegionWay *way, const Token *tokens, size_t count,
                               FormItemList *comments, bool is_last)
 {
     Form *form = way->form;
-    ImportLine line = {.arena = form->arena};
+    ImportLine line = {{form->arena}};
     for (const Token *token = tokens; token < tokens + count; token++) {
         for (; comments->count > 0 && comments->items[0]->token.offset < token->offset;
              comments->count--) {
@@ -207,10 +207,12 @@ static Rendering go_one_way(const ImportRegion *region)
     return way.rendering;
 }
 
-// Adds one branch's rendering to that of the whole conditional.
+// Adds one branch's rendering to that of the whole conditional. The gravest failure wins, and a
+// branch without an import does not matter as long as another has one.
 static void merge(Rendering *whole, Arena *arena, const char *directive, const Rendering *part)
 {
-    if (rendering_outweighs(part->status, whole->status)) {
+    if (part->status != RENDERING_NOT_AN_IMPORT &&
+        (whole->status == RENDERING_NOT_AN_IMPORT || part->status > whole->status)) {
         whole->status = part->status;
         whole->culprit = part->culprit;
         whole->changed = part->changed;
@@ -224,11 +226,8 @@ static void merge(Rendering *whole, Arena *arena, const char *directive, const R
 // leaves its comments behind.
 static const char *directive_line(const Form *form, const Directive *directive, bool is_repeated)
 {
-    if (is_repeated) {
-        return directive_spell(form->arena, directive);
-    }
-    Text written = text_slice(form->file->decoded, directive->line_start, directive->end);
-    return string_copy(form->arena, written);
+    return is_repeated ? directive_spell(form->arena, directive)
+                       : string_copy(form->arena, file_directive_line(form->file, directive));
 }
 
 static Rendering render_branches(ImportRegion *region, BranchChoice choice, bool is_repeated)

@@ -35,22 +35,23 @@ bool has_keep_mark(Arena *scratch, const File *file, const Directive *directive)
     return find_mark(scratch, file, directive->line_start, directive->end, "keep") != NULL;
 }
 
-static const Token *find_verified_mark(Arena *scratch, const File *file, const Action *import)
+const Token *verified_mark(Arena *scratch, const File *file, uint32_t end)
 {
-    return find_mark(scratch, file, import->end, line_end(file->text, import->end), "verified");
+    return find_mark(scratch, file, end, line_end(file->text, end), "verified");
 }
 
-bool has_verified_mark(Arena *scratch, const File *file, const Action *import)
+EditList reverse_import(Arena *arena, const File *file, uint32_t start, uint32_t end)
 {
-    return find_verified_mark(scratch, file, import) != NULL;
-}
+    uint32_t semicolon = end - 1;
+    while (file->text.data[semicolon - 1] == ' ') {
+        semicolon--;
+    }
 
-uint32_t end_of_verified_mark(Arena *scratch, const File *file, const Action *import)
-{
-    const Token *mark = find_verified_mark(scratch, file, import);
-    bool is_ours = mark &&
-                   text_trim(text_slice(file->text, import->end, mark->offset)).length == 0 &&
+    const Token *mark = verified_mark(arena, file, end);
+    bool is_ours = mark && text_trim(text_slice(file->text, end, mark->offset)).length == 0 &&
                    (token_spells(mark, "// humigrate: verified") ||
                     token_spells(mark, "/* humigrate: verified */"));
-    return is_ours ? mark->end : import->end;
+    Edit edits[] = {{start, start + (uint32_t)(sizeof("import") - 1), "#include"},
+                    {semicolon, is_ours ? mark->end : end, ""}};
+    return edits_copy(arena, &(EditList){edits, COUNT_OF(edits)});
 }

@@ -1,8 +1,8 @@
 #include "rules/import_form/configurations.h"
 
-static const Inclusion *inclusion_at(const Configurations *configurations, int32_t index)
+static const File *file_of(const Translation *translation, int32_t inclusion)
 {
-    return &configurations->translation->inclusions.items[index];
+    return translation->inclusions.items[inclusion].file;
 }
 
 int32_t branch_at(const File *file, uint32_t offset)
@@ -19,21 +19,21 @@ int32_t branch_at(const File *file, uint32_t offset)
 }
 
 // The place of the include that led to a spot.
-static Spot lift(const Configurations *configurations, Spot spot)
+static Spot lift(const Translation *translation, Spot spot)
 {
-    const Inclusion *inclusion = inclusion_at(configurations, spot.inclusion);
+    const Inclusion *inclusion = &translation->inclusions.items[spot.inclusion];
     return (Spot){inclusion->parent, inclusion->offset};
 }
 
 // Compares two spots, lifting the later inclusion to its parent until it meets the other.
-static bool is_before(const Configurations *configurations, Spot left, Spot right)
+static bool is_before(const Translation *translation, Spot left, Spot right)
 {
     int32_t left_inclusion = left.inclusion;
     while (left.inclusion != right.inclusion) {
         if (left.inclusion > right.inclusion) {
-            left = lift(configurations, left);
+            left = lift(translation, left);
         } else {
-            right = lift(configurations, right);
+            right = lift(translation, right);
         }
     }
 
@@ -52,13 +52,11 @@ const MacroDirectiveList *configurations_written(Configurations *configurations,
 
     list = arena_new(arena, MacroDirectiveList);
     map_put(&configurations->written, arena, POINTER_KEY(name), list);
-    size_t inclusions =
-        name->macro_slot >= FIRST_SLOT ? configurations->translation->inclusions.count : 0;
+    const Translation *translation = configurations->translation;
+    size_t inclusions = name->macro_slot >= FIRST_SLOT ? translation->inclusions.count : 0;
     for (int32_t inclusion = 0; inclusion < (int32_t)inclusions; inclusion++) {
-        const File *file = inclusion_at(configurations, inclusion)->file;
-        for (size_t index = 0; index < file->outline.directives.count; index++) {
-            const Macro *macro = file->states[index].macro;
-            if (macro && macro->name == name) {
+        vec_each (macro, &file_of(translation, inclusion)->macros) {
+            if (macro->name == name) {
                 vec_push(arena, list, (MacroDirective){macro, {inclusion, macro->offset}});
             }
         }
@@ -66,15 +64,13 @@ const MacroDirectiveList *configurations_written(Configurations *configurations,
     return list;
 }
 
-// The branch of a conditional that the use stands in, or NO_DIRECTIVE when it is outside.
-static int32_t branch_of_use(const Configurations *configurations, BranchChoice conditional,
-                             Spot use)
+int32_t branch_of_use(const Translation *translation, BranchChoice conditional, Spot use)
 {
     while (use.inclusion > conditional.inclusion) {
-        use = lift(configurations, use);
+        use = lift(translation, use);
     }
 
-    const File *file = inclusion_at(configurations, conditional.inclusion)->file;
+    const File *file = file_of(translation, conditional.inclusion);
     int32_t branch =
         use.inclusion == conditional.inclusion ? branch_at(file, use.offset) : NO_DIRECTIVE;
     while (branch != NO_DIRECTIVE && file_directive(file, branch)->opening != conditional.opening) {
@@ -85,17 +81,17 @@ static int32_t branch_of_use(const Configurations *configurations, BranchChoice 
 
 // Goes outwards through the conditionals and includes around a spot. If one is open to choice, the
 // answer becomes undecided and gets the outermost such conditional.
-static bool can_run(MacroAnswer *answer, const Configurations *configurations, Spot spot, Spot use,
+static bool can_run(MacroAnswer *answer, const Translation *translation, Spot spot, Spot use,
                     const BranchChoiceList *choices)
 {
-    for (; spot.inclusion != NO_INCLUSION; spot = lift(configurations, spot)) {
-        const File *file = inclusion_at(configurations, spot.inclusion)->file;
+    for (; spot.inclusion != NO_INCLUSION; spot = lift(translation, spot)) {
+        const File *file = file_of(translation, spot.inclusion);
         for (int32_t branch = branch_at(file, spot.offset); branch != NO_DIRECTIVE;
              branch = file_directive(file, branch)->branch) {
             const Directive *directive = file_directive(file, branch);
             BranchChoice conditional = {spot.inclusion, directive->opening, NO_DIRECTIVE};
             bool is_guard = file->outline.guard && directive->branch == NO_DIRECTIVE;
-            int32_t taken = is_guard ? branch : branch_of_use(configurations, conditional, use);
+            int32_t taken = is_guard ? branch : branch_of_use(translation, conditional, use);
             vec_each (choice, choices) {
                 if (choice->inclusion == spot.inclusion && choice->opening == directive->opening) {
                     taken = choice->branch;
@@ -117,21 +113,22 @@ MacroAnswer configurations_macro(Configurations *configurations, const Symbol *n
                                  const BranchChoiceList *choices)
 {
     // The last directive that can run decides.
+    const Translation *translation = configurations->translation;
     const MacroDirective *last = NULL;
     MacroAnswer answer = {0};
     const MacroDirectiveList *all = configurations_written(configurations, name);
     vec_each (written, all) {
         MacroAnswer own = {STATE_KNOWN, macro_is_defined(written->macro) ? written->macro : NULL};
-        if (is_before(configurations, written->spot, use) &&
-            !(last && is_before(configurations, written->spot, last->spot)) &&
-            can_run(&own, configurations, written->spot, use, choices)) {
+        if (is_before(translation, written->spot, use) &&
+            !(last && is_before(translation, written->spot, last->spot)) &&
+            can_run(&own, translation, written->spot, use, choices)) {
             last = written;
             answer = own;
         }
     }
 
     // A file that is one `#ifndef X / #define X ...` looks guarded, and gives a default.
-    const MacroList *command_line = &configurations->translation->setup->command_line;
+    const MacroList *command_line = &translation->setup->command_line;
     if (last ? last->macro->file->outline.guard == name
              : vec_any(macro, command_line, (*macro)->name == name)) {
         answer.kind = STATE_UNCONTROLLED;
@@ -143,13 +140,14 @@ typedef struct {
     Configurations *configurations;
     Spot from;
     Spot to;
+    bool changes_folder;
     Map checked;
 } MovedCondition;
 
 static bool is_between(const MovedCondition *move, Spot spot)
 {
-    return is_before(move->configurations, move->from, spot) &&
-           is_before(move->configurations, spot, move->to);
+    return is_before(move->configurations->translation, move->from, spot) &&
+           is_before(move->configurations->translation, spot, move->to);
 }
 
 static bool system_header_writes(const MovedCondition *move, const Symbol *name)
@@ -194,13 +192,11 @@ static const Symbol *check_name(MovedCondition *move, const Symbol *name)
 
 static const Symbol *find_changed_name(MovedCondition *move, const Token *tokens, size_t count)
 {
-    const Folder *from = inclusion_at(move->configurations, move->from.inclusion)->file->folder;
-    const Folder *to = inclusion_at(move->configurations, move->to.inclusion)->file->folder;
     for (size_t index = 0; index < count; index++) {
         const Token *token = &tokens[index];
         bool searches_here = token_word(token) == WORD_HAS_INCLUDE && index + 2 < count &&
                              token_text(token + 2).data[0] != '<';
-        if (searches_here && from != to) {
+        if (searches_here && move->changes_folder) {
             return token->symbol;
         }
 
@@ -216,9 +212,11 @@ static const Symbol *find_changed_name(MovedCondition *move, const Token *tokens
 const Symbol *configurations_moved_condition(Configurations *configurations, BranchChoice last,
                                              Spot use)
 {
-    const File *file = inclusion_at(configurations, last.inclusion)->file;
-    MovedCondition move = {
-        configurations, {last.inclusion, file_directive(file, last.opening)->start}, use};
+    const File *file = file_of(configurations->translation, last.inclusion);
+    Spot from = {last.inclusion, file_directive(file, last.opening)->start};
+    MovedCondition move = {configurations, from, use,
+                           file->folder !=
+                               file_of(configurations->translation, use.inclusion)->folder};
     for (int32_t branch = last.opening;; branch = file_directive(file, branch)->next_branch) {
         const Directive *directive = file_directive(file, branch);
         const Symbol *changed = find_changed_name(&move, directive->tokens, directive->token_count);

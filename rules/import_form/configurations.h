@@ -57,5 +57,8 @@ MacroAnswer configurations_macro(Configurations *configurations, const Symbol *n
 const Symbol *configurations_moved_condition(Configurations *configurations, BranchChoice last,
                                              Spot use);
 
+// The branch of a conditional that the use stands in, or NO_DIRECTIVE when it is outside.
+int32_t branch_of_use(const Translation *translation, BranchChoice conditional, Spot use);
+
 // The #if, #elif or #else around a place in a file, or NO_DIRECTIVE.
 int32_t branch_at(const File *file, uint32_t offset);

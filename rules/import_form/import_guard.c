@@ -115,11 +115,6 @@ static const char *spell_start(Arena *arena, Indentation indentation)
                          TEXT_ARGS(indentation.after));
 }
 
-static bool are_indented_alike(Indentation left, Indentation right)
-{
-    return text_equal(left.before, right.before) && text_equal(left.after, right.after);
-}
-
 // A directive that is not indented inside a conditional shows that this place has no steps.
 static bool takes_steps(const File *file, const Directive *directive)
 {
@@ -138,12 +133,13 @@ static bool starts_plainly(const File *file, const Directive *directive)
 static bool share_guard(const File *file, const GuardedInclude *first, const GuardedInclude *second)
 {
     Text gap = text_slice(file->text, first->include->next_line, second->include->line_start);
+    Indentation left = indentation_of(file, first->include);
+    Indentation right = indentation_of(file, second->include);
     return text_trim(gap).length == 0 && string_equal(first->macro, second->macro) &&
            first->include->tokens->kind == TOKEN_HEADER_NAME &&
            second->include->tokens->kind == TOKEN_HEADER_NAME &&
            starts_plainly(file, first->include) && starts_plainly(file, second->include) &&
-           are_indented_alike(indentation_of(file, first->include),
-                              indentation_of(file, second->include));
+           text_equal(left.before, right.before) && text_equal(left.after, right.after);
 }
 
 static void add_insertion(EditList *edits, Arena *arena, uint32_t offset, Text text)
@@ -207,9 +203,9 @@ static Indentation step_between(Indentation outer, Indentation inner)
     return (Indentation){beyond(inner.before, outer.before), beyond(inner.after, outer.after)};
 }
 
-// In the older form an include kept its own indentation. Its import had that too, and its #ifdef
-// none.
-Indentation import_guard_step(const File *file, const ImportGuard *guard)
+// What a guard has added to the indentation of its includes. In the older form an include kept its
+// own indentation. Its import had that too, and its #ifdef none.
+static Indentation import_guard_step(const File *file, const ImportGuard *guard)
 {
     Indentation outer = indentation_of(file, guard->opening);
     bool has_step =

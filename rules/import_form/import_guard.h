@@ -38,8 +38,8 @@ typedef struct {
     GuardedLineList without_macro;
 } ImportGuard;
 
-// Reads the guard that a directive opens, and returns whether it opens one. A conditional is a guard
-// if some header is in both of its branches, or if it tests `macro`, which may be NULL.
+// Reads the guard that a directive opens, and returns whether it opens one. A conditional is a
+// guard if some header is in both of its branches, or if it tests `macro`, which may be NULL.
 bool import_guard_read(ImportGuard *guard, Arena *arena, const File *file, const Directive *opening,
                        const char *macro);
 
@@ -70,9 +70,6 @@ typedef VEC(const GuardedInclude *) GuardedIncludeList;
 // The edits that guard these includes, which are in the order of the file. Those with only blank
 // lines between them share a guard.
 EditList guard_includes(Arena *arena, const File *file, const GuardedIncludeList *includes);
-
-// What a guard has added to the indentation of its includes.
-Indentation import_guard_step(const File *file, const ImportGuard *guard);
 
 EditList unguard_includes(Arena *arena, const File *file, const ImportGuard *guard);
 

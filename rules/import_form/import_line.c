@@ -5,12 +5,6 @@
 
 #include <string.h>
 
-static void add(ImportLine *line, Buffer *part, Text text)
-{
-    part->arena = line->arena;
-    buffer_add(part, text);
-}
-
 void line_add_token(ImportLine *line, Gap gap, Text spelling)
 {
     Text code = buffer_text(&line->code);
@@ -18,9 +12,9 @@ void line_add_token(ImportLine *line, Gap gap, Text spelling)
     bool is_closer = strchr(")],.>", spelling.data[0]) && spelling.length == 1;
     bool has_space = gap == GAP_SPACE || (gap == GAP_BREAK && !follows_opener && !is_closer);
     if (code.length > 0 && (has_space || line->wants_space) && !text_is(spelling, ";")) {
-        add(line, &line->code, text_of(" "));
+        buffer_add_char(&line->code, ' ');
     }
-    add(line, &line->code, spelling);
+    buffer_add(&line->code, spelling);
     line->wants_space = words_contain("import export", spelling) && code.length <= strlen("export");
 }
 
@@ -35,9 +29,9 @@ static bool is_block(Text comment)
 
 void line_add_trailing_comment(ImportLine *line, Text blanks, Text comment)
 {
-    Buffer *part = is_block(comment) ? &line->blocks : &line->remarks;
-    add(line, part, blanks);
-    add(line, part, comment);
+    Arena *arena = line->code.arena;
+    Text *part = is_block(comment) ? &line->blocks : &line->remarks;
+    *part = text_concatenate(arena, *part, text_concatenate(arena, blanks, comment));
 }
 
 void line_add_comment(ImportLine *line, Text comment)
@@ -52,7 +46,7 @@ void line_add_comment(ImportLine *line, Text comment)
 
 const char *line_finish(ImportLine *line)
 {
-    add(line, &line->code, buffer_text(&line->blocks));
-    add(line, &line->code, buffer_text(&line->remarks));
+    buffer_add(&line->code, line->blocks);
+    buffer_add(&line->code, line->remarks);
     return buffer_string(&line->code);
 }

@@ -1,14 +1,13 @@
 // Writes one import or module declaration as one line, from its tokens and comments.
 #pragma once
 
-#include "rewrite/lex/token.h"
+#include "rewrite/base/text.h"
 
-// Start one as `(ImportLine){.arena = arena}`.
+// Start one as `(ImportLine){{arena}}`.
 typedef struct {
-    Arena *arena;
     Buffer code;
-    Buffer blocks;  // comments that must follow the semicolon
-    Buffer remarks; // and after those, the // comments
+    Text blocks;  // comments that must follow the semicolon
+    Text remarks; // and after those, the // comments
     bool wants_space;
 } ImportLine;
 

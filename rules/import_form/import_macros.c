@@ -21,12 +21,7 @@ static bool gives_import(const Macro *macro, const SymbolList *known)
 
 bool file_defines_import_macro(const File *file)
 {
-    for (size_t index = 0; index < file->outline.directives.count; index++) {
-        if (gives_import(file->states[index].macro, &(SymbolList){0})) {
-            return true;
-        }
-    }
-    return false;
+    return vec_any(macro, &file->macros, gives_import(macro, &(SymbolList){0}));
 }
 
 static void consider(SymbolList *names, Arena *arena, const Macro *macro)
@@ -46,8 +41,8 @@ SymbolList find_import_macros(Arena *arena, const Translation *translation)
             consider(&names, arena, *macro);
         }
         vec_each (inclusion, &translation->inclusions) {
-            for (size_t index = 0; index < inclusion->file->outline.directives.count; index++) {
-                consider(&names, arena, inclusion->file->states[index].macro);
+            vec_each (macro, &inclusion->file->macros) {
+                consider(&names, arena, macro);
             }
         }
     } while (known != names.count);
@@ -55,9 +50,9 @@ SymbolList find_import_macros(Arena *arena, const Translation *translation)
 }
 
 // Between two directives with no text there are only comments, such as a licence.
-static bool is_between_directives(const Outline *outline, uint32_t offset)
+static bool is_between_directives(const File *file, uint32_t offset)
 {
-    const Directive *next = &outline->directives.items[outline_directive_after(outline, offset)];
+    const Directive *next = file_directive_after(file, offset);
     return offset < next->line_start && !next->follows_text;
 }
 
@@ -68,7 +63,7 @@ static bool has_word(const File *file, const char *word)
     for (const char *at = strstr(text, word); at; at = strstr(at + length, word)) {
         bool continues = isalnum((unsigned char)at[length]) || at[length] == '_';
         bool starts = at == text || (!isalnum((unsigned char)at[-1]) && at[-1] != '_');
-        if (starts && !continues && !is_between_directives(&file->outline, (uint32_t)(at - text))) {
+        if (starts && !continues && !is_between_directives(file, (uint32_t)(at - text))) {
             return true;
         }
     }

@@ -4,16 +4,6 @@
 // and never `::`, which would change what the name means.
 #include "rules/import_form/state.h"
 
-static bool follows_directive(const FormItem *previous, const FormItem *word)
-{
-    for (const FormItem *item = previous + 1; item < word; item++) {
-        if (item->directive) {
-            return true;
-        }
-    }
-    return false;
-}
-
 // Whether the token's line is an import or a module declaration, which nothing may join.
 static bool ends_module_line(const Form *form, const FormItem *last)
 {
@@ -51,25 +41,26 @@ void repair_lookalike(Form *form, const FormItem *word)
     Hazard *hazard = hazard_new(form->arena, RULE_IMPORT_LOOKALIKE,
                                 "a line that starts with this `%s` is a directive in C++20", name);
 
-    bool can_join = before->kind != TOKEN_END && !follows_directive(previous, word) &&
+    uint32_t offset = word->token.offset;
+    bool follows_directive = file_directive_after(form->file, before->end)->start < offset;
+    bool can_join = before->kind != TOKEN_END && !follows_directive &&
                     token_word(before) != WORD_EXPORT && !ends_module_line(form, previous) &&
                     !starts_top_level_declaration(form, word);
+    EditList edits = {0};
     if (can_join && previous + 1 == word) {
-        add_repair(form, word, hazard, &(Edit){before->end, word->token.offset, " "}, 1);
+        vec_push(form->arena, &edits, (Edit){before->end, offset, " "});
     } else if (can_join) {
         // Comments are in the way, so the token before comes down to this line.
         Text gap = item_gap(form, previous);
         uint32_t start = before->offset - (has_line_break(gap) ? 0 : (uint32_t)gap.length);
-        const char *moved =
-            string_format(form->arena, "%.*s ", TEXT_ARGS(item_source(form, previous)));
-        const Edit edits[] = {{start, before->end, ""},
-                              {word->token.offset, word->token.offset, moved}};
-        add_repair(form, word, hazard, edits, COUNT_OF(edits));
+        Text moved = text_concatenate(form->arena, item_source(form, previous), text_of(" "));
+        vec_push(form->arena, &edits, (Edit){start, before->end, ""});
+        vec_push(form->arena, &edits, (Edit){offset, offset, moved.data});
     } else if (token_ends_declaration(before)) {
         // An empty attribute may start any declaration or statement.
-        add_repair(form, word, hazard, &(Edit){word->token.offset, word->token.offset, "[[]] "}, 1);
+        vec_push(form->arena, &edits, (Edit){offset, offset, "[[]] "});
     } else {
         hazard_set_remedy(hazard, "Put another token before `%s` on its line, or rename it.", name);
-        add_repair(form, word, hazard, NULL, 0);
     }
+    add_repair(form, word, hazard, edits);
 }

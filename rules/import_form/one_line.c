@@ -5,14 +5,10 @@
 // A region that ends inside an import is widened this often: once for each branch with a semicolon.
 enum { MOST_WIDENINGS = 8 };
 
-void add_repair(Form *form, const FormItem *place, Hazard *hazard, const Edit *edits, size_t count)
+void add_repair(Form *form, const FormItem *place, Hazard *hazard, EditList edits)
 {
-    FormRepair repair = {place->token.offset, hazard};
-    for (size_t index = 0; index < count; index++) {
-        vec_push(form->arena, &repair.edits, edits[index]);
-        form->edited_up_to = edits[index].end;
-    }
-    vec_push(form->arena, &form->result.repairs, repair);
+    form->edited_up_to = edits.count > 0 ? vec_last(&edits).end : form->edited_up_to;
+    vec_push(form->arena, &form->result.repairs, (FormRepair){place->token.offset, hazard, edits});
 }
 
 // Takes in the rest of each conditional that the region cuts.
@@ -133,9 +129,10 @@ static void repair_region(const ImportRegion *region, const Rendering *rendering
             string_format(form->arena, "%.*s%.*s", TEXT_ARGS(indentation), TEXT_ARGS(as_written));
         message = "give this import or module declaration a line of its own";
     }
-    Edit edit = replace_region(region, &lines);
+    EditList edits = {0};
+    vec_push(form->arena, &edits, replace_region(region, &lines));
     RuleId rule = rendering->has_replaced ? RULE_IMPORT_FROM_MACRO : RULE_IMPORT_ONE_LINE;
-    add_repair(form, region->start, hazard_new(form->arena, rule, "%s", message), &edit, 1);
+    add_repair(form, region->start, hazard_new(form->arena, rule, "%s", message), edits);
 }
 
 // Adds the imports that one definition of a macro would give, each unless `forms` has it.
@@ -183,7 +180,7 @@ static bool report_varying(const ImportRegion *region, const Rendering *renderin
     vec_each (written, all) {
         hazard_remark_macro(hazard, written->macro);
     }
-    add_repair(form, region->start, hazard, NULL, 0);
+    add_repair(form, region->start, hazard, (EditList){0});
     return true;
 }
 
@@ -202,7 +199,7 @@ static void report_malformed(Form *form, const FormItem *start, const FormItem *
         is_unclosed ? "the header's name is never closed" : "no semicolon follows its name");
     hazard_set_remedy(hazard,
                       "Write it as `import \"name\";`, `import <name>;` or `import name;`.");
-    add_repair(form, start, hazard, NULL, 0);
+    add_repair(form, start, hazard, (EditList){0});
 }
 
 const FormItem *check_statement(ImportRegion region, const FormItem *keyword)

@@ -74,7 +74,7 @@ const FormItem *past_call(const FormItem *name);
 // surely means one; else NULL. Returns the item to go on from, or NULL when no import starts here.
 const FormItem *check_statement(ImportRegion region, const FormItem *keyword);
 
-void add_repair(Form *form, const FormItem *place, Hazard *hazard, const Edit *edits, size_t count);
+void add_repair(Form *form, const FormItem *place, Hazard *hazard, EditList edits);
 
 // lookalike.c
 
@@ -82,6 +82,7 @@ void repair_lookalike(Form *form, const FormItem *word);
 
 // expansion.c and branch_copies.c
 
+// The failures go from the mildest to the gravest.
 typedef enum {
     RENDERED,
     RENDERING_NOT_AN_IMPORT,
@@ -91,13 +92,6 @@ typedef enum {
     RENDERING_VARIES,
     RENDERING_UNDECIDED, // a branch must be chosen first; render_region never returns this
 } RenderingStatus;
-
-// Whether a conditional with these two branches gets the status of `left`. The gravest failure
-// wins, and a branch without an import does not matter as long as another has one.
-static inline bool rendering_outweighs(RenderingStatus left, RenderingStatus right)
-{
-    return left != RENDERING_NOT_AN_IMPORT && (right == RENDERING_NOT_AN_IMPORT || left > right);
-}
 
 typedef struct {
     RenderingStatus status;

@@ -71,7 +71,7 @@ static Hazard *run_checks(Hazard **mild, const CheckedInclude *include, IncludeC
 static bool is_verified(RuleContext *context, const Site *import)
 {
     const Policy *policy = context->policy;
-    return has_verified_mark(context->arena, import->file, import->action) ||
+    return verified_mark(context->arena, import->file, import->action->end) ||
            (lock_has_imports(policy->lock) && import->found->file &&
             find_ruling(policy, entry_of_import(policy, import->file, import->found->file,
                                                 source_digest(context->textual))));

@@ -1,7 +1,8 @@
-// other-platform: a branch that these flags skip may define a macro for the header, or set a pragma.
-// A build that takes the branch would get another program from an import, and no compiler here can
-// show that.
+// other-platform: a branch that these flags skip may define a macro for the header, or set a
+// pragma. A build that takes the branch would get another program from an import, and no compiler
+// here can show that.
 #include "rewrite/toolchain/standard_library.h"
+#include "rules/import_form/configurations.h"
 #include "rules/include_checks/checks.h"
 #include "rules/other_platform/possible_reads.h"
 #include "rules/other_platform/skipped_settings.h"
@@ -37,10 +38,21 @@ static bool is_taken_by_a_command(RuleContext *context, const SkippedSetting *se
     return false;
 }
 
-static bool applies(const CheckedInclude *include, const SkippedSetting *setting, const Site *site)
+// A setting in an earlier branch of a conditional never meets a site in a later one.
+static bool applies(const CheckedInclude *include, const SkippedSetting *setting, uint32_t index)
 {
-    return !setting_excludes_site(setting, include->source, site) &&
-           !is_taken_by_a_command(include->context, setting);
+    const Translation *source = include->source;
+    const Site *site = &source->sites.items[index];
+    const File *file = source->inclusions.items[setting->inclusion].file;
+    for (int32_t branch = setting->place->branch; branch != NO_DIRECTIVE;
+         branch = file_directive(file, branch)->branch) {
+        BranchChoice conditional = {setting->inclusion, file_directive(file, branch)->opening};
+        if (branch_of_use(source, conditional, (Spot){site->inclusion, site->action->offset}) >
+            branch) {
+            return false;
+        }
+    }
+    return !is_taken_by_a_command(include->context, setting);
 }
 
 static Hazard *finish(Hazard *hazard, const CheckedInclude *include, const SkippedSetting *setting)
@@ -68,12 +80,13 @@ static Hazard *describe_macro(const CheckedInclude *include, const Macro *macro,
         return hazard_set_remedy(hazard, "In %s, include {file} before {name} is read.",
                                  read.file->name);
     }
-    return hazard_set_remedy(hazard, "Move {name} to that configuration's command line (-%c{name}).",
+    return hazard_set_remedy(hazard,
+                             "Move {name} to that configuration's command line (-%c{name}).",
                              macro_is_defined(macro) ? 'D' : 'U');
 }
 
-// Whether the macro only stands in for one that each compiler with header units has, or its library,
-// or the very system that reads it.
+// Whether the macro only stands in for one that each compiler with header units has, or its
+// library, or the very system that reads it.
 static bool is_fallback(const CheckedInclude *include, const Macro *macro, const File *reader)
 {
     const Macro **own =
@@ -95,7 +108,7 @@ static Hazard *check_macros(const CheckedInclude *include, const SkippedSettings
         }
         PossibleRead read = possible_read_of(include, setting->macro);
         if (read.file && !is_fallback(include, setting->macro, read.file) &&
- applies(include, setting, &include->source->sites.items[index])) {
+            applies(include, setting, index)) {
             return finish(describe_macro(include, setting->macro, read), include, setting);
         }
     }
@@ -122,14 +135,15 @@ Hazard *check_other_platform(const CheckedInclude *include)
     }
 
     const SkippedSetting *setting = settings->pragmas[index];
-    if (setting && applies(include, setting, &include->source->sites.items[index])) {
+    if (setting && applies(include, setting, index)) {
         Cause cause = {setting->pragma->text, setting->pragma->file, setting->pragma->offset};
         Hazard *hazard = hazard_from(include->arena, RULE_OTHER_PLATFORM, cause,
                                      "in another configuration, #pragma {name} of {file} would "
                                      "have to cross this line");
         hazard_remark_cause(hazard, "the pragma is here");
         hazard->is_local = !include->header->in_tree;
-        hazard_set_remedy(hazard, "In {file}, put the pragma between a push and a pop that enclose no include.");
+        hazard_set_remedy(
+            hazard, "In {file}, put the pragma between a push and a pop that enclose no include.");
         return finish(hazard, include, setting);
     }
     return check_macros(include, settings, index);

@@ -142,8 +142,8 @@ static bool is_supplanted(const File *file, const Macro *write, uint32_t read, u
             each->branch == NO_DIRECTIVE ? NULL : file_directive(file, each->branch);
         bool is_default = branch && directive_absent_macro(branch) == write->name;
         uint32_t start = is_default ? branch->start : each->start;
-        bool encloses_read =
-            !is_default && read != NEVER_READ && (!branch || read < file_directive(file, branch->next_branch)->start);
+        bool encloses_read = !is_default && read != NEVER_READ &&
+                             (!branch || read < file_directive(file, branch->next_branch)->start);
         if (start < MIN(read, end) && (encloses_read || supplants(file, each, write))) {
             return true;
         }
@@ -185,10 +185,9 @@ static uint32_t first_affected(const CheckedInclude *include, File *file, uint32
                                const Macro *write)
 {
     while (read != 0 && read != NEVER_READ) {
-        const Directive *next =
-            file_directive(file, (int32_t)outline_directive_after(&file->outline, read - 1));
-        bool is_test = next->start < read && next->kind != DIRECTIVE_ENDIF &&
-                       directive_is_conditional(next);
+        const Directive *next = file_directive_after(file, read - 1);
+        bool is_test =
+            next->start < read && next->kind != DIRECTIVE_ENDIF && directive_is_conditional(next);
         if (is_test ? !chooses_system_headers(include, file, next) : macro_is_defined(write)) {
             return read;
         }

@@ -23,17 +23,11 @@ typedef struct {
     int32_t last_push_branch;
 } SkippedWalk;
 
-// Whether every configuration that has the text at `inner` has the later directive too.
-static bool is_in_branch_of(const File *file, const Directive *outer, uint32_t inner)
-{
-    return outer->branch == NO_DIRECTIVE || file_directive(file, outer->branch)->start < inner;
-}
-
 // A file that defines a macro on every platform is judged by the definition that it gives here.
 static void note_macro(SkippedWalk *walk, const Directive *directive, SkippedSetting setting)
 {
     const Macro *macro = setting.macro;
-    bool is_executed = pointer_map_has(&walk->executed, macro);
+    bool is_executed = directive == setting.place && pointer_map_has(&walk->executed, macro);
     bool ends_definition = false;
     if (pointer_map_has(&walk->set_names, macro->name)) {
         vec_each (earlier, &walk->result->macros) {
@@ -41,7 +35,10 @@ static void note_macro(SkippedWalk *walk, const Directive *directive, SkippedSet
                 continue;
             }
             ends_definition |= !macro_is_defined(macro) && macro_is_defined(earlier->macro);
-            if (is_executed || is_in_branch_of(macro->file, directive, earlier->macro->offset)) {
+
+            // It ends the earlier one if every configuration that has that one has this too.
+            if (is_executed || directive->branch == NO_DIRECTIVE ||
+                file_directive(macro->file, directive->branch)->start < earlier->macro->offset) {
                 earlier->end_site = MIN(earlier->end_site, walk->next_site);
             }
         }
@@ -82,8 +79,8 @@ static bool repeats_push(SkippedWalk *walk, const File *file, const Directive *d
     return repeats;
 }
 
-// All pragmas go on one stack, so that a later branch can end what an earlier one began. In a header,
-// one that can end with a block is taken to stand in a function.
+// All pragmas go on one stack, so that a later branch can end what an earlier one began. In a
+// header, one that can end with a block is taken to stand in a function.
 static void note_pragma(SkippedWalk *walk, File *file, const Directive *directive,
                         SkippedSetting setting)
 {
@@ -142,12 +139,9 @@ static void walk_skipped_include(SkippedWalk *walk, const Found *includer,
     // The file's macros count from here on, even if the source executes them later.
     const File *file = file_load(walk->worker, found->file);
     pointer_map_add(&walk->entered, walk->arena, file);
-    PointerMap executed = walk->executed;
-    walk->executed = (PointerMap){0};
     for (const Directive *each = NULL; (each = outline_next_possible(&file->outline, each));) {
         note_directive(walk, found, each, origin);
     }
-    walk->executed = executed;
 }
 
 static void walk_inclusion(SkippedWalk *walk, const Found *found, int32_t inclusion);
@@ -215,29 +209,4 @@ const SkippedSettings *skipped_settings_of(Worker *worker, const Translation *so
     }
     walk_inclusion(&walk, search_source(worker, source->main_file->path), 0);
     return walk.result;
-}
-
-bool setting_excludes_site(const SkippedSetting *setting, const Translation *source,
-                           const Site *site)
-{
-    int32_t inclusion = site->inclusion;
-    uint32_t offset = site->action->offset;
-    while (inclusion > setting->inclusion) {
-        offset = source->inclusions.items[inclusion].offset;
-        inclusion = source->inclusions.items[inclusion].parent;
-    }
-    if (inclusion != setting->inclusion) {
-        return false;
-    }
-
-    const File *file = source->inclusions.items[inclusion].file;
-    for (const Directive *each = setting->place; each->branch != NO_DIRECTIVE;) {
-        each = file_directive(file, each->branch);
-        const Directive *opening = file_directive(file, each->opening);
-        if (file_directive(file, each->next_branch)->start < offset &&
-            offset < file_directive(file, opening->endif)->start) {
-            return true;
-        }
-    }
-    return false;
 }

@@ -26,7 +26,3 @@ struct SkippedSettings {
 
 // The result lives until worker_end_job.
 const SkippedSettings *skipped_settings_of(Worker *worker, const Translation *source);
-
-// Whether no configuration has both, because they stand in different branches of one conditional.
-bool setting_excludes_site(const SkippedSetting *setting, const Translation *source,
-                           const Site *site);

@@ -41,10 +41,9 @@ static bool is_fixed(const Macro *macro, const Passage *passage)
         return false;
     }
     const File *file = macro->file;
-    size_t index = outline_directive_after(&file->outline, macro->offset);
     const Read *read = passage_find_read(passage, macro->name);
     bool is_replaced = read && read->kind == READ_REPLACED;
-    return is_unconditional(file, file_directive(file, (int32_t)index)) &&
+    return is_unconditional(file, file_directive_after(file, macro->offset)) &&
            !(is_replaced && has_other_name((TokenSpan){macro->body, macro->body_count}, NULL));
 }
 

@@ -12,15 +12,11 @@ typedef struct {
     Buffer moved;
 } Mover;
 
-static const Directive *directive_after(const File *file, uint32_t offset)
-{
-    return file_directive(file, (int32_t)outline_directive_after(&file->outline, offset));
-}
-
 // The start of the comments that stand right above a line, and after the last directive or code.
 static uint32_t start_of_comments(const Mover *mover, uint32_t line)
 {
-    Lexer lexer = file_lex_before(mover->file, directive_after(mover->file, line), mover->arena);
+    Lexer lexer =
+        file_lex_before(mover->file, file_directive_after(mover->file, line), mover->arena);
     lexer.limit = line;
 
     uint32_t start = lexer.offset;
@@ -44,7 +40,7 @@ static bool is_followed_by_staying_include(const Mover *mover, const FixList *al
 {
     uint32_t next_line =
         file_line_break(mover->arena, mover->file, all->items[index]->move->line.end).end;
-    const Directive *next = directive_after(mover->file, next_line);
+    const Directive *next = file_directive_after(mover->file, next_line);
     if (next->line_start != next_line || !directive_includes(next)) {
         return false;
     }
@@ -58,7 +54,7 @@ static Edit piece_of(const Mover *mover, const FixList *all, size_t index)
     Text text = mover->file->decoded;
     const Move *move = all->items[index]->move;
     const Edit *edit = &move->line;
-    const Directive *own = directive_after(mover->file, edit->start);
+    const Directive *own = file_directive_after(mover->file, edit->start);
     uint32_t start = own->start == edit->start ? own->line_start : line_start(text, edit->start);
     if (!is_followed_by_staying_include(mover, all, index)) {
         start = start_of_comments(mover, start);
@@ -76,11 +72,6 @@ static void add_line(Mover *mover, Text line)
 {
     buffer_add(&mover->moved, mover->moved.length > 0 ? mover->ending : text_of(""));
     buffer_add(&mover->moved, line);
-}
-
-static void add_directive(Mover *mover, const Directive *directive)
-{
-    add_line(mover, text_slice(mover->file->decoded, directive->line_start, directive->end));
 }
 
 static bool has_piece_before(const Mover *mover, uint32_t offset)
@@ -118,12 +109,12 @@ static void move_conditional(Mover *mover, int32_t opening)
         uint32_t end = file_directive(file, directive->next_branch)->line_start;
         size_t removed = mover->removals.count;
         if (has_piece_before(mover, endif->line_start)) {
-            add_directive(mover, directive);
+            add_line(mover, file_directive_line(file, directive));
             move_branch(mover, branch, end);
         }
         is_empty = is_empty && is_emptied(mover, removed, directive->next_line, end);
     }
-    add_directive(mover, endif);
+    add_line(mover, file_directive_line(file, endif));
 
     if (is_empty) {
         mover->removals.count = first_removal;

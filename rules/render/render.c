@@ -40,10 +40,8 @@ Change render_file(Arena *arena, Arena *scratch, const FixList *fixes)
     }
     EditList guards = guard_includes(scratch, file, &guarded);
     vec_append(scratch, &edits, &guards);
-    if (moves.count > 0) {
-        EditList together = lay_out_moves(scratch, &moves);
-        vec_append(scratch, &edits, &together);
-    }
+    EditList moved = moves.count > 0 ? lay_out_moves(scratch, &moves) : (EditList){0};
+    vec_append(scratch, &edits, &moved);
 
     Text text;
     if (!edits_apply(&text, scratch, file->decoded, &edits)) {

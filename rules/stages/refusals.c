@@ -100,8 +100,8 @@ DoubtedImportList analysis_doubted_imports(const Analysis *analysis, Arena *aren
              index++) {
             const ImportRecord *import = record->imports.items[index];
             const Action *action = import->action;
-            if (import->doubt.hazard ||
-                (action->kind == ACTION_IMPORT_HEADER && has_verified_mark(arena, *file, action))) {
+            if (import->doubt.hazard || (action->kind == ACTION_IMPORT_HEADER &&
+                                         verified_mark(arena, *file, action->end))) {
                 vec_push(arena, &doubted, (DoubtedImport){*file, action});
             }
         }
