@@ -35,13 +35,20 @@ static bool migrates(const FileVersion *side, const FileVersion *base)
 }
 
 // Whether the side has edited an import or a guard in a way that its include does not show, on a
-// line that the merge has dropped.
+// line that the merge has dropped or changed. Making it an include is such an edit, if the changed
+// line is an import again.
 static bool loses_edit(const FileVersion *merged, const FileVersion *side, const FileVersion *base)
 {
-    return vec_any(line, &base->lines,
-                   !form_in(merged, line, NULL) && !form_is_plain(&line->form) &&
-                       !form_is_plain(form_in(side, line, &line->form)) &&
-                       !forms_equal(form_in(side, line, &line->form), &line->form));
+    vec_each (line, &base->lines) {
+        const WrittenForm *own = form_in(side, line, &line->form);
+        const HeaderLine *changed = version_find(merged, line);
+        if (!form_is_plain(&line->form) && !forms_equal(own, &line->form) &&
+            !form_in(merged, line, NULL) &&
+            (!form_is_plain(own) || (changed && !form_is_plain(&changed->form)))) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static bool is_standard(const HeaderLine *line)
@@ -129,8 +136,8 @@ bool merge_imports(MergedText *result, size_t *reverted, Arena *arena, const Mer
         return false;
     }
     FileVersion merged = version_of_merge(arena, result->text, input->marker_size);
-    if (loses_edit(&merged, ours, base) || loses_edit(&merged, theirs, base) ||
-        !merge_forms(&merged, reverted, &versions)) {
+    if (!merge_forms(&merged, reverted, &versions) || loses_edit(&merged, ours, base) ||
+        loses_edit(&merged, theirs, base)) {
         return false;
     }
 

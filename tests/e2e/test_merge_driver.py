@@ -157,6 +157,7 @@ CONFLICTS = {
         'import "a.h" ;\n' + IMPORT_B,
         B,
     ),
+    "edited_import_taken_back": (IMPORT_A, A, 'import "a.h"; // why\n'),
     "two_forms": (A, IMPORT_A, guarded("a.h")),
     "uneven_guard": (A + B, guarded("a.h", "b.h").replace("#else", IMPORT_C + "#else"), B),
     "module_unit": (
