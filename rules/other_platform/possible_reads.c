@@ -26,14 +26,15 @@ static void add_name(PointerMap *names, Arena *arena, const Token *token, uint32
     }
 }
 
-// The names in the file after a directive, or in all of it if that is NULL.
-static PointerMap read_names(Worker *worker, const File *file, const Directive *previous)
+// The names from an offset on, which must be at the start or the end of a text between directives.
+static PointerMap read_names(Worker *worker, const File *file, uint32_t from)
 {
+    const Directive *previous = NULL;
     PointerMap names = {0};
     const Outline *outline = &file->outline;
     for (const Directive *each; (each = outline_next_possible(outline, previous));
          previous = each) {
-        if (file->in_tree && each->follows_text &&
+        if (file->in_tree && each->follows_text && each->line_start > from &&
             !(previous && branch_is_never_taken(outline, previous))) {
             Lexer lexer = file_lex_before(file, each, &worker->arena);
             lexer.symbols = &worker->engine->symbols;
@@ -43,7 +44,8 @@ static PointerMap read_names(Worker *worker, const File *file, const Directive *
         }
 
         bool has_names = file->in_tree || directive_is_conditional(each) || directive_macro(each);
-        for (uint32_t index = 0; has_names && index < each->token_count; index++) {
+        for (uint32_t index = 0; has_names && each->start >= from && index < each->token_count;
+             index++) {
             bool is_read = !directive_macro(each) || (index > 0 && file->in_tree);
             const Token *token = &each->tokens[index];
             add_name(&names, &worker->job, token, is_read ? token->end : NEVER_READ);
@@ -60,7 +62,7 @@ static const PointerMap *names_of(RuleContext *context, const File *file)
     }
 
     Arena *arena = &context->worker->arena;
-    PointerMap names = read_names(context->worker, file, NULL);
+    PointerMap names = read_names(context->worker, file, 0);
     if (names.cells) {
         names.cells = arena_copy(arena, names.cells, sizeof(PointerCell) << names.bits);
     }
@@ -191,7 +193,8 @@ static uint32_t first_affected(const CheckedInclude *include, File *file, uint32
         if (is_test ? !chooses_system_headers(include, file, next) : macro_is_defined(write)) {
             return read;
         }
-        PointerMap later = read_names(include->context->worker, file, next);
+        uint32_t from = next->start < read ? next->next_line : next->line_start;
+        PointerMap later = read_names(include->context->worker, file, from);
         read = pointer_map_find(&later, write->name)->number;
     }
     return NEVER_READ;

@@ -61,6 +61,12 @@ HARMFUL = {
         {"os.h": "#pragma once\n" + other("#define WIDE")},
     ),
     "an undef": (other("#undef OTHER"), WIDTH.replace("WIDE", "OTHER"), {}),
+    "an undef whose test follows the name in code": (
+        other("#undef OTHER"),
+        "#define STRING(x) #x\nconst char *const name = STRING(OTHER);\n"
+        + WIDTH.replace("WIDE", "OTHER"),
+        {},
+    ),
     "an undef that does nothing here": ("#undef OTHER\n", WIDTH.replace("WIDE", "OTHER"), {}),
     "an undef in another branch": (
         other("#define WIDE") + "#ifdef THIRD\n#undef WIDE\n#endif\n",
