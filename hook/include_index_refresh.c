@@ -85,7 +85,8 @@ static bool find_stale(IndexRefresh *refresh)
             watch_expects_absent(&refresh->watch, path_join(arena, refresh->root, file->name))) {
             return false;
         }
-        vec_push(arena, has_come || string_equal(id, ABSENT) ? &come_or_gone : &edited, file->name);
+        StringList *names = has_come || string_equal(id, ABSENT) ? &come_or_gone : &edited;
+        vec_push(arena, names, file->name);
         file->id = id;
     }
     refresh->has_other_files = come_or_gone.count > 0;

@@ -9,6 +9,7 @@
 
 #include <fcntl.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -43,8 +44,8 @@ static int read_choices(CompileSettings *settings, Error *error)
 static void say_once(Arena *arena, const char *cache, const char *compiler, const char *reason)
 {
     const char *marker = cache_path(arena, cache, CACHE_NOTICES, text_of(compiler));
-    double said = file_time(marker);
-    if (said > 0 && (double)time(NULL) - said > NOTICE_INTERVAL_SECONDS) {
+    struct stat status;
+    if (stat(marker, &status) == 0 && time(NULL) - status.st_mtime > NOTICE_INTERVAL_SECONDS) {
         unlink(marker);
     }
     file_make_folders(arena, path_folder(arena, marker));

@@ -8,10 +8,8 @@ static int compare_added_imports(const void *left_item, const void *right_item)
 {
     const AddedImport *left = left_item;
     const AddedImport *right = right_item;
-    if (left->after->offset != right->after->offset) {
-        return ORDER_OF(left->after->offset, right->after->offset);
-    }
-    return strcmp(left->header, right->header);
+    int order = ORDER_OF(left->after->offset, right->after->offset);
+    return order != 0 ? order : strcmp(left->header, right->header);
 }
 
 // The first added import of the same header in the same branch. Different sources may have asked

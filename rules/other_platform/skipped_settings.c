@@ -152,12 +152,13 @@ static void walk_site(SkippedWalk *walk, const Site *site)
     uint32_t index = (uint32_t)(site - source->sites.items);
     const SkippedSetting *inward = pragma_setting(walk);
     walk->next_site = index + 1;
-    if (site_header(site) && !pointer_map_has(&walk->result->first_sites, site_header(site))) {
-        pointer_map_add(&walk->result->first_sites, walk->arena, site_header(site))->number = index;
+    const File *header = site_header(site);
+    if (header && !pointer_map_has(&walk->result->first_sites, header)) {
+        pointer_map_add(&walk->result->first_sites, walk->arena, header)->number = index;
     }
 
     const Inclusion *target =
-        site->target == NO_INCLUSION ? NULL : &source->inclusions.items[site->target];
+        header && site->target != NO_INCLUSION ? &source->inclusions.items[site->target] : NULL;
     if (target && target->parent == site->inclusion && target->offset == site->action->offset) {
         walk_inclusion(walk, site->found, site->target);
     }
