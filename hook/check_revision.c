@@ -231,8 +231,7 @@ int check_revision(Outcome *outcome, Run *run, const Revision *revision, Text se
     check->partial.run = run;
     clock_gettime(CLOCK_REALTIME, &check->partial.started);
 
-    vec_copy(arena, &check->named, &changed);
-    vec_keep(name, &check->named, is_wanted(check, *name));
+    vec_append_if(arena, &check->named, name, &changed, is_wanted(check, *name));
     check->sources = check->reported = check->named;
     *outcome = (Outcome){0};
     return changed.count > 0 ? check_change(outcome, check, error) : 0;

@@ -69,9 +69,8 @@ FileVersion version_of_merge(Arena *arena, Text text, unsigned marker_size)
         gap = token.offset;
         line.text = text_slice(text, start, gap);
         line.ending = line_ending(text, gap);
-        vec_each (earlier, &version.lines) {
-            line.rank += text_equal(earlier->name, line.name);
-        }
+        line.rank =
+            (uint32_t)vec_sum(earlier, &version.lines, text_equal(earlier->name, line.name));
         vec_push(arena, &version.lines, line);
     }
     version.rest = text_slice(text, gap, text.length);
