@@ -346,6 +346,7 @@ endfunction()
 # The choice between the launcher and copies
 
 function(_humigrate_list_targets targets_variable directory)
+  set_property(GLOBAL PROPERTY "HUMIGRATE_SERVES ${directory}" ON)
   get_property(targets DIRECTORY "${directory}" PROPERTY BUILDSYSTEM_TARGETS)
   get_property(directories DIRECTORY "${directory}" PROPERTY SUBDIRECTORIES)
   foreach(inner IN LISTS directories)
@@ -353,6 +354,33 @@ function(_humigrate_list_targets targets_variable directory)
     list(APPEND targets ${more})
   endforeach()
   set(${targets_variable} "${targets}" PARENT_SCOPE)
+endfunction()
+
+# CMake makes some targets after the last line of the project, such as those that verify header sets.
+# They take the launcher from this variable in their directory, and only a watch can still set it there.
+function(_humigrate_serve_late_target variable access launcher)
+  get_property(is_served GLOBAL PROPERTY "HUMIGRATE_SERVES ${CMAKE_CURRENT_SOURCE_DIR}")
+  if(is_served AND access MATCHES "READ_ACCESS" AND NOT launcher MATCHES "humigrate;cc")
+    set(${variable} "${HUMIGRATE_PROGRAM}" cc ${launcher} PARENT_SCOPE)
+  endif()
+endfunction()
+
+# ExternalProject configures each of its projects apart, and hands on no setting of this one.
+function(_humigrate_advise_superbuild target)
+  foreach(name SOURCE_DIR SOURCE_SUBDIR CMAKE_ARGS CMAKE_CACHE_ARGS CONFIGURE_COMMAND)
+    get_property(${name} TARGET ${target} PROPERTY _EP_${name})
+  endforeach()
+  set(lists "${SOURCE_DIR}/${SOURCE_SUBDIR}/CMakeLists.txt")
+  string(FIND "${lists}" "${CMAKE_BINARY_DIR}/" start_of_build)
+  if(NOT SOURCE_DIR OR start_of_build EQUAL 0 OR NOT EXISTS "${lists}")
+    return()
+  endif()
+
+  file(READ "${lists}" text)
+  if(NOT "${text};${CMAKE_ARGS};${CMAKE_CACHE_ARGS};${CONFIGURE_COMMAND}" MATCHES "humigrate(\\.cmake|.cc)")
+    message(NOTICE "humigrate does not reach the external project ${target}. If that has imports, add "
+                   "-DCMAKE_PROJECT_INCLUDE=${CMAKE_CURRENT_FUNCTION_LIST_FILE} to its CMAKE_ARGS.")
+  endif()
 endfunction()
 
 # humigrate comes before any launcher that a target has already.
@@ -364,6 +392,7 @@ function(_humigrate_use_launcher targets)
                    "${HUMIGRATE_PROGRAM}" cc ${launcher})
     endif()
   endforeach()
+  variable_watch(CMAKE_CXX_COMPILER_LAUNCHER _humigrate_serve_late_target)
 endfunction()
 
 # Other deferred calls may still make targets, so this waits for them, `patience` times at most.
@@ -376,6 +405,9 @@ function(_humigrate_finish patience)
   endif()
 
   _humigrate_list_targets(targets "${CMAKE_CURRENT_SOURCE_DIR}")
+  foreach(target IN LISTS targets)
+    _humigrate_advise_superbuild(${target})
+  endforeach()
   if(NOT HUMIGRATE_PROGRAM)
     _humigrate_use_copies("${targets}" "humigrate is not in use")
   elseif(NOT CMAKE_GENERATOR MATCHES "Ninja|Makefiles" OR MSVC)
