@@ -205,8 +205,7 @@ static int read_record(ConfigReader *reader, const yaml_node_t *node, const Conf
 bool is_module_name(Arena *arena, const char *name)
 {
     bool is_valid = !text_ends_with(text_of(name), ".") && !string_starts_with(name, "std.");
-    Text part;
-    for (Text rest = text_of(name); text_split(&part, &rest, '.');) {
+    text_each (part, text_of(name), '.') {
         is_valid &=
             is_macro_name(string_copy(arena, part)) && !words_contain("module import export", part);
     }

@@ -1,8 +1,9 @@
 // Has Clang add its rulings to .humigrate.lock, and brings that file up to date.
 #include "cli/project.h"
+#include "rewrite/base/file.h"
+#include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
-
-#include <unistd.h>
+#include "rewrite/edit/safe_write.h"
 
 int project_resolve(Project *project, Error *error)
 {
@@ -26,12 +27,14 @@ int project_resolve(Project *project, Error *error)
 }
 
 // An entry is obsolete if a run over the whole tree has looked for its kind and has not met it. A
-// refusal lasts as long as its file, because only other options may convert its include.
+// refusal lasts as long as its file, because only other options may convert its include. A part may
+// drop what another shard meets, because the merge puts that back.
 static bool is_obsolete(Project *project, const LockEntry *entry)
 {
     const Options *options = project->options;
     const Tree *tree = &project->tree;
-    bool is_whole = !options->shard && project->config.policy.only.count == 0 &&
+    bool is_whole = (!options->shard || options->lock_part) &&
+                    project->config.policy.only.count == 0 &&
                     vec_any(path, &tree->paths, **path == '\0');
     bool is_looked_for = ruling_is_of_doubt(entry->ruling)
                              ? project->has_resolved
@@ -39,14 +42,27 @@ static bool is_obsolete(Project *project, const LockEntry *entry)
     return !entry->is_current &&
            ((is_whole && is_looked_for) ||
             (entry->ruling == RULING_REFUSED && !string_equal(entry->file, "*") &&
-             access(path_join(&project->arena, tree->root, entry->file), F_OK) != 0));
+             !file_exists(path_join(&project->arena, tree->root, entry->file))));
 }
 
-void project_update_lock(Project *project)
+static void draft_lock_change(Project *project)
 {
     Arena *arena = &project->arena;
-    if (!project->options->resolve && !project->options->verify) {
-        return;
+    Text before = project->lock_text;
+    const char *newline = text_contains(before, "\r\n") ? "\r\n" : "\n";
+    Text after = lock_render(arena, &project->lock, newline);
+    bool has_entries = vec_any(entry, &project->lock.entries, (*entry)->ruling != RULING_NONE);
+    if (before.data ? !text_equal(before, after) : has_entries) {
+        const char *path = path_join(arena, project->tree.root, LOCK_NAME);
+        vec_push(arena, &project->lock_changes, (Change){path, LOCK_NAME, before, after});
+    }
+}
+
+int project_update_lock(Project *project, Error *error)
+{
+    const Options *options = project->options;
+    if (!options->resolve && !options->verify) {
+        return 0;
     }
 
     lock_drop_superseded(&project->lock);
@@ -55,11 +71,29 @@ void project_update_lock(Project *project)
             (*entry)->ruling = RULING_NONE;
         }
     }
-    Text before = project->lock_text;
-    Text after = lock_render(arena, &project->lock, text_contains(before, "\r\n") ? "\r\n" : "\n");
-    bool has_entries = vec_any(entry, &project->lock.entries, (*entry)->ruling != RULING_NONE);
-    if (before.data ? !text_equal(before, after) : has_entries) {
-        const char *path = path_join(arena, project->tree.root, LOCK_NAME);
-        vec_push(arena, &project->lock_changes, (Change){path, LOCK_NAME, before, after});
+    if (options->lock_part) {
+        project->lock.part = options->lock_part;
+        return file_write(options->lock_part, lock_render(&project->arena, &project->lock, "\n"),
+                          error);
     }
+    draft_lock_change(project);
+    return 0;
+}
+
+int project_merge_locks(Project *project, Error *error)
+{
+    if (project_locate(project, NULL, error) != 0 || project_configure(project, NULL, error) != 0) {
+        return -1;
+    }
+    vec_each (path, &project->options->operands) {
+        Text text;
+        project->lock.part = *path;
+        if (file_read(&text, &project->arena, *path, LIMIT_FILE_SIZE, error) != 0 ||
+            lock_parse(&project->lock, text, error) != 0) {
+            return -1;
+        }
+    }
+    project->lock.part = NULL;
+    draft_lock_change(project);
+    return changes_write(&project->lock_changes, project->tree.root, error);
 }

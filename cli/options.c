@@ -49,6 +49,8 @@ static const OptionSpec SPECS[] = {
      "with --commit, list the commits in .git-blame-ignore-revs"},
     {0, "merge-driver", NULL, FIELD(merge_driver),
      "with hook install, let git merge includes with imports"},
+    {0, "lock-part", "FILE", FIELD(lock_part), "write a shard's changes to the lock file there"},
+    {0, "merge-locks", NULL, FIELD(merges_locks), "apply the parts in PATH... to the lock file"},
     {0, "stats", NULL, FIELD(stats), "with cc, show the cache and how imports were served"},
     {0, "clear", NULL, FIELD(clear), "with cc, empty the cache"},
 
@@ -143,8 +145,7 @@ void options_print_help(FILE *stream)
 
 bool is_choice(const char *word, const char *choices)
 {
-    Text choice;
-    for (Text rest = text_of(choices); text_split(&choice, &rest, '|');) {
+    text_each (choice, text_of(choices), '|') {
         if (text_is(choice, word)) {
             return true;
         }
@@ -264,13 +265,9 @@ static void add_operand(Options *options, Arena *arena, const char *word)
 
 static int check_combination(const Options *options, Error *error)
 {
-    if (!string_is_one_of(options->format, COMMANDS[options->command].formats)) {
-        return error_set(error, "this command has no format %s; it has: %s", options->format,
-                         COMMANDS[options->command].formats);
-    }
     bool checks_change = options->staged || options->since || options->pre_commit;
-    bool is_rewrite_or_plan =
-        options->command == COMMAND_MIGRATE || options->command == COMMAND_PLAN;
+    bool is_rewrite = options->command == COMMAND_MIGRATE;
+    bool is_rewrite_or_plan = is_rewrite || options->command == COMMAND_PLAN;
     bool is_for_cache = options->stats || options->clear;
     const struct {
         bool holds;
@@ -295,14 +292,18 @@ static int check_combination(const Options *options, Error *error)
          "--to-include"},
         {is_for_cache && (options->command != COMMAND_CC || options->operands.count > 0),
          "--stats and --clear belong to humigrate cc, with no compiler after them"},
-        {options->campaign.ignores_blame &&
-             (!options->commit || options->command != COMMAND_MIGRATE),
+        {options->campaign.ignores_blame && (!options->commit || !is_rewrite),
          "--blame-ignore lists the commits of a rewrite, so it needs --commit, --branch or "
          "--batch"},
         {options->merge_driver && options->command != COMMAND_HOOK,
          "--merge-driver belongs to humigrate hook install"},
+        {options->lock_part && (!is_rewrite || !(options->verify || options->resolve)),
+         "--lock-part belongs to a rewrite with --verify or --resolve"},
+        {options->merges_locks && (!is_rewrite || options->operands.count == 0 ||
+                                   !options_write_files(options) || options->commit),
+         "--merge-locks takes the files of --lock-part, and no command, check, dry run or commit"},
         {options->html && options->command != COMMAND_PLAN, "--html belongs to humigrate plan"},
-        {options->command != COMMAND_MIGRATE &&
+        {!is_rewrite &&
              (checks_change || options->shard || options->to_include ||
               ((options->commit || options->verify) && options->command != COMMAND_MODULE)),
          "--commit, --staged, --since, --verify, --shard and --to-include belong to the rewrite, "
@@ -364,6 +365,10 @@ int options_parse(Options *options, Arena *arena, const StringList *arguments, E
 
 int options_check(Options *options, Error *error)
 {
+    if (!string_is_one_of(options->format, COMMANDS[options->command].formats)) {
+        return error_set(error, "this command has no format %s; it has: %s", options->format,
+                         COMMANDS[options->command].formats);
+    }
     return check_combination(options, error) == 0 ? read_shard(options, error) : -1;
 }
 

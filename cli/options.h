@@ -41,6 +41,8 @@ typedef struct {
     bool commit;
     Campaign campaign;
     const char *shard;
+    const char *lock_part;
+    bool merges_locks;
     unsigned shard_number; // from 1
     unsigned shard_count;
     const char *html;

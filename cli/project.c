@@ -5,9 +5,8 @@
 #include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
+#include "rewrite/command/database.h"
 #include "rewrite/pp/versions.h"
-
-#include <unistd.h>
 
 int project_locate(Project *project, const StringList *paths, Error *error)
 {
@@ -26,7 +25,7 @@ static int read_root_file(Text *text, Project *project, const Snapshot *snapshot
         return snapshot_read(text, arena, snapshot, name, error);
     }
     const char *path = path_join(arena, project->tree.root, name);
-    return access(path, F_OK) == 0 ? file_read(text, arena, path, LIMIT_FILE_SIZE, error) : 0;
+    return file_exists(path) ? file_read(text, arena, path, LIMIT_FILE_SIZE, error) : 0;
 }
 
 static int read_config(Project *project, const Snapshot *snapshot, Error *error)
@@ -124,6 +123,11 @@ int project_configure(Project *project, const Snapshot *snapshot, Error *error)
     if (options->databases.count == 0) {
         vec_append_each(arena, &settings->databases, name, &project->config.databases,
                         path_join(arena, project->tree.root, *name));
+    }
+    const char *found =
+        settings->databases.count > 0 ? NULL : database_find(arena, project->tree.root);
+    if (found) {
+        vec_push(arena, &settings->databases, found);
     }
     if (options->compiler) {
         settings->compiler = process_find(arena, options->compiler, project->tree.directory);

@@ -52,8 +52,12 @@ Text project_settings_key(Project *project);
 // Has Clang settle the doubts for --resolve, and for --verify if there is a libclang. (lock_file.c)
 int project_resolve(Project *project, Error *error);
 
-// Drops the obsolete entries of the lock, and fills in `lock_changes`. (lock_file.c)
-void project_update_lock(Project *project);
+// Drops the obsolete entries of the lock, and fills in `lock_changes` or writes the part that
+// --lock-part asks for. (lock_file.c)
+int project_update_lock(Project *project, Error *error);
+
+// Applies the parts that the operands name to the lock file. (lock_file.c)
+int project_merge_locks(Project *project, Error *error);
 
 // Finds the repairs, and has the run take them as made.
 int project_repair(Project *project, Error *error);

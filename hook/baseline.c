@@ -34,7 +34,7 @@ static Text text_in(Baseline *baseline, const Snapshot *snapshot, const char *na
 static size_t count_line(Text text, Text wanted)
 {
     size_t count = 0;
-    for (Text line; text_split(&line, &text, '\n');) {
+    text_each (line, text, '\n') {
         count += text_equal(text_trim(line), wanted);
     }
     return count;

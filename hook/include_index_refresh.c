@@ -99,11 +99,8 @@ static bool find_stale(IndexRefresh *refresh)
 static const char *stamp_databases(const IndexRefresh *refresh)
 {
     Arena *arena = refresh->arena;
-    StringList databases = refresh->run->settings->databases;
-    const char *found = databases.count == 0 ? database_find(arena, refresh->root) : NULL;
-    databases = found ? (StringList){&found, 1} : databases;
     const char *stamps = NO_DATABASES;
-    vec_each (each, &databases) {
+    vec_each (each, &refresh->run->settings->databases) {
         const char *path = database_file(arena, *each);
         const char *stamp = watch_stamp(&refresh->watch, path);
         if (!stamp) {
@@ -165,7 +162,7 @@ static StringList drop_outdated(IndexRefresh *refresh)
 
     CommandList *commands = &refresh->run->commands;
     StringList unread = {0};
-    for (size_t each = 0; each < commands->count; each++) {
+    for (size_t each = 0; each < refresh->by_command.count; each++) {
         PendingSource *source = refresh->by_command.items[each];
         if (refresh->has_all_commands ? !strings_contain(&current, source->name)
                                       : strings_contain(&refresh->stale, source->name)) {

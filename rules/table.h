@@ -11,11 +11,6 @@ typedef enum {
     SEVERITY_ERROR,
 } Severity;
 
-static inline bool severity_is_at_least(Severity severity, Severity least)
-{
-    return severity >= least;
-}
-
 typedef enum {
     RULE_INCLUDE_TO_IMPORT,
     RULE_IMPORT_TO_INCLUDE,

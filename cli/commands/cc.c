@@ -9,7 +9,6 @@
 
 #include <fcntl.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -44,8 +43,7 @@ static int read_choices(CompileSettings *settings, Error *error)
 static void say_once(Arena *arena, const char *cache, const char *compiler, const char *reason)
 {
     const char *marker = cache_path(arena, cache, CACHE_NOTICES, text_of(compiler));
-    struct stat status;
-    if (stat(marker, &status) == 0 && time(NULL) - status.st_mtime > NOTICE_INTERVAL_SECONDS) {
+    if (time(NULL) - (time_t)file_time(marker) > NOTICE_INTERVAL_SECONDS) {
         unlink(marker);
     }
     file_make_folders(arena, path_folder(arena, marker));

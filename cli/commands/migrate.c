@@ -208,6 +208,9 @@ static int find_outcome(Outcome *outcome, Project *project, Error *error)
 int command_migrate(Project *project, Error *error)
 {
     const Options *options = project->options;
+    if (options->merges_locks) {
+        return project_merge_locks(project, error);
+    }
     if (choose_pre_commit_mode(project->options, error) != 0) {
         return -1;
     }
@@ -219,11 +222,8 @@ int command_migrate(Project *project, Error *error)
     }
 
     Outcome outcome;
-    if (find_outcome(&outcome, project, error) != 0) {
-        return -1;
-    }
-    project_update_lock(project);
-    if (options_write_files(options) && write_sources(project, &outcome, error) != 0) {
+    if (find_outcome(&outcome, project, error) != 0 || project_update_lock(project, error) != 0 ||
+        (options_write_files(options) && write_sources(project, &outcome, error) != 0)) {
         return -1;
     }
     return report_outcome(project, &outcome, NULL, error);

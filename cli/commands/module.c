@@ -9,7 +9,6 @@
 #include "rewrite/project/discover.h"
 
 #include <string.h>
-#include <unistd.h>
 
 // The pattern for a HEADER operand, which is a file, a folder, or what an include would call one of
 // those. `word` takes the operand as it would be given in the root.
@@ -160,7 +159,7 @@ static bool may_hold_header(Arena *arena, const char *path)
 static bool means_folder(Options *options)
 {
     const StringList *words = &options->operands;
-    if (!file_is_folder("module") || vec_any(word, words, access(*word, F_OK) != 0)) {
+    if (!file_is_folder("module") || vec_any(word, words, !file_exists(*word))) {
         return false;
     }
 

@@ -196,6 +196,7 @@ int command_plan(Project *project, Error *error)
         write_report(&project->arena, &report);
     } else if (!options->quiet) {
         print_report(&project->terminal, &project->arena, &report, options->verbose);
+        report_database(project);
     }
     return 0;
 }

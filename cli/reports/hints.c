@@ -4,12 +4,8 @@
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
+#include "rewrite/command/database.h"
 #include "rewrite/git/patch.h"
-
-static bool root_has(Project *project, const char *name)
-{
-    return file_is_regular(path_join(&project->arena, project->tree.root, name));
-}
 
 // The path as the user would type it in the current folder.
 static const char *from_here(Project *project, const char *path)
@@ -31,6 +27,19 @@ static const char *quote_all(Arena *arena, const StringList *words)
 static void add_operand(Buffer *line, const char *path)
 {
     buffer_format(line, " %s%s", path[0] == '-' ? "./" : "", shell_quote(line->arena, path));
+}
+
+void report_database(Project *project)
+{
+    const StringList *taken = &project->run.databases;
+    if (taken->count == 0) {
+        terminal_print(&project->terminal,
+                       "No compilation database was found, so the flags are a guess. Name one with "
+                       "-p; CMake writes it with -DCMAKE_EXPORT_COMPILE_COMMANDS=ON.\n");
+    } else if (project->options->databases.count + project->config.databases.count == 0) {
+        terminal_print(&project->terminal, "Took the compilation database %s.\n",
+                       from_here(project, taken->items[0]));
+    }
 }
 
 const char *apply_hint(Project *project, const Outcome *outcome)
@@ -65,15 +74,15 @@ const char *apply_hint(Project *project, const Outcome *outcome)
                          buffer_string(&paths));
 }
 
-static const char *compiler_of(Project *project)
+Flags first_cxx_flags(Project *project)
 {
     vec_each (command, &project->run.commands) {
         Flags flags = flags_read(&project->arena, command);
         if (flags.language == LANGUAGE_CXX && flags.compiler) {
-            return flags.compiler;
+            return flags;
         }
     }
-    return "c++";
+    return (Flags){.compiler = "c++"};
 }
 
 // A file that is installed with this program, or NULL. `name` is relative to the program's folder.
@@ -103,24 +112,25 @@ static const char *cmake_options(Arena *arena, Text cache)
     return string_format(arena, "-DCMAKE_PROJECT_INCLUDE=%s", shell_quote(arena, script));
 }
 
-// A folder that is configured already keeps its compiler and its standard.
+// A folder that is configured already keeps its sources, its compiler and its standard.
 static const char *cmake_hint(Project *project)
 {
     Arena *arena = &project->arena;
-    const StringList *databases = &project->run.databases;
-    const char *database = databases->count > 0 ? path_resolve(arena, databases->items[0]) : NULL;
-    const char *folder =
-        database && !file_is_folder(database) ? path_folder(arena, database) : database;
+    const char *root = project->tree.root;
+    const char *first = project->run.databases.count > 0 ? project->run.databases.items[0] : NULL;
+    const char *database = first ? path_resolve(arena, database_file(arena, first)) : NULL;
+    const char *folder = database ? path_folder(arena, database) : NULL;
     const char *cache = folder ? path_join(arena, folder, "CMakeCache.txt") : "";
     bool is_configured = file_is_regular(cache);
+    const char *source = is_configured ? database_cmake_source(arena, database) : "";
     const char *build =
-        from_here(project, is_configured ? folder : path_join(arena, project->tree.root, "build"));
+        from_here(project, is_configured ? folder : path_join(arena, root, "build"));
     const char *compiler = !is_configured && project->options->compiler
                                ? string_format(arena, " -DCMAKE_CXX_COMPILER=%s",
-                                               shell_quote(arena, compiler_of(project)))
+                                               shell_quote(arena, project->settings.compiler))
                                : "";
     return string_format(arena, "cmake -S %s -B %s%s%s %s && cmake --build %s",
-                         from_here(project, project->tree.root), build, compiler,
+                         from_here(project, source[0] != '\0' ? source : root), build, compiler,
                          is_configured ? "" : " -DCMAKE_CXX_STANDARD=20",
                          cmake_options(arena, read_or_empty(arena, cache)), build);
 }
@@ -147,22 +157,33 @@ const char *build_hint(Project *project, const Change *example)
 {
     Arena *arena = &project->arena;
     const char *root = project->tree.root;
-    const char *launcher =
-        string_format(arena, "humigrate cc %s", shell_quote(arena, compiler_of(project)));
-    if (root_has(project, "CMakeLists.txt")) {
+    const char *launcher = string_format(arena, "humigrate cc %s",
+                                         shell_quote(arena, first_cxx_flags(project).compiler));
+    if (folder_holds_any(arena, root, "CMakeLists.txt")) {
         return cmake_hint(project);
     }
-    if (root_has(project, "meson.build")) {
+    if (folder_holds_any(arena, root, "meson.build")) {
         const char *build = from_here(project, path_join(arena, root, "build-units"));
         return string_format(arena, "CXX=%s meson setup %s %s && meson compile -C %s",
                              shell_quote(arena, launcher), build, from_here(project, root), build);
     }
-    if (root_has(project, "Makefile") || root_has(project, "GNUmakefile") ||
-        root_has(project, "makefile")) {
+    if (folder_holds_any(arena, root, "Makefile GNUmakefile makefile")) {
         return string_format(arena, "make -C %s CXX=%s", from_here(project, root),
                              shell_quote(arena, launcher));
     }
     return compile_hint(project, launcher, example->path);
+}
+
+const char *superbuild_hint(Project *project)
+{
+    Arena *arena = &project->arena;
+    Text lists = read_or_empty(arena, path_join(arena, project->tree.root, "CMakeLists.txt"));
+    const char *script = text_contains(lists, "ExternalProject") ? cmake_script(arena) : NULL;
+    return script ? string_format(arena,
+                                  "add -DCMAKE_PROJECT_INCLUDE=%s to the CMAKE_ARGS of each "
+                                  "ExternalProject_Add that builds your sources",
+                                  script)
+                  : NULL;
 }
 
 const char *fallback_hint(Project *project)
@@ -176,9 +197,9 @@ const char *fallback_hint(Project *project)
     if (!script || lists.length == 0 || project->config.policy.rewrites_headers) {
         return "convert with --guard MACRO, which keeps the includes beside the imports";
     }
-    return string_format(arena,
-                         "copy %s into cmake/, and add include(cmake/humigrate.cmake) after project()",
-                         script);
+    return string_format(
+        arena, "copy %s into cmake/, and add include(cmake/humigrate.cmake) after project()",
+        script);
 }
 
 const char *editor_hint(Arena *arena)

@@ -59,21 +59,36 @@ static void write_source_rule(Json *json, Arena *arena, const ScannedSource *sou
     json_close(json, "}");
 }
 
-// The format demands a rule for each header unit that another rule requires.
-static void write_unit_rules(Json *json, Arena *arena, Map *listed, const Translation *written)
+// The format demands a rule for each header unit that another rule requires. A header gets one for
+// each command under which it imports something else. `visited` has the units of this source.
+static void write_unit_rules(Json *json, Worker *worker, Map *listed, Map *visited,
+                             const Translation *written)
 {
+    Arena *arena = &worker->job;
     vec_each (site, &written->sites) {
         const Unit *unit = site->unit;
-        if (!unit || !map_add(listed, arena, POINTER_KEY(unit->file))) {
+        if (!unit || !map_add(visited, arena, POINTER_KEY(unit->file))) {
             continue;
         }
-        json_open(json, NULL, "{");
-        json_open(json, "provides", "[{");
-        write_header(json, request_spell(arena, site->action->header), unit->file);
-        json_close(json, "}]");
-        write_requirements(json, arena, &unit->translation);
-        json_close(json, "}");
-        write_unit_rules(json, arena, listed, &unit->translation);
+
+        Buffer key = {.arena = arena};
+        buffer_add(&key, POINTER_KEY(unit->file));
+        vec_each (inner, &unit->translation.sites) {
+            if (inner->action->kind == ACTION_IMPORT_HEADER) {
+                buffer_add(&key, POINTER_KEY(inner->found->file));
+            } else if (action_imports_module(inner->action)) {
+                buffer_format(&key, "%s;", module_name(arena, inner->action, NULL));
+            }
+        }
+        if (map_add(listed, &worker->arena, buffer_text(&key))) {
+            json_open(json, NULL, "{");
+            json_open(json, "provides", "[{");
+            write_header(json, request_spell(arena, site->action->header), unit->file);
+            json_close(json, "}]");
+            write_requirements(json, arena, &unit->translation);
+            json_close(json, "}");
+        }
+        write_unit_rules(json, worker, listed, visited, &unit->translation);
     }
 }
 
@@ -90,7 +105,7 @@ void report_p1689(const DependencyScan *scan)
     vec_each (source, &scan->sources) {
         const Translation *written = translate(worker, source->found, source->setup, MODE_WRITTEN);
         write_source_rule(&json, &worker->job, source, written);
-        write_unit_rules(&json, &scan->project->arena, &listed, written);
+        write_unit_rules(&json, worker, &listed, &(Map){0}, written);
         worker_end_job(worker);
     }
     json_close(&json, "]}");

@@ -39,7 +39,7 @@ int report_outcome(Project *project, const Outcome *outcome, const GeneratedModu
     if (string_equal(options->format, "json")) {
         report_json(outcome, modules);
     } else if (string_equal(options->format, "sarif")) {
-        report_sarif(outcome, project->tree.root);
+        report_sarif(project, outcome);
     } else if (modules) {
         report_modules(project, outcome, modules);
     } else {

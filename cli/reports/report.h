@@ -26,13 +26,16 @@ void report_findings(const Terminal *terminal, const FindingList *findings, Find
 // The text report of a rewrite or a check: the findings, the totals and the next step. (summary.c)
 void report_migration(Project *project, const Outcome *outcome);
 
+// Says which database was found, or that there is none, unless the user named one. (hints.c)
+void report_database(Project *project);
+
 // The text report of `humigrate module`. (modules.c)
 void report_modules(Project *project, const Outcome *outcome, const GeneratedModuleList *modules);
 const char *fate_name(Fate fate);
 
 // `modules` may be NULL. (json.c)
 void report_json(const Outcome *outcome, const GeneratedModuleList *modules);
-void report_sarif(const Outcome *outcome, const char *root); // sarif.c
+void report_sarif(Project *project, const Outcome *outcome); // sarif.c
 
 // What `deps` has found out about one command's source.
 typedef struct {
@@ -51,11 +54,17 @@ typedef struct {
 
 void report_p1689(const DependencyScan *scan); // p1689.c
 
+// The flags of the first C++ source, which the hints take for the project's. (hints.c)
+Flags first_cxx_flags(Project *project);
+
 // The command that would write what this run has not. For --staged it saves the fix. (hints.c)
 const char *apply_hint(Project *project, const Outcome *outcome);
 
 // The one command that builds a migrated project. (hints.c)
 const char *build_hint(Project *project, const Change *example);
+
+// How the launcher gets into the builds that CMake's ExternalProject starts, or NULL. (hints.c)
+const char *superbuild_hint(Project *project);
 
 // How the project could be built where humigrate is not installed; NULL if it can. (hints.c)
 const char *fallback_hint(Project *project);

@@ -7,6 +7,8 @@
 #include <ctype.h>
 #include <string.h>
 
+enum { MOST_RESULTS = 25000 }; // GitHub refuses a run that has more
+
 static const char ROOT_ID[] = "SRCROOT";
 
 static const char *level_of(Severity severity)
@@ -181,24 +183,55 @@ static void write_invocation(Json *json, Arena *arena, const FindingList *findin
     json_close(json, "]}]");
 }
 
-void report_sarif(const Outcome *outcome, const char *root)
+// The gravest findings that fit, and a notification about the others.
+static FindingList keep_gravest(Arena *arena, const FindingList *all)
+{
+    static const Severity ORDER[] = {SEVERITY_ERROR, SEVERITY_WARNING, SEVERITY_FIX, SEVERITY_NOTE};
+    FindingList kept = {0};
+    Buffer message = {.arena = arena};
+    buffer_add_string(&message,
+                      "GitHub takes 25,000 results at most. Use --format json for all; left out");
+    for (const Severity *severity = ORDER; severity < ORDER + COUNT_OF(ORDER); severity++) {
+        size_t omitted = 0;
+        vec_each (finding, all) {
+            if (finding->severity == *severity &&
+                (kept.count < MOST_RESULTS || !finding->place.path)) {
+                vec_push(arena, &kept, *finding);
+            } else {
+                omitted += finding->severity == *severity;
+            }
+        }
+        buffer_format(&message, "%s %s %zu", severity == ORDER ? ":" : ",",
+                      severity_name(*severity), omitted);
+    }
+    fprintf(stderr, "humigrate: warning: %s\n", message.data);
+    vec_push(arena, &kept, (Finding){.severity = SEVERITY_WARNING, .message = message.data});
+    return kept;
+}
+
+void report_sarif(Project *project, const Outcome *outcome)
 {
     Json json = {0};
     Arena arena = {0};
+    FindingList findings = outcome->findings;
+    if (findings.count > MOST_RESULTS) {
+        findings = keep_gravest(&project->arena, &outcome->findings);
+    }
+
     json_open(&json, NULL, "{");
     json_word(&json, "$schema", "https://json.schemastore.org/sarif-2.1.0.json");
     json_word(&json, "version", "2.1.0");
     json_open(&json, "runs", "[{");
     write_tool(&json, &arena);
-    write_invocation(&json, &arena, &outcome->findings);
+    write_invocation(&json, &arena, &findings);
     json_word(&json, "columnKind", "unicodeCodePoints");
     json_open(&json, "originalUriBaseIds", "{");
     json_open(&json, ROOT_ID, "{");
-    json_word(&json, "uri", uri_of(&arena, path_join(&arena, root, "")));
+    json_word(&json, "uri", uri_of(&arena, path_join(&arena, project->tree.root, "")));
     json_close(&json, "}}");
 
     json_open(&json, "results", "[");
-    vec_each (finding, &outcome->findings) {
+    vec_each (finding, &findings) {
         if (finding->place.path) {
             write_result(&json, &arena, finding);
         }

@@ -56,10 +56,6 @@ static void explain_no_change(const Project *project, const Totals *totals)
         terminal_print(terminal, "The main reason is %s. %s\n", rule_of(rule)->id,
                        rule_of(rule)->remedy);
     }
-    if (rule == RULE_UNRESOLVED_HEADER && project->run.databases.count == 0) {
-        terminal_print(terminal, "No compilation database was found. CMake writes one with "
-                                 "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON.\n");
-    }
 }
 
 static void offer_option(const Terminal *terminal, const char *claim, size_t count,
@@ -167,6 +163,9 @@ static void advise_on_building(Project *project, const Outcome *outcome)
     const Terminal *terminal = &project->terminal;
     const char *guard = project->config.policy.guard;
     terminal_print(terminal, "To build: %s\n", build_hint(project, outcome->changes.items));
+    if (superbuild_hint(project)) {
+        terminal_print(terminal, "In a superbuild: %s\n", superbuild_hint(project));
+    }
     if (guard) {
         terminal_print(terminal, "To use the imports: add -D%s to the compiler's flags\n", guard);
     } else if (fallback_hint(project)) {
@@ -181,6 +180,7 @@ static void print_summary(Project *project, const Outcome *outcome)
     const Terminal *terminal = &project->terminal;
     const Totals *totals = &outcome->totals;
     print_changes(project, outcome);
+    report_database(project);
     print_resolution(project);
     size_t kept = print_kept(terminal, totals);
     if (kept > 0) {
@@ -192,14 +192,16 @@ static void print_summary(Project *project, const Outcome *outcome)
                         totals->warnings, plural(totals->warnings));
     }
 
-    if (!options->verify && !options->to_include) {
+    // The warning about MSVC has said what there is in place of --verify and the launcher.
+    bool is_msvc = first_cxx_flags(project).is_msvc;
+    if (!options->verify && !options->to_include && !is_msvc) {
         offer_verify(terminal, totals);
     }
     if (outcome->changes.count == 0) {
         explain_no_change(project, totals);
     } else if (!options_write_files(options)) {
         terminal_print(terminal, "To apply: %s\n", apply_hint(project, outcome));
-    } else if (!options->to_include &&
+    } else if (!options->to_include && !is_msvc &&
                vec_any(finding, &outcome->findings,
                        finding->converts_include && finding->rule != RULE_IMPORT_MODULE)) {
         advise_on_building(project, outcome);

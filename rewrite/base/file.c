@@ -81,6 +81,17 @@ double file_time(const char *path)
                : 0;
 }
 
+bool folder_holds_any(Arena *arena, const char *folder, const char *names)
+{
+    StringList list = words_list(arena, names);
+    return vec_any(name, &list, file_exists(path_join(arena, folder, *name)));
+}
+
+bool file_exists(const char *path)
+{
+    return access(path, F_OK) == 0;
+}
+
 bool file_is_regular(const char *path)
 {
     struct stat status;

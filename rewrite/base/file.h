@@ -14,9 +14,13 @@ Text read_or_empty(Arena *arena, const char *path);
 int file_write_all(int descriptor, Text bytes);
 
 // These follow symbolic links.
+bool file_exists(const char *path);
 bool file_is_regular(const char *path);
 bool file_is_folder(const char *path);
 double file_time(const char *path); // the time of the last write in seconds, or 0 for no file
+
+// Whether the folder has one of the entries in `names`, which are separated by single spaces.
+bool folder_holds_any(Arena *arena, const char *folder, const char *names);
 
 // As `mkdir -p`. Returns -1 with errno set.
 int file_make_folders(Arena *arena, const char *path);

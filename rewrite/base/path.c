@@ -27,9 +27,7 @@ const char *path_normalize(Arena *arena, const char *path)
 {
     bool absolute = path[0] == '/';
     VEC(Text) parts = {0};
-    Text rest = text_of(path);
-    Text part;
-    while (text_split(&part, &rest, '/')) {
+    text_each (part, text_of(path), '/') {
         bool up = text_is(part, "..");
         if (up && parts.count > 0 && !text_is(vec_last(&parts), "..")) {
             parts.count--;

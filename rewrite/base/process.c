@@ -217,8 +217,7 @@ bool process_is_ccache(Arena *arena, const char *path)
 StringList process_search(Arena *arena, const char *name, const char *search, const char *directory)
 {
     StringList paths = {0};
-    Text folder;
-    for (Text rest = text_of(search ? search : "/usr/bin:/bin"); text_split(&folder, &rest, ':');) {
+    text_each (folder, text_of(search ? search : "/usr/bin:/bin"), ':') {
         const char *base = path_join(arena, directory, string_copy(arena, folder));
         vec_push(arena, &paths, path_join(arena, base, name));
     }
@@ -250,8 +249,7 @@ const char *process_find_compiler(Arena *arena, const char *program, const char 
 
 Text process_first_error(Text errors, const char *otherwise)
 {
-    Text line;
-    while (text_split(&line, &errors, '\n')) {
+    text_each (line, errors, '\n') {
         if (text_contains(line, "error")) {
             return line;
         }

@@ -83,6 +83,16 @@ bool text_split(Text *piece, Text *rest, char separator)
     return true;
 }
 
+const char *text_line_after(Arena *arena, Text text, const char *start)
+{
+    text_each (line, text, '\n') {
+        if (text_take_prefix(&line, start)) {
+            return string_copy(arena, line);
+        }
+    }
+    return NULL;
+}
+
 bool text_take_prefix(Text *text, const char *prefix)
 {
     if (!text_starts_with(*text, prefix)) {
@@ -175,9 +185,7 @@ size_t string_shared_length(const char *left, const char *right)
 
 bool words_contain(const char *words, Text word)
 {
-    Text rest = text_of(words);
-    Text each;
-    while (text_split(&each, &rest, ' ')) {
+    text_each (each, text_of(words), ' ') {
         if (text_equal(each, word)) {
             return true;
         }
@@ -187,9 +195,7 @@ bool words_contain(const char *words, Text word)
 
 void strings_add_words(StringList *strings, Arena *arena, const char *words)
 {
-    Text rest = text_of(words);
-    Text word;
-    while (text_split(&word, &rest, ' ')) {
+    text_each (word, text_of(words), ' ') {
         vec_push(arena, strings, string_copy(arena, word));
     }
 }

@@ -33,6 +33,13 @@ uint64_t text_hash(Text text);
 // Takes the bytes up to the next `separator` off the front of `rest`. False when none are left.
 bool text_split(Text *piece, Text *rest, char separator);
 
+// Runs `piece` over the parts of a text that the separator divides.
+#define text_each(piece, text, separator)                                                          \
+    for (Text piece, after_##piece = (text); text_split(&(piece), &after_##piece, (separator));)
+
+// The rest of the first line that begins with `start`, or NULL.
+const char *text_line_after(Arena *arena, Text text, const char *start);
+
 // Takes `prefix` off the front of `text`, if it is there.
 bool text_take_prefix(Text *text, const char *prefix);
 

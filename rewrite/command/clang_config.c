@@ -25,7 +25,7 @@ static Text strip(Arena *arena, Text text)
 {
     Buffer kept = {.arena = arena};
     bool is_continued = false;
-    for (Text line; text_split(&line, &text, '\n');) {
+    text_each (line, text, '\n') {
         if (!is_continued && text_starts_with(text_trim(line), "#")) {
             continue;
         }

@@ -9,6 +9,9 @@
 
 #include <string.h>
 
+// What may follow a compiler's name, besides a version. Other words make it another tool: gcc-ar.
+static const char VARIANT_WORDS[] = "posix win mp devel real br_real exe EXE";
+
 typedef struct {
     Arena *arena;
     const char *const *words;
@@ -16,6 +19,7 @@ typedef struct {
     size_t next;
     OptionRoute route;
     bool is_msvc;
+    bool is_intel;
 } ArgumentCursor;
 
 // The spelling of `word`. Unless it is listed itself, -fno-x is in the family of -fx.
@@ -105,7 +109,10 @@ static Option read_option(ArgumentCursor *cursor)
         return input_of(word);
     }
 
-    if (!spelling) {
+    // To Intel's compilers, -xHost and -xCORE-AVX2 name a processor and no language.
+    bool names_processor = cursor->is_intel && string_starts_with(word, "-x") &&
+                           !string_is_one_of(word, "-x -xc -xc++ -xc-header -xc++-header -xnone");
+    if (!spelling && !names_processor) {
         spelling = find_gnu(cursor->arena, word);
     }
     const char *value = spelling ? read_value(cursor, spelling, word) : NULL;
@@ -122,8 +129,7 @@ static Option read_option(ArgumentCursor *cursor)
 static bool gather_forwarded(StringList *by_route, Arena *arena, const Option *option)
 {
     if (string_starts_with(option->name, "-Wp,")) {
-        Text word;
-        for (Text rest = text_of(option->value); text_split(&word, &rest, ',');) {
+        text_each (word, text_of(option->value), ',') {
             if (word.length > 0) {
                 vec_push(arena, &by_route[ROUTE_PREPROCESSOR], string_copy(arena, word));
             }
@@ -193,6 +199,25 @@ static Option read_forwarded(ArgumentCursor *cursor)
     return option;
 }
 
+bool program_is_named(const char *program, const char *names)
+{
+    Text name = text_of(path_name(program));
+    for (;;) {
+        size_t start = name.length;
+        while (start > 0 && !strchr("-.\\", name.data[start - 1])) {
+            start--;
+        }
+        Text word = text_slice(name, start, name.length);
+        while (word.length > 0 && strchr("0123456789", word.data[word.length - 1])) {
+            word.length--;
+        }
+        if (start == 0 || (word.length > 0 && !words_contain(VARIANT_WORDS, word))) {
+            return words_contain(names, word);
+        }
+        name.length = start - 1;
+    }
+}
+
 CommandLine command_parse(Arena *arena, const StringList *arguments)
 {
     CommandLine line = {0};
@@ -203,7 +228,10 @@ CommandLine command_parse(Arena *arena, const StringList *arguments)
     }
 
     StringList by_route[ROUTE_COUNT] = {0};
-    cursor.is_msvc = string_is_one_of(path_name(line.compiler), "cl cl.exe clang-cl clang-cl.exe");
+    line.is_msvc = program_is_named(line.compiler, MSVC_NAMES) ||
+                   vec_any(word, arguments, string_equal(*word, MSVC_MODE_OPTION));
+    cursor.is_msvc = line.is_msvc;
+    cursor.is_intel = program_is_named(line.compiler, "icx icpx icc icpc dpcpp");
     vec_reserve(arena, &line.options, cursor.count);
     read_for_driver(&line, by_route, &cursor);
 

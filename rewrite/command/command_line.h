@@ -21,7 +21,15 @@ typedef struct {
     StringList environment; // the variables set before the compiler, as the `settings` of a Process
     OptionList options;
     const char *fault; // why options may be missing, or NULL
+    bool is_msvc;      // the options are those of cl and clang-cl
 } CommandLine;
+
+#define MSVC_NAMES "cl CL"
+#define MSVC_MODE_OPTION "--driver-mode=cl"
+
+// Whether the program has one of these names, apart from a target before it and a version or a
+// variant after it, as x86_64-w64-mingw32-g++-12-posix has the name g++.
+bool program_is_named(const char *program, const char *names);
 
 CommandLine command_parse(Arena *arena, const StringList *arguments);
 

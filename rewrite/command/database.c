@@ -8,6 +8,8 @@
 #include "rewrite/command/words.h"
 #include "rewrite/lex/lines.h"
 
+#include <ctype.h>
+#include <glob.h>
 #include <jansson.h>
 #include <string.h>
 
@@ -27,17 +29,49 @@ typedef struct {
     Map strings;   // most words of a command recur in every entry, and are kept once
 } DatabaseReader;
 
+// Where people, CMake's presets, Conan and editors put a build, in the order of preference. In a
+// folder of any other name, a database counts only if CMake has made it for this tree.
+static const char BUILD_FOLDERS[] = ". build* build/* build*/* out/build/* cmake-build-* [._]build "
+                                    "[._]build/* out out/* build*/*/* * */*";
+
+static StringList databases_in(Arena *arena, const char *root, const char *pattern)
+{
+    Buffer whole = {.arena = arena};
+    for (const char *at = root; *at; at++) {
+        buffer_format(&whole, strchr("*?[\\", *at) ? "\\%c" : "%c", *at);
+    }
+    buffer_format(&whole, "/%s", pattern);
+
+    StringList paths = {0};
+    glob_t found = {0};
+    glob(buffer_string(&whole), GLOB_ONLYDIR, NULL, &found);
+    for (size_t index = 0; index < found.gl_pathc; index++) {
+        const char *folder = path_normalize(arena, found.gl_pathv[index]);
+        vec_push(arena, &paths, path_join(arena, folder, DATABASE_NAME));
+    }
+    globfree(&found);
+    return paths;
+}
+
+const char *database_cmake_source(Arena *arena, const char *path)
+{
+    const char *cache = path_join(arena, path_folder(arena, path), "CMakeCache.txt");
+    const char *source =
+        text_line_after(arena, read_or_empty(arena, cache), "CMAKE_HOME_DIRECTORY:INTERNAL=");
+    const char *real = source ? path_resolve(arena, source) : NULL;
+    return real ? real : "";
+}
+
 const char *database_find(Arena *arena, const char *root)
 {
-    StringList folders = words_list(arena, ".");
-    StringList names = file_list_folder(arena, root);
-    vec_keep(name, &names, string_starts_with(*name, "build"));
-    vec_append(arena, &folders, &names);
-
-    vec_each (folder, &folders) {
-        const char *path = string_format(arena, "%s/%s/%s", root, *folder, DATABASE_NAME);
-        if (file_is_regular(path)) {
-            return path_normalize(arena, path);
+    StringList patterns = words_list(arena, BUILD_FOLDERS);
+    vec_each (pattern, &patterns) {
+        StringList paths = databases_in(arena, root, *pattern);
+        vec_each (path, &paths) {
+            if (file_is_regular(*path) &&
+                (**pattern != '*' || string_equal(database_cmake_source(arena, *path), root))) {
+                return *path;
+            }
         }
     }
     return NULL;
@@ -121,12 +155,26 @@ static const char *read_words(StringList *words, DatabaseReader *reader, const j
     return words->count > 0 ? NULL : "this entry's command is empty";
 }
 
+// Whether the path starts with a drive, or with the name of a server.
+static bool is_windows_path(const char *path)
+{
+    return path[0] == '\\' || (isalpha((unsigned char)path[0]) && path[1] == ':' &&
+                               (path[2] == '/' || path[2] == '\\'));
+}
+
 static int read_command(Command *command, DatabaseReader *reader, const json_t *entry, Error *error)
 {
     const char *directory = string_of(reader, json_object_get(entry, "directory"));
     const char *file = string_of(reader, json_object_get(entry, "file"));
     if (!directory || !file) {
         return error_set(error, "this entry has no \"%s\" string", file ? "directory" : "file");
+    }
+
+    if (is_windows_path(directory) || is_windows_path(file)) {
+        return error_set(
+            error, "this entry has Windows paths, which are not supported. Export a database "
+                   "on Linux or in WSL, and name it with -p; one for MinGW covers the code "
+                   "under _WIN32. MSVC can build the result through humigrate.cmake or --guard");
     }
 
     StringList words = {0};

@@ -8,6 +8,9 @@
 // The database in `root` or in a build folder of it, or NULL.
 const char *database_find(Arena *arena, const char *root);
 
+// The source folder for which CMake has made the database at `path`, or "".
+const char *database_cmake_source(Arena *arena, const char *path);
+
 // `path` itself, or the database in that folder.
 const char *database_file(Arena *arena, const char *path);
 

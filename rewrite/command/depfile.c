@@ -59,7 +59,7 @@ StringList depfile_read_lines(Arena *arena, const char *path)
     StringList lines = {0};
     Text rules = read_or_empty(arena, path);
     Buffer whole = {.arena = arena};
-    for (Text line; text_split(&line, &rules, '\n');) {
+    text_each (line, rules, '\n') {
         bool goes_on = text_ends_with(line, "\\");
         buffer_add(&whole, text_slice(line, 0, line.length - goes_on));
         if (!goes_on) {

@@ -52,7 +52,7 @@ static void read_standard(Flags *flags, const Option *option)
     }
     bool fits = (strstr(standard, "++") != NULL) == (flags->language == LANGUAGE_CXX);
     if (fits && is_plain_word(standard)) {
-        flags->standard = string_equal(standard, "c++latest") ? "c++2b" : standard;
+        flags->standard = string_is_one_of(standard, "c++latest c++23preview") ? "c++2b" : standard;
     }
 }
 
@@ -100,6 +100,7 @@ Flags flags_of_line(Arena *arena, const Command *command, const CommandLine *lin
     Flags flags = {
         .directory = command->directory,
         .compiler = compiler_of(arena, line, command->directory),
+        .is_msvc = line->is_msvc,
         .language = language_of(line, command->file),
         .doubt = line->fault,
     };
@@ -123,6 +124,7 @@ void flags_add_probe_key(Buffer *key, const Flags *flags)
     bool relative = flags->compiler && flags->compiler[0] != '/' && strchr(flags->compiler, '/');
     field_add(key, relative ? flags->directory : NULL);
     field_add(key, flags->compiler);
+    field_add(key, flags->is_msvc ? MSVC_MODE_OPTION : NULL);
     field_add(key, flags->language == LANGUAGE_C ? "c" : "c++");
     field_add(key, flags->standard);
     field_add_list(key, &flags->probe_flags);
@@ -156,8 +158,7 @@ void flags_add_key(Buffer *key, const Flags *flags)
 
 void flags_add_variables_key(Buffer *key, const char *names)
 {
-    Text name;
-    for (Text rest = text_of(names); text_split(&name, &rest, ' ');) {
+    text_each (name, text_of(names), ' ') {
         field_add(key, getenv(string_copy(key->arena, name)));
     }
 }

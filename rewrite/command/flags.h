@@ -14,6 +14,7 @@ typedef VEC(MacroOption) MacroOptionList;
 typedef struct {
     const char *directory; // where the command runs
     const char *compiler;  // as written, with ccache and its kin taken off; NULL for the default
+    bool is_msvc;
     Language language;
     const char *standard; // the value of the last -std, or NULL
     const char *charset;  // the value of -finput-charset, or NULL

@@ -49,9 +49,8 @@ void folder_options_add(FolderOptionList *folders, Arena *arena, const CommandLi
 // An empty element is the current folder, but an empty variable has no elements.
 static void add_list(FolderOptionList *folders, Arena *arena, FolderSource source, const char *list)
 {
-    Text name;
-    Text rest = text_of(list && list[0] != '\0' ? string_format(arena, "%s:", list) : "");
-    while (text_split(&name, &rest, ':')) {
+    Text names = text_of(list && list[0] != '\0' ? string_format(arena, "%s:", list) : "");
+    text_each (name, names, ':') {
         vec_push(arena, folders,
                  (FolderOption){source, name.length > 0 ? string_copy(arena, name) : "."});
     }

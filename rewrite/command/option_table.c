@@ -332,7 +332,8 @@ static const Spelling MSVC_SPELLINGS[] = {
     {VALUE_EITHER, "/I", OPTION_INCLUDE_FOLDER},
     {VALUE_EITHER, "/FI -FI", OPTION_FORCED_INCLUDE},
     {VALUE_JOINED, "/std: -std:", OPTION_STANDARD},
-    {VALUE_EITHER, "/external:I -external:I -imsvc", OPTION_SYSTEM_FOLDER},
+    {VALUE_EITHER, "/external:I -external:I /imsvc -imsvc", OPTION_SYSTEM_FOLDER},
+    {VALUE_NONE, "-MD -MDd -MT -MTd -MP"},
 };
 
 typedef struct {
@@ -349,8 +350,7 @@ static SpellingIndex msvc_index;
 static void fill_index(SpellingIndex *index, const Spelling *rows, size_t count)
 {
     for (const Spelling *row = rows; row < rows + count; row++) {
-        Text name;
-        for (Text rest = text_of(row->name); text_split(&name, &rest, ' ');) {
+        text_each (name, text_of(row->name), ' ') {
             Spelling *spelling = arena_copy(&index->arena, row, sizeof(*row));
             spelling->name = string_copy(&index->arena, name);
             map_put(&index->by_name, &index->arena, name, spelling);

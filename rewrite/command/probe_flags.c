@@ -7,7 +7,6 @@
 #include "rewrite/base/process.h"
 
 #include <string.h>
-#include <unistd.h>
 
 bool is_plain_word(const char *word)
 {
@@ -49,10 +48,9 @@ static void note_need_of_trust(Flags *flags, const char *words)
 static const char *find_with_prefix(Arena *arena, const char *prefix, const char *names)
 {
     const char *slash = file_is_folder(prefix) ? "/" : "";
-    Text name;
-    for (Text rest = text_of(names); text_split(&name, &rest, ' ');) {
+    text_each (name, text_of(names), ' ') {
         const char *path = string_format(arena, "%s%s%.*s", prefix, slash, TEXT_ARGS(name));
-        if (access(path, F_OK) == 0) {
+        if (file_exists(path)) {
             return path;
         }
     }

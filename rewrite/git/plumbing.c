@@ -36,11 +36,10 @@ int git_run(Text *output, Repository *repository, const char *words, const char 
 int git_list(StringList *names, Repository *repository, const char *words, Error *error)
 {
     Text output;
-    Text name;
     if (git_run(&output, repository, words, NULL, (Text){0}, error) != 0) {
         return -1;
     }
-    while (text_split(&name, &output, '\0')) {
+    text_each (name, output, '\0') {
         vec_push(&repository->arena, names, name.data);
     }
     strings_sort_unique(names);

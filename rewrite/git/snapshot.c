@@ -9,17 +9,15 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 // libgit2 1.5 refuses a split or a sparse index. Each record is "TAG MODE ID STAGE\tNAME".
 static int list_index_with_git(Repository *repository, Error *error)
 {
     Text output;
-    Text record;
     if (git_run(&output, repository, "ls-files --stage -v -z", NULL, (Text){0}, error) != 0) {
         return -1;
     }
-    while (text_split(&record, &output, '\0')) {
+    text_each (record, output, '\0') {
         SnapshotEntry entry = {.is_assumed = record.data[0] != 'H'};
         Text tag;
         Text mode;
@@ -168,7 +166,7 @@ static Presence find_in_overlay(void *context, const char *path)
     if (!name || entry) {
         return entry && S_ISREG(entry->mode) ? PRESENCE_REPLACED : PRESENCE_ON_DISK;
     }
-    if (access(path, F_OK) != 0) {
+    if (!file_exists(path)) {
         return PRESENCE_ABSENT;
     }
 

@@ -54,9 +54,7 @@ static const char *const SPELLINGS[] = {
 void symbol_table_init(SymbolTable *table, Arena *arena)
 {
     for (size_t word = WORD_NONE + 1; word < COUNT_OF(SPELLINGS); word++) {
-        Text rest = text_of(SPELLINGS[word]);
-        Text spelling;
-        while (text_split(&spelling, &rest, ' ')) {
+        text_each (spelling, text_of(SPELLINGS[word]), ' ') {
             symbol_intern(table, arena, spelling)->word = (Word)word;
         }
     }

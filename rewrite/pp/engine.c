@@ -15,8 +15,7 @@ static void index_files(Engine *engine, Arena *arena)
 // they plain until such a header is loaded, half of the library would be preprocessed again.
 static void reserve_slots(Engine *engine, Arena *arena)
 {
-    Text rest = text_of("static_assert alignas alignof thread_local abs");
-    for (Text name; text_split(&name, &rest, ' ');) {
+    text_each (name, text_of("static_assert alignas alignof thread_local abs"), ' ') {
         slots_assign(&engine->slots, symbol_intern(&engine->symbols, arena, name));
     }
 }

@@ -16,7 +16,14 @@ static void log_path(Worker *worker, const char *path, bool exists)
     }
 }
 
-const Folder *folder_find(Worker *worker, const char *path)
+// The launcher's root is "/", and it has `outside` in place of the installed folders.
+static bool is_below_root(const Engine *engine, const char *path)
+{
+    const char *name = path_within(engine->settings.root, path);
+    return name && name[0] != '\0' && !string_equal(engine->settings.root, "/");
+}
+
+Folder *folder_find(Worker *worker, const char *path)
 {
     SharedMap *folders = &worker->engine->folders;
     Folder *folder = shared_map_get(folders, text_of(path));
@@ -27,6 +34,8 @@ const Folder *folder_find(Worker *worker, const char *path)
     const char *real = path_resolve(&worker->arena, path);
     folder = arena_new(&worker->arena, Folder);
     *folder = (Folder){real ? real : path_normalize(&worker->arena, path), real != NULL};
+    folder->is_installed = real && is_below_root(worker->engine, real) &&
+                           folder_holds_packages(&worker->scratch, real);
     if (real && !string_equal(real, path_normalize(&worker->scratch, path))) {
         log_path(worker, path, true);
     }
@@ -36,13 +45,21 @@ const Folder *folder_find(Worker *worker, const char *path)
     return shared_map_add(folders, &worker->arena, text_of(path), folder);
 }
 
+static bool lies_in_installed(Worker *worker, const char *path)
+{
+    const char *folder = path_folder(&worker->scratch, path);
+    return is_below_root(worker->engine, folder) &&
+           (folder_find(worker, folder)->is_installed || lies_in_installed(worker, folder));
+}
+
 static File *new_file(Worker *worker, const char *path, const Folder *folder)
 {
     Engine *engine = worker->engine;
     File *file = arena_new(&worker->arena, File);
     file->path = string_clone(&worker->arena, path);
     const char *inside = path_within(engine->settings.root, file->path);
-    if (vec_any(outside, &engine->settings.outside, path_within(*outside, file->path))) {
+    if (vec_any(outside, &engine->settings.outside, path_within(*outside, file->path)) ||
+        lies_in_installed(worker, path)) {
         inside = NULL;
     }
     file->name = inside && !string_equal(engine->settings.root, "/") ? inside : file->path;

@@ -13,6 +13,7 @@ typedef struct Lookup Lookup;
 typedef struct {
     const char *path; // resolved, if it exists
     bool exists;
+    atomic_bool is_installed; // a compiler's or a package manager's, even if it is in the tree
 } Folder;
 
 // What the preprocessor keeps for each directive.
@@ -55,7 +56,7 @@ static inline bool file_is_user_code(const File *file)
 }
 
 // These two take an absolute path.
-const Folder *folder_find(Worker *worker, const char *path);
+Folder *folder_find(Worker *worker, const char *path);
 File *file_find(Worker *worker, const char *path); // NULL when there is none, or it is a folder
 
 // The file `name` of `folder`; NULL when there is none. `reached` is the folder that the path leads

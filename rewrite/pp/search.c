@@ -20,6 +20,10 @@ static void add_folders(FolderList *list, Worker *worker, const SearchOrder *ord
 const SearchPath *search_path_for(Worker *worker, const SearchOrder *order,
                                   const Toolchain *toolchain)
 {
+    vec_each (folder, &toolchain->folders) {
+        folder_find(worker, *folder)->is_installed = true;
+    }
+
     FolderList system = {0};
     add_folders(&system, worker, order, CHAIN_SYSTEM, &system);
     add_folders(&system, worker, order, CHAIN_BUILT_IN, &system);

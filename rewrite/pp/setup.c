@@ -44,14 +44,13 @@ static const MacroList *predefined_macros(Worker *worker, const Toolchain *toolc
     }
 
     macros = arena_new(&worker->arena, MacroList);
-    Text line;
-    for (Text rest = text_of(BUILTIN_MACROS); text_split(&line, &rest, ' ');) {
+    text_each (line, text_of(BUILTIN_MACROS), ' ') {
         add_macro(macros, worker, line, ORIGIN_COMPILER);
     }
     vec_each (name, &toolchain->operators) {
         add_macro(macros, worker, text_of(*name), ORIGIN_COMPILER);
     }
-    for (Text rest = toolchain->predefined; text_split(&line, &rest, '\n');) {
+    text_each (line, toolchain->predefined, '\n') {
         add_macro(macros, worker, line, ORIGIN_COMPILER);
     }
     return shared_map_add(&worker->engine->macros, &worker->arena, POINTER_KEY(toolchain), macros);

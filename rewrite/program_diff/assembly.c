@@ -84,7 +84,7 @@ static void note_alias(AssemblyReader *reader, Text directive, Text operands)
 // Makes each name known, so that a later reading can tell it from a mnemonic or a register.
 static void declare_globals(AssemblyReader *reader, Text text)
 {
-    for (Text line; text_split(&line, &text, '\n');) {
+    text_each (line, text, '\n') {
         Text name = defined_name(line);
         Text directive = take_word(&line);
         if (name.length > 0) {
@@ -298,7 +298,7 @@ Program program_from_assembly(Arena *arena, Text text, const StringList *file_na
     Program program = {arena};
     AssemblyReader reader = {&scratch, file_names, &program, .section = text_of(".text")};
     declare_globals(&reader, text);
-    for (Text line; text_split(&line, &text, '\n');) {
+    text_each (line, text, '\n') {
         // Comments give the places of asm statements.
         line = text_trim(line);
         if (line.length > 0 && line.data[0] != '#' && !text_starts_with(line, "//")) {

@@ -16,8 +16,7 @@ static const char *const IDLE_WARNINGS[] = {
 
 Text diagnostics_first_error(Text messages)
 {
-    Text rest = messages;
-    for (Text line; text_split(&line, &rest, '\n');) {
+    text_each (line, messages, '\n') {
         if (text_contains(line, " error: ")) {
             return line;
         }
@@ -27,7 +26,7 @@ Text diagnostics_first_error(Text messages)
 
 Text diagnostics_first_complaint(Text messages)
 {
-    for (Text line; text_split(&line, &messages, '\n');) {
+    text_each (line, messages, '\n') {
         if (text_contains(line, "error: ") || text_contains(line, "warning: ")) {
             return line;
         }
@@ -74,7 +73,7 @@ Text diagnostics_new_warning(Arena *arena, Text before, Text after)
             map_add(&known, arena, warning_key(arena, line));
         }
     }
-    for (Text line; text_split(&line, &after, '\n');) {
+    text_each (line, after, '\n') {
         if (is_warning(line) && !map_get(&known, warning_key(arena, line))) {
             return line;
         }

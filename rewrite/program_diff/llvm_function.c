@@ -133,8 +133,7 @@ static IrBody *new_body(Arena *arena, const IrFunction *function)
         entry++;
     }
     size_t count = entry + 1;
-    Text rest = function->text;
-    for (Text line; text_split(&line, &rest, '\n');) {
+    text_each (line, function->text, '\n') {
         count++;
     }
 

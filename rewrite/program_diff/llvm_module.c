@@ -221,7 +221,7 @@ static void read_constructors(IrModule *module, Text line)
 
 static void read_lists(IrModule *module, Text text)
 {
-    for (Text line; text_split(&line, &text, '\n');) {
+    text_each (line, text, '\n') {
         if (text_starts_with(line, "@llvm.global_ctors ")) {
             read_constructors(module, line);
         } else if (text_starts_with(line, "@llvm.global_dtors ") ||

@@ -1,26 +1,25 @@
 #include "rewrite/project/discover.h"
 
 #include "rewrite/base/cache.h"
+#include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
+#include "rewrite/project/third_party.h"
 
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <sys/stat.h>
 
+static const char BUILD_MARKS[] = "CMakeCache.txt meson-info build.ninja " CACHE_TAG_NAME;
+
 typedef struct {
     StringList *names;
     Arena *arena;
+    const char *root;
     Repository *repository; // NULL when nothing is ignored
     FileFilter *is_wanted;
     StringList folders; // all that have been found; they are listed in this order
 } FolderWalk;
-
-static bool has_entry(Arena *arena, int parent, const char *folder, const char *name)
-{
-    struct stat status;
-    return fstatat(parent, path_join(arena, folder, name), &status, AT_SYMLINK_NOFOLLOW) == 0;
-}
 
 static bool is_tracked(const FolderWalk *walk, const char *name)
 {
@@ -33,19 +32,12 @@ static bool is_ignored(const FolderWalk *walk, const char *name)
            repository_ignores(walk->repository, name);
 }
 
-static bool has_build(Arena *arena, int parent, const char *folder)
-{
-    return has_entry(arena, parent, folder, "CMakeCache.txt") ||
-           has_entry(arena, parent, folder, "meson-info") ||
-           has_entry(arena, parent, folder, CACHE_TAG_NAME) ||
-           has_entry(arena, parent, folder, "build.ninja");
-}
-
 bool lies_in_build_folder(Arena *arena, const char *root, const char *path)
 {
     const char *folder = path_folder(arena, path);
     return path_within(root, folder) && !string_equal(root, folder) &&
-           (has_build(arena, AT_FDCWD, folder) || lies_in_build_folder(arena, root, folder));
+           (folder_holds_any(arena, folder, BUILD_MARKS) ||
+            lies_in_build_folder(arena, root, folder));
 }
 
 static unsigned char type_of(int parent, const struct dirent *entry)
@@ -69,12 +61,14 @@ static void visit(FolderWalk *walk, int parent, const char *folder, const struct
 
     const char *name = path_join(walk->arena, folder, string_clone(walk->arena, entry->d_name));
 
-    // Repositories and builds are no part of the sources. A tracked folder is, even with a build in
-    // it.
+    // Repositories, packages and builds are no part of the sources. A tracked folder is, even with
+    // a build in it.
+    const char *path = is_folder ? path_join(walk->arena, walk->root, name) : NULL;
     bool is_foreign =
-        is_folder && (string_is_one_of(entry->d_name, ".git CMakeFiles") ||
-                      has_entry(walk->arena, parent, entry->d_name, ".git") ||
-                      (!is_tracked(walk, name) && has_build(walk->arena, parent, entry->d_name)));
+        path &&
+        (string_is_one_of(entry->d_name, ".git CMakeFiles") ||
+         folder_holds_any(walk->arena, path, ".git") || folder_holds_packages(walk->arena, path) ||
+         (!is_tracked(walk, name) && folder_holds_any(walk->arena, path, BUILD_MARKS)));
     if (!is_foreign && !is_ignored(walk, name)) {
         StringList *list = is_folder ? &walk->folders : walk->names;
         vec_push(walk->arena, list, name);
@@ -85,7 +79,7 @@ int discover_files(StringList *names, Arena *arena, Discovery discovery, Error *
 {
     const char *root = discovery.root;
     const char *folder = discovery.folder;
-    FolderWalk walk = {names, arena, discovery.repository, discovery.is_wanted};
+    FolderWalk walk = {names, arena, root, discovery.repository, discovery.is_wanted};
     walk.repository = folder[0] != '\0' && is_ignored(&walk, folder) ? NULL : walk.repository;
     vec_push(arena, &walk.folders, folder);
 

@@ -1,21 +1,14 @@
 #include "rewrite/project/root.h"
 
+#include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
-
-#include <unistd.h>
 
 static const char ROOT_MARKS[] = ".git .hg .humigrate.yaml";
 static const char BUILD_FILES[] = "CMakeLists.txt Makefile GNUmakefile makefile meson.build";
 
-static bool holds_any(Arena *arena, const char *folder, const char *names)
-{
-    StringList list = words_list(arena, names);
-    return vec_any(name, &list, access(path_join(arena, folder, *name), F_OK) == 0);
-}
-
 bool folder_is_marked_as_root(Arena *arena, const char *folder)
 {
-    return holds_any(arena, folder, ROOT_MARKS);
+    return folder_holds_any(arena, folder, ROOT_MARKS);
 }
 
 const char *project_root_of(Arena *arena, const char *source, const char *directory)
@@ -27,7 +20,7 @@ const char *project_root_of(Arena *arena, const char *source, const char *direct
         if (folder_is_marked_as_root(arena, folder)) {
             return folder;
         }
-        if (path_within(folder, root) && holds_any(arena, folder, BUILD_FILES)) {
+        if (path_within(folder, root) && folder_holds_any(arena, folder, BUILD_FILES)) {
             root = folder;
         }
     }

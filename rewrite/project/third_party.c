@@ -1,5 +1,6 @@
 #include "rewrite/project/third_party.h"
 
+#include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/lex/lexer.h"
 #include "rewrite/project/file_kind.h"
@@ -8,6 +9,12 @@
 
 static const char CXX_WORDS[] = "namespace class template";
 static const char PRIVATE_FOLDERS[] = "bits detail details impl internal private";
+
+// The folders that pixi, conda, vcpkg, Conan, Spack and Python install into have one of these
+// names, or one of these entries.
+static const char PACKAGE_FOLDERS[] =
+    ".pixi vcpkg_installed .conan .conan2 full_deploy direct_deploy .spack-env";
+static const char PACKAGE_MARKS[] = "conda-meta vcpkg/status conanmanifest.txt pyvenv.cfg";
 
 typedef struct {
     Lexer lexer;
@@ -77,10 +84,16 @@ HeaderLanguage header_language(Arena *scratch, const char *path, Text text)
                                                                           : HEADER_SYSTEM;
 }
 
+bool folder_holds_packages(Arena *scratch, const char *path)
+{
+    return string_is_one_of(path_name(path), PACKAGE_FOLDERS) ||
+           folder_holds_any(scratch, path, PACKAGE_MARKS);
+}
+
 bool header_is_private(const char *name)
 {
     Text folders = {name, (size_t)(path_name(name) - name)};
-    for (Text folder; text_split(&folder, &folders, '/');) {
+    text_each (folder, folders, '/') {
         if (words_contain(PRIVATE_FOLDERS, folder)) {
             return true;
         }

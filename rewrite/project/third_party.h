@@ -12,5 +12,8 @@ typedef enum {
 // `text` must be followed by a NUL.
 HeaderLanguage header_language(Arena *scratch, const char *path, Text text);
 
+// Whether a package manager has filled the folder.
+bool folder_holds_packages(Arena *scratch, const char *path);
+
 // Whether the name of an include says that the header is not for a library's users.
 bool header_is_private(const char *name);

@@ -125,8 +125,7 @@ static void mention_name(Scanner *scanner, const Token *name, const ArgumentNest
 
 static void mention_words(Scanner *scanner, const char *words, Mention mention)
 {
-    Text word;
-    for (Text rest = text_of(words ? words : ""); text_split(&word, &rest, ' ');) {
+    text_each (word, text_of(words ? words : ""), ' ') {
         mention.name = scanner_intern(scanner, "", word);
         add_mention(scanner, mention);
     }

@@ -7,22 +7,10 @@
 #include "rewrite/command/database.h"
 #include "rewrite/toolchain/family.h"
 
-#include <unistd.h>
-
-static bool exists(const char *path)
-{
-    return access(path, F_OK) == 0;
-}
-
-static bool lists(const StringList *names, const char *name)
-{
-    return vec_any(each, names, string_equal(*each, name));
-}
-
 // The names of `first` that `second` lacks, and then `second`. It uses up `first`.
 static StringList merged(Arena *arena, StringList first, const StringList *second)
 {
-    vec_keep(name, &first, !lists(second, *name));
+    vec_keep(name, &first, !vec_any(other, second, string_equal(*other, *name)));
     vec_append(arena, &first, second);
     return first;
 }
@@ -98,11 +86,11 @@ static void find_in_current_folder(Prelude *prelude, Arena *arena, const Flags *
 {
     const char *header = path_join(arena, flags->directory, flags->forced_includes.items[0]);
     const char *path = string_format(arena, "%s.pch", header);
-    if (!exists(path)) {
+    if (!file_exists(path)) {
         path = string_format(arena, "%s.gch", header);
     }
 
-    prelude->is_precompiled = exists(path);
+    prelude->is_precompiled = file_exists(path);
     if (prelude->is_precompiled && !add_precompiled(prelude, arena, flags, toolchain, path) &&
         !file_is_regular(header)) {
         note_untraced(prelude, arena, path);
@@ -121,7 +109,7 @@ static void find_on_search_path(Prelude *prelude, Arena *arena, const Flags *fla
     vec_each (folder, &folders) {
         const char *header = path_join(arena, *folder, flags->forced_includes.items[0]);
         const char *path = string_format(arena, "%s.gch", header);
-        prelude->is_precompiled = exists(path);
+        prelude->is_precompiled = file_exists(path);
         if (file_is_regular(header)) {
             return;
         }
@@ -131,7 +119,8 @@ static void find_on_search_path(Prelude *prelude, Arena *arena, const Flags *fla
             }
             return;
         }
-        if (path_within(flags->directory, path_normalize(arena, path)) && !lists(&unbuilt, path)) {
+        if (path_within(flags->directory, path_normalize(arena, path)) &&
+            !vec_any(other, &unbuilt, string_equal(*other, path))) {
             vec_push(arena, &unbuilt, path);
         }
     }

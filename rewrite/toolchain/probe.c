@@ -138,7 +138,7 @@ static void write_questions(Buffer *input, const StringList *questions)
 static void read_answers(Buffer *reply, Text output, const StringList *questions, size_t required)
 {
     const char **values = arena_array(reply->arena, const char *, questions->count);
-    for (Text line; text_split(&line, &output, '\n');) {
+    text_each (line, output, '\n') {
         if (text_starts_with(line, "humigrate_answer ")) {
             char *value = NULL;
             size_t index = strtoul(strchr(string_copy(reply->arena, line), ' '), &value, 10);
@@ -175,7 +175,7 @@ void probe_ask(Buffer *reply, const Process *command, const StringList *question
 static void read_folders(Buffer *reply, Text errors)
 {
     bool listing = false;
-    for (Text line; text_split(&line, &errors, '\n');) {
+    text_each (line, errors, '\n') {
         if (listing && text_starts_with(line, " ")) {
             buffer_format(reply, REPLY_FOLDER "%.*s\n", TEXT_ARGS(text_trim(line)));
         } else {
@@ -197,7 +197,7 @@ static void read_dependencies(Buffer *reply, Text errors)
         "InstalledDir: ", "System configuration file directory: ",
         "User configuration file directory: ", "ignoring nonexistent directory \""};
 
-    for (Text line; text_split(&line, &errors, '\n');) {
+    text_each (line, errors, '\n') {
         if (text_take_prefix(&line, "Configuration file: ")) {
             const char *path = string_copy(reply->arena, line);
             StringList files = {0};
@@ -240,7 +240,7 @@ bool probe_is_macro_line(Text line)
 static void read_macros(Buffer *reply, Text output)
 {
     bool in_file = false;
-    for (Text line; text_split(&line, &output, '\n');) {
+    text_each (line, output, '\n') {
         const char *quote = memchr(line.data, '"', line.length);
         if (text_starts_with(line, "# ") && quote) {
             bool entering = !in_file && quote[1] == '/';

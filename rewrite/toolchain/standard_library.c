@@ -309,8 +309,7 @@ Text library_whole_text(Arena *arena)
 
 static void add_declarations(Buffer *text, const HeaderWords *names)
 {
-    Text name;
-    for (Text rest = text_of(names ? names->words : ""); text_split(&name, &rest, ' ');) {
+    text_each (name, text_of(names ? names->words : ""), ' ') {
         buffer_format(text, "struct %.*s {};\n", TEXT_ARGS(name));
     }
 }

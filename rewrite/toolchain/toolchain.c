@@ -78,9 +78,8 @@ void toolchains_guess(Toolchains *toolchains)
 
 static void learn_answers(ToolchainAnswers *answers, Text reply)
 {
-    Text line;
-    Text number;
-    while (text_split(&line, &reply, '\n')) {
+    text_each (line, reply, '\n') {
+        Text number;
         if (text_take_prefix(&line, REPLY_ANSWER) && text_split(&number, &line, ' ')) {
             long *value = arena_new(&answers->arena, long);
             *value = strtol(number.data, NULL, 10);
@@ -119,7 +118,7 @@ static void learn_description(Toolchain *toolchain, Text reply)
     Arena *arena = &toolchain->answers->arena;
     Buffer predefined = {.arena = arena};
     Error error;
-    for (Text line; text_split(&line, &reply, '\n');) {
+    text_each (line, reply, '\n') {
         if (probe_is_macro_line(line)) {
             buffer_add(&predefined, line);
             buffer_add_char(&predefined, '\n');
@@ -276,6 +275,7 @@ static void describe(Toolchain *toolchain, const Flags *flags, const Toolchains 
     ToolchainAnswers *answers = toolchain->answers;
     answers->replies.arena = &answers->arena;
     toolchain->language = flags->language;
+    toolchain->is_msvc = flags->is_msvc;
     ask(toolchain, flags, toolchains);
     toolchain->is_named = toolchain->program && !toolchain->notice && !toolchains->is_guessing;
     if (!toolchains->settings.trusts_commands) {
@@ -414,24 +414,12 @@ void toolchain_ask(const Toolchain *toolchain, const StringList *questions)
     arena_free(&scratch);
 }
 
-// What follows `start` in a line of the replies, or NULL.
-static const char *recall_line(Arena *arena, const ToolchainAnswers *answers, const char *start)
-{
-    Text line;
-    for (Text rest = buffer_text(&answers->replies); text_split(&line, &rest, '\n');) {
-        if (text_take_prefix(&line, start)) {
-            return string_copy(arena, line);
-        }
-    }
-    return NULL;
-}
-
 // The absence of a manifest is not cached, because one may be installed at any time.
 static StdModules find_std_modules(const Toolchain *toolchain)
 {
     ToolchainAnswers *answers = toolchain->answers;
     Arena *arena = &answers->arena;
-    const char *known = recall_line(arena, answers, REPLY_MANIFEST);
+    const char *known = text_line_after(arena, buffer_text(&answers->replies), REPLY_MANIFEST);
     StdModules modules =
         known ? std_modules_read(arena, known, toolchain->program) : (StdModules){0};
     if (modules.std || !toolchain->program) {
@@ -476,7 +464,7 @@ const char *toolchain_try_std(Arena *arena, const Toolchain *toolchain, const St
         string_format(arena, REPLY_TRIAL "%s ", cache_digest(arena, buffer_text(&key)));
 
     pthread_mutex_lock(&answers->lock);
-    const char *known = recall_line(arena, answers, start);
+    const char *known = text_line_after(arena, buffer_text(&answers->replies), start);
     const char *error = known ? known : probe_compile(arena, &answers->command, &words);
     if (error && !known) {
         buffer_format(&answers->replies, "%s%s\n", start, error);

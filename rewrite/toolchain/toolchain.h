@@ -15,6 +15,7 @@ typedef struct {
     const char *notice;  // why that is not the compiler the project names, or NULL
     const char *doubt;   // why its answers cannot be relied on for these flags, or NULL
     bool is_named;       // a database or the user names this compiler, so its own faults count
+    bool is_msvc;        // the compiler that was asked stands in for cl or clang-cl
     Language language;
     long cplusplus; // the value of __cplusplus; 0 in C
 

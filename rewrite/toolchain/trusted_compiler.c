@@ -2,20 +2,7 @@
 #include "rewrite/base/path.h"
 #include "rewrite/toolchain/probe.h"
 
-#include <string.h>
-
-// Whether the name is one of GCC's or Clang's, such as c++, clang++-22 or aarch64-linux-gnu-g++-12.
-static bool has_known_name(const char *program)
-{
-    Text name = text_of(path_name(program));
-    while (name.length > 0 && strchr("0123456789.-", name.data[name.length - 1])) {
-        name.length--;
-    }
-
-    const char *dash = memrchr(name.data, '-', name.length);
-    size_t start = dash ? (size_t)(dash - name.data) + 1 : 0;
-    return words_contain("cc c++ gcc g++ clang clang++", text_slice(name, start, name.length));
-}
+static const char KNOWN_NAMES[] = "cc c++ gcc g++ clang clang++";
 
 // Whether the program lies outside the root, and so does any link that leads to it.
 static bool lies_outside(Arena *arena, const char *program, const char *root)
@@ -34,10 +21,13 @@ static const char *try_name(const char **program, Arena *arena, const char *name
     if (!found) {
         return "was not found";
     }
+    if (program_is_named(name, MSVC_NAMES)) {
+        return "takes the options of MSVC";
+    }
     if (root && !lies_outside(arena, found, root)) {
         return "is inside the work tree, so it was not run";
     }
-    if (root && !has_known_name(found)) {
+    if (root && !program_is_named(found, KNOWN_NAMES)) {
         return "is not known to be GCC or Clang, so it was not run";
     }
     *program = found;
@@ -62,6 +52,12 @@ const char *compiler_choose(const char **notice, Arena *arena, const Flags *flag
     if (!program) {
         *notice = "no compiler was found, so built-in knowledge of the standard headers "
                   "stands in for it";
+    } else if (flags->is_msvc) {
+        *notice = string_format(arena,
+                                "MSVC and clang-cl are not supported. Includes are judged with the "
+                                "macros and headers of %s, and neither --verify nor `humigrate cc` "
+                                "works",
+                                program);
     } else if (refusal) {
         *notice = string_format(arena, "the compiler %s %s; %s stands in for it", flags->compiler,
                                 refusal, program);

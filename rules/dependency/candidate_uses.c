@@ -36,8 +36,7 @@ static bool is_comparison(const Symbol *name)
 
 static void add_words(NameSet *names, Worker *worker, const char *words)
 {
-    Text word;
-    for (Text rest = text_of(words); text_split(&word, &rest, ' ');) {
+    text_each (word, text_of(words), ' ') {
         name_set_add(names, worker_intern(worker, word));
     }
 }

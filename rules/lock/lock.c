@@ -11,7 +11,7 @@ enum { DIGEST_DIGITS = 16 };
 
 static const char *const RULING_WORDS[] = {
     [RULING_UNUSED] = "unused",     [RULING_USED] = "used",       [RULING_OPEN] = "open",
-    [RULING_VERIFIED] = "verified", [RULING_REFUSED] = "refused",
+    [RULING_VERIFIED] = "verified", [RULING_REFUSED] = "refused", [RULING_NONE] = "dropped",
 };
 
 uint64_t lock_digest(const LockEntry *subject, uint64_t code)
@@ -44,11 +44,19 @@ void lock_put(Lock *lock, LockEntry entry)
     if (!kept->file) {
         vec_push(arena, &lock->entries, kept);
     }
+
+    // Several sources or shards may rule on one subject, and their order must not matter.
+    const char *reason = as_field(arena, entry.reason);
+    if (kept->is_current && kept->ruling != RULING_NONE &&
+        (entry.ruling == RULING_NONE ||
+         (entry.ruling == kept->ruling && strcmp(kept->reason, reason) < 0))) {
+        return;
+    }
     *kept = entry;
     kept->file = as_field(arena, entry.file);
     kept->name = as_field(arena, entry.name);
     kept->other = as_field(arena, entry.other);
-    kept->reason = as_field(arena, entry.reason);
+    kept->reason = reason;
     lock->has_used |= entry.ruling == RULING_USED;
     lock->has_imports |= !ruling_is_of_doubt(entry.ruling);
 }
@@ -62,7 +70,7 @@ static const char *take_field(Arena *arena, Text *line)
 
 static bool parse_entry(Lock *lock, Arena *scratch, Text line)
 {
-    LockEntry entry = {0};
+    LockEntry entry = {.is_current = lock->part != NULL};
     entry.file = take_field(scratch, &line);
     entry.name = take_field(scratch, &line);
     entry.other = take_field(scratch, &line);
@@ -70,14 +78,15 @@ static bool parse_entry(Lock *lock, Arena *scratch, Text line)
     const char *digits = take_field(scratch, &line);
     entry.reason = take_field(scratch, &line);
     for (size_t ruling = 0; ruling < COUNT_OF(RULING_WORDS); ruling++) {
-        if (RULING_WORDS[ruling] && string_equal(RULING_WORDS[ruling], word)) {
+        if (string_equal(RULING_WORDS[ruling], word)) {
             entry.ruling = (Ruling)ruling;
         }
     }
 
     char *end = NULL;
     entry.digest = strtoull(digits, &end, 16);
-    bool is_valid = entry.ruling != RULING_NONE && end == digits + DIGEST_DIGITS && *end == '\0';
+    bool is_valid = string_equal(RULING_WORDS[entry.ruling], word) &&
+                    end == digits + DIGEST_DIGITS && *end == '\0';
     if (is_valid) {
         lock_put(lock, entry);
     }
@@ -86,6 +95,7 @@ static bool parse_entry(Lock *lock, Arena *scratch, Text line)
 
 int lock_parse(Lock *lock, Text text, Error *error)
 {
+    const char *name = lock->part ? lock->part : LOCK_NAME;
     Arena scratch = {0};
     int status = 0;
     Text line;
@@ -96,12 +106,12 @@ int lock_parse(Lock *lock, Text text, Error *error)
         bool is_format = text_take_prefix(&line, FORMAT_WORD);
         if (is_format && !text_is(line, FORMAT_VERSION)) {
             status = error_set(error, "%s:%zu: it has format %.*s, which takes a later humigrate",
-                               LOCK_NAME, number, TEXT_ARGS(line));
+                               name, number, TEXT_ARGS(line));
         } else if (!is_format && line.length > 0 && !parse_entry(lock, &scratch, line)) {
             status = error_set(error,
                                "%s:%zu: this is no entry. After a merge, keep the lines of both "
                                "sides; or delete the file, and run --resolve or --verify again",
-                               LOCK_NAME, number);
+                               name, number);
         }
     }
     arena_free(&scratch);
@@ -113,7 +123,8 @@ Text lock_render(Arena *arena, const Lock *lock, const char *newline)
     StringList lines = {0};
     vec_each (each, &lock->entries) {
         const LockEntry *entry = *each;
-        if (entry->ruling != RULING_NONE) {
+        bool stands = entry->ruling != RULING_NONE;
+        if (lock->part ? entry->is_current || !stands : stands) {
             strings_format(&lines, arena, "%s\t%s\t%s\t%s\t%016" PRIx64 "%s%s", entry->file,
                            entry->name, entry->other, RULING_WORDS[entry->ruling], entry->digest,
                            *entry->reason ? "\t" : "", entry->reason);

@@ -33,6 +33,7 @@ typedef struct {
     Arena *arena;
     VEC(LockEntry *) entries;
     Map by_digest;
+    const char *part; // the file of one shard's changes, while that is read or written; or NULL
     bool has_used;    // some ruling is RULING_USED
     bool has_imports; // some ruling is about an import or an include
 } Lock;
@@ -43,13 +44,15 @@ uint64_t lock_digest(const LockEntry *subject, uint64_t code);
 // The entry with this digest, or NULL. `lock` may be NULL.
 LockEntry *lock_find(const Lock *lock, uint64_t digest);
 
-// Adds a copy, in place of any entry with its digest.
+// Adds a copy, in place of any entry with its digest. Of two current ones the first reason in
+// the alphabet stands, and a ruling stands against none.
 void lock_put(Lock *lock, LockEntry entry);
 
-// Adds the entries of a file.
+// Adds the entries of a file. Those of a part are current.
 int lock_parse(Lock *lock, Text text, Error *error);
 
-// The text of the file, without the entries whose ruling is RULING_NONE.
+// The text of the file, without the entries whose ruling is RULING_NONE. A part has those, as
+// "dropped", and the current ones.
 Text lock_render(Arena *arena, const Lock *lock, const char *newline);
 
 // Takes back the ruling of each entry that a current one with the same subject has replaced.

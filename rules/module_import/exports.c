@@ -15,8 +15,7 @@ typedef struct {
 static const char *header_at(HeaderComments *comments, Arena *arena, const File *file,
                              uint32_t offset)
 {
-    Text rest = text_slice(file->text, MIN(comments->offset, offset), offset);
-    for (Text line; text_split(&line, &rest, '\n');) {
+    text_each (line, text_slice(file->text, MIN(comments->offset, offset), offset), '\n') {
         Text name = {0};
         if (text_starts_with(line, "//") && text_split(&name, &line, '<') &&
             text_split(&name, &line, '>') && library_is_standard(name)) {

@@ -22,12 +22,6 @@ static int read_databases(Run *run, const Map *file_names, Error *error)
     Arena *arena = arena_of(run);
     run->commands = (CommandList){0};
     run->databases = run->settings->databases;
-    const char *found =
-        run->databases.count == 0 ? database_find(arena, run->settings->tree->root) : NULL;
-    if (found) {
-        vec_push(arena, &run->databases, found);
-    }
-
     vec_each (path, &run->databases) {
         size_t first = run->commands.count;
         if (database_read(&run->commands, arena, *path, (EntryFilter){file_names}, error) != 0) {
@@ -198,6 +192,7 @@ static void amend_all(CommandList *commands, const RunSettings *settings)
         StringList arguments = {0};
         environment_add_words(&arguments, arena, &line);
         vec_push(arena, &arguments, settings->compiler ? settings->compiler : line.compiler);
+        strings_add_words(&arguments, arena, line.is_msvc ? MSVC_MODE_OPTION : "");
         command_add_options(&arguments, arena, option, &line, true);
         vec_append(arena, &arguments, &settings->flags);
         command->arguments = arguments;

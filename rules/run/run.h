@@ -8,7 +8,7 @@
 typedef struct {
     const Tree *tree;
     const Policy *policy;
-    StringList databases; // if there is none, one is looked for
+    StringList databases; // with none, the commands are made up
     const char *compiler; // replaces that of each command; may be NULL
     StringList flags;     // added to each command
     Toolchains *toolchains;

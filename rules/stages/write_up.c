@@ -5,6 +5,10 @@
 #include "rules/import_form/import_guard.h"
 #include "rules/stages/stages.h"
 
+static const char MSVC_REMEDY[] =
+    "Build through humigrate.cmake, or convert with --guard. To judge the code under _WIN32, name "
+    "a database for MinGW with -p.";
+
 static int compare_findings(const void *left_item, const void *right_item)
 {
     const Finding *left = left_item;
@@ -115,7 +119,7 @@ static void write_up_file(Task *task)
 
 static const char *warning_for(Arena *arena, const Toolchain *toolchain)
 {
-    if (!toolchain->program || toolchain_builds_library_units(toolchain) ||
+    if (!toolchain->program || toolchain->is_msvc || toolchain_builds_library_units(toolchain) ||
         !toolchain_has_modules(toolchain)) {
         return NULL;
     }
@@ -140,7 +144,7 @@ static void add_toolchain_findings(Outcome *outcome, Analysis *analysis, Arena *
 
         const Finding findings[] = {
             {RULE_TOOLCHAIN, severity, .message = setup->toolchain->notice,
-             .remedy = rule_of(RULE_TOOLCHAIN)->remedy},
+             .remedy = setup->toolchain->is_msvc ? MSVC_REMEDY : rule_of(RULE_TOOLCHAIN)->remedy},
             {RULE_TOOLCHAIN, severity,
              .message = converts ? warning_for(arena, setup->toolchain) : NULL,
              .remedy = "Have CI build with Clang 19 or later too, with HUMIGRATE_UNITS=exact."},

@@ -177,6 +177,63 @@ class Shards(TreeTest):
         self.assertNotIn('+import "box.h"', whole)
 
 
+class ShardedLock(TreeTest):
+    LOCK = ".humigrate.lock"
+    HEADERS = {
+        "first.h": "inline int weigh(int) { return 2; }\nstruct Part {};\n",
+        "safe.h": "inline int weigh(long) { return 1; }\ninline int cost() { return weigh(2L); }\n",
+        "box.h": "template <class T> struct Box { T t; };\nstruct Part;\ninline Box<Part> box;\n",
+        "quiet.h": '#pragma clang diagnostic ignored "-Wunused-variable"\n',
+    }
+
+    def setUp(self):
+        super().setUp()
+        files = {name: "#pragma once\n" + text for name, text in self.HEADERS.items()}
+        for n, name in enumerate(["safe.h", "box.h", "quiet.h"] * 2):
+            files[f"s{n}.cpp"] = f'#include "first.h"\n#include "{name}"\n'
+            files[f"s{n}.cpp"] += "void f() { int unused; }\n" * (name == "quiet.h")
+        sources = [name for name in files if name.endswith(".cpp")]
+        self.tree.database(*sources, flags=["-Wall", "-Werror"], compiler=CLANG)
+        self.tree.commit(files | {".humigrate.yaml": "importable: [box.h, quiet.h]\n"})
+
+    def assert_merges(self, option):
+        """Returns the lock file of a whole run, and commits that run."""
+        parts = [f"../{n}.lock" for n in (1, 2, 3)]
+        for n, part in enumerate(parts, 1):
+            self.tree.humigrate(option, "--shard", f"{n}/3", "-n", "--lock-part", part)
+        self.assertEqual(self.tree.git("status", "--short"), "")
+        merged = []
+        for order in (parts, parts[::-1]):
+            self.tree.humigrate("--merge-locks", *order)
+            merged.append(self.tree.read(self.LOCK))
+        self.tree.git("stash", "-u")
+
+        self.tree.humigrate(option)
+        whole = self.tree.read(self.LOCK)
+        self.assertEqual(merged, [whole, whole])
+        self.tree.commit()
+        return whole
+
+    def test_resolve(self):
+        self.assertIn("\tunused\t", self.assert_merges("--resolve"))
+
+    def test_verify_from_nothing_and_over_entries_that_are_dropped(self):
+        first = self.assert_merges("--verify")
+        self.assertRegex(first, r"(?m)^\*\timport\tbox.h\trefused")
+        self.assertRegex(first, r"(?s)s2.cpp\timport\tquiet.h.*s5.cpp\timport\tquiet.h")
+
+        stale = "s0.cpp\timport\tgone.h\tverified\t0123456789abcdef\n"
+        self.tree.commit({self.LOCK: first + stale, "s2.cpp": '#include "quiet.h"\n'})
+        second = self.assert_merges("--verify")
+        self.assertNotRegex(second, "gone.h|s2.cpp")
+        self.assertIn("s5.cpp", second)
+
+    def test_a_damaged_part_is_named(self):
+        self.tree.write({"../1.lock": "humigrate-lock 1\nwhat\n"})
+        self.assertIn("1.lock:2:", self.tree.humigrate("--merge-locks", "../1.lock", status=2).err)
+        self.assertEqual(self.tree.git("status", "--short"), "")
+
+
 class GoogleTest(TreeTest):
     def test_round_trip(self):
         self.tree.add_googletest()

@@ -4,12 +4,14 @@ test_install.py runs these again on an installation. `./dev test` fetches CMake 
 """
 
 import os
+import re
 import shutil
 import subprocess
 import unittest
 from pathlib import Path
 
-from support import CLANG, GCC, HEADER, HUMIGRATE, MIGRATED, SOURCE_ROOT, TreeTest, needs_gcc
+from support import CLANG, GCC, HEADER, HUMIGRATE, MIGRATED, SOURCE, SOURCE_ROOT
+from support import TreeTest, needs_gcc
 
 PROGRAMS = Path(HUMIGRATE).parent
 SCRIPT = next(
@@ -133,6 +135,33 @@ class Debians(TreeTest):
         for _ in ("configured", "configured again"):
             self.configure("-DCMAKE_CXX_COMPILER_LAUNCHER=ccache")
         self.assertRegex(self.build(1), r"\] \S+/humigrate cc ccache \S+clang")
+
+    def test_it_reaches_the_targets_that_verify_header_sets(self):
+        self.write_project("set(CMAKE_CXX_COMPILER_LAUNCHER ccache)\nadd_subdirectory(lib)")
+        library = "add_library(l INTERFACE)\ntarget_sources(l INTERFACE FILE_SET HEADERS FILES l.h)"
+        self.tree.write({"lib/CMakeLists.txt": library, "lib/l.h": 'import "../a.h";\n'})
+        self.configure("-DCMAKE_VERIFY_INTERFACE_HEADER_SETS=ON")
+        log = self.tree.run("ninja", "-C", "build", "-v", "all_verify_interface_header_sets").out
+        self.assertRegex(log, r"\] \S+/humigrate cc ccache \S+clang")
+
+    def test_the_advice_for_a_superbuild_works(self):
+        outer = (
+            "cmake_minimum_required(VERSION 3.20...4.3)\nproject(all NONE)\ninclude(ExternalProject)\n"
+            'ExternalProject_Add(inner SOURCE_DIR ${CMAKE_SOURCE_DIR}/inner INSTALL_COMMAND ""\n'
+            "BINARY_DIR ${CMAKE_BINARY_DIR}/inner CMAKE_ARGS -DCMAKE_CXX_STANDARD=20 %s)\n"
+        )
+        inner = "cmake_minimum_required(VERSION 3.20...4.3)\nproject(p CXX)\nadd_executable(app main.cpp)"
+        self.tree.write({"inner/CMakeLists.txt": inner, "inner/a.h": HEADER})
+        self.tree.commit({"CMakeLists.txt": outer % "", "inner/main.cpp": SOURCE})
+        [option] = re.findall(r"In a superbuild: add (\S+) to the", self.tree.humigrate().out)
+
+        configure = (self.cmake, "-B", "build", "-GNinja", f"-DCMAKE_PROJECT_INCLUDE={SCRIPT}")
+        self.assertIn(f"add {option} to its CMAKE_ARGS", self.tree.run(*configure).err)
+        self.tree.run("ninja", "-C", "build", env={"CXX": CLANG}, status=1)
+        self.tree.write({"CMakeLists.txt": outer % option})
+        self.assertNotIn("does not reach", self.tree.run(*configure).err)
+        self.tree.run("ninja", "-C", "build", env={"CXX": CLANG})
+        self.tree.run("build/inner/app", status=1)
 
     def test_it_exports_the_database_unless_that_is_turned_off(self):
         self.write_project()
