@@ -140,9 +140,8 @@ static StringList all_prerequisites(const Compilation *compilation, const Strate
     return paths;
 }
 
-// The output of -E is all that ccache knows of a source. It finds the files to watch in the line
-// markers, so what is behind the units is named in some.
-static void mark_units(Buffer *output, const Strategy *strategy, const StringList *prerequisites)
+// ccache finds the files to watch in the line markers, so what is behind the units is named in some.
+static void mark_files(Buffer *output, const StringList *prerequisites)
 {
     vec_each (path, prerequisites) {
         buffer_add_string(output, "# 1 \"");
@@ -150,9 +149,6 @@ static void mark_units(Buffer *output, const Strategy *strategy, const StringLis
             buffer_format(output, *at < ' ' || *at == '"' || *at == '\\' ? "\\%03o" : "%c", *at);
         }
         buffer_add_string(output, "\"\n");
-    }
-    vec_each (file, &strategy->units) {
-        buffer_format(output, "#pragma humigrate unit %s\n", file->unit->digest);
     }
 }
 
@@ -163,7 +159,12 @@ static int deliver_preprocessed(Compilation *compilation, const Strategy *strate
     Buffer output = {.arena = compilation->arena};
     buffer_add(&output, *printed);
     if (uses_units(strategy) && !command_has(&compilation->line, "-P -dM")) {
-        mark_units(&output, strategy, prerequisites);
+        mark_files(&output, prerequisites);
+    }
+
+    // The output, in whatever form, is all that a cache knows of the source.
+    vec_each (file, &strategy->units) {
+        buffer_format(&output, "#pragma humigrate unit %s %s\n", file->unit->key, file->unit->digest);
     }
 
     const Option *named = command_find(&compilation->line, OPTION_OUTPUT);

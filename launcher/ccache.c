@@ -2,24 +2,22 @@
 // the headers behind a unit. So ccache goes first, with the user's own command, and calls the
 // launcher as it would call distcc: to preprocess, and on a miss to compile.
 #include "launcher/strategy.h"
+#include "rewrite/base/path.h"
 #include "rewrite/command/environment.h"
 
 #include <string.h>
 
-static bool runs_ccache(const Compilation *compilation)
+// The program, such as distcc, that the user has told ccache to call on a miss, or "".
+static const char *ask_for_prefix(Arena *arena, const char *ccache)
 {
-    Arena *arena = compilation->arena;
-    const Command *command = compilation->command;
-    vec_each (word, &command->arguments) {
-        const char *program = process_find(arena, *word, command->directory);
-        if (program && process_is_ccache(arena, program)) {
-            return true;
-        }
-        if (*word == compilation->line.compiler) {
-            break;
-        }
-    }
-    return false;
+    Process process = {0};
+    vec_push(arena, &process.arguments, path_resolve(arena, ccache));
+    strings_add_words(&process.arguments, arena, "--get-config prefix_command");
+    ProcessResult answer = {0};
+    Error ignored;
+    process_run(&answer, arena, &process, &ignored);
+    const char *prefix = string_copy(arena, text_trim(answer.output));
+    return program_is_launcher(prefix) ? prefix : "";
 }
 
 bool defer_to_ccache(Compilation *compilation)
@@ -30,13 +28,13 @@ bool defer_to_ccache(Compilation *compilation)
     // ccache splits CCACHE_PREFIX at spaces, so the launcher's path must have none. A ccache that
     // has itself called the launcher is not called again.
     const char *self = process_own_path(arena);
-    if (!self || strpbrk(self, " \t") || environment_get(line, "CCACHE_DISABLE") ||
-        line->environment.count > 0 || environment_get(line, UNDER_CCACHE) ||
-        !runs_ccache(compilation)) {
+    const char *ccache = find_wrapper(compilation, "ccache");
+    if (!ccache || !self || strpbrk(self, " \t") || environment_get(line, "CCACHE_DISABLE") ||
+        line->environment.count > 0 || environment_get(line, UNDER_CCACHE)) {
         return false;
     }
     StringList *settings = &compilation->result->settings;
-    strings_format(settings, arena, "CCACHE_PREFIX=%s", self);
+    strings_format(settings, arena, "CCACHE_PREFIX=%s %s", self, ask_for_prefix(arena, ccache));
     strings_format(settings, arena, "CCACHE_PREFIX_CPP=%s", self);
     vec_push(arena, settings, UNDER_CCACHE "=1");
 

@@ -51,6 +51,7 @@ bool job_open_peer(Job *peer, const Job *lead, const Command *command)
         return false;
     }
     compilation->root = peers_project_root(&lead->session->peers, compilation);
+    compilation->has_wrapper = first->has_wrapper; // a database leaves it out
     return compilation_share_worker(compilation, first);
 }
 

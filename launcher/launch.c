@@ -5,6 +5,8 @@
 
 static CompileStatus launch(Job *job)
 {
+    job->compilation.has_wrapper = can_use_wrapper(&job->compilation);
+
     Strategy known;
     bool is_known = manifest_recall(&known, job);
     bool has_work =

@@ -57,7 +57,9 @@ bool look_ahead(Job *lead)
         !is_modest_source(compilation->source.found->file->path)) {
         return false;
     }
-    pch_plan_for(lead);
+    if (!compilation->has_wrapper) {
+        pch_plan_for(lead);
+    }
     bounded_call(judge_batch, lead);
     return true;
 }

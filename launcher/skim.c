@@ -69,7 +69,7 @@ bool may_take_pch(Job *job)
     const char *first = process_find(compilation->arena, program, compilation->command->directory);
     const char *real = first ? path_resolve(compilation->arena, first) : NULL;
     return job->extent == COMMAND_WHOLE && judges_sources(compilation->settings) &&
-           !compilation->prelude.is_precompiled &&
+           !compilation->has_wrapper && !compilation->prelude.is_precompiled &&
            !command_find(&compilation->line, OPTION_PREPROCESS) &&
            program == compilation->line.compiler && real && !program_is_launcher(real) &&
            pch_plan_for(job)->has_any;

@@ -66,9 +66,34 @@ static CompileStatus fall_back(Job *job, const char *why, const char *obstacle)
     return remember_and_serve(job, &strategy);
 }
 
+// Clang checks no layering where it takes header units, so the source is first preprocessed with
+// includes. Any other error there may be one that the units do not have.
+static bool breaks_layering(Compilation *compilation)
+{
+    Arena *arena = compilation->arena;
+    Invocation invocation = {0};
+    vec_push(arena, &invocation.arguments, compilation->toolchain->program);
+    command_add_options(&invocation.arguments, arena, option, &compilation->line,
+                        option->kind != OPTION_OUTPUT && !option_is_for_depfile(option));
+    strings_add_words(&invocation.arguments, arena, "-E -w -o /dev/null");
+
+    Remapping remapping = remap_imports(compilation, compilation->source.textual, NULL);
+    const Text *errors = &compilation->result->process.errors;
+    forget_attempts(compilation);
+    return compilation_make_work_folder(compilation) == 0 &&
+           remapping_apply(&invocation, compilation, &remapping, compilation->work_folder) == 0 &&
+           compilation_run(compilation, &invocation) == COMPILE_REFUSED &&
+           (text_contains(*errors, "depend on a module") || text_contains(*errors, "-Wprivate-header"));
+}
+
 static CompileStatus serve_units(Job *job, const char *obstacle)
 {
     Compilation *compilation = &job->compilation;
+    bool has_layering = command_has_layering(&compilation->line);
+    if (has_layering && breaks_layering(compilation)) {
+        return COMPILE_REFUSED;
+    }
+
     forget_attempts(compilation);
     Strategy strategy = {.prerequisites =
                              list_prerequisites(compilation, compilation->source.written),
@@ -78,7 +103,7 @@ static CompileStatus serve_units(Job *job, const char *obstacle)
     }
     CompileStatus status = provide_units(&strategy.units, compilation, compilation->source.written);
     status = status == COMPILE_OK ? attempt(compilation, &strategy) : status;
-    if (status == COMPILE_OK) {
+    if (status == COMPILE_OK && !has_layering) { // a manifest watches no module map
         manifest_remember(&strategy, job);
     }
     return status;
@@ -119,7 +144,10 @@ static CompileStatus serve(Job *job, const Strategy *strategy)
     }
 
     forget_attempts(compilation);
-    CompileStatus status = attempt(compilation, strategy);
+    bool is_handed_on = compilation->has_wrapper && strategy->tally.imports[WAY_UNIT] == 0 &&
+                        compilation->module_options.count == 0;
+    CompileStatus status =
+        is_handed_on ? hand_to_wrapper(compilation, strategy) : attempt(compilation, strategy);
     bool has_warned = status == COMPILE_OK && strategy->pch && pch_may_have_warned(compilation);
     if (!has_warned && (status != COMPILE_REFUSED || strategy->fallback_reason)) {
         return status;

@@ -32,6 +32,9 @@ static const char *why_no_pch(const Compilation *compilation)
     if (compilation->prelude.is_precompiled || is_precompiling(compilation)) {
         return "it has a precompiled header of the project's own";
     }
+    if (compilation->has_wrapper) {
+        return "it goes to distcc, icecc or sccache";
+    }
     if (compilation->prelude.forced_macros.count > 0) {
         return "it is compiled with -imacros";
     }

@@ -208,10 +208,10 @@ const char *process_own_path(Arena *arena)
     return path_resolve(arena, "/proc/self/exe");
 }
 
-bool process_is_ccache(Arena *arena, const char *path)
+bool process_resolves_to(Arena *arena, const char *path, const char *names)
 {
     const char *real = path_resolve(arena, path);
-    return real && string_equal(path_name(real), "ccache");
+    return real && string_is_one_of(path_name(real), names);
 }
 
 StringList process_search(Arena *arena, const char *name, const char *search, const char *directory)
@@ -237,13 +237,14 @@ const char *process_find(Arena *arena, const char *program, const char *director
 
 const char *process_find_compiler(Arena *arena, const char *program, const char *directory)
 {
+    static const char WRAPPERS[] = "ccache sccache distcc icecc";
     const char *first = process_find(arena, program, directory);
-    if (!first || !process_is_ccache(arena, first)) {
+    if (!first || !process_resolves_to(arena, first, WRAPPERS)) {
         return first;
     }
     StringList paths = process_search(arena, path_name(first), getenv("PATH"), directory);
     const char **found =
-        vec_find(path, &paths, is_program(*path) && !process_is_ccache(arena, *path));
+        vec_find(path, &paths, is_program(*path) && !process_resolves_to(arena, *path, WRAPPERS));
     return found ? *found : NULL;
 }
 

@@ -54,9 +54,11 @@ StringList process_search(Arena *arena, const char *name, const char *search,
 // because a compiler reads its own name.
 const char *process_find(Arena *arena, const char *program, const char *directory);
 
-// As process_find, but a link to ccache stands for the next program of its name in PATH.
+// As process_find, but a link to ccache, distcc or the like stands for the next program of its name in PATH.
 const char *process_find_compiler(Arena *arena, const char *program, const char *directory);
-bool process_is_ccache(Arena *arena, const char *path);
+
+// Whether the path leads to a program with one of these names, which are separated by spaces.
+bool process_resolves_to(Arena *arena, const char *path, const char *names);
 
 // The resolved path of this program, or NULL.
 const char *process_own_path(Arena *arena);

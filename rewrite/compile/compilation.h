@@ -52,6 +52,8 @@ typedef struct {
     const char *root; // of the source's project
     Store store;
 
+    bool has_wrapper; // the launcher leaves the command to distcc, icecc or sccache if it can
+
     // A check's changes, as the preprocessor, Clang and GCC are shown them.
     const Overlay *overlay;
     StringList overlay_flags;

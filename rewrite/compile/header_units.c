@@ -45,10 +45,30 @@ const char *why_no_units(const Compilation *compilation)
                : NULL;
 }
 
+// Clang imports no header that a module map calls textual.
+static bool is_for_layering(const Option *option)
+{
+    return option_starts_with(option, "-fno-cxx-modules -fmodule-name -fmodule-map-file "
+                                      "-fmodules-decluse -fmodules-strict-decluse");
+}
+
+bool command_has_layering(const CommandLine *line)
+{
+    return vec_any(option, &line->options, is_for_layering(option)) &&
+           !vec_any(option, &line->options, option_enables_modules(option));
+}
+
 void add_unit_arguments(StringList *arguments, const Compilation *compilation,
                         const ModuleFileList *units)
 {
     Arena *arena = compilation->arena;
+    if (command_has_layering(&compilation->line)) {
+        CommandLine line = command_parse(arena, arguments);
+        *arguments = (StringList){0};
+        vec_push(arena, arguments, line.compiler);
+        command_add_options(arguments, arena, option, &line, !is_for_layering(option));
+    }
+
     strings_add_words(arguments, arena, compilation->family->import_options);
     for (size_t index = 0; !compilation->family->has_mapper && index < units->count; index++) {
         strings_format(arguments, arena, "-fmodule-file=%s", units->items[index].path);

@@ -13,6 +13,9 @@ CompileStatus provide_unit(const StoredUnit **unit, Compilation *compilation, co
 CompileStatus provide_units(ModuleFileList *units, Compilation *compilation,
                             const Translation *written);
 
-// Adds the arguments that make the compiler use them.
+// Whether the command has Clang's module maps only to check who includes what, as Bazel's has.
+bool command_has_layering(const CommandLine *line);
+
+// Adds the arguments that make the compiler use the units, and removes those that keep it from that.
 void add_unit_arguments(StringList *arguments, const Compilation *compilation,
                         const ModuleFileList *units);

@@ -44,7 +44,10 @@ CompileStatus compilation_run(Compilation *compilation, const Invocation *invoca
     Process process = {.directory = compilation->command->directory,
                        .forwards_signals = compilation->settings->forwards_signals};
     vec_append(arena, &process.arguments, &invocation->arguments);
-    if (compilation->settings->wants_color) {
+    if (invocation->is_users_own) {
+        // With this, distcc's pump mode would send the files as they are on disk.
+        vec_push(arena, &process.settings, "INCLUDE_SERVER_PORT");
+    } else if (compilation->settings->wants_color) {
         vec_push(arena, &process.arguments, "-fdiagnostics-color=always");
     }
 
