@@ -140,8 +140,9 @@ static StringList all_prerequisites(const Compilation *compilation, const Strate
     return paths;
 }
 
-// ccache finds the files to watch in the line markers, so what is behind the units is named in some.
-static void mark_files(Buffer *output, const StringList *prerequisites)
+// The output of -E, in whatever form, is all that a cache knows of a source, so it has the digests
+// of the units. ccache finds the files to watch in the line markers, so these are named in some.
+static void mark_units(Buffer *output, const Strategy *strategy, const StringList *prerequisites)
 {
     vec_each (path, prerequisites) {
         buffer_add_string(output, "# 1 \"");
@@ -149,6 +150,9 @@ static void mark_files(Buffer *output, const StringList *prerequisites)
             buffer_format(output, *at < ' ' || *at == '"' || *at == '\\' ? "\\%03o" : "%c", *at);
         }
         buffer_add_string(output, "\"\n");
+    }
+    vec_each (file, &strategy->units) {
+        buffer_format(output, "#pragma humigrate unit %s\n", file->unit->digest);
     }
 }
 
@@ -158,14 +162,8 @@ static int deliver_preprocessed(Compilation *compilation, const Strategy *strate
     Text *printed = &compilation->result->process.output;
     Buffer output = {.arena = compilation->arena};
     buffer_add(&output, *printed);
-    if (uses_units(strategy) && !command_has(&compilation->line, "-P -dM")) {
-        mark_files(&output, prerequisites);
-    }
-
-    // The output, in whatever form, is all that a cache knows of the source.
-    vec_each (file, &strategy->units) {
-        buffer_format(&output, "#pragma humigrate unit %s %s\n", file->unit->key, file->unit->digest);
-    }
+    bool wants_markers = uses_units(strategy) && !command_has(&compilation->line, "-P -dM");
+    mark_units(&output, strategy, wants_markers ? prerequisites : &(StringList){0});
 
     const Option *named = command_find(&compilation->line, OPTION_OUTPUT);
     if (!named || string_equal(named->value, "-")) {
@@ -183,7 +181,6 @@ CompileStatus attempt(Compilation *compilation, const Strategy *strategy)
         prepare(&invocation, compilation, strategy) != 0) {
         return COMPILE_FAILED;
     }
-    compilation->result->fallback_reason = strategy->fallback_reason;
     CompileStatus status = compilation_run(compilation, &invocation);
     if (strategy->pch) {
         pch_tidy_messages(compilation, strategy->pch);

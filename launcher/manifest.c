@@ -29,7 +29,8 @@ static const char *manifest_path(const Compilation *compilation)
     const CompileSettings *settings = compilation->settings;
     Buffer key = key_of_command(compilation, &words);
     buffer_format(&key, "%s %d %d %d %d %d", settings->cache, settings->units, settings->fallback,
-                  compilation->prelude.is_precompiled, command_has(&compilation->line, "-MMD"), compilation->has_wrapper);
+                  compilation->prelude.is_precompiled, command_has(&compilation->line, "-MMD"),
+                  compilation->has_wrapper);
     return compilation_cache_path(compilation, CACHE_MANIFESTS, buffer_text(&key));
 }
 

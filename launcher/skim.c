@@ -1,8 +1,7 @@
 #include "launcher/skim.h"
 
 #include "launcher/pch/plan.h"
-#include "rewrite/base/path.h"
-#include "rewrite/command/environment.h"
+#include "launcher/strategy.h"
 #include "rewrite/lex/written_import.h"
 #include "rewrite/pp/branches.h"
 #include "rewrite/toolchain/standard_library.h"
@@ -65,13 +64,11 @@ bool skim_source(Job *job, SkimExtent extent)
 bool may_take_pch(Job *job)
 {
     const Compilation *compilation = &job->compilation;
-    const char *program = compilation->command->arguments.items[0];
-    const char *first = process_find(compilation->arena, program, compilation->command->directory);
-    const char *real = first ? path_resolve(compilation->arena, first) : NULL;
     return job->extent == COMMAND_WHOLE && judges_sources(compilation->settings) &&
            !compilation->has_wrapper && !compilation->prelude.is_precompiled &&
            !command_find(&compilation->line, OPTION_PREPROCESS) &&
-           program == compilation->line.compiler && real && !program_is_launcher(real) &&
+           compilation->command->arguments.items[0] == compilation->line.compiler &&
+           !find_wrapper(compilation, "ccache sccache distcc icecc buildcache") &&
            pch_plan_for(job)->has_any;
 }
 

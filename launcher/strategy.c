@@ -83,7 +83,8 @@ static bool breaks_layering(Compilation *compilation)
     return compilation_make_work_folder(compilation) == 0 &&
            remapping_apply(&invocation, compilation, &remapping, compilation->work_folder) == 0 &&
            compilation_run(compilation, &invocation) == COMPILE_REFUSED &&
-           (text_contains(*errors, "depend on a module") || text_contains(*errors, "-Wprivate-header"));
+           (text_contains(*errors, "depend on a module") ||
+            text_contains(*errors, "-Wprivate-header"));
 }
 
 static CompileStatus serve_units(Job *job, const char *obstacle)
@@ -144,6 +145,7 @@ static CompileStatus serve(Job *job, const Strategy *strategy)
     }
 
     forget_attempts(compilation);
+    compilation->result->fallback_reason = strategy->fallback_reason;
     bool is_handed_on = compilation->has_wrapper && strategy->tally.imports[WAY_UNIT] == 0 &&
                         compilation->module_options.count == 0;
     CompileStatus status =

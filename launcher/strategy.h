@@ -36,14 +36,13 @@ CompileStatus serve_known(Job *job, const Strategy *strategy);
 // Leaves the command to be run as it is, or runs it with no more than the library's modules.
 CompileStatus pass_through(Job *job);
 
-// The program with one of these names that the command runs before the compiler, or through a link
-// in its place. NULL if there is none.
+// The program with one of these names that stands before the compiler or in its place, or NULL.
 const char *find_wrapper(const Compilation *compilation, const char *names); // wrapper.c
 
 // Whether the command runs distcc, icecc or sccache, and that can be shown imports as includes.
 bool can_use_wrapper(Compilation *compilation);
 
-// Runs that command as it is, with a strategy that is no more than a remapping.
+// Compiles through that program, with a strategy that is no more than a remapping.
 CompileStatus hand_to_wrapper(Compilation *compilation, const Strategy *strategy);
 
 // If the command runs a ccache that can call the launcher, gives the result the settings for that.

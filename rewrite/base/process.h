@@ -54,7 +54,7 @@ StringList process_search(Arena *arena, const char *name, const char *search,
 // because a compiler reads its own name.
 const char *process_find(Arena *arena, const char *program, const char *directory);
 
-// As process_find, but a link to ccache, distcc or the like stands for the next program of its name in PATH.
+// As process_find, but a link to ccache or the like stands for the next of its name in PATH.
 const char *process_find_compiler(Arena *arena, const char *program, const char *directory);
 
 // Whether the path leads to a program with one of these names, which are separated by spaces.

@@ -16,6 +16,6 @@ CompileStatus provide_units(ModuleFileList *units, Compilation *compilation,
 // Whether the command has Clang's module maps only to check who includes what, as Bazel's has.
 bool command_has_layering(const CommandLine *line);
 
-// Adds the arguments that make the compiler use the units, and removes those that keep it from that.
+// Adds the arguments that make the compiler use the units, and removes those for layering.
 void add_unit_arguments(StringList *arguments, const Compilation *compilation,
                         const ModuleFileList *units);

@@ -26,6 +26,8 @@ static int run_process(ProcessResult *run, Compilation *compilation, Process pro
         if (library < 0) {
             return -1;
         }
+        const char *preload = vec_last(&process.settings); // sccache's script needs a copy
+        strings_format(&process.settings, compilation->arena, "HUMIGRATE_%s", preload);
         strings_format(&process.settings, compilation->arena, REMAP_VARIABLE "=%s", folder);
     }
 
@@ -44,7 +46,7 @@ CompileStatus compilation_run(Compilation *compilation, const Invocation *invoca
     Process process = {.directory = compilation->command->directory,
                        .forwards_signals = compilation->settings->forwards_signals};
     vec_append(arena, &process.arguments, &invocation->arguments);
-    if (invocation->is_users_own) {
+    if (invocation->is_for_wrapper) {
         // With this, distcc's pump mode would send the files as they are on disk.
         vec_push(arena, &process.settings, "INCLUDE_SERVER_PORT");
     } else if (compilation->settings->wants_color) {

@@ -15,7 +15,7 @@ typedef struct {
     StringList arguments;
     const ModuleFileList *units; // for GCC's module mapper; NULL to run it without one
     const char *preload_folder;  // see remap_preload.h; may be NULL
-    bool is_users_own;           // the arguments are the user's, for a wrapper such as distcc
+    bool is_for_wrapper; // it runs distcc or the like, which gets no option of the launcher's
 } Invocation;
 
 // The compiler's status and output go into the compilation's result.

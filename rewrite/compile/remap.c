@@ -147,7 +147,7 @@ static int show_copy(Invocation *invocation, Compilation *compilation, const Rem
                          "%s: its imports are not in the one-line form; run humigrate on it",
                          copy->path);
     }
-    if (invocation->is_users_own || needs_preload(compilation, copy)) {
+    if (invocation->is_for_wrapper || needs_preload(compilation, copy)) {
         invocation->preload_folder = folder;
         return preload_write_copy(folder, copy->path, text, compilation->error);
     }

@@ -24,7 +24,7 @@ import<cstdio>;
 int main() { int idle; std::printf("%s %s:%d", inner(), __FILE__, __LINE__); return outer(); }
 """,
 }
-COMPILE = ("-std=c++20", "-Wall", "-Iinc", "-MMD", "-c", "src/main.cpp", "-o", "main.o")
+COMPILE = ("-std=c++20", "-Wall", "-Iinc", "-MMD", "-MF", "main.d", "-c", "src/main.cpp", "-o", "main.o")
 
 # As an include, the header would give 9.
 ISOLATED = '#define FAST\nimport "m.h";\nint main() { return f(); }\n'
@@ -126,6 +126,12 @@ class Distcc(WrapperTest):
             self.assertEqual(self.outcome(HUMIGRATE, "cc", "ccache", CLANG)[3], 4)
         self.assertEqual(self.sent(), 2)
 
+    def test_a_command_that_clears_the_environment(self):
+        names = ("PATH", "DISTCC_HOSTS", "DISTCC_DIR", "DISTCC_FALLBACK")
+        env = ["env", "-i", *(f"{name}={self.tree.env[name]}" for name in names)]
+        self.assertEqual(self.outcome(HUMIGRATE, "cc", *env, "distcc", CLANG)[3], 4)
+        self.assertEqual(self.sent(), 1)
+
     def test_true_units_are_compiled_here(self):
         self.tree.write({"a.cpp": ISOLATED, "m.h": isolated_header(1)})
         for words in (["distcc", CLANG], ["distcc", GCC], ["/usr/lib/distcc/g++"]):
@@ -199,6 +205,17 @@ class Sccache(WrapperTest):
                 self.outcome(HUMIGRATE, "cc", "sccache", compiler)[2], "new src/main.cpp:6"
             )
         self.assertEqual(self.hits_and_misses(), [2, 4])
+
+    def test_a_new_compiler_misses_and_an_error_is_shown_once(self):
+        self.tree.write(FILES)
+        for version in (1, 1, 22):
+            compiler = self.script("clang++", f'# {version}\nexec {CLANG} "$@"')
+            self.assertEqual(self.outcome(HUMIGRATE, "cc", "sccache", compiler)[3], 4)
+        self.assertEqual(self.hits_and_misses(), [1, 2])
+
+        self.tree.write({"inc/inner.h": "#pragma once\ninline int inner() { return gone; }\n"})
+        refused = self.tree.humigrate("cc", "sccache", CLANG, *COMPILE, status=1)
+        self.assertEqual(refused.err.count("undeclared identifier 'gone'"), 1)
 
     def test_true_units_are_never_stale(self):
         self.tree.run("sccache", "--start-server")
