@@ -6,7 +6,6 @@
 static CompileStatus launch(Job *job)
 {
     job->compilation.has_wrapper = can_use_wrapper(&job->compilation);
-
     Strategy known;
     bool is_known = manifest_recall(&known, job);
     bool has_work =

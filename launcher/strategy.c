@@ -67,7 +67,7 @@ static CompileStatus fall_back(Job *job, const char *why, const char *obstacle)
 }
 
 // Clang checks no layering where it takes header units, so the source is first preprocessed with
-// includes. Any other error there may be one that the units do not have.
+// includes, where only such errors count. It gets no manifest, which would watch no module map.
 static bool breaks_layering(Compilation *compilation)
 {
     Arena *arena = compilation->arena;
@@ -90,8 +90,7 @@ static bool breaks_layering(Compilation *compilation)
 static CompileStatus serve_units(Job *job, const char *obstacle)
 {
     Compilation *compilation = &job->compilation;
-    bool has_layering = command_has_layering(&compilation->line);
-    if (has_layering && breaks_layering(compilation)) {
+    if (command_has_layering(&compilation->line) && breaks_layering(compilation)) {
         return COMPILE_REFUSED;
     }
 
@@ -104,7 +103,7 @@ static CompileStatus serve_units(Job *job, const char *obstacle)
     }
     CompileStatus status = provide_units(&strategy.units, compilation, compilation->source.written);
     status = status == COMPILE_OK ? attempt(compilation, &strategy) : status;
-    if (status == COMPILE_OK && !has_layering) { // a manifest watches no module map
+    if (status == COMPILE_OK && !command_has_layering(&compilation->line)) {
         manifest_remember(&strategy, job);
     }
     return status;

@@ -29,7 +29,7 @@ set_tests_properties(e2e/test_deps e2e/test_gcc e2e/test_googletest e2e/test_lau
 
 # These build whole projects, and are left to `./dev test-builds`.
 set_tests_properties(e2e/test_corpus e2e/test_googletest_builds e2e/test_install
-                     e2e/test_pre_commit_builds e2e/test_build_systems
+                     e2e/test_pre_commit_builds e2e/test_build_systems e2e/test_wrappers
                      PROPERTIES LABELS builds)
 
 file(GLOB fuzz_targets CONFIGURE_DEPENDS fuzz/fuzz_*.c)

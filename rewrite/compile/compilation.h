@@ -52,8 +52,6 @@ typedef struct {
     const char *root; // of the source's project
     Store store;
 
-    bool has_wrapper; // the launcher leaves the command to distcc, icecc or sccache if it can
-
     // A check's changes, as the preprocessor, Clang and GCC are shown them.
     const Overlay *overlay;
     StringList overlay_flags;
@@ -70,6 +68,7 @@ typedef struct {
     StringList module_options; // that supply those which have been built
     Map header_units;          // a header's path to its StoredUnit
     bool is_dated;             // one of those units has the date or the time in it
+    bool has_wrapper;          // distcc, icecc or sccache is to get the source if it can
     const char *work_folder;
 } Compilation;
 
