@@ -24,7 +24,18 @@ import<cstdio>;
 int main() { int idle; std::printf("%s %s:%d", inner(), __FILE__, __LINE__); return outer(); }
 """,
 }
-COMPILE = ("-std=c++20", "-Wall", "-Iinc", "-MMD", "-MF", "main.d", "-c", "src/main.cpp", "-o", "main.o")
+COMPILE = (
+    "-std=c++20",
+    "-Wall",
+    "-Iinc",
+    "-MMD",
+    "-MF",
+    "main.d",
+    "-c",
+    "src/main.cpp",
+    "-o",
+    "main.o",
+)
 
 # As an include, the header would give 9.
 ISOLATED = '#define FAST\nimport "m.h";\nint main() { return f(); }\n'
@@ -232,7 +243,15 @@ class Sccache(WrapperTest):
 class Preprocessing(LauncherTest):
     def test_every_form_changes_with_a_header_behind_an_import(self):
         forms = {
-            CLANG: ["", "-P", "-dD", "-dM", "-P -dD", "-frewrite-includes", "-P -frewrite-includes"],
+            CLANG: [
+                "",
+                "-P",
+                "-dD",
+                "-dM",
+                "-P -dD",
+                "-frewrite-includes",
+                "-P -frewrite-includes",
+            ],
             GCC: ["", "-P", "-dD", "-dM", "-fdirectives-only", "-P -fdirectives-only"],
         }
         self.tree.write({"a.cpp": 'import "a.h";\n', "a.h": '#pragma once\nimport "b.h";\n'})
