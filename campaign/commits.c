@@ -5,12 +5,8 @@
 #include "rewrite/base/cache.h"
 #include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
-#include "rewrite/base/path.h"
 #include "rewrite/edit/safe_write.h"
-#include "rewrite/git/repository.h"
 
-#include <string.h>
 #include <unistd.h>
 
 static const char NOTE_NAME[] = "humigrate-batch";
@@ -212,7 +208,7 @@ static int commit_batch(const Committer *committer, FileToCommitList batch, cons
     if (changes_write(&changes, tree->root, error) != 0 ||
         (may_be_untracked && repository_intend_to_add(tree->repository, &names, error) != 0) ||
         repository_commit(tree->repository, &names, message, error) != 0) {
-        take_back(tree, committer->note, &(Error){0});
+        take_back(tree, committer->note, IGNORE_ERROR);
         return -1;
     }
     unlink(committer->note);

@@ -2,8 +2,6 @@
 
 #include "rewrite/base/path.h"
 
-#include <string.h>
-
 // Measuring a blocker costs an analysis of the sources that its change reaches. That goes on until
 // these analyses have read the project twice, and at least LEAST_EFFORT tokens.
 enum { LEAST_EFFORT = 500000000, MOST_COUNTED = 100, MOST_REMEDIES = 3, DEEPEST_FOLDER = 8 };

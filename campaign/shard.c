@@ -1,7 +1,5 @@
 #include "campaign/shard.h"
 
-#include <string.h>
-
 static const char *leader_of(const Shard *shard, const char *name)
 {
     for (const char *next; (next = map_get(&shard->leaders, text_of(name)));) {
@@ -25,13 +23,12 @@ static void join(Shard *shard, Arena *arena, const char *left, const char *right
 void shard_group(Shard *shard, const Run *run, const Outcome *outcome)
 {
     for (size_t command = 0; shard->count > 1 && command < run->commands.count; command++) {
-        Arena scratch = {0};
+        SCOPED_ARENA scratch = {0};
         FileList files = analysis_files_of(run->analysis, &scratch, command, 0);
         vec_keep(file, &files, plan_for(&outcome->plan, *file)->fixes.count > 0);
         vec_each (file, &files) {
             join(shard, run->settings->tree->arena, files.items[0]->name, (*file)->name);
         }
-        arena_free(&scratch);
     }
 }
 

@@ -1,10 +1,7 @@
 #include "cli/config.h"
 
-#include "rewrite/base/encoding.h"
 #include "rewrite/base/path.h"
-#include "rewrite/project/file_kind.h"
 
-#include <string.h>
 #include <yaml.h>
 
 typedef struct {
@@ -345,9 +342,8 @@ HeaderPatterns config_header_patterns(Arena *arena, Text bytes)
 {
     Config config = {0};
     Policy *policy = &config.policy;
-    Error ignored;
     HeaderPatterns patterns = {0};
-    if (config_parse(&config, arena, CONFIG_NAME, bytes, &ignored) == 0) {
+    if (config_parse(&config, arena, CONFIG_NAME, bytes, IGNORE_ERROR) == 0) {
         patterns = (HeaderPatterns){policy->importable, policy->textual, config.precompile};
         policy->importable = policy->textual = config.precompile = (PatternList){0};
     }

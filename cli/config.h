@@ -1,7 +1,6 @@
 // Reads the configuration, .humigrate.yaml.
 #pragma once
 
-#include "rewrite/base/error.h"
 #include "rewrite/compile/compile.h"
 #include "rules/policy.h"
 

@@ -3,7 +3,6 @@
 #include "rewrite/base/encoding.h"
 
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 bool terminal_is_capable(FILE *stream)
@@ -76,7 +75,7 @@ void terminal_write(const Terminal *terminal, Style style, Text text)
 
 void terminal_styled(const Terminal *terminal, Style style, const char *format, ...)
 {
-    Arena arena = {0};
+    SCOPED_ARENA arena = {0};
     va_list arguments;
     va_start(arguments, format);
     Text text = text_of(string_format_list(&arena, format, arguments));
@@ -87,5 +86,4 @@ void terminal_styled(const Terminal *terminal, Style style, const char *format, 
     fwrite(format, 1, leading, terminal->stream);
     terminal_write(terminal, style, text_slice(text, leading, text.length - trailing));
     fputs(trailing ? "\n" : "", terminal->stream);
-    arena_free(&arena);
 }

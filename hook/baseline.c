@@ -1,6 +1,5 @@
 #include "hook/baseline.h"
 
-#include "rewrite/base/encoding.h"
 #include "rewrite/base/path.h"
 
 // With more deleted files than this, only those of the same name are compared.
@@ -23,8 +22,7 @@ static Text text_in(Baseline *baseline, const Snapshot *snapshot, const char *na
 {
     Text *text = &file_in(baseline, snapshot, name)->text;
     Encoding encoding;
-    Error ignored;
-    if (!text->data && (snapshot_read(text, baseline->arena, snapshot, name, &ignored) != 0 ||
+    if (!text->data && (snapshot_read(text, baseline->arena, snapshot, name, IGNORE_ERROR) != 0 ||
                         encoding_decode(text, &encoding, baseline->arena, *text))) {
         *text = text_of("");
     }
@@ -43,7 +41,7 @@ static size_t count_line(Text text, Text wanted)
 // The share of lines that two texts have in common, in percent.
 static size_t likeness(Text left, Text right)
 {
-    Arena arena = {0};
+    SCOPED_ARENA arena = {0};
     Map counts = {0};
     size_t totals[] = {0, 0};
     size_t shared = 0;
@@ -55,7 +53,6 @@ static size_t likeness(Text left, Text right)
         shared += *count > 0;
         *count -= *count > 0;
     }
-    arena_free(&arena);
     return 100 * shared / MAX(MAX(totals[0], totals[1]), 1);
 }
 

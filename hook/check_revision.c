@@ -174,10 +174,9 @@ static bool may_change_header(RevisionCheck *check)
 {
     const Run *run = check->partial.run;
     const StringList *changed = &check->baseline.changed;
-    Error ignored;
     return !strings_equal(changed, &check->named) ||
            vec_any(name, changed, file_kind_is_interface(file_kind_of(*name))) ||
-           partial_run_select(&check->partial, changed, &ignored) != 0 ||
+           partial_run_select(&check->partial, changed, IGNORE_ERROR) != 0 ||
            run->databases.count == 0 || vec_any(command, &run->commands, command->is_borrowed);
 }
 

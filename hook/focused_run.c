@@ -1,4 +1,4 @@
-#include "hook/focused_run.h"
+// For `humigrate explain`: a run of only those sources that can change the findings about one file.
 
 #include "hook/include_index.h"
 

@@ -7,7 +7,6 @@
 #include "rewrite/base/cache.h"
 #include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 #include "rewrite/base/watch.h"
 #include "rewrite/command/database.h"
 #include "rewrite/command/probe_flags.h"

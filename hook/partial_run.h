@@ -25,5 +25,10 @@ void partial_run_switch(PartialRun *partial, const Snapshot *snapshot);
 // Gives the run the commands of these sorted sources, or with NULL those of all sources.
 int partial_run_select(PartialRun *partial, const StringList *sources, Error *error);
 
+// Starts the run, which has its settings and has read its selection. Its findings in the file
+// `name`, and about includes of it, are those of a whole run. `settings_key` changes when the
+// settings do.
+int run_start_focused(Run *run, const char *name, Text settings_key, Error *error);
+
 // The strings of both lists, sorted and each once.
 StringList sorted_union(Arena *arena, StringList left, StringList right);

@@ -3,11 +3,8 @@
 #include "launcher/prerequisites.h"
 #include "launcher/strategy.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 #include "rewrite/command/words.h"
 #include "rewrite/compile/header_units.h"
-
-#include <string.h>
 
 static const char RECORDING_OPTIONS[] =
     "-frecord-command-line -frecord-gcc-switches -grecord-command-line -grecord-gcc-switches";
@@ -23,9 +20,8 @@ static StringList ask_driver(const Compilation *compilation)
     command_add_options(&process.arguments, arena, option, &compilation->line, true);
 
     ProcessResult result = {0};
-    Error ignored;
     StringList words = {0};
-    process_run(&result, arena, &process, &ignored);
+    process_run(&result, arena, &process, IGNORE_ERROR);
     for (Text line; text_split(&line, &result.errors, '\n');) {
         if (text_contains(line, "\"-cc1\"")) {
             words_split(&words, arena, line);

@@ -5,8 +5,6 @@
 #include "rewrite/base/path.h"
 #include "rewrite/command/environment.h"
 
-#include <string.h>
-
 // The program, such as distcc, that the user has told ccache to call on a miss, or "".
 static const char *ask_for_prefix(Arena *arena, const char *ccache)
 {
@@ -14,8 +12,7 @@ static const char *ask_for_prefix(Arena *arena, const char *ccache)
     vec_push(arena, &process.arguments, path_resolve(arena, ccache));
     strings_add_words(&process.arguments, arena, "--get-config prefix_command");
     ProcessResult answer = {0};
-    Error ignored;
-    process_run(&answer, arena, &process, &ignored);
+    process_run(&answer, arena, &process, IGNORE_ERROR);
     const char *prefix = string_copy(arena, text_trim(answer.output));
     return program_is_launcher(prefix) ? prefix : "";
 }

@@ -1,7 +1,6 @@
 #include "launcher/job.h"
 
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 
 enum { CPLUSPLUS_11 = 201103 };
 
@@ -88,10 +87,9 @@ void job_read_source(Job *job)
 
     // The lock file is only about imports. A damaged one is read up to its fault, with no error.
     Lock *lock = &job->session->lock;
-    Error ignored;
     if (!lock->arena && source->textual->has_header_imports) {
         lock->arena = &compilation->worker->arena;
-        lock_parse(lock, read_project_file(compilation, LOCK_NAME), &ignored);
+        lock_parse(lock, read_project_file(compilation, LOCK_NAME), IGNORE_ERROR);
     }
     job->policy = (Policy){.root = compilation->root,
                            .importable = job_patterns(job)->importable,

@@ -1,7 +1,6 @@
 // Launches one source. Each step is taken only if the cheaper one before it has no answer: the
 // manifest, a look at the directives, and the preprocessor.
 #include "launcher/manifest.h"
-#include "launcher/skim.h"
 
 static CompileStatus launch(Job *job)
 {

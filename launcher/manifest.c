@@ -124,7 +124,7 @@ void manifest_remember(const Strategy *strategy, Job *job)
 
     // Reading the configuration adds its path to the watch, so the manifest lapses with it.
     job_configuration(job);
-    Arena scratch = {0};
+    SCOPED_ARENA scratch = {0};
     Watch watch = {&scratch, compilation->started};
     StringList found =
         job->is_forecast ? found_for_forecast(&scratch, job) : compilation->worker->found_paths;
@@ -138,5 +138,4 @@ void manifest_remember(const Strategy *strategy, Job *job)
     if (!watch.is_unsettled) {
         watch_store(&watch, manifest_path(compilation), buffer_text(&record));
     }
-    arena_free(&scratch);
 }

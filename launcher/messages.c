@@ -4,7 +4,6 @@
 #include "rewrite/compile/recipe.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 typedef struct {
     File *file; // NULL for one that is not on disk

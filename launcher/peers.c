@@ -2,14 +2,12 @@
 
 #include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 #include "rewrite/base/watch.h"
 #include "rewrite/command/database.h"
 #include "rewrite/compile/options.h"
-#include "rewrite/project/root.h"
+#include "rewrite/project/discover.h"
 
 #include <fcntl.h>
-#include <string.h>
 #include <sys/file.h>
 #include <unistd.h>
 
@@ -54,9 +52,8 @@ const char *target_digest(Arena *arena, const CommandLine *line)
 static PeerList read_peers(Arena *arena, const char *database, const char *flags)
 {
     CommandList commands = {0};
-    Error ignored;
     PeerList peers = {0};
-    database_read(&commands, arena, database, (EntryFilter){0}, &ignored);
+    database_read(&commands, arena, database, (EntryFilter){0}, IGNORE_ERROR);
     vec_each (command, &commands) {
         CommandLine line = command_read(arena, command);
         if (file_kind_of(command->file) != FILE_C &&

@@ -1,13 +1,11 @@
 #include "launcher/prerequisites.h"
 
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 #include "rewrite/command/depfile.h"
 #include "rewrite/compile/options.h"
 
 #include <jansson.h>
 #include <stdlib.h>
-#include <string.h>
 
 // The compiler writes a rule of its own, the listing, with this target.
 #define LISTING_TARGET "object"

@@ -1,4 +1,5 @@
-#include "launcher/skim.h"
+// Finds the sources that can go straight to the compiler, by the outlines of their files. No
+// condition is evaluated, and no standard header opened.
 
 #include "launcher/pch/plan.h"
 #include "launcher/strategy.h"

@@ -3,10 +3,8 @@
 // rest of the command is run, with their objects if it links.
 #include "launcher/launch.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 #include "rewrite/command/environment.h"
 #include "rewrite/compile/options.h"
-#include "rewrite/project/file_kind.h"
 
 typedef struct {
     Arena *arena;

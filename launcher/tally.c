@@ -3,7 +3,6 @@
 #include "rewrite/base/cache.h"
 #include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 
 bool tally_has_header_imports(const SourceTally *tally)
 {

@@ -3,8 +3,6 @@
 #include "rules/import_form/comments.h"
 #include "rules/import_form/import_guard.h"
 
-#include <string.h>
-
 static bool share_guard(const WrittenForm *left, const WrittenForm *right)
 {
     return text_equal(left->opening, right->opening) && text_equal(left->middle, right->middle) &&

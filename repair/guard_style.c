@@ -5,7 +5,6 @@
 #include "rewrite/base/path.h"
 
 #include <ctype.h>
-#include <string.h>
 
 typedef struct {
     const char *prefix; // NULL for #pragma once

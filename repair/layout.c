@@ -2,8 +2,6 @@
 #include "repair/repair.h"
 #include "rules/import_form/configurations.h"
 
-#include <string.h>
-
 typedef struct {
     Arena *arena;
     const File *file;

@@ -1,8 +1,6 @@
 // The analysis has read the repaired files. Reports and patches must speak of those on disk.
 #include "repair/repair.h"
 
-#include <string.h>
-
 RepairList repairs_of_file(const Repairs *repairs, const char *name)
 {
     const Change *change = name ? changes_find(&repairs->changes, name) : NULL;

@@ -3,10 +3,7 @@
 #include "rewrite/base/path.h"
 #include "rewrite/lex/disguise.h"
 #include "rules/dependency/dependency.h"
-#include "rules/run/run.h"
 #include "rules/state/state.h"
-
-#include <string.h>
 
 // The driver would take a precompiled header in place of a forced include.
 static StringList arguments_for(Arena *arena, const Analysis *analysis,

@@ -10,8 +10,6 @@
 #include "rewrite/base/parallel.h"
 #include "rewrite/base/path.h"
 
-#include <string.h>
-
 enum { MOST_ROUNDS = 3 };
 
 // A header that is parsed by itself.
@@ -56,7 +54,7 @@ static void parse_header(void *context, size_t index, unsigned thread)
     Resolver *resolver = context;
     StandaloneHeader *header = resolver->headers.items[index];
     Arena *arena = &resolver->arenas[thread];
-    Arena scratch = {0};
+    SCOPED_ARENA scratch = {0};
     Witness itself = {header->question->header, header->question->setup, {&header->question, 1}};
     ClangReading reading =
         read_with_clang(&scratch, resolver->libclang, resolver->run, thread, &itself);
@@ -76,7 +74,6 @@ static void parse_header(void *context, size_t index, unsigned thread)
         *name = *name ? *name : string_clone(arena, path_name(code->path));
         vec_push(arena, &header->bindings, (BoundCode){code->id, code->meaning, *name, code->line});
     }
-    arena_free(&scratch);
     progress_tell(resolver->run->settings->progress, "parsing headers", ++resolver->done,
                   resolver->headers.count);
 }
@@ -161,7 +158,7 @@ static void parse_witness(void *context, size_t index, unsigned thread)
     Resolver *resolver = context;
     WitnessTask *task = &resolver->tasks.items[index];
     Arena *arena = &resolver->arenas[thread];
-    Arena scratch = {0};
+    SCOPED_ARENA scratch = {0};
     ClangReading reading =
         read_with_clang(&scratch, resolver->libclang, resolver->run, thread, &task->witness);
     if (reading.error) {
@@ -179,7 +176,6 @@ static void parse_witness(void *context, size_t index, unsigned thread)
         }
         find_ruling(question, arena, discrepancy, &reading);
     }
-    arena_free(&scratch);
     progress_tell(resolver->run->settings->progress, "resolving", ++resolver->done,
                   resolver->tasks.count);
 }
@@ -188,7 +184,7 @@ static void parse_witness(void *context, size_t index, unsigned thread)
 // is known to differ in it.
 static void keep_open_questions(Resolver *resolver, Witness *witness)
 {
-    Arena scratch = {0};
+    SCOPED_ARENA scratch = {0};
     Map differing = {0};
     vec_each (question, &witness->questions) {
         if ((*question)->entry.ruling == RULING_USED) {
@@ -199,7 +195,6 @@ static void keep_open_questions(Resolver *resolver, Witness *witness)
     vec_keep(question, &witness->questions,
              !(*question)->is_settled &&
                  !map_get(&differing, POINTER_KEY(header_of(resolver, *question))));
-    arena_free(&scratch);
 }
 
 static size_t count_unassigned(const Witness *witness)
@@ -289,8 +284,7 @@ static size_t recall_rulings(Lock *lock, Arena *arena, const char *path, const Q
 {
     Lock cached = {arena};
     Text text;
-    Error ignored;
-    if (!cache_load(&text, arena, path) || lock_parse(&cached, text, &ignored) != 0) {
+    if (!cache_load(&text, arena, path) || lock_parse(&cached, text, IGNORE_ERROR) != 0) {
         return 0;
     }
     size_t count = 0;

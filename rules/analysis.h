@@ -1,10 +1,21 @@
 // A whole run of the rules: from compile commands to findings and changed files.
 #pragma once
 
-#include "rules/macro_interface.h"
 #include "rules/outcome.h"
-#include "rules/progress.h"
-#include "rules/source_reads.h"
+
+// How long work says how far it has come. Any thread may call `show`. A zeroed Progress shows
+// nothing.
+typedef struct {
+    void (*show)(void *context, const char *stage, size_t done, size_t total);
+    void *context;
+} Progress;
+
+static inline void progress_tell(Progress progress, const char *stage, size_t done, size_t total)
+{
+    if (progress.show) {
+        progress.show(progress.context, stage, done, total);
+    }
+}
 
 typedef struct {
     Engine *engine;
@@ -45,8 +56,43 @@ size_t analysis_effort(const Analysis *analysis);
 // The project files that a command's source reads, in order. Threads must differ in `thread`.
 FileList analysis_files_of(Analysis *analysis, Arena *arena, size_t command, unsigned thread);
 
+typedef struct {
+    const char *name;
+    Place place;
+} MacroPlace;
+
+typedef VEC(MacroPlace) MacroPlaceList;
+
+// The macros that a header takes in and gives out. Each list is sorted by name, and leaves out
+// include guards.
+typedef struct {
+    MacroPlaceList takes; // read by the header, and not defined by it
+    MacroPlaceList gives; // defined by the header or by a project file that it includes
+    MacroPlaceList loses; // defined or undefined by an include of it, and not by an import
+    size_t system_macros; // the number that it passes on from system headers
+} MacroInterface;
+
 // `name` is that of an existing file, relative to the root.
 MacroInterface analysis_macro_interface(Analysis *analysis, const char *name);
+
+enum {
+    TRAIT_ORDER_SENSITIVE = 1, // only its simulation finds all its hazards
+    TRAIT_OPAQUE = 2,          // it is not known which files it reads
+    TRAIT_PROVIDES_MODULE = 4,
+    TRAIT_IMPORTS_MODULE = 8,
+};
+
+// What one source reads, whatever the other sources do. The hook's include index is made of these.
+typedef struct {
+    FileList files;           // the project files that it reads
+    SymbolList outside_names; // the header names in those files that lead to no project file
+    FileList made_textual;    // the headers that it makes textual everywhere
+    unsigned traits;
+    const Toolchain *toolchain; // may be NULL
+} SourceReads;
+
+// Is called from any thread, but by one at a time. The lists last only for the call.
+typedef void SourceReadsTaker(void *context, size_t command, const SourceReads *reads);
 
 // Only surveys the sources, and calls `take` for each.
 void analysis_take_source_reads(AnalysisInput input, SourceReadsTaker *take, void *context);

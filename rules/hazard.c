@@ -1,7 +1,5 @@
 #include "rules/hazard.h"
 
-#include <string.h>
-
 // The format, with the parts of the hazard's cause in place of their names.
 __attribute__((format_arg(2))) static const char *fill_in(const Hazard *hazard, const char *format)
 {

@@ -1,7 +1,5 @@
 #include "rules/outcome.h"
 
-#include <string.h>
-
 void outcome_add_finding(Outcome *outcome, Arena *arena, const Finding *finding)
 {
     Totals *totals = &outcome->totals;

@@ -1,12 +1,10 @@
 // `humigrate explain FILE[:LINE]|RULE`: why an include is kept, or what a rule means.
 #include "cli/commands/commands.h"
 #include "cli/reports/report.h"
-#include "hook/focused_run.h"
+#include "hook/partial_run.h"
 #include "rewrite/base/file.h"
-#include "rewrite/project/file_kind.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 static void explain_rule(const Terminal *terminal, const Rule *rule)
 {

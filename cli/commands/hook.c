@@ -2,8 +2,6 @@
 #include "cli/commands/commands.h"
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
-#include "rewrite/base/process.h"
 #include "rewrite/git/patch.h"
 
 #include <sys/stat.h>

@@ -2,9 +2,6 @@
 #include "cli/commands/commands.h"
 #include "merge/merge.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
-#include "rewrite/base/path.h"
-#include "rewrite/base/process.h"
 #include "rewrite/edit/safe_write.h"
 
 #include <limits.h>

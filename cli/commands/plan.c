@@ -3,7 +3,6 @@
 #include "cli/reports/json_writer.h"
 #include "cli/reports/report.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 
 enum {
     BAR_WIDTH = 20,

@@ -3,7 +3,6 @@
 #include "cli/commands/commands.h"
 #include "rewrite/base/path.h"
 
-#include <string.h>
 #include <unistd.h>
 
 enum { NEWEST_VERSION = 40, OLDEST_VERSION = 14 };

@@ -2,8 +2,6 @@
 #include "cli/reports/report.h"
 
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
-#include "rewrite/base/process.h"
 #include "rewrite/command/database.h"
 #include "rewrite/git/patch.h"
 
@@ -55,8 +53,8 @@ const char *apply_hint(Project *project, const Outcome *outcome)
     bool is_hook = options->staged || options->since || options->pre_commit;
     bool is_hidden = is_hook && self && !process_find(arena, "humigrate", project->tree.directory);
     const char *program = is_hidden ? shell_quote(arena, self) : "humigrate";
-    Error ignored;
-    if (options->staged && patch_save(project->tree.repository, &outcome->changes, &ignored) == 0) {
+    if (options->staged &&
+        patch_save(project->tree.repository, &outcome->changes, IGNORE_ERROR) == 0) {
         return string_format(arena, "%s hook fix", program);
     }
 

@@ -1,10 +1,6 @@
 // The plan's report as a page. All that comes from the repository goes through `escaped`.
 #include "cli/reports/report.h"
 
-#include "rewrite/base/encoding.h"
-
-#include <string.h>
-
 // The picture, in pixels.
 enum {
     MOST_NODES = 14, // on each side

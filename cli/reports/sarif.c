@@ -1,11 +1,9 @@
 // --format sarif: SARIF 2.1.0, as code-scanning services take it.
 #include "cli/reports/json_writer.h"
 #include "cli/reports/report.h"
-#include "rewrite/base/encoding.h"
 #include "rewrite/base/path.h"
 
 #include <ctype.h>
-#include <string.h>
 
 enum { MOST_RESULTS = 25000 }; // GitHub refuses a run that has more
 
@@ -212,7 +210,7 @@ static FindingList keep_gravest(Arena *arena, const FindingList *all)
 void report_sarif(Project *project, const Outcome *outcome)
 {
     Json json = {0};
-    Arena arena = {0};
+    SCOPED_ARENA arena = {0};
     FindingList findings = outcome->findings;
     if (findings.count > MOST_RESULTS) {
         findings = keep_gravest(&project->arena, &outcome->findings);
@@ -237,5 +235,4 @@ void report_sarif(Project *project, const Outcome *outcome)
         }
     }
     json_close(&json, "]}]}");
-    arena_free(&arena);
 }

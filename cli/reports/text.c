@@ -73,7 +73,7 @@ static size_t *counter_of(Map *counters, Arena *arena, const Finding *finding)
 
 void report_findings(const Terminal *terminal, const FindingList *findings, FindingFilter filter)
 {
-    Arena arena = {0};
+    SCOPED_ARENA arena = {0};
     Map counters = {0};
     vec_each (finding, findings) {
         if (finding->cause && !filter.repeats && is_listed(finding->severity, filter)) {
@@ -97,5 +97,4 @@ void report_findings(const Terminal *terminal, const FindingList *findings, Find
         }
         *count = 0;
     }
-    arena_free(&arena);
 }

@@ -6,7 +6,6 @@
 
 #include <ctype.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { ESCAPE_LENGTH = 6 }; // of a code unit in JSON
 

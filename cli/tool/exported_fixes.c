@@ -1,9 +1,7 @@
 // Filters the YAML file of clang-tidy's --export-fixes.
 #include "cli/tool/tool.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
 #include "rewrite/base/map.h"
-#include "rewrite/base/path.h"
 #include "rewrite/lex/disguise.h"
 
 #include <stdlib.h>

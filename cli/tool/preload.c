@@ -6,20 +6,16 @@
 // translate. LLVM reads a file with pread or mmap, and writes one with rename or a truncating open.
 #include "rewrite/base/preload.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
-#include "rewrite/base/path.h"
 #include "rewrite/lex/disguise.h"
 #include "rewrite/project/file_kind.h"
 
 #include <dlfcn.h>
-#include <errno.h>
 #include <limits.h>
 #include <link.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
@@ -154,7 +150,7 @@ static void disguise(char *bytes, size_t size, ToolInput input)
     if (input == INPUT_DATABASE) {
         blank_launchers(bytes, size);
     } else if (input == INPUT_SOURCE && text_contains((Text){bytes, size}, "import")) {
-        Arena arena = {0};
+        SCOPED_ARENA arena = {0};
         Text original = {string_copy(&arena, (Text){bytes, size}), size};
         HeaderLineList imports = find_header_imports(&arena, original);
 
@@ -164,7 +160,6 @@ static void disguise(char *bytes, size_t size, ToolInput input)
         }
         disguise_imports(bytes, &imports);
         remember_disguises(bytes, original, &imports);
-        arena_free(&arena);
     }
 }
 
@@ -204,7 +199,7 @@ ssize_t preload_write(int file, const void *bytes, size_t size)
         return syscall(SYS_write, file, bytes, size);
     }
 
-    Arena arena = {0};
+    SCOPED_ARENA arena = {0};
     char *copy = string_copy(&arena, (Text){bytes, size});
     pthread_mutex_lock(&shown.lock);
     for (size_t index = 0; index < shown.disguises.count; index += 2) {
@@ -214,9 +209,7 @@ ssize_t preload_write(int file, const void *bytes, size_t size)
         }
     }
     pthread_mutex_unlock(&shown.lock);
-    ssize_t count = syscall(SYS_write, file, copy, size);
-    arena_free(&arena);
-    return count;
+    return syscall(SYS_write, file, copy, size);
 }
 
 // Reads a file, and returns whether it is a source that has header imports.

@@ -8,7 +8,6 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <stdlib.h>
-#include <string.h>
 #include <strings.h>
 #include <unistd.h>
 
@@ -63,12 +62,12 @@ static bool read_more(Buffer *pending, const Relay *relay)
 static void *run_relay(void *context)
 {
     const Relay *relay = context;
-    Arena arena = {0};
+    SCOPED_ARENA arena = {0};
     Buffer pending = {.arena = &arena};
     while (read_more(&pending, relay)) {
         Text rest = buffer_text(&pending);
         for (Text body; take_message(&body, &rest);) {
-            Arena scratch = {0};
+            SCOPED_ARENA scratch = {0};
             pthread_mutex_lock(relay->lock);
             body = relay->change(relay->conversation, &scratch, body);
             pthread_mutex_unlock(relay->lock);
@@ -77,7 +76,6 @@ static void *run_relay(void *context)
             const char *head = string_format(&scratch, "Content-Length: %zu\r\n\r\n", body.length);
             file_write_all(relay->to, text_of(head));
             file_write_all(relay->to, body);
-            arena_free(&scratch);
         }
         if (rest.length < pending.length) {
             memmove(pending.data, rest.data, rest.length + 1);
@@ -85,7 +83,6 @@ static void *run_relay(void *context)
         }
     }
     close(relay->to);
-    arena_free(&arena);
     return NULL;
 }
 

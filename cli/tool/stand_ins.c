@@ -4,12 +4,10 @@
 #include "cli/tool/tool.h"
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 #include "rewrite/lex/disguise.h"
 #include "rewrite/toolchain/standard_library.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 static void store(Arena *arena, const char *folder, const char *name, Text wanted)
 {

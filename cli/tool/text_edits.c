@@ -5,8 +5,6 @@
 #include "rewrite/base/encoding.h"
 #include "rewrite/lex/disguise.h"
 
-#include <string.h>
-
 Text json_text_of(const json_t *string)
 {
     return json_is_string(string) ? (Text){json_string_value(string), json_string_length(string)}

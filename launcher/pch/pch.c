@@ -6,8 +6,6 @@
 #include "rewrite/compile/keys.h"
 #include "rewrite/program_diff/diagnostics.h"
 
-#include <string.h>
-
 typedef struct {
     const char *name; // with <> or quotes
     Role role;

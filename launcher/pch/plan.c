@@ -3,8 +3,6 @@
 #include "launcher/pch/usage.h"
 #include "rewrite/toolchain/standard_library.h"
 
-#include <string.h>
-
 enum { FEWEST_STRING_USERS = 16 }; // that repay instantiating its common members
 
 // A header that fewer sources use costs the others more than it saves, whatever its size.
@@ -94,8 +92,9 @@ static PlannedSet plan_set(Arena *arena, const Usage *usage, const HeaderSet *se
     Map votes = {0};
     const SampledSource *typical = usage->sources.items;
     size_t most = 0;
-    vec_each (source, &usage->sources) {
-        if (sources_have(set->readers, (size_t)(source - usage->sources.items))) {
+    for (size_t index = 0; index < usage->sources.count; index++) {
+        if (sources_have(set->readers, index)) {
+            const SampledSource *source = &usage->sources.items[index];
             uint64_t order = hash_order(usage, set, source);
             size_t count = ++*(size_t *)map_value(&votes, arena, KEY_OF(order), sizeof(size_t));
             typical = count > most ? source : typical;

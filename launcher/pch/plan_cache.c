@@ -5,8 +5,6 @@
 #include "launcher/pch/usage.h"
 #include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
-#include "rewrite/base/path.h"
 #include "rewrite/base/watch.h"
 
 typedef struct {
@@ -69,10 +67,9 @@ static void take_plan(PchPlan *plan, Text *record, Arena *arena)
 // The digest of all that the plan takes from a file.
 static const char *digest_directives(Arena *arena, const char *path)
 {
-    Arena scratch = {0};
+    SCOPED_ARENA scratch = {0};
     Text text = {0};
-    Error ignored;
-    bool is_read = file_read(&text, &scratch, path, LIMIT_FILE_SIZE, &ignored) == 0;
+    bool is_read = file_read(&text, &scratch, path, LIMIT_FILE_SIZE, IGNORE_ERROR) == 0;
     Buffer lines = {.arena = &scratch};
     field_add_number(&lines, is_read ? size_class(text.length) + 1 : 0);
     bool continues = false;
@@ -82,9 +79,7 @@ static const char *digest_directives(Arena *arena, const char *path)
         buffer_add(&lines, continues ? line : text_of(""));
         continues &= text_ends_with(line, "\\");
     }
-    const char *digest = cache_digest(arena, buffer_text(&lines));
-    arena_free(&scratch);
-    return digest;
+    return cache_digest(arena, buffer_text(&lines));
 }
 
 static void make_and_store(void *context)

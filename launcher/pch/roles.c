@@ -3,8 +3,6 @@
 #include "rewrite/base/path.h"
 #include "rewrite/toolchain/standard_library.h"
 
-#include <string.h>
-
 // Any other folder among C's headers is another library's, which may want to configure C's.
 static const char C_SUBFOLDERS[] =
     "arpa asm asm-generic bits gnu linux net netinet psdk_inc sdks sec_api sys";

@@ -6,8 +6,6 @@
 #include "rewrite/command/warnings.h"
 #include "rules/lookup/lookup.h"
 
-#include <string.h>
-
 typedef VEC(NameEntry) NameEntryList;
 
 // What a passage can see in each of two translations that have the same text in another order.

@@ -3,8 +3,6 @@
 #include "launcher/pch/comparison.h"
 #include "rewrite/command/warnings.h"
 
-#include <string.h>
-
 // Such options put the paths of headers into the object file, or match them against a list.
 static bool shows_paths(const Option *option)
 {

@@ -3,8 +3,6 @@
 // differ with the order of its own headers, so it is marked only by what it notices of the user's.
 #include "launcher/pch/comparison.h"
 
-#include <string.h>
-
 // A later kind says more in a message; see is_better_named.
 typedef enum { MARK_TEXT, MARK_PLACE, MARK_MACRO } MarkKind;
 

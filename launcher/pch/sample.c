@@ -5,8 +5,6 @@
 #include "rewrite/compile/keys.h"
 #include "rewrite/project/discover.h"
 
-#include <string.h>
-
 // Listing a thousand files and folders takes a hundredth of a short compilation.
 enum { MOST_ENTRIES = 4000 };
 
@@ -24,10 +22,9 @@ static bool is_cxx_source(const char *name)
 // Returns false when the folder has too many entries.
 static bool list_sources(StringList *paths, Arena *arena, const char *folder)
 {
-    Error ignored;
     StringList names = {0};
     Discovery discovery = {folder, "", .is_wanted = is_cxx_source, .most_entries = MOST_ENTRIES};
-    if (discover_files(&names, arena, discovery, &ignored) != 0) {
+    if (discover_files(&names, arena, discovery, IGNORE_ERROR) != 0) {
         return false;
     }
     *paths = (StringList){0};

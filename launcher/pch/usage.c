@@ -5,8 +5,6 @@
 #include "rewrite/base/path.h"
 #include "rewrite/toolchain/standard_library.h"
 
-#include <string.h>
-
 // Half of the standard library's text is comments, and branches for other standards.
 enum { USER_TEXT_FACTOR = 2 };
 

@@ -31,6 +31,9 @@ void arena_reset(Arena *arena);
 
 void arena_free(Arena *arena);
 
+// The type of a local arena that is freed when its block is left.
+#define SCOPED_ARENA __attribute__((cleanup(arena_free))) Arena
+
 // Prints a message and ends the process with status 2. Running out of memory is the one failure
 // that is not passed up.
 _Noreturn void memory_run_out(void);

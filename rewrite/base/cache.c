@@ -3,8 +3,6 @@
 
 #include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
-#include "rewrite/base/path.h"
 
 #include <fcntl.h>
 #include <inttypes.h>
@@ -84,14 +82,11 @@ const char *cache_digest_list(Arena *arena, const StringList *strings)
 
 const char *cache_digest_file(Arena *arena, const char *path)
 {
-    Arena scratch = {0};
+    SCOPED_ARENA scratch = {0};
     Text bytes;
-    Error ignored;
-    const char *digest = file_read(&bytes, &scratch, path, ANY_FILE_SIZE, &ignored) == 0
-                             ? cache_digest(arena, bytes)
-                             : NULL;
-    arena_free(&scratch);
-    return digest;
+    return file_read(&bytes, &scratch, path, ANY_FILE_SIZE, IGNORE_ERROR) == 0
+               ? cache_digest(arena, bytes)
+               : NULL;
 }
 
 const char *cache_stamp(Arena *arena, const char *path)
@@ -149,9 +144,8 @@ const char *cache_path(Arena *arena, const char *folder, CacheSection section, T
 
 bool cache_load(Text *content, Arena *arena, const char *path)
 {
-    Error ignored;
     Text digest;
-    return path && file_read(content, arena, path, ANY_FILE_SIZE, &ignored) == 0 &&
+    return path && file_read(content, arena, path, ANY_FILE_SIZE, IGNORE_ERROR) == 0 &&
            text_split(&digest, content, '\n') && text_is(digest, cache_digest(arena, *content));
 }
 
@@ -204,8 +198,7 @@ void cache_unlock(Arena *arena, const char *path, int lock)
 void cache_make_section(Arena *arena, const char *path)
 {
     const char *tag = path_join(arena, path, CACHE_TAG_NAME);
-    Error ignored;
     if (!file_is_regular(tag) && file_make_folders(arena, path) == 0) {
-        file_write(tag, text_of("Signature: 8a477f597d28d172789f06886806bc55\n"), &ignored);
+        file_write(tag, text_of("Signature: 8a477f597d28d172789f06886806bc55\n"), IGNORE_ERROR);
     }
 }

@@ -4,8 +4,6 @@
 
 #include "rewrite/base/file.h"
 
-#include <string.h>
-
 enum {
     HIGH_SURROGATE = 0xD800,
     LOW_SURROGATE = 0xDC00,

@@ -4,7 +4,6 @@
 #include "rewrite/base/text.h"
 
 #include <errno.h>
-#include <string.h>
 
 typedef struct {
     // Names the file and the cause, as in "build/compile_commands.json:3:9: ',' expected".
@@ -12,6 +11,9 @@ typedef struct {
 } Error;
 
 void error_write(Error *error, const char *format, ...) PRINTF_LIKE(2);
+
+// For a caller that has no use for the message.
+#define IGNORE_ERROR (&(Error){0})
 
 // Sets the message and gives -1, for `return error_set(error, ...);`.
 #define error_set(...) (error_write(__VA_ARGS__), -1)

@@ -1,7 +1,6 @@
 #include "rewrite/base/fields.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 void field_add(Buffer *record, const char *field)
 {

@@ -1,10 +1,6 @@
 #include "rewrite/base/file.h"
 
-#include "rewrite/base/limits.h"
-#include "rewrite/base/path.h"
-
 #include <dirent.h>
-#include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -57,8 +53,7 @@ int file_read(Text *bytes, Arena *arena, const char *path, size_t limit, Error *
 Text read_or_empty(Arena *arena, const char *path)
 {
     Text bytes;
-    Error ignored;
-    return file_read(&bytes, arena, path, LIMIT_FILE_SIZE, &ignored) == 0 ? bytes : text_of("");
+    return file_read(&bytes, arena, path, LIMIT_FILE_SIZE, IGNORE_ERROR) == 0 ? bytes : text_of("");
 }
 
 int file_write_all(int descriptor, Text bytes)

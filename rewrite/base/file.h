@@ -2,6 +2,8 @@
 #pragma once
 
 #include "rewrite/base/error.h"
+#include "rewrite/base/limits.h"
+#include "rewrite/base/path.h"
 
 // Reads a regular file of at most `limit` bytes, and puts a NUL after them. It never waits on a
 // FIFO or a device.

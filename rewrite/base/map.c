@@ -2,8 +2,6 @@
 // its arena, so a reader that still holds it sees an older, consistent map.
 #include "rewrite/base/map.h"
 
-#include <string.h>
-
 enum {
     FIRST_TABLE_SIZE = 16,
     SHARD_SHIFT = 58,

@@ -30,7 +30,7 @@ static void *run_tasks(void *argument)
 void parallel_for(size_t count, unsigned threads, ParallelTask *task, void *context)
 {
     TaskQueue queue = {.task = task, .context = context, .count = count};
-    Arena arena = {0};
+    SCOPED_ARENA arena = {0};
     pthread_t *others = arena_array(&arena, pthread_t, threads);
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
@@ -48,7 +48,6 @@ void parallel_for(size_t count, unsigned threads, ParallelTask *task, void *cont
         pthread_join(others[index], NULL);
     }
     pthread_attr_destroy(&attributes);
-    arena_free(&arena);
 }
 
 unsigned parallel_processors(void)

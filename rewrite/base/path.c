@@ -4,7 +4,6 @@
 
 #include <limits.h>
 #include <stdlib.h>
-#include <string.h>
 
 const char *path_join(Arena *arena, const char *folder, const char *name)
 {

@@ -3,7 +3,6 @@
 #include <ctype.h>
 #include <pcre2.h>
 #include <stdatomic.h>
-#include <string.h>
 
 enum { MATCH_LIMIT = 1000000 };
 

@@ -2,13 +2,10 @@
 #include "rewrite/base/process.h"
 
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 
-#include <errno.h>
 #include <signal.h>
 #include <spawn.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>

@@ -3,9 +3,7 @@
 #include "rewrite/base/cache.h"
 #include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 
-#include <string.h>
 #include <sys/stat.h>
 
 // The clock of file times ticks coarsely, so a stamp this new may stay the same over an edit.

@@ -1,12 +1,8 @@
 #include "rewrite/command/clang_config.h"
 
 #include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
-#include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
 #include "rewrite/command/words.h"
-
-#include <string.h>
 
 static const char OWN_FOLDER[] = "<CFGDIR>";
 static const char NESTED[] = "--config=";

@@ -7,8 +7,6 @@
 #include "rewrite/command/environment.h"
 #include "rewrite/project/file_kind.h"
 
-#include <string.h>
-
 // What may follow a compiler's name, besides a version. Other words make it another tool: gcc-ar.
 static const char VARIANT_WORDS[] = "posix win mp devel real br_real exe EXE";
 

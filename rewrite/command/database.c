@@ -4,14 +4,12 @@
 
 #include "rewrite/base/encoding.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 #include "rewrite/command/words.h"
 #include "rewrite/lex/lines.h"
 
 #include <ctype.h>
 #include <glob.h>
 #include <jansson.h>
-#include <string.h>
 
 enum { LARGEST_DATABASE = 1 << 30 };
 
@@ -303,7 +301,7 @@ static int read_entries(CommandList *commands, DatabaseReader *reader, Error *er
 int database_read(CommandList *commands, Arena *arena, const char *path, EntryFilter filter,
                   Error *error)
 {
-    Arena whole = {0};
+    SCOPED_ARENA whole = {0};
     path = database_file(&whole, path);
     const char *real = path_resolve(&whole, path);
     DatabaseReader reader = {path, path_folder(&whole, real ? real : path), .filter = filter,
@@ -314,6 +312,5 @@ int database_read(CommandList *commands, Arena *arena, const char *path, EntryFi
         result = read_entries(commands, &reader, error);
     }
     arena_free(&reader.scratch);
-    arena_free(&whole);
     return result;
 }

@@ -2,8 +2,6 @@
 
 #include "rewrite/base/file.h"
 
-#include <string.h>
-
 void depfile_add_path(Buffer *text, const char *path, DepfileStyle style)
 {
     if (style == DEPFILE_NMAKE) {

@@ -4,7 +4,6 @@
 #include "rewrite/base/process.h"
 
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 bool program_is_launcher(const char *path)

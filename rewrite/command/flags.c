@@ -7,7 +7,6 @@
 #include "rewrite/command/probe_flags.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 static Language language_of(const CommandLine *line, const char *file)
 {

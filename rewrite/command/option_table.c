@@ -5,8 +5,6 @@
 
 #include "rewrite/base/map.h"
 
-#include <string.h>
-
 // In these tables a row stands for options that differ only in their names, which are separated by
 // single spaces.
 static const Spelling GNU_SPELLINGS[] = {

@@ -3,10 +3,7 @@
 #include "rewrite/command/probe_flags.h"
 
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
-
-#include <string.h>
 
 bool is_plain_word(const char *word)
 {

@@ -2,8 +2,6 @@
 // silences and that both compilers have off by default. A test holds it against both.
 #include "rewrite/command/warnings.h"
 
-#include <string.h>
-
 #define IN_ALL "all most CL4 "
 #define IN_EXTRA "extra CL4 "
 

@@ -2,10 +2,6 @@
 
 #include "rewrite/base/encoding.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
-#include "rewrite/base/path.h"
-
-#include <string.h>
 
 bool words_split(StringList *words, Arena *arena, Text line)
 {

@@ -1,9 +1,8 @@
 #include "rewrite/compile/compilation.h"
 
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
-#include "rewrite/compile/mapper.h"
-#include "rewrite/project/root.h"
+#include "rewrite/compile/invocation.h"
+#include "rewrite/project/discover.h"
 
 bool compilation_open(Compilation *compilation)
 {

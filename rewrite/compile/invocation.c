@@ -1,7 +1,6 @@
 #include "rewrite/compile/invocation.h"
 
 #include "rewrite/command/environment.h"
-#include "rewrite/compile/mapper.h"
 #include "rewrite/compile/remap_preload.h"
 
 #include <unistd.h>

@@ -32,3 +32,11 @@ bool compiler_has_crashed(const Compilation *compilation);
 
 // Adds what makes the compiler's allocator faster, unless the user has chosen otherwise.
 void add_allocator_setting(StringList *settings, const Compilation *compilation);
+
+// If the command's mapper is a plain list of named modules, as CMake's is, takes those into the
+// compilation's `modules` and drops the option.
+CommandMapper mapper_adopt(Compilation *compilation);
+
+// Runs GCC, and tells it where these units and the compilation's named modules are.
+int mapper_run(ProcessResult *result, const Compilation *compilation, Process process,
+               const ModuleFileList *units);

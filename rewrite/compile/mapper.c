@@ -1,14 +1,14 @@
-#include "rewrite/compile/mapper.h"
+// GCC's module mapper, as a thread that talks to the compiler over a socket pair. A mapping file
+// would need each header spelled just as GCC finds it, could not hold a space, and would make GCC
+// import a mapped header wherever it is included.
+#include "rewrite/compile/invocation.h"
 
 #include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
 #include "rewrite/base/parallel.h"
-#include "rewrite/base/path.h"
 #include "rewrite/command/environment.h"
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -168,8 +168,7 @@ CommandMapper mapper_adopt(Compilation *compilation)
     const char *path = compilation_path(compilation, mapper);
     ModuleFileList modules = {0};
     Text list;
-    Error ignored;
-    if (file_read(&list, compilation->arena, path, LIMIT_FILE_SIZE, &ignored) != 0 ||
+    if (file_read(&list, compilation->arena, path, LIMIT_FILE_SIZE, IGNORE_ERROR) != 0 ||
         !read_list(&modules, compilation->arena, list)) {
         return MAPPER_FOREIGN;
     }

@@ -2,8 +2,6 @@
 
 #include "rewrite/base/path.h"
 
-#include <string.h>
-
 // The starts of options for the link, for one object file, for named modules, or for the look of
 // messages.
 static const char IRRELEVANT_OPTIONS[] =

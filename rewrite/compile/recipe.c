@@ -1,7 +1,6 @@
 #include "rewrite/compile/recipe.h"
 
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 #include "rewrite/command/depfile.h"
 #include "rewrite/compile/keys.h"
 #include "rewrite/compile/options.h"

@@ -2,13 +2,10 @@
 
 #include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
-#include "rewrite/base/path.h"
 #include "rewrite/compile/options.h"
 #include "rewrite/compile/remap_preload.h"
 
 #include <fcntl.h>
-#include <string.h>
 
 // The include that takes the place of an import. It has the same line endings, as splices, and
 // where it can be the same length: `#include"h"` is as long as `import "h";`.
@@ -194,8 +191,7 @@ bool remapping_take_fields(Remapping *remapping, Text *record, Arena *arena)
             vec_push(arena, &copy.edits, edit);
         }
 
-        Error ignored;
-        if (file_read_text(&copy.text, arena, copy.path, LIMIT_FILE_SIZE, &ignored) != 0) {
+        if (file_read_text(&copy.text, arena, copy.path, LIMIT_FILE_SIZE, IGNORE_ERROR) != 0) {
             return false;
         }
         vec_push(arena, remapping, copy);

@@ -1,7 +1,6 @@
 #include "rewrite/edit/edit.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 bool edits_overlap(const Edit *left, const Edit *right)
 {

@@ -5,10 +5,7 @@
 
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
-#include "rewrite/base/path.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
@@ -114,13 +111,12 @@ static int exchange(Arena *arena, const char *spare, const char *path)
     }
 
     Text bytes;
-    Error ignored;
     struct stat status;
-    if (file_read(&bytes, arena, path, LIMIT_FILE_SIZE, &ignored) != 0 ||
+    if (file_read(&bytes, arena, path, LIMIT_FILE_SIZE, IGNORE_ERROR) != 0 ||
         stat(path, &status) != 0 || rename(spare, path) != 0) {
         return -1;
     }
-    return file_write(spare, bytes, &ignored) == 0 ? chmod(spare, status.st_mode & 07777) : -1;
+    return file_write(spare, bytes, IGNORE_ERROR) == 0 ? chmod(spare, status.st_mode & 07777) : -1;
 }
 
 // Both renameat2 and link fail if the path has come to exist.
@@ -133,8 +129,7 @@ static int create(const char *spare, const char *path)
 static bool holds(Arena *arena, const char *path, Text expected)
 {
     Text bytes;
-    Error ignored;
-    return file_read(&bytes, arena, path, ANY_FILE_SIZE, &ignored) == 0 &&
+    return file_read(&bytes, arena, path, ANY_FILE_SIZE, IGNORE_ERROR) == 0 &&
            text_equal(bytes, expected);
 }
 
@@ -205,12 +200,11 @@ void changes_clear_leftovers(const StringList *names, const char *root)
         return;
     }
 
-    Arena arena = {0};
+    SCOPED_ARENA arena = {0};
     vec_each (name, names) {
         arena_reset(&arena);
         unlink(spare_path(&arena, path_join(&arena, root, *name)));
     }
-    arena_free(&arena);
     close(lock);
 }
 

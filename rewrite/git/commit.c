@@ -15,8 +15,7 @@ int repository_staged_names(StringList *names, Repository *repository, Error *er
 bool repository_has_branch(Repository *repository, const char *branch)
 {
     const char *reference = string_format(&repository->arena, "refs/heads/%s", branch);
-    Error ignored;
-    return git_line(repository, "show-ref --verify", reference, &ignored) != NULL;
+    return git_line(repository, "show-ref --verify", reference, IGNORE_ERROR) != NULL;
 }
 
 int repository_switch(Repository *repository, const char *branch, Error *error)

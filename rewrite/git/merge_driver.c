@@ -2,14 +2,11 @@
 // repository's configuration, and given its files in info/attributes.
 #include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
-#include "rewrite/base/path.h"
 #include "rewrite/edit/safe_write.h"
 #include "rewrite/git/internal.h"
 
 #include <ctype.h>
 #include <fnmatch.h>
-#include <string.h>
 
 static const char BLOCK_START[] =
     "# humigrate's merge driver; `humigrate hook uninstall` removes it";

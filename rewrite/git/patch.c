@@ -2,11 +2,9 @@
 
 #include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 #include "rewrite/git/internal.h"
 
 #include <stdio.h>
-#include <string.h>
 
 #define SAVED_NAME "humigrate-fix"
 #define APPLY "apply --whitespace=nowarn --no-ignore-whitespace"
@@ -75,9 +73,8 @@ static StringList find_filtered(Repository *repository, const ChangeList *change
 
     StringList filtered = {0};
     Text answers = {0};
-    Error ignored;
     git_run(&answers, repository, "check-attr -z --stdin filter ident working-tree-encoding", NULL,
-            buffer_text(&names), &ignored);
+            buffer_text(&names), IGNORE_ERROR);
     while (answers.length > 0) {
         const char *name = field_take(&answers);
         field_take(&answers);

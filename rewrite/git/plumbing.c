@@ -58,10 +58,9 @@ const char *git_line(Repository *repository, const char *words, const char *oper
 
 bool git_list_once(NameList *list, Repository *repository, const char *words)
 {
-    Error ignored;
     if (!list->is_asked) {
         list->is_asked = true;
-        list->is_known = git_list(&list->names, repository, words, &ignored) == 0;
+        list->is_known = git_list(&list->names, repository, words, IGNORE_ERROR) == 0;
     }
     return list->is_known;
 }

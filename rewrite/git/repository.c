@@ -5,7 +5,6 @@
 
 #include <git2/sys/repository.h>
 #include <stdlib.h>
-#include <string.h>
 
 typedef enum { WORK_TREE_FOUND, WORK_TREE_ABSENT, WORK_TREE_FAILED } WorkTreeSearch;
 
@@ -154,14 +153,13 @@ static bool is_listed_as_ignored(Repository *repository, const char *name)
 {
     git_list_once(&repository->ignored, repository,
                   "ls-files -z --others --ignored --exclude-standard --directory");
-    Arena scratch = {0};
+    SCOPED_ARENA scratch = {0};
     const char *path = string_format(&scratch, "%s/", name);
     bool is_listed = strings_contain(&repository->ignored.names, name);
     for (const char *slash = path; !is_listed && (slash = strchr(slash, '/')); slash++) {
         Text folder = {path, (size_t)(slash - path) + 1};
         is_listed = strings_contain(&repository->ignored.names, string_copy(&scratch, folder));
     }
-    arena_free(&scratch);
     return is_listed;
 }
 
@@ -178,9 +176,8 @@ bool repository_ignores(Repository *repository, const char *name)
 static const char *unsaved_in_submodule(Repository *repository, const Change *change)
 {
     Repository *inner = NULL;
-    Error ignored;
     const char *reason = "it is not tracked";
-    if (repository_open(&inner, path_folder(&repository->arena, change->path), &ignored) == 0 &&
+    if (repository_open(&inner, path_folder(&repository->arena, change->path), IGNORE_ERROR) == 0 &&
         inner && !string_equal(inner->root, repository->root)) {
         Change within = *change;
         within.name = path_within(inner->root, change->path);

@@ -1,11 +1,8 @@
 // Commits as snapshots, and the files in which a revision differs from its parents.
 #include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
-#include "rewrite/base/path.h"
 #include "rewrite/git/internal.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 // Git orders a tree so that this gives the names in the order of the index.
 static int add_tree_entry(const char *folder, const git_tree_entry *entry, void *context)
@@ -100,9 +97,9 @@ int revision_staged(Revision *revision, Repository *repository, Error *error)
 
     Text others;
     Text line;
-    Error ignored;
     const char *path = path_join(&repository->arena, repository->folder, "MERGE_HEAD");
-    bool is_merging = file_read(&others, &repository->arena, path, LIMIT_FILE_SIZE, &ignored) == 0;
+    bool is_merging =
+        file_read(&others, &repository->arena, path, LIMIT_FILE_SIZE, IGNORE_ERROR) == 0;
     while (result == 0 && is_merging && text_split(&line, &others, '\n')) {
         result = add_commit(&revision->parents, repository, string_copy(&repository->arena, line),
                             error);

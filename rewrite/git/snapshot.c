@@ -1,13 +1,10 @@
 // The index as a snapshot, and looking up and reading the files of any snapshot.
 #include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
-#include "rewrite/base/path.h"
 #include "rewrite/git/internal.h"
 
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
 
 // libgit2 1.5 refuses a split or a sparse index. Each record is "TAG MODE ID STAGE\tNAME".

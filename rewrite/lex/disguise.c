@@ -5,7 +5,6 @@
 #include "rewrite/lex/written_import.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 static const char INCLUDE[] = "#include";
 

@@ -3,8 +3,6 @@
 // language in C++17 and are not read.
 #include "rewrite/lex/lexer.h"
 
-#include <string.h>
-
 enum { LONGEST_RAW_DELIMITER = 16 };
 
 static const char RAW_PREFIXES[] = "R LR uR UR u8R";

@@ -2,8 +2,6 @@
 
 #include "rewrite/lex/lexer.h"
 
-#include <string.h>
-
 LineTable lines_index(Arena *arena, Text text)
 {
     LineTable lines = {0};

@@ -2,8 +2,6 @@
 
 #include "rewrite/base/limits.h"
 
-#include <string.h>
-
 typedef struct {
     Lexer lexer;
     SymbolTable *symbols;

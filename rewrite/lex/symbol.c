@@ -1,7 +1,5 @@
 #include "rewrite/lex/symbol.h"
 
-#include <string.h>
-
 // Extensions stand with the keywords that they act like.
 static const char *const SPELLINGS[] = {
     [WORD_KEYWORD] = "break case co_await co_return co_yield const_cast continue delete do "

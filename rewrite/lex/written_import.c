@@ -1,7 +1,5 @@
 #include "rewrite/lex/written_import.h"
 
-#include <string.h>
-
 // Reads the name of the header or module, and returns the token after it.
 static Token read_name(WrittenImport *import, Lexer *lexer)
 {

@@ -4,8 +4,6 @@
 #include "rewrite/base/path.h"
 #include "rewrite/pp/recorder.h"
 
-#include <string.h>
-
 // No operand is longer. It bounds the search for a missing parenthesis.
 enum { LONGEST_OPERAND = 256 };
 

@@ -1,9 +1,7 @@
 // Precedence climbing over 64-bit values, which wrap as they do in compilers.
-#include "rewrite/pp/condition.h"
+#include "rewrite/pp/expand.h"
 
 #include "rewrite/base/limits.h"
-
-#include <string.h>
 
 typedef struct {
     uint64_t bits;

@@ -1,6 +1,5 @@
 // What each directive does while a passage is recorded. The outline knows where every branch ends,
 // so there is no stack of conditions: a place in the file is the whole state.
-#include "rewrite/pp/condition.h"
 #include "rewrite/pp/recorder.h"
 
 static Token read_defined(Recorder *recorder, const Token *keyword)

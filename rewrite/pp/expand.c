@@ -6,8 +6,6 @@
 
 #include "rewrite/base/limits.h"
 
-#include <string.h>
-
 void expander_fail(Expander *expander, uint32_t offset, const char *format, ...)
 {
     if (!expander->fault) {

@@ -102,3 +102,7 @@ TokenList expander_substitute(Expander *expander, const Macro *macro, const Toke
 bool expander_is_idle(Expander *expander);
 
 void expander_fail(Expander *expander, uint32_t offset, const char *format, ...) PRINTF_LIKE(3);
+
+// The arithmetic of #if ([cpp.cond]). `tokens` are fully replaced, with `defined` and its kin
+// already turned into numbers. Returns NULL, or what is wrong with the expression.
+const char *condition_evaluate(bool *result, const Token *tokens, size_t count);

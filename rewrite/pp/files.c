@@ -1,11 +1,8 @@
 #include "rewrite/pp/files.h"
 
 #include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
-#include "rewrite/base/path.h"
 #include "rewrite/project/third_party.h"
 
-#include <string.h>
 #include <sys/stat.h>
 
 static void log_path(Worker *worker, const char *path, bool exists)

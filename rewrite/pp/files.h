@@ -2,10 +2,8 @@
 #pragma once
 
 #include "rewrite/lex/lines.h"
-#include "rewrite/lex/outline.h"
 #include "rewrite/pp/engine.h"
 #include "rewrite/pp/macro.h"
-#include "rewrite/project/file_kind.h"
 
 typedef struct Checkpoint Checkpoint;
 typedef struct Lookup Lookup;

@@ -1,7 +1,6 @@
 // Imports and module declarations are recognised after macro replacement, at the start of a
 // declaration, as Clang does. That takes in the forms that C++20 withdrew: over several lines,
 // sharing one, or made by a macro. They mean the same before and after they are repaired.
-#include "rewrite/lex/module_line.h"
 #include "rewrite/pp/recorder.h"
 
 // Notes an object-like macro named `import` or `export`, which keeps `import "h";` from importing.

@@ -3,8 +3,6 @@
 
 #include "rewrite/base/limits.h"
 
-#include <string.h>
-
 static int32_t read_file(Preprocessor *preprocessor, const Found *found, uint32_t offset);
 
 // Adds a file that was found to the translation's files, once.

@@ -3,8 +3,6 @@
 #include "rewrite/base/path.h"
 #include "rewrite/toolchain/standard_library.h"
 
-#include <string.h>
-
 // A folder keeps its first place in its list. A system folder is in no other list than `system`.
 static void add_folders(FolderList *list, Worker *worker, const SearchOrder *order, Chain chain,
                         const FolderList *system)

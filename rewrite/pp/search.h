@@ -2,7 +2,6 @@
 #pragma once
 
 #include "rewrite/pp/files.h"
-#include "rewrite/toolchain/search_order.h"
 
 typedef VEC(const Folder *) FolderList;
 

@@ -4,8 +4,6 @@
 
 #include "rewrite/toolchain/prelude.h"
 
-#include <string.h>
-
 static const char BUILTIN_MACROS[] = "__FILE__ __FILE_NAME__ __BASE_FILE__ __LINE__ __COUNTER__ "
                                      "__INCLUDE_LEVEL__ __DATE__ __TIME__ __TIMESTAMP__ _Pragma";
 
@@ -74,7 +72,7 @@ static void add_forced_includes(Setup *setup, Worker *worker, const StringList *
 
 static Setup *make_setup(Worker *worker, const Flags *flags)
 {
-    Arena scratch = {0};
+    SCOPED_ARENA scratch = {0};
     const Toolchain *toolchain = toolchains_get(worker->engine->settings.toolchains, flags);
     SearchOrder order = search_order_of(&scratch, flags, toolchain);
     Prelude prelude = prelude_of(&scratch, flags, toolchain, &order);
@@ -99,7 +97,6 @@ static Setup *make_setup(Worker *worker, const Flags *flags)
     add_forced_includes(setup, worker, &prelude.forced_includes);
     vec_append_each(&worker->arena, &setup->warning_flags, flag, &flags->warning_flags,
                     string_clone(&worker->arena, *flag));
-    arena_free(&scratch);
     return setup;
 }
 

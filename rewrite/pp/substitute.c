@@ -2,8 +2,6 @@
 #include "rewrite/base/limits.h"
 #include "rewrite/pp/expand.h"
 
-#include <string.h>
-
 typedef struct {
     Expander *expander;
     const Macro *macro;

@@ -2,7 +2,6 @@
 // of its own, so all that was recorded of the other files, and of earlier texts, still holds.
 #pragma once
 
-#include "rewrite/edit/edit.h"
 #include "rewrite/pp/translation.h"
 
 // From now on the engine reads the tree with these changes, and with no earlier ones. No worker may

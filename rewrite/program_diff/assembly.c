@@ -8,7 +8,6 @@
 #include "rewrite/program_diff/program.h"
 
 #include <ctype.h>
-#include <string.h>
 
 // These lines add nothing to the program. A nop is a place for a debugger to stop at.
 static const char IDLE_WORDS[] = ".file .ident .type .size .loc .local .cfi_sections nop";
@@ -294,7 +293,7 @@ static void read_line(AssemblyReader *reader, Text line)
 
 Program program_from_assembly(Arena *arena, Text text, const StringList *file_names)
 {
-    Arena scratch = {0};
+    SCOPED_ARENA scratch = {0};
     Program program = {arena};
     AssemblyReader reader = {&scratch, file_names, &program, .section = text_of(".text")};
     declare_globals(&reader, text);
@@ -307,6 +306,5 @@ Program program_from_assembly(Arena *arena, Text text, const StringList *file_na
     }
     vec_keep(function, &program.initialisers,
              !reader.module_caller || (*function)->references.count > 0);
-    arena_free(&scratch);
     return program;
 }

@@ -4,8 +4,6 @@
 #include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
 
-#include <string.h>
-
 // These only say that header units are in use, or that a header is the main file of its unit.
 static const char *const IDLE_WARNINGS[] = {
     "[-Wexperimental-header-units]",

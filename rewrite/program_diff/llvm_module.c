@@ -2,8 +2,6 @@
 // knows what to keep and what to run before main.
 #include "rewrite/program_diff/llvm.h"
 
-#include <string.h>
-
 // The words between `define` or `=` and the type. Those of the second list only follow from others.
 static const char LINKAGE_WORDS[] =
     "private internal available_externally linkonce linkonce_odr weak weak_odr common appending "
@@ -251,12 +249,11 @@ static void read_globals(IrModule *module, Text text)
 
 Program program_from_llvm(Arena *arena, Text text, const StringList *file_names)
 {
-    Arena scratch = {0};
+    SCOPED_ARENA scratch = {0};
     IrModule module = {&scratch, file_names, {arena}};
     ir_read_types_and_attributes(&module, text);
     read_globals(&module, text);
     ir_digest_functions(&module);
     read_lists(&module, text);
-    arena_free(&scratch);
     return module.program;
 }

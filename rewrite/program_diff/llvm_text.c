@@ -4,7 +4,6 @@
 #include "rewrite/program_diff/llvm.h"
 
 #include <ctype.h>
-#include <string.h>
 
 typedef struct {
     Text definition;

@@ -37,8 +37,7 @@ static const char *demangle(Arena *arena, const char *name)
         Process process = {.input = text_of(string_format(arena, "%s\n", name))};
         vec_push(arena, &process.arguments, TOOLS[index]);
         ProcessResult result;
-        Error ignored;
-        if (process_run(&result, arena, &process, &ignored) == 0 && result.status == 0 &&
+        if (process_run(&result, arena, &process, IGNORE_ERROR) == 0 && result.status == 0 &&
             result.output.length > 0) {
             return string_copy(arena, text_trim(result.output));
         }

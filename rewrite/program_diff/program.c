@@ -4,8 +4,6 @@
 
 #include "rewrite/base/fields.h"
 
-#include <string.h>
-
 static const char LAST_FIELD[] = "end"; // it shows that a record is not cut short
 
 Global *program_global(Program *program, Text name)

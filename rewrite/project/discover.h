@@ -1,4 +1,4 @@
-// The files of a work tree.
+// The root and the files of a work tree.
 #pragma once
 
 #include "rewrite/git/repository.h"
@@ -19,3 +19,9 @@ int discover_files(StringList *names, Arena *arena, Discovery discovery, Error *
 
 // Whether a folder between the root and this file is one that a build system has made.
 bool lies_in_build_folder(Arena *arena, const char *root, const char *path);
+
+// The top of the source's work tree, or else the highest folder above it with a build file.
+const char *project_root_of(Arena *arena, const char *source, const char *directory);
+
+// Whether the folder is the top of a work tree, or has humigrate's configuration file.
+bool folder_is_marked_as_root(Arena *arena, const char *folder);

@@ -1,7 +1,7 @@
-#include "rewrite/project/root.h"
+// Where a source's project starts, for a command that names nothing but the source.
+#include "rewrite/project/discover.h"
 
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 
 static const char ROOT_MARKS[] = ".git .hg .humigrate.yaml";
 static const char BUILD_FILES[] = "CMakeLists.txt Makefile GNUmakefile makefile meson.build";

@@ -1,8 +1,6 @@
 // Syntax that means something only through declarations which it does not name.
 #include "rewrite/scan/scanner.h"
 
-#include <string.h>
-
 static const ImplicitNames TYPEID = {"type_info", true};
 static const ImplicitNames THREE_WAY = {"strong_ordering", true};
 static const ImplicitNames COROUTINE = {"coroutine_traits", true, .templates = "coroutine_traits"};

@@ -3,7 +3,6 @@
 #include "rewrite/toolchain/prelude.h"
 
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 #include "rewrite/command/database.h"
 #include "rewrite/toolchain/family.h"
 
@@ -29,8 +28,7 @@ static const Command *find_producer(Arena *arena, const char *path, const char *
 {
     CommandList commands = {0};
     EntryFilter filter = {.mention = path_name(path)};
-    Error ignored;
-    if (database_read(&commands, arena, directory, filter, &ignored) != 0) {
+    if (database_read(&commands, arena, directory, filter, IGNORE_ERROR) != 0) {
         return NULL;
     }
     return vec_find(command, &commands,

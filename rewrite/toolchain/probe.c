@@ -7,7 +7,6 @@
 #include "rewrite/command/clang_config.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #define PREPROCESS_INPUT "-E -dD -v -"
 
@@ -163,11 +162,10 @@ void probe_ask(Buffer *reply, const Process *command, const StringList *question
 
     // A question that the compiler rejects fails the run, and the others are still answered.
     ProcessResult result = {0};
-    Error ignored;
     Process process = *command;
     process.input = buffer_text(&input);
     if (command->arguments.count > 0) {
-        process_run(&result, reply->arena, &process, &ignored);
+        process_run(&result, reply->arena, &process, IGNORE_ERROR);
     }
     read_answers(reply, result.output, questions, questions->count);
 }
@@ -201,9 +199,8 @@ static void read_dependencies(Buffer *reply, Text errors)
         if (text_take_prefix(&line, "Configuration file: ")) {
             const char *path = string_copy(reply->arena, line);
             StringList files = {0};
-            Error ignored;
             buffer_format(reply, REPLY_CONFIGURATION "%s\n", path);
-            clang_config_read(&(StringList){0}, &files, reply->arena, path, &ignored);
+            clang_config_read(&(StringList){0}, &files, reply->arena, path, IGNORE_ERROR);
             vec_each (file, &files) {
                 add_stamp(reply, *file);
             }
@@ -343,11 +340,10 @@ const char *probe_compile(Arena *arena, const Process *command, const StringList
     vec_append(arena, &process.arguments, words);
 
     ProcessResult result;
-    Error ignored;
-    if (file_make_temporary_folder(&process.directory, arena, NULL, &ignored) != 0) {
+    if (file_make_temporary_folder(&process.directory, arena, NULL, IGNORE_ERROR) != 0) {
         return NULL;
     }
-    int outcome = process_run(&result, arena, &process, &ignored);
+    int outcome = process_run(&result, arena, &process, IGNORE_ERROR);
     file_remove_tree(arena, process.directory);
     if (outcome != 0 || result.status >= SIGNAL_STATUS) {
         return NULL;
@@ -366,7 +362,6 @@ const char *probe_print(Arena *arena, const Process *command, const char *option
     }
 
     ProcessResult result;
-    Error ignored;
-    bool has_run = process_run(&result, arena, &printing, &ignored) == 0;
+    bool has_run = process_run(&result, arena, &printing, IGNORE_ERROR) == 0;
     return has_run ? string_copy(arena, text_trim(result.output)) : "";
 }

@@ -1,7 +1,6 @@
 #include "rewrite/toolchain/standard_library.h"
 
 #include <ctype.h>
-#include <string.h>
 
 typedef struct {
     const char *header;

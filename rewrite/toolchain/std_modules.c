@@ -1,4 +1,5 @@
-#include "rewrite/toolchain/std_modules.h"
+// The standard library's modules, as the manifest beside the library lists them.
+#include "rewrite/toolchain/toolchain.h"
 
 #include "rewrite/base/path.h"
 

@@ -10,7 +10,6 @@
 #include "rewrite/toolchain/probe.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum {
     CPLUSPLUS_17 = 201703,
@@ -382,7 +381,7 @@ bool toolchain_recall(long *answer, const Toolchain *toolchain, const char *ques
 void toolchain_ask(const Toolchain *toolchain, const StringList *questions)
 {
     ToolchainAnswers *answers = toolchain->answers;
-    Arena scratch = {0};
+    SCOPED_ARENA scratch = {0};
     pthread_mutex_lock(&answers->lock);
 
     // Another job of the build may be asking the same.
@@ -411,7 +410,6 @@ void toolchain_ask(const Toolchain *toolchain, const StringList *questions)
 
     cache_unlock(&scratch, answers->cache_path, lock);
     pthread_mutex_unlock(&answers->lock);
-    arena_free(&scratch);
 }
 
 // The absence of a manifest is not cached, because one may be installed at any time.

@@ -2,10 +2,21 @@
 #pragma once
 
 #include "rewrite/command/flags.h"
-#include "rewrite/toolchain/std_modules.h"
 
 typedef struct Family Family;
 typedef struct ToolchainAnswers ToolchainAnswers;
+
+// The resolved paths of the modules' sources; NULL for one that the toolchain lacks.
+typedef struct {
+    const char *std;
+    const char *compat;
+} StdModules;
+
+// Reads the manifest that `compiler` has named. The result is zeroed if that cannot be read.
+StdModules std_modules_read(Arena *arena, const char *manifest, const char *compiler);
+
+// Whether the name is "std" or "std.compat".
+bool is_std_module(Text name);
 
 // One compiler with one language and one set of probe flags.
 typedef struct {

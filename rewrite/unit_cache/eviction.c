@@ -2,7 +2,6 @@
 
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 #include "rewrite/unit_cache/store.h"
 
 #include <fcntl.h>

@@ -2,8 +2,6 @@
 // it is known to fail at that, the import stays an include. Late overloads have their own file.
 #include "rules/compiler_faults/faults.h"
 
-#include <string.h>
-
 typedef struct {
     Arena *arena;
     const Toolchain *toolchain;

@@ -228,13 +228,12 @@ static const HeaderState *examine(RuleContext *context, File *header)
                                         whole_header_at(alone, each) == each &&
                                             state_of(context, each->file)->needs_includer);
     if (state->is_self_contained) {
-        Arena scratch = {0};
+        SCOPED_ARENA scratch = {0};
         UnitText *text = arena_new(&scratch, UnitText);
         *text = unit_text_of(&scratch, context_source_names(context), alone);
         FileList files = {0};
         add_parts(&files, &scratch, alone, alone->inclusions.items);
         state->uses = find_uses(context, state->unit, text, &files);
-        arena_free(&scratch);
     }
     return state;
 }

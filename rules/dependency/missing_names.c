@@ -61,7 +61,7 @@ static void check_use(UnitFacts *facts, Arena *arena, const NameTable *names, co
 
 static void find_forward_classes(UnitFacts *facts, Arena *arena, const NameTable *names)
 {
-    Arena scratch = {0};
+    SCOPED_ARENA scratch = {0};
     Map seen = {0};
     VEC(const Declaration *) defined_elsewhere = {0};
     vec_each (step, &names->translation->steps) {
@@ -81,7 +81,6 @@ static void find_forward_classes(UnitFacts *facts, Arena *arena, const NameTable
         }
     }
     vec_append(arena, &facts->forward_classes, &defined_elsewhere);
-    arena_free(&scratch);
 }
 
 void find_unresolved_uses(UnitFacts *facts, Arena *arena, const NameTable *names)

@@ -72,7 +72,7 @@ static PrematureUseList find_uses(RuleContext *context)
     PrematureUseList found = {0};
     PointerMap pasted = find_pasted(context, NULL);
     UnitText earlier = {0};
-    Arena scratch = {0};
+    SCOPED_ARENA scratch = {0};
     vec_each (candidate, &context_candidates(context)->all) {
         const Declaration *declaration = candidate->entry.declaration;
         if (!candidate->entry.passage->in_tree || !declaration_refines_template(declaration)) {
@@ -103,7 +103,6 @@ static PrematureUseList find_uses(RuleContext *context)
                             (PrematureUse){candidate->entry, use->passage->file, use->offset});
         }
     }
-    arena_free(&scratch);
     return found;
 }
 

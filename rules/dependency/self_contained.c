@@ -70,7 +70,7 @@ static Dependency find_doubt(DependencyList *missing, RuleContext *context, cons
         find_missing_names,          find_competing_declarations, find_implicit_dependencies,
         find_directive_dependencies, find_earlier_declarations,
     };
-    Arena scratch = {0};
+    SCOPED_ARENA scratch = {0};
     UnitText text = unit_text_of(&scratch, context_source_names(context), &unit->translation);
     DependencySearch search = {context, unit, &text};
     if (missing) {
@@ -81,7 +81,6 @@ static Dependency find_doubt(DependencyList *missing, RuleContext *context, cons
     for (size_t index = 0; !search.is_over && index < COUNT_OF(FINDERS); index++) {
         FINDERS[index](&search);
     }
-    arena_free(&scratch);
     return search.reported;
 }
 

@@ -8,8 +8,6 @@
 #include "rewrite/toolchain/standard_library.h"
 #include "rules/context/header_chooser.h"
 
-#include <string.h>
-
 typedef struct {
     RuleContext *context;
     const Translation *source;

@@ -1,5 +1,4 @@
 // guard-mismatch: a header that only one branch of a guard has is added to the other.
-#include "rewrite/pp/branches.h"
 #include "rules/fixes/result.h"
 
 // With --headers, an import may be followed by those that Clang would hide behind it. The includes

@@ -2,9 +2,7 @@
 #include "rules/fixes/result.h"
 #include "rules/import_form/comments.h"
 #include "rules/import_form/guarded_import.h"
-#include "rules/import_form/import_guard.h"
 #include "rules/import_form/import_line.h"
-#include "rules/render/render.h"
 
 // Replaces the directive from its # to the end of the header's name, and keeps the comments in it.
 static Edit import_edit(FileResult *result, const Action *action, const char *header)

@@ -2,8 +2,6 @@
 #include "rules/fixes/result.h"
 #include "rules/import_form/configurations.h"
 
-#include <string.h>
-
 static int compare_added_imports(const void *left_item, const void *right_item)
 {
     const AddedImport *left = left_item;

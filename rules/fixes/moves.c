@@ -1,6 +1,5 @@
 // Drafts the moves from a global module fragment to behind the module declaration.
 #include "rules/fixes/result.h"
-#include "rules/render/render.h"
 
 // The edit of a repair of form that covers a place, or NULL. `needs` then takes that repair.
 static const Edit *repair_at(FixList *needs, const FileResult *result, uint32_t offset)

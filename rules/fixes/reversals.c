@@ -1,7 +1,6 @@
 // --to-include: header imports become includes, where the header would mean the same as text.
 #include "rules/fixes/result.h"
 #include "rules/import_form/comments.h"
-#include "rules/import_form/import_guard.h"
 
 static void reverse(FileResult *result, const ImportRecord *import)
 {

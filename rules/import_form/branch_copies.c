@@ -1,7 +1,6 @@
 // Writes a region out once for each way through the conditionals that it depends on: those that
 // stand inside it, and those that define its macros. Rendering simply starts, and when it meets a
 // conditional for which there is no choice, starts again for each branch of that conditional.
-#include "rewrite/lex/module_line.h"
 #include "rules/import_form/import_line.h"
 #include "rules/import_form/state.h"
 

@@ -3,8 +3,6 @@
 #include "rewrite/lex/written_import.h"
 #include "rules/import_form/configurations.h"
 
-#include <string.h>
-
 static bool read_imports(GuardedLineList *lines, Arena *arena, const File *file,
                          const Directive *next)
 {

@@ -11,8 +11,6 @@
 // The includes keep their lines, but for indentation, so taking the rest away gives the original.
 #pragma once
 
-#include "rewrite/edit/edit.h"
-#include "rewrite/pp/files.h"
 #include "rewrite/pp/plan.h"
 
 // The blanks that a directive has before its # and after it.

@@ -3,8 +3,6 @@
 #include "rewrite/lex/lexer.h"
 #include "rewrite/lex/lines.h"
 
-#include <string.h>
-
 void line_add_token(ImportLine *line, Gap gap, Text spelling)
 {
     Text code = buffer_text(&line->code);

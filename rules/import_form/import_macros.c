@@ -2,7 +2,6 @@
 #include "rules/import_form/form.h"
 
 #include <ctype.h>
-#include <string.h>
 
 // `module` is a common name, and counts only where a declaration could start.
 static bool gives_import(const Macro *macro, const SymbolList *known)

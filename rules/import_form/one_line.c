@@ -1,5 +1,4 @@
 // import-one-line and import-from-macro: finds the extent of one import, and repairs or reports it.
-#include "rewrite/lex/module_line.h"
 #include "rules/import_form/state.h"
 
 // A region that ends inside an import is widened this often: once for each branch with a semicolon.

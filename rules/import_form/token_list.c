@@ -1,5 +1,4 @@
 // A file as one list of tokens, comments and directives, with every branch in it.
-#include "rewrite/lex/module_line.h"
 #include "rules/import_form/state.h"
 
 // Reads the text between two directives. `follows_import` says whether the last token was `import`.

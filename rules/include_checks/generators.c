@@ -1,11 +1,9 @@
 // read-by-generator: lines that a build system looks for, sources that it compiles without the
 // launcher, and files that a program writes.
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 #include "rules/include_checks/checks.h"
 
 #include <ctype.h>
-#include <string.h>
 
 enum { HEAD_SIZE = 2048 }; // the start of a file, with room for a licence and a notice after it
 
@@ -110,7 +108,7 @@ Hazard *check_generated(Arena *arena, File *file)
 // Adds the arguments of each check in a build file.
 static void add_checks(Buffer *checks, const char *path)
 {
-    Arena scratch = {0};
+    SCOPED_ARENA scratch = {0};
     Text text = read_or_empty(&scratch, path);
     for (size_t call = 0; call < COUNT_OF(CHECK_CALLS); call++) {
         for (const char *at = text.data; (at = strcasestr(at, CHECK_CALLS[call]));) {
@@ -120,7 +118,6 @@ static void add_checks(Buffer *checks, const char *path)
             buffer_format(checks, "%.*s ", (int)length, at);
         }
     }
-    arena_free(&scratch);
 }
 
 static void add_checks_in(Buffer *checks, Arena *scratch, const char *folder)

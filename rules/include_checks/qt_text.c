@@ -2,7 +2,6 @@
 #include "rules/include_checks/checks.h"
 
 #include <ctype.h>
-#include <string.h>
 
 static const char MARKS[] = "Q_OBJECT Q_GADGET Q_GADGET_EXPORT Q_NAMESPACE Q_NAMESPACE_EXPORT "
                             "Q_PLUGIN_METADATA Q_ENUM_NS";

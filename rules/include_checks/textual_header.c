@@ -1,8 +1,6 @@
 // textual-header and include-cycle: files that cannot be header units.
 #include "rules/include_checks/checks.h"
 
-#include <string.h>
-
 // A third party's header that has only includes, as Qt's <QString>, needs no guard of its own.
 static bool only_forwards(const File *header)
 {

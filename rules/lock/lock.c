@@ -2,7 +2,6 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
 
 #define FORMAT_WORD "humigrate-lock "
 #define FORMAT_VERSION "1"
@@ -96,26 +95,25 @@ static bool parse_entry(Lock *lock, Arena *scratch, Text line)
 int lock_parse(Lock *lock, Text text, Error *error)
 {
     const char *name = lock->part ? lock->part : LOCK_NAME;
-    Arena scratch = {0};
-    int status = 0;
+    SCOPED_ARENA scratch = {0};
     Text line;
     text_take_prefix(&text, "\xEF\xBB\xBF");
-    for (size_t number = 1; status == 0 && text_split(&line, &text, '\n'); number++) {
+    for (size_t number = 1; text_split(&line, &text, '\n'); number++) {
         line.length -= text_ends_with(line, "\r");
         arena_reset(&scratch);
         bool is_format = text_take_prefix(&line, FORMAT_WORD);
         if (is_format && !text_is(line, FORMAT_VERSION)) {
-            status = error_set(error, "%s:%zu: it has format %.*s, which takes a later humigrate",
-                               name, number, TEXT_ARGS(line));
-        } else if (!is_format && line.length > 0 && !parse_entry(lock, &scratch, line)) {
-            status = error_set(error,
-                               "%s:%zu: this is no entry. After a merge, keep the lines of both "
-                               "sides; or delete the file, and run --resolve or --verify again",
-                               name, number);
+            return error_set(error, "%s:%zu: it has format %.*s, which takes a later humigrate",
+                             name, number, TEXT_ARGS(line));
+        }
+        if (!is_format && line.length > 0 && !parse_entry(lock, &scratch, line)) {
+            return error_set(error,
+                             "%s:%zu: this is no entry. After a merge, keep the lines of both "
+                             "sides; or delete the file, and run --resolve or --verify again",
+                             name, number);
         }
     }
-    arena_free(&scratch);
-    return status;
+    return 0;
 }
 
 Text lock_render(Arena *arena, const Lock *lock, const char *newline)
@@ -142,7 +140,7 @@ Text lock_render(Arena *arena, const Lock *lock, const char *newline)
 
 void lock_drop_superseded(Lock *lock)
 {
-    Arena scratch = {0};
+    SCOPED_ARENA scratch = {0};
     Map subjects = {0};
     vec_each (entry, &lock->entries) {
         uint64_t subject = lock_digest(*entry, 0);
@@ -156,5 +154,4 @@ void lock_drop_superseded(Lock *lock)
             (*entry)->ruling = RULING_NONE;
         }
     }
-    arena_free(&scratch);
 }

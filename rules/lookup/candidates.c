@@ -1,7 +1,5 @@
 #include "rules/lookup/candidates.h"
 
-#include <string.h>
-
 enum { LONGEST_ALIAS_CHAIN = 8 };
 
 // Lookup does not follow a qualifier that is an alias, so a second try does without the qualifier.

@@ -1,7 +1,6 @@
 // A set of names that keeps the order in which they were added, so it can serve as a work list.
 #pragma once
 
-#include "rewrite/base/map.h"
 #include "rewrite/lex/symbol.h"
 
 // Start one as `(NameSet){arena}`.

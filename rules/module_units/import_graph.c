@@ -1,7 +1,6 @@
 #include "rules/module_units/import_graph.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 // A unit that has imports. Its edges stand together once the graph is sorted.
 typedef struct {

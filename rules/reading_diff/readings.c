@@ -7,8 +7,6 @@
 
 #include "rewrite/toolchain/standard_library.h"
 
-#include <string.h>
-
 typedef struct {
     Reference *reference;
     const Translation *base;

@@ -5,7 +5,6 @@
 #include "rewrite/command/database.h"
 #include "rewrite/command/environment.h"
 #include "rewrite/project/discover.h"
-#include "rewrite/project/file_kind.h"
 
 static Arena *arena_of(const Run *run)
 {

@@ -1,10 +1,7 @@
 // include-reader: build systems and scripts that look for #include lines themselves.
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 #include "rewrite/project/discover.h"
 #include "rules/run/run.h"
-
-#include <string.h>
 
 typedef struct {
     const char *program; // a build system, which is reported once; NULL for any script

@@ -2,8 +2,6 @@
 
 #include "rewrite/base/path.h"
 
-#include <string.h>
-
 // libclang has its own built-in headers, and finds the library by itself. The compiler's folders
 // come after those, for a library that only it knows.
 static void add_folders(StringList *words, Arena *arena, const Translation *translation)

@@ -2,8 +2,6 @@
 
 #include "rewrite/pp/versions.h"
 
-#include <string.h>
-
 // Kept whole, units would be over a third of a large run's memory.
 enum { SPARE_MEMORY = 128 << 20 };
 

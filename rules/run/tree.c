@@ -1,7 +1,6 @@
 #include "rules/run/tree.h"
 
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 #include "rewrite/project/discover.h"
 #include "rewrite/project/file_kind.h"
 

@@ -1,7 +1,6 @@
 // hidden-import: Clang hides what a header unit imports. An importer that needs some of that gets
 // an import of its own, and where it cannot, the header keeps its include.
 #include "rewrite/base/path.h"
-#include "rules/compiler_faults/faults.h"
 #include "rules/stages/stages.h"
 
 // Whether the request finds the hidden header. A guessed path counts only if its includer's does.

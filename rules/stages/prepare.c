@@ -1,6 +1,5 @@
 // Spreads the survey over the threads, with extra work that changes no result and keeps them from
 // waiting for a compiler or for each other.
-#include "rewrite/pp/branches.h"
 #include "rules/stages/stages.h"
 
 static void prepare_file(Task *task)

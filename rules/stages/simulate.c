@@ -1,9 +1,7 @@
 // Preprocesses a source, and the units that it imports, as the plan would leave them.
 #include "rewrite/toolchain/standard_library.h"
-#include "rules/compiler_faults/faults.h"
 #include "rules/include_checks/macro_lost.h"
 #include "rules/module_import/module_import.h"
-#include "rules/module_units/placement.h"
 #include "rules/stages/stages.h"
 #include "rules/state/history.h"
 

@@ -1,10 +1,7 @@
 // The first stage: preprocesses one source, and judges each include that it could convert.
-#include "rules/compiler_faults/faults.h"
 #include "rules/context/rulings.h"
 #include "rules/import_form/guarded_import.h"
-#include "rules/import_form/import_guard.h"
 #include "rules/module_import/module_import.h"
-#include "rules/module_units/placement.h"
 #include "rules/stages/stages.h"
 #include "rules/state/history.h"
 

@@ -2,7 +2,6 @@
 // the like, and those with a doubtful command. No file that one could reach may gain an import. So
 // every branch counts as taken, and a header that is not found as each file of that name.
 #include "rewrite/base/path.h"
-#include "rewrite/pp/branches.h"
 #include "rules/stages/stages.h"
 
 typedef struct {

@@ -5,7 +5,6 @@
 #include "rules/import_form/guarded_import.h"
 #include "rules/include_checks/macro_lost.h"
 #include "rules/module_import/module_import.h"
-#include "rules/module_units/placement.h"
 #include "rules/stages/stages.h"
 
 Severity severity_at_import(const Hazard *hazard)

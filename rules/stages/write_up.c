@@ -2,8 +2,6 @@
 // time.
 #include "rules/fixes/result.h"
 #include "rules/import_form/guarded_import.h"
-#include "rules/import_form/import_guard.h"
-#include "rules/stages/stages.h"
 
 static const char MSVC_REMEDY[] =
     "Build through humigrate.cmake, or convert with --guard. To judge the code under _WIN32, name "

@@ -3,8 +3,6 @@
 #include "rewrite/project/discover.h"
 #include "rules/import_form/form.h"
 
-#include <string.h>
-
 ThreadState *task_thread(const Task *task)
 {
     return &task->analysis->threads[task->worker - task->worker->engine->workers];

@@ -1,4 +1,4 @@
-#include "rewrite/pp/condition.h"
+#include "rewrite/pp/expand.h"
 #include "tests/unit/suite.h"
 
 static const char *const TRUTHS[] = {
