@@ -1,8 +1,16 @@
 #include "rewrite/compile/source.h"
 
 #include "rewrite/base/path.h"
+#include "rewrite/project/third_party.h"
 
-#include <string.h>
+// Whether the folder may hold the project's own headers, be they written or generated.
+static bool is_own_folder(const Compilation *compilation, const char *path)
+{
+    const char *root = compilation->root;
+    return (path_within(root, path) || path_within(path, root) ||
+            path_within(compilation->command->directory, path)) &&
+           !lies_in_package_folder(compilation->arena, root, path);
+}
 
 // The folders whose headers are not judged: the compiler's, and other libraries' system folders.
 static StringList outside_folders(const Compilation *compilation)
@@ -18,9 +26,7 @@ static StringList outside_folders(const Compilation *compilation)
     vec_each (folder, &compilation->search_order.folders) {
         bool is_system = chain_is_added_system(folder->chain);
         const char *real = is_system ? path_resolve(arena, folder->path) : NULL;
-        if (real && !path_within(compilation->root, real) &&
-            !path_within(real, compilation->root) &&
-            !path_within(compilation->command->directory, real) &&
+        if (real && !is_own_folder(compilation, real) &&
             !vec_any(known, &folders, path_within(*known, real))) {
             vec_push(arena, &folders, real);
         }

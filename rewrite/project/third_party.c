@@ -1,11 +1,8 @@
 #include "rewrite/project/third_party.h"
 
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 #include "rewrite/lex/lexer.h"
 #include "rewrite/project/file_kind.h"
-
-#include <string.h>
 
 static const char CXX_WORDS[] = "namespace class template";
 static const char PRIVATE_FOLDERS[] = "bits detail details impl internal private";
@@ -88,6 +85,13 @@ bool folder_holds_packages(Arena *scratch, const char *path)
 {
     return string_is_one_of(path_name(path), PACKAGE_FOLDERS) ||
            folder_holds_any(scratch, path, PACKAGE_MARKS);
+}
+
+bool lies_in_package_folder(Arena *scratch, const char *root, const char *path)
+{
+    return path_within(root, path) && !string_equal(root, path) &&
+           (folder_holds_packages(scratch, path) ||
+            lies_in_package_folder(scratch, root, path_folder(scratch, path)));
 }
 
 bool header_is_private(const char *name)

@@ -15,5 +15,8 @@ HeaderLanguage header_language(Arena *scratch, const char *path, Text text);
 // Whether a package manager has filled the folder.
 bool folder_holds_packages(Arena *scratch, const char *path);
 
+// Whether the path is such a folder below the root, or lies in one. Both are resolved.
+bool lies_in_package_folder(Arena *scratch, const char *root, const char *path);
+
 // Whether the name of an include says that the header is not for a library's users.
 bool header_is_private(const char *name);

@@ -375,8 +375,8 @@ class Doubts(TreeTest):
         self.tree.database("main.cpp", compiler=compiler)
         self.tree.commit(self.FILES | (files or {}))
 
-    def units_used(self):
-        self.tree.humigrate("cc", CLANG, "-std=c++20", "-c", "main.cpp", "-o", "../main.o")
+    def units_used(self, *flags):
+        self.tree.humigrate("cc", CLANG, "-std=c++20", *flags, "-c", "main.cpp", "-o", "../main.o")
         return not re.search(r"own header units +0\n", self.tree.humigrate("cc", "--stats").out)
 
     def test_the_decision_lasts(self):
@@ -455,6 +455,20 @@ class Doubts(TreeTest):
         self.assertTrue(self.units_used())
         self.tree.write({".humigrate.yaml": "importable: '^use[.]h$'\n"})
         self.assertFalse(self.units_used())
+
+    def test_the_launcher_finds_a_ruling_that_rests_on_a_package_in_the_tree(self):
+        flag = "-isystemvcpkg_installed/include"
+        package = header("#define ONE 1\nint packaged(int);")
+        use = self.FILES["use.h"] + "#include <p.h>\ninline int one() { return packaged(ONE); }\n"
+        files = {"vcpkg_installed/include/p.h": package, "use.h": use}
+        files["more.h"] = header("inline int put(int) { return 1; }")
+        files["main.cpp"] = 'import "more.h";\nimport "use.h";\nint main() { return use(); }\n'
+        self.tree.database("main.cpp", flags=[flag], compiler=CLANG)
+        self.tree.commit(self.FILES | files)
+        self.tree.settle()
+        self.assertFalse(self.units_used(flag))
+        self.tree.humigrate("--resolve", status=1)
+        self.assertTrue(self.units_used(flag))
 
 
 class Harmless(Comparison):
