@@ -5,7 +5,6 @@
 #include "rewrite/base/cache.h"
 #include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
-#include "rewrite/edit/safe_write.h"
 
 #include <unistd.h>
 

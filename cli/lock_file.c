@@ -1,7 +1,6 @@
 // Has Clang add its rulings to .humigrate.lock, and brings that file up to date.
 #include "cli/project.h"
 #include "rewrite/base/file.h"
-#include "rewrite/edit/safe_write.h"
 
 int project_resolve(Project *project, Error *error)
 {

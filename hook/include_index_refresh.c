@@ -9,7 +9,6 @@
 #include "rewrite/base/file.h"
 #include "rewrite/base/watch.h"
 #include "rewrite/command/database.h"
-#include "rewrite/command/probe_flags.h"
 
 #define ABSENT "absent"
 #define OUTSIDE_FOLDER "?/"

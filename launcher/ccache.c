@@ -3,7 +3,6 @@
 // launcher as it would call distcc: to preprocess, and on a miss to compile.
 #include "launcher/strategy.h"
 #include "rewrite/base/path.h"
-#include "rewrite/command/environment.h"
 
 // The program, such as distcc, that the user has told ccache to call on a miss, or "".
 static const char *ask_for_prefix(Arena *arena, const char *ccache)

@@ -3,7 +3,7 @@
 
 #include "launcher/launch.h"
 #include "launcher/peers.h"
-#include "rewrite/compile/named_modules.h"
+#include "rewrite/compile/header_units.h"
 #include "rewrite/compile/options.h"
 #include "rules/context/rule_context.h"
 

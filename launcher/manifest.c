@@ -3,7 +3,6 @@
 #include "launcher/pch/plan.h"
 #include "rewrite/base/fields.h"
 #include "rewrite/base/watch.h"
-#include "rewrite/compile/keys.h"
 #include "rewrite/compile/recipe.h"
 
 // The command's outputs do not count, so build folders share a manifest.

@@ -40,8 +40,7 @@ static CompilerMessageList read_messages(const Compilation *compilation)
 {
     Arena *arena = compilation->arena;
     CompilerMessageList messages = {0};
-    Text rest = without_colors(arena, compilation->result->process.errors);
-    for (Text line; text_split(&line, &rest, '\n');) {
+    text_each (line, without_colors(arena, compilation->result->process.errors), '\n') {
         Text path = line;
         text_split(&path, &line, ':');
         char *end = NULL;
@@ -123,9 +122,8 @@ bool pch_may_have_warned(const Compilation *compilation)
     if (compilation->toolchain->major_version >= compilation->family->precompiles_pragmas_since) {
         return false;
     }
-    Text rest = compilation->result->process.errors;
     bool is_inside = false;
-    for (Text line; text_split(&line, &rest, '\n');) {
+    text_each (line, compilation->result->process.errors, '\n') {
         if (is_inside && text_contains(line, "warning: ")) {
             return true;
         }

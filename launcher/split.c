@@ -3,7 +3,6 @@
 // rest of the command is run, with their objects if it links.
 #include "launcher/launch.h"
 #include "rewrite/base/file.h"
-#include "rewrite/command/environment.h"
 #include "rewrite/compile/options.h"
 
 typedef struct {

@@ -1,6 +1,7 @@
 #include "module_generator/draft.h"
 
 #include "rewrite/base/path.h"
+#include "rewrite/toolchain/standard_library.h"
 
 #include <string.h>
 
@@ -18,6 +19,30 @@ const Translation *draft_translate(const ModuleDraft *draft, const HeaderBuild *
     Found found = {file, file->folder};
     return translate(draft->worker, arena_copy(arena, &found, sizeof(found)), build->setup,
                      MODE_TEXTUAL);
+}
+
+// The file's text for libclang to take the compiler's branches. In its directives, the macros that
+// tell compilers apart get other names of the same length, and `options` gives those the compiler's
+// values. System headers must still see Clang, or they would use what only GCC has.
+static Text disguise_clang(StringList *options, Arena *arena, const Toolchain *compiler,
+                           const File *file)
+{
+    char *text = string_copy(arena, file->decoded);
+    vec_each (directive, &file->outline.directives) {
+        for (uint32_t index = 0; compiler && index < directive->token_count; index++) {
+            const Token *token = &directive->tokens[index];
+            const char *name = token->kind == TOKEN_IDENTIFIER ? token->symbol->name : "";
+            const char *value =
+                string_starts_with(name, "__") ? toolchain_macro(arena, compiler, name) : NULL;
+            if (value) {
+                strings_format(options, arena, "-D_0%s=%s", name + 2, value);
+            }
+            if (value || string_starts_with(name, "__clang") || string_equal(name, "__llvm__")) {
+                text[token->offset + 1] = '0';
+            }
+        }
+    }
+    return (Text){text, file->decoded.length};
 }
 
 // libclang is given the text that the engine has, so it sees git's index too.
@@ -42,9 +67,30 @@ int draft_parse(Parsed *parsed, const ModuleDraft *draft, const HeaderBuild *bui
             map_add(&wanted, arena, text_of(file->path));
         }
         if (is_own || file->in_tree) {
-            vec_push(arena, &request.files,
-                     (UnsavedFile){file->path, file->decoded.data, file->decoded.length});
+            Text shown = disguise_clang(&request.arguments, arena, build->imitated, file);
+            vec_push(arena, &request.files, (UnsavedFile){file->path, shown.data, shown.length});
         }
     }
-    return clang_parse(parsed, arena, &request, draft->error);
+    if (clang_parse(parsed, arena, &request, draft->error) != 0) {
+        return error_set(draft->error, "the module %s: %s", draft->spec->name,
+                         draft->error->message);
+    }
+    const ClangError *error = vec_find(each, &parsed->errors, !string_equal(each->path, path));
+    if (!error || !build->imitated) {
+        return 0;
+    }
+
+    // The fault may be with the standard library alone, or with branches that are not for Clang.
+    HeaderBuild plain = *build;
+    plain.imitated = NULL;
+    File *file = file_find(draft->worker, error->path);
+    if (file && !file->in_tree &&
+        draft_parse(parsed, draft, &plain, goal, path, library_whole_text(arena).data) == 0 &&
+        vec_any(each, &parsed->errors, string_equal(each->path, error->path))) {
+        return error_set(draft->error,
+                         "%s:%u: %s. libclang is too old for this standard library: "
+                         "install a later one, or set HUMIGRATE_LIBCLANG to its path",
+                         error->path, error->line, error->message);
+    }
+    return draft_parse(parsed, draft, &plain, goal, path, text);
 }

@@ -8,6 +8,7 @@
 typedef struct {
     Command command;
     const Setup *setup;
+    const Toolchain *imitated;      // the compiler whose branches libclang takes; NULL for its own
     uint64_t bit;                   // its bit in a PublicName's `builds`
     const Translation *translation; // of the includes of all the headers
     PointerMap own;                 // see module_own_files
@@ -24,6 +25,8 @@ typedef struct {
     Error *error;
     VEC(HeaderBuild) builds;
     const SearchPath *search; // the first build's
+    Map needed;       // the tokens of the headers' macros, and the paths of nominated namespaces
+    StringList stems; // the identifiers to which a macro pastes more
 } ModuleDraft;
 
 // Whether the file is one of the module's own in any build.

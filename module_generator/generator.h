@@ -15,8 +15,8 @@ typedef struct {
     const Entity *entity;  // the first, or the one that cannot be exported
     Place place;           // of `entity`
     Fate fate;
-    bool is_wanted;        // the module's `hide` leaves it, or a call may find it by its arguments
-    bool is_precaution;    // it is a hidden function that is exported only for such calls
+    bool is_wanted;        // the module's `hide` leaves it, or a call or a macro may need it
+    bool is_precaution;    // it is hidden, and is exported only for such a call or macro
     const char *obstacle;  // why it cannot be exported, or why GCC may refuse an exported class
     const char *remedy;    // for the obstacle
     const char *condition; // for an #if, or NULL
@@ -34,6 +34,7 @@ typedef struct {
     PublicNameList names;          // sorted
     PublicNameList specialized;    // the outside templates that its headers specialize
     const char *handwritten_unit;  // the name of a unit that someone has written by hand, or NULL
+    const File *old_format; // the interface, if it names no format and is only checked; else NULL
     FindingList warnings;
     FindingList staleness; // what is wrong with the files as they are
     ChangeList changes;

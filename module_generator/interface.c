@@ -4,6 +4,9 @@
 
 #include <string.h>
 
+static const char ALLOW_DEPRECATED[] =
+    "#pragma GCC diagnostic ignored \"-Wdeprecated-declarations\"\n";
+
 typedef struct {
     Buffer text;
     size_t counted; // how much of the text `line` accounts for
@@ -95,10 +98,7 @@ static void add_exports(InterfaceWriter *writer, const PublicNameList *names)
 static void add_specialized(InterfaceWriter *writer, const GeneratedModule *generated)
 {
     Buffer *text = &writer->text;
-    char *prefix = string_format(text->arena, "%s_keeps", generated->spec->name);
-    for (char *dot = strchr(prefix, '.'); dot; dot = strchr(dot, '.')) {
-        *dot = '_';
-    }
+    const char *prefix = string_replace(text->arena, generated->spec->name, '.', "_");
     const char *heading = "\n// Keeps the headers' specializations of these templates.\n";
     vec_each (name, &generated->specialized) {
         if (name->fate == FATE_EXPORTED) {
@@ -106,8 +106,9 @@ static void add_specialized(InterfaceWriter *writer, const GeneratedModule *gene
             buffer_add_string(text, heading);
             heading = "";
             start_line(writer, name);
-            buffer_format(text, "namespace %s%s%.*s { using ::%s; }\n", prefix, *space ? "::" : "",
-                          *space ? (int)strlen(space) - 2 : 0, space, name->qualified);
+            buffer_format(text, "namespace %s_keeps%s%.*s { using ::%s; }\n", prefix,
+                          *space ? "::" : "", *space ? (int)strlen(space) - 2 : 0, space,
+                          name->qualified);
         }
     }
     set_condition(writer, NULL);
@@ -118,6 +119,7 @@ const char *write_interface(Arena *arena, const GeneratedModule *generated, cons
     InterfaceWriter writer = {{.arena = arena}, .line = 1};
     buffer_format(&writer.text, "module;\n\n%s\nexport module %s;\n", includes,
                   generated->spec->name);
+    buffer_add_string(&writer.text, generated->old_format ? "" : ALLOW_DEPRECATED);
     add_exports(&writer, &generated->names);
     add_specialized(&writer, generated);
     return buffer_string(&writer.text);

@@ -1,11 +1,10 @@
-#include "resolve/reading.h"
+#include "resolve/resolve.h"
 
 #include "rewrite/base/path.h"
 #include "rewrite/lex/disguise.h"
 #include "rules/dependency/dependency.h"
 #include "rules/state/state.h"
 
-// The driver would take a precompiled header in place of a forced include.
 static StringList arguments_for(Arena *arena, const Analysis *analysis,
                                 const Translation *translation)
 {
@@ -15,11 +14,6 @@ static StringList arguments_for(Arena *arena, const Analysis *analysis,
     }
     StringList words = libclang_arguments(arena, job->command, translation);
     vec_push(arena, &words, "-xc++");
-    strings_format(&words, arena, "-working-directory=%s", job->command->directory);
-    vec_each (name, &translation->setup->forced_includes) {
-        strings_add_words(&words, arena, "-Xclang -include -Xclang");
-        vec_push(arena, &words, (*name)->name);
-    }
     return words;
 }
 
@@ -63,10 +57,10 @@ ClangReading read_with_clang(Arena *arena, const Libclang *libclang, const Run *
         }
     }
 
-    Parsed parsed;
+    Parsed parsed = {0};
     Error error;
     if (clang_parse(&parsed, arena, &parse, &error) != 0) {
-        reading.error = "libclang cannot read it with its flags";
+        reading.error = string_clone(arena, error.message);
     } else if (parsed.errors.count > 0) {
         const ClangError *first = parsed.errors.items;
         reading.error =

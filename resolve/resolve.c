@@ -5,7 +5,6 @@
 // the difference does not name get another witness, without the ones that it does.
 #include "resolve/resolve.h"
 
-#include "resolve/reading.h"
 #include "rewrite/base/cache.h"
 #include "rewrite/base/parallel.h"
 #include "rewrite/base/path.h"

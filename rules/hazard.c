@@ -18,9 +18,7 @@ __attribute__((format_arg(2))) static const char *fill_in(const Hazard *hazard, 
             buffer_add(&whole, text_slice(rest, 0, length));
             rest = text_slice(rest, length, rest.length);
         }
-        for (; *part; part++) {
-            buffer_add(&whole, *part == '%' ? text_of("%%") : (Text){part, 1});
-        }
+        buffer_add_string(&whole, string_replace(hazard->arena, part, '%', "%%"));
     }
     return buffer_string(&whole);
 }

@@ -4,7 +4,6 @@
 #include "launcher/launch.h"
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
-#include "rewrite/command/words.h"
 
 #include <fcntl.h>
 #include <stdlib.h>

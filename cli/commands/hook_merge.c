@@ -2,7 +2,6 @@
 #include "cli/commands/commands.h"
 #include "merge/merge.h"
 #include "rewrite/base/file.h"
-#include "rewrite/edit/safe_write.h"
 
 #include <limits.h>
 #include <stdlib.h>

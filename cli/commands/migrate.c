@@ -3,7 +3,6 @@
 #include "cli/reports/report.h"
 #include "cli/unit_cache.h"
 #include "hook/check_revision.h"
-#include "rewrite/edit/safe_write.h"
 #include "rewrite/git/repository.h"
 #include "verify/verify.h"
 

@@ -5,7 +5,6 @@
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
-#include "rewrite/edit/safe_write.h"
 #include "rewrite/project/discover.h"
 
 #include <string.h>

@@ -42,8 +42,9 @@ static void print_cmake_lines(const Terminal *terminal, Arena *arena,
                        "its importers to it\n",
                        target);
     }
-    terminal_print(terminal, "  target_sources(%s PUBLIC FILE_SET CXX_MODULES FILES %s)\n", target,
-                   interface);
+    const char *quote = string_is_alphanumeric(interface, "_+-./") ? "" : "\"";
+    terminal_print(terminal, "  target_sources(%s PUBLIC FILE_SET CXX_MODULES FILES %s%s%s)\n",
+                   target, quote, interface, quote);
     terminal_print(terminal, "  target_compile_features(%s PUBLIC cxx_std_20)\n", target);
     terminal_print(terminal, "If that target is installed, end its install(TARGETS) with:\n");
     terminal_print(terminal, "  FILE_SET CXX_MODULES DESTINATION share/%s\n",

@@ -3,7 +3,6 @@
 #include "launcher/messages.h"
 #include "launcher/tally.h"
 #include "rewrite/base/path.h"
-#include "rewrite/compile/keys.h"
 #include "rewrite/program_diff/diagnostics.h"
 
 typedef struct {

@@ -3,7 +3,6 @@
 // another overload, or supply what the source has forgotten to include. What would only be an error
 // is left to the compiler; see messages.h.
 #include "launcher/pch/comparison.h"
-#include "rewrite/command/warnings.h"
 #include "rules/lookup/lookup.h"
 
 typedef VEC(NameEntry) NameEntryList;

@@ -1,7 +1,6 @@
 // A precompiled header leaves traces that its text does not. Under flags that would show one, the
 // source goes without.
 #include "launcher/pch/comparison.h"
-#include "rewrite/command/warnings.h"
 
 // Such options put the paths of headers into the object file, or match them against a list.
 static bool shows_paths(const Option *option)

@@ -2,7 +2,6 @@
 #include "launcher/pch/usage.h"
 #include "rewrite/base/fields.h"
 #include "rewrite/base/path.h"
-#include "rewrite/compile/keys.h"
 #include "rewrite/project/discover.h"
 
 // Listing a thousand files and folders takes a hundredth of a short compilation.

@@ -22,11 +22,12 @@ enum {
     FIRST_BLOCK_SIZE = 16 << 10,
     HUGE_PAGE_SIZE = 2 << 20,
     LARGEST_BLOCK_SIZE = 4 << 20,
+    SHARED_BLOCK_SIZE = 512 << 20, // of addresses; only the pages that are used take memory
 };
 
 struct ArenaBlock {
     ArenaBlock *older;
-    size_t size;
+    size_t size; // 0 for a block that is shared with child processes
     char bytes[];
 };
 
@@ -100,6 +101,21 @@ void *arena_copy(Arena *arena, const void *data, size_t size)
     return size > 0 ? memcpy(copy, data, size) : copy;
 }
 
+Arena arena_share(Arena *owner)
+{
+    ArenaBlock *block = mmap(NULL, SHARED_BLOCK_SIZE, PROT_READ | PROT_WRITE,
+                             MAP_SHARED | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (block == MAP_FAILED) {
+        memory_run_out();
+    }
+
+    // It goes behind the owner's newest block, which therefore has to exist.
+    arena_alloc_raw(owner, 1);
+    block->older = owner->blocks->older;
+    owner->blocks->older = block;
+    return (Arena){.next = block->bytes, .limit = (char *)block + SHARED_BLOCK_SIZE};
+}
+
 size_t arena_size(const Arena *arena)
 {
     size_t size = 0;
@@ -113,7 +129,11 @@ static void free_blocks(ArenaBlock *block)
 {
     while (block) {
         ArenaBlock *older = block->older;
-        free(block);
+        if (block->size == 0) {
+            munmap(block, SHARED_BLOCK_SIZE);
+        } else {
+            free(block);
+        }
         block = older;
     }
 }

@@ -23,6 +23,10 @@ NEVER_NULL void *arena_alloc_raw(Arena *arena, size_t size);
 
 NEVER_NULL void *arena_copy(Arena *arena, const void *data, size_t size);
 
+// An arena for a child process. This process can read what the child puts there, as long as its
+// `blocks` stays NULL. It is freed with `owner`.
+Arena arena_share(Arena *owner);
+
 // The bytes that the arena holds, used or not.
 size_t arena_size(const Arena *arena);
 

@@ -27,7 +27,7 @@ bool folder_holds_any(Arena *arena, const char *folder, const char *names);
 // As `mkdir -p`. Returns -1 with errno set.
 int file_make_folders(Arena *arena, const char *path);
 
-// Creates or overwrites a file in place. For a user's sources see edit/safe_write.h.
+// Creates or overwrites a file in place. For a user's sources see edit/safe_write.c.
 int file_write(const char *path, Text bytes, Error *error);
 
 // The names in a folder, sorted; none when it cannot be read.

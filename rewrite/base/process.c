@@ -260,14 +260,7 @@ const char *shell_quote(Arena *arena, const char *word)
     if (word[0] != '\0' && string_is_alphanumeric(word, "_+-=.,/:@")) {
         return word;
     }
-
-    Buffer quoted = {.arena = arena};
-    buffer_add_char(&quoted, '\'');
-    for (const char *at = word; *at; at++) {
-        buffer_add(&quoted, *at == '\'' ? text_of("'\\''") : (Text){at, 1});
-    }
-    buffer_add_char(&quoted, '\'');
-    return buffer_string(&quoted);
+    return string_format(arena, "'%s'", string_replace(arena, word, '\'', "'\\''"));
 }
 
 bool process_call(void (*work)(void *context), void *context, size_t size)

@@ -155,6 +155,15 @@ char *string_format(Arena *arena, const char *format, ...)
     return string;
 }
 
+const char *string_replace(Arena *arena, const char *string, char byte, const char *replacement)
+{
+    Buffer result = {.arena = arena};
+    for (; *string; string++) {
+        buffer_add(&result, *string == byte ? text_of(replacement) : (Text){string, 1});
+    }
+    return buffer_string(&result);
+}
+
 bool string_equal(const char *left, const char *right)
 {
     return strcmp(left, right) == 0;

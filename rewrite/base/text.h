@@ -53,6 +53,7 @@ char *string_clone(Arena *arena, const char *string); // NULL for NULL
 char *string_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2);
 char *string_format_list(Arena *arena, const char *format, va_list arguments)
     __attribute__((format(printf, 2, 0)));
+const char *string_replace(Arena *arena, const char *string, char byte, const char *replacement);
 bool string_equal(const char *left, const char *right);
 bool string_starts_with(const char *string, const char *prefix);
 

@@ -54,8 +54,7 @@ static uint64_t hash_place(ClangPlace place)
 // The hash leaves out that name, which follows a colon or a dollar sign and ends at an @.
 static uint64_t hash_usr(const Binder *binder, Cursor cursor)
 {
-    ClangString usr = binder->clang->getCursorUSR(cursor);
-    const char *rest = binder->clang->getCString(usr);
+    const char *rest = binder->clang->getCString(binder->clang->getCursorUSR(cursor));
     uint64_t hash = 1;
     while (rest && *rest) {
         size_t length = strcspn(rest, ":$");
@@ -63,7 +62,6 @@ static uint64_t hash_usr(const Binder *binder, Cursor cursor)
         rest += length;
         rest += strcspn(rest, "@");
     }
-    binder->clang->disposeString(usr);
     return hash;
 }
 
@@ -141,13 +139,8 @@ static void mix_type(Binder *binder, ClangType written)
 static uint64_t hash_value(const Libclang *clang, Cursor expression)
 {
     void *result = clang->Cursor_Evaluate(expression);
-    if (!result) {
-        return 0;
-    }
-    bool is_integer = clang->EvalResult_getKind(result) == EVALUATED_INTEGER;
-    uint64_t hash = is_integer ? (uint64_t)clang->EvalResult_getAsLongLong(result) + 1 : 0;
-    clang->EvalResult_dispose(result);
-    return hash;
+    bool is_integer = result && clang->EvalResult_getKind(result) == EVALUATED_INTEGER;
+    return is_integer ? (uint64_t)clang->EvalResult_getAsLongLong(result) + 1 : 0;
 }
 
 static void note_candidates(const Binder *binder, Cursor overloads)

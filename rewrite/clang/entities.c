@@ -48,22 +48,14 @@ static bool is_in_unnamed_namespace(ClangReader *reader, Cursor cursor)
             is_in_unnamed_namespace(reader, reader->clang->getCursorSemanticParent(cursor)));
 }
 
-// Whether a parameter below the cursor names a class or an enumeration of this namespace.
-static bool has_parameter_from(ClangReader *reader, Cursor cursor, const Namespace *space)
+// Whether the parameter's declaration names a type of the headers.
+static bool has_own_type(ClangReader *reader, Cursor parameter)
 {
-    CursorList children = cursor_children(reader, cursor);
-    vec_each (child, &children) {
-        if (cursor.kind == CURSOR_PARAMETER &&
-            (child->kind == CURSOR_TYPE_REFERENCE || child->kind == CURSOR_TEMPLATE_REFERENCE)) {
-            Cursor type = reader->clang->getCursorReferenced(*child);
-            if ((is_class(type) || type.kind == CURSOR_ENUM) &&
-                namespace_at(reader, type) == space) {
-                return true;
-            }
-        }
-    }
-    return vec_any(child, &children,
-                   child->kind == CURSOR_PARAMETER && has_parameter_from(reader, *child, space));
+    CursorList children = cursor_children(reader, parameter);
+    return vec_any(
+        child, &children,
+        (child->kind == CURSOR_TYPE_REFERENCE || child->kind == CURSOR_TEMPLATE_REFERENCE) &&
+            reader_wants(reader, reader->clang->getCursorReferenced(*child)));
 }
 
 // The namespace that an alias or a using-directive leads to, through any other aliases.
@@ -139,7 +131,7 @@ static void add_entity(ClangReader *reader, Cursor cursor, Cursor text, bool is_
 {
     const Libclang *clang = reader->clang;
     Cursor parent = clang->getCursorSemanticParent(cursor);
-    ClangPlace place = cursor_place(reader, cursor);
+    ClangPlace place = cursor_place(reader, text);
     Entity entity = {.kind = kind_of(clang, cursor),
                      .space = namespace_at(reader, parent),
                      .name = cursor_name(reader, cursor),
@@ -161,16 +153,60 @@ static void add_entity(ClangReader *reader, Cursor cursor, Cursor text, bool is_
     } else if (is_specialization(reader, cursor, entity.name)) {
         entity.kind = ENTITY_SPECIALIZATION;
     }
-    if (!is_name(entity.name) || (entity.kind == ENTITY_CLASS && is_foreign(reader, cursor))) {
+
+    // A deduction guide, or a member of another library's class, lasts as long as that class does.
+    Text guided = text_of(entity.name);
+    bool is_guide = text_take_prefix(&guided, "<deduction guide for ");
+    bool is_outside = entity.kind == ENTITY_CLASS && is_foreign(reader, cursor);
+    if (is_guide || (is_outside && cursor.data[0] != text.data[0])) {
+        entity.kind = ENTITY_SPECIALIZATION;
+        entity.name = string_copy(reader->arena, text_slice(guided, 0, guided.length - is_guide));
+        entity.is_implied = true;
+    } else if (is_outside || !is_name(entity.name)) {
         return;
     }
 
+    CursorList parts =
+        entity.kind == ENTITY_FUNCTION ? cursor_children(reader, cursor) : (CursorList){0};
     entity.takes_own_type =
-        entity.kind == ENTITY_FUNCTION && has_parameter_from(reader, cursor, entity.space);
+        vec_any(part, &parts,
+                part->kind == CURSOR_PARAMETER &&
+                    (cursor.kind == CURSOR_FUNCTION_TEMPLATE || has_own_type(reader, *part)));
     bool has_body = entity.kind == ENTITY_CLASS || entity.kind == ENTITY_FUNCTION ||
                     entity.kind == ENTITY_VARIABLE || entity.kind == ENTITY_CONSTANT;
     entity.exposed = has_body && !entity.is_internal ? find_exposure(reader, text) : NULL;
     vec_push(reader->arena, &reader->parsed->entities, entity);
+
+    // A structured binding looks these up, and without them goes member by member.
+    if (entity.kind == ENTITY_SPECIALIZATION && string_equal(entity.space->plain, "std::") &&
+        string_is_one_of(entity.name, "tuple_size tuple_element")) {
+        entity.kind = ENTITY_OTHER;
+        entity.space = entity.space->is_inline ? entity.space->parent : entity.space;
+        entity.is_implied = true;
+        vec_push(reader->arena, &reader->parsed->entities, entity);
+    }
+}
+
+// libclang shows only the name in a `using enum`, so this adds the enumerators of each enumeration
+// of that name in `scope`. Clang refuses the wrong ones when it is shown the interface.
+static void add_used_enumerators(ClangReader *reader, Cursor scope, Cursor using, bool is_exported)
+{
+    CursorList children = cursor_children(reader, scope);
+    vec_each (child, &children) {
+        if (child->kind == CURSOR_ENUMERATOR) {
+            ClangPlace place = cursor_place(reader, using);
+            vec_push(reader->arena, &reader->parsed->entities,
+                     (Entity){ENTITY_OTHER, namespace_at(reader, using),
+                              cursor_name(reader, *child), .path = place.path,
+                              .offset = place.offset, .is_implied = true,
+                              .is_exported = is_exported});
+        } else if (child->kind == CURSOR_ENUM
+                       ? string_equal(cursor_name(reader, *child), cursor_name(reader, using))
+                       : is_class(*child) || child->kind == CURSOR_NAMESPACE ||
+                             child->kind == CURSOR_LINKAGE_BLOCK) {
+            add_used_enumerators(reader, *child, using, is_exported);
+        }
+    }
 }
 
 // The outermost class that the declaration is a member of, or else itself.
@@ -197,7 +233,11 @@ void read_entities(ClangReader *reader, Cursor parent, bool is_exported)
             read_entities(reader, *child, is_exported || is_export(clang, *child));
         } else if (child->kind == CURSOR_NAMESPACE) {
             read_entities(reader, *child, is_exported);
-        } else if (clang->isDeclaration(child->kind) && reader_wants(reader, *child)) {
+        } else if (!clang->isDeclaration(child->kind) || !reader_wants(reader, *child)) {
+            continue;
+        } else if (child->kind == CURSOR_ENUM && clang->getCursorType(*child).kind == 0) {
+            add_used_enumerators(reader, reader->unit, *child, is_exported);
+        } else {
             Cursor outermost = outermost_class(clang, *child);
             add_entity(reader, outermost, *child, is_exported);
             if (outermost.kind == CURSOR_ENUM && child->kind == CURSOR_ENUM &&

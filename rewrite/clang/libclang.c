@@ -25,13 +25,11 @@ static void *open_newest(void)
     return library;
 }
 
-#define COMMON_ROW(name, Type) {"clang_" #name, offsetof(Libclang, name), false},
-#define BINDING_ROW(name, Type) {"clang_" #name, offsetof(Libclang, name), true},
+#define FUNCTION_ROW(name, Type) {"clang_" #name, offsetof(Libclang, name)},
 static const struct {
     const char *name;
     size_t member; // its offset in a Libclang
-    bool is_for_bindings;
-} FUNCTIONS[] = {LIBCLANG_FUNCTIONS(COMMON_ROW) LIBCLANG_BINDING_FUNCTIONS(BINDING_ROW)};
+} FUNCTIONS[] = {LIBCLANG_FUNCTIONS(FUNCTION_ROW)};
 
 int libclang_load(Libclang *libclang, LibclangUse use, Error *error)
 {
@@ -54,10 +52,14 @@ int libclang_load(Libclang *libclang, LibclangUse use, Error *error)
 
     for (size_t index = 0; index < COUNT_OF(FUNCTIONS); index++) {
         void *function = dlsym(library, FUNCTIONS[index].name);
-        if (!function && (binds || !FUNCTIONS[index].is_for_bindings)) {
-            return error_set(error, "%s. Install libclang %d or later", dlerror(), oldest);
-        }
         memcpy((char *)libclang + FUNCTIONS[index].member, (void *)&function, sizeof(function));
+    }
+
+    const char *version =
+        libclang->getClangVersion ? libclang->getCString(libclang->getClangVersion()) : "";
+    const char *number = strstr(version, "version ");
+    if (!number || strtol(strchr(number, ' '), NULL, 10) < oldest) {
+        return error_set(error, "%s is not libclang %d or later", number ? version : given, oldest);
     }
     return 0;
 }

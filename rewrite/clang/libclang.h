@@ -124,16 +124,14 @@ typedef VisitResult MemberVisitor(Cursor cursor, void *context);
 typedef void Locator(ClangLocation location, void **file, unsigned *line, unsigned *column,
                      unsigned *offset);
 
-// Each member is the function clang_NAME.
+// Each member is the function clang_NAME. The last two come with version 21, and are NULL before.
 #define LIBCLANG_FUNCTIONS(F)                                                                      \
     F(createIndex, void *(int, int))                                                               \
-    F(disposeIndex, void(void *))                                                                  \
     F(parseTranslationUnit2, int(void *, const char *, const char *const *, int, UnsavedFile *,    \
                                  unsigned, unsigned, void **))                                     \
-    F(disposeTranslationUnit, void(void *))                                                        \
+    F(getClangVersion, ClangString(void))                                                          \
     F(getTranslationUnitCursor, Cursor(void *))                                                    \
     F(getCString, const char *(ClangString))                                                       \
-    F(disposeString, void(ClangString))                                                            \
     F(getFileName, ClangString(void *))                                                            \
     F(getExpansionLocation, Locator)                                                               \
     F(getSpellingLocation, Locator)                                                                \
@@ -163,10 +161,7 @@ typedef void Locator(ClangLocation location, void **file, unsigned *line, unsign
     F(Cursor_isNull, int(Cursor))                                                                  \
     F(Cursor_isAnonymous, unsigned(Cursor))                                                        \
     F(Cursor_isInlineNamespace, unsigned(Cursor))                                                  \
-    F(EnumDecl_isScoped, unsigned(Cursor))
-
-// Only PARSE_BINDINGS needs these functions.
-#define LIBCLANG_BINDING_FUNCTIONS(F)                                                              \
+    F(EnumDecl_isScoped, unsigned(Cursor))                                                         \
     F(isAttribute, unsigned(int))                                                                  \
     F(isExpression, unsigned(int))                                                                 \
     F(isStatement, unsigned(int))                                                                  \
@@ -179,7 +174,6 @@ typedef void Locator(ClangLocation location, void **file, unsigned *line, unsign
     F(Cursor_Evaluate, void *(Cursor))                                                             \
     F(EvalResult_getAsLongLong, long long(void *))                                                 \
     F(EvalResult_getKind, int(void *))                                                             \
-    F(EvalResult_dispose, void(void *))                                                            \
     F(Type_visitFields, unsigned(ClangType, MemberVisitor *, void *))                              \
     F(visitCXXBaseClasses, unsigned(ClangType, MemberVisitor *, void *))                           \
     F(visitCXXMethods, unsigned(ClangType, MemberVisitor *, void *))
@@ -188,7 +182,6 @@ typedef struct {
 // NOLINTNEXTLINE(bugprone-macro-parentheses): it is a declarator
 #define LIBCLANG_MEMBER(name, Type) __typeof__(Type) *name;
     LIBCLANG_FUNCTIONS(LIBCLANG_MEMBER)
-    LIBCLANG_BINDING_FUNCTIONS(LIBCLANG_MEMBER)
 } Libclang;
 
 typedef enum { LIBCLANG_FOR_MODULES, LIBCLANG_FOR_BINDINGS } LibclangUse;

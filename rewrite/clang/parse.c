@@ -1,13 +1,17 @@
-// Runs libclang on a request, and collects its errors.
+// Runs libclang on a request, and collects its errors. It runs in a child process, because some
+// text makes it crash or never end.
 #include "rewrite/base/path.h"
+#include "rewrite/base/process.h"
 #include "rewrite/clang/reader.h"
+
+#include <sys/resource.h>
+
+enum { MOST_SECONDS = 120 }; // of processor time
 
 const char *reader_string(ClangReader *reader, ClangString string)
 {
     const char *text = reader->clang->getCString(string);
-    const char *copy = string_clone(reader->arena, text ? text : "");
-    reader->clang->disposeString(string);
-    return copy;
+    return string_clone(reader->arena, text ? text : "");
 }
 
 static ClangPlace reader_place(ClangReader *reader, ClangLocation location)
@@ -92,41 +96,69 @@ static void read_errors(ClangReader *reader, void *unit)
     }
 }
 
+// What the child process is given, and what it leaves.
+typedef struct {
+    const ParseRequest *request;
+    StringList arguments;
+    Arena arena;
+    Parsed parsed;
+    bool is_read;
+} ParseJob;
+
+// The process ends after this, so nothing of libclang's is freed.
+static void parse_in_child(void *context)
+{
+    ParseJob *job = context;
+    const ParseRequest *request = job->request;
+    const Libclang *clang = request->libclang;
+    setrlimit(RLIMIT_CPU, &(struct rlimit){MOST_SECONDS, MOST_SECONDS});
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0});
+
+    void *unit = NULL;
+    bool reads_code = request->goal == PARSE_ENTITIES || request->goal == PARSE_BINDINGS;
+    unsigned options = PARSE_KEEPS_GOING | (reads_code ? 0 : PARSE_SKIPS_BODIES);
+    job->is_read = clang->parseTranslationUnit2(clang->createIndex(0, 0),
+                                                request->files.items->path, job->arguments.items,
+                                                (int)job->arguments.count, request->files.items,
+                                                request->files.count, options, &unit) == 0;
+    if (job->is_read) {
+        ClangReader reader = {clang, &job->arena, request, &job->parsed,
+                              clang->getTranslationUnitCursor(unit)};
+        read_errors(&reader, unit);
+        if (request->goal == PARSE_BINDINGS) {
+            read_bindings(&reader, reader.unit);
+        } else if (request->goal != PARSE_ERRORS) {
+            read_entities(&reader, reader.unit, false);
+        }
+    }
+}
+
 int clang_parse(Parsed *parsed, Arena *arena, const ParseRequest *request, Error *error)
 {
-    const Libclang *clang = request->libclang;
-    const char *path = request->files.items->path;
-    StringList arguments;
-    vec_copy(arena, &arguments, &request->arguments);
-    strings_add_words(&arguments, arena, "-ferror-limit=0 -fno-spell-checking");
+    ParseJob job = {request, .arena = arena_share(arena)};
+    StringList *arguments = &job.arguments;
+    vec_copy(arena, arguments, &request->arguments);
+    strings_add_words(arguments, arena, "-ferror-limit=0 -fno-spell-checking");
 
     // Deleting an incomplete class changes the program, and draws only a warning.
-    strings_add_words(&arguments, arena,
+    strings_add_words(arguments, arena,
                       request->goal == PARSE_BINDINGS ? "-Wno-everything -Werror=delete-incomplete"
                                                       : "-w");
     if (request->goal == PARSE_EXPORTS) {
         // libclang shows a linkage block, and does not show an export.
-        vec_push(arena, &arguments, "-Dexport=extern \"C++\"");
+        vec_push(arena, arguments, "-Dexport=extern \"C++\"");
     }
 
-    *parsed = (Parsed){0};
-    void *index = clang->createIndex(0, 0);
-    void *unit = NULL;
-    bool reads_code = request->goal == PARSE_ENTITIES || request->goal == PARSE_BINDINGS;
-    unsigned options = PARSE_KEEPS_GOING | (reads_code ? 0 : PARSE_SKIPS_BODIES);
-    int status = clang->parseTranslationUnit2(index, path, arguments.items, (int)arguments.count,
-                                              request->files.items, (unsigned)request->files.count,
-                                              options, &unit);
-    if (status == 0) {
-        ClangReader reader = {clang, arena, request, parsed};
-        read_errors(&reader, unit);
-        if (request->goal == PARSE_BINDINGS) {
-            read_bindings(&reader, clang->getTranslationUnitCursor(unit));
-        } else if (request->goal != PARSE_ERRORS) {
-            read_entities(&reader, clang->getTranslationUnitCursor(unit), false);
-        }
-        clang->disposeTranslationUnit(unit);
+    bool has_ended = process_call(parse_in_child, &job, sizeof(job));
+    if (has_ended && !job.is_read) {
+        // Clang gives up at a value that only GCC knows, such as that of -mtune=intel.
+        vec_keep(word, arguments, !string_starts_with(*word, "-m") || !strchr(*word, '='));
+        has_ended = process_call(parse_in_child, &job, sizeof(job));
     }
-    clang->disposeIndex(index);
-    return status == 0 ? 0 : error_set(error, "%s: libclang cannot read it with its flags", path);
+    if (!has_ended || job.arena.blocks) {
+        return error_set(error, "libclang has crashed on it, or run out of memory or of its %d s",
+                         MOST_SECONDS);
+    }
+    *parsed = job.parsed;
+    return job.is_read ? 0 : error_set(error, "libclang cannot read it with its flags");
 }

@@ -8,6 +8,7 @@ typedef struct {
     Arena *arena;
     const ParseRequest *request;
     Parsed *parsed;
+    Cursor unit;
     Map paths;      // each of Clang's files to its resolved path
     Map namespaces; // a qualified name to its Namespace
     Map exposures;  // a function's USR to the result of find_exposure, or ""
@@ -29,7 +30,7 @@ ClangPlace cursor_place(ClangReader *reader, Cursor cursor);
 // Whether the cursor is in one of the request's wanted files.
 bool reader_wants(ClangReader *reader, Cursor cursor);
 
-// Copies the string into the arena, and frees it.
+// Copies the string into the arena.
 const char *reader_string(ClangReader *reader, ClangString string);
 const char *cursor_name(ClangReader *reader, Cursor cursor);
 CursorList cursor_children(ClangReader *reader, Cursor cursor);

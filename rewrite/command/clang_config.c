@@ -1,8 +1,7 @@
-#include "rewrite/command/clang_config.h"
+#include "rewrite/command/command_line.h"
 
 #include "rewrite/base/file.h"
 #include "rewrite/base/process.h"
-#include "rewrite/command/words.h"
 
 static const char OWN_FOLDER[] = "<CFGDIR>";
 static const char NESTED[] = "--config=";

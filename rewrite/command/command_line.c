@@ -3,8 +3,6 @@
 #include "rewrite/command/command_line.h"
 
 #include "rewrite/base/path.h"
-#include "rewrite/command/clang_config.h"
-#include "rewrite/command/environment.h"
 #include "rewrite/project/file_kind.h"
 
 // What may follow a compiler's name, besides a version. Other words make it another tool: gcc-ar.

@@ -1,6 +1,7 @@
 // A compiler's command line, taken apart into options as its driver does.
 #pragma once
 
+#include "rewrite/base/error.h"
 #include "rewrite/base/text.h"
 #include "rewrite/command/option_table.h"
 
@@ -73,3 +74,36 @@ bool option_enables_modules(const Option *option);
 
 // The option's words, joined for a message.
 const char *option_spell(Arena *arena, const Option *option);
+
+// Clang's configuration files. They are read here and never shown to a compiler that is only asked
+// questions, since one can hold any option. (clang_config.c)
+
+// Appends the options of one file, and of those that it names. `files` takes the path of each.
+int clang_config_read(StringList *words, StringList *files, Arena *arena, const char *path,
+                      Error *error);
+
+// Appends the compiler and arguments that do what `line` does, without its --config options.
+int clang_config_expand(StringList *arguments, Arena *arena, const CommandLine *line,
+                        const char *directory, Error *error);
+
+// Command lines as text: the `command` of a database, and response files. (words.c)
+
+// Splits as a POSIX shell does, but expands nothing. Returns false at a quote that never closes.
+bool words_split(StringList *words, Arena *arena, Text line);
+
+// Replaces each @FILE with the words in FILE, which is relative to `directory`.
+int words_expand_responses(StringList *words, Arena *arena, const char *directory, Error *error);
+
+// What stands before the compiler in a command: launchers, and variables for it. (environment.c)
+
+// Fills in the line's compiler and environment, and returns how many arguments that took.
+size_t environment_read(CommandLine *line, Arena *arena, const StringList *arguments);
+
+// A variable as the compiler would see it: the command's, or else this process's. NULL if unset.
+const char *environment_get(const CommandLine *line, const char *name);
+
+// Appends the words that give a program the same environment.
+void environment_add_words(StringList *arguments, Arena *arena, const CommandLine *line);
+
+// Whether `path` names ccache, distcc or another program that stands in front of a compiler.
+bool program_is_launcher(const char *path);

@@ -4,7 +4,6 @@
 
 #include "rewrite/base/encoding.h"
 #include "rewrite/base/file.h"
-#include "rewrite/command/words.h"
 #include "rewrite/lex/lines.h"
 
 #include <ctype.h>

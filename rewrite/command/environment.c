@@ -1,4 +1,4 @@
-#include "rewrite/command/environment.h"
+#include "rewrite/command/command_line.h"
 
 #include "rewrite/base/path.h"
 #include "rewrite/base/process.h"

@@ -3,8 +3,6 @@
 #include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/process.h"
-#include "rewrite/command/environment.h"
-#include "rewrite/command/probe_flags.h"
 
 #include <stdlib.h>
 

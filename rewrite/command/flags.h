@@ -59,3 +59,31 @@ Text macro_option_name(const MacroOption *macro);
 
 // The option as one word, with its -D or -U.
 const char *macro_option_spell(Arena *arena, const MacroOption *macro);
+
+// Which of a command's options its compiler is shown when it is asked about itself. (probe_flags.c)
+
+// The variables that change a driver's options, or where it finds its programs and headers.
+#define DRIVER_VARIABLES                                                                           \
+    "CCC_OVERRIDE_OPTIONS CLANG_NO_DEFAULT_CONFIG COMPILER_PATH GCC_EXEC_PREFIX SDKROOT"
+
+// Fills in the flags and variables for the probe, and notes a doubt at an option that no probe
+// makes up for.
+void probe_flags_choose(Flags *flags, Arena *arena, const CommandLine *line);
+
+// Whether the word can be neither a path nor a response file.
+bool is_plain_word(const char *word);
+
+// Which warnings a command turns on, in GCC or in Clang. (warnings.c)
+
+// Whether, under a command's `warning_flags`, either compiler may show a warning of the group
+// `name`, such as "unused-parameter". A group that is not known to be off counts as on.
+bool warning_is_on(const StringList *warning_flags, const char *name);
+
+// As warning_is_on, for a group that the caller knows to be off by default.
+bool warning_is_asked_for(const StringList *warning_flags, const char *name);
+
+// Whether the flags allow any warning at all.
+bool warnings_are_shown(const StringList *warning_flags);
+
+// Whether the flags make some warning an error.
+bool warnings_are_errors(const StringList *warning_flags);

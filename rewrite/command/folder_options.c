@@ -1,7 +1,5 @@
 #include "rewrite/command/folder_options.h"
 
-#include "rewrite/command/environment.h"
-
 static FolderSource source_of(const Option *option)
 {
     static const FolderSource BY_ROUTE[] = {

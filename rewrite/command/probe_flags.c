@@ -1,6 +1,6 @@
 // A database is data from a repository, so the compiler sees only options that cannot choose a
 // program for it to run or load. Each is spelled anew from its parts, with its value checked.
-#include "rewrite/command/probe_flags.h"
+#include "rewrite/command/flags.h"
 
 #include "rewrite/base/file.h"
 #include "rewrite/base/process.h"

@@ -1,6 +1,6 @@
 // Clang has no way to be asked which warnings are on, so this is a table of those that code often
 // silences and that both compilers have off by default. A test holds it against both.
-#include "rewrite/command/warnings.h"
+#include "rewrite/command/flags.h"
 
 #define IN_ALL "all most CL4 "
 #define IN_EXTRA "extra CL4 "

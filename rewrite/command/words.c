@@ -1,4 +1,4 @@
-#include "rewrite/command/words.h"
+#include "rewrite/command/command_line.h"
 
 #include "rewrite/base/encoding.h"
 #include "rewrite/base/file.h"

@@ -9,8 +9,6 @@
 #include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 #include "rewrite/compile/header_units.h"
-#include "rewrite/compile/keys.h"
-#include "rewrite/compile/named_modules.h"
 #include "rewrite/compile/options.h"
 #include "rewrite/compile/recipe.h"
 
@@ -27,11 +25,7 @@ typedef struct {
 
 static const char *yaml_quote(Arena *arena, const char *string)
 {
-    Buffer quoted = {.arena = arena};
-    for (; *string; string++) {
-        buffer_add(&quoted, *string == '\'' ? text_of("''") : (Text){string, 1});
-    }
-    return string_format(arena, "'%s'", buffer_string(&quoted));
+    return string_format(arena, "'%s'", string_replace(arena, string, '\'', "''"));
 }
 
 static int show_by_preload(Compilation *compilation, const ChangeList *changes)

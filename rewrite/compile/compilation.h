@@ -4,7 +4,6 @@
 #include "rewrite/base/cache.h"
 #include "rewrite/compile/compile.h"
 #include "rewrite/pp/unit.h"
-#include "rewrite/toolchain/prelude.h"
 #include "rewrite/unit_cache/store.h"
 
 #include <time.h>

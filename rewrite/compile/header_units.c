@@ -3,9 +3,6 @@
 #include "rewrite/compile/header_units.h"
 
 #include "rewrite/base/path.h"
-#include "rewrite/command/environment.h"
-#include "rewrite/compile/keys.h"
-#include "rewrite/compile/named_modules.h"
 #include "rewrite/compile/options.h"
 #include "rewrite/compile/recipe.h"
 

@@ -1,6 +1,5 @@
 #include "rewrite/compile/invocation.h"
 
-#include "rewrite/command/environment.h"
 #include "rewrite/compile/remap_preload.h"
 
 #include <unistd.h>

@@ -1,7 +1,6 @@
-#include "rewrite/compile/keys.h"
+#include "rewrite/compile/options.h"
 
 #include "rewrite/base/fields.h"
-#include "rewrite/compile/options.h"
 
 const char *compilation_digest(Compilation *compilation, const File *file)
 {

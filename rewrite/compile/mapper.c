@@ -5,7 +5,6 @@
 
 #include "rewrite/base/file.h"
 #include "rewrite/base/parallel.h"
-#include "rewrite/command/environment.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -167,8 +166,12 @@ CommandMapper mapper_adopt(Compilation *compilation)
 
     const char *path = compilation_path(compilation, mapper);
     ModuleFileList modules = {0};
-    Text list;
-    if (file_read(&list, compilation->arena, path, LIMIT_FILE_SIZE, IGNORE_ERROR) != 0 ||
+    Text list = {0};
+
+    // CMake writes a source's list only as it builds.
+    bool is_unwritten = text_ends_with(text_of(path), ".modmap") && access(path, F_OK) != 0;
+    if ((!is_unwritten &&
+         file_read(&list, compilation->arena, path, LIMIT_FILE_SIZE, IGNORE_ERROR) != 0) ||
         !read_list(&modules, compilation->arena, list)) {
         return MAPPER_FOREIGN;
     }

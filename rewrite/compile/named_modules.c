@@ -1,11 +1,10 @@
 // As with a header unit, the key has only the macros that the module reads, and a request remembers
 // the key, so that no source has to read the whole library.
-#include "rewrite/compile/named_modules.h"
+#include "rewrite/compile/header_units.h"
 
 #include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/base/watch.h"
-#include "rewrite/compile/keys.h"
 #include "rewrite/compile/options.h"
 #include "rewrite/compile/recipe.h"
 
@@ -65,6 +64,7 @@ static const char *request_path(Compilation *compilation, const char *module, co
     if (!is_std_module(text_of(module))) {
         vec_push(compilation->arena, &words, source);
         add_search_options(&words, compilation, NULL);
+        add_prelude_options(&words, compilation);
     }
     Buffer key = key_of_command(compilation, &words);
     return compilation_cache_path(compilation, CACHE_REQUESTS, buffer_text(&key));
@@ -77,10 +77,16 @@ static CompileStatus build_module(const StoredUnit **unit, Compilation *compilat
     Arena *arena = compilation->arena;
     Worker *worker =
         compilation_new_worker(compilation, (EngineSettings){.depth = READ_EVERYTHING});
-    const Setup *setup = setup_without_prelude(worker, setup_for(worker, &compilation->flags));
+    const Setup *whole = setup_for(worker, &compilation->flags);
+    bool is_std = is_std_module(text_of(module));
+    const Setup *setup =
+        is_std ? setup_without_prelude(worker, whole) : setup_for_interface(worker, whole);
     const Translation *read = translate(worker, search_source(worker, source), setup, MODE_WRITTEN);
     Recipe recipe = {.name = module, .files = read->files};
     recipe.arguments = unit_command(compilation, WITHOUT_WARNINGS);
+    if (!is_std && setup == whole) {
+        add_prelude_options(&recipe.arguments, compilation);
+    }
     add_search_options(&recipe.arguments, compilation, read);
     add_macro_options(&recipe.arguments, compilation, read);
     vec_append(arena, &recipe.arguments, &compilation->module_options);
@@ -88,8 +94,8 @@ static CompileStatus build_module(const StoredUnit **unit, Compilation *compilat
     vec_append(arena, &recipe.imports, &compilation->modules);
     vec_keep(base, &recipe.imports, base->unit != NULL);
     add_option(&recipe.arguments, arena,
-               is_std_module(text_of(module)) ? compilation->family->module_options
-                                              : compilation->family->interface_options,
+               is_std ? compilation->family->module_options
+                      : compilation->family->interface_options,
                source);
     CompileStatus status = recipe_find_or_build(unit, compilation, &recipe);
 

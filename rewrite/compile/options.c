@@ -19,8 +19,7 @@ void add_option(StringList *words, Arena *arena, const char *options, const char
 
 bool option_starts_with(const Option *option, const char *starts)
 {
-    Text rest = text_of(starts);
-    for (Text start; text_split(&start, &rest, ' ');) {
+    text_each (start, text_of(starts), ' ') {
         if (strncmp(option->name, start.data, start.length) == 0) {
             return true;
         }

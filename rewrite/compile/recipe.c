@@ -2,7 +2,6 @@
 
 #include "rewrite/base/file.h"
 #include "rewrite/command/depfile.h"
-#include "rewrite/compile/keys.h"
 #include "rewrite/compile/options.h"
 
 #include <unistd.h>

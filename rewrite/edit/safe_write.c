@@ -1,7 +1,7 @@
 // First every new file is written beside its original. Then each pair is exchanged, and the file
 // that came out is checked: an editor that saved at any time before the exchange is noticed.
 // The originals are deleted last, so any failure can be undone by exchanging again.
-#include "rewrite/edit/safe_write.h"
+#include "rewrite/edit/edit.h"
 
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"

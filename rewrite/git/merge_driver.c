@@ -2,7 +2,6 @@
 // repository's configuration, and given its files in info/attributes.
 #include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
-#include "rewrite/edit/safe_write.h"
 #include "rewrite/git/internal.h"
 
 #include <ctype.h>

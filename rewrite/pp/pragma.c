@@ -1,6 +1,6 @@
 #include "rewrite/pp/pragma.h"
 
-#include "rewrite/command/warnings.h"
+#include "rewrite/command/flags.h"
 
 // A pragma is known by its first word, after "GCC", "clang" or "STDC".
 static const struct {

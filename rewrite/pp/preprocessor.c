@@ -187,8 +187,9 @@ static void add_std_module_steps(Preprocessor *preprocessor)
         result->mode.hides_library || result->library_end_step > 0) {
         return;
     }
-    const Unit *library = unit_of_library(preprocessor->worker, result->setup,
-                                          toolchain_std_modules(result->setup->toolchain)->std);
+    const Unit *library = unit_of_library(
+        preprocessor->worker, setup_without_prelude(preprocessor->worker, result->setup),
+        toolchain_std_modules(result->setup->toolchain)->std);
     result->library_step = current_step(preprocessor);
     for (uint32_t step = 0; library && step < library->translation.declaration->step; step++) {
         vec_push(preprocessor->job, &result->steps, library->translation.steps.items[step]);

@@ -2,8 +2,6 @@
 // the same pointer for it, and so share the passages that read it.
 #include "rewrite/pp/setup.h"
 
-#include "rewrite/toolchain/prelude.h"
-
 static const char BUILTIN_MACROS[] = "__FILE__ __FILE_NAME__ __BASE_FILE__ __LINE__ __COUNTER__ "
                                      "__INCLUDE_LEVEL__ __DATE__ __TIME__ __TIMESTAMP__ _Pragma";
 

@@ -1,5 +1,14 @@
 #include "rewrite/pp/translation.h"
 
+const Setup *setup_for_interface(Worker *worker, const Setup *setup)
+{
+    File *empty = file_from_text(worker, "<prelude>", text_of(""));
+    const Translation *read =
+        translate(worker, &(Found){empty, empty->folder}, setup, MODE_TEXTUAL);
+    bool declares = setup->is_precompiled || vec_any(step, &read->steps, (*step)->has_text);
+    return declares ? setup_without_prelude(worker, setup) : setup;
+}
+
 const Action *translation_declaration(const Translation *translation)
 {
     return translation->declaration ? translation->declaration->action : NULL;

@@ -169,6 +169,10 @@ const Translation *translate(Worker *worker, const Found *source, const Setup *s
 const Translation *translate_again(Worker *worker, const Translation *translation,
                                    ReadingMode mode);
 
+// The setup for a module's interface. Nothing may be declared before `module;`, so it keeps the
+// forced includes only if they have nothing but macros.
+const Setup *setup_for_interface(Worker *worker, const Setup *setup);
+
 // How many of the first steps the compiler takes from a precompiled header.
 static inline uint32_t translation_precompiled_steps(const Translation *translation)
 {

@@ -125,10 +125,7 @@ const Unit *unit_for(Worker *worker, const Found *found, const Setup *setup, Rea
 const Unit *unit_of_library(Worker *worker, const Setup *setup, const char *source)
 {
     const Found *found = source ? search_source(worker, source) : NULL;
-    const Unit *unit =
-        found && found->file
-            ? unit_for(worker, found, setup_without_prelude(worker, setup), MODE_WRITTEN)
-            : NULL;
+    const Unit *unit = found && found->file ? unit_for(worker, found, setup, MODE_WRITTEN) : NULL;
     return unit && unit->translation.declaration ? unit : NULL;
 }
 

@@ -28,7 +28,7 @@ struct Unit {
 // until engine_forget_units.
 const Unit *unit_for(Worker *worker, const Found *found, const Setup *setup, ReadingMode mode);
 
-// Reads the source of one of the library's modules. Returns NULL if `source` is NULL or no module.
+// Reads the source of a named module. Returns NULL if `source` is NULL or no module.
 const Unit *unit_of_library(Worker *worker, const Setup *setup, const char *source);
 
 // An arena of the worker's that lives as long as the unit does.

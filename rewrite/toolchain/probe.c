@@ -4,7 +4,6 @@
 
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
-#include "rewrite/command/clang_config.h"
 
 #include <stdlib.h>
 

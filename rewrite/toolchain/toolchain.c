@@ -4,8 +4,6 @@
 #include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/map.h"
-#include "rewrite/command/clang_config.h"
-#include "rewrite/command/probe_flags.h"
 #include "rewrite/toolchain/family.h"
 #include "rewrite/toolchain/probe.h"
 

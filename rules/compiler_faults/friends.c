@@ -1,6 +1,5 @@
 // GCC takes a friend declaration for a function's previous one. In a unit it finds that only once
 // something has made it load the class. Else the definition draws -Wmissing-declarations.
-#include "rewrite/command/warnings.h"
 #include "rules/compiler_faults/faults.h"
 
 // The function's definition, if the source has that and only friend declarations besides.

@@ -1,5 +1,4 @@
 // compiler-fault: what a compiler is known to get wrong in a header unit, as far as tokens show it.
-#include "rewrite/command/warnings.h"
 #include "rules/compiler_faults/faults.h"
 
 #include <limits.h>

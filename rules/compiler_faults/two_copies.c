@@ -4,7 +4,6 @@
 // or a type without a name, stays two things: a later use of it is ambiguous, and a template whose
 // head names it is redefined. Text that comes after the unit is skipped by its guard, and the
 // copies in two units are merged more readily, so only a few kinds of declaration suffer there.
-#include "rewrite/command/warnings.h"
 #include "rules/compiler_faults/faults.h"
 #include "rules/dependency/reachability.h"
 

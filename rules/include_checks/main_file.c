@@ -1,6 +1,5 @@
 // main-file-warning: a header is the main file of its unit, where compilers show warnings that they
 // spare an included file.
-#include "rewrite/command/warnings.h"
 #include "rules/include_checks/checks.h"
 
 static Hazard *describe(const CheckedInclude *include, const char *why)

@@ -4,7 +4,6 @@
 #include "rewrite/toolchain/standard_library.h"
 #include "rules/import_form/configurations.h"
 #include "rules/include_checks/checks.h"
-#include "rules/other_platform/possible_reads.h"
 #include "rules/other_platform/skipped_settings.h"
 
 static bool executes(const Translation *translation, const SkippedSetting *setting)

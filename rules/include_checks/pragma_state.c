@@ -1,5 +1,4 @@
 // pragma-state: a header unit starts with every pragma at its default, and leaves none behind.
-#include "rewrite/command/warnings.h"
 #include "rules/include_checks/checks.h"
 
 // The configuration may vouch for a header under any pragma that does not change what code means.

@@ -32,7 +32,8 @@ static bool can_be_dropped(const RuleContext *context, const Site *site, const c
     const Directive *directive = file_directive(site->file, action->directive);
     return directive->kind == DIRECTIVE_INCLUDE && directive->tokens->kind == TOKEN_HEADER_NAME &&
            !site_is_in_purview(site) && !has_keep_mark(context->arena, site->file, directive) &&
-           !is_in_import_guard(context->arena, site->file, action->offset, context->policy->guard) &&
+           !is_in_import_guard(context->arena, site->file, action->offset,
+                               context->policy->guard) &&
            !include_is_guarded_for_module(context->policy, site->file, action->directive);
 }
 
@@ -88,7 +89,8 @@ bool importer_start(Importer *importer, const Task *task, RuleContext *context,
     const Setup *setup = module ? module->setup : job->setup;
     const char *path = module ? module->unit->path : toolchain_std_modules(setup->toolchain)->std;
     *importer = (Importer){context, context->arena, module, module ? module->spec->name : "std"};
-    importer->exports = exports_read(task->worker, setup, path);
+    importer->exports = exports_read(
+        task->worker, module ? setup : setup_without_prelude(task->worker, setup), path);
     importer->interface = &importer->exports->unit->translation;
     importer->translation = translate_without_std(context);
     importer->names = &context->memory->library_names;

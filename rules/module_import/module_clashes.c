@@ -77,17 +77,29 @@ static Hazard *check_internals(const Importer *importer, const Passage *passage)
     return hazard;
 }
 
+static bool runs_at_start(const Declaration *variable)
+{
+    return variable->is_dynamic && !variable->is_computed && !variable->is_template;
+}
+
 // Each source initializes its own copy of an internal variable, and the module all other variables.
+// Clang does that in no order with the variables of an importer, unless the importer names them.
 static Hazard *check_variables(const Importer *importer, const Passage *passage)
 {
     vec_each (variable, &passage->declarations) {
         bool is_own = is_internal(variable);
-        if (variable->is_dynamic && !variable->is_computed && !variable->is_template &&
-            is_own != is_unread(importer, passage)) {
+        bool changes = is_own != is_unread(importer, passage);
+        bool may_be_late =
+            !is_own && runs_at_start(variable) &&
+            vec_any(step, &importer->translation->steps,
+                    !is_module_file(importer, (*step)->file) &&
+                        vec_any(later, project_declarations(*step), runs_at_start(later)));
+        if (may_be_late || (changes && runs_at_start(variable))) {
+            const char *what =
+                changes ? "would come to be initialized" : "could be initialized late";
             Hazard *hazard = describe_clash(
                 importer, declaration_cause(passage, variable), &(NameEntry){variable, passage},
-                is_own ? "would no longer be initialized for this source"
-                       : "would come to be initialized");
+                is_own ? "would no longer be initialized for this source" : what);
             hazard->is_guess = is_own;
             return hazard;
         }
@@ -95,8 +107,8 @@ static Hazard *check_variables(const Importer *importer, const Passage *passage)
     return NULL;
 }
 
-static Hazard *describe_unincluded(const Importer *importer, Cause cause, const NameEntry *entry,
-                                   const char *what)
+static Hazard *describe_doubt(const Importer *importer, Cause cause, const NameEntry *entry,
+                              const char *what)
 {
     Hazard *hazard = describe_clash(importer, cause, entry, what);
     hazard_set_remedy(hazard, "Have --verify compare the programs.");
@@ -112,7 +124,7 @@ static Hazard *check_use(const Importer *importer, const NameTable *module, cons
             declaration_is_exportable(entry->declaration) && is_unread(importer, entry->passage) &&
             exports_contain(importer->exports, entry->declaration) &&
             would_compete(lookup, entry->declaration, AUTHOR_PROJECT)) {
-            return describe_unincluded(
+            return describe_doubt(
                 importer, (Cause){lookup.use->name->name, passage->file, lookup.use->offset}, entry,
                 "could mean something from a header that this source does not include");
         }
@@ -131,9 +143,44 @@ static Hazard *check_unnamed(const Importer *importer, const Passage *passage)
         if (is_unnamed &&
             !(each->signature &&
               vec_any(type, &each->signature->types, !names_first(importer->names, type->name)))) {
-            Cause cause = declaration_cause(passage, each);
-            return describe_unincluded(importer, cause, &(NameEntry){each, passage},
-                                       "could apply to this source, which does not include it");
+            return describe_doubt(importer, declaration_cause(passage, each),
+                                  &(NameEntry){each, passage},
+                                  "could apply to this source, which does not include it");
+        }
+    }
+    return NULL;
+}
+
+// Whether a template may call the function where it is not in sight. Of a third party's text only
+// the callees are known, and of the standard library's not even those.
+static bool is_called_unseen(const Importer *importer, const NameEntry *entry)
+{
+    const Declaration *function = entry->declaration;
+    uint32_t own_step = names_step_of_text(importer->names, entry->passage);
+    steps_each (step, passage, importer->translation) {
+        if ((is_internal(function) &&
+             vec_contains(&passage->third_party->callees, function->name)) ||
+            vec_any(use, &passage->uses,
+                    use->name == function->name && use->in_template && use->is_call &&
+                        !use->qualifier && !use->is_member &&
+                        (step < own_step || (step == own_step && use->offset < function->offset) ||
+                         !names_sees(importer->names, use, entry, step)))) {
+            return true;
+        }
+    }
+    return symbol_is_one_of(function->name, "begin end get swap make_error_code");
+}
+
+// In an importer, argument-dependent lookup finds no function that is not exported.
+static Hazard *check_hooks(const Importer *importer, const Passage *passage)
+{
+    vec_each (each, &passage->declarations) {
+        const NameEntry entry = {each, passage};
+        if (each->kind == DECLARES_FUNCTION && declaration_is_exportable(each) &&
+            !each->has_c_linkage && !exports_contain(importer->exports, each) &&
+            is_called_unseen(importer, &entry)) {
+            return describe_doubt(importer, declaration_cause(passage, each), &entry,
+                                  "is not exported, so no template would find it");
         }
     }
     return NULL;
@@ -171,6 +218,8 @@ Hazard *check_module_clashes(const Importer *importer)
     vec_each (step, &importer->interface->steps) {
         if (is_module_file(importer, (*step)->file)) {
             keep_worst(&worst, check_variables(importer, *step));
+            keep_worst(&worst,
+                       worst || is_unread(importer, *step) ? NULL : check_hooks(importer, *step));
             keep_worst(&worst, is_unread(importer, *step) ? check_unnamed(importer, *step)
                                                           : check_internals(importer, *step));
         }

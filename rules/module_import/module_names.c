@@ -61,12 +61,30 @@ static Hazard *check_use(const Importer *importer, const Passage *passage, const
     return NULL;
 }
 
-// No scan can tell where an operator applies, and the compiler may silently take another one.
-static Hazard *check_operators(const Importer *importer, const Passage *passage)
+// Whether the interface names a template or a class, or it is the headers' own. The compiler drops
+// the specializations of any other.
+static bool keeps_specializations(const Importer *importer, const Symbol *name)
+{
+    ExportList named = exports_named(importer->exports, name);
+    return vec_any(each, &named, each->entry.declaration->kind != DECLARES_NAMESPACE) ||
+           names_any(entry, importer->names, name,
+                     is_module_file(importer, entry->passage->file) &&
+                         entry->declaration->kind != DECLARES_NAMESPACE &&
+                         declaration_is_exportable(entry->declaration));
+}
+
+// No scan can tell where an operator or a specialization applies, and the compiler may silently
+// take another.
+static Hazard *check_unnamed_uses(const Importer *importer, const Passage *passage)
 {
     vec_each (each, &passage->declarations) {
-        if (each->name && is_operator_name(each->name) && declaration_is_exportable(each) &&
-            !exports_contain(importer->exports, each)) {
+        bool is_lost = declaration_refines_template(each)
+                           ? !each->is_member && !keeps_specializations(importer, each->name) &&
+                                 !(each->owner && keeps_specializations(importer, each->owner))
+                           : each->name && is_operator_name(each->name) &&
+                                 declaration_is_exportable(each) &&
+                                 !exports_contain(importer->exports, each);
+        if (is_lost) {
             return describe_unexported(importer, &(NameEntry){each, passage},
                                        "this source may need");
         }
@@ -81,7 +99,7 @@ Hazard *check_module_uses(const Importer *importer, const NameTable *planned)
     for (uint32_t step = 0; !hazard && step < steps->count; step++) {
         const Passage *passage = steps->items[step];
         bool is_own = is_module_file(importer, passage->file);
-        hazard = is_own ? check_operators(importer, passage) : NULL;
+        hazard = is_own ? check_unnamed_uses(importer, passage) : NULL;
         for (size_t index = 0;
              !hazard && !is_own && passage->in_tree && index < passage->uses.count; index++) {
             hazard = check_use(importer, passage, &passage->uses.items[index], step, planned);

@@ -125,8 +125,9 @@ void survey_std_reversal(const Task *task, RuleContext *context)
         }
         bool is_compat = !symbol_is(site->action->module, "std");
         StdHeaderSearch search = {context->arena, &context->memory->library_names};
-        search.std = exports_read(task->worker, source->setup, paths->std);
-        search.compat = exports_read(task->worker, source->setup, is_compat ? paths->compat : NULL);
+        const Setup *bare = setup_without_prelude(task->worker, source->setup);
+        search.std = exports_read(task->worker, bare, paths->std);
+        search.compat = exports_read(task->worker, bare, is_compat ? paths->compat : NULL);
         if (keep_if_irreversible(task, site, (is_compat ? search.compat : search.std) != NULL)) {
             continue;
         }

@@ -134,7 +134,7 @@ const Setup *module_setup(Command *command, Worker *worker, const Policy *policy
                  flags.standard && flags.standard[0] == 'c' ? "-std=c++20" : "-std=gnu++20");
         flags = flags_read(&worker->job, command);
     }
-    return setup_without_prelude(worker, setup_for(worker, &flags));
+    return setup_for_interface(worker, setup_for(worker, &flags));
 }
 
 static void add_build(ModuleBuildList *builds, Worker *worker, const Policy *policy,

@@ -1,5 +1,5 @@
 // A project file reads every name that it spells. A system header reads those that it tests.
-#include "rules/other_platform/possible_reads.h"
+#include "rules/other_platform/skipped_settings.h"
 
 #include "rewrite/pp/branches.h"
 

@@ -3,7 +3,6 @@
 
 #include "rewrite/base/path.h"
 #include "rewrite/command/database.h"
-#include "rewrite/command/environment.h"
 #include "rewrite/project/discover.h"
 
 static Arena *arena_of(const Run *run)

@@ -70,6 +70,6 @@ int add_include_readers(Outcome *outcome, const RunSettings *settings, Error *er
 // What a command compiles: relative to the root, or else absolute. (commands.c)
 const char *source_name(Arena *arena, const char *root, const Command *command);
 
-// The options with which libclang reads what the command has made into `translation`: its macros,
-// its folders and its safe flags (probe_flags.c), but no language. (libclang_arguments.c)
+// The options with which libclang reads what the command has made into `translation`: its target,
+// macros, folders, forced includes and safe flags, but no language. (libclang_arguments.c)
 StringList libclang_arguments(Arena *arena, const Command *command, const Translation *translation);

@@ -1,5 +1,4 @@
 #include "rewrite/command/flags.h"
-#include "rewrite/command/words.h"
 #include "rewrite/toolchain/family.h"
 #include "tests/unit/suite.h"
 
