@@ -59,8 +59,7 @@ static size_t likeness(Text left, Text right)
 static const char *find_renamed(Baseline *baseline, const Snapshot *parent, const char *name)
 {
     const Snapshot *after = baseline->revision->after;
-    StringList deleted;
-    vec_copy(baseline->arena, &deleted, &baseline->changed);
+    StringList deleted = vec_clone(baseline->arena, &baseline->changed);
     vec_keep(other, &deleted, snapshot_has(parent, *other) && !snapshot_has(after, *other));
     if (deleted.count > MOST_RENAME_CANDIDATES) {
         vec_keep(other, &deleted, string_equal(path_name(*other), path_name(name)));

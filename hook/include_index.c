@@ -115,8 +115,7 @@ StringList include_index_affected(const IncludeIndex *index, StringList edited,
     vec_each (name, &come_or_gone) {
         map_add(&last_components, index->arena, text_of(path_name(*name)));
     }
-    StringList files;
-    vec_copy(index->arena, &files, &edited);
+    StringList files = vec_clone(index->arena, &edited);
     vec_each (file, &index->files) {
         if (come_or_gone.count > 0 && map_get(&last_components, text_of(path_name(file->name)))) {
             vec_push(index->arena, &files, file->name);

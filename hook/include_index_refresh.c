@@ -236,8 +236,7 @@ static void read_sources(IndexRefresh *refresh, StringList sources)
     }
     for (unsigned thread = 0; thread < run->engine->settings.threads; thread++) {
         const Worker *worker = &run->engine->workers[thread];
-        StringList found;
-        vec_copy(&refresh->scratch, &found, &worker->found_paths);
+        StringList found = vec_clone(&refresh->scratch, &worker->found_paths);
         vec_keep(path, &found, !is_indexed(refresh, *path));
         watch_add_found(&refresh->watch, &found);
         watch_add_absent(&refresh->watch, &worker->absent_paths);

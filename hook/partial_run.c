@@ -35,8 +35,7 @@ int partial_run_select(PartialRun *partial, const StringList *sources, Error *er
 
 StringList sorted_union(Arena *arena, StringList left, StringList right)
 {
-    StringList both;
-    vec_copy(arena, &both, &left);
+    StringList both = vec_clone(arena, &left);
     vec_append(arena, &both, &right);
     strings_sort_unique(&both);
     return both;

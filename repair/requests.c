@@ -127,8 +127,7 @@ static void examine_header(Examination *examination, File *header)
         return;
     }
 
-    DependencyList dependencies = find_certain_dependencies(context, examination->unit);
-    vec_each (dependency, &dependencies) {
+    vec_each_of (dependency, find_certain_dependencies(context, examination->unit)) {
         MissingName lack;
         if (missing_name_of(&lack, dependency)) {
             ask_for_include(examination, &lack);

@@ -127,8 +127,7 @@ static bool grant(RepairSearch *search, const RepairRequest *request, Worker *wo
 static bool grant_all(RepairSearch *search, const Run *run)
 {
     bool has_changed = false;
-    RepairRequestList requests = analysis_requests(run->analysis, &search->given_up);
-    vec_each (request, &requests) {
+    vec_each_of (request, analysis_requests(run->analysis, &search->given_up)) {
         has_changed |= grant(search, request, run->engine->workers);
     }
     return has_changed;

@@ -9,8 +9,7 @@ static int write_patch(Project *project, const ChangeList *changes, Error *error
     Buffer patch = {.arena = &project->arena};
 
     // A file from a revision has been through git's clean filters already.
-    ChangeList cleaned;
-    vec_copy(&project->arena, &cleaned, changes);
+    ChangeList cleaned = vec_clone(&project->arena, changes);
     bool is_from_disk = project->tree.repository && !options->staged && !options->since;
     if ((is_from_disk && changes_clean(&cleaned, project->tree.repository, error) != 0) ||
         patch_write(&patch, &cleaned, error) != 0) {

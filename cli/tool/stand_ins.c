@@ -22,8 +22,7 @@ static void store(Arena *arena, const char *folder, const char *name, Text wante
 static Text includes_of(Arena *arena, const char *path)
 {
     Buffer text = {.arena = arena};
-    HeaderLineList lines = find_header_lines(arena, read_or_empty(arena, path));
-    vec_each (line, &lines) {
+    vec_each_of (line, find_header_lines(arena, read_or_empty(arena, path))) {
         const char *name = string_copy(arena, text_slice(line->header, 1, line->header.length - 1));
         const char *beside =
             path_normalize(arena, path_join(arena, path_folder(arena, path), name));

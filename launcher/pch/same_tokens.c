@@ -111,8 +111,7 @@ static MarkList list_marks(const PchComparison *comparison, const Translation *r
     Arena *arena = comparison->arena;
     MarkList marks = {0};
     mark_passages(&marks, comparison, read);
-    MacroCrossingList crossings = find_macro_crossings(arena, read, comparison->pch->roles);
-    vec_each (each, &crossings) {
+    vec_each_of (each, find_macro_crossings(arena, read, comparison->pch->roles)) {
         add_mark(&marks, arena,
                  (Mark){hash_combine((uintptr_t)each->name, macro_state(each->macro)), MARK_MACRO,
                         0, each->passage->file, each->name});

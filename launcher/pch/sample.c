@@ -117,8 +117,7 @@ PeerSample sample_take(const Job *job)
     PeerSample sample = {.total = peers->count};
     size_t index = 0;
     for (size_t batch = 0; batch < peers->batch_count; batch++) {
-        CommandList listed = peers_read_batch(peers, arena, batch);
-        vec_each (command, &listed) {
+        vec_each_of (command, peers_read_batch(peers, arena, batch)) {
             if (is_sampled(index++, peers->count)) {
                 CommandLine line = command_parse(arena, &command->arguments);
                 Command own = {command->directory, command->file};

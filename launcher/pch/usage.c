@@ -148,8 +148,7 @@ static void note_macros(UsageCounter *counter, Arena *scratch)
             }
         }
     }
-    MacroCrossingList crossings = find_macro_crossings(scratch, counter->read, counter->roles);
-    vec_each (crossing, &crossings) {
+    vec_each_of (crossing, find_macro_crossings(scratch, counter->read, counter->roles)) {
         if (!crossing->is_redefinition) {
             pointer_map_add(&counter->configuring, scratch, crossing->macro->file);
             counter->configuration |= UINT64_C(1) << (crossing->name->hash % 64);

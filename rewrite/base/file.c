@@ -147,8 +147,7 @@ void file_remove_tree(Arena *arena, const char *path)
         return;
     }
 
-    StringList names = file_list_folder(arena, path);
-    vec_each (name, &names) {
+    vec_each_of (name, file_list_folder(arena, path)) {
         file_remove_tree(arena, path_join(arena, path, *name));
     }
     rmdir(path);

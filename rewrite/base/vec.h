@@ -54,12 +54,26 @@ void vec_clear_from(void *items, uint32_t *count, uint32_t capacity, size_t item
     ((copy)->items = arena_copy((arena), (vec)->items, (vec)->count * sizeof(*(vec)->items)),      \
      (void)((copy)->count = (copy)->capacity = (vec)->count))
 
+// An exact-size copy of `vec`, as a value.
+#define vec_clone(arena, vec)                                                                      \
+    ((__typeof__(*(vec))){arena_copy((arena), (vec)->items, (vec)->count * sizeof(*(vec)->items)), \
+                          (vec)->count, (vec)->count})
+
 #define vec_last(vec) ((vec)->items[(vec)->count - 1])
 
 // Runs `item`, a pointer, over the items. The loop must not push to `vec`.
 #define vec_each(item, vec)                                                                        \
     for (__typeof__((vec)->items[0]) *item = (vec)->items;                                         \
          (item) && (item) < (vec)->items + (vec)->count; (item)++)
+
+// As vec_each, over the vector that a call returns. The call is made once.
+#define vec_each_of(item, call)                                                                    \
+    for (__typeof__((call).items[0]) *end_##item, *item = __extension__({                          \
+             __typeof__(call) all_##item = (call);                                                 \
+             end_##item = all_##item.items ? all_##item.items + all_##item.count : NULL;           \
+             all_##item.items;                                                                     \
+         });                                                                                       \
+         (item) != end_##item; (item)++)
 
 // A pointer to the first item for which the condition, which names `item`, holds; or NULL.
 // NOLINTBEGIN(bugprone-inc-dec-in-conditions, bugprone-assignment-in-if-condition): its own loop

@@ -61,10 +61,8 @@ const char *database_cmake_source(Arena *arena, const char *path)
 
 const char *database_find(Arena *arena, const char *root)
 {
-    StringList patterns = words_list(arena, BUILD_FOLDERS);
-    vec_each (pattern, &patterns) {
-        StringList paths = databases_in(arena, root, *pattern);
-        vec_each (path, &paths) {
+    vec_each_of (pattern, words_list(arena, BUILD_FOLDERS)) {
+        vec_each_of (path, databases_in(arena, root, *pattern)) {
             if (file_is_regular(*path) &&
                 (**pattern != '*' || string_equal(database_cmake_source(arena, *path), root))) {
                 return *path;

@@ -54,8 +54,7 @@ static void add_code_words(StringList *words, Arena *arena, const CommandLine *l
         vec_push(arena, words, "-ffast-math");
     }
 
-    StringList names = words_list(arena, KEPT_MACROS);
-    vec_each (name, &names) {
+    vec_each_of (name, words_list(arena, KEPT_MACROS)) {
         const char *value = toolchain_macro(arena, toolchain, *name);
         strings_format(words, arena, "-U%s", *name);
         if (value) {
@@ -68,8 +67,7 @@ static void add_code_words(StringList *words, Arena *arena, const CommandLine *l
 OptionList check_options(Arena *arena, const CommandLine *line, const Toolchain *toolchain,
                          CheckDepth depth)
 {
-    OptionList options;
-    vec_copy(arena, &options, &line->options);
+    OptionList options = vec_clone(arena, &line->options);
     vec_keep(option, &options, !is_dropped(option, depth));
 
     StringList words = words_list(arena, toolchain->family->message_options);

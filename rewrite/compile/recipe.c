@@ -55,8 +55,7 @@ static StringList other_inputs(Compilation *compilation, const Recipe *recipe, c
     Arena *arena = compilation->arena;
     const char *cache = path_resolve(arena, compilation->store.folder);
     StringList inputs = {0};
-    StringList listed = depfile_read(arena, depfile);
-    vec_each (name, &listed) {
+    vec_each_of (name, depfile_read(arena, depfile)) {
         const char *path = path_resolve(arena, compilation_path(compilation, *name));
         if (path && !(cache && path_within(cache, path)) &&
             overlay_presence(compilation->overlay, path) != PRESENCE_REPLACED &&

@@ -9,8 +9,7 @@ bool edits_overlap(const Edit *left, const Edit *right)
 
 EditList edits_copy(Arena *arena, const EditList *edits)
 {
-    EditList copy;
-    vec_copy(arena, &copy, edits);
+    EditList copy = vec_clone(arena, edits);
     vec_each (edit, &copy) {
         edit->text = string_clone(arena, edit->text);
     }

@@ -238,8 +238,7 @@ static void read_text(Recorder *recorder)
     for (Token token = expander_next(expander); token.kind != TOKEN_END;
          token = expander_next(expander)) {
         if (token_is_module_word(&token)) {
-            TokenList code = recorder_read_module_line(recorder, &token);
-            vec_each (each, &code) {
+            vec_each_of (each, recorder_read_module_line(recorder, &token)) {
                 add_token(recorder, each);
             }
         } else {

@@ -66,8 +66,7 @@ static GlobalList read_indices(const Program *program, Text *record)
 bool program_read(Program *program, Arena *arena, Text record)
 {
     *program = (Program){arena};
-    StringList names = field_take_list(&record, arena);
-    vec_each (name, &names) {
+    vec_each_of (name, field_take_list(&record, arena)) {
         program_global(program, text_of(*name));
     }
     vec_each (global, &program->globals) {

@@ -258,8 +258,7 @@ static StringList common_questions(Arena *arena)
     StringList questions = {0};
     for (size_t index = 0; index < COUNT_OF(COMMON_QUESTIONS); index++) {
         const char *name = COMMON_QUESTIONS[index].operator;
-        StringList operands = words_list(arena, COMMON_QUESTIONS[index].operands);
-        vec_each (operand, &operands) {
+        vec_each_of (operand, words_list(arena, COMMON_QUESTIONS[index].operands)) {
             strings_format(&questions, arena, "%s(%s)", name, *operand);
 
             // libstdc++ asks both ways.
@@ -274,8 +273,7 @@ static StringList common_questions(Arena *arena)
 int probe_describe(Buffer *reply, const Process *command, const StringList *foreseen, Error *error)
 {
     Buffer input = {.arena = reply->arena};
-    StringList operators = words_list(reply->arena, OPERATORS);
-    vec_each (name, &operators) {
+    vec_each_of (name, words_list(reply->arena, OPERATORS)) {
         buffer_format(&input, "#ifdef %s\nhumigrate_operator\"%s\"\n#endif\n", *name, *name);
     }
     StringList questions = common_questions(reply->arena);

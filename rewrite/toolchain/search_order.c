@@ -51,8 +51,7 @@ static void insert(SearchOrder *order, Arena *arena, const char *directory, Plac
 
 SearchOrder search_order_of(Arena *arena, const Flags *flags, const Toolchain *toolchain)
 {
-    FolderOptionList options;
-    vec_copy(arena, &options, &toolchain->configured_folders);
+    FolderOptionList options = vec_clone(arena, &toolchain->configured_folders);
     vec_append(arena, &options, &flags->folders);
 
     SearchOrder order = {0};

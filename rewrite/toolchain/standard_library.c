@@ -266,8 +266,7 @@ static StringList macro_names(Arena *arena, const HeaderWords *macros)
             vec_push(arena, &names, *pattern);
             continue;
         }
-        StringList parts = words_list(arena, *mark == '%' ? "8 16 32 64" : "FLT DBL LDBL");
-        vec_each (part, &parts) {
+        vec_each_of (part, words_list(arena, *mark == '%' ? "8 16 32 64" : "FLT DBL LDBL")) {
             strings_format(&names, arena, "%.*s%s%s", (int)(mark - *pattern), *pattern, *part,
                            mark + 1);
         }
@@ -278,8 +277,7 @@ static StringList macro_names(Arena *arena, const HeaderWords *macros)
 void library_index_macros(Map *headers, Arena *arena)
 {
     for (size_t index = 0; index < COUNT_OF(MACROS); index++) {
-        StringList names = macro_names(arena, &MACROS[index]);
-        vec_each (name, &names) {
+        vec_each_of (name, macro_names(arena, &MACROS[index])) {
             map_put(headers, arena, text_of(*name), (void *)MACROS[index].header);
         }
     }
@@ -336,8 +334,7 @@ Text library_stand_in(Arena *arena, Text name)
     if (text_is(cxx_name, "cassert")) {
         buffer_add_string(&text, "#ifdef NDEBUG\n#endif\n");
     }
-    StringList macros = macro_names(arena, find(MACROS, COUNT_OF(MACROS), cxx_name));
-    vec_each (macro, &macros) {
+    vec_each_of (macro, macro_names(arena, find(MACROS, COUNT_OF(MACROS), cxx_name))) {
         buffer_format(&text, "#define %s %s\n", *macro, *macro);
     }
 

@@ -203,8 +203,7 @@ static int describe_with(ToolchainAnswers *answers, const char *program, const F
 // Leaves out the probe flags that a compiler's message quotes, or all if it quotes none.
 static void drop_refused(Flags *flags, Arena *arena, const char *message)
 {
-    StringList rest;
-    vec_copy(arena, &rest, &flags->probe_flags);
+    StringList rest = vec_clone(arena, &flags->probe_flags);
     vec_keep(word, &rest, !strstr(message, string_format(arena, "'%s'", *word)));
     if (rest.count == flags->probe_flags.count) {
         rest.count = 0;
@@ -449,8 +448,7 @@ const StdModules *toolchain_std_modules(const Toolchain *toolchain)
 const char *toolchain_try_std(Arena *arena, const Toolchain *toolchain, const StringList *options)
 {
     ToolchainAnswers *answers = toolchain->answers;
-    StringList words;
-    vec_copy(arena, &words, options);
+    StringList words = vec_clone(arena, options);
     strings_add_words(&words, arena, toolchain->family->module_trial_options);
     vec_push(arena, &words, toolchain_std_modules(toolchain)->std);
     Buffer key = {.arena = arena};

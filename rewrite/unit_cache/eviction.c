@@ -72,8 +72,7 @@ static void remove_records(Arena *arena, const char *cache, Retention retention,
             continue;
         }
         const char *folder = cache_section(arena, cache, section);
-        StringList names = file_list_folder(arena, folder);
-        vec_each (name, &names) {
+        vec_each_of (name, file_list_folder(arena, folder)) {
             struct stat status;
             const char *path = path_join(arena, folder, *name);
             if (lstat(path, &status) == 0 && status.st_mtime < before) {
@@ -112,8 +111,7 @@ static void remove_if_only_tagged(Arena *arena, const char *section)
 
 void evict_everything(Arena *arena, const char *cache)
 {
-    UnitFolderList units = list_units(arena, cache);
-    vec_each (unit, &units) {
+    vec_each_of (unit, list_units(arena, cache)) {
         evict(arena, unit->folder);
     }
     remove_records(arena, cache, RETAIN_BY_AGE, time(NULL) + GRACE_SECONDS);
@@ -126,8 +124,7 @@ void evict_everything(Arena *arena, const char *cache)
 CacheContents cache_contents(Arena *arena, const char *cache)
 {
     CacheContents holdings = {0};
-    UnitFolderList units = list_units(arena, cache);
-    vec_each (unit, &units) {
+    vec_each_of (unit, list_units(arena, cache)) {
         bool is_pch = file_is_regular(path_join(arena, unit->folder, PCH_HEADER_NAME));
         CacheUsage *holding = is_pch ? &holdings.precompiled : &holdings.units;
         holding->count += unit->size > 0;

@@ -120,8 +120,7 @@ int store_claim(Claim *claim, Store *store, const char *key, Error *error)
     }
 
     vec_push(arena, &store->used, folder);
-    StringList names = file_list_folder(arena, folder);
-    vec_each (name, &names) {
+    vec_each_of (name, file_list_folder(arena, folder)) {
         if (string_starts_with(*name, "partial-") || string_starts_with(*name, RECORD_NAME ".")) {
             unlink(path_join(arena, folder, *name));
         }

@@ -85,8 +85,7 @@ static void read_text(MergeSearch *search, const Passage *passage)
 
 static void read_import(MergeSearch *search, const Site *import)
 {
-    UnitList units = unit_with_imports(search->arena, import->unit);
-    vec_each (unit, &units) {
+    vec_each_of (unit, unit_with_imports(search->arena, import->unit)) {
         vec_each (step, &(*unit)->translation.steps) {
             const Passage *passage = *step;
             Hazard *hazard = pointer_map_find(&search->risks, passage->file)->pointer;

@@ -27,8 +27,7 @@ typedef struct {
 
 static void add_once_files(PointerMap *files, Arena *arena, const Unit *imported)
 {
-    UnitList units = unit_with_imports(arena, imported);
-    vec_each (unit, &units) {
+    vec_each_of (unit, unit_with_imports(arena, imported)) {
         vec_each (passage, &(*unit)->translation.steps) {
             if ((*passage)->has_pragma_once) {
                 pointer_map_add(files, arena, (*passage)->file);

@@ -274,8 +274,7 @@ static const NameSet *templates_that_use(const CandidateSearch *search)
 
     // A template or an alias that refers to one of them may instantiate that in turn.
     for (size_t next = 0; next < templates->list.count; next++) {
-        NodeList nodes = nodes_about(text, templates->list.items[next]);
-        vec_each (node, &nodes) {
+        vec_each_of (node, nodes_about(text, templates->list.items[next])) {
             const Referrer *referrer = node->referrer;
             bool is_known = name_set_has(templates, referrer->name) &&
                             (referrer->kind == REFERRER_FUNCTION || !referrer->owner);

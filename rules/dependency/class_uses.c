@@ -127,8 +127,7 @@ static const NameSet *users_of_base(UnitText *text, const Symbol *base)
     name_set_add(&types, base);
     for (size_t next = 0; next < types.list.count; next++) {
         const Symbol *type = types.list.items[next];
-        NodeList nodes = nodes_about(text, type);
-        vec_each (node, &nodes) {
+        vec_each_of (node, nodes_about(text, type)) {
             const Referrer *referrer = node->referrer;
             if (referrer->kind == REFERRER_CLASS || name_set_has(users, referrer->name) ||
                 !vec_any(mention, &referrer->mentions,

@@ -133,8 +133,7 @@ static void search_for_group(ImplicitUseSearch *search, const CandidateGroup *gr
     ImplicitUseList uses = {0};
     bool is_new = !known && (first->entry.passage->in_tree || !unit_text_has(text, &first->entry));
     for (uint32_t index = 0; is_new && index < group->count; index++) {
-        ImplicitUseList more = uses_of_candidate(&search->searched, first + index);
-        vec_each (use, &more) {
+        vec_each_of (use, uses_of_candidate(&search->searched, first + index)) {
             use->candidate = index;
             vec_push(text->arena, &uses, *use);
         }

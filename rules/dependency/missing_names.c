@@ -172,8 +172,7 @@ DependencyList list_missing_names(const DependencySearch *search, MissingNames w
 
 void find_missing_names(DependencySearch *search)
 {
-    DependencyList missing = list_missing_names(search, MISSING_PERHAPS);
-    vec_each (each, &missing) {
+    vec_each_of (each, list_missing_names(search, MISSING_PERHAPS)) {
         raise_doubt(search, *each);
     }
 }

@@ -37,8 +37,7 @@ const NameSet *names_with_type(UnitText *text, const Symbol *type)
     name_set_add(names, type);
     add_system_names(names, text, type);
     for (size_t next = 0; next < names->list.count; next++) {
-        NodeList nodes = nodes_about(text, names->list.items[next]);
-        vec_each (node, &nodes) {
+        vec_each_of (node, nodes_about(text, names->list.items[next])) {
             const Referrer *referrer = node->referrer;
             if (vec_any(mention, &referrer->mentions,
                         (mention->is_in_type || referrer->is_deduced) &&
@@ -65,8 +64,7 @@ OperandKind operand_kind(UnitText *text, Operand operand)
 
     bool is_declared = false;
     bool has_named_type = false;
-    NodeList nodes = nodes_about(text, operand.name);
-    vec_each (node, &nodes) {
+    vec_each_of (node, nodes_about(text, operand.name)) {
         const Referrer *referrer = node->referrer;
         if (referrer->name != operand.name) {
             continue;

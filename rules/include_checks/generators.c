@@ -122,8 +122,7 @@ static void add_checks(Buffer *checks, const char *path)
 
 static void add_checks_in(Buffer *checks, Arena *scratch, const char *folder)
 {
-    StringList names = file_list_folder(scratch, folder);
-    vec_each (name, &names) {
+    vec_each_of (name, file_list_folder(scratch, folder)) {
         if (string_is_one_of(*name, "CMakeLists.txt meson.build") ||
             string_equal(path_extension(*name), "cmake")) {
             add_checks(checks, path_join(scratch, folder, *name));

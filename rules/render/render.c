@@ -13,8 +13,7 @@ Change render_file(Arena *arena, Arena *scratch, const FixList *fixes)
         return (Change){0};
     }
     const File *file = fixes->items[0]->file;
-    FixList sorted;
-    vec_copy(scratch, &sorted, fixes);
+    FixList sorted = vec_clone(scratch, fixes);
     vec_sort(&sorted, compare_offsets);
 
     // Moves share their conditionals, and guarded includes their guards.

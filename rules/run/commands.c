@@ -117,8 +117,7 @@ static StringList find_unlisted(Run *run, const StringList *names)
 static void add_unlisted(Run *run, const StringList *names)
 {
     size_t known = run->commands.count;
-    StringList unlisted = find_unlisted(run, names);
-    vec_each (name, &unlisted) {
+    vec_each_of (name, find_unlisted(run, names)) {
         Command command = file_is_foreign_source(*name) ? plain_command(run, *name)
                                                         : borrowed_command(run, known, *name);
         vec_push(arena_of(run), &run->commands, command);

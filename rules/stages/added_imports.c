@@ -113,8 +113,7 @@ static bool satisfy(AddedImportList *imports, const Task *task, const Setup *set
 void satisfy_hidden_dependencies(AddedImportList *imports, const Task *task, RuleContext *written,
                                  const Translation *planned)
 {
-    HiddenDependencyList dependencies = find_hidden_dependencies(written, planned);
-    vec_each (dependency, &dependencies) {
+    vec_each_of (dependency, find_hidden_dependencies(written, planned)) {
         if (dependency->is_shadowing || !satisfy(imports, task, planned->setup, dependency)) {
             state_keep(task, dependency->inner, describe(written->arena, dependency));
         }

@@ -241,8 +241,7 @@ static void remember(Worker *worker, const HistoryKey *key, const SurveyResult *
     vec_copy(arena, &kept->outline.inclusions, &textual->inclusions);
     vec_copy(arena, &kept->verdicts, &result->verdicts);
 
-    FileList inputs;
-    vec_copy(&worker->job, &inputs, &textual->files);
+    FileList inputs = vec_clone(&worker->job, &textual->files);
     vec_each (verdict, &kept->verdicts) {
         verdict->hazard = verdict->hazard ? hazard_copy(arena, verdict->hazard) : NULL;
         if (verdict->site.target != NO_INCLUSION) {
