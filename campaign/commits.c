@@ -6,8 +6,6 @@
 #include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
 
-#include <unistd.h>
-
 static const char NOTE_NAME[] = "humigrate-batch";
 static const char BLAME_LIST[] = ".git-blame-ignore-revs";
 

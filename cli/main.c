@@ -5,7 +5,6 @@
 
 #include <malloc.h>
 #include <signal.h>
-#include <stdlib.h>
 
 extern const char VERSION_LINE[]; // written by packaging/version.cmake
 

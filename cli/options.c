@@ -3,9 +3,6 @@
 
 #include "rewrite/base/parallel.h"
 
-#include <ctype.h>
-#include <stdlib.h>
-
 enum {
     HELP_COLUMN = 26,
     MOST_THREADS = 1024,

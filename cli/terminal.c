@@ -2,7 +2,6 @@
 
 #include "rewrite/base/encoding.h"
 
-#include <stdlib.h>
 #include <unistd.h>
 
 bool terminal_is_capable(FILE *stream)

@@ -2,10 +2,6 @@
 
 #include "rewrite/base/file.h"
 
-#include <ctype.h>
-#include <stdlib.h>
-#include <unistd.h>
-
 static const char DEFAULT_SIZE[] = "5G";
 
 int unit_cache_limit(uint64_t *bytes, Error *error)

@@ -5,7 +5,6 @@
 // new index.
 #include "hook/include_index.h"
 #include "rewrite/base/cache.h"
-#include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/watch.h"
 #include "rewrite/command/database.h"

@@ -3,7 +3,6 @@
 #include "launcher/prerequisites.h"
 #include "launcher/strategy.h"
 #include "rewrite/base/file.h"
-#include "rewrite/compile/header_units.h"
 
 static const char RECORDING_OPTIONS[] =
     "-frecord-command-line -frecord-gcc-switches -grecord-command-line -grecord-gcc-switches";

@@ -3,7 +3,6 @@
 #include "rewrite/base/process.h"
 
 #include <fcntl.h>
-#include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>

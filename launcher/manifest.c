@@ -1,7 +1,6 @@
 #include "launcher/manifest.h"
 
 #include "launcher/pch/plan.h"
-#include "rewrite/base/fields.h"
 #include "rewrite/base/watch.h"
 #include "rewrite/compile/recipe.h"
 

@@ -3,8 +3,6 @@
 #include "rewrite/base/path.h"
 #include "rewrite/compile/recipe.h"
 
-#include <stdlib.h>
-
 typedef struct {
     File *file; // NULL for one that is not on disk
     unsigned long line;

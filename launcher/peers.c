@@ -1,6 +1,5 @@
 #include "launcher/peers.h"
 
-#include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/watch.h"
 #include "rewrite/command/database.h"
@@ -9,7 +8,6 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
-#include <unistd.h>
 
 enum { BATCH_SIZE = 32 };
 

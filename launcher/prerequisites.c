@@ -5,7 +5,6 @@
 #include "rewrite/compile/options.h"
 
 #include <jansson.h>
-#include <stdlib.h>
 
 // The compiler writes a rule of its own, the listing, with this target.
 #define LISTING_TARGET "object"

@@ -6,7 +6,6 @@
 #include "launcher/manifest.h"
 #include "launcher/messages.h"
 #include "launcher/prerequisites.h"
-#include "rewrite/compile/header_units.h"
 
 static CompileStatus serve(Job *job, const Strategy *strategy);
 

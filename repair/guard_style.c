@@ -4,8 +4,6 @@
 
 #include "rewrite/base/path.h"
 
-#include <ctype.h>
-
 typedef struct {
     const char *prefix; // NULL for #pragma once
     const char *suffix;

@@ -6,9 +6,7 @@
 #include "rewrite/base/file.h"
 
 #include <fcntl.h>
-#include <stdlib.h>
 #include <time.h>
-#include <unistd.h>
 
 enum { NOTICE_INTERVAL_SECONDS = 12 * 3600 };
 

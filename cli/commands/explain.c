@@ -4,8 +4,6 @@
 #include "hook/partial_run.h"
 #include "rewrite/base/file.h"
 
-#include <stdlib.h>
-
 static void explain_rule(const Terminal *terminal, const Rule *rule)
 {
     terminal_styled(terminal, STYLE_BOLD, "%s", rule->id);

@@ -4,9 +4,6 @@
 #include "rewrite/base/file.h"
 #include "rewrite/git/patch.h"
 
-#include <sys/stat.h>
-#include <unistd.h>
-
 // The second line marks the hook, and has a digest of the rest, which shows an edit.
 #define HEAD "#!/bin/sh\n# humigrate hook, format 1, "
 #define EARLIER_NAME "pre-commit.before-humigrate"

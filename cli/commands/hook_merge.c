@@ -4,7 +4,6 @@
 #include "rewrite/base/file.h"
 
 #include <limits.h>
-#include <stdlib.h>
 
 // The operands of `hook merge`.
 enum {

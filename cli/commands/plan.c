@@ -1,6 +1,5 @@
 // `humigrate plan [PATH...]`: the plan's report, as text or JSON.
 #include "cli/commands/commands.h"
-#include "cli/reports/json_writer.h"
 #include "cli/reports/report.h"
 #include "rewrite/base/file.h"
 

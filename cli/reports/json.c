@@ -1,5 +1,4 @@
 // --format json. docs/usage.md describes the fields.
-#include "cli/reports/json_writer.h"
 #include "cli/reports/report.h"
 
 static void write_place(Json *json, const Place *place)

@@ -1,5 +1,4 @@
 // `deps --format p1689`: the format of WG21 paper P1689, revision 5.
-#include "cli/reports/json_writer.h"
 #include "cli/reports/report.h"
 #include "rules/module_units/placement.h"
 

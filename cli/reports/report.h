@@ -3,6 +3,7 @@
 
 #include "campaign/plan_report.h"
 #include "cli/project.h"
+#include "cli/reports/json_writer.h"
 #include "module_generator/generator.h"
 
 // Writes the patch and the report that the options ask for, and sets the exit status. `modules` is

@@ -1,9 +1,6 @@
 // --format sarif: SARIF 2.1.0, as code-scanning services take it.
-#include "cli/reports/json_writer.h"
 #include "cli/reports/report.h"
 #include "rewrite/base/path.h"
-
-#include <ctype.h>
 
 enum { MOST_RESULTS = 25000 }; // GitHub refuses a run that has more
 

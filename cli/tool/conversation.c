@@ -4,9 +4,6 @@
 #include "rewrite/base/file.h"
 #include "rewrite/lex/disguise.h"
 
-#include <ctype.h>
-#include <stdlib.h>
-
 enum { ESCAPE_LENGTH = 6 }; // of a code unit in JSON
 
 // The answers to these requests have edits that name no document.

@@ -4,7 +4,6 @@
 #include "rewrite/base/map.h"
 #include "rewrite/lex/disguise.h"
 
-#include <stdlib.h>
 #include <yaml.h>
 
 typedef struct {

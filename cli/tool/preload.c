@@ -15,11 +15,8 @@
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <sys/mman.h>
-#include <sys/stat.h>
 #include <sys/syscall.h>
-#include <unistd.h>
 
 // NOLINTBEGIN(misc-use-internal-linkage): the loader calls them
 ssize_t preload_pread(int file, void *bytes, size_t size, off_t offset) REPLACES("pread");

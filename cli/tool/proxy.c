@@ -7,9 +7,7 @@
 
 #include <fcntl.h>
 #include <poll.h>
-#include <stdlib.h>
 #include <strings.h>
-#include <unistd.h>
 
 enum { CHUNK_SIZE = 1 << 16 };
 

@@ -7,8 +7,6 @@
 #include "rewrite/lex/disguise.h"
 #include "rewrite/toolchain/standard_library.h"
 
-#include <stdlib.h>
-
 static void store(Arena *arena, const char *folder, const char *name, Text wanted)
 {
     const char *path = path_join(arena, folder, name);

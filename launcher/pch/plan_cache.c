@@ -3,7 +3,6 @@
 #include "launcher/bounded.h"
 #include "launcher/pch/plan.h"
 #include "launcher/pch/usage.h"
-#include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/watch.h"
 

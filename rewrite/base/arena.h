@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stddef.h>
+#include <stdlib.h>
 #include <sys/param.h> // MIN and MAX
 
 #define NEVER_NULL __attribute__((returns_nonnull))

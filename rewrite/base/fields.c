@@ -1,7 +1,5 @@
 #include "rewrite/base/fields.h"
 
-#include <stdlib.h>
-
 void field_add(Buffer *record, const char *field)
 {
     buffer_add_string(record, field ? field : "");

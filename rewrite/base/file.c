@@ -2,9 +2,6 @@
 
 #include <dirent.h>
 #include <fcntl.h>
-#include <stdlib.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 static int read_open_file(Text *bytes, Arena *arena, int descriptor, const char *path, size_t limit,
                           Error *error)

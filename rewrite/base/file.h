@@ -5,6 +5,9 @@
 #include "rewrite/base/limits.h"
 #include "rewrite/base/path.h"
 
+#include <sys/stat.h>
+#include <unistd.h>
+
 // Reads a regular file of at most `limit` bytes, and puts a NUL after them. It never waits on a
 // FIFO or a device.
 int file_read(Text *bytes, Arena *arena, const char *path, size_t limit, Error *error);

@@ -3,7 +3,6 @@
 #include "rewrite/base/text.h"
 
 #include <limits.h>
-#include <stdlib.h>
 
 const char *path_join(Arena *arena, const char *folder, const char *name)
 {

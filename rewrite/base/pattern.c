@@ -1,6 +1,5 @@
 #include "rewrite/base/pattern.h"
 
-#include <ctype.h>
 #include <pcre2.h>
 #include <stdatomic.h>
 

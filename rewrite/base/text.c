@@ -1,8 +1,6 @@
 #include "rewrite/base/text.h"
 
-#include <ctype.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 #define XXH_INLINE_ALL
 #include <xxhash.h>

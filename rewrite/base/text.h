@@ -3,6 +3,7 @@
 
 #include "rewrite/base/vec.h"
 
+#include <ctype.h>
 #include <stdarg.h>
 #include <stdbool.h>
 #include <string.h>

@@ -1,6 +1,5 @@
 #include "rewrite/base/vec.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { FIRST_CAPACITY = 4 };

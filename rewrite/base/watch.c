@@ -1,10 +1,7 @@
 #include "rewrite/base/watch.h"
 
 #include "rewrite/base/cache.h"
-#include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
-
-#include <sys/stat.h>
 
 // The clock of file times ticks coarsely, so a stamp this new may stay the same over an edit.
 static const double UNSETTLED_SECONDS = 0.05;

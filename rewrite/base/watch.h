@@ -5,6 +5,7 @@
 // recorded by folder, and a folder that has its old stamp has gained none of them.
 #pragma once
 
+#include "rewrite/base/fields.h"
 #include "rewrite/base/map.h"
 #include "rewrite/base/overlay.h"
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "rewrite/base/error.h"
-#include "rewrite/base/text.h"
 #include "rewrite/command/option_table.h"
 
 typedef struct {

@@ -6,7 +6,6 @@
 #include "rewrite/base/file.h"
 #include "rewrite/lex/lines.h"
 
-#include <ctype.h>
 #include <glob.h>
 #include <jansson.h>
 

@@ -1,7 +1,6 @@
 // Finding and reading a compilation database, compile_commands.json.
 #pragma once
 
-#include "rewrite/base/error.h"
 #include "rewrite/base/map.h"
 #include "rewrite/command/command_line.h"
 

@@ -3,7 +3,6 @@
 #include "rewrite/base/path.h"
 #include "rewrite/base/process.h"
 
-#include <stdlib.h>
 #include <unistd.h>
 
 bool program_is_launcher(const char *path)

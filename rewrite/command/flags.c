@@ -4,8 +4,6 @@
 #include "rewrite/base/file.h"
 #include "rewrite/base/process.h"
 
-#include <stdlib.h>
-
 static Language language_of(const CommandLine *line, const char *file)
 {
     const char *named = command_language_at(line, command_find_input(line, file));

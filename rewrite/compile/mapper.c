@@ -7,9 +7,7 @@
 #include "rewrite/base/parallel.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <sys/socket.h>
-#include <unistd.h>
 
 #define MAPPER_OPTION "-fmodule-mapper="
 

@@ -4,8 +4,6 @@
 #include "rewrite/command/depfile.h"
 #include "rewrite/compile/options.h"
 
-#include <unistd.h>
-
 static const char MESSAGES_NAME[] = "messages";
 
 // GCC finds a precompiled header beside the header that it was made from.

@@ -1,7 +1,5 @@
 #include "rewrite/edit/edit.h"
 
-#include <stdlib.h>
-
 bool edits_overlap(const Edit *left, const Edit *right)
 {
     return left->start < right->end && right->start < left->end;

@@ -4,7 +4,6 @@
 #include "rewrite/base/file.h"
 #include "rewrite/git/internal.h"
 
-#include <ctype.h>
 #include <fnmatch.h>
 
 static const char BLOCK_START[] =

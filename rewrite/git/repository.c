@@ -4,7 +4,6 @@
 #include "rewrite/git/internal.h"
 
 #include <git2/sys/repository.h>
-#include <stdlib.h>
 
 typedef enum { WORK_TREE_FOUND, WORK_TREE_ABSENT, WORK_TREE_FAILED } WorkTreeSearch;
 

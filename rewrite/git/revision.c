@@ -2,8 +2,6 @@
 #include "rewrite/base/file.h"
 #include "rewrite/git/internal.h"
 
-#include <stdlib.h>
-
 // Git orders a tree so that this gives the names in the order of the index.
 static int add_tree_entry(const char *folder, const git_tree_entry *entry, void *context)
 {

@@ -4,8 +4,6 @@
 
 #include <limits.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <sys/stat.h>
 
 // libgit2 1.5 refuses a split or a sparse index. Each record is "TAG MODE ID STAGE\tNAME".
 static int list_index_with_git(Repository *repository, Error *error)

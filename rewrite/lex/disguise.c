@@ -4,8 +4,6 @@
 #include "rewrite/edit/edit.h"
 #include "rewrite/lex/written_import.h"
 
-#include <stdlib.h>
-
 static const char INCLUDE[] = "#include";
 
 // `import<h>;` is a byte too short for an include. Objective-C's directive fits, and means the

@@ -3,8 +3,6 @@
 #include "rewrite/base/file.h"
 #include "rewrite/project/third_party.h"
 
-#include <sys/stat.h>
-
 static void log_path(Worker *worker, const char *path, bool exists)
 {
     if (worker->engine->settings.logs_paths) {

@@ -7,8 +7,6 @@
 // moves between them do not.
 #include "rewrite/program_diff/program.h"
 
-#include <ctype.h>
-
 // These lines add nothing to the program. A nop is a place for a debugger to stop at.
 static const char IDLE_WORDS[] = ".file .ident .type .size .loc .local .cfi_sections nop";
 static const char LINKAGE_DIRECTIVES[] = ".globl .global .weak .hidden .protected .internal";

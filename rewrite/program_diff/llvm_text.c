@@ -3,8 +3,6 @@
 // metadata, which only helps the optimiser, is left out.
 #include "rewrite/program_diff/llvm.h"
 
-#include <ctype.h>
-
 typedef struct {
     Text definition;
     uint64_t digest;

@@ -6,7 +6,6 @@
 
 #include <dirent.h>
 #include <fcntl.h>
-#include <sys/stat.h>
 
 static const char BUILD_MARKS[] = "CMakeCache.txt meson-info build.ninja " CACHE_TAG_NAME;
 

@@ -3,8 +3,6 @@
 #include "rewrite/base/path.h"
 #include "rewrite/base/text.h"
 
-#include <ctype.h>
-
 enum { LONGEST_EXTENSION = 4 };
 
 static const char *const EXTENSIONS[] = {

@@ -1,6 +1,5 @@
 // A precompiled header stands for the header that it was made from. Its user also gets the macros
 // and forced includes of the command that made it, which only the compilation database tells.
-#include "rewrite/toolchain/search_order.h"
 
 #include "rewrite/base/file.h"
 #include "rewrite/command/database.h"

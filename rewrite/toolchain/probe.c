@@ -5,8 +5,6 @@
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
 
-#include <stdlib.h>
-
 #define PREPROCESS_INPUT "-E -dD -v -"
 
 static const char OPERATORS[] =

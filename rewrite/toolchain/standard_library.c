@@ -1,7 +1,5 @@
 #include "rewrite/toolchain/standard_library.h"
 
-#include <ctype.h>
-
 typedef struct {
     const char *header;
     const char *words;

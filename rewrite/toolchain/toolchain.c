@@ -7,8 +7,6 @@
 #include "rewrite/toolchain/family.h"
 #include "rewrite/toolchain/probe.h"
 
-#include <stdlib.h>
-
 enum {
     CPLUSPLUS_17 = 201703,
     MOST_FORESEEN = 1024,

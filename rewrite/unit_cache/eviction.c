@@ -6,9 +6,7 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
-#include <sys/stat.h>
 #include <time.h>
-#include <unistd.h>
 
 enum { GRACE_SECONDS = 3600 }; // for so long, a running job could still need its work folder
 

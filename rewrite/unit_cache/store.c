@@ -2,7 +2,6 @@
 #include "rewrite/unit_cache/store.h"
 
 #include "rewrite/base/cache.h"
-#include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
 #include "rewrite/base/watch.h"
 #include "rewrite/unit_cache/eviction.h"
@@ -10,9 +9,7 @@
 #include <fcntl.h>
 #include <stdio.h>
 #include <sys/file.h>
-#include <sys/stat.h>
 #include <sys/statvfs.h>
-#include <unistd.h>
 
 enum {
     MOST_HELD = 512, // descriptors

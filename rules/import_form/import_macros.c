@@ -1,8 +1,6 @@
 // Finds the few macros, and the few files, that the rules of form need to look at.
 #include "rules/import_form/form.h"
 
-#include <ctype.h>
-
 // `module` is a common name, and counts only where a declaration could start.
 static bool gives_import(const Macro *macro, const SymbolList *known)
 {

@@ -3,8 +3,6 @@
 #include "rewrite/base/file.h"
 #include "rules/include_checks/checks.h"
 
-#include <ctype.h>
-
 enum { HEAD_SIZE = 2048 }; // the start of a file, with room for a licence and a notice after it
 
 static const char *const GENERATED_NOTICES[] = {

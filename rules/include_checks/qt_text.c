@@ -1,8 +1,6 @@
 // What Qt's tools find in the text of a file.
 #include "rules/include_checks/checks.h"
 
-#include <ctype.h>
-
 static const char MARKS[] = "Q_OBJECT Q_GADGET Q_GADGET_EXPORT Q_NAMESPACE Q_NAMESPACE_EXPORT "
                             "Q_PLUGIN_METADATA Q_ENUM_NS";
 static const char TR_CALLS[] = "tr trUtf8 QT_TR_NOOP QT_TR_NOOP_UTF8 QT_TR_N_NOOP";

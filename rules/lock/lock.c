@@ -1,7 +1,6 @@
 #include "rules/lock/lock.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 
 #define FORMAT_WORD "humigrate-lock "
 #define FORMAT_VERSION "1"

@@ -1,7 +1,5 @@
 #include "rules/module_units/import_graph.h"
 
-#include <stdlib.h>
-
 // A unit that has imports. Its edges stand together once the graph is sorted.
 typedef struct {
     const ImportEdge *next; // the first edge that the search has not followed yet

@@ -1,7 +1,6 @@
 #include "rules/run/run.h"
 
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 
 // libclang reads the compiler's libraries. Its own built-in headers take the place of the
 // compiler's, whose private folder follows the C++ library, and comes last for what it lacks.
