@@ -73,12 +73,11 @@ static bool add_sources(RevisionCheck *check, SourceQuery query)
 // A changed header can break an import in any file of a source that reads it.
 static void add_readers(RevisionCheck *check)
 {
-    const Revision *revision = check->revision;
     const StringList *changed = &check->baseline.changed;
     StringList come_or_gone = {0};
     vec_each (name, changed) {
-        bool has_come = vec_any(parent, &revision->parents, !snapshot_has(*parent, *name));
-        if (has_come || !snapshot_has(revision->after, *name)) {
+        bool has_come = vec_any(parent, &check->revision->parents, !snapshot_has(*parent, *name));
+        if (has_come || !snapshot_has(check->revision->after, *name)) {
             vec_push(check->arena, &come_or_gone, *name);
         }
     }

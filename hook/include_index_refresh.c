@@ -95,15 +95,14 @@ static bool find_stale(IndexRefresh *refresh)
 // Returns "" if a database is too new to be known by its stamp.
 static const char *stamp_databases(const IndexRefresh *refresh)
 {
-    Arena *arena = refresh->arena;
     const char *stamps = NO_DATABASES;
     vec_each (each, &refresh->run->settings->databases) {
-        const char *path = database_file(arena, *each);
+        const char *path = database_file(refresh->arena, *each);
         const char *stamp = watch_stamp(&refresh->watch, path);
         if (!stamp) {
             return "";
         }
-        stamps = string_format(arena, "%s\n%s %s", stamps, path, stamp);
+        stamps = string_format(refresh->arena, "%s\n%s %s", stamps, path, stamp);
     }
     return stamps;
 }
@@ -181,7 +180,7 @@ static void take_reads(void *context, size_t command, const SourceReads *reads)
     PendingSource *source = refresh->by_command.items[command];
 
     // Most sources have one command, and their long lists need not outlive this call.
-    Arena brief = {0};
+    SCOPED_ARENA brief = {0};
     Arena *arena =
         --source->commands_left > 0 || source->reads.count > 0 ? &refresh->scratch : &brief;
     vec_push(arena, &source->reads, include_index_number(index, source->name));
@@ -201,7 +200,6 @@ static void take_reads(void *context, size_t command, const SourceReads *reads)
         done.traits = source->traits;
         vec_push(index->arena, &index->sources, done);
     }
-    arena_free(&brief);
 
     const Toolchain *toolchain = reads->toolchain;
     if (toolchain && toolchain->program &&

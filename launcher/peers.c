@@ -94,7 +94,7 @@ static Text summarize(Arena *arena, const char *database, const char *flags, con
     vec_push(arena, &watch.files, (WatchedFile){database, cache_stamp(arena, database)});
     Buffer record = {.arena = arena};
 
-    Arena scratch = {0};
+    SCOPED_ARENA scratch = {0};
     PeerList peers = read_peers(&scratch, database, flags);
     StringList firsts = store_batches(&scratch, &peers, path);
     field_add_number(&record, peers.count);
@@ -108,7 +108,6 @@ static Text summarize(Arena *arena, const char *database, const char *flags, con
     vec_keep(peer, &peers, !path_within(build, peer->path));
     bool has_typical = peers.count > 0 && 4 * (size_t)peers.count >= all;
     field_add(&record, has_typical ? peers.items[peers.count / 2].path : NULL);
-    arena_free(&scratch);
     watch_store(&watch, path, buffer_text(&record));
     return buffer_text(&record);
 }

@@ -12,11 +12,10 @@ static const char WRAPPERS[] = "distcc icecc sccache";
 
 const char *find_wrapper(const Compilation *compilation, const char *names)
 {
-    Arena *arena = compilation->arena;
     const Command *command = compilation->command;
     vec_each (word, &command->arguments) {
-        const char *program = process_find(arena, *word, command->directory);
-        if (program && process_resolves_to(arena, program, names)) {
+        const char *program = process_find(compilation->arena, *word, command->directory);
+        if (program && process_resolves_to(compilation->arena, program, names)) {
             return program;
         }
         if (*word == compilation->line.compiler) {

@@ -200,7 +200,6 @@ static StringList options_for(const Compilation *compilation, const Pch *pch,
 static void list_files(Pch *pch, const Compilation *compilation, const Translation *read,
                        const PchIncludeList *includes)
 {
-    Arena *arena = compilation->arena;
     vec_each (include, includes) {
         const Site *site = site_of(read, include, &compilation->worker->job);
         if (include->role != ROLE_USER) {
@@ -212,12 +211,12 @@ static void list_files(Pch *pch, const Compilation *compilation, const Translati
     }
     vec_each (file, &read->files) {
         if (*file != read->main_file) {
-            vec_push(arena, &pch->recipe.files, *file);
+            vec_push(compilation->arena, &pch->recipe.files, *file);
             pch->has_warnings_on |= !compilation_is_system(compilation, *file);
         }
     }
     vec_each (step, &read->steps) {
-        map_add(&pch->files, arena, text_of((*step)->file->path));
+        map_add(&pch->files, compilation->arena, text_of((*step)->file->path));
         pch->token_count += (*step)->token_count;
     }
     pch->step_count = read->steps.count;

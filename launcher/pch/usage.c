@@ -158,14 +158,13 @@ static void note_macros(UsageCounter *counter, Arena *scratch)
 
 static void count_source(UsageCounter *counter, SampledSource source, Arena *scratch)
 {
-    const Translation *read = counter->read;
-    counter->roles = roles_new(scratch, read->setup);
+    counter->roles = roles_new(scratch, counter->read->setup);
     counter->variants = counter->configuring = counter->names = (PointerMap){0};
     counter->configuration = 0;
     assign_roles(counter);
     note_macros(counter, scratch);
 
-    vec_each (site, &read->sites) {
+    vec_each (site, &counter->read->sites) {
         const File *file = site_header(site);
         Role role = file ? role_of(counter->roles, file) : ROLE_ACCEPTED;
         if (role == ROLE_STANDARD) {

@@ -21,10 +21,9 @@ static bool includes_imported_once_file(const Site *site)
 
 const char *why_no_units(const Compilation *compilation)
 {
-    const Family *family = compilation->family;
     const Translation *written = compilation->source.written;
     bool copes = toolchain_builds_library_units(compilation->toolchain);
-    if (!copes && !family->may_crash) {
+    if (!copes && !compilation->family->may_crash) {
         return "is too old for header units";
     }
     if (written->has_forced_imports) {
@@ -36,7 +35,7 @@ const char *why_no_units(const Compilation *compilation)
     if (!copes && vec_any(unit, &written->imported, reads_system_header(&(*unit)->translation))) {
         return "crashes on header units that use the standard library";
     }
-    return family->rereads_once_files &&
+    return compilation->family->rereads_once_files &&
                    vec_any(site, &written->sites, includes_imported_once_file(site))
                ? "pastes a #pragma once file again after importing it"
                : NULL;

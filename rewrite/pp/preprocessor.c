@@ -18,11 +18,10 @@ static void list_file(Preprocessor *preprocessor, File *file)
 // Searches for a header that the current file names. What is found is loaded and listed.
 static const Found *find_header(Preprocessor *preprocessor, Request request, int32_t directive)
 {
-    Worker *worker = preprocessor->worker;
-    const Found *found = search_include(worker, preprocessor->setup->search,
+    const Found *found = search_include(preprocessor->worker, preprocessor->setup->search,
                                         preprocessor->current.found, request, directive);
     if (found->file) {
-        list_file(preprocessor, file_load(worker, found->file));
+        list_file(preprocessor, file_load(preprocessor->worker, found->file));
     }
     return found;
 }

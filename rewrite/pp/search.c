@@ -61,9 +61,8 @@ static size_t shared_depth(const char *left, const char *right)
 // A bare <name.h> is the system's, unless it stands in a folder that is meant for includes.
 static Found infer(Worker *worker, const Found *includer, Request request)
 {
-    const Engine *engine = worker->engine;
     const char *name = request.name->name;
-    const StringList *paths = map_get(&engine->files_by_name, text_of(path_name(name)));
+    const StringList *paths = map_get(&worker->engine->files_by_name, text_of(path_name(name)));
     if (!paths || !includer->file || !includer->file->in_tree) {
         return (Found){0};
     }
@@ -73,7 +72,7 @@ static Found infer(Worker *worker, const Found *includer, Request request)
     const char *best = NULL;
     size_t best_score = 0;
     vec_each (path, paths) {
-        const char *whole = path_join(&worker->scratch, engine->settings.root, *path);
+        const char *whole = path_join(&worker->scratch, worker->engine->settings.root, *path);
         if (!text_ends_with(text_of(whole), suffix) || strlen(*path) < strlen(name)) {
             continue;
         }

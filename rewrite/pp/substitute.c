@@ -226,10 +226,9 @@ static const Token *substitute_operand(MacroCall *call, const Token *at, const T
 // In `, ## __VA_ARGS__` nothing is pasted, and GNU drops the comma when the argument is left out.
 static bool is_gnu_comma(const MacroCall *call, const Token *paste_operator)
 {
-    const Macro *macro = call->macro;
     const Token *right = paste_operator + 1;
-    return token_is(paste_operator - 1, ',') && macro->is_variadic &&
-           right->kind == TOKEN_PARAMETER && right->code + 1 == macro->parameter_count;
+    return token_is(paste_operator - 1, ',') && call->macro->is_variadic &&
+           right->kind == TOKEN_PARAMETER && right->code + 1 == call->macro->parameter_count;
 }
 
 // Takes the tokens up to the next parameter or operator, and returns what follows.

@@ -31,7 +31,6 @@ static const Pragma *pragma_at_end(const Translation *planned, uint32_t first, u
 void check_imports_after_pragmas(BlameList *blames, RuleContext *written,
                                  const Translation *planned)
 {
-    Arena *arena = written->arena;
     uint32_t after_import = 0;
     vec_each (site, &planned->sites) {
         const Pragma *pragma = site_is_converted(site) && !site->was_moved
@@ -45,11 +44,11 @@ void check_imports_after_pragmas(BlameList *blames, RuleContext *written,
         }
 
         Hazard *hazard =
-            hazard_new(arena, RULE_PRAGMA_STATE,
+            hazard_new(written->arena, RULE_PRAGMA_STATE,
                        "Clang cannot parse an import directly after #pragma %s", pragma->text);
         hazard_remark(hazard, pragma->file, pragma->offset, "the pragma is here");
         hazard_set_remedy(hazard, "Put the include before the pragma, or a `;` between the two.");
         hazard->is_local = true;
-        vec_push(arena, blames, (Blame){site, hazard});
+        vec_push(written->arena, blames, (Blame){site, hazard});
     }
 }

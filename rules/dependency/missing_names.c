@@ -146,7 +146,6 @@ static bool is_plain(const Use *use)
 DependencyList list_missing_names(const DependencySearch *search, MissingNames wanted)
 {
     RuleContext *context = search->context;
-    Arena *arena = context->arena;
     DependencyList names = {0};
     DependencyList namespaces = {0};
     const char *mended = context->policy->mended;
@@ -160,8 +159,8 @@ DependencyList list_missing_names(const DependencySearch *search, MissingNames w
 
         DependencyList *list =
             supplier->declaration->kind == DECLARES_NAMESPACE ? &namespaces : &names;
-        vec_push(arena, list,
-                 dependency_of_use(arena, need->use, need->passage, supplier,
+        vec_push(context->arena, list,
+                 dependency_of_use(context->arena, need->use, need->passage, supplier,
                                    need->incomplete ? "whose definition only its includer supplies"
                                                     : "which only its includer supplies"));
         vec_last(list).is_plainly_missing = is_plain(need->use);

@@ -40,17 +40,16 @@ static void unguard(FileResult *result, const ImportGuard *guard)
 
 void draft_reversals(FileResult *result)
 {
-    Arena *job = result->job;
     const char *macro = result->policy->guard;
     vec_each (directive, &result->file->outline.directives) {
         ImportGuard guard;
-        if (import_guard_read(&guard, job, result->file, directive, macro)) {
+        if (import_guard_read(&guard, result->job, result->file, directive, macro)) {
             unguard(result, &guard);
         }
     }
     vec_each (import, &result->record->imports) {
         if ((*import)->action->kind == ACTION_IMPORT_HEADER &&
-            !is_in_import_guard(job, result->file, (*import)->action->offset, macro)) {
+            !is_in_import_guard(result->job, result->file, (*import)->action->offset, macro)) {
             reverse(result, *import);
         }
     }

@@ -115,14 +115,13 @@ static TokenList write_out_names(ImportExpansion *expansion, const TokenList *to
 
 TokenList expand_import(Rendering *rendering, const ImportRegion *region, const TokenList *tokens)
 {
-    Form *form = region->form;
     const Token *first = tokens->items;
     bool has_prefix = first->kind == TOKEN_IDENTIFIER && token_word(first) == WORD_NONE;
     ImportExpansion expansion = {*region, has_prefix ? first->symbol : NULL};
     TokenList expanded = *tokens;
     if (has_prefix || region->expands_all ||
-        vec_any(token, tokens, is_import_macro(form->import_macros, token))) {
-        form->result.used_translation = true;
+        vec_any(token, tokens, is_import_macro(region->form->import_macros, token))) {
+        region->form->result.used_translation = true;
         expanded = expand(&expansion, tokens);
     }
 

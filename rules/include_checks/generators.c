@@ -92,10 +92,8 @@ static bool says_generated(const char *comments)
 
 Hazard *check_generated(Arena *arena, File *file)
 {
-    Arena scratch = {0};
-    bool is_generated = !file->outline.fault && says_generated(opening_comments(&scratch, file));
-    arena_free(&scratch);
-    if (!is_generated) {
+    SCOPED_ARENA scratch = {0};
+    if (file->outline.fault || !says_generated(opening_comments(&scratch, file))) {
         return NULL;
     }
     Hazard *hazard = hazard_from(arena, RULE_READ_BY_GENERATOR, (Cause){"generated", file},
@@ -133,18 +131,17 @@ static void add_checks_in(Buffer *checks, Arena *scratch, const char *folder)
 // The arguments of the checks in the build files of a folder of the tree, and of those above it.
 static const char *checks_around(RuleContext *context, const char *folder)
 {
-    Arena *arena = &context->worker->arena;
     const char *known = map_get(&context->memory->configure_checks, text_of(folder));
     if (known) {
         return known;
     }
-    Buffer checks = {.arena = arena};
+    Buffer checks = {.arena = &context->worker->arena};
     if (!string_equal(folder, context->worker->engine->settings.root) &&
         !string_equal(folder, "/")) {
         buffer_add_string(&checks, checks_around(context, path_folder(context->arena, folder)));
     }
     add_checks_in(&checks, context->arena, folder);
-    map_put(&context->memory->configure_checks, arena, text_of(folder),
+    map_put(&context->memory->configure_checks, &context->worker->arena, text_of(folder),
             (void *)buffer_string(&checks));
     return buffer_string(&checks);
 }

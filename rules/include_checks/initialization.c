@@ -22,18 +22,17 @@ static NameEntry find_variable(const Translation *translation, uint32_t step, co
 
 Hazard *check_initialization(const CheckedInclude *include)
 {
-    const Translation *source = include->source;
     if (include->is_vouched || !include->alone->has_thread_local) {
         return NULL;
     }
 
     // What an earlier include has brought is in its place already.
-    NameEntry first = find_variable(source, include->site->step, NULL);
+    NameEntry first = find_variable(include->source, include->site->step, NULL);
     if (!first.declaration || names_step(context_source_names(include->context), first.passage) >=
                                   include->site->end_step) {
         return NULL;
     }
-    NameEntry later = find_variable(source, include->site->end_step, include->unit);
+    NameEntry later = find_variable(include->source, include->site->end_step, include->unit);
     if (!later.declaration) {
         return NULL;
     }

@@ -47,11 +47,10 @@ static bool is_obstacle(const CheckedInclude *include, const Fault *fault)
 
 Hazard *check_unreadable(const CheckedInclude *include)
 {
-    const Site *site = include->site;
-    for (size_t index = 0; index < site->end_fault; index++) {
+    for (size_t index = 0; index < include->site->end_fault; index++) {
         const Fault *fault = &include->source->faults.items[index];
         if (is_obstacle(include, fault)) {
-            return describe(include, fault, index < site->fault ? "before" : "inside");
+            return describe(include, fault, index < include->site->fault ? "before" : "inside");
         }
     }
     return NULL;

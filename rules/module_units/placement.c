@@ -40,7 +40,6 @@ static const char *check_module_name(Arena *arena, const Site *site, const Actio
 
 static const char *find_fault(Arena *arena, const Translation *written, const Site *site)
 {
-    const Action *action = site->action;
     const Action *declaration = translation_declaration(written);
     if (site->scope) {
         return string_format(arena, "this import stands inside %s, and not at global scope",
@@ -49,7 +48,7 @@ static const char *find_fault(Arena *arena, const Translation *written, const Si
     if (site_is_in_purview(site) && site->follows_declaration) {
         return "in a module unit, imports come before all other declarations";
     }
-    if (action->is_exported &&
+    if (site->action->is_exported &&
         (site->part != PART_PURVIEW || !declaration || !declaration->is_exported)) {
         return "`export import` belongs in the purview of a module interface unit";
     }
@@ -57,8 +56,8 @@ static const char *find_fault(Arena *arena, const Translation *written, const Si
         return string_format(arena, "%s has a module declaration, so it cannot be a header unit",
                              site->unit->file->name);
     }
-    return action->kind == ACTION_IMPORT_MODULE ? check_module_name(arena, site, declaration)
-                                                : NULL;
+    return site->action->kind == ACTION_IMPORT_MODULE ? check_module_name(arena, site, declaration)
+                                                      : NULL;
 }
 
 PlacedHazard check_placement(Arena *arena, const Translation *written, const Site *site)

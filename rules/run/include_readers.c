@@ -54,12 +54,11 @@ static FindingList find_reader(const IncludeReader *reader, const PatternList *s
         RULE_INCLUDE_READER, SEVERITY_WARNING, {NULL, 1, 1}, message, reader->remedy};
     FindingList found = {0};
     vec_each (name, names) {
-        Arena scratch = {0};
+        SCOPED_ARENA scratch = {0};
         Text text = read_or_empty(&scratch, path_join(&scratch, tree->root, *name));
         bool is_cured = reader->cure && text_contains(text, reader->cure);
         bool reads =
             patterns_match(sign, string_format(&scratch, "%s\n%s", path_name(*name), text.data));
-        arena_free(&scratch);
 
         if (is_cured && reader->program) {
             return (FindingList){0};

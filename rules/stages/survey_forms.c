@@ -15,14 +15,13 @@ static bool same_edits(const EditList *left, const EditList *right)
 
 void survey_forms(const Task *task, const Translation *translation, size_t wanted)
 {
-    Worker *worker = task->worker;
     bool has_macro_made_import = translation->has_module_lines &&
                                  vec_any(site, &translation->sites, site->action->is_from_macro);
     bool has_macros =
         has_macro_made_import ||
         vec_any(each, &translation->inclusions, state_file(task, each->file)->defines_import_macro);
     SymbolList macros =
-        has_macros ? find_import_macros(&worker->job, translation) : (SymbolList){0};
+        has_macros ? find_import_macros(&task->worker->job, translation) : (SymbolList){0};
     for (int32_t index = 0; index < (int32_t)wanted; index++) {
         FileRecord *record = state_file(task, translation->inclusions.items[index].file);
         if (!record->is_selected || (record->has_plain_form && !has_macros)) {
@@ -34,7 +33,7 @@ void survey_forms(const Task *task, const Translation *translation, size_t wante
             (has_macro_made_import &&
              vec_any(site, &translation->sites,
                      site->inclusion == index && site->action->is_from_macro))) {
-            result = check_forms(worker, translation, index, &macros);
+            result = check_forms(task->worker, translation, index, &macros);
         }
         record->form_checks++;
         vec_each (repair, &result.repairs) {
