@@ -158,7 +158,7 @@ typedef struct {
 #define steps_each(step, passage, translation)                                                     \
     for (uint32_t step = 0, once_##step = 1; once_##step; once_##step = 0)                         \
         for (const Passage *passage; (step) < (translation)->steps.count &&                        \
-                                     ((passage) = (translation)->steps.items[step]);               \
+                                     ((passage) = (translation)->steps.items[step], true);         \
              (step)++)
 
 // The result lives until worker_end_job.
