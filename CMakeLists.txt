@@ -64,6 +64,14 @@ foreach(layer rules launcher resolve repair campaign verify hook merge module_ge
   set(lower ${layer})
 endforeach()
 
+add_custom_command(
+  OUTPUT MODULES_CMAKE.c
+  COMMAND ${CMAKE_COMMAND} -DINPUT=${PROJECT_SOURCE_DIR}/packaging/modules.cmake -DNAME=MODULES_CMAKE
+          -DHEADER=module_generator/project.h -P ${PROJECT_SOURCE_DIR}/packaging/embed.cmake
+  DEPENDS packaging/modules.cmake packaging/embed.cmake
+  VERBATIM)
+target_sources(module_generator PRIVATE MODULES_CMAKE.c)
+
 add_preload(TOOL_PRELOAD cli/tool/tool.h cli/tool/preload.c)
 foreach(source base/arena base/error base/file base/map base/path base/text base/vec edit/edit
                lex/disguise lex/lexer lex/symbol lex/token lex/written_import project/file_kind)

@@ -221,12 +221,22 @@ void module_set_output(ModuleSpec *module, Arena *arena, const char *output)
         path_normalize(arena, string_format(arena, "%s/%s-macros.h", folder, module->name));
 }
 
+static int read_export(ConfigReader *reader, const yaml_node_t *node, void *field)
+{
+    const char *word = scalar_of(reader, node);
+    *(bool *)field = string_equal(word, "all");
+    return string_is_one_of(word, "all listed")
+               ? 0
+               : fail(reader, node, "`export` takes all or listed");
+}
+
 static int add_module(ConfigReader *reader, const yaml_node_t *node, void *field)
 {
     static const ConfigKey KEYS[] = {
         {"name", offsetof(ModuleSpec, name), read_string},
         {"headers", offsetof(ModuleSpec, headers), add_pattern, .is_list = true},
         {"hide", offsetof(ModuleSpec, hide), add_pattern, .is_list = true},
+        {"export", offsetof(ModuleSpec, exports_all), read_export},
         {"output", offsetof(ModuleSpec, interface), read_string},
         {0},
     };
@@ -266,6 +276,7 @@ static const ConfigKey CONFIG_KEYS[] = {
     {"third-party", offsetof(Config, policy.judges_third_party), read_flag},
     {"import-std", offsetof(Config, policy.imports_std), read_flag},
     {"import-modules", offsetof(Config, policy.imports_modules), read_flag},
+    {"project", offsetof(Config, policy.is_project), read_flag},
     {"modules", offsetof(Config, policy.modules), add_module, .is_list = true},
     {"repair", offsetof(Config, policy.repairs), read_flag},
     {"per-source", offsetof(Config, policy.is_per_source), read_flag},

@@ -47,6 +47,7 @@ static const OptionSpec SPECS[] = {
      "with hook install, let git merge includes with imports"},
     {0, "lock-part", "FILE", FIELD(lock_part), "write a shard's changes to the lock file there"},
     {0, "merge-locks", NULL, FIELD(merges_locks), "apply the parts in PATH... to the lock file"},
+    {0, "project", NULL, FIELD(project), "with module, build the whole project from modules"},
     {0, "stats", NULL, FIELD(stats), "with cc, show the cache and how imports were served"},
     {0, "clear", NULL, FIELD(clear), "with cc, empty the cache"},
 
@@ -281,8 +282,11 @@ static int check_combination(const Options *options, Error *error)
          "--to-include cannot go with --guard, --verify, --only, --import-std or --import-modules"},
         {options->repair && (checks_change || options->to_include),
          "--repair cannot go with --staged, --since or --to-include"},
-        {options->repair && !is_rewrite_or_plan,
-         "--repair belongs to the rewrite and to humigrate plan"},
+        {options->repair && !is_rewrite_or_plan && !options->project,
+         "--repair belongs to the rewrite, to humigrate plan and to module --project"},
+        {options->project && (options->command != COMMAND_MODULE || options->operands.count > 0 ||
+                              options->config || options->campaign.batch > 0),
+         "--project belongs to humigrate module, without a name, --config or --batch"},
         {options->resolve && (checks_change || options->to_include || !is_rewrite_or_plan),
          "--resolve belongs to the rewrite and to humigrate plan, without --staged, --since or "
          "--to-include"},

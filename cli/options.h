@@ -59,6 +59,7 @@ typedef struct {
     bool headers;
     bool import_std;
     bool import_modules;
+    bool project;
     bool repair;
     bool per_source;
     bool third_party;

@@ -21,6 +21,11 @@ static int read_root_file(Text *text, Project *project, const Snapshot *snapshot
                           Error *error)
 {
     Arena *arena = &project->arena;
+    const Change *change = changes_find(&project->unwritten, name);
+    if (change) {
+        *text = change->after;
+        return 0;
+    }
     if (snapshot && snapshot_has(snapshot, name)) {
         return snapshot_read(text, arena, snapshot, name, error);
     }
@@ -54,9 +59,11 @@ static int apply_options(Project *project, Error *error)
     policy->ignore_missing = options->ignore_missing;
     policy->rewrites_headers |= options->headers;
     policy->repairs = (policy->repairs || options->repair) && !options->to_include;
-    policy->imports_std = (policy->imports_std || options->import_std) && !options->to_include;
+    policy->imports_std =
+        (policy->imports_std || options->import_std || policy->is_project) && !options->to_include;
     policy->imports_modules =
-        (policy->imports_modules || options->import_modules) && !options->to_include;
+        (policy->imports_modules || options->import_modules || policy->is_project) &&
+        !options->to_include;
     if (options->import_modules && policy->modules.count == 0) {
         return error_set(error, "%s: --import-modules needs a list `modules` there",
                          policy->origin);
@@ -169,7 +176,10 @@ int project_start(Project *project, ReadingDepth depth, Error *error)
     if (project->options->skips_unlisted) {
         project->run.files.named.count = 0;
     }
-    return run_start(&project->run, depth, NULL, error);
+    project->overlay = changes_overlay(&project->unwritten);
+    project->run.wants_all_commands = project->options->project;
+    return run_start(&project->run, depth, project->unwritten.count > 0 ? &project->overlay : NULL,
+                     error);
 }
 
 int project_repair(Project *project, Error *error)

@@ -22,6 +22,9 @@ typedef struct {
     RunSettings settings;
     Run run;
     Repairs repairs;            // the run sees the tree with these made
+    ChangeList unwritten;       // likewise, the earlier steps of `module --project`
+    Overlay overlay;            // of those
+    size_t inlined_headers;     // how many headers they have repaired
     StringList header_patterns; // of a module that the command line defines
     size_t commits;             // how many --commit has made
 

@@ -37,8 +37,8 @@ static void add_terms(StringList *terms, Arena *arena, const File *file, uint32_
 static uint64_t where_holds(const ModuleDraft *draft, const char *condition)
 {
     const Symbol *mark = worker_intern(draft->worker, text_of("HUMIGRATE_HOLDS"));
-    const char *test =
-        string_format(draft->arena, "#if %s\n#define %s\n#endif\n", condition, mark->name);
+    const char *test = string_format(draft->arena, "%s#if %s\n#define %s\n#endif\n",
+                                     draft->generated->absolute_includes, condition, mark->name);
     uint64_t builds = 0;
     vec_each (build, &draft->builds) {
         const Translation *read = draft_translate(draft, build, test);

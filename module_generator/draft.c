@@ -10,15 +10,42 @@ const char *draft_path(const ModuleDraft *draft, const char *name)
     return path_join(draft->arena, draft->run->settings->tree->root, name);
 }
 
-const Translation *draft_translate(const ModuleDraft *draft, const HeaderBuild *build,
-                                   const char *more)
+static const char *output_folder(const ModuleDraft *draft)
 {
-    Arena *arena = draft->arena;
-    const char *text = string_format(arena, "%s%s", draft->generated->absolute_includes, more);
-    File *file = file_from_text(draft->worker, "<module>", text_of(text));
-    Found found = {file, file->folder};
-    return translate(draft->worker, arena_copy(arena, &found, sizeof(found)), build->setup,
+    return path_folder(draft->arena, draft_path(draft, draft->spec->interface));
+}
+
+const char *draft_spell(const ModuleDraft *draft, const File *header)
+{
+    // A tool finds a project's headers so with the flags of any importer.
+    bool is_relative = draft->run->settings->policy->is_project && header->in_tree &&
+                       strings_contain(&draft->run->files.all, header->name);
+    return spell_header(draft->arena, draft->worker, is_relative ? &(SearchPath){0} : draft->search,
+                        output_folder(draft), header);
+}
+
+const char *draft_header_lines(const ModuleDraft *draft)
+{
+    Buffer includes = {.arena = draft->arena};
+    vec_each (header, &draft->generated->headers) {
+        buffer_format(&includes, "#include %s\n", draft_spell(draft, *header));
+    }
+    return buffer_string(&includes);
+}
+
+const Translation *draft_translate(const ModuleDraft *draft, const HeaderBuild *build,
+                                   const char *text)
+{
+    Found found = {file_from_text(draft->worker, "<module>", text_of(text)),
+                   folder_find(draft->worker, output_folder(draft))};
+    return translate(draft->worker, arena_copy(draft->arena, &found, sizeof(found)), build->setup,
                      MODE_TEXTUAL);
+}
+
+void draft_warn(const ModuleDraft *draft, Place place, const char *message, const char *remedy)
+{
+    vec_push(draft->arena, &draft->generated->warnings,
+             (Finding){RULE_NOT_EXPORTABLE, SEVERITY_WARNING, place, message, remedy});
 }
 
 // The file's text for libclang to take the compiler's branches. In its directives, the macros that

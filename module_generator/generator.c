@@ -171,9 +171,11 @@ int generate_module(GeneratedModule *generated, GeneratorInput input, const Modu
     if (start_builds(&draft) != 0 || read_headers(&draft) != 0) {
         return -1;
     }
-    gather_names(&draft);
-    if (vec_any(build, &draft.builds, try_exports(&draft, build) != 0)) {
-        return -1;
+    if (!spec->exports_all) {
+        gather_names(&draft);
+        if (vec_any(build, &draft.builds, try_exports(&draft, build) != 0)) {
+            return -1;
+        }
     }
     if (patterns_check(&spec->headers, error) != 0 || patterns_check(&spec->hide, error) != 0) {
         return error_set(error, "%s: %s", input.run->settings->policy->origin, error->message);
@@ -182,17 +184,20 @@ int generate_module(GeneratedModule *generated, GeneratorInput input, const Modu
         generated->handwritten_unit = unit->name;
         return check_handwritten_unit(&draft, unit);
     }
-    warn_of_visibility(&draft, draft.builds.items);
+    if (!input.run->settings->policy->is_project) {
+        warn_of_visibility(&draft, draft.builds.items);
+    }
     warn_of_names(&draft, &generated->names);
     warn_of_names(&draft, &generated->specialized);
 
-    const char *folder = path_folder(arena, draft_path(&draft, spec->interface));
-    Buffer includes = {.arena = arena};
-    vec_each (header, &generated->headers) {
-        buffer_format(&includes, "#include %s\n",
-                      spell_header(arena, draft.worker, draft.search, folder, *header));
+    NameEntryList internal = spec->exports_all ? internal_declarations(&draft) : (NameEntryList){0};
+    generated->internal_name = internal.count > 0 ? internal.items->declaration->name->name : NULL;
+    generated->inline_repairs = find_inline_repairs(&draft, &internal);
+    generated->interface = write_interface(arena, generated, draft_header_lines(&draft));
+    if (spec->exports_all && write_whole_interface(&generated->interface, &draft) != 0) {
+        return -1;
     }
-    add_file(&draft, spec->interface, write_interface(arena, generated, buffer_string(&includes)));
+    add_file(&draft, spec->interface, generated->interface);
     add_file(&draft, spec->macros, write_macros(&draft));
     return 0;
 }

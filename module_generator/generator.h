@@ -35,6 +35,10 @@ typedef struct {
     PublicNameList specialized;    // the outside templates that its headers specialize
     const char *handwritten_unit;  // the name of a unit that someone has written by hand, or NULL
     const File *old_format; // the interface, if it names no format and is only checked; else NULL
+    const char *internal_name; // with `export: all`: a name that GCC refuses to export, or NULL
+    FixList inline_repairs;    // what --repair would do about such names
+    const char *interface;     // its text, from the second line on
+    const char *failed_header; // the file with the first error, if verifying has failed
     FindingList warnings;
     FindingList staleness; // what is wrong with the files as they are
     ChangeList changes;
@@ -53,7 +57,7 @@ int generate_module(GeneratedModule *generated, GeneratorInput input, const Modu
                     Error *error);
 
 // Fails unless each database's compiler builds the new interface, and notes its warnings.
-int generated_module_verify(GeneratedModule *generated, const Run *run,
+int generated_module_verify(GeneratedModule *generated, const Run *run, const ChangeList *unwritten,
                             const CompileSettings *settings, Error *error);
 
 // Adds `stale-module` for each generated module that no longer matches its headers. With a

@@ -46,14 +46,19 @@ static void add_folder(ListedHeaderList *headers, const ModuleDraft *draft, cons
 static ListedHeaderList list_headers(const ModuleDraft *draft)
 {
     ListedHeaderList headers = {0};
+    StringList matching = {0};
     vec_each (name, &draft->run->files.all) {
-        if (patterns_match(&draft->spec->headers, *name)) {
+        const char *pattern = patterns_match(&draft->spec->headers, *name);
+        if (pattern) {
+            vec_push(draft->arena, &matching, pattern);
             add_if_listed(&headers, draft, draft_path(draft, *name));
         }
     }
 
     // The search path is gone through only for a library that the tree does not have.
-    if (headers.count == 0) {
+    strings_sort_unique(&matching);
+    if (headers.count == 0 ||
+        (draft->spec->exports_all && matching.count < draft->spec->headers.count)) {
         vec_each (folder, &draft->search->folders) {
             add_folder(&headers, draft, (*folder)->path, 0);
         }
@@ -61,7 +66,7 @@ static ListedHeaderList list_headers(const ModuleDraft *draft)
     return headers;
 }
 
-static const char *find_refusal(Arena *arena, const Translation *alone, NameTable *names)
+const char *find_refusal(Arena *arena, const Translation *alone, NameTable *names)
 {
     if (alone->faults.count > 0) {
         const Fault *fault = alone->faults.items;
@@ -134,6 +139,25 @@ static void choose(const ModuleDraft *draft, const ListedHeaderList *headers)
     draft->generated->absolute_includes = buffer_string(&includes);
 }
 
+// Those of the own files that the chosen headers reach without passing through another module's.
+static PointerMap reached_directly(const ModuleDraft *draft, const PointerMap *own)
+{
+    IncludeWalk walk = {draft->worker, draft->search};
+    vec_each (header, &draft->generated->headers) {
+        include_walk_enter(&walk, search_source(draft->worker, (*header)->path));
+    }
+    for (const PossibleInclude *each; (each = include_walk_next(&walk));) {
+        if (each->found && pointer_map_has(own, each->found->file)) {
+            include_walk_enter(&walk, each->found);
+        }
+    }
+    PointerMap reached = {0};
+    vec_each (found, &walk.entered) {
+        pointer_map_add(&reached, draft->arena, (*found)->file);
+    }
+    return reached;
+}
+
 // If Clang finds an error in a chosen header, that header is refused, and `refused` points to it.
 static int read_build(ListedHeader **refused, HeaderBuild *build, const ModuleDraft *draft,
                       const ListedHeaderList *headers)
@@ -141,9 +165,13 @@ static int read_build(ListedHeader **refused, HeaderBuild *build, const ModuleDr
     Arena *arena = draft->arena;
     const RunSettings *settings = draft->run->settings;
     const FileList *chosen = &draft->generated->headers;
-    build->translation = draft_translate(draft, build, "");
+    build->translation = draft_translate(draft, build, draft->generated->absolute_includes);
     build->own =
         module_own_files(arena, draft->worker, settings->policy, draft->spec, build->translation);
+    if (draft->spec->exports_all) {
+        build->own = reached_directly(draft, &build->own);
+        return 0;
+    }
 
     Parsed parsed;
     if (draft_parse(&parsed, draft, build, PARSE_ENTITIES, "/humigrate-headers.cpp",
@@ -190,13 +218,10 @@ static int choose_and_read(ModuleDraft *draft, const ListedHeaderList *headers)
 
     vec_each (header, headers) {
         if (header->refusal && !header->is_part && !draft_owns(draft, header->file)) {
-            Finding finding = {
-                RULE_NOT_EXPORTABLE, SEVERITY_WARNING, place_of(draft->worker, header->file, 0),
-                string_format(draft->arena, "the module %s leaves this header out: %s",
-                              draft->spec->name, header->refusal),
-                "If that is as it should be, narrow the module's `headers`."};
-            finding.place.source = (Text){0};
-            vec_push(draft->arena, &draft->generated->warnings, finding);
+            draft_warn(draft, (Place){header->file->name, 1, 1},
+                       string_format(draft->arena, "the module %s leaves this header out: %s",
+                                     draft->spec->name, header->refusal),
+                       "If that is as it should be, narrow the module's `headers`.");
         }
     }
     return 0;

@@ -37,7 +37,7 @@ static int check_modules(FindingList *findings, Run *run, const StringList *chan
 
         // Not everyone who commits has libclang.
         Libclang libclang;
-        if (libclang_load(&libclang, LIBCLANG_FOR_MODULES, error) != 0) {
+        if (!module->exports_all && libclang_load(&libclang, LIBCLANG_FOR_MODULES, error) != 0) {
             const char *message =
                 string_format(arena, "the modules were not checked: %s", error->message);
             vec_push(arena, findings,

@@ -1,21 +1,31 @@
-// `humigrate module --verify`. The unit is not written yet, so a copy is compiled.
+// `humigrate module --verify`. The unit is not written yet, so the compiler is shown a copy.
 #include "module_generator/draft.h"
-#include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 #include "rewrite/program_diff/diagnostics.h"
 
-static int compile_unit(GeneratedModule *generated, Arena *arena, const char *path,
-                        const CompileSettings *settings, Error *error)
+int generated_module_verify(GeneratedModule *generated, const Run *run, const ChangeList *unwritten,
+                            const CompileSettings *settings, Error *error)
 {
+    const Tree *tree = run->settings->tree;
+    Arena *arena = tree->arena;
+    const char *path = path_join(arena, tree->root, generated->spec->interface);
+    Change unit = {path, generated->spec->interface, .after = text_of(generated->interface)};
+    ChangeList changes = changes_compose(arena, unwritten, &(ChangeList){&unit, 1});
     vec_each (each, &generated->commands) {
         Command command = *each;
         command.file = path;
         CheckResult result;
-        if (compile_check(&result, arena, (CheckRequest){&command, &(ChangeList){0}, CHECK_PROGRAM},
+        if (compile_check(&result, arena, (CheckRequest){&command, &changes, CHECK_PROGRAM},
                           settings, error) != 0) {
             return -1;
         }
         if (result.has_failed) {
+            Text name;
+            Text first = diagnostics_first_error(result.messages);
+            text_split(&name, &first, ':');
+            generated->failed_header = path_within(
+                tree->root,
+                path_normalize(arena, path_join(arena, each->directory, string_copy(arena, name))));
             return error_set(error, "%s: %s does not build the module: %.*s. Nothing was written",
                              generated->spec->interface, flags_read(arena, each).compiler,
                              TEXT_ARGS(diagnostics_first_error(result.messages)));
@@ -30,21 +40,4 @@ static int compile_unit(GeneratedModule *generated, Arena *arena, const char *pa
         }
     }
     return 0;
-}
-
-int generated_module_verify(GeneratedModule *generated, const Run *run,
-                            const CompileSettings *settings, Error *error)
-{
-    Arena *arena = run->settings->tree->arena;
-    const char *folder = NULL;
-    if (file_make_temporary_folder(&folder, arena, NULL, error) != 0) {
-        return -1;
-    }
-    const char *path = path_join(arena, folder, path_name(generated->spec->interface));
-    const char *text = write_interface(arena, generated, generated->absolute_includes);
-    int status = file_write(path, text_of(text), error) == 0
-                     ? compile_unit(generated, arena, path, settings, error)
-                     : -1;
-    file_remove_tree(arena, folder);
-    return status;
 }

@@ -52,6 +52,8 @@ typedef struct {
     const char *reason;
 } Ban;
 
+typedef VEC(Ban) BanList;
+
 // Start one zeroed, and do not move it.
 typedef struct {
     Arena arena;
@@ -59,7 +61,7 @@ typedef struct {
     RepairList made;           // sorted by file
     ChangeList changes;        // sorted by name
     VEC(RepairList) by_change; // for each of `changes`, its part of `made`
-    VEC(Ban) bans;
+    BanList bans;
     size_t freed; // how many more includes can be converted, once the project is C++20
 } Repairs;
 

@@ -72,6 +72,10 @@ typedef struct {
     size_t system_macros; // the number that it passes on from system headers
 } MacroInterface;
 
+// The command with which one database builds a generated module, or NULL if that is not known.
+const Command *analysis_module_command(const Analysis *analysis, const ModuleSpec *module,
+                                       unsigned database);
+
 // `name` is that of an existing file, relative to the root.
 MacroInterface analysis_macro_interface(Analysis *analysis, const char *name);
 

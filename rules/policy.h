@@ -14,6 +14,7 @@ typedef struct {
     PatternList hide;      // the names not to export; empty for the usual ones
     const char *interface; // its unit and its header of macros, relative to the root
     const char *macros;
+    bool exports_all;   // its headers are read inside the module, with no list of names
     const char *recipe; // the words after `humigrate module` that make it
 } ModuleSpec;
 
@@ -33,6 +34,8 @@ typedef struct {
     bool rewrites_headers;
     bool imports_std;
     bool imports_modules;
+    bool is_project;    // a source imports std and all its modules, or nothing
+    bool keeps_modules; // with `reverses`: only header imports become includes
     bool judges_third_party;
     bool tries_doubts;     // what only the scan holds back is converted, for --verify to judge
     bool wants_only_proof; // a mere doubt at an import is of no interest, and is not looked for

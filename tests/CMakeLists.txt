@@ -28,7 +28,7 @@ set_tests_properties(e2e/test_deps e2e/test_gcc e2e/test_googletest e2e/test_lau
                      e2e/test_macros e2e/test_sharing_sets e2e/test_verify PROPERTIES COST 60)
 
 # These build whole projects, and are left to `./dev test-builds`.
-set_tests_properties(e2e/test_corpus e2e/test_googletest_builds e2e/test_install
+set_tests_properties(e2e/test_corpus e2e/test_module_project e2e/test_googletest_builds e2e/test_install
                      e2e/test_pre_commit_builds e2e/test_build_systems e2e/test_wrappers
                      PROPERTIES LABELS builds)
 

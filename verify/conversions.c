@@ -141,8 +141,9 @@ static void find_refusals(VerifiedSource *source, Variants *variants)
 }
 
 // The guarded form imports nothing unless the command defines the guard's macro.
-static CheckRequest request_for(Arena *arena, const RunSettings *settings, const Command *command)
+static CheckRequest request_for(Arena *arena, const VerifyInput *input, const Command *command)
 {
+    const RunSettings *settings = input->run->settings;
     Command *guarded = arena_copy(arena, command, sizeof(Command));
     if (settings->policy->guard) {
         vec_copy(arena, &guarded->arguments, &command->arguments);
@@ -152,8 +153,11 @@ static CheckRequest request_for(Arena *arena, const RunSettings *settings, const
     CheckRequest request = {guarded, .depth = CHECK_PROGRAM};
     vec_each (module, &settings->policy->modules) {
         const char *path = path_join(arena, settings->tree->root, module->interface);
-        if (file_is_regular(path)) {
-            vec_push(arena, &request.modules, (ModuleSource){module->name, path});
+        if (file_is_regular(path) || changes_find(input->repairs, module->interface)) {
+            vec_push(arena, &request.modules,
+                     (ModuleSource){
+                         module->name, path,
+                         analysis_module_command(input->run->analysis, module, command->database)});
         }
     }
     return request;
@@ -177,7 +181,7 @@ void verify_conversions(VerifiedSource *source, const Plan *plan, const FileList
     // The shard of the first conversion verifies the source, or else that of the first other fix.
     Fix **first = variants.fixes.count > 0 ? &variants.fixes.items->fix : variants.others.items;
     if (first && shard_has(source->input->shard, (*first)->file->name)) {
-        variants.request = request_for(&scratch, source->input->run->settings, source->command);
+        variants.request = request_for(&scratch, source->input, source->command);
         find_refusals(source, &variants);
     }
     arena_free(&scratch);

@@ -48,7 +48,8 @@ Regression find_regression(const Variants *variants, const CheckResult *before,
     Arena scratch = {0};
     Regression regression = {0};
     const char *difference = before->has_program && after->has_program
-                                 ? program_difference(&scratch, &before->program, &after->program)
+                                 ? program_difference(&scratch, &before->program, &after->program,
+                                                      variants->input->linkage)
                                  : NULL;
     if (difference) {
         regression.message =

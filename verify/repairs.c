@@ -1,5 +1,5 @@
-// Verifies the repairs alone, before any include is converted. They leave the tokens as they are,
-// but a guard's name can still draw a warning.
+// Verifies the repairs alone, before any include is converted. Added includes and guards leave the
+// tokens as they are, but a guard's name can still draw a warning.
 #include "rewrite/base/parallel.h"
 #include "verify/variants.h"
 
@@ -9,14 +9,14 @@ typedef struct {
 } RepairVerdict;
 
 typedef struct {
-    const Repairs *repairs;
-    VerifyInput input;
+    const FixList *fixes; // one for each repaired file
+    const VerifyInput *input;
     RepairVerdict *verdicts; // one for each command
     atomic_size_t done;
 } RepairVerifier;
 
-// Adds one fix for each repaired file that a source reads, with the edits of all its repairs.
-static void add_fixes(Variants *variants, const Repairs *repairs, Worker *worker)
+// Adds the fixes of the files that a source reads.
+static void add_fixes(Variants *variants, const FixList *fixes, Worker *worker)
 {
     const Command *command = variants->request.command;
     Flags flags = flags_read(&worker->job, command);
@@ -27,15 +27,9 @@ static void add_fixes(Variants *variants, const Repairs *repairs, Worker *worker
 
     const Translation *textual = translate(worker, source, setup_for(worker, &flags), MODE_TEXTUAL);
     vec_each (file, &textual->files) {
-        RepairList of_file = repairs_of_file(repairs, (*file)->name);
-        Fix fix = {FIX_REPLACE};
-        vec_each (repair, &of_file) {
-            fix.file = (*repair)->file;
-            vec_append(&worker->job, &fix.edits, &(*repair)->edits);
-        }
-        if (fix.file) {
-            TriedFix tried = {arena_copy(&worker->job, &fix, sizeof(fix))};
-            vec_push(&worker->job, &variants->fixes, tried);
+        Fix **fix = vec_find(each, fixes, string_equal((*each)->file->name, (*file)->name));
+        if (fix) {
+            vec_push(&worker->job, &variants->fixes, (TriedFix){*fix});
         }
     }
 }
@@ -43,13 +37,13 @@ static void add_fixes(Variants *variants, const Repairs *repairs, Worker *worker
 static void verify_command(void *context, size_t index, unsigned thread)
 {
     RepairVerifier *verifier = context;
-    const Run *run = verifier->input.run;
+    const Run *run = verifier->input->run;
     Worker *worker = &run->engine->workers[thread];
     Variants variants = {&worker->job,
-                         &verifier->input,
+                         verifier->input,
                          "repair",
                          {&run->commands.items[index], .depth = CHECK_PROGRAM}};
-    add_fixes(&variants, verifier->repairs, worker);
+    add_fixes(&variants, verifier->fixes, worker);
     Regression regression = {0};
     if (variants.fixes.count > 0) {
         variants.original = compile_variant(&variants, &worker->job, 0);
@@ -68,23 +62,39 @@ static void verify_command(void *context, size_t index, unsigned thread)
                   run->commands.count);
 }
 
-int verify_repairs(Repairs *repairs, const Run *run, const CompileSettings *settings, Error *error)
+int verify_header_fixes(BanList *bans, Arena *arena, const FixList *fixes, const VerifyInput *input,
+                        Error *error)
 {
-    size_t count = repairs->made.count > 0 ? run->commands.count : 0;
-    RepairVerdict *verdicts = arena_array(&repairs->arena, RepairVerdict, count + 1);
-    RepairVerifier verifier = {repairs, {run, settings, .repairs = &(ChangeList){0}}, verdicts};
-    parallel_for(count, run->settings->threads, verify_command, &verifier);
+    size_t count = fixes->count > 0 ? input->run->commands.count : 0;
+    RepairVerdict *verdicts = arena_array(arena, RepairVerdict, count + 1);
+    RepairVerifier verifier = {fixes, input, verdicts};
+    parallel_for(count, input->run->settings->threads, verify_command, &verifier);
 
     int banned = 0;
     for (const RepairVerdict *verdict = verdicts; verdict < verdicts + count; verdict++) {
         if (verdict->failure) {
             return error_set(error, "%s", verdict->failure);
         }
-        if (verdict->ban.file && !vec_any(ban, &repairs->bans, ban->file == verdict->ban.file)) {
-            vec_push(&repairs->arena, &repairs->bans,
-                     (Ban){verdict->ban.file, string_clone(&repairs->arena, verdict->ban.reason)});
+        if (verdict->ban.file && !vec_any(ban, bans, ban->file == verdict->ban.file)) {
+            vec_push(arena, bans,
+                     (Ban){verdict->ban.file, string_clone(arena, verdict->ban.reason)});
             banned++;
         }
     }
     return banned;
+}
+
+int verify_repairs(Repairs *repairs, const Run *run, const CompileSettings *settings, Error *error)
+{
+    Arena *arena = &repairs->arena;
+    FixList fixes = {0};
+    vec_each (of_file, &repairs->by_change) {
+        Fix fix = {FIX_REPLACE, of_file->items[0]->file};
+        vec_each (repair, of_file) {
+            vec_append(arena, &fix.edits, &(*repair)->edits);
+        }
+        vec_push(arena, &fixes, arena_copy(arena, &fix, sizeof(fix)));
+    }
+    VerifyInput input = {run, settings, .repairs = &(ChangeList){0}};
+    return verify_header_fixes(&repairs->bans, arena, &fixes, &input, error);
 }

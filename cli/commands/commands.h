@@ -3,6 +3,7 @@
 #pragma once
 
 #include "cli/project.h"
+#include "module_generator/generator.h"
 
 int command_migrate(Project *project, Error *error);
 int command_explain(Project *project, Error *error);
@@ -11,6 +12,13 @@ int command_plan(Project *project, Error *error);
 int command_module(Project *project, Error *error);
 int command_hook(Project *project, Error *error);
 int command_cc_cache(Project *project, Error *error);
+int command_module_project(Project *project, Error *error);
+
+// The steps that the last shares with command_module and command_migrate. `migrate` also writes
+// the files.
+int generate_modules(GeneratedModuleList *modules, Project *project, Error *error);
+int verify_modules(Project *project, const GeneratedModuleList *modules, Error *error);
+int migrate(Outcome *outcome, Project *project, Error *error);
 
 // The parts of command_hook in hook_merge.c. The first needs the project's repository.
 int hook_install_merge_driver(Project *project, Error *error);

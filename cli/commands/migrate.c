@@ -54,7 +54,8 @@ static int refuse_unsaved(Project *project, const ChangeList *changes, Error *er
     Repository *repository = project->tree.repository;
     ChangeList unsaved;
     vec_copy(&project->arena, &unsaved, changes);
-    vec_keep(change, &unsaved, !repository || repository_unsaved(repository, change));
+    vec_keep(change, &unsaved,
+             !change_creates(change) && (!repository || repository_unsaved(repository, change)));
     if (unsaved.count == 0) {
         return 0;
     }
@@ -143,12 +144,13 @@ static int analyse(Outcome *outcome, Project *project, const CompileSettings *ca
 {
     const Options *options = project->options;
     Policy *policy = &project->config.policy;
+    policy->repairs &= !options->project;
     if (policy->repairs &&
         (project_resolve(project, error) != 0 || repair(project, cache, error) != 0)) {
         return -1;
     }
     FindingList drift = {0};
-    if ((options->check || policy->imports_modules) && !policy->reverses &&
+    if ((options->check || policy->imports_modules) && !policy->reverses && !options->project &&
         find_stale_modules(&drift, &project->settings, NULL, error) != 0) {
         return -1;
     }
@@ -167,7 +169,9 @@ static int analyse(Outcome *outcome, Project *project, const CompileSettings *ca
 
     Shard shard = {options->shard_number - 1, options->shard_count};
     shard_group(&shard, &project->run, outcome);
-    VerifyInput input = {&project->run, cache, &shard, &project->repairs.changes};
+    VerifyInput input = {&project->run, cache, &shard,
+                         options->project ? &project->unwritten : &project->repairs.changes,
+                         policy->is_project ? MAY_BECOME_INLINE : SAME_LINKAGE};
     if (cache && verify_outcome(outcome, &input, error) != 0) {
         return -1;
     }
@@ -204,6 +208,26 @@ static int find_outcome(Outcome *outcome, Project *project, Error *error)
     return result;
 }
 
+int migrate(Outcome *outcome, Project *project, Error *error)
+{
+    if (find_outcome(outcome, project, error) != 0) {
+        return -1;
+    }
+    if (project->unwritten.count > 0 && outcome->totals.converted == 0 &&
+        !vec_any(file, &outcome->files, file->imports > 0)) {
+        const Finding *reason = vec_find(each, &outcome->findings,
+                                         each->keeps_include && each->rule != RULE_BESIDE_MODULE &&
+                                             each->rule != RULE_IN_HEADER);
+        return error_set(error, "no source can import the modules, so nothing was written%s%s",
+                         reason ? ". The first is " : "", reason ? reason->message : "");
+    }
+    outcome->changes = changes_compose(&project->arena, &project->unwritten, &outcome->changes);
+    if (project_update_lock(project, error) != 0) {
+        return -1;
+    }
+    return options_write_files(project->options) ? write_sources(project, outcome, error) : 0;
+}
+
 int command_migrate(Project *project, Error *error)
 {
     const Options *options = project->options;
@@ -221,9 +245,6 @@ int command_migrate(Project *project, Error *error)
     }
 
     Outcome outcome;
-    if (find_outcome(&outcome, project, error) != 0 || project_update_lock(project, error) != 0 ||
-        (options_write_files(options) && write_sources(project, &outcome, error) != 0)) {
-        return -1;
-    }
-    return report_outcome(project, &outcome, NULL, error);
+    return migrate(&outcome, project, error) == 0 ? report_outcome(project, &outcome, NULL, error)
+                                                  : -1;
 }

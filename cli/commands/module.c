@@ -62,11 +62,12 @@ static int define_module(Project *project, Error *error)
                : 0;
 }
 
-static int generate_all(GeneratedModuleList *modules, Project *project, Error *error)
+int generate_modules(GeneratedModuleList *modules, Project *project, Error *error)
 {
     const Options *options = project->options;
     const Policy *policy = project->settings.policy;
-    const char *chosen = options->operands.count > 0 ? options->operands.items[0] : NULL;
+    const char *chosen =
+        options->operands.count > 0 && !options->project ? options->operands.items[0] : NULL;
     if (chosen ? !policy_module(policy, text_of(chosen)) : policy->modules.count == 0) {
         return error_set(
             error, "%s has no module%s%s. Add it there, or run: humigrate module %s HEADER...",
@@ -76,12 +77,13 @@ static int generate_all(GeneratedModuleList *modules, Project *project, Error *e
     Libclang libclang;
     Run *run = &project->run;
     run->wants_all_commands = true;
-    if (libclang_load(&libclang, LIBCLANG_FOR_MODULES, error) != 0 ||
-        selection_list_all(&run->files, &project->tree, error) != 0 ||
-        run_start(run, READ_EVERYTHING, NULL, error) != 0) {
+    if ((vec_any(module, &policy->modules, !module->exports_all) &&
+         libclang_load(&libclang, LIBCLANG_FOR_MODULES, error) != 0) ||
+        (!run->engine && (selection_list_all(&run->files, &project->tree, error) != 0 ||
+                          run_start(run, READ_EVERYTHING, NULL, error) != 0))) {
         return -1;
     }
-    GeneratorInput input = {run, &libclang, options->check};
+    GeneratorInput input = {run, &libclang, options->check && !options->project};
     vec_each (module, &policy->modules) {
         if (chosen && !string_equal(chosen, module->name)) {
             continue;
@@ -94,16 +96,16 @@ static int generate_all(GeneratedModuleList *modules, Project *project, Error *e
     return 0;
 }
 
-static int verify_all(Project *project, const GeneratedModuleList *modules, Error *error)
+int verify_modules(Project *project, const GeneratedModuleList *modules, Error *error)
 {
     CompileSettings cache;
     if (unit_cache_open(&cache, &project->arena, project->settings.cache, error) != 0) {
         return -1;
     }
-    bool has_failed =
-        vec_any(generated, modules,
-                !generated->handwritten_unit &&
-                    generated_module_verify(generated, &project->run, &cache, error) != 0);
+    bool has_failed = vec_any(generated, modules,
+                              !generated->handwritten_unit &&
+                                  generated_module_verify(generated, &project->run,
+                                                          &project->unwritten, &cache, error) != 0);
     unit_cache_close(&cache, &project->arena);
     return has_failed ? -1 : 0;
 }
@@ -176,7 +178,7 @@ static bool means_folder(Options *options)
 
 void command_module_or_folder(Options *options, Arena *arena)
 {
-    if (options->command == COMMAND_MODULE && means_folder(options)) {
+    if (options->command == COMMAND_MODULE && !options->project && means_folder(options)) {
         StringList paths = {0};
         vec_push(arena, &paths, "module");
         vec_append(arena, &paths, &options->operands);
@@ -188,6 +190,9 @@ void command_module_or_folder(Options *options, Arena *arena)
 int command_module(Project *project, Error *error)
 {
     const Options *options = project->options;
+    if (options->project) {
+        return command_module_project(project, error);
+    }
     if (project_locate(project, NULL, error) != 0) {
         return -1;
     }
@@ -197,8 +202,8 @@ int command_module(Project *project, Error *error)
     if ((options->commit && campaign_resume(&project->tree, options->campaign, error) != 0) ||
         project_configure(project, NULL, error) != 0 ||
         (options->operands.count > 1 && define_module(project, error) != 0) ||
-        generate_all(&modules, project, error) != 0 ||
-        (options->verify && verify_all(project, &modules, error) != 0)) {
+        generate_modules(&modules, project, error) != 0 ||
+        (options->verify && verify_modules(project, &modules, error) != 0)) {
         return -1;
     }
     Outcome outcome = outcome_of(project, &modules);

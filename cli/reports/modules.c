@@ -1,9 +1,9 @@
 // The text report of `humigrate module`.
 #include "cli/reports/report.h"
 
+#include "module_generator/project.h"
+#include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
-
-#include <string.h>
 
 const char *fate_name(Fate fate)
 {
@@ -11,16 +11,6 @@ const char *fate_name(Fate fate)
                                         [FATE_HIDDEN] = "hidden",
                                         [FATE_NOT_EXPORTABLE] = "not-exportable"};
     return NAMES[fate];
-}
-
-// The TARGET of an object file in CMakeFiles/TARGET.dir, or NULL if the build is not CMake's.
-static const char *cmake_target(Arena *arena, const Command *command)
-{
-    CommandLine line = command_parse(arena, &command->arguments);
-    const char *start = strstr(command_object(arena, &line, command->file), "CMakeFiles/");
-    start = start ? start + strlen("CMakeFiles/") : NULL;
-    const char *end = start ? strstr(start, ".dir/") : NULL;
-    return end ? string_copy(arena, (Text){start, (size_t)(end - start)}) : NULL;
 }
 
 static void print_cmake_lines(const Terminal *terminal, Arena *arena,
@@ -52,6 +42,83 @@ static void print_cmake_lines(const Terminal *terminal, Arena *arena,
     terminal_print(terminal, "Configure with Ninja and -DCMAKE_CXX_SCAN_FOR_MODULES=ON.\n");
 }
 
+static void print_whole_module(const Terminal *terminal, const GeneratedModule *generated)
+{
+    terminal_print(terminal, "The module %s %sexports all that its headers declare.\n",
+                   generated->spec->name,
+                   generated->changes.count == 0 ? "is up to date. It " : "");
+    if (generated->internal_name) {
+        terminal_print(
+            terminal,
+            "  Only Clang can build it, because %s has internal linkage. Other compilers "
+            "read its headers as text.%s\n",
+            generated->internal_name,
+            generated->inline_repairs.count > 0 ? " --project --repair may cure that with `inline`."
+                                                : "");
+    }
+}
+
+// Lists the sources that stay as they are, each with its first reason.
+static void print_sources(Project *project, const Outcome *outcome)
+{
+    Arena *arena = &project->arena;
+    StringList sources = {0};
+    vec_each (command, &project->run.commands) {
+        const char *name = source_name(arena, project->tree.root, command);
+        if (name[0] != '/' && file_kind_of(name) == FILE_CXX) {
+            vec_push(arena, &sources, name);
+        }
+    }
+    strings_sort_unique(&sources);
+
+    size_t importers = 0;
+    vec_each (name, &sources) {
+        const Change *change = changes_find(&outcome->changes, *name);
+        Text text = change ? change->after
+                           : read_or_empty(arena, path_join(arena, project->tree.root, *name));
+        const Finding *reason =
+            vec_find(each, &outcome->findings,
+                     each->place.path && string_equal(each->place.path, *name) &&
+                         each->rule != RULE_BESIDE_MODULE && !each->fix);
+        if (text_contains(text, "import std;")) {
+            importers++;
+        } else if (reason) {
+            terminal_print(&project->terminal, "%s: %s\n", *name, reason->message);
+        }
+    }
+    terminal_styled(&project->terminal, STYLE_BOLD, "%zu of %u sources %s modules.\n", importers,
+                    sources.count,
+                    options_write_files(project->options) ? "import" : "would import");
+}
+
+static void advise_on_project(Project *project, const Outcome *outcome)
+{
+    const Terminal *terminal = &project->terminal;
+    const char *guard = project->config.policy.guard;
+    if (project->inlined_headers > 0) {
+        terminal_print(
+            terminal,
+            "Constants and functions in %zu header%s become `inline`. Other users of such "
+            "a constant need C++17.\n",
+            project->inlined_headers, plural(project->inlined_headers));
+    }
+    print_sources(project, outcome);
+    terminal_print(terminal,
+                   "Clean builds get faster with Clang. With GCC they get no faster, and can "
+                   "get slower.\n");
+    terminal_print(terminal, "An edit of one header rebuilds every importer of its module.\n");
+    terminal_print(terminal, "To build: end the top CMakeLists.txt with include(%s)\n",
+                   MODULES_CMAKE_NAME);
+    if (guard) {
+        terminal_print(terminal, "CMake's option %s then chooses between modules and includes.\n",
+                       guard);
+    } else {
+        terminal_print(terminal,
+                       "Every build then needs CMake 3.28, Ninja and a library with the module "
+                       "std. --guard MACRO would keep the includes too.\n");
+    }
+}
+
 static void print_module(Project *project, const GeneratedModule *generated)
 {
     const Options *options = project->options;
@@ -77,12 +144,16 @@ static void print_module(Project *project, const GeneratedModule *generated)
         terminal_styled(terminal, STYLE_GOOD, "%s %s.\n", writes ? "Wrote" : "Would write",
                         change->name);
     }
-    terminal_print(terminal,
-                   "The module %s %sexports %zu name%s, hides %zu, and cannot export %zu.%s\n",
-                   generated->spec->name, generated->changes.count == 0 ? "is up to date. It " : "",
-                   counts[FATE_EXPORTED], plural(counts[FATE_EXPORTED]), counts[FATE_HIDDEN],
-                   counts[FATE_NOT_EXPORTABLE], options->verbose ? "" : " -v lists them.");
-    if (!options->check) {
+    if (generated->spec->exports_all) {
+        print_whole_module(terminal, generated);
+    } else {
+        terminal_print(
+            terminal, "The module %s %sexports %zu name%s, hides %zu, and cannot export %zu.%s\n",
+            generated->spec->name, generated->changes.count == 0 ? "is up to date. It " : "",
+            counts[FATE_EXPORTED], plural(counts[FATE_EXPORTED]), counts[FATE_HIDDEN],
+            counts[FATE_NOT_EXPORTABLE], options->verbose ? "" : " -v lists them.");
+    }
+    if (!options->check && !project->config.policy.is_project) {
         print_cmake_lines(terminal, &project->arena, generated);
     }
 }
@@ -94,14 +165,22 @@ void report_modules(Project *project, const Outcome *outcome, const GeneratedMod
     FindingFilter filter = {.warnings = !options->quiet,
                             .notes = options->verbose && !options->quiet,
                             .repeats = options->verbose};
-    report_findings(terminal, &outcome->findings, filter);
+
+    // The summary of a project gives one reason for each source, in place of one for each line.
+    FindingList findings;
+    vec_copy(&project->arena, &findings, &outcome->findings);
+    vec_keep(finding, &findings, !options->project || options->verbose || !finding->header);
+    report_findings(terminal, &findings, filter);
     if (options->quiet) {
         return;
     }
     vec_each (generated, modules) {
         print_module(project, generated);
     }
-    if (options->check) {
+    if (options->project) {
+        advise_on_project(project, outcome);
+    }
+    if (options->check || project->config.policy.is_project) {
         return;
     }
     const char *name = modules->items->spec->name;

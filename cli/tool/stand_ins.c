@@ -16,11 +16,15 @@ static void store(Arena *arena, const char *folder, const char *name, Text wante
 }
 
 // The includes of a module's interface, as they would be found from anywhere. The result is empty
-// if the interface has an import, or an include after a conditional.
+// if the interface has an import, or an include after a conditional. With `export: all`, the
+// fragment's includes follow from the others.
 static Text includes_of(Arena *arena, const char *path)
 {
     Buffer text = {.arena = arena};
-    vec_each_of (line, find_header_lines(arena, read_or_empty(arena, path))) {
+    const char *interface = string_copy(arena, read_or_empty(arena, path));
+    const char *exported = strstr(interface, "export extern \"C++\" {");
+    exported = exported && strstr(exported, "#include") ? exported : interface;
+    vec_each_of (line, find_header_lines(arena, text_of(exported))) {
         const char *name = string_copy(arena, text_slice(line->header, 1, line->header.length - 1));
         const char *beside =
             path_normalize(arena, path_join(arena, path_folder(arena, path), name));

@@ -35,7 +35,7 @@ typedef enum {
     CACHE_COMPILERS,       // what compilers have said about themselves
     CACHE_NOTICES,         // notices that have been printed
     CACHE_LIBRARY,         // a header that stands in for the module std
-    CACHE_MODULES,         // headers that stand in for a project's modules
+    CACHE_MODULES,         // files that stand in for a project's modules
     CACHE_SECTION_COUNT,
 } CacheSection;
 

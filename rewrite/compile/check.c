@@ -66,15 +66,87 @@ static int show_by_overlay(Compilation *compilation, const ChangeList *changes)
     return file_write(overlay, buffer_text(&text), compilation->error);
 }
 
-// Has every run of the compiler see the changed files that the source reads.
-static int show_changes(Compilation *compilation, const ChangeList *all)
+static bool imports_module(const Compilation *compilation, const ModuleSource *module)
+{
+    return vec_any(site, &compilation->source.textual->sites,
+                   text_is(action_imported_module(site->action), module->name));
+}
+
+// Returns the flags to take again afterwards. A command's folders may be relative to its directory.
+static Flags take_flags_of(Compilation *compilation, const ModuleSource *module)
+{
+    Flags own = compilation->flags;
+    if (module->command &&
+        string_equal(module->command->directory, compilation->command->directory)) {
+        compilation_take_flags(compilation, flags_read(compilation->arena, module->command));
+    }
+    return own;
+}
+
+typedef VEC(const Translation *) TranslationList;
+
+// The source, and the interface of each module that the check is to build for it.
+static TranslationList read_with_modules(Compilation *compilation, const CheckRequest *request)
+{
+    TranslationList all = {0};
+    vec_push(compilation->arena, &all, compilation->source.textual);
+    vec_each (module, &request->modules) {
+        if (imports_module(compilation, module)) {
+            Flags own = take_flags_of(compilation, module);
+            vec_push(compilation->arena, &all,
+                     compilation_read(compilation, module->source, MODE_TEXTUAL));
+            compilation_take_flags(compilation, own);
+        }
+    }
+    return all;
+}
+
+// A file that is still to be made lies in the cache, so includes in it and of it name whole paths.
+static Text with_whole_paths(const Compilation *compilation, const Translation *read,
+                             const File *file)
+{
+    Arena *arena = compilation->arena;
+    EditList edits = {0};
+    vec_each (site, &read->sites) {
+        const File *header = site->file == file ? site_header(site) : NULL;
+        if (header && header->in_tree &&
+            (!file_is_regular(file->path) || !file_is_regular(header->path))) {
+            const char *path = compilation_shown_path(compilation, header);
+            vec_push(arena, &edits,
+                     (Edit){site->action->offset, site->action->end,
+                            string_format(arena, "#include \"%s\"", path)});
+        }
+    }
+    Text text;
+    return edits.count > 0 && edits_apply(&text, arena, file->decoded, &edits) ? text : file->bytes;
+}
+
+static void add_changed_files(ChangeList *changes, const Compilation *compilation,
+                              const Translation *read)
+{
+    vec_each (each, &read->files) {
+        const File *file = *each;
+        if (overlay_presence(compilation->overlay, file->path) != PRESENCE_REPLACED ||
+            vec_any(change, changes, string_equal(change->path, file->path))) {
+            continue;
+        }
+        Text text = with_whole_paths(compilation, read, file);
+        const char *path = compilation_shown_path(compilation, file);
+        if (path == file->path) {
+            vec_push(compilation->arena, changes, (Change){path, .after = text});
+        } else if (!text_equal(read_or_empty(compilation->arena, path), text)) {
+            cache_store_plain(compilation->arena, path, text);
+        }
+    }
+}
+
+// Has every run of the compiler see the changed files that the source reads, or a module that it
+// imports.
+static int show_changes(Compilation *compilation, const TranslationList *reads)
 {
     ChangeList changes = {0};
-    vec_each (file, &compilation->source.textual->files) {
-        const Change *change = changes_find_path(all, (*file)->path);
-        if (change) {
-            vec_push(compilation->arena, &changes, *change);
-        }
+    vec_each (read, reads) {
+        add_changed_files(&changes, compilation, *read);
     }
     if (compilation_make_work_folder(compilation) != 0) {
         return -1;
@@ -172,10 +244,10 @@ static CompileStatus provide_imports(ModuleFileList *units, Buffer *messages,
     const Source *source = &compilation->source;
     CompileStatus status = provide_std(compilation, named_imports_of(source->textual));
     vec_each (module, modules) {
-        if (status == COMPILE_OK &&
-            vec_any(site, &source->textual->sites,
-                    text_is(action_imported_module(site->action), module->name))) {
+        if (status == COMPILE_OK && imports_module(compilation, module)) {
+            Flags own = take_flags_of(compilation, module);
             status = provide_module(compilation, module->name, module->source);
+            compilation_take_flags(compilation, own);
         }
     }
     status = status == COMPILE_OK ? provide_units(units, compilation, source->written) : status;
@@ -223,7 +295,7 @@ static CompileStatus compile_source(CheckOutput *output, Compilation *compilatio
     }
     vec_append(arena, arguments, &compilation->overlay_flags);
     add_option(arguments, arena, is_clang_module ? "-xc++-module" : "-xc++",
-               source->found->file->path);
+               compilation_shown_path(compilation, source->found->file));
     compilation->result->process = (ProcessResult){0};
     status = compilation_run(compilation, &invocation);
     if (status == COMPILE_OK && wants_code) {
@@ -248,23 +320,26 @@ static CompileStatus check_source(CheckOutput *output, Compilation *compilation,
     return check_headers_alone(compilation);
 }
 
-static void add_program(Buffer *record, const Compilation *compilation, Text code)
+static void add_program(Buffer *record, const Compilation *compilation,
+                        const TranslationList *reads, Text code)
 {
     Arena *arena = compilation->arena;
     StringList names = {0};
-    vec_append_each(arena, &names, file, &compilation->source.textual->files,
-                    path_name((*file)->path));
+    vec_each (read, reads) {
+        vec_append_each(arena, &names, file, &(*read)->files, path_name((*file)->path));
+    }
     strings_sort_unique(&names);
     Program program = compilation->family->prints_llvm ? program_from_llvm(arena, code, &names)
                                                        : program_from_assembly(arena, code, &names);
     program_write(record, &program);
 }
 
-static int make_record(Buffer *record, Compilation *compilation, const CheckRequest *request)
+static int make_record(Buffer *record, Compilation *compilation, const CheckRequest *request,
+                       const TranslationList *reads)
 {
     const CompileResult *result = compilation->result;
     CheckOutput output = {.unit_messages = {.arena = compilation->arena}};
-    if (show_changes(compilation, request->changes) != 0 ||
+    if (show_changes(compilation, reads) != 0 ||
         check_source(&output, compilation, request) == COMPILE_FAILED) {
         return -1;
     }
@@ -278,7 +353,7 @@ static int make_record(Buffer *record, Compilation *compilation, const CheckRequ
     field_add(record, result->failed_header);
     field_add(record, buffer_string(&output.unit_messages));
     if (output.code.length > 0) {
-        add_program(record, compilation, output.code);
+        add_program(record, compilation, reads, output.code);
     }
     return 0;
 }
@@ -307,20 +382,24 @@ static void store_record(Store *store, const char *key, Text record)
     store_release(&claim);
 }
 
-static const char *record_key(Compilation *compilation, const CheckRequest *request)
+static const char *record_key(Compilation *compilation, const CheckRequest *request,
+                              const TranslationList *reads)
 {
     Arena *arena = compilation->arena;
     StringList arguments = base_arguments(compilation);
     Buffer key = key_of_command(compilation, &arguments);
     buffer_add(&key, cache_build_id());
     field_add_number(&key, request->depth);
-    key_add_files(&key, compilation, compilation->source.textual);
 
     // A named module that is built again may give the same text another program.
+    vec_each (read, reads) {
+        key_add_files(&key, compilation, *read);
+    }
     vec_each (module, &request->modules) {
-        if (compilation->source.textual->has_module_lines) {
-            key_add_files(&key, compilation,
-                          compilation_read(compilation, module->source, MODE_TEXTUAL));
+        if (module->command && imports_module(compilation, module)) {
+            vec_each (word, &module->command->arguments) {
+                field_add(&key, *word);
+            }
         }
     }
     vec_each (module, &compilation->modules) {
@@ -348,7 +427,8 @@ static int check_or_recall(CheckResult *result, Arena *arena, Compilation *compi
     // The preprocessor keeps the command's own flags.
     CommandLine *line = &compilation->line;
     line->options = check_options(compilation->arena, line, compilation->toolchain, request->depth);
-    const char *key = record_key(compilation, request);
+    TranslationList reads = read_with_modules(compilation, request);
+    const char *key = record_key(compilation, request, &reads);
     const StoredUnit *stored = store_find(&compilation->store, key);
     Text known;
     Error ignored;
@@ -359,7 +439,7 @@ static int check_or_recall(CheckResult *result, Arena *arena, Compilation *compi
     }
 
     Buffer record = {.arena = compilation->arena};
-    if (make_record(&record, compilation, request) != 0) {
+    if (make_record(&record, compilation, request, &reads) != 0) {
         return -1;
     }
     if (!read_record(result, arena, buffer_text(&record))) {

@@ -14,6 +14,7 @@ typedef enum {
 typedef struct {
     const char *name;
     const char *source;
+    const Command *command; // it gives the module its folders and macros; NULL for the importer's
 } ModuleSource;
 
 typedef VEC(ModuleSource) ModuleSourceList;

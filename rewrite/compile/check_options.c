@@ -45,6 +45,9 @@ static void add_code_words(StringList *words, Arena *arena, const CommandLine *l
     strings_add_words(words, arena, toolchain->family->code_options);
     strings_add_words(words, arena, "-O0 -Wno-builtin-macro-redefined");
 
+    // libstdc++ 15 asserts by itself at -O0, with messages that Clang spells otherwise in a module.
+    vec_push(arena, words, "-D_GLIBCXX_NO_ASSERTIONS");
+
     // -Ofast also changes what arithmetic means.
     const char *level = "";
     vec_each (option, &line->options) {

@@ -4,6 +4,16 @@
 #include "rewrite/compile/invocation.h"
 #include "rewrite/project/discover.h"
 
+void compilation_take_flags(Compilation *compilation, Flags flags)
+{
+    Arena *arena = compilation->arena;
+    compilation->flags = flags;
+    compilation->search_order = search_order_of(arena, &flags, compilation->toolchain);
+    compilation->prelude =
+        prelude_of(arena, &flags, compilation->toolchain, &compilation->search_order);
+    compilation->setup = compilation->worker ? setup_for(compilation->worker, &flags) : NULL;
+}
+
 bool compilation_open(Compilation *compilation)
 {
     Arena *arena = compilation->arena;
@@ -20,9 +30,7 @@ bool compilation_open(Compilation *compilation)
     // A compiler that could not be asked will say what is wrong when it is run.
     compilation->toolchain = toolchains_get(compilation->settings->toolchains, &compilation->flags);
     compilation->family = compilation->toolchain->family;
-    compilation->search_order = search_order_of(arena, &compilation->flags, compilation->toolchain);
-    compilation->prelude =
-        prelude_of(arena, &compilation->flags, compilation->toolchain, &compilation->search_order);
+    compilation_take_flags(compilation, compilation->flags);
     compilation->mapper = compilation->family->has_mapper ? mapper_adopt(compilation) : MAPPER_NONE;
     compilation->root = project_root_of(arena, command->file, command->directory);
     return !compilation->toolchain->notice;
@@ -53,6 +61,16 @@ const char *compilation_cache_path(const Compilation *compilation, CacheSection 
 }
 
 // The folder is in the cache, where eviction clears what a killed job has left.
+const char *compilation_shown_path(const Compilation *compilation, const File *file)
+{
+    if (file_is_regular(file->path)) {
+        return file->path;
+    }
+    Text key = text_concatenate(compilation->arena, text_of(file->path), file->bytes);
+    return path_join(compilation->arena, compilation_cache_path(compilation, CACHE_MODULES, key),
+                     path_name(file->path));
+}
+
 int compilation_make_work_folder(Compilation *compilation)
 {
     Arena *arena = compilation->arena;

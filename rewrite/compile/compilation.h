@@ -75,10 +75,16 @@ typedef struct {
 bool compilation_open(Compilation *compilation);
 void compilation_close(Compilation *compilation);
 
+// From now on, headers are searched for and macros defined as these flags say.
+void compilation_take_flags(Compilation *compilation, Flags flags);
+
 // The absolute path of a file that the command or its compiler names.
 const char *compilation_path(const Compilation *compilation, const char *name);
 
 const char *compilation_cache_path(const Compilation *compilation, CacheSection section, Text key);
+
+// Where the compiler finds a file. One that only the overlay has gets a copy in the cache.
+const char *compilation_shown_path(const Compilation *compilation, const File *file);
 
 // Makes the `work_folder`, which is removed at the close, unless it is there already.
 int compilation_make_work_folder(Compilation *compilation);

@@ -70,6 +70,12 @@ static const char *request_path(Compilation *compilation, const char *module, co
     return compilation_cache_path(compilation, CACHE_REQUESTS, buffer_text(&key));
 }
 
+// A request is checked against the disk, which a project's module may not be like under --verify.
+static bool is_as_on_disk(const Compilation *compilation, const char *module)
+{
+    return !compilation->overlay || is_std_module(text_of(module));
+}
+
 // The record at `request` gets a watch of all that the module has looked at, and then its key.
 static CompileStatus build_module(const StoredUnit **unit, Compilation *compilation,
                                   const char *module, const char *source, const char *request)
@@ -91,18 +97,19 @@ static CompileStatus build_module(const StoredUnit **unit, Compilation *compilat
     add_macro_options(&recipe.arguments, compilation, read);
     vec_append(arena, &recipe.arguments, &compilation->module_options);
     recipe.key = key_of_build(compilation, read, &recipe.arguments, module);
+    vec_append(arena, &recipe.arguments, is_std ? &(StringList){0} : &compilation->overlay_flags);
     vec_append(arena, &recipe.imports, &compilation->modules);
     vec_keep(base, &recipe.imports, base->unit != NULL);
     add_option(&recipe.arguments, arena,
                is_std ? compilation->family->module_options
                       : compilation->family->interface_options,
-               source);
+               compilation_shown_path(compilation, read->main_file));
     CompileStatus status = recipe_find_or_build(unit, compilation, &recipe);
 
     Watch watch = {arena, compilation->started};
     watch_add_found(&watch, &worker->found_paths);
     watch_add_absent(&watch, &worker->absent_paths);
-    if (status == COMPILE_OK && !watch.is_unsettled) {
+    if (status == COMPILE_OK && !watch.is_unsettled && is_as_on_disk(compilation, module)) {
         watch_store(&watch, request, text_of(recipe.key));
     }
     engine_free(worker->engine);
@@ -118,7 +125,8 @@ CompileStatus provide_module(Compilation *compilation, const char *module, const
     }
     const char *request = request_path(compilation, module, source);
     Text record;
-    bool is_known = watch_load(&record, &(Watch){arena}, request);
+    bool is_known =
+        is_as_on_disk(compilation, module) && watch_load(&record, &(Watch){arena}, request);
     const StoredUnit *unit = is_known ? store_find(&compilation->store, record.data) : NULL;
     CompileStatus status =
         unit || !source ? COMPILE_OK : build_module(&unit, compilation, module, source, request);

@@ -100,7 +100,9 @@ File *file_find_in(const Folder **reached, Worker *worker, const Folder *folder,
 {
     Arena *scratch = &worker->scratch;
     if (strchr(name, '/')) {
-        folder = folder_find(worker, path_join(scratch, folder->path, path_folder(scratch, name)));
+        // A folder that only an overlay has can still be left by `..`.
+        const char *path = path_join(scratch, folder->path, path_folder(scratch, name));
+        folder = folder_find(worker, folder->exists ? path : path_normalize(scratch, path));
     }
     *reached = folder;
     File *file = find_resolved(worker, path_join(scratch, folder->path, path_name(name)), folder);

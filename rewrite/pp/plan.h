@@ -28,9 +28,9 @@ struct Fix {
     Move *move;      // for a FIX_MOVE: what it takes to lay it out together with others
     const GuardedInclude *guarded; // likewise for a conversion under --guard; else NULL
     const char *module;            // the module that a FIX_DROP imports; NULL means std
-    StringList substitutes;  // the headers included in a dropped line's place, with delimiters
-    bool becomes_import;     // the module's import follows those headers
-    uint32_t import_follows; // if not 0, the import follows the line at this offset instead
+    StringList substitutes;    // the headers included in a dropped line's place, with delimiters
+    const StringList *imports; // the lines that import the modules, after those headers; or NULL
+    uint32_t import_follows;   // if not 0, the import follows the line at this offset instead
     bool is_doubted; // a conversion that stands only if a compiler makes the same program of it
 };
 

@@ -12,6 +12,7 @@ typedef struct {
 
 typedef struct {
     Arena *arena;
+    LinkageRule rule;
     VEC(GlobalPair) pairs;
     size_t compared; // how many of the pairs have been compared
     Map paired;      // the indices of the two globals of each pair
@@ -43,11 +44,32 @@ static bool has_no_fixed_name(const Global *global)
             text_contains(text_of(global->name), "$_"));
 }
 
+// Clang gives a constant in a module's interface external linkage, and defines it there. Its name
+// then lacks the L of an internal one.
+static bool has_moved_to_module(const ProgramWalk *walk, GlobalPair pair)
+{
+    const char *before = pair.before->name;
+    size_t shared = string_shared_length(before, pair.after->name);
+    return walk->rule == MAY_BECOME_INLINE && pair.before->binding == BINDING_LOCAL &&
+           !pair.before->is_function && pair.after->binding == BINDING_DECLARED &&
+           before[shared] == 'L' && string_equal(before + shared + 1, pair.after->name + shared);
+}
+
+static bool has_become_inline(const ProgramWalk *walk, GlobalPair pair)
+{
+    return walk->rule == MAY_BECOME_INLINE && pair.before->binding == BINDING_LOCAL &&
+           pair.after->binding == BINDING_INLINE;
+}
+
 // Puts the pair on the list. Returns false if the two cannot be the same thing.
 static bool add_pair(ProgramWalk *walk, GlobalPair pair)
 {
+    if (has_moved_to_module(walk, pair)) {
+        return true;
+    }
     bool are_local = has_no_fixed_name(pair.before) && has_no_fixed_name(pair.after);
-    if (!are_local && !string_equal(pair.before->name, pair.after->name)) {
+    if (!are_local && !has_become_inline(walk, pair) &&
+        !string_equal(pair.before->name, pair.after->name)) {
         return false;
     }
     if (pair.before->binding == BINDING_STATE && !are_partners(walk, pair.before, pair.after)) {
@@ -121,7 +143,8 @@ static const char *compare_pair(ProgramWalk *walk, GlobalPair pair)
     // weak, but takes them out of their COMDAT groups.
     bool binds_alike = pair.before->binding == pair.after->binding ||
                        (is_linked(pair.before) && is_linked(pair.after));
-    if (!binds_alike || !string_equal(pair.before->linkage, pair.after->linkage)) {
+    if ((!binds_alike || !string_equal(pair.before->linkage, pair.after->linkage)) &&
+        !has_become_inline(walk, pair)) {
         return other_definition(walk, pair);
     }
 
@@ -228,9 +251,10 @@ static const char *compare_definitions(ProgramWalk *walk, const Program *before,
     return NULL;
 }
 
-const char *program_difference(Arena *arena, const Program *before, const Program *after)
+const char *program_difference(Arena *arena, const Program *before, const Program *after,
+                               LinkageRule rule)
 {
-    ProgramWalk walk = {arena};
+    ProgramWalk walk = {arena, rule};
     const char *difference = compare_initialisers(&walk, before, after);
     return difference ? difference : compare_definitions(&walk, before, after);
 }

@@ -55,9 +55,15 @@ NEVER_NULL Global *program_global(Program *program, Text name);
 // Appends words to the `linkage` of a global.
 void program_add_linkage(Program *program, Global *global, Text words);
 
+typedef enum {
+    SAME_LINKAGE,
+    MAY_BECOME_INLINE, // a function or constant of the unit alone may come to be shared with others
+} LinkageRule;
+
 // The first difference between two builds of a source, as in "main refers to g() instead of f()";
 // NULL when there is none. (difference.c)
-const char *program_difference(Arena *arena, const Program *before, const Program *after);
+const char *program_difference(Arena *arena, const Program *before, const Program *after,
+                               LinkageRule rule);
 
 // Writes the program as a record for the cache.
 void program_write(Buffer *record, const Program *program);

@@ -167,6 +167,15 @@ static inline bool declaration_is_free(const Declaration *declaration)
     return !declaration->is_member && !declaration->owner;
 }
 
+// Whether it gives its namespace a name with internal linkage.
+static inline bool declaration_is_internal(const Declaration *declaration)
+{
+    bool is_constant = declaration->kind == DECLARES_VARIABLE && declaration->is_const &&
+                       !declaration->is_inline && !declaration->is_extern;
+    return declaration->name && declaration_is_free(declaration) &&
+           (declaration->is_static || declaration->in_unnamed_namespace || is_constant);
+}
+
 // Whether a declaration is a specialization or a deduction guide, and so adds no name.
 static inline bool declaration_refines_template(const Declaration *declaration)
 {

@@ -1,6 +1,8 @@
 // The standard library's modules, as the manifest beside the library lists them.
 #include "rewrite/toolchain/toolchain.h"
 
+#include "rewrite/base/cache.h"
+#include "rewrite/base/file.h"
 #include "rewrite/base/path.h"
 
 #include <jansson.h>
@@ -37,6 +39,27 @@ StdModules std_modules_read(Arena *arena, const char *manifest, const char *comp
     }
     json_decref(root);
     return modules;
+}
+
+const char *std_module_without_char8(Arena *arena, const char *source, const char *start)
+{
+    Text whole = read_or_empty(arena, source);
+    Buffer copy = {.arena = arena};
+    text_each (line, whole, '\n') {
+        bool needs_char8 = text_starts_with(text_trim(line), "using std::") &&
+                           (text_contains(line, "char8_t") || text_contains(line, "::u8str") ||
+                            text_contains(line, "c8rtomb") || text_contains(line, "mbrtoc8"));
+        buffer_format(&copy, "%.*s\n", needs_char8 ? 0 : (int)line.length, line.data);
+    }
+    if (copy.length >= whole.length) {
+        return source;
+    }
+
+    const char *path = string_format(arena, "%s-std.cc", start);
+    if (!text_equal(read_or_empty(arena, path), buffer_text(&copy))) {
+        cache_store_plain(arena, path, buffer_text(&copy));
+    }
+    return file_is_regular(path) ? path : source;
 }
 
 bool is_std_module(Text name)

@@ -436,6 +436,11 @@ const StdModules *toolchain_std_modules(const Toolchain *toolchain)
         pthread_mutex_lock(&answers->lock);
         if (!answers->modules) {
             StdModules modules = find_std_modules(toolchain);
+            if (modules.std && answers->cache_path &&
+                !toolchain_macro(&answers->arena, toolchain, "__cpp_char8_t")) {
+                modules.std =
+                    std_module_without_char8(&answers->arena, modules.std, answers->cache_path);
+            }
             answers->modules = arena_copy(&answers->arena, &modules, sizeof(modules));
         }
         pthread_mutex_unlock(&answers->lock);

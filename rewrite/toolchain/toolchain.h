@@ -15,6 +15,10 @@ typedef struct {
 // Reads the manifest that `compiler` has named. The result is zeroed if that cannot be read.
 StdModules std_modules_read(Arena *arena, const char *manifest, const char *compiler);
 
+// libstdc++'s module exports the names for char8_t even under -fno-char8_t, and then does not
+// compile. This makes a copy without them, at a path with that start. (std_modules.c)
+const char *std_module_without_char8(Arena *arena, const char *source, const char *start);
+
 // Whether the name is "std" or "std.compat".
 bool is_std_module(Text name);
 

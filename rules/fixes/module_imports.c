@@ -98,35 +98,35 @@ static void add_before_line(LineEditor *editor, uint32_t offset, const StringLis
     }
 }
 
-static const char *import_line(Arena *arena, const char *module)
-{
-    return string_format(arena, "import %s;", module ? module : "std");
-}
-
 static bool is_replaced_by_import(const Fix *drop)
 {
-    return drop->becomes_import && drop->import_follows == 0;
+    return drop->imports && drop->import_follows == 0;
 }
 
-// Neighbouring includes share one conditional.
+// Neighbouring includes share one conditional. What the modules of a project need beside them
+// stands under the guard too, so that the build without it stays as it was.
 static void guard_lines(LineEditor *editor, const FixList *drops)
 {
-    const char *guard = editor->result->policy->guard;
+    const Policy *policy = editor->result->policy;
     for (size_t first = 0, end = 0; first < drops->count; first = end) {
         StringList lines = {0};
-        const Fix *import = NULL;
+        StringList guarded = {0};
         do {
-            StringList includes = includes_of(editor, &drops->items[end]->substitutes);
-            vec_append(editor->arena, &lines, &includes);
-            import = is_replaced_by_import(drops->items[end]) ? drops->items[end] : import;
-            end++;
-        } while (end < drops->count && drops->items[end]->module == drops->items[first]->module &&
+            const Fix *drop = drops->items[end++];
+            StringList includes = includes_of(editor, &drop->substitutes);
+            vec_append(editor->arena, policy->is_project ? &guarded : &lines, &includes);
+            if (is_replaced_by_import(drop)) {
+                vec_append(editor->arena, &guarded, drop->imports);
+            }
+        } while (end < drops->count &&
+                 (policy->is_project || drops->items[end]->module == drops->items[first]->module) &&
                  line_break(editor, drops->items[end - 1]->offset).end ==
                      line_start(editor->file->text, drops->items[end]->offset));
 
-        strings_format(&lines, editor->arena, import ? "#ifdef %s" : "#ifndef %s", guard);
-        if (import) {
-            vec_push(editor->arena, &lines, import_line(editor->arena, import->module));
+        strings_format(&lines, editor->arena, guarded.count > 0 ? "#ifdef %s" : "#ifndef %s",
+                       policy->guard);
+        if (guarded.count > 0) {
+            vec_append(editor->arena, &lines, &guarded);
             vec_push(editor->arena, &lines, "#else");
         }
         add_before_line(editor, drops->items[first]->offset, &lines);
@@ -134,25 +134,30 @@ static void guard_lines(LineEditor *editor, const FixList *drops)
     }
 }
 
-// The import of a module, under the guard if there is one, to be written near `offset`.
-static const char *guarded_import(const LineEditor *editor, const char *module, uint32_t offset)
+// Imports, under the guard if there is one, to be written near `offset`.
+static const char *guarded_imports(const LineEditor *editor, const StringList *imports,
+                                   uint32_t offset)
 {
     const char *guard = editor->result->policy->guard;
     const char *ending = ending_at(editor, offset);
-    const char *import = import_line(editor->arena, module);
-    return guard ? string_format(editor->arena, "#ifdef %s%s%s%s#endif", guard, ending, import,
-                                 ending)
-                 : import;
+    Buffer text = {.arena = editor->arena};
+    vec_each (import, imports) {
+        buffer_format(&text, "%s%s", text.length > 0 ? ending : "", *import);
+    }
+    return guard ? string_format(editor->arena, "#ifdef %s%s%s%s#endif", guard, ending,
+                                 buffer_string(&text), ending)
+                 : buffer_string(&text);
 }
 
-// The import goes to the start of the next line, where no other fix has an edit.
-static void add_import_after(LineEditor *editor, uint32_t offset, const char *module)
+// The imports go to the start of the next line, where no other fix has an edit.
+static void add_imports_after(LineEditor *editor, const Fix *drop)
 {
+    uint32_t offset = drop->import_follows;
     Token newline = line_break(editor, offset);
     const char *ending = ending_at(editor, offset);
     add_edit(editor, newline.end, newline.end,
              string_format(editor->arena, "%s%s%s", newline.kind == TOKEN_END ? ending : "",
-                           guarded_import(editor, module, offset), ending));
+                           guarded_imports(editor, drop->imports, offset), ending));
 }
 
 static EditList edits_of(FileResult *result, const FixList *drops)
@@ -165,7 +170,7 @@ static EditList edits_of(FileResult *result, const FixList *drops)
     for (size_t index = 0; !guard && index < drops->count; index++) {
         StringList lines = includes_of(&editor, &drops->items[index]->substitutes);
         if (is_replaced_by_import(drops->items[index])) {
-            vec_push(editor.arena, &lines, import_line(editor.arena, drops->items[index]->module));
+            vec_append(editor.arena, &lines, drops->items[index]->imports);
         }
         replace_line(&editor, drops->items[index]->offset, &lines);
     }
@@ -175,14 +180,15 @@ static EditList edits_of(FileResult *result, const FixList *drops)
         const Fix *drop = *each;
         if (drop->import_follows != 0 &&
             !(previous && previous->import_follows == drop->import_follows &&
-              previous->module == drop->module)) {
+              strings_equal(previous->imports, drop->imports))) {
             previous = drop;
-            add_import_after(&editor, drop->import_follows, drop->module);
+            add_imports_after(&editor, drop);
         }
     }
     if (result->record->declaration_gains_std) {
         uint32_t offset = result->record->declaration->offset;
-        add_after_line(&editor, offset, guarded_import(&editor, NULL, offset));
+        StringList imports = {&(const char *){"import std;"}, 1};
+        add_after_line(&editor, offset, guarded_imports(&editor, &imports, offset));
     }
     return editor.edits;
 }
@@ -239,7 +245,8 @@ static void drop_macro_includes(LineEditor *editor, const char *module)
 {
     for (size_t index = 0; module && index < editor->file->outline.directives.count; index++) {
         const IncludeRecord *include = &editor->result->record->includes[index];
-        if (include->library.module == module) {
+        if (include->library.module == module &&
+            !include_is_guarded_for_module(editor->result->policy, editor->file, (int32_t)index)) {
             replace_line(editor, include->action->offset, &(StringList){0});
         }
     }
@@ -268,13 +275,17 @@ static void unguard(FileResult *result, const Directive *opening)
 {
     LineEditor editor = {result, result->job, result->file};
     const Directive *endif = file_directive(result->file, opening->endif);
-    const Directive *last = opening->kind == DIRECTIVE_IFDEF ? opening + 1 : opening;
+    const Directive *last = opening->kind == DIRECTIVE_IFDEF
+                                ? file_directive(result->file, opening->next_branch)
+                                : opening;
     add_edit(&editor, opening->line_start, last->next_line, "");
     if (last != endif) {
         add_edit(&editor, endif->line_start, endif->next_line, "");
     }
-    const ModuleSpec *module = guarded_module(result->policy, result->file, opening);
-    drop_macro_includes(&editor, module ? module->name : NULL);
+    StringList modules = guarded_modules(result->job, result->policy, result->file, opening);
+    vec_each (module, &modules) {
+        drop_macro_includes(&editor, *module);
+    }
     result_reversal(result, opening->start, editor.edits, "keep only the includes");
 }
 

@@ -11,43 +11,60 @@ bool import_is_plain(Arena *scratch, const File *file, const Action *action)
            import.start == action->offset && import.end == action->end;
 }
 
+// Whether a branch has only includes, and perhaps some text after the last of them.
+static bool starts_with_includes(const File *file, const Directive *branch)
+{
+    const Directive *each = branch + 1;
+    while (each->kind == DIRECTIVE_INCLUDE && !each->follows_text) {
+        each++;
+    }
+    return each == file_directive(file, branch->next_branch);
+}
+
 static bool has_only_includes(const File *file, const Directive *branch)
 {
-    const Directive *end = file_directive(file, branch->next_branch);
-    for (const Directive *each = branch + 1; each <= end; each++) {
-        if (each->follows_text || (each < end && each->kind != DIRECTIVE_INCLUDE)) {
-            return false;
-        }
+    return starts_with_includes(file, branch) &&
+           !file_directive(file, branch->next_branch)->follows_text;
+}
+
+// Whether the directive is an #ifdef that has no #else, or one with only includes.
+static bool has_guard_shape(const File *file, const Directive *directive)
+{
+    if (directive->kind != DIRECTIVE_IFDEF || directive->token_count != 1) {
+        return false;
     }
-    return end->kind == DIRECTIVE_ENDIF;
+    const Directive *middle = file_directive(file, directive->next_branch);
+    return starts_with_includes(file, directive) &&
+           (middle->kind == DIRECTIVE_ENDIF ||
+            (middle->kind == DIRECTIVE_ELSE && has_only_includes(file, middle)));
 }
 
-// The NAME of an `import NAME;` that is all the text after a directive, or else an empty text.
-static Text imported_after(const File *file, const Directive *directive)
+StringList guarded_modules(Arena *arena, const Policy *policy, const File *file,
+                           const Directive *opening)
 {
-    Arena scratch = {0};
-    Lexer lexer = file_lex_before(file, directive + 1, &scratch);
-    WrittenImport import;
-    bool is_all = written_import_next(&import, &lexer) && written_import_is_plain(&import) &&
-                  lexer_is_exhausted(lexer);
-    arena_free(&scratch);
-    return is_all ? import.name : text_of("");
-}
-
-const ModuleSpec *guarded_module(const Policy *policy, const File *file, const Directive *opening)
-{
-    return policy_module(policy, imported_after(file, opening));
+    StringList modules = {0};
+    if (!has_guard_shape(file, opening)) {
+        return modules;
+    }
+    Lexer lexer = file_lex_before(file, file_directive(file, opening->next_branch), arena);
+    for (WrittenImport import; written_import_next(&import, &lexer);) {
+        const ModuleSpec *module = policy_module(policy, import.name);
+        if (!written_import_is_plain(&import) || !(module || text_is(import.name, "std"))) {
+            return (StringList){0};
+        }
+        vec_push(arena, &modules, module ? module->name : "std");
+    }
+    return lexer_is_exhausted(lexer) ? modules : (StringList){0};
 }
 
 static bool opens_guarded_import(const Policy *policy, const File *file, const Directive *directive)
 {
-    return directive->kind == DIRECTIVE_IFDEF && directive->token_count == 1 &&
-           directive[1].follows_module_line &&
-           (text_is(imported_after(file, directive), "std") ||
-            guarded_module(policy, file, directive)) &&
-           (directive[1].kind == DIRECTIVE_ENDIF
-                ? directive->endif == directive + 1 - file->outline.directives.items
-                : directive[1].kind == DIRECTIVE_ELSE && has_only_includes(file, directive + 1));
+    Arena scratch = {0};
+    bool has_imports = directive->kind == DIRECTIVE_IFDEF &&
+                       file_directive(file, directive->next_branch)->follows_module_line &&
+                       guarded_modules(&scratch, policy, file, directive).count > 0;
+    arena_free(&scratch);
+    return has_imports;
 }
 
 const Symbol *module_guard_of(const Policy *policy, const File *file)
@@ -60,9 +77,11 @@ const Symbol *module_guard_of(const Policy *policy, const File *file)
 bool directive_guards_module(const Policy *policy, const File *file, const Directive *directive,
                              const Symbol *guard)
 {
-    return opens_guarded_import(policy, file, directive) ||
+    bool has_substitutes = policy->is_project && has_guard_shape(file, directive) &&
+                           directive->tokens->symbol == guard && has_only_includes(file, directive);
+    return opens_guarded_import(policy, file, directive) || has_substitutes ||
            (directive->kind == DIRECTIVE_IFNDEF && directive_absent_macro(directive) == guard &&
-            has_only_includes(file, directive));
+            directive->next_branch == directive->endif && has_only_includes(file, directive));
 }
 
 bool include_is_guarded_for_module(const Policy *policy, const File *file, int32_t index)

@@ -1,5 +1,6 @@
-// The form of a module's import that builds both ways: `#ifdef MACRO`, `import NAME;` and perhaps
-// an #else with includes. Further includes stand under `#ifndef MACRO`.
+// The form of a module's import that builds both ways: `#ifdef MACRO`, the imports and perhaps
+// an #else with includes. In a project of modules, the first branch may start with includes.
+// Further includes stand under `#ifndef MACRO`.
 #pragma once
 
 #include "rewrite/pp/passage.h"
@@ -15,7 +16,8 @@ const Symbol *module_guard_of(const Policy *policy, const File *file);
 bool directive_guards_module(const Policy *policy, const File *file, const Directive *directive,
                              const Symbol *guard);
 
-// The module of the configuration that such a conditional imports, or NULL.
-const ModuleSpec *guarded_module(const Policy *policy, const File *file, const Directive *opening);
+// The names of the modules that such a conditional imports: std, and those of the configuration.
+StringList guarded_modules(Arena *arena, const Policy *policy, const File *file,
+                           const Directive *opening);
 
 bool include_is_guarded_for_module(const Policy *policy, const File *file, int32_t index);

@@ -68,7 +68,8 @@ bool import_guard_read(ImportGuard *guard, Arena *arena, const File *file, const
         vec_any(line, &guard->without_macro, !line->include)) {
         return false;
     }
-    return (macro && token_spells(guard->opening->tokens, macro)) ||
+    return (macro && token_spells(guard->opening->tokens, macro) &&
+            (guard->with_macro.count == 0 || vec_any(line, &guard->with_macro, !line->include))) ||
            vec_any(line, &guard->with_macro, !line->include && guarded_counterpart(guard, line));
 }
 

@@ -37,7 +37,8 @@ typedef struct {
 } ImportGuard;
 
 // Reads the guard that a directive opens, and returns whether it opens one. A conditional is a
-// guard if some header is in both of its branches, or if it tests `macro`, which may be NULL.
+// guard if some header is in both of its branches, or if it tests `macro`, which may be NULL, and
+// has not only includes for that.
 bool import_guard_read(ImportGuard *guard, Arena *arena, const File *file, const Directive *opening,
                        const char *macro);
 

@@ -79,5 +79,6 @@ ExportList exports_named(const ModuleExports *exports, const Symbol *name)
 bool exports_contain(const ModuleExports *exports, const Declaration *declaration)
 {
     ExportList named = exports_named(exports, declaration->name);
-    return vec_any(export, &named, export->entry.declaration->space == declaration->space);
+    return !declaration->is_static &&
+           vec_any(export, &named, export->entry.declaration->space == declaration->space);
 }

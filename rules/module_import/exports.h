@@ -24,5 +24,6 @@ const ModuleExports *exports_read(Worker *worker, const Setup *setup, const char
 // The exports of one name, from all namespaces. `exports` may be NULL.
 ExportList exports_named(const ModuleExports *exports, const Symbol *name);
 
-// Whether the declaration's name is exported from the declaration's namespace.
+// Whether the declaration's name is exported from the declaration's namespace. Clang exports a
+// constant, but nothing that says `static`.
 bool exports_contain(const ModuleExports *exports, const Declaration *declaration);

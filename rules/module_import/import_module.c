@@ -2,6 +2,9 @@
 // that they led to are included in the place of the first, because no scan can tell which of their
 // operators the source applies to what the module returns. C's headers and the module's header of
 // macros are included where a name would be lost.
+//
+// With --import-std too, the source imports std and all its modules together, and std takes the
+// place of the standard headers among those.
 #include "rewrite/toolchain/standard_library.h"
 #include "rules/import_form/configurations.h"
 #include "rules/module_import/import_checks.h"
@@ -10,9 +13,10 @@
 // A header that may be included in the place of the first line.
 typedef struct {
     const char *spelled;
-    const Found *found; // NULL for the header of macros
+    const Found *found; // NULL for a header of macros
     bool is_standard;
     bool is_included;
+    const ModuleBuild *module; // of a header of macros
 } SubstituteHeader;
 
 typedef VEC(SubstituteHeader) SubstituteHeaderList;
@@ -24,10 +28,20 @@ static Hazard *clash(const Importer *importer, const char *reason, const char *r
     return hazard_set_remedy(hazard, "%s", remedy);
 }
 
+// The line that the imports replace or follow. Beside std it may be the first that is under no
+// condition, since a module does no harm to a configuration that did without its headers.
+static ReplaceableLine *main_line(const Importer *importer)
+{
+    ReplaceableLine *line = vec_find(
+        each, &importer->lines,
+        importer->std && branch_at(each->site->file, each->site->action->offset) == NO_DIRECTIVE);
+    return line ? line : importer->lines.items;
+}
+
 static Hazard *place_import(Importer *importer)
 {
     const Site *first = importer->lines.items->site;
-    place_import_at(importer, importer->import ? importer->import : first);
+    place_import_at(importer, importer->import ? importer->import : main_line(importer)->site);
     if (!importer->import) {
         move_import_behind_includes(importer);
     }
@@ -53,36 +67,77 @@ static bool is_included_directly(const Importer *importer, const File *header)
     return vec_any(site, &importer->translation->sites,
                    site->inclusion == 0 && site_header(site) == header &&
                        site->action->offset <= import_offset(importer) &&
+                       !vec_any(line, &importer->lines, line->site == site) &&
                        branch_at(site->file, site->action->offset) == NO_DIRECTIVE);
+}
+
+static void offer_standard(SubstituteHeaderList *headers, const Importer *importer,
+                           const char *name)
+{
+    HeaderChooser chooser = {importer->context->worker, importer->translation->setup};
+    const Found *found = chooser_system_header(&chooser, name);
+    const char *spelled = string_format(importer->arena, "<%s>", name);
+    if (found && !vec_any(header, headers, string_equal(header->spelled, spelled))) {
+        vec_push(importer->arena, headers, (SubstituteHeader){spelled, found, true});
+    }
 }
 
 static SubstituteHeaderList list_substitutes(const Importer *importer)
 {
     Arena *arena = importer->arena;
     SubstituteHeaderList headers = {0};
-    if (importer->module->macros) {
-        const char *spelled = spell_from_source(importer, importer->module->macros);
-        vec_push(arena, &headers, (SubstituteHeader){spelled});
+    PointerMap own = {0};
+    vec_each (module, &importer->choice.modules) {
+        if ((*module)->macros && !is_included_directly(importer, (*module)->macros)) {
+            vec_push(arena, &headers,
+                     (SubstituteHeader){spell_from_source(importer, (*module)->macros),
+                                        .is_included = (*module)->needs_macros, .module = *module});
+        }
+    }
+    vec_each (file, &importer->translation->files) {
+        if (is_imported_file(importer, *file)) {
+            pointer_map_add(&own, arena, *file);
+        }
     }
 
     FoundList starts = {0};
-    vec_append_each(arena, &starts, line, &importer->lines, line->site->found);
-    PossibleIncludeList outside = find_outside_includes(
-        importer->context->worker, &importer->module->own, importer->translation, &starts);
-    vec_keep(include, &outside, !is_included_directly(importer, include->found->file));
+    vec_each (line, &importer->lines) {
+        if (is_imported_file(importer, line->site->found->file)) {
+            vec_push(arena, &starts, line->site->found);
+        }
+    }
+    PossibleIncludeList outside =
+        find_outside_includes(importer->context->worker, &own, importer->translation, &starts);
     vec_each (include, &outside) {
         const File *file = include->found->file;
         Text name = symbol_text(include->request.name);
         bool is_standard = !file->in_tree && library_is_standard(name);
         const char *spelled = is_standard ? string_format(arena, "<%.*s>", TEXT_ARGS(name))
                                           : spell_from_source(importer, file);
-        bool is_cxx = is_standard ? library_is_importable(name) : file_is_user_code(file);
-        vec_push(arena, &headers, (SubstituteHeader){spelled, include->found, is_standard, is_cxx});
+        bool is_cxx =
+            is_standard ? library_is_importable(name) && !importer->std : file_is_user_code(file);
+        if (!is_included_directly(importer, file)) {
+            vec_push(arena, &headers,
+                     (SubstituteHeader){spelled, include->found, is_standard, is_cxx});
+        }
+    }
+
+    if (importer->std) {
+        StringList c_headers = library_c_headers(arena);
+        vec_each (name, &c_headers) {
+            offer_standard(&headers, importer, string_format(arena, "%s.h", *name + 1));
+        }
+        offer_standard(&headers, importer, "version");
+        vec_each (line, &importer->lines) {
+            if (!is_imported_file(importer, line->site->found->file)) {
+                offer_standard(&headers, importer, line->site->action->header.name->name);
+            }
+        }
     }
     return headers;
 }
 
-// Gives the first line the included headers: the standard's by name, and then the others.
+// The main line gets the standard's headers by name, and the first line then the others.
 static void set_substitutes(Importer *importer, const SubstituteHeaderList *headers)
 {
     StringList standard = {0};
@@ -93,21 +148,42 @@ static void set_substitutes(Importer *importer, const SubstituteHeaderList *head
         }
     }
     strings_sort_unique(&standard);
-    vec_append(importer->arena, &standard, &others);
-    importer->lines.items->substitutes = standard;
+    importer->lines.items->substitutes = (StringList){0};
+    main_line(importer)->substitutes = standard;
+    vec_append(importer->arena, &importer->lines.items->substitutes, &others);
+}
+
+// The header that the standard has for the name, in the form that is sure to give it; or NULL.
+static SubstituteHeader *standard_supplier(const Importer *importer, SubstituteHeaderList *headers,
+                                           HeaderChooser *chooser)
+{
+    Arena *arena = importer->arena;
+    const char *name =
+        importer->std ? standard_header_for(arena, &importer->macro_headers, chooser->want) : NULL;
+    if (!name || (!chooser->want.is_macro && library_is_importable(text_of(name)))) {
+        return NULL;
+    }
+    name = chooser->want.is_macro ? name : string_format(arena, "%s.h", name + 1);
+    offer_standard(headers, importer, name);
+    return vec_find(header, headers,
+                    string_equal(header->spelled, string_format(arena, "<%s>", name)) &&
+                        !header->is_included && chooser_offer(chooser, header->found));
 }
 
 // Includes the smallest header that has the name. Returns false if none is left.
 static bool supply(Importer *importer, SubstituteHeaderList *headers, const LostName *lost)
 {
     HeaderChooser chooser = chooser_for_lost(importer, lost);
-    SubstituteHeader *best = NULL;
+    SubstituteHeader *best = standard_supplier(importer, headers, &chooser);
+    best = best ? best
+                : vec_find(header, headers,
+                           !header->is_included && header->module &&
+                               pointer_map_has(&header->module->own, lost->want.home));
+    bool is_settled = best != NULL;
     vec_each (header, headers) {
-        if (!header->is_included && !header->found && is_module_file(importer, lost->want.home)) {
+        if (!is_settled && !header->is_included && chooser_offer(&chooser, header->found)) {
             best = header;
-            break;
         }
-        best = !header->is_included && chooser_offer(&chooser, header->found) ? header : best;
     }
     if (best) {
         best->is_included = true;
@@ -175,8 +251,72 @@ static Hazard *check_lost_state(const Importer *importer)
     return NULL;
 }
 
-// Places the import and chooses the substitutes. With a hazard, all lines stay.
-static Hazard *replace_lines(Importer *importer)
+// Another compiler than Clang gets all of such a module's headers as text.
+static Hazard *check_text_for_others(const Importer *view)
+{
+    const ModuleBuild *module = view->module;
+    File **header =
+        vec_find(each, &module->headers,
+                 module->needs_macros && !is_within_reach(view->context->worker, module, *each,
+                                                          view->translation->setup));
+    return header ? clash(view,
+                          string_format(view->arena, "GCC would have to read %s without its flags",
+                                        (*header)->name),
+                          "Give the module's names external linkage, as --project --repair does.")
+                  : NULL;
+}
+
+// An importer's lines may be just the headers that the modules lack.
+static Hazard *check_needed(const Importer *importer, const SubstituteHeaderList *headers)
+{
+    bool has_needless = vec_any(line, &importer->lines,
+                                !vec_any(header, headers,
+                                         header->is_included && header->found &&
+                                             header->found->file == line->site->found->file));
+    return importer->import && !has_needless
+               ? hazard_new(importer->arena, RULE_SYSTEM_HEADER, "the modules lack what it gives")
+               : NULL;
+}
+
+// The modules save time only where they take the place of most of the text.
+static Hazard *check_gain(const Importer *importer)
+{
+    const Translation *before = importer->translation;
+    const Translation *after = importer_translate_planned(importer);
+    size_t library = 0;
+    steps_each (step, passage, after) {
+        library += passage->file == after->main_file ? 0 : passage->token_count;
+    }
+    size_t all = translation_count_tokens(before, &(Site){.end_step = before->steps.count});
+    return importer->import || library < all / 2
+               ? NULL
+               : clash(importer, "the source would still read most of its headers as text",
+                       "Keep the includes.");
+}
+
+// Leaves in `worst` the first hazard that is certain, or else the first guess. Returns whether
+// further checks can still change that.
+static bool note_hazard(Hazard **worst, Hazard *hazard)
+{
+    if (hazard && (!*worst || !hazard->is_guess)) {
+        *worst = hazard;
+    }
+    return !*worst || (*worst)->is_guess;
+}
+
+static bool check_module(Hazard **worst, const Importer *importer, const ModuleBuild *module)
+{
+    Importer view = importer_of_module(importer, module);
+    NameTable *planned = &importer->context->memory->unit_names;
+    names_load(planned, importer_translate_planned(importer));
+    return note_hazard(worst, check_module_uses(&view, planned)) &&
+           note_hazard(worst, check_text_after_import(&view)) &&
+           note_hazard(worst, find_uninstantiated(importer->context, view.exports->unit)) &&
+           note_hazard(worst, check_module_clashes(&view));
+}
+
+// Places the imports and chooses the substitutes. With a hazard, all lines stay.
+static Hazard *replace_lines(Importer *importer, const Command *command)
 {
     Hazard *hazard = place_import(importer);
     SubstituteHeaderList headers = list_substitutes(importer);
@@ -184,33 +324,50 @@ static Hazard *replace_lines(Importer *importer)
     hazard = hazard ? hazard : check_configuration(importer);
     hazard = hazard ? hazard : check_other_includers(importer);
     hazard = hazard ? hazard : check_lost_state(importer);
-    hazard = hazard ? hazard : check_module_flags(importer);
+    vec_each (module, &importer->choice.modules) {
+        Importer view = importer_of_module(importer, *module);
+        hazard = hazard ? hazard : check_configuration(&view);
+        hazard = hazard ? hazard : check_module_flags(&view);
+        hazard = hazard ? hazard : check_text_for_others(&view);
+    }
     hazard = hazard ? hazard : supply_all(importer, &headers);
-
-    // find_lost_names has left the planned source's names in `unit_names`.
-    hazard = hazard ? hazard : check_module_uses(importer, &importer->context->memory->unit_names);
-    hazard = hazard ? hazard : check_text_after_import(importer);
-    hazard = hazard ? hazard : find_uninstantiated(importer->context, importer->exports->unit);
-    return hazard ? hazard : check_module_clashes(importer);
+    hazard = hazard ? hazard : check_needed(importer, &headers);
+    if (!hazard && vec_any(name, &importer->missing, string_equal(*name, "std"))) {
+        hazard = importer->context->policy->is_project ? check_gain(importer) : NULL;
+        hazard = hazard ? hazard : check_text_after_import(importer);
+        hazard = hazard ? hazard : check_std_builds(importer, command);
+        if (!hazard && (hazard = check_std_clashes(importer))) {
+            hazard->is_guess = true;
+        }
+    }
+    vec_each (module, &importer->choice.modules) {
+        if (hazard && !hazard->is_guess) {
+            break;
+        }
+        check_module(&hazard, importer, *module);
+    }
+    return hazard;
 }
 
 // Returns whether the lines go.
-static bool survey_module(const Task *task, SourceJob *job, Importer *importer)
+static bool record_lines(const Task *task, SourceJob *job, const Importer *importer, Hazard *hazard)
 {
-    Hazard *hazard = replace_lines(importer);
-    bool is_doubted = hazard && hazard->is_guess && importer->context->policy->tries_doubts;
+    const Policy *policy = importer->context->policy;
+    bool is_doubted = hazard && hazard->is_guess && policy->tries_doubts;
     hazard = is_doubted ? NULL : hazard;
 
-    const ReplaceableLine *first = importer->lines.items;
-    if (!hazard && !state_set_substitutes(task, importer_record_line(importer, task, first->site),
-                                          &first->substitutes)) {
+    if (!hazard &&
+        vec_any(line, &importer->lines,
+                !state_set_substitutes(task, importer_record_line(importer, task, line->site),
+                                       &line->substitutes))) {
         hazard = clash(importer, "the configurations would need different headers beside it",
                        "Keep the includes.");
     }
     vec_each (line, &importer->lines) {
         LibraryLine *record = importer_record_line(importer, task, line->site);
-        record->module = importer->module_name;
-        record->is_doubted |= is_doubted;
+        const ModuleBuild *module = module_for_line(task, importer->context, job, line->site);
+        record->module = module ? module->spec->name : NULL;
+        record->is_doubted |= is_doubted || (policy->is_project && policy->tries_doubts);
         if (hazard && site_is_include(line->site)) {
             state_rank(task, &state_reach(task, line->site)->kept, hazard);
         } else if (hazard) {
@@ -218,21 +375,49 @@ static bool survey_module(const Task *task, SourceJob *job, Importer *importer)
         }
     }
     if (!hazard && !importer->import) {
-        job->import_line = first->site->action;
+        job->import_line = importer->place->action;
     }
     job->drops_library |= !hazard;
     return !hazard;
 }
 
+// std, and each module whose headers the source reads, directly or not.
+static ModuleChoice choose_all(const Task *task, const RuleContext *context, const SourceJob *job)
+{
+    ModuleChoice choice = {.has_std = true};
+    vec_each (module, &task->analysis->modules) {
+        if (module->database == job->command->database &&
+            vec_any(file, &context->textual->files, pointer_map_has(&module->own, *file))) {
+            vec_push(context->arena, &choice.modules, module);
+        }
+    }
+    return choice;
+}
+
 bool survey_import_modules(const Task *task, RuleContext *context, SourceJob *job)
 {
+    const Policy *policy = context->policy;
+    Importer importer;
+    ModuleChoice all = choose_all(task, context, job);
+    if (policy->imports_std && policy->imports_modules && !context->textual->declaration &&
+        (policy->is_project || all.modules.count > 0) &&
+        importer_start(&importer, task, context, job, all)) {
+        Hazard *hazard = replace_lines(&importer, job->command);
+        job->has_judged_std =
+            policy->is_project || !hazard || (hazard->is_guess && policy->tries_doubts);
+        if (job->has_judged_std) {
+            return record_lines(task, job, &importer, hazard) || policy->is_project;
+        }
+    }
+
+    // Outside a project of modules, each is worth importing alone.
     bool is_importer =
-        vec_any(site, &context->textual->sites,
-                policy_module(context->policy, action_imported_module(site->action)));
-    vec_each (module, &task->analysis->modules) {
-        Importer importer;
-        if (importer_start(&importer, task, context, job, module)) {
-            is_importer |= survey_module(task, job, &importer);
+        policy->is_project || vec_any(site, &context->textual->sites,
+                                      policy_module(policy, action_imported_module(site->action)));
+    vec_each (module, &all.modules) {
+        if (importer_start(&importer, task, context, job, (ModuleChoice){{module, 1}})) {
+            is_importer |=
+                record_lines(task, job, &importer, replace_lines(&importer, job->command));
         }
     }
     return is_importer;

@@ -300,10 +300,9 @@ static Hazard *choose_lines(Importer *importer, const Command *command)
 void survey_import_std(const Task *task, RuleContext *context, SourceJob *job)
 {
     Importer importer;
-    if (!importer_start(&importer, task, context, job, NULL)) {
+    if (!importer_start(&importer, task, context, job, (ModuleChoice){.has_std = true})) {
         return;
     }
-    library_index_macros(&importer.macro_headers, importer.arena);
     Hazard *hazard = choose_lines(&importer, job->command);
 
     vec_each (line, &importer.lines) {

@@ -6,6 +6,8 @@
 #include "rules/import_form/guarded_import.h"
 #include "rules/import_form/import_guard.h"
 
+#include <string.h>
+
 // --only chooses a generated module as a whole, by its name.
 static bool is_chosen(const Policy *policy, const Site *site, const char *module)
 {
@@ -67,39 +69,70 @@ const Translation *translate_without_std(RuleContext *context)
 
 static ReplaceableLineList find_lines(const Task *task, const RuleContext *context,
                                       const SourceJob *job, const Translation *source,
-                                      const ModuleBuild *module)
+                                      const ModuleChoice *choice)
 {
     ReplaceableLineList lines = {0};
     vec_each (site, &source->sites) {
-        if (site->inclusion == 0 && (module ? module_for_line(task, context, job, site) == module
-                                            : is_std_line(context, site))) {
+        if (site->inclusion == 0 &&
+            (vec_contains(&choice->modules, module_for_line(task, context, job, site)) ||
+             (choice->has_std && is_std_line(context, site)))) {
             vec_push(context->arena, &lines, (ReplaceableLine){site});
         }
     }
     return lines;
 }
 
-bool importer_start(Importer *importer, const Task *task, RuleContext *context,
-                    const SourceJob *job, const ModuleBuild *module)
+static void look_for_import(Importer *importer, const char *module)
 {
-    if (find_lines(task, context, job, context->textual, module).count == 0) {
+    const Site *site = vec_find(each, &importer->translation->sites,
+                                each->inclusion == 0 &&
+                                    (string_equal(module, "std")
+                                         ? action_imports_std(each->action)
+                                         : text_is(action_imported_module(each->action), module)));
+    if (!site) {
+        vec_push(importer->arena, &importer->missing, module);
+    }
+    importer->import =
+        site && (!importer->import || site > importer->import) ? site : importer->import;
+}
+
+Importer importer_of_module(const Importer *importer, const ModuleBuild *module)
+{
+    Importer view = *importer;
+    view.module = module;
+    view.module_name = module->spec->name;
+    view.exports = exports_read(importer->context->worker, module->setup, module->unit->path);
+    view.interface = &view.exports->unit->translation;
+    return view;
+}
+
+bool importer_start(Importer *importer, const Task *task, RuleContext *context,
+                    const SourceJob *job, ModuleChoice choice)
+{
+    if (find_lines(task, context, job, context->textual, &choice).count == 0) {
         return false;
     }
 
-    const Setup *setup = module ? module->setup : job->setup;
-    const char *path = module ? module->unit->path : toolchain_std_modules(setup->toolchain)->std;
-    *importer = (Importer){context, context->arena, module, module ? module->spec->name : "std"};
-    importer->exports = exports_read(
-        task->worker, module ? setup : setup_without_prelude(task->worker, setup), path);
-    importer->interface = &importer->exports->unit->translation;
+    *importer = (Importer){context, context->arena, choice, .module_name = "std"};
     importer->translation = translate_without_std(context);
     importer->names = &context->memory->library_names;
-    importer->lines = find_lines(task, context, job, importer->translation, module);
-    importer->import =
-        vec_find(site, &importer->translation->sites,
-                 site->inclusion == 0 &&
-                     (module ? text_is(action_imported_module(site->action), module->spec->name)
-                             : action_imports_std(site->action)));
+    importer->lines = find_lines(task, context, job, importer->translation, &choice);
+    if (choice.has_std) {
+        const char *path = toolchain_std_modules(job->setup->toolchain)->std;
+        importer->exports = importer->std =
+            exports_read(task->worker, setup_without_prelude(task->worker, job->setup), path);
+        importer->interface = &importer->std->unit->translation;
+        library_index_macros(&importer->macro_headers, importer->arena);
+        look_for_import(importer, "std");
+    } else {
+        *importer = importer_of_module(importer, choice.modules.items[0]);
+        importer->module = NULL;
+    }
+    vec_each (module, &choice.modules) {
+        importer->module_name = (*module)->spec->name;
+        look_for_import(importer, importer->module_name);
+    }
+    importer->import = importer->missing.count == 0 ? importer->import : NULL;
     return importer->lines.count > 0;
 }
 
@@ -110,7 +143,8 @@ const Translation *importer_translate_planned(const Importer *importer)
     vec_each (line, &importer->lines) {
         Fix fix = {FIX_DROP, line->site->file, line->site->action->offset};
         vec_each (header, &line->substitutes) {
-            strings_format(&fix.substitutes, arena, importer->module ? "%s" : "<%s>", *header);
+            strings_format(&fix.substitutes, arena, strchr("<\"", **header) ? "%s" : "<%s>",
+                           *header);
         }
         if (!line->reason) {
             plan_add(&plan, arena_copy(arena, &fix, sizeof(fix)));
@@ -122,13 +156,22 @@ const Translation *importer_translate_planned(const Importer *importer)
     return translate_again(importer->context->worker, importer->translation, mode);
 }
 
+static const StringList *import_lines(Arena *arena, const StringList *modules)
+{
+    StringList *lines = arena_new(arena, StringList);
+    vec_each (module, modules) {
+        strings_format(lines, arena, "import %s;", *module);
+    }
+    return lines;
+}
+
 LibraryLine *importer_record_line(const Importer *importer, const Task *task, const Site *site)
 {
     LibraryLine *record = site_is_include(site) ? &state_reach(task, site)->library
                                                 : &state_import(task, site)->library;
     record->header = site->found->file;
     if (site == importer->place) {
-        record->becomes_import = true;
+        record->imports = import_lines(&task->worker->arena, &importer->missing);
         record->import_follows = importer->import_follows;
     }
     return record;
@@ -165,7 +208,7 @@ static void plan_line(Plan *plan, File *file, const Action *action, const Librar
     Fix fix = {FIX_DROP, file, action->offset, line->header, .module = line->module};
     fix.is_doubted = line->is_doubted;
     fix.substitutes = line->substitutes;
-    fix.becomes_import = line->becomes_import;
+    fix.imports = line->imports;
     fix.import_follows = line->import_follows;
     plan_add(plan, arena_copy(plan->arena, &fix, sizeof(fix)));
 }

@@ -1,4 +1,4 @@
-// A source that is to import one module in place of some of its lines.
+// A source that is to import std, generated modules, or both, in place of some of its lines.
 #pragma once
 
 #include "rules/module_import/exports.h"
@@ -14,18 +14,30 @@ typedef struct {
 
 typedef VEC(ReplaceableLine) ReplaceableLineList;
 
+// The modules that a source imports all together, or not at all.
+typedef struct {
+    VEC(const ModuleBuild *) modules;
+    bool has_std;
+} ModuleChoice;
+
 typedef struct {
     RuleContext *context;
     Arena *arena;
-    const ModuleBuild *module; // NULL for std
+    ModuleChoice choice;
+    const ModuleExports *std; // NULL unless std is among them
+    StringList missing;       // the names of those that the source does not import yet
+
+    // The module that a check is about. Without one they are std's, or else the first module's.
+    const ModuleBuild *module;
     const char *module_name;
     const ModuleExports *exports;
-    const Translation *interface;   // the module's
+    const Translation *interface;
+
     const Translation *translation; // the source's; see translate_without_std
     const NameTable *names;         // the source's
     Map macro_headers;              // for std; see library_index_macros
     ReplaceableLineList lines;
-    const Site *import; // the import of the module that the source has already, or NULL
+    const Site *import; // the last of those imports, if the source has all already
 
     // The functions of import_place.c set these.
     const Site *place;       // that import, the line that becomes one, or the module declaration
@@ -37,9 +49,12 @@ typedef struct {
 // Its declarations are loaded into the context's `library_names`.
 const Translation *translate_without_std(RuleContext *context);
 
-// `module` is NULL for std. Returns false if the source has no line that the module could replace.
+// Returns false if the source has no line that the modules could replace.
 bool importer_start(Importer *importer, const Task *task, RuleContext *context,
-                    const SourceJob *job, const ModuleBuild *module);
+                    const SourceJob *job, ModuleChoice choice);
+
+// The importer as the checks of one of its generated modules see it.
+Importer importer_of_module(const Importer *importer, const ModuleBuild *module);
 
 // Reads the source without the lines that go, and with their substitutes.
 const Translation *importer_translate_planned(const Importer *importer);
@@ -50,10 +65,17 @@ LibraryLine *importer_record_line(const Importer *importer, const Task *task, co
 // Keeps a header import. If a generated module was to replace it, the reason is reported.
 void keep_header_import(const Task *task, File *file, ImportRecord *import, const Hazard *hazard);
 
-// Whether `file`, which may be NULL, is one of the generated module's own files.
+// Whether `file`, which may be NULL, is an own file of one of the generated modules.
+static inline bool is_imported_file(const Importer *importer, const File *file)
+{
+    return vec_any(module, &importer->choice.modules, pointer_map_has(&(*module)->own, file));
+}
+
+// The same for the module that a check is about, if there is one.
 static inline bool is_module_file(const Importer *importer, const File *file)
 {
-    return importer->module && pointer_map_has(&importer->module->own, file);
+    return importer->module ? pointer_map_has(&importer->module->own, file)
+                            : is_imported_file(importer, file);
 }
 
 // Puts the import at a line. With NULL, the source gets no import.

@@ -140,8 +140,8 @@ static void check_use(LossSearch *search, const Use *use, uint32_t step, uint32_
         }
 
         // With `using namespace std`, size_t is the module's too.
-        bool is_in_std = !importer->module && sees_module && scope_is_library(declaration->space) &&
-                         exports_named(importer->exports, use->name).count > 0;
+        bool is_in_std = importer->std && sees_module && scope_is_library(declaration->space) &&
+                         exports_named(importer->std, use->name).count > 0;
         if (is_in_std && declaration->kind == DECLARES_ALIAS && !use->is_global) {
             return;
         }

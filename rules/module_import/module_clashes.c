@@ -15,8 +15,8 @@ static Hazard *describe_clash(const Importer *importer, Cause cause, const NameE
     return hazard_set_remedy(hazard, "Keep the includes.");
 }
 
-// A source that implements the headers must go on including them. A specialization or another
-// overload does not implement them.
+// A source that implements the headers must go on including them, unless the module exports all. A
+// specialization or another overload does not implement them.
 static Hazard *check_declaration(const Importer *importer, const NameTable *module,
                                  const Passage *passage, const Declaration *own)
 {
@@ -38,9 +38,13 @@ static Hazard *check_declaration(const Importer *importer, const NameTable *modu
         const Symbol *home = other->is_member || !other->space ? other->owner : other->space->name;
         bool is_same = own->owner ? own->owner == home
                                   : own->space == other->space && declaration_is_free(other);
-        if (is_module_file(importer, entry->passage->file) && is_same && !is_overload) {
-            return describe_clash(importer, declaration_cause(passage, own), entry,
-                                  "would be declared or defined a second time");
+        if (is_module_file(importer, entry->passage->file) && is_same && !is_overload &&
+            (!importer->module->spec->exports_all ||
+             names_step_of_text(importer->names, entry->passage) == NO_STEP)) {
+            Hazard *hazard = describe_clash(importer, declaration_cause(passage, own), entry,
+                                            "would be declared or defined a second time");
+            hazard->is_guess = importer->module->spec->exports_all;
+            return hazard;
         }
     }
     return NULL;
@@ -51,19 +55,12 @@ static bool is_unread(const Importer *importer, const Passage *passage)
     return names_step_of_text(importer->names, passage) == NO_STEP;
 }
 
-static bool is_internal(const Declaration *declaration)
-{
-    bool is_constant = declaration->kind == DECLARES_VARIABLE && declaration->is_const &&
-                       !declaration->is_inline && !declaration->is_extern;
-    return declaration->name && declaration_is_free(declaration) &&
-           (declaration->is_static || declaration->in_unnamed_namespace || is_constant);
-}
-
 // Where the module's inline code refers to something with internal linkage, GCC 15 refuses it, and
 // GCC 16 warns and gives the importer a zero. Only the compiler can tell if this source gets there.
 static Hazard *check_internals(const Importer *importer, const Passage *passage)
 {
-    const Declaration *internal = vec_find(each, &passage->declarations, is_internal(each));
+    const Declaration *internal =
+        vec_find(each, &passage->declarations, declaration_is_internal(each));
     if (!internal || !toolchain_merges_badly(importer->translation->setup->toolchain)) {
         return NULL;
     }
@@ -87,7 +84,7 @@ static bool runs_at_start(const Declaration *variable)
 static Hazard *check_variables(const Importer *importer, const Passage *passage)
 {
     vec_each (variable, &passage->declarations) {
-        bool is_own = is_internal(variable);
+        bool is_own = declaration_is_internal(variable);
         bool changes = is_own != is_unread(importer, passage);
         bool may_be_late =
             !is_own && runs_at_start(variable) &&
@@ -158,7 +155,7 @@ static bool is_called_unseen(const Importer *importer, const NameEntry *entry)
     const Declaration *function = entry->declaration;
     uint32_t own_step = names_step_of_text(importer->names, entry->passage);
     steps_each (step, passage, importer->translation) {
-        if ((is_internal(function) &&
+        if ((declaration_is_internal(function) &&
              vec_contains(&passage->third_party->callees, function->name)) ||
             vec_any(use, &passage->uses,
                     use->name == function->name && use->in_template && use->is_call &&
@@ -200,7 +197,8 @@ Hazard *check_module_clashes(const Importer *importer)
     names_load(module, importer->interface);
     Hazard *worst = NULL;
     steps_each (step, passage, importer->translation) {
-        bool is_in_module = pointer_map_has(&importer->exports->files, passage->file);
+        bool is_in_module = pointer_map_has(&importer->exports->files, passage->file) ||
+                            is_imported_file(importer, passage->file);
         if (passage->in_tree && !is_in_module) {
             vec_each (own, &passage->declarations) {
                 keep_worst(&worst, check_declaration(importer, module, passage, own));

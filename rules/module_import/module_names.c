@@ -79,7 +79,8 @@ static Hazard *check_unnamed_uses(const Importer *importer, const Passage *passa
 {
     vec_each (each, &passage->declarations) {
         bool is_lost = declaration_refines_template(each)
-                           ? !each->is_member && !keeps_specializations(importer, each->name) &&
+                           ? !importer->module->spec->exports_all && !each->is_member &&
+                                 !keeps_specializations(importer, each->name) &&
                                  !(each->owner && keeps_specializations(importer, each->owner))
                            : each->name && is_operator_name(each->name) &&
                                  declaration_is_exportable(each) &&
@@ -98,8 +99,9 @@ Hazard *check_module_uses(const Importer *importer, const NameTable *planned)
     Hazard *hazard = NULL;
     for (uint32_t step = 0; !hazard && step < steps->count; step++) {
         const Passage *passage = steps->items[step];
-        bool is_own = is_module_file(importer, passage->file);
-        hazard = is_own ? check_unnamed_uses(importer, passage) : NULL;
+        bool is_own = is_imported_file(importer, passage->file);
+        hazard =
+            is_module_file(importer, passage->file) ? check_unnamed_uses(importer, passage) : NULL;
         for (size_t index = 0;
              !hazard && !is_own && passage->in_tree && index < passage->uses.count; index++) {
             hazard = check_use(importer, passage, &passage->uses.items[index], step, planned);

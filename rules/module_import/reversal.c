@@ -155,9 +155,13 @@ static void reverse_import(const Task *task, const SourceJob *job, const Site *s
     }
 
     StringList headers = {0};
-    vec_append_each(
-        arena, &headers, header, &module->headers,
-        spell_header(arena, task->worker, job->setup->search, site->file->folder->path, *header));
+    vec_each (header, &module->headers) {
+        if (!spec->exports_all || is_within_reach(task->worker, module, *header, job->setup)) {
+            vec_push(arena, &headers,
+                     spell_header(arena, task->worker, job->setup->search, site->file->folder->path,
+                                  *header));
+        }
+    }
     if (!state_set_substitutes(task, &record->library, &headers)) {
         Hazard *hazard = hazard_new(
             arena, RULE_IMPORT_TO_INCLUDE,

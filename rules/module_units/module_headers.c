@@ -1,6 +1,7 @@
 #include "rules/module_units/module_headers.h"
 
 #include "rewrite/base/path.h"
+#include "rewrite/pp/unit.h"
 
 #include <string.h>
 
@@ -41,7 +42,8 @@ PointerMap module_own_files(Arena *arena, const Worker *worker, const Policy *po
 
     vec_each (file, &translation->files) {
         if (*file != translation->main_file &&
-            vec_any(folder, &folders, path_within(*folder, (*file)->path)) &&
+            (vec_any(folder, &folders, path_within(*folder, (*file)->path)) ||
+             (module->exports_all && (*file)->in_tree && (*file)->kind == FILE_FRAGMENT)) &&
             !vec_any(other, &policy->modules, module_lists(policy, other, search, *file))) {
             pointer_map_add(&own, arena, *file);
         }
@@ -63,7 +65,7 @@ typedef struct {
     uint64_t total_score;
 } FlagGroup;
 
-static Text stem_of(const File *file)
+Text file_stem(const File *file)
 {
     const char *name = path_name(file->path);
     return (Text){name, strcspn(name, ".")};
@@ -77,9 +79,9 @@ static uint64_t score_source(Worker *worker, const Policy *policy, const ModuleS
     vec_each (include, &includes) {
         const File *header = include->found ? include->found->file : NULL;
         if (header && module_lists(policy, module, search, header)) {
-            const char *stem = string_copy(&worker->job, stem_of(header));
-            score |= text_is(stem_of(source->file), stem) ? IS_NAMED_LIKE_HEADER : 0;
-            score |= text_ends_with(stem_of(source->file), stem) ? NAME_ENDS_LIKE_HEADER : 0;
+            const char *stem = string_copy(&worker->job, file_stem(header));
+            score |= text_is(file_stem(source->file), stem) ? IS_NAMED_LIKE_HEADER : 0;
+            score |= text_ends_with(file_stem(source->file), stem) ? NAME_ENDS_LIKE_HEADER : 0;
             score |= INCLUDES_HEADER;
         }
     }
@@ -137,6 +139,14 @@ const Setup *module_setup(Command *command, Worker *worker, const Policy *policy
     return setup_for_interface(worker, setup_for(worker, &flags));
 }
 
+bool is_in_purview(const Translation *interface, const File *header)
+{
+    const Passage **first = vec_find(step, &interface->steps, (*step)->file == header);
+    return first ? first >= interface->steps.items + interface->declaration->step
+                 : vec_any(site, &interface->sites,
+                           site_header(site) == header && site_is_in_purview(site));
+}
+
 static void add_build(ModuleBuildList *builds, Worker *worker, const Policy *policy,
                       ModuleBuild build)
 {
@@ -146,7 +156,20 @@ static void add_build(ModuleBuildList *builds, Worker *worker, const Policy *pol
     if (!declaration || !declaration->module || !symbol_is(declaration->module, build.spec->name)) {
         return;
     }
-    build.own = module_own_files(&worker->arena, worker, policy, build.spec, read);
+    if (!build.spec->exports_all) {
+        build.own = module_own_files(&worker->arena, worker, policy, build.spec, read);
+    }
+    vec_each (file, &read->files) {
+        if (build.spec->exports_all && *file != build.unit && is_in_purview(read, *file)) {
+            pointer_map_add(&build.own, &worker->arena, *file);
+        }
+    }
+    if (build.macros) {
+        PossibleIncludeList includes = includes_in_any_branch(
+            worker, build.setup->search, search_source(worker, build.macros->path));
+        build.needs_macros =
+            vec_any(each, &includes, each->found && pointer_map_has(&build.own, each->found->file));
+    }
     vec_each (site, &read->sites) {
         if (site->inclusion == 0 && pointer_map_has(&build.own, site_header(site))) {
             vec_push(&worker->arena, &build.headers, site->found->file);
@@ -167,14 +190,25 @@ ModuleBuildList module_builds(Worker *worker, const Policy *policy, const Comman
         File *unit = file_find(worker, path_join(&worker->job, root, module->interface));
         File *macros = file_find(worker, path_join(&worker->job, root, module->macros));
         for (unsigned database = 0; unit && database <= last; database++) {
-            const Setup *setup =
-                module_setup(&(Command){0}, worker, policy, module, commands, database);
-            add_build(&builds, worker, policy,
-                      (ModuleBuild){module, database, setup, unit, macros});
+            ModuleBuild build = {module, database, .unit = unit, macros};
+            build.setup = module_setup(&build.command, worker, policy, module, commands, database);
+            add_build(&builds, worker, policy, build);
         }
         worker_end_job(worker);
     }
     return builds;
+}
+
+bool is_within_reach(Worker *worker, const ModuleBuild *module, const File *header,
+                     const Setup *setup)
+{
+    const Found *found = search_source(worker, header->path);
+    const Translation *here = &unit_for(worker, found, setup, MODE_TEXTUAL)->translation;
+    const Translation *there = &unit_for(worker, found, module->setup, MODE_TEXTUAL)->translation;
+    bool is_public =
+        vec_any(folder, &setup->search->folders, path_within((*folder)->path, header->path));
+    return here->faults.count == 0 && here->inclusions.count == there->inclusions.count &&
+           (is_public || here->inclusions.items->digest == there->inclusions.items->digest);
 }
 
 const char *spell_header(Arena *arena, Worker *worker, const SearchPath *search, const char *folder,

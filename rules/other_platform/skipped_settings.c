@@ -159,7 +159,8 @@ static void walk_site(SkippedWalk *walk, const Site *site)
 
     const Inclusion *target =
         header && site->target != NO_INCLUSION ? &source->inclusions.items[site->target] : NULL;
-    if (target && target->parent == site->inclusion && target->offset == site->action->offset) {
+    if (target && target->parent == site->inclusion && target->offset == site->action->offset &&
+        target->first_step >= source->forced_steps) {
         walk_inclusion(walk, site->found, site->target);
     }
     walk->result->pragmas[index] = inward ? inward : pragma_setting(walk);

@@ -135,6 +135,14 @@ size_t analysis_count_candidates(Analysis *analysis)
     return analysis->candidate_count;
 }
 
+const Command *analysis_module_command(const Analysis *analysis, const ModuleSpec *module,
+                                       unsigned database)
+{
+    const ModuleBuild *build =
+        vec_find(each, &analysis->modules, each->spec == module && each->database == database);
+    return build ? &build->command : NULL;
+}
+
 size_t analysis_effort(const Analysis *analysis)
 {
     return analysis->tokens_surveyed;

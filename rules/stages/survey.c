@@ -109,10 +109,14 @@ static IncludeVerdict judge_include(const Task *task, RuleContext *context, cons
     }
 
     const char *source = job->source->file->name;
-    bool is_module_line = module_for_line(task, context, job, site) != NULL;
+    bool is_module_line = module_for_line(task, context, job, site) ||
+                          (job->has_judged_std && is_std_line(context, site));
     if (job->imports_own_module && !is_module_line) {
-        verdict.hazard = hazard_new(context->arena, RULE_BESIDE_MODULE,
-                                    "%s imports a named module of the project", source);
+        verdict.hazard =
+            hazard_new(context->arena, RULE_BESIDE_MODULE,
+                       context->policy->is_project ? "%s is in a project of named modules"
+                                                   : "%s imports a named module of the project",
+                       source);
     } else if (!is_module_line && !is_std_line(context, site)) {
         verdict.hazard = check_conversion(task, context, site);
         if (!verdict.hazard) {

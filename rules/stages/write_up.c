@@ -102,7 +102,9 @@ static void write_up_file(Task *task)
         }
     } else if (is_understood && policy->reverses) {
         draft_reversals(result);
-        draft_library_reversals(result);
+        if (!policy->keeps_modules) {
+            draft_library_reversals(result);
+        }
     } else if (is_understood) {
         draft_insertions(result);
         draft_library(result);

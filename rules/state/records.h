@@ -19,9 +19,9 @@ typedef struct {
     StringList substitutes;       // the headers to include in its place; sorted for std
     bool has_substitutes;         // some source has given that list
     atomic_bool is_doubted;
-    atomic_bool stays; // it is an import that must not go
-    atomic_bool becomes_import;
-    atomic_uint import_follows; // see Fix
+    atomic_bool stays;                   // it is an import that must not go
+    _Atomic(const StringList *) imports; // see Fix for these two
+    atomic_uint import_follows;
 } LibraryLine;
 
 typedef struct {
@@ -123,6 +123,7 @@ typedef struct {
     bool imports_headers;
     bool imports_modules;
     bool imports_own_module; // it imports a module of the configuration, now or by the plan
+    bool has_judged_std;     // its standard headers go or stay together with its modules' headers
     bool drops_library;
     const Action *import_line; // the line that it needs to become a module's import, or NULL
     RecordList rewritable;     // its files whose includes were judged

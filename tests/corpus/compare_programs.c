@@ -46,7 +46,7 @@ static int compare(Arena *arena, char **paths, StringList names)
         sort_unordered(&programs[index], arena);
     }
 
-    const char *difference = program_difference(arena, &programs[0], &programs[1]);
+    const char *difference = program_difference(arena, &programs[0], &programs[1], SAME_LINKAGE);
     if (difference) {
         puts(difference);
     }

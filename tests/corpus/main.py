@@ -14,6 +14,7 @@ from pathlib import Path
 sys.path.insert(1, str(Path(__file__).resolve().parents[1] / "e2e"))
 
 import modules
+import project_modules
 import table
 from commands import ENVIRONMENT, Failure, run
 from measure import Job, Mode, Result, measure
@@ -58,6 +59,11 @@ def parse(words: list[str]) -> argparse.Namespace:
         )
     modes.add_argument(
         "--modules", action="store_true", help="give libraries a named module, and import that"
+    )
+    modes.add_argument(
+        "--project",
+        action="store_true",
+        help="run `humigrate module --project`, and time the build",
     )
     parser.set_defaults(mode=Mode.FULL)
 
@@ -121,6 +127,9 @@ def main() -> int:
         if options.modules:
             libraries = [Workspace(each, toolchain, work) for each in projects if each.module]
             return modules.run_all(libraries, humigrate)
+        if options.project:
+            workspaces = [Workspace(each, toolchain, work) for each in projects]
+            return project_modules.run_all(workspaces, humigrate, has_peers=options.pch)
         comparer = Path(HUMIGRATE).with_name("compare_programs")
         job = Job(
             humigrate,

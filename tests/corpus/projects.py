@@ -33,6 +33,7 @@ class Project:
     build_file: str = ""  # a CMakeLists.txt in place of the project's own
     third_party: str = ""  # a pattern for the headers that CMake's precompiled header gains
     module: Optional[Module] = None
+    edited: tuple[str, ...] = ()  # a leaf header and a core header, whose edits --project times
     top: str = "."  # the folder of its top CMakeLists.txt
     is_large: bool = False  # it is run only when it is named, and is built only in samples
 
@@ -103,7 +104,7 @@ PROJECTS = (
         edits=(Edit("src/emitterutils.cpp", "<iomanip>", "<cstdint>\n#include <iomanip>"),),
         module=Module("yaml_cpp", "include/yaml-cpp", gcc_option=ALLOW_EXPOSURES),
     ),
-    Project("ninja-build", options=("-DRE2C=OFF",)),
+    Project("ninja-build", options=("-DRE2C=OFF",), edited=("src/missing_deps.h", "src/util.h")),
     Project(
         "libjsoncpp",
         options=(

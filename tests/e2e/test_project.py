@@ -37,7 +37,7 @@ class Databases(TreeTest):
         self.tree.write({"main.cpp": source, "a.h": "#pragma once\n#ifdef FAST\n#endif\n"})
         self.tree.database("main.cpp", name="a.json")
         self.tree.database("main.cpp", flags=["-DB"], name="b.json")
-        self.assertEqual(self.tree.rules("-p", "a.json"), {"main.cpp:4": FIX})
+        self.assertEqual(self.tree.rules("-p", "a.json"), {"main.cpp:4": "other-platform"})
         self.assertEqual(
             self.tree.rules("-p", "a.json", "-pb.json"), {"main.cpp:4": "macro-not-inherited"}
         )

@@ -136,7 +136,7 @@ static void check_case(ProgramReader *read, const ProgramPair *each)
 {
     Program before = read_program(read, each->before);
     Program after = read_program(read, each->after);
-    const char *difference = program_difference(test_arena(), &before, &after);
+    const char *difference = program_difference(test_arena(), &before, &after, SAME_LINKAGE);
     ck_assert_str_eq(difference ? difference : "", each->difference);
 }
 
