@@ -2,9 +2,6 @@
 
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
-#include "rewrite/base/path.h"
-#include "rewrite/base/process.h"
 #include "rewrite/command/database.h"
 #include "rewrite/pp/versions.h"
 
@@ -153,7 +150,7 @@ int project_configure(Project *project, const Snapshot *snapshot, Error *error)
     if (progress_start(&project->progress) && !options->quiet) {
         settings->progress = (Progress){progress_show, &project->progress};
     }
-    return 0;
+    return options->verify ? unit_cache_open(&project->units, arena, settings->cache, error) : 0;
 }
 
 Text project_settings_key(Project *project)
@@ -208,6 +205,9 @@ void project_close(Project *project)
     progress_clear(&project->progress);
     run_stop(&project->run);
     repairs_free(&project->repairs);
+    if (project->units.toolchains) {
+        unit_cache_close(&project->units, &project->arena);
+    }
     if (project->settings.toolchains) {
         toolchains_free(project->settings.toolchains);
     }

@@ -5,6 +5,7 @@
 #include "cli/options.h"
 #include "cli/progress.h"
 #include "cli/terminal.h"
+#include "cli/unit_cache.h"
 #include "repair/repair.h"
 #include "resolve/resolve.h"
 #include "rewrite/git/snapshot.h"
@@ -21,6 +22,7 @@ typedef struct {
     ProgressLine progress;
     RunSettings settings;
     Run run;
+    CompileSettings units;      // open only for --verify
     Repairs repairs;            // the run sees the tree with these made
     ChangeList unwritten;       // likewise, the earlier steps of `module --project`
     Overlay overlay;            // of those

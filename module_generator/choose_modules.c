@@ -6,9 +6,6 @@
 #include "rewrite/base/path.h"
 #include "rules/context/rule_context.h"
 
-#include <ctype.h>
-#include <string.h>
-
 // A module takes as long to build as a few sources do.
 enum { FEWEST_SOURCES = 3, FEWEST_OUTSIDE_TOKENS = 20000 };
 
@@ -79,8 +76,7 @@ static ProjectHeader *try_header(ModuleChooser *chooser, const Inclusion *inclus
 
     ProjectHeader *header = arena_new(chooser->arena, ProjectHeader);
     header->file = file;
-    vec_copy(chooser->arena, &header->reach, &alone->files);
-    vec_keep(each, &header->reach, file_is_user_code(*each));
+    vec_append_if(chooser->arena, &header->reach, each, &alone->files, file_is_user_code(*each));
     vec_push(chooser->arena, &chooser->headers, header);
     return header;
 }
@@ -127,10 +123,8 @@ static void note_outside_include(ModuleChooser *chooser, const Translation *sour
 
 static void read_source(ModuleChooser *chooser, const Command *command)
 {
-    Worker *worker = chooser->worker;
-    Flags flags = flags_read(&worker->job, command);
-    const Found *found = search_source(worker, command->file);
-    if (flags.language != LANGUAGE_CXX || !found->file || !found->file->in_tree) {
+    const Translation *source = translate_command(chooser->worker, command);
+    if (!source || !source->main_file->in_tree) {
         return;
     }
     const char *name = cmake_target(chooser->arena, command);
@@ -141,7 +135,6 @@ static void read_source(ModuleChooser *chooser, const Command *command)
     }
 
     Target *target = *vec_find(each, &chooser->targets, string_equal((*each)->name, name));
-    const Translation *source = translate(worker, found, setup_for(worker, &flags), MODE_TEXTUAL);
     target->sources++;
     target->has_main |= vec_any(
         step, &source->steps,

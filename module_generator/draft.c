@@ -3,8 +3,6 @@
 #include "rewrite/base/path.h"
 #include "rewrite/toolchain/standard_library.h"
 
-#include <string.h>
-
 const char *draft_path(const ModuleDraft *draft, const char *name)
 {
     return path_join(draft->arena, draft->run->settings->tree->root, name);

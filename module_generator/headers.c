@@ -3,10 +3,7 @@
 // another platform, or one that only a single source may include, is left out with a warning.
 #include "module_generator/draft.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 #include "rules/dependency/facts.h"
-
-#include <string.h>
 
 enum { DEEPEST_FOLDER = 8 };
 

@@ -1,6 +1,7 @@
 // A module exports nothing with internal linkage. `inline` in place of `static`, or before a
 // constant, gives a name external linkage. --verify decides whether that changes a program.
 #include "module_generator/draft.h"
+#include "rules/lookup/name_set.h"
 
 // The declaration's tokens before its name and after any attribute. There are none if a macro
 // gives the name.
@@ -34,63 +35,45 @@ static Edit make_inline(const TokenList *specifiers)
                      : (Edit){keyword->offset, keyword->end, "inline"};
 }
 
-// The functions and variables that the sources' files declare, as lists by their names.
-static PointerMap index_declarations(const ModuleDraft *draft)
+// Adds the names of `internal` that another file of the source declares too. The linker would take
+// one definition for both, and no source alone can show that.
+static void add_namesakes(NameSet *namesakes, const NameEntryList *internal,
+                          const Translation *source)
 {
-    PointerMap by_name = {0};
-    PointerMap seen = {0};
-    vec_each (command, &draft->run->commands) {
-        Flags flags = flags_read(draft->arena, command);
-        const Found *found = search_source(draft->worker, command->file);
-        if (flags.language != LANGUAGE_CXX || !found->file) {
-            continue;
-        }
-        const Translation *source =
-            translate(draft->worker, found, setup_for(draft->worker, &flags), MODE_TEXTUAL);
-        steps_each (step, passage, source) {
-            if (pointer_map_add(&seen, draft->arena, passage)->number++ > 0) {
-                continue;
-            }
-            vec_each (each, &passage->declarations) {
-                if (each->name && declaration_is_free(each)) {
-                    PointerCell *cell = pointer_map_add(&by_name, draft->arena, each->name);
-                    cell->pointer =
-                        cell->pointer ? cell->pointer : arena_new(draft->arena, NameEntryList);
-                    vec_push(draft->arena, (NameEntryList *)cell->pointer,
-                             (NameEntry){each, passage});
-                }
+    steps_each (step, passage, source) {
+        vec_each (other, &passage->declarations) {
+            if (declaration_is_free(other) &&
+                !(declaration_is_internal(other) && file_kind_is_source(passage->file->kind)) &&
+                vec_any(own, internal,
+                        own->declaration->name == other->name &&
+                            own->passage->file != passage->file &&
+                            own->declaration->space == other->space &&
+                            own->declaration->kind == other->kind)) {
+                name_set_add(namesakes, other->name);
             }
         }
     }
-    return by_name;
-}
-
-// The linker would take one definition for both, and no source alone can show that.
-static bool has_namesake(const PointerMap *by_name, const NameEntry *entry)
-{
-    const Declaration *own = entry->declaration;
-    const NameEntryList *others = pointer_map_find(by_name, own->name)->pointer;
-    return others && vec_any(other, others,
-                             other->passage->file != entry->passage->file &&
-                                 other->declaration->space == own->space &&
-                                 other->declaration->kind == own->kind &&
-                                 !(declaration_is_internal(other->declaration) &&
-                                   file_kind_is_source(other->passage->file->kind)));
 }
 
 FixList find_inline_repairs(const ModuleDraft *draft, const NameEntryList *internal)
 {
     Arena *arena = draft->arena;
     FixList fixes = {0};
-    PointerMap by_name = draft->run->settings->policy->repairs && internal->count > 0
-                             ? index_declarations(draft)
-                             : (PointerMap){0};
+    NameSet namesakes = {arena};
+    vec_each (command, &draft->run->commands) {
+        bool is_asked = draft->run->settings->policy->repairs && internal->count > 0;
+        const Translation *source = is_asked ? translate_command(draft->worker, command) : NULL;
+        if (source) {
+            add_namesakes(&namesakes, internal, source);
+        }
+    }
+
     vec_each (entry, internal) {
         const Declaration *declaration = entry->declaration;
         File *file = entry->passage->file;
         TokenList specifiers = specifiers_of(arena, file, declaration);
         if (!file->in_tree || declaration->in_unnamed_namespace || specifiers.count == 0 ||
-            has_namesake(&by_name, entry) ||
+            name_set_has(&namesakes, declaration->name) ||
             (declaration->kind == DECLARES_VARIABLE && !declaration->is_const) ||
             patterns_match(&draft->run->settings->policy->exclude, file->name)) {
             continue;

@@ -2,8 +2,6 @@
 // declare keeps its linkage name, and using-declarations export it.
 #include "module_generator/draft.h"
 
-#include <string.h>
-
 static const char ALLOW_DEPRECATED[] =
     "#pragma GCC diagnostic ignored \"-Wdeprecated-declarations\"\n";
 

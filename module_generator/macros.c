@@ -4,8 +4,6 @@
 #include "rewrite/toolchain/standard_library.h"
 #include "rules/context/header_chooser.h"
 
-#include <ctype.h>
-
 // Whether the headers use a macro only among themselves, and undefine it at the end.
 static bool is_temporary(const ModuleDraft *draft, const Symbol *name)
 {

@@ -6,7 +6,6 @@
 //
 // The conversions that the scan doubts are the first to be undone.
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 #include "verify/variants.h"
 
 typedef enum { GROUP_DOUBTED, GROUP_OF_FAILED_HEADER } ConversionGroup;

@@ -15,25 +15,6 @@ typedef struct {
     atomic_size_t done;
 } RepairVerifier;
 
-// Adds the fixes of the files that a source reads.
-static void add_fixes(Variants *variants, const FixList *fixes, Worker *worker)
-{
-    const Command *command = variants->request.command;
-    Flags flags = flags_read(&worker->job, command);
-    const Found *source = search_source(worker, command->file);
-    if (!source->file || flags.language != LANGUAGE_CXX) {
-        return;
-    }
-
-    const Translation *textual = translate(worker, source, setup_for(worker, &flags), MODE_TEXTUAL);
-    vec_each (file, &textual->files) {
-        Fix **fix = vec_find(each, fixes, string_equal((*each)->file->name, (*file)->name));
-        if (fix) {
-            vec_push(&worker->job, &variants->fixes, (TriedFix){*fix});
-        }
-    }
-}
-
 static void verify_command(void *context, size_t index, unsigned thread)
 {
     RepairVerifier *verifier = context;
@@ -43,7 +24,15 @@ static void verify_command(void *context, size_t index, unsigned thread)
                          verifier->input,
                          "repair",
                          {&run->commands.items[index], .depth = CHECK_PROGRAM}};
-    add_fixes(&variants, verifier->fixes, worker);
+    const Translation *source = translate_command(worker, variants.request.command);
+    vec_each (file, source ? &source->files : &(FileList){0}) {
+        Fix **fix =
+            vec_find(each, verifier->fixes, string_equal((*each)->file->name, (*file)->name));
+        if (fix) {
+            vec_push(&worker->job, &variants.fixes, (TriedFix){*fix});
+        }
+    }
+
     Regression regression = {0};
     if (variants.fixes.count > 0) {
         variants.original = compile_variant(&variants, &worker->job, 0);

@@ -1,8 +1,5 @@
 #include "verify/variants.h"
 
-#include "rewrite/lex/lines.h"
-#include "rules/render/render.h"
-
 CheckResult compile_plan(Variants *variants, Arena *arena, const Plan *plan)
 {
     ChangeList changes = render_plan(arena, plan);

@@ -1,12 +1,8 @@
 // `humigrate [PATH...]`: rewrite, or show what a rewrite would do.
 #include "cli/commands/commands.h"
 #include "cli/reports/report.h"
-#include "cli/unit_cache.h"
 #include "hook/check_revision.h"
-#include "rewrite/git/repository.h"
 #include "verify/verify.h"
-
-#include <stdlib.h>
 
 // The pre-commit framework runs in the root, so its names of files are git's.
 static int are_all_staged(bool *answer, const StringList *names, Error *error)
@@ -140,9 +136,10 @@ static int repair(Project *project, const CompileSettings *cache, Error *error)
     return banned;
 }
 
-static int analyse(Outcome *outcome, Project *project, const CompileSettings *cache, Error *error)
+static int analyse(Outcome *outcome, Project *project, Error *error)
 {
     const Options *options = project->options;
+    const CompileSettings *cache = options->verify ? &project->units : NULL;
     Policy *policy = &project->config.policy;
     policy->repairs &= !options->project;
     if (policy->repairs &&
@@ -192,20 +189,8 @@ static int find_outcome(Outcome *outcome, Project *project, Error *error)
     if (options->staged || options->since) {
         return check_change(outcome, project, error);
     }
-    if (project_start(project, READ_EVERYTHING, error) != 0) {
-        return -1;
-    }
-    if (!options->verify) {
-        return analyse(outcome, project, NULL, error);
-    }
-
-    CompileSettings cache;
-    if (unit_cache_open(&cache, &project->arena, project->settings.cache, error) != 0) {
-        return -1;
-    }
-    int result = analyse(outcome, project, &cache, error);
-    unit_cache_close(&cache, &project->arena);
-    return result;
+    return project_start(project, READ_EVERYTHING, error) == 0 ? analyse(outcome, project, error)
+                                                               : -1;
 }
 
 int migrate(Outcome *outcome, Project *project, Error *error)

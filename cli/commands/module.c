@@ -1,13 +1,8 @@
 // `humigrate module [NAME HEADER...]`: write named modules, or check them.
 #include "cli/commands/commands.h"
 #include "cli/reports/report.h"
-#include "cli/unit_cache.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
-#include "rewrite/base/process.h"
 #include "rewrite/project/discover.h"
-
-#include <string.h>
 
 // The pattern for a HEADER operand, which is a file, a folder, or what an include would call one of
 // those. `word` takes the operand as it would be given in the root.
@@ -98,16 +93,12 @@ int generate_modules(GeneratedModuleList *modules, Project *project, Error *erro
 
 int verify_modules(Project *project, const GeneratedModuleList *modules, Error *error)
 {
-    CompileSettings cache;
-    if (unit_cache_open(&cache, &project->arena, project->settings.cache, error) != 0) {
-        return -1;
-    }
-    bool has_failed = vec_any(generated, modules,
-                              !generated->handwritten_unit &&
-                                  generated_module_verify(generated, &project->run,
-                                                          &project->unwritten, &cache, error) != 0);
-    unit_cache_close(&cache, &project->arena);
-    return has_failed ? -1 : 0;
+    return vec_any(generated, modules,
+                   !generated->handwritten_unit &&
+                       generated_module_verify(generated, &project->run, &project->unwritten,
+                                               &project->units, error) != 0)
+               ? -1
+               : 0;
 }
 
 static Outcome outcome_of(Project *project, const GeneratedModuleList *modules)

@@ -2,14 +2,9 @@
 // before it would leave it. Nothing is written until all have passed.
 #include "cli/commands/commands.h"
 #include "cli/reports/report.h"
-#include "cli/unit_cache.h"
 #include "module_generator/project.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 #include "verify/verify.h"
-
-// Each round leaves out one more header that does not compile in its module.
-enum { MOST_ROUNDS = 16 };
 
 static void take_as_made(Project *project, const ChangeList *changes)
 {
@@ -93,18 +88,13 @@ static int make_inline(Project *project, Project *step, const GeneratedModuleLis
     vec_each (generated, modules) {
         vec_append(&step->arena, &fixes, &generated->inline_repairs);
     }
-    CompileSettings cache;
-    if (unit_cache_open(&cache, &step->arena, step->settings.cache, error) != 0) {
-        return -1;
-    }
-    VerifyInput input = {&step->run, &cache, .repairs = &step->unwritten, MAY_BECOME_INLINE};
+    VerifyInput input = {&step->run, &step->units, .repairs = &step->unwritten, MAY_BECOME_INLINE};
     BanList bans = {0};
     int result = 0;
     do {
         result = verify_header_fixes(&bans, &step->arena, &fixes, &input, error);
         vec_keep(fix, &fixes, !vec_any(ban, &bans, ban->file == (*fix)->file));
     } while (result > 0);
-    unit_cache_close(&cache, &step->arena);
 
     vec_each (ban, &bans) {
         terminal_print(&project->terminal, "%s: %s\n", ban->file->name, ban->reason);
@@ -126,7 +116,8 @@ static int generate(GeneratedModuleList *modules, Project *step, Project *projec
     return start_step(step, project, error) == 0 ? generate_modules(modules, step, error) : -1;
 }
 
-// `step` is left open, because the modules live in it.
+// `step` is left open, because the modules live in it. Each round leaves out one more header that
+// does not compile in its module.
 static int choose_and_generate(GeneratedModuleList *modules, Project *step, Project *project,
                                Error *error)
 {
@@ -141,8 +132,7 @@ static int choose_and_generate(GeneratedModuleList *modules, Project *step, Proj
             break;
         }
         const GeneratedModule *failed = vec_find(each, modules, each->failed_header);
-        if (!failed || strings_contain(&banned, failed->failed_header) ||
-            banned.count == MOST_ROUNDS) {
+        if (!failed || strings_contain(&banned, failed->failed_header)) {
             return -1;
         }
         vec_push(&project->arena, &banned, string_clone(&project->arena, failed->failed_header));

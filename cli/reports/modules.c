@@ -3,7 +3,6 @@
 
 #include "module_generator/project.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 
 const char *fate_name(Fate fate)
 {

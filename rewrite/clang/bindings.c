@@ -4,8 +4,6 @@
 // What a parse has not instantiated has no binding, so a later parse may only have more.
 #include "rewrite/clang/reader.h"
 
-#include <string.h>
-
 // A declaration that some code names.
 typedef struct {
     uint64_t meaning;

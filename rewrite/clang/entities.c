@@ -2,8 +2,6 @@
 // for `template <> struct std::hash<Id>` is not the one that it stands in.
 #include "rewrite/clang/reader.h"
 
-#include <string.h>
-
 static const Namespace GLOBAL = {.name = "", .path = "", .plain = ""};
 
 static bool is_class(Cursor cursor)

@@ -3,8 +3,6 @@
 #include <dlfcn.h>
 #include <limits.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 // Before version 19, libclang does not tell where a macro's token was spelled. Before version 21,
 // it does not list the members of an instantiated class.

@@ -6,13 +6,9 @@
 
 #include "rewrite/base/fields.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/limits.h"
-#include "rewrite/base/path.h"
 #include "rewrite/compile/header_units.h"
 #include "rewrite/compile/options.h"
 #include "rewrite/compile/recipe.h"
-
-#include <string.h>
 
 // The starts of the options with which a command supplies named modules.
 static const char MODULE_OPTIONS[] = "-fmodule-file -fprebuilt-module-path";

@@ -3,7 +3,6 @@
 #include "rewrite/compile/header_units.h"
 
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 #include "rewrite/base/watch.h"
 #include "rewrite/compile/options.h"
 #include "rewrite/compile/recipe.h"

@@ -471,6 +471,15 @@ const Translation *translate(Worker *worker, const Found *source, const Setup *s
     return preprocessor_run(worker, source, setup, mode)->result;
 }
 
+const Translation *translate_command(Worker *worker, const Command *command)
+{
+    Flags flags = flags_read(&worker->job, command);
+    const Found *source = search_source(worker, command->file);
+    return source->file && flags.language == LANGUAGE_CXX
+               ? translate(worker, source, setup_for(worker, &flags), MODE_TEXTUAL)
+               : NULL;
+}
+
 const Translation *translate_again(Worker *worker, const Translation *translation, ReadingMode mode)
 {
     return translate(worker, search_source(worker, translation->main_file->path),

@@ -165,6 +165,9 @@ typedef struct {
 const Translation *translate(Worker *worker, const Found *source, const Setup *setup,
                              ReadingMode mode);
 
+// The command's source as text. NULL if that is missing or is not C++.
+const Translation *translate_command(Worker *worker, const Command *command);
+
 // Translates the same main file again, with the same setup, in another reading mode.
 const Translation *translate_again(Worker *worker, const Translation *translation,
                                    ReadingMode mode);

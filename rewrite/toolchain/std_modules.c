@@ -3,7 +3,6 @@
 
 #include "rewrite/base/cache.h"
 #include "rewrite/base/file.h"
-#include "rewrite/base/path.h"
 
 #include <jansson.h>
 

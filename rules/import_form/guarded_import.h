@@ -3,7 +3,6 @@
 // Further includes stand under `#ifndef MACRO`.
 #pragma once
 
-#include "rewrite/pp/passage.h"
 #include "rules/policy.h"
 
 // Whether an import starts with its keyword, has a line to itself, and has no attribute.

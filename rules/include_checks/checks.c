@@ -35,6 +35,8 @@ static IncludeCheck *const CHECKS_OF_THE_UNIT[] = {
     check_lupdate,        check_configure,      check_refused,
     check_other_platform,
 };
+static IncludeCheck *const CHECKS_FOR_OTHERS[] = {check_moc, check_lupdate, check_configure,
+                                                  check_other_platform};
 
 // An import in a header is never tried: it also serves includers that no database lists.
 bool is_left_to_compiler(const RuleContext *context, const Site *site, const Hazard *hazard)
@@ -77,9 +79,9 @@ static bool is_verified(RuleContext *context, const Site *import)
                                                 source_digest(context->textual))));
 }
 
-Hazard *check_include_site(RuleContext *context, const Site *site)
+static CheckedInclude start_check(RuleContext *context, const Site *site)
 {
-    CheckedInclude include = {
+    return (CheckedInclude){
         .context = context,
         .arena = context->arena,
         .source = context->textual,
@@ -90,6 +92,19 @@ Hazard *check_include_site(RuleContext *context, const Site *site)
         .is_import = !site_is_include(site),
         .is_verified = !site_is_include(site) && is_verified(context, site),
     };
+}
+
+Hazard *check_site_for_others(RuleContext *context, const Site *site)
+{
+    CheckedInclude include = start_check(context, site);
+    include.unit = unit_for(context->worker, site->found, include.source->setup, MODE_TEXTUAL);
+    include.alone = &include.unit->translation;
+    return run_checks(&(Hazard *){NULL}, &include, CHECKS_FOR_OTHERS, COUNT_OF(CHECKS_FOR_OTHERS));
+}
+
+Hazard *check_include_site(RuleContext *context, const Site *site)
+{
+    CheckedInclude include = start_check(context, site);
     Hazard *mild = NULL;
     Hazard *hazard = run_checks(&mild, &include, CHECKS_OF_THE_SITE, COUNT_OF(CHECKS_OF_THE_SITE));
     if (!hazard) {

@@ -9,6 +9,9 @@
 // that compilers accept, or that --verify is to decide, is returned only if there is no other.
 Hazard *check_include_site(RuleContext *context, const Site *site);
 
+// Only the checks for other platforms and other programs, which hold for a named module too.
+Hazard *check_site_for_others(RuleContext *context, const Site *site);
+
 // Whether --verify is to try an include or an import in spite of this hazard.
 bool is_left_to_compiler(const RuleContext *context, const Site *site, const Hazard *hazard);
 

@@ -18,19 +18,13 @@ static bool executes(const Translation *translation, const SkippedSetting *setti
 // Where a command of the source takes the branch, the other rules judge it exactly.
 static bool is_taken_by_a_command(RuleContext *context, const SkippedSetting *setting)
 {
-    Worker *worker = context->worker;
     const Translation *source = context->textual;
     vec_each (command, context->commands) {
-        if (!string_equal(command->file, source->main_file->path)) {
-            continue;
-        }
-        Flags flags = flags_read(context->arena, command);
-        const Setup *setup = flags.language == LANGUAGE_CXX ? setup_for(worker, &flags) : NULL;
-        const Translation *other =
-            !setup || setup == source->setup
-                ? source
-                : translate(worker, search_source(worker, command->file), setup, MODE_TEXTUAL);
-        if ((other != source || setting->pragma) && executes(other, setting)) {
+        const Translation *other = string_equal(command->file, source->main_file->path)
+                                       ? translate_command(context->worker, command)
+                                       : NULL;
+        if (other && (other->setup != source->setup || setting->pragma) &&
+            executes(other, setting)) {
             return true;
         }
     }

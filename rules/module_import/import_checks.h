@@ -9,6 +9,9 @@
 Hazard *check_configuration(const Importer *importer);
 Hazard *check_text_after_import(const Importer *importer);
 
+// For any module: another platform or another program needs one of the lines as it is.
+Hazard *check_other_builds(const Importer *importer);
+
 // For std: a name would mean something else beside the whole library, or the module does not
 // compile with the command's flags.
 Hazard *check_std_clashes(const Importer *importer);
@@ -20,6 +23,14 @@ Hazard *check_std_builds(const Importer *importer, const Command *command);
 Hazard *check_module_flags(const Importer *importer);
 Hazard *check_module_uses(const Importer *importer, const NameTable *planned);
 Hazard *check_module_clashes(const Importer *importer);
+
+// Leaves in `worst` the first hazard that is certain, or else the first guess.
+static inline void keep_worst(Hazard **worst, Hazard *hazard)
+{
+    if (hazard && (!*worst || ((*worst)->is_guess && !hazard->is_guess))) {
+        *worst = hazard;
+    }
+}
 
 // Whether the declaration gives a namespace a name, which a using-declaration could export.
 static inline bool declaration_is_exportable(const Declaration *declaration)

@@ -294,27 +294,6 @@ static Hazard *check_gain(const Importer *importer)
                        "Keep the includes.");
 }
 
-// Leaves in `worst` the first hazard that is certain, or else the first guess. Returns whether
-// further checks can still change that.
-static bool note_hazard(Hazard **worst, Hazard *hazard)
-{
-    if (hazard && (!*worst || !hazard->is_guess)) {
-        *worst = hazard;
-    }
-    return !*worst || (*worst)->is_guess;
-}
-
-static bool check_module(Hazard **worst, const Importer *importer, const ModuleBuild *module)
-{
-    Importer view = importer_of_module(importer, module);
-    NameTable *planned = &importer->context->memory->unit_names;
-    names_load(planned, importer_translate_planned(importer));
-    return note_hazard(worst, check_module_uses(&view, planned)) &&
-           note_hazard(worst, check_text_after_import(&view)) &&
-           note_hazard(worst, find_uninstantiated(importer->context, view.exports->unit)) &&
-           note_hazard(worst, check_module_clashes(&view));
-}
-
 // Places the imports and chooses the substitutes. With a hazard, all lines stay.
 static Hazard *replace_lines(Importer *importer, const Command *command)
 {
@@ -322,6 +301,7 @@ static Hazard *replace_lines(Importer *importer, const Command *command)
     SubstituteHeaderList headers = list_substitutes(importer);
     set_substitutes(importer, &headers);
     hazard = hazard ? hazard : check_configuration(importer);
+    hazard = hazard ? hazard : check_other_builds(importer);
     hazard = hazard ? hazard : check_other_includers(importer);
     hazard = hazard ? hazard : check_lost_state(importer);
     vec_each (module, &importer->choice.modules) {
@@ -336,15 +316,23 @@ static Hazard *replace_lines(Importer *importer, const Command *command)
         hazard = importer->context->policy->is_project ? check_gain(importer) : NULL;
         hazard = hazard ? hazard : check_text_after_import(importer);
         hazard = hazard ? hazard : check_std_builds(importer, command);
-        if (!hazard && (hazard = check_std_clashes(importer))) {
-            hazard->is_guess = true;
+        Hazard *guess = hazard ? NULL : check_std_clashes(importer);
+        if (guess) {
+            guess->is_guess = true;
+            hazard = guess;
         }
     }
     vec_each (module, &importer->choice.modules) {
         if (hazard && !hazard->is_guess) {
             break;
         }
-        check_module(&hazard, importer, *module);
+        Importer view = importer_of_module(importer, *module);
+        NameTable *planned = &importer->context->memory->unit_names;
+        names_load(planned, importer_translate_planned(importer));
+        keep_worst(&hazard, check_module_uses(&view, planned));
+        keep_worst(&hazard, check_text_after_import(&view));
+        keep_worst(&hazard, find_uninstantiated(importer->context, view.exports->unit));
+        keep_worst(&hazard, check_module_clashes(&view));
     }
     return hazard;
 }

@@ -280,6 +280,7 @@ static Hazard *choose_lines(Importer *importer, const Command *command)
         return hazard_set_remedy(hazard, "Keep the include.");
     }
     Hazard *hazard = check_configuration(importer);
+    hazard = hazard ? hazard : check_other_builds(importer);
     if (!hazard) {
         supply_own_text(importer);
         hazard = supply_all(importer);

@@ -4,9 +4,6 @@
 #include "rewrite/toolchain/standard_library.h"
 #include "rules/import_form/comments.h"
 #include "rules/import_form/guarded_import.h"
-#include "rules/import_form/import_guard.h"
-
-#include <string.h>
 
 // --only chooses a generated module as a whole, by its name.
 static bool is_chosen(const Policy *policy, const Site *site, const char *module)

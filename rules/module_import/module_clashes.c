@@ -183,14 +183,6 @@ static Hazard *check_hooks(const Importer *importer, const Passage *passage)
     return NULL;
 }
 
-// Leaves in `worst` the first hazard that is certain, or else the first guess.
-static void keep_worst(Hazard **worst, Hazard *hazard)
-{
-    if (hazard && (!*worst || ((*worst)->is_guess && !hazard->is_guess))) {
-        *worst = hazard;
-    }
-}
-
 Hazard *check_module_clashes(const Importer *importer)
 {
     NameTable *module = &importer->context->memory->unit_names;

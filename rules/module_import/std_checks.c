@@ -50,6 +50,18 @@ Hazard *check_configuration(const Importer *importer)
     return NULL;
 }
 
+Hazard *check_other_builds(const Importer *importer)
+{
+    Hazard *hazard = NULL;
+    vec_each (site, &importer->context->textual->sites) {
+        if (!hazard && site->inclusion == 0 &&
+            vec_any(line, &importer->lines, line->site->action->offset == site->action->offset)) {
+            hazard = check_site_for_others(importer->context, site);
+        }
+    }
+    return hazard;
+}
+
 Hazard *check_text_after_import(const Importer *importer)
 {
     Arena *arena = importer->arena;

@@ -3,8 +3,6 @@
 #include "rewrite/base/path.h"
 #include "rewrite/pp/unit.h"
 
-#include <string.h>
-
 bool module_lists(const Policy *policy, const ModuleSpec *module, const SearchPath *search,
                   const File *header)
 {

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "rewrite/pp/branches.h"
-#include "rewrite/pp/translation.h"
 #include "rules/policy.h"
 
 // Whether the module's patterns match a header. A header outside the tree can match by its path, or

@@ -71,6 +71,13 @@ class ExportAll(ModuleTest):
         self.start({"lib/a.h": header(text), "main.cpp": printing("pick(0)")}, ALL)
         self.assertNotIn("import", self.convert())
 
+    def test_a_source_that_another_platform_configures_keeps_its_includes(self):
+        text = "#ifdef WIDE\nusing Unit = long;\n#else\nusing Unit = char;\n#endif"
+        source = "#ifdef _WIN32\n#define WIDE\n#endif\n" + printing("sizeof(Unit)")
+        self.start({"lib/a.h": header(text), "main.cpp": source}, ALL)
+        self.assertEqual(self.convert("--verify"), source)
+        self.assertEqual(self.tree.rules("--import-modules")["main.cpp:4"], "other-platform")
+
     def test_gcc_reads_headers_with_internal_names_as_text(self):
         text = "const int limit = 3;\ninline int one() { return 1; }"
         self.start({"lib/a.h": header(text), "main.cpp": printing("one()")}, ALL)
