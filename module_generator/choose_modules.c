@@ -190,10 +190,10 @@ static void assign_to_libraries(ModuleChooser *chooser)
     vec_keep(target, &chooser->targets,
              !(*target)->has_main && (*target)->sources >= FEWEST_SOURCES);
     vec_each (target, &chooser->targets) {
-        vec_each (header, &chooser->headers) {
-            (*target)->borrowings += (*header)->implementer && (*header)->implementer != *target &&
-                                     pointer_map_has(&(*target)->files, (*header)->file);
-        }
+        (*target)->borrowings =
+            vec_sum(header, &chooser->headers,
+                    (*header)->implementer && (*header)->implementer != *target &&
+                        pointer_map_has(&(*target)->files, (*header)->file));
     }
     vec_sort(&chooser->targets, compare_targets);
 

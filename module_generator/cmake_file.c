@@ -46,10 +46,9 @@ int add_modules_cmake(ChangeList *changes, const Run *run, const GeneratedModule
         return error_set(error, "%s: humigrate did not write this file, and leaves it as it is",
                          old->name);
     }
-    if (!old || !text_equal(old->bytes, buffer_text(&text))) {
-        vec_push(
-            tree->arena, changes,
-            (Change){path, MODULES_CMAKE_NAME, old ? old->bytes : (Text){0}, buffer_text(&text)});
+    Change change = {path, MODULES_CMAKE_NAME, old ? old->bytes : (Text){0}, buffer_text(&text)};
+    if (!text_equal(change.before, change.after)) {
+        vec_push(tree->arena, changes, change);
     }
     return 0;
 }

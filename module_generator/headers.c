@@ -29,8 +29,7 @@ static void add_if_listed(ListedHeaderList *headers, const ModuleDraft *draft, c
 static void add_folder(ListedHeaderList *headers, const ModuleDraft *draft, const char *folder,
                        unsigned depth)
 {
-    StringList names = file_list_folder(draft->arena, folder);
-    vec_each (name, &names) {
+    vec_each_of (name, file_list_folder(draft->arena, folder)) {
         const char *path = path_join(draft->arena, folder, *name);
         if (!file_is_folder(path)) {
             add_if_listed(headers, draft, path);

@@ -20,15 +20,12 @@ int generated_module_verify(GeneratedModule *generated, const Run *run, const Ch
             return -1;
         }
         if (result.has_failed) {
-            Text name;
-            Text first = diagnostics_first_error(result.messages);
-            text_split(&name, &first, ':');
-            generated->failed_header = path_within(
-                tree->root,
-                path_normalize(arena, path_join(arena, each->directory, string_copy(arena, name))));
-            return error_set(error, "%s: %s does not build the module: %.*s. Nothing was written",
-                             generated->spec->interface, flags_read(arena, each).compiler,
-                             TEXT_ARGS(diagnostics_first_error(result.messages)));
+            const char *first = string_copy(arena, diagnostics_first_error(result.messages));
+            const char *name = string_copy(arena, (Text){first, strcspn(first, ":")});
+            const char *header = path_normalize(arena, path_join(arena, each->directory, name));
+            generated->failed_header = path_within(tree->root, header);
+            return error_set(error, "%s: %s does not build the module: %s. Nothing was written",
+                             generated->spec->interface, flags_read(arena, each).compiler, first);
         }
         Text warning = diagnostics_new_warning(arena, text_of(""), result.messages);
         if (warning.length > 0) {

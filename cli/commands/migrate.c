@@ -48,8 +48,7 @@ static int choose_pre_commit_mode(Options *options, Error *error)
 static int refuse_unsaved(Project *project, const ChangeList *changes, Error *error)
 {
     Repository *repository = project->tree.repository;
-    ChangeList unsaved;
-    vec_copy(&project->arena, &unsaved, changes);
+    ChangeList unsaved = vec_clone(&project->arena, changes);
     vec_keep(change, &unsaved,
              !change_creates(change) && (!repository || repository_unsaved(repository, change)));
     if (unsaved.count == 0) {

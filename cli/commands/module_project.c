@@ -113,7 +113,9 @@ static int generate(GeneratedModuleList *modules, Project *step, Project *projec
 {
     project_close(step);
     *modules = (GeneratedModuleList){0};
-    return start_step(step, project, error) == 0 ? generate_modules(modules, step, error) : -1;
+    bool is_made =
+        start_step(step, project, error) == 0 && generate_modules(modules, step, error) == 0;
+    return is_made ? verify_modules(step, modules, error) : -1;
 }
 
 // `step` is left open, because the modules live in it. Each round leaves out one more header that
@@ -124,11 +126,10 @@ static int choose_and_generate(GeneratedModuleList *modules, Project *step, Proj
     ChangeList before = project->unwritten;
     StringList banned = {0};
     for (;;) {
-        if (extend_configuration(project, &banned, error) != 0 ||
-            generate(modules, step, project, error) != 0) {
+        if (extend_configuration(project, &banned, error) != 0) {
             return -1;
         }
-        if (verify_modules(step, modules, error) == 0) {
+        if (generate(modules, step, project, error) == 0) {
             break;
         }
         const GeneratedModule *failed = vec_find(each, modules, each->failed_header);
@@ -141,8 +142,7 @@ static int choose_and_generate(GeneratedModuleList *modules, Project *step, Proj
     }
 
     if (step->config.policy.repairs && (make_inline(project, step, modules, error) != 0 ||
-                                        generate(modules, step, project, error) != 0 ||
-                                        verify_modules(step, modules, error) != 0)) {
+                                        generate(modules, step, project, error) != 0)) {
         return -1;
     }
     ChangeList changes = {0};

@@ -41,22 +41,6 @@ static void print_cmake_lines(const Terminal *terminal, Arena *arena,
     terminal_print(terminal, "Configure with Ninja and -DCMAKE_CXX_SCAN_FOR_MODULES=ON.\n");
 }
 
-static void print_whole_module(const Terminal *terminal, const GeneratedModule *generated)
-{
-    terminal_print(terminal, "The module %s %sexports all that its headers declare.\n",
-                   generated->spec->name,
-                   generated->changes.count == 0 ? "is up to date. It " : "");
-    if (generated->internal_name) {
-        terminal_print(
-            terminal,
-            "  Only Clang can build it, because %s has internal linkage. Other compilers "
-            "read its headers as text.%s\n",
-            generated->internal_name,
-            generated->inline_repairs.count > 0 ? " --project --repair may cure that with `inline`."
-                                                : "");
-    }
-}
-
 // Lists the sources that stay as they are, each with its first reason.
 static void print_sources(Project *project, const Outcome *outcome)
 {
@@ -94,27 +78,21 @@ static void advise_on_project(Project *project, const Outcome *outcome)
 {
     const Terminal *terminal = &project->terminal;
     const char *guard = project->config.policy.guard;
-    if (project->inlined_headers > 0) {
-        terminal_print(
-            terminal,
-            "Constants and functions in %zu header%s become `inline`. Other users of such "
-            "a constant need C++17.\n",
-            project->inlined_headers, plural(project->inlined_headers));
+    size_t inlined = project->inlined_headers;
+    if (inlined > 0) {
+        terminal_print(terminal, "Repaired %zu header%s with `inline`, which needs C++17.\n",
+                       inlined, plural(inlined));
     }
     print_sources(project, outcome);
     terminal_print(terminal,
-                   "Clean builds get faster with Clang. With GCC they get no faster, and can "
-                   "get slower.\n");
-    terminal_print(terminal, "An edit of one header rebuilds every importer of its module.\n");
-    terminal_print(terminal, "To build: end the top CMakeLists.txt with include(%s)\n",
-                   MODULES_CMAKE_NAME);
+                   "Clean builds get faster with Clang. With GCC they may get slower.\n"
+                   "An edit of one header rebuilds every importer of its module.\n"
+                   "To build: end the top CMakeLists.txt with include(" MODULES_CMAKE_NAME ")\n");
     if (guard) {
-        terminal_print(terminal, "CMake's option %s then chooses between modules and includes.\n",
-                       guard);
+        terminal_print(terminal, "CMake's option %s then turns the modules on or off.\n", guard);
     } else {
-        terminal_print(terminal,
-                       "Every build then needs CMake 3.28, Ninja and a library with the module "
-                       "std. --guard MACRO would keep the includes too.\n");
+        terminal_print(terminal, "Every build then needs CMake 3.28, Ninja and the module std. "
+                                 "--guard MACRO would keep the includes too.\n");
     }
 }
 
@@ -143,14 +121,17 @@ static void print_module(Project *project, const GeneratedModule *generated)
         terminal_styled(terminal, STYLE_GOOD, "%s %s.\n", writes ? "Wrote" : "Would write",
                         change->name);
     }
-    if (generated->spec->exports_all) {
-        print_whole_module(terminal, generated);
-    } else {
-        terminal_print(
-            terminal, "The module %s %sexports %zu name%s, hides %zu, and cannot export %zu.%s\n",
-            generated->spec->name, generated->changes.count == 0 ? "is up to date. It " : "",
-            counts[FATE_EXPORTED], plural(counts[FATE_EXPORTED]), counts[FATE_HIDDEN],
-            counts[FATE_NOT_EXPORTABLE], options->verbose ? "" : " -v lists them.");
+    const char *exports =
+        string_format(&project->arena, "%zu name%s, hides %zu, and cannot export %zu.%s",
+                      counts[FATE_EXPORTED], plural(counts[FATE_EXPORTED]), counts[FATE_HIDDEN],
+                      counts[FATE_NOT_EXPORTABLE], options->verbose ? "" : " -v lists them.");
+    terminal_print(terminal, "The module %s %sexports %s\n", generated->spec->name,
+                   generated->changes.count == 0 ? "is up to date. It " : "",
+                   generated->spec->exports_all ? "all that its headers declare." : exports);
+    if (generated->internal_name) {
+        terminal_print(terminal, "  Only Clang builds it, because %s has internal linkage.%s\n",
+                       generated->internal_name,
+                       generated->inline_repairs.count > 0 ? " Try --project --repair." : "");
     }
     if (!options->check && !project->config.policy.is_project) {
         print_cmake_lines(terminal, &project->arena, generated);
@@ -166,8 +147,7 @@ void report_modules(Project *project, const Outcome *outcome, const GeneratedMod
                             .repeats = options->verbose};
 
     // The summary of a project gives one reason for each source, in place of one for each line.
-    FindingList findings;
-    vec_copy(&project->arena, &findings, &outcome->findings);
+    FindingList findings = vec_clone(&project->arena, &outcome->findings);
     vec_keep(finding, &findings, !options->project || options->verbose || !finding->header);
     report_findings(terminal, &findings, filter);
     if (options->quiet) {
@@ -186,9 +166,7 @@ void report_modules(Project *project, const Outcome *outcome, const GeneratedMod
     if (project->header_patterns.count > 0) {
         terminal_print(terminal, "To have it checked and imported, add to %s:\n",
                        project->config.policy.origin);
-        terminal_print(terminal, "modules:\n");
-        terminal_print(terminal, "  - name: %s\n", name);
-        terminal_print(terminal, "    headers:\n");
+        terminal_print(terminal, "modules:\n  - name: %s\n    headers:\n", name);
     }
     vec_each (pattern, &project->header_patterns) {
         terminal_print(terminal, "      - '%s'\n", *pattern);

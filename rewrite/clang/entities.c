@@ -189,8 +189,7 @@ static void add_entity(ClangReader *reader, Cursor cursor, Cursor text, bool is_
 // of that name in `scope`. Clang refuses the wrong ones when it is shown the interface.
 static void add_used_enumerators(ClangReader *reader, Cursor scope, Cursor using, bool is_exported)
 {
-    CursorList children = cursor_children(reader, scope);
-    vec_each (child, &children) {
+    vec_each_of (child, cursor_children(reader, scope)) {
         if (child->kind == CURSOR_ENUMERATOR) {
             ClangPlace place = cursor_place(reader, using);
             vec_push(reader->arena, &reader->parsed->entities,
@@ -225,8 +224,7 @@ static bool is_export(const Libclang *clang, Cursor linkage_block)
 void read_entities(ClangReader *reader, Cursor parent, bool is_exported)
 {
     const Libclang *clang = reader->clang;
-    CursorList children = cursor_children(reader, parent);
-    vec_each (child, &children) {
+    vec_each_of (child, cursor_children(reader, parent)) {
         if (child->kind == CURSOR_LINKAGE_BLOCK) {
             read_entities(reader, *child, is_exported || is_export(clang, *child));
         } else if (child->kind == CURSOR_NAMESPACE) {

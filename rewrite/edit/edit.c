@@ -60,7 +60,7 @@ const Change *changes_find(const ChangeList *changes, const char *name)
                               : NULL;
 }
 
-const Change *changes_find_path(const ChangeList *changes, const char *path)
+static const Change *changes_find_path(const ChangeList *changes, const char *path)
 {
     return changes->count > 0 ? bsearch(&(Change){.path = path}, changes->items, changes->count,
                                         sizeof(Change), string_compare)

@@ -36,9 +36,8 @@ static inline bool change_creates(const Change *change)
 // The functions below expect a list that is sorted by name, and so by path.
 typedef VEC(Change) ChangeList;
 
-// These return NULL when the file does not change.
+// Returns NULL when the file does not change.
 const Change *changes_find(const ChangeList *changes, const char *name);
-const Change *changes_find_path(const ChangeList *changes, const char *path);
 
 void changes_sort(ChangeList *changes);
 

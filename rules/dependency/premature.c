@@ -163,8 +163,7 @@ Hazard *check_premature(const CheckedInclude *include)
 
 void check_premature_imports(BlameList *blames, RuleContext *written, const Translation *planned)
 {
-    PrematureUseList uses;
-    vec_copy(written->arena, &uses, premature_uses_of(written));
+    PrematureUseList uses = vec_clone(written->arena, premature_uses_of(written));
     PointerMap pasted = uses.count > 0 ? find_pasted(written, planned->mode.plan) : (PointerMap){0};
     vec_keep(use, &uses, pointer_map_has(&pasted, use->file));
     vec_each (site, &planned->sites) {

@@ -282,8 +282,7 @@ static void unguard(FileResult *result, const Directive *opening)
     if (last != endif) {
         add_edit(&editor, endif->line_start, endif->next_line, "");
     }
-    StringList modules = guarded_modules(result->job, result->policy, result->file, opening);
-    vec_each (module, &modules) {
+    vec_each_of (module, guarded_modules(result->job, result->policy, result->file, opening)) {
         drop_macro_includes(&editor, *module);
     }
     result_reversal(result, opening->start, editor.edits, "keep only the includes");

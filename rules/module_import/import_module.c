@@ -101,14 +101,10 @@ static SubstituteHeaderList list_substitutes(const Importer *importer)
     }
 
     FoundList starts = {0};
-    vec_each (line, &importer->lines) {
-        if (is_imported_file(importer, line->site->found->file)) {
-            vec_push(arena, &starts, line->site->found);
-        }
-    }
-    PossibleIncludeList outside =
-        find_outside_includes(importer->context->worker, &own, importer->translation, &starts);
-    vec_each (include, &outside) {
+    vec_append_each(arena, &starts, line, &importer->lines, line->site->found);
+    vec_keep(start, &starts, is_imported_file(importer, (*start)->file));
+    Worker *worker = importer->context->worker;
+    vec_each_of (include, find_outside_includes(worker, &own, importer->translation, &starts)) {
         const File *file = include->found->file;
         Text name = symbol_text(include->request.name);
         bool is_standard = !file->in_tree && library_is_standard(name);
@@ -123,8 +119,7 @@ static SubstituteHeaderList list_substitutes(const Importer *importer)
     }
 
     if (importer->std) {
-        StringList c_headers = library_c_headers(arena);
-        vec_each (name, &c_headers) {
+        vec_each_of (name, library_c_headers(arena)) {
             offer_standard(&headers, importer, string_format(arena, "%s.h", *name + 1));
         }
         offer_standard(&headers, importer, "version");

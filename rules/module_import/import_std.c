@@ -92,8 +92,7 @@ static const char *best_supplier(const Importer *importer, const LostName *lost)
     }
 
     HeaderChooser chooser = chooser_for_lost(importer, lost);
-    StringList headers = library_c_headers(importer->arena);
-    vec_each (header, &headers) {
+    vec_each_of (header, library_c_headers(importer->arena)) {
         best = chooser_offer(&chooser, chooser_system_header(&chooser, *header)) ? *header : best;
     }
     return best;

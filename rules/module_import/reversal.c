@@ -33,8 +33,7 @@ static void add_exporters(StringList *headers, const StdHeaderSearch *search,
                           const ModuleExports *module, const Use *use, uint32_t step)
 {
     Arena *arena = search->arena;
-    ExportList exports = exports_named(module, use->name);
-    vec_each (export, &exports) {
+    vec_each_of (export, exports_named(module, use->name)) {
         const Declaration *declaration = export->entry.declaration;
         const char *header =
             export->header ? export->header : library_name_header(arena, symbol_text(use->name));

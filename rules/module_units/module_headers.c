@@ -73,8 +73,7 @@ static uint64_t score_source(Worker *worker, const Policy *policy, const ModuleS
                              const SearchPath *search, const Found *source)
 {
     uint64_t score = 0;
-    PossibleIncludeList includes = includes_in_any_branch(worker, search, source);
-    vec_each (include, &includes) {
+    vec_each_of (include, includes_in_any_branch(worker, search, source)) {
         const File *header = include->found ? include->found->file : NULL;
         if (header && module_lists(policy, module, search, header)) {
             const char *stem = string_copy(&worker->job, file_stem(header));
