@@ -97,7 +97,12 @@ function(_humigrate_write_copy source copy)
   _humigrate_set_patterns()
   _humigrate_read("${source}")
   get_filename_component(folder "${source}" DIRECTORY)
-  set(text "${mark}#line 1 \"${source}\"")
+  set(text "${mark}")
+  if(COMPILER MATCHES "^GNU ([6-9]|[1-9][0-9])\\.")
+    # After a #line, GCC takes the text for a header, and it has this warning only for headers.
+    string(APPEND text "#pragma GCC diagnostic ignored \"-Wsubobject-linkage\"\n")
+  endif()
+  string(APPEND text "#line 1 \"${source}\"")
   while(NOT rest STREQUAL "")
     _humigrate_take_code(code literal)
     string(REGEX REPLACE "${import_pattern}${blanks}(/\\*[^\n]*\\*/${blanks})?;" "\n\\1#include \\3"
@@ -163,6 +168,7 @@ function(_humigrate_add_copy copy_variable source included_names included_copies
   add_custom_command(
     OUTPUT "${copy}"
     COMMAND "${CMAKE_COMMAND}" "-DSOURCE=${source}" "-DCOPY=${copy}"
+            "-DCOMPILER=${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
             "-DINCLUDED_NAMES=${included_names}" "-DINCLUDED_COPIES=${included_copies}"
             -P "${CMAKE_CURRENT_FUNCTION_LIST_FILE}"
     DEPENDS "${source}" "${CMAKE_CURRENT_FUNCTION_LIST_FILE}"
@@ -417,8 +423,12 @@ function(_humigrate_finish patience)
   endif()
 endfunction()
 
-find_program(HUMIGRATE_PROGRAM humigrate NO_CMAKE_FIND_ROOT_PATH
-             HINTS "${CMAKE_CURRENT_LIST_DIR}/../../bin" "${CMAKE_CURRENT_LIST_DIR}/../..")
+# Only an installed file has the program nearby. What lies above a project's copy may be anyone's.
+if(CMAKE_CURRENT_LIST_DIR MATCHES "/share/humigrate$")
+  find_program(HUMIGRATE_PROGRAM humigrate NO_CMAKE_FIND_ROOT_PATH
+               HINTS "${CMAKE_CURRENT_LIST_DIR}/../../bin" "${CMAKE_CURRENT_LIST_DIR}/../..")
+endif()
+find_program(HUMIGRATE_PROGRAM humigrate NO_CMAKE_FIND_ROOT_PATH)
 
 # The work is done at the end of this directory, for it and those below it. By then the project has
 # made its targets, and chosen any launcher of its own.

@@ -56,6 +56,13 @@ class Copies(TreeTest):
         self.start(APP, {"src/main.cpp": 'import "one.h";\nint main() { return absent; }\n'})
         self.assertIn(f"{self.tree.root}/src/main.cpp:2:", self.build(status=1))
 
+    def test_gcc_gives_a_copy_no_warning_that_is_meant_for_headers(self):
+        main = 'import "one.h";\nnamespace { struct Base {}; }\nstruct Derived : Base {};\n'
+        lists = APP + "target_compile_options(app PRIVATE -Wall -Werror)\n"
+        for compiler in (GCC, CLANG):
+            self.start(lists, {"src/main.cpp": main + "int main() {}\n"}, compiler=compiler)
+            self.assertNotIn("warning", self.build())
+
     def test_quoted_headers_are_searched_as_for_the_source(self):
         files = {
             "src/main.cpp": 'import "../lib/api.h";\nimport "config.h";\nimport <cstdio>;\n'
@@ -153,3 +160,10 @@ class Copies(TreeTest):
         commands = self.tree.run("ninja", "-C", "../out", "-t", "commands").out.splitlines()
         launched = [line.split()[-1] for line in commands if line.startswith(f"{HUMIGRATE} cc ")]
         self.assertEqual([os.path.basename(path) for path in launched], ["main.cpp"])
+
+    def test_a_program_above_the_project_is_not_taken_for_humigrate(self):
+        self.start(APP, {"src/main.cpp": 'import "one.h";\nint main() {}\n'})
+        self.tree.write({"../humigrate": "#!/bin/sh\nexit 1\n"})
+        (self.tree.root.parent / "humigrate").chmod(0o755)
+        self.tree.run("cmake", "-B", "build", "-UHUMIGRATE_PROGRAM")
+        self.assertIn(f"FILEPATH={HUMIGRATE}\n", self.tree.read("build/CMakeCache.txt"))
