@@ -13,7 +13,9 @@ static TokenList specifiers_of(Arena *arena, const File *file, const Declaration
     Token token = lexer_next(&lexer);
     for (; token.kind != TOKEN_END && token.offset < declaration->offset;
          token = lexer_next(&lexer)) {
-        vec_push(arena, &tokens, token);
+        if (token.kind != TOKEN_NEWLINE) {
+            vec_push(arena, &tokens, token);
+        }
         if (words_contain("; { } ]", token_text(&token))) {
             tokens.count = 0;
         }

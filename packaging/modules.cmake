@@ -125,6 +125,9 @@ function(_humigrate_add_module_target name source like importer language_flags)
                UNITY_BUILD OFF
                AUTOMOC OFF AUTOUIC OFF AUTORCC OFF)
 
+  # The headers include again what the fragment has. Clang's scan warns of that in spite of a pragma.
+  target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:Clang>:-Wno-include-angled-in-module-purview>)
+
   # Its headers may be generated, and the compiler must take the same ones for the system's.
   get_property(dependencies TARGET ${like} PROPERTY MANUALLY_ADDED_DEPENDENCIES)
   if(dependencies)

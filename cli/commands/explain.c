@@ -7,8 +7,9 @@
 static void explain_rule(const Terminal *terminal, const Rule *rule)
 {
     terminal_styled(terminal, STYLE_BOLD, "%s", rule->id);
-    terminal_print(terminal, " (%s)\n\n%s\n%s\n", severity_name(rule->severity), rule->summary,
-                   rule->reason);
+    terminal_print(terminal, " (%s)\n", severity_name(rule->severity));
+    terminal_print(terminal, "\n%s\n", rule->summary);
+    terminal_print(terminal, "%s\n", rule->reason);
     if (rule->remedy) {
         terminal_print(terminal, "\nRemedy: %s\n", rule->remedy);
     }

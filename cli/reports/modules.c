@@ -35,6 +35,12 @@ static void print_cmake_lines(const Terminal *terminal, Arena *arena,
     terminal_print(terminal, "  target_sources(%s PUBLIC FILE_SET CXX_MODULES FILES %s%s%s)\n",
                    target, quote, interface, quote);
     terminal_print(terminal, "  target_compile_features(%s PUBLIC cxx_std_20)\n", target);
+    if (generated->spec->exports_all) {
+        terminal_print(terminal,
+                       "  target_compile_options(%s PRIVATE $<$<CXX_COMPILER_ID:Clang>:"
+                       "-Wno-include-angled-in-module-purview>)\n",
+                       target);
+    }
     terminal_print(terminal, "If that target is installed, end its install(TARGETS) with:\n");
     terminal_print(terminal, "  FILE_SET CXX_MODULES DESTINATION share/%s\n",
                    generated->spec->name);
@@ -65,8 +71,9 @@ static void print_sources(Project *project, const Outcome *outcome)
                          each->rule != RULE_BESIDE_MODULE && !each->fix);
         if (text_contains(text, "import std;")) {
             importers++;
-        } else if (reason) {
-            terminal_print(&project->terminal, "%s: %s\n", *name, reason->message);
+        } else {
+            terminal_print(&project->terminal, "%s: %s\n", *name,
+                           reason ? reason->message : "it includes no header of a module");
         }
     }
     terminal_styled(&project->terminal, STYLE_BOLD, "%zu of %u sources %s modules.\n", importers,
@@ -84,10 +91,9 @@ static void advise_on_project(Project *project, const Outcome *outcome)
                        inlined, plural(inlined));
     }
     print_sources(project, outcome);
-    terminal_print(terminal,
-                   "Clean builds get faster with Clang. With GCC they may get slower.\n"
-                   "An edit of one header rebuilds every importer of its module.\n"
-                   "To build: end the top CMakeLists.txt with include(" MODULES_CMAKE_NAME ")\n");
+    terminal_print(terminal, "Clean builds get faster with Clang. With GCC they may get slower.\n");
+    terminal_print(terminal, "An edit of one header rebuilds every importer of its module.\n");
+    terminal_print(terminal, "To build: end CMakeLists.txt with include(" MODULES_CMAKE_NAME ")\n");
     if (guard) {
         terminal_print(terminal, "CMake's option %s then turns the modules on or off.\n", guard);
     } else {
@@ -166,7 +172,9 @@ void report_modules(Project *project, const Outcome *outcome, const GeneratedMod
     if (project->header_patterns.count > 0) {
         terminal_print(terminal, "To have it checked and imported, add to %s:\n",
                        project->config.policy.origin);
-        terminal_print(terminal, "modules:\n  - name: %s\n    headers:\n", name);
+        terminal_print(terminal, "modules:\n");
+        terminal_print(terminal, "  - name: %s\n", name);
+        terminal_print(terminal, "    headers:\n");
     }
     vec_each (pattern, &project->header_patterns) {
         terminal_print(terminal, "      - '%s'\n", *pattern);

@@ -216,7 +216,8 @@ static Hazard *check_other_includers(const Importer *importer)
         Cause cause = {site->found->file->name, site->file, site->action->offset};
         Hazard *hazard =
             hazard_from(importer->arena, RULE_LIBRARY_CLASH, cause,
-                        "with import %s, {file} would still include {name}", importer->module_name);
+                        "{file} is in no module, and would still include {name} beside import %s",
+                        importer->module_name);
         hazard_remark_cause(hazard, "it is included here");
         return hazard_set_remedy(
             hazard, "Keep the includes, or take what {file} needs of {name} out of it.");

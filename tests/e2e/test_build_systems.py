@@ -52,7 +52,7 @@ class SCons(TreeTest):
         script, recipe = blocks_of("SCons")
         self.tree.commit(
             {
-                "SConstruct": script.replace("/usr/share/humigrate", str(SHARE))
+                "SConstruct": script.replace("/usr/local/share/humigrate", str(SHARE))
                 + 'env.Append(CPPPATH=["include"])\n',
                 "include/deep.h": header("deep", 1),
                 "b.h": header("b", "deep()", "#include <deep.h>\n"),

@@ -22,11 +22,12 @@ FILES = {
     "CMakeLists.txt": LISTS,
     "app/CMakeLists.txt": "add_executable(app main.cpp)\ntarget_link_libraries(app shapes)\n",
     "include/shapes/shapes.h": header(
-        "#include <string>\n#define SIDES 4\n"
+        "#include <cassert>\n#include <string>\n#define SIDES 4\n"
         "namespace shapes { int area(int); std::string name(); int count(); }"
     ),
     "src/detail.h": header(
-        "#include <vector>\nnamespace shapes {\nstatic const int scale = SCALE;\n"
+        "#include <cassert>\n#include <vector>\nnamespace shapes {\nstatic const int scale = SCALE; // why\n"
+        "const int unused = 1;\n"
         "static inline int square(int side) { return side * side; }\n}"
     ),
     "src/area.cpp": '#include "shapes/shapes.h"\n#include "detail.h"\n#include <algorithm>\n'
@@ -76,7 +77,11 @@ class Project(TreeTest):
         summary = self.migrate("--repair", "--commit")
         for words in ("4 of 4 sources", "With GCC", "rebuilds every importer"):
             self.assertIn(words, summary)
-        self.assertIn("inline const int scale", self.tree.read("src/detail.h"))
+        self.assertNotIn("\\n", summary)
+        self.assertIn(
+            "\ninline const int scale = SCALE; // why\ninline const int unused = 1;\ninline int square",
+            self.tree.read("src/detail.h"),
+        )
         self.assertEqual(
             self.tree.read("src/name.cpp").split("std::")[0],
             "#include <cassert>\n#include <string.h>\nimport std;\nimport shapes;\n",

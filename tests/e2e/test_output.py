@@ -160,7 +160,7 @@ class Reports(TreeTest):
         )
         self.assertNotIn("cstdio", self.tree.humigrate("explain", "main.cpp:2").out)
         self.assertIn("mode.h reads FAST", self.tree.humigrate("explain", "mode.h").out)
-        self.assertIn("Remedy:", self.tree.humigrate("explain", "pragma-state").out)
+        self.assertRegex(self.tree.humigrate("explain", "pragma-state").out, r"(.+\n){2}\nRemedy: ")
         self.assertIn(
             "neither a file nor a rule", self.tree.humigrate("explain", "nope", status=2).err
         )
