@@ -1,6 +1,6 @@
 """A tool for SCons, whose own scanner follows #include and passes over a header import.
 
-    env = Environment(tools=["default", "humigrate_scons"], toolpath=["/usr/share/humigrate"])
+    env = Environment(tools=["default", "humigrate_scons"], toolpath=["/usr/local/share/humigrate"])
 
 It needs no humigrate, so a project may keep a copy in site_scons/site_tools.
 """
