@@ -262,16 +262,17 @@ static Hazard *check_text_for_others(const Importer *view)
                   : NULL;
 }
 
-// An importer's lines may be just the headers that the modules lack.
-static Hazard *check_needed(const Importer *importer, const SubstituteHeaderList *headers)
+// Whether the line is worth a change to a source that has its imports. A small standard header is
+// not, and neither is one that would come back.
+static bool is_needless(const Importer *importer, const SubstituteHeaderList *headers,
+                        const Site *line)
 {
-    bool has_needless = vec_any(line, &importer->lines,
-                                !vec_any(header, headers,
-                                         header->is_included && header->found &&
-                                             header->found->file == line->site->found->file));
-    return importer->import && !has_needless
-               ? hazard_new(importer->arena, RULE_SYSTEM_HEADER, "the modules lack what it gives")
-               : NULL;
+    Text name = symbol_text(line->action->header.name);
+    return is_imported_file(importer, line->found->file) ||
+           (library_is_importable(name) && !text_is(name, "version") &&
+            !vec_any(header, headers,
+                     header->is_included && header->found &&
+                         header->found->file == line->found->file));
 }
 
 // The modules save time only where they take the place of most of the text.
@@ -307,7 +308,10 @@ static Hazard *replace_lines(Importer *importer, const Command *command)
         hazard = hazard ? hazard : check_text_for_others(&view);
     }
     hazard = hazard ? hazard : supply_all(importer, &headers);
-    hazard = hazard ? hazard : check_needed(importer, &headers);
+    if (!hazard && importer->import &&
+        !vec_any(line, &importer->lines, is_needless(importer, &headers, line->site))) {
+        return hazard_new(importer->arena, RULE_SYSTEM_HEADER, "it may give what the modules lack");
+    }
     if (!hazard && vec_any(name, &importer->missing, string_equal(*name, "std"))) {
         hazard = importer->context->policy->is_project ? check_gain(importer) : NULL;
         hazard = hazard ? hazard : check_text_after_import(importer);

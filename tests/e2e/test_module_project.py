@@ -91,6 +91,7 @@ class Project(TreeTest):
         if GCC_VERSION >= 16:
             self.assertEqual(self.output("build-gcc", compiler=GCC), "square94")
 
+        self.tree.commit({"src/count.cpp": "#include <cstdio>\n" + self.tree.read("src/count.cpp")})
         self.tree.humigrate("--check")
         self.assertEqual(self.tree.humigrate("module", "--project", "--dry-run").out, "")
         tidy = ("tool", "clang-tidy-22", "-p", "build", "--checks=-*,misc-no-recursion")
