@@ -20,7 +20,8 @@ PossibleIncludeList includes_in_any_branch(Worker *worker, const SearchPath *sea
     const File *file = file_load(worker, includer->file);
     vec_each (directive, &file->outline.directives) {
         if (directive_includes(directive)) {
-            vec_push(&worker->job, &includes, possible_include(worker, search, includer, directive));
+            vec_push(&worker->job, &includes,
+                     possible_include(worker, search, includer, directive));
         }
     }
     return includes;
