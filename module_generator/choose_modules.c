@@ -44,6 +44,7 @@ typedef struct {
     const StringList *banned;
     RuleMemory memory;
     VEC(Target *) targets;
+    Map by_name; // a name to its Target
     VEC(ProjectHeader *) headers;
     PointerMap by_file; // a header to its ProjectHeader, or to NULL if no module can have it
     VEC(OutsideLibrary) outside;
@@ -129,12 +130,11 @@ static void read_source(ModuleChooser *chooser, const Command *command)
     }
     const char *name = cmake_target(chooser->arena, command);
     name = name ? name : path_name(chooser->run->settings->tree->root);
-    if (!vec_any(each, &chooser->targets, string_equal((*each)->name, name))) {
-        vec_push(chooser->arena, &chooser->targets,
-                 arena_copy(chooser->arena, &(Target){name}, sizeof(Target)));
+    Target *target = map_value(&chooser->by_name, chooser->arena, text_of(name), sizeof(Target));
+    if (!target->name) {
+        target->name = name;
+        vec_push(chooser->arena, &chooser->targets, target);
     }
-
-    Target *target = *vec_find(each, &chooser->targets, string_equal((*each)->name, name));
     target->sources++;
     target->has_main |= vec_any(
         step, &source->steps,
@@ -271,7 +271,7 @@ static const OutsideLibrary *find_heaviest(const ModuleChooser *chooser)
     const OutsideLibrary *heaviest = NULL;
     vec_each (library, &chooser->outside) {
         if (library->readers.count >= FEWEST_SOURCES &&
-            library->tokens >= library->readers.count * FEWEST_OUTSIDE_TOKENS &&
+            library->tokens / library->readers.count >= FEWEST_OUTSIDE_TOKENS &&
             (!heaviest || library->tokens > heaviest->tokens)) {
             heaviest = library;
         }
@@ -279,7 +279,8 @@ static const OutsideLibrary *find_heaviest(const ModuleChooser *chooser)
 
     // Of two that are used together, the one with more readers is the base.
     vec_each (library, &chooser->outside) {
-        if (is_used_with(library, heaviest) && library->readers.count > heaviest->readers.count) {
+        if (heaviest && library->readers.count > heaviest->readers.count &&
+            is_used_with(library, heaviest)) {
             heaviest = library;
         }
     }

@@ -42,7 +42,8 @@ static int turn_imports_back(Project *project, Error *error)
         result = error_set(error, "--project needs a compilation database. CMake writes one with "
                                   "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON");
     }
-    if (result == 0 && (result = project_analyse(&outcome, &step, error)) == 0) {
+    result = result == 0 ? project_analyse(&outcome, &step, error) : result;
+    if (result == 0) {
         take_as_made(project, &outcome.changes);
     }
     project_close(&step);

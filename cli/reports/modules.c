@@ -92,7 +92,7 @@ static void advise_on_project(Project *project, const Outcome *outcome)
     }
     print_sources(project, outcome);
     terminal_print(terminal, "Clean builds get faster with Clang, from about ten importers on.\n");
-    terminal_print(terminal, "With GCC they may get slower.\n");
+    terminal_print(terminal, "With GCC they get slower.\n");
     terminal_print(terminal, "An edit of one header rebuilds every importer of its module.\n");
     terminal_print(terminal, "To build: end CMakeLists.txt with include(" MODULES_CMAKE_NAME ")\n");
     if (guard) {

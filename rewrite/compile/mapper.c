@@ -52,9 +52,10 @@ static const char *read_word(Arena *arena, const char *at)
 static void add_path_reply(Buffer *reply, const char *path)
 {
     buffer_add_string(reply, "PATHNAME '");
-    for (const unsigned char *at = (const unsigned char *)path; *at; at++) {
-        bool is_escaped = *at < ' ' || *at > '~' || *at == '\'' || *at == '\\';
-        buffer_format(reply, is_escaped ? "\\%02x" : "%c", *at);
+    for (size_t index = 0, length = strlen(path); index < length; index++) {
+        unsigned char byte = (unsigned char)path[index];
+        bool is_escaped = byte < ' ' || byte > '~' || byte == '\'' || byte == '\\';
+        buffer_format(reply, is_escaped ? "\\%02x" : "%c", byte);
     }
     buffer_add_char(reply, '\'');
 }

@@ -125,8 +125,8 @@ bool importer_start(Importer *importer, const Task *task, RuleContext *context,
         *importer = importer_of_module(importer, choice.modules.items[0]);
         importer->module = NULL;
     }
-    vec_each (module, &choice.modules) {
-        importer->module_name = (*module)->spec->name;
+    for (size_t index = 0; index < choice.modules.count; index++) {
+        importer->module_name = choice.modules.items[index]->spec->name;
         look_for_import(importer, importer->module_name);
     }
     importer->import = importer->missing.count == 0 ? importer->import : NULL;
