@@ -53,8 +53,12 @@ int libclang_load(Libclang *libclang, LibclangUse use, Error *error)
         memcpy((char *)libclang + FUNCTIONS[index].member, (void *)&function, sizeof(function));
     }
 
-    const char *version =
-        libclang->getClangVersion ? libclang->getCString(libclang->getClangVersion()) : "";
+    char version[128] = "";
+    if (libclang->getClangVersion) {
+        ClangString string = libclang->getClangVersion();
+        snprintf(version, sizeof(version), "%s", libclang->getCString(string));
+        libclang->disposeString(string);
+    }
     const char *number = strstr(version, "version ");
     if (!number || strtol(strchr(number, ' '), NULL, 10) < oldest) {
         return error_set(error, "%s is not libclang %d or later", number ? version : given, oldest);

@@ -132,6 +132,7 @@ typedef void Locator(ClangLocation location, void **file, unsigned *line, unsign
     F(getClangVersion, ClangString(void))                                                          \
     F(getTranslationUnitCursor, Cursor(void *))                                                    \
     F(getCString, const char *(ClangString))                                                       \
+    F(disposeString, void(ClangString))                                                            \
     F(getFileName, ClangString(void *))                                                            \
     F(getExpansionLocation, Locator)                                                               \
     F(getSpellingLocation, Locator)                                                                \
