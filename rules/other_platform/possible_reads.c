@@ -202,13 +202,13 @@ static uint32_t first_affected(const CheckedInclude *include, File *file, uint32
 
 static PossibleRead find_read(const CheckedInclude *include, const Macro *write)
 {
-    const StretchList *stretches = stretches_of(include);
-    vec_each (stretch, stretches) {
+    const PatternList *importable = &include->context->policy->importable;
+    vec_each_of (stretch, *stretches_of(include)) {
         if (stretch->file == write->file) {
             break;
         }
         uint32_t read = pointer_map_find(stretch->names, write->name)->number;
-        if (read == 0) {
+        if (read == 0 || patterns_match(importable, stretch->file->name)) {
             continue;
         }
 

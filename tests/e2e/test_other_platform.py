@@ -178,6 +178,11 @@ class OtherPlatform(TreeTest):
         self.tree.write({".humigrate.yaml": "importable: [^h\\.h$]\n"})
         self.assertEqual(self.rule_of_include(), "include-to-import")
 
+    def test_the_configuration_may_vouch_for_a_reader_behind_the_header(self):
+        self.prepare(*HARMFUL["a reader that the header includes"])
+        self.tree.write({".humigrate.yaml": "importable: [^w\\.h$]\n"})
+        self.assertEqual(self.rule_of_include(), "include-to-import")
+
     def test_an_import_gets_a_warning_and_no_error(self):
         source = other("#define WIDE") + 'import "h.h";\n' + MAIN
         self.tree.commit({"h.h": "#pragma once\n" + WIDTH, "a.cpp": source})
