@@ -44,9 +44,8 @@ static int read_config(Project *project, const Snapshot *snapshot, Error *error)
 
 bool project_try_config(Project *project)
 {
-    Error ignored;
-    return project_locate(project, NULL, &ignored) == 0 &&
-           read_config(project, NULL, &ignored) == 0;
+    return project_locate(project, NULL, IGNORE_ERROR) == 0 &&
+           read_config(project, NULL, IGNORE_ERROR) == 0;
 }
 
 static int apply_options(Project *project, Error *error)

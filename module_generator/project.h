@@ -12,8 +12,7 @@ const char *choose_modules(const Run *run, const StringList *banned);
 // The TARGET of an object file in CMakeFiles/TARGET.dir, or NULL if the build is not CMake's.
 const char *cmake_target(Arena *arena, const Command *command);
 
-// Adds the change of modules.cmake, unless that is up to date. Fails if someone else wrote the
-// file.
+// Adds the change of modules.cmake, if there is one. Fails if someone else wrote that file.
 int add_modules_cmake(ChangeList *changes, const Run *run, const GeneratedModuleList *modules,
                       Error *error);
 

@@ -164,7 +164,7 @@ static CheckRequest request_for(Arena *arena, const VerifyInput *input, const Co
 
 void verify_conversions(VerifiedSource *source, const Plan *plan, const FileList *files)
 {
-    Arena scratch = {0};
+    SCOPED_ARENA scratch = {0};
     Variants variants = {&scratch, source->input, "import"};
     vec_each (file, files) {
         vec_each (fix, &plan_for(plan, *file)->fixes) {
@@ -183,5 +183,4 @@ void verify_conversions(VerifiedSource *source, const Plan *plan, const FileList
         variants.request = request_for(&scratch, source->input, source->command);
         find_refusals(source, &variants);
     }
-    arena_free(&scratch);
 }

@@ -27,7 +27,7 @@ static const char *find_harm(bool *is_compared, Variants *variants, const CheckR
 
 void verify_imports(VerifiedSource *source)
 {
-    Arena scratch = {0};
+    SCOPED_ARENA scratch = {0};
     Variants variants = {
         &scratch, source->input, "import", {source->command, .depth = CHECK_PROGRAM}};
     CheckResult written = compile_plan(&variants, &scratch, &(Plan){&scratch});
@@ -45,5 +45,4 @@ void verify_imports(VerifiedSource *source)
         import->harm = string_clone(source->arena, has_culprit ? import->harm : harm);
     }
     source->failure = string_clone(source->arena, variants.failure);
-    arena_free(&scratch);
 }

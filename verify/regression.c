@@ -45,7 +45,7 @@ Regression find_regression(const Variants *variants, const CheckResult *before,
                             .suspect = diagnostic_file_name(arena, warning)};
     }
 
-    Arena scratch = {0};
+    SCOPED_ARENA scratch = {0};
     Regression regression = {0};
     const char *difference = before->has_program && after->has_program
                                  ? program_difference(&scratch, &before->program, &after->program,
@@ -55,6 +55,5 @@ Regression find_regression(const Variants *variants, const CheckResult *before,
         regression.message =
             string_format(arena, "this %s changes the program: %s", change, difference);
     }
-    arena_free(&scratch);
     return regression;
 }

@@ -368,12 +368,11 @@ static bool read_record(CheckResult *result, Arena *arena, Text record)
 static void store_record(Store *store, const char *key, Text record)
 {
     Claim claim;
-    Error ignored;
-    if (store_claim(&claim, store, key, &ignored) != 0) {
+    if (store_claim(&claim, store, key, IGNORE_ERROR) != 0) {
         return;
     }
-    if (!store_find(store, key) && file_write(claim.partial, record, &ignored) == 0) {
-        store_publish(store, &claim, (Ingredients){0}, &ignored);
+    if (!store_find(store, key) && file_write(claim.partial, record, IGNORE_ERROR) == 0) {
+        store_publish(store, &claim, (Ingredients){0}, IGNORE_ERROR);
     }
     store_release(&claim);
 }
@@ -427,9 +426,8 @@ static int check_or_recall(CheckResult *result, Arena *arena, Compilation *compi
     const char *key = record_key(compilation, request, &reads);
     const StoredUnit *stored = store_find(&compilation->store, key);
     Text known;
-    Error ignored;
     if (stored &&
-        file_read(&known, compilation->arena, stored->path, ANY_FILE_SIZE, &ignored) == 0 &&
+        file_read(&known, compilation->arena, stored->path, ANY_FILE_SIZE, IGNORE_ERROR) == 0 &&
         read_record(result, arena, known)) {
         return 0;
     }
@@ -450,7 +448,7 @@ int compile_check(CheckResult *result, Arena *arena, CheckRequest request,
                   const CompileSettings *settings, Error *error)
 {
     // The compiler's output is many times larger than the result.
-    Arena scratch = {0};
+    SCOPED_ARENA scratch = {0};
     *result = (CheckResult){.messages = text_of("")};
     Overlay overlay = changes_overlay(request.changes);
     Compilation compilation = {&scratch, settings, request.command, &(CompileResult){0}, error};
@@ -464,6 +462,5 @@ int compile_check(CheckResult *result, Arena *arena, CheckRequest request,
         outcome = check_or_recall(result, arena, &compilation, &request);
     }
     compilation_close(&compilation);
-    arena_free(&scratch);
     return outcome;
 }

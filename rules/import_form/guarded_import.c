@@ -59,11 +59,10 @@ StringList guarded_modules(Arena *arena, const Policy *policy, const File *file,
 
 static bool opens_guarded_import(const Policy *policy, const File *file, const Directive *directive)
 {
-    Arena scratch = {0};
+    SCOPED_ARENA scratch = {0};
     bool has_imports = directive->kind == DIRECTIVE_IFDEF &&
                        file_directive(file, directive->next_branch)->follows_module_line &&
                        guarded_modules(&scratch, policy, file, directive).count > 0;
-    arena_free(&scratch);
     return has_imports;
 }
 
