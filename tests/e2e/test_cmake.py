@@ -21,7 +21,7 @@ SCRIPT = next(
 )
 HAS_OWN_4 = b"version 4." in subprocess.check_output(["cmake", "--version"])
 CMAKE_4 = shutil.which("cmake" if HAS_OWN_4 else SOURCE_ROOT / "build-tools/cmake/bin/cmake")
-needs_cmake_4 = unittest.skipUnless(CMAKE_4, "CMake 4 is fetched for x86-64 alone")
+needs_cmake_4 = unittest.skipUnless(CMAKE_4, "needs CMake 4, or micromamba to fetch it")
 
 MODULES = {
     "CMakeLists.txt": """
