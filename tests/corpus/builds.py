@@ -61,7 +61,8 @@ def run_tests(root: Path, choice: tuple[str, ...], outcome: Outcome) -> None:
     report.unlink(missing_ok=True)
     with tempfile.TemporaryDirectory(prefix="humigrate-") as scratch:
         result = attempt(
-            *("ctest", "-j", JOBS, "--timeout", TEST_SECONDS, "--repeat", "until-pass:2"),
+            # One at a time: a project's tests may write to the same files.
+            *("ctest", "-j", "1", "--timeout", TEST_SECONDS, "--repeat", "until-pass:2"),
             *("--test-output-size-passed", "10000000", "--test-output-size-failed", "10000000"),
             *("--output-junit", report, *choice),
             cwd=root / "build",
