@@ -69,17 +69,26 @@ Text file_stem(const File *file)
     return (Text){name, strcspn(name, ".")};
 }
 
+// An import stands for all of the module's headers, or the migration would change the guess.
 static uint64_t score_source(Worker *worker, const Policy *policy, const ModuleSpec *module,
                              const SearchPath *search, const Found *source)
 {
+    const char *import = string_format(&worker->job, "import %s;", module->name);
+    const File *unit = policy->is_project ? file_load_named(worker, module->interface) : NULL;
+    bool imports = unit && text_contains(file_load(worker, source->file)->decoded, import);
+    IncludeWalk walk = {worker, search};
+    include_walk_enter(&walk, imports ? search_source(worker, unit->path) : source);
     uint64_t score = 0;
-    vec_each_of (include, includes_in_any_branch(worker, search, source)) {
+    for (const PossibleInclude *include; (include = include_walk_next(&walk));) {
         const File *header = include->found ? include->found->file : NULL;
         if (header && module_lists(policy, module, search, header)) {
             const char *stem = string_copy(&worker->job, file_stem(header));
             score |= text_is(file_stem(source->file), stem) ? IS_NAMED_LIKE_HEADER : 0;
             score |= text_ends_with(file_stem(source->file), stem) ? NAME_ENDS_LIKE_HEADER : 0;
             score |= INCLUDES_HEADER;
+            if (imports) {
+                include_walk_enter(&walk, include->found);
+            }
         }
     }
     return score;
@@ -177,15 +186,14 @@ static void add_build(ModuleBuildList *builds, Worker *worker, const Policy *pol
 
 ModuleBuildList module_builds(Worker *worker, const Policy *policy, const CommandList *commands)
 {
-    const char *root = worker->engine->settings.root;
     unsigned last = 0;
     vec_each (command, commands) {
         last = MAX(last, command->database);
     }
     ModuleBuildList builds = {0};
     vec_each (module, &policy->modules) {
-        File *unit = file_find(worker, path_join(&worker->job, root, module->interface));
-        File *macros = file_find(worker, path_join(&worker->job, root, module->macros));
+        File *unit = file_load_named(worker, module->interface);
+        File *macros = file_load_named(worker, module->macros);
         for (unsigned database = 0; unit && database <= last; database++) {
             ModuleBuild build = {module, database, .unit = unit, macros};
             build.setup = module_setup(&build.command, worker, policy, module, commands, database);

@@ -126,6 +126,13 @@ class Project(TreeTest):
         if GCC_VERSION >= 16:
             self.assertEqual(self.output("build-gcc", compiler=GCC), "square94")
 
+    def test_a_source_that_stays_does_not_give_the_module_its_flags(self):
+        self.start()
+        self.tree.humigrate("module", "--project", "--repair", "--commit")
+        self.tree.commit({"app/main.cpp": FILES["app/main.cpp"]})
+        self.tree.humigrate("module", "--project")
+        self.assertEqual(self.tree.git("diff", "modules"), "")
+
     def test_header_imports_go(self):
         self.start()
         self.tree.humigrate("--commit")
