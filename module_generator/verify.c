@@ -6,8 +6,9 @@
 int generated_module_verify(GeneratedModule *generated, const Run *run, const ChangeList *unwritten,
                             const CompileSettings *settings, Error *error)
 {
-    Arena *arena = run->settings->tree->arena;
-    const char *path = path_join(arena, run->settings->tree->root, generated->spec->interface);
+    const Tree *tree = run->settings->tree;
+    Arena *arena = tree->arena;
+    const char *path = path_join(arena, tree->root, generated->spec->interface);
     Change unit = {path, generated->spec->interface, .after = text_of(generated->interface)};
     ChangeList changes = changes_compose(arena, unwritten, &(ChangeList){&unit, 1});
     vec_each (each, &generated->commands) {
@@ -22,7 +23,7 @@ int generated_module_verify(GeneratedModule *generated, const Run *run, const Ch
             const char *first = string_copy(arena, diagnostics_first_error(result.messages));
             const char *name = string_copy(arena, (Text){first, strcspn(first, ":")});
             const char *header = path_normalize(arena, path_join(arena, each->directory, name));
-            generated->failed_header = path_within(run->settings->tree->root, header);
+            generated->failed_header = path_within(tree->root, header);
             return error_set(error, "%s: %s does not build the module: %s. Nothing was written",
                              generated->spec->interface, flags_read(arena, each).compiler, first);
         }

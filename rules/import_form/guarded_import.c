@@ -60,10 +60,9 @@ StringList guarded_modules(Arena *arena, const Policy *policy, const File *file,
 static bool opens_guarded_import(const Policy *policy, const File *file, const Directive *directive)
 {
     SCOPED_ARENA scratch = {0};
-    bool has_imports = directive->kind == DIRECTIVE_IFDEF &&
-                       file_directive(file, directive->next_branch)->follows_module_line &&
-                       guarded_modules(&scratch, policy, file, directive).count > 0;
-    return has_imports;
+    return directive->kind == DIRECTIVE_IFDEF &&
+           file_directive(file, directive->next_branch)->follows_module_line &&
+           guarded_modules(&scratch, policy, file, directive).count > 0;
 }
 
 const Symbol *module_guard_of(const Policy *policy, const File *file)
